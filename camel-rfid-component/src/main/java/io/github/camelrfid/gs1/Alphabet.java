@@ -1,0 +1,35 @@
+package io.github.camelrfid.gs1;
+
+/** The characters that a field may hold. */
+enum Alphabet {
+    DIGITS("0123456789", "digits"),
+    TEXT(
+            "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!\"%&'()*+,-./:;<=>?_",
+            "letters, digits and !\"%&'()*+,-./:;<=>?_"),
+    PART("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ#-/", "capitals, digits and #-/"),
+    CAGE("0123456789ABCDEFGHJKLMNPQRSTUVWXYZ", "digits and capitals other than I and O");
+
+    private final String characters;
+    private final String description;
+
+    Alphabet(String characters, String description) {
+        this.characters = characters;
+        this.description = description;
+    }
+
+    /** Returns the value if it has {@code min} to {@code max} characters, all of this alphabet. */
+    String check(String name, String value, int min, int max) {
+        for (int i = 0; i < value.length(); i++) {
+            char c = value.charAt(i);
+            if (characters.indexOf(c) < 0) {
+                throw new InvalidEpc(
+                        name + " has the character " + InvalidEpc.show(c) + ", but may hold only " + description);
+            }
+        }
+        if (value.length() < min || value.length() > max) {
+            throw new InvalidEpc(name + " has " + value.length() + (this == DIGITS ? " digits" : " characters")
+                    + ", but must have " + (min == max ? "" : min + " to ") + max);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,41 @@
+package io.github.camelrfid.gs1;
+
+import java.math.BigInteger;
+
+/** Takes bits from bytes, most significant first. */
+final class BitReader {
+    private final byte[] bytes;
+    private int position;
+
+    BitReader(byte[] bytes) {
+        this.bytes = bytes;
+    }
+
+    /** Up to 63 bits. */
+    long read(int bits) {
+        if (position + bits > bytes.length * 8) {
+            throw new InvalidEpc("too short: it does not end within " + bytes.length * 8 + " bits");
+        }
+        long value = 0;
+        for (int end = position + bits; position < end; position++) {
+            value = (value << 1) | ((bytes[position / 8] >> (7 - position % 8)) & 1);
+        }
+        return value;
+    }
+
+    /** Up to 31 bits. */
+    int readInt(int bits) {
+        return (int) read(bits);
+    }
+
+    /** An unsigned number of up to 126 bits, in decimal. */
+    String readDecimal(int bits) {
+        if (bits < Long.SIZE) {
+            return Long.toString(read(bits));
+        }
+        return BigInteger.valueOf(read(bits - 63))
+                .shiftLeft(63)
+                .or(BigInteger.valueOf(read(63)))
+                .toString();
+    }
+}

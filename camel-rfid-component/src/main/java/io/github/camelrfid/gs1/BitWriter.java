@@ -1,0 +1,27 @@
+package io.github.camelrfid.gs1;
+
+import java.math.BigInteger;
+
+/** Collects bits, most significant first. */
+final class BitWriter {
+    private BigInteger value = BigInteger.ZERO;
+    private int length;
+
+    void write(int bits, long number) {
+        write(bits, BigInteger.valueOf(number));
+    }
+
+    void write(int bits, BigInteger number) {
+        value = value.shiftLeft(bits).or(number);
+        length += bits;
+    }
+
+    /** The bits so far, filled with zeros to whole 16-bit words. */
+    byte[] toWords() {
+        byte[] bytes = new byte[(length + 15) / 16 * 2];
+        for (int i = 0; i < bytes.length; i++) {
+            bytes[i] = value.shiftRight(length - 8 * (i + 1)).byteValue();
+        }
+        return bytes;
+    }
+}

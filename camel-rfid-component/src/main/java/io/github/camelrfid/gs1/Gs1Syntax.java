@@ -1,0 +1,119 @@
+package io.github.camelrfid.gs1;
+
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The text forms: hex, escapes, element strings and Digital Links. */
+final class Gs1Syntax {
+    static final HexFormat HEX = HexFormat.of().withUpperCase();
+
+    private static final int MAX_TEXT = 1000;
+    private static final String URN_ESCAPES = "\"%&/<>?#";
+    private static final String LINK_ESCAPES = URN_ESCAPES + "!'()*+,:;=";
+    private static final Pattern HEX_DECORATION = Pattern.compile("(?<![0-9A-Za-z])0[xX]|[\\h\\v:-]");
+    private static final Pattern AI = Pattern.compile("\\d{2,4}");
+    private static final Pattern ELEMENT = Pattern.compile("(?s)\\((\\d{2,4})\\)(.*?)(?=\\(\\d{2,4}\\)|$)");
+    private static final Pattern LINK = Pattern.compile("(?i)https?://[^/?#]+/([^?#]*)(?:\\?([^#]*))?");
+
+    private Gs1Syntax() {}
+
+    /** Text from outside, without the space around it. */
+    static String bounded(String text) {
+        if (text.length() > MAX_TEXT) {
+            throw new InvalidEpc("the text has " + text.length() + " characters, and the limit is " + MAX_TEXT);
+        }
+        return text.strip();
+    }
+
+    static byte[] parseHex(String text) {
+        String hex = HEX_DECORATION.matcher(bounded(text)).replaceAll("");
+        hex.chars().filter(c -> !HexFormat.isHexDigit(c)).findFirst().ifPresent(c -> {
+            throw new InvalidEpc(InvalidEpc.show((char) c) + " is not a hex digit");
+        });
+        if (hex.length() % 2 != 0) {
+            throw new InvalidEpc(hex.length() + " hex digits are no whole bytes: one is missing or too many");
+        }
+        return HEX.parseHex(hex);
+    }
+
+    static String escapeForUrn(String value) {
+        return escape(value, URN_ESCAPES);
+    }
+
+    static String escapeForLink(String value) {
+        return escape(value, LINK_ESCAPES);
+    }
+
+    private static String escape(String value, String special) {
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < value.length(); i++) {
+            char c = value.charAt(i);
+            if (special.indexOf(c) < 0) {
+                text.append(c);
+            } else {
+                text.append('%').append(HEX.toHexDigits((byte) c));
+            }
+        }
+        return text.toString();
+    }
+
+    static String unescape(String value) {
+        String[] pieces = value.split("%", -1);
+        StringBuilder text = new StringBuilder(pieces[0]);
+        for (int i = 1; i < pieces.length; i++) {
+            String piece = pieces[i];
+            if (piece.length() < 2 || !piece.chars().limit(2).allMatch(HexFormat::isHexDigit)) {
+                throw new InvalidEpc("% must be followed by two hex digits; write the sign itself as %25");
+            }
+            text.append((char) HexFormat.fromHexDigits(piece, 0, 2)).append(piece, 2, piece.length());
+        }
+        return text.toString();
+    }
+
+    /** The values of an element string or a Digital Link, by application identifier. */
+    static Map<String, String> elements(String input, String keyAi) {
+        String text = bounded(input);
+        Map<String, String> elements = new LinkedHashMap<>();
+        Matcher link = LINK.matcher(text);
+        if (link.matches()) {
+            addPath(elements, List.of(link.group(1).split("/")), keyAi);
+            addQuery(elements, link.group(2) == null ? "" : link.group(2));
+        } else if (ELEMENT.matcher(text).lookingAt()) {
+            ELEMENT.matcher(text).results().forEach(element -> add(elements, element.group(1), element.group(2)));
+        } else {
+            throw new InvalidEpc("expected an element string, (" + keyAi + ")..., or a Digital Link, https://host/"
+                    + keyAi + "/...");
+        }
+        return elements;
+    }
+
+    /** A link may have a path of its own before the key. */
+    private static void addPath(Map<String, String> elements, List<String> path, String keyAi) {
+        for (int i = path.indexOf(keyAi); i >= 0 && i < path.size(); i += 2) {
+            if (i + 1 == path.size() || !AI.matcher(path.get(i)).matches()) {
+                throw new InvalidEpc("the link's path must be pairs of identifier and value; write / in one as %2F");
+            }
+            add(elements, path.get(i), unescape(path.get(i + 1)));
+        }
+    }
+
+    /** Other parameters, such as linkType, say nothing about the thing. */
+    private static void addQuery(Map<String, String> elements, String query) {
+        for (String parameter : query.split("[&;]", -1)) {
+            String[] pair = parameter.split("=", 2);
+            if (pair.length == 2 && AI.matcher(pair[0]).matches()) {
+                add(elements, pair[0], unescape(pair[1]));
+            }
+        }
+    }
+
+    private static void add(Map<String, String> elements, String ai, String value) {
+        if (elements.put(ai, value) != null) {
+            throw new InvalidEpc("(" + ai + ") is given twice");
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package io.github.camelrfid.gs1;
+
+/** Why something is no EPC. It has no stack trace, because most tags of a site may be refused on every read. */
+final class InvalidEpc extends IllegalArgumentException {
+    private static final long serialVersionUID = 1L;
+
+    InvalidEpc(String reason) {
+        super(reason);
+    }
+
+    /** A character as a message may show it, whatever it is. */
+    static String show(char c) {
+        return c > ' ' && c < 0x7F ? "'" + c + "'" : String.format("U+%04X", (int) c);
+    }
+
+    @Override
+    public synchronized Throwable fillInStackTrace() {
+        return this;
+    }
+}

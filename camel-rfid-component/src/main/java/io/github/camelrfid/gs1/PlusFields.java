@@ -1,0 +1,264 @@
+package io.github.camelrfid.gs1;
+
+import java.math.BigInteger;
+import java.time.Month;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/** The field kinds of the "+" schemes. */
+final class PlusFields {
+    /** The application identifiers of the dates, in the order of their type codes. */
+    static final List<String> DATE_AIS = List.of("11", "13", "15", "16", "17", "7006", "7007");
+
+    private PlusFields() {}
+
+    /** A fixed count of digits, four bits each. */
+    record Nibbles(String name, int digits) implements Field {
+        @Override
+        public String read(BitReader in) {
+            return Alphabet.DIGITS.check(name, Packing.UPPER_HEX.read(in, name, digits), digits, digits);
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            Packing.UPPER_HEX.write(out, Alphabet.DIGITS.check(name, value, digits, digits));
+        }
+    }
+
+    /** Packing (3 bits), length (5 bits) and characters. It is written in the shortest packing. */
+    record Variable(String name, Alphabet alphabet, int maxLength) implements Field {
+        Variable(String name, int maxLength) {
+            this(name, Alphabet.TEXT, maxLength);
+        }
+
+        @Override
+        public String read(BitReader in) {
+            int indicator = in.readInt(3);
+            Packing packing = Arrays.stream(Packing.values())
+                    .filter(candidate -> candidate.indicator == indicator)
+                    .findAny()
+                    .orElseThrow(() -> new InvalidEpc(name + " has the reserved encoding indicator " + indicator));
+            return alphabet.check(name, packing.read(in, name, in.readInt(5)), 1, maxLength);
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            alphabet.check(name, value, 1, maxLength);
+            Packing shortest = Arrays.stream(Packing.values())
+                    .filter(packing -> packing.holds(value))
+                    .min(Comparator.comparingInt(packing -> packing.bits(value.length())))
+                    .orElseThrow();
+            out.write(3, shortest.indicator);
+            out.write(5, value.length());
+            shortest.write(out, value);
+        }
+    }
+
+    /** Length (4 bits) and up to twelve digits as one number. */
+    record Counted(String name, boolean leadingZeros) implements Field {
+        @Override
+        public String read(BitReader in) {
+            return check(Packing.NUMBER.read(in, name, in.readInt(4)));
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            out.write(4, check(value).length());
+            Packing.NUMBER.write(out, value);
+        }
+
+        private String check(String value) {
+            Alphabet.DIGITS.check(name, value, 1, 12);
+            if (!leadingZeros && value.length() > 1 && value.startsWith("0")) {
+                throw new InvalidEpc(name + " " + value + " may not have a leading zero");
+            }
+            return value;
+        }
+    }
+
+    /** Digits of four bits each, until F (the end) or E (a {@link Variable} follows). */
+    record Terminated(String name, Alphabet alphabet) implements Field {
+        private static final int MAX_LENGTH = 30;
+        private static final int SHORTEST_PREFIX = 4;
+
+        @Override
+        public String read(BitReader in) {
+            StringBuilder text = new StringBuilder();
+            int nibble = in.readInt(4);
+            for (; nibble < 10; nibble = in.readInt(4)) {
+                text.append(nibble);
+            }
+            if (nibble < 0xE) {
+                throw new InvalidEpc(name + " has a half byte that is neither a digit nor its end");
+            }
+            return check(nibble == 0xE ? text + rest().read(in) : text.toString());
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            int digits = leadingDigits(check(value));
+            Packing.UPPER_HEX.write(out, value.substring(0, digits) + (digits == value.length() ? "F" : "E"));
+            if (digits < value.length()) {
+                rest().write(out, value.substring(digits));
+            }
+        }
+
+        private Field rest() {
+            return new Variable(name, alphabet, MAX_LENGTH);
+        }
+
+        private String check(String value) {
+            if (leadingDigits(alphabet.check(name, value, SHORTEST_PREFIX + 1, MAX_LENGTH)) < SHORTEST_PREFIX) {
+                throw new InvalidEpc(name + " must begin with a company prefix of at least 4 digits");
+            }
+            return value;
+        }
+
+        private static int leadingDigits(String value) {
+            return (int) value.chars().takeWhile(Character::isDigit).count();
+        }
+    }
+
+    /** Type (4 bits), year (7), month (4) and day (5). The value is the application identifier, then YYMMDD. */
+    record TypedDate(String name) implements Field {
+        private static final List<Field> YEAR_MONTH_DAY =
+                List.of(new Padded("date year", 7, 2), new Padded("date month", 4, 2), new Padded("date day", 5, 2));
+
+        @Override
+        public String read(BitReader in) {
+            int type = in.readInt(4);
+            if (type >= DATE_AIS.size()) {
+                throw new InvalidEpc("date type " + type + " is reserved");
+            }
+            StringBuilder date = new StringBuilder();
+            YEAR_MONTH_DAY.forEach(field -> date.append(field.read(in)));
+            return DATE_AIS.get(type) + check(date.toString());
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            int start = value.length() - 6;
+            check(value.substring(start));
+            out.write(4, DATE_AIS.indexOf(value.substring(0, start)));
+            for (int i = 0; i < 3; i++) {
+                YEAR_MONTH_DAY.get(i).write(out, value.substring(start + 2 * i, start + 2 * i + 2));
+            }
+        }
+
+        /** Day 00 stands for the month's end. */
+        private static String check(String date) {
+            int number = Integer.parseInt(date);
+            int month = number / 100 % 100;
+            if (month < 1 || month > 12 || number % 100 > Month.of(month).length(number / 10_000 % 4 == 0)) {
+                throw new InvalidEpc("date " + date + " is no day of the calendar (YYMMDD)");
+            }
+            return date;
+        }
+    }
+
+    /** The ways to pack characters. A character's code is its place in {@code characters}. */
+    private enum Packing {
+        NUMBER(0, 0, "0123456789") {
+            @Override
+            int bits(int length) {
+                return BigInteger.TEN.pow(length).subtract(BigInteger.ONE).bitLength();
+            }
+
+            @Override
+            String read(BitReader in, String name, int length) {
+                return new Field.Padded(name, bits(length), length).read(in);
+            }
+
+            @Override
+            void write(BitWriter out, String value) {
+                out.write(bits(value.length()), new BigInteger(value));
+            }
+        },
+        UPPER_HEX(1, 4, "0123456789ABCDEF"),
+        LOWER_HEX(2, 4, "0123456789abcdef"),
+        BASE_64(3, 6, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"),
+        ASCII(4, 7, ascii()),
+        /** Three characters in 16 bits, as 1600a + 40b + c + 1. The space stands for the padding. */
+        CODE_40(5, 0, " ABCDEFGHIJKLMNOPQRSTUVWXYZ-.:0123456789") {
+            @Override
+            int bits(int length) {
+                return (length + 2) / 3 * 16;
+            }
+
+            @Override
+            String read(BitReader in, String name, int length) {
+                StringBuilder text = new StringBuilder();
+                while (text.length() < length) {
+                    int three = in.readInt(16) - 1;
+                    if (three < 0 || three >= 64_000) {
+                        throw new InvalidEpc(name + " has a word that stands for no characters");
+                    }
+                    text.append(character(three / 1600))
+                            .append(character(three / 40 % 40))
+                            .append(character(three % 40));
+                }
+                if (!text.substring(length).isBlank()) {
+                    throw new InvalidEpc(name + " has a character after its end");
+                }
+                return text.substring(0, length);
+            }
+
+            @Override
+            void write(BitWriter out, String value) {
+                String padded = value + "  ";
+                for (int i = 0; i < value.length(); i += 3) {
+                    out.write(16, 1600L * code(padded, i) + 40L * code(padded, i + 1) + code(padded, i + 2) + 1);
+                }
+            }
+        };
+
+        private final int indicator;
+        private final int bitsEach;
+        private final String characters;
+
+        Packing(int indicator, int bitsEach, String characters) {
+            this.indicator = indicator;
+            this.bitsEach = bitsEach;
+            this.characters = characters;
+        }
+
+        private static String ascii() {
+            StringBuilder all = new StringBuilder();
+            for (char c = 0; c < 128; c++) {
+                all.append(c);
+            }
+            return all.toString();
+        }
+
+        boolean holds(String value) {
+            return value.chars().allMatch(c -> characters.indexOf(c) >= 0);
+        }
+
+        char character(int code) {
+            return characters.charAt(code);
+        }
+
+        int code(String value, int index) {
+            return characters.indexOf(value.charAt(index));
+        }
+
+        int bits(int length) {
+            return length * bitsEach;
+        }
+
+        String read(BitReader in, String name, int length) {
+            StringBuilder text = new StringBuilder();
+            while (text.length() < length) {
+                text.append(character(in.readInt(bitsEach)));
+            }
+            return text.toString();
+        }
+
+        void write(BitWriter out, String value) {
+            for (int i = 0; i < value.length(); i++) {
+                out.write(bitsEach, code(value, i));
+            }
+        }
+    }
+}

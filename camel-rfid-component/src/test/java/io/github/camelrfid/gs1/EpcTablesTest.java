@@ -1,0 +1,76 @@
+package io.github.camelrfid.gs1;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** Sweeps the reference tables, when they lie beside the repository or where {@code -Dshared.dir} says. */
+class EpcTablesTest {
+    private static final Map<String, String> REASONS = Map.of(
+            "header", "header .. names no",
+            "syntax", "not a hex digit",
+            "partition", "partition 7",
+            "length", "too short",
+            "range", "out of range",
+            "reserved", "bits are reserved",
+            "string", "character",
+            "numeric string", "not a 1 followed by digits",
+            "indicator", "encoding indicator",
+            "date", "date ");
+
+    @Test
+    void everyValidRowDecodesAndEncodesAgain() throws IOException {
+        assertThat(rows("epc-vectors.tsv")).isNotEmpty().allSatisfy(row -> {
+            Epc epc = Epc.decode(row.get(0));
+            assertThat(List.of(
+                            epc.scheme(),
+                            epc.tagUri().orElse(""),
+                            epc.uri().orElse(""),
+                            epc.elementString().orElse("")))
+                    .isEqualTo(row.subList(1, 5));
+            if (!row.get(2).isEmpty()) {
+                assertThat(Epc.fromTagUri(row.get(2))).isEqualTo(epc);
+            } else if (!row.get(5).startsWith("generated")) {
+                assertThat(Epc.encode(row.get(1), row.get(4), epc.filter().orElseThrow()))
+                        .isEqualTo(epc);
+            }
+        });
+    }
+
+    @Test
+    void everyInvalidRowIsRefusedWithItsReason() throws IOException {
+        assertThat(rows("epc-invalid.tsv"))
+                .isNotEmpty()
+                .allSatisfy(row -> assertThatIllegalArgumentException()
+                        .isThrownBy(() -> Epc.decode(row.get(0)))
+                        .withMessageMatching(".*" + REASONS.get(row.get(1).split(":", 2)[0]) + ".*"));
+    }
+
+    @Test
+    void everyPublishedLinkIsGivenAndTaken() throws IOException {
+        assertThat(rows("epc-digital-links.tsv")).isNotEmpty().allSatisfy(row -> {
+            Epc epc = Epc.decode(row.get(0));
+            int prefixLength = epc.companyPrefix().orElse("").length();
+            assertThat(epc.digitalLink()).contains(row.get(1).replace("example.com", "id.gs1.org"));
+            assertThat(Epc.encode(
+                            epc.scheme(), row.get(1), prefixLength, epc.filter().orElseThrow()))
+                    .isEqualTo(epc);
+        });
+    }
+
+    private static List<List<String>> rows(String name) throws IOException {
+        Path table = Path.of(System.getProperty("shared.dir", "../../shared"), "gs1", name);
+        assumeTrue(Files.exists(table), "Skipped: " + table + " is not there");
+        return Files.readAllLines(table).stream()
+                .skip(1)
+                .map(line -> List.of(line.split("\t", -1)))
+                .toList();
+    }
+}
