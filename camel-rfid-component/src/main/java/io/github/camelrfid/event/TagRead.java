@@ -1,0 +1,36 @@
+package io.github.camelrfid.event;
+
+import io.github.camelrfid.gs1.Epc;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a reader tells about a tag that it saw. What it does not tell is null.
+ *
+ * @param tagType the air protocol
+ * @param tagId the EPC or UID
+ * @param pc the Gen2 protocol control word, 16 bits
+ * @param antenna the reader's own number of the antenna
+ * @param rssiDbm the strength of the tag's signal
+ * @param data extra bank data in hex, where the reader is set up to add it
+ */
+public record TagRead(
+        TagType tagType,
+        TagId tagId,
+        @Nullable Integer pc,
+        @Nullable Integer antenna,
+        @Nullable Integer rssiDbm,
+        @Nullable String data) {
+    private static final int PC_TOGGLE = 0x0100;
+
+    /** A read that tells nothing but the id. */
+    public static TagRead of(TagType tagType, TagId tagId) {
+        return new TagRead(tagType, tagId, null, null, null, null);
+    }
+
+    /** The GS1 identity, decoded at each call. An HF tag has none, nor has one whose PC says that it is ISO-numbered. */
+    public Optional<Epc> epc() {
+        boolean gs1 = tagType == TagType.GEN2 && (pc == null || (pc & PC_TOGGLE) == 0);
+        return gs1 ? Epc.tryDecode(tagId.bytes()) : Optional.empty();
+    }
+}

@@ -1,0 +1,29 @@
+package io.github.camelrfid.internal.link;
+
+/** The dependencies that only some users need. */
+public enum OptionalLibrary {
+    SIMULATOR(
+            "The transport sim", "io.github.camelrfid.simulator.Simulator", "io.github.camelrfid:camel-rfid-simulator"),
+    HID4JAVA("The transport usb", "org.hid4java.HidManager", "org.hid4java:hid4java"),
+    SQLITE("The option spoolDirectory", "org.sqlite.JDBC", "org.xerial:sqlite-jdbc");
+
+    private final String feature;
+    private final String className;
+    private final String artifact;
+
+    OptionalLibrary(String feature, String className, String artifact) {
+        this.feature = feature;
+        this.className = className;
+        this.artifact = artifact;
+    }
+
+    /** Refuses with the name of the artifact to add, if it is absent. */
+    public void require() {
+        try {
+            Class.forName(className, false, OptionalLibrary.class.getClassLoader());
+        } catch (ClassNotFoundException e) {
+            throw new IllegalArgumentException(
+                    feature + " needs the artifact " + artifact + "; add it to your dependencies");
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package io.github.camelrfid.internal.link;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.ssl.SslHandler;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLParameters;
+import org.jspecify.annotations.Nullable;
+
+/** A connection that the host makes, with or without TLS. */
+final class TcpLink implements Link {
+
+    private final TcpSpec spec;
+    private final Threads threads;
+    private volatile @Nullable Channel channel;
+    private volatile boolean closed;
+
+    TcpLink(TcpSpec spec, Threads threads) {
+        this.spec = spec;
+        this.threads = threads;
+    }
+
+    /** On a worker, as looking up a name blocks. The name is looked up anew at each connect. */
+    @Override
+    public void open(LinkListener listener) {
+        threads.workers().execute(() -> {
+            try {
+                InetAddress host = InetAddress.getByName(spec.address().host());
+                connect(new InetSocketAddress(host, spec.address().port()), listener);
+            } catch (UnknownHostException e) {
+                listener.closed("the host name is unknown; check its spelling");
+            } catch (RuntimeException e) {
+                listener.closed(Sockets.reason(e));
+            }
+        });
+    }
+
+    private void connect(InetSocketAddress address, LinkListener listener) {
+        if (closed) {
+            return;
+        }
+        ChannelFuture connecting = new Bootstrap()
+                .group(Objects.requireNonNullElseGet(spec.workerGroup(), threads::loops))
+                .channel(NioSocketChannel.class)
+                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
+                        spec.connectTimeout().toMillis())
+                .handler(new ChannelInitializer<>() {
+                    @Override
+                    protected void initChannel(Channel opening) {
+                        channel = opening;
+                        Sockets.tune(opening);
+                        SSLContext tls = spec.tls();
+                        if (tls != null) {
+                            opening.pipeline().addLast(handshake(tls, listener));
+                        }
+                        opening.pipeline().addLast(Sockets.passingTo(listener));
+                    }
+                })
+                .connect(address);
+        connecting.addListener(outcome -> {
+            if (closed) {
+                Future<?> unused = close();
+            } else if (!outcome.isSuccess()) {
+                listener.closed(Sockets.reason(outcome.cause()));
+            } else if (spec.tls() == null) {
+                listener.opened();
+            }
+        });
+    }
+
+    private SslHandler handshake(SSLContext tls, LinkListener listener) {
+        SSLEngine engine =
+                tls.createSSLEngine(spec.address().host(), spec.address().port());
+        engine.setUseClientMode(true);
+        SSLParameters parameters = engine.getSSLParameters();
+        parameters.setEndpointIdentificationAlgorithm("HTTPS");
+        engine.setSSLParameters(parameters);
+        SslHandler handler = new SslHandler(engine);
+        handler.setHandshakeTimeoutMillis(spec.connectTimeout().toMillis());
+        Future<?> unused = handler.handshakeFuture().addListener(outcome -> {
+            if (outcome.isSuccess()) {
+                listener.opened();
+            } else if (outcome.cause() instanceof SSLException failure) {
+                listener.closed(Sockets.reason(failure));
+            }
+        });
+        return handler;
+    }
+
+    @Override
+    public void write(byte[] frame) {
+        Sockets.write(Objects.requireNonNull(channel), frame);
+    }
+
+    @Override
+    public boolean hold(boolean held) {
+        Objects.requireNonNull(channel).config().setAutoRead(!held);
+        return true;
+    }
+
+    @Override
+    public Future<?> close() {
+        closed = true;
+        Channel made = channel;
+        return made == null || !made.isOpen() ? CompletableFuture.completedFuture(null) : made.close();
+    }
+}

@@ -1,0 +1,14 @@
+package io.github.camelrfid.internal.session;
+
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+
+/**
+ * How long someone waits for a reader.
+ *
+ * @param timeout for a reply to begin, and for each gap in it
+ * @param linkTimeout for the link to open or come free
+ * @param patient whether to keep probing a silent reader for that long; a poll does not, as another follows
+ * @param cancelled ends the wait for the link early
+ */
+public record Caller(Duration timeout, Duration linkTimeout, boolean patient, BooleanSupplier cancelled) {}

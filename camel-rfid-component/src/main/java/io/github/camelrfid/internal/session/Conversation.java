@@ -1,0 +1,242 @@
+package io.github.camelrfid.internal.session;
+
+import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.text.Texts;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A driver's turn with a reader. It sends each request once, and never takes a late reply for an answer.
+ *
+ * <p>It does not outlast an outage: a reader that comes back may have forgotten what it was told before, such as which
+ * tag to match. Where no answer comes it throws {@link ReaderUnavailableException}, or {@link OutcomeUnknownException}
+ * once a change has been sent.
+ */
+public final class Conversation {
+
+    private static final long UNBOUND = -1;
+    private static final long CANCEL_CHECK_MILLIS = 50;
+
+    private final Station station;
+    private final Session session;
+    private final Caller caller;
+    private final long linkDeadline;
+    private long epoch = UNBOUND;
+    private boolean changed;
+
+    Conversation(Station station, Caller caller) {
+        this.station = station;
+        this.session = station.session;
+        this.caller = caller;
+        this.linkDeadline = System.nanoTime() + caller.linkTimeout().toNanos();
+    }
+
+    /** Waits for the link, then takes the turn. */
+    void begin() {
+        session.connect();
+        try {
+            awaitLink();
+            if (!session.turn.take(Duration.ofNanos(Math.max(0, linkDeadline - System.nanoTime())))) {
+                throw failure("its link did not come free within " + Texts.of(caller.linkTimeout()) + " (linkTimeout)");
+            }
+        } catch (InterruptedException e) {
+            throw interrupted();
+        }
+    }
+
+    /** Another conversation within this turn, whose changes do not count as this one's. */
+    public Conversation aside() {
+        return new Conversation(station, caller);
+    }
+
+    public Station station() {
+        return station;
+    }
+
+    /** Whether a change has been sent. */
+    public boolean changed() {
+        return changed;
+    }
+
+    /** The reply's last frame, whatever its status. */
+    public Frame ask(Request request) {
+        Reply reply = exchange(request);
+        if (!reply.complete()) {
+            throw unanswered(request);
+        }
+        return reply.frames().get(reply.frames().size() - 1);
+    }
+
+    /** For a command that a reader may pass over in silence: empty if it did, but answered a probe afterwards. */
+    public Optional<Frame> tryAsk(Request request) {
+        Reply reply = exchange(request);
+        if (reply.complete()) {
+            return Optional.of(reply.frames().get(reply.frames().size() - 1));
+        }
+        clearTheWayFor(request);
+        return Optional.empty();
+    }
+
+    /** What came, even if the reply broke off or never began. It throws only where the request was not sent. */
+    public Reply exchange(Request request) {
+        Connection connection = clearTheWayFor(request);
+        Call call = new Call(station, request, session.wire.encode(station.address, request), false, caller.timeout());
+        try {
+            session.perform(call, connection);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        synchronized (session) {
+            changed |= call.started != 0 && request.is(Request.Trait.CHANGING);
+            return new Reply(call.takeFrames(), call.outcome == Call.Outcome.ANSWERED, call.noisy);
+        }
+    }
+
+    /** Makes sure that the reader is alive. If it is not, the link is reopened. */
+    public void probe() {
+        try {
+            if (!probe(Frame.NONE, awaitLink())) {
+                throw failure(lastError());
+            }
+        } catch (InterruptedException e) {
+            throw interrupted();
+        }
+    }
+
+    /** The reader restarts: waits so long, and has all that is done at a connect done again. It ends the conversation. */
+    public void restarting(Duration pause) {
+        long end = System.nanoTime() + pause.toNanos();
+        synchronized (session) {
+            station.newEpoch();
+            try {
+                for (long left = pause.toNanos(); left > 0 && !session.isClosed(); left = end - System.nanoTime()) {
+                    TimeUnit.NANOSECONDS.timedWait(session, left);
+                }
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    /** The failure for a request whose reply did not come whole. */
+    public RfidException unanswered(Request request) {
+        if (Thread.currentThread().isInterrupted()) {
+            return interrupted();
+        }
+        return failure(
+                station.epoch() == epoch
+                        ? "no valid answer to " + request + " came within "
+                                + Texts.of(caller.timeout().plus(request.extraWait()))
+                        : "the link was lost during " + request + ": " + lastError());
+    }
+
+    /** The failure for a reply that passed its checksum but has not the layout of its command. */
+    public RfidException senseless(Frame reply) {
+        station.senseless(reply);
+        return failure("its answer makes no sense (" + reply + ")");
+    }
+
+    /** The failure for a reader that gave no valid answer, of the kind that fits what has been sent. */
+    public RfidException failure(String reason) {
+        return changed
+                ? new OutcomeUnknownException("A change was sent to " + station + ", and its outcome is unknown: "
+                        + reason + ". Look before you send it again")
+                : new ReaderUnavailableException("The " + station + " is unavailable: " + reason);
+    }
+
+    private Connection clearTheWayFor(Request request) {
+        long deadline = System.nanoTime() + caller.linkTimeout().toNanos();
+        try {
+            while (true) {
+                Connection connection = awaitLink();
+                synchronized (session) {
+                    boolean echoUnknown =
+                            connection.echoes == null && session.wire.echoOf(request) == Wire.Echo.SAME_AS_REPLY;
+                    if (connection.open && !echoUnknown && !station.owed.inTheWayOf(request)) {
+                        checkEpoch();
+                        epoch = station.epoch();
+                        return connection;
+                    }
+                }
+                boolean alive = probe(request.code(), connection);
+                if (System.nanoTime() - deadline > 0 || (!alive && !keepsTrying())) {
+                    throw failure(lastError());
+                }
+            }
+        } catch (InterruptedException e) {
+            throw interrupted();
+        }
+    }
+
+    /** On a bus, waiting for a dead reader would stop the others. */
+    private boolean keepsTrying() {
+        synchronized (session) {
+            return caller.patient() && session.stations.size() == 1 && System.nanoTime() - linkDeadline < 0;
+        }
+    }
+
+    private boolean probe(int nextCode, Connection connection) throws InterruptedException {
+        Request probe;
+        synchronized (session) {
+            probe = station.owed.probeBefore(nextCode);
+        }
+        Call call = new Call(station, probe, session.wire.encode(station.address, probe), true, caller.timeout());
+        session.perform(call, connection);
+        synchronized (session) {
+            if (call.outcome == Call.Outcome.TIMED_OUT && connection.open && station.lastHeard() - call.started < 0) {
+                session.silent(
+                        station,
+                        "it does not answer within " + Texts.of(caller.timeout()) + "; check its power, and "
+                                + "that the protocol, readerAddress and line settings are its own");
+            }
+            return call.outcome == Call.Outcome.ANSWERED;
+        }
+    }
+
+    private Connection awaitLink() throws InterruptedException {
+        synchronized (session) {
+            while (true) {
+                if (Thread.interrupted()) {
+                    throw new InterruptedException();
+                }
+                checkEpoch();
+                Connection connection = session.opened();
+                if (connection != null && (caller.patient() || station.mayRetry())) {
+                    return connection;
+                }
+                if (session.isClosed() || caller.cancelled().getAsBoolean()) {
+                    throw failure("its endpoint is stopping");
+                }
+                if (System.nanoTime() - linkDeadline >= 0) {
+                    throw failure(
+                            station.status().state() == LinkStatus.State.DOWN
+                                    ? lastError()
+                                    : "its link did not open within " + Texts.of(caller.linkTimeout())
+                                            + " (linkTimeout)");
+                }
+                session.wait(CANCEL_CHECK_MILLIS);
+            }
+        }
+    }
+
+    private void checkEpoch() {
+        if (epoch != UNBOUND && epoch != station.epoch()) {
+            throw failure("it was lost midway: " + lastError());
+        }
+    }
+
+    private String lastError() {
+        LinkStatus status = station.status();
+        return status.state() == LinkStatus.State.DOWN
+                ? String.valueOf(status.lastError())
+                : "it does not answer in time";
+    }
+
+    private RfidException interrupted() {
+        Thread.currentThread().interrupt();
+        return failure("the wait for it was interrupted");
+    }
+}

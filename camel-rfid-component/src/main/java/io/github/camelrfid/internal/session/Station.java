@@ -1,0 +1,240 @@
+package io.github.camelrfid.internal.session;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.Throttle;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One reader on a link. A link has several where it is an RS-485 bus. */
+public final class Station {
+
+    /** Hears from a reader, under the session's lock: it must not block. */
+    public interface Subscriber {
+        /** Frames that answer no waiting request. The list is good only during the call. */
+        void unasked(List<Frame> frames);
+
+        /** Whether the link should be held back. */
+        boolean full();
+
+        void changed(LinkStatus status);
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(Station.class);
+
+    final Session session;
+    final int address;
+    final OwedReplies owed;
+    int users;
+
+    private final String label;
+    private final LinkCounters counters = new LinkCounters();
+    private final List<Subscriber> subscribers = new ArrayList<>();
+    private final List<Frame> batch = new ArrayList<>();
+    private final Map<Class<?>, Object> attachments = new HashMap<>();
+    private final Throttle senseless = new Throttle();
+    private volatile LinkStatus status = new LinkStatus(LinkStatus.State.CONNECTING, Instant.now(), null);
+    private volatile long lastHeard = System.nanoTime();
+    private volatile long epoch;
+    private int failedProbes;
+    private long retryAt = lastHeard;
+
+    Station(Session session, int address, String name) {
+        this.session = session;
+        this.address = address;
+        this.owed = new OwedReplies(session.wire);
+        this.label = "reader " + Texts.printable(name) + " (" + session.spec.key() + ")";
+    }
+
+    /**
+     * Runs a dialogue with the reader, while no one else uses the link.
+     *
+     * @throws ReaderUnavailableException if the link does not open or come free in time
+     */
+    public <T> T talk(Caller caller, Function<Conversation, T> dialogue) {
+        Conversation conversation = new Conversation(this, caller);
+        conversation.begin();
+        try {
+            return dialogue.apply(conversation);
+        } finally {
+            session.turn.release();
+        }
+    }
+
+    /** Opens the link without waiting for it, and keeps it open. The first {@link #talk} does so too. */
+    public void connect() {
+        session.connect();
+    }
+
+    public void subscribe(Subscriber subscriber) {
+        synchronized (session) {
+            subscribers.add(subscriber);
+            subscriber.changed(status);
+        }
+    }
+
+    public void unsubscribe(Subscriber subscriber) {
+        synchronized (session) {
+            subscribers.remove(subscriber);
+        }
+    }
+
+    /** A subscriber has room again, or has none. */
+    public void reconsiderHold() {
+        synchronized (session) {
+            session.updateHold();
+        }
+    }
+
+    /** The one object of its class that all endpoints of this reader share. */
+    public <T> T attachment(Class<T> type, Supplier<T> maker) {
+        synchronized (session) {
+            return type.cast(attachments.computeIfAbsent(type, absent -> maker.get()));
+        }
+    }
+
+    public LinkStatus status() {
+        return status;
+    }
+
+    public LinkCounters counters() {
+        return counters;
+    }
+
+    /** Goes up whenever the reader may have restarted or been replaced. */
+    public long epoch() {
+        return epoch;
+    }
+
+    /** When the last good frame came, by {@link System#nanoTime}. */
+    public long lastHeard() {
+        return lastHeard;
+    }
+
+    public int maxFrameBytes() {
+        return session.spec.maxFrameBytes();
+    }
+
+    /** Whether the link is open and read, and nobody is talking. */
+    public boolean atRest() {
+        synchronized (session) {
+            Connection connection = session.opened();
+            return connection != null && !connection.held && session.turn.free() && mayRetry();
+        }
+    }
+
+    /** How long the open link has brought no frame of this reader. */
+    public Duration quiet() {
+        synchronized (session) {
+            Connection connection = session.opened();
+            long now = System.nanoTime();
+            return Duration.ofNanos(connection == null ? 0 : Math.min(now - lastHeard, now - connection.openedAt));
+        }
+    }
+
+    /** Whether there is a reason to probe now: a command went unanswered, or the reader seems to have redialled. */
+    public boolean suspect() {
+        synchronized (session) {
+            return owed.unsettled() || session.isChallenged();
+        }
+    }
+
+    /** A frame passed its checksum but makes no sense, and was skipped. */
+    public void senseless(Frame frame) {
+        counters.badFrames.increment();
+        if (senseless.allows()) {
+            LOG.warn("Skipped a {} from {}: it does not have the layout of its command", frame, label);
+        }
+    }
+
+    /** Counts a read whose tag CRC is wrong, and tells whether it is the first. */
+    public boolean badTagCrc() {
+        counters.badTagCrcs.increment();
+        return counters.badTagCrcs() == 1;
+    }
+
+    void heard(long now) {
+        lastHeard = now;
+        if (status.state() == LinkStatus.State.UP) {
+            return;
+        }
+        if (status.state() == LinkStatus.State.DOWN) {
+            counters.reconnects.increment();
+            LOG.info("The {} is back after {}", label, Texts.of(Duration.between(status.since(), Instant.now())));
+        } else {
+            LOG.info("The {} answers", label);
+        }
+        failedProbes = 0;
+        retryAt = now;
+        change(new LinkStatus(LinkStatus.State.UP, Instant.now(), status.lastError()));
+    }
+
+    /** It failed a probe. On a bus it is tried ever less often, to leave the line to the others. */
+    void down(String reason) {
+        linkLost(reason);
+        if (session.stations.size() > 1) {
+            retryAt = System.nanoTime() + Backoff.after(++failedProbes + 4).toNanos();
+        }
+    }
+
+    void linkLost(String reason) {
+        newEpoch();
+        if (status.state() == LinkStatus.State.DOWN) {
+            status = new LinkStatus(LinkStatus.State.DOWN, status.since(), reason);
+        } else {
+            LOG.warn("The {} is unavailable: {}. Trying on", label, reason);
+            change(new LinkStatus(LinkStatus.State.DOWN, Instant.now(), reason));
+        }
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Written under the session's lock.
+    void newEpoch() {
+        epoch++;
+    }
+
+    boolean mayRetry() {
+        return System.nanoTime() - retryAt >= 0;
+    }
+
+    private void change(LinkStatus next) {
+        status = next;
+        subscribers.forEach(subscriber -> subscriber.changed(next));
+    }
+
+    void unasked(Frame frame) {
+        batch.add(frame);
+    }
+
+    void flush() {
+        if (!batch.isEmpty()) {
+            try {
+                subscribers.forEach(subscriber -> subscriber.unasked(batch));
+            } finally {
+                batch.clear();
+            }
+        }
+    }
+
+    boolean full() {
+        for (Subscriber subscriber : subscribers) {
+            if (subscriber.full()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** As messages name it: {@code reader dock-1 (tcp:10.0.0.7:3000)}. */
+    @Override
+    public String toString() {
+        return label;
+    }
+}

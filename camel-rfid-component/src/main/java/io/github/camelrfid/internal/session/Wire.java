@@ -1,0 +1,45 @@
+package io.github.camelrfid.internal.session;
+
+import java.util.List;
+
+/** What a session must know of a protocol. */
+public interface Wire {
+
+    Framer newFramer();
+
+    byte[] encode(int address, Request request);
+
+    /** The address that every reader answers to. */
+    int publicAddress();
+
+    /** Three requests with different codes that change nothing, and that any reader answers at once. */
+    List<Request> probes();
+
+    /** Whether the frame is the reply to such a request, or a part of it. */
+    default boolean answers(Request request, Frame frame) {
+        return frame.code() == request.code();
+    }
+
+    /** Whether this frame of a reply is its last. */
+    default boolean ends(Frame frame) {
+        return true;
+    }
+
+    /** How the request's echo on a half-duplex line could pass for a reply. */
+    default Echo echoOf(Request request) {
+        return Echo.NOT_FRAMED;
+    }
+
+    /** What to check when bytes come that are no frames. */
+    String noiseHint();
+
+    /** An RS-485 adapter may hand the host its own request back. */
+    enum Echo {
+        /** The framer tells requests from replies. */
+        NOT_FRAMED,
+        /** A frame that equals the request is its echo. */
+        DISTINCT,
+        /** The reply may equal the request, so only a line that is known to echo has one. */
+        SAME_AS_REPLY
+    }
+}
