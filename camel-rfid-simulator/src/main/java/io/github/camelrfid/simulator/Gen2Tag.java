@@ -1,0 +1,146 @@
+package io.github.camelrfid.simulator;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
+
+/** A UHF tag of EPC Gen2: four banks of 16-bit words, two passwords, locks and kill. */
+public final class Gen2Tag extends SimulatedTag {
+
+    /** A memory bank. */
+    public enum Bank {
+        /** The kill password in words 0 and 1, the access password in 2 and 3. */
+        RESERVED,
+        /** The CRC in word 0, the PC in word 1, the EPC from word 2. */
+        EPC,
+        /** The chip's own identity, which no reader can change. */
+        TID,
+        /** Free memory, 256 words by default. */
+        USER
+    }
+
+    /** What can be locked. Locking guards a bank against writing, and a password against reading too. */
+    public enum Area {
+        KILL_PASSWORD,
+        ACCESS_PASSWORD,
+        EPC,
+        TID,
+        USER
+    }
+
+    /** The state of an area. */
+    public enum Lock {
+        OPEN,
+        OPEN_FOR_EVER,
+        /** Needs the access password. */
+        LOCKED,
+        LOCKED_FOR_EVER
+    }
+
+    private final Gen2Chip chip;
+
+    Gen2Tag(Gen2Chip chip) {
+        this.chip = chip;
+    }
+
+    /** Makes an open tag with no passwords, seen by antenna 1 at -55 dBm. The EPC is hex, of 0 to 31 whole words. */
+    public static Gen2Tag of(String epc) {
+        return new Gen2Tag(new Gen2Chip(words("epc", epc)));
+    }
+
+    /** Sets the antenna that sees the tag, 0 to 255. */
+    public Gen2Tag antenna(int antenna) {
+        chip.antenna(Bytes.inRange("antenna", antenna, 0, 0xFF));
+        return this;
+    }
+
+    /** Sets the strength with which the tag is seen. */
+    public Gen2Tag rssiDbm(int rssiDbm) {
+        chip.rssiDbm(Bytes.inRange("rssiDbm", rssiDbm, Byte.MIN_VALUE, Byte.MAX_VALUE));
+        return this;
+    }
+
+    /** Sets the low 11 bits of the PC word: 0x400 turns 3000 into 3400. */
+    public Gen2Tag pcFlags(int flags) {
+        chip.pcFlags(Bytes.inRange("flags", flags, 0, 0x7FF));
+        return this;
+    }
+
+    /** Returns the PC word in hex. */
+    public String pc() {
+        return memory(Bank.EPC, 1, 1);
+    }
+
+    /** Makes the tag report a wrong CRC. */
+    public Gen2Tag wrongCrc() {
+        chip.wrongCrc();
+        return this;
+    }
+
+    /** Sets the access password, 8 hex digits. */
+    public Gen2Tag accessPassword(String hex) {
+        chip.poke(Bank.RESERVED, 2, Bytes.parse("accessPassword", hex, 4));
+        return this;
+    }
+
+    /** Sets the kill password, 8 hex digits. */
+    public Gen2Tag killPassword(String hex) {
+        chip.poke(Bank.RESERVED, 0, Bytes.parse("killPassword", hex, 4));
+        return this;
+    }
+
+    /** Sets the size of a bank other than the reserved one. That of the EPC bank counts the CRC and PC too. */
+    public Gen2Tag size(Bank bank, int words) {
+        chip.size(bank, words);
+        return this;
+    }
+
+    /** Writes hex from this word on, whatever the locks say. */
+    public Gen2Tag memory(Bank bank, int word, String hex) {
+        chip.poke(bank, word, words("data", hex));
+        return this;
+    }
+
+    /** Returns words in hex, whatever the locks say. */
+    public String memory(Bank bank, int word, int words) {
+        return Bytes.hex(chip.peek(bank, word, words));
+    }
+
+    /** Returns a whole bank in hex. */
+    public String memory(Bank bank) {
+        return memory(bank, 0, chip.words(bank));
+    }
+
+    /** Sets the state of an area, whatever it was. */
+    public Gen2Tag lock(Area area, Lock lock) {
+        chip.lockState(area, lock);
+        return this;
+    }
+
+    /** Returns the state of an area. */
+    public Lock lock(Area area) {
+        return chip.lockState(area);
+    }
+
+    /** Returns whether the tag was killed, and so answers no more. */
+    public boolean isKilled() {
+        return chip.killed();
+    }
+
+    /** Returns whether an {@code mm} reader has marked the tag. */
+    public boolean isMarked() {
+        return chip.marked();
+    }
+
+    @Override
+    Gen2Chip chip() {
+        return chip;
+    }
+
+    private static byte[] words(String name, String hex) {
+        byte[] bytes = Bytes.parse(name, hex);
+        if (bytes.length % 2 != 0) {
+            throw new IllegalArgumentException(name + " must be whole words, of 4 hex digits each");
+        }
+        return bytes;
+    }
+}

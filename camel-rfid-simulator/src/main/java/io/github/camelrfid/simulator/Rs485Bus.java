@@ -1,0 +1,80 @@
+package io.github.camelrfid.simulator;
+
+import io.github.camelrfid.simulator.internal.Outbox;
+import io.github.camelrfid.simulator.internal.link.Tap;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Readers of one UHF family on one pair of wires. Each hears every request, and answers those for its address. */
+public final class Rs485Bus extends SimulatedDevice {
+
+    private final List<SimulatedReader> readers;
+    private final Set<Runnable> powerWatchers = new CopyOnWriteArraySet<>();
+    private volatile boolean echo;
+
+    private Rs485Bus(List<SimulatedReader> readers) {
+        this.readers = readers;
+    }
+
+    /** Wires readers together. One that is powered off says nothing, and leaves the bus working. */
+    public static Rs485Bus of(SimulatedReader... readers) {
+        Set<String> protocols =
+                Arrays.stream(readers).map(SimulatedReader::protocol).collect(Collectors.toSet());
+        if (protocols.size() != 1 || protocols.contains("rrhf")) {
+            throw new IllegalArgumentException("A bus needs readers that are all soh or all mm, not " + protocols);
+        }
+        return new Rs485Bus(List.of(readers));
+    }
+
+    /** Makes the adapter send the host's own bytes back to it, before any reply. */
+    public Rs485Bus echo(boolean on) {
+        echo = on;
+        return this;
+    }
+
+    @Override
+    public String protocol() {
+        return readers.get(0).protocol();
+    }
+
+    @Override
+    public Attachment attach(Host host) {
+        Outbox wire = new Outbox(host);
+        Consumer<byte[]> toHost = bytes -> {
+            wire.add(bytes);
+            wire.flush();
+        };
+        List<Tap> taps =
+                readers.stream().map(reader -> new Tap(reader::attach, toHost)).toList();
+        taps.forEach(Tap::connect);
+        return new Attachment() {
+            @Override
+            public void write(byte[] bytes) {
+                if (echo) {
+                    toHost.accept(bytes.clone());
+                }
+                taps.forEach(tap -> tap.write(bytes));
+            }
+
+            @Override
+            public void close() {
+                wire.close();
+                taps.forEach(Tap::close);
+            }
+        };
+    }
+
+    @Override
+    boolean powered() {
+        return true;
+    }
+
+    @Override
+    Set<Runnable> powerWatchers() {
+        return powerWatchers;
+    }
+}

@@ -1,0 +1,52 @@
+package io.github.camelrfid.simulator;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.Chip;
+import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
+import io.github.camelrfid.simulator.internal.iso14443.CardChip;
+import io.github.camelrfid.simulator.internal.iso14443.ClassicChip;
+import io.github.camelrfid.simulator.internal.iso14443.UltralightChip;
+import io.github.camelrfid.simulator.internal.iso15693.LabelChip;
+import org.jspecify.annotations.Nullable;
+
+/** A tag in software. It keeps its memory wherever it goes, and is safe for use by several threads. */
+public abstract sealed class SimulatedTag permits Gen2Tag, Iso15693Tag, MifareClassic, Ultralight, SmartCard {
+
+    SimulatedTag() {}
+
+    static SimulatedTag around(Chip chip) {
+        if (chip instanceof Gen2Chip gen2) {
+            return new Gen2Tag(gen2);
+        }
+        if (chip instanceof LabelChip label) {
+            return new Iso15693Tag(label);
+        }
+        if (chip instanceof ClassicChip classic) {
+            return new MifareClassic(classic);
+        }
+        return chip instanceof UltralightChip ultralight ? new Ultralight(ultralight) : new SmartCard((CardChip) chip);
+    }
+
+    abstract Chip chip();
+
+    /** Returns the present EPC, or the UID, in upper-case hex: the {@code tagId} of an event. */
+    public final String id() {
+        return Bytes.hex(chip().id());
+    }
+
+    /** Tells whether both are the same physical tag. Two tags may share an id. */
+    @Override
+    public final boolean equals(@Nullable Object other) {
+        return other instanceof SimulatedTag tag && tag.chip() == chip();
+    }
+
+    @Override
+    public final int hashCode() {
+        return chip().hashCode();
+    }
+
+    @Override
+    public final String toString() {
+        return getClass().getSimpleName() + " " + id();
+    }
+}

@@ -1,0 +1,80 @@
+package io.github.camelrfid.simulator;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+
+/**
+ * The readers behind {@code rfid:PROTOCOL:sim:NAME} URIs, shared by the whole JVM. Each is made on first use, with a
+ * few tags in its field.
+ *
+ * <pre>{@code Simulator.mm("dock").add(Gen2Tag.of("3034257BF7194E4000001A99"));}</pre>
+ */
+public final class Simulator {
+
+    private record Key(String protocol, String name) {}
+
+    private static final ConcurrentMap<Key, SimulatedReader> READERS = new ConcurrentHashMap<>();
+
+    private Simulator() {}
+
+    /**
+     * Returns the reader of this protocol and name. A URI without a name means {@code default}.
+     *
+     * @throws IllegalArgumentException if the protocol is not {@code soh}, {@code mm} or {@code rrhf}
+     */
+    public static SimulatedReader reader(String protocol, String name) {
+        return READERS.computeIfAbsent(new Key(protocol, name), key -> stocked(protocol));
+    }
+
+    /** Returns the reader behind {@code rfid:soh:sim:NAME}. */
+    public static SohReader soh(String name) {
+        return (SohReader) reader("soh", name);
+    }
+
+    /** Returns the reader behind {@code rfid:mm:sim:NAME}. */
+    public static MmReader mm(String name) {
+        return (MmReader) reader("mm", name);
+    }
+
+    /** Returns the reader behind {@code rfid:rrhf:sim:NAME}. */
+    public static RrhfReader rrhf(String name) {
+        return (RrhfReader) reader("rrhf", name);
+    }
+
+    /** Forgets all readers and ends their links, so that a route that is still running finds a fresh one. */
+    public static void reset() {
+        List<SimulatedReader> forgotten = new ArrayList<>();
+        for (Key key : READERS.keySet()) {
+            Optional.ofNullable(READERS.remove(key)).ifPresent(forgotten::add);
+        }
+        forgotten.forEach(SimulatedReader::disconnect);
+    }
+
+    private static SimulatedReader stocked(String protocol) {
+        return switch (protocol) {
+            case "soh" -> new SohReader().add(uhfTags());
+            case "mm" -> new MmReader().add(uhfTags());
+            case "rrhf" ->
+                new RrhfReader()
+                        .add(
+                                Iso15693Tag.icode("E004015012345678"),
+                                Iso15693Tag.icode("E0040150A1B2C3D4"),
+                                MifareClassic.of1k("E3580128"));
+            default ->
+                throw new IllegalArgumentException(
+                        "No simulator for the protocol '" + protocol + "': choose soh, mm or rrhf");
+        };
+    }
+
+    private static Gen2Tag[] uhfTags() {
+        return new Gen2Tag[] {
+            Gen2Tag.of("3034257BF7194E4000001A85"),
+            Gen2Tag.of("3034257BF7194E4000001A86").rssiDbm(-61),
+            Gen2Tag.of("3174257BF4499602D2000000").antenna(2).rssiDbm(-48),
+            Gen2Tag.of("E28068940000502458951234").antenna(2).rssiDbm(-70)
+        };
+    }
+}

@@ -1,0 +1,108 @@
+package io.github.camelrfid.simulator;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.soh.SohFirmware;
+import java.util.Arrays;
+import java.util.List;
+
+/** A UHF reader of the {@code soh} family, with four antennas and a tag database. */
+public final class SohReader extends SimulatedReader {
+
+    private final SohFirmware firmware;
+
+    /** Makes a reader with factory settings and an empty field. */
+    public SohReader() {
+        this(new SohFirmware());
+    }
+
+    private SohReader(SohFirmware firmware) {
+        super(firmware);
+        this.firmware = firmware;
+    }
+
+    @Override
+    public SohReader add(SimulatedTag... tags) {
+        super.add(tags);
+        return this;
+    }
+
+    @Override
+    public SohReader clear() {
+        super.clear();
+        return this;
+    }
+
+    @Override
+    public SohReader readContinuously(boolean on) {
+        super.readContinuously(on);
+        return this;
+    }
+
+    /** Sets the device address, 0 to 255. The reader also answers to the public one, 255. */
+    public SohReader address(int address) {
+        return with(() -> firmware.sections().address(Bytes.inRange("address", address, 0, 0xFF)));
+    }
+
+    /** Chooses plain length-prefixed frames in place of those wrapped in SOH and CR. */
+    public SohReader bareFraming(boolean on) {
+        return with(() -> firmware.bareFraming(on));
+    }
+
+    /** Makes the database give its newest records first. By default it gives its oldest. */
+    public SohReader newestFirst(boolean on) {
+        return with(() -> firmware.database().newestFirst(on));
+    }
+
+    /** Sets how many records the database holds before it overwrites the oldest. The default is 10,000. */
+    public SohReader databaseCapacity(int records) {
+        return with(() -> firmware.database().capacity(Bytes.inRange("records", records, 1, Integer.MAX_VALUE)));
+    }
+
+    /** Adds one record of each tag to the database, in the field or not. */
+    public SohReader store(Gen2Tag... tags) {
+        return with(() -> Arrays.stream(tags).forEach(tag -> firmware.store(tag.chip())));
+    }
+
+    /** Returns the EPCs of the records in the database, oldest first. */
+    public List<String> database() {
+        return engine.read(firmware.database()::epcs);
+    }
+
+    /** Returns how many records a full database has overwritten. */
+    public long overwritten() {
+        return engine.read(firmware.database()::overwritten);
+    }
+
+    /** Returns configuration section 0, 2, 3, 4 or 5 in hex. */
+    public String section(int number) {
+        return engine.read(() -> Bytes.hex(firmware.sections().peek(number)));
+    }
+
+    /** Replaces a configuration section, unchecked, so that it can hold unknown bytes or other antennas. */
+    public SohReader section(int number, String hex) {
+        return with(() -> firmware.sections().poke(number, Bytes.parse("section", hex)));
+    }
+
+    /** Sets the standing wave ratio that an antenna reports on every frequency. The default is 1.2. */
+    public SohReader vswr(int antenna, double ratio) {
+        if (!(ratio >= 1)) {
+            throw new IllegalArgumentException("ratio must be 1 or more, not " + ratio);
+        }
+        return with(() -> firmware.vswr(antenna, (int) Math.min(0xFFFF, Math.round(ratio * 1000))));
+    }
+
+    /** Returns whether the radio is on. */
+    public boolean isRadioOn() {
+        return engine.read(firmware::radioOn);
+    }
+
+    /** Returns the image of the last firmware update that was closed properly, or no bytes. */
+    public byte[] firmwareImage() {
+        return engine.read(firmware.update()::installed);
+    }
+
+    private SohReader with(Runnable change) {
+        engine.change(change);
+        return this;
+    }
+}

@@ -1,0 +1,74 @@
+package io.github.camelrfid.simulator.internal;
+
+import java.time.Duration;
+import java.util.Set;
+
+/** A fault and when it strikes. */
+public record FaultRule(Kind kind, Duration duration, int status, Trigger trigger) {
+
+    /** Stands in place of a command code for a round of pushed reads. */
+    public static final int PUSH = -1;
+
+    public enum Kind {
+        IGNORE("ignore"),
+        DROP("drop"),
+        DELAY("delay"),
+        LATE("late"),
+        DOUBLED("doubled"),
+        SPLIT("split"),
+        CORRUPT("corrupt"),
+        TRUNCATE("truncate"),
+        NOISE("noise"),
+        DEAD_LINK("silence"),
+        SILENCE("silence"),
+        DISCONNECT("disconnect"),
+        RESTART("restart"),
+        REFUSE("refuse"),
+        FORGET_WRITE("forgetWrite"),
+        TAG_LEAVES("tagLeaves");
+
+        private final String label;
+
+        Kind(String label) {
+            this.label = label;
+        }
+
+        public String label() {
+            return label;
+        }
+
+        public boolean strikesPushes() {
+            return this != IGNORE && this != LATE && this != REFUSE && this != FORGET_WRITE && this != TAG_LEAVES;
+        }
+
+        boolean losesRequest() {
+            return this == IGNORE || this == DEAD_LINK || this == SILENCE;
+        }
+    }
+
+    /** When a fault strikes. No codes means every request. */
+    public record Trigger(Set<Integer> codes, int skip, long times, double probability, long seed) {
+
+        public static final Trigger NEXT_REQUEST = new Trigger(Set.of(), 0, 1, 1, 0);
+
+        public Trigger on(Set<Integer> only) {
+            return new Trigger(only, skip, times, probability, seed);
+        }
+
+        public Trigger after(int requests) {
+            return new Trigger(codes, requests, times, probability, seed);
+        }
+
+        public Trigger times(long count) {
+            return new Trigger(codes, skip, count, probability, seed);
+        }
+
+        public Trigger randomly(double chance, long from) {
+            return new Trigger(codes, skip, Long.MAX_VALUE, chance, from);
+        }
+
+        boolean covers(int code) {
+            return codes.isEmpty() ? code != PUSH : codes.contains(code);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package io.github.camelrfid.simulator.internal;
+
+import io.github.camelrfid.simulator.Host;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** One host's link to a reader: cuts its bytes into requests, and queues frames for it, damaged if a fault says so. */
+final class Link {
+
+    private static final Duration BETWEEN_PIECES = Duration.ofMillis(2);
+
+    /** Every family has its length field before this, and damage there could yield a frame that checks. */
+    private static final int FIRST_DAMAGED_BYTE = 6;
+
+    private final Outbox outbox;
+    private final Packing packing;
+    private byte[] pending = new byte[0];
+    private boolean dead;
+
+    Link(Host host, Packing packing) {
+        this.outbox = new Outbox(host);
+        this.packing = packing;
+    }
+
+    Outbox outbox() {
+        return outbox;
+    }
+
+    boolean isUsb() {
+        return packing instanceof HidReports;
+    }
+
+    boolean isDead() {
+        return dead;
+    }
+
+    void die() {
+        dead = true;
+    }
+
+    List<Call> take(byte[] written, Framing framing, RequestRecord record) {
+        byte[] chunk = packing.unpack(written);
+        if (pending.length > 0 && chunk.length > 0 && framing.measure(chunk, 0) == chunk.length) {
+            // A real reader gives a partial frame up after a pause; a whole frame in one write stands for that.
+            record.malformed(pending.length);
+            pending = new byte[0];
+        }
+        byte[] bytes = Bytes.join(pending, chunk);
+        List<Call> calls = new ArrayList<>();
+        int at = 0;
+        while (at < bytes.length) {
+            int length = framing.measure(bytes, at);
+            if (length == Framing.INCOMPLETE) {
+                break;
+            } else if (length == Framing.NO_FRAME) {
+                record.malformed(1);
+                at++;
+            } else {
+                calls.add(framing.parse(Bytes.slice(bytes, at, length)));
+                at += length;
+            }
+        }
+        pending = Bytes.slice(bytes, at, bytes.length - at);
+        return calls;
+    }
+
+    void send(List<byte[]> frames) {
+        if (!dead) {
+            packing.pack(frames).forEach(outbox::add);
+        }
+    }
+
+    /** Sends frames as a fault of the line leaves them. Faults of the reader itself pass them unharmed. */
+    void send(List<byte[]> frames, FaultPlan.@Nullable Strike strike) {
+        if (strike == null || frames.isEmpty()) {
+            send(frames);
+            return;
+        }
+        SplittableRandom random = strike.random();
+        List<byte[]> damaged = new ArrayList<>(frames);
+        switch (strike.rule().kind()) {
+            case DROP, LATE, DISCONNECT, RESTART, SILENCE, DEAD_LINK, IGNORE -> damaged.clear();
+            case DELAY -> outbox.addPause(strike.rule().duration());
+            case DOUBLED -> damaged.addAll(frames);
+            case CORRUPT -> {
+                int index = random.nextInt(frames.size());
+                damaged.set(index, corrupt(frames.get(index), random));
+            }
+            case TRUNCATE -> {
+                byte[] last = frames.get(frames.size() - 1);
+                damaged.set(frames.size() - 1, Arrays.copyOf(last, random.nextInt(1, Math.max(2, last.length))));
+            }
+            case NOISE -> {
+                byte[] noise = new byte[random.nextInt(1, 17)];
+                random.nextBytes(noise);
+                damaged.add(0, noise);
+            }
+            case SPLIT -> damaged = packing.divisible() ? sendAllButLastPiece(Bytes.join(frames), random) : frames;
+            case REFUSE, FORGET_WRITE, TAG_LEAVES -> {}
+        }
+        send(damaged);
+    }
+
+    private List<byte[]> sendAllButLastPiece(byte[] bytes, SplittableRandom random) {
+        int from = 0;
+        for (int cut :
+                random.ints(3, 1, Math.max(2, bytes.length)).distinct().sorted().toArray()) {
+            send(List.of(Arrays.copyOfRange(bytes, from, cut)));
+            outbox.addPause(BETWEEN_PIECES);
+            from = cut;
+        }
+        return List.of(Arrays.copyOfRange(bytes, from, bytes.length));
+    }
+
+    private static byte[] corrupt(byte[] frame, SplittableRandom random) {
+        byte[] copy = frame.clone();
+        // Not bit 0: the soh checksum sends both 04 and 05 as 05.
+        copy[random.nextInt(Math.min(FIRST_DAMAGED_BYTE, copy.length - 1), copy.length)] ^=
+                (byte) (1 << random.nextInt(1, 8));
+        return copy;
+    }
+}

@@ -1,0 +1,232 @@
+package io.github.camelrfid.simulator.internal.gen2;
+
+import io.github.camelrfid.simulator.Gen2Tag.Area;
+import io.github.camelrfid.simulator.Gen2Tag.Bank;
+import io.github.camelrfid.simulator.Gen2Tag.Lock;
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.Call;
+import io.github.camelrfid.simulator.internal.Chip;
+import io.github.camelrfid.simulator.internal.Refusal;
+import io.github.camelrfid.simulator.internal.gen2.Gen2Refusal.Reason;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Memory, passwords and locks of a Gen2 tag. A change is checked first, and made only if its call takes effect. */
+public final class Gen2Chip implements Chip {
+
+    private static final int MAX_EPC_WORDS = 31;
+    private static final int HEADER_WORDS = 2;
+    private static final List<Bank> BANKS = List.of(Bank.values());
+    private static final List<Lock> LOCKS = List.of(Lock.values());
+    private static final AtomicLong SERIALS = new AtomicLong();
+
+    private final Map<Bank, byte[]> banks = new EnumMap<>(Bank.class);
+    private final Map<Area, Lock> locks = new EnumMap<>(Area.class);
+    private volatile int antenna = 1;
+    private volatile int rssiDbm = -55;
+    private volatile boolean wrongCrc;
+    private volatile boolean killed;
+    private volatile boolean marked;
+
+    public Gen2Chip(byte[] epc) {
+        int words = Bytes.inRange("The number of words in epc", epc.length / 2, 0, MAX_EPC_WORDS);
+        banks.put(Bank.RESERVED, new byte[8]);
+        banks.put(
+                Bank.EPC,
+                Arrays.copyOf(Bytes.join(Bytes.of(0, 0, words << 3, 0), epc), 2 * (HEADER_WORDS + MAX_EPC_WORDS)));
+        banks.put(
+                Bank.TID,
+                ByteBuffer.allocate(12)
+                        .putInt(0xE2806894)
+                        .putLong((0x2000L << 48) | SERIALS.incrementAndGet())
+                        .array());
+        banks.put(Bank.USER, new byte[512]);
+        locks.put(Area.TID, Lock.LOCKED_FOR_EVER);
+    }
+
+    /** Takes the byte that names a bank. */
+    public static Bank bank(Call call) {
+        return bank(call.u8(0, BANKS.size() - 1));
+    }
+
+    public static Bank bank(int number) {
+        return BANKS.get(number % BANKS.size());
+    }
+
+    @Override
+    public synchronized byte[] id() {
+        return Bytes.slice(memory(Bank.EPC), 2 * HEADER_WORDS, 2 * epcWords());
+    }
+
+    public synchronized byte[] pcAndEpc() {
+        return Bytes.slice(memory(Bank.EPC), 2, 2 + 2 * epcWords());
+    }
+
+    public byte[] crc() {
+        byte[] crc = Bytes.crc16(pcAndEpc(), Byte.SIZE);
+        return wrongCrc ? Bytes.u16(~Bytes.u16(crc, 0)) : crc;
+    }
+
+    public synchronized byte[] read(byte[] password, Bank bank, long word, int words) {
+        boolean secured = secured(password);
+        checkFits(bank, word, words);
+        if (bank == Bank.RESERVED) {
+            checkUnlocked(bank, word, words, secured);
+        }
+        return peek(bank, (int) word, words);
+    }
+
+    /** Writes words; a tag that is leaving takes only the first half of them. */
+    public synchronized void write(Call call, byte[] password, Bank bank, long word, byte[] data) {
+        boolean secured = secured(password);
+        int words = data.length / 2;
+        checkFits(bank, word, words);
+        checkUnlocked(bank, word, words, secured);
+        if (bank == Bank.EPC && word <= 1 && word + words > 1) {
+            checkFits(bank, HEADER_WORDS, Bytes.u8(data, 2 * (1 - (int) word)) >> 3);
+        }
+        byte[] written = call.tagLeaves() ? Arrays.copyOf(data, 2 * (words / 2)) : data;
+        call.commit(() -> Bytes.put(memory(bank), 2 * (int) word, written));
+    }
+
+    /** Writes an EPC, and a PC with its length and the old flags. */
+    public synchronized void writeEpc(Call call, byte[] password, byte[] epc) {
+        Refusal.unless(epc.length % 2 == 0 && epc.length / 2 <= MAX_EPC_WORDS);
+        int pc = ((epc.length / 2) << 11) | (Bytes.u16(memory(Bank.EPC), 2) & 0x7FF);
+        write(call, password, Bank.EPC, 1, Bytes.join(Bytes.u16(pc), epc));
+    }
+
+    /** Applies Gen2's 20 bits: a pair of mask bits for each area, then a pair of action bits for each. */
+    public synchronized void lock(Call call, byte[] password, int payload) {
+        require(secured(password), Reason.WRONG_PASSWORD);
+        Map<Area, Lock> next = new EnumMap<>(Area.class);
+        int shift = 10;
+        for (Area area : Area.values()) {
+            shift -= 2;
+            int mask = (payload >> (shift + 10)) & 3;
+            int before = LOCKS.indexOf(lockState(area));
+            int after = (before & ~mask) | ((payload >> shift) & mask);
+            require(after == before || (before & 1) == 0, Reason.LOCKED);
+            next.put(area, LOCKS.get(after));
+        }
+        call.commit(() -> locks.putAll(next));
+    }
+
+    public synchronized void kill(Call call, byte[] password) {
+        require(!Bytes.isZero(password) && Bytes.startsWith(memory(Bank.RESERVED), password), Reason.WRONG_PASSWORD);
+        call.commit(() -> killed = true);
+    }
+
+    public synchronized void mark(Call call, byte[] password) {
+        checkUnlocked(Bank.EPC, 0, 1, secured(password));
+        call.commit(() -> marked = true);
+    }
+
+    /** A reader given zeros presents no password, which leaves a tag that has one open but not secured. */
+    private boolean secured(byte[] password) {
+        boolean right = Arrays.equals(password, peek(Bank.RESERVED, 2, 2));
+        require(right || Bytes.isZero(password), Reason.WRONG_PASSWORD);
+        return right;
+    }
+
+    private void checkFits(Bank bank, long word, int words) {
+        require(word + words <= words(bank), Reason.OVERRUN);
+    }
+
+    private void checkUnlocked(Bank bank, long word, int words, boolean secured) {
+        for (long at : new long[] {word, word + words - 1}) {
+            Lock lock = lockState(
+                    switch (bank) {
+                        case RESERVED -> at < 2 ? Area.KILL_PASSWORD : Area.ACCESS_PASSWORD;
+                        case EPC -> Area.EPC;
+                        case TID -> Area.TID;
+                        case USER -> Area.USER;
+                    });
+            require(lock != Lock.LOCKED_FOR_EVER && (secured || lock != Lock.LOCKED), Reason.LOCKED);
+        }
+    }
+
+    private static void require(boolean condition, Reason otherwise) {
+        if (!condition) {
+            throw new Gen2Refusal(otherwise);
+        }
+    }
+
+    private byte[] memory(Bank bank) {
+        return Objects.requireNonNull(banks.get(bank));
+    }
+
+    private int epcWords() {
+        return Bytes.u8(memory(Bank.EPC), 2) >> 3;
+    }
+
+    public synchronized int words(Bank bank) {
+        return memory(bank).length / 2;
+    }
+
+    public synchronized byte[] peek(Bank bank, int word, int words) {
+        Objects.checkFromIndexSize(word, words, words(bank));
+        if (bank == Bank.EPC) {
+            Bytes.put(memory(bank), 0, crc());
+        }
+        return Bytes.slice(memory(bank), 2 * word, 2 * words);
+    }
+
+    public synchronized void poke(Bank bank, int word, byte[] data) {
+        Objects.checkFromIndexSize(word, data.length / 2, words(bank));
+        Bytes.put(memory(bank), 2 * word, data);
+    }
+
+    public synchronized void size(Bank bank, int words) {
+        if (bank == Bank.RESERVED) {
+            throw new IllegalArgumentException("The reserved bank always has 4 words");
+        }
+        Bytes.inRange("words", words, bank == Bank.EPC ? HEADER_WORDS + epcWords() : 0, 1 << 16);
+        banks.put(bank, Arrays.copyOf(memory(bank), 2 * words));
+    }
+
+    public synchronized void pcFlags(int flags) {
+        poke(Bank.EPC, 1, Bytes.u16((epcWords() << 11) | flags));
+    }
+
+    public synchronized Lock lockState(Area area) {
+        return locks.getOrDefault(area, Lock.OPEN);
+    }
+
+    public synchronized void lockState(Area area, Lock lock) {
+        locks.put(area, lock);
+    }
+
+    public int antenna() {
+        return antenna;
+    }
+
+    public void antenna(int number) {
+        antenna = number;
+    }
+
+    public int rssiDbm() {
+        return rssiDbm;
+    }
+
+    public void rssiDbm(int value) {
+        rssiDbm = value;
+    }
+
+    public void wrongCrc() {
+        wrongCrc = true;
+    }
+
+    public boolean killed() {
+        return killed;
+    }
+
+    public boolean marked() {
+        return marked;
+    }
+}

@@ -1,0 +1,114 @@
+package io.github.camelrfid.simulator.internal.iso14443;
+
+import io.github.camelrfid.simulator.internal.Blocks;
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.Call;
+import io.github.camelrfid.simulator.internal.Refusal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The pages of an Ultralight, or of an NTAG, which ends in pages for more locks, two of configuration and a password. */
+public final class UltralightChip extends CardChip {
+
+    private static final int PAGE_BYTES = 4;
+    private static final int LOCK_PAGE = 2;
+    private static final int ONE_TIME_PAGE = 3;
+    private static final int BASIC_PAGES = 16;
+    private static final int NTAG213_PAGES = 45;
+    private static final int READS_NEED_PASSWORD = 0x80;
+
+    /** The three lowest lock bits each freeze a group of the others. */
+    private static final List<Integer> FROZEN_BY_BIT = List.of(0x0008, 0x03F0, 0xFC00);
+
+    private final Blocks memory;
+    private final boolean ntag;
+    private final int dynamicLockPage;
+
+    public UltralightChip(byte[] uid, int pages) {
+        super(uid, 0x00);
+        memory = new Blocks(pages, PAGE_BYTES);
+        ntag = pages > BASIC_PAGES;
+        dynamicLockPage = pages - 5;
+        byte[] firstCheck = Bytes.of(0x88 ^ uid[0] ^ uid[1] ^ uid[2]);
+        memory.poke(
+                0,
+                Bytes.join(
+                        Bytes.slice(uid, 0, 3),
+                        firstCheck,
+                        Bytes.slice(uid, 3, 4),
+                        Bytes.of(uid[3] ^ uid[4] ^ uid[5] ^ uid[6], 0x48, 0, 0)));
+        if (ntag) {
+            memory.poke(dynamicLockPage, Bytes.of("000000BD" + "040000FF" + "00000000" + "FFFFFFFF"));
+        }
+    }
+
+    /** Returns four pages, going on from page 0 after the last that can be read. */
+    @Override
+    public synchronized byte[] read(int page) {
+        boolean guarded = ntag && (memory.peek(dynamicLockPage + 2, 1)[0] & READS_NEED_PASSWORD) != 0;
+        int end = guarded ? firstGuardedPage() : memory.blocks();
+        Refusal.unless(page < end);
+        return Bytes.join(IntStream.range(page, page + 4)
+                .mapToObj(each -> shown(each % end))
+                .toList());
+    }
+
+    private byte[] shown(int page) {
+        return ntag && page > dynamicLockPage + 2 ? new byte[PAGE_BYTES] : memory.peek(page, 1);
+    }
+
+    @Override
+    public synchronized void write(Call call, int page, byte[] data) {
+        Refusal.unless(page >= LOCK_PAGE && page < firstGuardedPage() && !isLocked(page));
+        byte[] content = Arrays.copyOf(data, PAGE_BYTES);
+        if (page == LOCK_PAGE) {
+            int bits = lowFirst(content, 2) & ~frozenLockBits();
+            Bytes.put(content, 0, Bytes.of(0, 0, bits, bits >> 8));
+        }
+        if (page <= ONE_TIME_PAGE || (ntag && page == dynamicLockPage)) {
+            byte[] before = memory.peek(page, 1);
+            for (int at = 0; at < PAGE_BYTES; at++) {
+                content[at] |= before[at];
+            }
+        }
+        call.commit(() -> memory.poke(page, content));
+    }
+
+    /** The reader cannot present an NTAG's password, so what that guards is out of reach. */
+    private int firstGuardedPage() {
+        return ntag ? Math.min(memory.blocks(), Bytes.u8(memory.peek(dynamicLockPage + 1, 1), 3)) : memory.blocks();
+    }
+
+    private boolean isLocked(int page) {
+        if (page < BASIC_PAGES) {
+            return page >= ONE_TIME_PAGE && isSet(staticLockBits(), page);
+        }
+        int pagesForEachBit = memory.blocks() == NTAG213_PAGES ? 2 : 16;
+        return page < dynamicLockPage
+                && isSet(lowFirst(memory.peek(dynamicLockPage, 1), 0), (page - BASIC_PAGES) / pagesForEachBit);
+    }
+
+    private int frozenLockBits() {
+        return IntStream.range(0, FROZEN_BY_BIT.size())
+                .filter(bit -> isSet(staticLockBits(), bit))
+                .map(FROZEN_BY_BIT::get)
+                .sum();
+    }
+
+    private int staticLockBits() {
+        return lowFirst(memory.peek(LOCK_PAGE, 1), 2);
+    }
+
+    private static int lowFirst(byte[] bytes, int at) {
+        return Bytes.u8(bytes, at) | (Bytes.u8(bytes, at + 1) << 8);
+    }
+
+    private static boolean isSet(int bits, int bit) {
+        return ((bits >> bit) & 1) == 1;
+    }
+
+    public Blocks memory() {
+        return memory;
+    }
+}

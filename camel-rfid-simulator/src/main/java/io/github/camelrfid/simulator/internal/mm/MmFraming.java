@@ -1,0 +1,54 @@
+package io.github.camelrfid.simulator.internal.mm;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.Call;
+import io.github.camelrfid.simulator.internal.Framing;
+import java.util.Arrays;
+
+/** Start, address low byte first, command, action or status, length, INFO, and a byte that makes the sum zero. */
+final class MmFraming implements Framing {
+
+    static final int MAX_INFO = 0xFF;
+
+    private static final int FROM_HOST = 0x7C;
+    private static final int FROM_READER = 0xCC;
+    private static final int HEADER = 6;
+
+    @Override
+    public int measure(byte[] bytes, int from) {
+        if (bytes[from] != FROM_HOST) {
+            return NO_FRAME;
+        }
+        if (bytes.length - from < HEADER) {
+            return INCOMPLETE;
+        }
+        int length = HEADER + Bytes.u8(bytes, from + HEADER - 1) + 1;
+        if (bytes.length - from < length) {
+            return INCOMPLETE;
+        }
+        return sum(bytes, from, length) == 0 ? length : NO_FRAME;
+    }
+
+    @Override
+    public Call parse(byte[] frame) {
+        int address = Bytes.u8(frame, 1) | (Bytes.u8(frame, 2) << 8);
+        return new Call(
+                address, Bytes.u8(frame, 3), Bytes.u8(frame, 4), Bytes.slice(frame, HEADER, frame.length - HEADER - 1));
+    }
+
+    static byte[] frame(int address, int code, int status, byte[] info) {
+        byte[] frame = Arrays.copyOf(
+                Bytes.of(FROM_READER, address, address >> 8, code, status, info.length), HEADER + info.length + 1);
+        Bytes.put(frame, HEADER, info);
+        frame[frame.length - 1] = (byte) -sum(frame, 0, frame.length);
+        return frame;
+    }
+
+    private static int sum(byte[] bytes, int from, int length) {
+        int sum = 0;
+        for (int at = from; at < from + length; at++) {
+            sum += bytes[at];
+        }
+        return sum & 0xFF;
+    }
+}

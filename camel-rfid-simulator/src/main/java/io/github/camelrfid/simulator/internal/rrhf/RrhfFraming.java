@@ -1,0 +1,61 @@
+package io.github.camelrfid.simulator.internal.rrhf;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.Call;
+import io.github.camelrfid.simulator.internal.Framing;
+import io.github.camelrfid.simulator.internal.HidReports;
+import java.util.Arrays;
+
+/** A length that counts itself and not the CRC, the command, in a reply the status, data, and the CRC high byte first. */
+final class RrhfFraming implements Framing {
+
+    private static final int REQUEST_HEADER = 3;
+    private static final int REPLY_HEADER = 5;
+    private static final int CRC_BYTES = 2;
+
+    @Override
+    public int measure(byte[] bytes, int from) {
+        int length = Bytes.u8(bytes, from);
+        if (length < REQUEST_HEADER) {
+            return NO_FRAME;
+        }
+        if (bytes.length - from < length + CRC_BYTES) {
+            return INCOMPLETE;
+        }
+        return Arrays.equals(crc(Bytes.slice(bytes, from, length)), Bytes.slice(bytes, from + length, CRC_BYTES))
+                ? length + CRC_BYTES
+                : NO_FRAME;
+    }
+
+    @Override
+    public Call parse(byte[] frame) {
+        return new Call(
+                0,
+                Bytes.u16(frame, 1),
+                0,
+                Bytes.slice(frame, REQUEST_HEADER, frame.length - REQUEST_HEADER - CRC_BYTES));
+    }
+
+    /** Returns how many bytes of data the reply to this call can hold. */
+    static int room(Call call) {
+        return (call.overUsb() ? HidReports.SIZE - CRC_BYTES : 0xFF) - REPLY_HEADER;
+    }
+
+    static byte[] success(int code, byte[] data) {
+        return frame(code, 0x0000, data);
+    }
+
+    static byte[] failure(int code) {
+        return frame(code, 0xFFFF, Bytes.of());
+    }
+
+    private static byte[] frame(int code, int status, byte[] data) {
+        byte[] covered = Bytes.join(Bytes.of(REPLY_HEADER + data.length), Bytes.u16(code), Bytes.u16(status), data);
+        return Bytes.join(covered, crc(covered));
+    }
+
+    /** Unlike the stock CCITT routine, this one takes each byte into the low half. */
+    private static byte[] crc(byte[] bytes) {
+        return Bytes.crc16(bytes, 0);
+    }
+}

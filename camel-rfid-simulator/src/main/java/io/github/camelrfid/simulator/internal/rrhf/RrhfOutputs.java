@@ -1,0 +1,77 @@
+package io.github.camelrfid.simulator.internal.rrhf;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.Call;
+import java.time.Duration;
+import java.util.List;
+
+/** The buzzer and the two relays. */
+public final class RrhfOutputs {
+
+    private static final class Relay {
+        boolean held;
+        long pulseEnds = System.nanoTime();
+        long pulses;
+
+        void set(boolean on, Duration pulse) {
+            held = on;
+            pulseEnds = System.nanoTime() + pulse.toNanos();
+        }
+    }
+
+    private final List<Relay> relays = List.of(new Relay(), new Relay());
+    private boolean buzzerOn;
+    private long beeps;
+
+    byte[] answer(RrhfCommand command, Call call) {
+        switch (command) {
+            case SWITCH_RELAY -> {
+                Relay relay = relay(call.u8(1, relays.size()));
+                boolean on = call.lastU8(0, 1) == 1;
+                call.commit(() -> relay.set(on, Duration.ZERO));
+            }
+            case PULSE_RELAY -> {
+                Relay relay = relay(call.u8(1, relays.size()));
+                Duration time = Duration.ofMillis(100L * call.lastU8(0, 0xFF));
+                call.commit(() -> {
+                    relay.set(false, time);
+                    relay.pulses++;
+                });
+            }
+            case BEEP -> {
+                call.end();
+                call.commit(() -> beeps++);
+            }
+            default -> {
+                call.end();
+                call.commit(() -> buzzerOn = command == RrhfCommand.BUZZER_ON);
+            }
+        }
+        return Bytes.of();
+    }
+
+    void release() {
+        buzzerOn = false;
+        relays.forEach(relay -> relay.set(false, Duration.ZERO));
+    }
+
+    private Relay relay(int number) {
+        return relays.get(Bytes.inRange("relay", number, 1, relays.size()) - 1);
+    }
+
+    public boolean relayOn(int number) {
+        return relay(number).held || System.nanoTime() - relay(number).pulseEnds < 0;
+    }
+
+    public long pulses(int number) {
+        return relay(number).pulses;
+    }
+
+    public boolean buzzerOn() {
+        return buzzerOn;
+    }
+
+    public long beeps() {
+        return beeps;
+    }
+}

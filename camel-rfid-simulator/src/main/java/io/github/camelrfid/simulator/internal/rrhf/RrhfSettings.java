@@ -1,0 +1,147 @@
+package io.github.camelrfid.simulator.internal.rrhf;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.Call;
+import io.github.camelrfid.simulator.internal.iso14443.CardChip;
+import io.github.camelrfid.simulator.internal.iso14443.ClassicChip;
+import java.util.Arrays;
+import java.util.List;
+
+/** What an rrhf reader stores, each part as the command that gets it returns it. */
+public final class RrhfSettings {
+
+    /** A place in the network settings, which the defaults share up to the name. */
+    private enum Field {
+        IP_ADDRESS(0, 4),
+        MASK(4, 4),
+        GATEWAY(8, 4),
+        PRIMARY_DNS(12, 4),
+        SECONDARY_DNS(16, 4),
+        HOST_ADDRESS(20, 4),
+        MAC_ADDRESS(24, 6),
+        HOST_PORT(30, 2),
+        PORT(32, 2),
+        NAME(34, 16);
+
+        private final int offset;
+        private final int length;
+
+        Field(int offset, int length) {
+            this.offset = offset;
+            this.length = length;
+        }
+    }
+
+    private static final List<Field> ORDER_OF_SET_DEFAULTS = List.of(
+            Field.IP_ADDRESS,
+            Field.PORT,
+            Field.HOST_ADDRESS,
+            Field.HOST_PORT,
+            Field.MASK,
+            Field.GATEWAY,
+            Field.PRIMARY_DNS,
+            Field.SECONDARY_DNS);
+
+    private static final int LABELS = 0x01;
+    private static final int CARDS = 0x02;
+    private static final int LOG_CARDS = 0x04;
+    private static final int LOG_LABELS = 0x10;
+    private static final int FILTER_CARDS = 0x40;
+    private static final int FILTER_KEY_TYPE = 7;
+    private static final int FILTER_BLOCK = 8;
+    private static final int FILTER_KEY = 9;
+    private static final int FILTER_DATA = 15;
+
+    private final byte[] power = Bytes.of(2);
+    private final byte[] defaults = Bytes.of("C0A801C8" + "FFFFFF00" + "C0A80101" + "C0A80101" + "00000000" + "C0A80164"
+            + "020000000001" + "2383" + "2382");
+    private final byte[] network = Bytes.join(defaults, Bytes.ascii("SIMULATOR       "));
+    private final byte[] autoInventory =
+            Arrays.copyOf(Bytes.of("00" + "0000" + "00000000" + "60" + "04" + ClassicChip.FACTORY_KEY), 31);
+
+    byte[] answer(RrhfCommand command, Call call) {
+        if (!command.isChange()) {
+            call.end();
+            return get(command.code());
+        }
+        switch (command) {
+            case SET_POWER -> store(call, power, Bytes.of(call.lastU8(1, 2)));
+            case SET_AUTO_INVENTORY -> store(call, autoInventory, call.last(autoInventory.length));
+            case SET_DEFAULT_NETWORK -> {
+                byte[] next = defaults.clone();
+                ORDER_OF_SET_DEFAULTS.forEach(field -> Bytes.put(next, field.offset, call.take(field.length)));
+                store(call, defaults, next);
+            }
+            case RESET_NETWORK -> {
+                store(call, network, defaults);
+                call.commit(call::restartAfterReply);
+            }
+            default -> {
+                Field field = fieldSetBy(command);
+                byte[] value = call.last(field.length);
+                call.commit(() -> Bytes.put(network, field.offset, value));
+            }
+        }
+        return Bytes.of();
+    }
+
+    private static Field fieldSetBy(RrhfCommand command) {
+        return switch (command) {
+            case SET_IP_ADDRESS -> Field.IP_ADDRESS;
+            case SET_MASK -> Field.MASK;
+            case SET_GATEWAY -> Field.GATEWAY;
+            case SET_PRIMARY_DNS -> Field.PRIMARY_DNS;
+            case SET_SECONDARY_DNS -> Field.SECONDARY_DNS;
+            case SET_HOST_ADDRESS -> Field.HOST_ADDRESS;
+            case SET_MAC_ADDRESS -> Field.MAC_ADDRESS;
+            case SET_HOST_PORT -> Field.HOST_PORT;
+            case SET_PORT -> Field.PORT;
+            default -> Field.NAME;
+        };
+    }
+
+    private static void store(Call call, byte[] setting, byte[] value) {
+        call.end();
+        call.commit(() -> Bytes.put(setting, 0, value));
+    }
+
+    public byte[] get(int code) {
+        return switch (RrhfCommand.of(code).orElse(RrhfCommand.RESTART)) {
+            case GET_POWER -> power;
+            case GET_AUTO_INVENTORY -> autoInventory;
+            case GET_NETWORK -> network;
+            case GET_DEFAULT_NETWORK -> defaults;
+            default -> throw new IllegalArgumentException("No setting is read by the command %04X".formatted(code));
+        };
+    }
+
+    public void poke(int code, String hex) {
+        Bytes.put(get(code), 0, Bytes.parse("setting", hex, get(code).length));
+    }
+
+    void startAutoInventory(boolean ofLabels) {
+        autoInventory[0] |= (byte) (ofLabels ? LABELS | LOG_LABELS : CARDS | LOG_CARDS);
+    }
+
+    void stopAutoInventory() {
+        autoInventory[0] &= (byte) ~(LABELS | LOG_LABELS | CARDS | LOG_CARDS);
+    }
+
+    boolean pushesLabels() {
+        return (autoInventory[0] & LABELS) != 0;
+    }
+
+    boolean pushesCards() {
+        return (autoInventory[0] & CARDS) != 0;
+    }
+
+    boolean passesFilter(CardChip card) {
+        return (autoInventory[0] & FILTER_CARDS) == 0
+                || (card instanceof ClassicChip classic
+                        && classic.holds(
+                                Bytes.u8(autoInventory, FILTER_BLOCK),
+                                autoInventory[FILTER_KEY_TYPE] == CardRadio.KEY_B,
+                                Bytes.slice(autoInventory, FILTER_KEY, 6),
+                                Bytes.slice(autoInventory, FILTER_DATA, 16)));
+    }
+}

@@ -1,0 +1,73 @@
+package io.github.camelrfid.simulator.internal.soh;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+
+/** A ring of reads, each as it goes on the wire. It outlasts a power cut. */
+public final class SohDatabase {
+
+    private final Deque<byte[]> records = new ArrayDeque<>();
+    private int capacity = 10_000;
+    private boolean newestFirst;
+    private long overwritten;
+
+    /** Adds the same round of reads many times, without making those that would be overwritten at once. */
+    void add(List<byte[]> round, long times) {
+        long kept = round.isEmpty() ? 0 : Math.min(times, capacity / round.size() + 1L);
+        overwritten += (times - kept) * round.size();
+        for (long i = 0; i < kept; i++) {
+            records.addAll(round);
+        }
+        trim();
+    }
+
+    List<byte[]> read(int most, boolean remove) {
+        Iterator<byte[]> iterator = newestFirst ? records.descendingIterator() : records.iterator();
+        List<byte[]> found = new ArrayList<>();
+        while (found.size() < most && iterator.hasNext()) {
+            found.add(iterator.next());
+            if (remove) {
+                iterator.remove();
+            }
+        }
+        return found;
+    }
+
+    int size() {
+        return records.size();
+    }
+
+    void clear() {
+        records.clear();
+    }
+
+    public List<String> epcs() {
+        return records.stream()
+                .map(record -> Bytes.hex(Bytes.slice(record, 3, record.length - 7)))
+                .toList();
+    }
+
+    public long overwritten() {
+        return overwritten;
+    }
+
+    public void newestFirst(boolean on) {
+        newestFirst = on;
+    }
+
+    public void capacity(int most) {
+        capacity = most;
+        trim();
+    }
+
+    private void trim() {
+        while (records.size() > capacity) {
+            records.removeFirst();
+            overwritten++;
+        }
+    }
+}

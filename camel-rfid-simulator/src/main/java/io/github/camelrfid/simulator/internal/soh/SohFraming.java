@@ -1,0 +1,104 @@
+package io.github.camelrfid.simulator.internal.soh;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.Call;
+import io.github.camelrfid.simulator.internal.Framing;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HexFormat;
+
+/** The two forms of a soh frame. Both carry a length, low byte first, then the command and its parameters. */
+enum SohFraming implements Framing {
+
+    /** SOH, address, STX, packet, ETX, checksum, CR; address and packet in hex digits. */
+    WRAPPED {
+        @Override
+        public int measure(byte[] bytes, int from) {
+            if (bytes[from] != SOH) {
+                return NO_FRAME;
+            }
+            for (int at = from + 1; at < bytes.length; at++) {
+                if (bytes[at] == SOH || at - from > 2 * MAX_REQUEST + 16) {
+                    return NO_FRAME;
+                }
+                if (bytes[at] == CR) {
+                    return isGood(Arrays.copyOfRange(bytes, from, at + 1)) ? at + 1 - from : NO_FRAME;
+                }
+            }
+            return INCOMPLETE;
+        }
+
+        private boolean isGood(byte[] frame) {
+            try {
+                return frame.length >= 13 && Arrays.equals(frame, frame(address(frame), body(frame)));
+            } catch (IllegalArgumentException notHex) {
+                return false;
+            }
+        }
+
+        private int address(byte[] frame) {
+            return HexFormat.fromHexDigits(new String(frame, 1, 2, StandardCharsets.ISO_8859_1));
+        }
+
+        private byte[] body(byte[] frame) {
+            return Bytes.of(new String(frame, 8, frame.length - 11, StandardCharsets.ISO_8859_1));
+        }
+
+        @Override
+        public Call parse(byte[] frame) {
+            return call(address(frame), body(frame));
+        }
+
+        @Override
+        byte[] frame(int address, byte[] body) {
+            byte[] text = Bytes.ascii("\u0001" + Bytes.hex(Bytes.of(address)) + "\u0002"
+                    + Bytes.hex(BARE.frame(address, body)) + "\u0003");
+            int checksum = 0;
+            for (byte each : text) {
+                checksum ^= each;
+            }
+            return Bytes.join(
+                    text, Bytes.of(checksum == SOH || checksum == EOT || checksum == CR ? checksum + 1 : checksum, CR));
+        }
+    },
+
+    /** The packet alone. */
+    BARE {
+        @Override
+        public int measure(byte[] bytes, int from) {
+            if (bytes.length - from < 2) {
+                return INCOMPLETE;
+            }
+            int length = Bytes.u8(bytes, from) | (Bytes.u8(bytes, from + 1) << 8);
+            if (length == 0 || length > MAX_REQUEST) {
+                return NO_FRAME;
+            }
+            return bytes.length - from < 2 + length ? INCOMPLETE : 2 + length;
+        }
+
+        @Override
+        public Call parse(byte[] frame) {
+            return call(PUBLIC_ADDRESS, Bytes.slice(frame, 2, frame.length - 2));
+        }
+
+        @Override
+        byte[] frame(int address, byte[] body) {
+            return Bytes.join(Bytes.of(body.length, body.length >> 8), body);
+        }
+    };
+
+    static final int PUBLIC_ADDRESS = 0xFF;
+
+    /** A full firmware chunk with its command and index. */
+    private static final int MAX_REQUEST = 2503;
+
+    private static final int SOH = 0x01;
+    private static final int EOT = 0x04;
+    private static final int CR = 0x0D;
+
+    abstract byte[] frame(int address, byte[] body);
+
+    private static Call call(int address, byte[] body) {
+        return new Call(address, Bytes.u8(body, 0), 0, Bytes.slice(body, 1, body.length - 1));
+    }
+}
