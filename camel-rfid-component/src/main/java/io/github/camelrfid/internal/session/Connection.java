@@ -17,7 +17,8 @@ final class Connection implements LinkListener, Framer.Sink {
 
     boolean open;
     boolean held;
-    long openedAt;
+    /** When the link was opened, or last let go. */
+    long readSince;
 
     /** Whether the line hands requests back; null until a command has shown it. */
     @Nullable
@@ -40,7 +41,7 @@ final class Connection implements LinkListener, Framer.Sink {
         synchronized (session) {
             if (!ended) {
                 open = true;
-                openedAt = System.nanoTime();
+                readSince = System.nanoTime();
                 session.notifyAll();
             }
         }
@@ -107,6 +108,7 @@ final class Connection implements LinkListener, Framer.Sink {
         if (open && wanted != held && link.hold(wanted)) {
             held = wanted;
             lastByteAt = System.nanoTime();
+            readSince = lastByteAt;
         }
     }
 

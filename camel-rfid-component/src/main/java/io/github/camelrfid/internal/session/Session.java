@@ -236,10 +236,14 @@ final class Session implements AutoCloseable {
     void updateHold() {
         if (connection != null) {
             boolean full = false;
+            boolean subscribed = false;
+            boolean wantsReads = false;
             for (Station station : stations) {
                 full |= station.full();
+                subscribed |= station.hasSubscribers();
+                wantsReads |= station.wantsReads();
             }
-            connection.hold(full && call == null);
+            connection.hold((full || (subscribed && !wantsReads)) && call == null);
         }
     }
 

@@ -25,6 +25,9 @@ public final class Station {
         /** Whether the link should be held back. */
         boolean full();
 
+        /** Whether it is suspended. The link is held back while all subscribers are. */
+        boolean resting();
+
         void changed(LinkStatus status);
     }
 
@@ -123,6 +126,12 @@ public final class Station {
         return session.spec.maxFrameBytes();
     }
 
+    public boolean isOpen() {
+        synchronized (session) {
+            return session.opened() != null;
+        }
+    }
+
     /** Whether the link is open and read, and nobody is talking. */
     public boolean atRest() {
         synchronized (session) {
@@ -136,7 +145,7 @@ public final class Station {
         synchronized (session) {
             Connection connection = session.opened();
             long now = System.nanoTime();
-            return Duration.ofNanos(connection == null ? 0 : Math.min(now - lastHeard, now - connection.openedAt));
+            return Duration.ofNanos(connection == null ? 0 : Math.min(now - lastHeard, now - connection.readSince));
         }
     }
 
@@ -221,6 +230,19 @@ public final class Station {
                 batch.clear();
             }
         }
+    }
+
+    boolean wantsReads() {
+        for (Subscriber subscriber : subscribers) {
+            if (!subscriber.resting()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    boolean hasSubscribers() {
+        return !subscribers.isEmpty();
     }
 
     boolean full() {

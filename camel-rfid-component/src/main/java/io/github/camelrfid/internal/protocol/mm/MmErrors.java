@@ -1,0 +1,53 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.text.Hex;
+
+/** What a failure's code means. Only 0E and 15 have been seen; the others are the radio chip's. */
+final class MmErrors {
+    static final int NO_TAG = 0x15;
+
+    private MmErrors() {}
+
+    /** For a frame with the status of a failure. */
+    static RefusedException refused(Station station, String what, Frame failure) {
+        boolean coded = failure.data().length > 0;
+        String code = coded ? Hex.ofByte(failure.at(0)) : "";
+        String meaning = coded ? meaning(failure.at(0)) : "it gave no reason";
+        return new RefusedException(
+                "The " + station + " refused " + what + ": " + meaning + (coded ? " (code " + code + ")" : ""),
+                code,
+                meaning);
+    }
+
+    static RefusedException olderGeneration(Station station) {
+        return new RefusedException(
+                "The " + station
+                        + " is of the older generation of 7C/CC readers (Aosid firmware, with inventory commands"
+                        + " 10 and 11), which the protocol mm does not support. It needs a reader of the MM series",
+                "",
+                "older generation");
+    }
+
+    private static String meaning(int code) {
+        return switch (code) {
+            case 0x0E -> "bad parameter";
+            case NO_TAG, 0x09, 0x10, 0x12, 0x13 -> "no tag answered";
+            case 0x16 -> "wrong password";
+            case 0x17 -> "unknown command";
+            case 0x20 -> "frequency hopping failed";
+            default -> code >= 0xA0 && code < 0xE0 ? tagError(code & 0x0F) : "unknown error";
+        };
+    }
+
+    private static String tagError(int gen2Code) {
+        return switch (gen2Code) {
+            case 0x3 -> "past the end of the tag's memory";
+            case 0x4 -> "the tag's memory is locked";
+            case 0xB -> "the tag has too little power";
+            default -> "the tag reported an error";
+        };
+    }
+}

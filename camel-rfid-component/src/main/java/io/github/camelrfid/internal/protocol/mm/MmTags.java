@@ -1,0 +1,35 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.reader.Gen2;
+import io.github.camelrfid.internal.text.Hex;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes a tag frame: antenna, PC, the EPC that the PC sizes, and a tail. */
+final class MmTags {
+    private static final int EPC_START = 3;
+    private static final int ANTENNA_BITS = 0x1F;
+
+    private MmTags() {}
+
+    /** Null if the frame is shorter than its PC says. */
+    static @Nullable TagRead decode(byte[] data) {
+        if (data.length < EPC_START) {
+            return null;
+        }
+        int pc = Gen2.word(data, 1);
+        int epcEnd = EPC_START + Gen2.epcBytes(pc);
+        int tail = data.length - epcEnd;
+        if (tail < 0) {
+            return null;
+        }
+        // Bank data comes in words, so an odd tail ends with the RSSI. One word before it may be the tag's CRC.
+        Integer rssiDbm = tail % 2 == 1 ? Integer.valueOf(data[data.length - 1]) : null;
+        boolean plain = tail < 2 || (tail == 3 && Gen2.word(data, epcEnd) == Gen2.crc(data, 1, epcEnd));
+        String bankData = plain ? null : Hex.format(data, epcEnd, data.length - tail % 2);
+        return new TagRead(
+                TagType.GEN2, TagId.of(data, EPC_START, epcEnd), pc, data[0] & ANTENNA_BITS, rssiDbm, bankData);
+    }
+}

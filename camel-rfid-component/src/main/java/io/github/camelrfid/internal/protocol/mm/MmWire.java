@@ -1,0 +1,94 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.Wire;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+
+/** A frame is: start, address (low byte first), command, action or status, length, data, checksum. */
+final class MmWire implements Wire {
+    static final int PUBLIC = 0xFFFF;
+    static final int FROM_HOST = 0x7C;
+    static final int FROM_READER = 0xCC;
+    static final int HEADER_BYTES = 6;
+
+    static final int ACT = 0x00;
+    static final int SET = 0x31;
+    static final int GET = 0x32;
+
+    static final int SUCCESS = 0x00;
+    static final int FAILURE = 0x01;
+    static final int TAG = 0x02;
+    static final int PUSHED = 0x05;
+    static final int PUSHED_BY_OLDER_READER = 0x32;
+
+    static final int INVENTORY = 0x20;
+
+    /** The block holds the access password for extra data. */
+    static final Request GET_BASE_PARAMETERS = Request.of(0x81).action(GET).secret();
+
+    private static final List<Request> PROBES =
+            List.of(Request.of(0x82).action(GET), GET_BASE_PARAMETERS, Request.of(0x2C));
+
+    @Override
+    public Framer newFramer() {
+        return new MmFramer();
+    }
+
+    @Override
+    public byte[] encode(int address, Request request) {
+        byte[] data = request.data();
+        byte[] frame = ByteBuffer.allocate(HEADER_BYTES + data.length + 1)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .put((byte) FROM_HOST)
+                .putShort((short) address)
+                .put((byte) request.code())
+                .put((byte) request.action())
+                .put((byte) data.length)
+                .put(data)
+                .array();
+        frame[frame.length - 1] = (byte) -sum(frame, 0, frame.length);
+        return frame;
+    }
+
+    static int sum(byte[] bytes, int from, int to) {
+        int sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += bytes[i];
+        }
+        return sum & 0xFF;
+    }
+
+    @Override
+    public int publicAddress() {
+        return PUBLIC;
+    }
+
+    @Override
+    public List<Request> probes() {
+        return PROBES;
+    }
+
+    @Override
+    public boolean answers(Request request, Frame frame) {
+        return frame.code() == request.code() && frame.status() != PUSHED && frame.status() != PUSHED_BY_OLDER_READER;
+    }
+
+    @Override
+    public boolean ends(Frame frame) {
+        return !holdsTag(frame);
+    }
+
+    /** Three bytes of data or fewer close a round, whatever the status. */
+    static boolean holdsTag(Frame frame) {
+        return frame.code() == INVENTORY && frame.status() != FAILURE && frame.data().length > 3;
+    }
+
+    @Override
+    public String noiseHint() {
+        return "check the baud rate, and that the reader is an mm whose text output is off";
+    }
+}

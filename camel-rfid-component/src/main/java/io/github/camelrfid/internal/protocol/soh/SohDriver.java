@@ -1,0 +1,129 @@
+package io.github.camelrfid.internal.protocol.soh;
+
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.reader.TagDatabase;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Reply;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.Station;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads the SOH reader. */
+public final class SohDriver implements Driver {
+    private static final Logger LOG = LoggerFactory.getLogger(SohDriver.class);
+
+    /** With antenna and RSSI. */
+    private static final Request INVENTORY = Request.of(SohWire.INVENTORY, (byte) 1, (byte) 1);
+
+    private static final int DURATION = 3;
+    private static final Duration DURATION_UNIT = Duration.ofMillis(100);
+    private static final Duration LONGEST_DURATION = DURATION_UNIT.multipliedBy(255);
+
+    private final Station station;
+    private final boolean checkTagCrc;
+    private final TagDatabase database;
+    private @Nullable Duration duration;
+    private long durationEpoch;
+
+    SohDriver(Station station, boolean checkTagCrc) {
+        this.station = station;
+        this.checkTagCrc = checkTagCrc;
+        this.database = new SohDatabase(station, this);
+    }
+
+    @Override
+    public Inventory inventory(Conversation talk) {
+        List<SohRecord> records = records(talk);
+        List<TagRead> tags = new ArrayList<>(records.size());
+        for (SohRecord record : records) {
+            if (keeps(record)) {
+                tags.add(record.read());
+            }
+        }
+        return new Inventory(tags, tags.size() == records.size());
+    }
+
+    /** An inventory, with each id as the reader gave it. */
+    List<SohRecord> records(Conversation talk) {
+        Request request = INVENTORY.inventory(duration(talk));
+        Reply reply = talk.exchange(request);
+        if (!reply.complete()) {
+            // Another program may have made the inventory longer.
+            forgetDuration();
+            throw talk.unanswered(request);
+        }
+        Frame frame = reply.frames().get(0);
+        if (frame.status() != SohWire.OK) {
+            throw SohErrors.refused(station, "an inventory", frame);
+        }
+        return recordsOf(frame, talk);
+    }
+
+    static List<SohRecord> recordsOf(Frame reply, Conversation talk) {
+        if (!SohRecord.tile(reply.data(), 0, reply.data().length)) {
+            throw talk.senseless(reply);
+        }
+        return SohRecord.allOf(reply);
+    }
+
+    /** The reply comes only after the inventory's duration, which section 0 holds. */
+    private Duration duration(Conversation talk) {
+        Duration known = duration;
+        if (known == null || durationEpoch != station.epoch()) {
+            Frame general = talk.tryAsk(SohWire.READ_GENERAL_SECTION).orElse(null);
+            if (general == null) {
+                general = talk.tryAsk(SohWire.READ_GENERAL_SECTION).orElse(null);
+            }
+            boolean told = general != null && general.status() == SohWire.OK && general.data().length > DURATION;
+            known = general != null && told ? DURATION_UNIT.multipliedBy(general.at(DURATION)) : LONGEST_DURATION;
+            duration = known;
+            durationEpoch = station.epoch();
+        }
+        return known;
+    }
+
+    /** Section 0 may have changed. */
+    void forgetDuration() {
+        duration = null;
+    }
+
+    @Override
+    public void decode(Frame frame, Consumer<TagRead> reads) {
+        boolean listsTags = frame.code() == SohWire.INVENTORY || frame.code() == SohWire.READ_DATABASE;
+        if (!listsTags || frame.status() != SohWire.OK || !SohRecord.tile(frame.data(), 0, frame.data().length)) {
+            station.senseless(frame);
+            return;
+        }
+        for (SohRecord record : SohRecord.allOf(frame)) {
+            if (keeps(record)) {
+                reads.accept(record.read());
+            }
+        }
+    }
+
+    /** That an id ends with the tag's CRC is inferred, so a wrong one drops the read only where the user asks. */
+    boolean keeps(SohRecord record) {
+        if (!record.crcMatches() && station.badTagCrc()) {
+            LOG.warn(
+                    "The {} sent the tag {} with a wrong tag CRC. Such reads are counted and {}",
+                    station,
+                    record.read().tagId(),
+                    checkTagCrc ? "dropped (checkTagCrc)" : "kept; checkTagCrc=true drops them");
+        }
+        return record.crcMatches() || !checkTagCrc;
+    }
+
+    @Override
+    public TagDatabase database() {
+        return database;
+    }
+}

@@ -1,0 +1,65 @@
+package io.github.camelrfid.internal.protocol.soh;
+
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.reader.Gen2;
+import io.github.camelrfid.internal.session.Frame;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A tag in a reply to an inventory or from the database: the id's length in words, the id, antenna and RSSI. The id is
+ * PC, EPC and CRC.
+ *
+ * @param bytes all of it
+ */
+record SohRecord(ByteBuffer bytes, TagRead read, boolean crcMatches) {
+    private static final int FEWEST_WORDS = 2;
+    private static final int MOST_WORDS = FEWEST_WORDS + TagId.MAX_BYTES / 2;
+    private static final byte ABSENT = (byte) 0xFF;
+
+    /** The length and the id, as a command that names this tag sends them back. */
+    byte[] address() {
+        byte[] address = new byte[bytes.remaining() - 2];
+        bytes.get(bytes.position(), address);
+        return address;
+    }
+
+    /** Whether whole records fill these bytes exactly. */
+    static boolean tile(byte[] bytes, int from, int to) {
+        int at = from;
+        while (at < to && bytes[at] >= FEWEST_WORDS && bytes[at] <= MOST_WORDS) {
+            at += size(bytes[at]);
+        }
+        return at == to;
+    }
+
+    /** The records of a reply whose data they {@link #tile}. */
+    static List<SohRecord> allOf(Frame reply) {
+        byte[] data = reply.data();
+        boolean stored = reply.code() == SohWire.READ_DATABASE;
+        List<SohRecord> records = new ArrayList<>();
+        for (int at = 0; at < data.length; at += size(data[at])) {
+            int end = at + size(data[at]);
+            int crcAt = end - 4;
+            byte antenna = data[end - 2];
+            byte rssi = data[end - 1];
+            TagRead read = new TagRead(
+                    TagType.GEN2,
+                    TagId.of(data, at + 3, crcAt),
+                    Gen2.word(data, at + 1),
+                    stored && antenna == ABSENT ? null : Integer.valueOf(antenna & 0xFF),
+                    stored && rssi == ABSENT ? null : Integer.valueOf(rssi),
+                    null);
+            boolean crcMatches = Gen2.word(data, crcAt) == Gen2.crc(data, at + 1, crcAt);
+            records.add(new SohRecord(ByteBuffer.wrap(data, at, end - at), read, crcMatches));
+        }
+        return records;
+    }
+
+    private static int size(int words) {
+        return 1 + 2 * words + 2;
+    }
+}

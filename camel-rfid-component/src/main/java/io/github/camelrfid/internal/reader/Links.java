@@ -1,0 +1,27 @@
+package io.github.camelrfid.internal.reader;
+
+import io.github.camelrfid.internal.link.Shared;
+import io.github.camelrfid.internal.link.Switchboard;
+import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.session.Sessions;
+
+/** The threads, sessions and listening ports that the endpoints of one component share. */
+public final class Links implements AutoCloseable {
+    private final Threads threads;
+    final Sessions sessions;
+    final Shared<String, Switchboard> switchboards = new Shared<>(Switchboard::close);
+
+    public Links(Threads threads) {
+        this.threads = threads;
+        this.sessions = new Sessions(threads);
+    }
+
+    public Threads threads() {
+        return threads;
+    }
+
+    @Override
+    public void close() {
+        threads.close();
+    }
+}

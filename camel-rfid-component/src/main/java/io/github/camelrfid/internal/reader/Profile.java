@@ -1,0 +1,29 @@
+package io.github.camelrfid.internal.reader;
+
+import io.github.camelrfid.internal.link.SerialSettings;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of a family without asking a reader.
+ *
+ * @param name the protocol in a URI
+ * @param tcpPort the factory's
+ * @param serial the factory's settings, or null where it has no serial port
+ * @param addresses the device addresses that a reader can be given, or null where it has none
+ * @param sources where its reads can come from
+ * @param reportsSignal whether a read tells antenna and RSSI
+ * @param options the names of the {@link ProtocolOptions} that it heeds
+ */
+public record Profile(
+        String name,
+        int tcpPort,
+        @Nullable SerialSettings serial,
+        @Nullable Addresses addresses,
+        Set<Source> sources,
+        boolean reportsSignal,
+        Set<String> options) {
+
+    /** From the lowest to the highest, which is the public one. */
+    public record Addresses(int lowest, int highest) {}
+}

@@ -1,0 +1,169 @@
+package io.github.camelrfid.internal.reader;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.internal.link.LinkSpec;
+import io.github.camelrfid.internal.session.Caller;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Sessions;
+import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.Wire;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One reader as one endpoint sees it: with that endpoint's name for it, its waits and its setup.
+ *
+ * @param <D> its driver
+ */
+public final class Reader<D extends Driver> {
+    private static final Logger LOG = LoggerFactory.getLogger(Reader.class);
+    private static final long NEVER = -1;
+    private static final Duration LAST_TIDYING = Duration.ofSeconds(1);
+
+    private final ReaderSpec<D> spec;
+    private final String name;
+    private final Sessions.Claim claim;
+    private final Station station;
+    private final D driver;
+    private final Upkeep upkeep;
+    private volatile long setUpInEpoch = NEVER;
+    private volatile @Nullable RfidException setupFault;
+    private volatile boolean closed;
+
+    Reader(ReaderSpec<D> spec, LinkSpec link, Links links) {
+        Wire wire = spec.family().wire(spec.options());
+        int address = requireNonNullElse(spec.address(), wire.publicAddress());
+        Map<String, Object> wireOptions = new LinkedHashMap<>();
+        wireOptions.put("protocol", spec.family().profile().name());
+        wireOptions.putAll(spec.options().byName());
+        this.spec = spec;
+        this.name = requireNonNullElse(
+                spec.name(), link.readerName() + (address == wire.publicAddress() ? "" : "@" + address));
+        this.claim = links.sessions.claim(link, wire, wireOptions, address, name);
+        this.station = claim.station();
+        this.driver = spec.family().driver(station, spec.options());
+        this.upkeep = new Upkeep(this, links.threads(), spec.timing().heartbeat());
+    }
+
+    void start() {
+        station.connect();
+        upkeep.start();
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Station station() {
+        return station;
+    }
+
+    public D driver() {
+        return driver;
+    }
+
+    /** Why the reader did not take the endpoint's {@code config} at the last connect. */
+    public @Nullable RfidException setupFault() {
+        return setupFault;
+    }
+
+    public void watchPushing(PushWatcher watcher) {
+        upkeep.add(watcher);
+    }
+
+    /** Runs a dialogue for someone who waits for its result: a silent reader is tried until {@code linkTimeout}. */
+    public <T> T operate(Function<Conversation, T> dialogue) {
+        Timing timing = spec.timing();
+        return talk(new Caller(timing.timeout(), timing.linkTimeout(), true, () -> closed), dialogue);
+    }
+
+    /** Runs a dialogue that will be tried again anyway, and so gives up at the first sign of an outage. */
+    public <T> T poll(BooleanSupplier cancelled, Function<Conversation, T> dialogue) {
+        Timing timing = spec.timing();
+        BooleanSupplier ended = () -> closed || cancelled.getAsBoolean();
+        return talk(new Caller(timing.timeout(), timing.linkTimeout(), false, ended), talk -> {
+            try {
+                return dialogue.apply(talk);
+            } catch (ReaderUnavailableException e) {
+                // Tells a lost reply from an outage now, so that an outage is logged once and as such.
+                if (station.suspect() && !ended.getAsBoolean()) {
+                    talk.probe();
+                }
+                throw e;
+            }
+        });
+    }
+
+    private <T> T talk(Caller caller, Function<Conversation, T> dialogue) {
+        return station.talk(caller, talk -> {
+            prepare(talk);
+            return dialogue.apply(talk);
+        });
+    }
+
+    boolean unprepared() {
+        return driver.untidy() || (spec.setup() != null && setUpInEpoch != station.epoch());
+    }
+
+    private void prepare(Conversation talk) {
+        try {
+            if (driver.untidy()) {
+                driver.tidy(talk.aside());
+            }
+            Setup<D> setup = spec.setup();
+            if (setup != null && setUpInEpoch != station.epoch()) {
+                setUp(setup, talk.aside());
+            }
+        } catch (OutcomeUnknownException e) {
+            // The caller's own request has not been sent.
+            throw talk.failure("it was lost while it was being set up");
+        }
+    }
+
+    /** A reader that refuses its setup is still read: that loses less than to stop. */
+    private void setUp(Setup<D> setup, Conversation talk) {
+        try {
+            setup.apply(driver, talk);
+            setupFault = null;
+        } catch (InvalidRequestException | RefusedException | VerificationFailedException e) {
+            LOG.error("The {} did not take its config: {}", station, e.getMessage());
+            setupFault = e;
+        }
+        setUpInEpoch = station.epoch();
+    }
+
+    void close() {
+        closed = true;
+        upkeep.stop();
+        try {
+            if (driver.untidy() && station.isOpen()) {
+                station.talk(new Caller(LAST_TIDYING, LAST_TIDYING, false, () -> false), talk -> {
+                    driver.tidy(talk);
+                    return true;
+                });
+            }
+        } catch (RfidException e) {
+            LOG.warn("The {} may be left paused or matching one tag; restart it. {}", station, e.getMessage());
+        } finally {
+            claim.close();
+        }
+    }
+
+    @Override
+    public String toString() {
+        return station.toString();
+    }
+}
