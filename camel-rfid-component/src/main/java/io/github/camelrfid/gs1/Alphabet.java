@@ -1,6 +1,9 @@
 package io.github.camelrfid.gs1;
 
+import java.util.BitSet;
+
 /** The characters that a field may hold. */
+@SuppressWarnings("ImmutableEnumChecker") // Only the constructor sets bits.
 enum Alphabet {
     DIGITS("0123456789", "digits"),
     TEXT(
@@ -9,11 +12,11 @@ enum Alphabet {
     PART("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ#-/", "capitals, digits and #-/"),
     CAGE("0123456789ABCDEFGHJKLMNPQRSTUVWXYZ", "digits and capitals other than I and O");
 
-    private final String characters;
+    private final BitSet characters = new BitSet();
     private final String description;
 
     Alphabet(String characters, String description) {
-        this.characters = characters;
+        characters.chars().forEach(this.characters::set);
         this.description = description;
     }
 
@@ -21,7 +24,7 @@ enum Alphabet {
     String check(String name, String value, int min, int max) {
         for (int i = 0; i < value.length(); i++) {
             char c = value.charAt(i);
-            if (characters.indexOf(c) < 0) {
+            if (!characters.get(c)) {
                 throw new InvalidEpc(
                         name + " has the character " + InvalidEpc.show(c) + ", but may hold only " + description);
             }

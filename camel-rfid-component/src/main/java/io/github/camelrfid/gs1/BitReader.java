@@ -17,8 +17,11 @@ final class BitReader {
             throw new InvalidEpc("too short: it does not end within " + bytes.length * 8 + " bits");
         }
         long value = 0;
-        for (int end = position + bits; position < end; position++) {
-            value = (value << 1) | ((bytes[position / 8] >> (7 - position % 8)) & 1);
+        for (int end = position + bits; position < end; ) {
+            int leftInByte = 8 - position % 8;
+            int taken = Math.min(leftInByte, end - position);
+            value = (value << taken) | ((bytes[position / 8] >> (leftInByte - taken)) & ((1 << taken) - 1));
+            position += taken;
         }
         return value;
     }

@@ -10,7 +10,6 @@ import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -249,7 +248,7 @@ public final class Epc {
     }
 
     private String uriFields() {
-        return fields.stream().map(Gs1Syntax::escapeForUrn).collect(Collectors.joining("."));
+        return Gs1Syntax.escapeForUrn(String.join(".", fields));
     }
 
     private static Scheme schemeOf(byte[] id) {

@@ -49,16 +49,14 @@ final class Gs1Syntax {
     }
 
     private static String escape(String value, String special) {
-        StringBuilder text = new StringBuilder();
-        for (int i = 0; i < value.length(); i++) {
+        String text = value;
+        for (int i = value.length() - 1; i >= 0; i--) {
             char c = value.charAt(i);
-            if (special.indexOf(c) < 0) {
-                text.append(c);
-            } else {
-                text.append('%').append(HEX.toHexDigits((byte) c));
+            if ((c < '0' || c > '9') && special.indexOf(c) >= 0) {
+                text = text.substring(0, i) + "%" + HEX.toHexDigits((byte) c) + text.substring(i + 1);
             }
         }
-        return text.toString();
+        return text;
     }
 
     static String unescape(String value) {

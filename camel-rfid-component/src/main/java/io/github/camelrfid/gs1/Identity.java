@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /**
  * An EPC as a barcode would say it, and the way to and from the fields of a scheme.
@@ -115,9 +114,7 @@ record Identity(Key key, String value, String serial, String date) {
     }
 
     String elementString() {
-        return elements().entrySet().stream()
-                        .map(element -> "(" + element.getKey() + ")" + element.getValue())
-                        .collect(Collectors.joining())
+        return "(" + key.ai + ")" + value + (hasOwnSerialAi() ? "(" + key.serialAi + ")" : "") + shownSerial()
                 + (date.isEmpty() ? "" : "(" + dateAi() + ")" + day());
     }
 
@@ -126,9 +123,8 @@ record Identity(Key key, String value, String serial, String date) {
     }
 
     String undatedLink() {
-        return elements().entrySet().stream()
-                .map(element -> element.getKey() + "/" + Gs1Syntax.escapeForLink(element.getValue()))
-                .collect(Collectors.joining("/", "https://id.gs1.org/", ""));
+        return "https://id.gs1.org/" + key.ai + "/" + Gs1Syntax.escapeForLink(value)
+                + (hasOwnSerialAi() ? "/" + key.serialAi + "/" : "") + Gs1Syntax.escapeForLink(shownSerial());
     }
 
     Map<String, String> parts() {
@@ -148,13 +144,12 @@ record Identity(Key key, String value, String serial, String date) {
         return parts;
     }
 
-    private Map<String, String> elements() {
-        Map<String, String> elements = new LinkedHashMap<>();
-        elements.put(key.ai, value);
-        if (key.serialAi != null && hasSerial()) {
-            elements.merge(key.serialAi, serial, String::concat);
-        }
-        return elements;
+    private boolean hasOwnSerialAi() {
+        return hasSerial() && !key.appendsSerial();
+    }
+
+    private String shownSerial() {
+        return hasSerial() ? serial : "";
     }
 
     private boolean hasSerial() {

@@ -10,7 +10,7 @@ final class InvalidEpc extends IllegalArgumentException {
 
     /** A character as a message may show it, whatever it is. */
     static String show(char c) {
-        return c > ' ' && c < 0x7F ? "'" + c + "'" : String.format("U+%04X", (int) c);
+        return c > ' ' && c < 0x7F ? "'" + c + "'" : "U+" + Gs1Syntax.HEX.toHexDigits(c);
     }
 
     @Override

@@ -1,0 +1,133 @@
+package io.github.camelrfid.presence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.TagId;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArrivalAndDepartureTest {
+    private final Site site = new Site(PresenceRules.DEFAULT);
+
+    @Test
+    void aTagArrivesOnceAndDepartsWithTheFactsOfItsStay() {
+        site.run(10, () -> site.read(1, "dock", -50), "dock");
+        site.idle(2.8, "dock");
+        assertThat(site.story()).containsExactly("arrived dock");
+
+        site.idle(10, "dock");
+
+        assertThat(site.story()).containsExactly("arrived dock", "departed dock");
+        assertThat(site.last().time()).isEqualTo(Site.START.plusSeconds(13));
+        assertThat(site.last().firstSeen()).isEqualTo(Site.START.plusMillis(200));
+        assertThat(site.last().lastSeen()).isEqualTo(Site.START.plusSeconds(10));
+        assertThat(site.last().readCount()).isEqualTo(50);
+        assertThat(site.last().pc()).isEqualTo("3000");
+        assertThat(site.tracker.size()).isZero();
+    }
+
+    @Test
+    void aTagThatComesBackStartsANewStay() {
+        for (int stay = 0; stay < 2; stay++) {
+            site.run(1, () -> site.read(1, "dock", -50), "dock");
+            site.idle(3, "dock");
+        }
+
+        assertThat(site.story()).containsExactly("arrived dock", "departed dock", "arrived dock", "departed dock");
+        assertThat(site.last().readCount()).isEqualTo(5);
+    }
+
+    @Test
+    void strayReadsNeverAddUpAndAreForgotten() {
+        Site strict = new Site(new PresenceRules(3, Duration.ofSeconds(3), 6));
+        for (int visit = 0; visit < 5; visit++) {
+            strict.run(0.4, () -> strict.read(1, "dock", -50), "dock");
+            assertThat(strict.tracker.present()).isEmpty();
+            strict.idle(3, "dock");
+        }
+        assertThat(strict.events).isEmpty();
+        assertThat(strict.tracker.size()).isZero();
+        assertThat(strict.store).isEmpty();
+
+        strict.run(0.6, () -> strict.read(1, "dock", -50), "dock");
+        assertThat(strict.story()).containsExactly("arrived dock");
+    }
+
+    @Test
+    void aTagArrivesInTheZoneThatHeardItBest() {
+        Site strict = new Site(new PresenceRules(3, Duration.ofSeconds(3), 6));
+        strict.read(1, "shelf", -60);
+        strict.read(1, "dock", -50);
+        strict.read(1, "shelf", -60);
+
+        assertThat(strict.story()).containsExactly("arrived dock");
+        assertThat(strict.last().reader()).isEqualTo("dock");
+        assertThat(strict.last().rssiDbm()).isEqualTo(-50);
+    }
+
+    @Test
+    void itTellsWhatIsInAZone() {
+        site.read(1, "dock", -50);
+        site.read(1, "shelf", -52);
+        site.read(2, "shelf", -50);
+
+        assertThat(site.tracker.present("dock").map(state -> state.tag().tagId()))
+                .containsExactly(Site.id(1));
+        assertThat(site.tracker.present("shelf").map(state -> state.tag().tagId()))
+                .containsExactly(Site.id(2));
+        assertThat(site.tracker.present("yard")).isEmpty();
+        assertThat(site.tracker.present().map(TagState::readCount)).containsExactlyInAnyOrder(2L, 1L);
+    }
+
+    @Test
+    void atItsLimitItRefusesNewTagsAndKeepsTrackingTheRest() {
+        Site small = new Site(new PresenceRules(1, Duration.ofSeconds(3), 6, 2));
+
+        assertThat(Stream.of(1, 2, 3, 1).map(tag -> small.read(tag, "dock", -50)))
+                .containsExactly(true, true, false, true);
+        assertThat(small.tracker.refusedReads()).isEqualTo(1);
+
+        small.run(4, () -> small.read(1, "dock", -50), "dock");
+        assertThat(small.read(3, "dock", -50)).isTrue();
+        assertThat(small.story()).containsExactly("arrived dock", "arrived dock", "departed dock", "arrived dock");
+    }
+
+    @Test
+    void aCallbackThatThrowsCostsOnlyItsOwnEvent() {
+        List<TagId> departed = new ArrayList<>();
+        site.tracker = new PresenceTracker(PresenceRules.DEFAULT, event -> {
+            if (event.type() == EventType.DEPARTED && departed.add(event.tagId()) && departed.size() == 1) {
+                throw new IllegalStateException("full");
+            }
+        });
+        site.read(1, "dock", -50);
+        site.read(2, "dock", -50);
+
+        assertThatThrownBy(() -> site.idle(4, "dock")).hasMessage("full");
+        site.idle(0.2, "dock");
+
+        assertThat(departed).containsExactly(Site.id(1), Site.id(2));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "0, PT3S, 6, 1, arriveAfterReads",
+        "1, PT0S, 6, 1, departAfter",
+        "1, P366D, 6, 1, departAfter",
+        "1, PT3S, -1, 1, moveMarginDb",
+        "1, PT3S, NaN, 1, moveMarginDb",
+        "1, PT3S, 6, 0, maxTags"
+    })
+    void aRuleOutOfRangeIsRefusedByName(int reads, Duration departAfter, double marginDb, int maxTags, String name) {
+        assertThatThrownBy(() -> new PresenceRules(reads, departAfter, marginDb, maxTags))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageStartingWith(name + " must be");
+    }
+}

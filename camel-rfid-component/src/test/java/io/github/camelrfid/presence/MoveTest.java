@@ -1,0 +1,169 @@
+package io.github.camelrfid.presence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MoveTest {
+    private final Site site = new Site(PresenceRules.DEFAULT);
+
+    /** For this long the dock and the shelf read the tag with these signals; null is no read. */
+    private void hear(double seconds, @Nullable Integer dockDbm, @Nullable Integer shelfDbm) {
+        site.run(
+                seconds,
+                () -> {
+                    if (dockDbm != null) {
+                        site.read(1, "dock", dockDbm);
+                    }
+                    if (shelfDbm != null) {
+                        site.read(1, "shelf", shelfDbm);
+                    }
+                },
+                "dock",
+                "shelf");
+    }
+
+    @Test
+    void aLeadOfTheMarginMovesATagAtTheFifthRead() {
+        hear(2, -56, null);
+        hear(0.8, -56, -50);
+        assertThat(site.story()).containsExactly("arrived dock");
+
+        hear(0.2, -56, -50);
+        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+        assertThat(site.last().fromZone()).isEqualTo("dock");
+        assertThat(site.last().reader()).isEqualTo("shelf");
+    }
+
+    @Test
+    void aSmallerLeadOrOneSpikeMovesNothing() {
+        hear(60, -55, -50);
+        hear(2, -55, -57);
+        hear(0.2, -55, -25);
+
+        assertThat(site.story()).containsExactly("arrived dock");
+    }
+
+    @Test
+    void withFewReadsInItsOwnZoneATagMovesOnlyWhenThatHasLostIt() {
+        hear(0.8, -70, null);
+        hear(2.8, null, -40);
+        assertThat(site.story()).containsExactly("arrived dock");
+
+        hear(0.2, null, -40);
+        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+    }
+
+    @Test
+    void withoutSignalsATagMovesWhenItsOwnZoneHasLostIt() {
+        site.run(1, () -> site.read(1, "dock", null), "dock", "shelf");
+        site.run(2.8, () -> site.read(1, "shelf", null), "dock", "shelf");
+        assertThat(site.story()).containsExactly("arrived dock");
+
+        site.idle(5, "dock", "shelf");
+        assertThat(site.story()).containsExactly("arrived dock", "moved shelf", "departed shelf");
+        assertThat(site.events.get(1).rssiDbm()).isNull();
+    }
+
+    @Test
+    void aShortPassThroughAnotherZoneIsAMove() {
+        hear(5, -50, null);
+        hear(0.4, -50, -50);
+        hear(0.6, null, -50);
+        hear(5, null, null);
+
+        assertThat(site.story()).containsExactly("arrived dock", "moved shelf", "departed shelf");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-52, 1", ", 0.2"})
+    void aNeighbourThatGetsTheLastReadsOfALeavingTagDoesNotGetTheTag(@Nullable Integer beforeDbm, double seconds) {
+        hear(10, -50, beforeDbm);
+        hear(seconds, null, -52);
+        hear(5, null, null);
+
+        assertThat(site.story()).containsExactly("arrived dock", "departed dock");
+        assertThat(site.last().reader()).isEqualTo("dock");
+    }
+
+    @Test
+    void aTagThatFadesFromBothZonesDoesNotMoveToTheSlowerOne() {
+        hear(10, -50, -52);
+        hear(2, -70, null);
+        hear(0.2, -70, -72);
+
+        assertThat(site.story()).containsExactly("arrived dock");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {-30, -70})
+    void ofTwoZonesThatTakeOverTheStrongerWins(int dockDbm) {
+        hear(1, dockDbm, null);
+        site.run(
+                4,
+                () -> {
+                    site.read(1, "yard", -52);
+                    site.read(1, "shelf", -50);
+                    site.read(1, "gate", -52);
+                },
+                "dock",
+                "shelf",
+                "yard",
+                "gate");
+
+        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+    }
+
+    @Test
+    void aZoneThatJustBeganToOverhearDoesNotBeatOneWhoseMeanStillLags() {
+        hear(5, -50, -56);
+        site.run(
+                1.4,
+                () -> {
+                    site.read(1, "dock", -62);
+                    site.read(1, "yard", -52);
+                },
+                "dock",
+                "shelf",
+                "yard");
+        hear(2, -62, -50);
+
+        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+    }
+
+    @Test
+    void crossTalkTakesNoTagFromAReaderThatIsOut() {
+        hear(5, -60, -62);
+        site.run(10, () -> site.read(1, "shelf", -62), "shelf");
+        site.run(60, () -> site.read(1, "shelf", -42), "shelf");
+        hear(5, -40, -42);
+
+        assertThat(site.story()).containsExactly("arrived dock");
+    }
+
+    @Test
+    void aMoveDuringAnOutageIsToldAfterIt() {
+        hear(5, -50, -52);
+        site.run(60, () -> site.read(1, "dock", -50), "dock");
+        site.idle(60, "dock");
+        hear(0.2, null, -50);
+
+        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+    }
+
+    @Test
+    void slowPollsStillMoveATagBySignal() {
+        for (int round = 0; round < 5; round++) {
+            site.read(1, "dock", -60);
+            site.tracker.read(Site.event(1, "dock", -50, site.millis), "shelf");
+            site.round(0, 10, 10_000);
+            site.millis += 10_000;
+        }
+
+        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+    }
+}

@@ -1,0 +1,90 @@
+package io.github.camelrfid.presence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.presence.ScriptedSite.Step;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PresenceAccuracyTest {
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void withMissedReadsCrossTalkAndOutagesTheEventsEqualTheTruth(long seed) {
+        ScriptedSite site = new ScriptedSite(seed, 0.3, 1);
+
+        for (int tag = 0; tag < ScriptedSite.TAGS; tag++) {
+            assertThat(site.told(tag)).as("tag %d", tag).zipSatisfy(site.truth(tag), (told, truth) -> {
+                assertThat(told.what()).isEqualTo(truth.what());
+                assertThat(told.millis()).isGreaterThanOrEqualTo(truth.millis());
+            });
+        }
+    }
+
+    @Test
+    void theManualGivesTheMeasuredErrorsAndDelays() throws IOException {
+        List<String> rows = new ArrayList<>();
+        IntStream.of(0, 10, 30, 50, 60, 70, 80).forEach(missPercent -> rows.add(row(missPercent, 1)));
+        IntStream.of(2, 3).forEach(noiseDb -> rows.add(row(30, noiseDb)));
+        rows.forEach(System.out::println);
+
+        assertThat(Files.readAllLines(Path.of("../docs/presence.md"))).containsSequence(rows);
+    }
+
+    @Test
+    void theManualGivesTheErrorsOverTenSeeds() throws IOException {
+        long wrong = LongStream.rangeClosed(1, 10)
+                .mapToObj(seed -> new ScriptedSite(seed, 0.3, 1))
+                .flatMap(site -> IntStream.range(0, ScriptedSite.TAGS)
+                        .filter(tag -> !story(site.told(tag)).equals(story(site.truth(tag))))
+                        .boxed())
+                .count();
+
+        assertThat(Files.readString(Path.of("../docs/presence.md"))).contains(" " + wrong + " of 3,000 tags");
+    }
+
+    private static List<String> story(List<Step> steps) {
+        return steps.stream().map(Step::what).toList();
+    }
+
+    /** A true step is found if the tracker told it at or after its time, and before the tag's next step. */
+    private static String row(int missPercent, int noiseDb) {
+        ScriptedSite site = new ScriptedSite(1, missPercent / 100.0, noiseDb);
+        List<List<Long>> delays =
+                Stream.<List<Long>>generate(ArrayList::new).limit(4).toList();
+        int told = 0;
+        for (int tag = 0; tag < ScriptedSite.TAGS; tag++) {
+            List<Step> truth = site.truth(tag);
+            told += site.told(tag).size();
+            for (int i = 0; i < truth.size(); i++) {
+                Step step = truth.get(i);
+                long next = i + 1 < truth.size() ? truth.get(i + 1).millis() : Long.MAX_VALUE;
+                site.told(tag).stream()
+                        .filter(event -> event.what().equals(step.what()))
+                        .filter(event -> event.millis() >= step.millis() && event.millis() < next)
+                        .map(event -> event.millis() - step.millis())
+                        .findFirst()
+                        .ifPresent(delays.get(i)::add);
+            }
+        }
+        int found = delays.stream().mapToInt(List::size).sum();
+        String medians = delays.stream().map(PresenceAccuracyTest::median).collect(Collectors.joining(" | "));
+        return "| " + missPercent + "% | " + noiseDb + " dB | " + (told - found) + " | "
+                + (4 * ScriptedSite.TAGS - found) + " | " + medians + " |";
+    }
+
+    private static String median(List<Long> millis) {
+        return String.format(
+                Locale.ROOT, "%.1f s", millis.stream().sorted().toList().get(millis.size() / 2) / 1000.0);
+    }
+}
