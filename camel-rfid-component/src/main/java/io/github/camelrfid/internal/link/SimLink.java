@@ -1,0 +1,61 @@
+package io.github.camelrfid.internal.link;
+
+import io.github.camelrfid.simulator.Attachment;
+import io.github.camelrfid.simulator.Host;
+import io.github.camelrfid.simulator.Simulator;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+
+/** The bytes of a simulated reader. No other class names the simulator, which may be absent. */
+final class SimLink implements Link {
+
+    private final SimSpec spec;
+    private final Executor workers;
+    private final CompletableFuture<Optional<Attachment>> attached = new CompletableFuture<>();
+
+    SimLink(SimSpec spec, Executor workers) {
+        this.spec = spec;
+        this.workers = workers;
+    }
+
+    static void readContinuously(SimSpec spec) {
+        Simulator.reader(spec.protocol(), spec.simulatorName()).readContinuously(true);
+    }
+
+    @Override
+    public void open(LinkListener listener) {
+        Host host = new Host() {
+            @Override
+            public void received(byte[] bytes) {
+                listener.received(bytes);
+            }
+
+            @Override
+            public void disconnected() {
+                listener.closed("the simulated reader closed the connection");
+            }
+        };
+        workers.execute(() -> {
+            try {
+                attached.complete(Optional.of(
+                        Simulator.reader(spec.protocol(), spec.simulatorName()).attach(host)));
+                listener.opened();
+            } catch (IllegalStateException e) {
+                attached.complete(Optional.empty());
+                listener.closed("the simulated reader is switched off");
+            }
+        });
+    }
+
+    @Override
+    public void write(byte[] frame) {
+        attached.join().orElseThrow().write(frame);
+    }
+
+    @Override
+    public Future<?> close() {
+        return attached.thenAcceptAsync(attachment -> attachment.ifPresent(Attachment::close), workers);
+    }
+}

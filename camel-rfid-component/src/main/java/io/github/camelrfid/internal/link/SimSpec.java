@@ -1,0 +1,41 @@
+package io.github.camelrfid.internal.link;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A simulated reader in this process. */
+public record SimSpec(String protocol, @Nullable String name) implements LinkSpec {
+
+    public SimSpec {
+        OptionalLibrary.SIMULATOR.require();
+    }
+
+    /** Has the reader read by itself from now on, as one that is set up for pushing or for its database does. */
+    public void readContinuously() {
+        SimLink.readContinuously(this);
+    }
+
+    String simulatorName() {
+        return name == null ? "default" : name;
+    }
+
+    @Override
+    public String key() {
+        return protocol + ":sim:" + simulatorName();
+    }
+
+    @Override
+    public Map<String, Object> options() {
+        return Map.of();
+    }
+
+    @Override
+    public String readerName() {
+        return name == null ? protocol + "-sim" : name;
+    }
+
+    @Override
+    public Link newLink(Threads threads) {
+        return new SimLink(this, threads.workers());
+    }
+}
