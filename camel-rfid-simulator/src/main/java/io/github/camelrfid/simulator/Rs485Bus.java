@@ -5,7 +5,6 @@ import io.github.camelrfid.simulator.internal.link.Tap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
@@ -13,7 +12,6 @@ import java.util.stream.Collectors;
 public final class Rs485Bus extends SimulatedDevice {
 
     private final List<SimulatedReader> readers;
-    private final Set<Runnable> powerWatchers = new CopyOnWriteArraySet<>();
     private volatile boolean echo;
 
     private Rs485Bus(List<SimulatedReader> readers) {
@@ -50,7 +48,9 @@ public final class Rs485Bus extends SimulatedDevice {
         };
         List<Tap> taps =
                 readers.stream().map(reader -> new Tap(reader::attach, toHost)).toList();
-        taps.forEach(Tap::connect);
+        Runnable reconnect = () -> taps.forEach(Tap::connect);
+        readers.forEach(reader -> reader.powerWatchers().add(reconnect));
+        reconnect.run();
         return new Attachment() {
             @Override
             public void write(byte[] bytes) {
@@ -62,19 +62,10 @@ public final class Rs485Bus extends SimulatedDevice {
 
             @Override
             public void close() {
+                readers.forEach(reader -> reader.powerWatchers().remove(reconnect));
                 wire.close();
                 taps.forEach(Tap::close);
             }
         };
-    }
-
-    @Override
-    boolean powered() {
-        return true;
-    }
-
-    @Override
-    Set<Runnable> powerWatchers() {
-        return powerWatchers;
     }
 }

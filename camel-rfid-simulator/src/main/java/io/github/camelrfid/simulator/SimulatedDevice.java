@@ -2,10 +2,13 @@ package io.github.camelrfid.simulator;
 
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
 import javax.net.ssl.SSLContext;
 
-/** What a host can be linked to: a reader, or a bus of readers. */
-public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus {
+/** What a host can be linked to: a reader, a bus of readers, or a recording of one. */
+public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, Replay {
+
+    private final Set<Runnable> powerWatchers = new CopyOnWriteArraySet<>();
 
     SimulatedDevice() {}
 
@@ -54,8 +57,12 @@ public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus {
         return new PseudoTerminal(this, symlink);
     }
 
-    abstract boolean powered();
+    boolean powered() {
+        return true;
+    }
 
     /** Returns those to be told after the power has come or gone. */
-    abstract Set<Runnable> powerWatchers();
+    final Set<Runnable> powerWatchers() {
+        return powerWatchers;
+    }
 }

@@ -6,8 +6,6 @@ import io.github.camelrfid.simulator.internal.Firmware;
 import io.github.camelrfid.simulator.internal.Packing;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Consumer;
 
 /** A reader in software: its field, power, faults and record of requests. Safe for use by several threads. */
@@ -15,7 +13,6 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
 
     final Engine engine;
     private final Firmware firmware;
-    private final Set<Runnable> powerWatchers = new CopyOnWriteArraySet<>();
 
     SimulatedReader(Firmware firmware) {
         this.firmware = firmware;
@@ -96,13 +93,13 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
     /** Cuts the power: links end, new ones are refused, and what was not saved is forgotten. */
     public final void powerOff() {
         engine.power(false);
-        powerWatchers.forEach(Runnable::run);
+        powerWatchers().forEach(Runnable::run);
     }
 
     /** Restores the power. */
     public final void powerOn() {
         engine.power(true);
-        powerWatchers.forEach(Runnable::run);
+        powerWatchers().forEach(Runnable::run);
     }
 
     /** Ends every link. New ones are accepted. */
@@ -175,12 +172,7 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
         return engine.powered();
     }
 
-    @Override
-    final Set<Runnable> powerWatchers() {
-        return powerWatchers;
-    }
-
-    final List<Chip> chips(SimulatedTag... tags) {
+    private List<Chip> chips(SimulatedTag... tags) {
         for (SimulatedTag tag : tags) {
             if (!firmware.reads(tag.chip())) {
                 throw new IllegalArgumentException("A reader of the family " + protocol() + " cannot read " + tag);

@@ -104,7 +104,7 @@ public final class Engine {
 
     public void power(boolean on) {
         change(() -> {
-            if (powered && !on) {
+            if (powered != on) {
                 reboot();
                 heldReply = List.of();
             }

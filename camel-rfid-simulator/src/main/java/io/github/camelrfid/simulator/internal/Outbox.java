@@ -45,7 +45,7 @@ public final class Outbox {
         }
     }
 
-    synchronized void addPause(Duration duration) {
+    public synchronized void addPause(Duration duration) {
         if (!closed && !duration.isZero()) {
             items.add(new Pause(duration));
         }

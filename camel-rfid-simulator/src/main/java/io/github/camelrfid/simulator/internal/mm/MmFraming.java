@@ -6,7 +6,7 @@ import io.github.camelrfid.simulator.internal.Framing;
 import java.util.Arrays;
 
 /** Start, address low byte first, command, action or status, length, INFO, and a byte that makes the sum zero. */
-final class MmFraming implements Framing {
+public final class MmFraming implements Framing {
 
     static final int MAX_INFO = 0xFF;
 
@@ -40,8 +40,21 @@ final class MmFraming implements Framing {
         byte[] frame = Arrays.copyOf(
                 Bytes.of(FROM_READER, address, address >> 8, code, status, info.length), HEADER + info.length + 1);
         Bytes.put(frame, HEADER, info);
-        frame[frame.length - 1] = (byte) -sum(frame, 0, frame.length);
-        return frame;
+        return sealed(frame);
+    }
+
+    /** Returns the length that a reader's frame starting here claims, or 0 if none starts here. */
+    public static int replyLength(byte[] bytes, int at) {
+        return Bytes.u8(bytes, at) == FROM_READER && at + HEADER <= bytes.length
+                ? HEADER + Bytes.u8(bytes, at + HEADER - 1) + 1
+                : 0;
+    }
+
+    /** Returns the frame with the right checksum. */
+    public static byte[] sealed(byte[] frame) {
+        byte[] copy = frame.clone();
+        copy[copy.length - 1] = (byte) -sum(copy, 0, copy.length - 1);
+        return copy;
     }
 
     private static int sum(byte[] bytes, int from, int length) {

@@ -7,7 +7,7 @@ import io.github.camelrfid.simulator.internal.HidReports;
 import java.util.Arrays;
 
 /** A length that counts itself and not the CRC, the command, in a reply the status, data, and the CRC high byte first. */
-final class RrhfFraming implements Framing {
+public final class RrhfFraming implements Framing {
 
     private static final int REQUEST_HEADER = 3;
     private static final int REPLY_HEADER = 5;
@@ -51,6 +51,20 @@ final class RrhfFraming implements Framing {
 
     private static byte[] frame(int code, int status, byte[] data) {
         byte[] covered = Bytes.join(Bytes.of(REPLY_HEADER + data.length), Bytes.u16(code), Bytes.u16(status), data);
+        return Bytes.join(covered, crc(covered));
+    }
+
+    /** Returns the length that a reader's frame starting here claims, or 0 if none starts here. */
+    public static int replyLength(byte[] bytes, int at) {
+        boolean starts = at + REPLY_HEADER <= bytes.length
+                && Bytes.u8(bytes, at) >= REPLY_HEADER
+                && RrhfCommand.of(Bytes.u16(bytes, at + 1)).isPresent();
+        return starts ? Bytes.u8(bytes, at) + CRC_BYTES : 0;
+    }
+
+    /** Returns the frame with the right CRC. */
+    public static byte[] sealed(byte[] frame) {
+        byte[] covered = Arrays.copyOf(frame, frame.length - CRC_BYTES);
         return Bytes.join(covered, crc(covered));
     }
 

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 
 /** The two forms of a soh frame. Both carry a length, low byte first, then the command and its parameters. */
-enum SohFraming implements Framing {
+public enum SohFraming implements Framing {
 
     /** SOH, address, STX, packet, ETX, checksum, CR; address and packet in hex digits. */
     WRAPPED {
@@ -30,7 +30,7 @@ enum SohFraming implements Framing {
 
         private boolean isGood(byte[] frame) {
             try {
-                return frame.length >= 13 && Arrays.equals(frame, frame(address(frame), body(frame)));
+                return frame.length >= SHORTEST_WRAPPED && Arrays.equals(frame, frame(address(frame), body(frame)));
             } catch (IllegalArgumentException notHex) {
                 return false;
             }
@@ -51,14 +51,8 @@ enum SohFraming implements Framing {
 
         @Override
         byte[] frame(int address, byte[] body) {
-            byte[] text = Bytes.ascii("\u0001" + Bytes.hex(Bytes.of(address)) + "\u0002"
-                    + Bytes.hex(BARE.frame(address, body)) + "\u0003");
-            int checksum = 0;
-            for (byte each : text) {
-                checksum ^= each;
-            }
-            return Bytes.join(
-                    text, Bytes.of(checksum == SOH || checksum == EOT || checksum == CR ? checksum + 1 : checksum, CR));
+            return closed(Bytes.ascii("\u0001" + Bytes.hex(Bytes.of(address)) + "\u0002"
+                    + Bytes.hex(BARE.frame(address, body)) + "\u0003"));
         }
     },
 
@@ -92,11 +86,40 @@ enum SohFraming implements Framing {
     /** A full firmware chunk with its command and index. */
     private static final int MAX_REQUEST = 2503;
 
+    private static final int SHORTEST_WRAPPED = 13;
     private static final int SOH = 0x01;
     private static final int EOT = 0x04;
     private static final int CR = 0x0D;
 
     abstract byte[] frame(int address, byte[] body);
+
+    /** Returns the length of the wrapped frame that starts here, or 0 if none does. */
+    public static int replyLength(byte[] bytes, int from) {
+        for (int at = from + 1; bytes[from] == SOH && at < bytes.length && bytes[at] != SOH; at++) {
+            if (bytes[at] == CR) {
+                return at + 1 - from < SHORTEST_WRAPPED ? 0 : at + 1 - from;
+            }
+        }
+        return 0;
+    }
+
+    /** Returns the wrapped frame with the right checksum, and with the digit 0 for each zero byte before that. */
+    public static byte[] sealed(byte[] frame) {
+        byte[] text = Arrays.copyOf(frame, frame.length - 2);
+        for (int at = 0; at < text.length; at++) {
+            text[at] = text[at] == 0 ? (byte) '0' : text[at];
+        }
+        return closed(text);
+    }
+
+    private static byte[] closed(byte[] text) {
+        int checksum = 0;
+        for (byte each : text) {
+            checksum ^= each;
+        }
+        return Bytes.join(
+                text, Bytes.of(checksum == SOH || checksum == EOT || checksum == CR ? checksum + 1 : checksum, CR));
+    }
 
     private static Call call(int address, byte[] body) {
         return new Call(address, Bytes.u8(body, 0), 0, Bytes.slice(body, 1, body.length - 1));

@@ -1,0 +1,162 @@
+package io.github.camelrfid.simulator.internal.replay;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The lines of a recorded file. No error repeats their bytes, since a file edited by hand may hold a password. */
+public final class Recording {
+
+    private static final int MAX_MEBIBYTES = 16;
+    private static final String HEADER_FORM = "'# camel-rfid recording 1 <protocol>'";
+    private static final Pattern HEADER =
+            Pattern.compile("# ?camel-rfid recording (\\d{1,9}) (\\w{1,20})(?: .*)?", Pattern.CASE_INSENSITIVE);
+    private static final Pattern TRAFFIC = Pattern.compile("(\\d{1,9}(?:[.,]\\d{0,30})?) ?([<>])([^#]*+).*");
+    private static final Pattern BLANKS = Pattern.compile("[\\h\\v\\x{FEFF}\\x{200B}\\x1A]+");
+    private static final Pattern SEPARATORS = Pattern.compile("[ :-]");
+
+    private final Path file;
+    private final List<Line> lines = new ArrayList<>();
+    private String protocol = "";
+
+    private Recording(Path file) {
+        this.file = file;
+    }
+
+    public static Recording read(Path file) {
+        Recording recording = new Recording(file);
+        int number = 0;
+        for (Iterator<String> lines = text(file).lines().iterator(); lines.hasNext(); ) {
+            recording.take(
+                    ++number, BLANKS.matcher(lines.next()).replaceAll(" ").strip());
+        }
+        if (recording.protocol.isEmpty()) {
+            throw new IllegalArgumentException(file + " is empty: a recording begins with " + HEADER_FORM);
+        }
+        Secrets.valueOf(recording.protocol.toUpperCase(Locale.ROOT)).makeUpFor(recording.lines);
+        return recording;
+    }
+
+    private static String text(Path file) {
+        byte[] bytes;
+        try (InputStream in = Files.newInputStream(file)) {
+            bytes = in.readNBytes((MAX_MEBIBYTES << 20) + 1);
+        } catch (NoSuchFileException e) {
+            throw new UncheckedIOException("There is no recording " + file, e);
+        } catch (IOException e) {
+            throw new UncheckedIOException("Cannot read the recording " + file + ": " + e, e);
+        }
+        if (bytes.length > MAX_MEBIBYTES << 20) {
+            throw new IllegalArgumentException(
+                    file + " is larger than " + MAX_MEBIBYTES + " MiB: keep its first line and the part that matters");
+        }
+        return new String(bytes, charset(Arrays.copyOf(bytes, 4), bytes.length));
+    }
+
+    /** All but comments is ASCII, so the first bytes tell a wide encoding even without a byte order mark. */
+    private static Charset charset(byte[] start, int length) {
+        if (length < start.length) {
+            return UTF_8;
+        }
+        boolean wider = Bytes.u16(start, 0) == 0 || Bytes.u16(start, 2) == 0;
+        if (start[0] == 0 || Bytes.u16(start, 0) == 0xFEFF) {
+            return wider ? Charset.forName("UTF-32BE") : UTF_16BE;
+        }
+        if (start[1] == 0 || Bytes.u16(start, 0) == 0xFFFE) {
+            return wider ? Charset.forName("UTF-32LE") : UTF_16LE;
+        }
+        return UTF_8;
+    }
+
+    private void take(int number, String text) {
+        if (text.isEmpty()) {
+            return;
+        }
+        if (protocol.isEmpty()) {
+            protocol = protocolOf(number, text);
+        } else if (!text.startsWith("#")) {
+            lines.add(traffic(number, text));
+        } else if (HEADER.matcher(text).matches() && !protocolOf(number, text).equals(protocol)) {
+            throw fault(number, "a recording of another protocol begins here; give it a file of its own");
+        }
+    }
+
+    private String protocolOf(int number, String text) {
+        Matcher header = HEADER.matcher(text);
+        if (!header.matches()) {
+            throw fault(number, "a recording must begin with " + HEADER_FORM);
+        }
+        if (!header.group(1).equals("1")) {
+            throw fault(number, "this simulator reads version 1, not " + header.group(1) + "; use a newer one");
+        }
+        String name = header.group(2).toLowerCase(Locale.ROOT);
+        if (!Set.of("soh", "mm", "rrhf").contains(name)) {
+            throw fault(number, "the protocol must be soh, mm or rrhf, not " + name);
+        }
+        return name;
+    }
+
+    private Line traffic(int number, String text) {
+        Matcher traffic = TRAFFIC.matcher(text);
+        if (!traffic.matches()) {
+            throw fault(number, "expected '<seconds> > HEX', '<seconds> < HEX', or a comment after #");
+        }
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        BitSet secret = new BitSet();
+        for (String group : SEPARATORS.split(traffic.group(3), -1)) {
+            for (int at = 0; at < group.length(); at += 2) {
+                if (group.startsWith("**", at)) {
+                    secret.set(bytes.size());
+                    bytes.write(0);
+                } else if (at + 1 < group.length()
+                        && HexFormat.isHexDigit(group.charAt(at))
+                        && HexFormat.isHexDigit(group.charAt(at + 1))) {
+                    bytes.write(HexFormat.fromHexDigits(group, at, at + 2));
+                } else {
+                    throw fault(number, "byte " + (bytes.size() + 1) + " must be two hex digits or **");
+                }
+            }
+        }
+        if (bytes.size() == 0) {
+            throw fault(number, "there are no bytes after " + traffic.group(2));
+        }
+        Duration time = Duration.ofNanos(new BigDecimal(traffic.group(1).replace(',', '.'))
+                .movePointRight(9)
+                .longValue());
+        return new Line(number, time, traffic.group(2).equals(">"), bytes.toByteArray(), secret);
+    }
+
+    private IllegalArgumentException fault(int number, String what) {
+        return new IllegalArgumentException(file + ", line " + number + ": " + what);
+    }
+
+    public String protocol() {
+        return protocol;
+    }
+
+    List<Line> lines() {
+        return lines;
+    }
+}

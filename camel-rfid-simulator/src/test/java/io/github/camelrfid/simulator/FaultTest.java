@@ -1,0 +1,162 @@
+package io.github.camelrfid.simulator;
+
+import static io.github.camelrfid.simulator.Wire.mmReply;
+import static io.github.camelrfid.simulator.Wire.mmRequest;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.simulator.Gen2Tag.Bank;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class FaultTest {
+
+    private static final String WRITE = mmRequest("2200 00000000 030002 CAFEF00D");
+    private static final String WRITTEN = mmReply("2200 010800AAAA");
+    private static final String GET_POWER = mmRequest("5000");
+    private static final String POWER = mmReply("5000 1A");
+
+    private final Gen2Tag tag = Gen2Tag.of("AAAA");
+    private final MmReader reader = new MmReader().add(tag);
+    private final Wire wire = Wire.to(reader);
+
+    static Stream<Arguments> outcomes() {
+        return Stream.of(
+                Arguments.of(Fault.ignore(), "00000000", "", 0),
+                Arguments.of(Fault.refuse(), "00000000", mmReply("2201 0E"), 0),
+                Arguments.of(Fault.refuse(0xBB), "00000000", mmReply("2201 BB"), 0),
+                Arguments.of(Fault.forgetWrite(), "00000000", WRITTEN, 0),
+                Arguments.of(Fault.tagLeaves(), "CAFE0000", mmReply("2201 10"), 0),
+                Arguments.of(Fault.silence(), "00000000", "", 0),
+                Arguments.of(Fault.drop(), "CAFEF00D", "", 0),
+                Arguments.of(Fault.doubled(), "CAFEF00D", WRITTEN + WRITTEN, 0),
+                Arguments.of(Fault.disconnect(), "CAFEF00D", "", 1),
+                Arguments.of(Fault.restart(), "CAFEF00D", "", 1));
+    }
+
+    @ParameterizedTest
+    @MethodSource("outcomes")
+    void aFaultDecidesWhatIsDoneAndWhatIsAnswered(Fault fault, String memory, String reply, int disconnects) {
+        reader.inject(fault);
+        assertThat(wire.ask(WRITE)).isEqualTo(reply);
+        assertThat(tag.memory(Bank.USER, 0, 2)).isEqualTo(memory);
+        assertThat(wire.disconnects()).isEqualTo(disconnects);
+        assertThat(reader.changes())
+                .singleElement()
+                .extracting(Request::fault)
+                .isEqualTo(Optional.of(fault.toString()));
+        assertThat(Wire.to(reader).ask(GET_POWER)).isEqualTo(POWER);
+    }
+
+    @Test
+    void aDelayHoldsBackWhatFollowsToo() {
+        reader.inject(Fault.delay(Duration.ofMillis(50)));
+        long start = System.nanoTime();
+        wire.write(WRITE + GET_POWER);
+        wire.awaitBytes(WRITTEN + POWER);
+        assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThanOrEqualTo(Duration.ofMillis(50));
+    }
+
+    @Test
+    void aLateReplyComesBeforeTheNextEvenOnANewLink() {
+        reader.inject(Fault.late());
+        assertThat(wire.ask(WRITE)).isEmpty();
+        wire.close();
+        assertThat(Wire.to(reader).ask(GET_POWER)).isEqualTo(WRITTEN + POWER);
+    }
+
+    @Test
+    void aSplitReplyIsWholeInTheEnd() {
+        reader.inject(Fault.split());
+        wire.write(WRITE);
+        wire.awaitBytes(WRITTEN);
+        assertThat(wire.chunks()).hasSizeBetween(2, 4);
+    }
+
+    @Test
+    void noiseComesBeforeAReplyAndTruncationTakesItsEnd() {
+        reader.inject(Fault.noise(), Fault.truncate().after(1));
+        assertThat(wire.ask(WRITE)).endsWith(WRITTEN).isNotEqualTo(WRITTEN);
+        assertThat(wire.ask(WRITE)).isNotEmpty().isNotEqualTo(WRITTEN).matches(WRITTEN::startsWith);
+    }
+
+    @Test
+    void corruptionIsOneBit() {
+        reader.inject(Fault.corrupt().always());
+        for (int i = 0; i < 200; i++) {
+            assertThat(new BigInteger(wire.ask(WRITE), 16)
+                            .xor(new BigInteger(WRITTEN, 16))
+                            .bitCount())
+                    .isOne();
+        }
+    }
+
+    @Test
+    void aDeadLinkStaysDeadAndATimedSilenceEnds() {
+        reader.inject(Fault.silence());
+        assertThat(wire.ask(GET_POWER + GET_POWER)).isEmpty();
+        Wire second = Wire.to(reader);
+        reader.inject(Fault.silence(Duration.ofMillis(50)));
+        assertThat(second.ask(GET_POWER)).isEmpty();
+        Wire.eventually(() -> assertThat(second.ask(GET_POWER)).isEqualTo(POWER));
+    }
+
+    @Test
+    void aFaultCountsOnlyTheRequestsThatItCouldStrike() {
+        reader.inject(Fault.drop().on(0x22).after(1).times(2));
+        assertThat(Stream.of(GET_POWER, WRITE, WRITE, GET_POWER, WRITE, WRITE).map(wire::ask))
+                .containsExactly(POWER, WRITTEN, "", POWER, "", WRITTEN);
+        assertThat(reader.faultCount()).isEqualTo(2);
+    }
+
+    @Test
+    void aFaultOnPushesLeavesRepliesAlone() {
+        reader.inject(Fault.drop().onPushes().always());
+        reader.push(tag);
+        assertThat(wire.ask(GET_POWER)).isEqualTo(POWER);
+        reader.clearFaults();
+        reader.push(tag);
+        assertThat(wire.take()).isEqualTo(mmReply("2005 010800AAAA C9"));
+    }
+
+    @Test
+    void oneSeedGivesOneSeriesOfFaults() {
+        assertThat(replies(1)).isEqualTo(replies(1)).isNotEqualTo(replies(2));
+        assertThat(replies(1)).filteredOn(String::isEmpty).hasSizeBetween(70, 130);
+        assertThat(replies(1)).filteredOn((POWER + POWER)::equals).hasSizeBetween(60, 120);
+    }
+
+    private static List<String> replies(long seed) {
+        MmReader faulty = new MmReader();
+        faulty.inject(Fault.drop().randomly(0.1, seed), Fault.doubled().randomly(0.1, seed));
+        try (Wire link = Wire.to(faulty)) {
+            return Stream.generate(() -> link.ask(GET_POWER)).limit(1000).toList();
+        }
+    }
+
+    @Test
+    void aPowerCutEndsLinksAndForgetsTheMatch() {
+        wire.ask(mmRequest("2D00 0202AAAA"));
+        reader.powerOff();
+        assertThat(wire.disconnects()).isOne();
+        assertThatThrownBy(() -> Wire.to(reader)).isInstanceOf(IllegalStateException.class);
+        reader.powerOn();
+        assertThat(wire.ask(GET_POWER)).isEmpty();
+        assertThat(Wire.to(reader).ask(mmRequest("2C00"))).isEqualTo(mmReply("2C00 0000"));
+    }
+
+    @Test
+    void aSilentReaderKeepsItsLinks() {
+        reader.silent(true);
+        assertThat(wire.ask(GET_POWER)).isEmpty();
+        reader.silent(false);
+        assertThat(wire.ask(GET_POWER)).isEqualTo(POWER);
+    }
+}

@@ -1,0 +1,188 @@
+package io.github.camelrfid.simulator;
+
+import static io.github.camelrfid.simulator.Wire.sohFrame;
+import static io.github.camelrfid.simulator.Wire.tight;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.simulator.Gen2Tag.Bank;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SohReaderTest {
+
+    /** An EPC whose CRC under the PC 3400, 05CC, is known from a capture. */
+    private static final String EPC = "E28011700000021B09926B17";
+
+    private static final String ID = "08 3400" + EPC + "05CC";
+    private static final String NO_PASSWORD = "00000000";
+
+    private final Gen2Tag tag = Gen2Tag.of(EPC).pcFlags(0x400).antenna(2).rssiDbm(-37);
+    private final SohReader reader = new SohReader();
+    private final Wire wire = Wire.to(reader);
+
+    @AfterEach
+    void close() {
+        wire.close();
+    }
+
+    @Test
+    void answersTheManualsEmptyInventory() {
+        assertThat(wire.ask("01464602303330303138303130 31030A0D")).isEqualTo("014646023032303031383030030B0D");
+    }
+
+    @Test
+    void factorySectionZeroIsTheManualsExample() {
+        String section = "FF000001" + "00".repeat(12) + "C0A80E48FFFFFF000BB8" + "00".repeat(22) + "00004B000801"
+                + "00".repeat(46);
+        assertThat(wire.ask("01464602303230303345303003740D"))
+                .isEqualTo(sohFrame("FF", "3E00" + section))
+                .endsWith("03730D");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0101, 02DB", "0100, 02", "0001, DB", "0000, ''"})
+    void inventoryAddsAntennaAndRssiAsAsked(String flags, String tail) {
+        reader.add(tag);
+        assertThat(wire.soh("18" + flags)).isEqualTo(tight("00" + ID + tail));
+    }
+
+    @Test
+    void aRoundHoldsThousandsOfTags() {
+        reader.add(IntStream.range(0, 3000)
+                .mapToObj(n -> Gen2Tag.of("%024X".formatted(n)))
+                .toArray(Gen2Tag[]::new));
+        assertThat(wire.soh("180101")).hasSize(2 + 3000 * 2 * 19);
+    }
+
+    @Test
+    void writesAndReadsOnlyTheNamedTag() {
+        Gen2Tag neighbour = Gen2Tag.of(EPC).rssiDbm(-20);
+        reader.add(neighbour, tag);
+        assertThat(wire.soh("1A" + ID + NO_PASSWORD + "03 00000001 02 CAFEF00D"))
+                .isEqualTo("00");
+        assertThat(wire.soh("19" + ID + NO_PASSWORD + "03 00000000 03")).isEqualTo("000000CAFEF00D");
+        assertThat(neighbour.memory(Bank.USER)).matches("0+");
+    }
+
+    @Test
+    void tellsAnAbsentTagFromAFailedAccessAndABadRequest() {
+        assertThat(wire.soh("19" + ID + NO_PASSWORD + "03 00000000 01")).isEqualTo("01");
+        reader.add(tag);
+        assertThat(wire.soh("19" + ID + NO_PASSWORD + "03 00000100 01")).isEqualTo("02");
+        assertThat(wire.soh("19" + ID + NO_PASSWORD + "03 00000000 41")).isEqualTo("15");
+        assertThat(wire.soh("77")).isEqualTo("15");
+    }
+
+    @Test
+    void aNewEpcGetsItsLengthAndKeepsTheFlags() {
+        reader.add(tag);
+        assertThat(wire.soh("1E" + ID + NO_PASSWORD + "11112222")).isEqualTo("00");
+        assertThat(tag.id()).isEqualTo("11112222");
+        assertThat(tag.pc()).isEqualTo("1400");
+    }
+
+    @Test
+    void killNeedsTheTagsOwnPasswordAndNeverZero() {
+        reader.add(tag);
+        assertThat(wire.soh("1C" + ID + NO_PASSWORD)).isEqualTo("02");
+        tag.killPassword("12345678");
+        assertThat(wire.soh("1C" + ID + "12345679")).isEqualTo("02");
+        assertThat(wire.soh("1C" + ID + "12345678")).isEqualTo("00");
+        assertThat(tag.isKilled()).isTrue();
+        assertThat(wire.soh("180101")).isEqualTo("00");
+    }
+
+    @Test
+    void theDatabaseNeedsContinuousMode() {
+        assertThat(wire.soh("060100")).isEqualTo("1501");
+        assertThat(wire.soh("07")).isEqualTo("1501");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 0002, 0004", "true, 0004, 0002"})
+    void theDatabaseIsARingThatIsReadFromEitherEnd(boolean newestFirst, String first, String left) {
+        reader.readContinuously(true).newestFirst(newestFirst).databaseCapacity(3);
+        reader.store(Gen2Tag.of("0001"), Gen2Tag.of("0002"), Gen2Tag.of("0003"), Gen2Tag.of("0004"));
+        assertThat(reader.overwritten()).isEqualTo(1);
+        String two = wire.soh("060200");
+        assertThat(two).matches("00030800" + first + "....01C90308000003....01C9");
+        assertThat(wire.soh("07")).isEqualTo("0003000000");
+        assertThat(wire.soh("060201")).isEqualTo(two);
+        assertThat(reader.database()).containsExactly(left);
+        assertThat(wire.soh("08")).isEqualTo("00");
+        assertThat(wire.soh("06FF01")).isEqualTo("00");
+    }
+
+    @Test
+    void continuousModeFillsTheDatabaseWhichOutlastsAPowerCut() {
+        reader.add(tag).readContinuously(true);
+        Wire.eventually(() -> assertThat(reader.database()).contains(EPC));
+        reader.powerOff();
+        reader.remove(tag);
+        List<String> before = reader.database();
+        reader.powerOn();
+        assertThat(reader.database()).isEqualTo(before);
+    }
+
+    @Test
+    void sectionsAreCheckedWrittenAndReset() {
+        String antennas = "010BB80BB801 020BB80BB800 030BB80BB801 040CE40BB801";
+        reader.add(tag);
+        assertThat(wire.soh("3D02" + antennas.replace("0CE4", "0CE5"))).isEqualTo("15");
+        assertThat(wire.soh("3D02" + antennas)).isEqualTo("00");
+        assertThat(wire.soh("3E02")).isEqualTo("00" + tight(antennas));
+        assertThat(wire.soh("180000")).as("antenna 2 is off").isEqualTo("00");
+        assertThat(wire.soh("3102")).isEqualTo("00");
+        assertThat(wire.soh("180000")).contains(EPC);
+        assertThat(wire.soh("3E01")).isEqualTo("15");
+    }
+
+    @Test
+    void aRadioThatIsOffSeesNothingUntilARestart() {
+        reader.add(tag);
+        assertThat(wire.soh("3900")).isEqualTo("00");
+        assertThat(wire.soh("180000")).isEqualTo("00");
+        assertThat(wire.soh("30")).isEqualTo("00");
+        assertThat(wire.disconnects()).isEqualTo(1);
+        assertThat(reader.isRadioOn()).isTrue();
+    }
+
+    @Test
+    void tellsItsVersionProductCodeAndStandingWaveRatio() {
+        reader.vswr(2, 1.321);
+        assertThat(wire.soh("34")).startsWith("00").hasSize(34);
+        assertThat(wire.soh("E9")).startsWith("00").hasSize(34);
+        assertThat(wire.soh("FE02"))
+                .isEqualTo(tight("00 0529 000D35A4 0529 000D37FC 0529 000D3A54 0529 000D3CAC 0529"));
+        assertThat(wire.soh("FE09")).isEqualTo("15");
+    }
+
+    @Test
+    void firmwareIsInstalledOnlyFromChunksInOrderAndAClosingOne() {
+        assertThat(wire.soh("33FFFF")).isEqualTo("02");
+        assertThat(wire.soh("330000" + "AB".repeat(2500))).isEqualTo("00");
+        assertThat(wire.soh("330002CD")).isEqualTo("15");
+        assertThat(wire.soh("330001CD")).isEqualTo("00");
+        assertThat(reader.firmwareImage()).isEmpty();
+        assertThat(wire.soh("33FFFF")).isEqualTo("00");
+        assertThat(reader.firmwareImage()).isEqualTo(Wire.bytes("AB".repeat(2500) + "CD"));
+    }
+
+    @Test
+    void answersOnlyItsOwnAndThePublicAddress() {
+        reader.address(7);
+        assertThat(wire.ask(sohFrame("08", "180000"))).isEmpty();
+        assertThat(wire.ask(sohFrame("07", "180000"))).isEqualTo(sohFrame("07", "1800"));
+        assertThat(wire.soh("180000")).isEqualTo("00");
+    }
+
+    @Test
+    void speaksBareFrames() {
+        reader.bareFraming(true);
+        assertThat(wire.ask("0300180101")).isEqualTo("02001800");
+    }
+}
