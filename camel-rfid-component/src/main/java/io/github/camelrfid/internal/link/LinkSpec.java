@@ -9,6 +9,11 @@ public interface LinkSpec {
     /** Names the physical link, in messages too. Endpoints with one key share it. */
     String key();
 
+    /** As a URI names it. */
+    default String transport() {
+        return key().split(":", 2)[0];
+    }
+
     /** What all endpoints on the link must agree on, by option name. */
     Map<String, Object> options();
 

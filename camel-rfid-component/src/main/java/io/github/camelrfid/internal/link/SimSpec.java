@@ -20,6 +20,11 @@ public record SimSpec(String protocol, @Nullable String name) implements LinkSpe
     }
 
     @Override
+    public String transport() {
+        return "sim";
+    }
+
+    @Override
     public String key() {
         return protocol + ":sim:" + simulatorName();
     }

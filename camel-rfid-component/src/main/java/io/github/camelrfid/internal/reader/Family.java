@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.reader;
 
+import io.github.camelrfid.internal.reader.command.Operations;
 import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.session.Wire;
 
@@ -15,4 +16,7 @@ public interface Family<D extends Driver> {
 
     /** The driver that all endpoints of the station share. */
     D driver(Station station, ProtocolOptions options);
+
+    /** What a producer can ask. A consumer does not load it. */
+    Operations<D> operations();
 }

@@ -75,6 +75,11 @@ public final class Request {
         return new Request(code, action, data, traits, extraWait, address);
     }
 
+    /** With other data, such as its own behind the address of a tag. */
+    public Request withData(byte[] newData) {
+        return new Request(code, action, newData, traits, extraWait, alsoFrom);
+    }
+
     public int code() {
         return code;
     }

@@ -122,6 +122,16 @@ public final class Station {
         return lastHeard;
     }
 
+    /** The link's transport, as a URI names it. */
+    public String transport() {
+        return session.spec.transport();
+    }
+
+    /** The device address under which the reader is called. */
+    public int address() {
+        return address;
+    }
+
     public int maxFrameBytes() {
         return session.spec.maxFrameBytes();
     }

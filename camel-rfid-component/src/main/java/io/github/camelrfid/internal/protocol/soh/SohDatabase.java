@@ -13,7 +13,7 @@ import java.util.List;
 
 /** The ring of reads that the reader fills in continuous mode. */
 final class SohDatabase implements TagDatabase {
-    private static final Request COUNT = Request.of(0x07);
+    private static final Request COUNT = Request.of(SohWire.COUNT_DATABASE);
     private static final int CONTINUOUS_MODE_OFF = 0x01;
 
     private final Station station;

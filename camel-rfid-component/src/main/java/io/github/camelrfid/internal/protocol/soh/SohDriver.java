@@ -76,7 +76,7 @@ public final class SohDriver implements Driver {
     }
 
     /** The reply comes only after the inventory's duration, which section 0 holds. */
-    private Duration duration(Conversation talk) {
+    Duration duration(Conversation talk) {
         Duration known = duration;
         if (known == null || durationEpoch != station.epoch()) {
             Frame general = talk.tryAsk(SohWire.READ_GENERAL_SECTION).orElse(null);

@@ -7,15 +7,37 @@ import io.github.camelrfid.internal.text.Hex;
 
 /** What a reply's status means. */
 final class SohErrors {
+    static final int NO_TAG = 0x01;
+
     private SohErrors() {}
+
+    /** The reply, if it is a success. */
+    static Frame accepted(Station station, String what, Frame reply) {
+        if (reply.status() != SohWire.OK) {
+            throw refused(station, what, reply);
+        }
+        return reply;
+    }
 
     static RefusedException refused(Station station, String what, Frame reply) {
         String code = Hex.ofByte(reply.status());
-        String meaning = reply.code() == Frame.NONE ? "it did not understand the frame" : "it gave no reason (NAK)";
-        if (reply.status() != SohWire.NAK) {
-            meaning = "unknown error";
-        }
+        String meaning = meaning(reply);
         return new RefusedException(
                 "The " + station + " refused " + what + ": " + meaning + " (code " + code + ")", code, meaning);
+    }
+
+    private static String meaning(Frame reply) {
+        if (reply.status() == SohWire.NAK) {
+            return reply.code() == Frame.NONE ? "it did not understand the frame" : "it gave no reason (NAK)";
+        }
+        return switch (reply.code() << 8 | reply.status()) {
+            case 0x1901, 0x1A01, 0x1C01, 0x1E01 -> "no tag answered";
+            case 0x1902 -> "the read failed: a wrong password, a locked password, or past the end of the bank";
+            case 0x1A02, 0x1E02 -> "the write failed: a wrong password, locked memory, or past the end of the bank";
+            case 0x1C02 -> "the kill failed: a wrong kill password, or the tag has none";
+            case 0x3302 -> "bad image";
+            case 0x3303 -> "writing the flash failed";
+            default -> "unknown error";
+        };
     }
 }

@@ -5,6 +5,7 @@ import io.github.camelrfid.internal.reader.Family;
 import io.github.camelrfid.internal.reader.Profile;
 import io.github.camelrfid.internal.reader.ProtocolOptions;
 import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.reader.command.Operations;
 import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.session.Wire;
 import java.util.Set;
@@ -33,5 +34,10 @@ public final class SohFamily implements Family<SohDriver> {
     @Override
     public SohDriver driver(Station station, ProtocolOptions options) {
         return station.attachment(SohDriver.class, () -> new SohDriver(station, options.checkTagCrc()));
+    }
+
+    @Override
+    public Operations<SohDriver> operations() {
+        return SohOperations.TABLE;
     }
 }

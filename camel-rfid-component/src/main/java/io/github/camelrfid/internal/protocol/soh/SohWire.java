@@ -29,7 +29,10 @@ final class SohWire implements Wire {
     static final int OK = 0x00;
 
     static final int READ_DATABASE = 0x06;
+    static final int COUNT_DATABASE = 0x07;
     static final int INVENTORY = 0x18;
+    static final int READ_TAG = 0x19;
+    static final int UPDATE_FIRMWARE = 0x33;
     static final int FIRMWARE_VERSION = 0x34;
     static final int READ_SECTION = 0x3E;
     static final int SERIAL_NUMBER = 0xE9;

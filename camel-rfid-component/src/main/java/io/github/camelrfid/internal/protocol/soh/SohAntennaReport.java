@@ -1,0 +1,104 @@
+package io.github.camelrfid.internal.protocol.soh;
+
+import io.github.camelrfid.internal.reader.command.Command;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.command.Procedure;
+import io.github.camelrfid.internal.reader.command.Results;
+import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Group;
+import io.github.camelrfid.internal.reader.field.ListOf;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.operation.Harm;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Map;
+
+/** Measures how well each antenna takes the reader's power. The reader gives the VSWR, and the rest follows from it. */
+final class SohAntennaReport {
+    private static final Amount RATIO = Amount.of(2, 0, 66).step("0.001");
+    private static final Field<Number> ANTENNA =
+            Field.of("antenna", Amount.of(0, 32), "The one to measure; else all that are enabled.");
+    private static final Field<Number> VSWR = Field.of("vswr", RATIO, "Voltage standing wave ratio.");
+    private static final Field<Number> KHZ = Field.of("frequencyKhz", Amount.of(4, 0, 0xFFFF_FFFFL), "Measured at.");
+    private static final Field<List<Values>> FREQUENCIES =
+            Field.of("frequencies", ListOf.of(Group.of(KHZ, VSWR), 0, 50), "Each that the reader uses.");
+    private static final Command<SohDriver> MEASURE = SohOperations.row(
+                    SohWire.REFLECTED_POWER, "to measure an antenna", Harm.NONE, "")
+            .takes(ANTENNA)
+            .returns(VSWR, FREQUENCIES);
+
+    /** A perfect match has no finite return loss. A VSWR in thousandths resolves no more than this. */
+    private static final double MOST_RETURN_LOSS_DB = 66;
+
+    private SohAntennaReport() {}
+
+    static Operation<SohDriver> operation() {
+        return new Procedure<SohDriver>(
+                        "antennaReport",
+                        Harm.NONE,
+                        "Gives VSWR, return loss and reflected power for each antenna and frequency, with a verdict.")
+                .sends(MEASURE.code())
+                .takes(ANTENNA.optional())
+                .returns("antennas")
+                .example("{}")
+                .example("{'antenna':1}")
+                .plans((arguments, terms) -> (driver, talk) -> {
+                    List<Number> numbers = arguments.find(ANTENNA).map(List::of).orElseGet(() -> enabled(talk));
+                    return Results.of(
+                            "antennas",
+                            numbers.stream()
+                                    .map(number -> report(MEASURE.send(driver, talk, Values.of(ANTENNA, number))))
+                                    .toList());
+                });
+    }
+
+    /** A port that is switched off may have nothing on it, and reflected power can harm the radio. */
+    private static List<Number> enabled(Conversation talk) {
+        return SohAntennas.of(SohSection.ANTENNAS.read(talk)).stream()
+                .filter(antenna -> antenna.find(SohAntennas.ENABLED).orElse(true))
+                .map(antenna -> antenna.get(SohAntennas.NUMBER))
+                .toList();
+    }
+
+    private static Map<String, Object> report(Values measured) {
+        Map<String, Object> report = figures(ANTENNA, measured);
+        report.put(
+                FREQUENCIES.name(),
+                measured.get(FREQUENCIES).stream()
+                        .map(each -> figures(KHZ, each))
+                        .toList());
+        return report;
+    }
+
+    private static Map<String, Object> figures(Field<Number> subject, Values measured) {
+        double vswr = measured.get(VSWR).doubleValue();
+        Map<String, Object> figures = Results.of(subject.name(), measured.get(subject), "vswr", measured.get(VSWR));
+        if (vswr < 1) {
+            figures.put("verdict", "not measured");
+            return figures;
+        }
+        double reflection = (vswr - 1) / (vswr + 1);
+        double returnLossDb = Math.min(MOST_RETURN_LOSS_DB, -20 * Math.log10(reflection));
+        figures.put("returnLossDb", rounded(returnLossDb));
+        figures.put("reflectedPowerPercent", rounded(100 * reflection * reflection));
+        figures.put("verdict", verdict(returnLossDb));
+        return figures;
+    }
+
+    /** The steps of the manual's table: 1 %, 10 %, 25 % and half of the power come back. */
+    private static String verdict(double returnLossDb) {
+        if (returnLossDb >= 20) {
+            return "good";
+        } else if (returnLossDb >= 10) {
+            return "acceptable";
+        }
+        return returnLossDb >= 6 ? "poor" : returnLossDb >= 3 ? "critical" : "disconnected?";
+    }
+
+    private static BigDecimal rounded(double value) {
+        return BigDecimal.valueOf(value).setScale(2, RoundingMode.HALF_UP);
+    }
+}

@@ -1,0 +1,199 @@
+package io.github.camelrfid.internal.protocol.soh;
+
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.reader.command.Failures;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.command.Procedure;
+import io.github.camelrfid.internal.reader.command.Results;
+import io.github.camelrfid.internal.reader.config.Document;
+import io.github.camelrfid.internal.reader.config.Section;
+import io.github.camelrfid.internal.reader.config.Setting;
+import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.Choice;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Flag;
+import io.github.camelrfid.internal.reader.field.ListOf;
+import io.github.camelrfid.internal.reader.field.NetAddress;
+import io.github.camelrfid.internal.reader.field.Type;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.operation.Harm;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** The configuration document, over the reader's sections 0, 2, 3, 4 and 5. All are in flash. */
+final class SohConfig {
+    private static final int WRITE_SECTION = 0x3D;
+    private static final int RESET_SECTION = 0x31;
+
+    private static final int FREQUENCY_SLOTS = 50;
+    private static final int DWELLS = 4 * FREQUENCY_SLOTS;
+
+    private static final Field<List<Integer>> FREQUENCIES = Field.of(
+            "frequenciesKhz",
+            ListOf.of(Choice.numbers(4, 865_700, 866_300, 866_900, 867_500), 1, FREQUENCY_SLOTS),
+            "The frequencies that the reader takes in turn.");
+    private static final Field<List<SohSection>> SECTIONS = Field.of(
+                    "sections", ListOf.of(Choice.of(List.of(SohSection.values())), 1, 5), "What to reset; else all.")
+            .optional();
+
+    private SohConfig() {}
+
+    static List<Operation<SohDriver>> operations() {
+        Document<SohDriver> document = new Document<>(List.of(
+                section(SohSection.ANTENNAS, SohAntennas.commonPower(), SohAntennas.each()),
+                channels(),
+                database(),
+                gen2(),
+                general()));
+        return List.of(
+                document.getConfig(),
+                document.setConfig()
+                        .example("{'powerDbm':27.5,'continuousMode':true,'inventoryMillis':200}")
+                        .example("{'antennas':[{'number':1,'powerDbm':20,'enabled':true}]}")
+                        .example("{'frequenciesKhz':[865700,867500],'gen2':{'session':0,'q':'dynamic'}}"));
+    }
+
+    private static Section<SohDriver> general() {
+        return section(
+                SohSection.GENERAL,
+                at(1, "continuousMode", Flag.PLAIN, "Whether it reads by itself, into its database."),
+                at(2, "spontaneousMode", Flag.PLAIN, "Whether it sends reads unasked, in a format that is not known."),
+                at(3, "inventoryMillis", Amount.of(100, 25_500).step("100"), "How long an inventory lasts."),
+                at(0, "readerAddress", Amount.of(0, 255), "Its device address; 255 is the public one.")
+                        .cutsLink()
+                        .ownAddress(),
+                at(0x10, "network.ipAddress", NetAddress.OWN_IP, "Its IP address.")
+                        .cutsLinkOver("tcp", "listen")
+                        .ownAddress(),
+                at(0x14, "network.subnetMask", NetAddress.SUBNET_MASK, "Its subnet mask.")
+                        .cutsLinkOver("tcp", "listen"),
+                at(0x18, "network.port", Amount.of(2, 1, 65_535), "The TCP port on which it listens.")
+                        .cutsLinkOver("tcp", "listen"),
+                // Over TCP too: the peer may be a serial gateway.
+                at(
+                                0x30,
+                                "serial.baudRate",
+                                Choice.numbers(4, 1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200),
+                                "The speed of its serial port.")
+                        .cutsLink(),
+                at(0x34, "serial.dataBits", Choice.numbers(1, 7, 8), "Of its serial port.")
+                        .cutsLink(),
+                at(0x35, "serial.stopBits", Choice.numbers(1, 1, 2), "Of its serial port.")
+                        .cutsLink(),
+                at(0x36, "serial.parity", Choice.of("none", "odd", "even"), "Of its serial port.")
+                        .cutsLink());
+    }
+
+    private static Section<SohDriver> channels() {
+        Amount dwell = Amount.of(2, 0, 400);
+        return section(
+                SohSection.CHANNELS,
+                Setting.of(FREQUENCIES, SohConfig::frequencies, SohConfig::withFrequencies),
+                at(DWELLS, "antennaDwellMillis", dwell, "How long it stays on an antenna. The unit is inferred."),
+                at(DWELLS + 2, "frequencyDwellMillis", dwell, "How long it stays on a frequency."));
+    }
+
+    /** A slot that is not used holds zero. */
+    private static Optional<List<Integer>> frequencies(byte[] section) {
+        ByteBuffer slots = ByteBuffer.wrap(section);
+        return Optional.of(IntStream.range(0, FREQUENCY_SLOTS)
+                .map(slot -> slots.getInt(4 * slot))
+                .filter(khz -> khz != 0)
+                .boxed()
+                .toList());
+    }
+
+    private static byte[] withFrequencies(byte[] section, List<Integer> khz) {
+        return ByteBuffer.wrap(section)
+                .put(Arrays.copyOf(FREQUENCIES.type().encode(khz), DWELLS))
+                .array();
+    }
+
+    private static Section<SohDriver> database() {
+        return section(
+                SohSection.DATABASE,
+                at(0, "database.uniqueByAntenna", Flag.INVERTED, "Whether each antenna's read of a tag is a record."),
+                at(6, "database.highestRssi", Flag.PLAIN, "Whether a record keeps its highest RSSI, not its last."),
+                at(8, "database.uniqueByData", Flag.INVERTED, "Whether bank data tells records apart."));
+    }
+
+    private static Section<SohDriver> gen2() {
+        List<Object> fixed =
+                IntStream.rangeClosed(1, 15).<Object>mapToObj(q -> q).toList();
+        Choice<String> modes = Choice.of("0x01", 0x01);
+        for (int mode : new int[] {0x03, 0x05, 0x07, 0x11, 0x12, 0x13, 0x15}) {
+            modes = modes.or("0x" + Hex.ofByte(mode), mode);
+        }
+        return section(
+                SohSection.GEN2,
+                at(0, "gen2.session", Amount.of(0, 3), "The Gen2 session of an inventory."),
+                at(1, "gen2.target", Choice.of("A", "B"), "The inventoried flag that a tag must have to answer."),
+                at(2, "gen2.rfMode", modes, "The radio's link profile, as the manual numbers it."),
+                at(12, "gen2.q", Choice.countedFrom(1, fixed).or("dynamic", 0xFF), "A round has 2^q slots."));
+    }
+
+    private static <T> Setting<T> at(int offset, String name, Type<T> type, String description) {
+        return Setting.at(offset, Field.of(name, type, description));
+    }
+
+    private static Section<SohDriver> section(SohSection section, Setting<?>... settings) {
+        return new Section<SohDriver>(
+                        (driver, talk) -> Optional.of(section.read(talk)),
+                        (driver, talk, before, after) -> write(driver, talk, section, after),
+                        settings)
+                .commands(SohWire.READ_SECTION, WRITE_SECTION);
+    }
+
+    private static void write(SohDriver driver, Conversation talk, SohSection section, byte[] bytes) {
+        byte[] data = ByteBuffer.allocate(1 + bytes.length)
+                .put(section.number())
+                .put(bytes)
+                .array();
+        Request request = Request.of(WRITE_SECTION, data).changing();
+        if (section == SohSection.GENERAL) {
+            driver.forgetDuration();
+            request = request.answeredFrom(bytes[0] & 0xFF);
+        }
+        SohErrors.accepted(talk.station(), "to write its section " + section, talk.ask(request));
+    }
+
+    static Operation<SohDriver> reset() {
+        return new Procedure<SohDriver>(
+                        "resetConfig",
+                        Harm.IRREVERSIBLE,
+                        "Puts settings back to the factory's. The section general holds the addresses and the baud"
+                                + " rate, so it goes last and may cut the link.")
+                .sends(RESET_SECTION)
+                .takes(SECTIONS)
+                .returns("sections")
+                .example("{'sections':['channels','gen2']}")
+                .plans((arguments, terms) -> (driver, talk) -> reset(
+                        driver, talk, EnumSet.copyOf(arguments.find(SECTIONS).orElse(List.of(SohSection.values())))));
+    }
+
+    private static Map<String, Object> reset(SohDriver driver, Conversation talk, Set<SohSection> sections) {
+        List<String> done = new ArrayList<>();
+        driver.forgetDuration();
+        for (SohSection section : sections) {
+            Request request = Request.of(RESET_SECTION, section.number()).changing();
+            try {
+                Frame reply = talk.ask(section == SohSection.GENERAL ? request.answeredFrom(SohWire.PUBLIC) : request);
+                SohErrors.accepted(talk.station(), "to reset its section " + section, reply);
+            } catch (RfidException e) {
+                throw done.isEmpty() ? e : Failures.adding(e, "Reset before that: " + String.join(", ", done));
+            }
+            done.add(section.toString());
+        }
+        return Results.of("sections", done);
+    }
+}

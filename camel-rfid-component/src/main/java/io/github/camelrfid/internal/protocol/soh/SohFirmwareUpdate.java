@@ -1,0 +1,80 @@
+package io.github.camelrfid.internal.protocol.soh;
+
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.reader.command.Command;
+import io.github.camelrfid.internal.reader.command.Failures;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.command.Procedure;
+import io.github.camelrfid.internal.reader.command.Results;
+import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Octets;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.operation.Harm;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+
+/** Sends an image in numbered chunks. The reader installs it only at the closing chunk. */
+final class SohFirmwareUpdate {
+    private static final int CHUNK_BYTES = 2500;
+    private static final int MAX_BYTES = 19_398_064;
+    private static final int CLOSING_INDEX = 0xFFFF;
+
+    /** The manual gives no time for writing flash or checking the image. */
+    private static final Duration FLASHING = Duration.ofSeconds(2);
+
+    private static final Duration CHECKING = Duration.ofSeconds(10);
+
+    private static final Field<byte[]> IMAGE =
+            Field.of("data", Octets.between(1, MAX_BYTES), "The image. A binary body or a stream stands for it.");
+    private static final Field<Number> INDEX = Field.of("index", Amount.of(2, 0, CLOSING_INDEX), "From 0.");
+    private static final Command<SohDriver> CHUNK = SohOperations.row(
+                    SohWire.UPDATE_FIRMWARE, "the firmware", Harm.IRREVERSIBLE, "")
+            .takes(INDEX, IMAGE.optional())
+            .sentAs(request -> request.waiting(request.data().length > 2 ? FLASHING : CHECKING));
+
+    private SohFirmwareUpdate() {}
+
+    static Operation<SohDriver> operation() {
+        return new Procedure<SohDriver>(
+                        "updateFirmware",
+                        Harm.IRREVERSIBLE,
+                        "Installs a firmware image. After a failure the reader is never told to install it.")
+                .sends(CHUNK.code())
+                .takes(IMAGE)
+                .binaryBodyIs(IMAGE)
+                .returns("bytes", "chunks")
+                .example("{'data':'00112233'}")
+                .plans((arguments, terms) ->
+                        (driver, talk) -> send(driver, talk, arguments.get(IMAGE), terms.progress()));
+    }
+
+    private static Map<String, Object> send(
+            SohDriver driver, Conversation talk, byte[] image, DoubleConsumer progress) {
+        int chunks = (image.length + CHUNK_BYTES - 1) / CHUNK_BYTES;
+        for (int index = 0; index < chunks; index++) {
+            progress.accept((double) index / chunks);
+            int from = index * CHUNK_BYTES;
+            byte[] chunk = Arrays.copyOfRange(image, from, Math.min(image.length, from + CHUNK_BYTES));
+            try {
+                CHUNK.send(driver, talk, Values.of(INDEX, index).with(IMAGE, chunk));
+            } catch (RfidException e) {
+                throw Failures.adding(
+                        e,
+                        "That was chunk " + index + " of the chunks 0 to " + (chunks - 1)
+                                + ". The closing chunk was not sent, so the image is not installed");
+            }
+        }
+        try {
+            CHUNK.send(driver, talk, Values.of(INDEX, CLOSING_INDEX));
+        } catch (RfidException e) {
+            throw Failures.adding(e, "That was the closing chunk, after all " + chunks + " chunks of data");
+        }
+        progress.accept(1);
+        talk.restarting(Duration.ZERO);
+        return Results.of("bytes", image.length, "chunks", chunks);
+    }
+}

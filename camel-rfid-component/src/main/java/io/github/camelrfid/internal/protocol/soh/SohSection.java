@@ -1,0 +1,56 @@
+package io.github.camelrfid.internal.protocol.soh;
+
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** The sections of the configuration, in the order in which they are written. Its text is the name that people give. */
+enum SohSection {
+    ANTENNAS(2, 0),
+    CHANNELS(3, 204),
+    DATABASE(4, 16),
+    GEN2(5, 32),
+    GENERAL(0, 100);
+
+    private static final int MOST_ANTENNAS = 33;
+
+    private final int number;
+    private final int bytes;
+
+    SohSection(int number, int bytes) {
+        this.number = number;
+        this.bytes = bytes;
+    }
+
+    byte number() {
+        return (byte) number;
+    }
+
+    byte[] read(Conversation talk) {
+        Frame reply = talk.ask(Request.of(SohWire.READ_SECTION, number()));
+        SohErrors.accepted(talk.station(), "to read its section " + this, reply);
+        if (!couldBe(reply.data().length)) {
+            throw talk.senseless(reply);
+        }
+        return reply.data();
+    }
+
+    /** A reply does not name its section, so its length must be no other's. A later firmware may make one longer. */
+    private boolean couldBe(int length) {
+        return hasJust(length)
+                || (this != ANTENNAS && length > bytes && Stream.of(values()).noneMatch(any -> any.hasJust(length)));
+    }
+
+    private boolean hasJust(int length) {
+        return this == ANTENNAS
+                ? length % SohAntennas.BYTES == 0 && length <= MOST_ANTENNAS * SohAntennas.BYTES
+                : length == bytes;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

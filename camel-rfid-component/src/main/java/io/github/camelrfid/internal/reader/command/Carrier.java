@@ -1,0 +1,40 @@
+package io.github.camelrfid.internal.reader.command;
+
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.operation.Harm;
+import java.util.List;
+
+/**
+ * How a kind of command travels: what goes around its fields, and what a reply's status means.
+ *
+ * @param <D> the driver
+ */
+@FunctionalInterface
+public interface Carrier<D> {
+    /**
+     * Sends the request once, and gives the reply if it is a success.
+     *
+     * @param name the command's, for messages
+     * @throws RfidException if it is none
+     */
+    Frame carry(D driver, Conversation talk, Request request, String name, Values arguments);
+
+    /** The arguments that it adds to each command, such as the tag and the way to address it. */
+    default List<Field<?>> fields() {
+        return List.of();
+    }
+
+    /**
+     * Checks its arguments, and tells the harm of a command in that form.
+     *
+     * @throws IllegalArgumentException naming the argument and what is allowed
+     */
+    default Harm check(Values arguments, Terms terms, Harm plain) {
+        return plain;
+    }
+}

@@ -1,0 +1,14 @@
+package io.github.camelrfid.internal.reader.command;
+
+import io.github.camelrfid.internal.session.Conversation;
+import java.util.Map;
+
+/**
+ * What an operation does in the reader's turn: plain blocking code that gives the result's fields.
+ *
+ * @param <D> the driver
+ */
+@FunctionalInterface
+public interface Dialogue<D> {
+    Map<String, Object> run(D driver, Conversation talk);
+}

@@ -1,0 +1,70 @@
+package io.github.camelrfid.internal.reader.config;
+
+import io.github.camelrfid.internal.session.Conversation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bytes that a reader gives and takes as a whole, and the settings in them. It is put together once, by the methods that
+ * return it.
+ *
+ * @param <D> the driver
+ */
+public final class Section<D> {
+    /** Gives a section's bytes, or nothing if this model lacks it. */
+    @FunctionalInterface
+    public interface Getter<D> {
+        Optional<byte[]> get(D driver, Conversation talk);
+    }
+
+    /** Sends a section that differs from what the reader has, each command once. */
+    @FunctionalInterface
+    public interface Putter<D> {
+        void put(D driver, Conversation talk, byte[] before, byte[] after);
+    }
+
+    final Getter<D> getter;
+    final Putter<D> putter;
+    final List<Setting<?>> settings;
+    List<Integer> getCodes = List.of();
+    List<Integer> putCodes = List.of();
+    boolean needsSaving;
+
+    @Nullable
+    Section<D> basis;
+
+    BiConsumer<byte[], byte[]> rule = (own, other) -> {};
+
+    public Section(Getter<D> getter, Putter<D> putter, Setting<?>... settings) {
+        this.getter = getter;
+        this.putter = putter;
+        this.settings = List.of(settings);
+    }
+
+    /** The codes of the commands behind it, for the reference. */
+    public Section<D> commands(int get, int... put) {
+        getCodes = List.of(get);
+        putCodes = Arrays.stream(put).boxed().toList();
+        return this;
+    }
+
+    /** A power cut undoes a change, until the document's saving step has run. */
+    public Section<D> lostUnlessSaved() {
+        needsSaving = true;
+        return this;
+    }
+
+    /**
+     * What it may hold depends on an earlier section, a change of which may also change this one.
+     *
+     * @param check gets the new bytes of both where this one changes, and throws {@link IllegalArgumentException}
+     */
+    public Section<D> dependsOn(Section<D> earlier, BiConsumer<byte[], byte[]> check) {
+        basis = earlier;
+        rule = check;
+        return this;
+    }
+}

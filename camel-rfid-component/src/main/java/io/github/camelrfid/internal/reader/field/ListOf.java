@@ -1,0 +1,82 @@
+package io.github.camelrfid.internal.reader.field;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/**
+ * Values of one type in a row, to the end of a frame or after a byte that holds their number. People may give a list,
+ * one value alone, or text with commas, as a URI has it.
+ *
+ * @param <T> an entry
+ */
+public record ListOf<T>(Type<T> entry, int least, int most, boolean afterCount) implements Type<List<T>> {
+    public static <T> ListOf<T> of(Type<T> entry, int least, int most) {
+        return new ListOf<>(entry, least, most, false);
+    }
+
+    public ListOf<T> counted() {
+        return new ListOf<>(entry, least, most, true);
+    }
+
+    @Override
+    public String allowed() {
+        return "a list of " + least + " to " + most + " entries, each " + entry.allowed();
+    }
+
+    @Override
+    public List<T> parse(Object given) {
+        Collection<?> entries = entriesOf(given);
+        if (entries.size() < least || entries.size() > most) {
+            throw new IllegalArgumentException(entries.isEmpty() ? "it is empty" : "it has more or fewer");
+        }
+        List<T> values = new ArrayList<>();
+        for (Object each : entries) {
+            try {
+                if (each == null) {
+                    throw new IllegalArgumentException("it is null");
+                }
+                values.add(entry.parse(each));
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException("entry " + (values.size() + 1) + " is wrong: " + e.getMessage(), e);
+            }
+        }
+        return List.copyOf(values);
+    }
+
+    private Collection<?> entriesOf(Object given) {
+        if (given instanceof CharSequence text) {
+            return text.toString().isBlank()
+                    ? List.of()
+                    : List.of(text.toString().split(",", most + 1));
+        }
+        return given instanceof Collection<?> list ? list : List.of(given);
+    }
+
+    @Override
+    public byte[] encode(List<T> values) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        if (afterCount) {
+            bytes.write(values.size());
+        }
+        values.forEach(value -> bytes.writeBytes(entry.encode(value)));
+        return bytes.toByteArray();
+    }
+
+    @Override
+    public List<T> decode(ByteBuffer bytes) {
+        int count = afterCount ? bytes.get() & 0xFF : 0;
+        List<T> values = new ArrayList<>();
+        while (afterCount ? values.size() < count : bytes.hasRemaining()) {
+            values.add(entry.decode(bytes));
+        }
+        return List.copyOf(values);
+    }
+
+    @Override
+    public Object show(List<T> values) {
+        return values.stream().map(entry::show).toList();
+    }
+}

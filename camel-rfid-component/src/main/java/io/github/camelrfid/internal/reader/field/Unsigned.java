@@ -1,0 +1,22 @@
+package io.github.camelrfid.internal.reader.field;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** Numbers of one to four bytes, high byte first. */
+public final class Unsigned {
+    private Unsigned() {}
+
+    public static byte[] bytes(long value, int count) {
+        return Arrays.copyOfRange(
+                ByteBuffer.allocate(Long.BYTES).putLong(value).array(), Long.BYTES - count, Long.BYTES);
+    }
+
+    public static long take(ByteBuffer bytes, int count) {
+        long value = 0;
+        for (int i = 0; i < count; i++) {
+            value = value << 8 | (bytes.get() & 0xFF);
+        }
+        return value;
+    }
+}
