@@ -157,6 +157,10 @@
             <goals>
               <goal>generate</goal>
             </goals>
+            <configuration>
+              <sourcesOutputDir>${project.build.directory}/generated/java</sourcesOutputDir>
+              <resourcesOutputDir>${project.build.directory}/generated/resources</resourcesOutputDir>
+            </configuration>
           </execution>
         </executions>
       </plugin>
@@ -169,6 +173,32 @@
             <goals>
               <goal>compile</goal>
             </goals>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.build.directory}/generated/java</root>
+              </compileSourceRoots>
+              <useIncrementalCompilation>false</useIncrementalCompilation>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>copy-generated</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.outputDirectory}</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>${project.build.directory}/generated/resources</directory>
+                </resource>
+              </resources>
+            </configuration>
           </execution>
         </executions>
       </plugin>

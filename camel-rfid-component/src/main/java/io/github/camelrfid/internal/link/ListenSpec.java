@@ -50,7 +50,7 @@ public record ListenSpec(
         return allowedPeers.isEmpty() || allowedPeers.stream().anyMatch(range -> range.contains(peer));
     }
 
-    String nameOf(InetAddress peer) {
+    public String nameOf(InetAddress peer) {
         return readerNames.getOrDefault(peer, peer.getHostAddress());
     }
 }

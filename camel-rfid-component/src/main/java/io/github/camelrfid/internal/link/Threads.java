@@ -65,7 +65,11 @@ public final class Threads implements AutoCloseable {
         ticking.remove(task);
     }
 
+    /** A connect that was under way at the close must not start new loops, which nobody would end. */
     synchronized EventLoopGroup loops() {
+        if (workers.isShutdown()) {
+            throw new IllegalStateException("its endpoint has stopped");
+        }
         if (loops == null) {
             loops = loopMaker.get();
         }

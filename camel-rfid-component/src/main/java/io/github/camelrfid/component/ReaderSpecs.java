@@ -1,0 +1,125 @@
+package io.github.camelrfid.component;
+
+import io.github.camelrfid.internal.link.AddressRange;
+import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.Family;
+import io.github.camelrfid.internal.reader.Place;
+import io.github.camelrfid.internal.reader.Profile;
+import io.github.camelrfid.internal.reader.ProtocolOptions;
+import io.github.camelrfid.internal.reader.ReaderSpec;
+import io.github.camelrfid.internal.reader.Timing;
+import io.github.camelrfid.internal.text.Spelling;
+import io.github.camelrfid.internal.text.Texts;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.camel.CamelContext;
+import org.jspecify.annotations.Nullable;
+
+/** Checks what an endpoint says about its readers. Each refusal names the option and what is allowed. */
+final class ReaderSpecs {
+    private final EndpointPath path;
+    private final RfidConfiguration options;
+    private final GivenOptions given;
+    private final CamelContext context;
+    private final Profile profile;
+
+    ReaderSpecs(EndpointPath path, RfidConfiguration options, GivenOptions given, CamelContext context) {
+        this.path = path;
+        this.options = options;
+        this.given = given;
+        this.context = context;
+        this.profile = path.protocol().family().profile();
+    }
+
+    ReaderSpec<?> spec() {
+        return spec(path.protocol().family());
+    }
+
+    /** For an endpoint that talks to one reader, which among those that dial in must be named. */
+    ReaderSpec<?> specOfOne(String user) {
+        ReaderSpec<?> spec = spec();
+        if (spec.place() instanceof Place.Listening && spec.name() == null) {
+            throw new IllegalArgumentException("With the transport listen, " + user
+                    + " needs readerName: the reader's IP address, or its name in readerNames");
+        }
+        return spec;
+    }
+
+    private <D extends Driver> ReaderSpec<D> spec(Family<D> family) {
+        refuseOptionsOfOthers();
+        Timing timing = new Timing(options.getTimeout(), options.getLinkTimeout(), options.getHeartbeat());
+        Place place = new Places(path, options, context).place();
+        ProtocolOptions protocolOptions = protocolOptions();
+        return new ReaderSpec<>(family, place, protocolOptions, address(protocolOptions), name(place), timing, null);
+    }
+
+    private void refuseOptionsOfOthers() {
+        Set<String> ofTransports = new TreeSet<>();
+        Arrays.stream(Transport.values()).forEach(transport -> ofTransports.addAll(transport.options));
+        ofTransports.removeAll(path.transport().options);
+        given.refuse(ofTransports, "does not apply to the transport " + path.transport());
+        Set<String> ofProtocols = new TreeSet<>(ProtocolOptions.DEFAULT.byName().keySet());
+        ofProtocols.removeAll(profile.options());
+        given.refuse(ofProtocols, "does not apply to the protocol " + profile.name());
+    }
+
+    private ProtocolOptions protocolOptions() {
+        ProtocolOptions.Framing framing =
+                Spelling.choose("framing", options.getFraming(), ProtocolOptions.Framing.class);
+        boolean framed = profile.options().contains("framing");
+        if (framed && framing == ProtocolOptions.Framing.BARE && path.transport() == Transport.SIM) {
+            given.refuse(List.of("framing"), "does not apply to the transport sim");
+            framed = false;
+        }
+        return new ProtocolOptions(
+                framed ? framing : ProtocolOptions.DEFAULT.framing(), options.isCheckCrc(), options.isCheckTagCrc());
+    }
+
+    private @Nullable Integer address(ProtocolOptions protocolOptions) {
+        String text = options.getReaderAddress();
+        Profile.Addresses range = profile.addresses();
+        if (range == null || protocolOptions.framing() == ProtocolOptions.Framing.BARE) {
+            given.refuse(
+                    List.of("readerAddress"),
+                    range == null
+                            ? "does not apply to the protocol " + profile.name() + ", whose readers have no address"
+                            : "does not go with framing=bare, which has no address");
+            return null;
+        }
+        if (text == null) {
+            return null;
+        }
+        String number = text.strip().toLowerCase(Locale.ROOT);
+        int address = number.matches("0x[0-9a-f]{1,7}")
+                ? Integer.parseInt(number.substring(2), 16)
+                : number.matches("\\d{1,9}") ? Integer.parseInt(number) : -1;
+        if (address < range.lowest() || address > range.highest()) {
+            throw new IllegalArgumentException("readerAddress must be from " + range.lowest() + " to " + range.highest()
+                    + ", in decimal or with 0x, not " + Texts.quoted(text));
+        }
+        return address;
+    }
+
+    private @Nullable String name(Place place) {
+        String name = options.getReaderName();
+        if (name != null && name.isBlank()) {
+            throw new IllegalArgumentException("readerName must not be empty");
+        }
+        if (name == null
+                || !(place instanceof Place.Listening listening)
+                || listening.port().readerNames().containsValue(name)) {
+            return name;
+        }
+        try {
+            return listening.port().nameOf(AddressRange.address(name));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("With the transport listen, readerName chooses a reader, and "
+                    + Texts.quoted(name)
+                    + " is neither an IP address nor a name in readerNames. To name a reader, write"
+                    + " readerNames=192.168.1.20:" + Texts.printable(name));
+        }
+    }
+}

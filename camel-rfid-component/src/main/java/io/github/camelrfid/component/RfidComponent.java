@@ -1,0 +1,45 @@
+package io.github.camelrfid.component;
+
+import io.github.camelrfid.internal.camel.LinkPool;
+import io.github.camelrfid.internal.text.Spelling;
+import java.util.Map;
+import org.apache.camel.Endpoint;
+import org.apache.camel.spi.Metadata;
+import org.apache.camel.spi.annotations.Component;
+import org.apache.camel.support.HealthCheckComponent;
+import org.jspecify.annotations.Nullable;
+
+/** The component {@code rfid}. Its endpoints on one physical link share that link. */
+@Component("rfid")
+public class RfidComponent extends HealthCheckComponent {
+    final LinkPool pool = new LinkPool();
+
+    @Metadata(label = "advanced")
+    private RfidConfiguration configuration = new RfidConfiguration();
+
+    @Override
+    protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
+        RfidEndpoint endpoint = new RfidEndpoint(
+                uri, this, EndpointPath.parse(remaining), configuration.copy(), new GivenOptions(parameters.keySet()));
+        setProperties(endpoint, parameters);
+        return endpoint;
+    }
+
+    /** Camel's own message would repeat the value, which may be a password, and offer no name. */
+    @Override
+    protected void validateParameters(String uri, @Nullable Map<String, Object> unknown, @Nullable String prefix) {
+        if (unknown != null && !unknown.isEmpty()) {
+            throw new IllegalArgumentException(
+                    Spelling.unknown("option", unknown.keySet().iterator().next(), GivenOptions.known()));
+        }
+    }
+
+    public RfidConfiguration getConfiguration() {
+        return configuration;
+    }
+
+    /** The defaults of all endpoints. */
+    public void setConfiguration(RfidConfiguration configuration) {
+        this.configuration = configuration;
+    }
+}

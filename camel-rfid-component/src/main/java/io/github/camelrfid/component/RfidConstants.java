@@ -1,0 +1,51 @@
+package io.github.camelrfid.component;
+
+import io.github.camelrfid.internal.camel.Headers;
+import org.apache.camel.spi.Metadata;
+
+/** The names of the headers. Kafka and JMS strip those that begin with {@code Camel}; the body holds all that they do. */
+public final class RfidConstants {
+    @Metadata(
+            label = "consumer",
+            javaType = "String",
+            description = "The event's id, the same on each redelivery from the spool")
+    public static final String EVENT_ID = Headers.EVENT_ID;
+
+    @Metadata(
+            label = "consumer",
+            javaType = "String",
+            description = "read, arrived, moved, departed, round, linkUp or linkDown")
+    public static final String TYPE = Headers.TYPE;
+
+    @Metadata(label = "consumer", javaType = "java.time.Instant", description = "When the host received the read")
+    public static final String TIME = Headers.TIME;
+
+    @Metadata(javaType = "String", description = "The reader's name")
+    public static final String READER = Headers.READER;
+
+    @Metadata(label = "consumer", javaType = "String", description = "gen2, iso15693 or iso14443a")
+    public static final String TAG_TYPE = Headers.TAG_TYPE;
+
+    @Metadata(label = "consumer", javaType = "String", description = "The EPC or UID, in upper-case hex")
+    public static final String TAG_ID = Headers.TAG_ID;
+
+    @Metadata(label = "consumer", javaType = "Integer", description = "The reader's own number of the antenna")
+    public static final String ANTENNA = Headers.ANTENNA;
+
+    @Metadata(label = "consumer", javaType = "Integer", description = "The strength of the tag's signal, in dBm")
+    public static final String RSSI_DBM = Headers.RSSI_DBM;
+
+    @Metadata(label = "consumer", javaType = "String", description = "Where the tag is, or was when it departed")
+    public static final String ZONE = Headers.ZONE;
+
+    @Metadata(label = "consumer", javaType = "String", description = "Where a tag that moved was before")
+    public static final String FROM_ZONE = Headers.FROM_ZONE;
+
+    @Metadata(javaType = "String", description = "The reader's name, in a header that reaches brokers, for selectors")
+    public static final String BROKER_READER = Headers.BROKER_READER;
+
+    @Metadata(javaType = "String", description = "The event's type, in a header that reaches brokers, for selectors")
+    public static final String BROKER_TYPE = Headers.BROKER_TYPE;
+
+    private RfidConstants() {}
+}

@@ -1,0 +1,126 @@
+package io.github.camelrfid.component;
+
+import java.time.Duration;
+import org.apache.camel.spi.UriParam;
+import org.apache.camel.spi.UriParams;
+import org.jspecify.annotations.Nullable;
+
+/** The options that say what a consumer's route gets. They are a part of {@link RfidConfiguration}. */
+@UriParams
+public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
+    @UriParam(label = "consumer", defaultValue = "inventory", enums = "inventory,database,push")
+    private String source = "inventory";
+
+    @UriParam(label = "consumer", defaultValue = "reads", enums = "reads,rounds,presence")
+    private String emit = "reads";
+
+    @UriParam(label = "consumer")
+    private boolean linkEvents;
+
+    @UriParam(label = "consumer,filter")
+    private @Nullable String antennas;
+
+    @UriParam(label = "consumer,filter")
+    private @Nullable Integer minRssi;
+
+    @UriParam(label = "consumer,filter")
+    private @Nullable String ids;
+
+    @UriParam(label = "consumer,filter")
+    private @Nullable Duration repeatAfter;
+
+    @UriParam(label = "consumer,advanced", defaultValue = "10000")
+    private int queueSize = 10_000;
+
+    @UriParam(label = "consumer,advanced", defaultValue = "1024")
+    private int maxInFlight = 1024;
+
+    public String getSource() {
+        return source;
+    }
+
+    /**
+     * Where reads come from: polled inventories, the reader's tag database (soh), or only what the reader pushes
+     * (mm, rrhf). Pushed reads are taken in every mode.
+     */
+    public void setSource(String source) {
+        this.source = source;
+    }
+
+    public String getEmit() {
+        return emit;
+    }
+
+    /** What a message is: one read, all reads of one poll, or a tag's arrival, move or departure. */
+    public void setEmit(String emit) {
+        this.emit = emit;
+    }
+
+    public boolean isLinkEvents() {
+        return linkEvents;
+    }
+
+    /** Whether the route also gets a linkUp or linkDown event when a reader begins to answer or is lost. */
+    public void setLinkEvents(boolean linkEvents) {
+        this.linkEvents = linkEvents;
+    }
+
+    public @Nullable String getAntennas() {
+        return antennas;
+    }
+
+    /** Passes only reads from these antennas, in the reader's own numbers, separated by commas. */
+    public void setAntennas(@Nullable String antennas) {
+        this.antennas = antennas;
+    }
+
+    public @Nullable Integer getMinRssi() {
+        return minRssi;
+    }
+
+    /** Passes only reads whose signal is at least this strong, in dBm, such as -70. */
+    public void setMinRssi(@Nullable Integer minRssi) {
+        this.minRssi = minRssi;
+    }
+
+    public @Nullable String getIds() {
+        return ids;
+    }
+
+    /** Passes only tags whose hex id or EPC URI fits one of these globs, separated by commas. */
+    public void setIds(@Nullable String ids) {
+        this.ids = ids;
+    }
+
+    public @Nullable Duration getRepeatAfter() {
+        return repeatAfter;
+    }
+
+    /** Reports a tag again only after this long. By default every read is reported. */
+    public void setRepeatAfter(@Nullable Duration repeatAfter) {
+        this.repeatAfter = repeatAfter;
+    }
+
+    public int getQueueSize() {
+        return queueSize;
+    }
+
+    /**
+     * From this many events that wait for the route, readers are held back and polls left out. Where a reader cannot
+     * be held back, events are dropped and reported from 10,000 more.
+     */
+    public void setQueueSize(int queueSize) {
+        this.queueSize = queueSize;
+    }
+
+    public int getMaxInFlight() {
+        return maxInFlight;
+    }
+
+    /** The most exchanges that an asynchronous route has at once. With 1, each completes before the next starts. */
+    public void setMaxInFlight(int maxInFlight) {
+        this.maxInFlight = maxInFlight;
+    }
+
+    RfidConsumerConfiguration() {}
+}

@@ -1,0 +1,143 @@
+package io.github.camelrfid.component;
+
+import io.github.camelrfid.internal.camel.FreshInventory;
+import io.github.camelrfid.internal.camel.IntakeSpec;
+import io.github.camelrfid.internal.camel.LinkPool;
+import io.github.camelrfid.internal.camel.RfidPollConsumer;
+import io.github.camelrfid.internal.camel.RfidPushConsumer;
+import io.github.camelrfid.internal.reader.ReaderSpec;
+import io.github.camelrfid.internal.reader.Source;
+import java.util.concurrent.TimeUnit;
+import org.apache.camel.Category;
+import org.apache.camel.Consumer;
+import org.apache.camel.PollingConsumer;
+import org.apache.camel.Processor;
+import org.apache.camel.Producer;
+import org.apache.camel.spi.Metadata;
+import org.apache.camel.spi.UriEndpoint;
+import org.apache.camel.spi.UriParam;
+import org.apache.camel.spi.UriPath;
+import org.apache.camel.support.ScheduledPollEndpoint;
+import org.jspecify.annotations.Nullable;
+
+/** Read, write, lock and kill RFID tags, and configure UHF and HF readers. */
+@UriEndpoint(
+        firstVersion = "0.1.0",
+        scheme = "rfid",
+        title = "RFID",
+        syntax = "rfid:protocol:transport:address",
+        category = Category.IOT,
+        headersClass = RfidConstants.class)
+public class RfidEndpoint extends ScheduledPollEndpoint {
+    private static final long DEFAULT_DELAY_MILLIS = 200;
+
+    @UriPath(description = "The reader family")
+    @Metadata(required = true)
+    private final RfidProtocol protocol;
+
+    @UriPath(description = "How the reader is attached", enums = "tcp,serial,usb,listen,sim")
+    @Metadata(required = true)
+    private final String transport;
+
+    @UriPath(
+            description = "For tcp and listen, host or host:port. For serial, the port's name. For usb,"
+                    + " vendor:product:serial where there are several readers. For sim, the simulated reader's name")
+    private final @Nullable String address;
+
+    @UriParam
+    private final RfidConfiguration configuration;
+
+    @UriParam(label = "consumer,scheduler", defaultValue = "200", description = "Milliseconds before the next poll.")
+    private long delay = -1;
+
+    @UriParam(label = "consumer,scheduler", defaultValue = "0", description = "Milliseconds before the first poll.")
+    private long initialDelay;
+
+    private final EndpointPath path;
+    private final GivenOptions given;
+    private final LinkPool pool;
+
+    RfidEndpoint(
+            String uri,
+            RfidComponent component,
+            EndpointPath path,
+            RfidConfiguration configuration,
+            GivenOptions given) {
+        super(uri, component);
+        this.protocol = path.protocol();
+        this.transport = path.transport().toString();
+        this.address = path.address();
+        this.configuration = configuration;
+        this.path = path;
+        this.given = given;
+        this.pool = component.pool;
+    }
+
+    @Override
+    public Consumer createConsumer(Processor processor) throws Exception {
+        IntakeSpec spec =
+                new IntakeSpecs(configuration, given).spec(readerSpecs().spec());
+        Consumer consumer = spec.source() == Source.PUSH
+                ? new RfidPushConsumer(this, processor, spec, pool)
+                : new RfidPollConsumer(this, processor, spec, pool);
+        super.setDelay(getDelay());
+        super.setInitialDelay(initialDelay);
+        configureConsumer(consumer);
+        return consumer;
+    }
+
+    @Override
+    public PollingConsumer createPollingConsumer() {
+        ReaderSpec<?> reader = readerSpecs().specOfOne("pollEnrich");
+        return new FreshInventory(this, new IntakeSpecs(configuration, given).specOfFreshInventory(reader), pool);
+    }
+
+    @Override
+    public Producer createProducer() {
+        throw new UnsupportedOperationException("An rfid endpoint only consumes");
+    }
+
+    private ReaderSpecs readerSpecs() {
+        return new ReaderSpecs(path, configuration, given, getCamelContext());
+    }
+
+    /** The reader family. */
+    public RfidProtocol getProtocol() {
+        return protocol;
+    }
+
+    /** How the reader is attached. */
+    public String getTransport() {
+        return transport;
+    }
+
+    /** Where the reader is, if the URI says. */
+    public @Nullable String getAddress() {
+        return address;
+    }
+
+    /** The options. A consumer or producer reads them when it is created. */
+    public RfidConfiguration getConfiguration() {
+        return configuration;
+    }
+
+    @Override
+    public long getDelay() {
+        return delay >= 0 ? delay : Math.max(1, getTimeUnit().convert(DEFAULT_DELAY_MILLIS, TimeUnit.MILLISECONDS));
+    }
+
+    @Override
+    public void setDelay(long delay) {
+        this.delay = delay;
+    }
+
+    @Override
+    public long getInitialDelay() {
+        return initialDelay;
+    }
+
+    @Override
+    public void setInitialDelay(long initialDelay) {
+        this.initialDelay = initialDelay;
+    }
+}

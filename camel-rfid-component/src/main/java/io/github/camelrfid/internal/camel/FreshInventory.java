@@ -1,0 +1,164 @@
+package io.github.camelrfid.internal.camel;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.internal.delivery.DeliveryCounters;
+import io.github.camelrfid.internal.delivery.ReadFilter;
+import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.Readers;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
+import org.apache.camel.Endpoint;
+import org.apache.camel.Exchange;
+import org.apache.camel.IsSingleton;
+import org.apache.camel.RuntimeCamelException;
+import org.apache.camel.support.PollingConsumerSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code pollEnrich} and {@code ConsumerTemplate} get: each call asks the reader anew, so no read is stale. It gives
+ * the whole round, or waits for a tag and gives the strongest read.
+ */
+public final class FreshInventory extends PollingConsumerSupport implements IsSingleton {
+    private static final Duration PAUSE = Duration.ofMillis(50);
+    private static final Duration FOR_EVER = Duration.ofDays(365L * 100);
+
+    private record Running(LinkPool.Loan loan, Readers<?> readers, Map<Reader<?>, ReadFilter> filters) {}
+
+    private final IntakeSpec spec;
+    private final LinkPool pool;
+    private volatile @Nullable Running running;
+
+    public FreshInventory(Endpoint endpoint, IntakeSpec spec, LinkPool pool) {
+        super(endpoint);
+        this.spec = spec;
+        this.pool = pool;
+    }
+
+    @Override
+    public boolean isSingleton() {
+        return true;
+    }
+
+    @Override
+    public @Nullable Exchange receive() {
+        return receive(FOR_EVER, true);
+    }
+
+    /** No read is at hand without asking, so this asks once. */
+    @Override
+    public @Nullable Exchange receiveNoWait() {
+        return receive(spec.readers().timing().timeout(), false);
+    }
+
+    @Override
+    public @Nullable Exchange receive(long timeoutMillis) {
+        if (timeoutMillis <= 0) {
+            return timeoutMillis == 0 ? receiveNoWait() : receive();
+        }
+        return receive(Duration.ofMillis(Math.min(timeoutMillis, FOR_EVER.toMillis())), true);
+    }
+
+    private @Nullable Exchange receive(Duration timeout, boolean again) {
+        long deadline = System.nanoTime() + timeout.toNanos();
+        BooleanSupplier over = () -> running == null || System.nanoTime() - deadline >= 0;
+        try {
+            for (Running now = running; now != null && !over.getAsBoolean(); now = running) {
+                Optional<? extends RfidEvent> event =
+                        askAside(now, over).get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+                if (event.isPresent() || !again) {
+                    return event.map(found -> EventMessage.into(getEndpoint().createExchange(), found))
+                            .orElse(null);
+                }
+                TimeUnit.NANOSECONDS.sleep(Math.min(PAUSE.toNanos(), deadline - System.nanoTime()));
+            }
+            return null;
+        } catch (TimeoutException e) {
+            return null;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return null;
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof RuntimeException failure ? failure : new RuntimeCamelException(e.getCause());
+        }
+    }
+
+    /** On a worker, as a command that is under way outlasts the caller's timeout. */
+    private Future<Optional<? extends RfidEvent>> askAside(Running now, BooleanSupplier over) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    try {
+                        return ask(now, now.readers().only(), over);
+                    } catch (ReaderUnavailableException e) {
+                        return Optional.empty();
+                    }
+                },
+                now.loan().links().threads().workers());
+    }
+
+    private Optional<? extends RfidEvent> ask(Running now, Reader<?> reader, BooleanSupplier over) {
+        Inventory inventory = reader.poll(
+                over,
+                talk -> over.getAsBoolean()
+                        ? new Inventory(List.of(), false)
+                        : reader.driver().inventory(talk));
+        if (over.getAsBoolean()) {
+            return Optional.empty();
+        }
+        ReadFilter filter = now.filters()
+                .computeIfAbsent(reader, own -> new ReadFilter(spec.filter(), own, new DeliveryCounters()));
+        Instant time = Instant.now();
+        if (spec.emit() == Emit.ROUNDS) {
+            return Optional.of(
+                    TagRound.of(filter.events(inventory.tags(), time), !inventory.complete(), reader.name(), time));
+        }
+        // One at a time, so that repeatAfter counts only the read that is given.
+        List<TagRead> strongestFirst = new ArrayList<>(inventory.tags());
+        strongestFirst.sort(Comparator.comparingInt(read -> -requireNonNullElse(read.rssiDbm(), 0)));
+        for (TagRead read : strongestFirst) {
+            for (TagEvent event : filter.events(List.of(read), time)) {
+                return Optional.of(event);
+            }
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    protected void doStart() {
+        LinkPool.Loan loan = pool.borrow(getEndpoint().getCamelContext());
+        try {
+            running = new Running(loan, Readers.open(spec.readers(), loan.links(), null), new ConcurrentHashMap<>());
+        } catch (RuntimeException e) {
+            loan.close();
+            throw e;
+        }
+    }
+
+    @Override
+    protected void doStop() {
+        Running now = running;
+        running = null;
+        if (now != null) {
+            now.readers().close();
+            now.loan().close();
+        }
+    }
+}

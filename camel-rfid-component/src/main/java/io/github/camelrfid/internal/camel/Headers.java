@@ -1,0 +1,22 @@
+package io.github.camelrfid.internal.camel;
+
+/** The names of the headers. {@code RfidConstants} describes them. */
+public final class Headers {
+    public static final String EVENT_ID = "CamelRfidEventId";
+    public static final String TYPE = "CamelRfidType";
+    public static final String TIME = "CamelRfidTime";
+    public static final String READER = "CamelRfidReader";
+    public static final String TAG_TYPE = "CamelRfidTagType";
+    public static final String TAG_ID = "CamelRfidTagId";
+    public static final String ANTENNA = "CamelRfidAntenna";
+    public static final String RSSI_DBM = "CamelRfidRssiDbm";
+    public static final String ZONE = "CamelRfidZone";
+    public static final String FROM_ZONE = "CamelRfidFromZone";
+    public static final String BROKER_READER = "rfidReader";
+    public static final String BROKER_TYPE = "rfidType";
+
+    static final String JMS_MESSAGE_TYPE = "CamelJmsMessageType";
+    static final String JMS_TEXT = "Text";
+
+    private Headers() {}
+}

@@ -1,0 +1,142 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.internal.delivery.DeliveryCounters;
+import io.github.camelrfid.internal.delivery.Drops;
+import io.github.camelrfid.internal.delivery.Emitter;
+import io.github.camelrfid.internal.delivery.Feed;
+import io.github.camelrfid.internal.delivery.Outbox;
+import io.github.camelrfid.internal.delivery.Outlet;
+import io.github.camelrfid.internal.delivery.QueueOutbox;
+import io.github.camelrfid.internal.delivery.RoundEmitter;
+import io.github.camelrfid.internal.link.SimSpec;
+import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.reader.Place;
+import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.Readers;
+import io.github.camelrfid.internal.reader.Source;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import org.apache.camel.support.DefaultConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** All that one consumer runs from its start to its stop: its readers, a feed for each, and their outbox. */
+final class Intake implements Readers.Listener {
+    /** A graceful shutdown has emptied the outbox before the stop; this is for what came since, or a bare stop. */
+    private static final Duration LAST_HANDOVER = Duration.ofSeconds(3);
+
+    private final IntakeSpec spec;
+    private final LinkPool.Loan loan;
+    private final DeliveryCounters counters = new DeliveryCounters();
+    private final Map<Reader<?>, Feed> feeds = new ConcurrentHashMap<>();
+    private final Feed.Setting setting;
+    private @Nullable Readers<?> readers;
+    private volatile boolean suspended;
+
+    private Intake(DefaultConsumer consumer, IntakeSpec spec, LinkPool.Loan loan) {
+        this.spec = spec;
+        this.loan = loan;
+        Threads threads = loan.links().threads();
+        Outlet outlet = new RouteOutlet(consumer, this::reconsiderHolds);
+        Outbox outbox = new QueueOutbox(spec.limits(), threads.workers(), outlet, new Drops(threads, outlet, counters));
+        this.setting = new Feed.Setting(
+                spec.source(), spec.filter(), spec.linkEvents(), outbox, outlet, threads.workers(), counters);
+    }
+
+    static Intake start(DefaultConsumer consumer, IntakeSpec spec, LinkPool pool) {
+        LinkPool.Loan loan = pool.borrow(consumer.getEndpoint().getCamelContext());
+        Intake intake = null;
+        try {
+            intake = new Intake(consumer, spec, loan);
+            intake.open();
+            return intake;
+        } catch (RuntimeException e) {
+            if (intake != null) {
+                intake.stop(true);
+            }
+            loan.close();
+            throw e;
+        }
+    }
+
+    private void open() {
+        if (spec.source() != Source.INVENTORY
+                && spec.readers().place() instanceof Place.Direct direct
+                && direct.link() instanceof SimSpec simulated) {
+            simulated.readContinuously();
+        }
+        readers = Readers.open(spec.readers(), loan.links(), this);
+    }
+
+    @Override
+    public void joined(Reader<?> reader) {
+        Feed feed = new Feed(reader, setting, emitterFor(reader));
+        feeds.put(reader, feed);
+        feed.rest(suspended);
+        feed.start();
+    }
+
+    private Emitter emitterFor(Reader<?> reader) {
+        return spec.emit() == Emit.ROUNDS ? new RoundEmitter(reader.name()) : Emitter.READS;
+    }
+
+    @Override
+    public void left(Reader<?> reader) {
+        Feed feed = feeds.remove(reader);
+        if (feed != null) {
+            feed.close();
+        }
+    }
+
+    private void reconsiderHolds() {
+        feeds.keySet().forEach(reader -> reader.station().reconsiderHold());
+    }
+
+    Collection<Feed> feeds() {
+        return feeds.values();
+    }
+
+    Outbox outbox() {
+        return setting.outbox();
+    }
+
+    DeliveryCounters counters() {
+        return counters;
+    }
+
+    Executor workers() {
+        return setting.workers();
+    }
+
+    void report(Exception failure) {
+        setting.outlet().report(failure);
+    }
+
+    boolean suspended() {
+        return suspended;
+    }
+
+    void suspend() {
+        suspended = true;
+        feeds().forEach(feed -> feed.rest(true));
+        outbox().pause();
+    }
+
+    void resume() {
+        suspended = false;
+        outbox().resume();
+        feeds().forEach(feed -> feed.rest(false));
+    }
+
+    /** After a forced shutdown the route takes nothing more. */
+    void stop(boolean forced) {
+        try (loan) {
+            if (readers != null) {
+                readers.close();
+            }
+            outbox().close(forced ? Duration.ZERO : LAST_HANDOVER);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.internal.link.Shared;
+import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.reader.Links;
+import org.apache.camel.CamelContext;
+import org.apache.camel.component.netty.NettyWorkerPoolBuilder;
+import org.apache.camel.spi.ExecutorServiceManager;
+
+/** Lends a component's links and threads. They end with their last user, so a stopped route leaves nothing behind. */
+public final class LinkPool {
+    /** One user's claim. */
+    static final class Loan implements AutoCloseable {
+        private final Shared<Boolean, Links>.Lease lease;
+
+        private Loan(Shared<Boolean, Links>.Lease lease) {
+            this.lease = lease;
+        }
+
+        Links links() {
+            return lease.get();
+        }
+
+        @Override
+        public void close() {
+            lease.close();
+        }
+    }
+
+    private final Shared<Boolean, Links> links = new Shared<>(Links::close);
+
+    Loan borrow(CamelContext context) {
+        return new Loan(links.acquire(true, () -> new Links(threads(context.getExecutorServiceManager()))));
+    }
+
+    private static Threads threads(ExecutorServiceManager manager) {
+        return new Threads(
+                name -> task -> manager.newThread(name, task),
+                () -> new NettyWorkerPoolBuilder()
+                        .withName("RfidLoop")
+                        .withPattern(manager.getThreadNamePattern())
+                        .withWorkerCount(Runtime.getRuntime().availableProcessors())
+                        .build());
+    }
+}

@@ -1,0 +1,94 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.internal.delivery.Feed;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Runs a consumer's polls, and knows which are under way. */
+final class Polls {
+    /** The scheduler's pace with readers that dial in: a slow one is passed over until it has answered. */
+    private static final long SLOW_READER_MILLIS = 100;
+    /** A graceful stop waits so long for a poll's reads, but not for a silent reader or a very long inventory. */
+    private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+    private final Intake intake;
+    private final boolean dialledIn;
+    private final Set<Feed> running = new HashSet<>();
+    private final AtomicInteger events = new AtomicInteger();
+    private volatile boolean stopping;
+    private long graceStart = System.nanoTime();
+
+    Polls(Intake intake, boolean dialledIn) {
+        this.intake = intake;
+        this.dialledIn = dialledIn;
+    }
+
+    /** Tells how many events were made. */
+    int run() throws InterruptedException {
+        for (Feed feed : intake.feeds()) {
+            if (!dialledIn && begin(feed)) {
+                poll(feed);
+            } else if (dialledIn && feed.reader().station().isOpen() && begin(feed)) {
+                intake.workers().execute(() -> pollAside(feed));
+            }
+        }
+        if (dialledIn) {
+            awaitEnd(SLOW_READER_MILLIS);
+        }
+        return events.getAndSet(0);
+    }
+
+    private synchronized boolean begin(Feed feed) {
+        return !cancelled() && running.add(feed);
+    }
+
+    private boolean cancelled() {
+        return stopping || intake.suspended();
+    }
+
+    private void poll(Feed feed) throws InterruptedException {
+        try {
+            events.addAndGet(feed.poll(this::cancelled));
+        } finally {
+            synchronized (this) {
+                running.remove(feed);
+                notifyAll();
+            }
+        }
+    }
+
+    /** One reader's failure is not that of the whole poll, which would make the others back off too. */
+    private void pollAside(Feed feed) {
+        try {
+            poll(feed);
+        } catch (RuntimeException e) {
+            intake.report(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    synchronized void awaitEnd(long millis) throws InterruptedException {
+        graceStart = System.nanoTime();
+        long deadline = graceStart + TimeUnit.MILLISECONDS.toNanos(millis);
+        for (long left = deadline - graceStart; left > 0 && !running.isEmpty(); left = deadline - System.nanoTime()) {
+            TimeUnit.NANOSECONDS.timedWait(this, left);
+        }
+    }
+
+    /** What a graceful stop should wait for. The polls are looked at first, as they end by filling the outbox. */
+    synchronized int pending() {
+        int polls = running.size();
+        int exchanges = intake.outbox().pending();
+        if (exchanges > 0) {
+            graceStart = System.nanoTime();
+        }
+        return exchanges + (System.nanoTime() - graceStart < GRACE_NANOS ? polls : 0);
+    }
+
+    void cancel() {
+        stopping = true;
+    }
+}

@@ -1,0 +1,121 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.internal.reader.Place;
+import java.util.concurrent.TimeUnit;
+import org.apache.camel.Endpoint;
+import org.apache.camel.Processor;
+import org.apache.camel.ShutdownRunningTask;
+import org.apache.camel.spi.ScheduledPollConsumerScheduler;
+import org.apache.camel.spi.ShutdownAware;
+import org.apache.camel.support.DefaultScheduledPollConsumerScheduler;
+import org.apache.camel.support.ScheduledPollConsumer;
+import org.apache.camel.support.service.ServiceHelper;
+import org.jspecify.annotations.Nullable;
+
+/** Polls inventories or a tag database, on Camel's scheduler. */
+public final class RfidPollConsumer extends ScheduledPollConsumer implements ShutdownAware {
+    /** Camel's shutdown looks again only after a second, and most polls end long before. */
+    private static final long LAST_POLL_MILLIS = 500;
+
+    private record Running(Intake intake, Polls polls) {}
+
+    private final IntakeSpec spec;
+    private final LinkPool pool;
+    private volatile @Nullable Running running;
+    private volatile boolean forced;
+
+    public RfidPollConsumer(Endpoint endpoint, Processor processor, IntakeSpec spec, LinkPool pool) {
+        super(endpoint, processor);
+        this.spec = spec;
+        this.pool = pool;
+        setExceptionHandler(new QuietExceptionHandler(getExceptionHandler()));
+    }
+
+    @Override
+    protected void doStart() throws Exception {
+        // The route must run before the first push comes, and the first poll may come at once.
+        ServiceHelper.startService(getProcessor());
+        forced = false;
+        Intake intake = Intake.start(this, spec, pool);
+        running = new Running(intake, new Polls(intake, spec.readers().place() instanceof Place.Listening));
+        super.doStart();
+    }
+
+    /** Camel's scheduler takes a delay of 0 for "not set", and would wait 500 ms. */
+    @Override
+    protected void afterConfigureScheduler(ScheduledPollConsumerScheduler scheduler, boolean created) {
+        if (created && getDelay() == 0 && scheduler instanceof DefaultScheduledPollConsumerScheduler own) {
+            own.setInitialDelay(getTimeUnit().toNanos(getInitialDelay()));
+            own.setDelay(1);
+            own.setTimeUnit(TimeUnit.NANOSECONDS);
+        }
+    }
+
+    @Override
+    protected int poll() {
+        Running now = running;
+        try {
+            int events = now == null ? 0 : now.polls().run();
+            if (events == 0 && getDelay() == 0) {
+                // A poll that is left out must not spin.
+                TimeUnit.MILLISECONDS.sleep(1);
+            }
+            return events;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return 0;
+        }
+    }
+
+    @Override
+    protected void doSuspend() throws InterruptedException {
+        Running now = running;
+        if (now != null) {
+            now.intake().suspend();
+            now.polls().awaitEnd(LAST_POLL_MILLIS);
+        }
+    }
+
+    @Override
+    protected void doResume() {
+        Running now = running;
+        if (now != null) {
+            now.intake().resume();
+        }
+    }
+
+    @Override
+    public boolean deferShutdown(ShutdownRunningTask task) {
+        return false;
+    }
+
+    @Override
+    public int getPendingExchangesSize() {
+        Running now = running;
+        return now == null ? 0 : now.polls().pending();
+    }
+
+    @Override
+    public void prepareShutdown(boolean suspendOnly, boolean timedOut) {
+        forced |= timedOut && !suspendOnly;
+    }
+
+    @Override
+    protected void doStop() throws Exception {
+        Running now = running;
+        running = null;
+        try {
+            if (now != null) {
+                now.polls().cancel();
+                now.polls().awaitEnd(LAST_POLL_MILLIS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            if (now != null) {
+                now.intake().stop(forced);
+            }
+            super.doStop();
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package io.github.camelrfid.internal.camel;
+
+import java.util.Optional;
+import org.apache.camel.Endpoint;
+import org.apache.camel.Processor;
+import org.apache.camel.ShutdownRunningTask;
+import org.apache.camel.Suspendable;
+import org.apache.camel.spi.ShutdownAware;
+import org.apache.camel.support.DefaultConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the reads that readers send by themselves. It has no thread of its own. */
+public final class RfidPushConsumer extends DefaultConsumer implements Suspendable, ShutdownAware {
+    private final IntakeSpec spec;
+    private final LinkPool pool;
+    private volatile @Nullable Intake intake;
+    private volatile boolean forced;
+
+    public RfidPushConsumer(Endpoint endpoint, Processor processor, IntakeSpec spec, LinkPool pool) {
+        super(endpoint, processor);
+        this.spec = spec;
+        this.pool = pool;
+        setExceptionHandler(new QuietExceptionHandler(getExceptionHandler()));
+    }
+
+    @Override
+    protected void doStart() throws Exception {
+        super.doStart();
+        forced = false;
+        intake = Intake.start(this, spec, pool);
+    }
+
+    @Override
+    protected void doSuspend() {
+        Optional.ofNullable(intake).ifPresent(Intake::suspend);
+    }
+
+    @Override
+    protected void doResume() {
+        Optional.ofNullable(intake).ifPresent(Intake::resume);
+    }
+
+    @Override
+    public boolean deferShutdown(ShutdownRunningTask task) {
+        return false;
+    }
+
+    @Override
+    public int getPendingExchangesSize() {
+        Intake now = intake;
+        return now == null ? 0 : now.outbox().pending();
+    }
+
+    @Override
+    public void prepareShutdown(boolean suspendOnly, boolean timedOut) {
+        forced |= timedOut && !suspendOnly;
+    }
+
+    @Override
+    protected void doStop() throws Exception {
+        Intake now = intake;
+        intake = null;
+        if (now != null) {
+            now.stop(forced);
+        }
+        super.doStop();
+    }
+}

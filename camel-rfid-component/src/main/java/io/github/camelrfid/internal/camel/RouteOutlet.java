@@ -1,0 +1,81 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.delivery.Outlet;
+import org.apache.camel.AsyncCallback;
+import org.apache.camel.Exchange;
+import org.apache.camel.support.DefaultConsumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Makes exchanges of events, and hands them to a consumer's route. */
+final class RouteOutlet implements Outlet {
+    private static final Logger LOG = LoggerFactory.getLogger(RouteOutlet.class);
+
+    private final DefaultConsumer consumer;
+    private final Runnable room;
+
+    RouteOutlet(DefaultConsumer consumer, Runnable room) {
+        this.consumer = consumer;
+        this.room = room;
+    }
+
+    @Override
+    public void deliver(RfidEvent event, Completion completion) {
+        Handover handover = new Handover(EventMessage.into(consumer.createExchange(false), event), completion);
+        try {
+            consumer.getAsyncProcessor().process(handover.exchange, handover);
+        } catch (RuntimeException | Error e) {
+            handover.exchange.setException(e);
+            handover.done(true);
+        }
+    }
+
+    @Override
+    public void report(Exception failure) {
+        guarded(() -> consumer.getExceptionHandler().handleException(failure));
+    }
+
+    @Override
+    public void room() {
+        room.run();
+    }
+
+    private static void guarded(Runnable handling) {
+        try {
+            handling.run();
+        } catch (RuntimeException e) {
+            LOG.warn("The consumer's exception handler failed", e);
+        }
+    }
+
+    private final class Handover implements AsyncCallback {
+        final Exchange exchange;
+        private final Completion completion;
+        private boolean ended;
+
+        Handover(Exchange exchange, Completion completion) {
+            this.exchange = exchange;
+            this.completion = completion;
+        }
+
+        @Override
+        public void done(boolean synchronously) {
+            if (ended) {
+                return;
+            }
+            ended = true;
+            Exception failure = exchange.getException();
+            boolean succeeded = failure == null && !exchange.isRollbackOnly() && !exchange.isRollbackOnlyLast();
+            try {
+                if (failure != null) {
+                    guarded(() -> consumer.getExceptionHandler()
+                            .handleException("Error processing exchange", exchange, failure));
+                }
+                consumer.releaseExchange(exchange, false);
+            } finally {
+                completion.done(succeeded);
+            }
+        }
+    }
+}

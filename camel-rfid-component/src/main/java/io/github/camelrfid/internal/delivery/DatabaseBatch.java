@@ -1,0 +1,68 @@
+package io.github.camelrfid.internal.delivery;
+
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.TagDatabase;
+import java.util.IdentityHashMap;
+import java.util.List;
+
+/** The events that some records of a tag database made, and how far they and the records' removal have come. */
+final class DatabaseBatch {
+    private final List<RfidEvent> events;
+    private final long epoch;
+    /** For each count of safe events, how many records need no more than those. */
+    private final int[] covered;
+
+    private List<TagDatabase.Stored> records;
+    private int safe;
+    private int removed;
+
+    /** The records are those that are still in the reader, as it was in that epoch. */
+    DatabaseBatch(List<RfidEvent> events, List<TagDatabase.Stored> records, long epoch) {
+        this.events = events;
+        this.records = records;
+        this.epoch = epoch;
+        this.covered = new int[events.size() + 1];
+        IdentityHashMap<TagRead, Integer> places = new IdentityHashMap<>();
+        for (int i = 0; i < records.size(); i++) {
+            places.put(records.get(i).read(), i);
+        }
+        for (int i = 0; i < events.size(); i++) {
+            // A round or a presence event may stand for any of the records.
+            if (events.get(i) instanceof TagEvent event && event.type() == EventType.READ) {
+                covered[i] = places.getOrDefault(event.read(), 0);
+            }
+        }
+        covered[events.size()] = records.size();
+    }
+
+    List<RfidEvent> unsafe() {
+        return events.subList(safe, events.size());
+    }
+
+    void secured(int more) {
+        safe += more;
+    }
+
+    /** Whether its events are all that is left of their reads. */
+    boolean onlyInMemory() {
+        return records.isEmpty();
+    }
+
+    /** The records that may go now. A reader that has been away may hold others by now, so then it is none. */
+    List<TagDatabase.Stored> takeRemovable(long currentEpoch) {
+        if (currentEpoch != epoch) {
+            forgetRecords();
+        }
+        int from = Math.min(removed, records.size());
+        removed = Math.max(from, Math.min(covered[safe], records.size()));
+        return records.subList(from, removed);
+    }
+
+    /** Nobody knows which of them the reader still has. Those will be read, and delivered, again. */
+    void forgetRecords() {
+        records = List.of();
+    }
+}

@@ -1,0 +1,151 @@
+package io.github.camelrfid.internal.delivery;
+
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.TagDatabase;
+import io.github.camelrfid.internal.session.Backoff;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Empties a reader's tag database, at least once: reads records, secures their events, then removes that many. A removed
+ * record that was not among them is secured too, so the order in which the reader keeps them does not matter.
+ */
+final class DatabaseDrain {
+    /** At 19200 baud, so many take two seconds. */
+    static final int BATCH = 100;
+
+    private final Reader<?> reader;
+    private final TagDatabase database;
+    private final ReadFilter filter;
+    private final Emitter emitter;
+    private final Outbox outbox;
+    private final Deque<DatabaseBatch> batches = new ConcurrentLinkedDeque<>();
+    private final AtomicLong backlog = new AtomicLong();
+    private boolean more;
+    private int failures;
+    private long retryAt = System.nanoTime();
+
+    DatabaseDrain(Reader<?> reader, ReadFilter filter, Emitter emitter, Outbox outbox) {
+        this.reader = reader;
+        this.database = reader.driver().database();
+        this.filter = filter;
+        this.emitter = emitter;
+        this.outbox = outbox;
+    }
+
+    long backlog() {
+        return backlog.get();
+    }
+
+    /** Goes on until the database is empty or an exchange fails, and tells how many events became safe. */
+    int run(BooleanSupplier cancelled) throws InterruptedException {
+        if (System.nanoTime() - retryAt < 0) {
+            return 0;
+        }
+        long secured = 0;
+        more = true;
+        while (!cancelled.getAsBoolean() && (!batches.isEmpty() || (more && !outbox.full()))) {
+            DatabaseBatch batch = batches.isEmpty() ? peek(cancelled) : batches.getFirst();
+            int safe = batch.unsafe().isEmpty() ? 0 : outbox.secure(batch.unsafe(), cancelled);
+            batch.secured(safe);
+            secured += safe;
+            failures = safe > 0 ? 0 : failures;
+            boolean done = batch.unsafe().isEmpty();
+            if (done) {
+                batches.remove(batch);
+            }
+            remove(batch, cancelled);
+            if (!done) {
+                backOff(cancelled);
+                break;
+            }
+        }
+        return (int) Math.min(secured, Integer.MAX_VALUE);
+    }
+
+    private DatabaseBatch peek(BooleanSupplier cancelled) {
+        return reader.poll(cancelled, talk -> {
+            Instant start = Feed.now();
+            List<TagDatabase.Stored> records = database.peek(talk, BATCH);
+            more = records.size() >= BATCH;
+            backlog.set(more ? database.count(talk) : records.size());
+            DatabaseBatch batch = new DatabaseBatch(
+                    eventsOf(records, start), records, reader.station().epoch());
+            batches.addLast(batch);
+            return batch;
+        });
+    }
+
+    private List<RfidEvent> eventsOf(List<TagDatabase.Stored> records, Instant start) {
+        Instant end = Feed.now();
+        List<TagRead> reads = records.stream()
+                .map(TagDatabase.Stored::read)
+                .filter(Objects::nonNull)
+                .toList();
+        List<RfidEvent> events = new ArrayList<>();
+        emitter.polled(new Poll(filter.events(reads, end), start, end, reads.size() == records.size()), events::addAll);
+        return events;
+    }
+
+    private void remove(DatabaseBatch batch, BooleanSupplier cancelled) {
+        List<TagDatabase.Stored> expected = batch.takeRemovable(reader.station().epoch());
+        if (expected.isEmpty()) {
+            return;
+        }
+        Instant start = Feed.now();
+        List<TagDatabase.Stored> removed;
+        try {
+            removed = reader.poll(cancelled, talk -> database.remove(talk, expected.size()));
+        } catch (RfidException e) {
+            batch.forgetRecords();
+            throw e;
+        }
+        backlog.updateAndGet(before -> Math.max(0, before - removed.size()));
+        List<TagDatabase.Stored> strays = without(expected, removed);
+        if (!strays.isEmpty()) {
+            batches.addFirst(new DatabaseBatch(
+                    eventsOf(strays, start), List.of(), reader.station().epoch()));
+        }
+    }
+
+    /** As multisets: a tag that lies still makes equal records. */
+    private static List<TagDatabase.Stored> without(
+            List<TagDatabase.Stored> expected, List<TagDatabase.Stored> removed) {
+        Map<ByteBuffer, Integer> unmatched = new HashMap<>();
+        expected.forEach(record -> unmatched.merge(record.bytes(), 1, Integer::sum));
+        List<TagDatabase.Stored> strays = new ArrayList<>();
+        for (TagDatabase.Stored record : removed) {
+            if (unmatched.merge(record.bytes(), -1, Integer::sum) < 0) {
+                strays.add(record);
+            }
+        }
+        return strays;
+    }
+
+    /** The backlog grows while the route fails, and should be seen to. */
+    private void backOff(BooleanSupplier cancelled) {
+        emitter.interrupted();
+        retryAt = System.nanoTime() + Backoff.after(++failures + 1).toNanos();
+        if (!cancelled.getAsBoolean()) {
+            backlog.set(reader.poll(cancelled, database::count));
+        }
+    }
+
+    /** Gives the outbox the events that the reader cannot give again, to hand over or to report. */
+    void close() {
+        batches.stream().filter(DatabaseBatch::onlyInMemory).forEach(batch -> outbox.addPolled(batch.unsafe()));
+        batches.clear();
+    }
+}

@@ -1,0 +1,59 @@
+package io.github.camelrfid.internal.delivery;
+
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.session.LinkStatus;
+import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.text.Throttle;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps why a reader gives no reads although its link is up, and logs each such reason once. */
+final class Faults {
+    private static final Logger LOG = LoggerFactory.getLogger(Faults.class);
+    /** A single lost reply is only counted. */
+    private static final int FAILED_POLLS_TO_A_FAULT = 3;
+
+    private final Station station;
+    private final Throttle repeats = new Throttle();
+    private volatile @Nullable RfidException standing;
+    private String lastLogged = "";
+    private int failedPolls;
+
+    Faults(Station station) {
+        this.station = station;
+    }
+
+    @Nullable
+    RfidException standing() {
+        return standing;
+    }
+
+    /** Tells whether this is news. */
+    synchronized boolean raise(RfidException fault) {
+        RfidException before = standing;
+        standing = fault;
+        if (before != null && before.getMessage().equals(fault.getMessage())) {
+            return false;
+        }
+        if (repeats.allows()
+                || (fault instanceof RefusedException && !fault.getMessage().equals(lastLogged))) {
+            LOG.error("{}", fault.getMessage());
+            lastLogged = fault.getMessage();
+        }
+        return true;
+    }
+
+    synchronized void pollFailed(RfidException failure) {
+        if (failure instanceof RefusedException
+                || (station.status().state() == LinkStatus.State.UP && ++failedPolls >= FAILED_POLLS_TO_A_FAULT)) {
+            raise(failure);
+        }
+    }
+
+    synchronized void clear() {
+        standing = null;
+        failedPolls = 0;
+    }
+}

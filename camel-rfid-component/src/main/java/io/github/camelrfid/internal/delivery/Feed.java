@@ -1,0 +1,198 @@
+package io.github.camelrfid.internal.delivery;
+
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.event.LinkEvent;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.reader.PushMode;
+import io.github.camelrfid.internal.reader.PushWatcher;
+import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.LinkStatus;
+import io.github.camelrfid.internal.session.Station;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One reader's reads on their way into one consumer's outbox, whether polled or pushed. */
+public final class Feed implements Station.Subscriber, PushWatcher {
+    /**
+     * What the feeds of a consumer have in common.
+     *
+     * @param linkEvents whether the route also hears of the link's ups and downs
+     */
+    public record Setting(
+            Source source,
+            FilterSpec filter,
+            boolean linkEvents,
+            Outbox outbox,
+            Outlet outlet,
+            Executor workers,
+            DeliveryCounters counters) {}
+
+    private final Reader<?> reader;
+    private final Setting setting;
+    private final Emitter emitter;
+    private final ReadFilter filter;
+    private final Faults faults;
+    private final Outbox outbox;
+    private final Emitter.Output pushes;
+    private final @Nullable DatabaseDrain drain;
+    private volatile boolean resting;
+
+    public Feed(Reader<?> reader, Setting setting, Emitter emitter) {
+        this.reader = reader;
+        this.setting = setting;
+        this.emitter = emitter;
+        this.filter = new ReadFilter(setting.filter(), reader, setting.counters());
+        this.faults = new Faults(reader.station());
+        this.outbox = setting.outbox();
+        this.pushes = outbox::add;
+        this.drain = setting.source() == Source.DATABASE ? new DatabaseDrain(reader, filter, emitter, outbox) : null;
+    }
+
+    public void start() {
+        if (setting.source() == Source.PUSH) {
+            reader.watchPushing(this);
+        }
+        reader.station().subscribe(this);
+    }
+
+    public Reader<?> reader() {
+        return reader;
+    }
+
+    /** Why the reader gives no reads although it answers, such as a wrong mode. */
+    public @Nullable RfidException fault() {
+        return faults.standing();
+    }
+
+    /** The records that wait in the reader's database, as last seen. */
+    public OptionalLong backlog() {
+        return drain == null ? OptionalLong.empty() : OptionalLong.of(drain.backlog());
+    }
+
+    /** Takes one inventory, or drains the database, and tells how many events that made. One call at a time. */
+    public int poll(BooleanSupplier cancelled) throws InterruptedException {
+        if (outbox.full()) {
+            emitter.interrupted();
+            return 0;
+        }
+        try {
+            int events = drain == null ? takeInventory(cancelled) : drain.run(cancelled);
+            faults.clear();
+            return events;
+        } catch (RfidException e) {
+            emitter.interrupted();
+            if (cancelled.getAsBoolean()) {
+                return 0;
+            }
+            faults.pollFailed(e);
+            throw e;
+        }
+    }
+
+    private int takeInventory(BooleanSupplier cancelled) {
+        int[] events = {0};
+        // Within the turn, so that no later push overtakes these reads.
+        return reader.poll(cancelled, talk -> {
+            Instant start = now();
+            Inventory inventory = reader.driver().inventory(talk);
+            Instant end = now();
+            emitter.polled(new Poll(filter.events(inventory.tags(), end), start, end, inventory.complete()), made -> {
+                events[0] += made.size();
+                outbox.addPolled(made);
+            });
+            return events[0];
+        });
+    }
+
+    @Override
+    public void unasked(List<Frame> frames) {
+        List<TagRead> reads = new ArrayList<>(frames.size());
+        Consumer<TagRead> collector = reads::add;
+        for (Frame frame : frames) {
+            try {
+                reader.driver().decode(frame, collector);
+            } catch (RefusedException e) {
+                raise(e);
+            }
+        }
+        if (!reads.isEmpty()) {
+            if (setting.source() == Source.PUSH && faults.standing() != null) {
+                faults.clear();
+            }
+            emitter.pushed(filter.events(reads, now()), pushes);
+        }
+    }
+
+    @Override
+    public void learned(PushMode mode) {
+        RefusedException fault = mode.fault();
+        if (fault == null) {
+            faults.clear();
+        } else {
+            raise(fault);
+        }
+    }
+
+    private void raise(RefusedException fault) {
+        if (faults.raise(fault)) {
+            setting.workers().execute(() -> setting.outlet().report(fault));
+        }
+    }
+
+    @Override
+    public void changed(LinkStatus status) {
+        boolean down = status.state() == LinkStatus.State.DOWN;
+        if (down) {
+            emitter.interrupted();
+        }
+        if (setting.linkEvents() && status.state() != LinkStatus.State.CONNECTING) {
+            outbox.add(List.of(
+                    down
+                            ? LinkEvent.down(String.valueOf(status.lastError()), reader.name(), status.since())
+                            : LinkEvent.up(reader.name(), status.since())));
+        }
+    }
+
+    /** A suspended route does not hold back a link that another route reads. */
+    @Override
+    public boolean full() {
+        return !resting && outbox.full();
+    }
+
+    @Override
+    public boolean resting() {
+        return resting;
+    }
+
+    public void rest(boolean suspended) {
+        resting = suspended;
+        if (suspended) {
+            emitter.interrupted();
+        }
+        reader.station().reconsiderHold();
+    }
+
+    /** Puts what it still holds into the outbox. */
+    public void close() {
+        reader.station().unsubscribe(this);
+        if (drain != null) {
+            drain.close();
+        }
+        emitter.close(outbox::addPolled);
+    }
+
+    /** To the millisecond, as events keep it. */
+    static Instant now() {
+        return Instant.ofEpochMilli(System.currentTimeMillis());
+    }
+}

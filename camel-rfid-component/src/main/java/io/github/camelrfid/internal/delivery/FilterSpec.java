@@ -1,0 +1,26 @@
+package io.github.camelrfid.internal.delivery;
+
+import io.github.camelrfid.internal.text.Texts;
+import java.time.Duration;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which reads pass. What is null or empty passes all.
+ *
+ * @param repeatAfter zero reports every read
+ */
+public record FilterSpec(
+        Set<Integer> antennas,
+        @Nullable Integer minRssiDbm,
+        @Nullable IdPatterns ids,
+        Duration repeatAfter) {
+    public FilterSpec {
+        if (minRssiDbm != null && (minRssiDbm < Byte.MIN_VALUE || minRssiDbm > 0)) {
+            throw new IllegalArgumentException("minRssi is in dBm, from -128 to 0, not " + minRssiDbm + ". Try -70");
+        }
+        if (repeatAfter.isNegative() || repeatAfter.toDays() > 365) {
+            throw new IllegalArgumentException("repeatAfter must be from 0 to 365 days, not " + Texts.of(repeatAfter));
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package io.github.camelrfid.internal.delivery;
+
+import io.github.camelrfid.event.RfidEvent;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** Holds a consumer's events until its route has taken them. */
+public interface Outbox {
+    /** Takes pushed events without blocking. Far past its limit it drops them, and reports that. */
+    void add(List<? extends RfidEvent> events);
+
+    /** Takes the events of a poll without blocking, and drops none: no poll begins while it is full. */
+    void addPolled(List<? extends RfidEvent> events);
+
+    /**
+     * Waits until these events are safe: completed by the route, or on disk.
+     *
+     * @param cancelled stops it from starting further exchanges
+     * @return how many of them, from the first, are safe
+     */
+    int secure(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException;
+
+    /** Whether readers should be held back. It takes no lock that is held for long. */
+    boolean full();
+
+    /** The events that wait. A round counts as its reads. */
+    long depth();
+
+    /** The exchanges that a graceful stop should wait for. */
+    int pending();
+
+    /** Hands over what it has taken so far, and keeps what is pushed later. */
+    void pause();
+
+    void resume();
+
+    /** Goes on handing over for at most so long, then reports what is lost. */
+    void close(Duration grace);
+}

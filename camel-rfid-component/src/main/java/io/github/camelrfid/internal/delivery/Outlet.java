@@ -1,0 +1,22 @@
+package io.github.camelrfid.internal.delivery;
+
+import io.github.camelrfid.event.RfidEvent;
+
+/** The route's end of delivery. No method but {@link #room} is called on an I/O thread or under a link's lock. */
+public interface Outlet {
+    /** Hears how an exchange ended, once, on any thread. */
+    @FunctionalInterface
+    interface Completion {
+        /** An exchange that an error handler has handled counts as a success. */
+        void done(boolean succeeded);
+    }
+
+    /** Starts an exchange. It may complete before this returns. It throws nothing. */
+    void deliver(RfidEvent event, Completion completion);
+
+    /** Tells of a failure that belongs to no exchange. */
+    void report(Exception failure);
+
+    /** The outbox is no longer full. */
+    void room();
+}

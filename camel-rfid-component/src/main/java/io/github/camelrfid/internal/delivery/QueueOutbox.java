@@ -1,0 +1,221 @@
+package io.github.camelrfid.internal.delivery;
+
+import io.github.camelrfid.event.RfidEvent;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+
+/** A bounded queue in memory. One worker at a time starts its exchanges, in order; it has no thread of its own. */
+public final class QueueOutbox implements Outbox {
+    /** Room for what is on its way when a link is held back: one read from a socket has up to 6,500 frames. */
+    static final int SLACK = 10_000;
+
+    private static final int NO_BARRIER = Integer.MAX_VALUE;
+    private static final long CANCEL_CHECK_MILLIS = 50;
+
+    private final QueueLimits limits;
+    private final Executor workers;
+    private final Outlet outlet;
+    private final Drops drops;
+    private final Deque<RfidEvent> queue = new ArrayDeque<>();
+    private final Outlet.Completion completion = succeeded -> completed();
+    private long weight;
+    private int inFlight;
+    private int barrier = NO_BARRIER;
+    private int waiters;
+    private boolean draining;
+    private boolean closed;
+    private volatile boolean full;
+
+    public QueueOutbox(QueueLimits limits, Executor workers, Outlet outlet, Drops drops) {
+        this.limits = limits;
+        this.workers = workers;
+        this.outlet = outlet;
+        this.drops = drops;
+    }
+
+    @Override
+    public synchronized void add(List<? extends RfidEvent> events) {
+        enqueue(events, (long) limits.queueSize() + SLACK);
+        startDraining();
+    }
+
+    @Override
+    public synchronized void addPolled(List<? extends RfidEvent> events) {
+        enqueue(events, Long.MAX_VALUE);
+        if (barrier != NO_BARRIER) {
+            barrier = queue.size();
+        }
+        startDraining();
+    }
+
+    private void enqueue(List<? extends RfidEvent> events, long limit) {
+        for (RfidEvent event : events) {
+            if (closed) {
+                drops.add(event, "the consumer has stopped");
+            } else if (weight >= limit) {
+                drops.add(
+                        event,
+                        "the route does not keep up, and the reader cannot be held back. Speed the route up,"
+                                + " raise queueSize, or set spoolDirectory");
+            } else {
+                queue.add(event);
+                weight += Drops.weight(event);
+            }
+        }
+        if (weight >= limits.queueSize()) {
+            full = true;
+        }
+    }
+
+    private boolean canStart() {
+        return !queue.isEmpty() && barrier > 0 && inFlight < limits.maxInFlight();
+    }
+
+    private void startDraining() {
+        if (!draining && canStart()) {
+            draining = true;
+            workers.execute(this::drain);
+        }
+    }
+
+    private void drain() {
+        while (true) {
+            RfidEvent next;
+            boolean room;
+            synchronized (this) {
+                if (!canStart()) {
+                    draining = false;
+                    return;
+                }
+                next = queue.remove();
+                weight -= Drops.weight(next);
+                inFlight++;
+                barrier -= barrier == NO_BARRIER ? 0 : 1;
+                room = full && weight <= limits.queueSize() / 2;
+                if (room) {
+                    full = false;
+                }
+            }
+            if (room) {
+                outlet.room();
+            }
+            outlet.deliver(next, completion);
+        }
+    }
+
+    private synchronized void completed() {
+        inFlight--;
+        startDraining();
+        if (waiters > 0) {
+            notifyAll();
+        }
+    }
+
+    /** The exchanges run on the caller's thread, past the queue, and none starts once one has failed. */
+    @Override
+    public int secure(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException {
+        Outcomes outcomes = new Outcomes();
+        for (int i = 0; i < events.size() && admit(outcomes, cancelled); i++) {
+            int index = i;
+            outlet.deliver(events.get(i), succeeded -> outcomes.record(index, succeeded));
+        }
+        synchronized (this) {
+            while (outcomes.ended < outcomes.started && !closed) {
+                pauseFor(CANCEL_CHECK_MILLIS);
+            }
+            return outcomes.succeeded.nextClearBit(0);
+        }
+    }
+
+    private synchronized boolean admit(Outcomes outcomes, BooleanSupplier cancelled) throws InterruptedException {
+        while (!outcomes.failed && !closed && !cancelled.getAsBoolean()) {
+            if (inFlight < limits.maxInFlight()) {
+                inFlight++;
+                outcomes.started++;
+                return true;
+            }
+            pauseFor(CANCEL_CHECK_MILLIS);
+        }
+        return false;
+    }
+
+    @SuppressWarnings("WaitNotInLoop") // Each caller loops.
+    private void pauseFor(long millis) throws InterruptedException {
+        waiters++;
+        try {
+            wait(millis);
+        } finally {
+            waiters--;
+        }
+    }
+
+    @Override
+    public boolean full() {
+        return full;
+    }
+
+    @Override
+    public synchronized long depth() {
+        return weight;
+    }
+
+    @Override
+    public synchronized int pending() {
+        return Math.min(barrier, queue.size()) + inFlight;
+    }
+
+    @Override
+    public synchronized void pause() {
+        barrier = queue.size();
+    }
+
+    @Override
+    public synchronized void resume() {
+        barrier = NO_BARRIER;
+        startDraining();
+    }
+
+    @Override
+    public void close(Duration grace) {
+        long deadline = System.nanoTime() + grace.toNanos();
+        synchronized (this) {
+            try {
+                if (!grace.isZero()) {
+                    resume();
+                }
+                while (pending() > 0 && System.nanoTime() - deadline < 0) {
+                    pauseFor(CANCEL_CHECK_MILLIS);
+                }
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+            closed = true;
+            queue.forEach(event -> drops.add(event, "the consumer was stopped before its route had taken them"));
+            queue.clear();
+            weight = 0;
+        }
+        drops.report();
+    }
+
+    /** How the exchanges of one {@link #secure} ended. The outbox's lock guards it. */
+    private final class Outcomes {
+        final BitSet succeeded = new BitSet();
+        int started;
+        int ended;
+        boolean failed;
+
+        void record(int index, boolean success) {
+            synchronized (QueueOutbox.this) {
+                succeeded.set(index, success);
+                failed |= !success;
+                ended++;
+                completed();
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package io.github.camelrfid.internal.delivery;
+
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.Reader;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Counts one reader's reads, and makes an event of each that passes the filters. */
+public final class ReadFilter {
+    private static final Logger LOG = LoggerFactory.getLogger(ReadFilter.class);
+
+    private final FilterSpec spec;
+    private final Reader<?> reader;
+    private final DeliveryCounters counters;
+    private final @Nullable Repeats repeats;
+    private final Set<String> warnings = ConcurrentHashMap.newKeySet();
+
+    public ReadFilter(FilterSpec spec, Reader<?> reader, DeliveryCounters counters) {
+        this.spec = spec;
+        this.reader = reader;
+        this.counters = counters;
+        this.repeats = spec.repeatAfter().isZero() ? null : new Repeats(spec.repeatAfter());
+    }
+
+    public List<TagEvent> events(List<TagRead> reads, Instant time) {
+        List<TagEvent> events = new ArrayList<>(reads.size());
+        for (TagRead read : reads) {
+            if (passes(read)) {
+                events.add(TagEvent.of(read, reader.name(), time));
+            }
+        }
+        counters.reads.add(reads.size());
+        counters.filtered.add((long) reads.size() - events.size());
+        return events;
+    }
+
+    private boolean passes(TagRead read) {
+        return (spec.antennas().isEmpty() || passesAntennas(read.antenna()))
+                && (spec.minRssiDbm() == null || passesRssi(read.rssiDbm(), spec.minRssiDbm()))
+                && (spec.ids() == null || spec.ids().matches(read))
+                && (repeats == null || repeats.due(read.tagId(), System.nanoTime()));
+    }
+
+    private boolean passesAntennas(@Nullable Integer antenna) {
+        if (antenna == null) {
+            warnOnce("sends reads with no antenna. They pass the filter antennas");
+            return true;
+        }
+        boolean listed = spec.antennas().contains(antenna);
+        if (!listed && antenna == 0) {
+            warnOnce("sends reads from antenna 0, as a reader with one port does. The filter antennas drops them;"
+                    + " add 0 to it to keep them");
+        }
+        return listed;
+    }
+
+    private boolean passesRssi(@Nullable Integer rssiDbm, int leastDbm) {
+        if (rssiDbm == null) {
+            warnOnce("sends reads with no RSSI. They pass the filter minRssi");
+        }
+        return rssiDbm == null || rssiDbm >= leastDbm;
+    }
+
+    private void warnOnce(String what) {
+        if (!warnings.contains(what) && warnings.add(what)) {
+            LOG.warn("The {} {}", reader, what);
+        }
+    }
+}

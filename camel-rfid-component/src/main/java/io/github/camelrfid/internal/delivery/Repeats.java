@@ -1,0 +1,33 @@
+package io.github.camelrfid.internal.delivery;
+
+import io.github.camelrfid.event.TagId;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Remembers which tags were reported lately, and forgets each when it may be reported again. */
+final class Repeats {
+    /** Past this, the oldest are forgotten early: a repeat does less harm than a lost read. */
+    static final int MAX_TAGS = 1_000_000;
+
+    private final long pauseNanos;
+    private final Map<TagId, Long> reportedAt = new LinkedHashMap<>();
+
+    Repeats(Duration pause) {
+        this.pauseNanos = pause.toNanos();
+    }
+
+    /** Whether the tag is due, which counts as its report. */
+    synchronized boolean due(TagId tag, long nowNanos) {
+        Iterator<Long> oldestFirst = reportedAt.values().iterator();
+        while (oldestFirst.hasNext() && (nowNanos - oldestFirst.next() >= pauseNanos || reportedAt.size() > MAX_TAGS)) {
+            oldestFirst.remove();
+        }
+        return reportedAt.putIfAbsent(tag, nowNanos) == null;
+    }
+
+    synchronized int size() {
+        return reportedAt.size();
+    }
+}

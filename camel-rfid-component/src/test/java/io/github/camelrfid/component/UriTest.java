@@ -1,0 +1,119 @@
+package io.github.camelrfid.component;
+
+import static io.github.camelrfid.testing.Rig.LABEL;
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.Rig;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class UriTest {
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            rfid:llrp:sim                                      | Choose from soh, mm, rrhf
+            rfid:mm                                            | names no transport
+            rfid:mm:tpc:localhost                              | Choose from tcp, serial, usb, listen, sim
+            rfid:mm:tcp                                        | needs an address
+            rfid:mm:serial                                     | needs an address
+            rfid:mm:tcp:localhost:99999                        | outside 1 to 65535
+            rfid:mm:tcp:localhost:http                         | no host or host:port
+            rfid:rrhf:serial:COM3                              | no transport serial
+            rfid:mm:sim?minRsi=-60                             | Unknown option 'minRsi'. Did you mean 'minRssi'?
+            rfid:mm:sim?source=database                        | no source=database. Choose from inventory, push
+            rfid:soh:sim?source=push                           | Choose from inventory, database
+            rfid:mm:sim?source=psuh                            | Did you mean 'push'?
+            rfid:mm:sim?emit=round                             | Did you mean 'rounds'?
+            rfid:mm:sim?source=push&emit=rounds                | does not poll
+            rfid:mm:sim?timeout=0                              | timeout must be from 1ms
+            rfid:mm:sim?timeout=soon                           | timeout
+            rfid:mm:sim?heartbeat=-1                           | heartbeat
+            rfid:mm:sim?baudRate=9600                          | baudRate does not apply to the transport sim
+            rfid:mm:sim?framing=bare                           | framing does not apply to the protocol mm
+            rfid:mm:serial:COM3?parity=mark                    | Choose from none, odd, even
+            rfid:mm:serial:COM3?baudRate=0                     | baudRate must be
+            rfid:mm:sim?readerAddress=0                        | from 1 to 65535
+            rfid:soh:sim?readerAddress=0x100                   | from 0 to 255
+            rfid:rrhf:sim?readerAddress=1                      | have no address
+            rfid:soh:serial:COM3?framing=bare&readerAddress=1  | has no address
+            rfid:rrhf:sim?minRssi=-60                          | do not report
+            rfid:rrhf:sim?antennas=1                           | do not report
+            rfid:mm:sim?antennas=1,x                           | 'x' is no antenna
+            rfid:mm:sim?minRssi=60                             | from -128 to 0
+            rfid:mm:sim?ids=shoes                              | 'shoes' can match no tag
+            rfid:mm:sim?queueSize=0                            | queueSize must be
+            rfid:mm:sim?maxInFlight=0                          | maxInFlight must be
+            rfid:mm:listen:4001                                | 127.0.0.1:4001
+            rfid:mm:listen:0.0.0.0:4001                        | needs allowedPeers
+            rfid:mm:listen:127.0.0.1:4001?allowedPeers=dock    | In allowedPeers, 'dock' is no IP address
+            rfid:mm:listen:127.0.0.1:4001?readerName=dock      | readerNames=192.168.1.20:dock
+            """)
+    void aWrongUriStopsTheRouteAndNamesItsFault(String uri, String message) {
+        assertThatThrownBy(() -> rig.consume(uri)).hasStackTraceContaining(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            rfid:mm:tcp:dock-1.local                | dock-1.local
+            rfid:mm:tcp://dock-1:4001?timeout=1s    | dock-1:4001
+            rfid://MM:TCP:dock-1:4001               | dock-1:4001
+            rfid:mm:tcp:[::1]:4001                  | [::1]:4001
+            rfid:mm:serial:/dev/ttyUSB0             | /dev/ttyUSB0
+            rfid:mm:serial:///dev/ttyUSB0           | /dev/ttyUSB0
+            rfid:mm:serial:/dev/serial/by-path/pci-0000:00:14.0-usb-0:2:1.0-port0 | /dev/serial/by-path/pci-0000:00:14.0-usb-0:2:1.0-port0
+            rfid:soh:serial:COM3                    | COM3
+            rfid:rrhf:sim                           |
+            """)
+    void anAddressIsTakenAsPeopleWriteIt(String uri, String address) {
+        assertThat(rig.context().getEndpoint(uri, RfidEndpoint.class).getAddress())
+                .isEqualTo(address);
+    }
+
+    @Test
+    void optionsOnTheComponentAreDefaultsThatNeedNotFitEachEndpoint() {
+        RfidConfiguration defaults =
+                rig.context().getComponent("rfid", RfidComponent.class).getConfiguration();
+        defaults.setReaderName("everywhere");
+        defaults.setBaudRate(9600);
+        defaults.setMinRssi(-120);
+
+        assertThat(rig.consume("rfid:rrhf:sim").first(LABEL).reader()).isEqualTo("everywhere");
+        assertThat(rig.consume("rfid:mm:sim?readerName=own").first(SGTIN).reader())
+                .isEqualTo("own");
+        assertThat(defaults.getReaderName()).isEqualTo("everywhere");
+    }
+
+    @Test
+    void pollsAreQuickByDefaultInAnyTimeUnit() {
+        RfidEndpoint plain = rig.context().getEndpoint("rfid:mm:sim", RfidEndpoint.class);
+        RfidEndpoint fine = rig.context().getEndpoint("rfid:mm:sim?timeUnit=NANOSECONDS", RfidEndpoint.class);
+
+        assertThat(List.of(plain.getDelay(), plain.getInitialDelay(), fine.getDelay()))
+                .containsExactly(200L, 0L, 200_000_000L);
+    }
+
+    @Test
+    void endpointsThatDisagreeOnTheirLinkAreRefusedByName() {
+        String uri = rig.serial(new MmReader().add(Gen2Tag.of(SGTIN)));
+        Inbox first = rig.consume(uri);
+
+        assertThatThrownBy(() -> rig.consume(uri + "?baudRate=9600"))
+                .hasStackTraceContaining("different baudRate (57600, not 9600)");
+        assertThatThrownBy(() -> rig.consume(uri.replace(":mm:", ":soh:")))
+                .hasStackTraceContaining("different protocol");
+        assertThatThrownBy(() -> rig.consume(uri + "?readerAddress=5"))
+                .hasStackTraceContaining("none may use the public address");
+        first.clear();
+        first.first(SGTIN);
+    }
+}

@@ -1,0 +1,151 @@
+package io.github.camelrfid.testing;
+
+import io.github.camelrfid.simulator.SimulatedDevice;
+import io.github.camelrfid.simulator.Simulator;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
+import org.apache.camel.RuntimeCamelException;
+import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.impl.DefaultCamelContext;
+import org.apache.camel.model.RouteDefinition;
+import org.apache.camel.spi.ExceptionHandler;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** A running Camel context for one test, with its log and all that must be closed after it. Use {@code @RegisterExtension}. */
+public final class Rig implements BeforeEachCallback, AfterEachCallback {
+    public static final String SGTIN = "3034257BF7194E4000001A85";
+    public static final String OTHER = "E2002003031901440940B5B2ACDC2011";
+    public static final String LABEL = "E004015012345678";
+    public static final String CARD = "E3580128";
+
+    private final Deque<AutoCloseable> owned = new ArrayDeque<>();
+    private final List<Throwable> reported = new CopyOnWriteArrayList<>();
+    private CamelContext context;
+    private Logs logs;
+    private int routes;
+
+    /** Waits generously, and looks often. */
+    public static ConditionFactory patiently() {
+        return Awaitility.await()
+                .atMost(Duration.ofSeconds(60))
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(10));
+    }
+
+    public static void until(Callable<Boolean> condition) {
+        patiently().until(condition);
+    }
+
+    /** The EPC of the nth of many tags. */
+    public static String epc(int n) {
+        return "%024X".formatted(n);
+    }
+
+    /** A loopback port that was free a moment ago. */
+    public static int freePort() {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void beforeEach(ExtensionContext test) {
+        logs = own(new Logs());
+        context = new DefaultCamelContext();
+        context.getShutdownStrategy().setTimeout(20);
+        context.getRegistry().bind("reported", new Reports());
+        context.start();
+    }
+
+    @Override
+    public void afterEach(ExtensionContext test) throws Exception {
+        context.stop();
+        while (!owned.isEmpty()) {
+            owned.pop().close();
+        }
+        Simulator.reset();
+    }
+
+    public CamelContext context() {
+        return context;
+    }
+
+    public Logs logs() {
+        return logs;
+    }
+
+    /** What went to the handler that a URI names with {@code exceptionHandler=#reported}. */
+    public List<Throwable> reported() {
+        return reported;
+    }
+
+    /** Closes it after the test, once the context has stopped. */
+    public <T extends AutoCloseable> T own(T resource) {
+        owned.push(resource);
+        return resource;
+    }
+
+    /** Serves the device on a socket, and gives its URI. */
+    public String tcp(SimulatedDevice device) {
+        return own(device.serveTcp()).uri();
+    }
+
+    /** Serves the device on a pseudo-terminal, and gives its URI. */
+    public String serial(SimulatedDevice device) {
+        return own(device.openPty()).uri();
+    }
+
+    /** Starts a route from this URI into a new inbox. */
+    public Inbox consume(String uri) {
+        return consume(uri, route -> {});
+    }
+
+    /** The same, with steps before the inbox. */
+    public Inbox consume(String uri, Consumer<RouteDefinition> steps) {
+        Inbox inbox = new Inbox("route-" + ++routes);
+        try {
+            RouteBuilder.addRoutes(context, builder -> {
+                RouteDefinition route = builder.from(uri).routeId(inbox.routeId());
+                steps.accept(route);
+                route.process(inbox);
+            });
+        } catch (Exception e) {
+            throw RuntimeCamelException.wrapRuntimeException(e);
+        }
+        return inbox;
+    }
+
+    private final class Reports implements ExceptionHandler {
+        @Override
+        public void handleException(Throwable failure) {
+            reported.add(failure);
+        }
+
+        @Override
+        public void handleException(String message, Throwable failure) {
+            reported.add(failure);
+        }
+
+        @Override
+        public void handleException(String message, Exchange exchange, Throwable failure) {
+            reported.add(failure);
+        }
+    }
+}
