@@ -1,0 +1,182 @@
+package io.github.camelrfid.component;
+
+import static io.github.camelrfid.testing.Rig.LABEL;
+import static io.github.camelrfid.testing.Rig.OTHER;
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.Rig.epc;
+import static io.github.camelrfid.testing.Rig.freePort;
+import static io.github.camelrfid.testing.Rig.until;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.Rig;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ListenTest {
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    private final int port = freePort();
+    private final String uri = "rfid:mm:listen:127.0.0.1:" + port;
+
+    private MmReader dialling(String from, String epc) {
+        MmReader reader = new MmReader().add(Gen2Tag.of(epc));
+        rig.own(reader.dial(port, from));
+        return reader;
+    }
+
+    private Socket call(String from) throws IOException {
+        Socket socket = rig.own(new Socket(InetAddress.getLoopbackAddress(), port, InetAddress.getByName(from), 0));
+        socket.setSoTimeout(60_000);
+        return socket;
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"inventory", "push"})
+    void fiftyReadersDialInAndEachKeepsItsName(String source) {
+        Inbox inbox = rig.consume(uri + "?readerNames=127.0.0.2:dock,127.0.0.3:gate&repeatAfter=1h&source=" + source);
+
+        Map<String, String> expected = new HashMap<>();
+        for (int n = 2; n < 52; n++) {
+            dialling("127.0.0." + n, epc(n)).holdOffSeconds(0).readContinuously(source.equals("push"));
+            expected.put(epc(n), n == 2 ? "dock" : n == 3 ? "gate" : "127.0.0." + n);
+        }
+
+        inbox.atLeast(50);
+        assertThat(inbox.events(TagEvent.class).stream()
+                        .collect(Collectors.toMap(read -> read.tagId().toString(), TagEvent::reader)))
+                .isEqualTo(expected);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"soh," + SGTIN, "rrhf," + LABEL})
+    void theOtherFamiliesDialInToo(String protocol, String tagId) {
+        Inbox inbox = rig.consume("rfid:" + protocol + ":listen:127.0.0.1:" + port);
+
+        rig.own(Simulator.reader(protocol, "caller").dial(port));
+
+        assertThat(inbox.first(tagId).reader()).isEqualTo("127.0.0.1");
+    }
+
+    @Test
+    void aStrangerIsClosedBeforeAByteIsSentOrParsed() throws IOException {
+        Inbox inbox = rig.consume(uri + "?allowedPeers=127.0.0.2,127.0.1.0/24");
+
+        assertThat(call("127.0.0.3").getInputStream().read()).isEqualTo(-1);
+        MmReader stranger = dialling("127.0.2.1", OTHER).holdOffSeconds(0).readContinuously(true);
+        dialling("127.0.1.200", SGTIN);
+
+        inbox.first(SGTIN);
+        until(() -> stranger.totalLinks() > 2);
+        assertThat(inbox.ids()).containsOnly(SGTIN);
+        assertThat(stranger.requests()).isEmpty();
+        assertThat(rig.logs().problems()).singleElement().asString().contains("127.0.0.3", "allowedPeers");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"inventory", "push"})
+    void aReaderThatRedialsReplacesItsDeadConnection(String source) throws IOException {
+        Inbox inbox = rig.consume(uri + "?timeout=500ms&source=" + source);
+        Socket dead = call("127.0.0.2");
+        dead.getOutputStream().write(Hex.parse("CCFFFF200510003000E2806915000050042B3611EEB885"));
+        inbox.atLeast(1);
+
+        dialling("127.0.0.2", SGTIN).holdOffSeconds(0).readContinuously(source.equals("push"));
+
+        assertThat(inbox.first(SGTIN).reader()).isEqualTo("127.0.0.2");
+        assertThat(dead.getInputStream().readAllBytes())
+                .as("what was asked before it was closed")
+                .isNotEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"inventory", "push"})
+    void aSecondLiveReaderBehindOneAddressIsRefused(String source) {
+        Inbox inbox = rig.consume(uri + "?source=" + source);
+        MmReader first = dialling("127.0.0.2", SGTIN).holdOffSeconds(0).readContinuously(source.equals("push"));
+        inbox.first(SGTIN);
+
+        MmReader twin = dialling("127.0.0.2", OTHER).holdOffSeconds(0).readContinuously(source.equals("push"));
+
+        until(() -> twin.totalLinks() > 2);
+        assertThat(rig.logs().problems())
+                .singleElement()
+                .asString()
+                .contains("second connection", "cannot be told apart");
+        assertThat(inbox.ids()).containsOnly(SGTIN);
+        assertThat(first.totalLinks()).isEqualTo(1);
+    }
+
+    @Test
+    void pastTheLimitAReaderIsRefusedUntilAnotherHasHungUp() throws IOException {
+        Inbox inbox = rig.consume(uri + "?maxConnections=1");
+        MmReader first = dialling("127.0.0.2", SGTIN);
+        inbox.first(SGTIN);
+
+        assertThat(call("127.0.0.3").getInputStream().read()).isEqualTo(-1);
+        assertThat(rig.logs().problems()).singleElement().asString().contains("maxConnections");
+        first.powerOff();
+        dialling("127.0.0.3", OTHER);
+
+        assertThat(inbox.first(OTHER).reader()).isEqualTo("127.0.0.3");
+    }
+
+    @Test
+    void aReaderThatNeverAnswersDoesNotHoldUpThePollsOfOthers() throws IOException {
+        Inbox inbox = rig.consume(uri + "?timeout=1h&delay=1");
+        Socket mute = call("127.0.0.3");
+        assertThat(mute.getInputStream().read()).isEqualTo(0x7C);
+
+        dialling("127.0.0.2", SGTIN);
+
+        assertThat(inbox.atLeast(5)).allMatch(read -> read.reader().equals("127.0.0.2"));
+        mute.close();
+    }
+
+    @Test
+    void readerNameChoosesOneOfThoseThatDial() {
+        Inbox all = rig.consume(uri + "?readerNames=127.0.0.2:dock");
+        Inbox one = rig.consume(uri + "?readerNames=127.0.0.2:dock&readerName=dock");
+
+        dialling("127.0.0.2", SGTIN);
+        dialling("127.0.0.3", OTHER);
+
+        all.first(OTHER);
+        one.atLeast(3);
+        assertThat(one.ids()).containsOnly(SGTIN);
+    }
+
+    @Test
+    void aPortThatIsTakenIsNamedAndOneThatWasOursIsFreeAfterAStop() throws Exception {
+        try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            assertThatThrownBy(() -> rig.consume("rfid:mm:listen:127.0.0.1:" + taken.getLocalPort()))
+                    .hasStackTraceContaining("Cannot open listen:127.0.0.1:" + taken.getLocalPort());
+        }
+        Inbox inbox = rig.consume(uri);
+        dialling("127.0.0.2", SGTIN);
+        inbox.first(SGTIN);
+
+        rig.context().getRouteController().stopRoute(inbox.routeId());
+        inbox.clear();
+        rig.context().getRouteController().startRoute(inbox.routeId());
+
+        inbox.first(SGTIN);
+    }
+}

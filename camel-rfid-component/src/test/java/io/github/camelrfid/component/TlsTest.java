@@ -1,0 +1,108 @@
+package io.github.camelrfid.component;
+
+import static io.github.camelrfid.testing.Rig.OTHER;
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.Rig.until;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.event.LinkEvent;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.Rig;
+import java.nio.file.Path;
+import java.util.Map;
+import org.apache.camel.support.jsse.KeyManagersParameters;
+import org.apache.camel.support.jsse.KeyStoreParameters;
+import org.apache.camel.support.jsse.SSLContextParameters;
+import org.apache.camel.support.jsse.TrustManagersParameters;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TlsTest {
+    private static final String PASSWORD = "test-only";
+
+    @TempDir
+    static Path stores;
+
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    private final MmReader reader = new MmReader().add(Gen2Tag.of(SGTIN));
+
+    @BeforeAll
+    static void makeCertificates() throws Exception {
+        Map<String, String> names =
+                Map.of("gateway", "ip:127.0.0.1", "impostor", "ip:127.0.0.1", "elsewhere", "dns:elsewhere.invalid");
+        for (Map.Entry<String, String> name : names.entrySet()) {
+            Process keytool = new ProcessBuilder(
+                            Path.of(System.getProperty("java.home"), "bin", "keytool")
+                                    .toString(),
+                            "-genkeypair",
+                            "-keyalg",
+                            "EC",
+                            "-dname",
+                            "CN=" + name.getKey(),
+                            "-ext",
+                            "san=" + name.getValue(),
+                            "-storepass",
+                            PASSWORD,
+                            "-keystore",
+                            stores.resolve(name.getKey()).toString())
+                    .redirectErrorStream(true)
+                    .start();
+            String output = new String(keytool.getInputStream().readAllBytes(), UTF_8);
+            assertThat(keytool.waitFor()).as(output).isZero();
+        }
+    }
+
+    private static KeyStoreParameters store(String name) {
+        KeyStoreParameters store = new KeyStoreParameters();
+        store.setResource("file:" + stores.resolve(name));
+        store.setPassword(PASSWORD);
+        return store;
+    }
+
+    private Inbox connect(String certificate, String trusted) throws Exception {
+        KeyManagersParameters keys = new KeyManagersParameters();
+        keys.setKeyStore(store(certificate));
+        keys.setKeyPassword(PASSWORD);
+        SSLContextParameters server = new SSLContextParameters();
+        server.setKeyManagers(keys);
+        TrustManagersParameters trust = new TrustManagersParameters();
+        trust.setKeyStore(store(trusted));
+        SSLContextParameters client = new SSLContextParameters();
+        client.setTrustManagers(trust);
+        rig.context().getRegistry().bind("tls", client);
+        String uri =
+                rig.own(reader.serveTls(server.createSSLContext(rig.context()))).uri();
+        return rig.consume(uri + "?sslContextParameters=#tls&linkEvents=true");
+    }
+
+    @Test
+    void aGatewayWithTheRightCertificateIsReadAndRedialled() throws Exception {
+        Inbox inbox = connect("gateway", "gateway");
+        inbox.first(SGTIN);
+
+        reader.disconnect();
+        reader.add(Gen2Tag.of(OTHER));
+
+        until(() -> reader.totalLinks() == 2);
+        inbox.first(OTHER);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"impostor,gateway,certification path", "elsewhere,elsewhere,127.0.0.1"})
+    void aCertificateThatIsUntrustedOrForAnotherHostGetsNoCommand(String certificate, String trusted, String cause)
+            throws Exception {
+        Inbox inbox = connect(certificate, trusted);
+
+        assertThat(inbox.first(LinkEvent.class, any -> true).reason()).contains("TLS failed", cause);
+        assertThat(reader.requests()).isEmpty();
+    }
+}
