@@ -21,6 +21,7 @@
   <modules>
     <module>camel-rfid-simulator</module>
     <module>camel-rfid-component</module>
+    <module>camel-rfid-examples</module>
   </modules>
 
   <properties>
@@ -136,13 +137,16 @@
   </build>
 
   <profiles>
-    <!-- Format, lint and nullness. On unless -DskipLint is given. -->
+    <!-- Format, lint and nullness. On unless -DskipLint is given, or an example has been copied out of the checkout. -->
     <profile>
       <id>lint</id>
       <activation>
         <property>
           <name>!skipLint</name>
         </property>
+        <file>
+          <exists>${maven.multiModuleProjectDirectory}/camel-rfid-component/pom.xml</exists>
+        </file>
       </activation>
       <build>
         <plugins>

@@ -1,0 +1,41 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.github.camelrfid</groupId>
+    <artifactId>camel-rfid-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>camel-rfid-examples</artifactId>
+  <packaging>pom</packaging>
+  <name>camel-rfid examples</name>
+  <description>Small projects to copy out and run</description>
+
+  <modules>
+    <module>file</module>
+  </modules>
+
+  <properties>
+    <!-- Not project.version, which changes when a copy becomes somebody's own project. -->
+    <camel-rfid.version>0.1.0-SNAPSHOT</camel-rfid.version>
+  </properties>
+
+  <!-- Each example imports the BOM of its own runtime. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>io.github.camelrfid</groupId>
+        <artifactId>camel-rfid-component</artifactId>
+        <version>${camel-rfid.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.camelrfid</groupId>
+        <artifactId>camel-rfid-simulator</artifactId>
+        <version>${camel-rfid.version}</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+</project>
