@@ -9,6 +9,8 @@ import io.github.camelrfid.internal.link.SerialSettings;
 import io.github.camelrfid.internal.link.SerialSpec;
 import io.github.camelrfid.internal.link.SimSpec;
 import io.github.camelrfid.internal.link.TcpSpec;
+import io.github.camelrfid.internal.link.UsbModel;
+import io.github.camelrfid.internal.link.UsbSpec;
 import io.github.camelrfid.internal.reader.Place;
 import io.github.camelrfid.internal.reader.Profile;
 import io.github.camelrfid.internal.text.Spelling;
@@ -46,7 +48,7 @@ final class Places {
         return switch (path.transport()) {
             case TCP -> new Place.Direct(tcp());
             case SERIAL -> new Place.Direct(serial());
-            case USB -> throw new IllegalArgumentException("The protocol " + profile.name() + " has no transport usb");
+            case USB -> new Place.Direct(usb());
             case LISTEN -> new Place.Listening(listen());
             case SIM -> new Place.Direct(new SimSpec(profile.name(), path.address()));
         };
@@ -87,6 +89,15 @@ final class Places {
                         options.getDataBits(),
                         options.getStopBits(),
                         Spelling.choose("parity", options.getParity(), SerialSettings.Parity.class)));
+    }
+
+    private UsbSpec usb() {
+        UsbModel model = profile.usb();
+        if (model == null) {
+            throw new IllegalArgumentException("The protocol " + profile.name()
+                    + " has no transport usb. For a USB serial adapter, choose the transport serial");
+        }
+        return UsbSpec.of(model, path.address());
     }
 
     private ListenSpec listen() {

@@ -29,6 +29,9 @@ class UriTest {
             rfid:mm:tcp:localhost:99999                        | outside 1 to 65535
             rfid:mm:tcp:localhost:http                         | no host or host:port
             rfid:rrhf:serial:COM3                              | no transport serial
+            rfid:soh:usb                                       | no transport usb
+            rfid:rrhf:usb:/dev/hidraw0                         | vendor:product in hex, such as 1781:0C10
+            rfid:mm:usb:04D8                                   | is no USB address
             rfid:mm:sim?minRsi=-60                             | Unknown option 'minRsi'. Did you mean 'minRssi'?
             rfid:mm:sim?source=database                        | no source=database. Choose from inventory, push
             rfid:soh:sim?source=push                           | Choose from inventory, database

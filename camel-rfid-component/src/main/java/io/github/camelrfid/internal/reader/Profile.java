@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.internal.link.SerialSettings;
+import io.github.camelrfid.internal.link.UsbModel;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param name the protocol in a URI
  * @param tcpPort the factory's
  * @param serial the factory's settings, or null where it has no serial port
+ * @param usb its ids and reports, or null where it has no USB port
  * @param addresses the device addresses that a reader can be given, or null where it has none
  * @param sources where its reads can come from
  * @param reportsSignal whether a read tells antenna and RSSI
@@ -19,6 +21,7 @@ public record Profile(
         String name,
         int tcpPort,
         @Nullable SerialSettings serial,
+        @Nullable UsbModel usb,
         @Nullable Addresses addresses,
         Set<Source> sources,
         boolean reportsSignal,

@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.internal.link.SerialSettings;
+import io.github.camelrfid.internal.link.UsbModel;
 import io.github.camelrfid.internal.reader.CommonOperations;
 import io.github.camelrfid.internal.reader.Family;
 import io.github.camelrfid.internal.reader.Profile;
@@ -19,6 +20,7 @@ public final class MmFamily implements Family<MmDriver> {
             "mm",
             49152,
             SerialSettings.of(57600),
+            new UsbModel(0x04D8, 0x033F, new MmReports()),
             new Profile.Addresses(1, MmWire.PUBLIC),
             Set.of(Source.INVENTORY, Source.PUSH),
             true,

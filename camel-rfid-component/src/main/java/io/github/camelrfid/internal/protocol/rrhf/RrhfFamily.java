@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
+import io.github.camelrfid.internal.link.UsbModel;
 import io.github.camelrfid.internal.reader.CommonOperations;
 import io.github.camelrfid.internal.reader.Family;
 import io.github.camelrfid.internal.reader.Profile;
@@ -14,8 +15,15 @@ import java.util.Set;
 
 /** The HF reader for ISO 15693 labels and ISO 14443A cards. */
 public final class RrhfFamily implements Family<RrhfDriver> {
-    private static final Profile PROFILE =
-            new Profile("rrhf", 9090, null, null, Set.of(Source.INVENTORY, Source.PUSH), false, Set.of("checkCrc"));
+    private static final Profile PROFILE = new Profile(
+            "rrhf",
+            9090,
+            null,
+            new UsbModel(0x1781, 0x0C10, new RrhfReports()),
+            null,
+            Set.of(Source.INVENTORY, Source.PUSH),
+            false,
+            Set.of("checkCrc"));
 
     @Override
     public Profile profile() {

@@ -30,9 +30,17 @@ final class RrhfFramer extends ScanningFramer {
         if (status != RrhfWire.OK && status != RrhfWire.ERROR) {
             return NO_FRAME;
         }
+        return frameBytes(bytes, from);
+    }
+
+    /** What the frame that starts here claims, with its CRC. */
+    static int frameBytes(byte[] bytes, int from) {
+        int length = bytes[from] & 0xFF;
         // The manual prints this reply's length one short, and a firmware may send it so.
-        boolean oneShort =
-                word(bytes, from + 1) == MIFARE_READ && status == RrhfWire.OK && length == MIFARE_READ_LENGTH - 1;
+        boolean oneShort = length == MIFARE_READ_LENGTH - 1
+                && bytes.length - from >= HEADER_BYTES
+                && word(bytes, from + 1) == MIFARE_READ
+                && word(bytes, from + 3) == RrhfWire.OK;
         return (oneShort ? MIFARE_READ_LENGTH : length) + CRC_BYTES;
     }
 

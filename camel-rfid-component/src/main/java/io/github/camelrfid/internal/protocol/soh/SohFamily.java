@@ -16,6 +16,7 @@ public final class SohFamily implements Family<SohDriver> {
             "soh",
             3000,
             SerialSettings.of(19200),
+            null,
             new Profile.Addresses(0, SohWire.PUBLIC),
             Set.of(Source.INVENTORY, Source.DATABASE),
             true,

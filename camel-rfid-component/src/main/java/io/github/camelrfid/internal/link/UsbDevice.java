@@ -1,0 +1,57 @@
+package io.github.camelrfid.internal.link;
+
+import io.github.camelrfid.internal.text.Hex;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * One HID interface of an attached device, or one collection of such an interface.
+ *
+ * @param path the system's name for it, which changes at a replug
+ * @param serial empty where the device has none
+ * @param name its maker's and its own name, as it gives them
+ */
+public record UsbDevice(
+        String path,
+        int vendor,
+        int product,
+        String serial,
+        String name,
+        int interfaceNumber,
+        int usagePage,
+        int usage) {
+    private static final int DESKTOP_PAGE = 0x01;
+    private static final Set<Integer> MOUSE_KEYBOARD_KEYPAD = Set.of(0x02, 0x06, 0x07);
+    private static final int MEDIA_KEYS_PAGE = 0x0C;
+    private static final int FIRST_VENDOR_PAGE = 0xFF00;
+
+    /**
+     * All HID interfaces of this machine. It opens none.
+     *
+     * @throws IllegalArgumentException naming the artifact, if hid4java is absent
+     * @throws IOException if its native library does not load
+     */
+    public static List<UsbDevice> list() throws IOException {
+        OptionalLibrary.HID4JAVA.require();
+        return Hid.list();
+    }
+
+    /** As a URI has it. */
+    public String address() {
+        return address(vendor, product, serial);
+    }
+
+    static String address(int vendor, int product, String serial) {
+        return Hex.ofWord(vendor) + ":" + Hex.ofWord(product) + (serial.isEmpty() ? "" : ":" + serial);
+    }
+
+    /** Whether it types or points. A reader takes no commands there. */
+    public boolean isKeyboard() {
+        return usagePage == MEDIA_KEYS_PAGE || (usagePage == DESKTOP_PAGE && MOUSE_KEYBOARD_KEYPAD.contains(usage));
+    }
+
+    boolean isVendorDefined() {
+        return usagePage >= FIRST_VENDOR_PAGE;
+    }
+}

@@ -1,0 +1,64 @@
+package io.github.camelrfid.component;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.github.camelrfid.internal.link.UsbDevice;
+import java.io.File;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.apache.camel.CamelContext;
+import org.apache.camel.impl.DefaultCamelContext;
+import org.hid4java.jna.HidApi;
+import org.junit.jupiter.api.Test;
+
+class UsbLibraryTest {
+    @Test
+    void theRealLibraryLoadsAndEnumerates() {
+        assertThatCode(UsbDevice::list).doesNotThrowAnyException();
+        assertThat(HidApi.getVersion()).matches("\\d+\\.\\d+\\.\\d+");
+    }
+
+    @Test
+    void withoutHid4javaOnlyUsbIsRefusedAndNamesTheArtifact() throws Exception {
+        List<URL> jars = new ArrayList<>();
+        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+            if (!entry.matches(".*(hid4java|jna)-[^/\\\\]*jar")) {
+                jars.add(Path.of(entry).toUri().toURL());
+            }
+        }
+        ClassLoader before = Thread.currentThread().getContextClassLoader();
+        try (URLClassLoader without =
+                new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+            Thread.currentThread().setContextClassLoader(without);
+            Callable<?> application = (Callable<?>) without.loadClass(Application.class.getName())
+                    .getConstructor()
+                    .newInstance();
+
+            assertThat(application.call()).asString().contains("needs the artifact org.hid4java:hid4java");
+        } finally {
+            Thread.currentThread().setContextClassLoader(before);
+        }
+    }
+
+    /** Reads both families that have USB over another transport, then tells why USB fails. */
+    public static final class Application implements Callable<String> {
+        @Override
+        public String call() throws Exception {
+            try (CamelContext context = new DefaultCamelContext()) {
+                context.start();
+                for (String uri : List.of("rfid:rrhf:sim", "rfid:mm:sim")) {
+                    assertThat(context.createConsumerTemplate().receiveBody(uri, 60_000))
+                            .isNotNull();
+                }
+                return catchThrowable(() -> context.getEndpoint("rfid:rrhf:usb").createConsumer(exchange -> {}))
+                        .getMessage();
+            }
+        }
+    }
+}
