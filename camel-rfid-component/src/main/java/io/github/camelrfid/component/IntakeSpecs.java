@@ -10,12 +10,14 @@ import io.github.camelrfid.internal.delivery.QueueLimits;
 import io.github.camelrfid.internal.reader.Profile;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.site.SiteSpec;
 import io.github.camelrfid.internal.text.Spelling;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Checks what an endpoint says about its consumer. Each refusal names the option and what is allowed. */
 final class IntakeSpecs {
@@ -29,7 +31,7 @@ final class IntakeSpecs {
         this.given = given;
     }
 
-    IntakeSpec spec(ReaderSpec<?> readers) {
+    IntakeSpec spec(ReaderSpec<?> readers, Duration pollDelay) {
         Profile profile = readers.family().profile();
         Source source = Spelling.choose("source", options.getSource(), Source.class);
         Emit emit = Spelling.choose("emit", options.getEmit(), Emit.class);
@@ -43,12 +45,18 @@ final class IntakeSpecs {
                     "emit=rounds gives one message for each poll, and source=push does not poll. Choose another of either");
         }
         QueueLimits limits = new QueueLimits(options.getQueueSize(), options.getMaxInFlight());
-        return new IntakeSpec(readers, source, emit, filter(profile), limits, options.isLinkEvents());
+        SiteSpec site = null;
+        if (emit == Emit.PRESENCE) {
+            site = new SiteSpecs(options, given).spec(profile, source == Source.PUSH ? null : pollDelay);
+        } else {
+            given.refuse(SiteSpecs.OPTIONS, "applies only with emit=presence");
+        }
+        return new IntakeSpec(readers, source, emit, site, filter(profile, emit), limits, options.isLinkEvents());
     }
 
     /** For {@code pollEnrich}, which always takes an inventory. */
     IntakeSpec specOfFreshInventory(ReaderSpec<?> readers) {
-        IntakeSpec spec = spec(readers);
+        IntakeSpec spec = spec(readers, Duration.ZERO);
         if (spec.source() != Source.INVENTORY) {
             given.refuse(List.of("source"), "must be inventory with pollEnrich, which takes a fresh one at each call");
         }
@@ -59,18 +67,34 @@ final class IntakeSpecs {
         return spec;
     }
 
-    private FilterSpec filter(Profile profile) {
+    private FilterSpec filter(Profile profile, Emit emit) {
         if (!profile.reportsSignal()) {
             given.refuse(
                     List.of("antennas", "minRssi"),
                     "filters on a value that readers of the protocol " + profile.name() + " do not report");
         }
-        List<String> ids = GivenOptions.items(options.getIds());
         return new FilterSpec(
                 profile.reportsSignal() ? antennas() : Set.of(),
                 profile.reportsSignal() ? options.getMinRssi() : null,
-                ids.isEmpty() ? null : new IdPatterns(ids),
-                requireNonNullElse(options.getRepeatAfter(), Duration.ZERO));
+                ids(profile),
+                emit == Emit.PRESENCE ? Duration.ZERO : requireNonNullElse(options.getRepeatAfter(), Duration.ZERO));
+    }
+
+    private @Nullable IdPatterns ids(Profile profile) {
+        List<String> globs = GivenOptions.items(options.getIds());
+        if (globs.isEmpty()) {
+            return null;
+        }
+        IdPatterns ids = new IdPatterns(globs);
+        // The one family that reports no signal is the HF one.
+        if (!profile.reportsSignal() && !ids.fitsUids()) {
+            given.refuse(
+                    List.of("ids"),
+                    "has only globs over EPC URIs, and readers of the protocol " + profile.name()
+                            + " read no EPCs. Give globs over the UID, such as E004*");
+            return null;
+        }
+        return ids;
     }
 
     private Set<Integer> antennas() {

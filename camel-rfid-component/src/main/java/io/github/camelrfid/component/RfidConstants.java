@@ -47,5 +47,16 @@ public final class RfidConstants {
     @Metadata(javaType = "String", description = "The event's type, in a header that reaches brokers, for selectors")
     public static final String BROKER_TYPE = Headers.BROKER_TYPE;
 
+    @Metadata(
+            javaType = "String",
+            description = "For the data type rfid:epcis, the read point: a URI, such as an SGLN's")
+    public static final String READ_POINT = Headers.READ_POINT;
+
+    @Metadata(javaType = "String", description = "For the data type rfid:epcis, the business step, such as receiving")
+    public static final String BIZ_STEP = Headers.BIZ_STEP;
+
+    @Metadata(javaType = "String", description = "For the data type rfid:epcis, the disposition, such as in_progress")
+    public static final String DISPOSITION = Headers.DISPOSITION;
+
     private RfidConstants() {}
 }

@@ -1,5 +1,6 @@
 package io.github.camelrfid.component;
 
+import io.github.camelrfid.presence.PresenceRules;
 import java.time.Duration;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
@@ -28,6 +29,27 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
 
     @UriParam(label = "consumer,filter")
     private @Nullable Duration repeatAfter;
+
+    @UriParam(label = "consumer,presence")
+    private @Nullable String zone;
+
+    @UriParam(label = "consumer,presence")
+    private @Nullable String zones;
+
+    @UriParam(label = "consumer,presence")
+    private @Nullable String presenceGroup;
+
+    @UriParam(label = "consumer,presence", defaultValue = "1")
+    private int arriveAfterReads = PresenceRules.DEFAULT.arriveAfterReads();
+
+    @UriParam(label = "consumer,presence", defaultValue = "3s")
+    private Duration departAfter = PresenceRules.DEFAULT.departAfter();
+
+    @UriParam(label = "consumer,presence", defaultValue = "6")
+    private double moveMarginDb = PresenceRules.DEFAULT.moveMarginDb();
+
+    @UriParam(label = "consumer,presence", defaultValue = "1000000")
+    private int maxTags = PresenceRules.DEFAULT_MAX_TAGS;
 
     @UriParam(label = "consumer,advanced", defaultValue = "10000")
     private int queueSize = 10_000;
@@ -99,6 +121,69 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     /** Reports a tag again only after this long. By default every read is reported. */
     public void setRepeatAfter(@Nullable Duration repeatAfter) {
         this.repeatAfter = repeatAfter;
+    }
+
+    public @Nullable String getZone() {
+        return zone;
+    }
+
+    /** With emit=presence, where the reader stands. By default that is the reader's name. */
+    public void setZone(@Nullable String zone) {
+        this.zone = zone;
+    }
+
+    public @Nullable String getZones() {
+        return zones;
+    }
+
+    /** With emit=presence, where single antennas stand, as in 1:dock,2:shelf. The others are in zone. */
+    public void setZones(@Nullable String zones) {
+        this.zones = zones;
+    }
+
+    public @Nullable String getPresenceGroup() {
+        return presenceGroup;
+    }
+
+    /** Endpoints with the same group share one tracker, so that a tag can move between their readers. */
+    public void setPresenceGroup(@Nullable String presenceGroup) {
+        this.presenceGroup = presenceGroup;
+    }
+
+    public int getArriveAfterReads() {
+        return arriveAfterReads;
+    }
+
+    /** A tag arrives at this many reads. */
+    public void setArriveAfterReads(int arriveAfterReads) {
+        this.arriveAfterReads = arriveAfterReads;
+    }
+
+    public Duration getDepartAfter() {
+        return departAfter;
+    }
+
+    /** A tag departs when its readers have been reading for this long without seeing it. */
+    public void setDepartAfter(Duration departAfter) {
+        this.departAfter = departAfter;
+    }
+
+    public double getMoveMarginDb() {
+        return moveMarginDb;
+    }
+
+    /** A tag moves to a zone whose mean signal beats that of its own by this many dB. */
+    public void setMoveMarginDb(double moveMarginDb) {
+        this.moveMarginDb = moveMarginDb;
+    }
+
+    public int getMaxTags() {
+        return maxTags;
+    }
+
+    /** The most tags that presence tracks. Reads of further tags are dropped and reported. */
+    public void setMaxTags(int maxTags) {
+        this.maxTags = maxTags;
     }
 
     public int getQueueSize() {

@@ -7,6 +7,7 @@ import io.github.camelrfid.internal.camel.RfidPollConsumer;
 import io.github.camelrfid.internal.camel.RfidPushConsumer;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.Source;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.apache.camel.Category;
 import org.apache.camel.Consumer;
@@ -76,7 +77,7 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
     @Override
     public Consumer createConsumer(Processor processor) throws Exception {
         IntakeSpec spec =
-                new IntakeSpecs(configuration, given).spec(readerSpecs().spec());
+                new IntakeSpecs(configuration, given).spec(readerSpecs().spec(), pollDelay());
         Consumer consumer = spec.source() == Source.PUSH
                 ? new RfidPushConsumer(this, processor, spec, pool)
                 : new RfidPollConsumer(this, processor, spec, pool);
@@ -95,6 +96,13 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
     @Override
     public Producer createProducer() {
         throw new UnsupportedOperationException("An rfid endpoint only consumes");
+    }
+
+    /** Another scheduler than Camel's own does not tell its plan, so then any wait may be meant. */
+    private Duration pollDelay() {
+        return getScheduler() == null || getScheduler().equals("none")
+                ? Duration.ofNanos(getTimeUnit().toNanos(getDelay()))
+                : configuration.getDepartAfter();
     }
 
     private ReaderSpecs readerSpecs() {

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Turns the reads of a site's readers into {@code arrived}, {@code moved} and {@code departed} events.
  *
- * <p>Absence is measured in each reader's own <em>reading time</em>, which passes only in {@link #round} and {@link
- * #tick}. A reader that reports neither loses no tag. A reader joins by being named in any call.
+ * <p>Absence is measured in each reader's own <em>reading time</em>, which passes only in {@link #round}, {@link
+ * #tick} and {@link #elapse}. A reader that reports none loses no tag. A reader joins by being named in any call.
  *
  * <pre>{@code
  * PresenceTracker tracker = new PresenceTracker(PresenceRules.DEFAULT, System.out::println);
@@ -113,6 +113,22 @@ public final class PresenceTracker {
         ReadingClock clock = clock(reader);
         clock.tick(now);
         lapse(clock, now);
+    }
+
+    /** As {@link #tick}, for a caller that measures a reader's reading time itself. All of it counts. */
+    public void elapse(String reader, Duration readingTime, Instant now) {
+        if (readingTime.isNegative()) {
+            throw new IllegalArgumentException("readingTime must not be negative: " + readingTime);
+        }
+        ReadingClock clock = clock(reader);
+        clock.elapse(readingTime);
+        lapse(clock, now);
+    }
+
+    /** Whether a reader has seen a tag and not yet missed it, so that its reading time matters. */
+    public boolean holdsTags(String reader) {
+        ReadingClock clock = clocks.get(reader);
+        return clock != null && clock.oldest() != null;
     }
 
     /** Reports that a reader has stopped reading: the time up to its next tick or round does not count. */

@@ -44,6 +44,12 @@ final class ReadingClock {
         advance(countedUntil == null ? now : countedUntil, now, longestStep);
     }
 
+    void elapse(Duration readingTime) {
+        countedUntil = null;
+        nanos += shorter(readingTime, departAfter).toNanos();
+        closeStamp();
+    }
+
     void pause() {
         countedUntil = null;
     }
@@ -56,6 +62,10 @@ final class ReadingClock {
         } else if (passed.plus(SET_BACK).isNegative()) {
             countedUntil = to;
         }
+        closeStamp();
+    }
+
+    private void closeStamp() {
         stamp.nanos = nanos;
         stamp = new Stamp();
     }

@@ -2,6 +2,7 @@ package io.github.camelrfid.presence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -65,6 +66,18 @@ class ReadingTimeTest {
 
         assertThat(site.story()).containsExactly("arrived dock", "departed dock");
         assertThat(site.last().time()).isEqualTo(site.last().lastSeen());
+    }
+
+    @Test
+    void readingTimeThatTheCallerMeasuredCountsInFullFromAfterTheReads() {
+        site.read(1, "dock", -50);
+        site.tracker.elapse("dock", Duration.ofSeconds(2), Site.START);
+        site.tracker.elapse("dock", Duration.ofMillis(2999), Site.START);
+        assertThat(site.tracker.holdsTags("dock")).isTrue();
+
+        site.tracker.elapse("dock", Duration.ofMillis(1), Site.START);
+        assertThat(site.story()).containsExactly("arrived dock", "departed dock");
+        assertThat(site.tracker.holdsTags("dock")).isFalse();
     }
 
     @Test

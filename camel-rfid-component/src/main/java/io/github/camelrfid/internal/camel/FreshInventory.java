@@ -25,6 +25,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
@@ -39,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FreshInventory extends PollingConsumerSupport implements IsSingleton {
     private static final Duration PAUSE = Duration.ofMillis(50);
+    private static final long OVER_CHECK_MILLIS = 10;
     private static final Duration FOR_EVER = Duration.ofDays(365L * 100);
 
     private record Running(LinkPool.Loan loan, Readers<?> readers, Map<Reader<?>, ReadFilter> filters) {}
@@ -63,7 +65,7 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
         return receive(FOR_EVER, true);
     }
 
-    /** No read is at hand without asking, so this asks once. */
+    /** No read is at hand without asking, so this asks once. An inventory that has begun may take its time. */
     @Override
     public @Nullable Exchange receiveNoWait() {
         return receive(spec.readers().timing().timeout(), false);
@@ -79,19 +81,17 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
 
     private @Nullable Exchange receive(Duration timeout, boolean again) {
         long deadline = System.nanoTime() + timeout.toNanos();
-        BooleanSupplier over = () -> running == null || System.nanoTime() - deadline >= 0;
+        AtomicBoolean seeingThrough = new AtomicBoolean();
+        BooleanSupplier over = () -> running == null || (!seeingThrough.get() && System.nanoTime() - deadline >= 0);
         try {
             for (Running now = running; now != null && !over.getAsBoolean(); now = running) {
-                Optional<? extends RfidEvent> event =
-                        askAside(now, over).get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+                Optional<? extends RfidEvent> event = await(askAside(now, over, () -> seeingThrough.set(!again)), over);
                 if (event.isPresent() || !again) {
                     return event.map(found -> EventMessage.into(getEndpoint().createExchange(), found))
                             .orElse(null);
                 }
                 TimeUnit.NANOSECONDS.sleep(Math.min(PAUSE.toNanos(), deadline - System.nanoTime()));
             }
-            return null;
-        } catch (TimeoutException e) {
             return null;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -101,12 +101,26 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
         }
     }
 
+    private static Optional<? extends RfidEvent> await(
+            Future<Optional<? extends RfidEvent>> answer, BooleanSupplier over)
+            throws InterruptedException, ExecutionException {
+        while (true) {
+            try {
+                return answer.get(OVER_CHECK_MILLIS, TimeUnit.MILLISECONDS);
+            } catch (TimeoutException e) {
+                if (over.getAsBoolean() && !answer.isDone()) {
+                    return Optional.empty();
+                }
+            }
+        }
+    }
+
     /** On a worker, as a command that is under way outlasts the caller's timeout. */
-    private Future<Optional<? extends RfidEvent>> askAside(Running now, BooleanSupplier over) {
+    private Future<Optional<? extends RfidEvent>> askAside(Running now, BooleanSupplier over, Runnable begun) {
         return CompletableFuture.supplyAsync(
                 () -> {
                     try {
-                        return ask(now, now.readers().only(), over);
+                        return ask(now, now.readers().only(), over, begun);
                     } catch (ReaderUnavailableException e) {
                         return Optional.empty();
                     }
@@ -114,12 +128,14 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
                 now.loan().links().threads().workers());
     }
 
-    private Optional<? extends RfidEvent> ask(Running now, Reader<?> reader, BooleanSupplier over) {
-        Inventory inventory = reader.poll(
-                over,
-                talk -> over.getAsBoolean()
-                        ? new Inventory(List.of(), false)
-                        : reader.driver().inventory(talk));
+    private Optional<? extends RfidEvent> ask(Running now, Reader<?> reader, BooleanSupplier over, Runnable begun) {
+        Inventory inventory = reader.poll(over, talk -> {
+            if (over.getAsBoolean()) {
+                return new Inventory(List.of(), false);
+            }
+            begun.run();
+            return reader.driver().inventory(talk);
+        });
         if (over.getAsBoolean()) {
             return Optional.empty();
         }

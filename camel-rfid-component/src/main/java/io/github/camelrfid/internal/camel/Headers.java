@@ -12,6 +12,9 @@ public final class Headers {
     public static final String RSSI_DBM = "CamelRfidRssiDbm";
     public static final String ZONE = "CamelRfidZone";
     public static final String FROM_ZONE = "CamelRfidFromZone";
+    public static final String READ_POINT = "CamelRfidReadPoint";
+    public static final String BIZ_STEP = "CamelRfidBizStep";
+    public static final String DISPOSITION = "CamelRfidDisposition";
     public static final String BROKER_READER = "rfidReader";
     public static final String BROKER_TYPE = "rfidType";
 

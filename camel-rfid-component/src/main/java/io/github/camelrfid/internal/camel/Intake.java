@@ -14,6 +14,7 @@ import io.github.camelrfid.internal.reader.Place;
 import io.github.camelrfid.internal.reader.Reader;
 import io.github.camelrfid.internal.reader.Readers;
 import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.site.Sites;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;
@@ -32,6 +33,8 @@ final class Intake implements Readers.Listener {
     private final DeliveryCounters counters = new DeliveryCounters();
     private final Map<Reader<?>, Feed> feeds = new ConcurrentHashMap<>();
     private final Feed.Setting setting;
+    private final Drops drops;
+    private Sites.@Nullable Membership site;
     private @Nullable Readers<?> readers;
     private volatile boolean suspended;
 
@@ -40,7 +43,8 @@ final class Intake implements Readers.Listener {
         this.loan = loan;
         Threads threads = loan.links().threads();
         Outlet outlet = new RouteOutlet(consumer, this::reconsiderHolds);
-        Outbox outbox = new QueueOutbox(spec.limits(), threads.workers(), outlet, new Drops(threads, outlet, counters));
+        this.drops = new Drops(threads, outlet, counters);
+        Outbox outbox = new QueueOutbox(spec.limits(), threads.workers(), outlet, drops);
         this.setting = new Feed.Setting(
                 spec.source(), spec.filter(), spec.linkEvents(), outbox, outlet, threads.workers(), counters);
     }
@@ -50,7 +54,7 @@ final class Intake implements Readers.Listener {
         Intake intake = null;
         try {
             intake = new Intake(consumer, spec, loan);
-            intake.open();
+            intake.open(pool.sites());
             return intake;
         } catch (RuntimeException e) {
             if (intake != null) {
@@ -61,7 +65,13 @@ final class Intake implements Readers.Listener {
         }
     }
 
-    private void open() {
+    private void open(Sites sites) {
+        if (spec.site() != null) {
+            site = sites.join(
+                    spec.site(),
+                    new Sites.Recipient(outbox(), drops, this::suspended),
+                    loan.links().threads());
+        }
         if (spec.source() != Source.INVENTORY
                 && spec.readers().place() instanceof Place.Direct direct
                 && direct.link() instanceof SimSpec simulated) {
@@ -79,6 +89,9 @@ final class Intake implements Readers.Listener {
     }
 
     private Emitter emitterFor(Reader<?> reader) {
+        if (site != null) {
+            return site.post(reader);
+        }
         return spec.emit() == Emit.ROUNDS ? new RoundEmitter(reader.name()) : Emitter.READS;
     }
 
@@ -135,6 +148,9 @@ final class Intake implements Readers.Listener {
         try (loan) {
             if (readers != null) {
                 readers.close();
+            }
+            if (site != null) {
+                site.close();
             }
             outbox().close(forced ? Duration.ZERO : LAST_HANDOVER);
         }

@@ -4,7 +4,19 @@ import io.github.camelrfid.internal.delivery.FilterSpec;
 import io.github.camelrfid.internal.delivery.QueueLimits;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.site.SiteSpec;
+import org.jspecify.annotations.Nullable;
 
-/** All that an endpoint says about its consumer, checked. */
+/**
+ * All that an endpoint says about its consumer, checked.
+ *
+ * @param site null unless it emits presence
+ */
 public record IntakeSpec(
-        ReaderSpec<?> readers, Source source, Emit emit, FilterSpec filter, QueueLimits limits, boolean linkEvents) {}
+        ReaderSpec<?> readers,
+        Source source,
+        Emit emit,
+        @Nullable SiteSpec site,
+        FilterSpec filter,
+        QueueLimits limits,
+        boolean linkEvents) {}

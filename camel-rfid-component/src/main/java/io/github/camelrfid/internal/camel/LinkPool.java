@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.camel;
 import io.github.camelrfid.internal.link.Shared;
 import io.github.camelrfid.internal.link.Threads;
 import io.github.camelrfid.internal.reader.Links;
+import io.github.camelrfid.internal.site.Sites;
 import org.apache.camel.CamelContext;
 import org.apache.camel.component.netty.NettyWorkerPoolBuilder;
 import org.apache.camel.spi.ExecutorServiceManager;
@@ -28,6 +29,11 @@ public final class LinkPool {
     }
 
     private final Shared<Boolean, Links> links = new Shared<>(Links::close);
+    private final Sites sites = new Sites();
+
+    Sites sites() {
+        return sites;
+    }
 
     Loan borrow(CamelContext context) {
         return new Loan(links.acquire(true, () -> new Links(threads(context.getExecutorServiceManager()))));

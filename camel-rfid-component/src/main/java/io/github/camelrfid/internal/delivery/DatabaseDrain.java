@@ -82,20 +82,22 @@ final class DatabaseDrain {
             more = records.size() >= BATCH;
             backlog.set(more ? database.count(talk) : records.size());
             DatabaseBatch batch = new DatabaseBatch(
-                    eventsOf(records, start), records, reader.station().epoch());
+                    eventsOf(records, start, more), records, reader.station().epoch());
             batches.addLast(batch);
             return batch;
         });
     }
 
-    private List<RfidEvent> eventsOf(List<TagDatabase.Stored> records, Instant start) {
+    private List<RfidEvent> eventsOf(List<TagDatabase.Stored> records, Instant start, boolean backlog) {
         Instant end = Feed.now();
         List<TagRead> reads = records.stream()
                 .map(TagDatabase.Stored::read)
                 .filter(Objects::nonNull)
                 .toList();
         List<RfidEvent> events = new ArrayList<>();
-        emitter.polled(new Poll(filter.events(reads, end), start, end, reads.size() == records.size()), events::addAll);
+        emitter.polled(
+                new Poll(filter.events(reads, end), start, end, reads.size() == records.size(), backlog),
+                events::addAll);
         return events;
     }
 
@@ -116,7 +118,7 @@ final class DatabaseDrain {
         List<TagDatabase.Stored> strays = without(expected, removed);
         if (!strays.isEmpty()) {
             batches.addFirst(new DatabaseBatch(
-                    eventsOf(strays, start), List.of(), reader.station().epoch()));
+                    eventsOf(strays, start, true), List.of(), reader.station().epoch()));
         }
     }
 

@@ -106,10 +106,11 @@ public final class Feed implements Station.Subscriber, PushWatcher {
             Instant start = now();
             Inventory inventory = reader.driver().inventory(talk);
             Instant end = now();
-            emitter.polled(new Poll(filter.events(inventory.tags(), end), start, end, inventory.complete()), made -> {
-                events[0] += made.size();
-                outbox.addPolled(made);
-            });
+            emitter.polled(
+                    new Poll(filter.events(inventory.tags(), end), start, end, inventory.complete(), false), made -> {
+                        events[0] += made.size();
+                        outbox.addPolled(made);
+                    });
             return events[0];
         });
     }

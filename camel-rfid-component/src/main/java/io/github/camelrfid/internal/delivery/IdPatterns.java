@@ -1,22 +1,31 @@
 package io.github.camelrfid.internal.delivery;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.gs1.Epc;
 import io.github.camelrfid.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Globs over a tag's hex id or its EPC URIs. {@code *} stands for any text, and {@code ?} for one character. */
 public final class IdPatterns {
-    private static final String URI_START = "urn:epc:";
+    private static final Pattern URN_START = Pattern.compile("(?i)urn:([^:]*:){0,3}");
+    private static final String LINK_START = "https://id.gs1.org/";
 
     private final Set<TagId> exact = new HashSet<>();
     private final List<String> hexGlobs = new ArrayList<>();
     private final List<String> uriGlobs = new ArrayList<>();
+    private final List<String> linkGlobs = new ArrayList<>();
+    private final List<String> rawGlobs = new ArrayList<>();
 
     /** Refuses a glob that could match nothing. */
     public IdPatterns(List<String> globs) {
@@ -27,6 +36,7 @@ public final class IdPatterns {
         String digits =
                 glob.replaceFirst("^0[xX]", "").replaceAll("[\\s:-]", "").toUpperCase(Locale.ROOT);
         boolean open = glob.startsWith("*") || glob.startsWith("?");
+        String urn = canonical(glob);
         if (digits.matches("(?:[0-9A-F]{2}){1,62}")) {
             exact.add(TagId.of(digits));
         } else if (digits.matches("[0-9A-F*?]+") && digits.matches(".*[*?].*")) {
@@ -35,8 +45,12 @@ public final class IdPatterns {
             if (open) {
                 uriGlobs.add(glob);
             }
-        } else if (open || glob.startsWith(URI_START) || glob.startsWith("urn:*")) {
-            uriGlobs.add(glob);
+        } else if (urn.startsWith("urn:epc:raw:")) {
+            rawGlobs.add(urn.toUpperCase(Locale.ROOT));
+        } else if (open || urn.matches("urn:(epc:)?[*?].*|urn:epc:(id|tag)[:*].+")) {
+            uriGlobs.add(urn);
+        } else if (glob.startsWith(LINK_START)) {
+            linkGlobs.add(glob);
         } else {
             throw new IllegalArgumentException(
                     "In ids, " + Texts.quoted(glob) + " can match no tag. Give whole bytes in"
@@ -44,16 +58,41 @@ public final class IdPatterns {
         }
     }
 
+    /** Case matters only after the scheme. GS1's own patterns are globs under another name. */
+    private static String canonical(String glob) {
+        Matcher start = URN_START.matcher(glob);
+        if (!start.lookingAt()) {
+            return glob;
+        }
+        String lower = start.group().toLowerCase(Locale.ROOT);
+        return lower.replace(":idpat:", ":id:").replace(":pat:", ":tag:") + glob.substring(start.end());
+    }
+
+    /** Whether it can match an HF tag, which has no EPC. */
+    public boolean fitsUids() {
+        return !exact.isEmpty() || !hexGlobs.isEmpty();
+    }
+
     boolean matches(TagRead read) {
         if (exact.contains(read.tagId())
                 || (!hexGlobs.isEmpty() && any(hexGlobs, read.tagId().toString()))) {
             return true;
         }
-        return !uriGlobs.isEmpty()
-                && read.epc()
-                        .filter(epc -> Stream.concat(epc.uri().stream(), epc.tagUri().stream())
-                                .anyMatch(uri -> any(uriGlobs, uri)))
-                        .isPresent();
+        if (read.tagType() != TagType.GEN2 || (uriGlobs.isEmpty() && linkGlobs.isEmpty() && rawGlobs.isEmpty())) {
+            return false;
+        }
+        return read.epc().map(this::matches).orElseGet(() -> {
+            String raw = Epc.rawUri(read.tagId().bytes(), requireNonNullElse(read.pc(), 0));
+            return any(rawGlobs, raw.toUpperCase(Locale.ROOT));
+        });
+    }
+
+    private boolean matches(Epc epc) {
+        return Stream.concat(epc.uri().stream(), epc.tagUri().stream()).anyMatch(uri -> any(uriGlobs, uri))
+                || (!linkGlobs.isEmpty()
+                        && epc.digitalLink()
+                                .filter(link -> any(linkGlobs, link))
+                                .isPresent());
     }
 
     private static boolean any(List<String> globs, String text) {

@@ -1,0 +1,27 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.format.Epcis;
+import java.time.Instant;
+import org.apache.camel.Exchange;
+import org.apache.camel.InvalidPayloadException;
+import org.apache.camel.Message;
+import org.apache.camel.spi.DataType;
+import org.apache.camel.spi.DataTypeTransformer;
+import org.apache.camel.spi.Transformer;
+
+/** The data type {@code rfid:epcis}. The body is an event or its JSON. */
+@DataTypeTransformer(
+        name = "rfid:epcis",
+        description = "Writes an RFID read, round or presence event as an EPCIS 2.0 document")
+public final class EpcisTransformer extends Transformer {
+    @Override
+    public void transform(Message message, DataType from, DataType to) throws InvalidPayloadException {
+        Epcis epcis = new Epcis(
+                message.getHeader(Headers.READ_POINT, String.class),
+                message.getHeader(Headers.BIZ_STEP, String.class),
+                message.getHeader(Headers.DISPOSITION, String.class));
+        message.setBody(epcis.write(message.getMandatoryBody(RfidEvent.class), Instant.now()));
+        message.setHeader(Exchange.CONTENT_TYPE, Epcis.CONTENT_TYPE);
+    }
+}

@@ -1,0 +1,215 @@
+package io.github.camelrfid.component;
+
+import static io.github.camelrfid.testing.Rig.OTHER;
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.Rig.epc;
+import static io.github.camelrfid.testing.Rig.until;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.Rig;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.camel.ConsumerTemplate;
+import org.apache.camel.Exchange;
+import org.apache.camel.ProducerTemplate;
+import org.apache.camel.builder.RouteBuilder;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PollEnrichTest {
+    private static final long PATIENT = 60_000;
+
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    private final MmReader reader = new MmReader();
+
+    /** Each call sends a message through a route that enriches it from the URI. */
+    private Supplier<RfidEvent> enricher(String uri, long timeoutMillis) throws Exception {
+        RouteBuilder.addRoutes(
+                rig.context(), routes -> routes.from("direct:ask").pollEnrich(uri, timeoutMillis));
+        ProducerTemplate template = rig.own(rig.context().createProducerTemplate());
+        return () -> template.requestBody("direct:ask", "question", RfidEvent.class);
+    }
+
+    private static List<String> ids(RfidEvent event) {
+        return (event instanceof TagRound round ? round.tags() : List.of((TagEvent) event))
+                .stream().map(read -> read.tagId().toString()).toList();
+    }
+
+    @Test
+    void eachMessageGetsAFreshRoundOverOneLinkAndNothingIsPolledBetween() throws Exception {
+        Supplier<RfidEvent> ask = enricher(rig.tcp(reader) + "?emit=rounds", PATIENT);
+
+        assertThat(ids(ask.get())).isEmpty();
+        reader.add(Gen2Tag.of(SGTIN));
+        assertThat(ids(ask.get())).containsExactly(SGTIN);
+        reader.push(Gen2Tag.of(epc(1)));
+        reader.clear();
+        reader.add(Gen2Tag.of(OTHER));
+        assertThat(ids(ask.get())).containsExactly(OTHER);
+
+        assertThat(reader.requests(0x20)).hasSize(3);
+        assertThat(reader.totalLinks()).isEqualTo(1);
+        rig.context().stop();
+        until(() -> reader.openLinks() == 0);
+    }
+
+    @Test
+    void aReadIsOfTheStrongestTagThatPassesTheFiltersAndHasItsHeaders() {
+        reader.add(
+                Gen2Tag.of(epc(1)).rssiDbm(-70),
+                Gen2Tag.of(SGTIN).rssiDbm(-50),
+                Gen2Tag.of(OTHER).rssiDbm(-30));
+
+        Exchange read =
+                rig.own(rig.context().createConsumerTemplate()).receive(rig.tcp(reader) + "?ids=00*,30*", PATIENT);
+
+        assertThat(read.getMessage().getHeader(RfidConstants.TAG_ID)).isEqualTo(SGTIN);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {PATIENT, -1})
+    void itWaitsForATag(long timeoutMillis) throws Exception {
+        Future<RfidEvent> answer = CompletableFuture.supplyAsync(enricher(rig.tcp(reader), timeoutMillis));
+        until(() -> reader.requests(0x20).size() > 2);
+
+        reader.add(Gen2Tag.of(SGTIN));
+
+        assertThat(ids(answer.get())).containsExactly(SGTIN);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"empty", "silent", "off", "slow"})
+    void theTimeoutHoldsWhateverTheReaderDoes(String state) throws Exception {
+        Supplier<RfidEvent> ask = enricher(rig.tcp(reader) + "?timeout=10m&linkTimeout=10m", 300);
+        switch (state) {
+            case "silent" -> reader.silent(true);
+            case "off" -> reader.powerOff();
+            case "slow" -> reader.inject(Fault.delay(Duration.ofMinutes(9)).always());
+            default -> {}
+        }
+        long start = System.nanoTime();
+
+        assertThat(ask.get()).isNull();
+        assertThat(Duration.ofNanos(System.nanoTime() - start))
+                .isBetween(Duration.ofMillis(300), Duration.ofMinutes(1));
+    }
+
+    @Test
+    void theAnswerToACallThatTimedOutIsNotGivenToTheNext() {
+        ConsumerTemplate template = rig.own(rig.context().createConsumerTemplate());
+        String uri = rig.tcp(reader) + "?emit=rounds&timeout=30s";
+        template.receive(uri, PATIENT);
+        reader.add(Gen2Tag.of(SGTIN)).inject(Fault.delay(Duration.ofSeconds(2)).on(0x20));
+        until(() -> template.receive(uri, 100) == null && reader.faultCount() == 1);
+        reader.clear();
+
+        assertThat(ids(template.receiveBody(uri, PATIENT, RfidEvent.class))).isEmpty();
+    }
+
+    @Test
+    void withoutWaitingItAsksOnce() throws Exception {
+        Supplier<RfidEvent> ask = enricher(rig.tcp(reader) + "?timeout=30s", 0);
+
+        assertThat(ask.get()).isNull();
+        reader.add(Gen2Tag.of(SGTIN));
+        assertThat(ids(ask.get())).containsExactly(SGTIN);
+        assertThat(reader.requests(0x20)).hasSize(2);
+    }
+
+    @Test
+    void withoutWaitingItStillTakesAnInventoryThatLastsLongerThanTheTimeout() throws Exception {
+        SohReader slow = new SohReader().add(Gen2Tag.of(SGTIN));
+        String general = slow.section(0);
+        slow.section(0, general.substring(0, 6) + "14" + general.substring(8)).realTime(true);
+
+        assertThat(ids(enricher(rig.tcp(slow) + "?timeout=1s", 0).get())).containsExactly(SGTIN);
+    }
+
+    @Test
+    void withRepeatAfterEachTagComesOnce() throws Exception {
+        reader.add(Gen2Tag.of(SGTIN).rssiDbm(-40), Gen2Tag.of(OTHER).rssiDbm(-60));
+        Supplier<RfidEvent> ask = enricher(rig.tcp(reader) + "?repeatAfter=1h&timeout=30s", 0);
+
+        assertThat(ids(ask.get())).containsExactly(SGTIN);
+        assertThat(ids(ask.get())).containsExactly(OTHER);
+        assertThat(ask.get()).isNull();
+    }
+
+    @Test
+    void itOutlastsAnOutageWithinItsTimeout() throws Exception {
+        reader.add(Gen2Tag.of(SGTIN)).inject(Fault.disconnect().on(0x20).times(2));
+
+        assertThat(ids(enricher(rig.tcp(reader), PATIENT).get())).containsExactly(SGTIN);
+    }
+
+    @Test
+    void aRefusalFailsTheExchange() throws Exception {
+        reader.inject(Fault.refuse(0x20).on(0x20).always());
+
+        assertThatThrownBy(enricher(rig.tcp(reader), PATIENT)::get).hasRootCauseInstanceOf(RefusedException.class);
+    }
+
+    @Test
+    void manyCallersShareTheLinkWithAConsumer() throws Exception {
+        String uri = rig.tcp(reader.add(Gen2Tag.of(SGTIN)));
+        rig.consume(uri + "?delay=1").first(SGTIN);
+        Supplier<RfidEvent> ask = enricher(uri, PATIENT);
+
+        List<CompletableFuture<RfidEvent>> answers = Stream.generate(() -> CompletableFuture.supplyAsync(ask))
+                .limit(20)
+                .toList();
+
+        assertThat(answers.stream().map(CompletableFuture::join))
+                .doesNotContainNull()
+                .doesNotHaveDuplicates();
+        assertThat(reader.totalLinks()).isEqualTo(1);
+    }
+
+    @Test
+    void aStopEndsAWaitWithoutTimeout() {
+        ConsumerTemplate template = rig.context().createConsumerTemplate();
+        String uri = rig.tcp(reader);
+        Future<Exchange> answer = CompletableFuture.supplyAsync(() -> template.receive(uri));
+        until(() -> !reader.requests(0x20).isEmpty());
+
+        template.stop();
+
+        assertThat(answer).succeedsWithin(Duration.ofMinutes(1)).isNull();
+    }
+
+    @Test
+    void aReaderThatDialsInIsChosenByName() throws Exception {
+        int port = Rig.freePort();
+        rig.own(reader.add(Gen2Tag.of(SGTIN)).dial(port, "127.0.0.2"));
+        rig.own(new MmReader().add(Gen2Tag.of(OTHER)).dial(port, "127.0.0.3"));
+
+        RfidEvent read = enricher("rfid:mm:listen:127.0.0.1:" + port + "?readerName=127.0.0.2", PATIENT)
+                .get();
+
+        assertThat(ids(read)).containsExactly(SGTIN);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"emit=presence,cannot tell presence", "source=push,must be inventory with pollEnrich"})
+    void whatOneInventoryCannotGiveIsRefused(String option, String message) {
+        assertThatThrownBy(() -> enricher("rfid:mm:sim?" + option, 100).get()).hasStackTraceContaining(message);
+    }
+}

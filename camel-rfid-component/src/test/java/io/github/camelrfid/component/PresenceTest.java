@@ -1,0 +1,286 @@
+package io.github.camelrfid.component;
+
+import static io.github.camelrfid.testing.Rig.LABEL;
+import static io.github.camelrfid.testing.Rig.OTHER;
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.Rig.epc;
+import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.Story.expect;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.error.ReadsDroppedException;
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.Iso15693Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.RrhfReader;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.Story;
+import java.time.Duration;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PresenceTest {
+    private static final String PRESENCE = "?emit=presence&departAfter=300ms&delay=10";
+
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    private final Gen2Tag tag = Gen2Tag.of(SGTIN).antenna(1).rssiDbm(-60);
+
+    @ParameterizedTest
+    @ValueSource(strings = {"soh", "mm"})
+    void aTagArrivesMovesAndDeparts(String protocol) {
+        SimulatedReader reader =
+                InventoryTest.uhf(protocol).add(tag, Gen2Tag.of(OTHER).rssiDbm(-80));
+        Queue<Object> fromZones = new ConcurrentLinkedQueue<>();
+        Inbox inbox = rig.consume(
+                rig.tcp(reader) + PRESENCE + "&zones=1:dock, 2:shelf&minRssi=-70",
+                route -> route.process(
+                        exchange -> fromZones.add(exchange.getMessage().getHeader(RfidConstants.FROM_ZONE, "none"))));
+        expect(inbox, SGTIN, "arrived dock");
+
+        tag.antenna(2).rssiDbm(-40);
+        expect(inbox, SGTIN, "arrived dock", "moved shelf");
+        reader.remove(tag);
+        expect(inbox, SGTIN, "arrived dock", "moved shelf", "departed shelf");
+
+        List<TagEvent> events = inbox.events(TagEvent.class);
+        assertThat(inbox.ids()).containsOnly(SGTIN);
+        assertThat(fromZones).containsExactly("none", "dock", "none");
+        assertThat(events.get(2).firstSeen()).isEqualTo(events.get(0).time());
+        assertThat(events.get(2).lastSeen())
+                .isBeforeOrEqualTo(events.get(2).time().minusMillis(300));
+        assertThat(events.get(2).readCount()).isGreaterThan(1);
+        assertThat(rig.logs().problems()).isEmpty();
+    }
+
+    @Test
+    void theZoneIsTheReadersNameAndATagMayNeedSeveralReads() {
+        Iso15693Tag label = Iso15693Tag.icode(LABEL);
+        RrhfReader reader = new RrhfReader().add(label);
+        Inbox inbox = rig.consume(
+                rig.tcp(reader) + "?emit=presence&departAfter=300ms&delay=0&readerName=desk&arriveAfterReads=4");
+
+        expect(inbox, LABEL, "arrived desk");
+        reader.remove(label);
+
+        expect(inbox, LABEL, "arrived desk", "departed desk");
+        assertThat(inbox.events(TagEvent.class).get(1).readCount()).isGreaterThanOrEqualTo(4);
+    }
+
+    @Test
+    void aGroupJoinsFamiliesAndEachEventGoesOnceToTheRouteOfItsReader() {
+        SohReader dock = new SohReader().add(tag);
+        MmReader shelf = new MmReader().holdOffSeconds(0).readContinuously(true);
+        String group = "?emit=presence&presenceGroup=site&departAfter=2s";
+        Inbox fromShelf = rig.consume(rig.tcp(shelf) + group + "&readerName=shelf&source=push");
+        Inbox fromDock = rig.consume(rig.tcp(dock) + group + "&readerName=dock&delay=10");
+        Inbox alone = rig.consume(rig.tcp(dock) + PRESENCE + "&readerName=dock");
+        expect(fromDock, SGTIN, "arrived dock");
+        expect(alone, SGTIN, "arrived dock");
+
+        shelf.add(Gen2Tag.of(SGTIN).rssiDbm(-40));
+        expect(fromShelf, SGTIN, "moved shelf");
+        dock.clear();
+        shelf.clear();
+
+        expect(fromShelf, SGTIN, "moved shelf", "departed shelf");
+        expect(fromDock, SGTIN, "arrived dock");
+        expect(alone, SGTIN, "arrived dock", "departed dock");
+    }
+
+    @Test
+    void aDepartureThatAnotherReaderDecidesStillGoesToTheRouteOfTheTagsZone() {
+        MmReader dock = new MmReader().add(tag);
+        MmReader shelf = new MmReader();
+        Inbox fromDock = rig.consume(rig.tcp(dock) + PRESENCE + "&presenceGroup=site&readerName=dock");
+        expect(fromDock, SGTIN, "arrived dock");
+        shelf.add(Gen2Tag.of(SGTIN).rssiDbm(-62));
+        Inbox fromShelf = rig.consume(rig.tcp(shelf) + PRESENCE + "&presenceGroup=site&readerName=shelf");
+        until(() -> shelf.requests(0x20).size() > 2);
+
+        shelf.powerOff();
+        shelf.clear();
+        dock.clear();
+        Story.standsStill(fromDock, Duration.ofSeconds(1));
+        shelf.powerOn();
+
+        expect(fromDock, SGTIN, "arrived dock", "departed dock");
+        assertThat(fromShelf.events()).isEmpty();
+    }
+
+    @Test
+    void aStoppedRouteLeavesItsGroupWithoutDeparturesAndMayJoinAgain() throws Exception {
+        MmReader dock = new MmReader().add(tag);
+        MmReader shelf = new MmReader().add(Gen2Tag.of(OTHER));
+        Inbox fromDock = rig.consume(rig.tcp(dock) + PRESENCE + "&presenceGroup=site&readerName=dock");
+        Inbox fromShelf = rig.consume(rig.tcp(shelf) + PRESENCE + "&presenceGroup=site&readerName=shelf");
+        expect(fromDock, SGTIN, "arrived dock");
+        expect(fromShelf, OTHER, "arrived shelf");
+
+        rig.context().getRouteController().stopRoute(fromDock.routeId());
+        Story.standsStill(fromShelf, Duration.ofMillis(600));
+        rig.context().getRouteController().startRoute(fromDock.routeId());
+
+        expect(fromDock, SGTIN, "arrived dock", "arrived dock");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"inventory", "push"})
+    void readersThatDialOnePortAreOneSite(String source) {
+        int port = Rig.freePort();
+        Inbox inbox = rig.consume("rfid:mm:listen:127.0.0.1:" + port + "?emit=presence&departAfter=2s&source=" + source
+                + "&readerNames=127.0.0.2:dock,127.0.0.3:shelf");
+        MmReader dock = new MmReader().holdOffSeconds(0).readContinuously(true).add(tag);
+        MmReader shelf = new MmReader().holdOffSeconds(0).readContinuously(true);
+        rig.own(dock.dial(port, "127.0.0.2"));
+        rig.own(shelf.dial(port, "127.0.0.3"));
+        expect(inbox, SGTIN, "arrived dock");
+
+        shelf.add(Gen2Tag.of(SGTIN).rssiDbm(-40));
+        expect(inbox, SGTIN, "arrived dock", "moved shelf");
+        dock.clear();
+        shelf.clear();
+
+        expect(inbox, SGTIN, "arrived dock", "moved shelf", "departed shelf");
+    }
+
+    @Test
+    void whatAPolledReaderPushesCountsToo() {
+        MmReader reader = new MmReader();
+        Inbox inbox = rig.consume(rig.tcp(reader) + PRESENCE + "&zone=gate");
+        until(() -> reader.openLinks() == 1);
+
+        reader.push(tag);
+
+        expect(inbox, SGTIN, "arrived gate", "departed gate");
+    }
+
+    @Test
+    void aTagInTheDatabaseDoesNotDepartWhileItsNextReadWaitsInTheBacklog() {
+        SohReader reader = new SohReader().readContinuously(true);
+        Gen2Tag filler = Gen2Tag.of(OTHER);
+        reader.store(tag);
+        IntStream.range(0, 800).forEach(n -> reader.store(filler));
+        reader.store(tag);
+        reader.inject(Fault.delay(Duration.ofMillis(60)).on(0x06).times(16));
+
+        Inbox inbox = rig.consume(rig.tcp(reader) + PRESENCE + "&source=database&zone=dock");
+
+        expect(inbox, SGTIN, "arrived dock", "departed dock");
+        assertThat(inbox.first(
+                                TagEvent.class,
+                                event -> event.readCount() != null
+                                        && event.tagId().equals(TagId.of(SGTIN)))
+                        .readCount())
+                .isEqualTo(2);
+        assertThat(reader.database()).isEmpty();
+    }
+
+    @Test
+    void pastItsLimitItReportsTheReadsAndTakesNewTagsOnceThereIsRoom() {
+        MmReader reader = new MmReader().add(tag);
+        Inbox inbox = rig.consume(rig.tcp(reader) + PRESENCE + "&zone=dock&maxTags=1&exceptionHandler=#reported");
+        expect(inbox, SGTIN, "arrived dock");
+
+        reader.add(Gen2Tag.of(OTHER));
+        until(() -> !rig.reported().isEmpty());
+        assertThat(rig.reported().get(0))
+                .isInstanceOf(ReadsDroppedException.class)
+                .hasMessageContaining("Raise maxTags");
+        assertThat(inbox.ids()).containsExactly(SGTIN);
+        reader.remove(tag);
+
+        expect(inbox, OTHER, "arrived dock");
+    }
+
+    @Test
+    void moreDeparturesAtOnceThanTheQueueHoldsAreAllTold() {
+        MmReader reader = new MmReader().holdOffSeconds(0).readContinuously(true);
+        Inbox inbox = rig.consume(rig.tcp(reader) + "?emit=presence&source=push&departAfter=2s&queueSize=100");
+        until(() -> !reader.requests(0x34).isEmpty());
+
+        reader.push(IntStream.range(0, 15_000).mapToObj(n -> Gen2Tag.of(epc(n))).toArray(Gen2Tag[]::new));
+
+        assertThat(inbox.atLeast(30_000))
+                .filteredOn(event -> event.type() == EventType.DEPARTED)
+                .hasSize(15_000);
+        assertThat(rig.logs().problems()).isEmpty();
+    }
+
+    @Test
+    void anAntennaWithoutAZoneIsWarnedOfOnce() {
+        MmReader reader = new MmReader().add(tag.antenna(3));
+
+        Inbox inbox = rig.consume(rig.tcp(reader) + PRESENCE + "&zones=1:dock&readerName=door");
+
+        expect(inbox, SGTIN, "arrived door");
+        until(() -> reader.requests(0x20).size() > 3);
+        assertThat(rig.logs().problems()).singleElement().asString().contains("antenna 3, which is not in zones");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            mm:sim?emit=presence&repeatAfter=1s        | repeatAfter does not go with emit=presence
+            mm:sim?zone=dock                           | zone applies only with emit=presence
+            mm:sim?emit=rounds&departAfter=1s          | departAfter applies only with emit=presence
+            rrhf:sim?emit=presence&zones=1:dock        | do not report. Use zone
+            mm:sim?emit=presence&zones=dock            | 'dock' is not antenna:zone
+            mm:sim?emit=presence&zones=dock:1          | 'dock' is no antenna's number
+            mm:sim?emit=presence&zones=1:a,1:b         | antenna 1 stands twice
+            mm:sim?emit=presence&zone=                 | zone must not be empty
+            mm:sim?emit=presence&departAfter=0         | departAfter must be from 1 ms
+            mm:sim?emit=presence&arriveAfterReads=0    | arriveAfterReads must be at least 1
+            mm:sim?emit=presence&moveMarginDb=-1       | moveMarginDb must be at least 0
+            mm:sim?emit=presence&maxTags=0             | maxTags must be at least 1
+            """)
+    void aWrongOptionIsRefusedByName(String uri, String message) {
+        assertThatThrownBy(() -> rig.consume("rfid:" + uri)).hasStackTraceContaining(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            shelf&departAfter=5s      | presenceGroup 'site' has departAfter=3s, but this endpoint has 5s
+            shelf&arriveAfterReads=2  | has arriveAfterReads=1, but this endpoint has 2
+            shelf&moveMarginDb=2.5    | has moveMarginDb=6.0, but this endpoint has 2.5
+            shelf&maxTags=5           | has maxTags=1000000, but this endpoint has 5
+            dock                      | Give each its own readerName
+            """)
+    void anEndpointThatDoesNotFitItsGroupIsRefusedAndHarmsNoOther(String nameAndRule, String message) {
+        Inbox first = rig.consume("rfid:mm:sim:dock?emit=presence&presenceGroup=site");
+
+        assertThatThrownBy(() -> rig.consume("rfid:soh:sim?emit=presence&presenceGroup=site&readerName=" + nameAndRule))
+                .hasStackTraceContaining(message);
+
+        Simulator.mm("dock").add(Gen2Tag.of(OTHER));
+        expect(first, OTHER, "arrived dock");
+    }
+
+    @Test
+    void aRepeatAfterOnTheComponentDoesNotStarvePresence() {
+        rig.context()
+                .getComponent("rfid", RfidComponent.class)
+                .getConfiguration()
+                .setRepeatAfter(Duration.ofHours(1));
+
+        Inbox inbox = rig.consume("rfid:mm:sim:dock?emit=presence&arriveAfterReads=3&delay=1");
+
+        expect(inbox, SGTIN, "arrived dock");
+    }
+}
