@@ -33,6 +33,13 @@ public interface Driver {
         throw new UnsupportedOperationException("This family has no tag database");
     }
 
+    /**
+     * Runs in the turn of each operation and each setup, after it and whatever its outcome. It does not throw.
+     *
+     * @param answered false if the operation ended with the reader silent or away
+     */
+    default void afterOperation(Conversation talk, boolean answered) {}
+
     /** Whether a dialogue that broke off has left the reader in a state that {@link #tidy} must undo. */
     default boolean untidy() {
         return false;

@@ -87,7 +87,21 @@ public final class Reader<D extends Driver> {
     /** Runs a dialogue for someone who waits for its result: a silent reader is tried until {@code linkTimeout}. */
     public <T> T operate(Function<Conversation, T> dialogue) {
         Timing timing = spec.timing();
-        return talk(new Caller(timing.timeout(), timing.linkTimeout(), true, () -> closed), dialogue);
+        return talk(
+                new Caller(timing.timeout(), timing.linkTimeout(), true, () -> closed),
+                talk -> operating(talk, dialogue));
+    }
+
+    private <T> T operating(Conversation talk, Function<Conversation, T> dialogue) {
+        boolean answered = true;
+        try {
+            return dialogue.apply(talk);
+        } catch (ReaderUnavailableException | OutcomeUnknownException e) {
+            answered = false;
+            throw e;
+        } finally {
+            driver.afterOperation(talk.briefly(), answered);
+        }
     }
 
     /** Runs a dialogue that will be tried again anyway, and so gives up at the first sign of an outage. */
@@ -136,7 +150,10 @@ public final class Reader<D extends Driver> {
     /** A reader that refuses its setup is still read: that loses less than to stop. */
     private void setUp(Setup<D> setup, Conversation talk) {
         try {
-            setup.apply(driver, talk);
+            operating(talk, setting -> {
+                setup.apply(driver, setting);
+                return true;
+            });
             setupFault = null;
         } catch (InvalidRequestException | RefusedException | VerificationFailedException e) {
             LOG.error("The {} did not take its config: {}", station, e.getMessage());

@@ -52,6 +52,11 @@ public final class Conversation {
         return new Conversation(station, caller);
     }
 
+    /** Another one for what can also be done later: it waits for the link no longer than for a reply. */
+    public Conversation briefly() {
+        return new Conversation(station, new Caller(caller.timeout(), caller.timeout(), false, caller.cancelled()));
+    }
+
     public Station station() {
         return station;
     }

@@ -4,7 +4,6 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.Driver;
-import io.github.camelrfid.internal.reader.Gen2;
 import io.github.camelrfid.internal.reader.Inventory;
 import io.github.camelrfid.internal.reader.PushMode;
 import io.github.camelrfid.internal.session.Conversation;
@@ -15,27 +14,37 @@ import io.github.camelrfid.internal.session.Station;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Reads an MM-series reader. */
 public final class MmDriver implements Driver {
     private static final Request INVENTORY = Request.of(MmWire.INVENTORY).inventory(Duration.ZERO);
-    private static final Request RESUME = Request.of(0x34, (byte) 1);
-
-    private static final int BASE_BYTES = 27;
-    private static final int OLDER_BASE_BYTES = 28;
-    private static final int WORK_MODE = 1;
-    private static final int ACTIVE = 1;
-    private static final int HOLD_OFF = 9;
 
     private final Station station;
+    private final MmHousekeeping housekeeping;
+
+    /** Whether a radio setting has changed since the last save. It is used in the reader's turn. */
+    boolean radioUnsaved;
 
     MmDriver(Station station) {
         this.station = station;
+        this.housekeeping = new MmHousekeeping(station);
+    }
+
+    MmHousekeeping housekeeping() {
+        return housekeeping;
     }
 
     @Override
     public Inventory inventory(Conversation talk) {
+        Inventory round = round(talk, false);
+        housekeeping.afterPoll(talk.briefly());
+        return round;
+    }
+
+    /** One inventory. It is incomplete for a closing count that differs only where the caller heeds that count. */
+    Inventory round(Conversation talk, boolean heedCount) {
         Reply reply = talk.exchange(INVENTORY);
         if (reply.frames().isEmpty()) {
             throw whySilent(talk);
@@ -55,21 +64,17 @@ public final class MmDriver implements Driver {
         }
         // The closing count is unconfirmed for large rounds, so it serves only to clear a round of suspicion.
         boolean damaged = reply.noisy() || tags.size() < reply.frames().size() - 1;
-        return new Inventory(tags, !damaged || (end.data().length > 1 && end.at(1) == (tags.size() & 0xFF)));
+        boolean hasCount = end.data().length > 1;
+        boolean allCame = hasCount && end.at(1) == (tags.size() & 0xFF);
+        return new Inventory(tags, allCame || !(damaged || (heedCount && hasCount)));
     }
 
     /** The older generation passes over this inventory in silence. */
     private RfidException whySilent(Conversation talk) {
         RfidException unanswered = talk.unanswered(INVENTORY);
         boolean older = !Thread.currentThread().isInterrupted()
-                && talk.tryAsk(MmWire.GET_BASE_PARAMETERS)
-                        .filter(MmDriver::isOlder)
-                        .isPresent();
+                && housekeeping.askBase(talk).filter(MmBase::isOlder).isPresent();
         return older ? MmErrors.olderGeneration(station) : unanswered;
-    }
-
-    private static boolean isOlder(Frame base) {
-        return base.status() == MmWire.SUCCESS && base.data().length == OLDER_BASE_BYTES;
     }
 
     @Override
@@ -95,17 +100,30 @@ public final class MmDriver implements Driver {
     /** Any command pauses active reading for some seconds, so this ends by resuming it. */
     @Override
     public PushMode pushMode(Conversation talk) {
-        Frame base = talk.tryAsk(MmWire.GET_BASE_PARAMETERS).orElse(null);
-        if (base != null && isOlder(base)) {
+        Optional<MmBase> base = housekeeping.askBase(talk);
+        if (base.filter(MmBase::isOlder).isPresent()) {
             return new PushMode(MmErrors.olderGeneration(station), Duration.ZERO);
         }
-        boolean known = base != null && base.status() == MmWire.SUCCESS && base.data().length == BASE_BYTES;
-        if (base != null && known && base.at(WORK_MODE) != ACTIVE) {
+        if (base.filter(known -> known.isKnown() && !known.isActive()).isPresent()) {
             return new PushMode(notActive(), Duration.ZERO);
         }
-        talk.tryAsk(RESUME);
-        // The hold-off's unit is a second or half of one.
-        return new PushMode(null, Duration.ofSeconds(base != null && known ? Gen2.word(base.data(), HOLD_OFF) : 0));
+        housekeeping.afterProbe(talk);
+        return new PushMode(null, base.map(MmBase::holdOff).orElse(Duration.ZERO));
+    }
+
+    @Override
+    public void afterOperation(Conversation talk, boolean answered) {
+        housekeeping.afterOperation(talk, answered);
+    }
+
+    @Override
+    public boolean untidy() {
+        return housekeeping.untidy();
+    }
+
+    @Override
+    public void tidy(Conversation talk) {
+        housekeeping.tidy(talk);
     }
 
     private RefusedException notActive() {

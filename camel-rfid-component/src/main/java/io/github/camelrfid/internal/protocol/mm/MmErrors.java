@@ -4,12 +4,28 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.text.Hex;
+import java.util.Set;
 
 /** What a failure's code means. Only 0E and 15 have been seen; the others are the radio chip's. */
 final class MmErrors {
     static final int NO_TAG = 0x15;
 
+    /** For any command, and for read, write, kill and lock. */
+    private static final Set<Integer> NO_TAG_CODES = Set.of(NO_TAG, 0x09, 0x10, 0x12, 0x13);
+
     private MmErrors() {}
+
+    /** The reply, if it is no failure. */
+    static Frame accepted(Station station, String what, Frame reply) {
+        if (reply.status() == MmWire.FAILURE) {
+            throw refused(station, what, reply);
+        }
+        return reply;
+    }
+
+    static boolean isNoTag(Frame reply) {
+        return reply.status() == MmWire.FAILURE && reply.data().length > 0 && NO_TAG_CODES.contains(reply.at(0));
+    }
 
     /** For a frame with the status of a failure. */
     static RefusedException refused(Station station, String what, Frame failure) {
@@ -32,9 +48,11 @@ final class MmErrors {
     }
 
     private static String meaning(int code) {
+        if (NO_TAG_CODES.contains(code)) {
+            return "no tag answered";
+        }
         return switch (code) {
             case 0x0E -> "bad parameter";
-            case NO_TAG, 0x09, 0x10, 0x12, 0x13 -> "no tag answered";
             case 0x16 -> "wrong password";
             case 0x17 -> "unknown command";
             case 0x20 -> "frequency hopping failed";

@@ -2,7 +2,6 @@ package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.internal.link.SerialSettings;
 import io.github.camelrfid.internal.link.UsbModel;
-import io.github.camelrfid.internal.reader.CommonOperations;
 import io.github.camelrfid.internal.reader.Family;
 import io.github.camelrfid.internal.reader.Profile;
 import io.github.camelrfid.internal.reader.ProtocolOptions;
@@ -10,8 +9,6 @@ import io.github.camelrfid.internal.reader.Source;
 import io.github.camelrfid.internal.reader.command.Operations;
 import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.session.Wire;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** UHF readers of the MM series: JY-U802, Yanzeo, S4A. */
@@ -43,6 +40,6 @@ public final class MmFamily implements Family<MmDriver> {
 
     @Override
     public Operations<MmDriver> operations() {
-        return new Operations<>(List.of(CommonOperations.<MmDriver>inventory(MmWire.INVENTORY)), Map.of());
+        return MmOperations.TABLE;
     }
 }

@@ -1,8 +1,10 @@
 package io.github.camelrfid.internal.protocol.mm;
 
+import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.session.Wire;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -26,9 +28,11 @@ final class MmWire implements Wire {
     static final int PUSHED_BY_OLDER_READER = 0x32;
 
     static final int INVENTORY = 0x20;
+    static final int BASE_PARAMETERS = 0x81;
 
     /** The block holds the access password for extra data. */
-    static final Request GET_BASE_PARAMETERS = Request.of(0x81).action(GET).secret();
+    static final Request GET_BASE_PARAMETERS =
+            Request.of(BASE_PARAMETERS).action(GET).secret();
 
     private static final List<Request> PROBES =
             List.of(Request.of(0x82).action(GET), GET_BASE_PARAMETERS, Request.of(0x2C));
@@ -52,6 +56,19 @@ final class MmWire implements Wire {
                 .array();
         frame[frame.length - 1] = (byte) -sum(frame, 0, frame.length);
         return frame;
+    }
+
+    /** The most INFO that a frame on this link holds. */
+    static int mostData(Station station) {
+        return Math.min(0xFF, station.maxFrameBytes() - HEADER_BYTES - 1);
+    }
+
+    /** Refuses what a USB report cannot carry. */
+    static void requireRoom(Station station, String what, int dataBytes) {
+        if (dataBytes > mostData(station)) {
+            throw new InvalidRequestException("The link of the " + station + " carries " + mostData(station)
+                    + " bytes in a frame, and " + what + " needs " + dataBytes);
+        }
     }
 
     static int sum(byte[] bytes, int from, int to) {

@@ -55,6 +55,7 @@ final class SohOperations {
         List<Operation<SohDriver>> all = new ArrayList<>();
         all.add(CommonOperations.inventory(SohWire.INVENTORY));
         all.add(info());
+        all.addAll(SohTag.operations());
         all.addAll(SohConfig.operations());
         all.addAll(database());
         all.add(row(0x39, "setRadio", Harm.CHANGES, "Switches the radio on or off. While it is off, no tag is seen.")

@@ -1,0 +1,27 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import io.github.camelrfid.internal.reader.Gen2;
+import java.time.Duration;
+
+/** What the driver itself needs of the base parameters. It keeps no bytes, as they hold a password. */
+record MmBase(boolean isOlder, boolean isKnown, boolean isActive, Duration holdOff) {
+    static final int BYTES = 27;
+    static final int WORK_MODE = 1;
+    static final int HOLD_OFF = 9;
+
+    private static final int OLDER_BYTES = 28;
+    private static final int ACTIVE = 1;
+
+    /** The hold-off's unit is a second or half of one, so this is its longest. */
+    MmBase(byte[] block) {
+        this(
+                block.length == OLDER_BYTES,
+                hasLayout(block),
+                hasLayout(block) && block[WORK_MODE] == ACTIVE,
+                Duration.ofSeconds(hasLayout(block) ? Gen2.word(block, HOLD_OFF) : 0));
+    }
+
+    private static boolean hasLayout(byte[] block) {
+        return block.length >= BYTES && block.length != OLDER_BYTES;
+    }
+}

@@ -1,0 +1,342 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import io.github.camelrfid.internal.reader.Gen2;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.config.Document;
+import io.github.camelrfid.internal.reader.config.Section;
+import io.github.camelrfid.internal.reader.config.Setting;
+import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.Choice;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Flag;
+import io.github.camelrfid.internal.reader.field.ListOf;
+import io.github.camelrfid.internal.reader.field.Octets;
+import io.github.camelrfid.internal.reader.field.Type;
+import io.github.camelrfid.internal.reader.gen2.Bank;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.text.Hex;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** The configuration document. Each get command's INFO is a section. */
+final class MmConfig {
+    static final int MARKING = 0x84;
+    static final int SAVE = 0xD2;
+
+    private static final int ANTENNAS = 0x83;
+    private static final int ADDRESS = 0x85;
+    private static final int TEXT_OUTPUT = 0x87;
+    private static final int USB_MODE = 0xBD;
+    private static final int DEMODULATOR = 0x58;
+    private static final byte CUSTOM = (byte) 0xFF;
+    private static final int AFFIX_BYTES = 20;
+    private static final int PORTS = 16;
+
+    private static final List<String> REGIONS = List.of("china900", "china800", "us", "europe", "korea");
+    private static final List<Integer> CHANNELS_BY_REGION = List.of(20, 20, 50, 15, 50);
+    private static final Amount CHANNEL = Amount.of(0, 49);
+    private static final Amount BYTE = Amount.of(0, 255);
+
+    /** Whether every model has a command. One that lacks it says nothing, or fails. */
+    private enum Models {
+        ALL,
+        SOME
+    }
+
+    private MmConfig() {}
+
+    static List<Operation<MmDriver>> operations() {
+        Section<MmDriver> region = radio(
+                0x52,
+                Models.ALL,
+                at(0, "region", Choice.countedFrom(1, REGIONS), "The frequency band. The law decides it."));
+        Document<MmDriver> document = new Document<>(List.of(
+                        radio(0x50, Models.ALL, at(0, "powerDbm", Amount.of(0, 30), "The radio's power.")),
+                        region,
+                        radio(
+                                        0x54,
+                                        Models.ALL,
+                                        at(0, "channel", CHANNEL, "The region's channel to use without hopping."))
+                                .dependsOn(region, (own, basis) -> requireInRegion("channel", own, 0, basis)),
+                        radio(0x5A, Models.ALL, at(0, "hopping", Flag.PLAIN, "Whether it hops between channels.")),
+                        radio(
+                                        0x56,
+                                        Models.SOME,
+                                        Setting.whole(Field.of(
+                                                "hopChannels",
+                                                ListOf.of(CHANNEL, 0, 50).counted(),
+                                                "The region's channels to hop between.")))
+                                .dependsOn(region, (own, basis) -> requireInRegion("hopChannels", own, 1, basis)),
+                        demodulator(),
+                        base(),
+                        antennas(),
+                        marking(),
+                        textOutput(),
+                        usbMode(),
+                        address()))
+                .savedBy(SAVE, MmConfig::save);
+        return List.of(
+                document.getConfig(),
+                document.setConfig()
+                        .example("{'powerDbm':20,'workMode':'command','buzzer':false}")
+                        .example("{'region':'europe','channel':3,'hopping':false,'hopChannels':[3,6,9,12]}")
+                        .example("{'demodulator':{'mode':'custom','mixerGainDb':9,'ifGainDb':36,'threshold':432},"
+                                + "'persist':false}")
+                        .example("{'enabledAntennas':[1,2],'usbMode':'hid'}")
+                        .example("{'marking':{'scheme':'crc','markPassword':'5A3C'}}")
+                        .example("{'textOutput':{'format':'hex','prefix':'02','suffix':'03'}}")
+                        .example("{'readerAddress':7}"));
+    }
+
+    private static void requireInRegion(String name, byte[] channels, int from, byte[] region) {
+        int index = region[0] - 1;
+        boolean known = index >= 0 && index < REGIONS.size();
+        for (int at = from; known && at < channels.length; at++) {
+            if ((channels[at] & 0xFF) >= CHANNELS_BY_REGION.get(index)) {
+                throw new IllegalArgumentException("'" + name + "' must be from 0 to "
+                        + (CHANNELS_BY_REGION.get(index) - 1) + " in the region " + REGIONS.get(index));
+            }
+        }
+    }
+
+    /** A preset is set by its mode alone. */
+    private static Section<MmDriver> demodulator() {
+        Predicate<byte[]> custom = section -> section[0] == CUSTOM;
+        String condition = "demodulator.mode is custom";
+        Choice<String> modes = Choice.of("highSensitivity", "secondPreset").or("custom", 0xFF);
+        return radio(
+                DEMODULATOR,
+                Models.SOME,
+                at(0, "demodulator.mode", modes, "Only custom takes gains and a threshold."),
+                at(1, "demodulator.mixerGainDb", Choice.of(List.of(0, 3, 6, 9, 12, 15)), "The mixer's gain.")
+                        .onlyWhen(custom, condition),
+                at(2, "demodulator.ifGainDb", Choice.of(List.of(12, 18, 21, 24, 27, 30, 36, 40)), "The IF gain.")
+                        .onlyWhen(custom, condition),
+                at(3, "demodulator.threshold", Amount.of(2, 0, 0xFFFF), "Weaker signals are ignored; 432 is advised.")
+                        .onlyWhen(custom, condition));
+    }
+
+    private static Section<MmDriver> base() {
+        Choice<String> ports = Choice.of("rs232", "rs485", "wiegand26", "wiegand34", "wiegand66", "wiegand98");
+        // With the bank reserved, every read would carry the tag's passwords.
+        Choice<Bank> banks = Choice.countedFrom(1, List.of(Bank.EPC, Bank.TID, Bank.USER));
+        Field<byte[]> password = Field.of("extraData.accessPassword", Octets.of(4), "For reading extra data.");
+        return new Section<MmDriver>(
+                        MmConfig::readBase,
+                        (driver, talk, before, after) -> {
+                            driver.housekeeping().learn(null);
+                            put(talk, set(MmWire.BASE_PARAMETERS, after).secret());
+                        },
+                        at(
+                                MmBase.WORK_MODE,
+                                "workMode",
+                                Choice.of("command", "active", "passive"),
+                                "An active reader pushes its reads. No source explains passive."),
+                        at(
+                                0,
+                                "pushPort",
+                                ports,
+                                "Where pushes go. rs232 is also Bluetooth, and rs485 USB and network."),
+                        at(2, "pushContent", Choice.of("epc", 2).or("epcAndData", 3), "Whether extra data is added."),
+                        at(3, "readIntervalMillis", Amount.of(20, 2000).step("10"), "Between active rounds."),
+                        at(4, "pauseAfterCommandSeconds", BYTE, "How long a command stops active reading."),
+                        at(
+                                MmBase.HOLD_OFF,
+                                "holdOffSeconds",
+                                Amount.of(2, 0, 0xFFFF),
+                                "Before a tag is pushed again. Some models may count half seconds."),
+                        at(11, "buzzer", Flag.PLAIN, "Whether it beeps at a read."),
+                        at(5, "wiegand.offsetBytes", Amount.of(0, 14), "Where in the id the output begins."),
+                        at(6, "wiegand.intervalMillis", Amount.of(0, 2550).step("10"), "Between outputs."),
+                        at(7, "wiegand.pulseWidthMicros", Amount.of(0, 2550).step("10"), "The width of a pulse."),
+                        at(8, "wiegand.pulsePeriodMicros", Amount.of(0, 25_500).step("100"), "From pulse to pulse."),
+                        Setting.at(12, password.secret()),
+                        at(16, "extraData.bank", banks, "Where extra data is read."),
+                        at(17, "extraData.offset", BYTE, "Its first word."),
+                        at(18, "extraData.count", BYTE, "How many words."),
+                        at(
+                                19,
+                                "extraData.order",
+                                Choice.of("epcTid", "tid", "tidEpc", "epcTidKey"),
+                                "How a read is put together. The driver can tell the EPC only in epcTid."),
+                        at(20, "extraData.epcLength", BYTE, "The manual's EL; it gives no unit."),
+                        at(21, "extraData.keyLength", BYTE, "The manual's KL; it gives no unit."),
+                        at(22, "extraData.keySelection", Octets.of(4), "The manual's KS."))
+                .commands(MmWire.BASE_PARAMETERS, MmWire.BASE_PARAMETERS);
+    }
+
+    private static Optional<byte[]> readBase(MmDriver driver, Conversation talk) {
+        Frame reply = accepted(talk, talk.ask(MmWire.GET_BASE_PARAMETERS));
+        MmBase base = new MmBase(reply.data());
+        driver.housekeeping().learn(base);
+        if (!base.isKnown()) {
+            throw base.isOlder() ? MmErrors.olderGeneration(talk.station()) : talk.senseless(reply);
+        }
+        return Optional.of(reply.data());
+    }
+
+    /** The first byte is the port in use, and FF on a set. Bit 0 of the mask is port 1. */
+    private static Section<MmDriver> antennas() {
+        Field<List<Number>> ports =
+                Field.of("enabledAntennas", ListOf.of(Amount.of(1, PORTS), 1, PORTS), "The ports that it reads.");
+        Setting<List<Number>> enabled = Setting.of(
+                ports,
+                section -> Optional.of(IntStream.rangeClosed(1, PORTS)
+                        .filter(port -> (Gen2.word(section, 1) >> (port - 1) & 1) == 1)
+                        .<Number>mapToObj(port -> port)
+                        .toList()),
+                (section, numbers) -> {
+                    int mask = numbers.stream()
+                            .mapToInt(port -> 1 << (port.intValue() - 1))
+                            .reduce(0, (a, b) -> a | b);
+                    return ByteBuffer.wrap(section).putShort(1, (short) mask).array();
+                });
+        return stored(
+                ANTENNAS,
+                3,
+                bytes -> set(
+                        ANTENNAS,
+                        ByteBuffer.wrap(bytes.clone()).put((byte) 0xFF).array()),
+                enabled);
+    }
+
+    private static Section<MmDriver> marking() {
+        Field<byte[]> password =
+                Field.of("marking.markPassword", Octets.of(2), "The scheme paired uses its first byte.");
+        return stored(
+                MARKING,
+                3,
+                bytes -> set(MARKING, bytes).secret(),
+                at(
+                        0,
+                        "marking.scheme",
+                        Choice.of("none", "paired", "crc"),
+                        "With one, it reads only tags that markTag has marked."),
+                Setting.at(1, password.secret()));
+    }
+
+    private static Section<MmDriver> textOutput() {
+        return stored(
+                TEXT_OUTPUT,
+                48,
+                bytes -> set(TEXT_OUTPUT, bytes),
+                at(0, "textOutput.enabled", Flag.PLAIN, "Whether it pushes text. A consumer cannot read that."),
+                at(1, "textOutput.format", Choice.of("decimal", "hex", "wiegand", "ascii", "bailing"), "Of the id."),
+                at(2, "textOutput.minWidth", BYTE, "Zeros fill a shorter id up to so many characters."),
+                at(3, "textOutput.addEnter", Flag.PLAIN, "Whether a line break follows."),
+                at(4, "textOutput.offsetBytes", BYTE, "Where in the id the output begins."),
+                at(5, "textOutput.lengthBytes", BYTE, "How much of the id is put out."),
+                affix(6, "textOutput.prefix", "What stands before the id."),
+                affix(7 + AFFIX_BYTES, "textOutput.suffix", "What follows the id."));
+    }
+
+    private static Setting<byte[]> affix(int offset, String name, String description) {
+        Octets type = Octets.between(0, AFFIX_BYTES).counted();
+        return Setting.of(
+                Field.of(name, type, description),
+                section -> Optional.of(type.decode(ByteBuffer.wrap(section).position(offset))),
+                (section, bytes) -> ByteBuffer.wrap(section)
+                        .put(offset, Arrays.copyOf(type.encode(bytes), 1 + AFFIX_BYTES))
+                        .array());
+    }
+
+    /** A get gives three bytes, and a set has been seen with one. */
+    private static Section<MmDriver> usbMode() {
+        Choice<String> modes = Choice.of("hidAndKeyboard", "hidKeyboardAndSerial", "hid");
+        return stored(
+                USB_MODE,
+                1,
+                bytes -> set(USB_MODE, new byte[] {bytes[0]}),
+                at(0, "usbMode", modes, "With a keyboard, it types each tag into the window that has the focus.")
+                        .cutsLinkOver("usb", "serial"));
+    }
+
+    private static Section<MmDriver> address() {
+        return new Section<MmDriver>(
+                        (driver, talk) -> get(driver, talk, Request.of(ADDRESS).action(MmWire.GET), Models.ALL, 2),
+                        (driver, talk, before, after) -> {
+                            int called = talk.station().address();
+                            if (called != MmWire.PUBLIC && called != Gen2.word(after, 0)) {
+                                driver.housekeeping().leaveAlone();
+                            }
+                            put(talk, set(ADDRESS, after).answeredFrom(Gen2.word(after, 0)));
+                        },
+                        at(
+                                        0,
+                                        "readerAddress",
+                                        Amount.of(2, 1, MmWire.PUBLIC),
+                                        "Its device address; 65535 is the public one.")
+                                .cutsLink()
+                                .ownAddress())
+                .commands(ADDRESS, ADDRESS);
+    }
+
+    private static <T> Setting<T> at(int offset, String name, Type<T> type, String description) {
+        return Setting.at(offset, Field.of(name, type, description));
+    }
+
+    /** A section of the radio. The next code up sets it. */
+    private static Section<MmDriver> radio(int code, Models models, Setting<?>... settings) {
+        return new Section<MmDriver>(
+                        (driver, talk) -> get(driver, talk, Request.of(code), models, code == DEMODULATOR ? 5 : 1),
+                        (driver, talk, before, after) -> {
+                            boolean preset = code == DEMODULATOR && after[0] != CUSTOM;
+                            driver.radioUnsaved = true;
+                            put(talk, Request.of(code + 1, preset ? new byte[] {after[0]} : after));
+                        },
+                        settings)
+                .commands(code, code + 1)
+                .lostUnlessSaved();
+    }
+
+    /** A section that some models keep, and that one code gets and sets. */
+    private static Section<MmDriver> stored(
+            int code, int leastBytes, Function<byte[], Request> setting, Setting<?>... settings) {
+        Request plain = Request.of(code).action(MmWire.GET);
+        Request request = code == MARKING ? plain.secret() : plain;
+        return new Section<MmDriver>(
+                        (driver, talk) -> get(driver, talk, request, Models.SOME, leastBytes),
+                        (driver, talk, before, after) -> put(talk, setting.apply(after)),
+                        settings)
+                .commands(code, code);
+    }
+
+    private static Optional<byte[]> get(
+            MmDriver driver, Conversation talk, Request request, Models models, int leastBytes) {
+        driver.housekeeping().requireMmSeries(talk);
+        Optional<Frame> reply = models == Models.ALL
+                ? Optional.of(accepted(talk, talk.ask(request)))
+                : talk.tryAsk(request).filter(frame -> frame.status() == MmWire.SUCCESS);
+        if (reply.isPresent() && reply.get().data().length < leastBytes) {
+            throw talk.senseless(reply.get());
+        }
+        return reply.map(Frame::data);
+    }
+
+    private static Request set(int code, byte[] bytes) {
+        return Request.of(code, bytes).action(MmWire.SET);
+    }
+
+    private static void put(Conversation talk, Request request) {
+        accepted(talk, talk.ask(request.changing()));
+    }
+
+    private static void save(MmDriver driver, Conversation talk) {
+        if (driver.radioUnsaved) {
+            put(talk, Request.of(SAVE, (byte) 1));
+            driver.radioUnsaved = false;
+        }
+    }
+
+    private static Frame accepted(Conversation talk, Frame reply) {
+        return MmErrors.accepted(
+                talk.station(), "command " + Hex.ofByte(reply.code()) + " of its configuration", reply);
+    }
+}

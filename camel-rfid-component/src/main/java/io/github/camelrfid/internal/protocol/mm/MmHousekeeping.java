@@ -1,0 +1,191 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.Station;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Remembers what a dialogue has done to the reader's match and to its active reading, and undoes it. Any command pauses
+ * an active reader for some seconds, and 34 until further notice. It is used in the reader's turn.
+ */
+final class MmHousekeeping {
+    static final int PAUSE_CODE = 0x34;
+
+    private static final Logger LOG = LoggerFactory.getLogger(MmHousekeeping.class);
+    private static final Request PAUSE = Request.of(PAUSE_CODE, (byte) 0);
+    private static final Request RESUME = Request.of(PAUSE_CODE, (byte) 1);
+
+    /** Polls wait for the tidying, so a reader that answers all else and never does this is left as it is. */
+    private static final int MOST_TIDYINGS = 3;
+
+    private final Station station;
+    private Known known;
+    private volatile boolean owesClear;
+    private volatile boolean owesResume;
+    private boolean leftAlone;
+    private int failedTidyings;
+
+    /** What holds until the reader may have restarted. */
+    private static final class Known {
+        final long epoch;
+
+        @Nullable
+        MmBase base;
+
+        boolean answersPause;
+        boolean lacksPause;
+        boolean pausedByUser;
+
+        Known(long epoch) {
+            this.epoch = epoch;
+        }
+    }
+
+    MmHousekeeping(Station station) {
+        this.station = station;
+        this.known = new Known(station.epoch());
+    }
+
+    private Known known() {
+        if (known.epoch != station.epoch()) {
+            known = new Known(station.epoch());
+        }
+        return known;
+    }
+
+    /** The base parameters have been read or written, or with null may have changed. */
+    void learn(@Nullable MmBase base) {
+        known().base = base;
+    }
+
+    /** Asks for the base parameters. Empty if the reader is alive and does not give them. */
+    Optional<MmBase> askBase(Conversation talk) {
+        Optional<MmBase> base = talk.tryAsk(MmWire.GET_BASE_PARAMETERS)
+                .filter(reply -> reply.status() == MmWire.SUCCESS)
+                .map(reply -> new MmBase(reply.data()));
+        base.ifPresent(this::learn);
+        return base;
+    }
+
+    private Optional<MmBase> base(Conversation talk) {
+        return Optional.ofNullable(known().base).or(() -> askBase(talk));
+    }
+
+    /** Refuses a reader of the older generation, whose commands mean other things. */
+    void requireMmSeries(Conversation talk) {
+        if (base(talk).filter(MmBase::isOlder).isPresent()) {
+            throw MmErrors.olderGeneration(station);
+        }
+    }
+
+    /** Stops active reading, which would take the radio from under a tag command. */
+    void pause(Conversation talk) {
+        requireMmSeries(talk);
+        if (readsByItself()) {
+            owesResume = true;
+            known.answersPause |= talk.tryAsk(PAUSE).isPresent();
+        }
+    }
+
+    /** The match is about to be set. */
+    void matching() {
+        owesClear = true;
+    }
+
+    /** A user pauses or resumes active reading, which no later dialogue undoes. */
+    void pausedByUser(boolean paused) {
+        known().pausedByUser = paused;
+        leaveAlone();
+    }
+
+    /** Nothing is to follow this operation: the reader restarts, or has left its address. */
+    void leaveAlone() {
+        leftAlone = true;
+    }
+
+    private boolean readsByItself() {
+        MmBase base = known().base;
+        return base != null && base.isActive() && !known.pausedByUser && !known.lacksPause;
+    }
+
+    /** Resumes a reader that is known to be active. A failure is left to the next dialogue. */
+    void afterPoll(Conversation talk) {
+        if (readsByItself()) {
+            owesResume = true;
+            tidyQuietly(talk);
+        }
+    }
+
+    /** Resumes a reader that is or may be active. */
+    void afterProbe(Conversation talk) {
+        if (!known().pausedByUser && talk.tryAsk(RESUME).isPresent()) {
+            known().answersPause = true;
+            known.lacksPause = false;
+        }
+    }
+
+    void afterOperation(Conversation talk, boolean answered) {
+        if (leftAlone) {
+            leftAlone = false;
+            return;
+        }
+        try {
+            if (answered && !untidy()) {
+                base(talk);
+            }
+        } catch (RfidException e) {
+            LOG.debug("The {} did not tell its work mode: {}", station, e.getMessage());
+        }
+        owesResume |= readsByItself();
+        tidyQuietly(talk);
+    }
+
+    private void tidyQuietly(Conversation talk) {
+        try {
+            tidy(talk);
+        } catch (RfidException e) {
+            LOG.debug("The {} will be tidied when it is back: {}", station, e.getMessage());
+        }
+    }
+
+    boolean untidy() {
+        return owesClear || owesResume;
+    }
+
+    void tidy(Conversation talk) {
+        if (owesClear) {
+            owesClear = askTwice(talk, MmMatch.CLEAR)
+                    .filter(MmHousekeeping::succeeded)
+                    .isEmpty();
+        }
+        if (owesResume) {
+            Optional<Frame> reply = askTwice(talk, RESUME);
+            known().answersPause |= reply.filter(MmHousekeeping::succeeded).isPresent();
+            // The manual does not have this command. Without it, a reader resumes by itself after its pause.
+            known.lacksPause = !known.answersPause;
+            owesResume = known.answersPause
+                    && reply.filter(MmHousekeeping::succeeded).isEmpty();
+        }
+        failedTidyings = untidy() ? failedTidyings + 1 : 0;
+        if (failedTidyings >= MOST_TIDYINGS) {
+            LOG.warn("The {} may be left paused or matching one tag, as it does not undo that. Restart it", station);
+            owesClear = false;
+            owesResume = false;
+            failedTidyings = 0;
+        }
+    }
+
+    private static Optional<Frame> askTwice(Conversation talk, Request request) {
+        return talk.tryAsk(request).filter(MmHousekeeping::succeeded).or(() -> talk.tryAsk(request));
+    }
+
+    private static boolean succeeded(Frame reply) {
+        return reply.status() == MmWire.SUCCESS;
+    }
+}

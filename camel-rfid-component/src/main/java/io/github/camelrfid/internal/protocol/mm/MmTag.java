@@ -1,0 +1,164 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWORD;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.BANK;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.EPC;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.KILL_PASSWORD;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.reader.command.Command;
+import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Part;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.gen2.Bank;
+import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
+import io.github.camelrfid.internal.reader.gen2.SingledTag;
+import io.github.camelrfid.internal.reader.gen2.TagSearch;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.operation.Harm;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** A tag that the reader's match has singled out. The commands name no tag, so each reply is checked for whose it is. */
+record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> seenBefore) implements SingledTag {
+    static final int READ_CODE = 0x21;
+    static final int WRITE_CODE = 0x22;
+    static final int LOCK_CODE = 0x26;
+    static final int KILL_CODE = 0x28;
+    static final int MARK_CODE = 0x2A;
+
+    /** The most that the radio chip writes at once. */
+    private static final int MOST_WORDS = 32;
+
+    private static final int PC_WORD = 1;
+    private static final int EPC_WORD = 2;
+    private static final int PC_FLAGS = 0x07FF;
+    private static final int ANTENNA_AND_PC = 3;
+    private static final int PASSWORD_AND_PLACE = 7;
+
+    private static final Field<Number> OFFSET = Gen2Fields.offset(1);
+    private static final Field<Number> WORDS = Field.of("count", Amount.of(1, MOST_WORDS), "How many words.");
+    private static final Field<Number> PAYLOAD = Field.of("payload", Amount.of(3, 0, 0xF_FFFF), "Gen2's 20 bits.");
+
+    private static final Command<MmDriver> READ = row(READ_CODE, "to read", Harm.NONE)
+            .takes(ACCESS_PASSWORD, BANK, OFFSET, WORDS)
+            .returns(DATA)
+            .secretWhen(Gen2Fields::inReservedBank);
+    private static final Command<MmDriver> WRITE = row(WRITE_CODE, "to write", Harm.CHANGES)
+            .takes(ACCESS_PASSWORD, BANK, OFFSET, WORDS, DATA)
+            .secretWhen(Gen2Fields::inReservedBank);
+    private static final Command<MmDriver> LOCK =
+            row(LOCK_CODE, "to change the locks of", Harm.CHANGES).takes(ACCESS_PASSWORD, PAYLOAD);
+    private static final Command<MmDriver> KILL =
+            row(KILL_CODE, "to kill", Harm.IRREVERSIBLE).takes(KILL_PASSWORD, Part.fixed(0));
+    private static final Command<MmDriver> MARK =
+            row(MARK_CODE, "to mark", Harm.IRREVERSIBLE).takes(ACCESS_PASSWORD);
+
+    private static Command<MmDriver> row(int code, String what, Harm harm) {
+        return new Command<>(MmTag::carry, code, what, harm, "");
+    }
+
+    /** Gives what follows the tag's own bytes in the reply. */
+    private static Frame carry(MmDriver driver, Conversation talk, Request request, String what, Values arguments) {
+        TagId id = arguments.get(TAG_ID);
+        Frame reply = talk.ask(request);
+        if (MmErrors.isNoTag(reply)) {
+            throw TagSearch.lost(talk.station(), id, Hex.ofByte(reply.at(0)));
+        }
+        byte[] data = MmErrors.accepted(talk.station(), what + " the tag " + id, reply)
+                .data();
+        boolean reading = request.code() == READ_CODE;
+        if (!reading && data.length < ANTENNA_AND_PC) {
+            return reply;
+        }
+        TagRead answering = MmTags.decode(data);
+        if (answering == null) {
+            throw talk.senseless(reply);
+        }
+        // A write answers with the EPC as it was before; a model that gives the new one is as good.
+        if (!answering.tagId().equals(id) && !arguments.find(EPC).equals(Optional.of(answering.tagId()))) {
+            String stranger = "The " + talk.station() + " was " + what + " the tag " + id + ", but the tag "
+                    + answering.tagId() + " answered";
+            throw reading
+                    ? new TagNotFoundException(stranger + " in its place")
+                    : new VerificationFailedException(stranger + ", and may have been changed in its place");
+        }
+        byte[] rest =
+                Arrays.copyOfRange(data, ANTENNA_AND_PC + answering.tagId().length(), data.length);
+        if (reading && rest.length != 2 * arguments.number(WORDS)) {
+            throw talk.senseless(reply);
+        }
+        return new Frame(reply.address(), reply.code(), reply.status(), rest, reply.raw());
+    }
+
+    @Override
+    public Inventory look() {
+        return driver.round(talk, true);
+    }
+
+    /** A USB report is the limit where there is one. */
+    @Override
+    public int wordsAtOnce() {
+        int besideData =
+                Math.max(PASSWORD_AND_PLACE, ANTENNA_AND_PC + found.tagId().length());
+        return Math.min(MOST_WORDS, (MmWire.mostData(talk.station()) - besideData) / 2);
+    }
+
+    @Override
+    public byte[] read(byte[] password, Bank bank, long offset, int words) {
+        return READ.send(driver, talk, place(password, bank, offset, words)).get(DATA);
+    }
+
+    @Override
+    public void write(byte[] password, Bank bank, long offset, byte[] data) {
+        WRITE.send(driver, talk, place(password, bank, offset, data.length / 2).with(DATA, data));
+    }
+
+    /** All goes in one command, as the match no longer fits once a word has changed. */
+    @Override
+    public void writeEpc(byte[] password, TagId epc) {
+        boolean sameLength = epc.length() == found.tagId().length();
+        ByteBuffer words = ByteBuffer.allocate(epc.length() + (sameLength ? 0 : 2));
+        if (!sameLength) {
+            words.putShort((short) ((epc.length() / 2) << 11 | (requireNonNull(found.pc()) & PC_FLAGS)));
+        }
+        byte[] data = words.put(epc.bytes()).array();
+        MmWire.requireRoom(talk.station(), "'epc'", PASSWORD_AND_PLACE + data.length);
+        Values place = place(password, Bank.EPC, sameLength ? EPC_WORD : PC_WORD, data.length / 2);
+        WRITE.send(driver, talk, place.with(DATA, data).with(EPC, epc));
+    }
+
+    @Override
+    public void kill(byte[] password) {
+        KILL.send(driver, talk, Values.of(TAG_ID, found.tagId()).with(KILL_PASSWORD, password));
+    }
+
+    void lock(byte[] password, int payload) {
+        LOCK.send(driver, talk, with(password).with(PAYLOAD, payload));
+    }
+
+    void mark(byte[] password) {
+        MARK.send(driver, talk, with(password));
+    }
+
+    private Values place(byte[] password, Bank bank, long offset, int words) {
+        return with(password).with(BANK, bank).with(OFFSET, offset).with(WORDS, words);
+    }
+
+    private Values with(byte[] password) {
+        return Values.of(TAG_ID, found.tagId()).with(ACCESS_PASSWORD, password);
+    }
+}

@@ -1,0 +1,142 @@
+package io.github.camelrfid.internal.protocol.soh;
+
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWORD;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.BANK;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.EPC;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.KILL_PASSWORD;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
+
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.reader.command.Command;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Octets;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.gen2.Bank;
+import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
+import io.github.camelrfid.internal.reader.gen2.Gen2Operations;
+import io.github.camelrfid.internal.reader.gen2.SingledTag;
+import io.github.camelrfid.internal.reader.gen2.TagSearch;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.operation.Harm;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A tag, named in each command by the very bytes that an inventory gave: PC, EPC and CRC. The PC does not follow from
+ * the EPC, so each operation begins with an inventory.
+ */
+record SohTag(SohDriver driver, Conversation talk, Values name, List<TagRead> seenBefore) implements SingledTag {
+    private static final int OFFSET_BYTES = 4;
+    private static final int MOST_WORDS = 64;
+
+    private static final Field<byte[]> ADDRESS = Field.of("address", Octets.between(5, 67), "Length in words, and id.");
+    private static final Field<Number> OFFSET = Gen2Fields.offset(OFFSET_BYTES);
+    private static final Field<Number> WORDS = Field.of("count", Amount.of(1, MOST_WORDS), "How many words.");
+
+    private static final Command<SohDriver> READ = row(SohWire.READ_TAG, "to read", Harm.NONE)
+            .takes(ADDRESS, ACCESS_PASSWORD, BANK, OFFSET, WORDS)
+            .returns(DATA)
+            .secretWhen(Gen2Fields::inReservedBank);
+    private static final Command<SohDriver> WRITE = row(0x1A, "to write", Harm.CHANGES)
+            .takes(ADDRESS, ACCESS_PASSWORD, BANK, OFFSET, WORDS, DATA)
+            .secretWhen(Gen2Fields::inReservedBank);
+    private static final Command<SohDriver> KILL =
+            row(0x1C, "to kill", Harm.IRREVERSIBLE).takes(ADDRESS, KILL_PASSWORD);
+    private static final Command<SohDriver> WRITE_EPC =
+            row(0x1E, "to write the EPC of", Harm.CHANGES).takes(ADDRESS, ACCESS_PASSWORD, EPC);
+
+    static List<Operation<SohDriver>> operations() {
+        Gen2Operations<SohDriver> gen2 = new Gen2Operations<>(SohTag::find, OFFSET_BYTES);
+        return List.of(
+                gen2.read().sends(READ.code()),
+                gen2.write().sends(WRITE.code()),
+                gen2.writeEpc().sends(WRITE_EPC.code()),
+                gen2.setPassword().sends(WRITE.code()),
+                gen2.kill().sends(KILL.code()));
+    }
+
+    private static Command<SohDriver> row(int code, String what, Harm harm) {
+        return new Command<>(SohTag::carry, code, what, harm, "");
+    }
+
+    private static Frame carry(SohDriver driver, Conversation talk, Request request, String what, Values arguments) {
+        Frame reply = talk.ask(request);
+        if (reply.status() == SohErrors.NO_TAG) {
+            throw TagSearch.lost(talk.station(), arguments.get(TAG_ID), Hex.ofByte(reply.status()));
+        }
+        SohErrors.accepted(talk.station(), what + " the tag " + arguments.get(TAG_ID), reply);
+        if (request.code() == SohWire.READ_TAG && reply.data().length != 2 * arguments.number(WORDS)) {
+            throw talk.senseless(reply);
+        }
+        return reply;
+    }
+
+    private static SohTag find(SohDriver driver, Conversation talk, TagId id, boolean changing) {
+        for (int round = 0; round < TagSearch.ROUNDS; round++) {
+            List<SohRecord> records =
+                    driver.records(talk).stream().filter(driver::keeps).toList();
+            Optional<SohRecord> found = records.stream()
+                    .filter(record -> record.read().tagId().equals(id))
+                    .max(Comparator.comparing(SohRecord::crcMatches));
+            if (found.isPresent()) {
+                List<TagRead> seen = records.stream().map(SohRecord::read).toList();
+                if (changing) {
+                    TagSearch.requireOnePc(talk.station(), id, seen);
+                }
+                return new SohTag(
+                        driver,
+                        talk,
+                        Values.of(TAG_ID, id).with(ADDRESS, found.get().address()),
+                        seen);
+            }
+        }
+        throw TagSearch.notFound(talk.station(), id);
+    }
+
+    @Override
+    public Inventory look() {
+        return driver.inventory(talk);
+    }
+
+    @Override
+    public int wordsAtOnce() {
+        return MOST_WORDS;
+    }
+
+    @Override
+    public byte[] read(byte[] password, Bank bank, long offset, int words) {
+        return READ.send(driver, talk, place(password, bank, offset, words)).get(DATA);
+    }
+
+    @Override
+    public void write(byte[] password, Bank bank, long offset, byte[] data) {
+        WRITE.send(driver, talk, place(password, bank, offset, data.length / 2).with(DATA, data));
+    }
+
+    private Values place(byte[] password, Bank bank, long offset, int words) {
+        return name.with(ACCESS_PASSWORD, password)
+                .with(BANK, bank)
+                .with(OFFSET, offset)
+                .with(WORDS, words);
+    }
+
+    /** The reader works out the PC and the CRC. */
+    @Override
+    public void writeEpc(byte[] password, TagId epc) {
+        WRITE_EPC.send(driver, talk, name.with(ACCESS_PASSWORD, password).with(EPC, epc));
+    }
+
+    @Override
+    public void kill(byte[] password) {
+        KILL.send(driver, talk, name.with(KILL_PASSWORD, password));
+    }
+}

@@ -1,0 +1,50 @@
+package io.github.camelrfid.internal.reader.gen2;
+
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.internal.reader.field.Octets;
+import io.github.camelrfid.internal.reader.field.Type;
+import java.nio.ByteBuffer;
+
+/** An EPC of whole words, given in hex or as a GS1 tag URI. It is never empty: an empty match fits every tag. */
+public enum EpcType implements Type<TagId> {
+    INSTANCE;
+
+    private static final Octets WORDS = Octets.words(TagId.MAX_BYTES / 2);
+
+    @Override
+    public String allowed() {
+        return WORDS.allowed() + ", or a GS1 tag URI";
+    }
+
+    @Override
+    public TagId parse(Object given) {
+        if (given instanceof Epc epc) {
+            return TagId.of(WORDS.parse(epc.bytes()));
+        }
+        String text = given instanceof CharSequence ? given.toString().strip() : "";
+        if (!text.regionMatches(true, 0, "urn:", 0, 4)) {
+            return TagId.of(WORDS.parse(given));
+        }
+        try {
+            return parse(Epc.fromTagUri(text));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("this URI is none. " + e.getMessage(), e);
+        }
+    }
+
+    @Override
+    public byte[] encode(TagId value) {
+        return value.bytes();
+    }
+
+    @Override
+    public TagId decode(ByteBuffer bytes) {
+        return TagId.of(Octets.between(0, TagId.MAX_BYTES).decode(bytes));
+    }
+
+    @Override
+    public Object show(TagId value) {
+        return value.toString();
+    }
+}

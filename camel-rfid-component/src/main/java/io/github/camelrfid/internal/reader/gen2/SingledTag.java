@@ -1,0 +1,48 @@
+package io.github.camelrfid.internal.reader.gen2;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.session.Conversation;
+import java.util.List;
+
+/** One tag that a reader has found, and whose commands reach no other. Each method sends its command once. */
+public interface SingledTag {
+    /** What the reader saw when it looked for this tag. */
+    List<TagRead> seenBefore();
+
+    /** A new inventory. */
+    Inventory look();
+
+    /** The most words that one command reads or writes. */
+    int wordsAtOnce();
+
+    /** Exactly so many words. */
+    byte[] read(byte[] password, Bank bank, long offset, int words);
+
+    void write(byte[] password, Bank bank, long offset, byte[] data);
+
+    /** Sets the PC's length too, and keeps its flags. Afterwards this object no longer reaches the tag. */
+    void writeEpc(byte[] password, TagId epc);
+
+    void kill(byte[] password);
+
+    /**
+     * Looks for a tag.
+     *
+     * @param <D> the driver
+     */
+    @FunctionalInterface
+    interface Finder<D> {
+        /**
+         * Singles it out.
+         *
+         * @param changing whether it will be changed, which needs it to be told from every other tag in the field
+         * @throws TagNotFoundException if it is not there
+         * @throws InvalidRequestException if it cannot be told from another
+         */
+        SingledTag find(D driver, Conversation talk, TagId id, boolean changing);
+    }
+}
