@@ -7,6 +7,7 @@ import io.github.camelrfid.internal.reader.Place;
 import io.github.camelrfid.internal.reader.Profile;
 import io.github.camelrfid.internal.reader.ProtocolOptions;
 import io.github.camelrfid.internal.reader.ReaderSpec;
+import io.github.camelrfid.internal.reader.Setup;
 import io.github.camelrfid.internal.reader.Timing;
 import io.github.camelrfid.internal.text.Spelling;
 import io.github.camelrfid.internal.text.Texts;
@@ -53,7 +54,14 @@ final class ReaderSpecs {
         Timing timing = new Timing(options.getTimeout(), options.getLinkTimeout(), options.getHeartbeat());
         Place place = new Places(path, options, context).place();
         ProtocolOptions protocolOptions = protocolOptions();
-        return new ReaderSpec<>(family, place, protocolOptions, address(protocolOptions), name(place), timing, null);
+        return new ReaderSpec<>(
+                family, place, protocolOptions, address(protocolOptions), name(place), timing, setup(family, place));
+    }
+
+    private <D extends Driver> @Nullable Setup<D> setup(Family<D> family, Place place) {
+        String config = options.getConfig();
+        boolean shared = !given.has("config") || place instanceof Place.Listening;
+        return config == null ? null : ConfigResource.setup(family, config, shared, context);
     }
 
     private void refuseOptionsOfOthers() {

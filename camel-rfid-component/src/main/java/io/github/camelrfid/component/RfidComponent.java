@@ -7,6 +7,7 @@ import org.apache.camel.Endpoint;
 import org.apache.camel.spi.Metadata;
 import org.apache.camel.spi.annotations.Component;
 import org.apache.camel.support.HealthCheckComponent;
+import org.apache.camel.util.PropertiesHelper;
 import org.jspecify.annotations.Nullable;
 
 /** The component {@code rfid}. Its endpoints on one physical link share that link. */
@@ -21,6 +22,7 @@ public class RfidComponent extends HealthCheckComponent {
     protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
         RfidEndpoint endpoint = new RfidEndpoint(
                 uri, this, EndpointPath.parse(remaining), configuration.copy(), new GivenOptions(parameters.keySet()));
+        endpoint.getConfiguration().getArg().putAll(PropertiesHelper.extractProperties(parameters, "arg."));
         setProperties(endpoint, parameters);
         return endpoint;
     }

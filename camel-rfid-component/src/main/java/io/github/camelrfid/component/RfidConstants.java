@@ -41,10 +41,21 @@ public final class RfidConstants {
     @Metadata(label = "consumer", javaType = "String", description = "Where a tag that moved was before")
     public static final String FROM_ZONE = Headers.FROM_ZONE;
 
+    @Metadata(label = "producer", javaType = "String", description = "The operation to run, one of allowedOperations")
+    public static final String OPERATION = Headers.OPERATION;
+
+    @Metadata(
+            label = "producer",
+            javaType = "java.util.function.DoubleConsumer",
+            description = "Hears how much of a firmware image has been sent, from 0 to 1")
+    public static final String PROGRESS = Headers.PROGRESS;
+
     @Metadata(javaType = "String", description = "The reader's name, in a header that reaches brokers, for selectors")
     public static final String BROKER_READER = Headers.BROKER_READER;
 
-    @Metadata(javaType = "String", description = "The event's type, in a header that reaches brokers, for selectors")
+    @Metadata(
+            javaType = "String",
+            description = "The event's type, or result, in a header that reaches brokers, for selectors")
     public static final String BROKER_TYPE = Headers.BROKER_TYPE;
 
     @Metadata(

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.operation.OperationResult;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.util.HashMap;
@@ -16,7 +17,7 @@ import org.apache.camel.TypeConverter;
 import org.apache.camel.spi.TypeConverterRegistry;
 import org.jspecify.annotations.Nullable;
 
-/** Converts events to their JSON form and back. Camel finds these by itself. The JSON is always UTF-8. */
+/** Converts events and results to their JSON form, and events back. Camel finds these by itself. The JSON is always UTF-8. */
 @Converter(generateLoader = true)
 public final class RfidConverters {
     private RfidConverters() {}
@@ -39,6 +40,21 @@ public final class RfidConverters {
     @Converter
     public static Map<String, Object> toMap(RfidEvent event) {
         return event.toMap();
+    }
+
+    @Converter
+    public static String toString(OperationResult result) {
+        return result.toString();
+    }
+
+    @Converter
+    public static byte[] toBytes(OperationResult result) {
+        return result.toString().getBytes(UTF_8);
+    }
+
+    @Converter
+    public static InputStream toStream(OperationResult result) {
+        return new ByteArrayInputStream(toBytes(result));
     }
 
     @Converter

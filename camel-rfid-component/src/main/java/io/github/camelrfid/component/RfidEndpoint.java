@@ -4,6 +4,7 @@ import io.github.camelrfid.internal.camel.FreshInventory;
 import io.github.camelrfid.internal.camel.IntakeSpec;
 import io.github.camelrfid.internal.camel.LinkPool;
 import io.github.camelrfid.internal.camel.RfidPollConsumer;
+import io.github.camelrfid.internal.camel.RfidProducer;
 import io.github.camelrfid.internal.camel.RfidPushConsumer;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.Source;
@@ -95,7 +96,8 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
 
     @Override
     public Producer createProducer() {
-        throw new UnsupportedOperationException("An rfid endpoint only consumes");
+        ReaderSpec<?> reader = readerSpecs().specOfOne("a producer");
+        return new RfidProducer<>(this, new ProducerSpecs(configuration, given).spec(reader), pool);
     }
 
     /** Another scheduler than Camel's own does not tell its plan, so then any wait may be meant. */

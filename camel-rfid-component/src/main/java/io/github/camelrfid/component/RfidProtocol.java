@@ -5,6 +5,8 @@ import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
 import io.github.camelrfid.internal.protocol.soh.SohFamily;
 import io.github.camelrfid.internal.reader.Family;
 import io.github.camelrfid.internal.text.Spelling;
+import io.github.camelrfid.operation.OperationInfo;
+import java.util.List;
 
 /** The reader families, named as in a URI. */
 @SuppressWarnings("ImmutableEnumChecker") // A family has no state.
@@ -25,6 +27,11 @@ public enum RfidProtocol {
     /** The protocol of this name, in any case. A wrong name is refused with the choices. */
     public static RfidProtocol of(String name) {
         return Spelling.choose("protocol", name, RfidProtocol.class);
+    }
+
+    /** What a producer can ask of this family, for tools. */
+    public List<OperationInfo> operations() {
+        return family.operations().infos();
     }
 
     Family<?> family() {

@@ -74,7 +74,7 @@ public final class Simulator {
             Gen2Tag.of("3034257BF7194E4000001A85"),
             Gen2Tag.of("3034257BF7194E4000001A86").rssiDbm(-61),
             Gen2Tag.of("3174257BF4499602D2000000").antenna(2).rssiDbm(-48),
-            Gen2Tag.of("E28068940000502458951234").antenna(2).rssiDbm(-70)
+            Gen2Tag.of("E28068940000502458951234").antenna(2).rssiDbm(-70).killPassword("87654321")
         };
     }
 }

@@ -15,6 +15,8 @@ public final class Headers {
     public static final String READ_POINT = "CamelRfidReadPoint";
     public static final String BIZ_STEP = "CamelRfidBizStep";
     public static final String DISPOSITION = "CamelRfidDisposition";
+    public static final String OPERATION = "CamelRfidOperation";
+    public static final String PROGRESS = "CamelRfidProgress";
     public static final String BROKER_READER = "rfidReader";
     public static final String BROKER_TYPE = "rfidType";
 

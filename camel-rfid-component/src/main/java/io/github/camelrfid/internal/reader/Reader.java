@@ -31,6 +31,7 @@ import org.slf4j.LoggerFactory;
 public final class Reader<D extends Driver> {
     private static final Logger LOG = LoggerFactory.getLogger(Reader.class);
     private static final long NEVER = -1;
+    private static final int MOST_UNANSWERED_SETUPS = 3;
     private static final Duration LAST_TIDYING = Duration.ofSeconds(1);
 
     private final ReaderSpec<D> spec;
@@ -42,6 +43,7 @@ public final class Reader<D extends Driver> {
     private volatile long setUpInEpoch = NEVER;
     private volatile @Nullable RfidException setupFault;
     private volatile boolean closed;
+    private int unansweredSetups;
 
     Reader(ReaderSpec<D> spec, LinkSpec link, Links links) {
         Wire wire = spec.family().wire(spec.options());
@@ -156,10 +158,21 @@ public final class Reader<D extends Driver> {
             });
             setupFault = null;
         } catch (InvalidRequestException | RefusedException | VerificationFailedException e) {
-            LOG.error("The {} did not take its config: {}", station, e.getMessage());
-            setupFault = e;
+            refusedSetup(e);
+        } catch (OutcomeUnknownException e) {
+            // The next try looks first, so it repeats only a change that did not happen.
+            if (++unansweredSetups < MOST_UNANSWERED_SETUPS) {
+                throw e;
+            }
+            refusedSetup(e);
         }
+        unansweredSetups = 0;
         setUpInEpoch = station.epoch();
+    }
+
+    private void refusedSetup(RfidException fault) {
+        LOG.error("The {} did not take its config: {}", station, fault.getMessage());
+        setupFault = fault;
     }
 
     void close() {

@@ -1,0 +1,158 @@
+package io.github.camelrfid.internal.camel;
+
+import com.fasterxml.jackson.core.TreeNode;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.operation.OperationResult;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.camel.Exchange;
+import org.apache.camel.Message;
+import org.apache.camel.TypeConversionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a message's body says.
+ *
+ * @param operation its own field of that name
+ * @param arguments each of which the operation must take
+ * @param offered what an event or a result hands on to an operation that takes it
+ * @param result an earlier operation's, which only setConfig takes as its arguments
+ */
+record RequestBody(
+        @Nullable Object operation, Map<?, ?> arguments, Map<String, Object> offered, Map<String, Object> result) {
+
+    private static final RequestBody EMPTY = new RequestBody(null, Map.of(), Map.of(), Map.of());
+    private static final String TAG_ID = "tagId";
+    private static final List<String> EVENT_FIELDS = List.of(
+            "eventId",
+            "type",
+            "time",
+            "reader",
+            "tagType",
+            TAG_ID,
+            "pc",
+            "antenna",
+            "rssiDbm",
+            "data",
+            "epc",
+            "zone",
+            "fromZone",
+            "firstSeen",
+            "lastSeen",
+            "readCount",
+            "tags",
+            "incomplete",
+            "reason");
+
+    /**
+     * Reads the body.
+     *
+     * @param binaryArgument the argument that bytes stand for where they are no JSON
+     * @throws IllegalArgumentException with a reason that repeats nothing of the body
+     */
+    static RequestBody of(Message message, Optional<String> binaryArgument, int maxBytes) {
+        Object body = message.getBody();
+        if (body instanceof TagEvent event) {
+            return naming(event.tagId());
+        } else if (body instanceof TagId id) {
+            return naming(id);
+        } else if (body == null || body instanceof RfidEvent) {
+            return EMPTY;
+        } else if (body instanceof OperationResult earlier) {
+            Object tagId = earlier.get(TAG_ID);
+            return tagId == null ? new RequestBody(null, Map.of(), Map.of(), earlier) : naming(tagId);
+        } else if (body instanceof Map<?, ?> fields) {
+            return of(fields);
+        } else if (body instanceof CharSequence || body instanceof TreeNode) {
+            return of(body.toString(), maxBytes);
+        }
+        byte[] bytes = bytesOf(message, body, maxBytes);
+        return binaryArgument.isPresent() && bytes.length > 0 && !looksLikeJson(bytes)
+                ? new RequestBody(null, Map.of(binaryArgument.get(), bytes), Map.of(), Map.of())
+                : of(Texts.decode(bytes), maxBytes);
+    }
+
+    private static RequestBody naming(Object tagId) {
+        return new RequestBody(null, Map.of(), Map.of(TAG_ID, tagId), Map.of());
+    }
+
+    private static RequestBody of(String json, int maxBytes) {
+        if (json.length() > maxBytes) {
+            throw tooLarge(maxBytes);
+        }
+        return Texts.withoutByteOrderMark(json).isBlank() ? EMPTY : of(Json.readObject(json));
+    }
+
+    private static RequestBody of(Map<?, ?> fields) {
+        Map<String, Object> arguments = new LinkedHashMap<>();
+        fields.forEach((name, value) -> arguments.put(String.valueOf(name), value));
+        Object operation = arguments.remove("operation");
+        Map<String, Object> offered = new HashMap<>();
+        if (arguments.containsKey("eventId") && arguments.containsKey("type")) {
+            Map<String, Object> event = new HashMap<>(arguments);
+            EVENT_FIELDS.forEach(arguments::remove);
+            // An event's own data and epc are no arguments. Where a route has added some, these may be its own too.
+            for (String name :
+                    arguments.isEmpty() && operation == null ? List.of(TAG_ID) : List.of(TAG_ID, "data", "epc")) {
+                if (event.get(name) instanceof CharSequence || event.get(name) instanceof TagId) {
+                    offered.put(name, event.get(name));
+                }
+            }
+        }
+        return new RequestBody(operation, arguments, offered, Map.of());
+    }
+
+    private static byte[] bytesOf(Message message, Object body, int maxBytes) {
+        Exchange exchange = message.getExchange();
+        try (InputStream stream =
+                exchange.getContext().getTypeConverter().convertTo(InputStream.class, exchange, body)) {
+            if (stream == null) {
+                throw new IllegalArgumentException("it is a " + body.getClass().getName()
+                        + ". It must be a Map, a JSON object, an event, or empty");
+            }
+            byte[] bytes = stream.readNBytes(maxBytes + 1);
+            if (bytes.length > maxBytes) {
+                throw tooLarge(maxBytes);
+            }
+            return bytes;
+        } catch (IOException | TypeConversionException e) {
+            throw new IllegalArgumentException(
+                    "reading it failed (" + Texts.printable(String.valueOf(e.getCause() == null ? e : e.getCause()))
+                            + ")",
+                    e);
+        }
+    }
+
+    /** Text that begins like JSON is never taken for an image, even where it is damaged. */
+    private static boolean looksLikeJson(byte[] bytes) {
+        byte[] head = Arrays.copyOf(bytes, Math.min(bytes.length, 64));
+        String start = Texts.withoutByteOrderMark(new String(head, Texts.charsetOf(head)));
+        return start.stripLeading().matches("(?s)\\{\\s*[\"}].*");
+    }
+
+    private static IllegalArgumentException tooLarge(int maxBytes) {
+        return new IllegalArgumentException("it is larger than " + (maxBytes >> 20) + " MiB");
+    }
+
+    Map<?, ?> argumentsOf(String operationName) {
+        return operationName.equals("setConfig") && !result.isEmpty() && !result.containsKey("changed")
+                ? result
+                : arguments;
+    }
+
+    /** Without the arguments, which may be secrets. */
+    @Override
+    public String toString() {
+        return "a request with " + arguments.size() + " arguments";
+    }
+}

@@ -1,0 +1,101 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.command.Failures;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.command.Plan;
+import io.github.camelrfid.internal.reader.command.Terms;
+import io.github.camelrfid.internal.reader.field.Form;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.operation.Harm;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import org.apache.camel.Message;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a message into a plan, within what the endpoint allows. It sends nothing. */
+final class Requests<D extends Driver> {
+    private static final int MAX_BYTES = 1 << 20;
+
+    private final ProducerSpec<D> spec;
+
+    Requests(ProducerSpec<D> spec) {
+        this.spec = spec;
+    }
+
+    /** Throws {@link InvalidRequestException}, naming the argument and what is allowed. */
+    Plan<D> plan(Message message, Terms terms) {
+        String byHeader = message.getHeader(Headers.OPERATION, String.class);
+        String expected = byHeader == null ? spec.operation() : permitted(byHeader);
+        Optional<String> binary = expected == null
+                ? Optional.empty()
+                : spec.operations().named(expected).binaryArgument();
+        boolean maybeLarge =
+                binary.isPresent() || (byHeader == null && !spec.allowed().isEmpty());
+        RequestBody body;
+        try {
+            body = RequestBody.of(message, binary, maybeLarge ? Json.MAX_CHARS : MAX_BYTES);
+        } catch (IllegalArgumentException e) {
+            throw new InvalidRequestException("Cannot take the message's body: " + e.getMessage());
+        }
+        Operation<D> operation = spec.operations().named(choose(expected, byHeader != null, body.operation()));
+        Plan<D> plan = spec.operations().plan(operation.name(), arguments(operation, body), terms);
+        if (plan.harm().compareTo(spec.maxHarm()) > 0) {
+            throw new InvalidRequestException("This request for " + operation.name()
+                    + (plan.harm() == Harm.IRREVERSIBLE ? " is irreversible" : " changes something")
+                    + ", and the endpoint has maxHarm=" + spec.maxHarm());
+        }
+        return plan;
+    }
+
+    private String choose(@Nullable String expected, boolean byHeader, @Nullable Object byBody) {
+        if (byBody == null) {
+            if (expected == null) {
+                throw new InvalidRequestException("The message names no operation. Give it the field 'operation' or the"
+                        + " header " + Headers.OPERATION);
+            }
+            return expected;
+        }
+        if (!(byBody instanceof CharSequence)) {
+            throw new InvalidRequestException("'operation' must be the name of an operation");
+        }
+        String named = permitted(byBody.toString());
+        if (byHeader && !named.equals(expected)) {
+            throw new InvalidRequestException(
+                    "The header " + Headers.OPERATION + " names " + expected + ", and the body " + named);
+        }
+        return named;
+    }
+
+    private String permitted(String given) {
+        String name = spec.operations().named(given.strip()).name();
+        if (name.equals(spec.operation()) || spec.allowed().contains(name)) {
+            return name;
+        }
+        throw new InvalidRequestException("A message may not choose the operation " + name + ": "
+                + (spec.allowed().isEmpty()
+                        ? "the URI has operation=" + spec.operation() + " and no allowedOperations"
+                        : "allowedOperations are " + String.join(", ", spec.allowed())));
+    }
+
+    private Map<String, Object> arguments(Operation<D> operation, RequestBody body) {
+        Form form = operation.form();
+        Map<String, Object> arguments;
+        try {
+            arguments = form.flat(body.argumentsOf(operation.name()));
+        } catch (IllegalArgumentException e) {
+            throw Failures.invalid(operation.name(), e);
+        }
+        takenBy(form, body.offered(), arguments::putIfAbsent);
+        takenBy(form, spec.secrets(), arguments::putIfAbsent);
+        takenBy(form, spec.arguments(), arguments::put);
+        return arguments;
+    }
+
+    /** The endpoint's values and an event's serve each operation that takes them. */
+    private static void takenBy(Form form, Map<String, ?> values, BiConsumer<String, Object> use) {
+        values.forEach((name, value) -> form.field(name).ifPresent(field -> use.accept(name, value)));
+    }
+}

@@ -1,0 +1,109 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.Readers;
+import io.github.camelrfid.internal.reader.command.Plan;
+import io.github.camelrfid.internal.reader.command.Terms;
+import io.github.camelrfid.operation.OperationResult;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import org.apache.camel.Endpoint;
+import org.apache.camel.Exchange;
+import org.apache.camel.Message;
+import org.apache.camel.support.DefaultProducer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs one operation for each message, on the route's thread, and waits for its outcome.
+ *
+ * @param <D> the driver
+ */
+public final class RfidProducer<D extends Driver> extends DefaultProducer {
+    private static final Logger LOG = LoggerFactory.getLogger(RfidProducer.class);
+
+    private record Running<D extends Driver>(LinkPool.Loan loan, Readers<D> readers, String readerName) {}
+
+    private final ProducerSpec<D> spec;
+    private final Requests<D> requests;
+    private final LinkPool pool;
+    private volatile @Nullable Running<D> running;
+
+    public RfidProducer(Endpoint endpoint, ProducerSpec<D> spec, LinkPool pool) {
+        super(endpoint);
+        this.spec = spec;
+        this.requests = new Requests<>(spec);
+        this.pool = pool;
+    }
+
+    @Override
+    public void process(Exchange exchange) {
+        Running<D> now = running;
+        if (now == null) {
+            throw new ReaderUnavailableException("The reader is unavailable: its producer is stopped");
+        }
+        Message message = exchange.getMessage();
+        Terms terms =
+                new Terms(now.readerName(), spec.revealSecrets(), spec.allowUnaddressed(), false, progress(message));
+        OperationResult result = new OperationResult(run(requests.plan(message, terms), now.readers()));
+
+        message.setBody(result);
+        // The choice is used up: it must not bind the next rfid endpoint of the route.
+        message.removeHeader(Headers.OPERATION);
+        message.setHeader(Headers.READER, now.readerName());
+        message.setHeader(Headers.BROKER_READER, now.readerName());
+        message.setHeader(Headers.BROKER_TYPE, "result");
+        message.setHeader(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
+        if (result.get("tagId") instanceof String tagId) {
+            message.setHeader(Headers.TAG_ID, tagId);
+        }
+    }
+
+    private Map<String, Object> run(Plan<D> plan, Readers<D> readers) {
+        if (plan instanceof Plan.Talk<D> work) {
+            Reader<D> reader = readers.only();
+            return reader.operate(talk -> work.dialogue().run(reader.driver(), talk));
+        }
+        return ((Plan.Answer<D>) plan).result().get();
+    }
+
+    /** A listener that fails does not break a transfer off. */
+    private static DoubleConsumer progress(Message message) {
+        DoubleConsumer listener =
+                message.getHeader(Headers.PROGRESS) instanceof DoubleConsumer given ? given : done -> {};
+        return done -> {
+            try {
+                listener.accept(done);
+            } catch (RuntimeException e) {
+                LOG.debug("The listener in {} failed", Headers.PROGRESS, e);
+            }
+        };
+    }
+
+    /** It begins to connect, and does not wait for that. */
+    @Override
+    protected void doStart() {
+        LinkPool.Loan loan = pool.borrow(getEndpoint().getCamelContext());
+        try {
+            Readers<D> readers = Readers.open(spec.readers(), loan.links(), null);
+            String name = spec.readers().name();
+            running = new Running<>(loan, readers, name == null ? readers.only().name() : name);
+        } catch (RuntimeException e) {
+            loan.close();
+            throw e;
+        }
+    }
+
+    @Override
+    protected void doStop() {
+        Running<D> now = running;
+        running = null;
+        if (now != null) {
+            now.readers().close();
+            now.loan().close();
+        }
+    }
+}

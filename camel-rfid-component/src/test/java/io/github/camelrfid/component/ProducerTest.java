@@ -1,0 +1,274 @@
+package io.github.camelrfid.component;
+
+import static io.github.camelrfid.testing.Rig.OTHER;
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.Rig.freePort;
+import static io.github.camelrfid.testing.Rig.until;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.Desk;
+import io.github.camelrfid.testing.Rig;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.camel.Message;
+import org.apache.camel.ProducerTemplate;
+import org.apache.camel.builder.RouteBuilder;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ProducerTest {
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    @TempDir
+    Path folder;
+
+    private final Gen2Tag tag = Gen2Tag.of(SGTIN);
+    private final SohReader reader = new SohReader().add(tag);
+    private final TagEvent event =
+            TagEvent.of(new TagRead(TagType.GEN2, TagId.of(SGTIN), 0x3000, 1, -55, "E2801234"), "dock", Instant.now());
+
+    private Desk desk(String options) {
+        return new Desk(rig, rig.tcp(reader) + "?readerName=dock&" + options);
+    }
+
+    private void assertRefusedUnsent(ThrowingCallable request, String... words) {
+        reader.clearRequests();
+        assertThatThrownBy(request).isInstanceOf(InvalidRequestException.class).hasMessageContainingAll(words);
+        assertThat(reader.requests()).allMatch(probe -> probe.code() == 0x34);
+    }
+
+    @Test
+    void argumentsComeFromAMapOrFromJsonHoweverItIsHeld() throws IOException {
+        Desk desk = desk("operation=read");
+        tag.memory(Gen2Tag.Bank.USER, 2, "CAFE");
+        String json =
+                "{\"tagId\": \"0x30 34-25:7b f7194e4000001a85\",\r\n \"bank\":\"User\",\"offset\":\"2\",\"count\":1.0}\r\n";
+        Path file = Files.write(folder.resolve("request.json"), ("\uFEFF" + json).getBytes(UTF_16LE));
+
+        for (Object body : List.of(
+                Map.of("tagId", TagId.of(SGTIN), "bank", "user", "offset", 2L, "count", "0x01"),
+                json,
+                "\uFEFF" + json,
+                json.getBytes(UTF_8),
+                json.getBytes(UTF_16BE),
+                new ByteArrayInputStream(json.getBytes(UTF_8)),
+                new ObjectMapper().readTree(json),
+                file.toFile())) {
+            assertThat(desk.send(null, body)).as(body.getClass().getName()).containsEntry("data", "CAFE");
+        }
+    }
+
+    @Test
+    void anEventInAnyFormGivesItsTagAndNothingElse() {
+        Desk desk = desk("operation=write&arg.bank=user&arg.data=BEEF");
+        Desk withoutData = desk("operation=write&arg.bank=user");
+
+        for (Object body :
+                List.of(event, event.toMap(), event.toJson(), event.toJson().getBytes(UTF_8))) {
+            tag.memory(Gen2Tag.Bank.USER, 0, "00000000");
+            desk.send(null, body);
+            assertThat(tag.memory(Gen2Tag.Bank.USER, 0, 2)).isEqualTo("BEEF0000");
+            assertRefusedUnsent(() -> withoutData.send(null, body), "'data' is missing");
+            assertThat(desk("operation=info").send(null, body)).containsKey("firmware");
+        }
+    }
+
+    @Test
+    void aRouteMayAddArgumentsToAnEventsMap() {
+        Map<String, Object> body = event.toMap();
+        body.putAll(Map.of("bank", "user", "data", "F00D"));
+
+        desk("operation=write").send(null, body);
+
+        assertThat(tag.memory(Gen2Tag.Bank.USER, 0, 1)).isEqualTo("F00D");
+    }
+
+    @Test
+    void aResultHandsItsTagOrItsDocumentOnToTheNextOperation() {
+        Desk desk = Desk.open(rig, rig.tcp(reader) + "?arg.bank=user&arg.data=BEEF");
+
+        Map<String, Object> renamed = desk.ask("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, OTHER);
+
+        assertThat(desk.send("write", renamed)).containsEntry("tagId", OTHER);
+        assertThat(desk.send("setConfig", desk.ask("getConfig"))).isEqualTo(Map.of("changed", Map.of()));
+        assertThat(desk.send("inventory", desk.ask("info"))).containsKey("tags");
+    }
+
+    @Test
+    void theUrisArgumentsWinAndItsPasswordsServeAMessageWithNone() {
+        tag.accessPassword("11223344").lock(Gen2Tag.Area.USER, Gen2Tag.Lock.LOCKED);
+        Desk desk = desk("operation=write&arg.offset=5&accessPassword=11223344");
+        Map<String, Object> body = new HashMap<>(Map.of("tagId", SGTIN, "bank", "user", "offset", 0, "data", "BEEF"));
+
+        desk.send(null, body);
+        body.put("accessPassword", "99999999");
+
+        assertThat(tag.memory(Gen2Tag.Bank.USER, 0, 6)).isEqualTo("0".repeat(20) + "BEEF");
+        assertThatThrownBy(() -> desk.send(null, body)).isInstanceOf(RefusedException.class);
+    }
+
+    @Test
+    void aMessageChoosesOnlyAmongTheAllowedOperations() {
+        Desk fixed = desk("operation=info");
+        Desk choice = desk("operation=info&allowedOperations=inventory, getConfig");
+
+        assertThat(fixed.send("info", "{\"operation\":\"info\"}")).containsKey("firmware");
+        assertThat(choice.send(null, null)).containsKey("firmware");
+        assertThat(choice.send("inventory", null)).containsKey("tags");
+        assertThat(choice.send(null, Map.of("operation", "getConfig"))).containsKey("network");
+        assertRefusedUnsent(() -> fixed.send("restart", null), "restart", "allowedOperations");
+        assertRefusedUnsent(() -> fixed.send(null, Map.of("operation", "restart")), "restart", "allowedOperations");
+        assertRefusedUnsent(() -> choice.send("restart", null), "inventory, getConfig");
+        assertRefusedUnsent(() -> choice.send("inventory", Map.of("operation", "getConfig")), "and the body");
+        assertRefusedUnsent(() -> desk("allowedOperations=*").send(null, null), "names no operation");
+        assertRefusedUnsent(() -> desk("allowedOperations=*").send("invetory", null), "Did you mean 'inventory'");
+    }
+
+    @Test
+    void aMessageGrantsItselfNoPermission() {
+        Desk desk = desk("operation=read&arg.tagId=" + SGTIN + "&arg.bank=reserved&arg.count=4");
+
+        assertRefusedUnsent(() -> desk.send(null, Map.of("revealSecrets", true)), "Unknown argument 'revealSecrets'");
+        assertRefusedUnsent(
+                () -> desk.exchange(null, Map.of("revealSecrets", true, "CamelRfidRevealSecrets", true)),
+                "revealSecrets=true in the URI");
+    }
+
+    @Test
+    void maxHarmGoesByWhatTheVeryRequestDoes() {
+        reader.readContinuously(true);
+        Desk careful = desk("allowedOperations=*&maxHarm=changes");
+
+        assertThat(careful.ask("readDatabase")).containsKey("tags");
+        assertThat(careful.ask("setRadio", "{'on':true}")).isEmpty();
+        assertRefusedUnsent(() -> careful.ask("readDatabase", "{'remove':true}"), "irreversible", "maxHarm=changes");
+        assertRefusedUnsent(() -> careful.ask("raw", "{'code':52}"), "irreversible");
+        assertRefusedUnsent(() -> desk("allowedOperations=*&maxHarm=none").ask("restart"), "changes something");
+    }
+
+    @Test
+    void aBodyThatIsNoRequestIsRefusedWithoutBeingRepeated() {
+        Desk desk = desk("operation=clearDatabase");
+
+        assertRefusedUnsent(() -> desk.send(null, "{\"accessPassword\":1A2B3C4D}"), "no valid JSON", "line 1");
+        assertRefusedUnsent(() -> desk.send(null, "[]"), "JSON object");
+        assertRefusedUnsent(() -> desk.send(null, Duration.ZERO), "java.time.Duration");
+        assertRefusedUnsent(() -> desk.send(null, folder.resolve("absent").toFile()), "reading it failed");
+        assertRefusedUnsent(() -> desk.send(null, " ".repeat((1 << 20) + 1)), "larger than 1 MiB");
+        assertRefusedUnsent(
+                () -> desk.send(null, new InputStream() {
+                    @Override
+                    public int read() {
+                        return ' ';
+                    }
+                }),
+                "larger than 1 MiB");
+    }
+
+    @Test
+    void aResultIsAReadOnlyMapThatConvertsToItsJson() {
+        Message message = desk("allowedOperations=read")
+                .exchange(Map.of("tagId", SGTIN, "bank", "user", "count", 1), Map.of(RfidConstants.OPERATION, "read"));
+        String json = "{\"tagId\":\"" + SGTIN + "\",\"data\":\"0000\"}";
+
+        assertThat(message.getBody(String.class)).isEqualTo(json);
+        assertThat(message.getBody(byte[].class)).asString(UTF_8).isEqualTo(json);
+        assertThat(message.getBody(InputStream.class)).hasContent(json);
+        assertThatThrownBy(() -> message.getBody(Map.class).clear()).isInstanceOf(UnsupportedOperationException.class);
+        assertThat(message.getHeaders())
+                .containsEntry("CamelJmsMessageType", "Text")
+                .containsEntry("rfidReader", "dock")
+                .containsEntry("rfidType", "result")
+                .containsEntry(RfidConstants.TAG_ID, SGTIN)
+                .doesNotContainKey(RfidConstants.OPERATION);
+    }
+
+    @Test
+    void onExceptionSelectsAFailureByItsKind() throws Exception {
+        String uri = rig.tcp(reader) + "?operation=read&arg.bank=tid&arg.count=1";
+        RouteBuilder.addRoutes(rig.context(), builder -> {
+            builder.onException(TagNotFoundException.class)
+                    .handled(true)
+                    .setBody()
+                    .constant("gone");
+            builder.onException(RfidException.class).handled(true).setBody().simple("${exception.error}");
+            builder.from("direct:read").to(uri);
+        });
+        ProducerTemplate template = rig.own(rig.context().createProducerTemplate());
+
+        assertThat(template.requestBody("direct:read", Map.of("tagId", OTHER))).isEqualTo("gone");
+        assertThat(template.requestBody("direct:read", Map.of("tagId", "ABC"))).isEqualTo("invalidRequest");
+        assertThat(template.requestBody("direct:read", Map.of("tagId", SGTIN, "offset", 99)))
+                .isEqualTo("refused");
+    }
+
+    @Test
+    void aProducerStartsWhileItsReaderIsAwayAndConnectsByItself() throws Exception {
+        String uri = rig.tcp(reader) + "?operation=info&linkTimeout=200ms";
+        reader.powerOff();
+        RouteBuilder.addRoutes(
+                rig.context(), builder -> builder.from("direct:in").to(uri));
+
+        assertThatThrownBy(() -> new Desk(rig, "direct:in").send(null, null))
+                .isInstanceOf(ReaderUnavailableException.class);
+        reader.powerOn();
+        until(() -> reader.openLinks() == 1);
+    }
+
+    @Test
+    void aProducerReachesAReaderThatDialsInByItsName() {
+        int port = freePort();
+        rig.own(reader.dial(port));
+
+        Desk desk = new Desk(rig, "rfid:soh:listen:127.0.0.1:" + port + "?operation=inventory&readerName=127.0.0.1");
+
+        assertThat(desk.send(null, null).toString()).contains(SGTIN, "\"reader\":\"127.0.0.1\"");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+                    soh:sim                                           | needs the option operation
+                    soh:sim?operation=wirte                           | Did you mean 'write'
+                    soh:sim?operation=lock                            | no operation 'lock'
+                    mm:sim?allowedOperations=read,updateFirmware      | no operation 'updateFirmware'
+                    mm:sim?operation=read&arg.bnak=user               | Did you mean 'bank'
+                    mm:sim?operation=read&arg.offset=256              | from 0 to 255
+                    mm:sim?operation=read&accessPassword=1A2B3C       | 8 digits
+                    mm:sim?operation=read&maxHarm=some                | none, changes, irreversible
+                    mm:listen:127.0.0.1:4001?operation=info           | needs readerName
+                    """)
+    void aWrongUriIsRefusedAtTheStart(String uri, String words) {
+        assertThatThrownBy(() -> rig.context().getEndpoint("rfid:" + uri).createProducer())
+                .hasMessageContaining(words)
+                .hasMessageNotContaining("1A2B3C");
+    }
+}
