@@ -7,6 +7,8 @@ import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Operations;
 import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.site.Present;
+import io.github.camelrfid.internal.site.Sites;
 import io.github.camelrfid.internal.text.Spelling;
 import io.github.camelrfid.operation.Harm;
 import java.util.HashMap;
@@ -27,8 +29,9 @@ final class ProducerSpecs {
         this.given = given;
     }
 
-    <D extends Driver> ProducerSpec<D> spec(ReaderSpec<D> readers) {
-        Operations<D> operations = readers.family().operations();
+    <D extends Driver> ProducerSpec<D> spec(ReaderSpec<D> readers, Sites sites) {
+        String group = SiteSpecs.name("presenceGroup", options.getPresenceGroup());
+        Operations<D> operations = readers.family().operations().plus(List.of(Present.<D>of(sites, group, readers)));
         String operation = options.getOperation() == null
                 ? null
                 : named(operations, "operation", options.getOperation()).name();

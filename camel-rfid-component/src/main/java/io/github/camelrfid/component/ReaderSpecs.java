@@ -41,7 +41,10 @@ final class ReaderSpecs {
 
     /** For an endpoint that talks to one reader, which among those that dial in must be named. */
     ReaderSpec<?> specOfOne(String user) {
-        ReaderSpec<?> spec = spec();
+        return requireOne(spec(), user);
+    }
+
+    static ReaderSpec<?> requireOne(ReaderSpec<?> spec, String user) {
         if (spec.place() instanceof Place.Listening && spec.name() == null) {
             throw new IllegalArgumentException("With the transport listen, " + user
                     + " needs readerName: the reader's IP address, or its name in readerNames");

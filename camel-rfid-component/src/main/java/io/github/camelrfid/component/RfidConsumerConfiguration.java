@@ -36,7 +36,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,presence")
     private @Nullable String zones;
 
-    @UriParam(label = "consumer,presence")
+    @UriParam(label = "common,presence")
     private @Nullable String presenceGroup;
 
     @UriParam(label = "consumer,presence", defaultValue = "1")
@@ -145,7 +145,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return presenceGroup;
     }
 
-    /** Endpoints with the same group share one tracker, so that a tag can move between their readers. */
+    /** Endpoints with the same group share one tracker, so that a tag can move between their readers. The operation present asks that tracker. */
     public void setPresenceGroup(@Nullable String presenceGroup) {
         this.presenceGroup = presenceGroup;
     }

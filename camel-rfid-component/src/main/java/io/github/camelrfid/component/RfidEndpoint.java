@@ -3,6 +3,7 @@ package io.github.camelrfid.component;
 import io.github.camelrfid.internal.camel.FreshInventory;
 import io.github.camelrfid.internal.camel.IntakeSpec;
 import io.github.camelrfid.internal.camel.LinkPool;
+import io.github.camelrfid.internal.camel.ProducerSpec;
 import io.github.camelrfid.internal.camel.RfidPollConsumer;
 import io.github.camelrfid.internal.camel.RfidProducer;
 import io.github.camelrfid.internal.camel.RfidPushConsumer;
@@ -96,8 +97,12 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
 
     @Override
     public Producer createProducer() {
-        ReaderSpec<?> reader = readerSpecs().specOfOne("a producer");
-        return new RfidProducer<>(this, new ProducerSpecs(configuration, given).spec(reader), pool);
+        ProducerSpec<?> spec =
+                new ProducerSpecs(configuration, given).spec(readerSpecs().spec(), pool.sites());
+        if (spec.needsReader()) {
+            ReaderSpecs.requireOne(spec.readers(), "a producer");
+        }
+        return new RfidProducer<>(this, spec, pool);
     }
 
     /** Another scheduler than Camel's own does not tell its plan, so then any wait may be meant. */

@@ -2,22 +2,18 @@ package io.github.camelrfid.event;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.internal.text.Texts;
 import java.io.IOException;
 import java.time.Instant;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Writes an event's JSON form. */
 final class EventWriter {
-    private static final DateTimeFormatter MILLISECONDS =
-            new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
     private record Formatted(Instant time, String text) {}
 
     /** The reads of a batch share their time, and formatting it costs as much as all other fields. */
-    private static volatile Formatted lastTime = new Formatted(Instant.EPOCH, MILLISECONDS.format(Instant.EPOCH));
+    private static volatile Formatted lastTime = new Formatted(Instant.EPOCH, Texts.of(Instant.EPOCH));
 
     private EventWriter() {}
 
@@ -82,7 +78,7 @@ final class EventWriter {
         if (value != null) {
             Formatted formatted = lastTime;
             if (!formatted.time().equals(value)) {
-                formatted = new Formatted(value, MILLISECONDS.format(value));
+                formatted = new Formatted(value, Texts.of(value));
                 lastTime = formatted;
             }
             json.writeStringField(name, formatted.text());

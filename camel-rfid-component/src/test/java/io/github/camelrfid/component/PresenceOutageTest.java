@@ -17,19 +17,19 @@ import io.github.camelrfid.simulator.Iso15693Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.testing.Desk;
 import io.github.camelrfid.testing.Inbox;
 import io.github.camelrfid.testing.Rig;
 import io.github.camelrfid.testing.Story;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.apache.camel.ConsumerTemplate;
-import org.apache.camel.Exchange;
 import org.apache.camel.spi.RouteController;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -161,19 +161,19 @@ class PresenceOutageTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"inventory,0x20", "push,0x20"})
-    void aLinkThatIsTakenForLongIsNoDeparture(String source, int command) throws Exception {
+    @ValueSource(strings = {"inventory", "push"})
+    void aLongOperationIsNoDeparture(String source) throws Exception {
         String uri = rig.tcp(reader);
-        Inbox inbox = arrived(uri + PRESENCE + "&timeout=30s&source=" + source);
-        reader.inject(Fault.delay(OUTAGE.multipliedBy(2)).on(command));
-        ConsumerTemplate other = rig.own(rig.context().createConsumerTemplate());
-        Future<Exchange> taken =
-                CompletableFuture.supplyAsync(() -> other.receive(uri + "?emit=rounds&timeout=30s", 30_000));
+        Inbox inbox = arrived(uri + PRESENCE + "&source=" + source);
+        reader.inject(Fault.delay(OUTAGE.multipliedBy(2)).on(0x21));
+        Desk desk = Desk.open(rig, uri + "?timeout=30s");
+        Future<Map<String, Object>> read = CompletableFuture.supplyAsync(
+                () -> desk.ask("read", "{'tagId':'%s','bank':'user','offset':0,'count':1}", SGTIN));
         until(() -> reader.faultCount() == 1);
 
         departsOnlyAfter(inbox, () -> {});
 
-        assertThat(taken.get()).isNotNull();
+        assertThat(read.get()).containsEntry("data", "0000");
     }
 
     @Test
@@ -223,6 +223,7 @@ class PresenceOutageTest {
         until(() -> reader.requests(0x34).size() >= 3);
         assertThat(rig.logs().problems())
                 .hasSize(warnings)
-                .allMatch(line -> line.contains("hold-off of up to 5s") && line.contains("Raise departAfter to 15s"));
+                .allMatch(line -> line.contains("hold-off of up to 5s")
+                        && line.contains("to 15s or more, shorten holdOffSeconds"));
     }
 }

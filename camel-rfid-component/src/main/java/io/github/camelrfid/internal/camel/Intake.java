@@ -69,6 +69,7 @@ final class Intake implements Readers.Listener {
         if (spec.site() != null) {
             site = sites.join(
                     spec.site(),
+                    spec.readers(),
                     new Sites.Recipient(outbox(), drops, this::suspended),
                     loan.links().threads());
         }

@@ -31,7 +31,7 @@ public final class LinkPool {
     private final Shared<Boolean, Links> links = new Shared<>(Links::close);
     private final Sites sites = new Sites();
 
-    Sites sites() {
+    public Sites sites() {
         return sites;
     }
 

@@ -3,9 +3,11 @@ package io.github.camelrfid.internal.camel;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.command.Operations;
+import io.github.camelrfid.internal.site.Present;
 import io.github.camelrfid.operation.Harm;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,12 @@ public record ProducerSpec<D extends Driver>(
         boolean revealSecrets,
         boolean allowUnaddressed,
         Harm maxHarm) {
+
+    /** One that only asks what is present opens no link. */
+    public boolean needsReader() {
+        return Stream.concat(Stream.ofNullable(operation), allowed.stream())
+                .anyMatch(name -> !name.equals(Present.NAME));
+    }
 
     /** Without the arguments and secrets. */
     @Override

@@ -1,13 +1,18 @@
 package io.github.camelrfid.internal.camel;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
+
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.Place;
 import io.github.camelrfid.internal.reader.Reader;
 import io.github.camelrfid.internal.reader.Readers;
 import io.github.camelrfid.internal.reader.command.Plan;
 import io.github.camelrfid.internal.reader.command.Terms;
 import io.github.camelrfid.operation.OperationResult;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
@@ -25,7 +30,8 @@ import org.slf4j.LoggerFactory;
 public final class RfidProducer<D extends Driver> extends DefaultProducer {
     private static final Logger LOG = LoggerFactory.getLogger(RfidProducer.class);
 
-    private record Running<D extends Driver>(LinkPool.Loan loan, Readers<D> readers, String readerName) {}
+    private record Running<D extends Driver>(
+            LinkPool.Loan loan, @Nullable Readers<D> readers, String readerName) {}
 
     private final ProducerSpec<D> spec;
     private final Requests<D> requests;
@@ -62,9 +68,9 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
         }
     }
 
-    private Map<String, Object> run(Plan<D> plan, Readers<D> readers) {
+    private Map<String, Object> run(Plan<D> plan, @Nullable Readers<D> readers) {
         if (plan instanceof Plan.Talk<D> work) {
-            Reader<D> reader = readers.only();
+            Reader<D> reader = requireNonNull(readers).only();
             return reader.operate(talk -> work.dialogue().run(reader.driver(), talk));
         }
         return ((Plan.Answer<D>) plan).result().get();
@@ -88,13 +94,21 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
     protected void doStart() {
         LinkPool.Loan loan = pool.borrow(getEndpoint().getCamelContext());
         try {
-            Readers<D> readers = Readers.open(spec.readers(), loan.links(), null);
-            String name = spec.readers().name();
-            running = new Running<>(loan, readers, name == null ? readers.only().name() : name);
+            Readers<D> readers = spec.needsReader() ? Readers.open(spec.readers(), loan.links(), null) : null;
+            running = new Running<>(
+                    loan, readers, requireNonNullElseGet(spec.readers().name(), () -> nameOf(readers)));
         } catch (RuntimeException e) {
             loan.close();
             throw e;
         }
+    }
+
+    private String nameOf(@Nullable Readers<D> readers) {
+        Place place = spec.readers().place();
+        if (readers != null) {
+            return readers.only().name();
+        }
+        return place instanceof Place.Direct direct ? direct.link().readerName() : place.key();
     }
 
     @Override
@@ -102,7 +116,7 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
         Running<D> now = running;
         running = null;
         if (now != null) {
-            now.readers().close();
+            Optional.ofNullable(now.readers()).ifPresent(Readers::close);
             now.loan().close();
         }
     }

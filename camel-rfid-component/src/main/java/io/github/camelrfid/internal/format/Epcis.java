@@ -5,13 +5,11 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.internal.text.Texts;
 import java.time.Instant;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +18,6 @@ public final class Epcis {
     public static final String CONTENT_TYPE = "application/ld+json";
 
     private static final String CONTEXT = "https://ref.gs1.org/standards/epcis/2.0.0/epcis-context.jsonld";
-    private static final DateTimeFormatter MILLISECONDS =
-            new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
     /** Without these, a receiver that skips extensions could not tell coming from going. */
     private static final Map<EventType, String> DEFAULT_STEPS =
@@ -52,7 +48,7 @@ public final class Epcis {
         document.put("@context", List.of(CONTEXT, Map.of("rfid", Uris.NAMESPACE)));
         document.put("type", "EPCISDocument");
         document.put("schemaVersion", "2.0");
-        document.put("creationDate", MILLISECONDS.format(creationDate));
+        document.put("creationDate", Texts.of(creationDate));
         document.put("epcisBody", Map.of("eventList", epcs.isEmpty() ? List.of() : List.of(objectEvent(event, epcs))));
         return Json.write(document);
     }
@@ -61,7 +57,7 @@ public final class Epcis {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("type", "ObjectEvent");
         fields.put("eventID", Uris.ofEvent(event.eventId()));
-        fields.put("eventTime", MILLISECONDS.format(event.time()));
+        fields.put("eventTime", Texts.of(event.time()));
         fields.put("eventTimeZoneOffset", "+00:00");
         fields.put("epcList", epcs);
         fields.put("action", "OBSERVE");
@@ -98,7 +94,7 @@ public final class Epcis {
 
     private static void putKnown(Map<String, Object> fields, String name, @Nullable Object value) {
         if (value != null) {
-            fields.put(name, value instanceof Instant time ? MILLISECONDS.format(time) : value);
+            fields.put(name, value instanceof Instant time ? Texts.of(time) : value);
         }
     }
 

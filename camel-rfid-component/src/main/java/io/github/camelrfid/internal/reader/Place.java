@@ -5,6 +5,13 @@ import io.github.camelrfid.internal.link.ListenSpec;
 
 /** Where an endpoint's readers are. */
 public sealed interface Place {
+    /** The same for all endpoints on one link or port. */
+    default String key() {
+        return this instanceof Direct direct
+                ? direct.link().key()
+                : ((Listening) this).port().key();
+    }
+
     /** One reader that the host reaches. */
     record Direct(LinkSpec link) implements Place {}
 

@@ -17,9 +17,9 @@ final class Post implements Emitter.Output {
 
     final Reader<?> reader;
     final Sites.Recipient recipient;
+    final String ownZone;
 
     private final SiteSpec spec;
-    private final String ownZone;
     private boolean warned;
 
     Post(Reader<?> reader, SiteSpec spec, Sites.Recipient recipient) {

@@ -88,8 +88,8 @@ final class PushedPresence implements Emitter, PushWatcher {
         if (mode.holdOff().compareTo(departAfter) >= 0 && !warned.getAndSet(true)) {
             LOG.warn(
                     "The {} pushes a tag again only after its hold-off of up to {}, and departAfter is {}, so a tag that lies"
-                            + " still will depart and arrive over and over. Raise departAfter to {} or more, shorten the"
-                            + " hold-off with setConfig, or poll with source=inventory",
+                            + " still will depart and arrive over and over. Raise departAfter to {} or more, shorten"
+                            + " holdOffSeconds with setConfig, or poll with source=inventory",
                     post.reader,
                     Texts.of(mode.holdOff()),
                     Texts.of(departAfter),

@@ -7,10 +7,16 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Locale;
 
 /** Decodes files as people save them, and makes others' text safe to print. */
 public final class Texts {
     private static final int MAX_QUOTED_CHARS = 80;
+    private static final DateTimeFormatter MILLISECONDS =
+            new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
     private Texts() {}
 
@@ -73,6 +79,11 @@ public final class Texts {
     /** A reader's fixed-width text field, without its padding. Bytes outside printable ASCII become escapes. */
     public static String ascii(byte[] bytes, int from, int to) {
         return printable(new String(bytes, from, to - from, StandardCharsets.ISO_8859_1).trim());
+    }
+
+    /** A time as events show it: in UTC, always with milliseconds. */
+    public static String of(Instant time) {
+        return MILLISECONDS.format(time);
     }
 
     /** A duration as Camel's options take it. */
