@@ -7,12 +7,16 @@ import io.github.camelrfid.internal.camel.IntakeSpec;
 import io.github.camelrfid.internal.delivery.FilterSpec;
 import io.github.camelrfid.internal.delivery.IdPatterns;
 import io.github.camelrfid.internal.delivery.QueueLimits;
+import io.github.camelrfid.internal.link.OptionalLibrary;
 import io.github.camelrfid.internal.reader.Profile;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.Source;
 import io.github.camelrfid.internal.site.SiteSpec;
+import io.github.camelrfid.internal.spool.SpoolSpec;
 import io.github.camelrfid.internal.text.Spelling;
 import io.github.camelrfid.internal.text.Texts;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -51,11 +55,36 @@ final class IntakeSpecs {
         } else {
             given.refuse(SiteSpecs.OPTIONS, "applies only with emit=presence");
         }
-        return new IntakeSpec(readers, source, emit, site, filter(profile, emit), limits, options.isLinkEvents());
+        return new IntakeSpec(
+                readers, source, emit, site, filter(profile, emit), limits, spool(), options.isLinkEvents());
+    }
+
+    private @Nullable SpoolSpec spool() {
+        String directory = options.getSpoolDirectory();
+        if (directory == null) {
+            given.refuse(List.of("spoolMaxMegabytes"), "needs spoolDirectory");
+            return null;
+        }
+        if (directory.isBlank()) {
+            throw new IllegalArgumentException("spoolDirectory is empty. Name a directory, or leave the option out");
+        }
+        if (options.getSpoolMaxMegabytes() < 1) {
+            throw new IllegalArgumentException(
+                    "spoolMaxMegabytes must be at least 1, not " + options.getSpoolMaxMegabytes());
+        }
+        OptionalLibrary.SQLITE.require();
+        try {
+            return new SpoolSpec(Path.of(directory), (long) options.getSpoolMaxMegabytes() << 20);
+        } catch (InvalidPathException e) {
+            throw new IllegalArgumentException(
+                    "spoolDirectory " + Texts.quoted(directory) + " is no path: " + Texts.printable(e.getReason()), e);
+        }
     }
 
     /** For {@code pollEnrich}, which always takes an inventory. */
     IntakeSpec specOfFreshInventory(ReaderSpec<?> readers) {
+
+        given.refuse(List.of("spoolDirectory"), "does not apply to pollEnrich, which keeps no events");
         IntakeSpec spec = spec(readers, Duration.ZERO);
         if (spec.source() != Source.INVENTORY) {
             given.refuse(List.of("source"), "must be inventory with pollEnrich, which takes a fresh one at each call");

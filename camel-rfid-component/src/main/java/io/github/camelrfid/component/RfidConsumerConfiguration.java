@@ -57,6 +57,12 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,advanced", defaultValue = "1024")
     private int maxInFlight = 1024;
 
+    @UriParam(label = "consumer")
+    private @Nullable String spoolDirectory;
+
+    @UriParam(label = "consumer,advanced", defaultValue = "1024")
+    private int spoolMaxMegabytes = 1024;
+
     public String getSource() {
         return source;
     }
@@ -205,6 +211,27 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     /** The most exchanges that an asynchronous route has at once. With 1, each completes before the next starts. */
     public void setMaxInFlight(int maxInFlight) {
         this.maxInFlight = maxInFlight;
+    }
+
+    public @Nullable String getSpoolDirectory() {
+        return spoolDirectory;
+    }
+
+    /**
+     * Keeps events in this directory until the route has completed them, and retries those that fail. Each consumer
+     * needs its own. It needs org.xerial:sqlite-jdbc.
+     */
+    public void setSpoolDirectory(@Nullable String spoolDirectory) {
+        this.spoolDirectory = spoolDirectory;
+    }
+
+    public int getSpoolMaxMegabytes() {
+        return spoolMaxMegabytes;
+    }
+
+    /** The space, in MiB, from which the spool takes no more events and readers are held back. One holds some 15,000 reads. */
+    public void setSpoolMaxMegabytes(int spoolMaxMegabytes) {
+        this.spoolMaxMegabytes = spoolMaxMegabytes;
     }
 
     RfidConsumerConfiguration() {}

@@ -12,15 +12,23 @@ final class EventId {
     private static final long PROCESS = (RANDOM.nextLong() & ~0xF000L) | 0x8000L;
     private static final AtomicLong COUNTER = new AtomicLong(RANDOM.nextLong() >>> 3);
 
-    private final long number;
+    private final long high;
+    private final long low;
     private @Nullable String text;
 
     EventId() {
-        number = COUNTER.incrementAndGet();
+        high = PROCESS;
+        low = COUNTER.incrementAndGet() | Long.MIN_VALUE;
+    }
+
+    EventId(UUID id) {
+        this.high = id.getMostSignificantBits();
+        this.low = id.getLeastSignificantBits();
     }
 
     EventId(String text) {
-        this.number = 0;
+        this.high = 0;
+        this.low = 0;
         this.text = text;
     }
 
@@ -28,7 +36,7 @@ final class EventId {
     public String toString() {
         String known = text;
         if (known == null) {
-            known = new UUID(PROCESS, number | Long.MIN_VALUE).toString();
+            known = new UUID(high, low).toString();
             text = known;
         }
         return known;

@@ -1,6 +1,7 @@
 package io.github.camelrfid.event;
 
 import java.time.Instant;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A reader began to answer, or was lost. A consumer sends these when {@code linkEvents} is on. */
@@ -20,6 +21,11 @@ public final class LinkEvent extends RfidEvent {
     /** A new {@code linkDown} event. */
     public static LinkEvent down(String reason, String reader, Instant time) {
         return new LinkEvent(new EventId(), EventType.LINK_DOWN, time, reader, reason);
+    }
+
+    @Override
+    public LinkEvent withEventId(UUID id) {
+        return new LinkEvent(new EventId(id), type(), time(), reader(), reason);
     }
 
     /** Why the link is down. */

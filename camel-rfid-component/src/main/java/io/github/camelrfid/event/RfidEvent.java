@@ -6,6 +6,7 @@ import io.github.camelrfid.internal.text.Json;
 import java.time.Instant;
 import java.time.temporal.ChronoField;
 import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The body of a consumer's message. It is immutable, its text is one line of JSON, and its id makes it equal. */
@@ -43,6 +44,9 @@ public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent {
     public final String eventId() {
         return eventId.toString();
     }
+
+    /** This event under another id, for a store that keeps events in a form of its own. */
+    public abstract RfidEvent withEventId(UUID id);
 
     /** What happened. */
     public final EventType type() {

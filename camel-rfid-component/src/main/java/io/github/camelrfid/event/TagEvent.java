@@ -5,6 +5,7 @@ import io.github.camelrfid.gs1.Epc;
 import io.github.camelrfid.internal.text.Hex;
 import java.time.Instant;
 import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A tag was read, or it arrived, moved or departed. What is unknown is null. */
@@ -59,6 +60,11 @@ public final class TagEvent extends RfidEvent {
 
     private TagEvent derive(EventType type, Presence presence) {
         return new TagEvent(new EventId(), type, time(), reader(), read, presence);
+    }
+
+    @Override
+    public TagEvent withEventId(UUID id) {
+        return new TagEvent(new EventId(id), type(), time(), reader(), read, presence);
     }
 
     /** All that the reader told. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 
 /** All reads of one poll. It is no {@code List}, which Kafka would send as many records. */
 public final class TagRound extends RfidEvent {
@@ -30,6 +31,11 @@ public final class TagRound extends RfidEvent {
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static TagRound fromMap(Map<String, ?> fields) {
         return EventReader.as(TagRound.class, EventReader.read(fields));
+    }
+
+    @Override
+    public TagRound withEventId(UUID id) {
+        return new TagRound(new EventId(id), time(), reader(), tags, incomplete);
     }
 
     /** The reads, in the reader's order. */

@@ -5,11 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.camelrfid.internal.link.UsbDevice;
-import java.io.File;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import io.github.camelrfid.testing.Without;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.camel.CamelContext;
@@ -26,24 +22,9 @@ class UsbLibraryTest {
 
     @Test
     void withoutHid4javaOnlyUsbIsRefusedAndNamesTheArtifact() throws Exception {
-        List<URL> jars = new ArrayList<>();
-        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-            if (!entry.matches(".*(hid4java|jna)-[^/\\\\]*jar")) {
-                jars.add(Path.of(entry).toUri().toURL());
-            }
-        }
-        ClassLoader before = Thread.currentThread().getContextClassLoader();
-        try (URLClassLoader without =
-                new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
-            Thread.currentThread().setContextClassLoader(without);
-            Callable<?> application = (Callable<?>) without.loadClass(Application.class.getName())
-                    .getConstructor()
-                    .newInstance();
-
-            assertThat(application.call()).asString().contains("needs the artifact org.hid4java:hid4java");
-        } finally {
-            Thread.currentThread().setContextClassLoader(before);
-        }
+        assertThat(Without.jars("hid4java|jna", Application.class))
+                .asString()
+                .contains("needs the artifact org.hid4java:hid4java");
     }
 
     /** Reads both families that have USB over another transport, then tells why USB fails. */

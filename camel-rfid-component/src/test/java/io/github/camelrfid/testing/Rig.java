@@ -1,5 +1,6 @@
 package io.github.camelrfid.testing;
 
+import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.SimulatedDevice;
 import io.github.camelrfid.simulator.Simulator;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.RuntimeCamelException;
@@ -54,6 +56,14 @@ public final class Rig implements BeforeEachCallback, AfterEachCallback {
     /** The EPC of the nth of many tags. */
     public static String epc(int n) {
         return "%024X".formatted(n);
+    }
+
+    public static List<String> epcs(int from, int to) {
+        return IntStream.range(from, to).mapToObj(Rig::epc).toList();
+    }
+
+    public static Gen2Tag[] tags(int from, int to) {
+        return epcs(from, to).stream().map(Gen2Tag::of).toArray(Gen2Tag[]::new);
     }
 
     /** A loopback port that was free a moment ago. */

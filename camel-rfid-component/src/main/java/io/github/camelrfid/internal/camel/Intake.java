@@ -15,6 +15,7 @@ import io.github.camelrfid.internal.reader.Reader;
 import io.github.camelrfid.internal.reader.Readers;
 import io.github.camelrfid.internal.reader.Source;
 import io.github.camelrfid.internal.site.Sites;
+import io.github.camelrfid.internal.spool.Spool;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;
@@ -44,7 +45,10 @@ final class Intake implements Readers.Listener {
         Threads threads = loan.links().threads();
         Outlet outlet = new RouteOutlet(consumer, this::reconsiderHolds);
         this.drops = new Drops(threads, outlet, counters);
-        Outbox outbox = new QueueOutbox(spec.limits(), threads.workers(), outlet, drops);
+
+        Outbox outbox = spec.spool() == null
+                ? new QueueOutbox(spec.limits(), threads.workers(), outlet, drops)
+                : Spool.open(spec.spool(), spec.limits(), threads.workers(), outlet, drops);
         this.setting = new Feed.Setting(
                 spec.source(), spec.filter(), spec.linkEvents(), outbox, outlet, threads.workers(), counters);
     }

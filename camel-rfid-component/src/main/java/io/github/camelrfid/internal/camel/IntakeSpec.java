@@ -5,6 +5,7 @@ import io.github.camelrfid.internal.delivery.QueueLimits;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.Source;
 import io.github.camelrfid.internal.site.SiteSpec;
+import io.github.camelrfid.internal.spool.SpoolSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,4 +20,5 @@ public record IntakeSpec(
         @Nullable SiteSpec site,
         FilterSpec filter,
         QueueLimits limits,
+        @Nullable SpoolSpec spool,
         boolean linkEvents) {}

@@ -3,10 +3,20 @@ package io.github.camelrfid.internal.delivery;
 import io.github.camelrfid.event.RfidEvent;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Holds a consumer's events until its route has taken them. */
 public interface Outbox {
+    /**
+     * What a spool has on disk.
+     *
+     * @param depth its events, of which a round counts as its reads
+     * @param fault why it takes or delivers none
+     */
+    record Stored(long depth, long bytes, @Nullable String fault) {}
+
     /** Takes pushed events without blocking. Far past its limit it drops them, and reports that. */
     void add(List<? extends RfidEvent> events);
 
@@ -24,8 +34,13 @@ public interface Outbox {
     /** Whether readers should be held back. It takes no lock that is held for long. */
     boolean full();
 
-    /** The events that wait. A round counts as its reads. */
+    /** The events that wait in memory. A round counts as its reads. */
     long depth();
+
+    /** Only a spool has this. */
+    default Optional<Stored> stored() {
+        return Optional.empty();
+    }
 
     /** The exchanges that a graceful stop should wait for. */
     int pending();

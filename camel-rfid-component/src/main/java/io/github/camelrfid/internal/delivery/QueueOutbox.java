@@ -11,8 +11,6 @@ import java.util.function.BooleanSupplier;
 
 /** A bounded queue in memory. One worker at a time starts its exchanges, in order; it has no thread of its own. */
 public final class QueueOutbox implements Outbox {
-    /** Room for what is on its way when a link is held back: one read from a socket has up to 6,500 frames. */
-    static final int SLACK = 10_000;
 
     private static final int NO_BARRIER = Integer.MAX_VALUE;
     private static final long CANCEL_CHECK_MILLIS = 50;
@@ -40,7 +38,7 @@ public final class QueueOutbox implements Outbox {
 
     @Override
     public synchronized void add(List<? extends RfidEvent> events) {
-        enqueue(events, (long) limits.queueSize() + SLACK);
+        enqueue(events, limits.droppingFrom());
         startDraining();
     }
 

@@ -1,0 +1,137 @@
+package io.github.camelrfid.internal.spool;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.LinkEvent;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.text.Hex;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** Writes an event's stored form, which docs/spool-format.md fixes for good. */
+final class BodyWriter {
+    /** A type is stored as its place in these lists, which may only grow at their ends. */
+    static final List<EventType> EVENT_TYPES = List.of(
+            EventType.READ,
+            EventType.ARRIVED,
+            EventType.MOVED,
+            EventType.DEPARTED,
+            EventType.ROUND,
+            EventType.LINK_UP,
+            EventType.LINK_DOWN);
+
+    static final List<TagType> TAG_TYPES = List.of(TagType.GEN2, TagType.ISO15693, TagType.ISO14443A);
+
+    static final int HAS_PC = 1;
+    static final int HAS_ANTENNA = 2;
+    static final int HAS_RSSI = 4;
+    static final int HAS_DATA = 8;
+
+    private final CRC32C checksum = new CRC32C();
+    private ByteBuffer out = ByteBuffer.allocate(256);
+
+    byte[] write(RfidEvent event) {
+        out.clear();
+        event(event);
+        checksum.reset();
+        checksum.update(out.array(), 0, out.position());
+        room(Integer.BYTES).putInt((int) checksum.getValue());
+        return Arrays.copyOf(out.array(), out.position());
+    }
+
+    private void event(RfidEvent event) {
+        UUID id = UUID.fromString(event.eventId());
+        octet(EVENT_TYPES.indexOf(event.type()));
+        room(2 * Long.BYTES).putLong(id.getMostSignificantBits()).putLong(id.getLeastSignificantBits());
+        time(event.time());
+        text(event.reader());
+        if (event instanceof TagEvent tag) {
+            read(tag.read());
+            presence(tag);
+        } else if (event instanceof TagRound round) {
+            octet(round.incomplete() ? 1 : 0);
+            number(round.tags().size());
+            round.tags().forEach(this::event);
+        } else if (event instanceof LinkEvent link && link.type() == EventType.LINK_DOWN) {
+            text(link.reason());
+        }
+    }
+
+    private void read(TagRead read) {
+        bytes(read.tagId().bytes());
+        octet(TAG_TYPES.indexOf(read.tagType()));
+        octet((read.pc() == null ? 0 : HAS_PC)
+                | (read.antenna() == null ? 0 : HAS_ANTENNA)
+                | (read.rssiDbm() == null ? 0 : HAS_RSSI)
+                | (read.data() == null ? 0 : HAS_DATA));
+        numberIfKnown(read.pc());
+        numberIfKnown(read.antenna());
+        numberIfKnown(read.rssiDbm());
+        if (read.data() != null) {
+            bytes(Hex.parse(read.data()));
+        }
+    }
+
+    private void presence(TagEvent tag) {
+        if (tag.type() != EventType.READ) {
+            text(tag.zone());
+        }
+        if (tag.type() == EventType.MOVED) {
+            text(tag.fromZone());
+        } else if (tag.type() == EventType.DEPARTED) {
+            time(tag.firstSeen());
+            time(tag.lastSeen());
+            number(requireNonNull(tag.readCount()));
+        }
+    }
+
+    private void time(@Nullable Instant time) {
+        number(requireNonNull(time).toEpochMilli());
+    }
+
+    private void text(@Nullable String text) {
+        bytes(requireNonNull(text).getBytes(UTF_8));
+    }
+
+    private void bytes(byte[] bytes) {
+        number(bytes.length);
+        room(bytes.length).put(bytes);
+    }
+
+    private void numberIfKnown(@Nullable Integer value) {
+        if (value != null) {
+            number(value);
+        }
+    }
+
+    /** Zigzag, then seven bits a byte, lowest first. */
+    private void number(long value) {
+        long rest = (value << 1) ^ (value >> 63);
+        for (; rest >>> 7 != 0; rest >>>= 7) {
+            octet((int) rest | 0x80);
+        }
+        octet((int) rest);
+    }
+
+    private void octet(int value) {
+        room(1).put((byte) value);
+    }
+
+    private ByteBuffer room(int bytes) {
+        if (out.remaining() < bytes) {
+            out = ByteBuffer.allocate(2 * (out.position() + bytes)).put(out.flip());
+        }
+        return out;
+    }
+}

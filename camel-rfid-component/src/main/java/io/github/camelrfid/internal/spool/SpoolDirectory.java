@@ -1,0 +1,140 @@
+package io.github.camelrfid.internal.spool;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import java.util.function.ToLongFunction;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A spool's directory, which this consumer alone holds until it closes it. */
+final class SpoolDirectory implements AutoCloseable {
+    static final String DATABASE = "spool.db";
+
+    private static final Logger LOG = LoggerFactory.getLogger(SpoolDirectory.class);
+    private static final long LONGEST_LOG_BYTES = 4 << 20;
+
+    /** Closing any channel to a file drops all of a process's locks on it, so each lock file gets only one. */
+    private static final Map<Path, FileChannel> LOCK_FILES = new HashMap<>();
+
+    final Path path;
+    final long maxBytes;
+
+    /** How long the write-ahead log gets before it is folded into the database. */
+    final long logBytes;
+
+    private final LongSupplier freeBytes;
+
+    private SpoolDirectory(Path path, long maxBytes, LongSupplier freeBytes) {
+        this.path = path;
+        this.maxBytes = maxBytes;
+        this.freeBytes = freeBytes;
+        long diskBytes = path.toFile().getTotalSpace();
+        this.logBytes = Math.min(LONGEST_LOG_BYTES, Math.min(maxBytes / 4, diskBytes > 0 ? diskBytes / 16 : maxBytes));
+    }
+
+    static SpoolDirectory lock(SpoolSpec spec, ToLongFunction<Path> freeBytes) {
+        Path given = spec.directory().toAbsolutePath();
+        try {
+            Path path = (Files.isDirectory(given) ? given : Files.createDirectories(given)).toRealPath();
+            lock(path);
+            return new SpoolDirectory(path, spec.maxBytes(), () -> freeBytes.applyAsLong(path));
+        } catch (FileAlreadyExistsException e) {
+            throw new SpoolException(
+                    given, "cannot be made, as a file is in the way. spoolDirectory names a directory");
+        } catch (IOException e) {
+            throw new SpoolException(given, "cannot be opened: " + e + ". Choose a directory that this user may write");
+        }
+    }
+
+    private static void lock(Path path) throws IOException {
+        synchronized (LOCK_FILES) {
+            FileChannel channel = LOCK_FILES.get(path);
+            if (channel == null) {
+                channel = FileChannel.open(
+                        path.resolve("spool.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+                LOCK_FILES.put(path, channel);
+            }
+            try {
+                if (channel.tryLock() != null) {
+                    return;
+                }
+            } catch (OverlappingFileLockException e) {
+                throw new SpoolException(
+                        path, "is in use by another consumer. Give each consumer a spoolDirectory of its own");
+            } catch (IOException e) {
+                unlock(path);
+                throw e;
+            }
+            unlock(path);
+            throw new SpoolException(path, "is in use by another process. Stop that, or choose another spoolDirectory");
+        }
+    }
+
+    private static void unlock(Path path) throws IOException {
+        synchronized (LOCK_FILES) {
+            requireNonNull(LOCK_FILES.remove(path)).close();
+        }
+    }
+
+    /** A file system that tells no size is taken to have room. */
+    static long usableBytes(Path path) {
+        long usable = path.toFile().getUsableSpace();
+        return usable == 0 && path.toFile().getTotalSpace() == 0 ? Long.MAX_VALUE : usable;
+    }
+
+    Path database() {
+        return path.resolve(DATABASE);
+    }
+
+    Path log() {
+        return path.resolve("spool.db-wal");
+    }
+
+    Path logIndex() {
+        return path.resolve("spool.db-shm");
+    }
+
+    Path sidings() {
+        return path.resolve("sidings.tmp");
+    }
+
+    /** To remove events takes space too, so the disk is never filled to its end. */
+    boolean hasRoomForEvents() {
+        return freeBytes.getAsLong() > 4 * logBytes;
+    }
+
+    boolean hasRoomForSidings() {
+        return freeBytes.getAsLong() > 2 * logBytes;
+    }
+
+    void delete(Path file) {
+        try {
+            Files.deleteIfExists(file);
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    SpoolException failure(IOException cause) {
+        return new SpoolException(path, "cannot be used: " + cause + ". Check the disk and the files' permissions");
+    }
+
+    @Override
+    public void close() {
+        try {
+            unlock(path);
+        } catch (IOException e) {
+            LOG.warn("The lock on the spool {} may outlast its consumer", path, e);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package io.github.camelrfid.internal.spool;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+
+/** Makes a spool's database, or makes sure, without changing a byte, that the one that is there can be used. */
+final class SpoolFormat {
+    static final int VERSION = 1;
+    static final int PAGE_BYTES = 4096;
+
+    /** "RFID". */
+    private static final int APPLICATION_ID = 0x52464944;
+
+    /** A larger spool is checked as it is read, so that it opens as quickly as an empty one. */
+    private static final long CHECKED_WHOLE_BYTES = 2 << 20;
+
+    private static final String SCHEMA = """
+            PRAGMA page_size = 4096;
+            PRAGMA auto_vacuum = INCREMENTAL;
+            PRAGMA journal_mode = MEMORY;
+            BEGIN;
+            PRAGMA application_id = 0x52464944;
+            PRAGMA user_version = 1;
+            CREATE TABLE event (seq INTEGER PRIMARY KEY, body BLOB NOT NULL);
+            CREATE TABLE tally (depth INTEGER NOT NULL);
+            INSERT INTO tally VALUES (0);
+            COMMIT;
+            PRAGMA journal_mode = WAL;
+            """;
+
+    private SpoolFormat() {}
+
+    static void prepare(SpoolDirectory directory) {
+        try {
+            boolean logged = WriteAheadLog.hasFrames(directory.log());
+            if (logged || Files.exists(directory.database(), LinkOption.NOFOLLOW_LINKS)) {
+                inspect(directory, logged);
+            } else {
+                create(directory);
+            }
+        } catch (IOException e) {
+            throw directory.failure(e);
+        }
+    }
+
+    /** Under another name first, so that a crash cannot leave half a database. */
+    private static void create(SpoolDirectory directory) throws IOException {
+        Path draft = directory.path.resolve("new.tmp");
+        directory.delete(draft);
+        try (Sql sql = Sql.writing(draft)) {
+            sql.script(SCHEMA);
+        }
+        // SQLite syncs the directory when it begins the log, before the first event counts as committed.
+        Files.move(draft, directory.database(), StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    private static void inspect(SpoolDirectory directory, boolean logged) throws IOException {
+        // SQLite would take each of these for an empty database or log, and write over what is left.
+        if (!Files.exists(directory.database()) || Files.size(directory.database()) == 0) {
+            throw SpoolException.damaged(directory.path, "spool.db is empty or missing");
+        }
+        if (logged && WriteAheadLog.isDamaged(directory.log())) {
+            throw SpoolException.damaged(directory.path, "committed pages in spool.db-wal fail their checksum");
+        }
+        boolean indexed = Files.exists(directory.logIndex());
+        String untouched = !logged ? "&immutable=1" : indexed ? "&readonly_shm=1" : "";
+        try (Sql sql = Sql.reading(directory.database(), untouched)) {
+            checkVersion(sql, directory);
+            checkContent(sql, directory);
+        } finally {
+            if (!indexed) {
+                directory.delete(directory.logIndex());
+            }
+        }
+    }
+
+    private static void checkVersion(Sql sql, SpoolDirectory directory) {
+        long version = sql.number("PRAGMA user_version");
+        if (sql.number("PRAGMA application_id") != APPLICATION_ID || version < 1) {
+            throw SpoolException.damaged(directory.path, "spool.db is a database, but no spool");
+        }
+        if (version > VERSION) {
+            throw new SpoolException(
+                    directory.path,
+                    "has the format version " + version + ", and this camel-rfid reads up to " + VERSION
+                            + ". It is left as it is. Use the newer camel-rfid that wrote it, or another spoolDirectory");
+        }
+    }
+
+    private static void checkContent(Sql sql, SpoolDirectory directory) {
+        if (sql.number("SELECT count(depth) FROM tally") != 1) {
+            throw SpoolException.damaged(directory.path, "its tally is missing");
+        }
+        boolean small = sql.number("PRAGMA page_count") * PAGE_BYTES <= CHECKED_WHOLE_BYTES;
+        if (small && sql.number("SELECT count(*) FROM pragma_quick_check WHERE quick_check <> 'ok'") > 0) {
+            throw SpoolException.damaged(directory.path, "spool.db fails SQLite's quick_check");
+        }
+        Sql.Rows check = row -> {
+            StoredEvent.of(row, directory.path);
+            return true;
+        };
+        sql.query("SELECT seq, body FROM event ORDER BY seq LIMIT ?", check, small ? -1 : 16);
+        sql.query("SELECT seq, body FROM event ORDER BY seq DESC LIMIT 1", check);
+    }
+}

@@ -1,0 +1,173 @@
+package io.github.camelrfid.internal.spool;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.internal.text.Texts;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+
+/** One connection to a file of a spool, with its prepared statements. One thread at a time may use it. */
+final class Sql implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Sql.class);
+    private static final int BUSY_MILLIS = 200;
+
+    /** Work with a prepared statement. */
+    @FunctionalInterface
+    interface Work<T> {
+        T with(PreparedStatement statement) throws SQLException;
+    }
+
+    /** Takes a row, and tells whether it wants another. */
+    @FunctionalInterface
+    interface Rows {
+        boolean take(ResultSet row) throws SQLException;
+    }
+
+    private final Path file;
+    private final Connection connection;
+    private final Map<String, PreparedStatement> prepared = new HashMap<>();
+
+    private Sql(Path file, SQLiteConfig config, String parameters) {
+        this.file = file;
+        config.setBusyTimeout(BUSY_MILLIS);
+        config.setGetGeneratedKeys(false);
+        try {
+            connection = config.createConnection("jdbc:sqlite:" + file.toUri() + parameters);
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    static Sql writing(Path file) {
+        return new Sql(file, new SQLiteConfig(), "");
+    }
+
+    /** The parameters are those of SQLite's URIs, each with its {@code &}. */
+    static Sql reading(Path file, String parameters) {
+        SQLiteConfig config = new SQLiteConfig();
+        config.setReadOnly(true);
+        return new Sql(file, config, "?mode=ro" + parameters);
+    }
+
+    /** Runs statements that are separated by semicolons, each to its end. */
+    void script(String statements) {
+        try (Statement statement = connection.createStatement()) {
+            statement.executeUpdate(statements);
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    int update(String sql, Object... arguments) {
+        return run(sql, statement -> bound(statement, arguments).executeUpdate());
+    }
+
+    void query(String sql, Rows rows, Object... arguments) {
+        run(sql, statement -> {
+            try (ResultSet result = bound(statement, arguments).executeQuery()) {
+                boolean more = true;
+                while (more && result.next()) {
+                    more = rows.take(result);
+                }
+                return more;
+            }
+        });
+    }
+
+    /** The first value of the first row, or 0. */
+    long number(String sql, Object... arguments) {
+        return run(sql, statement -> {
+            try (ResultSet result = bound(statement, arguments).executeQuery()) {
+                return result.next() ? result.getLong(1) : 0;
+            }
+        });
+    }
+
+    /** Inserts rows of two values each, many with one statement, which is several times as fast. */
+    void insertPairs(String table, List<Object> values) {
+        int done = 0;
+        for (int rows : new int[] {64, 8, 1}) {
+            if (values.size() - done >= 2 * rows) {
+                String sql = "INSERT INTO " + table + " VALUES (?,?)" + ",(?,?)".repeat(rows - 1);
+                for (; values.size() - done >= 2 * rows; done += 2 * rows) {
+                    update(sql, values.subList(done, done + 2 * rows).toArray());
+                }
+            }
+        }
+    }
+
+    private static PreparedStatement bound(PreparedStatement statement, Object... arguments) throws SQLException {
+        for (int i = 0; i < arguments.length; i++) {
+            statement.setObject(i + 1, arguments[i]);
+        }
+        return statement;
+    }
+
+    private <T> T run(String sql, Work<T> work) {
+        try {
+            PreparedStatement statement = prepared.get(sql);
+            if (statement == null) {
+                statement = connection.prepareStatement(sql);
+                prepared.put(sql, statement);
+            }
+            return work.with(statement);
+        } catch (SQLException e) {
+            // After most errors the driver has ended the statement.
+            quietly(prepared.remove(sql));
+            throw failure(e);
+        }
+    }
+
+    private SpoolException failure(SQLException cause) {
+        Path directory = requireNonNull(file.getParent());
+        String text = Texts.printable(String.valueOf(cause.getMessage()));
+        SQLiteErrorCode code = SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xFF);
+        boolean malformed = code == SQLiteErrorCode.SQLITE_CORRUPT
+                || code == SQLiteErrorCode.SQLITE_NOTADB
+                || text.contains("no such ")
+                || text.contains("unsupported file format");
+        SpoolException failure;
+        if (malformed && file.endsWith(SpoolDirectory.DATABASE)) {
+            failure = SpoolException.damaged(directory, text);
+        } else if (cause.getCause() != null) {
+            failure = new SpoolException(
+                    directory,
+                    "cannot be opened, as SQLite did not load: " + cause.getCause()
+                            + ". If the temporary folder is noexec, name another in the system property org.sqlite.tmpdir");
+        } else {
+            failure = new SpoolException(
+                    directory,
+                    "cannot use " + file.getFileName() + ": " + text
+                            + ". Check the disk, its free space and the file's permissions");
+        }
+        failure.initCause(cause);
+        return failure;
+    }
+
+    private static void quietly(@Nullable AutoCloseable resource) {
+        try {
+            if (resource != null) {
+                resource.close();
+            }
+        } catch (Exception e) {
+            LOG.debug("Closing did not end well", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        quietly(connection);
+    }
+}

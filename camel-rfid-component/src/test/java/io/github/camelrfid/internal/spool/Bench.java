@@ -1,0 +1,162 @@
+package io.github.camelrfid.internal.spool;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.error.ReadsDroppedException;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.delivery.DeliveryCounters;
+import io.github.camelrfid.internal.delivery.Drops;
+import io.github.camelrfid.internal.delivery.Outbox;
+import io.github.camelrfid.internal.delivery.Outlet;
+import io.github.camelrfid.internal.delivery.QueueLimits;
+import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.testing.Rig;
+import java.io.File;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/** A spool with a scripted route and disk. */
+final class Bench implements Outlet, AutoCloseable {
+    static final QueueLimits LIMITS = new QueueLimits(10_000, 1024);
+    static final long GIGABYTE = 1 << 30;
+
+    final Queue<Exception> reported = new ConcurrentLinkedQueue<>();
+    final Queue<RfidEvent> completed = new ConcurrentLinkedQueue<>();
+    final AtomicLong freeBytes = new AtomicLong(GIGABYTE);
+    final AtomicInteger roomCalls = new AtomicInteger();
+    final DeliveryCounters counters = new DeliveryCounters();
+    final Spool spool;
+    volatile BiConsumer<RfidEvent, Completion> route;
+    private final Threads threads = new Threads(name -> Executors.defaultThreadFactory(), () -> null);
+
+    /** Its route holds every exchange for ever. */
+    Bench(Path folder, long maxBytes) {
+        this(folder, maxBytes, (event, completion) -> {});
+    }
+
+    Bench(Path folder, long maxBytes, BiConsumer<RfidEvent, Completion> route) {
+        this.route = route;
+        try {
+            spool = Spool.open(
+                    SpoolDirectory.lock(new SpoolSpec(folder, maxBytes), path -> freeBytes.get()),
+                    LIMITS,
+                    threads.workers(),
+                    this,
+                    new Drops(threads, this, counters));
+        } catch (RuntimeException e) {
+            threads.close();
+            throw e;
+        }
+    }
+
+    static Bench failing(Path folder, long maxBytes) {
+        return new Bench(folder, maxBytes, (event, completion) -> completion.done(false));
+    }
+
+    /** The read carries its number as its time. */
+    static TagEvent read(int tag, long number) {
+        byte[] id = ByteBuffer.allocate(12).putInt(0x3034257B).putLong(tag).array();
+        return TagEvent.of(
+                new TagRead(TagType.GEN2, TagId.of(id), 0x3000, 1, -55, null),
+                "dock-1",
+                Instant.ofEpochMilli(1_800_000_000_000L + number));
+    }
+
+    static int tagOf(RfidEvent event) {
+        return ByteBuffer.wrap(((TagEvent) event).tagId().bytes()).getInt(8);
+    }
+
+    static int numberOf(RfidEvent event) {
+        return (int) (event.time().toEpochMilli() - 1_800_000_000_000L);
+    }
+
+    static List<TagEvent> reads(int from, int to, IntUnaryOperator tags) {
+        return IntStream.range(from, to)
+                .mapToObj(n -> read(tags.applyAsInt(n), n))
+                .toList();
+    }
+
+    /** Makes a closed spool. */
+    static void fill(Path folder, int events, IntUnaryOperator tags) throws InterruptedException {
+        try (Bench bench = new Bench(folder, GIGABYTE)) {
+            bench.spool.pause();
+            for (int from = 0; from < events; from += 5000) {
+                bench.commit(reads(from, Math.min(events, from + 5000), tags));
+            }
+        }
+    }
+
+    /** All that a closed spool delivers. */
+    static List<RfidEvent> drain(Path folder) {
+        Queue<RfidEvent> events = new ConcurrentLinkedQueue<>();
+        try (Bench bench = new Bench(folder, GIGABYTE, (event, completion) -> completion.done(events.add(event)))) {
+            bench.awaitEmpty();
+        }
+        return List.copyOf(events);
+    }
+
+    static long bytesIn(Path folder) {
+        return Arrays.stream(folder.toFile().listFiles())
+                .mapToLong(File::length)
+                .sum();
+    }
+
+    void commit(List<? extends RfidEvent> events) throws InterruptedException {
+        assertThat(spool.secure(events, () -> false)).isEqualTo(events.size());
+    }
+
+    void completeAll() {
+        route = (event, completion) -> completion.done(completed.add(event));
+    }
+
+    Outbox.Stored stored() {
+        return spool.stored().orElseThrow();
+    }
+
+    void awaitEmpty() {
+        Rig.until(() -> spool.depth() == 0 && stored().depth() == 0);
+    }
+
+    long reportedDrops() {
+        return reported.stream()
+                .mapToLong(failure -> failure instanceof ReadsDroppedException dropped ? dropped.count() : 0)
+                .sum();
+    }
+
+    @Override
+    public void deliver(RfidEvent event, Completion completion) {
+        route.accept(event, completion);
+    }
+
+    @Override
+    public void report(Exception failure) {
+        reported.add(failure);
+    }
+
+    @Override
+    public void room() {
+        roomCalls.incrementAndGet();
+    }
+
+    @Override
+    public void close() {
+        spool.close(Duration.ZERO);
+        threads.close();
+    }
+}

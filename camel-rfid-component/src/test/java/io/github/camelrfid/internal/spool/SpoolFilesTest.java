@@ -1,0 +1,258 @@
+package io.github.camelrfid.internal.spool;
+
+import static io.github.camelrfid.internal.spool.Bench.GIGABYTE;
+import static io.github.camelrfid.internal.spool.Bench.reads;
+import static io.github.camelrfid.testing.Rig.until;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.testing.ChildJvm;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.ThrowingConsumer;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SpoolFilesTest {
+    private static final int PAGE = SpoolFormat.PAGE_BYTES;
+
+    @TempDir
+    Path folder;
+
+    @TempDir
+    Path scratch;
+
+    private Map<String, String> files() throws IOException {
+        Map<String, String> sums = new TreeMap<>();
+        for (File file : folder.toFile().listFiles()) {
+            CRC32C sum = new CRC32C();
+            sum.update(Files.readAllBytes(file.toPath()));
+            sums.put(file.getName(), file.length() + " bytes, " + sum.getValue());
+        }
+        return sums;
+    }
+
+    /** Leaves the files as a crash would: five commits of 100 events, and the given SQL, are only in the log. */
+    private void crash(String sql) throws IOException {
+        try (SpoolDirectory live = SpoolDirectory.lock(new SpoolSpec(scratch, GIGABYTE), path -> GIGABYTE)) {
+            SpoolFormat.prepare(live);
+            try (EventTable table = new EventTable(live);
+                    Sql other = Sql.writing(live.database())) {
+                for (int from = 0; from < 500; from += 100) {
+                    table.commit(List.copyOf(reads(from, from + 100, n -> n)), List.of());
+                }
+                other.script(sql);
+                for (File file : scratch.toFile().listFiles()) {
+                    Files.copy(file.toPath(), folder.resolve(file.getName()));
+                }
+            }
+        }
+    }
+
+    private static void flip(Path file, long at) throws IOException {
+        byte[] bytes = Files.readAllBytes(file);
+        bytes[(int) (at < 0 ? bytes.length + at : at)] ^= 0x55;
+        Files.write(file, bytes);
+    }
+
+    private static void cut(Path file, int length) throws IOException {
+        Files.write(file, Arrays.copyOf(Files.readAllBytes(file), length));
+    }
+
+    private static void change(Path file, String sql) {
+        try (Sql other = Sql.writing(file)) {
+            other.script(sql);
+        }
+    }
+
+    private void assertRefusedAndUntouched(String... words) throws IOException {
+        Map<String, String> before = files();
+        for (int attempt = 0; attempt < 2; attempt++) {
+            assertThatThrownBy(() -> new Bench(folder, GIGABYTE).close())
+                    .hasMessageContainingAll(folder.toString(), "left as it is")
+                    .hasMessageContainingAll(words);
+        }
+        assertThat(files()).isEqualTo(before);
+    }
+
+    private static Named<ThrowingConsumer<Path>> harm(String name, ThrowingConsumer<Path> harm) {
+        return Named.of(name, harm);
+    }
+
+    static Stream<Named<ThrowingConsumer<Path>>> harms() {
+        return Stream.of(
+                harm("text", file -> Files.writeString(file, "This is no database. ".repeat(500))),
+                harm("one byte", file -> cut(file, 1)),
+                harm("empty", file -> cut(file, 0)),
+                harm("zeros", file -> Files.write(file, new byte[8 * PAGE])),
+                harm("cut short", file -> cut(file, 9 * PAGE)),
+                harm("cut within a page", file -> cut(file, (int) Files.size(file) - 100)),
+                harm("header", file -> flip(file, 3)),
+                harm("schema", file -> flip(file, PAGE - 30)),
+                harm("page", file -> flip(file, 8 * PAGE)),
+                harm("event", file -> flip(file, 9 * PAGE - 10)),
+                harm("another's database", file -> change(file, "PRAGMA application_id = 0")),
+                harm("table", file -> change(file, "DROP TABLE event")),
+                harm("tally", file -> change(file, "DELETE FROM tally")));
+    }
+
+    @ParameterizedTest
+    @MethodSource("harms")
+    void aDamagedSpoolIsNamedAndLeftAsItIs(ThrowingConsumer<Path> harm) throws Throwable {
+        Bench.fill(folder, 1000, n -> n);
+        harm.accept(folder.resolve("spool.db"));
+        assertRefusedAndUntouched("is damaged");
+    }
+
+    static Stream<Named<ThrowingConsumer<Path>>> harmsAfterACrash() {
+        return Stream.of(
+                harm("the log's magic", at -> flip(at.resolve("spool.db-wal"), 0)),
+                harm("the log's salt", at -> flip(at.resolve("spool.db-wal"), 17)),
+                harm("an early commit", at -> flip(at.resolve("spool.db-wal"), 2 * PAGE)),
+                harm("no database", at -> Files.delete(at.resolve("spool.db"))),
+                harm("an empty database", at -> cut(at.resolve("spool.db"), 0)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("harmsAfterACrash")
+    void soIsOneWithALog(ThrowingConsumer<Path> harm) throws Throwable {
+        crash("SELECT 1");
+        harm.accept(folder);
+        assertRefusedAndUntouched("is damaged");
+    }
+
+    @Test
+    void aNewerSpoolIsNamedAndLeftAsItIs() throws Exception {
+        Bench.fill(folder, 10, n -> n);
+        change(folder.resolve("spool.db"), "PRAGMA user_version = 2; DROP TABLE tally");
+        assertRefusedAndUntouched("version 2", "up to 1");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void soIsOneWhoseVersionIsOnlyInItsLog(boolean withIndex) throws IOException {
+        crash("PRAGMA user_version = 2");
+        if (!withIndex) {
+            Files.delete(folder.resolve("spool.db-shm"));
+        }
+        assertRefusedAndUntouched("version 2");
+    }
+
+    static Stream<Arguments> crashes() {
+        return Stream.of(
+                Arguments.of(harm("whole", at -> {}), 500),
+                Arguments.of(harm("no index", at -> Files.delete(at.resolve("spool.db-shm"))), 500),
+                Arguments.of(harm("an empty index", at -> cut(at.resolve("spool.db-shm"), 0)), 500),
+                Arguments.of(harm("a stale index", at -> flip(at.resolve("spool.db-shm"), 20)), 500),
+                Arguments.of(harm("a torn last commit", at -> flip(at.resolve("spool.db-wal"), -PAGE - 100)), 400),
+                Arguments.of(harm("a log just begun", at -> cut(at.resolve("spool.db-wal"), 32)), 0),
+                Arguments.of(harm("half a frame", at -> cut(at.resolve("spool.db-wal"), 100)), 0),
+                Arguments.of(harm("half a first commit", at -> cut(at.resolve("spool.db-wal"), 5000)), 0),
+                Arguments.of(harm("an empty log", at -> cut(at.resolve("spool.db-wal"), 0)), 0));
+    }
+
+    @ParameterizedTest
+    @MethodSource("crashes")
+    void whatACrashLeavesIsNoDamage(ThrowingConsumer<Path> crash, int committed) throws Throwable {
+        crash("SELECT 1");
+        crash.accept(folder);
+        assertThat(Bench.drain(folder)).hasSize(committed);
+    }
+
+    @Test
+    void damageDeepInALargeSpoolStopsItWhenItIsReached() throws Exception {
+        Bench.fill(folder, 50_000, n -> n);
+        flip(folder.resolve("spool.db"), 500 * PAGE - 10);
+        byte[] damaged = Files.readAllBytes(folder.resolve("spool.db"));
+        try (Bench bench = Bench.failing(folder, GIGABYTE)) {
+            until(() -> bench.spool.full() && !bench.reported.isEmpty());
+            assertThat(bench.stored().fault()).contains("is damaged", "fails its checksum");
+            assertThat(bench.spool.secure(reads(0, 1, n -> n), () -> false)).isZero();
+        }
+        assertThat(Arrays.mismatch(Files.readAllBytes(folder.resolve("spool.db")), damaged))
+                .isEqualTo(-1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"with space", "a?mode=memory&b#c", "100%25", "new/and/deep"})
+    void anyDirectoryWillDo(String name) throws InterruptedException {
+        Bench.fill(folder.resolve(name), 10, n -> n);
+        assertThat(folder.resolve(name).toFile().list()).containsExactlyInAnyOrder("spool.db", "spool.lock");
+        assertThat(Bench.drain(folder.resolve(name))).hasSize(10);
+    }
+
+    @Test
+    void aSecondConsumerIsRefusedUnderAnyNameAndDoesNotFreeTheLockForOtherProcesses() throws Exception {
+        Path alias = Files.createSymbolicLink(scratch.resolve("alias"), folder);
+        try (Bench first = new Bench(folder, GIGABYTE)) {
+            assertThatThrownBy(() -> new Bench(alias, GIGABYTE)).hasMessageContaining("in use by another consumer");
+            try (ChildJvm second = new ChildJvm(scratch, 64, Opener.class, folder)) {
+                assertThat(second.said("refused:")).contains(folder.toString(), "in use by another process");
+            }
+            first.commit(reads(0, 10, n -> n));
+        }
+        assertThat(Bench.drain(alias)).hasSize(10);
+    }
+
+    static final class Opener {
+        public static void main(String[] arguments) {
+            System.out.println("refused: " + catchThrowable(() -> new Bench(Path.of(arguments[0]), GIGABYTE).close()));
+        }
+    }
+
+    /** The fixture must never be made anew: it stands for the spools that users have on their disks. */
+    @Test
+    void aSpoolOfVersion1Opens() throws IOException {
+        try (InputStream fixture = getClass().getResourceAsStream("/spool-v1/spool.db")) {
+            Files.copy(fixture, folder.resolve("spool.db"));
+        }
+        assertThat(Bench.drain(folder).stream().map(RfidEvent::toJson))
+                .containsExactlyElementsOf(
+                        version1().stream().map(RfidEvent::toJson).toList());
+    }
+
+    @Test
+    void everyKindOfEventComesBackAsItWas() throws Exception {
+        List<RfidEvent> events = new ArrayList<>(version1());
+        events.add(TagRound.of(reads(0, 10_000, n -> n), false, "x".repeat(300), Instant.EPOCH.minusSeconds(1)));
+        try (Bench bench = new Bench(folder, GIGABYTE)) {
+            bench.commit(events);
+        }
+        assertThat(Bench.drain(folder).stream().map(RfidEvent::toJson))
+                .containsExactlyElementsOf(
+                        events.stream().map(RfidEvent::toJson).toList());
+        assertThat(events.stream().map(RfidEvent::type)).contains(EventType.values());
+        assertThat(BodyWriter.TAG_TYPES).containsExactlyInAnyOrder(TagType.values());
+    }
+
+    private static List<RfidEvent> version1() throws IOException {
+        try (InputStream lines = SpoolFilesTest.class.getResourceAsStream("/spool-v1/events.jsonl")) {
+            return new String(lines.readAllBytes(), UTF_8)
+                    .lines()
+                    .map(RfidEvent::fromJson)
+                    .toList();
+        }
+    }
+}
