@@ -21,6 +21,8 @@ import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntSupplier;
 import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 final class Intake implements Readers.Listener {
     /** A graceful shutdown has emptied the outbox before the stop; this is for what came since, or a bare stop. */
     private static final Duration LAST_HANDOVER = Duration.ofSeconds(3);
+
+    private static final Duration SETTLING = Duration.ofMillis(300);
 
     private final IntakeSpec spec;
     private final LinkPool.Loan loan;
@@ -38,6 +42,7 @@ final class Intake implements Readers.Listener {
     private Sites.@Nullable Membership site;
     private @Nullable Readers<?> readers;
     private volatile boolean suspended;
+    private volatile long suspendedAt;
 
     private Intake(DefaultConsumer consumer, IntakeSpec spec, LinkPool.Loan loan) {
         this.spec = spec;
@@ -137,9 +142,23 @@ final class Intake implements Readers.Listener {
     }
 
     void suspend() {
+        suspendedAt = System.nanoTime();
         suspended = true;
         feeds().forEach(feed -> feed.rest(true));
         outbox().pause();
+    }
+
+    /**
+     * Camel's shutdown looks again only after a second, and most work ends long before. The wait counts from the
+     * suspension, so that the waits of a thousand consumers do not add up.
+     */
+    int onceSettled(IntSupplier pending) {
+        int left = pending.getAsInt();
+        while (left > 0 && suspended && System.nanoTime() - suspendedAt < SETTLING.toNanos()) {
+            LockSupport.parkNanos(SETTLING.toNanos() / 100);
+            left = pending.getAsInt();
+        }
+        return left;
     }
 
     void resume() {

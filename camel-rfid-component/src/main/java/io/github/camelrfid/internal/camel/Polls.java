@@ -71,11 +71,16 @@ final class Polls {
     }
 
     synchronized void awaitEnd(long millis) throws InterruptedException {
-        graceStart = System.nanoTime();
-        long deadline = graceStart + TimeUnit.MILLISECONDS.toNanos(millis);
-        for (long left = deadline - graceStart; left > 0 && !running.isEmpty(); left = deadline - System.nanoTime()) {
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+        for (long left = deadline - System.nanoTime();
+                left > 0 && !running.isEmpty();
+                left = deadline - System.nanoTime()) {
             TimeUnit.NANOSECONDS.timedWait(this, left);
         }
+    }
+
+    synchronized void startGrace() {
+        graceStart = System.nanoTime();
     }
 
     /** What a graceful stop should wait for. The polls are looked at first, as they end by filling the outbox. */
@@ -83,7 +88,7 @@ final class Polls {
         int polls = running.size();
         int exchanges = intake.outbox().pending();
         if (exchanges > 0) {
-            graceStart = System.nanoTime();
+            startGrace();
         }
         return exchanges + (System.nanoTime() - graceStart < GRACE_NANOS ? polls : 0);
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Polls inventories or a tag database, on Camel's scheduler. */
 public final class RfidPollConsumer extends ScheduledPollConsumer implements ShutdownAware {
-    /** Camel's shutdown looks again only after a second, and most polls end long before. */
+    /** For a stop that no graceful shutdown came before. */
     private static final long LAST_POLL_MILLIS = 500;
 
     private record Running(Intake intake, Polls polls) {}
@@ -68,11 +68,11 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
     }
 
     @Override
-    protected void doSuspend() throws InterruptedException {
+    protected void doSuspend() {
         Running now = running;
         if (now != null) {
             now.intake().suspend();
-            now.polls().awaitEnd(LAST_POLL_MILLIS);
+            now.polls().startGrace();
         }
     }
 
@@ -92,7 +92,7 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
     @Override
     public int getPendingExchangesSize() {
         Running now = running;
-        return now == null ? 0 : now.polls().pending();
+        return now == null ? 0 : now.intake().onceSettled(now.polls()::pending);
     }
 
     @Override
@@ -107,7 +107,7 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
         try {
             if (now != null) {
                 now.polls().cancel();
-                now.polls().awaitEnd(LAST_POLL_MILLIS);
+                now.polls().awaitEnd(now.intake().suspended() ? 0 : LAST_POLL_MILLIS);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

@@ -48,7 +48,7 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
     @Override
     public int getPendingExchangesSize() {
         Intake now = intake;
-        return now == null ? 0 : now.outbox().pending();
+        return now == null ? 0 : now.onceSettled(now.outbox()::pending);
     }
 
     @Override
