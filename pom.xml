@@ -21,6 +21,7 @@
   <modules>
     <module>camel-rfid-simulator</module>
     <module>camel-rfid-component</module>
+    <module>camel-rfid-cli</module>
     <module>camel-rfid-examples</module>
   </modules>
 
@@ -137,6 +138,18 @@
   </build>
 
   <profiles>
+    <!-- ./rfid builds aside: classes that it left in target would make the next build pass over its lint. -->
+    <profile>
+      <id>launcher</id>
+      <activation>
+        <property>
+          <name>launcher.directory</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${launcher.directory}/${project.artifactId}</directory>
+      </build>
+    </profile>
     <!-- Format, lint and nullness. On unless -DskipLint is given, or an example has been copied out of the checkout. -->
     <profile>
       <id>lint</id>

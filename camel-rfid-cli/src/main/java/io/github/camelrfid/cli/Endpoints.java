@@ -1,0 +1,68 @@
+package io.github.camelrfid.cli;
+
+import io.github.camelrfid.component.RfidEndpoint;
+import io.github.camelrfid.component.RfidProtocol;
+import java.net.URISyntaxException;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Processor;
+import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.impl.DefaultCamelContext;
+
+/** A running Camel context for the rfid: endpoints of one command. */
+final class Endpoints implements AutoCloseable {
+    /** How long a stop waits for the route to take what has been read. */
+    static final int SHUTDOWN_SECONDS = 3;
+
+    private final CamelContext context = new DefaultCamelContext();
+
+    Endpoints() {
+        context.getShutdownStrategy().setTimeout(SHUTDOWN_SECONDS);
+        context.start();
+    }
+
+    /** No message repeats the URI, which may hold a password. */
+    RfidEndpoint resolve(String uri) {
+        String text = uri.strip();
+        if (!text.startsWith("rfid:") || text.matches("rfid:/*(\\?.*)?")) {
+            throw Failure.wrongCall(
+                    "A URI is rfid:PROTOCOL:TRANSPORT[:ADDRESS], such as rfid:mm:tcp:192.168.1.20. The protocols are "
+                            + Stream.of(RfidProtocol.values())
+                                    .map(RfidProtocol::name)
+                                    .collect(Collectors.joining(", ")));
+        }
+        if (text.split("\\?", 2)[0].contains("=") || text.matches("[^?]*\\?[^(]*\\?\\w+=.*")) {
+            throw Failure.wrongCall(
+                    "A URI's options begin with ? and are joined by &, as in 'rfid:mm:sim?minRssi=-60&delay=100'");
+        }
+        try {
+            return context.getEndpoint(text, RfidEndpoint.class);
+        } catch (RuntimeException e) {
+            Optional<URISyntaxException> syntax = Failure.find(e, URISyntaxException.class);
+            throw Failure.wrongCall(
+                    syntax.map(wrong -> "The URI is malformed: " + wrong.getReason())
+                            .orElseGet(() -> Failure.explain(e)),
+                    e);
+        }
+    }
+
+    /** Starts a route from the endpoint. An exchange that the processor rolls back does not count as delivered. */
+    void consume(RfidEndpoint endpoint, Processor processor) {
+        try {
+            RouteBuilder.addRoutes(
+                    context,
+                    routes -> routes.from(endpoint)
+                            .errorHandler(routes.noErrorHandler())
+                            .process(processor));
+        } catch (Exception e) {
+            throw Failure.ofStart("", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        context.stop();
+    }
+}

@@ -1,0 +1,37 @@
+package io.github.camelrfid.cli;
+
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.text.Json;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Prints one line of JSON for each request, and remembers whether any failed. */
+final class Results {
+    private final Console console;
+    private boolean failed;
+
+    Results(Console console) {
+        this.console = console;
+    }
+
+    void add(Map<?, ?> result) {
+        console.data(Json.write(result));
+    }
+
+    void add(RfidException failure) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("error", failure.error());
+        fields.put("message", failure.getMessage());
+        if (failure instanceof RefusedException refused && !refused.code().isEmpty()) {
+            fields.put("code", refused.code());
+            fields.put("meaning", refused.meaning());
+        }
+        failed = true;
+        add(fields);
+    }
+
+    int status() {
+        return failed ? Failure.FAILED : Failure.NONE;
+    }
+}

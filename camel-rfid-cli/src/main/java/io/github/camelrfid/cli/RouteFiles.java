@@ -1,0 +1,138 @@
+package io.github.camelrfid.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.camelrfid.internal.text.Texts;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.camel.CamelContext;
+import org.apache.camel.FailedToCreateRouteException;
+import org.apache.camel.FailedToStartRouteException;
+import org.apache.camel.LineNumberAware;
+import org.apache.camel.main.DefaultRoutesCollector;
+import org.apache.camel.model.Model;
+import org.apache.camel.model.ProcessorDefinition;
+import org.apache.camel.model.RouteDefinition;
+import org.apache.camel.spi.Resource;
+import org.apache.camel.support.ResourceSupport;
+import org.apache.camel.util.URISupport;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+
+/** Hands Camel route files in whatever encoding they were saved, and finds the file and line of a fault. */
+final class RouteFiles extends DefaultRoutesCollector {
+    /** The YAML parser takes no more than three million characters. */
+    private static final int MAX_MEBIBYTES = 2;
+
+    private static final String YAML = ".yaml";
+
+    private final List<Resource> resources = new ArrayList<>();
+    private final Map<String, String> names = new LinkedHashMap<>();
+    private String lastOpened = "";
+
+    RouteFiles(List<String> files, Console console) {
+        for (String file : new LinkedHashSet<>(files)) {
+            byte[] text = text(file, console).getBytes(UTF_8);
+            // Camel chooses the parser by the name's end.
+            String location = "file:" + (file.endsWith(YAML) ? file : file.replaceFirst("\\.yml$", "") + YAML);
+            names.put(location, file);
+            resources.add(new ResourceSupport("file", location) {
+                @Override
+                public boolean exists() {
+                    return true;
+                }
+
+                @Override
+                public InputStream getInputStream() {
+                    lastOpened = file;
+                    return new ByteArrayInputStream(text);
+                }
+            });
+        }
+    }
+
+    static String text(String file, Console console) {
+        try {
+            return Texts.decode(Input.bytes(file, MAX_MEBIBYTES, console))
+                    .replaceAll("\r\n?", "\n")
+                    .replaceFirst("\\x1A\\s*$", "");
+        } catch (IllegalArgumentException e) {
+            throw Failure.wrongCall("Cannot read " + file + ": " + e.getMessage(), e);
+        }
+    }
+
+    @Override
+    public Collection<Resource> findRouteResourcesFromDirectory(
+            CamelContext context, @Nullable String excluded, @Nullable String included) {
+        return resources;
+    }
+
+    /** The parser's own message is not used: it quotes the line, which may hold a password. */
+    Failure blame(RuntimeException failure, @Nullable CamelContext context) {
+        List<MarkedYamlEngineException> marked = Failure.chain(failure).stream()
+                .filter(MarkedYamlEngineException.class::isInstance)
+                .map(MarkedYamlEngineException.class::cast)
+                .toList();
+        if (marked.isEmpty()) {
+            String place = routeAtFault(failure, context)
+                    .map(route -> placeIn(route, failure))
+                    .orElse(toString());
+            return Failure.ofStart(place + ": ", failure);
+        }
+        MarkedYamlEngineException innermost = marked.get(marked.size() - 1);
+        String problem = String.valueOf(innermost.getProblem()).replaceFirst("(?s):? *<org\\.snakeyaml.*", "");
+        Throwable cause = innermost.getCause();
+        Optional<Mark> mark =
+                marked.stream().flatMap(each -> each.getProblemMark().stream()).reduce((outer, inner) -> inner);
+        String begun = innermost
+                .getContextMark()
+                .map(start -> " (" + innermost.getContext() + " from line " + (start.getLine() + 1) + ")")
+                .orElse("");
+        return Failure.wrongCall(mark.map(
+                                at -> names.getOrDefault(at.getName(), lastOpened) + ", line " + (at.getLine() + 1))
+                        .orElse(lastOpened)
+                + ": " + problem + (cause == null ? "" : ": " + Failure.explain(cause)) + begun);
+    }
+
+    private static Optional<RouteDefinition> routeAtFault(RuntimeException failure, @Nullable CamelContext context) {
+        if (context == null) {
+            return Optional.empty();
+        }
+        Model model = context.getCamelContextExtension().getContextPlugin(Model.class);
+        return Failure.find(failure, FailedToCreateRouteException.class)
+                .map(FailedToCreateRouteException::getRouteId)
+                .or(() -> Failure.find(failure, FailedToStartRouteException.class)
+                        .map(FailedToStartRouteException::getRouteId))
+                .map(model::getRouteDefinition);
+    }
+
+    /** Camel's message marks the step at fault. */
+    private String placeIn(RouteDefinition route, RuntimeException failure) {
+        String message = Failure.find(failure, FailedToCreateRouteException.class)
+                .map(Throwable::getMessage)
+                .orElse("");
+        LineNumberAware place = route.getInput();
+        for (ProcessorDefinition<?> step : route.getOutputs()) {
+            if (message.contains(">>> " + URISupport.sanitizeUri(step.toString()) + " <<<")) {
+                place = step;
+                break;
+            }
+        }
+        String location = route.getResource() == null ? "" : route.getResource().getLocation();
+        return names.getOrDefault(location, toString())
+                + (place.getLineNumber() > 0 ? ", line " + place.getLineNumber() : "");
+    }
+
+    @Override
+    public String toString() {
+        return String.join(", ", names.values());
+    }
+}
