@@ -2,13 +2,16 @@ package io.github.camelrfid.component;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.text.Texts;
 import io.github.camelrfid.operation.OperationResult;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.camel.Converter;
 import org.apache.camel.Exchange;
@@ -17,7 +20,7 @@ import org.apache.camel.TypeConverter;
 import org.apache.camel.spi.TypeConverterRegistry;
 import org.jspecify.annotations.Nullable;
 
-/** Converts events and results to their JSON form, and events back. Camel finds these by itself. The JSON is always UTF-8. */
+/** Converts events and results to their JSON form and back. Camel finds these by itself. The JSON is always UTF-8. */
 @Converter(generateLoader = true)
 public final class RfidConverters {
     private RfidConverters() {}
@@ -55,6 +58,32 @@ public final class RfidConverters {
     @Converter
     public static InputStream toStream(OperationResult result) {
         return new ByteArrayInputStream(toBytes(result));
+    }
+
+    @Converter
+    public static OperationResult toResult(String json) {
+        return OperationResult.fromJson(json);
+    }
+
+    @Converter
+    public static OperationResult toResult(byte[] json) {
+        return OperationResult.fromJson(Texts.decode(json));
+    }
+
+    @Converter
+    public static OperationResult toResult(InputStream json) throws IOException {
+        try (json) {
+            return toResult(json.readAllBytes());
+        }
+    }
+
+    /** A failure as an answer, with the fields {@code error} and {@code message}. */
+    @Converter
+    public static OperationResult toResult(RfidException failure) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("error", failure.error());
+        fields.put("message", failure.getMessage());
+        return new OperationResult(fields);
     }
 
     @Converter

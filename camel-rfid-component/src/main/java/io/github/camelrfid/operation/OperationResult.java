@@ -17,6 +17,19 @@ public final class OperationResult extends AbstractMap<String, Object> {
         this.fields = frozenMap(fields);
     }
 
+    /**
+     * Reads a result's text, as it comes back from a broker or a file.
+     *
+     * @throws IllegalArgumentException if it is no JSON object
+     */
+    public static OperationResult fromJson(String json) {
+        try {
+            return new OperationResult(Json.readObject(json));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("Cannot read an operation's result: " + e.getMessage(), e);
+        }
+    }
+
     private static Map<String, Object> frozenMap(Map<?, ?> map) {
         Map<String, Object> copy = new LinkedHashMap<>();
         map.forEach((name, value) -> copy.put(name.toString(), frozen(value)));

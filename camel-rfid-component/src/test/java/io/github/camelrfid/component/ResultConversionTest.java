@@ -1,0 +1,55 @@
+package io.github.camelrfid.component;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.operation.OperationResult;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import org.apache.camel.CamelContext;
+import org.apache.camel.TypeConverter;
+import org.apache.camel.impl.DefaultCamelContext;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class ResultConversionTest {
+    private final CamelContext context = new DefaultCamelContext();
+
+    @BeforeEach
+    void start() {
+        context.start();
+    }
+
+    @AfterEach
+    void stop() {
+        context.stop();
+    }
+
+    @Test
+    void aResultComesBackFromItsTextItsBytesAndItsStream() {
+        OperationResult result =
+                new OperationResult(Map.of("name", "Tür", "network", Map.of("port", 3000), "antennas", List.of(1, 2)));
+        TypeConverter converter = context.getTypeConverter();
+
+        for (Class<?> form : List.of(String.class, byte[].class, InputStream.class)) {
+            assertThat(converter.convertTo(OperationResult.class, converter.convertTo(form, result)))
+                    .isEqualTo(result);
+        }
+    }
+
+    @Test
+    void textThatIsNoResultIsRefusedWithThePlaceOfTheFault() {
+        assertThatThrownBy(() -> context.getTypeConverter().convertTo(OperationResult.class, "{\"data\":CAFEF00D}"))
+                .cause()
+                .hasMessage("Cannot read an operation's result: it is no valid JSON object (line 1, column 17)");
+    }
+
+    @Test
+    void aFailureBecomesAnAnswerThatNamesItsKind() {
+        assertThat(context.getTypeConverter().convertTo(OperationResult.class, new TagNotFoundException("It has gone")))
+                .hasToString("{\"error\":\"tagNotFound\",\"message\":\"It has gone\"}");
+    }
+}
