@@ -19,14 +19,16 @@ public final class CommonOperations {
         return new Procedure<D>("inventory", Harm.NONE, "Lists the tags in the field, each as a read event.")
                 .sends(commands)
                 .returns("tags", "incomplete")
-                .plans((arguments, terms) -> (driver, talk) -> {
-                    Inventory round = driver.inventory(talk);
-                    Map<String, Object> result = Results.of("tags", events(round.tags(), terms));
-                    if (!round.complete()) {
-                        result.put("incomplete", true);
-                    }
-                    return result;
-                });
+                .plans((arguments, terms) -> (driver, talk) -> listing(driver.inventory(talk), terms));
+    }
+
+    /** A round as a result. */
+    public static Map<String, Object> listing(Inventory round, Terms terms) {
+        Map<String, Object> result = Results.of("tags", events(round.tags(), terms));
+        if (!round.complete()) {
+            result.put("incomplete", true);
+        }
+        return result;
     }
 
     /** Reads as a result holds them. Each can be the body of an operation on its tag. */

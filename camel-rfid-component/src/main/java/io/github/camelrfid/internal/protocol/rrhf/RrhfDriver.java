@@ -14,27 +14,30 @@ import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.session.Station;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Reads the HF reader. */
 public final class RrhfDriver implements Driver {
-    private static final int ONE_SLOT_INVENTORY = 0x1001;
-    private static final int SIXTEEN_SLOT_INVENTORY = 0x1002;
-    private static final int FULL_INVENTORY = 0x1F01;
-    private static final int CARD_INVENTORY = 0x2F01;
-    private static final int MORE_UIDS = 0xF002;
-    private static final int AUTO_LABELS = 0xF007;
-    private static final int AUTO_CARDS = 0xF008;
+    static final int ONE_SLOT_INVENTORY = 0x1001;
+    static final int SIXTEEN_SLOT_INVENTORY = 0x1002;
+    static final int FULL_INVENTORY = 0x1F01;
+    static final int CARD_INVENTORY = 0x2F01;
+    static final int MORE_UIDS = 0xF002;
+    static final int AUTO_LABELS = 0xF007;
+    static final int AUTO_CARDS = 0xF008;
 
     private static final Request LIST_LABELS =
             Request.of(FULL_INVENTORY, (byte) 0x06).inventory(Duration.ZERO);
     private static final Request LIST_MORE = Request.of(MORE_UIDS).inventory(Duration.ZERO);
     private static final Request FIND_CARD = Request.of(CARD_INVENTORY).inventory(Duration.ZERO);
     /** The reply holds a Mifare key. */
-    private static final Request GET_AUTO_INVENTORY = Request.of(0xF023).secret();
+    private static final Request GET_AUTO_INVENTORY =
+            Request.of(RrhfConfig.GET_AUTO_INVENTORY).secret();
 
     private static final int AUTO_INVENTORY_BITS = 0x03;
 
@@ -60,19 +63,22 @@ public final class RrhfDriver implements Driver {
         }
     }
 
-    /** The ISO 15693 labels. The count is that of the field, and what did not fit the reply comes on request. */
+    /** All ISO 15693 labels. */
     Inventory labels(Conversation talk) {
-        Frame first = talk.ask(LIST_LABELS);
-        List<TagRead> tags = new ArrayList<>(readsIn(first).orElseThrow(() -> talk.senseless(first)));
+        return labels(talk, LIST_LABELS);
+    }
+
+    /** The reply's count is that of the field, and what did not fit the reply comes on request. */
+    Inventory labels(Conversation talk, Request inventory) {
+        Frame first = talk.ask(inventory);
+        Set<TagRead> tags = new LinkedHashSet<>(readsIn(first).orElseThrow(() -> talk.senseless(first)));
         int total = first.status() == RrhfWire.OK && first.data().length > 0 ? first.at(0) : 0;
         while (tags.size() < total) {
-            List<TagRead> more = more(talk);
-            if (more.isEmpty()) {
-                return new Inventory(tags, false);
+            if (!tags.addAll(more(talk))) {
+                return new Inventory(List.copyOf(tags), false);
             }
-            tags.addAll(more);
         }
-        return new Inventory(tags, true);
+        return new Inventory(List.copyOf(tags), true);
     }
 
     private List<TagRead> more(Conversation talk) {
@@ -125,18 +131,14 @@ public final class RrhfDriver implements Driver {
     /** The first byte is the length of one UID, or the count of several. */
     private static Optional<List<TagRead>> cardsIn(byte[] data) {
         int allBytes = data.length - 1;
-        int count = isCardUid(allBytes) ? 1 : data[0] & 0xFF;
-        if (count == 0 || allBytes % count != 0 || !isCardUid(allBytes / count)) {
+        int count = TagFields.Uid.CARD.has(allBytes) ? 1 : data[0] & 0xFF;
+        if (count == 0 || allBytes % count != 0 || !TagFields.Uid.CARD.has(allBytes / count)) {
             return Optional.empty();
         }
         int size = allBytes / count;
         return Optional.of(IntStream.range(0, count)
                 .mapToObj(i -> TagRead.of(TagType.ISO14443A, TagId.of(data, 1 + i * size, 1 + (i + 1) * size)))
                 .toList());
-    }
-
-    private static boolean isCardUid(int bytes) {
-        return bytes == 4 || bytes == 7 || bytes == 10;
     }
 
     @Override

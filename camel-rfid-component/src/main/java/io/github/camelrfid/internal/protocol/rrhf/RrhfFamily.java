@@ -1,7 +1,6 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
 import io.github.camelrfid.internal.link.UsbModel;
-import io.github.camelrfid.internal.reader.CommonOperations;
 import io.github.camelrfid.internal.reader.Family;
 import io.github.camelrfid.internal.reader.Profile;
 import io.github.camelrfid.internal.reader.ProtocolOptions;
@@ -9,8 +8,6 @@ import io.github.camelrfid.internal.reader.Source;
 import io.github.camelrfid.internal.reader.command.Operations;
 import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.session.Wire;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** The HF reader for ISO 15693 labels and ISO 14443A cards. */
@@ -42,6 +39,6 @@ public final class RrhfFamily implements Family<RrhfDriver> {
 
     @Override
     public Operations<RrhfDriver> operations() {
-        return new Operations<>(List.of(CommonOperations.<RrhfDriver>inventory(0x1F01, 0x2F01)), Map.of());
+        return RrhfOperations.TABLE;
     }
 }

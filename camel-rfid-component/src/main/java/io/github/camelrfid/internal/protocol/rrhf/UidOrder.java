@@ -37,6 +37,11 @@ final class UidOrder {
         return Boolean.TRUE.equals(reversed) ? reverse(id.bytes()) : id.bytes();
     }
 
+    /** How the reader may spell a UID: both ways round, until it has listed a label. */
+    List<byte[]> spellings(TagId id) {
+        return reversed == null ? List.of(reverse(id.bytes()), id.bytes()) : List.of(onWire(id));
+    }
+
     private boolean isReversed(byte[] uid) {
         if (uid[0] != uid[UID_BYTES - 1] && (uid[0] == E0 || uid[UID_BYTES - 1] == E0)) {
             return uid[0] != E0;

@@ -1,0 +1,171 @@
+package io.github.camelrfid.internal.protocol.rrhf;
+
+import static io.github.camelrfid.internal.protocol.rrhf.TagFields.CARD_ID;
+
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.internal.reader.command.Carrier;
+import io.github.camelrfid.internal.reader.command.Command;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.operation.Harm;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The ISO 14443A card of one operation. Commands reach whichever card is selected, so it selects itself by its UID. */
+final class Card {
+    /** A card that is still selected takes the next call for an error, and only falls idle. */
+    private static final int CALLS = 3;
+
+    private static final byte CASCADE_TAG = (byte) 0x88;
+    private static final int PART_BYTES = 4;
+
+    /** Its text is the value in a result. */
+    enum Kind {
+        CLASSIC_MINI("mifareClassicMini", 20),
+        CLASSIC_1K("mifareClassic1k", 64),
+        CLASSIC_4K("mifareClassic4k", 256),
+        ULTRALIGHT("ultralight", 0),
+        OTHER("other", 0);
+
+        /** Zero for a kind that is no Classic. */
+        final int classicBlocks;
+
+        private final String word;
+
+        Kind(String word, int classicBlocks) {
+            this.word = word;
+            this.classicBlocks = classicBlocks;
+        }
+
+        @Override
+        public String toString() {
+            return word;
+        }
+    }
+
+    /** The byte with which a card acknowledges a level of its selection. */
+    record Sak(int bits) {
+        boolean uidGoesOn() {
+            return (bits & 0x04) != 0;
+        }
+
+        Kind kind() {
+            if ((bits & 0x08) == 0) {
+                return bits == 0 ? Kind.ULTRALIGHT : Kind.OTHER;
+            }
+            return bits == 0x09 ? Kind.CLASSIC_MINI : (bits & 0x10) != 0 ? Kind.CLASSIC_4K : Kind.CLASSIC_1K;
+        }
+    }
+
+    private final RrhfDriver driver;
+    private final Conversation talk;
+    private final TagId id;
+
+    private Card(RrhfDriver driver, Conversation talk, TagId id) {
+        this.driver = driver;
+        this.talk = talk;
+        this.id = id;
+    }
+
+    /** The named card, selected. */
+    static Card find(RrhfDriver driver, Conversation talk, Values arguments) {
+        Card card = new Card(driver, talk, arguments.get(CARD_ID));
+        card.select();
+        return card;
+    }
+
+    /** A command for the selected card. The meaning is that of its refusal. */
+    static Command<Card> row(int code, String name, Harm harm, String description, String meaning) {
+        Carrier<Card> carrier = new Carrier<>() {
+            @Override
+            public Frame carry(Card card, Conversation talk, Request request, String what, Values arguments) {
+                Frame reply = talk.ask(request);
+                if (!Replies.isOk(reply)) {
+                    throw Replies.refusedOrGone(talk, card, what, meaning, card::answers);
+                }
+                return reply;
+            }
+
+            @Override
+            public List<Field<?>> fields() {
+                return List.of(CARD_ID);
+            }
+        };
+        return new Command<>(carrier, code, name, harm, description);
+    }
+
+    byte[] uid() {
+        return id.bytes();
+    }
+
+    /** It comes before each access to memory: another card may have been selected since the last. */
+    void select() {
+        if (!answers()) {
+            throw Replies.notFound(talk, this);
+        }
+    }
+
+    private boolean answers() {
+        Request select = Request.of(CardCommands.SELECT_BY_UID, CARD_ID.type().encode(id));
+        return IntStream.range(0, CALLS).anyMatch(call -> Replies.isOk(talk.ask(select)));
+    }
+
+    /** For a command that looks for a card by itself: refuses unless the reader finds this one. */
+    void requireFoundFirst() {
+        TagId found = driver.card(talk)
+                .orElseThrow(() -> Replies.notFound(talk, this))
+                .tagId();
+        if (!found.equals(id)) {
+            throw Replies.unfit(
+                    this, "the reader would take the card " + found + " for it. Take the other card out of the field");
+        }
+    }
+
+    /** Only the steps of ISO 14443A's own selection show what kind of card it is. */
+    Sak identify() {
+        // This sends the selected card back to idle. It would miss the wake-up, whose error reply may never end.
+        talk.tryAsk(CardCommands.REQUEST.encode(Values.NONE));
+        for (int call = 0; call < CALLS; call++) {
+            Optional<Sak> sak =
+                    succeeds(CardCommands.WAKE_UP.encode(Values.NONE)).flatMap(woken -> cascade());
+            if (sak.isPresent()) {
+                return sak.get();
+            }
+        }
+        throw Replies.refusedOrGone(talk, this, "the selection", "the card does not tell its kind", this::answers);
+    }
+
+    /** Each level is given this card's own part of the UID, whatever another card answers to the anticollision. */
+    private Optional<Sak> cascade() {
+        byte[] uid = id.bytes();
+        for (int level = 1, from = 0; ; level++, from += PART_BYTES - 1) {
+            boolean last = uid.length - from == PART_BYTES;
+            byte[] part = last
+                    ? Arrays.copyOfRange(uid, from, uid.length)
+                    : new byte[] {CASCADE_TAG, uid[from], uid[from + 1], uid[from + 2]};
+            Values step = Values.of(CardCommands.LEVEL, level).with(CardCommands.UID_PART, part);
+            talk.tryAsk(CardCommands.ANTICOLLISION.encode(step));
+            Optional<Sak> sak = succeeds(CardCommands.SELECT_LEVEL.encode(step))
+                    .filter(reply -> reply.data().length > 0)
+                    .map(reply -> new Sak(reply.at(0)))
+                    .filter(told -> told.uidGoesOn() != last);
+            if (last || sak.isEmpty()) {
+                return sak;
+            }
+        }
+    }
+
+    private Optional<Frame> succeeds(Request request) {
+        return talk.tryAsk(request).filter(Replies::isOk);
+    }
+
+    @Override
+    public String toString() {
+        return id.toString();
+    }
+}

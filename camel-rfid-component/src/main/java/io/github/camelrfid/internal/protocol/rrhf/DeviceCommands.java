@@ -1,0 +1,127 @@
+package io.github.camelrfid.internal.protocol.rrhf;
+
+import io.github.camelrfid.internal.reader.command.Command;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.command.Procedure;
+import io.github.camelrfid.internal.reader.command.Results;
+import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.Choice;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Flag;
+import io.github.camelrfid.internal.reader.field.Octets;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.operation.Harm;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The commands for the reader itself: what it is, its radio, buzzer and relays, and its restart. */
+final class DeviceCommands {
+    private static final Duration BOOT = Duration.ofSeconds(1);
+    private static final int BEEP = 0xF001;
+
+    private static final Field<Boolean> ON = Field.of("on", Flag.PLAIN, "Whether it is to be on.");
+    private static final Field<Integer> RELAY = Field.of("relay", Choice.numbers(1, 1, 2), "Which relay.");
+    private static final Field<byte[]> RAW = Field.of("raw", Octets.between(16, 250), "All that the reader tells.");
+
+    /** 100 mW and 200 mW. */
+    static final Field<Integer> POWER =
+            Field.of("powerDbm", Choice.of(20, 0x01).or(23, 0x02), "The radio's power: 100 mW or 200 mW.");
+
+    static final Command<RrhfDriver> SET_POWER = row(
+                    0x0003,
+                    "setPower",
+                    Harm.CHANGES,
+                    "Sets the radio's power unread, for a model whose getConfig lacks it.")
+            .takes(POWER)
+            .example("{'powerDbm':23}");
+
+    private DeviceCommands() {}
+
+    static Command<RrhfDriver> row(int code, String name, Harm harm, String description) {
+        return new Command<>(
+                (driver, talk, request, what, arguments) -> Replies.accepted(talk, what, talk.ask(request)),
+                code,
+                name,
+                harm,
+                description);
+    }
+
+    /** Public clients disagree on where the version ends and the serial number begins. */
+    static Operation<RrhfDriver> info() {
+        return row(0xF000, "info", Harm.NONE, "Tells the model, the firmware's version and the serial number.")
+                .returns(RAW)
+                .then(
+                        (driver, talk, values, result) -> {
+                            byte[] raw = values.get(RAW);
+                            result.clear();
+                            result.put("model", Texts.ascii(raw, 0, 9));
+                            result.put("firmware", Hex.format(raw, 10, 12));
+                            result.put("serialNumber", Hex.format(raw, 12, 16));
+                            result.put("raw", Hex.format(raw));
+                        },
+                        "model",
+                        "firmware",
+                        "serialNumber");
+    }
+
+    static List<Operation<RrhfDriver>> restarts() {
+        Command.Sequel<RrhfDriver> restarting = (driver, talk, values, result) -> talk.restarting(BOOT);
+        return List.of(
+                row(
+                                0xF028,
+                                "resetConfig",
+                                Harm.IRREVERSIBLE,
+                                "Replaces the settings under network with those under defaultNetwork, and restarts the"
+                                        + " reader. It may cut the link. Other settings stay.")
+                        .then(restarting),
+                row(0xFF03, "restart", Harm.CHANGES, "Restarts the reader.").then(restarting));
+    }
+
+    static List<Operation<RrhfDriver>> operations() {
+        return List.of(
+                new Procedure<RrhfDriver>("beep", Harm.CHANGES, "Beeps once. The reader may not acknowledge it.")
+                        .sends(BEEP)
+                        .returns("acknowledged")
+                        .does((driver, talk) -> {
+                            Optional<Frame> reply = talk.tryAsk(Request.of(BEEP).changing());
+                            reply.ifPresent(frame -> Replies.accepted(talk, "beep", frame));
+                            return Results.of("acknowledged", reply.isPresent());
+                        }),
+                onOff(0xF016, 0xF015, "setBuzzer", "Switches the buzzer on or off.", true),
+                row(0xF019, "setRelay", Harm.CHANGES, "Switches a relay on or off.")
+                        .takes(RELAY, ON)
+                        .example("{'relay':1,'on':false}"),
+                row(0xF022, "pulseRelay", Harm.CHANGES, "Switches a relay on, and has the reader switch it off again.")
+                        .takes(RELAY, Field.of("millis", Amount.of(100, 25_500).step("100"), "How long it is on."))
+                        .example("{'relay':1,'millis':3000}"),
+                onOff(
+                        0x0004,
+                        0x0005,
+                        "setRadio",
+                        "Switches the radio on or off. While it is off, no tag is seen.",
+                        false),
+                onOff(0x0001, 0x0002, "setLowPowerMode", "Enters or leaves the reader's low power mode.", true),
+                SET_POWER);
+    }
+
+    /** Two commands without fields. The examples end in the usual state. */
+    private static Operation<RrhfDriver> onOff(int on, int off, String name, String description, boolean usuallyOff) {
+        return new Procedure<RrhfDriver>(name, Harm.CHANGES, description)
+                .sends(on, off)
+                .takes(ON)
+                .example("{'on':" + usuallyOff + "}")
+                .example("{'on':" + !usuallyOff + "}")
+                .plans((arguments, terms) -> (driver, talk) -> {
+                    Replies.accepted(
+                            talk,
+                            name,
+                            talk.ask(Request.of(arguments.get(ON) ? on : off).changing()));
+                    return Map.of();
+                });
+    }
+}

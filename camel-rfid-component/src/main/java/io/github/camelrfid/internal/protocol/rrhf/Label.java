@@ -1,0 +1,142 @@
+package io.github.camelrfid.internal.protocol.rrhf;
+
+import static io.github.camelrfid.internal.protocol.rrhf.TagFields.LABEL_ID;
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The ISO 15693 label of one operation, or whichever labels answer a request that names none. */
+final class Label {
+    static final int HIGH_DATA_RATE = 0x02;
+
+    private static final int OPTION = 0x40;
+    private static final int NXP = 0x04;
+    private static final int TEXAS_INSTRUMENTS = 0x07;
+    /** A label in the field can miss a round. */
+    private static final int ROUNDS = 2;
+    /** Their replies begin with the label's own flags, whose lowest bit says that an error follows in place of data. */
+    private static final Set<Integer> FLAGGED_REPLIES = Set.of(0x1006, 0x1009, 0x100E, 0x100F);
+    /** After a wrong password an ICODE label answers nothing, so its absence does not show that it has left. */
+    private static final Set<Integer> PASSWORD_CHECKS = Set.of(0x1106, 0x110C, 0x110D);
+
+    private final RrhfDriver driver;
+    private final Conversation talk;
+    private final Addressing addressing;
+    private final @Nullable TagId id;
+    private byte[] uidOnWire = {};
+
+    private Label(RrhfDriver driver, Conversation talk, Addressing addressing, @Nullable TagId id) {
+        this.driver = driver;
+        this.talk = talk;
+        this.addressing = addressing;
+        this.id = id;
+    }
+
+    /** Makes sure that a named label is there, and presents the passwords that the arguments hold. */
+    static Label find(RrhfDriver driver, Conversation talk, Values arguments) {
+        Label label = new Label(
+                driver,
+                talk,
+                arguments.get(Addressing.FIELD),
+                arguments.find(LABEL_ID).orElse(null));
+        if (label.isNamed() && !label.isThere()) {
+            throw Replies.notFound(talk, label);
+        }
+        IcodeCommands.presentGivenPasswords(label, talk, arguments);
+        return label;
+    }
+
+    boolean isNamed() {
+        return id != null;
+    }
+
+    /** Whether the named label answers. It learns on the way how the reader spells the UID. */
+    boolean isThere() {
+        TagId wanted = requireNonNull(id);
+        for (int round = 0; round < ROUNDS; round++) {
+            if (driver.labels(talk).tags().stream()
+                    .anyMatch(read -> read.tagId().equals(wanted))) {
+                uidOnWire = driver.uidOrder.onWire(wanted);
+                return true;
+            }
+        }
+        // A quiet label is in no inventory, but answers to its UID.
+        for (byte[] spelling : driver.uidOrder.spellings(wanted)) {
+            uidOnWire = spelling;
+            if (succeeded(talk.ask(addressed(Request.of(LabelCommands.SYSTEM_INFORMATION), false)))) {
+                return idOf(spelling).equals(wanted);
+            }
+        }
+        return false;
+    }
+
+    /** The id of a UID as the reader gave it. */
+    TagId idOf(byte[] uid) {
+        return driver.uidOrder.ids(uid, 0).get(0);
+    }
+
+    /** Tag-it labels write and lock only with the option flag. */
+    boolean isTagIt() {
+        return id != null && id.bytes()[1] == TEXAS_INSTRUMENTS;
+    }
+
+    boolean mayBeIcode() {
+        return id == null || id.bytes()[1] == NXP;
+    }
+
+    /** The request, with flags and UID before its data. */
+    Request addressed(Request request, boolean option) {
+        return request.withData(ByteBuffer.allocate(1 + uidOnWire.length + request.data().length)
+                .put((byte) (HIGH_DATA_RATE | addressing.flag | (option ? OPTION : 0)))
+                .put(uidOnWire)
+                .put(request.data())
+                .array());
+    }
+
+    /** The reply, if it is a success. */
+    Frame accepted(String what, Frame reply) {
+        if (succeeded(reply)) {
+            return reply;
+        }
+        if (PASSWORD_CHECKS.contains(reply.code())) {
+            throw Replies.refused(
+                    talk,
+                    what + " for the tag " + this,
+                    "the password is wrong, or the label lacks the command or has just left. After a wrong password, take"
+                            + " the label out of the field once");
+        }
+        String meaning = "the label lacks the command or the block, or that is locked or needs a password";
+        throw isNamed()
+                ? Replies.refusedOrGone(talk, this, what, meaning, this::isThere)
+                : Replies.refused(talk, what, "no label answered, several did, or " + meaning);
+    }
+
+    /** For a question that a label may lack: the data after the reply's flags, or empty if it is refused. */
+    Optional<byte[]> tryAsk(Request request, boolean option) {
+        Frame reply = talk.ask(addressed(request, option));
+        int start = Math.min(FLAGGED_REPLIES.contains(reply.code()) ? 1 : 0, reply.data().length);
+        return succeeded(reply)
+                ? Optional.of(Arrays.copyOfRange(reply.data(), start, reply.data().length))
+                : Optional.empty();
+    }
+
+    private static boolean succeeded(Frame reply) {
+        return Replies.isOk(reply)
+                && !(FLAGGED_REPLIES.contains(reply.code()) && reply.data().length > 0 && (reply.at(0) & 1) != 0);
+    }
+
+    /** As a message names it after "the tag". */
+    @Override
+    public String toString() {
+        return id != null ? id.toString() : addressing == Addressing.SELECTED ? "that is selected" : "in the field";
+    }
+}

@@ -1,0 +1,70 @@
+package io.github.camelrfid.internal.protocol.rrhf;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.text.Hex;
+import java.util.function.BooleanSupplier;
+
+/** What a reply's status means. The reader has one code for every failure, so the meaning comes from the command. */
+final class Replies {
+    private Replies() {}
+
+    static boolean isOk(Frame reply) {
+        return reply.status() == RrhfWire.OK;
+    }
+
+    /** The reply to a command for the reader itself, if it is a success. */
+    static Frame accepted(Conversation talk, String what, Frame reply) {
+        if (!isOk(reply)) {
+            throw refused(talk, what, "the reader gives no reason; a USB model lacks most commands from F007 up");
+        }
+        return reply;
+    }
+
+    static RefusedException refused(Conversation talk, String what, String meaning) {
+        String code = Hex.ofWord(RrhfWire.ERROR);
+        return new RefusedException(
+                "The " + talk.station() + " refused " + what + " with code " + code + ": " + meaning, code, meaning);
+    }
+
+    /** For what the tag would refuse, and is therefore not sent. */
+    static RefusedException wouldRefuse(Conversation talk, Object tag, String meaning) {
+        return new RefusedException(
+                "Nothing was written to the tag " + tag + " at the " + talk.station() + ": " + meaning, "", meaning);
+    }
+
+    /** For what is wrong with a request and shows only once the tag is known. */
+    static InvalidRequestException unfit(Object tag, String fault) {
+        return new InvalidRequestException("Invalid request for the tag " + tag + ": " + fault);
+    }
+
+    static TagNotFoundException notFound(Conversation talk, Object tag) {
+        return new TagNotFoundException("The tag " + tag + " is not in the field of the " + talk.station());
+    }
+
+    /** Tells a tag that said no from one that has left. The reader has answered, so its silence now changes nothing. */
+    static RfidException refusedOrGone(
+            Conversation talk, Object tag, String what, String meaning, BooleanSupplier stillThere) {
+        RefusedException refused = refused(talk, what + " for the tag " + tag, meaning);
+        try {
+            return stillThere.getAsBoolean()
+                    ? refused
+                    : new TagNotFoundException(
+                            "The tag " + tag + " left the field of the " + talk.station() + " during " + what);
+        } catch (ReaderUnavailableException | OutcomeUnknownException e) {
+            return refused;
+        }
+    }
+
+    static VerificationFailedException differs(Conversation talk, Object tag, String finding) {
+        return new VerificationFailedException(
+                "The " + talk.station() + " acknowledged the change for the tag " + tag + ", but " + finding);
+    }
+}

@@ -1,0 +1,113 @@
+package io.github.camelrfid.internal.protocol.rrhf;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.internal.reader.CommonOperations;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.command.Operations;
+import io.github.camelrfid.internal.reader.command.Procedure;
+import io.github.camelrfid.internal.reader.command.Results;
+import io.github.camelrfid.internal.reader.command.Terms;
+import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Octets;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.operation.Harm;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The table of the reader's operations, over its 84 commands. */
+final class RrhfOperations {
+    /** The length byte counts itself, the code and the data. */
+    private static final int MAX_DATA_BYTES = 0xFF - 3;
+
+    private static final int BYTES_AROUND_DATA = 5;
+    private static final Field<Number> CODE =
+            Field.of("code", Amount.of(2, 0, 0xFFFF), "The command, such as \"0xF000\".");
+    private static final Field<byte[]> DATA = Field.of(
+                    "data", Octets.between(0, MAX_DATA_BYTES), "What follows the command.")
+            .optional();
+    /** The ISO 15693 commands that change no label. */
+    private static final Set<Integer> LABEL_QUESTIONS = Set.of(
+            0x1001, 0x1002, 0x1003, 0x1005, 0x1006, 0x1009, 0x100E, 0x100F, 0x1101, 0x1105, 0x1112, 0x1114, 0x1F01);
+
+    static final Operations<RrhfDriver> TABLE = new Operations<>(all(), lacked());
+
+    private RrhfOperations() {}
+
+    private static List<Operation<RrhfDriver>> all() {
+        List<Operation<RrhfDriver>> all = new ArrayList<>();
+        all.add(CommonOperations.inventory(RrhfDriver.FULL_INVENTORY, RrhfDriver.MORE_UIDS, RrhfDriver.CARD_INVENTORY));
+        all.add(DeviceCommands.info());
+        all.addAll(MemoryOperations.operations());
+        all.add(IcodeCommands.kill());
+        all.addAll(LabelCommands.operations());
+        all.addAll(IcodeCommands.operations());
+        all.addAll(SectorOperations.operations());
+        all.add(UltralightMemory.writeOneWayPage());
+        all.addAll(CardCommands.operations());
+        all.addAll(DeviceCommands.operations());
+        all.addAll(RrhfConfig.operations());
+        all.addAll(Inventories.operations());
+        all.addAll(DeviceCommands.restarts());
+        all.add(raw());
+        return all;
+    }
+
+    private static Map<String, String> lacked() {
+        String noLock = "an HF tag's locks are for good, which is permalock. Passwords guard an ICODE label with"
+                + " protectPages, and keys a Mifare Classic with setSectorKeys";
+        return Map.of(
+                "lock", noLock,
+                "unlock", noLock,
+                "writeEpc", "an HF tag has no EPC, and its UID is fixed. Use write",
+                "updateFirmware", "the protocol rrhf has no command for it",
+                "antennaReport", "the protocol rrhf has no command for it",
+                "setOutput", "its outputs have setRelay, pulseRelay, setBuzzer and beep");
+    }
+
+    private static Operation<RrhfDriver> raw() {
+        return new Procedure<RrhfDriver>(
+                        "raw", Harm.IRREVERSIBLE, "Sends any command once, and gives what follows the reply's status.")
+                .takes(CODE, DATA)
+                .returns("data")
+                .example("{'code':'0xF000'}")
+                .example("{'code':'0x1001','data':'26'}")
+                .plans((arguments, terms) -> {
+                    Request request = Request.of(arguments.number(CODE), DATA.encode(arguments))
+                            .changing()
+                            .secret();
+                    requirePermissions(request, terms);
+                    return (driver, talk) -> {
+                        int room = talk.station().maxFrameBytes() - BYTES_AROUND_DATA;
+                        if (request.data().length > room) {
+                            throw new InvalidRequestException("Invalid request for raw: 'data' must be at most " + room
+                                    + " bytes on the link of the " + talk.station());
+                        }
+                        Frame reply = talk.ask(request);
+                        if (!Replies.isOk(reply)) {
+                            throw Replies.refused(
+                                    talk, request.toString(), "the reader's only error, which also means no tag");
+                        }
+                        return Results.of("data", Hex.format(reply.data()));
+                    };
+                });
+    }
+
+    /** A message must not get by raw what the URI does not allow it. */
+    private static void requirePermissions(Request request, Terms terms) {
+        int code = request.code();
+        int first = request.data().length == 0 ? 0 : request.data()[0] & 0xFF;
+        // Both kinds of card are read by one command on the air, so either code may give a trailer.
+        if (code == RrhfConfig.GET_AUTO_INVENTORY
+                || ((code == 0x2102 || code == 0x2201) && ClassicMemory.isTrailer(first))) {
+            terms.requireRevealSecrets("The " + request);
+        }
+        if (code >> 12 == 1 && !LABEL_QUESTIONS.contains(code) && (first & Addressing.ADDRESSED.flag) == 0) {
+            terms.requireAllowUnaddressed("The " + request + " without the address flag");
+        }
+    }
+}

@@ -1,0 +1,237 @@
+package io.github.camelrfid.internal.protocol.rrhf;
+
+import static io.github.camelrfid.internal.protocol.rrhf.TagFields.CARD_ID;
+import static io.github.camelrfid.internal.protocol.rrhf.TagFields.VERIFY;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.internal.reader.command.Command;
+import io.github.camelrfid.internal.reader.command.Failures;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.command.Procedure;
+import io.github.camelrfid.internal.reader.command.Results;
+import io.github.camelrfid.internal.reader.field.Choice;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Octets;
+import io.github.camelrfid.internal.reader.field.Part;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.operation.Harm;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The pages of an Ultralight or NTAG. Its bits in pages 2 and 3 and in the lock page can be set, and never cleared. */
+final class UltralightMemory implements TagMemory {
+    static final Field<UltralightChip> CHIP = Field.of(
+                    "chip",
+                    Choice.of(List.of(UltralightChip.values())),
+                    "Which Ultralight or NTAG it is, to go past page 15.")
+            .orElse(UltralightChip.ULTRALIGHT);
+
+    private static final int PAGE_BYTES = 4;
+    private static final int PAGES_A_READ = 4;
+    private static final int LOCK_PAGE = 2;
+    private static final int FIRST_USER_PAGE = 4;
+    private static final int BASIC_PAGES = UltralightChip.ULTRALIGHT.userEnd;
+
+    private static final Field<Number> PAGE = Field.of("page", TagFields.BLOCK_NUMBER, "The page.");
+    private static final Field<byte[]> DATA = Field.of("data", Octets.of(PAGE_BYTES), "One page.");
+    private static final Field<byte[]> FOUR_PAGES =
+            Field.of("data", Octets.of(PAGES_A_READ * PAGE_BYTES), "Four pages.");
+
+    private static final Command<Card> READ = Card.row(
+                    0x2201,
+                    "a read",
+                    Harm.NONE,
+                    "Reads four pages.",
+                    "the card has no such page, or a password guards it")
+            .takes(PAGE)
+            .returns(FOUR_PAGES);
+    private static final Command<Card> WRITE = Card.row(
+                    0x2202, "a write", Harm.CHANGES, "Writes a page.", "the page is locked, or a password guards it")
+            .takes(PAGE, DATA, Part.unused(ClassicMemory.BLOCK_BYTES - PAGE_BYTES))
+            .secretWhen(values -> values.number(PAGE) >= values.get(CHIP).readableEnd);
+
+    private final Card card;
+    private final Conversation talk;
+    private final UltralightChip chip;
+
+    UltralightMemory(Card card, Conversation talk, Values arguments) {
+        this.card = card;
+        this.talk = talk;
+        this.chip = arguments.get(CHIP);
+    }
+
+    static Operation<RrhfDriver> writeOneWayPage() {
+        return new OnTag<>(
+                Card::find,
+                new Procedure<Card>(
+                                "writeOneWayPage",
+                                Harm.IRREVERSIBLE,
+                                "Writes an Ultralight's page 2 or 3, or a lock, configuration or password page after its user"
+                                        + " memory. A password page cannot be read back.")
+                        .sends(READ.code(), WRITE.code())
+                        .takes(CARD_ID, PAGE, DATA, CHIP, VERIFY)
+                        .returns("verified")
+                        .example("{'tagId':'04A1B2C3D4E580','page':3,'data':'E1101200'}")
+                        .plans((arguments, terms) -> {
+                            requireOneWay(arguments.number(PAGE), arguments.get(CHIP));
+                            return (card, talk) -> Results.of("verified", writeOneWay(card, talk, arguments));
+                        }));
+    }
+
+    private static void requireOneWay(int page, UltralightChip chip) {
+        if (page < LOCK_PAGE || page >= chip.writableEnd || (page >= FIRST_USER_PAGE && page < chip.userEnd)) {
+            throw new IllegalArgumentException("'page' must be 2 or 3"
+                    + (chip.userEnd < chip.writableEnd
+                            ? ", or from " + chip.userEnd + " to " + (chip.writableEnd - 1)
+                            : "")
+                    + " where 'chip' is " + chip + ". For user memory, use the operation write");
+        }
+    }
+
+    private static boolean writeOneWay(Card card, Conversation talk, Values arguments) {
+        Card.Kind kind = card.identify().kind();
+        if (kind != Card.Kind.ULTRALIGHT) {
+            throw Replies.unfit(card, "'tagId' must name an Ultralight or NTAG, and this card is of the kind " + kind);
+        }
+        UltralightMemory memory = new UltralightMemory(card, talk, arguments);
+        int page = arguments.number(PAGE);
+        memory.requireChipFor(page + 1);
+        memory.write(page, arguments.get(DATA));
+        return arguments.get(VERIFY) && memory.verifyOneWay(page, arguments.get(DATA));
+    }
+
+    /** False for a page that does not read back. Bits that were set before stay set, and some bytes are not the user's. */
+    private boolean verifyOneWay(int page, byte[] data) {
+        if (page >= chip.readableEnd) {
+            return false;
+        }
+        int wanted = ByteBuffer.wrap(data).getInt();
+        int found = ByteBuffer.wrap(Failures.readingBack(() -> read(page, 1))).getInt();
+        int counting = page == LOCK_PAGE
+                ? wanted & 0xFFFF
+                : chip.isLockPage(page) ? wanted & ~0xFF : page < FIRST_USER_PAGE ? wanted : -1;
+        if (((found ^ wanted) & counting) != 0) {
+            throw differs(page);
+        }
+        return true;
+    }
+
+    @Override
+    public int blockBytes() {
+        return PAGE_BYTES;
+    }
+
+    @Override
+    public void requireReadable(int first, int count) {
+        if (first + count > chip.readableEnd) {
+            throw pastTheEnd(first + count, chip.readableEnd, "");
+        }
+        requireChipFor(first + count);
+    }
+
+    @Override
+    public void requireWritable(int first, int count) {
+        String oneWay = ". Lock and configuration pages have the operation writeOneWayPage";
+        if (first < FIRST_USER_PAGE) {
+            throw Replies.unfit(
+                    card, "'offset' must be at least 4, as pages 0 to 3 hold the UID and one-way bits" + oneWay);
+        }
+        if (first + count > chip.userEnd) {
+            throw pastTheEnd(first + count, chip.userEnd, oneWay);
+        }
+        requireChipFor(first + count);
+        byte[] head = read(0, PAGES_A_READ);
+        int locked = locksIn(head) & bitsOf(first, count);
+        // A copy or an emulation need not have NXP's layout, and then these are no lock bits.
+        if (locked != 0 && Arrays.equals(head, 0, 3, card.uid(), 0, 3)) {
+            throw Replies.wouldRefuse(
+                    talk, card, "page " + Integer.numberOfTrailingZeros(locked) + " is locked for good");
+        }
+    }
+
+    private InvalidRequestException pastTheEnd(int end, int limit, String more) {
+        return Replies.unfit(
+                card,
+                "from 'offset' it reaches page " + (end - 1) + ", and where 'chip' is " + chip + " it must end by page "
+                        + (limit - 1) + ". For a larger chip, name it in 'chip', as "
+                        + CHIP.type().allowed() + more);
+    }
+
+    /** A smaller chip has its lock pages where the named one has user memory, and a read past its end wraps round. */
+    private void requireChipFor(int end) {
+        try {
+            if (end > BASIC_PAGES) {
+                read(chip.readableEnd - 1, 1);
+            }
+        } catch (RefusedException e) {
+            throw Replies.unfit(
+                    card,
+                    "'chip' is " + chip + ", but the card does not give that chip's page " + (chip.readableEnd - 1)
+                            + ". It is a smaller chip, or a password guards that page");
+        }
+    }
+
+    @Override
+    public byte[] read(int first, int count) {
+        ByteBuffer data = ByteBuffer.allocate(count * PAGE_BYTES);
+        for (int page = first; page < first + count; page += PAGES_A_READ) {
+            card.select();
+            byte[] pages = READ.send(card, talk, Values.of(PAGE, page)).get(FOUR_PAGES);
+            data.put(pages, 0, Math.min(pages.length, data.remaining()));
+        }
+        return data.array();
+    }
+
+    @Override
+    public int blocksAtOnce() {
+        return 1;
+    }
+
+    @Override
+    public void write(int page, byte[] data) {
+        card.select();
+        WRITE.send(card, talk, Values.of(PAGE, page).with(DATA, data).with(CHIP, chip));
+    }
+
+    @Override
+    public void permalock(int first, int count, boolean verify) {
+        if (first <= LOCK_PAGE || first + count > BASIC_PAGES) {
+            throw Replies.unfit(
+                    card,
+                    "'offset' and 'count' must stay within the pages 3 to 15. Later pages lock in groups, with the operation"
+                            + " writeOneWayPage");
+        }
+        byte[] head = read(0, PAGES_A_READ);
+        int locks = locksIn(head) | bitsOf(first, count);
+        if (locks != locksIn(head)) {
+            int at = LOCK_PAGE * PAGE_BYTES;
+            byte[] page = {head[at], head[at + 1], (byte) locks, (byte) (locks >> 8)};
+            write(LOCK_PAGE, page);
+            if (verify) {
+                verifyOneWay(LOCK_PAGE, page);
+            }
+        }
+    }
+
+    /** The end of page 2, low byte first: bit n locks page n, from 3 to 15. */
+    private static int locksIn(byte[] head) {
+        return ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN).getChar(LOCK_PAGE * PAGE_BYTES + 2);
+    }
+
+    private static int bitsOf(int first, int count) {
+        return IntStream.range(first, Math.min(first + count, BASIC_PAGES))
+                .map(page -> 1 << page)
+                .sum();
+    }
+
+    @Override
+    public VerificationFailedException differs(int page) {
+        return Replies.differs(talk, card, "page " + page + " holds another value");
+    }
+}
