@@ -185,7 +185,7 @@ final class LabelCommands {
                 inPieces(
                                 ANY_FORM,
                                 GET_LOCKS,
-                                List.of(OFFSET, COUNT),
+                                List.of(OFFSET, COUNT, BLOCK_BYTES),
                                 (memory, arguments) -> Results.of(
                                         "lockedBlocks",
                                         memory.locked(arguments.number(OFFSET), arguments.number(COUNT))))

@@ -9,6 +9,7 @@ import io.github.camelrfid.simulator.internal.iso15693.LabelChip;
 import io.github.camelrfid.simulator.internal.iso15693.LabelChip.Model;
 import io.github.camelrfid.simulator.internal.iso15693.LabelChip.State;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
 
 /** One command at one label, from the parameters that follow its flags and UID. */
 final class LabelCommand {
@@ -53,12 +54,11 @@ final class LabelCommand {
         return switch (command) {
             case READ_BLOCK -> {
                 blockBytes();
-                int block = lastByte();
-                yield flagged(Bytes.join(option ? label.securityStatus(block, 1) : Bytes.of(), label.read(block, 1)));
+                yield blocks(lastByte(), 1);
             }
             case READ_BLOCKS -> {
                 blockBytes();
-                yield flagged(label.read(call.u8(), lastCount()));
+                yield blocks(call.u8(), lastCount());
             }
             case SECURITY_STATUS -> flagged(label.securityStatus(call.u8(), lastCount()));
             case PRESENT_PASSWORD -> {
@@ -70,6 +70,15 @@ final class LabelCommand {
                 yield askWithoutParameters(command, uidOnWire);
             }
         };
+    }
+
+    /** With the option flag, each block follows its security status, as ISO 15693 has it. */
+    private byte[] blocks(int first, int count) {
+        Refusal.unless(count > 0);
+        return flagged(Bytes.join(IntStream.range(first, first + count)
+                .mapToObj(
+                        block -> Bytes.join(option ? label.securityStatus(block, 1) : Bytes.of(), label.read(block, 1)))
+                .toList()));
     }
 
     private byte[] askWithoutParameters(RrhfCommand command, byte[] uidOnWire) {
