@@ -1,5 +1,9 @@
 package io.github.camelrfid.internal.reader;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.event.TagRead;
+
 /** The rules of EPC Gen2 that both UHF families follow. */
 public final class Gen2 {
     private static final char[] CRC_STEPS = new char[256];
@@ -14,7 +18,14 @@ public final class Gen2 {
         }
     }
 
+    private static final int PC_TOGGLE = 0x0100;
+
     private Gen2() {}
+
+    /** Whether the tag's PC says that its id follows ISO's rules, not GS1's. */
+    public static boolean isIsoNumbered(TagRead read) {
+        return (requireNonNullElse(read.pc(), 0) & PC_TOGGLE) != 0;
+    }
 
     /** The EPC's length, from the PC's top five bits. */
     public static int epcBytes(int pc) {

@@ -22,15 +22,18 @@ public enum EpcType implements Type<TagId> {
         if (given instanceof Epc epc) {
             return TagId.of(WORDS.parse(epc.bytes()));
         }
-        String text = given instanceof CharSequence ? given.toString().strip() : "";
-        if (!text.regionMatches(true, 0, "urn:", 0, 4)) {
+        if (!isUri(given)) {
             return TagId.of(WORDS.parse(given));
         }
         try {
-            return parse(Epc.fromTagUri(text));
+            return parse(Epc.fromTagUri(given.toString().strip()));
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("this URI is none. " + e.getMessage(), e);
         }
+    }
+
+    static boolean isUri(Object given) {
+        return given instanceof CharSequence && given.toString().strip().regionMatches(true, 0, "urn:", 0, 4);
     }
 
     @Override

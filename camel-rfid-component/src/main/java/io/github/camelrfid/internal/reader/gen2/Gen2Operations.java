@@ -3,7 +3,6 @@ package io.github.camelrfid.internal.reader.gen2;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.BANK;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
-import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.EPC;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.KILL_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
 
@@ -109,11 +108,11 @@ public final class Gen2Operations<D> {
                         Harm.CHANGES,
                         "Gives a tag a new EPC, and sees it answer with it. The PC gets the new length and keeps its"
                                 + " flags.")
-                .takes(TAG_ID, EPC, ACCESS_PASSWORD, VERIFY)
+                .takes(TAG_ID, NewEpc.FIELD, ACCESS_PASSWORD, VERIFY)
                 .returns("tagId", "previousTagId", "verified")
                 .example("{'tagId':'3174257BF4499602D2000000','epc':'urn:epc:tag:sgtin-96:1.0614141.812345.7000'}")
                 .plans((arguments, terms) -> onTag(arguments, true, transfer -> {
-                    TagId epc = arguments.get(EPC);
+                    TagId epc = arguments.get(NewEpc.FIELD).toWrite(transfer);
                     transfer.tag().writeEpc(transfer.password(), epc);
                     if (arguments.get(VERIFY)) {
                         transfer.verifyEpc(epc);
