@@ -45,7 +45,7 @@ enum SohSection {
 
     private boolean hasJust(int length) {
         return this == ANTENNAS
-                ? length % SohAntennas.BYTES == 0 && length <= MOST_ANTENNAS * SohAntennas.BYTES
+                ? length > 0 && length % SohAntennas.BYTES == 0 && length <= MOST_ANTENNAS * SohAntennas.BYTES
                 : length == bytes;
     }
 

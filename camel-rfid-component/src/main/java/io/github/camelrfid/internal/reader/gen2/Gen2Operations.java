@@ -113,7 +113,8 @@ public final class Gen2Operations<D> {
                 .example("{'tagId':'3174257BF4499602D2000000','epc':'urn:epc:tag:sgtin-96:1.0614141.812345.7000'}")
                 .plans((arguments, terms) -> onTag(arguments, true, transfer -> {
                     TagId epc = arguments.get(NewEpc.FIELD).toWrite(transfer);
-                    transfer.tag().writeEpc(transfer.password(), epc);
+                    transfer.whole(
+                            () -> transfer.tag().writeEpc(transfer.password(), epc), "an inventory shows its EPC");
                     if (arguments.get(VERIFY)) {
                         transfer.verifyEpc(epc);
                     }
@@ -143,7 +144,9 @@ public final class Gen2Operations<D> {
                     }
                     int first = arguments.has(NEW_KILL_PASSWORD) ? 0 : ACCESS_PASSWORD_WORD;
                     return onTag(arguments, true, transfer -> {
-                        transfer.tag().write(transfer.password(), Bank.RESERVED, first, words);
+                        transfer.whole(
+                                () -> transfer.tag().write(transfer.password(), Bank.RESERVED, first, words),
+                                "keep the old passwords and the new");
                         if (arguments.get(VERIFY)) {
                             byte[] now = arguments.find(NEW_ACCESS_PASSWORD).orElse(transfer.password());
                             transfer.verify(now, Bank.RESERVED, first, words);

@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.reader.gen2;
 
+import io.github.camelrfid.error.OutcomeUnknownException;
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.reader.Inventory;
@@ -33,9 +35,17 @@ record Transfer(Station station, TagId id, SingledTag tag, byte[] password) {
                     verify(password, bank, offset + done, piece);
                 }
             } catch (RfidException e) {
-                throw Failures.adding(
-                        e, done + " of " + words + " words were written; the next " + (end - done) + " are in doubt");
+                throw Failures.adding(e, done + " of " + words + " words were written for certain");
             }
+        }
+    }
+
+    /** For a change of several words in one command, which a tag takes word by word. */
+    void whole(Runnable change, String whereToLook) {
+        try {
+            change.run();
+        } catch (TagNotFoundException | OutcomeUnknownException e) {
+            throw Failures.adding(e, "The tag may have taken some of the words or all; " + whereToLook);
         }
     }
 

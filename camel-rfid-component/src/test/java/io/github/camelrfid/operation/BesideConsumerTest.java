@@ -1,0 +1,92 @@
+package io.github.camelrfid.operation;
+
+import static io.github.camelrfid.testing.Rig.epc;
+import static io.github.camelrfid.testing.Rig.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.testing.Desk;
+import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.Rig;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A producer shares its reader's link with consumers. */
+class BesideConsumerTest {
+    private static final int TAGS = 12;
+
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    private final List<Gen2Tag> tags =
+            IntStream.rangeClosed(1, TAGS).mapToObj(n -> Gen2Tag.of(epc(n))).toList();
+
+    @ParameterizedTest
+    @CsvSource({"SOH,inventory", "MM,inventory", "MM,push", "SOH,database"})
+    void aRouteWritesToTheTagThatItHasJustReadThoughItsQueueIsFull(Uhf family, String source) {
+        SimulatedReader reader = family.reader(tags.toArray(Gen2Tag[]::new));
+        reader.readContinuously(!source.equals("inventory"));
+        String uri = rig.tcp(reader);
+
+        rig.consume(
+                uri + "?delay=1&repeatAfter=1h&queueSize=" + TAGS + "&source=" + source,
+                route -> route.to(uri + "?operation=write&arg.bank=user&arg.data=CAFE"));
+
+        until(() -> tags.stream()
+                .allMatch(tag -> tag.memory(Gen2Tag.Bank.USER, 0, 1).equals("CAFE")));
+        assertThat(reader.totalLinks()).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SOH,inventory", "MM,inventory", "MM,push"})
+    void neitherBusyProducersNorAGreedyConsumerStarveTheOther(Uhf family, String source) throws Exception {
+        SimulatedReader reader = family.reader(tags.toArray(Gen2Tag[]::new));
+        reader.readContinuously(source.equals("push"));
+        String uri = rig.tcp(reader);
+        Inbox inbox = rig.consume(uri + "?delay=1&source=" + source);
+        Desk desk = Desk.open(rig, uri);
+        AtomicBoolean enough = new AtomicBoolean();
+        AtomicIntegerArray writes = new AtomicIntegerArray(3);
+        ExecutorService threads = Executors.newFixedThreadPool(writes.length());
+        rig.own(threads::shutdownNow);
+
+        List<Future<?>> writers = new ArrayList<>();
+        for (int i = 0; i < writes.length(); i++) {
+            int writer = i;
+            writers.add(threads.submit(() -> {
+                while (!enough.get()) {
+                    desk.ask(
+                            "write",
+                            "{'tagId':'%s','bank':'user','data':'%04X'}",
+                            epc(writer + 1),
+                            writes.incrementAndGet(writer) & 0xFFFF);
+                }
+            }));
+        }
+        until(() -> writes.get(0) > 1);
+        inbox.clear();
+        try {
+            inbox.atLeast(2 * TAGS);
+            until(() -> IntStream.range(0, writes.length()).allMatch(writer -> writes.get(writer) > 10));
+        } finally {
+            enough.set(true);
+        }
+
+        for (int writer = 0; writer < writes.length(); writer++) {
+            writers.get(writer).get(60, TimeUnit.SECONDS);
+            assertThat(tags.get(writer).memory(Gen2Tag.Bank.USER, 0, 2))
+                    .isEqualTo("%04X0000".formatted(writes.get(writer) & 0xFFFF));
+        }
+    }
+}

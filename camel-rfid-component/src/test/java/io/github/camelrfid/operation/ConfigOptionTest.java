@@ -1,0 +1,143 @@
+package io.github.camelrfid.operation;
+
+import static io.github.camelrfid.testing.Rig.OTHER;
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.Rig.freePort;
+import static io.github.camelrfid.testing.Rig.until;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.component.RfidComponent;
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.testing.Desk;
+import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.Rig;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ConfigOptionTest {
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    @TempDir
+    Path folder;
+
+    private final MmReader reader = new MmReader().add(Gen2Tag.of(SGTIN));
+
+    private String file(String json) throws IOException {
+        return Files.writeString(folder.resolve("reader.json"), json.replace('\'', '"'))
+                .toUri()
+                .toString();
+    }
+
+    @Test
+    void aReplacedReaderSetsItselfUpAndOneThatIsSetUpIsNotWritten() throws IOException {
+        Inbox inbox =
+                rig.consume(rig.tcp(reader) + "?source=push&config=" + file("{'workMode':'active','powerDbm':12}"));
+        inbox.first(SGTIN);
+        assertThat(reader.changes()).hasSize(3);
+
+        reader.clearRequests();
+        reader.disconnect();
+        until(() -> !reader.requests(0x50).isEmpty() && !reader.requests(0x34).isEmpty());
+        assertThat(reader.changes()).isEmpty();
+
+        reader.powerOff();
+        reader.readContinuously(false).setting(0x50, "1A").add(Gen2Tag.of(OTHER));
+        reader.powerOn();
+        inbox.first(OTHER);
+        assertThat(reader.setting(0x50)).isEqualTo("0C");
+    }
+
+    @Test
+    void theDocumentComesBackAfterAReset() throws IOException {
+        Desk desk = Desk.open(rig, rig.tcp(reader) + "?config=" + file("{'powerDbm':12}"));
+
+        desk.ask("resetConfig");
+
+        assertThat(desk.ask("getConfig")).containsEntry("powerDbm", 12);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-8,true", "UTF-8,false", "UTF-16LE,true", "UTF-16LE,false", "UTF-16BE,true", "UTF-32LE,true"})
+    void aFileServesInAnyUsualEncodingAndWithoutAScheme(Charset charset, boolean mark) throws IOException {
+        String text =
+                (mark ? "\uFEFF" : "") + "\r\n{\r\n\t\"operation\": \"setConfig\", \"powerDbm\": \"12\"\r\n}\r\n\r\n";
+        Path path = Files.write(folder.resolve("my reader.json"), text.getBytes(charset));
+
+        Desk.open(rig, rig.tcp(reader) + "?config=RAW(" + path + ")").ask("info");
+
+        assertThat(reader.setting(0x50)).isEqualTo("0C");
+    }
+
+    @Test
+    void aWrongDocumentStopsTheStart() throws IOException {
+        Map<String, String> faults = Map.of(
+                "{'powerDbm':31}",
+                "from 0 to 30",
+                "{'wokMode':'active'}",
+                "Did you mean 'workMode'",
+                "{'powerDbm':12,\n}",
+                "line 2",
+                "",
+                "no valid JSON",
+                "{" + " ".repeat(1 << 20) + "}",
+                "larger than 1 MiB");
+        for (Map.Entry<String, String> fault : faults.entrySet()) {
+            String uri = "rfid:mm:sim?config=" + file(fault.getKey());
+
+            assertThatThrownBy(() -> rig.context().getEndpoint(uri).createConsumer(exchange -> {}))
+                    .hasMessageContainingAll("reader.json", fault.getValue());
+        }
+        assertThatThrownBy(() -> rig.consume("rfid:mm:sim?config=absent.json"))
+                .hasStackTraceContaining("cannot be read");
+    }
+
+    @Test
+    void aSharedDocumentHoldsNoAddressOfOneReader() throws IOException {
+        String config = file("{'network':{'ipAddress':'10.0.0.7'}}");
+
+        assertThatThrownBy(() -> rig.consume("rfid:soh:listen:127.0.0.1:" + freePort() + "?config=" + config))
+                .hasStackTraceContaining("'network.ipAddress' is a reader's own address");
+        rig.context()
+                .getComponent("rfid", RfidComponent.class)
+                .getConfiguration()
+                .setConfig(config);
+        assertThatThrownBy(() -> rig.consume("rfid:soh:sim")).hasStackTraceContaining("own address");
+
+        rig.consume("rfid:soh:sim:own?config=" + config);
+        until(() -> Simulator.soh("own").section(0).contains("0A000007"));
+    }
+
+    @Test
+    void aReaderThatRefusesItsDocumentIsStillRead() throws IOException {
+        reader.inject(Fault.refuse().on(0x51).always());
+
+        rig.consume(rig.tcp(reader) + "?delay=10&config=" + file("{'powerDbm':12}"))
+                .atLeast(3);
+
+        assertThat(rig.logs().problems()).singleElement().asString().contains("did not take its config", "powerDbm");
+        assertThat(reader.changes()).hasSize(1);
+    }
+
+    @Test
+    void aReaderThatIgnoresItsDocumentIsStillRead() throws IOException {
+        reader.lacking(0x51);
+
+        rig.consume(rig.tcp(reader) + "?delay=10&timeout=300ms&config=" + file("{'powerDbm':12}"))
+                .first(SGTIN);
+
+        assertThat(rig.logs().containing("did not take its config")).isNotEmpty();
+    }
+}

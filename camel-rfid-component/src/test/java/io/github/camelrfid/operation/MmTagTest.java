@@ -1,0 +1,240 @@
+package io.github.camelrfid.operation;
+
+import static io.github.camelrfid.testing.Rig.until;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.Gen2Tag.Area;
+import io.github.camelrfid.simulator.Gen2Tag.Lock;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.testing.Desk;
+import io.github.camelrfid.testing.FakeUsb;
+import io.github.camelrfid.testing.Rig;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** The match sequence, locks and marking. The bytes are those of the manual's examples. */
+class MmTagTest {
+    private static final String EPC = "E2003411B802011383258566";
+    private static final String MATCH = "2D 020C" + EPC;
+    private static final String WRITE = "{'tagId':'" + EPC + "','bank':'user','data':'CAFE'}";
+
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    private final Gen2Tag tag = Gen2Tag.of(EPC).killPassword("87654321");
+    private final MmReader reader = new MmReader().add(tag);
+    private Desk desk;
+
+    @BeforeEach
+    void connect() {
+        desk = Desk.open(rig, rig.tcp(reader) + "?timeout=1s");
+    }
+
+    /** Without the questions for the work mode, which a heartbeat asks too. */
+    private List<String> sent() {
+        return Uhf.lines(reader.requests()).stream()
+                .filter(line -> !line.equals("81/32"))
+                .toList();
+    }
+
+    private Gen2Tag longerNeighbour() {
+        Gen2Tag longer = Gen2Tag.of(EPC + "0001").rssiDbm(-20);
+        reader.add(longer);
+        return longer;
+    }
+
+    @Test
+    void anActiveReaderIsPausedMatchedClearedAndResumed() {
+        reader.readContinuously(true);
+
+        desk.ask("write", WRITE);
+
+        assertThat(sent())
+                .containsSequence(
+                        "34 00", "20", MATCH, "2C", "22 00000000030001CAFE", "21 00000000030001", "2D 0000", "34 01");
+    }
+
+    @Test
+    void aReaderInCommandModeIsNeitherPausedNorResumed() {
+        desk.ask("read", "{'tagId':'%s','bank':'epc','offset':2,'count':2}", EPC);
+
+        assertThat(sent()).containsExactly("20", MATCH, "21 00000000010202", "2D 0000");
+    }
+
+    @Test
+    void theChangesAreTheManualsBytes() {
+        tag.accessPassword("0000FFFF");
+
+        desk.ask("lock", "{'tagId':'%s','areas':'accessPassword','accessPassword':'0000FFFF'}", EPC);
+        desk.ask("markTag", "{'tagId':'%s'}", EPC);
+        desk.ask("writeEpc", "{'tagId':'%s','epc':'%s'}", EPC, "FF".repeat(12));
+        desk.ask("kill", "{'tagId':'%s','killPassword':'87654321'}", "FF".repeat(12));
+
+        assertThat(Uhf.lines(reader.changes()))
+                .containsExactly(
+                        "26 0000FFFF020080", "2A 00000000", "22 00000000010206" + "FF".repeat(12), "28 8765432100");
+        assertThat(tag.isMarked()).isTrue();
+    }
+
+    @Test
+    void lockAndUnlockAreNeverPermanent() {
+        desk.ask("lock", "{'tagId':'%s','areas':['killPassword','EPC','user']}", EPC);
+        assertThat(Stream.of(Area.values()).map(tag::lock))
+                .containsExactly(Lock.LOCKED, Lock.OPEN, Lock.LOCKED, Lock.LOCKED_FOR_EVER, Lock.LOCKED);
+
+        desk.ask("unlock", "{'tagId':'%s','areas':'epc, user'}", EPC);
+        desk.ask("permalock", "{'tagId':'%s','areas':'user'}", EPC);
+        desk.ask("permalock", "{'tagId':'%s','areas':'epc','state':'open'}", EPC);
+        assertThat(Stream.of(Area.values()).map(tag::lock))
+                .containsExactly(
+                        Lock.LOCKED, Lock.OPEN, Lock.OPEN_FOR_EVER, Lock.LOCKED_FOR_EVER, Lock.LOCKED_FOR_EVER);
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE))
+                .isInstanceOfSatisfying(
+                        RefusedException.class,
+                        refused -> assertThat(refused.code() + " " + refused.meaning())
+                                .isEqualTo("B4 the tag's memory is locked"));
+    }
+
+    @Test
+    void aChangeIsRefusedWhileALongerEpcBeginsWithTheTargets() {
+        Gen2Tag longer = longerNeighbour();
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining(longer.id());
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void aNeighbourWhoseFrameWasDamagedIsStillNoticed() {
+        reader.clear();
+        longerNeighbour();
+        reader.add(tag);
+        desk.ask("info");
+        reader.inject(Fault.corrupt().on(0x20));
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE))
+                .isInstanceOfAny(InvalidRequestException.class, ReaderUnavailableException.class);
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void anotherTagsAnswerIsNeverGivenAsTheTargets() {
+        Gen2Tag longer = longerNeighbour();
+
+        assertThatThrownBy(() -> desk.ask("read", "{'tagId':'%s','bank':'tid','count':6}", EPC))
+                .isInstanceOf(TagNotFoundException.class)
+                .hasMessageContaining(longer.id() + " answered");
+    }
+
+    @Test
+    void aTagThatEntersAfterTheInventoryAndIsHitIsNamed() {
+        reader.onRequest(request -> {
+            if (request.code() == 0x22) {
+                longerNeighbour();
+            }
+        });
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE))
+                .isInstanceOf(VerificationFailedException.class)
+                .hasMessageContaining(EPC + "0001 answered, and may have been changed");
+    }
+
+    @Test
+    void nothingIsChangedUnlessTheMatchHasTaken() {
+        for (Fault fault : List.of(Fault.refuse(), Fault.ignore(), Fault.restart())) {
+            reader.inject(fault.on(0x2D));
+
+            assertThatThrownBy(() -> desk.ask("write", WRITE))
+                    .isInstanceOfAny(RefusedException.class, ReaderUnavailableException.class);
+        }
+        reader.onRequest(request -> reader.setting(0x2C, "0000"));
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE)).hasMessageContaining("but does not hold it");
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void theMatchIsClearedAndReadingResumedOnEveryPathOut() {
+        reader.readContinuously(true);
+        for (Fault fault : List.of(Fault.refuse(), Fault.forgetWrite(), Fault.drop(), Fault.disconnect())) {
+            reader.inject(fault.on(0x22));
+
+            assertThatThrownBy(() -> desk.ask("write", WRITE)).isInstanceOf(RfidException.class);
+            until(() -> reader.setting(0x2C).equals("0000") && !reader.isPaused());
+        }
+    }
+
+    @Test
+    void aWriteSucceedsThoughItsTidyingMustBeRepeated() {
+        reader.inject(Fault.refuse().on(0x2D).after(1).times(2));
+
+        assertThat(desk.ask("write", WRITE)).containsEntry("verified", true);
+        until(() -> reader.setting(0x2C).equals("0000"));
+    }
+
+    @Test
+    void aReaderThatNeverClearsItsMatchIsStillRead() {
+        reader.inject(Fault.refuse().on(0x2D).after(1).always());
+        desk.ask("write", WRITE);
+
+        until(() -> !rig.logs().containing("matching one tag").isEmpty());
+        assertThat(desk.ask("inventory").toString()).contains(EPC);
+    }
+
+    @Test
+    void aMatchThatHidesTheTagFromTheInventoryIsCleared() {
+        desk.ask("setMatch", "{'mode':'inventoryAndAccess','prefix':'3034'}");
+        assertThat(desk.ask("getMatch")).isEqualTo(Map.of("mode", "inventoryAndAccess", "prefix", "3034"));
+
+        assertThat(desk.ask("write", WRITE)).containsEntry("verified", true);
+        assertThat(desk.ask("getMatch")).isEqualTo(Map.of("mode", "off", "prefix", ""));
+    }
+
+    @Test
+    void aModelWithoutThePauseCommandIsAskedForItOnlyOnce() {
+        reader.readContinuously(true).lacking(0x34);
+        desk.ask("write", WRITE);
+        reader.clearRequests();
+
+        desk.ask("write", WRITE);
+
+        assertThat(sent()).doesNotContain("34 00");
+    }
+
+    @Test
+    void theManualsShortRepliesAreTaken() {
+        reader.variants(MmReader.Variant.MANUAL_REPLIES, MmReader.Variant.SINGLE_PORT, MmReader.Variant.TAG_CRC);
+
+        assertThat(desk.ask("write", WRITE)).containsEntry("verified", true);
+    }
+
+    @Test
+    void aTransferOverUsbFitsTheReports() {
+        rig.own(new FakeUsb()).plug(reader);
+        Desk usb = Desk.open(rig, "rfid:mm:usb");
+        String data = Uhf.words(70);
+
+        usb.ask("write", "{'tagId':'%s','bank':'user','data':'%s'}", EPC, data);
+
+        assertThat(usb.ask("read", "{'tagId':'%s','bank':'user','count':70}", EPC))
+                .containsEntry("data", data);
+        assertThatThrownBy(() -> usb.ask("writeEpc", "{'tagId':'%s','epc':'%s'}", EPC, Uhf.words(31)))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining("56 bytes in a frame");
+    }
+}

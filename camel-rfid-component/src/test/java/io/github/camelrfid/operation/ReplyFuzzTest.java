@@ -1,0 +1,154 @@
+package io.github.camelrfid.operation;
+
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.component.RfidProtocol;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.simulator.Attachment;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.Host;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.testing.Desk;
+import io.github.camelrfid.testing.Rig;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A gateway changes the content of replies and mends their checksums. Each example then gives a result or a documented failure. */
+class ReplyFuzzTest {
+    private static final int PASSES = Integer.getInteger("runs", 25);
+
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    @ParameterizedTest
+    @EnumSource(names = {"soh", "mm"})
+    void onlyTheSixFailuresComeOut(RfidProtocol protocol) throws IOException {
+        SimulatedReader reader = Simulator.reader(protocol.name(), "default");
+        ServerSocket gateway = rig.own(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
+        new Thread(() -> serve(gateway, reader)).start();
+        Desk desk = Desk.open(rig, "rfid:" + protocol + ":tcp:127.0.0.1:" + gateway.getLocalPort() + "?timeout=100ms");
+        Set<String> outcomes = new TreeSet<>();
+
+        for (int pass = 0; pass < PASSES; pass++) {
+            reader.clear();
+            Stream.of(SGTIN, "3034257BF7194E4000001A86", "3174257BF4499602D2000000", "E28068940000502458951234")
+                    .forEach(epc -> reader.add(Gen2Tag.of(epc).killPassword("87654321")));
+            for (OperationInfo operation : protocol.operations()) {
+                // These wait for the reader to start again.
+                boolean slow =
+                        operation.name().equals("restart") || operation.name().equals("resetConfig");
+                for (Map<String, Object> example :
+                        slow && pass > 0 ? List.<Map<String, Object>>of() : operation.examples()) {
+                    try {
+                        Map<String, Object> result = desk.send(operation.name(), example);
+                        assertThat(Json.readObject(result.toString()).keySet()).isSubsetOf(operation.results());
+                        outcomes.add("success");
+                    } catch (RfidException e) {
+                        outcomes.add(e.error());
+                    }
+                }
+            }
+        }
+
+        assertThat(outcomes).contains("success", "refused", "readerUnavailable", "verificationFailed");
+    }
+
+    private static void serve(ServerSocket gateway, SimulatedReader reader) {
+        SplittableRandom random = new SplittableRandom(1);
+        while (!gateway.isClosed()) {
+            try (Socket socket = gateway.accept();
+                    Attachment link = reader.attach(new Mangler(socket, reader instanceof MmReader, random))) {
+                socket.setTcpNoDelay(true);
+                byte[] buffer = new byte[8192];
+                for (int count; (count = socket.getInputStream().read(buffer)) > 0; ) {
+                    link.write(Arrays.copyOf(buffer, count));
+                }
+            } catch (IOException ended) {
+                // The component calls again, or the test is over.
+            }
+        }
+    }
+
+    private record Mangler(Socket socket, boolean mm, SplittableRandom random) implements Host {
+        @Override
+        public void received(byte[] frames) {
+            try {
+                for (int at = 0; at < frames.length; ) {
+                    int end = mm
+                            ? at + 7 + (frames[at + 5] & 0xFF)
+                            : new String(frames, ISO_8859_1).indexOf('\r', at) + 1;
+                    byte[] frame = Arrays.copyOfRange(frames, at, end);
+                    socket.getOutputStream()
+                            .write(random.nextInt(5) > 0 ? frame : mm ? mangleMm(frame) : mangleSoh(frame));
+                    at = end;
+                }
+            } catch (IOException e) {
+                disconnected();
+            }
+        }
+
+        private byte[] mangleMm(byte[] frame) {
+            byte[] data = mangle(Arrays.copyOfRange(frame, 6, frame.length - 1));
+            ByteBuffer mangled = ByteBuffer.allocate(7 + data.length)
+                    .put(frame, 0, 4)
+                    .put(random.nextInt(6) == 0 ? (byte) random.nextInt(3) : frame[4])
+                    .put((byte) data.length)
+                    .put(data);
+            int sum = IntStream.range(0, mangled.position()).map(mangled::get).sum();
+            return mangled.put((byte) -sum).array();
+        }
+
+        private byte[] mangleSoh(byte[] frame) {
+            String text = new String(frame, ISO_8859_1);
+            byte[] data = mangle(HexFormat.of().parseHex(text, 12, text.length() - 3));
+            String status = random.nextInt(6) == 0 ? "0" + random.nextInt(5) : text.substring(10, 12);
+            int length = data.length + 2;
+            String body =
+                    text.substring(0, 4) + "%02X%02X".formatted(length & 0xFF, length >> 8) + text.substring(8, 10)
+                            + status + HexFormat.of().withUpperCase().formatHex(data) + "\3";
+            int xor = body.chars().reduce(0, (a, b) -> a ^ b);
+            return (body + (char) (xor == 1 || xor == 4 || xor == 13 ? xor + 1 : xor) + "\r").getBytes(ISO_8859_1);
+        }
+
+        private byte[] mangle(byte[] data) {
+            int length = random.nextBoolean() ? data.length : random.nextInt(data.length + 8);
+            byte[] mangled = Arrays.copyOf(data, Math.min(length, 255));
+            if (random.nextInt(3) == 0) {
+                random.nextBytes(mangled);
+            } else if (mangled.length > 0) {
+                mangled[random.nextInt(mangled.length)] = (byte) random.nextInt(256);
+            }
+            return mangled;
+        }
+
+        @Override
+        public void disconnected() {
+            try {
+                socket.close();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+}
