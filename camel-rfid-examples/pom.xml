@@ -15,6 +15,7 @@
   <description>Small projects to copy out and run</description>
 
   <modules>
+    <module>commissioning</module>
     <module>dock-door</module>
     <module>file</module>
   </modules>

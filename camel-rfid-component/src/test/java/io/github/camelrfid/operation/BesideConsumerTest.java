@@ -39,12 +39,16 @@ class BesideConsumerTest {
         reader.readContinuously(!source.equals("inventory"));
         String uri = rig.tcp(reader);
 
-        rig.consume(
+        Inbox inbox = rig.consume(
                 uri + "?delay=1&repeatAfter=1h&queueSize=" + TAGS + "&source=" + source,
-                route -> route.to(uri + "?operation=write&arg.bank=user&arg.data=CAFE"));
+                route -> route.setVariable("event")
+                        .body()
+                        .to(uri + "?operation=write&arg.bank=user&arg.data=CAFE")
+                        .setBody()
+                        .variable("event"));
 
-        until(() -> tags.stream()
-                .allMatch(tag -> tag.memory(Gen2Tag.Bank.USER, 0, 1).equals("CAFE")));
+        inbox.atLeast(TAGS);
+        assertThat(tags).map(tag -> tag.memory(Gen2Tag.Bank.USER, 0, 1)).containsOnly("CAFE");
         assertThat(reader.totalLinks()).isEqualTo(1);
     }
 

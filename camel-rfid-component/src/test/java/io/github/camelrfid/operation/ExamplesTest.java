@@ -3,18 +3,24 @@ package io.github.camelrfid.operation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.component.RfidProtocol;
+import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.simulator.Request;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.testing.Desk;
 import io.github.camelrfid.testing.Rig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The examples that the tables list run as they are, on the simulator's shared readers. */
 class ExamplesTest {
@@ -65,5 +71,17 @@ class ExamplesTest {
                         .isEqualTo(argument.name().matches(".*(Password|Secret)"));
             });
         });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"soh", "mm"})
+    void theDocumentOnAFamilysPageIsTheSimulators(String protocol) throws IOException {
+        String page = Files.readString(Path.of("..", "docs", protocol + ".md"));
+        String document = page.split("```json", -1)[1].split("```", -1)[0];
+        Desk desk = Desk.open(rig, "rfid:" + protocol + ":sim");
+
+        assertThat(desk.send("setConfig", document)).isEqualTo(Map.of("changed", Map.of()));
+        assertThat(desk.ask("getConfig"))
+                .containsOnlyKeys(Json.readObject(document).keySet());
     }
 }

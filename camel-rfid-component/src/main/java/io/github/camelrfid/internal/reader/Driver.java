@@ -33,6 +33,9 @@ public interface Driver {
         throw new UnsupportedOperationException("This family has no tag database");
     }
 
+    /** Runs in the turn of each operation and each setup, before it. */
+    default void beforeOperation(Conversation talk) {}
+
     /**
      * Runs in the turn of each operation and each setup, after it and whatever its outcome. It does not throw.
      *

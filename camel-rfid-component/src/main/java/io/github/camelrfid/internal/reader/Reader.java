@@ -95,6 +95,7 @@ public final class Reader<D extends Driver> {
     }
 
     private <T> T operating(Conversation talk, Function<Conversation, T> dialogue) {
+        driver.beforeOperation(talk);
         boolean answered = true;
         try {
             return dialogue.apply(talk);

@@ -113,9 +113,16 @@ public final class Conversation {
 
     /** The reader restarts: waits so long, and has all that is done at a connect done again. It ends the conversation. */
     public void restarting(Duration pause) {
-        long end = System.nanoTime() + pause.toNanos();
         synchronized (session) {
             station.newEpoch();
+        }
+        rest(pause);
+    }
+
+    /** Keeps the turn and sends nothing for so long, or until the link is closed. */
+    public void rest(Duration pause) {
+        long end = System.nanoTime() + pause.toNanos();
+        synchronized (session) {
             try {
                 for (long left = pause.toNanos(); left > 0 && !session.isClosed(); left = end - System.nanoTime()) {
                     TimeUnit.NANOSECONDS.timedWait(session, left);

@@ -136,6 +136,13 @@ public final class Station {
         return session.spec.maxFrameBytes();
     }
 
+    /** Whether a consumer takes what the reader pushes. */
+    public boolean isListenedTo() {
+        synchronized (session) {
+            return wantsReads();
+        }
+    }
+
     public boolean isOpen() {
         synchronized (session) {
             return session.opened() != null;

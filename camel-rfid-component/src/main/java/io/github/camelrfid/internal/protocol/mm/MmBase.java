@@ -4,9 +4,10 @@ import io.github.camelrfid.internal.reader.Gen2;
 import java.time.Duration;
 
 /** What the driver itself needs of the base parameters. It keeps no bytes, as they hold a password. */
-record MmBase(boolean isOlder, boolean isKnown, boolean isActive, Duration holdOff) {
+record MmBase(boolean isOlder, boolean isKnown, boolean isActive, Duration readInterval, Duration holdOff) {
     static final int BYTES = 27;
     static final int WORK_MODE = 1;
+    static final int READ_INTERVAL = 3;
     static final int HOLD_OFF = 9;
 
     private static final int OLDER_BYTES = 28;
@@ -18,6 +19,7 @@ record MmBase(boolean isOlder, boolean isKnown, boolean isActive, Duration holdO
                 block.length == OLDER_BYTES,
                 hasLayout(block),
                 hasLayout(block) && block[WORK_MODE] == ACTIVE,
+                Duration.ofMillis(hasLayout(block) ? 10L * (block[READ_INTERVAL] & 0xFF) : 0),
                 Duration.ofSeconds(hasLayout(block) ? Gen2.word(block, HOLD_OFF) : 0));
     }
 

@@ -145,7 +145,11 @@ final class MmConfig {
                                 ports,
                                 "Where pushes go. rs232 is also Bluetooth, and rs485 USB and network."),
                         at(2, "pushContent", Choice.of("epc", 2).or("epcAndData", 3), "Whether extra data is added."),
-                        at(3, "readIntervalMillis", Amount.of(20, 2000).step("10"), "Between active rounds."),
+                        at(
+                                MmBase.READ_INTERVAL,
+                                "readIntervalMillis",
+                                Amount.of(20, 2000).step("10"),
+                                "Between active rounds."),
                         at(4, "pauseAfterCommandSeconds", BYTE, "How long a command stops active reading."),
                         at(
                                 MmBase.HOLD_OFF,

@@ -112,6 +112,11 @@ public final class MmDriver implements Driver {
     }
 
     @Override
+    public void beforeOperation(Conversation talk) {
+        housekeeping.letRead(talk);
+    }
+
+    @Override
     public void afterOperation(Conversation talk, boolean answered) {
         housekeeping.afterOperation(talk, answered);
     }

@@ -5,6 +5,7 @@ import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.session.Station;
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,12 +25,19 @@ final class MmHousekeeping {
     /** Polls wait for the tidying, so a reader that answers all else and never does this is left as it is. */
     private static final int MOST_TIDYINGS = 3;
 
+    /** How long operations may follow each other before an active reader gets a round, and what that round takes. */
+    private static final Duration LONGEST_RUN = Duration.ofMillis(500);
+
+    private static final Duration ROUND = Duration.ofMillis(150);
+
     private final Station station;
     private Known known;
     private volatile boolean owesClear;
     private volatile boolean owesResume;
     private boolean leftAlone;
     private int failedTidyings;
+    private long lastOperationEnded = System.nanoTime();
+    private long runBegan = lastOperationEnded;
 
     /** What holds until the reader may have restarted. */
     private static final class Known {
@@ -84,12 +92,28 @@ final class MmHousekeeping {
         }
     }
 
+    /** Operations without a gap would keep an active reader paused for ever, and its consumer would get nothing. */
+    void letRead(Conversation talk) {
+        MmBase base = known().base;
+        long now = System.nanoTime();
+        Duration missing = base != null && readsByItself() && station.isListenedTo()
+                ? base.readInterval().plus(ROUND).minusNanos(now - lastOperationEnded)
+                : Duration.ZERO;
+        if (missing.isNegative() || missing.isZero()) {
+            runBegan = now;
+        } else if (now - runBegan >= LONGEST_RUN.toNanos()) {
+            talk.rest(missing);
+            runBegan = System.nanoTime();
+        }
+    }
+
     /** Stops active reading, which would take the radio from under a tag command. */
     void pause(Conversation talk) {
         requireMmSeries(talk);
         if (readsByItself()) {
             owesResume = true;
-            known.answersPause |= talk.tryAsk(PAUSE).isPresent();
+            known.answersPause |=
+                    talk.tryAsk(PAUSE).filter(MmHousekeeping::succeeded).isPresent();
         }
     }
 
@@ -124,7 +148,8 @@ final class MmHousekeeping {
 
     /** Resumes a reader that is or may be active. */
     void afterProbe(Conversation talk) {
-        if (!known().pausedByUser && talk.tryAsk(RESUME).isPresent()) {
+        if (!known().pausedByUser
+                && talk.tryAsk(RESUME).filter(MmHousekeeping::succeeded).isPresent()) {
             known().answersPause = true;
             known.lacksPause = false;
         }
@@ -144,6 +169,7 @@ final class MmHousekeeping {
         }
         owesResume |= readsByItself();
         tidyQuietly(talk);
+        lastOperationEnded = System.nanoTime();
     }
 
     private void tidyQuietly(Conversation talk) {
