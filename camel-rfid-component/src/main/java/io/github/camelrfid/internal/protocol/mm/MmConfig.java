@@ -18,34 +18,28 @@ import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.text.Hex;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** The configuration document. Each get command's INFO is a section. */
+/** The configuration document, and its sections but the radio's. Each get command's INFO is a section. */
 final class MmConfig {
     static final int MARKING = 0x84;
-    static final int SAVE = 0xD2;
 
     private static final int ANTENNAS = 0x83;
     private static final int ADDRESS = 0x85;
     private static final int TEXT_OUTPUT = 0x87;
     private static final int USB_MODE = 0xBD;
-    private static final int DEMODULATOR = 0x58;
-    private static final byte CUSTOM = (byte) 0xFF;
     private static final int AFFIX_BYTES = 20;
     private static final int PORTS = 16;
 
-    private static final List<String> REGIONS = List.of("china900", "china800", "us", "europe", "korea");
-    private static final List<Integer> CHANNELS_BY_REGION = List.of(20, 20, 50, 15, 50);
-    private static final Amount CHANNEL = Amount.of(0, 49);
     private static final Amount BYTE = Amount.of(0, 255);
 
     /** Whether every model has a command. One that lacks it says nothing, or fails. */
-    private enum Models {
+    enum Models {
         ALL,
         SOME
     }
@@ -53,35 +47,9 @@ final class MmConfig {
     private MmConfig() {}
 
     static List<Operation<MmDriver>> operations() {
-        Section<MmDriver> region = radio(
-                0x52,
-                Models.ALL,
-                at(0, "region", Choice.countedFrom(1, REGIONS), "The frequency band. The law decides it."));
-        Document<MmDriver> document = new Document<>(List.of(
-                        radio(0x50, Models.ALL, at(0, "powerDbm", Amount.of(0, 30), "The radio's power.")),
-                        region,
-                        radio(
-                                        0x54,
-                                        Models.ALL,
-                                        at(0, "channel", CHANNEL, "The region's channel to use without hopping."))
-                                .dependsOn(region, (own, basis) -> requireInRegion("channel", own, 0, basis)),
-                        radio(0x5A, Models.ALL, at(0, "hopping", Flag.PLAIN, "Whether it hops between channels.")),
-                        radio(
-                                        0x56,
-                                        Models.SOME,
-                                        Setting.whole(Field.of(
-                                                "hopChannels",
-                                                ListOf.of(CHANNEL, 0, 50).counted(),
-                                                "The region's channels to hop between.")))
-                                .dependsOn(region, (own, basis) -> requireInRegion("hopChannels", own, 1, basis)),
-                        demodulator(),
-                        base(),
-                        antennas(),
-                        marking(),
-                        textOutput(),
-                        usbMode(),
-                        address()))
-                .savedBy(SAVE, MmConfig::save);
+        List<Section<MmDriver>> sections = new ArrayList<>(MmRadioConfig.sections());
+        sections.addAll(List.of(base(), antennas(), marking(), textOutput(), usbMode(), address()));
+        Document<MmDriver> document = new Document<>(sections).savedBy(MmRadioConfig.SAVE, MmRadioConfig::save);
         return List.of(
                 document.getConfig(),
                 document.setConfig()
@@ -93,34 +61,6 @@ final class MmConfig {
                         .example("{'marking':{'scheme':'crc','markPassword':'5A3C'}}")
                         .example("{'textOutput':{'format':'hex','prefix':'02','suffix':'03'}}")
                         .example("{'readerAddress':7}"));
-    }
-
-    private static void requireInRegion(String name, byte[] channels, int from, byte[] region) {
-        int index = region[0] - 1;
-        boolean known = index >= 0 && index < REGIONS.size();
-        for (int at = from; known && at < channels.length; at++) {
-            if ((channels[at] & 0xFF) >= CHANNELS_BY_REGION.get(index)) {
-                throw new IllegalArgumentException("'" + name + "' must be from 0 to "
-                        + (CHANNELS_BY_REGION.get(index) - 1) + " in the region " + REGIONS.get(index));
-            }
-        }
-    }
-
-    /** A preset is set by its mode alone. */
-    private static Section<MmDriver> demodulator() {
-        Predicate<byte[]> custom = section -> section[0] == CUSTOM;
-        String condition = "demodulator.mode is custom";
-        Choice<String> modes = Choice.of("highSensitivity", "secondPreset").or("custom", 0xFF);
-        return radio(
-                DEMODULATOR,
-                Models.SOME,
-                at(0, "demodulator.mode", modes, "Only custom takes gains and a threshold."),
-                at(1, "demodulator.mixerGainDb", Choice.of(List.of(0, 3, 6, 9, 12, 15)), "The mixer's gain.")
-                        .onlyWhen(custom, condition),
-                at(2, "demodulator.ifGainDb", Choice.of(List.of(12, 18, 21, 24, 27, 30, 36, 40)), "The IF gain.")
-                        .onlyWhen(custom, condition),
-                at(3, "demodulator.threshold", Amount.of(2, 0, 0xFFFF), "Weaker signals are ignored; 432 is advised.")
-                        .onlyWhen(custom, condition));
     }
 
     private static Section<MmDriver> base() {
@@ -282,22 +222,8 @@ final class MmConfig {
                 .commands(ADDRESS, ADDRESS);
     }
 
-    private static <T> Setting<T> at(int offset, String name, Type<T> type, String description) {
+    static <T> Setting<T> at(int offset, String name, Type<T> type, String description) {
         return Setting.at(offset, Field.of(name, type, description));
-    }
-
-    /** A section of the radio. The next code up sets it. */
-    private static Section<MmDriver> radio(int code, Models models, Setting<?>... settings) {
-        return new Section<MmDriver>(
-                        (driver, talk) -> get(driver, talk, Request.of(code), models, code == DEMODULATOR ? 5 : 1),
-                        (driver, talk, before, after) -> {
-                            boolean preset = code == DEMODULATOR && after[0] != CUSTOM;
-                            driver.radioUnsaved = true;
-                            put(talk, Request.of(code + 1, preset ? new byte[] {after[0]} : after));
-                        },
-                        settings)
-                .commands(code, code + 1)
-                .lostUnlessSaved();
     }
 
     /** A section that some models keep, and that one code gets and sets. */
@@ -312,8 +238,7 @@ final class MmConfig {
                 .commands(code, code);
     }
 
-    private static Optional<byte[]> get(
-            MmDriver driver, Conversation talk, Request request, Models models, int leastBytes) {
+    static Optional<byte[]> get(MmDriver driver, Conversation talk, Request request, Models models, int leastBytes) {
         driver.housekeeping().requireMmSeries(talk);
         Optional<Frame> reply = models == Models.ALL
                 ? Optional.of(accepted(talk, talk.ask(request)))
@@ -328,15 +253,8 @@ final class MmConfig {
         return Request.of(code, bytes).action(MmWire.SET);
     }
 
-    private static void put(Conversation talk, Request request) {
+    static void put(Conversation talk, Request request) {
         accepted(talk, talk.ask(request.changing()));
-    }
-
-    private static void save(MmDriver driver, Conversation talk) {
-        if (driver.radioUnsaved) {
-            put(talk, Request.of(SAVE, (byte) 1));
-            driver.radioUnsaved = false;
-        }
     }
 
     private static Frame accepted(Conversation talk, Frame reply) {

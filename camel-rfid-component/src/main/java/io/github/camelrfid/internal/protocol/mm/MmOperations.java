@@ -175,7 +175,11 @@ final class MmOperations {
                 row(0xD7, "setOutput", Harm.CHANGES, "Switches an output, such as a relay.")
                         .takes(PIN, Field.of("on", Flag.PLAIN, "Its level."))
                         .example("{'pin':1,'on':true}"),
-                row(MmConfig.SAVE, "saveConfig", Harm.CHANGES, "Saves what setConfig has changed with persist=false.")
+                row(
+                                MmRadioConfig.SAVE,
+                                "saveConfig",
+                                Harm.CHANGES,
+                                "Saves what setConfig has changed with persist=false.")
                         .takes(Part.fixed(1))
                         .then((driver, talk, values, result) -> driver.radioUnsaved = false),
                 row(

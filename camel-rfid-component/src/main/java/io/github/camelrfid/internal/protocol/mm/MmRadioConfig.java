@@ -1,0 +1,100 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import static io.github.camelrfid.internal.protocol.mm.MmConfig.at;
+
+import io.github.camelrfid.internal.protocol.mm.MmConfig.Models;
+import io.github.camelrfid.internal.reader.config.Section;
+import io.github.camelrfid.internal.reader.config.Setting;
+import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.Choice;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Flag;
+import io.github.camelrfid.internal.reader.field.ListOf;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Request;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** The radio's sections of the configuration, which a power cut undoes until they are saved. */
+final class MmRadioConfig {
+    static final int SAVE = 0xD2;
+    private static final int DEMODULATOR = 0x58;
+    private static final byte CUSTOM = (byte) 0xFF;
+    private static final List<String> REGIONS = List.of("china900", "china800", "us", "europe", "korea");
+    private static final List<Integer> CHANNELS_BY_REGION = List.of(20, 20, 50, 15, 50);
+    private static final Amount CHANNEL = Amount.of(0, 49);
+
+    private MmRadioConfig() {}
+
+    static List<Section<MmDriver>> sections() {
+        Section<MmDriver> region = radio(
+                0x52,
+                Models.ALL,
+                at(0, "region", Choice.countedFrom(1, REGIONS), "The frequency band. The law decides it."));
+        return List.of(
+                radio(0x50, Models.ALL, at(0, "powerDbm", Amount.of(0, 30), "The radio's power.")),
+                region,
+                radio(0x54, Models.ALL, at(0, "channel", CHANNEL, "The region's channel to use without hopping."))
+                        .dependsOn(region, (own, basis) -> requireInRegion("channel", own, 0, basis)),
+                radio(0x5A, Models.ALL, at(0, "hopping", Flag.PLAIN, "Whether it hops between channels.")),
+                radio(
+                                0x56,
+                                Models.SOME,
+                                Setting.whole(Field.of(
+                                        "hopChannels",
+                                        ListOf.of(CHANNEL, 0, 50).counted(),
+                                        "The region's channels to hop between.")))
+                        .dependsOn(region, (own, basis) -> requireInRegion("hopChannels", own, 1, basis)),
+                demodulator());
+    }
+
+    private static void requireInRegion(String name, byte[] channels, int from, byte[] region) {
+        int index = region[0] - 1;
+        boolean known = index >= 0 && index < REGIONS.size();
+        for (int at = from; known && at < channels.length; at++) {
+            if ((channels[at] & 0xFF) >= CHANNELS_BY_REGION.get(index)) {
+                throw new IllegalArgumentException("'" + name + "' must be from 0 to "
+                        + (CHANNELS_BY_REGION.get(index) - 1) + " in the region " + REGIONS.get(index));
+            }
+        }
+    }
+
+    /** A preset is set by its mode alone. */
+    private static Section<MmDriver> demodulator() {
+        Predicate<byte[]> custom = section -> section[0] == CUSTOM;
+        String condition = "demodulator.mode is custom";
+        Choice<String> modes = Choice.of("highSensitivity", "secondPreset").or("custom", 0xFF);
+        return radio(
+                DEMODULATOR,
+                Models.SOME,
+                at(0, "demodulator.mode", modes, "Only custom takes gains and a threshold."),
+                at(1, "demodulator.mixerGainDb", Choice.of(List.of(0, 3, 6, 9, 12, 15)), "The mixer's gain.")
+                        .onlyWhen(custom, condition),
+                at(2, "demodulator.ifGainDb", Choice.of(List.of(12, 18, 21, 24, 27, 30, 36, 40)), "The IF gain.")
+                        .onlyWhen(custom, condition),
+                at(3, "demodulator.threshold", Amount.of(2, 0, 0xFFFF), "Weaker signals are ignored; 432 is advised.")
+                        .onlyWhen(custom, condition));
+    }
+
+    /** A section of the radio. The next code up sets it. */
+    private static Section<MmDriver> radio(int code, Models models, Setting<?>... settings) {
+        return new Section<MmDriver>(
+                        (driver, talk) ->
+                                MmConfig.get(driver, talk, Request.of(code), models, code == DEMODULATOR ? 5 : 1),
+                        (driver, talk, before, after) -> {
+                            boolean preset = code == DEMODULATOR && after[0] != CUSTOM;
+                            driver.radioUnsaved = true;
+                            MmConfig.put(talk, Request.of(code + 1, preset ? new byte[] {after[0]} : after));
+                        },
+                        settings)
+                .commands(code, code + 1)
+                .lostUnlessSaved();
+    }
+
+    static void save(MmDriver driver, Conversation talk) {
+        if (driver.radioUnsaved) {
+            MmConfig.put(talk, Request.of(SAVE, (byte) 1));
+            driver.radioUnsaved = false;
+        }
+    }
+}
