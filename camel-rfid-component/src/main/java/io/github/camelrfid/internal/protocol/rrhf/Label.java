@@ -33,6 +33,7 @@ final class Label {
     private final Addressing addressing;
     private final @Nullable TagId id;
     private byte[] uidOnWire = {};
+    private int lastCode = Frame.NONE;
 
     private Label(RrhfDriver driver, Conversation talk, Addressing addressing, @Nullable TagId id) {
         this.driver = driver;
@@ -72,7 +73,7 @@ final class Label {
         // A quiet label is in no inventory, but answers to its UID.
         for (byte[] spelling : driver.uidOrder.spellings(wanted)) {
             uidOnWire = spelling;
-            if (succeeded(talk.ask(addressed(Request.of(LabelCommands.SYSTEM_INFORMATION), false)))) {
+            if (succeeded(ask(Request.of(LabelCommands.SYSTEM_INFORMATION), false))) {
                 return idOf(spelling).equals(wanted);
             }
         }
@@ -102,6 +103,15 @@ final class Label {
                 .array());
     }
 
+    /** A reply does not name its blocks, and a reader may repeat an old report. So a probe parts two commands of one code. */
+    Frame ask(Request request, boolean option) {
+        if (request.code() == lastCode) {
+            talk.probe();
+        }
+        lastCode = request.code();
+        return talk.ask(addressed(request, option));
+    }
+
     /** The reply, if it is a success. */
     Frame accepted(String what, Frame reply) {
         if (succeeded(reply)) {
@@ -122,7 +132,7 @@ final class Label {
 
     /** For a question that a label may lack: the data after the reply's flags, or empty if it is refused. */
     Optional<byte[]> tryAsk(Request request, boolean option) {
-        Frame reply = talk.ask(addressed(request, option));
+        Frame reply = ask(request, option);
         int start = Math.min(FLAGGED_REPLIES.contains(reply.code()) ? 1 : 0, reply.data().length);
         return succeeded(reply)
                 ? Optional.of(Arrays.copyOfRange(reply.data(), start, reply.data().length))

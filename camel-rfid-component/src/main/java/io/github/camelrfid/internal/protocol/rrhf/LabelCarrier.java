@@ -122,6 +122,6 @@ record LabelCarrier(List<Field<?>> fields, BiPredicate<Label, Values> option) im
 
     @Override
     public Frame carry(Label label, Conversation talk, Request request, String name, Values arguments) {
-        return label.accepted(name, talk.ask(label.addressed(request, option.test(label, arguments))));
+        return label.accepted(name, label.ask(request, option.test(label, arguments)));
     }
 }

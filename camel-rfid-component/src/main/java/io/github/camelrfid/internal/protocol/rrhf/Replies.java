@@ -37,7 +37,7 @@ final class Replies {
     /** For what the tag would refuse, and is therefore not sent. */
     static RefusedException wouldRefuse(Conversation talk, Object tag, String meaning) {
         return new RefusedException(
-                "Nothing was written to the tag " + tag + " at the " + talk.station() + ": " + meaning, "", meaning);
+                "The tag " + tag + " at the " + talk.station() + " was left as it is: " + meaning, "", meaning);
     }
 
     /** For what is wrong with a request and shows only once the tag is known. */

@@ -20,6 +20,7 @@ import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SimulatedTag;
 import io.github.camelrfid.testing.Desk;
 import io.github.camelrfid.testing.Rig;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -137,6 +138,22 @@ class BadReaderTest {
 
         assertThat(desk.ask("read", "{'tagId':'%s','offset':4,'count':1}", CARD))
                 .containsEntry("data", Bench.bytes(16));
+    }
+
+    @Test
+    void aRepeatedReplyIsNeverTakenForTheNextBlocks() throws IOException {
+        Bench bench = new Bench();
+        bench.label.memory(0, Bench.bytes(4 * 42));
+        ByteArrayOutputStream owed = new ByteArrayOutputStream();
+        Desk desk = Desk.open(rig, tampering(bench.reader, (code, data) -> {
+            owed.writeBytes(frame(code, data));
+            byte[] both = owed.toByteArray();
+            owed.reset();
+            owed.writeBytes(code == 0x1009 ? frame(code, data) : new byte[0]);
+            return both;
+        }));
+
+        assertThat(desk.ask("read", "{'tagId':'%s','count':42}", LABEL)).containsEntry("data", Bench.bytes(4 * 42));
     }
 
     @Test
