@@ -16,6 +16,7 @@
 
   <modules>
     <module>commissioning</module>
+    <module>access-control</module>
     <module>dock-door</module>
     <module>file</module>
   </modules>

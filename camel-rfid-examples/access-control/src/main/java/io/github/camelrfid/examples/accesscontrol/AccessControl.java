@@ -1,0 +1,78 @@
+package io.github.camelrfid.examples.accesscontrol;
+
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.camel.Exchange;
+import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.main.Main;
+
+/** Opens a door for the cards on a list. */
+public final class AccessControl extends RouteBuilder {
+    /** Whoever showed a card longer ago may have walked on. */
+    private static final Duration STALE = Duration.ofSeconds(5);
+
+    public static void main(String[] args) throws Exception {
+        application().run(args);
+    }
+
+    static Main application() {
+        Main main = new Main();
+        main.configure().addRoutesBuilder(new AccessControl());
+        return main;
+    }
+
+    @Override
+    public void configure() {
+        String reader = getContext().resolvePropertyPlaceholders("{{reader}}");
+        String operation = reader + (reader.contains("?") ? "&" : "?") + "operation=";
+        Set<TagId> known = cards(getContext().resolvePropertyPlaceholders("{{cards}}"));
+
+        from(reader)
+                .routeId("cards")
+                .filter(exchange -> event(exchange).type() == EventType.ARRIVED)
+                .to("direct:door");
+
+        // No redelivery: a pulse whose outcome is unknown may have opened the door already.
+        from("direct:door")
+                .routeId("door")
+                .choice()
+                .when(exchange -> !known.contains(event(exchange).tagId()))
+                .log("Refused ${header.CamelRfidTagId}: it is not on the list")
+                .when(exchange -> event(exchange).time().plus(STALE).isBefore(Instant.now()))
+                .log("Refused ${header.CamelRfidTagId}: it was shown too long ago")
+                .otherwise()
+                .to(operation + "pulseRelay&arg.relay={{relay}}&arg.millis={{openMillis}}")
+                .log("Opened for ${header.CamelRfidTagId}")
+                .to(operation + "beep");
+    }
+
+    private static TagEvent event(Exchange exchange) {
+        return exchange.getMessage().getBody(TagEvent.class);
+    }
+
+    private static Set<TagId> cards(String list) {
+        return Stream.of(list.split(",", -1))
+                .filter(uid -> !uid.isBlank())
+                .map(AccessControl::card)
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
+    private static TagId card(String uid) {
+        try {
+            TagId id = TagId.of(uid);
+            if (!Set.of(4, 7, 8, 10).contains(id.length())) {
+                throw new IllegalArgumentException("it must have 8, 14, 16 or 20 digits");
+            }
+            return id;
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "In the property cards, '" + uid.strip() + "' is no UID: " + e.getMessage(), e);
+        }
+    }
+}
