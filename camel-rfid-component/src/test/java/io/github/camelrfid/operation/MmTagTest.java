@@ -18,8 +18,11 @@ import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.testing.Desk;
 import io.github.camelrfid.testing.FakeUsb;
 import io.github.camelrfid.testing.Rig;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -221,6 +224,24 @@ class MmTagTest {
         reader.variants(MmReader.Variant.MANUAL_REPLIES, MmReader.Variant.SINGLE_PORT, MmReader.Variant.TAG_CRC);
 
         assertThat(desk.ask("write", WRITE)).containsEntry("verified", true);
+    }
+
+    @Test
+    void aRepeatedReplyIsNotTakenForTheNextPiece() {
+        String data = Uhf.words(64);
+        tag.memory(Gen2Tag.Bank.USER, 0, data);
+        byte[] firstReply = HexFormat.of().parseHex("CCFFFF21004F" + "013000" + EPC + Uhf.words(32) + "00");
+        firstReply[firstReply.length - 1] = (byte)
+                -IntStream.range(0, firstReply.length).map(i -> firstReply[i]).sum();
+        AtomicInteger sinceFirstRead = new AtomicInteger();
+        reader.onRequest(request -> {
+            if ((request.code() == 0x21 || sinceFirstRead.get() > 0) && sinceFirstRead.incrementAndGet() == 2) {
+                reader.send(firstReply);
+            }
+        });
+
+        assertThat(desk.ask("read", "{'tagId':'%s','bank':'user','count':64}", EPC))
+                .containsEntry("data", data);
     }
 
     @Test

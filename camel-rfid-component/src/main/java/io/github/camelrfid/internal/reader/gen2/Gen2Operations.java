@@ -177,7 +177,7 @@ public final class Gen2Operations<D> {
 
     private Dialogue<D> onTag(Values arguments, boolean changing, Function<Transfer, Map<String, Object>> work) {
         TagId id = arguments.get(TAG_ID);
-        return (driver, talk) -> work.apply(new Transfer(
-                talk.station(), id, finder.find(driver, talk, id, changing), arguments.get(ACCESS_PASSWORD)));
+        return (driver, talk) -> work.apply(
+                new Transfer(talk, id, finder.find(driver, talk, id, changing), arguments.get(ACCESS_PASSWORD)));
     }
 }

@@ -7,17 +7,23 @@ import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.reader.Inventory;
 import io.github.camelrfid.internal.reader.command.Failures;
+import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Station;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** Reads and writes one tag's memory in pieces that fit the reader, and reads changes back. */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-record Transfer(Station station, TagId id, SingledTag tag, byte[] password) {
+record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
+
+    Station station() {
+        return talk.station();
+    }
 
     byte[] read(Bank bank, long offset, int words) {
         ByteBuffer data = ByteBuffer.allocate(2 * words);
         for (int done = 0; done < words; done += tag.wordsAtOnce()) {
+            partFromLastPiece(done);
             data.put(tag.read(password, bank, offset + done, Math.min(tag.wordsAtOnce(), words - done)));
         }
         return data.array();
@@ -30,6 +36,7 @@ record Transfer(Station station, TagId id, SingledTag tag, byte[] password) {
             int end = Math.min(words, done + tag.wordsAtOnce());
             byte[] piece = Arrays.copyOfRange(data, 2 * done, 2 * end);
             try {
+                partFromLastPiece(verify ? 0 : done);
                 tag.write(password, bank, offset + done, piece);
                 if (verify) {
                     verify(password, bank, offset + done, piece);
@@ -37,6 +44,13 @@ record Transfer(Station station, TagId id, SingledTag tag, byte[] password) {
             } catch (RfidException e) {
                 throw Failures.adding(e, done + " of " + words + " words were written for certain");
             }
+        }
+    }
+
+    /** A reply does not name its words, so one that comes twice would answer the next piece. A probe takes it away. */
+    private void partFromLastPiece(int wordsDone) {
+        if (wordsDone > 0) {
+            talk.probe();
         }
     }
 
@@ -90,6 +104,6 @@ record Transfer(Station station, TagId id, SingledTag tag, byte[] password) {
 
     private VerificationFailedException failed(String change, String finding) {
         return new VerificationFailedException(
-                "The " + station + " acknowledged " + change + " for the tag " + id + ", but " + finding);
+                "The " + station() + " acknowledged " + change + " for the tag " + id + ", but " + finding);
     }
 }
