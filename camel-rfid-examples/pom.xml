@@ -15,8 +15,8 @@
   <description>Small projects to copy out and run</description>
 
   <modules>
-    <module>commissioning</module>
     <module>access-control</module>
+    <module>commissioning</module>
     <module>dock-door</module>
     <module>file</module>
   </modules>

@@ -7,8 +7,6 @@ import static io.github.camelrfid.internal.protocol.rrhf.LabelCarrier.ANY_FORM;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Results;
-import io.github.camelrfid.internal.reader.field.Amount;
-import io.github.camelrfid.internal.reader.field.Bits;
 import io.github.camelrfid.internal.reader.field.Choice;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
@@ -31,7 +29,6 @@ final class IcodeCommands {
     private static final String LABEL = "{'tagId':'E004015012345678'";
     private static final String OPENED = LABEL + ",'readPassword':'00000000','writePassword':'00000000'";
     private static final String PRIVACY = "privacy";
-    private static final int NXP_INFORMATION = 0x1112;
 
     static final Field<byte[]> READ_PASSWORD = presentedFirst("readPassword", "An ICODE label's read password.");
     static final Field<byte[]> WRITE_PASSWORD = presentedFirst("writePassword", "An ICODE label's write password.");
@@ -49,45 +46,6 @@ final class IcodeCommands {
                     .or("destroy", 0x08)
                     .or("easAfi", 0x10),
             "The password. A new label has 0F0F0F0F for privacy and destroy, and zeros for the others.");
-
-    private static final Field<Number> SPLIT = Field.of(
-            "firstHighBlock", Amount.of(0, 78), "The blocks before it are the low page, and the others the high page.");
-    private static final Bits PROTECTION = Bits.of(
-            1,
-            protection("lowPage.readProtected", "Whether reading the low page needs a password.")
-                    .bit(0),
-            protection("lowPage.writeProtected", "Whether writing it does.").bit(1),
-            protection("highPage.readProtected", "Whether reading the high page needs a password.")
-                    .bit(4),
-            protection("highPage.writeProtected", "Whether writing it does.").bit(5));
-
-    static final Field<Boolean> AFI_LOCKED = Field.of("locked.afi", Flag.PLAIN, "");
-    static final Field<Boolean> DSFID_LOCKED = Field.of("locked.dsfid", Flag.PLAIN, "");
-    private static final Field<Boolean> EAS_LOCKED = Field.of("locked.eas", Flag.PLAIN, "");
-    private static final Field<Boolean> PROTECTION_LOCKED = Field.of("locked.pageProtection", Flag.PLAIN, "");
-    /** That the four bytes of features come low byte first, as on the air, is inferred. */
-    private static final Layout INFORMATION = Layout.of(
-            SPLIT,
-            PROTECTION,
-            Bits.of(1, AFI_LOCKED.bit(0), EAS_LOCKED.bit(1), DSFID_LOCKED.bit(2), PROTECTION_LOCKED.bit(3)),
-            Bits.of(
-                    1,
-                    feature("pageProtection", 0),
-                    feature("counter", 1),
-                    feature("easId", 2),
-                    feature("easPassword", 3),
-                    feature("afiPassword", 4),
-                    feature("extendedInventoryRead", 5),
-                    feature("easSelection", 6)),
-            Bits.of(
-                    1,
-                    feature("signature", 0),
-                    feature("signaturePassword", 1),
-                    feature("persistentQuiet", 2),
-                    feature("privacy", 4),
-                    feature("destroy", 5)),
-            Part.unused(1),
-            Bits.of(1, feature("moreFeatures", 7)));
 
     /** The commands from 1106 up. The manual has them go unaddressed too, but a label takes few of them so. */
     private static final LabelCarrier NAMED = ADDRESSED_OR_SELECTED.withOptionFlag(label -> false);
@@ -160,7 +118,7 @@ final class IcodeCommands {
                                 "permalockEas",
                                 Harm.IRREVERSIBLE,
                                 "Fixes an ICODE label's theft alarm, on or off, for good.",
-                                shows(EAS_LOCKED))
+                                IcodeInformation.shows(IcodeInformation.EAS_LOCKED))
                         .example(LABEL + "}"),
                 ADDRESSED_OR_SELECTED
                         .plus(EAS_AFI_PASSWORD)
@@ -201,14 +159,14 @@ final class IcodeCommands {
 
     private static List<Operation<Label>> pages() {
         LabelCarrier opened = NAMED.plus(READ_PASSWORD, WRITE_PASSWORD);
-        Layout protection = Layout.of(SPLIT, PROTECTION);
+        Layout protection = Layout.of(IcodeInformation.SPLIT, IcodeInformation.PROTECTION);
         return List.of(
                 opened.change(
                                 0x110A,
                                 "protectPages",
                                 Harm.CHANGES,
                                 "Splits an ICODE label's memory into two pages, and sets all that needs a password in them.",
-                                (label, talk, values) -> information(label)
+                                (label, talk, values) -> IcodeInformation.of(label)
                                         .map(found ->
                                                 Arrays.equals(protection.encode(found), protection.encode(values))))
                         .takes(protection)
@@ -218,8 +176,8 @@ final class IcodeCommands {
                                 "permalockPageProtection",
                                 Harm.IRREVERSIBLE,
                                 "Fixes the protection of an ICODE label's pages for good. firstHighBlock must be its own.",
-                                shows(PROTECTION_LOCKED))
-                        .takes(SPLIT)
+                                IcodeInformation.shows(IcodeInformation.PROTECTION_LOCKED))
+                        .takes(IcodeInformation.SPLIT)
                         .example(OPENED + ",'firstHighBlock':0}"),
                 opened.row(
                                 0x1109,
@@ -232,11 +190,11 @@ final class IcodeCommands {
     private static List<Operation<Label>> others() {
         return List.of(
                 NAMED.row(
-                                NXP_INFORMATION,
+                                IcodeInformation.CODE,
                                 "getIcodeInfo",
                                 Harm.NONE,
                                 "Tells an ICODE label's protection, locks and features.")
-                        .returns(INFORMATION)
+                        .returns(IcodeInformation.LAYOUT)
                         .example(LABEL + "}"),
                 NAMED.row(0x1114, "readSignature", Harm.NONE, "Gives NXP's signature of an ICODE label, unchecked.")
                         .returns(Field.of("signature", Octets.of(32), "As the reader gives it."))
@@ -290,18 +248,6 @@ final class IcodeCommands {
         return arguments.get(Addressing.FIELD) == Addressing.UNADDRESSED;
     }
 
-    /** Only some ICODE labels tell of these locks. */
-    static LabelCarrier.ReadBack shows(Field<Boolean> lock) {
-        return (label, talk, values) -> information(label).map(found -> found.get(lock));
-    }
-
-    private static Optional<Values> information(Label label) {
-        return label.mayBeIcode()
-                ? label.tryAsk(Request.of(NXP_INFORMATION), false)
-                        .flatMap(data -> INFORMATION.decode(data, Values.NONE))
-                : Optional.empty();
-    }
-
     private static LabelCarrier.ReadBack easIs(boolean on) {
         return (label, talk, values) ->
                 GET_EAS.send(label, talk, Values.NONE).find(EAS_ON).map(found -> found == on);
@@ -317,13 +263,5 @@ final class IcodeCommands {
 
     private static Field<byte[]> presentedFirst(String name, String description) {
         return password(name, description + " It is presented first.").optional();
-    }
-
-    private static Field<Boolean> protection(String name, String description) {
-        return Field.of(name, Flag.PLAIN, description).orElse(false);
-    }
-
-    private static Bits.Slice<Boolean> feature(String name, int bit) {
-        return Field.of("supports." + name, Flag.PLAIN, "").bit(bit);
     }
 }

@@ -10,6 +10,7 @@ import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Request;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,10 @@ final class Label {
     private static final Set<Integer> FLAGGED_REPLIES = Set.of(0x1006, 0x1009, 0x100E, 0x100F);
     /** After a wrong password an ICODE label answers nothing, so its absence does not show that it has left. */
     private static final Set<Integer> PASSWORD_CHECKS = Set.of(0x1106, 0x110C, 0x110D);
+
+    /** Its system information, which some labels lack, and its first block. */
+    private static final List<Request> SIGNS_OF_LIFE =
+            List.of(Request.of(LabelCommands.SYSTEM_INFORMATION), Request.of(0x1006, (byte) 4, (byte) 0));
 
     private final RrhfDriver driver;
     private final Conversation talk;
@@ -73,7 +78,7 @@ final class Label {
         // A quiet label is in no inventory, but answers to its UID.
         for (byte[] spelling : driver.uidOrder.spellings(wanted)) {
             uidOnWire = spelling;
-            if (succeeded(ask(Request.of(LabelCommands.SYSTEM_INFORMATION), false))) {
+            if (SIGNS_OF_LIFE.stream().anyMatch(question -> succeeded(ask(question, false)))) {
                 return idOf(spelling).equals(wanted);
             }
         }

@@ -218,7 +218,7 @@ final class LabelCommands {
                                 "permalockAfi",
                                 Harm.IRREVERSIBLE,
                                 "Fixes a label's application family for good.",
-                                IcodeCommands.shows(IcodeCommands.AFI_LOCKED))
+                                IcodeInformation.shows(IcodeInformation.AFI_LOCKED))
                         .example(LABEL + "}"),
                 CHANGING.change(0x100C, "writeDsfid", Harm.CHANGES, "Sets a label's data storage format.", shows(DSFID))
                         .takes(DSFID)
@@ -228,7 +228,7 @@ final class LabelCommands {
                                 "permalockDsfid",
                                 Harm.IRREVERSIBLE,
                                 "Fixes a label's data storage format for good.",
-                                IcodeCommands.shows(IcodeCommands.DSFID_LOCKED))
+                                IcodeInformation.shows(IcodeInformation.DSFID_LOCKED))
                         .example(LABEL + "}"));
     }
 

@@ -197,7 +197,7 @@ final class LabelMemory implements TagMemory {
                 }
             } catch (RfidException e) {
                 throw Failures.adding(
-                        e, (block - first) + " of " + count + " blocks were locked; the next is in doubt");
+                        e, (block - first) + " of " + count + " blocks were locked for certain, and perhaps 1 more");
             }
         }
         if (verify && Failures.readingBack(() -> locked(first, count)).size() != count) {

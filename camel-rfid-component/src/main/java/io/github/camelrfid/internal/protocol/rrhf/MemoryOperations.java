@@ -138,7 +138,9 @@ final class MemoryOperations {
                 }
             } catch (RfidException e) {
                 throw Failures.adding(
-                        e, done + " of " + count + " blocks were written; the next " + (end - done) + " are in doubt");
+                        e,
+                        done + " of " + count + " blocks were written for certain, and perhaps " + (end - done)
+                                + " more");
             }
         }
         return Results.of("blocks", count, "verified", arguments.get(VERIFY));

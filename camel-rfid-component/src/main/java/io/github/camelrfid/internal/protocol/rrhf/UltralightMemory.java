@@ -102,24 +102,33 @@ final class UltralightMemory implements TagMemory {
         UltralightMemory memory = new UltralightMemory(card, talk, arguments);
         int page = arguments.number(PAGE);
         memory.requireChipFor(page + 1);
+        UltralightChip chip = memory.chip;
+        if (page >= BASIC_PAGES && memory.gives(Math.max(chip.readableEnd, chip.writableEnd))) {
+            throw Replies.unfit(card, "'chip' is " + chip + ", but the card is a larger chip, with other pages there");
+        }
         memory.write(page, arguments.get(DATA));
         return arguments.get(VERIFY) && memory.verifyOneWay(page, arguments.get(DATA));
     }
 
-    /** False for a page that does not read back. Bits that were set before stay set, and some bytes are not the user's. */
+    /** False for a page that does not read back. */
     private boolean verifyOneWay(int page, byte[] data) {
         if (page >= chip.readableEnd) {
             return false;
         }
         int wanted = ByteBuffer.wrap(data).getInt();
         int found = ByteBuffer.wrap(Failures.readingBack(() -> read(page, 1))).getInt();
-        int counting = page == LOCK_PAGE
-                ? wanted & 0xFFFF
-                : chip.isLockPage(page) ? wanted & ~0xFF : page < FIRST_USER_PAGE ? wanted : -1;
-        if (((found ^ wanted) & counting) != 0) {
+        if (((found ^ wanted) & bitsThatShow(page, wanted)) != 0) {
             throw differs(page);
         }
         return true;
+    }
+
+    /** One-way bits that were set before stay set, and some bytes of the lock pages are not the user's. */
+    private int bitsThatShow(int page, int wanted) {
+        if (page < FIRST_USER_PAGE) {
+            return page == LOCK_PAGE ? wanted & 0xFFFF : wanted;
+        }
+        return chip.isLockPage(page) ? wanted & ~0xFF : ~0;
     }
 
     @Override
@@ -165,15 +174,20 @@ final class UltralightMemory implements TagMemory {
 
     /** A smaller chip has its lock pages where the named one has user memory, and a read past its end wraps round. */
     private void requireChipFor(int end) {
-        try {
-            if (end > BASIC_PAGES) {
-                read(chip.readableEnd - 1, 1);
-            }
-        } catch (RefusedException e) {
+        if (end > BASIC_PAGES && !gives(chip.readableEnd - 1)) {
             throw Replies.unfit(
                     card,
                     "'chip' is " + chip + ", but the card does not give that chip's page " + (chip.readableEnd - 1)
                             + ". It is a smaller chip, or a password guards that page");
+        }
+    }
+
+    private boolean gives(int page) {
+        try {
+            read(page, 1);
+            return true;
+        } catch (RefusedException e) {
+            return false;
         }
     }
 

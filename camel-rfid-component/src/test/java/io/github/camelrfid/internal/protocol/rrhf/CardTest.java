@@ -310,6 +310,7 @@ class CardTest {
             permalock       | 'tagId':'04A1B2C3D4E580','offset':15,'count':2        | pages 3 to 15
             writeOneWayPage | 'tagId':'04A1B2C3D4E580','page':4,'data':'01020304'   | use the operation write
             writeOneWayPage | 'tagId':'04A1B2C3D4E580','page':40,'data':'01020304'  | must be 2 or 3 where 'chip' is ultralight
+            writeOneWayPage | 'tagId':'04A1B2C3D4E580','page':40,'data':'01020304','chip':'ntag212' | is a larger chip
             writeOneWayPage | 'tagId':'E3580128','page':3,'data':'01020304'         | of the kind mifareClassic1k
             setSectorKeys   | 'tagId':'04A1B2C3D4E580','sector':1,%1$s              | must name a Mifare Classic
             setSectorKeys   | 'tagId':'E3580128','sector':16,%1$s                   | has no 'sector' 16

@@ -210,7 +210,7 @@ class LabelTest {
         reader.inject(Fault.tagLeaves().on(0x1F02).after(1));
         assertThatThrownBy(() -> desk.ask("write", write, LABEL))
                 .isInstanceOf(TagNotFoundException.class)
-                .hasMessageContaining("11 of 30 blocks were written; the next 11 are in doubt");
+                .hasMessageContaining("11 of 30 blocks were written for certain, and perhaps 11 more");
     }
 
     @ParameterizedTest
@@ -258,8 +258,10 @@ class LabelTest {
                 .isEqualTo(Map.of("tagId", LABEL, "locked", true, "data", "0D0E0F10"));
     }
 
-    @Test
-    void aQuietLabelIsInNoInventoryButStillAnswersToItsUid() {
+    @ParameterizedTest
+    @ValueSource(ints = {0x100E, 0x1006})
+    void aQuietLabelIsInNoInventoryButStillAnswersToItsUid(int unanswered) {
+        reader.inject(Fault.refuse().on(unanswered).always());
         reader.variants(Variant.UID_E0_FIRST).clear().add(bench.label);
         desk.ask("quietLabel", NAMED, LABEL);
         Desk unknowing = Desk.open(rig, rig.tcp(reader));
