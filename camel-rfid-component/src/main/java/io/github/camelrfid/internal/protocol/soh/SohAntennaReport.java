@@ -13,6 +13,7 @@ import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.operation.Harm;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -47,11 +48,15 @@ final class SohAntennaReport {
                 .example("{'antenna':1}")
                 .plans((arguments, terms) -> (driver, talk) -> {
                     List<Number> numbers = arguments.find(ANTENNA).map(List::of).orElseGet(() -> enabled(talk));
-                    return Results.of(
-                            "antennas",
-                            numbers.stream()
-                                    .map(number -> report(MEASURE.send(driver, talk, Values.of(ANTENNA, number))))
-                                    .toList());
+                    List<Map<String, Object>> reports = new ArrayList<>();
+                    for (Number number : numbers) {
+                        if (!reports.isEmpty()) {
+                            // A reply does not name its antenna, so one that comes twice must not answer the next.
+                            talk.probe();
+                        }
+                        reports.add(report(MEASURE.send(driver, talk, Values.of(ANTENNA, number))));
+                    }
+                    return Results.of("antennas", reports);
                 });
     }
 
