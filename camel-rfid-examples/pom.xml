@@ -19,11 +19,19 @@
     <module>commissioning</module>
     <module>dock-door</module>
     <module>file</module>
+    <module>support</module>
+    <module>kafka</module>
+    <module>kafka-commands</module>
+    <module>kafka-streams</module>
+    <module>failover</module>
+    <module>jms</module>
   </modules>
 
   <properties>
     <!-- Not project.version, which changes when a copy becomes somebody's own project. -->
     <camel-rfid.version>0.1.0-SNAPSHOT</camel-rfid.version>
+    <kafka.version>4.1.1</kafka.version>
+    <sqlite.version>3.54.1.0</sqlite.version>
   </properties>
 
   <!-- Each example imports the BOM of its own runtime. -->

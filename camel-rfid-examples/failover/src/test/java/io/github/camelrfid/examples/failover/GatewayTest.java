@@ -1,0 +1,145 @@
+package io.github.camelrfid.examples.failover;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.examples.support.ChildJvm;
+import io.github.camelrfid.examples.support.LocalKafka;
+import io.github.camelrfid.examples.support.TopicReader;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.Request;
+import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.simulator.TcpServer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class GatewayTest {
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final String WAITING = "Routes startup";
+
+    @TempDir
+    Path locks;
+
+    private final SohReader reader = new SohReader().readContinuously(true);
+    private final List<ChildJvm> gateways = new ArrayList<>();
+    private final Set<String> stored = new HashSet<>();
+    private final AtomicInteger mostLinks = new AtomicInteger();
+    private final AtomicReference<Runnable> atNextRemoval = new AtomicReference<>();
+
+    @AfterEach
+    void killAll() {
+        gateways.forEach(ChildJvm::kill);
+    }
+
+    @Test
+    void oneGatewayIsConnectedAtATimeAndNeitherAKillNorAStopLosesARecord() throws Exception {
+        reader.onRequest(request -> {
+            mostLinks.accumulateAndGet(reader.openLinks(), Math::max);
+            Runnable planned = removesRecords(request) ? atNextRemoval.getAndSet(null) : null;
+            if (planned != null) {
+                planned.run();
+            }
+        });
+        try (LocalKafka kafka = LocalKafka.started();
+                TcpServer server = reader.serveTcp();
+                TopicReader topic = new TopicReader(kafka.brokers(), "tags")) {
+            ChildJvm first = start(server, kafka);
+            store(150);
+            awaitAllIn(topic);
+            ChildJvm second = start(server, kafka);
+            await().atMost(PATIENCE).until(() -> second.hasPrinted(WAITING));
+            store(150);
+            awaitAllIn(topic);
+            assertThat(reader.totalLinks())
+                    .as("links while the first gateway lives")
+                    .isEqualTo(1);
+
+            // In the middle of a backlog, and at the worst moment: the reader removes records and nobody hears its
+            // reply.
+            atNextRemoval.set(first::kill);
+            store(500);
+            ChildJvm third = start(server, kafka);
+            awaitAllIn(topic);
+            assertThat(atNextRemoval).hasValue(null);
+            assertThat(reader.totalLinks()).as("links after the kill").isEqualTo(2);
+
+            await().atMost(PATIENCE).until(() -> third.hasPrinted(WAITING));
+            ChildJvm active = second.hasPrinted("Sent ") ? second : third;
+            // With the broker away, the gateway holds records that it has read and cannot send.
+            kafka.stop();
+            store(150);
+            await().atMost(PATIENCE)
+                    .during(Duration.ofSeconds(1))
+                    .until(() -> reader.database().size() == 150);
+            active.kill();
+            kafka.start();
+            awaitAllIn(topic);
+            assertThat(reader.totalLinks()).as("links after the second kill").isEqualTo(3);
+
+            ChildJvm fourth = start(server, kafka);
+            await().atMost(PATIENCE).until(() -> fourth.hasPrinted(WAITING));
+            store(500);
+            (active == second ? third : second).stop();
+            store(50);
+            awaitAllIn(topic);
+            assertThat(fourth.hasPrinted("Sent ")).isTrue();
+            assertThat(reader.totalLinks()).as("links after the stop").isEqualTo(4);
+            assertThat(mostLinks).hasValue(1);
+        }
+    }
+
+    private static boolean removesRecords(Request request) {
+        return request.code() == 0x06 && request.data().endsWith("01");
+    }
+
+    private ChildJvm start(TcpServer server, LocalKafka kafka) throws IOException {
+        ChildJvm gateway = new ChildJvm(
+                "gateway-" + gateways.size(),
+                Gateway.class,
+                Map.of(
+                        "reader",
+                        server.uri() + "?source=database&timeout=30s",
+                        "brokers",
+                        kafka.brokers(),
+                        "lockDirectory",
+                        locks.toString(),
+                        "org.slf4j.simpleLogger.log.org.apache.camel.impl",
+                        "info"));
+        gateways.add(gateway);
+        return gateway;
+    }
+
+    private void store(int count) {
+        Gen2Tag[] tags = new Gen2Tag[count];
+        for (int i = 0; i < count; i++) {
+            String id = "%024d".formatted(stored.size());
+            stored.add(id);
+            tags[i] = Gen2Tag.of(id);
+        }
+        reader.store(tags);
+    }
+
+    private void awaitAllIn(TopicReader topic) {
+        await().atMost(PATIENCE).untilAsserted(() -> {
+            Set<String> missing = new TreeSet<>(stored);
+            topic.values()
+                    .forEach(json ->
+                            missing.remove(TagEvent.fromJson(json).tagId().toString()));
+            assertThat(missing).isEmpty();
+            assertThat(reader.database()).isEmpty();
+        });
+    }
+}

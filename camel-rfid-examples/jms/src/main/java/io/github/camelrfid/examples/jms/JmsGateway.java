@@ -1,0 +1,104 @@
+package io.github.camelrfid.examples.jms;
+
+import io.github.camelrfid.component.RfidConstants;
+import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.operation.OperationResult;
+import java.nio.file.Path;
+import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
+import org.apache.camel.Exchange;
+import org.apache.camel.ExchangePattern;
+import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.component.jms.JmsComponent;
+import org.apache.camel.main.Main;
+import org.apache.camel.support.service.ServiceSupport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.jms.connection.CachingConnectionFactory;
+
+/** Sends one reader's presence events to a queue, and answers the requests of another. */
+public final class JmsGateway extends RouteBuilder {
+    private static final Logger LOG = LoggerFactory.getLogger(JmsGateway.class);
+
+    public static void main(String[] args) throws Exception {
+        application().run(args);
+    }
+
+    static Main application() {
+        Main main = new Main();
+        main.configure().addRoutesBuilder(new JmsGateway());
+        return main;
+    }
+
+    @Override
+    public void configure() throws Exception {
+        boolean local = setting("broker").isEmpty();
+        connectTo(local ? startLocalBroker() : setting("broker"));
+        String reader = setting("reader") + (setting("reader").contains("?") ? "&" : "?");
+
+        // The spool tries a failed event again, so a line for each failure is enough.
+        errorHandler(defaultErrorHandler().logStackTrace(false).logExhaustedMessageHistory(false));
+
+        from(reader + "emit=presence&spoolDirectory={{spool}}&departAfter={{departAfter}}")
+                .routeId("events")
+                // Artemis drops a message whose id it has had, so an event that the spool sends again arrives once.
+                .setHeader("_AMQ_DUPL_ID", header(RfidConstants.EVENT_ID))
+                .to("jms:queue:{{events}}");
+
+        // A request leaves its queue in one transaction with its reply. If that breaks off, it comes again, marked.
+        from("jms:queue:{{requests}}?transacted=true&lazyCreateTransactionManager=false&cacheLevelName=CACHE_CONSUMER&jmsMessageType=Text")
+                .routeId("requests")
+                .onException(RfidException.class)
+                .handled(true)
+                .setBody(exchangeProperty(Exchange.EXCEPTION_CAUGHT))
+                .convertBodyTo(OperationResult.class)
+                .end()
+                .filter(header("JMSRedelivered").isEqualTo(true))
+                .throwException(
+                        new OutcomeUnknownException(
+                                "This request was broken off, and has not been run again. Look at the tag before you repeat it"))
+                .end()
+                .removeHeaders("*", "JMS*")
+                .to(reader + "allowedOperations={{allowedOperations}}");
+
+        if (local) {
+            from("jms:queue:{{events}}").convertBodyTo(TagEvent.class).log("From the queue: ${body}");
+            from("timer:sample?repeatCount=1&delay=2000")
+                    .setBody(constant("{\"operation\":\"info\"}"))
+                    .to(ExchangePattern.InOut, "jms:queue:{{requests}}")
+                    .log("Reply: ${body}");
+        }
+    }
+
+    private String startLocalBroker() throws Exception {
+        LocalArtemis broker = new LocalArtemis(Path.of("artemis"));
+        broker.start();
+        getContext().addService(broker);
+        LOG.info("Started an Artemis broker on {}", broker.url());
+        return broker.url();
+    }
+
+    private void connectTo(String url) throws Exception {
+        ActiveMQConnectionFactory artemis = setting("user").isEmpty()
+                ? new ActiveMQConnectionFactory(url)
+                : new ActiveMQConnectionFactory(url, setting("user"), setting("password"));
+        // A request that had only been fetched ahead would also be marked as redelivered.
+        artemis.setConsumerWindowSize(0);
+        CachingConnectionFactory connections = new CachingConnectionFactory(artemis);
+        connections.setCacheConsumers(false);
+        connections.setSessionCacheSize(4);
+        getContext().getComponent("jms", JmsComponent.class).setConnectionFactory(connections);
+        getContext().addService(new ServiceSupport() {
+            @Override
+            protected void doStop() {
+                connections.destroy();
+                artemis.close();
+            }
+        });
+    }
+
+    private String setting(String name) {
+        return getContext().resolvePropertyPlaceholders("{{" + name + "}}").strip();
+    }
+}

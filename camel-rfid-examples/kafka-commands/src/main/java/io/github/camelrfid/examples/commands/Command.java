@@ -1,0 +1,77 @@
+package io.github.camelrfid.examples.commands;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.camelrfid.error.InvalidRequestException;
+import java.io.IOException;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A request as it came from the topic. It may hold passwords, so it has no text form of its own. */
+final class Command {
+    static final String ID = "requestId";
+
+    private static final int MAX_ID_CHARS = 128;
+    private static final ObjectMapper JSON = JsonMapper.builder()
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .build();
+
+    private final ObjectNode fields;
+
+    private Command(ObjectNode fields) {
+        this.fields = fields;
+    }
+
+    /** Jackson's exception quotes the text, so neither it nor its message is passed on. */
+    static Command parse(byte @Nullable [] value) {
+        try {
+            if (value != null && JSON.readTree(value) instanceof ObjectNode fields) {
+                return new Command(fields);
+            }
+            throw new InvalidRequestException("The request is no JSON object");
+        } catch (IOException e) {
+            JsonLocation at = e instanceof JsonProcessingException parsing ? parsing.getLocation() : null;
+            throw new InvalidRequestException("The request is no valid JSON, or has a name twice"
+                    + (at == null ? "" : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")"));
+        }
+    }
+
+    String id() {
+        JsonNode id = fields.path(ID);
+        if (!(id.isTextual() || id.isIntegralNumber())
+                || id.asText().isBlank()
+                || id.asText().length() > MAX_ID_CHARS) {
+            throw new InvalidRequestException(
+                    "The request needs a " + ID + " of 1 to " + MAX_ID_CHARS + " characters, such as a UUID");
+        }
+        return id.asText();
+    }
+
+    /** The operation and its arguments, as an rfid: endpoint takes them. */
+    String request() {
+        return fields.deepCopy().without(ID).toString();
+    }
+
+    /** Tells this request from another that was given the same id. No password goes into it. */
+    String fingerprint() {
+        String essentials = Stream.of("operation", "tagId", "bank", "offset", "count", "data", "epc")
+                .map(name -> fields.path(name).toString())
+                .collect(Collectors.joining(","));
+        return UUID.nameUUIDFromBytes(essentials.getBytes(UTF_8)).toString();
+    }
+
+    ObjectNode fields() {
+        return fields;
+    }
+}

@@ -1,0 +1,80 @@
+package io.github.camelrfid.examples.commands;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.Optional;
+import org.apache.camel.support.service.ServiceSupport;
+import org.jspecify.annotations.Nullable;
+
+/** The requests that have been started, and their answers, on disk. An entry is synced before the reader is asked. */
+final class Ledger extends ServiceSupport {
+    /** Longer than the topic keeps a request, which is a week by Kafka's default. */
+    private static final Duration KEPT = Duration.ofDays(30);
+
+    /** An earlier start of a request. Without an answer, the gateway died before it had one. */
+    record Entry(String fingerprint, @Nullable String answer) {}
+
+    private final Connection database;
+
+    Ledger(Path file) throws IOException, SQLException {
+        Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
+        database = DriverManager.getConnection("jdbc:sqlite:" + file);
+        try (Statement statement = database.createStatement()) {
+            statement.execute("PRAGMA journal_mode = WAL");
+            statement.execute("PRAGMA synchronous = FULL");
+            statement.execute(
+                    "CREATE TABLE IF NOT EXISTS request (id TEXT PRIMARY KEY, fingerprint TEXT NOT NULL, startedMillis INTEGER NOT NULL, answer TEXT)");
+            statement.execute("CREATE INDEX IF NOT EXISTS requestByAge ON request (startedMillis)");
+        }
+    }
+
+    /** Records the start of a request. If it has been started before, tells of that instead, and it must not run. */
+    synchronized Optional<Entry> begin(String id, String fingerprint) throws SQLException {
+        long nowMillis = System.currentTimeMillis();
+        if (update("INSERT OR IGNORE INTO request VALUES (?, ?, ?, NULL)", id, fingerprint, nowMillis) == 1) {
+            update("DELETE FROM request WHERE startedMillis < ?", nowMillis - KEPT.toMillis());
+            return Optional.empty();
+        }
+        try (PreparedStatement query =
+                database.prepareStatement("SELECT fingerprint, answer FROM request WHERE id = ?")) {
+            query.setString(1, id);
+            try (ResultSet row = query.executeQuery()) {
+                row.next();
+                return Optional.of(new Entry(row.getString(1), row.getString(2)));
+            }
+        }
+    }
+
+    synchronized void finish(String id, String answer) throws SQLException {
+        update("UPDATE request SET answer = ? WHERE id = ?", answer, id);
+    }
+
+    /** For a request of which nothing was sent, so that it may come again, corrected. */
+    synchronized void forget(String id) throws SQLException {
+        update("DELETE FROM request WHERE id = ?", id);
+    }
+
+    private int update(String sql, Object... values) throws SQLException {
+        try (PreparedStatement statement = database.prepareStatement(sql)) {
+            for (int i = 0; i < values.length; i++) {
+                statement.setObject(i + 1, values[i]);
+            }
+            return statement.executeUpdate();
+        }
+    }
+
+    @Override
+    protected synchronized void doShutdown() throws SQLException {
+        database.close();
+    }
+}

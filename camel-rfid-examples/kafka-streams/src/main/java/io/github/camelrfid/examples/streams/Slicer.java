@@ -1,0 +1,115 @@
+package io.github.camelrfid.examples.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRound;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Cuts each round into slices: a round for each partition, with that partition's tags alone. An empty slice is how a task
+ * learns that a reader was reading and saw none of its tags.
+ */
+final class Slicer implements Processor<String, String, Integer, String> {
+    static final String LAST_EVENT_IDS = "last-event-ids";
+
+    private static final Logger LOG = LoggerFactory.getLogger(Slicer.class);
+
+    private final int partitions;
+    private final Duration emptySlicesEvery;
+    private final Map<String, Instant> toldAll = new HashMap<>();
+    private @Nullable ProcessorContext<Integer, String> context;
+
+    Slicer(SiteRules rules) {
+        this.partitions = rules.partitions();
+        // The tracker counts at most a third of departAfter from one slice to the next.
+        this.emptySlicesEvery = rules.presence().departAfter().dividedBy(4);
+    }
+
+    @Override
+    public void init(ProcessorContext<Integer, String> context) {
+        this.context = context;
+    }
+
+    @Override
+    public void process(Record<String, String> record) {
+        ProcessorContext<Integer, String> out = requireNonNull(context);
+        RfidEvent event;
+        try {
+            event = roundOrLinkEvent(record.value());
+        } catch (IllegalArgumentException e) {
+            LOG.warn(
+                    "Passing over the record {}: {}",
+                    out.recordMetadata()
+                            .map(at -> at.topic() + "-" + at.partition() + "@" + at.offset())
+                            .orElse(""),
+                    e.getMessage());
+            return;
+        }
+        // A gateway that got no answer from the broker sends the same round again, before that reader's next.
+        KeyValueStore<String, String> lastEventIds = out.getStateStore(LAST_EVENT_IDS);
+        if (event instanceof TagRound) {
+            if (event.eventId().equals(lastEventIds.get(event.reader()))) {
+                return;
+            }
+            lastEventIds.put(event.reader(), event.eventId());
+        }
+        slices(event)
+                .forEach((partition, slice) ->
+                        out.forward(record.withKey(partition).withValue(slice.toJson())));
+    }
+
+    private static RfidEvent roundOrLinkEvent(@Nullable String json) {
+        RfidEvent event = RfidEvent.fromJson(requireNonNullElse(json, ""));
+        if (event instanceof TagEvent) {
+            throw new IllegalArgumentException("it is no round. Give the reader " + event.reader() + " emit=rounds");
+        }
+        return event;
+    }
+
+    private Map<Integer, RfidEvent> slices(RfidEvent event) {
+        Map<Integer, RfidEvent> slices = new HashMap<>();
+        if (!(event instanceof TagRound round)) {
+            if (event.type() == EventType.LINK_DOWN) {
+                IntStream.range(0, partitions).forEach(partition -> slices.put(partition, event));
+            }
+            return slices;
+        }
+        Map<Integer, List<TagEvent>> reads = new HashMap<>();
+        round.tags()
+                .forEach(read -> reads.computeIfAbsent(partitionOf(read.tagId()), partition -> new ArrayList<>())
+                        .add(read));
+        Instant last = toldAll.get(round.reader());
+        if (last == null || Duration.between(last, round.time()).abs().compareTo(emptySlicesEvery) >= 0) {
+            toldAll.put(round.reader(), round.time());
+            IntStream.range(0, partitions).forEach(partition -> reads.putIfAbsent(partition, List.of()));
+        }
+        reads.forEach((partition, tags) ->
+                slices.put(partition, TagRound.of(tags, round.incomplete(), round.reader(), round.time())));
+        return slices;
+    }
+
+    /** As Kafka places a record that is keyed by the tag id. */
+    private int partitionOf(TagId tagId) {
+        return Utils.toPositive(Utils.murmur2(tagId.toString().getBytes(UTF_8))) % partitions;
+    }
+}

@@ -1,0 +1,8 @@
+/**
+ * What the examples' demos and tests share, and a gateway in production does not need.
+ * Uses Kafka's broker and Camel's service life cycle.
+ */
+@NullMarked
+package io.github.camelrfid.examples.support;
+
+import org.jspecify.annotations.NullMarked;
