@@ -13,6 +13,7 @@ import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.MmFrames;
 import io.github.camelrfid.testing.Rig;
 import io.github.camelrfid.testing.Sink;
 import io.github.camelrfid.testing.Sink.Verdict;
@@ -147,7 +148,7 @@ class SpoolRouteTest {
         Sink sink = new Sink(Verdict.HOLD);
         rig.consume(pushes() + "&spoolMaxMegabytes=1&heartbeat=0&exceptionHandler=#reported", sink::endOf);
         until(() -> !reader.requests(0x34).isEmpty());
-        CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> push(0, 45_000));
+        CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> reader.send(MmFrames.reads(0, 45_000)));
         until(() -> !rig.reported().isEmpty());
         sink.open();
         pushing.get();

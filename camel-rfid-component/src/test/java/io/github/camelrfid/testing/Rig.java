@@ -12,16 +12,20 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.RuntimeCamelException;
+import org.apache.camel.StatefulService;
 import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.health.HealthCheckAware;
 import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.model.RouteDefinition;
 import org.apache.camel.spi.ExceptionHandler;
+import org.assertj.core.api.ThrowingConsumer;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -140,6 +144,32 @@ public final class Rig implements BeforeEachCallback, AfterEachCallback {
             throw RuntimeCamelException.wrapRuntimeException(e);
         }
         return inbox;
+    }
+
+    /** A figure of the route's readiness check, such as {@code queueDepth}. */
+    public long measure(Inbox route, String name) {
+        HealthCheckAware consumer =
+                (HealthCheckAware) context.getRoute(route.routeId()).getConsumer();
+        return (long) consumer.getHealthCheck().call().getDetails().get("rfid." + name);
+    }
+
+    /** Begins to stop the route, and returns once its consumer takes no more. */
+    public CompletableFuture<Void> stopGracefully(Inbox route) {
+        return whileDraining(route, context.getRouteController()::stopRoute);
+    }
+
+    /** Begins to suspend the route, and returns once its consumer takes no more. */
+    public CompletableFuture<Void> suspend(Inbox route) {
+        return whileDraining(route, context.getRouteController()::suspendRoute);
+    }
+
+    private CompletableFuture<Void> whileDraining(Inbox route, ThrowingConsumer<String> action) {
+        StatefulService consumer =
+                (StatefulService) context.getRoute(route.routeId()).getConsumer();
+        CompletableFuture<Void> done =
+                CompletableFuture.runAsync(() -> action.accept(route.routeId()), task -> new Thread(task).start());
+        until(() -> consumer.isSuspended() || consumer.isStopped());
+        return done;
     }
 
     private final class Reports implements ExceptionHandler {

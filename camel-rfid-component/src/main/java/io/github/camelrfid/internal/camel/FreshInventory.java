@@ -7,7 +7,6 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagRound;
-import io.github.camelrfid.internal.delivery.DeliveryCounters;
 import io.github.camelrfid.internal.delivery.ReadFilter;
 import io.github.camelrfid.internal.reader.Inventory;
 import io.github.camelrfid.internal.reader.Reader;
@@ -139,8 +138,7 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
         if (over.getAsBoolean()) {
             return Optional.empty();
         }
-        ReadFilter filter = now.filters()
-                .computeIfAbsent(reader, own -> new ReadFilter(spec.filter(), own, new DeliveryCounters()));
+        ReadFilter filter = now.filters().computeIfAbsent(reader, own -> new ReadFilter(spec.filter(), own));
         Instant time = Instant.now();
         if (spec.emit() == Emit.ROUNDS) {
             return Optional.of(

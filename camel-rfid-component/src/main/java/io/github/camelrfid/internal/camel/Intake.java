@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.camel;
 
-import io.github.camelrfid.internal.delivery.DeliveryCounters;
+import io.github.camelrfid.internal.camel.monitoring.Monitor;
 import io.github.camelrfid.internal.delivery.Drops;
 import io.github.camelrfid.internal.delivery.Emitter;
 import io.github.camelrfid.internal.delivery.Feed;
@@ -35,10 +35,11 @@ final class Intake implements Readers.Listener {
 
     private final IntakeSpec spec;
     private final LinkPool.Loan loan;
-    private final DeliveryCounters counters = new DeliveryCounters();
+
     private final Map<Reader<?>, Feed> feeds = new ConcurrentHashMap<>();
     private final Feed.Setting setting;
     private final Drops drops;
+    private final Monitor monitor;
     private Sites.@Nullable Membership site;
     private @Nullable Readers<?> readers;
     private volatile boolean suspended;
@@ -49,13 +50,14 @@ final class Intake implements Readers.Listener {
         this.loan = loan;
         Threads threads = loan.links().threads();
         Outlet outlet = new RouteOutlet(consumer, this::reconsiderHolds);
-        this.drops = new Drops(threads, outlet, counters);
+        this.drops = new Drops(threads, outlet);
 
         Outbox outbox = spec.spool() == null
                 ? new QueueOutbox(spec.limits(), threads.workers(), outlet, drops)
                 : Spool.open(spec.spool(), spec.limits(), threads.workers(), outlet, drops);
-        this.setting = new Feed.Setting(
-                spec.source(), spec.filter(), spec.linkEvents(), outbox, outlet, threads.workers(), counters);
+        this.setting =
+                new Feed.Setting(spec.source(), spec.filter(), spec.linkEvents(), outbox, outlet, threads.workers());
+        this.monitor = Monitor.ofConsumer(consumer, spec.readers(), outbox, drops);
     }
 
     static Intake start(DefaultConsumer consumer, IntakeSpec spec, LinkPool pool) {
@@ -96,6 +98,7 @@ final class Intake implements Readers.Listener {
         feeds.put(reader, feed);
         feed.rest(suspended);
         feed.start();
+        monitor.joined(feed);
     }
 
     private Emitter emitterFor(Reader<?> reader) {
@@ -107,6 +110,7 @@ final class Intake implements Readers.Listener {
 
     @Override
     public void left(Reader<?> reader) {
+        monitor.left(reader);
         Feed feed = feeds.remove(reader);
         if (feed != null) {
             feed.close();
@@ -125,8 +129,8 @@ final class Intake implements Readers.Listener {
         return setting.outbox();
     }
 
-    DeliveryCounters counters() {
-        return counters;
+    Monitor monitor() {
+        return monitor;
     }
 
     Executor workers() {
@@ -169,7 +173,8 @@ final class Intake implements Readers.Listener {
 
     /** After a forced shutdown the route takes nothing more. */
     void stop(boolean forced) {
-        try (loan) {
+        try (loan;
+                monitor) {
             if (readers != null) {
                 readers.close();
             }

@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.camel;
 
+import io.github.camelrfid.internal.camel.monitoring.Readiness;
 import io.github.camelrfid.internal.reader.Place;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Processor;
@@ -29,6 +31,11 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
         this.spec = spec;
         this.pool = pool;
         setExceptionHandler(new QuietExceptionHandler(getExceptionHandler()));
+        setHealthCheck(Readiness.of(
+                this,
+                () -> Optional.ofNullable(running)
+                        .map(now -> now.intake().monitor())
+                        .orElse(null)));
     }
 
     @Override

@@ -1,9 +1,11 @@
 package io.github.camelrfid.internal.camel;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.camel.monitoring.Monitor;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.Place;
 import io.github.camelrfid.internal.reader.Reader;
@@ -31,7 +33,10 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
     private static final Logger LOG = LoggerFactory.getLogger(RfidProducer.class);
 
     private record Running<D extends Driver>(
-            LinkPool.Loan loan, @Nullable Readers<D> readers, String readerName) {}
+            LinkPool.Loan loan,
+            @Nullable Readers<D> readers,
+            @Nullable Monitor monitor,
+            String readerName) {}
 
     private final ProducerSpec<D> spec;
     private final Requests<D> requests;
@@ -93,11 +98,18 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
     @Override
     protected void doStart() {
         LinkPool.Loan loan = pool.borrow(getEndpoint().getCamelContext());
+        Monitor monitor = spec.needsReader()
+                ? Monitor.ofProducer(
+                        getEndpoint(),
+                        spec.readers(),
+                        requireNonNullElse(spec.readers().name(), nameOf(null)))
+                : null;
         try {
-            Readers<D> readers = spec.needsReader() ? Readers.open(spec.readers(), loan.links(), null) : null;
+            Readers<D> readers = monitor == null ? null : Readers.open(spec.readers(), loan.links(), monitor);
             running = new Running<>(
-                    loan, readers, requireNonNullElseGet(spec.readers().name(), () -> nameOf(readers)));
+                    loan, readers, monitor, requireNonNullElseGet(spec.readers().name(), () -> nameOf(readers)));
         } catch (RuntimeException e) {
+            Optional.ofNullable(monitor).ifPresent(Monitor::close);
             loan.close();
             throw e;
         }
@@ -117,6 +129,7 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
         running = null;
         if (now != null) {
             Optional.ofNullable(now.readers()).ifPresent(Readers::close);
+            Optional.ofNullable(now.monitor()).ifPresent(Monitor::close);
             now.loan().close();
         }
     }

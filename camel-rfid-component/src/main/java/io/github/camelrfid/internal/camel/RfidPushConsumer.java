@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.camel;
 
+import io.github.camelrfid.internal.camel.monitoring.Readiness;
 import java.util.Optional;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Processor;
@@ -21,6 +22,8 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
         this.spec = spec;
         this.pool = pool;
         setExceptionHandler(new QuietExceptionHandler(getExceptionHandler()));
+        setHealthCheck(Readiness.of(
+                this, () -> Optional.ofNullable(intake).map(Intake::monitor).orElse(null)));
     }
 
     @Override

@@ -26,23 +26,29 @@ final class DatabaseDrain {
     /** At 19200 baud, so many take two seconds. */
     static final int BATCH = 100;
 
+    private static final int SMALLEST_BATCH = 5;
+
     private final Reader<?> reader;
     private final TagDatabase database;
     private final ReadFilter filter;
     private final Emitter emitter;
     private final Outbox outbox;
+    private final Faults faults;
     private final Deque<DatabaseBatch> batches = new ConcurrentLinkedDeque<>();
     private final AtomicLong backlog = new AtomicLong();
+    private int batchSize = BATCH;
     private boolean more;
+    private boolean removedLast;
     private int failures;
     private long retryAt = System.nanoTime();
 
-    DatabaseDrain(Reader<?> reader, ReadFilter filter, Emitter emitter, Outbox outbox) {
+    DatabaseDrain(Reader<?> reader, ReadFilter filter, Emitter emitter, Outbox outbox, Faults faults) {
         this.reader = reader;
         this.database = reader.driver().database();
         this.filter = filter;
         this.emitter = emitter;
         this.outbox = outbox;
+        this.faults = faults;
     }
 
     long backlog() {
@@ -56,13 +62,18 @@ final class DatabaseDrain {
         }
         long secured = 0;
         more = true;
-        while (!cancelled.getAsBoolean() && (!batches.isEmpty() || (more && !outbox.full()))) {
+        while (!cancelled.getAsBoolean() && (more || !batches.isEmpty())) {
+            if (batches.isEmpty() && outbox.full()) {
+                backOff(cancelled);
+                break;
+            }
             DatabaseBatch batch = batches.isEmpty() ? peek(cancelled) : batches.getFirst();
             int safe = batch.unsafe().isEmpty() ? 0 : outbox.secure(batch.unsafe(), cancelled);
             batch.secured(safe);
             secured += safe;
-            failures = safe > 0 ? 0 : failures;
+
             boolean done = batch.unsafe().isEmpty();
+            failures = safe > 0 || done ? 0 : failures;
             if (done) {
                 batches.remove(batch);
             }
@@ -75,15 +86,25 @@ final class DatabaseDrain {
         return (int) Math.min(secured, Integer.MAX_VALUE);
     }
 
+    /** Reading and removing have one code. A count between them keeps a doubled reply from answering the other. */
     private DatabaseBatch peek(BooleanSupplier cancelled) {
         return reader.poll(cancelled, talk -> {
             Instant start = Feed.now();
-            List<TagDatabase.Stored> records = database.peek(talk, BATCH);
-            more = records.size() >= BATCH;
-            backlog.set(more ? database.count(talk) : records.size());
+            if (removedLast) {
+                backlog.set(database.count(talk));
+                removedLast = false;
+            }
+            int asked = batchSize;
+            // On a noisy line a short reply gets through where a long one never does.
+            batchSize = Math.max(SMALLEST_BATCH, asked / 2);
+            List<TagDatabase.Stored> records = database.peek(talk, asked);
+            batchSize = Math.min(BATCH, asked + SMALLEST_BATCH);
+            more = records.size() >= asked;
+            backlog.set(records.isEmpty() ? 0 : database.count(talk));
             DatabaseBatch batch = new DatabaseBatch(
                     eventsOf(records, start, more), records, reader.station().epoch());
             batches.addLast(batch);
+            faults.clear();
             return batch;
         });
     }
@@ -108,6 +129,7 @@ final class DatabaseDrain {
         }
         Instant start = Feed.now();
         List<TagDatabase.Stored> removed;
+        removedLast = true;
         try {
             removed = reader.poll(cancelled, talk -> database.remove(talk, expected.size()));
         } catch (RfidException e) {
@@ -136,7 +158,7 @@ final class DatabaseDrain {
         return strays;
     }
 
-    /** The backlog grows while the route fails, and should be seen to. */
+    /** The backlog grows while the route fails or the outbox is full, and should be seen to. */
     private void backOff(BooleanSupplier cancelled) {
         emitter.interrupted();
         retryAt = System.nanoTime() + Backoff.after(++failures + 1).toNanos();

@@ -13,18 +13,18 @@ public final class Drops {
 
     private final Threads threads;
     private final Outlet outlet;
-    private final DeliveryCounters counters;
+
     private final Runnable tick = this::tick;
+    private long total;
     private long count;
     private Instant from = Instant.MAX;
     private Instant to = Instant.MIN;
     private String reason = "";
     private long nextReport = System.nanoTime();
 
-    public Drops(Threads threads, Outlet outlet, DeliveryCounters counters) {
+    public Drops(Threads threads, Outlet outlet) {
         this.threads = threads;
         this.outlet = outlet;
-        this.counters = counters;
     }
 
     /** What an event counts as, against a limit and in a report. */
@@ -38,10 +38,15 @@ public final class Drops {
             threads.startTicking(tick);
         }
         count += weight(event);
-        counters.dropped.add(weight(event));
+        total += weight(event);
         from = event.time().isBefore(from) ? event.time() : from;
         to = event.time().isAfter(to) ? event.time() : to;
         reason = why;
+    }
+
+    /** Since the consumer started, reported or not. */
+    public synchronized long total() {
+        return total;
     }
 
     private synchronized void tick() {

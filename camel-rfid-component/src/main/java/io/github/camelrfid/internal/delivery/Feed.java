@@ -29,13 +29,7 @@ public final class Feed implements Station.Subscriber, PushWatcher {
      * @param linkEvents whether the route also hears of the link's ups and downs
      */
     public record Setting(
-            Source source,
-            FilterSpec filter,
-            boolean linkEvents,
-            Outbox outbox,
-            Outlet outlet,
-            Executor workers,
-            DeliveryCounters counters) {}
+            Source source, FilterSpec filter, boolean linkEvents, Outbox outbox, Outlet outlet, Executor workers) {}
 
     private final Reader<?> reader;
     private final Setting setting;
@@ -51,11 +45,12 @@ public final class Feed implements Station.Subscriber, PushWatcher {
         this.reader = reader;
         this.setting = setting;
         this.emitter = emitter;
-        this.filter = new ReadFilter(setting.filter(), reader, setting.counters());
+        this.filter = new ReadFilter(setting.filter(), reader);
         this.faults = new Faults(reader.station());
         this.outbox = setting.outbox();
         this.pushes = outbox::add;
-        this.drain = setting.source() == Source.DATABASE ? new DatabaseDrain(reader, filter, emitter, outbox) : null;
+        this.drain =
+                setting.source() == Source.DATABASE ? new DatabaseDrain(reader, filter, emitter, outbox, faults) : null;
     }
 
     public void start() {
@@ -67,6 +62,10 @@ public final class Feed implements Station.Subscriber, PushWatcher {
 
     public Reader<?> reader() {
         return reader;
+    }
+
+    public ReadFilter filter() {
+        return filter;
     }
 
     /** Why the reader gives no reads although it answers, such as a wrong mode. */
@@ -81,12 +80,15 @@ public final class Feed implements Station.Subscriber, PushWatcher {
 
     /** Takes one inventory, or drains the database, and tells how many events that made. One call at a time. */
     public int poll(BooleanSupplier cancelled) throws InterruptedException {
-        if (outbox.full()) {
+        if (drain == null && outbox.full()) {
             emitter.interrupted();
             return 0;
         }
         try {
-            int events = drain == null ? takeInventory(cancelled) : drain.run(cancelled);
+            if (drain != null) {
+                return drain.run(cancelled);
+            }
+            int events = takeInventory(cancelled);
             faults.clear();
             return events;
         } catch (RfidException e) {

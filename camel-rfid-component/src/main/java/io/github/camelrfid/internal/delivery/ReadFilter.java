@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,14 +19,15 @@ public final class ReadFilter {
 
     private final FilterSpec spec;
     private final Reader<?> reader;
-    private final DeliveryCounters counters;
+    private final LongAdder seen = new LongAdder();
+    private final LongAdder filtered = new LongAdder();
     private final @Nullable Repeats repeats;
     private final Set<String> warnings = ConcurrentHashMap.newKeySet();
 
-    public ReadFilter(FilterSpec spec, Reader<?> reader, DeliveryCounters counters) {
+    public ReadFilter(FilterSpec spec, Reader<?> reader) {
         this.spec = spec;
         this.reader = reader;
-        this.counters = counters;
+
         this.repeats = spec.repeatAfter().isZero() ? null : new Repeats(spec.repeatAfter());
     }
 
@@ -36,9 +38,18 @@ public final class ReadFilter {
                 events.add(TagEvent.of(read, reader.name(), time));
             }
         }
-        counters.reads.add(reads.size());
-        counters.filtered.add((long) reads.size() - events.size());
+        seen.add(reads.size());
+        filtered.add((long) reads.size() - events.size());
         return events;
+    }
+
+    /** Before the filters. */
+    public long reads() {
+        return seen.sum();
+    }
+
+    public long filtered() {
+        return filtered.sum();
     }
 
     private boolean passes(TagRead read) {

@@ -5,7 +5,8 @@ public enum OptionalLibrary {
     SIMULATOR(
             "The transport sim", "io.github.camelrfid.simulator.Simulator", "io.github.camelrfid:camel-rfid-simulator"),
     HID4JAVA("The transport usb", "org.hid4java.HidManager", "org.hid4java:hid4java"),
-    SQLITE("The option spoolDirectory", "org.sqlite.JDBC", "org.xerial:sqlite-jdbc");
+    SQLITE("The option spoolDirectory", "org.sqlite.JDBC", "org.xerial:sqlite-jdbc"),
+    MICROMETER("Micrometer", "io.micrometer.core.instrument.MeterRegistry", "io.micrometer:micrometer-core");
 
     private final String feature;
     private final String className;
@@ -19,11 +20,18 @@ public enum OptionalLibrary {
 
     /** Refuses with the name of the artifact to add, if it is absent. */
     public void require() {
-        try {
-            Class.forName(className, false, OptionalLibrary.class.getClassLoader());
-        } catch (ClassNotFoundException e) {
+        if (!isPresent()) {
             throw new IllegalArgumentException(
                     feature + " needs the artifact " + artifact + "; add it to your dependencies");
+        }
+    }
+
+    public boolean isPresent() {
+        try {
+            Class.forName(className, false, OptionalLibrary.class.getClassLoader());
+            return true;
+        } catch (ClassNotFoundException e) {
+            return false;
         }
     }
 }

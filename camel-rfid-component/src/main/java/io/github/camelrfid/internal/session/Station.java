@@ -122,6 +122,11 @@ public final class Station {
         return lastHeard;
     }
 
+    /** Names the physical link. */
+    public String link() {
+        return session.spec.key();
+    }
+
     /** The link's transport, as a URI names it. */
     public String transport() {
         return session.spec.transport();

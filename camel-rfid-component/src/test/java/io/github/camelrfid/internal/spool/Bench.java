@@ -8,7 +8,6 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.internal.delivery.DeliveryCounters;
 import io.github.camelrfid.internal.delivery.Drops;
 import io.github.camelrfid.internal.delivery.Outbox;
 import io.github.camelrfid.internal.delivery.Outlet;
@@ -40,7 +39,7 @@ final class Bench implements Outlet, AutoCloseable {
     final Queue<RfidEvent> completed = new ConcurrentLinkedQueue<>();
     final AtomicLong freeBytes = new AtomicLong(GIGABYTE);
     final AtomicInteger roomCalls = new AtomicInteger();
-    final DeliveryCounters counters = new DeliveryCounters();
+
     final Spool spool;
     volatile BiConsumer<RfidEvent, Completion> route;
     private final Threads threads = new Threads(name -> Executors.defaultThreadFactory(), () -> null);
@@ -58,7 +57,7 @@ final class Bench implements Outlet, AutoCloseable {
                     LIMITS,
                     threads.workers(),
                     this,
-                    new Drops(threads, this, counters));
+                    new Drops(threads, this));
         } catch (RuntimeException e) {
             threads.close();
             throw e;

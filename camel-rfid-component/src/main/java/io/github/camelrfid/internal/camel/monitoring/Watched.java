@@ -1,0 +1,48 @@
+package io.github.camelrfid.internal.camel.monitoring;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.delivery.Feed;
+import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.session.LinkStatus;
+import io.github.camelrfid.internal.text.Texts;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One reader of a consumer or a producer. Only a consumer's has a feed. */
+record Watched(Reader<?> reader, @Nullable Feed feed, List<Subject> subjects, List<Runnable> endings) {
+    String name() {
+        return Texts.printable(reader.name());
+    }
+
+    /** Why it is not ready. */
+    @Nullable
+    String problem() {
+        LinkStatus status = reader.station().status();
+        if (status.state() != LinkStatus.State.UP) {
+            return "The " + reader
+                    + (status.state() == LinkStatus.State.DOWN
+                            ? " is unavailable: " + Texts.printable(String.valueOf(status.lastError()))
+                            : " has not answered yet");
+        }
+        RfidException setupFault = reader.setupFault();
+        if (setupFault != null) {
+            return "The " + reader + " did not take its config: " + Texts.printable(setupFault.getMessage());
+        }
+        RfidException fault = feed == null ? null : feed.fault();
+        return fault == null ? null : Texts.printable(fault.getMessage());
+    }
+
+    Map<String, Object> values() {
+        Map<String, Object> values = new LinkedHashMap<>();
+        values.put("reader", name());
+        values.put("link", Texts.printable(reader.station().link()));
+        subjects.forEach(subject -> values.putAll(subject.values()));
+        values.put("problem", requireNonNullElse(problem(), ""));
+        values.values().removeIf(""::equals);
+        return values;
+    }
+}

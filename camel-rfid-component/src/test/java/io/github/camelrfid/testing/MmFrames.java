@@ -1,0 +1,33 @@
+package io.github.camelrfid.testing;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+
+/** Pushed reads of an mm reader as bytes, where there are too many for simulated tags. */
+public final class MmFrames {
+    private MmFrames() {}
+
+    public static byte[] read(String epc, int antenna, int rssiDbm) {
+        ByteBuffer frame = ByteBuffer.allocate(23)
+                .put(HexFormat.of().parseHex("CCFFFF200510"))
+                .put((byte) antenna)
+                .putShort((short) 0x3000)
+                .put(HexFormat.of().parseHex(epc))
+                .put((byte) rssiDbm);
+        int sum = 0;
+        for (byte b : frame.array()) {
+            sum += b;
+        }
+        return frame.put((byte) -sum).array();
+    }
+
+    /** The tags that {@link Rig#epcs} names. */
+    public static byte[] reads(int from, int to) {
+        ByteArrayOutputStream frames = new ByteArrayOutputStream();
+        for (int n = from; n < to; n++) {
+            frames.writeBytes(read("0".repeat(16) + HexFormat.of().toHexDigits(n), 1, -55));
+        }
+        return frames.toByteArray();
+    }
+}
