@@ -238,7 +238,11 @@ class MonitoringTest {
 
     @Test
     void theConsoleShowsEachReaderAndKeepsItsNameText() throws JMException {
-        Inbox route = rig.consume("rfid:soh:sim?readerName=RAW(a,b=\"*\u001B[2J)");
+        rig.context()
+                .getComponent("rfid", RfidComponent.class)
+                .getConfiguration()
+                .setReaderName("a,b=\"*\u001B[2J");
+        Inbox route = rig.consume("rfid:soh:sim");
         route.first(SGTIN);
         DevConsole console = DevConsoleRegistry.get(rig.context()).resolveById("rfid");
 

@@ -70,6 +70,12 @@ public final class Rig implements BeforeEachCallback, AfterEachCallback {
         return epcs(from, to).stream().map(Gen2Tag::of).toArray(Gen2Tag[]::new);
     }
 
+    /** Keeps a route's IOExceptions from the log, as some tests make thousands. They still fail their exchanges. */
+    public static RouteDefinition quietly(RouteDefinition route) {
+        route.onException(IOException.class).logExhausted(false).end();
+        return route;
+    }
+
     /** A loopback port that was free a moment ago. */
     public static int freePort() {
         try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {

@@ -11,7 +11,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.camel.AsyncCallback;
 import org.apache.camel.Exchange;
-import org.apache.camel.builder.DefaultErrorHandlerBuilder;
 import org.apache.camel.model.RouteDefinition;
 import org.apache.camel.support.AsyncProcessorSupport;
 
@@ -40,9 +39,9 @@ public final class Sink extends AsyncProcessorSupport {
         return ((TagEvent) event).tagId().toString();
     }
 
-    /** The steps for {@link Rig#consume}. Failures are not logged, as some tests make thousands. */
+    /** The steps for {@link Rig#consume}.  */
     public void endOf(RouteDefinition route) {
-        route.errorHandler(new DefaultErrorHandlerBuilder().logExhausted(false)).process(this);
+        Rig.quietly(route).process(this);
     }
 
     @Override

@@ -23,6 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
+import org.apache.camel.CamelContext;
 import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,7 @@ final class Intake implements Readers.Listener {
 
     private static final Duration SETTLING = Duration.ofMillis(300);
 
+    private final CamelContext context;
     private final IntakeSpec spec;
     private final LinkPool.Loan loan;
 
@@ -46,6 +48,7 @@ final class Intake implements Readers.Listener {
     private volatile long suspendedAt;
 
     private Intake(DefaultConsumer consumer, IntakeSpec spec, LinkPool.Loan loan) {
+        this.context = consumer.getEndpoint().getCamelContext();
         this.spec = spec;
         this.loan = loan;
         Threads threads = loan.links().threads();
@@ -171,8 +174,9 @@ final class Intake implements Readers.Listener {
         feeds().forEach(feed -> feed.rest(false));
     }
 
-    /** After a forced shutdown the route takes nothing more. */
-    void stop(boolean forced) {
+    /** After a forced shutdown the route takes nothing more. Camel may tell a consumer of that only after its stop. */
+    void stop(boolean told) {
+        boolean forced = told || (suspended && context.getShutdownStrategy().isTimeoutOccurred());
         try (loan;
                 monitor) {
             if (readers != null) {

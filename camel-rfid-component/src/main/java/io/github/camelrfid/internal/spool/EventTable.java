@@ -76,7 +76,8 @@ final class EventTable implements AutoCloseable {
             sql.insertPairs("event", rows);
             sql.update("UPDATE tally SET depth = ?", newDepth);
             measure();
-            if (freePages > Math.max(usedPages, 4 * PAGES_FREED_AT_ONCE)) {
+            // The file shrinks only by moving its last events forward, which is wasted on those that will soon be done.
+            if (freePages > 16 * usedPages + PAGES_FREED_AT_ONCE) {
                 freeSomePages();
             }
             sql.update("COMMIT");

@@ -53,7 +53,17 @@ public final class Json {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return text.toString();
+        return harmless(text.toString());
+    }
+
+    /** JSON lets control and direction characters past ASCII stand in a string, and a terminal would obey them. */
+    private static String harmless(String json) {
+        for (int i = 0; i < json.length(); i++) {
+            if (json.charAt(i) > '~') {
+                return Texts.printable(json);
+            }
+        }
+        return json;
     }
 
     /** Refuses bad text with the place of the fault; Jackson's own message would quote the text. */

@@ -1,0 +1,162 @@
+package io.github.camelrfid.internal.spool;
+
+import static io.github.camelrfid.internal.spool.Bench.GIGABYTE;
+import static io.github.camelrfid.testing.Rig.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.testing.ChildJvm;
+import io.github.camelrfid.testing.Rig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Each spool runs in a JVM whose heap is smaller than its backlog. */
+class SpoolLimitsTest {
+    private static final int MILLION = 1_000_000;
+    private static final int HEAP_MEGABYTES = 32;
+
+    @TempDir
+    Path folder;
+
+    /** The work is counted in bytes read and written, which a busy machine does not change. It prints the times too. */
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aMillionEventsOpenLikeNoneAndDrainLikeATenthAsMany() throws Exception {
+        try (ChildJvm child = new ChildJvm(folder, HEAP_MEGABYTES, Sizes.class, folder)) {
+            ToDoubleFunction<String> bytes =
+                    what -> Double.parseDouble(child.said(what + ":").split(" ", 2)[0]);
+            assertThat(bytes.applyAsDouble("open 1000000")).isLessThan(bytes.applyAsDouble("open 0") + 100_000);
+            assertThat(bytes.applyAsDouble("drain 1000000")).isLessThan(2 * 10 * bytes.applyAsDouble("drain 100000"));
+            child.finish();
+            System.out.println(child.output());
+        }
+    }
+
+    static final class Sizes {
+        public static void main(String[] arguments) throws Exception {
+            // The first loads the classes.
+            for (int events : new int[] {20_000, 0, MILLION / 10, MILLION}) {
+                Path spool = Path.of(arguments[0], "spool-" + events);
+                Bench.fill(spool, events, n -> n);
+                long bytes = bytesMoved();
+                long start = System.nanoTime();
+                CountDownLatch left = new CountDownLatch(events);
+                CompletableFuture<Void> opened = new CompletableFuture<>();
+                try (Bench bench = new Bench(spool, GIGABYTE, (event, completion) -> {
+                    opened.join();
+                    completion.done(true);
+                    left.countDown();
+                })) {
+                    say("open " + events, bytes, start);
+                    opened.complete(null);
+                    left.await();
+                    bench.awaitEmpty();
+                    say("drain " + events, bytes, start);
+                }
+            }
+        }
+
+        private static void say(String what, long bytes, long start) throws IOException {
+            long millis = (System.nanoTime() - start) / MILLION;
+            System.out.println(what + ": " + (bytesMoved() - bytes) + " bytes, " + millis + " ms");
+        }
+
+        private static long bytesMoved() throws IOException {
+            return Files.readAllLines(Path.of("/proc/self/io")).stream()
+                    .filter(line -> line.matches("[rw]char: .*"))
+                    .mapToLong(line -> Long.parseLong(line.substring("rchar: ".length())))
+                    .sum();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1000000,1", "200000,200000"})
+    void aTagGetsPastAnyNumberOfEventsThatFail(int events, int tags) throws Exception {
+        try (ChildJvm child =
+                new ChildJvm(folder, HEAP_MEGABYTES, Blocked.class, folder.resolve("spool"), events, tags)) {
+            assertThat(child.said("passed:")).isEqualTo(String.valueOf(events));
+            assertThat(child.said("delivered in order:")).isEqualTo(String.valueOf(events));
+            child.finish();
+        }
+    }
+
+    /** All tags but the last fail until that has been delivered. */
+    static final class Blocked {
+        public static void main(String[] arguments) throws Exception {
+            int events = Integer.parseInt(arguments[1]);
+            int tags = Integer.parseInt(arguments[2]);
+            Path spool = Path.of(arguments[0]);
+            Bench.fill(spool, events + 1, n -> n == events ? tags : n % tags);
+            int[] counts = new int[tags];
+            AtomicBoolean passed = new AtomicBoolean();
+            AtomicInteger inOrder = new AtomicInteger();
+            try (Bench bench = new Bench(spool, GIGABYTE, (event, completion) -> {
+                int tag = Bench.tagOf(event);
+                if (tag == tags) {
+                    System.out.println("passed: " + Bench.numberOf(event));
+                    passed.set(true);
+                } else if (passed.get() && Bench.numberOf(event) == tag + tags * counts[tag]++) {
+                    inOrder.incrementAndGet();
+                }
+                completion.done(passed.get());
+            })) {
+                Rig.patiently()
+                        .atMost(Duration.ofMinutes(2))
+                        .until(() -> bench.stored().depth() == 0);
+            }
+            System.out.println("delivered in order: " + inOrder);
+        }
+    }
+
+    /** A limit on the size of files fails each write as a full disk does, in the database and in its log. */
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aDiskThatRefusesWritesStillDeliversAndRecovers() throws Exception {
+        List<String> limited = List.of("prlimit", "--fsize=3000000:unlimited");
+        try (ChildJvm child = new ChildJvm(folder, limited, HEAP_MEGABYTES, Squeezed.class, folder.resolve("spool"))) {
+            assertThat(child.said("fault:")).contains("cannot use spool.db", "free space");
+            String committed = child.said("committed:");
+            assertThat(child.said("delivered:")).isEqualTo(committed);
+            Process lift =
+                    new ProcessBuilder("prlimit", "--pid", String.valueOf(child.pid()), "--fsize=unlimited").start();
+            assertThat(lift.waitFor()).isZero();
+            assertThat(child.said("recovered:")).isEqualTo(committed);
+            child.finish();
+        }
+    }
+
+    static final class Squeezed {
+        public static void main(String[] arguments) throws Exception {
+            AtomicInteger delivered = new AtomicInteger();
+            try (Bench bench = Bench.failing(Path.of(arguments[0]), 8 << 20)) {
+                bench.spool.pause();
+                int count = 0;
+                while (bench.spool.secure(Bench.reads(count, count + 1000, n -> n), () -> false) > 0) {
+                    count += 1000;
+                }
+                int committed = count;
+                until(() -> !bench.reported.isEmpty());
+                System.out.println("fault: " + bench.reported.peek().getMessage() + "\ncommitted: " + committed);
+                bench.route = (event, completion) -> completion.done(delivered.incrementAndGet() > 0);
+                bench.spool.resume();
+                until(() -> delivered.get() >= committed);
+                System.out.println("delivered: " + delivered);
+                until(() -> bench.stored().depth() == 0 && !bench.spool.full());
+                System.out.println("recovered: " + delivered);
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package io.github.camelrfid.proof;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.Iso15693Tag;
+import io.github.camelrfid.simulator.RrhfReader;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.simulator.SimulatedTag;
+import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.Rig;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** A reader is polled while one of its two tags is written. */
+final class PollTrial extends Trial {
+    private final List<String> ids;
+    private final Writes writes;
+    private final Supplier<String> bystander;
+    private final String untouched;
+
+    PollTrial(Rig rig, String name, SimulatedReader reader, long seed) {
+        super(name, reader, seed);
+        String link = link(rig);
+        if (reader instanceof RrhfReader) {
+            Iso15693Tag other = Iso15693Tag.icode("E004015000000001");
+            Iso15693Tag target = Iso15693Tag.icode("E004015000000002");
+            reader.add(other, target);
+            writes = Writes.of(rig, reader, link, target);
+            bystander = () -> other.memory(0, 50);
+        } else {
+            Gen2Tag other = Gen2Tag.of(epc(1)).rssiDbm(-30);
+            Gen2Tag target = Gen2Tag.of(epc(2)).rssiDbm(-60);
+            reader.add(other, target);
+            writes = Writes.of(rig, reader, link, target);
+            bystander = () -> other.memory(Gen2Tag.Bank.USER, 0, 100);
+        }
+        ids = reader.tags().stream().map(SimulatedTag::id).toList();
+        untouched = bystander.get();
+        // A frame that is cut short passes the eight-bit sum of mm once in 256 times.
+        arm(0.02, reader instanceof SohReader ? new Fault[] {Fault.truncate(), Fault.noise()} : new Fault[0]);
+        consume(rig, link + "&exceptionHandler=#drops&delay=5", 0.01);
+    }
+
+    @Override
+    void step() {
+        writes.write();
+    }
+
+    @Override
+    void settle(Map<String, Long> totals) {
+        long before = completions.get();
+        Rig.until(() -> completions.get() > before + 4);
+        assertThat(completed).as("tags of %s", this).containsExactlyInAnyOrderElementsOf(ids);
+        assertThat(bystander.get()).as("the other tag of %s", this).isEqualTo(untouched);
+        writes.settle(totals);
+        add(totals, "inventory: reads", completions.get());
+    }
+}
