@@ -23,6 +23,7 @@
     <module>camel-rfid-component</module>
     <module>camel-rfid-cli</module>
     <module>camel-rfid-examples</module>
+    <module>camel-rfid-benchmarks</module>
   </modules>
 
   <properties>

@@ -1,0 +1,128 @@
+package io.github.camelrfid.benchmarks;
+
+import io.github.camelrfid.benchmarks.gateway.Arrivals;
+import io.github.camelrfid.benchmarks.gateway.Gateway;
+import io.github.camelrfid.benchmarks.gateway.Side;
+import io.github.camelrfid.benchmarks.gateway.Stamps;
+import io.github.camelrfid.benchmarks.gateway.Usage;
+import io.github.camelrfid.benchmarks.load.Clocks;
+import io.github.camelrfid.benchmarks.load.Frames;
+import io.github.camelrfid.benchmarks.load.LoadReader;
+import io.github.camelrfid.benchmarks.load.PushingReader;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** A route for each of many readers, which push at a steady rate, one read to a write. */
+final class PushingFleet implements Benchmark {
+    static final int HEAP_MEGABYTES = 512;
+
+    private static final int READS_PER_SECOND = 100;
+    private static final int TRIAL_MULTIPLE = 4;
+
+    /** A reader is held if it kept its connection, and all of its reads came. */
+    private record Spell(Arrivals arrivals, int held, double readsPerSecond, double percentOfCore, int threads) {}
+
+    @Override
+    public List<String> keys() {
+        return List.of("fleetReaders", "fleetLost", "fleetP99VsNetty");
+    }
+
+    @Override
+    public List<Figure> run(Rig rig) throws Exception {
+        Effort effort = rig.effort.withFewTrials();
+        Duration length = effort.trial().multipliedBy(TRIAL_MULTIPLE);
+        Fleet ours = new Fleet(rig, "fleet", Side::rfidPush);
+        Fleet netty = new Fleet(rig, "nettyFleet", Side::netty);
+        List<List<Spell>> spells =
+                Rig.interleave(effort, List.<Rig.Trial<Spell>>of(() -> ours.push(length), () -> netty.push(length)));
+        netty.gateway.requireCount(netty.sent, netty.gateway.usage().reads());
+        Spell hold = ours.push(effort.hold());
+        List<Figure> figures = new ArrayList<>(List.of(
+                Figure.of("fleetReaders", Samples.of(hold.held())).atLeast(effort.readers()),
+                Figure.of("fleetLost", Samples.of((double) ours.lost)).atMost(0),
+                Figure.of("fleetP99VsNetty", p99(spells.get(0)).over(p99(spells.get(1))))
+                        .atMost(1),
+                Figure.of("fleetHoldReadsPerSecond", Samples.of(hold.readsPerSecond())),
+                Figure.of("fleetHoldP99Millis", p99(List.of(hold)))));
+        figures.addAll(ours.figures(spells.get(0)));
+        figures.addAll(netty.figures(spells.get(1)));
+        return figures;
+    }
+
+    private static Samples p99(List<Spell> spells) {
+        return Samples.of(spells, spell -> spell.arrivals().p99Millis());
+    }
+
+    private static final class Fleet {
+        final List<PushingReader> readers = new ArrayList<>();
+        final Gateway gateway;
+        long sent;
+        long lost;
+
+        Fleet(Rig rig, String name, IntFunction<String> uri) throws IOException {
+            for (int i = 0; i < rig.effort.readers(); i++) {
+                readers.add(rig.keep(PushingReader.open()));
+            }
+            List<String> from =
+                    readers.stream().map(reader -> uri.apply(reader.port())).toList();
+            gateway = rig.launch(Side.routes(name, Side.Kind.TIMED_ROUTES, from), HEAP_MEGABYTES);
+            gateway.start();
+            Clocks.await("all readers are connected", () -> readers.stream().allMatch(LoadReader::isConnected));
+        }
+
+        Spell push(Duration length) throws IOException {
+            long each = length.toMillis() * READS_PER_SECOND / 1000;
+            long reads = each * readers.size();
+            Usage before = gateway.usage();
+            long start = System.nanoTime();
+            for (long i = 0; i < reads; i++) {
+                Clocks.waitUntil(start + i * length.toNanos() / reads);
+                write((int) (i % readers.size()));
+            }
+            sent += reads;
+            gateway.tryAwait(before.reads() + reads);
+            Usage after = gateway.usage();
+            Arrivals arrivals = gateway.arrivals();
+            List<Long> counts = arrivals.readsByReader();
+            gateway.requireCount(each, Math.max(each, Collections.max(counts)));
+            lost += counts.stream().mapToLong(count -> each - count).sum();
+            int held = (int) IntStream.range(0, readers.size())
+                    .filter(i -> counts.get(i) == each && readers.get(i).connections() == 1)
+                    .count();
+            return new Spell(
+                    arrivals,
+                    held,
+                    after.readsPerSecondSince(before),
+                    after.percentOfCoreSince(before),
+                    after.threads());
+        }
+
+        private void write(int reader) {
+            try {
+                readers.get(reader).push(ByteBuffer.wrap(Frames.mmPush(Stamps.now(reader))));
+            } catch (IOException expected) {
+                // A reader without a connection loses the read, and that is counted.
+            }
+        }
+
+        List<Figure> figures(List<Spell> spells) throws IOException {
+            String name = gateway.name();
+            return List.of(
+                    Figure.of(name + "P99Millis", p99(spells)),
+                    Figure.of(
+                            name + "MedianMillis",
+                            Samples.of(spells, spell -> spell.arrivals().medianMillis())),
+                    Figure.of(name + "CpuPercent", Samples.of(spells, Spell::percentOfCore)),
+                    Figure.of(name + "Threads", Samples.of(spells, Spell::threads)),
+                    Figure.of(
+                            name + "HeapMegabytes",
+                            Samples.of(gateway.usageAfterCollecting().heapMegabytes())));
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package io.github.camelrfid.benchmarks;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** One value from each trial. */
+record Samples(List<Double> values) {
+    static Samples of(double value) {
+        return new Samples(List.of(value));
+    }
+
+    static <T> Samples of(List<T> trials, ToDoubleFunction<T> measure) {
+        return new Samples(trials.stream().map(measure::applyAsDouble).toList());
+    }
+
+    /** Trial by trial, so that a slow spell of the machine strikes both sides of a ratio. */
+    Samples over(Samples baseline) {
+        return new Samples(IntStream.range(0, values.size())
+                .mapToObj(i -> values.get(i) / baseline.values.get(i))
+                .toList());
+    }
+
+    double median() {
+        List<Double> sorted = values.stream().sorted().toList();
+        return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
+    }
+
+    double least() {
+        return Collections.min(values);
+    }
+
+    double most() {
+        return Collections.max(values);
+    }
+}

@@ -1,0 +1,12 @@
+package io.github.camelrfid.benchmarks.gateway;
+
+/** What a gateway is told, a line each, with one number. It answers with a line of JSON. */
+enum Order {
+    START,
+    STOP,
+    FEED,
+    AWAIT,
+    USAGE,
+    COLLECT,
+    ARRIVALS
+}

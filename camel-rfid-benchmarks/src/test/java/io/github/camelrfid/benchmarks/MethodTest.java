@@ -1,0 +1,46 @@
+package io.github.camelrfid.benchmarks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.benchmarks.gateway.Side;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class MethodTest {
+    @Test
+    void sidesTakeTurnsAndTheirWarmUpDoesNotCount() throws Exception {
+        AtomicInteger turn = new AtomicInteger();
+        Rig.Trial<Integer> side = turn::getAndIncrement;
+
+        assertThat(Rig.interleave(Effort.FULL.withFewTrials(), List.of(side, side)))
+                .containsExactly(List.of(3, 4, 7, 8, 11), List.of(2, 5, 6, 9, 10));
+    }
+
+    @Test
+    void aRatioIsTheMedianOfItsTrialsAndAMissIsSaid() {
+        Samples ratio = new Samples(List.of(10.0, 90.0, 30.0)).over(new Samples(List.of(10.0, 10.0, 20.0)));
+
+        String table = new Report(List.of(
+                        Figure.of("slow", ratio).atLeast(2),
+                        Figure.of("cheap", ratio).atMost(2)))
+                .table();
+
+        assertThat(table.replaceAll(" +", " "))
+                .contains("| slow | 1.5 | 1 to 9 | at least 2: MISSED |", "| cheap | 1.5 | 1 to 9 | at most 2: met |");
+    }
+
+    @Test
+    void aSideThatCountsAReadTooManyHasNoFigure(@TempDir Path folder) throws IOException {
+        try (Rig rig = new Rig(Effort.BRIEF, folder, false)) {
+            Flood flood = Flood.fromMemory(rig, Side.of("shelf", Side.Kind.TRACKER, 10));
+            flood.gateway.feed(1);
+
+            assertThatThrownBy(flood::finish).hasMessageContaining("shelf was sent 0 reads, and 1 were counted");
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package io.github.camelrfid.benchmarks.baseline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.benchmarks.load.Frames;
+import io.github.camelrfid.benchmarks.load.PolledReader;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagType;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.embedded.EmbeddedChannel;
+import java.io.IOException;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+
+/** A comparison is fair only if both sides do the same job. */
+class BaselinesTest {
+    private static final byte[] EPC = Frames.sgtin(6789);
+
+    @Test
+    void theDecoderPassesOverADamagedFrameAndJoinsASplitOne() {
+        byte[] good = Frames.mmPush(EPC);
+        byte[] damaged = Frames.mmPush(EPC);
+        damaged[10] ^= 1;
+        EmbeddedChannel channel = new EmbeddedChannel(new MmDecoder());
+
+        channel.writeInbound(
+                Unpooled.wrappedBuffer(damaged),
+                Unpooled.wrappedBuffer(good, 0, 9),
+                Unpooled.wrappedBuffer(good, 9, good.length - 9));
+
+        assertThat(channel.inboundMessages())
+                .singleElement()
+                .usingRecursiveComparison()
+                .isEqualTo(new Read(EPC, 0x3000, 1, -55));
+    }
+
+    @Test
+    void theSocketLoopParsesEveryTag() throws IOException {
+        try (PolledReader reader = PolledReader.open(100);
+                SocketPoller poller = new SocketPoller(reader.port())) {
+            assertThat(poller.poll())
+                    .hasSize(100)
+                    .last()
+                    .usingRecursiveComparison()
+                    .isEqualTo(new Read(Frames.sgtin(99), 0x3000, 1, -55));
+        }
+    }
+
+    @Test
+    void theKafkaRecordIsTheComponentsButForIdAndTime() throws IOException {
+        String theirs = new ReadToJson("dock").json(new Read(EPC, 0x3000, 1, -55));
+        TagRead read = new TagRead(TagType.GEN2, TagId.of(EPC), 0x3000, 1, -55, null);
+
+        assertThat(withoutIdAndTime(theirs))
+                .isEqualTo(withoutIdAndTime(
+                        TagEvent.of(read, "dock", Instant.now()).toJson()));
+    }
+
+    private static String withoutIdAndTime(String json) {
+        return json.replaceAll("(\"(?:eventId|time)\":)\"[^\"]+\"", "$1");
+    }
+}
