@@ -314,6 +314,36 @@ class DatabaseTest {
     }
 
     @Test
+    void aStopHandsOverWhatWasRemovedWithoutHavingBeenRead() throws Exception {
+        reader.newestFirst(true).store(tags(0, 1));
+        beforeRemoval(() -> reader.store(Gen2Tag.of(SGTIN)));
+        Sink sink = new Sink(event -> Sink.idOf(event).equals(SGTIN) ? Verdict.FAIL : Verdict.COMPLETE);
+        Inbox route = rig.consume(rig.tcp(reader) + "?source=database&delay=3600000", sink::endOf);
+        until(() -> sink.started().size() == 2);
+        sink.open();
+        rig.context().getRouteController().stopRoute(route.routeId());
+        assertThat(sink.completedIds()).containsExactly(epc(0), SGTIN);
+    }
+
+    @Test
+    void aStopHandsOverADepartureThatWaitsBesideRecords() throws Exception {
+        reader.store(Gen2Tag.of(SGTIN));
+        AtomicInteger others = new AtomicInteger();
+        reader.onRequest(request -> {
+            if (request.code() == READ_DATABASE && !removes(request)) {
+                reader.store(Gen2Tag.of(epc(others.incrementAndGet())));
+            }
+        });
+        Sink sink = new Sink(event -> event.type() == EventType.DEPARTED ? Verdict.FAIL : Verdict.COMPLETE);
+        Inbox route = rig.consume(uri() + "&emit=presence&departAfter=200ms", sink::endOf);
+        until(() -> sink.started().stream().anyMatch(event -> event.type() == EventType.DEPARTED));
+        rig.suspend(route).get();
+        sink.open();
+        rig.context().getRouteController().stopRoute(route.routeId());
+        assertThat(sink.completed()).anyMatch(event -> event.type() == EventType.DEPARTED);
+    }
+
+    @Test
     void aForcedStopRemovesNothingThatIsInFlight() throws Exception {
         reader.store(tags(0, 10));
         Sink sink = new Sink(Verdict.HOLD);

@@ -46,9 +46,11 @@ final class DatabaseBatch {
         safe += more;
     }
 
-    /** Whether its events are all that is left of their reads. */
-    boolean onlyInMemory() {
-        return records.isEmpty();
+    /** The unsafe events that the reader's records cannot bring again. No record ever brings a departure. */
+    List<RfidEvent> onlyInMemory() {
+        return unsafe().stream()
+                .filter(event -> records.isEmpty() || event.type() == EventType.DEPARTED)
+                .toList();
     }
 
     /** The records that may go now. A reader that has been away may hold others by now, so then it is none. */

@@ -169,7 +169,7 @@ final class DatabaseDrain {
 
     /** Gives the outbox the events that the reader cannot give again, to hand over or to report. */
     void close() {
-        batches.stream().filter(DatabaseBatch::onlyInMemory).forEach(batch -> outbox.addPolled(batch.unsafe()));
+        batches.forEach(batch -> outbox.addPolled(batch.onlyInMemory()));
         batches.clear();
     }
 }

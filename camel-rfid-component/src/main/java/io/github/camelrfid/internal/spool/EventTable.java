@@ -38,6 +38,8 @@ final class EventTable implements AutoCloseable {
             lastSeq = sql.number("SELECT max(seq) FROM event");
             depth = lastSeq == 0 ? 0 : sql.number("SELECT depth FROM tally");
             measure();
+            // A torn commit must not stay behind new ones: with a second, it would look like damage.
+            foldLog();
         } catch (RuntimeException e) {
             sql.close();
             throw e;

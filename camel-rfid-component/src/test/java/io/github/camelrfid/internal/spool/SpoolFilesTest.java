@@ -16,6 +16,7 @@ import io.github.camelrfid.testing.ChildJvm;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -179,6 +180,19 @@ class SpoolFilesTest {
         crash("SELECT 1");
         crash.accept(folder);
         assertThat(Bench.drain(folder)).hasSize(committed);
+    }
+
+    @Test
+    void aTornCommitDoesNotStayInTheLogToLookLikeDamageAfterTheNextPowerCut() throws Exception {
+        crash("SELECT 1");
+        Path log = folder.resolve("spool.db-wal");
+        flip(log, -PAGE - 100);
+        long salt = ByteBuffer.wrap(Files.readAllBytes(log)).getLong(16);
+        try (SpoolDirectory directory = SpoolDirectory.lock(new SpoolSpec(folder, GIGABYTE), path -> GIGABYTE);
+                EventTable table = new EventTable(directory)) {
+            table.commit(List.of(Bench.read(0, 0)), List.of());
+            assertThat(ByteBuffer.wrap(Files.readAllBytes(log)).getLong(16)).isNotEqualTo(salt);
+        }
     }
 
     @Test

@@ -84,7 +84,7 @@ public final class Readiness implements HealthCheck {
         }
         String problem = running.problem();
         if (problem != null) {
-            // Spring Boot and Quarkus show a check's details, but not its message.
+            // Not every runtime shows a check's message.
             details.put("problem", problem);
         }
         details.forEach((name, value) -> result.detail("rfid." + name, value));
