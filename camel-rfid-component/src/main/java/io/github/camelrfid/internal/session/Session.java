@@ -49,7 +49,7 @@ final class Session implements AutoCloseable {
         this.wire = wire;
         this.options = options;
         this.threads = threads;
-        this.trace = new Trace(spec.key());
+        this.trace = new Trace(spec.key(), wire);
     }
 
     /** Opens the link, and from now on keeps it open. */
@@ -172,6 +172,7 @@ final class Session implements AutoCloseable {
             return;
         }
         current.outcome = Call.Outcome.ANSWERED;
+        trace.answered(current);
         current.station.counters().answered(System.nanoTime() - current.started);
         Connection over = Objects.requireNonNull(connection);
         if (wire.echoOf(current.request) == Wire.Echo.DISTINCT && over.echoes == null) {
@@ -213,8 +214,8 @@ final class Session implements AutoCloseable {
         if (call != null) {
             call.noisy = true;
         }
+        trace.noise(bytes, from, to);
         if (newRun) {
-            trace.noise(bytes, from, to);
             stations.forEach(station -> station.counters().badFrames.increment());
             if (noiseWarnings.allows()) {
                 LOG.warn(

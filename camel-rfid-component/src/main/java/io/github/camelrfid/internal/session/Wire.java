@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.session;
 
+import java.util.BitSet;
 import java.util.List;
 
 /** What a session must know of a protocol. */
@@ -28,6 +29,19 @@ public interface Wire {
     /** How the request's echo on a half-duplex line could pass for a reply. */
     default Echo echoOf(Request request) {
         return Echo.NOT_FRAMED;
+    }
+
+    /** The bytes to hide in a frame that goes with a secret. A replay needs its start, length, command and status. */
+    BitSet secretsIn(byte[] frame, boolean fromHost);
+
+    /** For {@link #secretsIn}: a range of data, and unless that is empty the checksum, which would tell of it. */
+    static BitSet hiding(int from, int to, int checksumFrom, int checksumTo) {
+        BitSet hidden = new BitSet();
+        if (from < to) {
+            hidden.set(from, to);
+            hidden.set(checksumFrom, checksumTo);
+        }
+        return hidden;
     }
 
     /** What to check when bytes come that are no frames. */

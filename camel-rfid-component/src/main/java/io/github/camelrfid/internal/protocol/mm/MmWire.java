@@ -8,6 +8,7 @@ import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.session.Wire;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.BitSet;
 import java.util.List;
 
 /** A frame is: start, address (low byte first), command, action or status, length, data, checksum. */
@@ -33,6 +34,10 @@ final class MmWire implements Wire {
     /** The block holds the access password for extra data. */
     static final Request GET_BASE_PARAMETERS =
             Request.of(BASE_PARAMETERS).action(GET).secret();
+
+    private static final int PASSWORD_IN_BASE_PARAMETERS = 12;
+    private static final int FIRST_TAG_COMMAND = 0x21;
+    private static final int LAST_TAG_COMMAND = 0x2A;
 
     private static final List<Request> PROBES =
             List.of(Request.of(0x82).action(GET), GET_BASE_PARAMETERS, Request.of(0x2C));
@@ -102,6 +107,24 @@ final class MmWire implements Wire {
     /** Three bytes of data or fewer close a round, whatever the status. */
     static boolean holdsTag(Frame frame) {
         return frame.code() == INVENTORY && frame.status() != FAILURE && frame.data().length > 3;
+    }
+
+    @Override
+    public BitSet secretsIn(byte[] frame, boolean fromHost) {
+        int code = frame[3] & 0xFF;
+        int end = frame.length - 1;
+        int from = HEADER_BYTES;
+        int to = end;
+        if (code == BASE_PARAMETERS && end - HEADER_BYTES == MmBase.BYTES) {
+            from += PASSWORD_IN_BASE_PARAMETERS;
+            to = from + Integer.BYTES;
+        } else if (!fromHost && frame[4] == FAILURE) {
+            from++;
+        } else if (!fromHost && code >= FIRST_TAG_COMMAND && code <= LAST_TAG_COMMAND && end > from + 1) {
+            // The antenna, the PC and the EPC come first.
+            from += 3 + ((frame[from + 1] & 0xFF) >> 3) * 2;
+        }
+        return Wire.hiding(from, to, end, frame.length);
     }
 
     @Override

@@ -4,7 +4,9 @@ import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.session.Wire;
 import java.nio.ByteBuffer;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 
 /** A frame is: length (of all but the CRC), command, a reply's status, data, CRC. Words go high byte first. */
 final class RrhfWire implements Wire {
@@ -16,6 +18,11 @@ final class RrhfWire implements Wire {
     /** The reader's information, then two questions that any label may answer and that leave it as it was. */
     private static final List<Request> PROBES =
             List.of(Request.of(0xF000), Request.of(0x100E, (byte) 0x02), Request.of(0x1001, (byte) 0x26));
+
+    /** Set and get. Flags and relay settings come first, then a Mifare key and the data that admits a card. */
+    private static final Set<Integer> AUTO_INVENTORY_CODES = Set.of(0xF021, 0xF023);
+
+    private static final int KEY_IN_AUTO_INVENTORY = 9;
 
     private final boolean checkCrc;
 
@@ -58,6 +65,13 @@ final class RrhfWire implements Wire {
     @Override
     public List<Request> probes() {
         return PROBES;
+    }
+
+    @Override
+    public BitSet secretsIn(byte[] frame, boolean fromHost) {
+        int code = ByteBuffer.wrap(frame).getShort(1) & 0xFFFF;
+        int from = (fromHost ? 3 : 5) + (AUTO_INVENTORY_CODES.contains(code) ? KEY_IN_AUTO_INVENTORY : 0);
+        return Wire.hiding(from, frame.length - 2, frame.length - 2, frame.length);
     }
 
     @Override

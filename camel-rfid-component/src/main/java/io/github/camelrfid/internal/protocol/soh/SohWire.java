@@ -11,6 +11,7 @@ import io.github.camelrfid.internal.text.Hex;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -111,6 +112,14 @@ final class SohWire implements Wire {
     public Echo echoOf(Request request) {
         boolean statusOnlyReply = request.code() != READ_SECTION && request.code() != REFLECTED_POWER;
         return request.data().length == 1 && statusOnlyReply ? Echo.SAME_AS_REPLY : Echo.DISTINCT;
+    }
+
+    @Override
+    public BitSet secretsIn(byte[] frame, boolean fromHost) {
+        int header = fromHost ? 3 : 4;
+        return framing == ProtocolOptions.Framing.BARE
+                ? Wire.hiding(header, frame.length, 0, 0)
+                : Wire.hiding(4 + 2 * header, frame.length - 3, frame.length - 2, frame.length - 1);
     }
 
     @Override
