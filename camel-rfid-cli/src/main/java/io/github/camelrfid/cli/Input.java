@@ -63,13 +63,13 @@ final class Input implements AutoCloseable {
         return new FileInputStream(file);
     }
 
-    /** All of a file, which may have so many mebibytes. */
+    /** All of a file. One of more mebibytes gets an {@link IllegalArgumentException}. */
     static byte[] bytes(String file, int maxMebibytes, Console console) {
         try (InputStream in = stream(file, console)) {
             byte[] bytes =
                     new File(file).length() > maxMebibytes << 20 ? null : in.readNBytes((maxMebibytes << 20) + 1);
             if (bytes == null || bytes.length > maxMebibytes << 20) {
-                throw Failure.wrongCall(file + " is larger than the limit of " + maxMebibytes + " MiB");
+                throw new IllegalArgumentException("it is larger than the limit of " + maxMebibytes + " MiB");
             }
             return bytes;
         } catch (IOException e) {

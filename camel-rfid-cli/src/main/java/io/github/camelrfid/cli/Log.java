@@ -7,8 +7,10 @@ import java.io.StringWriter;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,8 +43,9 @@ final class Log implements AutoCloseable {
 
     private final Consumer<String> standardError;
     private final Repeats repeats = new Repeats(System::nanoTime);
+    private final List<Consumer<Traffic>> taps = new CopyOnWriteArrayList<>();
     private volatile Consumer<String> lines;
-    private volatile @Nullable Consumer<String> frames;
+
     private volatile Secrets secrets = new Secrets();
     private volatile Level least = Level.WARN;
     private volatile boolean verbose;
@@ -75,14 +78,20 @@ final class Log implements AutoCloseable {
         lines = requireNonNullElse(elsewhere, standardError);
     }
 
-    /** Also gives the listener each message of the component's trace of frames. */
-    void tapFrames(@Nullable Consumer<String> listener) {
-        frames = listener;
+    /** Gives the listener the component's trace of frames from now on. It runs on the link's thread. */
+    void tapFrames(Consumer<Traffic> listener) {
+        taps.add(listener);
+    }
+
+    /** Tells whether the entry is also to be logged. */
+    boolean tap(Traffic traffic) {
+        taps.forEach(listener -> listener.accept(traffic));
+        return trace;
     }
 
     boolean takes(Origin origin, Level level) {
         return switch (origin) {
-            case FRAMES -> trace || frames != null;
+            case FRAMES -> trace || !taps.isEmpty();
             case COMPONENT -> level.toInt() >= least.toInt();
             case LIBRARY -> level.toInt() >= (verbose ? Level.INFO : Level.WARN).toInt();
             case ROUTE -> level.toInt() >= (verbose ? Level.DEBUG : Level.INFO).toInt();
@@ -90,13 +99,7 @@ final class Log implements AutoCloseable {
     }
 
     void add(Origin origin, String logger, Level level, String message, @Nullable Throwable failure) {
-        Consumer<String> listener = frames;
-        if (origin == Origin.FRAMES && listener != null) {
-            listener.accept(message);
-            if (!trace) {
-                return;
-            }
-        }
+
         if (origin == Origin.LIBRARY && message.startsWith("Error starting CamelContext")) {
             // Camel throws it too, and the command then tells it better.
             return;

@@ -86,6 +86,11 @@ public final class LogProvider implements SLF4JServiceProvider {
                 @Nullable String pattern,
                 Object @Nullable [] arguments,
                 @Nullable Throwable failure) {
+            if (origin == Log.Origin.FRAMES
+                    && arguments != null
+                    && !Log.current().tap(Traffic.of(arguments))) {
+                return;
+            }
             Log.current()
                     .add(
                             origin,

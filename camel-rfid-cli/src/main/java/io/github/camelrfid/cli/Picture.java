@@ -1,5 +1,6 @@
 package io.github.camelrfid.cli;
 
+import static io.github.camelrfid.cli.Columns.cut;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.EventType;
@@ -253,13 +254,6 @@ final class Picture {
 
     private static String name(String text) {
         return cut(Texts.printable(text), MAX_NAME_CHARS);
-    }
-
-    private static String cut(String text, int width) {
-        if (text.length() <= width) {
-            return text;
-        }
-        return width < 1 ? "" : text.substring(0, width - 1) + "…";
     }
 
     private String paint(String colour, String text) {

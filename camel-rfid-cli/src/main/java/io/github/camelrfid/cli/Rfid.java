@@ -111,7 +111,17 @@ public final class Rfid {
 
     private CommandLine commands() {
         CommandLine commands = new CommandLine(this);
-        Stream.of(new Watch(), new Run(), new Simulate(), new Decode()).forEach(commands::addSubcommand);
+        Stream.of(
+                        new Demo(),
+                        new Probe(),
+                        new Watch(),
+                        new Send(),
+                        new ListOperations(),
+                        new Run(),
+                        new Decode(),
+                        new Check(),
+                        new Simulate())
+                .forEach(commands::addSubcommand);
         commands.getSubcommands()
                 .values()
                 .forEach(each -> each.getCommandSpec()

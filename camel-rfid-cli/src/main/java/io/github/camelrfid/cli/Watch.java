@@ -6,6 +6,8 @@ import io.github.camelrfid.component.RfidConfiguration;
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.internal.format.CloudEvents;
 import io.github.camelrfid.internal.format.Epcis;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -55,6 +57,10 @@ final class Watch implements Subcommand {
     @Nullable
     Duration seconds;
 
+    @Option(names = "--record", paramLabel = "FILE", description = "Keep the traffic as text, without passwords.")
+    @Nullable
+    Path recording;
+
     @Option(names = "--read-point", paramLabel = "URI", description = "For epcis: the read point.")
     @Nullable
     String readPoint;
@@ -76,7 +82,7 @@ final class Watch implements Subcommand {
     }
 
     @Override
-    public int run(Console console) throws InterruptedException {
+    public int run(Console console) throws InterruptedException, IOException {
         if (count < 1) {
             throw Failure.wrongCall("--count must be at least 1");
         }
@@ -88,9 +94,14 @@ final class Watch implements Subcommand {
             RfidEndpoint endpoint = endpoints.resolve(uri);
             RfidConfiguration options = endpoint.getConfiguration();
             delivery = new Delivery(view, count, options.isLinkEvents(), console.stop());
-            options.setLinkEvents(options.isLinkEvents() || view instanceof TableView || seconds != null);
-            endpoints.consume(endpoint, delivery);
-            show(view, console.stop());
+            // A spool would keep a link event that came too late for us, and give it to a route that wants none.
+            options.setLinkEvents(
+                    options.isLinkEvents() || view instanceof TableView || options.getSpoolDirectory() == null);
+            try (Recorder recorder = Recorder.start(recording, endpoint, console.log());
+                    endpoints) {
+                endpoints.consume(endpoint, delivery);
+                show(view, console.stop());
+            }
         }
         delivery.throwIfClosed();
         if (delivery.onlyOutage()) {
