@@ -2,10 +2,8 @@ package io.github.camelrfid.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.text.Texts;
 import java.io.IOException;
-import java.lang.reflect.InvocationTargetException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
@@ -62,10 +60,8 @@ final class Failure extends RuntimeException {
 
     /** Why an endpoint did not start: its URI, or else its surroundings, such as a port in use. */
     static Failure ofStart(String prefix, Exception cause) {
-        boolean surroundings = chain(cause).stream()
-                .anyMatch(each -> each instanceof IOException
-                        || each instanceof IllegalStateException
-                        || each instanceof RfidException);
+        Throwable gist = gist(cause);
+        boolean surroundings = !(gist instanceof IllegalArgumentException) && !isCamels(gist);
         return new Failure(surroundings ? FAILED : WRONG_CALL, prefix + explain(cause), cause);
     }
 
@@ -73,21 +69,29 @@ final class Failure extends RuntimeException {
         return status;
     }
 
-    /** The message that says most. Camel's wrappers repeat the URI and the route, and bury it. */
+    /** The message that says most. */
     static String explain(Throwable failure) {
+        Throwable gist = gist(failure);
+        return gist instanceof PropertyBindingException binding && binding.getPropertyName() != null
+                ? explain(binding)
+                : requireNonNullElse(gist.getMessage(), gist.toString());
+    }
+
+    /** Camel's wrappers repeat the URI and the route, and bury the cause. */
+    private static Throwable gist(Throwable failure) {
         List<Throwable> chain = chain(failure);
-        for (Throwable each : chain) {
-            if (each instanceof PropertyBindingException binding && binding.getPropertyName() != null) {
-                return explain(binding);
-            }
-            boolean wrapper = each.getClass().getName().startsWith("org.apache.camel.")
-                    || each instanceof InvocationTargetException;
-            if (!wrapper && each.getMessage() != null && !each.getMessage().equals(String.valueOf(each.getCause()))) {
-                return each.getMessage();
-            }
-        }
-        Throwable root = chain.get(chain.size() - 1);
-        return requireNonNullElse(root.getMessage(), root.toString());
+        return chain.stream()
+                .filter(each -> each instanceof PropertyBindingException binding
+                        ? binding.getPropertyName() != null
+                        : !isCamels(each)
+                                && each.getMessage() != null
+                                && !each.getMessage().equals(String.valueOf(each.getCause())))
+                .findFirst()
+                .orElse(chain.get(chain.size() - 1));
+    }
+
+    private static boolean isCamels(Throwable failure) {
+        return failure.getClass().getName().startsWith("org.apache.camel.");
     }
 
     private static String explain(PropertyBindingException binding) {

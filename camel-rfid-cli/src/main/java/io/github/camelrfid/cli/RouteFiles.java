@@ -12,17 +12,18 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.FailedToCreateRouteException;
 import org.apache.camel.FailedToStartRouteException;
 import org.apache.camel.LineNumberAware;
 import org.apache.camel.main.DefaultRoutesCollector;
 import org.apache.camel.model.Model;
-import org.apache.camel.model.ProcessorDefinition;
+import org.apache.camel.model.ProcessorDefinitionHelper;
 import org.apache.camel.model.RouteDefinition;
+import org.apache.camel.model.ToDefinition;
 import org.apache.camel.spi.Resource;
 import org.apache.camel.support.ResourceSupport;
-import org.apache.camel.util.URISupport;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
@@ -40,7 +41,11 @@ final class RouteFiles extends DefaultRoutesCollector {
 
     RouteFiles(List<String> files, Console console) {
         for (String file : new LinkedHashSet<>(files)) {
-            byte[] text = text(file, console).getBytes(UTF_8);
+            String yaml = text(file, console);
+            if (yaml.lines().allMatch(line -> line.isBlank() || line.strip().startsWith("#"))) {
+                throw withoutRoute(file);
+            }
+            byte[] text = yaml.getBytes(UTF_8);
             // Camel chooses the parser by the name's end.
             String location = "file:" + (file.endsWith(YAML) ? file : file.replaceFirst("\\.yml$", "") + YAML);
             names.put(location, file);
@@ -57,6 +62,10 @@ final class RouteFiles extends DefaultRoutesCollector {
                 }
             });
         }
+    }
+
+    static Failure withoutRoute(Object file) {
+        return Failure.wrongCall(file + " holds no route. One begins with '- from:' or '- route:'");
     }
 
     static String text(String file, Console console) {
@@ -76,14 +85,14 @@ final class RouteFiles extends DefaultRoutesCollector {
     }
 
     /** The parser's own message is not used: it quotes the line, which may hold a password. */
-    Failure blame(RuntimeException failure, @Nullable CamelContext context) {
+    Failure blame(RuntimeException failure, CamelContext context) {
         List<MarkedYamlEngineException> marked = Failure.chain(failure).stream()
                 .filter(MarkedYamlEngineException.class::isInstance)
                 .map(MarkedYamlEngineException.class::cast)
                 .toList();
         if (marked.isEmpty()) {
             String place = routeAtFault(failure, context)
-                    .map(route -> placeIn(route, failure))
+                    .map(route -> placeIn(route, failure, context))
                     .orElse(toString());
             return Failure.ofStart(place + ": ", failure);
         }
@@ -102,10 +111,7 @@ final class RouteFiles extends DefaultRoutesCollector {
                 + ": " + problem + (cause == null ? "" : ": " + Failure.explain(cause)) + begun);
     }
 
-    private static Optional<RouteDefinition> routeAtFault(RuntimeException failure, @Nullable CamelContext context) {
-        if (context == null) {
-            return Optional.empty();
-        }
+    private static Optional<RouteDefinition> routeAtFault(RuntimeException failure, CamelContext context) {
         Model model = context.getCamelContextExtension().getContextPlugin(Model.class);
         return Failure.find(failure, FailedToCreateRouteException.class)
                 .map(FailedToCreateRouteException::getRouteId)
@@ -114,21 +120,29 @@ final class RouteFiles extends DefaultRoutesCollector {
                 .map(model::getRouteDefinition);
     }
 
-    /** Camel's message marks the step at fault. */
-    private String placeIn(RouteDefinition route, RuntimeException failure) {
+    /** Camel's message marks the step at fault, but not within a block, and not where a producer refuses its options. */
+    private String placeIn(RouteDefinition route, RuntimeException failure, CamelContext context) {
         String message = Failure.find(failure, FailedToCreateRouteException.class)
                 .map(Throwable::getMessage)
                 .orElse("");
-        LineNumberAware place = route.getInput();
-        for (ProcessorDefinition<?> step : route.getOutputs()) {
-            if (message.contains(">>> " + URISupport.sanitizeUri(step.toString()) + " <<<")) {
-                place = step;
-                break;
-            }
-        }
+        LineNumberAware place = Stream.<LineNumberAware>concat(
+                        ProcessorDefinitionHelper.filterTypeInOutputs(route.getOutputs(), ToDefinition.class).stream()
+                                .filter(step -> failsAlike(step, failure, context)),
+                        route.getOutputs().stream().filter(step -> message.contains(">>> " + step + " <<<")))
+                .findFirst()
+                .orElse(route.getInput());
         String location = route.getResource() == null ? "" : route.getResource().getLocation();
         return names.getOrDefault(location, toString())
                 + (place.getLineNumber() > 0 ? ", line " + place.getLineNumber() : "");
+    }
+
+    private static boolean failsAlike(ToDefinition step, RuntimeException failure, CamelContext context) {
+        try {
+            context.getEndpoint(step.getEndpointUri()).createProducer();
+            return false;
+        } catch (Exception e) {
+            return Failure.explain(e).equals(Failure.explain(failure));
+        }
     }
 
     @Override

@@ -104,13 +104,13 @@ final class Run implements Subcommand {
         try {
             main.start();
         } catch (RuntimeException e) {
-            throw routes.blame(e, main.getCamelContext());
+            throw main.getCamelContext() == null ? e : routes.blame(e, main.getCamelContext());
         }
         int count = (int) main.getCamelContext().getRoutes().stream()
                 .filter(route -> !route.isCreatedByKamelet())
                 .count();
         if (count == 0) {
-            throw Failure.wrongCall(routes + " holds no route. One begins with '- from:' or '- route:'");
+            throw RouteFiles.withoutRoute(routes);
         }
         return count;
     }
