@@ -23,6 +23,7 @@ public class RfidComponent extends HealthCheckComponent {
         RfidEndpoint endpoint = new RfidEndpoint(
                 uri, this, EndpointPath.parse(remaining), configuration.copy(), new GivenOptions(parameters.keySet()));
         endpoint.getConfiguration().getArg().putAll(PropertiesHelper.extractProperties(parameters, "arg."));
+        GivenOptions.requireNumbers(parameters);
         setProperties(endpoint, parameters);
         return endpoint;
     }

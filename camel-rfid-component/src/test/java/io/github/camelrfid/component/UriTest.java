@@ -53,6 +53,9 @@ class UriTest {
             rfid:rrhf:sim?antennas=1                           | do not report
             rfid:mm:sim?antennas=1,x                           | 'x' is no antenna
             rfid:mm:sim?minRssi=60                             | from -128 to 0
+            rfid:mm:sim?minRssi=strong                         | minRssi must be a whole number
+            rfid:mm:sim?delay=fast                             | delay must be a whole number, or a duration
+            rfid:mm:sim?repeatAfter=1.5s                       | such as 500ms, 2s or 1h30m, not '1.5s'
             rfid:mm:sim?ids=shoes                              | 'shoes' can match no tag
             rfid:mm:sim?queueSize=0                            | queueSize must be
             rfid:mm:sim?maxInFlight=0                          | maxInFlight must be
