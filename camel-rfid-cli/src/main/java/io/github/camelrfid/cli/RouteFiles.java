@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
+import org.apache.camel.Component;
 import org.apache.camel.FailedToCreateRouteException;
 import org.apache.camel.FailedToStartRouteException;
 import org.apache.camel.LineNumberAware;
@@ -138,7 +139,10 @@ final class RouteFiles extends DefaultRoutesCollector {
 
     private static boolean failsAlike(ToDefinition step, RuntimeException failure, CamelContext context) {
         try {
-            context.getEndpoint(step.getEndpointUri()).createProducer();
+            String uri = context.resolvePropertyPlaceholders(step.getEndpointUri());
+            // The context has stopped, and would take no new endpoint.
+            Component component = context.getComponent(uri.split(":", 2)[0], true, false);
+            (component == null ? context.getEndpoint(uri) : component.createEndpoint(uri)).createProducer();
             return false;
         } catch (Exception e) {
             return Failure.explain(e).equals(Failure.explain(failure));

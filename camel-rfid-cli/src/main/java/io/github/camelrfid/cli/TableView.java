@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import org.slf4j.event.Level;
 
 /** Draws the table: on a terminal in place, on its second screen; elsewhere one after another. It leaves the last one. */
 final class TableView implements View {
@@ -17,7 +18,10 @@ final class TableView implements View {
     /** Without wrapping, a line that is wider than we think cannot push the others down. */
     private static final String BEGIN_PICTURE = "\033[?7l\033[H";
 
-    private static final String END_PICTURE = "\033[J\033[?7h";
+    private static final String END_PICTURE = "\033[?7h";
+    /** A line is cleared before it is written: afterwards, a full one would lose its last character. */
+    private static final String CLEAR_REST = "\033[J";
+
     private static final String CLEAR_LINE = "\033[2K";
     private static final Terminal.Size PAPER = new Terminal.Size(160, 1000);
     private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(1);
@@ -57,7 +61,10 @@ final class TableView implements View {
             size = due ? console.terminal().size() : size;
             begin();
             List<String> picture = picture(size.rows(), lastLogLine());
-            console.draw(BEGIN_PICTURE + CLEAR_LINE + String.join("\r\n" + CLEAR_LINE, picture) + END_PICTURE);
+            StringBuilder text = new StringBuilder(BEGIN_PICTURE);
+            picture.subList(0, picture.size() - 1)
+                    .forEach(line -> text.append(CLEAR_LINE).append(line).append("\r\n"));
+            console.draw(text + CLEAR_REST + picture.get(picture.size() - 1) + END_PICTURE);
         } else if (due) {
             printIfChanged();
         }
@@ -81,7 +88,9 @@ final class TableView implements View {
     }
 
     private synchronized String lastLogLine() {
-        return requireNonNullElse(logLines.peekLast(), "");
+        String last = requireNonNullElse(logLines.peekLast(), "");
+        // What is only information, the link's state shows anyway.
+        return last.contains(" " + Level.INFO + " ") ? "" : last;
     }
 
     private List<String> picture(int rows, String message) {
