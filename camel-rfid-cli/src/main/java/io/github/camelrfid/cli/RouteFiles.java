@@ -14,10 +14,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
-import org.apache.camel.Component;
 import org.apache.camel.FailedToCreateRouteException;
 import org.apache.camel.FailedToStartRouteException;
 import org.apache.camel.LineNumberAware;
+import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.main.DefaultRoutesCollector;
 import org.apache.camel.model.Model;
 import org.apache.camel.model.ProcessorDefinitionHelper;
@@ -137,12 +137,12 @@ final class RouteFiles extends DefaultRoutesCollector {
                 + (place.getLineNumber() > 0 ? ", line " + place.getLineNumber() : "");
     }
 
+    /** The routes' own context has stopped, and takes no new endpoint. Nothing is started in this one, so no link opens. */
     private static boolean failsAlike(ToDefinition step, RuntimeException failure, CamelContext context) {
-        try {
-            String uri = context.resolvePropertyPlaceholders(step.getEndpointUri());
-            // The context has stopped, and would take no new endpoint.
-            Component component = context.getComponent(uri.split(":", 2)[0], true, false);
-            (component == null ? context.getEndpoint(uri) : component.createEndpoint(uri)).createProducer();
+        try (CamelContext fresh = new DefaultCamelContext()) {
+            fresh.setPropertiesComponent(context.getPropertiesComponent());
+            fresh.start();
+            fresh.getEndpoint(step.getEndpointUri()).createProducer();
             return false;
         } catch (Exception e) {
             return Failure.explain(e).equals(Failure.explain(failure));

@@ -227,7 +227,8 @@ class DeviceTest {
                 keyed.ask("getConfig"),
                 catchThrowable(() -> desk.ask("raw", "{'code':'0xF023'}")));
 
-        assertThat(rig.logs().containing("> command 2101, hidden")).isNotEmpty();
+        assertThat(rig.logs().containing("> 0F 21 01" + " **".repeat(14) + ", hidden"))
+                .isNotEmpty();
         assertThat((outcomes + String.join("\n", rig.logs().lines())).replace(" ", ""))
                 .doesNotContainIgnoringCase("5EC2E7");
         assertThat(Desk.open(rig, rig.tcp(reader) + "?revealSecrets=true")
