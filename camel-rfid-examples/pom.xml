@@ -49,4 +49,24 @@
       </dependency>
     </dependencies>
   </dependencyManagement>
+
+  <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <configuration>
+            <!-- An example runs in Maven's JVM, where mvn -q has set this property to error. -->
+            <systemProperties>
+              <systemProperty>
+                <key>org.slf4j.simpleLogger.defaultLogLevel</key>
+                <value>info</value>
+              </systemProperty>
+            </systemProperties>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
 </project>

@@ -30,6 +30,7 @@ public final class Failover {
         try (CamelContext context = new DefaultCamelContext()) {
             context.getPropertiesComponent().setLocation("classpath:application.properties");
             context.start();
+            Runtime.getRuntime().addShutdownHook(new Thread(context::stop));
             String brokers = LocalKafka.brokersOrLocal(context);
             if (context.resolvePropertyPlaceholders("{{reader}}").isBlank()) {
                 new Failover()
@@ -46,7 +47,8 @@ public final class Failover {
 
     private void show(String brokers, String lockDirectory, String topic) throws IOException, InterruptedException {
         List<ChildJvm> gateways = new ArrayList<>();
-        try (TcpServer server = reader.serveTcp()) {
+        TcpServer server = reader.serveTcp();
+        try {
             Map<String, String> properties = Map.of(
                     "reader",
                     server.uri() + "?source=database",
@@ -68,6 +70,7 @@ public final class Failover {
             LOG.info("{} tags passed the reader, and all have been sent", tags);
         } finally {
             gateways.forEach(ChildJvm::kill);
+            server.close();
         }
     }
 

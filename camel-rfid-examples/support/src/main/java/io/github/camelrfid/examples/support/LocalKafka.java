@@ -65,8 +65,6 @@ public final class LocalKafka extends ServiceSupport {
         settings.put("transaction.state.log.num.partitions", "1");
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
         settings.put("group.initial.rebalance.delay.ms", "0");
-        settings.put("broker.heartbeat.interval.ms", "500");
-        settings.put("controlled.shutdown.enable", "false");
         settings.put("log.cleaner.dedupe.buffer.size", "2097152");
     }
 
