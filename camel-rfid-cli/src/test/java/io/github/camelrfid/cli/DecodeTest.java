@@ -1,0 +1,49 @@
+package io.github.camelrfid.cli;
+
+import static io.github.camelrfid.cli.Call.OTHER;
+import static io.github.camelrfid.cli.Call.SGTIN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.gs1.Epc;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class DecodeTest {
+    private static final String URI = "urn:epc:id:sgtin:0614141.812345.6789";
+
+    @Test
+    void eachArgumentGetsItsIdentityOrItsFault() {
+        Call call = Call.run("decode", OTHER, SGTIN);
+
+        assertThat(call.status()).isEqualTo(1);
+        assertThat(call.each("error")).containsExactly("invalidRequest", null);
+        assertThat(call.values().get(1)).isEqualTo(Epc.decode(SGTIN).toMap());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aFileAsPeopleSaveItGivesTheSame(Saved saved) {
+        String text = """
+                0x3034257bf7194e4000001a85
+
+                  30 34 25 7B F7 19 4E 40 00 00 1A 85\t
+                # from a spreadsheet
+                "'3034-257B-F719-4E40-0000-1A85";;
+                ,,
+                ="30:34:25:7B:F7:19:4E:40:00:00:1A:85"\u00A0""";
+        Call call = Call.feed(saved.bytes(text), "decode", "--file", "-");
+
+        assertThat(call.each("uri")).containsExactly(URI, URI, URI, URI);
+        assertThat(call.status()).isZero();
+    }
+
+    @Test
+    void aBadLineIsNamedAndCostsOnlyItself() {
+        Call call = Call.feed(("3.03E+23\n\n" + "30".repeat(100_000) + "\n" + SGTIN).getBytes(UTF_8), "decode");
+
+        assertThat(call.each("uri")).containsExactly(null, null, URI);
+        assertThat(call.out()).contains("Line 1: ", "Line 3: Not an EPC: it has more than 1024 characters");
+    }
+}

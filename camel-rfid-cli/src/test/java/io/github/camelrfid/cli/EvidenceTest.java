@@ -1,0 +1,197 @@
+package io.github.camelrfid.cli;
+
+import static io.github.camelrfid.cli.Call.PASSWORD;
+import static io.github.camelrfid.cli.Call.SGTIN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.component.RfidProtocol;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.operation.Harm;
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MifareClassic;
+import io.github.camelrfid.simulator.Replay;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.simulator.TcpServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The command check, and recordings. */
+class EvidenceTest {
+    @TempDir
+    Path folder;
+
+    @AfterEach
+    void forgetReaders() {
+        Simulator.reset();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aCheckChangesNothingAndItsRecordingReplaysToTheSameReport(RfidProtocol protocol) {
+        SimulatedReader reader = Simulator.reader(protocol.name(), "dock");
+        Call live = Call.run("check", "rfid:" + protocol + ":sim:dock", "--record", file());
+
+        assertThat(live.status()).as(live.out()).isZero();
+        assertThat(reader.changes()).isEmpty();
+        assertThat(live.out())
+                .contains(protocol.operations().stream()
+                        .filter(each -> each.harm() == Harm.NONE)
+                        .map(each -> " " + each.name() + " ")
+                        .toList());
+        assertThat(verdicts(live)).contains("ok info", "ok inventory", "ok read", "ok getConfig");
+
+        Replay replay = Replay.of(Path.of(file()));
+        try (TcpServer server = replay.serveTcp()) {
+            assertThat(verdicts(Call.run("check", server.uri()))).isEqualTo(verdicts(live));
+        }
+        assertThat(replay.unansweredRequests()).isEmpty();
+        assertThat(replay.unplayedLines()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"soh:sim?", "mm:sim?", "mm:sim?source=push&", "rrhf:sim?"})
+    void whatWatchRecordsSimulateReplays(String path) {
+        Call live = Call.run("watch", "rfid:" + path + "delay=1", "--count", "9", "--record", file());
+
+        try (Call simulate = Call.start("simulate", "--replay", file())) {
+            Call.until(() -> simulate.out().endsWith("\n"));
+            Call replayed = Call.run(
+                    "watch", simulate.out().strip() + path.substring(path.indexOf('?')) + "delay=1", "--count", "9");
+
+            assertThat(replayed.each("tagId")).hasSize(9).isEqualTo(live.each("tagId"));
+            assertThat(replayed.each("rssiDbm")).isEqualTo(live.each("rssiDbm"));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            mm   | accessPassword=PW      | {'operation':'setConfig','extraData':{'accessPassword':'PW'}}
+            soh  | accessPassword=PW      | info
+            rrhf | mifareKeySecret=PW0000 | {'operation':'setConfig','autoInventory':{'filter':{'keySecret':'PW0000'}}}
+            """)
+    void aRecordingHoldsNoPasswordAndStillReplays(String protocol, String option, String setup) throws IOException {
+        String query = "?" + option.replace("PW", PASSWORD);
+        Simulator.reader(protocol, "default")
+                .clear()
+                .add(
+                        protocol.equals("rrhf")
+                                ? MifareClassic.of1k("E3580128").keys(1, PASSWORD + "0000", PASSWORD + "0000")
+                                : Gen2Tag.of(SGTIN).accessPassword(PASSWORD));
+        assertThat(Call.run(
+                                "send",
+                                "rfid:" + protocol + ":sim",
+                                Call.json(setup).replace("PW", PASSWORD))
+                        .status())
+                .isZero();
+        Call live = Call.run("check", "rfid:" + protocol + ":sim" + query, "--record", file(), "--trace");
+
+        assertThat(verdicts(live)).contains("ok read");
+        assertThat((Files.readString(Path.of(file())) + live.out() + live.err()).replace(" ", ""))
+                .contains("********")
+                .doesNotContain(PASSWORD, Hex.format(PASSWORD.getBytes(UTF_8)));
+        try (TcpServer server = Replay.of(Path.of(file())).serveTcp()) {
+            assertThat(verdicts(Call.run("check", server.uri() + query))).isEqualTo(verdicts(live));
+        }
+    }
+
+    @Test
+    void aDamagedReplyDiffersAndDoesSoInItsReplay() {
+        Simulator.mm("default").inject(Fault.noise().on(0x2C));
+        Call live = Call.run("check", "rfid:mm:sim", "--record", file());
+
+        assertThat(live.status()).isEqualTo(1);
+        assertThat(verdicts(live))
+                .filteredOn(verdict -> verdict.startsWith("DIFFERS"))
+                .containsExactly("DIFFERS getMatch");
+        try (TcpServer server = Replay.of(Path.of(file())).serveTcp()) {
+            assertThat(verdicts(Call.run("check", server.uri()))).isEqualTo(verdicts(live));
+        }
+    }
+
+    @Test
+    void aDamagedFrameWithAPasswordIsHiddenWhole() throws IOException {
+        Call.run(
+                "send",
+                "rfid:mm:sim",
+                Call.json("{'operation':'setConfig','extraData':{'accessPassword':'" + PASSWORD + "'}}"));
+        Simulator.mm("default").inject(Fault.truncate().on(0x81));
+        Call.run("check", "rfid:mm:sim?timeout=500ms", "--record", file());
+
+        assertThat(Files.readString(Path.of(file())))
+                .containsPattern("<( \\*\\*)+ # no good frame")
+                .doesNotContain("5E C2");
+    }
+
+    @Test
+    void aReplyOfAnotherLayoutDiffers() throws IOException {
+        Call.run("check", "rfid:mm:sim", "--record", file());
+        String shortQuery =
+                Files.readString(Path.of(file())).replaceFirst("< CC FF FF 42 .*", "< CC FF FF 42 00 01 10 E3");
+        try (TcpServer server =
+                Replay.of(Files.writeString(Path.of(file()), shortQuery)).serveTcp()) {
+            assertThat(verdicts(Call.run("check", server.uri()))).contains("DIFFERS getGen2Query", "ok getGpio");
+        }
+    }
+
+    @Test
+    void whatAModelLacksAndWhatNeedsATagAreToldApart() {
+        Simulator.mm("default").clear().lacking(0x40);
+        Call call = Call.run("check", "rfid:mm:sim?timeout=500ms");
+
+        assertThat(verdicts(call)).contains("skipped read", "ok getGen2Query").doesNotContain("ok getGen2Select");
+        assertThat(call.status()).isZero();
+    }
+
+    @Test
+    void aSilentReaderEndsTheCheckAtOnce() {
+        Simulator.soh("default").silent(true);
+        Call call = Call.run("check", "rfid:soh:sim?timeout=50ms");
+
+        assertThat(verdicts(call)).containsExactly("silent info");
+        assertThat(call.status()).isEqualTo(1);
+    }
+
+    @Test
+    void aRecordingFollowsOneLinkAndEndsAtItsLimit() throws IOException {
+        try (Endpoints endpoints = new Endpoints();
+                Recorder recorder = new Recorder(Path.of(file()), endpoints.resolve("rfid:mm:sim"), 1000)) {
+            for (int i = 0; i < 100; i++) {
+                recorder.accept(new Traffic("first", false, "AA", false));
+                recorder.accept(new Traffic("second", false, "BB", false));
+            }
+        }
+
+        assertThat(Path.of(file()))
+                .content()
+                .contains("< AA")
+                .doesNotContain("BB")
+                .endsWith("ends here.\n")
+                .hasSizeLessThan(1100);
+        assertThat(Replay.of(Path.of(file())).unplayedLines()).isNotEmpty();
+    }
+
+    private String file() {
+        return folder.resolve("recording.txt").toString();
+    }
+
+    /** The first two words of each finding. */
+    private static List<String> verdicts(Call check) {
+        return check.out()
+                .lines()
+                .takeWhile(line -> !line.isEmpty())
+                .map(line -> line.replaceFirst("(\\w+) +(\\w+).*", "$1 $2"))
+                .toList();
+    }
+}

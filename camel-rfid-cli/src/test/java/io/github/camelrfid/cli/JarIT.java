@@ -1,0 +1,161 @@
+package io.github.camelrfid.cli;
+
+import static io.github.camelrfid.cli.Call.SGTIN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.TcpServer;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The packaged jar, alone in a process. */
+class JarIT {
+    static final Path JAR = Path.of("target", "rfid.jar").toAbsolutePath();
+
+    private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+    @TempDir
+    Path folder;
+
+    private Process process;
+
+    @AfterEach
+    void end() {
+        if (process != null) {
+            process.destroyForcibly();
+        }
+    }
+
+    @Test
+    void tellsItsVersion() throws Exception {
+        assertThat(output(rfid("--version"))).matches("rfid \\d+\\.\\d+\\.\\d+\\S*\n");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void takesAndWritesUtf8InAnAsciiLocale() throws Exception {
+        ProcessBuilder builder = command("sh", "-c", "exec \"$0\" -jar \"$1\" watch \"$(printf 'rfid:mm:sim?readerName=T\\303\\274r')\" --count 1", JAVA, JAR.toString());
+        builder.environment().put("LC_ALL", "C");
+
+        assertThat(output(builder)).contains("\"reader\":\"Tür\"");
+        assertThat(log()).contains("Tür").doesNotContain("WARN", "ERROR");
+    }
+
+    /** It takes the converters of several jars, SQLite's native library, and Kafka's client. */
+    @Test
+    void runsRoutesWithAllThatIsAtHand() throws Exception {
+        Files.writeString(folder.resolve("routes.yaml"), """
+                - from:
+                    uri: rfid:mm:sim?spoolDirectory=spool&repeatAfter=1h
+                    steps:
+                      - to: file:reads?fileName=${header.CamelRfidTagId}.json
+                - from:
+                    uri: file:reads?initialDelay=0&delay=50
+                    steps:
+                      - convertBodyTo: io.github.camelrfid.event.TagEvent
+                      - marshal:
+                          json: {}
+                      - to: kamelet:log-sink
+                - from:
+                    uri: direct:unused
+                    steps:
+                      - to: kafka:tags?brokers=127.0.0.1:1&lazyStartProducer=true
+                """);
+        process = rfid("run", "routes.yaml").start();
+
+        Call.until(() -> log().contains("\"tagId\":\"" + SGTIN) || !process.isAlive());
+        assertThat(log()).contains(SGTIN).doesNotContain("WARN", "ERROR");
+    }
+
+    @Test
+    void watchesAFloodOfNewTagsInASmallHeapUntilItsPipeCloses() throws Exception {
+        int count = 200_000;
+        MmReader reader = new MmReader().readContinuously(true);
+        try (TcpServer server = reader.serveTcp()) {
+            process = rfid("watch", server.uri() + "?source=push").start();
+            Call.until(() -> reader.openLinks() == 1);
+            CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> IntStream.range(0, count / 100).forEach(batch -> reader.push(
+                    IntStream.range(100 * batch, 100 * batch + 100).mapToObj(n -> Gen2Tag.of(Call.epc(n))).toArray(Gen2Tag[]::new))));
+            try (BufferedReader lines = process.inputReader(UTF_8)) {
+                for (int n = 0; n < count; n++) {
+                    assertThat(lines.readLine()).contains(Call.epc(n));
+                }
+            }
+            pushing.get();
+            reader.push(Gen2Tag.of(SGTIN));
+
+            assertThat(status()).isZero();
+        }
+        assertThat(log()).doesNotContain("WARN", "ERROR", "rfid:");
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aSignalEndsItEvenWhileNobodyReadsItsOutput() throws Exception {
+        MmReader reader = new MmReader();
+        IntStream.range(0, 500).forEach(n -> reader.add(Gen2Tag.of(Call.epc(n))));
+        try (TcpServer server = reader.serveTcp()) {
+            process = rfid("watch", server.uri() + "?delay=1").start();
+            Call.until(() -> reader.requests(0x20).size() > 5);
+            process.toHandle().destroy();
+
+            assertThat(status()).isEqualTo(143);
+        }
+        assertThat(log()).doesNotContain("\tat ");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void onARealTerminalItDrawsTheTableAndASignalRestoresTheScreen() throws Exception {
+        assumeTrue(Files.isExecutable(Path.of("/usr/bin/script")), "The program script is needed to give it a terminal");
+        Path screen = folder.resolve("screen");
+        ProcessBuilder builder = command("/usr/bin/script", "-qec", "stty cols 42 rows 6; exec '" + JAVA + "' -jar '" + JAR + "' watch rfid:mm:sim", "/dev/null");
+        builder.environment().putAll(Map.of("TERM", "xterm", "SHELL", "/bin/sh"));
+        process = builder.redirectOutput(screen.toFile()).start();
+        Call.until(() -> new String(Files.readAllBytes(screen), UTF_8).contains("… and 2 more"));
+        process.descendants().forEach(ProcessHandle::destroy);
+        status();
+
+        assertThat(Files.readString(screen)).contains("\033[?1049h", SGTIN, "\033[?1049l").doesNotContain("IDENTITY");
+    }
+
+    private ProcessBuilder rfid(String... args) {
+        return command(Stream.concat(Stream.of(JAVA, "-Xmx64m", "-XX:TieredStopAtLevel=1", "-jar", JAR.toString()), Stream.of(args)).toArray(String[]::new));
+    }
+
+    private ProcessBuilder command(String... words) {
+        return new ProcessBuilder(words).directory(folder.toFile()).redirectError(folder.resolve("log").toFile());
+    }
+
+    private String output(ProcessBuilder builder) throws Exception {
+        process = builder.start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertThat(status()).as(log()).isZero();
+        return output;
+    }
+
+    private int status() throws InterruptedException {
+        assertThat(process.waitFor(60, TimeUnit.SECONDS)).isTrue();
+        return process.exitValue();
+    }
+
+    private String log() throws IOException {
+        return new String(Files.readAllBytes(folder.resolve("log")), UTF_8);
+    }
+}

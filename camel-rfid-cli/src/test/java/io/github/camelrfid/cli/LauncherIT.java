@@ -1,0 +1,110 @@
+package io.github.camelrfid.cli;
+
+import static io.github.camelrfid.cli.Call.SGTIN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The script {@code rfid}, in a checkout of its own. A stand-in for Maven hands it the jar of this build. */
+@EnabledOnOs(OS.LINUX)
+class LauncherIT {
+    private record Ended(int status, String out, String err) {}
+
+    @TempDir
+    Path folder;
+
+    private Path checkout;
+    private Path source;
+    private Path bin;
+    private final Map<String, String> environment = new HashMap<>();
+
+    @BeforeEach
+    void makeCheckout() throws IOException {
+        checkout = folder.resolve("a checkout");
+        source = Files.writeString(Files.createDirectories(checkout.resolve("camel-rfid-cli/src/main")).resolve("A.java"), "1");
+        Files.writeString(checkout.resolve("camel-rfid-cli/pom.xml"), "");
+        Files.copy(Path.of("..", "rfid"), checkout.resolve("rfid"), StandardCopyOption.COPY_ATTRIBUTES);
+        bin = Files.createDirectory(folder.resolve("bin"));
+        Files.createSymbolicLink(bin.resolve("rfid"), Path.of("../a checkout/rfid"));
+        for (String tool : "cat cksum cp dirname find flock locale mkdir mktemp mv readlink rm sed sort".split(" ")) {
+            Stream.of(System.getenv("PATH").split(":", -1)).map(each -> Path.of(each, tool)).filter(Files::isExecutable).findFirst()
+                    .ifPresent(found -> link(bin.resolve(tool), found));
+        }
+        environment.putAll(Map.of("PATH", bin.toString(), "JAVA_HOME", System.getProperty("java.home"), "JAVA_OPTS", "-Xmx64m -XX:+UseG1GC"));
+    }
+
+    @Test
+    void buildsOnceForEachStateOfTheSourcesAndKeepsItsStreamsClean() throws Exception {
+        maven("""
+                echo built >> builds; echo chatter; cat
+                for word; do case $word in -Dlauncher.directory=*) out=${word#*=}/camel-rfid-cli ;; esac; done
+                mkdir -p "$out"; cp '%s' "$out/rfid.jar"
+                """.formatted(JarIT.JAR));
+
+        for (Process process : List.of(start("decode", "--file", "-"), start("decode", "--file", "-"))) {
+            assertThat(end(process).out()).startsWith("{\"scheme\":\"sgtin-96\"").hasLineCount(1);
+        }
+        assertThat(checkout.resolve("builds")).content().hasLineCount(1);
+        assertThat(end(start("decode", "00"))).extracting(Ended::status, Ended::err).containsExactly(1, "");
+
+        Files.writeString(source, "2");
+        assertThat(end(start("--version")).err()).startsWith("rfid: Building");
+        assertThat(checkout.resolve("builds")).content().hasLineCount(2);
+        assertThat(checkout.resolve("target/launcher").toFile().list()).filteredOn(name -> name.endsWith(".jar") || name.startsWith("build")).hasSize(1);
+    }
+
+    @Test
+    void aFailedBuildShowsMavensOutputOnStandardError() throws Exception {
+        maven("echo COMPILATION ERROR; exit 1");
+        Ended ended = end(start("--version"));
+
+        assertThat(ended).extracting(Ended::status, Ended::out).containsExactly(1, "");
+        assertThat(ended.err()).contains("COMPILATION ERROR", "The build failed");
+    }
+
+    @Test
+    void namesWhatIsMissing() throws Exception {
+        assertThat(end(start("--version")).err()).contains("needs Maven");
+        environment.remove("JAVA_HOME");
+        assertThat(end(start("--version")).err()).contains("Install a JDK 17");
+    }
+
+    private static void link(Path link, Path target) {
+        try {
+            Files.createSymbolicLink(link, target);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void maven(String script) throws IOException {
+        assertThat(Files.writeString(bin.resolve("mvn"), "#!/bin/sh\n" + script).toFile().setExecutable(true)).isTrue();
+    }
+
+    private Process start(String... args) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of(bin.resolve("rfid").toString()), Stream.of(args)).toList());
+        builder.environment().clear();
+        builder.environment().putAll(environment);
+        return builder.directory(folder.toFile()).redirectInput(Files.writeString(Files.createTempFile(folder, "input", ""), SGTIN).toFile()).start();
+    }
+
+    private static Ended end(Process process) throws Exception {
+        String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+        String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
+        return new Ended(process.waitFor(), out, err);
+    }
+}

@@ -1,0 +1,64 @@
+package io.github.camelrfid.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RequestFileTest {
+    /** In the text, ~ is a line end. What is expected is the field n of each request, or ! for a refused one. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'n':1}~~{'n':2}                                     | 1 2
+            [{'n':1},{'n':2}]                                    | 1 2
+            [~ {~  'n': 1,~  'x': [~   {'y':{}}~  ]~ },~ {'n':2}~] | 1 2
+            {~  'n': 1~}~{~  'n': 2~}                            | 1 2
+            {'n':1,~ 'x':2}~{'n':2}                              | 1 2
+            {'n':1} {'n':2},~{'n':3},                            | 1 2 3
+            [{'n':1}]~[{'n':2}]~[]                               | 1 2
+            `# one~{'n':1} # two`                                | 1
+            {'n':1,'x':'}\\'{'}~{'n':2}                          | 1 2
+            {'n':1~{'n':2}                                       | ! 2
+            {'n':1,~{'n':2}                                      | ! 2
+            {'n':'cut~{'n':2}                                    | ! 2
+            {'n':[~{'n':2}                                       | ! 2
+            {'n':1~words~{'n':2}                                 | ! ! 2
+            {'n':1},'x':2}~{'n':2}                               | ! 2
+            {'n':1}}~{'n':2}                                     | ! 2
+            {'n':1,'n':3}~{'n':2}                                | ! 2
+            [1,2]~'text'~7~null~]~{'n':2}                        | ! ! ! ! ! 2
+            [{'n':1},7,'a,b',[8,9],{'n':2}]                      | 1 ! ! ! 2
+            [~ {'n':1,~ {'n':2}~]                                | ! 2
+            [{'n':1},{'n':2}                                     | 1 2 !
+            {'n':1,'x':'longer than the limit of this test, which is sixty characters'} {'n':3}~{'n':2} | ! 2
+            """)
+    void aBrokenRequestCostsOnlyItself(String text, String expected) {
+        RequestFile file = new RequestFile(Input.of(Call.json(text).replace('~', '\n')), 60);
+
+        assertThat(Stream.generate(file::next)
+                        .takeWhile(Objects::nonNull)
+                        .limit(20)
+                        .map(RequestFileTest::outcome))
+                .containsExactly(expected.split(" "));
+    }
+
+    @Test
+    void aFaultIsPlacedByItsLineInTheFile() {
+        RequestFile.Entry entry = new RequestFile(Input.of("\r\n\r\n{\r\n\r\n  \"n\": x\r\n}"), 60).next();
+
+        assertThatThrownBy(entry::parse).hasMessageContainingAll("request of line 3", "in line 5");
+    }
+
+    private static String outcome(RequestFile.Entry entry) {
+        try {
+            return String.valueOf(entry.parse().get("n"));
+        } catch (InvalidRequestException e) {
+            return "!";
+        }
+    }
+}

@@ -1,0 +1,196 @@
+package io.github.camelrfid.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.component.RfidProtocol;
+import io.github.camelrfid.operation.OperationInfo;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.simulator.TcpServer;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RfidTest {
+    @AfterEach
+    void forgetReaders() {
+        Simulator.reset();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"demo", "probe", "watch", "send", "operations", "run", "decode", "check", "simulate"})
+    void eachCommandIsListedAndHasHelpWithAnExample(String command) {
+        Call help = Call.run(command, "--help");
+
+        assertThat(help.status()).isZero();
+        assertThat(help.out()).contains("Usage: rfid " + command, "Examples:\n  rfid " + command);
+        assertThat(help.out().lines()).allMatch(line -> line.length() <= 80);
+        assertThat(Call.run("--help").out()).contains("\n  " + command + " ");
+    }
+
+    @Test
+    void noCommandIsAWrongCall() {
+        Call call = Call.run();
+
+        assertThat(call.status()).isEqualTo(2);
+        assertThat(call.out()).isEmpty();
+        assertThat(call.err()).contains("Usage: rfid");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            wach rfid:mm:sim                                   | Did you mean 'watch'?
+            rfid:mm:sim                                        | A command comes first
+            watch                                              | URI
+            watch rfid:mm:sim --cuont 1                        | Did you mean '--count'?
+            watch rfid:mm:sim --count 0                        | at least 1
+            watch rfid:mm:sim --seconds soon                   | no number of seconds
+            watch rfid:mm:sim --format xml                     | cloudevents
+            watch rfid:mm:sim --biz-step receiving             | go with --format epcis
+            watch rfid:mm:sim --format epcis --biz-step recieving | receiving
+            watch file:reads                                   | A URI is rfid:PROTOCOL
+            watch rfid:                                        | soh, mm, rrhf
+            watch rfid:llrp:sim                                | soh, mm, rrhf
+            watch rfid:mm:sim&delay=1                          | options begin with ?
+            watch rfid:mm:sim?delay=1?minRssi=-60              | joined by &
+            watch rfid:mm:sim?minRsi=-60                       | Did you mean 'minRssi'?
+            watch rfid:mm:sim?source=database                  | no source=database
+            watch rfid:mm:sim?linkEvents=maybe                 | linkEvents cannot be 'maybe'
+            watch rfid:mm:sim?timeUnit=x                       | SECONDS
+            watch rfid:mm:sim --record no/such/folder/file     | no such file or folder
+            send rfid:mm:sim                                   | Give a request
+            send rfid:mm:sim info --file x                     | --file goes with neither
+            send rfid:mm:sim --file nowhere.jsonl              | Cannot read nowhere.jsonl
+            send rfid:mm:sim --file .                          | it is a folder
+            send rfid:mm:sim?operation=wrte                    | Did you mean 'write'?
+            operations llrp                                    | soh, mm, rrhf
+            operations mm wrte                                 | Did you mean 'write'?
+            check rfid:mm:sim?config=file:x.json               | would change the reader
+            probe 127.0.0.0/30                                 | scans no network
+            probe 127.0.0.1:99999                              | 65535
+            simulate                                           | Name a protocol
+            simulate rrhf --serial                             | no serial port
+            simulate mm --tag 123                              | odd number
+            simulate --replay nowhere.txt                      | no recording
+            run nowhere.yaml                                   | Cannot read nowhere.yaml
+            """)
+    void aWrongCallIsNamedWithStatusTwoAndNoStackTrace(String words, String message) {
+        Call call = Call.run(words.split(" "));
+
+        assertThat(call.err()).startsWith("rfid: ").contains(message).doesNotContain("Exception", "\tat ");
+        assertThat(call.status()).isEqualTo(2);
+        assertThat(call.out()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "watch rfid:llrp:sim?accessPassword=PW",
+                "watch rfid:mm:sim?acessPasword=PW -v",
+                "watch rfid:mm:sim?accessPassword=PW& -v",
+                "watch rfid:mm:sim?accessPassword=RAW(PW)&delay=x -v",
+                "watch rfid:mm:sim?accessPassword=PW&readerName={{missing}}",
+                "watch rfid:mm:sim?delay=1;accessPassword=PW",
+                "watch rfid:mm:sim&accessPassword=PW",
+                "watch rfid:mm:tcp:admin:PW@localhost -v",
+                "watch mm:sim?accessPassword=PW",
+                "watch --count rfid:mm:sim?killPassword=PW",
+                "wach rfid:mm:sim?killPassword=PW",
+                "rfid:mm:sim?killPassword=PW",
+                "send rfid:mm:sim?killPassword=PW0 info -v",
+                "send rfid:mm:sim?arg.accessPassword=PW0 info",
+                "send rfid:mm:sim kill --killPassword PW",
+                "send rfid:mm:sim kill --killPassword=PW",
+                "send rfid:mm:sim kill PW",
+                "send rfid:mm:sim {\"operation\":\"kill\", \"killPassword\":\"PW\"}",
+                "send rfid:mm:sim {\"operation\":\"kill\",\"killPassword\":PW}",
+                "send rfid:mm:sim --file {\"operation\":\"kill\",\"killPassword\":\"PW\"}",
+                "probe localhost?accessPassword=PW"
+            })
+    void noMessageRepeatsAPassword(String words) {
+        Call call = Call.run(words.replace("PW", Call.PASSWORD).split(" "));
+
+        assertThat(call.status()).isNotZero();
+        assertThat(call.out() + call.err()).isNotEmpty().doesNotContainIgnoringCase(Call.PASSWORD);
+    }
+
+    @Test
+    void aPasswordWithSpacesIsHiddenWhole() {
+        Call call = Call.run("watch", "--count", "rfid:mm:sim?killPassword=5E C2 E7 AB");
+
+        assertThat(call.err()).contains("killPassword=xxxxxx").doesNotContain("C2", "E7");
+    }
+
+    @Test
+    void theDemoTellsItsStoryAndEndsWithAUriToTry() {
+        Call demo = Call.run("demo");
+
+        assertThat(demo.status()).isZero();
+        assertThat(demo.err()).isEmpty();
+        assertThat(demo.out())
+                .contains("rfid:soh:sim", "rfid:mm:sim", "rfid:rrhf:sim", "E3580128")
+                .endsWith("rfid:mm:tcp:192.168.1.20\n");
+        assertThat(demo.out()
+                        .lines()
+                        .filter(line -> line.contains("GTIN 10614141000019 serial 42"))
+                        .map(line -> line.substring(12, 34).strip()))
+                .containsExactly("arrived   dock", "moved     dock → shelf", "departed  shelf");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void operationsHasALineForEach(RfidProtocol protocol) {
+        List<String> names =
+                protocol.operations().stream().map(OperationInfo::name).toList();
+        Call json = Call.run("operations", protocol.name(), "--format", "json");
+
+        assertThat(json.each("name")).isEqualTo(names);
+        assertThat(json.values())
+                .allSatisfy(line -> assertThat(line).containsKeys("description", "arguments", "examples"));
+        assertThat(json.each("harm")).containsOnly("none", "changes", "irreversible");
+        assertThat(Call.run("operations", protocol.name()).out().lines().map(line -> line.split(" ", 2)[0]))
+                .isEqualTo(names);
+    }
+
+    @Test
+    void theExampleOfOneOperationRunsAsItIsPrinted() {
+        String[] example = Call.run("operations", "mm", "writeEpc")
+                .out()
+                .split("Examples:\n", 2)[1]
+                .lines()
+                .findFirst()
+                .orElseThrow()
+                .strip()
+                .split(" ", 4);
+
+        assertThat(Call.run(example[1], example[2], example[3].replace("'", "")).each("verified"))
+                .containsExactly(true);
+    }
+
+    @Test
+    void aSimulatedReaderServesTheGivenTags() {
+        try (Call simulate = Call.start("simulate", "mm", "--continuous", "--tag", Call.OTHER)) {
+            Call.until(() -> simulate.out().endsWith("\n"));
+
+            assertThat(simulate.out()).matches("rfid:mm:tcp:127.0.0.1:\\d+\\?source=push\n");
+            assertThat(Call.run("watch", simulate.out().strip(), "--count", "1").each("tagId"))
+                    .containsExactly(Call.OTHER);
+        }
+    }
+
+    @Test
+    void aPortInUseIsAFailureAndNoWrongCall() {
+        try (TcpServer taken = new MmReader().serveTcp()) {
+            for (Call call : List.of(
+                    Call.run("simulate", "mm", "--port", "" + taken.port()),
+                    Call.run("watch", "rfid:mm:listen:127.0.0.1:" + taken.port()))) {
+                assertThat(call.status()).isEqualTo(1);
+                assertThat(call.err()).contains("" + taken.port()).hasLineCount(1);
+            }
+        }
+    }
+}

@@ -1,0 +1,144 @@
+package io.github.camelrfid.cli;
+
+import static io.github.camelrfid.cli.Call.PASSWORD;
+import static io.github.camelrfid.cli.Call.SGTIN;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.Simulator;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RunTest {
+    private static final String FROM = """
+            # Three lines come before the first step.
+            - from:
+                uri: "rfid:mm:sim?delay=1"
+                steps:
+            """;
+
+    @TempDir
+    Path folder;
+
+    @AfterEach
+    void forgetReaders() {
+        Simulator.reset();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aRouteFileRunsAsPeopleSaveIt(Saved saved) throws IOException {
+        Path file = Files.write(
+                folder.resolve("routes.yml"), saved.bytes(FROM + "      - log: \"Tür ${header.CamelRfidTagId}\"\n"));
+
+        assertThat(runUntil("Tür " + SGTIN, "run", file.toString()).err()).doesNotContain("WARN", "ERROR");
+    }
+
+    @Test
+    void propertiesComeFromBesideTheRoutesAndFromTheCall() throws IOException {
+        Files.write(
+                folder.resolve("application.properties"),
+                Saved.UTF_8_FROM_NOTEPAD.bytes("a=Tür \nb=file\ncamel.component.rfid.readerName=dock\n"));
+
+        runUntil("Tür/call/dock", "run", routes("- log: \"{{a}}/{{b}}/${header.CamelRfidReader}\""), "-p", "b=call");
+    }
+
+    @Test
+    void filesAndKameletsAreAtHand() throws IOException {
+        Files.writeString(folder.resolve("greet-action.kamelet.yaml"), """
+                apiVersion: camel.apache.org/v1
+                kind: Kamelet
+                metadata:
+                  name: greet-action
+                spec:
+                  definition:
+                    title: Greet
+                  template:
+                    from:
+                      uri: kamelet:source
+                      steps:
+                        - setBody:
+                            simple: "Hello ${body.tagId}"
+                """);
+        String routes = routes("- to: \"file:" + folder
+                + "?fileName=reads&fileExist=Append\"~- to: kamelet:greet-action~- to: kamelet:log-sink");
+
+        runUntil("Body: Hello " + SGTIN, "run", routes);
+        assertThat(folder.resolve("reads")).content().contains("\"tagId\":\"" + SGTIN);
+    }
+
+    @Test
+    void aFailingRouteNeitherStopsNorFloodsTheLog() throws IOException {
+        MmReader reader = Simulator.mm("default");
+        Call call = Call.start(
+                "run",
+                routes(
+                        "- throwException:~    exceptionType: java.io.IOException~    message: \"no room for ${body.eventId}\""));
+        try (call) {
+            Call.until(() -> reader.requests(0x20).size() > 100);
+        }
+
+        assertThat(call.status()).isZero();
+        assertThat(call.err()).contains("no room for", "more were not shown").doesNotContain("\tat ");
+        assertThat(call.err().lines()).hasSizeLessThan(15);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            - log: x~- lgo: x                                           | 6 | lgo
+            - log:~    mesage: x                                        | 6 | mesage
+            - log: x~- to: rfid:mm:sim?killPassword=PW: x               | 6 | mapping values are not allowed
+            - log: x~- setBody:~    simple: "${bdy}"                    | 6 | bdy
+            - log: x~- to: "file:{{missing}}"                           | 6 | missing
+            - filter:~    constant: true~    steps:~      - to: nosuch:x?password=PW | 8 | nosuch
+            - to: rfid:mm:sim?operation=info~- to: rfid:mm:sim?operation=wrte&killPassword=PW | 6 | Did you mean 'write'?
+            - log: x~- to: rfid:mm:sim?kilPassword=PW                   | 6 | Did you mean 'killPassword'?
+            """)
+    void aBrokenRouteGetsItsFileAndLine(String steps, int line, String message) throws IOException {
+        Path good = Files.writeString(
+                folder.resolve("good.yaml"), "- from:\n    uri: direct:a\n    steps:\n      - log: x\n");
+        String broken = routes(steps.replace("PW", PASSWORD));
+        Call call = Call.run("run", good.toString(), broken);
+
+        assertThat(call.err())
+                .contains("rfid: " + broken + ", line " + line + ": ", message)
+                .doesNotContain("\tat ", PASSWORD, "ERROR");
+        assertThat(call.status()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "# later\n", "[]", "from: x"})
+    void aFileWithoutARouteIsRefused(String text) throws IOException {
+        Call call = Call.run(
+                "run", Files.writeString(folder.resolve("none.yaml"), text).toString());
+
+        assertThat(call.err()).contains("none.yaml holds no route");
+        assertThat(call.status()).isEqualTo(2);
+    }
+
+    /** In the steps, ~ is a line end. */
+    private String routes(String steps) throws IOException {
+        return Files.writeString(
+                        folder.resolve("routes.yaml"),
+                        FROM + steps.replace('~', '\n').indent(6))
+                .toString();
+    }
+
+    private static Call runUntil(String logged, String... args) {
+        Call call = Call.start(args);
+        try (call) {
+            Call.until(() -> call.err().contains(logged) || call.err().contains("rfid: "));
+        }
+        assertThat(call.err()).contains(logged);
+        assertThat(call.status()).isZero();
+        return call;
+    }
+}
