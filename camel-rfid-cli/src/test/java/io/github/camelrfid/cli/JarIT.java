@@ -28,7 +28,8 @@ import org.junit.jupiter.api.io.TempDir;
 class JarIT {
     static final Path JAR = Path.of("target", "rfid.jar").toAbsolutePath();
 
-    private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    private static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
     @TempDir
     Path folder;
@@ -50,7 +51,12 @@ class JarIT {
     @Test
     @EnabledOnOs(OS.LINUX)
     void takesAndWritesUtf8InAnAsciiLocale() throws Exception {
-        ProcessBuilder builder = command("sh", "-c", "exec \"$0\" -jar \"$1\" watch \"$(printf 'rfid:mm:sim?readerName=T\\303\\274r')\" --count 1", JAVA, JAR.toString());
+        ProcessBuilder builder = command(
+                "sh",
+                "-c",
+                "exec \"$0\" -jar \"$1\" watch \"$(printf 'rfid:mm:sim?readerName=T\\303\\274r')\" --count 1",
+                JAVA,
+                JAR.toString());
         builder.environment().put("LC_ALL", "C");
 
         assertThat(output(builder)).contains("\"reader\":\"Tür\"");
@@ -90,8 +96,10 @@ class JarIT {
         try (TcpServer server = reader.serveTcp()) {
             process = rfid("watch", server.uri() + "?source=push").start();
             Call.until(() -> reader.openLinks() == 1);
-            CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> IntStream.range(0, count / 100).forEach(batch -> reader.push(
-                    IntStream.range(100 * batch, 100 * batch + 100).mapToObj(n -> Gen2Tag.of(Call.epc(n))).toArray(Gen2Tag[]::new))));
+            CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> IntStream.range(0, count / 100)
+                    .forEach(batch -> reader.push(IntStream.range(100 * batch, 100 * batch + 100)
+                            .mapToObj(n -> Gen2Tag.of(Call.epc(n)))
+                            .toArray(Gen2Tag[]::new))));
             try (BufferedReader lines = process.inputReader(UTF_8)) {
                 for (int n = 0; n < count; n++) {
                     assertThat(lines.readLine()).contains(Call.epc(n));
@@ -123,24 +131,35 @@ class JarIT {
     @Test
     @EnabledOnOs(OS.LINUX)
     void onARealTerminalItDrawsTheTableAndASignalRestoresTheScreen() throws Exception {
-        assumeTrue(Files.isExecutable(Path.of("/usr/bin/script")), "The program script is needed to give it a terminal");
+        assumeTrue(
+                Files.isExecutable(Path.of("/usr/bin/script")), "The program script is needed to give it a terminal");
         Path screen = folder.resolve("screen");
-        ProcessBuilder builder = command("/usr/bin/script", "-qec", "stty cols 42 rows 6; exec '" + JAVA + "' -jar '" + JAR + "' watch rfid:mm:sim", "/dev/null");
+        ProcessBuilder builder = command(
+                "/usr/bin/script",
+                "-qec",
+                "stty cols 42 rows 6; exec '" + JAVA + "' -jar '" + JAR + "' watch rfid:mm:sim",
+                "/dev/null");
         builder.environment().putAll(Map.of("TERM", "xterm", "SHELL", "/bin/sh"));
         process = builder.redirectOutput(screen.toFile()).start();
         Call.until(() -> new String(Files.readAllBytes(screen), UTF_8).contains("… and 2 more"));
         process.descendants().forEach(ProcessHandle::destroy);
         status();
 
-        assertThat(Files.readString(screen)).contains("\033[?1049h", SGTIN, "\033[?1049l").doesNotContain("IDENTITY");
+        assertThat(Files.readString(screen))
+                .contains("\033[?1049h", SGTIN, "\033[?1049l")
+                .doesNotContain("IDENTITY");
     }
 
     private ProcessBuilder rfid(String... args) {
-        return command(Stream.concat(Stream.of(JAVA, "-Xmx64m", "-XX:TieredStopAtLevel=1", "-jar", JAR.toString()), Stream.of(args)).toArray(String[]::new));
+        return command(Stream.concat(
+                        Stream.of(JAVA, "-Xmx64m", "-XX:TieredStopAtLevel=1", "-jar", JAR.toString()), Stream.of(args))
+                .toArray(String[]::new));
     }
 
     private ProcessBuilder command(String... words) {
-        return new ProcessBuilder(words).directory(folder.toFile()).redirectError(folder.resolve("log").toFile());
+        return new ProcessBuilder(words)
+                .directory(folder.toFile())
+                .redirectError(folder.resolve("log").toFile());
     }
 
     private String output(ProcessBuilder builder) throws Exception {

@@ -35,16 +35,29 @@ class LauncherIT {
     @BeforeEach
     void makeCheckout() throws IOException {
         checkout = folder.resolve("a checkout");
-        source = Files.writeString(Files.createDirectories(checkout.resolve("camel-rfid-cli/src/main")).resolve("A.java"), "1");
+        source = Files.writeString(
+                Files.createDirectories(checkout.resolve("camel-rfid-cli/src/main"))
+                        .resolve("A.java"),
+                "1");
         Files.writeString(checkout.resolve("camel-rfid-cli/pom.xml"), "");
         Files.copy(Path.of("..", "rfid"), checkout.resolve("rfid"), StandardCopyOption.COPY_ATTRIBUTES);
         bin = Files.createDirectory(folder.resolve("bin"));
         Files.createSymbolicLink(bin.resolve("rfid"), Path.of("../a checkout/rfid"));
-        for (String tool : "cat cksum cp dirname find flock locale mkdir mktemp mv readlink rm sed sort".split(" ")) {
-            Stream.of(System.getenv("PATH").split(":", -1)).map(each -> Path.of(each, tool)).filter(Files::isExecutable).findFirst()
+        for (String tool :
+                "cat cksum cp dirname find flock locale mkdir mktemp mv readlink rm sed sort".split(" ", -1)) {
+            Stream.of(System.getenv("PATH").split(":", -1))
+                    .map(each -> Path.of(each, tool))
+                    .filter(Files::isExecutable)
+                    .findFirst()
                     .ifPresent(found -> link(bin.resolve(tool), found));
         }
-        environment.putAll(Map.of("PATH", bin.toString(), "JAVA_HOME", System.getProperty("java.home"), "JAVA_OPTS", "-Xmx64m -XX:+UseG1GC"));
+        environment.putAll(Map.of(
+                "PATH",
+                bin.toString(),
+                "JAVA_HOME",
+                System.getProperty("java.home"),
+                "JAVA_OPTS",
+                "-Xmx64m -XX:+UseG1GC"));
     }
 
     @Test
@@ -56,15 +69,21 @@ class LauncherIT {
                 """.formatted(JarIT.JAR));
 
         for (Process process : List.of(start("decode", "--file", "-"), start("decode", "--file", "-"))) {
-            assertThat(end(process).out()).startsWith("{\"scheme\":\"sgtin-96\"").hasLineCount(1);
+            assertThat(end(process).out())
+                    .startsWith("{\"scheme\":\"sgtin-96\"")
+                    .hasLineCount(1);
         }
         assertThat(checkout.resolve("builds")).content().hasLineCount(1);
-        assertThat(end(start("decode", "00"))).extracting(Ended::status, Ended::err).containsExactly(1, "");
+        assertThat(end(start("decode", "00")))
+                .extracting(Ended::status, Ended::err)
+                .containsExactly(1, "");
 
         Files.writeString(source, "2");
         assertThat(end(start("--version")).err()).startsWith("rfid: Building");
         assertThat(checkout.resolve("builds")).content().hasLineCount(2);
-        assertThat(checkout.resolve("target/launcher").toFile().list()).filteredOn(name -> name.endsWith(".jar") || name.startsWith("build")).hasSize(1);
+        assertThat(checkout.resolve("target/launcher").toFile().list())
+                .filteredOn(name -> name.endsWith(".jar") || name.startsWith("build"))
+                .hasSize(1);
     }
 
     @Test
@@ -92,14 +111,22 @@ class LauncherIT {
     }
 
     private void maven(String script) throws IOException {
-        assertThat(Files.writeString(bin.resolve("mvn"), "#!/bin/sh\n" + script).toFile().setExecutable(true)).isTrue();
+        assertThat(Files.writeString(bin.resolve("mvn"), "#!/bin/sh\n" + script)
+                        .toFile()
+                        .setExecutable(true))
+                .isTrue();
     }
 
     private Process start(String... args) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of(bin.resolve("rfid").toString()), Stream.of(args)).toList());
+        ProcessBuilder builder =
+                new ProcessBuilder(Stream.concat(Stream.of(bin.resolve("rfid").toString()), Stream.of(args))
+                        .toList());
         builder.environment().clear();
         builder.environment().putAll(environment);
-        return builder.directory(folder.toFile()).redirectInput(Files.writeString(Files.createTempFile(folder, "input", ""), SGTIN).toFile()).start();
+        return builder.directory(folder.toFile())
+                .redirectInput(Files.writeString(Files.createTempFile(folder, "input", ""), SGTIN)
+                        .toFile())
+                .start();
     }
 
     private static Ended end(Process process) throws Exception {
