@@ -59,6 +59,8 @@ final class Run implements Subcommand {
                 console.stop().await(seconds);
             } finally {
                 main.stop();
+                // After a signal, the process ends with the hold.
+                console.log().close();
             }
         }
         return Failure.NONE;

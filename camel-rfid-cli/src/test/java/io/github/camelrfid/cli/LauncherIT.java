@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -43,13 +42,10 @@ class LauncherIT {
         Files.copy(Path.of("..", "rfid"), checkout.resolve("rfid"), StandardCopyOption.COPY_ATTRIBUTES);
         bin = Files.createDirectory(folder.resolve("bin"));
         Files.createSymbolicLink(bin.resolve("rfid"), Path.of("../a checkout/rfid"));
+        // A PATH without Maven and Java.
         for (String tool :
                 "cat cksum cp dirname find flock locale mkdir mktemp mv readlink rm sed sort".split(" ", -1)) {
-            Stream.of(System.getenv("PATH").split(":", -1))
-                    .map(each -> Path.of(each, tool))
-                    .filter(Files::isExecutable)
-                    .findFirst()
-                    .ifPresent(found -> link(bin.resolve(tool), found));
+            program(tool, "PATH='" + System.getenv("PATH") + "' exec " + tool + " \"$@\"");
         }
         environment.putAll(Map.of(
                 "PATH",
@@ -62,7 +58,7 @@ class LauncherIT {
 
     @Test
     void buildsOnceForEachStateOfTheSourcesAndKeepsItsStreamsClean() throws Exception {
-        maven("""
+        program("mvn", """
                 echo built >> builds; echo chatter; cat
                 for word; do case $word in -Dlauncher.directory=*) out=${word#*=}/camel-rfid-cli ;; esac; done
                 mkdir -p "$out"; cp '%s' "$out/rfid.jar"
@@ -88,7 +84,7 @@ class LauncherIT {
 
     @Test
     void aFailedBuildShowsMavensOutputOnStandardError() throws Exception {
-        maven("echo COMPILATION ERROR; exit 1");
+        program("mvn", "echo COMPILATION ERROR; exit 1");
         Ended ended = end(start("--version"));
 
         assertThat(ended).extracting(Ended::status, Ended::out).containsExactly(1, "");
@@ -102,16 +98,8 @@ class LauncherIT {
         assertThat(end(start("--version")).err()).contains("Install a JDK 17");
     }
 
-    private static void link(Path link, Path target) {
-        try {
-            Files.createSymbolicLink(link, target);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private void maven(String script) throws IOException {
-        assertThat(Files.writeString(bin.resolve("mvn"), "#!/bin/sh\n" + script)
+    private void program(String name, String script) throws IOException {
+        assertThat(Files.writeString(bin.resolve(name), "#!/bin/sh\n" + script)
                         .toFile()
                         .setExecutable(true))
                 .isTrue();
