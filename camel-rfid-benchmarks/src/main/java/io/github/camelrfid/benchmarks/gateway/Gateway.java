@@ -26,7 +26,7 @@ public final class Gateway implements Closeable {
     public Gateway(Side side, List<String> jvmOptions, Path log) throws IOException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(List.of("-Xlog:disable", "-XX:+DisplayVMOutputToStderr", "-XX:+ExitOnOutOfMemoryError"));
+        command.addAll(List.of("-XX:+DisplayVMOutputToStderr", "-XX:+ExitOnOutOfMemoryError"));
         command.addAll(jvmOptions);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), GatewayMain.class.getName()));
         this.side = side;
@@ -87,11 +87,12 @@ public final class Gateway implements Closeable {
 
     private <T> T ask(Order order, long number, Class<T> type) throws IOException {
         tell(order + " " + number);
-        String answer = answers.readLine();
-        if (answer == null) {
-            throw new IOException(side.name() + " has ended. See " + log);
+        for (String line = answers.readLine(); line != null; line = answers.readLine()) {
+            if (line.startsWith(Order.ANSWER)) {
+                return JSON.readValue(line.substring(Order.ANSWER.length()), type);
+            }
         }
-        return JSON.readValue(answer, type);
+        throw new IOException(side.name() + " has ended. See " + log);
     }
 
     private void tell(String line) throws IOException {

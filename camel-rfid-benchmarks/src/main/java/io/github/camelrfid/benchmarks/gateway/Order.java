@@ -8,5 +8,8 @@ enum Order {
     AWAIT,
     USAGE,
     COLLECT,
-    ARRIVALS
+    ARRIVALS;
+
+    /** Begins an answer. The JVM writes lines of its own between them. */
+    static final String ANSWER = "= ";
 }
