@@ -1,87 +1,138 @@
 package io.github.camelrfid.event;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.Texts;
-import java.io.IOException;
 import java.time.Instant;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an event's JSON form. */
+/** Writes an event's JSON form. Jackson only escapes: through its generator, this was half the cost of a read into Kafka. */
 final class EventWriter {
+    /** A read with an SGTIN takes some 520. */
+    private static final int USUAL_CHARS = 576;
 
     private record Formatted(Instant time, String text) {}
 
     /** The reads of a batch share their time, and formatting it costs as much as all other fields. */
     private static volatile Formatted lastTime = new Formatted(Instant.EPOCH, Texts.of(Instant.EPOCH));
 
+    private final StringBuilder json = new StringBuilder(USUAL_CHARS);
+
     private EventWriter() {}
 
-    static void write(RfidEvent event, JsonGenerator json) throws IOException {
-        json.writeStartObject();
-        json.writeStringField("eventId", event.eventId());
-        json.writeStringField("type", event.type().toString());
-        time(json, "time", event.time());
-        json.writeStringField("reader", event.reader());
-        if (event instanceof TagEvent tag) {
-            writeTag(tag, json);
-        } else if (event instanceof TagRound round) {
-            writeRound(round, json);
-        } else if (event instanceof LinkEvent link) {
-            text(json, "reason", link.reason());
-        }
-        json.writeEndObject();
+    static String write(RfidEvent event) {
+        EventWriter writer = new EventWriter();
+        writer.event(event);
+        return writer.json.toString();
     }
 
-    private static void writeTag(TagEvent tag, JsonGenerator json) throws IOException {
-        text(json, "tagType", tag.tagType().toString());
-        text(json, "tagId", tag.tagId().toString());
-        text(json, "pc", tag.pc());
-        number(json, "antenna", tag.antenna());
-        number(json, "rssiDbm", tag.rssiDbm());
-        text(json, "data", tag.data());
-        text(json, "zone", tag.zone());
-        text(json, "fromZone", tag.fromZone());
-        time(json, "firstSeen", tag.firstSeen());
-        time(json, "lastSeen", tag.lastSeen());
-        number(json, "readCount", tag.readCount());
+    private void event(RfidEvent event) {
+        json.append("{\"eventId\":");
+        quote(event.eventId());
+        own("type", event.type().toString());
+        time("time", event.time());
+        text("reader", event.reader());
+        if (event instanceof TagEvent tag) {
+            tag(tag);
+        } else if (event instanceof TagRound round) {
+            round(round);
+        } else if (event instanceof LinkEvent link) {
+            text("reason", link.reason());
+        }
+        json.append('}');
+    }
+
+    private void tag(TagEvent tag) {
+        own("tagType", tag.tagType().toString());
+        own("tagId", tag.tagId().toString());
+        own("pc", tag.pc());
+        number("antenna", tag.antenna());
+        number("rssiDbm", tag.rssiDbm());
+        text("data", tag.data());
+        text("zone", tag.zone());
+        text("fromZone", tag.fromZone());
+        time("firstSeen", tag.firstSeen());
+        time("lastSeen", tag.lastSeen());
+        number("readCount", tag.readCount());
         Epc epc = tag.epc();
         if (epc != null) {
-            json.writeObjectField("epc", epc.toMap());
+            epc(epc);
         }
     }
 
-    private static void writeRound(TagRound round, JsonGenerator json) throws IOException {
+    private void epc(Epc epc) {
+        name("epc");
+        char separator = '{';
+        for (Map.Entry<String, Object> field : epc.toMap().entrySet()) {
+            json.append(separator).append('"').append(field.getKey()).append("\":");
+            if (field.getValue() instanceof String text) {
+                quote(text);
+            } else {
+                json.append(field.getValue());
+            }
+            separator = ',';
+        }
+        json.append('}');
+    }
+
+    private void round(TagRound round) {
         if (round.incomplete()) {
-            json.writeBooleanField("incomplete", true);
+            name("incomplete").append(true);
         }
-        json.writeArrayFieldStart("tags");
+        name("tags").append('[');
+        String separator = "";
         for (TagEvent tag : round.tags()) {
-            write(tag, json);
+            json.append(separator);
+            event(tag);
+            separator = ",";
         }
-        json.writeEndArray();
+        json.append(']');
     }
 
-    private static void text(JsonGenerator json, String name, @Nullable String value) throws IOException {
+    /** For text of our own making, which needs no escape. */
+    private void own(String name, @Nullable String value) {
         if (value != null) {
-            json.writeStringField(name, value);
+            name(name).append('"').append(value).append('"');
         }
     }
 
-    private static void number(JsonGenerator json, String name, @Nullable Number value) throws IOException {
+    private void text(String name, @Nullable String value) {
         if (value != null) {
-            json.writeNumberField(name, value.longValue());
+            name(name);
+            quote(value);
         }
     }
 
-    private static void time(JsonGenerator json, String name, @Nullable Instant value) throws IOException {
+    private void number(String name, @Nullable Number value) {
+        if (value != null) {
+            name(name).append(value.longValue());
+        }
+    }
+
+    private void time(String name, @Nullable Instant value) {
         if (value != null) {
             Formatted formatted = lastTime;
             if (!formatted.time().equals(value)) {
                 formatted = new Formatted(value, Texts.of(value));
                 lastTime = formatted;
             }
-            json.writeStringField(name, formatted.text());
+            own(name, formatted.text());
         }
+    }
+
+    private StringBuilder name(String name) {
+        return json.append(",\"").append(name).append("\":");
+    }
+
+    private void quote(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c < ' ' || c > '~' || c == '"' || c == '\\') {
+                json.append(Json.write(text));
+                return;
+            }
+        }
+        json.append('"').append(text).append('"');
     }
 }

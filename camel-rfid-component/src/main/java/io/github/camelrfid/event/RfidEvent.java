@@ -65,7 +65,7 @@ public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent {
 
     /** One line of JSON. A field that is unknown is absent. */
     public final String toJson() {
-        return Json.stream(json -> EventWriter.write(this, json));
+        return EventWriter.write(this);
     }
 
     /** The JSON form as a new map. */

@@ -2,6 +2,7 @@ package io.github.camelrfid.gs1;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -155,17 +156,12 @@ public final class Epc {
 
     /** The pure identity, {@code urn:epc:id:...}. The "+" schemes have none. */
     public Optional<String> uri() {
-        return scheme.isPlus()
-                ? Optional.empty()
-                : Optional.of("urn:epc:id:" + scheme().substring(0, scheme().indexOf('-')) + ":" + uriFields());
+        return scheme.isPlus() ? Optional.empty() : Optional.of(uriOf(uriFields()));
     }
 
     /** The identity with scheme and filter, {@code urn:epc:tag:...}. The "+" schemes have none. */
     public Optional<String> tagUri() {
-        return scheme.isPlus()
-                ? Optional.empty()
-                : Optional.of(
-                        "urn:epc:tag:" + scheme() + ":" + (scheme.filterBits() == 0 ? "" : filter + ".") + uriFields());
+        return scheme.isPlus() ? Optional.empty() : Optional.of(tagUriOf(uriFields()));
     }
 
     /** As under a barcode, {@code (01)80614141123458(21)6789}. gid-96 and usdod-96 have none. */
@@ -210,11 +206,16 @@ public final class Epc {
     public Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
         map.put("scheme", scheme());
-        uri().ifPresent(value -> map.put("uri", value));
-        tagUri().ifPresent(value -> map.put("tagUri", value));
-        elementString().ifPresent(value -> map.put("elementString", value));
-        digitalLink().ifPresent(value -> map.put("digitalLink", value));
-        map.putAll(parts());
+        if (!scheme.isPlus()) {
+            String uriFields = uriFields();
+            map.put("uri", uriOf(uriFields));
+            map.put("tagUri", tagUriOf(uriFields));
+        }
+        if (identity != null) {
+            map.put("elementString", identity.elementString());
+            map.put("digitalLink", identity.digitalLink());
+        }
+        putParts(map);
         companyPrefix().ifPresent(value -> map.put("companyPrefix", value));
         filter().ifPresent(value -> map.put("filter", value));
         return Collections.unmodifiableMap(map);
@@ -237,14 +238,29 @@ public final class Epc {
     }
 
     private Map<String, String> parts() {
+        Map<String, String> parts = new HashMap<>();
+        putParts(parts);
+        return parts;
+    }
+
+    private void putParts(Map<String, ? super String> parts) {
         if (identity != null) {
-            return identity.parts();
+            identity.putParts(parts);
+            return;
         }
-        Map<String, String> parts = new LinkedHashMap<>();
         for (int i = 0; i < fields.size(); i++) {
             parts.put(scheme.tail().get(i).name(), fields.get(i));
         }
-        return parts;
+    }
+
+    private String uriOf(String uriFields) {
+        return "urn:epc:id:" + scheme().substring(0, scheme().indexOf('-')) + ":" + uriFields;
+    }
+
+    private String tagUriOf(String uriFields) {
+        return scheme.filterBits() == 0
+                ? "urn:epc:tag:" + scheme() + ":" + uriFields
+                : "urn:epc:tag:" + scheme() + ":" + filter + "." + uriFields;
     }
 
     private String uriFields() {

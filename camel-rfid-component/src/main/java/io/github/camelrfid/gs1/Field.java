@@ -24,7 +24,9 @@ interface Field {
             if (significant.length() > digits) {
                 throw new InvalidEpc(name + " " + number + " is out of range: it must fit " + digits + " digits");
             }
-            return "0".repeat(digits - significant.length()) + significant;
+            return significant.length() == digits
+                    ? significant
+                    : "0".repeat(digits - significant.length()) + significant;
         }
 
         @Override

@@ -1,7 +1,6 @@
 package io.github.camelrfid.gs1;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -119,7 +118,7 @@ record Identity(Key key, String value, String serial, String date) {
     }
 
     String digitalLink() {
-        return undatedLink() + (date.isEmpty() ? "" : "?" + dateAi() + "=" + day());
+        return date.isEmpty() ? undatedLink() : undatedLink() + "?" + dateAi() + "=" + day();
     }
 
     String undatedLink() {
@@ -127,8 +126,7 @@ record Identity(Key key, String value, String serial, String date) {
                 + (hasOwnSerialAi() ? "/" + key.serialAi + "/" : "") + Gs1Syntax.escapeForLink(shownSerial());
     }
 
-    Map<String, String> parts() {
-        Map<String, String> parts = new LinkedHashMap<>();
+    void putParts(Map<String, ? super String> parts) {
         parts.put(key.partName, key.digits == 0 ? value : value.substring(0, key.digits));
         if (key == Key.ITIP) {
             parts.put("piece", piece());
@@ -141,7 +139,6 @@ record Identity(Key key, String value, String serial, String date) {
             parts.put("dateAi", dateAi());
             parts.put("date", day());
         }
-        return parts;
     }
 
     private boolean hasOwnSerialAi() {

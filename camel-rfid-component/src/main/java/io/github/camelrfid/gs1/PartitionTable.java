@@ -48,18 +48,18 @@ final class PartitionTable {
         return LONGEST_PREFIX - prefixLength;
     }
 
-    /** Company prefix and reference. */
-    List<String> read(BitReader in) {
+    /** Adds company prefix and reference. */
+    void read(BitReader in, List<String> values) {
         int partition = in.readInt(3);
         if (partition >= rows.size()) {
             throw new InvalidEpc("partition " + partition + " is reserved");
         }
         List<Field> row = rows.get(partition);
-        List<String> values = List.of(row.get(0).read(in), row.get(1).read(in));
+        values.add(row.get(0).read(in));
+        values.add(row.get(1).read(in));
         if (in.read(reservedBits) != 0) {
             throw new InvalidEpc("the last " + reservedBits + " bits are reserved and must be zero");
         }
-        return values;
     }
 
     void write(BitWriter out, String prefix, String reference) {

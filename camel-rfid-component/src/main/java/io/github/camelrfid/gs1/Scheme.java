@@ -124,8 +124,13 @@ record Scheme(
     }
 
     List<String> readFields(BitReader in) {
-        List<String> fields = new ArrayList<>(partitions == null ? List.of() : partitions.read(in));
-        tail.forEach(field -> fields.add(field.read(in)));
+        List<String> fields = new ArrayList<>(fieldCount());
+        if (partitions != null) {
+            partitions.read(in, fields);
+        }
+        for (Field field : tail) {
+            fields.add(field.read(in));
+        }
         return fields;
     }
 
