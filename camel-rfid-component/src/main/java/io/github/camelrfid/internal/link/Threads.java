@@ -7,11 +7,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -27,33 +24,32 @@ public final class Threads implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Threads.class);
     private static final long TICK_MILLIS = 50;
-    private static final long IDLE_WORKER_SECONDS = 10;
+    private static final Duration IDLE_WORKER = Duration.ofSeconds(10);
     private static final Duration CLOSING = Duration.ofSeconds(2);
 
-    private final ExecutorService workers;
-    private final ScheduledExecutorService ticker;
+    private final Workers workers;
+    private final ScheduledThreadPoolExecutor ticker;
     private final Set<Runnable> ticking = ConcurrentHashMap.newKeySet();
     private final Supplier<EventLoopGroup> loopMaker;
     private @Nullable EventLoopGroup loops;
 
     public Threads(Function<String, ThreadFactory> factories, Supplier<EventLoopGroup> loopMaker) {
         this.loopMaker = loopMaker;
-        // Unbounded, as a route may block: a fixed pool would let a few stuck routes stop all others.
-        workers = new ThreadPoolExecutor(
-                0,
-                Integer.MAX_VALUE,
-                IDLE_WORKER_SECONDS,
-                TimeUnit.SECONDS,
-                new SynchronousQueue<>(),
-                factories.apply("RfidWorker"),
-                new ThreadPoolExecutor.DiscardPolicy());
-        ticker = Executors.newSingleThreadScheduledExecutor(factories.apply("RfidTicker"));
+        workers = new Workers(factories.apply("RfidWorker"), IDLE_WORKER);
+        ticker = new ScheduledThreadPoolExecutor(
+                1, factories.apply("RfidTicker"), new ThreadPoolExecutor.DiscardPolicy());
+        ticker.setRemoveOnCancelPolicy(true);
         Future<?> unused = ticker.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     /** For work that may block. After {@link #close} it runs nothing. */
     public Executor workers() {
         return workers;
+    }
+
+    /** Gives the task to a worker after so long, unless that is cancelled before. */
+    public Future<?> later(long nanos, Runnable task) {
+        return ticker.schedule(() -> workers.execute(task), nanos, TimeUnit.NANOSECONDS);
     }
 
     /** Runs the task every 50 ms until {@link #stopTicking}. It must not block. */
@@ -67,7 +63,7 @@ public final class Threads implements AutoCloseable {
 
     /** A connect that was under way at the close must not start new loops, which nobody would end. */
     synchronized EventLoopGroup loops() {
-        if (workers.isShutdown()) {
+        if (workers.isClosed()) {
             throw new IllegalStateException("its endpoint has stopped");
         }
         if (loops == null) {
@@ -89,7 +85,7 @@ public final class Threads implements AutoCloseable {
     @Override
     public void close() {
         ticker.shutdownNow();
-        workers.shutdownNow();
+        workers.close();
         EventLoopGroup started;
         synchronized (this) {
             started = loops;
