@@ -136,6 +136,10 @@ final class Intake implements Readers.Listener {
         return monitor;
     }
 
+    Threads threads() {
+        return loan.links().threads();
+    }
+
     Executor workers() {
         return setting.workers();
     }

@@ -1,5 +1,7 @@
 package io.github.camelrfid.internal.camel;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.camelrfid.internal.camel.monitoring.Readiness;
 import io.github.camelrfid.internal.reader.Place;
 import java.util.Optional;
@@ -12,9 +14,10 @@ import org.apache.camel.spi.ShutdownAware;
 import org.apache.camel.support.DefaultScheduledPollConsumerScheduler;
 import org.apache.camel.support.ScheduledPollConsumer;
 import org.apache.camel.support.service.ServiceHelper;
+import org.apache.camel.util.ObjectHelper;
 import org.jspecify.annotations.Nullable;
 
-/** Polls inventories or a tag database, on Camel's scheduler. */
+/** Polls inventories or a tag database, by Camel's poll options. */
 public final class RfidPollConsumer extends ScheduledPollConsumer implements ShutdownAware {
     /** For a stop that no graceful shutdown came before. */
     private static final long LAST_POLL_MILLIS = 500;
@@ -45,10 +48,16 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
         forced = false;
         Intake intake = Intake.start(this, spec, pool);
         running = new Running(intake, new Polls(intake, spec.readers().place() instanceof Place.Listening));
+        if (getScheduler() == null
+                && getScheduledExecutorService() == null
+                && ObjectHelper.isEmpty(getSchedulerProperties())) {
+            setScheduler(new SharedScheduler(
+                    this, () -> requireNonNull(running).intake().threads()));
+        }
         super.doStart();
     }
 
-    /** Camel's scheduler takes a delay of 0 for "not set", and would wait 500 ms. */
+    /** Camel's scheduler, which runs on a user's executor, takes a delay of 0 for "not set", and would wait 500 ms. */
     @Override
     protected void afterConfigureScheduler(ScheduledPollConsumerScheduler scheduler, boolean created) {
         if (created && getDelay() == 0 && scheduler instanceof DefaultScheduledPollConsumerScheduler own) {
