@@ -22,8 +22,16 @@ record Effort(
         int presentTags,
         int baud,
         List<String> jvmOptions) {
-    static final Effort FULL =
-            new Effort(3, 7, Duration.ofSeconds(2), 50_000, 1000, Duration.ofMinutes(1), 100_000, 19_200, List.of());
+    static final Effort FULL = new Effort(
+            3,
+            7,
+            Duration.ofSeconds(2),
+            50_000,
+            1000,
+            Duration.ofMinutes(1),
+            100_000,
+            19_200,
+            List.of("-XX:+AlwaysPreTouch"));
 
     /** Shows that all works. Its figures mean nothing. */
     static final Effort BRIEF = new Effort(

@@ -39,8 +39,8 @@ public final class GatewayMain {
             GatewayMain gateway = new GatewayMain(JSON.readValue(in.readLine(), Side.class));
             for (String line = in.readLine(); line != null; line = in.readLine()) {
                 String[] words = line.split(" ", 2);
-                System.out.println(Order.ANSWER + 
-                        JSON.writeValueAsString(gateway.obey(Order.valueOf(words[0]), Long.parseLong(words[1]))));
+                System.out.println(Order.ANSWER
+                        + JSON.writeValueAsString(gateway.obey(Order.valueOf(words[0]), Long.parseLong(words[1]))));
             }
         } catch (Exception | Error e) {
             LoggerFactory.getLogger(GatewayMain.class).error("The gateway failed", e);
