@@ -21,9 +21,9 @@
   <modules>
     <module>camel-rfid-simulator</module>
     <module>camel-rfid-component</module>
+    <module>catalog</module>
     <module>camel-rfid-cli</module>
     <module>camel-rfid-examples</module>
-    <module>camel-rfid-benchmarks</module>
   </modules>
 
   <properties>
@@ -32,9 +32,12 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
 
     <camel.version>4.18.0</camel.version>
+    <hid4java.version>0.8.0</hid4java.version>
     <jackson.version>2.19.4</jackson.version>
     <jna.version>5.19.1</jna.version>
+    <jserialcomm.version>2.11.4</jserialcomm.version>
     <slf4j.version>2.0.17</slf4j.version>
+    <sqlite.version>3.54.1.0</sqlite.version>
 
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
   </properties>
@@ -104,10 +107,67 @@
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+        </plugin>
+        <!-- A library names the next three. Its bnd.bnd has its own part of the manifest. -->
+        <plugin>
+          <groupId>biz.aQute.bnd</groupId>
+          <artifactId>bnd-maven-plugin</artifactId>
+          <version>7.4.0</version>
+          <executions>
+            <execution>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>bnd-process</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.3.1</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+            <doclint>all,-missing</doclint>
+            <failOnWarnings>true</failOnWarnings>
+            <detectJavaApiLink>false</detectJavaApiLink>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <locale>en</locale>
+            <notimestamp>true</notimestamp>
+            <bottom>Apache License 2.0</bottom>
+            <quiet>true</quiet>
+          </configuration>
+          <executions>
+            <execution>
+              <!-- Late, so that ./rfid, which builds up to package, does not wait for it. -->
+              <phase>verify</phase>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -150,6 +210,42 @@
       <build>
         <directory>${launcher.directory}/${project.artifactId}</directory>
       </build>
+    </profile>
+    <!-- -Dquick leaves out Javadoc, and the modules that start a runtime, a broker or another build. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
+      </properties>
+    </profile>
+    <profile>
+      <id>thorough</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>camel-rfid-benchmarks</module>
+      </modules>
+    </profile>
+    <!-- -Dregenerate runs only the tests that then write the tracked files that are made from the component. -->
+    <profile>
+      <id>regenerate</id>
+      <activation>
+        <property>
+          <name>regenerate</name>
+        </property>
+      </activation>
+      <properties>
+        <test>GeneratedFilesTest,ReferencePagesTest</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+      </properties>
     </profile>
     <!-- Format, lint and nullness. On unless -DskipLint is given, or an example has been copied out of the checkout. -->
     <profile>

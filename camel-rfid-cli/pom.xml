@@ -59,7 +59,7 @@
     <dependency>
       <groupId>org.hid4java</groupId>
       <artifactId>hid4java</artifactId>
-      <version>0.8.0</version>
+      <version>${hid4java.version}</version>
     </dependency>
     <dependency>
       <groupId>net.java.dev.jna</groupId>
@@ -69,11 +69,17 @@
     <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
-      <version>3.54.1.0</version>
+      <version>${sqlite.version}</version>
       <scope>runtime</scope>
     </dependency>
 
     <!-- At hand for the routes of rfid run. -->
+    <dependency>
+      <groupId>io.github.camelrfid</groupId>
+      <artifactId>camel-rfid-catalog</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-bean</artifactId>
@@ -199,14 +205,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>

@@ -1,0 +1,136 @@
+apiVersion: camel.apache.org/v1
+kind: Kamelet
+metadata:
+  name: rfid-presence-source
+  annotations:
+    camel.apache.org/provider: camel-rfid
+    camel.apache.org/kamelet.group: RFID
+  labels:
+    camel.apache.org/kamelet.type: source
+spec:
+  definition:
+    title: RFID Presence Source
+    description: Gives an event when an RFID tag arrives, moves or departs.
+    type: object
+    required: [protocol]
+    properties:
+      protocol:
+        title: Protocol
+        description: The reader family
+        type: string
+        enum: [soh, mm, rrhf]
+      transport:
+        title: Transport
+        description: How the reader is attached
+        type: string
+        enum: [tcp, serial, usb, listen, sim]
+        default: tcp
+      address:
+        title: Address
+        description: The host with an optional port, the serial port, or the USB device
+        type: string
+        example: dock-1.local
+        default: ""
+      readerName:
+        title: Reader Name
+        description: The reader of each event. With listen, it chooses one of the readers
+        type: string
+      readerAddress:
+        title: Reader Address
+        description: The reader's device address on an RS-485 bus
+        type: string
+      baudRate:
+        title: Baud Rate
+        description: The speed of a serial port, where it is not the factory's
+        type: integer
+      allowedPeers:
+        title: Allowed Peers
+        description: The IP addresses and ranges that may dial in, comma-separated
+        type: string
+      timeout:
+        title: Timeout
+        description: The longest wait for a reply
+        type: string
+        example: 2s
+      source:
+        title: Source
+        description: Where reads come from
+        type: string
+        enum: [inventory, database, push]
+      delay:
+        title: Delay
+        description: Milliseconds between polls
+        type: integer
+      antennas:
+        title: Antennas
+        description: Only reads from these antennas, comma-separated
+        type: string
+      minRssi:
+        title: Minimum RSSI
+        description: Only reads at least this strong, in dBm
+        type: integer
+      ids:
+        title: Ids
+        description: Only tags whose hex id or EPC URI fits one of these globs, comma-separated
+        type: string
+        example: "3034*"
+      spoolDirectory:
+        title: Spool Directory
+        description: Keeps events on disk until the route has completed them. Needs org.xerial:sqlite-jdbc
+        type: string
+      zone:
+        title: Zone
+        description: Where the reader stands
+        type: string
+      zones:
+        title: Zones
+        description: Where each antenna stands
+        type: string
+        example: "1:dock,2:shelf"
+      presenceGroup:
+        title: Presence Group
+        description: Readers of one group share what they know of a tag
+        type: string
+      arriveAfterReads:
+        title: Arrive After Reads
+        description: How many reads make an arrival
+        type: integer
+      departAfter:
+        title: Depart After
+        description: How long a tag goes unread before it has departed
+        type: string
+        example: 3s
+      moveMarginDb:
+        title: Move Margin
+        description: How much stronger in dB a tag must be in another zone to move there
+        type: number
+  types:
+    out:
+      mediaType: application/json
+  dependencies:
+    - camel:kamelet
+    - mvn:io.github.camelrfid:camel-rfid-component:0.1.0-SNAPSHOT
+  template:
+    from:
+      uri: "rfid:{{protocol}}:{{transport}}:{{address}}"
+      parameters:
+        emit: presence
+        readerName: "{{?readerName}}"
+        readerAddress: "{{?readerAddress}}"
+        baudRate: "{{?baudRate}}"
+        allowedPeers: "{{?allowedPeers}}"
+        timeout: "{{?timeout}}"
+        source: "{{?source}}"
+        delay: "{{?delay}}"
+        antennas: "{{?antennas}}"
+        minRssi: "{{?minRssi}}"
+        ids: "{{?ids}}"
+        spoolDirectory: "{{?spoolDirectory}}"
+        zone: "{{?zone}}"
+        zones: "{{?zones}}"
+        presenceGroup: "{{?presenceGroup}}"
+        arriveAfterReads: "{{?arriveAfterReads}}"
+        departAfter: "{{?departAfter}}"
+        moveMarginDb: "{{?moveMarginDb}}"
+      steps:
+        - to: kamelet:sink

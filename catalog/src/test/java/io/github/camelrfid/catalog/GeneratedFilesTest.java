@@ -1,0 +1,57 @@
+package io.github.camelrfid.catalog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import io.github.camelrfid.component.RfidProtocol;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/** Holds the tracked files that are made from the component to it. With -Dregenerate it writes them. */
+class GeneratedFilesTest {
+    private static final String META_INF = "camel-rfid-component/src/main/resources/META-INF/";
+
+    @TestFactory
+    Stream<DynamicTest> aGeneratedFileIsCurrent() throws Exception {
+        Map<String, String> files = new LinkedHashMap<>();
+        files.put("catalog/rfid.json", Checkout.entryText());
+        files.put("docs/options.md", OptionsPage.of(Checkout.entry()));
+        files.put(META_INF + "spring-configuration-metadata.json", pretty(SpringMetadata.of(Checkout.entry())));
+        files.put(
+                META_INF + "native-image/io.github.camelrfid/camel-rfid-component/reflect-config.json",
+                ReflectionHints.text());
+        for (RfidProtocol protocol : RfidProtocol.values()) {
+            files.put("catalog/schemas/" + protocol + "-config.schema.json", pretty(ConfigSchema.of(protocol)));
+        }
+        return files.entrySet().stream()
+                .map(file -> DynamicTest.dynamicTest(file.getKey(), () -> check(file.getKey(), file.getValue())));
+    }
+
+    private static void check(String name, String current) throws IOException {
+        Path file = Checkout.ROOT.resolve(name);
+        if (Boolean.getBoolean("regenerate")) {
+            Files.createDirectories(file.getParent());
+            Files.writeString(file, current);
+        }
+        assertThat(file)
+                .as("%s is stale. Run: mvn test -pl catalog -am -Dregenerate", name)
+                .usingCharset(UTF_8)
+                .hasContent(current);
+    }
+
+    private static String pretty(Object value) throws IOException {
+        DefaultPrettyPrinter printer = new DefaultPrettyPrinter(
+                Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER));
+        printer.indentObjectsWith(new DefaultIndenter("  ", "\n"));
+        return Checkout.JSON.writer(printer).writeValueAsString(value) + "\n";
+    }
+}
