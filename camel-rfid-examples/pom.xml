@@ -19,19 +19,12 @@
     <module>commissioning</module>
     <module>dock-door</module>
     <module>file</module>
-    <module>support</module>
-    <module>kafka</module>
-    <module>kafka-commands</module>
-    <module>kafka-streams</module>
-    <module>failover</module>
-    <module>jms</module>
   </modules>
 
   <properties>
     <!-- Not project.version, which changes when a copy becomes somebody's own project. -->
     <camel-rfid.version>0.1.0-SNAPSHOT</camel-rfid.version>
     <kafka.version>4.1.1</kafka.version>
-    <sqlite.version>3.54.1.0</sqlite.version>
   </properties>
 
   <!-- Each example imports the BOM of its own runtime. -->
@@ -69,4 +62,28 @@
       </plugins>
     </pluginManagement>
   </build>
+
+  <profiles>
+    <!-- The examples whose tests start a runtime or a broker. -Dquick leaves them out. -->
+    <profile>
+      <id>thorough</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>support</module>
+        <module>kafka</module>
+        <module>kafka-commands</module>
+        <module>kafka-streams</module>
+        <module>failover</module>
+        <module>jms</module>
+        <module>yaml</module>
+        <module>quarkus</module>
+        <module>spring-boot</module>
+        <module>karaf</module>
+      </modules>
+    </profile>
+  </profiles>
 </project>

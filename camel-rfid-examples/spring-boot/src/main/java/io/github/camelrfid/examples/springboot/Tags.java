@@ -1,0 +1,23 @@
+package io.github.camelrfid.examples.springboot;
+
+import io.github.camelrfid.component.RfidConstants;
+import org.apache.camel.builder.RouteBuilder;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+
+/** Logs each tag, and writes a word to the one that the property {@code tag} names. */
+@SpringBootApplication(proxyBeanMethods = false)
+public class Tags extends RouteBuilder {
+    public static void main(String[] args) {
+        SpringApplication.run(Tags.class, args);
+    }
+
+    @Override
+    public void configure() {
+        from("{{reader}}")
+                .log("Read ${body}")
+                .filter(header(RfidConstants.TAG_ID).isEqualTo(constant("{{tag}}")))
+                .to("{{reader}}?operation=write&arg.bank=user&arg.offset=0&arg.data=CAFE")
+                .log("Wrote to {{tag}}");
+    }
+}
