@@ -53,6 +53,7 @@ final class SerialLink implements Link {
 
     private void use(String device, LinkListener listener) throws IOException {
         SerialPort opened = openPort(device);
+        OpenPorts.opened();
         try {
             port = opened;
             listener.opened();
@@ -68,6 +69,7 @@ final class SerialLink implements Link {
         } finally {
             Threads.await(lastWrite());
             opened.closePort();
+            OpenPorts.closed();
         }
     }
 
