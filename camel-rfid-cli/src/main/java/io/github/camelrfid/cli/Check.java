@@ -33,13 +33,14 @@ import picocli.CommandLine.Parameters;
         name = "check",
         header = "Ask a reader all that changes nothing, and judge its answers.",
         description =
-                "Put a tag of each kind near the reader first. If a line says DIFFERS, please report it, with the recording.",
+                "Put a tag of each kind near the reader first. If a line says DIFFERS or odd, please report it, with the recording.",
         footer = {"  rfid check rfid:mm:sim", "  rfid check rfid:mm:tcp:192.168.1.20 --record dock.txt"})
 final class Check implements Subcommand {
     /** From the harmless to the grave. */
     private enum Verdict {
         ok,
         skipped,
+        odd,
         refused,
         silent,
         DIFFERS
@@ -164,7 +165,7 @@ final class Check implements Subcommand {
                 learned.put("uidPart", part);
             }
             if (result.get("unknownValues") instanceof Map<?, ?> unknown && !unknown.isEmpty()) {
-                return new Finding(Verdict.DIFFERS, "It holds values that we do not know: " + Json.write(unknown));
+                return new Finding(Verdict.odd, "It holds values that we do not expect: " + Json.write(unknown));
             }
             if (Boolean.TRUE.equals(result.get("incomplete"))) {
                 return new Finding(

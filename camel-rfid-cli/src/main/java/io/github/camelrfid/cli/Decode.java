@@ -47,7 +47,7 @@ final class Decode implements Subcommand {
                 }
             }
         }
-        return results.status();
+        return results.end();
     }
 
     private static void decodeLine(Input input, Results results) {

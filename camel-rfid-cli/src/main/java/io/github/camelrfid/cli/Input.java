@@ -123,14 +123,49 @@ final class Input implements AutoCloseable {
         }
     }
 
-    /** Passes over blanks, empty lines, and comments that begin with {@code #}. Tells whether anything follows. */
+    /** Passes over blanks, empty lines, comments, and the fence around code from a document. Tells whether anything follows. */
     boolean skipToContent() {
-        while (isBlank(peek()) || peek() == '#') {
-            if (take() == '#') {
-                skipLine();
+        while (true) {
+            if (isBlank(peek())) {
+                take();
+            } else if (atComment() || isAt('`', '`')) {
+                skipComment();
+            } else {
+                return peek() != END;
             }
         }
-        return peek() != END;
+    }
+
+    boolean atComment() {
+        return peek() == '#' || isAt('/', '/') || isAt('/', '*');
+    }
+
+    /** A block is passed over whole: a request in it has been switched off. */
+    private void skipComment() {
+        if (!isAt('/', '*')) {
+            skipLine();
+            return;
+        }
+        take();
+        do {
+            take();
+        } while (peek() != END && !isAt('*', '/'));
+        take();
+        take();
+    }
+
+    private boolean isAt(char first, char second) {
+        if (peek() != first) {
+            return false;
+        }
+        try {
+            reader.mark(1);
+            boolean found = reader.read() == second;
+            reader.reset();
+            return found;
+        } catch (IOException e) {
+            throw Failure.ofFile("read", name, e);
+        }
     }
 
     /** Of the next character, from 1. */

@@ -135,7 +135,7 @@ final class RequestFile {
             skipBlanksOfLine();
         }
         int c = input.peek();
-        if (input.atLineEnd() || c == '{' || c == '#' || (inArray && c != '"' && c != '}')) {
+        if (input.atLineEnd() || c == '{' || input.atComment() || (inArray && c != '"' && c != '}')) {
             return true;
         }
         input.skipLine();

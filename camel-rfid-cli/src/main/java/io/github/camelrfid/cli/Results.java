@@ -9,6 +9,7 @@ import java.util.Map;
 /** Prints one line of JSON for each request, and remembers whether any failed. */
 final class Results {
     private final Console console;
+    private boolean any;
     private boolean failed;
 
     Results(Console console) {
@@ -16,6 +17,7 @@ final class Results {
     }
 
     void add(Map<?, ?> result) {
+        any = true;
         console.data(Json.write(result));
     }
 
@@ -31,7 +33,11 @@ final class Results {
         add(fields);
     }
 
-    int status() {
+    /** Gives the exit status. */
+    int end() {
+        if (!any) {
+            console.say("rfid: The input is empty, so there was nothing to do");
+        }
         return failed ? Failure.FAILED : Failure.NONE;
     }
 }

@@ -34,8 +34,6 @@ final class RouteFiles extends DefaultRoutesCollector {
     /** The YAML parser takes no more than three million characters. */
     private static final int MAX_MEBIBYTES = 2;
 
-    private static final String YAML = ".yaml";
-
     private final List<Resource> resources = new ArrayList<>();
     private final Map<String, String> names = new LinkedHashMap<>();
     private String lastOpened = "";
@@ -47,8 +45,13 @@ final class RouteFiles extends DefaultRoutesCollector {
                 throw withoutRoute(file);
             }
             byte[] text = yaml.getBytes(UTF_8);
-            // Camel chooses the parser by the name's end.
-            String location = "file:" + (file.endsWith(YAML) ? file : file.replaceFirst("\\.yml$", "") + YAML);
+            // Camel chooses the parser by all that follows the name's first dot.
+            String kind = file.matches("(?i).*\\.kamelet\\.ya?ml") ? ".kamelet.yaml" : ".yaml";
+            String location = "file:"
+                    + file.replaceFirst("(?i)(\\.kamelet)?\\.ya?ml$", "").replace('.', '_') + kind;
+            while (names.containsKey(location)) {
+                location = location.replace(kind, "_" + kind);
+            }
             names.put(location, file);
             resources.add(new ResourceSupport("file", location) {
                 @Override

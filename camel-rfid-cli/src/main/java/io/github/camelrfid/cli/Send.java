@@ -76,20 +76,27 @@ final class Send implements Subcommand {
             RfidEndpoint endpoint = endpoints.resolve(uri);
             RfidConfiguration options = endpoint.getConfiguration();
             permit(options);
-            try (Sender sender = new Sender(endpoint);
-                    Input input = input(options, console)) {
-                RequestFile requests = new RequestFile(input, Json.MAX_CHARS);
-                for (RequestFile.Entry entry = requests.next(); entry != null; entry = requests.next()) {
-                    try (Stop.Hold hold = console.stop().hold()) {
-                        answer(entry, sender, options, console, results);
-                    }
-                }
+            try (Sender sender = new Sender(endpoint)) {
+                console.stop().atSignal(sender::close);
+                answerAll(sender, options, console, results);
             }
         } catch (Console.Closed e) {
             throw Failure.failed(
                     "Cannot write to standard output, so no more requests were sent: " + Failure.explain(e));
         }
-        return results.status();
+        return results.end();
+    }
+
+    private void answerAll(Sender sender, RfidConfiguration options, Console console, Results results)
+            throws IOException {
+        try (Input input = input(options, console)) {
+            RequestFile requests = new RequestFile(input, Json.MAX_CHARS);
+            for (RequestFile.Entry entry = requests.next(); entry != null; entry = requests.next()) {
+                try (Stop.Hold hold = console.stop().hold()) {
+                    answer(entry, sender, options, console, results);
+                }
+            }
+        }
     }
 
     /** What the URI restricts stays restricted. */

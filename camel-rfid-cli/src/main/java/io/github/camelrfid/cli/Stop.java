@@ -19,6 +19,7 @@ final class Stop {
 
     private final CountDownLatch requested = new CountDownLatch(1);
     private final ReentrantLock held = new ReentrantLock(true);
+    private volatile Runnable lastWork = () -> {};
 
     void request() {
         requested.countDown();
@@ -38,11 +39,18 @@ final class Stop {
         return held::unlock;
     }
 
+    /** For a command that a signal may find waiting for its input, and so holding nothing. */
+    void atSignal(Runnable work) {
+        lastWork = work;
+    }
+
     /** For the shutdown hook. It keeps the hold, so that no new work begins. */
     void requestAndWait() {
         request();
         try {
-            boolean unused = held.tryLock(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS);
+            if (held.tryLock(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS)) {
+                lastWork.run();
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -40,6 +40,12 @@ class DecodeTest {
     }
 
     @Test
+    void anEmptyFileIsToldOf() {
+        assertThat(Call.feed(Saved.UTF_8_FROM_NOTEPAD.bytes("\n"), "decode").err())
+                .contains("empty");
+    }
+
+    @Test
     void aBadLineIsNamedAndCostsOnlyItself() {
         Call call = Call.feed(("3.03E+23\n\n" + "30".repeat(100_000) + "\n" + SGTIN).getBytes(UTF_8), "decode");
 

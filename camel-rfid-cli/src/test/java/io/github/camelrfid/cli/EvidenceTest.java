@@ -11,6 +11,7 @@ import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MifareClassic;
+import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Replay;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.Simulator;
@@ -143,6 +144,17 @@ class EvidenceTest {
                 Replay.of(Files.writeString(Path.of(file()), shortQuery)).serveTcp()) {
             assertThat(verdicts(Call.run("check", server.uri()))).contains("DIFFERS getGen2Query", "ok getGpio");
         }
+    }
+
+    @Test
+    void anUnexpectedSettingIsShownAndIsNoFailure() {
+        MmReader reader = Simulator.mm("default");
+        reader.setting(0x81, "09" + reader.setting(0x81).substring(2));
+        Call call = Call.run("check", "rfid:mm:sim");
+
+        assertThat(verdicts(call)).contains("odd getConfig");
+        assertThat(call.out()).contains("pushPort");
+        assertThat(call.status()).isZero();
     }
 
     @Test

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.PseudoTerminal;
 import io.github.camelrfid.simulator.TcpServer;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -126,6 +127,20 @@ class JarIT {
             assertThat(status()).isEqualTo(143);
         }
         assertThat(log()).doesNotContain("\tat ");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aSignalIsNoOutageOfASerialPort() throws Exception {
+        MmReader reader = new MmReader();
+        try (PseudoTerminal port = reader.openPty()) {
+            process = rfid("watch", port.uri() + "?delay=1").start();
+            Call.until(() -> reader.requests(0x20).size() > 5);
+            process.toHandle().destroy();
+
+            assertThat(status()).isEqualTo(143);
+        }
+        assertThat(log()).contains("answers").doesNotContain("WARN", "ERROR");
     }
 
     @Test

@@ -42,6 +42,16 @@ class RunTest {
         assertThat(runUntil("Tür " + SGTIN, "run", file.toString()).err()).doesNotContain("WARN", "ERROR");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"dock.1.yaml", "ROUTES.YAML", "routes.camel.yaml", "routes.yaml.txt", "routes"})
+    void aRouteFileMayHaveAnyName(String name) throws IOException {
+        runUntil(
+                SGTIN,
+                "run",
+                Files.move(Path.of(routes("- log: \"${body}\"")), folder.resolve(name))
+                        .toString());
+    }
+
     @Test
     void propertiesComeFromBesideTheRoutesAndFromTheCall() throws IOException {
         Files.write(
