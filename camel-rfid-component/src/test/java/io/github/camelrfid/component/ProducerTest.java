@@ -20,6 +20,7 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.operation.OperationResult;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.testing.Desk;
@@ -121,6 +122,18 @@ class ProducerTest {
         assertThat(desk.send("write", renamed)).containsEntry("tagId", OTHER);
         assertThat(desk.send("setConfig", desk.ask("getConfig"))).isEqualTo(Map.of("changed", Map.of()));
         assertThat(desk.send("inventory", desk.ask("info"))).containsKey("tags");
+    }
+
+    @Test
+    void setConfigPassesOverAResultThatIsNoDocument() {
+        Desk desk = Desk.open(rig, rig.tcp(reader) + "?arg.powerDbm=21");
+
+        for (String earlier : List.of("info", "inventory", "setConfig")) {
+            assertThat(desk.send("setConfig", desk.ask(earlier))).containsKey("changed");
+        }
+        assertThat(desk.ask("getConfig")).containsEntry("powerDbm", 21);
+        assertRefusedUnsent(
+                () -> desk.send("setConfig", new OperationResult(Map.of("workMode", "active"))), "'workMode'");
     }
 
     @Test

@@ -139,5 +139,27 @@ class ConfigOptionTest {
                 .first(SGTIN);
 
         assertThat(rig.logs().containing("did not take its config")).isNotEmpty();
+        assertThat(reader.requests(0x51)).hasSize(1);
+    }
+
+    @Test
+    void aReaderThatNeverTellsASettingOfItsDocumentIsStillRead() throws IOException {
+        reader.lacking(0x5A);
+
+        rig.consume(rig.tcp(reader) + "?delay=10&timeout=500ms&config=" + file("{'hopping':true}"))
+                .first(SGTIN);
+
+        assertThat(rig.logs().containing("did not take its config")).isNotEmpty();
+    }
+
+    @Test
+    void theRestOfADocumentFollowsAChangeWhoseReplyWasLost() throws IOException {
+        reader.inject(Fault.drop().on(0x51));
+
+        rig.consume(rig.tcp(reader) + "?source=push&timeout=1s&config=" + file("{'workMode':'active','powerDbm':12}"))
+                .first(SGTIN);
+
+        assertThat(reader.requests(0x51)).hasSize(1);
+        assertThat(reader.requests(0xD2)).hasSize(1);
     }
 }

@@ -130,6 +130,16 @@ class MmReaderTest {
     }
 
     @Test
+    void aChannelThatStaysMustLieInTheNewRegionToo() {
+        reader.setting(0x52, "03").setting(0x54, "1E");
+
+        assertThatThrownBy(() -> desk.ask("setConfig", "{'region':'europe','channel':30}"))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining("from 0 to 14 in the region europe");
+        assertThat(changes()).isEmpty();
+    }
+
+    @Test
     void radioSettingsOutlastARestartUnlessPersistIsFalse() {
         assertThat(desk.ask("setConfig", "{'powerDbm':10,'persist':false}"))
                 .containsEntry("unsaved", List.of("powerDbm"));

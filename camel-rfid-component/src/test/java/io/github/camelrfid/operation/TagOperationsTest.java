@@ -89,6 +89,20 @@ class TagOperationsTest {
     }
 
     @Test
+    void aTagThatLeavesBeforeAPieceIsReadBackIsNotFoundAndThatPieceIsCounted() {
+        reader.onRequest(request -> {
+            if (request.code() != family.write && !reader.changes().isEmpty()) {
+                reader.remove(tag);
+            }
+        });
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE, SGTIN, Uhf.words(150)))
+                .isInstanceOf(TagNotFoundException.class)
+                .hasMessageContaining(family.wordsAtOnce + " of 150 words were written, the last");
+        assertThat(reader.requests(family.write)).hasSize(1);
+    }
+
+    @Test
     void aChangeThatIsAcknowledgedAndNotMadeFailsItsVerification() {
         reader.inject(Fault.forgetWrite()
                 .on(family.write, family.writeEpc, family.kill)

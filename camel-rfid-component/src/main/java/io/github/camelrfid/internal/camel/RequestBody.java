@@ -4,6 +4,9 @@ import com.fasterxml.jackson.core.TreeNode;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.command.Operations;
+import io.github.camelrfid.internal.reader.field.Form;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.Texts;
 import io.github.camelrfid.operation.OperationResult;
@@ -144,10 +147,18 @@ record RequestBody(
         return new IllegalArgumentException("it is larger than " + (maxBytes >> 20) + " MiB");
     }
 
-    Map<?, ?> argumentsOf(String operationName) {
-        return operationName.equals("setConfig") && !result.isEmpty() && !result.containsKey("changed")
-                ? result
-                : arguments;
+    Map<?, ?> argumentsOf(Operation<?> operation, Operations<?> table) {
+        return operation.name().equals("setConfig") && holdsDocument(operation.form(), table) ? result : arguments;
+    }
+
+    /** What an operation other than getConfig has left in the body is no document. */
+    private boolean holdsDocument(Form settings, Operations<?> table) {
+        return !result.isEmpty()
+                && (result.keySet().stream()
+                                .allMatch(name -> settings.field(name).isPresent())
+                        || table.all().stream()
+                                .filter(other -> !other.name().equals("getConfig"))
+                                .noneMatch(other -> other.info().results().containsAll(result.keySet())));
     }
 
     /** Without the arguments, which may be secrets. */

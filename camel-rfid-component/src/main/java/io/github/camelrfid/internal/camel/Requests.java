@@ -84,7 +84,7 @@ final class Requests<D extends Driver> {
         Form form = operation.form();
         Map<String, Object> arguments;
         try {
-            arguments = form.flat(body.argumentsOf(operation.name()));
+            arguments = form.flat(body.argumentsOf(operation, spec.operations()));
         } catch (IllegalArgumentException e) {
             throw Failures.invalid(operation.name(), e);
         }

@@ -31,7 +31,6 @@ import org.slf4j.LoggerFactory;
 public final class Reader<D extends Driver> {
     private static final Logger LOG = LoggerFactory.getLogger(Reader.class);
     private static final long NEVER = -1;
-    private static final int MOST_UNANSWERED_SETUPS = 3;
     private static final Duration LAST_TIDYING = Duration.ofSeconds(1);
 
     private final ReaderSpec<D> spec;
@@ -40,10 +39,10 @@ public final class Reader<D extends Driver> {
     private final Station station;
     private final D driver;
     private final Upkeep upkeep;
+    private final SetupTries tries = new SetupTries();
     private volatile long setUpInEpoch = NEVER;
     private volatile @Nullable RfidException setupFault;
     private volatile boolean closed;
-    private int unansweredSetups;
 
     Reader(ReaderSpec<D> spec, LinkSpec link, Links links) {
         Wire wire = spec.family().wire(spec.options());
@@ -142,7 +141,7 @@ public final class Reader<D extends Driver> {
             }
             Setup<D> setup = spec.setup();
             if (setup != null && setUpInEpoch != station.epoch()) {
-                setUp(setup, talk.aside());
+                setUp(setup, talk.aside(tries.begin(station.epoch())));
             }
         } catch (OutcomeUnknownException e) {
             // The caller's own request has not been sent.
@@ -160,14 +159,13 @@ public final class Reader<D extends Driver> {
             setupFault = null;
         } catch (InvalidRequestException | RefusedException | VerificationFailedException e) {
             refusedSetup(e);
-        } catch (OutcomeUnknownException e) {
-            // The next try looks first, so it repeats only a change that did not happen.
-            if (++unansweredSetups < MOST_UNANSWERED_SETUPS) {
+        } catch (OutcomeUnknownException | ReaderUnavailableException e) {
+            if (tries.mayGoOnAfter(talk)) {
                 throw e;
             }
             refusedSetup(e);
         }
-        unansweredSetups = 0;
+        tries.end();
         setUpInEpoch = station.epoch();
     }
 

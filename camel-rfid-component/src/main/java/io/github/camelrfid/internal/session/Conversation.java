@@ -2,11 +2,14 @@ package io.github.camelrfid.internal.session;
 
 import io.github.camelrfid.error.OutcomeUnknownException;
 import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A driver's turn with a reader. It sends each request once, and never takes a late reply for an answer.
@@ -24,10 +27,17 @@ public final class Conversation {
     private final Session session;
     private final Caller caller;
     private final long linkDeadline;
+    private final List<Request> notToRepeat;
     private long epoch = UNBOUND;
     private boolean changed;
+    private @Nullable Request unansweredChange;
 
     Conversation(Station station, Caller caller) {
+        this(station, caller, List.of());
+    }
+
+    private Conversation(Station station, Caller caller, List<Request> notToRepeat) {
+        this.notToRepeat = notToRepeat;
         this.station = station;
         this.session = station.session;
         this.caller = caller;
@@ -52,6 +62,11 @@ public final class Conversation {
         return new Conversation(station, caller);
     }
 
+    /** Another one that takes up the work of those that broke off at these changes, and refuses to send one again. */
+    public Conversation aside(List<Request> unansweredChanges) {
+        return new Conversation(station, caller, List.copyOf(unansweredChanges));
+    }
+
     /** Another one for what can also be done later: it waits for the link no longer than for a reply. */
     public Conversation briefly() {
         return new Conversation(station, new Caller(caller.timeout(), caller.timeout(), false, caller.cancelled()));
@@ -64,6 +79,11 @@ public final class Conversation {
     /** Whether a change has been sent. */
     public boolean changed() {
         return changed;
+    }
+
+    /** The last change that was sent and got no answer. */
+    public Optional<Request> unansweredChange() {
+        return Optional.ofNullable(unansweredChange);
     }
 
     /** The reply's last frame, whatever its status. */
@@ -87,6 +107,12 @@ public final class Conversation {
 
     /** What came, even if the reply broke off or never began. It throws only where the request was not sent. */
     public Reply exchange(Request request) {
+        if (notToRepeat.stream().anyMatch(request::sameBytesAs)) {
+            throw new RefusedException(
+                    "The " + station + " did not answer " + request + ", and a change is never sent twice",
+                    "",
+                    "no answer");
+        }
         Connection connection = clearTheWayFor(request);
         Call call = new Call(station, request, session.wire.encode(station.address, request), false, caller.timeout());
         try {
@@ -95,7 +121,10 @@ public final class Conversation {
             Thread.currentThread().interrupt();
         }
         synchronized (session) {
-            changed |= call.started != 0 && request.is(Request.Trait.CHANGING);
+            if (call.started != 0 && request.is(Request.Trait.CHANGING)) {
+                changed = true;
+                unansweredChange = call.outcome == Call.Outcome.ANSWERED ? unansweredChange : request;
+            }
             return new Reply(call.takeFrames(), call.outcome == Call.Outcome.ANSWERED, call.noisy);
         }
     }

@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.session;
 
 import io.github.camelrfid.internal.text.Hex;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
 
@@ -87,6 +88,10 @@ public final class Request {
     /** Not a copy. */
     public byte[] data() {
         return data;
+    }
+
+    boolean sameBytesAs(Request other) {
+        return code == other.code && action == other.action && Arrays.equals(data, other.data);
     }
 
     boolean is(Trait trait) {

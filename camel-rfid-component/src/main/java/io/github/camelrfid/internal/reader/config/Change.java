@@ -74,12 +74,16 @@ final class Change<D> {
         try {
             byte[] wanted = wanted(section);
             Section<D> basis = section.basis;
-            if (basis != null && !Arrays.equals(wanted, held(section))) {
+            if (basis != null && (differs(section) || (named.contains(basis) && differs(basis)))) {
                 section.rule.accept(wanted, wanted(basis));
             }
         } catch (IllegalArgumentException e) {
             throw Failures.invalid("setConfig", e);
         }
+    }
+
+    private boolean differs(Section<D> section) {
+        return !Arrays.equals(wanted(section), held(section));
     }
 
     private byte[] wanted(Section<D> section) {

@@ -60,7 +60,7 @@ public final class Section<D> {
     /**
      * What it may hold depends on an earlier section, a change of which may also change this one.
      *
-     * @param check gets the new bytes of both where this one changes, and throws {@link IllegalArgumentException}
+     * @param check gets the new bytes of both where either changes, and throws {@link IllegalArgumentException}
      */
     public Section<D> dependsOn(Section<D> earlier, BiConsumer<byte[], byte[]> check) {
         basis = earlier;

@@ -11,6 +11,7 @@ import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Station;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /** Reads and writes one tag's memory in pieces that fit the reader, and reads changes back. */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
@@ -35,15 +36,28 @@ record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
         for (int done = 0; done < words; done += tag.wordsAtOnce()) {
             int end = Math.min(words, done + tag.wordsAtOnce());
             byte[] piece = Arrays.copyOfRange(data, 2 * done, 2 * end);
+            String progress = done + " of " + words + " words were written for certain";
             try {
                 partFromLastPiece(verify ? 0 : done);
                 tag.write(password, bank, offset + done, piece);
-                if (verify) {
-                    verify(password, bank, offset + done, piece);
-                }
             } catch (RfidException e) {
-                throw Failures.adding(e, done + " of " + words + " words were written for certain");
+                throw Failures.adding(e, progress);
             }
+            if (verify) {
+                byte[] found = readBack(bank, offset, done, end, words);
+                requireEqual(piece, found, bank, offset + done, ". " + progress);
+            }
+        }
+    }
+
+    /** A tag that leaves before the last piece fails the write itself, not just its verification. */
+    private byte[] readBack(Bank bank, long offset, int from, int to, int words) {
+        Supplier<byte[]> read = () -> tag.read(password, bank, offset + from, to - from);
+        try {
+            return to < words ? read.get() : Failures.readingBack(read);
+        } catch (RfidException e) {
+            throw Failures.adding(
+                    e, to + " of " + words + " words were written, the last " + (to - from) + " of them not read back");
         }
     }
 
@@ -63,12 +77,17 @@ record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
         }
     }
 
-    /** The message shows no data, which may be a password. */
     void verify(byte[] passwordNow, Bank bank, long offset, byte[] expected) {
         byte[] found = Failures.readingBack(() -> tag.read(passwordNow, bank, offset, expected.length / 2));
+        requireEqual(expected, found, bank, offset, "");
+    }
+
+    /** The message shows no data, which may be a password. */
+    private void requireEqual(byte[] expected, byte[] found, Bank bank, long offset, String more) {
         int at = Arrays.mismatch(expected, found);
         if (at >= 0) {
-            throw failed("a write", "word " + (offset + at / 2) + " of its bank " + bank + " holds another value");
+            throw failed(
+                    "a write", "word " + (offset + at / 2) + " of its bank " + bank + " holds another value" + more);
         }
     }
 
