@@ -35,7 +35,8 @@ final class ConfigResource {
             Map<String, Object> document = Json.readObject(Texts.decode(load(resource, context)));
             // So a request that was tried with the command line serves as it is.
             document.remove("operation", OPERATION);
-            plan = family.operations().plan(OPERATION, document, new Terms("", false, false, shared, done -> {}));
+            plan = family.operations()
+                    .plan(OPERATION, document, new Terms("", false, false, shared, read -> true, done -> {}));
         } catch (IllegalArgumentException | InvalidRequestException e) {
             throw new IllegalArgumentException(
                     "Cannot use the config " + Texts.quoted(URISupport.sanitizeUri(resource)) + ": " + e.getMessage());

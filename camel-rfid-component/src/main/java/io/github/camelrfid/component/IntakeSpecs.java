@@ -96,6 +96,16 @@ final class IntakeSpecs {
         return spec;
     }
 
+    /** Only what stands in the producer's own URI: a filter on the component is meant for consumers. */
+    FilterSpec filterOfProducer(Profile profile) {
+        FilterSpec all = filter(profile, Emit.READS);
+        return new FilterSpec(
+                given.has("antennas") ? all.antennas() : Set.of(),
+                given.has("minRssi") ? all.minRssiDbm() : null,
+                given.has("ids") ? all.ids() : null,
+                Duration.ZERO);
+    }
+
     private FilterSpec filter(Profile profile, Emit emit) {
         if (!profile.reportsSignal()) {
             given.refuse(

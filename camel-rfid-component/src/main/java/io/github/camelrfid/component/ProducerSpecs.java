@@ -57,7 +57,9 @@ final class ProducerSpecs {
                 secrets(fields),
                 options.isRevealSecrets(),
                 options.isAllowUnaddressed(),
-                Spelling.choose("maxHarm", options.getMaxHarm(), Harm.class));
+                Spelling.choose("maxHarm", options.getMaxHarm(), Harm.class),
+                new IntakeSpecs(options, given)
+                        .filterOfProducer(readers.family().profile()));
     }
 
     private static <D> Operation<D> named(Operations<D> operations, String option, String name) {

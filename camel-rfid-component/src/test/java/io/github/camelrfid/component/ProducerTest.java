@@ -137,6 +137,18 @@ class ProducerTest {
     }
 
     @Test
+    void theUrisFiltersLimitWhatAnInventoryLists() {
+        reader.add(Gen2Tag.of(OTHER).rssiDbm(-90).antenna(2));
+
+        for (String filter : List.of("minRssi=-80", "antennas=1", "ids=3034*")) {
+            assertThat(desk("operation=inventory&" + filter).send(null, null).toString())
+                    .contains(SGTIN)
+                    .doesNotContain(OTHER);
+        }
+        assertThat(desk("operation=inventory").send(null, null).toString()).contains(SGTIN, OTHER);
+    }
+
+    @Test
     void theUrisArgumentsWinAndItsPasswordsServeAMessageWithNone() {
         tag.accessPassword("11223344").lock(Gen2Tag.Area.USER, Gen2Tag.Lock.LOCKED);
         Desk desk = desk("operation=write&arg.offset=5&accessPassword=11223344");

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.camel;
 
+import io.github.camelrfid.internal.delivery.FilterSpec;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.command.Operations;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param allowed those among which a message may choose
  * @param arguments from {@code arg.*}, by their dotted names. They win over a message's
  * @param secrets passwords and keys for a message that brings none, by the names of their arguments
+ * @param listed which reads an inventory shows
  * @param <D> the driver
  */
 public record ProducerSpec<D extends Driver>(
@@ -28,7 +30,8 @@ public record ProducerSpec<D extends Driver>(
         Map<String, String> secrets,
         boolean revealSecrets,
         boolean allowUnaddressed,
-        Harm maxHarm) {
+        Harm maxHarm,
+        FilterSpec listed) {
 
     /** One that only asks what is present opens no link. */
     public boolean needsReader() {

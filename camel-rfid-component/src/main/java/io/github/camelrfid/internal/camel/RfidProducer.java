@@ -57,8 +57,13 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
             throw new ReaderUnavailableException("The reader is unavailable: its producer is stopped");
         }
         Message message = exchange.getMessage();
-        Terms terms =
-                new Terms(now.readerName(), spec.revealSecrets(), spec.allowUnaddressed(), false, progress(message));
+        Terms terms = new Terms(
+                now.readerName(),
+                spec.revealSecrets(),
+                spec.allowUnaddressed(),
+                false,
+                spec.listed()::admits,
+                progress(message));
         OperationResult result = new OperationResult(run(requests.plan(message, terms), now.readers()));
 
         message.setBody(result);

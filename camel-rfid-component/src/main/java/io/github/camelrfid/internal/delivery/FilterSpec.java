@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.delivery;
 
+import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.Duration;
 import java.util.Set;
@@ -22,5 +23,14 @@ public record FilterSpec(
         if (repeatAfter.isNegative() || repeatAfter.toDays() > 365) {
             throw new IllegalArgumentException("repeatAfter must be from 0 to 365 days, not " + Texts.of(repeatAfter));
         }
+    }
+
+    /** Whether a read passes, repeats aside. A value that it lacks does not count against it. */
+    public boolean admits(TagRead read) {
+        Integer antenna = read.antenna();
+        Integer rssiDbm = read.rssiDbm();
+        return (antennas.isEmpty() || antenna == null || antennas.contains(antenna))
+                && (minRssiDbm == null || rssiDbm == null || rssiDbm >= minRssiDbm)
+                && (ids == null || ids.matches(read));
     }
 }

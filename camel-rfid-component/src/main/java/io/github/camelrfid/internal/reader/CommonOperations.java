@@ -24,7 +24,8 @@ public final class CommonOperations {
 
     /** A round as a result. */
     public static Map<String, Object> listing(Inventory round, Terms terms) {
-        Map<String, Object> result = Results.of("tags", events(round.tags(), terms));
+        Map<String, Object> result = Results.of(
+                "tags", events(round.tags().stream().filter(terms.listed()).toList(), terms));
         if (!round.complete()) {
             result.put("incomplete", true);
         }

@@ -1,20 +1,28 @@
 package io.github.camelrfid.internal.reader.command;
 
+import io.github.camelrfid.event.TagRead;
 import java.util.function.DoubleConsumer;
+import java.util.function.Predicate;
 
 /**
  * What the endpoint says about a request. No message can change its permissions.
  *
  * @param reader the reader's name, for events in a result
  * @param shared whether several readers get this very request
+ * @param listed which reads an inventory shows
  * @param progress hears how much of a long transfer is done, from 0 to 1
  */
 public record Terms(
-        String reader, boolean revealSecrets, boolean allowUnaddressed, boolean shared, DoubleConsumer progress) {
+        String reader,
+        boolean revealSecrets,
+        boolean allowUnaddressed,
+        boolean shared,
+        Predicate<TagRead> listed,
+        DoubleConsumer progress) {
 
     /** With no permission. */
     public static Terms plain(String reader) {
-        return new Terms(reader, false, false, false, done -> {});
+        return new Terms(reader, false, false, false, read -> true, done -> {});
     }
 
     /** Refuses what would show a password or key, unless the URI allows it. */
