@@ -24,6 +24,9 @@ final class Session implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Session.class);
 
+    /** A serial port or USB device cannot be opened until its old link has let go. One that hangs gets so long. */
+    private static final long LONGEST_CLOSE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
     final LinkSpec spec;
     final Wire wire;
     final Map<String, Object> options;
@@ -72,7 +75,7 @@ final class Session implements AutoCloseable {
         if (connection != null) {
             connection.tick(now);
             updateHold();
-        } else if (!closed && now - reconnectAt >= 0) {
+        } else if (!closed && now - reconnectAt >= (closing.isDone() ? 0 : LONGEST_CLOSE_NANOS)) {
             open();
         }
     }

@@ -1,0 +1,77 @@
+package io.github.camelrfid.internal.session;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.github.camelrfid.internal.link.Link;
+import io.github.camelrfid.internal.link.LinkListener;
+import io.github.camelrfid.internal.link.LinkSpec;
+import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
+import io.github.camelrfid.internal.reader.ProtocolOptions;
+import io.netty.channel.nio.NioEventLoopGroup;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.Test;
+
+class SessionTest {
+    private final List<Long> openedAtNanos = new CopyOnWriteArrayList<>();
+    private final CompletableFuture<Boolean> letGo = new CompletableFuture<>();
+
+    /** A device that fails at once, and hangs when it is closed. */
+    private final class Hanging implements LinkSpec, Link {
+        @Override
+        public String key() {
+            return "serial:hanging";
+        }
+
+        @Override
+        public Map<String, Object> options() {
+            return Map.of();
+        }
+
+        @Override
+        public String readerName() {
+            return "hanging";
+        }
+
+        @Override
+        public Link newLink(Threads threads) {
+            return this;
+        }
+
+        @Override
+        public void open(LinkListener listener) {
+            openedAtNanos.add(System.nanoTime());
+            listener.closed("it failed");
+        }
+
+        @Override
+        public void write(byte[] frame) {}
+
+        @Override
+        public Future<?> close() {
+            return letGo;
+        }
+    }
+
+    @Test
+    void aDeviceGetsTimeToCloseBeforeItIsOpenedAgainButNotForEver() {
+        Wire wire = new RrhfFamily().wire(ProtocolOptions.DEFAULT);
+        try (Threads threads = new Threads(name -> Executors.defaultThreadFactory(), NioEventLoopGroup::new);
+                Session session = new Session(new Hanging(), wire, Map.of(), threads)) {
+            session.connect();
+
+            await().atMost(Duration.ofSeconds(30)).until(() -> openedAtNanos.size() > 1);
+            letGo.complete(true);
+        }
+
+        assertThat(Duration.ofNanos(openedAtNanos.get(1) - openedAtNanos.get(0)))
+                .isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+    }
+}
