@@ -22,6 +22,7 @@ import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.simulator.Ultralight;
 import io.github.camelrfid.testing.Inbox;
 import io.github.camelrfid.testing.Rig;
 import java.util.List;
@@ -134,6 +135,8 @@ class InventoryTest {
     @ValueSource(strings = {"soh", "mm", "rrhf"})
     void splitAndNoisyRepliesCostNoRead(String protocol) {
         SimulatedReader reader = Simulator.reader(protocol, "noisy");
+        // An inventory lists only one card.
+        reader.tags().stream().filter(Ultralight.class::isInstance).toList().forEach(reader::remove);
         reader.inject(Fault.split().randomly(0.5, 1), Fault.noise().randomly(0.5, 2));
 
         Inbox inbox = rig.consume(rig.tcp(reader) + "?emit=rounds&delay=0");

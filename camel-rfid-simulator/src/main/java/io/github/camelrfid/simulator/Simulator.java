@@ -62,7 +62,9 @@ public final class Simulator {
                         .add(
                                 Iso15693Tag.icode("E004015012345678"),
                                 Iso15693Tag.icode("E0040150A1B2C3D4"),
-                                MifareClassic.of1k("E3580128"));
+                                Iso15693Tag.tagIt("E007000012345678"),
+                                MifareClassic.of1k("E3580128"),
+                                Ultralight.ntag213("04A1B2C3D4E580"));
             default ->
                 throw new IllegalArgumentException(
                         "No simulator for the protocol '" + protocol + "': choose soh, mm or rrhf");
