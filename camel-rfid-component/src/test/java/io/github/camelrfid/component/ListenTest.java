@@ -14,6 +14,7 @@ import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.testing.Desk;
 import io.github.camelrfid.testing.Inbox;
 import io.github.camelrfid.testing.Rig;
 import java.io.IOException;
@@ -161,6 +162,21 @@ class ListenTest {
         all.first(OTHER);
         one.atLeast(3);
         assertThat(one.ids()).containsOnly(SGTIN);
+    }
+
+    @Test
+    void aProducerReachesOnlyTheReaderThatItNamesBesideAConsumerOfAll() {
+        String named = uri + "?readerNames=127.0.0.2:dock,127.0.0.3:gate";
+        Inbox all = rig.consume(named);
+        MmReader dock = dialling("127.0.0.2", SGTIN);
+        MmReader gate = dialling("127.0.0.3", OTHER);
+        all.first(SGTIN);
+        all.first(OTHER);
+
+        Desk.open(rig, named + "&readerName=gate").ask("write", "{'tagId':'%s','bank':'user','data':'CAFE'}", OTHER);
+
+        assertThat(gate.changes()).isNotEmpty();
+        assertThat(dock.changes()).isEmpty();
     }
 
     @Test

@@ -115,14 +115,20 @@ final class Card {
         return IntStream.range(0, CALLS).anyMatch(call -> Replies.isOk(talk.ask(select)));
     }
 
-    /** For a command that looks for a card by itself: refuses unless the reader finds this one. */
-    void requireFoundFirst() {
-        TagId found = driver.card(talk)
-                .orElseThrow(() -> Replies.notFound(talk, this))
-                .tagId();
-        if (!found.equals(id)) {
-            throw Replies.unfit(
-                    this, "the reader would take the card " + found + " for it. Take the other card out of the field");
+    /**
+     * For a command that may look for a card by itself: refuses unless the reader finds only this one. It looks twice, as
+     * the card that was just found misses the next call, and leaves that to a neighbour.
+     */
+    void requireFoundAlone() {
+        for (int look = 0; look < 2; look++) {
+            TagId found = driver.card(talk)
+                    .orElseThrow(() -> Replies.notFound(talk, this))
+                    .tagId();
+            if (!found.equals(id)) {
+                throw Replies.unfit(
+                        this,
+                        "the reader would take the card " + found + " for it. Take the other card out of the field");
+            }
         }
     }
 

@@ -179,7 +179,7 @@ final class LabelCommands {
                                 WRITING,
                                 WRITE_BLOCKS,
                                 List.of(OFFSET, DATA, BLOCK_BYTES, REVERSE, VERIFY),
-                                MemoryOperations::write)
+                                (memory, arguments) -> MemoryOperations.write(memory, memory.talk, arguments))
                         .returns("blocks", "verified")
                         .example(LABEL + ",'offset':2,'data':'0102030405060708'}"),
                 inPieces(

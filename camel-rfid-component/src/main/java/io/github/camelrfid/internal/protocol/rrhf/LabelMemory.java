@@ -39,7 +39,7 @@ final class LabelMemory implements TagMemory {
     record Blocks(byte[] data, Optional<List<Integer>> locked) {}
 
     private final Label label;
-    private final Conversation talk;
+    final Conversation talk;
     private final int blockBytes;
     private final Values forChanges;
     private int blocks = TagFields.MAX_BLOCKS;

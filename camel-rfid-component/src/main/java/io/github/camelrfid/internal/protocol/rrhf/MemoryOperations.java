@@ -113,11 +113,11 @@ final class MemoryOperations {
                 .example("{'tagId':'E004015012345678','offset':0,'data':'CAFEF00D01020304'}")
                 .example("{'tagId':'E3580128','offset':4,'data':'000102030405060708090A0B0C0D0E0F'}")
                 .example("{'tagId':'04A1B2C3D4E580','offset':4,'data':'CAFEF00D'}")
-                .plans((arguments, terms) -> (memory, talk) -> write(memory, arguments));
+                .plans((arguments, terms) -> (memory, talk) -> write(memory, talk, arguments));
     }
 
     /** Each piece is read back before the next is sent, so that a failure can say how far the write got. */
-    static Map<String, Object> write(TagMemory memory, Values arguments) {
+    static Map<String, Object> write(TagMemory memory, Conversation talk, Values arguments) {
         int size = memory.blockBytes();
         int given = arguments.get(DATA).length;
         if (given % size != 0) {
@@ -137,6 +137,9 @@ final class MemoryOperations {
                     verify(memory, first + done, piece);
                 }
             } catch (RfidException e) {
+                if (!talk.changed()) {
+                    throw e;
+                }
                 throw Failures.adding(
                         e,
                         done + " of " + count + " blocks were written for certain, and perhaps " + (end - done)

@@ -184,10 +184,10 @@ final class RrhfConfig {
         }
     }
 
-    /** A USB model lacks these commands, and says no or nothing. On a network, silence is more likely a lost reply. */
+    /** A USB model lacks these commands, and says no or nothing. An Ethernet model has them all, so its silence is a fault. */
     private static Section.Getter<RrhfDriver> getter(Request request, int bytes) {
         return (driver, talk) -> talk.tryAsk(request)
-                .or(() -> talk.station().transport().equals("usb") ? Optional.empty() : talk.tryAsk(request))
+                .or(() -> talk.station().transport().equals("usb") ? Optional.empty() : Optional.of(talk.ask(request)))
                 .filter(Replies::isOk)
                 .map(reply -> {
                     if (reply.data().length < bytes) {

@@ -169,7 +169,7 @@ final class SectorOperations {
                     return (card, talk) -> {
                         ClassicMemory memory = ClassicMemory.of(card, talk, arguments);
                         memory.requireWritable(block, 1);
-                        card.requireFoundFirst();
+                        card.requireFoundAlone();
                         REGISTER.send(card, talk, arguments);
                         if (arguments.get(VERIFY)) {
                             MemoryOperations.verify(

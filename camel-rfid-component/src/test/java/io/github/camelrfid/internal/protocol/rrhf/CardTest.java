@@ -157,7 +157,8 @@ class CardTest {
 
         assertThatThrownBy(() -> desk.ask("write", write, CARD))
                 .isInstanceOf(RefusedException.class)
-                .hasMessageContaining("check mifareKeySecret");
+                .hasMessageContaining("check mifareKeySecret")
+                .hasMessageNotContaining("perhaps");
         assertThatThrownBy(() -> desk.ask("write", write, "E3580129")).isInstanceOf(TagNotFoundException.class);
         assertThat(reader.changes()).isEmpty();
 
@@ -322,6 +323,23 @@ class CardTest {
         assertThatThrownBy(() -> desk.ask(operation, "{" + arguments + "}", NEW_KEYS, bytes(16)))
                 .isInstanceOf(InvalidRequestException.class)
                 .hasMessageContaining(fault);
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void noCardIsRegisteredWhileANeighbourAnswersInTurn() {
+        reader.clear().add(bench.card, bench.otherCard);
+        reader.onRequest(request -> {
+            if (request.code() == 0x2F01 && reader.requests(0x2F01).size() > 2) {
+                reader.remove(bench.card);
+                reader.add(bench.card);
+            }
+        });
+
+        assertThatThrownBy(() ->
+                        desk.ask("registerCard", "{'tagId':'%s','block':5,'data':'%s',%s}", CARD, bytes(16), NEW_KEYS))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining("would take the card 11223344");
         assertThat(reader.changes()).isEmpty();
     }
 

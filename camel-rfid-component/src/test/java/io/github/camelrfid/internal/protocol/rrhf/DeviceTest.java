@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Iso15693Tag;
 import io.github.camelrfid.simulator.MifareClassic;
 import io.github.camelrfid.simulator.RrhfReader;
+import io.github.camelrfid.simulator.SimulatedTag;
+import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.Ultralight;
 import io.github.camelrfid.testing.Desk;
 import io.github.camelrfid.testing.FakeUsb;
@@ -165,6 +169,43 @@ class DeviceTest {
         assertThatThrownBy(() -> usb.ask("raw", "{'code':'0xF000','data':'%s'}", Bench.bytes(60)))
                 .hasMessageContaining("at most 59 bytes");
         assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void anEthernetModelThatLeavesAPartUnansweredGivesNoDocumentWithoutIt() {
+        Desk hasty = Desk.open(rig, rig.tcp(reader) + "?timeout=1s");
+        reader.inject(Fault.drop().on(0xF014));
+        assertThat(hasty.ask("getConfig")).containsKey("network");
+
+        reader.inject(Fault.drop().on(0xF014).always());
+        assertThatThrownBy(() -> hasty.ask("getConfig")).isInstanceOf(ReaderUnavailableException.class);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            '1002'   | 1002
+            '10 02'  | 1002
+            '1f01'   | 1F01
+            '0x1F01' | 1F01
+            7937     | 1F01
+            """)
+    void rawTakesACodeAsTheManualPrintsIt(String given, String code) {
+        desk.ask("raw", "{'code':%s,'data':'06'}", given);
+
+        assertThat(reader.requests(Integer.parseInt(code, 16))).hasSize(1);
+    }
+
+    @Test
+    void theSimulatedReaderStartsWithEachTagThatAnExampleNames() {
+        assertThat(Simulator.rrhf("default").tags())
+                .map(SimulatedTag::id)
+                .containsAll(RfidProtocol.rrhf.operations().stream()
+                        .flatMap(operation -> operation.examples().stream())
+                        .filter(example -> example.containsKey("tagId"))
+                        .map(example -> (String) example.get("tagId"))
+                        .toList());
+        assertThat(Desk.open(rig, "rfid:rrhf:sim").ask("getCardInfo", "{'tagId':'%s'}", Bench.NTAG))
+                .containsEntry("kind", "ultralight");
     }
 
     @Test
