@@ -266,6 +266,14 @@ class MmReaderTest {
     }
 
     @Test
+    void aRawCodeThatCouldBeHexOrDecimalIsRefused() {
+        assertThatThrownBy(() -> desk.ask("raw", "{'code':'34','data':'01'}"))
+                .hasMessageContainingAll("'code'", "hex or decimal", "0x");
+        assertThat(reader.requests(0x22)).isEmpty();
+        assertThat(desk.ask("raw", "{'code':'2C'}")).isEqualTo(Map.of("data", "0000"));
+    }
+
+    @Test
     void rawReachesAnyCommandWithinTheUrisPermissions() {
         reader.add(Gen2Tag.of(SGTIN));
 

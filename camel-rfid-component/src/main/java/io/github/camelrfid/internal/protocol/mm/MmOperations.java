@@ -12,6 +12,7 @@ import io.github.camelrfid.internal.reader.command.Terms;
 import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Bits;
 import io.github.camelrfid.internal.reader.field.Choice;
+import io.github.camelrfid.internal.reader.field.CommandCode;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.ListOf;
@@ -46,7 +47,7 @@ final class MmOperations {
             "mode", Choice.of("off", "inventoryAndAccess", "access"), "Which commands see only the matching tags.");
     private static final Field<byte[]> PREFIX =
             Field.of("prefix", Octets.between(1, TagId.MAX_BYTES).counted(), "How their EPC begins.");
-    private static final Field<Number> CODE = Field.of("code", Amount.of(0, 255), "CID1, such as \"0x82\".");
+    private static final Field<Number> CODE = Field.of("code", new CommandCode(1), "CID1, such as \"0x82\".");
     private static final Field<String> ACTION = Field.of(
                     "action", Choice.of("act", MmWire.ACT).or("set", MmWire.SET).or("get", MmWire.GET), "CID2.")
             .orElse("act");

@@ -7,6 +7,7 @@ import io.github.camelrfid.internal.reader.command.Operations;
 import io.github.camelrfid.internal.reader.command.Procedure;
 import io.github.camelrfid.internal.reader.command.Results;
 import io.github.camelrfid.internal.reader.command.Terms;
+import io.github.camelrfid.internal.reader.field.CommandCode;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.session.Frame;
@@ -24,7 +25,7 @@ final class RrhfOperations {
     private static final int MAX_DATA_BYTES = 0xFF - 3;
 
     private static final int BYTES_AROUND_DATA = 5;
-    private static final Field<Number> CODE = Field.of("code", new CommandCode(), "The command, such as \"F000\".");
+    private static final Field<Number> CODE = Field.of("code", new CommandCode(2), "The command, such as \"F000\".");
     private static final Field<byte[]> DATA = Field.of(
                     "data", Octets.between(0, MAX_DATA_BYTES), "What follows the command.")
             .optional();

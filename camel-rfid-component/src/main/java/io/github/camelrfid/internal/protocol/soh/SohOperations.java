@@ -9,6 +9,7 @@ import io.github.camelrfid.internal.reader.command.Operations;
 import io.github.camelrfid.internal.reader.command.Procedure;
 import io.github.camelrfid.internal.reader.command.Results;
 import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.CommandCode;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Octets;
@@ -35,7 +36,7 @@ final class SohOperations {
     private static final Field<Boolean> REMOVE = Field.of(
                     "remove", Flag.PLAIN, "Whether they leave the database. That cannot be undone.")
             .orElse(false);
-    private static final Field<Number> CODE = Field.of("code", Amount.of(0, 255), "The command, such as \"0x34\".");
+    private static final Field<Number> CODE = Field.of("code", new CommandCode(1), "The command, such as \"0x34\".");
     private static final Field<byte[]> DATA = Field.of("data", Octets.between(0, 0xFFFE), "What follows the command.")
             .optional();
 
