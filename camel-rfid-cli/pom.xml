@@ -166,7 +166,12 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/*.DSA</exclude>
                     <!-- Each of Camel's jars describes itself to the catalog under these names. -->
-                    <exclude>%regex[(bean|component|dev-consoles|language|other|transformer)\.properties]</exclude>
+                    <exclude>bean.properties</exclude>
+                    <exclude>component.properties</exclude>
+                    <exclude>dev-consoles.properties</exclude>
+                    <exclude>language.properties</exclude>
+                    <exclude>other.properties</exclude>
+                    <exclude>transformer.properties</exclude>
                     <exclude>pom.xml</exclude>
                   </excludes>
                 </filter>
