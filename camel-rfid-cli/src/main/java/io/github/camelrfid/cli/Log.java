@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -38,6 +39,9 @@ final class Log implements AutoCloseable {
     }
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT);
+
+    private static final Pattern FAILED_START =
+            Pattern.compile("Error starting CamelContext|(Lifecycle strategy|CamelContext) \\S+ vetoed");
 
     private static volatile Log current = new Log(line -> {});
 
@@ -100,7 +104,7 @@ final class Log implements AutoCloseable {
 
     void add(Origin origin, String logger, Level level, String message, @Nullable Throwable failure) {
 
-        if (origin == Origin.LIBRARY && message.startsWith("Error starting CamelContext")) {
+        if (origin == Origin.LIBRARY && FAILED_START.matcher(message).lookingAt()) {
             // Camel throws it too, and the command then tells it better.
             return;
         }

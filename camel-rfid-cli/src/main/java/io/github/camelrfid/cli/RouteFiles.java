@@ -1,6 +1,7 @@
 package io.github.camelrfid.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.internal.text.Texts;
 import java.io.ByteArrayInputStream;
@@ -12,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.FailedToCreateRouteException;
@@ -34,8 +36,12 @@ final class RouteFiles extends DefaultRoutesCollector {
     /** The YAML parser takes no more than three million characters. */
     private static final int MAX_MEBIBYTES = 2;
 
+    private static final Pattern KAMELET_AT_FAULT =
+            Pattern.compile("route from template: ([\\w.-]+)|([\\w.-]+)\\.kamelet\\.yaml$");
+
     private final List<Resource> resources = new ArrayList<>();
     private final Map<String, String> names = new LinkedHashMap<>();
+    private final Map<String, String> texts = new LinkedHashMap<>();
     private String lastOpened = "";
 
     RouteFiles(List<String> files, Console console) {
@@ -53,6 +59,7 @@ final class RouteFiles extends DefaultRoutesCollector {
                 location = location.replace(kind, "_" + kind);
             }
             names.put(location, file);
+            texts.put(file, yaml);
             resources.add(new ResourceSupport("file", location) {
                 @Override
                 public boolean exists() {
@@ -95,6 +102,10 @@ final class RouteFiles extends DefaultRoutesCollector {
                 .map(MarkedYamlEngineException.class::cast)
                 .toList();
         if (marked.isEmpty()) {
+            Optional<String> kamelet = useOfKamelet(failure);
+            if (kamelet.isPresent()) {
+                return Failure.wrongCall(kamelet.get() + ": " + Failure.explain(failure), failure);
+            }
             String place = routeAtFault(failure, context)
                     .map(route -> placeIn(route, failure, context))
                     .orElse(toString());
@@ -113,6 +124,26 @@ final class RouteFiles extends DefaultRoutesCollector {
                                 at -> names.getOrDefault(at.getName(), lastOpened) + ", line " + (at.getLine() + 1))
                         .orElse(lastOpened)
                 + ": " + problem + (cause == null ? "" : ": " + Failure.explain(cause)) + begun);
+    }
+
+    /** A Kamelet that is missing or lacks a parameter fails apart from the route that uses it. */
+    private Optional<String> useOfKamelet(RuntimeException failure) {
+        return Failure.chain(failure).stream()
+                .flatMap(each -> KAMELET_AT_FAULT
+                        .matcher(String.valueOf(each.getMessage()))
+                        .results())
+                .flatMap(found -> placesOf("kamelet:" + requireNonNullElse(found.group(1), found.group(2))))
+                .findFirst();
+    }
+
+    private Stream<String> placesOf(String word) {
+        return texts.entrySet().stream()
+                .filter(file -> file.getValue().contains(word))
+                .map(file -> file.getKey() + ", line "
+                        + file.getValue()
+                                .substring(0, file.getValue().indexOf(word) + 1)
+                                .lines()
+                                .count());
     }
 
     private static Optional<RouteDefinition> routeAtFault(RuntimeException failure, CamelContext context) {

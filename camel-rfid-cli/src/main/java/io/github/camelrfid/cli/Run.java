@@ -88,9 +88,10 @@ final class Run implements Subcommand {
         Path beside = folder.resolve("application.properties");
         String file = propertiesFile == null && Files.exists(beside) ? beside.toString() : propertiesFile;
         Properties values = new Properties();
+        // Without its slash, Camel would take a folder with a dot in its name for a file.
         values.put(
                 "camel.component.kamelet.location",
-                "file:" + folder + ",file:" + folder.resolve("kamelets") + ",classpath:kamelets");
+                "file:" + folder + "/,file:" + folder + "/kamelets/,classpath:kamelets");
         if (file != null) {
             try {
                 values.load(new StringReader(RouteFiles.text(file, console)));

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +28,11 @@ class RunTest {
 
     @TempDir
     Path folder;
+
+    @BeforeEach
+    void workInAFolderWithAnAwkwardName() throws IOException {
+        folder = Files.createDirectory(folder.resolve("site.v1"));
+    }
 
     @AfterEach
     void forgetReaders() {
@@ -110,6 +116,8 @@ class RunTest {
             - log: x~- to: "file:{{missing}}"                           | 6 | missing
             - filter:~    constant: true~    steps:~      - to: nosuch:x?password=PW | 8 | nosuch
             - to: rfid:mm:sim?operation=info~- to: rfid:mm:sim?operation=wrte&killPassword=PW | 6 | Did you mean 'write'?
+            - log: x~- to: kamelet:rfid-operation-sink                | 6 | protocol
+            - log: x~- to: kamelet:nosuch-sink                          | 6 | nosuch-sink
             - log: x~- to: rfid:mm:sim?kilPassword=PW                   | 6 | Did you mean 'killPassword'?
             """)
     void aBrokenRouteGetsItsFileAndLine(String steps, int line, String message) throws IOException {
