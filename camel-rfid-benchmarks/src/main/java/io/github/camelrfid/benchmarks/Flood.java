@@ -17,6 +17,8 @@ final class Flood implements Rig.Trial<Pace> {
         void send() throws IOException;
     }
 
+    private static final int BURSTS_IN_BACKLOG = 40;
+
     final Gateway gateway;
 
     private final Effort effort;
@@ -59,6 +61,17 @@ final class Flood implements Rig.Trial<Pace> {
             gateway.await(sent);
             sent += effort.burst();
         } while (System.nanoTime() - end < 0);
+        gateway.await(sent);
+        return Pace.between(before, gateway.usage());
+    }
+
+    /** A backlog, written as fast as TCP takes it. */
+    Pace catchUp() throws IOException {
+        Usage before = gateway.usage();
+        for (int i = 0; i < BURSTS_IN_BACKLOG; i++) {
+            burst.send();
+            sent += effort.burst();
+        }
         gateway.await(sent);
         return Pace.between(before, gateway.usage());
     }

@@ -42,7 +42,7 @@ final class Polls implements Benchmark {
                 polling(rig, port -> Side.route("poll", Side.rfidPoll(port) + "?delay=0")),
                 polling(rig, port -> Side.route("rounds", Side.rfidPoll(port) + "?delay=0&emit=rounds")),
                 polling(rig, port -> Side.of("bareSocket", Side.Kind.SOCKET, port)));
-        List<List<Pace>> paces = Rig.interleave(rig.effort, sides);
+        List<List<Pace>> paces = Rig.interleave(rig.effort.withLongerWarmUp(), sides);
         List<Figure> figures = new ArrayList<>(List.of(
                 Pace.ratio("pollsVsBareSocket", paces.get(0), paces.get(2)).atLeast(0.5),
                 Pace.ratio("roundsVsBareSocket", paces.get(1), paces.get(2))));

@@ -15,18 +15,25 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** A route for each of many readers, which push at a steady rate, one read to a write. */
+/** A route for each of many readers, which push 100 reads a second each. */
 final class PushingFleet implements Benchmark {
     static final int HEAP_MEGABYTES = 512;
 
-    private static final int READS_PER_SECOND = 100;
+    private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
     private static final int TRIAL_MULTIPLE = 4;
 
     /** A reader is held if it kept its connection, and all of its reads came. */
-    private record Spell(Arrivals arrivals, int held, double readsPerSecond, double percentOfCore, int threads) {}
+    private record Spell(
+            Arrivals arrivals,
+            int held,
+            double readsPerSecond,
+            double readsPerWrite,
+            double percentOfCore,
+            int threads) {}
 
     @Override
     public List<String> keys() {
@@ -77,14 +84,10 @@ final class PushingFleet implements Benchmark {
         }
 
         Spell push(Duration length) throws IOException {
-            long each = length.toMillis() * READS_PER_SECOND / 1000;
+            long each = length.toNanos() / PERIOD_NANOS;
             long reads = each * readers.size();
             Usage before = gateway.usage();
-            long start = System.nanoTime();
-            for (long i = 0; i < reads; i++) {
-                Clocks.waitUntil(start + i * length.toNanos() / reads);
-                write((int) (i % readers.size()));
-            }
+            double readsPerWrite = (double) reads / pace(each);
             sent += reads;
             gateway.tryAwait(before.reads() + reads);
             Usage after = gateway.usage();
@@ -99,13 +102,43 @@ final class PushingFleet implements Benchmark {
                     arrivals,
                     held,
                     after.readsPerSecondSince(before),
+                    readsPerWrite,
                     after.percentOfCoreSince(before),
                     after.threads());
         }
 
-        private void write(int reader) {
+        /**
+         * Sends so many reads from each reader, spread evenly, and tells how many writes that took. Where the gateway
+         * leaves this thread too little CPU, a write takes all reads that are due, so each side gets the full rate.
+         */
+        private long pace(long each) {
+            long[] written = new long[readers.size()];
+            long writes = 0;
+            long start = System.nanoTime();
+            for (long left = each * written.length; left > 0; ) {
+                for (int reader = 0; reader < written.length; reader++) {
+                    if (written[reader] < each) {
+                        long first = start + PERIOD_NANOS * reader / written.length;
+                        Clocks.waitUntil(first + written[reader] * PERIOD_NANOS);
+                        long due = Math.min(each, 1 + (System.nanoTime() - first) / PERIOD_NANOS) - written[reader];
+                        write(reader, due);
+                        written[reader] += due;
+                        left -= due;
+                        writes++;
+                    }
+                }
+            }
+            return writes;
+        }
+
+        private void write(int reader, long reads) {
+            byte[] frame = Frames.mmPush(Stamps.now(reader));
+            ByteBuffer frames = ByteBuffer.allocate(Math.toIntExact(reads * frame.length));
+            while (frames.hasRemaining()) {
+                frames.put(frame);
+            }
             try {
-                readers.get(reader).push(ByteBuffer.wrap(Frames.mmPush(Stamps.now(reader))));
+                readers.get(reader).push(frames.flip());
             } catch (IOException expected) {
                 // A reader without a connection loses the read, and that is counted.
             }
@@ -118,6 +151,7 @@ final class PushingFleet implements Benchmark {
                     Figure.of(
                             name + "MedianMillis",
                             Samples.of(spells, spell -> spell.arrivals().medianMillis())),
+                    Figure.of(name + "ReadsPerWrite", Samples.of(spells, Spell::readsPerWrite)),
                     Figure.of(name + "CpuPercent", Samples.of(spells, Spell::percentOfCore)),
                     Figure.of(name + "Threads", Samples.of(spells, Spell::threads)),
                     Figure.of(
