@@ -158,6 +158,8 @@
             <notimestamp>true</notimestamp>
             <bottom>Apache License 2.0</bottom>
             <quiet>true</quiet>
+            <!-- A new name for each build, or the plugin keeps its old pages when a source has changed. -->
+            <staleDataPath>${project.build.directory}/javadoc-${session.startTime.time}.txt</staleDataPath>
           </configuration>
           <executions>
             <execution>
@@ -232,6 +234,7 @@
       </activation>
       <modules>
         <module>camel-rfid-benchmarks</module>
+        <module>camel-rfid-compatibility</module>
       </modules>
     </profile>
     <!-- -Dregenerate runs only the tests that then write the tracked files that are made from the component. -->
