@@ -27,7 +27,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BackPressureTest {
-    private static final int PUSH_MODE = 0x34;
 
     @RegisterExtension
     final Rig rig = new Rig();
@@ -35,10 +34,9 @@ class BackPressureTest {
     private final MmReader reader = new MmReader().readContinuously(true);
     private final Sink sink = new Sink(Verdict.HOLD);
 
-    /** Waits until the consumer has asked for the mode, as a link is not held back while a reply is due. */
     private Inbox pushedInto(String link, String options) {
         Inbox route = rig.consume(link + "?source=push&exceptionHandler=#reported&" + options, sink::endOf);
-        until(() -> !reader.requests(PUSH_MODE).isEmpty());
+        MmFrames.awaitSetUp(reader);
         return route;
     }
 

@@ -147,7 +147,7 @@ class SpoolRouteTest {
     void aFullSpoolHoldsATcpLinkBackAndLosesNothing() throws Exception {
         Sink sink = new Sink(Verdict.HOLD);
         rig.consume(pushes() + "&spoolMaxMegabytes=1&heartbeat=0&exceptionHandler=#reported", sink::endOf);
-        until(() -> !reader.requests(0x34).isEmpty());
+        MmFrames.awaitSetUp(reader);
         CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> reader.send(MmFrames.reads(0, 45_000)));
         until(() -> !rig.reported().isEmpty());
         sink.open();

@@ -28,6 +28,8 @@ final class DatabaseTrial extends Trial {
     /** The one loss that is allowed: what came just before a removal whose reply was lost. */
     private final Set<String> excused = new HashSet<>();
 
+    private final List<String> history = new ArrayList<>();
+    private final List<Integer> storedAt = new ArrayList<>();
     private final List<String> sinceRead = new ArrayList<>();
     private List<String> inLastRemoval = List.of();
     private long linkOfLastRemoval;
@@ -43,6 +45,10 @@ final class DatabaseTrial extends Trial {
     }
 
     private synchronized void before(Request request) {
+        if (reader.openLinks() > 1) {
+            // A real reader has one connection. The simulator would still serve an old one's request after a new one's.
+            reader.disconnect();
+        }
         List<Request> last = reader.requests();
         reader.clearRequests();
         boolean struck = last.stream().anyMatch(earlier -> earlier.fault().isPresent());
@@ -54,6 +60,7 @@ final class DatabaseTrial extends Trial {
         boolean reads = request.code() == READ_DATABASE && request.data().endsWith("00");
         for (int n = calm || soh.database().size() > 200 ? 0 : random.nextInt(reads ? 12 : 3); n > 0; n--) {
             sinceRead.add(epc(stored));
+            storedAt.add(history.size());
             soh.store(Gen2Tag.of(epc(stored++)));
         }
         if (reads) {
@@ -61,6 +68,8 @@ final class DatabaseTrial extends Trial {
         }
         inLastRemoval = request.code() == READ_DATABASE && !reads && newestFirst ? unseenIn(request) : List.of();
         linkOfLastRemoval = reader.totalLinks();
+        history.add("after %s on link %d: %02X %s, %d stored"
+                .formatted(last, linkOfLastRemoval, request.code(), request.data(), stored));
         requests.release();
     }
 
@@ -86,12 +95,20 @@ final class DatabaseTrial extends Trial {
                 .toList();
     }
 
+    /** The requests around a record's arrival. */
+    private String story(String id) {
+        int at = storedAt.get(Integer.parseInt(id));
+        return id + "\n" + String.join("\n", history.subList(Math.max(0, at - 6), Math.min(history.size(), at + 12)));
+    }
+
     @Override
     void settle(Map<String, Long> totals) {
         Rig.until(() -> soh.database().isEmpty());
         Rig.patiently().untilAsserted(() -> {
             synchronized (this) {
-                assertThat(missing().stream().filter(id -> !excused.contains(id)))
+                assertThat(missing().stream()
+                                .filter(id -> !excused.contains(id))
+                                .map(this::story))
                         .as("lost by %s", this)
                         .isEmpty();
             }

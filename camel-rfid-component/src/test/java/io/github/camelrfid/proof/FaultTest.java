@@ -29,6 +29,7 @@ import java.util.stream.IntStream;
 import org.apache.camel.Exchange;
 import org.apache.camel.spi.ExceptionHandler;
 import org.awaitility.core.ConditionTimeoutException;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -78,10 +79,8 @@ class FaultTest {
         Map<String, Long> totals = new TreeMap<>();
         try {
             strike(trials);
-            for (Trial trial : trials) {
-                trial.settle(totals);
-                Trial.add(totals, "faults", trial.faults());
-            }
+            trials.forEach(trial -> Trial.add(totals, "faults", trial.faults()));
+            Assertions.assertAll(trials.stream().map(trial -> () -> trial.settle(totals)));
             assertThat(unexpected)
                     .as("drops, and failures of no documented kind")
                     .isEmpty();

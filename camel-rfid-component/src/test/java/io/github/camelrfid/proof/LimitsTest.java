@@ -102,7 +102,7 @@ class LimitsTest {
     void aMillionPushedReadsPassASlowRouteIn96Megabytes() throws Exception {
         MmReader reader = new MmReader().readContinuously(true);
         try (ChildJvm gateway = new ChildJvm(folder, 96, SlowRoute.class, rig.tcp(reader))) {
-            gateway.until(() -> reader.openLinks() > 0);
+            MmFrames.awaitSetUp(reader);
             for (int from = 0; from < MILLION; from += 2000) {
                 reader.send(MmFrames.reads(from, from + 2000));
             }

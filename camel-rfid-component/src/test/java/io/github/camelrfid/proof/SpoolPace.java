@@ -54,7 +54,7 @@ class SpoolPace {
         rig.consume(
                 rig.tcp(reader) + "?source=push&spoolDirectory=" + folder,
                 route -> route.process(sink).stop());
-        Rig.until(() -> !reader.requests().isEmpty());
+        MmFrames.awaitSetUp(reader);
 
         OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
         long cpu = system.getProcessCpuTime();

@@ -1,12 +1,20 @@
 package io.github.camelrfid.testing;
 
+import io.github.camelrfid.simulator.MmReader;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 
 /** Pushed reads of an mm reader as bytes, where there are too many for simulated tags. */
 public final class MmFrames {
+    private static final int RESUME = 0x34;
+
     private MmFrames() {}
+
+    /** Waits for a push consumer's last command, as a link is not held back while a reply is due. */
+    public static void awaitSetUp(MmReader reader) {
+        Rig.until(() -> !reader.requests(RESUME).isEmpty());
+    }
 
     public static byte[] read(String epc, int antenna, int rssiDbm) {
         ByteBuffer frame = ByteBuffer.allocate(23)

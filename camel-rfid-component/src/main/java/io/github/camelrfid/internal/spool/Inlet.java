@@ -21,6 +21,9 @@ final class Inlet {
     /** Removals wait so long for new events to share their sync. A crash meanwhile only repeats them. */
     private static final long REMOVAL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
+    /** A link is let go while a reply is due, and all that the socket holds comes at once. A working spool soon has it. */
+    private static final int BURST = 100_000;
+
     private static final int REMOVALS_AT_ONCE = 4096;
     private static final int MOST_REMOVALS = 32 * REMOVALS_AT_ONCE;
     private static final long CANCEL_CHECK_MILLIS = 50;
@@ -59,7 +62,7 @@ final class Inlet {
     }
 
     void add(List<? extends RfidEvent> events, boolean droppable) {
-        enqueue(events, droppable ? limits.droppingFrom() : Long.MAX_VALUE);
+        enqueue(events, droppable ? limits.droppingFrom() + (obstacle == null ? BURST : 0) : Long.MAX_VALUE);
     }
 
     private synchronized Parcel enqueue(List<? extends RfidEvent> events, long limit) {

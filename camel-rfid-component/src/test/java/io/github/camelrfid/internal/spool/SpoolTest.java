@@ -107,6 +107,14 @@ class SpoolTest {
     }
 
     @Test
+    void aBurstFarPastTheQueuesSizeIsKeptWhileTheSpoolHasRoom() {
+        try (Bench bench = new Bench(folder, GIGABYTE)) {
+            bench.spool.add(reads(0, 60_000, n -> n));
+            until(() -> bench.stored().depth() == 60_000);
+        }
+    }
+
+    @Test
     void aFullDiskSecuresNothingAndLosesNothingAtAStop() throws InterruptedException {
         List<TagEvent> pushed = reads(0, 100, n -> n);
         try (Bench bench = new Bench(folder, GIGABYTE)) {
