@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.camelrfid</groupId>
     <artifactId>camel-rfid-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>camel-rfid-examples</artifactId>
@@ -23,7 +23,7 @@
 
   <properties>
     <!-- Not project.version, which changes when a copy becomes somebody's own project. -->
-    <camel-rfid.version>0.1.0-SNAPSHOT</camel-rfid.version>
+    <camel-rfid.version>0.1.0</camel-rfid.version>
     <kafka.version>4.1.1</kafka.version>
   </properties>
 

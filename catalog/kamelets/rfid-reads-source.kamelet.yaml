@@ -88,7 +88,7 @@ spec:
       mediaType: application/json
   dependencies:
     - camel:kamelet
-    - mvn:io.github.camelrfid:camel-rfid-component:0.1.0-SNAPSHOT
+    - mvn:io.github.camelrfid:camel-rfid-component:0.1.0
   template:
     from:
       uri: "rfid:{{protocol}}:{{transport}}:{{address}}"
