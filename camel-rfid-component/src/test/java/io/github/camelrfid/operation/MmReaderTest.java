@@ -59,7 +59,7 @@ class MmReaderTest {
                  "extraData":{"bank":"tid","offset":0,"count":6,"order":"epcTid","epcLength":0,"keyLength":0,
                               "keySelection":"00000000"},
                  "enabledAntennas":[1,2,3,4],"marking":{"scheme":"paired"},
-                 "textOutput":{"enabled":true,"format":"hex","minWidth":8,"addEnter":true,"offsetBytes":2,
+                 "textOutput":{"enabled":true,"format":"hex","minCharacters":8,"addEnter":true,"offsetBytes":2,
                                "lengthBytes":3,"prefix":"02","suffix":"03"},
                  "usbMode":"hidAndKeyboard","readerAddress":65534}"""));
     }
@@ -226,7 +226,7 @@ class MmReaderTest {
                         "model", "SIM0",
                         "banner", "SIMULATOR",
                         "readerAddress", 65535,
-                        "deviceId", "53494D000000000000000001"));
+                        "serialNumber", "53494D000000000000000001"));
         assertThat(desk.ask("getGen2Query").toString())
                 .isEqualTo("{\"divideRatio\":\"8\",\"cyclesPerSymbol\":1,\"pilotTone\":true,\"sel\":0,\"session\":0,"
                         + "\"target\":\"A\",\"q\":5}");

@@ -97,7 +97,7 @@ class SohReaderTest {
     void getConfigShowsAllFiveSectionsInHumanUnits() {
         assertThat(desk.ask("getConfig")).isEqualTo(json("""
                 {"powerDbm":30,
-                 "antennas":[{"number":0,"rxPowerDbm":30,"enabled":true},{"number":1,"rxPowerDbm":28,"enabled":false}],
+                 "enabledAntennas":[0],"antennas":[{"antenna":0,"rxPowerDbm":30},{"antenna":1,"rxPowerDbm":28}],
                  "frequenciesKhz":[865700,866300,866900,867500],"antennaDwellMillis":200,"frequencyDwellMillis":200,
                  "database":{"uniqueByAntenna":true,"highestRssi":false,"uniqueByData":true},
                  "gen2":{"session":0,"target":"A","rfMode":"0x07","q":"dynamic"},
@@ -111,7 +111,8 @@ class SohReaderTest {
         reader.section(5, "00006B" + "5A".repeat(9) + "FF" + "5A".repeat(19));
 
         desk.ask("setConfig", """
-                {'powerDbm':'27.55','antennas':[{'number':1,'powerDbm':33,'enabled':true}],'frequenciesKhz':[867500],
+                {'powerDbm':'27.55','antennas':[{'antenna':1,'powerDbm':33}],'enabledAntennas':[1,0],
+                 'frequenciesKhz':[867500],
                  'frequencyDwellMillis':400,'database':{'uniqueByAntenna':false,'highestRssi':true},
                  'gen2':{'session':2,'target':'b','q':4}}""");
 
@@ -121,6 +122,13 @@ class SohReaderTest {
                         "3D 03" + "000D3CAC" + "00".repeat(196) + "00C80190",
                         "3D 04" + "01000000000001" + "00".repeat(9),
                         "3D 05" + "02016B" + "5A".repeat(9) + "04" + "5A".repeat(19));
+    }
+
+    @Test
+    void anAntennaThatIsNotListedAsEnabledIsSwitchedOffAndKeepsItsPowers() {
+        desk.ask("setConfig", "{'enabledAntennas':1}");
+
+        assertThat(changes()).containsExactly("3D 02" + "000BB80BB800" + "010BB80AF001");
     }
 
     @Test
@@ -180,9 +188,11 @@ class SohReaderTest {
                 'inventoryMillis':150                      | in steps of 100
                 'frequenciesKhz':[865700,915000]           | entry 2 is wrong
                 'frequenciesKhz':[]                        | it is empty
-                'antennas':[{'number':1,'power':20}]       | Unknown argument 'power'
-                'antennas':[{'number':7,'enabled':true}]   | antennas [0, 1] once, but names 7
-                'antennas':[{'number':1},{'number':1}]     | names 1 twice
+                'antennas':[{'antenna':1,'power':20}]      | Unknown argument 'power'
+                'antennas':[{'antenna':7,'powerDbm':9}]    | antennas [0, 1], but names 7
+                'antennas':[{'antenna':1},{'antenna':1}]   | names 1 twice
+                'enabledAntennas':[1,2]                    | antennas [0, 1], but names 2
+                'enabledAntennas':[]                       | it is empty
                 """;
 
         assertThat(rows.lines().map(row -> row.split(" *\\| ", -1)))
@@ -212,7 +222,8 @@ class SohReaderTest {
 
     @Test
     void infoRadioRestartAndRaw() {
-        assertThat(desk.ask("info")).isEqualTo(Map.of("firmware", "SIMULATOR 1.00", "productCode", "SIM0000000000001"));
+        assertThat(desk.ask("info"))
+                .isEqualTo(Map.of("firmware", "SIMULATOR 1.00", "serialNumber", "SIM0000000000001"));
         assertThat(desk.ask("raw", "{'code':'0x3E','data':'00'}")).containsEntry("data", GENERAL);
         assertThatThrownBy(() -> desk.ask("raw", "{'code':'0x3E','data':'01'}")).hasMessageContaining("code 15");
         assertThatThrownBy(() -> desk.ask("raw", "{'code':'0x19','data':'02 0000FFFF 00000000 00 00000000 04'}"))

@@ -66,7 +66,7 @@ class HostileTextTest {
         reader.onRequest(request -> reader.send(sohReply(request.code(), HOSTILE.getBytes(ISO_8859_1))));
         OperationResult result = info(reader);
         assertThat(result.get("firmware")).asString().contains("\\u000D\\u000AERROR");
-        assertThat(result.get("productCode")).asString().contains("\\u009B");
+        assertThat(result.get("serialNumber")).asString().contains("\\u009B");
         assertAllIsText(result);
     }
 

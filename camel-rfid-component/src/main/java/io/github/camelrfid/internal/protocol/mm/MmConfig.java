@@ -27,12 +27,7 @@ import java.util.stream.IntStream;
 
 /** The configuration document, and its sections but the radio's. Each get command's INFO is a section. */
 final class MmConfig {
-    static final int MARKING = 0x84;
 
-    private static final int ANTENNAS = 0x83;
-    private static final int ADDRESS = 0x85;
-    private static final int TEXT_OUTPUT = 0x87;
-    private static final int USB_MODE = 0xBD;
     private static final int AFFIX_BYTES = 20;
     private static final int PORTS = 16;
 
@@ -49,7 +44,7 @@ final class MmConfig {
     static List<Operation<MmDriver>> operations() {
         List<Section<MmDriver>> sections = new ArrayList<>(MmRadioConfig.sections());
         sections.addAll(List.of(base(), antennas(), marking(), textOutput(), usbMode(), address()));
-        Document<MmDriver> document = new Document<>(sections).savedBy(MmRadioConfig.SAVE, MmRadioConfig::save);
+        Document<MmDriver> document = new Document<>(sections).savedBy(MmWire.SAVE, MmRadioConfig::save);
         return List.of(
                 document.getConfig(),
                 document.setConfig()
@@ -129,7 +124,7 @@ final class MmConfig {
     /** The first byte is the port in use, and FF on a set. Bit 0 of the mask is port 1. */
     private static Section<MmDriver> antennas() {
         Field<List<Number>> ports =
-                Field.of("enabledAntennas", ListOf.of(Amount.of(1, PORTS), 1, PORTS), "The ports that it reads.");
+                Field.of("enabledAntennas", ListOf.of(Amount.of(1, PORTS), 1, PORTS), "The antennas that it reads.");
         Setting<List<Number>> enabled = Setting.of(
                 ports,
                 section -> Optional.of(IntStream.rangeClosed(1, PORTS)
@@ -143,10 +138,10 @@ final class MmConfig {
                     return ByteBuffer.wrap(section).putShort(1, (short) mask).array();
                 });
         return stored(
-                ANTENNAS,
+                MmWire.ANTENNAS,
                 3,
                 bytes -> set(
-                        ANTENNAS,
+                        MmWire.ANTENNAS,
                         ByteBuffer.wrap(bytes.clone()).put((byte) 0xFF).array()),
                 enabled);
     }
@@ -155,9 +150,9 @@ final class MmConfig {
         Field<byte[]> password =
                 Field.of("marking.markPassword", Octets.of(2), "The scheme paired uses its first byte.");
         return stored(
-                MARKING,
+                MmWire.MARKING,
                 3,
-                bytes -> set(MARKING, bytes).secret(),
+                bytes -> set(MmWire.MARKING, bytes).secret(),
                 at(
                         0,
                         "marking.scheme",
@@ -168,12 +163,12 @@ final class MmConfig {
 
     private static Section<MmDriver> textOutput() {
         return stored(
-                TEXT_OUTPUT,
+                MmWire.TEXT_OUTPUT,
                 48,
-                bytes -> set(TEXT_OUTPUT, bytes),
+                bytes -> set(MmWire.TEXT_OUTPUT, bytes),
                 at(0, "textOutput.enabled", Flag.PLAIN, "Whether it pushes text. A consumer cannot read that."),
                 at(1, "textOutput.format", Choice.of("decimal", "hex", "wiegand", "ascii", "bailing"), "Of the id."),
-                at(2, "textOutput.minWidth", BYTE, "Zeros fill a shorter id up to so many characters."),
+                at(2, "textOutput.minCharacters", BYTE, "Zeros fill a shorter id up."),
                 at(3, "textOutput.addEnter", Flag.PLAIN, "Whether a line break follows."),
                 at(4, "textOutput.offsetBytes", BYTE, "Where in the id the output begins."),
                 at(5, "textOutput.lengthBytes", BYTE, "How much of the id is put out."),
@@ -195,22 +190,23 @@ final class MmConfig {
     private static Section<MmDriver> usbMode() {
         Choice<String> modes = Choice.of("hidAndKeyboard", "hidKeyboardAndSerial", "hid");
         return stored(
-                USB_MODE,
+                MmWire.USB_MODE,
                 1,
-                bytes -> set(USB_MODE, new byte[] {bytes[0]}),
+                bytes -> set(MmWire.USB_MODE, new byte[] {bytes[0]}),
                 at(0, "usbMode", modes, "With a keyboard, it types each tag into the window that has the focus.")
                         .cutsLinkOver("usb", "serial"));
     }
 
     private static Section<MmDriver> address() {
         return new Section<MmDriver>(
-                        (driver, talk) -> get(driver, talk, Request.of(ADDRESS).action(MmWire.GET), Models.ALL, 2),
+                        (driver, talk) ->
+                                get(driver, talk, Request.of(MmWire.ADDRESS).action(MmWire.GET), Models.ALL, 2),
                         (driver, talk, before, after) -> {
                             int called = talk.station().address();
                             if (called != MmWire.PUBLIC && called != Gen2.word(after, 0)) {
                                 driver.housekeeping().leaveAlone();
                             }
-                            put(talk, set(ADDRESS, after).answeredFrom(Gen2.word(after, 0)));
+                            put(talk, set(MmWire.ADDRESS, after).answeredFrom(Gen2.word(after, 0)));
                         },
                         at(
                                         0,
@@ -219,7 +215,7 @@ final class MmConfig {
                                         "Its device address; 65535 is the public one.")
                                 .cutsLink()
                                 .ownAddress())
-                .commands(ADDRESS, ADDRESS);
+                .commands(MmWire.ADDRESS, MmWire.ADDRESS);
     }
 
     static <T> Setting<T> at(int offset, String name, Type<T> type, String description) {
@@ -230,7 +226,7 @@ final class MmConfig {
     private static Section<MmDriver> stored(
             int code, int leastBytes, Function<byte[], Request> setting, Setting<?>... settings) {
         Request plain = Request.of(code).action(MmWire.GET);
-        Request request = code == MARKING ? plain.secret() : plain;
+        Request request = code == MmWire.MARKING ? plain.secret() : plain;
         return new Section<MmDriver>(
                         (driver, talk) -> get(driver, talk, request, Models.SOME, leastBytes),
                         (driver, talk, before, after) -> put(talk, setting.apply(after)),

@@ -83,7 +83,7 @@ public final class MmDriver implements Driver {
             throw MmErrors.olderGeneration(station);
         }
         if (MmWire.holdsTag(frame)) {
-            TagRead read = MmTags.decode(frame.data());
+            TagRead read = MmRecord.decode(frame.data());
             if (read == null) {
                 station.senseless(frame);
             } else {

@@ -16,11 +16,10 @@ import org.slf4j.LoggerFactory;
  * an active reader for some seconds, and 34 until further notice. It is used in the reader's turn.
  */
 final class MmHousekeeping {
-    static final int PAUSE_CODE = 0x34;
 
     private static final Logger LOG = LoggerFactory.getLogger(MmHousekeeping.class);
-    private static final Request PAUSE = Request.of(PAUSE_CODE, (byte) 0);
-    private static final Request RESUME = Request.of(PAUSE_CODE, (byte) 1);
+    private static final Request PAUSE = Request.of(MmWire.PAUSE, (byte) 0);
+    private static final Request RESUME = Request.of(MmWire.PAUSE, (byte) 1);
 
     /** Polls wait for the tidying, so a reader that answers all else and never does this is left as it is. */
     private static final int MOST_TIDYINGS = 3;

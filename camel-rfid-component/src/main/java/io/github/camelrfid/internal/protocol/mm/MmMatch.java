@@ -18,11 +18,9 @@ import java.util.List;
  * one on the start of the EPC. {@link MmHousekeeping} undoes what is done here, on every path out.
  */
 final class MmMatch {
-    static final int GET_CODE = 0x2C;
-    static final int SET_CODE = 0x2D;
-    static final Request CLEAR = Request.of(SET_CODE, (byte) 0, (byte) 0);
+    static final Request CLEAR = Request.of(MmWire.SET_MATCH, (byte) 0, (byte) 0);
 
-    private static final Request GET = Request.of(GET_CODE);
+    private static final Request GET = Request.of(MmWire.GET_MATCH);
     private static final byte INVENTORY_TOO = 1;
     private static final byte ACCESS_ONLY = 2;
 
@@ -43,7 +41,7 @@ final class MmMatch {
                 .put(id.bytes())
                 .array();
         driver.housekeeping().matching();
-        MmErrors.accepted(talk.station(), "to match the tag " + id, talk.ask(Request.of(SET_CODE, match)));
+        MmErrors.accepted(talk.station(), "to match the tag " + id, talk.ask(Request.of(MmWire.SET_MATCH, match)));
         // These readers have been seen to acknowledge what they did not do.
         if (changing && !Arrays.equals(match, current(talk, match.length))) {
             throw new RefusedException(

@@ -35,11 +35,8 @@ import java.util.Set;
 
 /** The table of the reader's operations, and its rows that stand for one command each. */
 final class MmOperations {
-    private static final int INFO = 0x82;
     private static final int INFO_BYTES = 34;
     private static final int DEVICE_ID_BYTES = 12;
-    private static final int RESTART = 0xD0;
-    private static final int FACTORY_RESET = 0xD3;
     private static final Duration BOOT = Duration.ofMillis(600);
 
     private static final Field<Number> PIN = Field.of("pin", Amount.of(1, 4), "The GPIO pin.");
@@ -104,21 +101,21 @@ final class MmOperations {
     private static List<Operation<MmDriver>> reading() {
         return List.of(
                 row(
-                                MmHousekeeping.PAUSE_CODE,
+                                MmWire.PAUSE,
                                 "pauseReading",
                                 Harm.CHANGES,
                                 "Stops active reading until resumeReading, a restart or a new connection.")
                         .takes(Part.fixed(0))
                         .then((driver, talk, values, result) ->
                                 driver.housekeeping().pausedByUser(true)),
-                row(MmHousekeeping.PAUSE_CODE, "resumeReading", Harm.CHANGES, "Resumes active reading.")
+                row(MmWire.PAUSE, "resumeReading", Harm.CHANGES, "Resumes active reading.")
                         .takes(Part.fixed(1))
                         .then((driver, talk, values, result) ->
                                 driver.housekeeping().pausedByUser(false)),
-                row(MmMatch.GET_CODE, "getMatch", Harm.NONE, "Tells which tags the reader is confined to.")
+                row(MmWire.GET_MATCH, "getMatch", Harm.NONE, "Tells which tags the reader is confined to.")
                         .returns(MODE, PREFIX),
                 row(
-                                MmMatch.SET_CODE,
+                                MmWire.SET_MATCH,
                                 "setMatch",
                                 Harm.CHANGES,
                                 "Confines the reader to some tags. An operation on a tag sets its own match, and leaves it off.")
@@ -128,7 +125,11 @@ final class MmOperations {
                                 Part.when(MmOperations::isOff, "mode is off", Part.fixed(0)))
                         .example("{'mode':'access','prefix':'3034'}")
                         .example("{'mode':'off'}"),
-                row(0x40, "getGen2Select", Harm.NONE, "Tells the radio's Gen2 Select. The layout is inferred.")
+                row(
+                                MmWire.GET_SELECT,
+                                "getGen2Select",
+                                Harm.NONE,
+                                "Tells the radio's Gen2 Select. The layout is inferred.")
                         .returns(
                                 Bits.of(
                                         1,
@@ -140,7 +141,11 @@ final class MmOperations {
                                 Field.of("maskBits", Amount.of(0, 255), ""),
                                 Field.of("truncate", Amount.of(0, 255), ""),
                                 Field.of("mask", Octets.between(0, 32), "")),
-                row(0x42, "getGen2Query", Harm.NONE, "Tells the radio's Gen2 Query. The layout is inferred.")
+                row(
+                                MmWire.GET_QUERY,
+                                "getGen2Query",
+                                Harm.NONE,
+                                "Tells the radio's Gen2 Query. The layout is inferred.")
                         .returns(Bits.of(
                                 2,
                                 Field.of("divideRatio", Choice.of("8", "64/3"), "")
@@ -161,7 +166,7 @@ final class MmOperations {
     private static List<Operation<MmDriver>> upkeep() {
         return List.of(
                 row(
-                                0xD6,
+                                MmWire.GET_GPIO,
                                 "getGpio",
                                 Harm.NONE,
                                 "Gives four bytes for one pin, or for each. Their meaning is not known.")
@@ -173,25 +178,21 @@ final class MmOperations {
                         .returns(Part.unused(1), Field.of("pins", ListOf.of(Octets.of(4), 1, 4), ""))
                         .example("{}")
                         .example("{'pin':1}"),
-                row(0xD7, "setOutput", Harm.CHANGES, "Switches an output, such as a relay.")
+                row(MmWire.SET_OUTPUT, "setOutput", Harm.CHANGES, "Switches an output, such as a relay.")
                         .takes(PIN, Field.of("on", Flag.PLAIN, "Its level."))
                         .example("{'pin':1,'on':true}"),
-                row(
-                                MmRadioConfig.SAVE,
-                                "saveConfig",
-                                Harm.CHANGES,
-                                "Saves what setConfig has changed with persist=false.")
+                row(MmWire.SAVE, "saveConfig", Harm.CHANGES, "Saves what setConfig has changed with persist=false.")
                         .takes(Part.fixed(1))
                         .then((driver, talk, values, result) -> driver.radioUnsaved = false),
                 row(
-                                FACTORY_RESET,
+                                MmWire.FACTORY_RESET,
                                 "resetConfig",
                                 Harm.IRREVERSIBLE,
                                 "Puts all settings back to the factory's, the region and the address too.")
                         .takes(Part.fixed(0xFF))
                         .sentAs(request -> request.answeredFrom(MmWire.PUBLIC))
                         .then((driver, talk, values, result) -> restarting(driver, talk)),
-                row(RESTART, "restart", Harm.CHANGES, "Restarts the reader.")
+                row(MmWire.RESTART, "restart", Harm.CHANGES, "Restarts the reader.")
                         .then((driver, talk, values, result) -> restarting(driver, talk)));
     }
 
@@ -203,11 +204,12 @@ final class MmOperations {
 
     /** It also works on a reader of the older generation. */
     private static Operation<MmDriver> info() {
-        return new Procedure<MmDriver>("info", Harm.NONE, "Tells the firmware's version, the model and the device id.")
-                .sends(INFO)
-                .returns("firmware", "model", "banner", "readerAddress", "deviceId")
+        return new Procedure<MmDriver>(
+                        "info", Harm.NONE, "Tells the firmware's version, the model and the serial number.")
+                .sends(MmWire.INFO)
+                .returns("firmware", "model", "serialNumber", "banner", "readerAddress")
                 .does((driver, talk) -> {
-                    Frame reply = talk.ask(Request.of(INFO).action(MmWire.GET));
+                    Frame reply = talk.ask(Request.of(MmWire.INFO).action(MmWire.GET));
                     byte[] text =
                             MmErrors.accepted(talk.station(), "info", reply).data();
                     if (text.length < INFO_BYTES) {
@@ -219,9 +221,9 @@ final class MmOperations {
                             "model", Texts.ascii(typeCode, 0, typeCode.length),
                             "banner", Texts.ascii(text, 0, 15));
                     result.put("readerAddress", reply.address());
-                    talk.tryAsk(Request.of(INFO, (byte) 2).action(MmWire.GET))
+                    talk.tryAsk(Request.of(MmWire.INFO, (byte) 2).action(MmWire.GET))
                             .filter(id -> id.status() == MmWire.SUCCESS && id.data().length == DEVICE_ID_BYTES)
-                            .ifPresent(id -> result.put("deviceId", Hex.format(id.data())));
+                            .ifPresent(id -> result.put("serialNumber", Hex.format(id.data())));
                     return result;
                 });
     }
@@ -248,14 +250,14 @@ final class MmOperations {
     private static void checkPermissions(Request request, Terms terms) {
         byte[] data = request.data();
         switch (request.code()) {
-            case MmTag.WRITE_CODE, MmTag.LOCK_CODE, MmTag.KILL_CODE, MmTag.MARK_CODE ->
+            case MmWire.WRITE_TAG, MmWire.LOCK_TAG, MmWire.KILL_TAG, MmWire.MARK_TAG ->
                 terms.requireAllowUnaddressed("The " + request);
-            case MmTag.READ_CODE -> {
+            case MmWire.READ_TAG -> {
                 if (data.length > 4 && (data[4] & 3) == 0) {
                     terms.requireRevealSecrets("Reading the bank reserved");
                 }
             }
-            case MmWire.BASE_PARAMETERS, MmConfig.MARKING -> {
+            case MmWire.BASE_PARAMETERS, MmWire.MARKING -> {
                 if (request.action() != MmWire.SET) {
                     terms.requireRevealSecrets("The " + request);
                 }
@@ -267,7 +269,7 @@ final class MmOperations {
     private static Map<String, Object> sendRaw(MmDriver driver, Conversation talk, Request request) {
         MmWire.requireRoom(talk.station(), "'data'", request.data().length);
         driver.housekeeping().learn(null);
-        if (Set.of(MmHousekeeping.PAUSE_CODE, RESTART, FACTORY_RESET).contains(request.code())) {
+        if (Set.of(MmWire.PAUSE, MmWire.RESTART, MmWire.FACTORY_RESET).contains(request.code())) {
             driver.housekeeping().leaveAlone();
         }
         Reply reply = talk.exchange(request);

@@ -17,8 +17,6 @@ import java.util.function.Predicate;
 
 /** The radio's sections of the configuration, which a power cut undoes until they are saved. */
 final class MmRadioConfig {
-    static final int SAVE = 0xD2;
-    private static final int DEMODULATOR = 0x58;
     private static final byte CUSTOM = (byte) 0xFF;
     private static final List<String> REGIONS = List.of("china900", "china800", "us", "europe", "korea");
     private static final List<Integer> CHANNELS_BY_REGION = List.of(20, 20, 50, 15, 50);
@@ -28,17 +26,20 @@ final class MmRadioConfig {
 
     static List<Section<MmDriver>> sections() {
         Section<MmDriver> region = radio(
-                0x52,
+                MmWire.REGION,
                 Models.ALL,
                 at(0, "region", Choice.countedFrom(1, REGIONS), "The frequency band. The law decides it."));
         return List.of(
-                radio(0x50, Models.ALL, at(0, "powerDbm", Amount.of(0, 30), "The radio's power.")),
+                radio(MmWire.POWER, Models.ALL, at(0, "powerDbm", Amount.of(0, 30), "The radio's power.")),
                 region,
-                radio(0x54, Models.ALL, at(0, "channel", CHANNEL, "The region's channel to use without hopping."))
-                        .dependsOn(region, (own, basis) -> requireInRegion("channel", own, 0, basis)),
-                radio(0x5A, Models.ALL, at(0, "hopping", Flag.PLAIN, "Whether it hops between channels.")),
                 radio(
-                                0x56,
+                                MmWire.CHANNEL,
+                                Models.ALL,
+                                at(0, "channel", CHANNEL, "The region's channel to use without hopping."))
+                        .dependsOn(region, (own, basis) -> requireInRegion("channel", own, 0, basis)),
+                radio(MmWire.HOPPING, Models.ALL, at(0, "hopping", Flag.PLAIN, "Whether it hops between channels.")),
+                radio(
+                                MmWire.HOP_TABLE,
                                 Models.SOME,
                                 Setting.whole(Field.of(
                                         "hopChannels",
@@ -65,7 +66,7 @@ final class MmRadioConfig {
         String condition = "demodulator.mode is custom";
         Choice<String> modes = Choice.of("highSensitivity", "secondPreset").or("custom", 0xFF);
         return radio(
-                DEMODULATOR,
+                MmWire.DEMODULATOR,
                 Models.SOME,
                 at(0, "demodulator.mode", modes, "Only custom takes gains and a threshold."),
                 at(1, "demodulator.mixerGainDb", Choice.of(List.of(0, 3, 6, 9, 12, 15)), "The mixer's gain.")
@@ -79,10 +80,10 @@ final class MmRadioConfig {
     /** A section of the radio. The next code up sets it. */
     private static Section<MmDriver> radio(int code, Models models, Setting<?>... settings) {
         return new Section<MmDriver>(
-                        (driver, talk) ->
-                                MmConfig.get(driver, talk, Request.of(code), models, code == DEMODULATOR ? 5 : 1),
+                        (driver, talk) -> MmConfig.get(
+                                driver, talk, Request.of(code), models, code == MmWire.DEMODULATOR ? 5 : 1),
                         (driver, talk, before, after) -> {
-                            boolean preset = code == DEMODULATOR && after[0] != CUSTOM;
+                            boolean preset = code == MmWire.DEMODULATOR && after[0] != CUSTOM;
                             driver.radioUnsaved = true;
                             MmConfig.put(talk, Request.of(code + 1, preset ? new byte[] {after[0]} : after));
                         },
@@ -93,7 +94,7 @@ final class MmRadioConfig {
 
     static void save(MmDriver driver, Conversation talk) {
         if (driver.radioUnsaved) {
-            MmConfig.put(talk, Request.of(SAVE, (byte) 1));
+            MmConfig.put(talk, Request.of(MmWire.SAVE, (byte) 1));
             driver.radioUnsaved = false;
         }
     }

@@ -34,11 +34,6 @@ import java.util.Optional;
 
 /** A tag that the reader's match has singled out. The commands name no tag, so each reply is checked for whose it is. */
 record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> seenBefore) implements SingledTag {
-    static final int READ_CODE = 0x21;
-    static final int WRITE_CODE = 0x22;
-    static final int LOCK_CODE = 0x26;
-    static final int KILL_CODE = 0x28;
-    static final int MARK_CODE = 0x2A;
 
     /** The most that the radio chip writes at once. */
     private static final int MOST_WORDS = 32;
@@ -53,19 +48,19 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
     private static final Field<Number> WORDS = Field.of("count", Amount.of(1, MOST_WORDS), "How many words.");
     private static final Field<Number> PAYLOAD = Field.of("payload", Amount.of(3, 0, 0xF_FFFF), "Gen2's 20 bits.");
 
-    private static final Command<MmDriver> READ = row(READ_CODE, "to read", Harm.NONE)
+    private static final Command<MmDriver> READ = row(MmWire.READ_TAG, "to read", Harm.NONE)
             .takes(ACCESS_PASSWORD, BANK, OFFSET, WORDS)
             .returns(DATA)
             .secretWhen(Gen2Fields::inReservedBank);
-    private static final Command<MmDriver> WRITE = row(WRITE_CODE, "to write", Harm.CHANGES)
+    private static final Command<MmDriver> WRITE = row(MmWire.WRITE_TAG, "to write", Harm.CHANGES)
             .takes(ACCESS_PASSWORD, BANK, OFFSET, WORDS, DATA)
             .secretWhen(Gen2Fields::inReservedBank);
     private static final Command<MmDriver> LOCK =
-            row(LOCK_CODE, "to change the locks of", Harm.CHANGES).takes(ACCESS_PASSWORD, PAYLOAD);
+            row(MmWire.LOCK_TAG, "to change the locks of", Harm.CHANGES).takes(ACCESS_PASSWORD, PAYLOAD);
     private static final Command<MmDriver> KILL =
-            row(KILL_CODE, "to kill", Harm.IRREVERSIBLE).takes(KILL_PASSWORD, Part.fixed(0));
+            row(MmWire.KILL_TAG, "to kill", Harm.IRREVERSIBLE).takes(KILL_PASSWORD, Part.fixed(0));
     private static final Command<MmDriver> MARK =
-            row(MARK_CODE, "to mark", Harm.IRREVERSIBLE).takes(ACCESS_PASSWORD);
+            row(MmWire.MARK_TAG, "to mark", Harm.IRREVERSIBLE).takes(ACCESS_PASSWORD);
 
     private static Command<MmDriver> row(int code, String what, Harm harm) {
         return new Command<>(MmTag::carry, code, what, harm, "");
@@ -80,11 +75,11 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
         }
         byte[] data = MmErrors.accepted(talk.station(), what + " the tag " + id, reply)
                 .data();
-        boolean reading = request.code() == READ_CODE;
+        boolean reading = request.code() == MmWire.READ_TAG;
         if (!reading && data.length < ANTENNA_AND_PC) {
             return reply;
         }
-        TagRead answering = MmTags.decode(data);
+        TagRead answering = MmRecord.decode(data);
         if (answering == null) {
             throw talk.senseless(reply);
         }

@@ -39,10 +39,10 @@ final class MmTagOperations {
     static List<Operation<MmDriver>> all() {
         Gen2Operations<MmDriver> gen2 = new Gen2Operations<>(MmMatch::singleOut, 1);
         return List.of(
-                gen2.read().sends(MmTag.READ_CODE),
-                gen2.write().sends(MmTag.WRITE_CODE),
-                gen2.writeEpc().sends(MmTag.WRITE_CODE),
-                gen2.setPassword().sends(MmTag.WRITE_CODE),
+                gen2.read().sends(MmWire.READ_TAG),
+                gen2.write().sends(MmWire.WRITE_TAG),
+                gen2.writeEpc().sends(MmWire.WRITE_TAG),
+                gen2.setPassword().sends(MmWire.WRITE_TAG),
                 locking(
                                 "lock",
                                 Harm.CHANGES,
@@ -65,14 +65,14 @@ final class MmTagOperations {
                         .takes(TAG_ID, AREAS, STATE, ACCESS_PASSWORD)
                         .example("{'tagId':'3034257BF7194E4000001A86','areas':['user']}"),
                 mark(),
-                gen2.kill().sends(MmTag.KILL_CODE));
+                gen2.kill().sends(MmWire.KILL_TAG));
     }
 
     /** Gen2 has no command that reads a lock, so none is verified. */
     private static Procedure<MmDriver> locking(
             String name, Harm harm, String description, ToIntFunction<Values> payload) {
         return new Procedure<MmDriver>(name, harm, description)
-                .sends(MmTag.LOCK_CODE)
+                .sends(MmWire.LOCK_TAG)
                 .returns("tagId", "verified")
                 .plans((arguments, terms) -> unverified(
                         arguments, tag -> tag.lock(arguments.get(ACCESS_PASSWORD), payload.applyAsInt(arguments))));
@@ -94,7 +94,7 @@ final class MmTagOperations {
                         Harm.IRREVERSIBLE,
                         "Marks a tag by the scheme that the setting marking chooses. The manual calls it encrypting,"
                                 + " and does not say what it writes.")
-                .sends(MmTag.MARK_CODE)
+                .sends(MmWire.MARK_TAG)
                 .takes(TAG_ID, ACCESS_PASSWORD)
                 .returns("tagId", "verified")
                 .example("{'tagId':'3034257BF7194E4000001A85'}")

@@ -29,18 +29,43 @@ final class MmWire implements Wire {
     static final int PUSHED_BY_OLDER_READER = 0x32;
 
     static final int INVENTORY = 0x20;
+    static final int READ_TAG = 0x21;
+    static final int WRITE_TAG = 0x22;
+    static final int LOCK_TAG = 0x26;
+    static final int KILL_TAG = 0x28;
+    static final int MARK_TAG = 0x2A;
+    static final int GET_MATCH = 0x2C;
+    static final int SET_MATCH = 0x2D;
+    static final int PAUSE = 0x34;
+    static final int GET_SELECT = 0x40;
+    static final int GET_QUERY = 0x42;
+    static final int POWER = 0x50;
+    static final int REGION = 0x52;
+    static final int CHANNEL = 0x54;
+    static final int HOP_TABLE = 0x56;
+    static final int DEMODULATOR = 0x58;
+    static final int HOPPING = 0x5A;
     static final int BASE_PARAMETERS = 0x81;
+    static final int INFO = 0x82;
+    static final int ANTENNAS = 0x83;
+    static final int MARKING = 0x84;
+    static final int ADDRESS = 0x85;
+    static final int TEXT_OUTPUT = 0x87;
+    static final int USB_MODE = 0xBD;
+    static final int RESTART = 0xD0;
+    static final int SAVE = 0xD2;
+    static final int FACTORY_RESET = 0xD3;
+    static final int GET_GPIO = 0xD6;
+    static final int SET_OUTPUT = 0xD7;
 
     /** The block holds the access password for extra data. */
     static final Request GET_BASE_PARAMETERS =
             Request.of(BASE_PARAMETERS).action(GET).secret();
 
     private static final int PASSWORD_IN_BASE_PARAMETERS = 12;
-    private static final int FIRST_TAG_COMMAND = 0x21;
-    private static final int LAST_TAG_COMMAND = 0x2A;
 
     private static final List<Request> PROBES =
-            List.of(Request.of(0x82).action(GET), GET_BASE_PARAMETERS, Request.of(0x2C));
+            List.of(Request.of(INFO).action(GET), GET_BASE_PARAMETERS, Request.of(GET_MATCH));
 
     @Override
     public Framer newFramer() {
@@ -120,7 +145,7 @@ final class MmWire implements Wire {
             to = from + Integer.BYTES;
         } else if (!fromHost && frame[4] == FAILURE) {
             from++;
-        } else if (!fromHost && code >= FIRST_TAG_COMMAND && code <= LAST_TAG_COMMAND && end > from + 1) {
+        } else if (!fromHost && code >= READ_TAG && code <= MARK_TAG && end > from + 1) {
             // The antenna, the PC and the EPC come first.
             from += 3 + ((frame[from + 1] & 0xFF) >> 3) * 2;
         }

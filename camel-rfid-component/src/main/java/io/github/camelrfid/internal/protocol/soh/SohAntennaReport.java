@@ -21,7 +21,7 @@ import java.util.Map;
 final class SohAntennaReport {
     private static final Amount RATIO = Amount.of(2, 0, 66).step("0.001");
     private static final Field<Number> ANTENNA =
-            Field.of("antenna", Amount.of(0, 32), "The one to measure; else all that are enabled.");
+            Field.of("antenna", SohAntennas.NUMBER, "The one to measure; else all that are enabled.");
     private static final Field<Number> VSWR = Field.of("vswr", RATIO, "Voltage standing wave ratio.");
     private static final Field<Number> KHZ = Field.of("frequencyKhz", Amount.of(4, 0, 0xFFFF_FFFFL), "Measured at.");
     private static final Field<List<Values>> FREQUENCIES =
@@ -62,10 +62,7 @@ final class SohAntennaReport {
 
     /** A port that is switched off may have nothing on it, and reflected power can harm the radio. */
     private static List<Number> enabled(Conversation talk) {
-        return SohAntennas.of(SohSection.ANTENNAS.read(talk)).stream()
-                .filter(antenna -> antenna.find(SohAntennas.ENABLED).orElse(true))
-                .map(antenna -> antenna.get(SohAntennas.NUMBER))
-                .toList();
+        return SohAntennas.enabledIn(SohSection.ANTENNAS.read(talk));
     }
 
     private static Map<String, Object> report(Values measured) {

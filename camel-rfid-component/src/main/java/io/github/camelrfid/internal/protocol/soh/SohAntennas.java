@@ -3,34 +3,74 @@ package io.github.camelrfid.internal.protocol.soh;
 import io.github.camelrfid.internal.reader.config.Setting;
 import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Group;
-import io.github.camelrfid.internal.reader.field.Layout;
 import io.github.camelrfid.internal.reader.field.ListOf;
+import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Section 2: six bytes for each antenna. Their number, and that of the first, differ between models. */
 final class SohAntennas {
     static final int BYTES = 6;
 
-    static final Field<Number> NUMBER = Field.of("number", Amount.of(0, 32), "The reader's own.");
-    static final Field<Boolean> ENABLED = Field.of("enabled", Flag.PLAIN, "Whether it is used.");
+    static final int MOST = 33;
+    static final Amount NUMBER = Amount.of(0, MOST - 1);
 
+    private static final int ACTIVE = 5;
+    private static final Field<Number> ANTENNA = Field.of("antenna", NUMBER, "The reader's own number.");
     private static final Amount DBM = Amount.of(2, 0, 33).step("0.01");
     private static final Field<Number> POWER =
             Field.of("powerDbm", DBM, "The power of all antennas. One in the list antennas overrules it.");
     private static final Field<Number> RX_POWER = Field.of("rxPowerDbm", DBM, "Probably the power for writing.");
-    private static final Layout ANTENNA = Layout.of(NUMBER, POWER, RX_POWER, ENABLED);
+    private static final Group ENTRY = Group.of(ANTENNA, POWER, RX_POWER, Part.unused(1));
 
     private SohAntennas() {}
 
-    static List<Values> of(byte[] section) {
-        return ListOf.of(new Group(ANTENNA), 0, 0).decode(ByteBuffer.wrap(section));
+    private static List<Values> of(byte[] section) {
+        return ListOf.of(ENTRY, 0, MOST).decode(ByteBuffer.wrap(section));
+    }
+
+    private static List<Integer> numbers(byte[] section) {
+        return of(section).stream().map(each -> each.number(ANTENNA)).toList();
+    }
+
+    static Setting<List<Number>> enabled() {
+        return Setting.of(
+                Field.of("enabledAntennas", ListOf.of(NUMBER, 1, MOST), "The antennas that it reads."),
+                section -> Optional.of(enabledIn(section)),
+                SohAntennas::withEnabled);
+    }
+
+    static List<Number> enabledIn(byte[] section) {
+        return IntStream.iterate(0, at -> at < section.length, at -> at + BYTES)
+                .filter(at -> section[at + ACTIVE] != 0)
+                .<Number>mapToObj(at -> section[at] & 0xFF)
+                .toList();
+    }
+
+    private static byte[] withEnabled(byte[] section, List<Number> enabled) {
+        enabled.forEach(number -> placeOf(number.intValue(), section, "enabledAntennas"));
+        for (int at = 0; at < section.length; at += BYTES) {
+            boolean wanted = enabled.contains(section[at] & 0xFF);
+            if (wanted != (section[at + ACTIVE] != 0)) {
+                section[at + ACTIVE] = (byte) (wanted ? 1 : 0);
+            }
+        }
+        return section;
+    }
+
+    private static int placeOf(int number, byte[] section, String setting) {
+        int index = numbers(section).indexOf(number);
+        if (index < 0) {
+            throw new IllegalArgumentException(
+                    "'" + setting + "' may name this reader's antennas " + numbers(section) + ", but names " + number);
+        }
+        return BYTES * index;
     }
 
     /** It is shown where all have the same, and then the list leaves it out: a document never contradicts itself. */
@@ -52,8 +92,8 @@ final class SohAntennas {
     static Setting<List<Values>> each() {
         Field<List<Values>> antennas = Field.of(
                 "antennas",
-                ListOf.of(Group.of(NUMBER, POWER.optional(), RX_POWER.optional(), ENABLED.optional()), 0, 33),
-                "Settings of single antennas, by their number. The manual's Rx power is probably that for writing.");
+                ListOf.of(Group.of(ANTENNA, POWER.optional(), RX_POWER.optional()), 0, MOST),
+                "The powers of single antennas. The manual's Rx power is probably that for writing.");
         return Setting.of(antennas, SohAntennas::shown, SohAntennas::with);
     }
 
@@ -64,19 +104,15 @@ final class SohAntennas {
     }
 
     private static byte[] with(byte[] section, List<Values> changes) {
-        List<Integer> numbers =
-                of(section).stream().map(each -> each.number(NUMBER)).toList();
         Set<Integer> named = new HashSet<>();
         for (Values change : changes) {
-            int number = change.number(NUMBER);
-            if (!numbers.contains(number) || !named.add(number)) {
-                throw new IllegalArgumentException("'antennas' may name each of this reader's antennas " + numbers
-                        + " once, but names " + number + (numbers.contains(number) ? " twice" : ""));
+            int number = change.number(ANTENNA);
+            if (!named.add(number)) {
+                throw new IllegalArgumentException("'antennas' names " + number + " twice");
             }
-            int at = BYTES * numbers.indexOf(number);
+            int at = placeOf(number, section, "antennas");
             put(section, at + 1, POWER, change);
             put(section, at + 3, RX_POWER, change);
-            put(section, at + 5, ENABLED, change);
         }
         return section;
     }

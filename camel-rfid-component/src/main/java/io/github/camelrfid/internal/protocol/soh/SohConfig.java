@@ -32,8 +32,6 @@ import java.util.stream.IntStream;
 
 /** The configuration document, over the reader's sections 0, 2, 3, 4 and 5. All are in flash. */
 final class SohConfig {
-    private static final int WRITE_SECTION = 0x3D;
-    private static final int RESET_SECTION = 0x31;
 
     private static final int FREQUENCY_SLOTS = 50;
     private static final int DWELLS = 4 * FREQUENCY_SLOTS;
@@ -50,7 +48,7 @@ final class SohConfig {
 
     static List<Operation<SohDriver>> operations() {
         Document<SohDriver> document = new Document<>(List.of(
-                section(SohSection.ANTENNAS, SohAntennas.commonPower(), SohAntennas.each()),
+                section(SohSection.ANTENNAS, SohAntennas.commonPower(), SohAntennas.enabled(), SohAntennas.each()),
                 channels(),
                 database(),
                 gen2(),
@@ -59,7 +57,7 @@ final class SohConfig {
                 document.getConfig(),
                 document.setConfig()
                         .example("{'powerDbm':27.5,'continuousMode':true,'inventoryMillis':200}")
-                        .example("{'antennas':[{'number':1,'powerDbm':20,'enabled':true}]}")
+                        .example("{'enabledAntennas':[1,2],'antennas':[{'antenna':1,'powerDbm':20}]}")
                         .example("{'frequenciesKhz':[865700,867500],'gen2':{'session':0,'q':'dynamic'}}"));
     }
 
@@ -151,7 +149,7 @@ final class SohConfig {
                         (driver, talk) -> Optional.of(section.read(talk)),
                         (driver, talk, before, after) -> write(driver, talk, section, after),
                         settings)
-                .commands(SohWire.READ_SECTION, WRITE_SECTION);
+                .commands(SohWire.READ_SECTION, SohWire.WRITE_SECTION);
     }
 
     private static void write(SohDriver driver, Conversation talk, SohSection section, byte[] bytes) {
@@ -159,7 +157,7 @@ final class SohConfig {
                 .put(section.number())
                 .put(bytes)
                 .array();
-        Request request = Request.of(WRITE_SECTION, data).changing();
+        Request request = Request.of(SohWire.WRITE_SECTION, data).changing();
         if (section == SohSection.GENERAL) {
             driver.forgetDuration();
             request = request.answeredFrom(bytes[0] & 0xFF);
@@ -173,7 +171,7 @@ final class SohConfig {
                         Harm.IRREVERSIBLE,
                         "Puts settings back to the factory's. The section general holds the addresses and the baud"
                                 + " rate, so it goes last and may cut the link.")
-                .sends(RESET_SECTION)
+                .sends(SohWire.RESET_SECTION)
                 .takes(SECTIONS)
                 .returns("sections")
                 .example("{'sections':['channels','gen2']}")
@@ -185,7 +183,8 @@ final class SohConfig {
         List<String> done = new ArrayList<>();
         driver.forgetDuration();
         for (SohSection section : sections) {
-            Request request = Request.of(RESET_SECTION, section.number()).changing();
+            Request request =
+                    Request.of(SohWire.RESET_SECTION, section.number()).changing();
             try {
                 Frame reply = talk.ask(section == SohSection.GENERAL ? request.answeredFrom(SohWire.PUBLIC) : request);
                 SohErrors.accepted(talk.station(), "to reset its section " + section, reply);

@@ -59,13 +59,17 @@ final class SohOperations {
         all.addAll(SohTag.operations());
         all.addAll(SohConfig.operations());
         all.addAll(database());
-        all.add(row(0x39, "setRadio", Harm.CHANGES, "Switches the radio on or off. While it is off, no tag is seen.")
+        all.add(row(
+                        SohWire.SET_RADIO,
+                        "setRadio",
+                        Harm.CHANGES,
+                        "Switches the radio on or off. While it is off, no tag is seen.")
                 .takes(ON)
                 .example("{'on':true}"));
         all.add(SohAntennaReport.operation());
         all.add(SohConfig.reset());
         all.add(SohFirmwareUpdate.operation());
-        all.add(row(0x30, "restart", Harm.CHANGES, "Restarts the reader.")
+        all.add(row(SohWire.RESTART, "restart", Harm.CHANGES, "Restarts the reader.")
                 .then((driver, talk, values, result) -> talk.restarting(BOOT)));
         all.add(raw());
         return all;
@@ -89,16 +93,16 @@ final class SohOperations {
     }
 
     private static Operation<SohDriver> info() {
-        return new Procedure<SohDriver>("info", Harm.NONE, "Tells the firmware's version and the product code.")
-                .sends(SohWire.FIRMWARE_VERSION, SohWire.SERIAL_NUMBER)
-                .returns("firmware", "productCode")
+        return new Procedure<SohDriver>("info", Harm.NONE, "Tells the firmware's version and the serial number.")
+                .sends(SohWire.READ_VERSION, SohWire.READ_PRODUCT_CODE)
+                .returns("firmware", "serialNumber")
                 .does((driver, talk) -> {
                     Frame version =
-                            SohErrors.accepted(talk.station(), "info", talk.ask(Request.of(SohWire.FIRMWARE_VERSION)));
+                            SohErrors.accepted(talk.station(), "info", talk.ask(Request.of(SohWire.READ_VERSION)));
                     Map<String, Object> result = Results.of("firmware", text(version));
-                    talk.tryAsk(Request.of(SohWire.SERIAL_NUMBER))
+                    talk.tryAsk(Request.of(SohWire.READ_PRODUCT_CODE))
                             .filter(reply -> reply.status() == SohWire.OK)
-                            .ifPresent(reply -> result.put("productCode", text(reply)));
+                            .ifPresent(reply -> result.put("serialNumber", text(reply)));
                     return result;
                 });
     }
@@ -134,7 +138,7 @@ final class SohOperations {
                                     .toList();
                             return Results.of("tags", CommonOperations.events(reads, terms));
                         }),
-                row(0x08, "clearDatabase", Harm.IRREVERSIBLE, "Deletes all stored reads."));
+                row(SohWire.CLEAR_DATABASE, "clearDatabase", Harm.IRREVERSIBLE, "Deletes all stored reads."));
     }
 
     private static Operation<SohDriver> raw() {

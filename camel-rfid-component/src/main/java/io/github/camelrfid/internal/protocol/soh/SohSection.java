@@ -14,8 +14,6 @@ enum SohSection {
     GEN2(5, 32),
     GENERAL(0, 100);
 
-    private static final int MOST_ANTENNAS = 33;
-
     private final int number;
     private final int bytes;
 
@@ -45,7 +43,7 @@ enum SohSection {
 
     private boolean hasJust(int length) {
         return this == ANTENNAS
-                ? length > 0 && length % SohAntennas.BYTES == 0 && length <= MOST_ANTENNAS * SohAntennas.BYTES
+                ? length > 0 && length % SohAntennas.BYTES == 0 && length <= SohAntennas.MOST * SohAntennas.BYTES
                 : length == bytes;
     }
 

@@ -46,13 +46,13 @@ record SohTag(SohDriver driver, Conversation talk, Values name, List<TagRead> se
             .takes(ADDRESS, ACCESS_PASSWORD, BANK, OFFSET, WORDS)
             .returns(DATA)
             .secretWhen(Gen2Fields::inReservedBank);
-    private static final Command<SohDriver> WRITE = row(0x1A, "to write", Harm.CHANGES)
+    private static final Command<SohDriver> WRITE = row(SohWire.WRITE_TAG, "to write", Harm.CHANGES)
             .takes(ADDRESS, ACCESS_PASSWORD, BANK, OFFSET, WORDS, DATA)
             .secretWhen(Gen2Fields::inReservedBank);
     private static final Command<SohDriver> KILL =
-            row(0x1C, "to kill", Harm.IRREVERSIBLE).takes(ADDRESS, KILL_PASSWORD);
+            row(SohWire.KILL_TAG, "to kill", Harm.IRREVERSIBLE).takes(ADDRESS, KILL_PASSWORD);
     private static final Command<SohDriver> WRITE_EPC =
-            row(0x1E, "to write the EPC of", Harm.CHANGES).takes(ADDRESS, ACCESS_PASSWORD, EPC);
+            row(SohWire.WRITE_EPC, "to write the EPC of", Harm.CHANGES).takes(ADDRESS, ACCESS_PASSWORD, EPC);
 
     static List<Operation<SohDriver>> operations() {
         Gen2Operations<SohDriver> gen2 = new Gen2Operations<>(SohTag::find, OFFSET_BYTES);

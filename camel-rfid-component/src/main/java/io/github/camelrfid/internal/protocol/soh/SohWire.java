@@ -31,18 +31,26 @@ final class SohWire implements Wire {
 
     static final int READ_DATABASE = 0x06;
     static final int COUNT_DATABASE = 0x07;
+    static final int CLEAR_DATABASE = 0x08;
     static final int INVENTORY = 0x18;
     static final int READ_TAG = 0x19;
+    static final int WRITE_TAG = 0x1A;
+    static final int KILL_TAG = 0x1C;
+    static final int WRITE_EPC = 0x1E;
+    static final int RESTART = 0x30;
+    static final int RESET_SECTION = 0x31;
     static final int UPDATE_FIRMWARE = 0x33;
-    static final int FIRMWARE_VERSION = 0x34;
+    static final int READ_VERSION = 0x34;
+    static final int SET_RADIO = 0x39;
+    static final int WRITE_SECTION = 0x3D;
     static final int READ_SECTION = 0x3E;
-    static final int SERIAL_NUMBER = 0xE9;
+    static final int READ_PRODUCT_CODE = 0xE9;
     static final int REFLECTED_POWER = 0xFE;
 
     static final Request READ_GENERAL_SECTION = Request.of(READ_SECTION, (byte) 0);
 
     private static final List<Request> PROBES =
-            List.of(Request.of(FIRMWARE_VERSION), Request.of(SERIAL_NUMBER), READ_GENERAL_SECTION);
+            List.of(Request.of(READ_VERSION), Request.of(READ_PRODUCT_CODE), READ_GENERAL_SECTION);
 
     private final ProtocolOptions.Framing framing;
 
@@ -52,7 +60,7 @@ final class SohWire implements Wire {
 
     @Override
     public Framer newFramer() {
-        return framing == ProtocolOptions.Framing.BARE ? new BareFramer() : new WrappedFramer();
+        return framing == ProtocolOptions.Framing.BARE ? new SohBareFramer() : new SohFramer();
     }
 
     @Override

@@ -8,11 +8,11 @@ import io.github.camelrfid.internal.text.Hex;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes a tag frame: antenna, PC, the EPC that the PC sizes, and a tail. */
-final class MmTags {
+final class MmRecord {
     private static final int EPC_START = 3;
     private static final int ANTENNA_BITS = 0x1F;
 
-    private MmTags() {}
+    private MmRecord() {}
 
     /** Null if the frame is shorter than its PC says. */
     static @Nullable TagRead decode(byte[] data) {

@@ -4,7 +4,7 @@ import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.ScanningFramer;
 
 /** Finds plain length-prefixed replies. They have no checksum, so only the shape that each command's reply must have tells. */
-final class BareFramer extends ScanningFramer {
+final class SohBareFramer extends ScanningFramer {
     private static final int DATA_START = 4;
 
     @Override
@@ -16,7 +16,7 @@ final class BareFramer extends ScanningFramer {
         int code = bytes[from + 2] & 0xFF;
         if (length == 1) {
             // The echo of a probe, which shows that the line echoes.
-            return code == SohWire.FIRMWARE_VERSION || code == SohWire.SERIAL_NUMBER ? 3 : NO_FRAME;
+            return code == SohWire.READ_VERSION || code == SohWire.READ_PRODUCT_CODE ? 3 : NO_FRAME;
         }
         if (length == 0 || length - 2 > Math.max(1, mostData(code))) {
             return NO_FRAME;
@@ -35,10 +35,18 @@ final class BareFramer extends ScanningFramer {
     private static int mostData(int code) {
         return switch (code) {
             case SohWire.INVENTORY, SohWire.READ_DATABASE -> 0xFFFF;
-            case 0x19, SohWire.READ_SECTION, SohWire.REFLECTED_POWER -> 512;
-            case SohWire.FIRMWARE_VERSION, SohWire.SERIAL_NUMBER -> 64;
-            case 0x07 -> 4;
-            case 0x08, 0x1A, 0x1C, 0x1E, 0x30, 0x31, 0x33, 0x39, 0x3D -> 0;
+            case SohWire.READ_TAG, SohWire.READ_SECTION, SohWire.REFLECTED_POWER -> 512;
+            case SohWire.READ_VERSION, SohWire.READ_PRODUCT_CODE -> 64;
+            case SohWire.COUNT_DATABASE -> 4;
+            case SohWire.CLEAR_DATABASE,
+                    SohWire.WRITE_TAG,
+                    SohWire.KILL_TAG,
+                    SohWire.WRITE_EPC,
+                    SohWire.RESTART,
+                    SohWire.RESET_SECTION,
+                    SohWire.UPDATE_FIRMWARE,
+                    SohWire.SET_RADIO,
+                    SohWire.WRITE_SECTION -> 0;
             default -> -1;
         };
     }

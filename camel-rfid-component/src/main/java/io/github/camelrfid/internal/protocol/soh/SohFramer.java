@@ -7,7 +7,7 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Finds frames from SOH to CR. Neither byte occurs inside one, so a partial frame never hides a good one. */
-final class WrappedFramer implements Framer {
+final class SohFramer implements Framer {
     static final int MAX_FRAME_BYTES = 131_081;
 
     private static final int TEXT_START = 4;
@@ -112,8 +112,9 @@ final class WrappedFramer implements Framer {
         int length = (message[0] & 0xFF) | (message[1] & 0xFF) << 8;
         int code = message[2] & 0xFF;
         // The manual gives these two replies a length of 2, whatever follows.
-        boolean excused =
-                length == 2 && message.length > 3 && (code == SohWire.READ_SECTION || code == SohWire.SERIAL_NUMBER);
+        boolean excused = length == 2
+                && message.length > 3
+                && (code == SohWire.READ_SECTION || code == SohWire.READ_PRODUCT_CODE);
         return length == message.length - 2 || excused ? SohWire.frameOf(address, message, raw) : null;
     }
 
