@@ -6,11 +6,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.session.Framer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Holds the floors that docs/architecture.md draws. */
@@ -111,5 +118,39 @@ class ArchitectureTest {
                 .orShould()
                 .callMethod(System.class, "currentTimeMillis")
                 .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheListOfProtocolsUsesAFamily() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(BASE + "internal.protocol..")
+                .and()
+                .doNotBelongToAnyOf(RfidProtocol.class)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(BASE + "internal.protocol..")
+                .check(CLASSES);
+    }
+
+    /** The options' own texts may say which family has one. */
+    @Test
+    void noCodeOutsideItsFolderNamesAFamily() throws IOException {
+        Pattern name = Pattern.compile(Stream.of(RfidProtocol.values())
+                .map(RfidProtocol::name)
+                .collect(Collectors.joining("|", "(?<!:)\\b(", ")\\b")));
+        List<String> naming = new ArrayList<>();
+        try (Stream<Path> files = Files.walk(Path.of("src", "main", "java"))) {
+            for (Path file :
+                    files.filter(each -> each.toString().endsWith(".java")).toList()) {
+                String code = Files.readString(file).replaceAll("(?s)/\\*\\*.*?\\*/", "");
+                if (!code.contains("package " + BASE + "internal.protocol.")
+                        && name.matcher(code).find()) {
+                    naming.add(file.getFileName().toString());
+                }
+            }
+        }
+
+        assertThat(naming).containsExactly("RfidProtocol.java");
     }
 }

@@ -27,7 +27,7 @@ final class ListOperations implements Subcommand {
         json
     }
 
-    @Parameters(index = "0", paramLabel = "PROTOCOL", description = "soh, mm or rrhf.")
+    @Parameters(index = "0", paramLabel = "PROTOCOL", description = "One of ${COMPLETION-CANDIDATES}.")
     RfidProtocol protocol = RfidProtocol.soh;
 
     @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "One operation.")

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fazecast.jSerialComm.SerialPort;
 import io.github.camelrfid.component.RfidEndpoint;
-import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
@@ -20,7 +19,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 import picocli.CommandLine.Command;
@@ -114,7 +112,7 @@ final class Probe implements Subcommand {
                 } catch (ReaderUnavailableException e) {
                     if (heard && guess.checksummed() && i == TRIES - 1) {
                         console.say("It sends frames of this protocol, but gave no valid answer: " + e.getMessage());
-                        return unasked.get() > 0 && guess.protocol() != RfidProtocol.soh
+                        return unasked.get() > 0 && guess.protocol().sources().contains("push")
                                 ? guess.with("source=push")
                                 : guess.uri();
                     }
@@ -149,13 +147,11 @@ final class Probe implements Subcommand {
             console.say(e.getMessage());
         }
         try {
-            Map<String, Object> config = sender.ask("getConfig", Map.of());
-            if (Boolean.TRUE.equals(config.get("continuousMode"))) {
+            String source = guess.protocol().sourceFor(sender.ask("getConfig", Map.of()));
+            if (source.equals("database")) {
                 console.say("It stores what it reads. With source=database, a route takes those reads out of it.");
             }
-            if ("active".equals(config.get("workMode"))
-                    || (config.get("autoInventory") instanceof Map<?, ?> auto
-                            && Stream.of("iso15693", "iso14443a").map(auto::get).anyMatch(Boolean.TRUE::equals))) {
+            if (source.equals("push")) {
                 console.say("It pushes its reads, and goes on doing so.");
                 return guess.with("source=push");
             }

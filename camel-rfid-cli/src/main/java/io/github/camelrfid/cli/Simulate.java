@@ -37,7 +37,7 @@ final class Simulate implements Subcommand {
     private static final int HIGHEST_PORT = 65_535;
     private static final int LABEL_UID_BYTES = 8;
 
-    @Parameters(arity = "0..1", paramLabel = "PROTOCOL", description = "soh, mm or rrhf.")
+    @Parameters(arity = "0..1", paramLabel = "PROTOCOL", description = "One of ${COMPLETION-CANDIDATES}.")
     @Nullable
     RfidProtocol protocol;
 
@@ -53,7 +53,9 @@ final class Simulate implements Subcommand {
             description = "Have this EPC or UID in the field instead. Repeat it for more.")
     List<String> tags = new ArrayList<>();
 
-    @Option(names = "--continuous", description = "Read unasked, for source=push, or with soh for source=database.")
+    @Option(
+            names = "--continuous",
+            description = "Read unasked, for source=push, or where the reader stores its reads for source=database.")
     boolean continuous;
 
     @Option(names = "--replay", paramLabel = "FILE", description = "Play back what --record has kept.")
@@ -71,16 +73,17 @@ final class Simulate implements Subcommand {
         }
         try (Stop.Hold hold = console.stop().hold()) {
             SimulatedDevice device = recording == null ? reader() : replay(recording);
+            RfidProtocol served = RfidProtocol.of(device.protocol());
             if (serial) {
-                if (device.protocol().equals(RfidProtocol.rrhf.name())) {
-                    throw Failure.wrongCall("An rrhf reader has no serial port");
+                if (!served.transports().contains("serial")) {
+                    throw Failure.wrongCall("A reader of the protocol " + served + " has no serial port");
                 }
                 try (PseudoTerminal terminal = device.openPty()) {
-                    serve(terminal.uri(), console);
+                    serve(served, terminal.uri(), console);
                 }
             } else {
                 try (TcpServer server = device.serveTcp(port)) {
-                    serve(server.uri(), console);
+                    serve(served, server.uri(), console);
                 }
             }
             if (device instanceof Replay replay) {
@@ -91,8 +94,8 @@ final class Simulate implements Subcommand {
         return Failure.NONE;
     }
 
-    private void serve(String address, Console console) throws InterruptedException {
-        String source = protocol == RfidProtocol.soh ? "?source=database" : "?source=push";
+    private void serve(RfidProtocol served, String address, Console console) throws InterruptedException {
+        String source = served.sources().contains("push") ? "?source=push" : "?source=database";
         String uri = address + (continuous ? source : "");
         console.data(uri);
         console.say("Try: rfid watch '" + uri + "'. Ctrl-C ends this reader.");
@@ -101,19 +104,21 @@ final class Simulate implements Subcommand {
 
     private SimulatedReader reader() {
         if (protocol == null) {
-            throw Failure.wrongCall("Name a protocol (soh, mm or rrhf), or a recording with --replay");
+            throw Failure.wrongCall(
+                    "Name a protocol, one of " + List.of(RfidProtocol.values()) + ", or a recording with --replay");
         }
         SimulatedReader reader = Simulator.reader(protocol.name(), "served");
         if (!tags.isEmpty()) {
-            reader.clear().add(tags.stream().map(this::tag).toArray(SimulatedTag[]::new));
+            boolean uhf = reader.tags().stream().anyMatch(Gen2Tag.class::isInstance);
+            reader.clear().add(tags.stream().map(text -> tag(text, uhf)).toArray(SimulatedTag[]::new));
         }
         return reader.readContinuously(continuous);
     }
 
-    private SimulatedTag tag(String text) {
+    private static SimulatedTag tag(String text, boolean uhf) {
         try {
             byte[] id = Hex.parse(text);
-            if (protocol != RfidProtocol.rrhf) {
+            if (uhf) {
                 return Gen2Tag.of(Hex.format(id));
             }
             return id.length == LABEL_UID_BYTES

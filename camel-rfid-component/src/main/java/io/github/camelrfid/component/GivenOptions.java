@@ -27,7 +27,7 @@ final class GivenOptions {
     }
 
     /** Camel takes a name in any case, and with dashes. */
-    private static String plain(String name) {
+    static String plain(String name) {
         return name.replace("-", "").toLowerCase(Locale.ROOT);
     }
 

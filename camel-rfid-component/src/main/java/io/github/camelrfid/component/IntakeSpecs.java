@@ -2,6 +2,7 @@ package io.github.camelrfid.component;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.camel.Emit;
 import io.github.camelrfid.internal.camel.IntakeSpec;
 import io.github.camelrfid.internal.delivery.FilterSpec;
@@ -125,8 +126,7 @@ final class IntakeSpecs {
             return null;
         }
         IdPatterns ids = new IdPatterns(globs);
-        // The one family that reports no signal is the HF one.
-        if (!profile.reportsSignal() && !ids.fitsUids()) {
+        if (!profile.tagTypes().contains(TagType.GEN2) && !ids.fitsUids()) {
             given.refuse(
                     List.of("ids"),
                     "has only globs over EPC URIs, and readers of the protocol " + profile.name()

@@ -80,7 +80,8 @@ final class Places {
         SerialSettings factory = profile.serial();
         if (factory == null) {
             throw new IllegalArgumentException("The protocol " + profile.name()
-                    + " has no transport serial, as its readers have no such port. Choose from tcp, usb, listen, sim");
+                    + " has no transport serial, as its readers have no such port. Choose from "
+                    + String.join(", ", path.protocol().transports()));
         }
         return new SerialSpec(
                 path.requireAddress("/dev/ttyUSB0"),

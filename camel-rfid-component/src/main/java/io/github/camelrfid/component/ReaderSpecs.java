@@ -5,15 +5,15 @@ import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.Family;
 import io.github.camelrfid.internal.reader.Place;
 import io.github.camelrfid.internal.reader.Profile;
-import io.github.camelrfid.internal.reader.ProtocolOptions;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.Setup;
 import io.github.camelrfid.internal.reader.Timing;
-import io.github.camelrfid.internal.text.Spelling;
+import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.text.Texts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.apache.camel.CamelContext;
@@ -56,9 +56,15 @@ final class ReaderSpecs {
         refuseOptionsOfOthers();
         Timing timing = new Timing(options.getTimeout(), options.getLinkTimeout(), options.getHeartbeat());
         Place place = new Places(path, options, context).place();
-        ProtocolOptions protocolOptions = protocolOptions();
+        Values familyOptions = FamilyOptions.values(path, options.familyOptions(), given);
         return new ReaderSpec<>(
-                family, place, protocolOptions, address(protocolOptions), name(place), timing, setup(family, place));
+                family,
+                place,
+                familyOptions,
+                address(family, familyOptions),
+                name(place),
+                timing,
+                setup(family, place));
     }
 
     private <D extends Driver> @Nullable Setup<D> setup(Family<D> family, Place place) {
@@ -72,32 +78,18 @@ final class ReaderSpecs {
         Arrays.stream(Transport.values()).forEach(transport -> ofTransports.addAll(transport.options));
         ofTransports.removeAll(path.transport().options);
         given.refuse(ofTransports, "does not apply to the transport " + path.transport());
-        Set<String> ofProtocols = new TreeSet<>(ProtocolOptions.DEFAULT.byName().keySet());
-        ofProtocols.removeAll(profile.options());
-        given.refuse(ofProtocols, "does not apply to the protocol " + profile.name());
     }
 
-    private ProtocolOptions protocolOptions() {
-        ProtocolOptions.Framing framing =
-                Spelling.choose("framing", options.getFraming(), ProtocolOptions.Framing.class);
-        boolean framed = profile.options().contains("framing");
-        if (framed && framing == ProtocolOptions.Framing.BARE && path.transport() == Transport.SIM) {
-            given.refuse(List.of("framing"), "does not apply to the transport sim");
-            framed = false;
-        }
-        return new ProtocolOptions(
-                framed ? framing : ProtocolOptions.DEFAULT.framing(), options.isCheckCrc(), options.isCheckTagCrc());
-    }
-
-    private @Nullable Integer address(ProtocolOptions protocolOptions) {
+    private @Nullable Integer address(Family<?> family, Values familyOptions) {
         String text = options.getReaderAddress();
         Profile.Addresses range = profile.addresses();
-        if (range == null || protocolOptions.framing() == ProtocolOptions.Framing.BARE) {
+        Optional<String> without = family.optionWithoutAddress(familyOptions);
+        if (range == null || without.isPresent()) {
             given.refuse(
                     List.of("readerAddress"),
                     range == null
                             ? "does not apply to the protocol " + profile.name() + ", whose readers have no address"
-                            : "does not go with framing=bare, which has no address");
+                            : "does not go with " + without.orElseThrow() + ", which has no address");
             return null;
         }
         if (text == null) {

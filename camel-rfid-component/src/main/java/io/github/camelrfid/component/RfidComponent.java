@@ -20,11 +20,13 @@ public class RfidComponent extends HealthCheckComponent {
 
     @Override
     protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
-        RfidEndpoint endpoint = new RfidEndpoint(
-                uri, this, EndpointPath.parse(remaining), configuration.copy(), new GivenOptions(parameters.keySet()));
+        EndpointPath path = EndpointPath.parse(remaining);
+        RfidEndpoint endpoint =
+                new RfidEndpoint(uri, this, path, configuration.copy(), new GivenOptions(parameters.keySet()));
         endpoint.getConfiguration().getArg().putAll(PropertiesHelper.extractProperties(parameters, "arg."));
         GivenOptions.requireNumbers(parameters);
         setProperties(endpoint, parameters);
+        endpoint.getConfiguration().undeclared(FamilyOptions.takeUndeclared(path.protocol(), parameters));
         return endpoint;
     }
 

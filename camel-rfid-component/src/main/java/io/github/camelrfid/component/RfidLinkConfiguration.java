@@ -2,6 +2,8 @@ package io.github.camelrfid.component;
 
 import io.netty.channel.EventLoopGroup;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 import org.apache.camel.support.jsse.SSLContextParameters;
@@ -63,6 +65,20 @@ public abstract class RfidLinkConfiguration {
 
     @UriParam(label = "advanced")
     private boolean checkTagCrc;
+
+    private Map<String, Object> undeclared = Map.of();
+
+    /** The values of the options that belong to one reader family or another, by name. */
+    Map<String, Object> familyOptions() {
+        Map<String, Object> values = new HashMap<>(undeclared);
+        values.putAll(Map.of("framing", framing, "checkCrc", checkCrc, "checkTagCrc", checkTagCrc));
+        return values;
+    }
+
+    /** Those of a family that have no field here. */
+    void undeclared(Map<String, Object> values) {
+        undeclared = Map.copyOf(values);
+    }
 
     public @Nullable String getReaderName() {
         return readerName;

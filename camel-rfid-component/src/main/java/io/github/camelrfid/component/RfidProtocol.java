@@ -4,9 +4,13 @@ import io.github.camelrfid.internal.protocol.mm.MmFamily;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
 import io.github.camelrfid.internal.protocol.soh.SohFamily;
 import io.github.camelrfid.internal.reader.Family;
+import io.github.camelrfid.internal.reader.Profile;
+import io.github.camelrfid.internal.reader.Source;
 import io.github.camelrfid.internal.text.Spelling;
 import io.github.camelrfid.operation.OperationInfo;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** The reader families, named as in a URI. */
 @SuppressWarnings("ImmutableEnumChecker") // A family has no state.
@@ -32,6 +36,29 @@ public enum RfidProtocol {
     /** What a producer can ask of this family, for tools. */
     public List<OperationInfo> operations() {
         return family.operations().infos();
+    }
+
+    /** The transports that its URIs can have, for tools. */
+    public List<String> transports() {
+        Profile profile = family.profile();
+        return Stream.of(Transport.values())
+                .filter(transport -> transport != Transport.SERIAL || profile.serial() != null)
+                .filter(transport -> transport != Transport.USB || profile.usb() != null)
+                .map(Transport::toString)
+                .toList();
+    }
+
+    /** The values that the option {@code source} can have, for tools. */
+    public List<String> sources() {
+        return family.profile().sources().stream()
+                .sorted()
+                .map(Source::toString)
+                .toList();
+    }
+
+    /** The {@code source} that suits a reader whose {@code getConfig} gave this document, for tools. */
+    public String sourceFor(Map<String, ?> config) {
+        return family.sourceFor(config).toString();
     }
 
     Family<?> family() {

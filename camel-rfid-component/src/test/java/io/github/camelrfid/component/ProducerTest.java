@@ -196,7 +196,7 @@ class ProducerTest {
         assertThat(careful.ask("readDatabase")).containsKey("tags");
         assertThat(careful.ask("setRadio", "{'on':true}")).isEmpty();
         assertRefusedUnsent(() -> careful.ask("readDatabase", "{'remove':true}"), "irreversible", "maxHarm=changes");
-        assertRefusedUnsent(() -> careful.ask("raw", "{'code':52}"), "irreversible");
+        assertRefusedUnsent(() -> careful.ask("raw", "{'code':'0x34'}"), "irreversible");
         assertRefusedUnsent(() -> desk("allowedOperations=*&maxHarm=none").ask("restart"), "changes something");
     }
 

@@ -278,7 +278,7 @@ class MmReaderTest {
         reader.add(Gen2Tag.of(SGTIN));
 
         assertThat(desk.ask("raw", "{'code':'0x85','action':'get'}")).isEqualTo(Map.of("data", "FFFF"));
-        assertThat(desk.ask("raw", "{'code':32}"))
+        assertThat(desk.ask("raw", "{'code':'0x20'}"))
                 .isEqualTo(Map.of("data", "0001", "tagFrames", List.of("013000" + SGTIN + "C9")));
         assertThatThrownBy(() -> desk.ask("raw", "{'code':'0xBE','action':'get'}"))
                 .hasMessageContaining("code 0E");

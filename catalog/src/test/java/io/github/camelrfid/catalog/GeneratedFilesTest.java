@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -31,6 +32,17 @@ class GeneratedFilesTest {
                 ReflectionHints.text());
         for (RfidProtocol protocol : RfidProtocol.values()) {
             files.put("catalog/schemas/" + protocol + "-config.schema.json", pretty(ConfigSchema.of(protocol)));
+        }
+        try (Stream<Path> kamelets = Files.list(Checkout.ROOT.resolve("catalog/kamelets"))) {
+            for (Path kamelet :
+                    kamelets.filter(file -> file.toString().endsWith(".yaml")).toList()) {
+                files.put(
+                        "catalog/kamelets/" + kamelet.getFileName(),
+                        Files.readString(kamelet)
+                                .replaceFirst(
+                                        "(?s)(\\sprotocol:\\R.*?enum: )\\[.*?]",
+                                        "$1" + List.of(RfidProtocol.values())));
+            }
         }
         return files.entrySet().stream()
                 .map(file -> DynamicTest.dynamicTest(file.getKey(), () -> check(file.getKey(), file.getValue())));

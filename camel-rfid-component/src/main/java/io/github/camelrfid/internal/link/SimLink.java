@@ -20,6 +20,11 @@ final class SimLink implements Link {
         this.workers = workers;
     }
 
+    /** Refuses a protocol that the simulator has not got, while that can still stop a route. */
+    static void requireReader(String protocol, String name) {
+        Simulator.reader(protocol, name);
+    }
+
     static void readContinuously(SimSpec spec) {
         Simulator.reader(spec.protocol(), spec.simulatorName()).readContinuously(true);
     }

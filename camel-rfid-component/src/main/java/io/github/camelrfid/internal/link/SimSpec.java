@@ -1,13 +1,18 @@
 package io.github.camelrfid.internal.link;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A simulated reader in this process. */
 public record SimSpec(String protocol, @Nullable String name) implements LinkSpec {
 
+    private static final String DEFAULT_NAME = "default";
+
     public SimSpec {
         OptionalLibrary.SIMULATOR.require();
+        SimLink.requireReader(protocol, requireNonNullElse(name, DEFAULT_NAME));
     }
 
     /** Has the reader read by itself from now on, as one that is set up for pushing or for its database does. */
@@ -16,7 +21,7 @@ public record SimSpec(String protocol, @Nullable String name) implements LinkSpe
     }
 
     String simulatorName() {
-        return name == null ? "default" : name;
+        return requireNonNullElse(name, DEFAULT_NAME);
     }
 
     @Override

@@ -32,11 +32,6 @@ public final class Gen2 {
         return (pc >> 11) * 2;
     }
 
-    /** The word at this place, high byte first. */
-    public static int word(byte[] bytes, int at) {
-        return (bytes[at] & 0xFF) << 8 | (bytes[at + 1] & 0xFF);
-    }
-
     /** The tag's CRC-16 over its PC and EPC. */
     public static int crc(byte[] bytes, int from, int to) {
         int crc = 0xFFFF;

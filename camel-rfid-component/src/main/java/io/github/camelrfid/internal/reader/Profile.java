@@ -1,7 +1,10 @@
 package io.github.camelrfid.internal.reader;
 
+import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.link.SerialSettings;
 import io.github.camelrfid.internal.link.UsbModel;
+import io.github.camelrfid.internal.reader.field.Field;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param usb its ids and reports, or null where it has no USB port
  * @param addresses the device addresses that a reader can be given, or null where it has none
  * @param sources where its reads can come from
+ * @param tagTypes what it reads
  * @param reportsSignal whether a read tells antenna and RSSI
- * @param options the names of the {@link ProtocolOptions} that it heeds
+ * @param options the options of a URI that only this family has. All endpoints on a link agree on them
  */
 public record Profile(
         String name,
@@ -24,8 +28,9 @@ public record Profile(
         @Nullable UsbModel usb,
         @Nullable Addresses addresses,
         Set<Source> sources,
+        Set<TagType> tagTypes,
         boolean reportsSignal,
-        Set<String> options) {
+        List<Field<?>> options) {
 
     /** From the lowest to the highest, which is the public one. */
     public record Addresses(int lowest, int highest) {}

@@ -9,6 +9,8 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.internal.link.LinkSpec;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.session.Caller;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Sessions;
@@ -49,7 +51,10 @@ public final class Reader<D extends Driver> {
         int address = requireNonNullElse(spec.address(), wire.publicAddress());
         Map<String, Object> wireOptions = new LinkedHashMap<>();
         wireOptions.put("protocol", spec.family().profile().name());
-        wireOptions.putAll(spec.options().byName());
+        spec.family()
+                .profile()
+                .options()
+                .forEach(option -> wireOptions.put(option.name(), valueOf(option, spec.options())));
         this.spec = spec;
         this.name = requireNonNullElse(
                 spec.name(), link.readerName() + (address == wire.publicAddress() ? "" : "@" + address));
@@ -57,6 +62,19 @@ public final class Reader<D extends Driver> {
         this.station = claim.station();
         this.driver = spec.family().driver(station, spec.options());
         this.upkeep = new Upkeep(this, links.threads(), spec.timing().heartbeat());
+    }
+
+    /** To compare with another endpoint's, and to name where they differ. */
+    private static <T> Object valueOf(Field<T> option, Values options) {
+        Object value = options.find(option).map(option.type()::show).orElse("none");
+        return option.isSecret() ? new Hidden(value) : value;
+    }
+
+    private record Hidden(Object value) {
+        @Override
+        public String toString() {
+            return "a secret";
+        }
     }
 
     void start() {

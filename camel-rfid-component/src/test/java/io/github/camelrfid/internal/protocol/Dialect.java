@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.github.camelrfid.internal.protocol.mm.MmFamily;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
 import io.github.camelrfid.internal.protocol.soh.SohFamily;
-import io.github.camelrfid.internal.reader.ProtocolOptions;
+import io.github.camelrfid.internal.reader.field.Form;
+import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.text.Hex;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -20,7 +22,7 @@ enum Dialect {
     SOH(131_081) {
         @Override
         Framer framer() {
-            return new SohFamily().wire(ProtocolOptions.DEFAULT).newFramer();
+            return new SohFamily().wire(Values.NONE).newFramer();
         }
 
         @Override
@@ -37,7 +39,7 @@ enum Dialect {
         @Override
         Framer framer() {
             return new SohFamily()
-                    .wire(new ProtocolOptions(ProtocolOptions.Framing.BARE, true, false))
+                    .wire(new Form(new SohFamily().profile().options()).fill(Map.of("framing", "bare")))
                     .newFramer();
         }
 
@@ -62,7 +64,7 @@ enum Dialect {
     MM(262) {
         @Override
         Framer framer() {
-            return new MmFamily().wire(ProtocolOptions.DEFAULT).newFramer();
+            return new MmFamily().wire(Values.NONE).newFramer();
         }
 
         @Override
@@ -84,7 +86,7 @@ enum Dialect {
     RRHF(257) {
         @Override
         Framer framer() {
-            return new RrhfFamily().wire(ProtocolOptions.DEFAULT).newFramer();
+            return new RrhfFamily().wire(Values.NONE).newFramer();
         }
 
         @Override

@@ -7,7 +7,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.github.camelrfid.internal.protocol.mm.MmFamily;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
 import io.github.camelrfid.internal.protocol.soh.SohFamily;
-import io.github.camelrfid.internal.reader.ProtocolOptions;
+import io.github.camelrfid.internal.reader.field.Form;
+import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.session.Request;
@@ -20,6 +21,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -121,7 +123,7 @@ class FramerRulesTest {
     void anRrhfReplyWithAWrongCrcIsTakenOnlyWhenTheCheckIsOff() {
         byte[] reply = Hex.parse("0A 2F 01 00 00 04 E3 58 01 28 00 00");
         Framer lenient = new RrhfFamily()
-                .wire(new ProtocolOptions(ProtocolOptions.Framing.WRAPPED, false, false))
+                .wire(new Form(new RrhfFamily().profile().options()).fill(Map.of("checkCrc", false)))
                 .newFramer();
 
         assertThat(Found.in(Dialect.RRHF.framer(), reply).frames).isEmpty();
@@ -131,7 +133,7 @@ class FramerRulesTest {
     @Test
     void aMifareReadThatIsOneShortInItsLengthIsWhole() {
         Framer lenient = new RrhfFamily()
-                .wire(new ProtocolOptions(ProtocolOptions.Framing.WRAPPED, false, false))
+                .wire(new Form(new RrhfFamily().profile().options()).fill(Map.of("checkCrc", false)))
                 .newFramer();
 
         Found found = Found.in(lenient, Hex.parse("14 21 02 00 00" + "AB".repeat(16) + "0000"));
@@ -166,15 +168,15 @@ class FramerRulesTest {
         if (protocol.equals("mm")) {
             Request request = Request.of(sent[3] & 0xFF, Arrays.copyOfRange(sent, 6, sent.length - 1))
                     .action(sent[4]);
-            return new MmFamily().wire(ProtocolOptions.DEFAULT).encode(0xFFFF, request);
+            return new MmFamily().wire(Values.NONE).encode(0xFFFF, request);
         }
         if (protocol.equals("rrhf")) {
             Request request =
                     Request.of(ByteBuffer.wrap(sent).getChar(1), Arrays.copyOfRange(sent, 3, sent.length - 2));
-            return new RrhfFamily().wire(ProtocolOptions.DEFAULT).encode(0, request);
+            return new RrhfFamily().wire(Values.NONE).encode(0, request);
         }
         byte[] message = Hex.parse(new String(sent, 4, sent.length - 7, US_ASCII));
         Request request = Request.of(message[2] & 0xFF, Arrays.copyOfRange(message, 3, message.length));
-        return new SohFamily().wire(ProtocolOptions.DEFAULT).encode(0xFF, request);
+        return new SohFamily().wire(Values.NONE).encode(0xFF, request);
     }
 }

@@ -8,7 +8,7 @@ import io.github.camelrfid.internal.link.LinkListener;
 import io.github.camelrfid.internal.link.LinkSpec;
 import io.github.camelrfid.internal.link.Threads;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
-import io.github.camelrfid.internal.reader.ProtocolOptions;
+import io.github.camelrfid.internal.reader.field.Values;
 import io.netty.channel.nio.NioEventLoopGroup;
 import java.time.Duration;
 import java.util.List;
@@ -62,7 +62,7 @@ class SessionTest {
 
     @Test
     void aDeviceGetsTimeToCloseBeforeItIsOpenedAgainButNotForEver() {
-        Wire wire = new RrhfFamily().wire(ProtocolOptions.DEFAULT);
+        Wire wire = new RrhfFamily().wire(Values.NONE);
         try (Threads threads = new Threads(name -> Executors.defaultThreadFactory(), NioEventLoopGroup::new);
                 Session session = new Session(new Hanging(), wire, Map.of(), threads)) {
             session.connect();

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.protocol.mm;
 
-import io.github.camelrfid.internal.reader.Gen2;
+import io.github.camelrfid.internal.reader.field.Unsigned;
 import java.time.Duration;
 
 /** What the driver itself needs of the base parameters. It keeps no bytes, as they hold a password. */
@@ -20,7 +20,7 @@ record MmBase(boolean isOlder, boolean isKnown, boolean isActive, Duration readI
                 hasLayout(block),
                 hasLayout(block) && block[WORK_MODE] == ACTIVE,
                 Duration.ofMillis(hasLayout(block) ? 10L * (block[READ_INTERVAL] & 0xFF) : 0),
-                Duration.ofSeconds(hasLayout(block) ? Gen2.word(block, HOLD_OFF) : 0));
+                Duration.ofSeconds(hasLayout(block) ? Unsigned.word(block, HOLD_OFF) : 0));
     }
 
     private static boolean hasLayout(byte[] block) {

@@ -1,6 +1,5 @@
 package io.github.camelrfid.internal.protocol.mm;
 
-import io.github.camelrfid.internal.reader.Gen2;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.config.Document;
 import io.github.camelrfid.internal.reader.config.Section;
@@ -12,6 +11,7 @@ import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.ListOf;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Type;
+import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.reader.gen2.Bank;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Frame;
@@ -128,7 +128,7 @@ final class MmConfig {
         Setting<List<Number>> enabled = Setting.of(
                 ports,
                 section -> Optional.of(IntStream.rangeClosed(1, PORTS)
-                        .filter(port -> (Gen2.word(section, 1) >> (port - 1) & 1) == 1)
+                        .filter(port -> (Unsigned.word(section, 1) >> (port - 1) & 1) == 1)
                         .<Number>mapToObj(port -> port)
                         .toList()),
                 (section, numbers) -> {
@@ -203,10 +203,10 @@ final class MmConfig {
                                 get(driver, talk, Request.of(MmWire.ADDRESS).action(MmWire.GET), Models.ALL, 2),
                         (driver, talk, before, after) -> {
                             int called = talk.station().address();
-                            if (called != MmWire.PUBLIC && called != Gen2.word(after, 0)) {
+                            if (called != MmWire.PUBLIC && called != Unsigned.word(after, 0)) {
                                 driver.housekeeping().leaveAlone();
                             }
-                            put(talk, set(MmWire.ADDRESS, after).answeredFrom(Gen2.word(after, 0)));
+                            put(talk, set(MmWire.ADDRESS, after).answeredFrom(Unsigned.word(after, 0)));
                         },
                         at(
                                         0,

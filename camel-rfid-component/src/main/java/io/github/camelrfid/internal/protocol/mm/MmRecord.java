@@ -4,6 +4,7 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.reader.Gen2;
+import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.text.Hex;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +20,7 @@ final class MmRecord {
         if (data.length < EPC_START) {
             return null;
         }
-        int pc = Gen2.word(data, 1);
+        int pc = Unsigned.word(data, 1);
         int epcEnd = EPC_START + Gen2.epcBytes(pc);
         int tail = data.length - epcEnd;
         if (tail < 0) {
@@ -27,7 +28,7 @@ final class MmRecord {
         }
         // Bank data comes in words, so an odd tail ends with the RSSI. One word before it may be the tag's CRC.
         Integer rssiDbm = tail % 2 == 1 ? Integer.valueOf(data[data.length - 1]) : null;
-        boolean plain = tail < 2 || (tail == 3 && Gen2.word(data, epcEnd) == Gen2.crc(data, 1, epcEnd));
+        boolean plain = tail < 2 || (tail == 3 && Unsigned.word(data, epcEnd) == Gen2.crc(data, 1, epcEnd));
         String bankData = plain ? null : Hex.format(data, epcEnd, data.length - tail % 2);
         return new TagRead(
                 TagType.GEN2, TagId.of(data, EPC_START, epcEnd), pc, data[0] & ANTENNA_BITS, rssiDbm, bankData);

@@ -21,11 +21,13 @@ final class ClassicMemory implements TagMemory {
     static final int KEY_BYTES = 6;
     static final int KEY_B_AT = 10;
 
-    static final Field<byte[]> KEY =
-            key("mifareKeySecret", "A Mifare Classic sector's present key.").orElse("FFFFFFFFFFFF");
+    static final Field<byte[]> KEY = key("mifareKeySecret", "A Mifare Classic sector's present key.")
+            .orElse("FFFFFFFFFFFF")
+            .auxiliary();
     static final Field<String> KEY_TYPE = Field.of(
                     "keyType", Choice.of("A", 0x60).or("B", 0x61), "Which key that is.")
-            .orElse("A");
+            .orElse("A")
+            .auxiliary();
     static final Field<byte[]> DATA = Field.of("data", Octets.of(BLOCK_BYTES), "One block.");
 
     /** From here on a sector has 16 blocks, not 4. */

@@ -262,6 +262,8 @@ final class IcodeCommands {
     }
 
     private static Field<byte[]> presentedFirst(String name, String description) {
-        return password(name, description + " It is presented first.").optional();
+        return password(name, description + " It is presented first.")
+                .optional()
+                .auxiliary();
     }
 }

@@ -34,7 +34,8 @@ record LabelCarrier(List<Field<?>> fields, BiPredicate<Label, Values> option) im
                     "optionFlag",
                     Flag.PLAIN,
                     "ISO 15693's option flag. By default it is set only to change a Tag-it label.")
-            .optional();
+            .optional()
+            .auxiliary();
 
     static final LabelCarrier ADDRESSED = new LabelCarrier(List.of(LABEL_ID), (label, values) -> false);
     static final LabelCarrier ANY_FORM = inForms(Addressing.FIELD);

@@ -36,7 +36,8 @@ final class MemoryOperations {
                     "bank",
                     Choice.of("user"),
                     "HF tags have no banks. It is taken so that one request fits all readers.")
-            .optional();
+            .optional()
+            .auxiliary();
 
     private MemoryOperations() {}
 

@@ -1,5 +1,7 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
+import static io.github.camelrfid.internal.reader.field.Unsigned.word;
+
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.ScanningFramer;
 import java.util.Arrays;
@@ -60,9 +62,5 @@ final class RrhfFramer extends ScanningFramer {
     protected Frame parse(byte[] raw) {
         byte[] data = Arrays.copyOfRange(raw, HEADER_BYTES, raw.length - CRC_BYTES);
         return new Frame(RrhfWire.NO_ADDRESS, word(raw, 1), word(raw, 3), data, raw);
-    }
-
-    private static int word(byte[] bytes, int at) {
-        return (bytes[at] & 0xFF) << 8 | (bytes[at + 1] & 0xFF);
     }
 }

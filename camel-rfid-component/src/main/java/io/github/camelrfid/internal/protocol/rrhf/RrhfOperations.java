@@ -25,7 +25,7 @@ final class RrhfOperations {
     private static final int MAX_DATA_BYTES = 0xFF - 3;
 
     private static final int BYTES_AROUND_DATA = 5;
-    private static final Field<Number> CODE = Field.of("code", new CommandCode(2), "The command, such as \"F000\".");
+    private static final Field<Number> CODE = Field.of("code", new CommandCode(2), "The command, such as \"0xF000\".");
     private static final Field<byte[]> DATA = Field.of(
                     "data", Octets.between(0, MAX_DATA_BYTES), "What follows the command.")
             .optional();

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
+import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.session.Wire;
@@ -69,7 +70,7 @@ final class RrhfWire implements Wire {
 
     @Override
     public BitSet secretsIn(byte[] frame, boolean fromHost) {
-        int code = ByteBuffer.wrap(frame).getShort(1) & 0xFFFF;
+        int code = Unsigned.word(frame, 1);
         int from = (fromHost ? 3 : 5) + (AUTO_INVENTORY_CODES.contains(code) ? KEY_IN_AUTO_INVENTORY : 0);
         return Wire.hiding(from, frame.length - 2, frame.length - 2, frame.length);
     }

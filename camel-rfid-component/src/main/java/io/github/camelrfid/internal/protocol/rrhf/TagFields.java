@@ -30,8 +30,9 @@ final class TagFields {
                     Flag.PLAIN,
                     "Whether each block's bytes go in reverse, as some programs have them.")
             .orElse(false);
-    static final Field<Boolean> VERIFY =
-            Field.of("verify", Flag.PLAIN, "Whether to read the change back.").orElse(true);
+    static final Field<Boolean> VERIFY = Field.of("verify", Flag.PLAIN, "Whether to read the change back.")
+            .orElse(true)
+            .auxiliary();
 
     private TagFields() {}
 

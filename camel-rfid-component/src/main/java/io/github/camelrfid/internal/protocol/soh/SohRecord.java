@@ -4,6 +4,7 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.reader.Gen2;
+import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.session.Frame;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -49,11 +50,11 @@ record SohRecord(ByteBuffer bytes, TagRead read, boolean crcMatches) {
             TagRead read = new TagRead(
                     TagType.GEN2,
                     TagId.of(data, at + 3, crcAt),
-                    Gen2.word(data, at + 1),
+                    Unsigned.word(data, at + 1),
                     stored && antenna == ABSENT ? null : Integer.valueOf(antenna & 0xFF),
                     stored && rssi == ABSENT ? null : Integer.valueOf(rssi),
                     null);
-            boolean crcMatches = Gen2.word(data, crcAt) == Gen2.crc(data, at + 1, crcAt);
+            boolean crcMatches = Unsigned.word(data, crcAt) == Gen2.crc(data, at + 1, crcAt);
             records.add(new SohRecord(ByteBuffer.wrap(data, at, end - at), read, crcMatches));
         }
         return records;

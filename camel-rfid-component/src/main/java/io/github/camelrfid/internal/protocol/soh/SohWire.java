@@ -2,7 +2,6 @@ package io.github.camelrfid.internal.protocol.soh;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.github.camelrfid.internal.reader.ProtocolOptions;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.session.Request;
@@ -52,15 +51,15 @@ final class SohWire implements Wire {
     private static final List<Request> PROBES =
             List.of(Request.of(READ_VERSION), Request.of(READ_PRODUCT_CODE), READ_GENERAL_SECTION);
 
-    private final ProtocolOptions.Framing framing;
+    private final boolean bare;
 
-    SohWire(ProtocolOptions.Framing framing) {
-        this.framing = framing;
+    SohWire(boolean bare) {
+        this.bare = bare;
     }
 
     @Override
     public Framer newFramer() {
-        return framing == ProtocolOptions.Framing.BARE ? new SohBareFramer() : new SohFramer();
+        return bare ? new SohBareFramer() : new SohFramer();
     }
 
     @Override
@@ -71,7 +70,7 @@ final class SohWire implements Wire {
                 .put((byte) request.code())
                 .put(request.data())
                 .array();
-        if (framing == ProtocolOptions.Framing.BARE) {
+        if (bare) {
             return message;
         }
         ByteBuffer frame = ByteBuffer.allocate(2 * message.length + 7)
@@ -125,7 +124,7 @@ final class SohWire implements Wire {
     @Override
     public BitSet secretsIn(byte[] frame, boolean fromHost) {
         int header = fromHost ? 3 : 4;
-        return framing == ProtocolOptions.Framing.BARE
+        return bare
                 ? Wire.hiding(header, frame.length, 0, 0)
                 : Wire.hiding(4 + 2 * header, frame.length - 3, frame.length - 2, frame.length - 1);
     }

@@ -1,7 +1,9 @@
 package io.github.camelrfid.internal.reader.command;
 
 import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.internal.reader.field.Form;
 import io.github.camelrfid.internal.text.Spelling;
+import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationInfo;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -88,7 +90,12 @@ public final class Operations<D> {
     public Plan<D> plan(String name, Map<?, ?> given, Terms terms) {
         Operation<D> operation = named(name);
         try {
-            return operation.plan(operation.form().fill(given), terms);
+            Form form = operation.form();
+            Plan<D> plan = operation.plan(form.fill(given), terms);
+            if (plan.harm() != Harm.NONE) {
+                form.refuseNulls(given);
+            }
+            return plan;
         } catch (IllegalArgumentException e) {
             throw Failures.invalid(name, e);
         }

@@ -25,7 +25,8 @@ import java.util.stream.Stream;
 public final class Document<D> {
     static final Field<Boolean> PERSIST = Field.of(
                     "persist", Flag.PLAIN, "Whether the changes outlast a power cut, where the reader has that choice.")
-            .orElse(true);
+            .orElse(true)
+            .auxiliary();
     private static final String UNKNOWN_VALUES = "unknownValues";
 
     final List<Section<D>> sections;
@@ -82,7 +83,8 @@ public final class Document<D> {
         settings().forEach(setting -> fields.add(setting.field));
         fields.add(PERSIST);
         fields.add(Field.of(UNKNOWN_VALUES, new AnyObject(), "What getConfig could not name. It is passed over.")
-                .optional());
+                .optional()
+                .auxiliary());
         return new Procedure<D>(
                         "setConfig",
                         Harm.CHANGES,

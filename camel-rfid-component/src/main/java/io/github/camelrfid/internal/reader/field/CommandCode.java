@@ -1,9 +1,13 @@
 package io.github.camelrfid.internal.reader.field;
 
 import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.internal.text.Texts;
 import java.nio.ByteBuffer;
 
-/** A command's code as a user gives it. The manuals print codes in hex, so the text 1001 is no decimal number. */
+/**
+ * A command's code as a user gives it. The manuals print codes in hex, and both readings of 34 can be commands: one
+ * pauses a reader, and the other writes to a tag. So digits alone are never taken, as text or as a number.
+ */
 public final class CommandCode implements Type<Number> {
     private final int bytes;
     private final Amount number;
@@ -15,19 +19,20 @@ public final class CommandCode implements Type<Number> {
 
     @Override
     public String allowed() {
-        return (bytes == 1 ? "hex with 0x" : "hex, " + 2 * bytes + " digits") + ", or " + number.allowed();
+        return "text in hex, " + 2 * bytes + " digits after 0x";
     }
 
     @Override
     public Number parse(Object given) {
-        String digits = given instanceof CharSequence text ? text.toString().replaceAll("[\\s:-]", "") : "";
-        if (bytes == 1 && digits.matches("[1-9]\\d")) {
-            // Both readings are commands: 34 pauses an mm reader in hex, and writes to a tag in decimal.
-            throw new IllegalArgumentException("the text " + digits + " could be hex or decimal");
+        String text = given instanceof CharSequence || given instanceof Number ? given.toString() : "";
+        String digits = text.replaceAll("[\\s:]", "");
+        if (given instanceof Number || digits.matches("\\d+")) {
+            throw new IllegalArgumentException(Texts.quoted(text) + " could be hex or decimal");
         }
-        return digits.matches("\\p{XDigit}{" + 2 * bytes + "}")
-                ? decode(ByteBuffer.wrap(Hex.parse(digits)))
-                : number.parse(given);
+        if (!digits.matches("(0[xX])?\\p{XDigit}{" + 2 * bytes + "}")) {
+            throw Given.wrong(given);
+        }
+        return decode(ByteBuffer.wrap(Hex.parse(digits)));
     }
 
     @Override

@@ -13,7 +13,14 @@ record Conditional(Predicate<Values> condition, String words, Layout layout) imp
 
     private <T> Field<T> relaxed(Field<T> field) {
         String description = field.description() + " Only when " + words + ".";
-        return new Field<>(field.name(), field.type(), description, false, field.isSecret(), field.fallback());
+        return new Field<>(
+                field.name(),
+                field.type(),
+                description,
+                false,
+                field.isSecret(),
+                field.isAuxiliary(),
+                field.fallback());
     }
 
     @Override

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name dots lead into nested objects
  * @param required whether a request must give it and a reply must hold it
+ * @param isAuxiliary whether it says only how a change is made, and neither where nor what
  * @param fallback its value where it is not given
  * @param <T> its value as code holds it
  */
@@ -18,20 +19,22 @@ public record Field<T>(
         String description,
         boolean required,
         boolean isSecret,
-        @Nullable T fallback) implements Part {
+        boolean isAuxiliary,
+        @Nullable T fallback)
+        implements Part {
 
     public static <T> Field<T> of(String name, Type<T> type, String description) {
-        return new Field<>(name, type, description, true, false, null);
+        return new Field<>(name, type, description, true, false, false, null);
     }
 
     /** A request that does not give it leaves its bytes out, and a reply may end before it. */
     public Field<T> optional() {
-        return new Field<>(name, type, description, false, isSecret, fallback);
+        return new Field<>(name, type, description, false, isSecret, isAuxiliary, fallback);
     }
 
     /** With a default, written as people would give it. */
     public Field<T> orElse(Object given) {
-        return new Field<>(name, type, description, false, isSecret, type.parse(given));
+        return new Field<>(name, type, description, false, isSecret, isAuxiliary, type.parse(given));
     }
 
     /** A password or key. Its name must end in Password or Secret, as Camel masks a URI's options by name. */
@@ -39,7 +42,12 @@ public record Field<T>(
         if (!name.endsWith("Password") && !name.endsWith("Secret")) {
             throw new IllegalStateException("The name of the secret " + name + " must end in Password or Secret");
         }
-        return new Field<>(name, type, description, required, true, fallback);
+        return new Field<>(name, type, description, required, true, isAuxiliary, fallback);
+    }
+
+    /** It says only how a change is made, so a null may stand for leaving it out. */
+    public Field<T> auxiliary() {
+        return new Field<>(name, type, description, required, isSecret, true, fallback);
     }
 
     /** The same value in so many bits of a number, the lowest of which has this place. Its type must be a coded one. */

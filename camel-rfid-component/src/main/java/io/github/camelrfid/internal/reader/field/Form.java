@@ -32,12 +32,26 @@ public record Form(List<Field<?>> fields) {
         return given == null ? values : values.with(field, field.parse(given));
     }
 
+    /**
+     * For a change. A null is mostly a value that a route failed to find, and a default in its place would write elsewhere,
+     * or something else.
+     *
+     * @throws IllegalArgumentException naming the first null that stands for more than an auxiliary field
+     */
+    public void refuseNulls(Map<?, ?> given) {
+        flat(given).forEach((name, value) -> {
+            if (value == null && !field(name).map(Field::isAuxiliary).orElse(false)) {
+                throw new IllegalArgumentException("'" + name + "' is null. Give it a value, or leave it out");
+            }
+        });
+    }
+
     public Optional<Field<?>> field(String name) {
         return fields.stream().filter(field -> field.name().equals(name)).findFirst();
     }
 
     /**
-     * What was given, unchecked, by the names of the fields.
+     * What was given, unchecked, by the names of the fields. A null is kept.
      *
      * @throws IllegalArgumentException for a name that is none of them
      */
@@ -50,19 +64,21 @@ public record Form(List<Field<?>> fields) {
     private void collect(String prefix, Map<?, ?> given, Map<String, Object> byName) {
         given.forEach((key, value) -> {
             String name = prefix + key;
-            if (field(name).isPresent()) {
-                if (value != null && byName.put(name, value) != null) {
-                    throw new IllegalArgumentException("'" + name + "' is given twice");
-                }
-                return;
-            }
+
+            boolean isField = field(name).isPresent();
             List<String> inside =
                     names().filter(each -> each.startsWith(name + ".")).toList();
-            if (inside.isEmpty()) {
+            if (!isField && inside.isEmpty()) {
                 throw unknown(name);
+            } else if (value == null) {
+                byName.putIfAbsent(name, null);
+            } else if (isField) {
+                if (byName.put(name, value) != null) {
+                    throw new IllegalArgumentException("'" + name + "' is given twice");
+                }
             } else if (value instanceof Map<?, ?> object) {
                 collect(name + ".", object, byName);
-            } else if (value != null) {
+            } else {
                 throw new IllegalArgumentException(
                         "'" + name + "' must be an object, for " + String.join(", ", inside));
             }

@@ -20,7 +20,10 @@ public record Group(Layout layout) implements Type<Values> {
     @Override
     public Values parse(Object given) {
         if (given instanceof Map<?, ?> fields) {
-            return new Form(layout.fields()).fill(fields);
+            Form form = new Form(layout.fields());
+            Values values = form.fill(fields);
+            form.refuseNulls(fields);
+            return values;
         }
         throw Given.ofWrongKind(given);
     }

@@ -19,4 +19,9 @@ public final class Unsigned {
         }
         return value;
     }
+
+    /** The two bytes at this place. */
+    public static int word(byte[] bytes, int at) {
+        return (bytes[at] & 0xFF) << 8 | (bytes[at + 1] & 0xFF);
+    }
 }

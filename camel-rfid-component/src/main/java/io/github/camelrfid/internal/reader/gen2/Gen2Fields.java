@@ -22,7 +22,8 @@ public final class Gen2Fields {
     public static final Field<byte[]> ACCESS_PASSWORD = Field.of(
                     "accessPassword", PASSWORD, "The tag's present one. Zeros stand for none.")
             .secret()
-            .orElse("00000000");
+            .orElse("00000000")
+            .auxiliary();
     public static final Field<byte[]> KILL_PASSWORD = Field.of(
                     "killPassword", PASSWORD, "The tag's own. It is never zero.")
             .secret();

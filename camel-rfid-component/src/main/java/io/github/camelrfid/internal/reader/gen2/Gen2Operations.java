@@ -29,7 +29,8 @@ import java.util.function.Function;
 public final class Gen2Operations<D> {
     private static final Field<Boolean> VERIFY = Field.of(
                     "verify", Flag.PLAIN, "Whether to check on the tag that it happened.")
-            .orElse(true);
+            .orElse(true)
+            .auxiliary();
     private static final Field<byte[]> NEW_ACCESS_PASSWORD = Field.of(
                     "newAccessPassword", Gen2Fields.PASSWORD, "It opens what is locked. Zeros stand for none.")
             .secret()

@@ -183,11 +183,10 @@ class DeviceTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            '1002'   | 1002
-            '10 02'  | 1002
+            '0x1002' | 1002
+            '1F 01'  | 1F01
             '1f01'   | 1F01
             '0x1F01' | 1F01
-            7937     | 1F01
             """)
     void rawTakesACodeAsTheManualPrintsIt(String given, String code) {
         desk.ask("raw", "{'code':%s,'data':'06'}", given);

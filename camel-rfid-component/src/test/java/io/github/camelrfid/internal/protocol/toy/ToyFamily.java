@@ -1,0 +1,209 @@
+package io.github.camelrfid.internal.protocol.toy;
+
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.reader.CommonOperations;
+import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.Family;
+import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.reader.Profile;
+import io.github.camelrfid.internal.reader.PushMode;
+import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.reader.TagDatabase;
+import io.github.camelrfid.internal.reader.command.Command;
+import io.github.camelrfid.internal.reader.command.Operations;
+import io.github.camelrfid.internal.reader.field.Amount;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Octets;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.ScanningFramer;
+import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.Wire;
+import io.github.camelrfid.operation.Harm;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * A made-up family, as small as one can be that has options of its own, a database and a push mode. A frame is AA, command,
+ * length and data, and tags are eight bytes each.
+ */
+public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
+    static final int START = 0xAA;
+    static final int INVENTORY = 4;
+    static final int PUSHED = 5;
+    static final int PEEK = 6;
+    static final int REMOVE = 7;
+    static final int BLINK = 8;
+
+    private static final Field<Number> CHANNEL =
+            Field.of("channel", Amount.of(1, 9), "Where it looks.").orElse(1);
+    private static final Field<byte[]> LOGIN = Field.of("loginPassword", Octets.of(2), "It is never asked for.")
+            .secret()
+            .optional();
+
+    @Override
+    public Profile profile() {
+        return new Profile(
+                "toy",
+                7000,
+                null,
+                null,
+                null,
+                Set.of(Source.values()),
+                Set.of(TagType.GEN2),
+                false,
+                List.of(CHANNEL, LOGIN));
+    }
+
+    @Override
+    public Wire wire(Values options) {
+        return new ToyWire();
+    }
+
+    @Override
+    public ToyDriver driver(Station station, Values options) {
+        return new ToyDriver(CHANNEL.encode(options));
+    }
+
+    @Override
+    public Operations<ToyDriver> operations() {
+        Command<ToyDriver> blink = new Command<ToyDriver>(
+                        (driver, talk, request, name, arguments) -> talk.ask(request),
+                        BLINK,
+                        "blink",
+                        Harm.CHANGES,
+                        "Blinks.")
+                .takes(Field.of("times", Amount.of(1, 9), "How often."))
+                .returns(Field.of("blinked", Amount.of(1, 9), "How often it did."));
+        return new Operations<>(List.of(CommonOperations.inventory(INVENTORY), blink), Map.of());
+    }
+
+    static byte[] frame(int code, byte[] data) {
+        return ByteBuffer.allocate(3 + data.length)
+                .put((byte) START)
+                .put((byte) code)
+                .put((byte) data.length)
+                .put(data)
+                .array();
+    }
+
+    static final class ToyDriver implements Driver, TagDatabase {
+        private final byte[] channel;
+
+        ToyDriver(byte[] channel) {
+            this.channel = channel;
+        }
+
+        @Override
+        public Inventory inventory(Conversation talk) {
+            return new Inventory(readsIn(talk.ask(Request.of(INVENTORY, channel).inventory(Duration.ZERO))), true);
+        }
+
+        @Override
+        public void decode(Frame frame, Consumer<TagRead> reads) {
+            readsIn(frame).forEach(reads);
+        }
+
+        @Override
+        public PushMode pushMode(Conversation talk) {
+            talk.probe();
+            return new PushMode(null, Duration.ZERO);
+        }
+
+        @Override
+        public TagDatabase database() {
+            return this;
+        }
+
+        @Override
+        public long count(Conversation talk) {
+            return peek(talk, 1).size();
+        }
+
+        @Override
+        public List<Stored> peek(Conversation talk, int most) {
+            return stored(talk.ask(Request.of(PEEK)));
+        }
+
+        @Override
+        public List<Stored> remove(Conversation talk, int most) {
+            return stored(talk.ask(Request.of(REMOVE).changing()));
+        }
+
+        private static List<Stored> stored(Frame reply) {
+            return readsIn(reply).stream()
+                    .map(read -> new Stored(ByteBuffer.wrap(read.tagId().bytes()), read))
+                    .toList();
+        }
+
+        private static List<TagRead> readsIn(Frame frame) {
+            return IntStream.range(0, frame.data().length / 8)
+                    .mapToObj(n -> TagRead.of(TagType.GEN2, TagId.of(frame.data(), 8 * n, 8 * n + 8)))
+                    .toList();
+        }
+    }
+
+    private static final class ToyWire implements Wire {
+        @Override
+        public Framer newFramer() {
+            return new ToyFramer();
+        }
+
+        @Override
+        public byte[] encode(int address, Request request) {
+            return frame(request.code(), request.data());
+        }
+
+        @Override
+        public int publicAddress() {
+            return 0;
+        }
+
+        @Override
+        public List<Request> probes() {
+            return List.of(Request.of(1), Request.of(2), Request.of(3));
+        }
+
+        @Override
+        public BitSet secretsIn(byte[] frame, boolean fromHost) {
+            return Wire.hiding(3, frame.length, 0, 0);
+        }
+
+        @Override
+        public String noiseHint() {
+            return "check that the reader is a toy";
+        }
+    }
+
+    private static final class ToyFramer extends ScanningFramer {
+        @Override
+        protected int measure(byte[] bytes, int from, int to) {
+            if (bytes[from] != (byte) START) {
+                return NO_FRAME;
+            }
+            return to - from < 3 ? TOO_SHORT_TO_TELL : 3 + (bytes[from + 2] & 0xFF);
+        }
+
+        @Override
+        protected boolean intact(byte[] bytes, int from, int to) {
+            return true;
+        }
+
+        @Override
+        protected Frame parse(byte[] raw) {
+            return new Frame(0, raw[1], 0, Arrays.copyOfRange(raw, 3, raw.length), raw);
+        }
+    }
+}
