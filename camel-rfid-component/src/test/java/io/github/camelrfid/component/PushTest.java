@@ -69,6 +69,21 @@ class PushTest {
     }
 
     @Test
+    void anMmReaderThatPushesToItsWiegandOutputIsNamedAndKeptReading() {
+        MmReader reader = new MmReader().readContinuously(true);
+        reader.setting(0x81, "02" + reader.setting(0x81).substring(2));
+
+        rig.consume(rig.tcp(reader) + "?source=push&exceptionHandler=#reported");
+
+        until(() -> !rig.reported().isEmpty());
+        assertThat(rig.reported().get(0)).hasMessageContainingAll("Wiegand", "{\"pushPort\":\"rs485\"}");
+        assertThat(reader.requests(0x34))
+                .isNotEmpty()
+                .allMatch(request -> request.data().equals("01"));
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
     void aProbeOfAQuietReaderLeavesItReading() {
         MmReader reader = new MmReader().readContinuously(true);
 

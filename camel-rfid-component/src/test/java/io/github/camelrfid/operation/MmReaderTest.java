@@ -171,6 +171,13 @@ class MmReaderTest {
     }
 
     @Test
+    void oneLostReplyLeavesNoSettingOut() {
+        reader.inject(Fault.drop().on(0x87));
+
+        assertThat(desk.ask("getConfig")).containsKey("textOutput");
+    }
+
+    @Test
     void aSettingThatDidNotTakeIsNamedWithThoseThatDid() {
         reader.inject(Fault.forgetWrite().on(0x5B));
 

@@ -17,20 +17,22 @@ import io.github.camelrfid.simulator.Gen2Tag.Lock;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.testing.Desk;
 import io.github.camelrfid.testing.FakeUsb;
+import io.github.camelrfid.testing.MmFrames;
 import io.github.camelrfid.testing.Rig;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The match sequence, locks and marking. The bytes are those of the manual's examples. */
 class MmTagTest {
     private static final String EPC = "E2003411B802011383258566";
+    private static final String TAG_FRAME = "CCFFFF200210003000" + EPC + "C9";
     private static final String MATCH = "2D 020C" + EPC;
     private static final String WRITE = "{'tagId':'" + EPC + "','bank':'user','data':'CAFE'}";
 
@@ -135,6 +137,83 @@ class MmTagTest {
         assertThat(reader.changes()).isEmpty();
     }
 
+    /** The simulator keeps quiet, and these frames answer each inventory in turn; the last answer stays. */
+    private void answerInventoriesWith(String... replies) {
+        AtomicInteger rounds = new AtomicInteger();
+        reader.lacking(0x20).onRequest(request -> {
+            if (request.code() == 0x20) {
+                for (String frame : replies[Math.min(rounds.getAndIncrement(), replies.length - 1)].split(" ", -1)) {
+                    reader.send(MmFrames.sealed(frame));
+                }
+            }
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"CCFFFF2000020002", "CCFFFF200203000202", "CCFFFF200203000102"})
+    void nothingIsChangedWhileTheReaderCountsMoreTagsThanCame(String closing) {
+        answerInventoriesWith(TAG_FRAME + " " + closing);
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE))
+                .isInstanceOf(ReaderUnavailableException.class)
+                .hasMessageContaining("all tags that the reader had counted");
+
+        assertThat(reader.changes()).isEmpty();
+        assertThat(desk.ask("read", "{'tagId':'%s','bank':'epc','offset':2,'count':6}", EPC))
+                .containsEntry("data", EPC);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"CCFFFF2000020000", "CCFFFF200000"})
+    void aReaderThatDoesNotCountItsTagsStillChangesThem(String closing) {
+        answerInventoriesWith(TAG_FRAME + " " + closing);
+
+        assertThat(desk.ask("write", WRITE)).containsEntry("verified", true);
+    }
+
+    @Test
+    void anEmptyRoundDoesNotMakeUpForOneThatLostAFrame() {
+        answerInventoriesWith(TAG_FRAME + " CCFFFF2000020002", "CCFFFF20010115");
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE)).isInstanceOf(ReaderUnavailableException.class);
+
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void aShorterEpcWhoseMemoryCompletesTheMatchIsNotChangedInTheTargetsPlace() {
+        Gen2Tag shorter = Gen2Tag.of(EPC.substring(0, 16)).rssiDbm(-20);
+        reader.add(shorter);
+        assertThat(desk.ask("write", WRITE)).containsEntry("verified", true);
+        reader.clearRequests();
+        shorter.memory(Gen2Tag.Bank.EPC, 6, EPC.substring(16));
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining("the tag " + shorter.id() + " answers its match too");
+
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void aMatchTooLongForASelectIsTriedByReadingBeforeAChange() {
+        String epc = Uhf.words(16);
+        reader.add(Gen2Tag.of(epc).rssiDbm(-70));
+        // As if the mask's 256 bits had become none in a length of one byte.
+        reader.onRequest(request -> {
+            if (request.code() == 0x21 || request.code() == 0x22) {
+                reader.setting(0x2C, "0200");
+            }
+        });
+
+        assertThatThrownBy(() -> desk.ask("write", "{'tagId':'%s','bank':'user','data':'CAFE'}", epc))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining(EPC + " answers its match too");
+
+        assertThat(sent()).contains("21 00000000010101");
+        assertThat(reader.changes()).isEmpty();
+    }
+
     @Test
     void anotherTagsAnswerIsNeverGivenAsTheTargets() {
         Gen2Tag longer = longerNeighbour();
@@ -230,9 +309,7 @@ class MmTagTest {
     void aRepeatedReplyIsNotTakenForTheNextPiece() {
         String data = Uhf.words(64);
         tag.memory(Gen2Tag.Bank.USER, 0, data);
-        byte[] firstReply = HexFormat.of().parseHex("CCFFFF21004F" + "013000" + EPC + Uhf.words(32) + "00");
-        firstReply[firstReply.length - 1] = (byte)
-                -IntStream.range(0, firstReply.length).map(i -> firstReply[i]).sum();
+        byte[] firstReply = MmFrames.sealed("CCFFFF21004F" + "013000" + EPC + Uhf.words(32));
         AtomicInteger sinceFirstRead = new AtomicInteger();
         reader.onRequest(request -> {
             if ((request.code() == 0x21 || sinceFirstRead.get() > 0) && sinceFirstRead.incrementAndGet() == 2) {

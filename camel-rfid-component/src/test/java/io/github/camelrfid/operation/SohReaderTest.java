@@ -27,6 +27,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.apache.camel.Message;
@@ -36,6 +37,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands of a soh reader, by the manual's layouts. */
 class SohReaderTest {
@@ -83,6 +85,22 @@ class SohReaderTest {
                         "19 " + address + "00000000" + "03" + "000000FE" + "02",
                         "1E " + address + "00000000" + epc,
                         "1C " + address + "87654321");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aTagWhosePcFollowsItsUserMemoryIsStillReachedAfterTheFirstPiece(boolean verify) {
+        Gen2Tag tag = Gen2Tag.of(SGTIN).antenna(0);
+        String data = "CAFE" + Uhf.words(99);
+        reader.add(tag)
+                .onRequest(request ->
+                        tag.pcFlags(tag.memory(Gen2Tag.Bank.USER, 0, 1).equals("CAFE") ? 0x0400 : 0));
+
+        assertThat(desk.ask("write", "{'tagId':'%s','bank':'user','data':'%s','verify':%s}", SGTIN, data, verify))
+                .containsEntry("verified", verify);
+
+        assertThat(tag.memory(Gen2Tag.Bank.USER, 0, 100)).isEqualTo(data);
+        assertThat(changes()).map(line -> line.substring(0, 9)).containsExactly("1A 083000", "1A 083400");
     }
 
     @Test
@@ -316,6 +334,38 @@ class SohReaderTest {
                 .hasMessageContaining("chunk 2 of");
 
         assertThat(changes()).hasSize(5).doesNotContain("33 FFFF");
+    }
+
+    /** The first success of a command comes once more, just as the reader gets its next request. */
+    private void repeatFirstSuccess(int code, String frame) {
+        AtomicInteger since = new AtomicInteger();
+        reader.onRequest(request -> {
+            if ((request.code() == code || since.get() > 0) && since.incrementAndGet() == 2) {
+                reader.send(HexFormat.ofDelimiter(" ").parseHex(frame));
+            }
+        });
+    }
+
+    @Test
+    void anAcknowledgementThatComesTwiceDoesNotHideTheRefusalOfTheLastChunk() {
+        repeatFirstSuccess(0x33, "01 46 46 02 30 32 30 30 33 33 30 30 03 02 0D");
+        reader.inject(Fault.refuse(0x03).on(0x33).after(1));
+
+        assertThatThrownBy(() -> desk.send("updateFirmware", new byte[5000]))
+                .isInstanceOf(RefusedException.class)
+                .hasMessageContainingAll("writing the flash failed", "closing chunk was not sent");
+
+        assertThat(changes()).hasSize(2).doesNotContain("33 FFFF");
+    }
+
+    @Test
+    void anAcknowledgementThatComesTwiceDoesNotHideTheRefusalOfTheNextReset() {
+        repeatFirstSuccess(0x31, "01 46 46 02 30 32 30 30 33 31 30 30 03 00 0D");
+        reader.inject(Fault.refuse().on(0x31).after(1));
+
+        assertThatThrownBy(() -> desk.ask("resetConfig", "{'sections':'channels,gen2'}"))
+                .isInstanceOf(RefusedException.class)
+                .hasMessageContainingAll("section gen2", "Reset before that: channels");
     }
 
     @Test

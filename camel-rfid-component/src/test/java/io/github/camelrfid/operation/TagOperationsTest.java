@@ -229,7 +229,7 @@ class TagOperationsTest {
     void aBadRequestIsRefusedByNameBeforeAnythingIsSent() {
         String pastTheEnd = family == Uhf.MM ? "255" : "4294967295";
         String rows = """
-                write       | 'bank':'user','data':'CAF'                       | 'data' must be hex, 1 to 32768 words of 4 digits, but it has an odd
+                write       | 'bank':'user','data':'CAF'                       | 'data' must be hex, 1 to %s words of 4 digits, but it has an odd
                 write       | 'bank':'user','data':'CAFE01'                    | 6 digits
                 write       | 'bank':'user','data':'CAFG'                      | character 4 is no hex digit
                 write       | 'bank':'user','data':''                          | it is empty
@@ -252,7 +252,7 @@ class TagOperationsTest {
                 setPassword | 'accessPassword':'1A2B3C4D'                      | 'newAccessPassword', 'newKillPassword' or both
                 kill        | 'killPassword':'00000000'                        | must not be zero
                 kill        | 'verify':true                                    | 'killPassword' is missing
-                """.formatted(pastTheEnd, Uhf.words(32));
+                """.formatted(family == Uhf.MM ? 256 : 32_768, pastTheEnd, Uhf.words(32));
 
         assertThat(rows.lines().map(row -> row.split(" *\\| ", -1)))
                 .allSatisfy(row -> assertThatThrownBy(() -> desk.ask(row[0], "{'tagId':'%s',%s}", SGTIN, row[1]))

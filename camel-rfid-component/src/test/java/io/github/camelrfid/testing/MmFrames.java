@@ -23,11 +23,21 @@ public final class MmFrames {
                 .putShort((short) 0x3000)
                 .put(HexFormat.of().parseHex(epc))
                 .put((byte) rssiDbm);
+        return seal(frame.array());
+    }
+
+    /** These bytes and their checksum. */
+    public static byte[] sealed(String hex) {
+        return seal(HexFormat.of().parseHex(hex + "00"));
+    }
+
+    private static byte[] seal(byte[] frame) {
         int sum = 0;
-        for (byte b : frame.array()) {
+        for (byte b : frame) {
             sum += b;
         }
-        return frame.put((byte) -sum).array();
+        frame[frame.length - 1] = (byte) -sum;
+        return frame;
     }
 
     /** The tags that {@link Rig#epcs} names. */

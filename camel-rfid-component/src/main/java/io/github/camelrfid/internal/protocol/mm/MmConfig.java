@@ -75,7 +75,7 @@ final class MmConfig {
                                 Choice.of("command", "active", "passive"),
                                 "An active reader pushes its reads. No source explains passive."),
                         at(
-                                0,
+                                MmBase.PUSH_PORT,
                                 "pushPort",
                                 ports,
                                 "Where pushes go. rs232 is also Bluetooth, and rs485 USB and network."),
@@ -157,7 +157,7 @@ final class MmConfig {
                         0,
                         "marking.scheme",
                         Choice.of("none", "paired", "crc"),
-                        "With one, it reads only tags that markTag has marked."),
+                        "How markTag marks. With one, the reader probably passes over unmarked tags."),
                 Setting.at(1, password.secret()));
     }
 

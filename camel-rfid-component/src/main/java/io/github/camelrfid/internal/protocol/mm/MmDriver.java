@@ -1,6 +1,5 @@
 package io.github.camelrfid.internal.protocol.mm;
 
-import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.Driver;
@@ -43,8 +42,12 @@ public final class MmDriver implements Driver {
         return round;
     }
 
-    /** One inventory. It is incomplete for a closing count that differs only where the caller heeds that count. */
-    Inventory round(Conversation talk, boolean heedCount) {
+    /**
+     * One inventory. What the closing frame counts is barely confirmed, so in a poll it only clears a noisy round.
+     *
+     * @param strict whether a count above the tags that came makes the round incomplete
+     */
+    Inventory round(Conversation talk, boolean strict) {
         Reply reply = talk.exchange(INVENTORY);
         if (reply.frames().isEmpty()) {
             throw whySilent(talk);
@@ -55,18 +58,18 @@ public final class MmDriver implements Driver {
             return new Inventory(tags, false);
         }
         Frame end = reply.frames().get(reply.frames().size() - 1);
+        boolean damaged = reply.noisy() || tags.size() < reply.frames().size() - 1;
         if (end.status() == MmWire.FAILURE) {
             boolean noTag = end.data().length == 0 || end.at(0) == MmErrors.NO_TAG;
             if (!noTag && tags.isEmpty()) {
                 throw MmErrors.refused(station, "an inventory", end);
             }
-            return new Inventory(tags, noTag);
+            return new Inventory(tags, noTag && (tags.isEmpty() || !damaged));
         }
-        // The closing count is unconfirmed for large rounds, so it serves only to clear a round of suspicion.
-        boolean damaged = reply.noisy() || tags.size() < reply.frames().size() - 1;
-        boolean hasCount = end.data().length > 1;
-        boolean allCame = hasCount && end.at(1) == (tags.size() & 0xFF);
-        return new Inventory(tags, allCame || !(damaged || (heedCount && hasCount)));
+        // After the antenna come the tags sent, and in the manual's form the tags read. Each has one byte.
+        int counted = end.data().length < 2 ? -1 : Math.max(end.at(1), end.at(end.data().length - 1));
+        boolean allCame = counted == (tags.size() & 0xFF);
+        return new Inventory(tags, allCame || !(damaged || (strict && counted > tags.size())));
     }
 
     /** The older generation passes over this inventory in silence. */
@@ -105,9 +108,12 @@ public final class MmDriver implements Driver {
             return new PushMode(MmErrors.olderGeneration(station), Duration.ZERO);
         }
         if (base.filter(known -> known.isKnown() && !known.isActive()).isPresent()) {
-            return new PushMode(notActive(), Duration.ZERO);
+            return new PushMode(MmErrors.notActive(station), Duration.ZERO);
         }
         housekeeping.afterProbe(talk);
+        if (base.filter(MmBase::pushesWiegand).isPresent()) {
+            return new PushMode(MmErrors.pushesWiegand(station), Duration.ZERO);
+        }
         return new PushMode(null, base.map(MmBase::holdOff).orElse(Duration.ZERO));
     }
 
@@ -129,13 +135,5 @@ public final class MmDriver implements Driver {
     @Override
     public void tidy(Conversation talk) {
         housekeeping.tidy(talk);
-    }
-
-    private RefusedException notActive() {
-        return new RefusedException(
-                "The " + station + " pushes no reads, as its workMode is not active. Give it {\"workMode\":\"active\"}"
-                        + " with the operation setConfig or the option config, or poll it with source=inventory",
-                "",
-                "wrong work mode");
     }
 }

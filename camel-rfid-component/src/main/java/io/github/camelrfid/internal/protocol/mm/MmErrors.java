@@ -47,6 +47,26 @@ final class MmErrors {
                 "older generation");
     }
 
+    static RefusedException notActive(Station station) {
+        return pushesNothing(station, "its workMode is not active", "{\"workMode\":\"active\"}", "wrong work mode");
+    }
+
+    static RefusedException pushesWiegand(Station station) {
+        return pushesNothing(
+                station,
+                "its pushPort is its Wiegand output",
+                "{\"pushPort\":\"rs485\"} (rs232 for that port or Bluetooth)",
+                "wrong push port");
+    }
+
+    private static RefusedException pushesNothing(Station station, String reason, String document, String meaning) {
+        return new RefusedException(
+                "The " + station + " pushes no reads, as " + reason + ". Give it " + document
+                        + " with the operation setConfig or the option config, or poll it with source=inventory",
+                "",
+                meaning);
+    }
+
     private static String meaning(int code) {
         if (NO_TAG_CODES.contains(code)) {
             return "no tag answered";

@@ -24,6 +24,9 @@ final class MmMatch {
     private static final byte INVENTORY_TOO = 1;
     private static final byte ACCESS_ONLY = 2;
 
+    /** The mask of a Gen2 Select has at most 255 bits. */
+    private static final int LONGEST_MASK_BYTES = 31;
+
     private MmMatch() {}
 
     static MmTag singleOut(MmDriver driver, Conversation talk, TagId id, boolean changing) {
@@ -54,19 +57,41 @@ final class MmMatch {
                 .filter(read -> read.tagId().equals(id))
                 .findFirst()
                 .orElseThrow();
-        return new MmTag(driver, talk, found, seen);
+        MmTag tag = new MmTag(driver, talk, found, seen);
+        if (changing && seen.stream().anyMatch(other -> mayFitToo(id, other.tagId()))) {
+            requireOwnAnswers(tag);
+        }
+        return tag;
     }
 
-    /** A change needs a round that is whole: a frame that was lost could be the neighbour that the match also fits. */
+    /**
+     * A Gen2 Select compares memory, whatever length the PC gives the EPC, so the words behind a shorter EPC may complete
+     * the match. And no source tells what a reader makes of a match that is too long for a Select.
+     */
+    private static boolean mayFitToo(TagId id, TagId other) {
+        return !other.equals(id) && (begins(id, other) || id.length() > LONGEST_MASK_BYTES);
+    }
+
+    /** It is no proof, as two tags that fit answer by chance, but the stronger of them answers nearly always. */
+    private static void requireOwnAnswers(MmTag tag) {
+        TagId id = tag.found().tagId();
+        for (int round = 0; round < TagSearch.ROUNDS; round++) {
+            TagId answering = tag.whoAnswers();
+            if (!answering.equals(id)) {
+                throw TagSearch.ambiguous(tag.talk().station(), id, "the tag " + answering + " answers its match too");
+            }
+        }
+    }
+
+    /** A change needs a whole round with its tag in it: a lost frame could be the neighbour that the match also fits. */
     private static List<TagRead> search(MmDriver driver, Conversation talk, TagId id, boolean changing) {
         List<TagRead> seen = new ArrayList<>();
         boolean anyWhole = false;
         for (int round = 1; round <= TagSearch.ROUNDS; round++) {
-            // The closing count is unconfirmed, so in the last round only damage on the line counts.
-            Inventory now = driver.round(talk, round < TagSearch.ROUNDS);
+            Inventory now = driver.round(talk, changing);
             seen.addAll(now.tags());
             anyWhole |= now.complete();
-            boolean found = TagSearch.holds(seen, id);
+            boolean found = TagSearch.holds(now.tags(), id);
             if (found && (now.complete() || !changing)) {
                 return seen;
             }
@@ -75,8 +100,8 @@ final class MmMatch {
             }
         }
         throw TagSearch.holds(seen, id) || !anyWhole
-                ? talk.failure(TagSearch.ROUNDS + " inventories in a row came damaged, so it is not known which tags"
-                        + " are in its field")
+                ? talk.failure("none of " + TagSearch.ROUNDS + " inventories came with the tag " + id + " and with all"
+                        + " tags that the reader had counted, so it is not known which are in its field")
                 : TagSearch.notFound(talk.station(), id);
     }
 
@@ -90,10 +115,14 @@ final class MmMatch {
 
     private static void refuseLongerEpc(Station station, TagId id, List<TagRead> seen) {
         for (TagRead other : seen) {
-            if (!other.tagId().equals(id) && other.tagId().toString().startsWith(id.toString())) {
+            if (!other.tagId().equals(id) && begins(other.tagId(), id)) {
                 throw TagSearch.ambiguous(
                         station, id, "its match would also fit the tag " + other.tagId() + ", which begins the same");
             }
         }
+    }
+
+    private static boolean begins(TagId whole, TagId start) {
+        return whole.toString().startsWith(start.toString());
     }
 }

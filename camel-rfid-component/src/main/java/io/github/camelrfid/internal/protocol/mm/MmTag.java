@@ -6,6 +6,8 @@ import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.EPC;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.KILL_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.WORDS;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.place;
 import static java.util.Objects.requireNonNull;
 
 import io.github.camelrfid.error.TagNotFoundException;
@@ -45,7 +47,7 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
     private static final int PASSWORD_AND_PLACE = 7;
 
     private static final Field<Number> OFFSET = Gen2Fields.offset(1);
-    private static final Field<Number> WORDS = Field.of("count", Amount.of(1, MOST_WORDS), "How many words.");
+
     private static final Field<Number> PAYLOAD = Field.of("payload", Amount.of(3, 0, 0xF_FFFF), "Gen2's 20 bits.");
 
     private static final Command<MmDriver> READ = row(MmWire.READ_TAG, "to read", Harm.NONE)
@@ -69,12 +71,8 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
     /** Gives what follows the tag's own bytes in the reply. */
     private static Frame carry(MmDriver driver, Conversation talk, Request request, String what, Values arguments) {
         TagId id = arguments.get(TAG_ID);
-        Frame reply = talk.ask(request);
-        if (MmErrors.isNoTag(reply)) {
-            throw TagSearch.lost(talk.station(), id, Hex.ofByte(reply.at(0)));
-        }
-        byte[] data = MmErrors.accepted(talk.station(), what + " the tag " + id, reply)
-                .data();
+        Frame reply = ask(talk, request, what, id);
+        byte[] data = reply.data();
         boolean reading = request.code() == MmWire.READ_TAG;
         if (!reading && data.length < ANTENNA_AND_PC) {
             return reply;
@@ -99,6 +97,25 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
         return new Frame(reply.address(), reply.code(), reply.status(), rest, reply.raw());
     }
 
+    private static Frame ask(Conversation talk, Request request, String what, TagId id) {
+        Frame reply = talk.ask(request);
+        if (MmErrors.isNoTag(reply)) {
+            throw TagSearch.lost(talk.station(), id, Hex.ofByte(reply.at(0)));
+        }
+        return MmErrors.accepted(talk.station(), what + " the tag " + id, reply);
+    }
+
+    /** The tag that the match reaches just now. It reads the PC, which needs no password. */
+    TagId whoAnswers() {
+        Values pc = place(Values.NONE, new byte[Integer.BYTES], Bank.EPC, PC_WORD, 1);
+        Frame reply = ask(talk, READ.encode(pc), READ.name(), found.tagId());
+        TagRead answering = MmRecord.decode(reply.data());
+        if (answering == null) {
+            throw talk.senseless(reply);
+        }
+        return answering.tagId();
+    }
+
     @Override
     public Inventory look() {
         return driver.round(talk, true);
@@ -114,12 +131,16 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
 
     @Override
     public byte[] read(byte[] password, Bank bank, long offset, int words) {
-        return READ.send(driver, talk, place(password, bank, offset, words)).get(DATA);
+        return READ.send(driver, talk, place(name(), password, bank, offset, words))
+                .get(DATA);
     }
 
     @Override
     public void write(byte[] password, Bank bank, long offset, byte[] data) {
-        WRITE.send(driver, talk, place(password, bank, offset, data.length / 2).with(DATA, data));
+        WRITE.send(
+                driver,
+                talk,
+                place(name(), password, bank, offset, data.length / 2).with(DATA, data));
     }
 
     /** All goes in one command, as the match no longer fits once a word has changed. */
@@ -132,28 +153,24 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
         }
         byte[] data = words.put(epc.bytes()).array();
         MmWire.requireRoom(talk.station(), "'epc'", PASSWORD_AND_PLACE + data.length);
-        Values place = place(password, Bank.EPC, sameLength ? EPC_WORD : PC_WORD, data.length / 2);
+        Values place = place(name(), password, Bank.EPC, sameLength ? EPC_WORD : PC_WORD, data.length / 2);
         WRITE.send(driver, talk, place.with(DATA, data).with(EPC, epc));
     }
 
     @Override
     public void kill(byte[] password) {
-        KILL.send(driver, talk, Values.of(TAG_ID, found.tagId()).with(KILL_PASSWORD, password));
+        KILL.send(driver, talk, name().with(KILL_PASSWORD, password));
     }
 
     void lock(byte[] password, int payload) {
-        LOCK.send(driver, talk, with(password).with(PAYLOAD, payload));
+        LOCK.send(driver, talk, name().with(ACCESS_PASSWORD, password).with(PAYLOAD, payload));
     }
 
     void mark(byte[] password) {
-        MARK.send(driver, talk, with(password));
+        MARK.send(driver, talk, name().with(ACCESS_PASSWORD, password));
     }
 
-    private Values place(byte[] password, Bank bank, long offset, int words) {
-        return with(password).with(BANK, bank).with(OFFSET, offset).with(WORDS, words);
-    }
-
-    private Values with(byte[] password) {
-        return Values.of(TAG_ID, found.tagId()).with(ACCESS_PASSWORD, password);
+    private Values name() {
+        return Values.of(TAG_ID, found.tagId());
     }
 }

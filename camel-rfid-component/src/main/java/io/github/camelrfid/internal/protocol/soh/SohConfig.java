@@ -186,6 +186,10 @@ final class SohConfig {
             Request request =
                     Request.of(SohWire.RESET_SECTION, section.number()).changing();
             try {
+                if (!done.isEmpty()) {
+                    // A reply does not name its section, so one that comes twice must not answer the next.
+                    talk.probe();
+                }
                 Frame reply = talk.ask(section == SohSection.GENERAL ? request.answeredFrom(SohWire.PUBLIC) : request);
                 SohErrors.accepted(talk.station(), "to reset its section " + section, reply);
             } catch (RfidException e) {

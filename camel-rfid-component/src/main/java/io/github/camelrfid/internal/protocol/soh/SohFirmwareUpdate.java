@@ -11,22 +11,35 @@ import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.LinkStatus;
+import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.operation.Harm;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** Sends an image in numbered chunks. The reader installs it only at the closing chunk. */
+/**
+ * Sends an image in numbered chunks. The reader installs it only at the closing chunk.
+ *
+ * <p>A reply does not name its chunk, so after one that came twice each is taken for that of the next chunk, and the last
+ * comes unasked. A probe would set that right, but the manual allows no other command between chunks. So the closing
+ * chunk waits for such a reply, and is not sent if that is a refusal.
+ */
 final class SohFirmwareUpdate {
     private static final int CHUNK_BYTES = 2500;
     private static final int MAX_BYTES = 19_398_064;
     private static final int CLOSING_INDEX = 0xFFFF;
+    private static final String NOT_CLOSED = "The closing chunk was not sent, so the image is not installed";
 
     /** The manual gives no time for writing flash or checking the image. */
     private static final Duration FLASHING = Duration.ofSeconds(2);
 
     private static final Duration CHECKING = Duration.ofSeconds(10);
+    private static final Duration LEAST_SILENCE = Duration.ofMillis(500);
 
     private static final Field<byte[]> IMAGE =
             Field.of("data", Octets.between(1, MAX_BYTES), "The image. A binary body or a stream stands for it.");
@@ -55,18 +68,23 @@ final class SohFirmwareUpdate {
     private static Map<String, Object> send(
             SohDriver driver, Conversation talk, byte[] image, DoubleConsumer progress) {
         int chunks = (image.length + CHUNK_BYTES - 1) / CHUNK_BYTES;
-        for (int index = 0; index < chunks; index++) {
-            progress.accept((double) index / chunks);
-            int from = index * CHUNK_BYTES;
-            byte[] chunk = Arrays.copyOfRange(image, from, Math.min(image.length, from + CHUNK_BYTES));
-            try {
-                CHUNK.send(driver, talk, Values.of(INDEX, index).with(IMAGE, chunk));
-            } catch (RfidException e) {
-                throw Failures.adding(
-                        e,
-                        "That was chunk " + index + " of the chunks 0 to " + (chunks - 1)
-                                + ". The closing chunk was not sent, so the image is not installed");
+        Strays strays = new Strays();
+        talk.station().subscribe(strays);
+        try {
+            long slowestNanos = 0;
+            for (int index = 0; index < chunks; index++) {
+                progress.accept((double) index / chunks);
+                long began = System.nanoTime();
+                sendChunk(driver, talk, image, index, chunks);
+                slowestNanos = Math.max(slowestNanos, System.nanoTime() - began);
             }
+            talk.rest(LEAST_SILENCE.plusNanos(2 * slowestNanos));
+        } finally {
+            talk.station().unsubscribe(strays);
+        }
+        Frame refusal = strays.refusal;
+        if (refusal != null) {
+            throw Failures.adding(SohErrors.refused(talk.station(), "a chunk of the firmware", refusal), NOT_CLOSED);
         }
         try {
             CHUNK.send(driver, talk, Values.of(INDEX, CLOSING_INDEX));
@@ -76,5 +94,43 @@ final class SohFirmwareUpdate {
         progress.accept(1);
         talk.restarting(Duration.ZERO);
         return Results.of("bytes", image.length, "chunks", chunks);
+    }
+
+    private static void sendChunk(SohDriver driver, Conversation talk, byte[] image, int index, int chunks) {
+        int from = index * CHUNK_BYTES;
+        byte[] chunk = Arrays.copyOfRange(image, from, Math.min(image.length, from + CHUNK_BYTES));
+        try {
+            CHUNK.send(driver, talk, Values.of(INDEX, index).with(IMAGE, chunk));
+        } catch (RfidException e) {
+            throw Failures.adding(
+                    e, "That was chunk " + index + " of the chunks 0 to " + (chunks - 1) + ". " + NOT_CLOSED);
+        }
+    }
+
+    /** Keeps a refusal that came while no chunk awaited a reply. */
+    private static final class Strays implements Station.Subscriber {
+        private volatile @Nullable Frame refusal;
+
+        @Override
+        public void unasked(List<Frame> frames) {
+            for (Frame frame : frames) {
+                if ((frame.code() == CHUNK.code() || frame.code() == Frame.NONE) && frame.status() != SohWire.OK) {
+                    refusal = frame;
+                }
+            }
+        }
+
+        @Override
+        public boolean full() {
+            return false;
+        }
+
+        @Override
+        public boolean resting() {
+            return false;
+        }
+
+        @Override
+        public void changed(LinkStatus status) {}
     }
 }

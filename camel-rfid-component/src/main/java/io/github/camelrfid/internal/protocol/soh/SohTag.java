@@ -6,13 +6,16 @@ import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.EPC;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.KILL_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.WORDS;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.place;
+import static java.util.Objects.requireNonNull;
 
+import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.Inventory;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Operation;
-import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Values;
@@ -34,13 +37,17 @@ import java.util.Optional;
  * A tag, named in each command by the very bytes that an inventory gave: PC, EPC and CRC. The PC does not follow from
  * the EPC, so each operation begins with an inventory.
  */
-record SohTag(SohDriver driver, Conversation talk, Values name, List<TagRead> seenBefore) implements SingledTag {
+final class SohTag implements SingledTag {
     private static final int OFFSET_BYTES = 4;
     private static final int MOST_WORDS = 64;
 
+    /** The PC's user memory indicator. Many tags compute it as the OR of these bits of their first user byte. */
+    private static final int UMI = 0x0400;
+
+    private static final int BITS_BEHIND_UMI = 0x1F;
+
     private static final Field<byte[]> ADDRESS = Field.of("address", Octets.between(5, 67), "Length in words, and id.");
     private static final Field<Number> OFFSET = Gen2Fields.offset(OFFSET_BYTES);
-    private static final Field<Number> WORDS = Field.of("count", Amount.of(1, MOST_WORDS), "How many words.");
 
     private static final Command<SohDriver> READ = row(SohWire.READ_TAG, "to read", Harm.NONE)
             .takes(ADDRESS, ACCESS_PASSWORD, BANK, OFFSET, WORDS)
@@ -53,6 +60,19 @@ record SohTag(SohDriver driver, Conversation talk, Values name, List<TagRead> se
             row(SohWire.KILL_TAG, "to kill", Harm.IRREVERSIBLE).takes(ADDRESS, KILL_PASSWORD);
     private static final Command<SohDriver> WRITE_EPC =
             row(SohWire.WRITE_EPC, "to write the EPC of", Harm.CHANGES).takes(ADDRESS, ACCESS_PASSWORD, EPC);
+
+    private final SohDriver driver;
+    private final Conversation talk;
+    private final List<TagRead> seenBefore;
+    private SohRecord found;
+    private boolean pcMayHaveChanged;
+
+    private SohTag(SohDriver driver, Conversation talk, SohRecord found, List<TagRead> seenBefore) {
+        this.driver = driver;
+        this.talk = talk;
+        this.found = found;
+        this.seenBefore = seenBefore;
+    }
 
     static List<Operation<SohDriver>> operations() {
         Gen2Operations<SohDriver> gen2 = new Gen2Operations<>(SohTag::find, OFFSET_BYTES);
@@ -92,14 +112,15 @@ record SohTag(SohDriver driver, Conversation talk, Values name, List<TagRead> se
                 if (changing) {
                     TagSearch.requireOnePc(talk.station(), id, seen);
                 }
-                return new SohTag(
-                        driver,
-                        talk,
-                        Values.of(TAG_ID, id).with(ADDRESS, found.get().address()),
-                        seen);
+                return new SohTag(driver, talk, found.get(), seen);
             }
         }
         throw TagSearch.notFound(talk.station(), id);
+    }
+
+    @Override
+    public List<TagRead> seenBefore() {
+        return seenBefore;
     }
 
     @Override
@@ -114,29 +135,62 @@ record SohTag(SohDriver driver, Conversation talk, Values name, List<TagRead> se
 
     @Override
     public byte[] read(byte[] password, Bank bank, long offset, int words) {
-        return READ.send(driver, talk, place(password, bank, offset, words)).get(DATA);
+        try {
+            byte[] data = READ.send(driver, talk, place(name(), password, bank, offset, words))
+                    .get(DATA);
+            pcMayHaveChanged = false;
+            return data;
+        } catch (TagNotFoundException e) {
+            if (followPc()) {
+                return read(password, bank, offset, words);
+            }
+            throw e;
+        }
     }
 
     @Override
     public void write(byte[] password, Bank bank, long offset, byte[] data) {
-        WRITE.send(driver, talk, place(password, bank, offset, data.length / 2).with(DATA, data));
+        followPc();
+        WRITE.send(
+                driver,
+                talk,
+                place(name(), password, bank, offset, data.length / 2).with(DATA, data));
+        boolean umiNow = (data[0] & BITS_BEHIND_UMI) != 0;
+        pcMayHaveChanged = bank == Bank.USER && offset == 0 && umiNow != ((pcOf(found) & UMI) != 0);
     }
 
-    private Values place(byte[] password, Bank bank, long offset, int words) {
-        return name.with(ACCESS_PASSWORD, password)
-                .with(BANK, bank)
-                .with(OFFSET, offset)
-                .with(WORDS, words);
+    /** Takes the tag's new name if our own write has turned its UMI over, and tells whether it has. */
+    private boolean followPc() {
+        if (!pcMayHaveChanged) {
+            return false;
+        }
+        pcMayHaveChanged = false;
+        List<SohRecord> now = driver.records(talk).stream()
+                .filter(record -> record.read().tagId().equals(found.read().tagId()))
+                .toList();
+        if (now.isEmpty() || !now.stream().allMatch(record -> pcOf(record) == (pcOf(found) ^ UMI))) {
+            return false;
+        }
+        found = now.get(0);
+        return true;
+    }
+
+    private static int pcOf(SohRecord record) {
+        return requireNonNull(record.read().pc());
     }
 
     /** The reader works out the PC and the CRC. */
     @Override
     public void writeEpc(byte[] password, TagId epc) {
-        WRITE_EPC.send(driver, talk, name.with(ACCESS_PASSWORD, password).with(EPC, epc));
+        WRITE_EPC.send(driver, talk, name().with(ACCESS_PASSWORD, password).with(EPC, epc));
     }
 
     @Override
     public void kill(byte[] password) {
-        KILL.send(driver, talk, name.with(KILL_PASSWORD, password));
+        KILL.send(driver, talk, name().with(KILL_PASSWORD, password));
+    }
+
+    private Values name() {
+        return Values.of(TAG_ID, found.read().tagId()).with(ADDRESS, found.address());
     }
 }

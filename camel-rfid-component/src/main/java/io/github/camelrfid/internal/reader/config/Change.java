@@ -101,8 +101,7 @@ final class Change<D> {
         if (write(section, false).isEmpty()) {
             return;
         }
-        byte[] readBack = Failures.readingBack(() -> section.getter.get(driver, talk))
-                .or(() -> section.getter.get(driver, talk))
+        byte[] readBack = Failures.readingBack(() -> section.read(driver, talk))
                 .orElseThrow(() -> talk.failure("it did not give " + names(section) + " back"));
         held.put(section, readBack);
         // A later setting may overrule an earlier one, so the section as a whole comes first.
@@ -167,13 +166,10 @@ final class Change<D> {
         return change;
     }
 
-    /** A reader is asked twice before its silence is taken to mean that it lacks the section. */
     private byte[] held(Section<D> section) {
         byte[] bytes = held.get(section);
         if (bytes == null) {
-            bytes = section.getter
-                    .get(driver, talk)
-                    .or(() -> section.getter.get(driver, talk))
+            bytes = section.read(driver, talk)
                     .orElseThrow(() -> new RefusedException(
                             "The " + talk.station() + " is a model without " + names(section)
                                     + ". Leave that out of the document",

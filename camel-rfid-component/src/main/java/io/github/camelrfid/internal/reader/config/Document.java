@@ -60,7 +60,7 @@ public final class Document<D> {
         Map<String, Object> known = new LinkedHashMap<>();
         Map<String, Object> unknown = new LinkedHashMap<>();
         for (Section<D> section : sections) {
-            section.getter.get(driver, talk).ifPresent(bytes -> {
+            section.read(driver, talk).ifPresent(bytes -> {
                 for (Setting<?> setting : section.settings) {
                     if (revealSecrets || !setting.field.isSecret()) {
                         setting.show(bytes)

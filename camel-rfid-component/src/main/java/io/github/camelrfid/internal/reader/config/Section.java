@@ -26,7 +26,7 @@ public final class Section<D> {
         void put(D driver, Conversation talk, byte[] before, byte[] after);
     }
 
-    final Getter<D> getter;
+    private final Getter<D> getter;
     final Putter<D> putter;
     final List<Setting<?>> settings;
     List<Integer> getCodes = List.of();
@@ -42,6 +42,11 @@ public final class Section<D> {
         this.getter = getter;
         this.putter = putter;
         this.settings = List.of(settings);
+    }
+
+    /** A reader is asked twice before its silence is taken to mean that it lacks the section. */
+    Optional<byte[]> read(D driver, Conversation talk) {
+        return getter.get(driver, talk).or(() -> getter.get(driver, talk));
     }
 
     /** The codes of the commands behind it, for the reference. */

@@ -28,7 +28,21 @@ public final class Gen2Fields {
                     "killPassword", PASSWORD, "The tag's own. It is never zero.")
             .secret();
 
+    /** How many words one command reads or writes. */
+    public static final Field<Number> WORDS = Field.of("count", Amount.of(1, 0xFF), "How many words.");
+
+    /** Values go by name, so this one serves an offset of any width. */
+    private static final Field<Number> OFFSET = offset(Integer.BYTES);
+
     private Gen2Fields() {}
+
+    /** The values that name a tag, with those of one command that reads or writes it. */
+    public static Values place(Values tag, byte[] password, Bank bank, long offset, int words) {
+        return tag.with(ACCESS_PASSWORD, password)
+                .with(BANK, bank)
+                .with(OFFSET, offset)
+                .with(WORDS, words);
+    }
 
     /** The first word, as a number of so many bytes. */
     public static Field<Number> offset(int bytes) {

@@ -14,6 +14,7 @@ import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Layout;
+import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
@@ -44,6 +45,7 @@ public final class Gen2Operations<D> {
     private final SingledTag.Finder<D> finder;
     private final Field<Number> offset;
     private final Field<Number> count;
+    private final Field<byte[]> data;
     private final long addressableWords;
 
     /** For a reader whose commands hold the first word in so many bytes. */
@@ -51,8 +53,9 @@ public final class Gen2Operations<D> {
         this.finder = finder;
         this.offset = Gen2Fields.offset(offsetBytes);
         this.addressableWords = 1L << (Byte.SIZE * offsetBytes);
-        this.count =
-                Field.of("count", Amount.of(2, 1, Math.min(addressableWords, Gen2Fields.MAX_WORDS)), "How many words.");
+        int mostWords = (int) Math.min(addressableWords, Gen2Fields.MAX_WORDS);
+        this.count = Field.of("count", Amount.of(2, 1, mostWords), "How many words.");
+        this.data = Field.of(DATA.name(), Octets.words(mostWords), DATA.description());
     }
 
     public Procedure<D> read() {
@@ -67,15 +70,15 @@ public final class Gen2Operations<D> {
                     }
                     long first = firstWord(arguments, arguments.number(count), "count");
                     return onTag(arguments, false, transfer -> {
-                        byte[] data = transfer.read(arguments.get(BANK), first, arguments.number(count));
-                        return Results.of("tagId", transfer.id().toString(), "data", Hex.format(data));
+                        byte[] words = transfer.read(arguments.get(BANK), first, arguments.number(count));
+                        return Results.of("tagId", transfer.id().toString(), "data", Hex.format(words));
                     });
                 });
     }
 
     public Procedure<D> write() {
         return new Procedure<D>("write", Harm.CHANGES, "Writes words to the bank user or tid, and reads them back.")
-                .takes(TAG_ID, BANK, offset, DATA, ACCESS_PASSWORD, VERIFY)
+                .takes(TAG_ID, BANK, offset, data, ACCESS_PASSWORD, VERIFY)
                 .returns("tagId", "words", "verified")
                 .example("{'tagId':'3034257BF7194E4000001A85','bank':'user','offset':0,'data':'CAFEF00D'}")
                 .plans((arguments, terms) -> {
@@ -84,11 +87,11 @@ public final class Gen2Operations<D> {
                         throw new IllegalArgumentException("'bank' must be user or tid. For the bank " + bank
                                 + ", use the operation " + (bank == Bank.EPC ? "writeEpc" : "setPassword"));
                     }
-                    int words = arguments.get(DATA).length / 2;
+                    int words = arguments.get(data).length / 2;
                     long first = firstWord(arguments, words, "data");
                     boolean verify = arguments.get(VERIFY);
                     return onTag(arguments, true, transfer -> {
-                        transfer.write(bank, first, arguments.get(DATA), verify);
+                        transfer.write(bank, first, arguments.get(data), verify);
                         return Results.of("tagId", transfer.id().toString(), "words", words, "verified", verify);
                     });
                 });

@@ -186,7 +186,9 @@ public final class MmFirmware extends Firmware {
 
     @Override
     protected Optional<Duration> pushInterval() {
-        return settings.active() && !paused ? Optional.of(settings.readInterval()) : Optional.empty();
+        return settings.active() && !paused && !settings.pushesWiegand()
+                ? Optional.of(settings.readInterval())
+                : Optional.empty();
     }
 
     @Override

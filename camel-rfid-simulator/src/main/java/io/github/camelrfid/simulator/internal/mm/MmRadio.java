@@ -45,9 +45,13 @@ final class MmRadio {
         byte[] match = settings.get(MmSettings.MATCH);
         byte[] prefix = Bytes.slice(match, 2, matching ? match.length - 2 : 0);
         return firmware.field(Gen2Chip.class)
-                .filter(chip -> !chip.killed()
-                        && !settings.isSwitchedOff(chip.antenna())
-                        && Bytes.startsWith(chip.id(), prefix));
+                .filter(chip -> !chip.killed() && !settings.isSwitchedOff(chip.antenna()))
+                .filter(chip -> prefix.length == 0 || Bytes.startsWith(fromEpcOn(chip), prefix));
+    }
+
+    /** A Gen2 Select compares the bank's memory, which goes on behind the EPC. */
+    private static byte[] fromEpcOn(Gen2Chip chip) {
+        return chip.peek(Bank.EPC, 2, chip.words(Bank.EPC) - 2);
     }
 
     /** Returns the INFO of a tag frame. */

@@ -192,6 +192,10 @@ public final class MmSettings {
         pokeBase(1, Bytes.of(on ? 1 : 0));
     }
 
+    boolean pushesWiegand() {
+        return get(BASE)[0] >= 2 && get(BASE)[0] <= 5;
+    }
+
     Duration readInterval() {
         return Duration.ofMillis(10L * Math.max(2, Bytes.u8(get(BASE), 3)));
     }
