@@ -1,5 +1,7 @@
 package io.github.camelrfid.internal.protocol.mm;
 
+import static io.github.camelrfid.internal.reader.config.Setting.at;
+
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.config.Document;
 import io.github.camelrfid.internal.reader.config.Section;
@@ -10,7 +12,6 @@ import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.ListOf;
 import io.github.camelrfid.internal.reader.field.Octets;
-import io.github.camelrfid.internal.reader.field.Type;
 import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.reader.gen2.Bank;
 import io.github.camelrfid.internal.session.Conversation;
@@ -96,7 +97,7 @@ final class MmConfig {
                         at(6, "wiegand.intervalMillis", Amount.of(0, 2550).step("10"), "Between outputs."),
                         at(7, "wiegand.pulseWidthMicros", Amount.of(0, 2550).step("10"), "The width of a pulse."),
                         at(8, "wiegand.pulsePeriodMicros", Amount.of(0, 25_500).step("100"), "From pulse to pulse."),
-                        Setting.at(12, password.secret()),
+                        at(12, password.secret()),
                         at(16, "extraData.bank", banks, "Where extra data is read."),
                         at(17, "extraData.offset", BYTE, "Its first word."),
                         at(18, "extraData.count", BYTE, "How many words."),
@@ -158,7 +159,7 @@ final class MmConfig {
                         "marking.scheme",
                         Choice.of("none", "paired", "crc"),
                         "How markTag marks. With one, the reader probably passes over unmarked tags."),
-                Setting.at(1, password.secret()));
+                at(1, password.secret()));
     }
 
     private static Section<MmDriver> textOutput() {
@@ -216,10 +217,6 @@ final class MmConfig {
                                 .cutsLink()
                                 .ownAddress())
                 .commands(MmWire.ADDRESS, MmWire.ADDRESS);
-    }
-
-    static <T> Setting<T> at(int offset, String name, Type<T> type, String description) {
-        return Setting.at(offset, Field.of(name, type, description));
     }
 
     /** A section that some models keep, and that one code gets and sets. */

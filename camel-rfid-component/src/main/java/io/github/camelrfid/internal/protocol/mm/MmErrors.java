@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.text.Hex;
@@ -29,13 +30,9 @@ final class MmErrors {
 
     /** For a frame with the status of a failure. */
     static RefusedException refused(Station station, String what, Frame failure) {
-        boolean coded = failure.data().length > 0;
-        String code = coded ? Hex.ofByte(failure.at(0)) : "";
-        String meaning = coded ? meaning(failure.at(0)) : "it gave no reason";
-        return new RefusedException(
-                "The " + station + " refused " + what + ": " + meaning + (coded ? " (code " + code + ")" : ""),
-                code,
-                meaning);
+        return failure.data().length == 0
+                ? Failures.refused(station, what, "", "it gave no reason")
+                : Failures.refused(station, what, Hex.ofByte(failure.at(0)), meaning(failure.at(0)));
     }
 
     static RefusedException olderGeneration(Station station) {

@@ -31,7 +31,7 @@ final class MmMatch {
 
     static MmTag singleOut(MmDriver driver, Conversation talk, TagId id, boolean changing) {
         // The reply to a read holds antenna, PC, this EPC and at least one word.
-        MmWire.requireRoom(talk.station(), "'tagId'", 3 + id.length() + 2);
+        MmWire.requireRoom(talk.station(), "'tagId'", MmRecord.EPC_START + id.length() + 2);
         driver.housekeeping().pause(talk);
         List<TagRead> seen = search(driver, talk, id, changing);
         if (changing) {

@@ -36,7 +36,7 @@ import java.util.Set;
 /** The table of the reader's operations, and its rows that stand for one command each. */
 final class MmOperations {
     private static final int INFO_BYTES = 34;
-    private static final int DEVICE_ID_BYTES = 12;
+    private static final int SERIAL_NUMBER_BYTES = 12;
     private static final Duration BOOT = Duration.ofMillis(600);
 
     private static final Field<Number> PIN = Field.of("pin", Amount.of(1, 4), "The GPIO pin.");
@@ -222,7 +222,7 @@ final class MmOperations {
                             "banner", Texts.ascii(text, 0, 15));
                     result.put("readerAddress", reply.address());
                     talk.tryAsk(Request.of(MmWire.INFO, (byte) 2).action(MmWire.GET))
-                            .filter(id -> id.status() == MmWire.SUCCESS && id.data().length == DEVICE_ID_BYTES)
+                            .filter(id -> id.status() == MmWire.SUCCESS && id.data().length == SERIAL_NUMBER_BYTES)
                             .ifPresent(id -> result.put("serialNumber", Hex.format(id.data())));
                     return result;
                 });
@@ -279,10 +279,7 @@ final class MmOperations {
         List<String> frames =
                 reply.frames().stream().map(frame -> Hex.format(frame.data())).toList();
         int last = frames.size() - 1;
-        if (reply.frames().get(last).status() == MmWire.FAILURE) {
-            throw MmErrors.refused(
-                    talk.station(), request.toString(), reply.frames().get(last));
-        }
+        MmErrors.accepted(talk.station(), request.toString(), reply.frames().get(last));
         return last == 0
                 ? Results.of("data", frames.get(0))
                 : Results.of("data", frames.get(last), "tagFrames", frames.subList(0, last));

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.protocol.mm;
 
-import static io.github.camelrfid.internal.protocol.mm.MmConfig.at;
+import static io.github.camelrfid.internal.reader.config.Setting.at;
 
 import io.github.camelrfid.internal.protocol.mm.MmConfig.Models;
 import io.github.camelrfid.internal.reader.config.Section;

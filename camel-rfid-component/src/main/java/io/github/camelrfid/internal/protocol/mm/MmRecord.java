@@ -3,14 +3,16 @@ package io.github.camelrfid.internal.protocol.mm;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.internal.reader.Gen2;
 import io.github.camelrfid.internal.reader.field.Unsigned;
+import io.github.camelrfid.internal.reader.gen2.Gen2;
 import io.github.camelrfid.internal.text.Hex;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes a tag frame: antenna, PC, the EPC that the PC sizes, and a tail. */
 final class MmRecord {
-    private static final int EPC_START = 3;
+    /** After the antenna and the PC. */
+    static final int EPC_START = 3;
+
     private static final int ANTENNA_BITS = 0x1F;
 
     private MmRecord() {}

@@ -43,7 +43,7 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
     private static final int PC_WORD = 1;
     private static final int EPC_WORD = 2;
     private static final int PC_FLAGS = 0x07FF;
-    private static final int ANTENNA_AND_PC = 3;
+
     private static final int PASSWORD_AND_PLACE = 7;
 
     private static final Field<Number> OFFSET = Gen2Fields.offset(1);
@@ -74,7 +74,7 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
         Frame reply = ask(talk, request, what, id);
         byte[] data = reply.data();
         boolean reading = request.code() == MmWire.READ_TAG;
-        if (!reading && data.length < ANTENNA_AND_PC) {
+        if (!reading && data.length < MmRecord.EPC_START) {
             return reply;
         }
         TagRead answering = MmRecord.decode(data);
@@ -90,7 +90,7 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
                     : new VerificationFailedException(stranger + ", and may have been changed in its place");
         }
         byte[] rest =
-                Arrays.copyOfRange(data, ANTENNA_AND_PC + answering.tagId().length(), data.length);
+                Arrays.copyOfRange(data, MmRecord.EPC_START + answering.tagId().length(), data.length);
         if (reading && rest.length != 2 * arguments.number(WORDS)) {
             throw talk.senseless(reply);
         }
@@ -125,7 +125,7 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
     @Override
     public int wordsAtOnce() {
         int besideData =
-                Math.max(PASSWORD_AND_PLACE, ANTENNA_AND_PC + found.tagId().length());
+                Math.max(PASSWORD_AND_PLACE, MmRecord.EPC_START + found.tagId().length());
         return Math.min(MOST_WORDS, (MmWire.mostData(talk.station()) - besideData) / 2);
     }
 

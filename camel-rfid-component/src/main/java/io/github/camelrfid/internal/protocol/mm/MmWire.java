@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.internal.reader.gen2.Gen2;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.session.Request;
@@ -147,7 +148,7 @@ final class MmWire implements Wire {
             from++;
         } else if (!fromHost && code >= READ_TAG && code <= MARK_TAG && end > from + 1) {
             // The antenna, the PC and the EPC come first.
-            from += 3 + ((frame[from + 1] & 0xFF) >> 3) * 2;
+            from += MmRecord.EPC_START + Gen2.epcBytes((frame[from + 1] & 0xFF) << Byte.SIZE);
         }
         return Wire.hiding(from, to, end, frame.length);
     }

@@ -1,5 +1,7 @@
 package io.github.camelrfid.internal.protocol.soh;
 
+import static io.github.camelrfid.internal.reader.config.Setting.at;
+
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.reader.command.Operation;
@@ -14,7 +16,6 @@ import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.ListOf;
 import io.github.camelrfid.internal.reader.field.NetAddress;
-import io.github.camelrfid.internal.reader.field.Type;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Request;
@@ -138,10 +139,6 @@ final class SohConfig {
                 at(1, "gen2.target", Choice.of("A", "B"), "The inventoried flag that a tag must have to answer."),
                 at(2, "gen2.rfMode", modes, "The radio's link profile, as the manual numbers it."),
                 at(12, "gen2.q", Choice.countedFrom(1, fixed).or("dynamic", 0xFF), "A round has 2^q slots."));
-    }
-
-    private static <T> Setting<T> at(int offset, String name, Type<T> type, String description) {
-        return Setting.at(offset, Field.of(name, type, description));
     }
 
     private static Section<SohDriver> section(SohSection section, Setting<?>... settings) {

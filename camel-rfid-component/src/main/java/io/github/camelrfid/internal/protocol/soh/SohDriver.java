@@ -61,11 +61,8 @@ public final class SohDriver implements Driver {
             forgetDuration();
             throw talk.unanswered(request);
         }
-        Frame frame = reply.frames().get(0);
-        if (frame.status() != SohWire.OK) {
-            throw SohErrors.refused(station, "an inventory", frame);
-        }
-        return recordsOf(frame, talk);
+        return recordsOf(
+                SohErrors.accepted(station, "an inventory", reply.frames().get(0)), talk);
     }
 
     static List<SohRecord> recordsOf(Frame reply, Conversation talk) {
@@ -79,12 +76,11 @@ public final class SohDriver implements Driver {
     Duration duration(Conversation talk) {
         Duration known = duration;
         if (known == null || durationEpoch != station.epoch()) {
-            Frame general = talk.tryAsk(SohWire.READ_GENERAL_SECTION).orElse(null);
-            if (general == null) {
-                general = talk.tryAsk(SohWire.READ_GENERAL_SECTION).orElse(null);
-            }
-            boolean told = general != null && general.status() == SohWire.OK && general.data().length > DURATION;
-            known = general != null && told ? DURATION_UNIT.multipliedBy(general.at(DURATION)) : LONGEST_DURATION;
+            known = talk.tryAsk(SohWire.READ_GENERAL_SECTION)
+                    .or(() -> talk.tryAsk(SohWire.READ_GENERAL_SECTION))
+                    .filter(general -> general.status() == SohWire.OK && general.data().length > DURATION)
+                    .map(general -> DURATION_UNIT.multipliedBy(general.at(DURATION)))
+                    .orElse(LONGEST_DURATION);
             duration = known;
             durationEpoch = station.epoch();
         }

@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.protocol.soh;
 
 import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.text.Hex;
@@ -20,10 +21,7 @@ final class SohErrors {
     }
 
     static RefusedException refused(Station station, String what, Frame reply) {
-        String code = Hex.ofByte(reply.status());
-        String meaning = meaning(reply);
-        return new RefusedException(
-                "The " + station + " refused " + what + ": " + meaning + " (code " + code + ")", code, meaning);
+        return Failures.refused(station, what, Hex.ofByte(reply.status()), meaning(reply));
     }
 
     private static String meaning(Frame reply) {

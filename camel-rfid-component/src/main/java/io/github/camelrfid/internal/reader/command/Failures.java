@@ -7,6 +7,7 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.internal.session.Station;
 import java.util.function.Supplier;
 
 /** Makes the failures that all families share. */
@@ -16,6 +17,16 @@ public final class Failures {
     /** For a fault that a field or a planner found. It keeps no cause: that of a parser may quote a secret. */
     public static InvalidRequestException invalid(String operation, IllegalArgumentException fault) {
         return new InvalidRequestException("Invalid request for " + operation + ": " + fault.getMessage());
+    }
+
+    /**
+     * The reader or the tag said no.
+     *
+     * @param code in hex, or empty where the reply has none
+     */
+    public static RefusedException refused(Station station, String what, String code, String meaning) {
+        String coded = code.isEmpty() ? "" : " (code " + code + ")";
+        return new RefusedException("The " + station + " refused " + what + ": " + meaning + coded, code, meaning);
     }
 
     /** A failure of the same kind, with one more sentence, such as how far a transfer got. */

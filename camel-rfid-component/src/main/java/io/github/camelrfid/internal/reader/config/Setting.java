@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.reader.config;
 
 import io.github.camelrfid.internal.reader.field.Bits;
 import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Type;
 import io.github.camelrfid.internal.reader.field.UnknownValue;
 import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.reader.field.Values;
@@ -55,6 +56,10 @@ public final class Setting<T> {
                 section -> Optional.of(field.type().decode(from(offset, section))),
                 (section, value) ->
                         from(offset, section).put(field.type().encode(value)).array());
+    }
+
+    public static <T> Setting<T> at(int offset, String name, Type<T> type, String description) {
+        return at(offset, Field.of(name, type, description));
     }
 
     /** One in some bits of the byte at this offset. */

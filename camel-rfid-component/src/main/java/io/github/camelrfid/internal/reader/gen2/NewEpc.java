@@ -3,7 +3,6 @@ package io.github.camelrfid.internal.reader.gen2;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.gs1.Epc;
-import io.github.camelrfid.internal.reader.Gen2;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Type;
 import java.nio.ByteBuffer;

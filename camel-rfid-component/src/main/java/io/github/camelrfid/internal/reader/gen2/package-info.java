@@ -1,5 +1,5 @@
 /**
- * The operations on Gen2 tags that both UHF families share: their arguments, splitting and reading back.
+ * What both UHF families share: Gen2's rules, and the operations on a tag with their splitting and reading back.
  * Uses the reader floor and below, and knows no family.
  */
 @NullMarked

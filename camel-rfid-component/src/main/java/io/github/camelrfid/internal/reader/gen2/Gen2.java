@@ -1,4 +1,4 @@
-package io.github.camelrfid.internal.reader;
+package io.github.camelrfid.internal.reader.gen2;
 
 import static java.util.Objects.requireNonNullElse;
 
