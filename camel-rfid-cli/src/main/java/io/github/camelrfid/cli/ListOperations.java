@@ -1,6 +1,7 @@
 package io.github.camelrfid.cli;
 
 import io.github.camelrfid.component.RfidProtocol;
+import io.github.camelrfid.internal.site.Present;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.Spelling;
 import io.github.camelrfid.operation.Harm;
@@ -39,7 +40,11 @@ final class ListOperations implements Subcommand {
 
     @Override
     public int run(Console console) {
-        List<OperationInfo> all = protocol.operations();
+        List<OperationInfo> all = new ArrayList<>(protocol.operations());
+        // 'rfid send' cannot run it, so it is not among those that a script would go through.
+        if (name != null) {
+            all.add(Present.info());
+        }
         List<OperationInfo> chosen = all.stream()
                 .filter(each -> name == null || each.name().equalsIgnoreCase(name))
                 .toList();
@@ -57,6 +62,8 @@ final class ListOperations implements Subcommand {
                                     List.of(each.name(), each.harm().toString(), each.description() + arguments(each)))
                             .toList())
                     .forEach(console::data);
+            console.say("In a route, there is also " + Present.NAME + ": see 'rfid operations " + protocol + " "
+                    + Present.NAME + "'.");
         } else {
             describe(chosen.get(0)).forEach(console::data);
         }
@@ -91,6 +98,10 @@ final class ListOperations implements Subcommand {
             lines.add("Result: " + String.join(", ", operation.results()));
         }
         lines.add("Examples:");
+        if (operation.name().equals(Present.NAME)) {
+            lines.add("  to(\"rfid:" + protocol + ":sim?operation=" + Present.NAME + "\")");
+            return lines;
+        }
         for (Map<String, Object> example : operation.examples()) {
             Map<String, Object> request = new LinkedHashMap<>(Map.of("operation", operation.name()));
             request.putAll(example);

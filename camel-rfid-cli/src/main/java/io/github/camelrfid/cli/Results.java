@@ -1,9 +1,7 @@
 package io.github.camelrfid.cli;
 
-import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.text.Json;
-import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Prints one line of JSON for each request, and remembers whether any failed. */
@@ -22,15 +20,8 @@ final class Results {
     }
 
     void add(RfidException failure) {
-        Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("error", failure.error());
-        fields.put("message", failure.getMessage());
-        if (failure instanceof RefusedException refused && !refused.code().isEmpty()) {
-            fields.put("code", refused.code());
-            fields.put("meaning", refused.meaning());
-        }
         failed = true;
-        add(fields);
+        add(failure.toMap());
     }
 
     /** Gives the exit status. */

@@ -157,6 +157,14 @@ class RfidTest {
     }
 
     @Test
+    void theOperationThatNeedsARouteIsNamedBesideTheListAndDescribed() {
+        assertThat(Call.run("operations", "mm").err()).contains("rfid operations mm present");
+        assertThat(Call.run("operations", "mm", "present").out())
+                .contains("emit=presence", "zone", "limit", "operation=present")
+                .doesNotContain("rfid send");
+    }
+
+    @Test
     void theExampleOfOneOperationRunsAsItIsPrinted() {
         String[] example = Call.run("operations", "mm", "writeEpc")
                 .out()

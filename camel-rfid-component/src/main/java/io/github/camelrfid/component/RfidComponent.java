@@ -5,6 +5,7 @@ import io.github.camelrfid.internal.text.Spelling;
 import java.util.Map;
 import org.apache.camel.Endpoint;
 import org.apache.camel.spi.Metadata;
+import org.apache.camel.spi.PropertyConfigurer;
 import org.apache.camel.spi.annotations.Component;
 import org.apache.camel.support.HealthCheckComponent;
 import org.apache.camel.util.PropertiesHelper;
@@ -24,7 +25,7 @@ public class RfidComponent extends HealthCheckComponent {
         RfidEndpoint endpoint =
                 new RfidEndpoint(uri, this, path, configuration.copy(), new GivenOptions(parameters.keySet()));
         endpoint.getConfiguration().getArg().putAll(PropertiesHelper.extractProperties(parameters, "arg."));
-        GivenOptions.requireNumbers(parameters);
+        parameters.replaceAll(OptionTypes::checked);
         setProperties(endpoint, parameters);
         endpoint.getConfiguration().undeclared(FamilyOptions.takeUndeclared(path.protocol(), parameters));
         return endpoint;
@@ -35,8 +36,15 @@ public class RfidComponent extends HealthCheckComponent {
     protected void validateParameters(String uri, @Nullable Map<String, Object> unknown, @Nullable String prefix) {
         if (unknown != null && !unknown.isEmpty()) {
             throw new IllegalArgumentException(
-                    Spelling.unknown("option", unknown.keySet().iterator().next(), GivenOptions.known()));
+                    Spelling.unknown("option", unknown.keySet().iterator().next(), OptionTypes.names()));
         }
+    }
+
+    /** The options that are set on the component get the same checks as those in a URI. */
+    @Override
+    public @Nullable PropertyConfigurer getComponentPropertyConfigurer() {
+        PropertyConfigurer generated = super.getComponentPropertyConfigurer();
+        return generated == null ? null : new CheckingConfigurer(generated);
     }
 
     public RfidConfiguration getConfiguration() {

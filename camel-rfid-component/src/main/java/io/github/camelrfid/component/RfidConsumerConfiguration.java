@@ -18,13 +18,13 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer")
     private boolean linkEvents;
 
-    @UriParam(label = "consumer,filter")
+    @UriParam(label = "common,filter")
     private @Nullable String antennas;
 
-    @UriParam(label = "consumer,filter")
+    @UriParam(label = "common,filter")
     private @Nullable Integer minRssi;
 
-    @UriParam(label = "consumer,filter")
+    @UriParam(label = "common,filter")
     private @Nullable String ids;
 
     @UriParam(label = "consumer,filter")
@@ -49,7 +49,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     private double moveMarginDb = PresenceRules.DEFAULT.moveMarginDb();
 
     @UriParam(label = "consumer,presence", defaultValue = "1000000")
-    private int maxTags = PresenceRules.DEFAULT_MAX_TAGS;
+    private int maxTags = PresenceRules.DEFAULT.maxTags();
 
     @UriParam(label = "consumer,advanced", defaultValue = "10000")
     private int queueSize = 10_000;
@@ -57,10 +57,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,advanced", defaultValue = "1024")
     private int maxInFlight = 1024;
 
-    @UriParam(label = "consumer")
+    @UriParam(label = "consumer,spool")
     private @Nullable String spoolDirectory;
 
-    @UriParam(label = "consumer,advanced", defaultValue = "1024")
+    @UriParam(label = "consumer,spool", defaultValue = "1024")
     private int spoolMaxMegabytes = 1024;
 
     public String getSource() {
@@ -229,7 +229,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return spoolMaxMegabytes;
     }
 
-    /** The space, in MiB, from which the spool takes no more events and readers are held back. One holds some 15,000 reads. */
+    /** The space, in MiB, from which the spool takes no more events and readers are held back. A MiB holds some 15,000 reads. */
     public void setSpoolMaxMegabytes(int spoolMaxMegabytes) {
         this.spoolMaxMegabytes = spoolMaxMegabytes;
     }

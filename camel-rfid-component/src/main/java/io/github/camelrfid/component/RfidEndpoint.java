@@ -10,6 +10,7 @@ import io.github.camelrfid.internal.camel.RfidPushConsumer;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.Source;
 import java.time.Duration;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.camel.Category;
 import org.apache.camel.Consumer;
@@ -50,11 +51,18 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
     @UriParam
     private final RfidConfiguration configuration;
 
+    // These three stand here again, as Camel's own defaults and descriptions do not hold.
     @UriParam(label = "consumer,scheduler", defaultValue = "200", description = "Milliseconds before the next poll.")
     private long delay = -1;
 
     @UriParam(label = "consumer,scheduler", defaultValue = "0", description = "Milliseconds before the first poll.")
     private long initialDelay;
+
+    @UriParam(
+            label = "consumer,scheduler",
+            description =
+                    "A thread pool to poll on. By default all consumers share the component's threads, and hold one only while they poll.")
+    private @Nullable ScheduledExecutorService scheduledExecutorService;
 
     private final EndpointPath path;
     private final GivenOptions given;
@@ -85,6 +93,7 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
                 : new RfidPollConsumer(this, processor, spec, pool);
         super.setDelay(getDelay());
         super.setInitialDelay(initialDelay);
+        super.setScheduledExecutorService(scheduledExecutorService);
         configureConsumer(consumer);
         return consumer;
     }
@@ -154,5 +163,15 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
     @Override
     public void setInitialDelay(long initialDelay) {
         this.initialDelay = initialDelay;
+    }
+
+    @Override
+    public @Nullable ScheduledExecutorService getScheduledExecutorService() {
+        return scheduledExecutorService;
+    }
+
+    @Override
+    public void setScheduledExecutorService(@Nullable ScheduledExecutorService scheduledExecutorService) {
+        this.scheduledExecutorService = scheduledExecutorService;
     }
 }

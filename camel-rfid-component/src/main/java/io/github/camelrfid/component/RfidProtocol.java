@@ -33,7 +33,7 @@ public enum RfidProtocol {
         return Spelling.choose("protocol", name, RfidProtocol.class);
     }
 
-    /** What a producer can ask of this family, for tools. */
+    /** What a producer can ask of this family's readers, for tools. It lacks {@code present}, which asks a route. */
     public List<OperationInfo> operations() {
         return family.operations().infos();
     }

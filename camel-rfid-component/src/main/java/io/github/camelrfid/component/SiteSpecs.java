@@ -34,11 +34,11 @@ final class SiteSpecs {
         }
         return new SiteSpec(
                 name("presenceGroup", options.getPresenceGroup()),
-                new PresenceRules(
-                        options.getArriveAfterReads(),
-                        options.getDepartAfter(),
-                        options.getMoveMarginDb(),
-                        options.getMaxTags()),
+                PresenceRules.DEFAULT
+                        .withArriveAfterReads(options.getArriveAfterReads())
+                        .withDepartAfter(options.getDepartAfter())
+                        .withMoveMarginDb(options.getMoveMarginDb())
+                        .withMaxTags(options.getMaxTags()),
                 name("zone", options.getZone()),
                 profile.reportsSignal() ? zones() : Map.of(),
                 pollDelay);

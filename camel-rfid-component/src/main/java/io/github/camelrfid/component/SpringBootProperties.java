@@ -18,6 +18,7 @@ import org.springframework.core.env.Environment;
  */
 final class SpringBootProperties implements ComponentCustomizer {
     private static final String PREFIX = "camel.component.rfid";
+    private static final String ARGUMENT = "arg.";
 
     private final Binder binder;
 
@@ -34,12 +35,15 @@ final class SpringBootProperties implements ComponentCustomizer {
     public void configure(String name, Component component) {
         PropertyConfigurerGetter options = (PropertyConfigurerGetter) component.getComponentPropertyConfigurer();
         Map<String, Object> values = new HashMap<>();
+        Map<String, Object> arguments = new HashMap<>();
         // The keys come in the order of Spring's precedence, so the first spelling of an option wins.
         binder.bind(PREFIX, Bindable.mapOf(String.class, String.class))
                 .orElse(Map.of())
                 .forEach((key, value) -> {
                     String option = plain(key);
-                    if (options.getOptionType(option, true) != null) {
+                    if (key.startsWith(ARGUMENT)) {
+                        arguments.putIfAbsent(key.substring(ARGUMENT.length()), value);
+                    } else if (options.getOptionType(option, true) != null) {
                         values.computeIfAbsent(option, unused -> key.matches(".*\\.\\d+") ? items(option) : value);
                     } else if (!option.equals("enabled") && !option.equals("customizerenabled")) {
                         throw unknown(key, options);
@@ -50,6 +54,7 @@ final class SpringBootProperties implements ComponentCustomizer {
                 .withIgnoreCase(true)
                 .withConfigurer(component.getComponentPropertyConfigurer())
                 .bind(component.getCamelContext(), component, values);
+        ((RfidComponent) component).getConfiguration().getArg().putAll(arguments);
     }
 
     /** One name for reader-name, readerName, reader.name (from the variable READER_NAME) and configuration.reader-name. */
@@ -70,7 +75,7 @@ final class SpringBootProperties implements ComponentCustomizer {
         return new IllegalArgumentException(Spelling.unknown(
                 "option under " + PREFIX + ":",
                 key,
-                GivenOptions.known().stream()
+                OptionTypes.names().stream()
                         .filter(option -> options.getOptionType(option, true) != null)
                         .toList()));
     }

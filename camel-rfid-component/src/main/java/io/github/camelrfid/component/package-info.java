@@ -1,5 +1,5 @@
 /**
- * The Camel component {@code rfid}: its endpoint, options, headers and type converters.
+ * The Camel component {@code rfid}: its endpoint, options and headers.
  * Uses every other package.
  */
 @NullMarked

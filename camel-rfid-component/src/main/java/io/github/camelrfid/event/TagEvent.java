@@ -105,7 +105,7 @@ public final class TagEvent extends RfidEvent {
 
     /** The GS1 identity, if the id is a valid EPC. It is decoded at each call. */
     public @Nullable Epc epc() {
-        return read.epc().orElse(null);
+        return read.epc();
     }
 
     /** Where the tag is, or was when it departed. A {@code read} has none. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import io.github.camelrfid.internal.text.Hex;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What names a tag: its EPC without PC and CRC, or its UID (ISO 15693: E0 first). Its text is upper-case hex. */
@@ -31,8 +32,10 @@ public final class TagId {
         return new TagId(bytes.clone());
     }
 
-    /** The id that stands in a part of these bytes. */
+    /** The id that stands in these bytes from one index up to another, which must lie within them. */
     public static TagId of(byte[] bytes, int from, int to) {
+        // A copy would fill up with zeros, and so name another tag.
+        Objects.checkFromToIndex(from, to, bytes.length);
         return new TagId(Arrays.copyOfRange(bytes, from, to));
     }
 

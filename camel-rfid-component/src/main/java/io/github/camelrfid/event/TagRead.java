@@ -1,7 +1,8 @@
 package io.github.camelrfid.event;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.camelrfid.gs1.Epc;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,11 @@ public record TagRead(
         @Nullable Integer antenna,
         @Nullable Integer rssiDbm,
         @Nullable String data) {
-    private static final int PC_TOGGLE = 0x0100;
+    /** Refuses a read without type or id. */
+    public TagRead {
+        requireNonNull(tagType, "tagType is missing");
+        requireNonNull(tagId, "tagId is missing");
+    }
 
     /** A read that tells nothing but the id. */
     public static TagRead of(TagType tagType, TagId tagId) {
@@ -29,8 +34,9 @@ public record TagRead(
     }
 
     /** The GS1 identity, decoded at each call. An HF tag has none, nor has one whose PC says that it is ISO-numbered. */
-    public Optional<Epc> epc() {
-        boolean gs1 = tagType == TagType.GEN2 && (pc == null || (pc & PC_TOGGLE) == 0);
-        return gs1 ? Epc.tryDecode(tagId.bytes()) : Optional.empty();
+    public @Nullable Epc epc() {
+        return tagType == TagType.GEN2
+                ? Epc.tryDecode(tagId.bytes(), pc == null ? 0 : pc).orElse(null)
+                : null;
     }
 }

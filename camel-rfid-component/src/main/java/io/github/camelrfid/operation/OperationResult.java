@@ -50,8 +50,13 @@ public final class OperationResult extends AbstractMap<String, Object> {
         return fields.entrySet();
     }
 
+    /** One line of JSON. */
+    public String toJson() {
+        return Json.write(fields);
+    }
+
     @Override
     public String toString() {
-        return Json.write(fields);
+        return toJson();
     }
 }

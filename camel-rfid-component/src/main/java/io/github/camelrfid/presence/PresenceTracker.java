@@ -37,7 +37,7 @@ public final class PresenceTracker {
     private final Map<String, ReadingClock> clocks = new HashMap<>();
     private final Map<TagId, TrackedTag> tags = new HashMap<>();
     private final Map<TagId, TrackedTag> departed = new LinkedHashMap<>();
-    private long refusedReads;
+    private long droppedReads;
 
     /** A tracker that gives each event to {@code events}. An event always names a reader that has not left. */
     public PresenceTracker(PresenceRules rules, Consumer<? super TagEvent> events) {
@@ -66,7 +66,7 @@ public final class PresenceTracker {
                 return true;
             }
             if (tags.size() >= rules.maxTags()) {
-                refusedReads++;
+                droppedReads++;
                 return false;
             }
             tag = new TrackedTag(read.read(), read.reader(), millis);
@@ -177,16 +177,16 @@ public final class PresenceTracker {
      * @return false as for {@link #read}
      */
     public boolean restore(TagState state) {
-        TagId tagId = state.tag().tagId();
+        TagId tagId = state.tagId();
         TrackedTag known = tags.remove(tagId);
         while (known != null && known.traces != null) {
             known.drop(known.traces);
         }
         departed.remove(tagId);
-        if (state.sightings().isEmpty()) {
-            remember(TrackedTag.restore(state, this::clock));
+        if (state.stay.sightings().isEmpty()) {
+            remember(TrackedTag.restore(state.stay, this::clock));
         } else if (tags.size() < rules.maxTags()) {
-            tags.put(tagId, TrackedTag.restore(state, this::clock));
+            tags.put(tagId, TrackedTag.restore(state.stay, this::clock));
         } else {
             return false;
         }
@@ -199,8 +199,8 @@ public final class PresenceTracker {
     }
 
     /** How many reads have been turned away at that limit. */
-    public long refusedReads() {
-        return refusedReads;
+    public long droppedReads() {
+        return droppedReads;
     }
 
     /** The rules that it was made with. */

@@ -30,9 +30,9 @@ final class StateJson {
 
     private StateJson() {}
 
-    static TagState read(String json) {
+    static TagState.Stay read(String json) {
         try {
-            TagState state = MAPPER.readValue(json, TagState.class);
+            TagState.Stay state = MAPPER.readValue(json, TagState.Stay.class);
             if (state == null) {
                 throw new IllegalArgumentException("Not a tag's state: it is null");
             }
@@ -42,7 +42,7 @@ final class StateJson {
         }
     }
 
-    static String write(TagState state) {
+    static String write(TagState.Stay state) {
         try {
             return MAPPER.writeValueAsString(state);
         } catch (JsonProcessingException e) {

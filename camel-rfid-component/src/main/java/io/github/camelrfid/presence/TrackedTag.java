@@ -34,7 +34,7 @@ final class TrackedTag {
         this.lastInZoneMillis = millis;
     }
 
-    static TrackedTag restore(TagState state, Function<String, ReadingClock> clocks) {
+    static TrackedTag restore(TagState.Stay state, Function<String, ReadingClock> clocks) {
         // Parsed names would otherwise be held once for each tag.
         TrackedTag tag = new TrackedTag(
                 state.tag(), state.reader().intern(), state.firstSeen().toEpochMilli());
@@ -55,7 +55,7 @@ final class TrackedTag {
         for (Trace trace = traces; trace != null; trace = trace.sibling) {
             sightings.add(0, trace.export());
         }
-        return new TagState(
+        return new TagState(new TagState.Stay(
                 identity,
                 zone,
                 reader,
@@ -63,7 +63,7 @@ final class TrackedTag {
                 Instant.ofEpochMilli(lastMillis),
                 Instant.ofEpochMilli(lastInZoneMillis),
                 readCount,
-                sightings);
+                sightings));
     }
 
     Trace record(TagRead read, ReadingClock clock, String readZone, long millis) {

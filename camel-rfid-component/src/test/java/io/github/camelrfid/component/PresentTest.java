@@ -118,4 +118,15 @@ class PresentTest {
         assertThatThrownBy(() -> new Desk(rig, "rfid:mm:sim?operation=present").ask("present"))
                 .hasMessageContaining("Name one with presenceGroup");
     }
+
+    @Test
+    void aTagThatItListsCanBeTheBodyOfAnOperation() {
+        String uri = rig.tcp(reader);
+        rig.consume(uri + "?emit=presence&repeatCount=1&ids=" + SGTIN).first(SGTIN);
+        Desk desk = Desk.open(rig, uri + "?arg.bank=user&arg.data=CAFE");
+
+        Object listed = ((List<?>) desk.ask("present").get("tags")).get(0);
+
+        assertThat(desk.send("write", listed)).containsEntry("tagId", SGTIN).containsEntry("verified", true);
+    }
 }

@@ -3,9 +3,12 @@ package io.github.camelrfid.component;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.operation.OperationResult;
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.camel.CamelContext;
@@ -51,5 +54,29 @@ class ResultConversionTest {
     void aFailureBecomesAnAnswerThatNamesItsKind() {
         assertThat(context.getTypeConverter().convertTo(OperationResult.class, new TagNotFoundException("It has gone")))
                 .hasToString("{\"error\":\"tagNotFound\",\"message\":\"It has gone\"}");
+    }
+
+    @Test
+    void aRefusalKeepsItsCode() {
+        assertThat(context.getTypeConverter()
+                        .convertTo(OperationResult.class, new RefusedException("No", "04", "memory locked")))
+                .hasToString(
+                        "{\"error\":\"refused\",\"message\":\"No\",\"code\":\"04\",\"meaning\":\"memory locked\"}");
+    }
+
+    @Test
+    void aResultComesBackFromAPlainMap() {
+        assertThat(context.getTypeConverter().convertTo(OperationResult.class, new HashMap<>(Map.of("words", 2))))
+                .hasToString("{\"words\":2}");
+    }
+
+    @Test
+    void otherRoutesThatAskForAMapAreLeftAlone() {
+        for (Object body : List.of(
+                "no JSON", "{}", new byte[] {1}, new ByteArrayInputStream(new byte[] {1}), new RuntimeException())) {
+            assertThat(context.getTypeConverter().convertTo(Map.class, body) == null)
+                    .as(body.getClass().getName())
+                    .isTrue();
+        }
     }
 }

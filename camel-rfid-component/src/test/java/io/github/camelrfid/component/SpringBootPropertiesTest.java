@@ -77,6 +77,14 @@ class SpringBootPropertiesTest {
     }
 
     @Test
+    void anArgumentKeepsItsName() {
+        assertThat(bind(Map.of("arg.bank", "user", "arg.network.ipAddress", "10.0.0.7"))
+                        .getConfiguration()
+                        .getArg())
+                .isEqualTo(Map.of("bank", "user", "network.ipAddress", "10.0.0.7"));
+    }
+
+    @Test
     void aMisspeltOptionIsRefusedWithoutItsValue() {
         assertThatThrownBy(() -> bind(Map.of("raeder-name", "A1B2C3D4")))
                 .rootCause()

@@ -10,6 +10,7 @@ import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.testing.Inbox;
 import io.github.camelrfid.testing.Rig;
 import java.util.List;
+import org.apache.camel.main.Main;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +42,8 @@ class UriTest {
             rfid:mm:sim?timeout=0                              | timeout must be from 1ms
             rfid:mm:sim?timeout=soon                           | timeout
             rfid:mm:sim?heartbeat=-1                           | heartbeat
+            rfid:mm:sim?queueSize=4294967297                   | queueSize must be a whole number of at most nine digits
+            rfid:mm:sim?readerName=a&readerName=b              | readerName has several values
             rfid:mm:sim?baudRate=9600                          | baudRate does not apply to the transport sim
             rfid:mm:sim?framing=bare                           | framing does not apply to the protocol mm
             rfid:mm:serial:COM3?parity=mark                    | Choose from none, odd, even
@@ -121,5 +124,49 @@ class UriTest {
                 .hasStackTraceContaining("none may use the public address");
         first.clear();
         first.first(SGTIN);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "min-rssi, weak, minRssi",
+        "minRssi, -70.5, minRssi",
+        "departAfter, never, departAfter",
+        "max-tags, 1m, maxTags"
+    })
+    void aWrongNumberOnTheComponentIsRefusedAsInAUri(String name, String value, String option) {
+        Main main = new Main();
+        rig.own(main::stop);
+        main.addProperty("camel.component.rfid." + name, value);
+
+        assertThatThrownBy(main::start).hasStackTraceContaining(option + " must be a whole number");
+    }
+
+    @Test
+    void anArgumentCanBeSetForAllEndpoints() throws Exception {
+        Main main = new Main();
+        rig.own(main::stop);
+        main.addProperty("camel.component.rfid.arg.bank", "tid");
+        main.addProperty("camel.component.rfid.arg.tagId", SGTIN);
+        main.start();
+
+        assertThat(main.getCamelTemplate().requestBody("rfid:mm:sim?operation=read&arg.count=1", "", String.class))
+                .contains("\"data\":\"E2");
+    }
+
+    @Test
+    void aNumberMayHaveSpacesOrASign() {
+        Main main = new Main();
+        rig.own(main::stop);
+        main.addProperty("camel.component.rfid.min-rssi", "-70 ");
+        main.addProperty("camel.component.rfid.timeout", "+500");
+        main.start();
+
+        RfidConfiguration options = main.getCamelContext()
+                .getEndpoint("rfid:mm:sim?queueSize=+7", RfidEndpoint.class)
+                .getConfiguration();
+
+        assertThat(options.getMinRssi()).isEqualTo(-70);
+        assertThat(options.getTimeout()).hasMillis(500);
+        assertThat(options.getQueueSize()).isEqualTo(7);
     }
 }

@@ -1,6 +1,7 @@
 package io.github.camelrfid.event;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
 import io.github.camelrfid.gs1.Epc;
@@ -9,6 +10,7 @@ import java.time.Instant;
 import java.util.Collections;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -35,5 +37,10 @@ class EventJsonTest {
         assertThat(read.toMap()).contains(entry("epc", epc.toMap()), entry("reader", "a\\b"));
         assertThat(round.toMap())
                 .contains(entry("incomplete", true), entry("tags", Collections.nCopies(tags, read.toMap())));
+    }
+
+    @Test
+    void anIdIsNeverFilledUpWithZeros() {
+        assertThatThrownBy(() -> TagId.of(new byte[] {1, 2}, 0, 4)).isInstanceOf(IndexOutOfBoundsException.class);
     }
 }

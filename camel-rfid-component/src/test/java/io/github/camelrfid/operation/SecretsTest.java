@@ -4,6 +4,7 @@ import static io.github.camelrfid.testing.Rig.SGTIN;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.camelrfid.component.RfidComponent;
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.simulator.Fault;
@@ -152,5 +153,24 @@ class SecretsTest {
 
         assertThat(rig.logs().containing("7C FF FF 22 00 09 00 00 00 00 03 00 01 CA FE"))
                 .hasSize(1);
+    }
+
+    /** At TRACE, Camel logs a URI before the component sees it. */
+    @Test
+    void aPasswordThatIsSetOnTheComponentEscapesCamelsTrace() {
+        Simulator.mm("default")
+                .clear()
+                .add(Gen2Tag.of(SGTIN).accessPassword(ACCESS).lock(Area.USER, Gen2Tag.Lock.LOCKED));
+        rig.logs().trace("org.apache.camel");
+
+        rig.context()
+                .getComponent("rfid", RfidComponent.class)
+                .getConfiguration()
+                .setAccessPassword(ACCESS);
+
+        attempt(new Desk(rig, "rfid:mm:sim?operation=write"), "write", "{TAG,'bank':'user','data':'CAFE'}");
+
+        assertThat(output.get(0)).contains("\"verified\":true");
+        assertNowhere(ACCESS);
     }
 }

@@ -46,7 +46,7 @@ class ArrivalAndDepartureTest {
 
     @Test
     void strayReadsNeverAddUpAndAreForgotten() {
-        Site strict = new Site(new PresenceRules(3, Duration.ofSeconds(3), 6));
+        Site strict = new Site(PresenceRules.DEFAULT.withArriveAfterReads(3));
         for (int visit = 0; visit < 5; visit++) {
             strict.run(0.4, () -> strict.read(1, "dock", -50), "dock");
             assertThat(strict.tracker.present()).isEmpty();
@@ -62,7 +62,7 @@ class ArrivalAndDepartureTest {
 
     @Test
     void aTagArrivesInTheZoneThatHeardItBest() {
-        Site strict = new Site(new PresenceRules(3, Duration.ofSeconds(3), 6));
+        Site strict = new Site(PresenceRules.DEFAULT.withArriveAfterReads(3));
         strict.read(1, "shelf", -60);
         strict.read(1, "dock", -50);
         strict.read(1, "shelf", -60);
@@ -78,21 +78,19 @@ class ArrivalAndDepartureTest {
         site.read(1, "shelf", -52);
         site.read(2, "shelf", -50);
 
-        assertThat(site.tracker.present("dock").map(state -> state.tag().tagId()))
-                .containsExactly(Site.id(1));
-        assertThat(site.tracker.present("shelf").map(state -> state.tag().tagId()))
-                .containsExactly(Site.id(2));
+        assertThat(site.tracker.present("dock").map(TagState::tagId)).containsExactly(Site.id(1));
+        assertThat(site.tracker.present("shelf").map(TagState::tagId)).containsExactly(Site.id(2));
         assertThat(site.tracker.present("yard")).isEmpty();
         assertThat(site.tracker.present().map(TagState::readCount)).containsExactlyInAnyOrder(2L, 1L);
     }
 
     @Test
     void atItsLimitItRefusesNewTagsAndKeepsTrackingTheRest() {
-        Site small = new Site(new PresenceRules(1, Duration.ofSeconds(3), 6, 2));
+        Site small = new Site(PresenceRules.DEFAULT.withMaxTags(2));
 
         assertThat(Stream.of(1, 2, 3, 1).map(tag -> small.read(tag, "dock", -50)))
                 .containsExactly(true, true, false, true);
-        assertThat(small.tracker.refusedReads()).isEqualTo(1);
+        assertThat(small.tracker.droppedReads()).isEqualTo(1);
 
         small.run(4, () -> small.read(1, "dock", -50), "dock");
         assertThat(small.read(3, "dock", -50)).isTrue();
@@ -126,7 +124,11 @@ class ArrivalAndDepartureTest {
         "1, PT3S, 6, 0, maxTags"
     })
     void aRuleOutOfRangeIsRefusedByName(int reads, Duration departAfter, double marginDb, int maxTags, String name) {
-        assertThatThrownBy(() -> new PresenceRules(reads, departAfter, marginDb, maxTags))
+        assertThatThrownBy(() -> PresenceRules.DEFAULT
+                        .withArriveAfterReads(reads)
+                        .withDepartAfter(departAfter)
+                        .withMoveMarginDb(marginDb)
+                        .withMaxTags(maxTags))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageStartingWith(name + " must be");
     }

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class MillionTagsTest {
-    private static final int TAGS = PresenceRules.DEFAULT_MAX_TAGS;
+    private static final int TAGS = PresenceRules.DEFAULT.maxTags();
 
     @Test
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
@@ -55,7 +55,7 @@ class MillionTagsTest {
                     tracker.read(Site.event(tag, reader, -50, 0), reader);
                 }
             }
-            System.out.println("present " + tracker.present("dock").count() + ", refused " + tracker.refusedReads());
+            System.out.println("present " + tracker.present("dock").count() + ", refused " + tracker.droppedReads());
             System.gc();
             Runtime heap = Runtime.getRuntime();
             System.out.println("heap in use: " + ((heap.totalMemory() - heap.freeMemory()) >> 20) + " MB");

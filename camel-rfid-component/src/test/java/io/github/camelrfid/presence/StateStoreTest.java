@@ -3,7 +3,6 @@ package io.github.camelrfid.presence;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -90,7 +89,7 @@ class StateStoreTest {
 
     @Test
     void theStoreDoesNotGrowWithTheTagsThatHaveGone() {
-        Site small = new Site(new PresenceRules(1, Duration.ofSeconds(3), 6, 2));
+        Site small = new Site(PresenceRules.DEFAULT.withMaxTags(2));
         for (int tag = 1; tag <= 10; tag++) {
             small.read(tag, "dock", -50);
             small.idle(4, "dock");
@@ -110,5 +109,23 @@ class StateStoreTest {
         assertThatThrownBy(() -> TagState.fromJson(json))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContainingAll("Not a tag's state", reason);
+    }
+
+    @Test
+    void aStateThatTheFirstVersionStoredIsRestored() {
+        String stay = """
+      {"tag":{"tagType":"gen2","tagId":"3034257BF7194E4000001A85","pc":12288},"zone":"dock","reader":"door",
+       "firstSeen":"2026-12-21T10:00:00Z","lastSeen":"2026-12-21T10:00:02Z","lastSeenInZone":"2026-12-21T10:00:02Z",
+       "readCount":2,"sightings":[%s]}""";
+        TagState state = TagState.fromJson(stay.formatted("""
+      {"reader":"door","zone":"dock","antenna":1,"firstSeen":"2026-12-21T10:00:00Z","lastSeen":"2026-12-21T10:00:02Z",
+       "rssiDbm":[-50,-51]}"""));
+
+        site.tracker.restore(state);
+
+        assertThat(site.tracker.present("dock")).containsExactly(state);
+        assertThat(state.epc().serial()).contains("6789");
+        assertThat(state.isPresent()).isTrue();
+        assertThat(TagState.fromJson(stay.formatted("")).isPresent()).isFalse();
     }
 }

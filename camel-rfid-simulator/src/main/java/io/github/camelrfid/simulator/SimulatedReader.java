@@ -86,8 +86,9 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
     }
 
     /** Makes a {@code soh} inventory last its configured duration, and a restart half a second. Off by default. */
-    public final void realTime(boolean on) {
+    public final SimulatedReader realTime(boolean on) {
         engine.realTime(on);
+        return this;
     }
 
     /** Cuts the power: links end, new ones are refused, and what was not saved is forgotten. */

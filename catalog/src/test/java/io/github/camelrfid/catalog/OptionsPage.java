@@ -16,7 +16,8 @@ final class OptionsPage {
 
             An endpoint is `rfid:protocol:transport[:address][?options]`: see [connecting a reader](connecting.md). An option can
             also be set for all endpoints, as `camel.component.rfid.timeout=1s`, unless it is marked *URI only*. A duration is
-            written `500ms`, `2s` or `1m30s`, and a bean `#name`. Camel masks the value of a *secret* option in its logs.
+            written `500ms`, `2s` or `1m30s`, and a bean `#name`. Camel masks the value of a *secret* option in its logs,
+            [except at DEBUG and TRACE](security.md#secrets).
             """;
 
     /** The groups that come first, with their headings. Any other follows under its own name. */

@@ -55,6 +55,7 @@ class SchemaTest {
             "4076451FD40C0E40820000000F54",
             "350007AB70425D4000000586",
             "FB342CDE795211411234538566CB0AFC4000",
+            Epc.fromTagUri("urn:epc:tag:usdod-96:3.CAGEY.5678").hex(),
             Epc.fromTagUri("urn:epc:tag:cpi-96:3.9521141.98765.12345").hex());
 
     private final DefaultCamelContext camel = new DefaultCamelContext();

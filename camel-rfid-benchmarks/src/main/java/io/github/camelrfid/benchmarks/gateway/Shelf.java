@@ -18,7 +18,7 @@ final class Shelf implements Workload {
     private static final int READS_PER_ROUND = 1000;
 
     private final PresenceTracker tracker =
-            new PresenceTracker(new PresenceRules(1, Duration.ofDays(1), 6), event -> {});
+            new PresenceTracker(PresenceRules.DEFAULT.withDepartAfter(Duration.ofDays(1)), event -> {});
     private final SplittableRandom random = new SplittableRandom(1);
     private final int tags;
     private final Tally tally;

@@ -101,7 +101,7 @@ record RequestBody(
         fields.forEach((name, value) -> arguments.put(String.valueOf(name), value));
         Object operation = arguments.remove("operation");
         Map<String, Object> offered = new HashMap<>();
-        if (arguments.containsKey("eventId") && arguments.containsKey("type")) {
+        if (isEvent(arguments)) {
             Map<String, Object> event = new HashMap<>(arguments);
             EVENT_FIELDS.forEach(arguments::remove);
             // An event's own data and epc are no arguments. Where a route has added some, these may be its own too.
@@ -113,6 +113,12 @@ record RequestBody(
             }
         }
         return new RequestBody(operation, arguments, offered, Map.of());
+    }
+
+    /** An event, or one of the tags that {@code present} lists. */
+    private static boolean isEvent(Map<String, Object> fields) {
+        return fields.keySet().containsAll(List.of("eventId", "type"))
+                || fields.keySet().containsAll(List.of(TAG_ID, "firstSeen", "lastSeen"));
     }
 
     private static byte[] bytesOf(Message message, Object body, int maxBytes) {

@@ -81,10 +81,12 @@ public final class IdPatterns {
         if (read.tagType() != TagType.GEN2 || (uriGlobs.isEmpty() && linkGlobs.isEmpty() && rawGlobs.isEmpty())) {
             return false;
         }
-        return read.epc().map(this::matches).orElseGet(() -> {
-            String raw = Epc.rawUri(read.tagId().bytes(), requireNonNullElse(read.pc(), 0));
-            return any(rawGlobs, raw.toUpperCase(Locale.ROOT));
-        });
+        Epc epc = read.epc();
+        if (epc != null) {
+            return matches(epc);
+        }
+        String raw = Epc.rawUri(read.tagId().bytes(), requireNonNullElse(read.pc(), 0));
+        return any(rawGlobs, raw.toUpperCase(Locale.ROOT));
     }
 
     private boolean matches(Epc epc) {

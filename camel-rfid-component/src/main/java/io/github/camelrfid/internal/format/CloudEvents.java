@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.format;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.internal.text.Texts;
 
 /** Writes an event as a CloudEvent 1.0 in the structured JSON format, on one line. */
 public final class CloudEvents {
@@ -21,7 +22,7 @@ public final class CloudEvents {
             if (event instanceof TagEvent tag && tag.tagId().length() > 0) {
                 json.writeStringField("subject", tag.tagId().toString());
             }
-            json.writeStringField("time", event.time().toString());
+            json.writeStringField("time", Texts.of(event.time()));
             json.writeStringField("datacontenttype", "application/json");
             json.writeFieldName("data");
             json.writeRawValue(event.toJson());

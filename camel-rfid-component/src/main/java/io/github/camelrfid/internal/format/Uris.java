@@ -25,9 +25,8 @@ final class Uris {
         if (tag.tagType() != TagType.GEN2) {
             return own(tag.tagType().toString(), tag.tagId().toString());
         }
-        return tag.epc()
-                .map(Epc::epcisUri)
-                .orElseGet(() -> Epc.rawUri(tag.tagId().bytes(), requireNonNullElse(tag.pc(), 0)));
+        Epc epc = tag.epc();
+        return epc == null ? Epc.rawUri(tag.tagId().bytes(), requireNonNullElse(tag.pc(), 0)) : epc.epcisUri();
     }
 
     /** An event that was read back from JSON may have any id. */

@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.site;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.gs1.Epc;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Procedure;
@@ -13,6 +13,7 @@ import io.github.camelrfid.internal.reader.field.Type;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.text.Texts;
 import io.github.camelrfid.operation.Harm;
+import io.github.camelrfid.operation.OperationInfo;
 import io.github.camelrfid.presence.TagState;
 import java.nio.ByteBuffer;
 import java.util.Comparator;
@@ -31,12 +32,21 @@ public final class Present {
 
     private Present() {}
 
+    /** For tools. No family lists it, as it needs a running route. */
+    public static OperationInfo info() {
+        return described().info();
+    }
+
     /** It asks the group's site, or without a group that of the consumer on these readers. */
     public static <D> Operation<D> of(Sites sites, @Nullable String group, ReaderSpec<?> readers) {
-        return new Procedure<D>(NAME, Harm.NONE, "Lists the tags that presence has in a zone now.")
+        return Present.<D>described().answers((arguments, terms) -> answer(sites.find(group, readers), arguments));
+    }
+
+    private static <D> Procedure<D> described() {
+        return new Procedure<D>(
+                        NAME, Harm.NONE, "Lists the tags that a running route with emit=presence has in a zone now.")
                 .takes(ZONE, LIMIT)
-                .returns("zone", "count", "tags", "incomplete")
-                .answers((arguments, terms) -> answer(sites.find(group, readers), arguments));
+                .returns("zone", "count", "tags", "incomplete");
     }
 
     private static Map<String, Object> answer(Site site, Values arguments) {
@@ -60,16 +70,19 @@ public final class Present {
     }
 
     private static Map<String, Object> fields(TagState state) {
-        TagRead tag = state.tag();
+
         Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("tagType", tag.tagType().toString());
-        fields.put("tagId", tag.tagId().toString());
+        fields.put("tagType", state.tagType().toString());
+        fields.put("tagId", state.tagId().toString());
         fields.put("zone", requireNonNull(state.zone()));
         fields.put("reader", state.reader());
         fields.put("firstSeen", Texts.of(state.firstSeen()));
         fields.put("lastSeen", Texts.of(state.lastSeen()));
         fields.put("readCount", state.readCount());
-        tag.epc().ifPresent(epc -> fields.put("epc", epc.toMap()));
+        Epc epc = state.epc();
+        if (epc != null) {
+            fields.put("epc", epc.toMap());
+        }
         return fields;
     }
 

@@ -79,7 +79,7 @@ final class Meters implements Showcase {
                         .description(measure.description())
                         .tags(tags)
                         .register(registry),
-                TimeGauge.builder(name + ".slowest", link, TimeUnit.NANOSECONDS, counters ->
+                TimeGauge.builder(name + ".max", link, TimeUnit.NANOSECONDS, counters ->
                                 (double) counters.slowestCommand().toNanos())
                         .description("The longest time that a command has taken")
                         .tags(tags)

@@ -1,6 +1,5 @@
 package io.github.camelrfid.examples.commands;
 
-import io.github.camelrfid.component.RfidConverters;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.error.OutcomeUnknownException;
 import io.github.camelrfid.error.RfidException;
@@ -62,9 +61,10 @@ final class RunOnce implements Processor {
                 ? answer
                 : withId(
                         command,
-                        RfidConverters.toResult(new OutcomeUnknownException(
-                                "The gateway stopped while this request ran, and has not run it again. Look at the tag before you repeat it with a new "
-                                        + Command.ID)));
+                        new OperationResult(new OutcomeUnknownException(
+                                        "The gateway stopped while this request ran, and has not run it again. Look at the tag before you repeat it with a new "
+                                                + Command.ID)
+                                .toMap()));
     }
 
     private OperationResult run(Command command) throws SQLException {
@@ -76,7 +76,7 @@ final class RunOnce implements Processor {
                 throw invalid;
             }
             if (e.getCause() instanceof RfidException failure) {
-                return RfidConverters.toResult(failure);
+                return new OperationResult(failure.toMap());
             }
             throw e;
         }

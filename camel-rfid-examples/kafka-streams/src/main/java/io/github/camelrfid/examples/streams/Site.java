@@ -82,10 +82,10 @@ public final class Site extends RouteBuilder {
     }
 
     private SiteRules rules() {
-        PresenceRules presence = new PresenceRules(
-                setting("arriveAfterReads", Integer.class),
-                setting("departAfter", Duration.class),
-                setting("moveMarginDb", Double.class));
+        PresenceRules presence = PresenceRules.DEFAULT
+                .withArriveAfterReads(setting("arriveAfterReads", Integer.class))
+                .withDepartAfter(setting("departAfter", Duration.class))
+                .withMoveMarginDb(setting("moveMarginDb", Double.class));
         return new SiteRules(
                 setting("rounds"),
                 setting("presence"),

@@ -76,12 +76,12 @@ final class Tracking implements Processor<Integer, String, String, String> {
 
         /** The wall clock only ends waits. A reader's time passes by its own slices alone. */
         void step(long nowMillis) {
-            long refused = tracker.refusedReads();
+            long dropped = tracker.droppedReads();
             order.takeDue(nowMillis).forEach(this::track);
             changed.forEach(tagId -> tags.put(
                     tagId.toString(), tracker.state(tagId).map(TagState::toJson).orElse(null)));
             changed.clear();
-            if (refused == 0 && tracker.refusedReads() > 0) {
+            if (dropped == 0 && tracker.droppedReads() > 0) {
                 LOG.error(
                         "Task {} holds {} tags and turns new ones away. Give the site more partitions",
                         context.taskId(),

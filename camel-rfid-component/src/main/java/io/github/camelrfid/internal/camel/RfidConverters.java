@@ -1,4 +1,4 @@
-package io.github.camelrfid.component;
+package io.github.camelrfid.internal.camel;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,11 +8,10 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.text.Texts;
 import io.github.camelrfid.operation.OperationResult;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.io.InputStream;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.camel.Converter;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
@@ -47,12 +46,12 @@ public final class RfidConverters {
 
     @Converter
     public static String toString(OperationResult result) {
-        return result.toString();
+        return result.toJson();
     }
 
     @Converter
     public static byte[] toBytes(OperationResult result) {
-        return result.toString().getBytes(UTF_8);
+        return result.toJson().getBytes(UTF_8);
     }
 
     @Converter
@@ -61,60 +60,59 @@ public final class RfidConverters {
     }
 
     @Converter
-    public static OperationResult toResult(String json) {
-        return OperationResult.fromJson(json);
-    }
-
-    @Converter
-    public static OperationResult toResult(byte[] json) {
-        return OperationResult.fromJson(Texts.decode(json));
-    }
-
-    @Converter
-    public static OperationResult toResult(InputStream json) throws IOException {
-        try (json) {
-            return toResult(json.readAllBytes());
-        }
-    }
-
-    /** A failure as an answer, with the fields {@code error} and {@code message}. */
-    @Converter
-    public static OperationResult toResult(RfidException failure) {
-        Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("error", failure.error());
-        fields.put("message", failure.getMessage());
-        return new OperationResult(fields);
-    }
-
-    @Converter
     public static TagId toTagId(String hex) {
         return TagId.of(hex);
     }
 
-    /** To any kind of event, from a map or from whatever holds its JSON: text, bytes, a stream, a file. */
+    /**
+     * To an event or a result, from a map or from whatever holds its JSON: text, bytes, a stream, a file. It is a fallback
+     * because Camel would use a plain converter to a result wherever any route of the application asks for a {@code Map}.
+     */
     @Converter(fallback = true)
-    public static @Nullable Object toEvent(
+    public static @Nullable Object fromJson(
             Class<?> type, @Nullable Exchange exchange, Object value, TypeConverterRegistry registry) {
-        if (!RfidEvent.class.isAssignableFrom(type) || value instanceof RfidEvent || value instanceof Message) {
+        boolean result = type == OperationResult.class;
+        if (!(result || RfidEvent.class.isAssignableFrom(type))
+                || value instanceof RfidEvent
+                || value instanceof Message) {
             return null;
         }
-        RfidEvent event = read(value, exchange, registry.getCamelContext().getTypeConverter());
+        TypeConverter converter = registry.getCamelContext().getTypeConverter();
+        return result ? result(value, exchange, converter) : event(type, value, exchange, converter);
+    }
+
+    private static @Nullable OperationResult result(
+            Object value, @Nullable Exchange exchange, TypeConverter converter) {
+        if (value instanceof RfidException failure) {
+            return new OperationResult(failure.toMap());
+        }
+        return read(value, OperationResult::new, OperationResult::fromJson, exchange, converter);
+    }
+
+    private static @Nullable RfidEvent event(
+            Class<?> type, Object value, @Nullable Exchange exchange, TypeConverter converter) {
+        RfidEvent event = read(value, RfidEvent::fromMap, RfidEvent::fromJson, exchange, converter);
         if (event != null && !type.isInstance(event)) {
             throw new IllegalArgumentException("An event of type " + event.type() + " is no " + type.getSimpleName());
         }
         return event;
     }
 
-    private static @Nullable RfidEvent read(Object value, @Nullable Exchange exchange, TypeConverter converter) {
+    private static <T> @Nullable T read(
+            Object value,
+            Function<Map<String, Object>, T> fromMap,
+            Function<String, T> fromJson,
+            @Nullable Exchange exchange,
+            TypeConverter converter) {
         if (value instanceof Map<?, ?> map) {
-            Map<String, Object> fields = new HashMap<>();
+            Map<String, Object> fields = new LinkedHashMap<>();
             map.forEach((name, field) -> fields.put(String.valueOf(name), field));
-            return RfidEvent.fromMap(fields);
+            return fromMap.apply(fields);
         }
         if (value instanceof CharSequence text) {
-            return RfidEvent.fromJson(text.toString());
+            return fromJson.apply(text.toString());
         }
         byte[] bytes = converter.convertTo(byte[].class, exchange, value);
-        return bytes == null ? null : RfidEvent.fromJson(Texts.decode(bytes));
+        return bytes == null ? null : fromJson.apply(Texts.decode(bytes));
     }
 }
