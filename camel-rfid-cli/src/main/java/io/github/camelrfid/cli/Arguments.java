@@ -10,6 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import picocli.CommandLine.TypeConversionException;
 
@@ -18,16 +21,24 @@ final class Arguments {
     /** A year, which keeps all arithmetic on nanoseconds safe. */
     private static final long MAX_SECONDS = 366L * 24 * 3600;
 
+    private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,6})?|\\.\\d{1,6})(ms|s|m|h|)");
+    private static final Map<String, String> SECONDS_OF_UNIT = Map.of("ms", "0.001", "m", "60", "h", "3600");
+
     private Arguments() {}
 
+    /** Seconds, or a number with its unit as in a URI. */
     static Duration seconds(String text) {
-        if (!text.matches("\\d{1,9}(\\.\\d{1,9})?|\\.\\d{1,9}")
-                || Double.parseDouble(text) <= 0
-                || Double.parseDouble(text) > MAX_SECONDS) {
+        Matcher time = TIME.matcher(text);
+        BigDecimal seconds = time.matches()
+                ? new BigDecimal(time.group(1))
+                        .multiply(new BigDecimal(SECONDS_OF_UNIT.getOrDefault(time.group(2), "1")))
+                : BigDecimal.ZERO;
+        if (seconds.signum() == 0 || seconds.doubleValue() > MAX_SECONDS) {
             throw new TypeConversionException(
-                    Texts.quoted(text) + " is no number of seconds above 0 and up to a year, such as 10 or 0.5");
+                    Texts.quoted(text)
+                            + " is no number of seconds above 0 and up to a year, such as 10 or 0.5, and no time such as 500ms or 2m");
         }
-        return Duration.ofNanos(new BigDecimal(text).movePointRight(9).longValue());
+        return Duration.ofNanos(seconds.movePointRight(9).longValue());
     }
 
     static RfidProtocol protocol(String text) {
@@ -36,6 +47,13 @@ final class Arguments {
         } catch (IllegalArgumentException e) {
             throw new TypeConversionException(e.getMessage());
         }
+    }
+
+    /** People also type {@code rfid help watch}. */
+    static String[] withHelpAsAFlag(String[] args) {
+        return args.length > 0 && args[0].equals("help")
+                ? Stream.concat(Stream.of(args).skip(1), Stream.of("--help")).toArray(String[]::new)
+                : args;
     }
 
     /** In the C locale, Java 17 replaces each byte of an argument that is not ASCII. Linux still has the bytes. */

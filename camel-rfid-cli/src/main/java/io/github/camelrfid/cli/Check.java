@@ -77,7 +77,7 @@ final class Check implements Subcommand {
         try (Stop.Hold hold = console.stop().hold();
                 Endpoints endpoints = new Endpoints()) {
             RfidEndpoint endpoint = endpoints.resolve(uri);
-            try (Recorder recorder = Recorder.start(recording, endpoint, console.log());
+            try (Recorder recorder = Recorder.start(recording, "check", endpoint, console.log());
                     Sender sender = Sender.harmless(endpoint)) {
                 checkAll(endpoint.getProtocol(), sender, console);
             }

@@ -31,7 +31,8 @@ final class Endpoints implements AutoCloseable {
                     "A URI is rfid:PROTOCOL:TRANSPORT[:ADDRESS], such as rfid:mm:tcp:192.168.1.20. The protocols are "
                             + Stream.of(RfidProtocol.values())
                                     .map(RfidProtocol::name)
-                                    .collect(Collectors.joining(", ")));
+                                    .collect(Collectors.joining(", "))
+                            + ". 'rfid probe ADDRESS' finds a reader's URI");
         }
         if (text.split("\\?", 2)[0].contains("=") || text.matches("[^?]*\\?[^(]*\\?\\w+=.*")) {
             throw Failure.wrongCall(

@@ -126,6 +126,9 @@ final class Probe implements Subcommand {
                 }
             }
         }
+        if (console.stop().isRequested()) {
+            throw Failure.failed("Stopped before all was tried");
+        }
         if (opened) {
             throw Failure.failed(
                     "No reader answers there. Check its power and cable, and that no other program uses it");

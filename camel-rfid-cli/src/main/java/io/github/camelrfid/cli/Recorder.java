@@ -3,9 +3,7 @@ package io.github.camelrfid.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.camelrfid.component.RfidConfiguration;
 import io.github.camelrfid.component.RfidEndpoint;
-import io.github.camelrfid.internal.text.Texts;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -33,7 +31,7 @@ final class Recorder implements Consumer<Traffic>, AutoCloseable {
     private boolean ended;
     private @Nullable IOException failure;
 
-    Recorder(Path file, RfidEndpoint endpoint, long maxBytes) {
+    Recorder(Path file, String command, RfidEndpoint endpoint, long maxBytes) {
         this.file = file;
         this.maxBytes = maxBytes;
         try {
@@ -41,19 +39,17 @@ final class Recorder implements Consumer<Traffic>, AutoCloseable {
         } catch (IOException e) {
             throw Failure.ofFile("write", file, e);
         }
-        RfidConfiguration options = endpoint.getConfiguration();
         write("# camel-rfid recording 1 " + endpoint.getProtocol());
-        write(Texts.printable("# transport=" + endpoint.getTransport() + " source=" + options.getSource() + " framing="
-                + options.getFraming() + " readerAddress=" + requireNonNullElse(options.getReaderAddress(), "public")));
+        write(RecordedCall.of(command, endpoint).remark());
         write("# Seconds, > to the reader or < from it, and the bytes. ** hides a byte of a password or key.");
     }
 
     /** Listens to the log until it is closed. Without a file there is nothing to close. */
-    static @Nullable Recorder start(@Nullable Path file, RfidEndpoint endpoint, Log log) {
+    static @Nullable Recorder start(@Nullable Path file, String command, RfidEndpoint endpoint, Log log) {
         if (file == null) {
             return null;
         }
-        Recorder recorder = new Recorder(file, endpoint, MAX_BYTES);
+        Recorder recorder = new Recorder(file, command, endpoint, MAX_BYTES);
         log.tapFrames(recorder);
         return recorder;
     }

@@ -74,7 +74,7 @@ public final class Rfid {
         Secrets secrets = new Secrets(args);
         CommandLine commands = commands();
         try (Log log = console.log().install(secrets)) {
-            CommandLine.ParseResult parsed = commands.parseArgs(args);
+            CommandLine.ParseResult parsed = commands.parseArgs(Arguments.withHelpAsAFlag(args));
             if (parsed.isVersionHelpRequested()) {
                 console.data(
                         "rfid " + requireNonNullElse(Rfid.class.getPackage().getImplementationVersion(), "unpackaged"));
@@ -109,7 +109,7 @@ public final class Rfid {
         }
     }
 
-    private CommandLine commands() {
+    CommandLine commands() {
         CommandLine commands = new CommandLine(this);
         Stream.of(
                         new Demo(),
@@ -163,6 +163,7 @@ public final class Rfid {
         }
         return command.getParent() == null
                 ? Spelling.unknown("command", first, command.getSubcommands().keySet())
-                : "The argument '" + first + "' is one too many.";
+                : "The argument '" + first + "' is one too many."
+                        + (command.getCommand() instanceof Send ? " " + Send.FORM : "");
     }
 }

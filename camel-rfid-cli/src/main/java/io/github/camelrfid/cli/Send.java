@@ -30,6 +30,8 @@ import picocli.CommandLine.Parameters;
             "  rfid send rfid:soh:tcp:192.168.14.72 updateFirmware --body image.bin --yes"
         })
 final class Send implements Subcommand {
+    static final String FORM = "A request is one argument, such as '{\"operation\":\"setConfig\",\"powerDbm\":20}'.";
+
     private static final String OPERATION = "operation";
     /** How the component ends its refusal of a request that may do more harm than we let it. */
     private static final String TOO_MUCH_HARM = ", and the endpoint has maxHarm=" + Harm.CHANGES;
@@ -112,6 +114,9 @@ final class Send implements Subcommand {
 
     private Input input(RfidConfiguration options, Console console) {
         if (request != null && !request.isBlank()) {
+            if (!request.matches("\\w+") && !request.contains("\"") && request.contains(":")) {
+                console.say("rfid: The request has no double quotes. Has the shell taken them? " + FORM);
+            }
             return Input.of(request.matches("\\w+") ? Json.write(Map.of(OPERATION, request)) : request);
         }
         if (file == null && (options.getOperation() != null || body != null)) {

@@ -13,6 +13,7 @@ import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.SimulatedTag;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.TcpServer;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -36,6 +37,7 @@ import picocli.CommandLine.Parameters;
 final class Simulate implements Subcommand {
     private static final int HIGHEST_PORT = 65_535;
     private static final int LABEL_UID_BYTES = 8;
+    private static final int HEAD_CHARS = 4096;
 
     @Parameters(arity = "0..1", paramLabel = "PROTOCOL", description = "One of ${COMPLETION-CANDIDATES}.")
     @Nullable
@@ -96,10 +98,23 @@ final class Simulate implements Subcommand {
 
     private void serve(RfidProtocol served, String address, Console console) throws InterruptedException {
         String source = served.sources().contains("push") ? "?source=push" : "?source=database";
-        String uri = address + (continuous ? source : "");
+        RecordedCall call = RecordedCall.in(recording == null ? "" : headOf(recording, console));
+        String uri = address + (continuous ? source : call.options());
         console.data(uri);
-        console.say("Try: rfid watch '" + uri + "'. Ctrl-C ends this reader.");
+        console.say("Try: rfid " + call.command() + " '" + uri + "'. Ctrl-C ends this reader.");
         console.stop().await(seconds);
+    }
+
+    private static String headOf(Path recording, Console console) {
+        StringBuilder head = new StringBuilder();
+        try (Input input = Input.open(recording.toString(), console)) {
+            while (head.length() < HEAD_CHARS && input.peek() != Input.END) {
+                head.append((char) input.take());
+            }
+        } catch (IOException e) {
+            throw Failure.ofFile("read", recording, e);
+        }
+        return head.toString();
     }
 
     private SimulatedReader reader() {

@@ -97,7 +97,7 @@ final class Watch implements Subcommand {
             // A spool would keep a link event that came too late for us, and give it to a route that wants none.
             options.setLinkEvents(
                     options.isLinkEvents() || view instanceof TableView || options.getSpoolDirectory() == null);
-            try (Recorder recorder = Recorder.start(recording, endpoint, console.log());
+            try (Recorder recorder = Recorder.start(recording, "watch", endpoint, console.log());
                     endpoints) {
                 endpoints.consume(endpoint, delivery);
                 show(view, console.stop());

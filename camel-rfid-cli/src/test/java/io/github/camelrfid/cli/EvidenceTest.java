@@ -62,14 +62,23 @@ class EvidenceTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"soh:sim?", "mm:sim?", "mm:sim?source=push&", "rrhf:sim?"})
-    void whatWatchRecordsSimulateReplays(String path) {
-        Call live = Call.run("watch", "rfid:" + path + "delay=1", "--count", "9", "--record", file());
+    @ValueSource(
+            strings = {
+                "soh:sim",
+                "soh:sim?source=database",
+                "mm:sim?readerAddress=0x01",
+                "mm:sim?source=push",
+                "rrhf:sim"
+            })
+    void whatWatchRecordsSimulateReplaysAtTheUriThatItPrints(String path) {
+        Simulator.soh("default").readContinuously(path.contains("database"));
+        Simulator.mm("default").address(1).readContinuously(path.contains("push"));
+        String quick = path.contains("?") ? "&delay=1" : "?delay=1";
+        Call live = Call.run("watch", "rfid:" + path + quick, "--count", "9", "--record", file());
 
         try (Call simulate = Call.start("simulate", "--replay", file())) {
             Call.until(() -> simulate.out().endsWith("\n"));
-            Call replayed = Call.run(
-                    "watch", simulate.out().strip() + path.substring(path.indexOf('?')) + "delay=1", "--count", "9");
+            Call replayed = Call.run("watch", simulate.out().strip() + quick, "--count", "9");
 
             assertThat(replayed.each("tagId")).hasSize(9).isEqualTo(live.each("tagId"));
             assertThat(replayed.each("rssiDbm")).isEqualTo(live.each("rssiDbm"));
@@ -105,6 +114,14 @@ class EvidenceTest {
         try (TcpServer server = Replay.of(Path.of(file())).serveTcp()) {
             assertThat(verdicts(Call.run("check", server.uri() + query))).isEqualTo(verdicts(live));
         }
+    }
+
+    @Test
+    void aReplayTellsWhichCommandMadeIt() {
+        Call.run("check", "rfid:mm:sim?source=push", "--record", file());
+
+        assertThat(Call.run("simulate", "--replay", file(), "--seconds", "1ms").err())
+                .containsPattern("Try: rfid check 'rfid:mm:tcp:127.0.0.1:\\d+\\?source=push'");
     }
 
     @Test
@@ -178,7 +195,7 @@ class EvidenceTest {
     @Test
     void aRecordingFollowsOneLinkAndEndsAtItsLimit() throws IOException {
         try (Endpoints endpoints = new Endpoints();
-                Recorder recorder = new Recorder(Path.of(file()), endpoints.resolve("rfid:mm:sim"), 1000)) {
+                Recorder recorder = new Recorder(Path.of(file()), "watch", endpoints.resolve("rfid:mm:sim"), 1000)) {
             for (int i = 0; i < 100; i++) {
                 recorder.accept(new Traffic("first", false, "AA", false));
                 recorder.accept(new Traffic("second", false, "BB", false));

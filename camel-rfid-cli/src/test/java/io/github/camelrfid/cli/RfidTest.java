@@ -7,6 +7,7 @@ import io.github.camelrfid.operation.OperationInfo;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.TcpServer;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -29,7 +30,14 @@ class RfidTest {
         assertThat(help.status()).isZero();
         assertThat(help.out()).contains("Usage: rfid " + command, "Examples:\n  rfid " + command);
         assertThat(help.out().lines()).allMatch(line -> line.length() <= 80);
+        assertThat(Call.run("help", command).out()).isEqualTo(help.out());
         assertThat(Call.run("--help").out()).contains("\n  " + command + " ");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"10, PT10S", ".5, PT0.5S", "2s, PT2S", "500ms, PT0.5S", "1.5m, PT90S", "2h, PT2H"})
+    void aTimeIsInSecondsOrHasItsUnit(String text, Duration time) {
+        assertThat(Arguments.seconds(text)).isEqualTo(time);
     }
 
     @Test
@@ -53,6 +61,8 @@ class RfidTest {
             watch rfid:mm:sim --biz-step receiving             | go with --format epcis
             watch rfid:mm:sim --format epcis --biz-step recieving | receiving
             watch file:reads                                   | A URI is rfid:PROTOCOL
+            watch /dev/ttyUSB0                                 | 'rfid probe ADDRESS' finds
+            send rfid:mm:sim setConfig powerDbm=20             | A request is one argument
             watch rfid:                                        | soh, mm, rrhf
             watch rfid:llrp:sim                                | soh, mm, rrhf
             watch rfid:mm:sim&delay=1                          | options begin with ?

@@ -137,6 +137,14 @@ class SendTest {
     }
 
     @Test
+    void aRequestThatHasLostItsQuotesGetsAHint() {
+        Call call = Call.run("send", "rfid:mm:sim", "{operation:info}");
+
+        assertThat(call.each("error")).containsExactly("invalidRequest");
+        assertThat(call.err()).contains("no double quotes");
+    }
+
+    @Test
     void firmwareComesFromAFileAndShowsItsProgress() throws IOException {
         byte[] image = new byte[60_000];
         new Random(1).nextBytes(image);
