@@ -13,6 +13,11 @@
   <name>camel-rfid command line</name>
   <description>The rfid command, in one jar that runs alone</description>
 
+  <properties>
+    <!-- The tests are over before the optimising compiler would pay. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>
@@ -130,6 +135,14 @@
       <artifactId>camel-kamelets</artifactId>
       <version>${camel.version}</version>
       <scope>runtime</scope>
+    </dependency>
+
+    <!-- ManualTest reads the pages. -->
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark</artifactId>
+      <version>0.27.1</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

@@ -125,6 +125,10 @@ final class Call implements AutoCloseable {
         }
     }
 
+    boolean hasEnded() {
+        return status.isDone();
+    }
+
     String out() {
         return out.toString(UTF_8);
     }
