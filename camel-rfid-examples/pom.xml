@@ -15,6 +15,7 @@
   <description>Small projects to copy out and run</description>
 
   <modules>
+    <module>support</module>
     <module>access-control</module>
     <module>commissioning</module>
     <module>dock-door</module>
@@ -25,6 +26,8 @@
     <!-- Not project.version, which changes when a copy becomes somebody's own project. -->
     <camel-rfid.version>0.1.0</camel-rfid.version>
     <kafka.version>4.1.1</kafka.version>
+    <!-- The tests are over before the optimising compiler would pay. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
   </properties>
 
   <!-- Each example imports the BOM of its own runtime. -->
@@ -73,7 +76,6 @@
         </property>
       </activation>
       <modules>
-        <module>support</module>
         <module>kafka</module>
         <module>kafka-commands</module>
         <module>kafka-streams</module>

@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-example-support</artifactId>
   <name>camel-rfid example: support</name>
-  <description>A Kafka broker on loopback and a JVM to kill, for the demos and tests of other examples</description>
+  <description>A Kafka broker on loopback, a JVM to kill and the test of a runtime, for other examples</description>
 
   <dependencies>
     <dependency>
@@ -48,6 +48,30 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
       <version>${slf4j.version}</version>
+    </dependency>
+
+    <!-- For RuntimeContract. The examples that extend it have their own. -->
+    <dependency>
+      <groupId>io.github.camelrfid</groupId>
+      <artifactId>camel-rfid-simulator</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.assertj</groupId>
+      <artifactId>assertj-core</artifactId>
+      <version>3.27.7</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <version>4.3.0</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 </project>

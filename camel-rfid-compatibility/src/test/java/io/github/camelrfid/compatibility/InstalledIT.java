@@ -44,7 +44,7 @@ class InstalledIT {
         maven.run(
                 copy,
                 "install",
-                "--projects=camel-rfid-cli,camel-rfid-examples",
+                "--projects=camel-rfid-cli,camel-rfid-examples/support",
                 "--also-make",
                 "-Dquick",
                 "-DskipLint",

@@ -65,6 +65,8 @@ public final class LocalKafka extends ServiceSupport {
         settings.put("transaction.state.log.num.partitions", "1");
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
         settings.put("group.initial.rebalance.delay.ms", "0");
+        // A start and a stop each wait for a heartbeat or two.
+        settings.put("broker.heartbeat.interval.ms", "200");
         settings.put("log.cleaner.dedupe.buffer.size", "2097152");
     }
 

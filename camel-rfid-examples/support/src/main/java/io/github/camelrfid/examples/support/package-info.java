@@ -1,6 +1,6 @@
 /**
  * What the examples' demos and tests share, and a gateway in production does not need.
- * Uses Kafka's broker and Camel's service life cycle.
+ * Uses Kafka's broker, Camel's service life cycle, the simulator and JUnit.
  */
 @NullMarked
 package io.github.camelrfid.examples.support;
