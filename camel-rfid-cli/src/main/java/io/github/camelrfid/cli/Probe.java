@@ -171,8 +171,7 @@ final class Probe implements Subcommand {
                 rows.add(List.of("serial", port.getSystemPortPath(), port.getPortDescription()));
             }
         } catch (LinkageError e) {
-            console.say("Serial ports cannot be listed: " + e
-                    + ". Name a folder for its library in jSerialComm.library.path");
+            console.say("Serial ports cannot be listed: " + e + ". Name a folder for its library in java.io.tmpdir");
         }
         try {
             UsbDevice.list().stream()

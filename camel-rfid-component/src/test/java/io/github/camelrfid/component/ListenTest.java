@@ -22,6 +22,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -137,6 +138,29 @@ class ListenTest {
         dialling("127.0.0.3", OTHER);
 
         assertThat(inbox.first(OTHER).reader()).isEqualTo("127.0.0.3");
+    }
+
+    @Test
+    void aCallerThatNoEndpointServesMakesRoomForAReader() throws IOException {
+        Inbox inbox = rig.consume(uri + "?maxConnections=1&readerName=127.0.0.2");
+        // Of two calls from one address the first is closed, which shows that they have their place.
+        List<Socket> calls = List.of(call("127.0.0.3"), call("127.0.0.3"));
+        until(() -> calls.stream().anyMatch(ListenTest::hasEnded));
+
+        dialling("127.0.0.2", SGTIN);
+
+        inbox.first(SGTIN);
+        until(() -> calls.stream().allMatch(ListenTest::hasEnded));
+        assertThat(rig.logs().problems()).isEmpty();
+    }
+
+    private static boolean hasEnded(Socket call) {
+        try {
+            call.setSoTimeout(1);
+            return call.getInputStream().read() < 0;
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     @Test

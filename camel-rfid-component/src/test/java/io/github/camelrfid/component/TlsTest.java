@@ -11,8 +11,13 @@ import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.testing.Inbox;
 import io.github.camelrfid.testing.Rig;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.util.Map;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
 import org.apache.camel.support.jsse.KeyManagersParameters;
 import org.apache.camel.support.jsse.KeyStoreParameters;
 import org.apache.camel.support.jsse.SSLContextParameters;
@@ -68,20 +73,26 @@ class TlsTest {
         return store;
     }
 
-    private Inbox connect(String certificate, String trusted) throws Exception {
+    private SSLContext gateway(String certificate) throws Exception {
         KeyManagersParameters keys = new KeyManagersParameters();
         keys.setKeyStore(store(certificate));
         keys.setKeyPassword(PASSWORD);
         SSLContextParameters server = new SSLContextParameters();
         server.setKeyManagers(keys);
+        return server.createSSLContext(rig.context());
+    }
+
+    private Inbox connect(String certificate, String trusted) throws Exception {
+        return consume(rig.own(reader.serveTls(gateway(certificate))).uri() + "?", trusted);
+    }
+
+    private Inbox consume(String uri, String trusted) {
         TrustManagersParameters trust = new TrustManagersParameters();
         trust.setKeyStore(store(trusted));
         SSLContextParameters client = new SSLContextParameters();
         client.setTrustManagers(trust);
         rig.context().getRegistry().bind("tls", client);
-        String uri =
-                rig.own(reader.serveTls(server.createSSLContext(rig.context()))).uri();
-        return rig.consume(uri + "?sslContextParameters=#tls&linkEvents=true");
+        return rig.consume(uri + "sslContextParameters=#tls&linkEvents=true");
     }
 
     @Test
@@ -94,6 +105,22 @@ class TlsTest {
 
         until(() -> reader.totalLinks() == 2);
         inbox.first(OTHER);
+    }
+
+    @Test
+    void aGatewayThatEndsTlsAndKeepsItsSocketOpenHasHungUp() throws Exception {
+        ServerSocket port = rig.own(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
+        Inbox inbox = consume("rfid:mm:tcp:127.0.0.1:" + port.getLocalPort() + "?source=push&timeout=1h&", "gateway");
+        Socket plain = rig.own(port.accept());
+        SSLSocket tls = (SSLSocket)
+                gateway("gateway").getSocketFactory().createSocket(plain, "127.0.0.1", plain.getPort(), false);
+        tls.setUseClientMode(false);
+        tls.startHandshake();
+
+        tls.shutdownOutput();
+
+        assertThat(plain.isOutputShutdown()).isFalse();
+        assertThat(inbox.first(LinkEvent.class, any -> true).reason()).contains("closed the connection");
     }
 
     @ParameterizedTest

@@ -74,8 +74,16 @@ public final class FakeUsb implements AutoCloseable {
         return handles.size();
     }
 
-    private Object call(Method method, Object[] arguments) {
-        return switch (method.getName()) {
+    private Object call(Method method, Object[] arguments) throws ClassNotFoundException {
+        String name = method.getName();
+        if (name.matches("hid_(enumerate|open_path|close)")
+                && !Thread.holdsLock(Class.forName(UsbDevice.class.getPackageName() + ".Hid"))) {
+            misuses.add(name + " could have run beside a listing, an open or a close");
+        }
+        if (name.equals("hid_enumerate") && !Thread.currentThread().getName().equals("RfidUsb")) {
+            misuses.add("Devices were listed on a thread that may end, which crashes on macOS");
+        }
+        return switch (name) {
             case "hid_enumerate" -> enumerate();
             case "hid_free_enumeration" -> null;
             case "hid_open_path" -> open((String) arguments[0]);
@@ -86,7 +94,7 @@ public final class FakeUsb implements AutoCloseable {
                 handles.remove((Pointer) arguments[0]);
                 yield null;
             }
-            default -> throw new UnsupportedOperationException(method.getName());
+            default -> throw new UnsupportedOperationException(name);
         };
     }
 

@@ -2,9 +2,14 @@ package io.github.camelrfid.internal.link;
 
 import io.github.camelrfid.internal.text.Texts;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import org.hid4java.jna.HidApi;
 import org.hid4java.jna.HidDeviceInfoStructure;
 import org.hid4java.jna.HidDeviceStructure;
@@ -15,7 +20,19 @@ import org.jspecify.annotations.Nullable;
  * may be absent. Its {@code HidServices} would scan and read on threads of their own, so this uses the floor below them.
  */
 final class Hid implements AutoCloseable {
+    /** On macOS the library crashes the JVM when it lists after the thread that loaded it has ended. */
+    private static final ThreadPoolExecutor LISTER =
+            new ThreadPoolExecutor(1, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
+                Thread thread = new Thread(task, "RfidUsb");
+                thread.setDaemon(true);
+                return thread;
+            });
+
     private static boolean loaded;
+
+    static {
+        LISTER.allowCoreThreadTimeOut(!System.getProperty("os.name").startsWith("Mac"));
+    }
 
     private final HidDeviceStructure handle;
 
@@ -23,9 +40,26 @@ final class Hid implements AutoCloseable {
         this.handle = handle;
     }
 
-    /** Listing and opening share state in the native library, hence the lock. */
-    static synchronized List<UsbDevice> list() throws IOException {
-        load();
+    static List<UsbDevice> list() throws IOException {
+        try {
+            return LISTER.submit(Hid::enumerate).get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("the listing of USB devices was interrupted");
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof LinkageError notLoaded) {
+                throw notLoaded;
+            }
+            throw new IOException("the USB devices cannot be listed: " + e.getCause(), e);
+        }
+    }
+
+    /** Listing, opening and closing share state in the native library, hence the lock. */
+    private static synchronized List<UsbDevice> enumerate() {
+        if (!loaded) {
+            HidApi.init();
+            loaded = true;
+        }
         HidDeviceInfoStructure first = HidApi.enumerateDevices(0, 0);
         List<UsbDevice> devices = new ArrayList<>();
         for (HidDeviceInfoStructure each = first; each != null; each = each.next()) {
@@ -45,27 +79,13 @@ final class Hid implements AutoCloseable {
         return devices;
     }
 
-    private static void load() throws IOException {
-        if (!loaded) {
-            try {
-                HidApi.init();
-            } catch (LinkageError e) {
-                throw new IOException(
-                        "the USB library did not load (" + e + "); it needs the artifact net.java.dev.jna:jna, on Linux"
-                                + " libudev, and a temporary folder that is not mounted noexec (system property jna.tmpdir)",
-                        e);
-            }
-            loaded = true;
-        }
-    }
-
     private static String text(@Nullable CharSequence given) {
         return given == null ? "" : Texts.printable(given.toString().strip());
     }
 
-    /** For a device from {@link #list}. Empty if the system refuses. */
-    static synchronized Optional<Hid> open(UsbDevice device) {
-        return Optional.ofNullable(HidApi.open(device.path())).map(Hid::new);
+    /** For a path from {@link #list}. Empty if the system refuses. */
+    static synchronized Optional<Hid> open(String path) {
+        return Optional.ofNullable(HidApi.open(path)).map(Hid::new);
     }
 
     /** The size of the report that came, 0 if none did in time, or less if the device has gone. */
@@ -78,8 +98,11 @@ final class Hid implements AutoCloseable {
         return HidApi.write(handle, report, report.length, (byte) 0) >= 0;
     }
 
+    /** On the thread that reads, as Windows cancels only that thread's reads. */
     @Override
     public void close() {
-        HidApi.close(handle);
+        synchronized (Hid.class) {
+            HidApi.close(handle);
+        }
     }
 }

@@ -31,6 +31,7 @@ public record ListenSpec(
             throw new IllegalArgumentException("Listening off loopback needs allowedPeers, the readers' addresses or"
                     + " CIDR ranges: allowedPeers=192.168.1.0/24, for example");
         }
+        SocketLink.requireUsable(workerGroup);
     }
 
     public String key() {

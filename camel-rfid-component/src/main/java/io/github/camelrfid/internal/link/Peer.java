@@ -5,7 +5,6 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -64,6 +63,11 @@ public final class Peer implements LinkSpec {
         return waiting != null || (line != null && line.channel != null);
     }
 
+    /** If not, its call is not read, so nothing shows whether it has hung up. */
+    synchronized boolean served() {
+        return line != null;
+    }
+
     /** Ends the call that waits. */
     synchronized void hangUp() {
         if (waiting != null) {
@@ -73,9 +77,8 @@ public final class Peer implements LinkSpec {
     }
 
     /** Its listener is called from the event loop's queue, so never under the peer's lock. */
-    private final class Line implements Link {
+    private final class Line extends SocketLink {
         private @Nullable LinkListener listener;
-        private volatile @Nullable Channel channel;
 
         @Override
         public void open(LinkListener listener) {
@@ -99,25 +102,14 @@ public final class Peer implements LinkSpec {
             channel = caller;
             waiting = null;
             caller.eventLoop().execute(() -> {
-                caller.pipeline().addLast(Sockets.passingTo(session));
+                caller.pipeline().addLast(passingTo(session));
                 if (caller.isOpen()) {
                     caller.config().setAutoRead(true);
                     session.opened();
                 } else {
-                    session.closed("the reader closed the connection");
+                    session.closed(HUNG_UP);
                 }
             });
-        }
-
-        @Override
-        public void write(byte[] frame) {
-            Sockets.write(Objects.requireNonNull(channel), frame);
-        }
-
-        @Override
-        public boolean hold(boolean held) {
-            Objects.requireNonNull(channel).config().setAutoRead(!held);
-            return true;
         }
 
         @Override
@@ -140,8 +132,7 @@ public final class Peer implements LinkSpec {
                 if (line == this) {
                     line = null;
                 }
-                Channel taken = channel;
-                return taken == null || !taken.isOpen() ? CompletableFuture.completedFuture(null) : taken.close();
+                return super.close();
             }
         }
     }

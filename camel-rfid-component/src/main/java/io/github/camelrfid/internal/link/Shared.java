@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Resources by key. Each is made for its first user and closed after its last, outside of any lock. */
@@ -42,9 +43,9 @@ public final class Shared<K, V> {
     }
 
     private final Map<K, Entry<V>> entries = new HashMap<>();
-    private final java.util.function.Consumer<V> closer;
+    private final Consumer<V> closer;
 
-    public Shared(java.util.function.Consumer<V> closer) {
+    public Shared(Consumer<V> closer) {
         this.closer = closer;
     }
 

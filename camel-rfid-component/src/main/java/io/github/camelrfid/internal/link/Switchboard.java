@@ -6,8 +6,10 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.concurrent.Promise;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -16,6 +18,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,7 +31,7 @@ public final class Switchboard implements AutoCloseable {
     public interface Subscriber {
         void joined(Peer peer);
 
-        /** A reader that had hung up has made room for a new one. */
+        /** A reader that had hung up, or that nobody served, has made room for a new one. */
         void left(Peer peer);
     }
 
@@ -58,7 +63,7 @@ public final class Switchboard implements AutoCloseable {
                 .bind(spec.address())
                 .awaitUninterruptibly();
         if (!binding.isSuccess()) {
-            throw new IllegalStateException("Cannot open " + spec.key() + ": " + Sockets.reason(binding.cause())
+            throw new IllegalStateException("Cannot open " + spec.key() + ": " + SocketLink.reason(binding.cause())
                     + ". Choose a free port on an address of this machine");
         }
         server = binding.channel();
@@ -95,7 +100,7 @@ public final class Switchboard implements AutoCloseable {
         }
         Peer peer = peers.get(address);
         if (peer == null) {
-            if (peers.size() >= spec.maxConnections() && !forgetOneThatHungUp()) {
+            if (peers.size() >= spec.maxConnections() && !makeRoom()) {
                 if (overflow.allows()) {
                     LOG.error(
                             "{} refused {}: {} readers are connected. Raise maxConnections",
@@ -111,16 +116,21 @@ public final class Switchboard implements AutoCloseable {
                 subscriber.joined(peer);
             }
         }
-        Sockets.tune(channel);
+        SocketLink.tune(channel);
         peer.offer(channel);
         return true;
     }
 
-    private boolean forgetOneThatHungUp() {
+    private boolean makeRoom() {
+        return forgetOne(peer -> !peer.connected()) || forgetOne(peer -> !peer.served());
+    }
+
+    private boolean forgetOne(Predicate<Peer> dispensable) {
         for (Iterator<Peer> known = peers.values().iterator(); known.hasNext(); ) {
             Peer peer = known.next();
-            if (!peer.connected()) {
+            if (dispensable.test(peer)) {
                 known.remove();
+                peer.hangUp();
                 subscribers.forEach(subscriber -> subscriber.left(peer));
                 return true;
             }
@@ -128,12 +138,23 @@ public final class Switchboard implements AutoCloseable {
         return false;
     }
 
+    /** The port is free when this returns. */
     @Override
     public void close() {
         synchronized (this) {
             closed = true;
             peers.values().forEach(Peer::hangUp);
         }
-        Threads.await(server.close());
+        EventLoop loop = server.eventLoop();
+        if (loop.isShuttingDown()) {
+            return;
+        }
+        // The JDK lets go of a closed socket at its loop's next select, and a task that the loop schedules comes after
+        // that.
+        Promise<Boolean> free = loop.newPromise();
+        ChannelFuture unused = server.close().addListener(done -> {
+            Future<?> unusedToo = loop.schedule(() -> free.setSuccess(true), 0, TimeUnit.NANOSECONDS);
+        });
+        Threads.await(free);
     }
 }

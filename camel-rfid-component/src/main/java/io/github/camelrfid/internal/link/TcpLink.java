@@ -11,20 +11,17 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
-import org.jspecify.annotations.Nullable;
 
 /** A connection that the host makes, with or without TLS. */
-final class TcpLink implements Link {
+final class TcpLink extends SocketLink {
 
     private final TcpSpec spec;
     private final Threads threads;
-    private volatile @Nullable Channel channel;
     private volatile boolean closed;
 
     TcpLink(TcpSpec spec, Threads threads) {
@@ -42,7 +39,7 @@ final class TcpLink implements Link {
             } catch (UnknownHostException e) {
                 listener.closed("the host name is unknown; check its spelling");
             } catch (RuntimeException e) {
-                listener.closed(Sockets.reason(e));
+                listener.closed(reason(e));
             }
         });
     }
@@ -60,12 +57,12 @@ final class TcpLink implements Link {
                     @Override
                     protected void initChannel(Channel opening) {
                         channel = opening;
-                        Sockets.tune(opening);
+                        tune(opening);
                         SSLContext tls = spec.tls();
                         if (tls != null) {
                             opening.pipeline().addLast(handshake(tls, listener));
                         }
-                        opening.pipeline().addLast(Sockets.passingTo(listener));
+                        opening.pipeline().addLast(passingTo(listener));
                     }
                 })
                 .connect(address);
@@ -73,7 +70,7 @@ final class TcpLink implements Link {
             if (closed) {
                 Future<?> unused = close();
             } else if (!outcome.isSuccess()) {
-                listener.closed(Sockets.reason(outcome.cause()));
+                listener.closed(reason(outcome.cause()));
             } else if (spec.tls() == null) {
                 listener.opened();
             }
@@ -93,27 +90,15 @@ final class TcpLink implements Link {
             if (outcome.isSuccess()) {
                 listener.opened();
             } else if (outcome.cause() instanceof SSLException failure) {
-                listener.closed(Sockets.reason(failure));
+                listener.closed(reason(failure));
             }
         });
         return handler;
     }
 
     @Override
-    public void write(byte[] frame) {
-        Sockets.write(Objects.requireNonNull(channel), frame);
-    }
-
-    @Override
-    public boolean hold(boolean held) {
-        Objects.requireNonNull(channel).config().setAutoRead(!held);
-        return true;
-    }
-
-    @Override
     public Future<?> close() {
         closed = true;
-        Channel made = channel;
-        return made == null || !made.isOpen() ? CompletableFuture.completedFuture(null) : made.close();
+        return super.close();
     }
 }

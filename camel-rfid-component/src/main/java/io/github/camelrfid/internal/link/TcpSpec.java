@@ -21,6 +21,10 @@ public record TcpSpec(
         Map<String, Object> options)
         implements LinkSpec {
 
+    public TcpSpec {
+        SocketLink.requireUsable(workerGroup);
+    }
+
     /** A gateway may have a slow serial line behind it; 9600 baud carries a byte in about a millisecond. */
     @Override
     public Duration wireTime(int bytes) {

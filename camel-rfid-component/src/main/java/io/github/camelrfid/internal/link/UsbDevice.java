@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.link;
 
 import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.internal.text.Texts;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -34,7 +35,17 @@ public record UsbDevice(
      */
     public static List<UsbDevice> list() throws IOException {
         OptionalLibrary.HID4JAVA.require();
-        return Hid.list();
+        try {
+            return Hid.list();
+        } catch (LinkageError e) {
+            throw new IOException(explain(e), e);
+        }
+    }
+
+    static String explain(LinkageError failure) {
+        return "the USB library did not load (" + Texts.printable(failure.toString())
+                + "); it needs the artifact net.java.dev.jna:jna, a temporary folder that is not mounted noexec (system"
+                + " property jna.tmpdir), and on Linux libudev and glibc 2.33 or newer";
     }
 
     /** As a URI has it. */

@@ -88,11 +88,11 @@ public record UsbSpec(int vendor, int product, String serial, ReportFormat forma
     }
 
     /** The system does not say why it refuses, and a missing rule is the usual cause. */
-    String notPermitted(UsbDevice device) {
+    String notPermitted(String path) {
         return ("the USB device %s is not permitted, or is busy; on Linux, put the udev rule SUBSYSTEM==\"hidraw\","
                         + " ATTRS{idVendor}==\"%04x\", ATTRS{idProduct}==\"%04x\", MODE=\"0660\", GROUP=\"plugdev\""
                         + " into /etc/udev/rules.d/70-rfid.rules, add this user to that group, and replug the reader")
-                .formatted(device.path(), vendor, product);
+                .formatted(path, vendor, product);
     }
 
     @Override

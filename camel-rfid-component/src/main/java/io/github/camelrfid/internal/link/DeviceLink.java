@@ -1,0 +1,70 @@
+package io.github.camelrfid.internal.link;
+
+import java.io.IOException;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+
+/** A link over a local device, which a worker opens, reads and closes. */
+abstract class DeviceLink implements Link {
+    /** Linux lets two links open one HID device, and jSerialComm says of a port that is open here that it is missing. */
+    private static final Set<String> PATHS_IN_USE = ConcurrentHashMap.newKeySet();
+
+    final Executor workers;
+    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private volatile boolean closed;
+
+    DeviceLink(Executor workers) {
+        this.workers = workers;
+    }
+
+    /** The system's name for the device now. A replug may change it. */
+    abstract String locate() throws IOException;
+
+    /** Opens the device, passes its bytes on while {@link #running}, and closes it. */
+    abstract void use(String path, LinkListener listener) throws IOException;
+
+    /** What to do when the device's native library does not load. */
+    abstract String explain(LinkageError failure);
+
+    @Override
+    public final void open(LinkListener listener) {
+        workers.execute(() -> {
+            try {
+                claim(locate(), listener);
+            } catch (IOException e) {
+                listener.closed(String.valueOf(e.getMessage()));
+            } catch (LinkageError e) {
+                listener.closed(explain(e));
+            } catch (RuntimeException e) {
+                listener.closed(e.toString());
+            } finally {
+                ended.complete(true);
+            }
+        });
+    }
+
+    private void claim(String path, LinkListener listener) throws IOException {
+        if (!PATHS_IN_USE.add(path)) {
+            throw new IOException("another endpoint has the device " + path
+                    + " open; give all its endpoints the same address, in one component");
+        }
+        try {
+            use(path, listener);
+        } finally {
+            PATHS_IN_USE.remove(path);
+        }
+    }
+
+    final boolean running() {
+        return !closed && !Thread.currentThread().isInterrupted();
+    }
+
+    @Override
+    public final Future<?> close() {
+        closed = true;
+        return ended;
+    }
+}

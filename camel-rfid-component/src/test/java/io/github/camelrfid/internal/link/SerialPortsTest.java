@@ -1,0 +1,151 @@
+package io.github.camelrfid.internal.link;
+
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.Rig.until;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fazecast.jSerialComm.SerialPort;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.testing.ChildJvm;
+import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.Rig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+@EnabledOnOs(value = OS.LINUX, disabledReason = "the simulator has pseudo-terminals on Linux only")
+class SerialPortsTest {
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    @TempDir
+    Path folder;
+
+    private Path link;
+    private Path device;
+
+    @BeforeEach
+    void plugIn() throws IOException {
+        link = folder.resolve("reader");
+        rig.own(new MmReader().add(Gen2Tag.of(SGTIN)).openPty(link));
+        device = link.toRealPath();
+    }
+
+    private void awaitWarning(String... words) {
+        until(() -> !rig.logs().problems().isEmpty());
+        assertThat(rig.logs().problems()).singleElement().asString().contains(words);
+    }
+
+    @Test
+    void aPortThatAnotherProgramHoldsIsNamedAsBusyAndReadOnceItIsFree() throws Exception {
+        Process other = new ProcessBuilder("flock", device.toString(), "-c", "echo held; cat").start();
+        rig.own(() -> other.getOutputStream().close());
+        assertThat(other.inputReader().readLine()).isEqualTo("held");
+
+        Inbox inbox = rig.consume("rfid:mm:serial:" + link);
+
+        awaitWarning(link.toString(), "is busy", "close the other program");
+        other.getOutputStream().close();
+        inbox.first(SGTIN);
+    }
+
+    @Test
+    void soIsOneThatOtherCodeInThisJvmHolds() {
+        SerialPort other = SerialPort.getCommPort(device.toString());
+        rig.own(other::closePort);
+        assertThat(other.openPort(0)).isTrue();
+
+        rig.consume("rfid:mm:serial:" + link);
+
+        awaitWarning("is busy");
+    }
+
+    @Test
+    void aPortUnderTwoNamesIsOpenedOnceAndTheSecondEndpointIsToldWhy() {
+        rig.consume("rfid:mm:serial:" + link).first(SGTIN);
+
+        rig.consume("rfid:mm:serial:" + device);
+
+        awaitWarning("another endpoint has the device " + device, "the same address");
+    }
+
+    @Test
+    void aPortThatIsNotPermittedIsNamedWithTheFix() throws Exception {
+        Files.setPosixFilePermissions(device, Set.of());
+        // Root may open any file, so its child gives that right up.
+        List<String> launcher = Files.isWritable(device)
+                ? List.of("setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override")
+                : List.of();
+        assumeTrue(launcher.isEmpty() || works(launcher), "root cannot give up its right to open any file here");
+
+        try (ChildJvm child = new ChildJvm(folder, launcher, 32, Opener.class, link, folder)) {
+            assertThat(child.said("closed:")).contains("is not permitted", "dialout");
+        }
+    }
+
+    private boolean works(List<String> launcher) throws InterruptedException {
+        List<String> command = new ArrayList<>(launcher);
+        command.addAll(List.of("sh", "-c", "! test -w " + device));
+        try {
+            return new ProcessBuilder(command).start().waitFor() == 0;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    @Test
+    void aLibraryThatCannotBeUnpackedNamesTheProperty() throws Exception {
+        Path noFolder = Files.createFile(folder.resolve("file"));
+
+        try (ChildJvm child = new ChildJvm(folder, 32, Opener.class, link, noFolder)) {
+            assertThat(child.said("closed:")).contains("did not load", "java.io.tmpdir");
+        }
+    }
+
+    /** Takes a port, and the folder for the native library. */
+    static final class Opener {
+        public static void main(String[] arguments) {
+            System.setProperty("java.io.tmpdir", arguments[1]);
+            System.setProperty("user.home", arguments[1]);
+            Heard heard = new Heard();
+            new SerialLink(new SerialSpec(arguments[0], SerialSettings.of(9600)), task -> new Thread(task).start())
+                    .open(heard);
+            System.out.println("closed: "
+                    + CompletableFuture.anyOf(heard.opened, heard.closed).join());
+        }
+    }
+
+    /** A pseudo-terminal has no such mode, so this can only see what the library was told. */
+    @Test
+    void theSystemsRs485ModeIsLeftAlone() {
+        assertThat(SerialPorts.configured(device.toString(), SerialSettings.of(9600)))
+                .hasFieldOrPropertyWithValue("rs485ModeControlEnabled", false);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2,true,does not exist",
+        "5,true,is busy",
+        "1,true,system error 1",
+        "21,true,system error 21",
+        "5,false,no serial port",
+        "35,false,is busy"
+    })
+    void windowsHasErrorCodesOfItsOwn(int code, boolean windows, String words) {
+        assertThat(SerialPorts.explain(code, windows)).contains(words);
+    }
+}

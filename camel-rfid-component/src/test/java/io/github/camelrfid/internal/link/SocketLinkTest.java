@@ -1,0 +1,137 @@
+package io.github.camelrfid.internal.link;
+
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.Rig;
+import io.netty.channel.ChannelConfig;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.DefaultEventLoopGroup;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.socket.nio.NioChannelOption;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NoRouteToHostException;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import jdk.net.ExtendedSocketOptions;
+import org.apache.camel.component.netty.NettyWorkerPoolBuilder;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SocketLinkTest {
+    private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
+
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    private final Heard heard = new Heard();
+
+    private SocketLink dial(ServerSocket reader) throws Exception {
+        HostAndPort address = new HostAndPort(LOOPBACK.getHostAddress(), reader.getLocalPort());
+        SocketLink link = new TcpLink(
+                new TcpSpec(address, "dock", Duration.ofMinutes(1), null, null, Map.of()), rig.own(Heard.threads()));
+        link.open(heard);
+        heard.opened.get(60, SECONDS);
+        return link;
+    }
+
+    private void bindGroup(EventLoopGroup group) {
+        rig.own(() -> group.shutdownGracefully(0, 1, SECONDS).sync());
+        rig.context().getRegistry().bind("group", group);
+    }
+
+    @Test
+    void aLinkThatIsLetGoOnItsLoopIsReadAlthoughAHoldWasStillOnItsWay() throws Exception {
+        ServerSocket reader = rig.own(new ServerSocket(0, 1, LOOPBACK));
+        SocketLink link = dial(reader);
+        Socket socket = rig.own(reader.accept());
+        EventLoop loop = link.channel.eventLoop();
+        CompletableFuture<Boolean> held = new CompletableFuture<>();
+        Future<Boolean> letGo = loop.submit(() -> held.get() && link.hold(false));
+
+        held.complete(link.hold(true));
+        assertThat(letGo.get()).isTrue();
+        loop.submit(() -> {}).sync();
+        socket.getOutputStream().write(7);
+
+        assertThat(heard.received.poll(30, SECONDS)).containsExactly(7);
+    }
+
+    @Test
+    @EnabledOnOs({OS.LINUX, OS.MAC})
+    void keepAliveFindsADeadPeerInUnderTwentySeconds() throws Exception {
+        ChannelConfig config =
+                dial(rig.own(new ServerSocket(0, 1, LOOPBACK))).channel.config();
+
+        assertThat(config.getOption(ChannelOption.SO_KEEPALIVE)).isTrue();
+        assertThat(config.getOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE))
+                        + config.getOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT))
+                                * config.getOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL)))
+                .isLessThan(20);
+    }
+
+    @Test
+    void aHostThatCannotBeReachedComesWithWhatToCheck() {
+        assertThat(SocketLink.reason(new NoRouteToHostException("No route to host")))
+                .contains("No route to host", "the reader's power");
+    }
+
+    @Test
+    void aPortIsFreeOnceItIsClosedAlthoughItsLoopRunsOn() throws IOException {
+        Threads threads = rig.own(Heard.threads());
+        InetSocketAddress address = new InetSocketAddress(LOOPBACK, Rig.freePort());
+        for (int i = 0; i < 200; i++) {
+            new Switchboard(new ListenSpec(address, Set.of(), Map.of(), 1, null), threads).close();
+
+            try (ServerSocket next = new ServerSocket(address.getPort(), 1, LOOPBACK)) {
+                assertThat(next.isBound()).isTrue();
+            }
+        }
+    }
+
+    @Test
+    void aWorkerGroupOfCamelNettyServesBothTransportsAndOutlivesTheRoutes() throws Exception {
+        EventLoopGroup group = new NettyWorkerPoolBuilder().withWorkerCount(1).build();
+        bindGroup(group);
+        int port = Rig.freePort();
+
+        rig.consume(rig.tcp(new MmReader().add(Gen2Tag.of(SGTIN))) + "?workerGroup=#group")
+                .first(SGTIN);
+        Inbox called = rig.consume("rfid:mm:listen:127.0.0.1:" + port + "?workerGroup=#group");
+        rig.own(new MmReader().add(Gen2Tag.of(SGTIN)).dial(port));
+        called.first(SGTIN);
+
+        assertThat(Thread.getAllStackTraces().keySet())
+                .noneMatch(thread -> thread.getName().contains("RfidLoop"));
+        rig.context().stop();
+        assertThat(group.isShuttingDown()).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"tcp", "listen"})
+    void aWorkerGroupThatIsNotNioStopsTheRouteAndNamesTheFix(String transport) {
+        bindGroup(new DefaultEventLoopGroup(1));
+
+        assertThatThrownBy(() ->
+                        rig.consume("rfid:mm:" + transport + ":127.0.0.1:" + Rig.freePort() + "?workerGroup=#group"))
+                .hasStackTraceContaining("workerGroup cannot be used")
+                .hasStackTraceContaining("nativeTransport");
+    }
+}
