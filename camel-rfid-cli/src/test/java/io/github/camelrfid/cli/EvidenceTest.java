@@ -89,7 +89,7 @@ class EvidenceTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             mm   | accessPassword=PW      | {'operation':'setConfig','extraData':{'accessPassword':'PW'}}
             soh  | accessPassword=PW      | info
-            rrhf | mifareKeySecret=PW0000 | {'operation':'setConfig','autoInventory':{'filter':{'keySecret':'PW0000'}}}
+            rrhf | mifareKeySecret=PW0000 | {'operation':'setConfig','autoInventory':{'filter':{'mifareKeySecret':'PW0000'}}}
             """)
     void aRecordingHoldsNoPasswordAndStillReplays(String protocol, String option, String setup) throws IOException {
         String query = "?" + option.replace("PW", PASSWORD);

@@ -37,7 +37,7 @@ class SameInAllFamiliesTest {
             soh  | resetConfig   | 'sections':null                                                         | sections
             soh  | readDatabase  | 'remove':true,'count':null                                              | count
             soh  | setConfig     | 'powerDbm':20,'network':{'port':null}                                   | network.port
-            soh  | setConfig     | 'antennas':[{'number':1,'powerDbm':null}]                               | powerDbm
+            soh  | setConfig     | 'antennas':[{'antenna':1,'powerDbm':null}]                              | powerDbm
             rrhf | raw           | 'code':'0x0003','data':null                                             | data
             """)
     void aNullForWhereOrWhatAChangeWritesIsRefusedByName(

@@ -21,7 +21,9 @@ public final class RrhfReader extends SimulatedReader {
         /** Begins the body of F008 with the UID's length, and not with the number of cards. */
         PUSHES_UID_LENGTH,
         /** Forgets a Mifare authentication after each read or write. */
-        AUTHENTICATES_ONE_ACCESS
+        AUTHENTICATES_ONE_ACCESS,
+        /** While its auto inventory looks for cards, that selects the first card before each access to a card's memory. */
+        AUTO_INVENTORY_SELECTS
     }
 
     private final RrhfFirmware firmware;

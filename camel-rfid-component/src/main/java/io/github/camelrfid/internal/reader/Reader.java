@@ -203,7 +203,10 @@ public final class Reader<D extends Driver> {
                 });
             }
         } catch (RfidException e) {
-            LOG.warn("The {} may be left paused or matching one tag; restart it. {}", station, e.getMessage());
+            LOG.warn(
+                    "The {} may be left as an operation had set it up, such as paused. Restart it, and check its configuration. {}",
+                    station,
+                    e.getMessage());
         } finally {
             claim.close();
         }

@@ -11,6 +11,7 @@ enum Addressing {
     SELECTED(0x10),
     UNADDRESSED(0x00);
 
+    static final int INVENTORY_FLAG = 0x04;
     static final Field<Addressing> FIELD = field(values());
 
     final int flag;
@@ -25,6 +26,11 @@ enum Addressing {
                         Choice.of(List.of(allowed)),
                         "Only addressed takes a tagId. A change in another form needs allowUnaddressed.")
                 .orElse(ADDRESSED);
+    }
+
+    /** With the inventory flag, the bit of the address flag means "one slot". */
+    static boolean namesOneLabel(int flags) {
+        return (flags & (INVENTORY_FLAG | SELECTED.flag | ADDRESSED.flag)) == ADDRESSED.flag;
     }
 
     @Override

@@ -21,7 +21,7 @@ final class Card {
     /** A card that is still selected takes the next call for an error, and only falls idle. */
     private static final int CALLS = 3;
 
-    private static final byte CASCADE_TAG = (byte) 0x88;
+    static final byte CASCADE_TAG = (byte) 0x88;
     private static final int PART_BYTES = 4;
 
     /** Its text is the value in a result. */
@@ -72,10 +72,13 @@ final class Card {
         this.id = id;
     }
 
-    /** The named card, selected. */
-    static Card find(RrhfDriver driver, Conversation talk, Values arguments) {
-        Card card = new Card(driver, talk, arguments.get(CARD_ID));
+    /** The named card, selected. For a change, the reader selects no other until the operation ends. */
+    static Card find(OnTag.Visit visit) {
+        Card card = new Card(visit.driver(), visit.talk(), visit.arguments().get(CARD_ID));
         card.select();
+        if (visit.changing() && visit.driver().housekeeping.pauseCardSearch(visit.talk(), card)) {
+            card.select();
+        }
         return card;
     }
 
@@ -85,8 +88,8 @@ final class Card {
             @Override
             public Frame carry(Card card, Conversation talk, Request request, String what, Values arguments) {
                 Frame reply = talk.ask(request);
-                if (!Replies.isOk(reply)) {
-                    throw Replies.refusedOrGone(talk, card, what, meaning, card::answers);
+                if (!RrhfErrors.isOk(reply)) {
+                    throw RrhfErrors.refusedOrGone(talk, card, what, meaning, card::answers);
                 }
                 return reply;
             }
@@ -106,13 +109,13 @@ final class Card {
     /** It comes before each access to memory: another card may have been selected since the last. */
     void select() {
         if (!answers()) {
-            throw Replies.notFound(talk, this);
+            throw RrhfErrors.notFound(talk, this);
         }
     }
 
     private boolean answers() {
-        Request select = Request.of(CardCommands.SELECT_BY_UID, CARD_ID.type().encode(id));
-        return IntStream.range(0, CALLS).anyMatch(call -> Replies.isOk(talk.ask(select)));
+        Request select = Request.of(RrhfWire.SELECT_BY_UID, CARD_ID.type().encode(id));
+        return IntStream.range(0, CALLS).anyMatch(call -> RrhfErrors.isOk(talk.ask(select)));
     }
 
     /**
@@ -122,10 +125,10 @@ final class Card {
     void requireFoundAlone() {
         for (int look = 0; look < 2; look++) {
             TagId found = driver.card(talk)
-                    .orElseThrow(() -> Replies.notFound(talk, this))
+                    .orElseThrow(() -> RrhfErrors.notFound(talk, this))
                     .tagId();
             if (!found.equals(id)) {
-                throw Replies.unfit(
+                throw RrhfErrors.unfit(
                         this,
                         "the reader would take the card " + found + " for it. Take the other card out of the field");
             }
@@ -143,7 +146,7 @@ final class Card {
                 return sak.get();
             }
         }
-        throw Replies.refusedOrGone(talk, this, "the selection", "the card does not tell its kind", this::answers);
+        throw RrhfErrors.refusedOrGone(talk, this, "the selection", "the card does not tell its kind", this::answers);
     }
 
     /** Each level is given this card's own part of the UID, whatever another card answers to the anticollision. */
@@ -167,7 +170,7 @@ final class Card {
     }
 
     private Optional<Frame> succeeds(Request request) {
-        return talk.tryAsk(request).filter(Replies::isOk);
+        return talk.tryAsk(request).filter(RrhfErrors::isOk);
     }
 
     @Override

@@ -23,7 +23,6 @@ import java.util.Map;
 
 /** The commands of ISO 14443A that find, select and halt a card. */
 final class CardCommands {
-    static final int SELECT_BY_UID = 0x2F02;
 
     private static final String CARD = "{'tagId':'E3580128'}";
 
@@ -66,7 +65,7 @@ final class CardCommands {
                                         Harm.NONE,
                                         "Tells the kind of a card. NTAG counts as ultralight.")
                                 .sends(
-                                        SELECT_BY_UID,
+                                        RrhfWire.SELECT_BY_UID,
                                         REQUEST.code(),
                                         WAKE_UP.code(),
                                         ANTICOLLISION.code(),
@@ -77,12 +76,12 @@ final class CardCommands {
                                 .does((card, talk) -> describe(card.identify())),
                         new Procedure<Card>(
                                         "selectCard", Harm.NONE, "Selects a card. Other operations do that themselves.")
-                                .sends(SELECT_BY_UID)
+                                .sends(RrhfWire.SELECT_BY_UID)
                                 .takes(CARD_ID)
                                 .example(CARD)
                                 .does((card, talk) -> Map.of()),
                         Card.row(
-                                        0x2005,
+                                        RrhfWire.HALT,
                                         "haltCard",
                                         Harm.CHANGES,
                                         "Keeps a card out of inventories until wakeCards, or until it leaves the field.",
@@ -119,7 +118,7 @@ final class CardCommands {
     /** An error reply to 2002 was seen never to end, so silence from a living reader means "no card" too. */
     private static Frame carry(RrhfDriver driver, Conversation talk, Request request, String name, Values arguments) {
         return talk.tryAsk(request)
-                .filter(Replies::isOk)
+                .filter(RrhfErrors::isOk)
                 .orElseThrow(() -> new TagNotFoundException("No card answered " + name + " at the " + talk.station()));
     }
 

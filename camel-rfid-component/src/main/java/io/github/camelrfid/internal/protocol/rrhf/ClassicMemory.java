@@ -39,18 +39,20 @@ final class ClassicMemory implements TagMemory {
             "the sector's access bits do not let this key do that. Where they let key B be read, as a new card's do, key B opens nothing";
 
     private static final Command<Card> AUTHENTICATE = Card.row(
-                    0x2101,
+                    RrhfWire.AUTHENTICATE,
                     "the authentication",
                     Harm.NONE,
                     "Opens a sector.",
                     "the sector has another key; check mifareKeySecret and keyType")
             .takes(UID_END, BLOCK, KEY_TYPE, KEY)
             .secretWhen(values -> true);
-    private static final Command<Card> READ = Card.row(0x2102, "a read", Harm.NONE, "Reads a block.", NO_RIGHT)
+    private static final Command<Card> READ = Card.row(
+                    RrhfWire.CLASSIC_READ, "a read", Harm.NONE, "Reads a block.", NO_RIGHT)
             .takes(BLOCK)
             .returns(DATA)
             .secretWhen(values -> isTrailer(values.number(BLOCK)));
-    private static final Command<Card> WRITE = Card.row(0x2103, "a write", Harm.CHANGES, "Writes a block.", NO_RIGHT)
+    private static final Command<Card> WRITE = Card.row(
+                    RrhfWire.CLASSIC_WRITE, "a write", Harm.CHANGES, "Writes a block.", NO_RIGHT)
             .takes(BLOCK, DATA)
             .secretWhen(values -> isTrailer(values.number(BLOCK)));
 
@@ -70,7 +72,7 @@ final class ClassicMemory implements TagMemory {
     static ClassicMemory of(Card card, Conversation talk, Values arguments) {
         Card.Kind kind = card.identify().kind();
         if (kind.classicBlocks == 0) {
-            throw Replies.unfit(card, "'tagId' must name a Mifare Classic, and this card is of the kind " + kind);
+            throw RrhfErrors.unfit(card, "'tagId' must name a Mifare Classic, and this card is of the kind " + kind);
         }
         return new ClassicMemory(card, talk, kind, arguments);
     }
@@ -91,7 +93,7 @@ final class ClassicMemory implements TagMemory {
     int trailerOf(int sector) {
         int trailer = sector < SMALL_SECTORS ? 4 * sector + 3 : FIRST_LARGE_BLOCK + 16 * (sector - SMALL_SECTORS) + 15;
         if (trailer >= kind.classicBlocks) {
-            throw Replies.unfit(card, "a card of the kind " + kind + " has no 'sector' " + sector);
+            throw RrhfErrors.unfit(card, "a card of the kind " + kind + " has no 'sector' " + sector);
         }
         return trailer;
     }
@@ -118,11 +120,11 @@ final class ClassicMemory implements TagMemory {
     public void requireWritable(int first, int count) {
         requireReadable(first, count);
         if (first == 0) {
-            throw Replies.unfit(card, "'offset' must not be 0, as that block holds the UID and is read-only");
+            throw RrhfErrors.unfit(card, "'offset' must not be 0, as that block holds the UID and is read-only");
         }
         for (int block = first; block < first + count; block++) {
             if (isTrailer(block)) {
-                throw Replies.unfit(
+                throw RrhfErrors.unfit(
                         card,
                         "from 'offset' it reaches block " + block
                                 + ", a sector trailer. Write each sector's data by itself,"
@@ -167,11 +169,11 @@ final class ClassicMemory implements TagMemory {
 
     @Override
     public void permalock(int first, int count, boolean verify) {
-        throw Replies.unfit(card, "a Mifare Classic is locked by its access bits. Use the operation setSectorKeys");
+        throw RrhfErrors.unfit(card, "a Mifare Classic is locked by its access bits. Use the operation setSectorKeys");
     }
 
     @Override
     public VerificationFailedException differs(int block) {
-        return Replies.differs(talk, card, "block " + block + " holds another value");
+        return RrhfErrors.differs(talk, card, "block " + block + " holds another value");
     }
 }

@@ -25,7 +25,7 @@ final class DeviceCommands {
     private static final int BEEP = 0xF001;
 
     private static final Field<Boolean> ON = Field.of("on", Flag.PLAIN, "Whether it is to be on.");
-    private static final Field<Integer> RELAY = Field.of("relay", Choice.numbers(1, 1, 2), "Which relay.");
+    private static final Field<Integer> RELAY = Field.of("pin", Choice.numbers(1, 1, 2), "Which relay.");
     private static final Field<byte[]> RAW = Field.of("raw", Octets.between(16, 250), "All that the reader tells.");
 
     /** 100 mW and 200 mW. */
@@ -44,7 +44,7 @@ final class DeviceCommands {
 
     static Command<RrhfDriver> row(int code, String name, Harm harm, String description) {
         return new Command<>(
-                (driver, talk, request, what, arguments) -> Replies.accepted(talk, what, talk.ask(request)),
+                (driver, talk, request, what, arguments) -> RrhfErrors.accepted(talk, what, talk.ask(request)),
                 code,
                 name,
                 harm,
@@ -53,7 +53,11 @@ final class DeviceCommands {
 
     /** Public clients disagree on where the version ends and the serial number begins. */
     static Operation<RrhfDriver> info() {
-        return row(0xF000, "info", Harm.NONE, "Tells the model, the firmware's version and the serial number.")
+        return row(
+                        RrhfWire.READER_INFORMATION,
+                        "info",
+                        Harm.NONE,
+                        "Tells the model, the firmware's version and the serial number.")
                 .returns(RAW)
                 .then(
                         (driver, talk, values, result) -> {
@@ -89,16 +93,19 @@ final class DeviceCommands {
                         .returns("acknowledged")
                         .does((driver, talk) -> {
                             Optional<Frame> reply = talk.tryAsk(Request.of(BEEP).changing());
-                            reply.ifPresent(frame -> Replies.accepted(talk, "beep", frame));
+                            reply.ifPresent(frame -> RrhfErrors.accepted(talk, "beep", frame));
                             return Results.of("acknowledged", reply.isPresent());
                         }),
                 onOff(0xF016, 0xF015, "setBuzzer", "Switches the buzzer on or off.", true),
-                row(0xF019, "setRelay", Harm.CHANGES, "Switches a relay on or off.")
+                row(0xF019, "setOutput", Harm.CHANGES, "Switches a relay on or off.")
                         .takes(RELAY, ON)
-                        .example("{'relay':1,'on':false}"),
-                row(0xF022, "pulseRelay", Harm.CHANGES, "Switches a relay on, and has the reader switch it off again.")
-                        .takes(RELAY, Field.of("millis", Amount.of(100, 25_500).step("100"), "How long it is on."))
-                        .example("{'relay':1,'millis':3000}"),
+                        .example("{'pin':1,'on':false}"),
+                row(0xF022, "pulseOutput", Harm.CHANGES, "Switches a relay on, and has the reader switch it off again.")
+                        .takes(
+                                RELAY,
+                                Field.of(
+                                        "durationMillis", Amount.of(100, 25_500).step("100"), "How long it is on."))
+                        .example("{'pin':1,'durationMillis':3000}"),
                 onOff(
                         0x0004,
                         0x0005,
@@ -117,7 +124,7 @@ final class DeviceCommands {
                 .example("{'on':" + usuallyOff + "}")
                 .example("{'on':" + !usuallyOff + "}")
                 .plans((arguments, terms) -> (driver, talk) -> {
-                    Replies.accepted(
+                    RrhfErrors.accepted(
                             talk,
                             name,
                             talk.ask(Request.of(arguments.get(ON) ? on : off).changing()));

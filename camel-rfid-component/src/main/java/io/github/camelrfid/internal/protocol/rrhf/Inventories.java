@@ -2,9 +2,9 @@ package io.github.camelrfid.internal.protocol.rrhf;
 
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.CommonOperations;
+import io.github.camelrfid.internal.reader.Inventory;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Procedure;
-import io.github.camelrfid.internal.reader.command.Results;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Layout;
@@ -20,7 +20,7 @@ import java.util.function.Predicate;
 
 /** The commands that list tags, asked or by themselves. */
 final class Inventories {
-    private static final int INVENTORY_FLAG = 0x04;
+
     private static final int AFI_FOLLOWS = 0x10;
     private static final int ONE_SLOT = 0x20;
 
@@ -36,13 +36,13 @@ final class Inventories {
     static List<Operation<RrhfDriver>> operations() {
         return List.of(
                 labels(
-                                RrhfDriver.FULL_INVENTORY,
+                                RrhfWire.FULL_INVENTORY,
                                 "inventoryLabels",
                                 "Lists all ISO 15693 labels.",
                                 values -> values.get(IN_ONE_SLOT))
                         .takes(AFI, IN_ONE_SLOT),
                 labels(
-                                RrhfDriver.SIXTEEN_SLOT_INVENTORY,
+                                RrhfWire.SIXTEEN_SLOT_INVENTORY,
                                 "inventorySixteenSlots",
                                 "Lists the labels that get one of 16 slots to themselves.",
                                 values -> false)
@@ -50,20 +50,18 @@ final class Inventories {
                         .example("{}")
                         .example("{'afi':'07'}"),
                 labels(
-                                RrhfDriver.ONE_SLOT_INVENTORY,
+                                RrhfWire.ONE_SLOT_INVENTORY,
                                 "inventoryOneSlot",
                                 "Finds a label that is alone in the field.",
                                 values -> true)
                         .takes(AFI),
                 new Procedure<RrhfDriver>("inventoryCards", Harm.NONE, "Finds one ISO 14443A card, and selects it.")
-                        .sends(RrhfDriver.CARD_INVENTORY)
+                        .sends(RrhfWire.CARD_INVENTORY)
                         .returns("tags")
-                        .plans((arguments, terms) -> (driver, talk) -> Results.of(
-                                "tags",
-                                CommonOperations.events(
-                                        driver.card(talk).stream().toList(), terms))),
-                starting(RrhfDriver.AUTO_LABELS, "startLabelAutoInventory", "labels"),
-                starting(RrhfDriver.AUTO_CARDS, "startCardAutoInventory", "cards"),
+                        .plans((arguments, terms) -> (driver, talk) -> CommonOperations.listing(
+                                new Inventory(driver.card(talk).stream().toList(), true), terms)),
+                starting(RrhfWire.AUTO_LABELS, "startLabelAutoInventory", "labels"),
+                starting(RrhfWire.AUTO_CARDS, "startCardAutoInventory", "cards"),
                 DeviceCommands.row(
                         0xF009,
                         "stopAutoInventory",
@@ -75,13 +73,13 @@ final class Inventories {
         Layout layout = Layout.of(
                 Part.derived(values -> new byte[] {
                     (byte) (Label.HIGH_DATA_RATE
-                            | INVENTORY_FLAG
+                            | Addressing.INVENTORY_FLAG
                             | (values.has(AFI) ? AFI_FOLLOWS : 0)
                             | (oneSlot.test(values) ? ONE_SLOT : 0))
                 }),
                 AFI);
         return new Procedure<RrhfDriver>(name, Harm.NONE, description)
-                .sends(code, RrhfDriver.MORE_UIDS)
+                .sends(code, RrhfWire.MORE_UIDS)
                 .returns("tags", "incomplete")
                 .plans((arguments, terms) -> (driver, talk) -> CommonOperations.listing(
                         driver.labels(
@@ -100,7 +98,7 @@ final class Inventories {
                 .plans((arguments, terms) -> (driver, talk) -> {
                     Frame reply = talk.ask(Request.of(code).changing().yieldingReads());
                     List<TagRead> reads = driver.readsIn(reply).orElseThrow(() -> talk.senseless(reply));
-                    return Results.of("tags", CommonOperations.events(reads, terms));
+                    return CommonOperations.listing(new Inventory(reads, true), terms);
                 });
     }
 }

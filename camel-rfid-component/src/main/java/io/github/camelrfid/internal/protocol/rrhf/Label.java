@@ -25,13 +25,15 @@ final class Label {
     /** A label in the field can miss a round. */
     private static final int ROUNDS = 2;
     /** Their replies begin with the label's own flags, whose lowest bit says that an error follows in place of data. */
-    private static final Set<Integer> FLAGGED_REPLIES = Set.of(0x1006, 0x1009, 0x100E, 0x100F);
+    private static final Set<Integer> FLAGGED_REPLIES =
+            Set.of(RrhfWire.READ_BLOCK, RrhfWire.READ_BLOCKS, RrhfWire.SYSTEM_INFORMATION, RrhfWire.GET_LOCKS);
     /** After a wrong password an ICODE label answers nothing, so its absence does not show that it has left. */
-    private static final Set<Integer> PASSWORD_CHECKS = Set.of(0x1106, 0x110C, 0x110D);
+    private static final Set<Integer> PASSWORD_CHECKS =
+            Set.of(RrhfWire.PRESENT_PASSWORD, RrhfWire.DESTROY, RrhfWire.ENABLE_PRIVACY);
 
     /** Its system information, which some labels lack, and its first block. */
     private static final List<Request> SIGNS_OF_LIFE =
-            List.of(Request.of(LabelCommands.SYSTEM_INFORMATION), Request.of(0x1006, (byte) 4, (byte) 0));
+            List.of(Request.of(RrhfWire.SYSTEM_INFORMATION), Request.of(RrhfWire.READ_BLOCK, (byte) 4, (byte) 0));
 
     private final RrhfDriver driver;
     private final Conversation talk;
@@ -47,17 +49,25 @@ final class Label {
         this.id = id;
     }
 
-    /** Makes sure that a named label is there, and presents the passwords that the arguments hold. */
-    static Label find(RrhfDriver driver, Conversation talk, Values arguments) {
+    /** Makes sure that a named label is there. */
+    static Label find(OnTag.Visit visit) {
+        Values arguments = visit.arguments();
         Label label = new Label(
-                driver,
-                talk,
+                visit.driver(),
+                visit.talk(),
                 arguments.get(Addressing.FIELD),
                 arguments.find(LABEL_ID).orElse(null));
         if (label.isNamed() && !label.isThere()) {
-            throw Replies.notFound(talk, label);
+            throw RrhfErrors.notFound(visit.talk(), label);
         }
-        IcodeCommands.presentGivenPasswords(label, talk, arguments);
+        return label;
+    }
+
+    /** Also presents those of the arguments' passwords that open something. */
+    static Label findAndOpen(OnTag.Visit visit) {
+        Label label = find(visit);
+        IcodePassword.OPENING.forEach(
+                which -> PasswordOperations.presentIfGiven(label, visit.talk(), which, visit.arguments()));
         return label;
     }
 
@@ -88,6 +98,11 @@ final class Label {
     /** The id of a UID as the reader gave it. */
     TagId idOf(byte[] uid) {
         return driver.uidOrder.ids(uid, 0).get(0);
+    }
+
+    /** Whether a UID in a reply is this label's, either way round. */
+    boolean has(byte[] uid) {
+        return id == null || Arrays.equals(uid, uidOnWire) || Arrays.equals(UidOrder.reverse(uid), uidOnWire);
     }
 
     /** Tag-it labels write and lock only with the option flag. */
@@ -123,7 +138,7 @@ final class Label {
             return reply;
         }
         if (PASSWORD_CHECKS.contains(reply.code())) {
-            throw Replies.refused(
+            throw RrhfErrors.refused(
                     talk,
                     what + " for the tag " + this,
                     "the password is wrong, or the label lacks the command or has just left. After a wrong password, take"
@@ -131,8 +146,8 @@ final class Label {
         }
         String meaning = "the label lacks the command or the block, or that is locked or needs a password";
         throw isNamed()
-                ? Replies.refusedOrGone(talk, this, what, meaning, this::isThere)
-                : Replies.refused(talk, what, "no label answered, several did, or " + meaning);
+                ? RrhfErrors.refusedOrGone(talk, this, what, meaning, this::isThere)
+                : RrhfErrors.refused(talk, what, "no label answered, several did, or " + meaning);
     }
 
     /** For a question that a label may lack: the data after the reply's flags, or empty if it is refused. */
@@ -145,7 +160,7 @@ final class Label {
     }
 
     private static boolean succeeded(Frame reply) {
-        return Replies.isOk(reply)
+        return RrhfErrors.isOk(reply)
                 && !(FLAGGED_REPLIES.contains(reply.code()) && reply.data().length > 0 && (reply.at(0) & 1) != 0);
     }
 

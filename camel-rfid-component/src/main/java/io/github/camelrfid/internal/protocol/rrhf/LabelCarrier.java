@@ -42,6 +42,9 @@ record LabelCarrier(List<Field<?>> fields, BiPredicate<Label, Values> option) im
     static final LabelCarrier ADDRESSED_OR_SELECTED =
             inForms(Addressing.field(Addressing.ADDRESSED, Addressing.SELECTED));
 
+    /** For ICODE's commands from 1106 up. The manual has them go unaddressed too, but a label takes few of them so. */
+    static final LabelCarrier NAMED = ADDRESSED_OR_SELECTED.withOptionFlag(label -> false);
+
     /** What a label shows of a change. */
     @FunctionalInterface
     interface ReadBack {
@@ -81,10 +84,16 @@ record LabelCarrier(List<Field<?>> fields, BiPredicate<Label, Values> option) im
                         "verified");
     }
 
+    /** A row for a change that no command shows. */
+    Command<Label> unverifiable(int code, String name, Harm harm, String description) {
+        return row(code, name, harm, description)
+                .then((label, talk, values, result) -> result.put("verified", false), "verified");
+    }
+
     private static boolean verify(ReadBack readBack, Label label, Conversation talk, Values values) {
         Optional<Boolean> holds = Failures.readingBack(() -> readBack.holds(label, talk, values));
         if (!holds.orElse(true)) {
-            throw Replies.differs(talk, label, "the label does not show it");
+            throw RrhfErrors.differs(talk, label, "the label does not show it");
         }
         return holds.isPresent();
     }
@@ -109,6 +118,15 @@ record LabelCarrier(List<Field<?>> fields, BiPredicate<Label, Values> option) im
         } else if (arguments.has(LABEL_ID)) {
             throw new IllegalArgumentException(
                     "'tagId' does not go with 'addressing' " + form + ", which names no tag");
+        }
+        for (IcodePassword password : IcodePassword.OPENING) {
+            if (form == Addressing.UNADDRESSED
+                    && fields.contains(password.present)
+                    && arguments.has(password.present)) {
+                throw new IllegalArgumentException(
+                        "'" + password.present.name() + "' does not go with 'addressing' unaddressed:"
+                                + " each label would get it, and one with another password falls silent");
+            }
         }
         if (hitsAnyLabel(arguments, plain)) {
             terms.requireAllowUnaddressed("'addressing' " + form);

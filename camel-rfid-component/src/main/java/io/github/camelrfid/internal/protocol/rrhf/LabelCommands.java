@@ -1,8 +1,5 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
-import static io.github.camelrfid.internal.protocol.rrhf.IcodeCommands.EAS_AFI_PASSWORD;
-import static io.github.camelrfid.internal.protocol.rrhf.IcodeCommands.READ_PASSWORD;
-import static io.github.camelrfid.internal.protocol.rrhf.IcodeCommands.WRITE_PASSWORD;
 import static io.github.camelrfid.internal.protocol.rrhf.LabelCarrier.ADDRESSED;
 import static io.github.camelrfid.internal.protocol.rrhf.LabelCarrier.ANY_FORM;
 import static io.github.camelrfid.internal.protocol.rrhf.LabelCarrier.OPTION_FLAG;
@@ -41,7 +38,6 @@ import java.util.function.BiFunction;
 
 /** The commands of ISO 15693 that go to one label, and the two that Tag-it adds. */
 final class LabelCommands {
-    static final int SYSTEM_INFORMATION = 0x100E;
 
     private static final String LABEL = "{'tagId':'E004015012345678'";
     private static final String TAG_IT = "{'tagId':'E007000012345678'";
@@ -51,9 +47,9 @@ final class LabelCommands {
             Duration.ofMillis(20).multipliedBy(LabelMemory.WRITE_ROOM / 4);
 
     private static final LabelCarrier READING =
-            ANY_FORM.withOptionFlag(label -> false).plus(READ_PASSWORD, WRITE_PASSWORD);
+            ANY_FORM.withOptionFlag(label -> false).plus(IcodePassword.READ.present, IcodePassword.WRITE.present);
     private static final LabelCarrier CHANGING = ANY_FORM.withOptionFlag(Label::isTagIt);
-    private static final LabelCarrier WRITING = CHANGING.plus(READ_PASSWORD, WRITE_PASSWORD);
+    private static final LabelCarrier WRITING = CHANGING.plus(IcodePassword.READ.present, IcodePassword.WRITE.present);
     private static final LabelCarrier TWO_BLOCKS = ANY_FORM.withOption((label, values) -> true);
 
     static final Field<Number> BLOCK_BYTES = Field.of(
@@ -67,7 +63,10 @@ final class LabelCommands {
             Part.derived(values -> new byte[] {(byte) (values.number(COUNT) - 1)}, COUNT);
 
     static final Command<Label> READ_BLOCK = READING.row(
-                    0x1006, "readBlock", Harm.NONE, "Reads one block of a label; with optionFlag, also its lock.")
+                    RrhfWire.READ_BLOCK,
+                    "readBlock",
+                    Harm.NONE,
+                    "Reads one block of a label; with optionFlag, also its lock.")
             .takes(BLOCK_BYTES, BLOCK, Part.unsent(REVERSE))
             .returns(
                     Part.unused(1),
@@ -81,7 +80,7 @@ final class LabelCommands {
             .example(LABEL + ",'block':0,'optionFlag':true}");
 
     static final Command<Label> WRITE_BLOCK = WRITING.change(
-                    0x1007,
+                    RrhfWire.WRITE_BLOCK,
                     "writeBlock",
                     Harm.CHANGES,
                     "Writes one block of a label.",
@@ -93,7 +92,7 @@ final class LabelCommands {
             .example(LABEL + ",'block':1,'data':'CAFEF00D'}");
 
     static final Command<Label> LOCK_BLOCK = WRITING.change(
-                    0x1008,
+                    RrhfWire.LOCK_BLOCK,
                     "permalockBlock",
                     Harm.IRREVERSIBLE,
                     "Makes one block of a label read-only for good.",
@@ -102,18 +101,24 @@ final class LabelCommands {
             .example(LABEL + ",'block':27}");
 
     static final Command<Label> READ_BLOCKS = READING.row(
-                    0x1009,
+                    RrhfWire.READ_BLOCKS,
                     "readBlocks",
                     Harm.NONE,
                     "Reads blocks of a label in any form of addressing; with optionFlag, also their locks.")
             .takes(BLOCK_BYTES, BLOCK, COUNT_LESS_ONE);
 
     static final Command<Label> GET_LOCKS = ANY_FORM.row(
-                    0x100F, "getBlockLocks", Harm.NONE, "Tells which of some blocks of a label are locked for good.")
+                    RrhfWire.GET_LOCKS,
+                    "getBlockLocks",
+                    Harm.NONE,
+                    "Tells which of some blocks of a label are locked for good.")
             .takes(BLOCK, COUNT_LESS_ONE);
 
     static final Command<Label> WRITE_BLOCKS = WRITING.row(
-                    0x1F02, "writeBlocks", Harm.CHANGES, "Writes blocks of a label in any form of addressing.")
+                    RrhfWire.WRITE_BLOCKS,
+                    "writeBlocks",
+                    Harm.CHANGES,
+                    "Writes blocks of a label in any form of addressing.")
             .takes(
                     BLOCK_BYTES,
                     BLOCK,
@@ -129,12 +134,16 @@ final class LabelCommands {
         all.addAll(severalBlocks());
         all.addAll(identifiers());
         all.addAll(tagIt());
-        return OnTag.each(Label::find, all);
+        return OnTag.each(Label::findAndOpen, all);
     }
 
     private static List<Operation<Label>> states() {
         return List.of(
-                ANY_FORM.row(SYSTEM_INFORMATION, "getLabelInfo", Harm.NONE, "Tells a label's size, AFI and DSFID.")
+                ANY_FORM.row(
+                                RrhfWire.SYSTEM_INFORMATION,
+                                "getLabelInfo",
+                                Harm.NONE,
+                                "Tells a label's size, AFI and DSFID.")
                         .returns(Part.unused(1), new SystemInformation())
                         .then((label, talk, values, result) -> {
                             if (!label.isNamed()) {
@@ -208,7 +217,7 @@ final class LabelCommands {
     }
 
     private static List<Operation<Label>> identifiers() {
-        LabelCarrier afi = CHANGING.plus(EAS_AFI_PASSWORD);
+        LabelCarrier afi = CHANGING.plus(IcodePassword.EAS_AFI.present);
         return List.of(
                 afi.change(0x100A, "writeAfi", Harm.CHANGES, "Sets a label's application family.", shows(AFI))
                         .takes(AFI)

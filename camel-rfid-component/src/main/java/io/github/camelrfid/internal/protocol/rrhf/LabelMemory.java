@@ -88,7 +88,7 @@ final class LabelMemory implements TagMemory {
         List<Integer> locked = new ArrayList<>();
         toldLocks(first, count, locked);
         if (!locked.isEmpty()) {
-            throw Replies.wouldRefuse(talk, label, "block " + locked.get(0) + " is locked for good");
+            throw RrhfErrors.wouldRefuse(talk, label, "block " + locked.get(0) + " is locked for good");
         }
     }
 
@@ -201,13 +201,13 @@ final class LabelMemory implements TagMemory {
             }
         }
         if (verify && Failures.readingBack(() -> locked(first, count)).size() != count) {
-            throw Replies.differs(talk, label, "not all of the blocks are locked");
+            throw RrhfErrors.differs(talk, label, "not all of the blocks are locked");
         }
     }
 
     @Override
     public VerificationFailedException differs(int block) {
-        return Replies.differs(talk, label, "block " + block + " holds another value");
+        return RrhfErrors.differs(talk, label, "block " + block + " holds another value");
     }
 
     private Values at(int block) {

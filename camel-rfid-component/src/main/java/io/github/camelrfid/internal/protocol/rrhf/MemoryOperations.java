@@ -2,8 +2,6 @@ package io.github.camelrfid.internal.protocol.rrhf;
 
 import static io.github.camelrfid.internal.protocol.rrhf.ClassicMemory.KEY;
 import static io.github.camelrfid.internal.protocol.rrhf.ClassicMemory.KEY_TYPE;
-import static io.github.camelrfid.internal.protocol.rrhf.IcodeCommands.READ_PASSWORD;
-import static io.github.camelrfid.internal.protocol.rrhf.IcodeCommands.WRITE_PASSWORD;
 import static io.github.camelrfid.internal.protocol.rrhf.LabelCarrier.OPTION_FLAG;
 import static io.github.camelrfid.internal.protocol.rrhf.TagFields.COUNT;
 import static io.github.camelrfid.internal.protocol.rrhf.TagFields.DATA;
@@ -45,16 +43,18 @@ final class MemoryOperations {
         return OnTag.each(MemoryOperations::find, List.of(read(), write(), permalock()));
     }
 
-    private static TagMemory find(RrhfDriver driver, Conversation talk, Values arguments) {
+    private static TagMemory find(OnTag.Visit visit) {
+        Conversation talk = visit.talk();
+        Values arguments = visit.arguments();
         if (TagFields.Uid.LABEL.has(arguments.get(TAG_ID).length())) {
-            return LabelMemory.of(Label.find(driver, talk, arguments), talk, arguments);
+            return LabelMemory.of(Label.findAndOpen(visit), talk, arguments);
         }
-        Card card = Card.find(driver, talk, arguments);
+        Card card = Card.find(visit);
         Card.Kind kind = card.identify().kind();
         return switch (kind) {
             case CLASSIC_MINI, CLASSIC_1K, CLASSIC_4K -> new ClassicMemory(card, talk, kind, arguments);
             case ULTRALIGHT -> new UltralightMemory(card, talk, arguments);
-            case OTHER -> throw Replies.wouldRefuse(talk, card, "the card has no memory that this reader can reach");
+            case OTHER -> throw RrhfErrors.wouldRefuse(talk, card, "the card has no memory that this reader can reach");
         };
     }
 
@@ -64,8 +64,24 @@ final class MemoryOperations {
                         Harm.NONE,
                         "Reads blocks of a label, a Mifare Classic or an Ultralight. A sector trailer shows its keys as"
                                 + " zeros, unless the URI has revealSecrets.")
-                .sends(0x100E, 0x1006, 0x1009, 0x2101, 0x2102, 0x2201)
-                .takes(TAG_ID, OFFSET, COUNT, KEY, KEY_TYPE, CHIP, READ_PASSWORD, WRITE_PASSWORD, REVERSE, BANK)
+                .sends(
+                        RrhfWire.SYSTEM_INFORMATION,
+                        RrhfWire.READ_BLOCK,
+                        RrhfWire.READ_BLOCKS,
+                        RrhfWire.AUTHENTICATE,
+                        RrhfWire.CLASSIC_READ,
+                        RrhfWire.ULTRALIGHT_READ)
+                .takes(
+                        TAG_ID,
+                        OFFSET,
+                        COUNT,
+                        KEY,
+                        KEY_TYPE,
+                        CHIP,
+                        IcodePassword.READ.present,
+                        IcodePassword.WRITE.present,
+                        REVERSE,
+                        BANK)
                 .returns("data", "blockBytes", "keysHiddenIn")
                 .example("{'tagId':'E004015012345678','offset':0,'count':4}")
                 .example("{'tagId':'E3580128','offset':4,'count':3,'mifareKeySecret':'FFFFFFFFFFFF'}")
@@ -96,7 +112,14 @@ final class MemoryOperations {
                         Harm.CHANGES,
                         "Writes blocks of a label, a Mifare Classic or an Ultralight, and reads them back. What would reach"
                                 + " a sector trailer or a one-way page is refused whole.")
-                .sends(0x100E, 0x100F, 0x1007, 0x1F02, 0x2101, 0x2103, 0x2202)
+                .sends(
+                        RrhfWire.SYSTEM_INFORMATION,
+                        RrhfWire.GET_LOCKS,
+                        RrhfWire.WRITE_BLOCK,
+                        RrhfWire.WRITE_BLOCKS,
+                        RrhfWire.AUTHENTICATE,
+                        RrhfWire.CLASSIC_WRITE,
+                        RrhfWire.ULTRALIGHT_WRITE)
                 .takes(
                         TAG_ID,
                         OFFSET,
@@ -104,8 +127,8 @@ final class MemoryOperations {
                         KEY,
                         KEY_TYPE,
                         CHIP,
-                        READ_PASSWORD,
-                        WRITE_PASSWORD,
+                        IcodePassword.READ.present,
+                        IcodePassword.WRITE.present,
                         OPTION_FLAG,
                         REVERSE,
                         VERIFY,
@@ -165,8 +188,20 @@ final class MemoryOperations {
                         "permalock",
                         Harm.IRREVERSIBLE,
                         "Makes blocks of a label, or some of an Ultralight's pages 3 to 15, read-only for good.")
-                .sends(0x100E, 0x100F, 0x1008, 0x2201, 0x2202)
-                .takes(TAG_ID, offset, count, READ_PASSWORD, WRITE_PASSWORD, OPTION_FLAG, VERIFY)
+                .sends(
+                        RrhfWire.SYSTEM_INFORMATION,
+                        RrhfWire.GET_LOCKS,
+                        RrhfWire.LOCK_BLOCK,
+                        RrhfWire.ULTRALIGHT_READ,
+                        RrhfWire.ULTRALIGHT_WRITE)
+                .takes(
+                        TAG_ID,
+                        offset,
+                        count,
+                        IcodePassword.READ.present,
+                        IcodePassword.WRITE.present,
+                        OPTION_FLAG,
+                        VERIFY)
                 .returns("blocks", "verified")
                 .example("{'tagId':'E004015012345678','offset':24,'count':2}")
                 .example("{'tagId':'04A1B2C3D4E580','offset':15}")

@@ -7,6 +7,7 @@ import io.github.camelrfid.internal.reader.command.Terms;
 import io.github.camelrfid.internal.reader.field.Form;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationInfo;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,8 +23,11 @@ record OnTag<T>(Finder<T> finder, Operation<T> work) implements Operation<RrhfDr
     /** Throws {@link TagNotFoundException} before any change is sent. */
     @FunctionalInterface
     interface Finder<T> {
-        T find(RrhfDriver driver, Conversation talk, Values arguments);
+        T find(Visit visit);
     }
+
+    /** One run of an operation, with whether it may change its tag. */
+    record Visit(RrhfDriver driver, Conversation talk, Values arguments, boolean changing) {}
 
     static <T> List<Operation<RrhfDriver>> each(Finder<T> finder, List<? extends Operation<T>> operations) {
         return operations.stream()
@@ -63,7 +67,8 @@ record OnTag<T>(Finder<T> finder, Operation<T> work) implements Operation<RrhfDr
         return new Plan.Talk<>(plan.harm(), (driver, talk) -> {
             Map<String, Object> result = new LinkedHashMap<>();
             arguments.find(TagFields.TAG_ID).ifPresent(id -> result.put(TagFields.TAG_ID.name(), id.toString()));
-            result.putAll(plan.dialogue().run(finder.find(driver, talk, arguments), talk));
+            T tag = finder.find(new Visit(driver, talk, arguments, plan.harm() != Harm.NONE));
+            result.putAll(plan.dialogue().run(tag, talk));
             return result;
         });
     }

@@ -24,9 +24,7 @@ import java.util.stream.Stream;
 
 /** The configuration document. Each get command's reply is a section. */
 final class RrhfConfig {
-    static final int GET_AUTO_INVENTORY = 0xF023;
 
-    private static final int SET_AUTO_INVENTORY = 0xF021;
     private static final int AUTO_INVENTORY_BYTES = 31;
     private static final int GET_POWER = 0xF024;
     private static final int GET_NETWORK = 0xF014;
@@ -92,7 +90,7 @@ final class RrhfConfig {
     private RrhfConfig() {}
 
     static List<Operation<RrhfDriver>> operations() {
-        Document<RrhfDriver> document = new Document<>(List.of(power(), autoInventory(), defaults(), network()));
+        Document<RrhfDriver> document = new Document<>(List.of(power(), autoInventorySection(), defaults(), network()));
         return List.of(
                 document.getConfig(),
                 document.setConfig()
@@ -107,17 +105,18 @@ final class RrhfConfig {
 
     private static Section<RrhfDriver> power() {
         return new Section<RrhfDriver>(
-                        getter(Request.of(GET_POWER), 1),
+                        (driver, talk) -> get(talk, Request.of(GET_POWER), 1),
                         (driver, talk, before, after) -> put(talk, Request.of(DeviceCommands.SET_POWER.code(), after)),
                         Setting.at(0, DeviceCommands.POWER))
                 .commands(GET_POWER, DeviceCommands.SET_POWER.code());
     }
 
-    private static Section<RrhfDriver> autoInventory() {
+    private static Section<RrhfDriver> autoInventorySection() {
         return new Section<RrhfDriver>(
-                        getter(Request.of(GET_AUTO_INVENTORY).secret(), AUTO_INVENTORY_BYTES),
-                        (driver, talk, before, after) ->
-                                put(talk, Request.of(SET_AUTO_INVENTORY, after).secret()),
+                        (driver, talk) -> autoInventory(talk),
+                        (driver, talk, before, after) -> put(
+                                talk,
+                                Request.of(RrhfWire.SET_AUTO_INVENTORY, after).secret()),
                         flag(0, "iso15693", "Whether it looks for labels by itself."),
                         flag(1, "iso14443a", "Whether it looks for cards by itself."),
                         flag(4, "logIso15693", "The manual's \"log required\" for labels. Pushing may need it."),
@@ -137,14 +136,14 @@ final class RrhfConfig {
                                 ClassicMemory.KEY_TYPE.type(),
                                 "Which key opens its block."),
                         at(8, "autoInventory.filter.block", TagFields.BLOCK_NUMBER, "The block that is compared."),
-                        Setting.at(9, ClassicMemory.key("autoInventory.filter.keySecret", "That key.")),
+                        Setting.at(9, ClassicMemory.key("autoInventory.filter.mifareKeySecret", "That key.")),
                         at(15, "autoInventory.filter.data", ClassicMemory.DATA.type(), "What the block must hold."))
-                .commands(GET_AUTO_INVENTORY, SET_AUTO_INVENTORY);
+                .commands(RrhfWire.GET_AUTO_INVENTORY, RrhfWire.SET_AUTO_INVENTORY);
     }
 
     private static Section<RrhfDriver> defaults() {
         return new Section<RrhfDriver>(
-                        getter(Request.of(GET_DEFAULTS), DEFAULTS_BYTES),
+                        (driver, talk) -> get(talk, Request.of(GET_DEFAULTS), DEFAULTS_BYTES),
                         (driver, talk, before, after) -> {
                             ByteArrayOutputStream data = new ByteArrayOutputStream();
                             DEFAULTS.forEach(row -> data.writeBytes(row.in(after)));
@@ -158,7 +157,7 @@ final class RrhfConfig {
 
     private static Section<RrhfDriver> network() {
         return new Section<RrhfDriver>(
-                        getter(Request.of(GET_NETWORK), NETWORK_BYTES),
+                        (driver, talk) -> get(talk, Request.of(GET_NETWORK), NETWORK_BYTES),
                         (driver, talk, before, after) -> putNetwork(talk, before, after),
                         Stream.of(Network.values())
                                 .map(row -> row.setting("network", "").cutsLinkOver(row.cuts))
@@ -184,11 +183,15 @@ final class RrhfConfig {
         }
     }
 
+    static Optional<byte[]> autoInventory(Conversation talk) {
+        return get(talk, RrhfWire.READ_AUTO_INVENTORY, AUTO_INVENTORY_BYTES);
+    }
+
     /** A USB model lacks these commands, and says no or nothing. An Ethernet model has them all, so its silence is a fault. */
-    private static Section.Getter<RrhfDriver> getter(Request request, int bytes) {
-        return (driver, talk) -> talk.tryAsk(request)
-                .or(() -> talk.station().transport().equals("usb") ? Optional.empty() : Optional.of(talk.ask(request)))
-                .filter(Replies::isOk)
+    private static Optional<byte[]> get(Conversation talk, Request request, int bytes) {
+        return talk.tryAsk(request)
+                .or(() -> RrhfWire.isUsb(talk.station()) ? Optional.empty() : Optional.of(talk.ask(request)))
+                .filter(RrhfErrors::isOk)
                 .map(reply -> {
                     if (reply.data().length < bytes) {
                         throw talk.senseless(reply);
@@ -198,7 +201,7 @@ final class RrhfConfig {
     }
 
     private static void put(Conversation talk, Request request) {
-        Replies.accepted(talk, request.toString(), talk.ask(request.changing()));
+        RrhfErrors.accepted(talk, request.toString(), talk.ask(request.changing()));
     }
 
     private static <T> Setting<T> at(int offset, String name, Type<T> type, String description) {

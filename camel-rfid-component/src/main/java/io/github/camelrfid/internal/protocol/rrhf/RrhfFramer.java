@@ -10,7 +10,7 @@ import java.util.Arrays;
 final class RrhfFramer extends ScanningFramer {
     private static final int HEADER_BYTES = 5;
     private static final int CRC_BYTES = 2;
-    private static final int MIFARE_READ = 0x2102;
+
     private static final int MIFARE_READ_LENGTH = 0x15;
 
     private final boolean checkCrc;
@@ -41,7 +41,7 @@ final class RrhfFramer extends ScanningFramer {
         // The manual prints this reply's length one short, and a firmware may send it so.
         boolean oneShort = length == MIFARE_READ_LENGTH - 1
                 && bytes.length - from >= HEADER_BYTES
-                && word(bytes, from + 1) == MIFARE_READ
+                && word(bytes, from + 1) == RrhfWire.CLASSIC_READ
                 && word(bytes, from + 3) == RrhfWire.OK;
         return (oneShort ? MIFARE_READ_LENGTH : length) + CRC_BYTES;
     }

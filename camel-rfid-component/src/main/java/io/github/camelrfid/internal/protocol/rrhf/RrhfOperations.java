@@ -33,15 +33,20 @@ final class RrhfOperations {
     private static final Set<Integer> LABEL_QUESTIONS = Set.of(
             0x1001, 0x1002, 0x1003, 0x1005, 0x1006, 0x1009, 0x100E, 0x100F, 0x1101, 0x1105, 0x1112, 0x1114, 0x1F01);
 
+    /** They change whichever card is selected, or is found. */
+    private static final Set<Integer> CARD_CHANGES =
+            Set.of(RrhfWire.HALT, RrhfWire.CLASSIC_WRITE, RrhfWire.ULTRALIGHT_WRITE, RrhfWire.REGISTER_CARD);
+
     static final Operations<RrhfDriver> TABLE = new Operations<>(all(), lacked());
 
     private RrhfOperations() {}
 
     private static List<Operation<RrhfDriver>> all() {
         List<Operation<RrhfDriver>> all = new ArrayList<>();
-        all.add(CommonOperations.inventory(RrhfDriver.FULL_INVENTORY, RrhfDriver.MORE_UIDS, RrhfDriver.CARD_INVENTORY));
+        all.add(CommonOperations.inventory(RrhfWire.FULL_INVENTORY, RrhfWire.MORE_UIDS, RrhfWire.CARD_INVENTORY));
         all.add(DeviceCommands.info());
         all.addAll(MemoryOperations.operations());
+        all.addAll(PasswordOperations.operations());
         all.add(IcodeCommands.kill());
         all.addAll(LabelCommands.operations());
         all.addAll(IcodeCommands.operations());
@@ -65,12 +70,14 @@ final class RrhfOperations {
                 "writeEpc", "an HF tag has no EPC, and its UID is fixed. Use write",
                 "updateFirmware", "the protocol rrhf has no command for it",
                 "antennaReport", "the protocol rrhf has no command for it",
-                "setOutput", "its outputs have setRelay, pulseRelay, setBuzzer and beep");
+                "getGpio", "the protocol rrhf has no inputs, and cannot read its relays");
     }
 
     private static Operation<RrhfDriver> raw() {
         return new Procedure<RrhfDriver>(
-                        "raw", Harm.IRREVERSIBLE, "Sends any command once, and gives what follows the reply's status.")
+                        "raw",
+                        Harm.IRREVERSIBLE,
+                        "Sends any command once, and gives what follows the reply's status. A change to a card, or to a label without its UID, needs allowUnaddressed.")
                 .takes(CODE, DATA)
                 .returns("data")
                 .example("{'code':'0xF000'}")
@@ -87,8 +94,8 @@ final class RrhfOperations {
                                     + " bytes on the link of the " + talk.station());
                         }
                         Frame reply = talk.ask(request);
-                        if (!Replies.isOk(reply)) {
-                            throw Replies.refused(
+                        if (!RrhfErrors.isOk(reply)) {
+                            throw RrhfErrors.refused(
                                     talk, request.toString(), "the reader's only error, which also means no tag");
                         }
                         return Results.of("data", Hex.format(reply.data()));
@@ -101,12 +108,16 @@ final class RrhfOperations {
         int code = request.code();
         int first = request.data().length == 0 ? 0 : request.data()[0] & 0xFF;
         // Both kinds of card are read by one command on the air, so either code may give a trailer.
-        if (code == RrhfConfig.GET_AUTO_INVENTORY
-                || ((code == 0x2102 || code == 0x2201) && ClassicMemory.isTrailer(first))) {
+        if (code == RrhfWire.GET_AUTO_INVENTORY
+                || ((code == RrhfWire.CLASSIC_READ || code == RrhfWire.ULTRALIGHT_READ)
+                        && ClassicMemory.isTrailer(first))) {
             terms.requireRevealSecrets("The " + request);
         }
-        if (code >> 12 == 1 && !LABEL_QUESTIONS.contains(code) && (first & Addressing.ADDRESSED.flag) == 0) {
+        if (code >> 12 == 1 && !LABEL_QUESTIONS.contains(code) && !Addressing.namesOneLabel(first)) {
             terms.requireAllowUnaddressed("The " + request + " without the address flag");
+        }
+        if (CARD_CHANGES.contains(code)) {
+            terms.requireAllowUnaddressed("The " + request);
         }
     }
 }

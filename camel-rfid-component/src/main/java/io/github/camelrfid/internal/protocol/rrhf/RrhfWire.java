@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.protocol.rrhf;
 import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.session.Wire;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
@@ -16,12 +17,52 @@ final class RrhfWire implements Wire {
     /** The only error. It also means "no tag". */
     static final int ERROR = 0xFFFF;
 
+    // The commands that more than one row needs to know.
+    static final int ONE_SLOT_INVENTORY = 0x1001;
+    static final int SIXTEEN_SLOT_INVENTORY = 0x1002;
+    static final int READ_BLOCK = 0x1006;
+    static final int WRITE_BLOCK = 0x1007;
+    static final int LOCK_BLOCK = 0x1008;
+    static final int READ_BLOCKS = 0x1009;
+    static final int SYSTEM_INFORMATION = 0x100E;
+    static final int GET_LOCKS = 0x100F;
+    static final int PRESENT_PASSWORD = 0x1106;
+    static final int DESTROY = 0x110C;
+    static final int ENABLE_PRIVACY = 0x110D;
+    static final int QUIET_PERSISTENTLY = 0x1113;
+    static final int FULL_INVENTORY = 0x1F01;
+    static final int WRITE_BLOCKS = 0x1F02;
+    static final int HALT = 0x2005;
+    static final int AUTHENTICATE = 0x2101;
+    static final int CLASSIC_READ = 0x2102;
+    static final int CLASSIC_WRITE = 0x2103;
+    static final int ULTRALIGHT_READ = 0x2201;
+    static final int ULTRALIGHT_WRITE = 0x2202;
+    static final int CARD_INVENTORY = 0x2F01;
+    static final int SELECT_BY_UID = 0x2F02;
+    static final int READER_INFORMATION = 0xF000;
+    static final int MORE_UIDS = 0xF002;
+    static final int AUTO_LABELS = 0xF007;
+    static final int AUTO_CARDS = 0xF008;
+    static final int SET_AUTO_INVENTORY = 0xF021;
+    static final int GET_AUTO_INVENTORY = 0xF023;
+    static final int REGISTER_CARD = 0xF025;
+
+    // In the first byte of the auto inventory's settings.
+    static final int SEARCHES_LABELS = 0x01;
+    static final int SEARCHES_CARDS = 0x02;
+
+    /** The reply holds a Mifare key. */
+    static final Request READ_AUTO_INVENTORY = Request.of(GET_AUTO_INVENTORY).secret();
+
     /** The reader's information, then two questions that any label may answer and that leave it as it was. */
-    private static final List<Request> PROBES =
-            List.of(Request.of(0xF000), Request.of(0x100E, (byte) 0x02), Request.of(0x1001, (byte) 0x26));
+    private static final List<Request> PROBES = List.of(
+            Request.of(READER_INFORMATION),
+            Request.of(SYSTEM_INFORMATION, (byte) 0x02),
+            Request.of(ONE_SLOT_INVENTORY, (byte) 0x26));
 
     /** Set and get. Flags and relay settings come first, then a Mifare key and the data that admits a card. */
-    private static final Set<Integer> AUTO_INVENTORY_CODES = Set.of(0xF021, 0xF023);
+    private static final Set<Integer> AUTO_INVENTORY_CODES = Set.of(SET_AUTO_INVENTORY, GET_AUTO_INVENTORY);
 
     private static final int KEY_IN_AUTO_INVENTORY = 9;
 
@@ -56,6 +97,10 @@ final class RrhfWire implements Wire {
             }
         }
         return ~crc & 0xFFFF;
+    }
+
+    static boolean isUsb(Station station) {
+        return station.transport().equals("usb");
     }
 
     @Override

@@ -41,7 +41,7 @@ final class SectorOperations {
             .optional();
 
     private static final Command<Card> REGISTER = Card.row(
-                    0xF025,
+                    RrhfWire.REGISTER_CARD,
                     "registerCard",
                     Harm.IRREVERSIBLE,
                     "Prepares a Mifare Classic for the reader's card filter: writes a block, and its sector's keys and access"
@@ -70,7 +70,7 @@ final class SectorOperations {
     private static Operation<Card> checkSectorKey() {
         return new Procedure<Card>(
                         "checkSectorKey", Harm.NONE, "Succeeds if a key is that of a Mifare Classic's sector.")
-                .sends(0x2101)
+                .sends(RrhfWire.AUTHENTICATE)
                 .takes(CARD_ID, SECTOR, KEY, KEY_TYPE)
                 .example("{'tagId':'E3580128','sector':1,'mifareKeySecret':'FFFFFFFFFFFF'}")
                 .plans((arguments, terms) -> (card, talk) -> {
@@ -86,7 +86,7 @@ final class SectorOperations {
                         Harm.IRREVERSIBLE,
                         "Sets both keys of a Mifare Classic's sector, and perhaps its access bits, and tries the new keys."
                                 + " Nothing opens a sector whose keys are lost.")
-                .sends(0x2101, 0x2102, 0x2103)
+                .sends(RrhfWire.AUTHENTICATE, RrhfWire.CLASSIC_READ, RrhfWire.CLASSIC_WRITE)
                 .takes(CARD_ID, SECTOR, NEW_KEY_A, NEW_KEY_B, ACCESS_BITS, KEY, KEY_TYPE, VERIFY)
                 .returns("accessBits", "verified")
                 .example("{'tagId':'E3580128','sector':2," + NEW_KEYS + ",'accessBits':'787788'}")
@@ -114,7 +114,7 @@ final class SectorOperations {
                 .put(KEY_B_AT, arguments.get(NEW_KEY_B));
         AccessBits after = AccessBits.in(trailer, AccessBits.AT);
         if (!after.isConsistent()) {
-            throw Replies.unfit(
+            throw RrhfErrors.unfit(
                     card, "its own access bits read as inconsistent, and are not written back. Give 'accessBits'");
         }
         if (before.isConsistent()) {
@@ -134,7 +134,7 @@ final class SectorOperations {
             Card card, Conversation talk, AccessBits before, AccessBits after, String keyType) {
         boolean byKeyB = keyType.equals("B");
         if (!before.letWriteKeys(byKeyB) || !(after.equals(before) || before.letWriteAccessBits(byKeyB))) {
-            throw Replies.wouldRefuse(
+            throw RrhfErrors.wouldRefuse(
                     talk,
                     card,
                     "the sector's access bits do not let key " + keyType + " change "

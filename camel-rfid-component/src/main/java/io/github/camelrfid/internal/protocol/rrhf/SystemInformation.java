@@ -27,10 +27,11 @@ final class SystemInformation implements Part {
             Layout.of(BLOCKS, Bits.of(1, BLOCK_BYTES.bits(0, 5))),
             Field.of("icReference", Octets.of(1), "The maker's code for the chip."));
 
-    /** Nothing if the label lacks the command, or its answer is cut short. */
+    /** Nothing if the label lacks the command, or the answer is cut short or another label's, as that to a probe can be. */
     static Values of(Label label) {
-        return label.tryAsk(Request.of(LabelCommands.SYSTEM_INFORMATION), false)
+        return label.tryAsk(Request.of(RrhfWire.SYSTEM_INFORMATION), false)
                 .flatMap(data -> Layout.of(new SystemInformation()).decode(data, Values.NONE))
+                .filter(told -> label.has(told.get(UID)))
                 .orElse(Values.NONE);
     }
 

@@ -37,7 +37,7 @@ interface TagMemory {
     /** Refuses what reaches past the last block. */
     static void requireWithin(Object tag, int first, int count, int blocks) {
         if (first + count > blocks) {
-            throw Replies.unfit(
+            throw RrhfErrors.unfit(
                     tag, "from 'offset' it reaches block " + (first + count - 1) + ", and the last is " + (blocks - 1));
         }
     }

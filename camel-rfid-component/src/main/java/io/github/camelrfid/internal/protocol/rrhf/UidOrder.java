@@ -55,7 +55,7 @@ final class UidOrder {
         return Boolean.TRUE.equals(known);
     }
 
-    private static byte[] reverse(byte[] uid) {
+    static byte[] reverse(byte[] uid) {
         byte[] turned = new byte[uid.length];
         for (int i = 0; i < uid.length; i++) {
             turned[i] = uid[uid.length - 1 - i];

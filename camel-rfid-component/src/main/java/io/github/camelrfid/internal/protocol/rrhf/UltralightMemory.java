@@ -17,6 +17,7 @@ import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -44,7 +45,7 @@ final class UltralightMemory implements TagMemory {
             Field.of("data", Octets.of(PAGES_A_READ * PAGE_BYTES), "Four pages.");
 
     private static final Command<Card> READ = Card.row(
-                    0x2201,
+                    RrhfWire.ULTRALIGHT_READ,
                     "a read",
                     Harm.NONE,
                     "Reads four pages.",
@@ -52,7 +53,11 @@ final class UltralightMemory implements TagMemory {
             .takes(PAGE)
             .returns(FOUR_PAGES);
     private static final Command<Card> WRITE = Card.row(
-                    0x2202, "a write", Harm.CHANGES, "Writes a page.", "the page is locked, or a password guards it")
+                    RrhfWire.ULTRALIGHT_WRITE,
+                    "a write",
+                    Harm.CHANGES,
+                    "Writes a page.",
+                    "the page is locked, or a password guards it")
             .takes(PAGE, DATA, Part.unused(ClassicMemory.BLOCK_BYTES - PAGE_BYTES))
             .secretWhen(values -> values.number(PAGE) >= values.get(CHIP).readableEnd);
 
@@ -97,15 +102,18 @@ final class UltralightMemory implements TagMemory {
     private static boolean writeOneWay(Card card, Conversation talk, Values arguments) {
         Card.Kind kind = card.identify().kind();
         if (kind != Card.Kind.ULTRALIGHT) {
-            throw Replies.unfit(card, "'tagId' must name an Ultralight or NTAG, and this card is of the kind " + kind);
+            throw RrhfErrors.unfit(
+                    card, "'tagId' must name an Ultralight or NTAG, and this card is of the kind " + kind);
         }
         UltralightMemory memory = new UltralightMemory(card, talk, arguments);
         int page = arguments.number(PAGE);
         memory.requireChipFor(page + 1);
         UltralightChip chip = memory.chip;
         if (page >= BASIC_PAGES && memory.gives(Math.max(chip.readableEnd, chip.writableEnd))) {
-            throw Replies.unfit(card, "'chip' is " + chip + ", but the card is a larger chip, with other pages there");
+            throw RrhfErrors.unfit(
+                    card, "'chip' is " + chip + ", but the card is a larger chip, with other pages there");
         }
+        memory.head();
         memory.write(page, arguments.get(DATA));
         return arguments.get(VERIFY) && memory.verifyOneWay(page, arguments.get(DATA));
     }
@@ -148,24 +156,40 @@ final class UltralightMemory implements TagMemory {
     public void requireWritable(int first, int count) {
         String oneWay = ". Lock and configuration pages have the operation writeOneWayPage";
         if (first < FIRST_USER_PAGE) {
-            throw Replies.unfit(
+            throw RrhfErrors.unfit(
                     card, "'offset' must be at least 4, as pages 0 to 3 hold the UID and one-way bits" + oneWay);
         }
         if (first + count > chip.userEnd) {
             throw pastTheEnd(first + count, chip.userEnd, oneWay);
         }
         requireChipFor(first + count);
-        byte[] head = read(0, PAGES_A_READ);
+        byte[] head = head();
         int locked = locksIn(head) & bitsOf(first, count);
         // A copy or an emulation need not have NXP's layout, and then these are no lock bits.
         if (locked != 0 && Arrays.equals(head, 0, 3, card.uid(), 0, 3)) {
-            throw Replies.wouldRefuse(
+            throw RrhfErrors.wouldRefuse(
                     talk, card, "page " + Integer.numberOfTrailingZeros(locked) + " is locked for good");
         }
     }
 
+    /**
+     * Pages 0 to 3, to be read before a change. A write names no card, and that 2F02 selects no other than the named one is
+     * inferred. So pages that spell another UID, with both of its check bytes right, stop the change.
+     */
+    private byte[] head() {
+        byte[] head = read(0, PAGES_A_READ);
+        byte[] uid = {head[0], head[1], head[2], head[4], head[5], head[6], head[7]};
+        boolean checks = (Card.CASCADE_TAG ^ head[0] ^ head[1] ^ head[2]) == head[3]
+                && (head[4] ^ head[5] ^ head[6] ^ head[7]) == head[8];
+        if (checks && card.uid().length == uid.length && !Arrays.equals(uid, card.uid())) {
+            throw RrhfErrors.wouldRefuse(
+                    talk, card, "the card " + Hex.format(uid) + " answers in its place. Take that out of the field");
+        }
+        return head;
+    }
+
     private InvalidRequestException pastTheEnd(int end, int limit, String more) {
-        return Replies.unfit(
+        return RrhfErrors.unfit(
                 card,
                 "from 'offset' it reaches page " + (end - 1) + ", and where 'chip' is " + chip + " it must end by page "
                         + (limit - 1) + ". For a larger chip, name it in 'chip', as "
@@ -175,7 +199,7 @@ final class UltralightMemory implements TagMemory {
     /** A smaller chip has its lock pages where the named one has user memory, and a read past its end wraps round. */
     private void requireChipFor(int end) {
         if (end > BASIC_PAGES && !gives(chip.readableEnd - 1)) {
-            throw Replies.unfit(
+            throw RrhfErrors.unfit(
                     card,
                     "'chip' is " + chip + ", but the card does not give that chip's page " + (chip.readableEnd - 1)
                             + ". It is a smaller chip, or a password guards that page");
@@ -216,12 +240,12 @@ final class UltralightMemory implements TagMemory {
     @Override
     public void permalock(int first, int count, boolean verify) {
         if (first <= LOCK_PAGE || first + count > BASIC_PAGES) {
-            throw Replies.unfit(
+            throw RrhfErrors.unfit(
                     card,
                     "'offset' and 'count' must stay within the pages 3 to 15. Later pages lock in groups, with the operation"
                             + " writeOneWayPage");
         }
-        byte[] head = read(0, PAGES_A_READ);
+        byte[] head = head();
         int locks = locksIn(head) | bitsOf(first, count);
         if (locks != locksIn(head)) {
             int at = LOCK_PAGE * PAGE_BYTES;
@@ -246,6 +270,6 @@ final class UltralightMemory implements TagMemory {
 
     @Override
     public VerificationFailedException differs(int page) {
-        return Replies.differs(talk, card, "page " + page + " holds another value");
+        return RrhfErrors.differs(talk, card, "page " + page + " holds another value");
     }
 }

@@ -33,9 +33,11 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BadReaderTest {
@@ -183,6 +185,57 @@ class BadReaderTest {
         assertThat((List<?>) result.get("tags")).hasSize(31);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "F007, startLabelAutoInventory, 00 0000000000000000,",
+        "F008, startCardAutoInventory, 00 E3580128,",
+        "2F01, inventoryCards, 04 E3580128 000000000000, E3580128",
+        "2F01, inventoryCards, 01 E3580128, E3580128"
+    })
+    void paddingInAListOfTagsIsNoTag(String code, String operation, String body, String tagId) throws IOException {
+        Desk desk = Desk.open(
+                rig,
+                tampering(
+                        new Bench().reader,
+                        (sent, data) -> frame(sent, sent == Integer.parseInt(code, 16) ? Hex.parse(body) : data)));
+
+        assertThat((List<?>) desk.ask(operation).get("tags"))
+                .extracting("tagId")
+                .isEqualTo(Stream.ofNullable(tagId).toList());
+    }
+
+    @Test
+    void anotherLabelsSystemInformationVerifiesNothing() throws IOException {
+        Bench bench = new Bench();
+        bench.reader.inject(Fault.forgetWrite());
+        Desk desk = Desk.open(
+                rig,
+                tampering(
+                        bench.reader,
+                        (code, data) -> frame(
+                                code, code == 0x100E ? Hex.parse("00 0F D4C3B2A1500104E0 00 07 4F03 01") : data)));
+
+        assertThat(desk.ask("writeAfi", "{'tagId':'%s','afi':'07'}", LABEL)).containsEntry("verified", false);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            write           | 'offset':4,'data':'01020304'
+            permalock       | 'offset':4
+            writeOneWayPage | 'page':3,'data':'01020304'
+            """)
+    void anUltralightIsNotChangedWhileAnotherAnswersInItsPlace(String operation, String arguments) throws IOException {
+        Bench bench = new Bench();
+        byte[] neighbours = Hex.parse(bench.otherNtag.memory(0, 4));
+        Desk desk = Desk.open(
+                rig, tampering(bench.reader, (code, data) -> frame(code, code == 0x2201 ? neighbours : data)));
+
+        assertThatThrownBy(() -> desk.ask(operation, "{'tagId':'%s',%s}", Bench.NTAG, arguments))
+                .isInstanceOf(RefusedException.class)
+                .hasMessageContaining("the card " + bench.otherNtag.id() + " answers in its place");
+        assertThat(bench.reader.changes()).isEmpty();
+    }
+
     private static byte[] frame(int code, byte[] data) {
         return frame(code, data, 5 + data.length);
     }
@@ -236,7 +289,7 @@ class BadReaderTest {
         public void frame(Frame reply) {
             try {
                 socket.getOutputStream()
-                        .write(Replies.isOk(reply) ? change.apply(reply.code(), reply.data()) : reply.raw());
+                        .write(RrhfErrors.isOk(reply) ? change.apply(reply.code(), reply.data()) : reply.raw());
             } catch (IOException e) {
                 // The host has closed its end.
             }

@@ -318,6 +318,9 @@ class CardTest {
             registerCard    | 'tagId':'E3580128','block':7,'data':'%2$s',%1$s       | must be a data block
             registerCard    | 'tagId':'E3580128','block':4,'data':'%2$s',%1$s       | would take the card 11223344
             raw             | 'code':'0x2102','data':'07'                           | needs revealSecrets=true
+            raw             | 'code':'0x2103','data':'04%2$s'                       | needs allowUnaddressed=true
+            raw             | 'code':'0x2202','data':'04%2$s'                       | needs allowUnaddressed=true
+            raw             | 'code':'0xF025'                                       | needs allowUnaddressed=true
             """)
     void aWrongRequestChangesNothingAndNamesItsFault(String operation, String arguments, String fault) {
         assertThatThrownBy(() -> desk.ask(operation, "{" + arguments + "}", NEW_KEYS, bytes(16)))
@@ -352,7 +355,7 @@ class CardTest {
 
         desk.ask(
                 "setConfig",
-                "{'autoInventory':{'iso14443a':true,'filter':{'enabled':true,'block':5,'keySecret':'%s','data':'%s'}}}",
+                "{'autoInventory':{'iso14443a':true,'filter':{'enabled':true,'block':5,'mifareKeySecret':'%s','data':'%s'}}}",
                 KEY_A,
                 bytes(16));
         Inbox inbox = rig.consume(rig.tcp(reader) + "?source=push");

@@ -176,18 +176,19 @@ class CommandTableTest {
             getBlockLocks | {'addressing':'selected','offset':2,'count':5}      | 100F | 120204
             writeTwoBlocks | {'addressing':'selected','block':2,'data':'0102030405060708'} | 1201 | 52020102030405060708
             permalockTwoBlocks | {'addressing':'unaddressed','block':4}         | 1202 | 4204
-            presentPassword | {'addressing':'unaddressed','which':'privacy','tagPassword':'0F0F0F0F'} | 1106 | 02040F0F0F0F
-            setPassword | {'addressing':'selected','which':'easAfi','newPassword':'01020304'} | 1107 | 121001020304
+            presentPassword | {'addressing':'unaddressed','which':'privacy','privacyPassword':'0F0F0F0F'} | 1106 | 02040F0F0F0F
+            setPassword | {'addressing':'selected','newEasAfiPassword':'01020304'} | 1107 | 121001020304
+            permalockPassword | {'addressing':'selected','which':'kill'}        | 1108 | 1208
             protectPages | {'addressing':'selected','firstHighBlock':20,'lowPage.writeProtected':true,'highPage.readProtected':true} | 110A | 121412
-            permanentlyProtectEasOrAfi | {'addressing':'selected','what':'eas'} | 1110 | 12
-            permanentlyProtectEasOrAfi | {'addressing':'selected','what':'afi'} | 1110 | 52
+            permanentlyProtectEasOrAfi | {'addressing':'selected','which':'eas'} | 1110 | 12
+            permanentlyProtectEasOrAfi | {'addressing':'selected','which':'afi'} | 1110 | 52
             wakeCards  | {}                                                     | 2002 | 52
             getUidPart | {'level':3}                                            | 2006 | 97
             selectCard | {'tagId':'E3580128'}                                   | 2F02 | 04E3580128
             read       | {'tagId':'E3580128','offset':4,'count':1}              | 2101 | E35801280460FFFFFFFFFFFF
             write      | {'tagId':'04A1B2C3D4E580','offset':5,'data':'CAFEF00D'} | 2202 | 05CAFEF00D000000000000000000000000
-            setRelay   | {'relay':2,'on':true}                                  | F019 | 0201
-            pulseRelay | {'relay':1,'millis':1000}                              | F022 | 010A
+            setOutput  | {'pin':2,'on':true}                                    | F019 | 0201
+            pulseOutput | {'pin':1,'durationMillis':1000}                       | F022 | 010A
             setPower   | {'powerDbm':20}                                        | 0003 | 01
             setConfig  | {'network':{'port':9091}}                              | F00B | 2383
             setConfig  | {'defaultNetwork':{'hostPort':4001}}                   | F027 | C0A801C82382C0A801640FA1FFFFFF00C0A80101C0A8010100000000

@@ -61,8 +61,8 @@ class DeviceTest {
 
     @Test
     void theOutputsAndTheRadioSwitch() {
-        desk.ask("setRelay", "{'relay':2,'on':true}");
-        desk.ask("pulseRelay", "{'relay':1,'millis':100}");
+        desk.ask("setOutput", "{'pin':2,'on':true}");
+        desk.ask("pulseOutput", "{'pin':1,'durationMillis':100}");
         desk.ask("setBuzzer", "{'on':true}");
         desk.ask("setLowPowerMode", "{'on':true}");
 
@@ -257,13 +257,11 @@ class DeviceTest {
                         "{'tagId':'%s','chip':'ntag213','page':43,'data':'%s'}",
                         Bench.NTAG,
                         password),
-                desk.ask(
-                        "setPassword",
-                        label + "'which':'read','currentPassword':'00000000','newPassword':'" + password + "'}"),
+                desk.ask("setPassword", label + "'readPassword':'00000000','newReadPassword':'" + password + "'}"),
                 desk.ask("read", label + "'count':1,'readPassword':'" + password + "'}"),
                 catchThrowable(() -> desk.ask("enablePrivacy", label + "'privacyPassword':'" + password + "'}")),
                 catchThrowable(() -> keyed.ask("kill", label + "'verify':true}")),
-                desk.ask("setConfig", "{'autoInventory':{'filter':{'keySecret':'%s'}}}", key),
+                desk.ask("setConfig", "{'autoInventory':{'filter':{'mifareKeySecret':'%s'}}}", key),
                 keyed.ask("getConfig"),
                 catchThrowable(() -> desk.ask("raw", "{'code':'0xF023'}")));
 
@@ -275,5 +273,25 @@ class DeviceTest {
                         .ask("getConfig")
                         .toString())
                 .contains(key);
+    }
+
+    @Test
+    void eachInventoryHeedsTheUrisFilter() {
+        Desk filtered = Desk.open(rig, rig.tcp(reader) + "?ids=E007*");
+
+        for (String operation : List.of("inventoryCards", "startCardAutoInventory", "startLabelAutoInventory")) {
+            assertThat(filtered.ask(operation)).as(operation).isEqualTo(Map.of("tags", List.of()));
+        }
+    }
+
+    @Test
+    void aUsbModelWithoutAutoInventoryIsNamedAsOneThatCannotPush() {
+        reader.inject(Fault.refuse().on(0xF023).always());
+        rig.own(new FakeUsb()).plug(reader);
+
+        rig.consume("rfid:rrhf:usb?source=push&exceptionHandler=#reported");
+
+        Rig.until(() -> !rig.reported().isEmpty());
+        assertThat(rig.reported().get(0)).hasMessageContainingAll("no auto inventory", "source=inventory");
     }
 }

@@ -149,10 +149,14 @@ class LabelTest {
             kill       | {'addressing':'unaddressed','killPassword':'0F0F0F0F'}     | one of addressed, selected
             kill       | {'tagId':'E3580128','killPassword':'0F0F0F0F'}             | an ISO 15693 UID
             enableEas  | {'tagId':'%s','addressing':'unaddressed'}                  | names no tag
-            presentPassword | {'addressing':'unaddressed','which':'read','tagPassword':'00000000'} | only where 'which' is privacy
-            presentPassword | {'addressing':'unaddressed','which':'privacy','tagPassword':'0F0F0F0F'} | needs allowUnaddressed=true
+            presentPassword | {'addressing':'unaddressed','which':'read','readPassword':'00000000'} | only where 'which' is privacy
+            presentPassword | {'addressing':'unaddressed','which':'privacy','privacyPassword':'0F0F0F0F'} | needs allowUnaddressed=true
             writeTwoBlocks | {'tagId':'%s','block':3,'data':'0102030405060708'}     | must be even
             raw        | {'code':'0x1007','data':'02040001020304'}                  | needs allowUnaddressed=true
+            raw        | {'code':'0x1007','data':'26040001020304'}                  | needs allowUnaddressed=true
+            readBlock  | {'addressing':'unaddressed','block':0,'readPassword':'01020304'} | each label would get it
+            setPassword | {'tagId':'%s','readPassword':'00000000'}                  | one or more of 'newReadPassword'
+            presentPassword | {'tagId':'%s','which':'write','readPassword':'00000000'} | 'writePassword' is missing
             lock       | {'tagId':'%s'}                                             | which is permalock
             """)
     void aWrongRequestChangesNothingAndNamesItsFault(String operation, String arguments, String fault) {
@@ -225,7 +229,7 @@ class LabelTest {
             100D | permalockDsfid | 'verify':true
             1102 | enableEas      | 'verify':true
             1104 | permalockEas   | 'verify':true
-            1107 | setPassword    | 'which':'read','currentPassword':'00000000','newPassword':'01020304'
+            1107 | setPassword    | 'readPassword':'00000000','newReadPassword':'01020304'
             110A | protectPages   | 'firstHighBlock':3,'readPassword':'00000000','writePassword':'00000000'
             110B | permalockPageProtection | 'firstHighBlock':0,'readPassword':'00000000','writePassword':'00000000'
             110C | kill           | 'killPassword':'0F0F0F0F'
@@ -327,7 +331,7 @@ class LabelTest {
         assertThat(bench.label.isPrivate()).isTrue();
 
         Desk.open(rig, rig.tcp(reader) + "?allowUnaddressed=true")
-                .ask("presentPassword", "{'addressing':'unaddressed','which':'privacy','tagPassword':'0F0F0F0F'}");
+                .ask("presentPassword", "{'addressing':'unaddressed','which':'privacy','privacyPassword':'0F0F0F0F'}");
 
         assertThat(bench.label.isPrivate()).isFalse();
     }
@@ -344,5 +348,32 @@ class LabelTest {
 
         assertThat(reader.requests(0x110C)).hasSize(2);
         assertThat(bench.label.isDestroyed()).isTrue();
+    }
+
+    @Test
+    void setPasswordTakesTheNamesOfTheUhfFamiliesAndPresentsOnlyWhatItChanges() {
+        Desk killing = Desk.open(rig, rig.tcp(reader) + "?killPassword=87654321");
+
+        killing.ask("setPassword", "{'tagId':'%s','readPassword':'00000000','newReadPassword':'11111111'}", LABEL);
+        killing.ask("setPassword", "{'tagId':'%s','killPassword':'0F0F0F0F','newKillPassword':'87654321'}", LABEL);
+
+        assertThat(bench.label.password(Password.READ)).isEqualTo("11111111");
+        assertThat(killing.ask("permalockPassword", "{'tagId':'%s','which':'kill'}", LABEL))
+                .containsEntry("verified", false);
+        assertThat(killing.ask("kill", NAMED, LABEL)).containsEntry("verified", true);
+    }
+
+    @Test
+    void ofSeveralPasswordsNoneChangesIfOneIsWrongAndAFailureNamesThoseTaken() {
+        String both =
+                "{'tagId':'%s','readPassword':'00000000','writePassword':'%s','newReadPassword':'11111111','newWritePassword':'22222222'}";
+
+        assertThatThrownBy(() -> desk.ask("setPassword", both, LABEL, "99999999"))
+                .isInstanceOf(RefusedException.class);
+        assertThat(reader.changes()).isEmpty();
+
+        reader.inject(Fault.refuse().on(0x1107).after(1));
+        assertThatThrownBy(() -> desk.ask("setPassword", both, LABEL, "00000000"))
+                .hasMessageEndingWith("It had taken newReadPassword");
     }
 }

@@ -47,7 +47,7 @@ public final class AccessControl extends RouteBuilder {
                 .when(exchange -> event(exchange).time().plus(STALE).isBefore(Instant.now()))
                 .log("Refused ${header.CamelRfidTagId}: it was shown too long ago")
                 .otherwise()
-                .to(operation + "pulseRelay&arg.relay={{relay}}&arg.millis={{openMillis}}")
+                .to(operation + "pulseOutput&arg.pin={{relay}}&arg.durationMillis={{openMillis}}")
                 .log("Opened for ${header.CamelRfidTagId}")
                 .to(operation + "beep");
     }

@@ -22,7 +22,6 @@ import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -112,8 +111,9 @@ public final class Recording {
             throw fault(number, "this simulator reads version 1, not " + header.group(1) + "; use a newer one");
         }
         String name = header.group(2).toLowerCase(Locale.ROOT);
-        if (!Set.of("soh", "mm", "rrhf").contains(name)) {
-            throw fault(number, "the protocol must be soh, mm or rrhf, not " + name);
+        if (!Secrets.protocols().contains(name)) {
+            throw fault(
+                    number, "the protocol must be one of " + String.join(", ", Secrets.protocols()) + ", not " + name);
         }
         return name;
     }

@@ -8,12 +8,37 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.ToIntBiFunction;
+import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Makes up for the bytes that a recording leaves out, on which the checksums of their frames depend. */
+@SuppressWarnings("ImmutableEnumChecker") // The functions have no state.
 enum Secrets {
-    SOH,
-    MM,
-    RRHF;
+    SOH(SohFraming::replyLength, SohFraming::sealed, request -> SohFraming.replyLength(request, 0) == 0 ? 0 : 2),
+    MM(MmFraming::replyLength, MmFraming::sealed, request -> 1),
+    RRHF(RrhfFraming::replyLength, RrhfFraming::sealed, request -> 2);
+
+    private final ToIntBiFunction<byte[], Integer> replyLength;
+    private final UnaryOperator<byte[]> sealed;
+    private final ToIntFunction<byte[]> checksumAndEnd;
+
+    Secrets(
+            ToIntBiFunction<byte[], Integer> replyLength,
+            UnaryOperator<byte[]> sealed,
+            ToIntFunction<byte[]> checksumAndEnd) {
+        this.replyLength = replyLength;
+        this.sealed = sealed;
+        this.checksumAndEnd = checksumAndEnd;
+    }
+
+    static List<String> protocols() {
+        return Stream.of(values())
+                .map(family -> family.name().toLowerCase(Locale.ROOT))
+                .toList();
+    }
 
     void makeUpFor(List<Line> lines) {
         lines.stream().filter(line -> line.fromHost && !line.secret.isEmpty()).forEach(this::acceptAnyChecksum);
@@ -21,12 +46,9 @@ enum Secrets {
     }
 
     private void acceptAnyChecksum(Line request) {
-        int checksumAndEnd = switch (this) {
-            case SOH -> SohFraming.replyLength(request.bytes, 0) == 0 ? 0 : 2;
-            case MM -> 1;
-            case RRHF -> 2;
-        };
-        request.secret.set(Math.max(0, request.bytes.length - checksumAndEnd), request.bytes.length);
+
+        request.secret.set(
+                Math.max(0, request.bytes.length - checksumAndEnd.applyAsInt(request.bytes)), request.bytes.length);
     }
 
     /** Lines may cut frames anywhere. A frame without a secret stays as it was recorded, damaged or not. */
@@ -48,31 +70,15 @@ enum Secrets {
 
     /** Returns how far on the next frame can start. */
     private int mendFrame(byte[] stream, int at, int nextSecret) {
-        int length = replyLength(stream, at);
+        int length = replyLength.applyAsInt(stream, at);
         if (length == 0 || at + length > stream.length) {
             return 1;
         }
         byte[] frame = Bytes.slice(stream, at, length);
         if (nextSecret >= at + length) {
-            return Arrays.equals(frame, sealed(frame)) ? length : 1;
+            return Arrays.equals(frame, sealed.apply(frame)) ? length : 1;
         }
-        Bytes.put(stream, at, sealed(frame));
+        Bytes.put(stream, at, sealed.apply(frame));
         return length;
-    }
-
-    private int replyLength(byte[] stream, int at) {
-        return switch (this) {
-            case SOH -> SohFraming.replyLength(stream, at);
-            case MM -> MmFraming.replyLength(stream, at);
-            case RRHF -> RrhfFraming.replyLength(stream, at);
-        };
-    }
-
-    private byte[] sealed(byte[] frame) {
-        return switch (this) {
-            case SOH -> SohFraming.sealed(frame);
-            case MM -> MmFraming.sealed(frame);
-            case RRHF -> RrhfFraming.sealed(frame);
-        };
     }
 }

@@ -107,8 +107,10 @@ final class CardRadio {
 
     /** A card that refuses is no longer selected. */
     byte[] access(RrhfCommand command, Call call) {
-        CardChip card =
-                command == RrhfCommand.REGISTER_CARD ? select(awake()) : first(all().filter(CardChip::selected));
+        boolean findsItsOwn = command == RrhfCommand.REGISTER_CARD
+                || (firmware.is(Variant.AUTO_INVENTORY_SELECTS)
+                        && firmware.settings().pushesCards());
+        CardChip card = findsItsOwn ? select(awake()) : first(all().filter(CardChip::selected));
         if (call.tagLeaves()) {
             firmware.leave(card);
             throw Refusal.general();

@@ -9,12 +9,13 @@ import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.text.Hex;
 import java.util.function.BooleanSupplier;
 
 /** What a reply's status means. The reader has one code for every failure, so the meaning comes from the command. */
-final class Replies {
-    private Replies() {}
+final class RrhfErrors {
+    private RrhfErrors() {}
 
     static boolean isOk(Frame reply) {
         return reply.status() == RrhfWire.OK;
@@ -31,7 +32,7 @@ final class Replies {
     static RefusedException refused(Conversation talk, String what, String meaning) {
         String code = Hex.ofWord(RrhfWire.ERROR);
         return new RefusedException(
-                "The " + talk.station() + " refused " + what + " with code " + code + ": " + meaning, code, meaning);
+                "The " + talk.station() + " refused " + what + ": " + meaning + " (code " + code + ")", code, meaning);
     }
 
     /** For what the tag would refuse, and is therefore not sent. */
@@ -66,5 +67,22 @@ final class Replies {
     static VerificationFailedException differs(Conversation talk, Object tag, String finding) {
         return new VerificationFailedException(
                 "The " + talk.station() + " acknowledged the change for the tag " + tag + ", but " + finding);
+    }
+
+    static RefusedException autoInventoryOff(Station station) {
+        return new RefusedException(
+                "The " + station + " pushes no reads, as its auto inventory is off. Give it"
+                        + " {\"autoInventory\":{\"iso15693\":true,\"iso14443a\":true}} with the operation setConfig or the"
+                        + " option config, or poll it with source=inventory",
+                "",
+                "auto inventory is off");
+    }
+
+    static RefusedException noAutoInventory(Station station) {
+        return new RefusedException(
+                "The " + station
+                        + " pushes no reads, as it has no auto inventory over USB. Poll it with source=inventory",
+                "",
+                "no auto inventory");
     }
 }
