@@ -23,11 +23,14 @@ final class IntoKafka implements Benchmark {
         List<Flood> sides = List.of(
                 into(rig, broker, "kafka", Side::rfidPush),
                 into(rig, broker, "spooledKafka", port -> Side.rfidPush(port) + spooled),
-                into(rig, broker, "nettyKafka", Side::netty));
+                into(rig, broker, "nettyKafka", Side::netty),
+                Flood.fromMemory(
+                        rig, Side.of("kafkaCeiling", Side.Kind.MEMORY, 0).into(topic(broker, "kafkaCeiling"))));
         List<List<Pace>> paces = Rig.interleave(rig.effort.withLongerWarmUp(), sides);
         List<Figure> figures = new ArrayList<>(List.of(
                 Pace.ratio("kafkaVsNetty", paces.get(0), paces.get(2)).atLeast(1.5),
-                Pace.ratio("spooledKafkaVsNetty", paces.get(1), paces.get(2)).atLeast(1)));
+                Pace.ratio("spooledKafkaVsNetty", paces.get(1), paces.get(2)).atLeast(1),
+                Pace.ratio("kafkaCeilingVsNetty", paces.get(3), paces.get(2))));
         for (int i = 0; i < sides.size(); i++) {
             Gateway gateway = sides.get(i).gateway;
             gateway.requireCount(sides.get(i).finish(), broker.records(gateway.name()));
@@ -37,8 +40,13 @@ final class IntoKafka implements Benchmark {
     }
 
     private static Flood into(Rig rig, Broker broker, String topic, IntFunction<String> from) throws Exception {
-        broker.create(topic);
-        String to = "kafka:" + topic + "?brokers=" + broker.address() + OPTIONS;
+        String to = topic(broker, topic);
         return Flood.pushed(rig, port -> Side.route(topic, from.apply(port)).into(to));
+    }
+
+    /** Makes the topic, and tells its URI. */
+    private static String topic(Broker broker, String name) throws Exception {
+        broker.create(name);
+        return "kafka:" + name + "?brokers=" + broker.address() + OPTIONS;
     }
 }

@@ -2,6 +2,10 @@ package io.github.camelrfid.benchmarks.baseline;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import java.util.HexFormat;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.camel.AsyncCallback;
 import org.apache.camel.AsyncProcessor;
 import org.apache.camel.Exchange;
@@ -15,6 +19,14 @@ import org.jspecify.annotations.Nullable;
 public final class MemoryEndpoint extends DefaultEndpoint {
     private static final Read READ = new Read(new byte[12], 0x3000, 1, -55);
 
+    private static final Read SGTIN = new Read(HexFormat.of().parseHex("3034257BF7194E4000001A85"), 0x3000, 1, -55);
+    private static final String READER = "127.0.0.1:49152";
+    private static final int GROUP = 256;
+    private static final int GROUPS_IN_FLIGHT = 8;
+
+    private final Semaphore freeGroups = new Semaphore(GROUPS_IN_FLIGHT);
+    private final AtomicLong ended = new AtomicLong();
+    private long begun;
     private @Nullable DefaultConsumer consumer;
 
     public void feed(long reads) {
@@ -25,6 +37,25 @@ public final class MemoryEndpoint extends DefaultEndpoint {
             Exchange exchange = started.createExchange(true);
             exchange.getIn().setBody(READ);
             route.process(exchange, ignoring);
+        }
+    }
+
+    /** For an asynchronous route, with the JSON ready-made too. Few exchanges are in flight, so the heap stays empty. */
+    public void feedJson(long reads) throws JsonProcessingException {
+        DefaultConsumer started = requireNonNull(consumer);
+        String json = new ReadToJson(READER).json(SGTIN);
+        AsyncCallback counting = synchronously -> {
+            if (ended.incrementAndGet() % GROUP == 0) {
+                freeGroups.release();
+            }
+        };
+        for (long i = 0; i < reads; i++) {
+            if (begun++ % GROUP == 0) {
+                freeGroups.acquireUninterruptibly();
+            }
+            Exchange exchange = started.createExchange(true);
+            ReadToJson.fill(exchange.getIn(), json, READER);
+            started.getAsyncProcessor().process(exchange, counting);
         }
     }
 

@@ -51,7 +51,11 @@ public final class ReadToJson implements Processor {
     @Override
     public void process(Exchange exchange) throws JsonProcessingException {
         Message message = exchange.getIn();
-        message.setBody(json((Read) message.getBody()));
+        fill(message, json((Read) message.getBody()), reader);
+    }
+
+    static void fill(Message message, String json, String reader) {
+        message.setBody(json);
         message.setHeader("rfidReader", reader);
         message.setHeader("rfidType", "read");
     }

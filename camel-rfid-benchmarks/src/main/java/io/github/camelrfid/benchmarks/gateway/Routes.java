@@ -4,6 +4,7 @@ import io.github.camelrfid.benchmarks.baseline.MemoryEndpoint;
 import io.github.camelrfid.benchmarks.baseline.MmDecoder;
 import io.github.camelrfid.benchmarks.baseline.ReadToJson;
 import io.github.camelrfid.event.TagRound;
+import java.io.IOException;
 import java.net.URI;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
@@ -30,7 +31,8 @@ final class Routes extends RouteBuilder implements Workload {
         context.getRegistry().bind("mm", MmDecoder.factory());
         if (side.kind() == Side.Kind.MEMORY) {
             memory.setCamelContext(context);
-            from(memory).process(this::count);
+            RouteDefinition route = from(memory);
+            (side.to() == null ? route : route.to(side.to())).process(this::count);
         }
         for (String uri : side.from()) {
             RouteDefinition route = from(uri);
@@ -73,7 +75,11 @@ final class Routes extends RouteBuilder implements Workload {
     }
 
     @Override
-    public void feed(long reads) {
-        memory.feed(reads);
+    public void feed(long reads) throws IOException {
+        if (side.to() == null) {
+            memory.feed(reads);
+        } else {
+            memory.feedJson(reads);
+        }
     }
 }

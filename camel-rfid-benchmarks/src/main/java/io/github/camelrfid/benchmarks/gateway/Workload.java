@@ -1,5 +1,7 @@
 package io.github.camelrfid.benchmarks.gateway;
 
+import java.io.IOException;
+
 /** A {@link Side} at work. */
 interface Workload {
     default void start() throws Exception {}
@@ -8,7 +10,7 @@ interface Workload {
     default void stop() throws Exception {}
 
     /** Makes so many reads from memory. */
-    default void feed(long reads) {
+    default void feed(long reads) throws IOException {
         throw new UnsupportedOperationException("Its reads come from a reader");
     }
 }
