@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.testing.Inbox;
 import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.Sink;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -80,6 +81,25 @@ class PollTimingTest {
         rig.context().getRouteController().resumeRoute(inbox.routeId());
 
         until(() -> consumerOf(inbox).getCounter() > polls + 1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "&useFixedDelay=false", "&scheduledExecutorService=#own"})
+    void pollsThatAreLeftOutDoNotSpinWithoutDelay(String options) {
+        ScheduledThreadPoolExecutor own = new ScheduledThreadPoolExecutor(1);
+        rig.own(own::shutdownNow);
+        rig.context().getRegistry().bind("own", own);
+        Sink stuck = new Sink(Sink.Verdict.HOLD);
+        Inbox inbox = rig.consume(READER + "&delay=0&queueSize=1&maxInFlight=1" + options, stuck::endOf);
+        until(() -> stuck.held() == 1 && rig.measure(inbox, "queueDepth") == 1);
+
+        long start = System.nanoTime();
+        long before = consumerOf(inbox).getCounter();
+        until(() -> consumerOf(inbox).getCounter() > before + 100);
+        long polls = consumerOf(inbox).getCounter() - before;
+
+        assertThat(polls).isLessThanOrEqualTo(TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) + 3);
+        stuck.open();
     }
 
     @Test

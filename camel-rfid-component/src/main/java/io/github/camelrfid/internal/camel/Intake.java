@@ -46,6 +46,7 @@ final class Intake implements Readers.Listener {
     private @Nullable Readers<?> readers;
     private volatile boolean suspended;
     private volatile long suspendedAt;
+    private volatile boolean forced;
 
     private Intake(DefaultConsumer consumer, IntakeSpec spec, LinkPool.Loan loan) {
         this.context = consumer.getEndpoint().getCamelContext();
@@ -72,7 +73,8 @@ final class Intake implements Readers.Listener {
             return intake;
         } catch (RuntimeException e) {
             if (intake != null) {
-                intake.stop(true);
+                intake.force();
+                intake.stop();
             }
             loan.close();
             throw e;
@@ -178,9 +180,14 @@ final class Intake implements Readers.Listener {
         feeds().forEach(feed -> feed.rest(false));
     }
 
-    /** After a forced shutdown the route takes nothing more. Camel may tell a consumer of that only after its stop. */
-    void stop(boolean told) {
-        boolean forced = told || (suspended && context.getShutdownStrategy().isTimeoutOccurred());
+    /** The shutdown is forced: the route takes nothing more. */
+    void force() {
+        forced = true;
+    }
+
+    void stop() {
+        // Camel may tell a consumer that its shutdown is forced only after the stop.
+        boolean atOnce = forced || (suspended && context.getShutdownStrategy().isTimeoutOccurred());
         try (loan;
                 monitor) {
             if (readers != null) {
@@ -189,7 +196,7 @@ final class Intake implements Readers.Listener {
             if (site != null) {
                 site.close();
             }
-            outbox().close(forced ? Duration.ZERO : LAST_HANDOVER);
+            outbox().close(atOnce ? Duration.ZERO : LAST_HANDOVER);
         }
     }
 }

@@ -2,8 +2,10 @@ package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.internal.delivery.Feed;
 import java.util.HashSet;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Runs a consumer's polls, and knows which are under way. */
@@ -17,6 +19,7 @@ final class Polls {
     private final boolean dialledIn;
     private final Set<Feed> running = new HashSet<>();
     private final AtomicInteger events = new AtomicInteger();
+    private final AtomicBoolean asked = new AtomicBoolean();
     private volatile boolean stopping;
     private long graceStart = System.nanoTime();
 
@@ -40,6 +43,11 @@ final class Polls {
         return events.getAndSet(0);
     }
 
+    /** Whether a reader has answered a poll since the last call. */
+    boolean hasAsked() {
+        return asked.getAndSet(false);
+    }
+
     private synchronized boolean begin(Feed feed) {
         return !cancelled() && running.add(feed);
     }
@@ -50,7 +58,11 @@ final class Polls {
 
     private void poll(Feed feed) throws InterruptedException {
         try {
-            events.addAndGet(feed.poll(this::cancelled));
+            OptionalInt made = feed.poll(this::cancelled);
+            if (made.isPresent()) {
+                events.addAndGet(made.getAsInt());
+                asked.set(true);
+            }
         } finally {
             synchronized (this) {
                 running.remove(feed);

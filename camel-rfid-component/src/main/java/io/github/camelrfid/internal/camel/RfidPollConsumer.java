@@ -27,7 +27,6 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
     private final IntakeSpec spec;
     private final LinkPool pool;
     private volatile @Nullable Running running;
-    private volatile boolean forced;
 
     public RfidPollConsumer(Endpoint endpoint, Processor processor, IntakeSpec spec, LinkPool pool) {
         super(endpoint, processor);
@@ -45,16 +44,22 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
     protected void doStart() throws Exception {
         // The route must run before the first push comes, and the first poll may come at once.
         ServiceHelper.startService(getProcessor());
-        forced = false;
+
         Intake intake = Intake.start(this, spec, pool);
-        running = new Running(intake, new Polls(intake, spec.readers().place() instanceof Place.Listening));
+        Polls polls = new Polls(intake, spec.readers().place() instanceof Place.Listening);
+        running = new Running(intake, polls);
         if (getScheduler() == null
                 && getScheduledExecutorService() == null
                 && ObjectHelper.isEmpty(getSchedulerProperties())) {
             setScheduler(new SharedScheduler(
-                    this, () -> requireNonNull(running).intake().threads()));
+                    this, () -> requireNonNull(running).intake().threads(), this::hasAsked));
         }
         super.doStart();
+    }
+
+    private boolean hasAsked() {
+        Running now = running;
+        return now != null && now.polls().hasAsked();
     }
 
     /** Camel's scheduler, which runs on a user's executor, takes a delay of 0 for "not set", and would wait 500 ms. */
@@ -62,8 +67,9 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
     protected void afterConfigureScheduler(ScheduledPollConsumerScheduler scheduler, boolean created) {
         if (created && getDelay() == 0 && scheduler instanceof DefaultScheduledPollConsumerScheduler own) {
             own.setInitialDelay(getTimeUnit().toNanos(getInitialDelay()));
-            own.setDelay(1);
+            own.setDelay(SharedScheduler.PAUSE_NANOS);
             own.setTimeUnit(TimeUnit.NANOSECONDS);
+            own.setUseFixedDelay(true);
         }
     }
 
@@ -71,12 +77,7 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
     protected int poll() {
         Running now = running;
         try {
-            int events = now == null ? 0 : now.polls().run();
-            if (events == 0 && getDelay() == 0) {
-                // A poll that is left out must not spin.
-                TimeUnit.MILLISECONDS.sleep(1);
-            }
-            return events;
+            return now == null ? 0 : now.polls().run();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return 0;
@@ -113,7 +114,9 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
 
     @Override
     public void prepareShutdown(boolean suspendOnly, boolean timedOut) {
-        forced |= timedOut && !suspendOnly;
+        if (timedOut && !suspendOnly) {
+            Optional.ofNullable(running).ifPresent(now -> now.intake().force());
+        }
     }
 
     @Override
@@ -129,7 +132,7 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
             Thread.currentThread().interrupt();
         } finally {
             if (now != null) {
-                now.intake().stop(forced);
+                now.intake().stop();
             }
             super.doStop();
         }

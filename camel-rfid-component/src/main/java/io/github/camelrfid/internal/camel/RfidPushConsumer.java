@@ -15,7 +15,6 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
     private final IntakeSpec spec;
     private final LinkPool pool;
     private volatile @Nullable Intake intake;
-    private volatile boolean forced;
 
     public RfidPushConsumer(Endpoint endpoint, Processor processor, IntakeSpec spec, LinkPool pool) {
         super(endpoint, processor);
@@ -29,7 +28,7 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
     @Override
     protected void doStart() throws Exception {
         super.doStart();
-        forced = false;
+
         intake = Intake.start(this, spec, pool);
     }
 
@@ -56,7 +55,9 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
 
     @Override
     public void prepareShutdown(boolean suspendOnly, boolean timedOut) {
-        forced |= timedOut && !suspendOnly;
+        if (timedOut && !suspendOnly) {
+            Optional.ofNullable(intake).ifPresent(Intake::force);
+        }
     }
 
     @Override
@@ -64,7 +65,7 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
         Intake now = intake;
         intake = null;
         if (now != null) {
-            now.stop(forced);
+            now.stop();
         }
         super.doStop();
     }

@@ -6,6 +6,7 @@ import io.github.camelrfid.internal.link.Threads;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.apache.camel.CamelContext;
 import org.apache.camel.spi.ScheduledPollConsumerScheduler;
@@ -15,15 +16,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the time of Camel's own scheduler, but holds a thread only while a poll runs. */
 final class SharedScheduler extends ServiceSupport implements ScheduledPollConsumerScheduler {
-    /** A suspended consumer's polls return at once, and must not spin where there is no delay. */
-    private static final long SUSPENDED_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+    /** A poll that is left out returns at once, and must not spin where there is no delay. */
+    static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
     private final ScheduledPollConsumer consumer;
     private final Supplier<Threads> threads;
+    private final BooleanSupplier asked;
     private @Nullable Runnable poll;
     private volatile @Nullable Series series;
 
-    SharedScheduler(ScheduledPollConsumer consumer, Supplier<Threads> threads) {
+    /** After each poll, {@code asked} tells whether it has reached a reader. */
+    SharedScheduler(ScheduledPollConsumer consumer, Supplier<Threads> threads, BooleanSupplier asked) {
+        this.asked = asked;
         this.consumer = consumer;
         this.threads = threads;
     }
@@ -129,9 +133,10 @@ final class SharedScheduler extends ServiceSupport implements ScheduledPollConsu
         /** A poll that is due already stays on this thread. */
         private boolean continueOrPlan() {
             long now = System.nanoTime();
-            due = consumer.isSuspended()
-                    ? now + Math.max(delayNanos, SUSPENDED_NANOS)
-                    : (consumer.isUseFixedDelay() ? now : due) + delayNanos;
+            due = (consumer.isUseFixedDelay() || consumer.isSuspended() ? now : due) + delayNanos;
+            if (!asked.getAsBoolean() && due - now < PAUSE_NANOS) {
+                due = now + PAUSE_NANOS;
+            }
             if (due - now <= 0) {
                 return begin();
             }

@@ -55,11 +55,14 @@ final class DatabaseDrain {
         return backlog.get();
     }
 
+    /** False while it backs off. */
+    boolean isDue() {
+        return System.nanoTime() - retryAt >= 0;
+    }
+
     /** Goes on until the database is empty or an exchange fails, and tells how many events became safe. */
     int run(BooleanSupplier cancelled) throws InterruptedException {
-        if (System.nanoTime() - retryAt < 0) {
-            return 0;
-        }
+
         long secured = 0;
         more = true;
         while (!cancelled.getAsBoolean() && (more || !batches.isEmpty())) {

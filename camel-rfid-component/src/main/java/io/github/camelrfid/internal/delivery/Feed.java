@@ -15,6 +15,7 @@ import io.github.camelrfid.internal.session.Station;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
@@ -78,23 +79,27 @@ public final class Feed implements Station.Subscriber, PushWatcher {
         return drain == null ? OptionalLong.empty() : OptionalLong.of(drain.backlog());
     }
 
-    /** Takes one inventory, or drains the database, and tells how many events that made. One call at a time. */
-    public int poll(BooleanSupplier cancelled) throws InterruptedException {
+    /**
+     * Takes one inventory, or drains the database. One call at a time.
+     *
+     * @return how many events that made, or empty if the poll was left out
+     */
+    public OptionalInt poll(BooleanSupplier cancelled) throws InterruptedException {
         if (drain == null && outbox.full()) {
             emitter.interrupted();
-            return 0;
+            return OptionalInt.empty();
         }
         try {
             if (drain != null) {
-                return drain.run(cancelled);
+                return drain.isDue() ? OptionalInt.of(drain.run(cancelled)) : OptionalInt.empty();
             }
             int events = takeInventory(cancelled);
             faults.clear();
-            return events;
+            return OptionalInt.of(events);
         } catch (RfidException e) {
             emitter.interrupted();
             if (cancelled.getAsBoolean()) {
-                return 0;
+                return OptionalInt.empty();
             }
             faults.pollFailed(e);
             throw e;
