@@ -4,7 +4,6 @@ import io.github.camelrfid.gs1.Epc;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.Instant;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes an event's JSON form. Jackson only escapes: through its generator, this was half the cost of a read into Kafka. */
@@ -62,17 +61,17 @@ final class EventWriter {
     }
 
     private void epc(Epc epc) {
-        name("epc");
-        char separator = '{';
-        for (Map.Entry<String, Object> field : epc.toMap().entrySet()) {
-            json.append(separator).append('"').append(field.getKey()).append("\":");
-            if (field.getValue() instanceof String text) {
-                quote(text);
+        int start = name("epc").length();
+        epc.toMap().forEach((name, value) -> {
+            if (value instanceof String text) {
+                // Of the characters that GS1 allows, JSON escapes only this one.
+                own(name, text.replace("\"", "\\\""));
             } else {
-                json.append(field.getValue());
+                name(name).append(value);
             }
-            separator = ',';
-        }
+        });
+        // In place of the first field's comma.
+        json.setCharAt(start, '{');
         json.append('}');
     }
 

@@ -21,7 +21,6 @@ import io.github.camelrfid.gs1.PlusFields.TypedDate;
 import io.github.camelrfid.gs1.PlusFields.Variable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -78,8 +77,11 @@ record Scheme(
             plus("itip+", 0xF3, Key.ITIP, new Nibbles("itip", 18), new Variable("serial", 20)),
             plus("cpi+", 0xF0, Key.CPI, new Terminated("cpid", Alphabet.PART), new Counted("serial", false)));
 
-    private static final Map<Integer, Scheme> BY_HEADER =
-            ALL.stream().collect(Collectors.toUnmodifiableMap(Scheme::header, scheme -> scheme));
+    private static final @Nullable Scheme[] BY_HEADER = new Scheme[256];
+
+    static {
+        ALL.forEach(scheme -> BY_HEADER[scheme.header] = scheme);
+    }
 
     private static Scheme partitioned(String name, int header, Key key, PartitionTable partitions, Field... tail) {
         return new Scheme(name, header, 3, key, partitions, List.of(tail));
@@ -94,7 +96,7 @@ record Scheme(
     }
 
     static @Nullable Scheme withHeader(byte header) {
-        return BY_HEADER.get(header & 0xFF);
+        return BY_HEADER[header & 0xFF];
     }
 
     static Scheme named(String name) {

@@ -72,6 +72,23 @@ class BackPressureTest {
     }
 
     @Test
+    void oneFreePlaceIsUsedWhileAllOtherExchangesHang() {
+        List<String> hanging = epcs(0, 9);
+        Sink clogged = new Sink(event -> hanging.contains(Sink.idOf(event)) ? Verdict.HOLD : Verdict.COMPLETE);
+        rig.consume(rig.tcp(reader) + "?source=push&maxInFlight=10", route -> {
+            route.threads(1);
+            clogged.endOf(route);
+        });
+        MmFrames.awaitSetUp(reader);
+
+        reader.push(tags(0, 100));
+
+        until(() -> clogged.completed().size() == 91);
+        assertThat(clogged.held()).isEqualTo(9);
+        clogged.open();
+    }
+
+    @Test
     void aCommandGetsItsReplyOverALinkThatIsHeldBack() {
         String link = rig.tcp(reader);
         Inbox route = pushedInto(link, "queueSize=10&maxInFlight=1");

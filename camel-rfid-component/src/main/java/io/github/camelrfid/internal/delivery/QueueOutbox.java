@@ -19,13 +19,15 @@ public final class QueueOutbox implements Outbox {
     private final Executor workers;
     private final Outlet outlet;
     private final Drops drops;
+    private final Places places;
     private final Deque<RfidEvent> queue = new ArrayDeque<>();
     private final Outlet.Completion completion = succeeded -> completed();
     private long weight;
-    private int inFlight;
+
     private int barrier = NO_BARRIER;
     private int waiters;
     private boolean draining;
+
     private boolean closed;
     private volatile boolean full;
 
@@ -34,6 +36,7 @@ public final class QueueOutbox implements Outbox {
         this.workers = workers;
         this.outlet = outlet;
         this.drops = drops;
+        this.places = new Places(limits.maxInFlight(), this);
     }
 
     @Override
@@ -71,7 +74,7 @@ public final class QueueOutbox implements Outbox {
     }
 
     private boolean canStart() {
-        return !queue.isEmpty() && barrier > 0 && inFlight < limits.maxInFlight();
+        return !queue.isEmpty() && barrier > 0 && places.hasFree();
     }
 
     private void startDraining() {
@@ -86,13 +89,14 @@ public final class QueueOutbox implements Outbox {
             RfidEvent next;
             boolean room;
             synchronized (this) {
+                places.gather();
                 if (!canStart()) {
                     draining = false;
                     return;
                 }
                 next = queue.remove();
                 weight -= Drops.weight(next);
-                inFlight++;
+                places.take();
                 barrier -= barrier == NO_BARRIER ? 0 : 1;
                 room = full && weight <= limits.queueSize() / 2;
                 if (room) {
@@ -107,7 +111,7 @@ public final class QueueOutbox implements Outbox {
     }
 
     private synchronized void completed() {
-        inFlight--;
+        places.free();
         startDraining();
         if (waiters > 0) {
             notifyAll();
@@ -132,8 +136,8 @@ public final class QueueOutbox implements Outbox {
 
     private synchronized boolean admit(Outcomes outcomes, BooleanSupplier cancelled) throws InterruptedException {
         while (!outcomes.failed && !closed && !cancelled.getAsBoolean()) {
-            if (inFlight < limits.maxInFlight()) {
-                inFlight++;
+            if (places.hasFree()) {
+                places.take();
                 outcomes.started++;
                 return true;
             }
@@ -164,7 +168,7 @@ public final class QueueOutbox implements Outbox {
 
     @Override
     public synchronized int pending() {
-        return Math.min(barrier, queue.size()) + inFlight;
+        return Math.min(barrier, queue.size()) + places.taken();
     }
 
     @Override

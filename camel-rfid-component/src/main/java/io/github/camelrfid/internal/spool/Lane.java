@@ -17,11 +17,10 @@ final class Lane {
     /** When it may be tried again, or when its exchange started. */
     long nanos;
 
+    /** Of its first event, while that may start. */
+    long readySeq;
+
     Lane(long key) {
         this.key = key;
-    }
-
-    long firstSeq() {
-        return events.getFirst().seq;
     }
 }

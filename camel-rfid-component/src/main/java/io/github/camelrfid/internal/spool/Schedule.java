@@ -1,6 +1,5 @@
 package io.github.camelrfid.internal.spool;
 
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +30,7 @@ final class Schedule implements AutoCloseable {
     private final Retries retries;
     private final long maxHeapBytes;
     private final Map<Long, Lane> lanes = new HashMap<>();
-    private final Queue<Lane> ready = new PriorityQueue<>(Comparator.comparingLong(Lane::firstSeq));
+    private final Queue<Lane> ready = new PriorityQueue<>((a, b) -> Long.compare(a.readySeq, b.readySeq));
     private long readThrough;
 
     /** Of the lanes and their events, but not of what is in flight. */
@@ -99,8 +98,13 @@ final class Schedule implements AutoCloseable {
             lanes.remove(lane.key);
         } else {
             heapBytes += Lane.HEAP_BYTES;
-            ready.add(lane);
+            makeReady(lane);
         }
+    }
+
+    private void makeReady(Lane lane) {
+        lane.readySeq = lane.events.getFirst().seq;
+        ready.add(lane);
     }
 
     private void readOn(long lastSeq) {
@@ -115,7 +119,7 @@ final class Schedule implements AutoCloseable {
                 lane = new Lane(key);
                 keep(lane);
                 append(lane, event);
-                ready.add(lane);
+                makeReady(lane);
             } else {
                 append(lane, event);
             }
