@@ -9,7 +9,6 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.util.concurrent.Promise;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -18,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
@@ -151,10 +151,12 @@ public final class Switchboard implements AutoCloseable {
         }
         // The JDK lets go of a closed socket at its loop's next select, and a task that the loop schedules comes after
         // that.
-        Promise<Boolean> free = loop.newPromise();
+        CompletableFuture<Boolean> free = new CompletableFuture<>();
         ChannelFuture unused = server.close().addListener(done -> {
-            Future<?> unusedToo = loop.schedule(() -> free.setSuccess(true), 0, TimeUnit.NANOSECONDS);
+            Future<?> unusedToo = loop.schedule(() -> free.complete(true), 0, TimeUnit.NANOSECONDS);
         });
-        Threads.await(free);
+        if (!loop.inEventLoop()) {
+            Threads.await(free);
+        }
     }
 }
