@@ -6,9 +6,11 @@ import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.internal.text.Spelling;
 import java.time.Duration;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
@@ -20,15 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "Reads and writes RFID tags through Apache Camel routes.",
         synopsisSubcommandLabel = "COMMAND",
         footerHeading = "%nExamples:%n",
-        footer = {
-            "  rfid demo",
-            "  rfid watch rfid:mm:sim",
-            "  rfid watch rfid:mm:tcp:192.168.1.20",
-            "",
-            "A URI is rfid:PROTOCOL:TRANSPORT[:ADDRESS][?OPTIONS], with the protocol soh, mm",
-            "or rrhf, and the transport tcp, serial, usb, listen or sim.",
-            "Exit status: 0, 1 when something failed, 2 for a wrong call or URI."
-        })
+        footer = {"  rfid demo", "  rfid watch rfid:mm:sim", "  rfid watch rfid:mm:tcp:192.168.1.20", ""})
 public final class Rfid {
     /** What is safe to repeat of an argument that fits nowhere: anything else may be a password. */
     private static final Pattern WORD = Pattern.compile("--?[A-Za-z][\\w-]{0,30}|(?!\\p{XDigit}+$)[A-Za-z]{1,20}");
@@ -129,11 +123,23 @@ public final class Rfid {
                         .footerHeading("%nExamples:%n")
                         .sortOptions(false)
                         .sortSynopsis(false));
+        UsageMessageSpec usage = commands.getCommandSpec().usageMessage();
+        usage.footer(Stream.concat(Stream.of(usage.footer()), notes()).toArray(String[]::new));
         return commands.setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpLongOptionsMaxWidth(28)
                 .registerConverter(Duration.class, Arguments::seconds)
                 .registerConverter(RfidProtocol.class, Arguments::protocol);
+    }
+
+    private static Stream<String> notes() {
+        return Stream.of(
+                "A URI is rfid:PROTOCOL:TRANSPORT[:ADDRESS][?OPTIONS].",
+                Stream.of(RfidProtocol.values())
+                        .map(RfidProtocol::name)
+                        .collect(Collectors.joining(
+                                ", ", "Protocols: ", ". Transports: tcp, serial, usb, listen, sim.")),
+                "Exit status: 0, 1 when something failed, 2 for a wrong call or URI.");
     }
 
     private static Stream<String> usage(CommandLine command) {

@@ -1,5 +1,7 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
+import static io.github.camelrfid.internal.reader.config.Setting.at;
+
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.reader.command.Operation;
@@ -107,7 +109,7 @@ final class RrhfConfig {
         return new Section<RrhfDriver>(
                         (driver, talk) -> get(talk, Request.of(GET_POWER), 1),
                         (driver, talk, before, after) -> put(talk, Request.of(DeviceCommands.SET_POWER.code(), after)),
-                        Setting.at(0, DeviceCommands.POWER))
+                        at(0, DeviceCommands.POWER))
                 .commands(GET_POWER, DeviceCommands.SET_POWER.code());
     }
 
@@ -136,7 +138,7 @@ final class RrhfConfig {
                                 ClassicMemory.KEY_TYPE.type(),
                                 "Which key opens its block."),
                         at(8, "autoInventory.filter.block", TagFields.BLOCK_NUMBER, "The block that is compared."),
-                        Setting.at(9, ClassicMemory.key("autoInventory.filter.mifareKeySecret", "That key.")),
+                        at(9, ClassicMemory.key("autoInventory.filter.mifareKeySecret", "That key.")),
                         at(15, "autoInventory.filter.data", ClassicMemory.DATA.type(), "What the block must hold."))
                 .commands(RrhfWire.GET_AUTO_INVENTORY, RrhfWire.SET_AUTO_INVENTORY);
     }
@@ -204,12 +206,7 @@ final class RrhfConfig {
         RrhfErrors.accepted(talk, request.toString(), talk.ask(request.changing()));
     }
 
-    private static <T> Setting<T> at(int offset, String name, Type<T> type, String description) {
-        return Setting.at(offset, Field.of(name, type, description));
-    }
-
     private static Setting<Boolean> flag(int bit, String name, String description) {
-        return Setting.at(
-                0, Field.of("autoInventory." + name, Flag.PLAIN, description).bit(bit));
+        return at(0, Field.of("autoInventory." + name, Flag.PLAIN, description).bit(bit));
     }
 }

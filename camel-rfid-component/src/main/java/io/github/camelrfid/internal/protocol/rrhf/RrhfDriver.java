@@ -93,7 +93,7 @@ public final class RrhfDriver implements Driver {
 
     /** Empty if the frame is a list of tags whose length fits none. */
     Optional<List<TagRead>> readsIn(Frame frame) {
-        return RrhfTags.decode(frame, uidOrder);
+        return RrhfRecord.decode(frame, uidOrder);
     }
 
     /** A reader on the network that does not tell may have older firmware, and push after F007 all the same. */

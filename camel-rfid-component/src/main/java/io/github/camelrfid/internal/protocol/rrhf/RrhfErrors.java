@@ -7,6 +7,7 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Station;
@@ -30,9 +31,7 @@ final class RrhfErrors {
     }
 
     static RefusedException refused(Conversation talk, String what, String meaning) {
-        String code = Hex.ofWord(RrhfWire.ERROR);
-        return new RefusedException(
-                "The " + talk.station() + " refused " + what + ": " + meaning + " (code " + code + ")", code, meaning);
+        return Failures.refused(talk.station(), what, Hex.ofWord(RrhfWire.ERROR), meaning);
     }
 
     /** For what the tag would refuse, and is therefore not sent. */

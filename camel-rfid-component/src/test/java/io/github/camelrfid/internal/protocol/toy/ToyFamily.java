@@ -13,6 +13,8 @@ import io.github.camelrfid.internal.reader.Source;
 import io.github.camelrfid.internal.reader.TagDatabase;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Operations;
+import io.github.camelrfid.internal.reader.command.Procedure;
+import io.github.camelrfid.internal.reader.command.Results;
 import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
@@ -24,6 +26,7 @@ import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.session.ScanningFramer;
 import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.session.Wire;
+import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -41,6 +44,7 @@ import java.util.stream.IntStream;
  */
 public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
     static final int START = 0xAA;
+    static final int VERSION = 1;
     static final int INVENTORY = 4;
     static final int PUSHED = 5;
     static final int PEEK = 6;
@@ -87,7 +91,12 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
                         "Blinks.")
                 .takes(Field.of("times", Amount.of(1, 9), "How often."))
                 .returns(Field.of("blinked", Amount.of(1, 9), "How often it did."));
-        return new Operations<>(List.of(CommonOperations.inventory(INVENTORY), blink), Map.of());
+        Procedure<ToyDriver> info = new Procedure<ToyDriver>("info", Harm.NONE, "Tells the firmware.")
+                .sends(VERSION)
+                .returns("firmware")
+                .does((driver, talk) -> Results.of(
+                        "firmware", Hex.format(talk.ask(Request.of(VERSION)).data())));
+        return new Operations<>(List.of(CommonOperations.inventory(INVENTORY), info, blink), Map.of());
     }
 
     static byte[] frame(int code, byte[] data) {
@@ -173,7 +182,7 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
 
         @Override
         public List<Request> probes() {
-            return List.of(Request.of(1), Request.of(2), Request.of(3));
+            return List.of(Request.of(VERSION), Request.of(2), Request.of(3));
         }
 
         @Override

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Finds the reads in a list of tags, asked for or pushed. */
-final class RrhfTags {
-    private RrhfTags() {}
+final class RrhfRecord {
+    private RrhfRecord() {}
 
     /** Empty if the frame is such a list, and its length fits none. */
     static Optional<List<TagRead>> decode(Frame frame, UidOrder order) {
