@@ -94,6 +94,32 @@ class SpoolRouteTest {
     }
 
     @Test
+    void behindThreadsAStepThatBlocksHoldsUpOnlyItsOwnTag() {
+        CompletableFuture<Void> sink = new CompletableFuture<>();
+        Inbox inbox = rig.consume(
+                pushes(),
+                route -> route.threads(8)
+                        .process(exchange -> {
+                            if (Sink.idOf(exchange.getIn().getBody(TagEvent.class))
+                                    .equals(SGTIN)) {
+                                sink.get();
+                            }
+                        })
+                        .end());
+        until(() -> reader.openLinks() == 1);
+        for (int rssi = -80; rssi < -30; rssi++) {
+            reader.push(Gen2Tag.of(SGTIN).rssiDbm(rssi), Gen2Tag.of(OTHER).rssiDbm(rssi));
+        }
+        inbox.atLeast(50);
+        assertThat(inbox.ids()).containsOnly(OTHER);
+        sink.complete(null);
+        inbox.atLeast(100);
+        assertThat(inbox.events(TagEvent.class).subList(50, 100))
+                .extracting(TagEvent::rssiDbm)
+                .isSorted();
+    }
+
+    @Test
     void aTagThatFailsKeepsItsOrderAndHoldsUpNoOther() {
         Sink sink = new Sink(event -> Sink.idOf(event).equals(SGTIN) ? Verdict.FAIL : Verdict.COMPLETE);
         rig.consume(pushes(), sink::endOf);

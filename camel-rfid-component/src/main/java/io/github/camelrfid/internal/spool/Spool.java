@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +29,7 @@ public final class Spool implements Outbox {
     private final Drops drops;
     private final Inlet inlet;
     private final Trouble trouble;
+    private final @Nullable Audit audit;
     private final Committer committer;
     private final Dispatcher dispatcher;
     private final AtomicBoolean seenFull = new AtomicBoolean();
@@ -36,6 +38,7 @@ public final class Spool implements Outbox {
     private Spool(
             SpoolDirectory directory,
             EventTable table,
+            boolean sound,
             QueueLimits limits,
             Executor workers,
             Outlet outlet,
@@ -46,7 +49,13 @@ public final class Spool implements Outbox {
         this.drops = drops;
         this.rows = new EventRows(directory);
         this.inlet = new Inlet(limits, drops);
-        this.trouble = new Trouble(outlet, workers);
+        this.trouble = new Trouble(directory, outlet, workers);
+        try {
+            this.audit = sound ? null : new Audit(directory, trouble, workers);
+        } catch (RuntimeException e) {
+            rows.close();
+            throw e;
+        }
         this.committer = new Committer(directory, table, inlet, trouble, this::progressed);
         this.dispatcher = new Dispatcher(
                 directory,
@@ -64,7 +73,6 @@ public final class Spool implements Outbox {
      * @throws IllegalStateException naming the spool, if it is in use, damaged, too new or out of reach
      */
     public static Spool open(SpoolSpec spec, QueueLimits limits, Executor workers, Outlet outlet, Drops drops) {
-
         return open(SpoolDirectory.lock(spec, SpoolDirectory::usableBytes), limits, workers, outlet, drops);
     }
 
@@ -72,10 +80,10 @@ public final class Spool implements Outbox {
         EventTable table = null;
         Spool spool;
         try {
-            SpoolFormat.prepare(directory);
+            boolean sound = SpoolFormat.prepare(directory);
             directory.delete(directory.sidings());
             table = new EventTable(directory);
-            spool = new Spool(directory, table, limits, workers, outlet, drops);
+            spool = new Spool(directory, table, sound, limits, workers, outlet, drops);
         } catch (RuntimeException | LinkageError e) {
             if (table != null) {
                 table.close();
@@ -93,6 +101,9 @@ public final class Spool implements Outbox {
 
     private void progressed() {
         dispatcher.wake();
+        if (audit != null) {
+            audit.beginOnceWritten();
+        }
         if (!inlet.full() && seenFull.getAndSet(false)) {
             outlet.room();
         }
@@ -158,6 +169,9 @@ public final class Spool implements Outbox {
         try (directory) {
             dispatcher.close(grace);
             committer.close();
+            if (audit != null) {
+                audit.close();
+            }
             // The last connection folds the log into the database, if it is the one that may write.
             if (trouble.damage() == null) {
                 rows.close();

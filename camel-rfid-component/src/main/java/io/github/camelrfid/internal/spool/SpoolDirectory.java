@@ -108,6 +108,19 @@ final class SpoolDirectory implements AutoCloseable {
         return path.resolve("sidings.tmp");
     }
 
+    /** While it is there, a start checks the whole spool, however large. */
+    Path damageMark() {
+        return path.resolve("damaged.tmp");
+    }
+
+    void markDamaged() {
+        try {
+            Files.write(damageMark(), new byte[0]);
+        } catch (IOException e) {
+            LOG.debug("The next start must find the damage again", e);
+        }
+    }
+
     /** To remove events takes space too, so the disk is never filled to its end. */
     boolean hasRoomForEvents() {
         return freeBytes.getAsLong() > 4 * logBytes;

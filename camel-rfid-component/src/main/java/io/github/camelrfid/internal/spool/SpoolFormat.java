@@ -14,7 +14,7 @@ final class SpoolFormat {
     /** "RFID". */
     private static final int APPLICATION_ID = 0x52464944;
 
-    /** A larger spool is checked as it is read, so that it opens as quickly as an empty one. */
+    /** A larger spool is left to an {@link Audit}, so that it opens as quickly as an empty one. */
     private static final long CHECKED_WHOLE_BYTES = 2 << 20;
 
     private static final String SCHEMA = """
@@ -33,14 +33,18 @@ final class SpoolFormat {
 
     private SpoolFormat() {}
 
-    static void prepare(SpoolDirectory directory) {
+    /** Tells whether all of the spool is known to be sound. */
+    static boolean prepare(SpoolDirectory directory) {
         try {
             boolean logged = WriteAheadLog.hasFrames(directory.log());
+            boolean sound = true;
             if (logged || Files.exists(directory.database(), LinkOption.NOFOLLOW_LINKS)) {
-                inspect(directory, logged);
+                sound = inspect(directory, logged);
             } else {
                 create(directory);
             }
+            directory.delete(directory.damageMark());
+            return sound;
         } catch (IOException e) {
             throw directory.failure(e);
         }
@@ -57,7 +61,7 @@ final class SpoolFormat {
         Files.move(draft, directory.database(), StandardCopyOption.ATOMIC_MOVE);
     }
 
-    private static void inspect(SpoolDirectory directory, boolean logged) throws IOException {
+    private static boolean inspect(SpoolDirectory directory, boolean logged) throws IOException {
         // SQLite would take each of these for an empty database or log, and write over what is left.
         if (!Files.exists(directory.database()) || Files.size(directory.database()) == 0) {
             throw SpoolException.damaged(directory.path, "spool.db is empty or missing");
@@ -69,7 +73,7 @@ final class SpoolFormat {
         String untouched = !logged ? "&immutable=1" : indexed ? "&readonly_shm=1" : "";
         try (Sql sql = Sql.reading(directory.database(), untouched)) {
             checkVersion(sql, directory);
-            checkContent(sql, directory);
+            return checkContent(sql, directory);
         } finally {
             if (!indexed) {
                 directory.delete(directory.logIndex());
@@ -90,19 +94,31 @@ final class SpoolFormat {
         }
     }
 
-    private static void checkContent(Sql sql, SpoolDirectory directory) {
+    private static boolean checkContent(Sql sql, SpoolDirectory directory) {
         if (sql.number("SELECT count(depth) FROM tally") != 1) {
             throw SpoolException.damaged(directory.path, "its tally is missing");
         }
-        boolean small = sql.number("PRAGMA page_count") * PAGE_BYTES <= CHECKED_WHOLE_BYTES;
-        if (small && sql.number("SELECT count(*) FROM pragma_quick_check WHERE quick_check <> 'ok'") > 0) {
+        if (sql.number("PRAGMA page_count") * PAGE_BYTES <= CHECKED_WHOLE_BYTES
+                || Files.exists(directory.damageMark())) {
+            checkWhole(sql, directory);
+            return true;
+        }
+        checkEvents(sql, directory, "ORDER BY seq LIMIT 16");
+        checkEvents(sql, directory, "ORDER BY seq DESC LIMIT 1");
+        return false;
+    }
+
+    static void checkWhole(Sql sql, SpoolDirectory directory) {
+        if (sql.number("SELECT count(*) FROM pragma_quick_check WHERE quick_check <> 'ok'") > 0) {
             throw SpoolException.damaged(directory.path, "spool.db fails SQLite's quick_check");
         }
-        Sql.Rows check = row -> {
+        checkEvents(sql, directory, "ORDER BY seq");
+    }
+
+    private static void checkEvents(Sql sql, SpoolDirectory directory, String which) {
+        sql.query("SELECT seq, body FROM event " + which, row -> {
             StoredEvent.of(row, directory.path);
             return true;
-        };
-        sql.query("SELECT seq, body FROM event ORDER BY seq LIMIT ?", check, small ? -1 : 16);
-        sql.query("SELECT seq, body FROM event ORDER BY seq DESC LIMIT 1", check);
+        });
     }
 }

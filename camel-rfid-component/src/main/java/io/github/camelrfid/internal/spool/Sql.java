@@ -12,9 +12,11 @@ import java.sql.Statement;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
@@ -22,6 +24,7 @@ import org.sqlite.SQLiteErrorCode;
 final class Sql implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Sql.class);
     private static final int BUSY_MILLIS = 200;
+    private static final int STEPS_BETWEEN_QUESTIONS = 2000;
 
     /** Work with a prepared statement. */
     @FunctionalInterface
@@ -46,7 +49,10 @@ final class Sql implements AutoCloseable {
         try {
             connection = config.createConnection("jdbc:sqlite:" + file.toUri() + parameters);
         } catch (SQLException e) {
-            throw failure(e);
+            throw e.getCause() == null ? failure(e) : notLoaded(e.getCause());
+        } catch (LinkageError e) {
+            // The driver gives its reason only the first time.
+            throw notLoaded(e);
         }
     }
 
@@ -65,6 +71,20 @@ final class Sql implements AutoCloseable {
     void script(String statements) {
         try (Statement statement = connection.createStatement()) {
             statement.executeUpdate(statements);
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Asks now and then during each statement, which fails at a yes. */
+    void abortWhen(BooleanSupplier wanted) {
+        try {
+            ProgressHandler.setHandler(connection, STEPS_BETWEEN_QUESTIONS, new ProgressHandler() {
+                @Override
+                protected int progress() {
+                    return wanted.getAsBoolean() ? 1 : 0;
+                }
+            });
         } catch (SQLException e) {
             throw failure(e);
         }
@@ -138,20 +158,21 @@ final class Sql implements AutoCloseable {
                 || code == SQLiteErrorCode.SQLITE_NOTADB
                 || text.contains("no such ")
                 || text.contains("unsupported file format");
-        SpoolException failure;
-        if (malformed && file.endsWith(SpoolDirectory.DATABASE)) {
-            failure = SpoolException.damaged(directory, text);
-        } else if (cause.getCause() != null) {
-            failure = new SpoolException(
-                    directory,
-                    "cannot be opened, as SQLite did not load: " + cause.getCause()
-                            + ". If the temporary folder is noexec, name another in the system property org.sqlite.tmpdir");
-        } else {
-            failure = new SpoolException(
-                    directory,
-                    "cannot use " + file.getFileName() + ": " + text
-                            + ". Check the disk, its free space and the file's permissions");
-        }
+        SpoolException failure = malformed && file.endsWith(SpoolDirectory.DATABASE)
+                ? SpoolException.damaged(directory, text)
+                : new SpoolException(
+                        directory,
+                        "cannot use " + file.getFileName() + ": " + text
+                                + ". Check the disk, its free space and the file's permissions");
+        failure.initCause(cause);
+        return failure;
+    }
+
+    private SpoolException notLoaded(Throwable cause) {
+        SpoolException failure = new SpoolException(
+                requireNonNull(file.getParent()),
+                "cannot be opened, as SQLite did not load: " + cause
+                        + ". If the temporary folder is read-only or noexec, name another in the system property org.sqlite.tmpdir");
         failure.initCause(cause);
         return failure;
     }

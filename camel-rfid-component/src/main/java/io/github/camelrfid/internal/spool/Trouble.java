@@ -11,6 +11,7 @@ import org.slf4j.LoggerFactory;
 final class Trouble {
     private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
 
+    private final SpoolDirectory directory;
     private final Outlet outlet;
     private final Executor workers;
     private final Throttle repeats = new Throttle();
@@ -18,7 +19,8 @@ final class Trouble {
     private @Nullable SpoolException writing;
     private @Nullable SpoolException reading;
 
-    Trouble(Outlet outlet, Executor workers) {
+    Trouble(SpoolDirectory directory, Outlet outlet, Executor workers) {
+        this.directory = directory;
         this.outlet = outlet;
         this.workers = workers;
     }
@@ -45,7 +47,10 @@ final class Trouble {
 
     private void tell(@Nullable SpoolException before, @Nullable SpoolException next) {
         if (damage == null && next != null && (next.isDamage() || (before == null && repeats.allows()))) {
-            damage = next.isDamage() ? next : null;
+            if (next.isDamage()) {
+                damage = next;
+                directory.markDamaged();
+            }
             // Neither may hold up a commit.
             workers.execute(() -> {
                 LOG.error("{}", next.getMessage());

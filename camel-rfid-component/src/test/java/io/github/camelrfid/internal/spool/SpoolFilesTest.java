@@ -210,6 +210,66 @@ class SpoolFilesTest {
     }
 
     @ParameterizedTest
+    @ValueSource(ints = {500 * PAGE, 500 * PAGE - 10})
+    void aLargeSpoolIsCheckedWhileItRunsAndOnceFoundDamagedNeverStartsAgain(int at) throws Exception {
+        Bench.fill(folder, 50_000, n -> n);
+        Path database = folder.resolve("spool.db");
+        flip(database, at);
+        byte[] damaged = Files.readAllBytes(database);
+        // Delivery stays at the front, as no exchange ends. The commit alone is long enough to have the log folded.
+        try (Bench bench = new Bench(folder, 4 << 20)) {
+            bench.commit(reads(50_000, 70_000, n -> n));
+            until(() -> bench.spool.full() && bench.stored().fault().contains("is damaged"));
+        }
+        assertThat(Arrays.mismatch(Files.readAllBytes(database), damaged)).isEqualTo(-1);
+        assertRefusedAndUntouched("is damaged");
+
+        flip(database, at);
+        assertThat(Bench.drain(folder)).hasSize(70_000);
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("spool.db", "spool.lock");
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {GIGABYTE, 0})
+    void theCheckLetsTheLogBeFoldedOnceItHasPassedOrTheDiskIsFull(long freeBytes) throws Exception {
+        Bench.fill(folder, 50_000, n -> n);
+        if (freeBytes == 0) {
+            flip(folder.resolve("spool.db"), 500 * PAGE - 10);
+        }
+        try (SpoolDirectory directory = SpoolDirectory.lock(new SpoolSpec(folder, GIGABYTE), path -> freeBytes);
+                EventTable table = new EventTable(directory);
+                Audit audit = new Audit(directory, new Trouble(directory, null, task -> {}), Runnable::run)) {
+            long before = Files.size(directory.database());
+            table.commit(List.copyOf(reads(0, 1000, n -> n)), List.of());
+            table.foldLog();
+            assertThat(directory.database()).hasSize(before);
+
+            audit.beginOnceWritten();
+
+            table.foldLog();
+            assertThat(Files.size(directory.database())).isGreaterThan(before);
+        }
+    }
+
+    @Test
+    void aLibraryThatCannotBeUnpackedNamesThePropertyAtEachTry() throws Exception {
+        try (ChildJvm child = new ChildJvm(scratch, 64, WithoutLibrary.class, folder)) {
+            assertThat(List.of(child.said("first:"), child.said("second:")))
+                    .allSatisfy(said -> assertThat(said).contains(folder.toString(), "org.sqlite.tmpdir"));
+        }
+    }
+
+    static final class WithoutLibrary {
+        public static void main(String[] arguments) {
+            System.setProperty("org.sqlite.tmpdir", arguments[0] + "/missing");
+            System.setProperty("java.library.path", "");
+            for (String attempt : List.of("first: ", "second: ")) {
+                System.out.println(attempt + catchThrowable(() -> new Bench(Path.of(arguments[0]), GIGABYTE).close()));
+            }
+        }
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"with space", "a?mode=memory&b#c", "100%25", "new/and/deep"})
     void anyDirectoryWillDo(String name) throws InterruptedException {
         Bench.fill(folder.resolve(name), 10, n -> n);
