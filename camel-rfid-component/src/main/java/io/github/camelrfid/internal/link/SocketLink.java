@@ -40,7 +40,7 @@ abstract class SocketLink implements Link {
     volatile @Nullable Channel channel;
 
     @Override
-    public final void write(byte[] frame) {
+    public void write(byte[] frame) {
         Channel open = requireNonNull(channel);
         ChannelFuture unused = open.writeAndFlush(Unpooled.wrappedBuffer(frame), open.voidPromise());
     }

@@ -2,10 +2,10 @@ package io.github.camelrfid.internal.link;
 
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.ssl.SslHandler;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -50,7 +50,7 @@ final class TcpLink extends SocketLink {
         }
         ChannelFuture connecting = new Bootstrap()
                 .group(Objects.requireNonNullElseGet(spec.workerGroup(), threads::loops))
-                .channel(NioSocketChannel.class)
+                .channelFactory((ChannelFactory<DirectChannel>) DirectChannel::new)
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
                         spec.connectTimeout().toMillis())
                 .handler(new ChannelInitializer<>() {
@@ -94,6 +94,15 @@ final class TcpLink extends SocketLink {
             }
         });
         return handler;
+    }
+
+    @Override
+    public void write(byte[] frame) {
+        if (spec.tls() == null && channel instanceof DirectChannel direct) {
+            direct.send(frame);
+        } else {
+            super.write(frame);
+        }
     }
 
     @Override

@@ -22,10 +22,14 @@ import java.net.NoRouteToHostException;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import jdk.net.ExtendedSocketOptions;
 import org.apache.camel.component.netty.NettyWorkerPoolBuilder;
 import org.junit.jupiter.api.Test;
@@ -72,6 +76,39 @@ class SocketLinkTest {
         socket.getOutputStream().write(7);
 
         assertThat(heard.received.poll(30, SECONDS)).containsExactly(7);
+    }
+
+    @Test
+    void framesThatTheSocketHasNoRoomForComeWholeAndInOrder() throws Exception {
+        ServerSocket reader = rig.own(new ServerSocket(0, 1, LOOPBACK));
+        SocketLink link = dial(reader);
+        Socket socket = rig.own(reader.accept());
+        byte[] all = new byte[24 << 20];
+        new Random(1).nextBytes(all);
+        int frameBytes = 3 << 10;
+        IntConsumer send = at -> link.write(Arrays.copyOfRange(all, at, at + frameBytes));
+
+        IntStream.iterate(0, at -> at < all.length / 2, at -> at + frameBytes).forEach(send);
+        CompletableFuture<Void> meanwhile = CompletableFuture.runAsync(
+                () -> IntStream.iterate(all.length / 2, at -> at < all.length, at -> at + frameBytes)
+                        .forEach(send));
+
+        assertThat(Arrays.mismatch(socket.getInputStream().readNBytes(all.length), all))
+                .isEqualTo(-1);
+        meanwhile.get();
+    }
+
+    @Test
+    void anInterruptedCallerDoesNotCloseTheLink() throws Exception {
+        ServerSocket reader = rig.own(new ServerSocket(0, 1, LOOPBACK));
+        SocketLink link = dial(reader);
+
+        Thread.currentThread().interrupt();
+        link.write(new byte[] {1});
+        assertThat(Thread.interrupted()).isTrue();
+        link.write(new byte[] {2});
+
+        assertThat(rig.own(reader.accept()).getInputStream().readNBytes(2)).containsExactly(1, 2);
     }
 
     @Test

@@ -119,7 +119,12 @@ final class SohFramer implements Framer {
     }
 
     private static int byteAt(byte[] digits, int at) {
-        return HexFormat.fromHexDigit(digits[at]) << 4 | HexFormat.fromHexDigit(digits[at + 1]);
+        return valueOf(digits[at]) << 4 | valueOf(digits[at + 1]);
+    }
+
+    /** Of a hex digit that has been checked. Bit 6 marks a letter, in either case. */
+    private static int valueOf(byte digit) {
+        return (digit & 0xF) + 9 * (digit >> 6);
     }
 
     private void makeRoom(int more) {
