@@ -19,6 +19,11 @@ public final class Places {
         return taken < max;
     }
 
+    /** Whether its owner waits in {@link #gather}, and needs no other call to wake. */
+    public boolean isGathering() {
+        return gathering;
+    }
+
     public int taken() {
         return taken;
     }

@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.spool;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.Drops;
 import io.github.camelrfid.internal.delivery.Outlet;
+import io.github.camelrfid.internal.delivery.Places;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +21,7 @@ final class Dispatcher implements Runnable {
     private final Outlet outlet;
     private final Trouble trouble;
     private final Supplier<Schedule> schedules;
-    private final int maxInFlight;
+    private final Places places;
     private final long origin = System.nanoTime();
 
     /** Guards the schedule, which reads the disk. The dispatcher's own lock is only ever held for a moment. */
@@ -30,7 +31,7 @@ final class Dispatcher implements Runnable {
     private final List<Flight> unsettled = new ArrayList<>();
     private @Nullable Schedule schedule;
     private long nextChance;
-    private int inFlight;
+
     private boolean news;
     private boolean paused;
     private volatile boolean closed;
@@ -48,7 +49,7 @@ final class Dispatcher implements Runnable {
         this.inlet = inlet;
         this.outlet = outlet;
         this.trouble = trouble;
-        this.maxInFlight = maxInFlight;
+        this.places = new Places(maxInFlight, this);
         this.schedules = schedules;
         this.schedule = schedules.get();
     }
@@ -73,12 +74,13 @@ final class Dispatcher implements Runnable {
 
     /** Waits until an exchange may start, and counts it at once, so that a graceful stop cannot miss it. */
     private synchronized boolean reserve() {
+        places.gather();
         while (!closed) {
-            boolean free = !paused && inFlight < maxInFlight && !inlet.isBehind() && trouble.damage() == null;
+            boolean free = !paused && places.hasFree() && !inlet.isBehind() && trouble.damage() == null;
             long wait = !free ? Long.MAX_VALUE : news ? 0 : nextChance - now();
             if (wait <= 0) {
                 news = false;
-                inFlight++;
+                places.take();
                 unsettled.addAll(landed);
                 landed.clear();
                 return true;
@@ -93,8 +95,10 @@ final class Dispatcher implements Runnable {
     }
 
     private synchronized void release() {
-        inFlight--;
-        notifyAll();
+        places.free();
+        if (!places.isGathering()) {
+            notifyAll();
+        }
     }
 
     private @Nullable Flight choose() {
@@ -153,7 +157,7 @@ final class Dispatcher implements Runnable {
     }
 
     synchronized int inFlight() {
-        return inFlight;
+        return places.taken();
     }
 
     synchronized void pause(boolean on) {
@@ -168,7 +172,7 @@ final class Dispatcher implements Runnable {
             notifyAll();
             long deadline = now() + grace.toNanos();
             try {
-                while (inFlight > 0 && now() < deadline) {
+                while (places.taken() > 0 && now() < deadline) {
                     TimeUnit.NANOSECONDS.timedWait(this, deadline - now());
                 }
             } catch (InterruptedException e) {
@@ -201,8 +205,8 @@ final class Dispatcher implements Runnable {
             synchronized (Dispatcher.this) {
                 succeeded = success;
                 landed.add(this);
-                inFlight--;
-                wake();
+                news = true;
+                release();
             }
         }
     }
