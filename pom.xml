@@ -246,7 +246,7 @@
         </property>
       </activation>
       <properties>
-        <test>GeneratedFilesTest,ReferencePagesTest</test>
+        <test>ApiTest,GeneratedFilesTest,ReferencePagesTest</test>
         <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
       </properties>
     </profile>

@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-compatibility</artifactId>
   <name>camel-rfid compatibility</name>
-  <description>Tests of the installed artifacts, in projects outside the checkout and on each supported Camel</description>
+  <description>Tests of the API against its listing, and of the installed artifacts, in projects outside the checkout and on each supported Camel</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -37,19 +37,11 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
-    <!-- Only so that it is built first. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-cli</artifactId>
       <version>${project.version}</version>
-      <type>pom</type>
       <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.camel</groupId>
@@ -61,6 +53,24 @@
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-health</artifactId>
       <version>${camel.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.camel</groupId>
+      <artifactId>camel-management</artifactId>
+      <version>${camel.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.camel</groupId>
+      <artifactId>camel-console</artifactId>
+      <version>${camel.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <version>1.15.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -72,7 +72,7 @@ class EvidenceTest {
             })
     void whatWatchRecordsSimulateReplaysAtTheUriThatItPrints(String path) {
         Simulator.soh("default").readContinuously(path.contains("database"));
-        Simulator.mm("default").address(1).readContinuously(path.contains("push"));
+        Simulator.mm("default").readerAddress(1).readContinuously(path.contains("push"));
         String quick = path.contains("?") ? "&delay=1" : "?delay=1";
         Call live = Call.run("watch", "rfid:" + path + quick, "--count", "9", "--record", file());
 

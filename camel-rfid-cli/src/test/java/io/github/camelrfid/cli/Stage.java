@@ -66,7 +66,7 @@ final class Stage implements AutoCloseable {
 
     private static SimulatedDevice bus() {
         return Rs485Bus.of(
-                Simulator.mm("first").address(1), Simulator.mm("second").address(2));
+                Simulator.mm("first").readerAddress(1), Simulator.mm("second").readerAddress(2));
     }
 
     private String link(SimulatedDevice device, String transport, String name) {

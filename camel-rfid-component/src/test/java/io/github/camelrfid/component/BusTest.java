@@ -25,7 +25,7 @@ class BusTest {
 
     private static SimulatedReader reader(String protocol, int address) {
         SimulatedReader reader =
-                protocol.equals("mm") ? new MmReader().address(address) : new SohReader().address(address);
+                protocol.equals("mm") ? new MmReader().readerAddress(address) : new SohReader().readerAddress(address);
         return reader.add(Gen2Tag.of(epc(address)));
     }
 

@@ -190,7 +190,7 @@ class MmReaderTest {
 
     @Test
     void aReaderThatIsCalledByItsAddressAnswersFromTheNewOne() {
-        reader.address(5).readContinuously(true);
+        reader.readerAddress(5).readContinuously(true);
 
         assertThat(Desk.open(rig, rig.tcp(reader) + "?readerAddress=5").ask("setConfig", "{'readerAddress':6}"))
                 .containsEntry("unverified", List.of("readerAddress"));

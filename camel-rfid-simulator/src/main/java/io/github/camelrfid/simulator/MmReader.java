@@ -56,9 +56,9 @@ public final class MmReader extends SimulatedReader {
     }
 
     /** Sets the device address, 1 to 65535. The reader also answers to the public one, 65535. */
-    public MmReader address(int address) {
-        return with(() ->
-                firmware.settings().poke(MmSettings.ADDRESS, Bytes.u16(Bytes.inRange("address", address, 1, 0xFFFF))));
+    public MmReader readerAddress(int address) {
+        return with(() -> firmware.settings()
+                .poke(MmSettings.ADDRESS, Bytes.u16(Bytes.inRange("readerAddress", address, 1, 0xFFFF))));
     }
 
     /** Makes this a reader with exactly these variants. */

@@ -39,8 +39,8 @@ public final class SohReader extends SimulatedReader {
     }
 
     /** Sets the device address, 0 to 255. The reader also answers to the public one, 255. */
-    public SohReader address(int address) {
-        return with(() -> firmware.sections().address(Bytes.inRange("address", address, 0, 0xFF)));
+    public SohReader readerAddress(int address) {
+        return with(() -> firmware.sections().address(Bytes.inRange("readerAddress", address, 0, 0xFF)));
     }
 
     /** Chooses plain length-prefixed frames in place of those wrapped in SOH and CR. */

@@ -175,10 +175,10 @@ class LinksTest {
 
     @Test
     void aBusEchoesAndOnlyTheAddressedReaderAnswers() {
-        MmReader second = new MmReader().address(2);
+        MmReader second = new MmReader().readerAddress(2);
         String toFirst = mmFrame("7C0100", "5000");
         String toSecond = mmFrame("7C0200", "5000");
-        try (Wire wire = Wire.to(Rs485Bus.of(reader.address(1), second).echo(true))) {
+        try (Wire wire = Wire.to(Rs485Bus.of(reader.readerAddress(1), second).echo(true))) {
             second.powerOff();
             assertThat(wire.ask(toSecond)).isEqualTo(toSecond);
             assertThat(wire.ask(toFirst)).isEqualTo(toFirst + mmFrame("CC0100", "5000 1A"));

@@ -174,7 +174,7 @@ class SohReaderTest {
 
     @Test
     void answersOnlyItsOwnAndThePublicAddress() {
-        reader.address(7);
+        reader.readerAddress(7);
         assertThat(wire.ask(sohFrame("08", "180000"))).isEmpty();
         assertThat(wire.ask(sohFrame("07", "180000"))).isEqualTo(sohFrame("07", "1800"));
         assertThat(wire.soh("180000")).isEqualTo("00");

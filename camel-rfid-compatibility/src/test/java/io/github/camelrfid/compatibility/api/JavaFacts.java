@@ -1,0 +1,162 @@
+package io.github.camelrfid.compatibility.api;
+
+import java.lang.reflect.AnnotatedType;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.camel.spi.EndpointUriFactory;
+import org.apache.camel.spi.PropertyConfigurer;
+import org.jspecify.annotations.Nullable;
+
+/** The public types of one library, nested ones too, and their members. */
+record JavaFacts(List<Class<?>> types) {
+    private static final String BASE = "io.github.camelrfid.";
+    private static final Pattern OWN_TYPE = Pattern.compile(Pattern.quote(BASE) + "[\\w.$]*\\w");
+
+    /** The library is a jar or a folder of classes. */
+    static JavaFacts of(Class<?> member) throws Exception {
+        Path place = Path.of(
+                member.getProtectionDomain().getCodeSource().getLocation().toURI());
+        List<Class<?>> types = new ArrayList<>();
+        try (FileSystem jar = Files.isDirectory(place) ? null : FileSystems.newFileSystem(place)) {
+            Path root = jar == null ? place : jar.getPath("/");
+            try (Stream<Path> files = Files.walk(root)) {
+                for (Path file : files.toList()) {
+                    String name = root.relativize(file).toString().replaceAll("[/\\\\]", ".");
+                    if (name.endsWith(".class") && !name.contains(".internal.")) {
+                        types.add(Class.forName(name.replaceFirst("\\.class$", ""), false, member.getClassLoader()));
+                    }
+                }
+            }
+        }
+        return new JavaFacts(types.stream().filter(JavaFacts::isPublic).toList());
+    }
+
+    private static boolean isPublic(Class<?> type) {
+        return Modifier.isPublic(type.getModifiers())
+                && (type.getEnclosingClass() == null || isPublic(type.getEnclosingClass()));
+    }
+
+    /** Camel's generator puts public classes beside the endpoint. They are for Camel alone. */
+    List<Class<?>> handWritten() {
+        return types.stream()
+                .filter(type -> !PropertyConfigurer.class.isAssignableFrom(type)
+                        && !EndpointUriFactory.class.isAssignableFrom(type))
+                .toList();
+    }
+
+    Set<String> ownTypesInSignatures() {
+        Set<String> names = new TreeSet<>();
+        for (Class<?> type : types) {
+            Stream.concat(
+                            supertypes(type).map(Type::getTypeName),
+                            members(type)
+                                    .map(member -> member instanceof Field field
+                                            ? field.getGenericType().getTypeName()
+                                            : signature((Executable) member)))
+                    .forEach(text -> OWN_TYPE.matcher(text).results().forEach(found -> names.add(found.group())));
+        }
+        return names;
+    }
+
+    void tell(Consumer<String> facts) throws IllegalAccessException {
+        for (Class<?> type : handWritten()) {
+            String subject = "java " + type.getCanonicalName().substring(BASE.length()) + " ";
+            Consumer<String> about = fact -> facts.accept(subject + withoutPackages(fact));
+            about.accept("is " + (type.isEnum() ? "an enum" : type.isInterface() ? "an interface" : "a class"));
+            supertypes(type).forEach(supertype -> about.accept("is a kind of " + supertype.getTypeName()));
+            if (isOpen(type)) {
+                // A new abstract method would break each subclass, so it must change a line.
+                about.accept("can be extended, with the abstract methods "
+                        + members(type)
+                                .filter(member -> Modifier.isAbstract(member.getModifiers()))
+                                .map(Member::getName)
+                                .sorted()
+                                .toList());
+            }
+            for (Member member : members(type).filter(each -> !isGiven(each)).toList()) {
+                about.accept((Modifier.isProtected(member.getModifiers()) ? "protected " : "")
+                        + (Modifier.isStatic(member.getModifiers()) ? "static " : "")
+                        + (member instanceof Field field ? describe(field) : signature((Executable) member)));
+            }
+        }
+    }
+
+    private static Stream<Type> supertypes(Class<?> type) {
+        return Stream.concat(Stream.ofNullable(type.getGenericSuperclass()), Stream.of(type.getGenericInterfaces()))
+                .filter(supertype -> supertype != Object.class && supertype != Record.class && !type.isEnum());
+    }
+
+    private static boolean isOpen(Class<?> type) {
+        return !Modifier.isFinal(type.getModifiers())
+                && !type.isSealed()
+                && (type.isInterface() || type.getConstructors().length > 0);
+    }
+
+    private static Stream<Member> members(Class<?> type) {
+        return Stream.<Member[]>of(type.getDeclaredConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
+                .flatMap(Stream::of)
+                .filter(member -> !member.isSynthetic())
+                .filter(member -> Modifier.isPublic(member.getModifiers())
+                        || (Modifier.isProtected(member.getModifiers()) && isOpen(type)));
+    }
+
+    /** What the language gives to each enum, or a superclass of another library has just so. */
+    private static boolean isGiven(Member member) {
+        if (!(member instanceof Method method)) {
+            return false;
+        }
+        Class<?> owner = method.getDeclaringClass();
+        return (owner.isEnum() && method.getName().matches("values|valueOf"))
+                || Stream.<Class<?>>iterate(owner, Objects::nonNull, Class::getSuperclass)
+                        .filter(ancestor -> !ancestor.getName().startsWith(BASE))
+                        .flatMap(ancestor -> Stream.of(ancestor.getDeclaredMethods()))
+                        .anyMatch(given -> given.getName().equals(method.getName())
+                                && Arrays.equals(given.getParameterTypes(), method.getParameterTypes())
+                                && Arrays.equals(given.getExceptionTypes(), method.getExceptionTypes()));
+    }
+
+    private static String describe(Field field) throws IllegalAccessException {
+        boolean text = Modifier.isStatic(field.getModifiers()) && field.getType() == String.class;
+        return field.getName() + ": " + name(field.getAnnotatedType()) + (text ? " = " + field.get(null) : "");
+    }
+
+    private static String signature(Executable member) {
+        String parameters = Stream.of(member.getAnnotatedParameterTypes())
+                .map(JavaFacts::name)
+                .collect(Collectors.joining(", "));
+        return (member instanceof Constructor<?> ? "new" : member.getName())
+                + "(" + (member.isVarArgs() ? parameters.replaceFirst("\\[]$", "...") : parameters) + ")"
+                + (member instanceof Method ? ": " + name(member.getAnnotatedReturnType()) : "")
+                + Stream.of(member.getExceptionTypes())
+                        .map(thrown -> " throws " + thrown.getName())
+                        .collect(Collectors.joining());
+    }
+
+    /** A question mark stands for null. */
+    private static String name(AnnotatedType type) {
+        return type.getType().getTypeName() + (type.isAnnotationPresent(Nullable.class) ? "?" : "");
+    }
+
+    private static String withoutPackages(String text) {
+        return text.replaceAll("\\b([a-z0-9]+\\.)+(?=[A-Z])", "").replace('$', '.');
+    }
+}

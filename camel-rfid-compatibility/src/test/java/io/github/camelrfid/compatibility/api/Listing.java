@@ -1,0 +1,42 @@
+package io.github.camelrfid.compatibility.api;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** A file with one fact a line, which can only grow. A line that begins with # is a comment. */
+record Listing(Path file) {
+    private static final String HEAD = """
+            # The API of camel-rfid, one fact a line. What is promised: architecture.md#the-api
+            # ApiTest fails when a fact goes away or is not listed. To add the new ones:
+            # mvn test -pl camel-rfid-compatibility -am -Dregenerate
+            """;
+
+    SortedSet<String> facts() throws IOException {
+        List<String> lines = Files.exists(file) ? Files.readAllLines(file) : List.of();
+        return lines.stream()
+                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** Those that are listed and no longer true. */
+    List<String> gone(Set<String> current) throws IOException {
+        return facts().stream().filter(fact -> !current.contains(fact)).toList();
+    }
+
+    List<String> unlisted(Set<String> current) throws IOException {
+        Set<String> listed = facts();
+        return current.stream().filter(fact -> !listed.contains(fact)).sorted().toList();
+    }
+
+    void add(Set<String> current) throws IOException {
+        SortedSet<String> all = facts();
+        all.addAll(current);
+        Files.writeString(file, HEAD + String.join("\n", all) + "\n");
+    }
+}
