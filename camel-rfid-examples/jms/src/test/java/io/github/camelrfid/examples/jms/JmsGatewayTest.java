@@ -228,7 +228,9 @@ class JmsGatewayTest {
         gateways.add(gateway);
         Map.of(
                         "broker",
-                        broker.url(),
+                        broker.url() + "?retryInterval=100",
+                        "camel.component.jms.receiveTimeout",
+                        "200",
                         "reader",
                         "rfid:mm:sim:" + name + "?timeout=30s&readerName=" + name,
                         "departAfter",
