@@ -68,7 +68,7 @@ final class Connection implements LinkListener, Framer.Sink {
     public void challenged() {
         synchronized (session) {
             if (!ended) {
-                session.challenged();
+                session.calls.challenged();
             }
         }
     }
@@ -85,12 +85,12 @@ final class Connection implements LinkListener, Framer.Sink {
     @Override
     public void frame(Frame frame) {
         inNoise = false;
-        session.dispatch(frame, lastByteAt);
+        session.calls.dispatch(frame, this, lastByteAt);
     }
 
     @Override
     public void noise(byte[] bytes, int from, int to) {
-        session.noise(bytes, from, to, !inNoise);
+        session.calls.noise(bytes, from, to, !inNoise);
         inNoise = true;
     }
 

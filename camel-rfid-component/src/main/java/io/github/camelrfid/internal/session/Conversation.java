@@ -49,7 +49,7 @@ public final class Conversation {
         session.connect();
         try {
             awaitLink();
-            if (!session.turn.take(Duration.ofNanos(Math.max(0, linkDeadline - System.nanoTime())))) {
+            if (!session.turn.take(linkDeadline - System.nanoTime(), caller.cancelled())) {
                 throw failure("its link did not come free within " + Texts.of(caller.linkTimeout()) + " (linkTimeout)");
             }
         } catch (InterruptedException e) {
@@ -116,7 +116,7 @@ public final class Conversation {
         Connection connection = clearTheWayFor(request);
         Call call = new Call(station, request, session.wire.encode(station.address, request), false, caller.timeout());
         try {
-            session.perform(call, connection);
+            session.calls.perform(call, connection);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
@@ -225,7 +225,7 @@ public final class Conversation {
             probe = station.owed.probeBefore(nextCode);
         }
         Call call = new Call(station, probe, session.wire.encode(station.address, probe), true, caller.timeout());
-        session.perform(call, connection);
+        session.calls.perform(call, connection);
         synchronized (session) {
             if (call.outcome == Call.Outcome.TIMED_OUT && connection.open && station.lastHeard() - call.started < 0) {
                 session.silent(

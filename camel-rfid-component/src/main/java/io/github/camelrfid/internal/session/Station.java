@@ -174,7 +174,7 @@ public final class Station {
     /** Whether there is a reason to probe now: a command went unanswered, or the reader seems to have redialled. */
     public boolean suspect() {
         synchronized (session) {
-            return owed.unsettled() || session.isChallenged();
+            return owed.unsettled() || session.calls.isChallenged();
         }
     }
 

@@ -1,35 +1,78 @@
 package io.github.camelrfid.internal.session;
 
-import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
-/** The fair lock of a link. The wait for it is limited, but time that goes into inventories does not count. */
+/**
+ * Gives a link to one thread at a time, in the order of their asking. The wait is limited, but time that goes into inventories
+ * does not count: a fair lock of the JDK would send a waiter whose limit grows so to the back of its line.
+ */
 final class Turn {
+    private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
-    private final ReentrantLock lock = new ReentrantLock(true);
+    /** The first has the turn, and stands there as often as it has taken it. */
+    private final Deque<Thread> line = new ArrayDeque<>();
+
     private long inventoryNanos;
     private long inventoryStart;
     private boolean inInventory;
 
-    boolean take(Duration limit) throws InterruptedException {
-        long start = System.nanoTime() - inventoryTime();
-        long left = limit.toNanos();
-        while (!lock.tryLock(left, TimeUnit.NANOSECONDS)) {
-            left = limit.toNanos() - (System.nanoTime() - inventoryTime() - start);
-            if (left <= 0) {
-                return false;
+    /** For a waiter that is cancelled, all time counts. */
+    boolean take(long limitNanos, BooleanSupplier cancelled) throws InterruptedException {
+        if (joinLine()) {
+            return true;
+        }
+        long start = System.nanoTime();
+        long inventoriesBefore = inventoryTime();
+        boolean taken = false;
+        try {
+            while (!isFirst()) {
+                long excused = cancelled.getAsBoolean() ? 0 : inventoryTime() - inventoriesBefore;
+                if (System.nanoTime() - start - excused >= limitNanos) {
+                    return false;
+                }
+                LockSupport.parkNanos(this, CHECK_NANOS);
+                if (Thread.interrupted()) {
+                    throw new InterruptedException();
+                }
+            }
+            taken = true;
+            return true;
+        } finally {
+            if (!taken) {
+                release();
             }
         }
-        return true;
+    }
+
+    /** Tells whether that gave it the turn. */
+    private synchronized boolean joinLine() {
+        if (line.isEmpty() || isFirst()) {
+            line.addFirst(Thread.currentThread());
+            return true;
+        }
+        line.addLast(Thread.currentThread());
+        return false;
+    }
+
+    private synchronized boolean isFirst() {
+        return Thread.currentThread().equals(line.peekFirst());
     }
 
     void release() {
-        lock.unlock();
+        Thread next;
+        synchronized (this) {
+            line.remove(Thread.currentThread());
+            next = line.peekFirst();
+        }
+        LockSupport.unpark(next);
     }
 
-    boolean free() {
-        return !lock.isLocked();
+    synchronized boolean free() {
+        return line.isEmpty();
     }
 
     synchronized void inventory(boolean running) {
