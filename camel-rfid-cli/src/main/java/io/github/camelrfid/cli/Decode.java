@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -55,7 +56,7 @@ final class Decode implements Subcommand {
         StringBuilder line = new StringBuilder();
         while (!input.atLineEnd() && line.length() <= MAX_LINE_CHARS) {
             int c = input.take();
-            line.append(Input.isBlank(c) ? ' ' : (char) c);
+            line.append(Input.isBlank(c) && c != '\t' ? ' ' : (char) c);
         }
         if (line.length() > MAX_LINE_CHARS) {
             results.add(new InvalidRequestException(
@@ -63,9 +64,31 @@ final class Decode implements Subcommand {
             input.skipLine();
             return;
         }
-        String hex = WRAPPING.matcher(line).replaceAll("");
-        if (!hex.isEmpty()) {
+        // Of a row with several columns, the one that holds an EPC counts.
+        String row = unwrapped(line);
+        String[] cells = row.split("[,;\t]", -1);
+        List<String> epcs = Stream.of(cells)
+                .map(Decode::unwrapped)
+                .filter(cell -> cells.length > 1 && isEpc(cell))
+                .toList();
+        String hex = epcs.isEmpty() ? row.replace('\t', ' ') : epcs.get(0);
+        if (epcs.size() > 1) {
+            results.add(new InvalidRequestException(place + "It has " + epcs.size() + " EPCs. Give each a line"));
+        } else if (!hex.isEmpty()) {
             decode(hex, place, results);
+        }
+    }
+
+    private static String unwrapped(CharSequence cell) {
+        return WRAPPING.matcher(cell).replaceAll("");
+    }
+
+    private static boolean isEpc(String cell) {
+        try {
+            Epc.decode(cell);
+            return true;
+        } catch (IllegalArgumentException e) {
+            return false;
         }
     }
 

@@ -59,6 +59,10 @@ final class Delivery implements Processor {
         }
     }
 
+    boolean hasHeard() {
+        return heard;
+    }
+
     /** Whether a link was down, and nothing else is known. */
     boolean onlyOutage() {
         return lost && !heard;

@@ -6,6 +6,7 @@ import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.internal.text.Texts;
 import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationResult;
 import java.io.IOException;
@@ -156,6 +157,9 @@ final class Send implements Subcommand {
             }
             byte[] bytes = bytesOf(body, console);
             if (Set.of(OPERATION).containsAll(fields.keySet())) {
+                if (new String(bytes, Texts.charsetOf(bytes)).chars().allMatch(Input::isBlank)) {
+                    throw new InvalidRequestException("Cannot take " + body + ": it is empty");
+                }
                 fields.values().forEach(name -> headers.put(RfidConstants.OPERATION, name));
                 return sender.send(bytes, headers);
             }

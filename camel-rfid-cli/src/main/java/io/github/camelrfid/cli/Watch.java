@@ -88,6 +88,7 @@ final class Watch implements Subcommand {
         }
         View view = view(console);
         Delivery delivery;
+        boolean followsLinks;
         try (Stop.Hold hold = console.stop().hold();
                 view;
                 Endpoints endpoints = new Endpoints()) {
@@ -95,8 +96,8 @@ final class Watch implements Subcommand {
             RfidConfiguration options = endpoint.getConfiguration();
             delivery = new Delivery(view, count, options.isLinkEvents(), console.stop());
             // A spool would keep a link event that came too late for us, and give it to a route that wants none.
-            options.setLinkEvents(
-                    options.isLinkEvents() || view instanceof TableView || options.getSpoolDirectory() == null);
+            followsLinks = options.isLinkEvents() || view instanceof TableView || options.getSpoolDirectory() == null;
+            options.setLinkEvents(followsLinks);
             try (Recorder recorder = Recorder.start(recording, "watch", endpoint, console.log());
                     endpoints) {
                 endpoints.consume(endpoint, delivery);
@@ -106,6 +107,9 @@ final class Watch implements Subcommand {
         delivery.throwIfClosed();
         if (delivery.onlyOutage()) {
             throw Failure.failed("The reader never answered");
+        }
+        if (followsLinks && !delivery.hasHeard()) {
+            console.say("rfid: No reader had answered yet");
         }
         return Failure.NONE;
     }

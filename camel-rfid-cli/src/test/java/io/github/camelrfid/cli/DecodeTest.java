@@ -52,4 +52,20 @@ class DecodeTest {
         assertThat(call.each("uri")).containsExactly(null, null, URI);
         assertThat(call.out()).contains("Line 1: ", "Line 3: Not an EPC: it has more than 1024 characters");
     }
+
+    @Test
+    void ofARowWithSeveralColumnsTheEpcCounts() {
+        String rows = """
+                7,EPC,"Smith, J."
+                2026-12-21 10:15:30;"EPC";E28068940000502458951234
+                dock\tEPC\t-55
+                EPC,EPC
+                dock,-55
+                """.replace("EPC", Call.SGTIN);
+
+        Call call = Call.feed(rows.getBytes(UTF_8), "decode", "--file", "-");
+
+        assertThat(call.each("serial")).containsExactly("6789", "6789", "6789", null, null);
+        assertThat(call.out()).contains("Line 4: It has 2 EPCs", "Line 5: Not an EPC");
+    }
 }

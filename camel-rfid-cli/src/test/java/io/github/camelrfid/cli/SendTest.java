@@ -194,6 +194,17 @@ class SendTest {
         assertThat(Call.run("send", "rfid:mm:sim", READ).each("data")).containsExactly("1234");
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void anEmptyBodyIsNoDocumentThatChangesNothing(Saved saved) throws IOException {
+        Path file = Files.write(folder.resolve("config.json"), saved.bytes("\n"));
+
+        Call call = Call.run("send", "rfid:mm:sim", "setConfig", "--body", file.toString());
+
+        assertThat(call.status()).isEqualTo(1);
+        assertThat(call.out()).contains("config.json: it is empty");
+    }
+
     @Test
     void nothingMoreIsSentOnceNobodyTakesTheResults() {
         Call call = Call.runUntilClosed(

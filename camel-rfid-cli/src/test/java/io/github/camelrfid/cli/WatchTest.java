@@ -68,6 +68,15 @@ class WatchTest {
     }
 
     @Test
+    void anEndBeforeTheFirstAnswerIsNotTakenForAnEmptyField() {
+        Simulator.mm("default").silent(true);
+
+        assertThat(Call.run("watch", "rfid:mm:sim?timeout=1m", "--seconds", "50ms")
+                        .err())
+                .contains("No reader had answered yet");
+    }
+
+    @Test
     void linkEventsComeOnlyWhenTheUriAsks() {
         assertThat(Call.run("watch", "rfid:mm:sim?linkEvents=true", "--count", "2")
                         .each("type"))
