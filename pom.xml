@@ -40,6 +40,8 @@
     <sqlite.version>3.54.1.0</sqlite.version>
 
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
+    <!-- The tests are over before the optimising compiler would pay. So is Maven: see .mvn/jvm.config. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC</argLine>
   </properties>
 
   <dependencyManagement>

@@ -13,11 +13,6 @@
   <name>camel-rfid command line</name>
   <description>The rfid command, in one jar that runs alone</description>
 
-  <properties>
-    <!-- The tests are over before the optimising compiler would pay. -->
-    <argLine>-XX:TieredStopAtLevel=1</argLine>
-  </properties>
-
   <dependencyManagement>
     <dependencies>
       <dependency>

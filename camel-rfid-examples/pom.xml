@@ -26,8 +26,6 @@
     <!-- Not project.version, which changes when a copy becomes somebody's own project. -->
     <camel-rfid.version>0.1.0</camel-rfid.version>
     <kafka.version>4.1.1</kafka.version>
-    <!-- The tests are over before the optimising compiler would pay. -->
-    <argLine>-XX:TieredStopAtLevel=1</argLine>
   </properties>
 
   <!-- Each example imports the BOM of its own runtime. -->
