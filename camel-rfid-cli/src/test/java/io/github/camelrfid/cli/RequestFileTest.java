@@ -56,6 +56,19 @@ class RequestFileTest {
         assertThatThrownBy(entry::parse).hasMessageContainingAll("request of line 3", "in line 5");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {"n":1,}         | a comma is one too many
+            {"n":[1,]}       | a comma is one too many
+            {"n":1 /* a */}  | no comments
+            {'n':1}          | straight double quotes
+            {“n”:1}          | straight double quotes
+            """)
+    void aCommonSlipIsNamed(String text, String message) {
+        assertThatThrownBy(new RequestFile(Input.of(text), 60).next()::parse)
+                .hasMessageContainingAll(message, "(at character ");
+    }
+
     private static String outcome(RequestFile.Entry entry) {
         try {
             return String.valueOf(entry.parse().get("n"));

@@ -21,6 +21,7 @@ public final class Json {
     /** Room for the largest firmware image, in hex with separators. */
     public static final int MAX_CHARS = 64 << 20;
 
+    private static final String UNEXPECTED = "Unexpected character ('";
     private static final TypeReference<Map<String, Object>> OBJECT = new TypeReference<>() {};
     private static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
@@ -78,9 +79,22 @@ public final class Json {
             JsonLocation at = e.getLocation();
             String fault = e.getOriginalMessage().startsWith("Duplicate field")
                     ? "a name stands twice in one JSON object"
-                    : "it is no valid JSON object";
+                    : "it is no valid JSON object" + slip(e.getOriginalMessage());
             throw new IllegalArgumentException(
                     at == null ? fault : fault + " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")");
         }
+    }
+
+    /** Names what people often get wrong, from the start of Jackson's message. */
+    private static String slip(String message) {
+        if (!message.startsWith(UNEXPECTED)) {
+            return "";
+        }
+        return switch (message.charAt(UNEXPECTED.length())) {
+            case '}', ']' -> ": a comma is one too many, or a value is missing";
+            case '/', '#' -> ": JSON has no comments";
+            case '\'', '“', '”', '„' -> ": JSON takes only straight double quotes";
+            default -> "";
+        };
     }
 }
