@@ -34,18 +34,10 @@ final class Endpoints implements AutoCloseable {
                                     .collect(Collectors.joining(", "))
                             + ". 'rfid probe ADDRESS' finds a reader's URI");
         }
-        if (text.split("\\?", 2)[0].contains("=") || text.matches("[^?]*\\?[^(]*\\?\\w+=.*")) {
-            throw Failure.wrongCall(
-                    "A URI's options begin with ? and are joined by &, as in 'rfid:mm:sim?minRssi=-60&delay=100'");
-        }
         try {
             return context.getEndpoint(text, RfidEndpoint.class);
         } catch (RuntimeException e) {
-            Optional<URISyntaxException> syntax = Failure.find(e, URISyntaxException.class);
-            throw Failure.wrongCall(
-                    syntax.map(wrong -> "The URI is malformed: " + wrong.getReason())
-                            .orElseGet(() -> Failure.explain(e)),
-                    e);
+            throw Failure.wrongCall(Failure.explain(e), e);
         }
     }
 

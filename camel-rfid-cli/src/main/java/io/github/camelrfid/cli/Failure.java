@@ -1,5 +1,7 @@
 package io.github.camelrfid.cli;
 
+import java.util.function.UnaryOperator;
+import java.net.URISyntaxException;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.internal.text.Texts;
@@ -61,8 +63,12 @@ final class Failure extends RuntimeException {
     /** Why an endpoint did not start: its URI, or else its surroundings, such as a port in use. */
     static Failure ofStart(String prefix, Exception cause) {
         Throwable gist = gist(cause);
-        boolean surroundings = !(gist instanceof IllegalArgumentException) && !isCamels(gist);
+        boolean surroundings = !(gist instanceof IllegalArgumentException || gist instanceof URISyntaxException || isCamels(gist));
         return new Failure(surroundings ? FAILED : WRONG_CALL, prefix + explain(cause), cause);
+    }
+
+    Failure reworded(UnaryOperator<String> wording) {
+        return new Failure(status, wording.apply(String.valueOf(getMessage())), getCause());
     }
 
     int status() {
@@ -72,6 +78,9 @@ final class Failure extends RuntimeException {
     /** The message that says most. */
     static String explain(Throwable failure) {
         Throwable gist = gist(failure);
+        if (gist instanceof URISyntaxException syntax) {
+            return "The URI is malformed: " + syntax.getReason();
+        }
         return gist instanceof PropertyBindingException binding && binding.getPropertyName() != null
                 ? explain(binding)
                 : requireNonNullElse(gist.getMessage(), gist.toString());
@@ -114,7 +123,6 @@ final class Failure extends RuntimeException {
         return switch (type.getSimpleName()) {
             case "Duration" -> "a duration, such as 500ms or 2s";
             case "int", "Integer", "long", "Long" -> "a whole number";
-            case "boolean", "Boolean" -> "true or false";
             default ->
                 type.isEnum()
                         ? "one of " + Arrays.toString(type.getEnumConstants())

@@ -69,7 +69,7 @@ class RfidTest {
             watch rfid:mm:sim?delay=1?minRssi=-60              | joined by &
             watch rfid:mm:sim?minRsi=-60                       | Did you mean 'minRssi'?
             watch rfid:mm:sim?source=database                  | no source=database
-            watch rfid:mm:sim?linkEvents=maybe                 | linkEvents cannot be 'maybe'
+            watch rfid:mm:sim?linkEvents=maybe                 | linkEvents must be true or false, not 'maybe'
             watch rfid:mm:sim?timeUnit=x                       | SECONDS
             watch rfid:mm:sim --record no/such/folder/file     | no such file or folder
             send rfid:mm:sim                                   | Give a request
@@ -86,6 +86,7 @@ class RfidTest {
             simulate rrhf --serial                             | no serial port
             simulate mm --tag 123                              | odd number
             simulate --replay nowhere.txt                      | no recording
+            run pom.xml --properties application.yaml          | neither YAML nor JSON
             run nowhere.yaml                                   | Cannot read nowhere.yaml
             """)
     void aWrongCallIsNamedWithStatusTwoAndNoStackTrace(String words, String message) {

@@ -1,5 +1,6 @@
 package io.github.camelrfid.component;
 
+import java.util.regex.Pattern;
 import io.github.camelrfid.internal.text.Spelling;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,12 @@ record EndpointPath(
         RfidProtocol protocol,
         Transport transport,
         @Nullable String address) {
+    private static final Pattern OPTION = Pattern.compile("[&;,:\\s][A-Za-z][\\w.-]*=");
+
     static EndpointPath parse(String path) {
+        if (OPTION.matcher(path).find()) {
+            throw new IllegalArgumentException(OptionTypes.FORM);
+        }
         String[] parts = path.split(":", 3);
         RfidProtocol protocol = RfidProtocol.of(parts[0]);
         if (parts.length < 2) {

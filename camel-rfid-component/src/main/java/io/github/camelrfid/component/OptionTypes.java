@@ -1,5 +1,7 @@
 package io.github.camelrfid.component;
 
+import org.slf4j.LoggerFactory;
+import org.slf4j.Logger;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.Duration;
 import java.util.Arrays;
@@ -12,7 +14,14 @@ import org.apache.camel.spi.UriParam;
 
 /** The options of an endpoint, and the checks of their values that Camel leaves out. */
 final class OptionTypes {
+    /** It quotes nothing, as what has run together may hold a password. */
+    static final String FORM = "A URI's options begin with ? and are joined by &, as in 'rfid:mm:sim?minRssi=-60&delay=100'";
+
+    private static final Logger LOG = LoggerFactory.getLogger(OptionTypes.class);
     private static final Map<String, Class<?>> TYPES = types();
+    private static final Pattern NEXT_OPTION =
+            Pattern.compile("[?;,\\s](?:" + String.join("|", TYPES.keySet()) + ")(?:\\.\\w+)?=", Pattern.CASE_INSENSITIVE);
+    private static final Pattern LIKE_SECONDS = Pattern.compile("[1-9]\\d?");
     private static final Pattern WHOLE = Pattern.compile("[-+]?\\d+");
     private static final Pattern DURATION =
             Pattern.compile("(\\d+d)?(\\d+h)?(\\d+m)?(\\d+s)?(\\d+ms)?|[-+]?[Pp][\\w.]+");
@@ -58,6 +67,18 @@ final class OptionTypes {
         }
         if (!(value instanceof String given) || given.startsWith("#")) {
             return value;
+        }
+        if (NEXT_OPTION.matcher(given).find() && !given.contains("://")) {
+            throw new IllegalArgumentException("The value of " + option + " runs on into another option. " + FORM);
+        }
+        if (option.equals("arg")) {
+            throw new IllegalArgumentException("Each argument is an option of its own, such as arg.bank=user");
+        }
+        if (type == boolean.class && !given.matches("(?i)true|false")) {
+            throw new IllegalArgumentException(option + " must be true or false, not " + Texts.quoted(given));
+        }
+        if (type == Duration.class && LIKE_SECONDS.matcher(given.strip()).matches()) {
+            LOG.warn("{}={} is in milliseconds. For seconds, write {}s", option, given.strip(), given.strip());
         }
         if (type == int.class || type == Integer.class) {
             return wholeNumber(option, given);

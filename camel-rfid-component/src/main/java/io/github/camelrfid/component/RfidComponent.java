@@ -22,6 +22,8 @@ public class RfidComponent extends HealthCheckComponent {
     @Override
     protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
         EndpointPath path = EndpointPath.parse(remaining);
+        // What Camel makes of &&.
+        parameters.remove("");
         RfidEndpoint endpoint =
                 new RfidEndpoint(uri, this, path, configuration.copy(), new GivenOptions(parameters.keySet()));
         endpoint.getConfiguration().getArg().putAll(PropertiesHelper.extractProperties(parameters, "arg."));

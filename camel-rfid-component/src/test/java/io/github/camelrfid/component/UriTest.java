@@ -1,5 +1,6 @@
 package io.github.camelrfid.component;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import static io.github.camelrfid.testing.Rig.LABEL;
 import static io.github.camelrfid.testing.Rig.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -34,6 +35,14 @@ class UriTest {
             rfid:rrhf:usb:/dev/hidraw0                         | vendor:product in hex, such as 1781:0C10
             rfid:mm:usb:04D8                                   | is no USB address
             rfid:mm:sim?minRsi=-60                             | Unknown option 'minRsi'. Did you mean 'minRssi'?
+            rfid:mm:serial:COM3?baud=9600                      | Did you mean 'baudRate'?
+            rfid:mm:sim:dock&emit=presence                     | options begin with ?
+            rfid:mm:sim:emit=presence                          | options begin with ?
+            rfid:mm:sim?readerName=a?minRssi=-60               | readerName runs on into another option
+            rfid:mm:sim?readerName=a;emit=presence             | are joined by &
+            rfid:mm:sim?readerName=a,arg.bank=user             | are joined by &
+            rfid:mm:sim?linkEvents=yes                         | linkEvents must be true or false, not 'yes'
+            rfid:mm:sim?arg=user                               | such as arg.bank=user
             rfid:mm:sim?source=database                        | no source=database. Choose from inventory, push
             rfid:soh:sim?source=push                           | Choose from inventory, database
             rfid:mm:sim?source=psuh                            | Did you mean 'push'?
@@ -81,11 +90,30 @@ class UriTest {
             rfid:mm:serial:///dev/ttyUSB0           | /dev/ttyUSB0
             rfid:mm:serial:/dev/serial/by-path/pci-0000:00:14.0-usb-0:2:1.0-port0 | /dev/serial/by-path/pci-0000:00:14.0-usb-0:2:1.0-port0
             rfid:soh:serial:COM3                    | COM3
+            rfid:soh:serial:COM3?delay=1&&timeout=1s | COM3
             rfid:rrhf:sim                           |
             """)
     void anAddressIsTakenAsPeopleWriteIt(String uri, String address) {
         assertThat(rig.context().getEndpoint(uri, RfidEndpoint.class).getAddress())
                 .isEqualTo(address);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sim?powerDbm=20", "sim?port=1", "udp:dock-1"})
+    void aNameThatIsLikeNoOtherGetsNoGuess(String rest) {
+        assertThatThrownBy(() -> rig.context().getEndpoint("rfid:mm:" + rest))
+                .hasMessageContaining("Unknown")
+                .hasMessageNotContaining("Did you mean");
+    }
+
+    @Test
+    void aTimeThatLooksLikeSecondsIsWarnedOf() {
+        rig.context().getEndpoint("rfid:mm:sim?departAfter=5&timeout=500&heartbeat=0&delay=5");
+
+        assertThat(rig.logs().problems())
+                .singleElement()
+                .asString()
+                .contains("departAfter=5 is in milliseconds. For seconds, write 5s");
     }
 
     @Test

@@ -4,24 +4,23 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 
 /** Turns a wrong name into a message that offers the right one. */
 public final class Spelling {
     private static final int MAX_LISTED = 16;
     private static final int MAX_COMPARED_CHARS = 64;
+    private static final int LEAST_PART_CHARS = 4;
 
     private Spelling() {}
 
     /** For example: {@code Unknown source 'psuh'. Did you mean 'push'? Choose from inventory, database, push.} */
     public static String unknown(String kind, String given, Collection<String> choices) {
         StringBuilder message = new StringBuilder("Unknown " + kind + " " + Texts.quoted(given) + ".");
-        boolean listed = choices.size() <= MAX_LISTED;
         choices.stream()
+                .filter(choice -> isNear(given, choice))
                 .min(Comparator.comparingInt(choice -> distance(given, choice)))
-                .filter(nearest -> !listed || distance(given, nearest) <= Math.max(1, nearest.length() / 2))
                 .ifPresent(nearest -> message.append(" Did you mean '" + nearest + "'?"));
-        if (listed) {
+        if (choices.size() <= MAX_LISTED) {
             message.append(choices.isEmpty() ? " There are none." : " Choose from " + String.join(", ", choices) + ".");
         }
         return message.toString();
@@ -37,20 +36,36 @@ public final class Spelling {
                         unknown(kind, given, choices.stream().map(E::toString).toList())));
     }
 
-    /** Levenshtein's, ignoring case. */
+    /** A slip of the hand, or a part of the name. The nearest of many unrelated names would only mislead. */
+    private static boolean isNear(String given, String choice) {
+        String a = comparable(given);
+        String b = comparable(choice);
+        return distance(a, b) <= Math.max(1, b.length() / 3)
+                || (Math.min(a.length(), b.length()) >= LEAST_PART_CHARS && (a.contains(b) || b.contains(a)));
+    }
+
+    private static String comparable(String name) {
+        return name.substring(0, Math.min(name.length(), MAX_COMPARED_CHARS)).toLowerCase(Locale.ROOT);
+    }
+
+    /** Levenshtein's, ignoring case, where two neighbours that have changed places count once. */
     private static int distance(String given, String choice) {
-        String a =
-                given.substring(0, Math.min(given.length(), MAX_COMPARED_CHARS)).toLowerCase(Locale.ROOT);
-        String b = choice.toLowerCase(Locale.ROOT);
-        int[] row = IntStream.rangeClosed(0, b.length()).toArray();
-        for (int i = 1; i <= a.length(); i++) {
-            int diagonal = row[0]++;
-            for (int j = 1; j <= b.length(); j++) {
-                int replaced = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+        String a = comparable(given);
+        String b = comparable(choice);
+        int[][] edits = new int[a.length() + 1][b.length() + 1];
+        for (int i = 0; i <= a.length(); i++) {
+            for (int j = 0; j <= b.length(); j++) {
+                if (i == 0 || j == 0) {
+                    edits[i][j] = i + j;
+                    continue;
+                }
+                int replaced = edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+                edits[i][j] = Math.min(replaced, Math.min(edits[i - 1][j], edits[i][j - 1]) + 1);
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
+                }
             }
         }
-        return row[b.length()];
+        return edits[a.length()][b.length()];
     }
 }
