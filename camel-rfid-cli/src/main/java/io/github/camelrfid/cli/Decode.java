@@ -24,9 +24,6 @@ final class Decode implements Subcommand {
     /** The longest EPC has 62 bytes. */
     static final int MAX_LINE_CHARS = 1024;
 
-    /** A spreadsheet's cell: in quotes, marked as text, or with empty cells beside it. */
-    private static final Pattern WRAPPING = Pattern.compile("^[=\"',;\\s]+|[\"',;\\s]+$");
-
     @Parameters(paramLabel = "HEX", description = "An EPC, without PC and CRC.")
     List<String> epcs = new ArrayList<>();
 
@@ -34,24 +31,26 @@ final class Decode implements Subcommand {
     @Nullable
     String file;
 
+    private boolean begun;
+
     @Override
     public int run(Console console) throws IOException {
         if (file == null && epcs.isEmpty() && console.terminal().has(Terminal.Channel.IN)) {
             throw Failure.wrongCall("Give an EPC in hex, or --file");
         }
         Results results = new Results(console);
-        epcs.forEach(hex -> decode(hex, "", results));
+        epcs.forEach(hex -> decode(new EpcRow(hex), "", results));
         if (file != null || epcs.isEmpty()) {
             try (Input input = Input.open(requireNonNullElse(file, Input.STANDARD), console)) {
                 while (input.skipToContent()) {
-                    decodeLine(input, results);
+                    decodeLine(input, results, console);
                 }
             }
         }
         return results.end();
     }
 
-    private static void decodeLine(Input input, Results results) {
+    private void decodeLine(Input input, Results results, Console console) {
         String place = "Line " + input.line() + ": ";
         StringBuilder line = new StringBuilder();
         while (!input.atLineEnd() && line.length() <= MAX_LINE_CHARS) {
@@ -64,37 +63,18 @@ final class Decode implements Subcommand {
             input.skipLine();
             return;
         }
-        // Of a row with several columns, the one that holds an EPC counts.
-        String row = unwrapped(line);
-        String[] cells = row.split("[,;\t]", -1);
-        List<String> epcs = Stream.of(cells)
-                .map(Decode::unwrapped)
-                .filter(cell -> cells.length > 1 && isEpc(cell))
-                .toList();
-        String hex = epcs.isEmpty() ? row.replace('\t', ' ') : epcs.get(0);
-        if (epcs.size() > 1) {
-            results.add(new InvalidRequestException(place + "It has " + epcs.size() + " EPCs. Give each a line"));
-        } else if (!hex.isEmpty()) {
-            decode(hex, place, results);
+        EpcRow row = new EpcRow(line.toString());
+        if (!begun && row.isHeading()) {
+            console.say("rfid: " + place + "Passed over as the columns' names");
+        } else if (!row.isEmpty()) {
+            decode(row, place, results);
         }
     }
 
-    private static String unwrapped(CharSequence cell) {
-        return WRAPPING.matcher(cell).replaceAll("");
-    }
-
-    private static boolean isEpc(String cell) {
+    private void decode(EpcRow row, String place, Results results) {
         try {
-            Epc.decode(cell);
-            return true;
-        } catch (IllegalArgumentException e) {
-            return false;
-        }
-    }
-
-    private static void decode(String hex, String place, Results results) {
-        try {
-            results.add(Epc.decode(hex).toMap());
+            results.add(row.epc().toMap());
+            begun = true;
         } catch (IllegalArgumentException e) {
             results.add(new InvalidRequestException(place + e.getMessage()));
         }

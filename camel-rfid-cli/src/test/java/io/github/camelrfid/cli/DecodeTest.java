@@ -1,5 +1,6 @@
 package io.github.camelrfid.cli;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static io.github.camelrfid.cli.Call.OTHER;
 import static io.github.camelrfid.cli.Call.SGTIN;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -67,5 +68,29 @@ class DecodeTest {
 
         assertThat(call.each("serial")).containsExactly("6789", "6789", "6789", null, null);
         assertThat(call.out()).contains("Line 4: It has 2 EPCs", "Line 5: Not an EPC");
+    }
+
+    @Test
+    void theNamesOfTheColumnsAreNoFailure() {
+        Call call = Call.feed(("Name;EPC\nBox;" + SGTIN).getBytes(UTF_8), "decode");
+
+        assertThat(call.each("uri")).containsExactly(URI);
+        assertThat(call.err()).contains("Line 1: Passed over");
+        assertThat(call.status()).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            3400 EPC                       | sgtin:0614141.812345.6789
+            10:15:30 EPC -55               | sgtin:0614141.812345.6789
+            EPC EPC                        | It has 2 EPCs
+            3400EPC                        | begin with the tag's PC
+            3000EPC                        | begin with the tag's PC
+            Box;3,03426E+23                | a spreadsheet has rounded it
+            Box,E28068940000502458951234,7 | the one from the factory
+            Total,7                        | none of its 2 cells
+            """)
+    void whatStandsBesideAnEpcNeitherChangesNorHidesIt(String row, String outcome) {
+        assertThat(Call.run("decode", row.replace("EPC", SGTIN)).out()).contains(outcome);
     }
 }
