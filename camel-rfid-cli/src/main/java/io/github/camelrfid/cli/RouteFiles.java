@@ -50,6 +50,7 @@ final class RouteFiles extends DefaultRoutesCollector {
             if (yaml.lines().allMatch(line -> line.isBlank() || line.strip().startsWith("#"))) {
                 throw withoutRoute(file);
             }
+            RouteSlips.refuseRepeatedKeys(file, yaml);
             byte[] text = yaml.getBytes(UTF_8);
             // Camel chooses the parser by all that follows the name's first dot.
             String kind = file.matches("(?i).*\\.kamelet\\.ya?ml") ? ".kamelet.yaml" : ".yaml";

@@ -92,6 +92,9 @@ final class Run implements Subcommand {
         values.put(
                 "camel.component.kamelet.location",
                 "file:" + folder + "/,file:" + folder + "/kamelets/,classpath:kamelets");
+        if (file != null && file.matches("(?i).*\\.(ya?ml|json)")) {
+            throw Failure.wrongCall("--properties takes a file of lines such as NAME=VALUE, and neither YAML nor JSON");
+        }
         if (file != null) {
             try {
                 values.load(new StringReader(RouteFiles.text(file, console)));
@@ -107,7 +110,13 @@ final class Run implements Subcommand {
         try {
             main.start();
         } catch (RuntimeException e) {
-            throw main.getCamelContext() == null ? e : routes.blame(e, main.getCamelContext());
+            if (main.getCamelContext() == null) {
+                throw e;
+            }
+            if (isOfAProperty(e)) {
+                throw Failure.wrongCall("In the properties: " + Failure.explain(e), e);
+            }
+            throw routes.blame(e, main.getCamelContext()).reworded(RouteSlips::advised);
         }
         int count = (int) main.getCamelContext().getRoutes().stream()
                 .filter(route -> !route.isCreatedByKamelet())
@@ -116,5 +125,12 @@ final class Run implements Subcommand {
             throw RouteFiles.withoutRoute(routes);
         }
         return count;
+    }
+
+    /** Camel Main names the property that it cannot set. */
+    private static boolean isOfAProperty(RuntimeException failure) {
+        return Failure.chain(failure).stream()
+                .anyMatch(each -> String.valueOf(each.getMessage())
+                        .matches("(?s)Error (configuring property: |binding property \\()camel\\..*"));
     }
 }

@@ -119,6 +119,11 @@ class RunTest {
             - log: x~- to: kamelet:rfid-operation-sink                | 6 | protocol
             - log: x~- to: kamelet:nosuch-sink                          | 6 | nosuch-sink
             - log: x~- to: rfid:mm:sim?kilPassword=PW                   | 6 | Did you mean 'killPassword'?
+            - to:~    uri: log:a~    uri: log:b                         | 7 | The key uri stands twice
+            - to:~    uri: rfid:mm:sim~    parameters: {antennas: [1, 2]} | 7 | text with commas
+            - log: *1A85                                                | 5 | in quotes
+            - to: “log:a”                                               | 5 | typographic quotes
+            - to: nosuch:x                                              | 5 | lists what is at hand
             """)
     void aBrokenRouteGetsItsFileAndLine(String steps, int line, String message) throws IOException {
         Path good = Files.writeString(
@@ -129,6 +134,17 @@ class RunTest {
         assertThat(call.err())
                 .contains("rfid: " + broken + ", line " + line + ": ", message)
                 .doesNotContain("\tat ", PASSWORD, "ERROR");
+        assertThat(call.status()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"timout=1s", "readerName=", "minRssi=weak"})
+    void aWrongPropertyIsNotBlamedOnTheRoutes(String property) throws IOException {
+        Call call = Call.run("run", routes("- log: x"), "-p", "camel.component.rfid." + property);
+
+        assertThat(call.err())
+                .contains("rfid: In the properties: ", property.split("=", -1)[0])
+                .doesNotContain("routes.yaml");
         assertThat(call.status()).isEqualTo(2);
     }
 
