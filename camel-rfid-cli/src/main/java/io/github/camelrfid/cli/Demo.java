@@ -111,7 +111,7 @@ final class Demo implements Subcommand {
                 + requireNonNullElse(event.zone(), event.reader());
         String what = epc == null
                 ? event.tagType() + " card"
-                : "GTIN " + epc.gtin().orElse("") + " serial " + epc.serial().orElse("");
+                : "GTIN " + epc.gtin() + " serial " + epc.serial();
         return Columns.line(
                 List.of(
                         "",

@@ -227,7 +227,7 @@ final class Picture {
         if (epc == null) {
             return tag.tagType() == TagType.GEN2 ? "" : tag.tagType().toString();
         }
-        return Texts.printable(epc.elementString().orElseGet(epc::epcisUri));
+        return Texts.printable(Objects.requireNonNullElseGet(epc.elementString(), epc::epcisUri));
     }
 
     private static String bar(@Nullable Integer rssiDbm) {

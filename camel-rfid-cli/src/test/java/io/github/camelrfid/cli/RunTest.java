@@ -68,6 +68,14 @@ class RunTest {
     }
 
     @Test
+    void aRouteReachesTheIdentityWithSimple() throws IOException {
+        String steps = "- filter:~    simple: \"${body?.epc?.gtin} == '80614141123458'\"~    steps:~"
+                + "      - log: \"<${body.epc.serial}/${body.epc.filter}>\"";
+
+        assertThat(runUntil("<6790/1>", "run", routes(steps)).err()).doesNotContain("ERROR");
+    }
+
+    @Test
     void filesAndKameletsAreAtHand() throws IOException {
         Files.writeString(folder.resolve("greet-action.kamelet.yaml"), """
                 apiVersion: camel.apache.org/v1

@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
@@ -52,7 +51,7 @@ public abstract class Snippet extends RouteBuilder {
     }
 
     protected static void shows(Object value, String comment) {
-        assertThat(value instanceof Optional<?> optional ? optional.orElseThrow() : value)
+        assertThat(value)
                 .hasToString(comment);
     }
 

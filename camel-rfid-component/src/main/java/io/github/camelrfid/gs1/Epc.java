@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,9 +15,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A valid Electronic Product Code, in any scheme of the GS1 Tag Data Standard but the "++" ones and ADI. Immutable; two
  * are equal when their bytes are. What cannot be one is refused with an {@link IllegalArgumentException} that says why.
+ * A form or part that the scheme lacks is null, as in an event.
  *
  * <pre>{@code
- * Epc.decode("3034257BF7194E4000001A85").gtin();       // Optional[80614141123458]
+ * Epc.decode("3034257BF7194E4000001A85").gtin();       // 80614141123458
  * Epc.sgtin("80614141123458", 7, "6789", 1).hex();     // 3034257BF7194E4000001A85
  * }</pre>
  */
@@ -155,48 +155,48 @@ public final class Epc {
     }
 
     /** The pure identity, {@code urn:epc:id:...}. The "+" schemes have none. */
-    public Optional<String> uri() {
-        return scheme.isPlus() ? Optional.empty() : Optional.of(uriOf(uriFields()));
+    public @Nullable String uri() {
+        return scheme.isPlus() ? null : uriOf(uriFields());
     }
 
     /** The identity with scheme and filter, {@code urn:epc:tag:...}. The "+" schemes have none. */
-    public Optional<String> tagUri() {
-        return scheme.isPlus() ? Optional.empty() : Optional.of(tagUriOf(uriFields()));
+    public @Nullable String tagUri() {
+        return scheme.isPlus() ? null : tagUriOf(uriFields());
     }
 
     /** As under a barcode, {@code (01)80614141123458(21)6789}. gid-96 and usdod-96 have none. */
-    public Optional<String> elementString() {
-        return Optional.ofNullable(identity).map(Identity::elementString);
+    public @Nullable String elementString() {
+        return identity == null ? null : identity.elementString();
     }
 
     /** The GS1 Digital Link on {@code https://id.gs1.org}. gid-96 and usdod-96 have none. */
-    public Optional<String> digitalLink() {
-        return Optional.ofNullable(identity).map(Identity::digitalLink);
+    public @Nullable String digitalLink() {
+        return identity == null ? null : identity.digitalLink();
     }
 
     /** The name that EPCIS uses: {@link #uri()}, or for a "+" scheme the Digital Link without a date. */
     public String epcisUri() {
-        return identity != null && scheme.isPlus() ? identity.undatedLink() : uri().orElseThrow();
+        return identity != null && scheme.isPlus() ? identity.undatedLink() : uriOf(uriFields());
     }
 
     /** The 14-digit GTIN of an SGTIN or an ITIP. */
-    public Optional<String> gtin() {
-        return Optional.ofNullable(parts().get("gtin"));
+    public @Nullable String gtin() {
+        return parts().get("gtin");
     }
 
     /** The serial, where the scheme has one beside its key. */
-    public Optional<String> serial() {
-        return Optional.ofNullable(parts().get("serial"));
+    public @Nullable String serial() {
+        return parts().get("serial");
     }
 
     /** The GS1 company prefix. The "+" schemes do not tell where it ends. */
-    public Optional<String> companyPrefix() {
-        return scheme.partitions() == null ? Optional.empty() : Optional.of(fields.get(0));
+    public @Nullable String companyPrefix() {
+        return scheme.partitions() == null ? null : fields.get(0);
     }
 
     /** The filter value. gid-96 has none. */
-    public OptionalInt filter() {
-        return scheme.filterBits() == 0 ? OptionalInt.empty() : OptionalInt.of(filter);
+    public @Nullable Integer filter() {
+        return scheme.filterBits() == 0 ? null : filter;
     }
 
     /**
@@ -216,8 +216,13 @@ public final class Epc {
             map.put("digitalLink", identity.digitalLink());
         }
         putParts(map);
-        companyPrefix().ifPresent(value -> map.put("companyPrefix", value));
-        filter().ifPresent(value -> map.put("filter", value));
+        String companyPrefix = companyPrefix();
+        if (companyPrefix != null) {
+            map.put("companyPrefix", companyPrefix);
+        }
+        if (filter() != null) {
+            map.put("filter", filter);
+        }
         return Collections.unmodifiableMap(map);
     }
 
@@ -234,7 +239,7 @@ public final class Epc {
     /** The tag URI, or for a "+" scheme the Digital Link. */
     @Override
     public String toString() {
-        return tagUri().or(this::digitalLink).orElseThrow();
+        return identity != null && scheme.isPlus() ? identity.digitalLink() : tagUriOf(uriFields());
     }
 
     private Map<String, String> parts() {

@@ -1,5 +1,6 @@
 package io.github.camelrfid.component;
 
+import static java.util.Objects.requireNonNull;
 import static io.github.camelrfid.testing.Rig.OTHER;
 import static io.github.camelrfid.testing.Rig.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -30,7 +31,7 @@ class Gs1WriteTest {
                 .add(Gen2Tag.of(OTHER), Gen2Tag.of(Rig.epc(1)).pcFlags(0x1A1)));
 
         Desk.open(rig, uri)
-                .send("writeEpc", Map.of("tagId", OTHER, "epc", EPC.tagUri().orElseThrow()));
+                .send("writeEpc", Map.of("tagId", OTHER, "epc", requireNonNull(EPC.tagUri())));
 
         assertThat(rig.consume(uri).first(SGTIN).epc()).isEqualTo(EPC);
     }
@@ -42,7 +43,7 @@ class Gs1WriteTest {
                 InventoryTest.uhf(protocol).add(Gen2Tag.of(OTHER).pcFlags(0x1A1));
         Desk desk = Desk.open(rig, rig.tcp(reader));
 
-        for (Object identity : List.of(EPC, EPC.tagUri().orElseThrow())) {
+        for (Object identity : List.of(EPC, requireNonNull(EPC.tagUri()))) {
             assertThatThrownBy(() -> desk.send("writeEpc", Map.of("tagId", OTHER, "epc", identity)))
                     .isInstanceOf(InvalidRequestException.class)
                     .hasMessageContainingAll("is ISO-numbered", SGTIN);

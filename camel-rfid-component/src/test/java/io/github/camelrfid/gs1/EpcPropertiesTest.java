@@ -1,5 +1,6 @@
 package io.github.camelrfid.gs1;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -46,11 +47,11 @@ class EpcPropertiesTest {
                     Epc.encode(scheme, elementString, prefixLength, filter).hex());
 
             assertThat(epc.scheme()).isEqualTo(scheme);
-            assertThat(epc.filter()).hasValue(filter);
-            assertThat(epc.elementString()).contains(elementString);
-            assertThat(Epc.encode(scheme, epc.digitalLink().orElseThrow(), prefixLength, filter))
+            assertThat(epc.filter()).isEqualTo(filter);
+            assertThat(epc.elementString()).isEqualTo(elementString);
+            assertThat(Epc.encode(scheme, requireNonNull(epc.digitalLink()), prefixLength, filter))
                     .isEqualTo(epc);
-            assertThat(epc.tagUri().map(Epc::fromTagUri))
+            assertThat(Optional.ofNullable(epc.tagUri()).map(Epc::fromTagUri))
                     .isEqualTo(scheme.endsWith("+") ? Optional.empty() : Optional.of(epc));
         }
     }
@@ -62,7 +63,7 @@ class EpcPropertiesTest {
             for (String uri : List.of(
                     "urn:epc:tag:gid-96:" + number(28) + "." + number(24) + "." + number(36),
                     "urn:epc:tag:usdod-96:" + number(4) + "." + cage + "." + number(36))) {
-                assertThat(Epc.decode(Epc.fromTagUri(uri).bytes()).tagUri()).contains(uri);
+                assertThat(Epc.decode(Epc.fromTagUri(uri).bytes()).tagUri()).isEqualTo(uri);
             }
         }
     }
@@ -92,19 +93,19 @@ class EpcPropertiesTest {
                 Epc epc = Epc.encode(scheme, elementString(scheme, 7), 7, 0);
                 attempt(() -> Epc.decode(damage(epc.hex())));
                 attempt(() -> Epc.fromTagUri(damage(epc.toString())));
-                attempt(() -> Epc.encode(scheme, damage(epc.elementString().orElseThrow()), 7, 0));
-                attempt(() -> Epc.encode(scheme, damage(epc.digitalLink().orElseThrow()), random.nextInt(15) - 1, 0));
+                attempt(() -> Epc.encode(scheme, damage(requireNonNull(epc.elementString())), 7, 0));
+                attempt(() -> Epc.encode(scheme, damage(requireNonNull(epc.digitalLink())), random.nextInt(15) - 1, 0));
             }
         });
     }
 
     private static Epc encodeAgain(Epc epc) {
-        return epc.tagUri()
+        return Optional.ofNullable(epc.tagUri())
                 .map(Epc::fromTagUri)
                 .orElseGet(() -> Epc.encode(
                         epc.scheme(),
-                        epc.digitalLink().orElseThrow(),
-                        epc.filter().orElseThrow()));
+                        requireNonNull(epc.digitalLink()),
+                        requireNonNull(epc.filter())));
     }
 
     /** Fails on anything but an EPC or the codec's own refusal, which is one line of printable text. */

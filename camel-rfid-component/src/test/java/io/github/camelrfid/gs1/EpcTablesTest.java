@@ -1,5 +1,7 @@
 package io.github.camelrfid.gs1;
 
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -31,14 +33,14 @@ class EpcTablesTest {
             Epc epc = Epc.decode(row.get(0));
             assertThat(List.of(
                             epc.scheme(),
-                            epc.tagUri().orElse(""),
-                            epc.uri().orElse(""),
-                            epc.elementString().orElse("")))
+                            requireNonNullElse(epc.tagUri(), ""),
+                            requireNonNullElse(epc.uri(), ""),
+                            requireNonNullElse(epc.elementString(), "")))
                     .isEqualTo(row.subList(1, 5));
             if (!row.get(2).isEmpty()) {
                 assertThat(Epc.fromTagUri(row.get(2))).isEqualTo(epc);
             } else if (!row.get(5).startsWith("generated")) {
-                assertThat(Epc.encode(row.get(1), row.get(4), epc.filter().orElseThrow()))
+                assertThat(Epc.encode(row.get(1), row.get(4), requireNonNull(epc.filter())))
                         .isEqualTo(epc);
             }
         });
@@ -57,10 +59,10 @@ class EpcTablesTest {
     void everyPublishedLinkIsGivenAndTaken() throws IOException {
         assertThat(rows("epc-digital-links.tsv")).isNotEmpty().allSatisfy(row -> {
             Epc epc = Epc.decode(row.get(0));
-            int prefixLength = epc.companyPrefix().orElse("").length();
-            assertThat(epc.digitalLink()).contains(row.get(1).replace("example.com", "id.gs1.org"));
+            int prefixLength = requireNonNullElse(epc.companyPrefix(), "").length();
+            assertThat(epc.digitalLink()).isEqualTo(row.get(1).replace("example.com", "id.gs1.org"));
             assertThat(Epc.encode(
-                            epc.scheme(), row.get(1), prefixLength, epc.filter().orElseThrow()))
+                            epc.scheme(), row.get(1), prefixLength, requireNonNull(epc.filter())))
                     .isEqualTo(epc);
         });
     }

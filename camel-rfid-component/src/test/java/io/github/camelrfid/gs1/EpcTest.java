@@ -29,8 +29,8 @@ class EpcTest {
                         entry("serial", "6789"),
                         entry("companyPrefix", "0614141"),
                         entry("filter", 1));
-        assertThat(epc.gtin()).contains("80614141123458");
-        assertThat(epc.serial()).contains("6789");
+        assertThat(epc.gtin()).isEqualTo("80614141123458");
+        assertThat(epc.serial()).isEqualTo("6789");
         assertThat(epc.epcisUri()).isEqualTo("urn:epc:id:sgtin:0614141.812345.6789");
     }
 
@@ -50,7 +50,7 @@ class EpcTest {
     void aDateIsInTheLinkButNotInTheEpcisUri() {
         Epc epc = Epc.decode("FB342CDE795211411234538566CB0AFC4000");
 
-        assertThat(epc.digitalLink()).contains("https://id.gs1.org/01/79521141123453/21/32a%2Fb?17=220630");
+        assertThat(epc.digitalLink()).isEqualTo("https://id.gs1.org/01/79521141123453/21/32a%2Fb?17=220630");
         assertThat(epc.epcisUri()).isEqualTo("https://id.gs1.org/01/79521141123453/21/32a%2Fb");
         assertThat(epc.toMap())
                 .contains(entry("dateAi", "17"), entry("date", "220630"))
@@ -72,8 +72,8 @@ class EpcTest {
             2F320434147455900000162E | usdod-96:3.CAGEY.5678 |
             """)
     void hexAndTagUriGiveEachOther(String hex, String uri, String elementString) {
-        assertThat(Epc.decode(hex).tagUri()).contains("urn:epc:tag:" + uri);
-        assertThat(Epc.decode(hex).elementString().orElse(null)).isEqualTo(elementString);
+        assertThat(Epc.decode(hex).tagUri()).isEqualTo("urn:epc:tag:" + uri);
+        assertThat(Epc.decode(hex).elementString()).isEqualTo(elementString);
         assertThat(Epc.fromTagUri("urn:epc:tag:" + uri).hex()).isEqualTo(hex);
     }
 
@@ -91,7 +91,7 @@ class EpcTest {
             F3309521141123454010266AE27FDF35 | itip+ | (8006)095211411234540102(21)rif981
             """)
     void hexAndElementStringOfAPlusSchemeGiveEachOther(String hex, String scheme, String elementString) {
-        assertThat(Epc.decode(hex).elementString()).contains(elementString);
+        assertThat(Epc.decode(hex).elementString()).isEqualTo(elementString);
         assertThat(Epc.encode(scheme, elementString, 3).hex()).isEqualTo(hex);
     }
 

@@ -124,7 +124,7 @@ class StateStoreTest {
         site.tracker.restore(state);
 
         assertThat(site.tracker.present("dock")).containsExactly(state);
-        assertThat(state.epc().serial()).contains("6789");
+        assertThat(state.epc().serial()).isEqualTo("6789");
         assertThat(state.isPresent()).isTrue();
         assertThat(TagState.fromJson(stay.formatted("")).isPresent()).isFalse();
     }

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.delivery;
 
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.TagId;
@@ -90,14 +91,15 @@ public final class IdPatterns {
     }
 
     private boolean matches(Epc epc) {
-        return Stream.concat(epc.uri().stream(), epc.tagUri().stream()).anyMatch(uri -> any(uriGlobs, uri))
-                || (!linkGlobs.isEmpty()
-                        && epc.digitalLink()
-                                .filter(link -> any(linkGlobs, link))
-                                .isPresent());
+        return any(uriGlobs, epc.uri())
+                || any(uriGlobs, epc.tagUri())
+                || (!linkGlobs.isEmpty() && any(linkGlobs, epc.digitalLink()));
     }
 
-    private static boolean any(List<String> globs, String text) {
+    private static boolean any(List<String> globs, @Nullable String text) {
+        if (text == null) {
+            return false;
+        }
         return globs.stream().anyMatch(glob -> fits(glob, text));
     }
 

@@ -68,7 +68,7 @@ class CommissioningTest {
         awaitLines(1);
 
         assertThat(log).containsExactly("Commissioned " + blank.id());
-        assertThat(Epc.decode(blank.id()).uri()).contains("urn:epc:id:sgtin:0614141.812345.4660");
+        assertThat(Epc.decode(blank.id()).uri()).isEqualTo("urn:epc:id:sgtin:0614141.812345.4660");
         assertThat(blank.memory(Bank.RESERVED, 2, 2)).isEqualTo("1A2B3C4D");
         assertThat(List.of(blank.lock(Area.EPC), blank.lock(Area.ACCESS_PASSWORD)))
                 .containsOnly(Lock.LOCKED);

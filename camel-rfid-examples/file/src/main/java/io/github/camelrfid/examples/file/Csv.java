@@ -5,7 +5,6 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.gs1.Epc;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,7 @@ final class Csv {
     }
 
     private static String row(TagEvent tag) {
-        Optional<Epc> epc = Optional.ofNullable(tag.epc());
+        Epc epc = tag.epc();
         return String.join(
                         ",",
                         tag.time().toString(),
@@ -35,8 +34,8 @@ final class Csv {
                         text(tag.tagId().toString()),
                         Objects.toString(tag.antenna(), ""),
                         Objects.toString(tag.rssiDbm(), ""),
-                        text(epc.flatMap(Epc::gtin).orElse(null)),
-                        text(epc.flatMap(Epc::serial).orElse(null)))
+                        text(epc == null ? null : epc.gtin()),
+                        text(epc == null ? null : epc.serial()))
                 + "\r\n";
     }
 
