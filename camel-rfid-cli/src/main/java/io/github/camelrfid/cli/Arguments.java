@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.internal.text.Texts;
+import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -46,6 +47,13 @@ final class Arguments {
             return RfidProtocol.of(text);
         } catch (IllegalArgumentException e) {
             throw new TypeConversionException(e.getMessage());
+        }
+    }
+
+    /** For an argument that is data itself, where other commands take a file's name. */
+    static void refuseFileName(String argument) {
+        if (argument.matches("[^{]*[./].*") && new File(argument).isFile()) {
+            throw Failure.wrongCall(Texts.quoted(argument) + " is a file. Put --file before it");
         }
     }
 

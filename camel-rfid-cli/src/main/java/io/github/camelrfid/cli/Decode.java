@@ -3,12 +3,9 @@ package io.github.camelrfid.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.error.InvalidRequestException;
-import io.github.camelrfid.gs1.Epc;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,6 +35,7 @@ final class Decode implements Subcommand {
         if (file == null && epcs.isEmpty() && console.terminal().has(Terminal.Channel.IN)) {
             throw Failure.wrongCall("Give an EPC in hex, or --file");
         }
+        epcs.forEach(Arguments::refuseFileName);
         Results results = new Results(console);
         epcs.forEach(hex -> decode(new EpcRow(hex), "", results));
         if (file != null || epcs.isEmpty()) {

@@ -109,9 +109,7 @@ final class Demo implements Subcommand {
         Epc epc = event.epc();
         String place = (event.fromZone() == null ? "" : event.fromZone() + " → ")
                 + requireNonNullElse(event.zone(), event.reader());
-        String what = epc == null
-                ? event.tagType() + " card"
-                : "GTIN " + epc.gtin() + " serial " + epc.serial();
+        String what = epc == null ? event.tagType() + " card" : "GTIN " + epc.gtin() + " serial " + epc.serial();
         return Columns.line(
                 List.of(
                         "",

@@ -2,8 +2,6 @@ package io.github.camelrfid.cli;
 
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.component.RfidProtocol;
-import java.net.URISyntaxException;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;

@@ -52,7 +52,8 @@ final class EpcRow {
     }
 
     private static Stream<String> epcsIn(String cell) {
-        List<String> words = Stream.of(cell.split(" ", -1)).filter(EpcRow::isEpc).toList();
+        List<String> words =
+                Stream.of(cell.split(" ", -1)).filter(EpcRow::isEpc).toList();
         return words.isEmpty() ? Stream.of(cell).filter(EpcRow::isEpc) : words.stream();
     }
 

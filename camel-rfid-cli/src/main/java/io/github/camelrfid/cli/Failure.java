@@ -1,11 +1,10 @@
 package io.github.camelrfid.cli;
 
-import java.util.function.UnaryOperator;
-import java.net.URISyntaxException;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.internal.text.Texts;
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
@@ -13,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.camel.NoTypeConversionAvailableException;
 import org.apache.camel.PropertyBindingException;
@@ -63,7 +63,8 @@ final class Failure extends RuntimeException {
     /** Why an endpoint did not start: its URI, or else its surroundings, such as a port in use. */
     static Failure ofStart(String prefix, Exception cause) {
         Throwable gist = gist(cause);
-        boolean surroundings = !(gist instanceof IllegalArgumentException || gist instanceof URISyntaxException || isCamels(gist));
+        boolean surroundings =
+                !(gist instanceof IllegalArgumentException || gist instanceof URISyntaxException || isCamels(gist));
         return new Failure(surroundings ? FAILED : WRONG_CALL, prefix + explain(cause), cause);
     }
 

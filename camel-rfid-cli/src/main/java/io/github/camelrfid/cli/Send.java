@@ -72,7 +72,8 @@ final class Send implements Subcommand {
     @Override
     public int run(Console console) throws IOException {
         if (file != null && (request != null || body != null)) {
-            throw Failure.wrongCall("--file goes with neither a request nor --body");
+            throw Failure.wrongCall(
+                    "--file goes with neither a request nor --body. A document for setConfig is a --body");
         }
         Results results = new Results(console);
         try (Endpoints endpoints = new Endpoints()) {
@@ -115,6 +116,7 @@ final class Send implements Subcommand {
 
     private Input input(RfidConfiguration options, Console console) {
         if (request != null && !request.isBlank()) {
+            Arguments.refuseFileName(request);
             if (!request.matches("\\w+") && !request.contains("\"") && request.contains(":")) {
                 console.say("rfid: The request has no double quotes. Has the shell taken them? " + FORM);
             }

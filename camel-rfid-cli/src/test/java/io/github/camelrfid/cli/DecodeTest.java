@@ -1,6 +1,5 @@
 package io.github.camelrfid.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static io.github.camelrfid.cli.Call.OTHER;
 import static io.github.camelrfid.cli.Call.SGTIN;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -9,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.camelrfid.gs1.Epc;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class DecodeTest {

@@ -77,6 +77,8 @@ class RfidTest {
             send rfid:mm:sim --file nowhere.jsonl              | Cannot read nowhere.jsonl
             send rfid:mm:sim --file .                          | it is a folder
             send rfid:mm:sim?operation=wrte                    | Did you mean 'write'?
+            send rfid:mm:sim pom.xml                           | Put --file before it
+            decode pom.xml                                     | Put --file before it
             operations llrp                                    | soh, mm, rrhf
             operations mm wrte                                 | Did you mean 'write'?
             check rfid:mm:sim?config=file:x.json               | would change the reader

@@ -51,8 +51,7 @@ public abstract class Snippet extends RouteBuilder {
     }
 
     protected static void shows(Object value, String comment) {
-        assertThat(value)
-                .hasToString(comment);
+        assertThat(value).hasToString(comment);
     }
 
     /** The blocks as classes. */

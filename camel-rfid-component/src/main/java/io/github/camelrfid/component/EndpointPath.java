@@ -1,7 +1,7 @@
 package io.github.camelrfid.component;
 
-import java.util.regex.Pattern;
 import io.github.camelrfid.internal.text.Spelling;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**

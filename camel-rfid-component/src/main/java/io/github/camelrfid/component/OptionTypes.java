@@ -1,7 +1,5 @@
 package io.github.camelrfid.component;
 
-import org.slf4j.LoggerFactory;
-import org.slf4j.Logger;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.Duration;
 import java.util.Arrays;
@@ -11,16 +9,19 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.apache.camel.spi.UriParam;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The options of an endpoint, and the checks of their values that Camel leaves out. */
 final class OptionTypes {
     /** It quotes nothing, as what has run together may hold a password. */
-    static final String FORM = "A URI's options begin with ? and are joined by &, as in 'rfid:mm:sim?minRssi=-60&delay=100'";
+    static final String FORM =
+            "A URI's options begin with ? and are joined by &, as in 'rfid:mm:sim?minRssi=-60&delay=100'";
 
     private static final Logger LOG = LoggerFactory.getLogger(OptionTypes.class);
     private static final Map<String, Class<?>> TYPES = types();
-    private static final Pattern NEXT_OPTION =
-            Pattern.compile("[?;,\\s](?:" + String.join("|", TYPES.keySet()) + ")(?:\\.\\w+)?=", Pattern.CASE_INSENSITIVE);
+    private static final Pattern NEXT_OPTION = Pattern.compile(
+            "[?;,\\s](?:" + String.join("|", TYPES.keySet()) + ")(?:\\.\\w+)?=", Pattern.CASE_INSENSITIVE);
     private static final Pattern LIKE_SECONDS = Pattern.compile("[1-9]\\d?");
     private static final Pattern WHOLE = Pattern.compile("[-+]?\\d+");
     private static final Pattern DURATION =

@@ -1,8 +1,8 @@
 package io.github.camelrfid.component;
 
-import static java.util.Objects.requireNonNull;
 import static io.github.camelrfid.testing.Rig.OTHER;
 import static io.github.camelrfid.testing.Rig.SGTIN;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -30,8 +30,7 @@ class Gs1WriteTest {
         String uri = rig.tcp(InventoryTest.uhf(protocol)
                 .add(Gen2Tag.of(OTHER), Gen2Tag.of(Rig.epc(1)).pcFlags(0x1A1)));
 
-        Desk.open(rig, uri)
-                .send("writeEpc", Map.of("tagId", OTHER, "epc", requireNonNull(EPC.tagUri())));
+        Desk.open(rig, uri).send("writeEpc", Map.of("tagId", OTHER, "epc", requireNonNull(EPC.tagUri())));
 
         assertThat(rig.consume(uri).first(SGTIN).epc()).isEqualTo(EPC);
     }

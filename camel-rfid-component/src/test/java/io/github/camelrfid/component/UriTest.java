@@ -1,6 +1,5 @@
 package io.github.camelrfid.component;
 
-import org.junit.jupiter.params.provider.ValueSource;
 import static io.github.camelrfid.testing.Rig.LABEL;
 import static io.github.camelrfid.testing.Rig.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class UriTest {
     @RegisterExtension

@@ -102,10 +102,8 @@ class EpcPropertiesTest {
     private static Epc encodeAgain(Epc epc) {
         return Optional.ofNullable(epc.tagUri())
                 .map(Epc::fromTagUri)
-                .orElseGet(() -> Epc.encode(
-                        epc.scheme(),
-                        requireNonNull(epc.digitalLink()),
-                        requireNonNull(epc.filter())));
+                .orElseGet(() ->
+                        Epc.encode(epc.scheme(), requireNonNull(epc.digitalLink()), requireNonNull(epc.filter())));
     }
 
     /** Fails on anything but an EPC or the codec's own refusal, which is one line of printable text. */

@@ -1,7 +1,7 @@
 package io.github.camelrfid.gs1;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -61,8 +61,7 @@ class EpcTablesTest {
             Epc epc = Epc.decode(row.get(0));
             int prefixLength = requireNonNullElse(epc.companyPrefix(), "").length();
             assertThat(epc.digitalLink()).isEqualTo(row.get(1).replace("example.com", "id.gs1.org"));
-            assertThat(Epc.encode(
-                            epc.scheme(), row.get(1), prefixLength, requireNonNull(epc.filter())))
+            assertThat(Epc.encode(epc.scheme(), row.get(1), prefixLength, requireNonNull(epc.filter())))
                     .isEqualTo(epc);
         });
     }

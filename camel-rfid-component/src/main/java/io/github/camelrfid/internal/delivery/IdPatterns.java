@@ -1,6 +1,5 @@
 package io.github.camelrfid.internal.delivery;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.TagId;
@@ -15,7 +14,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Globs over a tag's hex id or its EPC URIs. {@code *} stands for any text, and {@code ?} for one character. */
 public final class IdPatterns {
