@@ -25,7 +25,7 @@ public final class CommandCode implements Type<Number> {
     @Override
     public Number parse(Object given) {
         String text = given instanceof CharSequence || given instanceof Number ? given.toString() : "";
-        String digits = text.replaceAll("[\\s:]", "");
+        String digits = text.replaceAll("[\\s:]|(?<=\\w)-", "");
         if (given instanceof Number || digits.matches("\\d+")) {
             throw new IllegalArgumentException(Texts.quoted(text) + " could be hex or decimal");
         }

@@ -186,6 +186,7 @@ class DeviceTest {
             '0x1002' | 1002
             '1F 01'  | 1F01
             '1f01'   | 1F01
+            '1F-01'  | 1F01
             '0x1F01' | 1F01
             """)
     void rawTakesACodeAsTheManualPrintsIt(String given, String code) {
