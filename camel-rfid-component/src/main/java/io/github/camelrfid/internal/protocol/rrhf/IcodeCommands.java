@@ -107,7 +107,7 @@ final class IcodeCommands {
                                         .map(found ->
                                                 Arrays.equals(protection.encode(found), protection.encode(values))))
                         .takes(protection)
-                        .example(OPENED + ",'firstHighBlock':40,'highPage':{'writeProtected':true}}"),
+                        .example(OPENED + ",'firstHighBlock':0,'highPage':{'writeProtected':true}}"),
                 opened.change(
                                 0x110B,
                                 "permalockPageProtection",

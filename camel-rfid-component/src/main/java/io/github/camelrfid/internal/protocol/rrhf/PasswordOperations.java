@@ -92,7 +92,7 @@ final class PasswordOperations {
                         })
                 .sends(WRITE.code())
                 .returns("verified")
-                .example(LABEL + ",'newPrivacyPassword':'1A2B3C4D','privacyPassword':'0F0F0F0F'}");
+                .example(LABEL + ",'newKillPassword':'87654321','killPassword':'0F0F0F0F'}");
     }
 
     /** All present ones go first, so that a wrong one leaves all as they were. */
@@ -131,7 +131,7 @@ final class PasswordOperations {
                         })
                 .sends(LOCK.code())
                 .returns("verified")
-                .example(LABEL + ",'which':'kill','killPassword':'0F0F0F0F'}");
+                .example(LABEL + ",'which':'privacy','privacyPassword':'0F0F0F0F'}");
     }
 
     private static boolean isUnaddressed(Values arguments) {

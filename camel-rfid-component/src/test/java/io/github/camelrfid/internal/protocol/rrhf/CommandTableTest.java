@@ -97,6 +97,16 @@ class CommandTableTest {
         assertThat(rig.logs().containing("Skipped")).isEmpty();
     }
 
+    @Test
+    void theExamplesAlsoRunOneAfterAnotherOnTheSimulatedReadersOwnTags() {
+        Desk desk = Desk.open(rig, "rfid:rrhf:sim");
+
+        // The two restarts take their time, and touch no tag.
+        assertThat(OPERATIONS)
+                .filteredOn(operation -> !Set.of("restart", "resetConfig").contains(operation.name()))
+                .allSatisfy(operation -> operation.examples().forEach(example -> desk.send(operation.name(), example)));
+    }
+
     /** With more labels than one frame holds on any link. */
     static void restock(RrhfReader reader) {
         reader.readContinuously(false)
