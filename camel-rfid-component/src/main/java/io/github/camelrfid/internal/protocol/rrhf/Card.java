@@ -65,6 +65,7 @@ final class Card {
     private final RrhfDriver driver;
     private final Conversation talk;
     private final TagId id;
+    private boolean selectedByInventory;
 
     private Card(RrhfDriver driver, Conversation talk, TagId id) {
         this.driver = driver;
@@ -113,9 +114,19 @@ final class Card {
         }
     }
 
+    /** The manual shows 2F02 with four bytes alone. Where it fails, an inventory that finds this card has selected it too. */
     private boolean answers() {
+        if (!selectedByInventory && answersToItsUid()) {
+            return true;
+        }
+        selectedByInventory =
+                driver.card(talk).filter(found -> found.tagId().equals(id)).isPresent();
+        return selectedByInventory;
+    }
+
+    private boolean answersToItsUid() {
         Request select = Request.of(RrhfWire.SELECT_BY_UID, CARD_ID.type().encode(id));
-        return IntStream.range(0, CALLS).anyMatch(call -> RrhfErrors.isOk(talk.ask(select)));
+        return IntStream.range(0, CALLS).anyMatch(call -> succeeds(select).isPresent());
     }
 
     /**

@@ -88,7 +88,8 @@ final class Label {
         // A quiet label is in no inventory, but answers to its UID.
         for (byte[] spelling : driver.uidOrder.spellings(wanted)) {
             uidOnWire = spelling;
-            if (SIGNS_OF_LIFE.stream().anyMatch(question -> succeeded(ask(question, false)))) {
+            if (SIGNS_OF_LIFE.stream()
+                    .anyMatch(question -> tryAsk(question, false).isPresent())) {
                 return idOf(spelling).equals(wanted);
             }
         }
@@ -123,13 +124,17 @@ final class Label {
                 .array());
     }
 
-    /** A reply does not name its blocks, and a reader may repeat an old report. So a probe parts two commands of one code. */
     Frame ask(Request request, boolean option) {
+        partFromTheLast(request);
+        return talk.ask(addressed(request, option));
+    }
+
+    /** A reply does not name its blocks, and a reader may repeat an old report. So a probe parts two commands of one code. */
+    private void partFromTheLast(Request request) {
         if (request.code() == lastCode) {
             talk.probe();
         }
         lastCode = request.code();
-        return talk.ask(addressed(request, option));
     }
 
     /** The reply, if it is a success. */
@@ -150,13 +155,15 @@ final class Label {
                 : RrhfErrors.refused(talk, what, "no label answered, several did, or " + meaning);
     }
 
-    /** For a question that a label may lack: the data after the reply's flags, or empty if it is refused. */
+    /** For a question that a label may lack: the data after the reply's flags, or empty if it is refused or passed over. */
     Optional<byte[]> tryAsk(Request request, boolean option) {
-        Frame reply = ask(request, option);
-        int start = Math.min(FLAGGED_REPLIES.contains(reply.code()) ? 1 : 0, reply.data().length);
-        return succeeded(reply)
-                ? Optional.of(Arrays.copyOfRange(reply.data(), start, reply.data().length))
-                : Optional.empty();
+        partFromTheLast(request);
+        return RrhfErrors.unlessPassedOver(talk, addressed(request, option))
+                .filter(Label::succeeded)
+                .map(reply -> {
+                    int start = Math.min(FLAGGED_REPLIES.contains(reply.code()) ? 1 : 0, reply.data().length);
+                    return Arrays.copyOfRange(reply.data(), start, reply.data().length);
+                });
     }
 
     private static boolean succeeded(Frame reply) {

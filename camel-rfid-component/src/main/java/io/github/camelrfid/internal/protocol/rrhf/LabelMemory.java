@@ -86,10 +86,25 @@ final class LabelMemory implements TagMemory {
     public void requireWritable(int first, int count) {
         requireReadable(first, count);
         List<Integer> locked = new ArrayList<>();
-        toldLocks(first, count, locked);
-        if (!locked.isEmpty()) {
-            throw RrhfErrors.wouldRefuse(talk, label, "block " + locked.get(0) + " is locked for good");
+        int told = toldLocks(first, count, locked);
+        Optional<Integer> lockedBlock = locked.stream().findFirst().or(() -> firstLocked(first + told, first + count));
+        if (lockedBlock.isPresent()) {
+            throw RrhfErrors.wouldRefuse(talk, label, "block " + lockedBlock.get() + " is locked for good");
         }
+    }
+
+    /** By the blocks' own lock bytes, as far as the label gives them: one that does not may still take a write. */
+    private Optional<Integer> firstLocked(int from, int end) {
+        for (int block = from; block < end; block++) {
+            byte[] came = label.tryAsk(READ_BLOCK.encode(at(block)), true).orElse(new byte[0]);
+            if (came.length != 1 + blockBytes) {
+                break;
+            }
+            if ((came[0] & 1) != 0) {
+                return Optional.of(block);
+            }
+        }
+        return Optional.empty();
     }
 
     @Override

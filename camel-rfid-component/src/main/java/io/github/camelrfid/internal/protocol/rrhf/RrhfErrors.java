@@ -10,8 +10,10 @@ import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.internal.text.Hex;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /** What a reply's status means. The reader has one code for every failure, so the meaning comes from the command. */
@@ -20,6 +22,11 @@ final class RrhfErrors {
 
     static boolean isOk(Frame reply) {
         return reply.status() == RrhfWire.OK;
+    }
+
+    /** For a question that an operation can do without. A living reader that twice leaves it unanswered lacks it. */
+    static Optional<Frame> unlessPassedOver(Conversation talk, Request question) {
+        return talk.tryAsk(question).or(() -> talk.tryAsk(question));
     }
 
     /** The reply to a command for the reader itself, if it is a success. */

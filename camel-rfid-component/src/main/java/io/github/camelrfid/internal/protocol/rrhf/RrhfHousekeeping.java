@@ -20,13 +20,10 @@ final class RrhfHousekeeping {
 
     /** Tells whether there was a search to pause. Commands over USB reach no auto inventory. */
     boolean pauseCardSearch(Conversation talk, Card card) {
-        if (RrhfWire.isUsb(talk.station())) {
+        if (RrhfWire.isUsb(talk.station()) || !tellsOfCardSearch(talk)) {
             return false;
         }
         Optional<byte[]> settings = RrhfConfig.autoInventory(talk);
-        if (settings.filter(RrhfHousekeeping::searchesCards).isEmpty()) {
-            return false;
-        }
         paused = true;
         if (!switchCardSearch(talk, settings, false)) {
             throw RrhfErrors.wouldRefuse(
@@ -36,6 +33,13 @@ final class RrhfHousekeeping {
                             + " autoInventory.iso14443a to false first");
         }
         return true;
+    }
+
+    /** Older firmware may lack the question, and say no or nothing. */
+    private static boolean tellsOfCardSearch(Conversation talk) {
+        return RrhfErrors.unlessPassedOver(talk, RrhfWire.READ_AUTO_INVENTORY)
+                .filter(reply -> RrhfErrors.isOk(reply) && reply.data().length > 0 && searchesCards(reply.data()))
+                .isPresent();
     }
 
     void afterOperation(Conversation talk, boolean answered) {

@@ -67,6 +67,25 @@ class CardSearchTest {
     }
 
     @Test
+    void oneLostReplyDoesNotHideTheSearch() {
+        reader.inject(Fault.drop().on(0xF023));
+
+        Desk.open(rig, rig.tcp(reader) + "?timeout=500ms").ask("write", WRITE);
+
+        assertThat(Bench.codes(reader.changes())).containsExactly(0xF021, 0x2202, 0xF021);
+    }
+
+    @Test
+    void aReaderThatPassesOverTheQuestionStillWrites() {
+        reader.setting(0xF023, "00" + SETTINGS).inject(Fault.ignore().on(0xF023).always());
+
+        Desk.open(rig, rig.tcp(reader) + "?timeout=500ms").ask("write", WRITE);
+
+        assertThat(bench.ntag.memory(4, 1)).isEqualTo("CAFEF00D");
+        assertThat(Bench.codes(reader.changes())).containsExactly(0x2202);
+    }
+
+    @Test
     void aReaderThatDoesNotPauseIsSentNoChange() {
         reader.inject(Fault.forgetWrite().on(0xF021).always());
 

@@ -191,6 +191,21 @@ class CardTest {
     }
 
     @Test
+    void whereTheReaderDoesNotSelectByUidOnlyTheCardThatItFindsIsWritten() {
+        reader.clear()
+                .add(bench.ntag, bench.otherNtag)
+                .inject(Fault.refuse().on(0x2F02).always());
+        String write = "{'tagId':'%s','offset':4,'data':'%s'}";
+
+        desk.ask("write", write, NTAG, bytes(8));
+
+        assertThat(bench.ntag.memory(4, 2)).isEqualTo(bytes(8));
+        assertThatThrownBy(() -> desk.ask("write", write, bench.otherNtag.id(), bytes(8)))
+                .isInstanceOf(TagNotFoundException.class);
+        assertThat(reader.changes()).hasSize(2);
+    }
+
+    @Test
     void aWakeUpWhoseReplyNeverEndsIsSentAgain() {
         reader.inject(Fault.truncate().on(0x2002));
 

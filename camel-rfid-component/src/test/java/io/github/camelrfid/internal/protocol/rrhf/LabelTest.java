@@ -184,12 +184,36 @@ class LabelTest {
     }
 
     @Test
-    void aWriteThatWouldReachALockedBlockIsRefusedWhole() {
-        bench.label.lock(30);
+    void aQuestionThatTheReaderPassesOverIsDoneWithout() {
+        reader.inject(Fault.ignore().on(0x100F).always());
+
+        Desk.open(rig, rig.tcp(reader) + "?timeout=500ms").ask("write", "{'tagId':'%s','data':'%s'}", LABEL, bytes(8));
+
+        assertThat(bench.label.memory(0, 2)).isEqualTo(bytes(8));
+        assertThat(reader.changes()).hasSize(1);
+    }
+
+    @Test
+    void aLabelThatTellsNoLocksIsStillWritten() {
+        reader.inject(Fault.refuse().on(0x100F, 0x1006).always());
+
+        assertThat(desk.ask("write", "{'tagId':'%s','data':'%s'}", LABEL, bytes(8)))
+                .containsEntry("verified", true);
+    }
+
+    /** With the plain count, 100F never tells of the last block. */
+    @ParameterizedTest
+    @CsvSource({"30, UID_E0_FIRST, true", "39, PLAIN_BLOCK_COUNT, true", "30, UID_E0_FIRST, false"})
+    void aWriteThatWouldReachALockedBlockIsRefusedWhole(int block, Variant variant, boolean has100F) {
+        reader.variants(variant);
+        bench.label.lock(block);
+        if (!has100F) {
+            reader.inject(Fault.refuse().on(0x100F).always());
+        }
 
         assertThatThrownBy(() -> desk.ask("write", "{'tagId':'%s','data':'%s'}", LABEL, bytes(4 * 40)))
                 .isInstanceOf(RefusedException.class)
-                .hasMessageContaining("block 30 is locked");
+                .hasMessageContaining("block " + block + " is locked");
         assertThat(reader.changes()).isEmpty();
     }
 
