@@ -1,7 +1,10 @@
 package io.github.camelrfid.component;
 
 import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.Rig.epc;
+import static io.github.camelrfid.testing.Rig.epcs;
 import static io.github.camelrfid.testing.Rig.patiently;
+import static io.github.camelrfid.testing.Rig.tags;
 import static io.github.camelrfid.testing.Rig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -12,6 +15,8 @@ import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.testing.Inbox;
 import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.Sink;
+import io.github.camelrfid.testing.Sink.Verdict;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,10 +26,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.camel.spi.RouteController;
+import org.apache.camel.support.service.ServiceHelper;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LifecycleTest {
     @RegisterExtension
@@ -99,6 +107,48 @@ class LifecycleTest {
 
         until(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
         assertThat(rig.logs().problems()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"push,false", "push,true", "inventory,false", "inventory,true"})
+    void aConsumerThatAPolicySuspendedGoesOnWhenItsRouteIsStarted(String source, boolean spooled, @TempDir Path folder)
+            throws Exception {
+        MmReader reader = new MmReader().readContinuously(true);
+        Inbox inbox = rig.consume(rig.tcp(reader) + "?source=" + source + (spooled ? "&spoolDirectory=" + folder : ""));
+        RouteController routes = rig.context().getRouteController();
+        until(() -> reader.openLinks() == 1);
+        ServiceHelper.suspendService(rig.context().getRoute(inbox.routeId()).getConsumer());
+        reader.push(tags(0, 10));
+
+        routes.startRoute(inbox.routeId());
+        reader.push(tags(10, 20));
+
+        inbox.first(epc(19));
+        routes.stopRoute(inbox.routeId());
+        assertThat(inbox.ids()).isEqualTo(epcs(0, 20));
+        until(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"push", "inventory"})
+    void aStopThatIsGivenUpLeavesTheRouteAsItWas(String source) throws Exception {
+        MmReader reader = new MmReader().readContinuously(true);
+        Sink sink = new Sink(Verdict.HOLD);
+        Inbox inbox = rig.consume(rig.tcp(reader) + "?maxInFlight=1&source=" + source, sink::endOf);
+        RouteController routes = rig.context().getRouteController();
+        until(() -> reader.openLinks() == 1);
+        reader.push(tags(0, 10));
+        until(() -> rig.measure(inbox, "queueDepth") == 9);
+
+        assertThat(routes.stopRoute(inbox.routeId(), 500, TimeUnit.MILLISECONDS, true))
+                .isFalse();
+        reader.push(tags(10, 20));
+
+        until(() -> rig.measure(inbox, "queueDepth") == 19);
+        sink.open();
+        routes.stopRoute(inbox.routeId());
+        assertThat(sink.completedIds()).isEqualTo(epcs(0, 20));
+        until(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
     }
 
     @Test

@@ -42,6 +42,11 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
 
     @Override
     protected void doStart() throws Exception {
+        if (running != null) {
+            // Camel starts a suspended consumer without stopping it first, as when it gives a stop up.
+            doResume();
+            return;
+        }
         // The route must run before the first push comes, and the first poll may come at once.
         ServiceHelper.startService(getProcessor());
 

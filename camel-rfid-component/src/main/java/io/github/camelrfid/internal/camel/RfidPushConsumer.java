@@ -27,8 +27,12 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
 
     @Override
     protected void doStart() throws Exception {
+        if (intake != null) {
+            // Camel starts a suspended consumer without stopping it first, as when it gives a stop up.
+            doResume();
+            return;
+        }
         super.doStart();
-
         intake = Intake.start(this, spec, pool);
     }
 
