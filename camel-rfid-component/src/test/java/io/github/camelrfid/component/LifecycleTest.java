@@ -23,6 +23,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.camel.spi.RouteController;
@@ -149,6 +150,29 @@ class LifecycleTest {
         routes.stopRoute(inbox.routeId());
         assertThat(sink.completedIds()).isEqualTo(epcs(0, 20));
         until(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"inventory,false", "inventory,true", "database,false"})
+    void aRouteThatInterruptsItsThreadHarmsNoOtherExchange(String source, boolean spooled, @TempDir Path folder) {
+        SohReader reader = new SohReader();
+        if (source.equals("database")) {
+            reader.readContinuously(true).store(tags(0, 10));
+        } else {
+            reader.add(tags(0, 10));
+        }
+        List<Boolean> interrupted = new CopyOnWriteArrayList<>();
+
+        Inbox inbox = rig.consume(
+                rig.tcp(reader) + "?repeatCount=1&source=" + source + (spooled ? "&spoolDirectory=" + folder : ""),
+                route -> route.process(exchange -> {
+                    interrupted.add(Thread.currentThread().isInterrupted());
+                    Thread.currentThread().interrupt();
+                }));
+
+        inbox.atLeast(10);
+        assertThat(interrupted).hasSize(10).containsOnly(false);
+        until(() -> reader.database().isEmpty());
     }
 
     @Test

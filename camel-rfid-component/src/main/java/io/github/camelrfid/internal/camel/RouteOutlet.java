@@ -29,6 +29,8 @@ final class RouteOutlet implements Outlet {
             handover.exchange.setException(e);
             handover.done(true);
         }
+        // A route may leave its thread interrupted. That must not fail the next exchange, or the next command.
+        boolean unused = Thread.interrupted();
     }
 
     @Override

@@ -11,7 +11,7 @@ public interface Outlet {
         void done(boolean succeeded);
     }
 
-    /** Starts an exchange. It may complete before this returns. It throws nothing. */
+    /** Starts an exchange. It may complete before this returns. It throws nothing, and leaves no interrupt. */
     void deliver(RfidEvent event, Completion completion);
 
     /** Tells of a failure that belongs to no exchange. */

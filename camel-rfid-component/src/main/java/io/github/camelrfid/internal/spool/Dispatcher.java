@@ -66,8 +66,6 @@ final class Dispatcher implements Runnable {
                 release();
             } else {
                 outlet.deliver(flight.event, flight);
-                // A route may leave its thread interrupted. That must not fail the next exchange.
-                boolean unused = Thread.interrupted();
             }
         }
     }

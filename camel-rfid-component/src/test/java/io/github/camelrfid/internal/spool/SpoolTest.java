@@ -195,18 +195,4 @@ class SpoolTest {
             until(() -> bench.completed.size() == 20);
         }
     }
-
-    @Test
-    void aRouteThatInterruptsItsThreadHarmsNoOtherExchange() throws InterruptedException {
-        AtomicInteger interrupted = new AtomicInteger();
-        try (Bench bench = new Bench(folder, GIGABYTE, (event, completion) -> {
-            interrupted.addAndGet(Thread.currentThread().isInterrupted() ? 1 : 0);
-            Thread.currentThread().interrupt();
-            completion.done(true);
-        })) {
-            bench.commit(reads(0, 10, n -> n));
-            bench.awaitEmpty();
-        }
-        assertThat(interrupted).hasValue(0);
-    }
 }
