@@ -59,8 +59,8 @@ final class Intake implements Readers.Listener {
         Outbox outbox = spec.spool() == null
                 ? new QueueOutbox(spec.limits(), threads.workers(), outlet, drops)
                 : Spool.open(spec.spool(), spec.limits(), threads.workers(), outlet, drops);
-        this.setting =
-                new Feed.Setting(spec.source(), spec.filter(), spec.linkEvents(), outbox, outlet, threads.workers());
+        this.setting = new Feed.Setting(
+                spec.source(), spec.filter(), spec.linkEvents(), outbox, outlet, threads.workers(), this::suspended);
         this.monitor = Monitor.ofConsumer(consumer, spec.readers(), outbox, drops);
     }
 
@@ -101,7 +101,6 @@ final class Intake implements Readers.Listener {
     public void joined(Reader<?> reader) {
         Feed feed = new Feed(reader, setting, emitterFor(reader));
         feeds.put(reader, feed);
-        feed.rest(suspended);
         feed.start();
         monitor.joined(feed);
     }
@@ -157,7 +156,8 @@ final class Intake implements Readers.Listener {
     void suspend() {
         suspendedAt = System.nanoTime();
         suspended = true;
-        feeds().forEach(feed -> feed.rest(true));
+        feeds().forEach(Feed::interrupt);
+        reconsiderHolds();
         outbox().pause();
     }
 
@@ -177,7 +177,7 @@ final class Intake implements Readers.Listener {
     void resume() {
         suspended = false;
         outbox().resume();
-        feeds().forEach(feed -> feed.rest(false));
+        reconsiderHolds();
     }
 
     /** The shutdown is forced: the route takes nothing more. */

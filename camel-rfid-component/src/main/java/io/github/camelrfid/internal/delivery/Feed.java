@@ -30,7 +30,13 @@ public final class Feed implements Station.Subscriber, PushWatcher {
      * @param linkEvents whether the route also hears of the link's ups and downs
      */
     public record Setting(
-            Source source, FilterSpec filter, boolean linkEvents, Outbox outbox, Outlet outlet, Executor workers) {}
+            Source source,
+            FilterSpec filter,
+            boolean linkEvents,
+            Outbox outbox,
+            Outlet outlet,
+            Executor workers,
+            BooleanSupplier suspended) {}
 
     private final Reader<?> reader;
     private final Setting setting;
@@ -40,7 +46,6 @@ public final class Feed implements Station.Subscriber, PushWatcher {
     private final Outbox outbox;
     private final Emitter.Output pushes;
     private final @Nullable DatabaseDrain drain;
-    private volatile boolean resting;
 
     public Feed(Reader<?> reader, Setting setting, Emitter emitter) {
         this.reader = reader;
@@ -174,20 +179,17 @@ public final class Feed implements Station.Subscriber, PushWatcher {
     /** A suspended route does not hold back a link that another route reads. */
     @Override
     public boolean full() {
-        return !resting && outbox.full();
+        return !resting() && outbox.full();
     }
 
     @Override
     public boolean resting() {
-        return resting;
+        return setting.suspended().getAsBoolean();
     }
 
-    public void rest(boolean suspended) {
-        resting = suspended;
-        if (suspended) {
-            emitter.interrupted();
-        }
-        reader.station().reconsiderHold();
+    /** Its consumer was suspended, so the time from now on shows no tag to be absent. */
+    public void interrupt() {
+        emitter.interrupted();
     }
 
     /** Puts what it still holds into the outbox. */
