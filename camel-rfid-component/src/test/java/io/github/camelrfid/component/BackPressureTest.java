@@ -72,7 +72,7 @@ class BackPressureTest {
     }
 
     @Test
-    void oneFreePlaceIsUsedWhileAllOtherExchangesHang() {
+    void oneFreeSlotIsUsedWhileAllOtherExchangesHang() {
         List<String> hanging = epcs(0, 9);
         Sink clogged = new Sink(event -> hanging.contains(Sink.idOf(event)) ? Verdict.HOLD : Verdict.COMPLETE);
         rig.consume(rig.tcp(reader) + "?source=push&maxInFlight=10", route -> {

@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.internal.delivery.Feed;
+import io.github.camelrfid.internal.link.Threads;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -11,7 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Runs a consumer's polls, and knows which are under way. */
 final class Polls {
     /** The scheduler's pace with readers that dial in: a slow one is passed over until it has answered. */
-    private static final long SLOW_READER_MILLIS = 100;
+    private static final Duration SLOW_READER = Duration.ofMillis(100);
     /** A graceful stop waits so long for a poll's reads, but not for a silent reader or a very long inventory. */
     private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
@@ -38,7 +40,7 @@ final class Polls {
             }
         }
         if (dialledIn) {
-            awaitEnd(SLOW_READER_MILLIS);
+            awaitEnd(SLOW_READER);
         }
         return events.getAndSet(0);
     }
@@ -82,13 +84,8 @@ final class Polls {
         }
     }
 
-    synchronized void awaitEnd(long millis) throws InterruptedException {
-        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
-        for (long left = deadline - System.nanoTime();
-                left > 0 && !running.isEmpty();
-                left = deadline - System.nanoTime()) {
-            TimeUnit.NANOSECONDS.timedWait(this, left);
-        }
+    synchronized void awaitEnd(Duration longest) {
+        Threads.await(this, longest, running::isEmpty);
     }
 
     synchronized void startGrace() {

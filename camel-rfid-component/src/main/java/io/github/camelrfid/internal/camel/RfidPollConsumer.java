@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.camelrfid.internal.camel.monitoring.Readiness;
 import io.github.camelrfid.internal.reader.Place;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.apache.camel.Endpoint;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Polls inventories or a tag database, by Camel's poll options. */
 public final class RfidPollConsumer extends ScheduledPollConsumer implements ShutdownAware {
     /** For a stop that no graceful shutdown came before. */
-    private static final long LAST_POLL_MILLIS = 500;
+    private static final Duration LAST_POLL = Duration.ofMillis(500);
 
     private record Running(Intake intake, Polls polls) {}
 
@@ -131,14 +132,10 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
         try {
             if (now != null) {
                 now.polls().cancel();
-                now.polls().awaitEnd(now.intake().suspended() ? 0 : LAST_POLL_MILLIS);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        } finally {
-            if (now != null) {
+                now.polls().awaitEnd(now.intake().suspended() ? Duration.ZERO : LAST_POLL);
                 now.intake().stop();
             }
+        } finally {
             super.doStop();
         }
     }

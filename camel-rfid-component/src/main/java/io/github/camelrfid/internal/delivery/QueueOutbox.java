@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.delivery;
 
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.link.Threads;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -19,15 +20,13 @@ public final class QueueOutbox implements Outbox {
     private final Executor workers;
     private final Outlet outlet;
     private final Drops drops;
-    private final Places places;
+    private final Slots slots;
     private final Deque<RfidEvent> queue = new ArrayDeque<>();
     private final Outlet.Completion completion = succeeded -> completed();
     private long weight;
-
     private int barrier = NO_BARRIER;
     private int waiters;
     private boolean draining;
-
     private boolean closed;
     private volatile boolean full;
 
@@ -36,7 +35,7 @@ public final class QueueOutbox implements Outbox {
         this.workers = workers;
         this.outlet = outlet;
         this.drops = drops;
-        this.places = new Places(limits.maxInFlight(), this);
+        this.slots = new Slots(limits.maxInFlight(), this);
     }
 
     @Override
@@ -74,7 +73,7 @@ public final class QueueOutbox implements Outbox {
     }
 
     private boolean canStart() {
-        return !queue.isEmpty() && barrier > 0 && places.hasFree();
+        return !queue.isEmpty() && barrier > 0 && slots.hasFree();
     }
 
     private void startDraining() {
@@ -89,14 +88,14 @@ public final class QueueOutbox implements Outbox {
             RfidEvent next;
             boolean room;
             synchronized (this) {
-                places.gather();
+                slots.gather();
                 if (!canStart()) {
                     draining = false;
                     return;
                 }
                 next = queue.remove();
                 weight -= Drops.weight(next);
-                places.take();
+                slots.take();
                 barrier -= barrier == NO_BARRIER ? 0 : 1;
                 room = full && weight <= limits.queueSize() / 2;
                 if (room) {
@@ -111,7 +110,7 @@ public final class QueueOutbox implements Outbox {
     }
 
     private synchronized void completed() {
-        places.free();
+        slots.free();
         startDraining();
         if (waiters > 0) {
             notifyAll();
@@ -128,7 +127,7 @@ public final class QueueOutbox implements Outbox {
         }
         synchronized (this) {
             while (outcomes.ended < outcomes.started && !closed) {
-                pauseFor(CANCEL_CHECK_MILLIS);
+                awaitCompletion();
             }
             return outcomes.succeeded.nextClearBit(0);
         }
@@ -136,21 +135,21 @@ public final class QueueOutbox implements Outbox {
 
     private synchronized boolean admit(Outcomes outcomes, BooleanSupplier cancelled) throws InterruptedException {
         while (!outcomes.failed && !closed && !cancelled.getAsBoolean()) {
-            if (places.hasFree()) {
-                places.take();
+            if (slots.hasFree()) {
+                slots.take();
                 outcomes.started++;
                 return true;
             }
-            pauseFor(CANCEL_CHECK_MILLIS);
+            awaitCompletion();
         }
         return false;
     }
 
     @SuppressWarnings("WaitNotInLoop") // Each caller loops.
-    private void pauseFor(long millis) throws InterruptedException {
+    private void awaitCompletion() throws InterruptedException {
         waiters++;
         try {
-            wait(millis);
+            wait(CANCEL_CHECK_MILLIS);
         } finally {
             waiters--;
         }
@@ -168,7 +167,7 @@ public final class QueueOutbox implements Outbox {
 
     @Override
     public synchronized int pending() {
-        return Math.min(barrier, queue.size()) + places.taken();
+        return Math.min(barrier, queue.size()) + slots.taken();
     }
 
     @Override
@@ -184,18 +183,13 @@ public final class QueueOutbox implements Outbox {
 
     @Override
     public void close(Duration grace) {
-        long deadline = System.nanoTime() + grace.toNanos();
         synchronized (this) {
-            try {
-                if (!grace.isZero()) {
-                    resume();
-                }
-                while (pending() > 0 && System.nanoTime() - deadline < 0) {
-                    pauseFor(CANCEL_CHECK_MILLIS);
-                }
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
+            if (!grace.isZero()) {
+                resume();
             }
+            waiters++;
+            Threads.await(this, grace, () -> pending() == 0);
+            waiters--;
             closed = true;
             queue.forEach(event -> drops.add(event, "the consumer was stopped before its route had taken them"));
             queue.clear();

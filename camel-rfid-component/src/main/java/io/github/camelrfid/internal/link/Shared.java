@@ -2,7 +2,6 @@ package io.github.camelrfid.internal.link;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -53,11 +52,6 @@ public final class Shared<K, V> {
         Entry<V> entry = entries.computeIfAbsent(key, absent -> new Entry<>(maker.get()));
         entry.users++;
         return new Lease(key, entry);
-    }
-
-    /** The resource, if anyone uses it now. */
-    public synchronized Optional<V> find(K key) {
-        return Optional.ofNullable(entries.get(key)).map(entry -> entry.value);
     }
 
     private synchronized boolean release(K key, Entry<V> entry) {

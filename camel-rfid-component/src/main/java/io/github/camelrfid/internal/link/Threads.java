@@ -13,6 +13,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +93,18 @@ public final class Threads implements AutoCloseable {
         }
         if (started != null) {
             await(started.shutdownGracefully(0, CLOSING.toMillis(), TimeUnit.MILLISECONDS));
+        }
+    }
+
+    /** Waits on a monitor that the caller holds, at most so long. An interrupt ends the wait, and stays set. */
+    public static void await(Object monitor, Duration longest, BooleanSupplier done) {
+        long deadline = System.nanoTime() + longest.toNanos();
+        try {
+            for (long left = longest.toNanos(); left > 0 && !done.getAsBoolean(); left = deadline - System.nanoTime()) {
+                TimeUnit.NANOSECONDS.timedWait(monitor, left);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         }
     }
 

@@ -4,11 +4,11 @@ import io.github.camelrfid.error.OutcomeUnknownException;
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.link.Threads;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -150,15 +150,8 @@ public final class Conversation {
 
     /** Keeps the turn and sends nothing for so long, or until the link is closed. */
     public void rest(Duration pause) {
-        long end = System.nanoTime() + pause.toNanos();
         synchronized (session) {
-            try {
-                for (long left = pause.toNanos(); left > 0 && !session.isClosed(); left = end - System.nanoTime()) {
-                    TimeUnit.NANOSECONDS.timedWait(session, left);
-                }
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-            }
+            Threads.await(session, pause, session::isClosed);
         }
     }
 

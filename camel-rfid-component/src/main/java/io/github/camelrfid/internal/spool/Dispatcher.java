@@ -3,7 +3,8 @@ package io.github.camelrfid.internal.spool;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.Drops;
 import io.github.camelrfid.internal.delivery.Outlet;
-import io.github.camelrfid.internal.delivery.Places;
+import io.github.camelrfid.internal.delivery.Slots;
+import io.github.camelrfid.internal.link.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +22,7 @@ final class Dispatcher implements Runnable {
     private final Outlet outlet;
     private final Trouble trouble;
     private final Supplier<Schedule> schedules;
-    private final Places places;
+    private final Slots slots;
     private final long origin = System.nanoTime();
 
     /** Guards the schedule, which reads the disk. The dispatcher's own lock is only ever held for a moment. */
@@ -31,7 +32,6 @@ final class Dispatcher implements Runnable {
     private final List<Flight> unsettled = new ArrayList<>();
     private @Nullable Schedule schedule;
     private long nextChance;
-
     private boolean news;
     private boolean paused;
     private volatile boolean closed;
@@ -49,7 +49,7 @@ final class Dispatcher implements Runnable {
         this.inlet = inlet;
         this.outlet = outlet;
         this.trouble = trouble;
-        this.places = new Places(maxInFlight, this);
+        this.slots = new Slots(maxInFlight, this);
         this.schedules = schedules;
         this.schedule = schedules.get();
     }
@@ -72,13 +72,13 @@ final class Dispatcher implements Runnable {
 
     /** Waits until an exchange may start, and counts it at once, so that a graceful stop cannot miss it. */
     private synchronized boolean reserve() {
-        places.gather();
+        slots.gather();
         while (!closed) {
-            boolean free = !paused && places.hasFree() && !inlet.isBehind() && trouble.damage() == null;
+            boolean free = !paused && slots.hasFree() && !inlet.isBehind() && trouble.damage() == null;
             long wait = !free ? Long.MAX_VALUE : news ? 0 : nextChance - now();
             if (wait <= 0) {
                 news = false;
-                places.take();
+                slots.take();
                 unsettled.addAll(landed);
                 landed.clear();
                 return true;
@@ -93,8 +93,8 @@ final class Dispatcher implements Runnable {
     }
 
     private synchronized void release() {
-        places.free();
-        if (!places.isGathering()) {
+        slots.free();
+        if (!slots.isGathering()) {
             notifyAll();
         }
     }
@@ -155,7 +155,7 @@ final class Dispatcher implements Runnable {
     }
 
     synchronized int inFlight() {
-        return places.taken();
+        return slots.taken();
     }
 
     synchronized void pause(boolean on) {
@@ -168,14 +168,7 @@ final class Dispatcher implements Runnable {
         synchronized (this) {
             closed = true;
             notifyAll();
-            long deadline = now() + grace.toNanos();
-            try {
-                while (places.taken() > 0 && now() < deadline) {
-                    TimeUnit.NANOSECONDS.timedWait(this, deadline - now());
-                }
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-            }
+            Threads.await(this, grace, () -> slots.taken() == 0);
         }
         synchronized (reading) {
             dropSchedule();

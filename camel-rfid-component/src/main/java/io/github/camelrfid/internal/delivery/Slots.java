@@ -1,8 +1,8 @@
 package io.github.camelrfid.internal.delivery;
 
 /** Counts a consumer's exchanges in flight, up to {@code maxInFlight}. Its owner's monitor guards it. */
-public final class Places {
-    /** So long, a free place may wait for others. */
+public final class Slots {
+    /** So long, a free slot may wait for others. */
     private static final long GATHER_MILLIS = 1;
 
     private final int max;
@@ -10,7 +10,7 @@ public final class Places {
     private int taken;
     private boolean gathering;
 
-    public Places(int max, Object owner) {
+    public Slots(int max, Object owner) {
         this.max = max;
         this.owner = owner;
     }
