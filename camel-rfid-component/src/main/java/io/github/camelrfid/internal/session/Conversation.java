@@ -48,7 +48,7 @@ public final class Conversation {
     void begin() {
         session.connect();
         try {
-            awaitLink();
+            awaitLink(false);
             if (!session.turn.take(linkDeadline - System.nanoTime(), caller.cancelled())) {
                 throw failure("its link did not come free within " + Texts.of(caller.linkTimeout()) + " (linkTimeout)");
             }
@@ -231,6 +231,11 @@ public final class Conversation {
     }
 
     private Connection awaitLink() throws InterruptedException {
+        return awaitLink(true);
+    }
+
+    /** The pause before a dead reader's next try is waited out before the turn, never in it: others need the bus. */
+    private Connection awaitLink(boolean inTurn) throws InterruptedException {
         synchronized (session) {
             while (true) {
                 if (Thread.interrupted()) {
@@ -243,6 +248,9 @@ public final class Conversation {
                 }
                 if (session.isClosed() || caller.cancelled().getAsBoolean()) {
                     throw failure("its endpoint is stopping");
+                }
+                if (connection != null && inTurn) {
+                    throw failure(lastError());
                 }
                 if (System.nanoTime() - linkDeadline >= 0) {
                     throw failure(

@@ -1,12 +1,15 @@
 package io.github.camelrfid.internal.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.internal.link.Link;
 import io.github.camelrfid.internal.link.LinkListener;
 import io.github.camelrfid.internal.link.LinkSpec;
 import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.protocol.mm.MmFamily;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.netty.channel.nio.NioEventLoopGroup;
@@ -24,7 +27,7 @@ class SessionTest {
     private final CompletableFuture<Boolean> letGo = new CompletableFuture<>();
 
     /** A device that fails at once, and hangs when it is closed. */
-    private final class Hanging implements LinkSpec, Link {
+    private class Hanging implements LinkSpec, Link {
         @Override
         public String key() {
             return "serial:hanging";
@@ -58,6 +61,48 @@ class SessionTest {
         public Future<?> close() {
             return letGo;
         }
+    }
+
+    /** A line on which nobody answers. */
+    private final class Mute extends Hanging {
+        final List<byte[]> written = new CopyOnWriteArrayList<>();
+
+        @Override
+        public void open(LinkListener listener) {
+            listener.opened();
+        }
+
+        @Override
+        public void write(byte[] frame) {
+            written.add(frame);
+        }
+    }
+
+    @Test
+    void aDeadReaderDoesNotHoldItsBusWhileItWaitsForItsNextTry() {
+        Wire wire = new MmFamily().wire(Values.NONE);
+        Mute bus = new Mute();
+        Caller poll = new Caller(Duration.ofMillis(50), Duration.ofSeconds(30), false, () -> false);
+        letGo.complete(true);
+        try (Threads threads = new Threads(name -> Executors.defaultThreadFactory(), NioEventLoopGroup::new);
+                Session session = new Session(bus, wire, Map.of(), threads)) {
+            Station dead = new Station(session, 1, "dead");
+            session.stations.addAll(List.of(dead, new Station(session, 2, "neighbour")));
+
+            assertThatThrownBy(() -> dead.talk(poll, talk -> {
+                        synchronized (session) {
+                            for (int probe = 0; probe < 5; probe++) {
+                                dead.down("it failed a probe");
+                            }
+                        }
+                        talk.probe();
+                        return true;
+                    }))
+                    .isInstanceOf(ReaderUnavailableException.class)
+                    .hasMessageContaining("it failed a probe");
+        }
+
+        assertThat(bus.written).isEmpty();
     }
 
     @Test
