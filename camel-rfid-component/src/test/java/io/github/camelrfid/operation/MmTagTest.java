@@ -151,8 +151,46 @@ class MmTagTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"CCFFFF2000020002", "CCFFFF200203000202", "CCFFFF200203000102"})
-    void nothingIsChangedWhileTheReaderCountsMoreTagsThanCame(String closing) {
+    void aTagThatIsCountedAndNeverListedIsNotChangedInTheTargetsPlace(String closing) {
+        Gen2Tag unlisted = longerNeighbour();
         answerInventoriesWith(TAG_FRAME + " " + closing);
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining("the tag " + unlisted.id() + " answers its match too");
+
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void aRoundThatLostAFrameIsTakenAgain() {
+        String longerFrame = "CCFFFF200212003800" + EPC + "0001C9";
+        answerInventoriesWith(TAG_FRAME + " CCFFFF2000020002", TAG_FRAME + " " + longerFrame + " CCFFFF2000020002");
+
+        assertThatThrownBy(() -> desk.ask("write", WRITE))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining("which begins the same");
+
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    /** The first is the manual's own, which follows its one tag frame. */
+    @ParameterizedTest
+    @ValueSource(strings = {"CCFFFF200203002727", "CCFFFF200003000104", "CCFFFF2000020003"})
+    void aReaderThatAlwaysCountsMoreThanItListsStillChangesTags(String closing) {
+        String round = TAG_FRAME + " " + closing;
+        answerInventoriesWith(round, round, round, round, round, round, closing);
+
+        assertThat(desk.ask("write", WRITE)).containsEntry("verified", true);
+        assertThat(desk.ask("kill", "{'tagId':'%s','killPassword':'87654321'}", EPC))
+                .containsEntry("verified", true);
+        assertThatThrownBy(() -> desk.ask("write", WRITE)).isInstanceOf(TagNotFoundException.class);
+    }
+
+    @Test
+    void nothingIsChangedWhileEachRoundLosesAFrameToDamage() {
+        String shorterThanItsPc = "CCFFFF200205003000E2C9";
+        answerInventoriesWith(TAG_FRAME + " " + shorterThanItsPc + " CCFFFF2000020002");
 
         assertThatThrownBy(() -> desk.ask("write", WRITE))
                 .isInstanceOf(ReaderUnavailableException.class)

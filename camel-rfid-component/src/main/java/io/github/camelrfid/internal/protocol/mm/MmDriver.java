@@ -37,17 +37,12 @@ public final class MmDriver implements Driver {
 
     @Override
     public Inventory inventory(Conversation talk) {
-        Inventory round = round(talk, false);
+        Inventory round = round(talk).asInventory(false);
         housekeeping.afterPoll(talk.briefly());
         return round;
     }
 
-    /**
-     * One inventory. What the closing frame counts is barely confirmed, so in a poll it only clears a noisy round.
-     *
-     * @param strict whether a count above the tags that came makes the round incomplete
-     */
-    Inventory round(Conversation talk, boolean strict) {
+    MmRound round(Conversation talk) {
         Reply reply = talk.exchange(INVENTORY);
         if (reply.frames().isEmpty()) {
             throw whySilent(talk);
@@ -55,7 +50,7 @@ public final class MmDriver implements Driver {
         List<TagRead> tags = new ArrayList<>(reply.frames().size());
         reply.frames().forEach(frame -> decode(frame, tags::add));
         if (!reply.complete()) {
-            return new Inventory(tags, false);
+            return new MmRound(tags, false, false);
         }
         Frame end = reply.frames().get(reply.frames().size() - 1);
         boolean damaged = reply.noisy() || tags.size() < reply.frames().size() - 1;
@@ -64,12 +59,12 @@ public final class MmDriver implements Driver {
             if (!noTag && tags.isEmpty()) {
                 throw MmErrors.refused(station, "an inventory", end);
             }
-            return new Inventory(tags, noTag && (tags.isEmpty() || !damaged));
+            return new MmRound(tags, noTag && (tags.isEmpty() || !damaged), false);
         }
         // After the antenna come the tags sent, and in the manual's form the tags read. Each has one byte.
         int counted = end.data().length < 2 ? -1 : Math.max(end.at(1), end.at(end.data().length - 1));
         boolean allCame = counted == (tags.size() & 0xFF);
-        return new Inventory(tags, allCame || !(damaged || (strict && counted > tags.size())));
+        return new MmRound(tags, allCame || !damaged, counted > tags.size());
     }
 
     /** The older generation passes over this inventory in silence. */

@@ -3,7 +3,6 @@ package io.github.camelrfid.internal.protocol.mm;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.reader.Inventory;
 import io.github.camelrfid.internal.reader.gen2.TagSearch;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Request;
@@ -27,13 +26,17 @@ final class MmMatch {
     /** The mask of a Gen2 Select has at most 255 bits. */
     private static final int LONGEST_MASK_BYTES = 31;
 
+    /** What the inventories showed, and whether the reader counted more than that in each. */
+    private record Search(List<TagRead> seen, boolean alwaysOvercounted) {}
+
     private MmMatch() {}
 
     static MmTag singleOut(MmDriver driver, Conversation talk, TagId id, boolean changing) {
         // The reply to a read holds antenna, PC, this EPC and at least one word.
         MmWire.requireRoom(talk.station(), "'tagId'", MmRecord.EPC_START + id.length() + 2);
         driver.housekeeping().pause(talk);
-        List<TagRead> seen = search(driver, talk, id, changing);
+        Search search = search(driver, talk, id, changing);
+        List<TagRead> seen = search.seen();
         if (changing) {
             TagSearch.requireOnePc(talk.station(), id, seen);
             refuseLongerEpc(talk.station(), id, seen);
@@ -57,8 +60,8 @@ final class MmMatch {
                 .filter(read -> read.tagId().equals(id))
                 .findFirst()
                 .orElseThrow();
-        MmTag tag = new MmTag(driver, talk, found, seen);
-        if (changing && seen.stream().anyMatch(other -> mayFitToo(id, other.tagId()))) {
+        MmTag tag = new MmTag(driver, talk, found, seen, !search.alwaysOvercounted());
+        if (search.alwaysOvercounted() || (changing && seen.stream().anyMatch(other -> mayFitToo(id, other.tagId())))) {
             requireOwnAnswers(tag);
         }
         return tag;
@@ -83,23 +86,34 @@ final class MmMatch {
         }
     }
 
-    /** A change needs a whole round with its tag in it: a lost frame could be the neighbour that the match also fits. */
-    private static List<TagRead> search(MmDriver driver, Conversation talk, TagId id, boolean changing) {
+    /**
+     * A change needs a whole round with its tag in it: a lost frame could be the neighbour that the match also fits. A count
+     * that is too high in every round of a clean line is no loss, and no retry would mend it: that reader counts reads, or
+     * keeps tags back.
+     */
+    private static Search search(MmDriver driver, Conversation talk, TagId id, boolean changing) {
         List<TagRead> seen = new ArrayList<>();
         boolean anyWhole = false;
+        boolean allIntact = true;
+        boolean alwaysFound = true;
         for (int round = 1; round <= TagSearch.ROUNDS; round++) {
-            Inventory now = driver.round(talk, changing);
+            MmRound now = driver.round(talk);
             seen.addAll(now.tags());
-            anyWhole |= now.complete();
             boolean found = TagSearch.holds(now.tags(), id);
-            if (found && (now.complete() || !changing)) {
-                return seen;
+            if (found && (now.whole() || !changing)) {
+                return new Search(seen, false);
             }
+            anyWhole |= now.asInventory(changing).complete();
+            allIntact &= now.intact();
+            alwaysFound &= found;
             if (!found && round == 1 && Arrays.equals(current(talk, 1), new byte[] {INVENTORY_TOO})) {
                 MmErrors.accepted(talk.station(), "to clear its match", talk.ask(CLEAR));
             }
         }
-        throw TagSearch.holds(seen, id) || !anyWhole
+        if (allIntact && alwaysFound) {
+            return new Search(seen, true);
+        }
+        throw TagSearch.holds(seen, id) || !(anyWhole || allIntact)
                 ? talk.failure("none of " + TagSearch.ROUNDS + " inventories came with the tag " + id + " and with all"
                         + " tags that the reader had counted, so it is not known which are in its field")
                 : TagSearch.notFound(talk.station(), id);

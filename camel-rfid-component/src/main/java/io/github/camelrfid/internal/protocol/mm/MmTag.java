@@ -34,8 +34,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** A tag that the reader's match has singled out. The commands name no tag, so each reply is checked for whose it is. */
-record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> seenBefore) implements SingledTag {
+/**
+ * A tag that the reader's match has singled out. The commands name no tag, so each reply is checked for whose it is.
+ *
+ * @param heedCount whether this reader's closing count tells of a lost frame
+ */
+record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> seenBefore, boolean heedCount)
+        implements SingledTag {
 
     /** The most that the radio chip writes at once. */
     private static final int MOST_WORDS = 32;
@@ -118,7 +123,7 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
 
     @Override
     public Inventory look() {
-        return driver.round(talk, true);
+        return driver.round(talk).asInventory(heedCount);
     }
 
     /** A USB report is the limit where there is one. */
