@@ -189,6 +189,16 @@ class InventoryTest {
     }
 
     @Test
+    void aTagThatIsAlwaysDroppedForItsCrcLeavesLaterRoundsWhole() {
+        SohReader reader = new SohReader().add(Gen2Tag.of(SGTIN).wrongCrc(), Gen2Tag.of(OTHER));
+
+        Inbox inbox = rig.consume(rig.tcp(reader) + "?emit=rounds&delay=1&checkTagCrc=true");
+
+        inbox.atLeast(3);
+        assertThat(inbox.events(TagRound.class)).map(TagRound::incomplete).startsWith(true, false, false);
+    }
+
+    @Test
     void bareFramingReadsOverASerialLine() {
         SohReader reader = new SohReader().bareFraming(true).add(Gen2Tag.of(SGTIN));
 

@@ -9,9 +9,12 @@ import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Reply;
 import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.session.Station;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,6 +36,7 @@ public final class SohDriver implements Driver {
     private final TagDatabase database;
     private @Nullable Duration duration;
     private long durationEpoch;
+    private Set<ByteBuffer> droppedLastRound = Set.of();
 
     SohDriver(Station station, boolean checkTagCrc) {
         this.station = station;
@@ -40,16 +44,22 @@ public final class SohDriver implements Driver {
         this.database = new SohDatabase(station, this);
     }
 
+    /** A dropped id may be any tag's, damaged. One that comes again is no damage, and must not keep tags from departing. */
     @Override
     public Inventory inventory(Conversation talk) {
         List<SohRecord> records = records(talk);
         List<TagRead> tags = new ArrayList<>(records.size());
+        Set<ByteBuffer> dropped = new HashSet<>();
         for (SohRecord record : records) {
             if (keeps(record)) {
                 tags.add(record.read());
+            } else {
+                dropped.add(ByteBuffer.wrap(record.address()));
             }
         }
-        return new Inventory(tags, tags.size() == records.size());
+        boolean complete = droppedLastRound.containsAll(dropped);
+        droppedLastRound = dropped;
+        return new Inventory(tags, complete);
     }
 
     /** An inventory, with each id as the reader gave it. */
