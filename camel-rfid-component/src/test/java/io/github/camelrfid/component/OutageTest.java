@@ -19,14 +19,18 @@ import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.SimulatedTag;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.Desk;
 import io.github.camelrfid.testing.Inbox;
 import io.github.camelrfid.testing.Rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import org.apache.camel.Exchange;
+import org.apache.camel.builder.RouteBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -107,6 +111,25 @@ class OutageTest {
 
         assertThat(inbox.first(SGTIN).type()).isEqualTo(EventType.READ);
         assertThat(reader.requests(0x18)).hasSize(1);
+    }
+
+    @Test
+    void aReplyThatIsHeldWhileTheRouteRestartsDoesNotAnswerTheNextCommand() throws Exception {
+        SohReader reader = new SohReader().readContinuously(true);
+        reader.inject(Fault.late().on(0x07));
+        String uri = rig.tcp(reader) + "?operation=countDatabase&timeout=1m";
+        RouteBuilder.addRoutes(
+                rig.context(), routes -> routes.from("direct:count").id("count").to(uri));
+        Desk desk = new Desk(rig, "direct:count");
+        CompletableFuture<?> first = CompletableFuture.runAsync(() -> desk.send(null, null));
+        until(() -> !reader.requests(0x07).isEmpty());
+
+        rig.context().getRouteController().stopRoute("count", 1, TimeUnit.MILLISECONDS);
+        assertThat(first).failsWithin(1, TimeUnit.MINUTES).withThrowableThat().withMessageContaining("stopped during");
+        reader.store(Rig.tags(0, 3));
+        rig.context().getRouteController().startRoute("count");
+
+        assertThat(desk.send(null, null)).hasToString("{\"count\":3}");
     }
 
     @Test

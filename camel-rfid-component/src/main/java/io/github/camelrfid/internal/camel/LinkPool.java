@@ -3,12 +3,13 @@ package io.github.camelrfid.internal.camel;
 import io.github.camelrfid.internal.link.Shared;
 import io.github.camelrfid.internal.link.Threads;
 import io.github.camelrfid.internal.reader.Links;
+import io.github.camelrfid.internal.session.Debts;
 import io.github.camelrfid.internal.site.Sites;
 import org.apache.camel.CamelContext;
 import org.apache.camel.component.netty.NettyWorkerPoolBuilder;
 import org.apache.camel.spi.ExecutorServiceManager;
 
-/** Lends a component's links and threads. They end with their last user, so a stopped route leaves nothing behind. */
+/** Lends a component's links and threads. They end with their last user, so a stopped route leaves none behind. */
 public final class LinkPool {
     /** One user's claim. */
     static final class Loan implements AutoCloseable {
@@ -30,13 +31,14 @@ public final class LinkPool {
 
     private final Shared<Boolean, Links> links = new Shared<>(Links::close);
     private final Sites sites = new Sites();
+    private final Debts debts = new Debts();
 
     public Sites sites() {
         return sites;
     }
 
     Loan borrow(CamelContext context) {
-        return new Loan(links.acquire(true, () -> new Links(threads(context.getExecutorServiceManager()))));
+        return new Loan(links.acquire(true, () -> new Links(threads(context.getExecutorServiceManager()), debts)));
     }
 
     private static Threads threads(ExecutorServiceManager manager) {

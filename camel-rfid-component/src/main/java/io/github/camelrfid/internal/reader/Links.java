@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.reader;
 import io.github.camelrfid.internal.link.Shared;
 import io.github.camelrfid.internal.link.Switchboard;
 import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.session.Debts;
 import io.github.camelrfid.internal.session.Sessions;
 
 /** The threads, sessions and listening ports that the endpoints of one component share. */
@@ -11,9 +12,9 @@ public final class Links implements AutoCloseable {
     final Sessions sessions;
     final Shared<String, Switchboard> switchboards = new Shared<>(Switchboard::close);
 
-    public Links(Threads threads) {
+    public Links(Threads threads, Debts debts) {
         this.threads = threads;
-        this.sessions = new Sessions(threads);
+        this.sessions = new Sessions(threads, debts);
     }
 
     public Threads threads() {

@@ -160,6 +160,11 @@ public final class Conversation {
         if (Thread.currentThread().isInterrupted()) {
             return interrupted();
         }
+        synchronized (session) {
+            if (session.isClosed()) {
+                return failure("its endpoint was stopped during " + request);
+            }
+        }
         return failure(
                 station.epoch() == epoch
                         ? "no valid answer to " + request + " came within "

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.session;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * once a later request is answered, the replies to earlier ones will never come.
  */
 final class OwedReplies {
+
+    /** A call without its station. */
+    record Debt(Request request, boolean probe) {}
 
     private static final int MAX_PROBES = 16;
 
@@ -30,6 +34,17 @@ final class OwedReplies {
             }
         }
         owed.add(call);
+    }
+
+    /** What a later station of this reader must know. Unanswered probes alone only tell that it was away. */
+    List<Debt> debts() {
+        return unsettled()
+                ? owed.stream().map(call -> new Debt(call.request, call.probe)).toList()
+                : List.of();
+    }
+
+    void inherit(List<Debt> debts, Station heir) {
+        debts.forEach(debt -> owed.add(new Call(heir, debt.request(), new byte[0], debt.probe(), Duration.ZERO)));
     }
 
     /** The oldest call that this frame can answer. */

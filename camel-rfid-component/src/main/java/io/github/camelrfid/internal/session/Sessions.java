@@ -10,14 +10,16 @@ import java.util.Map;
 public final class Sessions {
 
     /** An endpoint's claim on a station. The link closes with its last claim. */
-    public static final class Claim implements AutoCloseable {
+    public final class Claim implements AutoCloseable {
         private final Shared<String, Session>.Lease lease;
         private final Station station;
+        private final Debts.Debtor debtor;
         private boolean closed;
 
-        private Claim(Shared<String, Session>.Lease lease, Station station) {
+        private Claim(Shared<String, Session>.Lease lease, Station station, Debts.Debtor debtor) {
             this.lease = lease;
             this.station = station;
+            this.debtor = debtor;
         }
 
         public Station station() {
@@ -29,6 +31,7 @@ public final class Sessions {
             synchronized (station.session) {
                 if (!closed && --station.users == 0) {
                     station.session.stations.remove(station);
+                    debts.keep(debtor, station.owed.debts());
                 }
                 closed = true;
             }
@@ -38,9 +41,11 @@ public final class Sessions {
 
     private final Shared<String, Session> sessions = new Shared<>(Session::close);
     private final Threads threads;
+    private final Debts debts;
 
-    public Sessions(Threads threads) {
+    public Sessions(Threads threads, Debts debts) {
         this.threads = threads;
+        this.debts = debts;
     }
 
     /**
@@ -56,7 +61,8 @@ public final class Sessions {
                 sessions.acquire(spec.key(), () -> new Session(spec, wire, options, threads));
         try {
             requireAgreement(spec.key(), lease.get().options, options);
-            return new Claim(lease, stationAt(lease.get(), address, readerName));
+            Debts.Debtor debtor = new Debts.Debtor(spec.key(), address, wireOptions);
+            return new Claim(lease, stationAt(lease.get(), debtor, readerName), debtor);
         } catch (IllegalArgumentException e) {
             lease.close();
             throw e;
@@ -76,7 +82,8 @@ public final class Sessions {
         });
     }
 
-    private static Station stationAt(Session session, int address, String readerName) {
+    private Station stationAt(Session session, Debts.Debtor debtor, String readerName) {
+        int address = debtor.address();
         synchronized (session) {
             int publicAddress = session.wire.publicAddress();
             for (Station station : session.stations) {
@@ -91,6 +98,7 @@ public final class Sessions {
                 }
             }
             Station station = new Station(session, address, readerName);
+            station.owed.inherit(debts.take(debtor), station);
             station.users++;
             session.stations.add(station);
             return station;
