@@ -73,10 +73,9 @@ final class Probe implements Subcommand {
         }
         Guesses guesses = new Guesses(address);
         console.log().tapFrames(this::notice);
-        try (Stop.Hold hold = console.stop().hold();
-                Endpoints endpoints = new Endpoints()) {
+        try (Stop.Hold hold = console.stop().hold()) {
             Duration wait = requireNonNullElse(timeout, guesses.isSerial() ? SERIAL_TIMEOUT : OTHER_TIMEOUT);
-            console.data(find(guesses.all(), endpoints, wait, console));
+            console.data(find(guesses.all(), wait, console));
         }
         return Failure.NONE;
     }
@@ -92,7 +91,7 @@ final class Probe implements Subcommand {
         }
     }
 
-    private String find(List<Guesses.Guess> guesses, Endpoints endpoints, Duration wait, Console console) {
+    private String find(List<Guesses.Guess> guesses, Duration wait, Console console) {
         Failure unfit = null;
         boolean opened = false;
         for (Guesses.Guess guess : guesses) {
@@ -104,7 +103,9 @@ final class Probe implements Subcommand {
                             && !closedLinks.containsKey(guess.link())
                             && !console.stop().isRequested();
                     i++) {
-                try (Sender sender = sender(endpoints.resolve(guess.uri()), wait)) {
+                // A component that knew of the last try would send its own probes first, for all of linkTimeout.
+                try (Endpoints endpoints = new Endpoints();
+                        Sender sender = sender(endpoints.resolve(guess.uri()), wait)) {
                     if (i == 0) {
                         console.say("Trying " + guess.uri());
                     }
