@@ -232,11 +232,11 @@
           </execution>
         </executions>
       </plugin>
-      <!-- These tests mostly wait for a timeout or a reconnect. Two JVMs must not share jqwik's file of past failures. -->
+      <!-- These tests mostly wait for a timeout or a reconnect. The JVMs must not share jqwik's file of past failures. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <forkCount>2</forkCount>
+          <forkCount>4</forkCount>
           <systemPropertyVariables>
             <jqwik.database>${project.build.directory}/jqwik-${surefire.forkNumber}</jqwik.database>
           </systemPropertyVariables>
