@@ -81,7 +81,7 @@ public final class Main {
     private String usage() {
         return """
                 Usage: run [--brief] [--profile] [KEY...]
-                Prints a table, and writes target/results.json. With no key it measures all, in some ten minutes.
+                Prints a table, and writes target/results.json. With no key it measures all, in some 13 minutes.
                   --brief    only show that it works
                   --profile  leave a Flight Recorder file of each side in target/gateways
                 The keys on one line are measured together:
