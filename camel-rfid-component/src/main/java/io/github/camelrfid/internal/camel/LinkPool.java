@@ -1,13 +1,10 @@
 package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.internal.link.Shared;
-import io.github.camelrfid.internal.link.Threads;
 import io.github.camelrfid.internal.reader.Links;
 import io.github.camelrfid.internal.session.Debts;
 import io.github.camelrfid.internal.site.Sites;
 import org.apache.camel.CamelContext;
-import org.apache.camel.component.netty.NettyWorkerPoolBuilder;
-import org.apache.camel.spi.ExecutorServiceManager;
 
 /** Lends a component's links and threads. They end with their last user, so a stopped route leaves none behind. */
 public final class LinkPool {
@@ -38,16 +35,7 @@ public final class LinkPool {
     }
 
     Loan borrow(CamelContext context) {
-        return new Loan(links.acquire(true, () -> new Links(threads(context.getExecutorServiceManager()), debts)));
-    }
-
-    private static Threads threads(ExecutorServiceManager manager) {
-        return new Threads(
-                name -> task -> manager.newThread(name, task),
-                () -> new NettyWorkerPoolBuilder()
-                        .withName("RfidLoop")
-                        .withPattern(manager.getThreadNamePattern())
-                        .withWorkerCount(Runtime.getRuntime().availableProcessors())
-                        .build());
+        return new Loan(links.acquire(
+                true, () -> new Links(PlatformThreads.create(context.getExecutorServiceManager()), debts)));
     }
 }

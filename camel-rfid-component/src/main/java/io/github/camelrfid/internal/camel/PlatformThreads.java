@@ -1,0 +1,30 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.internal.link.Threads;
+import io.netty.channel.nio.NioEventLoopGroup;
+import java.util.concurrent.ThreadFactory;
+import org.apache.camel.spi.ExecutorServiceManager;
+
+/**
+ * Creates the component's threads. They follow Camel's naming pattern, but are platform threads even if Camel is set to use
+ * virtual threads. Serial ports, USB devices and the spool block in native code, where a virtual thread keeps its carrier
+ * thread, so a few readers would stop every other virtual thread in the JVM.
+ */
+final class PlatformThreads {
+    private PlatformThreads() {}
+
+    static Threads create(ExecutorServiceManager manager) {
+        return new Threads(
+                name -> factory(manager, name, true),
+                () -> new NioEventLoopGroup(
+                        Runtime.getRuntime().availableProcessors(), factory(manager, "RfidLoop", false)));
+    }
+
+    private static ThreadFactory factory(ExecutorServiceManager manager, String name, boolean daemon) {
+        return task -> {
+            Thread thread = new Thread(task, manager.resolveThreadName(name));
+            thread.setDaemon(daemon);
+            return thread;
+        };
+    }
+}
