@@ -92,7 +92,7 @@ final class DatabaseDrain {
     /** Reading and removing have one code. A count between them keeps a doubled reply from answering the other. */
     private DatabaseBatch peek(BooleanSupplier cancelled) {
         return reader.poll(cancelled, talk -> {
-            Instant start = Feed.now();
+            long startNanos = System.nanoTime();
             if (removedLast) {
                 backlog.set(database.count(talk));
                 removedLast = false;
@@ -105,14 +105,17 @@ final class DatabaseDrain {
             more = records.size() >= asked;
             backlog.set(records.isEmpty() ? 0 : database.count(talk));
             DatabaseBatch batch = new DatabaseBatch(
-                    eventsOf(records, start, more), records, reader.station().epoch());
+                    eventsOf(records, startNanos, more),
+                    records,
+                    reader.station().epoch());
             batches.addLast(batch);
             faults.clear();
             return batch;
         });
     }
 
-    private List<RfidEvent> eventsOf(List<TagDatabase.Stored> records, Instant start, boolean backlog) {
+    private List<RfidEvent> eventsOf(List<TagDatabase.Stored> records, long startNanos, boolean backlog) {
+        long endNanos = System.nanoTime();
         Instant end = Feed.now();
         List<TagRead> reads = records.stream()
                 .map(TagDatabase.Stored::read)
@@ -120,7 +123,7 @@ final class DatabaseDrain {
                 .toList();
         List<RfidEvent> events = new ArrayList<>();
         emitter.polled(
-                new Poll(filter.events(reads, end), start, end, reads.size() == records.size(), backlog),
+                new Poll(filter.events(reads, end), end, startNanos, endNanos, reads.size() == records.size(), backlog),
                 events::addAll);
         return events;
     }
@@ -130,7 +133,7 @@ final class DatabaseDrain {
         if (expected.isEmpty()) {
             return;
         }
-        Instant start = Feed.now();
+        long startNanos = System.nanoTime();
         List<TagDatabase.Stored> removed;
         removedLast = true;
         try {
@@ -143,7 +146,9 @@ final class DatabaseDrain {
         List<TagDatabase.Stored> strays = without(expected, removed);
         if (!strays.isEmpty()) {
             batches.addFirst(new DatabaseBatch(
-                    eventsOf(strays, start, true), List.of(), reader.station().epoch()));
+                    eventsOf(strays, startNanos, true),
+                    List.of(),
+                    reader.station().epoch()));
         }
     }
 

@@ -115,14 +115,16 @@ public final class Feed implements Station.Subscriber, PushWatcher {
         int[] events = {0};
         // Within the turn, so that no later push overtakes these reads.
         return reader.poll(cancelled, talk -> {
-            Instant start = now();
+            long startNanos = System.nanoTime();
             Inventory inventory = reader.driver().inventory(talk);
+            long endNanos = System.nanoTime();
             Instant end = now();
-            emitter.polled(
-                    new Poll(filter.events(inventory.tags(), end), start, end, inventory.complete(), false), made -> {
-                        events[0] += made.size();
-                        outbox.addPolled(made);
-                    });
+            Poll poll = new Poll(
+                    filter.events(inventory.tags(), end), end, startNanos, endNanos, inventory.complete(), false);
+            emitter.polled(poll, made -> {
+                events[0] += made.size();
+                outbox.addPolled(made);
+            });
             return events[0];
         });
     }

@@ -5,6 +5,7 @@ import io.github.camelrfid.internal.delivery.Emitter;
 import io.github.camelrfid.internal.delivery.Poll;
 import io.github.camelrfid.presence.PresenceTracker;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 
 /** Presence for a reader that is polled. Only a complete round shows that a tag is absent. */
@@ -36,7 +37,8 @@ final class PolledPresence implements Emitter {
         if (!poll.complete()) {
             tracker.pause(post.name());
         } else if (!poll.backlog()) {
-            tracker.round(post.name(), poll.start(), poll.end(), longestWait);
+            Instant start = poll.end().minusNanos(poll.endNanos() - poll.startNanos());
+            tracker.round(post.name(), start, poll.end(), longestWait);
         }
     }
 
