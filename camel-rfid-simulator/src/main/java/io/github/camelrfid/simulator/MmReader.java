@@ -66,7 +66,7 @@ public final class MmReader extends SimulatedReader {
         return with(() -> firmware.variants(Set.copyOf(List.of(variants))));
     }
 
-    /** Makes this a model that says nothing to these commands. Real ones lack 56, 57, 83, 87, D6 or D7. */
+    /** Makes this a model that says nothing to these commands. Real ones lack 34, 56, 57, 83, 87, D6 or D7. */
     public MmReader lacking(int... codes) {
         return with(() -> firmware.lacking(Arrays.stream(codes).boxed().collect(Collectors.toUnmodifiableSet())));
     }
@@ -74,6 +74,19 @@ public final class MmReader extends SimulatedReader {
     /** Sets for how many seconds active reading holds back a tag that it has pushed. The default is 0. */
     public MmReader holdOffSeconds(int seconds) {
         return with(() -> firmware.settings().holdOffSeconds(Bytes.inRange("seconds", seconds, 0, 0xFFFF)));
+    }
+
+    /**
+     * Sets for how many seconds any command stops active reading. The default is 1. The resume command ends that pause
+     * early, unless the model lacks it: see {@code lacking(0x34)}.
+     */
+    public MmReader pauseAfterCommandSeconds(int seconds) {
+        return with(() -> firmware.pauseAfterCommandSeconds(Bytes.inRange("seconds", seconds, 0, 0xFF)));
+    }
+
+    /** Returns whether the pause that follows each command is still running, so that active reading is stopped. */
+    public boolean isPausedAfterCommand() {
+        return engine.read(firmware::pausedAfterCommand);
     }
 
     /** Returns in hex the setting in force that this command gets, such as 0x50 for power or 0x2C for the match. */

@@ -32,6 +32,7 @@ public final class MmFirmware extends Firmware {
     private static final int SET_MATCH = 0x2D;
     private static final int PAUSE = 0x34;
     private static final int INFO = 0x82;
+    private static final int SOUND = 0xBC;
     private static final int BLUETOOTH = 0xBE;
     private static final int RESTART = 0xD0;
     private static final int SAVE = 0xD2;
@@ -40,7 +41,7 @@ public final class MmFirmware extends Firmware {
     private static final int SET_OUTPUT = 0xD7;
 
     private static final Set<Integer> TAG_CHANGES = Set.of(MmRadio.WRITE, MmRadio.LOCK, MmRadio.KILL, MmRadio.MARK);
-    private static final Set<Integer> ACTIONS = Set.of(RESTART, SAVE, FACTORY_RESET, SET_OUTPUT);
+    private static final Set<Integer> ACTIONS = Set.of(SOUND, RESTART, SAVE, FACTORY_RESET, SET_OUTPUT);
 
     private static final int SUCCESS = 0x00;
     private static final int FAILURE = 0x01;
@@ -50,6 +51,7 @@ public final class MmFirmware extends Firmware {
     private static final int BAD_PARAMETER = 0x0E;
     private static final int PUBLIC_ADDRESS = 0xFFFF;
     private static final int ALL_PINS = 0xFF;
+    private static final int PAUSE_AFTER_COMMAND_OFFSET = 4;
 
     private final Framing framing = new MmFraming();
     private final MmSettings settings = new MmSettings();
@@ -107,6 +109,13 @@ public final class MmFirmware extends Firmware {
             case PAUSE -> {
                 paused = call.lastU8(0, 1) == 0;
                 quietUntil = System.nanoTime();
+            }
+            case SOUND -> {
+                // The data is the on time, the off time (both in units of 100 ms) and the number of repeats.
+                call.u8(0, 0xFF);
+                call.u8(0, 0xFF);
+                call.lastU8(0, 0xFF);
+                call.commit(() -> {});
             }
             case SAVE -> {
                 call.lastU8(1, 1);
@@ -270,6 +279,17 @@ public final class MmFirmware extends Firmware {
 
     public void lacking(Set<Integer> codes) {
         lacking = codes;
+    }
+
+    public void pauseAfterCommandSeconds(int seconds) {
+        byte[] base = settings.get(MmSettings.BASE).clone();
+        base[PAUSE_AFTER_COMMAND_OFFSET] = (byte) seconds;
+        settings.poke(MmSettings.BASE, base);
+    }
+
+    /** Returns whether the pause that follows each command is still running. */
+    public boolean pausedAfterCommand() {
+        return System.nanoTime() - quietUntil < 0;
     }
 
     public boolean paused() {
