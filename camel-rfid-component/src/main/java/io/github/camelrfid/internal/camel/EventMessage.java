@@ -46,7 +46,7 @@ final class EventMessage extends DefaultMessage {
         headers.put(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
         if (event instanceof TagEvent tag) {
             headers.put(Headers.TAG_TYPE, tag.tagType().toString());
-            headers.put(Headers.TAG_ID, tag.tagId().toString());
+            TagIdHeader.set(headers, tag.tagId().toString());
             putKnown(headers, Headers.ANTENNA, tag.antenna());
             putKnown(headers, Headers.RSSI_DBM, tag.rssiDbm());
             putKnown(headers, Headers.ZONE, tag.zone());

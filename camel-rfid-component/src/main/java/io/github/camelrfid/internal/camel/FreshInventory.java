@@ -79,6 +79,9 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
     }
 
     private @Nullable Exchange receive(Duration timeout, boolean again) {
+        EventLoopHandoff.requireOffWorkerGroup(
+                spec.readers(),
+                requireNonNullElse(spec.readers().name(), spec.readers().place().key()));
         long deadline = System.nanoTime() + timeout.toNanos();
         AtomicBoolean seeingThrough = new AtomicBoolean();
         BooleanSupplier over = () -> running == null || (!seeingThrough.get() && System.nanoTime() - deadline >= 0);

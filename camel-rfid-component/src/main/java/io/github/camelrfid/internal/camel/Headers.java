@@ -20,6 +20,9 @@ public final class Headers {
     public static final String BROKER_READER = "rfidReader";
     public static final String BROKER_TYPE = "rfidType";
 
+    /** The value that the component last gave to {@link #TAG_ID}. See {@link TagIdHeader}. */
+    static final String REPORTED_TAG_ID = "CamelRfidReportedTagId";
+
     static final String JMS_MESSAGE_TYPE = "CamelJmsMessageType";
     static final String JMS_TEXT = "Text";
 

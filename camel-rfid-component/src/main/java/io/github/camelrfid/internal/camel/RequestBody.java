@@ -44,6 +44,7 @@ record RequestBody(
             "tagType",
             TAG_ID,
             "pc",
+            "xpc",
             "antenna",
             "rssiDbm",
             "data",

@@ -6,6 +6,7 @@ import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Plan;
 import io.github.camelrfid.internal.reader.command.Terms;
+import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Form;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.operation.Harm;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns a message into a plan, within what the endpoint allows. It sends nothing. */
 final class Requests<D extends Driver> {
     private static final int MAX_BYTES = 1 << 20;
+    private static final String TAG_ID = "tagId";
 
     private final ProducerSpec<D> spec;
 
@@ -41,13 +43,40 @@ final class Requests<D extends Driver> {
             throw new InvalidRequestException("Cannot take the message's body: " + e.getMessage());
         }
         Operation<D> operation = spec.operations().named(choose(expected, byHeader != null, body.operation()));
-        Plan<D> plan = spec.operations().plan(operation.name(), arguments(operation, body), terms);
+        Map<String, Object> arguments = arguments(operation, body);
+        Object tagIdHeader = TagIdHeader.setByRoute(message);
+        Plan<D> plan = tagIdHeader == null
+                ? spec.operations().plan(operation.name(), arguments, terms)
+                : planForTag(tagIdHeader, operation, arguments, terms);
         if (plan.harm().compareTo(spec.maxHarm()) > 0) {
             throw new InvalidRequestException("This request for " + operation.name()
                     + (plan.harm() == Harm.IRREVERSIBLE ? " is irreversible" : " changes something")
                     + ", and the endpoint has maxHarm=" + spec.maxHarm());
         }
         return plan;
+    }
+
+    /** Plans a request whose route has set {@code CamelRfidTagId}. The request must not reach any other tag. */
+    private Plan<D> planForTag(Object header, Operation<D> operation, Map<String, Object> arguments, Terms terms) {
+        String request = operation.name() + " on reader " + terms.reader();
+        Optional<Field<?>> tagId = operation.form().field(TAG_ID);
+        try {
+            tagId.ifPresent(field -> TagIdHeader.requireSameTag(header, field, arguments.get(TAG_ID), request));
+        } catch (IllegalArgumentException e) {
+            throw Failures.invalid(operation.name(), e);
+        }
+        Plan<D> plan = spec.operations().plan(operation.name(), arguments, terms);
+        if (tagId.isPresent() || !terms.allowUnaddressed()) {
+            return plan;
+        }
+        // An operation without a tagId, such as raw, changes an arbitrary tag exactly if it needs allowUnaddressed.
+        Terms addressedOnly = new Terms(
+                terms.reader(), terms.revealSecrets(), false, terms.shared(), terms.listed(), terms.progress());
+        try {
+            return spec.operations().plan(operation.name(), arguments, addressedOnly);
+        } catch (InvalidRequestException e) {
+            throw TagIdHeader.unaddressed(header, request);
+        }
     }
 
     private String choose(@Nullable String expected, boolean byHeader, @Nullable Object byBody) {

@@ -16,27 +16,30 @@ import io.github.camelrfid.operation.OperationResult;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
+import org.apache.camel.AsyncCallback;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
-import org.apache.camel.support.DefaultProducer;
+import org.apache.camel.support.DefaultAsyncProducer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs one operation for each message, on the route's thread, and waits for its outcome.
+ * Runs one operation for each message, on the route's thread, and waits for its outcome. If that thread is a Netty event
+ * loop, the operation and the rest of the route run on another thread: see {@link EventLoopHandoff}.
  *
  * @param <D> the driver
  */
-public final class RfidProducer<D extends Driver> extends DefaultProducer {
+public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
     private static final Logger LOG = LoggerFactory.getLogger(RfidProducer.class);
 
     private record Running<D extends Driver>(
             LinkPool.Loan loan,
             @Nullable Readers<D> readers,
             @Nullable Monitor monitor,
-            String readerName) {}
+            String readerName,
+            EventLoopHandoff handoff) {}
 
     private final ProducerSpec<D> spec;
     private final Requests<D> requests;
@@ -48,6 +51,21 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
         this.spec = spec;
         this.requests = new Requests<>(spec);
         this.pool = pool;
+    }
+
+    @Override
+    public boolean process(Exchange exchange, AsyncCallback callback) {
+        Running<D> now = running;
+        try {
+            if (now != null && spec.needsReader() && now.handoff().tryHandOff(exchange, this, callback)) {
+                return false;
+            }
+            process(exchange);
+        } catch (RuntimeException | Error e) {
+            exchange.setException(e);
+        }
+        callback.done(true);
+        return true;
     }
 
     @Override
@@ -74,13 +92,14 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
         message.setHeader(Headers.BROKER_TYPE, "result");
         message.setHeader(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
         if (result.get("tagId") instanceof String tagId) {
-            message.setHeader(Headers.TAG_ID, tagId);
+            TagIdHeader.set(message.getHeaders(), tagId);
         }
     }
 
     private Map<String, Object> run(Plan<D> plan, @Nullable Readers<D> readers) {
         if (plan instanceof Plan.Talk<D> work) {
             Reader<D> reader = requireNonNull(readers).only();
+            EventLoopHandoff.requireOffWorkerGroup(spec.readers(), reader.name());
             return reader.operate(talk -> work.dialogue().run(reader.driver(), talk));
         }
         return ((Plan.Answer<D>) plan).result().get();
@@ -111,8 +130,10 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
                 : null;
         try {
             Readers<D> readers = monitor == null ? null : Readers.open(spec.readers(), loan.links(), monitor);
-            running = new Running<>(
-                    loan, readers, monitor, requireNonNullElseGet(spec.readers().name(), () -> nameOf(readers)));
+            String name = requireNonNullElseGet(spec.readers().name(), () -> nameOf(readers));
+            EventLoopHandoff handoff = new EventLoopHandoff(
+                    spec.readers(), name, getEndpoint().getCamelContext().getExecutorServiceManager());
+            running = new Running<>(loan, readers, monitor, name, handoff);
         } catch (RuntimeException e) {
             Optional.ofNullable(monitor).ifPresent(Monitor::close);
             loan.close();
@@ -133,6 +154,7 @@ public final class RfidProducer<D extends Driver> extends DefaultProducer {
         Running<D> now = running;
         running = null;
         if (now != null) {
+            now.handoff().close();
             Optional.ofNullable(now.readers()).ifPresent(Readers::close);
             Optional.ofNullable(now.monitor()).ifPresent(Monitor::close);
             now.loan().close();

@@ -1,0 +1,129 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.link.TcpSpec;
+import io.github.camelrfid.internal.reader.Place;
+import io.github.camelrfid.internal.reader.ReaderSpec;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.util.concurrent.EventExecutor;
+import io.netty.util.internal.ThreadExecutorMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.apache.camel.AsyncCallback;
+import org.apache.camel.Exchange;
+import org.apache.camel.Processor;
+import org.apache.camel.spi.ExecutorServiceManager;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves a producer's exchanges off Netty event loops. An operation blocks until the reader replies, and a blocked loop
+ * cannot read that reply or serve its other sockets. Exchanges on any other thread stay on that thread.
+ *
+ * <p>A single thread takes the moved exchanges, which keeps their order. That thread exists only while it has work.
+ */
+final class EventLoopHandoff implements AutoCloseable {
+    private static final int MAX_WAITING = 10_000;
+    private static final long IDLE_SECONDS = 10;
+
+    private final ReaderSpec<?> spec;
+    private final String readerName;
+    private final ThreadPoolExecutor executor;
+
+    EventLoopHandoff(ReaderSpec<?> spec, String readerName, ExecutorServiceManager threads) {
+        this.spec = spec;
+        this.readerName = readerName;
+        executor = new ThreadPoolExecutor(
+                1,
+                1,
+                IDLE_SECONDS,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(MAX_WAITING),
+                task -> threads.newThread("RfidProducer", task));
+        executor.allowCoreThreadTimeOut(true);
+    }
+
+    /** Refuses a blocking call on a thread of the endpoint's {@code workerGroup}, where the call could only time out. */
+    static void requireOffWorkerGroup(ReaderSpec<?> spec, String readerName) {
+        if (isOnWorkerGroup(spec)) {
+            throw blockedLoop(readerName);
+        }
+    }
+
+    /** Returns false, and does nothing, if the exchange must run on the calling thread. */
+    boolean tryHandOff(Exchange exchange, Processor operation, AsyncCallback callback) {
+        // Netty has no public way to ask whether a thread belongs to any event loop.
+        if (!(ThreadExecutorMap.currentExecutor() instanceof EventLoop loop)) {
+            return false;
+        }
+        boolean shared = isOnWorkerGroup(spec);
+        if (exchange.isTransacted() && !shared) {
+            // A transaction is bound to its thread, and this loop is not needed for the reply.
+            return false;
+        }
+        try {
+            executor.execute(() -> run(exchange, operation, callback, shared ? loop : null));
+        } catch (RejectedExecutionException e) {
+            throw new ReaderUnavailableException("Nothing was sent to reader " + readerName + ": "
+                    + (executor.isShutdown()
+                            ? "the producer is stopped"
+                            : MAX_WAITING + " requests are already waiting. Send requests more slowly"));
+        }
+        return true;
+    }
+
+    private void run(Exchange exchange, Processor operation, AsyncCallback callback, @Nullable EventLoop sharedLoop) {
+        try {
+            if (sharedLoop != null) {
+                requireResponsive(sharedLoop);
+            }
+            operation.process(exchange);
+        } catch (Exception | Error e) {
+            exchange.setException(e);
+        }
+        callback.done(false);
+    }
+
+    /**
+     * A synchronous caller, such as a ProducerTemplate or a transaction, blocks the loop while it waits for the exchange.
+     * A change that was sent now would end with an unknown outcome, so the request is refused first.
+     */
+    private void requireResponsive(EventLoop loop) {
+        if (!loop.submit(() -> {}).awaitUninterruptibly(spec.timing().timeout().toMillis())) {
+            throw blockedLoop(readerName);
+        }
+    }
+
+    private static boolean isOnWorkerGroup(ReaderSpec<?> spec) {
+        EventLoopGroup group = workerGroup(spec.place());
+        if (group != null) {
+            for (EventExecutor loop : group) {
+                if (loop.inEventLoop()) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static @Nullable EventLoopGroup workerGroup(Place place) {
+        if (place instanceof Place.Listening listening) {
+            return listening.port().workerGroup();
+        }
+        return place instanceof Place.Direct direct && direct.link() instanceof TcpSpec tcp ? tcp.workerGroup() : null;
+    }
+
+    private static ReaderUnavailableException blockedLoop(String readerName) {
+        return new ReaderUnavailableException("Nothing was sent to reader " + readerName
+                + ": the caller blocks an event loop of workerGroup, which must read the reply."
+                + " Put threads() before this step, or remove workerGroup");
+    }
+
+    /** Exchanges that are still waiting are completed: each one fails, because its producer has stopped. */
+    @Override
+    public void close() {
+        executor.shutdown();
+    }
+}

@@ -1,0 +1,72 @@
+package io.github.camelrfid.internal.camel;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.text.Texts;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.camel.Message;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sets {@code CamelRfidTagId}, and detects a value that the route has put there. The header never chooses a tag, but a
+ * request that contradicts the route's value is refused.
+ *
+ * <p>The component copies its own value into a second header. Unlike an exchange property, that copy is created lazily,
+ * and it goes wherever the first header goes: through a splitter, an aggregation strategy or a broker.
+ */
+final class TagIdHeader {
+    private TagIdHeader() {}
+
+    static void set(Map<String, Object> headers, String tagId) {
+        headers.put(Headers.TAG_ID, tagId);
+        headers.put(Headers.REPORTED_TAG_ID, tagId);
+    }
+
+    /** Returns the header's value, or null if the header is absent or still names the tag that the component reported. */
+    static @Nullable Object setByRoute(Message message) {
+        Object value = message.getHeader(Headers.TAG_ID);
+        Object reported = message.getHeader(Headers.REPORTED_TAG_ID);
+        return value == null || (reported != null && sameHex(value, reported)) ? null : value;
+    }
+
+    /** Refuses a request whose argument {@code tagId} is missing or names another tag than the route's header. */
+    static void requireSameTag(Object header, Field<?> field, @Nullable Object argument, String request) {
+        if (argument == null) {
+            throw unaddressed(header, request);
+        }
+        Object tag = field.parse(argument);
+        if (!sameHex(header, argument) && !tag.equals(parseOrNull(field, header))) {
+            throw refusal(header, request, "'tagId' in the body or the URI is " + tag);
+        }
+    }
+
+    static InvalidRequestException unaddressed(Object header, String request) {
+        return refusal(header, request, "the request has no 'tagId'");
+    }
+
+    private static InvalidRequestException refusal(Object header, String request, String conflict) {
+        return new InvalidRequestException("Refused " + request + ": the route set the header " + Headers.TAG_ID
+                + " to " + Texts.quoted(header.toString()) + ", but " + conflict
+                + ". The header does not choose the tag. Name the tag in the body, or remove the header");
+    }
+
+    private static @Nullable Object parseOrNull(Field<?> field, Object value) {
+        try {
+            return field.parse(value);
+        } catch (IllegalArgumentException e) {
+            return null;
+        }
+    }
+
+    /** Some brokers return headers as byte arrays, which are equal only by content. */
+    private static boolean sameHex(Object first, Object second) {
+        try {
+            return Objects.deepEquals(first, second)
+                    || TagId.of(first.toString()).equals(TagId.of(second.toString()));
+        } catch (IllegalArgumentException e) {
+            return false;
+        }
+    }
+}
