@@ -21,6 +21,9 @@ public interface Wire {
         return frame.code() == request.code();
     }
 
+    /** Whether a reader may send this frame by itself. Any other frame is the reply to somebody's request. */
+    boolean mayBePushed(Frame frame);
+
     /** Whether this frame of a reply is its last. */
     default boolean ends(Frame frame) {
         return true;

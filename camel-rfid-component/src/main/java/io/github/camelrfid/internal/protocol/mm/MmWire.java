@@ -52,6 +52,7 @@ final class MmWire implements Wire {
     static final int MARKING = 0x84;
     static final int ADDRESS = 0x85;
     static final int TEXT_OUTPUT = 0x87;
+    static final int SOUND = 0xBC;
     static final int USB_MODE = 0xBD;
     static final int RESTART = 0xD0;
     static final int SAVE = 0xD2;
@@ -123,6 +124,11 @@ final class MmWire implements Wire {
     @Override
     public boolean answers(Request request, Frame frame) {
         return frame.code() == request.code() && frame.status() != PUSHED && frame.status() != PUSHED_BY_OLDER_READER;
+    }
+
+    @Override
+    public boolean mayBePushed(Frame frame) {
+        return holdsTag(frame) || frame.status() == PUSHED || frame.status() == PUSHED_BY_OLDER_READER;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
 import io.github.camelrfid.internal.reader.field.Unsigned;
+import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.session.Station;
@@ -66,6 +67,9 @@ final class RrhfWire implements Wire {
 
     private static final int KEY_IN_AUTO_INVENTORY = 9;
 
+    private static final Set<Integer> PUSHED_CODES =
+            Set.of(AUTO_LABELS, AUTO_CARDS, ONE_SLOT_INVENTORY, SIXTEEN_SLOT_INVENTORY, FULL_INVENTORY, CARD_INVENTORY);
+
     private final boolean checkCrc;
 
     RrhfWire(boolean checkCrc) {
@@ -111,6 +115,12 @@ final class RrhfWire implements Wire {
     @Override
     public List<Request> probes() {
         return PROBES;
+    }
+
+    /** No capture shows what auto inventory sends, so any list of tags may be a push. */
+    @Override
+    public boolean mayBePushed(Frame frame) {
+        return PUSHED_CODES.contains(frame.code());
     }
 
     @Override

@@ -114,6 +114,12 @@ final class SohWire implements Wire {
         return frame.code() == Frame.NONE || (frame.code() == request.code() && frame.status() != Frame.NONE);
     }
 
+    /** The format of spontaneous mode is unknown, so any list of tags may be a push. Line noise may cause a short NAK. */
+    @Override
+    public boolean mayBePushed(Frame frame) {
+        return frame.code() == INVENTORY || frame.code() == READ_DATABASE || frame.code() == Frame.NONE;
+    }
+
     /** "Reset section 0" and "radio off" are the very bytes of their own success. */
     @Override
     public Echo echoOf(Request request) {

@@ -176,6 +176,11 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
         }
 
         @Override
+        public boolean mayBePushed(Frame frame) {
+            return frame.code() == PUSHED;
+        }
+
+        @Override
         public int publicAddress() {
             return 0;
         }
