@@ -19,7 +19,7 @@ final class DirectChannel extends NioSocketChannel {
                 javaChannel().write(bytes);
             }
         } catch (IOException expected) {
-            // The event loop meets the same failure, and closes the link.
+            // The event loop reads what is left in the socket, meets the same failure, and closes the link.
         }
         if (bytes.hasRemaining()) {
             rest = writeAndFlush(Unpooled.wrappedBuffer(bytes));

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.link;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 
 /** One connection to a reader, from the attempt to open it to its end. It is never opened twice. */
@@ -16,9 +17,17 @@ public interface Link {
         return false;
     }
 
+    /**
+     * Completes once the link has passed on the next portion of what the system has received for it, or has found nothing.
+     * A link that cannot be paused has no backlog, and completes at once.
+     */
+    default Future<?> nextRead() {
+        return CompletableFuture.completedFuture(null);
+    }
+
     /** The reader has answered since {@link LinkListener#challenged}. */
     default void confirm() {}
 
-    /** Starts to close and returns at once. */
+    /** Starts to close and returns at once. Bytes that have not reached the reader yet are discarded. */
     Future<?> close();
 }

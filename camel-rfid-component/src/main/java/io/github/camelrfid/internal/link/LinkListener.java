@@ -12,4 +12,9 @@ public interface LinkListener {
 
     /** The link failed to open, or ended. The reason says what to do, where that is known. */
     void closed(String reason);
+
+    /** The peer refused the connection, so its host is up and nothing listens on the port. */
+    default void refused(String reason) {
+        closed(reason);
+    }
 }

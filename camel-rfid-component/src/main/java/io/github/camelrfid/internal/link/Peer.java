@@ -3,6 +3,8 @@ package io.github.camelrfid.internal.link;
 import io.github.camelrfid.internal.text.Throttle;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Future;
@@ -10,16 +12,23 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A reader that dials in. A second call from its address waits, unread, until the first has proved alive or dead. */
+/**
+ * A reader that connects to the host. Further connections from its address wait, unread and in order, until the current
+ * connection has ended or has proved to be alive. Some gateways open a new connection for each burst of data.
+ */
 public final class Peer implements LinkSpec {
 
     private static final Logger LOG = LoggerFactory.getLogger(Peer.class);
+
+    /** Enough for a gateway that connects every 20 ms while a dead connection is being probed. */
+    private static final int MAX_WAITING = 256;
 
     private final String key;
     private final String name;
     private final Throttle twins = new Throttle();
     private @Nullable Line line;
-    private @Nullable Channel waiting;
+    private final Throttle overflow = new Throttle();
+    private final Deque<Channel> waiting = new ArrayDeque<>();
 
     Peer(String key, String name) {
         this.key = key;
@@ -52,15 +61,25 @@ public final class Peer implements LinkSpec {
     }
 
     synchronized void offer(Channel channel) {
-        hangUp();
-        waiting = channel;
+        if (waiting.size() >= MAX_WAITING) {
+            ChannelFuture unused = waiting.remove().close();
+            if (overflow.allows()) {
+                LOG.error(
+                        "Closed a connection on {} without reading it, because {} later connections are waiting. Any reads"
+                                + " in it are lost. Start a route for reader {}, or make it keep one connection open",
+                        key,
+                        MAX_WAITING,
+                        name);
+            }
+        }
+        waiting.add(channel);
         if (line != null) {
             line.answer();
         }
     }
 
     synchronized boolean connected() {
-        return waiting != null || (line != null && line.channel != null);
+        return !waiting.isEmpty() || (line != null && line.channel != null);
     }
 
     /** If not, its call is not read, so nothing shows whether it has hung up. */
@@ -68,12 +87,23 @@ public final class Peer implements LinkSpec {
         return line != null;
     }
 
-    /** Ends the call that waits. */
+    /** Closes the waiting connections without reading them. */
     synchronized void hangUp() {
-        if (waiting != null) {
-            ChannelFuture unused = waiting.close();
-            waiting = null;
+        for (Channel channel : waiting) {
+            ChannelFuture unused = channel.close();
         }
+        waiting.clear();
+    }
+
+    /** Closes the waiting connections when the port is closed or the reader is forgotten, and logs that they were not read. */
+    synchronized void abandon() {
+        if (!waiting.isEmpty()) {
+            LOG.warn(
+                    "Closed {} waiting connections on {} without reading them. Any reads in them are lost",
+                    waiting.size(),
+                    key);
+        }
+        hangUp();
     }
 
     /** Its listener is called from the event loop's queue, so never under the peer's lock. */
@@ -90,7 +120,7 @@ public final class Peer implements LinkSpec {
         }
 
         void answer() {
-            Channel caller = waiting;
+            Channel caller = waiting.peek();
             LinkListener session = Objects.requireNonNull(listener);
             if (caller == null) {
                 return;
@@ -99,13 +129,16 @@ public final class Peer implements LinkSpec {
                 caller.eventLoop().execute(session::challenged);
                 return;
             }
-            channel = caller;
-            waiting = null;
+            channel = waiting.remove();
+            boolean moreWaiting = !waiting.isEmpty();
             caller.eventLoop().execute(() -> {
                 caller.pipeline().addLast(passingTo(session));
                 if (caller.isOpen()) {
                     caller.config().setAutoRead(true);
                     session.opened();
+                    if (moreWaiting) {
+                        session.challenged();
+                    }
                 } else {
                     session.closed(HUNG_UP);
                 }
@@ -115,7 +148,7 @@ public final class Peer implements LinkSpec {
         @Override
         public void confirm() {
             synchronized (Peer.this) {
-                if (waiting != null && twins.allows()) {
+                if (!waiting.isEmpty() && twins.allows()) {
                     LOG.error(
                             "Refused a second connection on {}: reader {} still answers on the first. Two readers behind"
                                     + " one address cannot be told apart; give each its own address, or its own port to dial",

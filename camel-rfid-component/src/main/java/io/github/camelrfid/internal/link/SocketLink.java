@@ -14,6 +14,7 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.nio.NioChannelOption;
@@ -23,6 +24,8 @@ import java.net.ConnectException;
 import java.net.NoRouteToHostException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLException;
 import jdk.net.ExtendedSocketOptions;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +45,7 @@ abstract class SocketLink implements Link {
     @Override
     public void write(byte[] frame) {
         Channel open = requireNonNull(channel);
-        ChannelFuture unused = open.writeAndFlush(Unpooled.wrappedBuffer(frame), open.voidPromise());
+        ChannelFuture unused = open.writeAndFlush(Unpooled.wrappedBuffer(frame));
     }
 
     @Override
@@ -58,6 +61,24 @@ abstract class SocketLink implements Link {
             });
         }
         return true;
+    }
+
+    @Override
+    public final Future<?> nextRead() {
+        return afterNextSelect(requireNonNull(channel).eventLoop());
+    }
+
+    /** A task that an event loop schedules for itself runs only after the loop has looked at its sockets again. */
+    static CompletableFuture<Boolean> afterNextSelect(EventLoop loop) {
+        CompletableFuture<Boolean> selected = new CompletableFuture<>();
+        try {
+            loop.execute(() -> {
+                Future<?> unused = loop.schedule(() -> selected.complete(true), 0, TimeUnit.NANOSECONDS);
+            });
+        } catch (RejectedExecutionException e) {
+            selected.complete(false);
+        }
+        return selected;
     }
 
     @Override
@@ -84,6 +105,11 @@ abstract class SocketLink implements Link {
     /** A system that lacks one of these options keeps its own value. */
     static void tune(Channel channel) {
         ChannelConfig config = channel.config();
+        // After an ordinary close the kernel keeps retransmitting. A kill request could then arrive after the
+        // reconnect, when the reader no longer has the target tag selected.
+        config.setOption(ChannelOption.SO_LINGER, 0);
+        // A failed write must not close the socket, because reads from the reader may still wait in it.
+        config.setOption(ChannelOption.AUTO_CLOSE, false);
         config.setOption(ChannelOption.TCP_NODELAY, true);
         config.setOption(ChannelOption.SO_KEEPALIVE, true);
         config.setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), KEEP_ALIVE_IDLE_SECONDS);

@@ -17,9 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -130,7 +128,7 @@ public final class Switchboard implements AutoCloseable {
             Peer peer = known.next();
             if (dispensable.test(peer)) {
                 known.remove();
-                peer.hangUp();
+                peer.abandon();
                 subscribers.forEach(subscriber -> subscriber.left(peer));
                 return true;
             }
@@ -143,18 +141,15 @@ public final class Switchboard implements AutoCloseable {
     public void close() {
         synchronized (this) {
             closed = true;
-            peers.values().forEach(Peer::hangUp);
+            peers.values().forEach(Peer::abandon);
         }
         EventLoop loop = server.eventLoop();
         if (loop.isShuttingDown()) {
             return;
         }
-        // The JDK lets go of a closed socket at its loop's next select, and a task that the loop schedules comes after
-        // that.
-        CompletableFuture<Boolean> free = new CompletableFuture<>();
-        ChannelFuture unused = server.close().addListener(done -> {
-            Future<?> unusedToo = loop.schedule(() -> free.complete(true), 0, TimeUnit.NANOSECONDS);
-        });
+        // The JDK releases a closed socket only at the event loop's next select.
+        ChannelFuture unused = server.close();
+        Future<?> free = SocketLink.afterNextSelect(loop);
         if (!loop.inEventLoop()) {
             Threads.await(free);
         }

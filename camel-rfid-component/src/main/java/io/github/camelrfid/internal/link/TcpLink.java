@@ -6,7 +6,9 @@ import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.ConnectTimeoutException;
 import io.netty.handler.ssl.SslHandler;
+import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -69,6 +71,9 @@ final class TcpLink extends SocketLink {
         connecting.addListener(outcome -> {
             if (closed) {
                 Future<?> unused = close();
+            } else if (outcome.cause() instanceof ConnectException failure
+                    && !(failure instanceof ConnectTimeoutException)) {
+                listener.refused(reason(failure));
             } else if (!outcome.isSuccess()) {
                 listener.closed(reason(outcome.cause()));
             } else if (spec.tls() == null) {
