@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.session;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One request, from its sending to its answer. The session's lock guards it. */
 final class Call {
@@ -28,6 +29,12 @@ final class Call {
     long deadline;
     boolean echoed;
     boolean noisy;
+
+    /** Whether the caller stops waiting early and still wants a reply that comes later. */
+    boolean keepsLateReply;
+
+    @Nullable
+    Frame lateReply;
 
     Call(Station station, Request request, byte[] sent, boolean probe, Duration timeout) {
         this.station = station;

@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.session;
 
 import io.github.camelrfid.internal.text.Throttle;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -74,7 +75,7 @@ final class Calls {
             over.dropStalledFrame(now, awaited.timeoutNanos);
             if (awaited.outcome == Call.Outcome.WAITING) {
                 awaited.outcome = Call.Outcome.TIMED_OUT;
-                awaited.station.counters().timeouts.increment();
+                awaited.station.counters().timeouts.add(awaited.keepsLateReply ? 0 : 1);
             }
         }
     }
@@ -93,13 +94,23 @@ final class Calls {
         station.heard(now);
         Call answered = station.owed.claim(frame);
         if (answered == null) {
-            station.unasked(frame);
-        } else if (current != null
+            station.onUnsolicited(frame, over.mayBringStaleReplies(now), now);
+            return;
+        }
+        if (wire.ends(frame)) {
+            over.answered = true;
+            station.unsolicited.onAnswer(frame);
+        }
+        if (current != null
                 && (answered == current || provesLife(answered, current))
                 && current.frames.size() < Call.MAX_FRAMES) {
             take(frame, current, over, now);
+        } else if (answered.keepsLateReply) {
+            answered.lateReply = frame;
         } else if (answered.request.is(Request.Trait.YIELDS_READS)) {
-            station.unasked(frame);
+            station.queueReads(frame);
+        } else {
+            LOG.debug("Discarded a late reply from {}: {}", station, frame);
         }
     }
 
@@ -160,12 +171,16 @@ final class Calls {
         trace.noise(bytes, from, to);
         if (newRun) {
             session.stations.forEach(station -> station.counters().badFrames.increment());
-            if (noiseWarnings.allows()) {
-                LOG.warn(
-                        "Skipped bytes on {} that are no good frame. If this goes on, {}",
-                        session.spec.key(),
-                        wire.noiseHint());
-            }
+        }
+    }
+
+    /** Warns of bytes that are not a frame, with their cause if it is known. */
+    void warnOfNoise(Optional<String> cause) {
+        if (noiseWarnings.allows()) {
+            LOG.warn(
+                    "Skipped bytes on {} that are no good frame{}",
+                    session.spec.key(),
+                    cause.map(known -> ": " + known).orElseGet(() -> ". If this goes on, " + wire.noiseHint()));
         }
     }
 

@@ -7,8 +7,11 @@ import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.link.Threads;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,11 +26,26 @@ public final class Conversation {
     private static final long UNBOUND = -1;
     private static final long CANCEL_CHECK_MILLIS = 50;
 
+    /** Real readers reply within 90 ms. The margin keeps a probe from colliding with a reply on a half-duplex line. */
+    private static final Duration USUAL_REPLY_TIME = Duration.ofMillis(250);
+
+    /** A change is sent only after the line has been free of another client's replies for this long. */
+    private static final Duration EXCLUSIVE_TIME = Duration.ofSeconds(2);
+
+    /** For this long after an unsolicited reply, each operation checks that its replies were its own. */
+    private static final Duration SUSPECT_TIME = Duration.ofMinutes(1);
+
+    private static final String SECOND_CLIENT =
+            "another client uses it too, as replies arrive that nobody here requested;"
+                    + " allow only one connection to its serial gateway";
+
     private final Station station;
     private final Session session;
     private final Caller caller;
     private final long linkDeadline;
     private final List<Request> notToRepeat;
+    private final Set<Integer> sentCodes = new HashSet<>();
+    private long startedAt = System.nanoTime();
     private long epoch = UNBOUND;
     private boolean changed;
     private @Nullable Request unansweredChange;
@@ -52,6 +70,7 @@ public final class Conversation {
             if (!session.turn.take(linkDeadline - System.nanoTime(), caller.cancelled())) {
                 throw failure("its link did not come free within " + Texts.of(caller.linkTimeout()) + " (linkTimeout)");
             }
+            startedAt = System.nanoTime();
         } catch (InterruptedException e) {
             throw interrupted();
         }
@@ -105,8 +124,35 @@ public final class Conversation {
         return Optional.empty();
     }
 
+    /**
+     * Sends a read-only request that some models ignore, without waiting the whole timeout for a reply that never comes.
+     * After a short wait this method sends a probe. Replies arrive in request order, so a reader that answers the probe
+     * first does not support the request.
+     *
+     * @return the reply, which must be a single frame, or empty if the reader ignored the request
+     */
+    public Optional<Frame> askIfSupported(Request request) {
+        Call call = send(request, Collections.min(List.of(caller.timeout(), USUAL_REPLY_TIME)), true);
+        synchronized (session) {
+            if (call.outcome == Call.Outcome.ANSWERED) {
+                return Optional.of(call.takeFrames().get(0));
+            }
+        }
+        clearTheWayFor(request);
+        synchronized (session) {
+            return Optional.ofNullable(call.lateReply);
+        }
+    }
+
     /** What came, even if the reply broke off or never began. It throws only where the request was not sent. */
     public Reply exchange(Request request) {
+        Call call = send(request, caller.timeout(), false);
+        synchronized (session) {
+            return new Reply(call.takeFrames(), call.outcome == Call.Outcome.ANSWERED, call.noisy);
+        }
+    }
+
+    private Call send(Request request, Duration timeout, boolean keepsLateReply) {
         if (notToRepeat.stream().anyMatch(request::sameBytesAs)) {
             throw new RefusedException(
                     "The " + station + " did not answer " + request + ", and a change is never sent twice",
@@ -114,7 +160,14 @@ public final class Conversation {
                     "no answer");
         }
         Connection connection = clearTheWayFor(request);
-        Call call = new Call(station, request, session.wire.encode(station.address, request), false, caller.timeout());
+        if (!request.is(Request.Trait.YIELDS_READS)) {
+            if (request.is(Request.Trait.CHANGING)) {
+                requireNoSecondClient();
+            }
+            sentCodes.add(request.code());
+        }
+        Call call = new Call(station, request, session.wire.encode(station.address, request), false, timeout);
+        call.keepsLateReply = keepsLateReply;
         try {
             session.calls.perform(call, connection);
         } catch (InterruptedException e) {
@@ -125,7 +178,47 @@ public final class Conversation {
                 changed = true;
                 unansweredChange = call.outcome == Call.Outcome.ANSWERED ? unansweredChange : request;
             }
-            return new Reply(call.takeFrames(), call.outcome == Call.Outcome.ANSWERED, call.noisy);
+        }
+        return call;
+    }
+
+    /** Aborts if another client has used the reader during this conversation, because it may have selected another tag. */
+    private void requireNoSecondClient() {
+        synchronized (session) {
+            Threads.await(
+                    session,
+                    station.unsolicited.remainingOf(EXCLUSIVE_TIME, System.nanoTime()),
+                    () -> session.isClosed() || station.unsolicited.isSeenSince(startedAt));
+            checkEpoch();
+            if (Thread.currentThread().isInterrupted()) {
+                throw interrupted();
+            }
+            if (station.unsolicited.isSeenSince(startedAt)) {
+                throw failure(SECOND_CLIENT);
+            }
+        }
+    }
+
+    /**
+     * Fails if this conversation may have taken another client's reply for its own. In that case our own reply arrives
+     * afterwards as an unsolicited reply with the same code, and a probe waits for it.
+     */
+    public void requireOwnReplies() {
+        boolean canProbe;
+        synchronized (session) {
+            if (!station.unsolicited.isSeenSince(System.nanoTime() - SUSPECT_TIME.toNanos())) {
+                return;
+            }
+            // After a restart or a change of address the reader would not answer a probe.
+            canProbe = !changed && epoch == station.epoch();
+        }
+        if (canProbe) {
+            probe();
+        }
+        synchronized (session) {
+            if (sentCodes.stream().anyMatch(code -> station.unsolicited.isSeenSince(startedAt, code))) {
+                throw failure(SECOND_CLIENT);
+            }
         }
     }
 
@@ -254,7 +347,7 @@ public final class Conversation {
                 if (session.isClosed() || caller.cancelled().getAsBoolean()) {
                     throw failure("its endpoint is stopping");
                 }
-                if (connection != null && inTurn) {
+                if ((connection != null && inTurn) || (!caller.waitsAfterRefusal() && session.isAlwaysRefused())) {
                     throw failure(lastError());
                 }
                 if (System.nanoTime() - linkDeadline >= 0) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -19,9 +20,6 @@ public final class Station {
 
     /** Hears from a reader, under the session's lock: it must not block. */
     public interface Subscriber {
-        /** Frames that answer no waiting request. The list is good only during the call. */
-        void unasked(List<Frame> frames);
-
         /** Whether the link should be held back. */
         boolean full();
 
@@ -36,11 +34,16 @@ public final class Station {
     final Session session;
     final int address;
     final OwedReplies owed;
+    final UnsolicitedReplies unsolicited;
+    final OutageLog outages;
+    long frameTimeoutNanos;
     int users;
 
     private final String label;
     private final LinkCounters counters = new LinkCounters();
     private final List<Subscriber> subscribers = new ArrayList<>();
+    private final List<Consumer<Frame>> unsolicitedListeners = new ArrayList<>();
+    private Consumer<List<Frame>> readHandler = frames -> {};
     private final List<Frame> batch = new ArrayList<>();
     private final Map<Class<?>, Object> attachments = new HashMap<>();
     private final Throttle senseless = new Throttle();
@@ -55,6 +58,8 @@ public final class Station {
         this.address = address;
         this.owed = new OwedReplies(session.wire);
         this.label = "reader " + Texts.printable(name) + " (" + session.spec.key() + ")";
+        this.unsolicited = new UnsolicitedReplies(label);
+        this.outages = new OutageLog(label);
     }
 
     /**
@@ -87,6 +92,49 @@ public final class Station {
     public void unsubscribe(Subscriber subscriber) {
         synchronized (session) {
             subscribers.remove(subscriber);
+        }
+    }
+
+    /**
+     * Sets the handler of the frames that may hold reads: pushed frames and late inventory replies. It runs under the
+     * session's lock, and its list is valid only during the call.
+     */
+    public void setReadHandler(Consumer<List<Frame>> handler) {
+        synchronized (session) {
+            readHandler = handler;
+        }
+    }
+
+    /** Runs the action while no frame is being handled. The action must not block. */
+    public void runBetweenFrames(Runnable action) {
+        synchronized (session) {
+            action.run();
+        }
+    }
+
+    /** Adds a listener for each frame that matches no pending request. It runs under the session's lock. */
+    public void addUnsolicitedListener(Consumer<Frame> listener) {
+        runBetweenFrames(() -> unsolicitedListeners.add(listener));
+    }
+
+    public void removeUnsolicitedListener(Consumer<Frame> listener) {
+        runBetweenFrames(() -> unsolicitedListeners.remove(listener));
+    }
+
+    /** Lets a frame of this reader stall for at least this long before it is dropped. */
+    public void allowFrameGap(Duration timeout) {
+        runBetweenFrames(() -> frameTimeoutNanos = Math.max(frameTimeoutNanos, timeout.toNanos()));
+    }
+
+    /** Reads what the reader has sent so far, even if the link is paused. It blocks for two seconds at most. */
+    public void drain() {
+        session.drain();
+    }
+
+    /** Whether this is the only endpoint that uses the reader. */
+    public boolean hasOneUser() {
+        synchronized (session) {
+            return users == 1;
         }
     }
 
@@ -199,10 +247,8 @@ public final class Station {
         }
         if (status.state() == LinkStatus.State.DOWN) {
             counters.reconnects.increment();
-            LOG.info("The {} is back after {}", label, Texts.of(Duration.between(status.since(), Instant.now())));
-        } else {
-            LOG.info("The {} answers", label);
         }
+        outages.onOnline(now);
         failedProbes = 0;
         retryAt = now;
         change(new LinkStatus(LinkStatus.State.UP, Instant.now(), status.lastError()));
@@ -220,8 +266,9 @@ public final class Station {
         newEpoch();
         if (status.state() == LinkStatus.State.DOWN) {
             status = new LinkStatus(LinkStatus.State.DOWN, status.since(), reason);
+            outages.onStillOffline(reason);
         } else {
-            LOG.warn("The {} is unavailable: {}. Trying on", label, reason);
+            outages.onOffline(reason, System.nanoTime());
             change(new LinkStatus(LinkStatus.State.DOWN, Instant.now(), reason));
         }
     }
@@ -240,14 +287,30 @@ public final class Station {
         subscribers.forEach(subscriber -> subscriber.changed(next));
     }
 
-    void unasked(Frame frame) {
+    void onUnsolicited(Frame frame, boolean mayBeStale, long now) {
+        for (Consumer<Frame> listener : unsolicitedListeners) {
+            listener.accept(frame);
+        }
+        if (session.wire.mayBePushed(frame)) {
+            queueReads(frame);
+            return;
+        }
+        counters.badFrames.increment();
+        if (mayBeStale) {
+            LOG.debug("Discarded a reply from {} that is older than the connection: {}", label, frame);
+        } else {
+            unsolicited.onUnsolicited(frame, now);
+        }
+    }
+
+    void queueReads(Frame frame) {
         batch.add(frame);
     }
 
     void flush() {
         if (!batch.isEmpty()) {
             try {
-                subscribers.forEach(subscriber -> subscriber.unasked(batch));
+                readHandler.accept(batch);
             } finally {
                 batch.clear();
             }

@@ -12,13 +12,11 @@ import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.LinkStatus;
-import io.github.camelrfid.internal.session.Station;
 import io.github.camelrfid.operation.Harm;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +67,7 @@ final class SohFirmwareUpdate {
             SohDriver driver, Conversation talk, byte[] image, DoubleConsumer progress) {
         int chunks = (image.length + CHUNK_BYTES - 1) / CHUNK_BYTES;
         Strays strays = new Strays();
-        talk.station().subscribe(strays);
+        talk.station().addUnsolicitedListener(strays);
         try {
             long slowestNanos = 0;
             for (int index = 0; index < chunks; index++) {
@@ -80,7 +78,7 @@ final class SohFirmwareUpdate {
             }
             talk.rest(LEAST_SILENCE.plusNanos(2 * slowestNanos));
         } finally {
-            talk.station().unsubscribe(strays);
+            talk.station().removeUnsolicitedListener(strays);
         }
         Frame refusal = strays.refusal;
         if (refusal != null) {
@@ -108,29 +106,14 @@ final class SohFirmwareUpdate {
     }
 
     /** Keeps a refusal that came while no chunk awaited a reply. */
-    private static final class Strays implements Station.Subscriber {
+    private static final class Strays implements Consumer<Frame> {
         private volatile @Nullable Frame refusal;
 
         @Override
-        public void unasked(List<Frame> frames) {
-            for (Frame frame : frames) {
-                if ((frame.code() == CHUNK.code() || frame.code() == Frame.NONE) && frame.status() != SohWire.OK) {
-                    refusal = frame;
-                }
+        public void accept(Frame frame) {
+            if ((frame.code() == CHUNK.code() || frame.code() == Frame.NONE) && frame.status() != SohWire.OK) {
+                refusal = frame;
             }
         }
-
-        @Override
-        public boolean full() {
-            return false;
-        }
-
-        @Override
-        public boolean resting() {
-            return false;
-        }
-
-        @Override
-        public void changed(LinkStatus status) {}
     }
 }
