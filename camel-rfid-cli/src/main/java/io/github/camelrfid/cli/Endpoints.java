@@ -2,6 +2,7 @@ package io.github.camelrfid.cli;
 
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.component.RfidProtocol;
+import io.github.camelrfid.internal.camel.LinkPool;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
@@ -18,6 +19,7 @@ final class Endpoints implements AutoCloseable {
 
     Endpoints() {
         context.getShutdownStrategy().setTimeout(SHUTDOWN_SECONDS);
+        context.getGlobalOptions().put(LinkPool.FAIL_WHEN_REFUSED, "true");
         context.start();
     }
 

@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.camel;
 import io.github.camelrfid.internal.camel.monitoring.Monitor;
 import io.github.camelrfid.internal.delivery.Drops;
 import io.github.camelrfid.internal.delivery.Emitter;
+import io.github.camelrfid.internal.delivery.FailureReporter;
 import io.github.camelrfid.internal.delivery.Feed;
 import io.github.camelrfid.internal.delivery.Outbox;
 import io.github.camelrfid.internal.delivery.Outlet;
@@ -18,9 +19,11 @@ import io.github.camelrfid.internal.site.Sites;
 import io.github.camelrfid.internal.spool.Spool;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
 import org.apache.camel.CamelContext;
@@ -42,8 +45,9 @@ final class Intake implements Readers.Listener {
     private final Feed.Setting setting;
     private final Drops drops;
     private final Monitor monitor;
+    private @Nullable DatabaseClaim database;
     private Sites.@Nullable Membership site;
-    private @Nullable Readers<?> readers;
+    private final AtomicReference<@Nullable Readers<?>> readers = new AtomicReference<>();
     private volatile boolean suspended;
     private volatile long suspendedAt;
     private volatile boolean forced;
@@ -60,7 +64,13 @@ final class Intake implements Readers.Listener {
                 ? new QueueOutbox(spec.limits(), threads.workers(), outlet, drops)
                 : Spool.open(spec.spool(), spec.limits(), threads.workers(), outlet, drops);
         this.setting = new Feed.Setting(
-                spec.source(), spec.filter(), spec.linkEvents(), outbox, outlet, threads.workers(), this::suspended);
+                spec.source(),
+                spec.filter(),
+                spec.linkEvents(),
+                outbox,
+                drops,
+                new FailureReporter(threads.workers(), outlet),
+                this::suspended);
         this.monitor = Monitor.ofConsumer(consumer, spec.readers(), outbox, drops);
     }
 
@@ -73,7 +83,7 @@ final class Intake implements Readers.Listener {
             return intake;
         } catch (RuntimeException e) {
             if (intake != null) {
-                intake.force();
+                intake.forced = true;
                 intake.stop();
             }
             loan.close();
@@ -82,6 +92,9 @@ final class Intake implements Readers.Listener {
     }
 
     private void open(Sites sites) {
+        if (spec.source() == Source.DATABASE) {
+            database = DatabaseClaim.acquire(spec.readers());
+        }
         if (spec.site() != null) {
             site = sites.join(
                     spec.site(),
@@ -94,7 +107,7 @@ final class Intake implements Readers.Listener {
                 && direct.link() instanceof SimSpec simulated) {
             simulated.readContinuously();
         }
-        readers = Readers.open(spec.readers(), loan.links(), this);
+        readers.set(Readers.open(spec.readers(), loan.links(), this));
     }
 
     @Override
@@ -142,11 +155,11 @@ final class Intake implements Readers.Listener {
     }
 
     Executor workers() {
-        return setting.workers();
+        return threads().workers();
     }
 
     void report(Exception failure) {
-        setting.outlet().report(failure);
+        setting.failures().report(failure);
     }
 
     boolean suspended() {
@@ -162,10 +175,61 @@ final class Intake implements Readers.Listener {
     }
 
     /**
+     * Returns the work that Camel's graceful shutdown must wait for. When the whole context stops, this also closes the
+     * readers once that work is done, and counts their last reads. The routes that those reads continue in are still running
+     * at this point, and are stopped as soon as nothing is pending.
+     */
+    int pendingAtShutdown(IntSupplier pending) {
+        int left = onceSettled(pending);
+        if (left == 0 && suspended && context.isStopping() && closeReaders()) {
+            suspendedAt = System.nanoTime();
+            return onceSettled(pending);
+        }
+        return left;
+    }
+
+    /** Delivers the reads that wait in paused links before a graceful stop. Camel's timeout ends the wait by an interrupt. */
+    void prepareShutdown(boolean suspendOnly, boolean timedOut) {
+        if (suspendOnly) {
+            return;
+        }
+        if (timedOut) {
+            forced = true;
+        }
+        if (suspended && !isForced()) {
+            drainLinks();
+            outbox().addPolled(List.of());
+            while (outbox().pending() > 0
+                    && !isForced()
+                    && !Thread.currentThread().isInterrupted()) {
+                LockSupport.parkNanos(SETTLING.toNanos() / 100);
+            }
+        }
+    }
+
+    private void drainLinks() {
+        feeds.keySet().forEach(reader -> reader.station().drain());
+    }
+
+    /** Reads the links to their end and closes the readers. Returns false if they were closed already. */
+    private boolean closeReaders() {
+        Readers<?> open = readers.getAndSet(null);
+        if (open == null) {
+            return false;
+        }
+        drainLinks();
+        open.close();
+        if (!isForced()) {
+            outbox().addPolled(List.of());
+        }
+        return true;
+    }
+
+    /**
      * Camel's shutdown looks again only after a second, and most work ends long before. The wait counts from the
      * suspension, so that the waits of a thousand consumers do not add up.
      */
-    int onceSettled(IntSupplier pending) {
+    private int onceSettled(IntSupplier pending) {
         int left = pending.getAsInt();
         while (left > 0 && suspended && System.nanoTime() - suspendedAt < SETTLING.toNanos()) {
             LockSupport.parkNanos(SETTLING.toNanos() / 100);
@@ -180,19 +244,17 @@ final class Intake implements Readers.Listener {
         reconsiderHolds();
     }
 
-    /** The shutdown is forced: the route takes nothing more. */
-    void force() {
-        forced = true;
+    /** Whether the route takes nothing more. Camel may tell a consumer that its shutdown is forced only after the stop. */
+    boolean isForced() {
+        return forced || (suspended && context.getShutdownStrategy().isTimeoutOccurred());
     }
 
     void stop() {
-        // Camel may tell a consumer that its shutdown is forced only after the stop.
-        boolean atOnce = forced || (suspended && context.getShutdownStrategy().isTimeoutOccurred());
+        boolean atOnce = isForced();
         try (loan;
-                monitor) {
-            if (readers != null) {
-                readers.close();
-            }
+                monitor;
+                DatabaseClaim claim = database) {
+            closeReaders();
             if (site != null) {
                 site.close();
             }

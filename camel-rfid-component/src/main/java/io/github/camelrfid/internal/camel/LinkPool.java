@@ -8,6 +8,12 @@ import org.apache.camel.CamelContext;
 
 /** Lends a component's links and threads. They end with their last user, so a stopped route leaves none behind. */
 public final class LinkPool {
+    /**
+     * A global option of the Camel context, for the command line. It makes an operation fail at once if the reader has refused
+     * every connection so far. A route waits instead, because its reader may be starting at the same time.
+     */
+    public static final String FAIL_WHEN_REFUSED = "CamelRfidFailWhenRefused";
+
     /** One user's claim. */
     static final class Loan implements AutoCloseable {
         private final Shared<Boolean, Links>.Lease lease;
@@ -36,6 +42,11 @@ public final class LinkPool {
 
     Loan borrow(CamelContext context) {
         return new Loan(links.acquire(
-                true, () -> new Links(PlatformThreads.create(context.getExecutorServiceManager()), debts)));
+                true,
+                () -> new Links(
+                        PlatformThreads.create(context.getExecutorServiceManager()),
+                        debts,
+                        context::isStarting,
+                        context.getGlobalOption(FAIL_WHEN_REFUSED) == null)));
     }
 }

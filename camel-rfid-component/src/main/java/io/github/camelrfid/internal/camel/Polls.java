@@ -8,7 +8,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /** Runs a consumer's polls, and knows which are under way. */
 final class Polls {
@@ -20,7 +19,9 @@ final class Polls {
     private final Intake intake;
     private final boolean dialledIn;
     private final Set<Feed> running = new HashSet<>();
-    private final AtomicInteger events = new AtomicInteger();
+    private int events;
+    private boolean answered;
+    private volatile boolean lastRunAnswered;
     private final AtomicBoolean asked = new AtomicBoolean();
     private volatile boolean stopping;
     private long graceStart = System.nanoTime();
@@ -42,7 +43,18 @@ final class Polls {
         if (dialledIn) {
             awaitEnd(SLOW_READER);
         }
-        return events.getAndSet(0);
+        synchronized (this) {
+            int made = events;
+            lastRunAnswered = answered;
+            events = 0;
+            answered = false;
+            return made;
+        }
+    }
+
+    /** Whether the result of the last {@link #run} came from a reader, and not from skipped polls alone. */
+    boolean wasLastRunAnswered() {
+        return lastRunAnswered;
     }
 
     /** Whether a reader has answered a poll since the last call. */
@@ -62,7 +74,10 @@ final class Polls {
         try {
             OptionalInt made = feed.poll(this::cancelled);
             if (made.isPresent()) {
-                events.addAndGet(made.getAsInt());
+                synchronized (this) {
+                    events += made.getAsInt();
+                    answered = true;
+                }
                 asked.set(true);
             }
         } finally {

@@ -9,7 +9,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A consumer's default handler. A reader's outage or fault is logged once where it is found, and an exchange's failure by
+ * A consumer's default handler. A reader's outage or fault and dropped reads are logged where they are found, and an exchange's failure by
  * the route's error handler, so this repeats neither at each poll.
  */
 final class QuietExceptionHandler implements ExceptionHandler {
@@ -33,10 +33,8 @@ final class QuietExceptionHandler implements ExceptionHandler {
 
     @Override
     public void handleException(@Nullable String message, @Nullable Exchange exchange, Throwable failure) {
-        if (exchange == null && failure instanceof ReadsDroppedException) {
-            LOG.warn("{}", failure.getMessage());
-        } else if (exchange == null
-                ? failure instanceof RfidException
+        if (exchange == null
+                ? failure instanceof RfidException || failure instanceof ReadsDroppedException
                 : exchange.getExchangeExtension().isFailureHandled()) {
             LOG.debug("{}", failure.getMessage());
         } else {

@@ -27,6 +27,7 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
 
     private final IntakeSpec spec;
     private final LinkPool pool;
+    private final TimedOutSuspend timedOutSuspend = new TimedOutSuspend(this);
     private volatile @Nullable Running running;
 
     public RfidPollConsumer(Endpoint endpoint, Processor processor, IntakeSpec spec, LinkPool pool) {
@@ -90,12 +91,35 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
         }
     }
 
+    /** A poll that was skipped says nothing about the field, so it must not look like an empty one. */
+    @Override
+    protected void processEmptyMessage() throws Exception {
+        Running now = running;
+        if (now != null && now.polls().wasLastRunAnswered()) {
+            super.processEmptyMessage();
+        }
+    }
+
     @Override
     protected void doSuspend() {
         Running now = running;
         if (now != null) {
             now.intake().suspend();
             now.polls().startGrace();
+        }
+    }
+
+    @Override
+    public boolean isSuspended() {
+        return super.isSuspended() || timedOutSuspend.needsStart();
+    }
+
+    @Override
+    public void resume() {
+        if (timedOutSuspend.needsStart()) {
+            start();
+        } else {
+            super.resume();
         }
     }
 
@@ -115,14 +139,12 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
     @Override
     public int getPendingExchangesSize() {
         Running now = running;
-        return now == null ? 0 : now.intake().onceSettled(now.polls()::pending);
+        return now == null ? 0 : now.intake().pendingAtShutdown(now.polls()::pending);
     }
 
     @Override
     public void prepareShutdown(boolean suspendOnly, boolean timedOut) {
-        if (timedOut && !suspendOnly) {
-            Optional.ofNullable(running).ifPresent(now -> now.intake().force());
-        }
+        Optional.ofNullable(running).ifPresent(now -> now.intake().prepareShutdown(suspendOnly, timedOut));
     }
 
     @Override
@@ -131,6 +153,7 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
         running = null;
         try {
             if (now != null) {
+                timedOutSuspend.onStop(now.intake());
                 now.polls().cancel();
                 now.polls().awaitEnd(now.intake().suspended() ? Duration.ZERO : LAST_POLL);
                 now.intake().stop();

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class RfidPushConsumer extends DefaultConsumer implements Suspendable, ShutdownAware {
     private final IntakeSpec spec;
     private final LinkPool pool;
+    private final TimedOutSuspend timedOutSuspend = new TimedOutSuspend(this);
     private volatile @Nullable Intake intake;
 
     public RfidPushConsumer(Endpoint endpoint, Processor processor, IntakeSpec spec, LinkPool pool) {
@@ -42,6 +43,20 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
     }
 
     @Override
+    public boolean isSuspended() {
+        return super.isSuspended() || timedOutSuspend.needsStart();
+    }
+
+    @Override
+    public void resume() {
+        if (timedOutSuspend.needsStart()) {
+            start();
+        } else {
+            super.resume();
+        }
+    }
+
+    @Override
     protected void doResume() {
         Optional.ofNullable(intake).ifPresent(Intake::resume);
     }
@@ -54,14 +69,12 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
     @Override
     public int getPendingExchangesSize() {
         Intake now = intake;
-        return now == null ? 0 : now.onceSettled(now.outbox()::pending);
+        return now == null ? 0 : now.pendingAtShutdown(now.outbox()::pending);
     }
 
     @Override
     public void prepareShutdown(boolean suspendOnly, boolean timedOut) {
-        if (timedOut && !suspendOnly) {
-            Optional.ofNullable(intake).ifPresent(Intake::force);
-        }
+        Optional.ofNullable(intake).ifPresent(now -> now.prepareShutdown(suspendOnly, timedOut));
     }
 
     @Override
@@ -69,6 +82,7 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
         Intake now = intake;
         intake = null;
         if (now != null) {
+            timedOutSuspend.onStop(now);
             now.stop();
         }
         super.doStop();

@@ -5,22 +5,47 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.internal.link.Threads;
 import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Counts events that will not reach the route, and reports them at most once a second. */
+/**
+ * Counts the events that will not reach the route. At most once a second it logs them, and reports them to the consumer's
+ * exception handler. The log does not depend on the handler, which may block or may be bridged to a route that has stopped.
+ */
 public final class Drops {
-    private static final long PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
+    private static final Logger LOG = LoggerFactory.getLogger(Drops.class);
+    private static final long INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    /** Dropped events, with the reason for the latest. */
+    private record Summary(long count, Instant from, Instant to, String reason) {
+        Summary after(@Nullable Summary earlier) {
+            return earlier == null
+                    ? this
+                    : new Summary(
+                            earlier.count + count,
+                            from.isBefore(earlier.from) ? from : earlier.from,
+                            to.isAfter(earlier.to) ? to : earlier.to,
+                            reason);
+        }
+
+        ReadsDroppedException toException() {
+            return new ReadsDroppedException(count, from, to, reason);
+        }
+    }
 
     private final Threads threads;
     private final Outlet outlet;
-
     private final Runnable tick = this::tick;
     private long total;
-    private long count;
-    private Instant from = Instant.MAX;
-    private Instant to = Instant.MIN;
-    private String reason = "";
-    private long nextReport = System.nanoTime();
+    private @Nullable Summary unlogged;
+    private @Nullable Summary unreported;
+    private CompletableFuture<?> lastReport = CompletableFuture.completedFuture(null);
+    private long nextLogAt = System.nanoTime();
+    private boolean closed;
 
     public Drops(Threads threads, Outlet outlet) {
         this.threads = threads;
@@ -33,15 +58,20 @@ public final class Drops {
     }
 
     /** It does not block. */
-    public synchronized void add(RfidEvent event, String why) {
-        if (count == 0) {
+    public void add(RfidEvent event, String reason) {
+        add(weight(event), event.time(), event.time(), reason);
+    }
+
+    /** Counts events that were received in the given time range. It does not block. */
+    public synchronized void add(long count, Instant from, Instant to, String reason) {
+        if (unlogged == null && !closed) {
             threads.startTicking(tick);
         }
-        count += weight(event);
-        total += weight(event);
-        from = event.time().isBefore(from) ? event.time() : from;
-        to = event.time().isAfter(to) ? event.time() : to;
-        reason = why;
+        total += count;
+        unlogged = new Summary(count, from, to, reason).after(unlogged);
+        if (closed) {
+            log();
+        }
     }
 
     /** Since the consumer started, reported or not. */
@@ -50,25 +80,50 @@ public final class Drops {
     }
 
     private synchronized void tick() {
-        if (System.nanoTime() - nextReport >= 0) {
-            nextReport = System.nanoTime() + PAUSE_NANOS;
-            threads.workers().execute(this::report);
+        if (System.nanoTime() - nextLogAt >= 0) {
+            nextLogAt = System.nanoTime() + INTERVAL_NANOS;
+            log();
+            // While the handler is busy the drops add up, so that a blocked handler holds only one thread.
+            if (lastReport.isDone()) {
+                startReport();
+                threads.stopTicking(tick);
+            }
         }
     }
 
-    /** Reports what is still unreported, on this thread. */
-    public void report() {
-        ReadsDroppedException dropped;
-        synchronized (this) {
-            if (count == 0) {
-                return;
-            }
-            dropped = new ReadsDroppedException(count, from, to, reason);
-            count = 0;
-            from = Instant.MAX;
-            to = Instant.MIN;
-            threads.stopTicking(tick);
+    private void log() {
+        if (unlogged != null) {
+            LOG.warn("{}", unlogged.toException().getMessage());
+            unreported = unlogged.after(unreported);
+            unlogged = null;
         }
-        outlet.report(dropped);
+    }
+
+    private void startReport() {
+        Summary summary = unreported;
+        if (summary != null) {
+            unreported = null;
+            lastReport = CompletableFuture.allOf(
+                    lastReport,
+                    CompletableFuture.runAsync(() -> outlet.report(summary.toException()), threads.workers()));
+        }
+    }
+
+    /** Logs and reports the remaining drops when the consumer stops. It waits only briefly for a handler that blocks. */
+    public void report() {
+        Future<?> reported;
+        synchronized (this) {
+            closed = true;
+            threads.stopTicking(tick);
+            log();
+            startReport();
+            reported = lastReport;
+        }
+        // A forced stop interrupts the stopping thread, and the handler must still be told.
+        boolean interrupted = Thread.interrupted();
+        Threads.await(reported);
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 }

@@ -7,23 +7,20 @@ import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.Inventory;
 import io.github.camelrfid.internal.reader.PushMode;
 import io.github.camelrfid.internal.reader.PushWatcher;
+import io.github.camelrfid.internal.reader.ReadDispatcher;
 import io.github.camelrfid.internal.reader.Reader;
 import io.github.camelrfid.internal.reader.Source;
-import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.LinkStatus;
 import io.github.camelrfid.internal.session.Station;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
-import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One reader's reads on their way into one consumer's outbox, whether polled or pushed. */
-public final class Feed implements Station.Subscriber, PushWatcher {
+public final class Feed implements Station.Subscriber, ReadDispatcher.Listener, PushWatcher {
     /**
      * What the feeds of a consumer have in common.
      *
@@ -34,8 +31,8 @@ public final class Feed implements Station.Subscriber, PushWatcher {
             FilterSpec filter,
             boolean linkEvents,
             Outbox outbox,
-            Outlet outlet,
-            Executor workers,
+            Drops drops,
+            FailureReporter failures,
             BooleanSupplier suspended) {}
 
     private final Reader<?> reader;
@@ -64,6 +61,7 @@ public final class Feed implements Station.Subscriber, PushWatcher {
             reader.watchPushing(this);
         }
         reader.station().subscribe(this);
+        reader.pushedReads().add(this);
     }
 
     public Reader<?> reader() {
@@ -130,22 +128,21 @@ public final class Feed implements Station.Subscriber, PushWatcher {
     }
 
     @Override
-    public void unasked(List<Frame> frames) {
-        List<TagRead> reads = new ArrayList<>(frames.size());
-        Consumer<TagRead> collector = reads::add;
-        for (Frame frame : frames) {
-            try {
-                reader.driver().decode(frame, collector);
-            } catch (RefusedException e) {
-                raise(e);
-            }
+    public void onReads(List<TagRead> reads, Instant time) {
+        if (setting.source() == Source.PUSH && faults.standing() != null) {
+            faults.clear();
         }
-        if (!reads.isEmpty()) {
-            if (setting.source() == Source.PUSH && faults.standing() != null) {
-                faults.clear();
-            }
-            emitter.pushed(filter.events(reads, now()), pushes);
-        }
+        emitter.pushed(filter.events(reads, time), pushes);
+    }
+
+    @Override
+    public void onUnsupportedReader(RefusedException fault) {
+        raise(fault);
+    }
+
+    @Override
+    public void onReadsMissed(long count, Instant from, Instant to, String reason) {
+        setting.drops().add(count, from, to, reason);
     }
 
     @Override
@@ -160,7 +157,7 @@ public final class Feed implements Station.Subscriber, PushWatcher {
 
     private void raise(RefusedException fault) {
         if (faults.raise(fault)) {
-            setting.workers().execute(() -> setting.outlet().report(fault));
+            setting.failures().report(fault);
         }
     }
 
@@ -196,6 +193,7 @@ public final class Feed implements Station.Subscriber, PushWatcher {
 
     /** Puts what it still holds into the outbox. */
     public void close() {
+        reader.pushedReads().remove(this);
         reader.station().unsubscribe(this);
         if (drain != null) {
             drain.close();

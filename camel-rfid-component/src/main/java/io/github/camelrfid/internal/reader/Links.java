@@ -5,6 +5,7 @@ import io.github.camelrfid.internal.link.Switchboard;
 import io.github.camelrfid.internal.link.Threads;
 import io.github.camelrfid.internal.session.Debts;
 import io.github.camelrfid.internal.session.Sessions;
+import java.util.function.BooleanSupplier;
 
 /** The threads, sessions and listening ports that the endpoints of one component share. */
 public final class Links implements AutoCloseable {
@@ -12,7 +13,15 @@ public final class Links implements AutoCloseable {
     final Sessions sessions;
     final Shared<String, Switchboard> switchboards = new Shared<>(Switchboard::close);
 
-    public Links(Threads threads, Debts debts) {
+    /** Whether Camel is still starting its routes, so that more consumers may subscribe to a reader. */
+    final BooleanSupplier camelStarting;
+
+    /** Whether an operation waits for a reader that has refused every connection so far. */
+    final boolean waitsAfterRefusal;
+
+    public Links(Threads threads, Debts debts, BooleanSupplier camelStarting, boolean waitsAfterRefusal) {
+        this.camelStarting = camelStarting;
+        this.waitsAfterRefusal = waitsAfterRefusal;
         this.threads = threads;
         this.sessions = new Sessions(threads, debts);
     }

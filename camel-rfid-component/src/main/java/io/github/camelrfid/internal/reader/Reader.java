@@ -40,6 +40,8 @@ public final class Reader<D extends Driver> {
     private final Sessions.Claim claim;
     private final Station station;
     private final D driver;
+    private final ReadDispatcher pushedReads;
+    private final boolean waitsAfterRefusal;
     private final Upkeep upkeep;
     private final SetupTries tries = new SetupTries();
     private volatile long setUpInEpoch = NEVER;
@@ -61,6 +63,10 @@ public final class Reader<D extends Driver> {
         this.claim = links.sessions.claim(link, wire, wireOptions, address, name);
         this.station = claim.station();
         this.driver = spec.family().driver(station, spec.options());
+        this.pushedReads = station.attachment(
+                ReadDispatcher.class, () -> new ReadDispatcher(station, driver, links.camelStarting));
+        this.waitsAfterRefusal = links.waitsAfterRefusal;
+        station.allowFrameGap(spec.timing().timeout());
         this.upkeep = new Upkeep(this, links.threads(), spec.timing().heartbeat());
     }
 
@@ -94,6 +100,10 @@ public final class Reader<D extends Driver> {
         return driver;
     }
 
+    public ReadDispatcher pushedReads() {
+        return pushedReads;
+    }
+
     /** Why the reader did not take the endpoint's {@code config} at the last connect. */
     public @Nullable RfidException setupFault() {
         return setupFault;
@@ -107,7 +117,7 @@ public final class Reader<D extends Driver> {
     public <T> T operate(Function<Conversation, T> dialogue) {
         Timing timing = spec.timing();
         return talk(
-                new Caller(timing.timeout(), timing.linkTimeout(), true, () -> closed),
+                new Caller(timing.timeout(), timing.linkTimeout(), true, waitsAfterRefusal, () -> closed),
                 talk -> operating(talk, dialogue));
     }
 
@@ -115,7 +125,9 @@ public final class Reader<D extends Driver> {
         driver.beforeOperation(talk);
         boolean answered = true;
         try {
-            return dialogue.apply(talk);
+            T result = dialogue.apply(talk);
+            talk.requireOwnReplies();
+            return result;
         } catch (ReaderUnavailableException | OutcomeUnknownException e) {
             answered = false;
             throw e;
@@ -208,6 +220,9 @@ public final class Reader<D extends Driver> {
                     station,
                     e.getMessage());
         } finally {
+            if (station.hasOneUser()) {
+                pushedReads.close();
+            }
             claim.close();
         }
     }

@@ -1,0 +1,31 @@
+package io.github.camelrfid.internal.camel;
+
+import org.apache.camel.ServiceStatus;
+import org.apache.camel.support.DefaultConsumer;
+
+/**
+ * Recognises a consumer that Camel has stopped because a suspend outlasted the shutdown timeout. Camel then lists the route as
+ * suspended, but resumes only a consumer that calls itself suspended.
+ */
+final class TimedOutSuspend {
+    private final DefaultConsumer consumer;
+    private volatile boolean stoppedByForce;
+
+    TimedOutSuspend(DefaultConsumer consumer) {
+        this.consumer = consumer;
+    }
+
+    void onStop(Intake intake) {
+        stoppedByForce = intake.isForced();
+    }
+
+    /** Whether a resume must start the consumer. */
+    boolean needsStart() {
+        String route = consumer.getRouteId();
+        return stoppedByForce
+                && consumer.isStopped()
+                && route != null
+                && consumer.getEndpoint().getCamelContext().getRouteController().getRouteStatus(route)
+                        == ServiceStatus.Suspended;
+    }
+}

@@ -1,0 +1,150 @@
+package io.github.camelrfid.internal.reader;
+
+import io.github.camelrfid.error.ReadsDroppedException;
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Station;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decodes the frames that one reader pushes, and hands the reads to its consumers.
+ *
+ * <p>A link can be open before a consumer has subscribed: Camel starts producers first, and starts consumers one after
+ * another. This class keeps the reads of that time for the consumers that come later, and counts those that it cannot keep. The
+ * session's lock guards it.
+ */
+public final class ReadDispatcher {
+    /** Receives a reader's pushed reads. Its methods run under the session's lock, and must not block. */
+    public interface Listener {
+        void onReads(List<TagRead> reads, Instant time);
+
+        /** A frame shows that the driver cannot serve this reader. */
+        void onUnsupportedReader(RefusedException fault);
+
+        /** Reads arrived before this listener was added, and could not be kept. */
+        void onReadsMissed(long count, Instant from, Instant to, String reason);
+    }
+
+    private record Batch(List<TagRead> reads, Instant time, long nanos) {}
+
+    private static final Logger LOG = LoggerFactory.getLogger(ReadDispatcher.class);
+    private static final int MAX_KEPT_READS = 10_000;
+
+    /** A route that is started much later must not act on old reads, such as a badge at a door. */
+    private static final long MAX_AGE_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+    private final Station station;
+    private final Driver driver;
+    private final BooleanSupplier camelStarting;
+    private final List<Listener> listeners = new ArrayList<>();
+    private final Deque<Batch> kept = new ArrayDeque<>();
+    private long keptReads;
+    private long missedReads;
+    private Instant missedFrom = Instant.EPOCH;
+    private Instant missedTo = Instant.EPOCH;
+    private boolean hadListener;
+
+    /** Whether a listener has received the kept reads. They are then kept only until Camel has started. */
+    private boolean delivered;
+
+    ReadDispatcher(Station station, Driver driver, BooleanSupplier camelStarting) {
+        this.station = station;
+        this.driver = driver;
+        this.camelStarting = camelStarting;
+        station.setReadHandler(this::dispatch);
+    }
+
+    /** Adds the listener, and gives it the reads that have been kept. */
+    public void add(Listener listener) {
+        station.runBetweenFrames(() -> {
+            evict(camelStarting.getAsBoolean());
+            if (missedReads > 0) {
+                listener.onReadsMissed(missedReads, missedFrom, missedTo, missedReason());
+            }
+            kept.forEach(batch -> listener.onReads(batch.reads(), batch.time()));
+            listeners.add(listener);
+            hadListener = true;
+            delivered = true;
+        });
+    }
+
+    public void remove(Listener listener) {
+        station.runBetweenFrames(() -> listeners.remove(listener));
+    }
+
+    private void dispatch(List<Frame> frames) {
+        List<TagRead> reads = new ArrayList<>(frames.size());
+        Consumer<TagRead> collector = reads::add;
+        for (Frame frame : frames) {
+            try {
+                driver.decode(frame, collector);
+            } catch (RefusedException e) {
+                listeners.forEach(listener -> listener.onUnsupportedReader(e));
+            }
+        }
+        if (reads.isEmpty()) {
+            return;
+        }
+        Instant time = Instant.ofEpochMilli(System.currentTimeMillis());
+        for (Listener listener : listeners) {
+            listener.onReads(reads, time);
+        }
+        boolean starting = camelStarting.getAsBoolean();
+        evict(starting);
+        if (starting || listeners.isEmpty()) {
+            kept.add(new Batch(reads, time, System.nanoTime()));
+            keptReads += reads.size();
+        }
+    }
+
+    private void evict(boolean starting) {
+        if (delivered && !starting) {
+            delivered = false;
+            kept.clear();
+            keptReads = 0;
+            missedReads = 0;
+        }
+        while (!kept.isEmpty()
+                && (keptReads > MAX_KEPT_READS
+                        || (!starting && System.nanoTime() - kept.element().nanos() > MAX_AGE_NANOS))) {
+            evictOldest();
+        }
+    }
+
+    private void evictOldest() {
+        Batch oldest = kept.remove();
+        keptReads -= oldest.reads().size();
+        missedFrom = missedReads == 0 ? oldest.time() : missedFrom;
+        missedTo = oldest.time();
+        missedReads += oldest.reads().size();
+    }
+
+    private String missedReason() {
+        return "the " + station + " sent them while no route was consuming from it";
+    }
+
+    /** Logs the reads that arrived after the last consumer had stopped. An application without a consumer expects none. */
+    void close() {
+        station.runBetweenFrames(() -> {
+            evict(false);
+            while (!kept.isEmpty()) {
+                evictOldest();
+            }
+            if (hadListener && missedReads > 0) {
+                LOG.warn(
+                        "{}",
+                        new ReadsDroppedException(missedReads, missedFrom, missedTo, missedReason()).getMessage());
+            }
+        });
+    }
+}
