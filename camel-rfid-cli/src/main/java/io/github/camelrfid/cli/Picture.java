@@ -216,7 +216,7 @@ final class Picture {
             case ZONE -> name(requireNonNullElse(tag.zone(), ""));
             case STATE -> read ? "" : tag.type().toString();
             case READS -> read ? Long.toString(row.count()) : "";
-            case SEEN -> age(Duration.between(tag.time(), snapshot.time()));
+            case SEEN -> age(Duration.between(row.seen(), snapshot.time()));
             case READER -> severalReaders ? name(tag.reader()) : "";
             case IDENTITY -> identity(tag);
         };

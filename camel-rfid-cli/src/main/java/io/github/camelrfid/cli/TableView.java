@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.RfidEvent;
 import java.time.Duration;
-import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -29,7 +29,7 @@ final class TableView implements View {
 
     private final Console console;
     private final boolean live;
-    private final Tally tally = new Tally();
+    private final Tally tally = new Tally(InstantSource.system(), System::nanoTime);
     private final Deque<String> logLines = new ArrayDeque<>();
     private Terminal.Size size = PAPER;
     private long nextLook = System.nanoTime();
@@ -95,7 +95,7 @@ final class TableView implements View {
 
     private List<String> picture(int rows, String message) {
         boolean colours = live && console.terminal().colours();
-        return new Picture(tally.snapshot(Instant.now()), size.columns(), colours).lines(rows, message);
+        return new Picture(tally.snapshot(), size.columns(), colours).lines(rows, message);
     }
 
     private void printIfChanged() {

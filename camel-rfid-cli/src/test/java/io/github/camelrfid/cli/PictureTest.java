@@ -13,11 +13,27 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PictureTest {
     private static final Instant NOW = Instant.parse("2026-12-21T10:00:00Z");
 
-    private final Tally tally = new Tally();
+    private Instant wallClock = NOW;
+    private long nanos;
+    private final Tally tally = new Tally(() -> wallClock, () -> nanos);
+
+    @ParameterizedTest
+    @ValueSource(longs = {-100_000_000, -3600, -10, 10, 3600, 100_000_000})
+    void aStepOfTheWallClockDoesNotChangeTheAgeOfARow(long stepSeconds) {
+        tally.add(read(SGTIN, -55, 0));
+
+        wallClock = NOW.plusSeconds(stepSeconds);
+        assertThat(String.join("\n", lines(120, 10))).contains("1 tag,", " now ");
+
+        nanos += 5_000_000_000L;
+        assertThat(String.join("\n", lines(120, 10))).contains("0 tags,", " 5s ");
+    }
 
     @Test
     void aWideTableHasAllColumnsAndPutsTagsThatHaveGoneLast() {
@@ -52,7 +68,7 @@ class PictureTest {
         for (int columns = 1; columns < 200; columns++) {
             for (int rows : new int[] {1, 2, 5, 24}) {
                 int width = columns;
-                assertThat(new Picture(tally.snapshot(NOW), columns, false).lines(rows, "x".repeat(300)))
+                assertThat(new Picture(tally.snapshot(), columns, false).lines(rows, "x".repeat(300)))
                         .hasSizeBetween(1, rows)
                         .allMatch(line -> line.length() <= width);
             }
@@ -81,7 +97,7 @@ class PictureTest {
         tally.add(read(Call.epc(0), -50, 0));
         tally.add(read(SGTIN, -50, 0));
 
-        assertThat(tally.snapshot(NOW).rows().stream()
+        assertThat(tally.snapshot().rows().stream()
                         .map(row -> row.last().tagId().toString()))
                 .hasSize(Tally.MAX_ROWS)
                 .contains(Call.epc(0), SGTIN)
@@ -89,7 +105,7 @@ class PictureTest {
     }
 
     private List<String> lines(int columns, int rows) {
-        return new Picture(tally.snapshot(NOW), columns, false).lines(rows, "");
+        return new Picture(tally.snapshot(), columns, false).lines(rows, "");
     }
 
     private static TagEvent read(String id, int rssiDbm, int secondsAgo) {

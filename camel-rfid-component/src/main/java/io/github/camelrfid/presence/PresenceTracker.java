@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,16 +25,21 @@ import org.jspecify.annotations.Nullable;
  * tracker.round("dock-1", start, end, Duration.ofMillis(200));
  * }</pre>
  *
+ * <p>A tracker from a constructor orders reads by the times that they carry, which suits a recorded or delayed stream.
+ * For reads as they happen, use {@link #live}, which a step of the host's clock does not disturb.
+ *
  * <p>It is not thread-safe. It calls back on the caller's thread, once its own state is up to date. A callback may ask
  * it questions, but must not change it.
  */
 public final class PresenceTracker {
     private static final int REMEMBERED_DEPARTURES = 100_000;
+    private static final long NANOS_PER_MILLI = 1_000_000;
 
     private final PresenceRules rules;
     private final ZoneChoice choice;
     private final Consumer<? super TagEvent> events;
     private final Consumer<? super TagId> changes;
+    private final @Nullable LongSupplier nanoClock;
     private final Map<String, ReadingClock> clocks = new HashMap<>();
     private final Map<TagId, TrackedTag> tags = new HashMap<>();
     private final Map<TagId, TrackedTag> departed = new LinkedHashMap<>();
@@ -46,10 +52,29 @@ public final class PresenceTracker {
 
     /** A tracker that also tells {@code changes} of each tag whose {@link #state} is new or gone, for a store. */
     public PresenceTracker(PresenceRules rules, Consumer<? super TagEvent> events, Consumer<? super TagId> changes) {
+        this(rules, events, changes, null);
+    }
+
+    private PresenceTracker(
+            PresenceRules rules,
+            Consumer<? super TagEvent> events,
+            Consumer<? super TagId> changes,
+            @Nullable LongSupplier nanoClock) {
         this.rules = rules;
         this.choice = new ZoneChoice(rules);
         this.events = events;
         this.changes = changes;
+        this.nanoClock = nanoClock;
+    }
+
+    /**
+     * Creates a tracker that is told of each read, round and tick as it happens, and decides by a monotonic clock. The
+     * times passed to it only appear in events and states. Of a round's start and end, only the difference counts.
+     *
+     * @param nanoClock a monotonic clock in nanoseconds, such as {@code System::nanoTime}
+     */
+    public static PresenceTracker live(PresenceRules rules, Consumer<? super TagEvent> events, LongSupplier nanoClock) {
+        return new PresenceTracker(rules, events, tagId -> {}, nanoClock);
     }
 
     /**
@@ -59,7 +84,8 @@ public final class PresenceTracker {
      * @return false if the tag is new and {@link PresenceRules#maxTags} are tracked already: the caller should report it
      */
     public boolean read(TagEvent read, String zone) {
-        long millis = read.time().toEpochMilli();
+        long epochMillis = read.time().toEpochMilli();
+        long millis = decidingMillis(epochMillis);
         TrackedTag tag = tags.get(read.tagId());
         if (tag == null) {
             if (belongsToEndedStay(read.tagId(), millis)) {
@@ -69,17 +95,17 @@ public final class PresenceTracker {
                 droppedReads++;
                 return false;
             }
-            tag = new TrackedTag(read.read(), read.reader(), millis);
+            tag = new TrackedTag(read.read(), read.reader(), millis, epochMillis);
             tags.put(read.tagId(), tag);
             departed.remove(read.tagId());
         }
-        Trace trace = tag.record(read.read(), clock(read.reader()), zone, millis);
+        Trace trace = tag.record(read.read(), clock(read.reader()), zone, millis, epochMillis);
         String ownZone = tag.zone;
         TagEvent event = null;
         if (ownZone == null && tag.readCount >= rules.arriveAfterReads()) {
             Trace strongest = choice.strongest(trace);
             tag.enter(strongest);
-            event = (strongest == trace ? read : strongest.lastRead(millis)).arrived(strongest.zone);
+            event = (strongest == trace ? read : strongest.lastRead(epochMillis)).arrived(strongest.zone);
         } else if (ownZone != null && !ownZone.equals(zone) && choice.moves(trace, ownZone)) {
             tag.enter(trace);
             event = read.moved(zone, ownZone);
@@ -101,7 +127,9 @@ public final class PresenceTracker {
         }
         ReadingClock clock = clock(reader);
         // The host's clock may have been set back during the round.
-        clock.round(start.isAfter(end) ? end : start, end, pollDelay);
+        Duration length = start.isAfter(end) ? Duration.ZERO : Duration.between(start, end);
+        Instant decidingEnd = decidingTime(end);
+        clock.round(decidingEnd.minus(length), decidingEnd, pollDelay);
         lapse(clock, end);
     }
 
@@ -111,7 +139,7 @@ public final class PresenceTracker {
      */
     public void tick(String reader, Instant now) {
         ReadingClock clock = clock(reader);
-        clock.tick(now);
+        clock.tick(decidingTime(now));
         lapse(clock, now);
     }
 
@@ -183,10 +211,11 @@ public final class PresenceTracker {
             known.drop(known.traces);
         }
         departed.remove(tagId);
+        long lastMillis = decidingMillis(state.lastSeen().toEpochMilli());
         if (state.stay.sightings().isEmpty()) {
-            remember(TrackedTag.restore(state.stay, this::clock));
+            remember(TrackedTag.restore(state.stay, lastMillis, this::clock));
         } else if (tags.size() < rules.maxTags()) {
-            tags.put(tagId, TrackedTag.restore(state.stay, this::clock));
+            tags.put(tagId, TrackedTag.restore(state.stay, lastMillis, this::clock));
         } else {
             return false;
         }
@@ -208,6 +237,14 @@ public final class PresenceTracker {
         return rules;
     }
 
+    private Instant decidingTime(Instant given) {
+        return nanoClock == null ? given : Instant.EPOCH.plusNanos(nanoClock.getAsLong());
+    }
+
+    private long decidingMillis(long givenEpochMillis) {
+        return nanoClock == null ? givenEpochMillis : Math.floorDiv(nanoClock.getAsLong(), NANOS_PER_MILLI);
+    }
+
     private ReadingClock clock(String reader) {
         ReadingClock clock = clocks.get(reader);
         if (clock == null) {
@@ -220,7 +257,11 @@ public final class PresenceTracker {
     private void lapse(ReadingClock clock, Instant now) {
         for (Trace trace = clock.lapsed(); trace != null; trace = clock.lapsed()) {
             trace.tag.drop(trace);
-            publish(trace.tag, afterLapse(trace, Math.max(now.toEpochMilli(), trace.tag.lastMillis)));
+            // In a stream, an event never precedes the tag's last read. A live event shows the host's clock as it is.
+            long epochMillis = nanoClock == null
+                    ? Math.max(now.toEpochMilli(), trace.tag.lastSeenEpochMillis)
+                    : now.toEpochMilli();
+            publish(trace.tag, afterLapse(trace, epochMillis));
         }
     }
 
@@ -246,8 +287,8 @@ public final class PresenceTracker {
         return TagEvent.of(tag.identity, reader, Instant.ofEpochMilli(millis))
                 .departed(
                         zone,
-                        Instant.ofEpochMilli(tag.firstMillis),
-                        Instant.ofEpochMilli(tag.lastMillis),
+                        Instant.ofEpochMilli(tag.firstSeenEpochMillis),
+                        Instant.ofEpochMilli(tag.lastSeenEpochMillis),
                         tag.readCount);
     }
 
@@ -260,10 +301,14 @@ public final class PresenceTracker {
         }
     }
 
+    /** A live tracker gets no late reads. */
     private boolean belongsToEndedStay(TagId tagId, long millis) {
         TrackedTag stay = departed.get(tagId);
         long tail = choice.tailMillis();
-        return stay != null && millis >= stay.firstMillis - tail && millis <= stay.lastMillis + tail;
+        return nanoClock == null
+                && stay != null
+                && millis >= stay.firstMillis - tail
+                && millis <= stay.lastMillis + tail;
     }
 
     private void publish(TrackedTag tag, @Nullable TagEvent event) {

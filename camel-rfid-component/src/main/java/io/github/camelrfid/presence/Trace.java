@@ -81,17 +81,19 @@ final class Trace {
         return TagEvent.of(read, clock.reader, Instant.ofEpochMilli(atMillis));
     }
 
-    TagState.Sighting export() {
+    /** @param offsetMillis how far the wall clock is ahead of the times of this trace */
+    TagState.Sighting export(long offsetMillis) {
         List<Integer> rssiDbm = new ArrayList<>();
         for (int age = signalCount - 1; age >= 0; age--) {
             rssiDbm.add(signalDbm(age));
         }
-        Instant first = Instant.ofEpochMilli(firstMillis);
-        return new TagState.Sighting(clock.reader, zone, antenna(), first, Instant.ofEpochMilli(lastMillis), rssiDbm);
+        Instant first = Instant.ofEpochMilli(firstMillis + offsetMillis);
+        Instant last = Instant.ofEpochMilli(lastMillis + offsetMillis);
+        return new TagState.Sighting(clock.reader, zone, antenna(), first, last, rssiDbm);
     }
 
-    void restore(TagState.Sighting sighting) {
-        firstMillis = sighting.firstSeen().toEpochMilli();
+    void restore(TagState.Sighting sighting, long offsetMillis) {
+        firstMillis = sighting.firstSeen().toEpochMilli() - offsetMillis;
         setAntenna(sighting.antenna());
         sighting.rssiDbm().forEach(this::addSignal);
     }

@@ -21,57 +21,77 @@ final class TrackedTag {
     Trace traces;
 
     String reader;
+    long readCount;
+
+    // These times decide. In a live tracker they are monotonic, like the times of the traces.
     long firstMillis;
     long lastMillis;
     long lastInZoneMillis;
-    long readCount;
 
-    TrackedTag(TagRead read, String reader, long millis) {
+    // These are the times that the first and the last read carried. They are only shown.
+    long firstSeenEpochMillis;
+    long lastSeenEpochMillis;
+
+    TrackedTag(TagRead read, String reader, long millis, long epochMillis) {
         this.identity = new TagRead(read.tagType(), read.tagId(), read.pc(), null, null, read.data());
         this.reader = reader;
         this.firstMillis = millis;
         this.lastMillis = millis;
         this.lastInZoneMillis = millis;
+        this.firstSeenEpochMillis = epochMillis;
+        this.lastSeenEpochMillis = epochMillis;
     }
 
-    static TrackedTag restore(TagState.Stay state, Function<String, ReadingClock> clocks) {
+    /** @param lastMillis the time that the tracker assigns to the last read of the state */
+    static TrackedTag restore(TagState.Stay state, long lastMillis, Function<String, ReadingClock> clocks) {
+        long offsetMillis = state.lastSeen().toEpochMilli() - lastMillis;
+        long firstSeen = state.firstSeen().toEpochMilli();
         // Parsed names would otherwise be held once for each tag.
         TrackedTag tag = new TrackedTag(
-                state.tag(), state.reader().intern(), state.firstSeen().toEpochMilli());
+                state.tag(), state.reader().intern(), Math.min(firstSeen - offsetMillis, lastMillis), firstSeen);
         tag.zone = state.zone() == null ? null : state.zone().intern();
-        tag.lastMillis = state.lastSeen().toEpochMilli();
-        tag.lastInZoneMillis = state.lastSeenInZone().toEpochMilli();
+        tag.lastMillis = lastMillis;
+        tag.lastSeenEpochMillis = state.lastSeen().toEpochMilli();
+        tag.lastInZoneMillis = state.lastSeenInZone().toEpochMilli() - offsetMillis;
         tag.readCount = state.readCount();
         for (TagState.Sighting sighting : state.sightings()) {
-            long lastMillis = sighting.lastSeen().toEpochMilli();
-            tag.trace(clocks.apply(sighting.reader()), sighting.zone().intern(), lastMillis)
-                    .restore(sighting);
+            long sightedMillis = sighting.lastSeen().toEpochMilli() - offsetMillis;
+            tag.trace(clocks.apply(sighting.reader()), sighting.zone().intern(), sightedMillis)
+                    .restore(sighting, offsetMillis);
         }
         return tag;
     }
 
+    /** The times that decide are exported at their distance from the last read. */
     TagState export() {
+        long offsetMillis = lastSeenEpochMillis - lastMillis;
         List<TagState.Sighting> sightings = new ArrayList<>();
         for (Trace trace = traces; trace != null; trace = trace.sibling) {
-            sightings.add(0, trace.export());
+            sightings.add(0, trace.export(offsetMillis));
         }
         return new TagState(new TagState.Stay(
                 identity,
                 zone,
                 reader,
-                Instant.ofEpochMilli(firstMillis),
-                Instant.ofEpochMilli(lastMillis),
-                Instant.ofEpochMilli(lastInZoneMillis),
+                Instant.ofEpochMilli(firstSeenEpochMillis),
+                Instant.ofEpochMilli(lastSeenEpochMillis),
+                Instant.ofEpochMilli(lastInZoneMillis + offsetMillis),
                 readCount,
                 sightings));
     }
 
-    Trace record(TagRead read, ReadingClock clock, String readZone, long millis) {
+    Trace record(TagRead read, ReadingClock clock, String readZone, long millis, long epochMillis) {
         Trace trace = trace(clock, readZone, millis);
         trace.record(read, millis);
         readCount++;
-        firstMillis = Math.min(firstMillis, millis);
-        lastMillis = Math.max(lastMillis, millis);
+        if (millis < firstMillis) {
+            firstMillis = millis;
+            firstSeenEpochMillis = epochMillis;
+        }
+        if (millis >= lastMillis) {
+            lastMillis = millis;
+            lastSeenEpochMillis = epochMillis;
+        }
         if (readZone.equals(zone) && millis >= lastInZoneMillis) {
             lastInZoneMillis = millis;
             reader = clock.reader;

@@ -25,12 +25,12 @@ final class PolledPresence implements Emitter {
 
     @Override
     public void pushed(List<TagEvent> reads, Output out) {
-        site.report(post, reads, tracker -> {}, post);
+        site.report(post, reads, System.nanoTime(), tracker -> {}, post);
     }
 
     @Override
     public void polled(Poll poll, Output out) {
-        site.report(post, poll.reads(), tracker -> count(poll, tracker), out);
+        site.report(post, poll.reads(), poll.endNanos(), tracker -> count(poll, tracker), out);
     }
 
     private void count(Poll poll, PresenceTracker tracker) {
@@ -44,7 +44,7 @@ final class PolledPresence implements Emitter {
 
     @Override
     public void interrupted() {
-        site.report(post, List.of(), tracker -> tracker.pause(post.name()), post);
+        site.report(post, List.of(), System.nanoTime(), tracker -> tracker.pause(post.name()), post);
     }
 
     @Override

@@ -111,7 +111,8 @@ final class PushedPresence implements Emitter, PushWatcher {
 
     private void report(List<TagEvent> reads, Duration readingTime) {
         Duration counted = isTaking() ? readingTime : Duration.ZERO;
-        site.report(post, reads, tracker -> tracker.elapse(post.name(), counted, Instant.now()), post);
+        site.report(
+                post, reads, System.nanoTime(), tracker -> tracker.elapse(post.name(), counted, Instant.now()), post);
     }
 
     private boolean isTaking() {

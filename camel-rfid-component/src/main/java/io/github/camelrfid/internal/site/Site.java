@@ -38,9 +38,12 @@ final class Site {
     private final List<TagEvent> made = new ArrayList<>();
     private final String overLimit;
 
+    /** The monotonic time of the current report. All reads of one report count as simultaneous. */
+    private long reportNanos;
+
     Site(@Nullable String group, PresenceRules rules) {
         this.group = group;
-        this.tracker = new PresenceTracker(rules, made::add);
+        this.tracker = PresenceTracker.live(rules, made::add, () -> reportNanos);
         this.overLimit =
                 "the " + this + " tracks " + rules.maxTags() + " tags, and takes no new ones until some depart."
                         + " Raise maxTags, or narrow the reads with ids or minRssi";
@@ -76,12 +79,15 @@ final class Site {
     /**
      * Takes a reader's reads, and then what it has to say of its reading time.
      *
+     * @param nanos when the reads were made, by {@link System#nanoTime}
      * @param own takes the events that name this reader
      */
-    synchronized void report(Post post, List<TagEvent> reads, Consumer<PresenceTracker> time, Emitter.Output own) {
+    synchronized void report(
+            Post post, List<TagEvent> reads, long nanos, Consumer<PresenceTracker> time, Emitter.Output own) {
         if (posts.get(post.name()) != post) {
             return;
         }
+        reportNanos = nanos;
         for (TagEvent read : reads) {
             if (!tracker.read(read, post.zoneOf(read.antenna()))) {
                 post.recipient.drops().add(read, overLimit);
