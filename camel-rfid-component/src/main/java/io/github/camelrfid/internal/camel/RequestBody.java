@@ -12,7 +12,6 @@ import io.github.camelrfid.internal.text.Texts;
 import io.github.camelrfid.operation.OperationResult;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -81,7 +80,7 @@ record RequestBody(
             return of(body.toString(), maxBytes);
         }
         byte[] bytes = bytesOf(message, body, maxBytes);
-        return binaryArgument.isPresent() && bytes.length > 0 && !looksLikeJson(bytes)
+        return binaryArgument.isPresent() && BinaryBodies.isImage(bytes)
                 ? new RequestBody(null, Map.of(binaryArgument.get(), bytes), Map.of(), Map.of())
                 : of(Texts.decode(bytes), maxBytes);
     }
@@ -141,13 +140,6 @@ record RequestBody(
                             + ")",
                     e);
         }
-    }
-
-    /** Text that begins like JSON is never taken for an image, even where it is damaged. */
-    private static boolean looksLikeJson(byte[] bytes) {
-        byte[] head = Arrays.copyOf(bytes, Math.min(bytes.length, 64));
-        String start = Texts.withoutByteOrderMark(new String(head, Texts.charsetOf(head)));
-        return start.stripLeading().matches("(?s)\\{\\s*[\"}].*");
     }
 
     private static IllegalArgumentException tooLarge(int maxBytes) {

@@ -1,0 +1,70 @@
+package io.github.camelrfid.component;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.Desk;
+import io.github.camelrfid.testing.Rig;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class FirmwareBodyTest {
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    private final SohReader reader = new SohReader();
+
+    private static byte[] binaryAfter(String start) {
+        byte[] bytes = new byte[3000];
+        new Random(1).nextBytes(bytes);
+        System.arraycopy(start.getBytes(UTF_8), 0, bytes, 0, start.length());
+        return bytes;
+    }
+
+    @Test
+    void anImageMayBeginLikeJson() {
+        Desk desk = Desk.open(rig, rig.tcp(reader));
+        for (byte[] image : List.of(
+                binaryAfter("{\""),
+                binaryAfter("{}"),
+                binaryAfter(" \n{ \""),
+                binaryAfter("{\"version\":\"2.1\"}\n"),
+                ":020000040800F2\n:00000001FF\n".getBytes(UTF_8))) {
+            desk.send("updateFirmware", image);
+
+            assertThat(reader.firmwareImage()).isEqualTo(image);
+        }
+    }
+
+    @Test
+    void aDamagedRequestIsNeverFlashed() {
+        Desk desk = Desk.open(rig, rig.tcp(reader));
+        String cut = "{\"data\":\"00112233";
+        for (byte[] request : List.of(
+                cut.getBytes(UTF_8),
+                cut.getBytes(UTF_16),
+                Arrays.copyOf(cut.getBytes(UTF_16LE), 13),
+                Arrays.copyOf("{\"da".getBytes(UTF_8), 4096),
+                (" ".repeat(100) + cut).getBytes(UTF_8),
+                binaryAfter(cut),
+                "{".getBytes(UTF_8),
+                "{\"d\u00E4ta\":\"0011\"}".getBytes(ISO_8859_1),
+                "\"data\":\"0011\"}".getBytes(UTF_8),
+                "[{\"data\":\"0011\"}]".getBytes(UTF_8),
+                "{'data':'0011'}".getBytes(UTF_8),
+                "{data:0011}".getBytes(UTF_8))) {
+            assertThatThrownBy(() -> desk.send("updateFirmware", request), Arrays.toString(request))
+                    .isInstanceOf(InvalidRequestException.class);
+        }
+        assertThat(reader.changes()).isEmpty();
+    }
+}
