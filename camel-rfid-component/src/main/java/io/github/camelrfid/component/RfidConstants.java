@@ -25,7 +25,7 @@ public final class RfidConstants {
     @Metadata(label = "consumer", javaType = "String")
     public static final String TAG_TYPE = Headers.TAG_TYPE;
 
-    /** The EPC or UID, in upper-case hex. */
+    /** The EPC or UID, in upper-case hex. A producer sets it, and never chooses the tag by it. If the route has changed it, a request for any other tag is refused. */
     @Metadata(javaType = "String")
     public static final String TAG_ID = Headers.TAG_ID;
 

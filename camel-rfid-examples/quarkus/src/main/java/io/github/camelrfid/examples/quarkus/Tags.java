@@ -1,15 +1,20 @@
 package io.github.camelrfid.examples.quarkus;
 
-import io.github.camelrfid.component.RfidConstants;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
 import org.apache.camel.builder.RouteBuilder;
 
 /** Logs each tag, and writes a word to the one that the property {@code tag} names. */
 public class Tags extends RouteBuilder {
     @Override
     public void configure() {
+        // Compare TagId values. Camel's isEqualTo would compare ids that consist of digits as numbers.
+        TagId tag = TagId.of(getContext().resolvePropertyPlaceholders("{{tag}}"));
+
         from("{{reader}}")
                 .log("Read ${body}")
-                .filter(header(RfidConstants.TAG_ID).isEqualTo(constant("{{tag}}")))
+                .filter(exchange ->
+                        tag.equals(exchange.getMessage().getBody(TagEvent.class).tagId()))
                 .to("{{reader}}?operation=write&arg.bank=user&arg.offset=0&arg.data=CAFE")
                 .log("Wrote to {{tag}}");
     }

@@ -1,6 +1,7 @@
 package io.github.camelrfid.examples.springboot;
 
-import io.github.camelrfid.component.RfidConstants;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
 import org.apache.camel.builder.RouteBuilder;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -14,9 +15,13 @@ public class Tags extends RouteBuilder {
 
     @Override
     public void configure() {
+        // Compare TagId values. Camel's isEqualTo would compare ids that consist of digits as numbers.
+        TagId tag = TagId.of(getContext().resolvePropertyPlaceholders("{{tag}}"));
+
         from("{{reader}}")
                 .log("Read ${body}")
-                .filter(header(RfidConstants.TAG_ID).isEqualTo(constant("{{tag}}")))
+                .filter(exchange ->
+                        tag.equals(exchange.getMessage().getBody(TagEvent.class).tagId()))
                 .to("{{reader}}?operation=write&arg.bank=user&arg.offset=0&arg.data=CAFE")
                 .log("Wrote to {{tag}}");
     }
