@@ -4,6 +4,7 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Frame;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** Speaks with one reader. What takes a {@link Conversation} is plain blocking code, and runs in one turn. */
@@ -26,6 +27,14 @@ public interface Driver {
     /** Asks whether the reader sends reads by itself. Only a family with {@link Source#PUSH} has this. */
     default PushMode pushMode(Conversation talk) {
         throw new UnsupportedOperationException("This family does not push");
+    }
+
+    /**
+     * For a reader that stops pushing after each command and cannot be resumed, returns the {@link System#nanoTime} at which
+     * the latest such pause ends or ended. For other readers the result is empty. Any thread may call this method.
+     */
+    default OptionalLong commandPauseEnd() {
+        return OptionalLong.empty();
     }
 
     /** Only a family with {@link Source#DATABASE} has this. */

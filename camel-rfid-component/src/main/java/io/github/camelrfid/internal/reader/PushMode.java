@@ -9,5 +9,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fault why it does not, and the fix; null if it does
  * @param holdOff how long it keeps quiet about a tag that it has pushed, at most
+ * @param paused whether an operation has stopped its reading until further notice, so that its silence proves nothing
  */
-public record PushMode(@Nullable RefusedException fault, Duration holdOff) {}
+public record PushMode(@Nullable RefusedException fault, Duration holdOff, boolean paused) {
+    /** The mode of a reader that no operation has paused. */
+    public PushMode(@Nullable RefusedException fault, Duration holdOff) {
+        this(fault, holdOff, false);
+    }
+}

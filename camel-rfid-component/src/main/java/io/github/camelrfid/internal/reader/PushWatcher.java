@@ -4,7 +4,7 @@ import java.time.Duration;
 
 /** Wants to know whether a reader pushes. Its methods must not block. */
 public interface PushWatcher {
-    /** The reader was asked: once for each connect, as soon as it is quiet, and at each heartbeat. */
+    /** The reader was asked for its mode: after a connect, or by the heartbeat or probe of any endpoint on the reader. */
     void learned(PushMode mode);
 
     /** Whether to ask right at the connect, even if that interrupts the pushes for a moment. */

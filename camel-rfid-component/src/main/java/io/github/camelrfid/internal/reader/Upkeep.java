@@ -8,6 +8,8 @@ import io.github.camelrfid.internal.session.LinkStatus;
 import io.github.camelrfid.internal.session.Station;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
@@ -19,14 +21,16 @@ final class Upkeep {
     /** A command pauses a pushing reader, so a new link first gets this long to speak by itself. */
     private static final Duration FIRST_WORD = Duration.ofSeconds(1);
 
+    private static final Set<String> TRANSPORTS_WITH_KEEP_ALIVE = Set.of("tcp", "listen");
+
     private final Reader<?> reader;
     private final Station station;
     private final Threads threads;
     private final Duration heartbeat;
     private final List<PushWatcher> watchers = new CopyOnWriteArrayList<>();
+    private final PushWatchers allWatchers;
     private final AtomicBoolean busy = new AtomicBoolean();
     private final Runnable tick = this::tick;
-    private volatile long askedInEpoch = -1;
     private volatile long notBefore = System.nanoTime();
     private int failures;
 
@@ -35,6 +39,7 @@ final class Upkeep {
         this.station = reader.station();
         this.threads = threads;
         this.heartbeat = heartbeat;
+        this.allWatchers = PushWatchers.of(station);
     }
 
     void start() {
@@ -43,10 +48,12 @@ final class Upkeep {
 
     void stop() {
         threads.stopTicking(tick);
+        allWatchers.removeAll(watchers);
     }
 
     void add(PushWatcher watcher) {
         watchers.add(watcher);
+        allWatchers.add(watcher);
     }
 
     private void tick() {
@@ -57,10 +64,16 @@ final class Upkeep {
     }
 
     private boolean due() {
-        Duration quiet = station.quiet();
-        boolean unasked = !watchers.isEmpty() && askedInEpoch != station.epoch();
+        OptionalLong pauseEnd = reader.driver().commandPauseEnd();
+        boolean commandsPause = pauseEnd.isPresent();
+        Duration quiet = commandsPause ? quietSince(pauseEnd.getAsLong()) : station.quiet();
+        // If commands pause the reader, its mode is not asked for again after a reconnect.
+        boolean informed = commandsPause ? allWatchers.wereInformed() : allWatchers.wereInformedIn(station.epoch());
+        boolean unasked = !watchers.isEmpty() && !informed;
         boolean unknown = unasked || station.status().state() != LinkStatus.State.UP;
-        if (station.suspect() || reached(quiet, heartbeat) || (unknown && reached(quiet, FIRST_WORD))) {
+        if (station.suspect()
+                || (reached(quiet, heartbeat) && (!commandsPause || needsHeartbeat()))
+                || (unknown && reached(quiet, FIRST_WORD))) {
             return true;
         }
         for (PushWatcher watcher : watchers) {
@@ -69,6 +82,19 @@ final class Upkeep {
             }
         }
         return false;
+    }
+
+    /** A paused reader is quiet because of the last command. Probing it before the pause ends would keep it paused. */
+    private Duration quietSince(long pauseEnd) {
+        return Duration.ofNanos(Math.min(station.quiet().toNanos(), System.nanoTime() - pauseEnd));
+    }
+
+    /**
+     * A consumer of pushed reads has no other way to notice a dead reader behind a live serial gateway. Other endpoints
+     * notice it at their next command, and TCP keep-alive finds a dead peer before that.
+     */
+    private boolean needsHeartbeat() {
+        return !watchers.isEmpty() || !TRANSPORTS_WITH_KEEP_ALIVE.contains(station.transport());
     }
 
     private static boolean reached(Duration quiet, Duration limit) {
@@ -89,12 +115,11 @@ final class Upkeep {
     }
 
     private boolean check(Conversation talk) {
-        if (watchers.isEmpty()) {
+        if (allWatchers.isEmpty()) {
             reader.driver().ping(talk);
         } else {
             PushMode mode = reader.driver().pushMode(talk);
-            askedInEpoch = station.epoch();
-            watchers.forEach(watcher -> watcher.learned(mode));
+            allWatchers.inform(mode, station.epoch());
         }
         return true;
     }

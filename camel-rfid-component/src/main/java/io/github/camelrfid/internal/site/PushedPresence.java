@@ -4,6 +4,7 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.internal.delivery.Emitter;
 import io.github.camelrfid.internal.delivery.Poll;
 import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.PushMode;
 import io.github.camelrfid.internal.reader.PushWatcher;
 import io.github.camelrfid.internal.session.Station;
@@ -18,7 +19,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Presence for a reader that pushes. Silence may be an empty field or a dead reader, so time counts only in arrears: once
- * a pushed read or a probe has proved the reader to be reading, on the same link as at the proof before.
+ * a pushed read or a probe has proved the reader to be reading, on the same link as at the proof before. The
+ * pause that follows a command never counts.
  */
 final class PushedPresence implements Emitter, PushWatcher {
     private static final Logger LOG = LoggerFactory.getLogger(PushedPresence.class);
@@ -31,6 +33,7 @@ final class PushedPresence implements Emitter, PushWatcher {
     private final Site site;
     private final Post post;
     private final Station station;
+    private final Driver driver;
     private final Threads threads;
     private final Runnable tick = this::tick;
     private final AtomicBoolean warned = new AtomicBoolean();
@@ -38,15 +41,21 @@ final class PushedPresence implements Emitter, PushWatcher {
     /** One silence counts for half of {@code departAfter} at most, as it may hide an outage that mended itself. */
     private final long longestSilenceNanos;
 
-    private long provedAt = System.nanoTime();
+    /** The start of the current silence: the last proof, or the end of a later command's pause. It can be in the future. */
+    private long silenceStart = System.nanoTime();
+
+    /** The undisturbed silence between the last proof and the commands since. The next proof makes it count. */
+    private long earlierSilenceNanos;
+
     private long provedInEpoch;
-    private long undisturbedUntil = provedAt;
+    private long undisturbedUntil = silenceStart;
     private boolean disturbed = true;
 
     private PushedPresence(Site site, Post post, Threads threads) {
         this.site = site;
         this.post = post;
         this.station = post.reader.station();
+        this.driver = post.reader.driver();
         this.threads = threads;
         this.longestSilenceNanos = site.rules().departAfter().toNanos() / 2;
     }
@@ -64,10 +73,22 @@ final class PushedPresence implements Emitter, PushWatcher {
         long heard = station.lastHeard();
         boolean atRest = station.atRest();
         synchronized (this) {
-            if (now - provedAt > 0) {
-                disturbed |= !atRest || heard - provedAt > 0;
+            skipCommandPause();
+            if (now - silenceStart > 0) {
+                disturbed |= !atRest || heard - silenceStart > 0;
                 undisturbedUntil = disturbed ? undisturbedUntil : now;
             }
+        }
+    }
+
+    /** Where the driver knows the end of a command's pause, the silence starts anew at that time. */
+    private void skipCommandPause() {
+        long pauseEnd = driver.commandPauseEnd().orElse(silenceStart);
+        if (pauseEnd - silenceStart > 0) {
+            earlierSilenceNanos += undisturbedUntil - silenceStart;
+            silenceStart = pauseEnd;
+            undisturbedUntil = pauseEnd;
+            disturbed = false;
         }
     }
 
@@ -79,7 +100,7 @@ final class PushedPresence implements Emitter, PushWatcher {
     @Override
     public void learned(PushMode mode) {
         Duration readingTime = proved(true);
-        if (mode.fault() != null) {
+        if (mode.fault() != null || mode.paused()) {
             interrupted();
             return;
         }
@@ -100,11 +121,15 @@ final class PushedPresence implements Emitter, PushWatcher {
     /** The reading time since the proof before. A probe is itself a disturbance, and vouches for the silence up to it. */
     private synchronized Duration proved(boolean byProbe) {
         long now = System.nanoTime();
-        long until = byProbe ? undisturbedUntil : disturbed ? provedAt : now;
-        long nanos = provedInEpoch == station.epoch() ? Math.min(until - provedAt, longestSilenceNanos) : 0;
-        provedAt = now;
+        skipCommandPause();
+        long nextStart = now - silenceStart > 0 ? now : silenceStart;
+        long until = byProbe ? undisturbedUntil : disturbed ? silenceStart : nextStart;
+        long silenceNanos = earlierSilenceNanos + (until - silenceStart);
+        long nanos = provedInEpoch == station.epoch() ? Math.min(silenceNanos, longestSilenceNanos) : 0;
+        silenceStart = nextStart;
+        earlierSilenceNanos = 0;
         provedInEpoch = station.epoch();
-        undisturbedUntil = now;
+        undisturbedUntil = nextStart;
         disturbed = false;
         return Duration.ofNanos(nanos);
     }
@@ -133,13 +158,15 @@ final class PushedPresence implements Emitter, PushWatcher {
     }
 
     private synchronized boolean overdue() {
-        return System.nanoTime() - provedAt >= longestSilenceNanos + LAG_NANOS;
+        return earlierSilenceNanos + (System.nanoTime() - silenceStart) >= longestSilenceNanos + LAG_NANOS;
     }
 
     @Override
     public synchronized void interrupted() {
+        skipCommandPause();
+        earlierSilenceNanos = 0;
         disturbed = true;
-        undisturbedUntil = provedAt;
+        undisturbedUntil = silenceStart;
     }
 
     @Override

@@ -10,11 +10,13 @@ record MmBase(
         boolean isActive,
         boolean pushesWiegand,
         Duration readInterval,
+        Duration pauseAfterCommand,
         Duration holdOff) {
     static final int BYTES = 27;
     static final int PUSH_PORT = 0;
     static final int WORK_MODE = 1;
     static final int READ_INTERVAL = 3;
+    static final int PAUSE_AFTER_COMMAND = 4;
     static final int HOLD_OFF = 9;
 
     private static final int OLDER_BYTES = 28;
@@ -30,6 +32,7 @@ record MmBase(
                 hasLayout(block) && block[WORK_MODE] == ACTIVE,
                 hasLayout(block) && block[PUSH_PORT] >= WIEGAND_26 && block[PUSH_PORT] <= WIEGAND_98,
                 Duration.ofMillis(hasLayout(block) ? 10L * (block[READ_INTERVAL] & 0xFF) : 0),
+                Duration.ofSeconds(hasLayout(block) ? block[PAUSE_AFTER_COMMAND] & 0xFF : 0),
                 Duration.ofSeconds(hasLayout(block) ? Unsigned.word(block, HOLD_OFF) : 0));
     }
 

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** Reads an MM-series reader. */
@@ -37,7 +38,13 @@ public final class MmDriver implements Driver {
 
     @Override
     public Inventory inventory(Conversation talk) {
-        Inventory round = round(talk).asInventory(false);
+        Inventory round;
+        try {
+            round = round(talk).asInventory(false);
+        } catch (RfidException e) {
+            housekeeping.afterFailedPoll();
+            throw e;
+        }
         housekeeping.afterPoll(talk.briefly());
         return round;
     }
@@ -95,7 +102,7 @@ public final class MmDriver implements Driver {
         pushMode(talk);
     }
 
-    /** Any command pauses active reading for some seconds, so this ends by resuming it. */
+    /** Any command pauses active reading for some seconds, so this ends by resuming it where the model allows. */
     @Override
     public PushMode pushMode(Conversation talk) {
         Optional<MmBase> base = housekeeping.askBase(talk);
@@ -109,7 +116,12 @@ public final class MmDriver implements Driver {
         if (base.filter(MmBase::pushesWiegand).isPresent()) {
             return new PushMode(MmErrors.pushesWiegand(station), Duration.ZERO);
         }
-        return new PushMode(null, base.map(MmBase::holdOff).orElse(Duration.ZERO));
+        return new PushMode(null, base.map(MmBase::holdOff).orElse(Duration.ZERO), housekeeping.isPaused());
+    }
+
+    @Override
+    public OptionalLong commandPauseEnd() {
+        return housekeeping.commandPauseEnd();
     }
 
     @Override

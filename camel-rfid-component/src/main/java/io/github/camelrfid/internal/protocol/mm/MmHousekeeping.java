@@ -1,12 +1,14 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.reader.PushWatchers;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.session.Station;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,7 +31,15 @@ final class MmHousekeeping {
 
     private static final Duration ROUND = Duration.ofMillis(150);
 
+    /** Lost replies can make a model seem to lack the resume command, so every tenth probe tries it again. */
+    private static final int PROBES_PER_RESUME_RETRY = 10;
+
     private final Station station;
+    private final MmCommandPause commandPause;
+
+    /** The last base parameters that were read. Unlike {@link Known#base}, they outlast a reconnect or a failed change. */
+    private @Nullable MmBase lastBase;
+
     private Known known;
     private volatile boolean owesClear;
     private volatile boolean owesResume;
@@ -48,6 +58,9 @@ final class MmHousekeeping {
         boolean answersPause;
         boolean lacksPause;
         boolean pausedByUser;
+        boolean pausedForOperation;
+        boolean baseAskedAfterPoll;
+        int probesWithoutResume;
 
         Known(long epoch) {
             this.epoch = epoch;
@@ -56,6 +69,7 @@ final class MmHousekeeping {
 
     MmHousekeeping(Station station) {
         this.station = station;
+        this.commandPause = new MmCommandPause(station);
         this.known = new Known(station.epoch());
     }
 
@@ -69,6 +83,28 @@ final class MmHousekeeping {
     /** The base parameters have been read or written, or with null may have changed. */
     void learn(@Nullable MmBase base) {
         known().base = base;
+        if (base != null) {
+            lastBase = base;
+            if (!base.isActive()) {
+                commandPause.clear();
+            }
+        }
+    }
+
+    OptionalLong commandPauseEnd() {
+        return commandPause.end();
+    }
+
+    /** Returns whether the reader may be paused with no known end: by the user, or because a resume is still pending. */
+    boolean isPaused() {
+        return known().pausedByUser || known.pausedForOperation || owesResume;
+    }
+
+    /** Runs after the last command of each dialogue. */
+    private void noteCommand() {
+        if (known().lacksPause) {
+            commandPause.start(lastBase);
+        }
     }
 
     /** Asks for the base parameters. Empty if the reader is alive and does not give them. */
@@ -113,6 +149,7 @@ final class MmHousekeeping {
             owesResume = true;
             known.answersPause |=
                     talk.tryAsk(PAUSE).filter(MmHousekeeping::succeeded).isPresent();
+            known.pausedForOperation = known.answersPause;
         }
     }
 
@@ -124,6 +161,7 @@ final class MmHousekeeping {
     /** A user pauses or resumes active reading, which no later dialogue undoes. */
     void pausedByUser(boolean paused) {
         known().pausedByUser = paused;
+        onPauseCommandAccepted();
         leaveAlone();
     }
 
@@ -139,36 +177,52 @@ final class MmHousekeeping {
 
     /** Resumes a reader that is known to be active. A failure is left to the next dialogue. */
     void afterPoll(Conversation talk) {
-        if (readsByItself()) {
-            owesResume = true;
-            tidyQuietly(talk);
+        // Frequent polls keep the link from ever being quiet, so a consumer of pushed reads never asks for the mode.
+        if (known().base == null
+                && !known.baseAskedAfterPoll
+                && !PushWatchers.of(station).isEmpty()) {
+            known.baseAskedAfterPoll = true;
+            askBaseQuietly(talk);
         }
+        owesResume |= readsByItself();
+        tidyQuietly(talk);
+    }
+
+    /** Leaves the resume to the next dialogue, as the reader may be gone. */
+    void afterFailedPoll() {
+        owesResume |= readsByItself();
+        noteCommand();
     }
 
     /** Resumes a reader that is or may be active. */
     void afterProbe(Conversation talk) {
         if (!known().pausedByUser
-                && talk.tryAsk(RESUME).filter(MmHousekeeping::succeeded).isPresent()) {
-            known().answersPause = true;
-            known.lacksPause = false;
+                && (!known.lacksPause || ++known.probesWithoutResume % PROBES_PER_RESUME_RETRY == 0)) {
+            resume(talk);
         }
+        noteCommand();
     }
 
     void afterOperation(Conversation talk, boolean answered) {
         if (leftAlone) {
             leftAlone = false;
+            noteCommand();
             return;
         }
-        try {
-            if (answered && !untidy()) {
-                base(talk);
-            }
-        } catch (RfidException e) {
-            LOG.debug("The {} did not tell its work mode: {}", station, e.getMessage());
+        if (answered && !untidy() && known().base == null) {
+            askBaseQuietly(talk);
         }
         owesResume |= readsByItself();
         tidyQuietly(talk);
         lastOperationEnded = System.nanoTime();
+    }
+
+    private void askBaseQuietly(Conversation talk) {
+        try {
+            askBase(talk);
+        } catch (RfidException e) {
+            LOG.debug("The {} did not report its work mode: {}", station, e.getMessage());
+        }
     }
 
     private void tidyQuietly(Conversation talk) {
@@ -176,6 +230,7 @@ final class MmHousekeeping {
             tidy(talk);
         } catch (RfidException e) {
             LOG.debug("The {} will be tidied when it is back: {}", station, e.getMessage());
+            noteCommand();
         }
     }
 
@@ -190,20 +245,38 @@ final class MmHousekeeping {
                     .isEmpty();
         }
         if (owesResume) {
-            Optional<Frame> reply = askTwice(talk, RESUME);
-            known().answersPause |= reply.filter(MmHousekeeping::succeeded).isPresent();
-            // The manual does not have this command. Without it, a reader resumes by itself after its pause.
-            known.lacksPause = !known.answersPause;
-            owesResume = known.answersPause
-                    && reply.filter(MmHousekeeping::succeeded).isEmpty();
+            resume(talk);
         }
         failedTidyings = untidy() ? failedTidyings + 1 : 0;
         if (failedTidyings >= MOST_TIDYINGS) {
             LOG.warn("The {} may be left paused or matching one tag, as it does not undo that. Restart it", station);
+            if (owesResume && !known().pausedForOperation) {
+                known.answersPause = false;
+                known.lacksPause = true;
+            }
             owesClear = false;
             owesResume = false;
             failedTidyings = 0;
         }
+        noteCommand();
+    }
+
+    /** The manual does not have this command. Without it, a reader resumes by itself after its pause. */
+    private void resume(Conversation talk) {
+        if (askTwice(talk, RESUME).filter(MmHousekeeping::succeeded).isPresent()) {
+            onPauseCommandAccepted();
+            owesResume = false;
+        } else {
+            known().lacksPause = !known.answersPause;
+            owesResume = known.answersPause;
+        }
+    }
+
+    private void onPauseCommandAccepted() {
+        known().answersPause = true;
+        known.lacksPause = false;
+        known.pausedForOperation = false;
+        commandPause.clear();
     }
 
     private static Optional<Frame> askTwice(Conversation talk, Request request) {

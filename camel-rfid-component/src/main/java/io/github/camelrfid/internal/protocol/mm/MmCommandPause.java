@@ -1,0 +1,69 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.text.Texts;
+import java.time.Duration;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Times the pause that follows each command on an active reader that cannot be resumed, and warns of it once. Only the
+ * thread that holds the link changes it.
+ */
+final class MmCommandPause {
+    private static final Logger LOG = LoggerFactory.getLogger(MmCommandPause.class);
+
+    /** The pause in the manual's example. It is assumed for a reader that does not report its parameters. */
+    private static final Duration ASSUMED_PAUSE = Duration.ofSeconds(10);
+
+    private final Station station;
+    private volatile OptionalLong end = OptionalLong.empty();
+    private boolean warned;
+
+    MmCommandPause(Station station) {
+        this.station = station;
+    }
+
+    /** Returns the {@link System#nanoTime} by which the reader reads again, or empty if commands leave it reading. */
+    OptionalLong end() {
+        return end;
+    }
+
+    /** Records that the reader was resumed. */
+    void clear() {
+        end = OptionalLong.empty();
+    }
+
+    /**
+     * Records that a command has just been sent, and that no resume command follows.
+     *
+     * @param base the reader's last known base parameters
+     */
+    void start(@Nullable MmBase base) {
+        if (base == null || !base.isKnown()) {
+            start(ASSUMED_PAUSE, Duration.ZERO, "an unknown time, taken to be " + Texts.of(ASSUMED_PAUSE));
+        } else if (base.isActive() && !base.pauseAfterCommand().isZero()) {
+            start(base.pauseAfterCommand(), base.readInterval(), Texts.of(base.pauseAfterCommand()));
+        } else {
+            clear();
+        }
+    }
+
+    /** The first round after the pause can be up to one read interval later. */
+    private void start(Duration pause, Duration readInterval, String pauseText) {
+        end = OptionalLong.of(System.nanoTime() + pause.plus(readInterval).toNanos());
+        if (!warned) {
+            warned = true;
+            LOG.warn(
+                    "The {} does not accept the resume command (34), so each command stops its active reading for {}"
+                            + " (pauseAfterCommandSeconds), and tags that pass in that time are missed. Heartbeats,"
+                            + " presence probes, polls, config and operations all send commands. Set"
+                            + " pauseAfterCommandSeconds to 0 with setConfig or config, or poll with source=inventory."
+                            + " Otherwise set heartbeat=0 on each endpoint of this reader, so that it is paused less often",
+                    station,
+                    pauseText);
+        }
+    }
+}
