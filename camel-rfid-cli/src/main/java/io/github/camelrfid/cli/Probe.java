@@ -7,6 +7,7 @@ import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.link.SerialLibrary;
 import io.github.camelrfid.internal.link.UsbDevice;
 import io.github.camelrfid.internal.text.Json;
 import java.io.IOException;
@@ -168,6 +169,7 @@ final class Probe implements Subcommand {
     private static void list(Console console) {
         List<List<String>> rows = new ArrayList<>();
         try {
+            SerialLibrary.load();
             for (SerialPort port : SerialPort.getCommPorts()) {
                 rows.add(List.of("serial", port.getSystemPortPath(), port.getPortDescription()));
             }

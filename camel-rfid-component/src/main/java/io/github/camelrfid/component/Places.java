@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.internal.link.AddressRange;
 import io.github.camelrfid.internal.link.HostAndPort;
 import io.github.camelrfid.internal.link.ListenSpec;
+import io.github.camelrfid.internal.link.ModemLines;
 import io.github.camelrfid.internal.link.SerialSettings;
 import io.github.camelrfid.internal.link.SerialSpec;
 import io.github.camelrfid.internal.link.SimSpec;
@@ -89,7 +90,8 @@ final class Places {
                         requireNonNullElse(options.getBaudRate(), factory.baudRate()),
                         options.getDataBits(),
                         options.getStopBits(),
-                        Spelling.choose("parity", options.getParity(), SerialSettings.Parity.class)));
+                        Spelling.choose("parity", options.getParity(), SerialSettings.Parity.class)),
+                new ModemLines(Spelling.choose("rts", options.getRts(), ModemLines.Rts.class), options.isDtr()));
     }
 
     private UsbSpec usb() {

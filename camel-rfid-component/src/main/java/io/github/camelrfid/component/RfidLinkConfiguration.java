@@ -42,6 +42,12 @@ public abstract class RfidLinkConfiguration {
     @UriParam(label = "serial", defaultValue = "none", enums = "none,odd,even")
     private String parity = "none";
 
+    @UriParam(label = "serial", defaultValue = "true", enums = "true,false,whileSending")
+    private String rts = "true";
+
+    @UriParam(label = "serial", defaultValue = "true")
+    private boolean dtr = true;
+
     @UriParam(label = "listen")
     private @Nullable String allowedPeers;
 
@@ -180,6 +186,27 @@ public abstract class RfidLinkConfiguration {
     /** The parity of the serial line. */
     public void setParity(String parity) {
         this.parity = parity;
+    }
+
+    public String getRts() {
+        return rts;
+    }
+
+    /**
+     * The state of the serial port's RTS line: true holds it on, and false holds it off. whileSending raises it only
+     * while a request is sent, for an RS-485 adapter that switches its transmitter with RTS.
+     */
+    public void setRts(String rts) {
+        this.rts = rts;
+    }
+
+    public boolean isDtr() {
+        return dtr;
+    }
+
+    /** The state of the serial port's DTR line: true holds it on, and false holds it off. Some adapters draw power from it. */
+    public void setDtr(boolean dtr) {
+        this.dtr = dtr;
     }
 
     public @Nullable String getAllowedPeers() {

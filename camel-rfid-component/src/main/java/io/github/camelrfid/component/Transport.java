@@ -7,7 +7,7 @@ import java.util.Set;
 @SuppressWarnings("ImmutableEnumChecker") // The sets cannot be changed.
 enum Transport {
     TCP("sslContextParameters", "workerGroup"),
-    SERIAL("baudRate", "dataBits", "stopBits", "parity"),
+    SERIAL("baudRate", "dataBits", "stopBits", "parity", "rts", "dtr"),
     USB,
     LISTEN("allowedPeers", "readerNames", "maxConnections", "workerGroup"),
     SIM;

@@ -45,6 +45,15 @@ class SpringBootPropertiesTest {
     }
 
     @Test
+    void takesTheGlobalTlsSwitchAndTheModemLines() {
+        RfidComponent component = bind(Map.of("use-global-ssl-context-parameters", true, "rts", false, "dtr", false));
+
+        assertThat(component.isUseGlobalSslContextParameters()).isTrue();
+        assertThat(component.getConfiguration().getRts()).isEqualTo("false");
+        assertThat(component.getConfiguration().isDtr()).isFalse();
+    }
+
+    @Test
     void takesDurationsListsPlaceholdersBeansAndCamelsOwnOptions() {
         SSLContextParameters tls = new SSLContextParameters();
         camel.getRegistry().bind("tls", tls);

@@ -5,6 +5,7 @@ import static io.github.camelrfid.testing.Rig.SGTIN;
 import static io.github.camelrfid.testing.Rig.until;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.simulator.Gen2Tag;
@@ -86,13 +87,49 @@ class TlsTest {
         return consume(rig.own(reader.serveTls(gateway(certificate))).uri() + "?", trusted);
     }
 
-    private Inbox consume(String uri, String trusted) {
+    private static SSLContextParameters trusting(String trusted) {
         TrustManagersParameters trust = new TrustManagersParameters();
         trust.setKeyStore(store(trusted));
         SSLContextParameters client = new SSLContextParameters();
         client.setTrustManagers(trust);
-        rig.context().getRegistry().bind("tls", client);
+        return client;
+    }
+
+    private Inbox consume(String uri, String trusted) {
+        rig.context().getRegistry().bind("tls", trusting(trusted));
         return rig.consume(uri + "sslContextParameters=#tls&linkEvents=true");
+    }
+
+    private void useGlobalParameters() {
+        rig.context().getComponent("rfid", RfidComponent.class).setUseGlobalSslContextParameters(true);
+    }
+
+    @Test
+    void theGlobalParametersAreUsedOnlyOnRequestAndOnlyOverTcp() throws Exception {
+        rig.context().setSSLContextParameters(trusting("gateway"));
+        rig.consume(rig.tcp(new MmReader().add(Gen2Tag.of(OTHER)))).first(OTHER);
+
+        useGlobalParameters();
+
+        rig.consume(rig.own(reader.serveTls(gateway("gateway"))).uri()).first(SGTIN);
+        assertThat(rig.consume("rfid:mm:sim").first(SGTIN)).isNotNull();
+    }
+
+    @Test
+    void anEndpointsOwnParametersOverrideTheGlobalParameters() throws Exception {
+        rig.context().setSSLContextParameters(trusting("impostor"));
+        useGlobalParameters();
+
+        assertThat(connect("gateway", "gateway").first(SGTIN)).isNotNull();
+    }
+
+    @Test
+    void missingGlobalParametersAreRefusedInsteadOfConnectingWithoutTls() {
+        useGlobalParameters();
+
+        assertThatThrownBy(() -> rig.consume(rig.tcp(reader)))
+                .hasStackTraceContaining("no global SSL context parameters");
+        assertThat(reader.totalLinks()).isZero();
     }
 
     @Test

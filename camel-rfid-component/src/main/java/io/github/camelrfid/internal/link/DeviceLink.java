@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.link;
 
 import java.io.IOException;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -10,7 +10,7 @@ import java.util.concurrent.Future;
 /** A link over a local device, which a worker opens, reads and closes. */
 abstract class DeviceLink implements Link {
     /** Linux lets two links open one HID device, and jSerialComm says of a port that is open here that it is missing. */
-    private static final Set<String> PATHS_IN_USE = ConcurrentHashMap.newKeySet();
+    private static final Map<String, DeviceLink> OWNERS = new ConcurrentHashMap<>();
 
     final Executor workers;
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
@@ -23,8 +23,14 @@ abstract class DeviceLink implements Link {
     /** The system's name for the device now. A replug may change it. */
     abstract String locate() throws IOException;
 
-    /** Opens the device, passes its bytes on while {@link #running}, and closes it. */
+    /**
+     * Opens the device, passes its bytes on while {@link #running}, and closes it. No other link can open the device until
+     * this method returns, and by then no write may be running.
+     */
     abstract void use(String path, LinkListener listener) throws IOException;
+
+    /** Drops the frames that have not been handed to the device yet. It must not block. */
+    abstract void discardUnsent();
 
     /** What to do when the device's native library does not load. */
     abstract String explain(LinkageError failure);
@@ -47,15 +53,24 @@ abstract class DeviceLink implements Link {
     }
 
     private void claim(String path, LinkListener listener) throws IOException {
-        if (!PATHS_IN_USE.add(path)) {
+        DeviceLink owner = OWNERS.putIfAbsent(path, this);
+        if (owner != null && owner.closed) {
+            throw new IOException(
+                    "the previous connection to " + path + " is still closing; if this continues, replug the device");
+        }
+        if (owner != null) {
             throw new IOException("another endpoint has the device " + path
                     + " open; give all its endpoints the same address, in one component");
         }
         try {
             use(path, listener);
         } finally {
-            PATHS_IN_USE.remove(path);
+            OWNERS.remove(path);
         }
+    }
+
+    final boolean isClosed() {
+        return closed;
     }
 
     final boolean running() {
@@ -65,6 +80,7 @@ abstract class DeviceLink implements Link {
     @Override
     public final Future<?> close() {
         closed = true;
+        discardUnsent();
         return ended;
     }
 }

@@ -4,19 +4,16 @@ import com.fazecast.jSerialComm.SerialPort;
 import io.github.camelrfid.internal.text.Texts;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** A serial port, read with short timeouts: closing one under jSerialComm's listener can hang. */
 final class SerialLink extends DeviceLink {
     private static final String UNPLUGGED = "the port has gone; was the adapter unplugged?";
+    private static final long WRITE_GRACE_MILLIS = 100;
 
     private final SerialSpec spec;
-    private CompletableFuture<?> writing = CompletableFuture.completedFuture(true);
-    private @Nullable SerialPort port;
-    private volatile boolean writeFailed;
+    private volatile @Nullable SerialWriter writer;
 
     SerialLink(SerialSpec spec, Executor workers) {
         super(workers);
@@ -30,23 +27,45 @@ final class SerialLink extends DeviceLink {
 
     @Override
     void use(String device, LinkListener listener) throws IOException {
-        SerialPort opened = SerialPorts.open(device, spec.settings());
+        SerialPort port = SerialPorts.open(device, spec);
+        SerialWriter output = new SerialWriter(port, spec, workers);
         try {
-            startWriting(opened);
+            writer = output;
             listener.opened();
             byte[] buffer = new byte[4096];
             while (running()) {
-                int count = opened.readBytes(buffer, buffer.length);
+                int count = port.readBytes(buffer, buffer.length);
                 if (count > 0) {
                     listener.received(Arrays.copyOf(buffer, count));
-                } else if (count < 0 || writeFailed || !device.equals(locate())) {
+                } else if (count < 0 || output.hasFailed() || !device.equals(locate())) {
                     throw new IOException(UNPLUGGED);
                 }
             }
+            receiveRemaining(port, listener);
         } finally {
-            Threads.await(stopWriting());
-            SerialPorts.close(opened);
+            closePort(port, output);
         }
+    }
+
+    /** Closing clears the input buffer together with the output buffer. */
+    private static void receiveRemaining(SerialPort port, LinkListener listener) {
+        byte[] remaining = new byte[Math.max(0, port.bytesAvailable())];
+        int count = remaining.length == 0 ? 0 : port.readBytes(remaining, remaining.length);
+        if (count > 0) {
+            listener.received(Arrays.copyOf(remaining, count));
+        }
+    }
+
+    /** Closes the port and discards all unsent bytes. */
+    private static void closePort(SerialPort port, SerialWriter output) {
+        output.stop();
+        // Clearing the buffer lets a blocked write finish. closePort clears the buffer again, and does not drain it.
+        port.flushIOBuffers();
+        output.awaitIdle(WRITE_GRACE_MILLIS);
+        port.closePort();
+        // jSerialComm keeps one native handle for each path, so a write that is still retrying would use the next
+        // link's.
+        output.awaitIdle();
     }
 
     @Override
@@ -55,28 +74,19 @@ final class SerialLink extends DeviceLink {
                 + "); name a folder that may be written, and is not mounted noexec, in the system property java.io.tmpdir";
     }
 
-    /** On a worker, as a stalled line can block a write. */
     @Override
-    public synchronized void write(byte[] frame) {
-        SerialPort opened = port;
-        if (opened != null) {
-            writing = writing.thenRunAsync(() -> send(opened, frame), workers);
+    public void write(byte[] frame) {
+        SerialWriter output = writer;
+        if (output != null && !isClosed()) {
+            output.write(frame);
         }
     }
 
-    /** jSerialComm goes on until all is written, and tells of an error by a short count, which may be 0. */
-    private void send(SerialPort opened, byte[] frame) {
-        if (running() && !writeFailed) {
-            writeFailed = opened.writeBytes(frame, frame.length) < frame.length;
+    @Override
+    void discardUnsent() {
+        SerialWriter output = writer;
+        if (output != null) {
+            output.stop();
         }
-    }
-
-    private synchronized void startWriting(SerialPort opened) {
-        port = opened;
-    }
-
-    private synchronized Future<?> stopWriting() {
-        port = null;
-        return writing;
     }
 }

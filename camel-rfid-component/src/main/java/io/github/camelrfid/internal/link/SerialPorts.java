@@ -11,9 +11,12 @@ import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Opens and closes serial ports, and says why one does not open. */
 final class SerialPorts {
+    private static final Logger LOG = LoggerFactory.getLogger(SerialPorts.class);
     private static final boolean WINDOWS = File.separatorChar == '\\';
 
     private static final String MISSING =
@@ -48,7 +51,9 @@ final class SerialPorts {
         }
     }
 
-    static SerialPort configured(String device, SerialSettings settings) {
+    static SerialPort configured(String device, SerialSpec spec) {
+        SerialLibrary.load();
+        SerialSettings settings = spec.settings();
         SerialPort port = SerialPort.getCommPort(device);
         port.setComPortParameters(
                 settings.baudRate(),
@@ -62,11 +67,20 @@ final class SerialPorts {
         port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, READ_TIMEOUT_MILLIS, 0);
         // It would else take a gateway's own RS-485 port out of that mode, and no request would reach the bus.
         port.disableRs485ModeControl();
+        // Before the port is open, jSerialComm stores the states, and applies them as it opens the port.
+        lowerModemLines(port, spec.lines());
         return port;
     }
 
-    static SerialPort open(String device, SerialSettings settings) throws IOException {
-        SerialPort port = configured(device, settings);
+    /** Lowers the lines that are off while nothing is sent. Returns false if the port is open and cannot do that. */
+    private static boolean lowerModemLines(SerialPort port, ModemLines lines) {
+        boolean rtsSet = lines.rts() == ModemLines.Rts.ON || port.clearRTS();
+        boolean dtrSet = lines.dtr() || port.clearDTR();
+        return rtsSet && dtrSet;
+    }
+
+    static SerialPort open(String device, SerialSpec spec) throws IOException {
+        SerialPort port = configured(device, spec);
         boolean alone = awaitOtherOpens();
         try {
             if (!port.openPort(0)) {
@@ -77,7 +91,11 @@ final class SerialPorts {
                 OPENING.unlock();
             }
         }
-        OpenPorts.opened();
+        if (!lowerModemLines(port, spec.lines())) {
+            LOG.warn(
+                    "Cannot set the RTS and DTR lines of {}, so the options rts and dtr have no effect. Remove them, or use a port that has these lines",
+                    spec.key());
+        }
         return port;
     }
 
@@ -89,11 +107,6 @@ final class SerialPorts {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("its endpoint has stopped");
         }
-    }
-
-    static void close(SerialPort port) {
-        port.closePort();
-        OpenPorts.closed();
     }
 
     /** The code is an errno, or a Windows system error. */

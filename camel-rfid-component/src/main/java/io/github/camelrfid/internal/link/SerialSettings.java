@@ -34,6 +34,11 @@ public record SerialSettings(int baudRate, int dataBits, int stopBits, Parity pa
         return new SerialSettings(baudRate, 8, 1, Parity.NONE);
     }
 
+    /** Returns how long the line takes to carry {@code bytes}. */
+    long wireNanos(int bytes) {
+        return 1_000_000_000L * bytes * bitsPerByte() / baudRate;
+    }
+
     int bitsPerByte() {
         return 1 + dataBits + (parity == Parity.NONE ? 0 : 1) + stopBits;
     }

@@ -4,7 +4,11 @@ import java.time.Duration;
 import java.util.Map;
 
 /** A reader on a serial port. */
-public record SerialSpec(String port, SerialSettings settings) implements LinkSpec {
+public record SerialSpec(String port, SerialSettings settings, ModemLines lines) implements LinkSpec {
+
+    public SerialSpec(String port, SerialSettings settings) {
+        this(port, settings, ModemLines.DEFAULT);
+    }
 
     @Override
     public String key() {
@@ -14,10 +18,18 @@ public record SerialSpec(String port, SerialSettings settings) implements LinkSp
     @Override
     public Map<String, Object> options() {
         return Map.of(
-                "baudRate", settings.baudRate(),
-                "dataBits", settings.dataBits(),
-                "stopBits", settings.stopBits(),
-                "parity", settings.parity());
+                "baudRate",
+                settings.baudRate(),
+                "dataBits",
+                settings.dataBits(),
+                "stopBits",
+                settings.stopBits(),
+                "parity",
+                settings.parity(),
+                "rts",
+                lines.rts(),
+                "dtr",
+                lines.dtr());
     }
 
     @Override

@@ -14,6 +14,7 @@ final class SimLink implements Link {
     private final SimSpec spec;
     private final Executor workers;
     private final CompletableFuture<Optional<Attachment>> attached = new CompletableFuture<>();
+    private volatile boolean closed;
 
     SimLink(SimSpec spec, Executor workers) {
         this.spec = spec;
@@ -56,11 +57,15 @@ final class SimLink implements Link {
 
     @Override
     public void write(byte[] frame) {
-        attached.join().orElseThrow().write(frame);
+        // A worker ends the attachment some time after close() has returned.
+        if (!closed) {
+            attached.join().orElseThrow().write(frame);
+        }
     }
 
     @Override
     public Future<?> close() {
+        closed = true;
         return attached.thenAcceptAsync(attachment -> attachment.ifPresent(Attachment::close), workers);
     }
 }

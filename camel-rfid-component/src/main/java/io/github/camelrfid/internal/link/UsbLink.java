@@ -14,6 +14,9 @@ final class UsbLink extends DeviceLink {
     /** A reader may miss what is written at once, and may still hold a reply to the last program that used it. */
     private static final Duration SETTLING = Duration.ofMillis(100);
 
+    /** Linux and Windows buffer at most this many input reports for each open device. */
+    private static final int BUFFERED_REPORTS = 64;
+
     private static final String UNPLUGGED = "the USB device has gone; was it unplugged?";
 
     private final UsbSpec spec;
@@ -45,7 +48,17 @@ final class UsbLink extends DeviceLink {
                     throw new IOException(UNPLUGGED);
                 }
             }
+            // Closing discards the reports that the system has already received.
+            int remaining = BUFFERED_REPORTS;
+            while (remaining > 0 && receive(hid, listener)) {
+                remaining--;
+            }
         }
+    }
+
+    @Override
+    void discardUnsent() {
+        unsent.clear();
     }
 
     @Override
@@ -53,7 +66,8 @@ final class UsbLink extends DeviceLink {
         return UsbDevice.explain(failure);
     }
 
-    private void receive(Hid hid, LinkListener listener) throws IOException {
+    /** Returns whether a report arrived. */
+    private boolean receive(Hid hid, LinkListener listener) throws IOException {
         byte[] report = new byte[ReportFormat.REPORT_BYTES];
         int size = hid.read(report, READ_TIMEOUT_MILLIS);
         if (size < 0) {
@@ -63,10 +77,14 @@ final class UsbLink extends DeviceLink {
         if (bytes.length > 0) {
             listener.received(bytes);
         }
+        return size > 0;
     }
 
     @Override
     public void write(byte[] frame) {
+        if (isClosed()) {
+            return;
+        }
         spec.format().pack(frame).forEach(report -> unsent.add(Arrays.copyOf(report, ReportFormat.REPORT_BYTES)));
     }
 }

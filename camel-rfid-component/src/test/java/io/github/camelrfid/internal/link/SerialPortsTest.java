@@ -65,6 +65,7 @@ class SerialPortsTest {
 
     @Test
     void soIsOneThatOtherCodeInThisJvmHolds() {
+        SerialLibrary.load();
         SerialPort other = SerialPort.getCommPort(device.toString());
         rig.own(other::closePort);
         assertThat(other.openPort(0)).isTrue();
@@ -132,7 +133,7 @@ class SerialPortsTest {
     /** A pseudo-terminal has no such mode, so this can only see what the library was told. */
     @Test
     void theSystemsRs485ModeIsLeftAlone() {
-        assertThat(SerialPorts.configured(device.toString(), SerialSettings.of(9600)))
+        assertThat(SerialPorts.configured(device.toString(), new SerialSpec("reader", SerialSettings.of(9600))))
                 .hasFieldOrPropertyWithValue("rs485ModeControlEnabled", false);
     }
 

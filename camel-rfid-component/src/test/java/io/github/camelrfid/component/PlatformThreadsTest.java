@@ -1,0 +1,99 @@
+package io.github.camelrfid.component;
+
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.Rig.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.testing.ChildJvm;
+import io.github.camelrfid.testing.Rig;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.camel.CamelContext;
+import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.impl.DefaultCamelContext;
+import org.apache.camel.impl.engine.DefaultExecutorServiceManager;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.JRE;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+class PlatformThreadsTest {
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    /** Camel's threads may be virtual, so the component must not ask for any. This test runs on every JDK. */
+    @Test
+    void theComponentCreatesItsOwnThreadsWithCamelsNames() throws Exception {
+        Set<String> askedFor = ConcurrentHashMap.newKeySet();
+        Set<String> routeThreads = ConcurrentHashMap.newKeySet();
+        CamelContext camel = rig.own(new DefaultCamelContext());
+        camel.setExecutorServiceManager(new DefaultExecutorServiceManager(camel) {
+            @Override
+            public Thread newThread(String name, Runnable task) {
+                askedFor.add(name);
+                return super.newThread(name, task);
+            }
+        });
+        camel.getExecutorServiceManager().setThreadNamePattern("own-#name#");
+        String uri = rig.tcp(new MmReader().add(Gen2Tag.of(SGTIN)));
+        RouteBuilder.addRoutes(
+                camel,
+                routes -> routes.from(uri)
+                        .process(exchange ->
+                                routeThreads.add(Thread.currentThread().getName())));
+
+        camel.start();
+
+        until(() -> !routeThreads.isEmpty());
+        assertThat(askedFor).isEmpty();
+        assertThat(Thread.getAllStackTraces().keySet())
+                .map(Thread::getName)
+                .contains("own-RfidWorker", "own-RfidTicker", "own-RfidLoop");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    @EnabledForJreRange(min = JRE.JAVA_21)
+    void serialAndTcpReadersAreReadWithVirtualThreadsAndOneCarrier(@TempDir Path folder) throws Exception {
+        List<String> uris = List.of(
+                rig.serial(new MmReader().add(Gen2Tag.of(SGTIN))),
+                rig.serial(new MmReader().add(Gen2Tag.of(SGTIN))) + "?spoolDirectory=" + folder.resolve("spool"),
+                rig.tcp(new MmReader().add(Gen2Tag.of(SGTIN))));
+
+        try (ChildJvm child = new ChildJvm(folder, 128, VirtualThreads.class, uris.toArray())) {
+            assertThat(child.said("all read:")).isEqualTo("true");
+        }
+    }
+
+    /** Takes the URIs to read. Each read passes through a virtual thread of Camel's. */
+    static final class VirtualThreads {
+        public static void main(String[] uris) throws Exception {
+            System.setProperty("camel.threads.virtual.enabled", "true");
+            System.setProperty("jdk.virtualThreadScheduler.parallelism", "1");
+            CamelContext camel = new DefaultCamelContext();
+            Set<String> read = ConcurrentHashMap.newKeySet();
+            CountDownLatch unread = new CountDownLatch(uris.length);
+            for (String uri : uris) {
+                RouteBuilder.addRoutes(
+                        camel,
+                        routes -> routes.from(uri).threads(1).process(exchange -> {
+                            if (read.add(uri)) {
+                                unread.countDown();
+                            }
+                        }));
+            }
+            camel.start();
+            System.out.println("all read: " + unread.await(60, TimeUnit.SECONDS));
+            ChildJvm.awaitParent();
+        }
+    }
+}

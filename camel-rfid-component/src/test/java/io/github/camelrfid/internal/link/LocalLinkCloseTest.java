@@ -1,0 +1,139 @@
+package io.github.camelrfid.internal.link;
+
+import static io.github.camelrfid.testing.Rig.until;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.testing.Rig;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Closing a link discards its unsent bytes, and passes on the bytes that it has received. */
+class LocalLinkCloseTest {
+    private static final byte OLD = 1;
+    private static final byte QUEUED = 2;
+    private static final byte NEW = 3;
+
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    private Link open(RawTerminal terminal, LinkListener listener) {
+        Link link = new SerialSpec(terminal.path(), SerialSettings.of(9600)).newLink(rig.own(Heard.threads()));
+        rig.own(() -> link.close().get(30, SECONDS));
+        link.open(listener);
+        return link;
+    }
+
+    private Link open(RawTerminal terminal) throws Exception {
+        Heard heard = new Heard();
+        Link link = open(terminal, heard);
+        heard.opened.get(30, SECONDS);
+        return link;
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void requestsOnAStalledSerialLineNeverReachTheReader() throws Exception {
+        RawTerminal terminal = rig.own(new RawTerminal());
+        Link link = open(terminal);
+        terminal.stall();
+        link.write(new byte[] {OLD});
+        link.write(new byte[] {QUEUED});
+        until(RawTerminal::isAWriteRunning);
+
+        link.close().get(30, SECONDS);
+
+        assertThat(RawTerminal.isAWriteRunning()).isFalse();
+        Link next = open(terminal);
+        terminal.resume();
+        link.write(new byte[] {OLD});
+        next.write(new byte[] {NEW});
+        assertThat(terminal.readUpTo(NEW)).containsExactly(NEW);
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aFullOutputBufferIsDiscardedWithTheWriteThatItBlocks() throws Exception {
+        RawTerminal terminal = rig.own(new RawTerminal());
+        Link link = open(terminal);
+        byte[] tooLong = new byte[200_000];
+        Arrays.fill(tooLong, 5_000, tooLong.length, OLD);
+        link.write(tooLong);
+        link.write(new byte[] {QUEUED});
+        until(RawTerminal::isAWriteRunning);
+
+        link.close().get(30, SECONDS);
+
+        open(terminal).write(new byte[] {NEW});
+        // The far end of a pseudo-terminal has already received the first 4,096 bytes.
+        assertThat(terminal.readUpTo(NEW)).doesNotContain(OLD, QUEUED);
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void bytesThatWaitInASerialPortArePassedOnAtTheClose() throws Exception {
+        RawTerminal terminal = rig.own(new RawTerminal());
+        Heard heard = new Heard();
+        CompletableFuture<Boolean> mayRead = new CompletableFuture<>();
+        Link link = open(terminal, new LinkListener() {
+            @Override
+            public void opened() {
+                heard.opened();
+                mayRead.completeOnTimeout(true, 30, SECONDS).join();
+            }
+
+            @Override
+            public void received(byte[] bytes) {
+                heard.received(bytes);
+            }
+
+            @Override
+            public void challenged() {}
+
+            @Override
+            public void closed(String reason) {}
+        });
+        heard.opened.get(30, SECONDS);
+        terminal.write(OLD, NEW);
+        until(() -> terminal.bytesWaitingInPort() == 2);
+
+        Future<?> closing = link.close();
+        mayRead.complete(true);
+        closing.get(30, SECONDS);
+
+        assertThat(heard.received).containsExactly(new byte[] {OLD, NEW});
+    }
+
+    @Test
+    void aSimulatedReaderGetsNothingAfterTheClose() {
+        SimSpec spec = new SimSpec("mm", "closing");
+        SimulatedReader reader = Simulator.reader(spec.protocol(), spec.simulatorName());
+        Queue<Runnable> work = new ArrayDeque<>();
+        Link link = new SimLink(spec, work::add);
+        link.open(new Heard());
+        work.remove().run();
+        link.write(new byte[] {OLD});
+        until(() -> reader.malformedBytes() == 1);
+
+        Future<?> closing = link.close();
+        link.write(new byte[] {QUEUED});
+        work.remove().run();
+
+        assertThat(closing).isDone();
+        Link next = new SimLink(spec, Runnable::run);
+        rig.own(() -> next.close().get(30, SECONDS));
+        next.open(new Heard());
+        next.write(new byte[] {NEW, NEW});
+        until(() -> reader.malformedBytes() >= 3);
+        assertThat(reader.malformedBytes()).isEqualTo(3);
+    }
+}
