@@ -2,8 +2,10 @@ package io.github.camelrfid.internal.link;
 
 import java.io.IOException;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 
@@ -14,6 +16,7 @@ abstract class DeviceLink implements Link {
 
     final Executor workers;
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private final Queue<CompletableFuture<Boolean>> awaitedReads = new ConcurrentLinkedQueue<>();
     private volatile boolean closed;
 
     DeviceLink(Executor workers) {
@@ -66,6 +69,25 @@ abstract class DeviceLink implements Link {
             use(path, listener);
         } finally {
             OWNERS.remove(path);
+        }
+    }
+
+    /** The system buffers input while the reading thread is delayed. This completes at the next {@link #onInputEmpty}. */
+    @Override
+    public Future<?> nextRead() {
+        CompletableFuture<Boolean> read = new CompletableFuture<>();
+        awaitedReads.add(read);
+        return CompletableFuture.anyOf(read, ended);
+    }
+
+    final boolean isReadAwaited() {
+        return !awaitedReads.isEmpty();
+    }
+
+    /** Reports that all input that the system has received has been passed on. */
+    final void onInputEmpty() {
+        for (CompletableFuture<Boolean> read = awaitedReads.poll(); read != null; read = awaitedReads.poll()) {
+            read.complete(true);
         }
     }
 

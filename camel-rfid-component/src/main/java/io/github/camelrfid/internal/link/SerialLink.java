@@ -5,6 +5,7 @@ import io.github.camelrfid.internal.text.Texts;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** A serial port, read with short timeouts: closing one under jSerialComm's listener can hang. */
@@ -14,6 +15,9 @@ final class SerialLink extends DeviceLink {
 
     private final SerialSpec spec;
     private volatile @Nullable SerialWriter writer;
+
+    /** The port while the reading thread waits for input, otherwise null. */
+    private volatile @Nullable SerialPort waitingOn;
 
     SerialLink(SerialSpec spec, Executor workers) {
         super(workers);
@@ -34,7 +38,12 @@ final class SerialLink extends DeviceLink {
             listener.opened();
             byte[] buffer = new byte[4096];
             while (running()) {
+                waitingOn = port;
+                if (isReadAwaited() && port.bytesAvailable() <= 0) {
+                    onInputEmpty();
+                }
                 int count = port.readBytes(buffer, buffer.length);
+                waitingOn = null;
                 if (count > 0) {
                     listener.received(Arrays.copyOf(buffer, count));
                 } else if (count < 0 || output.hasFailed() || !device.equals(locate())) {
@@ -45,6 +54,18 @@ final class SerialLink extends DeviceLink {
         } finally {
             closePort(port, output);
         }
+    }
+
+    /** Completes at once on an idle port, instead of after the read timeout. */
+    @Override
+    public Future<?> nextRead() {
+        Future<?> read = super.nextRead();
+        SerialPort port = waitingOn;
+        // The second check notices a reading thread that has just taken the input and not yet passed it on.
+        if (port != null && port.bytesAvailable() <= 0 && waitingOn != null) {
+            onInputEmpty();
+        }
+        return read;
     }
 
     /** Closing clears the input buffer together with the output buffer. */

@@ -77,6 +77,9 @@ final class UsbLink extends DeviceLink {
         if (bytes.length > 0) {
             listener.received(bytes);
         }
+        if (size == 0) {
+            onInputEmpty();
+        }
         return size > 0;
     }
 

@@ -16,6 +16,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Closing a link discards its unsent bytes, and passes on the bytes that it has received. */
 class LocalLinkCloseTest {
@@ -78,9 +80,10 @@ class LocalLinkCloseTest {
         assertThat(terminal.readUpTo(NEW)).doesNotContain(OLD, QUEUED);
     }
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
     @EnabledOnOs(OS.LINUX)
-    void bytesThatWaitInASerialPortArePassedOnAtTheClose() throws Exception {
+    void bytesThatWaitInASerialPortArePassedOnBeforeACloseOrADrainCompletes(boolean close) throws Exception {
         RawTerminal terminal = rig.own(new RawTerminal());
         Heard heard = new Heard();
         CompletableFuture<Boolean> mayRead = new CompletableFuture<>();
@@ -106,9 +109,10 @@ class LocalLinkCloseTest {
         terminal.write(OLD, NEW);
         until(() -> terminal.bytesWaitingInPort() == 2);
 
-        Future<?> closing = link.close();
+        Future<?> done = close ? link.close() : link.nextRead();
+        assertThat(done).isNotDone();
         mayRead.complete(true);
-        closing.get(30, SECONDS);
+        done.get(30, SECONDS);
 
         assertThat(heard.received).containsExactly(new byte[] {OLD, NEW});
     }
