@@ -274,9 +274,16 @@ class SohReaderTest {
     @CsvSource({
         "1.0, 66.00, 0.00, good",
         "1.2, 20.83, 0.83, good",
+        "1.222, 20.01, 1.00, good",
+        "1.223, 19.97, 1.01, acceptable",
         "1.321, 17.18, 1.91, acceptable",
         "1.924, 10.01, 9.99, acceptable",
-        "3.0, 6.02, 25.00, poor",
+        "1.925, 10.00, 10.00, acceptable",
+        "1.927, 9.99, 10.03, poor",
+        "2.999, 6.02, 24.99, poor",
+        "3.0, 6.02, 25.00, critical",
+        "5.848, 3.00, 50.12, critical",
+        "5.9, 2.97, 50.43, disconnected?",
         "5.0, 3.52, 44.44, critical",
         "65.535, 0.27, 94.08, disconnected?"
     })

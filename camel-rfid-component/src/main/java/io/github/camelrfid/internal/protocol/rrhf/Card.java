@@ -2,7 +2,9 @@ package io.github.camelrfid.internal.protocol.rrhf;
 
 import static io.github.camelrfid.internal.protocol.rrhf.TagFields.CARD_ID;
 
+import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.command.Carrier;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.field.Field;
@@ -14,6 +16,7 @@ import io.github.camelrfid.operation.Harm;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The ISO 14443A card of one operation. Commands reach whichever card is selected, so it selects itself by its UID. */
@@ -29,6 +32,8 @@ final class Card {
         CLASSIC_MINI("mifareClassicMini", 20),
         CLASSIC_1K("mifareClassic1k", 64),
         CLASSIC_4K("mifareClassic4k", 256),
+        /** A Classic of unknown size. All sizes share one layout, and a block past the end fails its authentication. */
+        CLASSIC("mifareClassic", 256),
         ULTRALIGHT("ultralight", 0),
         OTHER("other", 0);
 
@@ -115,13 +120,33 @@ final class Card {
     }
 
     /** The manual shows 2F02 with four bytes alone. Where it fails, an inventory that finds this card has selected it too. */
-    private boolean answers() {
+    boolean answers() {
         if (!selectedByInventory && answersToItsUid()) {
             return true;
         }
-        selectedByInventory =
-                driver.card(talk).filter(found -> found.tagId().equals(id)).isPresent();
+        selectedByInventory = search().filter(id::equals).isPresent();
         return selectedByInventory;
+    }
+
+    /** A selected card ignores the first inventory and its reply to the second can be lost, so an empty search is repeated. */
+    private Optional<TagId> search() {
+        return driver.card(talk).or(() -> driver.card(talk)).map(TagRead::tagId);
+    }
+
+    /**
+     * Runs a step that changes nothing, and repeats the step if it is refused. The reader reports a missed reply of the card
+     * as a refusal. A card is no longer selected after a failure, so the step must begin with {@link #select}.
+     */
+    static <T> T retrying(Supplier<T> step) {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return step.get();
+            } catch (RefusedException e) {
+                if (attempt == RrhfErrors.READ_ATTEMPTS) {
+                    throw e;
+                }
+            }
+        }
     }
 
     private boolean answersToItsUid() {
@@ -135,9 +160,7 @@ final class Card {
      */
     void requireFoundAlone() {
         for (int look = 0; look < 2; look++) {
-            TagId found = driver.card(talk)
-                    .orElseThrow(() -> RrhfErrors.notFound(talk, this))
-                    .tagId();
+            TagId found = search().orElseThrow(() -> RrhfErrors.notFound(talk, this));
             if (!found.equals(id)) {
                 throw RrhfErrors.unfit(
                         this,
@@ -146,18 +169,21 @@ final class Card {
         }
     }
 
-    /** Only the steps of ISO 14443A's own selection show what kind of card it is. */
-    Sak identify() {
+    /**
+     * Returns the card's SAK, which only the single steps of the ISO 14443A selection report. It is empty if the reader
+     * refuses or ignores those steps; see {@link CardKinds}.
+     */
+    Optional<Sak> identify() {
         // This sends the selected card back to idle. It would miss the wake-up, whose error reply may never end.
         talk.tryAsk(CardCommands.REQUEST.encode(Values.NONE));
         for (int call = 0; call < CALLS; call++) {
             Optional<Sak> sak =
                     succeeds(CardCommands.WAKE_UP.encode(Values.NONE)).flatMap(woken -> cascade());
             if (sak.isPresent()) {
-                return sak.get();
+                return sak;
             }
         }
-        throw RrhfErrors.refusedOrGone(talk, this, "the selection", "the card does not tell its kind", this::answers);
+        return Optional.empty();
     }
 
     /** Each level is given this card's own part of the UID, whatever another card answers to the anticollision. */

@@ -73,7 +73,12 @@ final class CardCommands {
                                 .takes(CARD_ID)
                                 .returns("sak", "uidComplete", "kind")
                                 .example(CARD)
-                                .does((card, talk) -> describe(card.identify())),
+                                .does((card, talk) -> card.identify()
+                                        .map(CardCommands::describe)
+                                        .orElseGet(() -> Results.of(
+                                                "kind",
+                                                CardKinds.test(card, talk, Values.NONE, 0)
+                                                        .toString()))),
                         new Procedure<Card>(
                                         "selectCard", Harm.NONE, "Selects a card. Other operations do that themselves.")
                                 .sends(RrhfWire.SELECT_BY_UID)

@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.protocol.rrhf;
 
 import static io.github.camelrfid.internal.protocol.rrhf.TagFields.BLOCK;
 
+import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.field.Choice;
@@ -68,9 +69,12 @@ final class ClassicMemory implements TagMemory {
         this.key = Values.of(KEY, arguments.get(KEY)).with(KEY_TYPE, arguments.get(KEY_TYPE));
     }
 
-    /** For an operation that only a Classic has. */
+    /**
+     * For an operation that only a Classic has. Without a SAK the card need not be a Classic, but every access begins with an
+     * authentication, which any other card fails.
+     */
     static ClassicMemory of(Card card, Conversation talk, Values arguments) {
-        Card.Kind kind = card.identify().kind();
+        Card.Kind kind = card.identify().map(Card.Sak::kind).orElse(Card.Kind.CLASSIC);
         if (kind.classicBlocks == 0) {
             throw RrhfErrors.unfit(card, "'tagId' must name a Mifare Classic, and this card is of the kind " + kind);
         }
@@ -100,10 +104,31 @@ final class ClassicMemory implements TagMemory {
 
     /** A reader may forget the authentication after one access, so each access has its own. */
     void open(int block) {
+        Card.retrying(() -> authenticate(block));
+    }
+
+    /** Returns whether the card accepts the key for this block. */
+    boolean opens(int block) {
+        try {
+            open(block);
+            return true;
+        } catch (RefusedException e) {
+            return false;
+        }
+    }
+
+    private Values authenticate(int block) {
         byte[] uid = card.uid();
         card.select();
-        AUTHENTICATE.send(
+        return AUTHENTICATE.send(
                 card, talk, key.with(BLOCK, block).with(UID_END, Arrays.copyOfRange(uid, uid.length - 4, uid.length)));
+    }
+
+    /** Call this before a command that writes without an authentication of ours. */
+    void requireConfirmedClassic(int block) {
+        if (kind == Card.Kind.CLASSIC) {
+            open(block);
+        }
     }
 
     @Override
@@ -137,10 +162,16 @@ final class ClassicMemory implements TagMemory {
     public byte[] read(int first, int count) {
         ByteBuffer data = ByteBuffer.allocate(count * BLOCK_BYTES);
         for (int block = first; block < first + count; block++) {
-            open(block);
-            data.put(READ.send(card, talk, Values.of(BLOCK, block)).get(DATA));
+            data.put(readBlock(block));
         }
         return data.array();
+    }
+
+    private byte[] readBlock(int block) {
+        return Card.retrying(() -> {
+            authenticate(block);
+            return READ.send(card, talk, Values.of(BLOCK, block)).get(DATA);
+        });
     }
 
     @Override

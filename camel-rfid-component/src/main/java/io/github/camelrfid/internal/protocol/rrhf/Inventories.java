@@ -81,10 +81,15 @@ final class Inventories {
         return new Procedure<RrhfDriver>(name, Harm.NONE, description)
                 .sends(code, RrhfWire.MORE_UIDS)
                 .returns("tags", "incomplete")
-                .plans((arguments, terms) -> (driver, talk) -> CommonOperations.listing(
-                        driver.labels(
-                                talk, Request.of(code, layout.encode(arguments)).inventory(Duration.ZERO)),
-                        terms));
+                .plans((arguments, terms) -> (driver, talk) -> {
+                    byte[] data = layout.encode(arguments);
+                    int fallback =
+                            oneSlot.test(arguments) ? RrhfWire.ONE_SLOT_INVENTORY : RrhfWire.SIXTEEN_SLOT_INVENTORY;
+                    Frame first = code == RrhfWire.FULL_INVENTORY
+                            ? driver.labelSearch.ask(talk, fallback, data)
+                            : talk.ask(Request.of(code, data).inventory(Duration.ZERO));
+                    return CommonOperations.listing(driver.labels(talk, first), terms);
+                });
     }
 
     /** The reply is a first inventory, so its error means "no tag". */

@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.protocol.rrhf;
 import static io.github.camelrfid.internal.protocol.rrhf.TagFields.LABEL_ID;
 import static java.util.Objects.requireNonNull;
 
+import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.session.Conversation;
@@ -30,6 +31,13 @@ final class Label {
     /** After a wrong password an ICODE label answers nothing, so its absence does not show that it has left. */
     private static final Set<Integer> PASSWORD_CHECKS =
             Set.of(RrhfWire.PRESENT_PASSWORD, RrhfWire.DESTROY, RrhfWire.ENABLE_PRIVACY);
+
+    /** The ISO 15693 commands that change no label. */
+    static final Set<Integer> QUERIES = Set.of(
+            0x1001, 0x1002, 0x1003, 0x1005, 0x1006, 0x1009, 0x100E, 0x100F, 0x1101, 0x1105, 0x1112, 0x1114, 0x1F01);
+
+    /** Tag-it's commands that write and lock a pair of blocks. */
+    private static final Set<Integer> TWO_BLOCK_CHANGES = Set.of(0x1201, 0x1202);
 
     /** Its system information, which some labels lack, and its first block. */
     private static final List<Request> SIGNS_OF_LIFE =
@@ -124,9 +132,26 @@ final class Label {
                 .array());
     }
 
+    /** Sends a change once. Any other request is repeated if it fails, because the label's reply may have been missed. */
     Frame ask(Request request, boolean option) {
+        Frame reply = askOnce(request, option);
+        for (int attempt = 1;
+                attempt < RrhfErrors.READ_ATTEMPTS && !succeeded(reply) && mayRepeat(request);
+                attempt++) {
+            reply = askOnce(request, option);
+        }
+        return reply;
+    }
+
+    private Frame askOnce(Request request, boolean option) {
         partFromTheLast(request);
         return talk.ask(addressed(request, option));
+    }
+
+    /** A wrong password silences a label. A password is therefore presented again only to a label that still answers. */
+    private boolean mayRepeat(Request request) {
+        return QUERIES.contains(request.code())
+                || (request.code() == RrhfWire.PRESENT_PASSWORD && isNamed() && isThere());
     }
 
     /** A reply does not name its blocks, and a reader may repeat an old report. So a probe parts two commands of one code. */
@@ -150,20 +175,26 @@ final class Label {
                             + " the label out of the field once");
         }
         String meaning = "the label lacks the command or the block, or that is locked or needs a password";
-        throw isNamed()
+        RfidException failure = isNamed()
                 ? RrhfErrors.refusedOrGone(talk, this, what, meaning, this::isThere)
                 : RrhfErrors.refused(talk, what, "no label answered, several did, or " + meaning);
+        throw TWO_BLOCK_CHANGES.contains(reply.code()) ? RrhfErrors.partlyChanged(failure) : failure;
     }
 
-    /** For a question that a label may lack: the data after the reply's flags, or empty if it is refused or passed over. */
+    /**
+     * Sends a query that the label or the reader may lack. Returns the data after the reply's flags, or empty if two
+     * attempts are refused or unanswered.
+     */
     Optional<byte[]> tryAsk(Request request, boolean option) {
+        return tryAskOnce(request, option).or(() -> tryAskOnce(request, option));
+    }
+
+    private Optional<byte[]> tryAskOnce(Request request, boolean option) {
         partFromTheLast(request);
-        return RrhfErrors.unlessPassedOver(talk, addressed(request, option))
-                .filter(Label::succeeded)
-                .map(reply -> {
-                    int start = Math.min(FLAGGED_REPLIES.contains(reply.code()) ? 1 : 0, reply.data().length);
-                    return Arrays.copyOfRange(reply.data(), start, reply.data().length);
-                });
+        return talk.tryAsk(addressed(request, option)).filter(Label::succeeded).map(reply -> {
+            int start = Math.min(FLAGGED_REPLIES.contains(reply.code()) ? 1 : 0, reply.data().length);
+            return Arrays.copyOfRange(reply.data(), start, reply.data().length);
+        });
     }
 
     private static boolean succeeded(Frame reply) {

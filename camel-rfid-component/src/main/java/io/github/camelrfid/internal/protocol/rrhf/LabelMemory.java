@@ -212,7 +212,8 @@ final class LabelMemory implements TagMemory {
                 }
             } catch (RfidException e) {
                 throw Failures.adding(
-                        e, (block - first) + " of " + count + " blocks were locked for certain, and perhaps 1 more");
+                        count > 1 ? RrhfErrors.partlyChanged(e) : e,
+                        (block - first) + " of " + count + " blocks were locked for certain, and perhaps 1 more");
             }
         }
         if (verify && Failures.readingBack(() -> locked(first, count)).size() != count) {

@@ -27,6 +27,7 @@ import io.github.camelrfid.operation.Harm;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The common operations on a tag's memory, for every kind of tag. */
 final class MemoryOperations {
@@ -50,10 +51,12 @@ final class MemoryOperations {
             return LabelMemory.of(Label.findAndOpen(visit), talk, arguments);
         }
         Card card = Card.find(visit);
-        Card.Kind kind = card.identify().kind();
+        Optional<Card.Sak> sak = card.identify();
+        Card.Kind kind = sak.map(Card.Sak::kind)
+                .orElseGet(() -> CardKinds.test(card, talk, arguments, arguments.number(OFFSET)));
         return switch (kind) {
-            case CLASSIC_MINI, CLASSIC_1K, CLASSIC_4K -> new ClassicMemory(card, talk, kind, arguments);
-            case ULTRALIGHT -> new UltralightMemory(card, talk, arguments);
+            case CLASSIC_MINI, CLASSIC_1K, CLASSIC_4K, CLASSIC -> new ClassicMemory(card, talk, kind, arguments);
+            case ULTRALIGHT -> new UltralightMemory(card, talk, arguments, sak.isPresent());
             case OTHER -> throw RrhfErrors.wouldRefuse(talk, card, "the card has no memory that this reader can reach");
         };
     }
@@ -165,7 +168,7 @@ final class MemoryOperations {
                     throw e;
                 }
                 throw Failures.adding(
-                        e,
+                        count > 1 ? RrhfErrors.partlyChanged(e) : e,
                         done + " of " + count + " blocks were written for certain, and perhaps " + (end - done)
                                 + " more");
             }

@@ -20,13 +20,15 @@ import java.util.function.Consumer;
 /** Reads the HF reader. */
 public final class RrhfDriver implements Driver {
 
-    private static final Request LIST_LABELS =
-            Request.of(RrhfWire.FULL_INVENTORY, (byte) 0x06).inventory(Duration.ZERO);
+    /** High data rate, inventory, 16 slots. */
+    private static final byte ALL_LABELS = 0x06;
+
     private static final Request LIST_MORE = Request.of(RrhfWire.MORE_UIDS).inventory(Duration.ZERO);
     private static final Request FIND_CARD = Request.of(RrhfWire.CARD_INVENTORY).inventory(Duration.ZERO);
 
     private final Station station;
     final UidOrder uidOrder = new UidOrder();
+    final LabelSearch labelSearch = new LabelSearch();
     final RrhfHousekeeping housekeeping = new RrhfHousekeeping();
 
     RrhfDriver(Station station) {
@@ -50,12 +52,11 @@ public final class RrhfDriver implements Driver {
 
     /** All ISO 15693 labels. */
     Inventory labels(Conversation talk) {
-        return labels(talk, LIST_LABELS);
+        return labels(talk, labelSearch.ask(talk, RrhfWire.SIXTEEN_SLOT_INVENTORY, ALL_LABELS));
     }
 
     /** The reply's count is that of the field, and what did not fit the reply comes on request. */
-    Inventory labels(Conversation talk, Request inventory) {
-        Frame first = talk.ask(inventory);
+    Inventory labels(Conversation talk, Frame first) {
         Set<TagRead> tags = new LinkedHashSet<>(readsIn(first).orElseThrow(() -> talk.senseless(first)));
         int total = RrhfErrors.isOk(first) && first.data().length > 0 ? first.at(0) : 0;
         while (tags.size() < total) {

@@ -18,6 +18,9 @@ import java.util.function.BooleanSupplier;
 
 /** What a reply's status means. The reader has one code for every failure, so the meaning comes from the command. */
 final class RrhfErrors {
+    /** How often a command that changes nothing is sent before its refusal counts. FFFF also reports a missed tag reply. */
+    static final int READ_ATTEMPTS = 3;
+
     private RrhfErrors() {}
 
     static boolean isOk(Frame reply) {
@@ -68,6 +71,11 @@ final class RrhfErrors {
         } catch (ReaderUnavailableException | OutcomeUnknownException e) {
             return refused;
         }
+    }
+
+    /** Adds to the failure of a change to several blocks that the change may have stopped midway. */
+    static RfidException partlyChanged(RfidException failure) {
+        return Failures.adding(failure, "The tag may be partly changed, so read it before you use it");
     }
 
     static VerificationFailedException differs(Conversation talk, Object tag, String finding) {

@@ -29,10 +29,6 @@ final class RrhfOperations {
     private static final Field<byte[]> DATA = Field.of(
                     "data", Octets.between(0, MAX_DATA_BYTES), "What follows the command.")
             .optional();
-    /** The ISO 15693 commands that change no label. */
-    private static final Set<Integer> LABEL_QUESTIONS = Set.of(
-            0x1001, 0x1002, 0x1003, 0x1005, 0x1006, 0x1009, 0x100E, 0x100F, 0x1101, 0x1105, 0x1112, 0x1114, 0x1F01);
-
     /** They change whichever card is selected, or is found. */
     private static final Set<Integer> CARD_CHANGES =
             Set.of(RrhfWire.HALT, RrhfWire.CLASSIC_WRITE, RrhfWire.ULTRALIGHT_WRITE, RrhfWire.REGISTER_CARD);
@@ -113,7 +109,7 @@ final class RrhfOperations {
                         && ClassicMemory.isTrailer(first))) {
             terms.requireRevealSecrets("The " + request);
         }
-        if (code >> 12 == 1 && !LABEL_QUESTIONS.contains(code) && !Addressing.namesOneLabel(first)) {
+        if (code >> 12 == 1 && !Label.QUERIES.contains(code) && !Addressing.namesOneLabel(first)) {
             terms.requireAllowUnaddressed("The " + request + " without the address flag");
         }
         if (CARD_CHANGES.contains(code)) {

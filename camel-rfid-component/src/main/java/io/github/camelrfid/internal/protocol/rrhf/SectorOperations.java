@@ -8,6 +8,8 @@ import static io.github.camelrfid.internal.protocol.rrhf.TagFields.BLOCK;
 import static io.github.camelrfid.internal.protocol.rrhf.TagFields.CARD_ID;
 import static io.github.camelrfid.internal.protocol.rrhf.TagFields.VERIFY;
 
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.reader.command.Operation;
@@ -169,8 +171,13 @@ final class SectorOperations {
                     return (card, talk) -> {
                         ClassicMemory memory = ClassicMemory.of(card, talk, arguments);
                         memory.requireWritable(block, 1);
+                        memory.requireConfirmedClassic(block);
                         card.requireFoundAlone();
-                        REGISTER.send(card, talk, arguments);
+                        try {
+                            REGISTER.send(card, talk, arguments);
+                        } catch (RefusedException | TagNotFoundException e) {
+                            throw RrhfErrors.partlyChanged(e);
+                        }
                         if (arguments.get(VERIFY)) {
                             MemoryOperations.verify(
                                     memory.withKey("A", arguments.get(NEW_KEY_A)),

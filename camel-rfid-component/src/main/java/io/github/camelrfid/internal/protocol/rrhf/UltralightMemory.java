@@ -23,6 +23,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The pages of an Ultralight or NTAG. Its bits in pages 2 and 3 and in the lock page can be set, and never cleared. */
@@ -64,11 +65,26 @@ final class UltralightMemory implements TagMemory {
     private final Card card;
     private final Conversation talk;
     private final UltralightChip chip;
+    private final boolean knownBySak;
 
-    UltralightMemory(Card card, Conversation talk, Values arguments) {
+    UltralightMemory(Card card, Conversation talk, Values arguments, boolean knownBySak) {
         this.card = card;
         this.talk = talk;
         this.chip = arguments.get(CHIP);
+        this.knownBySak = knownBySak;
+    }
+
+    /** Returns whether the card gives its first pages without an authentication. The reader may lack the command. */
+    static boolean isReadableWithoutKey(Card card, Conversation talk) {
+        for (int attempt = 0; attempt < RrhfErrors.READ_ATTEMPTS; attempt++) {
+            card.select();
+            if (talk.tryAsk(READ.encode(Values.of(PAGE, 0)))
+                    .filter(reply -> RrhfErrors.isOk(reply) && reply.data().length >= PAGES_A_READ * PAGE_BYTES)
+                    .isPresent()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     static Operation<RrhfDriver> writeOneWayPage() {
@@ -100,12 +116,13 @@ final class UltralightMemory implements TagMemory {
     }
 
     private static boolean writeOneWay(Card card, Conversation talk, Values arguments) {
-        Card.Kind kind = card.identify().kind();
+        Optional<Card.Sak> sak = card.identify();
+        Card.Kind kind = sak.map(Card.Sak::kind).orElseGet(() -> CardKinds.test(card, talk, Values.NONE, 0));
         if (kind != Card.Kind.ULTRALIGHT) {
             throw RrhfErrors.unfit(
                     card, "'tagId' must name an Ultralight or NTAG, and this card is of the kind " + kind);
         }
-        UltralightMemory memory = new UltralightMemory(card, talk, arguments);
+        UltralightMemory memory = new UltralightMemory(card, talk, arguments, sak.isPresent());
         int page = arguments.number(PAGE);
         memory.requireChipFor(page + 1);
         UltralightChip chip = memory.chip;
@@ -113,7 +130,7 @@ final class UltralightMemory implements TagMemory {
             throw RrhfErrors.unfit(
                     card, "'chip' is " + chip + ", but the card is a larger chip, with other pages there");
         }
-        memory.head();
+        memory.requireKnownLayout(memory.head());
         memory.write(page, arguments.get(DATA));
         return arguments.get(VERIFY) && memory.verifyOneWay(page, arguments.get(DATA));
     }
@@ -164,6 +181,9 @@ final class UltralightMemory implements TagMemory {
         }
         requireChipFor(first + count);
         byte[] head = head();
+        if (first + count > BASIC_PAGES) {
+            requireKnownLayout(head);
+        }
         int locked = locksIn(head) & bitsOf(first, count);
         // A copy or an emulation need not have NXP's layout, and then these are no lock bits.
         if (locked != 0 && Arrays.equals(head, 0, 3, card.uid(), 0, 3)) {
@@ -178,14 +198,33 @@ final class UltralightMemory implements TagMemory {
      */
     private byte[] head() {
         byte[] head = read(0, PAGES_A_READ);
-        byte[] uid = {head[0], head[1], head[2], head[4], head[5], head[6], head[7]};
-        boolean checks = (Card.CASCADE_TAG ^ head[0] ^ head[1] ^ head[2]) == head[3]
-                && (head[4] ^ head[5] ^ head[6] ^ head[7]) == head[8];
-        if (checks && card.uid().length == uid.length && !Arrays.equals(uid, card.uid())) {
+        byte[] uid = uidIn(head).orElse(card.uid());
+        if (card.uid().length == uid.length && !Arrays.equals(uid, card.uid())) {
             throw RrhfErrors.wouldRefuse(
                     talk, card, "the card " + Hex.format(uid) + " answers in its place. Take that out of the field");
         }
         return head;
+    }
+
+    /** Returns the UID in pages 0 to 2, if both of its check bytes are right. */
+    private static Optional<byte[]> uidIn(byte[] head) {
+        boolean checks = (Card.CASCADE_TAG ^ head[0] ^ head[1] ^ head[2]) == head[3]
+                && (head[4] ^ head[5] ^ head[6] ^ head[7]) == head[8];
+        return checks
+                ? Optional.of(new byte[] {head[0], head[1], head[2], head[4], head[5], head[6], head[7]})
+                : Optional.empty();
+    }
+
+    /** Without a SAK, a change outside the pages 4 to 15 needs more evidence: the card's UID in an Ultralight's layout. */
+    private void requireKnownLayout(byte[] head) {
+        if (!knownBySak
+                && uidIn(head).filter(uid -> Arrays.equals(uid, card.uid())).isEmpty()) {
+            throw RrhfErrors.wouldRefuse(
+                    talk,
+                    card,
+                    "the reader does not report the card's kind, and the first pages are not those of an Ultralight or"
+                            + " NTAG. Only the pages 4 to 15 can be written");
+        }
     }
 
     private InvalidRequestException pastTheEnd(int end, int limit, String more) {
@@ -219,8 +258,11 @@ final class UltralightMemory implements TagMemory {
     public byte[] read(int first, int count) {
         ByteBuffer data = ByteBuffer.allocate(count * PAGE_BYTES);
         for (int page = first; page < first + count; page += PAGES_A_READ) {
-            card.select();
-            byte[] pages = READ.send(card, talk, Values.of(PAGE, page)).get(FOUR_PAGES);
+            Values address = Values.of(PAGE, page);
+            byte[] pages = Card.retrying(() -> {
+                card.select();
+                return READ.send(card, talk, address).get(FOUR_PAGES);
+            });
             data.put(pages, 0, Math.min(pages.length, data.remaining()));
         }
         return data.array();
@@ -246,6 +288,7 @@ final class UltralightMemory implements TagMemory {
                             + " writeOneWayPage");
         }
         byte[] head = head();
+        requireKnownLayout(head);
         int locks = locksIn(head) | bitsOf(first, count);
         if (locks != locksIn(head)) {
             int at = LOCK_PAGE * PAGE_BYTES;

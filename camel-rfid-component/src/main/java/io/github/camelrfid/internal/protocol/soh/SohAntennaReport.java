@@ -83,21 +83,25 @@ final class SohAntennaReport {
             return figures;
         }
         double reflection = (vswr - 1) / (vswr + 1);
-        double returnLossDb = Math.min(MOST_RETURN_LOSS_DB, -20 * Math.log10(reflection));
-        figures.put("returnLossDb", rounded(returnLossDb));
-        figures.put("reflectedPowerPercent", rounded(100 * reflection * reflection));
-        figures.put("verdict", verdict(returnLossDb));
+        BigDecimal returnLossDb = rounded(Math.min(MOST_RETURN_LOSS_DB, -20 * Math.log10(reflection)));
+        BigDecimal reflectedPercent = rounded(100 * reflection * reflection);
+        figures.put("returnLossDb", returnLossDb);
+        figures.put("reflectedPowerPercent", reflectedPercent);
+        figures.put("verdict", verdict(returnLossDb.doubleValue(), reflectedPercent.doubleValue()));
         return figures;
     }
 
-    /** The steps of the manual's table: 1 %, 10 %, 25 % and half of the power come back. */
-    private static String verdict(double returnLossDb) {
+    /**
+     * Applies the manual's table to the rounded figures, so that the verdict agrees with what the report shows. The row for
+     * "critical" is 25 % reflected power, which is VSWR 3.0 and slightly more than the 6 dB that the table prints.
+     */
+    private static String verdict(double returnLossDb, double reflectedPercent) {
         if (returnLossDb >= 20) {
             return "good";
         } else if (returnLossDb >= 10) {
             return "acceptable";
         }
-        return returnLossDb >= 6 ? "poor" : returnLossDb >= 3 ? "critical" : "disconnected?";
+        return reflectedPercent < 25 ? "poor" : returnLossDb >= 3 ? "critical" : "disconnected?";
     }
 
     private static BigDecimal rounded(double value) {
