@@ -235,7 +235,7 @@ final class MmConfig {
         driver.housekeeping().requireMmSeries(talk);
         Optional<Frame> reply = models == Models.ALL
                 ? Optional.of(accepted(talk, talk.ask(request)))
-                : talk.tryAsk(request).filter(frame -> frame.status() == MmWire.SUCCESS);
+                : talk.askIfSupported(request).filter(frame -> frame.status() == MmWire.SUCCESS);
         if (reply.isPresent() && reply.get().data().length < leastBytes) {
             throw talk.senseless(reply.get());
         }

@@ -15,6 +15,7 @@ import io.github.camelrfid.internal.reader.field.Choice;
 import io.github.camelrfid.internal.reader.field.CommandCode;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
+import io.github.camelrfid.internal.reader.field.Layout;
 import io.github.camelrfid.internal.reader.field.ListOf;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Part;
@@ -31,6 +32,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The table of the reader's operations, and its rows that stand for one command each. */
@@ -76,6 +78,7 @@ final class MmOperations {
         all.addAll(MmTagOperations.all());
         all.addAll(MmConfig.operations());
         all.addAll(reading());
+        all.add(beep());
         all.addAll(upkeep());
         all.add(raw());
         return all;
@@ -196,6 +199,31 @@ final class MmOperations {
                         .then((driver, talk, values, result) -> restarting(driver, talk)));
     }
 
+    /** The manual only names the command. The layout comes from one public client, which shows no reply. */
+    private static Operation<MmDriver> beep() {
+        Layout layout = Layout.of(
+                Field.of("durationMillis", Amount.of(100, 25_500).step("100"), "How long each beep lasts.")
+                        .orElse(100),
+                Field.of("pauseMillis", Amount.of(0, 25_500).step("100"), "The silence between two beeps.")
+                        .orElse(100),
+                Field.of("repeats", Amount.of(1, 255), "How many times the reader beeps.")
+                        .orElse(1));
+        return new Procedure<MmDriver>(
+                        "beep", Harm.CHANGES, "Sounds the buzzer. The reader may not acknowledge the command.")
+                .sends(MmWire.SOUND)
+                .takes(layout.fields())
+                .returns("acknowledged")
+                .example("{}")
+                .example("{'durationMillis':200,'pauseMillis':100,'repeats':3}")
+                .plans((arguments, terms) -> (driver, talk) -> {
+                    driver.housekeeping().requireMmSeries(talk);
+                    Optional<Frame> reply = talk.tryAsk(
+                            Request.of(MmWire.SOUND, layout.encode(arguments)).changing());
+                    reply.ifPresent(frame -> MmErrors.accepted(talk.station(), "beep", frame));
+                    return Results.of("acknowledged", reply.isPresent());
+                });
+    }
+
     private static void restarting(MmDriver driver, Conversation talk) {
         driver.radioUnsaved = false;
         driver.housekeeping().leaveAlone();
@@ -221,7 +249,7 @@ final class MmOperations {
                             "model", Texts.ascii(typeCode, 0, typeCode.length),
                             "banner", Texts.ascii(text, 0, 15));
                     result.put("readerAddress", reply.address());
-                    talk.tryAsk(Request.of(MmWire.INFO, (byte) 2).action(MmWire.GET))
+                    talk.askIfSupported(Request.of(MmWire.INFO, (byte) 2).action(MmWire.GET))
                             .filter(id -> id.status() == MmWire.SUCCESS && id.data().length == SERIAL_NUMBER_BYTES)
                             .ifPresent(id -> result.put("serialNumber", Hex.format(id.data())));
                     return result;

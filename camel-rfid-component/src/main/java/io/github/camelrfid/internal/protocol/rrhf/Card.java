@@ -175,7 +175,7 @@ final class Card {
      */
     Optional<Sak> identify() {
         // This sends the selected card back to idle. It would miss the wake-up, whose error reply may never end.
-        talk.tryAsk(CardCommands.REQUEST.encode(Values.NONE));
+        talk.askIfSupported(CardCommands.REQUEST.encode(Values.NONE));
         for (int call = 0; call < CALLS; call++) {
             Optional<Sak> sak =
                     succeeds(CardCommands.WAKE_UP.encode(Values.NONE)).flatMap(woken -> cascade());
@@ -195,7 +195,7 @@ final class Card {
                     ? Arrays.copyOfRange(uid, from, uid.length)
                     : new byte[] {CASCADE_TAG, uid[from], uid[from + 1], uid[from + 2]};
             Values step = Values.of(CardCommands.LEVEL, level).with(CardCommands.UID_PART, part);
-            talk.tryAsk(CardCommands.ANTICOLLISION.encode(step));
+            talk.askIfSupported(CardCommands.ANTICOLLISION.encode(step));
             Optional<Sak> sak = succeeds(CardCommands.SELECT_LEVEL.encode(step))
                     .filter(reply -> reply.data().length > 0)
                     .map(reply -> new Sak(reply.at(0)))
@@ -207,7 +207,7 @@ final class Card {
     }
 
     private Optional<Frame> succeeds(Request request) {
-        return talk.tryAsk(request).filter(RrhfErrors::isOk);
+        return talk.askIfSupported(request).filter(RrhfErrors::isOk);
     }
 
     @Override

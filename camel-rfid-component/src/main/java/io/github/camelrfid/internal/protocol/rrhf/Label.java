@@ -191,10 +191,12 @@ final class Label {
 
     private Optional<byte[]> tryAskOnce(Request request, boolean option) {
         partFromTheLast(request);
-        return talk.tryAsk(addressed(request, option)).filter(Label::succeeded).map(reply -> {
-            int start = Math.min(FLAGGED_REPLIES.contains(reply.code()) ? 1 : 0, reply.data().length);
-            return Arrays.copyOfRange(reply.data(), start, reply.data().length);
-        });
+        return talk.askIfSupported(addressed(request, option))
+                .filter(Label::succeeded)
+                .map(reply -> {
+                    int start = Math.min(FLAGGED_REPLIES.contains(reply.code()) ? 1 : 0, reply.data().length);
+                    return Arrays.copyOfRange(reply.data(), start, reply.data().length);
+                });
     }
 
     private static boolean succeeded(Frame reply) {

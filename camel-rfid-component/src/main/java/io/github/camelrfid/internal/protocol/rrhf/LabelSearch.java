@@ -26,6 +26,7 @@ final class LabelSearch {
 
     private long epoch = -1;
     private boolean fullInventoryWorks;
+    private boolean wasUnanswered;
     private int roundsToSkip;
     private int fallbackRounds;
     private boolean warned;
@@ -65,10 +66,12 @@ final class LabelSearch {
             roundsToSkip--;
             return Optional.empty();
         }
-        Optional<Frame> reply = RrhfErrors.unlessPassedOver(talk, full);
-        if (reply.isEmpty()) {
-            roundsToSkip = ROUNDS_SKIPPED_AFTER_SILENCE;
-        }
+        // An inventory of many labels is slow, so the first tries wait for the whole timeout. A later try must not
+        // stall polls.
+        Optional<Frame> reply =
+                wasUnanswered ? talk.askIfSupported(full) : talk.tryAsk(full).or(() -> talk.tryAsk(full));
+        wasUnanswered = reply.isEmpty();
+        roundsToSkip = wasUnanswered ? ROUNDS_SKIPPED_AFTER_SILENCE : 0;
         return reply.filter(frame -> RrhfErrors.isOk(frame) && frame.data().length > 0);
     }
 
@@ -78,6 +81,7 @@ final class LabelSearch {
         if (epoch != current) {
             epoch = current;
             fullInventoryWorks = false;
+            wasUnanswered = false;
             roundsToSkip = 0;
             fallbackRounds = 0;
         }

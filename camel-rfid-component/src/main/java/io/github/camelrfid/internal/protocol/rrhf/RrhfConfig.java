@@ -191,7 +191,7 @@ final class RrhfConfig {
 
     /** A USB model lacks these commands, and says no or nothing. An Ethernet model has them all, so its silence is a fault. */
     private static Optional<byte[]> get(Conversation talk, Request request, int bytes) {
-        return talk.tryAsk(request)
+        return talk.askIfSupported(request)
                 .or(() -> RrhfWire.isUsb(talk.station()) ? Optional.empty() : Optional.of(talk.ask(request)))
                 .filter(RrhfErrors::isOk)
                 .map(reply -> {

@@ -100,7 +100,7 @@ public final class RrhfDriver implements Driver {
     /** A reader on the network that does not tell may have older firmware, and push after F007 all the same. */
     @Override
     public PushMode pushMode(Conversation talk) {
-        Optional<Integer> flags = talk.tryAsk(RrhfWire.READ_AUTO_INVENTORY)
+        Optional<Integer> flags = talk.askIfSupported(RrhfWire.READ_AUTO_INVENTORY)
                 .filter(reply -> RrhfErrors.isOk(reply) && reply.data().length > 0)
                 .map(reply -> reply.at(0));
         if (flags.isEmpty() && RrhfWire.isUsb(station)) {

@@ -29,7 +29,7 @@ final class RrhfErrors {
 
     /** For a question that an operation can do without. A living reader that twice leaves it unanswered lacks it. */
     static Optional<Frame> unlessPassedOver(Conversation talk, Request question) {
-        return talk.tryAsk(question).or(() -> talk.tryAsk(question));
+        return talk.askIfSupported(question).or(() -> talk.askIfSupported(question));
     }
 
     /** The reply to a command for the reader itself, if it is a success. */

@@ -78,7 +78,7 @@ final class UltralightMemory implements TagMemory {
     static boolean isReadableWithoutKey(Card card, Conversation talk) {
         for (int attempt = 0; attempt < RrhfErrors.READ_ATTEMPTS; attempt++) {
             card.select();
-            if (talk.tryAsk(READ.encode(Values.of(PAGE, 0)))
+            if (talk.askIfSupported(READ.encode(Values.of(PAGE, 0)))
                     .filter(reply -> RrhfErrors.isOk(reply) && reply.data().length >= PAGES_A_READ * PAGE_BYTES)
                     .isPresent()) {
                 return true;

@@ -100,7 +100,7 @@ final class SohOperations {
                     Frame version =
                             SohErrors.accepted(talk.station(), "info", talk.ask(Request.of(SohWire.READ_VERSION)));
                     Map<String, Object> result = Results.of("firmware", text(version));
-                    talk.tryAsk(Request.of(SohWire.READ_PRODUCT_CODE))
+                    talk.askIfSupported(Request.of(SohWire.READ_PRODUCT_CODE))
                             .filter(reply -> reply.status() == SohWire.OK)
                             .ifPresent(reply -> result.put("serialNumber", text(reply)));
                     return result;

@@ -44,9 +44,18 @@ public final class Section<D> {
         this.settings = List.of(settings);
     }
 
-    /** A reader is asked twice before its silence is taken to mean that it lacks the section. */
+    /**
+     * Returns the section's bytes, or empty if the model lacks the section. A request or its reply can be lost, so the
+     * reader is asked twice. A section that was already missing on this connection is asked for only once.
+     */
     Optional<byte[]> read(D driver, Conversation talk) {
-        return getter.get(driver, talk).or(() -> getter.get(driver, talk));
+        Optional<byte[]> bytes = getter.get(driver, talk);
+        MissingSections missing = MissingSections.of(talk.station());
+        if (bytes.isEmpty() && !missing.contains(this)) {
+            bytes = getter.get(driver, talk);
+        }
+        missing.update(this, bytes.isPresent());
+        return bytes;
     }
 
     /** The codes of the commands behind it, for the reference. */
