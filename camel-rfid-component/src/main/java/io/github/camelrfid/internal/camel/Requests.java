@@ -21,6 +21,15 @@ final class Requests<D extends Driver> {
     private static final int MAX_BYTES = 1 << 20;
     private static final String TAG_ID = "tagId";
 
+    /** A checked request, with the operation and arguments from which its plan was made. */
+    record Planned<D>(Plan<D> plan, Operation<D> operation, Map<String, Object> arguments) {
+        /** Omits the arguments, which may be secrets. */
+        @Override
+        public String toString() {
+            return operation.name();
+        }
+    }
+
     private final ProducerSpec<D> spec;
 
     Requests(ProducerSpec<D> spec) {
@@ -28,7 +37,7 @@ final class Requests<D extends Driver> {
     }
 
     /** Throws {@link InvalidRequestException}, naming the argument and what is allowed. */
-    Plan<D> plan(Message message, Terms terms) {
+    Planned<D> plan(Message message, Terms terms) {
         String byHeader = message.getHeader(Headers.OPERATION, String.class);
         String expected = byHeader == null ? spec.operation() : permitted(byHeader);
         Optional<String> binary = expected == null
@@ -53,7 +62,7 @@ final class Requests<D extends Driver> {
                     + (plan.harm() == Harm.IRREVERSIBLE ? " is irreversible" : " changes something")
                     + ", and the endpoint has maxHarm=" + spec.maxHarm());
         }
-        return plan;
+        return new Planned<>(plan, operation, arguments);
     }
 
     /** Plans a request whose route has set {@code CamelRfidTagId}. The request must not reach any other tag. */

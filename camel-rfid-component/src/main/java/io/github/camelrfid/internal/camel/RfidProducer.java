@@ -6,14 +6,15 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.internal.camel.monitoring.Monitor;
+import io.github.camelrfid.internal.delivery.ChangeJournal;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.Place;
 import io.github.camelrfid.internal.reader.Reader;
 import io.github.camelrfid.internal.reader.Readers;
 import io.github.camelrfid.internal.reader.command.Plan;
 import io.github.camelrfid.internal.reader.command.Terms;
+import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationResult;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.apache.camel.AsyncCallback;
@@ -82,7 +83,7 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
                 false,
                 spec.listed()::admits,
                 progress(message));
-        OperationResult result = new OperationResult(run(requests.plan(message, terms), now.readers()));
+        OperationResult result = run(exchange, requests.plan(message, terms), now.readers());
 
         message.setBody(result);
         // The choice is used up: it must not bind the next rfid endpoint of the route.
@@ -96,13 +97,19 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         }
     }
 
-    private Map<String, Object> run(Plan<D> plan, @Nullable Readers<D> readers) {
+    private OperationResult run(Exchange exchange, Requests.Planned<D> request, @Nullable Readers<D> readers) {
+        Plan<D> plan = request.plan();
         if (plan instanceof Plan.Talk<D> work) {
             Reader<D> reader = requireNonNull(readers).only();
             EventLoopHandoff.requireOffWorkerGroup(spec.readers(), reader.name());
-            return reader.operate(talk -> work.dialogue().run(reader.driver(), talk));
+            if (plan.harm() != Harm.NONE
+                    && exchange.getProperty(JournaledChange.ATTEMPT) instanceof ChangeJournal.Attempt attempt) {
+                ChangeKey key = ChangeKey.of(spec.readers(), request.operation(), request.arguments());
+                return new JournaledChange<>(exchange, key, reader, work).run(attempt);
+            }
+            return new OperationResult(reader.operate(talk -> work.dialogue().run(reader.driver(), talk)));
         }
-        return ((Plan.Answer<D>) plan).result().get();
+        return new OperationResult(((Plan.Answer<D>) plan).result().get());
     }
 
     /** A listener that fails does not break a transfer off. */

@@ -1,9 +1,15 @@
 package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.delivery.ChangeJournal;
 import io.github.camelrfid.internal.delivery.Outlet;
+import io.github.camelrfid.internal.delivery.UnremovedRecords;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.apache.camel.AsyncCallback;
 import org.apache.camel.Exchange;
+import org.apache.camel.ExtendedCamelContext;
 import org.apache.camel.support.DefaultConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,7 +28,35 @@ final class RouteOutlet implements Outlet {
 
     @Override
     public void deliver(RfidEvent event, Completion completion) {
-        Handover handover = new Handover(EventMessage.into(consumer.createExchange(false), event), completion);
+        process(new Handover(EventMessage.into(consumer.createExchange(false), event), completion));
+    }
+
+    @Override
+    public void deliver(RfidEvent event, ChangeJournal journal, Completion completion) {
+        Exchange exchange = EventMessage.into(consumer.createExchange(false), event);
+        exchange.setProperty(JournaledChange.ATTEMPT, journal.newAttempt());
+        process(new Handover(exchange, completion));
+    }
+
+    @Override
+    public UnremovedRecords unremovedRecords(String reader, String link) {
+        ExtendedCamelContext context = consumer.getEndpoint().getCamelContext().getCamelContextExtension();
+        synchronized (RouteOutlet.class) {
+            UnremovedByReader all = context.getContextPlugin(UnremovedByReader.class);
+            if (all == null) {
+                all = new UnremovedByReader();
+                context.addContextPlugin(UnremovedByReader.class, all);
+            }
+            return all.records.computeIfAbsent(List.of(reader, link), key -> new UnremovedRecords(reader));
+        }
+    }
+
+    /** Lives as long as the Camel context. The key is a reader's name and its link. */
+    private static final class UnremovedByReader {
+        final Map<List<String>, UnremovedRecords> records = new HashMap<>();
+    }
+
+    private void process(Handover handover) {
         try {
             consumer.getAsyncProcessor().process(handover.exchange, handover);
         } catch (RuntimeException | Error e) {

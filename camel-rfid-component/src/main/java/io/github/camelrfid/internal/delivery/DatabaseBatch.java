@@ -1,7 +1,6 @@
 package io.github.camelrfid.internal.delivery;
 
 import io.github.camelrfid.event.EventType;
-import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.TagDatabase;
@@ -10,7 +9,7 @@ import java.util.List;
 
 /** The events that some records of a tag database made, and how far they and the records' removal have come. */
 final class DatabaseBatch {
-    private final List<RfidEvent> events;
+    private final List<DatabaseEvent> events;
     private final long epoch;
     /** For each count of safe events, how many records need no more than those. */
     private final int[] covered;
@@ -20,7 +19,7 @@ final class DatabaseBatch {
     private int removed;
 
     /** The records are those that are still in the reader, as it was in that epoch. */
-    DatabaseBatch(List<RfidEvent> events, List<TagDatabase.Stored> records, long epoch) {
+    DatabaseBatch(List<DatabaseEvent> events, List<TagDatabase.Stored> records, long epoch) {
         this.events = events;
         this.records = records;
         this.epoch = epoch;
@@ -31,14 +30,14 @@ final class DatabaseBatch {
         }
         for (int i = 0; i < events.size(); i++) {
             // A round or a presence event may stand for any of the records.
-            if (events.get(i) instanceof TagEvent event && event.type() == EventType.READ) {
+            if (events.get(i).event() instanceof TagEvent event && event.type() == EventType.READ) {
                 covered[i] = places.getOrDefault(event.read(), 0);
             }
         }
         covered[events.size()] = records.size();
     }
 
-    List<RfidEvent> unsafe() {
+    List<DatabaseEvent> unsafe() {
         return events.subList(safe, events.size());
     }
 
@@ -47,9 +46,9 @@ final class DatabaseBatch {
     }
 
     /** The unsafe events that the reader's records cannot bring again. No record ever brings a departure. */
-    List<RfidEvent> onlyInMemory() {
+    List<DatabaseEvent> onlyInMemory() {
         return unsafe().stream()
-                .filter(event -> records.isEmpty() || event.type() == EventType.DEPARTED)
+                .filter(event -> records.isEmpty() || event.event().type() == EventType.DEPARTED)
                 .toList();
     }
 

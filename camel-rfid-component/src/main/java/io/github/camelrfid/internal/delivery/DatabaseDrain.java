@@ -1,7 +1,9 @@
 package io.github.camelrfid.internal.delivery;
 
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.Reader;
 import io.github.camelrfid.internal.reader.TagDatabase;
@@ -11,12 +13,14 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Empties a reader's tag database, at least once: reads records, secures their events, then removes that many. A removed
@@ -33,6 +37,8 @@ final class DatabaseDrain {
     private final ReadFilter filter;
     private final Emitter emitter;
     private final Outbox outbox;
+    private final DatabaseOutbox databaseOutbox;
+    private final UnremovedRecords unremoved;
     private final Faults faults;
     private final Deque<DatabaseBatch> batches = new ConcurrentLinkedDeque<>();
     private final AtomicLong backlog = new AtomicLong();
@@ -48,6 +54,8 @@ final class DatabaseDrain {
         this.filter = filter;
         this.emitter = emitter;
         this.outbox = outbox;
+        this.databaseOutbox = outbox.database(reader.name(), reader.station().link());
+        this.unremoved = databaseOutbox.unremoved();
         this.faults = faults;
     }
 
@@ -71,7 +79,7 @@ final class DatabaseDrain {
                 break;
             }
             DatabaseBatch batch = batches.isEmpty() ? peek(cancelled) : batches.getFirst();
-            int safe = batch.unsafe().isEmpty() ? 0 : outbox.secure(batch.unsafe(), cancelled);
+            int safe = batch.unsafe().isEmpty() ? 0 : databaseOutbox.secure(batch.unsafe(), cancelled);
             batch.secured(safe);
             secured += safe;
 
@@ -86,6 +94,7 @@ final class DatabaseDrain {
                 break;
             }
         }
+        databaseOutbox.saveUnremoved();
         return (int) Math.min(secured, Integer.MAX_VALUE);
     }
 
@@ -100,12 +109,15 @@ final class DatabaseDrain {
             int asked = batchSize;
             // On a noisy line a short reply gets through where a long one never does.
             batchSize = Math.max(SMALLEST_BATCH, asked / 2);
-            List<TagDatabase.Stored> records = database.peek(talk, asked);
+            List<TagDatabase.Stored> peeked = database.peek(talk, asked);
             batchSize = Math.min(BATCH, asked + SMALLEST_BATCH);
-            more = records.size() >= asked;
-            backlog.set(records.isEmpty() ? 0 : database.count(talk));
+            backlog.set(peeked.isEmpty() ? 0 : database.count(talk));
+            List<UnremovedRecords.Entry> entries =
+                    unremoved.match(readsOf(peeked), peeked.size() < asked && backlog.get() <= peeked.size());
+            List<TagDatabase.Stored> records = peeked.subList(0, entries.size());
+            more = peeked.size() >= asked || records.size() < peeked.size();
             DatabaseBatch batch = new DatabaseBatch(
-                    eventsOf(records, startNanos, more),
+                    eventsOf(records, entries, startNanos, more),
                     records,
                     reader.station().epoch());
             batches.addLast(batch);
@@ -114,7 +126,15 @@ final class DatabaseDrain {
         });
     }
 
-    private List<RfidEvent> eventsOf(List<TagDatabase.Stored> records, long startNanos, boolean backlog) {
+    private static List<@Nullable TagRead> readsOf(List<TagDatabase.Stored> records) {
+        List<@Nullable TagRead> reads = new ArrayList<>(records.size());
+        records.forEach(record -> reads.add(record.read()));
+        return reads;
+    }
+
+    /** Each record has its entry at the same index. */
+    private List<DatabaseEvent> eventsOf(
+            List<TagDatabase.Stored> records, List<UnremovedRecords.Entry> entries, long startNanos, boolean backlog) {
         long endNanos = System.nanoTime();
         Instant end = Feed.now();
         List<TagRead> reads = records.stream()
@@ -125,7 +145,20 @@ final class DatabaseDrain {
         emitter.polled(
                 new Poll(filter.events(reads, end), end, startNanos, endNanos, reads.size() == records.size(), backlog),
                 events::addAll);
-        return events;
+        IdentityHashMap<TagRead, UnremovedRecords.Entry> byRead = new IdentityHashMap<>();
+        for (int i = 0; i < records.size(); i++) {
+            byRead.put(records.get(i).read(), entries.get(i));
+        }
+        List<DatabaseEvent> traced = new ArrayList<>(events.size());
+        for (RfidEvent event : events) {
+            List<UnremovedRecords.Entry> sources = entries;
+            if (event instanceof TagEvent tag) {
+                UnremovedRecords.Entry source = tag.type() == EventType.DEPARTED ? null : byRead.get(tag.read());
+                sources = source == null ? List.of() : List.of(source);
+            }
+            traced.add(new DatabaseEvent(event, sources, unremoved.journalOf(sources)));
+        }
+        return traced;
     }
 
     private void remove(DatabaseBatch batch, BooleanSupplier cancelled) {
@@ -144,9 +177,10 @@ final class DatabaseDrain {
         }
         backlog.updateAndGet(before -> Math.max(0, before - removed.size()));
         List<TagDatabase.Stored> strays = without(expected, removed);
+        unremoved.remove(readsOf(strays.isEmpty() ? removed : without(strays, removed)));
         if (!strays.isEmpty()) {
             batches.addFirst(new DatabaseBatch(
-                    eventsOf(strays, startNanos, true),
+                    eventsOf(strays, unremoved.remove(readsOf(strays)), startNanos, true),
                     List.of(),
                     reader.station().epoch()));
         }
@@ -177,7 +211,7 @@ final class DatabaseDrain {
 
     /** Gives the outbox the events that the reader cannot give again, to hand over or to report. */
     void close() {
-        batches.forEach(batch -> outbox.addPolled(batch.onlyInMemory()));
+        batches.forEach(batch -> databaseOutbox.add(batch.onlyInMemory()));
         batches.clear();
     }
 }

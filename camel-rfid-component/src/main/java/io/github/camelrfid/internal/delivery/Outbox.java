@@ -4,7 +4,6 @@ import io.github.camelrfid.event.RfidEvent;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a consumer's events until its route has taken them. */
@@ -23,13 +22,8 @@ public interface Outbox {
     /** Takes the events of a poll without blocking, and drops none: no poll begins while it is full. */
     void addPolled(List<? extends RfidEvent> events);
 
-    /**
-     * Waits until these events are safe: completed by the route, or on disk.
-     *
-     * @param cancelled stops it from starting further exchanges
-     * @return how many of them, from the first, are safe
-     */
-    int secure(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException;
+    /** Returns the part that takes events from the database of the reader with this name on this link. */
+    DatabaseOutbox database(String reader, String link);
 
     /** Whether readers should be held back. It takes no lock that is held for long. */
     boolean full();

@@ -14,6 +14,16 @@ public interface Outlet {
     /** Starts an exchange. It may complete before this returns. It throws nothing, and leaves no interrupt. */
     void deliver(RfidEvent event, Completion completion);
 
+    /** Starts an exchange that may be retried. Its producers record their changes in the journal. */
+    default void deliver(RfidEvent event, ChangeJournal journal, Completion completion) {
+        deliver(event, completion);
+    }
+
+    /** Returns a database's unremoved records from a place that outlasts the consumer, as a route may be restarted. */
+    default UnremovedRecords unremovedRecords(String reader, String link) {
+        return new UnremovedRecords(reader);
+    }
+
     /** Tells of a failure that belongs to no exchange. */
     void report(Exception failure);
 

@@ -6,9 +6,12 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** A bounded queue in memory. One worker at a time starts its exchanges, in order; it has no thread of its own. */
 public final class QueueOutbox implements Outbox {
@@ -23,6 +26,11 @@ public final class QueueOutbox implements Outbox {
     private final Slots slots;
     private final Deque<RfidEvent> queue = new ArrayDeque<>();
     private final Outlet.Completion completion = succeeded -> completed();
+    private final LateRecords lateRecords = new LateRecords();
+
+    /** The journals of the few queued events that come from a database. */
+    private final IdentityHashMap<RfidEvent, ChangeJournal> journals = new IdentityHashMap<>();
+
     private long weight;
     private int barrier = NO_BARRIER;
     private int waiters;
@@ -40,6 +48,9 @@ public final class QueueOutbox implements Outbox {
 
     @Override
     public synchronized void add(List<? extends RfidEvent> events) {
+        if (lateRecords.isWatching()) {
+            events.stream().map(lateRecords::identify).filter(Objects::nonNull).forEach(this::keepJournal);
+        }
         enqueue(events, limits.droppingFrom());
         startDraining();
     }
@@ -53,12 +64,25 @@ public final class QueueOutbox implements Outbox {
         startDraining();
     }
 
+    private void keepJournal(DatabaseEvent event) {
+        journals.put(event.event(), event.journal());
+    }
+
+    private @Nullable ChangeJournal takeJournal(RfidEvent event) {
+        return journals.isEmpty() ? null : journals.remove(event);
+    }
+
+    private void drop(RfidEvent event, String why) {
+        takeJournal(event);
+        drops.add(event, why);
+    }
+
     private void enqueue(List<? extends RfidEvent> events, long limit) {
         for (RfidEvent event : events) {
             if (closed) {
-                drops.add(event, "the consumer has stopped");
+                drop(event, "the consumer has stopped");
             } else if (weight >= limit) {
-                drops.add(
+                drop(
                         event,
                         "the route does not keep up, and the reader cannot be held back. Speed the route up,"
                                 + " raise queueSize, or set spoolDirectory");
@@ -86,6 +110,7 @@ public final class QueueOutbox implements Outbox {
     private void drain() {
         while (true) {
             RfidEvent next;
+            ChangeJournal journal;
             boolean room;
             synchronized (this) {
                 slots.gather();
@@ -94,6 +119,7 @@ public final class QueueOutbox implements Outbox {
                     return;
                 }
                 next = queue.remove();
+                journal = takeJournal(next);
                 weight -= Drops.weight(next);
                 slots.take();
                 barrier -= barrier == NO_BARRIER ? 0 : 1;
@@ -105,7 +131,11 @@ public final class QueueOutbox implements Outbox {
             if (room) {
                 outlet.room();
             }
-            outlet.deliver(next, completion);
+            if (journal == null) {
+                outlet.deliver(next, completion);
+            } else {
+                outlet.deliver(next, journal, completion);
+            }
         }
     }
 
@@ -117,13 +147,38 @@ public final class QueueOutbox implements Outbox {
         }
     }
 
-    /** The exchanges run on the caller's thread, past the queue, and none starts once one has failed. */
     @Override
-    public int secure(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException {
+    public DatabaseOutbox database(String reader, String link) {
+        UnremovedRecords unremoved = outlet.unremovedRecords(reader, link);
+        lateRecords.watch(unremoved);
+        return new DatabaseOutbox() {
+            @Override
+            public UnremovedRecords unremoved() {
+                return unremoved;
+            }
+
+            @Override
+            public int secure(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
+                return deliverNow(events, cancelled);
+            }
+
+            @Override
+            public void add(List<DatabaseEvent> events) {
+                synchronized (QueueOutbox.this) {
+                    events.forEach(QueueOutbox.this::keepJournal);
+                    addPolled(events.stream().map(DatabaseEvent::event).toList());
+                }
+            }
+        };
+    }
+
+    /** The exchanges run on the caller's thread, past the queue, and none starts once one has failed. */
+    private int deliverNow(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
         Outcomes outcomes = new Outcomes();
         for (int i = 0; i < events.size() && admit(outcomes, cancelled); i++) {
             int index = i;
-            outlet.deliver(events.get(i), succeeded -> outcomes.record(index, succeeded));
+            outlet.deliver(
+                    events.get(i).event(), events.get(i).journal(), succeeded -> outcomes.record(index, succeeded));
         }
         synchronized (this) {
             while (outcomes.ended < outcomes.started && !closed) {
@@ -191,14 +246,14 @@ public final class QueueOutbox implements Outbox {
             Threads.await(this, grace, () -> pending() == 0);
             waiters--;
             closed = true;
-            queue.forEach(event -> drops.add(event, "the consumer was stopped before its route had taken them"));
+            queue.forEach(event -> drop(event, "the consumer was stopped before its route had taken them"));
             queue.clear();
             weight = 0;
         }
         drops.report();
     }
 
-    /** How the exchanges of one {@link #secure} ended. The outbox's lock guards it. */
+    /** How the exchanges of one {@link #deliverNow} ended. The outbox's lock guards it. */
     private final class Outcomes {
         final BitSet succeeded = new BitSet();
         int started;

@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.spool;
 
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The thread that writes: whatever has come during one commit goes into the next. It never runs a route. */
@@ -11,6 +13,7 @@ final class Committer implements Runnable {
 
     private final SpoolDirectory directory;
     private final EventTable table;
+    private final JournalTable journal;
     private final Inlet inlet;
     private final Trouble trouble;
     private final Runnable progress;
@@ -19,9 +22,16 @@ final class Committer implements Runnable {
     private boolean closed;
 
     /** It runs {@code progress} whenever there may be new events on disk, or room for more. */
-    Committer(SpoolDirectory directory, EventTable table, Inlet inlet, Trouble trouble, Runnable progress) {
+    Committer(
+            SpoolDirectory directory,
+            EventTable table,
+            JournalTable journal,
+            Inlet inlet,
+            Trouble trouble,
+            Runnable progress) {
         this.directory = directory;
         this.table = table;
+        this.journal = journal;
         this.inlet = inlet;
         this.trouble = trouble;
         this.progress = progress;
@@ -44,7 +54,8 @@ final class Committer implements Runnable {
         if (closed) {
             return 0;
         }
-        SpoolException lack = lackOfRoom();
+        SpoolException missing = trouble.checkFiles(table.depth());
+        SpoolException lack = missing != null ? missing : lackOfRoom();
         long room = Math.min(directory.logBytes / 4, directory.maxBytes - table.usedBytes());
         Inlet.Batch batch = inlet.take(lack == null ? Math.max(1, room / USUAL_READ_BYTES) : 0);
         boolean succeeded = write(batch);
@@ -54,7 +65,8 @@ final class Committer implements Runnable {
             write(inlet.take(0));
             failure = first;
         }
-        SpoolException obstacle = failure == null ? lackOfRoom() : failure;
+        missing = trouble.missingFile();
+        SpoolException obstacle = missing != null ? missing : failure == null ? lackOfRoom() : failure;
         trouble.inWriting(obstacle);
         inlet.obstruct(obstacle == null ? null : obstacle.getMessage());
         if (!succeeded) {
@@ -79,8 +91,9 @@ final class Committer implements Runnable {
             if (batch.isEmpty() && failure == null) {
                 tidy = tidy || table.tidy();
             } else {
-                table.commit(batch.events(), batch.done());
-                inlet.committed(batch);
+                table.commit(batch.events(), batch.notes(), batch.done());
+                // The check follows the commit, so no record leaves a reader for a file that was already deleted.
+                inlet.committed(batch, batch.events().isEmpty() || trouble.checkFiles(table.depth()) == null);
                 tidy = false;
             }
             failure = null;
@@ -94,6 +107,31 @@ final class Committer implements Runnable {
                 table.foldLog();
             }
             return false;
+        }
+    }
+
+    /** Reads the journal on the caller's thread, between commits. */
+    synchronized <T> T readJournal(Function<JournalTable, T> query) {
+        requireUsable();
+        return query.apply(journal);
+    }
+
+    /** Runs one statement on the caller's thread, between commits. A full spool allows it, or no event could complete. */
+    synchronized void writeJournal(Consumer<JournalTable> statement) {
+        requireUsable();
+        statement.accept(journal);
+        tidy = false;
+    }
+
+    private void requireUsable() {
+        SpoolException damage = trouble.damage();
+        if (damage != null) {
+            throw new SpoolException(directory.path, "is damaged and cannot record changes, so none is sent");
+        }
+        if (closed) {
+            throw new SpoolException(
+                    directory.path,
+                    "is closed and cannot record changes, so none is sent. The next start retries the event");
         }
     }
 

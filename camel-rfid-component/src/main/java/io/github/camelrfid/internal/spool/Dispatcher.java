@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.spool;
 
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.delivery.ChangeJournal;
 import io.github.camelrfid.internal.delivery.Drops;
 import io.github.camelrfid.internal.delivery.Outlet;
 import io.github.camelrfid.internal.delivery.Slots;
@@ -19,6 +20,7 @@ final class Dispatcher implements Runnable {
     private final SpoolDirectory directory;
     private final EventTable table;
     private final Inlet inlet;
+    private final Committer committer;
     private final Outlet outlet;
     private final Trouble trouble;
     private final Supplier<Schedule> schedules;
@@ -40,6 +42,7 @@ final class Dispatcher implements Runnable {
             SpoolDirectory directory,
             EventTable table,
             Inlet inlet,
+            Committer committer,
             Outlet outlet,
             Trouble trouble,
             int maxInFlight,
@@ -47,6 +50,7 @@ final class Dispatcher implements Runnable {
         this.directory = directory;
         this.table = table;
         this.inlet = inlet;
+        this.committer = committer;
         this.outlet = outlet;
         this.trouble = trouble;
         this.slots = new Slots(maxInFlight, this);
@@ -65,7 +69,7 @@ final class Dispatcher implements Runnable {
             if (flight == null) {
                 release();
             } else {
-                outlet.deliver(flight.event, flight);
+                outlet.deliver(flight.event, flight.journal, flight);
             }
         }
     }
@@ -180,17 +184,24 @@ final class Dispatcher implements Runnable {
         final Schedule schedule;
         final Schedule.Start start;
         final RfidEvent event;
+        final ChangeJournal journal;
         boolean succeeded;
 
         Flight(Schedule schedule, Schedule.Start start) {
             this.schedule = schedule;
             this.start = start;
-            this.event = BodyReader.event(start.event().body);
+            StoredEvent stored = start.event();
+            this.event = BodyReader.event(stored.body);
+            if (stored.journal == null) {
+                stored.journal = new ChangeJournal(new SpoolJournalStore(committer, stored.seq));
+            }
+            this.journal = stored.journal;
         }
 
         @Override
         public void done(boolean success) {
             if (success) {
+                journal.complete();
                 inlet.remove(new EventTable.Done(start.event().seq, Drops.weight(event)));
             }
             synchronized (Dispatcher.this) {

@@ -21,6 +21,7 @@ final class EventTable implements AutoCloseable {
 
     private final SpoolDirectory directory;
     private final Sql sql;
+    private final JournalTable journal;
     private final BodyWriter bodies = new BodyWriter();
     private volatile long lastSeq;
     private volatile long depth;
@@ -30,6 +31,7 @@ final class EventTable implements AutoCloseable {
     EventTable(SpoolDirectory directory) {
         this.directory = directory;
         this.sql = Sql.writing(directory.database());
+        this.journal = new JournalTable(sql);
         try {
             // Without fullfsync, macOS leaves a commit in the drive's cache.
             sql.script("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
@@ -46,6 +48,14 @@ final class EventTable implements AutoCloseable {
         }
     }
 
+    /** Raises an older spool to the current format, and returns its journal. */
+    JournalTable openJournal() {
+        SpoolFormat.upgrade(sql);
+        journal.checkForRows();
+        measure();
+        return journal;
+    }
+
     /** Every event up to this one is on disk. */
     long lastSeq() {
         return lastSeq;
@@ -59,8 +69,12 @@ final class EventTable implements AutoCloseable {
         return usedPages * SpoolFormat.PAGE_BYTES;
     }
 
-    /** All or nothing, and synced when it returns. */
     void commit(List<RfidEvent> added, List<Done> removed) {
+        commit(added, RecordNotes.NONE, removed);
+    }
+
+    /** All or nothing, and synced when it returns. */
+    void commit(List<RfidEvent> added, RecordNotes notes, List<Done> removed) {
         long seq = lastSeq;
         long newDepth = depth;
         List<Object> rows = new ArrayList<>(2 * added.size());
@@ -76,6 +90,7 @@ final class EventTable implements AutoCloseable {
         try {
             remove(removed.stream().mapToLong(Done::seq).sorted().toArray());
             sql.insertPairs("event", rows);
+            save(notes, added);
             sql.update("UPDATE tally SET depth = ?", newDepth);
             measure();
             // The file shrinks only by moving its last events forward, which is wasted on those that will soon be done.
@@ -91,11 +106,23 @@ final class EventTable implements AutoCloseable {
         lastSeq = seq;
     }
 
+    private void save(RecordNotes notes, List<RfidEvent> added) {
+        notes.unremoved().forEach(journal::saveUnremoved);
+        if (!notes.readAgain().isEmpty()) {
+            for (int i = 0; i < added.size(); i++) {
+                if (notes.readAgain().contains(added.get(i))) {
+                    journal.markReadAgain(lastSeq + 1 + i);
+                }
+            }
+        }
+    }
+
     private void remove(long[] sorted) {
         int from = 0;
         for (int i = 1; i <= sorted.length; i++) {
             if (i == sorted.length || sorted[i] != sorted[i - 1] + 1) {
                 sql.update("DELETE FROM event WHERE seq BETWEEN ? AND ?", sorted[from], sorted[i - 1]);
+                journal.deleteEvents(sorted[from], sorted[i - 1]);
                 from = i;
             }
         }

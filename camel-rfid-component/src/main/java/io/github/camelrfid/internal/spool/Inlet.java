@@ -8,6 +8,8 @@ import io.github.camelrfid.internal.delivery.QueueLimits;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -29,7 +31,7 @@ final class Inlet {
     private static final long CANCEL_CHECK_MILLIS = 50;
 
     /** What one commit takes. It stays in the inlet until that has succeeded. */
-    record Batch(List<RfidEvent> events, List<EventTable.Done> done) {
+    record Batch(List<RfidEvent> events, RecordNotes notes, List<EventTable.Done> done) {
         boolean isEmpty() {
             return events.isEmpty() && done.isEmpty();
         }
@@ -38,9 +40,14 @@ final class Inlet {
     /** Events that came together. */
     private static final class Parcel {
         final List<RfidEvent> events = new ArrayList<>();
+        final RecordNotes notes;
         long weight;
         boolean taken;
         boolean committed;
+
+        Parcel(RecordNotes notes) {
+            this.notes = notes;
+        }
     }
 
     private final QueueLimits limits;
@@ -61,12 +68,12 @@ final class Inlet {
         this.drops = drops;
     }
 
-    void add(List<? extends RfidEvent> events, boolean droppable) {
-        enqueue(events, droppable ? limits.droppingFrom() + (obstacle == null ? BURST : 0) : Long.MAX_VALUE);
+    void add(List<? extends RfidEvent> events, RecordNotes notes, boolean droppable) {
+        enqueue(events, notes, droppable ? limits.droppingFrom() + (obstacle == null ? BURST : 0) : Long.MAX_VALUE);
     }
 
-    private synchronized Parcel enqueue(List<? extends RfidEvent> events, long limit) {
-        Parcel parcel = new Parcel();
+    private synchronized Parcel enqueue(List<? extends RfidEvent> events, RecordNotes notes, long limit) {
+        Parcel parcel = new Parcel(notes);
         for (RfidEvent event : events) {
             if (closed) {
                 drops.add(event, "the consumer has stopped");
@@ -96,13 +103,13 @@ final class Inlet {
     }
 
     /** Tells whether they are committed. If not, they are withdrawn, unless the wait was interrupted during their commit. */
-    synchronized boolean secure(List<? extends RfidEvent> events, BooleanSupplier cancelled)
+    synchronized boolean secure(List<? extends RfidEvent> events, RecordNotes notes, BooleanSupplier cancelled)
             throws InterruptedException {
         if (closed || events.isEmpty()) {
             return events.isEmpty();
         }
         awaited++;
-        Parcel parcel = enqueue(events, Long.MAX_VALUE);
+        Parcel parcel = enqueue(events, notes, Long.MAX_VALUE);
         try {
             while (!parcel.committed && (parcel.taken || !(closed || obstacle != null || cancelled.getAsBoolean()))) {
                 wait(CANCEL_CHECK_MILLIS);
@@ -160,6 +167,7 @@ final class Inlet {
     synchronized Batch take(long mostWeight) {
         lastTaken = System.nanoTime();
         List<RfidEvent> events = new ArrayList<>();
+        RecordNotes notes = new RecordNotes(new HashSet<>(), new HashMap<>());
         long left = mostWeight;
         for (Parcel parcel : parcels) {
             if (left <= 0) {
@@ -167,15 +175,21 @@ final class Inlet {
             }
             parcel.taken = true;
             events.addAll(parcel.events);
+            if (!parcel.notes.isEmpty()) {
+                notes.readAgain().addAll(parcel.notes.readAgain());
+                notes.unremoved().putAll(parcel.notes.unremoved());
+            }
             left -= parcel.weight;
         }
-        return new Batch(events, done.stream().limit(REMOVALS_AT_ONCE).toList());
+        return new Batch(events, notes, done.stream().limit(REMOVALS_AT_ONCE).toList());
     }
 
-    synchronized void committed(Batch batch) {
+    /** Events that went into deleted files are still delivered, but {@link #secure} does not report them as safe. */
+    synchronized void committed(Batch batch, boolean durable) {
         while (!parcels.isEmpty() && parcels.getFirst().taken) {
             Parcel parcel = parcels.removeFirst();
-            parcel.committed = true;
+            parcel.committed = durable;
+            parcel.taken = false;
             weigh(-parcel.weight);
         }
         batch.done().forEach(event -> done.removeFirst());

@@ -1,13 +1,20 @@
 package io.github.camelrfid.internal.spool;
 
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.delivery.DatabaseEvent;
+import io.github.camelrfid.internal.delivery.DatabaseOutbox;
 import io.github.camelrfid.internal.delivery.Drops;
+import io.github.camelrfid.internal.delivery.LateRecords;
 import io.github.camelrfid.internal.delivery.Outbox;
 import io.github.camelrfid.internal.delivery.Outlet;
 import io.github.camelrfid.internal.delivery.QueueLimits;
+import io.github.camelrfid.internal.text.Texts;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
@@ -32,6 +39,9 @@ public final class Spool implements Outbox {
     private final @Nullable Audit audit;
     private final Committer committer;
     private final Dispatcher dispatcher;
+    private final Map<String, long[]> unremovedAtStart;
+    private final Map<String, DatabaseOutbox> databases = new ConcurrentHashMap<>();
+    private final LateRecords lateRecords = new LateRecords();
     private final AtomicBoolean seenFull = new AtomicBoolean();
     private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -50,17 +60,28 @@ public final class Spool implements Outbox {
         this.rows = new EventRows(directory);
         this.inlet = new Inlet(limits, drops);
         this.trouble = new Trouble(directory, outlet, workers);
+        Audit check = null;
+        JournalTable journal;
         try {
-            this.audit = sound ? null : new Audit(directory, trouble, workers);
+            // The audit begins first, so that an upgrade stays in the log until spool.db has passed.
+            check = sound ? null : new Audit(directory, trouble, workers);
+            journal = table.openJournal();
+            this.unremovedAtStart = journal.loadUnremoved();
+            directory.watchFiles();
         } catch (RuntimeException e) {
+            if (check != null) {
+                check.close();
+            }
             rows.close();
             throw e;
         }
-        this.committer = new Committer(directory, table, inlet, trouble, this::progressed);
+        this.audit = check;
+        this.committer = new Committer(directory, table, journal, inlet, trouble, this::progressed);
         this.dispatcher = new Dispatcher(
                 directory,
                 table,
                 inlet,
+                committer,
                 outlet,
                 trouble,
                 limits.maxInFlight(),
@@ -111,17 +132,35 @@ public final class Spool implements Outbox {
 
     @Override
     public void add(List<? extends RfidEvent> events) {
-        inlet.add(events, true);
+        inlet.add(events, lateRecords.isWatching() ? notesOnLateRecords(events) : RecordNotes.NONE, true);
+    }
+
+    private RecordNotes notesOnLateRecords(List<? extends RfidEvent> events) {
+        List<DatabaseEvent> records = events.stream()
+                .map(lateRecords::identify)
+                .filter(Objects::nonNull)
+                .toList();
+        return new RecordNotes(SpoolDatabaseOutbox.readAgain(records), Map.of());
     }
 
     @Override
     public void addPolled(List<? extends RfidEvent> events) {
-        inlet.add(events, false);
+        inlet.add(events, RecordNotes.NONE, false);
     }
 
     @Override
-    public int secure(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException {
-        return inlet.secure(events, cancelled) ? events.size() : 0;
+    public DatabaseOutbox database(String reader, String link) {
+        return databases.computeIfAbsent(reader, name -> {
+            DatabaseOutbox database =
+                    new SpoolDatabaseOutbox(inlet, committer, name, unremovedAtStart.getOrDefault(name, new long[0]));
+            lateRecords.watch(database.unremoved());
+            return database;
+        });
+    }
+
+    /** Waits until these events are on disk, and returns how many are: all or none. */
+    int secure(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException {
+        return inlet.secure(events, RecordNotes.NONE, cancelled) ? events.size() : 0;
     }
 
     @Override
@@ -172,6 +211,9 @@ public final class Spool implements Outbox {
             if (audit != null) {
                 audit.close();
             }
+            if (directory.hasLostEventFiles()) {
+                dropBacklog();
+            }
             // The last connection folds the log into the database, if it is the one that may write.
             if (trouble.damage() == null) {
                 rows.close();
@@ -180,5 +222,20 @@ public final class Spool implements Outbox {
             rows.close();
         }
         drops.report();
+    }
+
+    /** Reports the events that exist only in files that the next start will not find. */
+    private void dropBacklog() {
+        String why = "the files of the spool " + Texts.printable(directory.path.toString())
+                + " were deleted, moved or replaced while it held them";
+        try {
+            for (List<StoredEvent> page = rows.after(0);
+                    !page.isEmpty();
+                    page = rows.after(page.get(page.size() - 1).seq)) {
+                page.forEach(event -> drops.add(BodyReader.event(event.body), why));
+            }
+        } catch (SpoolException e) {
+            LOG.error("Up to {} events are lost, as {}", table.depth(), why, e);
+        }
     }
 }

@@ -10,9 +10,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,6 +22,7 @@ import org.slf4j.LoggerFactory;
 final class SpoolDirectory implements AutoCloseable {
     static final String DATABASE = "spool.db";
 
+    private static final String LOCK = "spool.lock";
     private static final Logger LOG = LoggerFactory.getLogger(SpoolDirectory.class);
     private static final long LONGEST_LOG_BYTES = 4 << 20;
 
@@ -33,6 +36,8 @@ final class SpoolDirectory implements AutoCloseable {
     final long logBytes;
 
     private final LongSupplier freeBytes;
+    private List<FileWatch> eventFiles = List.of();
+    private List<FileWatch> allFiles = List.of();
 
     private SpoolDirectory(Path path, long maxBytes, LongSupplier freeBytes) {
         this.path = path;
@@ -60,8 +65,7 @@ final class SpoolDirectory implements AutoCloseable {
         synchronized (LOCK_FILES) {
             FileChannel channel = LOCK_FILES.get(path);
             if (channel == null) {
-                channel = FileChannel.open(
-                        path.resolve("spool.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+                channel = FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
                 LOCK_FILES.put(path, channel);
             }
             try {
@@ -84,6 +88,47 @@ final class SpoolDirectory implements AutoCloseable {
         synchronized (LOCK_FILES) {
             requireNonNull(LOCK_FILES.remove(path)).close();
         }
+    }
+
+    /**
+     * Syncs the directory and its ancestors. A new directory survives a power cut only once its parent is synced, and any
+     * ancestor may be new, also one that an installer has just made.
+     */
+    static void syncWithParents(Path directory) {
+        for (Path each = directory; each != null; each = each.getParent()) {
+            try (FileChannel channel = FileChannel.open(each, StandardOpenOption.READ)) {
+                channel.force(true);
+            } catch (IOException e) {
+                // Windows cannot open a directory, and an ancestor may be unreadable or on a read-only file system.
+                LOG.debug("Cannot sync the directory {}", each, e);
+            }
+        }
+    }
+
+    /** Remembers which files are open. Call it once SQLite has opened the log, and before other threads use the spool. */
+    void watchFiles() {
+        try {
+            eventFiles = List.of(new FileWatch(database()), new FileWatch(log()));
+            allFiles = List.of(eventFiles.get(0), eventFiles.get(1), new FileWatch(path.resolve(LOCK)));
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Returns the name of a file that was deleted, moved or replaced. Without its lock file, a spool is open to others. */
+    @Nullable
+    String missingFile() {
+        for (FileWatch file : allFiles) {
+            if (file.isGone()) {
+                return file.name();
+            }
+        }
+        return null;
+    }
+
+    /** Whether the next start will miss events that have been committed. */
+    boolean hasLostEventFiles() {
+        return eventFiles.stream().anyMatch(FileWatch::isGone);
     }
 
     /** A file system that tells no size is taken to have room. */

@@ -8,7 +8,7 @@ import java.nio.file.StandardCopyOption;
 
 /** Makes a spool's database, or makes sure, without changing a byte, that the one that is there can be used. */
 final class SpoolFormat {
-    static final int VERSION = 1;
+    static final int VERSION = 2;
     static final int PAGE_BYTES = 4096;
 
     /** "RFID". */
@@ -28,10 +28,26 @@ final class SpoolFormat {
             CREATE TABLE tally (depth INTEGER NOT NULL);
             INSERT INTO tally VALUES (0);
             COMMIT;
-            PRAGMA journal_mode = WAL;
+            """;
+
+    /** One transaction, so that a crash leaves either version whole. The events of version 1 stay as they are. */
+    private static final String UPGRADE_TO_2 = """
+            BEGIN IMMEDIATE;
+            CREATE TABLE journal (seq INTEGER, change TEXT, number INTEGER, result TEXT,
+                PRIMARY KEY (seq, change, number)) WITHOUT ROWID;
+            CREATE TABLE unremoved (reader TEXT PRIMARY KEY, records BLOB NOT NULL) WITHOUT ROWID;
+            PRAGMA user_version = 2;
+            COMMIT;
             """;
 
     private SpoolFormat() {}
+
+    /** If this method fails, the caller must close the connection, which rolls the transaction back. */
+    static void upgrade(Sql sql) {
+        if (sql.number("PRAGMA user_version") == 1) {
+            sql.script(UPGRADE_TO_2);
+        }
+    }
 
     /** Tells whether all of the spool is known to be sound. */
     static boolean prepare(SpoolDirectory directory) {
@@ -56,9 +72,11 @@ final class SpoolFormat {
         directory.delete(draft);
         try (Sql sql = Sql.writing(draft)) {
             sql.script(SCHEMA);
+            upgrade(sql);
+            sql.script("PRAGMA journal_mode = WAL");
         }
-        // SQLite syncs the directory when it begins the log, before the first event counts as committed.
         Files.move(draft, directory.database(), StandardCopyOption.ATOMIC_MOVE);
+        SpoolDirectory.syncWithParents(directory.path);
     }
 
     private static boolean inspect(SpoolDirectory directory, boolean logged) throws IOException {
@@ -97,6 +115,10 @@ final class SpoolFormat {
     private static boolean checkContent(Sql sql, SpoolDirectory directory) {
         if (sql.number("SELECT count(depth) FROM tally") != 1) {
             throw SpoolException.damaged(directory.path, "its tally is missing");
+        }
+        if (sql.number("PRAGMA user_version") > 1) {
+            // A missing table fails the statement, which counts as damage.
+            sql.number("SELECT 1 FROM journal, unremoved LIMIT 1");
         }
         if (sql.number("PRAGMA page_count") * PAGE_BYTES <= CHECKED_WHOLE_BYTES
                 || Files.exists(directory.damageMark())) {

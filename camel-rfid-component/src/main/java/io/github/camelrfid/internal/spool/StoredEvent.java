@@ -1,8 +1,10 @@
 package io.github.camelrfid.internal.spool;
 
+import io.github.camelrfid.internal.delivery.ChangeJournal;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /** A row of the spool whose checksum holds. It is decoded only when its exchange starts. */
 final class StoredEvent {
@@ -10,6 +12,10 @@ final class StoredEvent {
 
     final long seq;
     final byte[] body;
+
+    /** Set at the first attempt and shared by later attempts. If the event leaves memory, its journal is read from disk. */
+    @Nullable
+    ChangeJournal journal;
 
     private StoredEvent(long seq, byte[] body) {
         this.seq = seq;

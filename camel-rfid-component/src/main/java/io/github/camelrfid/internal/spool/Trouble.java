@@ -16,6 +16,7 @@ final class Trouble {
     private final Executor workers;
     private final Throttle repeats = new Throttle();
     private volatile @Nullable SpoolException damage;
+    private volatile @Nullable SpoolException missingFile;
     private @Nullable SpoolException writing;
     private @Nullable SpoolException reading;
 
@@ -31,8 +32,31 @@ final class Trouble {
         return damage;
     }
 
+    @Nullable
+    SpoolException missingFile() {
+        return missingFile;
+    }
+
     synchronized @Nullable SpoolException standing() {
-        return damage != null ? damage : writing != null ? writing : reading;
+        SpoolException permanent = missingFile != null ? missingFile : damage;
+        return permanent != null ? permanent : writing != null ? writing : reading;
+    }
+
+    /** Checks that the spool's files are still in place. Once a file is missing, the fault stays until the consumer stops. */
+    @Nullable
+    SpoolException checkFiles(long storedEvents) {
+        String name = missingFile == null ? directory.missingFile() : null;
+        if (name != null) {
+            SpoolException fault = new SpoolException(
+                    directory.path,
+                    "was deleted, moved or replaced while in use (" + name + "), and takes no more events. It still"
+                            + " delivers the " + storedEvents + " events that it held, but a stop or crash can lose"
+                            + " them. Restart the route when they are delivered, and keep cleanup jobs away from"
+                            + " spoolDirectory");
+            missingFile = fault;
+            report(fault);
+        }
+        return missingFile;
     }
 
     synchronized void inWriting(@Nullable SpoolException next) {
@@ -46,16 +70,22 @@ final class Trouble {
     }
 
     private void tell(@Nullable SpoolException before, @Nullable SpoolException next) {
-        if (damage == null && next != null && (next.isDamage() || (before == null && repeats.allows()))) {
+        if (damage == null
+                && next != null
+                && (next.isDamage() || (before == null && missingFile == null && repeats.allows()))) {
             if (next.isDamage()) {
                 damage = next;
                 directory.markDamaged();
             }
-            // Neither may hold up a commit.
-            workers.execute(() -> {
-                LOG.error("{}", next.getMessage());
-                outlet.report(next);
-            });
+            report(next);
         }
+    }
+
+    /** Uses a worker, as neither the log nor the handler may hold up a commit. */
+    private void report(SpoolException fault) {
+        workers.execute(() -> {
+            LOG.error("{}", fault.getMessage());
+            outlet.report(fault);
+        });
     }
 }

@@ -12,6 +12,8 @@ import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.delivery.ChangeJournal;
+import io.github.camelrfid.operation.OperationResult;
 import io.github.camelrfid.testing.ChildJvm;
 import java.io.File;
 import java.io.IOException;
@@ -116,6 +118,7 @@ class SpoolFilesTest {
                 harm("event", file -> flip(file, 9 * PAGE - 10)),
                 harm("another's database", file -> change(file, "PRAGMA application_id = 0")),
                 harm("table", file -> change(file, "DROP TABLE event")),
+                harm("journal", file -> change(file, "DROP TABLE journal")),
                 harm("tally", file -> change(file, "DELETE FROM tally")));
     }
 
@@ -147,18 +150,18 @@ class SpoolFilesTest {
     @Test
     void aNewerSpoolIsNamedAndLeftAsItIs() throws Exception {
         Bench.fill(folder, 10, n -> n);
-        change(folder.resolve("spool.db"), "PRAGMA user_version = 2; DROP TABLE tally");
-        assertRefusedAndUntouched("version 2", "up to 1");
+        change(folder.resolve("spool.db"), "PRAGMA user_version = 3; DROP TABLE tally");
+        assertRefusedAndUntouched("version 3", "up to 2");
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void soIsOneWhoseVersionIsOnlyInItsLog(boolean withIndex) throws IOException {
-        crash("PRAGMA user_version = 2");
+        crash("PRAGMA user_version = 3");
         if (!withIndex) {
             Files.delete(folder.resolve("spool.db-shm"));
         }
-        assertRefusedAndUntouched("version 2");
+        assertRefusedAndUntouched("version 3");
     }
 
     static Stream<Arguments> crashes() {
@@ -305,6 +308,68 @@ class SpoolFilesTest {
         assertThat(Bench.drain(folder).stream().map(RfidEvent::toJson))
                 .containsExactlyElementsOf(
                         version1().stream().map(RfidEvent::toJson).toList());
+    }
+
+    private long number(String query) {
+        try (Sql sql = Sql.reading(folder.resolve("spool.db"), "")) {
+            return sql.number(query);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aCrashDuringTheUpgradeFromVersion1LosesNothing(boolean torn) throws IOException {
+        try (InputStream fixture = getClass().getResourceAsStream("/spool-v1/spool.db")) {
+            Files.copy(fixture, scratch.resolve("spool.db"));
+        }
+        try (SpoolDirectory live = SpoolDirectory.lock(new SpoolSpec(scratch, GIGABYTE), path -> GIGABYTE);
+                EventTable table = new EventTable(live)) {
+            table.openJournal();
+            Files.copy(live.database(), folder.resolve("spool.db"));
+            Files.copy(live.log(), folder.resolve("spool.db-wal"));
+        }
+        if (torn) {
+            cut(folder.resolve("spool.db-wal"), (int) Files.size(folder.resolve("spool.db-wal")) - 100);
+        }
+        assertThat(number("PRAGMA user_version")).isEqualTo(torn ? 1 : 2);
+
+        assertThat(Bench.drain(folder)).isEqualTo(version1());
+        assertThat(number("PRAGMA user_version")).isEqualTo(2);
+    }
+
+    @Test
+    void aLargeDamagedSpoolOfVersion1IsNotUpgradedInPlace() throws Exception {
+        Bench.fill(folder, 50_000, n -> n);
+        Path database = folder.resolve("spool.db");
+        change(database, "DROP TABLE journal; DROP TABLE unremoved; PRAGMA user_version = 1");
+        flip(database, 500 * PAGE - 10);
+        byte[] damaged = Files.readAllBytes(database);
+        try (Bench bench = new Bench(folder, GIGABYTE)) {
+            until(() -> bench.stored().fault() != null);
+        }
+        assertThat(Arrays.mismatch(Files.readAllBytes(database), damaged)).isEqualTo(-1);
+    }
+
+    @Test
+    void anEventsJournalIsRemovedWithIt() throws IOException {
+        try (SpoolDirectory directory = SpoolDirectory.lock(new SpoolSpec(folder, GIGABYTE), path -> GIGABYTE)) {
+            SpoolFormat.prepare(directory);
+            try (EventTable table = new EventTable(directory)) {
+                JournalTable journal = table.openJournal();
+                ChangeJournal.Entry raw =
+                        new ChangeJournal.Entry("raw", 0, new OperationResult(Map.of("data", "1A2B", "tagFrames", 1)));
+                table.commit(List.copyOf(reads(0, 2, n -> n)), List.of());
+                journal.save(1, raw);
+                journal.save(2, raw);
+                table.commit(List.of(), List.of(new EventTable.Done(1, 1)));
+                journal.save(1, raw);
+
+                assertThat(journal.load(1).entries()).isEmpty();
+                assertThat(journal.load(2).entries())
+                        .containsExactly(
+                                new ChangeJournal.Entry("raw", 0, new OperationResult(Map.of("tagFrames", 1))));
+            }
+        }
     }
 
     @Test
