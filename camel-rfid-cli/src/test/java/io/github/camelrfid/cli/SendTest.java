@@ -7,17 +7,22 @@ import static io.github.camelrfid.cli.Call.json;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.simulator.TcpServer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
@@ -71,6 +76,42 @@ class SendTest {
                 .containsExactly("invalidRequest", "invalidRequest", "invalidRequest", "tagNotFound", "refused", null);
         assertThat(call.out()).contains("request of line 1", "line 2 names no operation", "Did you mean 'count'?");
         assertThat(call.values().get(4)).containsKeys("code", "meaning");
+    }
+
+    @Test
+    void aRefusedConnectionFailsWithoutWaitingForLinkTimeout() throws IOException {
+        int port;
+        try (ServerSocket unused = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            port = unused.getLocalPort();
+        }
+        String uri = "rfid:mm:tcp:127.0.0.1:" + port + "?linkTimeout=1h";
+
+        Call call = Call.run("send", uri, "info");
+
+        assertThat(call.each("error")).containsExactly("readerUnavailable");
+        assertThat(call.out()).contains("refused");
+        assertThat(Call.run("check", uri).status()).isNotZero();
+    }
+
+    @Test
+    void aReaderThatRefusesConnectionsAfterARestartIsWaitedFor() throws IOException {
+        MmReader reader = new MmReader();
+        TcpServer server = reader.serveTcp();
+        Pipe pipe = Pipe.open();
+        Call call = Call.start(
+                Channels.newInputStream(pipe.source()), Call.Screen.NONE, "send", server.uri(), "--file", "-", "--yes");
+        try (OutputStream requests = Channels.newOutputStream(pipe.sink())) {
+            requests.write(json("{'operation':'restart'}\n").getBytes(UTF_8));
+            Call.until(() -> call.values().size() == 1);
+            server.close();
+            requests.write(json("{'operation':'info'}\n").getBytes(UTF_8));
+            await().during(Duration.ofMillis(700)).until(() -> call.values().size() == 1);
+        }
+
+        try (TcpServer again = reader.serveTcp(server.port())) {
+            assertThat(call.status()).isZero();
+            assertThat(call.values()).hasSize(2);
+        }
     }
 
     @Test

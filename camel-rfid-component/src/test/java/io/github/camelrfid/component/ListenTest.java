@@ -16,14 +16,17 @@ import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.testing.Desk;
 import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.MmFrames;
 import io.github.camelrfid.testing.Rig;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -103,9 +106,10 @@ class ListenTest {
         dialling("127.0.0.2", SGTIN).holdOffSeconds(0).readContinuously(source.equals("push"));
 
         assertThat(inbox.first(SGTIN).reader()).isEqualTo("127.0.0.2");
-        assertThat(dead.getInputStream().readAllBytes())
+        assertThat(dead.getInputStream().read())
                 .as("what was asked before it was closed")
-                .isNotEmpty();
+                .isNotNegative();
+        until(() -> hasEnded(dead));
     }
 
     @ParameterizedTest
@@ -143,23 +147,79 @@ class ListenTest {
     @Test
     void aCallerThatNoEndpointServesMakesRoomForAReader() throws IOException {
         Inbox inbox = rig.consume(uri + "?maxConnections=1&readerName=127.0.0.2");
-        // Of two calls from one address the first is closed, which shows that they have their place.
-        List<Socket> calls = List.of(call("127.0.0.3"), call("127.0.0.3"));
-        until(() -> calls.stream().anyMatch(ListenTest::hasEnded));
+        rig.logs().trace("io.github.camelrfid.internal.link");
+        Socket unserved = call("127.0.0.3");
+        until(() -> !rig.logs().containing("Accepted a connection").isEmpty());
 
         dialling("127.0.0.2", SGTIN);
 
         inbox.first(SGTIN);
-        until(() -> calls.stream().allMatch(ListenTest::hasEnded));
-        assertThat(rig.logs().problems()).isEmpty();
+        until(() -> hasEnded(unserved));
+        assertThat(rig.logs().problems()).singleElement().asString().contains("127.0.0.3", "without reading");
+    }
+
+    @Test
+    void everyReadOfAGatewayThatConnectsForEachBurstArrivesInOrder() throws IOException {
+        Inbox inbox = rig.consume(uri + "?source=push");
+
+        sendOnShortConnections(0, 100);
+
+        inbox.atLeast(100);
+        assertThat(inbox.ids()).isEqualTo(Rig.epcs(0, 100));
+        assertThat(rig.logs().problems()).as("flapping is summarised").hasSizeLessThan(6);
+    }
+
+    @Test
+    void shortConnectionsToASuspendedRouteAreDeliveredAfterTheResume() throws Exception {
+        Inbox inbox = rig.consume(uri + "?source=push");
+        rig.suspend(inbox).get();
+
+        sendOnShortConnections(0, 100);
+        rig.context().getRouteController().resumeRoute(inbox.routeId());
+
+        inbox.atLeast(100);
+        assertThat(inbox.ids()).isEqualTo(Rig.epcs(0, 100));
+    }
+
+    @Test
+    void readersThatConnectDuringAResumeAreAllRead() throws Exception {
+        Inbox inbox = rig.consume(uri + "?source=push&heartbeat=0");
+        for (int n = 0; n < 10; n++) {
+            rig.suspend(inbox).get();
+            int round = n;
+            CompletableFuture<Void> connecting = CompletableFuture.runAsync(() -> {
+                for (int reader = 5 * round; reader < 5 * round + 5; reader++) {
+                    try {
+                        call("127.0.0." + (2 + reader)).getOutputStream().write(MmFrames.reads(reader, reader + 1));
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                    }
+                }
+            });
+            rig.context().getRouteController().resumeRoute(inbox.routeId());
+            connecting.get();
+            inbox.atLeast(5 * round + 5);
+        }
+
+        assertThat(inbox.ids()).containsExactlyInAnyOrderElementsOf(Rig.epcs(0, 50));
+    }
+
+    private void sendOnShortConnections(int from, int to) throws IOException {
+        for (int n = from; n < to; n++) {
+            Socket socket = call("127.0.0.2");
+            socket.getOutputStream().write(MmFrames.reads(n, n + 1));
+            socket.shutdownOutput();
+        }
     }
 
     private static boolean hasEnded(Socket call) {
         try {
             call.setSoTimeout(1);
             return call.getInputStream().read() < 0;
-        } catch (IOException e) {
+        } catch (SocketTimeoutException e) {
             return false;
+        } catch (IOException reset) {
+            return true;
         }
     }
 

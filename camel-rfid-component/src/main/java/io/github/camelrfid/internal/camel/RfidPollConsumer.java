@@ -44,6 +44,7 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
 
     @Override
     protected void doStart() throws Exception {
+        timedOutSuspend.onStart();
         if (running != null) {
             // Camel starts a suspended consumer without stopping it first, as when it gives a stop up.
             doResume();

@@ -28,6 +28,7 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
 
     @Override
     protected void doStart() throws Exception {
+        timedOutSuspend.onStart();
         if (intake != null) {
             // Camel starts a suspended consumer without stopping it first, as when it gives a stop up.
             doResume();

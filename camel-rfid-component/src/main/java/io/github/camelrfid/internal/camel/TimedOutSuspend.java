@@ -15,6 +15,10 @@ final class TimedOutSuspend {
         this.consumer = consumer;
     }
 
+    void onStart() {
+        stoppedByForce = false;
+    }
+
     void onStop(Intake intake) {
         stoppedByForce = intake.isForced();
     }
@@ -23,7 +27,6 @@ final class TimedOutSuspend {
     boolean needsStart() {
         String route = consumer.getRouteId();
         return stoppedByForce
-                && consumer.isStopped()
                 && route != null
                 && consumer.getEndpoint().getCamelContext().getRouteController().getRouteStatus(route)
                         == ServiceStatus.Suspended;

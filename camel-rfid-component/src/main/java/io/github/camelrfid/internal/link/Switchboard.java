@@ -1,12 +1,15 @@
 package io.github.camelrfid.internal.link;
 
 import io.github.camelrfid.internal.text.Throttle;
-import io.netty.bootstrap.ServerBootstrap;
+import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelConfig;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.net.InetAddress;
@@ -18,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,18 +50,11 @@ public final class Switchboard implements AutoCloseable {
     /** @throws IllegalStateException if the port cannot be had */
     public Switchboard(ListenSpec spec, Threads threads) {
         this.spec = spec;
-        ChannelFuture binding = new ServerBootstrap()
-                .group(Objects.requireNonNullElseGet(spec.workerGroup(), threads::loops))
+        EventLoopGroup group = Objects.requireNonNullElseGet(spec.workerGroup(), threads::loops);
+        ChannelFuture binding = new Bootstrap()
+                .group(group)
                 .channel(NioServerSocketChannel.class)
-                .childOption(ChannelOption.AUTO_READ, false)
-                .childHandler(new ChannelInitializer<SocketChannel>() {
-                    @Override
-                    protected void initChannel(SocketChannel channel) {
-                        if (!putThrough(channel)) {
-                            ChannelFuture unused = channel.close();
-                        }
-                    }
-                })
+                .handler(new Acceptor(group))
                 .bind(spec.address())
                 .awaitUninterruptibly();
         if (!binding.isSuccess()) {
@@ -116,6 +113,7 @@ public final class Switchboard implements AutoCloseable {
         }
         SocketLink.tune(channel);
         peer.offer(channel);
+        LOG.debug("Accepted a connection on {}", peer.key());
         return true;
     }
 
@@ -134,6 +132,46 @@ public final class Switchboard implements AutoCloseable {
             }
         }
         return false;
+    }
+
+    /**
+     * Registers all connections from one address with the same event loop. Netty's own acceptor spreads them over its loops,
+     * where a connection can overtake the one before it, and with it its reads.
+     */
+    private final class Acceptor extends ChannelInboundHandlerAdapter {
+        private final List<EventLoop> loops = new ArrayList<>();
+
+        Acceptor(EventLoopGroup group) {
+            group.forEach(loop -> loops.add((EventLoop) loop));
+        }
+
+        @Override
+        public void channelRead(ChannelHandlerContext context, Object accepted) {
+            SocketChannel channel = (SocketChannel) accepted;
+            InetSocketAddress remote = channel.remoteAddress();
+            int index = remote == null ? 0 : Math.floorMod(remote.getAddress().hashCode(), loops.size());
+            channel.config().setAutoRead(false);
+            channel.pipeline().addLast(new ChannelInitializer<SocketChannel>() {
+                @Override
+                protected void initChannel(SocketChannel registered) {
+                    if (!putThrough(registered)) {
+                        ChannelFuture unused = registered.close();
+                    }
+                }
+            });
+            ChannelFuture unused = loops.get(index).register(channel);
+        }
+
+        /** Accepting fails when the process has no file descriptors left. Trying again at once would spin. */
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+            if (overflow.allows()) {
+                LOG.error("Cannot accept a connection on {}: {}", spec.key(), SocketLink.reason(cause));
+            }
+            ChannelConfig config = context.channel().config();
+            config.setAutoRead(false);
+            Future<?> unused = context.executor().schedule(() -> config.setAutoRead(true), 1, TimeUnit.SECONDS);
+        }
     }
 
     /** The port is free when this returns. */

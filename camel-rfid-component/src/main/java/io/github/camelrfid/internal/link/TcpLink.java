@@ -22,6 +22,8 @@ import javax.net.ssl.SSLParameters;
 /** A connection that the host makes, with or without TLS. */
 final class TcpLink extends SocketLink {
 
+    private static final long CLOSE_NOTIFY_MILLIS = 50;
+
     private final TcpSpec spec;
     private final Threads threads;
     private volatile boolean closed;
@@ -91,6 +93,8 @@ final class TcpLink extends SocketLink {
         engine.setSSLParameters(parameters);
         SslHandler handler = new SslHandler(engine);
         handler.setHandshakeTimeoutMillis(spec.connectTimeout().toMillis());
+        // A stalled socket must be closed before the reconnect, or its unsent requests could still arrive.
+        handler.setCloseNotifyFlushTimeoutMillis(CLOSE_NOTIFY_MILLIS);
         Future<?> unused = handler.handshakeFuture().addListener(outcome -> {
             if (outcome.isSuccess()) {
                 listener.opened();

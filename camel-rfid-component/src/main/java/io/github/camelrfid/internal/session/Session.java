@@ -224,6 +224,7 @@ final class Session implements AutoCloseable {
     void lost(String reason) {
         long now = System.nanoTime();
         String cause = explain(reason);
+        LOG.debug("The connection on {} failed or ended: {}", spec.key(), cause);
         if (connection != null && heardOnConnection && connection.hasBeenOpenFor(STABLE_NANOS, now)) {
             failures = 0;
         }

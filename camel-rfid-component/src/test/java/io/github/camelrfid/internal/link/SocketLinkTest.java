@@ -15,12 +15,14 @@ import io.netty.channel.DefaultEventLoopGroup;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.socket.nio.NioChannelOption;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NoRouteToHostException;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
@@ -59,6 +61,56 @@ class SocketLinkTest {
     private void bindGroup(EventLoopGroup group) {
         rig.own(() -> group.shutdownGracefully(0, 1, SECONDS).sync());
         rig.context().getRegistry().bind("group", group);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void bytesThatHaveNotReachedTheReaderDieWithTheLink(boolean hostConnects) throws Exception {
+        int receiveBuffer = 2048;
+        Socket socket;
+        Link link;
+        if (hostConnects) {
+            ServerSocket reader = rig.own(new ServerSocket());
+            reader.setReceiveBufferSize(receiveBuffer);
+            reader.bind(new InetSocketAddress(LOOPBACK, 0));
+            link = dial(reader);
+            socket = rig.own(reader.accept());
+        } else {
+            socket = rig.own(new Socket());
+            socket.setReceiveBufferSize(receiveBuffer);
+            link = accept(socket);
+        }
+        byte[] request = new byte[8 * receiveBuffer];
+
+        link.write(request);
+        Rig.until(() -> socket.getInputStream().available() > 0);
+        link.close().get();
+        link.nextRead().get();
+
+        ByteArrayOutputStream received = new ByteArrayOutputStream();
+        assertThatThrownBy(() -> socket.getInputStream().transferTo(received)).isInstanceOf(SocketException.class);
+        assertThat(received.size()).isLessThan(request.length);
+    }
+
+    private Link accept(Socket reader) throws Exception {
+        InetSocketAddress address = new InetSocketAddress(LOOPBACK, Rig.freePort());
+        Threads threads = rig.own(Heard.threads());
+        CompletableFuture<Peer> joined = new CompletableFuture<>();
+        rig.own(new Switchboard(new ListenSpec(address, Set.of(), Map.of(), 1, null), threads))
+                .subscribe(new Switchboard.Subscriber() {
+                    @Override
+                    public void joined(Peer peer) {
+                        joined.complete(peer);
+                    }
+
+                    @Override
+                    public void left(Peer peer) {}
+                });
+        reader.connect(address);
+        Link link = joined.get(60, SECONDS).newLink(threads);
+        link.open(heard);
+        heard.opened.get(60, SECONDS);
+        return link;
     }
 
     @Test
