@@ -67,8 +67,14 @@ final class RrhfWire implements Wire {
 
     private static final int KEY_IN_AUTO_INVENTORY = 9;
 
-    private static final Set<Integer> PUSHED_CODES =
-            Set.of(AUTO_LABELS, AUTO_CARDS, ONE_SLOT_INVENTORY, SIXTEEN_SLOT_INVENTORY, FULL_INVENTORY, CARD_INVENTORY);
+    private static final Set<Integer> PUSHED_CODES = Set.of(
+            AUTO_LABELS,
+            AUTO_CARDS,
+            ONE_SLOT_INVENTORY,
+            SIXTEEN_SLOT_INVENTORY,
+            FULL_INVENTORY,
+            MORE_UIDS,
+            CARD_INVENTORY);
 
     private final boolean checkCrc;
 
