@@ -74,6 +74,14 @@ public final class Fault {
         return of(Kind.TRUNCATE);
     }
 
+    /**
+     * A cut copy of one frame comes directly before that frame, as when a reader starts a transmission again. No whole frame
+     * is missing, so a host should find exactly what it finds without the fault.
+     */
+    public static Fault cut() {
+        return of(Kind.CUT);
+    }
+
     /** Up to 16 random bytes come before the reply. */
     public static Fault noise() {
         return of(Kind.NOISE);

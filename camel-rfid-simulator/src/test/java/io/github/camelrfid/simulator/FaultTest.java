@@ -88,6 +88,19 @@ class FaultTest {
     }
 
     @Test
+    void aCutCopyComesBeforeTheWholeReply() {
+        reader.inject(Fault.cut());
+
+        String received = wire.ask(WRITE);
+
+        assertThat(received).endsWith(WRITTEN);
+        assertThat(received.substring(0, received.length() - WRITTEN.length()))
+                .isNotEmpty()
+                .isNotEqualTo(WRITTEN)
+                .matches(WRITTEN::startsWith);
+    }
+
+    @Test
     void corruptionIsOneBit() {
         reader.inject(Fault.corrupt().always());
         for (int i = 0; i < 200; i++) {

@@ -18,6 +18,7 @@ public record FaultRule(Kind kind, Duration duration, int status, Trigger trigge
         SPLIT("split"),
         CORRUPT("corrupt"),
         TRUNCATE("truncate"),
+        CUT("cut"),
         NOISE("noise"),
         DEAD_LINK("silence"),
         SILENCE("silence"),

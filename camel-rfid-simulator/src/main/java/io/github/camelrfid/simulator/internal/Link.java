@@ -90,9 +90,10 @@ final class Link {
                 int index = random.nextInt(frames.size());
                 damaged.set(index, corrupt(frames.get(index), random));
             }
-            case TRUNCATE -> {
-                byte[] last = frames.get(frames.size() - 1);
-                damaged.set(frames.size() - 1, Arrays.copyOf(last, random.nextInt(1, Math.max(2, last.length))));
+            case TRUNCATE -> damaged.set(frames.size() - 1, withoutEnd(frames.get(frames.size() - 1), random));
+            case CUT -> {
+                int index = random.nextInt(frames.size());
+                damaged.add(index, withoutEnd(frames.get(index), random));
             }
             case NOISE -> {
                 byte[] noise = new byte[random.nextInt(1, 17)];
@@ -114,6 +115,10 @@ final class Link {
             from = cut;
         }
         return List.of(Arrays.copyOfRange(bytes, from, bytes.length));
+    }
+
+    private static byte[] withoutEnd(byte[] frame, SplittableRandom random) {
+        return Arrays.copyOf(frame, random.nextInt(1, Math.max(2, frame.length)));
     }
 
     private static byte[] corrupt(byte[] frame, SplittableRandom random) {
