@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.testing.ChildJvm;
@@ -17,6 +18,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -27,6 +29,7 @@ import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.builder.RouteBuilder;
@@ -42,6 +45,7 @@ class CrashTest {
     private static final int KILLS = Integer.getInteger("kills", 20);
     private static final int PUSHED_TAGS = 2000;
     private static final int ANTENNAS = 32;
+    private static final int STRONGEST_RSSI_DBM = -20;
     private static final int LONGEST_LINE = 100;
 
     @RegisterExtension
@@ -55,6 +59,10 @@ class CrashTest {
     private final MmReader pushing = new MmReader().readContinuously(true);
     private final Map<SohReader, Integer> stored = new HashMap<>(Map.of(direct, 0, spooled, 0));
     private int pushed;
+    private int cutFrames;
+
+    /** The indexes of the pushed reads that were sent on each link. */
+    private final Map<Long, BitSet> pushedOnLink = new HashMap<>();
 
     /** What the gateway's journal says of one try. The number is a pushed read's place among those of its tag, which its antenna and RSSI spell. */
     private record Line(String route, boolean done, String eventId, String tagId, int number) {
@@ -70,6 +78,9 @@ class CrashTest {
         long seed = Long.getLong("seed", new SecureRandom().nextLong());
         System.out.println("CrashTest: -Dseed=" + seed + " -Dkills=" + KILLS);
         Random random = new Random(seed);
+        Random cuts = new Random(random.nextLong());
+        direct.inject(Fault.cut().randomly(0.05, random.nextLong()));
+        spooled.inject(Fault.cut().randomly(0.05, random.nextLong()));
         Object[] arguments = {folder, rig.tcp(direct), rig.tcp(spooled), rig.tcp(pushing)};
         File journal = Files.createFile(folder.resolve("journal")).toFile();
 
@@ -83,7 +94,7 @@ class CrashTest {
                 } else {
                     gateway.said("started");
                     long moment = journal.length() + random.nextInt(3000 * LONGEST_LINE);
-                    gateway.until(() -> supply() && journal.length() > moment);
+                    gateway.until(() -> supply(cuts) && journal.length() > moment);
                 }
                 assertThat(gateway.output()).doesNotContain("ERROR", "Dropped");
             }
@@ -99,19 +110,53 @@ class CrashTest {
                 .collect(Collectors.groupingBy(Line::route)));
     }
 
-    private boolean supply() {
+    private boolean supply(Random cuts) {
         stored.replaceAll((reader, count) -> {
             int more = reader.database().size() < 200 ? 100 : 0;
             reader.store(Rig.tags(count, count + more));
             return count + more;
         });
         ByteArrayOutputStream frames = new ByteArrayOutputStream();
+        int first = pushed;
+        long link = pushing.totalLinks();
         for (int end = pushed + (pushing.openLinks() > 0 ? 50 : 0); pushed < end; pushed++) {
             int number = pushed / PUSHED_TAGS;
-            frames.writeBytes(MmFrames.read(Rig.epc(pushed % PUSHED_TAGS), number % ANTENNAS, -1 - number / ANTENNAS));
+            if (cuts.nextInt(10) == 0) {
+                frames.writeBytes(MmFrames.cutRead(cuts));
+                cutFrames++;
+            }
+            frames.writeBytes(MmFrames.read(
+                    Rig.epc(pushed % PUSHED_TAGS), number % ANTENNAS, STRONGEST_RSSI_DBM - number / ANTENNAS));
         }
         pushing.send(frames.toByteArray());
+        if (link == pushing.totalLinks()) {
+            pushedOnLink.computeIfAbsent(link, key -> new BitSet()).set(first, pushed);
+        }
         return true;
+    }
+
+    /** A kill loses the reads that are still on the line, so only a gap among the reads of one link is a lost frame. */
+    private void checkCutFrames(List<Line> lines) {
+        List<String> tags = Rig.epcs(0, PUSHED_TAGS);
+        Map<String, Integer> indexes =
+                IntStream.range(0, PUSHED_TAGS).boxed().collect(Collectors.toMap(tags::get, n -> n));
+        assertThat(lines.stream().map(Line::tagId).filter(id -> !indexes.containsKey(id)))
+                .as("invented tags")
+                .isEmpty();
+        BitSet committed = new BitSet();
+        lines.forEach(line -> committed.set(line.number() * PUSHED_TAGS + indexes.get(line.tagId())));
+        assertThat(committed.length()).as("the last read").isLessThanOrEqualTo(pushed);
+        pushedOnLink.forEach((link, sent) -> {
+            BitSet arrived = (BitSet) sent.clone();
+            arrived.and(committed);
+            assertThat(sent.stream()
+                            .dropWhile(n -> !arrived.get(n))
+                            .filter(n -> n < arrived.length() && !arrived.get(n)))
+                    .as("whole frames lost on link %d", link)
+                    .isEmpty();
+        });
+        System.out.printf(
+                "CrashTest: %d cut pushes, %d cut replies%n", cutFrames, direct.faultCount() + spooled.faultCount());
     }
 
     private void check(Map<String, List<Line>> journal) {
@@ -130,6 +175,8 @@ class CrashTest {
                     "CrashTest: %s: %d records, %d delivered again%n",
                     route, records.size(), done.size() - records.size());
         }
+
+        checkCutFrames(journal.get("pushed"));
 
         // An exchange starts only for a committed event.
         Map<List<Object>, String> eventIds = new HashMap<>();
@@ -185,7 +232,7 @@ class CrashTest {
         private static void note(OutputStream journal, String route, Exchange exchange) throws IOException {
             TagEvent event = exchange.getMessage().getBody(TagEvent.class);
             boolean fails = ThreadLocalRandom.current().nextInt(route.equals("direct") ? 500 : 20) == 0;
-            int number = event.antenna() + ANTENNAS * (-1 - event.rssiDbm());
+            int number = event.antenna() + ANTENNAS * (STRONGEST_RSSI_DBM - event.rssiDbm());
             // A line that a kill cuts short lacks its dot.
             journal.write(String.join(
                             " ",

@@ -61,7 +61,10 @@ class FaultTest {
                 new PushTrial(rig, "push-spooled" + set, spool.apply("push"), seeds.nextLong()),
                 new PollTrial(rig, "soh" + set, new SohReader(), seeds.nextLong()),
                 new PollTrial(rig, "mm" + set, new MmReader(), seeds.nextLong()),
-                new PollTrial(rig, "rrhf" + set, new RrhfReader(), seeds.nextLong()));
+                new PollTrial(rig, "rrhf" + set, new RrhfReader(), seeds.nextLong()),
+                new CutFrameTrial(rig, "cut-soh" + set, new SohReader(), seeds.nextLong()),
+                new CutFrameTrial(rig, "cut-mm" + set, new MmReader(), seeds.nextLong()),
+                new CutFrameTrial(rig, "cut-rrhf" + set, new RrhfReader(), seeds.nextLong()));
     }
 
     @Test

@@ -39,8 +39,12 @@ final class PollTrial extends Trial {
         }
         ids = reader.tags().stream().map(SimulatedTag::id).toList();
         untouched = bystander.get();
-        // A frame that is cut short passes the eight-bit sum of mm once in 256 times.
-        arm(0.02, reader instanceof SohReader ? new Fault[] {Fault.truncate(), Fault.noise()} : new Fault[0]);
+        // Random bytes can complete a truncated mm frame, and pass its eight-bit sum once in 256 times.
+        arm(
+                0.02,
+                reader instanceof SohReader
+                        ? new Fault[] {Fault.truncate(), Fault.noise()}
+                        : new Fault[] {Fault.truncate()});
         consume(rig, link + "&exceptionHandler=#drops&delay=5", 0.01);
     }
 

@@ -17,7 +17,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.apache.camel.ProducerTemplate;
 
-/** A reader pushes reads, some of them damaged, and gets commands in between. */
+/** A reader pushes reads, some of them damaged or cut, and gets commands in between. */
 final class PushTrial extends Trial {
     private static final int DAMAGED = 1_000_000_000;
 
@@ -50,6 +50,10 @@ final class PushTrial extends Trial {
                 byte[] frame = MmFrames.read(epc(DAMAGED + reads), 1, -55);
                 frame[6 + random.nextInt(frame.length - 6)] ^= (byte) (1 << random.nextInt(8));
                 reader.send(frame);
+                damaged++;
+            }
+            if (random.nextInt(20) == 0) {
+                reader.send(MmFrames.cutRead(random));
                 damaged++;
             }
             push();
@@ -85,6 +89,7 @@ final class PushTrial extends Trial {
         Rig.until(() -> last.add(push()) && last.stream().anyMatch(completed::contains));
         Rig.until(() -> !spooled || completed.containsAll(failed));
         sent.values().forEach(ids -> ids.removeAll(last));
+        betweenLinks.removeAll(last);
         sent.forEach(
                 (link, ids) -> assertThat(ids.stream().dropWhile(this::arrived).filter(this::arrived))
                         .as("reads of %s behind a lost one on link %d", this, link)

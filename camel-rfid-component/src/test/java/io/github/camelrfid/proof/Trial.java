@@ -49,6 +49,7 @@ abstract class Trial {
                                 Fault.doubled(),
                                 Fault.split(),
                                 Fault.corrupt(),
+                                Fault.cut(),
                                 Fault.disconnect(),
                                 Fault.restart()),
                         Stream.of(more))

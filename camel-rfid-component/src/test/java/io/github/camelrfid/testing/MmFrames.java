@@ -3,7 +3,9 @@ package io.github.camelrfid.testing;
 import io.github.camelrfid.simulator.MmReader;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Random;
 
 /** Pushed reads of an mm reader as bytes, where there are too many for simulated tags. */
 public final class MmFrames {
@@ -24,6 +26,12 @@ public final class MmFrames {
                 .put(HexFormat.of().parseHex(epc))
                 .put((byte) rssiDbm);
         return seal(frame.array());
+    }
+
+    /** Returns the start of a random read, cut before the end of its EPC. */
+    public static byte[] cutRead(Random random) {
+        String epc = "E280" + "%020d".formatted(random.nextLong(Long.MAX_VALUE));
+        return Arrays.copyOf(read(epc, 1, -55), random.nextInt(1, 21));
     }
 
     /** These bytes and their checksum. */

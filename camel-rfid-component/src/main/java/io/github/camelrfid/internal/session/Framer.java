@@ -13,12 +13,15 @@ public interface Framer {
 
     void feed(byte[] bytes, Sink sink);
 
-    /** The line is idle: gives up a partial frame if a good one lies behind its start. */
+    /**
+     * Signals that the line is idle. The framer releases a complete frame that was waiting for the bytes after it, and gives
+     * up a partial frame if a good frame lies behind its start.
+     */
     void idle(Sink sink);
 
-    /** Gives up a partial frame. */
+    /** Releases every complete frame, and gives up a partial frame. */
     void reset(Sink sink);
 
-    /** The bytes of a partial frame that it holds. */
+    /** Returns the number of bytes that have been reported neither as a frame nor as noise. */
     int pending();
 }

@@ -144,7 +144,7 @@ enum Dialect {
         return IntStream.range(0, frame.length).map(i -> frame[i] & 0xFF).sum();
     }
 
-    private static short crc(byte[] frame) {
+    static short crc(byte[] frame) {
         short crc = -1;
         for (int bit = 0; bit < 8 * (frame.length - 2); bit++) {
             crc ^= (short) (bit % 8 == 0 ? frame[bit / 8] & 0xFF : 0);

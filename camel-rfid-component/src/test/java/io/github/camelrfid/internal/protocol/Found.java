@@ -18,6 +18,12 @@ final class Found implements Framer.Sink {
         return found;
     }
 
+    static Found untilIdle(Framer framer, byte[]... pieces) {
+        Found found = in(framer, pieces);
+        framer.idle(found);
+        return found;
+    }
+
     @Override
     public void frame(Frame frame) {
         frames.add(frame);

@@ -20,13 +20,13 @@ class FramerPropertiesTest {
         return Stream.generate(() -> dialect.reply(random)).limit(count).toList();
     }
 
-    private static byte[] joined(List<byte[]> parts) {
+    static byte[] joined(List<byte[]> parts) {
         ByteArrayOutputStream stream = new ByteArrayOutputStream();
         parts.forEach(stream::writeBytes);
         return stream.toByteArray();
     }
 
-    private static byte[][] split(byte[] stream, Random random) {
+    static byte[][] split(byte[] stream, Random random) {
         int longest = 1 << random.nextInt(10);
         List<byte[]> pieces = new ArrayList<>();
         for (int at = 0; at < stream.length; at += pieces.get(pieces.size() - 1).length) {
@@ -46,7 +46,7 @@ class FramerPropertiesTest {
             Random random = new Random(seed);
             List<byte[]> sent = replies(dialect, random, 8);
 
-            Found found = Found.in(dialect.framer(), split(joined(sent), random));
+            Found found = Found.untilIdle(dialect.framer(), split(joined(sent), random));
 
             assertThat(found.hex()).as("seed %d", seed).isEqualTo(hex(sent));
             assertThat(found.noise).as("seed %d", seed).isZero();
@@ -66,8 +66,8 @@ class FramerPropertiesTest {
                 stream[random.nextInt(stream.length)] ^= (byte) (1 << random.nextInt(8));
             }
 
-            Found whole = Found.in(dialect.framer(), stream);
-            Found inPieces = Found.in(dialect.framer(), split(stream, random));
+            Found whole = Found.untilIdle(dialect.framer(), stream);
+            Found inPieces = Found.untilIdle(dialect.framer(), split(stream, random));
 
             assertThat(inPieces.hex()).as("seed %d", seed).isEqualTo(whole.hex());
             assertThat(whole.frames).as("seed %d", seed).allMatch(frame -> dialect.checksumHolds(frame.raw()));
@@ -95,7 +95,9 @@ class FramerPropertiesTest {
 
             spelled += found.hex().containsAll(hex(sent)) ? 0 : 1;
             framer.reset(found);
-            assertThat(Found.in(framer, joined(sent)).hex()).as("seed %d", seed).isEqualTo(hex(sent));
+            assertThat(Found.untilIdle(framer, joined(sent)).hex())
+                    .as("seed %d", seed)
+                    .isEqualTo(hex(sent));
         }
         assertThat(spelled).isLessThanOrEqualTo(dialect == Dialect.SOH || dialect == Dialect.RRHF ? 0 : SEEDS / 100);
     }

@@ -13,9 +13,13 @@ final class RrhfFramer extends ScanningFramer {
 
     private static final int MIFARE_READ_LENGTH = 0x15;
 
+    /** No group has a command with a higher number. */
+    private static final int LAST_COMMAND_IN_GROUP = 0x2F;
+
     private final boolean checkCrc;
 
     RrhfFramer(boolean checkCrc) {
+        super(HEADER_BYTES, CRC_BYTES);
         this.checkCrc = checkCrc;
     }
 
@@ -49,6 +53,43 @@ final class RrhfFramer extends ScanningFramer {
     private static boolean isGroup(int high) {
         return switch (high) {
             case 0x00, 0x10, 0x11, 0x12, 0x1F, 0x20, 0x21, 0x22, 0x2F, 0xF0, 0xFF -> true;
+            default -> false;
+        };
+    }
+
+    /**
+     * Blank tag memory reads as a header of group 00 or FF, so these groups do not count. If the header is incomplete, only
+     * the candidate's own command and the commands that list tags count, because a CRC would match the others too often.
+     * Without the CRC check, a list of tags has no other protection, and every command counts.
+     */
+    @Override
+    protected int findInnerStart(byte[] bytes, int candidate, int from, int to) {
+        for (int at = from; at + 2 < to; at++) {
+            int group = bytes[at + 1] & 0xFF;
+            if (group == 0x00 || group == 0xFF || !isGroup(group) || measure(bytes, at, to) == NO_FRAME) {
+                continue;
+            }
+            int code = word(bytes, at + 1);
+            int own = word(bytes, candidate + 1);
+            boolean anyCommand = to - at >= HEADER_BYTES || (!checkCrc && listsTags(own));
+            boolean knownStatus = to - at == 3 || bytes[at + 3] == 0 || bytes[at + 3] == (byte) RrhfWire.ERROR;
+            if (knownStatus
+                    && (code == own || listsTags(code) || (anyCommand && (code & 0xFF) <= LAST_COMMAND_IN_GROUP))) {
+                return at;
+            }
+        }
+        return to;
+    }
+
+    private static boolean listsTags(int code) {
+        return switch (code) {
+            case RrhfWire.ONE_SLOT_INVENTORY,
+                    RrhfWire.SIXTEEN_SLOT_INVENTORY,
+                    RrhfWire.FULL_INVENTORY,
+                    RrhfWire.CARD_INVENTORY,
+                    RrhfWire.MORE_UIDS,
+                    RrhfWire.AUTO_LABELS,
+                    RrhfWire.AUTO_CARDS -> true;
             default -> false;
         };
     }

@@ -1,11 +1,25 @@
 package io.github.camelrfid.internal.protocol.soh;
 
+import io.github.camelrfid.internal.reader.field.Unsigned;
+import io.github.camelrfid.internal.reader.gen2.Gen2;
 import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.ScanningFramer;
 
 /** Finds plain length-prefixed replies. They have no checksum, so only the shape that each command's reply must have tells. */
 final class SohBareFramer extends ScanningFramer {
     private static final int DATA_START = 4;
+
+    /** A record ends with the antenna and the RSSI. */
+    private static final int RECORD_TRAILER_BYTES = 2;
+
+    private static final int TAG_CRC_BYTES = 2;
+
+    /** The place of the tag's CRC is inferred, so a wrong CRC is evidence only after the reader has sent a right one. */
+    private boolean sendsTagCrc;
+
+    SohBareFramer() {
+        super(DATA_START, RECORD_TRAILER_BYTES);
+    }
 
     @Override
     protected int measure(byte[] bytes, int from, int to) {
@@ -53,13 +67,81 @@ final class SohBareFramer extends ScanningFramer {
 
     @Override
     protected boolean intact(byte[] bytes, int from, int to) {
-        int code = bytes[from + 2] & 0xFF;
-        boolean records = (code == SohWire.INVENTORY || code == SohWire.READ_DATABASE) && bytes[from + 3] == SohWire.OK;
-        return !records || SohRecord.tile(bytes, from + DATA_START, to);
+        return !hasRecords(bytes, from, to) || SohRecord.tile(bytes, from + DATA_START, to);
+    }
+
+    private static boolean listsTags(byte code) {
+        return code == SohWire.INVENTORY || code == SohWire.READ_DATABASE;
+    }
+
+    private static boolean hasRecords(byte[] bytes, int from, int to) {
+        return to - from > DATA_START && listsTags(bytes[from + 2]) && bytes[from + 3] == SohWire.OK;
+    }
+
+    @Override
+    protected int findInnerStart(byte[] bytes, int candidate, int from, int to) {
+        boolean inTagList = hasRecords(bytes, candidate, to);
+        for (int at = from; at + 2 < to; at++) {
+            if (mostData(bytes[at + 2] & 0xFF) >= 0 && startsFrame(bytes, at, to, inTagList)) {
+                return at;
+            }
+        }
+        // Any two bytes can be a length, so the last two count only in a candidate that fails a tag's CRC.
+        boolean failsCrc = inTagList && isImplausible(bytes, candidate, candidate + measure(bytes, candidate, to));
+        return failsCrc ? Math.max(from, to - RECORD_TRAILER_BYTES) : to;
+    }
+
+    /** Outside a list of tags the data is arbitrary, so only a header with a fitting first record counts there. */
+    private boolean startsFrame(byte[] bytes, int at, int to, boolean inTagList) {
+        int length = measure(bytes, at, to);
+        if (length == TOO_SHORT_TO_TELL) {
+            return inTagList && (listsTags(bytes[at + 2]) || (bytes[at] == 2 && bytes[at + 1] == 0));
+        }
+        int end = at + Math.min(length, to - at);
+        return length != NO_FRAME
+                && (inTagList || (end - at > DATA_START + 1 && hasRecords(bytes, at, end)))
+                && firstRecordFits(bytes, at, end);
+    }
+
+    /** Checks the first record's length against its PC, as far as these bytes lie before {@code to}. */
+    private static boolean firstRecordFits(byte[] bytes, int from, int to) {
+        if (!hasRecords(bytes, from, to)) {
+            return true;
+        }
+        int epcBytes = 2 * (bytes[from + DATA_START] - 2);
+        return to - from == DATA_START + 1
+                ? epcBytes >= 0
+                : epcBytes == Gen2.epcBytes((bytes[from + DATA_START + 1] & 0xFF) << Byte.SIZE);
+    }
+
+    @Override
+    protected boolean isImplausible(byte[] bytes, int from, int to) {
+        return sendsTagCrc
+                && hasRecords(bytes, from, to)
+                && verifiedUntil(bytes, from, to) < to - RECORD_TRAILER_BYTES - 1;
+    }
+
+    /** A cut may have replaced the last byte of a CRC with an equal byte, so that byte does not count as verified. */
+    @Override
+    protected int verifiedUntil(byte[] bytes, int from, int to) {
+        int verified = from;
+        int at = hasRecords(bytes, from, to) ? from + DATA_START : to;
+        while (at < to) {
+            int crcAt = at + 1 + 2 * bytes[at] - TAG_CRC_BYTES;
+            if (Unsigned.word(bytes, crcAt) != Gen2.crc(bytes, at + 1, crcAt)) {
+                break;
+            }
+            verified = crcAt + 1;
+            at = crcAt + TAG_CRC_BYTES + RECORD_TRAILER_BYTES;
+        }
+        return verified;
     }
 
     @Override
     protected Frame parse(byte[] raw) {
+        if (!sendsTagCrc) {
+            sendsTagCrc = verifiedUntil(raw, 0, raw.length) > 0;
+        }
         return SohWire.frameOf(SohWire.PUBLIC, raw, raw);
     }
 }

@@ -1,0 +1,131 @@
+package io.github.camelrfid.internal.protocol;
+
+import static io.github.camelrfid.internal.protocol.FramerPropertiesTest.joined;
+import static io.github.camelrfid.internal.protocol.FramerPropertiesTest.split;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.Framer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.BiFunction;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Counts invented and lost frames in seeded streams. {@code -Dcuts=1000000} is the long mode. */
+class CutFramePropertiesTest {
+    private static final int CUTS = Integer.getInteger("cuts", 20_000);
+
+    private static final Set<Integer> TAG_LISTS = Set.of(0x06, 0x18, 0x20, 0xF007);
+
+    private record Outcome(long invented, long lost) {}
+
+    /** Sends bursts of damaged frames, each followed by one or two whole frames, in random reads. */
+    private static Outcome run(
+            String name, TagTraffic traffic, int damagedInARow, int burst, BiFunction<byte[], Random, byte[]> damage) {
+        Random random = new Random(1);
+        Framer framer = traffic.framer();
+        long invented = 0;
+        long lost = 0;
+        for (int done = 0; done < CUTS; done += burst) {
+            List<byte[]> parts = new ArrayList<>();
+            List<byte[]> whole = new ArrayList<>();
+            Set<String> real = new HashSet<>();
+            // A burst of one cut follows enough clean frames for the line to count as undamaged.
+            for (int n = burst == 1 ? 20 : 1; n > 0; n--) {
+                whole.add(traffic.tagFrame(random));
+            }
+            parts.addAll(whole);
+            for (int cut = 0; cut < burst; cut++) {
+                for (int n = 0; n < damagedInARow; n++) {
+                    byte[] frame = traffic.anyFrame(random);
+                    real.add(traffic.ids(frame));
+                    parts.add(damage.apply(frame, random));
+                }
+                for (int n = random.nextInt(2); n >= 0; n--) {
+                    whole.add(traffic.anyFrame(random));
+                    parts.add(whole.get(whole.size() - 1));
+                }
+            }
+            whole.forEach(frame -> real.add(traffic.ids(frame)));
+
+            Found found = Found.in(framer, split(joined(parts), random));
+            framer.idle(found);
+            framer.reset(found);
+
+            List<byte[]> missing = new ArrayList<>(whole);
+            for (Frame frame : found.frames) {
+                boolean holdsTag = frame.data().length > 3 && TAG_LISTS.contains(frame.code());
+                invented += holdsTag && !real.contains(traffic.ids(frame.raw())) ? 1 : 0;
+                missing.stream()
+                        .filter(sent -> Arrays.equals(sent, frame.raw()))
+                        .findFirst()
+                        .ifPresent(missing::remove);
+            }
+            lost += missing.size();
+        }
+        System.out.printf("%s, %s, %d times: %d invented, %d lost%n", name, traffic, CUTS, invented, lost);
+        return new Outcome(invented, lost);
+    }
+
+    private static byte[] withoutEnd(byte[] frame, Random random) {
+        return Arrays.copyOf(frame, random.nextInt(1, frame.length));
+    }
+
+    private static byte[] withoutMiddle(byte[] frame, Random random) {
+        int from = random.nextInt(1, frame.length - 1);
+        int to = random.nextInt(from + 1, frame.length);
+        return joined(List.of(Arrays.copyOf(frame, from), Arrays.copyOfRange(frame, to, frame.length)));
+    }
+
+    private static void assertAtMost(Outcome outcome, int inventedPerMillion, int lostPerMillion) {
+        assertThat(outcome.invented()).as("invented").isLessThanOrEqualTo((long) CUTS * inventedPerMillion / 1_000_000);
+        assertThat(outcome.lost()).as("lost").isLessThanOrEqualTo((long) CUTS * lostPerMillion / 1_000_000);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"MM,0,0", "MM_BUS,0,0", "RRHF,0,0", "SOH,0,0", "SOH_BARE,0,0", "RRHF_UNCHECKED,5000,5000"})
+    void oneCutFrameBetweenWholeFrames(TagTraffic traffic, int invented, int lost) {
+        assertAtMost(run("One cut", traffic, 1, 20, CutFramePropertiesTest::withoutEnd), invented, lost);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"MM,0,0", "RRHF,0,0", "SOH_BARE,0,0"})
+    void oneCutFrameOnAnUndamagedLine(TagTraffic traffic, int invented, int lost) {
+        assertAtMost(run("One rare cut", traffic, 1, 1, CutFramePropertiesTest::withoutEnd), invented, lost);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"MM,50,50", "MM_BUS,50,50", "RRHF,0,0", "SOH,0,0", "SOH_BARE,200,200", "RRHF_UNCHECKED,70000,20000"})
+    void twoCutFramesInARow(TagTraffic traffic, int invented, int lost) {
+        assertAtMost(run("Two cuts", traffic, 2, 20, CutFramePropertiesTest::withoutEnd), invented, lost);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"MM,200,100", "RRHF,50,50", "SOH,0,0", "SOH_BARE,200,200"})
+    void bytesLostFromTheMiddleOfAFrame(TagTraffic traffic, int invented, int lost) {
+        assertAtMost(run("Middle lost", traffic, 1, 20, CutFramePropertiesTest::withoutMiddle), invented, lost);
+    }
+
+    @ParameterizedTest
+    @EnumSource(TagTraffic.class)
+    void aCleanFrameAlmostNeverWaitsForTheIdleSignal(TagTraffic traffic) {
+        Random random = new Random(1);
+        Framer framer = traffic.framer();
+        int waited = 0;
+        for (int n = 0; n < CUTS; n++) {
+            byte[] frame = traffic.anyFrame(random);
+            Found found = Found.in(framer, frame);
+            waited += found.frames.isEmpty() ? 1 : 0;
+            framer.idle(found);
+            assertThat(found.frames).extracting(Frame::raw).containsExactly(frame);
+        }
+        System.out.printf("Clean frames, %s, %d times: %d waited%n", traffic, CUTS, waited);
+        assertThat(waited).isLessThanOrEqualTo(CUTS / (traffic == TagTraffic.RRHF_UNCHECKED ? 100 : 2000));
+    }
+}

@@ -1,0 +1,138 @@
+package io.github.camelrfid.internal.protocol;
+
+import static io.github.camelrfid.internal.protocol.FramerPropertiesTest.joined;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.testing.MmFrames;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Constructs the cases that chance produces once in 256 times: cut frames whose checksum holds, and data that spells frames. */
+class CutFrameRulesTest {
+    private static final byte[] TAG = MmFrames.read("E28068940000502458951234", 1, -55);
+    private static final byte[] END_OF_ROUND = MmFrames.sealed("CCFFFF2000020001");
+    private static final byte[] ACKNOWLEDGEMENT = MmFrames.sealed("CCFFFF340000");
+
+    /** Checks the stream in one read, in single bytes, and split in two at every index. */
+    private static void assertGives(Dialect dialect, List<byte[]> parts, List<byte[]> frames) {
+        byte[] stream = joined(parts);
+        List<byte[][]> splits = new ArrayList<>();
+        splits.add(IntStream.range(0, stream.length)
+                .mapToObj(at -> new byte[] {stream[at]})
+                .toArray(byte[][]::new));
+        for (int at = 0; at < stream.length; at++) {
+            splits.add(new byte[][] {Arrays.copyOf(stream, at), Arrays.copyOfRange(stream, at, stream.length)});
+        }
+        assertThat(splits)
+                .allSatisfy(pieces -> assertThat(
+                                Found.untilIdle(dialect.framer(), pieces).hex())
+                        .as("the frames in %s", Hex.format(stream))
+                        .isEqualTo(frames.stream().map(Hex::format).toList()));
+    }
+
+    /** Returns a cut tag frame whose antenna byte makes the checksum hold when these frames follow it. */
+    private static byte[] cutToPass(int length, List<byte[]> following) {
+        byte[] cut = Arrays.copyOf(MmFrames.read("3034257BF7194E4000001A85", 0, -55), length);
+        byte[] stream = joined(List.of(cut, joined(following)));
+        cut[6] = (byte) -IntStream.range(0, TAG.length).map(at -> stream[at]).sum();
+        return cut;
+    }
+
+    private static List<byte[]> with(byte[] first, List<byte[]> rest) {
+        List<byte[]> all = new ArrayList<>(rest);
+        all.add(0, first);
+        return all;
+    }
+
+    @Test
+    void aCutFrameGivesWayToTheFramesThatStartInsideIt() {
+        List<List<byte[]>> continuations = List.of(
+                List.of(TAG), List.of(END_OF_ROUND, TAG), List.of(ACKNOWLEDGEMENT, END_OF_ROUND, ACKNOWLEDGEMENT));
+        for (List<byte[]> whole : continuations) {
+            for (int length = 7; length < TAG.length - 1; length++) {
+                assertGives(Dialect.MM, with(cutToPass(length, whole), whole), whole);
+            }
+        }
+    }
+
+    @Test
+    void aCutHeaderCostsNoFrame() {
+        for (int length = 1; length < 7; length++) {
+            assertGives(Dialect.MM, List.of(Arrays.copyOf(TAG, length), TAG, END_OF_ROUND), List.of(TAG, END_OF_ROUND));
+        }
+    }
+
+    @Test
+    void twoCutFramesGiveNoTag() {
+        List<byte[]> rest = List.of(Arrays.copyOf(TAG, 15), TAG);
+
+        assertGives(Dialect.MM, with(cutToPass(12, rest), rest), List.of(TAG));
+    }
+
+    @Test
+    void aChecksumThatIsAStartByteNeitherDelaysItsFrameNorHidesTheNextFrame() {
+        byte[] endsInStartByte = MmFrames.sealed("CCFFFF2000020048");
+        assertThat(endsInStartByte).endsWith(0xCC);
+
+        assertThat(Found.in(Dialect.MM.framer(), endsInStartByte).frames).hasSize(1);
+        assertGives(Dialect.MM, List.of(Arrays.copyOf(endsInStartByte, 8), TAG), List.of(endsInStartByte, TAG));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "CCFFFF200510003000E28011",
+                "0000000000CCFFFF34000002",
+                "CCFFFF2005050008001234BF",
+                "0000000000000000CCFFFF20"
+            })
+    void anEpcThatSpellsAFrameOrAHeaderIsDelivered(String epc) {
+        byte[] spelling = MmFrames.read(epc, 1, -55);
+
+        assertGives(Dialect.MM, List.of(spelling, TAG, spelling, spelling), List.of(spelling, TAG, spelling, spelling));
+    }
+
+    @Test
+    void anEpcThatFormsAnIntactFrameWithTheNextFrameIsDelivered() {
+        for (int value = 0; value < 256; value++) {
+            byte[] spelling = MmFrames.read("00CCFFFF200510003000E280", 1, -55);
+            List<byte[]> sent = List.of(spelling, MmFrames.read("E28068940000502458951234", value, -55));
+
+            assertGives(Dialect.MM, sent, sent);
+        }
+    }
+
+    @Test
+    void aResetReleasesAFrameThatWaitsForTheBytesAfterIt() {
+        byte[] spelling = MmFrames.read("CCFFFF200510003000E28011", 1, -55);
+        Framer framer = Dialect.MM.framer();
+        Found found = Found.in(framer, spelling);
+        assertThat(framer.pending()).isEqualTo(spelling.length);
+
+        framer.reset(found);
+
+        assertThat(found.hex()).containsExactly(Hex.format(spelling));
+        assertThat(found.noise).isZero();
+    }
+
+    @Test
+    void blankRrhfMemoryDoesNotDelayItsReply() {
+        byte[] reply = TagTraffic.rrhf("1521020000" + "41434300000000002CFFFFFFFFFFFFFF");
+
+        assertThat(Found.in(Dialect.RRHF.framer(), reply).frames).hasSize(1);
+    }
+
+    @Test
+    void aBareSohRecordThatSpellsRepliesIsDelivered() {
+        byte[] reply = Hex.parse("1500180008" + TagTraffic.withTagCrc("3000020018001500180008300000") + "01C9");
+
+        assertGives(Dialect.SOH_BARE, List.of(reply, reply), List.of(reply, reply));
+    }
+}

@@ -1,0 +1,97 @@
+package io.github.camelrfid.internal.protocol;
+
+import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
+import io.github.camelrfid.internal.reader.field.Form;
+import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.testing.MmFrames;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Random;
+
+/** Realistic traffic of a framing: mostly tags with random ids, and some short replies. */
+enum TagTraffic {
+    MM(Dialect.MM, 2),
+    /** Two readers with their own addresses share the line. */
+    MM_BUS(Dialect.MM, 2),
+    RRHF(Dialect.RRHF, 2),
+    RRHF_UNCHECKED(Dialect.RRHF, 2),
+    SOH(Dialect.SOH, 0),
+    SOH_BARE(Dialect.SOH_BARE, 4);
+
+    private final Dialect dialect;
+
+    /** The number of bytes after the last id of a frame. */
+    private final int bytesAfterId;
+
+    TagTraffic(Dialect dialect, int bytesAfterId) {
+        this.dialect = dialect;
+        this.bytesAfterId = bytesAfterId;
+    }
+
+    Framer framer() {
+        RrhfFamily rrhf = new RrhfFamily();
+        return this == RRHF_UNCHECKED
+                ? rrhf.wire(new Form(rrhf.profile().options()).fill(Map.of("checkCrc", false)))
+                        .newFramer()
+                : dialect.framer();
+    }
+
+    /** Returns the part of a frame that determines its tags. */
+    String ids(byte[] frame) {
+        return Hex.format(frame, 0, Math.max(0, frame.length - bytesAfterId));
+    }
+
+    byte[] anyFrame(Random random) {
+        return random.nextInt(4) == 0 ? shortReply(random) : tagFrame(random);
+    }
+
+    byte[] tagFrame(Random random) {
+        String rssi = Hex.ofByte(-40 - random.nextInt(41));
+        return switch (this) {
+            case MM, MM_BUS -> MmFrames.sealed(mmStart(random) + "200510003000" + hex(random, 12) + rssi);
+            case RRHF, RRHF_UNCHECKED -> rrhf("0EF007000001E004" + hex(random, 6));
+            case SOH -> Dialect.wrapped(SOH_BARE.tagFrame(random));
+            case SOH_BARE -> Hex.parse("1500180008" + withTagCrc("3000" + hex(random, 12)) + "01" + rssi);
+        };
+    }
+
+    private byte[] shortReply(Random random) {
+        boolean first = random.nextBoolean();
+        return switch (this) {
+            case MM, MM_BUS -> MmFrames.sealed(mmStart(random) + (first ? "2000020001" : "340000"));
+            case RRHF, RRHF_UNCHECKED -> rrhf(first ? "051F01FFFF" : "05F0010000");
+            case SOH -> Dialect.wrapped(SOH_BARE.shortReply(random));
+            case SOH_BARE -> Hex.parse(first ? "02001800" : "02001A00");
+        };
+    }
+
+    private String mmStart(Random random) {
+        return this == MM ? "CCFFFF" : random.nextBoolean() ? "CC0100" : "CC0200";
+    }
+
+    static byte[] rrhf(String hex) {
+        byte[] frame = Arrays.copyOf(Hex.parse(hex), hex.length() / 2 + 2);
+        return ByteBuffer.wrap(frame)
+                .putShort(frame.length - 2, Dialect.crc(frame))
+                .array();
+    }
+
+    static String withTagCrc(String pcAndEpc) {
+        int crc = 0xFFFF;
+        for (byte value : Hex.parse(pcAndEpc)) {
+            crc ^= (value & 0xFF) << 8;
+            for (int bit = 0; bit < 8; bit++) {
+                crc = (crc << 1 ^ ((crc & 0x8000) == 0 ? 0 : 0x1021)) & 0xFFFF;
+            }
+        }
+        return pcAndEpc + "%04X".formatted(crc ^ 0xFFFF);
+    }
+
+    private static String hex(Random random, int count) {
+        byte[] bytes = new byte[count];
+        random.nextBytes(bytes);
+        return Hex.format(bytes);
+    }
+}
