@@ -34,7 +34,7 @@ final class PolledPresence implements Emitter {
     }
 
     private void count(Poll poll, PresenceTracker tracker) {
-        if (!poll.complete()) {
+        if (!poll.complete() || post.radio.isOff()) {
             tracker.pause(post.name());
         } else if (!poll.backlog()) {
             Instant start = poll.end().minusNanos(poll.endNanos() - poll.startNanos());

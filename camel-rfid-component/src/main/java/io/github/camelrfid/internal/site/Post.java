@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.Emitter;
 import io.github.camelrfid.internal.delivery.Outbox;
+import io.github.camelrfid.internal.reader.RadioState;
 import io.github.camelrfid.internal.reader.Reader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +19,14 @@ final class Post implements Emitter.Output {
     final Reader<?> reader;
     final Sites.Recipient recipient;
     final String ownZone;
+    final RadioState radio;
 
     private final SiteSpec spec;
     private boolean warned;
 
     Post(Reader<?> reader, SiteSpec spec, Sites.Recipient recipient) {
         this.reader = reader;
+        this.radio = RadioState.of(reader.station());
         this.spec = spec;
         this.recipient = recipient;
         this.ownZone = requireNonNullElse(spec.zone(), reader.name());

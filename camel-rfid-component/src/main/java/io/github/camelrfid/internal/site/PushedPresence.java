@@ -100,7 +100,7 @@ final class PushedPresence implements Emitter, PushWatcher {
     @Override
     public void learned(PushMode mode) {
         Duration readingTime = proved(true);
-        if (mode.fault() != null || mode.paused()) {
+        if (mode.fault() != null || mode.paused() || post.radio.isOff()) {
             interrupted();
             return;
         }

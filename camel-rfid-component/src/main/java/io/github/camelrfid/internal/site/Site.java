@@ -88,6 +88,9 @@ final class Site {
             return;
         }
         reportNanos = nanos;
+        if (!reads.isEmpty()) {
+            post.radio.onRead();
+        }
         for (TagEvent read : reads) {
             if (!tracker.read(read, post.zoneOf(read.antenna()))) {
                 post.recipient.drops().add(read, overLimit);

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
+import io.github.camelrfid.internal.reader.RadioState;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Procedure;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The commands for the reader itself: what it is, its radio, buzzer and relays, and its restart. */
 final class DeviceCommands {
@@ -96,7 +98,7 @@ final class DeviceCommands {
                             reply.ifPresent(frame -> RrhfErrors.accepted(talk, "beep", frame));
                             return Results.of("acknowledged", reply.isPresent());
                         }),
-                onOff(0xF016, 0xF015, "setBuzzer", "Switches the buzzer on or off.", true),
+                onOff(0xF016, 0xF015, "setBuzzer", "Switches the buzzer on or off.", true, null),
                 row(0xF019, "setOutput", Harm.CHANGES, "Switches a relay on or off.")
                         .takes(RELAY, ON)
                         .example("{'pin':1,'on':false}"),
@@ -111,23 +113,46 @@ final class DeviceCommands {
                         0x0005,
                         "setRadio",
                         "Switches the radio on or off. While it is off, no tag is seen.",
-                        false),
-                onOff(0x0001, 0x0002, "setLowPowerMode", "Enters or leaves the reader's low power mode.", true),
+                        false,
+                        RadioState.Cause.SWITCHED_OFF),
+                onOff(
+                        0x0001,
+                        0x0002,
+                        "setLowPowerMode",
+                        "Enters or leaves the reader's low power mode.",
+                        true,
+                        RadioState.Cause.LOW_POWER),
                 SET_POWER);
     }
 
-    /** Two commands without fields. The examples end in the usual state. */
-    private static Operation<RrhfDriver> onOff(int on, int off, String name, String description, boolean usuallyOff) {
+    /**
+     * Two commands without fields. The examples end in the usual state.
+     *
+     * @param radioStop how the other state stops the radio, or null if the radio is not affected
+     */
+    private static Operation<RrhfDriver> onOff(
+            int on,
+            int off,
+            String name,
+            String description,
+            boolean usuallyOff,
+            RadioState.@Nullable Cause radioStop) {
         return new Procedure<RrhfDriver>(name, Harm.CHANGES, description)
                 .sends(on, off)
                 .takes(ON)
                 .example("{'on':" + usuallyOff + "}")
                 .example("{'on':" + !usuallyOff + "}")
                 .plans((arguments, terms) -> (driver, talk) -> {
-                    RrhfErrors.accepted(
-                            talk,
-                            name,
-                            talk.ask(Request.of(arguments.get(ON) ? on : off).changing()));
+                    Request request = Request.of(arguments.get(ON) ? on : off).changing();
+                    if (radioStop == null) {
+                        RrhfErrors.accepted(talk, name, talk.ask(request));
+                    } else {
+                        RadioState.of(talk.station())
+                                .change(
+                                        radioStop,
+                                        arguments.get(ON) == usuallyOff,
+                                        () -> RrhfErrors.accepted(talk, name, talk.ask(request)));
+                    }
                     return Map.of();
                 });
     }

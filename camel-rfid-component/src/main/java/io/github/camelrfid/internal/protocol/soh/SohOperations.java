@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.protocol.soh;
 
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.CommonOperations;
+import io.github.camelrfid.internal.reader.RadioState;
 import io.github.camelrfid.internal.reader.TagDatabase;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Operation;
@@ -52,6 +53,15 @@ final class SohOperations {
         return SohErrors.accepted(talk.station(), name, talk.ask(request));
     }
 
+    private static Frame switchRadio(
+            SohDriver driver, Conversation talk, Request request, String name, Values arguments) {
+        return RadioState.of(talk.station())
+                .change(
+                        RadioState.Cause.SWITCHED_OFF,
+                        !arguments.get(ON),
+                        () -> carry(driver, talk, request, name, arguments));
+    }
+
     private static List<Operation<SohDriver>> all() {
         List<Operation<SohDriver>> all = new ArrayList<>();
         all.add(CommonOperations.inventory(SohWire.INVENTORY));
@@ -59,7 +69,8 @@ final class SohOperations {
         all.addAll(SohTag.operations());
         all.addAll(SohConfig.operations());
         all.addAll(database());
-        all.add(row(
+        all.add(new Command<SohDriver>(
+                        SohOperations::switchRadio,
                         SohWire.SET_RADIO,
                         "setRadio",
                         Harm.CHANGES,
