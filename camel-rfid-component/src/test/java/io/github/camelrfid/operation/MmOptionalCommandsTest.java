@@ -66,6 +66,18 @@ class MmOptionalCommandsTest {
         assertThat(desk.ask("getConfig")).containsKey("textOutput");
     }
 
+    /** The request and the probe together take longer than one timeout. */
+    @Test
+    void aReaderThatNeedsMostOfTheTimeoutForEachReplyIsConfigured() {
+        Desk desk = Desk.open(rig, rig.tcp(reader) + "?timeout=2s");
+        desk.ask("info");
+        reader.inject(Fault.delay(Duration.ofMillis(1300)).always());
+
+        desk.ask("setConfig", "{'enabledAntennas':[1,2]}");
+
+        assertThat(reader.changes()).map(Request::code).containsExactly(0x83);
+    }
+
     @Test
     void aSlowReaderKeepsAllItsSettings() {
         Desk desk = Desk.open(rig, rig.tcp(reader) + "?timeout=5s");

@@ -138,7 +138,8 @@ public final class Conversation {
                 return Optional.of(call.takeFrames().get(0));
             }
         }
-        clearTheWayFor(request);
+        // A slow reader may need one timeout for the request and another for the probe that waits behind the request.
+        clearTheWayFor(request, caller.timeout().multipliedBy(2));
         synchronized (session) {
             return Optional.ofNullable(call.lateReply);
         }
@@ -225,7 +226,7 @@ public final class Conversation {
     /** Makes sure that the reader is alive. If it is not, the link is reopened. */
     public void probe() {
         try {
-            if (!probe(Frame.NONE, awaitLink())) {
+            if (!probe(Frame.NONE, awaitLink(), caller.timeout())) {
                 throw failure(lastError());
             }
         } catch (InterruptedException e) {
@@ -280,6 +281,10 @@ public final class Conversation {
     }
 
     private Connection clearTheWayFor(Request request) {
+        return clearTheWayFor(request, caller.timeout());
+    }
+
+    private Connection clearTheWayFor(Request request, Duration probeTimeout) {
         long deadline = System.nanoTime() + caller.linkTimeout().toNanos();
         try {
             while (true) {
@@ -293,7 +298,7 @@ public final class Conversation {
                         return connection;
                     }
                 }
-                boolean alive = probe(request.code(), connection);
+                boolean alive = probe(request.code(), connection, probeTimeout);
                 if (System.nanoTime() - deadline > 0 || (!alive && !keepsTrying())) {
                     throw failure(lastError());
                 }
@@ -310,18 +315,18 @@ public final class Conversation {
         }
     }
 
-    private boolean probe(int nextCode, Connection connection) throws InterruptedException {
+    private boolean probe(int nextCode, Connection connection, Duration timeout) throws InterruptedException {
         Request probe;
         synchronized (session) {
             probe = station.owed.probeBefore(nextCode);
         }
-        Call call = new Call(station, probe, session.wire.encode(station.address, probe), true, caller.timeout());
+        Call call = new Call(station, probe, session.wire.encode(station.address, probe), true, timeout);
         session.calls.perform(call, connection);
         synchronized (session) {
             if (call.outcome == Call.Outcome.TIMED_OUT && connection.open && station.lastHeard() - call.started < 0) {
                 session.silent(
                         station,
-                        "it does not answer within " + Texts.of(caller.timeout()) + "; check its power, and "
+                        "it does not answer within " + Texts.of(timeout) + "; check its power, and "
                                 + "that the protocol, readerAddress and line settings are its own");
             }
             return call.outcome == Call.Outcome.ANSWERED;
