@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A serial port, read with short timeouts: closing one under jSerialComm's listener can hang. */
 final class SerialLink extends DeviceLink {
     private static final String UNPLUGGED = "the port has gone; was the adapter unplugged?";
-    private static final long WRITE_GRACE_MILLIS = 100;
+    private static final long WRITE_GRACE_MILLIS = 500;
 
     private final SerialSpec spec;
     private volatile @Nullable SerialWriter writer;
@@ -80,9 +80,15 @@ final class SerialLink extends DeviceLink {
     /** Closes the port and discards all unsent bytes. */
     private static void closePort(SerialPort port, SerialWriter output) {
         output.stop();
-        // Clearing the buffer lets a blocked write finish. closePort clears the buffer again, and does not drain it.
-        port.flushIOBuffers();
-        output.awaitIdle(WRITE_GRACE_MILLIS);
+        if (output.isWriting()) {
+            // A blocked write must finish first, or it would refill the buffer that closePort has just cleared.
+            // Clearing
+            // the buffer makes room for that write. On a pseudo-terminal, only applying settings then wakes the write.
+            port.flushIOBuffers();
+            SerialPorts.applyTimeouts(port);
+            output.awaitIdle(WRITE_GRACE_MILLIS);
+        }
+        // This clears the output buffer, and does not drain it.
         port.closePort();
         // jSerialComm keeps one native handle for each path, so a write that is still retrying would use the next
         // link's.

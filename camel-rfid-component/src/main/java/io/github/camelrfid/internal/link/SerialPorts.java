@@ -64,12 +64,16 @@ final class SerialPorts {
                     case ODD -> SerialPort.ODD_PARITY;
                     case EVEN -> SerialPort.EVEN_PARITY;
                 });
-        port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, READ_TIMEOUT_MILLIS, 0);
+        applyTimeouts(port);
         // It would else take a gateway's own RS-485 port out of that mode, and no request would reach the bus.
         port.disableRs485ModeControl();
         // Before the port is open, jSerialComm stores the states, and applies them as it opens the port.
         lowerModemLines(port, spec.lines());
         return port;
+    }
+
+    static void applyTimeouts(SerialPort port) {
+        port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, READ_TIMEOUT_MILLIS, 0);
     }
 
     /** Lowers the lines that are off while nothing is sent. Returns false if the port is open and cannot do that. */

@@ -16,6 +16,9 @@ final class SerialWriter {
     /** Allows for the time that a USB adapter takes to start sending. */
     private static final long RTS_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
+    /** A write cannot be cancelled, so each write must fit into the system's output buffer. */
+    private static final int CHUNK_BYTES = 1024;
+
     private final SerialPort port;
     private final SerialSpec spec;
     private final Executor workers;
@@ -58,6 +61,10 @@ final class SerialWriter {
         unsent.clear();
     }
 
+    boolean isWriting() {
+        return portLock.isLocked();
+    }
+
     /** After {@link #stop}, waits at most {@code millis} for the running write to return. */
     void awaitIdle(long millis) {
         try {
@@ -80,8 +87,6 @@ final class SerialWriter {
         portLock.lock();
         try {
             for (byte[] frame = next(); frame != null; frame = next()) {
-                // A write into a full buffer blocks, and would continue as soon as closing has cleared that buffer.
-                awaitEmptyBuffer();
                 if (isActive() && !send(frame)) {
                     failed = true;
                     stop();
@@ -118,7 +123,15 @@ final class SerialWriter {
 
     /** jSerialComm continues until all bytes are written, and reports an error as a short count, which may be 0. */
     private boolean writeFully(byte[] frame) {
-        return port.writeBytes(frame, frame.length) == frame.length;
+        for (int offset = 0; offset < frame.length && isActive(); offset += CHUNK_BYTES) {
+            int count = Math.min(CHUNK_BYTES, frame.length - offset);
+            // A write into a full buffer blocks, and would continue as soon as closing has cleared that buffer.
+            awaitEmptyBuffer();
+            if (isActive() && port.writeBytes(frame, count, offset) != count) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void awaitEmptyBuffer() {

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -62,7 +63,7 @@ class LocalLinkCloseTest {
         assertThat(terminal.readUpTo(NEW)).containsExactly(NEW);
     }
 
-    @Test
+    @RepeatedTest(5)
     @EnabledOnOs(OS.LINUX)
     void aFullOutputBufferIsDiscardedWithTheWriteThatItBlocks() throws Exception {
         RawTerminal terminal = rig.own(new RawTerminal());
@@ -71,12 +72,13 @@ class LocalLinkCloseTest {
         Arrays.fill(tooLong, 5_000, tooLong.length, OLD);
         link.write(tooLong);
         link.write(new byte[] {QUEUED});
+        until(() -> terminal.bytesWaitingAtFarEnd() >= 4_095);
         until(RawTerminal::isAWriteRunning);
 
         link.close().get(30, SECONDS);
 
         open(terminal).write(new byte[] {NEW});
-        // The far end of a pseudo-terminal has already received the first 4,096 bytes.
+        // The far end of a pseudo-terminal has already received the first 4,095 bytes.
         assertThat(terminal.readUpTo(NEW)).doesNotContain(OLD, QUEUED);
     }
 

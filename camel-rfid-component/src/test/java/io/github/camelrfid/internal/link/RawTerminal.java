@@ -74,8 +74,16 @@ final class RawTerminal implements AutoCloseable {
     }
 
     int bytesWaitingInPort() {
+        return bytesWaiting(slave);
+    }
+
+    int bytesWaitingAtFarEnd() {
+        return bytesWaiting(master);
+    }
+
+    private static int bytesWaiting(int fd) {
         int[] count = new int[1];
-        assertThat(C.ioctl(slave, FIONREAD, count)).isZero();
+        assertThat(C.ioctl(fd, FIONREAD, count)).isZero();
         return count[0];
     }
 
