@@ -85,7 +85,7 @@ final class CutFrameDetector {
                 at < limit;
                 at = framer.findInnerStart(bytes, start, at + 1, end)) {
             int length = framer.measure(bytes, at, to);
-            if (!implausible && endsWellInside(bytes, at, length, end)) {
+            if (!implausible && endsWellInside(bytes, start, at, length, end)) {
                 continue;
             }
             anyStart = true;
@@ -130,12 +130,14 @@ final class CutFrameDetector {
         return cutTwice ? Verdict.ONLY_CUT_FRAMES : Verdict.WHOLE;
     }
 
-    /** A frame inside the candidate is only data, unless a further frame starts behind it in the trailer. */
-    private boolean endsWellInside(byte[] bytes, int at, int length, int end) {
+    /** A frame inside the candidate is only data, unless a further frame starts directly behind it. */
+    private boolean endsWellInside(byte[] bytes, int start, int at, int length, int end) {
         if (length == ScanningFramer.NO_FRAME || length >= end - at) {
             return false;
         }
         int innerEnd = at + length;
-        return innerEnd < end - trailerBytes || framer.measure(bytes, innerEnd, end) == ScanningFramer.NO_FRAME;
+        return innerEnd < end - trailerBytes
+                ? framer.findInnerStart(bytes, start, innerEnd, end) != innerEnd
+                : framer.measure(bytes, innerEnd, end) == ScanningFramer.NO_FRAME;
     }
 }

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Counts invented and lost frames in seeded streams. {@code -Dcuts=1000000} is the long mode. */
+/** Counts invented and lost frames in seeded streams. {@code -Dcuts=200000} is the long mode. */
 class CutFramePropertiesTest {
     private static final int CUTS = Integer.getInteger("cuts", 20_000);
 
