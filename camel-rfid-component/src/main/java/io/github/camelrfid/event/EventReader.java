@@ -62,7 +62,16 @@ final class EventReader {
                 optional("pc", HexFormat::fromHexDigits),
                 optional("antenna", Integer::valueOf),
                 optional("rssiDbm", Integer::valueOf),
-                optional("data", text -> Hex.format(Hex.parse(text))));
+                optional("data", text -> Hex.format(Hex.parse(text))),
+                optional("xpc", EventReader::xpc));
+    }
+
+    private static String xpc(String text) {
+        byte[] words = Hex.parse(text);
+        if (words.length != 2 && words.length != 4) {
+            throw new IllegalArgumentException("An XPC has one or two words");
+        }
+        return Hex.format(words);
     }
 
     private TagEvent.Presence presence() {

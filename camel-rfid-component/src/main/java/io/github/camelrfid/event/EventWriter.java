@@ -46,6 +46,7 @@ final class EventWriter {
         own("tagType", tag.tagType().toString());
         own("tagId", tag.tagId().toString());
         own("pc", tag.pc());
+        text("xpc", tag.xpc());
         number("antenna", tag.antenna());
         number("rssiDbm", tag.rssiDbm());
         text("data", tag.data());

@@ -88,6 +88,14 @@ public final class TagEvent extends RfidEvent {
         return pc == null ? null : Hex.ofWord(pc);
     }
 
+    /**
+     * The one or two Gen2 extended protocol control (XPC) words in hex, if the tag sent any. They hold flags, such as a
+     * sensor alarm, that can change between two reads.
+     */
+    public @Nullable String xpc() {
+        return read.xpc();
+    }
+
     /** The reader's own number of the antenna. */
     public @Nullable Integer antenna() {
         return read.antenna();

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What names a tag: its EPC without PC and CRC, or its UID (ISO 15693: E0 first). Its text is upper-case hex. */
+/** What names a tag: its EPC without PC, XPC and CRC, or its UID (ISO 15693: E0 first). Its text is upper-case hex. */
 public final class TagId {
     /** The longest EPC, 496 bits. */
     public static final int MAX_BYTES = 62;

@@ -253,6 +253,30 @@ class MmTagTest {
     }
 
     @Test
+    void trialReadsSendTheAccessPasswordAndHideIt() {
+        tag.accessPassword("A1B2C3D4");
+        reader.add(Gen2Tag.of(EPC.substring(0, 16)));
+        rig.logs().trace("io.github.camelrfid");
+        reader.inject(Fault.refuse(0x09).on(0x21));
+
+        desk.ask("lock", "{'tagId':'%s','areas':'user','accessPassword':'A1B2C3D4'}", EPC);
+        desk.ask("kill", "{'tagId':'%s','killPassword':'87654321','accessPassword':'A1B2C3D4'}", EPC);
+
+        assertThat(Uhf.lines(reader.requests(0x21))).hasSize(7).containsOnly("21 A1B2C3D4010101");
+        assertThat(rig.logs().containing(", hidden")).isNotEmpty();
+        assertThat(rig.logs().lines()).noneMatch(line -> line.replace(" ", "").contains("A1B2C3D4"));
+    }
+
+    @Test
+    void aKillDoesNotDependOnTheAccessPassword() {
+        reader.add(Gen2Tag.of(EPC.substring(0, 16)));
+
+        desk.ask("kill", "{'tagId':'%s','killPassword':'87654321','accessPassword':'A1B2C3D4'}", EPC);
+
+        assertThat(tag.isKilled()).isTrue();
+    }
+
+    @Test
     void anotherTagsAnswerIsNeverGivenAsTheTargets() {
         Gen2Tag longer = longerNeighbour();
 

@@ -65,7 +65,17 @@ public final class Gen2Tag extends SimulatedTag {
         return this;
     }
 
-    /** Returns the PC word in hex. */
+    /**
+     * Sets the XPC words that the tag sends between its PC and its EPC, in hex: none, one word, or two words of which the
+     * first has its top bit (XEB) set. The PC that the tag sends then has the XI bit and counts these words. The stored PC
+     * does not change.
+     */
+    public Gen2Tag xpc(String hex) {
+        chip.xpc(words("xpc", hex));
+        return this;
+    }
+
+    /** Returns the stored PC word in hex. */
     public String pc() {
         return memory(Bank.EPC, 1, 1);
     }

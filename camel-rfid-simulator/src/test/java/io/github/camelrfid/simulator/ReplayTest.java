@@ -70,6 +70,14 @@ class ReplayTest {
     }
 
     @Test
+    void aTrialReadRecordedWithAZeroPasswordMatchesAnyPassword() throws IOException {
+        Replay replay = replay("# camel-rfid recording 1 mm\n0.1 > 7CFFFF210007000000000101015B\n0.2 < " + NO_TAG);
+        try (Wire wire = Wire.to(replay)) {
+            assertThat(wire.ask("7CFFFF210007000000010101015A")).isEqualTo(NO_TAG);
+        }
+    }
+
+    @Test
     void whatWasPushedBeforeAnyRequestIsServedOnTcp() throws IOException {
         try (TcpServer server = replay("# camel-rfid recording 1 rrhf\n0.5 < 0102\n900 < 03")
                         .serveTcp();

@@ -79,8 +79,8 @@ class SchemaTest {
 
     @Test
     void eventsOfEveryTypeFitAndHaveJustTheFieldsThatTheSchemaNames() throws IOException {
-        TagEvent read =
-                TagEvent.of(new TagRead(TagType.GEN2, TagId.of(EPCS.get(0)), 0x3000, 1, -55, "CAFE"), "dock", TIME);
+        TagEvent read = TagEvent.of(
+                new TagRead(TagType.GEN2, TagId.of(EPCS.get(0)), 0x3A00, 1, -55, "CAFE", "0080"), "dock", TIME);
         List<RfidEvent> events = new ArrayList<>(List.of(
                 read,
                 read.arrived("dock"),

@@ -69,6 +69,7 @@ public final class Epcis {
         if (event instanceof TagEvent tag) {
             putKnown(fields, "rfid:antenna", tag.antenna());
             putKnown(fields, "rfid:rssiDbm", tag.rssiDbm());
+            putKnown(fields, "rfid:xpc", tag.xpc());
             putKnown(fields, "rfid:zone", tag.zone());
             putKnown(fields, "rfid:fromZone", tag.fromZone());
             putKnown(fields, "rfid:firstSeen", tag.firstSeen());

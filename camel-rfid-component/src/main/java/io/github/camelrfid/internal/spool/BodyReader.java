@@ -92,13 +92,21 @@ final class BodyReader {
         TagId id = TagId.of(bytes());
         TagType type = BodyWriter.TAG_TYPES.get(in.get());
         int known = in.get();
-        return new TagRead(
-                type,
-                id,
-                numberIf(known & BodyWriter.HAS_PC),
-                numberIf(known & BodyWriter.HAS_ANTENNA),
-                numberIf(known & BodyWriter.HAS_RSSI),
-                (known & BodyWriter.HAS_DATA) == 0 ? null : Hex.format(bytes()));
+        Integer pc = numberIf(known & BodyWriter.HAS_PC);
+        Integer antenna = numberIf(known & BodyWriter.HAS_ANTENNA);
+        Integer rssiDbm = numberIf(known & BodyWriter.HAS_RSSI);
+        String data = (known & BodyWriter.HAS_DATA) == 0 ? null : Hex.format(bytes());
+        String xpc = null;
+        if ((known & BodyWriter.HAS_EXTENSIONS) != 0) {
+            for (long key = number(); key != BodyWriter.END_OF_EXTENSIONS; key = number()) {
+                // The value of an unknown key is read and ignored.
+                byte[] value = bytes();
+                if (key == BodyWriter.XPC_KEY) {
+                    xpc = Hex.format(value);
+                }
+            }
+        }
+        return new TagRead(type, id, pc, antenna, rssiDbm, data, xpc);
     }
 
     private TagRound round(String reader, Instant time) {

@@ -38,6 +38,15 @@ final class BodyWriter {
     static final int HAS_RSSI = 4;
     static final int HAS_DATA = 8;
 
+    /**
+     * A list of extension fields follows the fixed fields. Each entry is a key and a value with its length, and the key
+     * {@link #END_OF_EXTENSIONS} ends the list. Readers skip unknown keys, so a new field needs only a new key.
+     */
+    static final int HAS_EXTENSIONS = 16;
+
+    static final int END_OF_EXTENSIONS = 0;
+    static final int XPC_KEY = 1;
+
     private final CRC32C checksum = new CRC32C();
     private ByteBuffer out = ByteBuffer.allocate(256);
 
@@ -69,17 +78,30 @@ final class BodyWriter {
     }
 
     private void read(TagRead read) {
+        boolean hasExtensions = read.xpc() != null;
         bytes(read.tagId().bytes());
         octet(TAG_TYPES.indexOf(read.tagType()));
         octet((read.pc() == null ? 0 : HAS_PC)
                 | (read.antenna() == null ? 0 : HAS_ANTENNA)
                 | (read.rssiDbm() == null ? 0 : HAS_RSSI)
-                | (read.data() == null ? 0 : HAS_DATA));
+                | (read.data() == null ? 0 : HAS_DATA)
+                | (hasExtensions ? HAS_EXTENSIONS : 0));
         numberIfKnown(read.pc());
         numberIfKnown(read.antenna());
         numberIfKnown(read.rssiDbm());
         if (read.data() != null) {
             bytes(Hex.parse(read.data()));
+        }
+        if (hasExtensions) {
+            writeHexExtension(XPC_KEY, read.xpc());
+            number(END_OF_EXTENSIONS);
+        }
+    }
+
+    private void writeHexExtension(int key, @Nullable String hex) {
+        if (hex != null) {
+            number(key);
+            bytes(Hex.parse(hex));
         }
     }
 

@@ -1,8 +1,10 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.gen2.Gen2;
 import io.github.camelrfid.internal.reader.gen2.TagSearch;
 import io.github.camelrfid.internal.session.Conversation;
 import io.github.camelrfid.internal.session.Request;
@@ -20,6 +22,7 @@ final class MmMatch {
     static final Request CLEAR = Request.of(MmWire.SET_MATCH, (byte) 0, (byte) 0);
 
     private static final Request GET = Request.of(MmWire.GET_MATCH);
+    private static final byte OFF = 0;
     private static final byte INVENTORY_TOO = 1;
     private static final byte ACCESS_ONLY = 2;
 
@@ -27,44 +30,95 @@ final class MmMatch {
     private static final int LONGEST_MASK_BYTES = 31;
 
     /** What the inventories showed, and whether the reader counted more than that in each. */
-    private record Search(List<TagRead> seen, boolean alwaysOvercounted) {}
+    private record Search(List<List<TagRead>> rounds, boolean alwaysOvercounted) {}
 
     private MmMatch() {}
 
-    static MmTag singleOut(MmDriver driver, Conversation talk, TagId id, boolean changing) {
+    static MmTag singleOut(MmDriver driver, Conversation talk, TagId id, boolean changing, byte[] password) {
         // The reply to a read holds antenna, PC, this EPC and at least one word.
         MmWire.requireRoom(talk.station(), "'tagId'", MmRecord.EPC_START + id.length() + 2);
         driver.housekeeping().pause(talk);
-        Search search = search(driver, talk, id, changing);
-        List<TagRead> seen = search.seen();
-        if (changing) {
-            TagSearch.requireOnePc(talk.station(), id, seen);
-            refuseLongerEpc(talk.station(), id, seen);
+        if (id.length() == 0) {
+            return findOnlyTag(driver, talk, id, password);
         }
-        byte[] match = ByteBuffer.allocate(2 + id.length())
-                .put(ACCESS_ONLY)
-                .put((byte) id.length())
-                .put(id.bytes())
-                .array();
-        driver.housekeeping().matching();
-        MmErrors.accepted(talk.station(), "to match the tag " + id, talk.ask(Request.of(MmWire.SET_MATCH, match)));
-        // These readers have been seen to acknowledge what they did not do.
-        if (changing && !Arrays.equals(match, current(talk, match.length))) {
-            throw new RefusedException(
-                    "The " + talk.station() + " acknowledged the match for the tag " + id
-                            + ", but does not hold it. Nothing was sent to any tag",
-                    "",
-                    "the match was not taken");
+        Search search = search(driver, talk, id, changing);
+        List<TagRead> seen = search.rounds().stream().flatMap(List::stream).toList();
+        if (changing) {
+            TagSearch.requireOneTag(talk.station(), id, search.rounds());
         }
         TagRead found = seen.stream()
                 .filter(read -> read.tagId().equals(id))
-                .findFirst()
+                .reduce((earlier, later) -> later)
                 .orElseThrow();
         MmTag tag = new MmTag(driver, talk, found, seen, !search.alwaysOvercounted());
+        if (found.xpc() != null) {
+            MmWire.requireRoom(talk.station(), "'tagId'", MmRecord.EPC_START + Gen2.MAX_XPC_BYTES + id.length() + 2);
+            matchTagWithXpc(tag, changing, password);
+            return tag;
+        }
+        setMatch(tag, id, changing);
         if (search.alwaysOvercounted() || (changing && seen.stream().anyMatch(other -> mayFitToo(id, other.tagId())))) {
-            requireOwnAnswers(tag);
+            requireOwnAnswers(tag, password);
         }
         return tag;
+    }
+
+    /** No match can select an empty EPC. The match is switched off first, because it could hide tags from the inventory. */
+    private static MmTag findOnlyTag(MmDriver driver, Conversation talk, TagId id, byte[] password) {
+        MmErrors.accepted(talk.station(), "to clear its match", talk.ask(CLEAR));
+        if (current(talk, 1)[0] != OFF) {
+            throw matchNotTaken(talk.station(), id);
+        }
+        List<TagRead> seen = TagSearch.requireAlone(
+                talk.station(), id, () -> driver.round(talk).asInventory(true));
+        MmTag tag = new MmTag(driver, talk, seen.get(seen.size() - 1), seen, true);
+        requireOwnAnswers(tag, password);
+        return tag;
+    }
+
+    /**
+     * A Gen2 Select compares the tag's memory, where the EPC has no XPC words before it. No source confirms that these
+     * readers match by a Select, so if the tag does not answer, the match is set to the words that the tag sent.
+     */
+    private static void matchTagWithXpc(MmTag tag, boolean changing, byte[] password) {
+        setMatch(tag, tag.found().tagId(), changing);
+        try {
+            requireOwnAnswers(tag, password);
+        } catch (TagNotFoundException e) {
+            setMatch(tag, wordsAfterPc(tag.found()), changing);
+            requireOwnAnswers(tag, password);
+        }
+    }
+
+    private static TagId wordsAfterPc(TagRead read) {
+        return read.xpc() == null ? read.tagId() : TagId.of(read.xpc() + read.tagId());
+    }
+
+    private static void setMatch(MmTag tag, TagId prefix, boolean changing) {
+        Conversation talk = tag.talk();
+        TagId id = tag.found().tagId();
+        if (changing) {
+            refuseOtherMatchingTags(tag, prefix);
+        }
+        byte[] match = ByteBuffer.allocate(2 + prefix.length())
+                .put(ACCESS_ONLY)
+                .put((byte) prefix.length())
+                .put(prefix.bytes())
+                .array();
+        tag.driver().housekeeping().matching();
+        MmErrors.accepted(talk.station(), "to match the tag " + id, talk.ask(Request.of(MmWire.SET_MATCH, match)));
+        // These readers have been seen to acknowledge what they did not do.
+        if (changing && !Arrays.equals(match, current(talk, match.length))) {
+            throw matchNotTaken(talk.station(), id);
+        }
+    }
+
+    private static RefusedException matchNotTaken(Station station, TagId id) {
+        return new RefusedException(
+                "The " + station + " acknowledged the match for the tag " + TagSearch.describe(id)
+                        + ", but does not hold it. Nothing was sent to any tag",
+                "",
+                "the match was not taken");
     }
 
     /**
@@ -76,12 +130,15 @@ final class MmMatch {
     }
 
     /** It is no proof, as two tags that fit answer by chance, but the stronger of them answers nearly always. */
-    private static void requireOwnAnswers(MmTag tag) {
+    private static void requireOwnAnswers(MmTag tag, byte[] password) {
         TagId id = tag.found().tagId();
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
-            TagId answering = tag.whoAnswers();
+            TagId answering = tag.trialRead(password);
             if (!answering.equals(id)) {
-                throw TagSearch.ambiguous(tag.talk().station(), id, "the tag " + answering + " answers its match too");
+                throw TagSearch.ambiguous(
+                        tag.talk().station(),
+                        id,
+                        "the tag " + TagSearch.describe(answering) + " answers its match too");
             }
         }
     }
@@ -92,16 +149,16 @@ final class MmMatch {
      * keeps tags back.
      */
     private static Search search(MmDriver driver, Conversation talk, TagId id, boolean changing) {
-        List<TagRead> seen = new ArrayList<>();
+        List<List<TagRead>> rounds = new ArrayList<>();
         boolean anyWhole = false;
         boolean allIntact = true;
         boolean alwaysFound = true;
         for (int round = 1; round <= TagSearch.ROUNDS; round++) {
             MmRound now = driver.round(talk);
-            seen.addAll(now.tags());
+            rounds.add(now.tags());
             boolean found = TagSearch.holds(now.tags(), id);
             if (found && (now.whole() || !changing)) {
-                return new Search(seen, false);
+                return new Search(rounds, false);
             }
             anyWhole |= now.asInventory(changing).complete();
             allIntact &= now.intact();
@@ -111,9 +168,9 @@ final class MmMatch {
             }
         }
         if (allIntact && alwaysFound) {
-            return new Search(seen, true);
+            return new Search(rounds, true);
         }
-        throw TagSearch.holds(seen, id) || !(anyWhole || allIntact)
+        throw rounds.stream().anyMatch(tags -> TagSearch.holds(tags, id)) || !(anyWhole || allIntact)
                 ? talk.failure("none of " + TagSearch.ROUNDS + " inventories came with the tag " + id + " and with all"
                         + " tags that the reader had counted, so it is not known which are in its field")
                 : TagSearch.notFound(talk.station(), id);
@@ -127,9 +184,11 @@ final class MmMatch {
                 bytes);
     }
 
-    private static void refuseLongerEpc(Station station, TagId id, List<TagRead> seen) {
-        for (TagRead other : seen) {
-            if (!other.tagId().equals(id) && begins(other.tagId(), id)) {
+    private static void refuseOtherMatchingTags(MmTag tag, TagId prefix) {
+        Station station = tag.talk().station();
+        TagId id = tag.found().tagId();
+        for (TagRead other : tag.seenBefore()) {
+            if (!other.tagId().equals(id) && (begins(other.tagId(), prefix) || begins(wordsAfterPc(other), prefix))) {
                 throw TagSearch.ambiguous(
                         station, id, "its match would also fit the tag " + other.tagId() + ", which begins the same");
             }

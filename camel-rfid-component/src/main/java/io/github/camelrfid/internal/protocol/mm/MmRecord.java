@@ -8,7 +8,7 @@ import io.github.camelrfid.internal.reader.gen2.Gen2;
 import io.github.camelrfid.internal.text.Hex;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes a tag frame: antenna, PC, the EPC that the PC sizes, and a tail. */
+/** Decodes a tag frame: antenna, PC, any XPC words, the EPC, and a tail. The PC gives the length of XPC and EPC together. */
 final class MmRecord {
     /** After the antenna and the PC. */
     static final int EPC_START = 3;
@@ -32,7 +32,9 @@ final class MmRecord {
         Integer rssiDbm = tail % 2 == 1 ? Integer.valueOf(data[data.length - 1]) : null;
         boolean plain = tail < 2 || (tail == 3 && Unsigned.word(data, epcEnd) == Gen2.crc(data, 1, epcEnd));
         String bankData = plain ? null : Hex.format(data, epcEnd, data.length - tail % 2);
+        int idStart = EPC_START + Gen2.xpcBytes(pc, data, EPC_START, epcEnd);
+        String xpc = idStart == EPC_START ? null : Hex.format(data, EPC_START, idStart);
         return new TagRead(
-                TagType.GEN2, TagId.of(data, EPC_START, epcEnd), pc, data[0] & ANTENNA_BITS, rssiDbm, bankData);
+                TagType.GEN2, TagId.of(data, idStart, epcEnd), pc, data[0] & ANTENNA_BITS, rssiDbm, bankData, xpc);
     }
 }

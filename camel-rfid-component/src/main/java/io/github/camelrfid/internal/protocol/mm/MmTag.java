@@ -10,6 +10,7 @@ import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.WORDS;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.place;
 import static java.util.Objects.requireNonNull;
 
+import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.event.TagId;
@@ -19,8 +20,10 @@ import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Part;
+import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.reader.gen2.Bank;
+import io.github.camelrfid.internal.reader.gen2.Gen2;
 import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
 import io.github.camelrfid.internal.reader.gen2.SingledTag;
 import io.github.camelrfid.internal.reader.gen2.TagSearch;
@@ -47,7 +50,6 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
 
     private static final int PC_WORD = 1;
     private static final int EPC_WORD = 2;
-    private static final int PC_FLAGS = 0x07FF;
 
     private static final int PASSWORD_AND_PLACE = 7;
 
@@ -88,14 +90,14 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
         }
         // A write answers with the EPC as it was before; a model that gives the new one is as good.
         if (!answering.tagId().equals(id) && !arguments.find(EPC).equals(Optional.of(answering.tagId()))) {
-            String stranger = "The " + talk.station() + " was " + what + " the tag " + id + ", but the tag "
-                    + answering.tagId() + " answered";
+            String stranger = "The " + talk.station() + " was " + what + " the tag " + TagSearch.describe(id)
+                    + ", but the tag " + TagSearch.describe(answering.tagId()) + " answered";
             throw reading
                     ? new TagNotFoundException(stranger + " in its place")
                     : new VerificationFailedException(stranger + ", and may have been changed in its place");
         }
-        byte[] rest =
-                Arrays.copyOfRange(data, MmRecord.EPC_START + answering.tagId().length(), data.length);
+        byte[] rest = Arrays.copyOfRange(
+                data, MmRecord.EPC_START + Gen2.epcBytes(requireNonNull(answering.pc())), data.length);
         if (reading && rest.length != 2 * arguments.number(WORDS)) {
             throw talk.senseless(reply);
         }
@@ -107,12 +109,27 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
         if (MmErrors.isNoTag(reply)) {
             throw TagSearch.lost(talk.station(), id, Hex.ofByte(reply.at(0)));
         }
-        return MmErrors.accepted(talk.station(), what + " the tag " + id, reply);
+        return MmErrors.accepted(talk.station(), what + " the tag " + TagSearch.describe(id), reply);
     }
 
-    /** The tag that the match reaches just now. It reads the PC, which needs no password. */
-    TagId whoAnswers() {
-        Values pc = place(Values.NONE, new byte[Integer.BYTES], Bank.EPC, PC_WORD, 1);
+    /**
+     * Reads the PC word, and returns the EPC of the tag that answered. If the password is refused, the read is repeated
+     * without a password: the refusal may come from another tag, and a kill does not need the access password.
+     */
+    TagId trialRead(byte[] password) {
+        byte[] none = new byte[password.length];
+        try {
+            return TagSearch.retryRead(() -> readAnsweringTag(password), () -> {});
+        } catch (RefusedException e) {
+            if (Arrays.equals(password, none)) {
+                throw e;
+            }
+            return trialRead(none);
+        }
+    }
+
+    private TagId readAnsweringTag(byte[] password) {
+        Values pc = place(Values.NONE, password, Bank.EPC, PC_WORD, 1);
         Frame reply = ask(talk, READ.encode(pc), READ.name(), found.tagId());
         TagRead answering = MmRecord.decode(reply.data());
         if (answering == null) {
@@ -129,15 +146,17 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
     /** A USB report is the limit where there is one. */
     @Override
     public int wordsAtOnce() {
-        int besideData =
-                Math.max(PASSWORD_AND_PLACE, MmRecord.EPC_START + found.tagId().length());
+        int xpcBytes = found.xpc() == null ? 0 : Gen2.MAX_XPC_BYTES;
+        int besideData = Math.max(
+                PASSWORD_AND_PLACE,
+                MmRecord.EPC_START + xpcBytes + found.tagId().length());
         return Math.min(MOST_WORDS, (MmWire.mostData(talk.station()) - besideData) / 2);
     }
 
     @Override
     public byte[] read(byte[] password, Bank bank, long offset, int words) {
-        return READ.send(driver, talk, place(name(), password, bank, offset, words))
-                .get(DATA);
+        Values place = place(name(), password, bank, offset, words);
+        return TagSearch.retryRead(() -> READ.send(driver, talk, place).get(DATA), () -> {});
     }
 
     @Override
@@ -154,12 +173,19 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
         boolean sameLength = epc.length() == found.tagId().length();
         ByteBuffer words = ByteBuffer.allocate(epc.length() + (sameLength ? 0 : 2));
         if (!sameLength) {
-            words.putShort((short) ((epc.length() / 2) << 11 | (requireNonNull(found.pc()) & PC_FLAGS)));
+            words.putShort((short) Gen2.pcWithLength(storedPc(password), epc.length()));
         }
         byte[] data = words.put(epc.bytes()).array();
         MmWire.requireRoom(talk.station(), "'epc'", PASSWORD_AND_PLACE + data.length);
         Values place = place(name(), password, Bank.EPC, sameLength ? EPC_WORD : PC_WORD, data.length / 2);
         WRITE.send(driver, talk, place.with(DATA, data).with(EPC, epc));
+    }
+
+    /** A tag with XPC words sends a PC that differs from the stored PC, so the stored PC is read from its memory. */
+    private int storedPc(byte[] password) {
+        return found.xpc() == null
+                ? requireNonNull(found.pc())
+                : Unsigned.word(read(password, Bank.EPC, PC_WORD, 1), 0);
     }
 
     @Override

@@ -103,7 +103,7 @@ final class MmTagOperations {
 
     private static Dialogue<MmDriver> unverified(Values arguments, Consumer<MmTag> change) {
         return (driver, talk) -> {
-            change.accept(MmMatch.singleOut(driver, talk, arguments.get(TAG_ID), true));
+            change.accept(MmMatch.singleOut(driver, talk, arguments.get(TAG_ID), true, arguments.get(ACCESS_PASSWORD)));
             return Results.of("tagId", arguments.get(TAG_ID).toString(), "verified", false);
         };
     }

@@ -6,13 +6,14 @@ import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.reader.gen2.Gen2;
 import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.text.Hex;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
  * A tag in a reply to an inventory or from the database: the id's length in words, the id, antenna and RSSI. The id is
- * PC, EPC and CRC.
+ * PC, any XPC words, EPC and CRC.
  *
  * @param bytes all of it
  */
@@ -47,13 +48,17 @@ record SohRecord(ByteBuffer bytes, TagRead read, boolean crcMatches) {
             int crcAt = end - 4;
             byte antenna = data[end - 2];
             byte rssi = data[end - 1];
+            int pc = Unsigned.word(data, at + 1);
+            int xpcAt = at + 3;
+            int epcAt = xpcAt + Gen2.xpcBytes(pc, data, xpcAt, crcAt);
             TagRead read = new TagRead(
                     TagType.GEN2,
-                    TagId.of(data, at + 3, crcAt),
-                    Unsigned.word(data, at + 1),
+                    TagId.of(data, epcAt, crcAt),
+                    pc,
                     stored && antenna == ABSENT ? null : Integer.valueOf(antenna & 0xFF),
                     stored && rssi == ABSENT ? null : Integer.valueOf(rssi),
-                    null);
+                    null,
+                    epcAt == xpcAt ? null : Hex.format(data, xpcAt, epcAt));
             boolean crcMatches = Unsigned.word(data, crcAt) == Gen2.crc(data, at + 1, crcAt);
             records.add(new SohRecord(ByteBuffer.wrap(data, at, end - at), read, crcMatches));
         }

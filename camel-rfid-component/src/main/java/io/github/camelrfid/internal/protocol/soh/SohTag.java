@@ -10,7 +10,7 @@ import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.WORDS;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.place;
 import static java.util.Objects.requireNonNull;
 
-import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.Inventory;
@@ -20,6 +20,7 @@ import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.reader.gen2.Bank;
+import io.github.camelrfid.internal.reader.gen2.Gen2;
 import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
 import io.github.camelrfid.internal.reader.gen2.Gen2Operations;
 import io.github.camelrfid.internal.reader.gen2.SingledTag;
@@ -29,17 +30,23 @@ import io.github.camelrfid.internal.session.Frame;
 import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * A tag, named in each command by the very bytes that an inventory gave: PC, EPC and CRC. The PC does not follow from
+ * A tag, named in each command by the very bytes that an inventory gave: PC, any XPC words, EPC and CRC. The PC does not follow from
  * the EPC, so each operation begins with an inventory.
  */
 final class SohTag implements SingledTag {
+    private static final Logger LOG = LoggerFactory.getLogger(SohTag.class);
+
     private static final int OFFSET_BYTES = 4;
     private static final int MOST_WORDS = 64;
+    private static final int PC_WORD = 1;
 
     /** The PC's user memory indicator. Many tags compute it as the OR of these bits of their first user byte. */
     private static final int UMI = 0x0400;
@@ -93,14 +100,17 @@ final class SohTag implements SingledTag {
         if (reply.status() == SohErrors.NO_TAG) {
             throw TagSearch.lost(talk.station(), arguments.get(TAG_ID), Hex.ofByte(reply.status()));
         }
-        SohErrors.accepted(talk.station(), what + " the tag " + arguments.get(TAG_ID), reply);
+        SohErrors.accepted(talk.station(), what + " the tag " + TagSearch.describe(arguments.get(TAG_ID)), reply);
         if (request.code() == SohWire.READ_TAG && reply.data().length != 2 * arguments.number(WORDS)) {
             throw talk.senseless(reply);
         }
         return reply;
     }
 
-    private static SohTag find(SohDriver driver, Conversation talk, TagId id, boolean changing) {
+    private static SohTag find(SohDriver driver, Conversation talk, TagId id, boolean changing, byte[] password) {
+        if (id.length() == 0) {
+            return findOnlyTag(driver, talk, id);
+        }
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
             List<SohRecord> records =
                     driver.records(talk).stream().filter(driver::keeps).toList();
@@ -110,12 +120,27 @@ final class SohTag implements SingledTag {
             if (found.isPresent()) {
                 List<TagRead> seen = records.stream().map(SohRecord::read).toList();
                 if (changing) {
-                    TagSearch.requireOnePc(talk.station(), id, seen);
+                    TagSearch.requireOneTag(talk.station(), id, List.of(seen));
                 }
                 return new SohTag(driver, talk, found.get(), seen);
             }
         }
         throw TagSearch.notFound(talk.station(), id);
+    }
+
+    /** A record with a wrong CRC also counts as a tag here, whatever {@code checkTagCrc} says. */
+    private static SohTag findOnlyTag(SohDriver driver, Conversation talk, TagId id) {
+        List<SohRecord> all = new ArrayList<>();
+        List<TagRead> seen = TagSearch.requireAlone(talk.station(), id, () -> {
+            List<SohRecord> records = driver.records(talk);
+            all.addAll(records);
+            return new Inventory(records.stream().map(SohRecord::read).toList(), true);
+        });
+        SohRecord latest = all.stream()
+                .filter(driver::keeps)
+                .reduce((earlier, later) -> later)
+                .orElseThrow(() -> TagSearch.notFound(talk.station(), id));
+        return new SohTag(driver, talk, latest, seen);
     }
 
     @Override
@@ -135,22 +160,17 @@ final class SohTag implements SingledTag {
 
     @Override
     public byte[] read(byte[] password, Bank bank, long offset, int words) {
-        try {
-            byte[] data = READ.send(driver, talk, place(name(), password, bank, offset, words))
-                    .get(DATA);
-            pcMayHaveChanged = false;
-            return data;
-        } catch (TagNotFoundException e) {
-            if (followPc()) {
-                return read(password, bank, offset, words);
-            }
-            throw e;
-        }
+        byte[] data = TagSearch.retryRead(
+                () -> READ.send(driver, talk, place(name(), password, bank, offset, words))
+                        .get(DATA),
+                this::refreshAddress);
+        pcMayHaveChanged = false;
+        return data;
     }
 
     @Override
     public void write(byte[] password, Bank bank, long offset, byte[] data) {
-        followPc();
+        confirmAddress(password);
         WRITE.send(
                 driver,
                 talk,
@@ -159,20 +179,44 @@ final class SohTag implements SingledTag {
         pcMayHaveChanged = bank == Bank.USER && offset == 0 && umiNow != ((pcOf(found) & UMI) != 0);
     }
 
-    /** Takes the tag's new name if our own write has turned its UMI over, and tells whether it has. */
-    private boolean followPc() {
-        if (!pcMayHaveChanged) {
-            return false;
+    /**
+     * Brings the address up to date before a change, which cannot be sent a second time. The address changes with the
+     * tag's XPC flags, and with its UMI bit after a write to user memory.
+     */
+    private void confirmAddress(byte[] password) {
+        for (int round = 0; pcMayHaveChanged && round < TagSearch.ROUNDS; round++) {
+            refreshAddress();
+        }
+        if (found.read().xpc() != null) {
+            try {
+                read(password, Bank.EPC, PC_WORD, 1);
+            } catch (RefusedException e) {
+                LOG.debug("The tag refused a trial read, so its address is current: {}", e.getMessage());
+            }
+        }
+    }
+
+    /**
+     * Takes an inventory, and adopts the tag's new address if only its XPC words, or the UMI bit after our own write, have
+     * changed. Any other difference means another tag with the same EPC, which is never adopted.
+     */
+    private void refreshAddress() {
+        List<SohRecord> records = driver.records(talk).stream()
+                .filter(record -> record.read().tagId().equals(found.read().tagId()) && driver.keeps(record))
+                .sorted(Comparator.comparing(SohRecord::crcMatches).reversed())
+                .toList();
+        if (records.isEmpty()) {
+            return;
+        }
+        TagRead now = records.get(0).read();
+        int changedFlags = Gen2.stableFlags(now) ^ Gen2.stableFlags(found.read());
+        boolean sameTag = changedFlags == 0 || (pcMayHaveChanged && changedFlags == UMI);
+        if (sameTag
+                && !TagSearch.hasSameControlWords(now, found.read())
+                && records.stream().allMatch(record -> TagSearch.hasSameControlWords(record.read(), now))) {
+            found = records.get(0);
         }
         pcMayHaveChanged = false;
-        List<SohRecord> now = driver.records(talk).stream()
-                .filter(record -> record.read().tagId().equals(found.read().tagId()))
-                .toList();
-        if (now.isEmpty() || !now.stream().allMatch(record -> pcOf(record) == (pcOf(found) ^ UMI))) {
-            return false;
-        }
-        found = now.get(0);
-        return true;
     }
 
     private static int pcOf(SohRecord record) {
@@ -182,11 +226,13 @@ final class SohTag implements SingledTag {
     /** The reader works out the PC and the CRC. */
     @Override
     public void writeEpc(byte[] password, TagId epc) {
+        confirmAddress(password);
         WRITE_EPC.send(driver, talk, name().with(ACCESS_PASSWORD, password).with(EPC, epc));
     }
 
     @Override
     public void kill(byte[] password) {
+        confirmAddress(new byte[password.length]);
         KILL.send(driver, talk, name().with(KILL_PASSWORD, password));
     }
 

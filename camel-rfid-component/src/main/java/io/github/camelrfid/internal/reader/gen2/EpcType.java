@@ -6,19 +6,27 @@ import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Type;
 import java.nio.ByteBuffer;
 
-/** An EPC of whole words, given in hex or as a GS1 tag URI. It is never empty: an empty match fits every tag. */
+/** An EPC of whole words, given in hex or as a GS1 tag URI. */
 public enum EpcType implements Type<TagId> {
-    INSTANCE;
+    /** Refuses an empty EPC, because an empty match fits every tag. */
+    INSTANCE,
+    /** Also accepts the empty EPC of a blank tag. */
+    OR_EMPTY;
 
     private static final Octets WORDS = Octets.words(TagId.MAX_BYTES / 2);
 
     @Override
     public String allowed() {
-        return WORDS.allowed() + ", or a GS1 tag URI";
+        return WORDS.allowed() + ", or a GS1 tag URI" + (this == OR_EMPTY ? ", or empty" : "");
     }
 
     @Override
     public TagId parse(Object given) {
+        if (this == OR_EMPTY
+                && (given instanceof CharSequence || given instanceof TagId)
+                && given.toString().isEmpty()) {
+            return TagId.of(new byte[0]);
+        }
         if (given instanceof Epc epc) {
             return TagId.of(WORDS.parse(epc.bytes()));
         }

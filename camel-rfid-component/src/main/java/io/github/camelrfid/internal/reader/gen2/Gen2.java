@@ -20,6 +20,18 @@ public final class Gen2 {
 
     private static final int PC_TOGGLE = 0x0100;
 
+    /** The PC's XPC indicator (XI): the tag sends an XPC word between the PC and the EPC. */
+    private static final int PC_XI = 0x0200;
+
+    /** The bits of the PC below its length. */
+    private static final int PC_FLAGS = 0x07FF;
+
+    /** The top bit of the first XPC word (XEB): a second XPC word follows. */
+    private static final int XPC_XEB = 0x80;
+
+    /** The size of two XPC words. */
+    public static final int MAX_XPC_BYTES = 4;
+
     private Gen2() {}
 
     /** Whether the tag's PC says that its id follows ISO's rules, not GS1's. */
@@ -27,12 +39,34 @@ public final class Gen2 {
         return (requireNonNullElse(read.pc(), 0) & PC_TOGGLE) != 0;
     }
 
-    /** The EPC's length, from the PC's top five bits. */
+    /** Returns the number of bytes that follow the PC, from its top five bits. Any XPC words are included. */
     public static int epcBytes(int pc) {
         return (pc >> 11) * 2;
     }
 
-    /** The tag's CRC-16 over its PC and EPC. */
+    /**
+     * Returns how many of the bytes between {@code from} and {@code to}, which follow the PC, are XPC words. If the bytes
+     * are too few for the words that XI and XEB announce, none of them is taken as XPC.
+     */
+    public static int xpcBytes(int pc, byte[] bytes, int from, int to) {
+        if ((pc & PC_XI) == 0 || from == to) {
+            return 0;
+        }
+        int announced = (bytes[from] & XPC_XEB) == 0 ? 2 : MAX_XPC_BYTES;
+        return announced <= to - from ? announced : 0;
+    }
+
+    /** Returns the PC without its length and XI, both of which change when the tag starts or stops sending XPC words. */
+    public static int stableFlags(TagRead read) {
+        return requireNonNullElse(read.pc(), 0) & PC_FLAGS & ~PC_XI;
+    }
+
+    /** Returns the PC to store for an EPC of the given length, with the flags of {@code storedPc}. */
+    public static int pcWithLength(int storedPc, int epcBytes) {
+        return (epcBytes / 2) << 11 | (storedPc & PC_FLAGS);
+    }
+
+    /** The tag's CRC-16 over its PC, any XPC words and its EPC. */
     public static int crc(byte[] bytes, int from, int to) {
         int crc = 0xFFFF;
         for (int i = from; i < to; i++) {

@@ -40,6 +40,10 @@ public final class Gen2Operations<D> {
                     "newKillPassword", Gen2Fields.PASSWORD, "With zeros, the tag cannot be killed.")
             .secret()
             .optional();
+    private static final Field<TagId> PREVIOUS_EPC = Field.of(
+            TAG_ID.name(),
+            EpcType.OR_EMPTY,
+            "The tag's EPC. An empty EPC needs allowUnaddressed, and the tag must be alone in the field.");
     private static final int ACCESS_PASSWORD_WORD = 2;
 
     private final SingledTag.Finder<D> finder;
@@ -112,21 +116,27 @@ public final class Gen2Operations<D> {
                         Harm.CHANGES,
                         "Gives a tag a new EPC, and sees it answer with it. The PC gets the new length and keeps its"
                                 + " flags.")
-                .takes(TAG_ID, NewEpc.FIELD, ACCESS_PASSWORD, VERIFY)
+                .takes(PREVIOUS_EPC, NewEpc.FIELD, ACCESS_PASSWORD, VERIFY)
                 .returns("tagId", "previousTagId", "verified")
                 .example("{'tagId':'3174257BF4499602D2000000','epc':'urn:epc:tag:sgtin-96:1.0614141.812345.7000'}")
-                .plans((arguments, terms) -> onTag(arguments, true, transfer -> {
-                    TagId epc = arguments.get(NewEpc.FIELD).toWrite(transfer);
-                    transfer.whole(
-                            () -> transfer.tag().writeEpc(transfer.password(), epc), "an inventory shows its EPC");
-                    if (arguments.get(VERIFY)) {
-                        transfer.verifyEpc(epc);
+                .plans((arguments, terms) -> {
+                    if (arguments.get(TAG_ID).length() == 0) {
+                        terms.requireAllowUnaddressed("An empty 'tagId'");
                     }
-                    return Results.of(
-                            "tagId", epc.toString(),
-                            "previousTagId", transfer.id().toString(),
-                            "verified", arguments.get(VERIFY));
-                }));
+                    return onTag(arguments, true, transfer -> writeEpc(arguments, transfer));
+                });
+    }
+
+    private static Map<String, Object> writeEpc(Values arguments, Transfer transfer) {
+        TagId epc = arguments.get(NewEpc.FIELD).toWrite(transfer);
+        transfer.whole(() -> transfer.tag().writeEpc(transfer.password(), epc), "an inventory shows its EPC");
+        if (arguments.get(VERIFY)) {
+            transfer.verifyEpc(epc);
+        }
+        return Results.of(
+                "tagId", epc.toString(),
+                "previousTagId", transfer.id().toString(),
+                "verified", arguments.get(VERIFY));
     }
 
     public Procedure<D> setPassword() {
@@ -162,7 +172,7 @@ public final class Gen2Operations<D> {
 
     public Procedure<D> kill() {
         return new Procedure<D>("kill", Harm.IRREVERSIBLE, "Silences a tag for good, and sees that it is gone.")
-                .takes(TAG_ID, KILL_PASSWORD, VERIFY)
+                .takes(TAG_ID, KILL_PASSWORD, VERIFY, ACCESS_PASSWORD)
                 .returns("tagId", "verified")
                 .example("{'tagId':'E28068940000502458951234','killPassword':'87654321'}")
                 .plans((arguments, terms) -> {
@@ -181,7 +191,8 @@ public final class Gen2Operations<D> {
 
     private Dialogue<D> onTag(Values arguments, boolean changing, Function<Transfer, Map<String, Object>> work) {
         TagId id = arguments.get(TAG_ID);
-        return (driver, talk) -> work.apply(
-                new Transfer(talk, id, finder.find(driver, talk, id, changing), arguments.get(ACCESS_PASSWORD)));
+        byte[] password = arguments.get(ACCESS_PASSWORD);
+        return (driver, talk) ->
+                work.apply(new Transfer(talk, id, finder.find(driver, talk, id, changing, password), password));
     }
 }

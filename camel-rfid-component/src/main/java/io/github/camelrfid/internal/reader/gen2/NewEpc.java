@@ -24,6 +24,14 @@ record NewEpc(TagId id, boolean meantAsGs1) {
                     + " is ISO-numbered, so a GS1 tag URI in 'epc' would not read back as one. Use another tag, or give"
                     + " the hex " + id + " to write these bits all the same");
         }
+        int maxBytes = TagId.MAX_BYTES - Gen2.MAX_XPC_BYTES;
+        if (id.length() > maxBytes
+                && transfer.tag().seenBefore().stream()
+                        .anyMatch(read -> read.tagId().equals(transfer.id()) && read.xpc() != null)) {
+            throw new InvalidRequestException("The tag " + transfer.id() + " at the " + transfer.station()
+                    + " sends XPC words, which leave room for an EPC of " + maxBytes / 2
+                    + " words. Give a shorter 'epc'");
+        }
         return id;
     }
 

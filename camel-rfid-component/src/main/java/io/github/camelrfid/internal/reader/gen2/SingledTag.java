@@ -8,7 +8,7 @@ import io.github.camelrfid.internal.reader.Inventory;
 import io.github.camelrfid.internal.session.Conversation;
 import java.util.List;
 
-/** One tag that a reader has found, and whose commands reach no other. Each method sends its command once. */
+/** One tag that a reader has found, and whose commands reach no other. A change is sent once. A read is retried if the tag does not answer. */
 public interface SingledTag {
     /** What the reader saw when it looked for this tag. */
     List<TagRead> seenBefore();
@@ -37,12 +37,13 @@ public interface SingledTag {
     @FunctionalInterface
     interface Finder<D> {
         /**
-         * Singles it out.
+         * Singles out the tag. A tag with an empty EPC must be the only tag in the field.
          *
          * @param changing whether it will be changed, which needs it to be told from every other tag in the field
+         * @param password the access password for any trial reads
          * @throws TagNotFoundException if it is not there
          * @throws InvalidRequestException if it cannot be told from another
          */
-        SingledTag find(D driver, Conversation talk, TagId id, boolean changing);
+        SingledTag find(D driver, Conversation talk, TagId id, boolean changing, byte[] password);
     }
 }

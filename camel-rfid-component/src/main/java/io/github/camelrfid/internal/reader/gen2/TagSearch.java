@@ -4,8 +4,12 @@ import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.Inventory;
 import io.github.camelrfid.internal.session.Station;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
 
 /** The rules for finding a tag in inventories. */
 public final class TagSearch {
@@ -18,30 +22,96 @@ public final class TagSearch {
         return reads.stream().anyMatch(read -> read.tagId().equals(id));
     }
 
+    /** Returns the text that follows "the tag" in a message. */
+    public static String describe(TagId id) {
+        return id.length() == 0 ? "with an empty EPC" : id.toString();
+    }
+
+    /** Runs a read, and runs it again if the tag does not answer. Never pass a command that changes the tag. */
+    public static <T> T retryRead(Supplier<T> read, Runnable beforeRetry) {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return read.get();
+            } catch (TagNotFoundException e) {
+                if (attempt == ROUNDS) {
+                    throw e;
+                }
+            }
+            beforeRetry.run();
+        }
+    }
+
     public static TagNotFoundException notFound(Station station, TagId id) {
-        return new TagNotFoundException("The tag " + id + " is not in the field of the " + station);
+        return new TagNotFoundException("The tag " + describe(id) + " is not in the field of the " + station);
     }
 
     /** It was in the inventory, and did not answer the command that followed. */
     public static TagNotFoundException lost(Station station, TagId id, String code) {
-        return new TagNotFoundException(
-                "The tag " + id + " has left the field of the " + station + ", or is too weak (code " + code + ")");
+        return new TagNotFoundException("The tag " + describe(id) + " has left the field of the " + station
+                + ", or is too weak (code " + code + ")");
     }
 
-    /** Refuses an EPC that shows under two PCs: these are two tags, and nobody has said which is meant. */
-    public static void requireOnePc(Station station, TagId id, List<TagRead> reads) {
-        long pcs = reads.stream()
-                .filter(read -> read.tagId().equals(id))
-                .map(TagRead::pc)
-                .distinct()
-                .count();
-        if (pcs > 1) {
-            throw ambiguous(station, id, "more than one tag has this EPC");
+    /**
+     * Refuses an EPC that belongs to two tags. Two tags show as different PCs or XPC words within one round, or as
+     * different PC flags in two rounds. XPC words alone may change from one round to the next.
+     */
+    public static void requireOneTag(Station station, TagId id, List<List<TagRead>> rounds) {
+        List<TagRead> earlier = new ArrayList<>();
+        for (List<TagRead> round : rounds) {
+            List<TagRead> reads =
+                    round.stream().filter(read -> read.tagId().equals(id)).toList();
+            earlier.addAll(reads);
+            if (!reads.stream().allMatch(read -> hasSameControlWords(read, reads.get(0)))
+                    || earlier.stream().map(Gen2::stableFlags).distinct().count() > 1) {
+                throw ambiguous(station, id, "more than one tag has this EPC");
+            }
         }
     }
 
+    /** Returns whether two reads have the same PC and the same XPC words. */
+    public static boolean hasSameControlWords(TagRead first, TagRead second) {
+        return Objects.equals(first.pc(), second.pc()) && Objects.equals(first.xpc(), second.xpc());
+    }
+
+    /**
+     * Takes {@link #ROUNDS} inventories, and refuses unless they show the tag and no other. An empty EPC needs this check,
+     * because a Gen2 Select on an empty EPC matches every tag.
+     *
+     * @return the reads of the tag, oldest first
+     */
+    public static List<TagRead> requireAlone(Station station, TagId id, Supplier<Inventory> inventory) {
+        List<List<TagRead>> rounds = new ArrayList<>();
+        for (int round = 0; round < ROUNDS; round++) {
+            Inventory now = inventory.get();
+            for (TagRead read : now.tags()) {
+                if (!read.tagId().equals(id)) {
+                    throw ambiguous(station, id, "the tag " + read.tagId() + " is also in the field");
+                }
+            }
+            if (now.tags().size() > 1) {
+                throw new InvalidRequestException(cannotSingleOut(station, id)
+                        + "an inventory lists more than one such tag. Nothing was changed. Leave only one tag in the"
+                        + " field, and enable only one antenna");
+            }
+            if (!now.complete()) {
+                throw ambiguous(station, id, "an inventory was incomplete, so another tag may be in the field");
+            }
+            rounds.add(now.tags());
+        }
+        requireOneTag(station, id, rounds);
+        List<TagRead> seen = rounds.stream().flatMap(List::stream).toList();
+        if (seen.isEmpty()) {
+            throw notFound(station, id);
+        }
+        return seen;
+    }
+
     public static InvalidRequestException ambiguous(Station station, TagId id, String reason) {
-        return new InvalidRequestException("The " + station + " cannot single out the tagId " + id + ": " + reason
-                + ". Nothing was changed. Take the other tag out of the field");
+        return new InvalidRequestException(
+                cannotSingleOut(station, id) + reason + ". Nothing was changed. Take the other tag out of the field");
+    }
+
+    private static String cannotSingleOut(Station station, TagId id) {
+        return "The " + station + " cannot single out the tag " + describe(id) + ": ";
     }
 }

@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.reader.gen2;
 
 import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.error.VerificationFailedException;
@@ -16,6 +17,8 @@ import java.util.function.Supplier;
 /** Reads and writes one tag's memory in pieces that fit the reader, and reads changes back. */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
+    /** A tag can miss one round, so it counts as absent only when this many complete rounds lack it. */
+    private static final int ROUNDS_FOR_ABSENCE = 2;
 
     Station station() {
         return talk.station();
@@ -41,7 +44,11 @@ record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
                 partFromLastPiece(verify ? 0 : done);
                 tag.write(password, bank, offset + done, piece);
             } catch (RfidException e) {
-                throw Failures.adding(e, progress);
+                throw Failures.adding(
+                        e,
+                        mayHaveChangedTag(e)
+                                ? progress + ". The tag may be partly changed beyond them; read the words back"
+                                : progress);
             }
             if (verify) {
                 byte[] found = readBack(bank, offset, done, end, words);
@@ -57,7 +64,9 @@ record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
             return to < words ? read.get() : Failures.readingBack(read);
         } catch (RfidException e) {
             throw Failures.adding(
-                    e, to + " of " + words + " words were written, the last " + (to - from) + " of them not read back");
+                    e,
+                    to + " of " + words + " words were written, the last " + (to - from)
+                            + " of them not read back. The tag may be partly changed");
         }
     }
 
@@ -72,9 +81,22 @@ record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
     void whole(Runnable change, String whereToLook) {
         try {
             change.run();
-        } catch (TagNotFoundException | OutcomeUnknownException e) {
-            throw Failures.adding(e, "The tag may have taken some of the words or all; " + whereToLook);
+        } catch (RfidException e) {
+            throw mayHaveChangedTag(e)
+                    ? Failures.adding(
+                            e,
+                            "The tag may be partly changed, as it may have taken some of the words or all; "
+                                    + whereToLook)
+                    : e;
         }
+    }
+
+    /** A tag stores a write word by word, so it keeps the words that it took before it refused or left. */
+    private boolean mayHaveChangedTag(RfidException failure) {
+        return talk.changed()
+                && (failure instanceof RefusedException
+                        || failure instanceof TagNotFoundException
+                        || failure instanceof OutcomeUnknownException);
     }
 
     void verify(byte[] passwordNow, Bank bank, long offset, byte[] expected) {
@@ -95,34 +117,40 @@ record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
     void verifyEpc(TagId epc) {
         boolean proves = epc.equals(id) || !TagSearch.holds(tag.seenBefore(), epc);
         boolean oldSeen = false;
+        boolean newSeen = false;
+        int completeRounds = 0;
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
             Inventory now = Failures.readingBack(tag::look);
             oldSeen |= TagSearch.holds(now.tags(), id);
-            if (TagSearch.holds(now.tags(), epc) && (proves || (now.complete() && !oldSeen))) {
+            newSeen |= TagSearch.holds(now.tags(), epc);
+            completeRounds += now.complete() ? 1 : 0;
+            if (newSeen && proves) {
                 return;
             }
+        }
+        if (newSeen && !oldSeen && completeRounds >= ROUNDS_FOR_ABSENCE) {
+            return;
         }
         throw failed(
                 "the new EPC " + epc,
                 oldSeen ? "the tag still answers with the old one" : "the tag could not be seen afterwards");
     }
 
-    /** False if no round was whole enough to show that the tag is gone. */
+    /** Returns false if too few rounds were complete to show that the tag is gone. */
     boolean verifyKilled() {
+        int completeRounds = 0;
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
             Inventory now = Failures.readingBack(tag::look);
             if (TagSearch.holds(now.tags(), id)) {
                 throw failed("the kill", "that tag, or another with its EPC, still answers");
             }
-            if (now.complete()) {
-                return true;
-            }
+            completeRounds += now.complete() ? 1 : 0;
         }
-        return false;
+        return completeRounds >= ROUNDS_FOR_ABSENCE;
     }
 
     private VerificationFailedException failed(String change, String finding) {
-        return new VerificationFailedException(
-                "The " + station() + " acknowledged " + change + " for the tag " + id + ", but " + finding);
+        return new VerificationFailedException("The " + station() + " acknowledged " + change + " for the tag "
+                + TagSearch.describe(id) + ", but " + finding);
     }
 }

@@ -21,12 +21,14 @@ public final class Gen2Chip implements Chip {
 
     private static final int MAX_EPC_WORDS = 31;
     private static final int HEADER_WORDS = 2;
+    private static final int PC_XI = 0x0200;
     private static final List<Bank> BANKS = List.of(Bank.values());
     private static final List<Lock> LOCKS = List.of(Lock.values());
     private static final AtomicLong SERIALS = new AtomicLong();
 
     private final Map<Bank, byte[]> banks = new EnumMap<>(Bank.class);
     private final Map<Area, Lock> locks = new EnumMap<>(Area.class);
+    private byte[] xpc = new byte[0];
     private volatile int antenna = 1;
     private volatile int rssiDbm = -55;
     private volatile boolean wrongCrc;
@@ -63,12 +65,34 @@ public final class Gen2Chip implements Chip {
         return Bytes.slice(memory(Bank.EPC), 2 * HEADER_WORDS, 2 * epcWords());
     }
 
+    /** Returns what the tag sends in an inventory before its CRC: the PC, any XPC words, and the EPC. */
     public synchronized byte[] pcAndEpc() {
+        if (xpc.length == 0) {
+            return storedPcAndEpc();
+        }
+        int pc = (Bytes.u16(memory(Bank.EPC), 2) + ((xpc.length / 2) << 11)) | PC_XI;
+        return Bytes.join(Bytes.u16(pc), xpc, id());
+    }
+
+    private byte[] storedPcAndEpc() {
         return Bytes.slice(memory(Bank.EPC), 2, 2 + 2 * epcWords());
     }
 
+    public synchronized void xpc(byte[] words) {
+        if (words.length > 0 && words.length != (words[0] < 0 ? 4 : 2)) {
+            throw new IllegalArgumentException("xpc must be two words if its top bit is set, and otherwise one word");
+        }
+        Bytes.inRange("The number of words in xpc and epc", words.length / 2 + epcWords(), 0, MAX_EPC_WORDS);
+        xpc = words;
+    }
+
+    /** Returns the CRC that the tag sends, which also covers any XPC words. */
     public byte[] crc() {
-        byte[] crc = Bytes.crc16(pcAndEpc(), Byte.SIZE);
+        return crcOf(pcAndEpc());
+    }
+
+    private byte[] crcOf(byte[] bytes) {
+        byte[] crc = Bytes.crc16(bytes, Byte.SIZE);
         return wrongCrc ? Bytes.u16(~Bytes.u16(crc, 0)) : crc;
     }
 
@@ -88,7 +112,9 @@ public final class Gen2Chip implements Chip {
         checkFits(bank, word, words);
         checkUnlocked(bank, word, words, secured);
         if (bank == Bank.EPC && word <= 1 && word + words > 1) {
-            checkFits(bank, HEADER_WORDS, Bytes.u8(data, 2 * (1 - (int) word)) >> 3);
+            int epcWords = Bytes.u8(data, 2 * (1 - (int) word)) >> 3;
+            checkFits(bank, HEADER_WORDS, epcWords);
+            require(epcWords + xpc.length / 2 <= MAX_EPC_WORDS, Reason.OVERRUN);
         }
         byte[] written = call.tagLeaves() ? Arrays.copyOf(data, 2 * (words / 2)) : data;
         call.commit(() -> Bytes.put(memory(bank), 2 * (int) word, written));
@@ -172,7 +198,7 @@ public final class Gen2Chip implements Chip {
     public synchronized byte[] peek(Bank bank, int word, int words) {
         Objects.checkFromIndexSize(word, words, words(bank));
         if (bank == Bank.EPC) {
-            Bytes.put(memory(bank), 0, crc());
+            Bytes.put(memory(bank), 0, crcOf(storedPcAndEpc()));
         }
         return Bytes.slice(memory(bank), 2 * word, 2 * words);
     }

@@ -21,6 +21,12 @@ enum Secrets {
     MM(MmFraming::replyLength, MmFraming::sealed, request -> 1),
     RRHF(RrhfFraming::replyLength, RrhfFraming::sealed, request -> 2);
 
+    /** An mm request, from its command to its checksum, that reads the PC word with a zero password. */
+    private static final byte[] MM_TRIAL_READ = Bytes.of(0x21, 0, 7, 0, 0, 0, 0, 1, 1, 1);
+
+    private static final int MM_COMMAND_AT = 3;
+    private static final int MM_PASSWORD_AT = 6;
+
     private final ToIntBiFunction<byte[], Integer> replyLength;
     private final UnaryOperator<byte[]> sealed;
     private final ToIntFunction<byte[]> checksumAndEnd;
@@ -41,12 +47,27 @@ enum Secrets {
     }
 
     void makeUpFor(List<Line> lines) {
+        if (this == MM) {
+            lines.stream()
+                    .filter(Secrets::isTrialRead)
+                    .forEach(line -> line.secret.set(MM_PASSWORD_AT, MM_PASSWORD_AT + 4));
+        }
         lines.stream().filter(line -> line.fromHost && !line.secret.isEmpty()).forEach(this::acceptAnyChecksum);
         mendReplies(lines.stream().filter(line -> !line.fromHost).toList());
     }
 
-    private void acceptAnyChecksum(Line request) {
+    /**
+     * Recordings of version 0.1.0 have a zero password in every trial read, where the driver sends the tag's access
+     * password. Such a line must therefore match any password.
+     */
+    private static boolean isTrialRead(Line line) {
+        int end = MM_COMMAND_AT + MM_TRIAL_READ.length;
+        return line.fromHost
+                && line.bytes.length == end + 1
+                && Arrays.equals(line.bytes, MM_COMMAND_AT, end, MM_TRIAL_READ, 0, MM_TRIAL_READ.length);
+    }
 
+    private void acceptAnyChecksum(Line request) {
         request.secret.set(
                 Math.max(0, request.bytes.length - checksumAndEnd.applyAsInt(request.bytes)), request.bytes.length);
     }

@@ -46,9 +46,15 @@ public final class SohDatabase {
     }
 
     public List<String> epcs() {
-        return records.stream()
-                .map(record -> Bytes.hex(Bytes.slice(record, 3, record.length - 7)))
-                .toList();
+        return records.stream().map(SohDatabase::epcOf).toList();
+    }
+
+    /** A record is the length, PC, XPC words if the PC has the XI bit, EPC, CRC, antenna and RSSI. */
+    private static String epcOf(byte[] record) {
+        int end = record.length - 4;
+        int xpcBytes = (record[1] & 0x02) == 0 ? 0 : record[3] < 0 ? 4 : 2;
+        int start = 3 + xpcBytes <= end ? 3 + xpcBytes : 3;
+        return Bytes.hex(Bytes.slice(record, start, end - start));
     }
 
     public long overwritten() {

@@ -1,0 +1,106 @@
+package io.github.camelrfid.operation;
+
+import static io.github.camelrfid.testing.Rig.OTHER;
+import static io.github.camelrfid.testing.Rig.SGTIN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.testing.Desk;
+import io.github.camelrfid.testing.Rig;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Giving an EPC to a tag that has none. */
+@ParameterizedClass
+@EnumSource(Uhf.class)
+class EmptyEpcTest {
+    private static final String WRITE_EPC = "{'tagId':'','epc':'" + SGTIN + "'}";
+
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    @Parameter
+    Uhf family;
+
+    private final Gen2Tag blank = Gen2Tag.of("").pcFlags(0x0400);
+    private SimulatedReader reader;
+    private String uri;
+    private Desk desk;
+
+    @BeforeEach
+    void connect() {
+        reader = family.reader(blank);
+        uri = rig.tcp(reader);
+        desk = Desk.open(rig, uri + "?allowUnaddressed=true");
+    }
+
+    private void assertRefused(String reason) {
+        assertThatThrownBy(() -> desk.ask("writeEpc", WRITE_EPC))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining(reason);
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void aTagThatIsAloneGetsItsEpc() {
+        assertThat(desk.ask("writeEpc", WRITE_EPC))
+                .isEqualTo(Map.of("tagId", SGTIN, "previousTagId", "", "verified", true));
+        assertThat(blank.pc() + blank.id()).isEqualTo("3400" + SGTIN);
+    }
+
+    @Test
+    void onlyWriteEpcTakesAnEmptyIdAndOnlyWithPermission() {
+        assertThatThrownBy(() -> desk.ask("kill", "{'tagId':'','killPassword':'87654321'}"))
+                .isInstanceOf(InvalidRequestException.class);
+        desk = Desk.open(rig, uri);
+        assertRefused("allowUnaddressed");
+    }
+
+    @Test
+    void aBystanderThatMissesTwoRoundsStopsTheWrite() {
+        AtomicInteger rounds = new AtomicInteger();
+        reader.onRequest(request -> {
+            if (request.code() == family.inventory && rounds.incrementAndGet() == 3) {
+                reader.add(Gen2Tag.of(OTHER).rssiDbm(-80));
+            }
+        });
+
+        assertRefused(OTHER + " is also in the field");
+    }
+
+    @Test
+    void aBystanderThatTheMatchHidesStopsTheWrite() {
+        reader.add(Gen2Tag.of(OTHER).rssiDbm(-80));
+        if (family == Uhf.MM) {
+            desk.ask("setMatch", "{'mode':'inventoryAndAccess','prefix':'0000'}");
+        }
+
+        assertRefused(OTHER + " is also in the field");
+    }
+
+    @Test
+    void twoBlankTagsAreRefused() {
+        reader.add(Gen2Tag.of("").pcFlags(0x0400));
+
+        assertRefused("more than one such tag");
+    }
+
+    @Test
+    void anEmptyFieldIsReported() {
+        reader.clear();
+
+        assertThatThrownBy(() -> desk.ask("writeEpc", WRITE_EPC))
+                .isInstanceOf(TagNotFoundException.class)
+                .hasMessageContaining("with an empty EPC");
+    }
+}
