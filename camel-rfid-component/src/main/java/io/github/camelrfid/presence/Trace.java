@@ -77,7 +77,7 @@ final class Trace {
     TagEvent lastRead(long atMillis) {
         TagRead id = tag.identity;
         Integer rssiDbm = signalCount == 0 ? null : signalDbm(0);
-        TagRead read = new TagRead(id.tagType(), id.tagId(), id.pc(), antenna(), rssiDbm, id.data());
+        TagRead read = new TagRead(id.tagType(), id.tagId(), id.pc(), antenna(), rssiDbm, id.data(), id.xpc());
         return TagEvent.of(read, clock.reader, Instant.ofEpochMilli(atMillis));
     }
 

@@ -33,7 +33,7 @@ final class TrackedTag {
     long lastSeenEpochMillis;
 
     TrackedTag(TagRead read, String reader, long millis, long epochMillis) {
-        this.identity = new TagRead(read.tagType(), read.tagId(), read.pc(), null, null, read.data());
+        this.identity = new TagRead(read.tagType(), read.tagId(), read.pc(), null, null, read.data(), read.xpc());
         this.reader = reader;
         this.firstMillis = millis;
         this.lastMillis = millis;
