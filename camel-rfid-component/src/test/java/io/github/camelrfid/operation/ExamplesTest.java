@@ -30,7 +30,7 @@ class ExamplesTest {
     @ParameterizedTest
     @CsvSource({
         "soh, 06 07 08 18 19 1A 1C 1E 30 31 33 34 39 3D 3E E9 FE",
-        "mm, 20 21 22 26 28 2A 2C 2D 34 40 42 50 51 52 53 54 55 56 57 58 59 5A 5B 81 82 83 84 85 87 BD D0 D2 D3 D6 D7"
+        "mm, 20 21 22 26 28 2A 2C 2D 34 40 42 50 51 52 53 54 55 56 57 58 59 5A 5B 81 82 83 84 85 87 BC BD D0 D2 D3 D6 D7"
     })
     void theExamplesSucceedAndReachEveryCommand(RfidProtocol protocol, String codes) {
         Desk desk = Desk.open(rig, "rfid:" + protocol + ":sim");

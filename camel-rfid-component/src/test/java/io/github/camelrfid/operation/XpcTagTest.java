@@ -63,6 +63,13 @@ class XpcTagTest {
     }
 
     @Test
+    void presenceEventsCarryTheWordsToo() {
+        Inbox inbox = rig.consume(rig.tcp(Uhf.MM.reader(tag)) + "?emit=presence");
+
+        assertThat(inbox.first(SGTIN).toMap()).containsEntry("type", "arrived").containsEntry("xpc", "0080");
+    }
+
+    @Test
     void theSimulatedDatabaseListsTheEpc() {
         assertThat(new SohReader().store(tag).database()).containsExactly(SGTIN);
     }
