@@ -66,11 +66,14 @@ class FaultsAtAnyStepTest {
     @ParameterizedTest
     @EnumSource(Uhf.class)
     void noOtherTagChangesNoChangeIsSentTwiceAndSuccessIsTrue(Uhf family) {
-        SimulatedReader reader = Simulator.reader(family.name().toLowerCase(Locale.ROOT), "default");
-        Desk desk = Desk.open(rig, "rfid:" + reader.protocol() + ":sim?timeout=80ms&linkTimeout=1s");
         Set<String> outcomes = new TreeSet<>();
 
         for (int seed = 0; seed < RUNS; seed++) {
+            // Each run has its own link, because the reconnect delay grows for a link that keeps dropping.
+            SimulatedReader reader = Simulator.reader(family.name().toLowerCase(Locale.ROOT), "run" + seed);
+            Desk desk =
+                    Desk.open(rig, "rfid:" + reader.protocol() + ":sim:run" + seed + "?timeout=80ms&linkTimeout=1s");
+            patiently().ignoreException(ReaderUnavailableException.class).until(() -> desk.ask("info") != null);
             outcomes.add(run(family, reader, desk, seed));
         }
 

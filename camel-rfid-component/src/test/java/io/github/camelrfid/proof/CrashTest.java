@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.testing.ChildJvm;
 import io.github.camelrfid.testing.MmFrames;
@@ -30,6 +31,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.builder.RouteBuilder;
@@ -74,14 +76,21 @@ class CrashTest {
 
     @Test
     @Timeout(value = 2, unit = TimeUnit.HOURS)
-    void nothingThatWasCommittedIsLost() throws Exception {
+    void noCommittedEventIsLostAndNoChangeIsSentTwice() throws Exception {
         long seed = Long.getLong("seed", new SecureRandom().nextLong());
         System.out.println("CrashTest: -Dseed=" + seed + " -Dkills=" + KILLS);
         Random random = new Random(seed);
         Random cuts = new Random(random.nextLong());
         direct.inject(Fault.cut().randomly(0.05, random.nextLong()));
         spooled.inject(Fault.cut().randomly(0.05, random.nextLong()));
-        Object[] arguments = {folder, rig.tcp(direct), rig.tcp(spooled), rig.tcp(pushing)};
+        List<SpooledChangeCrashScenario> changes = List.of(
+                new SpooledChangeCrashScenario(rig, folder, new MmReader(), new SohReader()),
+                new SpooledChangeCrashScenario(rig, folder, new SohReader(), new MmReader()),
+                new SpooledChangeCrashScenario(rig, folder, new SohReader(), new RrhfReader()));
+        Object[] arguments = Stream.concat(
+                        Stream.of(folder, rig.tcp(direct), rig.tcp(spooled), rig.tcp(pushing)),
+                        changes.stream().map(SpooledChangeCrashScenario::argument))
+                .toArray();
         File journal = Files.createFile(folder.resolve("journal")).toFile();
 
         for (int kill = 0; kill < KILLS; kill++) {
@@ -94,20 +103,29 @@ class CrashTest {
                 } else {
                     gateway.said("started");
                     long moment = journal.length() + random.nextInt(3000 * LONGEST_LINE);
-                    gateway.until(() -> supply(cuts) && journal.length() > moment);
+                    gateway.until(() -> {
+                        changes.forEach(SpooledChangeCrashScenario::supply);
+                        return supply(cuts) && journal.length() > moment;
+                    });
                 }
-                assertThat(gateway.output()).doesNotContain("ERROR", "Dropped");
+                // A write that was in progress at a kill is logged as an error, because its outcome is unknown.
+                assertThat(gateway.output().lines().filter(line -> !line.contains("Not sending write")))
+                        .noneMatch(line -> line.contains("ERROR") || line.contains("Dropped"));
             }
         }
         try (ChildJvm gateway = new ChildJvm(folder, 96, Gateway.class, arguments)) {
-            gateway.until(
-                    () -> direct.database().isEmpty() && spooled.database().isEmpty());
+            gateway.until(() -> direct.database().isEmpty()
+                    && spooled.database().isEmpty()
+                    && changes.stream().allMatch(SpooledChangeCrashScenario::isSourceEmpty));
             gateway.finish();
         }
         check(Files.readAllLines(journal.toPath()).stream()
                 .filter(line -> line.endsWith(" ."))
                 .map(Line::of)
                 .collect(Collectors.groupingBy(Line::route)));
+        for (SpooledChangeCrashScenario scenario : changes) {
+            scenario.verify();
+        }
     }
 
     private boolean supply(Random cuts) {
@@ -216,6 +234,7 @@ class CrashTest {
                 RouteBuilder.addRoutes(context, routes -> {
                     uris.forEach((name, uri) ->
                             Rig.quietly(routes.from(uri)).process(exchange -> note(journal, name, exchange)));
+                    Stream.of(arguments).skip(4).forEach(route -> SpooledChangeCrashScenario.addRoute(routes, route));
                 });
                 System.out.println("started");
                 ChildJvm.awaitParent();

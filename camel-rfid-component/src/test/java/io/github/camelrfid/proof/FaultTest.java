@@ -64,7 +64,28 @@ class FaultTest {
                 new PollTrial(rig, "rrhf" + set, new RrhfReader(), seeds.nextLong()),
                 new CutFrameTrial(rig, "cut-soh" + set, new SohReader(), seeds.nextLong()),
                 new CutFrameTrial(rig, "cut-mm" + set, new MmReader(), seeds.nextLong()),
-                new CutFrameTrial(rig, "cut-rrhf" + set, new RrhfReader(), seeds.nextLong()));
+                new CutFrameTrial(rig, "cut-rrhf" + set, new RrhfReader(), seeds.nextLong()),
+                new SpooledChangeFaultScenario(
+                        rig,
+                        "write-soh" + set,
+                        new MmReader(),
+                        new SohReader(),
+                        spool.apply("write-soh"),
+                        seeds.nextLong()),
+                new SpooledChangeFaultScenario(
+                        rig,
+                        "write-mm" + set,
+                        new SohReader(),
+                        new MmReader(),
+                        spool.apply("write-mm"),
+                        seeds.nextLong()),
+                new SpooledChangeFaultScenario(
+                        rig,
+                        "write-rrhf" + set,
+                        new SohReader(),
+                        new RrhfReader(),
+                        spool.apply("write-rrhf"),
+                        seeds.nextLong()));
     }
 
     @Test

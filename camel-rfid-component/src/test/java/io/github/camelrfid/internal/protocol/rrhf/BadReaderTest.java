@@ -283,6 +283,9 @@ class BadReaderTest {
         @Override
         public void received(byte[] bytes) {
             framer.feed(bytes, this);
+            // The simulator sends whole replies. A reply that ends like the start of a frame is held until the line is
+            // idle.
+            framer.idle(this);
         }
 
         @Override
