@@ -102,6 +102,10 @@ class CrashTest {
                     gateway.until(() -> System.nanoTime() - moment > 0);
                 } else {
                     gateway.said("started");
+                    if (kill % 2 == 1) {
+                        // Writes start later than reads. This wait makes the kill interrupt a steady flow of writes.
+                        changes.forEach(scenario -> scenario.awaitWrite(gateway));
+                    }
                     long moment = journal.length() + random.nextInt(3000 * LONGEST_LINE);
                     gateway.until(() -> {
                         changes.forEach(SpooledChangeCrashScenario::supply);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.ChildJvm;
 import io.github.camelrfid.testing.Rig;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -84,6 +85,15 @@ final class SpooledChangeCrashScenario {
         } else {
             source.push(tag);
         }
+    }
+
+    /** Supplies reads until the reader receives another write. */
+    void awaitWrite(ChildJvm gateway) {
+        int before = checker.sentCount();
+        gateway.until(() -> {
+            supply();
+            return checker.sentCount() > before;
+        });
     }
 
     boolean isSourceEmpty() {

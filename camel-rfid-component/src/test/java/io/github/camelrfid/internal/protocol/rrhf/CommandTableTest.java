@@ -113,7 +113,8 @@ class CommandTableTest {
                 .clear()
                 .add(Iso15693Tag.icode(LABEL), Iso15693Tag.icode("E0040150A1B2C3D4"), Iso15693Tag.tagIt(Bench.TAG_IT))
                 .add(MifareClassic.of1k(CARD), Ultralight.ntag213(Bench.NTAG));
-        IntStream.range(0, 30).forEach(n -> reader.add(Iso15693Tag.of("E0020000%08X".formatted(n), 1, 4)));
+        // UIDs with runs of zeros can spell a frame header, which delays each inventory reply until the line is idle.
+        IntStream.range(0, 30).forEach(n -> reader.add(Iso15693Tag.of("E0025A6B7C8D9E%02X".formatted(n), 1, 4)));
     }
 
     @Test
