@@ -8,7 +8,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.event.TagId;
-import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.codec.FrameDecoder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -109,7 +109,7 @@ class ArchitectureTest {
     void aFramerHasNoIoAndNoClock() {
         noClasses()
                 .that()
-                .areAssignableTo(Framer.class)
+                .areAssignableTo(FrameDecoder.class)
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("java.io..", "java.net..", "java.time..", "io.netty..", "org.slf4j..")

@@ -2,8 +2,8 @@ package io.github.camelrfid.component;
 
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.internal.reader.Driver;
-import io.github.camelrfid.internal.reader.Family;
-import io.github.camelrfid.internal.reader.Setup;
+import io.github.camelrfid.internal.reader.ReaderInitializer;
+import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.reader.command.Dialogue;
 import io.github.camelrfid.internal.reader.command.Plan;
 import io.github.camelrfid.internal.reader.command.Terms;
@@ -29,22 +29,23 @@ final class ConfigResource {
     private ConfigResource() {}
 
     /** With {@code shared}, several readers get the document. */
-    static <D extends Driver> Setup<D> setup(Family<D> family, String resource, boolean shared, CamelContext context) {
+    static <D extends Driver> ReaderInitializer<D> setup(
+            ReaderProtocol<D> protocol, String resource, boolean shared, CamelContext context) {
         Plan<D> plan;
         try {
             Map<String, Object> document = Json.readObject(Texts.decode(load(resource, context)));
             // So a request that was tried with the command line serves as it is.
             document.remove("operation", OPERATION);
-            plan = family.operations()
+            plan = protocol.operations()
                     .plan(OPERATION, document, new Terms("", false, false, shared, read -> true, done -> {}));
         } catch (IllegalArgumentException | InvalidRequestException e) {
             throw new IllegalArgumentException(
                     "Cannot use the config " + Texts.quoted(URISupport.sanitizeUri(resource)) + ": " + e.getMessage());
         }
         Dialogue<D> dialogue = ((Plan.Talk<D>) plan).dialogue();
-        return (driver, talk) -> {
-            if (dialogue.run(driver, talk).get("changed") instanceof Map<?, ?> changed && !changed.isEmpty()) {
-                LOG.info("The {} took its config: {}", talk.station(), Json.write(changed));
+        return (driver, channel) -> {
+            if (dialogue.run(driver, channel).get("changed") instanceof Map<?, ?> changed && !changed.isEmpty()) {
+                LOG.info("The {} took its config: {}", channel.session(), Json.write(changed));
             }
         };
     }

@@ -1,6 +1,6 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.reader.Family;
+import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Form;
 import io.github.camelrfid.internal.reader.field.Values;
@@ -26,7 +26,7 @@ final class FamilyOptions {
 
     /** An option that does not apply is refused in a URI, and passed over on the component. */
     static Values values(EndpointPath path, Map<String, Object> ofAllFamilies, GivenOptions given) {
-        Family<?> family = path.protocol().family();
+        ReaderProtocol<?> protocol = path.protocol().family();
         List<String> own = namesOf(path.protocol()).toList();
         given.refuse(
                 Stream.of(RfidProtocol.values())
@@ -36,14 +36,14 @@ final class FamilyOptions {
                 "does not apply to the protocol " + path.protocol());
         Map<String, Object> values = new HashMap<>(ofAllFamilies);
         values.keySet().retainAll(own);
-        for (Field<?> option : family.profile().options()) {
-            if (!family.heeds(option, path.transport().toString())) {
+        for (Field<?> option : protocol.profile().options()) {
+            if (!protocol.supportsOption(option, path.transport().toString())) {
                 given.refuse(List.of(option.name()), "does not apply to the transport " + path.transport());
                 values.remove(option.name());
             }
         }
         try {
-            return new Form(family.profile().options()).fill(values);
+            return new Form(protocol.profile().options()).fill(values);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("The option " + e.getMessage(), e);
         }

@@ -9,9 +9,9 @@ import io.github.camelrfid.internal.delivery.FilterSpec;
 import io.github.camelrfid.internal.delivery.IdPatterns;
 import io.github.camelrfid.internal.delivery.QueueLimits;
 import io.github.camelrfid.internal.link.OptionalLibrary;
-import io.github.camelrfid.internal.reader.Profile;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderSpec;
-import io.github.camelrfid.internal.reader.Source;
 import io.github.camelrfid.internal.site.SiteSpec;
 import io.github.camelrfid.internal.spool.SpoolSpec;
 import io.github.camelrfid.internal.text.Spelling;
@@ -37,22 +37,25 @@ final class IntakeSpecs {
     }
 
     IntakeSpec spec(ReaderSpec<?> readers, Duration pollDelay) {
-        Profile profile = readers.family().profile();
-        Source source = Spelling.choose("source", options.getSource(), Source.class);
+        ProtocolProfile profile = readers.protocol().profile();
+        ReadSource source = Spelling.choose("source", options.getSource(), ReadSource.class);
         Emit emit = Spelling.choose("emit", options.getEmit(), Emit.class);
         if (!profile.sources().contains(source)) {
             throw new IllegalArgumentException("The protocol " + profile.name() + " has no source=" + source
                     + ". Choose from "
-                    + profile.sources().stream().sorted().map(Source::toString).collect(Collectors.joining(", ")));
+                    + profile.sources().stream()
+                            .sorted()
+                            .map(ReadSource::toString)
+                            .collect(Collectors.joining(", ")));
         }
-        if (source == Source.PUSH && emit == Emit.ROUNDS) {
+        if (source == ReadSource.PUSH && emit == Emit.ROUNDS) {
             throw new IllegalArgumentException(
                     "emit=rounds gives one message for each poll, and source=push does not poll. Choose another of either");
         }
         QueueLimits limits = new QueueLimits(options.getQueueSize(), options.getMaxInFlight());
         SiteSpec site = null;
         if (emit == Emit.PRESENCE) {
-            site = new SiteSpecs(options, given).spec(profile, source == Source.PUSH ? null : pollDelay);
+            site = new SiteSpecs(options, given).spec(profile, source == ReadSource.PUSH ? null : pollDelay);
         } else {
             given.refuse(SiteSpecs.OPTIONS, "applies only with emit=presence");
         }
@@ -87,7 +90,7 @@ final class IntakeSpecs {
 
         given.refuse(List.of("spoolDirectory"), "does not apply to pollEnrich, which keeps no events");
         IntakeSpec spec = spec(readers, Duration.ZERO);
-        if (spec.source() != Source.INVENTORY) {
+        if (spec.source() != ReadSource.INVENTORY) {
             given.refuse(List.of("source"), "must be inventory with pollEnrich, which takes a fresh one at each call");
         }
         if (spec.emit() == Emit.PRESENCE) {
@@ -98,7 +101,7 @@ final class IntakeSpecs {
     }
 
     /** Only what stands in the producer's own URI: a filter on the component is meant for consumers. */
-    FilterSpec filterOfProducer(Profile profile) {
+    FilterSpec filterOfProducer(ProtocolProfile profile) {
         FilterSpec all = filter(profile, Emit.READS);
         return new FilterSpec(
                 given.has("antennas") ? all.antennas() : Set.of(),
@@ -107,7 +110,7 @@ final class IntakeSpecs {
                 Duration.ZERO);
     }
 
-    private FilterSpec filter(Profile profile, Emit emit) {
+    private FilterSpec filter(ProtocolProfile profile, Emit emit) {
         if (!profile.reportsSignal()) {
             given.refuse(
                     List.of("antennas", "minRssi"),
@@ -120,7 +123,7 @@ final class IntakeSpecs {
                 emit == Emit.PRESENCE ? Duration.ZERO : requireNonNullElse(options.getRepeatAfter(), Duration.ZERO));
     }
 
-    private @Nullable IdPatterns ids(Profile profile) {
+    private @Nullable IdPatterns ids(ProtocolProfile profile) {
         List<String> globs = GivenOptions.items(options.getIds());
         if (globs.isEmpty()) {
             return null;

@@ -12,8 +12,8 @@ import io.github.camelrfid.internal.link.SimSpec;
 import io.github.camelrfid.internal.link.TcpSpec;
 import io.github.camelrfid.internal.link.UsbModel;
 import io.github.camelrfid.internal.link.UsbSpec;
-import io.github.camelrfid.internal.reader.Place;
-import io.github.camelrfid.internal.reader.Profile;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
 import io.github.camelrfid.internal.text.Spelling;
 import io.github.camelrfid.internal.text.Texts;
 import java.io.IOException;
@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 final class Places {
     private final EndpointPath path;
     private final RfidLinkConfiguration options;
-    private final Profile profile;
+    private final ProtocolProfile profile;
     private final CamelContext context;
 
     Places(EndpointPath path, RfidLinkConfiguration options, CamelContext context) {
@@ -45,13 +45,13 @@ final class Places {
         this.context = context;
     }
 
-    Place place() {
+    ConnectionTarget place() {
         return switch (path.transport()) {
-            case TCP -> new Place.Direct(tcp());
-            case SERIAL -> new Place.Direct(serial());
-            case USB -> new Place.Direct(usb());
-            case LISTEN -> new Place.Listening(listen());
-            case SIM -> new Place.Direct(new SimSpec(profile.name(), path.address()));
+            case TCP -> new ConnectionTarget.Outgoing(tcp());
+            case SERIAL -> new ConnectionTarget.Outgoing(serial());
+            case USB -> new ConnectionTarget.Outgoing(usb());
+            case LISTEN -> new ConnectionTarget.Listening(listen());
+            case SIM -> new ConnectionTarget.Outgoing(new SimSpec(profile.name(), path.address()));
         };
     }
 

@@ -31,7 +31,7 @@ final class ProducerSpecs {
 
     <D extends Driver> ProducerSpec<D> spec(ReaderSpec<D> readers, Sites sites) {
         String group = SiteSpecs.name("presenceGroup", options.getPresenceGroup());
-        Operations<D> operations = readers.family().operations().plus(List.of(Present.<D>of(sites, group, readers)));
+        Operations<D> operations = readers.protocol().operations().plus(List.of(Present.<D>of(sites, group, readers)));
         String operation = options.getOperation() == null
                 ? null
                 : named(operations, "operation", options.getOperation()).name();
@@ -59,7 +59,7 @@ final class ProducerSpecs {
                 options.isAllowUnaddressed(),
                 Spelling.choose("maxHarm", options.getMaxHarm(), Harm.class),
                 new IntakeSpecs(options, given)
-                        .filterOfProducer(readers.family().profile()));
+                        .filterOfProducer(readers.protocol().profile()));
     }
 
     private static <D> Operation<D> named(Operations<D> operations, String option, String name) {

@@ -1,13 +1,13 @@
 package io.github.camelrfid.component;
 
 import io.github.camelrfid.internal.link.AddressRange;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.Driver;
-import io.github.camelrfid.internal.reader.Family;
-import io.github.camelrfid.internal.reader.Place;
-import io.github.camelrfid.internal.reader.Profile;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.reader.ReaderInitializer;
+import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.reader.ReaderSpec;
-import io.github.camelrfid.internal.reader.Setup;
-import io.github.camelrfid.internal.reader.Timing;
+import io.github.camelrfid.internal.reader.Timeouts;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.text.Texts;
 import java.util.Arrays;
@@ -25,7 +25,7 @@ final class ReaderSpecs {
     private final RfidConfiguration options;
     private final GivenOptions given;
     private final CamelContext context;
-    private final Profile profile;
+    private final ProtocolProfile profile;
 
     ReaderSpecs(EndpointPath path, RfidConfiguration options, GivenOptions given, CamelContext context) {
         this.path = path;
@@ -45,32 +45,33 @@ final class ReaderSpecs {
     }
 
     static ReaderSpec<?> requireOne(ReaderSpec<?> spec, String user) {
-        if (spec.place() instanceof Place.Listening && spec.name() == null) {
+        if (spec.target() instanceof ConnectionTarget.Listening && spec.name() == null) {
             throw new IllegalArgumentException("With the transport listen, " + user
                     + " needs readerName: the reader's IP address, or its name in readerNames");
         }
         return spec;
     }
 
-    private <D extends Driver> ReaderSpec<D> spec(Family<D> family) {
+    private <D extends Driver> ReaderSpec<D> spec(ReaderProtocol<D> protocol) {
         refuseOptionsOfOthers();
-        Timing timing = new Timing(options.getTimeout(), options.getLinkTimeout(), options.getHeartbeat());
-        Place place = new Places(path, options, context).place();
+        Timeouts timeouts = new Timeouts(options.getTimeout(), options.getLinkTimeout(), options.getHeartbeat());
+        ConnectionTarget target = new Places(path, options, context).place();
         Values familyOptions = FamilyOptions.values(path, options.familyOptions(), given);
         return new ReaderSpec<>(
-                family,
-                place,
+                protocol,
+                target,
                 familyOptions,
-                address(family, familyOptions),
-                name(place),
-                timing,
-                setup(family, place));
+                address(protocol, familyOptions),
+                name(target),
+                timeouts,
+                setup(protocol, target));
     }
 
-    private <D extends Driver> @Nullable Setup<D> setup(Family<D> family, Place place) {
+    private <D extends Driver> @Nullable ReaderInitializer<D> setup(
+            ReaderProtocol<D> protocol, ConnectionTarget target) {
         String config = options.getConfig();
-        boolean shared = !given.has("config") || place instanceof Place.Listening;
-        return config == null ? null : ConfigResource.setup(family, config, shared, context);
+        boolean shared = !given.has("config") || target instanceof ConnectionTarget.Listening;
+        return config == null ? null : ConfigResource.setup(protocol, config, shared, context);
     }
 
     private void refuseOptionsOfOthers() {
@@ -80,10 +81,10 @@ final class ReaderSpecs {
         given.refuse(ofTransports, "does not apply to the transport " + path.transport());
     }
 
-    private @Nullable Integer address(Family<?> family, Values familyOptions) {
+    private @Nullable Integer address(ReaderProtocol<?> protocol, Values familyOptions) {
         String text = options.getReaderAddress();
-        Profile.Addresses range = profile.addresses();
-        Optional<String> without = family.optionWithoutAddress(familyOptions);
+        ProtocolProfile.DeviceAddresses range = profile.addresses();
+        Optional<String> without = protocol.optionWithoutAddress(familyOptions);
         if (range == null || without.isPresent()) {
             given.refuse(
                     List.of("readerAddress"),
@@ -106,13 +107,13 @@ final class ReaderSpecs {
         return address;
     }
 
-    private @Nullable String name(Place place) {
+    private @Nullable String name(ConnectionTarget target) {
         String name = options.getReaderName();
         if (name != null && name.isBlank()) {
             throw new IllegalArgumentException("readerName must not be empty");
         }
         if (name == null
-                || !(place instanceof Place.Listening listening)
+                || !(target instanceof ConnectionTarget.Listening listening)
                 || listening.port().readerNames().containsValue(name)) {
             return name;
         }

@@ -7,8 +7,8 @@ import io.github.camelrfid.internal.camel.ProducerSpec;
 import io.github.camelrfid.internal.camel.RfidPollConsumer;
 import io.github.camelrfid.internal.camel.RfidProducer;
 import io.github.camelrfid.internal.camel.RfidPushConsumer;
+import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderSpec;
-import io.github.camelrfid.internal.reader.Source;
 import java.time.Duration;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -88,7 +88,7 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
     public Consumer createConsumer(Processor processor) throws Exception {
         IntakeSpec spec =
                 new IntakeSpecs(configuration, given).spec(readerSpecs().spec(), pollDelay());
-        Consumer consumer = spec.source() == Source.PUSH
+        Consumer consumer = spec.source() == ReadSource.PUSH
                 ? new RfidPushConsumer(this, processor, spec, pool)
                 : new RfidPollConsumer(this, processor, spec, pool);
         super.setDelay(getDelay());

@@ -3,9 +3,9 @@ package io.github.camelrfid.component;
 import io.github.camelrfid.internal.protocol.mm.MmFamily;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
 import io.github.camelrfid.internal.protocol.soh.SohFamily;
-import io.github.camelrfid.internal.reader.Family;
-import io.github.camelrfid.internal.reader.Profile;
-import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.reader.ReadSource;
+import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.text.Spelling;
 import io.github.camelrfid.operation.OperationInfo;
 import java.util.List;
@@ -22,10 +22,10 @@ public enum RfidProtocol {
     /** The HF reader RapidRadio RRHFOEM04. */
     rrhf(new RrhfFamily());
 
-    private final Family<?> family;
+    private final ReaderProtocol<?> protocol;
 
-    RfidProtocol(Family<?> family) {
-        this.family = family;
+    RfidProtocol(ReaderProtocol<?> protocol) {
+        this.protocol = protocol;
     }
 
     /** The protocol of this name, in any case. A wrong name is refused with the choices. */
@@ -35,12 +35,12 @@ public enum RfidProtocol {
 
     /** What a producer can ask of this family's readers, for tools. It lacks {@code present}, which asks a route. */
     public List<OperationInfo> operations() {
-        return family.operations().infos();
+        return protocol.operations().infos();
     }
 
     /** The transports that its URIs can have, for tools. */
     public List<String> transports() {
-        Profile profile = family.profile();
+        ProtocolProfile profile = protocol.profile();
         return Stream.of(Transport.values())
                 .filter(transport -> transport != Transport.SERIAL || profile.serial() != null)
                 .filter(transport -> transport != Transport.USB || profile.usb() != null)
@@ -50,18 +50,18 @@ public enum RfidProtocol {
 
     /** The values that the option {@code source} can have, for tools. */
     public List<String> sources() {
-        return family.profile().sources().stream()
+        return protocol.profile().sources().stream()
                 .sorted()
-                .map(Source::toString)
+                .map(ReadSource::toString)
                 .toList();
     }
 
     /** The {@code source} that suits a reader whose {@code getConfig} gave this document, for tools. */
     public String sourceFor(Map<String, ?> config) {
-        return family.sourceFor(config).toString();
+        return protocol.sourceFor(config).toString();
     }
 
-    Family<?> family() {
-        return family;
+    ReaderProtocol<?> family() {
+        return protocol;
     }
 }

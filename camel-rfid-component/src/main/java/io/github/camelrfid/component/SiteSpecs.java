@@ -1,6 +1,6 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.reader.Profile;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
 import io.github.camelrfid.internal.site.SiteSpec;
 import io.github.camelrfid.internal.text.Texts;
 import io.github.camelrfid.presence.PresenceRules;
@@ -23,7 +23,7 @@ final class SiteSpecs {
         this.given = given;
     }
 
-    SiteSpec spec(Profile profile, @Nullable Duration pollDelay) {
+    SiteSpec spec(ProtocolProfile profile, @Nullable Duration pollDelay) {
         given.refuse(
                 List.of("repeatAfter"),
                 "does not go with emit=presence, which needs every read and reports each tag once anyway");

@@ -23,16 +23,16 @@ class CardsTest {
 
     private final MifareClassic classic = MifareClassic.of4k("E3580128");
     private final RrhfReader reader = new RrhfReader().add(classic);
-    private final Wire wire = Wire.to(reader);
+    private final Wire codec = Wire.to(reader);
 
     private String open(String block, String keyType, String key) {
-        wire.rrhf("2F02 04 E3580128");
-        return wire.rrhf("2101 E3580128" + block + keyType + key);
+        codec.rrhf("2F02 04 E3580128");
+        return codec.rrhf("2101 E3580128" + block + keyType + key);
     }
 
     private String writePage(String page, String data) {
-        wire.rrhf("2F03");
-        return wire.rrhf("2202" + page + data + "00".repeat(12));
+        codec.rrhf("2F03");
+        return codec.rrhf("2202" + page + data + "00".repeat(12));
     }
 
     static Stream<Arguments> cascades() {
@@ -47,11 +47,11 @@ class CardsTest {
     @MethodSource("cascades")
     void theCascadeGivesTheUidAndTheLastSakTheKind(SimulatedTag card, String expected) {
         reader.clear().add(card);
-        List<String> answers = new ArrayList<>(List.of(wire.rrhf("2002 52")));
+        List<String> answers = new ArrayList<>(List.of(codec.rrhf("2002 52")));
         for (String level : List.of("93", "95", "97")) {
-            String part = wire.rrhf("2006" + level);
+            String part = codec.rrhf("2006" + level);
             if (!part.equals(REFUSED)) {
-                answers.addAll(List.of(part, wire.rrhf("2004" + level + part)));
+                answers.addAll(List.of(part, codec.rrhf("2004" + level + part)));
             }
         }
         assertThat(String.join(" ", answers)).isEqualTo(expected);
@@ -60,63 +60,63 @@ class CardsTest {
     @Test
     void aHaltedCardMakesRoomForTheNextUntilItIsWoken() {
         reader.add(Ultralight.of(LONG_UID));
-        assertThat(wire.rrhf("2F01")).isEqualTo("04E3580128");
-        wire.rrhf("2005");
-        assertThat(wire.rrhf("2F01")).isEqualTo("07" + LONG_UID);
-        wire.rrhf("2005");
-        assertThat(wire.rrhf("2001 26")).isEqualTo(REFUSED);
-        assertThat(wire.rrhf("2002 52")).isEqualTo("0200");
+        assertThat(codec.rrhf("2F01")).isEqualTo("04E3580128");
+        codec.rrhf("2005");
+        assertThat(codec.rrhf("2F01")).isEqualTo("07" + LONG_UID);
+        codec.rrhf("2005");
+        assertThat(codec.rrhf("2001 26")).isEqualTo(REFUSED);
+        assertThat(codec.rrhf("2002 52")).isEqualTo("0200");
     }
 
     @Test
     void aCardLyingStillCanMissEverySecondInventory() {
         reader.variants(Variant.MISSES_EVERY_SECOND_CARD_INVENTORY);
-        assertThat(Stream.generate(() -> wire.rrhf("2F01")).limit(4))
+        assertThat(Stream.generate(() -> codec.rrhf("2F01")).limit(4))
                 .containsExactly("04E3580128", REFUSED, "04E3580128", REFUSED);
     }
 
     @Test
     void aKeyOpensOneSectorOfTheSelectedCard() {
-        assertThat(wire.rrhf("2101 E3580128 04 60" + FACTORY))
+        assertThat(codec.rrhf("2101 E3580128 04 60" + FACTORY))
                 .as("not selected")
                 .isEqualTo(REFUSED);
         assertThat(open("04", "60", KEY_A)).isEqualTo(REFUSED);
         assertThat(open("04", "60", FACTORY)).isEmpty();
-        assertThat(wire.rrhf("2103 06" + DATA)).isEmpty();
-        assertThat(wire.rrhf("2102 06")).isEqualTo(DATA);
-        assertThat(wire.rrhf("2102 08")).isEqualTo(REFUSED);
-        assertThat(wire.rrhf("2102 06")).as("after a refusal").isEqualTo(REFUSED);
+        assertThat(codec.rrhf("2103 06" + DATA)).isEmpty();
+        assertThat(codec.rrhf("2102 06")).isEqualTo(DATA);
+        assertThat(codec.rrhf("2102 08")).isEqualTo(REFUSED);
+        assertThat(codec.rrhf("2102 06")).as("after a refusal").isEqualTo(REFUSED);
     }
 
     @Test
     void anAuthenticationCanLastOneAccess() {
         reader.variants(Variant.AUTHENTICATES_ONE_ACCESS);
         open("04", "60", FACTORY);
-        assertThat(List.of(wire.rrhf("2102 04"), wire.rrhf("2102 04"))).containsExactly("00".repeat(16), REFUSED);
+        assertThat(List.of(codec.rrhf("2102 04"), codec.rrhf("2102 04"))).containsExactly("00".repeat(16), REFUSED);
     }
 
     @Test
     void aLongUidAuthenticatesByItsLastFourBytes() {
         reader.clear().add(MifareClassic.of1k(LONG_UID));
-        wire.rrhf("2F01");
-        assertThat(wire.rrhf("2101 33445566 04 60" + FACTORY)).isEmpty();
-        assertThat(wire.rrhf("2101 33445566 40 60" + FACTORY)).as("past 1K").isEqualTo(REFUSED);
+        codec.rrhf("2F01");
+        assertThat(codec.rrhf("2101 33445566 04 60" + FACTORY)).isEmpty();
+        assertThat(codec.rrhf("2101 33445566 40 60" + FACTORY)).as("past 1K").isEqualTo(REFUSED);
     }
 
     @Test
     void blockZeroIsReadOnlyAndATrailerHidesKeyA() {
         open("00", "60", FACTORY);
-        assertThat(wire.rrhf("2102 00")).startsWith("E358012892180200");
-        assertThat(wire.rrhf("2102 03")).isEqualTo("000000000000FF078069" + FACTORY);
-        assertThat(wire.rrhf("2103 00" + DATA)).isEqualTo(REFUSED);
+        assertThat(codec.rrhf("2102 00")).startsWith("E358012892180200");
+        assertThat(codec.rrhf("2102 03")).isEqualTo("000000000000FF078069" + FACTORY);
+        assertThat(codec.rrhf("2103 00" + DATA)).isEqualTo(REFUSED);
     }
 
     @Test
     void largeSectorsHaveSixteenBlocks() {
         classic.keys(33, KEY_A, KEY_B);
         assertThat(open("90", "61", KEY_B)).isEmpty();
-        assertThat(wire.rrhf("2103 93" + DATA)).isEmpty();
-        assertThat(wire.rrhf("2102 9F")).isEqualTo("0000000000007F078869000000000000");
+        assertThat(codec.rrhf("2103 93" + DATA)).isEmpty();
+        assertThat(codec.rrhf("2102 9F")).isEqualTo("0000000000007F078869000000000000");
     }
 
     @ParameterizedTest
@@ -133,32 +133,32 @@ class CardsTest {
     void accessBitsDecideWhatEachKeyMay(String bits, String keyType, boolean reads, boolean writes) {
         classic.keys(1, KEY_A, bits, KEY_A);
         assertThat(open("04", keyType, KEY_A)).isEmpty();
-        assertThat(wire.rrhf("2102 04")).isEqualTo(reads ? "00".repeat(16) : REFUSED);
+        assertThat(codec.rrhf("2102 04")).isEqualTo(reads ? "00".repeat(16) : REFUSED);
         open("04", keyType, KEY_A);
-        assertThat(wire.rrhf("2103 04" + DATA)).isEqualTo(writes ? "" : REFUSED);
+        assertThat(codec.rrhf("2103 04" + DATA)).isEqualTo(writes ? "" : REFUSED);
     }
 
     @Test
     void newKeysReplaceTheOldAndThenOnlyKeyBChangesThem() {
         open("07", "60", FACTORY);
-        assertThat(wire.rrhf("2103 07" + KEY_A + "78778800" + KEY_B)).isEmpty();
+        assertThat(codec.rrhf("2103 07" + KEY_A + "78778800" + KEY_B)).isEmpty();
         assertThat(open("07", "60", FACTORY)).isEqualTo(REFUSED);
         open("07", "60", KEY_A);
-        assertThat(wire.rrhf("2103 07" + FACTORY + "FF078069" + FACTORY)).isEqualTo(REFUSED);
+        assertThat(codec.rrhf("2103 07" + FACTORY + "FF078069" + FACTORY)).isEqualTo(REFUSED);
         open("07", "61", KEY_B);
-        assertThat(wire.rrhf("2103 07" + FACTORY + "FF078069" + FACTORY)).isEmpty();
+        assertThat(codec.rrhf("2103 07" + FACTORY + "FF078069" + FACTORY)).isEmpty();
     }
 
     @Test
     void inconsistentAccessBitsShutASectorForGood() {
         open("07", "60", FACTORY);
-        assertThat(wire.rrhf("2103 07" + FACTORY + "00000000" + FACTORY)).isEmpty();
+        assertThat(codec.rrhf("2103 07" + FACTORY + "00000000" + FACTORY)).isEmpty();
         assertThat(open("04", "60", FACTORY)).isEqualTo(REFUSED);
     }
 
     @Test
     void registeringWritesDataKeysAndAccessBits() {
-        assertThat(wire.rrhf("F025 06" + DATA + KEY_A + KEY_B + "01 02")).isEmpty();
+        assertThat(codec.rrhf("F025 06" + DATA + KEY_A + KEY_B + "01 02")).isEmpty();
         assertThat(classic.memory(6, 2)).isEqualTo(DATA + KEY_A + "78778869" + KEY_B);
     }
 
@@ -166,7 +166,7 @@ class CardsTest {
     void anUltralightWritesOnePageAndReadsFourRoundItsEnd() {
         reader.clear().add(Ultralight.of(LONG_UID));
         assertThat(writePage("0F", "CAFEF00D")).isEmpty();
-        assertThat(wire.rrhf("2201 0F")).isEqualTo(Wire.tight("CAFEF00D 041122BF 33445566 44480000"));
+        assertThat(codec.rrhf("2201 0F")).isEqualTo(Wire.tight("CAFEF00D 041122BF 33445566 44480000"));
         assertThat(writePage("10", "CAFEF00D")).isEqualTo(REFUSED);
         assertThat(writePage("01", "CAFEF00D")).isEqualTo(REFUSED);
     }
@@ -191,14 +191,14 @@ class CardsTest {
         assertThat(writePage("11", "11111111")).isEqualTo(REFUSED);
         assertThat(writePage("12", "11111111")).isEmpty();
         assertThat(writePage("29", "04000020")).isEmpty();
-        assertThat(wire.rrhf("2201 28")).isEqualTo(Wire.tight("010000BD 04000020 00000000 00000000"));
+        assertThat(codec.rrhf("2201 28")).isEqualTo(Wire.tight("010000BD 04000020 00000000 00000000"));
         assertThat(writePage("20", "11111111")).as("guarded by the password").isEqualTo(REFUSED);
     }
 
     @Test
     void aSmartCardHasNoMemory() {
         reader.clear().add(SmartCard.of(LONG_UID));
-        wire.rrhf("2F01");
-        assertThat(wire.rrhf("2201 04")).isEqualTo(REFUSED);
+        codec.rrhf("2F01");
+        assertThat(codec.rrhf("2201 04")).isEqualTo(REFUSED);
     }
 }

@@ -25,7 +25,7 @@ class FaultTest {
 
     private final Gen2Tag tag = Gen2Tag.of("AAAA");
     private final MmReader reader = new MmReader().add(tag);
-    private final Wire wire = Wire.to(reader);
+    private final Wire codec = Wire.to(reader);
 
     static Stream<Arguments> outcomes() {
         return Stream.of(
@@ -45,9 +45,9 @@ class FaultTest {
     @MethodSource("outcomes")
     void aFaultDecidesWhatIsDoneAndWhatIsAnswered(Fault fault, String memory, String reply, int disconnects) {
         reader.inject(fault);
-        assertThat(wire.ask(WRITE)).isEqualTo(reply);
+        assertThat(codec.ask(WRITE)).isEqualTo(reply);
         assertThat(tag.memory(Bank.USER, 0, 2)).isEqualTo(memory);
-        assertThat(wire.disconnects()).isEqualTo(disconnects);
+        assertThat(codec.disconnects()).isEqualTo(disconnects);
         assertThat(reader.changes())
                 .singleElement()
                 .extracting(Request::fault)
@@ -59,39 +59,39 @@ class FaultTest {
     void aDelayHoldsBackWhatFollowsToo() {
         reader.inject(Fault.delay(Duration.ofMillis(50)));
         long start = System.nanoTime();
-        wire.write(WRITE + GET_POWER);
-        wire.awaitBytes(WRITTEN + POWER);
+        codec.write(WRITE + GET_POWER);
+        codec.awaitBytes(WRITTEN + POWER);
         assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThanOrEqualTo(Duration.ofMillis(50));
     }
 
     @Test
     void aLateReplyComesBeforeTheNextEvenOnANewLink() {
         reader.inject(Fault.late());
-        assertThat(wire.ask(WRITE)).isEmpty();
-        wire.close();
+        assertThat(codec.ask(WRITE)).isEmpty();
+        codec.close();
         assertThat(Wire.to(reader).ask(GET_POWER)).isEqualTo(WRITTEN + POWER);
     }
 
     @Test
     void aSplitReplyIsWholeInTheEnd() {
         reader.inject(Fault.split());
-        wire.write(WRITE);
-        wire.awaitBytes(WRITTEN);
-        assertThat(wire.chunks()).hasSizeBetween(2, 4);
+        codec.write(WRITE);
+        codec.awaitBytes(WRITTEN);
+        assertThat(codec.chunks()).hasSizeBetween(2, 4);
     }
 
     @Test
     void noiseComesBeforeAReplyAndTruncationTakesItsEnd() {
         reader.inject(Fault.noise(), Fault.truncate().after(1));
-        assertThat(wire.ask(WRITE)).endsWith(WRITTEN).isNotEqualTo(WRITTEN);
-        assertThat(wire.ask(WRITE)).isNotEmpty().isNotEqualTo(WRITTEN).matches(WRITTEN::startsWith);
+        assertThat(codec.ask(WRITE)).endsWith(WRITTEN).isNotEqualTo(WRITTEN);
+        assertThat(codec.ask(WRITE)).isNotEmpty().isNotEqualTo(WRITTEN).matches(WRITTEN::startsWith);
     }
 
     @Test
     void aCutCopyComesBeforeTheWholeReply() {
         reader.inject(Fault.cut());
 
-        String received = wire.ask(WRITE);
+        String received = codec.ask(WRITE);
 
         assertThat(received).endsWith(WRITTEN);
         assertThat(received.substring(0, received.length() - WRITTEN.length()))
@@ -104,7 +104,7 @@ class FaultTest {
     void corruptionIsOneBit() {
         reader.inject(Fault.corrupt().always());
         for (int i = 0; i < 200; i++) {
-            assertThat(new BigInteger(wire.ask(WRITE), 16)
+            assertThat(new BigInteger(codec.ask(WRITE), 16)
                             .xor(new BigInteger(WRITTEN, 16))
                             .bitCount())
                     .isOne();
@@ -114,7 +114,7 @@ class FaultTest {
     @Test
     void aDeadLinkStaysDeadAndATimedSilenceEnds() {
         reader.inject(Fault.silence());
-        assertThat(wire.ask(GET_POWER + GET_POWER)).isEmpty();
+        assertThat(codec.ask(GET_POWER + GET_POWER)).isEmpty();
         Wire second = Wire.to(reader);
         reader.inject(Fault.silence(Duration.ofMillis(50)));
         assertThat(second.ask(GET_POWER)).isEmpty();
@@ -124,7 +124,7 @@ class FaultTest {
     @Test
     void aFaultCountsOnlyTheRequestsThatItCouldStrike() {
         reader.inject(Fault.drop().on(0x22).after(1).times(2));
-        assertThat(Stream.of(GET_POWER, WRITE, WRITE, GET_POWER, WRITE, WRITE).map(wire::ask))
+        assertThat(Stream.of(GET_POWER, WRITE, WRITE, GET_POWER, WRITE, WRITE).map(codec::ask))
                 .containsExactly(POWER, WRITTEN, "", POWER, "", WRITTEN);
         assertThat(reader.faultCount()).isEqualTo(2);
     }
@@ -133,10 +133,10 @@ class FaultTest {
     void aFaultOnPushesLeavesRepliesAlone() {
         reader.inject(Fault.drop().onPushes().always());
         reader.push(tag);
-        assertThat(wire.ask(GET_POWER)).isEqualTo(POWER);
+        assertThat(codec.ask(GET_POWER)).isEqualTo(POWER);
         reader.clearFaults();
         reader.push(tag);
-        assertThat(wire.take()).isEqualTo(mmReply("2005 010800AAAA C9"));
+        assertThat(codec.take()).isEqualTo(mmReply("2005 010800AAAA C9"));
     }
 
     @Test
@@ -156,20 +156,20 @@ class FaultTest {
 
     @Test
     void aPowerCutEndsLinksAndForgetsTheMatch() {
-        wire.ask(mmRequest("2D00 0202AAAA"));
+        codec.ask(mmRequest("2D00 0202AAAA"));
         reader.powerOff();
-        assertThat(wire.disconnects()).isOne();
+        assertThat(codec.disconnects()).isOne();
         assertThatThrownBy(() -> Wire.to(reader)).isInstanceOf(IllegalStateException.class);
         reader.powerOn();
-        assertThat(wire.ask(GET_POWER)).isEmpty();
+        assertThat(codec.ask(GET_POWER)).isEmpty();
         assertThat(Wire.to(reader).ask(mmRequest("2C00"))).isEqualTo(mmReply("2C00 0000"));
     }
 
     @Test
     void aSilentReaderKeepsItsLinks() {
         reader.silent(true);
-        assertThat(wire.ask(GET_POWER)).isEmpty();
+        assertThat(codec.ask(GET_POWER)).isEmpty();
         reader.silent(false);
-        assertThat(wire.ask(GET_POWER)).isEqualTo(POWER);
+        assertThat(codec.ask(GET_POWER)).isEqualTo(POWER);
     }
 }

@@ -178,15 +178,15 @@ class LinksTest {
         MmReader second = new MmReader().readerAddress(2);
         String toFirst = mmFrame("7C0100", "5000");
         String toSecond = mmFrame("7C0200", "5000");
-        try (Wire wire = Wire.to(Rs485Bus.of(reader.readerAddress(1), second).echo(true))) {
+        try (Wire codec = Wire.to(Rs485Bus.of(reader.readerAddress(1), second).echo(true))) {
             second.powerOff();
-            assertThat(wire.ask(toSecond)).isEqualTo(toSecond);
-            assertThat(wire.ask(toFirst)).isEqualTo(toFirst + mmFrame("CC0100", "5000 1A"));
+            assertThat(codec.ask(toSecond)).isEqualTo(toSecond);
+            assertThat(codec.ask(toFirst)).isEqualTo(toFirst + mmFrame("CC0100", "5000 1A"));
             second.powerOn();
             second.push(Gen2Tag.of("AAAA"));
-            assertThat(wire.take()).isEqualTo(mmFrame("CC0200", "2005 010800AAAA C9"));
-            assertThat(wire.ask(toSecond)).isEqualTo(toSecond + mmFrame("CC0200", "5000 1A"));
-            assertThat(wire.disconnects()).isZero();
+            assertThat(codec.take()).isEqualTo(mmFrame("CC0200", "2005 010800AAAA C9"));
+            assertThat(codec.ask(toSecond)).isEqualTo(toSecond + mmFrame("CC0200", "5000 1A"));
+            assertThat(codec.disconnects()).isZero();
         }
     }
 }

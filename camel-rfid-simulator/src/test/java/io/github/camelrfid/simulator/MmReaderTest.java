@@ -27,23 +27,23 @@ class MmReaderTest {
 
     private final Gen2Tag tag = Gen2Tag.of(EPC);
     private final MmReader reader = new MmReader().add(tag);
-    private final Wire wire = Wire.to(reader);
+    private final Wire codec = Wire.to(reader);
 
     @AfterEach
     void close() {
-        wire.close();
+        codec.close();
     }
 
     private void expect(String request, String reply) {
-        assertThat(wire.ask(mmRequest(request))).as(request).isEqualTo(mmReply(reply));
+        assertThat(codec.ask(mmRequest(request))).as(request).isEqualTo(mmReply(reply));
     }
 
     @Test
     void aRoundIsAsARealReaderSentIt() {
         reader.clear().variants(Variant.SINGLE_PORT);
-        assertThat(wire.ask(INVENTORY)).isEqualTo("CCFFFF20010115FF");
+        assertThat(codec.ask(INVENTORY)).isEqualTo("CCFFFF20010115FF");
         reader.add(Gen2Tag.of("E200471320A0642656C9010F").pcFlags(0x400).rssiDbm(-41));
-        assertThat(wire.ask(INVENTORY))
+        assertThat(codec.ask(INVENTORY))
                 .isEqualTo(tight("CCFFFF200210003400E200471320A0642656C9010FD744 CCFFFF200002000113"));
     }
 
@@ -51,24 +51,24 @@ class MmReaderTest {
     void aPushWithTheTagsCrcIsAsARealReaderSentIt() {
         reader.variants(Variant.SINGLE_PORT, Variant.TAG_CRC);
         reader.push(Gen2Tag.of("E28011700000021B09926B17").pcFlags(0x400).rssiDbm(-70));
-        assertThat(wire.take()).isEqualTo("CCFFFF200512003400E28011700000021B09926B1705CCBA23");
+        assertThat(codec.take()).isEqualTo("CCFFFF200512003400E28011700000021B09926B1705CCBA23");
     }
 
     @Test
     void theOlderGenerationPushesBareEpcsAndIgnoresAnInventory() {
         reader.variants(Variant.OLDER_GENERATION);
         reader.push(Gen2Tag.of("E28011606000020997587A7C"));
-        assertThat(wire.take()).isEqualTo("CCFFFF10320D01E28011606000020997587A7CC3");
-        assertThat(wire.ask(mmRequest("8132"))).startsWith("CCFFFF81001C");
-        assertThat(wire.ask(INVENTORY)).isEmpty();
+        assertThat(codec.take()).isEqualTo("CCFFFF10320D01E28011606000020997587A7CC3");
+        assertThat(codec.ask(mmRequest("8132"))).startsWith("CCFFFF81001C");
+        assertThat(codec.ask(INVENTORY)).isEmpty();
     }
 
     @Test
     void canAnswerAsTheManualShows() {
         reader.variants(Variant.SINGLE_PORT, Variant.MANUAL_REPLIES, Variant.NO_RSSI);
-        assertThat(wire.ask(INVENTORY)).isEqualTo(mmReply("2002 003000" + EPC) + mmReply("2002 000101"));
-        assertThat(wire.ask("7CFFFF21000700000000010202 59")).isEqualTo("CCFFFF210013003000" + EPC + "E200341123");
-        assertThat(wire.ask("7CFFFF22000B000000000102021234567840")).isEqualTo("CCFFFF2200010013");
+        assertThat(codec.ask(INVENTORY)).isEqualTo(mmReply("2002 003000" + EPC) + mmReply("2002 000101"));
+        assertThat(codec.ask("7CFFFF21000700000000010202 59")).isEqualTo("CCFFFF210013003000" + EPC + "E200341123");
+        assertThat(codec.ask("7CFFFF22000B000000000102021234567840")).isEqualTo("CCFFFF2200010013");
     }
 
     @Test
@@ -86,9 +86,9 @@ class MmReaderTest {
         expect("2D00 0202E200", "2D00");
         expect("2C00", "2C00 0202E200");
         expect("2100 00000000 030001", "2100" + TAG + "0000");
-        assertThat(wire.ask(INVENTORY)).contains("0800AAAA");
+        assertThat(codec.ask(INVENTORY)).contains("0800AAAA");
         expect("2D00 0102E200", "2D00");
-        assertThat(wire.ask(INVENTORY)).contains(EPC).doesNotContain("0800AAAA");
+        assertThat(codec.ask(INVENTORY)).contains(EPC).doesNotContain("0800AAAA");
     }
 
     @ParameterizedTest
@@ -174,18 +174,18 @@ class MmReaderTest {
 
     @Test
     void aNewAddressAnswersItsOwnChange() {
-        assertThat(wire.ask("7CFFFF853102FFFED1")).isEqualTo("CCFEFF850000B2");
-        assertThat(wire.ask(mmFrame("7CFEFF", "8532"))).isEqualTo("CCFEFF850002FFFEB3");
-        assertThat(wire.ask(mmFrame("7C0100", "8532"))).isEmpty();
+        assertThat(codec.ask("7CFFFF853102FFFED1")).isEqualTo("CCFEFF850000B2");
+        assertThat(codec.ask(mmFrame("7CFEFF", "8532"))).isEqualTo("CCFEFF850002FFFEB3");
+        assertThat(codec.ask(mmFrame("7C0100", "8532"))).isEmpty();
     }
 
     @Test
     void infoHasTheVersionAndAddressInTheirPlaces() {
-        String info = new String(Wire.bytes(wire.ask("7CFFFF823200D2")), ISO_8859_1).substring(6);
+        String info = new String(Wire.bytes(codec.ask("7CFFFF823200D2")), ISO_8859_1).substring(6);
         assertThat(info).hasSize(35);
         assertThat(info.substring(19, 24)).isEqualTo("V1.00");
         assertThat(info.substring(29, 34)).isEqualTo("65535");
-        assertThat(wire.ask("7CFFFF82320102CF")).startsWith("CCFFFF82000C");
+        assertThat(codec.ask("7CFFFF82320102CF")).startsWith("CCFFFF82000C");
     }
 
     @Test
@@ -200,7 +200,7 @@ class MmReaderTest {
     @Test
     void saysNothingToACommandThatItLacks() {
         reader.lacking(0x56);
-        assertThat(wire.ask(mmRequest("5600") + mmRequest("3300"))).isEmpty();
+        assertThat(codec.ask(mmRequest("5600") + mmRequest("3300"))).isEmpty();
         assertThat(reader.requests()).extracting(Request::code).containsExactly(0x56, 0x33);
     }
 
@@ -208,7 +208,7 @@ class MmReaderTest {
     void addsExtraDataToARead() {
         tag.memory(Bank.USER, 1, "CAFE");
         expect("8131 0100030A01021E0A0F000001 00000000 030101", "8100");
-        assertThat(wire.ask(INVENTORY)).startsWith(mmReply("2002" + TAG + "CAFE C9"));
+        assertThat(codec.ask(INVENTORY)).startsWith(mmReply("2002" + TAG + "CAFE C9"));
     }
 
     @Test
@@ -216,35 +216,35 @@ class MmReaderTest {
         String affixes = "0102" + "00".repeat(19) + "0103" + "00".repeat(19);
         expect("8731 010108010203" + affixes, "8700");
         reader.push(tag);
-        assertThat(new String(Wire.bytes(wire.take()), US_ASCII)).isEqualTo("\2" + "003411B8" + "\3\r\n");
+        assertThat(new String(Wire.bytes(codec.take()), US_ASCII)).isEqualTo("\2" + "003411B8" + "\3\r\n");
     }
 
     @Test
     void activeReadingPushesUntilPausedAndAgainWhenResumed() {
         String push = mmReply("2005" + TAG + "C9");
         reader.readContinuously(true);
-        wire.awaitBytes(push + push);
-        wire.write(mmRequest("3400 00"));
-        wire.awaitBytes(mmReply("3400"));
-        assertThat(wire.take()).endsWith(mmReply("3400"));
+        codec.awaitBytes(push + push);
+        codec.write(mmRequest("3400 00"));
+        codec.awaitBytes(mmReply("3400"));
+        assertThat(codec.take()).endsWith(mmReply("3400"));
         assertThat(reader.isPaused()).isTrue();
-        wire.write(mmRequest("3400 01"));
-        wire.awaitBytes(mmReply("3400") + push);
+        codec.write(mmRequest("3400 01"));
+        codec.awaitBytes(mmReply("3400") + push);
     }
 
     @Test
     void aTagIsHeldOffOncePushed() {
         reader.holdOffSeconds(600).readContinuously(true);
-        wire.awaitBytes(EPC);
+        codec.awaitBytes(EPC);
         reader.add(Gen2Tag.of("AAAA"));
-        wire.awaitBytes("0800AAAA");
-        assertThat(wire.take()).containsOnlyOnce(EPC);
+        codec.awaitBytes("0800AAAA");
+        assertThat(codec.take()).containsOnlyOnce(EPC);
     }
 
     @Test
     void usbReportsAreCountedAndEndInStaleBytes() {
         reader.add(Gen2Tag.of("11".repeat(12)), Gen2Tag.of("22".repeat(62)));
-        String round = wire.ask(INVENTORY);
+        String round = codec.ask(INVENTORY);
         try (Wire usb = Wire.usb(reader)) {
             usb.write("00 07" + INVENTORY + "00".repeat(56));
             assertThat(usb.chunks())

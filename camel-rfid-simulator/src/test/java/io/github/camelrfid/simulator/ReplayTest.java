@@ -56,14 +56,14 @@ class ReplayTest {
     @Test
     void eachRequestGetsTheNextRepliesToItsLikeAndTheRestIsReported() throws IOException {
         Replay replay = replay(RECORDING);
-        try (Wire wire = Wire.to(replay)) {
-            assertThat(wire.ask("7CFF")).isEmpty();
-            assertThat(wire.ask("FF20000066")).isEqualTo(NO_TAG);
-            assertThat(wire.ask(mmRequest("5200"))).isEmpty();
+        try (Wire codec = Wire.to(replay)) {
+            assertThat(codec.ask("7CFF")).isEmpty();
+            assertThat(codec.ask("FF20000066")).isEqualTo(NO_TAG);
+            assertThat(codec.ask(mmRequest("5200"))).isEmpty();
         }
-        try (Wire wire = Wire.to(replay)) {
-            assertThat(wire.ask(INVENTORY)).isEqualTo(END_OF_ROUND);
-            assertThat(wire.ask(INVENTORY)).isEmpty();
+        try (Wire codec = Wire.to(replay)) {
+            assertThat(codec.ask(INVENTORY)).isEqualTo(END_OF_ROUND);
+            assertThat(codec.ask(INVENTORY)).isEmpty();
         }
         assertThat(replay.unplayedLines()).containsExactly(5, 6);
         assertThat(replay.unansweredRequests()).containsExactly(mmRequest("5200"), INVENTORY);
@@ -72,8 +72,8 @@ class ReplayTest {
     @Test
     void aTrialReadRecordedWithAZeroPasswordMatchesAnyPassword() throws IOException {
         Replay replay = replay("# camel-rfid recording 1 mm\n0.1 > 7CFFFF210007000000000101015B\n0.2 < " + NO_TAG);
-        try (Wire wire = Wire.to(replay)) {
-            assertThat(wire.ask("7CFFFF210007000000010101015A")).isEqualTo(NO_TAG);
+        try (Wire codec = Wire.to(replay)) {
+            assertThat(codec.ask("7CFFFF210007000000010101015A")).isEqualTo(NO_TAG);
         }
     }
 
@@ -90,10 +90,10 @@ class ReplayTest {
 
     @Test
     void realTimeKeepsThePauses() throws IOException {
-        try (Wire wire = Wire.to(replay(RECORDING).realTime(true))) {
+        try (Wire codec = Wire.to(replay(RECORDING).realTime(true))) {
             long start = System.nanoTime();
-            wire.write(INVENTORY + INVENTORY);
-            wire.awaitBytes(NO_TAG + END_OF_ROUND);
+            codec.write(INVENTORY + INVENTORY);
+            codec.awaitBytes(NO_TAG + END_OF_ROUND);
             assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThanOrEqualTo(Duration.ofMillis(120));
         }
     }
@@ -132,9 +132,9 @@ class ReplayTest {
         int cut = answer.indexOf('*') + 2;
         Replay replay = replay("# camel-rfid recording 1 %s\n0 > %s\n0 < %s\n0 < %s"
                 .formatted(protocol, sent, answer.substring(0, cut), answer.substring(cut)));
-        try (Wire wire = Wire.to(replay)) {
-            assertThat(wire.ask(request.apply(start + "CAFEF00D 02"))).isEmpty();
-            assertThat(wire.ask(request.apply(start + "CAFEF00D 01")))
+        try (Wire codec = Wire.to(replay)) {
+            assertThat(codec.ask(request.apply(start + "CAFEF00D 02"))).isEmpty();
+            assertThat(codec.ask(request.apply(start + "CAFEF00D 01")))
                     .isEqualTo(damaged + reply.apply(start + "00000000 01"));
         }
     }
@@ -160,8 +160,8 @@ class ReplayTest {
     @ParameterizedTest
     @MethodSource("asPeopleSaveIt")
     void aFileAsPeopleSaveItPlaysTheSame(byte[] content) throws IOException {
-        try (Wire wire = Wire.to(replay(content))) {
-            assertThat(wire.ask(INVENTORY + mmRequest("5000") + INVENTORY))
+        try (Wire codec = Wire.to(replay(content))) {
+            assertThat(codec.ask(INVENTORY + mmRequest("5000") + INVENTORY))
                     .isEqualTo(NO_TAG + mmReply("5000 1A") + END_OF_ROUND);
         }
     }

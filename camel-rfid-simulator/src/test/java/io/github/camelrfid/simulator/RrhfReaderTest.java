@@ -18,11 +18,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RrhfReaderTest {
 
     private final RrhfReader reader = new RrhfReader();
-    private final Wire wire = Wire.to(reader);
+    private final Wire codec = Wire.to(reader);
 
     @AfterEach
     void close() {
-        wire.close();
+        codec.close();
     }
 
     private static String uid(int number) {
@@ -40,36 +40,36 @@ class RrhfReaderTest {
 
     @Test
     void framesAreThoseOfTheRules() {
-        assertThat(wire.ask("03F001882F")).isEqualTo("05F001000082D5");
-        assertThat(wire.ask("041F0106A293")).isEqualTo("051F01FFFFEF25");
+        assertThat(codec.ask("03F001882F")).isEqualTo("05F001000082D5");
+        assertThat(codec.ask("041F0106A293")).isEqualTo("051F01FFFFEF25");
         reader.add(MifareClassic.of1k("E3580128"), Iso15693Tag.icode("E0020808E8336EA8"));
-        assertThat(wire.ask("032F01B2BD")).isEqualTo("0A2F01000004E35801286732");
-        assertThat(wire.ask("0410012692AD")).isEqualTo("0E1001000001A86E33E8080802E0F028");
+        assertThat(codec.ask("032F01B2BD")).isEqualTo("0A2F01000004E35801286732");
+        assertThat(codec.ask("0410012692AD")).isEqualTo("0E1001000001A86E33E8080802E0F028");
         reader.variants(Variant.UID_E0_FIRST);
-        assertThat(wire.ask("0410012692AD")).isEqualTo("0E1001000001E0020808E8336EA8121D");
+        assertThat(codec.ask("0410012692AD")).isEqualTo("0E1001000001E0020808E8336EA8121D");
     }
 
     @Test
     void aWrongCrcGetsNoReplyAndAnUnknownCommandARefusal() {
-        assertThat(wire.ask("03F0012F88")).isEmpty();
-        assertThat(wire.rrhf("7777")).isEqualTo("refused");
+        assertThat(codec.ask("03F0012F88")).isEmpty();
+        assertThat(codec.rrhf("7777")).isEqualTo("refused");
         assertThat(reader.malformedBytes()).isEqualTo(5);
     }
 
     @Test
     void anEmptyInventoryCanBeACountOfZero() {
         reader.variants(Variant.EMPTY_AS_COUNT_ZERO);
-        assertThat(List.of(wire.rrhf("1F01 06"), wire.rrhf("2F01"))).containsOnly("00");
+        assertThat(List.of(codec.rrhf("1F01 06"), codec.rrhf("2F01"))).containsOnly("00");
     }
 
     @Test
     void slotsLimitAnInventory() {
         addLabels(33);
-        assertThat(wire.rrhf("1F01 26")).isEqualTo("01" + uid(1));
-        assertThat(wire.rrhf("1002 06")).isEqualTo("10" + uids(1, 16));
-        assertThat(wire.rrhf("1F01 06")).isEqualTo("21" + uids(1, 31));
-        assertThat(wire.rrhf("F002")).isEqualTo("02" + uids(32, 33));
-        assertThat(wire.rrhf("F002")).isEqualTo("refused");
+        assertThat(codec.rrhf("1F01 26")).isEqualTo("01" + uid(1));
+        assertThat(codec.rrhf("1002 06")).isEqualTo("10" + uids(1, 16));
+        assertThat(codec.rrhf("1F01 06")).isEqualTo("21" + uids(1, 31));
+        assertThat(codec.rrhf("F002")).isEqualTo("02" + uids(32, 33));
+        assertThat(codec.rrhf("F002")).isEqualTo("refused");
     }
 
     @Test
@@ -96,10 +96,10 @@ class RrhfReaderTest {
     @ValueSource(strings = {"0005 0004", "0001 0002"})
     void noTagIsFoundWhileTheFieldIsOff(String offAndOn) {
         addLabels(1);
-        wire.rrhf(offAndOn.substring(0, 4));
-        assertThat(wire.rrhf("1F01 06")).isEqualTo("refused");
-        wire.rrhf(offAndOn.substring(5));
-        assertThat(wire.rrhf("1F01 06")).isEqualTo("01" + uid(1));
+        codec.rrhf(offAndOn.substring(0, 4));
+        assertThat(codec.rrhf("1F01 06")).isEqualTo("refused");
+        codec.rrhf(offAndOn.substring(5));
+        assertThat(codec.rrhf("1F01 06")).isEqualTo("01" + uid(1));
     }
 
     @Test
@@ -115,46 +115,46 @@ class RrhfReaderTest {
                         "F00D 0008",
                         "F00B 0009",
                         "F013" + "41".repeat(16))
-                .forEach(request -> assertThat(wire.rrhf(request)).isEmpty());
-        assertThat(wire.rrhf("F014"))
+                .forEach(request -> assertThat(codec.rrhf(request)).isEmpty());
+        assertThat(codec.rrhf("F014"))
                 .isEqualTo(tight("0A000001 0A000002 0A000003 0A000004 0A000005 0A000006 070707070707 0008 0009")
                         + "41".repeat(16));
     }
 
     @Test
     void networkDefaultsComeInAnotherOrderAndApplyAtAReset() {
-        String before = wire.rrhf("F014");
-        assertThat(wire.rrhf("F027 0A000001 0009 0A000006 0008 0A000002 0A000003 0A000004 0A000005"))
+        String before = codec.rrhf("F014");
+        assertThat(codec.rrhf("F027 0A000001 0009 0A000006 0008 0A000002 0A000003 0A000004 0A000005"))
                 .isEmpty();
         String defaults = tight("0A000001 0A000002 0A000003 0A000004 0A000005 0A000006 020000000001 0008 0009");
-        assertThat(wire.rrhf("F026")).isEqualTo(defaults);
-        assertThat(wire.rrhf("F014")).isEqualTo(before);
-        assertThat(wire.rrhf("F028")).isEmpty();
-        assertThat(wire.disconnects()).isEqualTo(1);
+        assertThat(codec.rrhf("F026")).isEqualTo(defaults);
+        assertThat(codec.rrhf("F014")).isEqualTo(before);
+        assertThat(codec.rrhf("F028")).isEmpty();
+        assertThat(codec.disconnects()).isEqualTo(1);
         assertThat(reader.setting(0xF014)).startsWith(defaults);
     }
 
     @Test
     void tellsItsModelAndPower() {
-        assertThat(new String(Wire.bytes(wire.rrhf("F000")), US_ASCII))
+        assertThat(new String(Wire.bytes(codec.rrhf("F000")), US_ASCII))
                 .startsWith("RRHFOEM04-")
                 .hasSize(16);
-        assertThat(wire.rrhf("0003 01")).isEmpty();
-        assertThat(wire.rrhf("0003 03")).isEqualTo("refused");
-        assertThat(wire.rrhf("F024")).isEqualTo("01");
+        assertThat(codec.rrhf("0003 01")).isEmpty();
+        assertThat(codec.rrhf("0003 03")).isEqualTo("refused");
+        assertThat(codec.rrhf("F024")).isEqualTo("01");
     }
 
     @Test
     void worksItsBuzzerAndRelaysUntilARestart() {
-        Stream.of("F001", "F016", "F019 0101", "F022 0201").forEach(wire::rrhf);
-        assertThat(wire.rrhf("F019 0301")).isEqualTo("refused");
+        Stream.of("F001", "F016", "F019 0101", "F022 0201").forEach(codec::rrhf);
+        assertThat(codec.rrhf("F019 0301")).isEqualTo("refused");
         assertThat(List.of(reader.beeps(), reader.relayPulses(1), reader.relayPulses(2)))
                 .containsExactly(1L, 0L, 1L);
         Wire.eventually(() -> assertThat(reader.isRelayOn(2)).isFalse());
         assertThat(List.of(reader.isBuzzerOn(), reader.isRelayOn(1))).containsOnly(true);
-        wire.rrhf("F015");
+        codec.rrhf("F015");
         assertThat(reader.isBuzzerOn()).isFalse();
-        wire.rrhf("FF03");
+        codec.rrhf("FF03");
         assertThat(reader.isRelayOn(1)).isFalse();
     }
 
@@ -162,28 +162,28 @@ class RrhfReaderTest {
     void autoInventoryPushesBothKindsUntilItIsDisabled() {
         addLabels(1);
         reader.add(MifareClassic.of1k("E3580128"));
-        wire.write(rrhfFrame("F007") + rrhfFrame("F008"));
+        codec.write(rrhfFrame("F007") + rrhfFrame("F008"));
         String round = rrhfFrame("F007 0000 01" + uid(1)) + rrhfFrame("F008 0000 01 E3580128");
-        wire.awaitBytes(round.repeat(3));
-        wire.write(rrhfFrame("F009"));
+        codec.awaitBytes(round.repeat(3));
+        codec.write(rrhfFrame("F009"));
         assertThat(reader.setting(0xF023)).startsWith("00");
     }
 
     @Test
     void aPushedCardCanComeWithItsLength() {
         reader.variants(Variant.PUSHES_UID_LENGTH).push(Ultralight.of("04112233445566"));
-        assertThat(wire.take()).isEqualTo(rrhfFrame("F008 0000 07 04112233445566"));
+        assertThat(codec.take()).isEqualTo(rrhfFrame("F008 0000 07 04112233445566"));
     }
 
     @Test
     void theFilterLetsOnlyRegisteredCardsThrough() {
         String data = "5A".repeat(16);
         reader.add(MifareClassic.of1k("11111111"), MifareClassic.of1k("22222222"));
-        assertThat(wire.rrhf("F025 04" + data + "A1A1A1A1A1A1 B1B1B1B1B1B1 01 02"))
+        assertThat(codec.rrhf("F025 04" + data + "A1A1A1A1A1A1 B1B1B1B1B1B1 01 02"))
                 .isEmpty();
         String status = tight("46 0000 00000000 60 04 A1A1A1A1A1A1") + data;
-        wire.write(rrhfFrame("F021" + status) + rrhfFrame("F023"));
-        wire.awaitBytes(rrhfFrame("F008 0000 01 11111111").repeat(2));
-        assertThat(wire.take()).contains(rrhfFrame("F023 0000" + status)).doesNotContain("22222222");
+        codec.write(rrhfFrame("F021" + status) + rrhfFrame("F023"));
+        codec.awaitBytes(rrhfFrame("F008 0000 01 11111111").repeat(2));
+        assertThat(codec.take()).contains(rrhfFrame("F023 0000" + status)).doesNotContain("22222222");
     }
 }

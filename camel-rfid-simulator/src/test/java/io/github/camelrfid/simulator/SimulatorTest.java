@@ -36,9 +36,9 @@ class SimulatorTest {
 
     @Test
     void aResetEndsLinksAndBringsAFreshReader() {
-        Wire wire = Wire.to(Simulator.mm("dock").clear());
+        Wire codec = Wire.to(Simulator.mm("dock").clear());
         Simulator.reset();
-        assertThat(wire.disconnects()).isOne();
+        assertThat(codec.disconnects()).isOne();
         assertThat(Simulator.mm("dock").tags()).hasSize(4);
     }
 
@@ -62,11 +62,11 @@ class SimulatorTest {
     @Test
     void requestsAreFoundAfterNoiseAndInPieces() {
         MmReader reader = new MmReader();
-        Wire wire = Wire.to(reader);
+        Wire codec = Wire.to(reader);
         for (byte each : Wire.bytes("00CC" + mmRequest("5100 10") + mmRequest("5000"))) {
-            wire.write(Wire.HEX.toHexDigits(each));
+            codec.write(Wire.HEX.toHexDigits(each));
         }
-        assertThat(wire.take()).isEqualTo(mmReply("5100") + mmReply("5000 10"));
+        assertThat(codec.take()).isEqualTo(mmReply("5100") + mmReply("5000 10"));
         assertThat(reader.malformedBytes()).isEqualTo(2);
         assertThat(reader.changes())
                 .containsExactly(new Request(0x51, 0, "10", true, Optional.empty()))
@@ -107,12 +107,12 @@ class SimulatorTest {
                 List.of(0x0000, 0x1000, 0x1100, 0x1200, 0x1F00, 0x2000, 0x2100, 0x2200, 0x2F00, 0xF000, 0xF010, 0xF020);
         for (int round = 0; round < 200; round++) {
             SimulatedReader reader = Simulator.reader(protocol, "round " + round);
-            try (Wire wire = Wire.to(reader)) {
-                for (int i = 0; i < 200 && wire.disconnects() == 0; i++) {
+            try (Wire codec = Wire.to(reader)) {
+                for (int i = 0; i < 200 && codec.disconnects() == 0; i++) {
                     String data = random.ints(random.nextInt(7), 0, likely.size())
                             .mapToObj(likely::get)
                             .collect(Collectors.joining());
-                    wire.write(
+                    codec.write(
                             switch (protocol) {
                                 case "soh" -> Wire.sohFrame("FF", "%02X".formatted(random.nextInt(256)) + data);
                                 case "mm" ->
@@ -141,8 +141,8 @@ class SimulatorTest {
         assertThat(rows).isNotEmpty().allSatisfy(row -> {
             SimulatedReader reader = Simulator.reader(row[0], "table");
             reader.clearRequests();
-            try (Wire wire = Wire.to(reader)) {
-                wire.write(row[2]);
+            try (Wire codec = Wire.to(reader)) {
+                codec.write(row[2]);
             }
             assertThat(reader.requests()).as(row[3]).hasSize(1);
         });

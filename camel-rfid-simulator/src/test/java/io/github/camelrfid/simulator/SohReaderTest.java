@@ -22,23 +22,23 @@ class SohReaderTest {
 
     private final Gen2Tag tag = Gen2Tag.of(EPC).pcFlags(0x400).antenna(2).rssiDbm(-37);
     private final SohReader reader = new SohReader();
-    private final Wire wire = Wire.to(reader);
+    private final Wire codec = Wire.to(reader);
 
     @AfterEach
     void close() {
-        wire.close();
+        codec.close();
     }
 
     @Test
     void answersTheManualsEmptyInventory() {
-        assertThat(wire.ask("01464602303330303138303130 31030A0D")).isEqualTo("014646023032303031383030030B0D");
+        assertThat(codec.ask("01464602303330303138303130 31030A0D")).isEqualTo("014646023032303031383030030B0D");
     }
 
     @Test
     void factorySectionZeroIsTheManualsExample() {
         String section = "FF000001" + "00".repeat(12) + "C0A80E48FFFFFF000BB8" + "00".repeat(22) + "00004B000801"
                 + "00".repeat(46);
-        assertThat(wire.ask("01464602303230303345303003740D"))
+        assertThat(codec.ask("01464602303230303345303003740D"))
                 .isEqualTo(sohFrame("FF", "3E00" + section))
                 .endsWith("03730D");
     }
@@ -47,7 +47,7 @@ class SohReaderTest {
     @CsvSource({"0101, 02DB", "0100, 02", "0001, DB", "0000, ''"})
     void inventoryAddsAntennaAndRssiAsAsked(String flags, String tail) {
         reader.add(tag);
-        assertThat(wire.soh("18" + flags)).isEqualTo(tight("00" + ID + tail));
+        assertThat(codec.soh("18" + flags)).isEqualTo(tight("00" + ID + tail));
     }
 
     @Test
@@ -55,32 +55,32 @@ class SohReaderTest {
         reader.add(IntStream.range(0, 3000)
                 .mapToObj(n -> Gen2Tag.of("%024X".formatted(n)))
                 .toArray(Gen2Tag[]::new));
-        assertThat(wire.soh("180101")).hasSize(2 + 3000 * 2 * 19);
+        assertThat(codec.soh("180101")).hasSize(2 + 3000 * 2 * 19);
     }
 
     @Test
     void writesAndReadsOnlyTheNamedTag() {
         Gen2Tag neighbour = Gen2Tag.of(EPC).rssiDbm(-20);
         reader.add(neighbour, tag);
-        assertThat(wire.soh("1A" + ID + NO_PASSWORD + "03 00000001 02 CAFEF00D"))
+        assertThat(codec.soh("1A" + ID + NO_PASSWORD + "03 00000001 02 CAFEF00D"))
                 .isEqualTo("00");
-        assertThat(wire.soh("19" + ID + NO_PASSWORD + "03 00000000 03")).isEqualTo("000000CAFEF00D");
+        assertThat(codec.soh("19" + ID + NO_PASSWORD + "03 00000000 03")).isEqualTo("000000CAFEF00D");
         assertThat(neighbour.memory(Bank.USER)).matches("0+");
     }
 
     @Test
     void tellsAnAbsentTagFromAFailedAccessAndABadRequest() {
-        assertThat(wire.soh("19" + ID + NO_PASSWORD + "03 00000000 01")).isEqualTo("01");
+        assertThat(codec.soh("19" + ID + NO_PASSWORD + "03 00000000 01")).isEqualTo("01");
         reader.add(tag);
-        assertThat(wire.soh("19" + ID + NO_PASSWORD + "03 00000100 01")).isEqualTo("02");
-        assertThat(wire.soh("19" + ID + NO_PASSWORD + "03 00000000 41")).isEqualTo("15");
-        assertThat(wire.soh("77")).isEqualTo("15");
+        assertThat(codec.soh("19" + ID + NO_PASSWORD + "03 00000100 01")).isEqualTo("02");
+        assertThat(codec.soh("19" + ID + NO_PASSWORD + "03 00000000 41")).isEqualTo("15");
+        assertThat(codec.soh("77")).isEqualTo("15");
     }
 
     @Test
     void aNewEpcGetsItsLengthAndKeepsTheFlags() {
         reader.add(tag);
-        assertThat(wire.soh("1E" + ID + NO_PASSWORD + "11112222")).isEqualTo("00");
+        assertThat(codec.soh("1E" + ID + NO_PASSWORD + "11112222")).isEqualTo("00");
         assertThat(tag.id()).isEqualTo("11112222");
         assertThat(tag.pc()).isEqualTo("1400");
     }
@@ -88,18 +88,18 @@ class SohReaderTest {
     @Test
     void killNeedsTheTagsOwnPasswordAndNeverZero() {
         reader.add(tag);
-        assertThat(wire.soh("1C" + ID + NO_PASSWORD)).isEqualTo("02");
+        assertThat(codec.soh("1C" + ID + NO_PASSWORD)).isEqualTo("02");
         tag.killPassword("12345678");
-        assertThat(wire.soh("1C" + ID + "12345679")).isEqualTo("02");
-        assertThat(wire.soh("1C" + ID + "12345678")).isEqualTo("00");
+        assertThat(codec.soh("1C" + ID + "12345679")).isEqualTo("02");
+        assertThat(codec.soh("1C" + ID + "12345678")).isEqualTo("00");
         assertThat(tag.isKilled()).isTrue();
-        assertThat(wire.soh("180101")).isEqualTo("00");
+        assertThat(codec.soh("180101")).isEqualTo("00");
     }
 
     @Test
     void theDatabaseNeedsContinuousMode() {
-        assertThat(wire.soh("060100")).isEqualTo("1501");
-        assertThat(wire.soh("07")).isEqualTo("1501");
+        assertThat(codec.soh("060100")).isEqualTo("1501");
+        assertThat(codec.soh("07")).isEqualTo("1501");
     }
 
     @ParameterizedTest
@@ -108,13 +108,13 @@ class SohReaderTest {
         reader.readContinuously(true).newestFirst(newestFirst).databaseCapacity(3);
         reader.store(Gen2Tag.of("0001"), Gen2Tag.of("0002"), Gen2Tag.of("0003"), Gen2Tag.of("0004"));
         assertThat(reader.overwritten()).isEqualTo(1);
-        String two = wire.soh("060200");
+        String two = codec.soh("060200");
         assertThat(two).matches("00030800" + first + "....01C90308000003....01C9");
-        assertThat(wire.soh("07")).isEqualTo("0003000000");
-        assertThat(wire.soh("060201")).isEqualTo(two);
+        assertThat(codec.soh("07")).isEqualTo("0003000000");
+        assertThat(codec.soh("060201")).isEqualTo(two);
         assertThat(reader.database()).containsExactly(left);
-        assertThat(wire.soh("08")).isEqualTo("00");
-        assertThat(wire.soh("06FF01")).isEqualTo("00");
+        assertThat(codec.soh("08")).isEqualTo("00");
+        assertThat(codec.soh("06FF01")).isEqualTo("00");
     }
 
     @Test
@@ -132,57 +132,57 @@ class SohReaderTest {
     void sectionsAreCheckedWrittenAndReset() {
         String antennas = "010BB80BB801 020BB80BB800 030BB80BB801 040CE40BB801";
         reader.add(tag);
-        assertThat(wire.soh("3D02" + antennas.replace("0CE4", "0CE5"))).isEqualTo("15");
-        assertThat(wire.soh("3D02" + antennas)).isEqualTo("00");
-        assertThat(wire.soh("3E02")).isEqualTo("00" + tight(antennas));
-        assertThat(wire.soh("180000")).as("antenna 2 is off").isEqualTo("00");
-        assertThat(wire.soh("3102")).isEqualTo("00");
-        assertThat(wire.soh("180000")).contains(EPC);
-        assertThat(wire.soh("3E01")).isEqualTo("15");
+        assertThat(codec.soh("3D02" + antennas.replace("0CE4", "0CE5"))).isEqualTo("15");
+        assertThat(codec.soh("3D02" + antennas)).isEqualTo("00");
+        assertThat(codec.soh("3E02")).isEqualTo("00" + tight(antennas));
+        assertThat(codec.soh("180000")).as("antenna 2 is off").isEqualTo("00");
+        assertThat(codec.soh("3102")).isEqualTo("00");
+        assertThat(codec.soh("180000")).contains(EPC);
+        assertThat(codec.soh("3E01")).isEqualTo("15");
     }
 
     @Test
     void aRadioThatIsOffSeesNothingUntilARestart() {
         reader.add(tag);
-        assertThat(wire.soh("3900")).isEqualTo("00");
-        assertThat(wire.soh("180000")).isEqualTo("00");
-        assertThat(wire.soh("30")).isEqualTo("00");
-        assertThat(wire.disconnects()).isEqualTo(1);
+        assertThat(codec.soh("3900")).isEqualTo("00");
+        assertThat(codec.soh("180000")).isEqualTo("00");
+        assertThat(codec.soh("30")).isEqualTo("00");
+        assertThat(codec.disconnects()).isEqualTo(1);
         assertThat(reader.isRadioOn()).isTrue();
     }
 
     @Test
     void tellsItsVersionProductCodeAndStandingWaveRatio() {
         reader.vswr(2, 1.321);
-        assertThat(wire.soh("34")).startsWith("00").hasSize(34);
-        assertThat(wire.soh("E9")).startsWith("00").hasSize(34);
-        assertThat(wire.soh("FE02"))
+        assertThat(codec.soh("34")).startsWith("00").hasSize(34);
+        assertThat(codec.soh("E9")).startsWith("00").hasSize(34);
+        assertThat(codec.soh("FE02"))
                 .isEqualTo(tight("00 0529 000D35A4 0529 000D37FC 0529 000D3A54 0529 000D3CAC 0529"));
-        assertThat(wire.soh("FE09")).isEqualTo("15");
+        assertThat(codec.soh("FE09")).isEqualTo("15");
     }
 
     @Test
     void firmwareIsInstalledOnlyFromChunksInOrderAndAClosingOne() {
-        assertThat(wire.soh("33FFFF")).isEqualTo("02");
-        assertThat(wire.soh("330000" + "AB".repeat(2500))).isEqualTo("00");
-        assertThat(wire.soh("330002CD")).isEqualTo("15");
-        assertThat(wire.soh("330001CD")).isEqualTo("00");
+        assertThat(codec.soh("33FFFF")).isEqualTo("02");
+        assertThat(codec.soh("330000" + "AB".repeat(2500))).isEqualTo("00");
+        assertThat(codec.soh("330002CD")).isEqualTo("15");
+        assertThat(codec.soh("330001CD")).isEqualTo("00");
         assertThat(reader.firmwareImage()).isEmpty();
-        assertThat(wire.soh("33FFFF")).isEqualTo("00");
+        assertThat(codec.soh("33FFFF")).isEqualTo("00");
         assertThat(reader.firmwareImage()).isEqualTo(Wire.bytes("AB".repeat(2500) + "CD"));
     }
 
     @Test
     void answersOnlyItsOwnAndThePublicAddress() {
         reader.readerAddress(7);
-        assertThat(wire.ask(sohFrame("08", "180000"))).isEmpty();
-        assertThat(wire.ask(sohFrame("07", "180000"))).isEqualTo(sohFrame("07", "1800"));
-        assertThat(wire.soh("180000")).isEqualTo("00");
+        assertThat(codec.ask(sohFrame("08", "180000"))).isEmpty();
+        assertThat(codec.ask(sohFrame("07", "180000"))).isEqualTo(sohFrame("07", "1800"));
+        assertThat(codec.soh("180000")).isEqualTo("00");
     }
 
     @Test
     void speaksBareFrames() {
         reader.bareFraming(true);
-        assertThat(wire.ask("0300180101")).isEqualTo("02001800");
+        assertThat(codec.ask("0300180101")).isEqualTo("02001800");
     }
 }

@@ -20,15 +20,15 @@ final class Wire implements Host, AutoCloseable {
     private Attachment attachment;
 
     static Wire to(SimulatedDevice device) {
-        Wire wire = new Wire();
-        wire.attachment = device.attach(wire);
-        return wire;
+        Wire codec = new Wire();
+        codec.attachment = device.attach(codec);
+        return codec;
     }
 
     static Wire usb(SimulatedReader reader) {
-        Wire wire = new Wire();
-        wire.attachment = reader.attachUsb(wire);
-        return wire;
+        Wire codec = new Wire();
+        codec.attachment = reader.attachUsb(codec);
+        return codec;
     }
 
     @Override

@@ -45,7 +45,7 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
             }
         }
         String address = reader.address() == null ? "" : "@" + reader.address();
-        return new ChangeKey(reader.place().key() + address, operation.name(), arguments);
+        return new ChangeKey(reader.target().key() + address, operation.name(), arguments);
     }
 
     private static <T> void putTarget(Map<String, Object> arguments, Field<T> field, @Nullable Object given) {

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.camel;
 
-import io.github.camelrfid.internal.reader.Place;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ final class DatabaseClaim implements AutoCloseable {
         synchronized (CLAIMS) {
             if (CLAIMS.stream().anyMatch(claim -> claim.overlaps(readers))) {
                 throw new IllegalArgumentException("Another route already uses source=database on "
-                        + readers.place().key() + ", and the two would delete each other's records. Use one route, and"
+                        + readers.target().key() + ", and the two would delete each other's records. Use one route, and"
                         + " distribute its events with multicast or choice");
             }
             DatabaseClaim claim = new DatabaseClaim(readers);
@@ -35,9 +35,9 @@ final class DatabaseClaim implements AutoCloseable {
 
     /** Only on a listening port does a name select a reader. */
     private boolean overlaps(ReaderSpec<?> other) {
-        return readers.place().key().equals(other.place().key())
+        return readers.target().key().equals(other.target().key())
                 && mayBeSame(readers.address(), other.address())
-                && (readers.place() instanceof Place.Direct || mayBeSame(readers.name(), other.name()));
+                && (readers.target() instanceof ConnectionTarget.Outgoing || mayBeSame(readers.name(), other.name()));
     }
 
     /** An endpoint without an address or name takes any reader. */

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.internal.link.TcpSpec;
-import io.github.camelrfid.internal.reader.Place;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
@@ -91,13 +91,14 @@ final class EventLoopHandoff implements AutoCloseable {
      * A change that was sent now would end with an unknown outcome, so the request is refused first.
      */
     private void requireResponsive(EventLoop loop) {
-        if (!loop.submit(() -> {}).awaitUninterruptibly(spec.timing().timeout().toMillis())) {
+        if (!loop.submit(() -> {})
+                .awaitUninterruptibly(spec.timeouts().timeout().toMillis())) {
             throw blockedLoop(readerName);
         }
     }
 
     private static boolean isOnWorkerGroup(ReaderSpec<?> spec) {
-        EventLoopGroup group = workerGroup(spec.place());
+        EventLoopGroup group = workerGroup(spec.target());
         if (group != null) {
             for (EventExecutor loop : group) {
                 if (loop.inEventLoop()) {
@@ -108,11 +109,13 @@ final class EventLoopHandoff implements AutoCloseable {
         return false;
     }
 
-    private static @Nullable EventLoopGroup workerGroup(Place place) {
-        if (place instanceof Place.Listening listening) {
+    private static @Nullable EventLoopGroup workerGroup(ConnectionTarget target) {
+        if (target instanceof ConnectionTarget.Listening listening) {
             return listening.port().workerGroup();
         }
-        return place instanceof Place.Direct direct && direct.link() instanceof TcpSpec tcp ? tcp.workerGroup() : null;
+        return target instanceof ConnectionTarget.Outgoing direct && direct.link() instanceof TcpSpec tcp
+                ? tcp.workerGroup()
+                : null;
     }
 
     private static ReaderUnavailableException blockedLoop(String readerName) {

@@ -8,9 +8,9 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.internal.delivery.ReadFilter;
-import io.github.camelrfid.internal.reader.Inventory;
-import io.github.camelrfid.internal.reader.Reader;
-import io.github.camelrfid.internal.reader.Readers;
+import io.github.camelrfid.internal.reader.EndpointReaders;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
     private static final long OVER_CHECK_MILLIS = 10;
     private static final Duration FOR_EVER = Duration.ofDays(365L * 100);
 
-    private record Running(LinkPool.Loan loan, Readers<?> readers, Map<Reader<?>, ReadFilter> filters) {}
+    private record Running(LinkPool.Loan loan, EndpointReaders<?> readers, Map<ReaderHandle<?>, ReadFilter> filters) {}
 
     private final IntakeSpec spec;
     private final LinkPool pool;
@@ -67,7 +67,7 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
     /** No read is at hand without asking, so this asks once. An inventory that has begun may take its time. */
     @Override
     public @Nullable Exchange receiveNoWait() {
-        return receive(spec.readers().timing().timeout(), false);
+        return receive(spec.readers().timeouts().timeout(), false);
     }
 
     @Override
@@ -81,7 +81,8 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
     private @Nullable Exchange receive(Duration timeout, boolean again) {
         EventLoopHandoff.requireOffWorkerGroup(
                 spec.readers(),
-                requireNonNullElse(spec.readers().name(), spec.readers().place().key()));
+                requireNonNullElse(
+                        spec.readers().name(), spec.readers().target().key()));
         long deadline = System.nanoTime() + timeout.toNanos();
         AtomicBoolean seeingThrough = new AtomicBoolean();
         BooleanSupplier over = () -> running == null || (!seeingThrough.get() && System.nanoTime() - deadline >= 0);
@@ -122,7 +123,7 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
         return CompletableFuture.supplyAsync(
                 () -> {
                     try {
-                        return ask(now, now.readers().only(), over, begun);
+                        return ask(now, now.readers().awaitSingle(), over, begun);
                     } catch (ReaderUnavailableException e) {
                         return Optional.empty();
                     }
@@ -130,13 +131,14 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
                 now.loan().links().threads().workers());
     }
 
-    private Optional<? extends RfidEvent> ask(Running now, Reader<?> reader, BooleanSupplier over, Runnable begun) {
-        Inventory inventory = reader.poll(over, talk -> {
+    private Optional<? extends RfidEvent> ask(
+            Running now, ReaderHandle<?> reader, BooleanSupplier over, Runnable begun) {
+        InventoryResult inventory = reader.runPoll(over, channel -> {
             if (over.getAsBoolean()) {
-                return new Inventory(List.of(), false);
+                return new InventoryResult(List.of(), false);
             }
             begun.run();
-            return reader.driver().inventory(talk);
+            return reader.driver().inventory(channel);
         });
         if (over.getAsBoolean()) {
             return Optional.empty();
@@ -162,7 +164,8 @@ public final class FreshInventory extends PollingConsumerSupport implements IsSi
     protected void doStart() {
         LinkPool.Loan loan = pool.borrow(getEndpoint().getCamelContext());
         try {
-            running = new Running(loan, Readers.open(spec.readers(), loan.links(), null), new ConcurrentHashMap<>());
+            running = new Running(
+                    loan, EndpointReaders.open(spec.readers(), loan.links(), null), new ConcurrentHashMap<>());
         } catch (RuntimeException e) {
             loan.close();
             throw e;

@@ -11,10 +11,10 @@ import io.github.camelrfid.internal.delivery.QueueOutbox;
 import io.github.camelrfid.internal.delivery.RoundEmitter;
 import io.github.camelrfid.internal.link.SimSpec;
 import io.github.camelrfid.internal.link.Threads;
-import io.github.camelrfid.internal.reader.Place;
-import io.github.camelrfid.internal.reader.Reader;
-import io.github.camelrfid.internal.reader.Readers;
-import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
+import io.github.camelrfid.internal.reader.EndpointReaders;
+import io.github.camelrfid.internal.reader.ReadSource;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.site.Sites;
 import io.github.camelrfid.internal.spool.Spool;
 import java.time.Duration;
@@ -31,7 +31,7 @@ import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** All that one consumer runs from its start to its stop: its readers, a feed for each, and their outbox. */
-final class Intake implements Readers.Listener {
+final class Intake implements EndpointReaders.Listener {
     /** A graceful shutdown has emptied the outbox before the stop; this is for what came since, or a bare stop. */
     private static final Duration LAST_HANDOVER = Duration.ofSeconds(3);
 
@@ -41,13 +41,13 @@ final class Intake implements Readers.Listener {
     private final IntakeSpec spec;
     private final LinkPool.Loan loan;
 
-    private final Map<Reader<?>, Feed> feeds = new ConcurrentHashMap<>();
+    private final Map<ReaderHandle<?>, Feed> feeds = new ConcurrentHashMap<>();
     private final Feed.Setting setting;
     private final Drops drops;
     private final Monitor monitor;
     private @Nullable DatabaseClaim database;
     private Sites.@Nullable Membership site;
-    private final AtomicReference<@Nullable Readers<?>> readers = new AtomicReference<>();
+    private final AtomicReference<@Nullable EndpointReaders<?>> readers = new AtomicReference<>();
     private volatile boolean suspended;
     private volatile long suspendedAt;
     private volatile boolean forced;
@@ -92,7 +92,7 @@ final class Intake implements Readers.Listener {
     }
 
     private void open(Sites sites) {
-        if (spec.source() == Source.DATABASE) {
+        if (spec.source() == ReadSource.DATABASE) {
             database = DatabaseClaim.acquire(spec.readers());
         }
         if (spec.site() != null) {
@@ -102,23 +102,23 @@ final class Intake implements Readers.Listener {
                     new Sites.Recipient(outbox(), drops, this::suspended),
                     loan.links().threads());
         }
-        if (spec.source() != Source.INVENTORY
-                && spec.readers().place() instanceof Place.Direct direct
+        if (spec.source() != ReadSource.INVENTORY
+                && spec.readers().target() instanceof ConnectionTarget.Outgoing direct
                 && direct.link() instanceof SimSpec simulated) {
             simulated.readContinuously();
         }
-        readers.set(Readers.open(spec.readers(), loan.links(), this));
+        readers.set(EndpointReaders.open(spec.readers(), loan.links(), this));
     }
 
     @Override
-    public void joined(Reader<?> reader) {
+    public void onReaderAdded(ReaderHandle<?> reader) {
         Feed feed = new Feed(reader, setting, emitterFor(reader));
         feeds.put(reader, feed);
         feed.start();
         monitor.joined(feed);
     }
 
-    private Emitter emitterFor(Reader<?> reader) {
+    private Emitter emitterFor(ReaderHandle<?> reader) {
         if (site != null) {
             return site.post(reader);
         }
@@ -126,8 +126,8 @@ final class Intake implements Readers.Listener {
     }
 
     @Override
-    public void left(Reader<?> reader) {
-        monitor.left(reader);
+    public void onReaderRemoved(ReaderHandle<?> reader) {
+        monitor.onReaderRemoved(reader);
         Feed feed = feeds.remove(reader);
         if (feed != null) {
             feed.close();
@@ -135,7 +135,7 @@ final class Intake implements Readers.Listener {
     }
 
     private void reconsiderHolds() {
-        feeds.keySet().forEach(reader -> reader.station().reconsiderHold());
+        feeds.keySet().forEach(reader -> reader.session().updateBackPressure());
     }
 
     Collection<Feed> feeds() {
@@ -208,12 +208,12 @@ final class Intake implements Readers.Listener {
     }
 
     private void drainLinks() {
-        feeds.keySet().forEach(reader -> reader.station().drain());
+        feeds.keySet().forEach(reader -> reader.session().drain());
     }
 
     /** Reads the links to their end and closes the readers. Returns false if they were closed already. */
     private boolean closeReaders() {
-        Readers<?> open = readers.getAndSet(null);
+        EndpointReaders<?> open = readers.getAndSet(null);
         if (open == null) {
             return false;
         }

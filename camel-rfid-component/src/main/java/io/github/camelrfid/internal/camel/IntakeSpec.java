@@ -2,8 +2,8 @@ package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.internal.delivery.FilterSpec;
 import io.github.camelrfid.internal.delivery.QueueLimits;
+import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderSpec;
-import io.github.camelrfid.internal.reader.Source;
 import io.github.camelrfid.internal.site.SiteSpec;
 import io.github.camelrfid.internal.spool.SpoolSpec;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record IntakeSpec(
         ReaderSpec<?> readers,
-        Source source,
+        ReadSource source,
         Emit emit,
         @Nullable SiteSpec site,
         FilterSpec filter,

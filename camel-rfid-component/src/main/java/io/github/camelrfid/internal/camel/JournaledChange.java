@@ -5,9 +5,9 @@ import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.delivery.ChangeJournal;
 import io.github.camelrfid.internal.reader.Driver;
-import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.reader.command.Plan;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.OperationResult;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -34,12 +34,12 @@ final class JournaledChange<D extends Driver> {
 
     private final Exchange exchange;
     private final ChangeKey key;
-    private final Reader<D> reader;
+    private final ReaderHandle<D> reader;
     private final Plan.Talk<D> plan;
     private boolean sent;
     private @Nullable OperationResult result;
 
-    JournaledChange(Exchange exchange, ChangeKey key, Reader<D> reader, Plan.Talk<D> plan) {
+    JournaledChange(Exchange exchange, ChangeKey key, ReaderHandle<D> reader, Plan.Talk<D> plan) {
         this.exchange = exchange;
         this.key = key;
         this.reader = reader;
@@ -97,7 +97,7 @@ final class JournaledChange<D extends Driver> {
 
     private OperationResult send(ChangeJournal.Change change) {
         try {
-            return reader.operate(talk -> converse(change, talk));
+            return reader.runOperation(channel -> converse(change, channel));
         } catch (RuntimeException e) {
             if (sent || e instanceof OutcomeUnknownException) {
                 if (result == null && e instanceof RfidException failure) {
@@ -112,13 +112,13 @@ final class JournaledChange<D extends Driver> {
     }
 
     /** The intent is recorded only once the link is ready, so a crash during an outage leaves the change to the retry. */
-    private OperationResult converse(ChangeJournal.Change change, Conversation talk) {
+    private OperationResult converse(ChangeJournal.Change change, CommandChannel channel) {
         change.begin();
         try {
-            result = new OperationResult(plan.dialogue().run(reader.driver(), talk));
+            result = new OperationResult(plan.dialogue().run(reader.driver(), channel));
             return result;
         } finally {
-            sent = talk.changed();
+            sent = channel.hasSentChange();
         }
     }
 

@@ -1,8 +1,8 @@
 package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.internal.link.Shared;
-import io.github.camelrfid.internal.reader.Links;
-import io.github.camelrfid.internal.session.Debts;
+import io.github.camelrfid.internal.reader.ConnectionResources;
+import io.github.camelrfid.internal.session.UnansweredRequestStore;
 import io.github.camelrfid.internal.site.Sites;
 import org.apache.camel.CamelContext;
 
@@ -16,13 +16,13 @@ public final class LinkPool {
 
     /** One user's claim. */
     static final class Loan implements AutoCloseable {
-        private final Shared<Boolean, Links>.Lease lease;
+        private final Shared<Boolean, ConnectionResources>.Lease lease;
 
-        private Loan(Shared<Boolean, Links>.Lease lease) {
+        private Loan(Shared<Boolean, ConnectionResources>.Lease lease) {
             this.lease = lease;
         }
 
-        Links links() {
+        ConnectionResources links() {
             return lease.get();
         }
 
@@ -32,9 +32,9 @@ public final class LinkPool {
         }
     }
 
-    private final Shared<Boolean, Links> links = new Shared<>(Links::close);
+    private final Shared<Boolean, ConnectionResources> links = new Shared<>(ConnectionResources::close);
     private final Sites sites = new Sites();
-    private final Debts debts = new Debts();
+    private final UnansweredRequestStore debts = new UnansweredRequestStore();
 
     public Sites sites() {
         return sites;
@@ -43,7 +43,7 @@ public final class LinkPool {
     Loan borrow(CamelContext context) {
         return new Loan(links.acquire(
                 true,
-                () -> new Links(
+                () -> new ConnectionResources(
                         PlatformThreads.create(context.getExecutorServiceManager()),
                         debts,
                         context::isStarting,

@@ -36,7 +36,7 @@ final class Polls {
         for (Feed feed : intake.feeds()) {
             if (!dialledIn && begin(feed)) {
                 poll(feed);
-            } else if (dialledIn && feed.reader().station().isOpen() && begin(feed)) {
+            } else if (dialledIn && feed.reader().session().isOpen() && begin(feed)) {
                 intake.workers().execute(() -> pollAside(feed));
             }
         }

@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.camel;
 import static java.util.Objects.requireNonNull;
 
 import io.github.camelrfid.internal.camel.monitoring.Readiness;
-import io.github.camelrfid.internal.reader.Place;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -54,7 +54,7 @@ public final class RfidPollConsumer extends ScheduledPollConsumer implements Shu
         ServiceHelper.startService(getProcessor());
 
         Intake intake = Intake.start(this, spec, pool);
-        Polls polls = new Polls(intake, spec.readers().place() instanceof Place.Listening);
+        Polls polls = new Polls(intake, spec.readers().target() instanceof ConnectionTarget.Listening);
         running = new Running(intake, polls);
         if (getScheduler() == null
                 && getScheduledExecutorService() == null

@@ -7,10 +7,10 @@ import static java.util.Objects.requireNonNullElseGet;
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.internal.camel.monitoring.Monitor;
 import io.github.camelrfid.internal.delivery.ChangeJournal;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.Driver;
-import io.github.camelrfid.internal.reader.Place;
-import io.github.camelrfid.internal.reader.Reader;
-import io.github.camelrfid.internal.reader.Readers;
+import io.github.camelrfid.internal.reader.EndpointReaders;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.reader.command.Plan;
 import io.github.camelrfid.internal.reader.command.Terms;
 import io.github.camelrfid.operation.Harm;
@@ -37,7 +37,7 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
 
     private record Running<D extends Driver>(
             LinkPool.Loan loan,
-            @Nullable Readers<D> readers,
+            @Nullable EndpointReaders<D> readers,
             @Nullable Monitor monitor,
             String readerName,
             EventLoopHandoff handoff) {}
@@ -97,17 +97,18 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         }
     }
 
-    private OperationResult run(Exchange exchange, Requests.Planned<D> request, @Nullable Readers<D> readers) {
+    private OperationResult run(Exchange exchange, Requests.Planned<D> request, @Nullable EndpointReaders<D> readers) {
         Plan<D> plan = request.plan();
         if (plan instanceof Plan.Talk<D> work) {
-            Reader<D> reader = requireNonNull(readers).only();
+            ReaderHandle<D> reader = requireNonNull(readers).awaitSingle();
             EventLoopHandoff.requireOffWorkerGroup(spec.readers(), reader.name());
             if (plan.harm() != Harm.NONE
                     && exchange.getProperty(JournaledChange.ATTEMPT) instanceof ChangeJournal.Attempt attempt) {
                 ChangeKey key = ChangeKey.of(spec.readers(), request.operation(), request.arguments());
                 return new JournaledChange<>(exchange, key, reader, work).run(attempt);
             }
-            return new OperationResult(reader.operate(talk -> work.dialogue().run(reader.driver(), talk)));
+            return new OperationResult(
+                    reader.runOperation(channel -> work.dialogue().run(reader.driver(), channel)));
         }
         return new OperationResult(((Plan.Answer<D>) plan).result().get());
     }
@@ -136,7 +137,8 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
                         requireNonNullElse(spec.readers().name(), nameOf(null)))
                 : null;
         try {
-            Readers<D> readers = monitor == null ? null : Readers.open(spec.readers(), loan.links(), monitor);
+            EndpointReaders<D> readers =
+                    monitor == null ? null : EndpointReaders.open(spec.readers(), loan.links(), monitor);
             String name = requireNonNullElseGet(spec.readers().name(), () -> nameOf(readers));
             EventLoopHandoff handoff = new EventLoopHandoff(
                     spec.readers(), name, getEndpoint().getCamelContext().getExecutorServiceManager());
@@ -148,12 +150,14 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         }
     }
 
-    private String nameOf(@Nullable Readers<D> readers) {
-        Place place = spec.readers().place();
+    private String nameOf(@Nullable EndpointReaders<D> readers) {
+        ConnectionTarget target = spec.readers().target();
         if (readers != null) {
-            return readers.only().name();
+            return readers.awaitSingle().name();
         }
-        return place instanceof Place.Direct direct ? direct.link().readerName() : place.key();
+        return target instanceof ConnectionTarget.Outgoing direct
+                ? direct.link().readerName()
+                : target.key();
     }
 
     @Override
@@ -162,7 +166,7 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         running = null;
         if (now != null) {
             now.handoff().close();
-            Optional.ofNullable(now.readers()).ifPresent(Readers::close);
+            Optional.ofNullable(now.readers()).ifPresent(EndpointReaders::close);
             Optional.ofNullable(now.monitor()).ifPresent(Monitor::close);
             now.loan().close();
         }

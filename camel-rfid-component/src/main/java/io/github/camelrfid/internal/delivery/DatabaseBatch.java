@@ -10,19 +10,19 @@ import java.util.List;
 /** The events that some records of a tag database made, and how far they and the records' removal have come. */
 final class DatabaseBatch {
     private final List<DatabaseEvent> events;
-    private final long epoch;
+    private final long generation;
     /** For each count of safe events, how many records need no more than those. */
     private final int[] covered;
 
-    private List<TagDatabase.Stored> records;
+    private List<TagDatabase.StoredRecord> records;
     private int safe;
     private int removed;
 
     /** The records are those that are still in the reader, as it was in that epoch. */
-    DatabaseBatch(List<DatabaseEvent> events, List<TagDatabase.Stored> records, long epoch) {
+    DatabaseBatch(List<DatabaseEvent> events, List<TagDatabase.StoredRecord> records, long generation) {
         this.events = events;
         this.records = records;
-        this.epoch = epoch;
+        this.generation = generation;
         this.covered = new int[events.size() + 1];
         IdentityHashMap<TagRead, Integer> places = new IdentityHashMap<>();
         for (int i = 0; i < records.size(); i++) {
@@ -53,8 +53,8 @@ final class DatabaseBatch {
     }
 
     /** The records that may go now. A reader that has been away may hold others by now, so then it is none. */
-    List<TagDatabase.Stored> takeRemovable(long currentEpoch) {
-        if (currentEpoch != epoch) {
+    List<TagDatabase.StoredRecord> takeRemovable(long currentEpoch) {
+        if (currentEpoch != generation) {
             forgetRecords();
         }
         int from = Math.min(removed, records.size());

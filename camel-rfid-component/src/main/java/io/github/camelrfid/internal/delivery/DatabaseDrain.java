@@ -5,9 +5,9 @@ import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.concurrent.Backoff;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.reader.TagDatabase;
-import io.github.camelrfid.internal.session.Backoff;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ final class DatabaseDrain {
 
     private static final int SMALLEST_BATCH = 5;
 
-    private final Reader<?> reader;
+    private final ReaderHandle<?> reader;
     private final TagDatabase database;
     private final ReadFilter filter;
     private final Emitter emitter;
@@ -48,13 +48,13 @@ final class DatabaseDrain {
     private int failures;
     private long retryAt = System.nanoTime();
 
-    DatabaseDrain(Reader<?> reader, ReadFilter filter, Emitter emitter, Outbox outbox, Faults faults) {
+    DatabaseDrain(ReaderHandle<?> reader, ReadFilter filter, Emitter emitter, Outbox outbox, Faults faults) {
         this.reader = reader;
         this.database = reader.driver().database();
         this.filter = filter;
         this.emitter = emitter;
         this.outbox = outbox;
-        this.databaseOutbox = outbox.database(reader.name(), reader.station().link());
+        this.databaseOutbox = outbox.database(reader.name(), reader.session().linkKey());
         this.unremoved = databaseOutbox.unremoved();
         this.faults = faults;
     }
@@ -100,33 +100,33 @@ final class DatabaseDrain {
 
     /** Reading and removing have one code. A count between them keeps a doubled reply from answering the other. */
     private DatabaseBatch peek(BooleanSupplier cancelled) {
-        return reader.poll(cancelled, talk -> {
+        return reader.runPoll(cancelled, channel -> {
             long startNanos = System.nanoTime();
             if (removedLast) {
-                backlog.set(database.count(talk));
+                backlog.set(database.count(channel));
                 removedLast = false;
             }
             int asked = batchSize;
             // On a noisy line a short reply gets through where a long one never does.
             batchSize = Math.max(SMALLEST_BATCH, asked / 2);
-            List<TagDatabase.Stored> peeked = database.peek(talk, asked);
+            List<TagDatabase.StoredRecord> peeked = database.peek(channel, asked);
             batchSize = Math.min(BATCH, asked + SMALLEST_BATCH);
-            backlog.set(peeked.isEmpty() ? 0 : database.count(talk));
+            backlog.set(peeked.isEmpty() ? 0 : database.count(channel));
             List<UnremovedRecords.Entry> entries =
                     unremoved.match(readsOf(peeked), peeked.size() < asked && backlog.get() <= peeked.size());
-            List<TagDatabase.Stored> records = peeked.subList(0, entries.size());
+            List<TagDatabase.StoredRecord> records = peeked.subList(0, entries.size());
             more = peeked.size() >= asked || records.size() < peeked.size();
             DatabaseBatch batch = new DatabaseBatch(
                     eventsOf(records, entries, startNanos, more),
                     records,
-                    reader.station().epoch());
+                    reader.session().generation());
             batches.addLast(batch);
             faults.clear();
             return batch;
         });
     }
 
-    private static List<@Nullable TagRead> readsOf(List<TagDatabase.Stored> records) {
+    private static List<@Nullable TagRead> readsOf(List<TagDatabase.StoredRecord> records) {
         List<@Nullable TagRead> reads = new ArrayList<>(records.size());
         records.forEach(record -> reads.add(record.read()));
         return reads;
@@ -134,11 +134,14 @@ final class DatabaseDrain {
 
     /** Each record has its entry at the same index. */
     private List<DatabaseEvent> eventsOf(
-            List<TagDatabase.Stored> records, List<UnremovedRecords.Entry> entries, long startNanos, boolean backlog) {
+            List<TagDatabase.StoredRecord> records,
+            List<UnremovedRecords.Entry> entries,
+            long startNanos,
+            boolean backlog) {
         long endNanos = System.nanoTime();
         Instant end = Feed.now();
         List<TagRead> reads = records.stream()
-                .map(TagDatabase.Stored::read)
+                .map(TagDatabase.StoredRecord::read)
                 .filter(Objects::nonNull)
                 .toList();
         List<RfidEvent> events = new ArrayList<>();
@@ -162,37 +165,38 @@ final class DatabaseDrain {
     }
 
     private void remove(DatabaseBatch batch, BooleanSupplier cancelled) {
-        List<TagDatabase.Stored> expected = batch.takeRemovable(reader.station().epoch());
+        List<TagDatabase.StoredRecord> expected =
+                batch.takeRemovable(reader.session().generation());
         if (expected.isEmpty()) {
             return;
         }
         long startNanos = System.nanoTime();
-        List<TagDatabase.Stored> removed;
+        List<TagDatabase.StoredRecord> removed;
         removedLast = true;
         try {
-            removed = reader.poll(cancelled, talk -> database.remove(talk, expected.size()));
+            removed = reader.runPoll(cancelled, channel -> database.remove(channel, expected.size()));
         } catch (RfidException e) {
             batch.forgetRecords();
             throw e;
         }
         backlog.updateAndGet(before -> Math.max(0, before - removed.size()));
-        List<TagDatabase.Stored> strays = without(expected, removed);
+        List<TagDatabase.StoredRecord> strays = without(expected, removed);
         unremoved.remove(readsOf(strays.isEmpty() ? removed : without(strays, removed)));
         if (!strays.isEmpty()) {
             batches.addFirst(new DatabaseBatch(
                     eventsOf(strays, unremoved.remove(readsOf(strays)), startNanos, true),
                     List.of(),
-                    reader.station().epoch()));
+                    reader.session().generation()));
         }
     }
 
     /** As multisets: a tag that lies still makes equal records. */
-    private static List<TagDatabase.Stored> without(
-            List<TagDatabase.Stored> expected, List<TagDatabase.Stored> removed) {
+    private static List<TagDatabase.StoredRecord> without(
+            List<TagDatabase.StoredRecord> expected, List<TagDatabase.StoredRecord> removed) {
         Map<ByteBuffer, Integer> unmatched = new HashMap<>();
         expected.forEach(record -> unmatched.merge(record.bytes(), 1, Integer::sum));
-        List<TagDatabase.Stored> strays = new ArrayList<>();
-        for (TagDatabase.Stored record : removed) {
+        List<TagDatabase.StoredRecord> strays = new ArrayList<>();
+        for (TagDatabase.StoredRecord record : removed) {
             if (unmatched.merge(record.bytes(), -1, Integer::sum) < 0) {
                 strays.add(record);
             }
@@ -203,9 +207,9 @@ final class DatabaseDrain {
     /** The backlog grows while the route fails or the outbox is full, and should be seen to. */
     private void backOff(BooleanSupplier cancelled) {
         emitter.interrupted();
-        retryAt = System.nanoTime() + Backoff.after(++failures + 1).toNanos();
+        retryAt = System.nanoTime() + Backoff.delayAfter(++failures + 1).toNanos();
         if (!cancelled.getAsBoolean()) {
-            backlog.set(reader.poll(cancelled, database::count));
+            backlog.set(reader.runPoll(cancelled, database::count));
         }
     }
 

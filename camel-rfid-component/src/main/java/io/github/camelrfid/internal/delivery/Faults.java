@@ -2,9 +2,9 @@ package io.github.camelrfid.internal.delivery;
 
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.session.LinkStatus;
-import io.github.camelrfid.internal.session.Station;
-import io.github.camelrfid.internal.text.Throttle;
+import io.github.camelrfid.internal.session.ReaderSession;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -15,14 +15,14 @@ final class Faults {
     /** A single lost reply is only counted. */
     private static final int FAILED_POLLS_TO_A_FAULT = 3;
 
-    private final Station station;
-    private final Throttle repeats = new Throttle();
+    private final ReaderSession session;
+    private final LogThrottle repeats = new LogThrottle();
     private volatile @Nullable RfidException standing;
     private String lastLogged = "";
     private int failedPolls;
 
-    Faults(Station station) {
-        this.station = station;
+    Faults(ReaderSession session) {
+        this.session = session;
     }
 
     @Nullable
@@ -37,7 +37,7 @@ final class Faults {
         if (before != null && before.getMessage().equals(fault.getMessage())) {
             return false;
         }
-        if (repeats.allows()
+        if (repeats.tryAcquire()
                 || (fault instanceof RefusedException && !fault.getMessage().equals(lastLogged))) {
             LOG.error("{}", fault.getMessage());
             lastLogged = fault.getMessage();
@@ -47,7 +47,7 @@ final class Faults {
 
     synchronized void pollFailed(RfidException failure) {
         if (failure instanceof RefusedException
-                || (station.status().state() == LinkStatus.State.UP && ++failedPolls >= FAILED_POLLS_TO_A_FAULT)) {
+                || (session.status().state() == LinkStatus.State.UP && ++failedPolls >= FAILED_POLLS_TO_A_FAULT)) {
             raise(failure);
         }
     }

@@ -4,14 +4,15 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.reader.Inventory;
-import io.github.camelrfid.internal.reader.PushMode;
-import io.github.camelrfid.internal.reader.PushWatcher;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.PushModeListener;
+import io.github.camelrfid.internal.reader.PushModeStatus;
 import io.github.camelrfid.internal.reader.ReadDispatcher;
-import io.github.camelrfid.internal.reader.Reader;
-import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.reader.ReadSource;
+import io.github.camelrfid.internal.reader.ReaderEvent;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.session.LinkStatus;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.time.Instant;
 import java.util.List;
 import java.util.OptionalInt;
@@ -20,14 +21,14 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One reader's reads on their way into one consumer's outbox, whether polled or pushed. */
-public final class Feed implements Station.Subscriber, ReadDispatcher.Listener, PushWatcher {
+public final class Feed implements ReaderSession.Subscriber, ReadDispatcher.Listener, PushModeListener {
     /**
      * What the feeds of a consumer have in common.
      *
      * @param linkEvents whether the route also hears of the link's ups and downs
      */
     public record Setting(
-            Source source,
+            ReadSource source,
             FilterSpec filter,
             boolean linkEvents,
             Outbox outbox,
@@ -35,7 +36,7 @@ public final class Feed implements Station.Subscriber, ReadDispatcher.Listener, 
             FailureReporter failures,
             BooleanSupplier suspended) {}
 
-    private final Reader<?> reader;
+    private final ReaderHandle<?> reader;
     private final Setting setting;
     private final Emitter emitter;
     private final ReadFilter filter;
@@ -44,27 +45,28 @@ public final class Feed implements Station.Subscriber, ReadDispatcher.Listener, 
     private final Emitter.Output pushes;
     private final @Nullable DatabaseDrain drain;
 
-    public Feed(Reader<?> reader, Setting setting, Emitter emitter) {
+    public Feed(ReaderHandle<?> reader, Setting setting, Emitter emitter) {
         this.reader = reader;
         this.setting = setting;
         this.emitter = emitter;
         this.filter = new ReadFilter(setting.filter(), reader);
-        this.faults = new Faults(reader.station());
+        this.faults = new Faults(reader.session());
         this.outbox = setting.outbox();
         this.pushes = outbox::add;
-        this.drain =
-                setting.source() == Source.DATABASE ? new DatabaseDrain(reader, filter, emitter, outbox, faults) : null;
+        this.drain = setting.source() == ReadSource.DATABASE
+                ? new DatabaseDrain(reader, filter, emitter, outbox, faults)
+                : null;
     }
 
     public void start() {
-        if (setting.source() == Source.PUSH) {
-            reader.watchPushing(this);
+        if (setting.source() == ReadSource.PUSH) {
+            reader.addPushModeListener(this);
         }
-        reader.station().subscribe(this);
+        reader.session().subscribe(this);
         reader.pushedReads().add(this);
     }
 
-    public Reader<?> reader() {
+    public ReaderHandle<?> reader() {
         return reader;
     }
 
@@ -112,9 +114,9 @@ public final class Feed implements Station.Subscriber, ReadDispatcher.Listener, 
     private int takeInventory(BooleanSupplier cancelled) {
         int[] events = {0};
         // Within the turn, so that no later push overtakes these reads.
-        return reader.poll(cancelled, talk -> {
+        return reader.runPoll(cancelled, channel -> {
             long startNanos = System.nanoTime();
-            Inventory inventory = reader.driver().inventory(talk);
+            InventoryResult inventory = reader.driver().inventory(channel);
             long endNanos = System.nanoTime();
             Instant end = now();
             Poll poll = new Poll(
@@ -129,15 +131,17 @@ public final class Feed implements Station.Subscriber, ReadDispatcher.Listener, 
 
     @Override
     public void onReads(List<TagRead> reads, Instant time) {
-        if (setting.source() == Source.PUSH && faults.standing() != null) {
+        if (setting.source() == ReadSource.PUSH && faults.standing() != null) {
             faults.clear();
         }
         emitter.pushed(filter.events(reads, time), pushes);
     }
 
     @Override
-    public void onUnsupportedReader(RefusedException fault) {
-        raise(fault);
+    public void onReaderEvent(ReaderEvent event) {
+        if (event instanceof ReaderEvent.Fault fault) {
+            raise(fault.cause());
+        }
     }
 
     @Override
@@ -146,7 +150,7 @@ public final class Feed implements Station.Subscriber, ReadDispatcher.Listener, 
     }
 
     @Override
-    public void learned(PushMode mode) {
+    public void onPushMode(PushModeStatus mode) {
         RefusedException fault = mode.fault();
         if (fault == null) {
             faults.clear();
@@ -162,7 +166,7 @@ public final class Feed implements Station.Subscriber, ReadDispatcher.Listener, 
     }
 
     @Override
-    public void changed(LinkStatus status) {
+    public void onStatusChanged(LinkStatus status) {
         boolean down = status.state() == LinkStatus.State.DOWN;
         if (down) {
             emitter.interrupted();
@@ -177,12 +181,12 @@ public final class Feed implements Station.Subscriber, ReadDispatcher.Listener, 
 
     /** A suspended route does not hold back a link that another route reads. */
     @Override
-    public boolean full() {
-        return !resting() && outbox.full();
+    public boolean isFull() {
+        return !isSuspended() && outbox.full();
     }
 
     @Override
-    public boolean resting() {
+    public boolean isSuspended() {
         return setting.suspended().getAsBoolean();
     }
 
@@ -194,7 +198,7 @@ public final class Feed implements Station.Subscriber, ReadDispatcher.Listener, 
     /** Puts what it still holds into the outbox. */
     public void close() {
         reader.pushedReads().remove(this);
-        reader.station().unsubscribe(this);
+        reader.session().unsubscribe(this);
         if (drain != null) {
             drain.close();
         }

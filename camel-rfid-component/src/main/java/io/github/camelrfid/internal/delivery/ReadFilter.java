@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.delivery;
 
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,13 +18,13 @@ public final class ReadFilter {
     private static final Logger LOG = LoggerFactory.getLogger(ReadFilter.class);
 
     private final FilterSpec spec;
-    private final Reader<?> reader;
+    private final ReaderHandle<?> reader;
     private final LongAdder seen = new LongAdder();
     private final LongAdder filtered = new LongAdder();
     private final @Nullable Repeats repeats;
     private final Set<String> warnings = ConcurrentHashMap.newKeySet();
 
-    public ReadFilter(FilterSpec spec, Reader<?> reader) {
+    public ReadFilter(FilterSpec spec, ReaderHandle<?> reader) {
         this.spec = spec;
         this.reader = reader;
 

@@ -11,8 +11,8 @@ final class DirectChannel extends NioSocketChannel {
     /** What the socket had no room for. The event loop sends it, and later frames must not overtake it. */
     private volatile ChannelFuture rest = newSucceededFuture();
 
-    /** It passes the pipeline by, so it is not for TLS. One thread at a time may call it. */
-    void send(byte[] frame) {
+    /** It passes the pipeline by, so it is not for TLS. */
+    synchronized void send(byte[] frame) {
         ByteBuffer bytes = ByteBuffer.wrap(frame);
         try {
             if (rest.isDone()) {

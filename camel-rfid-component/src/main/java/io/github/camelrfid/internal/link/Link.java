@@ -9,7 +9,7 @@ public interface Link {
     /** Starts to open and returns at once. The listener hears {@code opened} or {@code closed}. */
     void open(LinkListener listener);
 
-    /** Sends one frame without waiting for the line. A failure closes the link. */
+    /** Sends one frame without waiting for the line. Any thread may call this method. A failure closes the link. */
     void write(byte[] frame);
 
     /** Stops or resumes reading, and tells whether this link can: only TCP makes the sender wait. */

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.link;
 
-import io.github.camelrfid.internal.text.Throttle;
+import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import java.util.ArrayDeque;
@@ -25,9 +25,9 @@ public final class Peer implements LinkSpec {
 
     private final String key;
     private final String name;
-    private final Throttle twins = new Throttle();
+    private final LogThrottle twins = new LogThrottle();
     private @Nullable Line line;
-    private final Throttle overflow = new Throttle();
+    private final LogThrottle overflow = new LogThrottle();
     private final Deque<Channel> waiting = new ArrayDeque<>();
 
     Peer(String key, String name) {
@@ -63,7 +63,7 @@ public final class Peer implements LinkSpec {
     synchronized void offer(Channel channel) {
         if (waiting.size() >= MAX_WAITING) {
             ChannelFuture unused = waiting.remove().close();
-            if (overflow.allows()) {
+            if (overflow.tryAcquire()) {
                 LOG.error(
                         "Closed a connection on {} without reading it, because {} later connections are waiting. Any reads"
                                 + " in it are lost. Start a route for reader {}, or make it keep one connection open",
@@ -148,7 +148,7 @@ public final class Peer implements LinkSpec {
         @Override
         public void confirm() {
             synchronized (Peer.this) {
-                if (!waiting.isEmpty() && twins.allows()) {
+                if (!waiting.isEmpty() && twins.tryAcquire()) {
                     LOG.error(
                             "Refused a second connection on {}: reader {} still answers on the first. Two readers behind"
                                     + " one address cannot be told apart; give each its own address, or its own port to dial",

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.link;
 
-import io.github.camelrfid.internal.text.Throttle;
+import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelConfig;
@@ -42,8 +42,8 @@ public final class Switchboard implements AutoCloseable {
     private final ListenSpec spec;
     private final Map<InetAddress, Peer> peers = new LinkedHashMap<>();
     private final List<Subscriber> subscribers = new ArrayList<>();
-    private final Throttle strangers = new Throttle();
-    private final Throttle overflow = new Throttle();
+    private final LogThrottle strangers = new LogThrottle();
+    private final LogThrottle overflow = new LogThrottle();
     private final Channel server;
     private boolean closed;
 
@@ -85,7 +85,7 @@ public final class Switchboard implements AutoCloseable {
         }
         InetAddress address = remote.getAddress();
         if (!spec.admits(address)) {
-            if (strangers.allows()) {
+            if (strangers.tryAcquire()) {
                 LOG.warn(
                         "{} closed a connection from {}, which is not in allowedPeers",
                         spec.key(),
@@ -96,7 +96,7 @@ public final class Switchboard implements AutoCloseable {
         Peer peer = peers.get(address);
         if (peer == null) {
             if (peers.size() >= spec.maxConnections() && !makeRoom()) {
-                if (overflow.allows()) {
+                if (overflow.tryAcquire()) {
                     LOG.error(
                             "{} refused {}: {} readers are connected. Raise maxConnections",
                             spec.key(),
@@ -165,7 +165,7 @@ public final class Switchboard implements AutoCloseable {
         /** Accepting fails when the process has no file descriptors left. Trying again at once would spin. */
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-            if (overflow.allows()) {
+            if (overflow.tryAcquire()) {
                 LOG.error("Cannot accept a connection on {}: {}", spec.key(), SocketLink.reason(cause));
             }
             ChannelConfig config = context.channel().config();

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.link;
 
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.BlockingOperationException;
 import java.time.Duration;
@@ -28,6 +29,7 @@ public final class Threads implements AutoCloseable {
     private static final Duration IDLE_WORKER = Duration.ofSeconds(10);
     private static final Duration CLOSING = Duration.ofSeconds(2);
 
+    private final MonotonicClock clock;
     private final Workers workers;
     private final ScheduledThreadPoolExecutor ticker;
     private final Set<Runnable> ticking = ConcurrentHashMap.newKeySet();
@@ -35,12 +37,23 @@ public final class Threads implements AutoCloseable {
     private @Nullable EventLoopGroup loops;
 
     public Threads(Function<String, ThreadFactory> factories, Supplier<EventLoopGroup> loopMaker) {
+        this(factories, loopMaker, MonotonicClock.SYSTEM);
+    }
+
+    public Threads(
+            Function<String, ThreadFactory> factories, Supplier<EventLoopGroup> loopMaker, MonotonicClock clock) {
+        this.clock = clock;
         this.loopMaker = loopMaker;
         workers = new Workers(factories.apply("RfidWorker"), IDLE_WORKER);
         ticker = new ScheduledThreadPoolExecutor(
                 1, factories.apply("RfidTicker"), new ThreadPoolExecutor.DiscardPolicy());
         ticker.setRemoveOnCancelPolicy(true);
         Future<?> unused = ticker.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    /** Returns the clock for all timeouts and intervals of the work that runs on these threads. */
+    public MonotonicClock clock() {
+        return clock;
     }
 
     /** For work that may block. After {@link #close} it runs nothing. */
@@ -98,14 +111,7 @@ public final class Threads implements AutoCloseable {
 
     /** Waits on a monitor that the caller holds, at most so long. An interrupt ends the wait, and stays set. */
     public static void await(Object monitor, Duration longest, BooleanSupplier done) {
-        long deadline = System.nanoTime() + longest.toNanos();
-        try {
-            for (long left = longest.toNanos(); left > 0 && !done.getAsBoolean(); left = deadline - System.nanoTime()) {
-                TimeUnit.NANOSECONDS.timedWait(monitor, left);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        MonotonicClock.SYSTEM.deadlineAfter(longest).await(monitor, done);
     }
 
     /** Waits a short while for something to close. What does not close in that time is left to end by itself. */

@@ -10,20 +10,20 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 
-/** The operations that are the same in every family. */
+/** The operations that are the same in every protocol. */
 public final class CommonOperations {
     private CommonOperations() {}
 
-    /** With the codes of the family's commands behind it. */
+    /** Creates the operation {@code inventory}. The arguments are the command codes that the protocol sends for it. */
     public static <D extends Driver> Procedure<D> inventory(int... commands) {
         return new Procedure<D>("inventory", Harm.NONE, "Lists the tags in the field, each as a read event.")
                 .sends(commands)
                 .returns("tags", "incomplete")
-                .plans((arguments, terms) -> (driver, talk) -> listing(driver.inventory(talk), terms));
+                .plans((arguments, terms) -> (driver, channel) -> listing(driver.inventory(channel), terms));
     }
 
-    /** A round as a result. */
-    public static Map<String, Object> listing(Inventory round, Terms terms) {
+    /** Converts an inventory round to the result of an operation. */
+    public static Map<String, Object> listing(InventoryResult round, Terms terms) {
         Map<String, Object> result = Results.of(
                 "tags", events(round.tags().stream().filter(terms.listed()).toList(), terms));
         if (!round.complete()) {
@@ -32,7 +32,7 @@ public final class CommonOperations {
         return result;
     }
 
-    /** Reads as a result holds them. Each can be the body of an operation on its tag. */
+    /** Converts reads to the event maps of a result. A route can use each map as the body of an operation on that tag. */
     public static List<Map<String, Object>> events(List<TagRead> reads, Terms terms) {
         Instant now = Instant.now();
         return reads.stream()

@@ -1,62 +1,78 @@
 package io.github.camelrfid.internal.reader;
 
-import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
-/** Speaks with one reader. What takes a {@link Conversation} is plain blocking code, and runs in one turn. */
+/**
+ * Implements a protocol for one reader. All endpoints of the reader share one driver. A method that takes a {@link
+ * CommandChannel} runs with the link lock held, and may block.
+ */
 public interface Driver {
-    /** The tags in the field. A round that broke off gives what came; one that never began throws. */
-    Inventory inventory(Conversation talk);
+    /** Returns the tags in the field. If the reply breaks off, the result is incomplete. If no reply arrives, this throws. */
+    InventoryResult inventory(CommandChannel channel);
 
     /**
-     * Finds the reads in a frame that came unasked or too late. It runs on an I/O thread.
-     *
-     * @throws RefusedException if the frame shows a reader that this driver cannot serve
+     * Decodes a pushed frame, or a late reply that holds reads. This method runs once for each frame on an I/O thread, and
+     * must not block. It can acknowledge the frame with {@link ReaderSession#sendWithoutReply}.
      */
-    void decode(Frame frame, Consumer<TagRead> reads);
+    void decode(Frame frame, Consumer<TagRead> reads, Consumer<ReaderEvent> events);
 
-    /** Makes sure that the reader is alive, and leaves it reading as it was. */
-    default void ping(Conversation talk) {
-        talk.probe();
+    /** Runs after each connect and each restart of the reader, before any other command. If it throws, it is run again. */
+    default void onConnect(CommandChannel channel) {}
+
+    /**
+     * Runs when the reader's last endpoint stops, if the link is open.
+     *
+     * @param link runs commands with the link lock held. A driver that has nothing to send does not call it
+     */
+    default void onClose(Consumer<Consumer<CommandChannel>> link) {
+        if (needsCleanup()) {
+            link.accept(this::cleanUp);
+        }
     }
 
-    /** Asks whether the reader sends reads by itself. Only a family with {@link Source#PUSH} has this. */
-    default PushMode pushMode(Conversation talk) {
-        throw new UnsupportedOperationException("This family does not push");
+    /** Checks that the reader answers, and leaves it reading if it was reading. */
+    default void ping(CommandChannel channel) {
+        channel.probe();
+    }
+
+    /** Asks whether the reader sends reads by itself. A protocol that supports {@link ReadSource#PUSH} must implement this. */
+    default PushModeStatus queryPushMode(CommandChannel channel) {
+        throw new UnsupportedOperationException("This protocol has no push mode");
     }
 
     /**
-     * For a reader that stops pushing after each command and cannot be resumed, returns the {@link System#nanoTime} at which
-     * the latest such pause ends or ended. For other readers the result is empty. Any thread may call this method.
+     * Applies to a reader that stops pushing after each command and cannot be resumed. Returns the time on the session's clock
+     * at which the latest such pause ends or ended. For other readers the result is empty. Any thread may call this method.
      */
     default OptionalLong commandPauseEnd() {
         return OptionalLong.empty();
     }
 
-    /** Only a family with {@link Source#DATABASE} has this. */
+    /** Returns the reader's stored reads. A protocol that supports {@link ReadSource#DATABASE} must implement this. */
     default TagDatabase database() {
-        throw new UnsupportedOperationException("This family has no tag database");
+        throw new UnsupportedOperationException("This protocol has no tag database");
     }
 
-    /** Runs in the turn of each operation and each setup, before it. */
-    default void beforeOperation(Conversation talk) {}
+    /** Runs before each operation, and before the option {@code config} is applied. */
+    default void beforeOperation(CommandChannel channel) {}
 
     /**
-     * Runs in the turn of each operation and each setup, after it and whatever its outcome. It does not throw.
+     * Runs after each call of {@link #beforeOperation}, whatever the operation's outcome. It must not throw.
      *
-     * @param answered false if the operation ended with the reader silent or away
+     * @param answered false if the operation ended because the reader was silent or offline
      */
-    default void afterOperation(Conversation talk, boolean answered) {}
+    default void afterOperation(CommandChannel channel, boolean answered) {}
 
-    /** Whether a dialogue that broke off has left the reader in a state that {@link #tidy} must undo. */
-    default boolean untidy() {
+    /** Returns whether an interrupted operation has left the reader in a state that {@link #cleanUp} must undo. */
+    default boolean needsCleanup() {
         return false;
     }
 
-    /** Runs before anything else is asked, and when the link is at rest, for as long as the driver is untidy. */
-    default void tidy(Conversation talk) {}
+    /** Restores the reader's state. While {@link #needsCleanup} is true, this runs before other commands and on an idle link. */
+    default void cleanUp(CommandChannel channel) {}
 }

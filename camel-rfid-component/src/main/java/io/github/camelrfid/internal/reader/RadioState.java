@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.error.RefusedException;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -17,23 +17,23 @@ public final class RadioState {
         LOW_POWER
     }
 
-    private final Station station;
+    private final ReaderSession session;
 
-    /** The station's epoch at the time when each cause was set. */
+    /** The reader's generation at the time when each cause was set. */
     private final Map<Cause, Long> causes = new ConcurrentHashMap<>();
 
-    private RadioState(Station station) {
-        this.station = station;
+    private RadioState(ReaderSession session) {
+        this.session = session;
     }
 
     /** Returns the state that all endpoints of a reader share. */
-    public static RadioState of(Station station) {
-        return station.attachment(RadioState.class, () -> new RadioState(station));
+    public static RadioState of(ReaderSession session) {
+        return session.attachment(RadioState.class, () -> new RadioState(session));
     }
 
     /** Runs a command that sets or lifts a cause. If the command's outcome is unknown, the radio counts as off. */
     public <T> T change(Cause cause, boolean stopsRadio, Supplier<T> command) {
-        boolean newlySet = stopsRadio && causes.put(cause, station.epoch()) == null;
+        boolean newlySet = stopsRadio && causes.put(cause, session.generation()) == null;
         try {
             T result = command.get();
             if (!stopsRadio) {
@@ -51,7 +51,7 @@ public final class RadioState {
     /** A read after a restart or reconnect shows that the radio is on again. An earlier read may just be late. */
     public void onRead() {
         if (isOff()) {
-            causes.values().removeIf(epoch -> epoch != station.epoch());
+            causes.values().removeIf(generation -> generation != session.generation());
         }
     }
 

@@ -1,49 +1,48 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.error.ReadsDroppedException;
-import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.session.ReaderSession;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decodes the frames that one reader pushes, and hands the reads to its consumers.
+ * Decodes each frame that a reader pushes once, and hands the reads and other events to all consumers of the reader.
  *
  * <p>A link can be open before a consumer has subscribed: Camel starts producers first, and starts consumers one after
  * another. This class keeps the reads of that time for the consumers that come later, and counts those that it cannot keep. The
- * session's lock guards it.
+ * link session's monitor guards it.
  */
 public final class ReadDispatcher {
-    /** Receives a reader's pushed reads. Its methods run under the session's lock, and must not block. */
+    /** Receives a reader's pushed reads. Its methods run under the link session's monitor, and must not block. */
     public interface Listener {
         void onReads(List<TagRead> reads, Instant time);
 
-        /** A frame shows that the driver cannot serve this reader. */
-        void onUnsupportedReader(RefusedException fault);
+        void onReaderEvent(ReaderEvent event);
 
         /** Reads arrived before this listener was added, and could not be kept. */
         void onReadsMissed(long count, Instant from, Instant to, String reason);
     }
 
-    private record Batch(List<TagRead> reads, Instant time, long nanos) {}
+    private record Batch(List<TagRead> reads, Instant time, Deadline expiry) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(ReadDispatcher.class);
     private static final int MAX_KEPT_READS = 10_000;
 
     /** A route that is started much later must not act on old reads, such as a badge at a door. */
-    private static final long MAX_AGE_NANOS = TimeUnit.SECONDS.toNanos(10);
+    private static final Duration MAX_AGE = Duration.ofSeconds(10);
 
-    private final Station station;
+    private final ReaderSession session;
     private final Driver driver;
     private final BooleanSupplier camelStarting;
     private final List<Listener> listeners = new ArrayList<>();
@@ -57,16 +56,16 @@ public final class ReadDispatcher {
     /** Whether a listener has received the kept reads. They are then kept only until Camel has started. */
     private boolean delivered;
 
-    ReadDispatcher(Station station, Driver driver, BooleanSupplier camelStarting) {
-        this.station = station;
+    ReadDispatcher(ReaderSession session, Driver driver, BooleanSupplier camelStarting) {
+        this.session = session;
         this.driver = driver;
         this.camelStarting = camelStarting;
-        station.setReadHandler(this::dispatch);
+        session.setReadHandler(this::dispatch);
     }
 
     /** Adds the listener, and gives it the reads that have been kept. */
     public void add(Listener listener) {
-        station.runBetweenFrames(() -> {
+        session.runBetweenFrames(() -> {
             evict(camelStarting.getAsBoolean());
             if (missedReads > 0) {
                 listener.onReadsMissed(missedReads, missedFrom, missedTo, missedReason());
@@ -79,18 +78,15 @@ public final class ReadDispatcher {
     }
 
     public void remove(Listener listener) {
-        station.runBetweenFrames(() -> listeners.remove(listener));
+        session.runBetweenFrames(() -> listeners.remove(listener));
     }
 
     private void dispatch(List<Frame> frames) {
         List<TagRead> reads = new ArrayList<>(frames.size());
         Consumer<TagRead> collector = reads::add;
+        Consumer<ReaderEvent> eventHandler = event -> listeners.forEach(listener -> listener.onReaderEvent(event));
         for (Frame frame : frames) {
-            try {
-                driver.decode(frame, collector);
-            } catch (RefusedException e) {
-                listeners.forEach(listener -> listener.onUnsupportedReader(e));
-            }
+            driver.decode(frame, collector, eventHandler);
         }
         if (reads.isEmpty()) {
             return;
@@ -102,7 +98,7 @@ public final class ReadDispatcher {
         boolean starting = camelStarting.getAsBoolean();
         evict(starting);
         if (starting || listeners.isEmpty()) {
-            kept.add(new Batch(reads, time, System.nanoTime()));
+            kept.add(new Batch(reads, time, session.clock().deadlineAfter(MAX_AGE)));
             keptReads += reads.size();
         }
     }
@@ -116,7 +112,7 @@ public final class ReadDispatcher {
         }
         while (!kept.isEmpty()
                 && (keptReads > MAX_KEPT_READS
-                        || (!starting && System.nanoTime() - kept.element().nanos() > MAX_AGE_NANOS))) {
+                        || (!starting && kept.element().expiry().isExpired()))) {
             evictOldest();
         }
     }
@@ -130,12 +126,12 @@ public final class ReadDispatcher {
     }
 
     private String missedReason() {
-        return "the " + station + " sent them while no route was consuming from it";
+        return "the " + session + " sent them while no route was consuming from it";
     }
 
     /** Logs the reads that arrived after the last consumer had stopped. An application without a consumer expects none. */
     void close() {
-        station.runBetweenFrames(() -> {
+        session.runBetweenFrames(() -> {
             evict(false);
             while (!kept.isEmpty()) {
                 evictOldest();

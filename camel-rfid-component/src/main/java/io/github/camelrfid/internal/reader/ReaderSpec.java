@@ -4,18 +4,19 @@ import io.github.camelrfid.internal.reader.field.Values;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that an endpoint says about its readers, checked.
+ * An endpoint's validated options that describe its readers.
  *
- * @param options the values of the family's own
- * @param address the device address, or null for the public one
- * @param name the reader's name, or null for that of its link. Among readers that dial in, it chooses one
- * @param <D> the driver
+ * @param options the values of the protocol's own options
+ * @param address the device address, or null for the broadcast address
+ * @param name the reader's name, or null to name the reader after its link. On a listening port, the name selects one reader
+ * @param initializer applies the option {@code config}, or is null if that option is not set
+ * @param <D> the protocol's driver
  */
 public record ReaderSpec<D extends Driver>(
-        Family<D> family,
-        Place place,
+        ReaderProtocol<D> protocol,
+        ConnectionTarget target,
         Values options,
         @Nullable Integer address,
         @Nullable String name,
-        Timing timing,
-        @Nullable Setup<D> setup) {}
+        Timeouts timeouts,
+        @Nullable ReaderInitializer<D> initializer) {}

@@ -1,26 +1,26 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The reads that a reader has stored. They may come oldest or newest first. */
+/** The reads that a reader has stored in its own memory. A reader may return the oldest or the newest records first. */
 public interface TagDatabase {
     /**
-     * One record.
+     * One stored read.
      *
-     * @param bytes as they came, to compare by
+     * @param bytes the record as the reader sent it, which identifies the record
      * @param read null if the record is damaged and was dropped
      */
-    record Stored(ByteBuffer bytes, @Nullable TagRead read) {}
+    record StoredRecord(ByteBuffer bytes, @Nullable TagRead read) {}
 
-    long count(Conversation talk);
+    long count(CommandChannel channel);
 
-    /** Up to so many records, at most 255, which stay in the reader. */
-    List<Stored> peek(Conversation talk, int most);
+    /** Returns up to {@code maxRecords} records and leaves them in the reader. The limit must not exceed 255. */
+    List<StoredRecord> peek(CommandChannel channel, int maxRecords);
 
-    /** Removes up to so many records, and tells which they were. */
-    List<Stored> remove(Conversation talk, int most);
+    /** Removes up to {@code maxRecords} records and returns them. */
+    List<StoredRecord> remove(CommandChannel channel, int maxRecords);
 }

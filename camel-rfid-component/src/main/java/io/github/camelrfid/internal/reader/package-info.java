@@ -1,7 +1,4 @@
-/**
- * What a reader family implements, and a reader as an endpoint sees it: named, set up, and kept alive.
- * Uses the session and the links.
- */
+/** The interfaces that a protocol implements, and an endpoint's view of its readers: initialization, heartbeats and pushed reads. */
 @NullMarked
 package io.github.camelrfid.internal.reader;
 

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.atomic.LongAccumulator;
 import java.util.concurrent.atomic.LongAdder;
 
-/** What went on with one reader since its link was first used. Any thread may read it. */
+/** Statistics of one reader since its link was first used. Any thread may read them. */
 public final class LinkCounters {
 
     final LongAdder badFrames = new LongAdder();
@@ -15,7 +15,7 @@ public final class LinkCounters {
     final LongAdder commandNanos = new LongAdder();
     final LongAccumulator slowestNanos = new LongAccumulator(Math::max, 0);
 
-    /** Runs of noise, and frames that made no sense. On a bus, noise counts for each reader. */
+    /** Counts runs of invalid bytes, malformed frames and unsolicited replies. On a bus, invalid bytes count for every reader. */
     public long badFrames() {
         return badFrames.sum();
     }
@@ -28,17 +28,17 @@ public final class LinkCounters {
         return timeouts.sum();
     }
 
-    /** Outages that ended. */
+    /** Counts the outages that have ended. */
     public long reconnects() {
         return reconnects.sum();
     }
 
-    /** Commands that were answered. */
+    /** Counts the commands that were answered. */
     public long commands() {
         return commands.sum();
     }
 
-    /** The time that they took together. */
+    /** Returns the total time of the answered commands. */
     public Duration commandTime() {
         return Duration.ofNanos(commandNanos.sum());
     }
@@ -47,7 +47,7 @@ public final class LinkCounters {
         return Duration.ofNanos(slowestNanos.get());
     }
 
-    void answered(long nanos) {
+    void onAnswered(long nanos) {
         commands.increment();
         commandNanos.add(nanos);
         slowestNanos.accumulate(nanos);

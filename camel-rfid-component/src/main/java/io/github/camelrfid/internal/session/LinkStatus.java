@@ -5,20 +5,20 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a reader is doing.
+ * Whether a reader is online, as health checks and link events report it.
  *
- * @param lastError why it is down, or last was
+ * @param lastError the reason for the current or the last outage
  */
 public record LinkStatus(
         State state, Instant since, @Nullable String lastError) {
 
-    /** Its text is what health checks show. */
+    /** Health checks show the name in lower case. */
     public enum State {
-        /** Nothing has been heard yet, and nothing has failed. */
+        /** No frame has arrived yet, and nothing has failed. */
         CONNECTING,
-        /** A good frame has come; an open socket alone proves nothing. */
+        /** A valid frame has arrived. An open socket is not enough, because a serial gateway accepts connections without a reader. */
         UP,
-        /** The link is lost, or the reader failed a probe. */
+        /** The link is lost, or the reader did not answer a probe. */
         DOWN;
 
         @Override

@@ -1,7 +1,4 @@
-/**
- * One session for each physical link: a command at a time, deadlines, reconnecting, and frames that come unasked.
- * Uses links, and knows a protocol only as a {@code Wire}.
- */
+/** Keeps each link connected, sends one request at a time over it, and hands each received frame to its request or reader. */
 @NullMarked
 package io.github.camelrfid.internal.session;
 

@@ -6,7 +6,7 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.Emitter;
 import io.github.camelrfid.internal.delivery.Outbox;
 import io.github.camelrfid.internal.reader.RadioState;
-import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
 final class Post implements Emitter.Output {
     private static final Logger LOG = LoggerFactory.getLogger(Post.class);
 
-    final Reader<?> reader;
+    final ReaderHandle<?> reader;
     final Sites.Recipient recipient;
     final String ownZone;
     final RadioState radio;
@@ -24,9 +24,9 @@ final class Post implements Emitter.Output {
     private final SiteSpec spec;
     private boolean warned;
 
-    Post(Reader<?> reader, SiteSpec spec, Sites.Recipient recipient) {
+    Post(ReaderHandle<?> reader, SiteSpec spec, Sites.Recipient recipient) {
         this.reader = reader;
-        this.radio = RadioState.of(reader.station());
+        this.radio = RadioState.of(reader.session());
         this.spec = spec;
         this.recipient = recipient;
         this.ownZone = requireNonNullElse(spec.zone(), reader.name());

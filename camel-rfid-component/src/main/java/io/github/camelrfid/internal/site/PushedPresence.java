@@ -5,9 +5,9 @@ import io.github.camelrfid.internal.delivery.Emitter;
 import io.github.camelrfid.internal.delivery.Poll;
 import io.github.camelrfid.internal.link.Threads;
 import io.github.camelrfid.internal.reader.Driver;
-import io.github.camelrfid.internal.reader.PushMode;
-import io.github.camelrfid.internal.reader.PushWatcher;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.reader.PushModeListener;
+import io.github.camelrfid.internal.reader.PushModeStatus;
+import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.Duration;
 import java.time.Instant;
@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
  * a pushed read or a probe has proved the reader to be reading, on the same link as at the proof before. The
  * pause that follows a command never counts.
  */
-final class PushedPresence implements Emitter, PushWatcher {
+final class PushedPresence implements Emitter, PushModeListener {
     private static final Logger LOG = LoggerFactory.getLogger(PushedPresence.class);
 
     /** The ticks that measure a silence lag behind it. Without this margin, two silences would fall just short. */
@@ -32,7 +32,7 @@ final class PushedPresence implements Emitter, PushWatcher {
 
     private final Site site;
     private final Post post;
-    private final Station station;
+    private final ReaderSession session;
     private final Driver driver;
     private final Threads threads;
     private final Runnable tick = this::tick;
@@ -54,7 +54,7 @@ final class PushedPresence implements Emitter, PushWatcher {
     private PushedPresence(Site site, Post post, Threads threads) {
         this.site = site;
         this.post = post;
-        this.station = post.reader.station();
+        this.session = post.reader.session();
         this.driver = post.reader.driver();
         this.threads = threads;
         this.longestSilenceNanos = site.rules().departAfter().toNanos() / 2;
@@ -62,7 +62,7 @@ final class PushedPresence implements Emitter, PushWatcher {
 
     static PushedPresence start(Site site, Post post, Threads threads) {
         PushedPresence presence = new PushedPresence(site, post, threads);
-        post.reader.watchPushing(presence);
+        post.reader.addPushModeListener(presence);
         threads.startTicking(presence.tick);
         return presence;
     }
@@ -70,8 +70,8 @@ final class PushedPresence implements Emitter, PushWatcher {
     /** Any command may make a reader rest for seconds, so after one nothing counts until the next proof. */
     private void tick() {
         long now = System.nanoTime();
-        long heard = station.lastHeard();
-        boolean atRest = station.atRest();
+        long heard = session.lastFrameNanos();
+        boolean atRest = session.isIdle();
         synchronized (this) {
             skipCommandPause();
             if (now - silenceStart > 0) {
@@ -98,7 +98,7 @@ final class PushedPresence implements Emitter, PushWatcher {
     }
 
     @Override
-    public void learned(PushMode mode) {
+    public void onPushMode(PushModeStatus mode) {
         Duration readingTime = proved(true);
         if (mode.fault() != null || mode.paused() || post.radio.isOff()) {
             interrupted();
@@ -125,10 +125,10 @@ final class PushedPresence implements Emitter, PushWatcher {
         long nextStart = now - silenceStart > 0 ? now : silenceStart;
         long until = byProbe ? undisturbedUntil : disturbed ? silenceStart : nextStart;
         long silenceNanos = earlierSilenceNanos + (until - silenceStart);
-        long nanos = provedInEpoch == station.epoch() ? Math.min(silenceNanos, longestSilenceNanos) : 0;
+        long nanos = provedInEpoch == session.generation() ? Math.min(silenceNanos, longestSilenceNanos) : 0;
         silenceStart = nextStart;
         earlierSilenceNanos = 0;
-        provedInEpoch = station.epoch();
+        provedInEpoch = session.generation();
         undisturbedUntil = nextStart;
         disturbed = false;
         return Duration.ofNanos(nanos);
@@ -147,13 +147,13 @@ final class PushedPresence implements Emitter, PushWatcher {
 
     /** A busy reader is never quiet enough to be asked for its hold-off. */
     @Override
-    public boolean eager() {
+    public boolean isQueriedAtConnect() {
         return true;
     }
 
     /** Counted from the last proof, as the replies to others' commands keep a link from ever being quiet. */
     @Override
-    public Duration patience() {
+    public Duration probeInterval() {
         return overdue() && isTaking() && site.awaitsAbsence(post) ? AT_ONCE : Duration.ZERO;
     }
 

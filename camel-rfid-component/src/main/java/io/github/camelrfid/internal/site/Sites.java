@@ -5,7 +5,7 @@ import io.github.camelrfid.internal.delivery.Drops;
 import io.github.camelrfid.internal.delivery.Emitter;
 import io.github.camelrfid.internal.delivery.Outbox;
 import io.github.camelrfid.internal.link.Threads;
-import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.text.Spelling;
 import io.github.camelrfid.internal.text.Texts;
@@ -50,7 +50,7 @@ public final class Sites {
          *
          * @throws IllegalArgumentException if the site has one of that name
          */
-        public Emitter post(Reader<?> reader) {
+        public Emitter post(ReaderHandle<?> reader) {
             Post post = new Post(reader, spec, recipient);
             site.join(post);
             Duration pollDelay = spec.pollDelay();
@@ -123,7 +123,7 @@ public final class Sites {
     }
 
     private static String placeOf(ReaderSpec<?> readers) {
-        return readers.place().key() + (readers.address() == null ? "" : " at address " + readers.address());
+        return readers.target().key() + (readers.address() == null ? "" : " at address " + readers.address());
     }
 
     private Optional<Site> ofGroup(@Nullable String group) {

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.spool;
 
-import io.github.camelrfid.internal.session.Backoff;
+import io.github.camelrfid.internal.concurrent.Backoff;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -48,7 +48,7 @@ final class Retries {
             yieldUntil = Math.max(yieldUntil, now + (now - lane.nanos));
         }
         lane.failures = Math.min(lane.failures + 1, FAILURES_TO_LONGEST_PAUSE);
-        lane.nanos = now + Backoff.after(lane.failures + 1).toNanos();
+        lane.nanos = now + Backoff.delayAfter(lane.failures + 1).toNanos();
         (lane.failures > FREE_RETRIES ? persistent : recent).add(lane);
     }
 

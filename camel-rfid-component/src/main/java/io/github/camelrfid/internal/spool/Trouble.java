@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.spool;
 
+import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.delivery.Outlet;
-import io.github.camelrfid.internal.text.Throttle;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -14,7 +14,7 @@ final class Trouble {
     private final SpoolDirectory directory;
     private final Outlet outlet;
     private final Executor workers;
-    private final Throttle repeats = new Throttle();
+    private final LogThrottle repeats = new LogThrottle();
     private volatile @Nullable SpoolException damage;
     private volatile @Nullable SpoolException missingFile;
     private @Nullable SpoolException writing;
@@ -72,7 +72,7 @@ final class Trouble {
     private void tell(@Nullable SpoolException before, @Nullable SpoolException next) {
         if (damage == null
                 && next != null
-                && (next.isDamage() || (before == null && missingFile == null && repeats.allows()))) {
+                && (next.isDamage() || (before == null && missingFile == null && repeats.tryAcquire()))) {
             if (next.isDamage()) {
                 damage = next;
                 directory.markDamaged();

@@ -4,8 +4,8 @@ import static io.github.camelrfid.internal.protocol.FramerPropertiesTest.joined;
 import static io.github.camelrfid.internal.protocol.FramerPropertiesTest.split;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -29,7 +29,7 @@ class CutFramePropertiesTest {
     private static Outcome run(
             String name, TagTraffic traffic, int damagedInARow, int burst, BiFunction<byte[], Random, byte[]> damage) {
         Random random = new Random(1);
-        Framer framer = traffic.framer();
+        FrameDecoder decoder = traffic.framer();
         long invented = 0;
         long lost = 0;
         for (int done = 0; done < CUTS; done += burst) {
@@ -54,9 +54,9 @@ class CutFramePropertiesTest {
             }
             whole.forEach(frame -> real.add(traffic.ids(frame)));
 
-            Found found = Found.in(framer, split(joined(parts), random));
-            framer.idle(found);
-            framer.reset(found);
+            Found found = Found.in(decoder, split(joined(parts), random));
+            decoder.onIdle(found);
+            decoder.reset(found);
 
             List<byte[]> missing = new ArrayList<>(whole);
             for (Frame frame : found.frames) {
@@ -116,13 +116,13 @@ class CutFramePropertiesTest {
     @EnumSource(TagTraffic.class)
     void aCleanFrameAlmostNeverWaitsForTheIdleSignal(TagTraffic traffic) {
         Random random = new Random(1);
-        Framer framer = traffic.framer();
+        FrameDecoder decoder = traffic.framer();
         int waited = 0;
         for (int n = 0; n < CUTS; n++) {
             byte[] frame = traffic.anyFrame(random);
-            Found found = Found.in(framer, frame);
+            Found found = Found.in(decoder, frame);
             waited += found.frames.isEmpty() ? 1 : 0;
-            framer.idle(found);
+            decoder.onIdle(found);
             assertThat(found.frames).extracting(Frame::raw).containsExactly(frame);
         }
         System.out.printf("Clean frames, %s, %d times: %d waited%n", traffic, CUTS, waited);

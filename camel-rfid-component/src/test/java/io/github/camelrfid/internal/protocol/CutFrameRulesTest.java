@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.protocol;
 import static io.github.camelrfid.internal.protocol.FramerPropertiesTest.joined;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.codec.FrameDecoder;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.testing.MmFrames;
 import java.util.ArrayList;
@@ -112,11 +112,11 @@ class CutFrameRulesTest {
     @Test
     void aResetReleasesAFrameThatWaitsForTheBytesAfterIt() {
         byte[] spelling = MmFrames.read("CCFFFF200510003000E28011", 1, -55);
-        Framer framer = Dialect.MM.framer();
-        Found found = Found.in(framer, spelling);
-        assertThat(framer.pending()).isEqualTo(spelling.length);
+        FrameDecoder decoder = Dialect.MM.framer();
+        Found found = Found.in(decoder, spelling);
+        assertThat(decoder.pendingBytes()).isEqualTo(spelling.length);
 
-        framer.reset(found);
+        decoder.reset(found);
 
         assertThat(found.hex()).containsExactly(Hex.format(spelling));
         assertThat(found.noise).isZero();

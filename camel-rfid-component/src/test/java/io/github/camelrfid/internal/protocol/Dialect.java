@@ -2,12 +2,12 @@ package io.github.camelrfid.internal.protocol;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.github.camelrfid.internal.codec.FrameDecoder;
 import io.github.camelrfid.internal.protocol.mm.MmFamily;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
 import io.github.camelrfid.internal.protocol.soh.SohFamily;
 import io.github.camelrfid.internal.reader.field.Form;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.text.Hex;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -21,8 +21,8 @@ import java.util.stream.IntStream;
 enum Dialect {
     SOH(131_081) {
         @Override
-        Framer framer() {
-            return new SohFamily().wire(Values.NONE).newFramer();
+        FrameDecoder framer() {
+            return new SohFamily().codec(Values.NONE).newFrameDecoder();
         }
 
         @Override
@@ -37,10 +37,10 @@ enum Dialect {
     },
     SOH_BARE(65_537) {
         @Override
-        Framer framer() {
+        FrameDecoder framer() {
             return new SohFamily()
-                    .wire(new Form(new SohFamily().profile().options()).fill(Map.of("framing", "bare")))
-                    .newFramer();
+                    .codec(new Form(new SohFamily().profile().options()).fill(Map.of("framing", "bare")))
+                    .newFrameDecoder();
         }
 
         @Override
@@ -63,8 +63,8 @@ enum Dialect {
     },
     MM(262) {
         @Override
-        Framer framer() {
-            return new MmFamily().wire(Values.NONE).newFramer();
+        FrameDecoder framer() {
+            return new MmFamily().codec(Values.NONE).newFrameDecoder();
         }
 
         @Override
@@ -85,8 +85,8 @@ enum Dialect {
     },
     RRHF(257) {
         @Override
-        Framer framer() {
-            return new RrhfFamily().wire(Values.NONE).newFramer();
+        FrameDecoder framer() {
+            return new RrhfFamily().codec(Values.NONE).newFrameDecoder();
         }
 
         @Override
@@ -114,7 +114,7 @@ enum Dialect {
         this.longestFrame = longestFrame;
     }
 
-    abstract Framer framer();
+    abstract FrameDecoder framer();
 
     abstract byte[] reply(Random random);
 

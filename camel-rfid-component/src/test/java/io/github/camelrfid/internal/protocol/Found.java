@@ -1,36 +1,36 @@
 package io.github.camelrfid.internal.protocol;
 
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
 import io.github.camelrfid.internal.text.Hex;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** What a framer found. */
-final class Found implements Framer.Sink {
+final class Found implements FrameDecoder.Sink {
     final List<Frame> frames = new ArrayList<>();
     long noise;
 
-    static Found in(Framer framer, byte[]... pieces) {
+    static Found in(FrameDecoder decoder, byte[]... pieces) {
         Found found = new Found();
-        Arrays.stream(pieces).forEach(piece -> framer.feed(piece, found));
+        Arrays.stream(pieces).forEach(piece -> decoder.feed(piece, found));
         return found;
     }
 
-    static Found untilIdle(Framer framer, byte[]... pieces) {
-        Found found = in(framer, pieces);
-        framer.idle(found);
+    static Found untilIdle(FrameDecoder decoder, byte[]... pieces) {
+        Found found = in(decoder, pieces);
+        decoder.onIdle(found);
         return found;
     }
 
     @Override
-    public void frame(Frame frame) {
+    public void onFrame(Frame frame) {
         frames.add(frame);
     }
 
     @Override
-    public void noise(byte[] bytes, int from, int to) {
+    public void onNoise(byte[] bytes, int from, int to) {
         noise += to - from;
     }
 

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.codec.FrameDecoder;
 import io.github.camelrfid.internal.text.Hex;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
@@ -88,14 +88,14 @@ class FramerPropertiesTest {
                     ? Arrays.copyOf(cut, random.nextInt(cut.length - 1))
                     : Dialect.bytes(random, random.nextInt(100));
             List<byte[]> sent = replies(dialect, random, 4);
-            Framer framer = dialect.framer();
+            FrameDecoder decoder = dialect.framer();
 
-            Found found = Found.in(framer, noise, joined(sent));
-            framer.idle(found);
+            Found found = Found.in(decoder, noise, joined(sent));
+            decoder.onIdle(found);
 
             spelled += found.hex().containsAll(hex(sent)) ? 0 : 1;
-            framer.reset(found);
-            assertThat(Found.untilIdle(framer, joined(sent)).hex())
+            decoder.reset(found);
+            assertThat(Found.untilIdle(decoder, joined(sent)).hex())
                     .as("seed %d", seed)
                     .isEqualTo(hex(sent));
         }
@@ -106,18 +106,18 @@ class FramerPropertiesTest {
     @EnumSource(Dialect.class)
     void junkNeverThrowsAndIsHeldOnlyUpToOneFrame(Dialect dialect) {
         Random random = new Random(1);
-        Framer framer = dialect.framer();
+        FrameDecoder decoder = dialect.framer();
         Found found = new Found();
         long fed = 0;
 
         for (int i = 0; i < 5000; i++) {
             byte[] junk = Dialect.bytes(random, 1 + random.nextInt(1000));
-            framer.feed(junk, found);
+            decoder.feed(junk, found);
             fed += junk.length;
             if (random.nextInt(20) == 0) {
-                framer.idle(found);
+                decoder.onIdle(found);
             }
-            assertThat(framer.pending()).isLessThan(dialect.longestFrame);
+            assertThat(decoder.pendingBytes()).isLessThan(dialect.longestFrame);
         }
 
         assertThat(found.frames).allMatch(frame -> dialect.checksumHolds(frame.raw()));

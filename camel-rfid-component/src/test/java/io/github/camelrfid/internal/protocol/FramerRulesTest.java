@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.protocol.mm.MmFamily;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
 import io.github.camelrfid.internal.protocol.soh.SohFamily;
 import io.github.camelrfid.internal.reader.field.Form;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Framer;
-import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.text.Hex;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -46,11 +46,11 @@ class FramerRulesTest {
                 .put(inner)
                 .array();
         outer[outer.length - 1] = (byte) -(0xCC + 0xFF + 0xFF + 0x21 + inner.length);
-        Framer framer = Dialect.MM.framer();
+        FrameDecoder decoder = Dialect.MM.framer();
 
-        Found found = Found.in(framer, Arrays.copyOf(outer, outer.length - 1));
+        Found found = Found.in(decoder, Arrays.copyOf(outer, outer.length - 1));
         assertThat(found.frames).isEmpty();
-        framer.feed(new byte[] {outer[outer.length - 1]}, found);
+        decoder.feed(new byte[] {outer[outer.length - 1]}, found);
 
         assertThat(found.hex()).containsExactly(Hex.format(outer));
     }
@@ -59,11 +59,11 @@ class FramerRulesTest {
     @EnumSource(Dialect.class)
     void aPauseInsideAFrameDoesNotCostIt(Dialect dialect) {
         byte[] frame = dialect.reply(new Random(7));
-        Framer framer = dialect.framer();
-        Found found = Found.in(framer, Arrays.copyOf(frame, frame.length - 2));
+        FrameDecoder decoder = dialect.framer();
+        Found found = Found.in(decoder, Arrays.copyOf(frame, frame.length - 2));
 
-        framer.idle(found);
-        framer.feed(Arrays.copyOfRange(frame, frame.length - 2, frame.length), found);
+        decoder.onIdle(found);
+        decoder.feed(Arrays.copyOfRange(frame, frame.length - 2, frame.length), found);
 
         assertThat(found.hex()).containsExactly(Hex.format(frame));
     }
@@ -109,11 +109,11 @@ class FramerRulesTest {
                 .put((byte) 0x18)
                 .array();
         byte[] endless = ("\1FF\2" + "0".repeat(1_000_000)).getBytes(US_ASCII);
-        Framer framer = Dialect.SOH.framer();
+        FrameDecoder decoder = Dialect.SOH.framer();
 
-        Found found = Found.in(framer, Dialect.wrapped(largest), endless);
-        assertThat(framer.pending()).isZero();
-        framer.feed(Hex.parse(SOH_NO_TAG), found);
+        Found found = Found.in(decoder, Dialect.wrapped(largest), endless);
+        assertThat(decoder.pendingBytes()).isZero();
+        decoder.feed(Hex.parse(SOH_NO_TAG), found);
 
         assertThat(found.frames).extracting(frame -> frame.raw().length).containsExactly(131_081, 15);
         assertThat(found.noise).isEqualTo(endless.length);
@@ -122,9 +122,9 @@ class FramerRulesTest {
     @Test
     void anRrhfReplyWithAWrongCrcIsTakenOnlyWhenTheCheckIsOff() {
         byte[] reply = Hex.parse("0A 2F 01 00 00 04 E3 58 01 28 00 00");
-        Framer lenient = new RrhfFamily()
-                .wire(new Form(new RrhfFamily().profile().options()).fill(Map.of("checkCrc", false)))
-                .newFramer();
+        FrameDecoder lenient = new RrhfFamily()
+                .codec(new Form(new RrhfFamily().profile().options()).fill(Map.of("checkCrc", false)))
+                .newFrameDecoder();
 
         assertThat(Found.in(Dialect.RRHF.framer(), reply).frames).isEmpty();
         assertThat(Found.in(lenient, reply).frames).hasSize(1);
@@ -132,9 +132,9 @@ class FramerRulesTest {
 
     @Test
     void aMifareReadThatIsOneShortInItsLengthIsWhole() {
-        Framer lenient = new RrhfFamily()
-                .wire(new Form(new RrhfFamily().profile().options()).fill(Map.of("checkCrc", false)))
-                .newFramer();
+        FrameDecoder lenient = new RrhfFamily()
+                .codec(new Form(new RrhfFamily().profile().options()).fill(Map.of("checkCrc", false)))
+                .newFrameDecoder();
 
         Found found = Found.in(lenient, Hex.parse("14 21 02 00 00" + "AB".repeat(16) + "0000"));
 
@@ -168,15 +168,15 @@ class FramerRulesTest {
         if (protocol.equals("mm")) {
             Request request = Request.of(sent[3] & 0xFF, Arrays.copyOfRange(sent, 6, sent.length - 1))
                     .action(sent[4]);
-            return new MmFamily().wire(Values.NONE).encode(0xFFFF, request);
+            return new MmFamily().codec(Values.NONE).encode(0xFFFF, request);
         }
         if (protocol.equals("rrhf")) {
             Request request =
                     Request.of(ByteBuffer.wrap(sent).getChar(1), Arrays.copyOfRange(sent, 3, sent.length - 2));
-            return new RrhfFamily().wire(Values.NONE).encode(0, request);
+            return new RrhfFamily().codec(Values.NONE).encode(0, request);
         }
         byte[] message = Hex.parse(new String(sent, 4, sent.length - 7, US_ASCII));
         Request request = Request.of(message[2] & 0xFF, Arrays.copyOfRange(message, 3, message.length));
-        return new SohFamily().wire(Values.NONE).encode(0xFF, request);
+        return new SohFamily().codec(Values.NONE).encode(0xFF, request);
     }
 }

@@ -1,8 +1,8 @@
 package io.github.camelrfid.internal.protocol;
 
+import io.github.camelrfid.internal.codec.FrameDecoder;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
 import io.github.camelrfid.internal.reader.field.Form;
-import io.github.camelrfid.internal.session.Framer;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.testing.MmFrames;
 import java.nio.ByteBuffer;
@@ -30,11 +30,11 @@ enum TagTraffic {
         this.bytesAfterId = bytesAfterId;
     }
 
-    Framer framer() {
+    FrameDecoder framer() {
         RrhfFamily rrhf = new RrhfFamily();
         return this == RRHF_UNCHECKED
-                ? rrhf.wire(new Form(rrhf.profile().options()).fill(Map.of("checkCrc", false)))
-                        .newFramer()
+                ? rrhf.codec(new Form(rrhf.profile().options()).fill(Map.of("checkCrc", false)))
+                        .newFrameDecoder()
                 : dialect.framer();
     }
 

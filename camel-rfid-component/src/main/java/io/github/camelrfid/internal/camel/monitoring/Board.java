@@ -2,8 +2,8 @@ package io.github.camelrfid.internal.camel.monitoring;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.link.OptionalLibrary;
-import io.github.camelrfid.internal.text.Throttle;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -38,7 +38,7 @@ final class Board {
 
     final Set<Monitor> monitors = new CopyOnWriteArraySet<>();
     private final Map<Key, Shown> shown = new HashMap<>();
-    private final Throttle warnings = new Throttle();
+    private final LogThrottle warnings = new LogThrottle();
 
     static synchronized Board of(CamelContext context) {
         Board board = context.getCamelContextExtension().getContextPlugin(Board.class);
@@ -71,7 +71,7 @@ final class Board {
                 try {
                     entry.endings.add(showcase.show(subject));
                 } catch (JMException | RuntimeException e) {
-                    if (warnings.allows()) {
+                    if (warnings.tryAcquire()) {
                         LOG.warn("Cannot publish the metrics of {}: {}", subject.tags(), e.toString());
                     }
                 }

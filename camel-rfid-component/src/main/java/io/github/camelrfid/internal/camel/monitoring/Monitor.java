@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.internal.delivery.Drops;
 import io.github.camelrfid.internal.delivery.Feed;
 import io.github.camelrfid.internal.delivery.Outbox;
-import io.github.camelrfid.internal.reader.Place;
-import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
+import io.github.camelrfid.internal.reader.EndpointReaders;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.reader.ReaderSpec;
-import io.github.camelrfid.internal.reader.Readers;
 import io.github.camelrfid.internal.text.Texts;
 import java.util.Comparator;
 import java.util.Deque;
@@ -26,13 +26,13 @@ import org.apache.camel.support.HealthCheckComponent;
 import org.jspecify.annotations.Nullable;
 
 /** Shows one consumer or producer, with its readers, from its start to its stop. */
-public final class Monitor implements Readers.Listener, AutoCloseable {
+public final class Monitor implements EndpointReaders.Listener, AutoCloseable {
     private final Board board;
     private final List<Showcase> showcases;
     private final ReaderSpec<?> spec;
     private final @Nullable Outbox outbox;
     private final String id;
-    private final Map<Reader<?>, Watched> readers = new ConcurrentHashMap<>();
+    private final Map<ReaderHandle<?>, Watched> readers = new ConcurrentHashMap<>();
     private final Deque<Runnable> endings = new ConcurrentLinkedDeque<>();
     private final @Nullable Subject own;
 
@@ -89,18 +89,18 @@ public final class Monitor implements Readers.Listener, AutoCloseable {
     }
 
     @Override
-    public void joined(Reader<?> reader) {
+    public void onReaderAdded(ReaderHandle<?> reader) {
         watch(reader, null, List.of(Subject.reader(reader)));
     }
 
-    private void watch(Reader<?> reader, @Nullable Feed feed, List<Subject> subjects) {
+    private void watch(ReaderHandle<?> reader, @Nullable Feed feed, List<Subject> subjects) {
         List<Runnable> shown =
                 subjects.stream().map(subject -> board.show(subject, showcases)).toList();
         readers.put(reader, new Watched(reader, feed, subjects, shown));
     }
 
     @Override
-    public void left(Reader<?> reader) {
+    public void onReaderRemoved(ReaderHandle<?> reader) {
         Watched watched = readers.remove(reader);
         if (watched != null) {
             watched.endings().forEach(Runnable::run);
@@ -127,7 +127,7 @@ public final class Monitor implements Readers.Listener, AutoCloseable {
 
     /** Whether any number of readers may dial in. */
     boolean isOpenPort() {
-        return spec.place() instanceof Place.Listening && spec.name() == null;
+        return spec.target() instanceof ConnectionTarget.Listening && spec.name() == null;
     }
 
     /** Why it is not ready. An open port is ready without readers: a load balancer sends none to a port that is not. */
@@ -148,7 +148,7 @@ public final class Monitor implements Readers.Listener, AutoCloseable {
     @Override
     public void close() {
         board.monitors.remove(this);
-        List.copyOf(readers.keySet()).forEach(this::left);
+        List.copyOf(readers.keySet()).forEach(this::onReaderRemoved);
         for (Runnable ending = endings.poll(); ending != null; ending = endings.poll()) {
             ending.run();
         }

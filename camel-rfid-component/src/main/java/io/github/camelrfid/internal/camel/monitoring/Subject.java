@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.internal.delivery.Drops;
 import io.github.camelrfid.internal.delivery.Feed;
 import io.github.camelrfid.internal.delivery.Outbox;
-import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.session.LinkCounters;
 import io.github.camelrfid.internal.session.LinkStatus;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -26,18 +26,18 @@ import java.util.function.Supplier;
  * @param status texts to show beside its measures, always under the same names
  */
 record Subject(String kind, Map<String, String> tags, Supplier<Map<String, String>> status, List<Measure> measures) {
-    static Subject reader(Reader<?> reader) {
-        Station station = reader.station();
-        LinkCounters counters = station.counters();
+    static Subject reader(ReaderHandle<?> reader) {
+        ReaderSession session = reader.session();
+        LinkCounters counters = session.counters();
         return new Subject(
                 "rfidReaders",
                 tagsOf(reader),
-                () -> textsOf(station.status()),
+                () -> textsOf(session.status()),
                 List.of(
                         new Measure.Level(
                                 "up",
                                 "1 while the reader answers",
-                                () -> station.status().state() == LinkStatus.State.UP ? 1 : 0),
+                                () -> session.status().state() == LinkStatus.State.UP ? 1 : 0),
                         new Measure.Count(
                                 "badFrames", "Runs of noise, and frames that made no sense", counters::badFrames),
                         new Measure.Count("badTagCrcs", "Reads with a wrong tag CRC", counters::badTagCrcs),
@@ -79,12 +79,12 @@ record Subject(String kind, Map<String, String> tags, Supplier<Map<String, Strin
         return new Subject("rfidConsumers", Map.of("routeId", routeId), Map::of, measures);
     }
 
-    private static Map<String, String> tagsOf(Reader<?> reader) {
+    private static Map<String, String> tagsOf(ReaderHandle<?> reader) {
         return Map.of(
                 "reader",
                 Texts.printable(reader.name()),
                 "link",
-                Texts.printable(reader.station().link()));
+                Texts.printable(reader.session().linkKey()));
     }
 
     private static Map<String, String> textsOf(LinkStatus status) {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.delivery.Feed;
-import io.github.camelrfid.internal.reader.Reader;
+import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.session.LinkStatus;
 import io.github.camelrfid.internal.text.Texts;
 import java.util.LinkedHashMap;
@@ -13,7 +13,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One reader of a consumer or a producer. Only a consumer's has a feed. */
-record Watched(Reader<?> reader, @Nullable Feed feed, List<Subject> subjects, List<Runnable> endings) {
+record Watched(ReaderHandle<?> reader, @Nullable Feed feed, List<Subject> subjects, List<Runnable> endings) {
     String name() {
         return Texts.printable(reader.name());
     }
@@ -21,14 +21,14 @@ record Watched(Reader<?> reader, @Nullable Feed feed, List<Subject> subjects, Li
     /** Why it is not ready. */
     @Nullable
     String problem() {
-        LinkStatus status = reader.station().status();
+        LinkStatus status = reader.session().status();
         if (status.state() != LinkStatus.State.UP) {
             return "The " + reader
                     + (status.state() == LinkStatus.State.DOWN
                             ? " is unavailable: " + Texts.printable(String.valueOf(status.lastError()))
                             : " has not answered yet");
         }
-        RfidException setupFault = reader.setupFault();
+        RfidException setupFault = reader.initializationFault();
         if (setupFault != null) {
             return "The " + reader + " did not take its config: " + Texts.printable(setupFault.getMessage());
         }
@@ -39,7 +39,7 @@ record Watched(Reader<?> reader, @Nullable Feed feed, List<Subject> subjects, Li
     Map<String, Object> values() {
         Map<String, Object> values = new LinkedHashMap<>();
         values.put("reader", name());
-        values.put("link", Texts.printable(reader.station().link()));
+        values.put("link", Texts.printable(reader.session().linkKey()));
         subjects.forEach(subject -> values.putAll(subject.values()));
         values.put("problem", requireNonNullElse(problem(), ""));
         values.values().removeIf(""::equals);

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.protocol.mm;
 
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Texts;
 import java.time.Duration;
 import java.util.OptionalLong;
@@ -18,12 +18,12 @@ final class MmCommandPause {
     /** The pause in the manual's example. It is assumed for a reader that does not report its parameters. */
     private static final Duration ASSUMED_PAUSE = Duration.ofSeconds(10);
 
-    private final Station station;
+    private final ReaderSession session;
     private volatile OptionalLong end = OptionalLong.empty();
     private boolean warned;
 
-    MmCommandPause(Station station) {
-        this.station = station;
+    MmCommandPause(ReaderSession session) {
+        this.session = session;
     }
 
     /** Returns the {@link System#nanoTime} by which the reader reads again, or empty if commands leave it reading. */
@@ -62,7 +62,7 @@ final class MmCommandPause {
                             + " presence probes, polls, config and operations all send commands. Set"
                             + " pauseAfterCommandSeconds to 0 with setConfig or config, or poll with source=inventory."
                             + " Otherwise set heartbeat=0 on each endpoint of this reader, so that it is paused less often",
-                    station,
+                    session,
                     pauseText);
         }
     }

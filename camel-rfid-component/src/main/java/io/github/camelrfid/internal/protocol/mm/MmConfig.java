@@ -2,6 +2,8 @@ package io.github.camelrfid.internal.protocol.mm;
 
 import static io.github.camelrfid.internal.reader.config.Setting.at;
 
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.config.Document;
 import io.github.camelrfid.internal.reader.config.Section;
@@ -14,9 +16,7 @@ import io.github.camelrfid.internal.reader.field.ListOf;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.reader.gen2.Bank;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -66,9 +66,9 @@ final class MmConfig {
         Field<byte[]> password = Field.of("extraData.accessPassword", Octets.of(4), "For reading extra data.");
         return new Section<MmDriver>(
                         MmConfig::readBase,
-                        (driver, talk, before, after) -> {
+                        (driver, channel, before, after) -> {
                             driver.housekeeping().learn(null);
-                            put(talk, set(MmWire.BASE_PARAMETERS, after).secret());
+                            put(channel, set(MmWire.BASE_PARAMETERS, after).secret());
                         },
                         at(
                                 MmBase.WORK_MODE,
@@ -112,12 +112,12 @@ final class MmConfig {
                 .commands(MmWire.BASE_PARAMETERS, MmWire.BASE_PARAMETERS);
     }
 
-    private static Optional<byte[]> readBase(MmDriver driver, Conversation talk) {
-        Frame reply = accepted(talk, talk.ask(MmWire.GET_BASE_PARAMETERS));
+    private static Optional<byte[]> readBase(MmDriver driver, CommandChannel channel) {
+        Frame reply = accepted(channel, channel.send(MmWire.GET_BASE_PARAMETERS));
         MmBase base = new MmBase(reply.data());
         driver.housekeeping().learn(base);
         if (!base.isKnown()) {
-            throw base.isOlder() ? MmErrors.olderGeneration(talk.station()) : talk.senseless(reply);
+            throw base.isOlder() ? MmErrors.olderGeneration(channel.session()) : channel.malformedReplyFailure(reply);
         }
         return Optional.of(reply.data());
     }
@@ -200,14 +200,14 @@ final class MmConfig {
 
     private static Section<MmDriver> address() {
         return new Section<MmDriver>(
-                        (driver, talk) ->
-                                get(driver, talk, Request.of(MmWire.ADDRESS).action(MmWire.GET), Models.ALL, 2),
-                        (driver, talk, before, after) -> {
-                            int called = talk.station().address();
+                        (driver, channel) ->
+                                get(driver, channel, Request.of(MmWire.ADDRESS).action(MmWire.GET), Models.ALL, 2),
+                        (driver, channel, before, after) -> {
+                            int called = channel.session().address();
                             if (called != MmWire.PUBLIC && called != Unsigned.word(after, 0)) {
                                 driver.housekeeping().leaveAlone();
                             }
-                            put(talk, set(MmWire.ADDRESS, after).answeredFrom(Unsigned.word(after, 0)));
+                            put(channel, set(MmWire.ADDRESS, after).alsoAnsweredFrom(Unsigned.word(after, 0)));
                         },
                         at(
                                         0,
@@ -225,19 +225,20 @@ final class MmConfig {
         Request plain = Request.of(code).action(MmWire.GET);
         Request request = code == MmWire.MARKING ? plain.secret() : plain;
         return new Section<MmDriver>(
-                        (driver, talk) -> get(driver, talk, request, Models.SOME, leastBytes),
-                        (driver, talk, before, after) -> put(talk, setting.apply(after)),
+                        (driver, channel) -> get(driver, channel, request, Models.SOME, leastBytes),
+                        (driver, channel, before, after) -> put(channel, setting.apply(after)),
                         settings)
                 .commands(code, code);
     }
 
-    static Optional<byte[]> get(MmDriver driver, Conversation talk, Request request, Models models, int leastBytes) {
-        driver.housekeeping().requireMmSeries(talk);
+    static Optional<byte[]> get(
+            MmDriver driver, CommandChannel channel, Request request, Models models, int leastBytes) {
+        driver.housekeeping().requireMmSeries(channel);
         Optional<Frame> reply = models == Models.ALL
-                ? Optional.of(accepted(talk, talk.ask(request)))
-                : talk.askIfSupported(request).filter(frame -> frame.status() == MmWire.SUCCESS);
+                ? Optional.of(accepted(channel, channel.send(request)))
+                : channel.sendIfSupported(request).filter(frame -> frame.status() == MmWire.SUCCESS);
         if (reply.isPresent() && reply.get().data().length < leastBytes) {
-            throw talk.senseless(reply.get());
+            throw channel.malformedReplyFailure(reply.get());
         }
         return reply.map(Frame::data);
     }
@@ -246,12 +247,12 @@ final class MmConfig {
         return Request.of(code, bytes).action(MmWire.SET);
     }
 
-    static void put(Conversation talk, Request request) {
-        accepted(talk, talk.ask(request.changing()));
+    static void put(CommandChannel channel, Request request) {
+        accepted(channel, channel.send(request.changing()));
     }
 
-    private static Frame accepted(Conversation talk, Frame reply) {
+    private static Frame accepted(CommandChannel channel, Frame reply) {
         return MmErrors.accepted(
-                talk.station(), "command " + Hex.ofByte(reply.code()) + " of its configuration", reply);
+                channel.session(), "command " + Hex.ofByte(reply.code()) + " of its configuration", reply);
     }
 }

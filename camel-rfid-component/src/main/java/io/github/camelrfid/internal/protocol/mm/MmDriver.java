@@ -2,14 +2,15 @@ package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.Driver;
-import io.github.camelrfid.internal.reader.Inventory;
-import io.github.camelrfid.internal.reader.PushMode;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.PushModeStatus;
+import io.github.camelrfid.internal.reader.ReaderEvent;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.session.Reply;
-import io.github.camelrfid.internal.session.Request;
-import io.github.camelrfid.internal.session.Station;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,15 +22,15 @@ import java.util.function.Consumer;
 public final class MmDriver implements Driver {
     private static final Request INVENTORY = Request.of(MmWire.INVENTORY).inventory(Duration.ZERO);
 
-    private final Station station;
+    private final ReaderSession session;
     private final MmHousekeeping housekeeping;
 
     /** Whether a radio setting has changed since the last save. It is used in the reader's turn. */
     boolean radioUnsaved;
 
-    MmDriver(Station station) {
-        this.station = station;
-        this.housekeeping = new MmHousekeeping(station);
+    MmDriver(ReaderSession session) {
+        this.session = session;
+        this.housekeeping = new MmHousekeeping(session);
     }
 
     MmHousekeeping housekeeping() {
@@ -37,60 +38,65 @@ public final class MmDriver implements Driver {
     }
 
     @Override
-    public Inventory inventory(Conversation talk) {
-        Inventory round;
+    public InventoryResult inventory(CommandChannel channel) {
+        InventoryResult round;
         try {
-            round = round(talk).asInventory(false);
+            round = round(channel).asInventory(false);
         } catch (RfidException e) {
             housekeeping.afterFailedPoll();
             throw e;
         }
-        housekeeping.afterPoll(talk.briefly());
+        housekeeping.afterPoll(channel.withShortTimeout());
         return round;
     }
 
-    MmRound round(Conversation talk) {
-        Reply reply = talk.exchange(INVENTORY);
+    MmRound round(CommandChannel channel) {
+        Reply reply = channel.sendAndCollect(INVENTORY);
         if (reply.frames().isEmpty()) {
-            throw whySilent(talk);
+            throw whySilent(channel);
         }
         List<TagRead> tags = new ArrayList<>(reply.frames().size());
-        reply.frames().forEach(frame -> decode(frame, tags::add));
+        reply.frames().forEach(frame -> decodeTag(frame, tags::add));
         if (!reply.complete()) {
             return new MmRound(tags, false, false);
         }
         Frame end = reply.frames().get(reply.frames().size() - 1);
-        boolean damaged = reply.noisy() || tags.size() < reply.frames().size() - 1;
+        boolean damaged = reply.hadNoise() || tags.size() < reply.frames().size() - 1;
         if (end.status() == MmWire.FAILURE) {
-            boolean noTag = end.data().length == 0 || end.at(0) == MmErrors.NO_TAG;
+            boolean noTag = end.data().length == 0 || end.dataByte(0) == MmErrors.NO_TAG;
             if (!noTag && tags.isEmpty()) {
-                throw MmErrors.refused(station, "an inventory", end);
+                throw MmErrors.refused(session, "an inventory", end);
             }
             return new MmRound(tags, noTag && (tags.isEmpty() || !damaged), false);
         }
         // After the antenna come the tags sent, and in the manual's form the tags read. Each has one byte.
-        int counted = end.data().length < 2 ? -1 : Math.max(end.at(1), end.at(end.data().length - 1));
+        int counted = end.data().length < 2 ? -1 : Math.max(end.dataByte(1), end.dataByte(end.data().length - 1));
         boolean allCame = counted == (tags.size() & 0xFF);
         return new MmRound(tags, allCame || !damaged, counted > tags.size());
     }
 
     /** The older generation passes over this inventory in silence. */
-    private RfidException whySilent(Conversation talk) {
-        RfidException unanswered = talk.unanswered(INVENTORY);
+    private RfidException whySilent(CommandChannel channel) {
+        RfidException unanswered = channel.noReplyFailure(INVENTORY);
         boolean older = !Thread.currentThread().isInterrupted()
-                && housekeeping.askBase(talk).filter(MmBase::isOlder).isPresent();
-        return older ? MmErrors.olderGeneration(station) : unanswered;
+                && housekeeping.askBase(channel).filter(MmBase::isOlder).isPresent();
+        return older ? MmErrors.olderGeneration(session) : unanswered;
     }
 
     @Override
-    public void decode(Frame frame, Consumer<TagRead> reads) {
+    public void decode(Frame frame, Consumer<TagRead> reads, Consumer<ReaderEvent> events) {
         if (frame.status() == MmWire.PUSHED_BY_OLDER_READER) {
-            throw MmErrors.olderGeneration(station);
+            events.accept(new ReaderEvent.Fault(MmErrors.olderGeneration(session)));
+        } else {
+            decodeTag(frame, reads);
         }
+    }
+
+    private void decodeTag(Frame frame, Consumer<TagRead> reads) {
         if (MmWire.holdsTag(frame)) {
             TagRead read = MmRecord.decode(frame.data());
             if (read == null) {
-                station.senseless(frame);
+                session.onMalformedFrame(frame);
             } else {
                 reads.accept(read);
             }
@@ -98,25 +104,25 @@ public final class MmDriver implements Driver {
     }
 
     @Override
-    public void ping(Conversation talk) {
-        pushMode(talk);
+    public void ping(CommandChannel channel) {
+        queryPushMode(channel);
     }
 
     /** Any command pauses active reading for some seconds, so this ends by resuming it where the model allows. */
     @Override
-    public PushMode pushMode(Conversation talk) {
-        Optional<MmBase> base = housekeeping.askBase(talk);
+    public PushModeStatus queryPushMode(CommandChannel channel) {
+        Optional<MmBase> base = housekeeping.askBase(channel);
         if (base.filter(MmBase::isOlder).isPresent()) {
-            return new PushMode(MmErrors.olderGeneration(station), Duration.ZERO);
+            return new PushModeStatus(MmErrors.olderGeneration(session), Duration.ZERO);
         }
         if (base.filter(known -> known.isKnown() && !known.isActive()).isPresent()) {
-            return new PushMode(MmErrors.notActive(station), Duration.ZERO);
+            return new PushModeStatus(MmErrors.notActive(session), Duration.ZERO);
         }
-        housekeeping.afterProbe(talk);
+        housekeeping.afterProbe(channel);
         if (base.filter(MmBase::pushesWiegand).isPresent()) {
-            return new PushMode(MmErrors.pushesWiegand(station), Duration.ZERO);
+            return new PushModeStatus(MmErrors.pushesWiegand(session), Duration.ZERO);
         }
-        return new PushMode(null, base.map(MmBase::holdOff).orElse(Duration.ZERO), housekeeping.isPaused());
+        return new PushModeStatus(null, base.map(MmBase::holdOff).orElse(Duration.ZERO), housekeeping.isPaused());
     }
 
     @Override
@@ -125,22 +131,22 @@ public final class MmDriver implements Driver {
     }
 
     @Override
-    public void beforeOperation(Conversation talk) {
-        housekeeping.letRead(talk);
+    public void beforeOperation(CommandChannel channel) {
+        housekeeping.letRead(channel);
     }
 
     @Override
-    public void afterOperation(Conversation talk, boolean answered) {
-        housekeeping.afterOperation(talk, answered);
+    public void afterOperation(CommandChannel channel, boolean answered) {
+        housekeeping.afterOperation(channel, answered);
     }
 
     @Override
-    public boolean untidy() {
+    public boolean needsCleanup() {
         return housekeeping.untidy();
     }
 
     @Override
-    public void tidy(Conversation talk) {
-        housekeeping.tidy(talk);
+    public void cleanUp(CommandChannel channel) {
+        housekeeping.tidy(channel);
     }
 }

@@ -1,9 +1,9 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.reader.command.Failures;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Hex;
 import java.util.Set;
 
@@ -17,48 +17,49 @@ final class MmErrors {
     private MmErrors() {}
 
     /** The reply, if it is no failure. */
-    static Frame accepted(Station station, String what, Frame reply) {
+    static Frame accepted(ReaderSession session, String what, Frame reply) {
         if (reply.status() == MmWire.FAILURE) {
-            throw refused(station, what, reply);
+            throw refused(session, what, reply);
         }
         return reply;
     }
 
     static boolean isNoTag(Frame reply) {
-        return reply.status() == MmWire.FAILURE && reply.data().length > 0 && NO_TAG_CODES.contains(reply.at(0));
+        return reply.status() == MmWire.FAILURE && reply.data().length > 0 && NO_TAG_CODES.contains(reply.dataByte(0));
     }
 
     /** For a frame with the status of a failure. */
-    static RefusedException refused(Station station, String what, Frame failure) {
+    static RefusedException refused(ReaderSession session, String what, Frame failure) {
         return failure.data().length == 0
-                ? Failures.refused(station, what, "", "it gave no reason")
-                : Failures.refused(station, what, Hex.ofByte(failure.at(0)), meaning(failure.at(0)));
+                ? Failures.refused(session, what, "", "it gave no reason")
+                : Failures.refused(session, what, Hex.ofByte(failure.dataByte(0)), meaning(failure.dataByte(0)));
     }
 
-    static RefusedException olderGeneration(Station station) {
+    static RefusedException olderGeneration(ReaderSession session) {
         return new RefusedException(
-                "The " + station
+                "The " + session
                         + " is of the older generation of 7C/CC readers (Aosid firmware, with inventory commands"
                         + " 10 and 11), which the protocol mm does not support. It needs a reader of the MM series",
                 "",
                 "older generation");
     }
 
-    static RefusedException notActive(Station station) {
-        return pushesNothing(station, "its workMode is not active", "{\"workMode\":\"active\"}", "wrong work mode");
+    static RefusedException notActive(ReaderSession session) {
+        return pushesNothing(session, "its workMode is not active", "{\"workMode\":\"active\"}", "wrong work mode");
     }
 
-    static RefusedException pushesWiegand(Station station) {
+    static RefusedException pushesWiegand(ReaderSession session) {
         return pushesNothing(
-                station,
+                session,
                 "its pushPort is its Wiegand output",
                 "{\"pushPort\":\"rs485\"} (rs232 for that port or Bluetooth)",
                 "wrong push port");
     }
 
-    private static RefusedException pushesNothing(Station station, String reason, String document, String meaning) {
+    private static RefusedException pushesNothing(
+            ReaderSession session, String reason, String document, String meaning) {
         return new RefusedException(
-                "The " + station + " pushes no reads, as " + reason + ". Give it " + document
+                "The " + session + " pushes no reads, as " + reason + ". Give it " + document
                         + " with the operation setConfig or the option config, or poll it with source=inventory",
                 "",
                 meaning);

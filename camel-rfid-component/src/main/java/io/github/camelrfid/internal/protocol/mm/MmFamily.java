@@ -1,45 +1,45 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.link.SerialSettings;
 import io.github.camelrfid.internal.link.UsbModel;
-import io.github.camelrfid.internal.reader.Family;
-import io.github.camelrfid.internal.reader.Profile;
-import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.reader.ReadSource;
+import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.reader.command.Operations;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Station;
-import io.github.camelrfid.internal.session.Wire;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /** UHF readers of the MM series: JY-U802, Yanzeo, S4A. */
-public final class MmFamily implements Family<MmDriver> {
-    private static final Profile PROFILE = new Profile(
+public final class MmFamily implements ReaderProtocol<MmDriver> {
+    private static final ProtocolProfile PROFILE = new ProtocolProfile(
             "mm",
             49152,
             SerialSettings.of(57600),
             new UsbModel(0x04D8, 0x033F, new MmReports()),
-            new Profile.Addresses(1, MmWire.PUBLIC),
-            Set.of(Source.INVENTORY, Source.PUSH),
+            new ProtocolProfile.DeviceAddresses(1, MmWire.PUBLIC),
+            Set.of(ReadSource.INVENTORY, ReadSource.PUSH),
             Set.of(TagType.GEN2),
             true,
             List.of());
 
     @Override
-    public Profile profile() {
+    public ProtocolProfile profile() {
         return PROFILE;
     }
 
     @Override
-    public Wire wire(Values options) {
+    public ProtocolCodec codec(Values options) {
         return new MmWire();
     }
 
     @Override
-    public MmDriver driver(Station station, Values options) {
-        return station.attachment(MmDriver.class, () -> new MmDriver(station));
+    public MmDriver driver(ReaderSession session, Values options) {
+        return session.attachment(MmDriver.class, () -> new MmDriver(session));
     }
 
     @Override
@@ -48,7 +48,7 @@ public final class MmFamily implements Family<MmDriver> {
     }
 
     @Override
-    public Source sourceFor(Map<String, ?> config) {
-        return "active".equals(config.get("workMode")) ? Source.PUSH : Source.INVENTORY;
+    public ReadSource sourceFor(Map<String, ?> config) {
+        return "active".equals(config.get("workMode")) ? ReadSource.PUSH : ReadSource.INVENTORY;
     }
 }

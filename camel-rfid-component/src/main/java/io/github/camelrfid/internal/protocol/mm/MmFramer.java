@@ -1,9 +1,9 @@
 package io.github.camelrfid.internal.protocol.mm;
 
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.ScanningFrameDecoder;
 import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.reader.gen2.Gen2;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.ScanningFramer;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -12,7 +12,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a reader's frames, and skips the host's frames, which an RS-485 adapter may echo. */
-final class MmFramer extends ScanningFramer {
+final class MmFramer extends ScanningFrameDecoder {
     private static final int CODE = 3;
     private static final int STATUS = 4;
     private static final int LENGTH = 5;
@@ -160,7 +160,7 @@ final class MmFramer extends ScanningFramer {
     }
 
     @Override
-    protected boolean intact(byte[] bytes, int from, int to) {
+    protected boolean isIntact(byte[] bytes, int from, int to) {
         return MmWire.sum(bytes, from, to) == 0;
     }
 

@@ -1,11 +1,11 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.error.RfidException;
-import io.github.camelrfid.internal.reader.PushWatchers;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.reader.PushModeListeners;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -34,7 +34,7 @@ final class MmHousekeeping {
     /** Lost replies can make a model seem to lack the resume command, so every tenth probe tries it again. */
     private static final int PROBES_PER_RESUME_RETRY = 10;
 
-    private final Station station;
+    private final ReaderSession session;
     private final MmCommandPause commandPause;
 
     /** The last base parameters that were read. Unlike {@link Known#base}, they outlast a reconnect or a failed change. */
@@ -50,7 +50,7 @@ final class MmHousekeeping {
 
     /** What holds until the reader may have restarted. */
     private static final class Known {
-        final long epoch;
+        final long generation;
 
         @Nullable
         MmBase base;
@@ -62,20 +62,20 @@ final class MmHousekeeping {
         boolean baseAskedAfterPoll;
         int probesWithoutResume;
 
-        Known(long epoch) {
-            this.epoch = epoch;
+        Known(long generation) {
+            this.generation = generation;
         }
     }
 
-    MmHousekeeping(Station station) {
-        this.station = station;
-        this.commandPause = new MmCommandPause(station);
-        this.known = new Known(station.epoch());
+    MmHousekeeping(ReaderSession session) {
+        this.session = session;
+        this.commandPause = new MmCommandPause(session);
+        this.known = new Known(session.generation());
     }
 
     private Known known() {
-        if (known.epoch != station.epoch()) {
-            known = new Known(station.epoch());
+        if (known.generation != session.generation()) {
+            known = new Known(session.generation());
         }
         return known;
     }
@@ -108,47 +108,47 @@ final class MmHousekeeping {
     }
 
     /** Asks for the base parameters. Empty if the reader is alive and does not give them. */
-    Optional<MmBase> askBase(Conversation talk) {
-        Optional<MmBase> base = talk.tryAsk(MmWire.GET_BASE_PARAMETERS)
+    Optional<MmBase> askBase(CommandChannel channel) {
+        Optional<MmBase> base = channel.trySend(MmWire.GET_BASE_PARAMETERS)
                 .filter(reply -> reply.status() == MmWire.SUCCESS)
                 .map(reply -> new MmBase(reply.data()));
         base.ifPresent(this::learn);
         return base;
     }
 
-    private Optional<MmBase> base(Conversation talk) {
-        return Optional.ofNullable(known().base).or(() -> askBase(talk));
+    private Optional<MmBase> base(CommandChannel channel) {
+        return Optional.ofNullable(known().base).or(() -> askBase(channel));
     }
 
     /** Refuses a reader of the older generation, whose commands mean other things. */
-    void requireMmSeries(Conversation talk) {
-        if (base(talk).filter(MmBase::isOlder).isPresent()) {
-            throw MmErrors.olderGeneration(station);
+    void requireMmSeries(CommandChannel channel) {
+        if (base(channel).filter(MmBase::isOlder).isPresent()) {
+            throw MmErrors.olderGeneration(session);
         }
     }
 
     /** Operations without a gap would keep an active reader paused for ever, and its consumer would get nothing. */
-    void letRead(Conversation talk) {
+    void letRead(CommandChannel channel) {
         MmBase base = known().base;
         long now = System.nanoTime();
-        Duration missing = base != null && readsByItself() && station.isListenedTo()
+        Duration missing = base != null && readsByItself() && session.hasActiveConsumer()
                 ? base.readInterval().plus(ROUND).minusNanos(now - lastOperationEnded)
                 : Duration.ZERO;
         if (missing.isNegative() || missing.isZero()) {
             runBegan = now;
         } else if (now - runBegan >= LONGEST_RUN.toNanos()) {
-            talk.rest(missing);
+            channel.sleep(missing);
             runBegan = System.nanoTime();
         }
     }
 
     /** Stops active reading, which would take the radio from under a tag command. */
-    void pause(Conversation talk) {
-        requireMmSeries(talk);
+    void pause(CommandChannel channel) {
+        requireMmSeries(channel);
         if (readsByItself()) {
             owesResume = true;
             known.answersPause |=
-                    talk.tryAsk(PAUSE).filter(MmHousekeeping::succeeded).isPresent();
+                    channel.trySend(PAUSE).filter(MmHousekeeping::succeeded).isPresent();
             known.pausedForOperation = known.answersPause;
         }
     }
@@ -176,16 +176,16 @@ final class MmHousekeeping {
     }
 
     /** Resumes a reader that is known to be active. A failure is left to the next dialogue. */
-    void afterPoll(Conversation talk) {
+    void afterPoll(CommandChannel channel) {
         // Frequent polls keep the link from ever being quiet, so a consumer of pushed reads never asks for the mode.
         if (known().base == null
                 && !known.baseAskedAfterPoll
-                && !PushWatchers.of(station).isEmpty()) {
+                && !PushModeListeners.of(session).isEmpty()) {
             known.baseAskedAfterPoll = true;
-            askBaseQuietly(talk);
+            askBaseQuietly(channel);
         }
         owesResume |= readsByItself();
-        tidyQuietly(talk);
+        tidyQuietly(channel);
     }
 
     /** Leaves the resume to the next dialogue, as the reader may be gone. */
@@ -195,41 +195,41 @@ final class MmHousekeeping {
     }
 
     /** Resumes a reader that is or may be active. */
-    void afterProbe(Conversation talk) {
+    void afterProbe(CommandChannel channel) {
         if (!known().pausedByUser
                 && (!known.lacksPause || ++known.probesWithoutResume % PROBES_PER_RESUME_RETRY == 0)) {
-            resume(talk);
+            resume(channel);
         }
         noteCommand();
     }
 
-    void afterOperation(Conversation talk, boolean answered) {
+    void afterOperation(CommandChannel channel, boolean answered) {
         if (leftAlone) {
             leftAlone = false;
             noteCommand();
             return;
         }
         if (answered && !untidy() && known().base == null) {
-            askBaseQuietly(talk);
+            askBaseQuietly(channel);
         }
         owesResume |= readsByItself();
-        tidyQuietly(talk);
+        tidyQuietly(channel);
         lastOperationEnded = System.nanoTime();
     }
 
-    private void askBaseQuietly(Conversation talk) {
+    private void askBaseQuietly(CommandChannel channel) {
         try {
-            askBase(talk);
+            askBase(channel);
         } catch (RfidException e) {
-            LOG.debug("The {} did not report its work mode: {}", station, e.getMessage());
+            LOG.debug("The {} did not report its work mode: {}", session, e.getMessage());
         }
     }
 
-    private void tidyQuietly(Conversation talk) {
+    private void tidyQuietly(CommandChannel channel) {
         try {
-            tidy(talk);
+            tidy(channel);
         } catch (RfidException e) {
-            LOG.debug("The {} will be tidied when it is back: {}", station, e.getMessage());
+            LOG.debug("The {} will be tidied when it is back: {}", session, e.getMessage());
             noteCommand();
         }
     }
@@ -238,18 +238,18 @@ final class MmHousekeeping {
         return owesClear || owesResume;
     }
 
-    void tidy(Conversation talk) {
+    void tidy(CommandChannel channel) {
         if (owesClear) {
-            owesClear = askTwice(talk, MmMatch.CLEAR)
+            owesClear = askTwice(channel, MmMatch.CLEAR)
                     .filter(MmHousekeeping::succeeded)
                     .isEmpty();
         }
         if (owesResume) {
-            resume(talk);
+            resume(channel);
         }
         failedTidyings = untidy() ? failedTidyings + 1 : 0;
         if (failedTidyings >= MOST_TIDYINGS) {
-            LOG.warn("The {} may be left paused or matching one tag, as it does not undo that. Restart it", station);
+            LOG.warn("The {} may be left paused or matching one tag, as it does not undo that. Restart it", session);
             if (owesResume && !known().pausedForOperation) {
                 known.answersPause = false;
                 known.lacksPause = true;
@@ -262,8 +262,8 @@ final class MmHousekeeping {
     }
 
     /** The manual does not have this command. Without it, a reader resumes by itself after its pause. */
-    private void resume(Conversation talk) {
-        if (askTwice(talk, RESUME).filter(MmHousekeeping::succeeded).isPresent()) {
+    private void resume(CommandChannel channel) {
+        if (askTwice(channel, RESUME).filter(MmHousekeeping::succeeded).isPresent()) {
             onPauseCommandAccepted();
             owesResume = false;
         } else {
@@ -279,8 +279,8 @@ final class MmHousekeeping {
         commandPause.clear();
     }
 
-    private static Optional<Frame> askTwice(Conversation talk, Request request) {
-        return talk.tryAsk(request).filter(MmHousekeeping::succeeded).or(() -> talk.tryAsk(request));
+    private static Optional<Frame> askTwice(CommandChannel channel, Request request) {
+        return channel.trySend(request).filter(MmHousekeeping::succeeded).or(() -> channel.trySend(request));
     }
 
     private static boolean succeeded(Frame reply) {

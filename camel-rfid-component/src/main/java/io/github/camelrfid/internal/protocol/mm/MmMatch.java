@@ -4,11 +4,11 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.gen2.Gen2;
 import io.github.camelrfid.internal.reader.gen2.TagSearch;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Request;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,25 +34,25 @@ final class MmMatch {
 
     private MmMatch() {}
 
-    static MmTag singleOut(MmDriver driver, Conversation talk, TagId id, boolean changing, byte[] password) {
+    static MmTag singleOut(MmDriver driver, CommandChannel channel, TagId id, boolean changing, byte[] password) {
         // The reply to a read holds antenna, PC, this EPC and at least one word.
-        MmWire.requireRoom(talk.station(), "'tagId'", MmRecord.EPC_START + id.length() + 2);
-        driver.housekeeping().pause(talk);
+        MmWire.requireRoom(channel.session(), "'tagId'", MmRecord.EPC_START + id.length() + 2);
+        driver.housekeeping().pause(channel);
         if (id.length() == 0) {
-            return findOnlyTag(driver, talk, id, password);
+            return findOnlyTag(driver, channel, id, password);
         }
-        Search search = search(driver, talk, id, changing);
+        Search search = search(driver, channel, id, changing);
         List<TagRead> seen = search.rounds().stream().flatMap(List::stream).toList();
         if (changing) {
-            TagSearch.requireOneTag(talk.station(), id, search.rounds());
+            TagSearch.requireOneTag(channel.session(), id, search.rounds());
         }
         TagRead found = seen.stream()
                 .filter(read -> read.tagId().equals(id))
                 .reduce((earlier, later) -> later)
                 .orElseThrow();
-        MmTag tag = new MmTag(driver, talk, found, seen, !search.alwaysOvercounted());
+        MmTag tag = new MmTag(driver, channel, found, seen, !search.alwaysOvercounted());
         if (found.xpc() != null) {
-            MmWire.requireRoom(talk.station(), "'tagId'", MmRecord.EPC_START + Gen2.MAX_XPC_BYTES + id.length() + 2);
+            MmWire.requireRoom(channel.session(), "'tagId'", MmRecord.EPC_START + Gen2.MAX_XPC_BYTES + id.length() + 2);
             matchTagWithXpc(tag, changing, password);
             return tag;
         }
@@ -64,14 +64,14 @@ final class MmMatch {
     }
 
     /** No match can select an empty EPC. The match is switched off first, because it could hide tags from the inventory. */
-    private static MmTag findOnlyTag(MmDriver driver, Conversation talk, TagId id, byte[] password) {
-        MmErrors.accepted(talk.station(), "to clear its match", talk.ask(CLEAR));
-        if (current(talk, 1)[0] != OFF) {
-            throw matchNotTaken(talk.station(), id);
+    private static MmTag findOnlyTag(MmDriver driver, CommandChannel channel, TagId id, byte[] password) {
+        MmErrors.accepted(channel.session(), "to clear its match", channel.send(CLEAR));
+        if (current(channel, 1)[0] != OFF) {
+            throw matchNotTaken(channel.session(), id);
         }
         List<TagRead> seen = TagSearch.requireAlone(
-                talk.station(), id, () -> driver.round(talk).asInventory(true));
-        MmTag tag = new MmTag(driver, talk, seen.get(seen.size() - 1), seen, true);
+                channel.session(), id, () -> driver.round(channel).asInventory(true));
+        MmTag tag = new MmTag(driver, channel, seen.get(seen.size() - 1), seen, true);
         requireOwnAnswers(tag, password);
         return tag;
     }
@@ -95,7 +95,7 @@ final class MmMatch {
     }
 
     private static void setMatch(MmTag tag, TagId prefix, boolean changing) {
-        Conversation talk = tag.talk();
+        CommandChannel channel = tag.channel();
         TagId id = tag.found().tagId();
         if (changing) {
             refuseOtherMatchingTags(tag, prefix);
@@ -106,16 +106,17 @@ final class MmMatch {
                 .put(prefix.bytes())
                 .array();
         tag.driver().housekeeping().matching();
-        MmErrors.accepted(talk.station(), "to match the tag " + id, talk.ask(Request.of(MmWire.SET_MATCH, match)));
+        MmErrors.accepted(
+                channel.session(), "to match the tag " + id, channel.send(Request.of(MmWire.SET_MATCH, match)));
         // These readers have been seen to acknowledge what they did not do.
-        if (changing && !Arrays.equals(match, current(talk, match.length))) {
-            throw matchNotTaken(talk.station(), id);
+        if (changing && !Arrays.equals(match, current(channel, match.length))) {
+            throw matchNotTaken(channel.session(), id);
         }
     }
 
-    private static RefusedException matchNotTaken(Station station, TagId id) {
+    private static RefusedException matchNotTaken(ReaderSession session, TagId id) {
         return new RefusedException(
-                "The " + station + " acknowledged the match for the tag " + TagSearch.describe(id)
+                "The " + session + " acknowledged the match for the tag " + TagSearch.describe(id)
                         + ", but does not hold it. Nothing was sent to any tag",
                 "",
                 "the match was not taken");
@@ -136,7 +137,7 @@ final class MmMatch {
             TagId answering = tag.trialRead(password);
             if (!answering.equals(id)) {
                 throw TagSearch.ambiguous(
-                        tag.talk().station(),
+                        tag.channel().session(),
                         id,
                         "the tag " + TagSearch.describe(answering) + " answers its match too");
             }
@@ -148,13 +149,13 @@ final class MmMatch {
      * that is too high in every round of a clean line is no loss, and no retry would mend it: that reader counts reads, or
      * keeps tags back.
      */
-    private static Search search(MmDriver driver, Conversation talk, TagId id, boolean changing) {
+    private static Search search(MmDriver driver, CommandChannel channel, TagId id, boolean changing) {
         List<List<TagRead>> rounds = new ArrayList<>();
         boolean anyWhole = false;
         boolean allIntact = true;
         boolean alwaysFound = true;
         for (int round = 1; round <= TagSearch.ROUNDS; round++) {
-            MmRound now = driver.round(talk);
+            MmRound now = driver.round(channel);
             rounds.add(now.tags());
             boolean found = TagSearch.holds(now.tags(), id);
             if (found && (now.whole() || !changing)) {
@@ -163,34 +164,35 @@ final class MmMatch {
             anyWhole |= now.asInventory(changing).complete();
             allIntact &= now.intact();
             alwaysFound &= found;
-            if (!found && round == 1 && Arrays.equals(current(talk, 1), new byte[] {INVENTORY_TOO})) {
-                MmErrors.accepted(talk.station(), "to clear its match", talk.ask(CLEAR));
+            if (!found && round == 1 && Arrays.equals(current(channel, 1), new byte[] {INVENTORY_TOO})) {
+                MmErrors.accepted(channel.session(), "to clear its match", channel.send(CLEAR));
             }
         }
         if (allIntact && alwaysFound) {
             return new Search(rounds, true);
         }
         throw rounds.stream().anyMatch(tags -> TagSearch.holds(tags, id)) || !(anyWhole || allIntact)
-                ? talk.failure("none of " + TagSearch.ROUNDS + " inventories came with the tag " + id + " and with all"
-                        + " tags that the reader had counted, so it is not known which are in its field")
-                : TagSearch.notFound(talk.station(), id);
+                ? channel.failure(
+                        "none of " + TagSearch.ROUNDS + " inventories came with the tag " + id + " and with all"
+                                + " tags that the reader had counted, so it is not known which are in its field")
+                : TagSearch.notFound(channel.session(), id);
     }
 
     /** The first bytes of the reader's match. */
-    private static byte[] current(Conversation talk, int bytes) {
+    private static byte[] current(CommandChannel channel, int bytes) {
         return Arrays.copyOf(
-                MmErrors.accepted(talk.station(), "to tell its match", talk.ask(GET))
+                MmErrors.accepted(channel.session(), "to tell its match", channel.send(GET))
                         .data(),
                 bytes);
     }
 
     private static void refuseOtherMatchingTags(MmTag tag, TagId prefix) {
-        Station station = tag.talk().station();
+        ReaderSession session = tag.channel().session();
         TagId id = tag.found().tagId();
         for (TagRead other : tag.seenBefore()) {
             if (!other.tagId().equals(id) && (begins(other.tagId(), prefix) || begins(wordsAfterPc(other), prefix))) {
                 throw TagSearch.ambiguous(
-                        station, id, "its match would also fit the tag " + other.tagId() + ", which begins the same");
+                        session, id, "its match would also fit the tag " + other.tagId() + ", which begins the same");
             }
         }
     }

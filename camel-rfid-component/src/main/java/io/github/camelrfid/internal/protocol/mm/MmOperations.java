@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.CommonOperations;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Failures;
@@ -21,10 +23,8 @@ import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
 import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.session.Reply;
-import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.internal.text.Texts;
 import io.github.camelrfid.operation.Harm;
@@ -61,14 +61,15 @@ final class MmOperations {
         return new Command<>(MmOperations::carry, code, name, harm, description);
     }
 
-    private static Frame carry(MmDriver driver, Conversation talk, Request request, String name, Values arguments) {
-        MmWire.requireRoom(talk.station(), name, request.data().length);
-        driver.housekeeping().requireMmSeries(talk);
-        Reply reply = talk.exchange(request);
+    private static Frame carry(
+            MmDriver driver, CommandChannel channel, Request request, String name, Values arguments) {
+        MmWire.requireRoom(channel.session(), name, request.data().length);
+        driver.housekeeping().requireMmSeries(channel);
+        Reply reply = channel.sendAndCollect(request);
         if (!reply.complete()) {
-            throw Failures.adding(talk.unanswered(request), "A model that lacks a command does not answer it");
+            throw Failures.adding(channel.noReplyFailure(request), "A model that lacks a command does not answer it");
         }
-        return MmErrors.accepted(talk.station(), name, reply.frames().get(0));
+        return MmErrors.accepted(channel.session(), name, reply.frames().get(0));
     }
 
     private static List<Operation<MmDriver>> all() {
@@ -109,11 +110,11 @@ final class MmOperations {
                                 Harm.CHANGES,
                                 "Stops active reading until resumeReading, a restart or a new connection.")
                         .takes(Part.fixed(0))
-                        .then((driver, talk, values, result) ->
+                        .then((driver, channel, values, result) ->
                                 driver.housekeeping().pausedByUser(true)),
                 row(MmWire.PAUSE, "resumeReading", Harm.CHANGES, "Resumes active reading.")
                         .takes(Part.fixed(1))
-                        .then((driver, talk, values, result) ->
+                        .then((driver, channel, values, result) ->
                                 driver.housekeeping().pausedByUser(false)),
                 row(MmWire.GET_MATCH, "getMatch", Harm.NONE, "Tells which tags the reader is confined to.")
                         .returns(MODE, PREFIX),
@@ -186,17 +187,17 @@ final class MmOperations {
                         .example("{'pin':1,'on':true}"),
                 row(MmWire.SAVE, "saveConfig", Harm.CHANGES, "Saves what setConfig has changed with persist=false.")
                         .takes(Part.fixed(1))
-                        .then((driver, talk, values, result) -> driver.radioUnsaved = false),
+                        .then((driver, channel, values, result) -> driver.radioUnsaved = false),
                 row(
                                 MmWire.FACTORY_RESET,
                                 "resetConfig",
                                 Harm.IRREVERSIBLE,
                                 "Puts all settings back to the factory's, the region and the address too.")
                         .takes(Part.fixed(0xFF))
-                        .sentAs(request -> request.answeredFrom(MmWire.PUBLIC))
-                        .then((driver, talk, values, result) -> restarting(driver, talk)),
+                        .sentAs(request -> request.alsoAnsweredFrom(MmWire.PUBLIC))
+                        .then((driver, channel, values, result) -> restarting(driver, channel)),
                 row(MmWire.RESTART, "restart", Harm.CHANGES, "Restarts the reader.")
-                        .then((driver, talk, values, result) -> restarting(driver, talk)));
+                        .then((driver, channel, values, result) -> restarting(driver, channel)));
     }
 
     /** The manual only names the command. The layout comes from one public client, which shows no reply. */
@@ -215,19 +216,19 @@ final class MmOperations {
                 .returns("acknowledged")
                 .example("{}")
                 .example("{'durationMillis':200,'pauseMillis':100,'repeats':3}")
-                .plans((arguments, terms) -> (driver, talk) -> {
-                    driver.housekeeping().requireMmSeries(talk);
-                    Optional<Frame> reply = talk.tryAsk(
+                .plans((arguments, terms) -> (driver, channel) -> {
+                    driver.housekeeping().requireMmSeries(channel);
+                    Optional<Frame> reply = channel.trySend(
                             Request.of(MmWire.SOUND, layout.encode(arguments)).changing());
-                    reply.ifPresent(frame -> MmErrors.accepted(talk.station(), "beep", frame));
+                    reply.ifPresent(frame -> MmErrors.accepted(channel.session(), "beep", frame));
                     return Results.of("acknowledged", reply.isPresent());
                 });
     }
 
-    private static void restarting(MmDriver driver, Conversation talk) {
+    private static void restarting(MmDriver driver, CommandChannel channel) {
         driver.radioUnsaved = false;
         driver.housekeeping().leaveAlone();
-        talk.restarting(BOOT);
+        channel.onReaderRestart(BOOT);
     }
 
     /** It also works on a reader of the older generation. */
@@ -236,12 +237,12 @@ final class MmOperations {
                         "info", Harm.NONE, "Tells the firmware's version, the model and the serial number.")
                 .sends(MmWire.INFO)
                 .returns("firmware", "model", "serialNumber", "banner", "readerAddress")
-                .does((driver, talk) -> {
-                    Frame reply = talk.ask(Request.of(MmWire.INFO).action(MmWire.GET));
+                .does((driver, channel) -> {
+                    Frame reply = channel.send(Request.of(MmWire.INFO).action(MmWire.GET));
                     byte[] text =
-                            MmErrors.accepted(talk.station(), "info", reply).data();
+                            MmErrors.accepted(channel.session(), "info", reply).data();
                     if (text.length < INFO_BYTES) {
-                        throw talk.senseless(reply);
+                        throw channel.malformedReplyFailure(reply);
                     }
                     byte[] typeCode = {text[18], text[17], text[16], text[15]};
                     Map<String, Object> result = Results.of(
@@ -249,7 +250,7 @@ final class MmOperations {
                             "model", Texts.ascii(typeCode, 0, typeCode.length),
                             "banner", Texts.ascii(text, 0, 15));
                     result.put("readerAddress", reply.address());
-                    talk.askIfSupported(Request.of(MmWire.INFO, (byte) 2).action(MmWire.GET))
+                    channel.sendIfSupported(Request.of(MmWire.INFO, (byte) 2).action(MmWire.GET))
                             .filter(id -> id.status() == MmWire.SUCCESS && id.data().length == SERIAL_NUMBER_BYTES)
                             .ifPresent(id -> result.put("serialNumber", Hex.format(id.data())));
                     return result;
@@ -271,7 +272,7 @@ final class MmOperations {
                             .changing()
                             .secret();
                     checkPermissions(request, terms);
-                    return (driver, talk) -> sendRaw(driver, talk, request);
+                    return (driver, channel) -> sendRaw(driver, channel, request);
                 });
     }
 
@@ -294,20 +295,20 @@ final class MmOperations {
         }
     }
 
-    private static Map<String, Object> sendRaw(MmDriver driver, Conversation talk, Request request) {
-        MmWire.requireRoom(talk.station(), "'data'", request.data().length);
+    private static Map<String, Object> sendRaw(MmDriver driver, CommandChannel channel, Request request) {
+        MmWire.requireRoom(channel.session(), "'data'", request.data().length);
         driver.housekeeping().learn(null);
         if (Set.of(MmWire.PAUSE, MmWire.RESTART, MmWire.FACTORY_RESET).contains(request.code())) {
             driver.housekeeping().leaveAlone();
         }
-        Reply reply = talk.exchange(request);
+        Reply reply = channel.sendAndCollect(request);
         if (!reply.complete()) {
-            throw talk.unanswered(request);
+            throw channel.noReplyFailure(request);
         }
         List<String> frames =
                 reply.frames().stream().map(frame -> Hex.format(frame.data())).toList();
         int last = frames.size() - 1;
-        MmErrors.accepted(talk.station(), request.toString(), reply.frames().get(last));
+        MmErrors.accepted(channel.session(), request.toString(), reply.frames().get(last));
         return last == 0
                 ? Results.of("data", frames.get(0))
                 : Results.of("data", frames.get(last), "tagFrames", frames.subList(0, last));

@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.protocol.mm;
 
 import static io.github.camelrfid.internal.reader.config.Setting.at;
 
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.protocol.mm.MmConfig.Models;
 import io.github.camelrfid.internal.reader.config.Section;
 import io.github.camelrfid.internal.reader.config.Setting;
@@ -10,8 +11,7 @@ import io.github.camelrfid.internal.reader.field.Choice;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.ListOf;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -80,21 +80,21 @@ final class MmRadioConfig {
     /** A section of the radio. The next code up sets it. */
     private static Section<MmDriver> radio(int code, Models models, Setting<?>... settings) {
         return new Section<MmDriver>(
-                        (driver, talk) -> MmConfig.get(
-                                driver, talk, Request.of(code), models, code == MmWire.DEMODULATOR ? 5 : 1),
-                        (driver, talk, before, after) -> {
+                        (driver, channel) -> MmConfig.get(
+                                driver, channel, Request.of(code), models, code == MmWire.DEMODULATOR ? 5 : 1),
+                        (driver, channel, before, after) -> {
                             boolean preset = code == MmWire.DEMODULATOR && after[0] != CUSTOM;
                             driver.radioUnsaved = true;
-                            MmConfig.put(talk, Request.of(code + 1, preset ? new byte[] {after[0]} : after));
+                            MmConfig.put(channel, Request.of(code + 1, preset ? new byte[] {after[0]} : after));
                         },
                         settings)
                 .commands(code, code + 1)
                 .lostUnlessSaved();
     }
 
-    static void save(MmDriver driver, Conversation talk) {
+    static void save(MmDriver driver, CommandChannel channel) {
         if (driver.radioUnsaved) {
-            MmConfig.put(talk, Request.of(MmWire.SAVE, (byte) 1));
+            MmConfig.put(channel, Request.of(MmWire.SAVE, (byte) 1));
             driver.radioUnsaved = false;
         }
     }

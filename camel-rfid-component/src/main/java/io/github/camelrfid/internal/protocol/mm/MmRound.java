@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.reader.InventoryResult;
 import java.util.List;
 
 /**
@@ -16,7 +16,7 @@ record MmRound(List<TagRead> tags, boolean intact, boolean overcounted) {
         return intact && !overcounted;
     }
 
-    Inventory asInventory(boolean heedCount) {
-        return new Inventory(tags, heedCount ? whole() : intact);
+    InventoryResult asInventory(boolean heedCount) {
+        return new InventoryResult(tags, heedCount ? whole() : intact);
     }
 }

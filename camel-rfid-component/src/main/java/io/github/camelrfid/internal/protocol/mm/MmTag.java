@@ -15,7 +15,9 @@ import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Field;
@@ -27,9 +29,7 @@ import io.github.camelrfid.internal.reader.gen2.Gen2;
 import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
 import io.github.camelrfid.internal.reader.gen2.SingledTag;
 import io.github.camelrfid.internal.reader.gen2.TagSearch;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.nio.ByteBuffer;
@@ -42,7 +42,7 @@ import java.util.Optional;
  *
  * @param heedCount whether this reader's closing count tells of a lost frame
  */
-record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> seenBefore, boolean heedCount)
+record MmTag(MmDriver driver, CommandChannel channel, TagRead found, List<TagRead> seenBefore, boolean heedCount)
         implements SingledTag {
 
     /** The most that the radio chip writes at once. */
@@ -76,9 +76,10 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
     }
 
     /** Gives what follows the tag's own bytes in the reply. */
-    private static Frame carry(MmDriver driver, Conversation talk, Request request, String what, Values arguments) {
+    private static Frame carry(
+            MmDriver driver, CommandChannel channel, Request request, String what, Values arguments) {
         TagId id = arguments.get(TAG_ID);
-        Frame reply = ask(talk, request, what, id);
+        Frame reply = ask(channel, request, what, id);
         byte[] data = reply.data();
         boolean reading = request.code() == MmWire.READ_TAG;
         if (!reading && data.length < MmRecord.EPC_START) {
@@ -86,11 +87,11 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
         }
         TagRead answering = MmRecord.decode(data);
         if (answering == null) {
-            throw talk.senseless(reply);
+            throw channel.malformedReplyFailure(reply);
         }
         // A write answers with the EPC as it was before; a model that gives the new one is as good.
         if (!answering.tagId().equals(id) && !arguments.find(EPC).equals(Optional.of(answering.tagId()))) {
-            String stranger = "The " + talk.station() + " was " + what + " the tag " + TagSearch.describe(id)
+            String stranger = "The " + channel.session() + " was " + what + " the tag " + TagSearch.describe(id)
                     + ", but the tag " + TagSearch.describe(answering.tagId()) + " answered";
             throw reading
                     ? new TagNotFoundException(stranger + " in its place")
@@ -99,17 +100,17 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
         byte[] rest = Arrays.copyOfRange(
                 data, MmRecord.EPC_START + Gen2.epcBytes(requireNonNull(answering.pc())), data.length);
         if (reading && rest.length != 2 * arguments.number(WORDS)) {
-            throw talk.senseless(reply);
+            throw channel.malformedReplyFailure(reply);
         }
         return new Frame(reply.address(), reply.code(), reply.status(), rest, reply.raw());
     }
 
-    private static Frame ask(Conversation talk, Request request, String what, TagId id) {
-        Frame reply = talk.ask(request);
+    private static Frame ask(CommandChannel channel, Request request, String what, TagId id) {
+        Frame reply = channel.send(request);
         if (MmErrors.isNoTag(reply)) {
-            throw TagSearch.lost(talk.station(), id, Hex.ofByte(reply.at(0)));
+            throw TagSearch.lost(channel.session(), id, Hex.ofByte(reply.dataByte(0)));
         }
-        return MmErrors.accepted(talk.station(), what + " the tag " + TagSearch.describe(id), reply);
+        return MmErrors.accepted(channel.session(), what + " the tag " + TagSearch.describe(id), reply);
     }
 
     /**
@@ -130,17 +131,17 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
 
     private TagId readAnsweringTag(byte[] password) {
         Values pc = place(Values.NONE, password, Bank.EPC, PC_WORD, 1);
-        Frame reply = ask(talk, READ.encode(pc), READ.name(), found.tagId());
+        Frame reply = ask(channel, READ.encode(pc), READ.name(), found.tagId());
         TagRead answering = MmRecord.decode(reply.data());
         if (answering == null) {
-            throw talk.senseless(reply);
+            throw channel.malformedReplyFailure(reply);
         }
         return answering.tagId();
     }
 
     @Override
-    public Inventory look() {
-        return driver.round(talk).asInventory(heedCount);
+    public InventoryResult look() {
+        return driver.round(channel).asInventory(heedCount);
     }
 
     /** A USB report is the limit where there is one. */
@@ -150,20 +151,20 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
         int besideData = Math.max(
                 PASSWORD_AND_PLACE,
                 MmRecord.EPC_START + xpcBytes + found.tagId().length());
-        return Math.min(MOST_WORDS, (MmWire.mostData(talk.station()) - besideData) / 2);
+        return Math.min(MOST_WORDS, (MmWire.mostData(channel.session()) - besideData) / 2);
     }
 
     @Override
     public byte[] read(byte[] password, Bank bank, long offset, int words) {
         Values place = place(name(), password, bank, offset, words);
-        return TagSearch.retryRead(() -> READ.send(driver, talk, place).get(DATA), () -> {});
+        return TagSearch.retryRead(() -> READ.send(driver, channel, place).get(DATA), () -> {});
     }
 
     @Override
     public void write(byte[] password, Bank bank, long offset, byte[] data) {
         WRITE.send(
                 driver,
-                talk,
+                channel,
                 place(name(), password, bank, offset, data.length / 2).with(DATA, data));
     }
 
@@ -176,9 +177,9 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
             words.putShort((short) Gen2.pcWithLength(storedPc(password), epc.length()));
         }
         byte[] data = words.put(epc.bytes()).array();
-        MmWire.requireRoom(talk.station(), "'epc'", PASSWORD_AND_PLACE + data.length);
+        MmWire.requireRoom(channel.session(), "'epc'", PASSWORD_AND_PLACE + data.length);
         Values place = place(name(), password, Bank.EPC, sameLength ? EPC_WORD : PC_WORD, data.length / 2);
-        WRITE.send(driver, talk, place.with(DATA, data).with(EPC, epc));
+        WRITE.send(driver, channel, place.with(DATA, data).with(EPC, epc));
     }
 
     /** A tag with XPC words sends a PC that differs from the stored PC, so the stored PC is read from its memory. */
@@ -190,15 +191,15 @@ record MmTag(MmDriver driver, Conversation talk, TagRead found, List<TagRead> se
 
     @Override
     public void kill(byte[] password) {
-        KILL.send(driver, talk, name().with(KILL_PASSWORD, password));
+        KILL.send(driver, channel, name().with(KILL_PASSWORD, password));
     }
 
     void lock(byte[] password, int payload) {
-        LOCK.send(driver, talk, name().with(ACCESS_PASSWORD, password).with(PAYLOAD, payload));
+        LOCK.send(driver, channel, name().with(ACCESS_PASSWORD, password).with(PAYLOAD, payload));
     }
 
     void mark(byte[] password) {
-        MARK.send(driver, talk, name().with(ACCESS_PASSWORD, password));
+        MARK.send(driver, channel, name().with(ACCESS_PASSWORD, password));
     }
 
     private Values name() {

@@ -102,8 +102,9 @@ final class MmTagOperations {
     }
 
     private static Dialogue<MmDriver> unverified(Values arguments, Consumer<MmTag> change) {
-        return (driver, talk) -> {
-            change.accept(MmMatch.singleOut(driver, talk, arguments.get(TAG_ID), true, arguments.get(ACCESS_PASSWORD)));
+        return (driver, channel) -> {
+            change.accept(
+                    MmMatch.singleOut(driver, channel, arguments.get(TAG_ID), true, arguments.get(ACCESS_PASSWORD)));
             return Results.of("tagId", arguments.get(TAG_ID).toString(), "verified", false);
         };
     }

@@ -1,19 +1,19 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.gen2.Gen2;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Framer;
-import io.github.camelrfid.internal.session.Request;
-import io.github.camelrfid.internal.session.Station;
-import io.github.camelrfid.internal.session.Wire;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.BitSet;
 import java.util.List;
 
 /** A frame is: start, address (low byte first), command, action or status, length, data, checksum. */
-final class MmWire implements Wire {
+final class MmWire implements ProtocolCodec {
     static final int PUBLIC = 0xFFFF;
     static final int FROM_HOST = 0x7C;
     static final int FROM_READER = 0xCC;
@@ -70,7 +70,7 @@ final class MmWire implements Wire {
             List.of(Request.of(INFO).action(GET), GET_BASE_PARAMETERS, Request.of(GET_MATCH));
 
     @Override
-    public Framer newFramer() {
+    public FrameDecoder newFrameDecoder() {
         return new MmFramer();
     }
 
@@ -91,14 +91,14 @@ final class MmWire implements Wire {
     }
 
     /** The most INFO that a frame on this link holds. */
-    static int mostData(Station station) {
-        return Math.min(0xFF, station.maxFrameBytes() - HEADER_BYTES - 1);
+    static int mostData(ReaderSession session) {
+        return Math.min(0xFF, session.maxFrameBytes() - HEADER_BYTES - 1);
     }
 
     /** Refuses what a USB report cannot carry. */
-    static void requireRoom(Station station, String what, int dataBytes) {
-        if (dataBytes > mostData(station)) {
-            throw new InvalidRequestException("The link of the " + station + " carries " + mostData(station)
+    static void requireRoom(ReaderSession session, String what, int dataBytes) {
+        if (dataBytes > mostData(session)) {
+            throw new InvalidRequestException("The link of the " + session + " carries " + mostData(session)
                     + " bytes in a frame, and " + what + " needs " + dataBytes);
         }
     }
@@ -112,7 +112,7 @@ final class MmWire implements Wire {
     }
 
     @Override
-    public int publicAddress() {
+    public int broadcastAddress() {
         return PUBLIC;
     }
 
@@ -122,7 +122,7 @@ final class MmWire implements Wire {
     }
 
     @Override
-    public boolean answers(Request request, Frame frame) {
+    public boolean isReplyTo(Request request, Frame frame) {
         return frame.code() == request.code() && frame.status() != PUSHED && frame.status() != PUSHED_BY_OLDER_READER;
     }
 
@@ -132,7 +132,7 @@ final class MmWire implements Wire {
     }
 
     @Override
-    public boolean ends(Frame frame) {
+    public boolean isLastFrame(Frame frame) {
         return !holdsTag(frame);
     }
 
@@ -142,7 +142,7 @@ final class MmWire implements Wire {
     }
 
     @Override
-    public BitSet secretsIn(byte[] frame, boolean fromHost) {
+    public BitSet findSecrets(byte[] frame, boolean fromHost) {
         int code = frame[3] & 0xFF;
         int end = frame.length - 1;
         int from = HEADER_BYTES;
@@ -156,7 +156,7 @@ final class MmWire implements Wire {
             // The antenna, the PC and the EPC come first.
             from += MmRecord.EPC_START + Gen2.epcBytes((frame[from + 1] & 0xFF) << Byte.SIZE);
         }
-        return Wire.hiding(from, to, end, frame.length);
+        return ProtocolCodec.secretRange(from, to, end, frame.length);
     }
 
     @Override

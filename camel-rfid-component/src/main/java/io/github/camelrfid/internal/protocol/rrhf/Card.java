@@ -5,13 +5,13 @@ import static io.github.camelrfid.internal.protocol.rrhf.TagFields.CARD_ID;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.command.Carrier;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.util.Arrays;
 import java.util.List;
@@ -68,21 +68,21 @@ final class Card {
     }
 
     private final RrhfDriver driver;
-    private final Conversation talk;
+    private final CommandChannel channel;
     private final TagId id;
     private boolean selectedByInventory;
 
-    private Card(RrhfDriver driver, Conversation talk, TagId id) {
+    private Card(RrhfDriver driver, CommandChannel channel, TagId id) {
         this.driver = driver;
-        this.talk = talk;
+        this.channel = channel;
         this.id = id;
     }
 
     /** The named card, selected. For a change, the reader selects no other until the operation ends. */
     static Card find(OnTag.Visit visit) {
-        Card card = new Card(visit.driver(), visit.talk(), visit.arguments().get(CARD_ID));
+        Card card = new Card(visit.driver(), visit.channel(), visit.arguments().get(CARD_ID));
         card.select();
-        if (visit.changing() && visit.driver().housekeeping.pauseCardSearch(visit.talk(), card)) {
+        if (visit.changing() && visit.driver().housekeeping.pauseCardSearch(visit.channel(), card)) {
             card.select();
         }
         return card;
@@ -92,10 +92,10 @@ final class Card {
     static Command<Card> row(int code, String name, Harm harm, String description, String meaning) {
         Carrier<Card> carrier = new Carrier<>() {
             @Override
-            public Frame carry(Card card, Conversation talk, Request request, String what, Values arguments) {
-                Frame reply = talk.ask(request);
+            public Frame carry(Card card, CommandChannel channel, Request request, String what, Values arguments) {
+                Frame reply = channel.send(request);
                 if (!RrhfErrors.isOk(reply)) {
-                    throw RrhfErrors.refusedOrGone(talk, card, what, meaning, card::answers);
+                    throw RrhfErrors.refusedOrGone(channel, card, what, meaning, card::answers);
                 }
                 return reply;
             }
@@ -115,7 +115,7 @@ final class Card {
     /** It comes before each access to memory: another card may have been selected since the last. */
     void select() {
         if (!answers()) {
-            throw RrhfErrors.notFound(talk, this);
+            throw RrhfErrors.notFound(channel, this);
         }
     }
 
@@ -130,7 +130,7 @@ final class Card {
 
     /** A selected card ignores the first inventory and its reply to the second can be lost, so an empty search is repeated. */
     private Optional<TagId> search() {
-        return driver.card(talk).or(() -> driver.card(talk)).map(TagRead::tagId);
+        return driver.card(channel).or(() -> driver.card(channel)).map(TagRead::tagId);
     }
 
     /**
@@ -160,7 +160,7 @@ final class Card {
      */
     void requireFoundAlone() {
         for (int look = 0; look < 2; look++) {
-            TagId found = search().orElseThrow(() -> RrhfErrors.notFound(talk, this));
+            TagId found = search().orElseThrow(() -> RrhfErrors.notFound(channel, this));
             if (!found.equals(id)) {
                 throw RrhfErrors.unfit(
                         this,
@@ -175,7 +175,7 @@ final class Card {
      */
     Optional<Sak> identify() {
         // This sends the selected card back to idle. It would miss the wake-up, whose error reply may never end.
-        talk.askIfSupported(CardCommands.REQUEST.encode(Values.NONE));
+        channel.sendIfSupported(CardCommands.REQUEST.encode(Values.NONE));
         for (int call = 0; call < CALLS; call++) {
             Optional<Sak> sak =
                     succeeds(CardCommands.WAKE_UP.encode(Values.NONE)).flatMap(woken -> cascade());
@@ -195,10 +195,10 @@ final class Card {
                     ? Arrays.copyOfRange(uid, from, uid.length)
                     : new byte[] {CASCADE_TAG, uid[from], uid[from + 1], uid[from + 2]};
             Values step = Values.of(CardCommands.LEVEL, level).with(CardCommands.UID_PART, part);
-            talk.askIfSupported(CardCommands.ANTICOLLISION.encode(step));
+            channel.sendIfSupported(CardCommands.ANTICOLLISION.encode(step));
             Optional<Sak> sak = succeeds(CardCommands.SELECT_LEVEL.encode(step))
                     .filter(reply -> reply.data().length > 0)
-                    .map(reply -> new Sak(reply.at(0)))
+                    .map(reply -> new Sak(reply.dataByte(0)))
                     .filter(told -> told.uidGoesOn() != last);
             if (last || sak.isEmpty()) {
                 return sak;
@@ -207,7 +207,7 @@ final class Card {
     }
 
     private Optional<Frame> succeeds(Request request) {
-        return talk.askIfSupported(request).filter(RrhfErrors::isOk);
+        return channel.sendIfSupported(request).filter(RrhfErrors::isOk);
     }
 
     @Override

@@ -3,6 +3,8 @@ package io.github.camelrfid.internal.protocol.rrhf;
 import static io.github.camelrfid.internal.protocol.rrhf.TagFields.CARD_ID;
 
 import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Procedure;
@@ -12,9 +14,7 @@ import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.util.ArrayList;
@@ -49,7 +49,8 @@ final class CardCommands {
             .takes(LEVEL, UID_PART)
             .returns(SAK)
             .then(
-                    (driver, talk, values, result) -> result.putAll(describe(new Card.Sak(values.get(SAK)[0] & 0xFF))),
+                    (driver, channel, values, result) ->
+                            result.putAll(describe(new Card.Sak(values.get(SAK)[0] & 0xFF))),
                     "uidComplete",
                     "kind")
             .example("{'level':1,'uidPart':'E3580128'}");
@@ -73,18 +74,18 @@ final class CardCommands {
                                 .takes(CARD_ID)
                                 .returns("sak", "uidComplete", "kind")
                                 .example(CARD)
-                                .does((card, talk) -> card.identify()
+                                .does((card, channel) -> card.identify()
                                         .map(CardCommands::describe)
                                         .orElseGet(() -> Results.of(
                                                 "kind",
-                                                CardKinds.test(card, talk, Values.NONE, 0)
+                                                CardKinds.test(card, channel, Values.NONE, 0)
                                                         .toString()))),
                         new Procedure<Card>(
                                         "selectCard", Harm.NONE, "Selects a card. Other operations do that themselves.")
                                 .sends(RrhfWire.SELECT_BY_UID)
                                 .takes(CARD_ID)
                                 .example(CARD)
-                                .does((card, talk) -> Map.of()),
+                                .does((card, channel) -> Map.of()),
                         Card.row(
                                         RrhfWire.HALT,
                                         "haltCard",
@@ -106,7 +107,7 @@ final class CardCommands {
                 .takes(Part.fixed(shortFrame))
                 .returns(ATQA)
                 .then(
-                        (driver, talk, values, result) -> {
+                        (driver, channel, values, result) -> {
                             // That the low byte comes first, as on the air, is inferred.
                             int size = (values.get(ATQA)[0] & 0xFF) >> 6;
                             if (size < UID_BYTES_BY_CODE.size()) {
@@ -121,10 +122,12 @@ final class CardCommands {
     }
 
     /** An error reply to 2002 was seen never to end, so silence from a living reader means "no card" too. */
-    private static Frame carry(RrhfDriver driver, Conversation talk, Request request, String name, Values arguments) {
-        return talk.tryAsk(request)
+    private static Frame carry(
+            RrhfDriver driver, CommandChannel channel, Request request, String name, Values arguments) {
+        return channel.trySend(request)
                 .filter(RrhfErrors::isOk)
-                .orElseThrow(() -> new TagNotFoundException("No card answered " + name + " at the " + talk.station()));
+                .orElseThrow(
+                        () -> new TagNotFoundException("No card answered " + name + " at the " + channel.session()));
     }
 
     private static Map<String, Object> describe(Card.Sak sak) {

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.protocol.rrhf;
 
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 
 /**
  * Finds a card's kind where the reader does not report the SAK. The kind is tested and never guessed: only a Mifare Classic
@@ -18,15 +18,15 @@ final class CardKinds {
      * @param block the block to authenticate for
      * @throws RefusedException if the card passes neither test
      */
-    static Card.Kind test(Card card, Conversation talk, Values arguments, int block) {
-        if (new ClassicMemory(card, talk, Card.Kind.CLASSIC, arguments).opens(block)) {
+    static Card.Kind test(Card card, CommandChannel channel, Values arguments, int block) {
+        if (new ClassicMemory(card, channel, Card.Kind.CLASSIC, arguments).opens(block)) {
             return Card.Kind.CLASSIC;
         }
-        if (UltralightMemory.isReadableWithoutKey(card, talk)) {
+        if (UltralightMemory.isReadableWithoutKey(card, channel)) {
             return Card.Kind.ULTRALIGHT;
         }
         throw RrhfErrors.refusedOrGone(
-                talk,
+                channel,
                 card,
                 "the selection",
                 "the reader does not report the card's kind, the Mifare Classic key does not open block " + block

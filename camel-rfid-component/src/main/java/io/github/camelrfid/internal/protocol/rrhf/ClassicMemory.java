@@ -9,7 +9,7 @@ import io.github.camelrfid.internal.reader.field.Choice;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -58,13 +58,13 @@ final class ClassicMemory implements TagMemory {
             .secretWhen(values -> isTrailer(values.number(BLOCK)));
 
     private final Card card;
-    private final Conversation talk;
+    private final CommandChannel channel;
     private final Card.Kind kind;
     private final Values key;
 
-    ClassicMemory(Card card, Conversation talk, Card.Kind kind, Values arguments) {
+    ClassicMemory(Card card, CommandChannel channel, Card.Kind kind, Values arguments) {
         this.card = card;
-        this.talk = talk;
+        this.channel = channel;
         this.kind = kind;
         this.key = Values.of(KEY, arguments.get(KEY)).with(KEY_TYPE, arguments.get(KEY_TYPE));
     }
@@ -73,12 +73,12 @@ final class ClassicMemory implements TagMemory {
      * For an operation that only a Classic has. Without a SAK the card need not be a Classic, but every access begins with an
      * authentication, which any other card fails.
      */
-    static ClassicMemory of(Card card, Conversation talk, Values arguments) {
+    static ClassicMemory of(Card card, CommandChannel channel, Values arguments) {
         Card.Kind kind = card.identify().map(Card.Sak::kind).orElse(Card.Kind.CLASSIC);
         if (kind.classicBlocks == 0) {
             throw RrhfErrors.unfit(card, "'tagId' must name a Mifare Classic, and this card is of the kind " + kind);
         }
-        return new ClassicMemory(card, talk, kind, arguments);
+        return new ClassicMemory(card, channel, kind, arguments);
     }
 
     static Field<byte[]> key(String name, String description) {
@@ -90,7 +90,7 @@ final class ClassicMemory implements TagMemory {
     }
 
     ClassicMemory withKey(String type, byte[] value) {
-        return new ClassicMemory(card, talk, kind, Values.of(KEY, value).with(KEY_TYPE, type));
+        return new ClassicMemory(card, channel, kind, Values.of(KEY, value).with(KEY_TYPE, type));
     }
 
     /** The trailer of a sector that the card has. */
@@ -121,7 +121,9 @@ final class ClassicMemory implements TagMemory {
         byte[] uid = card.uid();
         card.select();
         return AUTHENTICATE.send(
-                card, talk, key.with(BLOCK, block).with(UID_END, Arrays.copyOfRange(uid, uid.length - 4, uid.length)));
+                card,
+                channel,
+                key.with(BLOCK, block).with(UID_END, Arrays.copyOfRange(uid, uid.length - 4, uid.length)));
     }
 
     /** Call this before a command that writes without an authentication of ours. */
@@ -170,7 +172,7 @@ final class ClassicMemory implements TagMemory {
     private byte[] readBlock(int block) {
         return Card.retrying(() -> {
             authenticate(block);
-            return READ.send(card, talk, Values.of(BLOCK, block)).get(DATA);
+            return READ.send(card, channel, Values.of(BLOCK, block)).get(DATA);
         });
     }
 
@@ -195,7 +197,7 @@ final class ClassicMemory implements TagMemory {
     @Override
     public void write(int block, byte[] data) {
         open(block);
-        WRITE.send(card, talk, Values.of(BLOCK, block).with(DATA, data));
+        WRITE.send(card, channel, Values.of(BLOCK, block).with(DATA, data));
     }
 
     @Override
@@ -205,6 +207,6 @@ final class ClassicMemory implements TagMemory {
 
     @Override
     public VerificationFailedException differs(int block) {
-        return RrhfErrors.differs(talk, card, "block " + block + " holds another value");
+        return RrhfErrors.differs(channel, card, "block " + block + " holds another value");
     }
 }

@@ -1,5 +1,7 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.RadioState;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Operation;
@@ -10,8 +12,6 @@ import io.github.camelrfid.internal.reader.field.Choice;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Octets;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.internal.text.Texts;
 import io.github.camelrfid.operation.Harm;
@@ -46,7 +46,8 @@ final class DeviceCommands {
 
     static Command<RrhfDriver> row(int code, String name, Harm harm, String description) {
         return new Command<>(
-                (driver, talk, request, what, arguments) -> RrhfErrors.accepted(talk, what, talk.ask(request)),
+                (driver, channel, request, what, arguments) ->
+                        RrhfErrors.accepted(channel, what, channel.send(request)),
                 code,
                 name,
                 harm,
@@ -62,7 +63,7 @@ final class DeviceCommands {
                         "Tells the model, the firmware's version and the serial number.")
                 .returns(RAW)
                 .then(
-                        (driver, talk, values, result) -> {
+                        (driver, channel, values, result) -> {
                             byte[] raw = values.get(RAW);
                             result.clear();
                             result.put("model", Texts.ascii(raw, 0, 9));
@@ -76,7 +77,7 @@ final class DeviceCommands {
     }
 
     static List<Operation<RrhfDriver>> restarts() {
-        Command.Sequel<RrhfDriver> restarting = (driver, talk, values, result) -> talk.restarting(BOOT);
+        Command.Sequel<RrhfDriver> restarting = (driver, channel, values, result) -> channel.onReaderRestart(BOOT);
         return List.of(
                 row(
                                 0xF028,
@@ -93,9 +94,10 @@ final class DeviceCommands {
                 new Procedure<RrhfDriver>("beep", Harm.CHANGES, "Beeps once. The reader may not acknowledge it.")
                         .sends(BEEP)
                         .returns("acknowledged")
-                        .does((driver, talk) -> {
-                            Optional<Frame> reply = talk.tryAsk(Request.of(BEEP).changing());
-                            reply.ifPresent(frame -> RrhfErrors.accepted(talk, "beep", frame));
+                        .does((driver, channel) -> {
+                            Optional<Frame> reply =
+                                    channel.trySend(Request.of(BEEP).changing());
+                            reply.ifPresent(frame -> RrhfErrors.accepted(channel, "beep", frame));
                             return Results.of("acknowledged", reply.isPresent());
                         }),
                 onOff(0xF016, 0xF015, "setBuzzer", "Switches the buzzer on or off.", true, null),
@@ -142,16 +144,16 @@ final class DeviceCommands {
                 .takes(ON)
                 .example("{'on':" + usuallyOff + "}")
                 .example("{'on':" + !usuallyOff + "}")
-                .plans((arguments, terms) -> (driver, talk) -> {
+                .plans((arguments, terms) -> (driver, channel) -> {
                     Request request = Request.of(arguments.get(ON) ? on : off).changing();
                     if (radioStop == null) {
-                        RrhfErrors.accepted(talk, name, talk.ask(request));
+                        RrhfErrors.accepted(channel, name, channel.send(request));
                     } else {
-                        RadioState.of(talk.station())
+                        RadioState.of(channel.session())
                                 .change(
                                         radioStop,
                                         arguments.get(ON) == usuallyOff,
-                                        () -> RrhfErrors.accepted(talk, name, talk.ask(request)));
+                                        () -> RrhfErrors.accepted(channel, name, channel.send(request)));
                     }
                     return Map.of();
                 });

@@ -5,6 +5,8 @@ import static io.github.camelrfid.internal.protocol.rrhf.LabelCarrier.ADDRESSED_
 import static io.github.camelrfid.internal.protocol.rrhf.LabelCarrier.ANY_FORM;
 import static io.github.camelrfid.internal.protocol.rrhf.LabelCarrier.NAMED;
 
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Results;
@@ -15,9 +17,7 @@ import io.github.camelrfid.internal.reader.field.Layout;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.util.Arrays;
 import java.util.List;
@@ -103,7 +103,7 @@ final class IcodeCommands {
                                 "protectPages",
                                 Harm.CHANGES,
                                 "Splits an ICODE label's memory into two pages, and sets all that needs a password in them.",
-                                (label, talk, values) -> IcodeInformation.of(label)
+                                (label, channel, values) -> IcodeInformation.of(label)
                                         .map(found ->
                                                 Arrays.equals(protection.encode(found), protection.encode(values))))
                         .takes(protection)
@@ -163,19 +163,19 @@ final class IcodeCommands {
                         .example(LABEL + ",'privacyPassword':'0F0F0F0F'}"));
     }
 
-    private static Map<String, Object> quietPersistently(Label label, Conversation talk) {
-        Optional<Frame> reply = talk.tryAsk(
+    private static Map<String, Object> quietPersistently(Label label, CommandChannel channel) {
+        Optional<Frame> reply = channel.trySend(
                 label.addressed(Request.of(RrhfWire.QUIET_PERSISTENTLY).changing(), false));
         reply.ifPresent(frame -> label.accepted("quietLabelPersistently", frame));
         return Results.of("acknowledged", reply.isPresent());
     }
 
     private static LabelCarrier.ReadBack easIs(boolean on) {
-        return (label, talk, values) ->
-                GET_EAS.send(label, talk, Values.NONE).find(EAS_ON).map(found -> found == on);
+        return (label, channel, values) ->
+                GET_EAS.send(label, channel, Values.NONE).find(EAS_ON).map(found -> found == on);
     }
 
     private static LabelCarrier.ReadBack isGone() {
-        return (label, talk, values) -> label.isNamed() ? Optional.of(!label.isThere()) : Optional.empty();
+        return (label, channel, values) -> label.isNamed() ? Optional.of(!label.isThere()) : Optional.empty();
     }
 }

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Bits;
 import io.github.camelrfid.internal.reader.field.Field;
@@ -7,7 +8,6 @@ import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Layout;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Request;
 import java.util.Optional;
 
 /** What an ICODE label tells of its protection, its locks and its features. */
@@ -57,7 +57,7 @@ final class IcodeInformation {
 
     /** Only some ICODE labels tell of these locks. */
     static LabelCarrier.ReadBack shows(Field<Boolean> lock) {
-        return (label, talk, values) -> of(label).map(found -> found.get(lock));
+        return (label, channel, values) -> of(label).map(found -> found.get(lock));
     }
 
     /** Empty for a label that lacks the command. */

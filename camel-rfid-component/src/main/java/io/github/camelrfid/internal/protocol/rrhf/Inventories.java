@@ -1,8 +1,10 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.CommonOperations;
-import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Procedure;
 import io.github.camelrfid.internal.reader.field.Field;
@@ -11,8 +13,6 @@ import io.github.camelrfid.internal.reader.field.Layout;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.operation.Harm;
 import java.time.Duration;
 import java.util.List;
@@ -58,8 +58,10 @@ final class Inventories {
                 new Procedure<RrhfDriver>("inventoryCards", Harm.NONE, "Finds one ISO 14443A card, and selects it.")
                         .sends(RrhfWire.CARD_INVENTORY)
                         .returns("tags")
-                        .plans((arguments, terms) -> (driver, talk) -> CommonOperations.listing(
-                                new Inventory(driver.card(talk).stream().toList(), true), terms)),
+                        .plans((arguments, terms) -> (driver, channel) -> CommonOperations.listing(
+                                new InventoryResult(
+                                        driver.card(channel).stream().toList(), true),
+                                terms)),
                 starting(RrhfWire.AUTO_LABELS, "startLabelAutoInventory", "labels"),
                 starting(RrhfWire.AUTO_CARDS, "startCardAutoInventory", "cards"),
                 DeviceCommands.row(
@@ -81,14 +83,14 @@ final class Inventories {
         return new Procedure<RrhfDriver>(name, Harm.NONE, description)
                 .sends(code, RrhfWire.MORE_UIDS)
                 .returns("tags", "incomplete")
-                .plans((arguments, terms) -> (driver, talk) -> {
+                .plans((arguments, terms) -> (driver, channel) -> {
                     byte[] data = layout.encode(arguments);
                     int fallback =
                             oneSlot.test(arguments) ? RrhfWire.ONE_SLOT_INVENTORY : RrhfWire.SIXTEEN_SLOT_INVENTORY;
                     Frame first = code == RrhfWire.FULL_INVENTORY
-                            ? driver.labelSearch.ask(talk, fallback, data)
-                            : talk.ask(Request.of(code, data).inventory(Duration.ZERO));
-                    return CommonOperations.listing(driver.labels(talk, first), terms);
+                            ? driver.labelSearch.ask(channel, fallback, data)
+                            : channel.send(Request.of(code, data).inventory(Duration.ZERO));
+                    return CommonOperations.listing(driver.labels(channel, first), terms);
                 });
     }
 
@@ -100,10 +102,10 @@ final class Inventories {
                         "Has the reader push " + tags + ". The manual prefers autoInventory in setConfig.")
                 .sends(code)
                 .returns("tags")
-                .plans((arguments, terms) -> (driver, talk) -> {
-                    Frame reply = talk.ask(Request.of(code).changing().yieldingReads());
-                    List<TagRead> reads = driver.readsIn(reply).orElseThrow(() -> talk.senseless(reply));
-                    return CommonOperations.listing(new Inventory(reads, true), terms);
+                .plans((arguments, terms) -> (driver, channel) -> {
+                    Frame reply = channel.send(Request.of(code).changing().withReadsInReply());
+                    List<TagRead> reads = driver.readsIn(reply).orElseThrow(() -> channel.malformedReplyFailure(reply));
+                    return CommonOperations.listing(new InventoryResult(reads, true), terms);
                 });
     }
 }

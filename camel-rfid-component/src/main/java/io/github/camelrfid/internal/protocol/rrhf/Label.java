@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -44,15 +44,15 @@ final class Label {
             List.of(Request.of(RrhfWire.SYSTEM_INFORMATION), Request.of(RrhfWire.READ_BLOCK, (byte) 4, (byte) 0));
 
     private final RrhfDriver driver;
-    private final Conversation talk;
+    private final CommandChannel channel;
     private final Addressing addressing;
     private final @Nullable TagId id;
     private byte[] uidOnWire = {};
     private int lastCode = Frame.NONE;
 
-    private Label(RrhfDriver driver, Conversation talk, Addressing addressing, @Nullable TagId id) {
+    private Label(RrhfDriver driver, CommandChannel channel, Addressing addressing, @Nullable TagId id) {
         this.driver = driver;
-        this.talk = talk;
+        this.channel = channel;
         this.addressing = addressing;
         this.id = id;
     }
@@ -62,11 +62,11 @@ final class Label {
         Values arguments = visit.arguments();
         Label label = new Label(
                 visit.driver(),
-                visit.talk(),
+                visit.channel(),
                 arguments.get(Addressing.FIELD),
                 arguments.find(LABEL_ID).orElse(null));
         if (label.isNamed() && !label.isThere()) {
-            throw RrhfErrors.notFound(visit.talk(), label);
+            throw RrhfErrors.notFound(visit.channel(), label);
         }
         return label;
     }
@@ -75,7 +75,7 @@ final class Label {
     static Label findAndOpen(OnTag.Visit visit) {
         Label label = find(visit);
         IcodePassword.OPENING.forEach(
-                which -> PasswordOperations.presentIfGiven(label, visit.talk(), which, visit.arguments()));
+                which -> PasswordOperations.presentIfGiven(label, visit.channel(), which, visit.arguments()));
         return label;
     }
 
@@ -87,7 +87,7 @@ final class Label {
     boolean isThere() {
         TagId wanted = requireNonNull(id);
         for (int round = 0; round < ROUNDS; round++) {
-            if (driver.labels(talk).tags().stream()
+            if (driver.labels(channel).tags().stream()
                     .anyMatch(read -> read.tagId().equals(wanted))) {
                 uidOnWire = driver.uidOrder.onWire(wanted);
                 return true;
@@ -145,7 +145,7 @@ final class Label {
 
     private Frame askOnce(Request request, boolean option) {
         partFromTheLast(request);
-        return talk.ask(addressed(request, option));
+        return channel.send(addressed(request, option));
     }
 
     /** A wrong password silences a label. A password is therefore presented again only to a label that still answers. */
@@ -157,7 +157,7 @@ final class Label {
     /** A reply does not name its blocks, and a reader may repeat an old report. So a probe parts two commands of one code. */
     private void partFromTheLast(Request request) {
         if (request.code() == lastCode) {
-            talk.probe();
+            channel.probe();
         }
         lastCode = request.code();
     }
@@ -169,15 +169,15 @@ final class Label {
         }
         if (PASSWORD_CHECKS.contains(reply.code())) {
             throw RrhfErrors.refused(
-                    talk,
+                    channel,
                     what + " for the tag " + this,
                     "the password is wrong, or the label lacks the command or has just left. After a wrong password, take"
                             + " the label out of the field once");
         }
         String meaning = "the label lacks the command or the block, or that is locked or needs a password";
         RfidException failure = isNamed()
-                ? RrhfErrors.refusedOrGone(talk, this, what, meaning, this::isThere)
-                : RrhfErrors.refused(talk, what, "no label answered, several did, or " + meaning);
+                ? RrhfErrors.refusedOrGone(channel, this, what, meaning, this::isThere)
+                : RrhfErrors.refused(channel, what, "no label answered, several did, or " + meaning);
         throw TWO_BLOCK_CHANGES.contains(reply.code()) ? RrhfErrors.partlyChanged(failure) : failure;
     }
 
@@ -191,7 +191,7 @@ final class Label {
 
     private Optional<byte[]> tryAskOnce(Request request, boolean option) {
         partFromTheLast(request);
-        return talk.askIfSupported(addressed(request, option))
+        return channel.sendIfSupported(addressed(request, option))
                 .filter(Label::succeeded)
                 .map(reply -> {
                     int start = Math.min(FLAGGED_REPLIES.contains(reply.code()) ? 1 : 0, reply.data().length);
@@ -201,7 +201,7 @@ final class Label {
 
     private static boolean succeeded(Frame reply) {
         return RrhfErrors.isOk(reply)
-                && !(FLAGGED_REPLIES.contains(reply.code()) && reply.data().length > 0 && (reply.at(0) & 1) != 0);
+                && !(FLAGGED_REPLIES.contains(reply.code()) && reply.data().length > 0 && (reply.dataByte(0) & 1) != 0);
     }
 
     /** As a message names it after "the tag". */

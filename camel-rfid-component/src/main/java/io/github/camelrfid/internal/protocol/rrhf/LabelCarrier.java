@@ -3,6 +3,8 @@ package io.github.camelrfid.internal.protocol.rrhf;
 import static io.github.camelrfid.internal.protocol.rrhf.TagFields.LABEL_ID;
 import static io.github.camelrfid.internal.protocol.rrhf.TagFields.VERIFY;
 
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.command.Carrier;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Dialogue;
@@ -12,9 +14,7 @@ import io.github.camelrfid.internal.reader.command.Terms;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.util.List;
 import java.util.Optional;
@@ -49,7 +49,7 @@ record LabelCarrier(List<Field<?>> fields, BiPredicate<Label, Values> option) im
     @FunctionalInterface
     interface ReadBack {
         /** Whether the label holds it; empty if it has no way to tell. */
-        Optional<Boolean> holds(Label label, Conversation talk, Values values);
+        Optional<Boolean> holds(Label label, CommandChannel channel, Values values);
     }
 
     private static LabelCarrier inForms(Field<Addressing> forms) {
@@ -79,21 +79,21 @@ record LabelCarrier(List<Field<?>> fields, BiPredicate<Label, Values> option) im
         return plus(VERIFY)
                 .row(code, name, harm, description)
                 .then(
-                        (label, talk, values, result) ->
-                                result.put("verified", values.get(VERIFY) && verify(readBack, label, talk, values)),
+                        (label, channel, values, result) ->
+                                result.put("verified", values.get(VERIFY) && verify(readBack, label, channel, values)),
                         "verified");
     }
 
     /** A row for a change that no command shows. */
     Command<Label> unverifiable(int code, String name, Harm harm, String description) {
         return row(code, name, harm, description)
-                .then((label, talk, values, result) -> result.put("verified", false), "verified");
+                .then((label, channel, values, result) -> result.put("verified", false), "verified");
     }
 
-    private static boolean verify(ReadBack readBack, Label label, Conversation talk, Values values) {
-        Optional<Boolean> holds = Failures.readingBack(() -> readBack.holds(label, talk, values));
+    private static boolean verify(ReadBack readBack, Label label, CommandChannel channel, Values values) {
+        Optional<Boolean> holds = Failures.readingBack(() -> readBack.holds(label, channel, values));
         if (!holds.orElse(true)) {
-            throw RrhfErrors.differs(talk, label, "the label does not show it");
+            throw RrhfErrors.differs(channel, label, "the label does not show it");
         }
         return holds.isPresent();
     }
@@ -140,7 +140,7 @@ record LabelCarrier(List<Field<?>> fields, BiPredicate<Label, Values> option) im
     }
 
     @Override
-    public Frame carry(Label label, Conversation talk, Request request, String name, Values arguments) {
+    public Frame carry(Label label, CommandChannel channel, Request request, String name, Values arguments) {
         return label.accepted(name, label.ask(request, option.test(label, arguments)));
     }
 }

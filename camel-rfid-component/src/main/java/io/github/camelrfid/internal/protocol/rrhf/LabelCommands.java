@@ -24,7 +24,7 @@ import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationInfo;
@@ -75,7 +75,7 @@ final class LabelCommands {
                             "optionFlag is true",
                             Bits.of(1, LOCKED.bit(0))),
                     ONE_BLOCK)
-            .then((label, talk, values, result) -> result.put("data", Hex.format(oneBlock(values))))
+            .then((label, channel, values, result) -> result.put("data", Hex.format(oneBlock(values))))
             .example(LABEL + ",'block':0}")
             .example(LABEL + ",'block':0,'optionFlag':true}");
 
@@ -84,7 +84,8 @@ final class LabelCommands {
                     "writeBlock",
                     Harm.CHANGES,
                     "Writes one block of a label.",
-                    (label, talk, values) -> holds(label, talk, values, oneBlock(values), values.get(ONE_BLOCK).length))
+                    (label, channel, values) ->
+                            holds(label, channel, values, oneBlock(values), values.get(ONE_BLOCK).length))
             .takes(
                     Part.derived(values -> new byte[] {(byte) values.get(ONE_BLOCK).length}),
                     BLOCK,
@@ -96,7 +97,7 @@ final class LabelCommands {
                     "permalockBlock",
                     Harm.IRREVERSIBLE,
                     "Makes one block of a label read-only for good.",
-                    (label, talk, values) -> areLocked(label, talk, values, 1))
+                    (label, channel, values) -> areLocked(label, channel, values, 1))
             .takes(BLOCK)
             .example(LABEL + ",'block':27}");
 
@@ -124,7 +125,7 @@ final class LabelCommands {
                     BLOCK,
                     Part.derived(values -> new byte[] {(byte) (values.get(DATA).length / values.number(BLOCK_BYTES))}),
                     DATA)
-            .sentAs(request -> request.waiting(LONGEST_MULTIPLE_WRITE));
+            .sentAs(request -> request.withExtraWait(LONGEST_MULTIPLE_WRITE));
 
     private LabelCommands() {}
 
@@ -145,7 +146,7 @@ final class LabelCommands {
                                 Harm.NONE,
                                 "Tells a label's size, AFI and DSFID.")
                         .returns(Part.unused(1), new SystemInformation())
-                        .then((label, talk, values, result) -> {
+                        .then((label, channel, values, result) -> {
                             if (!label.isNamed()) {
                                 result.put(
                                         "tagId",
@@ -188,7 +189,7 @@ final class LabelCommands {
                                 WRITING,
                                 WRITE_BLOCKS,
                                 List.of(OFFSET, DATA, BLOCK_BYTES, REVERSE, VERIFY),
-                                (memory, arguments) -> MemoryOperations.write(memory, memory.talk, arguments))
+                                (memory, arguments) -> MemoryOperations.write(memory, memory.channel, arguments))
                         .returns("blocks", "verified")
                         .example(LABEL + ",'offset':2,'data':'0102030405060708'}"),
                 inPieces(
@@ -210,8 +211,8 @@ final class LabelCommands {
         OperationInfo info = row.info();
         return carrier.procedure(row.name(), info.harm(), info.description(), fields, arguments -> {
                     MemoryOperations.requireAddressable(arguments);
-                    return (label, talk) -> work.apply(
-                            new LabelMemory(label, talk, arguments.number(BLOCK_BYTES), arguments), arguments);
+                    return (label, channel) -> work.apply(
+                            new LabelMemory(label, channel, arguments.number(BLOCK_BYTES), arguments), arguments);
                 })
                 .sends(row.code());
     }
@@ -249,7 +250,8 @@ final class LabelCommands {
                                 "writeTwoBlocks",
                                 Harm.CHANGES,
                                 "Writes an even block of a Tag-it label and the next.",
-                                (label, talk, values) -> holds(label, talk, values, pair(values), TAG_IT_BLOCK_BYTES))
+                                (label, channel, values) ->
+                                        holds(label, channel, values, pair(values), TAG_IT_BLOCK_BYTES))
                         .takes(BLOCK, Part.derived(LabelCommands::pair, PAIR, REVERSE))
                         .checks(LabelCommands::requireEvenBlock)
                         .example(TAG_IT + ",'block':2,'data':'0102030405060708'}"),
@@ -259,7 +261,7 @@ final class LabelCommands {
                                 "permalockTwoBlocks",
                                 Harm.IRREVERSIBLE,
                                 "Makes an even block of a Tag-it label and the next read-only for good.",
-                                (label, talk, values) -> areLocked(label, talk, values, 2))
+                                (label, channel, values) -> areLocked(label, channel, values, 2))
                         .takes(BLOCK)
                         .checks(LabelCommands::requireEvenBlock)
                         .example(TAG_IT + ",'block':62}"));
@@ -279,21 +281,22 @@ final class LabelCommands {
         return TagFields.oriented(values.get(PAIR), TAG_IT_BLOCK_BYTES, values);
     }
 
-    private static Optional<Boolean> holds(Label label, Conversation talk, Values values, byte[] data, int blockBytes) {
-        byte[] found =
-                new LabelMemory(label, talk, blockBytes, values).read(values.number(BLOCK), data.length / blockBytes);
+    private static Optional<Boolean> holds(
+            Label label, CommandChannel channel, Values values, byte[] data, int blockBytes) {
+        byte[] found = new LabelMemory(label, channel, blockBytes, values)
+                .read(values.number(BLOCK), data.length / blockBytes);
         return Optional.of(Arrays.equals(found, data));
     }
 
-    private static Optional<Boolean> areLocked(Label label, Conversation talk, Values values, int count) {
-        return Optional.of(LabelMemory.of(label, talk, values)
+    private static Optional<Boolean> areLocked(Label label, CommandChannel channel, Values values, int count) {
+        return Optional.of(LabelMemory.of(label, channel, values)
                         .locked(values.number(BLOCK), count)
                         .size()
                 == count);
     }
 
     private static LabelCarrier.ReadBack shows(Field<byte[]> identifier) {
-        return (label, talk, values) ->
+        return (label, channel, values) ->
                 SystemInformation.of(label).find(identifier).map(found -> Arrays.equals(found, values.get(identifier)));
     }
 }

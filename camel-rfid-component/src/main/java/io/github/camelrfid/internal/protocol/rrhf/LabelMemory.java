@@ -19,7 +19,7 @@ import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.internal.link.ReportFormat;
 import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,15 +39,15 @@ final class LabelMemory implements TagMemory {
     record Blocks(byte[] data, Optional<List<Integer>> locked) {}
 
     private final Label label;
-    final Conversation talk;
+    final CommandChannel channel;
     private final int blockBytes;
     private final Values forChanges;
     private int blocks = TagFields.MAX_BLOCKS;
 
     /** Of the arguments it heeds the option flag, for changes. */
-    LabelMemory(Label label, Conversation talk, int blockBytes, Values arguments) {
+    LabelMemory(Label label, CommandChannel channel, int blockBytes, Values arguments) {
         this.label = label;
-        this.talk = talk;
+        this.channel = channel;
         this.blockBytes = blockBytes;
         this.forChanges = arguments
                 .find(OPTION_FLAG)
@@ -56,7 +56,7 @@ final class LabelMemory implements TagMemory {
     }
 
     /** Asks the label for its size. One that does not tell is tried with the usual sizes of a block. */
-    static LabelMemory of(Label label, Conversation talk, Values arguments) {
+    static LabelMemory of(Label label, CommandChannel channel, Values arguments) {
         Values told = SystemInformation.of(label);
         int size = told.find(SystemInformation.BLOCK_BYTES)
                 .map(Number::intValue)
@@ -67,7 +67,7 @@ final class LabelMemory implements TagMemory {
                                 .isPresent())
                         .findFirst()
                         .orElse(USUAL_BLOCK_BYTES.get(0)));
-        LabelMemory memory = new LabelMemory(label, talk, size, arguments);
+        LabelMemory memory = new LabelMemory(label, channel, size, arguments);
         told.find(SystemInformation.BLOCKS).ifPresent(count -> memory.blocks = count.intValue());
         return memory;
     }
@@ -89,7 +89,7 @@ final class LabelMemory implements TagMemory {
         int told = toldLocks(first, count, locked);
         Optional<Integer> lockedBlock = locked.stream().findFirst().or(() -> firstLocked(first + told, first + count));
         if (lockedBlock.isPresent()) {
-            throw RrhfErrors.wouldRefuse(talk, label, "block " + lockedBlock.get() + " is locked for good");
+            throw RrhfErrors.wouldRefuse(channel, label, "block " + lockedBlock.get() + " is locked for good");
         }
     }
 
@@ -148,10 +148,10 @@ final class LabelMemory implements TagMemory {
 
     /** After its lock byte, where that is asked. */
     private byte[] one(int block, boolean withLock) {
-        Values reply = READ_BLOCK.send(label, talk, at(block).with(OPTION_FLAG, withLock));
+        Values reply = READ_BLOCK.send(label, channel, at(block).with(OPTION_FLAG, withLock));
         byte[] data = reply.get(ONE_BLOCK);
         if (data.length != blockBytes) {
-            throw talk.failure("it gave " + data.length + " bytes for a block of " + blockBytes);
+            throw channel.failure("it gave " + data.length + " bytes for a block of " + blockBytes);
         }
         return withLock
                 ? ByteBuffer.allocate(1 + blockBytes)
@@ -198,7 +198,7 @@ final class LabelMemory implements TagMemory {
     public void write(int first, byte[] data) {
         Values values =
                 forChanges.with(BLOCK, first).with(BLOCK_BYTES, blockBytes).with(DATA, data);
-        (data.length == blockBytes ? WRITE_BLOCK : WRITE_BLOCKS).send(label, talk, values);
+        (data.length == blockBytes ? WRITE_BLOCK : WRITE_BLOCKS).send(label, channel, values);
     }
 
     @Override
@@ -208,7 +208,7 @@ final class LabelMemory implements TagMemory {
         for (int block = first; block < first + count; block++) {
             try {
                 if (!before.contains(block)) {
-                    LOCK_BLOCK.send(label, talk, forChanges.with(BLOCK, block));
+                    LOCK_BLOCK.send(label, channel, forChanges.with(BLOCK, block));
                 }
             } catch (RfidException e) {
                 throw Failures.adding(
@@ -217,13 +217,13 @@ final class LabelMemory implements TagMemory {
             }
         }
         if (verify && Failures.readingBack(() -> locked(first, count)).size() != count) {
-            throw RrhfErrors.differs(talk, label, "not all of the blocks are locked");
+            throw RrhfErrors.differs(channel, label, "not all of the blocks are locked");
         }
     }
 
     @Override
     public VerificationFailedException differs(int block) {
-        return RrhfErrors.differs(talk, label, "block " + block + " holds another value");
+        return RrhfErrors.differs(channel, label, "block " + block + " holds another value");
     }
 
     private Values at(int block) {

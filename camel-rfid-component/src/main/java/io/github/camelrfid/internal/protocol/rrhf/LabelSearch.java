@@ -1,8 +1,8 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.time.Duration;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -24,7 +24,7 @@ final class LabelSearch {
     /** A label can arrive between the two commands, so one round in which only 1002 finds labels means nothing. */
     private static final int FALLBACK_ROUNDS_BEFORE_WARNING = 3;
 
-    private long epoch = -1;
+    private long generation = -1;
     private boolean fullInventoryWorks;
     private boolean wasUnanswered;
     private int roundsToSkip;
@@ -37,49 +37,50 @@ final class LabelSearch {
      * @param fallbackCode 1002, or 1001 for an inventory with one slot
      * @param data the flags and the optional AFI, which all three commands take
      */
-    Frame ask(Conversation talk, int fallbackCode, byte... data) {
-        resetAfterReconnect(talk);
+    Frame ask(CommandChannel channel, int fallbackCode, byte... data) {
+        resetAfterReconnect(channel);
         Request full = Request.of(RrhfWire.FULL_INVENTORY, data).inventory(Duration.ZERO);
         if (fullInventoryWorks) {
-            return talk.ask(full);
+            return channel.send(full);
         }
-        Optional<Frame> reply = tryFullInventory(talk, full);
+        Optional<Frame> reply = tryFullInventory(channel, full);
         if (reply.isPresent()) {
             fullInventoryWorks = true;
             return reply.get();
         }
-        Frame fallback = talk.ask(Request.of(fallbackCode, data).inventory(Duration.ZERO));
-        boolean foundLabels = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.at(0) > 0;
+        Frame fallback = channel.send(Request.of(fallbackCode, data).inventory(Duration.ZERO));
+        boolean foundLabels = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.dataByte(0) > 0;
         if (foundLabels && !warned && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING) {
             warned = true;
             LOG.warn(
                     "The {} does not support the full inventory (1F01), so labels are listed with 16 time slots (1002)."
                             + " Labels whose UIDs end in the same hex digit can hide each other. Present few labels at a"
                             + " time, or ask the vendor for newer firmware",
-                    talk.station());
+                    channel.session());
         }
         return fallback;
     }
 
-    private Optional<Frame> tryFullInventory(Conversation talk, Request full) {
+    private Optional<Frame> tryFullInventory(CommandChannel channel, Request full) {
         if (roundsToSkip > 0) {
             roundsToSkip--;
             return Optional.empty();
         }
         // An inventory of many labels is slow, so the first tries wait for the whole timeout. A later try must not
         // stall polls.
-        Optional<Frame> reply =
-                wasUnanswered ? talk.askIfSupported(full) : talk.tryAsk(full).or(() -> talk.tryAsk(full));
+        Optional<Frame> reply = wasUnanswered
+                ? channel.sendIfSupported(full)
+                : channel.trySend(full).or(() -> channel.trySend(full));
         wasUnanswered = reply.isEmpty();
         roundsToSkip = wasUnanswered ? ROUNDS_SKIPPED_AFTER_SILENCE : 0;
         return reply.filter(frame -> RrhfErrors.isOk(frame) && frame.data().length > 0);
     }
 
     /** Another device, or other firmware, may answer after a reconnect or a restart. */
-    private void resetAfterReconnect(Conversation talk) {
-        long current = talk.station().epoch();
-        if (epoch != current) {
-            epoch = current;
+    private void resetAfterReconnect(CommandChannel channel) {
+        long current = channel.session().generation();
+        if (generation != current) {
+            generation = current;
             fullInventoryWorks = false;
             wasUnanswered = false;
             roundsToSkip = 0;

@@ -21,7 +21,7 @@ import io.github.camelrfid.internal.reader.command.Terms;
 import io.github.camelrfid.internal.reader.field.Choice;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.util.Arrays;
@@ -45,19 +45,20 @@ final class MemoryOperations {
     }
 
     private static TagMemory find(OnTag.Visit visit) {
-        Conversation talk = visit.talk();
+        CommandChannel channel = visit.channel();
         Values arguments = visit.arguments();
         if (TagFields.Uid.LABEL.has(arguments.get(TAG_ID).length())) {
-            return LabelMemory.of(Label.findAndOpen(visit), talk, arguments);
+            return LabelMemory.of(Label.findAndOpen(visit), channel, arguments);
         }
         Card card = Card.find(visit);
         Optional<Card.Sak> sak = card.identify();
         Card.Kind kind = sak.map(Card.Sak::kind)
-                .orElseGet(() -> CardKinds.test(card, talk, arguments, arguments.number(OFFSET)));
+                .orElseGet(() -> CardKinds.test(card, channel, arguments, arguments.number(OFFSET)));
         return switch (kind) {
-            case CLASSIC_MINI, CLASSIC_1K, CLASSIC_4K, CLASSIC -> new ClassicMemory(card, talk, kind, arguments);
-            case ULTRALIGHT -> new UltralightMemory(card, talk, arguments, sak.isPresent());
-            case OTHER -> throw RrhfErrors.wouldRefuse(talk, card, "the card has no memory that this reader can reach");
+            case CLASSIC_MINI, CLASSIC_1K, CLASSIC_4K, CLASSIC -> new ClassicMemory(card, channel, kind, arguments);
+            case ULTRALIGHT -> new UltralightMemory(card, channel, arguments, sak.isPresent());
+            case OTHER ->
+                throw RrhfErrors.wouldRefuse(channel, card, "the card has no memory that this reader can reach");
         };
     }
 
@@ -91,7 +92,7 @@ final class MemoryOperations {
                 .example("{'tagId':'04A1B2C3D4E580','offset':4,'count':12}")
                 .plans((arguments, terms) -> {
                     requireAddressable(arguments);
-                    return (memory, talk) -> read(memory, arguments, terms);
+                    return (memory, channel) -> read(memory, arguments, terms);
                 });
     }
 
@@ -140,11 +141,11 @@ final class MemoryOperations {
                 .example("{'tagId':'E004015012345678','offset':0,'data':'CAFEF00D01020304'}")
                 .example("{'tagId':'E3580128','offset':4,'data':'000102030405060708090A0B0C0D0E0F'}")
                 .example("{'tagId':'04A1B2C3D4E580','offset':4,'data':'CAFEF00D'}")
-                .plans((arguments, terms) -> (memory, talk) -> write(memory, talk, arguments));
+                .plans((arguments, terms) -> (memory, channel) -> write(memory, channel, arguments));
     }
 
     /** Each piece is read back before the next is sent, so that a failure can say how far the write got. */
-    static Map<String, Object> write(TagMemory memory, Conversation talk, Values arguments) {
+    static Map<String, Object> write(TagMemory memory, CommandChannel channel, Values arguments) {
         int size = memory.blockBytes();
         int given = arguments.get(DATA).length;
         if (given % size != 0) {
@@ -164,7 +165,7 @@ final class MemoryOperations {
                     verify(memory, first + done, piece);
                 }
             } catch (RfidException e) {
-                if (!talk.changed()) {
+                if (!channel.hasSentChange()) {
                     throw e;
                 }
                 throw Failures.adding(
@@ -210,7 +211,7 @@ final class MemoryOperations {
                 .example("{'tagId':'04A1B2C3D4E580','offset':15}")
                 .plans((arguments, terms) -> {
                     requireAddressable(arguments);
-                    return (memory, talk) -> {
+                    return (memory, channel) -> {
                         memory.permalock(arguments.number(offset), arguments.number(count), arguments.get(VERIFY));
                         return Results.of("blocks", arguments.number(count), "verified", arguments.get(VERIFY));
                     };

@@ -6,7 +6,7 @@ import io.github.camelrfid.internal.reader.command.Plan;
 import io.github.camelrfid.internal.reader.command.Terms;
 import io.github.camelrfid.internal.reader.field.Form;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationInfo;
 import java.util.LinkedHashMap;
@@ -27,7 +27,7 @@ record OnTag<T>(Finder<T> finder, Operation<T> work) implements Operation<RrhfDr
     }
 
     /** One run of an operation, with whether it may change its tag. */
-    record Visit(RrhfDriver driver, Conversation talk, Values arguments, boolean changing) {}
+    record Visit(RrhfDriver driver, CommandChannel channel, Values arguments, boolean changing) {}
 
     static <T> List<Operation<RrhfDriver>> each(Finder<T> finder, List<? extends Operation<T>> operations) {
         return operations.stream()
@@ -64,11 +64,11 @@ record OnTag<T>(Finder<T> finder, Operation<T> work) implements Operation<RrhfDr
     @Override
     public Plan<RrhfDriver> plan(Values arguments, Terms terms) {
         Plan.Talk<T> plan = (Plan.Talk<T>) work.plan(arguments, terms);
-        return new Plan.Talk<>(plan.harm(), (driver, talk) -> {
+        return new Plan.Talk<>(plan.harm(), (driver, channel) -> {
             Map<String, Object> result = new LinkedHashMap<>();
             arguments.find(TagFields.TAG_ID).ifPresent(id -> result.put(TagFields.TAG_ID.name(), id.toString()));
-            T tag = finder.find(new Visit(driver, talk, arguments, plan.harm() != Harm.NONE));
-            result.putAll(plan.dialogue().run(tag, talk));
+            T tag = finder.find(new Visit(driver, channel, arguments, plan.harm() != Harm.NONE));
+            result.putAll(plan.dialogue().run(tag, channel));
             return result;
         });
     }

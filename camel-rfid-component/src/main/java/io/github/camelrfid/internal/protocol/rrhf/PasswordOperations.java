@@ -11,7 +11,7 @@ import io.github.camelrfid.internal.reader.command.Results;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,12 +59,12 @@ final class PasswordOperations {
     }
 
     /** In the same turn as the command that needs it, as a label forgets it whenever the field drops. */
-    static void presentIfGiven(Label label, Conversation talk, IcodePassword which, Values arguments) {
-        arguments.find(which.present).ifPresent(password -> present(label, talk, which, password));
+    static void presentIfGiven(Label label, CommandChannel channel, IcodePassword which, Values arguments) {
+        arguments.find(which.present).ifPresent(password -> present(label, channel, which, password));
     }
 
-    private static void present(Label label, Conversation talk, IcodePassword which, byte[] password) {
-        PRESENT.send(label, talk, Values.of(WHICH, which).with(which.present, password));
+    private static void present(Label label, CommandChannel channel, IcodePassword which, byte[] password) {
+        PRESENT.send(label, channel, Values.of(WHICH, which).with(which.present, password));
     }
 
     private static Operation<Label> setPassword() {
@@ -88,7 +88,7 @@ final class PasswordOperations {
                                                 .map(each -> "'" + each.next.name() + "'")
                                                 .collect(Collectors.joining(", ")));
                             }
-                            return (label, talk) -> set(label, talk, named, arguments);
+                            return (label, channel) -> set(label, channel, named, arguments);
                         })
                 .sends(WRITE.code())
                 .returns("verified")
@@ -97,15 +97,15 @@ final class PasswordOperations {
 
     /** All present ones go first, so that a wrong one leaves all as they were. */
     private static Map<String, Object> set(
-            Label label, Conversation talk, List<IcodePassword> named, Values arguments) {
-        named.forEach(which -> presentIfGiven(label, talk, which, arguments));
+            Label label, CommandChannel channel, List<IcodePassword> named, Values arguments) {
+        named.forEach(which -> presentIfGiven(label, channel, which, arguments));
         List<String> done = new ArrayList<>();
         for (IcodePassword which : named) {
             try {
-                WRITE.send(label, talk, arguments.with(WHICH, which));
+                WRITE.send(label, channel, arguments.with(WHICH, which));
                 if (arguments.get(VERIFY)) {
                     Failures.readingBack(() -> {
-                        present(label, talk, which, arguments.get(which.next));
+                        present(label, channel, which, arguments.get(which.next));
                         return true;
                     });
                 }
@@ -124,9 +124,9 @@ final class PasswordOperations {
                         Harm.IRREVERSIBLE,
                         "Fixes one password of an ICODE label for good, after presenting it.",
                         Stream.concat(Stream.of(WHICH), Stream.of(PRESENT_ONES)).toList(),
-                        arguments -> (label, talk) -> {
-                            presentIfGiven(label, talk, arguments.get(WHICH), arguments);
-                            LOCK.send(label, talk, arguments);
+                        arguments -> (label, channel) -> {
+                            presentIfGiven(label, channel, arguments.get(WHICH), arguments);
+                            LOCK.send(label, channel, arguments);
                             return Results.of("verified", false);
                         })
                 .sends(LOCK.code())

@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.protocol.rrhf;
 import static io.github.camelrfid.internal.reader.config.Setting.at;
 
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.config.Document;
@@ -15,8 +16,7 @@ import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.NetAddress;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Type;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -107,17 +107,18 @@ final class RrhfConfig {
 
     private static Section<RrhfDriver> power() {
         return new Section<RrhfDriver>(
-                        (driver, talk) -> get(talk, Request.of(GET_POWER), 1),
-                        (driver, talk, before, after) -> put(talk, Request.of(DeviceCommands.SET_POWER.code(), after)),
+                        (driver, channel) -> get(channel, Request.of(GET_POWER), 1),
+                        (driver, channel, before, after) ->
+                                put(channel, Request.of(DeviceCommands.SET_POWER.code(), after)),
                         at(0, DeviceCommands.POWER))
                 .commands(GET_POWER, DeviceCommands.SET_POWER.code());
     }
 
     private static Section<RrhfDriver> autoInventorySection() {
         return new Section<RrhfDriver>(
-                        (driver, talk) -> autoInventory(talk),
-                        (driver, talk, before, after) -> put(
-                                talk,
+                        (driver, channel) -> autoInventory(channel),
+                        (driver, channel, before, after) -> put(
+                                channel,
                                 Request.of(RrhfWire.SET_AUTO_INVENTORY, after).secret()),
                         flag(0, "iso15693", "Whether it looks for labels by itself."),
                         flag(1, "iso14443a", "Whether it looks for cards by itself."),
@@ -145,11 +146,11 @@ final class RrhfConfig {
 
     private static Section<RrhfDriver> defaults() {
         return new Section<RrhfDriver>(
-                        (driver, talk) -> get(talk, Request.of(GET_DEFAULTS), DEFAULTS_BYTES),
-                        (driver, talk, before, after) -> {
+                        (driver, channel) -> get(channel, Request.of(GET_DEFAULTS), DEFAULTS_BYTES),
+                        (driver, channel, before, after) -> {
                             ByteArrayOutputStream data = new ByteArrayOutputStream();
                             DEFAULTS.forEach(row -> data.writeBytes(row.in(after)));
-                            put(talk, Request.of(SET_DEFAULTS, data.toByteArray()));
+                            put(channel, Request.of(SET_DEFAULTS, data.toByteArray()));
                         },
                         DEFAULTS.stream()
                                 .map(row -> row.setting("defaultNetwork", "After resetConfig: "))
@@ -159,8 +160,8 @@ final class RrhfConfig {
 
     private static Section<RrhfDriver> network() {
         return new Section<RrhfDriver>(
-                        (driver, talk) -> get(talk, Request.of(GET_NETWORK), NETWORK_BYTES),
-                        (driver, talk, before, after) -> putNetwork(talk, before, after),
+                        (driver, channel) -> get(channel, Request.of(GET_NETWORK), NETWORK_BYTES),
+                        (driver, channel, before, after) -> putNetwork(channel, before, after),
                         Stream.of(Network.values())
                                 .map(row -> row.setting("network", "").cutsLinkOver(row.cuts))
                                 .toArray(Setting<?>[]::new))
@@ -169,12 +170,12 @@ final class RrhfConfig {
                         Stream.of(Network.values()).mapToInt(row -> row.code).toArray());
     }
 
-    private static void putNetwork(Conversation talk, byte[] before, byte[] after) {
+    private static void putNetwork(CommandChannel channel, byte[] before, byte[] after) {
         List<String> acknowledged = new ArrayList<>();
         for (Network row : Network.values()) {
             try {
                 if (!Arrays.equals(row.in(before), row.in(after))) {
-                    put(talk, Request.of(row.code, row.in(after)));
+                    put(channel, Request.of(row.code, row.in(after)));
                     acknowledged.add("network." + row.word);
                 }
             } catch (RfidException e) {
@@ -185,25 +186,25 @@ final class RrhfConfig {
         }
     }
 
-    static Optional<byte[]> autoInventory(Conversation talk) {
-        return get(talk, RrhfWire.READ_AUTO_INVENTORY, AUTO_INVENTORY_BYTES);
+    static Optional<byte[]> autoInventory(CommandChannel channel) {
+        return get(channel, RrhfWire.READ_AUTO_INVENTORY, AUTO_INVENTORY_BYTES);
     }
 
     /** A USB model lacks these commands, and says no or nothing. An Ethernet model has them all, so its silence is a fault. */
-    private static Optional<byte[]> get(Conversation talk, Request request, int bytes) {
-        return talk.askIfSupported(request)
-                .or(() -> RrhfWire.isUsb(talk.station()) ? Optional.empty() : Optional.of(talk.ask(request)))
+    private static Optional<byte[]> get(CommandChannel channel, Request request, int bytes) {
+        return channel.sendIfSupported(request)
+                .or(() -> RrhfWire.isUsb(channel.session()) ? Optional.empty() : Optional.of(channel.send(request)))
                 .filter(RrhfErrors::isOk)
                 .map(reply -> {
                     if (reply.data().length < bytes) {
-                        throw talk.senseless(reply);
+                        throw channel.malformedReplyFailure(reply);
                     }
                     return reply.data();
                 });
     }
 
-    private static void put(Conversation talk, Request request) {
-        RrhfErrors.accepted(talk, request.toString(), talk.ask(request.changing()));
+    private static void put(CommandChannel channel, Request request) {
+        RrhfErrors.accepted(channel, request.toString(), channel.send(request.changing()));
     }
 
     private static Setting<Boolean> flag(int bit, String name, String description) {

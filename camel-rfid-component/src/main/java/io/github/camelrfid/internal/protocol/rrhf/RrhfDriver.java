@@ -2,13 +2,14 @@ package io.github.camelrfid.internal.protocol.rrhf;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.Driver;
-import io.github.camelrfid.internal.reader.Inventory;
-import io.github.camelrfid.internal.reader.PushMode;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.PushModeStatus;
+import io.github.camelrfid.internal.reader.ReaderEvent;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -26,60 +27,60 @@ public final class RrhfDriver implements Driver {
     private static final Request LIST_MORE = Request.of(RrhfWire.MORE_UIDS).inventory(Duration.ZERO);
     private static final Request FIND_CARD = Request.of(RrhfWire.CARD_INVENTORY).inventory(Duration.ZERO);
 
-    private final Station station;
+    private final ReaderSession session;
     final UidOrder uidOrder = new UidOrder();
     final LabelSearch labelSearch = new LabelSearch();
     final RrhfHousekeeping housekeeping = new RrhfHousekeeping();
 
-    RrhfDriver(Station station) {
-        this.station = station;
+    RrhfDriver(ReaderSession session) {
+        this.session = session;
     }
 
     @Override
-    public Inventory inventory(Conversation talk) {
-        Inventory labels = labels(talk);
+    public InventoryResult inventory(CommandChannel channel) {
+        InventoryResult labels = labels(channel);
         List<TagRead> tags = new ArrayList<>(labels.tags());
         try {
-            card(talk).ifPresent(tags::add);
-            return new Inventory(tags, labels.complete());
+            card(channel).ifPresent(tags::add);
+            return new InventoryResult(tags, labels.complete());
         } catch (ReaderUnavailableException e) {
             if (tags.isEmpty()) {
                 throw e;
             }
-            return new Inventory(tags, false);
+            return new InventoryResult(tags, false);
         }
     }
 
     /** All ISO 15693 labels. */
-    Inventory labels(Conversation talk) {
-        return labels(talk, labelSearch.ask(talk, RrhfWire.SIXTEEN_SLOT_INVENTORY, ALL_LABELS));
+    InventoryResult labels(CommandChannel channel) {
+        return labels(channel, labelSearch.ask(channel, RrhfWire.SIXTEEN_SLOT_INVENTORY, ALL_LABELS));
     }
 
     /** The reply's count is that of the field, and what did not fit the reply comes on request. */
-    Inventory labels(Conversation talk, Frame first) {
-        Set<TagRead> tags = new LinkedHashSet<>(readsIn(first).orElseThrow(() -> talk.senseless(first)));
-        int total = RrhfErrors.isOk(first) && first.data().length > 0 ? first.at(0) : 0;
+    InventoryResult labels(CommandChannel channel, Frame first) {
+        Set<TagRead> tags = new LinkedHashSet<>(readsIn(first).orElseThrow(() -> channel.malformedReplyFailure(first)));
+        int total = RrhfErrors.isOk(first) && first.data().length > 0 ? first.dataByte(0) : 0;
         while (tags.size() < total) {
-            if (!tags.addAll(more(talk))) {
-                return new Inventory(List.copyOf(tags), false);
+            if (!tags.addAll(more(channel))) {
+                return new InventoryResult(List.copyOf(tags), false);
             }
         }
-        return new Inventory(List.copyOf(tags), true);
+        return new InventoryResult(List.copyOf(tags), true);
     }
 
-    private List<TagRead> more(Conversation talk) {
+    private List<TagRead> more(CommandChannel channel) {
         try {
-            return readsIn(talk.ask(LIST_MORE)).orElse(List.of());
+            return readsIn(channel.send(LIST_MORE)).orElse(List.of());
         } catch (ReaderUnavailableException e) {
             return List.of();
         }
     }
 
     /** The ISO 14443A card, which this also selects. One that lies still can miss every second call. */
-    Optional<TagRead> card(Conversation talk) {
+    Optional<TagRead> card(CommandChannel channel) {
         for (int call = 0; call < 2; call++) {
-            Frame reply = talk.ask(FIND_CARD);
-            List<TagRead> cards = readsIn(reply).orElseThrow(() -> talk.senseless(reply));
+            Frame reply = channel.send(FIND_CARD);
+            List<TagRead> cards = readsIn(reply).orElseThrow(() -> channel.malformedReplyFailure(reply));
             if (!cards.isEmpty()) {
                 return Optional.of(cards.get(0));
             }
@@ -88,8 +89,8 @@ public final class RrhfDriver implements Driver {
     }
 
     @Override
-    public void decode(Frame frame, Consumer<TagRead> reads) {
-        readsIn(frame).ifPresentOrElse(tags -> tags.forEach(reads), () -> station.senseless(frame));
+    public void decode(Frame frame, Consumer<TagRead> reads, Consumer<ReaderEvent> events) {
+        readsIn(frame).ifPresentOrElse(tags -> tags.forEach(reads), () -> session.onMalformedFrame(frame));
     }
 
     /** Empty if the frame is a list of tags whose length fits none. */
@@ -99,30 +100,30 @@ public final class RrhfDriver implements Driver {
 
     /** A reader on the network that does not tell may have older firmware, and push after F007 all the same. */
     @Override
-    public PushMode pushMode(Conversation talk) {
-        Optional<Integer> flags = talk.askIfSupported(RrhfWire.READ_AUTO_INVENTORY)
+    public PushModeStatus queryPushMode(CommandChannel channel) {
+        Optional<Integer> flags = channel.sendIfSupported(RrhfWire.READ_AUTO_INVENTORY)
                 .filter(reply -> RrhfErrors.isOk(reply) && reply.data().length > 0)
-                .map(reply -> reply.at(0));
-        if (flags.isEmpty() && RrhfWire.isUsb(station)) {
-            return new PushMode(RrhfErrors.noAutoInventory(station), Duration.ZERO);
+                .map(reply -> reply.dataByte(0));
+        if (flags.isEmpty() && RrhfWire.isUsb(session)) {
+            return new PushModeStatus(RrhfErrors.noAutoInventory(session), Duration.ZERO);
         }
         boolean off = flags.filter(bits -> (bits & (RrhfWire.SEARCHES_LABELS | RrhfWire.SEARCHES_CARDS)) == 0)
                 .isPresent();
-        return new PushMode(off ? RrhfErrors.autoInventoryOff(station) : null, Duration.ZERO);
+        return new PushModeStatus(off ? RrhfErrors.autoInventoryOff(session) : null, Duration.ZERO);
     }
 
     @Override
-    public void afterOperation(Conversation talk, boolean answered) {
-        housekeeping.afterOperation(talk, answered);
+    public void afterOperation(CommandChannel channel, boolean answered) {
+        housekeeping.afterOperation(channel, answered);
     }
 
     @Override
-    public boolean untidy() {
+    public boolean needsCleanup() {
         return housekeeping.untidy();
     }
 
     @Override
-    public void tidy(Conversation talk) {
-        housekeeping.tidy(talk);
+    public void cleanUp(CommandChannel channel) {
+        housekeeping.tidy(channel);
     }
 }

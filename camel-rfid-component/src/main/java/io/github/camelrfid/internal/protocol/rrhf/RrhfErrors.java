@@ -7,11 +7,11 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.command.Failures;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Hex;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -28,26 +28,26 @@ final class RrhfErrors {
     }
 
     /** For a question that an operation can do without. A living reader that twice leaves it unanswered lacks it. */
-    static Optional<Frame> unlessPassedOver(Conversation talk, Request question) {
-        return talk.askIfSupported(question).or(() -> talk.askIfSupported(question));
+    static Optional<Frame> unlessPassedOver(CommandChannel channel, Request question) {
+        return channel.sendIfSupported(question).or(() -> channel.sendIfSupported(question));
     }
 
     /** The reply to a command for the reader itself, if it is a success. */
-    static Frame accepted(Conversation talk, String what, Frame reply) {
+    static Frame accepted(CommandChannel channel, String what, Frame reply) {
         if (!isOk(reply)) {
-            throw refused(talk, what, "the reader gives no reason; a USB model lacks most commands from F007 up");
+            throw refused(channel, what, "the reader gives no reason; a USB model lacks most commands from F007 up");
         }
         return reply;
     }
 
-    static RefusedException refused(Conversation talk, String what, String meaning) {
-        return Failures.refused(talk.station(), what, Hex.ofWord(RrhfWire.ERROR), meaning);
+    static RefusedException refused(CommandChannel channel, String what, String meaning) {
+        return Failures.refused(channel.session(), what, Hex.ofWord(RrhfWire.ERROR), meaning);
     }
 
     /** For what the tag would refuse, and is therefore not sent. */
-    static RefusedException wouldRefuse(Conversation talk, Object tag, String meaning) {
+    static RefusedException wouldRefuse(CommandChannel channel, Object tag, String meaning) {
         return new RefusedException(
-                "The tag " + tag + " at the " + talk.station() + " was left as it is: " + meaning, "", meaning);
+                "The tag " + tag + " at the " + channel.session() + " was left as it is: " + meaning, "", meaning);
     }
 
     /** For what is wrong with a request and shows only once the tag is known. */
@@ -55,19 +55,19 @@ final class RrhfErrors {
         return new InvalidRequestException("Invalid request for the tag " + tag + ": " + fault);
     }
 
-    static TagNotFoundException notFound(Conversation talk, Object tag) {
-        return new TagNotFoundException("The tag " + tag + " is not in the field of the " + talk.station());
+    static TagNotFoundException notFound(CommandChannel channel, Object tag) {
+        return new TagNotFoundException("The tag " + tag + " is not in the field of the " + channel.session());
     }
 
     /** Tells a tag that said no from one that has left. The reader has answered, so its silence now changes nothing. */
     static RfidException refusedOrGone(
-            Conversation talk, Object tag, String what, String meaning, BooleanSupplier stillThere) {
-        RefusedException refused = refused(talk, what + " for the tag " + tag, meaning);
+            CommandChannel channel, Object tag, String what, String meaning, BooleanSupplier stillThere) {
+        RefusedException refused = refused(channel, what + " for the tag " + tag, meaning);
         try {
             return stillThere.getAsBoolean()
                     ? refused
                     : new TagNotFoundException(
-                            "The tag " + tag + " left the field of the " + talk.station() + " during " + what);
+                            "The tag " + tag + " left the field of the " + channel.session() + " during " + what);
         } catch (ReaderUnavailableException | OutcomeUnknownException e) {
             return refused;
         }
@@ -78,23 +78,23 @@ final class RrhfErrors {
         return Failures.adding(failure, "The tag may be partly changed, so read it before you use it");
     }
 
-    static VerificationFailedException differs(Conversation talk, Object tag, String finding) {
+    static VerificationFailedException differs(CommandChannel channel, Object tag, String finding) {
         return new VerificationFailedException(
-                "The " + talk.station() + " acknowledged the change for the tag " + tag + ", but " + finding);
+                "The " + channel.session() + " acknowledged the change for the tag " + tag + ", but " + finding);
     }
 
-    static RefusedException autoInventoryOff(Station station) {
+    static RefusedException autoInventoryOff(ReaderSession session) {
         return new RefusedException(
-                "The " + station + " pushes no reads, as its auto inventory is off. Give it"
+                "The " + session + " pushes no reads, as its auto inventory is off. Give it"
                         + " {\"autoInventory\":{\"iso15693\":true,\"iso14443a\":true}} with the operation setConfig or the"
                         + " option config, or poll it with source=inventory",
                 "",
                 "auto inventory is off");
     }
 
-    static RefusedException noAutoInventory(Station station) {
+    static RefusedException noAutoInventory(ReaderSession session) {
         return new RefusedException(
-                "The " + station
+                "The " + session
                         + " pushes no reads, as it has no auto inventory over USB. Poll it with source=inventory",
                 "",
                 "no auto inventory");

@@ -1,51 +1,51 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
 import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.link.UsbModel;
-import io.github.camelrfid.internal.reader.Family;
-import io.github.camelrfid.internal.reader.Profile;
-import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.reader.ReadSource;
+import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.reader.command.Operations;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Station;
-import io.github.camelrfid.internal.session.Wire;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /** The HF reader for ISO 15693 labels and ISO 14443A cards. */
-public final class RrhfFamily implements Family<RrhfDriver> {
+public final class RrhfFamily implements ReaderProtocol<RrhfDriver> {
     private static final Field<Boolean> CHECK_CRC = Field.of(
                     "checkCrc", Flag.PLAIN, "Whether a reply with a wrong CRC is skipped.")
             .orElse(true);
 
-    private static final Profile PROFILE = new Profile(
+    private static final ProtocolProfile PROFILE = new ProtocolProfile(
             "rrhf",
             9090,
             null,
             new UsbModel(0x1781, 0x0C10, new RrhfReports()),
             null,
-            Set.of(Source.INVENTORY, Source.PUSH),
+            Set.of(ReadSource.INVENTORY, ReadSource.PUSH),
             Set.of(TagType.ISO15693, TagType.ISO14443A),
             false,
             List.of(CHECK_CRC));
 
     @Override
-    public Profile profile() {
+    public ProtocolProfile profile() {
         return PROFILE;
     }
 
     @Override
-    public Wire wire(Values options) {
+    public ProtocolCodec codec(Values options) {
         return new RrhfWire(options.get(CHECK_CRC));
     }
 
     @Override
-    public RrhfDriver driver(Station station, Values options) {
-        return station.attachment(RrhfDriver.class, () -> new RrhfDriver(station));
+    public RrhfDriver driver(ReaderSession session, Values options) {
+        return session.attachment(RrhfDriver.class, () -> new RrhfDriver(session));
     }
 
     @Override
@@ -54,10 +54,10 @@ public final class RrhfFamily implements Family<RrhfDriver> {
     }
 
     @Override
-    public Source sourceFor(Map<String, ?> config) {
+    public ReadSource sourceFor(Map<String, ?> config) {
         return config.get("autoInventory") instanceof Map<?, ?> auto
                         && Stream.of("iso15693", "iso14443a").map(auto::get).anyMatch(Boolean.TRUE::equals)
-                ? Source.PUSH
-                : Source.INVENTORY;
+                ? ReadSource.PUSH
+                : ReadSource.INVENTORY;
     }
 }

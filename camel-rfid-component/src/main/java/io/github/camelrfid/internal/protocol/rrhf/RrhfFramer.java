@@ -2,12 +2,12 @@ package io.github.camelrfid.internal.protocol.rrhf;
 
 import static io.github.camelrfid.internal.reader.field.Unsigned.word;
 
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.ScanningFramer;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.ScanningFrameDecoder;
 import java.util.Arrays;
 
 /** Finds replies by length, group of commands, status and CRC: there is no start marker. */
-final class RrhfFramer extends ScanningFramer {
+final class RrhfFramer extends ScanningFrameDecoder {
     private static final int HEADER_BYTES = 5;
     private static final int CRC_BYTES = 2;
 
@@ -95,7 +95,7 @@ final class RrhfFramer extends ScanningFramer {
     }
 
     @Override
-    protected boolean intact(byte[] bytes, int from, int to) {
+    protected boolean isIntact(byte[] bytes, int from, int to) {
         return !checkCrc || word(bytes, to - CRC_BYTES) == RrhfWire.crc(bytes, from, to - CRC_BYTES);
     }
 

@@ -1,8 +1,8 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
 import io.github.camelrfid.error.RfidException;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,15 +19,15 @@ final class RrhfHousekeeping {
     private volatile boolean untidy;
 
     /** Tells whether there was a search to pause. Commands over USB reach no auto inventory. */
-    boolean pauseCardSearch(Conversation talk, Card card) {
-        if (RrhfWire.isUsb(talk.station()) || !tellsOfCardSearch(talk)) {
+    boolean pauseCardSearch(CommandChannel channel, Card card) {
+        if (RrhfWire.isUsb(channel.session()) || !tellsOfCardSearch(channel)) {
             return false;
         }
-        Optional<byte[]> settings = RrhfConfig.autoInventory(talk);
+        Optional<byte[]> settings = RrhfConfig.autoInventory(channel);
         paused = true;
-        if (!switchCardSearch(talk, settings, false)) {
+        if (!switchCardSearch(channel, settings, false)) {
             throw RrhfErrors.wouldRefuse(
-                    talk,
+                    channel,
                     card,
                     "the reader does not pause its auto inventory, which could hand the change to another card. Set"
                             + " autoInventory.iso14443a to false first");
@@ -36,20 +36,20 @@ final class RrhfHousekeeping {
     }
 
     /** Older firmware may lack the question, and say no or nothing. */
-    private static boolean tellsOfCardSearch(Conversation talk) {
-        return RrhfErrors.unlessPassedOver(talk, RrhfWire.READ_AUTO_INVENTORY)
+    private static boolean tellsOfCardSearch(CommandChannel channel) {
+        return RrhfErrors.unlessPassedOver(channel, RrhfWire.READ_AUTO_INVENTORY)
                 .filter(reply -> RrhfErrors.isOk(reply) && reply.data().length > 0 && searchesCards(reply.data()))
                 .isPresent();
     }
 
-    void afterOperation(Conversation talk, boolean answered) {
+    void afterOperation(CommandChannel channel, boolean answered) {
         untidy = paused;
         try {
             if (untidy && answered) {
-                tidy(talk);
+                tidy(channel);
             }
         } catch (RfidException e) {
-            LOG.debug("The {} is to resume its auto inventory later: {}", talk.station(), e.getMessage());
+            LOG.debug("The {} is to resume its auto inventory later: {}", channel.session(), e.getMessage());
         }
     }
 
@@ -57,18 +57,18 @@ final class RrhfHousekeeping {
         return untidy;
     }
 
-    void tidy(Conversation talk) {
-        if (!switchCardSearch(talk, RrhfConfig.autoInventory(talk), true)) {
+    void tidy(CommandChannel channel) {
+        if (!switchCardSearch(channel, RrhfConfig.autoInventory(channel), true)) {
             LOG.warn(
                     "The {} does not resume its auto inventory of cards. Set autoInventory.iso14443a to true",
-                    talk.station());
+                    channel.session());
         }
         paused = false;
         untidy = false;
     }
 
     /** Changes that one bit, and tells whether the reader shows it. F009 would stop the search for labels too. */
-    private static boolean switchCardSearch(Conversation talk, Optional<byte[]> atFirst, boolean on) {
+    private static boolean switchCardSearch(CommandChannel channel, Optional<byte[]> atFirst, boolean on) {
         Optional<byte[]> settings = atFirst;
         for (int tries = 0; settings.filter(held -> searchesCards(held) == on).isEmpty(); tries++) {
             if (tries == TRIES) {
@@ -76,9 +76,9 @@ final class RrhfHousekeeping {
             }
             settings.map(byte[]::clone).ifPresent(wanted -> {
                 wanted[0] ^= RrhfWire.SEARCHES_CARDS;
-                talk.tryAsk(Request.of(RrhfWire.SET_AUTO_INVENTORY, wanted).secret());
+                channel.trySend(Request.of(RrhfWire.SET_AUTO_INVENTORY, wanted).secret());
             });
-            settings = RrhfConfig.autoInventory(talk);
+            settings = RrhfConfig.autoInventory(channel);
         }
         return true;
     }

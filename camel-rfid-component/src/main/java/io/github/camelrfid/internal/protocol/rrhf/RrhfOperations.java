@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
 import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.CommonOperations;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Operations;
@@ -10,8 +12,6 @@ import io.github.camelrfid.internal.reader.command.Terms;
 import io.github.camelrfid.internal.reader.field.CommandCode;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.util.ArrayList;
@@ -83,16 +83,16 @@ final class RrhfOperations {
                             .changing()
                             .secret();
                     requirePermissions(request, terms);
-                    return (driver, talk) -> {
-                        int room = talk.station().maxFrameBytes() - BYTES_AROUND_DATA;
+                    return (driver, channel) -> {
+                        int room = channel.session().maxFrameBytes() - BYTES_AROUND_DATA;
                         if (request.data().length > room) {
                             throw new InvalidRequestException("Invalid request for raw: 'data' must be at most " + room
-                                    + " bytes on the link of the " + talk.station());
+                                    + " bytes on the link of the " + channel.session());
                         }
-                        Frame reply = talk.ask(request);
+                        Frame reply = channel.send(request);
                         if (!RrhfErrors.isOk(reply)) {
                             throw RrhfErrors.refused(
-                                    talk, request.toString(), "the reader's only error, which also means no tag");
+                                    channel, request.toString(), "the reader's only error, which also means no tag");
                         }
                         return Results.of("data", Hex.format(reply.data()));
                     };

@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.protocol.rrhf;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.codec.Frame;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;

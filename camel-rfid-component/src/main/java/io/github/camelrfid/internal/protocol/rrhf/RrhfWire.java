@@ -1,18 +1,18 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.field.Unsigned;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Framer;
-import io.github.camelrfid.internal.session.Request;
-import io.github.camelrfid.internal.session.Station;
-import io.github.camelrfid.internal.session.Wire;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 
 /** A frame is: length (of all but the CRC), command, a reply's status, data, CRC. Words go high byte first. */
-final class RrhfWire implements Wire {
+final class RrhfWire implements ProtocolCodec {
     static final int NO_ADDRESS = 0;
     static final int OK = 0x0000;
     /** The only error. It also means "no tag". */
@@ -83,7 +83,7 @@ final class RrhfWire implements Wire {
     }
 
     @Override
-    public Framer newFramer() {
+    public FrameDecoder newFrameDecoder() {
         return new RrhfFramer(checkCrc);
     }
 
@@ -109,12 +109,12 @@ final class RrhfWire implements Wire {
         return ~crc & 0xFFFF;
     }
 
-    static boolean isUsb(Station station) {
-        return station.transport().equals("usb");
+    static boolean isUsb(ReaderSession session) {
+        return session.transport().equals("usb");
     }
 
     @Override
-    public int publicAddress() {
+    public int broadcastAddress() {
         return NO_ADDRESS;
     }
 
@@ -130,10 +130,10 @@ final class RrhfWire implements Wire {
     }
 
     @Override
-    public BitSet secretsIn(byte[] frame, boolean fromHost) {
+    public BitSet findSecrets(byte[] frame, boolean fromHost) {
         int code = Unsigned.word(frame, 1);
         int from = (fromHost ? 3 : 5) + (AUTO_INVENTORY_CODES.contains(code) ? KEY_IN_AUTO_INVENTORY : 0);
-        return Wire.hiding(from, frame.length - 2, frame.length - 2, frame.length);
+        return ProtocolCodec.secretRange(from, frame.length - 2, frame.length - 2, frame.length);
     }
 
     @Override

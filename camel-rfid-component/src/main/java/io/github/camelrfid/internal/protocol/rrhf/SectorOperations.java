@@ -21,7 +21,7 @@ import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.nio.ByteBuffer;
@@ -75,8 +75,8 @@ final class SectorOperations {
                 .sends(RrhfWire.AUTHENTICATE)
                 .takes(CARD_ID, SECTOR, KEY, KEY_TYPE)
                 .example("{'tagId':'E3580128','sector':1,'mifareKeySecret':'FFFFFFFFFFFF'}")
-                .plans((arguments, terms) -> (card, talk) -> {
-                    ClassicMemory memory = ClassicMemory.of(card, talk, arguments);
+                .plans((arguments, terms) -> (card, channel) -> {
+                    ClassicMemory memory = ClassicMemory.of(card, channel, arguments);
                     memory.open(memory.trailerOf(arguments.number(SECTOR)));
                     return Map.of();
                 });
@@ -101,12 +101,12 @@ final class SectorOperations {
                                 "'accessBits' are inconsistent, which would lock the sector for"
                                         + " good. Each bit must stand once plain and once inverted, as in a new card's FF0780");
                     }
-                    return (card, talk) -> setKeys(card, talk, arguments);
+                    return (card, channel) -> setKeys(card, channel, arguments);
                 });
     }
 
-    private static Map<String, Object> setKeys(Card card, Conversation talk, Values arguments) {
-        ClassicMemory memory = ClassicMemory.of(card, talk, arguments);
+    private static Map<String, Object> setKeys(Card card, CommandChannel channel, Values arguments) {
+        ClassicMemory memory = ClassicMemory.of(card, channel, arguments);
         int block = memory.trailerOf(arguments.number(SECTOR));
         byte[] trailer = memory.read(block, 1);
         AccessBits before = AccessBits.in(trailer, AccessBits.AT);
@@ -120,7 +120,7 @@ final class SectorOperations {
                     card, "its own access bits read as inconsistent, and are not written back. Give 'accessBits'");
         }
         if (before.isConsistent()) {
-            requireRights(card, talk, before, after, arguments.get(KEY_TYPE));
+            requireRights(card, channel, before, after, arguments.get(KEY_TYPE));
         }
         memory.write(block, trailer);
         if (arguments.get(VERIFY) && !Failures.readingBack(() -> holds(memory, block, trailer))) {
@@ -133,11 +133,11 @@ final class SectorOperations {
 
     /** A card writes those parts of a trailer that the key may write, and says nothing of the others. */
     private static void requireRights(
-            Card card, Conversation talk, AccessBits before, AccessBits after, String keyType) {
+            Card card, CommandChannel channel, AccessBits before, AccessBits after, String keyType) {
         boolean byKeyB = keyType.equals("B");
         if (!before.letWriteKeys(byKeyB) || !(after.equals(before) || before.letWriteAccessBits(byKeyB))) {
             throw RrhfErrors.wouldRefuse(
-                    talk,
+                    channel,
                     card,
                     "the sector's access bits do not let key " + keyType + " change "
                             + (before.letWriteKeys(byKeyB) ? "them" : "the keys"));
@@ -168,13 +168,13 @@ final class SectorOperations {
                         throw new IllegalArgumentException(
                                 "'block' must be a data block, not block 0 or a sector trailer");
                     }
-                    return (card, talk) -> {
-                        ClassicMemory memory = ClassicMemory.of(card, talk, arguments);
+                    return (card, channel) -> {
+                        ClassicMemory memory = ClassicMemory.of(card, channel, arguments);
                         memory.requireWritable(block, 1);
                         memory.requireConfirmedClassic(block);
                         card.requireFoundAlone();
                         try {
-                            REGISTER.send(card, talk, arguments);
+                            REGISTER.send(card, channel, arguments);
                         } catch (RefusedException | TagNotFoundException e) {
                             throw RrhfErrors.partlyChanged(e);
                         }

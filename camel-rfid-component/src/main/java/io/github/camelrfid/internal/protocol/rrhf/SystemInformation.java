@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.protocol.rrhf;
 
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Bits;
 import io.github.camelrfid.internal.reader.field.Field;
@@ -7,7 +8,6 @@ import io.github.camelrfid.internal.reader.field.Layout;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Request;
 import java.nio.ByteBuffer;
 import java.util.List;
 

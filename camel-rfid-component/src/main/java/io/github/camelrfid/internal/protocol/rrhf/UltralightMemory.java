@@ -16,7 +16,7 @@ import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.nio.ByteBuffer;
@@ -63,22 +63,22 @@ final class UltralightMemory implements TagMemory {
             .secretWhen(values -> values.number(PAGE) >= values.get(CHIP).readableEnd);
 
     private final Card card;
-    private final Conversation talk;
+    private final CommandChannel channel;
     private final UltralightChip chip;
     private final boolean knownBySak;
 
-    UltralightMemory(Card card, Conversation talk, Values arguments, boolean knownBySak) {
+    UltralightMemory(Card card, CommandChannel channel, Values arguments, boolean knownBySak) {
         this.card = card;
-        this.talk = talk;
+        this.channel = channel;
         this.chip = arguments.get(CHIP);
         this.knownBySak = knownBySak;
     }
 
     /** Returns whether the card gives its first pages without an authentication. The reader may lack the command. */
-    static boolean isReadableWithoutKey(Card card, Conversation talk) {
+    static boolean isReadableWithoutKey(Card card, CommandChannel channel) {
         for (int attempt = 0; attempt < RrhfErrors.READ_ATTEMPTS; attempt++) {
             card.select();
-            if (talk.askIfSupported(READ.encode(Values.of(PAGE, 0)))
+            if (channel.sendIfSupported(READ.encode(Values.of(PAGE, 0)))
                     .filter(reply -> RrhfErrors.isOk(reply) && reply.data().length >= PAGES_A_READ * PAGE_BYTES)
                     .isPresent()) {
                 return true;
@@ -101,7 +101,7 @@ final class UltralightMemory implements TagMemory {
                         .example("{'tagId':'04A1B2C3D4E580','page':3,'data':'E1101200'}")
                         .plans((arguments, terms) -> {
                             requireOneWay(arguments.number(PAGE), arguments.get(CHIP));
-                            return (card, talk) -> Results.of("verified", writeOneWay(card, talk, arguments));
+                            return (card, channel) -> Results.of("verified", writeOneWay(card, channel, arguments));
                         }));
     }
 
@@ -115,14 +115,14 @@ final class UltralightMemory implements TagMemory {
         }
     }
 
-    private static boolean writeOneWay(Card card, Conversation talk, Values arguments) {
+    private static boolean writeOneWay(Card card, CommandChannel channel, Values arguments) {
         Optional<Card.Sak> sak = card.identify();
-        Card.Kind kind = sak.map(Card.Sak::kind).orElseGet(() -> CardKinds.test(card, talk, Values.NONE, 0));
+        Card.Kind kind = sak.map(Card.Sak::kind).orElseGet(() -> CardKinds.test(card, channel, Values.NONE, 0));
         if (kind != Card.Kind.ULTRALIGHT) {
             throw RrhfErrors.unfit(
                     card, "'tagId' must name an Ultralight or NTAG, and this card is of the kind " + kind);
         }
-        UltralightMemory memory = new UltralightMemory(card, talk, arguments, sak.isPresent());
+        UltralightMemory memory = new UltralightMemory(card, channel, arguments, sak.isPresent());
         int page = arguments.number(PAGE);
         memory.requireChipFor(page + 1);
         UltralightChip chip = memory.chip;
@@ -188,7 +188,7 @@ final class UltralightMemory implements TagMemory {
         // A copy or an emulation need not have NXP's layout, and then these are no lock bits.
         if (locked != 0 && Arrays.equals(head, 0, 3, card.uid(), 0, 3)) {
             throw RrhfErrors.wouldRefuse(
-                    talk, card, "page " + Integer.numberOfTrailingZeros(locked) + " is locked for good");
+                    channel, card, "page " + Integer.numberOfTrailingZeros(locked) + " is locked for good");
         }
     }
 
@@ -201,7 +201,7 @@ final class UltralightMemory implements TagMemory {
         byte[] uid = uidIn(head).orElse(card.uid());
         if (card.uid().length == uid.length && !Arrays.equals(uid, card.uid())) {
             throw RrhfErrors.wouldRefuse(
-                    talk, card, "the card " + Hex.format(uid) + " answers in its place. Take that out of the field");
+                    channel, card, "the card " + Hex.format(uid) + " answers in its place. Take that out of the field");
         }
         return head;
     }
@@ -220,7 +220,7 @@ final class UltralightMemory implements TagMemory {
         if (!knownBySak
                 && uidIn(head).filter(uid -> Arrays.equals(uid, card.uid())).isEmpty()) {
             throw RrhfErrors.wouldRefuse(
-                    talk,
+                    channel,
                     card,
                     "the reader does not report the card's kind, and the first pages are not those of an Ultralight or"
                             + " NTAG. Only the pages 4 to 15 can be written");
@@ -261,7 +261,7 @@ final class UltralightMemory implements TagMemory {
             Values address = Values.of(PAGE, page);
             byte[] pages = Card.retrying(() -> {
                 card.select();
-                return READ.send(card, talk, address).get(FOUR_PAGES);
+                return READ.send(card, channel, address).get(FOUR_PAGES);
             });
             data.put(pages, 0, Math.min(pages.length, data.remaining()));
         }
@@ -276,7 +276,7 @@ final class UltralightMemory implements TagMemory {
     @Override
     public void write(int page, byte[] data) {
         card.select();
-        WRITE.send(card, talk, Values.of(PAGE, page).with(DATA, data).with(CHIP, chip));
+        WRITE.send(card, channel, Values.of(PAGE, page).with(DATA, data).with(CHIP, chip));
     }
 
     @Override
@@ -313,6 +313,6 @@ final class UltralightMemory implements TagMemory {
 
     @Override
     public VerificationFailedException differs(int page) {
-        return RrhfErrors.differs(talk, card, "page " + page + " holds another value");
+        return RrhfErrors.differs(channel, card, "page " + page + " holds another value");
     }
 }

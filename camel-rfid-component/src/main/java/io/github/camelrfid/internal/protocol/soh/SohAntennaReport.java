@@ -9,7 +9,7 @@ import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Group;
 import io.github.camelrfid.internal.reader.field.ListOf;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -46,23 +46,23 @@ final class SohAntennaReport {
                 .returns("antennas")
                 .example("{}")
                 .example("{'antenna':1}")
-                .plans((arguments, terms) -> (driver, talk) -> {
-                    List<Number> numbers = arguments.find(ANTENNA).map(List::of).orElseGet(() -> enabled(talk));
+                .plans((arguments, terms) -> (driver, channel) -> {
+                    List<Number> numbers = arguments.find(ANTENNA).map(List::of).orElseGet(() -> enabled(channel));
                     List<Map<String, Object>> reports = new ArrayList<>();
                     for (Number number : numbers) {
                         if (!reports.isEmpty()) {
                             // A reply does not name its antenna, so one that comes twice must not answer the next.
-                            talk.probe();
+                            channel.probe();
                         }
-                        reports.add(report(MEASURE.send(driver, talk, Values.of(ANTENNA, number))));
+                        reports.add(report(MEASURE.send(driver, channel, Values.of(ANTENNA, number))));
                     }
                     return Results.of("antennas", reports);
                 });
     }
 
     /** A port that is switched off may have nothing on it, and reflected power can harm the radio. */
-    private static List<Number> enabled(Conversation talk) {
-        return SohAntennas.enabledIn(SohSection.ANTENNAS.read(talk));
+    private static List<Number> enabled(CommandChannel channel) {
+        return SohAntennas.enabledIn(SohSection.ANTENNAS.read(channel));
     }
 
     private static Map<String, Object> report(Values measured) {

@@ -1,12 +1,12 @@
 package io.github.camelrfid.internal.protocol.soh;
 
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.ScanningFrameDecoder;
 import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.reader.gen2.Gen2;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.ScanningFramer;
 
 /** Finds plain length-prefixed replies. They have no checksum, so only the shape that each command's reply must have tells. */
-final class SohBareFramer extends ScanningFramer {
+final class SohBareFramer extends ScanningFrameDecoder {
     private static final int DATA_START = 4;
 
     /** A record ends with the antenna and the RSSI. */
@@ -66,7 +66,7 @@ final class SohBareFramer extends ScanningFramer {
     }
 
     @Override
-    protected boolean intact(byte[] bytes, int from, int to) {
+    protected boolean isIntact(byte[] bytes, int from, int to) {
         return !hasRecords(bytes, from, to) || SohRecord.tile(bytes, from + DATA_START, to);
     }
 

@@ -3,6 +3,8 @@ package io.github.camelrfid.internal.protocol.soh;
 import static io.github.camelrfid.internal.reader.config.Setting.at;
 
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.Procedure;
@@ -16,9 +18,7 @@ import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.ListOf;
 import io.github.camelrfid.internal.reader.field.NetAddress;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.nio.ByteBuffer;
@@ -143,13 +143,13 @@ final class SohConfig {
 
     private static Section<SohDriver> section(SohSection section, Setting<?>... settings) {
         return new Section<SohDriver>(
-                        (driver, talk) -> Optional.of(section.read(talk)),
-                        (driver, talk, before, after) -> write(driver, talk, section, after),
+                        (driver, channel) -> Optional.of(section.read(channel)),
+                        (driver, channel, before, after) -> write(driver, channel, section, after),
                         settings)
                 .commands(SohWire.READ_SECTION, SohWire.WRITE_SECTION);
     }
 
-    private static void write(SohDriver driver, Conversation talk, SohSection section, byte[] bytes) {
+    private static void write(SohDriver driver, CommandChannel channel, SohSection section, byte[] bytes) {
         byte[] data = ByteBuffer.allocate(1 + bytes.length)
                 .put(section.number())
                 .put(bytes)
@@ -157,9 +157,9 @@ final class SohConfig {
         Request request = Request.of(SohWire.WRITE_SECTION, data).changing();
         if (section == SohSection.GENERAL) {
             driver.forgetDuration();
-            request = request.answeredFrom(bytes[0] & 0xFF);
+            request = request.alsoAnsweredFrom(bytes[0] & 0xFF);
         }
-        SohErrors.accepted(talk.station(), "to write its section " + section, talk.ask(request));
+        SohErrors.accepted(channel.session(), "to write its section " + section, channel.send(request));
     }
 
     static Operation<SohDriver> reset() {
@@ -172,11 +172,13 @@ final class SohConfig {
                 .takes(SECTIONS)
                 .returns("sections")
                 .example("{'sections':['channels','gen2']}")
-                .plans((arguments, terms) -> (driver, talk) -> reset(
-                        driver, talk, EnumSet.copyOf(arguments.find(SECTIONS).orElse(List.of(SohSection.values())))));
+                .plans((arguments, terms) -> (driver, channel) -> reset(
+                        driver,
+                        channel,
+                        EnumSet.copyOf(arguments.find(SECTIONS).orElse(List.of(SohSection.values())))));
     }
 
-    private static Map<String, Object> reset(SohDriver driver, Conversation talk, Set<SohSection> sections) {
+    private static Map<String, Object> reset(SohDriver driver, CommandChannel channel, Set<SohSection> sections) {
         List<String> done = new ArrayList<>();
         driver.forgetDuration();
         for (SohSection section : sections) {
@@ -185,10 +187,11 @@ final class SohConfig {
             try {
                 if (!done.isEmpty()) {
                     // A reply does not name its section, so one that comes twice must not answer the next.
-                    talk.probe();
+                    channel.probe();
                 }
-                Frame reply = talk.ask(section == SohSection.GENERAL ? request.answeredFrom(SohWire.PUBLIC) : request);
-                SohErrors.accepted(talk.station(), "to reset its section " + section, reply);
+                Frame reply = channel.send(
+                        section == SohSection.GENERAL ? request.alsoAnsweredFrom(SohWire.PUBLIC) : request);
+                SohErrors.accepted(channel.session(), "to reset its section " + section, reply);
             } catch (RfidException e) {
                 throw done.isEmpty() ? e : Failures.adding(e, "Reset before that: " + String.join(", ", done));
             }

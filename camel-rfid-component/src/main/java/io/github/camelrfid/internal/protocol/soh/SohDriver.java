@@ -1,14 +1,15 @@
 package io.github.camelrfid.internal.protocol.soh;
 
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.Driver;
-import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.ReaderEvent;
 import io.github.camelrfid.internal.reader.TagDatabase;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.session.Reply;
-import io.github.camelrfid.internal.session.Request;
-import io.github.camelrfid.internal.session.Station;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -31,23 +32,23 @@ public final class SohDriver implements Driver {
     private static final Duration DURATION_UNIT = Duration.ofMillis(100);
     private static final Duration LONGEST_DURATION = DURATION_UNIT.multipliedBy(255);
 
-    private final Station station;
+    private final ReaderSession session;
     private final boolean checkTagCrc;
     private final TagDatabase database;
     private @Nullable Duration duration;
     private long durationEpoch;
     private Set<ByteBuffer> droppedLastRound = Set.of();
 
-    SohDriver(Station station, boolean checkTagCrc) {
-        this.station = station;
+    SohDriver(ReaderSession session, boolean checkTagCrc) {
+        this.session = session;
         this.checkTagCrc = checkTagCrc;
-        this.database = new SohDatabase(station, this);
+        this.database = new SohDatabase(session, this);
     }
 
     /** A dropped id may be any tag's, damaged. One that comes again is no damage, and must not keep tags from departing. */
     @Override
-    public Inventory inventory(Conversation talk) {
-        List<SohRecord> records = records(talk);
+    public InventoryResult inventory(CommandChannel channel) {
+        List<SohRecord> records = records(channel);
         List<TagRead> tags = new ArrayList<>(records.size());
         Set<ByteBuffer> dropped = new HashSet<>();
         for (SohRecord record : records) {
@@ -59,40 +60,40 @@ public final class SohDriver implements Driver {
         }
         boolean complete = droppedLastRound.containsAll(dropped);
         droppedLastRound = dropped;
-        return new Inventory(tags, complete);
+        return new InventoryResult(tags, complete);
     }
 
     /** An inventory, with each id as the reader gave it. */
-    List<SohRecord> records(Conversation talk) {
-        Request request = INVENTORY.inventory(duration(talk));
-        Reply reply = talk.exchange(request);
+    List<SohRecord> records(CommandChannel channel) {
+        Request request = INVENTORY.inventory(duration(channel));
+        Reply reply = channel.sendAndCollect(request);
         if (!reply.complete()) {
             // Another program may have made the inventory longer.
             forgetDuration();
-            throw talk.unanswered(request);
+            throw channel.noReplyFailure(request);
         }
         return recordsOf(
-                SohErrors.accepted(station, "an inventory", reply.frames().get(0)), talk);
+                SohErrors.accepted(session, "an inventory", reply.frames().get(0)), channel);
     }
 
-    static List<SohRecord> recordsOf(Frame reply, Conversation talk) {
+    static List<SohRecord> recordsOf(Frame reply, CommandChannel channel) {
         if (!SohRecord.tile(reply.data(), 0, reply.data().length)) {
-            throw talk.senseless(reply);
+            throw channel.malformedReplyFailure(reply);
         }
         return SohRecord.allOf(reply);
     }
 
     /** The reply comes only after the inventory's duration, which section 0 holds. */
-    Duration duration(Conversation talk) {
+    Duration duration(CommandChannel channel) {
         Duration known = duration;
-        if (known == null || durationEpoch != station.epoch()) {
-            known = talk.tryAsk(SohWire.READ_GENERAL_SECTION)
-                    .or(() -> talk.tryAsk(SohWire.READ_GENERAL_SECTION))
+        if (known == null || durationEpoch != session.generation()) {
+            known = channel.trySend(SohWire.READ_GENERAL_SECTION)
+                    .or(() -> channel.trySend(SohWire.READ_GENERAL_SECTION))
                     .filter(general -> general.status() == SohWire.OK && general.data().length > DURATION)
-                    .map(general -> DURATION_UNIT.multipliedBy(general.at(DURATION)))
+                    .map(general -> DURATION_UNIT.multipliedBy(general.dataByte(DURATION)))
                     .orElse(LONGEST_DURATION);
             duration = known;
-            durationEpoch = station.epoch();
+            durationEpoch = session.generation();
         }
         return known;
     }
@@ -103,10 +104,10 @@ public final class SohDriver implements Driver {
     }
 
     @Override
-    public void decode(Frame frame, Consumer<TagRead> reads) {
+    public void decode(Frame frame, Consumer<TagRead> reads, Consumer<ReaderEvent> events) {
         boolean listsTags = frame.code() == SohWire.INVENTORY || frame.code() == SohWire.READ_DATABASE;
         if (!listsTags || frame.status() != SohWire.OK || !SohRecord.tile(frame.data(), 0, frame.data().length)) {
-            station.senseless(frame);
+            session.onMalformedFrame(frame);
             return;
         }
         for (SohRecord record : SohRecord.allOf(frame)) {
@@ -118,10 +119,10 @@ public final class SohDriver implements Driver {
 
     /** That an id ends with the tag's CRC is inferred, so a wrong one drops the read only where the user asks. */
     boolean keeps(SohRecord record) {
-        if (!record.crcMatches() && station.badTagCrc()) {
+        if (!record.crcMatches() && session.countBadTagCrc()) {
             LOG.warn(
                     "The {} sent the tag {} with a wrong tag CRC. Such reads are counted and {}",
-                    station,
+                    session,
                     record.read().tagId(),
                     checkTagCrc ? "dropped (checkTagCrc)" : "kept; checkTagCrc=true drops them");
         }

@@ -1,9 +1,9 @@
 package io.github.camelrfid.internal.protocol.soh;
 
 import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.reader.command.Failures;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Hex;
 
 /** What a reply's status means. */
@@ -13,15 +13,15 @@ final class SohErrors {
     private SohErrors() {}
 
     /** The reply, if it is a success. */
-    static Frame accepted(Station station, String what, Frame reply) {
+    static Frame accepted(ReaderSession session, String what, Frame reply) {
         if (reply.status() != SohWire.OK) {
-            throw refused(station, what, reply);
+            throw refused(session, what, reply);
         }
         return reply;
     }
 
-    static RefusedException refused(Station station, String what, Frame reply) {
-        return Failures.refused(station, what, Hex.ofByte(reply.status()), meaning(reply));
+    static RefusedException refused(ReaderSession session, String what, Frame reply) {
+        return Failures.refused(session, what, Hex.ofByte(reply.status()), meaning(reply));
     }
 
     private static String meaning(Frame reply) {

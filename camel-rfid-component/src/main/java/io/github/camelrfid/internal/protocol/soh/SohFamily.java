@@ -1,24 +1,24 @@
 package io.github.camelrfid.internal.protocol.soh;
 
 import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.link.SerialSettings;
-import io.github.camelrfid.internal.reader.Family;
-import io.github.camelrfid.internal.reader.Profile;
-import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.reader.ReadSource;
+import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.reader.command.Operations;
 import io.github.camelrfid.internal.reader.field.Choice;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Station;
-import io.github.camelrfid.internal.session.Wire;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
 /** The UHF reader with an EX10 radio. */
-public final class SohFamily implements Family<SohDriver> {
+public final class SohFamily implements ReaderProtocol<SohDriver> {
     private static final Field<String> FRAMING = Field.of(
                     "framing", Choice.of("wrapped", "bare"), "Whether messages stand in SOH frames.")
             .orElse("wrapped");
@@ -26,30 +26,30 @@ public final class SohFamily implements Family<SohDriver> {
                     "checkTagCrc", Flag.PLAIN, "Whether a read with a wrong tag CRC is dropped.")
             .orElse(false);
 
-    private static final Profile PROFILE = new Profile(
+    private static final ProtocolProfile PROFILE = new ProtocolProfile(
             "soh",
             3000,
             SerialSettings.of(19200),
             null,
-            new Profile.Addresses(0, SohWire.PUBLIC),
-            Set.of(Source.INVENTORY, Source.DATABASE),
+            new ProtocolProfile.DeviceAddresses(0, SohWire.PUBLIC),
+            Set.of(ReadSource.INVENTORY, ReadSource.DATABASE),
             Set.of(TagType.GEN2),
             true,
             List.of(FRAMING, CHECK_TAG_CRC));
 
     @Override
-    public Profile profile() {
+    public ProtocolProfile profile() {
         return PROFILE;
     }
 
     @Override
-    public Wire wire(Values options) {
+    public ProtocolCodec codec(Values options) {
         return new SohWire(isBare(options));
     }
 
     @Override
-    public SohDriver driver(Station station, Values options) {
-        return station.attachment(SohDriver.class, () -> new SohDriver(station, options.get(CHECK_TAG_CRC)));
+    public SohDriver driver(ReaderSession session, Values options) {
+        return session.attachment(SohDriver.class, () -> new SohDriver(session, options.get(CHECK_TAG_CRC)));
     }
 
     @Override
@@ -58,7 +58,7 @@ public final class SohFamily implements Family<SohDriver> {
     }
 
     @Override
-    public boolean heeds(Field<?> option, String transport) {
+    public boolean supportsOption(Field<?> option, String transport) {
         return !(option.equals(FRAMING) && transport.equals("sim"));
     }
 
@@ -68,8 +68,8 @@ public final class SohFamily implements Family<SohDriver> {
     }
 
     @Override
-    public Source sourceFor(Map<String, ?> config) {
-        return Boolean.TRUE.equals(config.get("continuousMode")) ? Source.DATABASE : Source.INVENTORY;
+    public ReadSource sourceFor(Map<String, ?> config) {
+        return Boolean.TRUE.equals(config.get("continuousMode")) ? ReadSource.DATABASE : ReadSource.INVENTORY;
     }
 
     private static boolean isBare(Values options) {

@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.protocol.soh;
 
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.reader.command.Operation;
@@ -10,8 +11,7 @@ import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.time.Duration;
 import java.util.Arrays;
@@ -45,7 +45,7 @@ final class SohFirmwareUpdate {
     private static final Command<SohDriver> CHUNK = SohOperations.row(
                     SohWire.UPDATE_FIRMWARE, "the firmware", Harm.IRREVERSIBLE, "")
             .takes(INDEX, IMAGE.optional())
-            .sentAs(request -> request.waiting(request.data().length > 2 ? FLASHING : CHECKING));
+            .sentAs(request -> request.withExtraWait(request.data().length > 2 ? FLASHING : CHECKING));
 
     private SohFirmwareUpdate() {}
 
@@ -60,45 +60,45 @@ final class SohFirmwareUpdate {
                 .returns("bytes", "chunks")
                 .example("{'data':'00112233'}")
                 .plans((arguments, terms) ->
-                        (driver, talk) -> send(driver, talk, arguments.get(IMAGE), terms.progress()));
+                        (driver, channel) -> send(driver, channel, arguments.get(IMAGE), terms.progress()));
     }
 
     private static Map<String, Object> send(
-            SohDriver driver, Conversation talk, byte[] image, DoubleConsumer progress) {
+            SohDriver driver, CommandChannel channel, byte[] image, DoubleConsumer progress) {
         int chunks = (image.length + CHUNK_BYTES - 1) / CHUNK_BYTES;
         Strays strays = new Strays();
-        talk.station().addUnsolicitedListener(strays);
+        channel.session().addUnsolicitedListener(strays);
         try {
             long slowestNanos = 0;
             for (int index = 0; index < chunks; index++) {
                 progress.accept((double) index / chunks);
                 long began = System.nanoTime();
-                sendChunk(driver, talk, image, index, chunks);
+                sendChunk(driver, channel, image, index, chunks);
                 slowestNanos = Math.max(slowestNanos, System.nanoTime() - began);
             }
-            talk.rest(LEAST_SILENCE.plusNanos(2 * slowestNanos));
+            channel.sleep(LEAST_SILENCE.plusNanos(2 * slowestNanos));
         } finally {
-            talk.station().removeUnsolicitedListener(strays);
+            channel.session().removeUnsolicitedListener(strays);
         }
         Frame refusal = strays.refusal;
         if (refusal != null) {
-            throw Failures.adding(SohErrors.refused(talk.station(), "a chunk of the firmware", refusal), NOT_CLOSED);
+            throw Failures.adding(SohErrors.refused(channel.session(), "a chunk of the firmware", refusal), NOT_CLOSED);
         }
         try {
-            CHUNK.send(driver, talk, Values.of(INDEX, CLOSING_INDEX));
+            CHUNK.send(driver, channel, Values.of(INDEX, CLOSING_INDEX));
         } catch (RfidException e) {
             throw Failures.adding(e, "That was the closing chunk, after all " + chunks + " chunks of data");
         }
         progress.accept(1);
-        talk.restarting(Duration.ZERO);
+        channel.onReaderRestart(Duration.ZERO);
         return Results.of("bytes", image.length, "chunks", chunks);
     }
 
-    private static void sendChunk(SohDriver driver, Conversation talk, byte[] image, int index, int chunks) {
+    private static void sendChunk(SohDriver driver, CommandChannel channel, byte[] image, int index, int chunks) {
         int from = index * CHUNK_BYTES;
         byte[] chunk = Arrays.copyOfRange(image, from, Math.min(image.length, from + CHUNK_BYTES));
         try {
-            CHUNK.send(driver, talk, Values.of(INDEX, index).with(IMAGE, chunk));
+            CHUNK.send(driver, channel, Values.of(INDEX, index).with(IMAGE, chunk));
         } catch (RfidException e) {
             throw Failures.adding(
                     e, "That was chunk " + index + " of the chunks 0 to " + (chunks - 1) + ". " + NOT_CLOSED);

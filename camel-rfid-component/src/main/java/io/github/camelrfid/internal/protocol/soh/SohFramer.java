@@ -1,13 +1,13 @@
 package io.github.camelrfid.internal.protocol.soh;
 
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Finds frames from SOH to CR. Neither byte occurs inside one, so a partial frame never hides a good one. */
-final class SohFramer implements Framer {
+final class SohFramer implements FrameDecoder {
     static final int MAX_FRAME_BYTES = 131_081;
 
     private static final int TEXT_START = 4;
@@ -52,7 +52,7 @@ final class SohFramer implements Framer {
             at++;
         }
         if (at > from) {
-            sink.noise(bytes, from, at);
+            sink.onNoise(bytes, from, at);
         }
         return at;
     }
@@ -89,7 +89,7 @@ final class SohFramer implements Framer {
             Frame frame = parse(Arrays.copyOf(held, count));
             if (frame != null) {
                 count = 0;
-                sink.frame(frame);
+                sink.onFrame(frame);
             }
             reset(sink);
         }
@@ -134,7 +134,7 @@ final class SohFramer implements Framer {
     }
 
     @Override
-    public void idle(Sink sink) {
+    public void onIdle(Sink sink) {
         if (count == 0 && held.length > SMALL_BUFFER_BYTES) {
             held = new byte[SMALL_BUFFER_BYTES];
         }
@@ -143,14 +143,14 @@ final class SohFramer implements Framer {
     @Override
     public void reset(Sink sink) {
         if (count > 0) {
-            sink.noise(held, 0, count);
+            sink.onNoise(held, 0, count);
         }
         count = 0;
         expecting = Expecting.START;
     }
 
     @Override
-    public int pending() {
+    public int pendingBytes() {
         return count;
     }
 }

@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.protocol.soh;
 
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.CommonOperations;
 import io.github.camelrfid.internal.reader.RadioState;
 import io.github.camelrfid.internal.reader.TagDatabase;
@@ -15,9 +17,7 @@ import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.internal.text.Texts;
 import io.github.camelrfid.operation.Harm;
@@ -49,17 +49,18 @@ final class SohOperations {
         return new Command<>(SohOperations::carry, code, name, harm, description);
     }
 
-    private static Frame carry(SohDriver driver, Conversation talk, Request request, String name, Values arguments) {
-        return SohErrors.accepted(talk.station(), name, talk.ask(request));
+    private static Frame carry(
+            SohDriver driver, CommandChannel channel, Request request, String name, Values arguments) {
+        return SohErrors.accepted(channel.session(), name, channel.send(request));
     }
 
     private static Frame switchRadio(
-            SohDriver driver, Conversation talk, Request request, String name, Values arguments) {
-        return RadioState.of(talk.station())
+            SohDriver driver, CommandChannel channel, Request request, String name, Values arguments) {
+        return RadioState.of(channel.session())
                 .change(
                         RadioState.Cause.SWITCHED_OFF,
                         !arguments.get(ON),
-                        () -> carry(driver, talk, request, name, arguments));
+                        () -> carry(driver, channel, request, name, arguments));
     }
 
     private static List<Operation<SohDriver>> all() {
@@ -81,7 +82,7 @@ final class SohOperations {
         all.add(SohConfig.reset());
         all.add(SohFirmwareUpdate.operation());
         all.add(row(SohWire.RESTART, "restart", Harm.CHANGES, "Restarts the reader.")
-                .then((driver, talk, values, result) -> talk.restarting(BOOT)));
+                .then((driver, channel, values, result) -> channel.onReaderRestart(BOOT)));
         all.add(raw());
         return all;
     }
@@ -107,11 +108,11 @@ final class SohOperations {
         return new Procedure<SohDriver>("info", Harm.NONE, "Tells the firmware's version and the serial number.")
                 .sends(SohWire.READ_VERSION, SohWire.READ_PRODUCT_CODE)
                 .returns("firmware", "serialNumber")
-                .does((driver, talk) -> {
-                    Frame version =
-                            SohErrors.accepted(talk.station(), "info", talk.ask(Request.of(SohWire.READ_VERSION)));
+                .does((driver, channel) -> {
+                    Frame version = SohErrors.accepted(
+                            channel.session(), "info", channel.send(Request.of(SohWire.READ_VERSION)));
                     Map<String, Object> result = Results.of("firmware", text(version));
-                    talk.askIfSupported(Request.of(SohWire.READ_PRODUCT_CODE))
+                    channel.sendIfSupported(Request.of(SohWire.READ_PRODUCT_CODE))
                             .filter(reply -> reply.status() == SohWire.OK)
                             .ifPresent(reply -> result.put("serialNumber", text(reply)));
                     return result;
@@ -129,8 +130,8 @@ final class SohOperations {
                                 "countDatabase", Harm.NONE, "Counts the stored reads. It needs continuousMode.")
                         .sends(SohWire.COUNT_DATABASE)
                         .returns("count")
-                        .does((driver, talk) ->
-                                Results.of("count", driver.database().count(talk))),
+                        .does((driver, channel) ->
+                                Results.of("count", driver.database().count(channel))),
                 new Procedure<SohDriver>(
                                 "readDatabase",
                                 Harm.NONE,
@@ -140,10 +141,10 @@ final class SohOperations {
                         .irreversibleWhen(arguments -> arguments.get(REMOVE))
                         .returns("tags")
                         .example("{'count':10}")
-                        .plans((arguments, terms) -> (driver, talk) -> {
-                            List<TagDatabase.Stored> records = arguments.get(REMOVE)
-                                    ? driver.database().remove(talk, arguments.number(COUNT))
-                                    : driver.database().peek(talk, arguments.number(COUNT));
+                        .plans((arguments, terms) -> (driver, channel) -> {
+                            List<TagDatabase.StoredRecord> records = arguments.get(REMOVE)
+                                    ? driver.database().remove(channel, arguments.number(COUNT))
+                                    : driver.database().peek(channel, arguments.number(COUNT));
                             List<TagRead> reads = records.stream()
                                     .flatMap(record -> Stream.ofNullable(record.read()))
                                     .toList();
@@ -165,14 +166,14 @@ final class SohOperations {
                     if (readsPasswords(request)) {
                         terms.requireRevealSecrets("Reading the bank reserved");
                     }
-                    return (driver, talk) -> {
+                    return (driver, channel) -> {
                         Request sent = request.code() == SohWire.INVENTORY
-                                ? request.inventory(driver.duration(talk))
+                                ? request.inventory(driver.duration(channel))
                                 : request;
                         driver.forgetDuration();
                         return Results.of(
                                 "data",
-                                Hex.format(carry(driver, talk, sent, request.toString(), arguments)
+                                Hex.format(carry(driver, channel, sent, request.toString(), arguments)
                                         .data()));
                     };
                 });

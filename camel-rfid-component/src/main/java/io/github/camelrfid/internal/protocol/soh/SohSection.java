@@ -1,8 +1,8 @@
 package io.github.camelrfid.internal.protocol.soh;
 
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.Locale;
 import java.util.stream.Stream;
 
@@ -26,11 +26,11 @@ enum SohSection {
         return (byte) number;
     }
 
-    byte[] read(Conversation talk) {
-        Frame reply = talk.ask(Request.of(SohWire.READ_SECTION, number()));
-        SohErrors.accepted(talk.station(), "to read its section " + this, reply);
+    byte[] read(CommandChannel channel) {
+        Frame reply = channel.send(Request.of(SohWire.READ_SECTION, number()));
+        SohErrors.accepted(channel.session(), "to read its section " + this, reply);
         if (!couldBe(reply.data().length)) {
-            throw talk.senseless(reply);
+            throw channel.malformedReplyFailure(reply);
         }
         return reply.data();
     }

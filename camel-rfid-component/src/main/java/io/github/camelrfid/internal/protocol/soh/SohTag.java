@@ -13,7 +13,9 @@ import static java.util.Objects.requireNonNull;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.field.Field;
@@ -25,9 +27,7 @@ import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
 import io.github.camelrfid.internal.reader.gen2.Gen2Operations;
 import io.github.camelrfid.internal.reader.gen2.SingledTag;
 import io.github.camelrfid.internal.reader.gen2.TagSearch;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.util.ArrayList;
@@ -69,14 +69,14 @@ final class SohTag implements SingledTag {
             row(SohWire.WRITE_EPC, "to write the EPC of", Harm.CHANGES).takes(ADDRESS, ACCESS_PASSWORD, EPC);
 
     private final SohDriver driver;
-    private final Conversation talk;
+    private final CommandChannel channel;
     private final List<TagRead> seenBefore;
     private SohRecord found;
     private boolean pcMayHaveChanged;
 
-    private SohTag(SohDriver driver, Conversation talk, SohRecord found, List<TagRead> seenBefore) {
+    private SohTag(SohDriver driver, CommandChannel channel, SohRecord found, List<TagRead> seenBefore) {
         this.driver = driver;
-        this.talk = talk;
+        this.channel = channel;
         this.found = found;
         this.seenBefore = seenBefore;
     }
@@ -95,52 +95,53 @@ final class SohTag implements SingledTag {
         return new Command<>(SohTag::carry, code, what, harm, "");
     }
 
-    private static Frame carry(SohDriver driver, Conversation talk, Request request, String what, Values arguments) {
-        Frame reply = talk.ask(request);
+    private static Frame carry(
+            SohDriver driver, CommandChannel channel, Request request, String what, Values arguments) {
+        Frame reply = channel.send(request);
         if (reply.status() == SohErrors.NO_TAG) {
-            throw TagSearch.lost(talk.station(), arguments.get(TAG_ID), Hex.ofByte(reply.status()));
+            throw TagSearch.lost(channel.session(), arguments.get(TAG_ID), Hex.ofByte(reply.status()));
         }
-        SohErrors.accepted(talk.station(), what + " the tag " + TagSearch.describe(arguments.get(TAG_ID)), reply);
+        SohErrors.accepted(channel.session(), what + " the tag " + TagSearch.describe(arguments.get(TAG_ID)), reply);
         if (request.code() == SohWire.READ_TAG && reply.data().length != 2 * arguments.number(WORDS)) {
-            throw talk.senseless(reply);
+            throw channel.malformedReplyFailure(reply);
         }
         return reply;
     }
 
-    private static SohTag find(SohDriver driver, Conversation talk, TagId id, boolean changing, byte[] password) {
+    private static SohTag find(SohDriver driver, CommandChannel channel, TagId id, boolean changing, byte[] password) {
         if (id.length() == 0) {
-            return findOnlyTag(driver, talk, id);
+            return findOnlyTag(driver, channel, id);
         }
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
             List<SohRecord> records =
-                    driver.records(talk).stream().filter(driver::keeps).toList();
+                    driver.records(channel).stream().filter(driver::keeps).toList();
             Optional<SohRecord> found = records.stream()
                     .filter(record -> record.read().tagId().equals(id))
                     .max(Comparator.comparing(SohRecord::crcMatches));
             if (found.isPresent()) {
                 List<TagRead> seen = records.stream().map(SohRecord::read).toList();
                 if (changing) {
-                    TagSearch.requireOneTag(talk.station(), id, List.of(seen));
+                    TagSearch.requireOneTag(channel.session(), id, List.of(seen));
                 }
-                return new SohTag(driver, talk, found.get(), seen);
+                return new SohTag(driver, channel, found.get(), seen);
             }
         }
-        throw TagSearch.notFound(talk.station(), id);
+        throw TagSearch.notFound(channel.session(), id);
     }
 
     /** A record with a wrong CRC also counts as a tag here, whatever {@code checkTagCrc} says. */
-    private static SohTag findOnlyTag(SohDriver driver, Conversation talk, TagId id) {
+    private static SohTag findOnlyTag(SohDriver driver, CommandChannel channel, TagId id) {
         List<SohRecord> all = new ArrayList<>();
-        List<TagRead> seen = TagSearch.requireAlone(talk.station(), id, () -> {
-            List<SohRecord> records = driver.records(talk);
+        List<TagRead> seen = TagSearch.requireAlone(channel.session(), id, () -> {
+            List<SohRecord> records = driver.records(channel);
             all.addAll(records);
-            return new Inventory(records.stream().map(SohRecord::read).toList(), true);
+            return new InventoryResult(records.stream().map(SohRecord::read).toList(), true);
         });
         SohRecord latest = all.stream()
                 .filter(driver::keeps)
                 .reduce((earlier, later) -> later)
-                .orElseThrow(() -> TagSearch.notFound(talk.station(), id));
-        return new SohTag(driver, talk, latest, seen);
+                .orElseThrow(() -> TagSearch.notFound(channel.session(), id));
+        return new SohTag(driver, channel, latest, seen);
     }
 
     @Override
@@ -149,8 +150,8 @@ final class SohTag implements SingledTag {
     }
 
     @Override
-    public Inventory look() {
-        return driver.inventory(talk);
+    public InventoryResult look() {
+        return driver.inventory(channel);
     }
 
     @Override
@@ -161,7 +162,7 @@ final class SohTag implements SingledTag {
     @Override
     public byte[] read(byte[] password, Bank bank, long offset, int words) {
         byte[] data = TagSearch.retryRead(
-                () -> READ.send(driver, talk, place(name(), password, bank, offset, words))
+                () -> READ.send(driver, channel, place(name(), password, bank, offset, words))
                         .get(DATA),
                 this::refreshAddress);
         pcMayHaveChanged = false;
@@ -173,7 +174,7 @@ final class SohTag implements SingledTag {
         confirmAddress(password);
         WRITE.send(
                 driver,
-                talk,
+                channel,
                 place(name(), password, bank, offset, data.length / 2).with(DATA, data));
         boolean umiNow = (data[0] & BITS_BEHIND_UMI) != 0;
         pcMayHaveChanged = bank == Bank.USER && offset == 0 && umiNow != ((pcOf(found) & UMI) != 0);
@@ -201,7 +202,7 @@ final class SohTag implements SingledTag {
      * changed. Any other difference means another tag with the same EPC, which is never adopted.
      */
     private void refreshAddress() {
-        List<SohRecord> records = driver.records(talk).stream()
+        List<SohRecord> records = driver.records(channel).stream()
                 .filter(record -> record.read().tagId().equals(found.read().tagId()) && driver.keeps(record))
                 .sorted(Comparator.comparing(SohRecord::crcMatches).reversed())
                 .toList();
@@ -227,13 +228,13 @@ final class SohTag implements SingledTag {
     @Override
     public void writeEpc(byte[] password, TagId epc) {
         confirmAddress(password);
-        WRITE_EPC.send(driver, talk, name().with(ACCESS_PASSWORD, password).with(EPC, epc));
+        WRITE_EPC.send(driver, channel, name().with(ACCESS_PASSWORD, password).with(EPC, epc));
     }
 
     @Override
     public void kill(byte[] password) {
         confirmAddress(new byte[password.length]);
-        KILL.send(driver, talk, name().with(KILL_PASSWORD, password));
+        KILL.send(driver, channel, name().with(KILL_PASSWORD, password));
     }
 
     private Values name() {

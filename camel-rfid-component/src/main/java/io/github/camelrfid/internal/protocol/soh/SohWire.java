@@ -2,10 +2,10 @@ package io.github.camelrfid.internal.protocol.soh;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Framer;
-import io.github.camelrfid.internal.session.Request;
-import io.github.camelrfid.internal.session.Wire;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.text.Hex;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -17,7 +17,7 @@ import java.util.List;
  * A message is: length (low byte first), command, a reply's status, data. Wrapped, it stands in hex digits within SOH,
  * address, STX and ETX, checksum, CR.
  */
-final class SohWire implements Wire {
+final class SohWire implements ProtocolCodec {
     static final int PUBLIC = 0xFF;
     static final byte SOH = 0x01;
     static final byte STX = 0x02;
@@ -58,7 +58,7 @@ final class SohWire implements Wire {
     }
 
     @Override
-    public Framer newFramer() {
+    public FrameDecoder newFrameDecoder() {
         return bare ? new SohBareFramer() : new SohFramer();
     }
 
@@ -99,7 +99,7 @@ final class SohWire implements Wire {
     }
 
     @Override
-    public int publicAddress() {
+    public int broadcastAddress() {
         return PUBLIC;
     }
 
@@ -110,7 +110,7 @@ final class SohWire implements Wire {
 
     /** The short NAK names no command, and fails whichever waits. */
     @Override
-    public boolean answers(Request request, Frame frame) {
+    public boolean isReplyTo(Request request, Frame frame) {
         return frame.code() == Frame.NONE || (frame.code() == request.code() && frame.status() != Frame.NONE);
     }
 
@@ -128,11 +128,11 @@ final class SohWire implements Wire {
     }
 
     @Override
-    public BitSet secretsIn(byte[] frame, boolean fromHost) {
+    public BitSet findSecrets(byte[] frame, boolean fromHost) {
         int header = fromHost ? 3 : 4;
         return bare
-                ? Wire.hiding(header, frame.length, 0, 0)
-                : Wire.hiding(4 + 2 * header, frame.length - 3, frame.length - 2, frame.length - 1);
+                ? ProtocolCodec.secretRange(header, frame.length, 0, 0)
+                : ProtocolCodec.secretRange(4 + 2 * header, frame.length - 3, frame.length - 2, frame.length - 1);
     }
 
     @Override

@@ -1,11 +1,11 @@
 package io.github.camelrfid.internal.reader.command;
 
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.util.List;
 
@@ -22,7 +22,7 @@ public interface Carrier<D> {
      * @param name the command's, for messages
      * @throws RfidException if it is none
      */
-    Frame carry(D driver, Conversation talk, Request request, String name, Values arguments);
+    Frame carry(D driver, CommandChannel channel, Request request, String name, Values arguments);
 
     /** The arguments that it adds to each command, such as the tag and the way to address it. */
     default List<Field<?>> fields() {

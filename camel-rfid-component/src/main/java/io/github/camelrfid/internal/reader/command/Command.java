@@ -1,13 +1,13 @@
 package io.github.camelrfid.internal.reader.command;
 
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Form;
 import io.github.camelrfid.internal.reader.field.Layout;
 import io.github.camelrfid.internal.reader.field.Part;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Request;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationInfo;
 import java.util.List;
@@ -33,7 +33,7 @@ public final class Command<D> implements Operation<D> {
     @FunctionalInterface
     public interface Sequel<D> {
         /** Gets the values of request and reply, and the result to add to. */
-        void run(D driver, Conversation talk, Values values, Map<String, Object> result);
+        void run(D driver, CommandChannel channel, Values values, Map<String, Object> result);
     }
 
     private final Carrier<D> carrier;
@@ -45,7 +45,7 @@ public final class Command<D> implements Operation<D> {
     private BiConsumer<Values, Terms> check = (arguments, terms) -> {};
     private Predicate<Values> irreversible = arguments -> false;
     private Predicate<Values> secret = arguments -> false;
-    private Sequel<D> sequel = (driver, talk, values, result) -> {};
+    private Sequel<D> sequel = (driver, channel, values, result) -> {};
     private List<String> moreResults = List.of();
 
     /** A command that does any harm counts as a change: it is never sent twice, and silence is an unknown outcome. */
@@ -127,17 +127,17 @@ public final class Command<D> implements Operation<D> {
         check.accept(arguments, terms);
         Harm harm = carrier.check(arguments, terms, harmOf(arguments));
         Request encoded = encode(arguments);
-        return new Plan.Talk<>(harm, (driver, talk) -> {
-            Values values = exchange(driver, talk, encoded, arguments);
+        return new Plan.Talk<>(harm, (driver, channel) -> {
+            Values values = exchange(driver, channel, encoded, arguments);
             Map<String, Object> result = reply.show(values, terms.revealSecrets());
-            sequel.run(driver, talk, values, result);
+            sequel.run(driver, channel, values, result);
             return result;
         });
     }
 
     /** Sends it within a procedure, which has checked the values. Gives those of request and reply. */
-    public Values send(D driver, Conversation talk, Values arguments) {
-        return exchange(driver, talk, encode(arguments), arguments);
+    public Values send(D driver, CommandChannel channel, Values arguments) {
+        return exchange(driver, channel, encode(arguments), arguments);
     }
 
     /** Without what its carrier adds. */
@@ -164,8 +164,8 @@ public final class Command<D> implements Operation<D> {
         return Objects.deepEquals(arguments.find(field).orElse(null), field.fallback());
     }
 
-    private Values exchange(D driver, Conversation talk, Request encoded, Values arguments) {
-        Frame frame = carrier.carry(driver, talk, encoded, entry.name, arguments);
-        return reply.decode(frame.data(), arguments).orElseThrow(() -> talk.senseless(frame));
+    private Values exchange(D driver, CommandChannel channel, Request encoded, Values arguments) {
+        Frame frame = carrier.carry(driver, channel, encoded, entry.name, arguments);
+        return reply.decode(frame.data(), arguments).orElseThrow(() -> channel.malformedReplyFailure(frame));
     }
 }

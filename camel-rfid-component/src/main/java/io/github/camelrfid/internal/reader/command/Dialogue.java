@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.reader.command;
 
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.Map;
 
 /**
@@ -10,5 +10,5 @@ import java.util.Map;
  */
 @FunctionalInterface
 public interface Dialogue<D> {
-    Map<String, Object> run(D driver, Conversation talk);
+    Map<String, Object> run(D driver, CommandChannel channel);
 }

@@ -7,7 +7,7 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.error.VerificationFailedException;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.function.Supplier;
 
 /** Makes the failures that all families share. */
@@ -24,9 +24,9 @@ public final class Failures {
      *
      * @param code in hex, or empty where the reply has none
      */
-    public static RefusedException refused(Station station, String what, String code, String meaning) {
+    public static RefusedException refused(ReaderSession session, String what, String code, String meaning) {
         String coded = code.isEmpty() ? "" : " (code " + code + ")";
-        return new RefusedException("The " + station + " refused " + what + ": " + meaning + coded, code, meaning);
+        return new RefusedException("The " + session + " refused " + what + ": " + meaning + coded, code, meaning);
     }
 
     /** A failure of the same kind, with one more sentence, such as how far a transfer got. */

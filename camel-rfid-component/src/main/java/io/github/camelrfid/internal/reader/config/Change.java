@@ -6,7 +6,7 @@ import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.internal.reader.command.Failures;
 import io.github.camelrfid.internal.reader.command.Results;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ final class Change<D> {
     private final Document<D> layout;
     private final Values document;
     private final D driver;
-    private final Conversation talk;
+    private final CommandChannel channel;
     private final List<Section<D>> named;
 
     /** What the reader holds, as far as that is known. */
@@ -33,11 +33,11 @@ final class Change<D> {
     private final List<String> unverified = new ArrayList<>();
     private final List<String> unsaved = new ArrayList<>();
 
-    Change(Document<D> layout, Values document, D driver, Conversation talk) {
+    Change(Document<D> layout, Values document, D driver, CommandChannel channel) {
         this.layout = layout;
         this.document = document;
         this.driver = driver;
-        this.talk = talk;
+        this.channel = channel;
         this.named = layout.sections.stream()
                 .filter(section -> section.settings.stream().anyMatch(this::isNamed))
                 .toList();
@@ -48,7 +48,7 @@ final class Change<D> {
         try {
             named.forEach(this::writeAndVerify);
             if (document.get(Document.PERSIST) && named.stream().anyMatch(section -> section.needsSaving)) {
-                layout.saving.accept(driver, talk);
+                layout.saving.accept(driver, channel);
                 unsaved.clear();
             }
             for (Section<D> section : named) {
@@ -101,8 +101,8 @@ final class Change<D> {
         if (write(section, false).isEmpty()) {
             return;
         }
-        byte[] readBack = Failures.readingBack(() -> section.read(driver, talk))
-                .orElseThrow(() -> talk.failure("it did not give " + names(section) + " back"));
+        byte[] readBack = Failures.readingBack(() -> section.read(driver, channel))
+                .orElseThrow(() -> channel.failure("it did not give " + names(section) + " back"));
         held.put(section, readBack);
         // A later setting may overrule an earlier one, so the section as a whole comes first.
         byte[] again = readBack;
@@ -115,7 +115,7 @@ final class Change<D> {
         }
         if (!Arrays.equals(again, readBack)) {
             differing.forEach(changed::remove);
-            throw new VerificationFailedException("The " + talk.station() + " acknowledged "
+            throw new VerificationFailedException("The " + channel.session() + " acknowledged "
                     + String.join(", ", differing) + ", but holds another value");
         }
     }
@@ -144,7 +144,7 @@ final class Change<D> {
             return List.of();
         }
         try {
-            section.putter.put(driver, talk, before, after);
+            section.putter.put(driver, channel, before, after);
         } catch (RfidException e) {
             throw Failures.adding(e, "It was to change " + String.join(", ", changes.keySet()));
         }
@@ -169,9 +169,9 @@ final class Change<D> {
     private byte[] held(Section<D> section) {
         byte[] bytes = held.get(section);
         if (bytes == null) {
-            bytes = section.read(driver, talk)
+            bytes = section.read(driver, channel)
                     .orElseThrow(() -> new RefusedException(
-                            "The " + talk.station() + " is a model without " + names(section)
+                            "The " + channel.session() + " is a model without " + names(section)
                                     + ". Leave that out of the document",
                             "",
                             "the model lacks the setting"));
@@ -182,7 +182,7 @@ final class Change<D> {
 
     private List<Setting<?>> settings(Section<D> section, boolean cuttingLink) {
         return section.settings.stream()
-                .filter(setting -> isNamed(setting) && setting.cuts(talk.station()) == cuttingLink)
+                .filter(setting -> isNamed(setting) && setting.cuts(channel.session()) == cuttingLink)
                 .toList();
     }
 

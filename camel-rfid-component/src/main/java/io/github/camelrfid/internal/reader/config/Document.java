@@ -6,7 +6,7 @@ import io.github.camelrfid.internal.reader.field.Flag;
 import io.github.camelrfid.internal.reader.field.Form;
 import io.github.camelrfid.internal.reader.field.Type;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ public final class Document<D> {
     private static final String UNKNOWN_VALUES = "unknownValues";
 
     final List<Section<D>> sections;
-    BiConsumer<D, Conversation> saving = (driver, talk) -> {};
+    BiConsumer<D, CommandChannel> saving = (driver, channel) -> {};
     private int[] savingCodes = {};
 
     public Document(List<Section<D>> sections) {
@@ -38,7 +38,7 @@ public final class Document<D> {
     }
 
     /** The step that runs after a document has named a setting of a section that is lost unless saved. */
-    public Document<D> savedBy(int code, BiConsumer<D, Conversation> step) {
+    public Document<D> savedBy(int code, BiConsumer<D, CommandChannel> step) {
         savingCodes = new int[] {code};
         saving = step;
         return this;
@@ -53,14 +53,14 @@ public final class Document<D> {
                                 + " would not take stands under unknownValues, and what the model lacks is left out.")
                 .sends(codes(section -> section.getCodes))
                 .returns(Stream.concat(names, Stream.of(UNKNOWN_VALUES)).toArray(String[]::new))
-                .plans((arguments, terms) -> (driver, talk) -> read(driver, talk, terms.revealSecrets()));
+                .plans((arguments, terms) -> (driver, channel) -> read(driver, channel, terms.revealSecrets()));
     }
 
-    private Map<String, Object> read(D driver, Conversation talk, boolean revealSecrets) {
+    private Map<String, Object> read(D driver, CommandChannel channel, boolean revealSecrets) {
         Map<String, Object> known = new LinkedHashMap<>();
         Map<String, Object> unknown = new LinkedHashMap<>();
         for (Section<D> section : sections) {
-            section.read(driver, talk).ifPresent(bytes -> {
+            section.read(driver, channel).ifPresent(bytes -> {
                 for (Setting<?> setting : section.settings) {
                     if (revealSecrets || !setting.field.isSecret()) {
                         setting.show(bytes)
@@ -97,7 +97,7 @@ public final class Document<D> {
                     if (terms.shared()) {
                         refuseOwnAddresses(document);
                     }
-                    return (driver, talk) -> new Change<>(this, document, driver, talk).run();
+                    return (driver, channel) -> new Change<>(this, document, driver, channel).run();
                 });
     }
 

@@ -1,21 +1,21 @@
 package io.github.camelrfid.internal.reader.config;
 
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.HashSet;
 import java.util.Set;
 
 /** Records which sections a reader did not return when it was last asked. Callers hold the link lock. */
 final class MissingSections {
     private final Set<Section<?>> sections = new HashSet<>();
-    private long epoch;
+    private long generation;
 
     private MissingSections() {}
 
     /** Returns the record of this reader. It is empty after a reconnect, because another device may answer then. */
-    static MissingSections of(Station station) {
-        MissingSections missing = station.attachment(MissingSections.class, MissingSections::new);
-        if (missing.epoch != station.epoch()) {
-            missing.epoch = station.epoch();
+    static MissingSections of(ReaderSession session) {
+        MissingSections missing = session.attachment(MissingSections.class, MissingSections::new);
+        if (missing.generation != session.generation()) {
+            missing.generation = session.generation();
             missing.sections.clear();
         }
         return missing;

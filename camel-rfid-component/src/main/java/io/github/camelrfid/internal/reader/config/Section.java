@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.reader.config;
 
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -17,13 +17,13 @@ public final class Section<D> {
     /** Gives a section's bytes, or nothing if this model lacks it. */
     @FunctionalInterface
     public interface Getter<D> {
-        Optional<byte[]> get(D driver, Conversation talk);
+        Optional<byte[]> get(D driver, CommandChannel channel);
     }
 
     /** Sends a section that differs from what the reader has, each command once. */
     @FunctionalInterface
     public interface Putter<D> {
-        void put(D driver, Conversation talk, byte[] before, byte[] after);
+        void put(D driver, CommandChannel channel, byte[] before, byte[] after);
     }
 
     private final Getter<D> getter;
@@ -48,11 +48,11 @@ public final class Section<D> {
      * Returns the section's bytes, or empty if the model lacks the section. A request or its reply can be lost, so the
      * reader is asked twice. A section that was already missing on this connection is asked for only once.
      */
-    Optional<byte[]> read(D driver, Conversation talk) {
-        Optional<byte[]> bytes = getter.get(driver, talk);
-        MissingSections missing = MissingSections.of(talk.station());
+    Optional<byte[]> read(D driver, CommandChannel channel) {
+        Optional<byte[]> bytes = getter.get(driver, channel);
+        MissingSections missing = MissingSections.of(channel.session());
         if (bytes.isEmpty() && !missing.contains(this)) {
-            bytes = getter.get(driver, talk);
+            bytes = getter.get(driver, channel);
         }
         missing.update(this, bytes.isPresent());
         return bytes;

@@ -6,7 +6,7 @@ import io.github.camelrfid.internal.reader.field.Type;
 import io.github.camelrfid.internal.reader.field.UnknownValue;
 import io.github.camelrfid.internal.reader.field.Unsigned;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.nio.BufferOverflowException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -114,8 +114,8 @@ public final class Setting<T> {
         return ownAddress;
     }
 
-    boolean cuts(Station station) {
-        return cutsTransport.test(station.transport());
+    boolean cuts(ReaderSession session) {
+        return cutsTransport.test(session.transport());
     }
 
     /** As the document shows it, or the code where the reader's value has no name. */

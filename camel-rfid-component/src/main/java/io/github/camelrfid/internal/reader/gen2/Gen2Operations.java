@@ -192,7 +192,7 @@ public final class Gen2Operations<D> {
     private Dialogue<D> onTag(Values arguments, boolean changing, Function<Transfer, Map<String, Object>> work) {
         TagId id = arguments.get(TAG_ID);
         byte[] password = arguments.get(ACCESS_PASSWORD);
-        return (driver, talk) ->
-                work.apply(new Transfer(talk, id, finder.find(driver, talk, id, changing, password), password));
+        return (driver, channel) ->
+                work.apply(new Transfer(channel, id, finder.find(driver, channel, id, changing, password), password));
     }
 }

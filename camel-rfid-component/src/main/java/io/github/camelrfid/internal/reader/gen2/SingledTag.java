@@ -4,8 +4,8 @@ import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.reader.Inventory;
-import io.github.camelrfid.internal.session.Conversation;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.List;
 
 /** One tag that a reader has found, and whose commands reach no other. A change is sent once. A read is retried if the tag does not answer. */
@@ -14,7 +14,7 @@ public interface SingledTag {
     List<TagRead> seenBefore();
 
     /** A new inventory. */
-    Inventory look();
+    InventoryResult look();
 
     /** The most words that one command reads or writes. */
     int wordsAtOnce();
@@ -44,6 +44,6 @@ public interface SingledTag {
          * @throws TagNotFoundException if it is not there
          * @throws InvalidRequestException if it cannot be told from another
          */
-        SingledTag find(D driver, Conversation talk, TagId id, boolean changing, byte[] password);
+        SingledTag find(D driver, CommandChannel channel, TagId id, boolean changing, byte[] password);
     }
 }

@@ -4,8 +4,8 @@ import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.reader.Inventory;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -41,13 +41,13 @@ public final class TagSearch {
         }
     }
 
-    public static TagNotFoundException notFound(Station station, TagId id) {
-        return new TagNotFoundException("The tag " + describe(id) + " is not in the field of the " + station);
+    public static TagNotFoundException notFound(ReaderSession session, TagId id) {
+        return new TagNotFoundException("The tag " + describe(id) + " is not in the field of the " + session);
     }
 
     /** It was in the inventory, and did not answer the command that followed. */
-    public static TagNotFoundException lost(Station station, TagId id, String code) {
-        return new TagNotFoundException("The tag " + describe(id) + " has left the field of the " + station
+    public static TagNotFoundException lost(ReaderSession session, TagId id, String code) {
+        return new TagNotFoundException("The tag " + describe(id) + " has left the field of the " + session
                 + ", or is too weak (code " + code + ")");
     }
 
@@ -55,7 +55,7 @@ public final class TagSearch {
      * Refuses an EPC that belongs to two tags. Two tags show as different PCs or XPC words within one round, or as
      * different PC flags in two rounds. XPC words alone may change from one round to the next.
      */
-    public static void requireOneTag(Station station, TagId id, List<List<TagRead>> rounds) {
+    public static void requireOneTag(ReaderSession session, TagId id, List<List<TagRead>> rounds) {
         List<TagRead> earlier = new ArrayList<>();
         for (List<TagRead> round : rounds) {
             List<TagRead> reads =
@@ -63,7 +63,7 @@ public final class TagSearch {
             earlier.addAll(reads);
             if (!reads.stream().allMatch(read -> hasSameControlWords(read, reads.get(0)))
                     || earlier.stream().map(Gen2::stableFlags).distinct().count() > 1) {
-                throw ambiguous(station, id, "more than one tag has this EPC");
+                throw ambiguous(session, id, "more than one tag has this EPC");
             }
         }
     }
@@ -79,39 +79,39 @@ public final class TagSearch {
      *
      * @return the reads of the tag, oldest first
      */
-    public static List<TagRead> requireAlone(Station station, TagId id, Supplier<Inventory> inventory) {
+    public static List<TagRead> requireAlone(ReaderSession session, TagId id, Supplier<InventoryResult> inventory) {
         List<List<TagRead>> rounds = new ArrayList<>();
         for (int round = 0; round < ROUNDS; round++) {
-            Inventory now = inventory.get();
+            InventoryResult now = inventory.get();
             for (TagRead read : now.tags()) {
                 if (!read.tagId().equals(id)) {
-                    throw ambiguous(station, id, "the tag " + read.tagId() + " is also in the field");
+                    throw ambiguous(session, id, "the tag " + read.tagId() + " is also in the field");
                 }
             }
             if (now.tags().size() > 1) {
-                throw new InvalidRequestException(cannotSingleOut(station, id)
+                throw new InvalidRequestException(cannotSingleOut(session, id)
                         + "an inventory lists more than one such tag. Nothing was changed. Leave only one tag in the"
                         + " field, and enable only one antenna");
             }
             if (!now.complete()) {
-                throw ambiguous(station, id, "an inventory was incomplete, so another tag may be in the field");
+                throw ambiguous(session, id, "an inventory was incomplete, so another tag may be in the field");
             }
             rounds.add(now.tags());
         }
-        requireOneTag(station, id, rounds);
+        requireOneTag(session, id, rounds);
         List<TagRead> seen = rounds.stream().flatMap(List::stream).toList();
         if (seen.isEmpty()) {
-            throw notFound(station, id);
+            throw notFound(session, id);
         }
         return seen;
     }
 
-    public static InvalidRequestException ambiguous(Station station, TagId id, String reason) {
+    public static InvalidRequestException ambiguous(ReaderSession session, TagId id, String reason) {
         return new InvalidRequestException(
-                cannotSingleOut(station, id) + reason + ". Nothing was changed. Take the other tag out of the field");
+                cannotSingleOut(session, id) + reason + ". Nothing was changed. Take the other tag out of the field");
     }
 
-    private static String cannotSingleOut(Station station, TagId id) {
-        return "The " + station + " cannot single out the tag " + describe(id) + ": ";
+    private static String cannotSingleOut(ReaderSession session, TagId id) {
+        return "The " + session + " cannot single out the tag " + describe(id) + ": ";
     }
 }

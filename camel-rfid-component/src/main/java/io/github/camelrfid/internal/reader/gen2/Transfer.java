@@ -6,22 +6,22 @@ import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.event.TagId;
-import io.github.camelrfid.internal.reader.Inventory;
+import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.reader.command.Failures;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Station;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
 /** Reads and writes one tag's memory in pieces that fit the reader, and reads changes back. */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
+record Transfer(CommandChannel channel, TagId id, SingledTag tag, byte[] password) {
     /** A tag can miss one round, so it counts as absent only when this many complete rounds lack it. */
     private static final int ROUNDS_FOR_ABSENCE = 2;
 
-    Station station() {
-        return talk.station();
+    ReaderSession station() {
+        return channel.session();
     }
 
     byte[] read(Bank bank, long offset, int words) {
@@ -73,7 +73,7 @@ record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
     /** A reply does not name its words, so one that comes twice would answer the next piece. A probe takes it away. */
     private void partFromLastPiece(int wordsDone) {
         if (wordsDone > 0) {
-            talk.probe();
+            channel.probe();
         }
     }
 
@@ -93,7 +93,7 @@ record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
 
     /** A tag stores a write word by word, so it keeps the words that it took before it refused or left. */
     private boolean mayHaveChangedTag(RfidException failure) {
-        return talk.changed()
+        return channel.hasSentChange()
                 && (failure instanceof RefusedException
                         || failure instanceof TagNotFoundException
                         || failure instanceof OutcomeUnknownException);
@@ -120,7 +120,7 @@ record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
         boolean newSeen = false;
         int completeRounds = 0;
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
-            Inventory now = Failures.readingBack(tag::look);
+            InventoryResult now = Failures.readingBack(tag::look);
             oldSeen |= TagSearch.holds(now.tags(), id);
             newSeen |= TagSearch.holds(now.tags(), epc);
             completeRounds += now.complete() ? 1 : 0;
@@ -140,7 +140,7 @@ record Transfer(Conversation talk, TagId id, SingledTag tag, byte[] password) {
     boolean verifyKilled() {
         int completeRounds = 0;
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
-            Inventory now = Failures.readingBack(tag::look);
+            InventoryResult now = Failures.readingBack(tag::look);
             if (TagSearch.holds(now.tags(), id)) {
                 throw failed("the kill", "that tag, or another with its EPC, still answers");
             }

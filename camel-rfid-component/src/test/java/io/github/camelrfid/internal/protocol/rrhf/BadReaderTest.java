@@ -9,8 +9,8 @@ import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Framer;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.OperationInfo;
 import io.github.camelrfid.simulator.Attachment;
@@ -270,8 +270,8 @@ class BadReaderTest {
         return "rfid:rrhf:tcp:127.0.0.1:" + server.getLocalPort();
     }
 
-    private static final class Tamperer implements Host, Framer.Sink {
-        private final Framer framer = new RrhfFramer(true);
+    private static final class Tamperer implements Host, FrameDecoder.Sink {
+        private final FrameDecoder decoder = new RrhfFramer(true);
         private final Socket socket;
         private final BiFunction<Integer, byte[], byte[]> change;
 
@@ -282,14 +282,14 @@ class BadReaderTest {
 
         @Override
         public void received(byte[] bytes) {
-            framer.feed(bytes, this);
+            decoder.feed(bytes, this);
             // The simulator sends whole replies. A reply that ends like the start of a frame is held until the line is
             // idle.
-            framer.idle(this);
+            decoder.onIdle(this);
         }
 
         @Override
-        public void frame(Frame reply) {
+        public void onFrame(Frame reply) {
             try {
                 socket.getOutputStream()
                         .write(RrhfErrors.isOk(reply) ? change.apply(reply.code(), reply.data()) : reply.raw());
@@ -299,7 +299,7 @@ class BadReaderTest {
         }
 
         @Override
-        public void noise(byte[] bytes, int from, int to) {}
+        public void onNoise(byte[] bytes, int from, int to) {}
 
         @Override
         public void disconnected() {}

@@ -3,13 +3,19 @@ package io.github.camelrfid.internal.protocol.toy;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.codec.ScanningFrameDecoder;
 import io.github.camelrfid.internal.reader.CommonOperations;
 import io.github.camelrfid.internal.reader.Driver;
-import io.github.camelrfid.internal.reader.Family;
-import io.github.camelrfid.internal.reader.Inventory;
-import io.github.camelrfid.internal.reader.Profile;
-import io.github.camelrfid.internal.reader.PushMode;
-import io.github.camelrfid.internal.reader.Source;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.reader.PushModeStatus;
+import io.github.camelrfid.internal.reader.ReadSource;
+import io.github.camelrfid.internal.reader.ReaderEvent;
+import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.reader.TagDatabase;
 import io.github.camelrfid.internal.reader.command.Command;
 import io.github.camelrfid.internal.reader.command.Operations;
@@ -19,13 +25,8 @@ import io.github.camelrfid.internal.reader.field.Amount;
 import io.github.camelrfid.internal.reader.field.Field;
 import io.github.camelrfid.internal.reader.field.Octets;
 import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.session.Conversation;
-import io.github.camelrfid.internal.session.Frame;
-import io.github.camelrfid.internal.session.Framer;
-import io.github.camelrfid.internal.session.Request;
-import io.github.camelrfid.internal.session.ScanningFramer;
-import io.github.camelrfid.internal.session.Station;
-import io.github.camelrfid.internal.session.Wire;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.nio.ByteBuffer;
@@ -42,7 +43,7 @@ import java.util.stream.IntStream;
  * A made-up family, as small as one can be that has options of its own, a database and a push mode. A frame is AA, command,
  * length and data, and tags are eight bytes each.
  */
-public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
+public final class ToyFamily implements ReaderProtocol<ToyFamily.ToyDriver> {
     static final int START = 0xAA;
     static final int VERSION = 1;
     static final int INVENTORY = 4;
@@ -58,33 +59,33 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
             .optional();
 
     @Override
-    public Profile profile() {
-        return new Profile(
+    public ProtocolProfile profile() {
+        return new ProtocolProfile(
                 "toy",
                 7000,
                 null,
                 null,
                 null,
-                Set.of(Source.values()),
+                Set.of(ReadSource.values()),
                 Set.of(TagType.GEN2),
                 false,
                 List.of(CHANNEL, LOGIN));
     }
 
     @Override
-    public Wire wire(Values options) {
+    public ProtocolCodec codec(Values options) {
         return new ToyWire();
     }
 
     @Override
-    public ToyDriver driver(Station station, Values options) {
+    public ToyDriver driver(ReaderSession session, Values options) {
         return new ToyDriver(CHANNEL.encode(options));
     }
 
     @Override
     public Operations<ToyDriver> operations() {
         Command<ToyDriver> blink = new Command<ToyDriver>(
-                        (driver, talk, request, name, arguments) -> talk.ask(request),
+                        (driver, channel, request, name, arguments) -> channel.send(request),
                         BLINK,
                         "blink",
                         Harm.CHANGES,
@@ -94,8 +95,8 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
         Procedure<ToyDriver> info = new Procedure<ToyDriver>("info", Harm.NONE, "Tells the firmware.")
                 .sends(VERSION)
                 .returns("firmware")
-                .does((driver, talk) -> Results.of(
-                        "firmware", Hex.format(talk.ask(Request.of(VERSION)).data())));
+                .does((driver, channel) -> Results.of(
+                        "firmware", Hex.format(channel.send(Request.of(VERSION)).data())));
         return new Operations<>(List.of(CommonOperations.inventory(INVENTORY), info, blink), Map.of());
     }
 
@@ -109,26 +110,27 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
     }
 
     static final class ToyDriver implements Driver, TagDatabase {
-        private final byte[] channel;
+        private final byte[] channelArgument;
 
         ToyDriver(byte[] channel) {
-            this.channel = channel;
+            this.channelArgument = channel;
         }
 
         @Override
-        public Inventory inventory(Conversation talk) {
-            return new Inventory(readsIn(talk.ask(Request.of(INVENTORY, channel).inventory(Duration.ZERO))), true);
+        public InventoryResult inventory(CommandChannel channel) {
+            return new InventoryResult(
+                    readsIn(channel.send(Request.of(INVENTORY, channelArgument).inventory(Duration.ZERO))), true);
         }
 
         @Override
-        public void decode(Frame frame, Consumer<TagRead> reads) {
+        public void decode(Frame frame, Consumer<TagRead> reads, Consumer<ReaderEvent> events) {
             readsIn(frame).forEach(reads);
         }
 
         @Override
-        public PushMode pushMode(Conversation talk) {
-            talk.probe();
-            return new PushMode(null, Duration.ZERO);
+        public PushModeStatus queryPushMode(CommandChannel channel) {
+            channel.probe();
+            return new PushModeStatus(null, Duration.ZERO);
         }
 
         @Override
@@ -137,23 +139,23 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
         }
 
         @Override
-        public long count(Conversation talk) {
-            return peek(talk, 1).size();
+        public long count(CommandChannel channel) {
+            return peek(channel, 1).size();
         }
 
         @Override
-        public List<Stored> peek(Conversation talk, int most) {
-            return stored(talk.ask(Request.of(PEEK)));
+        public List<StoredRecord> peek(CommandChannel channel, int most) {
+            return stored(channel.send(Request.of(PEEK)));
         }
 
         @Override
-        public List<Stored> remove(Conversation talk, int most) {
-            return stored(talk.ask(Request.of(REMOVE).changing()));
+        public List<StoredRecord> remove(CommandChannel channel, int most) {
+            return stored(channel.send(Request.of(REMOVE).changing()));
         }
 
-        private static List<Stored> stored(Frame reply) {
+        private static List<StoredRecord> stored(Frame reply) {
             return readsIn(reply).stream()
-                    .map(read -> new Stored(ByteBuffer.wrap(read.tagId().bytes()), read))
+                    .map(read -> new StoredRecord(ByteBuffer.wrap(read.tagId().bytes()), read))
                     .toList();
         }
 
@@ -164,9 +166,9 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
         }
     }
 
-    private static final class ToyWire implements Wire {
+    private static final class ToyWire implements ProtocolCodec {
         @Override
-        public Framer newFramer() {
+        public FrameDecoder newFrameDecoder() {
             return new ToyFramer();
         }
 
@@ -181,7 +183,7 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
         }
 
         @Override
-        public int publicAddress() {
+        public int broadcastAddress() {
             return 0;
         }
 
@@ -191,8 +193,8 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
         }
 
         @Override
-        public BitSet secretsIn(byte[] frame, boolean fromHost) {
-            return Wire.hiding(3, frame.length, 0, 0);
+        public BitSet findSecrets(byte[] frame, boolean fromHost) {
+            return ProtocolCodec.secretRange(3, frame.length, 0, 0);
         }
 
         @Override
@@ -201,7 +203,7 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
         }
     }
 
-    private static final class ToyFramer extends ScanningFramer {
+    private static final class ToyFramer extends ScanningFrameDecoder {
         @Override
         protected int measure(byte[] bytes, int from, int to) {
             if (bytes[from] != (byte) START) {
@@ -211,7 +213,7 @@ public final class ToyFamily implements Family<ToyFamily.ToyDriver> {
         }
 
         @Override
-        protected boolean intact(byte[] bytes, int from, int to) {
+        protected boolean isIntact(byte[] bytes, int from, int to) {
             return true;
         }
 

@@ -1,0 +1,26 @@
+package io.github.camelrfid.internal.codec;
+
+/**
+ * A received frame that has passed its protocol's checks. Its arrays must not be modified.
+ *
+ * @param address the sender's device address
+ * @param code the command code, or {@link #NONE}
+ * @param status the reader's status code, or {@link #NONE}
+ * @param data the payload that follows the status
+ * @param raw the whole frame as it was received
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Frame(int address, int code, int status, byte[] data, byte[] raw) {
+    public static final int NONE = -1;
+
+    /** Returns one byte of the payload as a value from 0 to 255. */
+    public int dataByte(int index) {
+        return data[index] & 0xFF;
+    }
+
+    /** Leaves out the payload, which may hold a password. */
+    @Override
+    public String toString() {
+        return "frame %02X, status %02X, %d bytes of data".formatted(code, status, data.length);
+    }
+}

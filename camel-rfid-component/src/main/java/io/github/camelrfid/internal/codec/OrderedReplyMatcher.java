@@ -1,0 +1,104 @@
+package io.github.camelrfid.internal.codec;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matches replies that have no message id but arrive in request order. Once a request is answered, the replies to all earlier
+ * requests will never arrive.
+ *
+ * <p>Suppose that a read of tag A times out and a read of tag B is next. A late reply with A's data would look like the reply
+ * for B. So a probe with another command code is sent in between, and its reply proves that no older reply is left.
+ */
+final class OrderedReplyMatcher implements ReplyMatcher {
+    /** Bounds the list while a reader is offline and is probed again and again. */
+    private static final int MAX_UNANSWERED = 16;
+
+    private final ProtocolCodec codec;
+
+    /** The oldest request comes first. */
+    private final List<Request> unanswered = new ArrayList<>();
+
+    private int probesSinceReply;
+
+    OrderedReplyMatcher(ProtocolCodec codec) {
+        this.codec = codec;
+    }
+
+    @Override
+    public void add(Request request) {
+        if (isProbe(request)) {
+            probesSinceReply++;
+            if (unanswered.size() >= MAX_UNANSWERED) {
+                unanswered.remove(unanswered.stream()
+                        .filter(OrderedReplyMatcher::isProbe)
+                        .findFirst()
+                        .orElseThrow());
+            }
+        }
+        unanswered.add(request);
+    }
+
+    @Override
+    public @Nullable Request match(Frame frame) {
+        for (int i = 0; i < unanswered.size(); i++) {
+            Request request = unanswered.get(i);
+            if (codec.isReplyTo(request, frame)) {
+                unanswered.subList(0, codec.isLastFrame(frame) ? i + 1 : i).clear();
+                probesSinceReply = 0;
+                return request;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean hasUnanswered() {
+        return needsProbeBefore(Frame.NONE);
+    }
+
+    @Override
+    public boolean needsProbeBefore(int code) {
+        return lastConflictWith(code) >= 0;
+    }
+
+    /**
+     * Prefers a probe whose reply cannot belong to a request from before the last conflict. While probes stay unanswered, the
+     * choice rotates, because a model may lack one of the probe commands.
+     */
+    @Override
+    public Request chooseProbe(int code) {
+        int conflict = lastConflictWith(code);
+        List<Request> conclusive = codec.probes().stream()
+                .filter(probe -> firstIndexOf(probe) > conflict)
+                .toList();
+        return conclusive.isEmpty()
+                ? Collections.max(codec.probes(), Comparator.comparingInt(this::firstIndexOf))
+                : conclusive.get(probesSinceReply % conclusive.size());
+    }
+
+    /** Returns the index of the last unanswered request that is not a probe or has this code, or -1. */
+    private int lastConflictWith(int code) {
+        int i = unanswered.size() - 1;
+        while (i >= 0 && isProbe(unanswered.get(i)) && unanswered.get(i).code() != code) {
+            i--;
+        }
+        return i;
+    }
+
+    /** Returns the index of the first unanswered request with the probe's code, or the size of the list. */
+    private int firstIndexOf(Request probe) {
+        int i = 0;
+        while (i < unanswered.size() && unanswered.get(i).code() != probe.code()) {
+            i++;
+        }
+        return i;
+    }
+
+    private static boolean isProbe(Request request) {
+        return request.is(Request.Trait.PROBE);
+    }
+}

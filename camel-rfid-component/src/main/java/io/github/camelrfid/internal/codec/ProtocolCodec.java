@@ -1,0 +1,71 @@
+package io.github.camelrfid.internal.codec;
+
+import java.util.BitSet;
+import java.util.List;
+
+/** Encodes a protocol's requests, creates its frame decoders, and says which frames are replies. */
+public interface ProtocolCodec {
+    /** How the echo of a request can be recognised. An RS-485 adapter may return each request to the host. */
+    enum Echo {
+        /** The frame decoder skips requests, so an echo never becomes a frame. */
+        NOT_FRAMED,
+        /** A frame that equals the request is always an echo. */
+        DISTINCT,
+        /** The reply can equal the request. Such a frame is an echo only on a line that is known to echo. */
+        SAME_AS_REPLY
+    }
+
+    FrameDecoder newFrameDecoder();
+
+    /** Creates the strategy that matches one reader's replies with its requests. By default, replies are matched by order. */
+    default ReplyMatcher newReplyMatcher() {
+        return new OrderedReplyMatcher(this);
+    }
+
+    byte[] encode(int address, Request request);
+
+    /** Returns the device address that every reader answers to. */
+    int broadcastAddress();
+
+    /**
+     * Returns read-only requests that any reader answers at once. Matching by order needs three with different command codes,
+     * so that one of them always differs from the codes of the unanswered requests.
+     */
+    List<Request> probes();
+
+    /** Returns whether the frame is the reply to the request, or a part of that reply. */
+    default boolean isReplyTo(Request request, Frame frame) {
+        return frame.code() == request.code();
+    }
+
+    /** Returns whether this frame completes its reply. */
+    default boolean isLastFrame(Frame frame) {
+        return true;
+    }
+
+    /** Returns whether a reader may send this frame by itself. Any other frame is the reply to some client's request. */
+    boolean mayBePushed(Frame frame);
+
+    default Echo echoOf(Request request) {
+        return Echo.NOT_FRAMED;
+    }
+
+    /**
+     * Returns the positions of the bytes to mask when a frame of a {@link Request.Trait#SECRET} request is logged. The start,
+     * length, command and status must stay visible, because replaying a recording needs them.
+     */
+    BitSet findSecrets(byte[] frame, boolean fromHost);
+
+    /** Builds a result for {@link #findSecrets}. The checksum is masked with the secret, because it reveals a part of the secret. */
+    static BitSet secretRange(int from, int to, int checksumFrom, int checksumTo) {
+        BitSet masked = new BitSet();
+        if (from < to) {
+            masked.set(from, to);
+            masked.set(checksumFrom, checksumTo);
+        }
+        return masked;
+    }
+
+    /** Returns advice for the log on what to check when bytes arrive that are not valid frames. */
+    String noiseHint();
+}

@@ -1,0 +1,22 @@
+package io.github.camelrfid.internal.codec;
+
+import org.jspecify.annotations.Nullable;
+
+/** Tracks the unanswered requests of one reader, and finds the request that a frame answers. It need not be thread-safe. */
+public interface ReplyMatcher {
+    /** Adds a request that is about to be sent. */
+    void add(Request request);
+
+    /** Returns the very object that {@link #add} received for the request that this frame answers, or null. */
+    @Nullable
+    Request match(Frame frame);
+
+    /** Returns whether a request other than a probe is unanswered, so that the reader may be offline or busy. */
+    boolean hasUnanswered();
+
+    /** Returns whether a probe must be answered first, because a late reply could be mistaken for the reply to this command. */
+    boolean needsProbeBefore(int code);
+
+    /** Chooses the probe to send before a command with this code, or before no command if the code is {@link Frame#NONE}. */
+    Request chooseProbe(int code);
+}

@@ -1,0 +1,154 @@
+package io.github.camelrfid.internal.reader;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.link.LinkSpec;
+import io.github.camelrfid.internal.link.ListenSpec;
+import io.github.camelrfid.internal.link.Peer;
+import io.github.camelrfid.internal.link.Shared;
+import io.github.camelrfid.internal.link.Switchboard;
+import io.github.camelrfid.internal.session.SessionRegistry;
+import io.github.camelrfid.internal.text.Texts;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The readers of one endpoint: a single reader, or all readers that have connected to the endpoint's listening port.
+ *
+ * @param <D> the protocol's driver
+ */
+public final class EndpointReaders<D extends Driver> implements AutoCloseable {
+    /** Is told of each new reader before the reader's link is read. Its methods must not block. */
+    public interface Listener {
+        void onReaderAdded(ReaderHandle<?> reader);
+
+        void onReaderRemoved(ReaderHandle<?> reader);
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(EndpointReaders.class);
+
+    private final ReaderSpec<D> spec;
+    private final ConnectionResources resources;
+    private final @Nullable Listener listener;
+    private final Map<String, ReaderHandle<D>> byLink = new ConcurrentHashMap<>();
+    private final PeerListener peerListener = new PeerListener();
+    private Shared<String, Switchboard>.@Nullable Lease port;
+
+    private EndpointReaders(ReaderSpec<D> spec, ConnectionResources resources, @Nullable Listener listener) {
+        this.spec = spec;
+        this.resources = resources;
+        this.listener = listener;
+    }
+
+    /**
+     * Starts to connect or to listen, and returns at once.
+     *
+     * @throws IllegalArgumentException if an option differs from that of another endpoint on the same link
+     */
+    public static <D extends Driver> EndpointReaders<D> open(
+            ReaderSpec<D> spec, ConnectionResources resources, @Nullable Listener listener) {
+        EndpointReaders<D> readers = new EndpointReaders<>(spec, resources, listener);
+        try {
+            if (spec.target() instanceof ConnectionTarget.Outgoing outgoing) {
+                readers.addReader(outgoing.link());
+            } else if (spec.target() instanceof ConnectionTarget.Listening listening) {
+                readers.listen(listening.port());
+            }
+            return readers;
+        } catch (RuntimeException e) {
+            readers.close();
+            throw e;
+        }
+    }
+
+    private void listen(ListenSpec wanted) {
+        port = resources.switchboards.acquire(wanted.key(), () -> new Switchboard(wanted, resources.threads()));
+        SessionRegistry.requireAgreement(wanted.key(), port.get().spec().options(), wanted.options());
+        port.get().subscribe(peerListener);
+    }
+
+    private void addReader(LinkSpec link) {
+        ReaderHandle<D> reader = new ReaderHandle<>(spec, link, resources);
+        byLink.put(link.key(), reader);
+        if (listener != null) {
+            listener.onReaderAdded(reader);
+        }
+        reader.start();
+        synchronized (this) {
+            notifyAll();
+        }
+    }
+
+    private void removeReader(String link) {
+        ReaderHandle<D> reader = byLink.remove(link);
+        if (reader != null) {
+            try {
+                reader.close();
+            } finally {
+                if (listener != null) {
+                    listener.onReaderRemoved(reader);
+                }
+            }
+        }
+    }
+
+    public ReaderSpec<D> spec() {
+        return spec;
+    }
+
+    public List<ReaderHandle<D>> all() {
+        return List.copyOf(byLink.values());
+    }
+
+    /**
+     * Returns the endpoint's single reader. If that reader connects to the host, this waits up to {@code linkTimeout} for it.
+     *
+     * @throws ReaderUnavailableException if the reader has not connected in time
+     */
+    public synchronized ReaderHandle<D> awaitSingle() {
+        if (byLink.isEmpty()) {
+            resources
+                    .threads()
+                    .clock()
+                    .deadlineAfter(spec.timeouts().linkTimeout())
+                    .await(this, () -> !byLink.isEmpty());
+        }
+        for (ReaderHandle<D> reader : byLink.values()) {
+            return reader;
+        }
+        throw new ReaderUnavailableException("The reader " + Texts.quoted(String.valueOf(spec.name()))
+                + " is unavailable: it has not connected to the host within "
+                + Texts.of(spec.timeouts().linkTimeout())
+                + " (linkTimeout)");
+    }
+
+    @Override
+    public void close() {
+        if (port != null) {
+            port.get().unsubscribe(peerListener);
+            port.close();
+        }
+        List.copyOf(byLink.keySet()).forEach(this::removeReader);
+    }
+
+    private final class PeerListener implements Switchboard.Subscriber {
+        @Override
+        public void joined(Peer peer) {
+            if (spec.name() == null || peer.readerName().equals(spec.name())) {
+                try {
+                    addReader(peer);
+                } catch (IllegalArgumentException e) {
+                    LOG.error("Cannot serve the reader {}: {}", peer.readerName(), e.getMessage());
+                }
+            }
+        }
+
+        @Override
+        public void left(Peer peer) {
+            removeReader(peer.key());
+        }
+    }
+}

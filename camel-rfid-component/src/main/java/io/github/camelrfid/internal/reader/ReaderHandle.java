@@ -1,0 +1,249 @@
+package io.github.camelrfid.internal.reader;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.link.LinkSpec;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.session.CallOptions;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
+import io.github.camelrfid.internal.session.SessionRegistry;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One endpoint's access to one reader. It applies that endpoint's reader name, timeouts and {@code config} option to the reader
+ * session and driver that all endpoints of the reader share.
+ *
+ * @param <D> the protocol's driver
+ */
+public final class ReaderHandle<D extends Driver> {
+    private static final Logger LOG = LoggerFactory.getLogger(ReaderHandle.class);
+    private static final long NEVER = -1;
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
+
+    private final ReaderSpec<D> spec;
+    private final String name;
+    private final SessionRegistry.Lease lease;
+    private final ReaderSession session;
+    private final D driver;
+    private final ReadDispatcher pushedReads;
+    private final boolean waitsAfterRefusal;
+    private final ReaderHeartbeat heartbeat;
+    private final InitializationRetryPolicy retries = new InitializationRetryPolicy();
+    private volatile long configuredInGeneration = NEVER;
+    private volatile @Nullable RfidException initializationFault;
+    private volatile boolean closed;
+
+    ReaderHandle(ReaderSpec<D> spec, LinkSpec link, ConnectionResources resources) {
+        ProtocolCodec codec = spec.protocol().codec(spec.options());
+        int address = requireNonNullElse(spec.address(), codec.broadcastAddress());
+        Map<String, Object> protocolOptions = new LinkedHashMap<>();
+        protocolOptions.put("protocol", spec.protocol().profile().name());
+        for (Field<?> option : spec.protocol().profile().options()) {
+            protocolOptions.put(option.name(), comparableValue(option, spec.options()));
+        }
+        this.spec = spec;
+        this.name = requireNonNullElse(
+                spec.name(), link.readerName() + (address == codec.broadcastAddress() ? "" : "@" + address));
+        this.lease = resources.sessions.acquire(link, codec, protocolOptions, address, name);
+        this.session = lease.session();
+        this.driver = spec.protocol().driver(session, spec.options());
+        this.pushedReads = session.attachment(
+                ReadDispatcher.class, () -> new ReadDispatcher(session, driver, resources.camelStarting));
+        this.waitsAfterRefusal = resources.waitsAfterRefusal;
+        this.heartbeat =
+                new ReaderHeartbeat(this, resources.threads(), spec.timeouts().heartbeat());
+        session.setConnectHook(driver::onConnect);
+        session.allowFrameGap(spec.timeouts().timeout());
+    }
+
+    /** Returns an option's value in a form that can be compared with another endpoint's value and shown in an error. */
+    private static <T> Object comparableValue(Field<T> option, Values options) {
+        Object value = options.find(option).map(option.type()::show).orElse("none");
+        return option.isSecret() ? new SecretValue(value) : value;
+    }
+
+    private record SecretValue(Object value) {
+        @Override
+        public String toString() {
+            return "a secret";
+        }
+    }
+
+    void start() {
+        session.connect();
+        heartbeat.start();
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public ReaderSession session() {
+        return session;
+    }
+
+    public D driver() {
+        return driver;
+    }
+
+    public ReadDispatcher pushedReads() {
+        return pushedReads;
+    }
+
+    /** Returns why the endpoint's {@code config} could not be applied after the last connect, or null. */
+    public @Nullable RfidException initializationFault() {
+        return initializationFault;
+    }
+
+    public void addPushModeListener(PushModeListener listener) {
+        heartbeat.add(listener);
+    }
+
+    /** Runs commands for a caller that waits for their result. A silent reader is retried until {@code linkTimeout} expires. */
+    public <T> T runOperation(Function<CommandChannel, T> commands) {
+        Timeouts timeouts = spec.timeouts();
+        return withPreparedReader(
+                new CallOptions(timeouts.timeout(), timeouts.linkTimeout(), true, waitsAfterRefusal, () -> closed),
+                channel -> withOperationHooks(channel, commands));
+    }
+
+    private <T> T withOperationHooks(CommandChannel channel, Function<CommandChannel, T> commands) {
+        driver.beforeOperation(channel);
+        boolean answered = true;
+        try {
+            T result = commands.apply(channel);
+            channel.requireOwnReplies();
+            return result;
+        } catch (ReaderUnavailableException | OutcomeUnknownException e) {
+            answered = false;
+            throw e;
+        } finally {
+            driver.afterOperation(channel.withShortTimeout(), answered);
+        }
+    }
+
+    /** Runs commands that will be repeated anyway, and so gives up at the first sign of an outage. */
+    public <T> T runPoll(BooleanSupplier cancelled, Function<CommandChannel, T> commands) {
+        Timeouts timeouts = spec.timeouts();
+        BooleanSupplier stopping = () -> closed || cancelled.getAsBoolean();
+        return withPreparedReader(
+                CallOptions.withoutRetry(timeouts.timeout(), timeouts.linkTimeout(), stopping), channel -> {
+                    try {
+                        return commands.apply(channel);
+                    } catch (ReaderUnavailableException e) {
+                        // The probe distinguishes a single lost reply from an outage, which is then logged once as an
+                        // outage.
+                        if (session.needsProbe() && !stopping.getAsBoolean()) {
+                            channel.probe();
+                        }
+                        throw e;
+                    }
+                });
+    }
+
+    private <T> T withPreparedReader(CallOptions options, Function<CommandChannel, T> commands) {
+        return session.withLink(options, channel -> {
+            if (needsPreparation()) {
+                prepare(channel);
+            }
+            return commands.apply(channel);
+        });
+    }
+
+    /** Returns whether the connect hook, a cleanup or the option {@code config} must run before other commands. */
+    boolean needsPreparation() {
+        return !session.isInitialized() || driver.needsCleanup() || isConfigDue();
+    }
+
+    private boolean isConfigDue() {
+        return spec.initializer() != null && configuredInGeneration != session.generation();
+    }
+
+    private void prepare(CommandChannel channel) {
+        channel.initialize();
+        try {
+            if (driver.needsCleanup()) {
+                driver.cleanUp(channel.nested());
+            }
+            ReaderInitializer<D> initializer = spec.initializer();
+            if (initializer != null && isConfigDue()) {
+                applyConfig(initializer, channel.nested(retries.beginAttempt(session.generation())));
+            }
+        } catch (OutcomeUnknownException e) {
+            throw channel.initializationFailure(e);
+        }
+    }
+
+    /** A reader that refuses its configuration is still read, because stopping would lose more reads. */
+    private void applyConfig(ReaderInitializer<D> initializer, CommandChannel channel) {
+        try {
+            withOperationHooks(channel, same -> {
+                initializer.apply(driver, same);
+                return true;
+            });
+            initializationFault = null;
+        } catch (InvalidRequestException | RefusedException | VerificationFailedException e) {
+            onConfigFailed(e);
+        } catch (OutcomeUnknownException | ReaderUnavailableException e) {
+            if (retries.shouldRetry(channel)) {
+                throw e;
+            }
+            onConfigFailed(e);
+        }
+        retries.reset();
+        configuredInGeneration = session.generation();
+    }
+
+    private void onConfigFailed(RfidException fault) {
+        LOG.error("Could not apply the option config to {}: {}", session, fault.getMessage());
+        initializationFault = fault;
+    }
+
+    void close() {
+        closed = true;
+        heartbeat.stop();
+        lease.release(() -> {
+            if (session.isOpen()) {
+                driver.onClose(this::runBeforeClose);
+            }
+            pushedReads.close();
+        });
+    }
+
+    private void runBeforeClose(Consumer<CommandChannel> commands) {
+        try {
+            session.withLink(CallOptions.withoutRetry(CLOSE_TIMEOUT, CLOSE_TIMEOUT, () -> false), channel -> {
+                commands.accept(channel);
+                return true;
+            });
+        } catch (RfidException e) {
+            LOG.warn(
+                    "Could not restore the state of {} before closing its link, so it may still be paused. Restart the reader"
+                            + " and check its configuration. Cause: {}",
+                    session,
+                    e.getMessage());
+        }
+    }
+
+    @Override
+    public String toString() {
+        return session.toString();
+    }
+}

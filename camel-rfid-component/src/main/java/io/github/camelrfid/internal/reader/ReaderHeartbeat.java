@@ -1,0 +1,132 @@
+package io.github.camelrfid.internal.reader;
+
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.concurrent.Backoff;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.LinkStatus;
+import io.github.camelrfid.internal.session.ReaderSession;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Probes a reader that has been silent for too long. While the link is idle, it also runs any initialization or cleanup that is due. */
+final class ReaderHeartbeat {
+    private static final Logger LOG = LoggerFactory.getLogger(ReaderHeartbeat.class);
+
+    /** A command can pause a pushing reader, so a new connection gets this long to show by a pushed frame that it works. */
+    private static final Duration INITIAL_PROBE_DELAY = Duration.ofSeconds(1);
+
+    private static final Set<String> TRANSPORTS_WITH_KEEP_ALIVE = Set.of("tcp", "listen");
+
+    private final ReaderHandle<?> reader;
+    private final ReaderSession session;
+    private final Threads threads;
+    private final Duration interval;
+    private final List<PushModeListener> ownListeners = new CopyOnWriteArrayList<>();
+    private final PushModeListeners allListeners;
+    private final Runnable tick = this::onTick;
+    private volatile boolean running;
+    private volatile Deadline retryAt;
+    private int failures;
+
+    ReaderHeartbeat(ReaderHandle<?> reader, Threads threads, Duration interval) {
+        this.reader = reader;
+        this.session = reader.session();
+        this.threads = threads;
+        this.interval = interval;
+        this.allListeners = PushModeListeners.of(session);
+        this.retryAt = session.clock().deadlineAfter(Duration.ZERO);
+    }
+
+    void start() {
+        threads.startTicking(tick);
+    }
+
+    void stop() {
+        threads.stopTicking(tick);
+        allListeners.removeAll(ownListeners);
+    }
+
+    void add(PushModeListener listener) {
+        ownListeners.add(listener);
+        allListeners.add(listener);
+    }
+
+    private void onTick() {
+        if (!running && retryAt.isExpired() && session.isIdle() && (reader.needsPreparation() || isProbeDue())) {
+            running = true;
+            threads.workers().execute(this::run);
+        }
+    }
+
+    boolean isProbeDue() {
+        OptionalLong pauseEnd = reader.driver().commandPauseEnd();
+        boolean commandsPause = pauseEnd.isPresent();
+        Duration silence = commandsPause ? silenceSince(pauseEnd.getAsLong()) : session.idleTime();
+        // If commands pause the reader, its mode is not queried again after a reconnect.
+        boolean informed =
+                commandsPause ? allListeners.wereInformed() : allListeners.wereInformedIn(session.generation());
+        boolean modeUnknown = !ownListeners.isEmpty() && !informed;
+        boolean unconfirmed = modeUnknown || session.status().state() != LinkStatus.State.UP;
+        if (session.needsProbe()
+                || (hasReached(silence, interval) && (!commandsPause || needsHeartbeat()))
+                || (unconfirmed && hasReached(silence, INITIAL_PROBE_DELAY))) {
+            return true;
+        }
+        for (PushModeListener listener : ownListeners) {
+            if ((modeUnknown && listener.isQueriedAtConnect()) || hasReached(silence, listener.probeInterval())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A paused reader is silent because of the last command. Probing it before the pause ends would keep it paused. */
+    private Duration silenceSince(long pauseEnd) {
+        return Duration.ofNanos(
+                Math.min(session.idleTime().toNanos(), session.clock().nanoTime() - pauseEnd));
+    }
+
+    /**
+     * A consumer of pushed reads has no other way to notice a dead reader behind a live serial gateway. Other endpoints notice
+     * a dead reader at their next command, and TCP keep-alive finds a dead peer before that.
+     */
+    private boolean needsHeartbeat() {
+        return !ownListeners.isEmpty() || !TRANSPORTS_WITH_KEEP_ALIVE.contains(session.transport());
+    }
+
+    /** A limit of zero is never reached. */
+    private static boolean hasReached(Duration silence, Duration limit) {
+        return !limit.isZero() && silence.compareTo(limit) >= 0;
+    }
+
+    private void run() {
+        try {
+            // runPoll prepares the reader. The second check is needed because another endpoint may have probed
+            // meanwhile.
+            reader.runPoll(() -> false, channel -> isProbeDue() && probe(channel));
+            failures = 0;
+        } catch (RfidException e) {
+            LOG.debug("The heartbeat of {} failed: {}", session, e.getMessage());
+            retryAt = session.clock().deadlineAfter(Backoff.delayAfter(++failures));
+        } finally {
+            running = false;
+        }
+    }
+
+    private boolean probe(CommandChannel channel) {
+        LOG.debug("Sending a heartbeat to {}", session);
+        if (allListeners.isEmpty()) {
+            reader.driver().ping(channel);
+        } else {
+            allListeners.inform(reader.driver().queryPushMode(channel), session.generation());
+        }
+        return true;
+    }
+}

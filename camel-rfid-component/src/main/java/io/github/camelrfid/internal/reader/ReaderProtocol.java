@@ -1,0 +1,42 @@
+package io.github.camelrfid.internal.reader;
+
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.reader.command.Operations;
+import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.session.ReaderSession;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Creates the codec, the driver and the operations of one reader protocol. An implementation has no state.
+ *
+ * @param <D> the protocol's driver
+ */
+public interface ReaderProtocol<D extends Driver> {
+    ProtocolProfile profile();
+
+    /** Creates the codec for the given values of the profile's options. */
+    ProtocolCodec codec(Values options);
+
+    /** Returns the driver that all endpoints of the reader share. */
+    D driver(ReaderSession session, Values options);
+
+    /** Returns the operations that a producer can run. A consumer does not call this, so it loads none of their classes. */
+    Operations<D> operations();
+
+    /** Returns whether one of the profile's options has an effect on the given transport. */
+    default boolean supportsOption(Field<?> option, String transport) {
+        return true;
+    }
+
+    /** If an option removes the device address from the frames, returns that option with its value. */
+    default Optional<String> optionWithoutAddress(Values options) {
+        return Optional.empty();
+    }
+
+    /** Returns the source that suits a reader with the given configuration document. */
+    default ReadSource sourceFor(Map<String, ?> config) {
+        return ReadSource.INVENTORY;
+    }
+}

@@ -1,0 +1,25 @@
+package io.github.camelrfid.internal.session;
+
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+
+/**
+ * The timeouts and the retry behaviour of one caller of a reader.
+ *
+ * @param timeout the longest wait for a reply to begin, and for each gap within the reply
+ * @param linkTimeout the longest wait for the link to open and for the link lock
+ * @param retriesUntilLinkTimeout whether to keep probing a silent reader. A poll does not, because the next poll follows anyway
+ * @param waitsAfterRefusal whether to wait for a link that has never been open and whose connection is refused
+ * @param cancelled becomes true when the caller stops. It ends the wait for the link to open
+ */
+public record CallOptions(
+        Duration timeout,
+        Duration linkTimeout,
+        boolean retriesUntilLinkTimeout,
+        boolean waitsAfterRefusal,
+        BooleanSupplier cancelled) {
+    /** Returns the options of a caller that gives up at the first sign of an outage. */
+    public static CallOptions withoutRetry(Duration timeout, Duration linkTimeout, BooleanSupplier cancelled) {
+        return new CallOptions(timeout, linkTimeout, false, true, cancelled);
+    }
+}

@@ -1,0 +1,426 @@
+package io.github.camelrfid.internal.session;
+
+import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.text.Texts;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Sends a driver's requests to one reader and waits for the replies, while its thread holds the link lock. It sends each request
+ * once, and never mistakes a late reply for the reply to a later request.
+ *
+ * <p>Once it has sent a request, a channel fails at the first outage, because a reader that comes back may have forgotten
+ * earlier commands, such as which tag is selected. A failure is a {@link ReaderUnavailableException} until a change has been
+ * sent, and an {@link OutcomeUnknownException} after that.
+ */
+public final class CommandChannel {
+    private static final Logger LOG = LoggerFactory.getLogger(CommandChannel.class);
+    private static final long NOTHING_SENT = -1;
+    private static final long CANCEL_CHECK_MILLIS = 50;
+
+    /** Real readers reply within 90 ms. The margin keeps a probe from colliding with a reply on a half-duplex line. */
+    private static final Duration USUAL_REPLY_TIME = Duration.ofMillis(250);
+
+    /** A change is sent only after the line has been free of another client's replies for this long. */
+    private static final Duration EXCLUSIVE_TIME = Duration.ofSeconds(2);
+
+    /** For this long after an unsolicited reply, each operation checks that its replies were its own. */
+    private static final Duration SUSPECT_TIME = Duration.ofMinutes(1);
+
+    private static final String SECOND_CLIENT =
+            "another client uses it too, as replies arrive that nobody here requested;"
+                    + " allow only one connection to its serial gateway";
+
+    private final ReaderSession reader;
+    private final LinkSession link;
+    private final CallOptions options;
+    private final Deadline linkDeadline;
+    private final Set<Integer> sentCodes = new HashSet<>();
+    private List<Request> notToRepeat = List.of();
+    private boolean inConnectHook;
+    private long startedAt;
+
+    /** The reader's generation at the first request. */
+    private long generation = NOTHING_SENT;
+
+    private boolean sentChange;
+    private @Nullable Request unansweredChange;
+
+    CommandChannel(ReaderSession reader, CallOptions options) {
+        this.reader = reader;
+        this.link = reader.linkSession;
+        this.options = options;
+        this.linkDeadline = link.clock.deadlineAfter(options.linkTimeout());
+        this.startedAt = link.clock.nanoTime();
+    }
+
+    /** Waits until the link is open, and then acquires the link lock. */
+    void acquireLink() {
+        link.connect();
+        awaitOpenLink(false);
+        try {
+            if (!link.lock.tryAcquire(linkDeadline.remainingNanos(), options.cancelled())) {
+                throw failure("its link was busy with other commands for " + Texts.of(options.linkTimeout())
+                        + " (linkTimeout)");
+            }
+        } catch (InterruptedException e) {
+            throw interruptedFailure();
+        }
+        startedAt = link.clock.nanoTime();
+    }
+
+    /** Returns a channel under the same lock, whose changes do not count as changes of this channel. */
+    public CommandChannel nested() {
+        return nestedWith(options);
+    }
+
+    /**
+     * Returns a nested channel for retrying an interrupted initialization. That channel throws a {@link RefusedException}
+     * instead of sending one of the given requests again, because the reader may already have applied the request.
+     */
+    public CommandChannel nested(List<Request> unansweredChanges) {
+        CommandChannel nested = nested();
+        nested.notToRepeat = List.copyOf(unansweredChanges);
+        return nested;
+    }
+
+    /** Returns a nested channel for work that can also be done later. It waits for the link only as long as for a reply. */
+    public CommandChannel withShortTimeout() {
+        return nestedWith(CallOptions.withoutRetry(options.timeout(), options.timeout(), options.cancelled()));
+    }
+
+    private CommandChannel nestedWith(CallOptions nestedOptions) {
+        CommandChannel nested = new CommandChannel(reader, nestedOptions);
+        nested.inConnectHook = inConnectHook;
+        return nested;
+    }
+
+    public ReaderSession session() {
+        return reader;
+    }
+
+    public boolean hasSentChange() {
+        return sentChange;
+    }
+
+    /** Returns the last change that was sent and got no reply. */
+    public Optional<Request> unansweredChange() {
+        return Optional.ofNullable(unansweredChange);
+    }
+
+    /** Sends the request and returns the last frame of its reply, whatever status that frame has. */
+    public Frame send(Request request) {
+        return sendAndCollect(request).lastFrame().orElseThrow(() -> noReplyFailure(request));
+    }
+
+    /** Sends a request that a reader may ignore. The result is empty if the reader did so but answered a probe afterwards. */
+    public Optional<Frame> trySend(Request request) {
+        Optional<Frame> reply = sendAndCollect(request).lastFrame();
+        if (reply.isEmpty()) {
+            resynchronize(request, options.timeout());
+        }
+        return reply;
+    }
+
+    /**
+     * Sends a read-only request that some models ignore, without waiting the whole timeout for a reply that never comes. After
+     * a short wait this method sends a probe. Replies arrive in request order, so a reader that answers the probe first does
+     * not support the request.
+     *
+     * @return the reply, which must be a single frame, or empty if the reader ignored the request
+     */
+    public Optional<Frame> sendIfSupported(Request request) {
+        PendingRequest pending =
+                new PendingRequest(reader, request, Collections.min(List.of(options.timeout(), USUAL_REPLY_TIME)));
+        reader.runBetweenFrames(() -> reader.optionalRequest = pending);
+        return transmit(pending).lastFrame().or(() -> {
+            // A slow reader may need one timeout for the request and another for the probe that waits behind the
+            // request.
+            resynchronize(request, options.timeout().multipliedBy(2));
+            synchronized (link) {
+                return Optional.ofNullable(pending.lateReply);
+            }
+        });
+    }
+
+    /** Sends the request and returns the frames that arrived, even if the reply is incomplete. It throws only before sending. */
+    public Reply sendAndCollect(Request request) {
+        return transmit(new PendingRequest(reader, request, options.timeout()));
+    }
+
+    private Reply transmit(PendingRequest pending) {
+        Request request = pending.request;
+        if (notToRepeat.stream().anyMatch(request::hasSameBytesAs)) {
+            throw new RefusedException(
+                    "The " + reader + " did not answer " + request + ", and a change is never sent twice",
+                    "",
+                    "no answer");
+        }
+        LinkConnection connection = resynchronize(request, options.timeout());
+        if (!request.is(Request.Trait.READS_IN_REPLY)) {
+            if (request.is(Request.Trait.CHANGING)) {
+                requireNoSecondClient();
+            }
+            sentCodes.add(request.code());
+        }
+        try {
+            link.dispatcher.sendAndAwait(pending, connection);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        synchronized (link) {
+            boolean answered = pending.outcome == PendingRequest.Outcome.ANSWERED;
+            if (pending.outcome != PendingRequest.Outcome.NOT_SENT && request.is(Request.Trait.CHANGING)) {
+                sentChange = true;
+                unansweredChange = answered ? unansweredChange : request;
+            }
+            return new Reply(pending.frames, answered, pending.hadNoise);
+        }
+    }
+
+    /** Aborts if another client has used the reader since this channel started, because it may have selected another tag. */
+    private void requireNoSecondClient() {
+        synchronized (link) {
+            link.clock
+                    .deadlineAfter(reader.secondClient.remainingOf(EXCLUSIVE_TIME, link.clock.nanoTime()))
+                    .await(link, () -> link.isStopped() || reader.secondClient.isSeenSince(startedAt));
+            requireNoOutage();
+            if (reader.secondClient.isSeenSince(startedAt)) {
+                throw failure(SECOND_CLIENT);
+            }
+        }
+    }
+
+    /**
+     * Fails if this channel may have taken another client's reply for its own. In that case our own reply arrives afterwards as
+     * an unsolicited reply with the same code, and a probe waits for it.
+     */
+    public void requireOwnReplies() {
+        synchronized (link) {
+            if (!reader.secondClient.isSeenSince(link.clock.nanoTime() - SUSPECT_TIME.toNanos())) {
+                return;
+            }
+        }
+        // After a restart or a change of its address, the reader would not answer a probe.
+        if (!sentChange && generation == reader.generation()) {
+            probe();
+        }
+        synchronized (link) {
+            if (sentCodes.stream().anyMatch(code -> reader.secondClient.isSeenSince(startedAt, code))) {
+                throw failure(SECOND_CLIENT);
+            }
+        }
+    }
+
+    /** Checks that the reader answers. If it does not, the reader is marked offline and this method throws. */
+    public void probe() {
+        if (!sendProbe(Frame.NONE, awaitInitializedReader(), options.timeout())) {
+            throw failure(lastError());
+        }
+    }
+
+    /** Runs the connect hook now if it has not run in this generation. Sending a request does so too. */
+    public void initialize() {
+        awaitInitializedReader();
+    }
+
+    /** Starts a new generation because the reader restarts, and waits for the restart. No request may follow on this channel. */
+    public void onReaderRestart(Duration restartTime) {
+        reader.runBetweenFrames(() -> link.states.onReaderReset(reader.state));
+        sleep(restartTime);
+    }
+
+    /** Waits with the link lock held, until the time has passed or the link's last endpoint stops. */
+    public void sleep(Duration duration) {
+        synchronized (link) {
+            link.clock.deadlineAfter(duration).await(link, link::isStopped);
+        }
+    }
+
+    /** Returns the exception for a request whose reply is missing or incomplete. */
+    public RfidException noReplyFailure(Request request) {
+        if (Thread.currentThread().isInterrupted()) {
+            return interruptedFailure();
+        }
+        synchronized (link) {
+            if (link.isStopped()) {
+                return failure("its endpoint was stopped during " + request);
+            }
+        }
+        return failure(
+                reader.generation() == generation
+                        ? "no valid answer to " + request + " came within "
+                                + Texts.of(options.timeout().plus(request.extraWait()))
+                        : "the link was lost during " + request + ": " + lastError());
+    }
+
+    /** Counts a reply that passed its checksum but does not have the layout of its command, and returns the exception for it. */
+    public RfidException malformedReplyFailure(Frame reply) {
+        reader.onMalformedFrame(reply);
+        return failure("its reply is malformed (" + reply + ")");
+    }
+
+    /** Returns the exception for a missing or invalid reply. Its type depends on whether a change has been sent. */
+    public RfidException failure(String reason) {
+        return sentChange
+                ? new OutcomeUnknownException("The " + reader + " may or may not have applied the change: " + reason
+                        + ". Read the tag or setting back before retrying")
+                : new ReaderUnavailableException("The " + reader + " is unavailable: " + reason);
+    }
+
+    /** Sends probes until no late reply and no echo could be mistaken for the reply to this request. */
+    private LinkConnection resynchronize(Request request, Duration probeTimeout) {
+        Deadline deadline = link.clock.deadlineAfter(options.linkTimeout());
+        while (true) {
+            LinkConnection connection = awaitInitializedReader();
+            synchronized (link) {
+                boolean echoUnknown =
+                        connection.echoes == null && link.codec.echoOf(request) == ProtocolCodec.Echo.SAME_AS_REPLY;
+                if (link.isCurrent(connection)
+                        && !echoUnknown
+                        && !reader.replyMatcher.needsProbeBefore(request.code())) {
+                    requireNoOutage();
+                    generation = reader.generation();
+                    return connection;
+                }
+            }
+            boolean answered = sendProbe(request.code(), connection, probeTimeout);
+            if (deadline.isExpired() || (!answered && !mayKeepProbing())) {
+                throw failure(lastError());
+            }
+        }
+    }
+
+    /** On a bus, waiting for an offline reader would block the other readers. */
+    private boolean mayKeepProbing() {
+        synchronized (link) {
+            return options.retriesUntilLinkTimeout() && link.readers.size() == 1 && !linkDeadline.isExpired();
+        }
+    }
+
+    private boolean sendProbe(int nextCode, LinkConnection connection, Duration timeout) {
+        PendingRequest probe;
+        synchronized (link) {
+            probe = new PendingRequest(
+                    reader, reader.replyMatcher.chooseProbe(nextCode).with(Request.Trait.PROBE), timeout);
+        }
+        LOG.debug("Probing the {} with {}", reader, probe.request);
+        try {
+            link.dispatcher.sendAndAwait(probe, connection);
+        } catch (InterruptedException e) {
+            throw interruptedFailure();
+        }
+        synchronized (link) {
+            if (probe.outcome == PendingRequest.Outcome.TIMED_OUT
+                    && link.isCurrent(connection)
+                    && reader.lastFrameNanos() - probe.sentAt < 0) {
+                link.onProbeTimedOut(
+                        reader,
+                        "it does not answer within " + Texts.of(timeout) + "; check its power, and that the protocol,"
+                                + " readerAddress and serial settings match the reader");
+            }
+            return probe.outcome == PendingRequest.Outcome.ANSWERED;
+        }
+    }
+
+    private LinkConnection awaitInitializedReader() {
+        while (true) {
+            long current = reader.generation();
+            LinkConnection connection = awaitOpenLink(true);
+            if (inConnectHook || (reader.isInitialized() && current == reader.generation())) {
+                return connection;
+            }
+            if (current == reader.generation()) {
+                runConnectHook();
+                reader.runBetweenFrames(() -> link.states.onReaderInitialized(reader.state, current));
+            }
+        }
+    }
+
+    private void runConnectHook() {
+        CommandChannel nested = nested();
+        nested.inConnectHook = true;
+        try {
+            reader.connectHook.accept(nested);
+        } catch (OutcomeUnknownException e) {
+            throw initializationFailure(e);
+        }
+    }
+
+    /** Returns the exception for a failed preparation. The outcome of the caller's own request is known: it was not sent. */
+    public RfidException initializationFailure(OutcomeUnknownException cause) {
+        RfidException failure = failure("it stopped answering while it was being initialized");
+        failure.addSuppressed(cause);
+        return failure;
+    }
+
+    /** A caller waits for an offline reader's next retry only before it has the lock, because other readers need the bus. */
+    private LinkConnection awaitOpenLink(boolean holdingLock) {
+        synchronized (link) {
+            while (true) {
+                requireNoOutage();
+                LinkConnection connection = link.openConnection();
+                if (connection != null && (options.retriesUntilLinkTimeout() || reader.isRetryDue())) {
+                    return connection;
+                }
+                if (link.isStopped() || options.cancelled().getAsBoolean()) {
+                    throw failure("its endpoint is stopping");
+                }
+                if ((connection != null && holdingLock) || (!options.waitsAfterRefusal() && link.isAlwaysRefused())) {
+                    throw failure(lastError());
+                }
+                if (linkDeadline.isExpired()) {
+                    throw failure(
+                            reader.status().state() == LinkStatus.State.DOWN
+                                    ? lastError()
+                                    : "its link did not open within " + Texts.of(options.linkTimeout())
+                                            + " (linkTimeout)");
+                }
+                try {
+                    link.wait(CANCEL_CHECK_MILLIS);
+                } catch (InterruptedException e) {
+                    throw interruptedFailure();
+                }
+            }
+        }
+    }
+
+    /** Fails if the thread is interrupted, or if the reader has been offline since this channel's first request. */
+    private void requireNoOutage() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw interruptedFailure();
+        }
+        if (generation != NOTHING_SENT && generation != reader.generation()) {
+            throw failure(
+                    link.isStopped()
+                            ? "its endpoint is stopping"
+                            : "it went offline during the operation: " + lastError());
+        }
+    }
+
+    private String lastError() {
+        LinkStatus status = reader.status();
+        return status.state() == LinkStatus.State.DOWN
+                ? String.valueOf(status.lastError())
+                : "it does not answer in time";
+    }
+
+    private RfidException interruptedFailure() {
+        Thread.currentThread().interrupt();
+        return failure("the wait for it was interrupted");
+    }
+}

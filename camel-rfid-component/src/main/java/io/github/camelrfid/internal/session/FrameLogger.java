@@ -1,0 +1,81 @@
+package io.github.camelrfid.internal.session;
+
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.text.Hex;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Logs each frame in hex at TRACE level to the logger {@code io.github.camelrfid.frames}, with {@code **} for each byte of a
+ * secret. The command line builds its recordings from the four log arguments: link, direction, bytes and remark.
+ */
+final class FrameLogger {
+    private static final Logger LOG = LoggerFactory.getLogger("io.github.camelrfid.frames");
+
+    private final String link;
+    private final ProtocolCodec codec;
+    private final Set<Integer> secretCodes = new HashSet<>();
+
+    /** The last request that held a secret, for as long as its echo or its reply may still arrive. */
+    private byte @Nullable [] secretRequest;
+
+    FrameLogger(String link, ProtocolCodec codec) {
+        this.link = link;
+        this.codec = codec;
+    }
+
+    void onSent(Request request, byte[] encoded) {
+        boolean secret = request.is(Request.Trait.SECRET);
+        if (secret) {
+            secretCodes.add(request.code());
+            secretRequest = encoded;
+        }
+        if (LOG.isTraceEnabled()) {
+            log(">", encoded, secret ? codec.findSecrets(encoded, true) : new BitSet(), "");
+        }
+    }
+
+    /** Masks every frame whose command code has ever carried a secret, because a reply may arrive late or twice. */
+    void onReceived(Frame frame) {
+        if (LOG.isTraceEnabled()) {
+            boolean echo = Arrays.equals(frame.raw(), secretRequest);
+            log(
+                    "<",
+                    frame.raw(),
+                    secretCodes.contains(frame.code()) ? codec.findSecrets(frame.raw(), echo) : new BitSet(),
+                    "");
+        }
+    }
+
+    /**
+     * The reply to a later request shows that nothing more arrives for the secret request. A probe does not show this, because
+     * the late reply to an earlier probe may have answered it.
+     */
+    void onAnswered(Request request) {
+        if (!request.is(Request.Trait.PROBE) && !secretCodes.contains(request.code())) {
+            secretRequest = null;
+        }
+    }
+
+    /** Masks all invalid bytes while they may be a damaged frame with a secret. */
+    void onNoise(byte[] bytes, int from, int to) {
+        if (LOG.isTraceEnabled()) {
+            BitSet secrets = new BitSet();
+            secrets.set(0, secretRequest == null ? 0 : to - from);
+            log("<", Arrays.copyOfRange(bytes, from, to), secrets, ", noise");
+        }
+    }
+
+    private void log(String direction, byte[] bytes, BitSet secrets, String remark) {
+        StringBuilder hex = new StringBuilder(Hex.spaced(bytes));
+        secrets.stream().forEach(at -> hex.replace(3 * at, 3 * at + 2, "**"));
+        LOG.trace("{} {} {}{}", link, direction, hex.toString(), remark + (secrets.isEmpty() ? "" : ", hidden"));
+    }
+}

@@ -1,0 +1,188 @@
+package io.github.camelrfid.internal.session;
+
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
+import io.github.camelrfid.internal.link.Link;
+import io.github.camelrfid.internal.link.LinkListener;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The receiving side of one connection. It feeds the link's bytes to a frame decoder, and notices when the line is idle or a
+ * frame has stalled. The link session's monitor guards it. Once the session has replaced it, it ignores its link's callbacks.
+ */
+final class LinkConnection implements LinkListener, FrameDecoder.Sink {
+    private static final Logger LOG = LoggerFactory.getLogger(LinkConnection.class);
+    private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    final Link link;
+
+    /** Whether the line returns each request to the host. It is null until a command has shown this. */
+    @Nullable
+    Boolean echoes;
+
+    boolean receivedFrame;
+    boolean receivedReply;
+    long bytesReceived;
+
+    /** Whether back pressure has stopped the reading. */
+    boolean paused;
+
+    /** The time at which the link was opened, paused or resumed. */
+    long readingSince;
+
+    private final LinkSession session;
+    private final FrameDecoder decoder;
+    private final GatewayGreeting greeting = new GatewayGreeting();
+    private boolean inNoise;
+    private boolean noiseUnreported;
+    private boolean idle;
+    private long lastByteAt;
+    private long partialFrameSince;
+
+    LinkConnection(LinkSession session, Link link) {
+        this.session = session;
+        this.link = link;
+        this.decoder = session.codec.newFrameDecoder();
+        this.lastByteAt = session.clock.nanoTime();
+    }
+
+    private void ifCurrent(Runnable action) {
+        synchronized (session) {
+            if (session.isCurrent(this)) {
+                action.run();
+            }
+        }
+    }
+
+    @Override
+    public void opened() {
+        ifCurrent(() -> {
+            readingSince = session.clock.nanoTime();
+            session.onOpened();
+        });
+    }
+
+    @Override
+    public void received(byte[] bytes) {
+        ifCurrent(() -> decode(bytes));
+    }
+
+    @Override
+    public void challenged() {
+        ifCurrent(session.dispatcher::onSecondConnection);
+    }
+
+    @Override
+    public void closed(String reason) {
+        ifCurrent(() -> session.onLost(reason, false));
+    }
+
+    @Override
+    public void refused(String reason) {
+        ifCurrent(() -> session.onLost(reason, true));
+    }
+
+    private void decode(byte[] bytes) {
+        lastByteAt = session.clock.nanoTime();
+        idle = false;
+        bytesReceived += bytes.length;
+        if (!receivedFrame) {
+            greeting.append(bytes);
+        }
+        int pendingIfSameFrame = decoder.pendingBytes() == 0 ? -1 : decoder.pendingBytes() + bytes.length;
+        decoder.feed(bytes, this);
+        if (decoder.pendingBytes() != pendingIfSameFrame) {
+            partialFrameSince = lastByteAt;
+        }
+        session.onFramesDecoded();
+    }
+
+    @Override
+    public void onFrame(Frame frame) {
+        reportNoise();
+        receivedFrame = true;
+        inNoise = false;
+        session.dispatcher.dispatch(frame, this, lastByteAt);
+    }
+
+    @Override
+    public void onNoise(byte[] bytes, int from, int to) {
+        session.dispatcher.onNoise(bytes, from, to, !inNoise);
+        noiseUnreported |= !inNoise;
+        inNoise = true;
+    }
+
+    /** Logs the warning at the next frame or tick and not at once, so that a gateway's message has arrived whole. */
+    private void reportNoise() {
+        if (noiseUnreported && session.noiseWarnings.tryAcquire()) {
+            LOG.warn(
+                    "Discarded bytes that are not a valid frame on {}{}",
+                    session.spec.key(),
+                    explainGreeting()
+                            .map(cause -> ": " + cause)
+                            .orElseGet(() -> ". If this continues, " + session.codec.noiseHint()));
+        }
+        noiseUnreported = false;
+    }
+
+    /** Explains a connection that has delivered telnet commands or a text message, but no frame. */
+    Optional<String> explainGreeting() {
+        return receivedFrame ? Optional.empty() : greeting.explain();
+    }
+
+    /** A paused link is neither idle nor stalled, because the rest of its frame is waiting in the socket. */
+    void onTick(long now) {
+        if (!paused && !idle && now - lastByteAt >= IDLE_NANOS) {
+            idle = true;
+            flushDecoder();
+            inNoise = false;
+        }
+        if (!paused && decoder.pendingBytes() > 0) {
+            dropStalledFrame(now, session.frameTimeoutNanos());
+        }
+        if (receivedFrame || idle || now - readingSince >= 2 * IDLE_NANOS) {
+            reportNoise();
+        }
+    }
+
+    /** Dispatches the complete frames that the decoder has been keeping. */
+    void flushDecoder() {
+        decoder.onIdle(this);
+        session.onFramesDecoded();
+    }
+
+    /** Drops a partial frame that has stalled. The bytes of a later frame could otherwise complete it and pass its checksum. */
+    void dropStalledFrame(long now, long timeoutNanos) {
+        if (decoder.pendingBytes() > 0 && now - lastByteAt >= timeoutNanos) {
+            decoder.reset(this);
+            session.onFramesDecoded();
+        }
+    }
+
+    void setPaused(boolean pause) {
+        if (pause != paused && link.hold(pause)) {
+            LOG.debug("Back pressure on {} has {}", session.spec.key(), pause ? "paused the link" : "ended");
+            paused = pause;
+            lastByteAt = session.clock.nanoTime();
+            readingSince = lastByteAt;
+        }
+    }
+
+    /** Extends the request's deadline while a frame that began in time keeps arriving with no gap longer than the timeout. */
+    long effectiveDeadline(PendingRequest pending) {
+        boolean arriving = decoder.pendingBytes() > 0 && partialFrameSince - pending.deadline <= 0;
+        long gapDeadline = lastByteAt + pending.timeoutNanos;
+        return arriving && gapDeadline - pending.deadline > 0 ? gapDeadline : pending.deadline;
+    }
+
+    /** Dispatches the last complete frames before the connection is closed. */
+    void finishDecoding() {
+        decoder.reset(this);
+        reportNoise();
+        session.onFramesDecoded();
+    }
+}

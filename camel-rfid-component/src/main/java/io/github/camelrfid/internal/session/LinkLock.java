@@ -1,0 +1,96 @@
+package io.github.camelrfid.internal.session;
+
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/**
+ * A fair, re-entrant lock that gives one thread at a time the use of a link.
+ *
+ * <p>The time that the holder spends in inventories does not count against a waiter's timeout. The JDK's fair lock cannot do
+ * this: a waiter would have to call {@code tryLock} again to extend its timeout, and would lose its place in the queue.
+ */
+final class LinkLock {
+    private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+    private final MonotonicClock clock;
+
+    /** Threads in arrival order. The head holds the lock, and appears once for each re-entrant acquisition. */
+    private final Deque<Thread> queue = new ArrayDeque<>();
+
+    private long inventoryNanos;
+    private long inventoryStart;
+    private boolean inventoryRunning;
+
+    LinkLock(MonotonicClock clock) {
+        this.clock = clock;
+    }
+
+    /** Returns false if the timeout expires. Once the caller is cancelled, inventory time counts against its timeout too. */
+    boolean tryAcquire(long timeoutNanos, BooleanSupplier cancelled) throws InterruptedException {
+        if (enqueue()) {
+            return true;
+        }
+        long start = clock.nanoTime();
+        long inventoryNanosBefore = totalInventoryNanos();
+        boolean acquired = false;
+        try {
+            while (!isHeldByCurrentThread()) {
+                long notCounted = cancelled.getAsBoolean() ? 0 : totalInventoryNanos() - inventoryNanosBefore;
+                if (clock.nanoTime() - start - notCounted >= timeoutNanos) {
+                    return false;
+                }
+                LockSupport.parkNanos(this, CHECK_NANOS);
+                if (Thread.interrupted()) {
+                    throw new InterruptedException();
+                }
+            }
+            acquired = true;
+            return true;
+        } finally {
+            if (!acquired) {
+                release();
+            }
+        }
+    }
+
+    /** Adds the current thread to the queue, and returns whether it holds the lock now. */
+    private synchronized boolean enqueue() {
+        if (queue.isEmpty() || isHeldByCurrentThread()) {
+            queue.addFirst(Thread.currentThread());
+            return true;
+        }
+        queue.addLast(Thread.currentThread());
+        return false;
+    }
+
+    private synchronized boolean isHeldByCurrentThread() {
+        return Thread.currentThread().equals(queue.peekFirst());
+    }
+
+    void release() {
+        Thread next;
+        synchronized (this) {
+            queue.remove(Thread.currentThread());
+            next = queue.peekFirst();
+        }
+        LockSupport.unpark(next);
+    }
+
+    synchronized boolean isFree() {
+        return queue.isEmpty();
+    }
+
+    synchronized void setInventoryRunning(boolean running) {
+        inventoryNanos = totalInventoryNanos();
+        inventoryStart = clock.nanoTime();
+        inventoryRunning = running;
+    }
+
+    private synchronized long totalInventoryNanos() {
+        return inventoryNanos + (inventoryRunning ? clock.nanoTime() - inventoryStart : 0);
+    }
+}

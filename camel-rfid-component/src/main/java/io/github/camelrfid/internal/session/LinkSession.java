@@ -1,0 +1,284 @@
+package io.github.camelrfid.internal.session;
+
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.concurrent.LogThrottle;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.github.camelrfid.internal.link.LinkSpec;
+import io.github.camelrfid.internal.link.Threads;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps one physical link connected, and pauses the link while its consumers have no room for reads. It owns the link's {@link
+ * ConnectionStateMachine}, and opens and closes the link as that state machine decides.
+ *
+ * <p>The monitor of this object guards all state in this package. No code blocks or writes to the link while it holds the
+ * monitor.
+ */
+final class LinkSession implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LinkSession.class);
+
+    /** A socket that held fewer bytes than this still had room, so the reader has no unsent data. */
+    private static final long LARGE_BACKLOG_BYTES = 16 * 1024;
+
+    /** The time that a reader gets to send its unsent data after the socket has been emptied. */
+    private static final Duration REFILL_TIME = Duration.ofMillis(100);
+
+    private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(2);
+
+    final LinkSpec spec;
+    final ProtocolCodec codec;
+    final Map<String, Object> options;
+    final Threads threads;
+    final MonotonicClock clock;
+    final ConnectionStateMachine states;
+    final RequestDispatcher dispatcher;
+    final LinkLock lock;
+    final LogThrottle noiseWarnings = new LogThrottle();
+    final List<ReaderSession> readers = new ArrayList<>();
+
+    private final Runnable tick = this::onTick;
+    private final AtomicInteger messageIds = new AtomicInteger();
+    private @Nullable LinkConnection connection;
+
+    /** The completion of the last connection's close. It is null until the link is first opened. */
+    private @Nullable Future<?> closing;
+
+    private boolean stopped;
+    private boolean lastAttemptRefused;
+    private int runningDrains;
+
+    LinkSession(LinkSpec spec, ProtocolCodec codec, Map<String, Object> options, Threads threads) {
+        this.spec = spec;
+        this.codec = codec;
+        this.options = options;
+        this.threads = threads;
+        this.clock = threads.clock();
+        this.states = new ConnectionStateMachine(spec.key(), clock);
+        this.dispatcher = new RequestDispatcher(this);
+        this.lock = new LinkLock(clock);
+    }
+
+    /** Starts to open the link, and keeps it connected from now on. Further calls have no effect. */
+    synchronized void connect() {
+        if (closing == null && !stopped) {
+            closing = CompletableFuture.completedFuture(null);
+            open();
+            threads.startTicking(tick);
+        }
+    }
+
+    private void open() {
+        LinkConnection opening = new LinkConnection(this, spec.newLink(threads));
+        states.onConnecting();
+        connection = opening;
+        opening.link.open(opening);
+    }
+
+    private synchronized void onTick() {
+        long now = clock.nanoTime();
+        for (ReaderSession reader : readers) {
+            reader.outages.onTick(now);
+        }
+        if (connection != null) {
+            connection.onTick(now);
+            updateBackPressure();
+        }
+        if (states.state() == ConnectionState.CLOSING
+                && (closing == null || closing.isDone() || states.isCloseOverdue())) {
+            states.onClosed();
+        }
+        if (!stopped && states.isReconnectDue()) {
+            open();
+        }
+    }
+
+    boolean isCurrent(LinkConnection candidate) {
+        return connection == candidate;
+    }
+
+    /** Returns the connection if it is open, and null otherwise. */
+    @Nullable
+    LinkConnection openConnection() {
+        return states.state().isOpen() ? connection : null;
+    }
+
+    boolean isStopped() {
+        return stopped;
+    }
+
+    /** Returns whether the link has never been open, and the last attempt to connect was refused. */
+    boolean isAlwaysRefused() {
+        return lastAttemptRefused && !states.hasEverOpened();
+    }
+
+    int nextMessageId() {
+        return messageIds.incrementAndGet();
+    }
+
+    /** Returns the longest gap inside a frame that any endpoint on this link allows. */
+    long frameTimeoutNanos() {
+        return readers.stream()
+                .mapToLong(reader -> reader.frameTimeoutNanos)
+                .max()
+                .orElse(0);
+    }
+
+    void onOpened() {
+        states.onOpened();
+        notifyAll();
+    }
+
+    void onFramesDecoded() {
+        for (ReaderSession reader : readers) {
+            reader.decodeQueuedFrames();
+        }
+        updateBackPressure();
+    }
+
+    /** Pauses the link if a consumer's buffer is full or if all consumers are suspended, and resumes it otherwise. */
+    void updateBackPressure() {
+        LinkConnection open = openConnection();
+        if (open != null) {
+            boolean full = false;
+            boolean subscribed = false;
+            boolean active = false;
+            for (ReaderSession reader : readers) {
+                for (ReaderSession.Subscriber subscriber : reader.subscribers) {
+                    subscribed = true;
+                    full |= subscriber.isFull();
+                    active |= !subscriber.isSuspended();
+                }
+            }
+            // A connection whose successor is waiting must be read to its end, or the waiting connections would pile
+            // up.
+            boolean mustRead =
+                    dispatcher.hasRequestInFlight() || dispatcher.isSecondConnectionWaiting() || runningDrains > 0;
+            open.setPaused((full || (subscribed && !active)) && !mustRead);
+        }
+    }
+
+    /** Marks the reader offline. The link is reopened only if no other reader on it is online. */
+    void onProbeTimedOut(ReaderSession reader, String reason) {
+        states.onReaderReset(reader.state);
+        reader.onProbeTimedOut(explain(reason));
+        if (openConnection() != null
+                && readers.stream().allMatch(other -> other.status().state() == LinkStatus.State.DOWN)) {
+            onLost(reason, false);
+        }
+    }
+
+    void onLost(String reason, boolean refused) {
+        String cause = explain(reason);
+        LOG.debug("The connection on {} failed or ended: {}", spec.key(), cause);
+        lastAttemptRefused = refused;
+        closeConnection();
+        readers.forEach(reader -> reader.onOffline(cause));
+        if (spec.passive()) {
+            // The reader connects to the host, and its next connection may already be waiting.
+            states.onClosed();
+            open();
+        }
+    }
+
+    /** What a gateway has sent in place of frames explains a failure better than the silence or disconnect that follows. */
+    private String explain(String reason) {
+        return connection == null ? reason : connection.explainGreeting().orElse(reason);
+    }
+
+    private void closeConnection() {
+        LinkConnection ending = connection;
+        if (ending != null) {
+            ending.finishDecoding();
+            connection = null;
+            states.onClosing(ending.receivedFrame);
+            closing = ending.link.close();
+        }
+        dispatcher.onConnectionEnded();
+        notifyAll();
+    }
+
+    /**
+     * Reads what the reader has sent so far, even if the link is paused. A consumer calls this before it stops, because the
+     * bytes in a socket are lost when the socket closes.
+     */
+    void drain() {
+        // A forced stop interrupts the stopping thread, and the reads must still be counted.
+        boolean interrupted = Thread.interrupted();
+        Deadline deadline = clock.deadlineAfter(DRAIN_TIMEOUT);
+        synchronized (this) {
+            runningDrains++;
+            updateBackPressure();
+        }
+        try {
+            while (readBacklog(deadline) >= LARGE_BACKLOG_BYTES) {
+                if (deadline.isExpired()) {
+                    LOG.warn(
+                            "The reader on {} is still sending at the stop of its route. Further reads are lost",
+                            spec.key());
+                    break;
+                }
+                synchronized (this) {
+                    clock.deadlineAfter(REFILL_TIME).await(this, this::isStopped);
+                }
+            }
+        } finally {
+            synchronized (this) {
+                runningDrains--;
+                if (connection != null) {
+                    connection.flushDecoder();
+                }
+            }
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    /** Reads until the link has no more bytes or the deadline has expired, and returns the number of bytes. */
+    private long readBacklog(Deadline deadline) {
+        long total = 0;
+        long count;
+        do {
+            LinkConnection reading;
+            Future<?> read;
+            synchronized (this) {
+                reading = openConnection();
+                if (reading == null) {
+                    return total;
+                }
+                count = -reading.bytesReceived;
+                read = reading.link.nextRead();
+            }
+            Threads.await(read);
+            synchronized (this) {
+                count += reading.bytesReceived;
+            }
+            total += count;
+        } while (count > 0 && !deadline.isExpired());
+        return total;
+    }
+
+    @Override
+    public void close() {
+        Future<?> last;
+        synchronized (this) {
+            stopped = true;
+            threads.stopTicking(tick);
+            closeConnection();
+            last = closing;
+        }
+        if (last != null) {
+            Threads.await(last);
+        }
+    }
+}

@@ -1,0 +1,358 @@
+package io.github.camelrfid.internal.session;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.ReplyMatcher;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.concurrent.Backoff;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.concurrent.LogThrottle;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.github.camelrfid.internal.text.Texts;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The state of one reader on a link, which all endpoints of that reader share. A link has several reader sessions if it is an
+ * RS-485 bus. The link session's monitor guards this class, and its public methods take that monitor where they need it.
+ */
+public final class ReaderSession {
+    /** A consumer of the reader. Its methods run under the link session's monitor, and must not block. */
+    public interface Subscriber {
+        /** Returns whether the consumer has no room for reads, so that the link should be paused. */
+        boolean isFull();
+
+        /** Returns whether the consumer is suspended. The link is paused while all its consumers are suspended. */
+        boolean isSuspended();
+
+        void onStatusChanged(LinkStatus status);
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(ReaderSession.class);
+
+    /** Makes the first delay after an unanswered probe on a bus 400 to 800 ms. */
+    private static final int BUS_BACKOFF_OFFSET = 4;
+
+    final LinkSession linkSession;
+    final ConnectionStateMachine.ReaderState state;
+    final ReplyMatcher replyMatcher;
+    final SecondClientDetector secondClient;
+    final OutageLogger outages;
+    final List<Subscriber> subscribers = new ArrayList<>();
+    volatile Consumer<CommandChannel> connectHook = channel -> {};
+    long frameTimeoutNanos;
+    int users;
+
+    /** The last request of {@link CommandChannel#sendIfSupported}, whose caller also accepts a late reply. */
+    @Nullable
+    PendingRequest optionalRequest;
+
+    private final int address;
+    private final String description;
+    private final LinkCounters counters = new LinkCounters();
+    private final List<Consumer<Frame>> unsolicitedListeners = new ArrayList<>();
+    private final List<Frame> framesToDecode = new ArrayList<>();
+    private final Map<Class<?>, Object> attachments = new HashMap<>();
+    private final LogThrottle malformedWarnings = new LogThrottle();
+    private Consumer<List<Frame>> readHandler = frames -> {};
+    private volatile LinkStatus status = new LinkStatus(LinkStatus.State.CONNECTING, Instant.now(), null);
+    private volatile long lastFrameNanos;
+    private int failedProbes;
+    private Deadline retryAt;
+
+    ReaderSession(LinkSession linkSession, int address, String name, ReplyMatcher replyMatcher) {
+        this.linkSession = linkSession;
+        this.address = address;
+        this.replyMatcher = replyMatcher;
+        this.state = linkSession.states.addReader();
+        this.description = "reader " + Texts.printable(name) + " (" + linkSession.spec.key() + ")";
+        this.secondClient = new SecondClientDetector(description);
+        this.outages = new OutageLogger(description);
+        this.lastFrameNanos = linkSession.clock.nanoTime();
+        this.retryAt = linkSession.clock.deadlineAfter(Duration.ZERO);
+    }
+
+    /**
+     * Runs an action that sends commands to the reader, while holding the link lock.
+     *
+     * @throws ReaderUnavailableException if the link does not open or the lock is not acquired in time
+     */
+    public <T> T withLink(CallOptions options, Function<CommandChannel, T> action) {
+        CommandChannel channel = new CommandChannel(this, options);
+        channel.acquireLink();
+        try {
+            return action.apply(channel);
+        } finally {
+            linkSession.lock.release();
+        }
+    }
+
+    /**
+     * Sends a message that has no reply, such as the acknowledgement of a keep-alive. This method returns at once and does not
+     * need the link lock, so a driver may call it while it decodes a frame. The message is dropped if the link is not open.
+     */
+    public void sendWithoutReply(Request message) {
+        synchronized (linkSession) {
+            LinkConnection connection = linkSession.openConnection();
+            if (connection != null) {
+                PendingRequest encoded = new PendingRequest(this, message, Duration.ZERO);
+                linkSession
+                        .threads
+                        .workers()
+                        .execute(() -> linkSession.dispatcher.sendWithoutReply(encoded, connection));
+            }
+        }
+    }
+
+    /** Starts to open the link without waiting for it, and keeps it connected. */
+    public void connect() {
+        linkSession.connect();
+    }
+
+    /** Sets the commands that must run once in each {@link #generation}, before any other command. */
+    public void setConnectHook(Consumer<CommandChannel> hook) {
+        connectHook = hook;
+    }
+
+    /**
+     * Sets the handler of pushed frames and of late replies that hold reads. The handler runs under the link session's monitor,
+     * and its list is valid only during the call.
+     */
+    public void setReadHandler(Consumer<List<Frame>> handler) {
+        runBetweenFrames(() -> readHandler = handler);
+    }
+
+    /** Runs the action while no frame is being handled. The action must not block. */
+    public void runBetweenFrames(Runnable action) {
+        synchronized (linkSession) {
+            action.run();
+        }
+    }
+
+    public void subscribe(Subscriber subscriber) {
+        runBetweenFrames(() -> {
+            subscribers.add(subscriber);
+            subscriber.onStatusChanged(status);
+        });
+    }
+
+    public void unsubscribe(Subscriber subscriber) {
+        runBetweenFrames(() -> subscribers.remove(subscriber));
+    }
+
+    /** Adds a listener for each frame that matches no request. The listener must not block. */
+    public void addUnsolicitedListener(Consumer<Frame> listener) {
+        runBetweenFrames(() -> unsolicitedListeners.add(listener));
+    }
+
+    public void removeUnsolicitedListener(Consumer<Frame> listener) {
+        runBetweenFrames(() -> unsolicitedListeners.remove(listener));
+    }
+
+    /** Lets a frame on this reader's link stall for at least this long before it is dropped. */
+    public void allowFrameGap(Duration timeout) {
+        runBetweenFrames(() -> frameTimeoutNanos = Math.max(frameTimeoutNanos, timeout.toNanos()));
+    }
+
+    /** Pauses or resumes the link after a subscriber's state has changed. */
+    public void updateBackPressure() {
+        runBetweenFrames(linkSession::updateBackPressure);
+    }
+
+    /** Reads what the reader has sent so far, even if the link is paused. It blocks for about two seconds at most. */
+    public void drain() {
+        linkSession.drain();
+    }
+
+    /** Returns the single instance of a class that all endpoints of this reader share, and creates it at the first call. */
+    public <T> T attachment(Class<T> type, Supplier<T> factory) {
+        synchronized (linkSession) {
+            return type.cast(attachments.computeIfAbsent(type, absent -> factory.get()));
+        }
+    }
+
+    public MonotonicClock clock() {
+        return linkSession.clock;
+    }
+
+    public LinkStatus status() {
+        return status;
+    }
+
+    public LinkCounters counters() {
+        return counters;
+    }
+
+    /**
+     * Returns a number that increases whenever the reader may have restarted or been replaced. Whatever was learned from the
+     * reader or set on it in an earlier generation may no longer hold.
+     */
+    public long generation() {
+        return state.generation();
+    }
+
+    /** Returns whether the connect hook has run in this generation. */
+    public boolean isInitialized() {
+        return state.isInitialized();
+    }
+
+    /** Returns the time on {@link #clock} at which the last valid frame arrived. */
+    public long lastFrameNanos() {
+        return lastFrameNanos;
+    }
+
+    /** Returns the name of the physical link, such as {@code tcp:10.0.0.7:3000}. */
+    public String linkKey() {
+        return linkSession.spec.key();
+    }
+
+    /** Returns the link's transport as it is written in a URI. */
+    public String transport() {
+        return linkSession.spec.transport();
+    }
+
+    /** Returns the device address to which requests are sent. */
+    public int address() {
+        return address;
+    }
+
+    public int maxFrameBytes() {
+        return linkSession.spec.maxFrameBytes();
+    }
+
+    /** Returns whether a consumer that is not suspended receives the reader's pushed reads. */
+    public boolean hasActiveConsumer() {
+        synchronized (linkSession) {
+            return subscribers.stream().anyMatch(subscriber -> !subscriber.isSuspended());
+        }
+    }
+
+    public boolean isOpen() {
+        synchronized (linkSession) {
+            return linkSession.openConnection() != null;
+        }
+    }
+
+    /** Returns whether a command could be sent at once: the link is open, not paused and not locked. */
+    public boolean isIdle() {
+        synchronized (linkSession) {
+            LinkConnection connection = linkSession.openConnection();
+            return connection != null && !connection.paused && linkSession.lock.isFree() && isRetryDue();
+        }
+    }
+
+    /** Returns for how long the open link has been read without a frame from this reader. */
+    public Duration idleTime() {
+        synchronized (linkSession) {
+            LinkConnection connection = linkSession.openConnection();
+            long now = clock().nanoTime();
+            return Duration.ofNanos(
+                    connection == null ? 0 : Math.min(now - lastFrameNanos, now - connection.readingSince));
+        }
+    }
+
+    /** Returns whether the reader should be probed now, because a command got no reply or the reader has connected again. */
+    public boolean needsProbe() {
+        synchronized (linkSession) {
+            return replyMatcher.hasUnanswered() || linkSession.dispatcher.isSecondConnectionWaiting();
+        }
+    }
+
+    /** Counts and logs a frame that passed its checksum but does not have the layout of its command. */
+    public void onMalformedFrame(Frame frame) {
+        counters.badFrames.increment();
+        if (malformedWarnings.tryAcquire()) {
+            LOG.warn("Skipped a {} from {}: it does not have the layout of its command", frame, description);
+        }
+    }
+
+    /** Counts a read whose tag CRC is wrong, and returns whether it is the first such read. */
+    public boolean countBadTagCrc() {
+        counters.badTagCrcs.increment();
+        return counters.badTagCrcs() == 1;
+    }
+
+    void onFrameReceived(long now) {
+        lastFrameNanos = now;
+        if (status.state() != LinkStatus.State.UP) {
+            counters.reconnects.add(status.state() == LinkStatus.State.DOWN ? 1 : 0);
+            outages.onOnline(now);
+            failedProbes = 0;
+            retryAt = new Deadline(clock(), now);
+            changeStatus(LinkStatus.State.UP, status.lastError());
+        }
+    }
+
+    /** On a bus, an offline reader is probed less and less often, so that the other readers can use the line. */
+    void onProbeTimedOut(String reason) {
+        onOffline(reason);
+        if (linkSession.readers.size() > 1) {
+            retryAt = clock().deadlineAfter(Backoff.delayAfter(++failedProbes + BUS_BACKOFF_OFFSET));
+        }
+    }
+
+    void onOffline(String reason) {
+        if (status.state() == LinkStatus.State.DOWN) {
+            status = new LinkStatus(LinkStatus.State.DOWN, status.since(), reason);
+            outages.onStillOffline(reason);
+        } else {
+            outages.onOffline(reason, clock().nanoTime());
+            changeStatus(LinkStatus.State.DOWN, reason);
+        }
+    }
+
+    boolean isRetryDue() {
+        return retryAt.isExpired();
+    }
+
+    private void changeStatus(LinkStatus.State next, @Nullable String lastError) {
+        status = new LinkStatus(next, Instant.now(), lastError);
+        subscribers.forEach(subscriber -> subscriber.onStatusChanged(status));
+    }
+
+    void onUnsolicitedFrame(Frame frame, boolean mayBeStale, long now) {
+        for (Consumer<Frame> listener : unsolicitedListeners) {
+            listener.accept(frame);
+        }
+        if (linkSession.codec.mayBePushed(frame)) {
+            queueForDecoding(frame);
+            return;
+        }
+        counters.badFrames.increment();
+        if (mayBeStale) {
+            LOG.debug("Discarded a reply from {} that is older than the connection: {}", description, frame);
+        } else {
+            secondClient.onUnsolicited(frame, now);
+        }
+    }
+
+    void queueForDecoding(Frame frame) {
+        framesToDecode.add(frame);
+    }
+
+    void decodeQueuedFrames() {
+        if (!framesToDecode.isEmpty()) {
+            try {
+                readHandler.accept(framesToDecode);
+            } finally {
+                framesToDecode.clear();
+            }
+        }
+    }
+
+    /** Returns the reader as messages name it, such as {@code reader dock-1 (tcp:10.0.0.7:3000)}. */
+    @Override
+    public String toString() {
+        return description;
+    }
+}

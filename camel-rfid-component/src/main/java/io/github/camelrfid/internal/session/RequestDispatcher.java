@@ -1,0 +1,208 @@
+package io.github.camelrfid.internal.session;
+
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.codec.Request;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Sends the one request that may be in flight on a link, and dispatches each received frame to that request or to its reader's
+ * session. The link session's monitor guards it.
+ */
+final class RequestDispatcher {
+    private static final Logger LOG = LoggerFactory.getLogger(RequestDispatcher.class);
+
+    /** A serial gateway may start a connection with replies that it has buffered for the previous client. */
+    private static final Duration STALE_REPLY_TIME = Duration.ofSeconds(1);
+
+    private final LinkSession session;
+    private final ProtocolCodec codec;
+    private final FrameLogger frames;
+    private @Nullable PendingRequest inFlight;
+
+    /** The time at which a second connection arrived from this reader's address, until the current one has proved alive. */
+    private @Nullable Long secondConnectionAt;
+
+    RequestDispatcher(LinkSession session) {
+        this.session = session;
+        this.codec = session.codec;
+        this.frames = new FrameLogger(session.spec.key(), codec);
+    }
+
+    boolean hasRequestInFlight() {
+        return inFlight != null;
+    }
+
+    /** Sends the request once and waits for its outcome. The caller holds the link lock. */
+    void sendAndAwait(PendingRequest pending, LinkConnection connection) throws InterruptedException {
+        synchronized (session) {
+            if (!session.isCurrent(connection)) {
+                return;
+            }
+            Duration extra = session.spec.wireTime(pending.encoded.length).plus(pending.request.extraWait());
+            pending.outcome = PendingRequest.Outcome.WAITING;
+            pending.sentAt = session.clock.nanoTime();
+            pending.deadline = pending.sentAt + pending.timeoutNanos + extra.toNanos();
+            inFlight = pending;
+            pending.reader.replyMatcher.add(pending.request);
+            frames.onSent(pending.request, pending.encoded);
+            session.updateBackPressure();
+        }
+        session.lock.setInventoryRunning(pending.request.is(Request.Trait.INVENTORY));
+        try {
+            connection.link.write(pending.encoded);
+            synchronized (session) {
+                awaitOutcome(pending, connection);
+            }
+        } finally {
+            session.lock.setInventoryRunning(false);
+            synchronized (session) {
+                inFlight = null;
+                session.updateBackPressure();
+            }
+        }
+    }
+
+    /** Sends a message that has no reply, unless the connection has ended. The caller need not hold the link lock. */
+    void sendWithoutReply(PendingRequest message, LinkConnection connection) {
+        synchronized (session) {
+            if (!session.isCurrent(connection)) {
+                return;
+            }
+            frames.onSent(message.request, message.encoded);
+        }
+        connection.link.write(message.encoded);
+    }
+
+    private void awaitOutcome(PendingRequest pending, LinkConnection connection) throws InterruptedException {
+        while (pending.outcome == PendingRequest.Outcome.WAITING) {
+            long now = session.clock.nanoTime();
+            long remaining = connection.effectiveDeadline(pending) - now;
+            if (remaining > 0) {
+                TimeUnit.NANOSECONDS.timedWait(session, remaining);
+                continue;
+            }
+            connection.dropStalledFrame(now, pending.timeoutNanos);
+            if (pending.outcome == PendingRequest.Outcome.WAITING) {
+                pending.outcome = PendingRequest.Outcome.TIMED_OUT;
+                pending.reader.counters().timeouts.add(pending == pending.reader.optionalRequest ? 0 : 1);
+            }
+        }
+    }
+
+    void dispatch(Frame frame, LinkConnection connection, long now) {
+        frames.onReceived(frame);
+        ReaderSession reader = inFlight != null && consumeEcho(frame, inFlight, connection) ? null : findSender(frame);
+        if (reader == null) {
+            return;
+        }
+        reader.onFrameReceived(now);
+        Request answered = reader.replyMatcher.match(frame);
+        if (answered == null) {
+            boolean mayBeStale = !connection.receivedReply && !session.states.hasBeenOpenFor(STALE_REPLY_TIME);
+            reader.onUnsolicitedFrame(frame, mayBeStale, now);
+            return;
+        }
+        if (codec.isLastFrame(frame)) {
+            connection.receivedReply = true;
+            reader.secondClient.onAnswer(frame);
+        }
+        if (inFlight != null && accepts(inFlight, reader, answered)) {
+            addReplyFrame(frame, inFlight, connection, now);
+        } else if (reader.optionalRequest != null && reader.optionalRequest.request == answered) {
+            reader.optionalRequest.lateReply = frame;
+        } else if (answered.is(Request.Trait.READS_IN_REPLY)) {
+            reader.queueForDecoding(frame);
+        } else {
+            LOG.debug("Discarded a late reply from {}: {}", reader, frame);
+        }
+    }
+
+    /** A probe also accepts the late reply to an earlier request with its code, because any reply proves the reader alive. */
+    private static boolean accepts(PendingRequest pending, ReaderSession reader, Request answered) {
+        return pending.outcome == PendingRequest.Outcome.WAITING
+                && pending.frames.size() < PendingRequest.MAX_FRAMES
+                && (answered == pending.request
+                        || (pending.request.is(Request.Trait.PROBE)
+                                && reader == pending.reader
+                                && answered.code() == pending.request.code()));
+    }
+
+    private void addReplyFrame(Frame frame, PendingRequest pending, LinkConnection connection, long now) {
+        pending.frames.add(frame);
+        pending.deadline = Math.max(pending.deadline - now, pending.timeoutNanos) + now;
+        if (!codec.isLastFrame(frame)) {
+            return;
+        }
+        pending.outcome = PendingRequest.Outcome.ANSWERED;
+        frames.onAnswered(pending.request);
+        pending.reader.counters().onAnswered(session.clock.nanoTime() - pending.sentAt);
+        if (codec.echoOf(pending.request) == ProtocolCodec.Echo.DISTINCT && connection.echoes == null) {
+            connection.echoes = false;
+        }
+        if (secondConnectionAt != null && pending.sentAt - secondConnectionAt > 0) {
+            secondConnectionAt = null;
+            connection.link.confirm();
+        }
+        session.notifyAll();
+    }
+
+    /** Returns true if the frame is the echo of the request, and learns from the frame whether the line echoes. */
+    private boolean consumeEcho(Frame frame, PendingRequest pending, LinkConnection connection) {
+        if (pending.echoed || !Arrays.equals(frame.raw(), pending.encoded)) {
+            return false;
+        }
+        ProtocolCodec.Echo kind = codec.echoOf(pending.request);
+        if (kind == ProtocolCodec.Echo.DISTINCT) {
+            connection.echoes = true;
+        }
+        pending.echoed = kind != ProtocolCodec.Echo.NOT_FRAMED && Boolean.TRUE.equals(connection.echoes);
+        return pending.echoed;
+    }
+
+    /** Returns null for a frame from a device on the bus that no endpoint uses. */
+    private @Nullable ReaderSession findSender(Frame frame) {
+        if (inFlight != null
+                && inFlight.request.otherReplyAddress() == frame.address()
+                && inFlight.request.code() == frame.code()) {
+            return inFlight.reader;
+        }
+        for (ReaderSession reader : session.readers) {
+            if (reader.address() == frame.address() || reader.address() == codec.broadcastAddress()) {
+                return reader;
+            }
+        }
+        return null;
+    }
+
+    void onNoise(byte[] bytes, int from, int to, boolean startsRun) {
+        if (inFlight != null) {
+            inFlight.hadNoise = true;
+        }
+        frames.onNoise(bytes, from, to);
+        if (startsRun) {
+            session.readers.forEach(reader -> reader.counters().badFrames.increment());
+        }
+    }
+
+    /** From now on, the reply to any new request proves that the current connection is alive. */
+    void onSecondConnection() {
+        secondConnectionAt = session.clock.nanoTime();
+    }
+
+    boolean isSecondConnectionWaiting() {
+        return secondConnectionAt != null;
+    }
+
+    void onConnectionEnded() {
+        if (inFlight != null && inFlight.outcome == PendingRequest.Outcome.WAITING) {
+            inFlight.outcome = PendingRequest.Outcome.LINK_LOST;
+        }
+        secondConnectionAt = null;
+    }
+}

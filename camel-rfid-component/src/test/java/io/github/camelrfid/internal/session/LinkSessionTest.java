@@ -1,0 +1,123 @@
+package io.github.camelrfid.internal.session;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.link.Link;
+import io.github.camelrfid.internal.link.LinkListener;
+import io.github.camelrfid.internal.link.LinkSpec;
+import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.protocol.mm.MmFamily;
+import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
+import io.github.camelrfid.internal.reader.field.Values;
+import io.netty.channel.nio.NioEventLoopGroup;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.Test;
+
+class LinkSessionTest {
+    private final List<Long> openedAtNanos = new CopyOnWriteArrayList<>();
+    private final CompletableFuture<Boolean> closeFinished = new CompletableFuture<>();
+
+    /** A device that fails at once, and hangs when it is closed. */
+    private class HangingLink implements LinkSpec, Link {
+        @Override
+        public String key() {
+            return "serial:hanging";
+        }
+
+        @Override
+        public Map<String, Object> options() {
+            return Map.of();
+        }
+
+        @Override
+        public String readerName() {
+            return "hanging";
+        }
+
+        @Override
+        public Link newLink(Threads threads) {
+            return this;
+        }
+
+        @Override
+        public void open(LinkListener listener) {
+            openedAtNanos.add(System.nanoTime());
+            listener.closed("it failed");
+        }
+
+        @Override
+        public void write(byte[] frame) {}
+
+        @Override
+        public Future<?> close() {
+            return closeFinished;
+        }
+    }
+
+    /** A line on which nobody answers. */
+    private final class SilentLink extends HangingLink {
+        final List<byte[]> written = new CopyOnWriteArrayList<>();
+
+        @Override
+        public void open(LinkListener listener) {
+            listener.opened();
+        }
+
+        @Override
+        public void write(byte[] frame) {
+            written.add(frame);
+        }
+    }
+
+    @Test
+    void aDeadReaderDoesNotHoldItsBusWhileItWaitsForItsNextTry() {
+        ProtocolCodec codec = new MmFamily().codec(Values.NONE);
+        SilentLink bus = new SilentLink();
+        CallOptions poll = CallOptions.withoutRetry(Duration.ofMillis(50), Duration.ofSeconds(30), () -> false);
+        closeFinished.complete(true);
+        try (Threads threads = new Threads(name -> Executors.defaultThreadFactory(), NioEventLoopGroup::new);
+                LinkSession session = new LinkSession(bus, codec, Map.of(), threads)) {
+            ReaderSession dead = new ReaderSession(session, 1, "dead", codec.newReplyMatcher());
+            session.readers.addAll(List.of(dead, new ReaderSession(session, 2, "neighbour", codec.newReplyMatcher())));
+
+            assertThatThrownBy(() -> dead.withLink(poll, channel -> {
+                        synchronized (session) {
+                            for (int probe = 0; probe < 5; probe++) {
+                                dead.onProbeTimedOut("it failed a probe");
+                            }
+                        }
+                        channel.probe();
+                        return true;
+                    }))
+                    .isInstanceOf(ReaderUnavailableException.class)
+                    .hasMessageContaining("it failed a probe");
+        }
+
+        assertThat(bus.written).isEmpty();
+    }
+
+    @Test
+    void aDeviceGetsTimeToCloseBeforeItIsOpenedAgainButNotForEver() {
+        ProtocolCodec codec = new RrhfFamily().codec(Values.NONE);
+        try (Threads threads = new Threads(name -> Executors.defaultThreadFactory(), NioEventLoopGroup::new);
+                LinkSession session = new LinkSession(new HangingLink(), codec, Map.of(), threads)) {
+            session.connect();
+
+            await().atMost(Duration.ofSeconds(30)).until(() -> openedAtNanos.size() > 1);
+            closeFinished.complete(true);
+        }
+
+        assertThat(Duration.ofNanos(openedAtNanos.get(1) - openedAtNanos.get(0)))
+                .isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+    }
+}
