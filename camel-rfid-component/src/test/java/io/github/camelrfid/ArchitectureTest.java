@@ -9,6 +9,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.codec.FrameDecoder;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,51 +21,52 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Holds the floors that docs/architecture.md draws. */
+/** Checks the layers that docs/architecture.md describes. */
 class ArchitectureTest {
     private static final String BASE = "io.github.camelrfid.";
 
-    /** From the top. A package may use those on lower floors, and none beside it. */
-    private static final List<List<String>> FLOORS = List.of(
+    /** The top layer comes first. A package may use the packages of lower layers, but no other package of its own layer. */
+    private static final List<List<String>> LAYERS = List.of(
             List.of("component"),
+            List.of("internal.options"),
             List.of("internal.camel"),
-            List.of("internal.site", "internal.spool", "internal.format"),
+            List.of("internal.presence", "internal.spool", "internal.format"),
             List.of("presence", "internal.delivery"),
             List.of("internal.protocol"),
             List.of("internal.reader"),
             List.of("internal.session"),
-            List.of("internal.link"),
+            List.of("internal.codec", "internal.link"),
             List.of("event", "operation", "error"),
-            List.of("gs1", "internal.text"));
+            List.of("gs1", "internal.text", "internal.concurrent"));
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .importUrl(TagId.class.getProtectionDomain().getCodeSource().getLocation());
 
-    /** Each reader family is a room of its own. */
-    private static String roomOf(JavaClass type) {
+    /** Returns the package that counts for the layers. Subpackages belong to their parent, except that each protocol stands alone. */
+    private static String topPackageOf(JavaClass type) {
         String name = type.getBaseComponentType().getPackageName().substring(BASE.length());
         return name.startsWith("internal.protocol.")
                 ? name.replaceFirst("^(internal\\.protocol\\.\\w+).*", "$1")
                 : name.replaceFirst("^((internal\\.)?\\w+).*", "$1");
     }
 
-    private static int floorOf(String room) {
-        return IntStream.range(0, FLOORS.size())
-                .filter(floor -> FLOORS.get(floor).contains(room.replaceFirst("(protocol)\\..*", "$1")))
+    private static int layerOf(String topPackage) {
+        return IntStream.range(0, LAYERS.size())
+                .filter(layer -> LAYERS.get(layer).contains(topPackage.replaceFirst("(protocol)\\..*", "$1")))
                 .findFirst()
-                .orElseThrow(() -> new AssertionError("The package " + room + " is on no floor"));
+                .orElseThrow(() -> new AssertionError("The package " + topPackage + " is in no layer"));
     }
 
     @Test
     void aPackageUsesOnlyThoseBelowIt() {
         List<String> upward = new ArrayList<>();
         for (JavaClass type : CLASSES) {
-            String room = roomOf(type);
+            String topPackage = topPackageOf(type);
             type.getDirectDependenciesFromSelf().stream()
                     .filter(use -> CLASSES.contain(
                             use.getTargetClass().getBaseComponentType().getName()))
-                    .filter(use -> !roomOf(use.getTargetClass()).equals(room))
-                    .filter(use -> floorOf(roomOf(use.getTargetClass())) <= floorOf(room))
+                    .filter(use -> !topPackageOf(use.getTargetClass()).equals(topPackage))
+                    .filter(use -> layerOf(topPackageOf(use.getTargetClass())) <= layerOf(topPackage))
                     .forEach(use -> upward.add(use.getDescription()));
         }
 
@@ -73,10 +75,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheTopTwoFloorsKnowCamel() {
+    void onlyTheTopLayersUseCamel() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(BASE + "component..", BASE + "internal.camel..")
+                .resideOutsideOfPackages(BASE + "component..", BASE + "internal.options..", BASE + "internal.camel..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.apache.camel..")
@@ -84,7 +86,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theEpcCodecNeedsNothingOfOurs() {
+    void theEpcCodecUsesNoInternalClass() {
         noClasses()
                 .that()
                 .resideInAPackage(BASE + "gs1..")
@@ -95,7 +97,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theSimulatorAndTheDeviceLibrariesAreKnownToTheLinksAlone() {
+    void theSimulatorAndTheDeviceLibrariesAreUsedOnlyByLinks() {
         noClasses()
                 .that()
                 .resideOutsideOfPackage(BASE + "internal.link..")
@@ -106,13 +108,16 @@ class ArchitectureTest {
     }
 
     @Test
-    void aFramerHasNoIoAndNoClock() {
+    void aFrameDecoderHasNoIoAndNoClock() {
         noClasses()
                 .that()
                 .areAssignableTo(FrameDecoder.class)
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("java.io..", "java.net..", "java.time..", "io.netty..", "org.slf4j..")
+                .orShould()
+                .dependOnClassesThat()
+                .areAssignableTo(MonotonicClock.class)
                 .orShould()
                 .callMethod(System.class, "nanoTime")
                 .orShould()
@@ -121,7 +126,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheListOfProtocolsUsesAFamily() {
+    void onlyTheListOfProtocolsUsesAProtocol() {
         noClasses()
                 .that()
                 .resideOutsideOfPackage(BASE + "internal.protocol..")
@@ -133,9 +138,9 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
-    /** The options' own texts may say which family has one. */
+    /** Javadoc is exempt, because an option's description says which protocols have the option. */
     @Test
-    void noCodeOutsideItsFolderNamesAFamily() throws IOException {
+    void noCodeOutsideItsPackageNamesAProtocol() throws IOException {
         Pattern name = Pattern.compile(Stream.of(RfidProtocol.values())
                 .map(RfidProtocol::name)
                 .collect(Collectors.joining("|", "(?<!:)\\b(", ")\\b")));

@@ -7,5 +7,5 @@ interface Benchmark {
     /** The keys by which it can be chosen. It may give further figures. */
     List<String> keys();
 
-    List<Figure> run(Rig rig) throws Exception;
+    List<Measurement> run(BenchmarkHarness harness) throws Exception;
 }

@@ -22,15 +22,15 @@ public final class Main {
     Main(Path target, Path launcher, PrintStream out, PrintStream err) {
         this.target = target;
         this.benchmarks = List.of(
-                new Pushes(),
-                new Polls(),
-                new PushingFleet(),
-                new PolledFleet(),
-                new Presence(),
-                new IntoKafka(),
-                new EpcDecoding(),
-                new DatabaseDrain(),
-                new FirstRead(launcher));
+                new PushBenchmark(),
+                new PollBenchmark(),
+                new PushingFleetBenchmark(),
+                new PolledFleetBenchmark(),
+                new PresenceBenchmark(),
+                new KafkaBenchmark(),
+                new EpcDecodingBenchmark(),
+                new DatabaseDrainBenchmark(),
+                new WatchStartupBenchmark(launcher));
         this.out = out;
         this.err = err;
     }
@@ -56,25 +56,25 @@ public final class Main {
                 return 2;
             }
         }
-        List<Figure> figures = new ArrayList<>();
+        List<Measurement> figures = new ArrayList<>();
         int status = 0;
         for (Benchmark benchmark : benchmarks) {
             if (keys.isEmpty() || !Collections.disjoint(keys, benchmark.keys())) {
                 err.println("Measuring " + String.join(", ", benchmark.keys()));
-                try (Rig rig = new Rig(
-                        args.contains(BRIEF) ? Effort.BRIEF : Effort.FULL,
+                try (BenchmarkHarness harness = new BenchmarkHarness(
+                        args.contains(BRIEF) ? RunProfile.BRIEF : RunProfile.FULL,
                         target.resolve("gateways"),
                         args.contains(PROFILE))) {
-                    figures.addAll(benchmark.run(rig));
+                    figures.addAll(benchmark.run(harness));
                 } catch (Exception e) {
                     err.println("That failed: " + e);
                     status = 1;
                 }
             }
         }
-        Report report = new Report(figures);
+        BenchmarkReport report = new BenchmarkReport(figures);
         report.write(target.resolve("results.json"));
-        out.print(report.table() + "\n" + Report.machine() + "\n");
+        out.print(report.table() + "\n" + BenchmarkReport.describeMachine() + "\n");
         return status;
     }
 

@@ -16,7 +16,7 @@ record Samples(List<Double> values) {
     }
 
     /** Trial by trial, so that a slow spell of the machine strikes both sides of a ratio. */
-    Samples over(Samples baseline) {
+    Samples dividedBy(Samples baseline) {
         return new Samples(IntStream.range(0, values.size())
                 .mapToObj(i -> values.get(i) / baseline.values.get(i))
                 .toList());
@@ -27,11 +27,11 @@ record Samples(List<Double> values) {
         return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
     }
 
-    double least() {
+    double min() {
         return Collections.min(values);
     }
 
-    double most() {
+    double max() {
         return Collections.max(values);
     }
 }

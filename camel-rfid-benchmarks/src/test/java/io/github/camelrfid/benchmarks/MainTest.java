@@ -47,7 +47,7 @@ class MainTest {
         assertThat(keys)
                 .allSatisfy(key ->
                         assertThat(results.required(key).doubleValue()).as(key).isPositive());
-        assertThat(results.required("fleetReaders").asInt()).isEqualTo(Effort.BRIEF.readers());
+        assertThat(results.required("fleetReaders").asInt()).isEqualTo(RunProfile.BRIEF.readers());
         assertThat(results.required("fleetLost").asInt()).isZero();
         assertThat(out.toString(UTF_8)).contains(keys).contains("polledFleetIdleCpuPercent");
     }

@@ -2,8 +2,22 @@ package io.github.camelrfid.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.camelrfid.cli.command.Subcommand;
+import io.github.camelrfid.cli.command.check.CheckCommand;
+import io.github.camelrfid.cli.command.decode.DecodeCommand;
+import io.github.camelrfid.cli.command.demo.DemoCommand;
+import io.github.camelrfid.cli.command.operations.OperationsCommand;
+import io.github.camelrfid.cli.command.probe.ProbeCommand;
+import io.github.camelrfid.cli.command.run.RunCommand;
+import io.github.camelrfid.cli.command.send.SendCommand;
+import io.github.camelrfid.cli.command.simulate.SimulateCommand;
+import io.github.camelrfid.cli.command.watch.WatchCommand;
+import io.github.camelrfid.cli.console.CliConsole;
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.SecretMasker;
+import io.github.camelrfid.cli.log.CliLog;
 import io.github.camelrfid.component.RfidProtocol;
-import io.github.camelrfid.internal.text.Spelling;
+import io.github.camelrfid.internal.text.NameSuggestions;
 import java.time.Duration;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -25,7 +39,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         footer = {"  rfid demo", "  rfid watch rfid:mm:sim", "  rfid watch rfid:mm:tcp:192.168.1.20", ""})
 public final class Rfid {
     /** What is safe to repeat of an argument that fits nowhere: anything else may be a password. */
-    private static final Pattern WORD = Pattern.compile("--?[A-Za-z][\\w-]{0,30}|(?!\\p{XDigit}+$)[A-Za-z]{1,20}");
+    private static final Pattern SAFE_TO_QUOTE =
+            Pattern.compile("--?[A-Za-z][\\w-]{0,30}|(?!\\p{XDigit}+$)[A-Za-z]{1,20}");
 
     @Option(
             names = {"-h", "--help"},
@@ -51,70 +66,70 @@ public final class Rfid {
     @Option(names = "--trace", scope = ScopeType.INHERIT, order = 99, description = "Log each frame in hex.")
     boolean trace;
 
-    private final Console console;
+    private final CliConsole console;
 
-    Rfid(Console console) {
+    public Rfid(CliConsole console) {
         this.console = console;
     }
 
     public static void main(String[] args) {
-        Console console = Console.ofProcess();
-        Runtime.getRuntime().addShutdownHook(new Thread(console.stop()::requestAndWait, "rfid-stop"));
-        System.exit(new Rfid(console).execute(Arguments.mended(args)));
+        CliConsole console = CliConsole.ofProcess();
+        Runtime.getRuntime().addShutdownHook(new Thread(console.shutdown()::requestAndWait, "rfid-stop"));
+        System.exit(new Rfid(console).execute(ArgumentParser.restoreNonAscii(args)));
     }
 
     /** Gives the exit status. */
     int execute(String... args) {
-        Secrets secrets = new Secrets(args);
+        SecretMasker masker = new SecretMasker(args);
         CommandLine commands = commands();
-        try (Log log = console.log().install(secrets)) {
-            CommandLine.ParseResult parsed = commands.parseArgs(Arguments.withHelpAsAFlag(args));
+        try (CliLog log = console.log().install(masker)) {
+            CommandLine.ParseResult parsed = commands.parseArgs(ArgumentParser.rewriteHelpCommand(args));
             if (parsed.isVersionHelpRequested()) {
-                console.data(
+                console.printOut(
                         "rfid " + requireNonNullElse(Rfid.class.getPackage().getImplementationVersion(), "unpackaged"));
-                return Failure.NONE;
+                return CliException.EXIT_OK;
             }
             CommandLine chosen = parsed.asCommandLineList().get(parsed.hasSubcommand() ? 1 : 0);
             if (parsed.isUsageHelpRequested() || chosen.isUsageHelpRequested()) {
-                usage(chosen).forEach(console::data);
-                return Failure.NONE;
+                usage(chosen).forEach(console::printOut);
+                return CliException.EXIT_OK;
             }
             if (!(chosen.getCommand() instanceof Subcommand subcommand)) {
-                usage(commands).forEach(console::say);
-                return Failure.WRONG_CALL;
+                usage(commands).forEach(console::printErr);
+                return CliException.EXIT_USAGE;
             }
             log.configure(subcommand.logLevel(), verbose, trace);
             return subcommand.run(console);
         } catch (ParameterException e) {
-            console.say("rfid: " + secrets.hide(explain(e)));
-            console.say("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-            return Failure.WRONG_CALL;
-        } catch (Console.Closed e) {
-            return e.status(console);
+            console.printErr("rfid: " + masker.mask(explain(e)));
+            console.printErr("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            return CliException.EXIT_USAGE;
+        } catch (CliConsole.OutputClosedException e) {
+            return e.report(console);
         } catch (OutOfMemoryError e) {
-            console.say("rfid: Out of memory. Give Java more, as with JAVA_OPTS=-Xmx1g");
-            return Failure.FAILED;
+            console.printErr("rfid: Out of memory. Give Java more, as with JAVA_OPTS=-Xmx1g");
+            return CliException.EXIT_FAILED;
         } catch (Exception e) {
-            console.say("rfid: " + secrets.hide(Failure.explain(e)));
+            console.printErr("rfid: " + masker.mask(CliException.explain(e)));
             if (verbose) {
-                Log.stackTrace(e).map(secrets::hide).forEach(console::say);
+                CliLog.stackTrace(e).map(masker::mask).forEach(console::printErr);
             }
-            return e instanceof Failure failure ? failure.status() : Failure.FAILED;
+            return e instanceof CliException failure ? failure.exitStatus() : CliException.EXIT_FAILED;
         }
     }
 
-    CommandLine commands() {
+    public CommandLine commands() {
         CommandLine commands = new CommandLine(this);
         Stream.of(
-                        new Demo(),
-                        new Probe(),
-                        new Watch(),
-                        new Send(),
-                        new ListOperations(),
-                        new Run(),
-                        new Decode(),
-                        new Check(),
-                        new Simulate())
+                        new DemoCommand(),
+                        new ProbeCommand(),
+                        new WatchCommand(),
+                        new SendCommand(),
+                        new OperationsCommand(),
+                        new RunCommand(),
+                        new DecodeCommand(),
+                        new CheckCommand(),
+                        new SimulateCommand())
                 .forEach(commands::addSubcommand);
         commands.getSubcommands()
                 .values()
@@ -124,15 +139,15 @@ public final class Rfid {
                         .sortOptions(false)
                         .sortSynopsis(false));
         UsageMessageSpec usage = commands.getCommandSpec().usageMessage();
-        usage.footer(Stream.concat(Stream.of(usage.footer()), notes()).toArray(String[]::new));
+        usage.footer(Stream.concat(Stream.of(usage.footer()), footerNotes()).toArray(String[]::new));
         return commands.setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpLongOptionsMaxWidth(28)
-                .registerConverter(Duration.class, Arguments::seconds)
-                .registerConverter(RfidProtocol.class, Arguments::protocol);
+                .registerConverter(Duration.class, ArgumentParser::parseDuration)
+                .registerConverter(RfidProtocol.class, ArgumentParser::parseProtocol);
     }
 
-    private static Stream<String> notes() {
+    private static Stream<String> footerNotes() {
         return Stream.of(
                 "A URI is rfid:PROTOCOL:TRANSPORT[:ADDRESS][?OPTIONS].",
                 Stream.of(RfidProtocol.values())
@@ -153,14 +168,14 @@ public final class Rfid {
         }
         CommandLine command = wrong.getCommandLine();
         String first = unmatched.getUnmatched().get(0).split("=", 2)[0];
-        if (!WORD.matcher(first).matches()) {
+        if (!SAFE_TO_QUOTE.matcher(first).matches()) {
             return command.getParent() == null
                     ? "A command comes first. Choose from "
                             + String.join(", ", command.getSubcommands().keySet()) + "."
                     : "There are too many arguments. Put a URI or JSON in quotes.";
         }
         if (first.startsWith("-")) {
-            return Spelling.unknown(
+            return NameSuggestions.unknownNameMessage(
                     "option",
                     first,
                     command.getCommandSpec().options().stream()
@@ -168,8 +183,9 @@ public final class Rfid {
                             .toList());
         }
         return command.getParent() == null
-                ? Spelling.unknown("command", first, command.getSubcommands().keySet())
+                ? NameSuggestions.unknownNameMessage(
+                        "command", first, command.getSubcommands().keySet())
                 : "The argument '" + first + "' is one too many."
-                        + (command.getCommand() instanceof Send ? " " + Send.FORM : "");
+                        + (command.getCommand() instanceof SendCommand ? " " + SendCommand.REQUEST_HINT : "");
     }
 }

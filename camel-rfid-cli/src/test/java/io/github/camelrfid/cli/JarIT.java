@@ -1,6 +1,6 @@
 package io.github.camelrfid.cli;
 
-import static io.github.camelrfid.cli.Call.SGTIN;
+import static io.github.camelrfid.cli.CliRun.SGTIN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -86,7 +86,7 @@ class JarIT {
                 """);
         process = rfid("run", "routes.yaml").start();
 
-        Call.until(() -> log().contains("\"tagId\":\"" + SGTIN) || !process.isAlive());
+        CliRun.awaitUntil(() -> log().contains("\"tagId\":\"" + SGTIN) || !process.isAlive());
         assertThat(log()).contains(SGTIN).doesNotContain("WARN", "ERROR");
     }
 
@@ -96,14 +96,14 @@ class JarIT {
         MmReader reader = new MmReader().readContinuously(true);
         try (TcpServer server = reader.serveTcp()) {
             process = rfid("watch", server.uri() + "?source=push").start();
-            Call.until(() -> reader.openLinks() == 1);
+            CliRun.awaitUntil(() -> reader.openLinks() == 1);
             CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> IntStream.range(0, count / 100)
                     .forEach(batch -> reader.push(IntStream.range(100 * batch, 100 * batch + 100)
-                            .mapToObj(n -> Gen2Tag.of(Call.epc(n)))
+                            .mapToObj(n -> Gen2Tag.of(CliRun.epc(n)))
                             .toArray(Gen2Tag[]::new))));
             try (BufferedReader lines = process.inputReader(UTF_8)) {
                 for (int n = 0; n < count; n++) {
-                    assertThat(lines.readLine()).contains(Call.epc(n));
+                    assertThat(lines.readLine()).contains(CliRun.epc(n));
                 }
             }
             pushing.get();
@@ -118,10 +118,10 @@ class JarIT {
     @DisabledOnOs(OS.WINDOWS)
     void aSignalEndsItEvenWhileNobodyReadsItsOutput() throws Exception {
         MmReader reader = new MmReader();
-        IntStream.range(0, 500).forEach(n -> reader.add(Gen2Tag.of(Call.epc(n))));
+        IntStream.range(0, 500).forEach(n -> reader.add(Gen2Tag.of(CliRun.epc(n))));
         try (TcpServer server = reader.serveTcp()) {
             process = rfid("watch", server.uri() + "?delay=1").start();
-            Call.until(() -> reader.requests(0x20).size() > 5);
+            CliRun.awaitUntil(() -> reader.requests(0x20).size() > 5);
             process.toHandle().destroy();
 
             assertThat(status()).isEqualTo(143);
@@ -135,7 +135,7 @@ class JarIT {
         MmReader reader = new MmReader();
         try (PseudoTerminal port = reader.openPty()) {
             process = rfid("watch", port.uri() + "?delay=1").start();
-            Call.until(() -> reader.requests(0x20).size() > 5);
+            CliRun.awaitUntil(() -> reader.requests(0x20).size() > 5);
             process.toHandle().destroy();
 
             assertThat(status()).isEqualTo(143);
@@ -156,7 +156,7 @@ class JarIT {
                 "/dev/null");
         builder.environment().putAll(Map.of("TERM", "xterm", "SHELL", "/bin/sh"));
         process = builder.redirectOutput(screen.toFile()).start();
-        Call.until(() -> new String(Files.readAllBytes(screen), UTF_8).contains("… and 2 more"));
+        CliRun.awaitUntil(() -> new String(Files.readAllBytes(screen), UTF_8).contains("… and 2 more"));
         process.descendants().forEach(ProcessHandle::destroy);
         status();
 

@@ -1,6 +1,6 @@
 package io.github.camelrfid.cli;
 
-import static io.github.camelrfid.cli.Call.SGTIN;
+import static io.github.camelrfid.cli.CliRun.SGTIN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -25,28 +25,28 @@ class RfidTest {
     @ParameterizedTest
     @ValueSource(strings = {"demo", "probe", "watch", "send", "operations", "run", "decode", "check", "simulate"})
     void eachCommandIsListedAndHasHelpWithAnExample(String command) {
-        Call help = Call.run(command, "--help");
+        CliRun help = CliRun.run(command, "--help");
 
         assertThat(help.status()).isZero();
         assertThat(help.out()).contains("Usage: rfid " + command, "Examples:\n  rfid " + command);
         assertThat(help.out().lines()).allMatch(line -> line.length() <= 80);
-        assertThat(Call.run("help", command).out()).isEqualTo(help.out());
-        assertThat(Call.run("--help").out()).contains("\n  " + command + " ");
+        assertThat(CliRun.run("help", command).out()).isEqualTo(help.out());
+        assertThat(CliRun.run("--help").out()).contains("\n  " + command + " ");
     }
 
     @ParameterizedTest
     @CsvSource({"10, PT10S", ".5, PT0.5S", "2s, PT2S", "500ms, PT0.5S", "1.5m, PT90S", "2h, PT2H"})
     void aTimeIsInSecondsOrHasItsUnit(String text, Duration time) {
-        assertThat(Arguments.seconds(text)).isEqualTo(time);
+        assertThat(ArgumentParser.parseDuration(text)).isEqualTo(time);
     }
 
     @Test
     void noCommandIsAWrongCall() {
-        Call call = Call.run();
+        CliRun run = CliRun.run();
 
-        assertThat(call.status()).isEqualTo(2);
-        assertThat(call.out()).isEmpty();
-        assertThat(call.err()).contains("Usage: rfid");
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.out()).isEmpty();
+        assertThat(run.err()).contains("Usage: rfid");
     }
 
     @ParameterizedTest
@@ -92,11 +92,11 @@ class RfidTest {
             run nowhere.yaml                                   | Cannot read nowhere.yaml
             """)
     void aWrongCallIsNamedWithStatusTwoAndNoStackTrace(String words, String message) {
-        Call call = Call.run(words.split(" "));
+        CliRun run = CliRun.run(words.split(" "));
 
-        assertThat(call.err()).startsWith("rfid: ").contains(message).doesNotContain("Exception", "\tat ");
-        assertThat(call.status()).isEqualTo(2);
-        assertThat(call.out()).isEmpty();
+        assertThat(run.err()).startsWith("rfid: ").contains(message).doesNotContain("Exception", "\tat ");
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.out()).isEmpty();
     }
 
     @ParameterizedTest
@@ -125,22 +125,22 @@ class RfidTest {
                 "probe localhost?accessPassword=PW"
             })
     void noMessageRepeatsAPassword(String words) {
-        Call call = Call.run(words.replace("PW", Call.PASSWORD).split(" "));
+        CliRun run = CliRun.run(words.replace("PW", CliRun.PASSWORD).split(" "));
 
-        assertThat(call.status()).isNotZero();
-        assertThat(call.out() + call.err()).isNotEmpty().doesNotContainIgnoringCase(Call.PASSWORD);
+        assertThat(run.status()).isNotZero();
+        assertThat(run.out() + run.err()).isNotEmpty().doesNotContainIgnoringCase(CliRun.PASSWORD);
     }
 
     @Test
     void aPasswordWithSpacesIsHiddenWhole() {
-        Call call = Call.run("watch", "--count", "rfid:mm:sim?killPassword=5E C2 E7 AB");
+        CliRun run = CliRun.run("watch", "--count", "rfid:mm:sim?killPassword=5E C2 E7 AB");
 
-        assertThat(call.err()).contains("killPassword=xxxxxx").doesNotContain("C2", "E7");
+        assertThat(run.err()).contains("killPassword=xxxxxx").doesNotContain("C2", "E7");
     }
 
     @Test
     void theDemoTellsItsStoryAndEndsWithAUriToTry() {
-        Call demo = Call.run("demo");
+        CliRun demo = CliRun.run("demo");
 
         assertThat(demo.status()).isZero();
         assertThat(demo.err()).isEmpty();
@@ -159,27 +159,27 @@ class RfidTest {
     void operationsHasALineForEach(RfidProtocol protocol) {
         List<String> names =
                 protocol.operations().stream().map(OperationInfo::name).toList();
-        Call json = Call.run("operations", protocol.name(), "--format", "json");
+        CliRun json = CliRun.run("operations", protocol.name(), "--format", "json");
 
-        assertThat(json.each("name")).isEqualTo(names);
-        assertThat(json.values())
+        assertThat(json.fieldValues("name")).isEqualTo(names);
+        assertThat(json.jsonLines())
                 .allSatisfy(line -> assertThat(line).containsKeys("description", "arguments", "examples"));
-        assertThat(json.each("harm")).containsOnly("none", "changes", "irreversible");
-        assertThat(Call.run("operations", protocol.name()).out().lines().map(line -> line.split(" ", 2)[0]))
+        assertThat(json.fieldValues("harm")).containsOnly("none", "changes", "irreversible");
+        assertThat(CliRun.run("operations", protocol.name()).out().lines().map(line -> line.split(" ", 2)[0]))
                 .isEqualTo(names);
     }
 
     @Test
     void theOperationThatNeedsARouteIsNamedBesideTheListAndDescribed() {
-        assertThat(Call.run("operations", "mm").err()).contains("rfid operations mm present");
-        assertThat(Call.run("operations", "mm", "present").out())
+        assertThat(CliRun.run("operations", "mm").err()).contains("rfid operations mm present");
+        assertThat(CliRun.run("operations", "mm", "present").out())
                 .contains("emit=presence", "zone", "limit", "operation=present")
                 .doesNotContain("rfid send");
     }
 
     @Test
     void theExampleOfOneOperationRunsAsItIsPrinted() {
-        String[] example = Call.run("operations", "mm", "writeEpc")
+        String[] example = CliRun.run("operations", "mm", "writeEpc")
                 .out()
                 .split("Examples:\n", 2)[1]
                 .lines()
@@ -188,29 +188,31 @@ class RfidTest {
                 .strip()
                 .split(" ", 4);
 
-        assertThat(Call.run(example[1], example[2], example[3].replace("'", "")).each("verified"))
+        assertThat(CliRun.run(example[1], example[2], example[3].replace("'", ""))
+                        .fieldValues("verified"))
                 .containsExactly(true);
     }
 
     @Test
     void aSimulatedReaderServesTheGivenTags() {
-        try (Call simulate = Call.start("simulate", "mm", "--continuous", "--tag", Call.OTHER)) {
-            Call.until(() -> simulate.out().endsWith("\n"));
+        try (CliRun simulate = CliRun.start("simulate", "mm", "--continuous", "--tag", CliRun.NON_GS1_EPC)) {
+            CliRun.awaitUntil(() -> simulate.out().endsWith("\n"));
 
             assertThat(simulate.out()).matches("rfid:mm:tcp:127.0.0.1:\\d+\\?source=push\n");
-            assertThat(Call.run("watch", simulate.out().strip(), "--count", "1").each("tagId"))
-                    .containsExactly(Call.OTHER);
+            assertThat(CliRun.run("watch", simulate.out().strip(), "--count", "1")
+                            .fieldValues("tagId"))
+                    .containsExactly(CliRun.NON_GS1_EPC);
         }
     }
 
     @Test
     void aPortInUseIsAFailureAndNoWrongCall() {
         try (TcpServer taken = new MmReader().serveTcp()) {
-            for (Call call : List.of(
-                    Call.run("simulate", "mm", "--port", "" + taken.port()),
-                    Call.run("watch", "rfid:mm:listen:127.0.0.1:" + taken.port()))) {
-                assertThat(call.status()).isEqualTo(1);
-                assertThat(call.err()).contains("" + taken.port()).hasLineCount(1);
+            for (CliRun run : List.of(
+                    CliRun.run("simulate", "mm", "--port", "" + taken.port()),
+                    CliRun.run("watch", "rfid:mm:listen:127.0.0.1:" + taken.port()))) {
+                assertThat(run.status()).isEqualTo(1);
+                assertThat(run.err()).contains("" + taken.port()).hasLineCount(1);
             }
         }
     }

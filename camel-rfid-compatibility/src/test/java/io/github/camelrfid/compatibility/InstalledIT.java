@@ -95,7 +95,8 @@ class InstalledIT {
     void theSourcesAreWholeAndTheJavadocIsOfTheApiAlone() throws IOException {
         assertThat(checksums(maven.installed("camel-rfid-component", "-sources.jar")))
                 .containsKeys(
-                        "io/github/camelrfid/event/TagEvent.java", "io/github/camelrfid/internal/session/Session.java");
+                        "io/github/camelrfid/event/TagEvent.java",
+                        "io/github/camelrfid/internal/session/LinkSession.java");
         assertThat(checksums(maven.installed("camel-rfid-component", "-javadoc.jar"))
                         .keySet())
                 .anyMatch(name -> name.endsWith("io/github/camelrfid/event/TagEvent.html"))

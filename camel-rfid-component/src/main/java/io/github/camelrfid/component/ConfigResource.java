@@ -4,11 +4,11 @@ import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.ReaderInitializer;
 import io.github.camelrfid.internal.reader.ReaderProtocol;
-import io.github.camelrfid.internal.reader.command.Dialogue;
-import io.github.camelrfid.internal.reader.command.Plan;
-import io.github.camelrfid.internal.reader.command.Terms;
+import io.github.camelrfid.internal.reader.command.OperationContext;
+import io.github.camelrfid.internal.reader.command.PreparedOperation;
+import io.github.camelrfid.internal.reader.command.ReaderTask;
 import io.github.camelrfid.internal.text.Json;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -31,18 +31,21 @@ final class ConfigResource {
     /** With {@code shared}, several readers get the document. */
     static <D extends Driver> ReaderInitializer<D> setup(
             ReaderProtocol<D> protocol, String resource, boolean shared, CamelContext context) {
-        Plan<D> plan;
+        PreparedOperation<D> plan;
         try {
-            Map<String, Object> document = Json.readObject(Texts.decode(load(resource, context)));
+            Map<String, Object> document = Json.readObject(TextUtils.decode(load(resource, context)));
             // So a request that was tried with the command line serves as it is.
             document.remove("operation", OPERATION);
             plan = protocol.operations()
-                    .plan(OPERATION, document, new Terms("", false, false, shared, read -> true, done -> {}));
+                    .prepare(
+                            OPERATION,
+                            document,
+                            new OperationContext("", false, false, shared, read -> true, done -> {}));
         } catch (IllegalArgumentException | InvalidRequestException e) {
-            throw new IllegalArgumentException(
-                    "Cannot use the config " + Texts.quoted(URISupport.sanitizeUri(resource)) + ": " + e.getMessage());
+            throw new IllegalArgumentException("Cannot use the config "
+                    + TextUtils.quoted(URISupport.sanitizeUri(resource)) + ": " + e.getMessage());
         }
-        Dialogue<D> dialogue = ((Plan.Talk<D>) plan).dialogue();
+        ReaderTask<D> dialogue = ((PreparedOperation.Remote<D>) plan).task();
         return (driver, channel) -> {
             if (dialogue.run(driver, channel).get("changed") instanceof Map<?, ?> changed && !changed.isEmpty()) {
                 LOG.info("The {} took its config: {}", channel.session(), Json.write(changed));

@@ -1,6 +1,6 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.text.Spelling;
+import io.github.camelrfid.internal.text.NameSuggestions;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,7 @@ record EndpointPath(
             throw new IllegalArgumentException("The URI names no transport. Write rfid:" + protocol
                     + ":transport:address, with one of tcp, serial, usb, listen, sim");
         }
-        Transport transport = Spelling.choose("transport", parts[1], Transport.class);
+        Transport transport = NameSuggestions.parseEnum("transport", parts[1], Transport.class);
         String address = parts.length < 3 ? "" : parts[2].strip();
         if (address.startsWith("//")) {
             // serial://dev/ttyUSB0 means the same as serial:///dev/ttyUSB0.

@@ -1,9 +1,9 @@
 package io.github.camelrfid.component;
 
 import io.github.camelrfid.internal.reader.ReaderProtocol;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.Form;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.field.ArgumentSchema;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,8 +25,8 @@ final class FamilyOptions {
     }
 
     /** An option that does not apply is refused in a URI, and passed over on the component. */
-    static Values values(EndpointPath path, Map<String, Object> ofAllFamilies, GivenOptions given) {
-        ReaderProtocol<?> protocol = path.protocol().family();
+    static FieldValues values(EndpointPath path, Map<String, Object> ofAllFamilies, GivenOptions given) {
+        ReaderProtocol<?> protocol = path.protocol().implementation();
         List<String> own = namesOf(path.protocol()).toList();
         given.refuse(
                 Stream.of(RfidProtocol.values())
@@ -36,20 +36,20 @@ final class FamilyOptions {
                 "does not apply to the protocol " + path.protocol());
         Map<String, Object> values = new HashMap<>(ofAllFamilies);
         values.keySet().retainAll(own);
-        for (Field<?> option : protocol.profile().options()) {
+        for (FieldSpec<?> option : protocol.profile().options()) {
             if (!protocol.supportsOption(option, path.transport().toString())) {
                 given.refuse(List.of(option.name()), "does not apply to the transport " + path.transport());
                 values.remove(option.name());
             }
         }
         try {
-            return new Form(protocol.profile().options()).fill(values);
+            return new ArgumentSchema(protocol.profile().options()).parse(values);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("The option " + e.getMessage(), e);
         }
     }
 
     private static Stream<String> namesOf(RfidProtocol protocol) {
-        return protocol.family().profile().options().stream().map(Field::name);
+        return protocol.implementation().profile().options().stream().map(FieldSpec::name);
     }
 }

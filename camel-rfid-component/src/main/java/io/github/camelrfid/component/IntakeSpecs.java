@@ -3,19 +3,19 @@ package io.github.camelrfid.component;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.internal.camel.Emit;
-import io.github.camelrfid.internal.camel.IntakeSpec;
-import io.github.camelrfid.internal.delivery.FilterSpec;
-import io.github.camelrfid.internal.delivery.IdPatterns;
-import io.github.camelrfid.internal.delivery.QueueLimits;
+import io.github.camelrfid.internal.camel.consumer.ConsumerSpec;
+import io.github.camelrfid.internal.camel.consumer.EmitMode;
+import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
+import io.github.camelrfid.internal.delivery.filter.FilterSpec;
+import io.github.camelrfid.internal.delivery.filter.IdPatterns;
 import io.github.camelrfid.internal.link.OptionalLibrary;
+import io.github.camelrfid.internal.presence.PresenceSpec;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderSpec;
-import io.github.camelrfid.internal.site.SiteSpec;
-import io.github.camelrfid.internal.spool.SpoolSpec;
-import io.github.camelrfid.internal.text.Spelling;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.spool.storage.SpoolSpec;
+import io.github.camelrfid.internal.text.NameSuggestions;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -36,10 +36,10 @@ final class IntakeSpecs {
         this.given = given;
     }
 
-    IntakeSpec spec(ReaderSpec<?> readers, Duration pollDelay) {
+    ConsumerSpec spec(ReaderSpec<?> readers, Duration pollDelay) {
         ProtocolProfile profile = readers.protocol().profile();
-        ReadSource source = Spelling.choose("source", options.getSource(), ReadSource.class);
-        Emit emit = Spelling.choose("emit", options.getEmit(), Emit.class);
+        ReadSource source = NameSuggestions.parseEnum("source", options.getSource(), ReadSource.class);
+        EmitMode emit = NameSuggestions.parseEnum("emit", options.getEmit(), EmitMode.class);
         if (!profile.sources().contains(source)) {
             throw new IllegalArgumentException("The protocol " + profile.name() + " has no source=" + source
                     + ". Choose from "
@@ -48,18 +48,18 @@ final class IntakeSpecs {
                             .map(ReadSource::toString)
                             .collect(Collectors.joining(", ")));
         }
-        if (source == ReadSource.PUSH && emit == Emit.ROUNDS) {
+        if (source == ReadSource.PUSH && emit == EmitMode.ROUNDS) {
             throw new IllegalArgumentException(
                     "emit=rounds gives one message for each poll, and source=push does not poll. Choose another of either");
         }
         QueueLimits limits = new QueueLimits(options.getQueueSize(), options.getMaxInFlight());
-        SiteSpec site = null;
-        if (emit == Emit.PRESENCE) {
+        PresenceSpec site = null;
+        if (emit == EmitMode.PRESENCE) {
             site = new SiteSpecs(options, given).spec(profile, source == ReadSource.PUSH ? null : pollDelay);
         } else {
             given.refuse(SiteSpecs.OPTIONS, "applies only with emit=presence");
         }
-        return new IntakeSpec(
+        return new ConsumerSpec(
                 readers, source, emit, site, filter(profile, emit), limits, spool(), options.isLinkEvents());
     }
 
@@ -81,19 +81,21 @@ final class IntakeSpecs {
             return new SpoolSpec(Path.of(directory), (long) options.getSpoolMaxMegabytes() << 20);
         } catch (InvalidPathException e) {
             throw new IllegalArgumentException(
-                    "spoolDirectory " + Texts.quoted(directory) + " is no path: " + Texts.printable(e.getReason()), e);
+                    "spoolDirectory " + TextUtils.quoted(directory) + " is no path: "
+                            + TextUtils.printable(e.getReason()),
+                    e);
         }
     }
 
     /** For {@code pollEnrich}, which always takes an inventory. */
-    IntakeSpec specOfFreshInventory(ReaderSpec<?> readers) {
+    ConsumerSpec specOfFreshInventory(ReaderSpec<?> readers) {
 
         given.refuse(List.of("spoolDirectory"), "does not apply to pollEnrich, which keeps no events");
-        IntakeSpec spec = spec(readers, Duration.ZERO);
+        ConsumerSpec spec = spec(readers, Duration.ZERO);
         if (spec.source() != ReadSource.INVENTORY) {
             given.refuse(List.of("source"), "must be inventory with pollEnrich, which takes a fresh one at each call");
         }
-        if (spec.emit() == Emit.PRESENCE) {
+        if (spec.emit() == EmitMode.PRESENCE) {
             throw new IllegalArgumentException(
                     "pollEnrich takes one inventory, which cannot tell presence. Choose emit=reads or emit=rounds");
         }
@@ -102,7 +104,7 @@ final class IntakeSpecs {
 
     /** Only what stands in the producer's own URI: a filter on the component is meant for consumers. */
     FilterSpec filterOfProducer(ProtocolProfile profile) {
-        FilterSpec all = filter(profile, Emit.READS);
+        FilterSpec all = filter(profile, EmitMode.READS);
         return new FilterSpec(
                 given.has("antennas") ? all.antennas() : Set.of(),
                 given.has("minRssi") ? all.minRssiDbm() : null,
@@ -110,7 +112,7 @@ final class IntakeSpecs {
                 Duration.ZERO);
     }
 
-    private FilterSpec filter(ProtocolProfile profile, Emit emit) {
+    private FilterSpec filter(ProtocolProfile profile, EmitMode emit) {
         if (!profile.reportsSignal()) {
             given.refuse(
                     List.of("antennas", "minRssi"),
@@ -120,7 +122,9 @@ final class IntakeSpecs {
                 profile.reportsSignal() ? antennas() : Set.of(),
                 profile.reportsSignal() ? options.getMinRssi() : null,
                 ids(profile),
-                emit == Emit.PRESENCE ? Duration.ZERO : requireNonNullElse(options.getRepeatAfter(), Duration.ZERO));
+                emit == EmitMode.PRESENCE
+                        ? Duration.ZERO
+                        : requireNonNullElse(options.getRepeatAfter(), Duration.ZERO));
     }
 
     private @Nullable IdPatterns ids(ProtocolProfile profile) {
@@ -129,7 +133,7 @@ final class IntakeSpecs {
             return null;
         }
         IdPatterns ids = new IdPatterns(globs);
-        if (!profile.tagTypes().contains(TagType.GEN2) && !ids.fitsUids()) {
+        if (!profile.tagTypes().contains(TagType.GEN2) && !ids.canMatchUid()) {
             given.refuse(
                     List.of("ids"),
                     "has only globs over EPC URIs, and readers of the protocol " + profile.name()
@@ -147,7 +151,7 @@ final class IntakeSpecs {
 
     static int antenna(String option, String text) {
         if (!text.matches("\\d{1,3}") || Integer.parseInt(text) > HIGHEST_ANTENNA) {
-            throw new IllegalArgumentException("In " + option + ", " + Texts.quoted(text)
+            throw new IllegalArgumentException("In " + option + ", " + TextUtils.quoted(text)
                     + " is no antenna's number from 0 to " + HIGHEST_ANTENNA);
         }
         return Integer.parseInt(text);

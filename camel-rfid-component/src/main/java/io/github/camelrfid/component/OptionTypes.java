@@ -1,6 +1,6 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -76,7 +76,7 @@ final class OptionTypes {
             throw new IllegalArgumentException("Each argument is an option of its own, such as arg.bank=user");
         }
         if (type == boolean.class && !given.matches("(?i)true|false")) {
-            throw new IllegalArgumentException(option + " must be true or false, not " + Texts.quoted(given));
+            throw new IllegalArgumentException(option + " must be true or false, not " + TextUtils.quoted(given));
         }
         if (type == Duration.class && LIKE_SECONDS.matcher(given.strip()).matches()) {
             LOG.warn("{}={} is in milliseconds. For seconds, write {}s", option, given.strip(), given.strip());
@@ -94,7 +94,7 @@ final class OptionTypes {
             throw new IllegalArgumentException(
                     option + " must be a whole number"
                             + (WHOLE.matcher(given.strip()).matches() ? " of at most nine digits" : "") + ", not "
-                            + Texts.quoted(given),
+                            + TextUtils.quoted(given),
                     e);
         }
     }
@@ -103,8 +103,9 @@ final class OptionTypes {
         String text = given.strip();
         if (text.isEmpty()
                 || !(WHOLE.matcher(text).matches() || DURATION.matcher(text).matches())) {
-            throw new IllegalArgumentException(option
-                    + " must be a whole number, or a duration such as 500ms, 2s or 1h30m, not " + Texts.quoted(given));
+            throw new IllegalArgumentException(
+                    option + " must be a whole number, or a duration such as 500ms, 2s or 1h30m, not "
+                            + TextUtils.quoted(given));
         }
         return text.startsWith("+") ? text.substring(1) : text;
     }

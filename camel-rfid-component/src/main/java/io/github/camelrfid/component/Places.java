@@ -2,20 +2,20 @@ package io.github.camelrfid.component;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.camelrfid.internal.link.AddressRange;
-import io.github.camelrfid.internal.link.HostAndPort;
-import io.github.camelrfid.internal.link.ListenSpec;
-import io.github.camelrfid.internal.link.ModemLines;
-import io.github.camelrfid.internal.link.SerialSettings;
-import io.github.camelrfid.internal.link.SerialSpec;
-import io.github.camelrfid.internal.link.SimSpec;
-import io.github.camelrfid.internal.link.TcpSpec;
-import io.github.camelrfid.internal.link.UsbModel;
-import io.github.camelrfid.internal.link.UsbSpec;
+import io.github.camelrfid.internal.link.serial.ModemLines;
+import io.github.camelrfid.internal.link.serial.SerialSettings;
+import io.github.camelrfid.internal.link.serial.SerialSpec;
+import io.github.camelrfid.internal.link.sim.SimSpec;
+import io.github.camelrfid.internal.link.tcp.HostAndPort;
+import io.github.camelrfid.internal.link.tcp.IpAddressRange;
+import io.github.camelrfid.internal.link.tcp.ListenSpec;
+import io.github.camelrfid.internal.link.tcp.TcpSpec;
+import io.github.camelrfid.internal.link.usb.UsbModel;
+import io.github.camelrfid.internal.link.usb.UsbSpec;
 import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
-import io.github.camelrfid.internal.text.Spelling;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.NameSuggestions;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -41,7 +41,7 @@ final class Places {
     Places(EndpointPath path, RfidLinkConfiguration options, CamelContext context) {
         this.path = path;
         this.options = options;
-        this.profile = path.protocol().family().profile();
+        this.profile = path.protocol().implementation().profile();
         this.context = context;
     }
 
@@ -90,8 +90,9 @@ final class Places {
                         requireNonNullElse(options.getBaudRate(), factory.baudRate()),
                         options.getDataBits(),
                         options.getStopBits(),
-                        Spelling.choose("parity", options.getParity(), SerialSettings.Parity.class)),
-                new ModemLines(Spelling.choose("rts", options.getRts(), ModemLines.Rts.class), options.isDtr()));
+                        NameSuggestions.parseEnum("parity", options.getParity(), SerialSettings.Parity.class)),
+                new ModemLines(
+                        NameSuggestions.parseEnum("rts", options.getRts(), ModemLines.Rts.class), options.isDtr()));
     }
 
     private UsbSpec usb() {
@@ -115,7 +116,7 @@ final class Places {
         }
         return new ListenSpec(
                 new InetSocketAddress(address.host(), address.port()),
-                Set.copyOf(each("allowedPeers", options.getAllowedPeers(), AddressRange::parse)),
+                Set.copyOf(each("allowedPeers", options.getAllowedPeers(), IpAddressRange::parse)),
                 readerNames(),
                 options.getMaxConnections(),
                 options.getWorkerGroup());
@@ -126,7 +127,7 @@ final class Places {
         for (Map.Entry<InetAddress, String> named :
                 each("readerNames", options.getReaderNames(), Places::addressAndName)) {
             if (names.containsValue(named.getValue()) || names.put(named.getKey(), named.getValue()) != null) {
-                throw new IllegalArgumentException("In readerNames, the name " + Texts.quoted(named.getValue())
+                throw new IllegalArgumentException("In readerNames, the name " + TextUtils.quoted(named.getValue())
                         + " or its address stands twice. Each reader needs its own");
             }
         }
@@ -136,10 +137,11 @@ final class Places {
     private static Map.Entry<InetAddress, String> addressAndName(String item) {
         int split = item.contains("=") ? item.indexOf('=') : item.lastIndexOf(':');
         if (split < 0 || item.substring(split + 1).isBlank()) {
-            throw new IllegalArgumentException(Texts.quoted(item) + " is no address:name, such as 192.168.1.20:dock-1");
+            throw new IllegalArgumentException(
+                    TextUtils.quoted(item) + " is no address:name, such as 192.168.1.20:dock-1");
         }
         return Map.entry(
-                AddressRange.address(item.substring(0, split).strip()),
+                IpAddressRange.parseAddress(item.substring(0, split).strip()),
                 item.substring(split + 1).strip());
     }
 

@@ -1,15 +1,15 @@
 package io.github.camelrfid.component;
 
 import io.github.camelrfid.error.InvalidRequestException;
-import io.github.camelrfid.internal.camel.ProducerSpec;
+import io.github.camelrfid.internal.camel.producer.ProducerSpec;
+import io.github.camelrfid.internal.presence.PresenceGroupRegistry;
+import io.github.camelrfid.internal.presence.PresentOperation;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.command.Operation;
-import io.github.camelrfid.internal.reader.command.Operations;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.site.Present;
-import io.github.camelrfid.internal.site.Sites;
-import io.github.camelrfid.internal.text.Spelling;
+import io.github.camelrfid.internal.reader.command.OperationRegistry;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.text.NameSuggestions;
 import io.github.camelrfid.operation.Harm;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -29,9 +29,10 @@ final class ProducerSpecs {
         this.given = given;
     }
 
-    <D extends Driver> ProducerSpec<D> spec(ReaderSpec<D> readers, Sites sites) {
+    <D extends Driver> ProducerSpec<D> spec(ReaderSpec<D> readers, PresenceGroupRegistry presenceGroups) {
         String group = SiteSpecs.name("presenceGroup", options.getPresenceGroup());
-        Operations<D> operations = readers.protocol().operations().plus(List.of(Present.<D>of(sites, group, readers)));
+        OperationRegistry<D> operations =
+                readers.protocol().operations().plus(List.of(PresentOperation.<D>of(presenceGroups, group, readers)));
         String operation = options.getOperation() == null
                 ? null
                 : named(operations, "operation", options.getOperation()).name();
@@ -44,9 +45,9 @@ final class ProducerSpecs {
             throw new IllegalArgumentException("A producer needs the option operation, as in operation=inventory, or"
                     + " allowedOperations for its messages to choose from");
         }
-        List<Field<?>> fields = operations.all().stream()
+        List<FieldSpec<?>> fields = operations.all().stream()
                 .filter(each -> each.name().equals(operation) || allowed.contains(each.name()))
-                .flatMap(each -> each.form().fields().stream())
+                .flatMap(each -> each.argumentSchema().fields().stream())
                 .toList();
         return new ProducerSpec<>(
                 readers,
@@ -57,33 +58,33 @@ final class ProducerSpecs {
                 secrets(fields),
                 options.isRevealSecrets(),
                 options.isAllowUnaddressed(),
-                Spelling.choose("maxHarm", options.getMaxHarm(), Harm.class),
+                NameSuggestions.parseEnum("maxHarm", options.getMaxHarm(), Harm.class),
                 new IntakeSpecs(options, given)
                         .filterOfProducer(readers.protocol().profile()));
     }
 
-    private static <D> Operation<D> named(Operations<D> operations, String option, String name) {
+    private static <D> Operation<D> named(OperationRegistry<D> operations, String option, String name) {
         try {
-            return operations.named(name.strip());
+            return operations.get(name.strip());
         } catch (InvalidRequestException e) {
             throw new IllegalArgumentException("In the option " + option + ": " + e.getMessage(), e);
         }
     }
 
     /** One that is set on the component may be meant for other endpoints. */
-    private Map<String, Object> arguments(List<Field<?>> fields) {
-        List<String> names = fields.stream().map(Field::name).distinct().toList();
+    private Map<String, Object> arguments(List<FieldSpec<?>> fields) {
+        List<String> names = fields.stream().map(FieldSpec::name).distinct().toList();
         options.getArg().forEach((name, value) -> {
             if (!names.contains(name) && given.has("arg." + name)) {
                 throw new IllegalArgumentException(
-                        "In the options arg.*: " + Spelling.unknown("argument", name, names));
+                        "In the options arg.*: " + NameSuggestions.unknownNameMessage("argument", name, names));
             }
             check("arg." + name, name, value, fields);
         });
         return Map.copyOf(options.getArg());
     }
 
-    private Map<String, String> secrets(List<Field<?>> fields) {
+    private Map<String, String> secrets(List<FieldSpec<?>> fields) {
         Map<String, String> secrets = new HashMap<>();
         BiConsumer<String, @Nullable String> add = (name, value) -> {
             if (value != null) {
@@ -98,9 +99,9 @@ final class ProducerSpecs {
     }
 
     /** Operations may differ in what they take under one name, so one that takes the value is enough. */
-    private static void check(String option, String name, Object value, List<Field<?>> fields) {
+    private static void check(String option, String name, Object value, List<FieldSpec<?>> fields) {
         String fault = null;
-        for (Field<?> field : fields) {
+        for (FieldSpec<?> field : fields) {
             try {
                 if (field.name().equals(name)) {
                     field.parse(value);

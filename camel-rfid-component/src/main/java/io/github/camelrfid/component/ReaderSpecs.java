@@ -1,6 +1,6 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.link.AddressRange;
+import io.github.camelrfid.internal.link.tcp.IpAddressRange;
 import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
@@ -8,8 +8,8 @@ import io.github.camelrfid.internal.reader.ReaderInitializer;
 import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.Timeouts;
-import io.github.camelrfid.internal.reader.field.Values;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -32,11 +32,11 @@ final class ReaderSpecs {
         this.options = options;
         this.given = given;
         this.context = context;
-        this.profile = path.protocol().family().profile();
+        this.profile = path.protocol().implementation().profile();
     }
 
     ReaderSpec<?> spec() {
-        return spec(path.protocol().family());
+        return spec(path.protocol().implementation());
     }
 
     /** For an endpoint that talks to one reader, which among those that dial in must be named. */
@@ -56,7 +56,7 @@ final class ReaderSpecs {
         refuseOptionsOfOthers();
         Timeouts timeouts = new Timeouts(options.getTimeout(), options.getLinkTimeout(), options.getHeartbeat());
         ConnectionTarget target = new Places(path, options, context).place();
-        Values familyOptions = FamilyOptions.values(path, options.familyOptions(), given);
+        FieldValues familyOptions = FamilyOptions.values(path, options.protocolOptions(), given);
         return new ReaderSpec<>(
                 protocol,
                 target,
@@ -81,7 +81,7 @@ final class ReaderSpecs {
         given.refuse(ofTransports, "does not apply to the transport " + path.transport());
     }
 
-    private @Nullable Integer address(ReaderProtocol<?> protocol, Values familyOptions) {
+    private @Nullable Integer address(ReaderProtocol<?> protocol, FieldValues familyOptions) {
         String text = options.getReaderAddress();
         ProtocolProfile.DeviceAddresses range = profile.addresses();
         Optional<String> without = protocol.optionWithoutAddress(familyOptions);
@@ -102,7 +102,7 @@ final class ReaderSpecs {
                 : number.matches("\\d{1,9}") ? Integer.parseInt(number) : -1;
         if (address < range.lowest() || address > range.highest()) {
             throw new IllegalArgumentException("readerAddress must be from " + range.lowest() + " to " + range.highest()
-                    + ", in decimal or with 0x, not " + Texts.quoted(text));
+                    + ", in decimal or with 0x, not " + TextUtils.quoted(text));
         }
         return address;
     }
@@ -118,12 +118,12 @@ final class ReaderSpecs {
             return name;
         }
         try {
-            return listening.port().nameOf(AddressRange.address(name));
+            return listening.port().readerNameOf(IpAddressRange.parseAddress(name));
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("With the transport listen, readerName chooses a reader, and "
-                    + Texts.quoted(name)
+                    + TextUtils.quoted(name)
                     + " is neither an IP address nor a name in readerNames. To name a reader, write"
-                    + " readerNames=192.168.1.20:" + Texts.printable(name));
+                    + " readerNames=192.168.1.20:" + TextUtils.printable(name));
         }
     }
 }

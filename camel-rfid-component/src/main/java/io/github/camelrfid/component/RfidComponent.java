@@ -1,7 +1,7 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.camel.LinkPool;
-import io.github.camelrfid.internal.text.Spelling;
+import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.text.NameSuggestions;
 import java.util.Map;
 import org.apache.camel.Endpoint;
 import org.apache.camel.SSLContextParametersAware;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The component {@code rfid}. Its endpoints on one physical link share that link. */
 @Component("rfid")
 public class RfidComponent extends HealthCheckComponent implements SSLContextParametersAware {
-    final LinkPool pool = new LinkPool();
+    final SharedResources resources = new SharedResources();
 
     @Metadata(label = "advanced")
     private RfidConfiguration configuration = new RfidConfiguration();
@@ -57,8 +57,8 @@ public class RfidComponent extends HealthCheckComponent implements SSLContextPar
     @Override
     protected void validateParameters(String uri, @Nullable Map<String, Object> unknown, @Nullable String prefix) {
         if (unknown != null && !unknown.isEmpty()) {
-            throw new IllegalArgumentException(
-                    Spelling.unknown("option", unknown.keySet().iterator().next(), OptionTypes.names()));
+            throw new IllegalArgumentException(NameSuggestions.unknownNameMessage(
+                    "option", unknown.keySet().iterator().next(), OptionTypes.names()));
         }
     }
 

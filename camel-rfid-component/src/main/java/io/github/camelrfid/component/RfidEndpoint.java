@@ -1,12 +1,12 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.camel.FreshInventory;
-import io.github.camelrfid.internal.camel.IntakeSpec;
-import io.github.camelrfid.internal.camel.LinkPool;
-import io.github.camelrfid.internal.camel.ProducerSpec;
-import io.github.camelrfid.internal.camel.RfidPollConsumer;
-import io.github.camelrfid.internal.camel.RfidProducer;
-import io.github.camelrfid.internal.camel.RfidPushConsumer;
+import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.consumer.ConsumerSpec;
+import io.github.camelrfid.internal.camel.consumer.RfidPollingConsumer;
+import io.github.camelrfid.internal.camel.consumer.RfidPushConsumer;
+import io.github.camelrfid.internal.camel.consumer.RfidScheduledPollConsumer;
+import io.github.camelrfid.internal.camel.producer.ProducerSpec;
+import io.github.camelrfid.internal.camel.producer.RfidProducer;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import java.time.Duration;
@@ -66,7 +66,7 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
 
     private final EndpointPath path;
     private final GivenOptions given;
-    private final LinkPool pool;
+    private final SharedResources resources;
 
     RfidEndpoint(
             String uri,
@@ -81,16 +81,16 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
         this.configuration = configuration;
         this.path = path;
         this.given = given;
-        this.pool = component.pool;
+        this.resources = component.resources;
     }
 
     @Override
     public Consumer createConsumer(Processor processor) throws Exception {
-        IntakeSpec spec =
+        ConsumerSpec spec =
                 new IntakeSpecs(configuration, given).spec(readerSpecs().spec(), pollDelay());
         Consumer consumer = spec.source() == ReadSource.PUSH
-                ? new RfidPushConsumer(this, processor, spec, pool)
-                : new RfidPollConsumer(this, processor, spec, pool);
+                ? new RfidPushConsumer(this, processor, spec, resources)
+                : new RfidScheduledPollConsumer(this, processor, spec, resources);
         super.setDelay(getDelay());
         super.setInitialDelay(initialDelay);
         super.setScheduledExecutorService(scheduledExecutorService);
@@ -101,17 +101,18 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
     @Override
     public PollingConsumer createPollingConsumer() {
         ReaderSpec<?> reader = readerSpecs().specOfOne("pollEnrich");
-        return new FreshInventory(this, new IntakeSpecs(configuration, given).specOfFreshInventory(reader), pool);
+        return new RfidPollingConsumer(
+                this, new IntakeSpecs(configuration, given).specOfFreshInventory(reader), resources);
     }
 
     @Override
     public Producer createProducer() {
         ProducerSpec<?> spec =
-                new ProducerSpecs(configuration, given).spec(readerSpecs().spec(), pool.sites());
+                new ProducerSpecs(configuration, given).spec(readerSpecs().spec(), resources.sites());
         if (spec.needsReader()) {
             ReaderSpecs.requireOne(spec.readers(), "a producer");
         }
-        return new RfidProducer<>(this, spec, pool);
+        return new RfidProducer<>(this, spec, resources);
     }
 
     /** Another scheduler than Camel's own does not tell its plan, so then any wait may be meant. */

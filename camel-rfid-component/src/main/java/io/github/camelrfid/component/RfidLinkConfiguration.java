@@ -75,7 +75,7 @@ public abstract class RfidLinkConfiguration {
     private Map<String, Object> undeclared = Map.of();
 
     /** The values of the options that belong to one reader family or another, by name. */
-    Map<String, Object> familyOptions() {
+    Map<String, Object> protocolOptions() {
         Map<String, Object> values = new HashMap<>(undeclared);
         values.putAll(Map.of("framing", framing, "checkCrc", checkCrc, "checkTagCrc", checkTagCrc));
         return values;

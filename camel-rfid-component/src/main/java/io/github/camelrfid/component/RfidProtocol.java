@@ -1,12 +1,12 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.protocol.mm.MmFamily;
-import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
-import io.github.camelrfid.internal.protocol.soh.SohFamily;
+import io.github.camelrfid.internal.protocol.mm.MmProtocol;
+import io.github.camelrfid.internal.protocol.rrhf.RrhfProtocol;
+import io.github.camelrfid.internal.protocol.soh.SohProtocol;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderProtocol;
-import io.github.camelrfid.internal.text.Spelling;
+import io.github.camelrfid.internal.text.NameSuggestions;
 import io.github.camelrfid.operation.OperationInfo;
 import java.util.List;
 import java.util.Map;
@@ -16,11 +16,11 @@ import java.util.stream.Stream;
 @SuppressWarnings("ImmutableEnumChecker") // A family has no state.
 public enum RfidProtocol {
     /** The UHF reader with SOH framing and a tag database. */
-    soh(new SohFamily()),
+    soh(new SohProtocol()),
     /** UHF readers of the MM series. */
-    mm(new MmFamily()),
+    mm(new MmProtocol()),
     /** The HF reader RapidRadio RRHFOEM04. */
-    rrhf(new RrhfFamily());
+    rrhf(new RrhfProtocol());
 
     private final ReaderProtocol<?> protocol;
 
@@ -30,7 +30,7 @@ public enum RfidProtocol {
 
     /** The protocol of this name, in any case. A wrong name is refused with the choices. */
     public static RfidProtocol of(String name) {
-        return Spelling.choose("protocol", name, RfidProtocol.class);
+        return NameSuggestions.parseEnum("protocol", name, RfidProtocol.class);
     }
 
     /** What a producer can ask of this family's readers, for tools. It lacks {@code present}, which asks a route. */
@@ -61,7 +61,7 @@ public enum RfidProtocol {
         return protocol.sourceFor(config).toString();
     }
 
-    ReaderProtocol<?> family() {
+    ReaderProtocol<?> implementation() {
         return protocol;
     }
 }

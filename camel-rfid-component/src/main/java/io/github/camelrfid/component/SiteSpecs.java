@@ -1,8 +1,8 @@
 package io.github.camelrfid.component;
 
+import io.github.camelrfid.internal.presence.PresenceSpec;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
-import io.github.camelrfid.internal.site.SiteSpec;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.presence.PresenceRules;
 import java.time.Duration;
 import java.util.HashMap;
@@ -23,7 +23,7 @@ final class SiteSpecs {
         this.given = given;
     }
 
-    SiteSpec spec(ProtocolProfile profile, @Nullable Duration pollDelay) {
+    PresenceSpec spec(ProtocolProfile profile, @Nullable Duration pollDelay) {
         given.refuse(
                 List.of("repeatAfter"),
                 "does not go with emit=presence, which needs every read and reports each tag once anyway");
@@ -32,7 +32,7 @@ final class SiteSpecs {
                     List.of("zones"),
                     "names antennas, which readers of the protocol " + profile.name() + " do not report. Use zone");
         }
-        return new SiteSpec(
+        return new PresenceSpec(
                 name("presenceGroup", options.getPresenceGroup()),
                 PresenceRules.DEFAULT
                         .withArriveAfterReads(options.getArriveAfterReads())
@@ -50,7 +50,7 @@ final class SiteSpecs {
             String[] parts = item.split(":", 2);
             if (parts.length < 2 || parts[1].isBlank()) {
                 throw new IllegalArgumentException(
-                        "In zones, " + Texts.quoted(item) + " is not antenna:zone. Write zones=1:dock,2:shelf");
+                        "In zones, " + TextUtils.quoted(item) + " is not antenna:zone. Write zones=1:dock,2:shelf");
             }
             int antenna = IntakeSpecs.antenna("zones", parts[0].strip());
             if (zones.put(antenna, parts[1].strip()) != null) {

@@ -1,6 +1,6 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.text.Spelling;
+import io.github.camelrfid.internal.text.NameSuggestions;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -72,7 +72,7 @@ final class SpringBootProperties implements ComponentCustomizer {
 
     /** Camel's own message would repeat the value, which may be a password. */
     private static IllegalArgumentException unknown(String key, PropertyConfigurerGetter options) {
-        return new IllegalArgumentException(Spelling.unknown(
+        return new IllegalArgumentException(NameSuggestions.unknownNameMessage(
                 "option under " + PREFIX + ":",
                 key,
                 OptionTypes.names().stream()

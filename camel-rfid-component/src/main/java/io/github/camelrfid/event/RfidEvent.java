@@ -31,13 +31,13 @@ public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent {
      * @throws IllegalArgumentException naming the field that is missing or wrong
      */
     public static RfidEvent fromJson(String json) {
-        return EventReader.read(json);
+        return EventJsonReader.read(json);
     }
 
     /** Reads what {@link #toMap} gave. */
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static RfidEvent fromMap(Map<String, ?> fields) {
-        return EventReader.read(fields);
+        return EventJsonReader.read(fields);
     }
 
     /** A UUID that is unique across restarts and gateways, and the same on each redelivery from the spool. */
@@ -65,7 +65,7 @@ public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent {
 
     /** One line of JSON. A field that is unknown is absent. */
     public final String toJson() {
-        return EventWriter.write(this);
+        return EventJsonWriter.write(this);
     }
 
     /** The JSON form as a new map. */

@@ -34,13 +34,13 @@ public final class TagEvent extends RfidEvent {
 
     /** As {@link RfidEvent#fromJson}, for an event about one tag. */
     public static TagEvent fromJson(String json) {
-        return EventReader.as(TagEvent.class, EventReader.read(json));
+        return EventJsonReader.cast(TagEvent.class, EventJsonReader.read(json));
     }
 
     /** As {@link RfidEvent#fromMap}, for an event about one tag. */
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static TagEvent fromMap(Map<String, ?> fields) {
-        return EventReader.as(TagEvent.class, EventReader.read(fields));
+        return EventJsonReader.cast(TagEvent.class, EventJsonReader.read(fields));
     }
 
     /** A new {@code arrived} event with this one's tag, reader and time. */

@@ -24,13 +24,13 @@ public final class TagRound extends RfidEvent {
 
     /** As {@link RfidEvent#fromJson}, for a round. */
     public static TagRound fromJson(String json) {
-        return EventReader.as(TagRound.class, EventReader.read(json));
+        return EventJsonReader.cast(TagRound.class, EventJsonReader.read(json));
     }
 
     /** As {@link RfidEvent#fromMap}, for a round. */
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static TagRound fromMap(Map<String, ?> fields) {
-        return EventReader.as(TagRound.class, EventReader.read(fields));
+        return EventJsonReader.cast(TagRound.class, EventJsonReader.read(fields));
     }
 
     @Override

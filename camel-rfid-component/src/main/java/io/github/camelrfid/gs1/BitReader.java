@@ -14,7 +14,7 @@ final class BitReader {
     /** Up to 63 bits. */
     long read(int bits) {
         if (position + bits > bytes.length * 8) {
-            throw new InvalidEpc("too short: it does not end within " + bytes.length * 8 + " bits");
+            throw new InvalidEpcException("too short: it does not end within " + bytes.length * 8 + " bits");
         }
         long value = 0;
         for (int end = position + bits; position < end; ) {

@@ -29,37 +29,37 @@ public final class Epc {
     private static final Pattern SHORT_SERIAL = Pattern.compile("0|[1-9][0-9]{0,11}");
 
     private final byte[] bytes;
-    private final Scheme scheme;
+    private final EpcScheme scheme;
     private final int filter;
     private final List<String> fields;
-    private final @Nullable Identity identity;
+    private final @Nullable Gs1Identifier identifier;
 
-    private Epc(Scheme scheme, byte[] id) {
+    private Epc(EpcScheme scheme, byte[] id) {
         BitReader in = new BitReader(id);
         this.scheme = scheme;
         this.filter = scheme.readFilter(in);
         this.fields = scheme.readFields(in);
-        this.identity = scheme.identity(fields);
+        this.identifier = scheme.toIdentifier(fields);
         this.bytes = Arrays.copyOf(id, id.length + id.length % 2);
     }
 
     /** Decodes a tag's id, without PC and CRC. Bits beyond the scheme's length are kept, but mean nothing. */
     public static Epc decode(byte[] id) {
-        Scheme scheme = explained("Not an EPC", () -> schemeOf(id));
-        return explained("Not a valid " + scheme.name(), () -> new Epc(scheme, id));
+        EpcScheme scheme = withContext("Not an EPC", () -> schemeOf(id));
+        return withContext("Not a valid " + scheme.name(), () -> new Epc(scheme, id));
     }
 
     /** Decodes hex as people type it: either case, with spaces, dashes, colons or {@code 0x}. */
     public static Epc decode(String hex) {
-        return decode(explained("Not an EPC", () -> Gs1Syntax.parseHex(hex)));
+        return decode(withContext("Not an EPC", () -> Gs1Syntax.parseHex(hex)));
     }
 
     /** Like {@link #decode(byte[])}, but empty for an id that is no EPC, at little cost. */
     public static Optional<Epc> tryDecode(byte[] id) {
-        Scheme scheme = id.length == 0 || id.length > MAX_BYTES ? null : Scheme.withHeader(id[0]);
+        EpcScheme scheme = id.length == 0 || id.length > MAX_BYTES ? null : EpcScheme.forHeader(id[0]);
         try {
             return scheme == null ? Optional.empty() : Optional.of(new Epc(scheme, id));
-        } catch (InvalidEpc e) {
+        } catch (InvalidEpcException e) {
             return Optional.empty();
         }
     }
@@ -77,15 +77,16 @@ public final class Epc {
 
     /** Encodes a tag URI, such as {@code urn:epc:tag:sgtin-96:1.0614141.812345.6789}. */
     public static Epc fromTagUri(String tagUri) {
-        return explained("Not a valid tag URI", () -> {
-            Matcher uri = TAG_URI.matcher(Gs1Syntax.bounded(tagUri));
+        return withContext("Not a valid tag URI", () -> {
+            Matcher uri = TAG_URI.matcher(Gs1Syntax.checkLengthAndStrip(tagUri));
             if (!uri.matches()) {
-                throw new InvalidEpc(
+                throw new InvalidEpcException(
                         "it must name scheme and filter, as in urn:epc:tag:sgtin-96:1.0614141.812345.6789");
             }
-            Scheme scheme = Scheme.named(uri.group(1));
+            EpcScheme scheme = EpcScheme.forName(uri.group(1));
             if (scheme.isPlus()) {
-                throw new InvalidEpc(scheme.name() + " has none; encode it from an element string or a Digital Link");
+                throw new InvalidEpcException(
+                        scheme.name() + " has none; encode it from an element string or a Digital Link");
             }
             int filters = scheme.filterBits() == 0 ? 0 : 1;
             int count = filters + scheme.fieldCount();
@@ -93,7 +94,8 @@ public final class Epc {
                     .map(Gs1Syntax::unescape)
                     .toList();
             if (values.size() < count) {
-                throw new InvalidEpc(scheme.name() + " needs " + count + " fields between dots, not " + values.size());
+                throw new InvalidEpcException(
+                        scheme.name() + " needs " + count + " fields between dots, not " + values.size());
             }
             return new Epc(scheme, scheme.write(filters == 0 ? "0" : values.get(0), values.subList(filters, count)));
         });
@@ -109,10 +111,11 @@ public final class Epc {
      */
     public static Epc sgtin(String gtin, int companyPrefixLength, String serial, int filter) {
         boolean fits96 = SHORT_SERIAL.matcher(serial).matches() && Long.parseLong(serial) < 1L << 38;
-        Scheme scheme = Scheme.named(fits96 ? "sgtin-96" : "sgtin-198");
-        return explained("Cannot encode " + scheme.name(), () -> {
-            Identity identity = new Identity(Key.SGTIN, Identity.gtin14(gtin), serial, "");
-            return new Epc(scheme, scheme.write(Integer.toString(filter), identity.toPartitioned(companyPrefixLength)));
+        EpcScheme scheme = EpcScheme.forName(fits96 ? "sgtin-96" : "sgtin-198");
+        return withContext("Cannot encode " + scheme.name(), () -> {
+            Gs1Identifier identity = new Gs1Identifier(Gs1Key.SGTIN, Gs1Identifier.gtin14(gtin), serial, "");
+            return new Epc(
+                    scheme, scheme.write(Integer.toString(filter), identity.toPartitionedFields(companyPrefixLength)));
         });
     }
 
@@ -127,14 +130,15 @@ public final class Epc {
      * @param companyPrefixLength 6 to 12; the "+" schemes ignore it
      */
     public static Epc encode(String scheme, String elementStringOrLink, int companyPrefixLength, int filter) {
-        Scheme layout = explained("Cannot encode", () -> Scheme.named(scheme));
-        return explained("Cannot encode " + layout.name(), () -> {
-            Key key = layout.key();
+        EpcScheme layout = withContext("Cannot encode", () -> EpcScheme.forName(scheme));
+        return withContext("Cannot encode " + layout.name(), () -> {
+            Gs1Key key = layout.key();
             if (key == null) {
-                throw new InvalidEpc("it carries no GS1 key; encode it from a tag URI");
+                throw new InvalidEpcException("it carries no GS1 key; encode it from a tag URI");
             }
-            Identity identity = Identity.parse(key, elementStringOrLink, layout.isDated());
-            List<String> fields = layout.isPlus() ? identity.toPlus() : identity.toPartitioned(companyPrefixLength);
+            Gs1Identifier identity = Gs1Identifier.parse(key, elementStringOrLink, layout.isDated());
+            List<String> fields =
+                    layout.isPlus() ? identity.toPlusFields() : identity.toPartitionedFields(companyPrefixLength);
             return new Epc(layout, layout.write(Integer.toString(filter), fields));
         });
     }
@@ -166,17 +170,17 @@ public final class Epc {
 
     /** As under a barcode, {@code (01)80614141123458(21)6789}. gid-96 and usdod-96 have none. */
     public @Nullable String elementString() {
-        return identity == null ? null : identity.elementString();
+        return identifier == null ? null : identifier.elementString();
     }
 
     /** The GS1 Digital Link on {@code https://id.gs1.org}. gid-96 and usdod-96 have none. */
     public @Nullable String digitalLink() {
-        return identity == null ? null : identity.digitalLink();
+        return identifier == null ? null : identifier.digitalLink();
     }
 
     /** The name that EPCIS uses: {@link #uri()}, or for a "+" scheme the Digital Link without a date. */
     public String epcisUri() {
-        return identity != null && scheme.isPlus() ? identity.undatedLink() : uriOf(uriFields());
+        return identifier != null && scheme.isPlus() ? identifier.undatedLink() : uriOf(uriFields());
     }
 
     /** The 14-digit GTIN of an SGTIN or an ITIP. */
@@ -211,9 +215,9 @@ public final class Epc {
             map.put("uri", uriOf(uriFields));
             map.put("tagUri", tagUriOf(uriFields));
         }
-        if (identity != null) {
-            map.put("elementString", identity.elementString());
-            map.put("digitalLink", identity.digitalLink());
+        if (identifier != null) {
+            map.put("elementString", identifier.elementString());
+            map.put("digitalLink", identifier.digitalLink());
         }
         putParts(map);
         String companyPrefix = companyPrefix();
@@ -239,7 +243,7 @@ public final class Epc {
     /** The tag URI, or for a "+" scheme the Digital Link. */
     @Override
     public String toString() {
-        return identity != null && scheme.isPlus() ? identity.digitalLink() : tagUriOf(uriFields());
+        return identifier != null && scheme.isPlus() ? identifier.digitalLink() : tagUriOf(uriFields());
     }
 
     private Map<String, String> parts() {
@@ -249,12 +253,12 @@ public final class Epc {
     }
 
     private void putParts(Map<String, ? super String> parts) {
-        if (identity != null) {
-            identity.putParts(parts);
+        if (identifier != null) {
+            identifier.putParts(parts);
             return;
         }
         for (int i = 0; i < fields.size(); i++) {
-            parts.put(scheme.tail().get(i).name(), fields.get(i));
+            parts.put(scheme.trailingFields().get(i).name(), fields.get(i));
         }
     }
 
@@ -272,13 +276,13 @@ public final class Epc {
         return Gs1Syntax.escapeForUrn(String.join(".", fields));
     }
 
-    private static Scheme schemeOf(byte[] id) {
+    private static EpcScheme schemeOf(byte[] id) {
         if (id.length == 0 || id.length > MAX_BYTES) {
-            throw new InvalidEpc("it has " + id.length + " bytes, but a tag's id has 1 to " + MAX_BYTES);
+            throw new InvalidEpcException("it has " + id.length + " bytes, but a tag's id has 1 to " + MAX_BYTES);
         }
-        Scheme scheme = Scheme.withHeader(id[0]);
+        EpcScheme scheme = EpcScheme.forHeader(id[0]);
         if (scheme == null) {
-            throw new InvalidEpc("header " + Gs1Syntax.HEX.toHexDigits(id[0]) + " names no supported scheme"
+            throw new InvalidEpcException("header " + Gs1Syntax.HEX.toHexDigits(id[0]) + " names no supported scheme"
                     + (id[0] == (byte) 0xE2 ? "; such an id is usually the one from the factory" : ""));
         }
         return scheme;
@@ -286,10 +290,10 @@ public final class Epc {
 
     /** Gives a refusal its context and a stack trace. */
     @SuppressWarnings("UnusedException") // The cause has only its message, which is kept.
-    private static <T> T explained(String context, Supplier<T> step) {
+    private static <T> T withContext(String context, Supplier<T> step) {
         try {
             return step.get();
-        } catch (InvalidEpc e) {
+        } catch (InvalidEpcException e) {
             throw new IllegalArgumentException(context + ": " + e.getMessage());
         }
     }

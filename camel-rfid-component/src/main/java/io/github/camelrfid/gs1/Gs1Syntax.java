@@ -22,20 +22,21 @@ final class Gs1Syntax {
     private Gs1Syntax() {}
 
     /** Text from outside, without the space around it. */
-    static String bounded(String text) {
+    static String checkLengthAndStrip(String text) {
         if (text.length() > MAX_TEXT) {
-            throw new InvalidEpc("the text has " + text.length() + " characters, and the limit is " + MAX_TEXT);
+            throw new InvalidEpcException(
+                    "the text has " + text.length() + " characters, and the limit is " + MAX_TEXT);
         }
         return text.strip();
     }
 
     static byte[] parseHex(String text) {
-        String hex = HEX_DECORATION.matcher(bounded(text)).replaceAll("");
+        String hex = HEX_DECORATION.matcher(checkLengthAndStrip(text)).replaceAll("");
         hex.chars().filter(c -> !HexFormat.isHexDigit(c)).findFirst().ifPresent(c -> {
-            throw new InvalidEpc(InvalidEpc.show((char) c) + " is not a hex digit");
+            throw new InvalidEpcException(InvalidEpcException.describe((char) c) + " is not a hex digit");
         });
         if (hex.length() % 2 != 0) {
-            throw new InvalidEpc(hex.length() + " hex digits are no whole bytes: one is missing or too many");
+            throw new InvalidEpcException(hex.length() + " hex digits are no whole bytes: one is missing or too many");
         }
         return HEX.parseHex(hex);
     }
@@ -65,7 +66,7 @@ final class Gs1Syntax {
         for (int i = 1; i < pieces.length; i++) {
             String piece = pieces[i];
             if (piece.length() < 2 || !piece.chars().limit(2).allMatch(HexFormat::isHexDigit)) {
-                throw new InvalidEpc("% must be followed by two hex digits; write the sign itself as %25");
+                throw new InvalidEpcException("% must be followed by two hex digits; write the sign itself as %25");
             }
             text.append((char) HexFormat.fromHexDigits(piece, 0, 2)).append(piece, 2, piece.length());
         }
@@ -73,8 +74,8 @@ final class Gs1Syntax {
     }
 
     /** The values of an element string or a Digital Link, by application identifier. */
-    static Map<String, String> elements(String input, String keyAi) {
-        String text = bounded(input);
+    static Map<String, String> parseElements(String input, String keyAi) {
+        String text = checkLengthAndStrip(input);
         Map<String, String> elements = new LinkedHashMap<>();
         Matcher link = LINK.matcher(text);
         if (link.matches()) {
@@ -83,8 +84,8 @@ final class Gs1Syntax {
         } else if (ELEMENT.matcher(text).lookingAt()) {
             ELEMENT.matcher(text).results().forEach(element -> add(elements, element.group(1), element.group(2)));
         } else {
-            throw new InvalidEpc("expected an element string, (" + keyAi + ")..., or a Digital Link, https://host/"
-                    + keyAi + "/...");
+            throw new InvalidEpcException("expected an element string, (" + keyAi
+                    + ")..., or a Digital Link, https://host/" + keyAi + "/...");
         }
         return elements;
     }
@@ -93,7 +94,8 @@ final class Gs1Syntax {
     private static void addPath(Map<String, String> elements, List<String> path, String keyAi) {
         for (int i = path.indexOf(keyAi); i >= 0 && i < path.size(); i += 2) {
             if (i + 1 == path.size() || !AI.matcher(path.get(i)).matches()) {
-                throw new InvalidEpc("the link's path must be pairs of identifier and value; write / in one as %2F");
+                throw new InvalidEpcException(
+                        "the link's path must be pairs of identifier and value; write / in one as %2F");
             }
             add(elements, path.get(i), unescape(path.get(i + 1)));
         }
@@ -111,7 +113,7 @@ final class Gs1Syntax {
 
     private static void add(Map<String, String> elements, String ai, String value) {
         if (elements.put(ai, value) != null) {
-            throw new InvalidEpc("(" + ai + ") is given twice");
+            throw new InvalidEpcException("(" + ai + ") is given twice");
         }
     }
 }

@@ -1,9 +1,9 @@
 package io.github.camelrfid.gs1;
 
-import io.github.camelrfid.gs1.Field.Padded;
-import io.github.camelrfid.gs1.Field.SixBitText;
-import io.github.camelrfid.gs1.Field.Text;
-import io.github.camelrfid.gs1.Field.Whole;
+import io.github.camelrfid.gs1.EpcFieldCodec.IntegerField;
+import io.github.camelrfid.gs1.EpcFieldCodec.PaddedDigitsField;
+import io.github.camelrfid.gs1.EpcFieldCodec.SevenBitTextField;
+import io.github.camelrfid.gs1.EpcFieldCodec.SixBitTextField;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -15,35 +15,35 @@ final class PartitionTable {
     private static final List<Integer> PREFIX_BITS = List.of(40, 37, 34, 30, 27, 24, 20);
     private static final int LONGEST_PREFIX = 12;
 
-    static final PartitionTable ITEM = new PartitionTable("item reference", 44, 13, Padded::new, 0);
-    static final PartitionTable SERIAL = new PartitionTable("serial reference", 58, 17, Padded::new, 24);
-    static final PartitionTable PLACE = new PartitionTable("reference", 41, 12, Padded::new, 0);
-    static final PartitionTable ASSET_TYPE = new PartitionTable("asset type", 44, 12, Padded::new, 0);
-    static final PartitionTable ASSET_NUMBER = new PartitionTable("asset reference", 82, 25, Whole::ofDigits, 0);
-    static final PartitionTable ASSET_TEXT = new PartitionTable("asset reference", 188, 30, Text::new, 0);
-    static final PartitionTable PART_NUMBER = new PartitionTable("part reference", 51, 15, Whole::ofDigits, 0);
+    static final PartitionTable ITEM = new PartitionTable("item reference", 44, 13, PaddedDigitsField::new, 0);
+    static final PartitionTable SERIAL = new PartitionTable("serial reference", 58, 17, PaddedDigitsField::new, 24);
+    static final PartitionTable PLACE = new PartitionTable("reference", 41, 12, PaddedDigitsField::new, 0);
+    static final PartitionTable ASSET_TYPE = new PartitionTable("asset type", 44, 12, PaddedDigitsField::new, 0);
+    static final PartitionTable ASSET_NUMBER = new PartitionTable("asset reference", 82, 25, IntegerField::ofDigits, 0);
+    static final PartitionTable ASSET_TEXT = new PartitionTable("asset reference", 188, 30, SevenBitTextField::new, 0);
+    static final PartitionTable PART_NUMBER = new PartitionTable("part reference", 51, 15, IntegerField::ofDigits, 0);
     static final PartitionTable PART_TEXT =
-            new PartitionTable("part reference", 0, 30, (name, bits, length) -> new SixBitText(name, length), 0);
+            new PartitionTable("part reference", 0, 30, (name, bits, length) -> new SixBitTextField(name, length), 0);
 
-    private final List<List<Field>> rows;
+    private final List<List<EpcFieldCodec>> rows;
     private final int reservedBits;
 
-    private interface Kind {
-        Field of(String name, int bits, int length);
+    private interface CodecFactory {
+        EpcFieldCodec of(String name, int bits, int length);
     }
 
-    private PartitionTable(String name, int bits, int length, Kind kind, int reservedBits) {
+    private PartitionTable(String name, int bits, int length, CodecFactory kind, int reservedBits) {
         this.reservedBits = reservedBits;
         this.rows = IntStream.range(0, PREFIX_BITS.size())
                 .mapToObj(p -> List.of(
-                        new Padded("company prefix", PREFIX_BITS.get(p), LONGEST_PREFIX - p),
+                        new PaddedDigitsField("company prefix", PREFIX_BITS.get(p), LONGEST_PREFIX - p),
                         kind.of(name, bits - PREFIX_BITS.get(p), length - (LONGEST_PREFIX - p))))
                 .toList();
     }
 
     static int partitionOf(int prefixLength) {
         if (prefixLength < 6 || prefixLength > LONGEST_PREFIX) {
-            throw new InvalidEpc("company prefix has " + prefixLength + " digits, but must have 6 to 12");
+            throw new InvalidEpcException("company prefix has " + prefixLength + " digits, but must have 6 to 12");
         }
         return LONGEST_PREFIX - prefixLength;
     }
@@ -52,13 +52,13 @@ final class PartitionTable {
     void read(BitReader in, List<String> values) {
         int partition = in.readInt(3);
         if (partition >= rows.size()) {
-            throw new InvalidEpc("partition " + partition + " is reserved");
+            throw new InvalidEpcException("partition " + partition + " is reserved");
         }
-        List<Field> row = rows.get(partition);
+        List<EpcFieldCodec> row = rows.get(partition);
         values.add(row.get(0).read(in));
         values.add(row.get(1).read(in));
         if (in.read(reservedBits) != 0) {
-            throw new InvalidEpc("the last " + reservedBits + " bits are reserved and must be zero");
+            throw new InvalidEpcException("the last " + reservedBits + " bits are reserved and must be zero");
         }
     }
 

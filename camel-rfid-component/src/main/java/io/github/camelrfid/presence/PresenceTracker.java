@@ -36,7 +36,7 @@ public final class PresenceTracker {
     private static final long NANOS_PER_MILLI = 1_000_000;
 
     private final PresenceRules rules;
-    private final ZoneChoice choice;
+    private final ZoneResolver zoneResolver;
     private final Consumer<? super TagEvent> events;
     private final Consumer<? super TagId> changes;
     private final @Nullable LongSupplier nanoClock;
@@ -61,7 +61,7 @@ public final class PresenceTracker {
             Consumer<? super TagId> changes,
             @Nullable LongSupplier nanoClock) {
         this.rules = rules;
-        this.choice = new ZoneChoice(rules);
+        this.zoneResolver = new ZoneResolver(rules);
         this.events = events;
         this.changes = changes;
         this.nanoClock = nanoClock;
@@ -85,7 +85,7 @@ public final class PresenceTracker {
      */
     public boolean read(TagEvent read, String zone) {
         long epochMillis = read.time().toEpochMilli();
-        long millis = decidingMillis(epochMillis);
+        long millis = trackerMillis(epochMillis);
         TrackedTag tag = tags.get(read.tagId());
         if (tag == null) {
             if (belongsToEndedStay(read.tagId(), millis)) {
@@ -99,15 +99,15 @@ public final class PresenceTracker {
             tags.put(read.tagId(), tag);
             departed.remove(read.tagId());
         }
-        Trace trace = tag.record(read.read(), clock(read.reader()), zone, millis, epochMillis);
+        Sighting sighting = tag.record(read.read(), clock(read.reader()), zone, millis, epochMillis);
         String ownZone = tag.zone;
         TagEvent event = null;
         if (ownZone == null && tag.readCount >= rules.arriveAfterReads()) {
-            Trace strongest = choice.strongest(trace);
-            tag.enter(strongest);
-            event = (strongest == trace ? read : strongest.lastRead(epochMillis)).arrived(strongest.zone);
-        } else if (ownZone != null && !ownZone.equals(zone) && choice.moves(trace, ownZone)) {
-            tag.enter(trace);
+            Sighting strongest = zoneResolver.strongest(sighting);
+            tag.enterZoneOf(strongest);
+            event = (strongest == sighting ? read : strongest.lastRead(epochMillis)).arrived(strongest.zone);
+        } else if (ownZone != null && !ownZone.equals(zone) && zoneResolver.shouldMove(sighting, ownZone)) {
+            tag.enterZoneOf(sighting);
             event = read.moved(zone, ownZone);
         }
         publish(tag, event);
@@ -128,9 +128,9 @@ public final class PresenceTracker {
         ReadingClock clock = clock(reader);
         // The host's clock may have been set back during the round.
         Duration length = start.isAfter(end) ? Duration.ZERO : Duration.between(start, end);
-        Instant decidingEnd = decidingTime(end);
-        clock.round(decidingEnd.minus(length), decidingEnd, pollDelay);
-        lapse(clock, end);
+        Instant decidingEnd = trackerTime(end);
+        clock.onRound(decidingEnd.minus(length), decidingEnd, pollDelay);
+        expireSightings(clock, end);
     }
 
     /**
@@ -139,8 +139,8 @@ public final class PresenceTracker {
      */
     public void tick(String reader, Instant now) {
         ReadingClock clock = clock(reader);
-        clock.tick(decidingTime(now));
-        lapse(clock, now);
+        clock.tick(trackerTime(now));
+        expireSightings(clock, now);
     }
 
     /** As {@link #tick}, for a caller that measures a reader's reading time itself. All of it counts. */
@@ -150,7 +150,7 @@ public final class PresenceTracker {
         }
         ReadingClock clock = clock(reader);
         clock.elapse(readingTime);
-        lapse(clock, now);
+        expireSightings(clock, now);
     }
 
     /** Whether a reader has seen a tag and not yet missed it, so that its reading time matters. */
@@ -173,12 +173,12 @@ public final class PresenceTracker {
         if (clock == null) {
             return;
         }
-        for (Trace trace = clock.oldest(); trace != null; trace = clock.oldest()) {
-            trace.tag.drop(trace);
-            if (trace.tag.traces == null) {
-                tags.remove(trace.tag.identity.tagId());
+        for (Sighting sighting = clock.oldest(); sighting != null; sighting = clock.oldest()) {
+            sighting.tag.removeSighting(sighting);
+            if (sighting.tag.firstSighting == null) {
+                tags.remove(sighting.tag.identity.tagId());
             }
-            publish(trace.tag, null);
+            publish(sighting.tag, null);
         }
     }
 
@@ -207,13 +207,13 @@ public final class PresenceTracker {
     public boolean restore(TagState state) {
         TagId tagId = state.tagId();
         TrackedTag known = tags.remove(tagId);
-        while (known != null && known.traces != null) {
-            known.drop(known.traces);
+        while (known != null && known.firstSighting != null) {
+            known.removeSighting(known.firstSighting);
         }
         departed.remove(tagId);
-        long lastMillis = decidingMillis(state.lastSeen().toEpochMilli());
+        long lastMillis = trackerMillis(state.lastSeen().toEpochMilli());
         if (state.stay.sightings().isEmpty()) {
-            remember(TrackedTag.restore(state.stay, lastMillis, this::clock));
+            rememberDeparture(TrackedTag.restore(state.stay, lastMillis, this::clock));
         } else if (tags.size() < rules.maxTags()) {
             tags.put(tagId, TrackedTag.restore(state.stay, lastMillis, this::clock));
         } else {
@@ -237,11 +237,11 @@ public final class PresenceTracker {
         return rules;
     }
 
-    private Instant decidingTime(Instant given) {
+    private Instant trackerTime(Instant given) {
         return nanoClock == null ? given : Instant.EPOCH.plusNanos(nanoClock.getAsLong());
     }
 
-    private long decidingMillis(long givenEpochMillis) {
+    private long trackerMillis(long givenEpochMillis) {
         return nanoClock == null ? givenEpochMillis : Math.floorDiv(nanoClock.getAsLong(), NANOS_PER_MILLI);
     }
 
@@ -254,35 +254,35 @@ public final class PresenceTracker {
         return clock;
     }
 
-    private void lapse(ReadingClock clock, Instant now) {
-        for (Trace trace = clock.lapsed(); trace != null; trace = clock.lapsed()) {
-            trace.tag.drop(trace);
+    private void expireSightings(ReadingClock clock, Instant now) {
+        for (Sighting sighting = clock.firstExpired(); sighting != null; sighting = clock.firstExpired()) {
+            sighting.tag.removeSighting(sighting);
             // In a stream, an event never precedes the tag's last read. A live event shows the host's clock as it is.
             long epochMillis = nanoClock == null
-                    ? Math.max(now.toEpochMilli(), trace.tag.lastSeenEpochMillis)
+                    ? Math.max(now.toEpochMilli(), sighting.tag.lastSeenEpochMillis)
                     : now.toEpochMilli();
-            publish(trace.tag, afterLapse(trace, epochMillis));
+            publish(sighting.tag, onSightingExpired(sighting, epochMillis));
         }
     }
 
-    private @Nullable TagEvent afterLapse(Trace lapsed, long millis) {
+    private @Nullable TagEvent onSightingExpired(Sighting lapsed, long millis) {
         TrackedTag tag = lapsed.tag;
         String zone = tag.zone;
-        if (tag.traces == null) {
+        if (tag.firstSighting == null) {
             tags.remove(tag.identity.tagId());
             return zone == null ? null : depart(lapsed, zone, millis);
         }
-        Trace successor = lapsed.zone.equals(zone) && !tag.isSeenInZone() ? choice.successor(lapsed) : null;
+        Sighting successor = lapsed.zone.equals(zone) && !tag.isSeenInZone() ? zoneResolver.successor(lapsed) : null;
         if (successor == null) {
             return null;
         }
-        tag.enter(successor);
+        tag.enterZoneOf(successor);
         return successor.lastRead(millis).moved(successor.zone, lapsed.zone);
     }
 
-    private TagEvent depart(Trace last, String zone, long millis) {
+    private TagEvent depart(Sighting last, String zone, long millis) {
         TrackedTag tag = last.tag;
-        remember(tag);
+        rememberDeparture(tag);
         String reader = clocks.containsKey(tag.reader) ? tag.reader : last.clock.reader;
         return TagEvent.of(tag.identity, reader, Instant.ofEpochMilli(millis))
                 .departed(
@@ -292,7 +292,7 @@ public final class PresenceTracker {
                         tag.readCount);
     }
 
-    private void remember(TrackedTag tag) {
+    private void rememberDeparture(TrackedTag tag) {
         departed.put(tag.identity.tagId(), tag);
         if (departed.size() > Math.min(REMEMBERED_DEPARTURES, rules.maxTags())) {
             TagId eldest = departed.keySet().iterator().next();
@@ -304,7 +304,7 @@ public final class PresenceTracker {
     /** A live tracker gets no late reads. */
     private boolean belongsToEndedStay(TagId tagId, long millis) {
         TrackedTag stay = departed.get(tagId);
-        long tail = choice.tailMillis();
+        long tail = zoneResolver.tailMillis();
         return nanoClock == null
                 && stay != null
                 && millis >= stay.firstMillis - tail

@@ -7,47 +7,47 @@ import org.jspecify.annotations.Nullable;
 /** How long one reader has really been reading, and its traces in the order in which they will lapse. */
 final class ReadingClock {
     /** No single report counts for more than this share of {@code departAfter}. */
-    private static final int REPORTS_TO_LAPSE = 3;
+    private static final int MIN_REPORTS_TO_EXPIRE = 3;
 
     /** A time this far before the latest is no late report: the host's clock was set back. */
-    private static final Duration SET_BACK = Duration.ofMinutes(1);
+    private static final Duration CLOCK_STEP_THRESHOLD = Duration.ofMinutes(1);
 
     /** The reading time of all reads between two reports. They count as made at the second, so it is set then. */
-    static final class Stamp {
+    static final class Timestamp {
         private long nanos = Long.MAX_VALUE;
     }
 
     final String reader;
     private final Duration departAfter;
-    private final Duration longestStep;
+    private final Duration maxStep;
     private long recentMillis;
     private long nanos;
-    private Stamp stamp = new Stamp();
+    private Timestamp timestamp = new Timestamp();
     private @Nullable Instant countedUntil;
-    private @Nullable Trace oldest;
-    private @Nullable Trace newest;
+    private @Nullable Sighting oldest;
+    private @Nullable Sighting newest;
 
     ReadingClock(String reader, Duration departAfter) {
         this.reader = reader;
         this.departAfter = departAfter;
-        this.longestStep = departAfter.dividedBy(REPORTS_TO_LAPSE).plusNanos(1);
+        this.maxStep = departAfter.dividedBy(MIN_REPORTS_TO_EXPIRE).plusNanos(1);
         this.recentMillis = departAfter.toMillis();
     }
 
-    void round(Instant start, Instant end, Duration pollDelay) {
+    void onRound(Instant start, Instant end, Duration pollDelay) {
         Duration period = Duration.between(start, end).plus(pollDelay);
-        recentMillis = Math.max(departAfter.toMillis(), period.toMillis() * REPORTS_TO_LAPSE);
-        advance(countedUntil == null ? start : countedUntil, end, shorter(period, longestStep));
+        recentMillis = Math.max(departAfter.toMillis(), period.toMillis() * MIN_REPORTS_TO_EXPIRE);
+        advance(countedUntil == null ? start : countedUntil, end, min(period, maxStep));
     }
 
     void tick(Instant now) {
-        advance(countedUntil == null ? now : countedUntil, now, longestStep);
+        advance(countedUntil == null ? now : countedUntil, now, maxStep);
     }
 
     void elapse(Duration readingTime) {
         countedUntil = null;
-        nanos += shorter(readingTime, departAfter).toNanos();
-        closeStamp();
+        nanos += min(readingTime, departAfter).toNanos();
+        closeTimestamp();
     }
 
     void pause() {
@@ -57,20 +57,20 @@ final class ReadingClock {
     private void advance(Instant from, Instant to, Duration atMost) {
         Duration passed = Duration.between(from, to);
         if (!passed.isNegative()) {
-            nanos += shorter(passed, atMost).toNanos();
+            nanos += min(passed, atMost).toNanos();
             countedUntil = to;
-        } else if (passed.plus(SET_BACK).isNegative()) {
+        } else if (passed.plus(CLOCK_STEP_THRESHOLD).isNegative()) {
             countedUntil = to;
         }
-        closeStamp();
+        closeTimestamp();
     }
 
-    private void closeStamp() {
-        stamp.nanos = nanos;
-        stamp = new Stamp();
+    private void closeTimestamp() {
+        timestamp.nanos = nanos;
+        timestamp = new Timestamp();
     }
 
-    private static Duration shorter(Duration one, Duration other) {
+    private static Duration min(Duration one, Duration other) {
         return one.compareTo(other) < 0 ? one : other;
     }
 
@@ -79,54 +79,54 @@ final class ReadingClock {
         return Math.abs(millis - otherMillis) <= recentMillis;
     }
 
-    Duration unseenFor(Trace trace) {
-        return Duration.ofNanos(Math.max(0, nanos - trace.stamp.nanos));
+    Duration unseenFor(Sighting sighting) {
+        return Duration.ofNanos(Math.max(0, nanos - sighting.timestamp.nanos));
     }
 
-    Stamp stamp() {
-        return stamp;
+    Timestamp timestamp() {
+        return timestamp;
     }
 
     @Nullable
-    Trace oldest() {
+    Sighting oldest() {
         return oldest;
     }
 
     /** The oldest trace, if it has been unseen for {@code departAfter}. */
     @Nullable
-    Trace lapsed() {
+    Sighting firstExpired() {
         return oldest != null && unseenFor(oldest).compareTo(departAfter) >= 0 ? oldest : null;
     }
 
-    void add(Trace trace) {
-        trace.stamp = stamp;
-        trace.older = newest;
-        trace.newer = null;
+    void add(Sighting sighting) {
+        sighting.timestamp = timestamp;
+        sighting.older = newest;
+        sighting.newer = null;
         if (newest == null) {
-            oldest = trace;
+            oldest = sighting;
         } else {
-            newest.newer = trace;
+            newest.newer = sighting;
         }
-        newest = trace;
+        newest = sighting;
     }
 
-    void refresh(Trace trace) {
-        if (trace.stamp != stamp) {
-            remove(trace);
-            add(trace);
+    void refresh(Sighting sighting) {
+        if (sighting.timestamp != timestamp) {
+            remove(sighting);
+            add(sighting);
         }
     }
 
-    void remove(Trace trace) {
-        if (trace.older == null) {
-            oldest = trace.newer;
+    void remove(Sighting sighting) {
+        if (sighting.older == null) {
+            oldest = sighting.newer;
         } else {
-            trace.older.newer = trace.newer;
+            sighting.older.newer = sighting.newer;
         }
-        if (trace.newer == null) {
-            newest = trace.older;
+        if (sighting.newer == null) {
+            newest = sighting.older;
         } else {
-            trace.newer.older = trace.older;
+            sighting.newer.older = sighting.older;
         }
     }
 }

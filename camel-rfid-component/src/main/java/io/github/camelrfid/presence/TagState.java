@@ -27,7 +27,7 @@ public final class TagState {
             Instant lastSeen,
             Instant lastSeenInZone,
             long readCount,
-            List<Sighting> sightings) {
+            List<StoredSighting> sightings) {
         Stay {
             requireNonNull(tag, "tag is missing");
             requireNonNull(reader, "reader is missing");
@@ -44,14 +44,14 @@ public final class TagState {
      * @param antenna that of the latest read
      * @param rssiDbm the signal of up to eight recent reads, oldest first
      */
-    record Sighting(
+    record StoredSighting(
             String reader,
             String zone,
             @Nullable Integer antenna,
             Instant firstSeen,
             Instant lastSeen,
             List<Integer> rssiDbm) {
-        Sighting {
+        StoredSighting {
             requireNonNull(reader, "reader is missing");
             requireNonNull(zone, "zone is missing");
             requireNonNull(firstSeen, "firstSeen is missing");
@@ -72,12 +72,12 @@ public final class TagState {
      * @throws IllegalArgumentException saying what is missing or wrong
      */
     public static TagState fromJson(String json) {
-        return new TagState(StateJson.read(json));
+        return new TagState(TagStateJson.read(json));
     }
 
     /** One line of JSON, with all that {@link PresenceTracker#restore} needs. Its fields are the tracker's own affair. */
     public String toJson() {
-        return StateJson.write(stay);
+        return TagStateJson.write(stay);
     }
 
     /** The air protocol. */

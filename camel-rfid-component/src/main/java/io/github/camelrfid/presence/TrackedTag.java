@@ -16,9 +16,9 @@ final class TrackedTag {
     @Nullable
     String zone;
 
-    /** The first of a list through {@link Trace#sibling}. */
+    /** The first of a list through {@link Sighting#nextOfTag}. */
     @Nullable
-    Trace traces;
+    Sighting firstSighting;
 
     String reader;
     long readCount;
@@ -54,10 +54,10 @@ final class TrackedTag {
         tag.lastSeenEpochMillis = state.lastSeen().toEpochMilli();
         tag.lastInZoneMillis = state.lastSeenInZone().toEpochMilli() - offsetMillis;
         tag.readCount = state.readCount();
-        for (TagState.Sighting sighting : state.sightings()) {
-            long sightedMillis = sighting.lastSeen().toEpochMilli() - offsetMillis;
-            tag.trace(clocks.apply(sighting.reader()), sighting.zone().intern(), sightedMillis)
-                    .restore(sighting, offsetMillis);
+        for (TagState.StoredSighting stored : state.sightings()) {
+            long sightedMillis = stored.lastSeen().toEpochMilli() - offsetMillis;
+            tag.touchSighting(clocks.apply(stored.reader()), stored.zone().intern(), sightedMillis)
+                    .restore(stored, offsetMillis);
         }
         return tag;
     }
@@ -65,9 +65,9 @@ final class TrackedTag {
     /** The times that decide are exported at their distance from the last read. */
     TagState export() {
         long offsetMillis = lastSeenEpochMillis - lastMillis;
-        List<TagState.Sighting> sightings = new ArrayList<>();
-        for (Trace trace = traces; trace != null; trace = trace.sibling) {
-            sightings.add(0, trace.export(offsetMillis));
+        List<TagState.StoredSighting> sightings = new ArrayList<>();
+        for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
+            sightings.add(0, sighting.export(offsetMillis));
         }
         return new TagState(new TagState.Stay(
                 identity,
@@ -80,9 +80,9 @@ final class TrackedTag {
                 sightings));
     }
 
-    Trace record(TagRead read, ReadingClock clock, String readZone, long millis, long epochMillis) {
-        Trace trace = trace(clock, readZone, millis);
-        trace.record(read, millis);
+    Sighting record(TagRead read, ReadingClock clock, String readZone, long millis, long epochMillis) {
+        Sighting sighting = touchSighting(clock, readZone, millis);
+        sighting.record(read, millis);
         readCount++;
         if (millis < firstMillis) {
             firstMillis = millis;
@@ -96,47 +96,47 @@ final class TrackedTag {
             lastInZoneMillis = millis;
             reader = clock.reader;
         }
-        return trace;
+        return sighting;
     }
 
-    void enter(Trace trace) {
-        zone = trace.zone;
-        reader = trace.clock.reader;
-        lastInZoneMillis = trace.lastMillis;
+    void enterZoneOf(Sighting sighting) {
+        zone = sighting.zone;
+        reader = sighting.clock.reader;
+        lastInZoneMillis = sighting.lastMillis;
     }
 
     boolean isSeenInZone() {
-        Trace trace = traces;
-        while (trace != null && !trace.zone.equals(zone)) {
-            trace = trace.sibling;
+        Sighting sighting = firstSighting;
+        while (sighting != null && !sighting.zone.equals(zone)) {
+            sighting = sighting.nextOfTag;
         }
-        return trace != null;
+        return sighting != null;
     }
 
-    void drop(Trace gone) {
+    void removeSighting(Sighting gone) {
         gone.clock.remove(gone);
-        if (traces == gone) {
-            traces = gone.sibling;
+        if (firstSighting == gone) {
+            firstSighting = gone.nextOfTag;
         }
-        for (Trace trace = traces; trace != null; trace = trace.sibling) {
-            if (trace.sibling == gone) {
-                trace.sibling = gone.sibling;
+        for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
+            if (sighting.nextOfTag == gone) {
+                sighting.nextOfTag = gone.nextOfTag;
             }
         }
     }
 
     /** Finds or makes the trace, and marks it as just seen. */
-    private Trace trace(ReadingClock clock, String readZone, long millis) {
-        for (Trace trace = traces; trace != null; trace = trace.sibling) {
-            if (trace.clock == clock && trace.zone.equals(readZone)) {
-                clock.refresh(trace);
-                return trace;
+    private Sighting touchSighting(ReadingClock clock, String readZone, long millis) {
+        for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
+            if (sighting.clock == clock && sighting.zone.equals(readZone)) {
+                clock.refresh(sighting);
+                return sighting;
             }
         }
-        Trace trace = new Trace(this, clock, readZone, millis);
-        trace.sibling = traces;
-        traces = trace;
-        clock.add(trace);
-        return trace;
+        Sighting sighting = new Sighting(this, clock, readZone, millis);
+        sighting.nextOfTag = firstSighting;
+        firstSighting = sighting;
+        clock.add(sighting);
+        return sighting;
     }
 }

@@ -1,19 +1,19 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.epcs;
-import static io.github.camelrfid.testing.Rig.tags;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.epcs;
+import static io.github.camelrfid.testing.CamelRfidExtension.tags;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.error.ReadsDroppedException;
 import io.github.camelrfid.operation.OperationResult;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.ControllableSink;
+import io.github.camelrfid.testing.ControllableSink.Action;
+import io.github.camelrfid.testing.EventCollector;
 import io.github.camelrfid.testing.MmFrames;
-import io.github.camelrfid.testing.Rig;
-import io.github.camelrfid.testing.Sink;
-import io.github.camelrfid.testing.Sink.Verdict;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,19 +29,20 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BackPressureTest {
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final MmReader reader = new MmReader().readContinuously(true);
-    private final Sink sink = new Sink(Verdict.HOLD);
+    private final ControllableSink sink = new ControllableSink(Action.HOLD);
 
-    private Inbox pushedInto(String link, String options) {
-        Inbox route = rig.consume(link + "?source=push&exceptionHandler=#reported&" + options, sink::endOf);
-        MmFrames.awaitSetUp(reader);
+    private EventCollector pushedInto(String link, String options) {
+        EventCollector route =
+                fixture.consume(link + "?source=push&exceptionHandler=#reported&" + options, sink::appendTo);
+        MmFrames.awaitPushSetup(reader);
         return route;
     }
 
     private List<ReadsDroppedException> drops() {
-        return rig.reported().stream()
+        return fixture.reportedFailures().stream()
                 .filter(ReadsDroppedException.class::isInstance)
                 .map(ReadsDroppedException.class::cast)
                 .toList();
@@ -53,157 +54,164 @@ class BackPressureTest {
 
     @Test
     void aFullQueueHoldsATcpLinkBackWithItsHeartbeatPausedAndLosesNothing() throws Exception {
-        Inbox route = pushedInto(rig.tcp(reader), "queueSize=100&maxInFlight=10&heartbeat=1s");
+        EventCollector route = pushedInto(fixture.serveTcp(reader), "queueSize=100&maxInFlight=10&heartbeat=1s");
         CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> reader.send(MmFrames.reads(0, 60_000)));
-        until(() -> rig.measure(route, "holding") == 1);
+        awaitUntil(() -> fixture.healthDetail(route, "holding") == 1);
         int asked = reader.requests().size();
-        Rig.patiently()
+        CamelRfidExtension.await()
                 .during(Duration.ofMillis(1500))
                 .until(() -> reader.requests().size() == asked);
-        assertThat(sink.held()).isEqualTo(10);
-        assertThat(rig.measure(route, "queueDepth")).isLessThan(10_100);
+        assertThat(sink.heldCount()).isEqualTo(10);
+        assertThat(fixture.healthDetail(route, "queueDepth")).isLessThan(10_100);
 
-        sink.open();
+        sink.completeAll();
         pushing.get();
-        until(() -> sink.completed().size() == 60_000);
-        assertThat(sink.started().stream().map(Sink::idOf).toList()).isEqualTo(epcs(0, 60_000));
-        assertThat(rig.reported()).isEmpty();
+        awaitUntil(() -> sink.completed().size() == 60_000);
+        assertThat(sink.started().stream().map(ControllableSink::tagIdOf).toList())
+                .isEqualTo(epcs(0, 60_000));
+        assertThat(fixture.reportedFailures()).isEmpty();
         assertThat(reader.totalLinks()).isEqualTo(1);
     }
 
     @Test
     void oneFreeSlotIsUsedWhileAllOtherExchangesHang() {
         List<String> hanging = epcs(0, 9);
-        Sink clogged = new Sink(event -> hanging.contains(Sink.idOf(event)) ? Verdict.HOLD : Verdict.COMPLETE);
-        rig.consume(rig.tcp(reader) + "?source=push&maxInFlight=10", route -> {
+        ControllableSink clogged = new ControllableSink(
+                event -> hanging.contains(ControllableSink.tagIdOf(event)) ? Action.HOLD : Action.COMPLETE);
+        fixture.consume(fixture.serveTcp(reader) + "?source=push&maxInFlight=10", route -> {
             route.threads(1);
-            clogged.endOf(route);
+            clogged.appendTo(route);
         });
-        MmFrames.awaitSetUp(reader);
+        MmFrames.awaitPushSetup(reader);
 
         reader.push(tags(0, 100));
 
-        until(() -> clogged.completed().size() == 91);
-        assertThat(clogged.held()).isEqualTo(9);
-        clogged.open();
+        awaitUntil(() -> clogged.completed().size() == 91);
+        assertThat(clogged.heldCount()).isEqualTo(9);
+        clogged.completeAll();
     }
 
     @Test
     void aCommandGetsItsReplyOverALinkThatIsHeldBack() {
-        String link = rig.tcp(reader);
-        Inbox route = pushedInto(link, "queueSize=10&maxInFlight=1");
+        String link = fixture.serveTcp(reader);
+        EventCollector route = pushedInto(link, "queueSize=10&maxInFlight=1");
         reader.push(tags(0, 50));
-        until(() -> rig.measure(route, "holding") == 1);
+        awaitUntil(() -> fixture.healthDetail(route, "holding") == 1);
         reader.push(tags(50, 100));
-        assertThat(rig.context()
+        assertThat(fixture.context()
                         .createProducerTemplate()
                         .requestBody(link + "?operation=info", null, OperationResult.class))
                 .containsKey("firmware");
-        sink.open();
-        until(() -> sink.completed().size() == 100);
+        sink.completeAll();
+        awaitUntil(() -> sink.completed().size() == 100);
     }
 
     @Test
     void aSerialLineCannotBeHeldBackSoWhatHasNoRoomIsDroppedAndCountedExactly() {
         Instant before = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-        Inbox route = pushedInto(rig.serial(reader), "queueSize=100&maxInFlight=1");
+        EventCollector route = pushedInto(fixture.serveSerial(reader), "queueSize=100&maxInFlight=1");
         reader.send(MmFrames.reads(0, 1));
-        until(() -> sink.held() == 1);
+        awaitUntil(() -> sink.heldCount() == 1);
         for (int from = 1; from < 12_001; from += 100) {
             reader.send(MmFrames.reads(from, from + 100));
         }
-        until(() -> dropped() == 1900);
-        assertThat(rig.measure(route, "dropped")).isEqualTo(1900);
+        awaitUntil(() -> dropped() == 1900);
+        assertThat(fixture.healthDetail(route, "dropped")).isEqualTo(1900);
         assertThat(drops()).allSatisfy(drop -> {
             assertThat(drop.from()).isBetween(before, drop.to());
             assertThat(drop).hasMessageContainingAll("queueSize", "spoolDirectory");
         });
-        sink.open();
-        until(() -> sink.completed().size() == 10_101);
-        assertThat(sink.completedIds()).isEqualTo(epcs(0, 10_101));
+        sink.completeAll();
+        awaitUntil(() -> sink.completed().size() == 10_101);
+        assertThat(sink.completedTagIds()).isEqualTo(epcs(0, 10_101));
     }
 
     @Test
     void aFullQueueLeavesPollsOutAndDropsNothing() {
         SohReader polled = new SohReader().add(tags(0, 30));
-        Inbox route = rig.consume(
-                rig.tcp(polled) + "?delay=1&queueSize=50&maxInFlight=1&exceptionHandler=#reported", sink::endOf);
-        until(() -> rig.measure(route, "holding") == 1);
-        Rig.patiently()
+        EventCollector route = fixture.consume(
+                fixture.serveTcp(polled) + "?delay=1&queueSize=50&maxInFlight=1&exceptionHandler=#reported",
+                sink::appendTo);
+        awaitUntil(() -> fixture.healthDetail(route, "holding") == 1);
+        CamelRfidExtension.await()
                 .during(Duration.ofMillis(300))
                 .until(() -> polled.requests(0x18).size() == 2);
-        sink.open();
-        until(() -> sink.completed().size() > 120);
-        assertThat(rig.reported()).isEmpty();
+        sink.completeAll();
+        awaitUntil(() -> sink.completed().size() > 120);
+        assertThat(fixture.reportedFailures()).isEmpty();
     }
 
     @Test
     void aFailedExchangeGoesToCamelsErrorHandlingAndIsNotRepeated() {
-        pushedInto(rig.tcp(reader), "maxInFlight=1");
+        pushedInto(fixture.serveTcp(reader), "maxInFlight=1");
         reader.push(tags(0, 2));
-        until(() -> sink.held() == 1);
-        sink.release(Verdict.FAIL);
-        sink.open();
-        until(() -> sink.completed().size() == 1);
+        awaitUntil(() -> sink.heldCount() == 1);
+        sink.release(Action.FAIL);
+        sink.completeAll();
+        awaitUntil(() -> sink.completed().size() == 1);
         assertThat(sink.started()).hasSize(2);
-        assertThat(rig.reported()).singleElement().isInstanceOf(IOException.class);
+        assertThat(fixture.reportedFailures()).singleElement().isInstanceOf(IOException.class);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"tcp", "serial"})
     void aSuspendHandsOverWhatWasTakenAndAResumeBringsWhatCameSince(String link) throws Exception {
-        Inbox route = pushedInto(link.equals("tcp") ? rig.tcp(reader) : rig.serial(reader), "maxInFlight=5");
+        EventCollector route = pushedInto(
+                link.equals("tcp") ? fixture.serveTcp(reader) : fixture.serveSerial(reader), "maxInFlight=5");
         reader.push(tags(0, 50));
-        until(() -> rig.measure(route, "queueDepth") == 45);
-        CompletableFuture<Void> suspending = rig.suspend(route);
+        awaitUntil(() -> fixture.healthDetail(route, "queueDepth") == 45);
+        CompletableFuture<Void> suspending = fixture.suspend(route);
         reader.push(tags(50, 80));
-        sink.open();
+        sink.completeAll();
         suspending.get();
         assertThat(sink.completed()).hasSize(50);
 
-        rig.context().getRouteController().resumeRoute(route.routeId());
-        until(() -> sink.completed().size() == 80);
-        assertThat(sink.started().stream().map(Sink::idOf)).containsExactlyElementsOf(epcs(0, 80));
+        fixture.context().getRouteController().resumeRoute(route.routeId());
+        awaitUntil(() -> sink.completed().size() == 80);
+        assertThat(sink.started().stream().map(ControllableSink::tagIdOf)).containsExactlyElementsOf(epcs(0, 80));
         assertThat(reader.totalLinks()).isEqualTo(1);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"push", "inventory"})
     void aGracefulStopHandsOverWhatWasTaken(String source) throws Exception {
-        Inbox route = rig.consume(
-                rig.tcp(reader) + "?maxInFlight=5&exceptionHandler=#reported&source=" + source, sink::endOf);
-        until(() -> reader.openLinks() == 1);
+        EventCollector route = fixture.consume(
+                fixture.serveTcp(reader) + "?maxInFlight=5&exceptionHandler=#reported&source=" + source,
+                sink::appendTo);
+        awaitUntil(() -> reader.openLinks() == 1);
         reader.push(tags(0, 500));
-        until(() -> rig.measure(route, "queueDepth") == 495);
-        CompletableFuture<Void> stopping = rig.stopGracefully(route);
-        sink.open();
+        awaitUntil(() -> fixture.healthDetail(route, "queueDepth") == 495);
+        CompletableFuture<Void> stopping = fixture.stopGracefully(route);
+        sink.completeAll();
         stopping.get();
-        assertThat(sink.completedIds()).containsExactlyInAnyOrderElementsOf(epcs(0, 500));
-        assertThat(rig.reported()).isEmpty();
+        assertThat(sink.completedTagIds()).containsExactlyInAnyOrderElementsOf(epcs(0, 500));
+        assertThat(fixture.reportedFailures()).isEmpty();
     }
 
     @Test
     void soDoesTheStopOfTheWholeContextWithASlowSynchronousRoute() {
-        Inbox route = rig.consume(
-                rig.tcp(reader) + "?source=push", steps -> steps.delay(2).syncDelayed());
-        until(() -> reader.openLinks() == 1);
+        EventCollector route = fixture.consume(
+                fixture.serveTcp(reader) + "?source=push",
+                steps -> steps.delay(2).syncDelayed());
+        awaitUntil(() -> reader.openLinks() == 1);
         reader.push(tags(0, 300));
-        until(() -> rig.measure(route, "reads") == 300);
-        rig.context().stop();
-        assertThat(route.ids()).isEqualTo(epcs(0, 300));
+        awaitUntil(() -> fixture.healthDetail(route, "reads") == 300);
+        fixture.context().stop();
+        assertThat(route.tagIds()).isEqualTo(epcs(0, 300));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"push", "inventory"})
     void aForcedStopReportsWhatTheRouteNeverGot(String source) throws Exception {
-        Inbox route = rig.consume(
-                rig.tcp(reader) + "?maxInFlight=5&exceptionHandler=#reported&source=" + source, sink::endOf);
-        until(() -> reader.openLinks() == 1);
+        EventCollector route = fixture.consume(
+                fixture.serveTcp(reader) + "?maxInFlight=5&exceptionHandler=#reported&source=" + source,
+                sink::appendTo);
+        awaitUntil(() -> reader.openLinks() == 1);
         reader.push(tags(0, 500));
-        until(() -> rig.measure(route, "queueDepth") == 495);
-        rig.context().getRouteController().stopRoute(route.routeId(), 100, TimeUnit.MILLISECONDS);
-        until(() -> dropped() == 495);
-        sink.open();
+        awaitUntil(() -> fixture.healthDetail(route, "queueDepth") == 495);
+        fixture.context().getRouteController().stopRoute(route.routeId(), 100, TimeUnit.MILLISECONDS);
+        awaitUntil(() -> dropped() == 495);
+        sink.completeAll();
         assertThat(sink.started()).hasSize(5);
     }
 }

@@ -1,6 +1,6 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
@@ -12,7 +12,7 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.text.Json;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -29,20 +29,22 @@ class DataTypeTest {
     private static final TagEvent READ = TagEvent.of(TagRead.of(TagType.GEN2, TagId.of(SGTIN)), "Tür", Instant.EPOCH);
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private Exchange transformed(String dataType, Object body, Map<String, Object> headers) throws Exception {
-        RouteBuilder.addRoutes(rig.context(), routes -> routes.from("direct:in").transformDataType(dataType));
-        return rig.own(rig.context().createProducerTemplate()).send("direct:in", exchange -> {
-            exchange.getMessage().setBody(body);
-            exchange.getMessage().getHeaders().putAll(headers);
-        });
+        RouteBuilder.addRoutes(
+                fixture.context(), routes -> routes.from("direct:in").transformDataType(dataType));
+        return fixture.closeAfterTest(fixture.context().createProducerTemplate())
+                .send("direct:in", exchange -> {
+                    exchange.getMessage().setBody(body);
+                    exchange.getMessage().getHeaders().putAll(headers);
+                });
     }
 
     @Test
     void aRouteMakesEpcisOfPresenceWithTheValuesOfItsHeaders() throws Exception {
         RouteBuilder.addRoutes(
-                rig.context(),
+                fixture.context(),
                 routes -> routes.from("rfid:soh:sim?emit=presence&zone=7&ids=" + SGTIN)
                         .setHeader(
                                 RfidConstants.READ_POINT,
@@ -52,7 +54,7 @@ class DataTypeTest {
                         .transformDataType("rfid:epcis")
                         .to("seda:out"));
 
-        Message message = rig.own(rig.context().createConsumerTemplate())
+        Message message = fixture.closeAfterTest(fixture.context().createConsumerTemplate())
                 .receive("seda:out", 60_000)
                 .getMessage();
 

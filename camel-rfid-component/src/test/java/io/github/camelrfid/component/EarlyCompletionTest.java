@@ -1,13 +1,13 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.apache.camel.builder.Builder.constant;
 import static org.apache.camel.builder.Builder.header;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Named.named;
 
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
@@ -34,9 +34,9 @@ class EarlyCompletionTest {
     private static final String SLOW = "direct:slow";
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
-    private final SohReader reader = new SohReader().readContinuously(true).store(Rig.tags(0, 2));
+    private final SohReader reader = new SohReader().readContinuously(true).store(CamelRfidExtension.tags(0, 2));
     private final AtomicInteger attempts = new AtomicInteger();
     private final CountDownLatch released = new CountDownLatch(1);
 
@@ -161,8 +161,8 @@ class EarlyCompletionTest {
     }
 
     private void start(Consumer<RouteDefinition> step) throws Exception {
-        String uri = rig.tcp(reader) + "?source=database&delay=20&exceptionHandler=#reported";
-        RouteBuilder.addRoutes(rig.context(), routes -> {
+        String uri = fixture.serveTcp(reader) + "?source=database&delay=20&exceptionHandler=#reported";
+        RouteBuilder.addRoutes(fixture.context(), routes -> {
             routes.from(FAILING).errorHandler(routes.noErrorHandler()).process(exchange -> {
                 attempts.incrementAndGet();
                 throw new IOException("The destination is down");
@@ -180,7 +180,8 @@ class EarlyCompletionTest {
     void theRecordIsRemovedAlthoughTheDestinationHasNotAcceptedIt(Consumer<RouteDefinition> step) throws Exception {
         start(step);
         try {
-            Rig.patiently().untilAsserted(() -> assertThat(reader.database()).isEmpty());
+            CamelRfidExtension.await()
+                    .untilAsserted(() -> assertThat(reader.database()).isEmpty());
         } finally {
             released.countDown();
         }
@@ -191,7 +192,7 @@ class EarlyCompletionTest {
     void theFailureReachesTheConsumerAndTheRecordStays(Consumer<RouteDefinition> step) throws Exception {
         start(step);
 
-        until(() -> rig.reported().size() >= 3 && attempts.get() > 0);
+        awaitUntil(() -> fixture.reportedFailures().size() >= 3 && attempts.get() > 0);
         assertThat(reader.database()).hasSize(2);
     }
 }

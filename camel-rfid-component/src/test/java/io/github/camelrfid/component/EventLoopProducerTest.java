@@ -1,14 +1,14 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.simulator.RrhfReader;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.OperationClient;
 import io.netty.channel.EventLoopGroup;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,7 @@ class EventLoopProducerTest {
     private static final String PULSE = "&operation=pulseOutput&arg.pin=1&arg.durationMillis=100";
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final RrhfReader reader = new RrhfReader();
     private final EventLoopGroup loop =
@@ -37,14 +37,14 @@ class EventLoopProducerTest {
 
     @BeforeEach
     void serve() {
-        rig.own(() -> loop.shutdownGracefully(0, 1, SECONDS).await());
-        rig.context().getRegistry().bind("loop", loop);
-        shared = rig.tcp(reader) + "?workerGroup=#loop";
+        fixture.closeAfterTest(() -> loop.shutdownGracefully(0, 1, SECONDS).await());
+        fixture.context().getRegistry().bind("loop", loop);
+        shared = fixture.serveTcp(reader) + "?workerGroup=#loop";
     }
 
     private AsyncProducer start(String uri) throws Exception {
-        AsyncProducer producer = rig.context().getEndpoint(uri).createAsyncProducer();
-        rig.context().addService(producer);
+        AsyncProducer producer = fixture.context().getEndpoint(uri).createAsyncProducer();
+        fixture.context().addService(producer);
         return producer;
     }
 
@@ -59,20 +59,20 @@ class EventLoopProducerTest {
     void exchangesFromTheSharedLoopSucceedInTheirOrder() throws Exception {
         AsyncProducer producer = start(shared + PULSE);
         List<Exchange> sent = IntStream.range(0, 5)
-                .<Exchange>mapToObj(i -> new DefaultExchange(rig.context()))
+                .<Exchange>mapToObj(i -> new DefaultExchange(fixture.context()))
                 .toList();
         List<Exchange> done = new CopyOnWriteArrayList<>();
 
         loop.execute(() -> sent.forEach(exchange -> producer.process(exchange, sync -> done.add(exchange))));
 
-        until(() -> done.size() == sent.size());
+        awaitUntil(() -> done.size() == sent.size());
         assertThat(done).isEqualTo(sent).noneMatch(Exchange::isFailed);
         assertThat(reader.relayPulses(1)).isEqualTo(5);
     }
 
     @Test
     void offAnEventLoopTheOperationRunsOnTheCallingThread() throws Exception {
-        Exchange exchange = new DefaultExchange(rig.context());
+        Exchange exchange = new DefaultExchange(fixture.context());
 
         assertThat(start(shared + PULSE).process(exchange, sync -> {})).isTrue();
         assertThat(exchange.getException()).isNull();
@@ -81,9 +81,9 @@ class EventLoopProducerTest {
 
     @Test
     void onlyATransactionStaysOnALoopThatTheReaderDoesNotUse() throws Exception {
-        AsyncProducer producer = start(rig.tcp(new RrhfReader()) + "?operation=info");
-        Exchange plain = new DefaultExchange(rig.context());
-        Exchange transacted = new DefaultExchange(rig.context());
+        AsyncProducer producer = start(fixture.serveTcp(new RrhfReader()) + "?operation=info");
+        Exchange plain = new DefaultExchange(fixture.context());
+        Exchange transacted = new DefaultExchange(fixture.context());
         transacted.getExchangeExtension().setTransacted(true);
 
         assertThat(loop.next().inEventLoop(sendFromLoop(producer, plain))).isFalse();
@@ -94,15 +94,15 @@ class EventLoopProducerTest {
     @Test
     void callersThatBlockTheSharedLoopAreRefusedBeforeAnythingIsSent() throws Exception {
         AsyncProducer producer = start(shared + PULSE);
-        Desk template = new Desk(rig, shared + PULSE);
-        ConsumerTemplate poller = rig.own(rig.context().createConsumerTemplate());
+        OperationClient template = new OperationClient(fixture, shared + PULSE);
+        ConsumerTemplate poller = fixture.closeAfterTest(fixture.context().createConsumerTemplate());
         template.exchange("", Map.of());
 
         for (var call : List.of(
                 loop.submit(() -> template.exchange("", Map.of())),
                 loop.submit(() -> poller.receive(shared)),
                 loop.submit(() -> {
-                    producer.process(new DefaultExchange(rig.context()));
+                    producer.process(new DefaultExchange(fixture.context()));
                     return null;
                 }))) {
             assertThatThrownBy(() -> call.get(60, SECONDS))

@@ -9,8 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.OperationClient;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -19,7 +19,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 class FirmwareBodyTest {
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final SohReader reader = new SohReader();
 
@@ -32,14 +32,14 @@ class FirmwareBodyTest {
 
     @Test
     void anImageMayBeginLikeJson() {
-        Desk desk = Desk.open(rig, rig.tcp(reader));
+        OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
         for (byte[] image : List.of(
                 binaryAfter("{\""),
                 binaryAfter("{}"),
                 binaryAfter(" \n{ \""),
                 binaryAfter("{\"version\":\"2.1\"}\n"),
                 ":020000040800F2\n:00000001FF\n".getBytes(UTF_8))) {
-            desk.send("updateFirmware", image);
+            client.send("updateFirmware", image);
 
             assertThat(reader.firmwareImage()).isEqualTo(image);
         }
@@ -47,7 +47,7 @@ class FirmwareBodyTest {
 
     @Test
     void aDamagedRequestIsNeverFlashed() {
-        Desk desk = Desk.open(rig, rig.tcp(reader));
+        OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
         String cut = "{\"data\":\"00112233";
         for (byte[] request : List.of(
                 cut.getBytes(UTF_8),
@@ -62,7 +62,7 @@ class FirmwareBodyTest {
                 "[{\"data\":\"0011\"}]".getBytes(UTF_8),
                 "{'data':'0011'}".getBytes(UTF_8),
                 "{data:0011}".getBytes(UTF_8))) {
-            assertThatThrownBy(() -> desk.send("updateFirmware", request), Arrays.toString(request))
+            assertThatThrownBy(() -> client.send("updateFirmware", request), Arrays.toString(request))
                     .isInstanceOf(InvalidRequestException.class);
         }
         assertThat(reader.changes()).isEmpty();

@@ -1,7 +1,7 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.event.TagEvent;
@@ -12,8 +12,8 @@ import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SimulatedReader;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.EventCollector;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -24,13 +24,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Frames from captures and manuals, over a socket into a route. */
 class KnownFramesTest {
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
-    private Inbox afterPushing(SimulatedReader reader, String frames) {
-        Inbox inbox = rig.consume(rig.tcp(reader) + "?startScheduler=false");
-        until(() -> reader.openLinks() == 1);
+    private EventCollector afterPushing(SimulatedReader reader, String frames) {
+        EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?startScheduler=false");
+        awaitUntil(() -> reader.openLinks() == 1);
         reader.send(Hex.parse(frames));
-        return inbox;
+        return collector;
     }
 
     @ParameterizedTest
@@ -44,7 +44,7 @@ class KnownFramesTest {
         "CCFFFF200210003000E2003411B802011383258566C983, E2003411B802011383258566, 3000, -55"
     })
     void anMmTagFrameGivesItsTag(String frame, String tagId, String pc, int rssiDbm) {
-        TagEvent read = afterPushing(new MmReader(), frame).first(tagId);
+        TagEvent read = afterPushing(new MmReader(), frame).awaitFirst(tagId);
 
         assertThat(read.read())
                 .isEqualTo(new TagRead(TagType.GEN2, TagId.of(tagId), Integer.parseInt(pc, 16), 0, rssiDbm, null));
@@ -61,7 +61,7 @@ class KnownFramesTest {
     @CsvSource({"'',,", "C4,-60,", "BEEF,,BEEF", "BEEFC4,-60,BEEF", "E2801170C4,-60,E2801170"})
     void theTailOfAnMmTagIsRssiOrBankDataOrBoth(String tail, Integer rssiDbm, String data) {
         TagEvent read = afterPushing(new MmReader(), mmPush("E3" + "3000" + SGTIN + tail))
-                .first(SGTIN);
+                .awaitFirst(SGTIN);
 
         assertThat(read.read()).isEqualTo(new TagRead(TagType.GEN2, TagId.of(SGTIN), 0x3000, 3, rssiDbm, data));
     }
@@ -70,10 +70,11 @@ class KnownFramesTest {
     void anMmFrameThatIsShorterThanItsPcAndTheEndsOfRoundsAreNoTags() {
         String ends = "CCFFFF200002000113" + "CCFFFF20010115FF" + "CCFFFF200203002727C3" + "CCFFFF200003002727C5";
 
-        Inbox inbox = afterPushing(new MmReader(), ends + mmPush("004000" + SGTIN) + mmPush("003000" + SGTIN));
+        EventCollector collector =
+                afterPushing(new MmReader(), ends + mmPush("004000" + SGTIN) + mmPush("003000" + SGTIN));
 
-        inbox.first(SGTIN);
-        assertThat(inbox.events()).hasSize(1);
+        collector.awaitFirst(SGTIN);
+        assertThat(collector.events()).hasSize(1);
     }
 
     @ParameterizedTest
@@ -84,7 +85,8 @@ class KnownFramesTest {
         "16F002000002E004015000000008E004015000000009D3CE, E004015000000009, iso15693"
     })
     void anRrhfInventoryGivesItsTag(String frame, String tagId, String tagType) {
-        assertThat(afterPushing(new RrhfReader(), frame).first(tagId).tagType()).hasToString(tagType);
+        assertThat(afterPushing(new RrhfReader(), frame).awaitFirst(tagId).tagType())
+                .hasToString(tagType);
     }
 
     @Test
@@ -92,9 +94,9 @@ class KnownFramesTest {
         List<String> uids =
                 IntStream.rangeClosed(1, 7).mapToObj(n -> "E00401500000000" + n).toList();
 
-        Inbox inbox = afterPushing(new RrhfReader(), "3E1F01000009" + String.join("", uids) + "6FB1");
+        EventCollector collector = afterPushing(new RrhfReader(), "3E1F01000009" + String.join("", uids) + "6FB1");
 
-        inbox.atLeast(7);
-        assertThat(inbox.ids()).isEqualTo(uids);
+        collector.awaitAtLeast(7);
+        assertThat(collector.tagIds()).isEqualTo(uids);
     }
 }

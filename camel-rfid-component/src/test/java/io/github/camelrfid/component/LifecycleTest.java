@@ -1,11 +1,11 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.epc;
-import static io.github.camelrfid.testing.Rig.epcs;
-import static io.github.camelrfid.testing.Rig.patiently;
-import static io.github.camelrfid.testing.Rig.tags;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.await;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.epc;
+import static io.github.camelrfid.testing.CamelRfidExtension.epcs;
+import static io.github.camelrfid.testing.CamelRfidExtension.tags;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -13,10 +13,10 @@ import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
-import io.github.camelrfid.testing.Sink;
-import io.github.camelrfid.testing.Sink.Verdict;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.ControllableSink;
+import io.github.camelrfid.testing.ControllableSink.Action;
+import io.github.camelrfid.testing.EventCollector;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class LifecycleTest {
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private static List<String> ownThreads() {
         return Thread.getAllStackTraces().keySet().stream()
@@ -58,27 +58,27 @@ class LifecycleTest {
             throws Exception {
         assumeTrue(Files.isDirectory(Path.of("/proc/self/fd")), "descriptors are counted through /proc");
         MmReader reader = new MmReader().add(Gen2Tag.of(SGTIN));
-        String uri = link.equals("tcp") ? rig.tcp(reader) : rig.serial(reader);
+        String uri = link.equals("tcp") ? fixture.serveTcp(reader) : fixture.serveSerial(reader);
         if (!powered) {
             reader.powerOff();
         }
-        Inbox inbox = rig.consume(uri + "?linkEvents=true&source=" + source);
-        RouteController routes = rig.context().getRouteController();
-        inbox.atLeast(1);
-        routes.stopRoute(inbox.routeId());
+        EventCollector collector = fixture.consume(uri + "?linkEvents=true&source=" + source);
+        RouteController routes = fixture.context().getRouteController();
+        collector.awaitAtLeast(1);
+        routes.stopRoute(collector.routeId());
         long before = descriptors();
 
         for (int i = 0; i < 100; i++) {
-            inbox.clear();
-            routes.startRoute(inbox.routeId());
+            collector.clear();
+            routes.startRoute(collector.routeId());
             // Most stops come at once, and so meet the link in any state.
             if (i % 10 == 0 && source.equals("inventory")) {
-                inbox.atLeast(1);
+                collector.awaitAtLeast(1);
             }
-            routes.stopRoute(inbox.routeId());
+            routes.stopRoute(collector.routeId());
         }
 
-        patiently().untilAsserted(() -> {
+        await().untilAsserted(() -> {
             assertThat(ownThreads()).isEmpty();
             assertThat(descriptors()).isLessThanOrEqualTo(before + 2);
         });
@@ -89,25 +89,26 @@ class LifecycleTest {
         List<MmReader> readers = Stream.generate(() -> new MmReader().readContinuously(true))
                 .limit(60)
                 .toList();
-        readers.forEach(reader -> rig.consume(rig.tcp(reader) + "?source=push&heartbeat=0"));
+        readers.forEach(reader -> fixture.consume(fixture.serveTcp(reader) + "?source=push&heartbeat=0"));
 
-        until(() -> readers.stream().allMatch(reader -> !reader.requests(0x34).isEmpty()));
+        awaitUntil(
+                () -> readers.stream().allMatch(reader -> !reader.requests(0x34).isEmpty()));
 
-        until(() -> ownThreads().size() <= Runtime.getRuntime().availableProcessors() + 1);
+        awaitUntil(() -> ownThreads().size() <= Runtime.getRuntime().availableProcessors() + 1);
     }
 
     @Test
     void aStopDoesNotWaitForAReaderThatNeverAnswers() throws Exception {
         SohReader reader = new SohReader();
         reader.inject(Fault.drop().on(0x18));
-        Inbox inbox = rig.consume(rig.tcp(reader) + "?timeout=1h");
-        until(() -> !reader.requests(0x18).isEmpty());
+        EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?timeout=1h");
+        awaitUntil(() -> !reader.requests(0x18).isEmpty());
 
-        assertThat(rig.context().getRouteController().stopRoute(inbox.routeId(), 30, TimeUnit.SECONDS, true))
+        assertThat(fixture.context().getRouteController().stopRoute(collector.routeId(), 30, TimeUnit.SECONDS, true))
                 .isTrue();
 
-        until(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
-        assertThat(rig.logs().problems()).isEmpty();
+        awaitUntil(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
+        assertThat(fixture.logs().warningsAndErrors()).isEmpty();
     }
 
     @ParameterizedTest
@@ -115,41 +116,44 @@ class LifecycleTest {
     void aConsumerThatAPolicySuspendedGoesOnWhenItsRouteIsStarted(String source, boolean spooled, @TempDir Path folder)
             throws Exception {
         MmReader reader = new MmReader().readContinuously(true);
-        Inbox inbox = rig.consume(rig.tcp(reader) + "?source=" + source + (spooled ? "&spoolDirectory=" + folder : ""));
-        RouteController routes = rig.context().getRouteController();
-        until(() -> reader.openLinks() == 1);
-        ServiceHelper.suspendService(rig.context().getRoute(inbox.routeId()).getConsumer());
+        EventCollector collector = fixture.consume(
+                fixture.serveTcp(reader) + "?source=" + source + (spooled ? "&spoolDirectory=" + folder : ""));
+        RouteController routes = fixture.context().getRouteController();
+        awaitUntil(() -> reader.openLinks() == 1);
+        ServiceHelper.suspendService(
+                fixture.context().getRoute(collector.routeId()).getConsumer());
         reader.push(tags(0, 10));
 
-        routes.startRoute(inbox.routeId());
+        routes.startRoute(collector.routeId());
         reader.push(tags(10, 20));
 
-        inbox.first(epc(19));
-        routes.stopRoute(inbox.routeId());
-        assertThat(inbox.ids()).isEqualTo(epcs(0, 20));
-        until(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
+        collector.awaitFirst(epc(19));
+        routes.stopRoute(collector.routeId());
+        assertThat(collector.tagIds()).isEqualTo(epcs(0, 20));
+        awaitUntil(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"push", "inventory"})
     void aStopThatIsGivenUpLeavesTheRouteAsItWas(String source) throws Exception {
         MmReader reader = new MmReader().readContinuously(true);
-        Sink sink = new Sink(Verdict.HOLD);
-        Inbox inbox = rig.consume(rig.tcp(reader) + "?maxInFlight=1&source=" + source, sink::endOf);
-        RouteController routes = rig.context().getRouteController();
-        until(() -> reader.openLinks() == 1);
+        ControllableSink sink = new ControllableSink(Action.HOLD);
+        EventCollector collector =
+                fixture.consume(fixture.serveTcp(reader) + "?maxInFlight=1&source=" + source, sink::appendTo);
+        RouteController routes = fixture.context().getRouteController();
+        awaitUntil(() -> reader.openLinks() == 1);
         reader.push(tags(0, 10));
-        until(() -> rig.measure(inbox, "queueDepth") == 9);
+        awaitUntil(() -> fixture.healthDetail(collector, "queueDepth") == 9);
 
-        assertThat(routes.stopRoute(inbox.routeId(), 500, TimeUnit.MILLISECONDS, true))
+        assertThat(routes.stopRoute(collector.routeId(), 500, TimeUnit.MILLISECONDS, true))
                 .isFalse();
         reader.push(tags(10, 20));
 
-        until(() -> rig.measure(inbox, "queueDepth") == 19);
-        sink.open();
-        routes.stopRoute(inbox.routeId());
-        assertThat(sink.completedIds()).isEqualTo(epcs(0, 20));
-        until(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
+        awaitUntil(() -> fixture.healthDetail(collector, "queueDepth") == 19);
+        sink.completeAll();
+        routes.stopRoute(collector.routeId());
+        assertThat(sink.completedTagIds()).isEqualTo(epcs(0, 20));
+        awaitUntil(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
     }
 
     @ParameterizedTest
@@ -163,16 +167,17 @@ class LifecycleTest {
         }
         List<Boolean> interrupted = new CopyOnWriteArrayList<>();
 
-        Inbox inbox = rig.consume(
-                rig.tcp(reader) + "?repeatCount=1&source=" + source + (spooled ? "&spoolDirectory=" + folder : ""),
+        EventCollector collector = fixture.consume(
+                fixture.serveTcp(reader) + "?repeatCount=1&source=" + source
+                        + (spooled ? "&spoolDirectory=" + folder : ""),
                 route -> route.process(exchange -> {
                     interrupted.add(Thread.currentThread().isInterrupted());
                     Thread.currentThread().interrupt();
                 }));
 
-        inbox.atLeast(10);
+        collector.awaitAtLeast(10);
         assertThat(interrupted).hasSize(10).containsOnly(false);
-        until(() -> reader.database().isEmpty());
+        awaitUntil(() -> reader.database().isEmpty());
     }
 
     @Test
@@ -181,11 +186,11 @@ class LifecycleTest {
         MmReader reader =
                 new MmReader().add(Gen2Tag.of(SGTIN)).holdOffSeconds(0).readContinuously(true);
 
-        rig.consume(
-                        rig.tcp(reader) + "?source=push",
+        fixture.consume(
+                        fixture.serveTcp(reader) + "?source=push",
                         route -> route.process(
                                 exchange -> threads.add(Thread.currentThread().getName())))
-                .atLeast(3);
+                .awaitAtLeast(3);
 
         assertThat(threads).isNotEmpty().allMatch(name -> name.contains("RfidWorker"));
     }

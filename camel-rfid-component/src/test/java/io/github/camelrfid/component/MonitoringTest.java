@@ -1,8 +1,8 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.internal.text.Json;
@@ -13,10 +13,10 @@ import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
-import io.github.camelrfid.testing.Sink;
-import io.github.camelrfid.testing.Sink.Verdict;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.ControllableSink;
+import io.github.camelrfid.testing.ControllableSink.Action;
+import io.github.camelrfid.testing.EventCollector;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -44,7 +44,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class MonitoringTest {
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @TempDir
     Path folder;
@@ -55,20 +55,21 @@ class MonitoringTest {
 
     @BeforeEach
     void install() {
-        health = HealthCheckRegistry.get(rig.context());
+        health = HealthCheckRegistry.get(fixture.context());
         health.register(health.resolveById("consumers"));
-        HealthCheckHelper.getHealthCheckRepository(rig.context(), "producers").setEnabled(true);
-        rig.context().getRegistry().bind("meters", meters);
+        HealthCheckHelper.getHealthCheckRepository(fixture.context(), "producers")
+                .setEnabled(true);
+        fixture.context().getRegistry().bind("meters", meters);
     }
 
     private List<HealthCheck.Result> checks() {
-        return HealthCheckHelper.invokeReadiness(rig.context(), "full").stream()
+        return HealthCheckHelper.invokeReadiness(fixture.context(), "full").stream()
                 .filter(result -> result.getCheck().getId().matches("(consumer|producer):.*"))
                 .toList();
     }
 
     private HealthCheck.Result awaitCheck(String id, HealthCheck.State state, String detail, String words) {
-        return Rig.patiently()
+        return CamelRfidExtension.await()
                 .until(
                         () -> checks().stream()
                                 .filter(result -> result.getCheck().getId().equals(id))
@@ -79,14 +80,14 @@ class MonitoringTest {
                                         .contains(words));
     }
 
-    private HealthCheck.Result awaitCheck(Inbox route, HealthCheck.State state, String detail, String words) {
+    private HealthCheck.Result awaitCheck(EventCollector route, HealthCheck.State state, String detail, String words) {
         return awaitCheck("consumer:" + route.routeId(), state, detail, words);
     }
 
     private Set<ObjectName> beans(String type) throws JMException {
         return jmx.queryNames(
                 new ObjectName(
-                        "org.apache.camel:context=" + rig.context().getManagementName() + ",type=" + type + ",*"),
+                        "org.apache.camel:context=" + fixture.context().getManagementName() + ",type=" + type + ",*"),
                 null);
     }
 
@@ -99,14 +100,14 @@ class MonitoringTest {
     @CsvSource({"soh,inventory", "soh,database", "mm,push", "rrhf,push"})
     void aConsumerIsReadyOnlyWhileItsReaderAnswersAndAlwaysAlive(String protocol, String source) {
         SimulatedReader reader = Simulator.reader(protocol, "health").readContinuously(true);
-        String uri = rig.tcp(reader) + "?readerName=dock&source=" + source;
+        String uri = fixture.serveTcp(reader) + "?readerName=dock&source=" + source;
         reader.powerOff();
-        Inbox route = rig.consume(uri);
+        EventCollector route = fixture.consume(uri);
 
         HealthCheck.Result away = awaitCheck(route, HealthCheck.State.DOWN, "state", "down");
         assertThat(away.getMessage().orElseThrow()).contains("dock", "unavailable");
         assertThat(away.getDetails()).containsEntry("rfid.reader", "dock").containsKey("rfid.lastError");
-        assertThat(HealthCheckHelper.invokeLiveness(rig.context()))
+        assertThat(HealthCheckHelper.invokeLiveness(fixture.context()))
                 .noneMatch(result -> result.getState() == HealthCheck.State.DOWN);
 
         reader.powerOn();
@@ -121,7 +122,7 @@ class MonitoringTest {
     @Test
     void aReaderInTheWrongModeIsNotReadyUntilThatIsMended() {
         SohReader reader = new SohReader();
-        Inbox route = rig.consume(rig.tcp(reader) + "?source=database");
+        EventCollector route = fixture.consume(fixture.serveTcp(reader) + "?source=database");
         awaitCheck(route, HealthCheck.State.DOWN, "problem", "continuousMode");
         reader.readContinuously(true);
         awaitCheck(route, HealthCheck.State.UP, "databaseBacklog", "0");
@@ -132,34 +133,38 @@ class MonitoringTest {
         MmReader reader = new MmReader();
         reader.inject(Fault.forgetWrite().always());
         Path config = Files.writeString(folder.resolve("config.json"), "{\"powerDbm\":11}");
-        Inbox route = rig.consume(rig.tcp(reader) + "?config=file:" + config);
+        EventCollector route = fixture.consume(fixture.serveTcp(reader) + "?config=file:" + config);
         awaitCheck(route, HealthCheck.State.DOWN, "problem", "did not take its config");
     }
 
     @Test
     void aFullSpoolIsNotReady() throws JMException {
-        SohReader reader =
-                new SohReader().readContinuously(true).databaseCapacity(30_000).store(Rig.tags(0, 20_000));
-        Sink sink = new Sink(Verdict.HOLD);
-        Inbox route = rig.consume(
-                rig.tcp(reader) + "?source=database&spoolMaxMegabytes=1&spoolDirectory=" + folder, sink::endOf);
+        SohReader reader = new SohReader()
+                .readContinuously(true)
+                .databaseCapacity(30_000)
+                .store(CamelRfidExtension.tags(0, 20_000));
+        ControllableSink sink = new ControllableSink(Action.HOLD);
+        EventCollector route = fixture.consume(
+                fixture.serveTcp(reader) + "?source=database&spoolMaxMegabytes=1&spoolDirectory=" + folder,
+                sink::appendTo);
         awaitCheck(route, HealthCheck.State.DOWN, "problem", "is full");
-        reader.store(Rig.tags(20_000, 20_500));
-        until(() -> (long) attribute("rfidConsumers", "SpoolDepth") + (long) attribute("rfidFeeds", "DatabaseBacklog")
-                == 20_500);
+        reader.store(CamelRfidExtension.tags(20_000, 20_500));
+        awaitUntil(
+                () -> (long) attribute("rfidConsumers", "SpoolDepth") + (long) attribute("rfidFeeds", "DatabaseBacklog")
+                        == 20_500);
         assertThat(attribute("rfidConsumers", "Holding")).isEqualTo(1L);
         assertThat(meters.get("camel.rfid.spool.bytes").gauge().value()).isGreaterThanOrEqualTo(1 << 20);
-        sink.open();
-        until(() -> sink.completed().size() == 20_500);
+        sink.completeAll();
+        awaitUntil(() -> sink.completed().size() == 20_500);
         awaitCheck(route, HealthCheck.State.UP, "spoolDepth", "0");
     }
 
     @Test
     void aPortIsReadyWithoutReadersAndTellsOfEach() {
-        int port = Rig.freePort();
+        int port = CamelRfidExtension.freePort();
         String uri = "rfid:mm:listen:127.0.0.1:" + port + "?readerNames=127.0.0.1:dock";
-        Inbox all = rig.consume(uri);
-        Inbox one = rig.consume(uri + "&readerName=dock");
+        EventCollector all = fixture.consume(uri);
+        EventCollector one = fixture.consume(uri + "&readerName=dock");
         awaitCheck(all, HealthCheck.State.UP, "readersReady", "0");
         awaitCheck(one, HealthCheck.State.DOWN, "problem", "has not dialled in");
         try (Dialer dialer = new MmReader().dial(port)) {
@@ -173,23 +178,25 @@ class MonitoringTest {
     @Test
     void eachProducerHasACheckWhileItRuns() throws Exception {
         MmReader reader = new MmReader();
-        String uri = rig.tcp(reader) + "?readerName=desk&operation=";
-        Inbox route = rig.consume("direct:in", steps -> steps.to(uri + "info").to(uri + "inventory"));
+        String uri = fixture.serveTcp(reader) + "?readerName=desk&operation=";
+        EventCollector route =
+                fixture.consume("direct:in", steps -> steps.to(uri + "info").to(uri + "inventory"));
         awaitCheck("producer:rfid-desk", HealthCheck.State.UP, "state", "up");
         assertThat(beans("rfidReaders")).hasSize(1);
         reader.powerOff();
         awaitCheck("producer:rfid-desk-2", HealthCheck.State.DOWN, "state", "down");
-        rig.context().getRouteController().stopRoute(route.routeId());
-        rig.context().removeRoute(route.routeId());
+        fixture.context().getRouteController().stopRoute(route.routeId());
+        fixture.context().removeRoute(route.routeId());
         assertThat(checks()).isEmpty();
     }
 
     @Test
     void theComponentCanTurnItsChecksOff() {
-        RfidComponent component = rig.context().getComponent("rfid", RfidComponent.class);
+        RfidComponent component = fixture.context().getComponent("rfid", RfidComponent.class);
         component.setHealthCheckConsumerEnabled(false);
         component.setHealthCheckProducerEnabled(false);
-        rig.consume(rig.tcp(new MmReader()) + "?source=push", route -> route.to("rfid:mm:sim?operation=info"));
+        fixture.consume(
+                fixture.serveTcp(new MmReader()) + "?source=push", route -> route.to("rfid:mm:sim?operation=info"));
         assertThat(checks())
                 .singleElement()
                 .extracting(HealthCheck.Result::getState)
@@ -200,13 +207,14 @@ class MonitoringTest {
     void jmxAndMicrometerCountTheSameAndForgetAStoppedRoute() throws Exception {
         MmReader reader = new MmReader().readContinuously(true);
         reader.inject(Fault.drop());
-        Inbox route = rig.consume(rig.tcp(reader) + "?source=push&readerName=dock&timeout=1s&ids=" + SGTIN);
-        until(() -> (long) attribute("rfidReaders", "Commands") > 0);
+        EventCollector route =
+                fixture.consume(fixture.serveTcp(reader) + "?source=push&readerName=dock&timeout=1s&ids=" + SGTIN);
+        awaitUntil(() -> (long) attribute("rfidReaders", "Commands") > 0);
         reader.send(new byte[] {1, 2, 3});
-        reader.push(Gen2Tag.of(OTHER), Gen2Tag.of(OTHER), Gen2Tag.of(SGTIN));
-        route.first(SGTIN);
+        reader.push(Gen2Tag.of(OTHER_EPC), Gen2Tag.of(OTHER_EPC), Gen2Tag.of(SGTIN));
+        route.awaitFirst(SGTIN);
         reader.disconnect();
-        until(() -> (long) attribute("rfidReaders", "Reconnects") > 0);
+        awaitUntil(() -> (long) attribute("rfidReaders", "Reconnects") > 0);
 
         assertThat(attribute("rfidFeeds", "Reads")).isEqualTo(3L);
         assertThat(attribute("rfidFeeds", "Filtered")).isEqualTo(2L);
@@ -229,22 +237,22 @@ class MonitoringTest {
         assertThat(meters.get("camel.rfid.commands").functionTimer().mean(TimeUnit.MILLISECONDS))
                 .isPositive();
 
-        rig.context().getRouteController().stopRoute(route.routeId());
+        fixture.context().getRouteController().stopRoute(route.routeId());
         assertThat(beans("rfid*")).isEmpty();
         assertThat(meters.getMeters()).isEmpty();
-        rig.context().getRouteController().startRoute(route.routeId());
+        fixture.context().getRouteController().startRoute(route.routeId());
         assertThat(attribute("rfidFeeds", "Reads")).isEqualTo(0L);
     }
 
     @Test
     void theConsoleShowsEachReaderAndKeepsItsNameText() throws JMException {
-        rig.context()
+        fixture.context()
                 .getComponent("rfid", RfidComponent.class)
                 .getConfiguration()
                 .setReaderName("a,b=\"*\u001B[2J");
-        Inbox route = rig.consume("rfid:soh:sim");
-        route.first(SGTIN);
-        DevConsole console = DevConsoleRegistry.get(rig.context()).resolveById("rfid");
+        EventCollector route = fixture.consume("rfid:soh:sim");
+        route.awaitFirst(SGTIN);
+        DevConsole console = DevConsoleRegistry.get(fixture.context()).resolveById("rfid");
 
         assertThat((String) console.call(DevConsole.MediaType.TEXT))
                 .contains(

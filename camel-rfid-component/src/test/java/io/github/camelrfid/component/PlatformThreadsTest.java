@@ -1,13 +1,13 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
 import io.github.camelrfid.testing.ChildJvm;
-import io.github.camelrfid.testing.Rig;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -28,14 +28,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 class PlatformThreadsTest {
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     /** Camel's threads may be virtual, so the component must not ask for any. This test runs on every JDK. */
     @Test
     void theComponentCreatesItsOwnThreadsWithCamelsNames() throws Exception {
         Set<String> askedFor = ConcurrentHashMap.newKeySet();
         Set<String> routeThreads = ConcurrentHashMap.newKeySet();
-        CamelContext camel = rig.own(new DefaultCamelContext());
+        CamelContext camel = fixture.closeAfterTest(new DefaultCamelContext());
         camel.setExecutorServiceManager(new DefaultExecutorServiceManager(camel) {
             @Override
             public Thread newThread(String name, Runnable task) {
@@ -44,7 +44,7 @@ class PlatformThreadsTest {
             }
         });
         camel.getExecutorServiceManager().setThreadNamePattern("own-#name#");
-        String uri = rig.tcp(new MmReader().add(Gen2Tag.of(SGTIN)));
+        String uri = fixture.serveTcp(new MmReader().add(Gen2Tag.of(SGTIN)));
         RouteBuilder.addRoutes(
                 camel,
                 routes -> routes.from(uri)
@@ -53,7 +53,7 @@ class PlatformThreadsTest {
 
         camel.start();
 
-        until(() -> !routeThreads.isEmpty());
+        awaitUntil(() -> !routeThreads.isEmpty());
         assertThat(askedFor).isEmpty();
         assertThat(Thread.getAllStackTraces().keySet())
                 .map(Thread::getName)
@@ -65,12 +65,13 @@ class PlatformThreadsTest {
     @EnabledForJreRange(min = JRE.JAVA_21)
     void serialAndTcpReadersAreReadWithVirtualThreadsAndOneCarrier(@TempDir Path folder) throws Exception {
         List<String> uris = List.of(
-                rig.serial(new MmReader().add(Gen2Tag.of(SGTIN))),
-                rig.serial(new MmReader().add(Gen2Tag.of(SGTIN))) + "?spoolDirectory=" + folder.resolve("spool"),
-                rig.tcp(new MmReader().add(Gen2Tag.of(SGTIN))));
+                fixture.serveSerial(new MmReader().add(Gen2Tag.of(SGTIN))),
+                fixture.serveSerial(new MmReader().add(Gen2Tag.of(SGTIN))) + "?spoolDirectory="
+                        + folder.resolve("spool"),
+                fixture.serveTcp(new MmReader().add(Gen2Tag.of(SGTIN))));
 
         try (ChildJvm child = new ChildJvm(folder, 128, VirtualThreads.class, uris.toArray())) {
-            assertThat(child.said("all read:")).isEqualTo("true");
+            assertThat(child.awaitLine("all read:")).isEqualTo("true");
         }
     }
 

@@ -1,9 +1,9 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.epc;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.epc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,7 +15,7 @@ import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -36,15 +36,15 @@ class PollEnrichTest {
     private static final long PATIENT = 60_000;
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final MmReader reader = new MmReader();
 
     /** Each call sends a message through a route that enriches it from the URI. */
     private Supplier<RfidEvent> enricher(String uri, long timeoutMillis) throws Exception {
         RouteBuilder.addRoutes(
-                rig.context(), routes -> routes.from("direct:ask").pollEnrich(uri, timeoutMillis));
-        ProducerTemplate template = rig.own(rig.context().createProducerTemplate());
+                fixture.context(), routes -> routes.from("direct:ask").pollEnrich(uri, timeoutMillis));
+        ProducerTemplate template = fixture.closeAfterTest(fixture.context().createProducerTemplate());
         return () -> template.requestBody("direct:ask", "question", RfidEvent.class);
     }
 
@@ -55,20 +55,20 @@ class PollEnrichTest {
 
     @Test
     void eachMessageGetsAFreshRoundOverOneLinkAndNothingIsPolledBetween() throws Exception {
-        Supplier<RfidEvent> ask = enricher(rig.tcp(reader) + "?emit=rounds", PATIENT);
+        Supplier<RfidEvent> ask = enricher(fixture.serveTcp(reader) + "?emit=rounds", PATIENT);
 
         assertThat(ids(ask.get())).isEmpty();
         reader.add(Gen2Tag.of(SGTIN));
         assertThat(ids(ask.get())).containsExactly(SGTIN);
         reader.push(Gen2Tag.of(epc(1)));
         reader.clear();
-        reader.add(Gen2Tag.of(OTHER));
-        assertThat(ids(ask.get())).containsExactly(OTHER);
+        reader.add(Gen2Tag.of(OTHER_EPC));
+        assertThat(ids(ask.get())).containsExactly(OTHER_EPC);
 
         assertThat(reader.requests(0x20)).hasSize(3);
         assertThat(reader.totalLinks()).isEqualTo(1);
-        rig.context().stop();
-        until(() -> reader.openLinks() == 0);
+        fixture.context().stop();
+        awaitUntil(() -> reader.openLinks() == 0);
     }
 
     @Test
@@ -76,10 +76,10 @@ class PollEnrichTest {
         reader.add(
                 Gen2Tag.of(epc(1)).rssiDbm(-70),
                 Gen2Tag.of(SGTIN).rssiDbm(-50),
-                Gen2Tag.of(OTHER).rssiDbm(-30));
+                Gen2Tag.of(OTHER_EPC).rssiDbm(-30));
 
-        Exchange read =
-                rig.own(rig.context().createConsumerTemplate()).receive(rig.tcp(reader) + "?ids=00*,30*", PATIENT);
+        Exchange read = fixture.closeAfterTest(fixture.context().createConsumerTemplate())
+                .receive(fixture.serveTcp(reader) + "?ids=00*,30*", PATIENT);
 
         assertThat(read.getMessage().getHeader(RfidConstants.TAG_ID)).isEqualTo(SGTIN);
     }
@@ -87,8 +87,8 @@ class PollEnrichTest {
     @ParameterizedTest
     @ValueSource(longs = {PATIENT, -1})
     void itWaitsForATag(long timeoutMillis) throws Exception {
-        Future<RfidEvent> answer = CompletableFuture.supplyAsync(enricher(rig.tcp(reader), timeoutMillis));
-        until(() -> reader.requests(0x20).size() > 2);
+        Future<RfidEvent> answer = CompletableFuture.supplyAsync(enricher(fixture.serveTcp(reader), timeoutMillis));
+        awaitUntil(() -> reader.requests(0x20).size() > 2);
 
         reader.add(Gen2Tag.of(SGTIN));
 
@@ -98,7 +98,7 @@ class PollEnrichTest {
     @ParameterizedTest
     @ValueSource(strings = {"empty", "silent", "off", "slow"})
     void theTimeoutHoldsWhateverTheReaderDoes(String state) throws Exception {
-        Supplier<RfidEvent> ask = enricher(rig.tcp(reader) + "?timeout=10m&linkTimeout=10m", 300);
+        Supplier<RfidEvent> ask = enricher(fixture.serveTcp(reader) + "?timeout=10m&linkTimeout=10m", 300);
         switch (state) {
             case "silent" -> reader.silent(true);
             case "off" -> reader.powerOff();
@@ -114,11 +114,11 @@ class PollEnrichTest {
 
     @Test
     void theAnswerToACallThatTimedOutIsNotGivenToTheNext() {
-        ConsumerTemplate template = rig.own(rig.context().createConsumerTemplate());
-        String uri = rig.tcp(reader) + "?emit=rounds&timeout=30s";
+        ConsumerTemplate template = fixture.closeAfterTest(fixture.context().createConsumerTemplate());
+        String uri = fixture.serveTcp(reader) + "?emit=rounds&timeout=30s";
         template.receive(uri, PATIENT);
         reader.add(Gen2Tag.of(SGTIN)).inject(Fault.delay(Duration.ofSeconds(2)).on(0x20));
-        until(() -> template.receive(uri, 100) == null && reader.faultCount() == 1);
+        awaitUntil(() -> template.receive(uri, 100) == null && reader.faultCount() == 1);
         reader.clear();
 
         assertThat(ids(template.receiveBody(uri, PATIENT, RfidEvent.class))).isEmpty();
@@ -126,7 +126,7 @@ class PollEnrichTest {
 
     @Test
     void withoutWaitingItAsksOnce() throws Exception {
-        Supplier<RfidEvent> ask = enricher(rig.tcp(reader) + "?timeout=30s", 0);
+        Supplier<RfidEvent> ask = enricher(fixture.serveTcp(reader) + "?timeout=30s", 0);
 
         assertThat(ask.get()).isNull();
         reader.add(Gen2Tag.of(SGTIN));
@@ -140,16 +140,17 @@ class PollEnrichTest {
         String general = slow.section(0);
         slow.section(0, general.substring(0, 6) + "14" + general.substring(8)).realTime(true);
 
-        assertThat(ids(enricher(rig.tcp(slow) + "?timeout=1s", 0).get())).containsExactly(SGTIN);
+        assertThat(ids(enricher(fixture.serveTcp(slow) + "?timeout=1s", 0).get()))
+                .containsExactly(SGTIN);
     }
 
     @Test
     void withRepeatAfterEachTagComesOnce() throws Exception {
-        reader.add(Gen2Tag.of(SGTIN).rssiDbm(-40), Gen2Tag.of(OTHER).rssiDbm(-60));
-        Supplier<RfidEvent> ask = enricher(rig.tcp(reader) + "?repeatAfter=1h&timeout=30s", 0);
+        reader.add(Gen2Tag.of(SGTIN).rssiDbm(-40), Gen2Tag.of(OTHER_EPC).rssiDbm(-60));
+        Supplier<RfidEvent> ask = enricher(fixture.serveTcp(reader) + "?repeatAfter=1h&timeout=30s", 0);
 
         assertThat(ids(ask.get())).containsExactly(SGTIN);
-        assertThat(ids(ask.get())).containsExactly(OTHER);
+        assertThat(ids(ask.get())).containsExactly(OTHER_EPC);
         assertThat(ask.get()).isNull();
     }
 
@@ -157,20 +158,21 @@ class PollEnrichTest {
     void itOutlastsAnOutageWithinItsTimeout() throws Exception {
         reader.add(Gen2Tag.of(SGTIN)).inject(Fault.disconnect().on(0x20).times(2));
 
-        assertThat(ids(enricher(rig.tcp(reader), PATIENT).get())).containsExactly(SGTIN);
+        assertThat(ids(enricher(fixture.serveTcp(reader), PATIENT).get())).containsExactly(SGTIN);
     }
 
     @Test
     void aRefusalFailsTheExchange() throws Exception {
         reader.inject(Fault.refuse(0x20).on(0x20).always());
 
-        assertThatThrownBy(enricher(rig.tcp(reader), PATIENT)::get).hasRootCauseInstanceOf(RefusedException.class);
+        assertThatThrownBy(enricher(fixture.serveTcp(reader), PATIENT)::get)
+                .hasRootCauseInstanceOf(RefusedException.class);
     }
 
     @Test
     void manyCallersShareTheLinkWithAConsumer() throws Exception {
-        String uri = rig.tcp(reader.add(Gen2Tag.of(SGTIN)));
-        rig.consume(uri + "?delay=1").first(SGTIN);
+        String uri = fixture.serveTcp(reader.add(Gen2Tag.of(SGTIN)));
+        fixture.consume(uri + "?delay=1").awaitFirst(SGTIN);
         Supplier<RfidEvent> ask = enricher(uri, PATIENT);
 
         List<CompletableFuture<RfidEvent>> answers = Stream.generate(() -> CompletableFuture.supplyAsync(ask))
@@ -185,10 +187,10 @@ class PollEnrichTest {
 
     @Test
     void aStopEndsAWaitWithoutTimeout() {
-        ConsumerTemplate template = rig.context().createConsumerTemplate();
-        String uri = rig.tcp(reader);
+        ConsumerTemplate template = fixture.context().createConsumerTemplate();
+        String uri = fixture.serveTcp(reader);
         Future<Exchange> answer = CompletableFuture.supplyAsync(() -> template.receive(uri));
-        until(() -> !reader.requests(0x20).isEmpty());
+        awaitUntil(() -> !reader.requests(0x20).isEmpty());
 
         template.stop();
 
@@ -197,9 +199,9 @@ class PollEnrichTest {
 
     @Test
     void aReaderThatDialsInIsChosenByName() throws Exception {
-        int port = Rig.freePort();
-        rig.own(reader.add(Gen2Tag.of(SGTIN)).dial(port, "127.0.0.2"));
-        rig.own(new MmReader().add(Gen2Tag.of(OTHER)).dial(port, "127.0.0.3"));
+        int port = CamelRfidExtension.freePort();
+        fixture.closeAfterTest(reader.add(Gen2Tag.of(SGTIN)).dial(port, "127.0.0.2"));
+        fixture.closeAfterTest(new MmReader().add(Gen2Tag.of(OTHER_EPC)).dial(port, "127.0.0.3"));
 
         RfidEvent read = enricher("rfid:mm:listen:127.0.0.1:" + port + "?readerName=127.0.0.2", PATIENT)
                 .get();

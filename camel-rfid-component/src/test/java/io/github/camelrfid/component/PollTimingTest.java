@@ -1,13 +1,13 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.simulator.Simulator;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
-import io.github.camelrfid.testing.Sink;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.ControllableSink;
+import io.github.camelrfid.testing.EventCollector;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -24,15 +24,15 @@ class PollTimingTest {
     private static final String READER = "rfid:soh:sim?ids=" + SGTIN;
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @Test
     void readersThatWaitForTheirPollHoldNoThread() {
-        rig.consume("rfid:soh:sim:first?initialDelay=3600000");
+        fixture.consume("rfid:soh:sim:first?initialDelay=3600000");
         Set<Thread> before = Thread.getAllStackTraces().keySet();
 
         for (int i = 0; i < 20; i++) {
-            rig.consume("rfid:soh:sim:first?initialDelay=3600000&readerName=door-" + i);
+            fixture.consume("rfid:soh:sim:first?initialDelay=3600000&readerName=door-" + i);
         }
 
         assertThat(Thread.getAllStackTraces().keySet())
@@ -47,11 +47,11 @@ class PollTimingTest {
         List<Long> nanos = new CopyOnWriteArrayList<>();
         long start = System.nanoTime();
 
-        rig.consume(
+        fixture.consume(
                 READER + "&initialDelay=300&delay=100&useFixedDelay=" + fixedDelay,
                 route -> route.process(exchange -> nanos.add(System.nanoTime() - start)));
 
-        until(() -> nanos.size() >= 4);
+        awaitUntil(() -> nanos.size() >= 4);
         for (int i = 0; i < 4; i++) {
             assertThat(nanos.get(i)).isGreaterThanOrEqualTo(TimeUnit.MILLISECONDS.toNanos(300 + 100L * i));
         }
@@ -60,60 +60,62 @@ class PollTimingTest {
     @Test
     void aRouteThatIsStartedAgainRepeatsItsCount() throws Exception {
         AtomicInteger reads = new AtomicInteger();
-        Inbox inbox = rig.consume(
+        EventCollector collector = fixture.consume(
                 READER + "&delay=0&repeatCount=3", route -> route.process(exchange -> reads.incrementAndGet()));
-        until(() -> !consumerOf(inbox).isSchedulerStarted());
+        awaitUntil(() -> !consumerOf(collector).isSchedulerStarted());
 
-        rig.context().getRouteController().stopRoute(inbox.routeId());
-        rig.context().getRouteController().startRoute(inbox.routeId());
-        until(() -> !consumerOf(inbox).isSchedulerStarted());
-        rig.context().getRouteController().stopRoute(inbox.routeId());
+        fixture.context().getRouteController().stopRoute(collector.routeId());
+        fixture.context().getRouteController().startRoute(collector.routeId());
+        awaitUntil(() -> !consumerOf(collector).isSchedulerStarted());
+        fixture.context().getRouteController().stopRoute(collector.routeId());
 
         assertThat(reads).hasValue(6);
     }
 
     @Test
     void aSuspendedRouteWithoutDelayPollsAgainWhenResumed() throws Exception {
-        Inbox inbox = rig.consume(READER + "&delay=0");
-        rig.suspend(inbox).join();
-        long polls = consumerOf(inbox).getCounter();
+        EventCollector collector = fixture.consume(READER + "&delay=0");
+        fixture.suspend(collector).join();
+        long polls = consumerOf(collector).getCounter();
 
-        rig.context().getRouteController().resumeRoute(inbox.routeId());
+        fixture.context().getRouteController().resumeRoute(collector.routeId());
 
-        until(() -> consumerOf(inbox).getCounter() > polls + 1);
+        awaitUntil(() -> consumerOf(collector).getCounter() > polls + 1);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "&useFixedDelay=false", "&scheduledExecutorService=#own"})
     void pollsThatAreLeftOutDoNotSpinWithoutDelay(String options) {
         ScheduledThreadPoolExecutor own = new ScheduledThreadPoolExecutor(1);
-        rig.own(own::shutdownNow);
-        rig.context().getRegistry().bind("own", own);
-        Sink stuck = new Sink(Sink.Verdict.HOLD);
-        Inbox inbox = rig.consume(READER + "&delay=0&queueSize=1&maxInFlight=1" + options, stuck::endOf);
-        until(() -> stuck.held() == 1 && rig.measure(inbox, "queueDepth") == 1);
+        fixture.closeAfterTest(own::shutdownNow);
+        fixture.context().getRegistry().bind("own", own);
+        ControllableSink stuck = new ControllableSink(ControllableSink.Action.HOLD);
+        EventCollector collector =
+                fixture.consume(READER + "&delay=0&queueSize=1&maxInFlight=1" + options, stuck::appendTo);
+        awaitUntil(() -> stuck.heldCount() == 1 && fixture.healthDetail(collector, "queueDepth") == 1);
 
         long start = System.nanoTime();
-        long before = consumerOf(inbox).getCounter();
-        until(() -> consumerOf(inbox).getCounter() > before + 100);
-        long polls = consumerOf(inbox).getCounter() - before;
+        long before = consumerOf(collector).getCounter();
+        awaitUntil(() -> consumerOf(collector).getCounter() > before + 100);
+        long polls = consumerOf(collector).getCounter() - before;
 
         assertThat(polls).isLessThanOrEqualTo(TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) + 3);
-        stuck.open();
+        stuck.completeAll();
     }
 
     @Test
     void aUsersExecutorRunsThePolls() {
         ScheduledThreadPoolExecutor own = new ScheduledThreadPoolExecutor(1);
-        rig.own(own::shutdownNow);
-        rig.context().getRegistry().bind("own", own);
+        fixture.closeAfterTest(own::shutdownNow);
+        fixture.context().getRegistry().bind("own", own);
 
-        rig.consume(READER + "&delay=0&scheduledExecutorService=#own").first(SGTIN);
+        fixture.consume(READER + "&delay=0&scheduledExecutorService=#own").awaitFirst(SGTIN);
 
-        until(() -> own.getCompletedTaskCount() > 1);
+        awaitUntil(() -> own.getCompletedTaskCount() > 1);
     }
 
-    private ScheduledPollConsumer consumerOf(Inbox inbox) {
-        return (ScheduledPollConsumer) rig.context().getRoute(inbox.routeId()).getConsumer();
+    private ScheduledPollConsumer consumerOf(EventCollector collector) {
+        return (ScheduledPollConsumer)
+                fixture.context().getRoute(collector.routeId()).getConsumer();
     }
 }

@@ -1,11 +1,11 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.LABEL;
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.epc;
-import static io.github.camelrfid.testing.Rig.until;
-import static io.github.camelrfid.testing.Story.expect;
+import static io.github.camelrfid.testing.CamelRfidExtension.ISO15693_UID;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.epc;
+import static io.github.camelrfid.testing.PresenceAssertions.awaitEvents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
@@ -17,10 +17,10 @@ import io.github.camelrfid.simulator.Iso15693Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SimulatedReader;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
-import io.github.camelrfid.testing.Story;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.EventCollector;
+import io.github.camelrfid.testing.OperationClient;
+import io.github.camelrfid.testing.PresenceAssertions;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -44,24 +44,25 @@ class PresenceOutageTest {
     private static final Duration OUTAGE = Duration.ofMillis(1800);
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final MmReader reader = new MmReader().holdOffSeconds(0).add(Gen2Tag.of(SGTIN));
 
-    private Inbox arrived(String uri) {
+    private EventCollector arrived(String uri) {
         reader.readContinuously(uri.contains("source=push"));
-        Inbox inbox = rig.consume(uri);
-        expect(inbox, SGTIN, "arrived dock");
-        return inbox;
+        EventCollector collector = fixture.consume(uri);
+        awaitEvents(collector, SGTIN, "arrived dock");
+        return collector;
     }
 
-    private void departsOnlyAfter(Inbox inbox, Runnable mending) {
+    private void departsOnlyAfter(EventCollector collector, Runnable mending) {
         reader.clear();
-        Story.standsStill(inbox, OUTAGE);
+        PresenceAssertions.assertNoNewEvents(collector, OUTAGE);
         Instant mended = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         mending.run();
-        expect(inbox, SGTIN, "arrived dock", "departed dock");
-        assertThat(inbox.first(TagEvent.class, event -> event.type() == EventType.DEPARTED)
+        awaitEvents(collector, SGTIN, "arrived dock", "departed dock");
+        assertThat(collector
+                        .awaitFirst(TagEvent.class, event -> event.type() == EventType.DEPARTED)
                         .time())
                 .isAfterOrEqualTo(mended);
     }
@@ -69,27 +70,27 @@ class PresenceOutageTest {
     @ParameterizedTest
     @CsvSource({"inventory,tcp", "push,tcp", "push,serial"})
     void aPowerCutIsNoDeparture(String source, String link) {
-        Inbox inbox =
-                arrived((link.equals("tcp") ? rig.tcp(reader) : rig.serial(reader)) + PRESENCE + "&source=" + source);
+        EventCollector collector = arrived((link.equals("tcp") ? fixture.serveTcp(reader) : fixture.serveSerial(reader))
+                + PRESENCE + "&source=" + source);
 
         reader.powerOff();
 
-        departsOnlyAfter(inbox, reader::powerOn);
+        departsOnlyAfter(collector, reader::powerOn);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
     void aTagThatStaysThroughASilenceOnAnOpenLinkHasNoEvent(String source) {
-        Inbox inbox = arrived(rig.tcp(reader) + PRESENCE + "&source=" + source);
+        EventCollector collector = arrived(fixture.serveTcp(reader) + PRESENCE + "&source=" + source);
 
         reader.silent(true);
-        Story.standsStill(inbox, OUTAGE);
+        PresenceAssertions.assertNoNewEvents(collector, OUTAGE);
         reader.silent(false);
-        reader.add(Gen2Tag.of(OTHER));
+        reader.add(Gen2Tag.of(OTHER_EPC));
 
-        expect(inbox, OTHER, "arrived dock");
-        Story.standsStill(inbox, Duration.ofMillis(500));
-        expect(inbox, SGTIN, "arrived dock");
+        awaitEvents(collector, OTHER_EPC, "arrived dock");
+        PresenceAssertions.assertNoNewEvents(collector, Duration.ofMillis(500));
+        awaitEvents(collector, SGTIN, "arrived dock");
     }
 
     static Stream<Fault> failures() {
@@ -99,16 +100,16 @@ class PresenceOutageTest {
     @ParameterizedTest
     @MethodSource("failures")
     void failingPollsAreNoDeparture(Fault failure) {
-        Inbox inbox = arrived(rig.tcp(reader) + PRESENCE + "&timeout=200ms");
+        EventCollector collector = arrived(fixture.serveTcp(reader) + PRESENCE + "&timeout=200ms");
 
         reader.inject(failure.on(0x20).always());
 
-        departsOnlyAfter(inbox, reader::clearFaults);
+        departsOnlyAfter(collector, reader::clearFaults);
     }
 
     @Test
     void aSlowRoundThatMissesATagIsNoDeparture() {
-        Inbox inbox = arrived(rig.tcp(reader) + PRESENCE + "&timeout=30s");
+        EventCollector collector = arrived(fixture.serveTcp(reader) + PRESENCE + "&timeout=30s");
         AtomicInteger rounds = new AtomicInteger();
         reader.onRequest(request -> {
             int round = rounds.incrementAndGet();
@@ -120,41 +121,42 @@ class PresenceOutageTest {
             }
         });
 
-        until(() -> rounds.get() > 5);
+        awaitUntil(() -> rounds.get() > 5);
 
         assertThat(reader.faultCount()).isEqualTo(1);
-        expect(inbox, SGTIN, "arrived dock");
+        awaitEvents(collector, SGTIN, "arrived dock");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
     void aSuspendedRouteIsNoDeparture(String source) throws Exception {
-        Inbox inbox = arrived(rig.tcp(reader) + PRESENCE + "&source=" + source);
-        RouteController routes = rig.context().getRouteController();
+        EventCollector collector = arrived(fixture.serveTcp(reader) + PRESENCE + "&source=" + source);
+        RouteController routes = fixture.context().getRouteController();
 
-        routes.suspendRoute(inbox.routeId());
+        routes.suspendRoute(collector.routeId());
 
         departsOnlyAfter(
-                inbox,
-                () -> assertThatCode(() -> routes.resumeRoute(inbox.routeId())).doesNotThrowAnyException());
+                collector,
+                () -> assertThatCode(() -> routes.resumeRoute(collector.routeId()))
+                        .doesNotThrowAnyException());
     }
 
     @Test
     void aLinkThatAnotherRouteHoldsBackIsNoDeparture() {
-        String uri = rig.tcp(reader);
-        Inbox inbox = arrived(uri + PRESENCE + "&source=push&ids=" + SGTIN);
+        String uri = fixture.serveTcp(reader);
+        EventCollector collector = arrived(uri + PRESENCE + "&source=push&ids=" + SGTIN);
         Semaphore gate = new Semaphore(0);
-        rig.consume(
+        fixture.consume(
                 uri + "?source=push&queueSize=1",
                 route -> route.process(exchange -> {
                     gate.acquire();
                     gate.release();
                 }));
         try {
-            until(gate::hasQueuedThreads);
+            awaitUntil(gate::hasQueuedThreads);
             reader.push(Gen2Tag.of(epc(1)), Gen2Tag.of(epc(2)));
 
-            departsOnlyAfter(inbox, gate::release);
+            departsOnlyAfter(collector, gate::release);
         } finally {
             gate.release();
         }
@@ -163,52 +165,52 @@ class PresenceOutageTest {
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
     void aLongOperationIsNoDeparture(String source) throws Exception {
-        String uri = rig.tcp(reader);
-        Inbox inbox = arrived(uri + PRESENCE + "&source=" + source);
+        String uri = fixture.serveTcp(reader);
+        EventCollector collector = arrived(uri + PRESENCE + "&source=" + source);
         reader.inject(Fault.delay(OUTAGE.multipliedBy(2)).on(0x21));
-        Desk desk = Desk.open(rig, uri + "?timeout=30s");
+        OperationClient client = OperationClient.allowingAll(fixture, uri + "?timeout=30s");
         Future<Map<String, Object>> read = CompletableFuture.supplyAsync(
-                () -> desk.ask("read", "{'tagId':'%s','bank':'user','offset':0,'count':1}", SGTIN));
-        until(() -> reader.faultCount() == 1);
+                () -> client.call("read", "{'tagId':'%s','bank':'user','offset':0,'count':1}", SGTIN));
+        awaitUntil(() -> reader.faultCount() == 1);
 
-        departsOnlyAfter(inbox, () -> {});
+        departsOnlyAfter(collector, () -> {});
 
         assertThat(read.get()).containsEntry("data", "0000");
     }
 
     @Test
     void aReaderThatIsSwitchedToTheWrongModeIsNotReading() {
-        Inbox inbox = arrived(rig.tcp(reader) + PRESENCE + "&source=push");
+        EventCollector collector = arrived(fixture.serveTcp(reader) + PRESENCE + "&source=push");
 
         reader.readContinuously(false);
 
-        departsOnlyAfter(inbox, () -> reader.readContinuously(true));
-        assertThat(rig.logs().containing("workMode is not active")).hasSize(1);
+        departsOnlyAfter(collector, () -> reader.readContinuously(true));
+        assertThat(fixture.logs().containing("workMode is not active")).hasSize(1);
     }
 
     @Test
     void aReaderThatRestsAfterOthersCommandsIsNotReading() throws Exception {
-        String uri = rig.tcp(reader);
-        Inbox inbox = arrived(uri + PRESENCE + "&source=push");
+        String uri = fixture.serveTcp(reader);
+        EventCollector collector = arrived(uri + PRESENCE + "&source=push");
 
-        rig.consume(uri + "?delay=100");
+        fixture.consume(uri + "?delay=100");
 
-        Story.standsStill(inbox, OUTAGE.multipliedBy(2));
+        PresenceAssertions.assertNoNewEvents(collector, OUTAGE.multipliedBy(2));
     }
 
     @Test
     void aQuietReaderIsProbedOnlyWhileItHasTags() {
-        Iso15693Tag label = Iso15693Tag.icode(LABEL);
+        Iso15693Tag label = Iso15693Tag.icode(ISO15693_UID);
         SimulatedReader desk = new RrhfReader().add(label).readContinuously(true);
-        Inbox inbox = rig.consume(rig.tcp(desk) + PRESENCE + "&source=push&heartbeat=0");
-        expect(inbox, LABEL, "arrived dock");
+        EventCollector collector = fixture.consume(fixture.serveTcp(desk) + PRESENCE + "&source=push&heartbeat=0");
+        awaitEvents(collector, ISO15693_UID, "arrived dock");
 
         desk.remove(label);
-        expect(inbox, LABEL, "arrived dock", "departed dock");
+        awaitEvents(collector, ISO15693_UID, "arrived dock", "departed dock");
         int probes = desk.requests().size();
-        Story.standsStill(inbox, OUTAGE);
+        PresenceAssertions.assertNoNewEvents(collector, OUTAGE);
 
-        TagEvent departed = inbox.events(TagEvent.class).get(1);
+        TagEvent departed = collector.events(TagEvent.class).get(1);
         assertThat(departed.lastSeen()).isBeforeOrEqualTo(departed.time().minusSeconds(1));
         assertThat(desk.requests()).hasSize(probes);
     }
@@ -218,10 +220,10 @@ class PresenceOutageTest {
     void aHoldOffThatWouldFlapIsWarnedOfOnce(int holdOffSeconds, int warnings) {
         reader.holdOffSeconds(holdOffSeconds).readContinuously(true);
 
-        rig.consume(rig.tcp(reader) + "?emit=presence&source=push&heartbeat=100ms");
+        fixture.consume(fixture.serveTcp(reader) + "?emit=presence&source=push&heartbeat=100ms");
 
-        until(() -> reader.requests(0x34).size() >= 3);
-        assertThat(rig.logs().problems())
+        awaitUntil(() -> reader.requests(0x34).size() >= 3);
+        assertThat(fixture.logs().warningsAndErrors())
                 .hasSize(warnings)
                 .allMatch(line -> line.contains("hold-off of up to 5s")
                         && line.contains("to 15s or more, shorten holdOffSeconds"));

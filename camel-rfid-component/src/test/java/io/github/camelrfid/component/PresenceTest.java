@@ -1,11 +1,11 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.LABEL;
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.epc;
-import static io.github.camelrfid.testing.Rig.until;
-import static io.github.camelrfid.testing.Story.expect;
+import static io.github.camelrfid.testing.CamelRfidExtension.ISO15693_UID;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.epc;
+import static io.github.camelrfid.testing.PresenceAssertions.awaitEvents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -21,9 +21,9 @@ import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
-import io.github.camelrfid.testing.Story;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.EventCollector;
+import io.github.camelrfid.testing.PresenceAssertions;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -39,7 +39,7 @@ class PresenceTest {
     private static final String PRESENCE = "?emit=presence&departAfter=300ms&delay=10";
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final Gen2Tag tag = Gen2Tag.of(SGTIN).antenna(1).rssiDbm(-60);
 
@@ -47,41 +47,41 @@ class PresenceTest {
     @ValueSource(strings = {"soh", "mm"})
     void aTagArrivesMovesAndDeparts(String protocol) {
         SimulatedReader reader =
-                InventoryTest.uhf(protocol).add(tag, Gen2Tag.of(OTHER).rssiDbm(-80));
+                InventorySourceTest.uhf(protocol).add(tag, Gen2Tag.of(OTHER_EPC).rssiDbm(-80));
         Queue<Object> fromZones = new ConcurrentLinkedQueue<>();
-        Inbox inbox = rig.consume(
-                rig.tcp(reader) + PRESENCE + "&zones=1:dock, 2:shelf&minRssi=-70",
+        EventCollector collector = fixture.consume(
+                fixture.serveTcp(reader) + PRESENCE + "&zones=1:dock, 2:shelf&minRssi=-70",
                 route -> route.process(
                         exchange -> fromZones.add(exchange.getMessage().getHeader(RfidConstants.FROM_ZONE, "none"))));
-        expect(inbox, SGTIN, "arrived dock");
+        awaitEvents(collector, SGTIN, "arrived dock");
 
         tag.antenna(2).rssiDbm(-40);
-        expect(inbox, SGTIN, "arrived dock", "moved shelf");
+        awaitEvents(collector, SGTIN, "arrived dock", "moved shelf");
         reader.remove(tag);
-        expect(inbox, SGTIN, "arrived dock", "moved shelf", "departed shelf");
+        awaitEvents(collector, SGTIN, "arrived dock", "moved shelf", "departed shelf");
 
-        List<TagEvent> events = inbox.events(TagEvent.class);
-        assertThat(inbox.ids()).containsOnly(SGTIN);
+        List<TagEvent> events = collector.events(TagEvent.class);
+        assertThat(collector.tagIds()).containsOnly(SGTIN);
         assertThat(fromZones).containsExactly("none", "dock", "none");
         assertThat(events.get(2).firstSeen()).isEqualTo(events.get(0).time());
         assertThat(events.get(2).lastSeen())
                 .isBeforeOrEqualTo(events.get(2).time().minusMillis(300));
         assertThat(events.get(2).readCount()).isGreaterThan(1);
-        assertThat(rig.logs().problems()).isEmpty();
+        assertThat(fixture.logs().warningsAndErrors()).isEmpty();
     }
 
     @Test
     void theZoneIsTheReadersNameAndATagMayNeedSeveralReads() {
-        Iso15693Tag label = Iso15693Tag.icode(LABEL);
+        Iso15693Tag label = Iso15693Tag.icode(ISO15693_UID);
         RrhfReader reader = new RrhfReader().add(label);
-        Inbox inbox = rig.consume(
-                rig.tcp(reader) + "?emit=presence&departAfter=300ms&delay=0&readerName=desk&arriveAfterReads=4");
+        EventCollector collector = fixture.consume(fixture.serveTcp(reader)
+                + "?emit=presence&departAfter=300ms&delay=0&readerName=desk&arriveAfterReads=4");
 
-        expect(inbox, LABEL, "arrived desk");
+        awaitEvents(collector, ISO15693_UID, "arrived desk");
         reader.remove(label);
 
-        expect(inbox, LABEL, "arrived desk", "departed desk");
-        assertThat(inbox.events(TagEvent.class).get(1).readCount()).isGreaterThanOrEqualTo(4);
+        awaitEvents(collector, ISO15693_UID, "arrived desk", "departed desk");
+        assertThat(collector.events(TagEvent.class).get(1).readCount()).isGreaterThanOrEqualTo(4);
     }
 
     @Test
@@ -89,102 +89,107 @@ class PresenceTest {
         SohReader dock = new SohReader().add(tag);
         MmReader shelf = new MmReader().holdOffSeconds(0).readContinuously(true);
         String group = "?emit=presence&presenceGroup=site&departAfter=2s";
-        Inbox fromShelf = rig.consume(rig.tcp(shelf) + group + "&readerName=shelf&source=push");
-        Inbox fromDock = rig.consume(rig.tcp(dock) + group + "&readerName=dock&delay=10");
-        Inbox alone = rig.consume(rig.tcp(dock) + PRESENCE + "&readerName=dock");
-        expect(fromDock, SGTIN, "arrived dock");
-        expect(alone, SGTIN, "arrived dock");
+        EventCollector fromShelf = fixture.consume(fixture.serveTcp(shelf) + group + "&readerName=shelf&source=push");
+        EventCollector fromDock = fixture.consume(fixture.serveTcp(dock) + group + "&readerName=dock&delay=10");
+        EventCollector alone = fixture.consume(fixture.serveTcp(dock) + PRESENCE + "&readerName=dock");
+        awaitEvents(fromDock, SGTIN, "arrived dock");
+        awaitEvents(alone, SGTIN, "arrived dock");
 
         shelf.add(Gen2Tag.of(SGTIN).rssiDbm(-40));
-        expect(fromShelf, SGTIN, "moved shelf");
+        awaitEvents(fromShelf, SGTIN, "moved shelf");
         dock.clear();
         shelf.clear();
 
-        expect(fromShelf, SGTIN, "moved shelf", "departed shelf");
-        expect(fromDock, SGTIN, "arrived dock");
-        expect(alone, SGTIN, "arrived dock", "departed dock");
+        awaitEvents(fromShelf, SGTIN, "moved shelf", "departed shelf");
+        awaitEvents(fromDock, SGTIN, "arrived dock");
+        awaitEvents(alone, SGTIN, "arrived dock", "departed dock");
     }
 
     @Test
     void aDepartureThatAnotherReaderDecidesStillGoesToTheRouteOfTheTagsZone() {
         MmReader dock = new MmReader().add(tag);
         MmReader shelf = new MmReader();
-        Inbox fromDock = rig.consume(rig.tcp(dock) + PRESENCE + "&presenceGroup=site&readerName=dock");
-        expect(fromDock, SGTIN, "arrived dock");
+        EventCollector fromDock =
+                fixture.consume(fixture.serveTcp(dock) + PRESENCE + "&presenceGroup=site&readerName=dock");
+        awaitEvents(fromDock, SGTIN, "arrived dock");
         shelf.add(Gen2Tag.of(SGTIN).rssiDbm(-62));
-        Inbox fromShelf = rig.consume(rig.tcp(shelf) + PRESENCE + "&presenceGroup=site&readerName=shelf");
-        until(() -> shelf.requests(0x20).size() > 2);
+        EventCollector fromShelf =
+                fixture.consume(fixture.serveTcp(shelf) + PRESENCE + "&presenceGroup=site&readerName=shelf");
+        awaitUntil(() -> shelf.requests(0x20).size() > 2);
 
         shelf.powerOff();
         shelf.clear();
         dock.clear();
-        Story.standsStill(fromDock, Duration.ofSeconds(1));
+        PresenceAssertions.assertNoNewEvents(fromDock, Duration.ofSeconds(1));
         shelf.powerOn();
 
-        expect(fromDock, SGTIN, "arrived dock", "departed dock");
+        awaitEvents(fromDock, SGTIN, "arrived dock", "departed dock");
         assertThat(fromShelf.events()).isEmpty();
     }
 
     @Test
     void aStoppedRouteLeavesItsGroupWithoutDeparturesAndMayJoinAgain() throws Exception {
         MmReader dock = new MmReader().add(tag);
-        MmReader shelf = new MmReader().add(Gen2Tag.of(OTHER));
-        Inbox fromDock = rig.consume(rig.tcp(dock) + PRESENCE + "&presenceGroup=site&readerName=dock");
-        Inbox fromShelf = rig.consume(rig.tcp(shelf) + PRESENCE + "&presenceGroup=site&readerName=shelf");
-        expect(fromDock, SGTIN, "arrived dock");
-        expect(fromShelf, OTHER, "arrived shelf");
+        MmReader shelf = new MmReader().add(Gen2Tag.of(OTHER_EPC));
+        EventCollector fromDock =
+                fixture.consume(fixture.serveTcp(dock) + PRESENCE + "&presenceGroup=site&readerName=dock");
+        EventCollector fromShelf =
+                fixture.consume(fixture.serveTcp(shelf) + PRESENCE + "&presenceGroup=site&readerName=shelf");
+        awaitEvents(fromDock, SGTIN, "arrived dock");
+        awaitEvents(fromShelf, OTHER_EPC, "arrived shelf");
 
-        rig.context().getRouteController().stopRoute(fromDock.routeId());
-        Story.standsStill(fromShelf, Duration.ofMillis(600));
-        rig.context().getRouteController().startRoute(fromDock.routeId());
+        fixture.context().getRouteController().stopRoute(fromDock.routeId());
+        PresenceAssertions.assertNoNewEvents(fromShelf, Duration.ofMillis(600));
+        fixture.context().getRouteController().startRoute(fromDock.routeId());
 
-        expect(fromDock, SGTIN, "arrived dock", "arrived dock");
+        awaitEvents(fromDock, SGTIN, "arrived dock", "arrived dock");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
     void readersThatDialOnePortAreOneSite(String source) {
-        int port = Rig.freePort();
-        Inbox inbox = rig.consume("rfid:mm:listen:127.0.0.1:" + port + "?emit=presence&departAfter=2s&source=" + source
-                + "&readerNames=127.0.0.2:dock,127.0.0.3:shelf");
+        int port = CamelRfidExtension.freePort();
+        EventCollector collector = fixture.consume("rfid:mm:listen:127.0.0.1:" + port
+                + "?emit=presence&departAfter=2s&source=" + source + "&readerNames=127.0.0.2:dock,127.0.0.3:shelf");
         MmReader dock = new MmReader().holdOffSeconds(0).readContinuously(true).add(tag);
         MmReader shelf = new MmReader().holdOffSeconds(0).readContinuously(true);
-        rig.own(dock.dial(port, "127.0.0.2"));
-        rig.own(shelf.dial(port, "127.0.0.3"));
-        expect(inbox, SGTIN, "arrived dock");
+        fixture.closeAfterTest(dock.dial(port, "127.0.0.2"));
+        fixture.closeAfterTest(shelf.dial(port, "127.0.0.3"));
+        awaitEvents(collector, SGTIN, "arrived dock");
 
         shelf.add(Gen2Tag.of(SGTIN).rssiDbm(-40));
-        expect(inbox, SGTIN, "arrived dock", "moved shelf");
+        awaitEvents(collector, SGTIN, "arrived dock", "moved shelf");
         dock.clear();
         shelf.clear();
 
-        expect(inbox, SGTIN, "arrived dock", "moved shelf", "departed shelf");
+        awaitEvents(collector, SGTIN, "arrived dock", "moved shelf", "departed shelf");
     }
 
     @Test
     void whatAPolledReaderPushesCountsToo() {
         MmReader reader = new MmReader();
-        Inbox inbox = rig.consume(rig.tcp(reader) + PRESENCE + "&zone=gate");
-        until(() -> reader.openLinks() == 1);
+        EventCollector collector = fixture.consume(fixture.serveTcp(reader) + PRESENCE + "&zone=gate");
+        awaitUntil(() -> reader.openLinks() == 1);
 
         reader.push(tag);
 
-        expect(inbox, SGTIN, "arrived gate", "departed gate");
+        awaitEvents(collector, SGTIN, "arrived gate", "departed gate");
     }
 
     @Test
     void aTagInTheDatabaseDoesNotDepartWhileItsNextReadWaitsInTheBacklog() {
         SohReader reader = new SohReader().readContinuously(true);
-        Gen2Tag filler = Gen2Tag.of(OTHER);
+        Gen2Tag filler = Gen2Tag.of(OTHER_EPC);
         reader.store(tag);
         IntStream.range(0, 800).forEach(n -> reader.store(filler));
         reader.store(tag);
         reader.inject(Fault.delay(Duration.ofMillis(60)).on(0x06).times(16));
 
-        Inbox inbox = rig.consume(rig.tcp(reader) + PRESENCE + "&source=database&zone=dock");
+        EventCollector collector = fixture.consume(fixture.serveTcp(reader) + PRESENCE + "&source=database&zone=dock");
 
-        expect(inbox, SGTIN, "arrived dock", "departed dock");
-        assertThat(inbox.first(
+        awaitEvents(collector, SGTIN, "arrived dock", "departed dock");
+        assertThat(collector
+                        .awaitFirst(
                                 TagEvent.class,
                                 event -> event.readCount() != null
                                         && event.tagId().equals(TagId.of(SGTIN)))
@@ -196,43 +201,49 @@ class PresenceTest {
     @Test
     void pastItsLimitItReportsTheReadsAndTakesNewTagsOnceThereIsRoom() {
         MmReader reader = new MmReader().add(tag);
-        Inbox inbox = rig.consume(rig.tcp(reader) + PRESENCE + "&zone=dock&maxTags=1&exceptionHandler=#reported");
-        expect(inbox, SGTIN, "arrived dock");
+        EventCollector collector = fixture.consume(
+                fixture.serveTcp(reader) + PRESENCE + "&zone=dock&maxTags=1&exceptionHandler=#reported");
+        awaitEvents(collector, SGTIN, "arrived dock");
 
-        reader.add(Gen2Tag.of(OTHER));
-        until(() -> !rig.reported().isEmpty());
-        assertThat(rig.reported().get(0))
+        reader.add(Gen2Tag.of(OTHER_EPC));
+        awaitUntil(() -> !fixture.reportedFailures().isEmpty());
+        assertThat(fixture.reportedFailures().get(0))
                 .isInstanceOf(ReadsDroppedException.class)
                 .hasMessageContaining("Raise maxTags");
-        assertThat(inbox.ids()).containsExactly(SGTIN);
+        assertThat(collector.tagIds()).containsExactly(SGTIN);
         reader.remove(tag);
 
-        expect(inbox, OTHER, "arrived dock");
+        awaitEvents(collector, OTHER_EPC, "arrived dock");
     }
 
     @Test
     void moreDeparturesAtOnceThanTheQueueHoldsAreAllTold() {
         MmReader reader = new MmReader().holdOffSeconds(0).readContinuously(true);
-        Inbox inbox = rig.consume(rig.tcp(reader) + "?emit=presence&source=push&departAfter=2s&queueSize=100");
-        until(() -> !reader.requests(0x34).isEmpty());
+        EventCollector collector =
+                fixture.consume(fixture.serveTcp(reader) + "?emit=presence&source=push&departAfter=2s&queueSize=100");
+        awaitUntil(() -> !reader.requests(0x34).isEmpty());
 
         reader.push(IntStream.range(0, 15_000).mapToObj(n -> Gen2Tag.of(epc(n))).toArray(Gen2Tag[]::new));
 
-        assertThat(inbox.atLeast(30_000))
+        assertThat(collector.awaitAtLeast(30_000))
                 .filteredOn(event -> event.type() == EventType.DEPARTED)
                 .hasSize(15_000);
-        assertThat(rig.logs().problems()).isEmpty();
+        assertThat(fixture.logs().warningsAndErrors()).isEmpty();
     }
 
     @Test
     void anAntennaWithoutAZoneIsWarnedOfOnce() {
         MmReader reader = new MmReader().add(tag.antenna(3));
 
-        Inbox inbox = rig.consume(rig.tcp(reader) + PRESENCE + "&zones=1:dock&readerName=door");
+        EventCollector collector =
+                fixture.consume(fixture.serveTcp(reader) + PRESENCE + "&zones=1:dock&readerName=door");
 
-        expect(inbox, SGTIN, "arrived door");
-        until(() -> reader.requests(0x20).size() > 3);
-        assertThat(rig.logs().problems()).singleElement().asString().contains("antenna 3, which is not in zones");
+        awaitEvents(collector, SGTIN, "arrived door");
+        awaitUntil(() -> reader.requests(0x20).size() > 3);
+        assertThat(fixture.logs().warningsAndErrors())
+                .singleElement()
+                .asString()
+                .contains("antenna 3, which is not in zones");
     }
 
     @ParameterizedTest
@@ -251,7 +262,7 @@ class PresenceTest {
             mm:sim?emit=presence&maxTags=0             | maxTags must be at least 1
             """)
     void aWrongOptionIsRefusedByName(String uri, String message) {
-        assertThatThrownBy(() -> rig.consume("rfid:" + uri)).hasStackTraceContaining(message);
+        assertThatThrownBy(() -> fixture.consume("rfid:" + uri)).hasStackTraceContaining(message);
     }
 
     @ParameterizedTest
@@ -263,24 +274,25 @@ class PresenceTest {
             dock                      | Give each its own readerName
             """)
     void anEndpointThatDoesNotFitItsGroupIsRefusedAndHarmsNoOther(String nameAndRule, String message) {
-        Inbox first = rig.consume("rfid:mm:sim:dock?emit=presence&presenceGroup=site");
+        EventCollector first = fixture.consume("rfid:mm:sim:dock?emit=presence&presenceGroup=site");
 
-        assertThatThrownBy(() -> rig.consume("rfid:soh:sim?emit=presence&presenceGroup=site&readerName=" + nameAndRule))
+        assertThatThrownBy(() ->
+                        fixture.consume("rfid:soh:sim?emit=presence&presenceGroup=site&readerName=" + nameAndRule))
                 .hasStackTraceContaining(message);
 
-        Simulator.mm("dock").add(Gen2Tag.of(OTHER));
-        expect(first, OTHER, "arrived dock");
+        Simulator.mm("dock").add(Gen2Tag.of(OTHER_EPC));
+        awaitEvents(first, OTHER_EPC, "arrived dock");
     }
 
     @Test
     void aRepeatAfterOnTheComponentDoesNotStarvePresence() {
-        rig.context()
+        fixture.context()
                 .getComponent("rfid", RfidComponent.class)
                 .getConfiguration()
                 .setRepeatAfter(Duration.ofHours(1));
 
-        Inbox inbox = rig.consume("rfid:mm:sim:dock?emit=presence&arriveAfterReads=3&delay=1");
+        EventCollector collector = fixture.consume("rfid:mm:sim:dock?emit=presence&arriveAfterReads=3&delay=1");
 
-        expect(inbox, SGTIN, "arrived dock");
+        awaitEvents(collector, SGTIN, "arrived dock");
     }
 }

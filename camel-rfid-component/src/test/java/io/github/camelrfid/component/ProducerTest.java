@@ -1,9 +1,9 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.freePort;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.freePort;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -23,8 +23,8 @@ import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.operation.OperationResult;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.OperationClient;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -47,7 +47,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ProducerTest {
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @TempDir
     Path folder;
@@ -57,8 +57,8 @@ class ProducerTest {
     private final TagEvent event =
             TagEvent.of(new TagRead(TagType.GEN2, TagId.of(SGTIN), 0x3000, 1, -55, "E2801234"), "dock", Instant.now());
 
-    private Desk desk(String options) {
-        return new Desk(rig, rig.tcp(reader) + "?readerName=dock&" + options);
+    private OperationClient desk(String options) {
+        return new OperationClient(fixture, fixture.serveTcp(reader) + "?readerName=dock&" + options);
     }
 
     private void assertRefusedUnsent(ThrowingCallable request, String... words) {
@@ -69,7 +69,7 @@ class ProducerTest {
 
     @Test
     void argumentsComeFromAMapOrFromJsonHoweverItIsHeld() throws IOException {
-        Desk desk = desk("operation=read");
+        OperationClient client = desk("operation=read");
         tag.memory(Gen2Tag.Bank.USER, 2, "CAFE");
         String json =
                 "{\"tagId\": \"0x30 34-25:7b f7194e4000001a85\",\r\n \"bank\":\"User\",\"offset\":\"2\",\"count\":1.0}\r\n";
@@ -84,19 +84,19 @@ class ProducerTest {
                 new ByteArrayInputStream(json.getBytes(UTF_8)),
                 new ObjectMapper().readTree(json),
                 file.toFile())) {
-            assertThat(desk.send(null, body)).as(body.getClass().getName()).containsEntry("data", "CAFE");
+            assertThat(client.send(null, body)).as(body.getClass().getName()).containsEntry("data", "CAFE");
         }
     }
 
     @Test
     void anEventInAnyFormGivesItsTagAndNothingElse() {
-        Desk desk = desk("operation=write&arg.bank=user&arg.data=BEEF");
-        Desk withoutData = desk("operation=write&arg.bank=user");
+        OperationClient client = desk("operation=write&arg.bank=user&arg.data=BEEF");
+        OperationClient withoutData = desk("operation=write&arg.bank=user");
 
         for (Object body :
                 List.of(event, event.toMap(), event.toJson(), event.toJson().getBytes(UTF_8))) {
             tag.memory(Gen2Tag.Bank.USER, 0, "00000000");
-            desk.send(null, body);
+            client.send(null, body);
             assertThat(tag.memory(Gen2Tag.Bank.USER, 0, 2)).isEqualTo("BEEF0000");
             assertRefusedUnsent(() -> withoutData.send(null, body), "'data' is missing");
             assertThat(desk("operation=info").send(null, body)).containsKey("firmware");
@@ -115,56 +115,57 @@ class ProducerTest {
 
     @Test
     void aResultHandsItsTagOrItsDocumentOnToTheNextOperation() {
-        Desk desk = Desk.open(rig, rig.tcp(reader) + "?arg.bank=user&arg.data=BEEF");
+        OperationClient client =
+                OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?arg.bank=user&arg.data=BEEF");
 
-        Map<String, Object> renamed = desk.ask("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, OTHER);
+        Map<String, Object> renamed = client.call("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, OTHER_EPC);
 
-        assertThat(desk.send("write", renamed)).containsEntry("tagId", OTHER);
-        assertThat(desk.send("setConfig", desk.ask("getConfig"))).isEqualTo(Map.of("changed", Map.of()));
-        assertThat(desk.send("inventory", desk.ask("info"))).containsKey("tags");
+        assertThat(client.send("write", renamed)).containsEntry("tagId", OTHER_EPC);
+        assertThat(client.send("setConfig", client.call("getConfig"))).isEqualTo(Map.of("changed", Map.of()));
+        assertThat(client.send("inventory", client.call("info"))).containsKey("tags");
     }
 
     @Test
     void setConfigPassesOverAResultThatIsNoDocument() {
-        Desk desk = Desk.open(rig, rig.tcp(reader) + "?arg.powerDbm=21");
+        OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?arg.powerDbm=21");
 
         for (String earlier : List.of("info", "inventory", "setConfig")) {
-            assertThat(desk.send("setConfig", desk.ask(earlier))).containsKey("changed");
+            assertThat(client.send("setConfig", client.call(earlier))).containsKey("changed");
         }
-        assertThat(desk.ask("getConfig")).containsEntry("powerDbm", 21);
+        assertThat(client.call("getConfig")).containsEntry("powerDbm", 21);
         assertRefusedUnsent(
-                () -> desk.send("setConfig", new OperationResult(Map.of("workMode", "active"))), "'workMode'");
+                () -> client.send("setConfig", new OperationResult(Map.of("workMode", "active"))), "'workMode'");
     }
 
     @Test
     void theUrisFiltersLimitWhatAnInventoryLists() {
-        reader.add(Gen2Tag.of(OTHER).rssiDbm(-90).antenna(2));
+        reader.add(Gen2Tag.of(OTHER_EPC).rssiDbm(-90).antenna(2));
 
         for (String filter : List.of("minRssi=-80", "antennas=1", "ids=3034*")) {
             assertThat(desk("operation=inventory&" + filter).send(null, null).toString())
                     .contains(SGTIN)
-                    .doesNotContain(OTHER);
+                    .doesNotContain(OTHER_EPC);
         }
-        assertThat(desk("operation=inventory").send(null, null).toString()).contains(SGTIN, OTHER);
+        assertThat(desk("operation=inventory").send(null, null).toString()).contains(SGTIN, OTHER_EPC);
     }
 
     @Test
     void theUrisArgumentsWinAndItsPasswordsServeAMessageWithNone() {
         tag.accessPassword("11223344").lock(Gen2Tag.Area.USER, Gen2Tag.Lock.LOCKED);
-        Desk desk = desk("operation=write&arg.offset=5&accessPassword=11223344");
+        OperationClient client = desk("operation=write&arg.offset=5&accessPassword=11223344");
         Map<String, Object> body = new HashMap<>(Map.of("tagId", SGTIN, "bank", "user", "offset", 0, "data", "BEEF"));
 
-        desk.send(null, body);
+        client.send(null, body);
         body.put("accessPassword", "99999999");
 
         assertThat(tag.memory(Gen2Tag.Bank.USER, 0, 6)).isEqualTo("0".repeat(20) + "BEEF");
-        assertThatThrownBy(() -> desk.send(null, body)).isInstanceOf(RefusedException.class);
+        assertThatThrownBy(() -> client.send(null, body)).isInstanceOf(RefusedException.class);
     }
 
     @Test
     void aMessageChoosesOnlyAmongTheAllowedOperations() {
-        Desk fixed = desk("operation=info");
-        Desk choice = desk("operation=info&allowedOperations=inventory, getConfig");
+        OperationClient fixed = desk("operation=info");
+        OperationClient choice = desk("operation=info&allowedOperations=inventory, getConfig");
 
         assertThat(fixed.send("info", "{\"operation\":\"info\"}")).containsKey("firmware");
         assertThat(choice.send(null, null)).containsKey("firmware");
@@ -180,37 +181,37 @@ class ProducerTest {
 
     @Test
     void aMessageGrantsItselfNoPermission() {
-        Desk desk = desk("operation=read&arg.tagId=" + SGTIN + "&arg.bank=reserved&arg.count=4");
+        OperationClient client = desk("operation=read&arg.tagId=" + SGTIN + "&arg.bank=reserved&arg.count=4");
 
-        assertRefusedUnsent(() -> desk.send(null, Map.of("revealSecrets", true)), "Unknown argument 'revealSecrets'");
+        assertRefusedUnsent(() -> client.send(null, Map.of("revealSecrets", true)), "Unknown argument 'revealSecrets'");
         assertRefusedUnsent(
-                () -> desk.exchange(null, Map.of("revealSecrets", true, "CamelRfidRevealSecrets", true)),
+                () -> client.exchange(null, Map.of("revealSecrets", true, "CamelRfidRevealSecrets", true)),
                 "revealSecrets=true in the URI");
     }
 
     @Test
     void maxHarmGoesByWhatTheVeryRequestDoes() {
         reader.readContinuously(true);
-        Desk careful = desk("allowedOperations=*&maxHarm=changes");
+        OperationClient careful = desk("allowedOperations=*&maxHarm=changes");
 
-        assertThat(careful.ask("readDatabase")).containsKey("tags");
-        assertThat(careful.ask("setRadio", "{'on':true}")).isEmpty();
-        assertRefusedUnsent(() -> careful.ask("readDatabase", "{'remove':true}"), "irreversible", "maxHarm=changes");
-        assertRefusedUnsent(() -> careful.ask("raw", "{'code':'0x34'}"), "irreversible");
-        assertRefusedUnsent(() -> desk("allowedOperations=*&maxHarm=none").ask("restart"), "changes something");
+        assertThat(careful.call("readDatabase")).containsKey("tags");
+        assertThat(careful.call("setRadio", "{'on':true}")).isEmpty();
+        assertRefusedUnsent(() -> careful.call("readDatabase", "{'remove':true}"), "irreversible", "maxHarm=changes");
+        assertRefusedUnsent(() -> careful.call("raw", "{'code':'0x34'}"), "irreversible");
+        assertRefusedUnsent(() -> desk("allowedOperations=*&maxHarm=none").call("restart"), "changes something");
     }
 
     @Test
     void aBodyThatIsNoRequestIsRefusedWithoutBeingRepeated() {
-        Desk desk = desk("operation=clearDatabase");
+        OperationClient client = desk("operation=clearDatabase");
 
-        assertRefusedUnsent(() -> desk.send(null, "{\"accessPassword\":1A2B3C4D}"), "no valid JSON", "line 1");
-        assertRefusedUnsent(() -> desk.send(null, "[]"), "JSON object");
-        assertRefusedUnsent(() -> desk.send(null, Duration.ZERO), "java.time.Duration");
-        assertRefusedUnsent(() -> desk.send(null, folder.resolve("absent").toFile()), "reading it failed");
-        assertRefusedUnsent(() -> desk.send(null, " ".repeat((1 << 20) + 1)), "larger than 1 MiB");
+        assertRefusedUnsent(() -> client.send(null, "{\"accessPassword\":1A2B3C4D}"), "no valid JSON", "line 1");
+        assertRefusedUnsent(() -> client.send(null, "[]"), "JSON object");
+        assertRefusedUnsent(() -> client.send(null, Duration.ZERO), "java.time.Duration");
+        assertRefusedUnsent(() -> client.send(null, folder.resolve("absent").toFile()), "reading it failed");
+        assertRefusedUnsent(() -> client.send(null, " ".repeat((1 << 20) + 1)), "larger than 1 MiB");
         assertRefusedUnsent(
-                () -> desk.send(null, new InputStream() {
+                () -> client.send(null, new InputStream() {
                     @Override
                     public int read() {
                         return ' ';
@@ -239,8 +240,8 @@ class ProducerTest {
 
     @Test
     void onExceptionSelectsAFailureByItsKind() throws Exception {
-        String uri = rig.tcp(reader) + "?operation=read&arg.bank=tid&arg.count=1";
-        RouteBuilder.addRoutes(rig.context(), builder -> {
+        String uri = fixture.serveTcp(reader) + "?operation=read&arg.bank=tid&arg.count=1";
+        RouteBuilder.addRoutes(fixture.context(), builder -> {
             builder.onException(TagNotFoundException.class)
                     .handled(true)
                     .setBody()
@@ -248,9 +249,10 @@ class ProducerTest {
             builder.onException(RfidException.class).handled(true).setBody().simple("${exception.error}");
             builder.from("direct:read").to(uri);
         });
-        ProducerTemplate template = rig.own(rig.context().createProducerTemplate());
+        ProducerTemplate template = fixture.closeAfterTest(fixture.context().createProducerTemplate());
 
-        assertThat(template.requestBody("direct:read", Map.of("tagId", OTHER))).isEqualTo("gone");
+        assertThat(template.requestBody("direct:read", Map.of("tagId", OTHER_EPC)))
+                .isEqualTo("gone");
         assertThat(template.requestBody("direct:read", Map.of("tagId", "ABC"))).isEqualTo("invalidRequest");
         assertThat(template.requestBody("direct:read", Map.of("tagId", SGTIN, "offset", 99)))
                 .isEqualTo("refused");
@@ -258,25 +260,26 @@ class ProducerTest {
 
     @Test
     void aProducerStartsWhileItsReaderIsAwayAndConnectsByItself() throws Exception {
-        String uri = rig.tcp(reader) + "?operation=info&linkTimeout=200ms";
+        String uri = fixture.serveTcp(reader) + "?operation=info&linkTimeout=200ms";
         reader.powerOff();
         RouteBuilder.addRoutes(
-                rig.context(), builder -> builder.from("direct:in").to(uri));
+                fixture.context(), builder -> builder.from("direct:in").to(uri));
 
-        assertThatThrownBy(() -> new Desk(rig, "direct:in").send(null, null))
+        assertThatThrownBy(() -> new OperationClient(fixture, "direct:in").send(null, null))
                 .isInstanceOf(ReaderUnavailableException.class);
         reader.powerOn();
-        until(() -> reader.openLinks() == 1);
+        awaitUntil(() -> reader.openLinks() == 1);
     }
 
     @Test
     void aProducerReachesAReaderThatDialsInByItsName() {
         int port = freePort();
-        rig.own(reader.dial(port));
+        fixture.closeAfterTest(reader.dial(port));
 
-        Desk desk = new Desk(rig, "rfid:soh:listen:127.0.0.1:" + port + "?operation=inventory&readerName=127.0.0.1");
+        OperationClient client = new OperationClient(
+                fixture, "rfid:soh:listen:127.0.0.1:" + port + "?operation=inventory&readerName=127.0.0.1");
 
-        assertThat(desk.send(null, null).toString()).contains(SGTIN, "\"reader\":\"127.0.0.1\"");
+        assertThat(client.send(null, null).toString()).contains(SGTIN, "\"reader\":\"127.0.0.1\"");
     }
 
     @ParameterizedTest
@@ -292,7 +295,7 @@ class ProducerTest {
                     mm:listen:127.0.0.1:4001?operation=info           | needs readerName
                     """)
     void aWrongUriIsRefusedAtTheStart(String uri, String words) {
-        assertThatThrownBy(() -> rig.context().getEndpoint("rfid:" + uri).createProducer())
+        assertThatThrownBy(() -> fixture.context().getEndpoint("rfid:" + uri).createProducer())
                 .hasMessageContaining(words)
                 .hasMessageNotContaining("1A2B3C");
     }

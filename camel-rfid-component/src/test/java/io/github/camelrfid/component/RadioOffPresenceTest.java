@@ -1,18 +1,18 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.LABEL;
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Story.expect;
+import static io.github.camelrfid.testing.CamelRfidExtension.ISO15693_UID;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.PresenceAssertions.awaitEvents;
 
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Iso15693Tag;
 import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
-import io.github.camelrfid.testing.Story;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.EventCollector;
+import io.github.camelrfid.testing.OperationClient;
+import io.github.camelrfid.testing.PresenceAssertions;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -24,7 +24,7 @@ class RadioOffPresenceTest {
     private static final String PRESENCE = "?emit=presence&zone=dock&departAfter=600ms&delay=10&source=";
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @ParameterizedTest
     @CsvSource({
@@ -35,36 +35,36 @@ class RadioOffPresenceTest {
         "rrhf,inventory,setLowPowerMode,true"
     })
     void aTagDepartsOnlyOnceTheRadioIsOnAgain(String protocol, String source, String operation, boolean stopping) {
-        String tagId = protocol.equals("soh") ? SGTIN : LABEL;
+        String tagId = protocol.equals("soh") ? SGTIN : ISO15693_UID;
         SimulatedReader reader = protocol.equals("soh")
                 ? new SohReader().add(Gen2Tag.of(SGTIN))
-                : new RrhfReader().add(Iso15693Tag.icode(LABEL));
-        String uri = rig.tcp(reader.readContinuously(!source.equals("inventory")));
-        Inbox inbox = rig.consume(uri + PRESENCE + source);
-        Desk desk = Desk.open(rig, uri);
-        expect(inbox, tagId, "arrived dock");
+                : new RrhfReader().add(Iso15693Tag.icode(ISO15693_UID));
+        String uri = fixture.serveTcp(reader.readContinuously(!source.equals("inventory")));
+        EventCollector collector = fixture.consume(uri + PRESENCE + source);
+        OperationClient client = OperationClient.allowingAll(fixture, uri);
+        awaitEvents(collector, tagId, "arrived dock");
 
-        desk.ask(operation, "{'on':%s}", stopping);
-        Story.standsStill(inbox, Duration.ofMillis(1500));
+        client.call(operation, "{'on':%s}", stopping);
+        PresenceAssertions.assertNoNewEvents(collector, Duration.ofMillis(1500));
         reader.clear();
-        desk.ask(operation, "{'on':%s}", !stopping);
+        client.call(operation, "{'on':%s}", !stopping);
 
-        expect(inbox, tagId, "arrived dock", "departed dock");
+        awaitEvents(collector, tagId, "arrived dock", "departed dock");
     }
 
     @Test
     void aReadAfterAPowerCutShowsThatTheRadioIsOn() {
         SimulatedReader reader = new SohReader();
-        String uri = rig.tcp(reader);
-        Inbox inbox = rig.consume(uri + PRESENCE + "inventory");
-        Desk.open(rig, uri).ask("setRadio", "{'on':false}");
+        String uri = fixture.serveTcp(reader);
+        EventCollector collector = fixture.consume(uri + PRESENCE + "inventory");
+        OperationClient.allowingAll(fixture, uri).call("setRadio", "{'on':false}");
 
         reader.powerOff();
         reader.powerOn();
         reader.add(Gen2Tag.of(SGTIN));
-        expect(inbox, SGTIN, "arrived dock");
+        awaitEvents(collector, SGTIN, "arrived dock");
         reader.clear();
 
-        expect(inbox, SGTIN, "arrived dock", "departed dock");
+        awaitEvents(collector, SGTIN, "arrived dock", "departed dock");
     }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.camelrfid.error.InvalidRequestException;
-import io.github.camelrfid.internal.reader.command.Terms;
+import io.github.camelrfid.internal.reader.command.OperationContext;
 import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationInfo;
 import java.math.BigDecimal;
@@ -93,8 +93,9 @@ class RequestFuzzTest {
                 request.put(random.nextInt(10) == 0 ? name.split("\\.", -1)[0] : name, pick(VALUES, random));
             }
 
-            Throwable failure = catchThrowable(
-                    () -> protocol.family().operations().plan(operation.name(), request, Terms.plain("fuzz")));
+            Throwable failure = catchThrowable(() -> protocol.implementation()
+                    .operations()
+                    .prepare(operation.name(), request, OperationContext.withoutPermissions("fuzz")));
 
             taken.add(failure == null);
             if (failure != null) {

@@ -1,9 +1,9 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.epc;
-import static io.github.camelrfid.testing.Rig.tags;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.epc;
+import static io.github.camelrfid.testing.CamelRfidExtension.tags;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.apache.camel.builder.Builder.body;
 import static org.apache.camel.builder.Builder.constant;
@@ -20,8 +20,8 @@ import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
 import io.github.camelrfid.testing.ChildJvm;
-import io.github.camelrfid.testing.Rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +53,7 @@ class RetriedChangeTest {
     private static final int READ_DATABASE = 0x06;
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @TempDir
     Path folder;
@@ -72,9 +72,9 @@ class RetriedChangeTest {
 
     @BeforeEach
     void serve() {
-        dockUri = rig.tcp(dock);
-        deskUri = rig.tcp(desk);
-        doorUri = rig.tcp(door);
+        dockUri = fixture.serveTcp(dock);
+        deskUri = fixture.serveTcp(desk);
+        doorUri = fixture.serveTcp(door);
     }
 
     private String source(boolean spooled) {
@@ -90,7 +90,7 @@ class RetriedChangeTest {
     }
 
     private void route(String from, Consumer<RouteDefinition> steps) throws Exception {
-        RouteBuilder.addRoutes(rig.context(), builder -> {
+        RouteBuilder.addRoutes(fixture.context(), builder -> {
             builder.errorHandler(builder.defaultErrorHandler().logExhausted(false));
             RouteDefinition route = builder.from(from).routeId("route");
             steps.accept(route);
@@ -107,13 +107,13 @@ class RetriedChangeTest {
     }
 
     private OperationResult result() {
-        until(() -> !completed.isEmpty());
+        awaitUntil(() -> !completed.isEmpty());
         return (OperationResult) completed.get(0);
     }
 
     /** Makes the door's first pulse meet the fault. */
     private void onFirstPulse(Fault fault) {
-        rig.context().createProducerTemplate().sendBody(pulse(2), null);
+        fixture.context().createProducerTemplate().sendBody(pulse(2), null);
         door.inject(fault.on(door.changes().get(0).code()));
     }
 
@@ -137,7 +137,7 @@ class RetriedChangeTest {
         assertThat(result()).doesNotContainKey("error");
         assertThat(attempts).hasValue(3);
         assertThat(door.relayPulses(1)).isEqualTo(3);
-        assertThat(rig.logs().containing("has no spool")).hasSize(spooled ? 0 : 1);
+        assertThat(fixture.logs().containing("has no spool")).hasSize(spooled ? 0 : 1);
     }
 
     @ParameterizedTest
@@ -149,7 +149,7 @@ class RetriedChangeTest {
 
         assertThat(result()).containsEntry("error", "outcomeUnknown");
         assertThat(door.relayPulses(1)).isEqualTo(1);
-        assertThat(rig.logs().containing("ERROR Not sending pulseOutput")).hasSize(1);
+        assertThat(fixture.logs().containing("ERROR Not sending pulseOutput")).hasSize(1);
     }
 
     @ParameterizedTest
@@ -157,10 +157,10 @@ class RetriedChangeTest {
     void anEqualLaterReadMakesItsOwnChange(boolean spooled) throws Exception {
         dock.store(Gen2Tag.of(SGTIN), Gen2Tag.of(SGTIN));
         route(source(spooled), route -> route.to(pulse(1)).process(failing(1)));
-        until(() -> completed.size() == 2 && dock.database().isEmpty());
+        awaitUntil(() -> completed.size() == 2 && dock.database().isEmpty());
         dock.store(Gen2Tag.of(SGTIN));
 
-        until(() -> completed.size() == 3);
+        awaitUntil(() -> completed.size() == 3);
         assertThat(door.relayPulses(1)).isEqualTo(3);
     }
 
@@ -210,24 +210,24 @@ class RetriedChangeTest {
                     .end();
         });
 
-        until(() -> completed.stream().anyMatch(List.class::isInstance));
+        awaitUntil(() -> completed.stream().anyMatch(List.class::isInstance));
         assertThat(tags).allMatch(tag -> tag.memory(Gen2Tag.Bank.USER, 0, 1).equals("CAFE"));
         assertThat(desk.changes()).hasSize(4);
     }
 
     @Test
     void theJournalFollowsAWireTapIntoAnotherComponent() throws Exception {
-        rig.context().addComponent("doors", new RfidComponent());
+        fixture.context().addComponent("doors", new RfidComponent());
         AtomicInteger tapped = new AtomicInteger();
         RouteBuilder.addRoutes(
-                rig.context(),
+                fixture.context(),
                 builder -> builder.from("direct:tap")
                         .to(pulse(1).replaceFirst("rfid:", "doors:"))
                         .process(exchange -> tapped.incrementAndGet()));
         dock.store(tags(0, 1));
         route(source(true), route -> route.threads(2).wireTap("direct:tap").process(failing(2)));
 
-        until(() -> tapped.get() == 3);
+        awaitUntil(() -> tapped.get() == 3);
         assertThat(door.relayPulses(1)).isEqualTo(1);
     }
 
@@ -255,7 +255,7 @@ class RetriedChangeTest {
             route.to(pulse(1));
         });
 
-        until(() -> !caught.isEmpty());
+        awaitUntil(() -> !caught.isEmpty());
         assertThat(caught).singleElement().isInstanceOf(RefusedException.class);
         assertThat(door.relayPulses(1)).isZero();
     }
@@ -291,10 +291,10 @@ class RetriedChangeTest {
                         throw new IOException("The sink is away");
                     }
                 }));
-        until(() -> attempts.get() > 0);
-        rig.context().getRouteController().stopRoute("route");
+        awaitUntil(() -> attempts.get() > 0);
+        fixture.context().getRouteController().stopRoute("route");
         up.set(true);
-        rig.context().getRouteController().startRoute("route");
+        fixture.context().getRouteController().startRoute("route");
 
         assertThat(result()).isEqualTo(Map.of("tagId", SGTIN, "words", 1, "verified", true));
         assertThat(desk.changes()).hasSize(1);
@@ -314,12 +314,12 @@ class RetriedChangeTest {
                                     .tagId()
                                     .toString()
                                     .equals(epc(0))) {
-                                until(() -> completed.size() >= 4);
+                                awaitUntil(() -> completed.size() >= 4);
                                 once.process(exchange);
                             }
                         }));
 
-        until(() -> dock.database().isEmpty());
+        awaitUntil(() -> dock.database().isEmpty());
         assertThat(completed).hasSize(9);
         assertThat(door.relayPulses(1)).isEqualTo(5);
     }
@@ -337,11 +337,11 @@ class RetriedChangeTest {
         onFirstRemoval(() -> dock.store(tags(3, 4)).inject(fault));
         route(source(spooled), route -> route.to(pulse(1)));
 
-        until(() -> completed.size() == 7 && dock.database().isEmpty());
+        awaitUntil(() -> completed.size() == 7 && dock.database().isEmpty());
         assertThat(door.relayPulses(1)).isEqualTo(4);
 
         dock.store(tags(0, 1));
-        until(() -> completed.size() == 8);
+        awaitUntil(() -> completed.size() == 8);
         assertThat(door.relayPulses(1)).isEqualTo(5);
     }
 
@@ -355,8 +355,8 @@ class RetriedChangeTest {
                         .setBody(constant(Map.of("tagId", SGTIN, "newAccessPassword", "1A2B3C4D")))
                         .to(deskUri + "?operation=setPassword&revealSecrets=true")
                         .process(failing(Integer.MAX_VALUE)));
-        until(() -> attempts.get() > 0);
-        rig.context().stop();
+        awaitUntil(() -> attempts.get() > 0);
+        fixture.context().stop();
 
         String disk = Files.readString(folder.resolve("spool.db"), ISO_8859_1);
         assertThat(disk).contains("setPassword");
@@ -373,7 +373,7 @@ class RetriedChangeTest {
         dock.store(tags(0, 1));
         String patient = pulse(1).replace("timeout=1s", "timeout=60s");
         try (ChildJvm child = new ChildJvm(scratch, 96, Gateway.class, source(true), patient)) {
-            child.until(() -> door.relayPulses(1) == 1 && dock.database().isEmpty());
+            child.awaitUntil(() -> door.relayPulses(1) == 1 && dock.database().isEmpty());
         }
         route(source(true), route -> route.to(pulse(1)));
 
@@ -387,13 +387,13 @@ class RetriedChangeTest {
         onFirstRemoval(() -> dock.inject(Fault.ignore()));
         String patient = source(true).replace("timeout=1s", "timeout=60s");
         try (ChildJvm child = new ChildJvm(scratch, 96, Gateway.class, patient, pulse(1))) {
-            child.said("changed");
-            child.until(() -> dock.faultCount() == 1);
+            child.awaitLine("changed");
+            child.awaitUntil(() -> dock.faultCount() == 1);
         }
         assertThat(dock.database()).hasSize(1);
         route(source(true), route -> route.to(pulse(1)));
 
-        until(() -> completed.size() == 2);
+        awaitUntil(() -> completed.size() == 2);
         assertThat(completed.stream().map(result -> ((OperationResult) result).get("error")))
                 .containsExactly(null, "outcomeUnknown");
         assertThat(door.relayPulses(1)).isEqualTo(1);

@@ -1,8 +1,8 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.epc;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.epc;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,10 +12,10 @@ import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.EventCollector;
 import io.github.camelrfid.testing.MmFrames;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.OperationClient;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -34,10 +34,10 @@ class SharedGatewayTest {
     private static final int MM_GET_MATCH = 0x2C;
     private static final int SOH_INVENTORY = 0x18;
     private static final int SOH_READ_TAG = 0x19;
-    private static final byte[] MM_MATCH_ACKNOWLEDGED = MmFrames.sealed("CCFFFF2D0000");
+    private static final byte[] MM_MATCH_ACKNOWLEDGED = MmFrames.withChecksum("CCFFFF2D0000");
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final Gen2Tag tag = Gen2Tag.of(SGTIN);
 
@@ -53,23 +53,26 @@ class SharedGatewayTest {
     @Test
     void anotherClientsReplyAbortsAChangeOnMm() {
         MmReader reader = new MmReader().add(tag);
-        interject(reader, MM_GET_MATCH, MmFrames.sealed("CCFFFF5000011A"));
+        interject(reader, MM_GET_MATCH, MmFrames.withChecksum("CCFFFF5000011A"));
 
-        assertThatThrownBy(() ->
-                        Desk.open(rig, rig.tcp(reader)).ask("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, epc(1)))
+        assertThatThrownBy(() -> OperationClient.allowingAll(fixture, fixture.serveTcp(reader))
+                        .call("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, epc(1)))
                 .isInstanceOf(ReaderUnavailableException.class)
                 .hasMessageContaining("another client");
         assertThat(tag.id()).isEqualTo(SGTIN);
-        assertThat(rig.logs().problems()).singleElement().asString().contains("nobody here requested");
+        assertThat(fixture.logs().warningsAndErrors())
+                .singleElement()
+                .asString()
+                .contains("nobody here requested");
     }
 
     @Test
     void anotherClientsReplyAbortsAChangeOnSoh() {
         SohReader reader = new SohReader().bareFraming(true).add(tag);
         interject(reader, SOH_INVENTORY, HexFormat.of().parseHex("02001A00"));
-        Desk desk = Desk.open(rig, rig.tcp(reader) + "?framing=bare");
+        OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?framing=bare");
 
-        assertThatThrownBy(() -> desk.ask("write", "{'tagId':'%s','bank':'user','data':'CAFE'}", SGTIN))
+        assertThatThrownBy(() -> client.call("write", "{'tagId':'%s','bank':'user','data':'CAFE'}", SGTIN))
                 .isInstanceOf(ReaderUnavailableException.class)
                 .hasMessageContaining("another client");
         assertThat(reader.changes()).isEmpty();
@@ -78,13 +81,13 @@ class SharedGatewayTest {
     @Test
     void aReadNeverReturnsTheDataOfAnotherClientsReply() {
         SohReader reader = new SohReader().bareFraming(true).add(tag);
-        Desk desk = Desk.open(rig, rig.tcp(reader) + "?framing=bare");
-        desk.ask("info");
+        OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?framing=bare");
+        client.call("info");
         reader.send(HexFormat.of().parseHex("04001900AAAA"));
-        until(() -> !rig.logs().problems().isEmpty());
+        awaitUntil(() -> !fixture.logs().warningsAndErrors().isEmpty());
         interject(reader, SOH_READ_TAG, HexFormat.of().parseHex("04001900AAAA"));
 
-        assertThatThrownBy(() -> desk.ask("read", "{'tagId':'%s','bank':'tid','count':1}", SGTIN))
+        assertThatThrownBy(() -> client.call("read", "{'tagId':'%s','bank':'tid','count':1}", SGTIN))
                 .isInstanceOf(ReaderUnavailableException.class)
                 .hasMessageContaining("another client");
     }
@@ -92,19 +95,19 @@ class SharedGatewayTest {
     @Test
     void aChangeIsSentOnceTheOtherClientHasGone() {
         MmReader reader = new MmReader().add(tag);
-        Desk desk = Desk.open(rig, rig.tcp(reader));
-        desk.ask("info");
+        OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
+        client.call("info");
         reader.send(MM_MATCH_ACKNOWLEDGED);
-        until(() -> !rig.logs().problems().isEmpty());
+        awaitUntil(() -> !fixture.logs().warningsAndErrors().isEmpty());
 
-        desk.ask("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, epc(1));
+        client.call("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, epc(1));
 
         assertThat(tag.id()).isEqualTo(epc(1));
     }
 
     /** Accepts connections, sends the bytes on each, and keeps it open or closes it. Returns its port. */
     private int gateway(byte[] greeting, boolean hangsUp, AtomicInteger connections) throws IOException {
-        ServerSocket server = rig.own(new ServerSocket(0, 50, InetAddress.getLoopbackAddress()));
+        ServerSocket server = fixture.closeAfterTest(new ServerSocket(0, 50, InetAddress.getLoopbackAddress()));
         new Thread(() -> {
                     while (!server.isClosed()) {
                         try (Socket client = server.accept()) {
@@ -131,11 +134,11 @@ class SharedGatewayTest {
                 : HexFormat.of().parseHex("FFFB03FFFB01FFFD00");
         String cause = busy ? "\"Port already in use\"" : "telnet";
 
-        rig.consume("rfid:" + protocol + ":tcp:127.0.0.1:" + gateway(greeting, busy, new AtomicInteger())
+        fixture.consume("rfid:" + protocol + ":tcp:127.0.0.1:" + gateway(greeting, busy, new AtomicInteger())
                 + "?timeout=300ms&initialDelay=0");
 
-        until(() -> !rig.logs().containing("is unavailable").isEmpty());
-        assertThat(rig.logs().problems())
+        awaitUntil(() -> !fixture.logs().containing("is unavailable").isEmpty());
+        assertThat(fixture.logs().warningsAndErrors())
                 .allSatisfy(line -> assertThat(line).contains(cause).doesNotContain("baud"));
     }
 
@@ -143,13 +146,17 @@ class SharedGatewayTest {
     void aLinkThatDeliversOneFrameAndClosesIsLoggedAsFlapping() throws IOException {
         AtomicInteger connections = new AtomicInteger();
 
-        Inbox inbox = rig.consume(
+        EventCollector collector = fixture.consume(
                 "rfid:mm:tcp:127.0.0.1:" + gateway(MmFrames.reads(0, 1), true, connections) + "?source=push");
 
-        inbox.atLeast(7);
-        assertThat(rig.logs().problems()).hasSize(4).last().asString().contains("flapping");
+        collector.awaitAtLeast(7);
+        assertThat(fixture.logs().warningsAndErrors())
+                .hasSize(4)
+                .last()
+                .asString()
+                .contains("flapping");
         // Without a growing pause there would be another connection every 50 ms.
-        Rig.patiently()
+        CamelRfidExtension.await()
                 .atMost(Duration.ofSeconds(30))
                 .during(Duration.ofMillis(700))
                 .until(new Unchanged(connections)::holds);
@@ -158,17 +165,17 @@ class SharedGatewayTest {
     @Test
     void aCutFrameIsDroppedAfterTheTimeoutAndNotCompletedByLaterBytes() {
         MmReader reader = new MmReader().readContinuously(true);
-        Inbox inbox = rig.consume(rig.tcp(reader) + "?source=push&timeout=300ms&heartbeat=0");
-        MmFrames.awaitSetUp(reader);
+        EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?source=push&timeout=300ms&heartbeat=0");
+        MmFrames.awaitPushSetup(reader);
         byte[] frame = MmFrames.reads(0, 1);
 
         reader.send(Arrays.copyOf(frame, 17));
-        until(() -> rig.measure(inbox, "badFrames") == 1);
+        awaitUntil(() -> fixture.healthDetail(collector, "badFrames") == 1);
         reader.send(Arrays.copyOfRange(frame, 17, frame.length));
         reader.send(MmFrames.reads(1, 2));
 
-        inbox.atLeast(1);
-        assertThat(inbox.ids()).containsExactly(epc(1));
+        collector.awaitAtLeast(1);
+        assertThat(collector.tagIds()).containsExactly(epc(1));
     }
 
     /** Tells whether a counter still has the value that it had at the call before. */

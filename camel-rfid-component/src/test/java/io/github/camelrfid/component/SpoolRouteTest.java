@@ -1,8 +1,8 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -12,12 +12,12 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Inbox;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.ControllableSink;
+import io.github.camelrfid.testing.ControllableSink.Action;
+import io.github.camelrfid.testing.EventCollector;
 import io.github.camelrfid.testing.MmFrames;
-import io.github.camelrfid.testing.Rig;
-import io.github.camelrfid.testing.Sink;
-import io.github.camelrfid.testing.Sink.Verdict;
-import io.github.camelrfid.testing.Without;
+import io.github.camelrfid.testing.ReducedClassPath;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SpoolRouteTest {
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @TempDir
     Path folder;
@@ -47,151 +47,152 @@ class SpoolRouteTest {
     private final MmReader reader = new MmReader().readContinuously(true);
 
     private String pushes() {
-        return rig.tcp(reader) + "?source=push&spoolDirectory=" + folder;
+        return fixture.serveTcp(reader) + "?source=push&spoolDirectory=" + folder;
     }
 
     private void push(int from, int to) {
-        until(() -> reader.openLinks() == 1);
-        reader.push(Rig.tags(from, to));
+        awaitUntil(() -> reader.openLinks() == 1);
+        reader.push(CamelRfidExtension.tags(from, to));
     }
 
-    private void remove(Inbox route) throws Exception {
-        rig.context().getRouteController().stopRoute(route.routeId());
-        rig.context().removeRoute(route.routeId());
+    private void remove(EventCollector route) throws Exception {
+        fixture.context().getRouteController().stopRoute(route.routeId());
+        fixture.context().removeRoute(route.routeId());
     }
 
     @Test
     void theBacklogOfADeadSinkComesAfterARestartWithTheReaderAwayAndTheSameIds() throws Exception {
         String uri = pushes();
-        Sink dead = new Sink(Verdict.FAIL);
-        Inbox first = rig.consume(uri, dead::endOf);
+        ControllableSink dead = new ControllableSink(Action.FAIL);
+        EventCollector first = fixture.consume(uri, dead::appendTo);
         push(0, 500);
-        until(() -> Set.copyOf(dead.started()).size() == 500);
+        awaitUntil(() -> Set.copyOf(dead.started()).size() == 500);
         remove(first);
         reader.powerOff();
 
-        Inbox second = rig.consume(uri);
-        assertThat(second.atLeast(500).stream().map(RfidEvent::toJson))
+        EventCollector second = fixture.consume(uri);
+        assertThat(second.awaitAtLeast(500).stream().map(RfidEvent::toJson))
                 .containsExactlyElementsOf(dead.started().stream()
                         .map(RfidEvent::toJson)
                         .distinct()
                         .toList());
-        assertThat(second.ids()).isEqualTo(Rig.epcs(0, 500));
+        assertThat(second.tagIds()).isEqualTo(CamelRfidExtension.epcs(0, 500));
     }
 
     @Test
     void readsAreTakenWhileASynchronousSinkHangs() {
         CompletableFuture<Void> sink = new CompletableFuture<>();
-        SohReader soh = new SohReader().readContinuously(true).store(Rig.tags(0, 3000));
-        Inbox inbox = rig.consume(
-                rig.tcp(soh) + "?source=database&queueSize=10&spoolDirectory=" + folder,
+        SohReader soh = new SohReader().readContinuously(true).store(CamelRfidExtension.tags(0, 3000));
+        EventCollector collector = fixture.consume(
+                fixture.serveTcp(soh) + "?source=database&queueSize=10&spoolDirectory=" + folder,
                 route -> route.process(exchange -> sink.get()));
-        until(() -> soh.database().isEmpty());
-        assertThat(inbox.events()).isEmpty();
+        awaitUntil(() -> soh.database().isEmpty());
+        assertThat(collector.events()).isEmpty();
         sink.complete(null);
-        inbox.atLeast(3000);
-        assertThat(inbox.ids()).isEqualTo(Rig.epcs(0, 3000));
+        collector.awaitAtLeast(3000);
+        assertThat(collector.tagIds()).isEqualTo(CamelRfidExtension.epcs(0, 3000));
     }
 
     @Test
     void behindThreadsAStepThatBlocksHoldsUpOnlyItsOwnTag() {
         CompletableFuture<Void> sink = new CompletableFuture<>();
-        Inbox inbox = rig.consume(
+        EventCollector collector = fixture.consume(
                 pushes(),
                 route -> route.threads(8)
                         .process(exchange -> {
-                            if (Sink.idOf(exchange.getIn().getBody(TagEvent.class))
+                            if (ControllableSink.tagIdOf(exchange.getIn().getBody(TagEvent.class))
                                     .equals(SGTIN)) {
                                 sink.get();
                             }
                         })
                         .end());
-        until(() -> reader.openLinks() == 1);
+        awaitUntil(() -> reader.openLinks() == 1);
         for (int rssi = -80; rssi < -30; rssi++) {
-            reader.push(Gen2Tag.of(SGTIN).rssiDbm(rssi), Gen2Tag.of(OTHER).rssiDbm(rssi));
+            reader.push(Gen2Tag.of(SGTIN).rssiDbm(rssi), Gen2Tag.of(OTHER_EPC).rssiDbm(rssi));
         }
-        inbox.atLeast(50);
-        assertThat(inbox.ids()).containsOnly(OTHER);
+        collector.awaitAtLeast(50);
+        assertThat(collector.tagIds()).containsOnly(OTHER_EPC);
         sink.complete(null);
-        inbox.atLeast(100);
-        assertThat(inbox.events(TagEvent.class).subList(50, 100))
+        collector.awaitAtLeast(100);
+        assertThat(collector.events(TagEvent.class).subList(50, 100))
                 .extracting(TagEvent::rssiDbm)
                 .isSorted();
     }
 
     @Test
     void aTagThatFailsKeepsItsOrderAndHoldsUpNoOther() {
-        Sink sink = new Sink(event -> Sink.idOf(event).equals(SGTIN) ? Verdict.FAIL : Verdict.COMPLETE);
-        rig.consume(pushes(), sink::endOf);
-        until(() -> reader.openLinks() == 1);
+        ControllableSink sink = new ControllableSink(
+                event -> ControllableSink.tagIdOf(event).equals(SGTIN) ? Action.FAIL : Action.COMPLETE);
+        fixture.consume(pushes(), sink::appendTo);
+        awaitUntil(() -> reader.openLinks() == 1);
         for (int rssi = -80; rssi < -30; rssi++) {
-            reader.push(Gen2Tag.of(SGTIN).rssiDbm(rssi), Gen2Tag.of(OTHER).rssiDbm(rssi));
+            reader.push(Gen2Tag.of(SGTIN).rssiDbm(rssi), Gen2Tag.of(OTHER_EPC).rssiDbm(rssi));
         }
-        until(() -> sink.completed().size() == 50);
-        sink.open();
-        until(() -> sink.completed().size() == 100);
+        awaitUntil(() -> sink.completed().size() == 50);
+        sink.completeAll();
+        awaitUntil(() -> sink.completed().size() == 100);
         assertThat(sink.completed().subList(50, 100))
                 .extracting(event -> ((TagEvent) event).rssiDbm())
                 .isSorted();
-        assertThat(sink.completedIds().subList(50, 100)).containsOnly(SGTIN);
+        assertThat(sink.completedTagIds().subList(50, 100)).containsOnly(SGTIN);
     }
 
     @Test
     void anEventThatWentToADeadLetterChannelIsDone() throws Exception {
-        MockEndpoint dead = rig.context().getEndpoint("mock:dead", MockEndpoint.class);
+        MockEndpoint dead = fixture.context().getEndpoint("mock:dead", MockEndpoint.class);
         String uri = pushes();
-        Inbox first = rig.consume(
+        EventCollector first = fixture.consume(
                 uri,
                 route -> route.errorHandler(
                                 new DeadLetterChannelBuilder("mock:dead").deadLetterHandleNewException(false))
                         .throwException(new IOException("poison")));
         push(0, 3);
-        until(() -> dead.getReceivedCounter() == 3);
+        awaitUntil(() -> dead.getReceivedCounter() == 3);
         remove(first);
-        until(() -> reader.openLinks() == 0);
+        awaitUntil(() -> reader.openLinks() == 0);
 
-        Inbox second = rig.consume(uri);
+        EventCollector second = fixture.consume(uri);
         push(3, 4);
-        second.first(Rig.epc(3));
+        second.awaitFirst(CamelRfidExtension.epc(3));
         assertThat(second.events()).hasSize(1);
     }
 
     @Test
     void anEventStaysIfItsDeadLetterChannelFailsToo() {
-        MockEndpoint dead = rig.context().getEndpoint("mock:dead", MockEndpoint.class);
+        MockEndpoint dead = fixture.context().getEndpoint("mock:dead", MockEndpoint.class);
         dead.whenExchangeReceived(1, exchange -> exchange.setException(new IOException("also down")));
-        rig.consume(
+        fixture.consume(
                 pushes(),
                 route -> route.errorHandler(
                                 new DeadLetterChannelBuilder("mock:dead").deadLetterHandleNewException(false))
                         .throwException(new IOException("poison")));
         push(0, 1);
-        until(() -> dead.getReceivedCounter() == 2);
+        awaitUntil(() -> dead.getReceivedCounter() == 2);
     }
 
     @Test
     void aFullSpoolHoldsATcpLinkBackAndLosesNothing() throws Exception {
-        Sink sink = new Sink(Verdict.HOLD);
-        rig.consume(pushes() + "&spoolMaxMegabytes=1&heartbeat=0&exceptionHandler=#reported", sink::endOf);
-        MmFrames.awaitSetUp(reader);
+        ControllableSink sink = new ControllableSink(Action.HOLD);
+        fixture.consume(pushes() + "&spoolMaxMegabytes=1&heartbeat=0&exceptionHandler=#reported", sink::appendTo);
+        MmFrames.awaitPushSetup(reader);
         CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> reader.send(MmFrames.reads(0, 45_000)));
-        until(() -> !rig.reported().isEmpty());
-        sink.open();
+        awaitUntil(() -> !fixture.reportedFailures().isEmpty());
+        sink.completeAll();
         pushing.get();
-        until(() -> sink.completed().size() == 45_000);
-        assertThat(Set.copyOf(sink.completedIds())).hasSize(45_000);
-        assertThat(rig.reported()).singleElement().asString().contains("is full");
+        awaitUntil(() -> sink.completed().size() == 45_000);
+        assertThat(Set.copyOf(sink.completedTagIds())).hasSize(45_000);
+        assertThat(fixture.reportedFailures()).singleElement().asString().contains("is full");
     }
 
     @Test
     void roundsAndLinkEventsAreSpooled() throws Exception {
-        String uri = rig.tcp(new SohReader().add(Gen2Tag.of(SGTIN))) + "?emit=rounds&linkEvents=true&spoolDirectory="
-                + folder;
-        Sink dead = new Sink(Verdict.FAIL);
-        Inbox first = rig.consume(uri, dead::endOf);
-        until(() -> Set.copyOf(dead.started()).size() == 2);
+        String uri = fixture.serveTcp(new SohReader().add(Gen2Tag.of(SGTIN)))
+                + "?emit=rounds&linkEvents=true&spoolDirectory=" + folder;
+        ControllableSink dead = new ControllableSink(Action.FAIL);
+        EventCollector first = fixture.consume(uri, dead::appendTo);
+        awaitUntil(() -> Set.copyOf(dead.started()).size() == 2);
         remove(first);
-        assertThat(rig.consume(uri).atLeast(2).subList(0, 2).stream().map(RfidEvent::toJson))
+        assertThat(fixture.consume(uri).awaitAtLeast(2).subList(0, 2).stream().map(RfidEvent::toJson))
                 .containsExactlyElementsOf(dead.started().stream()
                         .map(RfidEvent::toJson)
                         .distinct()
@@ -200,24 +201,24 @@ class SpoolRouteTest {
 
     @Test
     void aForcedStopLeavesWhatWasInFlightInTheSpool() throws Exception {
-        Sink hung = new Sink(Verdict.HOLD);
-        Inbox route = rig.consume(pushes(), hung::endOf);
+        ControllableSink hung = new ControllableSink(Action.HOLD);
+        EventCollector route = fixture.consume(pushes(), hung::appendTo);
         push(0, 20);
-        until(() -> hung.held() == 20);
-        rig.context().getRouteController().stopRoute(route.routeId(), 100, TimeUnit.MILLISECONDS);
-        hung.open();
-        rig.context().getRouteController().startRoute(route.routeId());
-        until(() -> hung.started().size() == 40);
+        awaitUntil(() -> hung.heldCount() == 20);
+        fixture.context().getRouteController().stopRoute(route.routeId(), 100, TimeUnit.MILLISECONDS);
+        hung.completeAll();
+        fixture.context().getRouteController().startRoute(route.routeId());
+        awaitUntil(() -> hung.started().size() == 40);
         assertThat(hung.started().subList(20, 40)).isEqualTo(hung.started().subList(0, 20));
     }
 
     @Test
     void aConsumerThatFailsToStartLeavesTheDirectoryFree() {
-        String link = rig.tcp(reader);
-        rig.consume(link + "?source=push&readerAddress=1");
-        assertThatThrownBy(() -> rig.consume(link + "?spoolDirectory=" + folder))
+        String link = fixture.serveTcp(reader);
+        fixture.consume(link + "?source=push&readerAddress=1");
+        assertThatThrownBy(() -> fixture.consume(link + "?spoolDirectory=" + folder))
                 .hasStackTraceContaining("readerAddress");
-        rig.consume("rfid:mm:sim?spoolDirectory=" + folder).first(SGTIN);
+        fixture.consume("rfid:mm:sim?spoolDirectory=" + folder).awaitFirst(SGTIN);
     }
 
     @ParameterizedTest
@@ -230,13 +231,13 @@ class SpoolRouteTest {
     })
     void aWrongOptionIsNamed(String options, String words) throws IOException {
         Files.createFile(folder.resolve("file"));
-        assertThatThrownBy(() -> rig.consume("rfid:mm:sim?" + options.replace("@", folder.toString())))
+        assertThatThrownBy(() -> fixture.consume("rfid:mm:sim?" + options.replace("@", folder.toString())))
                 .hasStackTraceContaining(words);
     }
 
     @Test
     void withoutItsLibrariesTheComponentRunsAndTheSpoolNamesItsArtifact() throws Exception {
-        assertThat(Without.jars("sqlite-jdbc|micrometer-\\w+", Application.class))
+        assertThat(ReducedClassPath.runWithout("sqlite-jdbc|micrometer-\\w+", Application.class))
                 .asString()
                 .contains("needs the artifact org.xerial:sqlite-jdbc");
     }

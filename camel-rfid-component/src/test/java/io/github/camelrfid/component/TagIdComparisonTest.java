@@ -7,7 +7,7 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
 import java.util.List;
 import org.apache.camel.ConsumerTemplate;
 import org.apache.camel.Exchange;
@@ -22,14 +22,15 @@ class TagIdComparisonTest {
             List.of("00001234", "000000000000000000001234", "303425789012345678901234", "303425789012345678901235");
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private List<Exchange> reads;
 
     @BeforeEach
     void readEachTag() {
-        String uri = rig.tcp(new MmReader().add(IDS.stream().map(Gen2Tag::of).toArray(Gen2Tag[]::new)));
-        ConsumerTemplate poller = rig.own(rig.context().createConsumerTemplate());
+        String uri = fixture.serveTcp(
+                new MmReader().add(IDS.stream().map(Gen2Tag::of).toArray(Gen2Tag[]::new)));
+        ConsumerTemplate poller = fixture.closeAfterTest(fixture.context().createConsumerTemplate());
         reads = IDS.stream()
                 .map(id -> poller.receive(uri + "?ids=" + id, 30_000))
                 .toList();
@@ -40,7 +41,7 @@ class TagIdComparisonTest {
     }
 
     private List<String> matching(Predicate predicate) {
-        predicate.init(rig.context());
+        predicate.init(fixture.context());
         return reads.stream()
                 .filter(predicate::matches)
                 .map(TagIdComparisonTest::id)
@@ -48,7 +49,7 @@ class TagIdComparisonTest {
     }
 
     private Predicate simple(String text) {
-        return rig.context().resolveLanguage("simple").createPredicate(text);
+        return fixture.context().resolveLanguage("simple").createPredicate(text);
     }
 
     @Test

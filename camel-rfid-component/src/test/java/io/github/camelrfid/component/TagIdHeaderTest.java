@@ -1,10 +1,10 @@
 package io.github.camelrfid.component;
 
 import static io.github.camelrfid.component.RfidConstants.TAG_ID;
-import static io.github.camelrfid.testing.Rig.LABEL;
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.ISO15693_UID;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -18,8 +18,8 @@ import io.github.camelrfid.operation.OperationResult;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.RrhfReader;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.OperationClient;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -38,17 +38,17 @@ class TagIdHeaderTest {
     private static final String READ = "?operation=read&arg.bank=tid&arg.count=1";
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final Gen2Tag first = Gen2Tag.of(SGTIN).killPassword("87654321");
-    private final Gen2Tag second = Gen2Tag.of(OTHER).killPassword("87654321");
+    private final Gen2Tag second = Gen2Tag.of(OTHER_EPC).killPassword("87654321");
     private final TagEvent event =
             TagEvent.of(new TagRead(TagType.GEN2, TagId.of(SGTIN), 0x3000, 1, -55, null), "dock", Instant.now());
     private String uri;
 
     @BeforeEach
     void serve() {
-        uri = rig.tcp(new MmReader().add(first, second));
+        uri = fixture.serveTcp(new MmReader().add(first, second));
     }
 
     private void assertRefused(ThrowingCallable request) {
@@ -58,18 +58,18 @@ class TagIdHeaderTest {
 
     @Test
     void aRouteThatChangesTheConsumersHeaderIsRefused() {
-        rig.consume(
+        fixture.consume(
                 uri + "?repeatCount=1&exceptionHandler=#reported&ids=" + SGTIN,
-                route -> route.setHeader(TAG_ID, Builder.constant(OTHER)).to(uri + KILL));
+                route -> route.setHeader(TAG_ID, Builder.constant(OTHER_EPC)).to(uri + KILL));
 
-        until(() -> !rig.reported().isEmpty());
-        assertThat(rig.reported().get(0)).hasMessageContainingAll(TAG_ID, SGTIN, OTHER);
+        awaitUntil(() -> !fixture.reportedFailures().isEmpty());
+        assertThat(fixture.reportedFailures().get(0)).hasMessageContainingAll(TAG_ID, SGTIN, OTHER_EPC);
         assertThat(first.isKilled() || second.isKilled()).isFalse();
     }
 
     @Test
     void aConflictIsRefusedForEveryFormOfBodyAndForTheUri() {
-        Desk desk = new Desk(rig, uri + KILL);
+        OperationClient client = new OperationClient(fixture, uri + KILL);
         Map<String, Object> fields = Map.of("tagId", SGTIN);
         for (Object body : List.of(
                 event,
@@ -79,48 +79,49 @@ class TagIdHeaderTest {
                 event.toJson().getBytes(UTF_8),
                 fields,
                 new OperationResult(fields))) {
-            assertRefused(() -> desk.exchange(body, Map.of(TAG_ID, OTHER)));
+            assertRefused(() -> client.exchange(body, Map.of(TAG_ID, OTHER_EPC)));
         }
-        assertRefused(() -> desk.exchange(event, Map.of(TAG_ID, "not hex")));
-        assertRefused(() -> desk.exchange(event, Map.of(TAG_ID, "0000" + SGTIN)));
-        assertRefused(() -> new Desk(rig, uri + KILL + "&arg.tagId=" + OTHER).exchange(event, Map.of(TAG_ID, SGTIN)));
+        assertRefused(() -> client.exchange(event, Map.of(TAG_ID, "not hex")));
+        assertRefused(() -> client.exchange(event, Map.of(TAG_ID, "0000" + SGTIN)));
+        assertRefused(() -> new OperationClient(fixture, uri + KILL + "&arg.tagId=" + OTHER_EPC)
+                .exchange(event, Map.of(TAG_ID, SGTIN)));
     }
 
     @Test
     void anotherSpellingOfTheSameTagIsNoConflict() {
-        Desk desk = new Desk(rig, uri + READ);
+        OperationClient client = new OperationClient(fixture, uri + READ);
         for (Object header : List.of(
                 "0x" + SGTIN.toLowerCase(Locale.ROOT),
                 event.tagId(),
                 event.tagId().bytes(),
                 "urn:epc:tag:sgtin-96:1.0614141.812345.6789")) {
-            assertThat(desk.exchange(event, Map.of(TAG_ID, header)).getHeader(TAG_ID))
+            assertThat(client.exchange(event, Map.of(TAG_ID, header)).getHeader(TAG_ID))
                     .isEqualTo(SGTIN);
         }
     }
 
     @Test
     void theConsumersHeaderDoesNotBlockTheTagsOfASplitInventory() {
-        rig.consume(
+        fixture.consume(
                 uri + "?repeatCount=1&ids=" + SGTIN,
                 route -> route.to(uri + "?operation=inventory")
                         .split(Builder.simple("${body[tags]}"))
                         .to(uri + KILL)
                         .end());
 
-        until(() -> first.isKilled() && second.isKilled());
+        awaitUntil(() -> first.isKilled() && second.isKilled());
     }
 
     @Test
     void theHeaderOfPollEnrichDoesNotBlockALaterBody() throws Exception {
         RouteBuilder.addRoutes(
-                rig.context(),
+                fixture.context(),
                 routes -> routes.from("direct:start")
                         .pollEnrich(uri + "?ids=" + SGTIN, 30_000)
-                        .setBody(Builder.constant(Map.of("tagId", OTHER)))
+                        .setBody(Builder.constant(Map.of("tagId", OTHER_EPC)))
                         .to(uri + KILL));
 
-        new Desk(rig, "direct:start").exchange("", Map.of());
+        new OperationClient(fixture, "direct:start").exchange("", Map.of());
 
         assertThat(second.isKilled()).isTrue();
         assertThat(first.isKilled()).isFalse();
@@ -129,12 +130,12 @@ class TagIdHeaderTest {
     @Test
     void aProducersHeaderDoesNotBlockABodyAfterABrokerHasCarriedTheHeadersAsBytes() {
         Map<String, Object> carried = new HashMap<>();
-        new Desk(rig, uri + READ)
+        new OperationClient(fixture, uri + READ)
                 .exchange(event, Map.of())
                 .getHeaders()
                 .forEach((name, value) -> carried.put(name, value.toString().getBytes(UTF_8)));
 
-        new Desk(rig, uri + KILL).exchange(Map.of("tagId", OTHER), carried);
+        new OperationClient(fixture, uri + KILL).exchange(Map.of("tagId", OTHER_EPC), carried);
 
         assertThat(second.isKilled()).isTrue();
         assertThat(first.isKilled()).isFalse();
@@ -142,11 +143,11 @@ class TagIdHeaderTest {
 
     @Test
     void afterWriteEpcTheHeaderNamesTheNewEpcAndTheOldEpcConflicts() {
-        Message written =
-                new Desk(rig, uri + "?operation=writeEpc&arg.epc=" + Rig.epc(7)).exchange(event, Map.of(TAG_ID, SGTIN));
+        Message written = new OperationClient(fixture, uri + "?operation=writeEpc&arg.epc=" + CamelRfidExtension.epc(7))
+                .exchange(event, Map.of(TAG_ID, SGTIN));
         Map<String, Object> reverted = new HashMap<>(written.getHeaders());
         reverted.put(TAG_ID, SGTIN);
-        Desk kill = new Desk(rig, uri + KILL);
+        OperationClient kill = new OperationClient(fixture, uri + KILL);
 
         assertRefused(() -> kill.exchange(written.getBody(), reverted));
         kill.exchange(written.getBody(), written.getHeaders());
@@ -155,10 +156,11 @@ class TagIdHeaderTest {
 
     @Test
     void theRoutesHeaderNeverLetsAnUnaddressedChangeThrough() {
-        Desk labels = new Desk(rig, rig.tcp(new RrhfReader()) + "?allowedOperations=*&allowUnaddressed=true");
-        Map<String, Object> header = Map.of(TAG_ID, LABEL);
+        OperationClient labels = new OperationClient(
+                fixture, fixture.serveTcp(new RrhfReader()) + "?allowedOperations=*&allowUnaddressed=true");
+        Map<String, Object> header = Map.of(TAG_ID, ISO15693_UID);
 
-        assertRefused(() -> new Desk(rig, uri + KILL).exchange("", Map.of(TAG_ID, SGTIN)));
+        assertRefused(() -> new OperationClient(fixture, uri + KILL).exchange("", Map.of(TAG_ID, SGTIN)));
         assertRefused(
                 () -> labels.exchange(Map.of("operation", "writeAfi", "afi", 7, "addressing", "unaddressed"), header));
         assertRefused(

@@ -1,8 +1,8 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,8 +10,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.EventCollector;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -37,7 +37,7 @@ class TlsTest {
     static Path stores;
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final MmReader reader = new MmReader().add(Gen2Tag.of(SGTIN));
 
@@ -80,11 +80,12 @@ class TlsTest {
         keys.setKeyPassword(PASSWORD);
         SSLContextParameters server = new SSLContextParameters();
         server.setKeyManagers(keys);
-        return server.createSSLContext(rig.context());
+        return server.createSSLContext(fixture.context());
     }
 
-    private Inbox connect(String certificate, String trusted) throws Exception {
-        return consume(rig.own(reader.serveTls(gateway(certificate))).uri() + "?", trusted);
+    private EventCollector connect(String certificate, String trusted) throws Exception {
+        return consume(
+                fixture.closeAfterTest(reader.serveTls(gateway(certificate))).uri() + "?", trusted);
     }
 
     private static SSLContextParameters trusting(String trusted) {
@@ -95,60 +96,64 @@ class TlsTest {
         return client;
     }
 
-    private Inbox consume(String uri, String trusted) {
-        rig.context().getRegistry().bind("tls", trusting(trusted));
-        return rig.consume(uri + "sslContextParameters=#tls&linkEvents=true");
+    private EventCollector consume(String uri, String trusted) {
+        fixture.context().getRegistry().bind("tls", trusting(trusted));
+        return fixture.consume(uri + "sslContextParameters=#tls&linkEvents=true");
     }
 
     private void useGlobalParameters() {
-        rig.context().getComponent("rfid", RfidComponent.class).setUseGlobalSslContextParameters(true);
+        fixture.context().getComponent("rfid", RfidComponent.class).setUseGlobalSslContextParameters(true);
     }
 
     @Test
     void theGlobalParametersAreUsedOnlyOnRequestAndOnlyOverTcp() throws Exception {
-        rig.context().setSSLContextParameters(trusting("gateway"));
-        rig.consume(rig.tcp(new MmReader().add(Gen2Tag.of(OTHER)))).first(OTHER);
+        fixture.context().setSSLContextParameters(trusting("gateway"));
+        fixture.consume(fixture.serveTcp(new MmReader().add(Gen2Tag.of(OTHER_EPC))))
+                .awaitFirst(OTHER_EPC);
 
         useGlobalParameters();
 
-        rig.consume(rig.own(reader.serveTls(gateway("gateway"))).uri()).first(SGTIN);
-        assertThat(rig.consume("rfid:mm:sim").first(SGTIN)).isNotNull();
+        fixture.consume(fixture.closeAfterTest(reader.serveTls(gateway("gateway")))
+                        .uri())
+                .awaitFirst(SGTIN);
+        assertThat(fixture.consume("rfid:mm:sim").awaitFirst(SGTIN)).isNotNull();
     }
 
     @Test
     void anEndpointsOwnParametersOverrideTheGlobalParameters() throws Exception {
-        rig.context().setSSLContextParameters(trusting("impostor"));
+        fixture.context().setSSLContextParameters(trusting("impostor"));
         useGlobalParameters();
 
-        assertThat(connect("gateway", "gateway").first(SGTIN)).isNotNull();
+        assertThat(connect("gateway", "gateway").awaitFirst(SGTIN)).isNotNull();
     }
 
     @Test
     void missingGlobalParametersAreRefusedInsteadOfConnectingWithoutTls() {
         useGlobalParameters();
 
-        assertThatThrownBy(() -> rig.consume(rig.tcp(reader)))
+        assertThatThrownBy(() -> fixture.consume(fixture.serveTcp(reader)))
                 .hasStackTraceContaining("no global SSL context parameters");
         assertThat(reader.totalLinks()).isZero();
     }
 
     @Test
     void aGatewayWithTheRightCertificateIsReadAndRedialled() throws Exception {
-        Inbox inbox = connect("gateway", "gateway");
-        inbox.first(SGTIN);
+        EventCollector collector = connect("gateway", "gateway");
+        collector.awaitFirst(SGTIN);
 
         reader.disconnect();
-        reader.add(Gen2Tag.of(OTHER));
+        reader.add(Gen2Tag.of(OTHER_EPC));
 
-        until(() -> reader.totalLinks() == 2);
-        inbox.first(OTHER);
+        awaitUntil(() -> reader.totalLinks() == 2);
+        collector.awaitFirst(OTHER_EPC);
     }
 
     @Test
     void aGatewayThatEndsTlsAndKeepsItsSocketOpenHasHungUp() throws Exception {
-        ServerSocket port = rig.own(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
-        Inbox inbox = consume("rfid:mm:tcp:127.0.0.1:" + port.getLocalPort() + "?source=push&timeout=1h&", "gateway");
-        Socket plain = rig.own(port.accept());
+        ServerSocket port = fixture.closeAfterTest(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
+        EventCollector collector =
+                consume("rfid:mm:tcp:127.0.0.1:" + port.getLocalPort() + "?source=push&timeout=1h&", "gateway");
+        Socket plain = fixture.closeAfterTest(port.accept());
         SSLSocket tls = (SSLSocket)
                 gateway("gateway").getSocketFactory().createSocket(plain, "127.0.0.1", plain.getPort(), false);
         tls.setUseClientMode(false);
@@ -157,16 +162,16 @@ class TlsTest {
         tls.shutdownOutput();
 
         assertThat(plain.isOutputShutdown()).isFalse();
-        assertThat(inbox.first(LinkEvent.class, any -> true).reason()).contains("closed the connection");
+        assertThat(collector.awaitFirst(LinkEvent.class, any -> true).reason()).contains("closed the connection");
     }
 
     @ParameterizedTest
     @CsvSource({"impostor,gateway,certification path", "elsewhere,elsewhere,127.0.0.1"})
     void aCertificateThatIsUntrustedOrForAnotherHostGetsNoCommand(String certificate, String trusted, String cause)
             throws Exception {
-        Inbox inbox = connect(certificate, trusted);
+        EventCollector collector = connect(certificate, trusted);
 
-        assertThat(inbox.first(LinkEvent.class, any -> true).reason()).contains("TLS failed", cause);
+        assertThat(collector.awaitFirst(LinkEvent.class, any -> true).reason()).contains("TLS failed", cause);
         assertThat(reader.requests()).isEmpty();
     }
 }

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.github.camelrfid.internal.link.UsbDevice;
-import io.github.camelrfid.testing.Without;
+import io.github.camelrfid.internal.link.usb.UsbDevice;
+import io.github.camelrfid.testing.ReducedClassPath;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.camel.CamelContext;
@@ -22,7 +22,7 @@ class UsbLibraryTest {
 
     @Test
     void withoutHid4javaOnlyUsbIsRefusedAndNamesTheArtifact() throws Exception {
-        assertThat(Without.jars("hid4java|jna", Application.class))
+        assertThat(ReducedClassPath.runWithout("hid4java|jna", Application.class))
                 .asString()
                 .contains("needs the artifact org.hid4java:hid4java");
     }

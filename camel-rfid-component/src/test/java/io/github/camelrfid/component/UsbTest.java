@@ -1,22 +1,22 @@
 package io.github.camelrfid.component;
 
-import static io.github.camelrfid.testing.Rig.CARD;
-import static io.github.camelrfid.testing.Rig.LABEL;
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.CARD_UID;
+import static io.github.camelrfid.testing.CamelRfidExtension.ISO15693_UID;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.github.camelrfid.event.TagRound;
-import io.github.camelrfid.internal.link.UsbDevice;
+import io.github.camelrfid.internal.link.usb.UsbDevice;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Iso15693Tag;
 import io.github.camelrfid.simulator.MifareClassic;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.RrhfReader;
-import io.github.camelrfid.testing.FakeUsb;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.EventCollector;
+import io.github.camelrfid.testing.FakeHidApi;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,13 +29,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class UsbTest {
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
-    private FakeUsb usb;
+    private FakeHidApi usb;
 
     @BeforeEach
     void replaceTheNativeLibrary() {
-        usb = rig.own(new FakeUsb());
+        usb = fixture.closeAfterTest(new FakeHidApi());
     }
 
     @ParameterizedTest
@@ -47,17 +47,17 @@ class UsbTest {
             ids.add("E0040150%08X".formatted(n));
             reader.add(Iso15693Tag.icode(ids.get(n)));
         }
-        ids.add(CARD);
-        usb.plug(reader.add(MifareClassic.of1k(CARD)));
+        ids.add(CARD_UID);
+        usb.plug(reader.add(MifareClassic.of1k(CARD_UID)));
 
-        Inbox inbox = rig.consume("rfid:rrhf:usb?emit=rounds&delay=10");
-        inbox.atLeast(3);
+        EventCollector collector = fixture.consume("rfid:rrhf:usb?emit=rounds&delay=10");
+        collector.awaitAtLeast(3);
 
-        assertThat(inbox.events(TagRound.class))
+        assertThat(collector.events(TagRound.class))
                 .allSatisfy(round -> assertThat(round.tags())
                         .map(tag -> tag.tagId().toString())
                         .isEqualTo(ids));
-        assertThat(rig.logs().problems()).isEmpty();
+        assertThat(fixture.logs().warningsAndErrors()).isEmpty();
         assertThat(reader.malformedBytes()).isZero();
     }
 
@@ -66,52 +66,53 @@ class UsbTest {
         Gen2Tag longer = Gen2Tag.of("AB".repeat(62));
         MmReader reader = new MmReader().add(longer, Gen2Tag.of(SGTIN));
         usb.plug(reader);
-        Inbox inbox = rig.consume("rfid:mm:usb?emit=rounds&delay=10");
+        EventCollector collector = fixture.consume("rfid:mm:usb?emit=rounds&delay=10");
 
-        assertThat(inbox.first(TagRound.class, round -> true).tags())
+        assertThat(collector.awaitFirst(TagRound.class, round -> true).tags())
                 .map(tag -> tag.tagId().toString())
                 .containsExactlyInAnyOrder(longer.id(), SGTIN);
         reader.clear();
-        inbox.first(TagRound.class, round -> round.tags().isEmpty());
-        inbox.clear();
-        inbox.atLeast(3);
+        collector.awaitFirst(TagRound.class, round -> round.tags().isEmpty());
+        collector.clear();
+        collector.awaitAtLeast(3);
 
-        assertThat(inbox.events(TagRound.class))
+        assertThat(collector.events(TagRound.class))
                 .allSatisfy(round -> assertThat(round.tags()).isEmpty());
-        assertThat(rig.logs().problems()).isEmpty();
+        assertThat(fixture.logs().warningsAndErrors()).isEmpty();
     }
 
     @Test
     void pushedReadsComeOverUsb() {
         usb.plug(new MmReader().add(Gen2Tag.of(SGTIN)).readContinuously(true));
 
-        assertThat(rig.consume("rfid:mm:usb?source=push").first(SGTIN).reader()).isEqualTo("04D8:033F");
+        assertThat(fixture.consume("rfid:mm:usb?source=push").awaitFirst(SGTIN).reader())
+                .isEqualTo("04D8:033F");
     }
 
     @Test
     void aReaderIsFoundWhenItIsPluggedInAndAgainUnderItsNewPath() {
-        Inbox inbox = rig.consume("rfid:mm:usb?delay=10");
+        EventCollector collector = fixture.consume("rfid:mm:usb?delay=10");
         awaitWarning("no such USB device is attached");
 
-        FakeUsb.Device device = usb.plug(new MmReader().add(Gen2Tag.of(SGTIN)));
-        inbox.first(SGTIN);
+        FakeHidApi.Device device = usb.plug(new MmReader().add(Gen2Tag.of(SGTIN)));
+        collector.awaitFirst(SGTIN);
         device.unplug();
         awaitWarning("was it unplugged?");
-        usb.plug(new MmReader().add(Gen2Tag.of(OTHER)));
+        usb.plug(new MmReader().add(Gen2Tag.of(OTHER_EPC)));
 
-        inbox.first(OTHER);
+        collector.awaitFirst(OTHER_EPC);
         assertThat(usb.openHandles()).isOne();
     }
 
     @Test
     void theAddressChoosesByIdsAndSerialNumber() {
-        usb.plug(new RrhfReader().add(Iso15693Tag.icode(LABEL)), 0xF055, 0x0C10, "A1");
-        usb.plug(new RrhfReader().add(MifareClassic.of1k(CARD)), 0xF055, 0x0C10, "B:2");
+        usb.plug(new RrhfReader().add(Iso15693Tag.icode(ISO15693_UID)), 0xF055, 0x0C10, "A1");
+        usb.plug(new RrhfReader().add(MifareClassic.of1k(CARD_UID)), 0xF055, 0x0C10, "B:2");
 
-        Inbox second = rig.consume("rfid:rrhf:usb:0xf055:c10:B:2");
+        EventCollector second = fixture.consume("rfid:rrhf:usb:0xf055:c10:B:2");
 
-        assertThat(second.first(CARD).reader()).isEqualTo("F055:0C10:B:2");
-        assertThat(second.ids()).containsOnly(CARD);
+        assertThat(second.awaitFirst(CARD_UID).reader()).isEqualTo("F055:0C10:B:2");
+        assertThat(second.tagIds()).containsOnly(CARD_UID);
     }
 
     @ParameterizedTest
@@ -127,7 +128,7 @@ class UsbTest {
         usb.plug(one, serial);
         usb.plug(other, otherSerial);
 
-        rig.consume(uri);
+        fixture.consume(uri);
 
         awaitWarning(reason);
         assertThat(one.totalLinks() + other.totalLinks()).isZero();
@@ -137,31 +138,31 @@ class UsbTest {
     void aKeyboardIsNeverOpened() {
         usb.plug(new MmReader()).keyboardOnly();
 
-        rig.consume("rfid:mm:usb");
+        fixture.consume("rfid:mm:usb");
 
         awaitWarning("shows only a keyboard");
     }
 
     @Test
     void aDeviceThatIsNotPermittedGivesTheUdevRule() {
-        FakeUsb.Device device = usb.plug(new MmReader().add(Gen2Tag.of(SGTIN)));
+        FakeHidApi.Device device = usb.plug(new MmReader().add(Gen2Tag.of(SGTIN)));
         device.permitted(false);
-        Inbox inbox = rig.consume("rfid:mm:usb");
+        EventCollector collector = fixture.consume("rfid:mm:usb");
 
         awaitWarning("udev rule SUBSYSTEM==\"hidraw\", ATTRS{idVendor}==\"04d8\", ATTRS{idProduct}==\"033f\"");
         device.permitted(true);
 
-        inbox.first(SGTIN);
+        collector.awaitFirst(SGTIN);
     }
 
     @Test
     void endpointsShareADeviceUnderOneAddressAndCannotOpenItUnderASecond() {
-        RrhfReader reader = new RrhfReader().add(Iso15693Tag.icode(LABEL));
+        RrhfReader reader = new RrhfReader().add(Iso15693Tag.icode(ISO15693_UID));
         usb.plug(reader, "A1");
-        rig.consume("rfid:rrhf:usb").first(LABEL);
-        rig.consume("rfid:rrhf:usb:1781:0c10").first(LABEL);
+        fixture.consume("rfid:rrhf:usb").awaitFirst(ISO15693_UID);
+        fixture.consume("rfid:rrhf:usb:1781:0c10").awaitFirst(ISO15693_UID);
 
-        rig.consume("rfid:rrhf:usb:1781:0C10:A1");
+        fixture.consume("rfid:rrhf:usb:1781:0C10:A1");
 
         awaitWarning("give all its endpoints the same address");
         assertThat(reader.totalLinks()).isOne();
@@ -169,13 +170,13 @@ class UsbTest {
 
     @Test
     void stoppingTheRouteClosesTheDevice() throws Exception {
-        usb.plug(new RrhfReader().add(Iso15693Tag.icode(LABEL)));
-        Inbox inbox = rig.consume("rfid:rrhf:usb");
-        inbox.first(LABEL);
+        usb.plug(new RrhfReader().add(Iso15693Tag.icode(ISO15693_UID)));
+        EventCollector collector = fixture.consume("rfid:rrhf:usb");
+        collector.awaitFirst(ISO15693_UID);
 
-        rig.context().getRouteController().stopRoute(inbox.routeId());
+        fixture.context().getRouteController().stopRoute(collector.routeId());
 
-        Rig.until(() -> usb.openHandles() == 0);
+        CamelRfidExtension.awaitUntil(() -> usb.openHandles() == 0);
     }
 
     @Test
@@ -190,6 +191,8 @@ class UsbTest {
     }
 
     private void awaitWarning(String text) {
-        Rig.patiently().untilAsserted(() -> assertThat(rig.logs().problems()).anyMatch(line -> line.contains(text)));
+        CamelRfidExtension.await()
+                .untilAsserted(
+                        () -> assertThat(fixture.logs().warningsAndErrors()).anyMatch(line -> line.contains(text)));
     }
 }

@@ -32,7 +32,7 @@ class EpcPropertiesTest {
     private final Random random = new Random(2026);
 
     static Stream<String> keySchemes() {
-        return Scheme.ALL.stream().filter(scheme -> scheme.key() != null).map(Scheme::name);
+        return EpcScheme.ALL.stream().filter(scheme -> scheme.key() != null).map(EpcScheme::name);
     }
 
     @ParameterizedTest

@@ -1,9 +1,9 @@
 package io.github.camelrfid.operation;
 
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
-import static io.github.camelrfid.testing.Rig.freePort;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.freePort;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,9 +12,9 @@ import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Simulator;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.EventCollector;
+import io.github.camelrfid.testing.OperationClient;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ConfigOptionTest {
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @TempDir
     Path folder;
@@ -43,30 +43,32 @@ class ConfigOptionTest {
 
     @Test
     void aReplacedReaderSetsItselfUpAndOneThatIsSetUpIsNotWritten() throws IOException {
-        Inbox inbox =
-                rig.consume(rig.tcp(reader) + "?source=push&config=" + file("{'workMode':'active','powerDbm':12}"));
-        inbox.first(SGTIN);
+        EventCollector collector = fixture.consume(
+                fixture.serveTcp(reader) + "?source=push&config=" + file("{'workMode':'active','powerDbm':12}"));
+        collector.awaitFirst(SGTIN);
         assertThat(reader.changes()).hasSize(3);
 
         reader.clearRequests();
         reader.disconnect();
-        until(() -> !reader.requests(0x50).isEmpty() && !reader.requests(0x34).isEmpty());
+        awaitUntil(
+                () -> !reader.requests(0x50).isEmpty() && !reader.requests(0x34).isEmpty());
         assertThat(reader.changes()).isEmpty();
 
         reader.powerOff();
-        reader.readContinuously(false).setting(0x50, "1A").add(Gen2Tag.of(OTHER));
+        reader.readContinuously(false).setting(0x50, "1A").add(Gen2Tag.of(OTHER_EPC));
         reader.powerOn();
-        inbox.first(OTHER);
+        collector.awaitFirst(OTHER_EPC);
         assertThat(reader.setting(0x50)).isEqualTo("0C");
     }
 
     @Test
     void theDocumentComesBackAfterAReset() throws IOException {
-        Desk desk = Desk.open(rig, rig.tcp(reader) + "?config=" + file("{'powerDbm':12}"));
+        OperationClient client =
+                OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?config=" + file("{'powerDbm':12}"));
 
-        desk.ask("resetConfig");
+        client.call("resetConfig");
 
-        assertThat(desk.ask("getConfig")).containsEntry("powerDbm", 12);
+        assertThat(client.call("getConfig")).containsEntry("powerDbm", 12);
     }
 
     @ParameterizedTest
@@ -76,7 +78,8 @@ class ConfigOptionTest {
                 (mark ? "\uFEFF" : "") + "\r\n{\r\n\t\"operation\": \"setConfig\", \"powerDbm\": \"12\"\r\n}\r\n\r\n";
         Path path = Files.write(folder.resolve("my reader.json"), text.getBytes(charset));
 
-        Desk.open(rig, rig.tcp(reader) + "?config=RAW(" + path + ")").ask("info");
+        OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?config=RAW(" + path + ")")
+                .call("info");
 
         assertThat(reader.setting(0x50)).isEqualTo("0C");
     }
@@ -97,10 +100,10 @@ class ConfigOptionTest {
         for (Map.Entry<String, String> fault : faults.entrySet()) {
             String uri = "rfid:mm:sim?config=" + file(fault.getKey());
 
-            assertThatThrownBy(() -> rig.context().getEndpoint(uri).createConsumer(exchange -> {}))
+            assertThatThrownBy(() -> fixture.context().getEndpoint(uri).createConsumer(exchange -> {}))
                     .hasMessageContainingAll("reader.json", fault.getValue());
         }
-        assertThatThrownBy(() -> rig.consume("rfid:mm:sim?config=absent.json"))
+        assertThatThrownBy(() -> fixture.consume("rfid:mm:sim?config=absent.json"))
                 .hasStackTraceContaining("cannot be read");
     }
 
@@ -108,26 +111,29 @@ class ConfigOptionTest {
     void aSharedDocumentHoldsNoAddressOfOneReader() throws IOException {
         String config = file("{'network':{'ipAddress':'10.0.0.7'}}");
 
-        assertThatThrownBy(() -> rig.consume("rfid:soh:listen:127.0.0.1:" + freePort() + "?config=" + config))
+        assertThatThrownBy(() -> fixture.consume("rfid:soh:listen:127.0.0.1:" + freePort() + "?config=" + config))
                 .hasStackTraceContaining("'network.ipAddress' is a reader's own address");
-        rig.context()
+        fixture.context()
                 .getComponent("rfid", RfidComponent.class)
                 .getConfiguration()
                 .setConfig(config);
-        assertThatThrownBy(() -> rig.consume("rfid:soh:sim")).hasStackTraceContaining("own address");
+        assertThatThrownBy(() -> fixture.consume("rfid:soh:sim")).hasStackTraceContaining("own address");
 
-        rig.consume("rfid:soh:sim:own?config=" + config);
-        until(() -> Simulator.soh("own").section(0).contains("0A000007"));
+        fixture.consume("rfid:soh:sim:own?config=" + config);
+        awaitUntil(() -> Simulator.soh("own").section(0).contains("0A000007"));
     }
 
     @Test
     void aReaderThatRefusesItsDocumentIsStillRead() throws IOException {
         reader.inject(Fault.refuse().on(0x51).always());
 
-        rig.consume(rig.tcp(reader) + "?delay=10&config=" + file("{'powerDbm':12}"))
-                .atLeast(3);
+        fixture.consume(fixture.serveTcp(reader) + "?delay=10&config=" + file("{'powerDbm':12}"))
+                .awaitAtLeast(3);
 
-        assertThat(rig.logs().problems()).singleElement().asString().contains("did not take its config", "powerDbm");
+        assertThat(fixture.logs().warningsAndErrors())
+                .singleElement()
+                .asString()
+                .contains("did not take its config", "powerDbm");
         assertThat(reader.changes()).hasSize(1);
     }
 
@@ -135,10 +141,10 @@ class ConfigOptionTest {
     void aReaderThatIgnoresItsDocumentIsStillRead() throws IOException {
         reader.lacking(0x51);
 
-        rig.consume(rig.tcp(reader) + "?delay=10&timeout=300ms&config=" + file("{'powerDbm':12}"))
-                .first(SGTIN);
+        fixture.consume(fixture.serveTcp(reader) + "?delay=10&timeout=300ms&config=" + file("{'powerDbm':12}"))
+                .awaitFirst(SGTIN);
 
-        assertThat(rig.logs().containing("did not take its config")).isNotEmpty();
+        assertThat(fixture.logs().containing("did not take its config")).isNotEmpty();
         assertThat(reader.requests(0x51)).hasSize(1);
     }
 
@@ -146,18 +152,19 @@ class ConfigOptionTest {
     void aReaderThatNeverTellsASettingOfItsDocumentIsStillRead() throws IOException {
         reader.lacking(0x5A);
 
-        rig.consume(rig.tcp(reader) + "?delay=10&timeout=500ms&config=" + file("{'hopping':true}"))
-                .first(SGTIN);
+        fixture.consume(fixture.serveTcp(reader) + "?delay=10&timeout=500ms&config=" + file("{'hopping':true}"))
+                .awaitFirst(SGTIN);
 
-        assertThat(rig.logs().containing("did not take its config")).isNotEmpty();
+        assertThat(fixture.logs().containing("did not take its config")).isNotEmpty();
     }
 
     @Test
     void theRestOfADocumentFollowsAChangeWhoseReplyWasLost() throws IOException {
         reader.inject(Fault.drop().on(0x51));
 
-        rig.consume(rig.tcp(reader) + "?source=push&timeout=1s&config=" + file("{'workMode':'active','powerDbm':12}"))
-                .first(SGTIN);
+        fixture.consume(fixture.serveTcp(reader) + "?source=push&timeout=1s&config="
+                        + file("{'workMode':'active','powerDbm':12}"))
+                .awaitFirst(SGTIN);
 
         assertThat(reader.requests(0x51)).hasSize(1);
         assertThat(reader.requests(0xD2)).hasSize(1);

@@ -1,7 +1,7 @@
 package io.github.camelrfid.operation;
 
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,8 +9,8 @@ import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.SimulatedReader;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.OperationClient;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
@@ -22,30 +22,30 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Giving an EPC to a tag that has none. */
 @ParameterizedClass
-@EnumSource(Uhf.class)
+@EnumSource(UhfProtocol.class)
 class EmptyEpcTest {
     private static final String WRITE_EPC = "{'tagId':'','epc':'" + SGTIN + "'}";
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @Parameter
-    Uhf family;
+    UhfProtocol protocol;
 
     private final Gen2Tag blank = Gen2Tag.of("").pcFlags(0x0400);
     private SimulatedReader reader;
     private String uri;
-    private Desk desk;
+    private OperationClient client;
 
     @BeforeEach
     void connect() {
-        reader = family.reader(blank);
-        uri = rig.tcp(reader);
-        desk = Desk.open(rig, uri + "?allowUnaddressed=true");
+        reader = protocol.newReader(blank);
+        uri = fixture.serveTcp(reader);
+        client = OperationClient.allowingAll(fixture, uri + "?allowUnaddressed=true");
     }
 
     private void assertRefused(String reason) {
-        assertThatThrownBy(() -> desk.ask("writeEpc", WRITE_EPC))
+        assertThatThrownBy(() -> client.call("writeEpc", WRITE_EPC))
                 .isInstanceOf(InvalidRequestException.class)
                 .hasMessageContaining(reason);
         assertThat(reader.changes()).isEmpty();
@@ -53,16 +53,16 @@ class EmptyEpcTest {
 
     @Test
     void aTagThatIsAloneGetsItsEpc() {
-        assertThat(desk.ask("writeEpc", WRITE_EPC))
+        assertThat(client.call("writeEpc", WRITE_EPC))
                 .isEqualTo(Map.of("tagId", SGTIN, "previousTagId", "", "verified", true));
         assertThat(blank.pc() + blank.id()).isEqualTo("3400" + SGTIN);
     }
 
     @Test
     void onlyWriteEpcTakesAnEmptyIdAndOnlyWithPermission() {
-        assertThatThrownBy(() -> desk.ask("kill", "{'tagId':'','killPassword':'87654321'}"))
+        assertThatThrownBy(() -> client.call("kill", "{'tagId':'','killPassword':'87654321'}"))
                 .isInstanceOf(InvalidRequestException.class);
-        desk = Desk.open(rig, uri);
+        client = OperationClient.allowingAll(fixture, uri);
         assertRefused("allowUnaddressed");
     }
 
@@ -70,22 +70,22 @@ class EmptyEpcTest {
     void aBystanderThatMissesTwoRoundsStopsTheWrite() {
         AtomicInteger rounds = new AtomicInteger();
         reader.onRequest(request -> {
-            if (request.code() == family.inventory && rounds.incrementAndGet() == 3) {
-                reader.add(Gen2Tag.of(OTHER).rssiDbm(-80));
+            if (request.code() == protocol.inventoryCode && rounds.incrementAndGet() == 3) {
+                reader.add(Gen2Tag.of(OTHER_EPC).rssiDbm(-80));
             }
         });
 
-        assertRefused(OTHER + " is also in the field");
+        assertRefused(OTHER_EPC + " is also in the field");
     }
 
     @Test
     void aBystanderThatTheMatchHidesStopsTheWrite() {
-        reader.add(Gen2Tag.of(OTHER).rssiDbm(-80));
-        if (family == Uhf.MM) {
-            desk.ask("setMatch", "{'mode':'inventoryAndAccess','prefix':'0000'}");
+        reader.add(Gen2Tag.of(OTHER_EPC).rssiDbm(-80));
+        if (protocol == UhfProtocol.MM) {
+            client.call("setMatch", "{'mode':'inventoryAndAccess','prefix':'0000'}");
         }
 
-        assertRefused(OTHER + " is also in the field");
+        assertRefused(OTHER_EPC + " is also in the field");
     }
 
     @Test
@@ -99,7 +99,7 @@ class EmptyEpcTest {
     void anEmptyFieldIsReported() {
         reader.clear();
 
-        assertThatThrownBy(() -> desk.ask("writeEpc", WRITE_EPC))
+        assertThatThrownBy(() -> client.call("writeEpc", WRITE_EPC))
                 .isInstanceOf(TagNotFoundException.class)
                 .hasMessageContaining("with an empty EPC");
     }

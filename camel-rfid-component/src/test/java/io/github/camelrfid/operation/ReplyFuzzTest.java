@@ -1,6 +1,6 @@
 package io.github.camelrfid.operation;
 
-import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,8 +13,8 @@ import io.github.camelrfid.simulator.Host;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.Simulator;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.OperationClient;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -39,15 +39,16 @@ class ReplyFuzzTest {
     private static final int PASSES = Integer.getInteger("runs", 25);
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @ParameterizedTest
     @EnumSource(names = {"soh", "mm"})
     void onlyTheSixFailuresComeOut(RfidProtocol protocol) throws IOException {
         SimulatedReader reader = Simulator.reader(protocol.name(), "default");
-        ServerSocket gateway = rig.own(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
+        ServerSocket gateway = fixture.closeAfterTest(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
         new Thread(() -> serve(gateway, reader)).start();
-        Desk desk = Desk.open(rig, "rfid:" + protocol + ":tcp:127.0.0.1:" + gateway.getLocalPort() + "?timeout=100ms");
+        OperationClient client = OperationClient.allowingAll(
+                fixture, "rfid:" + protocol + ":tcp:127.0.0.1:" + gateway.getLocalPort() + "?timeout=100ms");
         Set<String> outcomes = new TreeSet<>();
 
         for (int pass = 0; pass < PASSES; pass++) {
@@ -61,7 +62,7 @@ class ReplyFuzzTest {
                 for (Map<String, Object> example :
                         slow && pass > 0 ? List.<Map<String, Object>>of() : operation.examples()) {
                     try {
-                        Map<String, Object> result = desk.send(operation.name(), example);
+                        Map<String, Object> result = client.send(operation.name(), example);
                         assertThat(Json.readObject(result.toString()).keySet()).isSubsetOf(operation.results());
                         outcomes.add("success");
                     } catch (RfidException e) {

@@ -1,7 +1,7 @@
 package io.github.camelrfid.operation;
 
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,8 +11,8 @@ import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.SimulatedReader;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.OperationClient;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -23,41 +23,41 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** A tag that misses a command or an inventory, or refuses in the middle of a write. */
 @ParameterizedClass
-@EnumSource(Uhf.class)
+@EnumSource(UhfProtocol.class)
 class WeakTagTest {
     private static final String WRITE = "{'tagId':'" + SGTIN + "','bank':'user','offset':1,'data':'%s'}";
     private static final String READ = "{'tagId':'" + SGTIN + "','bank':'epc','offset':2,'count':6}";
     private static final String SET_PASSWORD = "{'tagId':'" + SGTIN + "','newKillPassword':'1A2B3C4D'}";
-    private static final String WRITE_EPC = "{'tagId':'" + SGTIN + "','epc':'" + OTHER + "'}";
+    private static final String WRITE_EPC = "{'tagId':'" + SGTIN + "','epc':'" + OTHER_EPC + "'}";
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @Parameter
-    Uhf family;
+    UhfProtocol protocol;
 
     private final Gen2Tag tag = Gen2Tag.of(SGTIN).killPassword("87654321");
     private SimulatedReader reader;
-    private Desk desk;
+    private OperationClient client;
 
     @BeforeEach
     void connect() {
-        reader = family.reader(tag);
-        desk = Desk.open(rig, rig.tcp(reader));
+        reader = protocol.newReader(tag);
+        client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
     }
 
     private Fault noTag(int command) {
-        return Fault.refuse(family == Uhf.MM ? 0x15 : 0x01).on(command);
+        return Fault.refuse(protocol == UhfProtocol.MM ? 0x15 : 0x01).on(command);
     }
 
     private Fault tooLittlePower(int command) {
-        return Fault.refuse(family == Uhf.MM ? 0xBB : 0x02).on(command);
+        return Fault.refuse(protocol == UhfProtocol.MM ? 0xBB : 0x02).on(command);
     }
 
     private void missFirstInventoryAfterTheChange() {
         AtomicInteger rounds = new AtomicInteger();
         reader.onRequest(request -> {
-            if (request.code() == family.inventory && !reader.changes().isEmpty()) {
+            if (request.code() == protocol.inventoryCode && !reader.changes().isEmpty()) {
                 int round = rounds.incrementAndGet();
                 if (round == 1) {
                     reader.remove(tag);
@@ -70,62 +70,63 @@ class WeakTagTest {
 
     @Test
     void aReadIsTriedThreeTimes() {
-        reader.inject(noTag(family.read).times(2));
-        assertThat(desk.ask("read", READ)).containsEntry("data", SGTIN);
+        reader.inject(noTag(protocol.readCode).times(2));
+        assertThat(client.call("read", READ)).containsEntry("data", SGTIN);
 
         reader.clearRequests();
-        reader.inject(noTag(family.read).always());
-        assertThatThrownBy(() -> desk.ask("read", READ)).isInstanceOf(TagNotFoundException.class);
-        assertThat(reader.requests(family.read)).hasSize(3);
+        reader.inject(noTag(protocol.readCode).always());
+        assertThatThrownBy(() -> client.call("read", READ)).isInstanceOf(TagNotFoundException.class);
+        assertThat(reader.requests(protocol.readCode)).hasSize(3);
     }
 
     @Test
     void aReadBackIsRetriedAndTheChangeIsNot() {
-        reader.inject(noTag(family.read));
-        assertThat(desk.ask("write", WRITE, "CAFE")).containsEntry("verified", true);
-        reader.inject(noTag(family.read));
-        assertThat(desk.ask("setPassword", SET_PASSWORD)).containsEntry("verified", true);
-        reader.inject(noTag(family.write));
-        assertThatThrownBy(() -> desk.ask("write", WRITE, "F00D")).isInstanceOf(TagNotFoundException.class);
+        reader.inject(noTag(protocol.readCode));
+        assertThat(client.call("write", WRITE, "CAFE")).containsEntry("verified", true);
+        reader.inject(noTag(protocol.readCode));
+        assertThat(client.call("setPassword", SET_PASSWORD)).containsEntry("verified", true);
+        reader.inject(noTag(protocol.writeCode));
+        assertThatThrownBy(() -> client.call("write", WRITE, "F00D")).isInstanceOf(TagNotFoundException.class);
 
-        assertThat(reader.requests(family.write)).hasSize(3);
+        assertThat(reader.requests(protocol.writeCode)).hasSize(3);
     }
 
     @Test
     void oneMissedInventoryDoesNotVerifyAKill() {
-        reader.inject(Fault.forgetWrite().on(family.kill));
+        reader.inject(Fault.forgetWrite().on(protocol.killCode));
         missFirstInventoryAfterTheChange();
 
-        assertThatThrownBy(() -> desk.ask("kill", "{'tagId':'%s','killPassword':'87654321'}", SGTIN))
+        assertThatThrownBy(() -> client.call("kill", "{'tagId':'%s','killPassword':'87654321'}", SGTIN))
                 .isInstanceOf(VerificationFailedException.class);
     }
 
     @Test
     void oneMissedInventoryDoesNotVerifyAnEpcThatAnotherTagHas() {
-        reader.add(Gen2Tag.of(OTHER)).inject(Fault.forgetWrite().on(family.writeEpc));
+        reader.add(Gen2Tag.of(OTHER_EPC)).inject(Fault.forgetWrite().on(protocol.writeEpcCode));
         missFirstInventoryAfterTheChange();
 
-        assertThatThrownBy(() -> desk.ask("writeEpc", WRITE_EPC)).isInstanceOf(VerificationFailedException.class);
+        assertThatThrownBy(() -> client.call("writeEpc", WRITE_EPC)).isInstanceOf(VerificationFailedException.class);
     }
 
     @Test
     void oneMissedInventoryDoesNotFailANewEpc() {
         missFirstInventoryAfterTheChange();
 
-        assertThat(desk.ask("writeEpc", WRITE_EPC)).containsEntry("verified", true);
+        assertThat(client.call("writeEpc", WRITE_EPC)).containsEntry("verified", true);
     }
 
     @Test
     void aRefusedWriteSaysThatTheTagMayBePartlyChanged() {
-        assertPartlyChanged(tooLittlePower(family.write), "write", WRITE.formatted("CAFEF00D"));
-        assertPartlyChanged(tooLittlePower(family.write).after(1), "write", WRITE.formatted(Uhf.words(100)));
-        assertPartlyChanged(tooLittlePower(family.write), "setPassword", SET_PASSWORD);
-        assertPartlyChanged(tooLittlePower(family.writeEpc), "writeEpc", WRITE_EPC);
+        assertPartlyChanged(tooLittlePower(protocol.writeCode), "write", WRITE.formatted("CAFEF00D"));
+        assertPartlyChanged(
+                tooLittlePower(protocol.writeCode).after(1), "write", WRITE.formatted(UhfProtocol.distinctWords(100)));
+        assertPartlyChanged(tooLittlePower(protocol.writeCode), "setPassword", SET_PASSWORD);
+        assertPartlyChanged(tooLittlePower(protocol.writeEpcCode), "writeEpc", WRITE_EPC);
     }
 
     private void assertPartlyChanged(Fault fault, String operation, String arguments) {
         reader.inject(fault);
-        assertThatThrownBy(() -> desk.ask(operation, arguments))
+        assertThatThrownBy(() -> client.call(operation, arguments))
                 .isInstanceOf(RefusedException.class)
                 .hasMessageContaining("may be partly changed");
     }

@@ -1,7 +1,7 @@
 package io.github.camelrfid.operation;
 
-import static io.github.camelrfid.testing.Rig.OTHER;
-import static io.github.camelrfid.testing.Rig.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,9 +11,9 @@ import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.SohReader;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Inbox;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.EventCollector;
+import io.github.camelrfid.testing.OperationClient;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -26,37 +26,37 @@ class XpcTagTest {
     private static final String KILL = "{'tagId':'%s','killPassword':'87654321'}";
 
     @RegisterExtension
-    final Rig rig = new Rig();
+    final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final Gen2Tag tag = Gen2Tag.of(SGTIN).pcFlags(0x0400).xpc("0080").killPassword("87654321");
-    private final Gen2Tag neighbour = Gen2Tag.of(OTHER).rssiDbm(-30).killPassword("87654321");
-    private final String neighbourBefore = Uhf.stateOf(neighbour);
+    private final Gen2Tag neighbour = Gen2Tag.of(OTHER_EPC).rssiDbm(-30).killPassword("87654321");
+    private final String neighbourBefore = UhfProtocol.stateOf(neighbour);
 
     @AfterEach
     void theNeighbourIsUntouched() {
-        assertThat(Uhf.stateOf(neighbour)).isEqualTo(neighbourBefore);
+        assertThat(UhfProtocol.stateOf(neighbour)).isEqualTo(neighbourBefore);
     }
 
     @ParameterizedTest
     @CsvSource({"MM,inventory", "MM,push", "SOH,inventory", "SOH,database"})
-    void everySourceReportsTheWordsApartFromTheId(Uhf family, String source) {
-        Gen2Tag twoWords = Gen2Tag.of(OTHER).xpc("80801234");
-        SimulatedReader reader = family.reader(tag, twoWords).readContinuously(!source.equals("inventory"));
-        Inbox inbox = rig.consume(rig.tcp(reader) + "?source=" + source);
+    void everySourceReportsTheWordsApartFromTheId(UhfProtocol protocol, String source) {
+        Gen2Tag twoWords = Gen2Tag.of(OTHER_EPC).xpc("80801234");
+        SimulatedReader reader = protocol.newReader(tag, twoWords).readContinuously(!source.equals("inventory"));
+        EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?source=" + source);
         if (source.equals("push")) {
-            Rig.until(() -> {
+            CamelRfidExtension.awaitUntil(() -> {
                 reader.push(tag, twoWords);
-                return inbox.ids().contains(OTHER);
+                return collector.tagIds().contains(OTHER_EPC);
             });
         }
 
-        TagEvent event = inbox.first(SGTIN);
+        TagEvent event = collector.awaitFirst(SGTIN);
 
         assertThat(event.toMap())
                 .containsEntry("pc", "3E00")
                 .containsEntry("xpc", "0080")
                 .containsKey("epc");
-        assertThat(inbox.first(OTHER).xpc()).isEqualTo("80801234");
+        assertThat(collector.awaitFirst(OTHER_EPC).xpc()).isEqualTo("80801234");
         assertThat(TagEvent.fromJson(event.toJson()).read()).isEqualTo(event.read());
         assertThatThrownBy(() -> TagEvent.fromJson(event.toJson().replace("\"0080\"", "\"80\"")))
                 .hasMessageContaining("'xpc'");
@@ -64,9 +64,11 @@ class XpcTagTest {
 
     @Test
     void presenceEventsCarryTheWordsToo() {
-        Inbox inbox = rig.consume(rig.tcp(Uhf.MM.reader(tag)) + "?emit=presence");
+        EventCollector collector = fixture.consume(fixture.serveTcp(UhfProtocol.MM.newReader(tag)) + "?emit=presence");
 
-        assertThat(inbox.first(SGTIN).toMap()).containsEntry("type", "arrived").containsEntry("xpc", "0080");
+        assertThat(collector.awaitFirst(SGTIN).toMap())
+                .containsEntry("type", "arrived")
+                .containsEntry("xpc", "0080");
     }
 
     @Test
@@ -75,52 +77,55 @@ class XpcTagTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Uhf.class)
-    void operationsFindTheTagByItsEpc(Uhf family) {
-        Desk desk = Desk.open(rig, rig.tcp(family.reader(neighbour, tag)));
-        String data = Uhf.words(70);
+    @EnumSource(UhfProtocol.class)
+    void operationsFindTheTagByItsEpc(UhfProtocol protocol) {
+        OperationClient client =
+                OperationClient.allowingAll(fixture, fixture.serveTcp(protocol.newReader(neighbour, tag)));
+        String data = UhfProtocol.distinctWords(70);
 
-        assertThat(desk.ask("write", "{'tagId':'%s','bank':'user','offset':1,'data':'%s'}", SGTIN, data))
+        assertThat(client.call("write", "{'tagId':'%s','bank':'user','offset':1,'data':'%s'}", SGTIN, data))
                 .containsEntry("verified", true);
-        assertThat(desk.ask("read", "{'tagId':'%s','bank':'user','offset':1,'count':70}", SGTIN))
+        assertThat(client.call("read", "{'tagId':'%s','bank':'user','offset':1,'count':70}", SGTIN))
                 .containsEntry("data", data);
-        if (family == Uhf.MM) {
-            desk.ask("lock", "{'tagId':'%s','areas':'user'}", SGTIN);
+        if (protocol == UhfProtocol.MM) {
+            client.call("lock", "{'tagId':'%s','areas':'user'}", SGTIN);
             assertThat(tag.lock(Gen2Tag.Area.USER)).isEqualTo(Gen2Tag.Lock.LOCKED);
         }
-        assertThatThrownBy(() -> desk.ask("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, Uhf.words(30)))
+        assertThatThrownBy(() ->
+                        client.call("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, UhfProtocol.distinctWords(30)))
                 .isInstanceOf(InvalidRequestException.class)
                 .hasMessageContaining("29 words");
-        assertThat(desk.ask("writeEpc", "{'tagId':'%s','epc':'ABCD1234'}", SGTIN))
+        assertThat(client.call("writeEpc", "{'tagId':'%s','epc':'ABCD1234'}", SGTIN))
                 .containsEntry("verified", true);
         assertThat(tag.pc() + tag.id()).isEqualTo("1400ABCD1234");
-        assertThat(desk.ask("kill", KILL, "ABCD1234")).containsEntry("verified", true);
+        assertThat(client.call("kill", KILL, "ABCD1234")).containsEntry("verified", true);
         assertThat(tag.isKilled()).isTrue();
     }
 
     @ParameterizedTest
     @CsvSource({"MM,0880", "MM,80801234", "MM,''", "SOH,0880", "SOH,80801234", "SOH,''"})
-    void theWordsMayChangeBeforeAndAfterAWrite(Uhf family, String changed) {
-        SimulatedReader reader = family.reader(neighbour, tag);
+    void theWordsMayChangeBeforeAndAfterAWrite(UhfProtocol protocol, String changed) {
+        SimulatedReader reader = protocol.newReader(neighbour, tag);
         reader.onRequest(request -> {
-            if (request.code() == family.read) {
+            if (request.code() == protocol.readCode) {
                 tag.xpc(reader.changes().isEmpty() ? changed : "0040");
             }
         });
 
-        assertThat(Desk.open(rig, rig.tcp(reader))
-                        .ask("write", "{'tagId':'%s','bank':'user','offset':1,'data':'CAFE'}", SGTIN))
+        assertThat(OperationClient.allowingAll(fixture, fixture.serveTcp(reader))
+                        .call("write", "{'tagId':'%s','bank':'user','offset':1,'data':'CAFE'}", SGTIN))
                 .containsEntry("verified", true);
         assertThat(reader.changes()).hasSize(1);
     }
 
     @ParameterizedTest
-    @EnumSource(Uhf.class)
-    void twoTagsThatDifferOnlyInTheirXpcAreNotChanged(Uhf family) {
+    @EnumSource(UhfProtocol.class)
+    void twoTagsThatDifferOnlyInTheirXpcAreNotChanged(UhfProtocol protocol) {
         SimulatedReader reader =
-                family.reader(tag, Gen2Tag.of(SGTIN).pcFlags(0x0400).xpc("0040"));
+                protocol.newReader(tag, Gen2Tag.of(SGTIN).pcFlags(0x0400).xpc("0040"));
 
-        assertThatThrownBy(() -> Desk.open(rig, rig.tcp(reader)).ask("kill", KILL, SGTIN))
+        assertThatThrownBy(() -> OperationClient.allowingAll(fixture, fixture.serveTcp(reader))
+                        .call("kill", KILL, SGTIN))
                 .isInstanceOf(InvalidRequestException.class)
                 .hasMessageContaining("more than one tag");
         assertThat(reader.changes()).isEmpty();
@@ -131,14 +136,16 @@ class XpcTagTest {
         MmReader reader = new MmReader().add(neighbour, tag);
         // The simulator matches on memory, so the test translates each match before a tag command.
         reader.onRequest(request -> {
-            if (request.code() == Uhf.MM.read || request.code() == Uhf.MM.kill) {
+            if (request.code() == UhfProtocol.MM.readCode || request.code() == UhfProtocol.MM.killCode) {
                 boolean withXpc = reader.requests(0x2D).stream()
                         .anyMatch(match -> match.data().equals("020E0080" + SGTIN));
                 reader.setting(0x2C, withXpc ? "020C" + SGTIN : "0202FFFF");
             }
         });
 
-        assertThat(Desk.open(rig, rig.tcp(reader)).ask("kill", KILL, SGTIN)).containsEntry("verified", true);
+        assertThat(OperationClient.allowingAll(fixture, fixture.serveTcp(reader))
+                        .call("kill", KILL, SGTIN))
+                .containsEntry("verified", true);
         assertThat(tag.isKilled()).isTrue();
     }
 }

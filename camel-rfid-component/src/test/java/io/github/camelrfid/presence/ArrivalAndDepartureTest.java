@@ -14,39 +14,40 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ArrivalAndDepartureTest {
-    private final Site site = new Site(PresenceRules.DEFAULT);
+    private final TrackerFixture fixture = new TrackerFixture(PresenceRules.DEFAULT);
 
     @Test
     void aTagArrivesOnceAndDepartsWithTheFactsOfItsStay() {
-        site.run(10, () -> site.read(1, "dock", -50), "dock");
-        site.idle(2.8, "dock");
-        assertThat(site.story()).containsExactly("arrived dock");
+        fixture.run(10, () -> fixture.read(1, "dock", -50), "dock");
+        fixture.idle(2.8, "dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
 
-        site.idle(10, "dock");
+        fixture.idle(10, "dock");
 
-        assertThat(site.story()).containsExactly("arrived dock", "departed dock");
-        assertThat(site.last().time()).isEqualTo(Site.START.plusSeconds(13));
-        assertThat(site.last().firstSeen()).isEqualTo(Site.START.plusMillis(200));
-        assertThat(site.last().lastSeen()).isEqualTo(Site.START.plusSeconds(10));
-        assertThat(site.last().readCount()).isEqualTo(50);
-        assertThat(site.last().pc()).isEqualTo("3000");
-        assertThat(site.tracker.size()).isZero();
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "departed dock");
+        assertThat(fixture.last().time()).isEqualTo(TrackerFixture.START.plusSeconds(13));
+        assertThat(fixture.last().firstSeen()).isEqualTo(TrackerFixture.START.plusMillis(200));
+        assertThat(fixture.last().lastSeen()).isEqualTo(TrackerFixture.START.plusSeconds(10));
+        assertThat(fixture.last().readCount()).isEqualTo(50);
+        assertThat(fixture.last().pc()).isEqualTo("3000");
+        assertThat(fixture.tracker.size()).isZero();
     }
 
     @Test
     void aTagThatComesBackStartsANewStay() {
         for (int stay = 0; stay < 2; stay++) {
-            site.run(1, () -> site.read(1, "dock", -50), "dock");
-            site.idle(3, "dock");
+            fixture.run(1, () -> fixture.read(1, "dock", -50), "dock");
+            fixture.idle(3, "dock");
         }
 
-        assertThat(site.story()).containsExactly("arrived dock", "departed dock", "arrived dock", "departed dock");
-        assertThat(site.last().readCount()).isEqualTo(5);
+        assertThat(fixture.eventSummaries())
+                .containsExactly("arrived dock", "departed dock", "arrived dock", "departed dock");
+        assertThat(fixture.last().readCount()).isEqualTo(5);
     }
 
     @Test
     void strayReadsNeverAddUpAndAreForgotten() {
-        Site strict = new Site(PresenceRules.DEFAULT.withArriveAfterReads(3));
+        TrackerFixture strict = new TrackerFixture(PresenceRules.DEFAULT.withArriveAfterReads(3));
         for (int visit = 0; visit < 5; visit++) {
             strict.run(0.4, () -> strict.read(1, "dock", -50), "dock");
             assertThat(strict.tracker.present()).isEmpty();
@@ -57,36 +58,36 @@ class ArrivalAndDepartureTest {
         assertThat(strict.store).isEmpty();
 
         strict.run(0.6, () -> strict.read(1, "dock", -50), "dock");
-        assertThat(strict.story()).containsExactly("arrived dock");
+        assertThat(strict.eventSummaries()).containsExactly("arrived dock");
     }
 
     @Test
     void aTagArrivesInTheZoneThatHeardItBest() {
-        Site strict = new Site(PresenceRules.DEFAULT.withArriveAfterReads(3));
+        TrackerFixture strict = new TrackerFixture(PresenceRules.DEFAULT.withArriveAfterReads(3));
         strict.read(1, "shelf", -60);
         strict.read(1, "dock", -50);
         strict.read(1, "shelf", -60);
 
-        assertThat(strict.story()).containsExactly("arrived dock");
+        assertThat(strict.eventSummaries()).containsExactly("arrived dock");
         assertThat(strict.last().reader()).isEqualTo("dock");
         assertThat(strict.last().rssiDbm()).isEqualTo(-50);
     }
 
     @Test
     void itTellsWhatIsInAZone() {
-        site.read(1, "dock", -50);
-        site.read(1, "shelf", -52);
-        site.read(2, "shelf", -50);
+        fixture.read(1, "dock", -50);
+        fixture.read(1, "shelf", -52);
+        fixture.read(2, "shelf", -50);
 
-        assertThat(site.tracker.present("dock").map(TagState::tagId)).containsExactly(Site.id(1));
-        assertThat(site.tracker.present("shelf").map(TagState::tagId)).containsExactly(Site.id(2));
-        assertThat(site.tracker.present("yard")).isEmpty();
-        assertThat(site.tracker.present().map(TagState::readCount)).containsExactlyInAnyOrder(2L, 1L);
+        assertThat(fixture.tracker.present("dock").map(TagState::tagId)).containsExactly(TrackerFixture.id(1));
+        assertThat(fixture.tracker.present("shelf").map(TagState::tagId)).containsExactly(TrackerFixture.id(2));
+        assertThat(fixture.tracker.present("yard")).isEmpty();
+        assertThat(fixture.tracker.present().map(TagState::readCount)).containsExactlyInAnyOrder(2L, 1L);
     }
 
     @Test
     void atItsLimitItRefusesNewTagsAndKeepsTrackingTheRest() {
-        Site small = new Site(PresenceRules.DEFAULT.withMaxTags(2));
+        TrackerFixture small = new TrackerFixture(PresenceRules.DEFAULT.withMaxTags(2));
 
         assertThat(Stream.of(1, 2, 3, 1).map(tag -> small.read(tag, "dock", -50)))
                 .containsExactly(true, true, false, true);
@@ -94,24 +95,25 @@ class ArrivalAndDepartureTest {
 
         small.run(4, () -> small.read(1, "dock", -50), "dock");
         assertThat(small.read(3, "dock", -50)).isTrue();
-        assertThat(small.story()).containsExactly("arrived dock", "arrived dock", "departed dock", "arrived dock");
+        assertThat(small.eventSummaries())
+                .containsExactly("arrived dock", "arrived dock", "departed dock", "arrived dock");
     }
 
     @Test
     void aCallbackThatThrowsCostsOnlyItsOwnEvent() {
         List<TagId> departed = new ArrayList<>();
-        site.tracker = new PresenceTracker(PresenceRules.DEFAULT, event -> {
+        fixture.tracker = new PresenceTracker(PresenceRules.DEFAULT, event -> {
             if (event.type() == EventType.DEPARTED && departed.add(event.tagId()) && departed.size() == 1) {
                 throw new IllegalStateException("full");
             }
         });
-        site.read(1, "dock", -50);
-        site.read(2, "dock", -50);
+        fixture.read(1, "dock", -50);
+        fixture.read(2, "dock", -50);
 
-        assertThatThrownBy(() -> site.idle(4, "dock")).hasMessage("full");
-        site.idle(0.2, "dock");
+        assertThatThrownBy(() -> fixture.idle(4, "dock")).hasMessage("full");
+        fixture.idle(0.2, "dock");
 
-        assertThat(departed).containsExactly(Site.id(1), Site.id(2));
+        assertThat(departed).containsExactly(TrackerFixture.id(1), TrackerFixture.id(2));
     }
 
     @ParameterizedTest

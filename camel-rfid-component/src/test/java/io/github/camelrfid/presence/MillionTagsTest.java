@@ -52,7 +52,7 @@ class MillionTagsTest {
             List<String> readers = List.of("dock", "shelf");
             for (int tag = 0; tag < TAGS + 1000; tag++) {
                 for (String reader : readers) {
-                    tracker.read(Site.event(tag, reader, -50, 0), reader);
+                    tracker.read(TrackerFixture.event(tag, reader, -50, 0), reader);
                 }
             }
             System.out.println("present " + tracker.present("dock").count() + ", refused " + tracker.droppedReads());
@@ -61,7 +61,7 @@ class MillionTagsTest {
             System.out.println("heap in use: " + ((heap.totalMemory() - heap.freeMemory()) >> 20) + " MB");
             for (int second = 0; second < 5; second++) {
                 for (String reader : readers) {
-                    tracker.tick(reader, Site.START.plusSeconds(second));
+                    tracker.tick(reader, TrackerFixture.START.plusSeconds(second));
                 }
             }
             System.out.println("arrived " + counts.get(EventType.ARRIVED) + ", departed "

@@ -9,18 +9,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MoveTest {
-    private final Site site = new Site(PresenceRules.DEFAULT);
+    private final TrackerFixture fixture = new TrackerFixture(PresenceRules.DEFAULT);
 
     /** For this long the dock and the shelf read the tag with these signals; null is no read. */
     private void hear(double seconds, @Nullable Integer dockDbm, @Nullable Integer shelfDbm) {
-        site.run(
+        fixture.run(
                 seconds,
                 () -> {
                     if (dockDbm != null) {
-                        site.read(1, "dock", dockDbm);
+                        fixture.read(1, "dock", dockDbm);
                     }
                     if (shelfDbm != null) {
-                        site.read(1, "shelf", shelfDbm);
+                        fixture.read(1, "shelf", shelfDbm);
                     }
                 },
                 "dock",
@@ -31,12 +31,12 @@ class MoveTest {
     void aLeadOfTheMarginMovesATagAtTheFifthRead() {
         hear(2, -56, null);
         hear(0.8, -56, -50);
-        assertThat(site.story()).containsExactly("arrived dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
 
         hear(0.2, -56, -50);
-        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
-        assertThat(site.last().fromZone()).isEqualTo("dock");
-        assertThat(site.last().reader()).isEqualTo("shelf");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf");
+        assertThat(fixture.last().fromZone()).isEqualTo("dock");
+        assertThat(fixture.last().reader()).isEqualTo("shelf");
     }
 
     @Test
@@ -45,28 +45,28 @@ class MoveTest {
         hear(2, -55, -57);
         hear(0.2, -55, -25);
 
-        assertThat(site.story()).containsExactly("arrived dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
     }
 
     @Test
     void withFewReadsInItsOwnZoneATagMovesOnlyWhenThatHasLostIt() {
         hear(0.8, -70, null);
         hear(2.8, null, -40);
-        assertThat(site.story()).containsExactly("arrived dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
 
         hear(0.2, null, -40);
-        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf");
     }
 
     @Test
     void withoutSignalsATagMovesWhenItsOwnZoneHasLostIt() {
-        site.run(1, () -> site.read(1, "dock", null), "dock", "shelf");
-        site.run(2.8, () -> site.read(1, "shelf", null), "dock", "shelf");
-        assertThat(site.story()).containsExactly("arrived dock");
+        fixture.run(1, () -> fixture.read(1, "dock", null), "dock", "shelf");
+        fixture.run(2.8, () -> fixture.read(1, "shelf", null), "dock", "shelf");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
 
-        site.idle(5, "dock", "shelf");
-        assertThat(site.story()).containsExactly("arrived dock", "moved shelf", "departed shelf");
-        assertThat(site.events.get(1).rssiDbm()).isNull();
+        fixture.idle(5, "dock", "shelf");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf", "departed shelf");
+        assertThat(fixture.events.get(1).rssiDbm()).isNull();
     }
 
     @Test
@@ -76,7 +76,7 @@ class MoveTest {
         hear(0.6, null, -50);
         hear(5, null, null);
 
-        assertThat(site.story()).containsExactly("arrived dock", "moved shelf", "departed shelf");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf", "departed shelf");
     }
 
     @ParameterizedTest
@@ -86,8 +86,8 @@ class MoveTest {
         hear(seconds, null, -52);
         hear(5, null, null);
 
-        assertThat(site.story()).containsExactly("arrived dock", "departed dock");
-        assertThat(site.last().reader()).isEqualTo("dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "departed dock");
+        assertThat(fixture.last().reader()).isEqualTo("dock");
     }
 
     @Test
@@ -96,74 +96,74 @@ class MoveTest {
         hear(2, -70, null);
         hear(0.2, -70, -72);
 
-        assertThat(site.story()).containsExactly("arrived dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
     }
 
     @ParameterizedTest
     @ValueSource(ints = {-30, -70})
     void ofTwoZonesThatTakeOverTheStrongerWins(int dockDbm) {
         hear(1, dockDbm, null);
-        site.run(
+        fixture.run(
                 4,
                 () -> {
-                    site.read(1, "yard", -52);
-                    site.read(1, "shelf", -50);
-                    site.read(1, "gate", -52);
+                    fixture.read(1, "yard", -52);
+                    fixture.read(1, "shelf", -50);
+                    fixture.read(1, "gate", -52);
                 },
                 "dock",
                 "shelf",
                 "yard",
                 "gate");
 
-        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf");
     }
 
     @Test
     void aZoneThatJustBeganToOverhearDoesNotBeatOneWhoseMeanStillLags() {
         hear(5, -50, -56);
-        site.run(
+        fixture.run(
                 1.4,
                 () -> {
-                    site.read(1, "dock", -62);
-                    site.read(1, "yard", -52);
+                    fixture.read(1, "dock", -62);
+                    fixture.read(1, "yard", -52);
                 },
                 "dock",
                 "shelf",
                 "yard");
         hear(2, -62, -50);
 
-        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf");
     }
 
     @Test
     void crossTalkTakesNoTagFromAReaderThatIsOut() {
         hear(5, -60, -62);
-        site.run(10, () -> site.read(1, "shelf", -62), "shelf");
-        site.run(60, () -> site.read(1, "shelf", -42), "shelf");
+        fixture.run(10, () -> fixture.read(1, "shelf", -62), "shelf");
+        fixture.run(60, () -> fixture.read(1, "shelf", -42), "shelf");
         hear(5, -40, -42);
 
-        assertThat(site.story()).containsExactly("arrived dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
     }
 
     @Test
     void aMoveDuringAnOutageIsToldAfterIt() {
         hear(5, -50, -52);
-        site.run(60, () -> site.read(1, "dock", -50), "dock");
-        site.idle(60, "dock");
+        fixture.run(60, () -> fixture.read(1, "dock", -50), "dock");
+        fixture.idle(60, "dock");
         hear(0.2, null, -50);
 
-        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf");
     }
 
     @Test
     void slowPollsStillMoveATagBySignal() {
         for (int round = 0; round < 5; round++) {
-            site.read(1, "dock", -60);
-            site.tracker.read(Site.event(1, "dock", -50, site.millis), "shelf");
-            site.round(0, 10, 10_000);
-            site.millis += 10_000;
+            fixture.read(1, "dock", -60);
+            fixture.tracker.read(TrackerFixture.event(1, "dock", -50, fixture.millis), "shelf");
+            fixture.round(0, 10, 10_000);
+            fixture.millis += 10_000;
         }
 
-        assertThat(site.story()).containsExactly("arrived dock", "moved shelf");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf");
     }
 }

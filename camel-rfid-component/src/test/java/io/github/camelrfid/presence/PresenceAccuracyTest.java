@@ -2,7 +2,7 @@ package io.github.camelrfid.presence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.camelrfid.presence.ScriptedSite.Step;
+import io.github.camelrfid.presence.WarehouseScenario.Step;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,10 +21,10 @@ class PresenceAccuracyTest {
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
     void withMissedReadsCrossTalkAndOutagesTheEventsEqualTheTruth(long seed) {
-        ScriptedSite site = new ScriptedSite(seed, 0.3, 1);
+        WarehouseScenario scenario = new WarehouseScenario(seed, 0.3, 1);
 
-        for (int tag = 0; tag < ScriptedSite.TAGS; tag++) {
-            assertThat(site.told(tag)).as("tag %d", tag).zipSatisfy(site.truth(tag), (told, truth) -> {
+        for (int tag = 0; tag < WarehouseScenario.TAGS; tag++) {
+            assertThat(scenario.reported(tag)).as("tag %d", tag).zipSatisfy(scenario.truth(tag), (told, truth) -> {
                 assertThat(told.what()).isEqualTo(truth.what());
                 assertThat(told.millis()).isGreaterThanOrEqualTo(truth.millis());
             });
@@ -44,9 +44,9 @@ class PresenceAccuracyTest {
     @Test
     void theManualGivesTheErrorsOverTenSeeds() throws IOException {
         long wrong = LongStream.rangeClosed(1, 10)
-                .mapToObj(seed -> new ScriptedSite(seed, 0.3, 1))
-                .flatMap(site -> IntStream.range(0, ScriptedSite.TAGS)
-                        .filter(tag -> !story(site.told(tag)).equals(story(site.truth(tag))))
+                .mapToObj(seed -> new WarehouseScenario(seed, 0.3, 1))
+                .flatMap(scenario -> IntStream.range(0, WarehouseScenario.TAGS)
+                        .filter(tag -> !story(scenario.reported(tag)).equals(story(scenario.truth(tag))))
                         .boxed())
                 .count();
 
@@ -59,17 +59,17 @@ class PresenceAccuracyTest {
 
     /** A true step is found if the tracker told it at or after its time, and before the tag's next step. */
     private static String row(int missPercent, int noiseDb) {
-        ScriptedSite site = new ScriptedSite(1, missPercent / 100.0, noiseDb);
+        WarehouseScenario scenario = new WarehouseScenario(1, missPercent / 100.0, noiseDb);
         List<List<Long>> delays =
                 Stream.<List<Long>>generate(ArrayList::new).limit(4).toList();
         int told = 0;
-        for (int tag = 0; tag < ScriptedSite.TAGS; tag++) {
-            List<Step> truth = site.truth(tag);
-            told += site.told(tag).size();
+        for (int tag = 0; tag < WarehouseScenario.TAGS; tag++) {
+            List<Step> truth = scenario.truth(tag);
+            told += scenario.reported(tag).size();
             for (int i = 0; i < truth.size(); i++) {
                 Step step = truth.get(i);
                 long next = i + 1 < truth.size() ? truth.get(i + 1).millis() : Long.MAX_VALUE;
-                site.told(tag).stream()
+                scenario.reported(tag).stream()
                         .filter(event -> event.what().equals(step.what()))
                         .filter(event -> event.millis() >= step.millis() && event.millis() < next)
                         .map(event -> event.millis() - step.millis())
@@ -80,7 +80,7 @@ class PresenceAccuracyTest {
         int found = delays.stream().mapToInt(List::size).sum();
         String medians = delays.stream().map(PresenceAccuracyTest::median).collect(Collectors.joining(" | "));
         return "| " + missPercent + "% | " + noiseDb + " dB | " + (told - found) + " | "
-                + (4 * ScriptedSite.TAGS - found) + " | " + medians + " |";
+                + (4 * WarehouseScenario.TAGS - found) + " | " + medians + " |";
     }
 
     private static String median(List<Long> millis) {

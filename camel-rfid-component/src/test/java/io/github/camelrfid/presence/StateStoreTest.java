@@ -8,94 +8,94 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class StateStoreTest {
-    private final Site site = new Site(PresenceRules.DEFAULT);
+    private final TrackerFixture fixture = new TrackerFixture(PresenceRules.DEFAULT);
 
     private void readInBothZones() {
-        site.read(1, "dock", -50);
-        site.read(1, "shelf", -52);
+        fixture.read(1, "dock", -50);
+        fixture.read(1, "shelf", -52);
     }
 
     /** Gives the reads and ticks of the reader {@code shelf} from a time long past. */
     private void backlog(long fromMillis, double secondsSeen, int rssiDbm) {
-        long now = site.millis;
-        site.millis = fromMillis;
-        site.run(secondsSeen, () -> site.read(1, "shelf", rssiDbm), "shelf");
-        site.idle((now - site.millis) / 1000.0, "shelf");
+        long now = fixture.millis;
+        fixture.millis = fromMillis;
+        fixture.run(secondsSeen, () -> fixture.read(1, "shelf", rssiDbm), "shelf");
+        fixture.idle((now - fixture.millis) / 1000.0, "shelf");
     }
 
     @Test
     void aRestoredTrackerCarriesOnWithTheSameStay() {
-        site.run(2, this::readInBothZones, "dock", "shelf");
-        TagState before = site.tracker.state(Site.id(1)).orElseThrow();
-        site.millis += 600_000;
+        fixture.run(2, this::readInBothZones, "dock", "shelf");
+        TagState before = fixture.tracker.state(TrackerFixture.id(1)).orElseThrow();
+        fixture.millis += 600_000;
 
-        site.restart();
-        assertThat(site.tracker.present()).containsExactly(before);
-        site.idle(2, "dock", "shelf");
-        site.run(2, this::readInBothZones, "dock", "shelf");
-        site.idle(3, "dock", "shelf");
+        fixture.restart();
+        assertThat(fixture.tracker.present()).containsExactly(before);
+        fixture.idle(2, "dock", "shelf");
+        fixture.run(2, this::readInBothZones, "dock", "shelf");
+        fixture.idle(3, "dock", "shelf");
 
-        assertThat(site.story()).containsExactly("arrived dock", "departed dock");
-        assertThat(site.last().readCount()).isEqualTo(40);
-        assertThat(site.last().firstSeen()).isEqualTo(before.firstSeen());
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "departed dock");
+        assertThat(fixture.last().readCount()).isEqualTo(40);
+        assertThat(fixture.last().firstSeen()).isEqualTo(before.firstSeen());
     }
 
     @Test
     void restoringATrackedTagReplacesIt() {
-        site.run(2, this::readInBothZones, "dock", "shelf");
-        site.tracker.restore(site.tracker.state(Site.id(1)).orElseThrow());
-        site.idle(10, "dock", "shelf");
+        fixture.run(2, this::readInBothZones, "dock", "shelf");
+        fixture.tracker.restore(fixture.tracker.state(TrackerFixture.id(1)).orElseThrow());
+        fixture.idle(10, "dock", "shelf");
 
-        assertThat(site.story()).containsExactly("arrived dock", "departed dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "departed dock");
     }
 
     @Test
     void aBacklogDoesNotPullATagBackToWhereItWas() {
-        site.millis = 20_000;
-        site.run(10, () -> site.read(1, "dock", -70), "dock");
+        fixture.millis = 20_000;
+        fixture.run(10, () -> fixture.read(1, "dock", -70), "dock");
         backlog(0, 15, -40);
 
-        assertThat(site.story()).containsExactly("arrived dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
     }
 
     @Test
     void aBacklogOfCrossTalkEndsAHeldStayWithoutAMove() {
-        site.run(2, this::readInBothZones, "dock", "shelf");
-        site.run(8, () -> site.read(1, "dock", -50), "dock");
-        site.idle(20, "dock");
+        fixture.run(2, this::readInBothZones, "dock", "shelf");
+        fixture.run(8, () -> fixture.read(1, "dock", -50), "dock");
+        fixture.idle(20, "dock");
         backlog(2000, 8.4, -52);
 
-        assertThat(site.story()).containsExactly("arrived dock", "departed dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "departed dock");
     }
 
     @Test
     void aBacklogDoesNotRepeatAStayThatHasEndedEvenAfterARestart() {
-        site.run(10, () -> site.read(1, "dock", -50), "dock");
-        site.idle(20, "dock");
-        site.restart();
+        fixture.run(10, () -> fixture.read(1, "dock", -50), "dock");
+        fixture.idle(20, "dock");
+        fixture.restart();
         backlog(0, 10.4, -52);
 
-        assertThat(site.story()).containsExactly("arrived dock", "departed dock");
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "departed dock");
     }
 
     @Test
     void aStayThatOnlyTheBacklogKnowsIsToldWithItsOwnTimes() {
-        site.idle(60, "dock");
+        fixture.idle(60, "dock");
         backlog(0, 10, -50);
 
-        assertThat(site.story()).containsExactly("arrived shelf", "departed shelf");
-        assertThat(site.last().time()).isEqualTo(Site.START.plusSeconds(13));
+        assertThat(fixture.eventSummaries()).containsExactly("arrived shelf", "departed shelf");
+        assertThat(fixture.last().time()).isEqualTo(TrackerFixture.START.plusSeconds(13));
     }
 
     @Test
     void theStoreDoesNotGrowWithTheTagsThatHaveGone() {
-        Site small = new Site(PresenceRules.DEFAULT.withMaxTags(2));
+        TrackerFixture small = new TrackerFixture(PresenceRules.DEFAULT.withMaxTags(2));
         for (int tag = 1; tag <= 10; tag++) {
             small.read(tag, "dock", -50);
             small.idle(4, "dock");
         }
 
-        assertThat(small.store).containsOnlyKeys(Site.id(9), Site.id(10));
+        assertThat(small.store).containsOnlyKeys(TrackerFixture.id(9), TrackerFixture.id(10));
     }
 
     @ParameterizedTest
@@ -121,9 +121,9 @@ class StateStoreTest {
       {"reader":"door","zone":"dock","antenna":1,"firstSeen":"2026-12-21T10:00:00Z","lastSeen":"2026-12-21T10:00:02Z",
        "rssiDbm":[-50,-51]}"""));
 
-        site.tracker.restore(state);
+        fixture.tracker.restore(state);
 
-        assertThat(site.tracker.present("dock")).containsExactly(state);
+        assertThat(fixture.tracker.present("dock")).containsExactly(state);
         assertThat(state.epc().serial()).isEqualTo("6789");
         assertThat(state.isPresent()).isTrue();
         assertThat(TagState.fromJson(stay.formatted("")).isPresent()).isFalse();

@@ -66,8 +66,8 @@ public final class ChildJvm implements AutoCloseable {
     }
 
     /** Waits for the condition, and fails at once if the child ends before. */
-    public void until(Callable<Boolean> condition) {
-        Rig.patiently().atMost(Duration.ofSeconds(150)).until(() -> {
+    public void awaitUntil(Callable<Boolean> condition) {
+        CamelRfidExtension.await().atMost(Duration.ofSeconds(150)).until(() -> {
             boolean alive = process.isAlive();
             boolean met = condition.call();
             assertThat(met || alive)
@@ -78,9 +78,9 @@ public final class ChildJvm implements AutoCloseable {
     }
 
     /** Waits for a line that begins so, and gives its rest. */
-    public String said(String start) {
+    public String awaitLine(String start) {
         Pattern line = Pattern.compile("^" + Pattern.quote(start) + "(.*)\\R", Pattern.MULTILINE);
-        until(() -> line.matcher(output()).find());
+        awaitUntil(() -> line.matcher(output()).find());
         return line.matcher(output())
                 .results()
                 .findFirst()

@@ -14,8 +14,8 @@ public final class MmFrames {
     private MmFrames() {}
 
     /** Waits for a push consumer's last command, as a link is not held back while a reply is due. */
-    public static void awaitSetUp(MmReader reader) {
-        Rig.until(() -> !reader.requests(RESUME).isEmpty());
+    public static void awaitPushSetup(MmReader reader) {
+        CamelRfidExtension.awaitUntil(() -> !reader.requests(RESUME).isEmpty());
     }
 
     public static byte[] read(String epc, int antenna, int rssiDbm) {
@@ -25,7 +25,7 @@ public final class MmFrames {
                 .putShort((short) 0x3000)
                 .put(HexFormat.of().parseHex(epc))
                 .put((byte) rssiDbm);
-        return seal(frame.array());
+        return setChecksum(frame.array());
     }
 
     /** Returns the start of a random read, cut before the end of its EPC. */
@@ -35,11 +35,11 @@ public final class MmFrames {
     }
 
     /** These bytes and their checksum. */
-    public static byte[] sealed(String hex) {
-        return seal(HexFormat.of().parseHex(hex + "00"));
+    public static byte[] withChecksum(String hex) {
+        return setChecksum(HexFormat.of().parseHex(hex + "00"));
     }
 
-    private static byte[] seal(byte[] frame) {
+    private static byte[] setChecksum(byte[] frame) {
         int sum = 0;
         for (byte b : frame) {
             sum += b;
@@ -48,7 +48,7 @@ public final class MmFrames {
         return frame;
     }
 
-    /** The tags that {@link Rig#epcs} names. */
+    /** The tags that {@link CamelRfidExtension#epcs} names. */
     public static byte[] reads(int from, int to) {
         ByteArrayOutputStream frames = new ByteArrayOutputStream();
         for (int n = from; n < to; n++) {

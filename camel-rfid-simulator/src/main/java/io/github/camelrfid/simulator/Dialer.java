@@ -1,8 +1,8 @@
 package io.github.camelrfid.simulator;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Threads;
-import io.github.camelrfid.simulator.internal.link.Sockets;
+import io.github.camelrfid.simulator.internal.SimulatorThreads;
+import io.github.camelrfid.simulator.internal.link.LoopbackSockets;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -13,7 +13,7 @@ import java.util.concurrent.CountDownLatch;
 /** A device that calls its host on loopback, and calls again 100 ms after each failure or lost link. */
 public final class Dialer implements AutoCloseable {
 
-    private static final Duration REDIAL = Duration.ofMillis(100);
+    private static final Duration RECONNECT_DELAY = Duration.ofMillis(100);
     private static final int CONNECT_TIMEOUT_MILLIS = 2000;
 
     private final SimulatedDevice device;
@@ -25,33 +25,33 @@ public final class Dialer implements AutoCloseable {
 
     Dialer(SimulatedDevice device, int port, String sourceAddress) {
         this.device = device;
-        this.source = new InetSocketAddress(Sockets.loopback(sourceAddress), 0);
-        this.host = new InetSocketAddress(Sockets.LOOPBACK, Bytes.inRange("port", port, 1, 0xFFFF));
+        this.source = new InetSocketAddress(LoopbackSockets.loopback(sourceAddress), 0);
+        this.host = new InetSocketAddress(LoopbackSockets.LOOPBACK, Bytes.inRange("port", port, 1, 0xFFFF));
         try (Socket trial = new Socket()) {
             trial.bind(source);
         } catch (IOException e) {
             throw new UncheckedIOException("This machine cannot call from " + sourceAddress, e);
         }
-        this.thread = Threads.start("dial-" + sourceAddress, this::keepCalling);
+        this.thread = SimulatorThreads.start("dial-" + sourceAddress, this::connectRepeatedly);
     }
 
     /** Hangs up and calls no more. */
     @Override
     public void close() {
         closed.countDown();
-        Sockets.close(socket);
-        Threads.join(thread);
+        LoopbackSockets.close(socket);
+        SimulatorThreads.join(thread);
     }
 
-    private void keepCalling() {
+    private void connectRepeatedly() {
         do {
             Socket call = new Socket();
             socket = call;
-            if (closed.getCount() > 0 && device.powered() && connect(call)) {
-                Sockets.talk(call, null, device::attach);
+            if (closed.getCount() > 0 && device.isPowered() && connect(call)) {
+                LoopbackSockets.serve(call, null, device::attach);
             }
-            Sockets.close(call);
-        } while (!Threads.await(closed, REDIAL));
+            LoopbackSockets.close(call);
+        } while (!SimulatorThreads.await(closed, RECONNECT_DELAY));
     }
 
     private boolean connect(Socket call) {

@@ -1,10 +1,10 @@
 package io.github.camelrfid.simulator;
 
 import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.FaultRule;
 import io.github.camelrfid.simulator.internal.FaultRule.Kind;
 import io.github.camelrfid.simulator.internal.FaultRule.Trigger;
-import io.github.camelrfid.simulator.internal.Refusal;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Set;
@@ -31,7 +31,7 @@ public final class Fault {
         if (duration.isNegative()) {
             throw new IllegalArgumentException("A fault cannot last " + duration);
         }
-        return new Fault(new FaultRule(kind, duration, Refusal.GENERAL, Trigger.NEXT_REQUEST));
+        return new Fault(new FaultRule(kind, duration, CommandFailedException.GENERAL_FAILURE, Trigger.NEXT_REQUEST));
     }
 
     /** The request is lost: nothing is done and nothing answered. */
@@ -138,7 +138,7 @@ public final class Fault {
 
     /** Strikes rounds of pushed reads in place of requests. */
     public Fault onPushes() {
-        if (!rule.kind().strikesPushes()) {
+        if (!rule.kind().appliesToPushes()) {
             throw new IllegalArgumentException("The fault " + this + " needs a request to strike");
         }
         return with(rule.trigger().on(Set.of(FaultRule.PUSH)));

@@ -61,7 +61,7 @@ public final class Gen2Tag extends SimulatedTag {
 
     /** Sets the low 11 bits of the PC word: 0x400 turns 3000 into 3400. */
     public Gen2Tag pcFlags(int flags) {
-        chip.pcFlags(Bytes.inRange("flags", flags, 0, 0x7FF));
+        chip.setPcFlags(Bytes.inRange("flags", flags, 0, 0x7FF));
         return this;
     }
 
@@ -82,7 +82,7 @@ public final class Gen2Tag extends SimulatedTag {
 
     /** Makes the tag report a wrong CRC. */
     public Gen2Tag wrongCrc() {
-        chip.wrongCrc();
+        chip.reportWrongCrc();
         return this;
     }
 
@@ -100,7 +100,7 @@ public final class Gen2Tag extends SimulatedTag {
 
     /** Sets the size of a bank other than the reserved one. That of the EPC bank counts the CRC and PC too. */
     public Gen2Tag size(Bank bank, int words) {
-        chip.size(bank, words);
+        chip.resize(bank, words);
         return this;
     }
 
@@ -117,7 +117,7 @@ public final class Gen2Tag extends SimulatedTag {
 
     /** Returns a whole bank in hex. */
     public String memory(Bank bank) {
-        return memory(bank, 0, chip.words(bank));
+        return memory(bank, 0, chip.wordCount(bank));
     }
 
     /** Sets the state of an area, whatever it was. */
@@ -133,12 +133,12 @@ public final class Gen2Tag extends SimulatedTag {
 
     /** Returns whether the tag was killed, and so answers no more. */
     public boolean isKilled() {
-        return chip.killed();
+        return chip.isKilled();
     }
 
     /** Returns whether an {@code mm} reader has marked the tag. */
     public boolean isMarked() {
-        return chip.marked();
+        return chip.isMarked();
     }
 
     @Override

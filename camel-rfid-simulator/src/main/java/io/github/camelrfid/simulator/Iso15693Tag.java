@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.iso15693.LabelChip;
+import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip;
 
 /** An HF label of ISO 15693. A UID is 8 bytes in hex, with E0 first. */
 public final class Iso15693Tag extends SimulatedTag {
@@ -15,26 +15,26 @@ public final class Iso15693Tag extends SimulatedTag {
         EAS_AFI
     }
 
-    private final LabelChip chip;
+    private final Iso15693Chip chip;
 
-    Iso15693Tag(LabelChip chip) {
+    Iso15693Tag(Iso15693Chip chip) {
         this.chip = chip;
     }
 
     /** Makes an NXP ICODE SLIX2: 80 blocks of 4 bytes, with EAS, passwords, page protection and privacy. */
     public static Iso15693Tag icode(String uid) {
-        return new Iso15693Tag(new LabelChip(LabelChip.Model.ICODE, uid(uid), 80, 4));
+        return new Iso15693Tag(new Iso15693Chip(Iso15693Chip.Model.ICODE, uid(uid), 80, 4));
     }
 
     /** Makes a TI Tag-it HF-I Plus: 64 blocks of 4 bytes. As a real one, it writes and locks only with the option flag. */
     public static Iso15693Tag tagIt(String uid) {
-        return new Iso15693Tag(new LabelChip(LabelChip.Model.TAG_IT, uid(uid), 64, 4));
+        return new Iso15693Tag(new Iso15693Chip(Iso15693Chip.Model.TAG_IT, uid(uid), 64, 4));
     }
 
     /** Makes a label that knows the standard commands alone, with 1 to 256 blocks of 1 to 32 bytes. */
     public static Iso15693Tag of(String uid, int blocks, int blockBytes) {
-        return new Iso15693Tag(new LabelChip(
-                LabelChip.Model.PLAIN,
+        return new Iso15693Tag(new Iso15693Chip(
+                Iso15693Chip.Model.PLAIN,
                 uid(uid),
                 Bytes.inRange("blocks", blocks, 1, 256),
                 Bytes.inRange("blockBytes", blockBytes, 1, 32)));
@@ -53,7 +53,7 @@ public final class Iso15693Tag extends SimulatedTag {
 
     /** Locks a block for ever. */
     public Iso15693Tag lock(int block) {
-        chip.lock(Bytes.inRange("block", block, 0, chip.memory().blocks() - 1));
+        chip.lock(Bytes.inRange("block", block, 0, chip.memory().blockCount() - 1));
         return this;
     }
 
@@ -80,7 +80,7 @@ public final class Iso15693Tag extends SimulatedTag {
 
     /** Returns whether an ICODE label would raise the alarm at a gate. */
     public boolean isEasOn() {
-        return chip.icode().easOn();
+        return chip.icode().isEasOn();
     }
 
     /** Sets a password of an ICODE label, 8 hex digits. */
@@ -101,11 +101,11 @@ public final class Iso15693Tag extends SimulatedTag {
 
     /** Returns whether an ICODE label was destroyed, and so answers no more. */
     public boolean isDestroyed() {
-        return chip.icode().destroyed();
+        return chip.icode().isDestroyed();
     }
 
     @Override
-    LabelChip chip() {
+    Iso15693Chip chip() {
         return chip;
     }
 

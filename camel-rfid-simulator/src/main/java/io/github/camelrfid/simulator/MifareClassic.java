@@ -1,26 +1,26 @@
 package io.github.camelrfid.simulator;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.iso14443.CardChip;
-import io.github.camelrfid.simulator.internal.iso14443.ClassicChip;
+import io.github.camelrfid.simulator.internal.iso14443.Iso14443Chip;
+import io.github.camelrfid.simulator.internal.iso14443.MifareClassicChip;
 
 /** A Mifare Classic card: blocks of 16 bytes in sectors, each with two keys and access bits. Key A starts as all FF. */
 public final class MifareClassic extends SimulatedTag {
 
-    private final ClassicChip chip;
+    private final MifareClassicChip chip;
 
-    MifareClassic(ClassicChip chip) {
+    MifareClassic(MifareClassicChip chip) {
         this.chip = chip;
     }
 
     /** Makes a card of 64 blocks. The UID is 4, 7 or 10 bytes in hex. */
     public static MifareClassic of1k(String uid) {
-        return new MifareClassic(new ClassicChip(CardChip.uid(uid), 64));
+        return new MifareClassic(new MifareClassicChip(Iso14443Chip.parseUid(uid), 64));
     }
 
     /** Makes a card of 256 blocks, whose sectors have 16 blocks from block 128 on. */
     public static MifareClassic of4k(String uid) {
-        return new MifareClassic(new ClassicChip(CardChip.uid(uid), 256));
+        return new MifareClassic(new MifareClassicChip(Iso14443Chip.parseUid(uid), 256));
     }
 
     /** Sets a sector's keys, with the access bits 7F0788: either key reads and writes data, and key B changes keys. */
@@ -30,7 +30,7 @@ public final class MifareClassic extends SimulatedTag {
 
     /** Sets a sector's keys, 6 bytes each, and its 3 bytes of access bits. Bits that contradict themselves shut it. */
     public MifareClassic keys(int sector, String keyA, String accessBits, String keyB) {
-        chip.keys(
+        chip.setKeys(
                 sector,
                 Bytes.parse("keyA", keyA, 6),
                 Bytes.parse("accessBits", accessBits, 3),
@@ -50,7 +50,7 @@ public final class MifareClassic extends SimulatedTag {
     }
 
     @Override
-    ClassicChip chip() {
+    MifareClassicChip chip() {
         return chip;
     }
 }

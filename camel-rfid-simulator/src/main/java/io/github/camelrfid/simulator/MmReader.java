@@ -63,17 +63,18 @@ public final class MmReader extends SimulatedReader {
 
     /** Makes this a reader with exactly these variants. */
     public MmReader variants(Variant... variants) {
-        return with(() -> firmware.variants(Set.copyOf(List.of(variants))));
+        return with(() -> firmware.setVariants(Set.copyOf(List.of(variants))));
     }
 
     /** Makes this a model that says nothing to these commands. Real ones lack 34, 56, 57, 83, 87, D6 or D7. */
     public MmReader lacking(int... codes) {
-        return with(() -> firmware.lacking(Arrays.stream(codes).boxed().collect(Collectors.toUnmodifiableSet())));
+        return with(() ->
+                firmware.setUnsupportedCodes(Arrays.stream(codes).boxed().collect(Collectors.toUnmodifiableSet())));
     }
 
     /** Sets for how many seconds active reading holds back a tag that it has pushed. The default is 0. */
     public MmReader holdOffSeconds(int seconds) {
-        return with(() -> firmware.settings().holdOffSeconds(Bytes.inRange("seconds", seconds, 0, 0xFFFF)));
+        return with(() -> firmware.settings().setHoldOffSeconds(Bytes.inRange("seconds", seconds, 0, 0xFFFF)));
     }
 
     /**
@@ -81,12 +82,12 @@ public final class MmReader extends SimulatedReader {
      * early, unless the model lacks it: see {@code lacking(0x34)}.
      */
     public MmReader pauseAfterCommandSeconds(int seconds) {
-        return with(() -> firmware.pauseAfterCommandSeconds(Bytes.inRange("seconds", seconds, 0, 0xFF)));
+        return with(() -> firmware.setPauseAfterCommandSeconds(Bytes.inRange("seconds", seconds, 0, 0xFF)));
     }
 
     /** Returns whether the pause that follows each command is still running, so that active reading is stopped. */
     public boolean isPausedAfterCommand() {
-        return engine.read(firmware::pausedAfterCommand);
+        return engine.read(firmware::isPausedAfterCommand);
     }
 
     /** Returns in hex the setting in force that this command gets, such as 0x50 for power or 0x2C for the match. */
@@ -101,16 +102,16 @@ public final class MmReader extends SimulatedReader {
 
     /** Returns whether active reading was paused by command 34 and not resumed. */
     public boolean isPaused() {
-        return engine.read(firmware::paused);
+        return engine.read(firmware::isPaused);
     }
 
     /** Returns the level of output 1 to 4. */
     public boolean isOutputOn(int pin) {
-        return engine.read(() -> firmware.output(Bytes.inRange("pin", pin, 1, MmFirmware.PINS)));
+        return engine.read(() -> firmware.isOutputOn(Bytes.inRange("pin", pin, 1, MmFirmware.PINS)));
     }
 
     private MmReader with(Runnable change) {
-        engine.change(change);
+        engine.update(change);
         return this;
     }
 }

@@ -1,6 +1,6 @@
 package io.github.camelrfid.simulator;
 
-import io.github.camelrfid.simulator.internal.link.SerialLine;
+import io.github.camelrfid.simulator.internal.link.PtyServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -12,7 +12,7 @@ public final class PseudoTerminal implements AutoCloseable {
 
     private final SimulatedDevice device;
     private final @Nullable Path symlink;
-    private @Nullable SerialLine line;
+    private @Nullable PtyServer line;
     private Path path;
 
     PseudoTerminal(SimulatedDevice device, @Nullable Path symlink) {
@@ -33,7 +33,7 @@ public final class PseudoTerminal implements AutoCloseable {
 
     /** Pulls the adapter out: the port and its symbolic link vanish. The reader keeps its power. */
     public synchronized void unplug() {
-        SerialLine plugged = line;
+        PtyServer plugged = line;
         if (plugged == null) {
             return;
         }
@@ -62,7 +62,7 @@ public final class PseudoTerminal implements AutoCloseable {
     }
 
     private Path open() {
-        SerialLine opened = SerialLine.open(device::attach);
+        PtyServer opened = PtyServer.open(device::attach);
         try {
             Path name = symlink == null ? opened.path() : Files.createSymbolicLink(symlink, opened.path());
             line = opened;

@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import io.github.camelrfid.simulator.internal.replay.Player;
 import io.github.camelrfid.simulator.internal.replay.Recording;
+import io.github.camelrfid.simulator.internal.replay.RecordingPlayer;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,11 +15,11 @@ import java.util.List;
 public final class Replay extends SimulatedDevice {
 
     private final String protocol;
-    private final Player player;
+    private final RecordingPlayer player;
 
     private Replay(Recording recording) {
         this.protocol = recording.protocol();
-        this.player = new Player(recording);
+        this.player = new RecordingPlayer(recording);
     }
 
     /**
@@ -34,7 +34,7 @@ public final class Replay extends SimulatedDevice {
 
     /** Keeps the recorded pause before each line of the reader. By default they follow at once. */
     public Replay realTime(boolean on) {
-        player.realTime(on);
+        player.setRealTime(on);
         return this;
     }
 

@@ -58,7 +58,7 @@ public final class RrhfReader extends SimulatedReader {
 
     /** Makes this a reader with exactly these variants. */
     public RrhfReader variants(Variant... variants) {
-        engine.change(() -> firmware.variants(Set.copyOf(List.of(variants))));
+        engine.update(() -> firmware.setVariants(Set.copyOf(List.of(variants))));
         return this;
     }
 
@@ -69,18 +69,18 @@ public final class RrhfReader extends SimulatedReader {
 
     /** Replaces such a setting with as many bytes, unchecked. */
     public RrhfReader setting(int code, String hex) {
-        engine.change(() -> firmware.settings().poke(code, hex));
+        engine.update(() -> firmware.settings().poke(code, hex));
         return this;
     }
 
     /** Returns whether the radio is on and not in low power mode. */
     public boolean isRadioOn() {
-        return engine.read(firmware::radioOn);
+        return engine.read(firmware::isRadioOn);
     }
 
     /** Returns whether the buzzer was turned on by F016, and not off again. */
     public boolean isBuzzerOn() {
-        return engine.read(firmware.outputs()::buzzerOn);
+        return engine.read(firmware.outputs()::isBuzzerOn);
     }
 
     /** Returns how often the reader has beeped. */
@@ -90,7 +90,7 @@ public final class RrhfReader extends SimulatedReader {
 
     /** Returns whether relay 1 or 2 is on now. */
     public boolean isRelayOn(int relay) {
-        return engine.read(() -> firmware.outputs().relayOn(relay));
+        return engine.read(() -> firmware.outputs().isRelayOn(relay));
     }
 
     /** Returns how often relay 1 or 2 was switched on for a time. */

@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import io.github.camelrfid.simulator.internal.Outbox;
-import io.github.camelrfid.simulator.internal.link.Tap;
+import io.github.camelrfid.simulator.internal.SendQueue;
+import io.github.camelrfid.simulator.internal.link.ReconnectingLink;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -41,15 +41,16 @@ public final class Rs485Bus extends SimulatedDevice {
 
     @Override
     public Attachment attach(Host host) {
-        Outbox wire = new Outbox(host);
+        SendQueue sendQueue = new SendQueue(host);
         Consumer<byte[]> toHost = bytes -> {
-            wire.add(bytes);
-            wire.flush();
+            sendQueue.add(bytes);
+            sendQueue.flush();
         };
-        List<Tap> taps =
-                readers.stream().map(reader -> new Tap(reader::attach, toHost)).toList();
-        Runnable reconnect = () -> taps.forEach(Tap::connect);
-        readers.forEach(reader -> reader.powerWatchers().add(reconnect));
+        List<ReconnectingLink> taps = readers.stream()
+                .map(reader -> new ReconnectingLink(reader::attach, toHost))
+                .toList();
+        Runnable reconnect = () -> taps.forEach(ReconnectingLink::connect);
+        readers.forEach(reader -> reader.powerListeners().add(reconnect));
         reconnect.run();
         return new Attachment() {
             @Override
@@ -57,14 +58,14 @@ public final class Rs485Bus extends SimulatedDevice {
                 if (echo) {
                     toHost.accept(bytes.clone());
                 }
-                taps.forEach(tap -> tap.write(bytes));
+                taps.forEach(link -> link.write(bytes));
             }
 
             @Override
             public void close() {
-                readers.forEach(reader -> reader.powerWatchers().remove(reconnect));
-                wire.close();
-                taps.forEach(Tap::close);
+                readers.forEach(reader -> reader.powerListeners().remove(reconnect));
+                sendQueue.close();
+                taps.forEach(ReconnectingLink::close);
             }
         };
     }

@@ -8,7 +8,7 @@ import javax.net.ssl.SSLContext;
 /** What a host can be linked to: a reader, a bus of readers, or a recording of one. */
 public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, Replay {
 
-    private final Set<Runnable> powerWatchers = new CopyOnWriteArraySet<>();
+    private final Set<Runnable> powerListeners = new CopyOnWriteArraySet<>();
 
     SimulatedDevice() {}
 
@@ -57,12 +57,12 @@ public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, 
         return new PseudoTerminal(this, symlink);
     }
 
-    boolean powered() {
+    boolean isPowered() {
         return true;
     }
 
     /** Returns those to be told after the power has come or gone. */
-    final Set<Runnable> powerWatchers() {
-        return powerWatchers;
+    final Set<Runnable> powerListeners() {
+        return powerListeners;
     }
 }

@@ -1,12 +1,12 @@
 package io.github.camelrfid.simulator;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Chip;
+import io.github.camelrfid.simulator.internal.TagChip;
 import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
-import io.github.camelrfid.simulator.internal.iso14443.CardChip;
-import io.github.camelrfid.simulator.internal.iso14443.ClassicChip;
+import io.github.camelrfid.simulator.internal.iso14443.Iso14443Chip;
+import io.github.camelrfid.simulator.internal.iso14443.MifareClassicChip;
 import io.github.camelrfid.simulator.internal.iso14443.UltralightChip;
-import io.github.camelrfid.simulator.internal.iso15693.LabelChip;
+import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip;
 import org.jspecify.annotations.Nullable;
 
 /** A tag in software. It keeps its memory wherever it goes, and is safe for use by several threads. */
@@ -14,20 +14,22 @@ public abstract sealed class SimulatedTag permits Gen2Tag, Iso15693Tag, MifareCl
 
     SimulatedTag() {}
 
-    static SimulatedTag around(Chip chip) {
+    static SimulatedTag wrap(TagChip chip) {
         if (chip instanceof Gen2Chip gen2) {
             return new Gen2Tag(gen2);
         }
-        if (chip instanceof LabelChip label) {
-            return new Iso15693Tag(label);
+        if (chip instanceof Iso15693Chip tag) {
+            return new Iso15693Tag(tag);
         }
-        if (chip instanceof ClassicChip classic) {
+        if (chip instanceof MifareClassicChip classic) {
             return new MifareClassic(classic);
         }
-        return chip instanceof UltralightChip ultralight ? new Ultralight(ultralight) : new SmartCard((CardChip) chip);
+        return chip instanceof UltralightChip ultralight
+                ? new Ultralight(ultralight)
+                : new SmartCard((Iso14443Chip) chip);
     }
 
-    abstract Chip chip();
+    abstract TagChip chip();
 
     /** Returns the present EPC, or the UID, in upper-case hex: the {@code tagId} of an event. */
     public final String id() {

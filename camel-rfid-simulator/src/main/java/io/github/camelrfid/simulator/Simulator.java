@@ -26,7 +26,7 @@ public final class Simulator {
      * @throws IllegalArgumentException if the protocol is not {@code soh}, {@code mm} or {@code rrhf}
      */
     public static SimulatedReader reader(String protocol, String name) {
-        return READERS.computeIfAbsent(new Key(protocol, name), key -> stocked(protocol));
+        return READERS.computeIfAbsent(new Key(protocol, name), key -> createWithDefaultTags(protocol));
     }
 
     /** Returns the reader behind {@code rfid:soh:sim:NAME}. */
@@ -53,7 +53,7 @@ public final class Simulator {
         forgotten.forEach(SimulatedReader::disconnect);
     }
 
-    private static SimulatedReader stocked(String protocol) {
+    private static SimulatedReader createWithDefaultTags(String protocol) {
         return switch (protocol) {
             case "soh" -> new SohReader().add(uhfTags());
             case "mm" -> new MmReader().add(uhfTags());

@@ -1,25 +1,25 @@
 package io.github.camelrfid.simulator;
 
-import io.github.camelrfid.simulator.internal.iso14443.CardChip;
+import io.github.camelrfid.simulator.internal.iso14443.Iso14443Chip;
 
 /** An ISO 14443A card with no memory that the reader can reach, such as a DESFire, a bank card or a phone. */
 public final class SmartCard extends SimulatedTag {
 
     private static final int SAK_ISO_14443_4 = 0x20;
 
-    private final CardChip chip;
+    private final Iso14443Chip chip;
 
-    SmartCard(CardChip chip) {
+    SmartCard(Iso14443Chip chip) {
         this.chip = chip;
     }
 
     /** Makes a card whose SAK is 20. The UID is 4, 7 or 10 bytes in hex. */
     public static SmartCard of(String uid) {
-        return new SmartCard(new CardChip(CardChip.uid(uid), SAK_ISO_14443_4));
+        return new SmartCard(new Iso14443Chip(Iso14443Chip.parseUid(uid), SAK_ISO_14443_4));
     }
 
     @Override
-    CardChip chip() {
+    Iso14443Chip chip() {
         return chip;
     }
 }

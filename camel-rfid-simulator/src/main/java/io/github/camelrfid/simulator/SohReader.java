@@ -45,17 +45,17 @@ public final class SohReader extends SimulatedReader {
 
     /** Chooses plain length-prefixed frames in place of those wrapped in SOH and CR. */
     public SohReader bareFraming(boolean on) {
-        return with(() -> firmware.bareFraming(on));
+        return with(() -> firmware.setBareFraming(on));
     }
 
     /** Makes the database give its newest records first. By default it gives its oldest. */
     public SohReader newestFirst(boolean on) {
-        return with(() -> firmware.database().newestFirst(on));
+        return with(() -> firmware.database().setNewestFirst(on));
     }
 
     /** Sets how many records the database holds before it overwrites the oldest. The default is 10,000. */
     public SohReader databaseCapacity(int records) {
-        return with(() -> firmware.database().capacity(Bytes.inRange("records", records, 1, Integer.MAX_VALUE)));
+        return with(() -> firmware.database().setCapacity(Bytes.inRange("records", records, 1, Integer.MAX_VALUE)));
     }
 
     /** Adds one record of each tag to the database, in the field or not. */
@@ -88,12 +88,12 @@ public final class SohReader extends SimulatedReader {
         if (!(ratio >= 1)) {
             throw new IllegalArgumentException("ratio must be 1 or more, not " + ratio);
         }
-        return with(() -> firmware.vswr(antenna, (int) Math.min(0xFFFF, Math.round(ratio * 1000))));
+        return with(() -> firmware.setVswr(antenna, (int) Math.min(0xFFFF, Math.round(ratio * 1000))));
     }
 
     /** Returns whether the radio is on. */
     public boolean isRadioOn() {
-        return engine.read(firmware::radioOn);
+        return engine.read(firmware::isRadioOn);
     }
 
     /** Returns the image of the last firmware update that was closed properly, or no bytes. */
@@ -102,7 +102,7 @@ public final class SohReader extends SimulatedReader {
     }
 
     private SohReader with(Runnable change) {
-        engine.change(change);
+        engine.update(change);
         return this;
     }
 }

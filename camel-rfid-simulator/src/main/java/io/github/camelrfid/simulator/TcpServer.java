@@ -1,8 +1,8 @@
 package io.github.camelrfid.simulator;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Threads;
-import io.github.camelrfid.simulator.internal.link.Sockets;
+import io.github.camelrfid.simulator.internal.SimulatorThreads;
+import io.github.camelrfid.simulator.internal.link.LoopbackSockets;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.ServerSocket;
@@ -21,7 +21,7 @@ public final class TcpServer implements AutoCloseable {
     private final @Nullable SSLContext tls;
     private final int port;
     private final Map<Socket, Thread> connections = new ConcurrentHashMap<>();
-    private final Runnable powerWatcher = this::followPower;
+    private final Runnable powerListener = this::onPowerChanged;
 
     /** The listener, or a socket that only keeps others off the port while the power is off. */
     private Closeable binding;
@@ -32,12 +32,12 @@ public final class TcpServer implements AutoCloseable {
     TcpServer(SimulatedDevice device, int port, @Nullable SSLContext tls) {
         this.device = device;
         this.tls = tls;
-        ServerSocket listener = Sockets.listen(Bytes.inRange("port", port, 0, 0xFFFF));
+        ServerSocket listener = LoopbackSockets.listen(Bytes.inRange("port", port, 0, 0xFFFF));
         this.port = listener.getLocalPort();
         this.binding = listener;
-        this.acceptor = Threads.start("tcp-" + this.port, () -> accept(listener));
-        device.powerWatchers().add(powerWatcher);
-        followPower();
+        this.acceptor = SimulatorThreads.start("tcp-" + this.port, () -> accept(listener));
+        device.powerListeners().add(powerListener);
+        onPowerChanged();
     }
 
     /** Returns the port. */
@@ -53,35 +53,35 @@ public final class TcpServer implements AutoCloseable {
     /** Frees the port, and ends its connections and threads. */
     @Override
     public void close() {
-        device.powerWatchers().remove(powerWatcher);
+        device.powerListeners().remove(powerListener);
         synchronized (this) {
             closed = true;
             release();
         }
-        connections.keySet().forEach(Sockets::close);
-        connections.values().forEach(Threads::join);
+        connections.keySet().forEach(LoopbackSockets::close);
+        connections.values().forEach(SimulatorThreads::join);
     }
 
-    private synchronized void followPower() {
-        boolean powered = device.powered();
+    private synchronized void onPowerChanged() {
+        boolean powered = device.isPowered();
         if (closed || powered == (acceptor != null)) {
             return;
         }
         release();
         if (powered) {
-            ServerSocket listener = Sockets.listen(port);
+            ServerSocket listener = LoopbackSockets.listen(port);
             binding = listener;
-            acceptor = Threads.start("tcp-" + port, () -> accept(listener));
+            acceptor = SimulatorThreads.start("tcp-" + port, () -> accept(listener));
         } else {
-            binding = Sockets.reserve(port);
+            binding = LoopbackSockets.reserve(port);
         }
     }
 
     private void release() {
-        Sockets.close(binding);
+        LoopbackSockets.close(binding);
         if (acceptor != null) {
             // The port is free only once the blocked accept has returned.
-            Threads.join(acceptor);
+            SimulatorThreads.join(acceptor);
             acceptor = null;
         }
     }
@@ -91,21 +91,21 @@ public final class TcpServer implements AutoCloseable {
             while (true) {
                 Socket socket = listener.accept();
                 if (connections.size() >= MAX_CONNECTIONS) {
-                    Sockets.close(socket);
+                    LoopbackSockets.close(socket);
                     continue;
                 }
-                Thread thread = Threads.create("tcp-" + port + "-link", () -> serve(socket));
+                Thread thread = SimulatorThreads.create("tcp-" + port + "-link", () -> serve(socket));
                 connections.put(socket, thread);
                 thread.start();
             }
         } catch (IOException closing) {
-            Sockets.close(listener);
+            LoopbackSockets.close(listener);
         }
     }
 
     private void serve(Socket socket) {
         try {
-            Sockets.talk(socket, tls, device::attach);
+            LoopbackSockets.serve(socket, tls, device::attach);
         } finally {
             connections.remove(socket);
         }

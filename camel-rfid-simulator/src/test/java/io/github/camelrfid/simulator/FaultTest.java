@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.Wire.mmReply;
-import static io.github.camelrfid.simulator.Wire.mmRequest;
+import static io.github.camelrfid.simulator.HexHostClient.mmReply;
+import static io.github.camelrfid.simulator.HexHostClient.mmRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -25,7 +25,7 @@ class FaultTest {
 
     private final Gen2Tag tag = Gen2Tag.of("AAAA");
     private final MmReader reader = new MmReader().add(tag);
-    private final Wire codec = Wire.to(reader);
+    private final HexHostClient codec = HexHostClient.attach(reader);
 
     static Stream<Arguments> outcomes() {
         return Stream.of(
@@ -45,14 +45,14 @@ class FaultTest {
     @MethodSource("outcomes")
     void aFaultDecidesWhatIsDoneAndWhatIsAnswered(Fault fault, String memory, String reply, int disconnects) {
         reader.inject(fault);
-        assertThat(codec.ask(WRITE)).isEqualTo(reply);
+        assertThat(codec.exchange(WRITE)).isEqualTo(reply);
         assertThat(tag.memory(Bank.USER, 0, 2)).isEqualTo(memory);
         assertThat(codec.disconnects()).isEqualTo(disconnects);
         assertThat(reader.changes())
                 .singleElement()
                 .extracting(Request::fault)
                 .isEqualTo(Optional.of(fault.toString()));
-        assertThat(Wire.to(reader).ask(GET_POWER)).isEqualTo(POWER);
+        assertThat(HexHostClient.attach(reader).exchange(GET_POWER)).isEqualTo(POWER);
     }
 
     @Test
@@ -67,9 +67,9 @@ class FaultTest {
     @Test
     void aLateReplyComesBeforeTheNextEvenOnANewLink() {
         reader.inject(Fault.late());
-        assertThat(codec.ask(WRITE)).isEmpty();
+        assertThat(codec.exchange(WRITE)).isEmpty();
         codec.close();
-        assertThat(Wire.to(reader).ask(GET_POWER)).isEqualTo(WRITTEN + POWER);
+        assertThat(HexHostClient.attach(reader).exchange(GET_POWER)).isEqualTo(WRITTEN + POWER);
     }
 
     @Test
@@ -83,15 +83,15 @@ class FaultTest {
     @Test
     void noiseComesBeforeAReplyAndTruncationTakesItsEnd() {
         reader.inject(Fault.noise(), Fault.truncate().after(1));
-        assertThat(codec.ask(WRITE)).endsWith(WRITTEN).isNotEqualTo(WRITTEN);
-        assertThat(codec.ask(WRITE)).isNotEmpty().isNotEqualTo(WRITTEN).matches(WRITTEN::startsWith);
+        assertThat(codec.exchange(WRITE)).endsWith(WRITTEN).isNotEqualTo(WRITTEN);
+        assertThat(codec.exchange(WRITE)).isNotEmpty().isNotEqualTo(WRITTEN).matches(WRITTEN::startsWith);
     }
 
     @Test
     void aCutCopyComesBeforeTheWholeReply() {
         reader.inject(Fault.cut());
 
-        String received = codec.ask(WRITE);
+        String received = codec.exchange(WRITE);
 
         assertThat(received).endsWith(WRITTEN);
         assertThat(received.substring(0, received.length() - WRITTEN.length()))
@@ -104,7 +104,7 @@ class FaultTest {
     void corruptionIsOneBit() {
         reader.inject(Fault.corrupt().always());
         for (int i = 0; i < 200; i++) {
-            assertThat(new BigInteger(codec.ask(WRITE), 16)
+            assertThat(new BigInteger(codec.exchange(WRITE), 16)
                             .xor(new BigInteger(WRITTEN, 16))
                             .bitCount())
                     .isOne();
@@ -114,17 +114,17 @@ class FaultTest {
     @Test
     void aDeadLinkStaysDeadAndATimedSilenceEnds() {
         reader.inject(Fault.silence());
-        assertThat(codec.ask(GET_POWER + GET_POWER)).isEmpty();
-        Wire second = Wire.to(reader);
+        assertThat(codec.exchange(GET_POWER + GET_POWER)).isEmpty();
+        HexHostClient second = HexHostClient.attach(reader);
         reader.inject(Fault.silence(Duration.ofMillis(50)));
-        assertThat(second.ask(GET_POWER)).isEmpty();
-        Wire.eventually(() -> assertThat(second.ask(GET_POWER)).isEqualTo(POWER));
+        assertThat(second.exchange(GET_POWER)).isEmpty();
+        HexHostClient.eventually(() -> assertThat(second.exchange(GET_POWER)).isEqualTo(POWER));
     }
 
     @Test
     void aFaultCountsOnlyTheRequestsThatItCouldStrike() {
         reader.inject(Fault.drop().on(0x22).after(1).times(2));
-        assertThat(Stream.of(GET_POWER, WRITE, WRITE, GET_POWER, WRITE, WRITE).map(codec::ask))
+        assertThat(Stream.of(GET_POWER, WRITE, WRITE, GET_POWER, WRITE, WRITE).map(codec::exchange))
                 .containsExactly(POWER, WRITTEN, "", POWER, "", WRITTEN);
         assertThat(reader.faultCount()).isEqualTo(2);
     }
@@ -133,10 +133,10 @@ class FaultTest {
     void aFaultOnPushesLeavesRepliesAlone() {
         reader.inject(Fault.drop().onPushes().always());
         reader.push(tag);
-        assertThat(codec.ask(GET_POWER)).isEqualTo(POWER);
+        assertThat(codec.exchange(GET_POWER)).isEqualTo(POWER);
         reader.clearFaults();
         reader.push(tag);
-        assertThat(codec.take()).isEqualTo(mmReply("2005 010800AAAA C9"));
+        assertThat(codec.takeReceived()).isEqualTo(mmReply("2005 010800AAAA C9"));
     }
 
     @Test
@@ -149,27 +149,27 @@ class FaultTest {
     private static List<String> replies(long seed) {
         MmReader faulty = new MmReader();
         faulty.inject(Fault.drop().randomly(0.1, seed), Fault.doubled().randomly(0.1, seed));
-        try (Wire link = Wire.to(faulty)) {
-            return Stream.generate(() -> link.ask(GET_POWER)).limit(1000).toList();
+        try (HexHostClient link = HexHostClient.attach(faulty)) {
+            return Stream.generate(() -> link.exchange(GET_POWER)).limit(1000).toList();
         }
     }
 
     @Test
     void aPowerCutEndsLinksAndForgetsTheMatch() {
-        codec.ask(mmRequest("2D00 0202AAAA"));
+        codec.exchange(mmRequest("2D00 0202AAAA"));
         reader.powerOff();
         assertThat(codec.disconnects()).isOne();
-        assertThatThrownBy(() -> Wire.to(reader)).isInstanceOf(IllegalStateException.class);
+        assertThatThrownBy(() -> HexHostClient.attach(reader)).isInstanceOf(IllegalStateException.class);
         reader.powerOn();
-        assertThat(codec.ask(GET_POWER)).isEmpty();
-        assertThat(Wire.to(reader).ask(mmRequest("2C00"))).isEqualTo(mmReply("2C00 0000"));
+        assertThat(codec.exchange(GET_POWER)).isEmpty();
+        assertThat(HexHostClient.attach(reader).exchange(mmRequest("2C00"))).isEqualTo(mmReply("2C00 0000"));
     }
 
     @Test
     void aSilentReaderKeepsItsLinks() {
         reader.silent(true);
-        assertThat(codec.ask(GET_POWER)).isEmpty();
+        assertThat(codec.exchange(GET_POWER)).isEmpty();
         reader.silent(false);
-        assertThat(codec.ask(GET_POWER)).isEqualTo(POWER);
+        assertThat(codec.exchange(GET_POWER)).isEqualTo(POWER);
     }
 }

@@ -23,10 +23,10 @@ class Iso15693TagTest {
     private final Iso15693Tag label = Iso15693Tag.icode("E004015012345678");
     private final Iso15693Tag neighbour = Iso15693Tag.icode("E004015000000002");
     private final RrhfReader reader = new RrhfReader().add(label, neighbour);
-    private final Wire codec = Wire.to(reader);
+    private final HexHostClient codec = HexHostClient.attach(reader);
 
     private String ask(String code, String parameters) {
-        return codec.rrhf(code + TO_LABEL + parameters);
+        return codec.sendRrhf(code + TO_LABEL + parameters);
     }
 
     private void succeeds(String code, String parameters) {
@@ -45,22 +45,22 @@ class Iso15693TagTest {
     @Test
     void anAddressedWriteReachesOneLabelAndAnUnaddressedOneAll() {
         succeeds("1007", "0400 11111111");
-        assertThat(codec.rrhf("1007 02 0401 22222222")).isEmpty();
+        assertThat(codec.sendRrhf("1007 02 0401 22222222")).isEmpty();
         assertThat(label.memory(0, 2)).isEqualTo("1111111122222222");
         assertThat(neighbour.memory(0, 2)).isEqualTo("0000000022222222");
-        assertThat(codec.rrhf("1006 02 0400")).as("two answers collide").isEqualTo(REFUSED);
+        assertThat(codec.sendRrhf("1006 02 0400")).as("two answers collide").isEqualTo(REFUSED);
     }
 
     @Test
     void aUidInTheOtherOrderReachesNoLabel() {
-        assertThat(codec.rrhf("100E 22 E004015012345678")).isEqualTo(REFUSED);
+        assertThat(codec.sendRrhf("100E 22 E004015012345678")).isEqualTo(REFUSED);
     }
 
     @Test
     void onlyTheLastSelectedLabelHearsTheSelectFlag() {
-        assertThat(codec.rrhf("1003 22 02000000500104E0")).isEmpty();
+        assertThat(codec.sendRrhf("1003 22 02000000500104E0")).isEmpty();
         succeeds("1003", "");
-        assertThat(codec.rrhf("100A 12 07")).isEmpty();
+        assertThat(codec.sendRrhf("100A 12 07")).isEmpty();
         assertThat(List.of(label.afi(), neighbour.afi())).containsExactly(7, 0);
     }
 
@@ -68,16 +68,16 @@ class Iso15693TagTest {
     @ValueSource(strings = {"1004", "1113"})
     void aQuietLabelIsNotFoundUntilItIsReset(String quiet) {
         succeeds(quiet, "");
-        assertThat(codec.rrhf("1F01 06")).startsWith("01");
+        assertThat(codec.sendRrhf("1F01 06")).startsWith("01");
         succeeds("1005", "");
-        assertThat(codec.rrhf("1F01 06")).startsWith("02");
+        assertThat(codec.sendRrhf("1F01 06")).startsWith("02");
     }
 
     @ParameterizedTest
     @CsvSource({"C2, 01", "C0, 01", "00, 02", "C3, re"})
     void anInventoryFiltersByAfi(String afi, String start) {
         label.afi(0xC2);
-        assertThat(codec.rrhf("1002 16" + afi)).startsWith(start);
+        assertThat(codec.sendRrhf("1002 16" + afi)).startsWith(start);
     }
 
     @Test
@@ -97,7 +97,7 @@ class Iso15693TagTest {
         assertThat(label.memory(0, 3)).isEqualTo("AAAAAAAA" + "00".repeat(8));
         assertThat(ask("100F", "00 02")).isEqualTo("00000100");
         assertThat(ask("1006", "0401")).isEqualTo("0000000000");
-        assertThat(codec.rrhf("1006" + TO_LABEL_WITH_OPTION + "0401")).isEqualTo("000100000000");
+        assertThat(codec.sendRrhf("1006" + TO_LABEL_WITH_OPTION + "0401")).isEqualTo("000100000000");
     }
 
     @Test
@@ -108,7 +108,7 @@ class Iso15693TagTest {
         succeeds("100D", "");
         isRefused("100A", "08");
         isRefused("100C", "08");
-        assertThat(ask("100E", "")).isEqualTo(Wire.tight("00 0F 78563412500104E0 09 07 4F 03 01"));
+        assertThat(ask("100E", "")).isEqualTo(HexHostClient.withoutSpaces("00 0F 78563412500104E0 09 07 4F 03 01"));
         assertThat(ask("1112", "")).isEqualTo("0000057F350000");
         assertThat(ask("1105", "")).hasSize(4);
         assertThat(ask("1114", "")).hasSize(64);
@@ -136,7 +136,7 @@ class Iso15693TagTest {
     @Test
     void theOptionFlagProtectsTheAfi() {
         succeeds("1106", "10 00000000");
-        assertThat(codec.rrhf("1110" + TO_LABEL_WITH_OPTION)).isEmpty();
+        assertThat(codec.sendRrhf("1110" + TO_LABEL_WITH_OPTION)).isEmpty();
         leaveAndReturn();
         isRefused("100A", "01");
         succeeds("1102", "");
@@ -153,7 +153,7 @@ class Iso15693TagTest {
         succeeds("1108", "02");
         isRefused("1107", "02 00000000");
         assertThat(label.password(Password.WRITE)).isEqualTo("12345678");
-        assertThat(codec.rrhf("1106 02 02 12345678")).as("unaddressed").isEqualTo(REFUSED);
+        assertThat(codec.sendRrhf("1106 02 02 12345678")).as("unaddressed").isEqualTo(REFUSED);
     }
 
     @Test
@@ -184,16 +184,16 @@ class Iso15693TagTest {
         label.password(Password.PRIVACY, "CAFEF00D");
         isRefused("110D", "0F0F0F0F");
         succeeds("110D", "CAFEF00D");
-        assertThat(codec.rrhf("1F01 06")).startsWith("01");
+        assertThat(codec.sendRrhf("1F01 06")).startsWith("01");
         isRefused("1106", "04 CAFEF00D");
-        assertThat(codec.rrhf("1106 02 04 CAFEF00D")).isEmpty();
+        assertThat(codec.sendRrhf("1106 02 04 CAFEF00D")).isEmpty();
         assertThat(label.isPrivate()).isFalse();
     }
 
     @Test
     void aDestroyedLabelNeverAnswersAgain() {
         isRefused("110C", "00000000");
-        assertThat(codec.rrhf("110C 02 0F0F0F0F")).as("unaddressed").isEqualTo(REFUSED);
+        assertThat(codec.sendRrhf("110C 02 0F0F0F0F")).as("unaddressed").isEqualTo(REFUSED);
         succeeds("110C", "0F0F0F0F");
         leaveAndReturn();
         isRefused("100E", "");
@@ -202,16 +202,16 @@ class Iso15693TagTest {
 
     @Test
     void aTagItNeedsTheOptionFlagAndAloneKnowsTwoBlockCommands() {
-        assertThat(codec.rrhf("1202 42 00")).isEqualTo(REFUSED);
+        assertThat(codec.sendRrhf("1202 42 00")).isEqualTo(REFUSED);
         Iso15693Tag tagIt = Iso15693Tag.tagIt("E007000012345678");
         reader.clear().add(tagIt);
-        assertThat(codec.rrhf("1007 02 0400 11111111")).isEqualTo(REFUSED);
-        assertThat(codec.rrhf("1201 42 03 1111111122222222")).isEqualTo(REFUSED);
-        assertThat(codec.rrhf("1201 42 02 1111111122222222")).isEmpty();
-        assertThat(codec.rrhf("1202 42 02")).isEmpty();
+        assertThat(codec.sendRrhf("1007 02 0400 11111111")).isEqualTo(REFUSED);
+        assertThat(codec.sendRrhf("1201 42 03 1111111122222222")).isEqualTo(REFUSED);
+        assertThat(codec.sendRrhf("1201 42 02 1111111122222222")).isEmpty();
+        assertThat(codec.sendRrhf("1202 42 02")).isEmpty();
         assertThat(tagIt.memory(2, 2)).isEqualTo("1111111122222222");
         assertThat(IntStream.range(0, 64).filter(tagIt::isLocked)).containsExactly(2, 3);
-        assertThat(codec.rrhf("1101 02")).isEqualTo(REFUSED);
+        assertThat(codec.sendRrhf("1101 02")).isEqualTo(REFUSED);
     }
 
     @Test

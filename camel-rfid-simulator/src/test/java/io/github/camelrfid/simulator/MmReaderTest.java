@@ -1,9 +1,9 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.Wire.mmFrame;
-import static io.github.camelrfid.simulator.Wire.mmReply;
-import static io.github.camelrfid.simulator.Wire.mmRequest;
-import static io.github.camelrfid.simulator.Wire.tight;
+import static io.github.camelrfid.simulator.HexHostClient.mmFrame;
+import static io.github.camelrfid.simulator.HexHostClient.mmReply;
+import static io.github.camelrfid.simulator.HexHostClient.mmRequest;
+import static io.github.camelrfid.simulator.HexHostClient.withoutSpaces;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,7 +27,7 @@ class MmReaderTest {
 
     private final Gen2Tag tag = Gen2Tag.of(EPC);
     private final MmReader reader = new MmReader().add(tag);
-    private final Wire codec = Wire.to(reader);
+    private final HexHostClient codec = HexHostClient.attach(reader);
 
     @AfterEach
     void close() {
@@ -35,40 +35,41 @@ class MmReaderTest {
     }
 
     private void expect(String request, String reply) {
-        assertThat(codec.ask(mmRequest(request))).as(request).isEqualTo(mmReply(reply));
+        assertThat(codec.exchange(mmRequest(request))).as(request).isEqualTo(mmReply(reply));
     }
 
     @Test
     void aRoundIsAsARealReaderSentIt() {
         reader.clear().variants(Variant.SINGLE_PORT);
-        assertThat(codec.ask(INVENTORY)).isEqualTo("CCFFFF20010115FF");
+        assertThat(codec.exchange(INVENTORY)).isEqualTo("CCFFFF20010115FF");
         reader.add(Gen2Tag.of("E200471320A0642656C9010F").pcFlags(0x400).rssiDbm(-41));
-        assertThat(codec.ask(INVENTORY))
-                .isEqualTo(tight("CCFFFF200210003400E200471320A0642656C9010FD744 CCFFFF200002000113"));
+        assertThat(codec.exchange(INVENTORY))
+                .isEqualTo(withoutSpaces("CCFFFF200210003400E200471320A0642656C9010FD744 CCFFFF200002000113"));
     }
 
     @Test
     void aPushWithTheTagsCrcIsAsARealReaderSentIt() {
         reader.variants(Variant.SINGLE_PORT, Variant.TAG_CRC);
         reader.push(Gen2Tag.of("E28011700000021B09926B17").pcFlags(0x400).rssiDbm(-70));
-        assertThat(codec.take()).isEqualTo("CCFFFF200512003400E28011700000021B09926B1705CCBA23");
+        assertThat(codec.takeReceived()).isEqualTo("CCFFFF200512003400E28011700000021B09926B1705CCBA23");
     }
 
     @Test
     void theOlderGenerationPushesBareEpcsAndIgnoresAnInventory() {
         reader.variants(Variant.OLDER_GENERATION);
         reader.push(Gen2Tag.of("E28011606000020997587A7C"));
-        assertThat(codec.take()).isEqualTo("CCFFFF10320D01E28011606000020997587A7CC3");
-        assertThat(codec.ask(mmRequest("8132"))).startsWith("CCFFFF81001C");
-        assertThat(codec.ask(INVENTORY)).isEmpty();
+        assertThat(codec.takeReceived()).isEqualTo("CCFFFF10320D01E28011606000020997587A7CC3");
+        assertThat(codec.exchange(mmRequest("8132"))).startsWith("CCFFFF81001C");
+        assertThat(codec.exchange(INVENTORY)).isEmpty();
     }
 
     @Test
     void canAnswerAsTheManualShows() {
         reader.variants(Variant.SINGLE_PORT, Variant.MANUAL_REPLIES, Variant.NO_RSSI);
-        assertThat(codec.ask(INVENTORY)).isEqualTo(mmReply("2002 003000" + EPC) + mmReply("2002 000101"));
-        assertThat(codec.ask("7CFFFF21000700000000010202 59")).isEqualTo("CCFFFF210013003000" + EPC + "E200341123");
-        assertThat(codec.ask("7CFFFF22000B000000000102021234567840")).isEqualTo("CCFFFF2200010013");
+        assertThat(codec.exchange(INVENTORY)).isEqualTo(mmReply("2002 003000" + EPC) + mmReply("2002 000101"));
+        assertThat(codec.exchange("7CFFFF21000700000000010202 59"))
+                .isEqualTo("CCFFFF210013003000" + EPC + "E200341123");
+        assertThat(codec.exchange("7CFFFF22000B000000000102021234567840")).isEqualTo("CCFFFF2200010013");
     }
 
     @Test
@@ -86,9 +87,9 @@ class MmReaderTest {
         expect("2D00 0202E200", "2D00");
         expect("2C00", "2C00 0202E200");
         expect("2100 00000000 030001", "2100" + TAG + "0000");
-        assertThat(codec.ask(INVENTORY)).contains("0800AAAA");
+        assertThat(codec.exchange(INVENTORY)).contains("0800AAAA");
         expect("2D00 0102E200", "2D00");
-        assertThat(codec.ask(INVENTORY)).contains(EPC).doesNotContain("0800AAAA");
+        assertThat(codec.exchange(INVENTORY)).contains(EPC).doesNotContain("0800AAAA");
     }
 
     @ParameterizedTest
@@ -174,18 +175,18 @@ class MmReaderTest {
 
     @Test
     void aNewAddressAnswersItsOwnChange() {
-        assertThat(codec.ask("7CFFFF853102FFFED1")).isEqualTo("CCFEFF850000B2");
-        assertThat(codec.ask(mmFrame("7CFEFF", "8532"))).isEqualTo("CCFEFF850002FFFEB3");
-        assertThat(codec.ask(mmFrame("7C0100", "8532"))).isEmpty();
+        assertThat(codec.exchange("7CFFFF853102FFFED1")).isEqualTo("CCFEFF850000B2");
+        assertThat(codec.exchange(mmFrame("7CFEFF", "8532"))).isEqualTo("CCFEFF850002FFFEB3");
+        assertThat(codec.exchange(mmFrame("7C0100", "8532"))).isEmpty();
     }
 
     @Test
     void infoHasTheVersionAndAddressInTheirPlaces() {
-        String info = new String(Wire.bytes(codec.ask("7CFFFF823200D2")), ISO_8859_1).substring(6);
+        String info = new String(HexHostClient.bytes(codec.exchange("7CFFFF823200D2")), ISO_8859_1).substring(6);
         assertThat(info).hasSize(35);
         assertThat(info.substring(19, 24)).isEqualTo("V1.00");
         assertThat(info.substring(29, 34)).isEqualTo("65535");
-        assertThat(codec.ask("7CFFFF82320102CF")).startsWith("CCFFFF82000C");
+        assertThat(codec.exchange("7CFFFF82320102CF")).startsWith("CCFFFF82000C");
     }
 
     @Test
@@ -200,7 +201,7 @@ class MmReaderTest {
     @Test
     void saysNothingToACommandThatItLacks() {
         reader.lacking(0x56);
-        assertThat(codec.ask(mmRequest("5600") + mmRequest("3300"))).isEmpty();
+        assertThat(codec.exchange(mmRequest("5600") + mmRequest("3300"))).isEmpty();
         assertThat(reader.requests()).extracting(Request::code).containsExactly(0x56, 0x33);
     }
 
@@ -208,7 +209,7 @@ class MmReaderTest {
     void addsExtraDataToARead() {
         tag.memory(Bank.USER, 1, "CAFE");
         expect("8131 0100030A01021E0A0F000001 00000000 030101", "8100");
-        assertThat(codec.ask(INVENTORY)).startsWith(mmReply("2002" + TAG + "CAFE C9"));
+        assertThat(codec.exchange(INVENTORY)).startsWith(mmReply("2002" + TAG + "CAFE C9"));
     }
 
     @Test
@@ -216,7 +217,8 @@ class MmReaderTest {
         String affixes = "0102" + "00".repeat(19) + "0103" + "00".repeat(19);
         expect("8731 010108010203" + affixes, "8700");
         reader.push(tag);
-        assertThat(new String(Wire.bytes(codec.take()), US_ASCII)).isEqualTo("\2" + "003411B8" + "\3\r\n");
+        assertThat(new String(HexHostClient.bytes(codec.takeReceived()), US_ASCII))
+                .isEqualTo("\2" + "003411B8" + "\3\r\n");
     }
 
     @Test
@@ -226,7 +228,7 @@ class MmReaderTest {
         codec.awaitBytes(push + push);
         codec.write(mmRequest("3400 00"));
         codec.awaitBytes(mmReply("3400"));
-        assertThat(codec.take()).endsWith(mmReply("3400"));
+        assertThat(codec.takeReceived()).endsWith(mmReply("3400"));
         assertThat(reader.isPaused()).isTrue();
         codec.write(mmRequest("3400 01"));
         codec.awaitBytes(mmReply("3400") + push);
@@ -238,14 +240,14 @@ class MmReaderTest {
         codec.awaitBytes(EPC);
         reader.add(Gen2Tag.of("AAAA"));
         codec.awaitBytes("0800AAAA");
-        assertThat(codec.take()).containsOnlyOnce(EPC);
+        assertThat(codec.takeReceived()).containsOnlyOnce(EPC);
     }
 
     @Test
     void usbReportsAreCountedAndEndInStaleBytes() {
         reader.add(Gen2Tag.of("11".repeat(12)), Gen2Tag.of("22".repeat(62)));
-        String round = codec.ask(INVENTORY);
-        try (Wire usb = Wire.usb(reader)) {
+        String round = codec.exchange(INVENTORY);
+        try (HexHostClient usb = HexHostClient.attachUsb(reader)) {
             usb.write("00 07" + INVENTORY + "00".repeat(56));
             assertThat(usb.chunks())
                     .allMatch(report -> report.length() == 128)

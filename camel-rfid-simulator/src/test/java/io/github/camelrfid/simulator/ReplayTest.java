@@ -1,8 +1,8 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.Wire.mmReply;
-import static io.github.camelrfid.simulator.Wire.mmRequest;
-import static io.github.camelrfid.simulator.Wire.sohFrame;
+import static io.github.camelrfid.simulator.HexHostClient.mmReply;
+import static io.github.camelrfid.simulator.HexHostClient.mmRequest;
+import static io.github.camelrfid.simulator.HexHostClient.sohFrame;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -56,14 +56,14 @@ class ReplayTest {
     @Test
     void eachRequestGetsTheNextRepliesToItsLikeAndTheRestIsReported() throws IOException {
         Replay replay = replay(RECORDING);
-        try (Wire codec = Wire.to(replay)) {
-            assertThat(codec.ask("7CFF")).isEmpty();
-            assertThat(codec.ask("FF20000066")).isEqualTo(NO_TAG);
-            assertThat(codec.ask(mmRequest("5200"))).isEmpty();
+        try (HexHostClient codec = HexHostClient.attach(replay)) {
+            assertThat(codec.exchange("7CFF")).isEmpty();
+            assertThat(codec.exchange("FF20000066")).isEqualTo(NO_TAG);
+            assertThat(codec.exchange(mmRequest("5200"))).isEmpty();
         }
-        try (Wire codec = Wire.to(replay)) {
-            assertThat(codec.ask(INVENTORY)).isEqualTo(END_OF_ROUND);
-            assertThat(codec.ask(INVENTORY)).isEmpty();
+        try (HexHostClient codec = HexHostClient.attach(replay)) {
+            assertThat(codec.exchange(INVENTORY)).isEqualTo(END_OF_ROUND);
+            assertThat(codec.exchange(INVENTORY)).isEmpty();
         }
         assertThat(replay.unplayedLines()).containsExactly(5, 6);
         assertThat(replay.unansweredRequests()).containsExactly(mmRequest("5200"), INVENTORY);
@@ -72,8 +72,8 @@ class ReplayTest {
     @Test
     void aTrialReadRecordedWithAZeroPasswordMatchesAnyPassword() throws IOException {
         Replay replay = replay("# camel-rfid recording 1 mm\n0.1 > 7CFFFF210007000000000101015B\n0.2 < " + NO_TAG);
-        try (Wire codec = Wire.to(replay)) {
-            assertThat(codec.ask("7CFFFF210007000000010101015A")).isEqualTo(NO_TAG);
+        try (HexHostClient codec = HexHostClient.attach(replay)) {
+            assertThat(codec.exchange("7CFFFF210007000000010101015A")).isEqualTo(NO_TAG);
         }
     }
 
@@ -90,7 +90,7 @@ class ReplayTest {
 
     @Test
     void realTimeKeepsThePauses() throws IOException {
-        try (Wire codec = Wire.to(replay(RECORDING).realTime(true))) {
+        try (HexHostClient codec = HexHostClient.attach(replay(RECORDING).realTime(true))) {
             long start = System.nanoTime();
             codec.write(INVENTORY + INVENTORY);
             codec.awaitBytes(NO_TAG + END_OF_ROUND);
@@ -102,14 +102,14 @@ class ReplayTest {
         return Stream.of(
                 Arguments.of(
                         "mm",
-                        (UnaryOperator<String>) Wire::mmRequest,
-                        (UnaryOperator<String>) Wire::mmReply,
+                        (UnaryOperator<String>) HexHostClient::mmRequest,
+                        (UnaryOperator<String>) HexHostClient::mmReply,
                         "2100",
                         "12345678"),
                 Arguments.of(
                         "rrhf",
-                        (UnaryOperator<String>) Wire::rrhfFrame,
-                        (UnaryOperator<String>) Wire::rrhfFrame,
+                        (UnaryOperator<String>) HexHostClient::rrhfFrame,
+                        (UnaryOperator<String>) HexHostClient::rrhfFrame,
                         "F0230000",
                         "12345678"),
                 Arguments.of(
@@ -132,9 +132,9 @@ class ReplayTest {
         int cut = answer.indexOf('*') + 2;
         Replay replay = replay("# camel-rfid recording 1 %s\n0 > %s\n0 < %s\n0 < %s"
                 .formatted(protocol, sent, answer.substring(0, cut), answer.substring(cut)));
-        try (Wire codec = Wire.to(replay)) {
-            assertThat(codec.ask(request.apply(start + "CAFEF00D 02"))).isEmpty();
-            assertThat(codec.ask(request.apply(start + "CAFEF00D 01")))
+        try (HexHostClient codec = HexHostClient.attach(replay)) {
+            assertThat(codec.exchange(request.apply(start + "CAFEF00D 02"))).isEmpty();
+            assertThat(codec.exchange(request.apply(start + "CAFEF00D 01")))
                     .isEqualTo(damaged + reply.apply(start + "00000000 01"));
         }
     }
@@ -160,8 +160,8 @@ class ReplayTest {
     @ParameterizedTest
     @MethodSource("asPeopleSaveIt")
     void aFileAsPeopleSaveItPlaysTheSame(byte[] content) throws IOException {
-        try (Wire codec = Wire.to(replay(content))) {
-            assertThat(codec.ask(INVENTORY + mmRequest("5000") + INVENTORY))
+        try (HexHostClient codec = HexHostClient.attach(replay(content))) {
+            assertThat(codec.exchange(INVENTORY + mmRequest("5000") + INVENTORY))
                     .isEqualTo(NO_TAG + mmReply("5000 1A") + END_OF_ROUND);
         }
     }

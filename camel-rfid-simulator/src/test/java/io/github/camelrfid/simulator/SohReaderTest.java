@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.Wire.sohFrame;
-import static io.github.camelrfid.simulator.Wire.tight;
+import static io.github.camelrfid.simulator.HexHostClient.sohFrame;
+import static io.github.camelrfid.simulator.HexHostClient.withoutSpaces;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.simulator.Gen2Tag.Bank;
@@ -22,7 +22,7 @@ class SohReaderTest {
 
     private final Gen2Tag tag = Gen2Tag.of(EPC).pcFlags(0x400).antenna(2).rssiDbm(-37);
     private final SohReader reader = new SohReader();
-    private final Wire codec = Wire.to(reader);
+    private final HexHostClient codec = HexHostClient.attach(reader);
 
     @AfterEach
     void close() {
@@ -31,14 +31,14 @@ class SohReaderTest {
 
     @Test
     void answersTheManualsEmptyInventory() {
-        assertThat(codec.ask("01464602303330303138303130 31030A0D")).isEqualTo("014646023032303031383030030B0D");
+        assertThat(codec.exchange("01464602303330303138303130 31030A0D")).isEqualTo("014646023032303031383030030B0D");
     }
 
     @Test
     void factorySectionZeroIsTheManualsExample() {
         String section = "FF000001" + "00".repeat(12) + "C0A80E48FFFFFF000BB8" + "00".repeat(22) + "00004B000801"
                 + "00".repeat(46);
-        assertThat(codec.ask("01464602303230303345303003740D"))
+        assertThat(codec.exchange("01464602303230303345303003740D"))
                 .isEqualTo(sohFrame("FF", "3E00" + section))
                 .endsWith("03730D");
     }
@@ -47,7 +47,7 @@ class SohReaderTest {
     @CsvSource({"0101, 02DB", "0100, 02", "0001, DB", "0000, ''"})
     void inventoryAddsAntennaAndRssiAsAsked(String flags, String tail) {
         reader.add(tag);
-        assertThat(codec.soh("18" + flags)).isEqualTo(tight("00" + ID + tail));
+        assertThat(codec.sendSoh("18" + flags)).isEqualTo(withoutSpaces("00" + ID + tail));
     }
 
     @Test
@@ -55,32 +55,32 @@ class SohReaderTest {
         reader.add(IntStream.range(0, 3000)
                 .mapToObj(n -> Gen2Tag.of("%024X".formatted(n)))
                 .toArray(Gen2Tag[]::new));
-        assertThat(codec.soh("180101")).hasSize(2 + 3000 * 2 * 19);
+        assertThat(codec.sendSoh("180101")).hasSize(2 + 3000 * 2 * 19);
     }
 
     @Test
     void writesAndReadsOnlyTheNamedTag() {
         Gen2Tag neighbour = Gen2Tag.of(EPC).rssiDbm(-20);
         reader.add(neighbour, tag);
-        assertThat(codec.soh("1A" + ID + NO_PASSWORD + "03 00000001 02 CAFEF00D"))
+        assertThat(codec.sendSoh("1A" + ID + NO_PASSWORD + "03 00000001 02 CAFEF00D"))
                 .isEqualTo("00");
-        assertThat(codec.soh("19" + ID + NO_PASSWORD + "03 00000000 03")).isEqualTo("000000CAFEF00D");
+        assertThat(codec.sendSoh("19" + ID + NO_PASSWORD + "03 00000000 03")).isEqualTo("000000CAFEF00D");
         assertThat(neighbour.memory(Bank.USER)).matches("0+");
     }
 
     @Test
     void tellsAnAbsentTagFromAFailedAccessAndABadRequest() {
-        assertThat(codec.soh("19" + ID + NO_PASSWORD + "03 00000000 01")).isEqualTo("01");
+        assertThat(codec.sendSoh("19" + ID + NO_PASSWORD + "03 00000000 01")).isEqualTo("01");
         reader.add(tag);
-        assertThat(codec.soh("19" + ID + NO_PASSWORD + "03 00000100 01")).isEqualTo("02");
-        assertThat(codec.soh("19" + ID + NO_PASSWORD + "03 00000000 41")).isEqualTo("15");
-        assertThat(codec.soh("77")).isEqualTo("15");
+        assertThat(codec.sendSoh("19" + ID + NO_PASSWORD + "03 00000100 01")).isEqualTo("02");
+        assertThat(codec.sendSoh("19" + ID + NO_PASSWORD + "03 00000000 41")).isEqualTo("15");
+        assertThat(codec.sendSoh("77")).isEqualTo("15");
     }
 
     @Test
     void aNewEpcGetsItsLengthAndKeepsTheFlags() {
         reader.add(tag);
-        assertThat(codec.soh("1E" + ID + NO_PASSWORD + "11112222")).isEqualTo("00");
+        assertThat(codec.sendSoh("1E" + ID + NO_PASSWORD + "11112222")).isEqualTo("00");
         assertThat(tag.id()).isEqualTo("11112222");
         assertThat(tag.pc()).isEqualTo("1400");
     }
@@ -88,18 +88,18 @@ class SohReaderTest {
     @Test
     void killNeedsTheTagsOwnPasswordAndNeverZero() {
         reader.add(tag);
-        assertThat(codec.soh("1C" + ID + NO_PASSWORD)).isEqualTo("02");
+        assertThat(codec.sendSoh("1C" + ID + NO_PASSWORD)).isEqualTo("02");
         tag.killPassword("12345678");
-        assertThat(codec.soh("1C" + ID + "12345679")).isEqualTo("02");
-        assertThat(codec.soh("1C" + ID + "12345678")).isEqualTo("00");
+        assertThat(codec.sendSoh("1C" + ID + "12345679")).isEqualTo("02");
+        assertThat(codec.sendSoh("1C" + ID + "12345678")).isEqualTo("00");
         assertThat(tag.isKilled()).isTrue();
-        assertThat(codec.soh("180101")).isEqualTo("00");
+        assertThat(codec.sendSoh("180101")).isEqualTo("00");
     }
 
     @Test
     void theDatabaseNeedsContinuousMode() {
-        assertThat(codec.soh("060100")).isEqualTo("1501");
-        assertThat(codec.soh("07")).isEqualTo("1501");
+        assertThat(codec.sendSoh("060100")).isEqualTo("1501");
+        assertThat(codec.sendSoh("07")).isEqualTo("1501");
     }
 
     @ParameterizedTest
@@ -108,19 +108,19 @@ class SohReaderTest {
         reader.readContinuously(true).newestFirst(newestFirst).databaseCapacity(3);
         reader.store(Gen2Tag.of("0001"), Gen2Tag.of("0002"), Gen2Tag.of("0003"), Gen2Tag.of("0004"));
         assertThat(reader.overwritten()).isEqualTo(1);
-        String two = codec.soh("060200");
+        String two = codec.sendSoh("060200");
         assertThat(two).matches("00030800" + first + "....01C90308000003....01C9");
-        assertThat(codec.soh("07")).isEqualTo("0003000000");
-        assertThat(codec.soh("060201")).isEqualTo(two);
+        assertThat(codec.sendSoh("07")).isEqualTo("0003000000");
+        assertThat(codec.sendSoh("060201")).isEqualTo(two);
         assertThat(reader.database()).containsExactly(left);
-        assertThat(codec.soh("08")).isEqualTo("00");
-        assertThat(codec.soh("06FF01")).isEqualTo("00");
+        assertThat(codec.sendSoh("08")).isEqualTo("00");
+        assertThat(codec.sendSoh("06FF01")).isEqualTo("00");
     }
 
     @Test
     void continuousModeFillsTheDatabaseWhichOutlastsAPowerCut() {
         reader.add(tag).readContinuously(true);
-        Wire.eventually(() -> assertThat(reader.database()).contains(EPC));
+        HexHostClient.eventually(() -> assertThat(reader.database()).contains(EPC));
         reader.powerOff();
         reader.remove(tag);
         List<String> before = reader.database();
@@ -132,21 +132,21 @@ class SohReaderTest {
     void sectionsAreCheckedWrittenAndReset() {
         String antennas = "010BB80BB801 020BB80BB800 030BB80BB801 040CE40BB801";
         reader.add(tag);
-        assertThat(codec.soh("3D02" + antennas.replace("0CE4", "0CE5"))).isEqualTo("15");
-        assertThat(codec.soh("3D02" + antennas)).isEqualTo("00");
-        assertThat(codec.soh("3E02")).isEqualTo("00" + tight(antennas));
-        assertThat(codec.soh("180000")).as("antenna 2 is off").isEqualTo("00");
-        assertThat(codec.soh("3102")).isEqualTo("00");
-        assertThat(codec.soh("180000")).contains(EPC);
-        assertThat(codec.soh("3E01")).isEqualTo("15");
+        assertThat(codec.sendSoh("3D02" + antennas.replace("0CE4", "0CE5"))).isEqualTo("15");
+        assertThat(codec.sendSoh("3D02" + antennas)).isEqualTo("00");
+        assertThat(codec.sendSoh("3E02")).isEqualTo("00" + withoutSpaces(antennas));
+        assertThat(codec.sendSoh("180000")).as("antenna 2 is off").isEqualTo("00");
+        assertThat(codec.sendSoh("3102")).isEqualTo("00");
+        assertThat(codec.sendSoh("180000")).contains(EPC);
+        assertThat(codec.sendSoh("3E01")).isEqualTo("15");
     }
 
     @Test
     void aRadioThatIsOffSeesNothingUntilARestart() {
         reader.add(tag);
-        assertThat(codec.soh("3900")).isEqualTo("00");
-        assertThat(codec.soh("180000")).isEqualTo("00");
-        assertThat(codec.soh("30")).isEqualTo("00");
+        assertThat(codec.sendSoh("3900")).isEqualTo("00");
+        assertThat(codec.sendSoh("180000")).isEqualTo("00");
+        assertThat(codec.sendSoh("30")).isEqualTo("00");
         assertThat(codec.disconnects()).isEqualTo(1);
         assertThat(reader.isRadioOn()).isTrue();
     }
@@ -154,35 +154,35 @@ class SohReaderTest {
     @Test
     void tellsItsVersionProductCodeAndStandingWaveRatio() {
         reader.vswr(2, 1.321);
-        assertThat(codec.soh("34")).startsWith("00").hasSize(34);
-        assertThat(codec.soh("E9")).startsWith("00").hasSize(34);
-        assertThat(codec.soh("FE02"))
-                .isEqualTo(tight("00 0529 000D35A4 0529 000D37FC 0529 000D3A54 0529 000D3CAC 0529"));
-        assertThat(codec.soh("FE09")).isEqualTo("15");
+        assertThat(codec.sendSoh("34")).startsWith("00").hasSize(34);
+        assertThat(codec.sendSoh("E9")).startsWith("00").hasSize(34);
+        assertThat(codec.sendSoh("FE02"))
+                .isEqualTo(withoutSpaces("00 0529 000D35A4 0529 000D37FC 0529 000D3A54 0529 000D3CAC 0529"));
+        assertThat(codec.sendSoh("FE09")).isEqualTo("15");
     }
 
     @Test
     void firmwareIsInstalledOnlyFromChunksInOrderAndAClosingOne() {
-        assertThat(codec.soh("33FFFF")).isEqualTo("02");
-        assertThat(codec.soh("330000" + "AB".repeat(2500))).isEqualTo("00");
-        assertThat(codec.soh("330002CD")).isEqualTo("15");
-        assertThat(codec.soh("330001CD")).isEqualTo("00");
+        assertThat(codec.sendSoh("33FFFF")).isEqualTo("02");
+        assertThat(codec.sendSoh("330000" + "AB".repeat(2500))).isEqualTo("00");
+        assertThat(codec.sendSoh("330002CD")).isEqualTo("15");
+        assertThat(codec.sendSoh("330001CD")).isEqualTo("00");
         assertThat(reader.firmwareImage()).isEmpty();
-        assertThat(codec.soh("33FFFF")).isEqualTo("00");
-        assertThat(reader.firmwareImage()).isEqualTo(Wire.bytes("AB".repeat(2500) + "CD"));
+        assertThat(codec.sendSoh("33FFFF")).isEqualTo("00");
+        assertThat(reader.firmwareImage()).isEqualTo(HexHostClient.bytes("AB".repeat(2500) + "CD"));
     }
 
     @Test
     void answersOnlyItsOwnAndThePublicAddress() {
         reader.readerAddress(7);
-        assertThat(codec.ask(sohFrame("08", "180000"))).isEmpty();
-        assertThat(codec.ask(sohFrame("07", "180000"))).isEqualTo(sohFrame("07", "1800"));
-        assertThat(codec.soh("180000")).isEqualTo("00");
+        assertThat(codec.exchange(sohFrame("08", "180000"))).isEmpty();
+        assertThat(codec.exchange(sohFrame("07", "180000"))).isEqualTo(sohFrame("07", "1800"));
+        assertThat(codec.sendSoh("180000")).isEqualTo("00");
     }
 
     @Test
     void speaksBareFrames() {
         reader.bareFraming(true);
-        assertThat(codec.ask("0300180101")).isEqualTo("02001800");
+        assertThat(codec.exchange("0300180101")).isEqualTo("02001800");
     }
 }

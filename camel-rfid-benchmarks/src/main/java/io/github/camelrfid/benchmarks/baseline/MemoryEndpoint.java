@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Feeds a route one ready-made body over and over, on the caller's thread: no consumer can do less. */
 public final class MemoryEndpoint extends DefaultEndpoint {
-    private static final Read READ = new Read(new byte[12], 0x3000, 1, -55);
+    private static final BaselineRead READ = new BaselineRead(new byte[12], 0x3000, 1, -55);
 
-    private static final Read SGTIN = new Read(HexFormat.of().parseHex("3034257BF7194E4000001A85"), 0x3000, 1, -55);
+    private static final BaselineRead SGTIN =
+            new BaselineRead(HexFormat.of().parseHex("3034257BF7194E4000001A85"), 0x3000, 1, -55);
     private static final String READER = "127.0.0.1:49152";
     private static final int GROUP = 256;
     private static final int GROUPS_IN_FLIGHT = 8;
@@ -43,7 +44,7 @@ public final class MemoryEndpoint extends DefaultEndpoint {
     /** For an asynchronous route, with the JSON ready-made too. Few exchanges are in flight, so the heap stays empty. */
     public void feedJson(long reads) throws JsonProcessingException {
         DefaultConsumer started = requireNonNull(consumer);
-        String json = new ReadToJson(READER).json(SGTIN);
+        String json = new ReadToJsonProcessor(READER).json(SGTIN);
         AsyncCallback counting = synchronously -> {
             if (ended.incrementAndGet() % GROUP == 0) {
                 freeGroups.release();
@@ -54,7 +55,7 @@ public final class MemoryEndpoint extends DefaultEndpoint {
                 freeGroups.acquireUninterruptibly();
             }
             Exchange exchange = started.createExchange(true);
-            ReadToJson.fill(exchange.getIn(), json, READER);
+            ReadToJsonProcessor.fill(exchange.getIn(), json, READER);
             started.getAsyncProcessor().process(exchange, counting);
         }
     }

@@ -12,35 +12,36 @@ import java.util.HashMap;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
 
-/** A gateway's JVM. Its input is a {@link Side} in JSON, then {@link Order}s; it ends with its input. */
+/** A gateway's JVM. Its input is a {@link WorkloadSpec} in JSON, then {@link ControlCommand}s; it ends with its input. */
 public final class GatewayMain {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
     private final OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
-    private final Tally tally = new Tally();
-    private final Stopwatch stopwatch;
+    private final ReadCounter counter = new ReadCounter();
+    private final LatencyRecorder latencyRecorder;
     private final Workload workload;
 
     /** Kept, as the JVM forgets what a thread that has ended allocated. */
     private final Map<Long, Long> allocatedByThread = new HashMap<>();
 
-    private GatewayMain(Side side) {
-        stopwatch = new Stopwatch(side.from().size());
-        workload = switch (side.kind()) {
-            case ROUTES, TIMED_ROUTES, MEMORY -> new Routes(side, tally, stopwatch);
-            case SOCKET -> new SocketLoop(side.number(), tally);
-            case TRACKER -> new Shelf(side.number(), tally);
+    private GatewayMain(WorkloadSpec spec) {
+        latencyRecorder = new LatencyRecorder(spec.from().size());
+        workload = switch (spec.kind()) {
+            case ROUTES, TIMED_ROUTES, MEMORY -> new RouteWorkload(spec, counter, latencyRecorder);
+            case SOCKET -> new SocketPollerWorkload(spec.number(), counter);
+            case TRACKER -> new PresenceWorkload(spec.number(), counter);
         };
     }
 
     public static void main(String[] args) {
         try (BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8))) {
-            GatewayMain gateway = new GatewayMain(JSON.readValue(in.readLine(), Side.class));
+            GatewayMain gateway = new GatewayMain(JSON.readValue(in.readLine(), WorkloadSpec.class));
             for (String line = in.readLine(); line != null; line = in.readLine()) {
                 String[] words = line.split(" ", 2);
-                System.out.println(Order.ANSWER
-                        + JSON.writeValueAsString(gateway.obey(Order.valueOf(words[0]), Long.parseLong(words[1]))));
+                System.out.println(ControlCommand.REPLY_PREFIX
+                        + JSON.writeValueAsString(
+                                gateway.execute(ControlCommand.valueOf(words[0]), Long.parseLong(words[1]))));
             }
         } catch (Exception | Error e) {
             LoggerFactory.getLogger(GatewayMain.class).error("The gateway failed", e);
@@ -49,31 +50,31 @@ public final class GatewayMain {
         System.exit(0);
     }
 
-    private Object obey(Order order, long number) throws Exception {
-        switch (order) {
+    private Object execute(ControlCommand command, long number) throws Exception {
+        switch (command) {
             case START -> workload.start();
             case STOP -> workload.stop();
             case FEED -> workload.feed(number);
-            case AWAIT -> tally.await(number);
-            case COLLECT -> ManagementFactory.getMemoryMXBean().gc();
+            case AWAIT -> counter.await(number);
+            case GC -> ManagementFactory.getMemoryMXBean().gc();
             case USAGE -> {
                 return usage();
             }
-            case ARRIVALS -> {
-                return stopwatch.take();
+            case LATENCY -> {
+                return latencyRecorder.takeReport();
             }
         }
-        return tally.count();
+        return counter.count();
     }
 
-    private Usage usage() {
+    private ResourceUsage usage() {
         long[] ids = threads.getAllThreadIds();
         long[] allocated = threads.getThreadAllocatedBytes(ids);
         for (int i = 0; i < ids.length; i++) {
             allocatedByThread.merge(ids[i], Math.max(0, allocated[i]), Math::max);
         }
-        return new Usage(
-                tally.count(),
+        return new ResourceUsage(
+                counter.count(),
                 System.nanoTime(),
                 allocatedByThread.values().stream().mapToLong(Long::longValue).sum(),
                 system.getProcessCpuTime(),

@@ -2,7 +2,7 @@ package io.github.camelrfid.benchmarks.gateway;
 
 import java.io.IOException;
 
-/** A {@link Side} at work. */
+/** A {@link WorkloadSpec} at work. */
 interface Workload {
     default void start() throws Exception {}
 

@@ -2,8 +2,8 @@ package io.github.camelrfid.benchmarks.baseline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.camelrfid.benchmarks.load.Frames;
-import io.github.camelrfid.benchmarks.load.PolledReader;
+import io.github.camelrfid.benchmarks.load.PolledStubReader;
+import io.github.camelrfid.benchmarks.load.ReaderFrames;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
@@ -16,14 +16,14 @@ import org.junit.jupiter.api.Test;
 
 /** A comparison is fair only if both sides do the same job. */
 class BaselinesTest {
-    private static final byte[] EPC = Frames.sgtin(6789);
+    private static final byte[] EPC = ReaderFrames.sgtin(6789);
 
     @Test
     void theDecoderPassesOverADamagedFrameAndJoinsASplitOne() {
-        byte[] good = Frames.mmPush(EPC);
-        byte[] damaged = Frames.mmPush(EPC);
+        byte[] good = ReaderFrames.mmPush(EPC);
+        byte[] damaged = ReaderFrames.mmPush(EPC);
         damaged[10] ^= 1;
-        EmbeddedChannel channel = new EmbeddedChannel(new MmDecoder());
+        EmbeddedChannel channel = new EmbeddedChannel(new MmNettyDecoder());
 
         channel.writeInbound(
                 Unpooled.wrappedBuffer(damaged),
@@ -33,24 +33,24 @@ class BaselinesTest {
         assertThat(channel.inboundMessages())
                 .singleElement()
                 .usingRecursiveComparison()
-                .isEqualTo(new Read(EPC, 0x3000, 1, -55));
+                .isEqualTo(new BaselineRead(EPC, 0x3000, 1, -55));
     }
 
     @Test
     void theSocketLoopParsesEveryTag() throws IOException {
-        try (PolledReader reader = PolledReader.open(100);
-                SocketPoller poller = new SocketPoller(reader.port())) {
+        try (PolledStubReader reader = PolledStubReader.open(100);
+                SohSocketPoller poller = new SohSocketPoller(reader.port())) {
             assertThat(poller.poll())
                     .hasSize(100)
                     .last()
                     .usingRecursiveComparison()
-                    .isEqualTo(new Read(Frames.sgtin(99), 0x3000, 1, -55));
+                    .isEqualTo(new BaselineRead(ReaderFrames.sgtin(99), 0x3000, 1, -55));
         }
     }
 
     @Test
     void theKafkaRecordIsTheComponentsButForIdAndTime() throws IOException {
-        String theirs = new ReadToJson("dock").json(new Read(EPC, 0x3000, 1, -55));
+        String theirs = new ReadToJsonProcessor("dock").json(new BaselineRead(EPC, 0x3000, 1, -55));
         TagRead read = new TagRead(TagType.GEN2, TagId.of(EPC), 0x3000, 1, -55, null);
 
         assertThat(withoutIdAndTime(theirs))

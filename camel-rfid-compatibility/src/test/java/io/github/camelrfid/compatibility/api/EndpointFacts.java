@@ -13,7 +13,7 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.internal.site.Present;
+import io.github.camelrfid.internal.presence.PresentOperation;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationInfo;
@@ -130,7 +130,7 @@ final class EndpointFacts {
                 camel,
                 routes -> routes.from(uri + "emit=presence&departAfter=1h").process(exchange -> arrived.countDown()));
         assertThat(arrived.await(1, TimeUnit.MINUTES)).isTrue();
-        describe(subject, Present.info());
+        describe(subject, PresentOperation.info());
         run(subject, uri + "operation=present", Map.of());
     }
 

@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.internal.format.CloudEvents;
+import io.github.camelrfid.internal.format.CloudEventWriter;
 import org.apache.camel.InvalidPayloadException;
 import org.apache.camel.Message;
 import org.apache.camel.spi.DataType;
@@ -18,9 +18,9 @@ public final class CloudEventsTransformer extends Transformer {
 
     @Override
     public void transform(Message message, DataType from, DataType to) throws InvalidPayloadException {
-        message.setBody(CloudEvents.write(message.getMandatoryBody(RfidEvent.class)));
+        message.setBody(CloudEventWriter.write(message.getMandatoryBody(RfidEvent.class)));
         // Camel's headers ignore case, and keep the spelling that came first.
         message.removeHeader(CONTENT_TYPE);
-        message.setHeader(CONTENT_TYPE, CloudEvents.CONTENT_TYPE);
+        message.setHeader(CONTENT_TYPE, CloudEventWriter.CONTENT_TYPE);
     }
 }

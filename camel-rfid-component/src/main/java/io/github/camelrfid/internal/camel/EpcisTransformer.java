@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.internal.format.Epcis;
+import io.github.camelrfid.internal.format.EpcisWriter;
 import java.time.Instant;
 import org.apache.camel.Exchange;
 import org.apache.camel.InvalidPayloadException;
@@ -17,11 +17,11 @@ import org.apache.camel.spi.Transformer;
 public final class EpcisTransformer extends Transformer {
     @Override
     public void transform(Message message, DataType from, DataType to) throws InvalidPayloadException {
-        Epcis epcis = new Epcis(
+        EpcisWriter epcis = new EpcisWriter(
                 message.getHeader(Headers.READ_POINT, String.class),
                 message.getHeader(Headers.BIZ_STEP, String.class),
                 message.getHeader(Headers.DISPOSITION, String.class));
         message.setBody(epcis.write(message.getMandatoryBody(RfidEvent.class), Instant.now()));
-        message.setHeader(Exchange.CONTENT_TYPE, Epcis.CONTENT_TYPE);
+        message.setHeader(Exchange.CONTENT_TYPE, EpcisWriter.CONTENT_TYPE);
     }
 }

@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
-import io.github.camelrfid.internal.link.TcpSpec;
+import io.github.camelrfid.internal.link.tcp.TcpSpec;
 import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.netty.channel.EventLoop;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A single thread takes the moved exchanges, which keeps their order. That thread exists only while it has work.
  */
-final class EventLoopHandoff implements AutoCloseable {
+public final class EventLoopHandoff implements AutoCloseable {
     private static final int MAX_WAITING = 10_000;
     private static final long IDLE_SECONDS = 10;
 
@@ -32,7 +32,7 @@ final class EventLoopHandoff implements AutoCloseable {
     private final String readerName;
     private final ThreadPoolExecutor executor;
 
-    EventLoopHandoff(ReaderSpec<?> spec, String readerName, ExecutorServiceManager threads) {
+    public EventLoopHandoff(ReaderSpec<?> spec, String readerName, ExecutorServiceManager threads) {
         this.spec = spec;
         this.readerName = readerName;
         executor = new ThreadPoolExecutor(
@@ -46,14 +46,14 @@ final class EventLoopHandoff implements AutoCloseable {
     }
 
     /** Refuses a blocking call on a thread of the endpoint's {@code workerGroup}, where the call could only time out. */
-    static void requireOffWorkerGroup(ReaderSpec<?> spec, String readerName) {
+    public static void requireOffWorkerGroup(ReaderSpec<?> spec, String readerName) {
         if (isOnWorkerGroup(spec)) {
             throw blockedLoop(readerName);
         }
     }
 
     /** Returns false, and does nothing, if the exchange must run on the calling thread. */
-    boolean tryHandOff(Exchange exchange, Processor operation, AsyncCallback callback) {
+    public boolean tryHandOff(Exchange exchange, Processor operation, AsyncCallback callback) {
         // Netty has no public way to ask whether a thread belongs to any event loop.
         if (!(ThreadExecutorMap.currentExecutor() instanceof EventLoop loop)) {
             return false;

@@ -23,8 +23,8 @@ public final class Headers {
     /** The value that the component last gave to {@link #TAG_ID}. See {@link TagIdHeader}. */
     static final String REPORTED_TAG_ID = "CamelRfidReportedTagId";
 
-    static final String JMS_MESSAGE_TYPE = "CamelJmsMessageType";
-    static final String JMS_TEXT = "Text";
+    public static final String JMS_MESSAGE_TYPE = "CamelJmsMessageType";
+    public static final String JMS_TEXT = "Text";
 
     private Headers() {}
 }

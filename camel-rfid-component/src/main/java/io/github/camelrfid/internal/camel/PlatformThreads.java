@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.camel;
 
-import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.netty.channel.nio.NioEventLoopGroup;
 import java.util.concurrent.ThreadFactory;
 import org.apache.camel.spi.ExecutorServiceManager;
@@ -13,8 +13,8 @@ import org.apache.camel.spi.ExecutorServiceManager;
 final class PlatformThreads {
     private PlatformThreads() {}
 
-    static Threads create(ExecutorServiceManager manager) {
-        return new Threads(
+    static SharedThreads create(ExecutorServiceManager manager) {
+        return new SharedThreads(
                 name -> factory(manager, name, true),
                 () -> new NioEventLoopGroup(
                         Runtime.getRuntime().availableProcessors(), factory(manager, "RfidLoop", false)));

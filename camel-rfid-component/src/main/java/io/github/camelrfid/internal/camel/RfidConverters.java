@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagId;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.operation.OperationResult;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -113,6 +113,6 @@ public final class RfidConverters {
             return fromJson.apply(text.toString());
         }
         byte[] bytes = converter.convertTo(byte[].class, exchange, value);
-        return bytes == null ? null : fromJson.apply(Texts.decode(bytes));
+        return bytes == null ? null : fromJson.apply(TextUtils.decode(bytes));
     }
 }

@@ -2,8 +2,8 @@ package io.github.camelrfid.internal.camel;
 
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.event.TagId;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.camel.Message;
@@ -16,23 +16,23 @@ import org.jspecify.annotations.Nullable;
  * <p>The component copies its own value into a second header. Unlike an exchange property, that copy is created lazily,
  * and it goes wherever the first header goes: through a splitter, an aggregation strategy or a broker.
  */
-final class TagIdHeader {
+public final class TagIdHeader {
     private TagIdHeader() {}
 
-    static void set(Map<String, Object> headers, String tagId) {
+    public static void set(Map<String, Object> headers, String tagId) {
         headers.put(Headers.TAG_ID, tagId);
         headers.put(Headers.REPORTED_TAG_ID, tagId);
     }
 
     /** Returns the header's value, or null if the header is absent or still names the tag that the component reported. */
-    static @Nullable Object setByRoute(Message message) {
+    public static @Nullable Object setByRoute(Message message) {
         Object value = message.getHeader(Headers.TAG_ID);
         Object reported = message.getHeader(Headers.REPORTED_TAG_ID);
         return value == null || (reported != null && sameHex(value, reported)) ? null : value;
     }
 
     /** Refuses a request whose argument {@code tagId} is missing or names another tag than the route's header. */
-    static void requireSameTag(Object header, Field<?> field, @Nullable Object argument, String request) {
+    public static void requireSameTag(Object header, FieldSpec<?> field, @Nullable Object argument, String request) {
         if (argument == null) {
             throw unaddressed(header, request);
         }
@@ -42,17 +42,17 @@ final class TagIdHeader {
         }
     }
 
-    static InvalidRequestException unaddressed(Object header, String request) {
+    public static InvalidRequestException unaddressed(Object header, String request) {
         return refusal(header, request, "the request has no 'tagId'");
     }
 
     private static InvalidRequestException refusal(Object header, String request, String conflict) {
         return new InvalidRequestException("Refused " + request + ": the route set the header " + Headers.TAG_ID
-                + " to " + Texts.quoted(header.toString()) + ", but " + conflict
+                + " to " + TextUtils.quoted(header.toString()) + ", but " + conflict
                 + ". The header does not choose the tag. Name the tag in the body, or remove the header");
     }
 
-    private static @Nullable Object parseOrNull(Field<?> field, Object value) {
+    private static @Nullable Object parseOrNull(FieldSpec<?> field, Object value) {
         try {
             return field.parse(value);
         } catch (IllegalArgumentException e) {

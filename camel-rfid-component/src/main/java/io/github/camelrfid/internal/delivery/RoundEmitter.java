@@ -7,39 +7,39 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Each poll is an event. Reads that come unasked join the next. */
-public final class RoundEmitter implements Emitter {
-    private static final int MAX_CARRIED = 10_000;
+public final class RoundEmitter implements EventEmitter {
+    private static final int MAX_PENDING_READS = 10_000;
 
     private final String reader;
-    private final List<TagEvent> carried = new ArrayList<>();
+    private final List<TagEvent> pendingReads = new ArrayList<>();
 
     public RoundEmitter(String reader) {
         this.reader = reader;
     }
 
     @Override
-    public synchronized void pushed(List<TagEvent> reads, Output out) {
-        carried.addAll(reads);
-        if (carried.size() >= MAX_CARRIED) {
+    public synchronized void onPushedReads(List<TagEvent> reads, Output out) {
+        pendingReads.addAll(reads);
+        if (pendingReads.size() >= MAX_PENDING_READS) {
             close(out);
         }
     }
 
     @Override
-    public synchronized void polled(Poll poll, Output out) {
-        carried.addAll(poll.reads());
+    public synchronized void onPoll(PollResult poll, Output out) {
+        pendingReads.addAll(poll.reads());
         emit(!poll.complete(), poll.end(), out);
     }
 
     @Override
     public synchronized void close(Output out) {
-        if (!carried.isEmpty()) {
-            emit(true, carried.get(carried.size() - 1).time(), out);
+        if (!pendingReads.isEmpty()) {
+            emit(true, pendingReads.get(pendingReads.size() - 1).time(), out);
         }
     }
 
     private void emit(boolean incomplete, Instant time, Output out) {
-        out.take(List.of(TagRound.of(carried, incomplete, reader, time)));
-        carried.clear();
+        out.accept(List.of(TagRound.of(pendingReads, incomplete, reader, time)));
+        pendingReads.clear();
     }
 }

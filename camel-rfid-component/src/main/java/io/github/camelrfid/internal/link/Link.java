@@ -13,7 +13,7 @@ public interface Link {
     void write(byte[] frame);
 
     /** Stops or resumes reading, and tells whether this link can: only TCP makes the sender wait. */
-    default boolean hold(boolean held) {
+    default boolean setReadPaused(boolean held) {
         return false;
     }
 
@@ -25,8 +25,8 @@ public interface Link {
         return CompletableFuture.completedFuture(null);
     }
 
-    /** The reader has answered since {@link LinkListener#challenged}. */
-    default void confirm() {}
+    /** The reader has answered since {@link LinkListener#onDuplicateConnection}. */
+    default void rejectDuplicateConnections() {}
 
     /** Starts to close and returns at once. Bytes that have not reached the reader yet are discarded. */
     Future<?> close();

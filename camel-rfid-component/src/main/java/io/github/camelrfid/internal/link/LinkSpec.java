@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.link;
 
+import io.github.camelrfid.internal.concurrent.SharedThreads;
 import java.time.Duration;
 import java.util.Map;
 
@@ -18,12 +19,12 @@ public interface LinkSpec {
     Map<String, Object> options();
 
     /** The reader's name where the user gives none. */
-    String readerName();
+    String defaultReaderName();
 
-    Link newLink(Threads threads);
+    Link newLink(SharedThreads threads);
 
     /** How long the line takes to carry so many bytes. */
-    default Duration wireTime(int bytes) {
+    default Duration transmissionTime(int bytes) {
         return Duration.ZERO;
     }
 
@@ -33,7 +34,7 @@ public interface LinkSpec {
     }
 
     /** Whether the reader calls the host, so that there is nothing to retry. */
-    default boolean passive() {
+    default boolean isInbound() {
         return false;
     }
 }

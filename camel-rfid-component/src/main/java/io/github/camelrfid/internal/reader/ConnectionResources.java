@@ -1,17 +1,17 @@
 package io.github.camelrfid.internal.reader;
 
-import io.github.camelrfid.internal.link.Shared;
-import io.github.camelrfid.internal.link.Switchboard;
-import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
+import io.github.camelrfid.internal.link.tcp.ReaderServer;
 import io.github.camelrfid.internal.session.SessionRegistry;
 import io.github.camelrfid.internal.session.UnansweredRequestStore;
 import java.util.function.BooleanSupplier;
 
 /** The threads, sessions and listening ports that the endpoints of one component share. */
 public final class ConnectionResources implements AutoCloseable {
-    private final Threads threads;
+    private final SharedThreads threads;
     final SessionRegistry sessions;
-    final Shared<String, Switchboard> switchboards = new Shared<>(Switchboard::close);
+    final RefCountedRegistry<String, ReaderServer> switchboards = new RefCountedRegistry<>(ReaderServer::close);
 
     /** Whether Camel is still starting its routes, so that more consumers may subscribe to a reader. */
     final BooleanSupplier camelStarting;
@@ -20,7 +20,7 @@ public final class ConnectionResources implements AutoCloseable {
     final boolean waitsAfterRefusal;
 
     public ConnectionResources(
-            Threads threads,
+            SharedThreads threads,
             UnansweredRequestStore unanswered,
             BooleanSupplier camelStarting,
             boolean waitsAfterRefusal) {
@@ -30,7 +30,7 @@ public final class ConnectionResources implements AutoCloseable {
         this.sessions = new SessionRegistry(threads, unanswered);
     }
 
-    public Threads threads() {
+    public SharedThreads threads() {
         return threads;
     }
 

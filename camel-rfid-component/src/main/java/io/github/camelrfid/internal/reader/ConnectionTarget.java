@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.internal.link.LinkSpec;
-import io.github.camelrfid.internal.link.ListenSpec;
+import io.github.camelrfid.internal.link.tcp.ListenSpec;
 
 /** How an endpoint reaches its readers: over a link that the host opens, or on a port that readers connect to. */
 public sealed interface ConnectionTarget {

@@ -1,13 +1,13 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
 import io.github.camelrfid.internal.link.LinkSpec;
-import io.github.camelrfid.internal.link.ListenSpec;
-import io.github.camelrfid.internal.link.Peer;
-import io.github.camelrfid.internal.link.Shared;
-import io.github.camelrfid.internal.link.Switchboard;
+import io.github.camelrfid.internal.link.tcp.InboundReader;
+import io.github.camelrfid.internal.link.tcp.ListenSpec;
+import io.github.camelrfid.internal.link.tcp.ReaderServer;
 import io.github.camelrfid.internal.session.SessionRegistry;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -35,7 +35,7 @@ public final class EndpointReaders<D extends Driver> implements AutoCloseable {
     private final @Nullable Listener listener;
     private final Map<String, ReaderHandle<D>> byLink = new ConcurrentHashMap<>();
     private final PeerListener peerListener = new PeerListener();
-    private Shared<String, Switchboard>.@Nullable Lease port;
+    private RefCountedRegistry<String, ReaderServer>.@Nullable Lease port;
 
     private EndpointReaders(ReaderSpec<D> spec, ConnectionResources resources, @Nullable Listener listener) {
         this.spec = spec;
@@ -65,9 +65,9 @@ public final class EndpointReaders<D extends Driver> implements AutoCloseable {
     }
 
     private void listen(ListenSpec wanted) {
-        port = resources.switchboards.acquire(wanted.key(), () -> new Switchboard(wanted, resources.threads()));
+        port = resources.switchboards.acquire(wanted.key(), () -> new ReaderServer(wanted, resources.threads()));
         SessionRegistry.requireAgreement(wanted.key(), port.get().spec().options(), wanted.options());
-        port.get().subscribe(peerListener);
+        port.get().addListener(peerListener);
     }
 
     private void addReader(LinkSpec link) {
@@ -119,35 +119,35 @@ public final class EndpointReaders<D extends Driver> implements AutoCloseable {
         for (ReaderHandle<D> reader : byLink.values()) {
             return reader;
         }
-        throw new ReaderUnavailableException("The reader " + Texts.quoted(String.valueOf(spec.name()))
+        throw new ReaderUnavailableException("The reader " + TextUtils.quoted(String.valueOf(spec.name()))
                 + " is unavailable: it has not connected to the host within "
-                + Texts.of(spec.timeouts().linkTimeout())
+                + TextUtils.format(spec.timeouts().linkTimeout())
                 + " (linkTimeout)");
     }
 
     @Override
     public void close() {
         if (port != null) {
-            port.get().unsubscribe(peerListener);
+            port.get().removeListener(peerListener);
             port.close();
         }
         List.copyOf(byLink.keySet()).forEach(this::removeReader);
     }
 
-    private final class PeerListener implements Switchboard.Subscriber {
+    private final class PeerListener implements ReaderServer.Listener {
         @Override
-        public void joined(Peer peer) {
-            if (spec.name() == null || peer.readerName().equals(spec.name())) {
+        public void onReaderAdded(InboundReader peer) {
+            if (spec.name() == null || peer.defaultReaderName().equals(spec.name())) {
                 try {
                     addReader(peer);
                 } catch (IllegalArgumentException e) {
-                    LOG.error("Cannot serve the reader {}: {}", peer.readerName(), e.getMessage());
+                    LOG.error("Cannot serve the reader {}: {}", peer.defaultReaderName(), e.getMessage());
                 }
             }
         }
 
         @Override
-        public void left(Peer peer) {
+        public void onReaderRemoved(InboundReader peer) {
             removeReader(peer.key());
         }
     }

@@ -1,9 +1,9 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.internal.link.SerialSettings;
-import io.github.camelrfid.internal.link.UsbModel;
-import io.github.camelrfid.internal.reader.field.Field;
+import io.github.camelrfid.internal.link.serial.SerialSettings;
+import io.github.camelrfid.internal.link.usb.UsbModel;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ public record ProtocolProfile(
         Set<ReadSource> sources,
         Set<TagType> tagTypes,
         boolean reportsSignal,
-        List<Field<?>> options) {
+        List<FieldSpec<?>> options) {
 
     /** A range of device addresses. The highest is the broadcast address. */
     public record DeviceAddresses(int lowest, int highest) {}

@@ -10,8 +10,8 @@ import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.link.LinkSpec;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.session.CallOptions;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.session.ReaderSession;
@@ -55,12 +55,12 @@ public final class ReaderHandle<D extends Driver> {
         int address = requireNonNullElse(spec.address(), codec.broadcastAddress());
         Map<String, Object> protocolOptions = new LinkedHashMap<>();
         protocolOptions.put("protocol", spec.protocol().profile().name());
-        for (Field<?> option : spec.protocol().profile().options()) {
+        for (FieldSpec<?> option : spec.protocol().profile().options()) {
             protocolOptions.put(option.name(), comparableValue(option, spec.options()));
         }
         this.spec = spec;
         this.name = requireNonNullElse(
-                spec.name(), link.readerName() + (address == codec.broadcastAddress() ? "" : "@" + address));
+                spec.name(), link.defaultReaderName() + (address == codec.broadcastAddress() ? "" : "@" + address));
         this.lease = resources.sessions.acquire(link, codec, protocolOptions, address, name);
         this.session = lease.session();
         this.driver = spec.protocol().driver(session, spec.options());
@@ -74,8 +74,8 @@ public final class ReaderHandle<D extends Driver> {
     }
 
     /** Returns an option's value in a form that can be compared with another endpoint's value and shown in an error. */
-    private static <T> Object comparableValue(Field<T> option, Values options) {
-        Object value = options.find(option).map(option.type()::show).orElse("none");
+    private static <T> Object comparableValue(FieldSpec<T> option, FieldValues options) {
+        Object value = options.find(option).map(option.type()::toJsonValue).orElse("none");
         return option.isSecret() ? new SecretValue(value) : value;
     }
 

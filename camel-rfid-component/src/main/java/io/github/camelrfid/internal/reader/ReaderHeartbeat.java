@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.reader;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.concurrent.Backoff;
 import io.github.camelrfid.internal.concurrent.Deadline;
-import io.github.camelrfid.internal.link.Threads;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.session.LinkStatus;
 import io.github.camelrfid.internal.session.ReaderSession;
@@ -26,7 +26,7 @@ final class ReaderHeartbeat {
 
     private final ReaderHandle<?> reader;
     private final ReaderSession session;
-    private final Threads threads;
+    private final SharedThreads threads;
     private final Duration interval;
     private final List<PushModeListener> ownListeners = new CopyOnWriteArrayList<>();
     private final PushModeListeners allListeners;
@@ -35,7 +35,7 @@ final class ReaderHeartbeat {
     private volatile Deadline retryAt;
     private int failures;
 
-    ReaderHeartbeat(ReaderHandle<?> reader, Threads threads, Duration interval) {
+    ReaderHeartbeat(ReaderHandle<?> reader, SharedThreads threads, Duration interval) {
         this.reader = reader;
         this.session = reader.session();
         this.threads = threads;
@@ -45,11 +45,11 @@ final class ReaderHeartbeat {
     }
 
     void start() {
-        threads.startTicking(tick);
+        threads.addTickTask(tick);
     }
 
     void stop() {
-        threads.stopTicking(tick);
+        threads.removeTickTask(tick);
         allListeners.removeAll(ownListeners);
     }
 

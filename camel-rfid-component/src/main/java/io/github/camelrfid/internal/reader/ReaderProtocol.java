@@ -1,9 +1,9 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.internal.codec.ProtocolCodec;
-import io.github.camelrfid.internal.reader.command.Operations;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.command.OperationRegistry;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.Map;
 import java.util.Optional;
@@ -17,21 +17,21 @@ public interface ReaderProtocol<D extends Driver> {
     ProtocolProfile profile();
 
     /** Creates the codec for the given values of the profile's options. */
-    ProtocolCodec codec(Values options);
+    ProtocolCodec codec(FieldValues options);
 
     /** Returns the driver that all endpoints of the reader share. */
-    D driver(ReaderSession session, Values options);
+    D driver(ReaderSession session, FieldValues options);
 
     /** Returns the operations that a producer can run. A consumer does not call this, so it loads none of their classes. */
-    Operations<D> operations();
+    OperationRegistry<D> operations();
 
     /** Returns whether one of the profile's options has an effect on the given transport. */
-    default boolean supportsOption(Field<?> option, String transport) {
+    default boolean supportsOption(FieldSpec<?> option, String transport) {
         return true;
     }
 
     /** If an option removes the device address from the frames, returns that option with its value. */
-    default Optional<String> optionWithoutAddress(Values options) {
+    default Optional<String> optionWithoutAddress(FieldValues options) {
         return Optional.empty();
     }
 

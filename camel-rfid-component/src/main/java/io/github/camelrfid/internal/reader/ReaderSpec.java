@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.reader;
 
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.field.FieldValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record ReaderSpec<D extends Driver>(
         ReaderProtocol<D> protocol,
         ConnectionTarget target,
-        Values options,
+        FieldValues options,
         @Nullable Integer address,
         @Nullable String name,
         Timeouts timeouts,

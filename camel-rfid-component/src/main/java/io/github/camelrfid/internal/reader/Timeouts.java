@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.reader;
 
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Duration;
 
 /**
@@ -20,7 +20,7 @@ public record Timeouts(Duration timeout, Duration linkTimeout, Duration heartbea
     private static void require(String option, Duration value, Duration least) {
         if (value.compareTo(least) < 0 || value.compareTo(LONGEST) > 0) {
             throw new IllegalArgumentException(
-                    option + " must be from " + Texts.of(least) + " to 24h, not " + Texts.of(value));
+                    option + " must be from " + TextUtils.format(least) + " to 24h, not " + TextUtils.format(value));
         }
     }
 }

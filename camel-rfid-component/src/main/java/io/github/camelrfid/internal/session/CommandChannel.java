@@ -8,7 +8,7 @@ import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.concurrent.Deadline;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashSet;
@@ -74,7 +74,7 @@ public final class CommandChannel {
         awaitOpenLink(false);
         try {
             if (!link.lock.tryAcquire(linkDeadline.remainingNanos(), options.cancelled())) {
-                throw failure("its link was busy with other commands for " + Texts.of(options.linkTimeout())
+                throw failure("its link was busy with other commands for " + TextUtils.format(options.linkTimeout())
                         + " (linkTimeout)");
             }
         } catch (InterruptedException e) {
@@ -264,7 +264,7 @@ public final class CommandChannel {
         return failure(
                 reader.generation() == generation
                         ? "no valid answer to " + request + " came within "
-                                + Texts.of(options.timeout().plus(request.extraWait()))
+                                + TextUtils.format(options.timeout().plus(request.extraWait()))
                         : "the link was lost during " + request + ": " + lastError());
     }
 
@@ -330,7 +330,8 @@ public final class CommandChannel {
                     && reader.lastFrameNanos() - probe.sentAt < 0) {
                 link.onProbeTimedOut(
                         reader,
-                        "it does not answer within " + Texts.of(timeout) + "; check its power, and that the protocol,"
+                        "it does not answer within " + TextUtils.format(timeout)
+                                + "; check its power, and that the protocol,"
                                 + " readerAddress and serial settings match the reader");
             }
             return probe.outcome == PendingRequest.Outcome.ANSWERED;
@@ -387,7 +388,7 @@ public final class CommandChannel {
                     throw failure(
                             reader.status().state() == LinkStatus.State.DOWN
                                     ? lastError()
-                                    : "its link did not open within " + Texts.of(options.linkTimeout())
+                                    : "its link did not open within " + TextUtils.format(options.linkTimeout())
                                             + " (linkTimeout)");
                 }
                 try {

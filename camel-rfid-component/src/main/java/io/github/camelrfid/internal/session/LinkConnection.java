@@ -59,7 +59,7 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     }
 
     @Override
-    public void opened() {
+    public void onOpened() {
         ifCurrent(() -> {
             readingSince = session.clock.nanoTime();
             session.onOpened();
@@ -67,22 +67,22 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     }
 
     @Override
-    public void received(byte[] bytes) {
+    public void onReceived(byte[] bytes) {
         ifCurrent(() -> decode(bytes));
     }
 
     @Override
-    public void challenged() {
+    public void onDuplicateConnection() {
         ifCurrent(session.dispatcher::onSecondConnection);
     }
 
     @Override
-    public void closed(String reason) {
+    public void onClosed(String reason) {
         ifCurrent(() -> session.onLost(reason, false));
     }
 
     @Override
-    public void refused(String reason) {
+    public void onRefused(String reason) {
         ifCurrent(() -> session.onLost(reason, true));
     }
 
@@ -164,7 +164,7 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     }
 
     void setPaused(boolean pause) {
-        if (pause != paused && link.hold(pause)) {
+        if (pause != paused && link.setReadPaused(pause)) {
             LOG.debug("Back pressure on {} has {}", session.spec.key(), pause ? "paused the link" : "ended");
             paused = pause;
             lastByteAt = session.clock.nanoTime();

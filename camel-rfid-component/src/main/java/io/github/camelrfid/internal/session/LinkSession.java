@@ -4,8 +4,8 @@ import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.link.LinkSpec;
-import io.github.camelrfid.internal.link.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,7 @@ final class LinkSession implements AutoCloseable {
     final LinkSpec spec;
     final ProtocolCodec codec;
     final Map<String, Object> options;
-    final Threads threads;
+    final SharedThreads threads;
     final MonotonicClock clock;
     final ConnectionStateMachine states;
     final RequestDispatcher dispatcher;
@@ -57,7 +57,7 @@ final class LinkSession implements AutoCloseable {
     private boolean lastAttemptRefused;
     private int runningDrains;
 
-    LinkSession(LinkSpec spec, ProtocolCodec codec, Map<String, Object> options, Threads threads) {
+    LinkSession(LinkSpec spec, ProtocolCodec codec, Map<String, Object> options, SharedThreads threads) {
         this.spec = spec;
         this.codec = codec;
         this.options = options;
@@ -73,7 +73,7 @@ final class LinkSession implements AutoCloseable {
         if (closing == null && !stopped) {
             closing = CompletableFuture.completedFuture(null);
             open();
-            threads.startTicking(tick);
+            threads.addTickTask(tick);
         }
     }
 
@@ -183,7 +183,7 @@ final class LinkSession implements AutoCloseable {
         lastAttemptRefused = refused;
         closeConnection();
         readers.forEach(reader -> reader.onOffline(cause));
-        if (spec.passive()) {
+        if (spec.isInbound()) {
             // The reader connects to the host, and its next connection may already be waiting.
             states.onClosed();
             open();
@@ -259,7 +259,7 @@ final class LinkSession implements AutoCloseable {
                 count = -reading.bytesReceived;
                 read = reading.link.nextRead();
             }
-            Threads.await(read);
+            SharedThreads.await(read);
             synchronized (this) {
                 count += reading.bytesReceived;
             }
@@ -273,12 +273,12 @@ final class LinkSession implements AutoCloseable {
         Future<?> last;
         synchronized (this) {
             stopped = true;
-            threads.stopTicking(tick);
+            threads.removeTickTask(tick);
             closeConnection();
             last = closing;
         }
         if (last != null) {
-            Threads.await(last);
+            SharedThreads.await(last);
         }
     }
 }

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.session;
 
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
@@ -60,7 +60,9 @@ final class OutageLogger {
             LOG.info("The {} answers", reader);
         } else if (!isFlapping()) {
             LOG.info(
-                    "The {} is back after {}", reader, Texts.of(Duration.ofMillis((nowNanos - changedAt) / 1_000_000)));
+                    "The {} is back after {}",
+                    reader,
+                    TextUtils.format(Duration.ofMillis((nowNanos - changedAt) / 1_000_000)));
         }
         offline = false;
         changedAt = nowNanos;

@@ -8,7 +8,7 @@ import io.github.camelrfid.internal.concurrent.Backoff;
 import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -75,7 +75,7 @@ public final class ReaderSession {
         this.address = address;
         this.replyMatcher = replyMatcher;
         this.state = linkSession.states.addReader();
-        this.description = "reader " + Texts.printable(name) + " (" + linkSession.spec.key() + ")";
+        this.description = "reader " + TextUtils.printable(name) + " (" + linkSession.spec.key() + ")";
         this.secondClient = new SecondClientDetector(description);
         this.outages = new OutageLogger(description);
         this.lastFrameNanos = linkSession.clock.nanoTime();

@@ -44,7 +44,8 @@ final class RequestDispatcher {
             if (!session.isCurrent(connection)) {
                 return;
             }
-            Duration extra = session.spec.wireTime(pending.encoded.length).plus(pending.request.extraWait());
+            Duration extra =
+                    session.spec.transmissionTime(pending.encoded.length).plus(pending.request.extraWait());
             pending.outcome = PendingRequest.Outcome.WAITING;
             pending.sentAt = session.clock.nanoTime();
             pending.deadline = pending.sentAt + pending.timeoutNanos + extra.toNanos();
@@ -147,7 +148,7 @@ final class RequestDispatcher {
         }
         if (secondConnectionAt != null && pending.sentAt - secondConnectionAt > 0) {
             secondConnectionAt = null;
-            connection.link.confirm();
+            connection.link.rejectDuplicateConnections();
         }
         session.notifyAll();
     }

@@ -2,9 +2,9 @@ package io.github.camelrfid.internal.session;
 
 import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.codec.ReplyMatcher;
+import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.link.LinkSpec;
-import io.github.camelrfid.internal.link.Shared;
-import io.github.camelrfid.internal.link.Threads;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -12,12 +12,14 @@ import java.util.Map;
 public final class SessionRegistry {
     /** One endpoint's reference to a reader session. The link closes when its last lease is released. */
     public final class Lease {
-        private final Shared<String, LinkSession>.Lease link;
+        private final RefCountedRegistry<String, LinkSession>.Lease link;
         private final ReaderSession reader;
         private final UnansweredRequestStore.ReaderKey key;
 
         private Lease(
-                Shared<String, LinkSession>.Lease link, ReaderSession reader, UnansweredRequestStore.ReaderKey key) {
+                RefCountedRegistry<String, LinkSession>.Lease link,
+                ReaderSession reader,
+                UnansweredRequestStore.ReaderKey key) {
             this.link = link;
             this.reader = reader;
             this.key = key;
@@ -57,11 +59,11 @@ public final class SessionRegistry {
         }
     }
 
-    private final Shared<String, LinkSession> sessions = new Shared<>(LinkSession::close);
-    private final Threads threads;
+    private final RefCountedRegistry<String, LinkSession> sessions = new RefCountedRegistry<>(LinkSession::close);
+    private final SharedThreads threads;
     private final UnansweredRequestStore unanswered;
 
-    public SessionRegistry(Threads threads, UnansweredRequestStore unanswered) {
+    public SessionRegistry(SharedThreads threads, UnansweredRequestStore unanswered) {
         this.threads = threads;
         this.unanswered = unanswered;
     }
@@ -76,7 +78,7 @@ public final class SessionRegistry {
             LinkSpec spec, ProtocolCodec codec, Map<String, Object> protocolOptions, int address, String readerName) {
         Map<String, Object> options = new LinkedHashMap<>(protocolOptions);
         options.putAll(spec.options());
-        Shared<String, LinkSession>.Lease link =
+        RefCountedRegistry<String, LinkSession>.Lease link =
                 sessions.acquire(spec.key(), () -> new LinkSession(spec, codec, options, threads));
         try {
             requireAgreement(spec.key(), link.get().options, options);

@@ -1,14 +1,25 @@
 package io.github.camelrfid.internal.spool;
 
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.internal.delivery.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.DatabaseOutbox;
-import io.github.camelrfid.internal.delivery.Drops;
-import io.github.camelrfid.internal.delivery.LateRecords;
-import io.github.camelrfid.internal.delivery.Outbox;
-import io.github.camelrfid.internal.delivery.Outlet;
-import io.github.camelrfid.internal.delivery.QueueLimits;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.delivery.buffer.DatabaseEventSink;
+import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
+import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
+import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
+import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
+import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
+import io.github.camelrfid.internal.delivery.journal.LateRecordMatcher;
+import io.github.camelrfid.internal.spool.scheduling.DeliveryScheduler;
+import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
+import io.github.camelrfid.internal.spool.storage.EventDeserializer;
+import io.github.camelrfid.internal.spool.storage.JournalTables;
+import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
+import io.github.camelrfid.internal.spool.storage.SpoolException;
+import io.github.camelrfid.internal.spool.storage.SpoolFormat;
+import io.github.camelrfid.internal.spool.storage.SpoolReader;
+import io.github.camelrfid.internal.spool.storage.SpoolSpec;
+import io.github.camelrfid.internal.spool.storage.SpoolWriter;
+import io.github.camelrfid.internal.spool.storage.StoredEvent;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -23,69 +34,69 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * An outbox on disk. An event passes the {@link Inlet} to the {@link Committer}, and the {@link Dispatcher} reads it back, so
+ * An outbox on disk. An event passes the {@link WriteBuffer} to the {@link CommitLoop}, and the {@link DeliveryLoop} reads it back, so
  * no exchange starts for an event that a crash could still take.
  */
-public final class Spool implements Outbox {
+public final class Spool implements EventBuffer {
     private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
 
     private final SpoolDirectory directory;
-    private final EventTable table;
-    private final EventRows rows;
-    private final Outlet outlet;
-    private final Drops drops;
-    private final Inlet inlet;
-    private final Trouble trouble;
-    private final @Nullable Audit audit;
-    private final Committer committer;
-    private final Dispatcher dispatcher;
+    private final SpoolWriter writer;
+    private final SpoolReader reader;
+    private final EventDispatcher dispatcher;
+    private final DroppedEventReporter drops;
+    private final WriteBuffer writeBuffer;
+    private final SpoolFaultState faults;
+    private final @Nullable IntegrityCheck integrityCheck;
+    private final CommitLoop commitLoop;
+    private final DeliveryLoop deliveryLoop;
     private final Map<String, long[]> unremovedAtStart;
-    private final Map<String, DatabaseOutbox> databases = new ConcurrentHashMap<>();
-    private final LateRecords lateRecords = new LateRecords();
+    private final Map<String, DatabaseEventSink> databaseSinks = new ConcurrentHashMap<>();
+    private final LateRecordMatcher lateRecords = new LateRecordMatcher();
     private final AtomicBoolean seenFull = new AtomicBoolean();
     private final AtomicBoolean closed = new AtomicBoolean();
 
     private Spool(
             SpoolDirectory directory,
-            EventTable table,
+            SpoolWriter writer,
             boolean sound,
             QueueLimits limits,
             Executor workers,
-            Outlet outlet,
-            Drops drops) {
+            EventDispatcher dispatcher,
+            DroppedEventReporter drops) {
         this.directory = directory;
-        this.table = table;
-        this.outlet = outlet;
+        this.writer = writer;
+        this.dispatcher = dispatcher;
         this.drops = drops;
-        this.rows = new EventRows(directory);
-        this.inlet = new Inlet(limits, drops);
-        this.trouble = new Trouble(directory, outlet, workers);
-        Audit check = null;
-        JournalTable journal;
+        this.reader = new SpoolReader(directory);
+        this.writeBuffer = new WriteBuffer(limits, drops);
+        this.faults = new SpoolFaultState(directory, dispatcher, workers);
+        IntegrityCheck check = null;
+        JournalTables journal;
         try {
             // The audit begins first, so that an upgrade stays in the log until spool.db has passed.
-            check = sound ? null : new Audit(directory, trouble, workers);
-            journal = table.openJournal();
+            check = sound ? null : new IntegrityCheck(directory, faults, workers);
+            journal = writer.openJournal();
             this.unremovedAtStart = journal.loadUnremoved();
             directory.watchFiles();
         } catch (RuntimeException e) {
             if (check != null) {
                 check.close();
             }
-            rows.close();
+            reader.close();
             throw e;
         }
-        this.audit = check;
-        this.committer = new Committer(directory, table, journal, inlet, trouble, this::progressed);
-        this.dispatcher = new Dispatcher(
+        this.integrityCheck = check;
+        this.commitLoop = new CommitLoop(directory, writer, journal, writeBuffer, faults, this::onCommitProgress);
+        this.deliveryLoop = new DeliveryLoop(
                 directory,
-                table,
-                inlet,
-                committer,
-                outlet,
-                trouble,
+                writer,
+                writeBuffer,
+                commitLoop,
+                dispatcher,
+                faults,
                 limits.maxInFlight(),
-                () -> new Schedule(directory, rows, limits.maxInFlight(), Schedule.HEAP_BYTES));
+                () -> new DeliveryScheduler(directory, reader, limits.maxInFlight(), DeliveryScheduler.MAX_HEAP_BYTES));
     }
 
     /**
@@ -93,111 +104,121 @@ public final class Spool implements Outbox {
      *
      * @throws IllegalStateException naming the spool, if it is in use, damaged, too new or out of reach
      */
-    public static Spool open(SpoolSpec spec, QueueLimits limits, Executor workers, Outlet outlet, Drops drops) {
-        return open(SpoolDirectory.lock(spec, SpoolDirectory::usableBytes), limits, workers, outlet, drops);
+    public static Spool open(
+            SpoolSpec spec,
+            QueueLimits limits,
+            Executor workers,
+            EventDispatcher dispatcher,
+            DroppedEventReporter drops) {
+        return open(SpoolDirectory.lock(spec, SpoolDirectory::usableBytes), limits, workers, dispatcher, drops);
     }
 
-    static Spool open(SpoolDirectory directory, QueueLimits limits, Executor workers, Outlet outlet, Drops drops) {
-        EventTable table = null;
+    static Spool open(
+            SpoolDirectory directory,
+            QueueLimits limits,
+            Executor workers,
+            EventDispatcher dispatcher,
+            DroppedEventReporter drops) {
+        SpoolWriter writer = null;
         Spool spool;
         try {
             boolean sound = SpoolFormat.prepare(directory);
-            directory.delete(directory.sidings());
-            table = new EventTable(directory);
-            spool = new Spool(directory, table, sound, limits, workers, outlet, drops);
+            directory.delete(directory.overflowIndex());
+            writer = new SpoolWriter(directory);
+            spool = new Spool(directory, writer, sound, limits, workers, dispatcher, drops);
         } catch (RuntimeException | LinkageError e) {
-            if (table != null) {
-                table.close();
+            if (writer != null) {
+                writer.close();
             }
             directory.close();
             throw e;
         }
-        if (table.depth() > 0) {
-            LOG.info("The spool {} has {} events to deliver", directory.path, table.depth());
+        if (writer.depth() > 0) {
+            LOG.info("The spool {} has {} events to deliver", directory.path, writer.depth());
         }
-        workers.execute(spool.committer);
-        workers.execute(spool.dispatcher);
+        workers.execute(spool.commitLoop);
+        workers.execute(spool.deliveryLoop);
         return spool;
     }
 
-    private void progressed() {
-        dispatcher.wake();
-        if (audit != null) {
-            audit.beginOnceWritten();
+    private void onCommitProgress() {
+        deliveryLoop.wake();
+        if (integrityCheck != null) {
+            integrityCheck.startAfterFirstWrite();
         }
-        if (!inlet.full() && seenFull.getAndSet(false)) {
-            outlet.room();
+        if (!writeBuffer.isFull() && seenFull.getAndSet(false)) {
+            dispatcher.onCapacityAvailable();
         }
     }
 
     @Override
     public void add(List<? extends RfidEvent> events) {
-        inlet.add(events, lateRecords.isWatching() ? notesOnLateRecords(events) : RecordNotes.NONE, true);
+        writeBuffer.add(
+                events, lateRecords.hasDatabases() ? stateOfLateRecords(events) : DatabaseRecordState.NONE, true);
     }
 
-    private RecordNotes notesOnLateRecords(List<? extends RfidEvent> events) {
-        List<DatabaseEvent> records = events.stream()
-                .map(lateRecords::identify)
-                .filter(Objects::nonNull)
-                .toList();
-        return new RecordNotes(SpoolDatabaseOutbox.readAgain(records), Map.of());
+    private DatabaseRecordState stateOfLateRecords(List<? extends RfidEvent> events) {
+        List<DatabaseEvent> records =
+                events.stream().map(lateRecords::match).filter(Objects::nonNull).toList();
+        return new DatabaseRecordState(SpoolDatabaseEventSink.readAgain(records), Map.of());
     }
 
     @Override
     public void addPolled(List<? extends RfidEvent> events) {
-        inlet.add(events, RecordNotes.NONE, false);
+        writeBuffer.add(events, DatabaseRecordState.NONE, false);
     }
 
     @Override
-    public DatabaseOutbox database(String reader, String link) {
-        return databases.computeIfAbsent(reader, name -> {
-            DatabaseOutbox database =
-                    new SpoolDatabaseOutbox(inlet, committer, name, unremovedAtStart.getOrDefault(name, new long[0]));
-            lateRecords.watch(database.unremoved());
+    public DatabaseEventSink databaseSink(String reader, String link) {
+        return databaseSinks.computeIfAbsent(reader, name -> {
+            DatabaseEventSink database = new SpoolDatabaseEventSink(
+                    writeBuffer, commitLoop, name, unremovedAtStart.getOrDefault(name, new long[0]));
+            lateRecords.register(database.unremoved());
             return database;
         });
     }
 
     /** Waits until these events are on disk, and returns how many are: all or none. */
-    int secure(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException {
-        return inlet.secure(events, RecordNotes.NONE, cancelled) ? events.size() : 0;
+    int persist(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException {
+        return writeBuffer.persist(events, DatabaseRecordState.NONE, cancelled) ? events.size() : 0;
     }
 
     @Override
-    public boolean full() {
-        if (!inlet.full()) {
+    public boolean isFull() {
+        if (!writeBuffer.isFull()) {
             return false;
         }
         seenFull.set(true);
         // Room that came between those two lines has told nobody.
-        return inlet.full();
+        return writeBuffer.isFull();
     }
 
     @Override
     public long depth() {
-        return inlet.weight();
+        return writeBuffer.queuedReads();
     }
 
     @Override
-    public Optional<Stored> stored() {
-        SpoolException fault = trouble.standing();
-        return Optional.of(new Stored(table.depth(), table.usedBytes(), fault == null ? null : fault.getMessage()));
+    public Optional<SpoolStats> spoolStats() {
+        SpoolException fault = faults.current();
+        return Optional.of(
+                new SpoolStats(writer.depth(), writer.usedBytes(), fault == null ? null : fault.getMessage()));
     }
 
     /** The backlog is safe where it is, so a stop does not wait for it. */
     @Override
-    public int pending() {
-        return dispatcher.inFlight();
+    public int pendingExchanges() {
+        return deliveryLoop.inFlight();
     }
 
     @Override
     public void pause() {
-        dispatcher.pause(true);
+        deliveryLoop.setPaused(true);
     }
 
     @Override
     public void resume() {
-        dispatcher.pause(false);
+        deliveryLoop.setPaused(false);
     }
 
     @Override
@@ -206,36 +227,36 @@ public final class Spool implements Outbox {
             return;
         }
         try (directory) {
-            dispatcher.close(grace);
-            committer.close();
-            if (audit != null) {
-                audit.close();
+            deliveryLoop.close(grace);
+            commitLoop.close();
+            if (integrityCheck != null) {
+                integrityCheck.close();
             }
             if (directory.hasLostEventFiles()) {
                 dropBacklog();
             }
             // The last connection folds the log into the database, if it is the one that may write.
-            if (trouble.damage() == null) {
-                rows.close();
+            if (faults.damage() == null) {
+                reader.close();
             }
-            table.close();
-            rows.close();
+            writer.close();
+            reader.close();
         }
-        drops.report();
+        drops.close();
     }
 
     /** Reports the events that exist only in files that the next start will not find. */
     private void dropBacklog() {
-        String why = "the files of the spool " + Texts.printable(directory.path.toString())
+        String why = "the files of the spool " + TextUtils.printable(directory.path.toString())
                 + " were deleted, moved or replaced while it held them";
         try {
-            for (List<StoredEvent> page = rows.after(0);
+            for (List<StoredEvent> page = reader.readPageAfter(0);
                     !page.isEmpty();
-                    page = rows.after(page.get(page.size() - 1).seq)) {
-                page.forEach(event -> drops.add(BodyReader.event(event.body), why));
+                    page = reader.readPageAfter(page.get(page.size() - 1).seq)) {
+                page.forEach(event -> drops.add(EventDeserializer.event(event.body), why));
             }
         } catch (SpoolException e) {
-            LOG.error("Up to {} events are lost, as {}", table.depth(), why, e);
+            LOG.error("Up to {} events are lost, as {}", writer.depth(), why, e);
         }
     }
 }

@@ -1,21 +1,21 @@
 package io.github.camelrfid.internal.spool;
 
-import io.github.camelrfid.internal.delivery.ChangeJournal;
+import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 
 /** Keeps the journal of the event with this {@code seq} in its spool. The route's thread writes and syncs each entry. */
-record SpoolJournalStore(Committer committer, long seq) implements ChangeJournal.Store {
+record SpoolJournalStore(CommitLoop commitLoop, long seq) implements ChangeJournal.Store {
     @Override
     public ChangeJournal.Contents load() {
-        return committer.readJournal(table -> table.load(seq));
+        return commitLoop.readJournal(table -> table.load(seq));
     }
 
     @Override
     public void save(ChangeJournal.Entry entry) {
-        committer.writeJournal(table -> table.save(seq, entry));
+        commitLoop.writeJournal(table -> table.save(seq, entry));
     }
 
     @Override
     public void delete(ChangeJournal.Entry entry) {
-        committer.writeJournal(table -> table.delete(seq, entry));
+        commitLoop.writeJournal(table -> table.delete(seq, entry));
     }
 }

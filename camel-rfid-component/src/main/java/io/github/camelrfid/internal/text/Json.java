@@ -37,31 +37,31 @@ public final class Json {
 
     /** Something that writes itself. */
     @FunctionalInterface
-    public interface Writing {
-        void to(JsonGenerator json) throws IOException;
+    public interface Content {
+        void writeTo(JsonGenerator json) throws IOException;
     }
 
     private Json() {}
 
     public static String write(Object value) {
-        return stream(json -> json.writeObject(value));
+        return generate(json -> json.writeObject(value));
     }
 
-    public static String stream(Writing writing) {
+    public static String generate(Content writing) {
         StringWriter text = new StringWriter(512);
         try (JsonGenerator json = MAPPER.createGenerator(text)) {
-            writing.to(json);
+            writing.writeTo(json);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return harmless(text.toString());
+        return escapeControlChars(text.toString());
     }
 
     /** JSON lets control and direction characters past ASCII stand in a string, and a terminal would obey them. */
-    private static String harmless(String json) {
+    private static String escapeControlChars(String json) {
         for (int i = 0; i < json.length(); i++) {
             if (json.charAt(i) > '~') {
-                return Texts.printable(json);
+                return TextUtils.printable(json);
             }
         }
         return json;
@@ -70,7 +70,7 @@ public final class Json {
     /** Refuses bad text with the place of the fault; Jackson's own message would quote the text. */
     public static Map<String, Object> readObject(String text) {
         try {
-            Map<String, Object> object = MAPPER.readValue(Texts.withoutByteOrderMark(text), OBJECT);
+            Map<String, Object> object = MAPPER.readValue(TextUtils.withoutByteOrderMark(text), OBJECT);
             if (object == null) {
                 throw new IllegalArgumentException("it is no JSON object");
             }
@@ -79,14 +79,14 @@ public final class Json {
             JsonLocation at = e.getLocation();
             String fault = e.getOriginalMessage().startsWith("Duplicate field")
                     ? "a name stands twice in one JSON object"
-                    : "it is no valid JSON object" + slip(e.getOriginalMessage());
+                    : "it is no valid JSON object" + syntaxHint(e.getOriginalMessage());
             throw new IllegalArgumentException(
                     at == null ? fault : fault + " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")");
         }
     }
 
     /** Names what people often get wrong, from the start of Jackson's message. */
-    private static String slip(String message) {
+    private static String syntaxHint(String message) {
         if (!message.startsWith(UNEXPECTED)) {
             return "";
         }

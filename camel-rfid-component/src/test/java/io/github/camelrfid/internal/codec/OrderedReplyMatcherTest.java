@@ -2,8 +2,8 @@ package io.github.camelrfid.internal.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.camelrfid.internal.protocol.mm.MmFamily;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.protocol.mm.MmProtocol;
+import io.github.camelrfid.internal.reader.field.FieldValues;
 import java.util.HashSet;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -12,7 +12,7 @@ class OrderedReplyMatcherTest {
     private static final int INVENTORY = 0x20;
     private static final int READ = 0x21;
 
-    private final ProtocolCodec codec = new MmFamily().codec(Values.NONE);
+    private final ProtocolCodec codec = new MmProtocol().codec(FieldValues.NONE);
     private final ReplyMatcher matcher = codec.newReplyMatcher();
 
     private Request send(Request request) {

@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.protocol;
 
-import static io.github.camelrfid.internal.protocol.FramerPropertiesTest.joined;
-import static io.github.camelrfid.internal.protocol.FramerPropertiesTest.split;
+import static io.github.camelrfid.internal.protocol.FrameDecoderPropertiesTest.joined;
+import static io.github.camelrfid.internal.protocol.FrameDecoderPropertiesTest.split;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.internal.codec.Frame;
@@ -27,9 +27,13 @@ class CutFramePropertiesTest {
 
     /** Sends bursts of damaged frames, each followed by one or two whole frames, in random reads. */
     private static Outcome run(
-            String name, TagTraffic traffic, int damagedInARow, int burst, BiFunction<byte[], Random, byte[]> damage) {
+            String name,
+            TagTrafficGenerator traffic,
+            int damagedInARow,
+            int burst,
+            BiFunction<byte[], Random, byte[]> damage) {
         Random random = new Random(1);
-        FrameDecoder decoder = traffic.framer();
+        FrameDecoder decoder = traffic.newDecoder();
         long invented = 0;
         long lost = 0;
         for (int done = 0; done < CUTS; done += burst) {
@@ -54,12 +58,12 @@ class CutFramePropertiesTest {
             }
             whole.forEach(frame -> real.add(traffic.ids(frame)));
 
-            Found found = Found.in(decoder, split(joined(parts), random));
-            decoder.onIdle(found);
-            decoder.reset(found);
+            RecordingFrameSink sink = RecordingFrameSink.feed(decoder, split(joined(parts), random));
+            decoder.onIdle(sink);
+            decoder.reset(sink);
 
             List<byte[]> missing = new ArrayList<>(whole);
-            for (Frame frame : found.frames) {
+            for (Frame frame : sink.frames) {
                 boolean holdsTag = frame.data().length > 3 && TAG_LISTS.contains(frame.code());
                 invented += holdsTag && !real.contains(traffic.ids(frame.raw())) ? 1 : 0;
                 missing.stream()
@@ -90,42 +94,42 @@ class CutFramePropertiesTest {
 
     @ParameterizedTest
     @CsvSource({"MM,0,0", "MM_BUS,0,0", "RRHF,0,0", "SOH,0,0", "SOH_BARE,0,0", "RRHF_UNCHECKED,5000,5000"})
-    void oneCutFrameBetweenWholeFrames(TagTraffic traffic, int invented, int lost) {
+    void oneCutFrameBetweenWholeFrames(TagTrafficGenerator traffic, int invented, int lost) {
         assertAtMost(run("One cut", traffic, 1, 20, CutFramePropertiesTest::withoutEnd), invented, lost);
     }
 
     @ParameterizedTest
     @CsvSource({"MM,0,0", "RRHF,0,0", "SOH_BARE,0,0"})
-    void oneCutFrameOnAnUndamagedLine(TagTraffic traffic, int invented, int lost) {
+    void oneCutFrameOnAnUndamagedLine(TagTrafficGenerator traffic, int invented, int lost) {
         assertAtMost(run("One rare cut", traffic, 1, 1, CutFramePropertiesTest::withoutEnd), invented, lost);
     }
 
     @ParameterizedTest
     @CsvSource({"MM,50,50", "MM_BUS,50,50", "RRHF,0,0", "SOH,0,0", "SOH_BARE,200,200", "RRHF_UNCHECKED,70000,20000"})
-    void twoCutFramesInARow(TagTraffic traffic, int invented, int lost) {
+    void twoCutFramesInARow(TagTrafficGenerator traffic, int invented, int lost) {
         assertAtMost(run("Two cuts", traffic, 2, 20, CutFramePropertiesTest::withoutEnd), invented, lost);
     }
 
     @ParameterizedTest
     @CsvSource({"MM,200,100", "RRHF,50,50", "SOH,0,0", "SOH_BARE,200,200"})
-    void bytesLostFromTheMiddleOfAFrame(TagTraffic traffic, int invented, int lost) {
+    void bytesLostFromTheMiddleOfAFrame(TagTrafficGenerator traffic, int invented, int lost) {
         assertAtMost(run("Middle lost", traffic, 1, 20, CutFramePropertiesTest::withoutMiddle), invented, lost);
     }
 
     @ParameterizedTest
-    @EnumSource(TagTraffic.class)
-    void aCleanFrameAlmostNeverWaitsForTheIdleSignal(TagTraffic traffic) {
+    @EnumSource(TagTrafficGenerator.class)
+    void aCleanFrameAlmostNeverWaitsForTheIdleSignal(TagTrafficGenerator traffic) {
         Random random = new Random(1);
-        FrameDecoder decoder = traffic.framer();
+        FrameDecoder decoder = traffic.newDecoder();
         int waited = 0;
         for (int n = 0; n < CUTS; n++) {
             byte[] frame = traffic.anyFrame(random);
-            Found found = Found.in(decoder, frame);
-            waited += found.frames.isEmpty() ? 1 : 0;
-            decoder.onIdle(found);
-            assertThat(found.frames).extracting(Frame::raw).containsExactly(frame);
+            RecordingFrameSink sink = RecordingFrameSink.feed(decoder, frame);
+            waited += sink.frames.isEmpty() ? 1 : 0;
+            decoder.onIdle(sink);
+            assertThat(sink.frames).extracting(Frame::raw).containsExactly(frame);
         }
         System.out.printf("Clean frames, %s, %d times: %d waited%n", traffic, CUTS, waited);
-        assertThat(waited).isLessThanOrEqualTo(CUTS / (traffic == TagTraffic.RRHF_UNCHECKED ? 100 : 2000));
+        assertThat(waited).isLessThanOrEqualTo(CUTS / (traffic == TagTrafficGenerator.RRHF_UNCHECKED ? 100 : 2000));
     }
 }

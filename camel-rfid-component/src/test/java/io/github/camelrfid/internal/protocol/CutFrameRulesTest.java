@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.protocol;
 
-import static io.github.camelrfid.internal.protocol.FramerPropertiesTest.joined;
+import static io.github.camelrfid.internal.protocol.FrameDecoderPropertiesTest.joined;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.internal.codec.FrameDecoder;
@@ -17,11 +17,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Constructs the cases that chance produces once in 256 times: cut frames whose checksum holds, and data that spells frames. */
 class CutFrameRulesTest {
     private static final byte[] TAG = MmFrames.read("E28068940000502458951234", 1, -55);
-    private static final byte[] END_OF_ROUND = MmFrames.sealed("CCFFFF2000020001");
-    private static final byte[] ACKNOWLEDGEMENT = MmFrames.sealed("CCFFFF340000");
+    private static final byte[] END_OF_ROUND = MmFrames.withChecksum("CCFFFF2000020001");
+    private static final byte[] ACKNOWLEDGEMENT = MmFrames.withChecksum("CCFFFF340000");
 
     /** Checks the stream in one read, in single bytes, and split in two at every index. */
-    private static void assertGives(Dialect dialect, List<byte[]> parts, List<byte[]> frames) {
+    private static void assertGives(FramingFixture framing, List<byte[]> parts, List<byte[]> frames) {
         byte[] stream = joined(parts);
         List<byte[][]> splits = new ArrayList<>();
         splits.add(IntStream.range(0, stream.length)
@@ -31,8 +31,8 @@ class CutFrameRulesTest {
             splits.add(new byte[][] {Arrays.copyOf(stream, at), Arrays.copyOfRange(stream, at, stream.length)});
         }
         assertThat(splits)
-                .allSatisfy(pieces -> assertThat(
-                                Found.untilIdle(dialect.framer(), pieces).hex())
+                .allSatisfy(pieces -> assertThat(RecordingFrameSink.feedUntilIdle(framing.newDecoder(), pieces)
+                                .hex())
                         .as("the frames in %s", Hex.format(stream))
                         .isEqualTo(frames.stream().map(Hex::format).toList()));
     }
@@ -57,7 +57,7 @@ class CutFrameRulesTest {
                 List.of(TAG), List.of(END_OF_ROUND, TAG), List.of(ACKNOWLEDGEMENT, END_OF_ROUND, ACKNOWLEDGEMENT));
         for (List<byte[]> whole : continuations) {
             for (int length = 7; length < TAG.length - 1; length++) {
-                assertGives(Dialect.MM, with(cutToPass(length, whole), whole), whole);
+                assertGives(FramingFixture.MM, with(cutToPass(length, whole), whole), whole);
             }
         }
     }
@@ -65,7 +65,10 @@ class CutFrameRulesTest {
     @Test
     void aCutHeaderCostsNoFrame() {
         for (int length = 1; length < 7; length++) {
-            assertGives(Dialect.MM, List.of(Arrays.copyOf(TAG, length), TAG, END_OF_ROUND), List.of(TAG, END_OF_ROUND));
+            assertGives(
+                    FramingFixture.MM,
+                    List.of(Arrays.copyOf(TAG, length), TAG, END_OF_ROUND),
+                    List.of(TAG, END_OF_ROUND));
         }
     }
 
@@ -73,16 +76,17 @@ class CutFrameRulesTest {
     void twoCutFramesGiveNoTag() {
         List<byte[]> rest = List.of(Arrays.copyOf(TAG, 15), TAG);
 
-        assertGives(Dialect.MM, with(cutToPass(12, rest), rest), List.of(TAG));
+        assertGives(FramingFixture.MM, with(cutToPass(12, rest), rest), List.of(TAG));
     }
 
     @Test
     void aChecksumThatIsAStartByteNeitherDelaysItsFrameNorHidesTheNextFrame() {
-        byte[] endsInStartByte = MmFrames.sealed("CCFFFF2000020048");
+        byte[] endsInStartByte = MmFrames.withChecksum("CCFFFF2000020048");
         assertThat(endsInStartByte).endsWith(0xCC);
 
-        assertThat(Found.in(Dialect.MM.framer(), endsInStartByte).frames).hasSize(1);
-        assertGives(Dialect.MM, List.of(Arrays.copyOf(endsInStartByte, 8), TAG), List.of(endsInStartByte, TAG));
+        assertThat(RecordingFrameSink.feed(FramingFixture.MM.newDecoder(), endsInStartByte).frames)
+                .hasSize(1);
+        assertGives(FramingFixture.MM, List.of(Arrays.copyOf(endsInStartByte, 8), TAG), List.of(endsInStartByte, TAG));
     }
 
     @ParameterizedTest
@@ -96,7 +100,10 @@ class CutFrameRulesTest {
     void anEpcThatSpellsAFrameOrAHeaderIsDelivered(String epc) {
         byte[] spelling = MmFrames.read(epc, 1, -55);
 
-        assertGives(Dialect.MM, List.of(spelling, TAG, spelling, spelling), List.of(spelling, TAG, spelling, spelling));
+        assertGives(
+                FramingFixture.MM,
+                List.of(spelling, TAG, spelling, spelling),
+                List.of(spelling, TAG, spelling, spelling));
     }
 
     @Test
@@ -105,34 +112,36 @@ class CutFrameRulesTest {
             byte[] spelling = MmFrames.read("00CCFFFF200510003000E280", 1, -55);
             List<byte[]> sent = List.of(spelling, MmFrames.read("E28068940000502458951234", value, -55));
 
-            assertGives(Dialect.MM, sent, sent);
+            assertGives(FramingFixture.MM, sent, sent);
         }
     }
 
     @Test
     void aResetReleasesAFrameThatWaitsForTheBytesAfterIt() {
         byte[] spelling = MmFrames.read("CCFFFF200510003000E28011", 1, -55);
-        FrameDecoder decoder = Dialect.MM.framer();
-        Found found = Found.in(decoder, spelling);
+        FrameDecoder decoder = FramingFixture.MM.newDecoder();
+        RecordingFrameSink sink = RecordingFrameSink.feed(decoder, spelling);
         assertThat(decoder.pendingBytes()).isEqualTo(spelling.length);
 
-        decoder.reset(found);
+        decoder.reset(sink);
 
-        assertThat(found.hex()).containsExactly(Hex.format(spelling));
-        assertThat(found.noise).isZero();
+        assertThat(sink.hex()).containsExactly(Hex.format(spelling));
+        assertThat(sink.noiseBytes).isZero();
     }
 
     @Test
     void blankRrhfMemoryDoesNotDelayItsReply() {
-        byte[] reply = TagTraffic.rrhf("1521020000" + "41434300000000002CFFFFFFFFFFFFFF");
+        byte[] reply = TagTrafficGenerator.rrhf("1521020000" + "41434300000000002CFFFFFFFFFFFFFF");
 
-        assertThat(Found.in(Dialect.RRHF.framer(), reply).frames).hasSize(1);
+        assertThat(RecordingFrameSink.feed(FramingFixture.RRHF.newDecoder(), reply).frames)
+                .hasSize(1);
     }
 
     @Test
     void aBareSohRecordThatSpellsRepliesIsDelivered() {
-        byte[] reply = Hex.parse("1500180008" + TagTraffic.withTagCrc("3000020018001500180008300000") + "01C9");
+        byte[] reply =
+                Hex.parse("1500180008" + TagTrafficGenerator.withTagCrc("3000020018001500180008300000") + "01C9");
 
-        assertGives(Dialect.SOH_BARE, List.of(reply, reply), List.of(reply, reply));
+        assertGives(FramingFixture.SOH_BARE, List.of(reply, reply), List.of(reply, reply));
     }
 }

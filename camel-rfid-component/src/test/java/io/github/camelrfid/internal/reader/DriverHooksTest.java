@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.reader;
 
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -39,7 +39,7 @@ class DriverHooksTest {
 
         echo(first, 1);
         echo(second, 2);
-        reader.host.closed("the cable was pulled");
+        reader.host.onClosed("the cable was pulled");
         echo(second, 3);
         first.close();
         assertThat(reader.codes()).doesNotContain(MessageIdProtocol.GOODBYE);
@@ -61,7 +61,7 @@ class DriverHooksTest {
 
         handle.start();
 
-        until(handle.session()::isInitialized);
+        awaitUntil(handle.session()::isInitialized);
         assertThat(reader.codes()).containsExactly(MessageIdProtocol.HELLO);
     }
 
@@ -73,13 +73,13 @@ class DriverHooksTest {
         assertThatThrownBy(() -> echo(reader.newHandle(Duration.ofMillis(20), Duration.ZERO), 1))
                 .isInstanceOf(ReaderUnavailableException.class);
         CompletableFuture<Integer> pending = CompletableFuture.supplyAsync(() -> echo(patient, 2));
-        until(() -> reader.requests.size() == 4);
+        awaitUntil(() -> reader.requests.size() == 4);
 
-        reader.host.received(reader.requests.get(2));
-        reader.host.received(new byte[] {MessageIdProtocol.KEEP_ALIVE, 0, 0});
-        until(() -> reader.codes().contains(MessageIdProtocol.KEEP_ALIVE_ACK));
+        reader.host.onReceived(reader.requests.get(2));
+        reader.host.onReceived(new byte[] {MessageIdProtocol.KEEP_ALIVE, 0, 0});
+        awaitUntil(() -> reader.codes().contains(MessageIdProtocol.KEEP_ALIVE_ACK));
         assertThat(pending).isNotDone();
-        reader.host.received(reader.requests.get(3));
+        reader.host.onReceived(reader.requests.get(3));
 
         assertThat(pending.get()).isEqualTo(2);
         assertThat(reader.codes()).doesNotContain(MessageIdProtocol.PING);
@@ -105,7 +105,7 @@ class DriverHooksTest {
             handle.start();
         }
 
-        reader.host.received(new byte[] {MessageIdProtocol.ANTENNA_FAULT, 0, 0});
+        reader.host.onReceived(new byte[] {MessageIdProtocol.ANTENNA_FAULT, 0, 0});
 
         assertThat(events).hasSize(2);
         assertThat(events.get(0)).isInstanceOf(ReaderEvent.Fault.class).isSameAs(events.get(1));

@@ -8,8 +8,8 @@ import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.codec.ReplyMatcher;
 import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.codec.ScanningFrameDecoder;
-import io.github.camelrfid.internal.reader.command.Operations;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.command.OperationRegistry;
+import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.BitSet;
@@ -39,17 +39,17 @@ final class MessageIdProtocol implements ReaderProtocol<Driver>, ProtocolCodec {
     }
 
     @Override
-    public ProtocolCodec codec(Values options) {
+    public ProtocolCodec codec(FieldValues options) {
         return this;
     }
 
     @Override
-    public Operations<Driver> operations() {
-        return new Operations<>(List.of(), Map.of());
+    public OperationRegistry<Driver> operations() {
+        return new OperationRegistry<>(List.of(), Map.of());
     }
 
     @Override
-    public Driver driver(ReaderSession session, Values options) {
+    public Driver driver(ReaderSession session, FieldValues options) {
         return new Driver() {
             @Override
             public InventoryResult inventory(CommandChannel channel) {

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.reader;
 
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.internal.session.LinkStatus;
@@ -27,7 +27,7 @@ class ReaderHeartbeatTest {
     }
 
     private void pushFrame() {
-        reader.host.received(new byte[] {MessageIdProtocol.ANTENNA_FAULT, 0, 0});
+        reader.host.onReceived(new byte[] {MessageIdProtocol.ANTENNA_FAULT, 0, 0});
     }
 
     @Test
@@ -87,15 +87,15 @@ class ReaderHeartbeatTest {
     @Test
     void aReaderThatDoesNotAnswerItsHeartbeatGoesOffline() {
         handle.start();
-        until(handle.session()::isInitialized);
+        awaitUntil(handle.session()::isInitialized);
         reader.silent = true;
 
         advanceMillis(INTERVAL.toMillis());
-        until(() -> reader.codes().contains(MessageIdProtocol.PING));
+        awaitUntil(() -> reader.codes().contains(MessageIdProtocol.PING));
         assertThat(handle.session().status().state()).isEqualTo(LinkStatus.State.UP);
         advanceMillis(2000);
 
-        until(() -> handle.session().status().state() == LinkStatus.State.DOWN);
+        awaitUntil(() -> handle.session().status().state() == LinkStatus.State.DOWN);
         assertThat(handle.session().status().lastError()).contains("does not answer within 2s");
     }
 }

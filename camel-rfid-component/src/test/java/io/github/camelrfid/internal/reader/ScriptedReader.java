@@ -1,11 +1,11 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.link.Link;
 import io.github.camelrfid.internal.link.LinkListener;
 import io.github.camelrfid.internal.link.LinkSpec;
-import io.github.camelrfid.internal.link.Threads;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.session.UnansweredRequestStore;
 import java.time.Duration;
 import java.util.List;
@@ -24,7 +24,7 @@ final class ScriptedReader implements LinkSpec, Link {
     private final ConnectionResources resources;
 
     ScriptedReader(MonotonicClock clock) {
-        Threads threads = new Threads(name -> Executors.defaultThreadFactory(), () -> null, clock);
+        SharedThreads threads = new SharedThreads(name -> Executors.defaultThreadFactory(), () -> null, clock);
         this.resources = new ConnectionResources(threads, new UnansweredRequestStore(), () -> false, true);
     }
 
@@ -33,12 +33,12 @@ final class ScriptedReader implements LinkSpec, Link {
         Timeouts timeouts = new Timeouts(timeout, Duration.ofMinutes(1), heartbeat);
         ConnectionTarget target = new ConnectionTarget.Outgoing(this);
         return new ReaderHandle<>(
-                new ReaderSpec<>(new MessageIdProtocol(), target, Values.NONE, null, null, timeouts, null),
+                new ReaderSpec<>(new MessageIdProtocol(), target, FieldValues.NONE, null, null, timeouts, null),
                 this,
                 resources);
     }
 
-    Threads threads() {
+    SharedThreads threads() {
         return resources.threads();
     }
 
@@ -57,19 +57,19 @@ final class ScriptedReader implements LinkSpec, Link {
     }
 
     @Override
-    public String readerName() {
+    public String defaultReaderName() {
         return "scripted";
     }
 
     @Override
-    public Link newLink(Threads threads) {
+    public Link newLink(SharedThreads threads) {
         return this;
     }
 
     @Override
     public void open(LinkListener listener) {
         host = listener;
-        listener.opened();
+        listener.onOpened();
     }
 
     @Override
@@ -77,7 +77,7 @@ final class ScriptedReader implements LinkSpec, Link {
         boolean answers = !silent && frame[0] != MessageIdProtocol.KEEP_ALIVE_ACK;
         requests.add(frame);
         if (answers) {
-            host.received(frame);
+            host.onReceived(frame);
         }
     }
 

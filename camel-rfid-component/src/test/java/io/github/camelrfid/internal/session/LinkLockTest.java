@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.session;
 
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static java.util.concurrent.TimeUnit.HOURS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
@@ -40,7 +40,7 @@ class LinkLockTest {
             });
             thread = new Thread(outcome);
             thread.start();
-            until(() -> checks.get() > 0);
+            awaitUntil(() -> checks.get() > 0);
         }
 
         boolean acquiredLock() throws Exception {
@@ -58,7 +58,7 @@ class LinkLockTest {
         lock.setInventoryRunning(true);
         Waiter first = new Waiter("first", SHORT);
         Waiter second = new Waiter("second", LONG);
-        until(() -> first.checks.get() > 6);
+        awaitUntil(() -> first.checks.get() > 6);
 
         lock.release();
 
@@ -99,7 +99,7 @@ class LinkLockTest {
 
         lock.release();
         int checks = other.checks.get();
-        until(() -> other.checks.get() > checks + 1);
+        awaitUntil(() -> other.checks.get() > checks + 1);
         assertThat(served).isEmpty();
         lock.release();
 

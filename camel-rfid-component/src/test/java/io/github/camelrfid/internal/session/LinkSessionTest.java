@@ -6,13 +6,13 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.link.Link;
 import io.github.camelrfid.internal.link.LinkListener;
 import io.github.camelrfid.internal.link.LinkSpec;
-import io.github.camelrfid.internal.link.Threads;
-import io.github.camelrfid.internal.protocol.mm.MmFamily;
-import io.github.camelrfid.internal.protocol.rrhf.RrhfFamily;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.protocol.mm.MmProtocol;
+import io.github.camelrfid.internal.protocol.rrhf.RrhfProtocol;
+import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.netty.channel.nio.NioEventLoopGroup;
 import java.time.Duration;
 import java.util.List;
@@ -40,19 +40,19 @@ class LinkSessionTest {
         }
 
         @Override
-        public String readerName() {
+        public String defaultReaderName() {
             return "hanging";
         }
 
         @Override
-        public Link newLink(Threads threads) {
+        public Link newLink(SharedThreads threads) {
             return this;
         }
 
         @Override
         public void open(LinkListener listener) {
             openedAtNanos.add(System.nanoTime());
-            listener.closed("it failed");
+            listener.onClosed("it failed");
         }
 
         @Override
@@ -70,7 +70,7 @@ class LinkSessionTest {
 
         @Override
         public void open(LinkListener listener) {
-            listener.opened();
+            listener.onOpened();
         }
 
         @Override
@@ -81,11 +81,12 @@ class LinkSessionTest {
 
     @Test
     void aDeadReaderDoesNotHoldItsBusWhileItWaitsForItsNextTry() {
-        ProtocolCodec codec = new MmFamily().codec(Values.NONE);
+        ProtocolCodec codec = new MmProtocol().codec(FieldValues.NONE);
         SilentLink bus = new SilentLink();
         CallOptions poll = CallOptions.withoutRetry(Duration.ofMillis(50), Duration.ofSeconds(30), () -> false);
         closeFinished.complete(true);
-        try (Threads threads = new Threads(name -> Executors.defaultThreadFactory(), NioEventLoopGroup::new);
+        try (SharedThreads threads =
+                        new SharedThreads(name -> Executors.defaultThreadFactory(), NioEventLoopGroup::new);
                 LinkSession session = new LinkSession(bus, codec, Map.of(), threads)) {
             ReaderSession dead = new ReaderSession(session, 1, "dead", codec.newReplyMatcher());
             session.readers.addAll(List.of(dead, new ReaderSession(session, 2, "neighbour", codec.newReplyMatcher())));
@@ -108,8 +109,9 @@ class LinkSessionTest {
 
     @Test
     void aDeviceGetsTimeToCloseBeforeItIsOpenedAgainButNotForEver() {
-        ProtocolCodec codec = new RrhfFamily().codec(Values.NONE);
-        try (Threads threads = new Threads(name -> Executors.defaultThreadFactory(), NioEventLoopGroup::new);
+        ProtocolCodec codec = new RrhfProtocol().codec(FieldValues.NONE);
+        try (SharedThreads threads =
+                        new SharedThreads(name -> Executors.defaultThreadFactory(), NioEventLoopGroup::new);
                 LinkSession session = new LinkSession(new HangingLink(), codec, Map.of(), threads)) {
             session.connect();
 

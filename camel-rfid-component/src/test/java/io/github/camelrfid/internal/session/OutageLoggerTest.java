@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.camelrfid.testing.Logs;
+import io.github.camelrfid.testing.LogCapture;
 import org.junit.jupiter.api.Test;
 
 class OutageLoggerTest {
@@ -20,27 +20,29 @@ class OutageLoggerTest {
 
     @Test
     void flappingIsSummarisedOnceAMinuteAndItsEndIsLogged() {
-        try (Logs logs = new Logs()) {
+        try (LogCapture logs = new LogCapture()) {
             flap(0, 70);
             log.onOffline("its power is off", 70 * SECOND);
             log.onTick(90 * SECOND);
 
-            assertThat(logs.problems()).hasSize(6);
-            assertThat(logs.problems().get(3)).contains("is flapping");
-            assertThat(logs.problems().get(4)).contains("60 more outages");
-            assertThat(logs.problems().get(5)).contains("7 more outages", "unavailable: its power is off");
+            assertThat(logs.warningsAndErrors()).hasSize(6);
+            assertThat(logs.warningsAndErrors().get(3)).contains("is flapping");
+            assertThat(logs.warningsAndErrors().get(4)).contains("60 more outages");
+            assertThat(logs.warningsAndErrors().get(5)).contains("7 more outages", "unavailable: its power is off");
         }
     }
 
     @Test
     void outagesFarApartAreEachLogged() {
-        try (Logs logs = new Logs()) {
+        try (LogCapture logs = new LogCapture()) {
             for (int minute = 0; minute < 10; minute++) {
                 log.onTick(minute * 60L * SECOND);
                 flap(minute * 60, minute * 60 + 1);
             }
 
-            assertThat(logs.problems()).hasSize(10).allMatch(line -> line.contains("is unavailable: it hung up"));
+            assertThat(logs.warningsAndErrors())
+                    .hasSize(10)
+                    .allMatch(line -> line.contains("is unavailable: it hung up"));
         }
     }
 }

@@ -7,6 +7,8 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.spool.storage.EventDeserializer;
+import io.github.camelrfid.internal.spool.storage.EventSerializer;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
@@ -25,8 +27,8 @@ class BodyExtensionsTest {
                 TagRound.of(List.of(event("0080"), event(null), event("80801234")), false, "dock", Instant.EPOCH);
 
         assertThat(List.of(round, event("0080").moved("dock", "yard")))
-                .allSatisfy(event -> assertThat(
-                                BodyReader.event(new BodyWriter().write(event)).toJson())
+                .allSatisfy(event -> assertThat(EventDeserializer.event(new EventSerializer().serialize(event))
+                                .toJson())
                         .isEqualTo(event.toJson())
                         .contains("\"xpc\":\"0080\""));
     }
@@ -34,12 +36,12 @@ class BodyExtensionsTest {
     @Test
     void aFieldWithAnUnknownKeyIsSkipped() {
         TagEvent event = event("0080").arrived("dock");
-        String body = HexFormat.of().formatHex(new BodyWriter().write(event));
+        String body = HexFormat.of().formatHex(new EventSerializer().serialize(event));
         String xpcEntry = "0204008000";
         assertThat(body).containsOnlyOnce(xpcEntry);
 
         byte[] withKey50 = HexFormat.of().parseHex(body.replace(xpcEntry, "6406010203" + xpcEntry));
 
-        assertThat(BodyReader.event(withKey50).toJson()).isEqualTo(event.toJson());
+        assertThat(EventDeserializer.event(withKey50).toJson()).isEqualTo(event.toJson());
     }
 }

@@ -1,8 +1,8 @@
 package io.github.camelrfid.internal.spool;
 
-import static io.github.camelrfid.internal.spool.Bench.GIGABYTE;
-import static io.github.camelrfid.internal.spool.Bench.reads;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.internal.spool.SpoolFixture.GIGABYTE;
+import static io.github.camelrfid.internal.spool.SpoolFixture.reads;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,7 +12,14 @@ import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.internal.delivery.ChangeJournal;
+import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
+import io.github.camelrfid.internal.spool.storage.EventSerializer;
+import io.github.camelrfid.internal.spool.storage.JournalTables;
+import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
+import io.github.camelrfid.internal.spool.storage.SpoolFormat;
+import io.github.camelrfid.internal.spool.storage.SpoolSpec;
+import io.github.camelrfid.internal.spool.storage.SpoolWriter;
+import io.github.camelrfid.internal.spool.storage.SqliteConnection;
 import io.github.camelrfid.operation.OperationResult;
 import io.github.camelrfid.testing.ChildJvm;
 import java.io.File;
@@ -61,12 +68,12 @@ class SpoolFilesTest {
     private void crash(String sql) throws IOException {
         try (SpoolDirectory live = SpoolDirectory.lock(new SpoolSpec(scratch, GIGABYTE), path -> GIGABYTE)) {
             SpoolFormat.prepare(live);
-            try (EventTable table = new EventTable(live);
-                    Sql other = Sql.writing(live.database())) {
+            try (SpoolWriter writer = new SpoolWriter(live);
+                    SqliteConnection other = SqliteConnection.openForWriting(live.database())) {
                 for (int from = 0; from < 500; from += 100) {
-                    table.commit(List.copyOf(reads(from, from + 100, n -> n)), List.of());
+                    writer.commit(List.copyOf(reads(from, from + 100, n -> n)), List.of());
                 }
-                other.script(sql);
+                other.executeScript(sql);
                 for (File file : scratch.toFile().listFiles()) {
                     Files.copy(file.toPath(), folder.resolve(file.getName()));
                 }
@@ -85,15 +92,15 @@ class SpoolFilesTest {
     }
 
     private static void change(Path file, String sql) {
-        try (Sql other = Sql.writing(file)) {
-            other.script(sql);
+        try (SqliteConnection other = SqliteConnection.openForWriting(file)) {
+            other.executeScript(sql);
         }
     }
 
     private void assertRefusedAndUntouched(String... words) throws IOException {
         Map<String, String> before = files();
         for (int attempt = 0; attempt < 2; attempt++) {
-            assertThatThrownBy(() -> new Bench(folder, GIGABYTE).close())
+            assertThatThrownBy(() -> new SpoolFixture(folder, GIGABYTE).close())
                     .hasMessageContainingAll(folder.toString(), "left as it is")
                     .hasMessageContainingAll(words);
         }
@@ -125,7 +132,7 @@ class SpoolFilesTest {
     @ParameterizedTest
     @MethodSource("harms")
     void aDamagedSpoolIsNamedAndLeftAsItIs(ThrowingConsumer<Path> harm) throws Throwable {
-        Bench.fill(folder, 1000, n -> n);
+        SpoolFixture.fill(folder, 1000, n -> n);
         harm.accept(folder.resolve("spool.db"));
         assertRefusedAndUntouched("is damaged");
     }
@@ -149,7 +156,7 @@ class SpoolFilesTest {
 
     @Test
     void aNewerSpoolIsNamedAndLeftAsItIs() throws Exception {
-        Bench.fill(folder, 10, n -> n);
+        SpoolFixture.fill(folder, 10, n -> n);
         change(folder.resolve("spool.db"), "PRAGMA user_version = 3; DROP TABLE tally");
         assertRefusedAndUntouched("version 3", "up to 2");
     }
@@ -182,7 +189,7 @@ class SpoolFilesTest {
     void whatACrashLeavesIsNoDamage(ThrowingConsumer<Path> crash, int committed) throws Throwable {
         crash("SELECT 1");
         crash.accept(folder);
-        assertThat(Bench.drain(folder)).hasSize(committed);
+        assertThat(SpoolFixture.drain(folder)).hasSize(committed);
     }
 
     @Test
@@ -192,21 +199,21 @@ class SpoolFilesTest {
         flip(log, -PAGE - 100);
         long salt = ByteBuffer.wrap(Files.readAllBytes(log)).getLong(16);
         try (SpoolDirectory directory = SpoolDirectory.lock(new SpoolSpec(folder, GIGABYTE), path -> GIGABYTE);
-                EventTable table = new EventTable(directory)) {
-            table.commit(List.of(Bench.read(0, 0)), List.of());
+                SpoolWriter writer = new SpoolWriter(directory)) {
+            writer.commit(List.of(SpoolFixture.read(0, 0)), List.of());
             assertThat(ByteBuffer.wrap(Files.readAllBytes(log)).getLong(16)).isNotEqualTo(salt);
         }
     }
 
     @Test
     void damageDeepInALargeSpoolStopsItWhenItIsReached() throws Exception {
-        Bench.fill(folder, 50_000, n -> n);
+        SpoolFixture.fill(folder, 50_000, n -> n);
         flip(folder.resolve("spool.db"), 500 * PAGE - 10);
         byte[] damaged = Files.readAllBytes(folder.resolve("spool.db"));
-        try (Bench bench = Bench.failing(folder, GIGABYTE)) {
-            until(() -> bench.spool.full() && !bench.reported.isEmpty());
-            assertThat(bench.stored().fault()).contains("is damaged", "fails its checksum");
-            assertThat(bench.spool.secure(reads(0, 1, n -> n), () -> false)).isZero();
+        try (SpoolFixture fixture = SpoolFixture.failing(folder, GIGABYTE)) {
+            awaitUntil(() -> fixture.spool.isFull() && !fixture.reported.isEmpty());
+            assertThat(fixture.stored().fault()).contains("is damaged", "fails its checksum");
+            assertThat(fixture.spool.persist(reads(0, 1, n -> n), () -> false)).isZero();
         }
         assertThat(Arrays.mismatch(Files.readAllBytes(folder.resolve("spool.db")), damaged))
                 .isEqualTo(-1);
@@ -215,41 +222,42 @@ class SpoolFilesTest {
     @ParameterizedTest
     @ValueSource(ints = {500 * PAGE, 500 * PAGE - 10})
     void aLargeSpoolIsCheckedWhileItRunsAndOnceFoundDamagedNeverStartsAgain(int at) throws Exception {
-        Bench.fill(folder, 50_000, n -> n);
+        SpoolFixture.fill(folder, 50_000, n -> n);
         Path database = folder.resolve("spool.db");
         flip(database, at);
         byte[] damaged = Files.readAllBytes(database);
         // Delivery stays at the front, as no exchange ends. The commit alone is long enough to have the log folded.
-        try (Bench bench = new Bench(folder, 4 << 20)) {
-            bench.commit(reads(50_000, 70_000, n -> n));
-            until(() -> bench.spool.full() && bench.stored().fault().contains("is damaged"));
+        try (SpoolFixture fixture = new SpoolFixture(folder, 4 << 20)) {
+            fixture.commit(reads(50_000, 70_000, n -> n));
+            awaitUntil(() -> fixture.spool.isFull() && fixture.stored().fault().contains("is damaged"));
         }
         assertThat(Arrays.mismatch(Files.readAllBytes(database), damaged)).isEqualTo(-1);
         assertRefusedAndUntouched("is damaged");
 
         flip(database, at);
-        assertThat(Bench.drain(folder)).hasSize(70_000);
+        assertThat(SpoolFixture.drain(folder)).hasSize(70_000);
         assertThat(folder.toFile().list()).containsExactlyInAnyOrder("spool.db", "spool.lock");
     }
 
     @ParameterizedTest
     @ValueSource(longs = {GIGABYTE, 0})
     void theCheckLetsTheLogBeFoldedOnceItHasPassedOrTheDiskIsFull(long freeBytes) throws Exception {
-        Bench.fill(folder, 50_000, n -> n);
+        SpoolFixture.fill(folder, 50_000, n -> n);
         if (freeBytes == 0) {
             flip(folder.resolve("spool.db"), 500 * PAGE - 10);
         }
         try (SpoolDirectory directory = SpoolDirectory.lock(new SpoolSpec(folder, GIGABYTE), path -> freeBytes);
-                EventTable table = new EventTable(directory);
-                Audit audit = new Audit(directory, new Trouble(directory, null, task -> {}), Runnable::run)) {
+                SpoolWriter writer = new SpoolWriter(directory);
+                IntegrityCheck integrityCheck = new IntegrityCheck(
+                        directory, new SpoolFaultState(directory, null, task -> {}), Runnable::run)) {
             long before = Files.size(directory.database());
-            table.commit(List.copyOf(reads(0, 1000, n -> n)), List.of());
-            table.foldLog();
+            writer.commit(List.copyOf(reads(0, 1000, n -> n)), List.of());
+            writer.checkpoint();
             assertThat(directory.database()).hasSize(before);
 
-            audit.beginOnceWritten();
+            integrityCheck.startAfterFirstWrite();
 
-            table.foldLog();
+            writer.checkpoint();
             assertThat(Files.size(directory.database())).isGreaterThan(before);
         }
     }
@@ -257,7 +265,7 @@ class SpoolFilesTest {
     @Test
     void aLibraryThatCannotBeUnpackedNamesThePropertyAtEachTry() throws Exception {
         try (ChildJvm child = new ChildJvm(scratch, 64, WithoutLibrary.class, folder)) {
-            assertThat(List.of(child.said("first:"), child.said("second:")))
+            assertThat(List.of(child.awaitLine("first:"), child.awaitLine("second:")))
                     .allSatisfy(said -> assertThat(said).contains(folder.toString(), "org.sqlite.tmpdir"));
         }
     }
@@ -267,7 +275,8 @@ class SpoolFilesTest {
             System.setProperty("org.sqlite.tmpdir", arguments[0] + "/missing");
             System.setProperty("java.library.path", "");
             for (String attempt : List.of("first: ", "second: ")) {
-                System.out.println(attempt + catchThrowable(() -> new Bench(Path.of(arguments[0]), GIGABYTE).close()));
+                System.out.println(attempt
+                        + catchThrowable(() -> new SpoolFixture(Path.of(arguments[0]), GIGABYTE).close()));
             }
         }
     }
@@ -275,27 +284,29 @@ class SpoolFilesTest {
     @ParameterizedTest
     @ValueSource(strings = {"with space", "a?mode=memory&b#c", "100%25", "new/and/deep"})
     void anyDirectoryWillDo(String name) throws InterruptedException {
-        Bench.fill(folder.resolve(name), 10, n -> n);
+        SpoolFixture.fill(folder.resolve(name), 10, n -> n);
         assertThat(folder.resolve(name).toFile().list()).containsExactlyInAnyOrder("spool.db", "spool.lock");
-        assertThat(Bench.drain(folder.resolve(name))).hasSize(10);
+        assertThat(SpoolFixture.drain(folder.resolve(name))).hasSize(10);
     }
 
     @Test
     void aSecondConsumerIsRefusedUnderAnyNameAndDoesNotFreeTheLockForOtherProcesses() throws Exception {
         Path alias = Files.createSymbolicLink(scratch.resolve("alias"), folder);
-        try (Bench first = new Bench(folder, GIGABYTE)) {
-            assertThatThrownBy(() -> new Bench(alias, GIGABYTE)).hasMessageContaining("in use by another consumer");
+        try (SpoolFixture first = new SpoolFixture(folder, GIGABYTE)) {
+            assertThatThrownBy(() -> new SpoolFixture(alias, GIGABYTE))
+                    .hasMessageContaining("in use by another consumer");
             try (ChildJvm second = new ChildJvm(scratch, 64, Opener.class, folder)) {
-                assertThat(second.said("refused:")).contains(folder.toString(), "in use by another process");
+                assertThat(second.awaitLine("refused:")).contains(folder.toString(), "in use by another process");
             }
             first.commit(reads(0, 10, n -> n));
         }
-        assertThat(Bench.drain(alias)).hasSize(10);
+        assertThat(SpoolFixture.drain(alias)).hasSize(10);
     }
 
     static final class Opener {
         public static void main(String[] arguments) {
-            System.out.println("refused: " + catchThrowable(() -> new Bench(Path.of(arguments[0]), GIGABYTE).close()));
+            System.out.println("refused: "
+                    + catchThrowable(() -> new SpoolFixture(Path.of(arguments[0]), GIGABYTE).close()));
         }
     }
 
@@ -305,14 +316,14 @@ class SpoolFilesTest {
         try (InputStream fixture = getClass().getResourceAsStream("/spool-v1/spool.db")) {
             Files.copy(fixture, folder.resolve("spool.db"));
         }
-        assertThat(Bench.drain(folder).stream().map(RfidEvent::toJson))
+        assertThat(SpoolFixture.drain(folder).stream().map(RfidEvent::toJson))
                 .containsExactlyElementsOf(
                         version1().stream().map(RfidEvent::toJson).toList());
     }
 
     private long number(String query) {
-        try (Sql sql = Sql.reading(folder.resolve("spool.db"), "")) {
-            return sql.number(query);
+        try (SqliteConnection sql = SqliteConnection.openReadOnly(folder.resolve("spool.db"), "")) {
+            return sql.queryLong(query);
         }
     }
 
@@ -323,29 +334,29 @@ class SpoolFilesTest {
             Files.copy(fixture, scratch.resolve("spool.db"));
         }
         try (SpoolDirectory live = SpoolDirectory.lock(new SpoolSpec(scratch, GIGABYTE), path -> GIGABYTE);
-                EventTable table = new EventTable(live)) {
-            table.openJournal();
+                SpoolWriter writer = new SpoolWriter(live)) {
+            writer.openJournal();
             Files.copy(live.database(), folder.resolve("spool.db"));
-            Files.copy(live.log(), folder.resolve("spool.db-wal"));
+            Files.copy(live.wal(), folder.resolve("spool.db-wal"));
         }
         if (torn) {
             cut(folder.resolve("spool.db-wal"), (int) Files.size(folder.resolve("spool.db-wal")) - 100);
         }
         assertThat(number("PRAGMA user_version")).isEqualTo(torn ? 1 : 2);
 
-        assertThat(Bench.drain(folder)).isEqualTo(version1());
+        assertThat(SpoolFixture.drain(folder)).isEqualTo(version1());
         assertThat(number("PRAGMA user_version")).isEqualTo(2);
     }
 
     @Test
     void aLargeDamagedSpoolOfVersion1IsNotUpgradedInPlace() throws Exception {
-        Bench.fill(folder, 50_000, n -> n);
+        SpoolFixture.fill(folder, 50_000, n -> n);
         Path database = folder.resolve("spool.db");
         change(database, "DROP TABLE journal; DROP TABLE unremoved; PRAGMA user_version = 1");
         flip(database, 500 * PAGE - 10);
         byte[] damaged = Files.readAllBytes(database);
-        try (Bench bench = new Bench(folder, GIGABYTE)) {
-            until(() -> bench.stored().fault() != null);
+        try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {
+            awaitUntil(() -> fixture.stored().fault() != null);
         }
         assertThat(Arrays.mismatch(Files.readAllBytes(database), damaged)).isEqualTo(-1);
     }
@@ -354,14 +365,14 @@ class SpoolFilesTest {
     void anEventsJournalIsRemovedWithIt() throws IOException {
         try (SpoolDirectory directory = SpoolDirectory.lock(new SpoolSpec(folder, GIGABYTE), path -> GIGABYTE)) {
             SpoolFormat.prepare(directory);
-            try (EventTable table = new EventTable(directory)) {
-                JournalTable journal = table.openJournal();
+            try (SpoolWriter writer = new SpoolWriter(directory)) {
+                JournalTables journal = writer.openJournal();
                 ChangeJournal.Entry raw =
                         new ChangeJournal.Entry("raw", 0, new OperationResult(Map.of("data", "1A2B", "tagFrames", 1)));
-                table.commit(List.copyOf(reads(0, 2, n -> n)), List.of());
+                writer.commit(List.copyOf(reads(0, 2, n -> n)), List.of());
                 journal.save(1, raw);
                 journal.save(2, raw);
-                table.commit(List.of(), List.of(new EventTable.Done(1, 1)));
+                writer.commit(List.of(), List.of(new SpoolWriter.CompletedEvent(1, 1)));
                 journal.save(1, raw);
 
                 assertThat(journal.load(1).entries()).isEmpty();
@@ -376,14 +387,14 @@ class SpoolFilesTest {
     void everyKindOfEventComesBackAsItWas() throws Exception {
         List<RfidEvent> events = new ArrayList<>(version1());
         events.add(TagRound.of(reads(0, 10_000, n -> n), false, "x".repeat(300), Instant.EPOCH.minusSeconds(1)));
-        try (Bench bench = new Bench(folder, GIGABYTE)) {
-            bench.commit(events);
+        try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {
+            fixture.commit(events);
         }
-        assertThat(Bench.drain(folder).stream().map(RfidEvent::toJson))
+        assertThat(SpoolFixture.drain(folder).stream().map(RfidEvent::toJson))
                 .containsExactlyElementsOf(
                         events.stream().map(RfidEvent::toJson).toList());
         assertThat(events.stream().map(RfidEvent::type)).contains(EventType.values());
-        assertThat(BodyWriter.TAG_TYPES).containsExactlyInAnyOrder(TagType.values());
+        assertThat(EventSerializer.TAG_TYPES).containsExactlyInAnyOrder(TagType.values());
     }
 
     private static List<RfidEvent> version1() throws IOException {

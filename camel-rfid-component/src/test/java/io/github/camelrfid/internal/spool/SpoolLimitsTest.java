@@ -1,11 +1,11 @@
 package io.github.camelrfid.internal.spool;
 
-import static io.github.camelrfid.internal.spool.Bench.GIGABYTE;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.internal.spool.SpoolFixture.GIGABYTE;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.camelrfid.testing.CamelRfidExtension;
 import io.github.camelrfid.testing.ChildJvm;
-import io.github.camelrfid.testing.Rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ class SpoolLimitsTest {
     void aMillionEventsOpenLikeNoneAndDrainLikeATenthAsMany() throws Exception {
         try (ChildJvm child = new ChildJvm(folder, HEAP_MEGABYTES, Sizes.class, folder)) {
             ToDoubleFunction<String> bytes =
-                    what -> Double.parseDouble(child.said(what + ":").split(" ", 2)[0]);
+                    what -> Double.parseDouble(child.awaitLine(what + ":").split(" ", 2)[0]);
             assertThat(bytes.applyAsDouble("open 1000000")).isLessThan(bytes.applyAsDouble("open 0") + 100_000);
             assertThat(bytes.applyAsDouble("drain 1000000")).isLessThan(2 * 10 * bytes.applyAsDouble("drain 100000"));
             child.finish();
@@ -50,12 +50,12 @@ class SpoolLimitsTest {
             // The first loads the classes.
             for (int events : new int[] {20_000, 0, MILLION / 10, MILLION}) {
                 Path spool = Path.of(arguments[0], "spool-" + events);
-                Bench.fill(spool, events, n -> n);
+                SpoolFixture.fill(spool, events, n -> n);
                 long bytes = bytesMoved();
                 long start = System.nanoTime();
                 CountDownLatch left = new CountDownLatch(events);
                 CompletableFuture<Void> opened = new CompletableFuture<>();
-                try (Bench bench = new Bench(spool, GIGABYTE, (event, completion) -> {
+                try (SpoolFixture fixture = new SpoolFixture(spool, GIGABYTE, (event, completion) -> {
                     opened.join();
                     completion.done(true);
                     left.countDown();
@@ -63,7 +63,7 @@ class SpoolLimitsTest {
                     say("open " + events, bytes, start);
                     opened.complete(null);
                     left.await();
-                    bench.awaitEmpty();
+                    fixture.awaitEmpty();
                     say("drain " + events, bytes, start);
                 }
             }
@@ -87,8 +87,8 @@ class SpoolLimitsTest {
     void aTagGetsPastAnyNumberOfEventsThatFail(int events, int tags) throws Exception {
         try (ChildJvm child =
                 new ChildJvm(folder, HEAP_MEGABYTES, Blocked.class, folder.resolve("spool"), events, tags)) {
-            assertThat(child.said("passed:")).isEqualTo(String.valueOf(events));
-            assertThat(child.said("delivered in order:")).isEqualTo(String.valueOf(events));
+            assertThat(child.awaitLine("passed:")).isEqualTo(String.valueOf(events));
+            assertThat(child.awaitLine("delivered in order:")).isEqualTo(String.valueOf(events));
             child.finish();
         }
     }
@@ -99,23 +99,23 @@ class SpoolLimitsTest {
             int events = Integer.parseInt(arguments[1]);
             int tags = Integer.parseInt(arguments[2]);
             Path spool = Path.of(arguments[0]);
-            Bench.fill(spool, events + 1, n -> n == events ? tags : n % tags);
+            SpoolFixture.fill(spool, events + 1, n -> n == events ? tags : n % tags);
             int[] counts = new int[tags];
             AtomicBoolean passed = new AtomicBoolean();
             AtomicInteger inOrder = new AtomicInteger();
-            try (Bench bench = new Bench(spool, GIGABYTE, (event, completion) -> {
-                int tag = Bench.tagOf(event);
+            try (SpoolFixture fixture = new SpoolFixture(spool, GIGABYTE, (event, completion) -> {
+                int tag = SpoolFixture.tagOf(event);
                 if (tag == tags) {
-                    System.out.println("passed: " + Bench.numberOf(event));
+                    System.out.println("passed: " + SpoolFixture.numberOf(event));
                     passed.set(true);
-                } else if (passed.get() && Bench.numberOf(event) == tag + tags * counts[tag]++) {
+                } else if (passed.get() && SpoolFixture.numberOf(event) == tag + tags * counts[tag]++) {
                     inOrder.incrementAndGet();
                 }
                 completion.done(passed.get());
             })) {
-                Rig.patiently()
+                CamelRfidExtension.await()
                         .atMost(Duration.ofMinutes(2))
-                        .until(() -> bench.stored().depth() == 0);
+                        .until(() -> fixture.stored().depth() == 0);
             }
             System.out.println("delivered in order: " + inOrder);
         }
@@ -127,13 +127,13 @@ class SpoolLimitsTest {
     void aDiskThatRefusesWritesStillDeliversAndRecovers() throws Exception {
         List<String> limited = List.of("prlimit", "--fsize=3000000:unlimited");
         try (ChildJvm child = new ChildJvm(folder, limited, HEAP_MEGABYTES, Squeezed.class, folder.resolve("spool"))) {
-            assertThat(child.said("fault:")).contains("cannot use spool.db", "free space");
-            String committed = child.said("committed:");
-            assertThat(child.said("delivered:")).isEqualTo(committed);
+            assertThat(child.awaitLine("fault:")).contains("cannot use spool.db", "free space");
+            String committed = child.awaitLine("committed:");
+            assertThat(child.awaitLine("delivered:")).isEqualTo(committed);
             Process lift =
                     new ProcessBuilder("prlimit", "--pid", String.valueOf(child.pid()), "--fsize=unlimited").start();
             assertThat(lift.waitFor()).isZero();
-            assertThat(child.said("recovered:")).isEqualTo(committed);
+            assertThat(child.awaitLine("recovered:")).isEqualTo(committed);
             child.finish();
         }
     }
@@ -141,20 +141,20 @@ class SpoolLimitsTest {
     static final class Squeezed {
         public static void main(String[] arguments) throws Exception {
             AtomicInteger delivered = new AtomicInteger();
-            try (Bench bench = Bench.failing(Path.of(arguments[0]), 8 << 20)) {
-                bench.spool.pause();
+            try (SpoolFixture fixture = SpoolFixture.failing(Path.of(arguments[0]), 8 << 20)) {
+                fixture.spool.pause();
                 int count = 0;
-                while (bench.spool.secure(Bench.reads(count, count + 1000, n -> n), () -> false) > 0) {
+                while (fixture.spool.persist(SpoolFixture.reads(count, count + 1000, n -> n), () -> false) > 0) {
                     count += 1000;
                 }
                 int committed = count;
-                until(() -> !bench.reported.isEmpty());
-                System.out.println("fault: " + bench.reported.peek().getMessage() + "\ncommitted: " + committed);
-                bench.route = (event, completion) -> completion.done(delivered.incrementAndGet() > 0);
-                bench.spool.resume();
-                until(() -> delivered.get() >= committed);
+                awaitUntil(() -> !fixture.reported.isEmpty());
+                System.out.println("fault: " + fixture.reported.peek().getMessage() + "\ncommitted: " + committed);
+                fixture.route = (event, completion) -> completion.done(delivered.incrementAndGet() > 0);
+                fixture.spool.resume();
+                awaitUntil(() -> delivered.get() >= committed);
                 System.out.println("delivered: " + delivered);
-                until(() -> bench.stored().depth() == 0 && !bench.spool.full());
+                awaitUntil(() -> fixture.stored().depth() == 0 && !fixture.spool.isFull());
                 System.out.println("recovered: " + delivered);
             }
         }

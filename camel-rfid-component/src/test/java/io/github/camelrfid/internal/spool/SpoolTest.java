@@ -1,14 +1,15 @@
 package io.github.camelrfid.internal.spool;
 
-import static io.github.camelrfid.internal.spool.Bench.GIGABYTE;
-import static io.github.camelrfid.internal.spool.Bench.reads;
-import static io.github.camelrfid.testing.Rig.until;
+import static io.github.camelrfid.internal.spool.SpoolFixture.GIGABYTE;
+import static io.github.camelrfid.internal.spool.SpoolFixture.reads;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.internal.spool.storage.SqliteConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -29,30 +30,31 @@ class SpoolTest {
     @Test
     void aRestartDeliversInTheSpoolsOrderWhateverWasPassedOverBefore() throws InterruptedException {
         List<TagEvent> events = reads(0, 60_000, n -> n % 3 == 0 ? 0 : n % 25_000);
-        try (Bench bench = Bench.failing(folder, GIGABYTE)) {
-            bench.commit(events);
-            until(() -> Files.exists(folder.resolve("sidings.tmp")));
+        try (SpoolFixture fixture = SpoolFixture.failing(folder, GIGABYTE)) {
+            fixture.commit(events);
+            awaitUntil(() -> Files.exists(folder.resolve("sidings.tmp")));
         }
-        assertThat(Bench.drain(folder)).isEqualTo(events);
-        assertThat(Bench.drain(folder)).isEmpty();
+        assertThat(SpoolFixture.drain(folder)).isEqualTo(events);
+        assertThat(SpoolFixture.drain(folder)).isEmpty();
     }
 
     @Test
     void whatWasCompletedIsNotRepeatedAfterAStop() throws InterruptedException {
         List<TagEvent> events = reads(0, 1000, n -> n % 10);
         AtomicInteger done = new AtomicInteger();
-        try (Bench bench = new Bench(folder, GIGABYTE, (event, completion) -> {
-            if (Bench.tagOf(event) != 7) {
+        try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE, (event, completion) -> {
+            if (SpoolFixture.tagOf(event) != 7) {
                 completion.done(true);
                 done.incrementAndGet();
             }
         })) {
-            bench.spool.add(events);
-            until(() -> done.get() == 900);
+            fixture.spool.add(events);
+            awaitUntil(() -> done.get() == 900);
         }
-        assertThat(Bench.drain(folder))
-                .isEqualTo(
-                        events.stream().filter(event -> Bench.tagOf(event) == 7).toList());
+        assertThat(SpoolFixture.drain(folder))
+                .isEqualTo(events.stream()
+                        .filter(event -> SpoolFixture.tagOf(event) == 7)
+                        .toList());
     }
 
     @Test
@@ -67,132 +69,135 @@ class SpoolTest {
                 TagRound.of(tags, false, "b", time),
                 LinkEvent.up("a", time));
         Queue<RfidEvent> started = new ConcurrentLinkedQueue<>();
-        try (Bench bench = new Bench(folder, GIGABYTE, (event, completion) -> started.add(event))) {
-            bench.commit(events);
-            until(() -> started.contains(events.get(5)));
+        try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE, (event, completion) -> started.add(event))) {
+            fixture.commit(events);
+            awaitUntil(() -> started.contains(events.get(5)));
             assertThat(started).containsExactly(events.get(0), events.get(2), events.get(4), events.get(5));
-            assertThat(bench.stored().depth()).isEqualTo(10);
+            assertThat(fixture.stored().depth()).isEqualTo(10);
         }
     }
 
     @Test
     void aFullSpoolHoldsBackThenDropsWithAnExactCountAndGoesOnWhenItHasRoom() {
-        try (Bench bench = Bench.failing(folder, MEGABYTE)) {
+        try (SpoolFixture fixture = SpoolFixture.failing(folder, MEGABYTE)) {
             int sent = 0;
-            for (; bench.stored().fault() == null; sent += 1000) {
-                bench.spool.add(reads(sent, sent + 1000, n -> n % 5));
-                until(() -> bench.spool.depth() == 0 || bench.stored().fault() != null);
+            for (; fixture.stored().fault() == null; sent += 1000) {
+                fixture.spool.add(reads(sent, sent + 1000, n -> n % 5));
+                awaitUntil(() -> fixture.spool.depth() == 0 || fixture.stored().fault() != null);
             }
-            until(bench.spool::full);
-            assertThat(bench.stored().fault()).contains(folder.toString(), "is full", "spoolMaxMegabytes");
-            assertThat(bench.stored().depth()).isBetween(15_000L, 19_000L);
-            assertThat(Bench.bytesIn(folder)).isLessThan(MEGABYTE * 3 / 2);
+            awaitUntil(fixture.spool::isFull);
+            assertThat(fixture.stored().fault()).contains(folder.toString(), "is full", "spoolMaxMegabytes");
+            assertThat(fixture.stored().depth()).isBetween(15_000L, 19_000L);
+            assertThat(SpoolFixture.bytesIn(folder)).isLessThan(MEGABYTE * 3 / 2);
 
-            bench.spool.add(reads(sent, 50_000, n -> n % 5));
-            long kept = bench.stored().depth() + Bench.LIMITS.droppingFrom();
-            until(() -> bench.reportedDrops() == 50_000 - kept);
-            assertThat(bench.reported).anyMatch(failure -> failure.getMessage().matches("Dropped .* is full.*"));
+            fixture.spool.add(reads(sent, 50_000, n -> n % 5));
+            long kept = fixture.stored().depth() + SpoolFixture.LIMITS.dropThreshold();
+            awaitUntil(() -> fixture.reportedDrops() == 50_000 - kept);
+            assertThat(fixture.reported)
+                    .anyMatch(failure -> failure.getMessage().matches("Dropped .* is full.*"));
 
-            bench.completeAll();
-            bench.awaitEmpty();
-            assertThat(bench.completed.stream()
-                            .mapToInt(Bench::numberOf)
+            fixture.completeAll();
+            fixture.awaitEmpty();
+            assertThat(fixture.completed.stream()
+                            .mapToInt(SpoolFixture::numberOf)
                             .sorted()
                             .toArray())
                     .isEqualTo(IntStream.range(0, (int) kept).toArray());
-            until(() -> bench.roomCalls.get() > 0
-                    && !bench.spool.full()
-                    && bench.stored().fault() == null);
+            awaitUntil(() -> fixture.capacityCalls.get() > 0
+                    && !fixture.spool.isFull()
+                    && fixture.stored().fault() == null);
         }
     }
 
     @Test
     void aBurstFarPastTheQueuesSizeIsKeptWhileTheSpoolHasRoom() {
-        try (Bench bench = new Bench(folder, GIGABYTE)) {
-            bench.spool.add(reads(0, 60_000, n -> n));
-            until(() -> bench.stored().depth() == 60_000);
+        try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {
+            fixture.spool.add(reads(0, 60_000, n -> n));
+            awaitUntil(() -> fixture.stored().depth() == 60_000);
         }
     }
 
     @Test
     void aFullDiskSecuresNothingAndLosesNothingAtAStop() throws InterruptedException {
         List<TagEvent> pushed = reads(0, 100, n -> n);
-        try (Bench bench = new Bench(folder, GIGABYTE)) {
-            bench.freeBytes.set(MEGABYTE);
-            bench.spool.add(pushed);
-            until(bench.spool::full);
-            assertThat(bench.stored().fault()).contains("disk is full");
-            assertThat(bench.spool.secure(reads(100, 200, n -> n), () -> false)).isZero();
-            assertThat(bench.spool.depth()).isEqualTo(100);
+        try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {
+            fixture.freeBytes.set(MEGABYTE);
+            fixture.spool.add(pushed);
+            awaitUntil(fixture.spool::isFull);
+            assertThat(fixture.stored().fault()).contains("disk is full");
+            assertThat(fixture.spool.persist(reads(100, 200, n -> n), () -> false))
+                    .isZero();
+            assertThat(fixture.spool.depth()).isEqualTo(100);
         }
-        assertThat(Bench.drain(folder)).isEqualTo(pushed);
+        assertThat(SpoolFixture.drain(folder)).isEqualTo(pushed);
     }
 
     @Test
     void aCommitThatFailsIsTriedAgain() {
         List<TagEvent> events = reads(0, 100, n -> n);
-        try (Bench bench = new Bench(folder, GIGABYTE)) {
-            bench.completeAll();
-            try (Sql other = Sql.writing(folder.resolve("spool.db"))) {
-                other.script("PRAGMA busy_timeout = 60000; BEGIN IMMEDIATE");
-                bench.spool.add(events);
-                until(() -> bench.spool.full() && !bench.reported.isEmpty());
-                assertThat(bench.completed).isEmpty();
+        try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {
+            fixture.completeAll();
+            try (SqliteConnection other = SqliteConnection.openForWriting(folder.resolve("spool.db"))) {
+                other.executeScript("PRAGMA busy_timeout = 60000; BEGIN IMMEDIATE");
+                fixture.spool.add(events);
+                awaitUntil(() -> fixture.spool.isFull() && !fixture.reported.isEmpty());
+                assertThat(fixture.completed).isEmpty();
             }
-            bench.awaitEmpty();
-            assertThat(bench.completed).containsExactlyElementsOf(events);
-            until(() -> bench.stored().fault() == null);
-            assertThat(bench.reported).singleElement().asString().contains("locked");
+            fixture.awaitEmpty();
+            assertThat(fixture.completed).containsExactlyElementsOf(events);
+            awaitUntil(() -> fixture.stored().fault() == null);
+            assertThat(fixture.reported).singleElement().asString().contains("locked");
         }
     }
 
     @Test
     void whatCannotBeWrittenAtAStopIsReported() {
-        Bench bench = new Bench(folder, GIGABYTE);
-        try (Sql other = Sql.writing(folder.resolve("spool.db"));
-                bench) {
-            other.script("PRAGMA busy_timeout = 60000; BEGIN IMMEDIATE");
-            bench.spool.add(reads(0, 100, n -> n));
+        SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE);
+        try (SqliteConnection other = SqliteConnection.openForWriting(folder.resolve("spool.db"));
+                fixture) {
+            other.executeScript("PRAGMA busy_timeout = 60000; BEGIN IMMEDIATE");
+            fixture.spool.add(reads(0, 100, n -> n));
         }
-        assertThat(bench.reportedDrops()).isEqualTo(100);
+        assertThat(fixture.reportedDrops()).isEqualTo(100);
     }
 
     @Test
     void sidingsThatCannotBeWrittenCostNoEventAndNoOrder() throws Exception {
         List<TagEvent> events = reads(0, 40_000, n -> 0);
-        try (Bench bench = Bench.failing(folder, GIGABYTE)) {
+        try (SpoolFixture fixture = SpoolFixture.failing(folder, GIGABYTE)) {
             Path obstacle = Files.createDirectories(folder.resolve("sidings.tmp/obstacle"));
-            bench.commit(events);
-            until(() -> bench.stored().fault() != null);
+            fixture.commit(events);
+            awaitUntil(() -> fixture.stored().fault() != null);
             Files.delete(obstacle);
-            bench.completeAll();
-            bench.awaitEmpty();
-            assertThat(List.copyOf(bench.completed)).isEqualTo(events);
-            assertThat(bench.stored().fault()).isNull();
+            fixture.completeAll();
+            fixture.awaitEmpty();
+            assertThat(List.copyOf(fixture.completed)).isEqualTo(events);
+            assertThat(fixture.stored().fault()).isNull();
         }
     }
 
     @Test
     void spaceIsGivenBackAlsoAroundATagThatAlwaysFails() throws InterruptedException {
-        Bench.fill(folder, 100_000, n -> n % 200);
-        assertThat(Bench.bytesIn(folder)).isBetween(5 * MEGABYTE, 7 * MEGABYTE);
-        try (Bench bench = new Bench(folder, GIGABYTE, (event, end) -> end.done(Bench.tagOf(event) != 0))) {
-            until(() -> bench.stored().depth() == 500);
-            until(() -> Bench.bytesIn(folder) < MEGABYTE / 2);
+        SpoolFixture.fill(folder, 100_000, n -> n % 200);
+        assertThat(SpoolFixture.bytesIn(folder)).isBetween(5 * MEGABYTE, 7 * MEGABYTE);
+        try (SpoolFixture fixture =
+                new SpoolFixture(folder, GIGABYTE, (event, end) -> end.done(SpoolFixture.tagOf(event) != 0))) {
+            awaitUntil(() -> fixture.stored().depth() == 500);
+            awaitUntil(() -> SpoolFixture.bytesIn(folder) < MEGABYTE / 2);
         }
     }
 
     @Test
     void aPauseStartsNothingAndStillCommits() throws InterruptedException {
-        try (Bench bench = new Bench(folder, GIGABYTE)) {
-            bench.completeAll();
-            bench.spool.pause();
-            until(() -> bench.spool.pending() == 0);
-            bench.commit(reads(0, 10, n -> n));
-            bench.commit(reads(10, 20, n -> n));
-            assertThat(bench.completed).isEmpty();
-            bench.spool.resume();
-            until(() -> bench.completed.size() == 20);
+        try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {
+            fixture.completeAll();
+            fixture.spool.pause();
+            awaitUntil(() -> fixture.spool.pendingExchanges() == 0);
+            fixture.commit(reads(0, 10, n -> n));
+            fixture.commit(reads(10, 20, n -> n));
+            assertThat(fixture.completed).isEmpty();
+            fixture.spool.resume();
+            awaitUntil(() -> fixture.completed.size() == 20);
         }
     }
 }

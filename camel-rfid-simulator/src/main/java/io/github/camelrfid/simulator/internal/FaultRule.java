@@ -38,7 +38,7 @@ public record FaultRule(Kind kind, Duration duration, int status, Trigger trigge
             return label;
         }
 
-        public boolean strikesPushes() {
+        public boolean appliesToPushes() {
             return this != IGNORE && this != LATE && this != REFUSE && this != FORGET_WRITE && this != TAG_LEAVES;
         }
 
@@ -68,7 +68,7 @@ public record FaultRule(Kind kind, Duration duration, int status, Trigger trigge
             return new Trigger(codes, skip, Long.MAX_VALUE, chance, from);
         }
 
-        boolean covers(int code) {
+        boolean matches(int code) {
             return codes.isEmpty() ? code != PUSH : codes.contains(code);
         }
     }

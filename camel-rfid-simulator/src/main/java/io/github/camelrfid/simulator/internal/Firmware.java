@@ -7,34 +7,34 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What makes a reader one of its family. It has no threads or links, and runs under the lock of its {@link Engine}. */
+/** What makes a reader one of its family. It has no threads or links, and runs under the lock of its {@link ReaderEngine}. */
 public abstract class Firmware {
 
-    private final Set<Chip> field = new LinkedHashSet<>();
+    private final Set<TagChip> field = new LinkedHashSet<>();
 
     public abstract String protocol();
 
-    public abstract boolean reads(Chip chip);
+    public abstract boolean canRead(TagChip chip);
 
-    public abstract Packing usb();
+    public abstract LinkEncoding usbEncoding();
 
-    public abstract void readContinuously(boolean on);
+    public abstract void setContinuousReading(boolean on);
 
     /** Returns the frames that report these tags unasked. */
-    public abstract List<byte[]> pushed(List<Chip> chips);
+    public abstract List<byte[]> encodePushedReads(List<TagChip> chips);
 
-    protected abstract Framing framing();
+    protected abstract RequestFraming framing();
 
-    protected abstract boolean isAddressed(Call call);
+    protected abstract boolean isForThisReader(RequestContext request);
 
-    protected abstract boolean isChange(Call call);
+    protected abstract boolean isChange(RequestContext request);
 
-    protected abstract boolean reachesOneTag(Call call);
+    protected abstract boolean accessesOneTag(RequestContext request);
 
-    /** Carries a command out and adds its replies, or throws a {@link Refusal}. */
-    protected abstract void answer(Call call);
+    /** Carries a command out and adds its replies, or throws a {@link CommandFailedException}. */
+    protected abstract void execute(RequestContext request);
 
-    protected abstract byte[] refusal(Call call, int status);
+    protected abstract byte[] failureReply(RequestContext request, int status);
 
     /** Starts from what is stored. */
     protected abstract void boot();
@@ -53,21 +53,21 @@ public abstract class Firmware {
     /** Does what a powered reader would have done since the last call, which saves it a thread. */
     protected void catchUp(boolean powered) {}
 
-    public void enter(Chip chip) {
+    public void addToField(TagChip chip) {
         field.add(chip);
     }
 
-    public void leave(Chip chip) {
+    public void removeFromField(TagChip chip) {
         if (field.remove(chip)) {
             chip.losePower();
         }
     }
 
-    public final List<Chip> field() {
+    public final List<TagChip> field() {
         return List.copyOf(field);
     }
 
-    public final <C extends Chip> Stream<C> field(Class<C> kind) {
+    public final <C extends TagChip> Stream<C> field(Class<C> kind) {
         return field.stream().filter(kind::isInstance).map(kind::cast);
     }
 }

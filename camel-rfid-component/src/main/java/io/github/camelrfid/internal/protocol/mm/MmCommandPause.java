@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.internal.session.ReaderSession;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Duration;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -41,11 +41,11 @@ final class MmCommandPause {
      *
      * @param base the reader's last known base parameters
      */
-    void start(@Nullable MmBase base) {
-        if (base == null || !base.isKnown()) {
-            start(ASSUMED_PAUSE, Duration.ZERO, "an unknown time, taken to be " + Texts.of(ASSUMED_PAUSE));
+    void start(@Nullable MmBaseParameters base) {
+        if (base == null || !base.hasKnownLayout()) {
+            start(ASSUMED_PAUSE, Duration.ZERO, "an unknown time, taken to be " + TextUtils.format(ASSUMED_PAUSE));
         } else if (base.isActive() && !base.pauseAfterCommand().isZero()) {
-            start(base.pauseAfterCommand(), base.readInterval(), Texts.of(base.pauseAfterCommand()));
+            start(base.pauseAfterCommand(), base.readInterval(), TextUtils.format(base.pauseAfterCommand()));
         } else {
             clear();
         }

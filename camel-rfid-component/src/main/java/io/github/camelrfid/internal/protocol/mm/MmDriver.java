@@ -20,72 +20,74 @@ import java.util.function.Consumer;
 
 /** Reads an MM-series reader. */
 public final class MmDriver implements Driver {
-    private static final Request INVENTORY = Request.of(MmWire.INVENTORY).inventory(Duration.ZERO);
+    private static final Request INVENTORY = Request.of(MmCodec.INVENTORY).inventory(Duration.ZERO);
 
     private final ReaderSession session;
-    private final MmHousekeeping housekeeping;
+    private final MmStateRestorer restorer;
 
     /** Whether a radio setting has changed since the last save. It is used in the reader's turn. */
     boolean radioUnsaved;
 
     MmDriver(ReaderSession session) {
         this.session = session;
-        this.housekeeping = new MmHousekeeping(session);
+        this.restorer = new MmStateRestorer(session);
     }
 
-    MmHousekeeping housekeeping() {
-        return housekeeping;
+    MmStateRestorer restorer() {
+        return restorer;
     }
 
     @Override
     public InventoryResult inventory(CommandChannel channel) {
         InventoryResult round;
         try {
-            round = round(channel).asInventory(false);
+            round = runRound(channel).asInventory(false);
         } catch (RfidException e) {
-            housekeeping.afterFailedPoll();
+            restorer.afterFailedPoll();
             throw e;
         }
-        housekeeping.afterPoll(channel.withShortTimeout());
+        restorer.afterPoll(channel.withShortTimeout());
         return round;
     }
 
-    MmRound round(CommandChannel channel) {
+    MmInventoryRound runRound(CommandChannel channel) {
         Reply reply = channel.sendAndCollect(INVENTORY);
         if (reply.frames().isEmpty()) {
-            throw whySilent(channel);
+            throw noReplyFailure(channel);
         }
         List<TagRead> tags = new ArrayList<>(reply.frames().size());
         reply.frames().forEach(frame -> decodeTag(frame, tags::add));
         if (!reply.complete()) {
-            return new MmRound(tags, false, false);
+            return new MmInventoryRound(tags, false, false);
         }
         Frame end = reply.frames().get(reply.frames().size() - 1);
         boolean damaged = reply.hadNoise() || tags.size() < reply.frames().size() - 1;
-        if (end.status() == MmWire.FAILURE) {
+        if (end.status() == MmCodec.FAILURE) {
             boolean noTag = end.data().length == 0 || end.dataByte(0) == MmErrors.NO_TAG;
             if (!noTag && tags.isEmpty()) {
                 throw MmErrors.refused(session, "an inventory", end);
             }
-            return new MmRound(tags, noTag && (tags.isEmpty() || !damaged), false);
+            return new MmInventoryRound(tags, noTag && (tags.isEmpty() || !damaged), false);
         }
         // After the antenna come the tags sent, and in the manual's form the tags read. Each has one byte.
         int counted = end.data().length < 2 ? -1 : Math.max(end.dataByte(1), end.dataByte(end.data().length - 1));
         boolean allCame = counted == (tags.size() & 0xFF);
-        return new MmRound(tags, allCame || !damaged, counted > tags.size());
+        return new MmInventoryRound(tags, allCame || !damaged, counted > tags.size());
     }
 
     /** The older generation passes over this inventory in silence. */
-    private RfidException whySilent(CommandChannel channel) {
+    private RfidException noReplyFailure(CommandChannel channel) {
         RfidException unanswered = channel.noReplyFailure(INVENTORY);
         boolean older = !Thread.currentThread().isInterrupted()
-                && housekeeping.askBase(channel).filter(MmBase::isOlder).isPresent();
+                && restorer.queryBaseParameters(channel)
+                        .filter(MmBaseParameters::isOlderGeneration)
+                        .isPresent();
         return older ? MmErrors.olderGeneration(session) : unanswered;
     }
 
     @Override
     public void decode(Frame frame, Consumer<TagRead> reads, Consumer<ReaderEvent> events) {
-        if (frame.status() == MmWire.PUSHED_BY_OLDER_READER) {
+        if (frame.status() == MmCodec.PUSHED_BY_OLDER_READER) {
             events.accept(new ReaderEvent.Fault(MmErrors.olderGeneration(session)));
         } else {
             decodeTag(frame, reads);
@@ -93,8 +95,8 @@ public final class MmDriver implements Driver {
     }
 
     private void decodeTag(Frame frame, Consumer<TagRead> reads) {
-        if (MmWire.holdsTag(frame)) {
-            TagRead read = MmRecord.decode(frame.data());
+        if (MmCodec.isTagFrame(frame)) {
+            TagRead read = MmTagDecoder.decode(frame.data());
             if (read == null) {
                 session.onMalformedFrame(frame);
             } else {
@@ -111,42 +113,42 @@ public final class MmDriver implements Driver {
     /** Any command pauses active reading for some seconds, so this ends by resuming it where the model allows. */
     @Override
     public PushModeStatus queryPushMode(CommandChannel channel) {
-        Optional<MmBase> base = housekeeping.askBase(channel);
-        if (base.filter(MmBase::isOlder).isPresent()) {
+        Optional<MmBaseParameters> base = restorer.queryBaseParameters(channel);
+        if (base.filter(MmBaseParameters::isOlderGeneration).isPresent()) {
             return new PushModeStatus(MmErrors.olderGeneration(session), Duration.ZERO);
         }
-        if (base.filter(known -> known.isKnown() && !known.isActive()).isPresent()) {
+        if (base.filter(known -> known.hasKnownLayout() && !known.isActive()).isPresent()) {
             return new PushModeStatus(MmErrors.notActive(session), Duration.ZERO);
         }
-        housekeeping.afterProbe(channel);
-        if (base.filter(MmBase::pushesWiegand).isPresent()) {
+        restorer.afterProbe(channel);
+        if (base.filter(MmBaseParameters::pushesWiegand).isPresent()) {
             return new PushModeStatus(MmErrors.pushesWiegand(session), Duration.ZERO);
         }
-        return new PushModeStatus(null, base.map(MmBase::holdOff).orElse(Duration.ZERO), housekeeping.isPaused());
+        return new PushModeStatus(null, base.map(MmBaseParameters::holdOff).orElse(Duration.ZERO), restorer.isPaused());
     }
 
     @Override
     public OptionalLong commandPauseEnd() {
-        return housekeeping.commandPauseEnd();
+        return restorer.commandPauseEnd();
     }
 
     @Override
     public void beforeOperation(CommandChannel channel) {
-        housekeeping.letRead(channel);
+        restorer.yieldToActiveReading(channel);
     }
 
     @Override
     public void afterOperation(CommandChannel channel, boolean answered) {
-        housekeeping.afterOperation(channel, answered);
+        restorer.afterOperation(channel, answered);
     }
 
     @Override
     public boolean needsCleanup() {
-        return housekeeping.untidy();
+        return restorer.needsCleanup();
     }
 
     @Override
     public void cleanUp(CommandChannel channel) {
-        housekeeping.tidy(channel);
+        restorer.cleanUp(channel);
     }
 }

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.protocol.mm;
 
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.internal.codec.Frame;
-import io.github.camelrfid.internal.reader.command.Failures;
+import io.github.camelrfid.internal.reader.command.RfidExceptions;
 import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Hex;
 import java.util.Set;
@@ -17,22 +17,22 @@ final class MmErrors {
     private MmErrors() {}
 
     /** The reply, if it is no failure. */
-    static Frame accepted(ReaderSession session, String what, Frame reply) {
-        if (reply.status() == MmWire.FAILURE) {
+    static Frame requireSuccess(ReaderSession session, String what, Frame reply) {
+        if (reply.status() == MmCodec.FAILURE) {
             throw refused(session, what, reply);
         }
         return reply;
     }
 
     static boolean isNoTag(Frame reply) {
-        return reply.status() == MmWire.FAILURE && reply.data().length > 0 && NO_TAG_CODES.contains(reply.dataByte(0));
+        return reply.status() == MmCodec.FAILURE && reply.data().length > 0 && NO_TAG_CODES.contains(reply.dataByte(0));
     }
 
     /** For a frame with the status of a failure. */
     static RefusedException refused(ReaderSession session, String what, Frame failure) {
         return failure.data().length == 0
-                ? Failures.refused(session, what, "", "it gave no reason")
-                : Failures.refused(session, what, Hex.ofByte(failure.dataByte(0)), meaning(failure.dataByte(0)));
+                ? RfidExceptions.refused(session, what, "", "it gave no reason")
+                : RfidExceptions.refused(session, what, Hex.ofByte(failure.dataByte(0)), meaning(failure.dataByte(0)));
     }
 
     static RefusedException olderGeneration(ReaderSession session) {

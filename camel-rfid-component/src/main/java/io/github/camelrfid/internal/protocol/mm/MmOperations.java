@@ -4,29 +4,29 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.CommonOperations;
-import io.github.camelrfid.internal.reader.command.Command;
-import io.github.camelrfid.internal.reader.command.Failures;
+import io.github.camelrfid.internal.reader.command.CommandOperation;
+import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
-import io.github.camelrfid.internal.reader.command.Operations;
-import io.github.camelrfid.internal.reader.command.Procedure;
-import io.github.camelrfid.internal.reader.command.Results;
-import io.github.camelrfid.internal.reader.command.Terms;
-import io.github.camelrfid.internal.reader.field.Amount;
-import io.github.camelrfid.internal.reader.field.Bits;
-import io.github.camelrfid.internal.reader.field.Choice;
-import io.github.camelrfid.internal.reader.field.CommandCode;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.Flag;
-import io.github.camelrfid.internal.reader.field.Layout;
-import io.github.camelrfid.internal.reader.field.ListOf;
-import io.github.camelrfid.internal.reader.field.Octets;
-import io.github.camelrfid.internal.reader.field.Part;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.command.OperationContext;
+import io.github.camelrfid.internal.reader.command.OperationRegistry;
+import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.field.BitFields;
+import io.github.camelrfid.internal.reader.field.BooleanType;
+import io.github.camelrfid.internal.reader.field.BytesType;
+import io.github.camelrfid.internal.reader.field.CommandCodeType;
+import io.github.camelrfid.internal.reader.field.EnumType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.ListType;
+import io.github.camelrfid.internal.reader.field.MessageLayout;
+import io.github.camelrfid.internal.reader.field.MessageSegment;
+import io.github.camelrfid.internal.reader.field.NumberType;
 import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.session.Reply;
 import io.github.camelrfid.internal.text.Hex;
-import io.github.camelrfid.internal.text.Texts;
+import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.operation.Harm;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -39,53 +39,57 @@ import java.util.Set;
 final class MmOperations {
     private static final int INFO_BYTES = 34;
     private static final int SERIAL_NUMBER_BYTES = 12;
-    private static final Duration BOOT = Duration.ofMillis(600);
+    private static final Duration BOOT_TIME = Duration.ofMillis(600);
 
-    private static final Field<Number> PIN = Field.of("pin", Amount.of(1, 4), "The GPIO pin.");
-    private static final Field<String> MODE = Field.of(
-            "mode", Choice.of("off", "inventoryAndAccess", "access"), "Which commands see only the matching tags.");
-    private static final Field<byte[]> PREFIX =
-            Field.of("prefix", Octets.between(1, TagId.MAX_BYTES).counted(), "How their EPC begins.");
-    private static final Field<Number> CODE = Field.of("code", new CommandCode(1), "CID1, such as \"0x82\".");
-    private static final Field<String> ACTION = Field.of(
-                    "action", Choice.of("act", MmWire.ACT).or("set", MmWire.SET).or("get", MmWire.GET), "CID2.")
-            .orElse("act");
-    private static final Field<byte[]> DATA =
-            Field.of("data", Octets.between(0, 255), "INFO.").optional();
+    private static final FieldSpec<Number> PIN = FieldSpec.of("pin", NumberType.of(1, 4), "The GPIO pin.");
+    private static final FieldSpec<String> MODE = FieldSpec.of(
+            "mode", EnumType.of("off", "inventoryAndAccess", "access"), "Which commands see only the matching tags.");
+    private static final FieldSpec<byte[]> PREFIX =
+            FieldSpec.of("prefix", BytesType.between(1, TagId.MAX_BYTES).withCountPrefix(), "How their EPC begins.");
+    private static final FieldSpec<Number> CODE =
+            FieldSpec.of("code", new CommandCodeType(1), "CID1, such as \"0x82\".");
+    private static final FieldSpec<String> ACTION = FieldSpec.of(
+                    "action",
+                    EnumType.of("act", MmCodec.ACT).or("set", MmCodec.SET).or("get", MmCodec.GET),
+                    "CID2.")
+            .withDefault("act");
+    private static final FieldSpec<byte[]> DATA =
+            FieldSpec.of("data", BytesType.between(0, 255), "INFO.").optional();
 
-    static final Operations<MmDriver> TABLE = new Operations<>(all(), lacked());
+    static final OperationRegistry<MmDriver> REGISTRY = new OperationRegistry<>(all(), unsupported());
 
     private MmOperations() {}
 
-    private static Command<MmDriver> row(int code, String name, Harm harm, String description) {
-        return new Command<>(MmOperations::carry, code, name, harm, description);
+    private static CommandOperation<MmDriver> command(int code, String name, Harm harm, String description) {
+        return new CommandOperation<>(MmOperations::sendCommand, code, name, harm, description);
     }
 
-    private static Frame carry(
-            MmDriver driver, CommandChannel channel, Request request, String name, Values arguments) {
-        MmWire.requireRoom(channel.session(), name, request.data().length);
-        driver.housekeeping().requireMmSeries(channel);
+    private static Frame sendCommand(
+            MmDriver driver, CommandChannel channel, Request request, String name, FieldValues arguments) {
+        MmCodec.requireFitsInFrame(channel.session(), name, request.data().length);
+        driver.restorer().requireMmSeries(channel);
         Reply reply = channel.sendAndCollect(request);
         if (!reply.complete()) {
-            throw Failures.adding(channel.noReplyFailure(request), "A model that lacks a command does not answer it");
+            throw RfidExceptions.withDetail(
+                    channel.noReplyFailure(request), "A model that lacks a command does not answer it");
         }
-        return MmErrors.accepted(channel.session(), name, reply.frames().get(0));
+        return MmErrors.requireSuccess(channel.session(), name, reply.frames().get(0));
     }
 
     private static List<Operation<MmDriver>> all() {
         List<Operation<MmDriver>> all = new ArrayList<>();
-        all.add(CommonOperations.inventory(MmWire.INVENTORY));
+        all.add(CommonOperations.inventory(MmCodec.INVENTORY));
         all.add(info());
         all.addAll(MmTagOperations.all());
         all.addAll(MmConfig.operations());
-        all.addAll(reading());
+        all.addAll(readingOperations());
         all.add(beep());
-        all.addAll(upkeep());
+        all.addAll(deviceOperations());
         all.add(raw());
         return all;
     }
 
-    private static Map<String, String> lacked() {
+    private static Map<String, String> unsupported() {
         String noDatabase = "the protocol mm has no tag database";
         return Map.of(
                 "updateFirmware",
@@ -102,163 +106,169 @@ final class MmOperations {
                 noDatabase);
     }
 
-    private static List<Operation<MmDriver>> reading() {
+    private static List<Operation<MmDriver>> readingOperations() {
         return List.of(
-                row(
-                                MmWire.PAUSE,
+                command(
+                                MmCodec.PAUSE,
                                 "pauseReading",
                                 Harm.CHANGES,
                                 "Stops active reading until resumeReading, a restart or a new connection.")
-                        .takes(Part.fixed(0))
-                        .then((driver, channel, values, result) ->
-                                driver.housekeeping().pausedByUser(true)),
-                row(MmWire.PAUSE, "resumeReading", Harm.CHANGES, "Resumes active reading.")
-                        .takes(Part.fixed(1))
-                        .then((driver, channel, values, result) ->
-                                driver.housekeeping().pausedByUser(false)),
-                row(MmWire.GET_MATCH, "getMatch", Harm.NONE, "Tells which tags the reader is confined to.")
+                        .takes(MessageSegment.fixed(0))
+                        .onSuccess((driver, channel, values, result) ->
+                                driver.restorer().onUserPause(true)),
+                command(MmCodec.PAUSE, "resumeReading", Harm.CHANGES, "Resumes active reading.")
+                        .takes(MessageSegment.fixed(1))
+                        .onSuccess((driver, channel, values, result) ->
+                                driver.restorer().onUserPause(false)),
+                command(MmCodec.GET_MATCH, "getMatch", Harm.NONE, "Tells which tags the reader is confined to.")
                         .returns(MODE, PREFIX),
-                row(
-                                MmWire.SET_MATCH,
+                command(
+                                MmCodec.SET_MATCH,
                                 "setMatch",
                                 Harm.CHANGES,
                                 "Confines the reader to some tags. An operation on a tag sets its own match, and leaves it off.")
                         .takes(
                                 MODE,
-                                Part.when(arguments -> !isOff(arguments), "mode is not off", PREFIX),
-                                Part.when(MmOperations::isOff, "mode is off", Part.fixed(0)))
+                                MessageSegment.when(arguments -> !isOff(arguments), "mode is not off", PREFIX),
+                                MessageSegment.when(MmOperations::isOff, "mode is off", MessageSegment.fixed(0)))
                         .example("{'mode':'access','prefix':'3034'}")
                         .example("{'mode':'off'}"),
-                row(
-                                MmWire.GET_SELECT,
+                command(
+                                MmCodec.GET_SELECT,
                                 "getGen2Select",
                                 Harm.NONE,
                                 "Tells the radio's Gen2 Select. The layout is inferred.")
                         .returns(
-                                Bits.of(
+                                BitFields.of(
                                         1,
-                                        Field.of("target", Choice.of("S0", "S1", "S2", "S3", "SL"), "")
+                                        FieldSpec.of("target", EnumType.of("S0", "S1", "S2", "S3", "SL"), "")
                                                 .bits(5, 3),
-                                        Field.of("action", Amount.of(0, 7), "").bits(2, 3),
+                                        FieldSpec.of("action", NumberType.of(0, 7), "")
+                                                .bits(2, 3),
                                         Gen2Fields.BANK.bits(0, 2)),
-                                Field.of("pointerBits", Amount.of(4, 0, 0xFFFF_FFFFL), ""),
-                                Field.of("maskBits", Amount.of(0, 255), ""),
-                                Field.of("truncate", Amount.of(0, 255), ""),
-                                Field.of("mask", Octets.between(0, 32), "")),
-                row(
-                                MmWire.GET_QUERY,
+                                FieldSpec.of("pointerBits", NumberType.of(4, 0, 0xFFFF_FFFFL), ""),
+                                FieldSpec.of("maskBits", NumberType.of(0, 255), ""),
+                                FieldSpec.of("truncate", NumberType.of(0, 255), ""),
+                                FieldSpec.of("mask", BytesType.between(0, 32), "")),
+                command(
+                                MmCodec.GET_QUERY,
                                 "getGen2Query",
                                 Harm.NONE,
                                 "Tells the radio's Gen2 Query. The layout is inferred.")
-                        .returns(Bits.of(
+                        .returns(BitFields.of(
                                 2,
-                                Field.of("divideRatio", Choice.of("8", "64/3"), "")
+                                FieldSpec.of("divideRatio", EnumType.of("8", "64/3"), "")
                                         .bit(15),
-                                Field.of("cyclesPerSymbol", Choice.of(List.of(1, 2, 4, 8)), "")
+                                FieldSpec.of("cyclesPerSymbol", EnumType.of(List.of(1, 2, 4, 8)), "")
                                         .bits(13, 2),
-                                Field.of("pilotTone", Flag.PLAIN, "").bit(12),
-                                Field.of("sel", Amount.of(0, 3), "").bits(10, 2),
-                                Field.of("session", Amount.of(0, 3), "").bits(8, 2),
-                                Field.of("target", Choice.of("A", "B"), "").bit(7),
-                                Field.of("q", Amount.of(0, 15), "").bits(3, 4))));
+                                FieldSpec.of("pilotTone", BooleanType.PLAIN, "").bit(12),
+                                FieldSpec.of("sel", NumberType.of(0, 3), "").bits(10, 2),
+                                FieldSpec.of("session", NumberType.of(0, 3), "").bits(8, 2),
+                                FieldSpec.of("target", EnumType.of("A", "B"), "")
+                                        .bit(7),
+                                FieldSpec.of("q", NumberType.of(0, 15), "").bits(3, 4))));
     }
 
-    private static boolean isOff(Values arguments) {
+    private static boolean isOff(FieldValues arguments) {
         return arguments.get(MODE).equals("off");
     }
 
-    private static List<Operation<MmDriver>> upkeep() {
+    private static List<Operation<MmDriver>> deviceOperations() {
         return List.of(
-                row(
-                                MmWire.GET_GPIO,
+                command(
+                                MmCodec.GET_GPIO,
                                 "getGpio",
                                 Harm.NONE,
                                 "Gives four bytes for one pin, or for each. Their meaning is not known.")
-                        .takes(Part.derived(
+                        .takes(MessageSegment.computed(
                                 arguments -> new byte[] {
                                     arguments.find(PIN).orElse(0xFF).byteValue()
                                 },
                                 PIN.optional()))
-                        .returns(Part.unused(1), Field.of("pins", ListOf.of(Octets.of(4), 1, 4), ""))
+                        .returns(MessageSegment.unused(1), FieldSpec.of("pins", ListType.of(BytesType.of(4), 1, 4), ""))
                         .example("{}")
                         .example("{'pin':1}"),
-                row(MmWire.SET_OUTPUT, "setOutput", Harm.CHANGES, "Switches an output, such as a relay.")
-                        .takes(PIN, Field.of("on", Flag.PLAIN, "Its level."))
+                command(MmCodec.SET_OUTPUT, "setOutput", Harm.CHANGES, "Switches an output, such as a relay.")
+                        .takes(PIN, FieldSpec.of("on", BooleanType.PLAIN, "Its level."))
                         .example("{'pin':1,'on':true}"),
-                row(MmWire.SAVE, "saveConfig", Harm.CHANGES, "Saves what setConfig has changed with persist=false.")
-                        .takes(Part.fixed(1))
-                        .then((driver, channel, values, result) -> driver.radioUnsaved = false),
-                row(
-                                MmWire.FACTORY_RESET,
+                command(
+                                MmCodec.SAVE,
+                                "saveConfig",
+                                Harm.CHANGES,
+                                "Saves what setConfig has changed with persist=false.")
+                        .takes(MessageSegment.fixed(1))
+                        .onSuccess((driver, channel, values, result) -> driver.radioUnsaved = false),
+                command(
+                                MmCodec.FACTORY_RESET,
                                 "resetConfig",
                                 Harm.IRREVERSIBLE,
                                 "Puts all settings back to the factory's, the region and the address too.")
-                        .takes(Part.fixed(0xFF))
-                        .sentAs(request -> request.alsoAnsweredFrom(MmWire.PUBLIC))
-                        .then((driver, channel, values, result) -> restarting(driver, channel)),
-                row(MmWire.RESTART, "restart", Harm.CHANGES, "Restarts the reader.")
-                        .then((driver, channel, values, result) -> restarting(driver, channel)));
+                        .takes(MessageSegment.fixed(0xFF))
+                        .customizeRequest(request -> request.alsoAnsweredFrom(MmCodec.BROADCAST))
+                        .onSuccess((driver, channel, values, result) -> onRestart(driver, channel)),
+                command(MmCodec.RESTART, "restart", Harm.CHANGES, "Restarts the reader.")
+                        .onSuccess((driver, channel, values, result) -> onRestart(driver, channel)));
     }
 
     /** The manual only names the command. The layout comes from one public client, which shows no reply. */
     private static Operation<MmDriver> beep() {
-        Layout layout = Layout.of(
-                Field.of("durationMillis", Amount.of(100, 25_500).step("100"), "How long each beep lasts.")
-                        .orElse(100),
-                Field.of("pauseMillis", Amount.of(0, 25_500).step("100"), "The silence between two beeps.")
-                        .orElse(100),
-                Field.of("repeats", Amount.of(1, 255), "How many times the reader beeps.")
-                        .orElse(1));
-        return new Procedure<MmDriver>(
+        MessageLayout layout = MessageLayout.of(
+                FieldSpec.of("durationMillis", NumberType.of(100, 25_500).step("100"), "How long each beep lasts.")
+                        .withDefault(100),
+                FieldSpec.of("pauseMillis", NumberType.of(0, 25_500).step("100"), "The silence between two beeps.")
+                        .withDefault(100),
+                FieldSpec.of("repeats", NumberType.of(1, 255), "How many times the reader beeps.")
+                        .withDefault(1));
+        return new CompositeOperation<MmDriver>(
                         "beep", Harm.CHANGES, "Sounds the buzzer. The reader may not acknowledge the command.")
-                .sends(MmWire.SOUND)
+                .sends(MmCodec.SOUND)
                 .takes(layout.fields())
                 .returns("acknowledged")
                 .example("{}")
                 .example("{'durationMillis':200,'pauseMillis':100,'repeats':3}")
-                .plans((arguments, terms) -> (driver, channel) -> {
-                    driver.housekeeping().requireMmSeries(channel);
+                .preparedBy((arguments, context) -> (driver, channel) -> {
+                    driver.restorer().requireMmSeries(channel);
                     Optional<Frame> reply = channel.trySend(
-                            Request.of(MmWire.SOUND, layout.encode(arguments)).changing());
-                    reply.ifPresent(frame -> MmErrors.accepted(channel.session(), "beep", frame));
-                    return Results.of("acknowledged", reply.isPresent());
+                            Request.of(MmCodec.SOUND, layout.encode(arguments)).changing());
+                    reply.ifPresent(frame -> MmErrors.requireSuccess(channel.session(), "beep", frame));
+                    return ResultMaps.of("acknowledged", reply.isPresent());
                 });
     }
 
-    private static void restarting(MmDriver driver, CommandChannel channel) {
+    private static void onRestart(MmDriver driver, CommandChannel channel) {
         driver.radioUnsaved = false;
-        driver.housekeeping().leaveAlone();
-        channel.onReaderRestart(BOOT);
+        driver.restorer().skipNextCleanup();
+        channel.onReaderRestart(BOOT_TIME);
     }
 
     /** It also works on a reader of the older generation. */
     private static Operation<MmDriver> info() {
-        return new Procedure<MmDriver>(
+        return new CompositeOperation<MmDriver>(
                         "info", Harm.NONE, "Tells the firmware's version, the model and the serial number.")
-                .sends(MmWire.INFO)
+                .sends(MmCodec.INFO)
                 .returns("firmware", "model", "serialNumber", "banner", "readerAddress")
-                .does((driver, channel) -> {
-                    Frame reply = channel.send(Request.of(MmWire.INFO).action(MmWire.GET));
-                    byte[] text =
-                            MmErrors.accepted(channel.session(), "info", reply).data();
+                .runs((driver, channel) -> {
+                    Frame reply = channel.send(Request.of(MmCodec.INFO).action(MmCodec.GET));
+                    byte[] text = MmErrors.requireSuccess(channel.session(), "info", reply)
+                            .data();
                     if (text.length < INFO_BYTES) {
                         throw channel.malformedReplyFailure(reply);
                     }
                     byte[] typeCode = {text[18], text[17], text[16], text[15]};
-                    Map<String, Object> result = Results.of(
-                            "firmware", Texts.ascii(text, 19, 24),
-                            "model", Texts.ascii(typeCode, 0, typeCode.length),
-                            "banner", Texts.ascii(text, 0, 15));
+                    Map<String, Object> result = ResultMaps.of(
+                            "firmware", TextUtils.decodeAscii(text, 19, 24),
+                            "model", TextUtils.decodeAscii(typeCode, 0, typeCode.length),
+                            "banner", TextUtils.decodeAscii(text, 0, 15));
                     result.put("readerAddress", reply.address());
-                    channel.sendIfSupported(Request.of(MmWire.INFO, (byte) 2).action(MmWire.GET))
-                            .filter(id -> id.status() == MmWire.SUCCESS && id.data().length == SERIAL_NUMBER_BYTES)
+                    channel.sendIfSupported(Request.of(MmCodec.INFO, (byte) 2).action(MmCodec.GET))
+                            .filter(id -> id.status() == MmCodec.SUCCESS && id.data().length == SERIAL_NUMBER_BYTES)
                             .ifPresent(id -> result.put("serialNumber", Hex.format(id.data())));
                     return result;
                 });
     }
 
     private static Operation<MmDriver> raw() {
-        return new Procedure<MmDriver>(
+        return new CompositeOperation<MmDriver>(
                         "raw",
                         Harm.IRREVERSIBLE,
                         "Sends any command once, and gives the INFO of its reply; tag frames stand in front of it. A"
@@ -266,29 +276,29 @@ final class MmOperations {
                 .takes(CODE, ACTION, DATA)
                 .returns("data", "tagFrames")
                 .example("{'code':'0x82','action':'get'}")
-                .plans((arguments, terms) -> {
-                    Request request = Request.of(arguments.number(CODE), DATA.encode(arguments))
+                .preparedBy((arguments, context) -> {
+                    Request request = Request.of(arguments.getInt(CODE), DATA.encode(arguments))
                             .action(ACTION.encode(arguments)[0])
                             .changing()
                             .secret();
-                    checkPermissions(request, terms);
+                    checkPermissions(request, context);
                     return (driver, channel) -> sendRaw(driver, channel, request);
                 });
     }
 
-    private static void checkPermissions(Request request, Terms terms) {
+    private static void checkPermissions(Request request, OperationContext context) {
         byte[] data = request.data();
         switch (request.code()) {
-            case MmWire.WRITE_TAG, MmWire.LOCK_TAG, MmWire.KILL_TAG, MmWire.MARK_TAG ->
-                terms.requireAllowUnaddressed("The " + request);
-            case MmWire.READ_TAG -> {
+            case MmCodec.WRITE_TAG, MmCodec.LOCK_TAG, MmCodec.KILL_TAG, MmCodec.MARK_TAG ->
+                context.requireAllowUnaddressed("The " + request);
+            case MmCodec.READ_TAG -> {
                 if (data.length > 4 && (data[4] & 3) == 0) {
-                    terms.requireRevealSecrets("Reading the bank reserved");
+                    context.requireRevealSecrets("Reading the bank reserved");
                 }
             }
-            case MmWire.BASE_PARAMETERS, MmWire.MARKING -> {
-                if (request.action() != MmWire.SET) {
-                    terms.requireRevealSecrets("The " + request);
+            case MmCodec.BASE_PARAMETERS, MmCodec.MARKING -> {
+                if (request.action() != MmCodec.SET) {
+                    context.requireRevealSecrets("The " + request);
                 }
             }
             default -> {}
@@ -296,10 +306,10 @@ final class MmOperations {
     }
 
     private static Map<String, Object> sendRaw(MmDriver driver, CommandChannel channel, Request request) {
-        MmWire.requireRoom(channel.session(), "'data'", request.data().length);
-        driver.housekeeping().learn(null);
-        if (Set.of(MmWire.PAUSE, MmWire.RESTART, MmWire.FACTORY_RESET).contains(request.code())) {
-            driver.housekeeping().leaveAlone();
+        MmCodec.requireFitsInFrame(channel.session(), "'data'", request.data().length);
+        driver.restorer().onBaseParameters(null);
+        if (Set.of(MmCodec.PAUSE, MmCodec.RESTART, MmCodec.FACTORY_RESET).contains(request.code())) {
+            driver.restorer().skipNextCleanup();
         }
         Reply reply = channel.sendAndCollect(request);
         if (!reply.complete()) {
@@ -308,9 +318,10 @@ final class MmOperations {
         List<String> frames =
                 reply.frames().stream().map(frame -> Hex.format(frame.data())).toList();
         int last = frames.size() - 1;
-        MmErrors.accepted(channel.session(), request.toString(), reply.frames().get(last));
+        MmErrors.requireSuccess(
+                channel.session(), request.toString(), reply.frames().get(last));
         return last == 0
-                ? Results.of("data", frames.get(0))
-                : Results.of("data", frames.get(last), "tagFrames", frames.subList(0, last));
+                ? ResultMaps.of("data", frames.get(0))
+                : ResultMaps.of("data", frames.get(last), "tagFrames", frames.subList(0, last));
     }
 }

@@ -1,16 +1,16 @@
 package io.github.camelrfid.internal.protocol.mm;
 
-import static io.github.camelrfid.internal.reader.config.Setting.at;
+import static io.github.camelrfid.internal.reader.config.ConfigSetting.at;
 
 import io.github.camelrfid.internal.codec.Request;
-import io.github.camelrfid.internal.protocol.mm.MmConfig.Models;
-import io.github.camelrfid.internal.reader.config.Section;
-import io.github.camelrfid.internal.reader.config.Setting;
-import io.github.camelrfid.internal.reader.field.Amount;
-import io.github.camelrfid.internal.reader.field.Choice;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.Flag;
-import io.github.camelrfid.internal.reader.field.ListOf;
+import io.github.camelrfid.internal.protocol.mm.MmConfig.SupportedBy;
+import io.github.camelrfid.internal.reader.config.ConfigSection;
+import io.github.camelrfid.internal.reader.config.ConfigSetting;
+import io.github.camelrfid.internal.reader.field.BooleanType;
+import io.github.camelrfid.internal.reader.field.EnumType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.ListType;
+import io.github.camelrfid.internal.reader.field.NumberType;
 import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.List;
 import java.util.function.Predicate;
@@ -20,30 +20,36 @@ final class MmRadioConfig {
     private static final byte CUSTOM = (byte) 0xFF;
     private static final List<String> REGIONS = List.of("china900", "china800", "us", "europe", "korea");
     private static final List<Integer> CHANNELS_BY_REGION = List.of(20, 20, 50, 15, 50);
-    private static final Amount CHANNEL = Amount.of(0, 49);
+    private static final NumberType CHANNEL = NumberType.of(0, 49);
 
     private MmRadioConfig() {}
 
-    static List<Section<MmDriver>> sections() {
-        Section<MmDriver> region = radio(
-                MmWire.REGION,
-                Models.ALL,
-                at(0, "region", Choice.countedFrom(1, REGIONS), "The frequency band. The law decides it."));
+    static List<ConfigSection<MmDriver>> sections() {
+        ConfigSection<MmDriver> region = radio(
+                MmCodec.REGION,
+                SupportedBy.ALL_MODELS,
+                at(0, "region", EnumType.withFirstCode(1, REGIONS), "The frequency band. The law decides it."));
         return List.of(
-                radio(MmWire.POWER, Models.ALL, at(0, "powerDbm", Amount.of(0, 30), "The radio's power.")),
+                radio(
+                        MmCodec.POWER,
+                        SupportedBy.ALL_MODELS,
+                        at(0, "powerDbm", NumberType.of(0, 30), "The radio's power.")),
                 region,
                 radio(
-                                MmWire.CHANNEL,
-                                Models.ALL,
+                                MmCodec.CHANNEL,
+                                SupportedBy.ALL_MODELS,
                                 at(0, "channel", CHANNEL, "The region's channel to use without hopping."))
                         .dependsOn(region, (own, basis) -> requireInRegion("channel", own, 0, basis)),
-                radio(MmWire.HOPPING, Models.ALL, at(0, "hopping", Flag.PLAIN, "Whether it hops between channels.")),
                 radio(
-                                MmWire.HOP_TABLE,
-                                Models.SOME,
-                                Setting.whole(Field.of(
+                        MmCodec.HOPPING,
+                        SupportedBy.ALL_MODELS,
+                        at(0, "hopping", BooleanType.PLAIN, "Whether it hops between channels.")),
+                radio(
+                                MmCodec.HOP_TABLE,
+                                SupportedBy.SOME_MODELS,
+                                ConfigSetting.wholeSection(FieldSpec.of(
                                         "hopChannels",
-                                        ListOf.of(CHANNEL, 0, 50).counted(),
+                                        ListType.of(CHANNEL, 0, 50).withCountPrefix(),
                                         "The region's channels to hop between.")))
                         .dependsOn(region, (own, basis) -> requireInRegion("hopChannels", own, 1, basis)),
                 demodulator());
@@ -61,31 +67,35 @@ final class MmRadioConfig {
     }
 
     /** A preset is set by its mode alone. */
-    private static Section<MmDriver> demodulator() {
+    private static ConfigSection<MmDriver> demodulator() {
         Predicate<byte[]> custom = section -> section[0] == CUSTOM;
         String condition = "demodulator.mode is custom";
-        Choice<String> modes = Choice.of("highSensitivity", "secondPreset").or("custom", 0xFF);
+        EnumType<String> modes = EnumType.of("highSensitivity", "secondPreset").or("custom", 0xFF);
         return radio(
-                MmWire.DEMODULATOR,
-                Models.SOME,
+                MmCodec.DEMODULATOR,
+                SupportedBy.SOME_MODELS,
                 at(0, "demodulator.mode", modes, "Only custom takes gains and a threshold."),
-                at(1, "demodulator.mixerGainDb", Choice.of(List.of(0, 3, 6, 9, 12, 15)), "The mixer's gain.")
+                at(1, "demodulator.mixerGainDb", EnumType.of(List.of(0, 3, 6, 9, 12, 15)), "The mixer's gain.")
                         .onlyWhen(custom, condition),
-                at(2, "demodulator.ifGainDb", Choice.of(List.of(12, 18, 21, 24, 27, 30, 36, 40)), "The IF gain.")
+                at(2, "demodulator.ifGainDb", EnumType.of(List.of(12, 18, 21, 24, 27, 30, 36, 40)), "The IF gain.")
                         .onlyWhen(custom, condition),
-                at(3, "demodulator.threshold", Amount.of(2, 0, 0xFFFF), "Weaker signals are ignored; 432 is advised.")
+                at(
+                                3,
+                                "demodulator.threshold",
+                                NumberType.of(2, 0, 0xFFFF),
+                                "Weaker signals are ignored; 432 is advised.")
                         .onlyWhen(custom, condition));
     }
 
     /** A section of the radio. The next code up sets it. */
-    private static Section<MmDriver> radio(int code, Models models, Setting<?>... settings) {
-        return new Section<MmDriver>(
-                        (driver, channel) -> MmConfig.get(
-                                driver, channel, Request.of(code), models, code == MmWire.DEMODULATOR ? 5 : 1),
+    private static ConfigSection<MmDriver> radio(int code, SupportedBy models, ConfigSetting<?>... settings) {
+        return new ConfigSection<MmDriver>(
+                        (driver, channel) -> MmConfig.readSection(
+                                driver, channel, Request.of(code), models, code == MmCodec.DEMODULATOR ? 5 : 1),
                         (driver, channel, before, after) -> {
-                            boolean preset = code == MmWire.DEMODULATOR && after[0] != CUSTOM;
+                            boolean preset = code == MmCodec.DEMODULATOR && after[0] != CUSTOM;
                             driver.radioUnsaved = true;
-                            MmConfig.put(channel, Request.of(code + 1, preset ? new byte[] {after[0]} : after));
+                            MmConfig.sendChange(channel, Request.of(code + 1, preset ? new byte[] {after[0]} : after));
                         },
                         settings)
                 .commands(code, code + 1)
@@ -94,7 +104,7 @@ final class MmRadioConfig {
 
     static void save(MmDriver driver, CommandChannel channel) {
         if (driver.radioUnsaved) {
-            MmConfig.put(channel, Request.of(MmWire.SAVE, (byte) 1));
+            MmConfig.sendChange(channel, Request.of(MmCodec.SAVE, (byte) 1));
             driver.radioUnsaved = false;
         }
     }

@@ -3,14 +3,14 @@ package io.github.camelrfid.internal.protocol.mm;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
 
-import io.github.camelrfid.internal.reader.command.Dialogue;
+import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
-import io.github.camelrfid.internal.reader.command.Procedure;
-import io.github.camelrfid.internal.reader.command.Results;
-import io.github.camelrfid.internal.reader.field.Choice;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.ListOf;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.command.ReaderTask;
+import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.field.EnumType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.ListType;
 import io.github.camelrfid.internal.reader.gen2.Gen2Operations;
 import io.github.camelrfid.operation.Harm;
 import java.util.List;
@@ -23,27 +23,27 @@ final class MmTagOperations {
     private static final List<String> AREA_NAMES = List.of("killPassword", "accessPassword", "epc", "tid", "user");
 
     private static final int NEEDS_PASSWORD = 0b10;
-    private static final int FOR_EVER = 0b01;
+    private static final int PERMANENT = 0b01;
     private static final int MASK_SHIFT = 10;
 
-    private static final Field<List<String>> AREAS =
-            Field.of("areas", ListOf.of(Choice.of(AREA_NAMES), 1, AREA_NAMES.size()), "The banks and passwords.");
-    private static final Field<String> STATE = Field.of(
+    private static final FieldSpec<List<String>> AREAS = FieldSpec.of(
+            "areas", ListType.of(EnumType.of(AREA_NAMES), 1, AREA_NAMES.size()), "The banks and passwords.");
+    private static final FieldSpec<String> STATE = FieldSpec.of(
                     "state",
-                    Choice.of("locked", "open"),
+                    EnumType.of("locked", "open"),
                     "Whether they can never be written again, or can never be locked.")
-            .orElse("locked");
+            .withDefault("locked");
 
     private MmTagOperations() {}
 
     static List<Operation<MmDriver>> all() {
-        Gen2Operations<MmDriver> gen2 = new Gen2Operations<>(MmMatch::singleOut, 1);
+        Gen2Operations<MmDriver> gen2 = new Gen2Operations<>(MmTagSelector::select, 1);
         return List.of(
-                gen2.read().sends(MmWire.READ_TAG),
-                gen2.write().sends(MmWire.WRITE_TAG),
-                gen2.writeEpc().sends(MmWire.WRITE_TAG),
-                gen2.setPassword().sends(MmWire.WRITE_TAG),
-                locking(
+                gen2.read().sends(MmCodec.READ_TAG),
+                gen2.write().sends(MmCodec.WRITE_TAG),
+                gen2.writeEpc().sends(MmCodec.WRITE_TAG),
+                gen2.setPassword().sends(MmCodec.WRITE_TAG),
+                lockOperation(
                                 "lock",
                                 Harm.CHANGES,
                                 "Makes a bank need the access password for writing, and a password for reading too."
@@ -51,35 +51,39 @@ final class MmTagOperations {
                                 arguments -> payload(arguments, NEEDS_PASSWORD, NEEDS_PASSWORD))
                         .takes(TAG_ID, AREAS, ACCESS_PASSWORD)
                         .example("{'tagId':'3034257BF7194E4000001A86','areas':['epc','accessPassword']}"),
-                locking("unlock", Harm.CHANGES, "Undoes lock.", arguments -> payload(arguments, NEEDS_PASSWORD, 0))
+                lockOperation(
+                                "unlock",
+                                Harm.CHANGES,
+                                "Undoes lock.",
+                                arguments -> payload(arguments, NEEDS_PASSWORD, 0))
                         .takes(TAG_ID, AREAS, ACCESS_PASSWORD)
                         .example("{'tagId':'3034257BF7194E4000001A86','areas':['epc']}"),
-                locking(
+                lockOperation(
                                 "permalock",
                                 Harm.IRREVERSIBLE,
                                 "Shuts banks or passwords for ever, or keeps them open for ever.",
                                 arguments -> payload(
                                         arguments,
-                                        NEEDS_PASSWORD | FOR_EVER,
-                                        FOR_EVER | (arguments.get(STATE).equals("locked") ? NEEDS_PASSWORD : 0)))
+                                        NEEDS_PASSWORD | PERMANENT,
+                                        PERMANENT | (arguments.get(STATE).equals("locked") ? NEEDS_PASSWORD : 0)))
                         .takes(TAG_ID, AREAS, STATE, ACCESS_PASSWORD)
                         .example("{'tagId':'3034257BF7194E4000001A86','areas':['user']}"),
                 mark(),
-                gen2.kill().sends(MmWire.KILL_TAG));
+                gen2.kill().sends(MmCodec.KILL_TAG));
     }
 
     /** Gen2 has no command that reads a lock, so none is verified. */
-    private static Procedure<MmDriver> locking(
-            String name, Harm harm, String description, ToIntFunction<Values> payload) {
-        return new Procedure<MmDriver>(name, harm, description)
-                .sends(MmWire.LOCK_TAG)
+    private static CompositeOperation<MmDriver> lockOperation(
+            String name, Harm harm, String description, ToIntFunction<FieldValues> payload) {
+        return new CompositeOperation<MmDriver>(name, harm, description)
+                .sends(MmCodec.LOCK_TAG)
                 .returns("tagId", "verified")
-                .plans((arguments, terms) -> unverified(
+                .preparedBy((arguments, context) -> unverifiedChange(
                         arguments, tag -> tag.lock(arguments.get(ACCESS_PASSWORD), payload.applyAsInt(arguments))));
     }
 
     /** Only the bits under the mask change, so lock and unlock never touch the bit that makes a state permanent. */
-    private static int payload(Values arguments, int mask, int action) {
+    private static int payload(FieldValues arguments, int mask, int action) {
         int payload = 0;
         for (String area : arguments.get(AREAS)) {
             int shift = 2 * (AREA_NAMES.size() - 1 - AREA_NAMES.indexOf(area));
@@ -89,23 +93,24 @@ final class MmTagOperations {
     }
 
     private static Operation<MmDriver> mark() {
-        return new Procedure<MmDriver>(
+        return new CompositeOperation<MmDriver>(
                         "markTag",
                         Harm.IRREVERSIBLE,
                         "Marks a tag by the scheme that the setting marking chooses. The manual calls it encrypting,"
                                 + " and does not say what it writes.")
-                .sends(MmWire.MARK_TAG)
+                .sends(MmCodec.MARK_TAG)
                 .takes(TAG_ID, ACCESS_PASSWORD)
                 .returns("tagId", "verified")
                 .example("{'tagId':'3034257BF7194E4000001A85'}")
-                .plans((arguments, terms) -> unverified(arguments, tag -> tag.mark(arguments.get(ACCESS_PASSWORD))));
+                .preparedBy((arguments, context) ->
+                        unverifiedChange(arguments, tag -> tag.mark(arguments.get(ACCESS_PASSWORD))));
     }
 
-    private static Dialogue<MmDriver> unverified(Values arguments, Consumer<MmTag> change) {
+    private static ReaderTask<MmDriver> unverifiedChange(FieldValues arguments, Consumer<MmTagAccess> change) {
         return (driver, channel) -> {
             change.accept(
-                    MmMatch.singleOut(driver, channel, arguments.get(TAG_ID), true, arguments.get(ACCESS_PASSWORD)));
-            return Results.of("tagId", arguments.get(TAG_ID).toString(), "verified", false);
+                    MmTagSelector.select(driver, channel, arguments.get(TAG_ID), true, arguments.get(ACCESS_PASSWORD)));
+            return ResultMaps.of("tagId", arguments.get(TAG_ID).toString(), "verified", false);
         };
     }
 }

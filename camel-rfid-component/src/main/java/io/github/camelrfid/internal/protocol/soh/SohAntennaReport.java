@@ -1,14 +1,14 @@
 package io.github.camelrfid.internal.protocol.soh;
 
-import io.github.camelrfid.internal.reader.command.Command;
+import io.github.camelrfid.internal.reader.command.CommandOperation;
+import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
-import io.github.camelrfid.internal.reader.command.Procedure;
-import io.github.camelrfid.internal.reader.command.Results;
-import io.github.camelrfid.internal.reader.field.Amount;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.Group;
-import io.github.camelrfid.internal.reader.field.ListOf;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.ListType;
+import io.github.camelrfid.internal.reader.field.NumberType;
+import io.github.camelrfid.internal.reader.field.ObjectType;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.math.BigDecimal;
@@ -19,25 +19,26 @@ import java.util.Map;
 
 /** Measures how well each antenna takes the reader's power. The reader gives the VSWR, and the rest follows from it. */
 final class SohAntennaReport {
-    private static final Amount RATIO = Amount.of(2, 0, 66).step("0.001");
-    private static final Field<Number> ANTENNA =
-            Field.of("antenna", SohAntennas.NUMBER, "The one to measure; else all that are enabled.");
-    private static final Field<Number> VSWR = Field.of("vswr", RATIO, "Voltage standing wave ratio.");
-    private static final Field<Number> KHZ = Field.of("frequencyKhz", Amount.of(4, 0, 0xFFFF_FFFFL), "Measured at.");
-    private static final Field<List<Values>> FREQUENCIES =
-            Field.of("frequencies", ListOf.of(Group.of(KHZ, VSWR), 0, 50), "Each that the reader uses.");
-    private static final Command<SohDriver> MEASURE = SohOperations.row(
-                    SohWire.REFLECTED_POWER, "to measure an antenna", Harm.NONE, "")
+    private static final NumberType RATIO = NumberType.of(2, 0, 66).step("0.001");
+    private static final FieldSpec<Number> ANTENNA =
+            FieldSpec.of("antenna", SohAntennaSettings.NUMBER, "The one to measure; else all that are enabled.");
+    private static final FieldSpec<Number> VSWR = FieldSpec.of("vswr", RATIO, "Voltage standing wave ratio.");
+    private static final FieldSpec<Number> KHZ =
+            FieldSpec.of("frequencyKhz", NumberType.of(4, 0, 0xFFFF_FFFFL), "Measured at.");
+    private static final FieldSpec<List<FieldValues>> FREQUENCIES =
+            FieldSpec.of("frequencies", ListType.of(ObjectType.of(KHZ, VSWR), 0, 50), "Each that the reader uses.");
+    private static final CommandOperation<SohDriver> MEASURE = SohOperations.command(
+                    SohCodec.REFLECTED_POWER, "to measure an antenna", Harm.NONE, "")
             .takes(ANTENNA)
             .returns(VSWR, FREQUENCIES);
 
     /** A perfect match has no finite return loss. A VSWR in thousandths resolves no more than this. */
-    private static final double MOST_RETURN_LOSS_DB = 66;
+    private static final double MAX_RETURN_LOSS_DB = 66;
 
     private SohAntennaReport() {}
 
     static Operation<SohDriver> operation() {
-        return new Procedure<SohDriver>(
+        return new CompositeOperation<SohDriver>(
                         "antennaReport",
                         Harm.NONE,
                         "Gives VSWR, return loss and reflected power for each antenna and frequency, with a verdict.")
@@ -46,44 +47,45 @@ final class SohAntennaReport {
                 .returns("antennas")
                 .example("{}")
                 .example("{'antenna':1}")
-                .plans((arguments, terms) -> (driver, channel) -> {
-                    List<Number> numbers = arguments.find(ANTENNA).map(List::of).orElseGet(() -> enabled(channel));
+                .preparedBy((arguments, context) -> (driver, channel) -> {
+                    List<Number> numbers =
+                            arguments.find(ANTENNA).map(List::of).orElseGet(() -> enabledAntennas(channel));
                     List<Map<String, Object>> reports = new ArrayList<>();
                     for (Number number : numbers) {
                         if (!reports.isEmpty()) {
                             // A reply does not name its antenna, so one that comes twice must not answer the next.
                             channel.probe();
                         }
-                        reports.add(report(MEASURE.send(driver, channel, Values.of(ANTENNA, number))));
+                        reports.add(report(MEASURE.send(driver, channel, FieldValues.of(ANTENNA, number))));
                     }
-                    return Results.of("antennas", reports);
+                    return ResultMaps.of("antennas", reports);
                 });
     }
 
     /** A port that is switched off may have nothing on it, and reflected power can harm the radio. */
-    private static List<Number> enabled(CommandChannel channel) {
-        return SohAntennas.enabledIn(SohSection.ANTENNAS.read(channel));
+    private static List<Number> enabledAntennas(CommandChannel channel) {
+        return SohAntennaSettings.enabledIn(SohConfigSection.ANTENNAS.read(channel));
     }
 
-    private static Map<String, Object> report(Values measured) {
-        Map<String, Object> report = figures(ANTENNA, measured);
+    private static Map<String, Object> report(FieldValues measured) {
+        Map<String, Object> report = describe(ANTENNA, measured);
         report.put(
                 FREQUENCIES.name(),
                 measured.get(FREQUENCIES).stream()
-                        .map(each -> figures(KHZ, each))
+                        .map(each -> describe(KHZ, each))
                         .toList());
         return report;
     }
 
-    private static Map<String, Object> figures(Field<Number> subject, Values measured) {
+    private static Map<String, Object> describe(FieldSpec<Number> subject, FieldValues measured) {
         double vswr = measured.get(VSWR).doubleValue();
-        Map<String, Object> figures = Results.of(subject.name(), measured.get(subject), "vswr", measured.get(VSWR));
+        Map<String, Object> figures = ResultMaps.of(subject.name(), measured.get(subject), "vswr", measured.get(VSWR));
         if (vswr < 1) {
             figures.put("verdict", "not measured");
             return figures;
         }
         double reflection = (vswr - 1) / (vswr + 1);
-        BigDecimal returnLossDb = rounded(Math.min(MOST_RETURN_LOSS_DB, -20 * Math.log10(reflection)));
+        BigDecimal returnLossDb = rounded(Math.min(MAX_RETURN_LOSS_DB, -20 * Math.log10(reflection)));
         BigDecimal reflectedPercent = rounded(100 * reflection * reflection);
         figures.put("returnLossDb", returnLossDb);
         figures.put("reflectedPowerPercent", reflectedPercent);

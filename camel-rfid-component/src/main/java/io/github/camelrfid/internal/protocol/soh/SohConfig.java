@@ -1,23 +1,23 @@
 package io.github.camelrfid.internal.protocol.soh;
 
-import static io.github.camelrfid.internal.reader.config.Setting.at;
+import static io.github.camelrfid.internal.reader.config.ConfigSetting.at;
 
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.Request;
-import io.github.camelrfid.internal.reader.command.Failures;
+import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
-import io.github.camelrfid.internal.reader.command.Procedure;
-import io.github.camelrfid.internal.reader.command.Results;
-import io.github.camelrfid.internal.reader.config.Document;
-import io.github.camelrfid.internal.reader.config.Section;
-import io.github.camelrfid.internal.reader.config.Setting;
-import io.github.camelrfid.internal.reader.field.Amount;
-import io.github.camelrfid.internal.reader.field.Choice;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.Flag;
-import io.github.camelrfid.internal.reader.field.ListOf;
-import io.github.camelrfid.internal.reader.field.NetAddress;
+import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.config.ConfigSchema;
+import io.github.camelrfid.internal.reader.config.ConfigSection;
+import io.github.camelrfid.internal.reader.config.ConfigSetting;
+import io.github.camelrfid.internal.reader.field.BooleanType;
+import io.github.camelrfid.internal.reader.field.EnumType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.ListType;
+import io.github.camelrfid.internal.reader.field.NetworkAddressType;
+import io.github.camelrfid.internal.reader.field.NumberType;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
@@ -37,19 +37,25 @@ final class SohConfig {
     private static final int FREQUENCY_SLOTS = 50;
     private static final int DWELLS = 4 * FREQUENCY_SLOTS;
 
-    private static final Field<List<Integer>> FREQUENCIES = Field.of(
+    private static final FieldSpec<List<Integer>> FREQUENCIES = FieldSpec.of(
             "frequenciesKhz",
-            ListOf.of(Choice.numbers(4, 865_700, 866_300, 866_900, 867_500), 1, FREQUENCY_SLOTS),
+            ListType.of(EnumType.numbers(4, 865_700, 866_300, 866_900, 867_500), 1, FREQUENCY_SLOTS),
             "The frequencies that the reader takes in turn.");
-    private static final Field<List<SohSection>> SECTIONS = Field.of(
-                    "sections", ListOf.of(Choice.of(List.of(SohSection.values())), 1, 5), "What to reset; else all.")
+    private static final FieldSpec<List<SohConfigSection>> SECTIONS = FieldSpec.of(
+                    "sections",
+                    ListType.of(EnumType.of(List.of(SohConfigSection.values())), 1, 5),
+                    "What to reset; else all.")
             .optional();
 
     private SohConfig() {}
 
     static List<Operation<SohDriver>> operations() {
-        Document<SohDriver> document = new Document<>(List.of(
-                section(SohSection.ANTENNAS, SohAntennas.commonPower(), SohAntennas.enabled(), SohAntennas.each()),
+        ConfigSchema<SohDriver> document = new ConfigSchema<>(List.of(
+                section(
+                        SohConfigSection.ANTENNAS,
+                        SohAntennaSettings.commonPower(),
+                        SohAntennaSettings.enabled(),
+                        SohAntennaSettings.perAntenna()),
                 channels(),
                 database(),
                 gen2(),
@@ -62,42 +68,46 @@ final class SohConfig {
                         .example("{'frequenciesKhz':[865700,867500],'gen2':{'session':0,'q':'dynamic'}}"));
     }
 
-    private static Section<SohDriver> general() {
+    private static ConfigSection<SohDriver> general() {
         return section(
-                SohSection.GENERAL,
-                at(1, "continuousMode", Flag.PLAIN, "Whether it reads by itself, into its database."),
-                at(2, "spontaneousMode", Flag.PLAIN, "Whether it sends reads unasked, in a format that is not known."),
-                at(3, "inventoryMillis", Amount.of(100, 25_500).step("100"), "How long an inventory lasts."),
-                at(0, "readerAddress", Amount.of(0, 255), "Its device address; 255 is the public one.")
-                        .cutsLink()
-                        .ownAddress(),
-                at(0x10, "network.ipAddress", NetAddress.OWN_IP, "Its IP address.")
-                        .cutsLinkOver("tcp", "listen")
-                        .ownAddress(),
-                at(0x14, "network.subnetMask", NetAddress.SUBNET_MASK, "Its subnet mask.")
-                        .cutsLinkOver("tcp", "listen"),
-                at(0x18, "network.port", Amount.of(2, 1, 65_535), "The TCP port on which it listens.")
-                        .cutsLinkOver("tcp", "listen"),
+                SohConfigSection.GENERAL,
+                at(1, "continuousMode", BooleanType.PLAIN, "Whether it reads by itself, into its database."),
+                at(
+                        2,
+                        "spontaneousMode",
+                        BooleanType.PLAIN,
+                        "Whether it sends reads unasked, in a format that is not known."),
+                at(3, "inventoryMillis", NumberType.of(100, 25_500).step("100"), "How long an inventory lasts."),
+                at(0, "readerAddress", NumberType.of(0, 255), "Its device address; 255 is the public one.")
+                        .mayDisconnect()
+                        .uniqueAddress(),
+                at(0x10, "network.ipAddress", NetworkAddressType.UNICAST_IP, "Its IP address.")
+                        .mayDisconnectOver("tcp", "listen")
+                        .uniqueAddress(),
+                at(0x14, "network.subnetMask", NetworkAddressType.SUBNET_MASK, "Its subnet mask.")
+                        .mayDisconnectOver("tcp", "listen"),
+                at(0x18, "network.port", NumberType.of(2, 1, 65_535), "The TCP port on which it listens.")
+                        .mayDisconnectOver("tcp", "listen"),
                 // Over TCP too: the peer may be a serial gateway.
                 at(
                                 0x30,
                                 "serial.baudRate",
-                                Choice.numbers(4, 1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200),
+                                EnumType.numbers(4, 1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200),
                                 "The speed of its serial port.")
-                        .cutsLink(),
-                at(0x34, "serial.dataBits", Choice.numbers(1, 7, 8), "Of its serial port.")
-                        .cutsLink(),
-                at(0x35, "serial.stopBits", Choice.numbers(1, 1, 2), "Of its serial port.")
-                        .cutsLink(),
-                at(0x36, "serial.parity", Choice.of("none", "odd", "even"), "Of its serial port.")
-                        .cutsLink());
+                        .mayDisconnect(),
+                at(0x34, "serial.dataBits", EnumType.numbers(1, 7, 8), "Of its serial port.")
+                        .mayDisconnect(),
+                at(0x35, "serial.stopBits", EnumType.numbers(1, 1, 2), "Of its serial port.")
+                        .mayDisconnect(),
+                at(0x36, "serial.parity", EnumType.of("none", "odd", "even"), "Of its serial port.")
+                        .mayDisconnect());
     }
 
-    private static Section<SohDriver> channels() {
-        Amount dwell = Amount.of(2, 0, 400);
+    private static ConfigSection<SohDriver> channels() {
+        NumberType dwell = NumberType.of(2, 0, 400);
         return section(
-                SohSection.CHANNELS,
-                Setting.of(FREQUENCIES, SohConfig::frequencies, SohConfig::withFrequencies),
+                SohConfigSection.CHANNELS,
+                ConfigSetting.of(FREQUENCIES, SohConfig::frequencies, SohConfig::withFrequencies),
                 at(DWELLS, "antennaDwellMillis", dwell, "How long it stays on an antenna. The unit is inferred."),
                 at(DWELLS + 2, "frequencyDwellMillis", dwell, "How long it stays on a frequency."));
     }
@@ -118,85 +128,95 @@ final class SohConfig {
                 .array();
     }
 
-    private static Section<SohDriver> database() {
+    private static ConfigSection<SohDriver> database() {
         return section(
-                SohSection.DATABASE,
-                at(0, "database.uniqueByAntenna", Flag.INVERTED, "Whether each antenna's read of a tag is a record."),
-                at(6, "database.highestRssi", Flag.PLAIN, "Whether a record keeps its highest RSSI, not its last."),
-                at(8, "database.uniqueByData", Flag.INVERTED, "Whether bank data tells records apart."));
+                SohConfigSection.DATABASE,
+                at(
+                        0,
+                        "database.uniqueByAntenna",
+                        BooleanType.INVERTED,
+                        "Whether each antenna's read of a tag is a record."),
+                at(
+                        6,
+                        "database.highestRssi",
+                        BooleanType.PLAIN,
+                        "Whether a record keeps its highest RSSI, not its last."),
+                at(8, "database.uniqueByData", BooleanType.INVERTED, "Whether bank data tells records apart."));
     }
 
-    private static Section<SohDriver> gen2() {
+    private static ConfigSection<SohDriver> gen2() {
         List<Object> fixed =
                 IntStream.rangeClosed(1, 15).<Object>mapToObj(q -> q).toList();
-        Choice<String> modes = Choice.of("0x01", 0x01);
+        EnumType<String> modes = EnumType.of("0x01", 0x01);
         for (int mode : new int[] {0x03, 0x05, 0x07, 0x11, 0x12, 0x13, 0x15}) {
             modes = modes.or("0x" + Hex.ofByte(mode), mode);
         }
         return section(
-                SohSection.GEN2,
-                at(0, "gen2.session", Amount.of(0, 3), "The Gen2 session of an inventory."),
-                at(1, "gen2.target", Choice.of("A", "B"), "The inventoried flag that a tag must have to answer."),
+                SohConfigSection.GEN2,
+                at(0, "gen2.session", NumberType.of(0, 3), "The Gen2 session of an inventory."),
+                at(1, "gen2.target", EnumType.of("A", "B"), "The inventoried flag that a tag must have to answer."),
                 at(2, "gen2.rfMode", modes, "The radio's link profile, as the manual numbers it."),
-                at(12, "gen2.q", Choice.countedFrom(1, fixed).or("dynamic", 0xFF), "A round has 2^q slots."));
+                at(12, "gen2.q", EnumType.withFirstCode(1, fixed).or("dynamic", 0xFF), "A round has 2^q slots."));
     }
 
-    private static Section<SohDriver> section(SohSection section, Setting<?>... settings) {
-        return new Section<SohDriver>(
+    private static ConfigSection<SohDriver> section(SohConfigSection section, ConfigSetting<?>... settings) {
+        return new ConfigSection<SohDriver>(
                         (driver, channel) -> Optional.of(section.read(channel)),
                         (driver, channel, before, after) -> write(driver, channel, section, after),
                         settings)
-                .commands(SohWire.READ_SECTION, SohWire.WRITE_SECTION);
+                .commands(SohCodec.READ_SECTION, SohCodec.WRITE_SECTION);
     }
 
-    private static void write(SohDriver driver, CommandChannel channel, SohSection section, byte[] bytes) {
+    private static void write(SohDriver driver, CommandChannel channel, SohConfigSection section, byte[] bytes) {
         byte[] data = ByteBuffer.allocate(1 + bytes.length)
                 .put(section.number())
                 .put(bytes)
                 .array();
-        Request request = Request.of(SohWire.WRITE_SECTION, data).changing();
-        if (section == SohSection.GENERAL) {
-            driver.forgetDuration();
+        Request request = Request.of(SohCodec.WRITE_SECTION, data).changing();
+        if (section == SohConfigSection.GENERAL) {
+            driver.invalidateDuration();
             request = request.alsoAnsweredFrom(bytes[0] & 0xFF);
         }
-        SohErrors.accepted(channel.session(), "to write its section " + section, channel.send(request));
+        SohErrors.requireSuccess(channel.session(), "to write its section " + section, channel.send(request));
     }
 
     static Operation<SohDriver> reset() {
-        return new Procedure<SohDriver>(
+        return new CompositeOperation<SohDriver>(
                         "resetConfig",
                         Harm.IRREVERSIBLE,
                         "Puts settings back to the factory's. The section general holds the addresses and the baud"
                                 + " rate, so it goes last and may cut the link.")
-                .sends(SohWire.RESET_SECTION)
+                .sends(SohCodec.RESET_SECTION)
                 .takes(SECTIONS)
                 .returns("sections")
                 .example("{'sections':['channels','gen2']}")
-                .plans((arguments, terms) -> (driver, channel) -> reset(
+                .preparedBy((arguments, context) -> (driver, channel) -> reset(
                         driver,
                         channel,
-                        EnumSet.copyOf(arguments.find(SECTIONS).orElse(List.of(SohSection.values())))));
+                        EnumSet.copyOf(arguments.find(SECTIONS).orElse(List.of(SohConfigSection.values())))));
     }
 
-    private static Map<String, Object> reset(SohDriver driver, CommandChannel channel, Set<SohSection> sections) {
+    private static Map<String, Object> reset(SohDriver driver, CommandChannel channel, Set<SohConfigSection> sections) {
         List<String> done = new ArrayList<>();
-        driver.forgetDuration();
-        for (SohSection section : sections) {
+        driver.invalidateDuration();
+        for (SohConfigSection section : sections) {
             Request request =
-                    Request.of(SohWire.RESET_SECTION, section.number()).changing();
+                    Request.of(SohCodec.RESET_SECTION, section.number()).changing();
             try {
                 if (!done.isEmpty()) {
                     // A reply does not name its section, so one that comes twice must not answer the next.
                     channel.probe();
                 }
                 Frame reply = channel.send(
-                        section == SohSection.GENERAL ? request.alsoAnsweredFrom(SohWire.PUBLIC) : request);
-                SohErrors.accepted(channel.session(), "to reset its section " + section, reply);
+                        section == SohConfigSection.GENERAL ? request.alsoAnsweredFrom(SohCodec.BROADCAST) : request);
+                SohErrors.requireSuccess(channel.session(), "to reset its section " + section, reply);
             } catch (RfidException e) {
-                throw done.isEmpty() ? e : Failures.adding(e, "Reset before that: " + String.join(", ", done));
+                throw done.isEmpty()
+                        ? e
+                        : RfidExceptions.withDetail(e, "Reset before that: " + String.join(", ", done));
             }
             done.add(section.toString());
         }
-        return Results.of("sections", done);
+        return ResultMaps.of("sections", done);
     }
 }

@@ -13,7 +13,7 @@ import java.util.List;
 
 /** The ring of reads that the reader fills in continuous mode. */
 final class SohDatabase implements TagDatabase {
-    private static final Request COUNT = Request.of(SohWire.COUNT_DATABASE);
+    private static final Request COUNT = Request.of(SohCodec.COUNT_DATABASE);
     private static final int CONTINUOUS_MODE_OFF = 0x01;
 
     private final ReaderSession session;
@@ -26,7 +26,7 @@ final class SohDatabase implements TagDatabase {
 
     @Override
     public long count(CommandChannel channel) {
-        Frame reply = accepted(channel.send(COUNT));
+        Frame reply = requireSuccess(channel.send(COUNT));
         if (reply.data().length != Integer.BYTES) {
             throw channel.malformedReplyFailure(reply);
         }
@@ -36,26 +36,26 @@ final class SohDatabase implements TagDatabase {
 
     @Override
     public List<StoredRecord> peek(CommandChannel channel, int most) {
-        return read(channel, Request.of(SohWire.READ_DATABASE, (byte) most, (byte) 0));
+        return read(channel, Request.of(SohCodec.READ_DATABASE, (byte) most, (byte) 0));
     }
 
     @Override
     public List<StoredRecord> remove(CommandChannel channel, int most) {
         return read(
                 channel,
-                Request.of(SohWire.READ_DATABASE, (byte) most, (byte) 1)
+                Request.of(SohCodec.READ_DATABASE, (byte) most, (byte) 1)
                         .changing()
                         .withReadsInReply());
     }
 
     private List<StoredRecord> read(CommandChannel channel, Request request) {
-        return SohDriver.recordsOf(accepted(channel.send(request)), channel).stream()
-                .map(record -> new StoredRecord(record.bytes(), driver.keeps(record) ? record.read() : null))
+        return SohDriver.recordsOf(requireSuccess(channel.send(request)), channel).stream()
+                .map(record -> new StoredRecord(record.bytes(), driver.acceptTagCrc(record) ? record.read() : null))
                 .toList();
     }
 
-    private Frame accepted(Frame reply) {
-        if (reply.status() == SohWire.OK) {
+    private Frame requireSuccess(Frame reply) {
+        if (reply.status() == SohCodec.OK) {
             return reply;
         }
         if (reply.data().length > 0 && reply.dataByte(0) == CONTINUOUS_MODE_OFF) {

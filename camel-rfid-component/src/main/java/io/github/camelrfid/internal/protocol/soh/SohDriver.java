@@ -26,17 +26,17 @@ public final class SohDriver implements Driver {
     private static final Logger LOG = LoggerFactory.getLogger(SohDriver.class);
 
     /** With antenna and RSSI. */
-    private static final Request INVENTORY = Request.of(SohWire.INVENTORY, (byte) 1, (byte) 1);
+    private static final Request INVENTORY = Request.of(SohCodec.INVENTORY, (byte) 1, (byte) 1);
 
-    private static final int DURATION = 3;
+    private static final int DURATION_OFFSET = 3;
     private static final Duration DURATION_UNIT = Duration.ofMillis(100);
-    private static final Duration LONGEST_DURATION = DURATION_UNIT.multipliedBy(255);
+    private static final Duration MAX_DURATION = DURATION_UNIT.multipliedBy(255);
 
     private final ReaderSession session;
     private final boolean checkTagCrc;
     private final TagDatabase database;
     private @Nullable Duration duration;
-    private long durationEpoch;
+    private long durationGeneration;
     private Set<ByteBuffer> droppedLastRound = Set.of();
 
     SohDriver(ReaderSession session, boolean checkTagCrc) {
@@ -48,11 +48,11 @@ public final class SohDriver implements Driver {
     /** A dropped id may be any tag's, damaged. One that comes again is no damage, and must not keep tags from departing. */
     @Override
     public InventoryResult inventory(CommandChannel channel) {
-        List<SohRecord> records = records(channel);
+        List<SohTagRecord> records = inventoryRecords(channel);
         List<TagRead> tags = new ArrayList<>(records.size());
         Set<ByteBuffer> dropped = new HashSet<>();
-        for (SohRecord record : records) {
-            if (keeps(record)) {
+        for (SohTagRecord record : records) {
+            if (acceptTagCrc(record)) {
                 tags.add(record.read());
             } else {
                 dropped.add(ByteBuffer.wrap(record.address()));
@@ -64,61 +64,63 @@ public final class SohDriver implements Driver {
     }
 
     /** An inventory, with each id as the reader gave it. */
-    List<SohRecord> records(CommandChannel channel) {
+    List<SohTagRecord> inventoryRecords(CommandChannel channel) {
         Request request = INVENTORY.inventory(duration(channel));
         Reply reply = channel.sendAndCollect(request);
         if (!reply.complete()) {
             // Another program may have made the inventory longer.
-            forgetDuration();
+            invalidateDuration();
             throw channel.noReplyFailure(request);
         }
         return recordsOf(
-                SohErrors.accepted(session, "an inventory", reply.frames().get(0)), channel);
+                SohErrors.requireSuccess(session, "an inventory", reply.frames().get(0)), channel);
     }
 
-    static List<SohRecord> recordsOf(Frame reply, CommandChannel channel) {
-        if (!SohRecord.tile(reply.data(), 0, reply.data().length)) {
+    static List<SohTagRecord> recordsOf(Frame reply, CommandChannel channel) {
+        if (!SohTagRecord.isWholeRecords(reply.data(), 0, reply.data().length)) {
             throw channel.malformedReplyFailure(reply);
         }
-        return SohRecord.allOf(reply);
+        return SohTagRecord.decodeAll(reply);
     }
 
     /** The reply comes only after the inventory's duration, which section 0 holds. */
     Duration duration(CommandChannel channel) {
         Duration known = duration;
-        if (known == null || durationEpoch != session.generation()) {
-            known = channel.trySend(SohWire.READ_GENERAL_SECTION)
-                    .or(() -> channel.trySend(SohWire.READ_GENERAL_SECTION))
-                    .filter(general -> general.status() == SohWire.OK && general.data().length > DURATION)
-                    .map(general -> DURATION_UNIT.multipliedBy(general.dataByte(DURATION)))
-                    .orElse(LONGEST_DURATION);
+        if (known == null || durationGeneration != session.generation()) {
+            known = channel.trySend(SohCodec.READ_GENERAL_SECTION)
+                    .or(() -> channel.trySend(SohCodec.READ_GENERAL_SECTION))
+                    .filter(general -> general.status() == SohCodec.OK && general.data().length > DURATION_OFFSET)
+                    .map(general -> DURATION_UNIT.multipliedBy(general.dataByte(DURATION_OFFSET)))
+                    .orElse(MAX_DURATION);
             duration = known;
-            durationEpoch = session.generation();
+            durationGeneration = session.generation();
         }
         return known;
     }
 
     /** Section 0 may have changed. */
-    void forgetDuration() {
+    void invalidateDuration() {
         duration = null;
     }
 
     @Override
     public void decode(Frame frame, Consumer<TagRead> reads, Consumer<ReaderEvent> events) {
-        boolean listsTags = frame.code() == SohWire.INVENTORY || frame.code() == SohWire.READ_DATABASE;
-        if (!listsTags || frame.status() != SohWire.OK || !SohRecord.tile(frame.data(), 0, frame.data().length)) {
+        boolean listsTags = frame.code() == SohCodec.INVENTORY || frame.code() == SohCodec.READ_DATABASE;
+        if (!listsTags
+                || frame.status() != SohCodec.OK
+                || !SohTagRecord.isWholeRecords(frame.data(), 0, frame.data().length)) {
             session.onMalformedFrame(frame);
             return;
         }
-        for (SohRecord record : SohRecord.allOf(frame)) {
-            if (keeps(record)) {
+        for (SohTagRecord record : SohTagRecord.decodeAll(frame)) {
+            if (acceptTagCrc(record)) {
                 reads.accept(record.read());
             }
         }
     }
 
     /** That an id ends with the tag's CRC is inferred, so a wrong one drops the read only where the user asks. */
-    boolean keeps(SohRecord record) {
+    boolean acceptTagCrc(SohTagRecord record) {
         if (!record.crcMatches() && session.countBadTagCrc()) {
             LOG.warn(
                     "The {} sent the tag {} with a wrong tag CRC. Such reads are counted and {}",

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.protocol.soh;
 
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.internal.codec.Frame;
-import io.github.camelrfid.internal.reader.command.Failures;
+import io.github.camelrfid.internal.reader.command.RfidExceptions;
 import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Hex;
 
@@ -13,19 +13,19 @@ final class SohErrors {
     private SohErrors() {}
 
     /** The reply, if it is a success. */
-    static Frame accepted(ReaderSession session, String what, Frame reply) {
-        if (reply.status() != SohWire.OK) {
+    static Frame requireSuccess(ReaderSession session, String what, Frame reply) {
+        if (reply.status() != SohCodec.OK) {
             throw refused(session, what, reply);
         }
         return reply;
     }
 
     static RefusedException refused(ReaderSession session, String what, Frame reply) {
-        return Failures.refused(session, what, Hex.ofByte(reply.status()), meaning(reply));
+        return RfidExceptions.refused(session, what, Hex.ofByte(reply.status()), meaning(reply));
     }
 
     private static String meaning(Frame reply) {
-        if (reply.status() == SohWire.NAK) {
+        if (reply.status() == SohCodec.NAK) {
             return reply.code() == Frame.NONE ? "it did not understand the frame" : "it gave no reason (NAK)";
         }
         return switch (reply.code() << 8 | reply.status()) {

@@ -2,15 +2,15 @@ package io.github.camelrfid.internal.protocol.soh;
 
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.codec.Frame;
-import io.github.camelrfid.internal.reader.command.Command;
-import io.github.camelrfid.internal.reader.command.Failures;
+import io.github.camelrfid.internal.reader.command.CommandOperation;
+import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
-import io.github.camelrfid.internal.reader.command.Procedure;
-import io.github.camelrfid.internal.reader.command.Results;
-import io.github.camelrfid.internal.reader.field.Amount;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.Octets;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.field.BytesType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.NumberType;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.time.Duration;
@@ -34,23 +34,24 @@ final class SohFirmwareUpdate {
     private static final String NOT_CLOSED = "The closing chunk was not sent, so the image is not installed";
 
     /** The manual gives no time for writing flash or checking the image. */
-    private static final Duration FLASHING = Duration.ofSeconds(2);
+    private static final Duration FLASH_WRITE_TIME = Duration.ofSeconds(2);
 
-    private static final Duration CHECKING = Duration.ofSeconds(10);
-    private static final Duration LEAST_SILENCE = Duration.ofMillis(500);
+    private static final Duration IMAGE_CHECK_TIME = Duration.ofSeconds(10);
+    private static final Duration MIN_LATE_REPLY_WAIT = Duration.ofMillis(500);
 
-    private static final Field<byte[]> IMAGE =
-            Field.of("data", Octets.between(1, MAX_BYTES), "The image. A binary body or a stream stands for it.");
-    private static final Field<Number> INDEX = Field.of("index", Amount.of(2, 0, CLOSING_INDEX), "From 0.");
-    private static final Command<SohDriver> CHUNK = SohOperations.row(
-                    SohWire.UPDATE_FIRMWARE, "the firmware", Harm.IRREVERSIBLE, "")
+    private static final FieldSpec<byte[]> IMAGE = FieldSpec.of(
+            "data", BytesType.between(1, MAX_BYTES), "The image. A binary body or a stream stands for it.");
+    private static final FieldSpec<Number> INDEX = FieldSpec.of("index", NumberType.of(2, 0, CLOSING_INDEX), "From 0.");
+    private static final CommandOperation<SohDriver> CHUNK = SohOperations.command(
+                    SohCodec.UPDATE_FIRMWARE, "the firmware", Harm.IRREVERSIBLE, "")
             .takes(INDEX, IMAGE.optional())
-            .sentAs(request -> request.withExtraWait(request.data().length > 2 ? FLASHING : CHECKING));
+            .customizeRequest(
+                    request -> request.withExtraWait(request.data().length > 2 ? FLASH_WRITE_TIME : IMAGE_CHECK_TIME));
 
     private SohFirmwareUpdate() {}
 
     static Operation<SohDriver> operation() {
-        return new Procedure<SohDriver>(
+        return new CompositeOperation<SohDriver>(
                         "updateFirmware",
                         Harm.IRREVERSIBLE,
                         "Installs a firmware image. After a failure the reader is never told to install it.")
@@ -59,14 +60,14 @@ final class SohFirmwareUpdate {
                 .binaryBodyIs(IMAGE)
                 .returns("bytes", "chunks")
                 .example("{'data':'00112233'}")
-                .plans((arguments, terms) ->
-                        (driver, channel) -> send(driver, channel, arguments.get(IMAGE), terms.progress()));
+                .preparedBy((arguments, context) ->
+                        (driver, channel) -> send(driver, channel, arguments.get(IMAGE), context.progress()));
     }
 
     private static Map<String, Object> send(
             SohDriver driver, CommandChannel channel, byte[] image, DoubleConsumer progress) {
         int chunks = (image.length + CHUNK_BYTES - 1) / CHUNK_BYTES;
-        Strays strays = new Strays();
+        LateErrorListener strays = new LateErrorListener();
         channel.session().addUnsolicitedListener(strays);
         try {
             long slowestNanos = 0;
@@ -76,42 +77,43 @@ final class SohFirmwareUpdate {
                 sendChunk(driver, channel, image, index, chunks);
                 slowestNanos = Math.max(slowestNanos, System.nanoTime() - began);
             }
-            channel.sleep(LEAST_SILENCE.plusNanos(2 * slowestNanos));
+            channel.sleep(MIN_LATE_REPLY_WAIT.plusNanos(2 * slowestNanos));
         } finally {
             channel.session().removeUnsolicitedListener(strays);
         }
         Frame refusal = strays.refusal;
         if (refusal != null) {
-            throw Failures.adding(SohErrors.refused(channel.session(), "a chunk of the firmware", refusal), NOT_CLOSED);
+            throw RfidExceptions.withDetail(
+                    SohErrors.refused(channel.session(), "a chunk of the firmware", refusal), NOT_CLOSED);
         }
         try {
-            CHUNK.send(driver, channel, Values.of(INDEX, CLOSING_INDEX));
+            CHUNK.send(driver, channel, FieldValues.of(INDEX, CLOSING_INDEX));
         } catch (RfidException e) {
-            throw Failures.adding(e, "That was the closing chunk, after all " + chunks + " chunks of data");
+            throw RfidExceptions.withDetail(e, "That was the closing chunk, after all " + chunks + " chunks of data");
         }
         progress.accept(1);
         channel.onReaderRestart(Duration.ZERO);
-        return Results.of("bytes", image.length, "chunks", chunks);
+        return ResultMaps.of("bytes", image.length, "chunks", chunks);
     }
 
     private static void sendChunk(SohDriver driver, CommandChannel channel, byte[] image, int index, int chunks) {
         int from = index * CHUNK_BYTES;
         byte[] chunk = Arrays.copyOfRange(image, from, Math.min(image.length, from + CHUNK_BYTES));
         try {
-            CHUNK.send(driver, channel, Values.of(INDEX, index).with(IMAGE, chunk));
+            CHUNK.send(driver, channel, FieldValues.of(INDEX, index).with(IMAGE, chunk));
         } catch (RfidException e) {
-            throw Failures.adding(
+            throw RfidExceptions.withDetail(
                     e, "That was chunk " + index + " of the chunks 0 to " + (chunks - 1) + ". " + NOT_CLOSED);
         }
     }
 
     /** Keeps a refusal that came while no chunk awaited a reply. */
-    private static final class Strays implements Consumer<Frame> {
+    private static final class LateErrorListener implements Consumer<Frame> {
         private volatile @Nullable Frame refusal;
 
         @Override
         public void accept(Frame frame) {
-            if ((frame.code() == CHUNK.code() || frame.code() == Frame.NONE) && frame.status() != SohWire.OK) {
+            if ((frame.code() == CHUNK.code() || frame.code() == Frame.NONE) && frame.status() != SohCodec.OK) {
                 refusal = frame;
             }
         }

@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.reader.command;
 
-import io.github.camelrfid.internal.reader.field.Form;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.field.ArgumentSchema;
+import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.operation.OperationInfo;
 import java.util.Optional;
 
@@ -14,7 +14,7 @@ public interface Operation<D> {
     String name();
 
     /** The arguments that it takes. */
-    Form form();
+    ArgumentSchema argumentSchema();
 
     OperationInfo info();
 
@@ -23,7 +23,7 @@ public interface Operation<D> {
      *
      * @throws IllegalArgumentException naming the argument and what is allowed
      */
-    Plan<D> plan(Values arguments, Terms terms);
+    PreparedOperation<D> prepare(FieldValues arguments, OperationContext context);
 
     /** The argument that a binary body stands for. */
     default Optional<String> binaryArgument() {

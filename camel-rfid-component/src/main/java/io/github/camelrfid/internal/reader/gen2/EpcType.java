@@ -2,18 +2,18 @@ package io.github.camelrfid.internal.reader.gen2;
 
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.gs1.Epc;
-import io.github.camelrfid.internal.reader.field.Octets;
-import io.github.camelrfid.internal.reader.field.Type;
+import io.github.camelrfid.internal.reader.field.BytesType;
+import io.github.camelrfid.internal.reader.field.FieldType;
 import java.nio.ByteBuffer;
 
 /** An EPC of whole words, given in hex or as a GS1 tag URI. */
-public enum EpcType implements Type<TagId> {
+public enum EpcType implements FieldType<TagId> {
     /** Refuses an empty EPC, because an empty match fits every tag. */
-    INSTANCE,
+    NON_EMPTY,
     /** Also accepts the empty EPC of a blank tag. */
     OR_EMPTY;
 
-    private static final Octets WORDS = Octets.words(TagId.MAX_BYTES / 2);
+    private static final BytesType WORDS = BytesType.words(TagId.MAX_BYTES / 2);
 
     @Override
     public String allowed() {
@@ -51,11 +51,11 @@ public enum EpcType implements Type<TagId> {
 
     @Override
     public TagId decode(ByteBuffer bytes) {
-        return TagId.of(Octets.between(0, TagId.MAX_BYTES).decode(bytes));
+        return TagId.of(BytesType.between(0, TagId.MAX_BYTES).decode(bytes));
     }
 
     @Override
-    public Object show(TagId value) {
+    public Object toJsonValue(TagId value) {
         return value.toString();
     }
 }

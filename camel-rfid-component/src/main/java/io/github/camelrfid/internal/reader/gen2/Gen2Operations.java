@@ -7,15 +7,15 @@ import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.KILL_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
 
 import io.github.camelrfid.event.TagId;
-import io.github.camelrfid.internal.reader.command.Dialogue;
-import io.github.camelrfid.internal.reader.command.Procedure;
-import io.github.camelrfid.internal.reader.command.Results;
-import io.github.camelrfid.internal.reader.field.Amount;
-import io.github.camelrfid.internal.reader.field.Field;
-import io.github.camelrfid.internal.reader.field.Flag;
-import io.github.camelrfid.internal.reader.field.Layout;
-import io.github.camelrfid.internal.reader.field.Octets;
-import io.github.camelrfid.internal.reader.field.Values;
+import io.github.camelrfid.internal.reader.command.CompositeOperation;
+import io.github.camelrfid.internal.reader.command.ReaderTask;
+import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.field.BooleanType;
+import io.github.camelrfid.internal.reader.field.BytesType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.MessageLayout;
+import io.github.camelrfid.internal.reader.field.NumberType;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.util.Arrays;
@@ -28,80 +28,81 @@ import java.util.function.Function;
  * @param <D> the driver
  */
 public final class Gen2Operations<D> {
-    private static final Field<Boolean> VERIFY = Field.of(
-                    "verify", Flag.PLAIN, "Whether to check on the tag that it happened.")
-            .orElse(true)
+    private static final FieldSpec<Boolean> VERIFY = FieldSpec.of(
+                    "verify", BooleanType.PLAIN, "Whether to check on the tag that it happened.")
+            .withDefault(true)
             .auxiliary();
-    private static final Field<byte[]> NEW_ACCESS_PASSWORD = Field.of(
+    private static final FieldSpec<byte[]> NEW_ACCESS_PASSWORD = FieldSpec.of(
                     "newAccessPassword", Gen2Fields.PASSWORD, "It opens what is locked. Zeros stand for none.")
             .secret()
             .optional();
-    private static final Field<byte[]> NEW_KILL_PASSWORD = Field.of(
+    private static final FieldSpec<byte[]> NEW_KILL_PASSWORD = FieldSpec.of(
                     "newKillPassword", Gen2Fields.PASSWORD, "With zeros, the tag cannot be killed.")
             .secret()
             .optional();
-    private static final Field<TagId> PREVIOUS_EPC = Field.of(
+    private static final FieldSpec<TagId> PREVIOUS_EPC = FieldSpec.of(
             TAG_ID.name(),
             EpcType.OR_EMPTY,
             "The tag's EPC. An empty EPC needs allowUnaddressed, and the tag must be alone in the field.");
     private static final int ACCESS_PASSWORD_WORD = 2;
 
-    private final SingledTag.Finder<D> finder;
-    private final Field<Number> offset;
-    private final Field<Number> count;
-    private final Field<byte[]> data;
+    private final Gen2TagAccess.Finder<D> finder;
+    private final FieldSpec<Number> offset;
+    private final FieldSpec<Number> count;
+    private final FieldSpec<byte[]> data;
     private final long addressableWords;
 
     /** For a reader whose commands hold the first word in so many bytes. */
-    public Gen2Operations(SingledTag.Finder<D> finder, int offsetBytes) {
+    public Gen2Operations(Gen2TagAccess.Finder<D> finder, int offsetBytes) {
         this.finder = finder;
         this.offset = Gen2Fields.offset(offsetBytes);
         this.addressableWords = 1L << (Byte.SIZE * offsetBytes);
         int mostWords = (int) Math.min(addressableWords, Gen2Fields.MAX_WORDS);
-        this.count = Field.of("count", Amount.of(2, 1, mostWords), "How many words.");
-        this.data = Field.of(DATA.name(), Octets.words(mostWords), DATA.description());
+        this.count = FieldSpec.of("count", NumberType.of(2, 1, mostWords), "How many words.");
+        this.data = FieldSpec.of(DATA.name(), BytesType.words(mostWords), DATA.description());
     }
 
-    public Procedure<D> read() {
-        return new Procedure<D>(
+    public CompositeOperation<D> read() {
+        return new CompositeOperation<D>(
                         "read", Harm.NONE, "Reads words of a tag's memory. The bank reserved needs revealSecrets.")
                 .takes(TAG_ID, BANK, offset, count, ACCESS_PASSWORD)
                 .returns("tagId", "data")
                 .example("{'tagId':'3034257BF7194E4000001A85','bank':'tid','offset':0,'count':6}")
-                .plans((arguments, terms) -> {
-                    if (Gen2Fields.inReservedBank(arguments)) {
-                        terms.requireRevealSecrets("Reading the bank reserved");
+                .preparedBy((arguments, context) -> {
+                    if (Gen2Fields.isReservedBank(arguments)) {
+                        context.requireRevealSecrets("Reading the bank reserved");
                     }
-                    long first = firstWord(arguments, arguments.number(count), "count");
+                    long first = firstWord(arguments, arguments.getInt(count), "count");
                     return onTag(arguments, false, transfer -> {
-                        byte[] words = transfer.read(arguments.get(BANK), first, arguments.number(count));
-                        return Results.of("tagId", transfer.id().toString(), "data", Hex.format(words));
+                        byte[] words = transfer.read(arguments.get(BANK), first, arguments.getInt(count));
+                        return ResultMaps.of("tagId", transfer.id().toString(), "data", Hex.format(words));
                     });
                 });
     }
 
-    public Procedure<D> write() {
-        return new Procedure<D>("write", Harm.CHANGES, "Writes words to the bank user or tid, and reads them back.")
+    public CompositeOperation<D> write() {
+        return new CompositeOperation<D>(
+                        "write", Harm.CHANGES, "Writes words to the bank user or tid, and reads them back.")
                 .takes(TAG_ID, BANK, offset, data, ACCESS_PASSWORD, VERIFY)
                 .returns("tagId", "words", "verified")
                 .example("{'tagId':'3034257BF7194E4000001A85','bank':'user','offset':0,'data':'CAFEF00D'}")
-                .plans((arguments, terms) -> {
-                    Bank bank = arguments.get(BANK);
-                    if (bank == Bank.RESERVED || bank == Bank.EPC) {
+                .preparedBy((arguments, context) -> {
+                    MemoryBank bank = arguments.get(BANK);
+                    if (bank == MemoryBank.RESERVED || bank == MemoryBank.EPC) {
                         throw new IllegalArgumentException("'bank' must be user or tid. For the bank " + bank
-                                + ", use the operation " + (bank == Bank.EPC ? "writeEpc" : "setPassword"));
+                                + ", use the operation " + (bank == MemoryBank.EPC ? "writeEpc" : "setPassword"));
                     }
                     int words = arguments.get(data).length / 2;
                     long first = firstWord(arguments, words, "data");
                     boolean verify = arguments.get(VERIFY);
                     return onTag(arguments, true, transfer -> {
                         transfer.write(bank, first, arguments.get(data), verify);
-                        return Results.of("tagId", transfer.id().toString(), "words", words, "verified", verify);
+                        return ResultMaps.of("tagId", transfer.id().toString(), "words", words, "verified", verify);
                     });
                 });
     }
 
-    private long firstWord(Values arguments, int words, String lengthArgument) {
+    private long firstWord(FieldValues arguments, int words, String lengthArgument) {
         long first = arguments.get(offset).longValue();
         if (first + words > addressableWords) {
             throw new IllegalArgumentException("'offset' and '" + lengthArgument + "' reach word " + (first + words - 1)
@@ -110,37 +111,38 @@ public final class Gen2Operations<D> {
         return first;
     }
 
-    public Procedure<D> writeEpc() {
-        return new Procedure<D>(
+    public CompositeOperation<D> writeEpc() {
+        return new CompositeOperation<D>(
                         "writeEpc",
                         Harm.CHANGES,
                         "Gives a tag a new EPC, and sees it answer with it. The PC gets the new length and keeps its"
                                 + " flags.")
-                .takes(PREVIOUS_EPC, NewEpc.FIELD, ACCESS_PASSWORD, VERIFY)
+                .takes(PREVIOUS_EPC, EpcArgument.FIELD, ACCESS_PASSWORD, VERIFY)
                 .returns("tagId", "previousTagId", "verified")
                 .example("{'tagId':'3174257BF4499602D2000000','epc':'urn:epc:tag:sgtin-96:1.0614141.812345.7000'}")
-                .plans((arguments, terms) -> {
+                .preparedBy((arguments, context) -> {
                     if (arguments.get(TAG_ID).length() == 0) {
-                        terms.requireAllowUnaddressed("An empty 'tagId'");
+                        context.requireAllowUnaddressed("An empty 'tagId'");
                     }
                     return onTag(arguments, true, transfer -> writeEpc(arguments, transfer));
                 });
     }
 
-    private static Map<String, Object> writeEpc(Values arguments, Transfer transfer) {
-        TagId epc = arguments.get(NewEpc.FIELD).toWrite(transfer);
-        transfer.whole(() -> transfer.tag().writeEpc(transfer.password(), epc), "an inventory shows its EPC");
+    private static Map<String, Object> writeEpc(FieldValues arguments, TagMemoryTransfer transfer) {
+        TagId epc = arguments.get(EpcArgument.FIELD).validateFor(transfer);
+        transfer.withPartialWriteWarning(
+                () -> transfer.tag().writeEpc(transfer.password(), epc), "an inventory shows its EPC");
         if (arguments.get(VERIFY)) {
             transfer.verifyEpc(epc);
         }
-        return Results.of(
+        return ResultMaps.of(
                 "tagId", epc.toString(),
                 "previousTagId", transfer.id().toString(),
                 "verified", arguments.get(VERIFY));
     }
 
-    public Procedure<D> setPassword() {
-        return new Procedure<D>(
+    public CompositeOperation<D> setPassword() {
+        return new CompositeOperation<D>(
                         "setPassword",
                         Harm.CHANGES,
                         "Sets a tag's access password, kill password or both, and reads them back. Anyone can read a"
@@ -149,33 +151,34 @@ public final class Gen2Operations<D> {
                 .returns("tagId", "verified")
                 .example("{'tagId':'E28068940000502458951234','newAccessPassword':'1A2B3C4D',"
                         + "'newKillPassword':'87654321'}")
-                .plans((arguments, terms) -> {
-                    byte[] words =
-                            Layout.of(NEW_KILL_PASSWORD, NEW_ACCESS_PASSWORD).encode(arguments);
+                .preparedBy((arguments, context) -> {
+                    byte[] words = MessageLayout.of(NEW_KILL_PASSWORD, NEW_ACCESS_PASSWORD)
+                            .encode(arguments);
                     if (words.length == 0) {
                         throw new IllegalArgumentException("give 'newAccessPassword', 'newKillPassword' or both, each "
                                 + Gen2Fields.PASSWORD.allowed());
                     }
                     int first = arguments.has(NEW_KILL_PASSWORD) ? 0 : ACCESS_PASSWORD_WORD;
                     return onTag(arguments, true, transfer -> {
-                        transfer.whole(
-                                () -> transfer.tag().write(transfer.password(), Bank.RESERVED, first, words),
+                        transfer.withPartialWriteWarning(
+                                () -> transfer.tag().write(transfer.password(), MemoryBank.RESERVED, first, words),
                                 "keep the old passwords and the new");
                         if (arguments.get(VERIFY)) {
                             byte[] now = arguments.find(NEW_ACCESS_PASSWORD).orElse(transfer.password());
-                            transfer.verify(now, Bank.RESERVED, first, words);
+                            transfer.verify(now, MemoryBank.RESERVED, first, words);
                         }
-                        return Results.of("tagId", transfer.id().toString(), "verified", arguments.get(VERIFY));
+                        return ResultMaps.of("tagId", transfer.id().toString(), "verified", arguments.get(VERIFY));
                     });
                 });
     }
 
-    public Procedure<D> kill() {
-        return new Procedure<D>("kill", Harm.IRREVERSIBLE, "Silences a tag for good, and sees that it is gone.")
+    public CompositeOperation<D> kill() {
+        return new CompositeOperation<D>(
+                        "kill", Harm.IRREVERSIBLE, "Silences a tag for good, and sees that it is gone.")
                 .takes(TAG_ID, KILL_PASSWORD, VERIFY, ACCESS_PASSWORD)
                 .returns("tagId", "verified")
                 .example("{'tagId':'E28068940000502458951234','killPassword':'87654321'}")
-                .plans((arguments, terms) -> {
+                .preparedBy((arguments, context) -> {
                     byte[] password = arguments.get(KILL_PASSWORD);
                     if (Arrays.equals(password, new byte[password.length])) {
                         throw new IllegalArgumentException("'killPassword' must not be zero, as no tag takes that."
@@ -184,15 +187,16 @@ public final class Gen2Operations<D> {
                     return onTag(arguments, true, transfer -> {
                         transfer.tag().kill(password);
                         boolean verified = arguments.get(VERIFY) && transfer.verifyKilled();
-                        return Results.of("tagId", transfer.id().toString(), "verified", verified);
+                        return ResultMaps.of("tagId", transfer.id().toString(), "verified", verified);
                     });
                 });
     }
 
-    private Dialogue<D> onTag(Values arguments, boolean changing, Function<Transfer, Map<String, Object>> work) {
+    private ReaderTask<D> onTag(
+            FieldValues arguments, boolean changing, Function<TagMemoryTransfer, Map<String, Object>> work) {
         TagId id = arguments.get(TAG_ID);
         byte[] password = arguments.get(ACCESS_PASSWORD);
-        return (driver, channel) ->
-                work.apply(new Transfer(channel, id, finder.find(driver, channel, id, changing, password), password));
+        return (driver, channel) -> work.apply(
+                new TagMemoryTransfer(channel, id, finder.find(driver, channel, id, changing, password), password));
     }
 }

@@ -18,7 +18,7 @@ public final class TagSearch {
 
     private TagSearch() {}
 
-    public static boolean holds(List<TagRead> reads, TagId id) {
+    public static boolean contains(List<TagRead> reads, TagId id) {
         return reads.stream().anyMatch(read -> read.tagId().equals(id));
     }
 
@@ -46,7 +46,7 @@ public final class TagSearch {
     }
 
     /** It was in the inventory, and did not answer the command that followed. */
-    public static TagNotFoundException lost(ReaderSession session, TagId id, String code) {
+    public static TagNotFoundException noResponse(ReaderSession session, TagId id, String code) {
         return new TagNotFoundException("The tag " + describe(id) + " has left the field of the " + session
                 + ", or is too weak (code " + code + ")");
     }
@@ -62,7 +62,11 @@ public final class TagSearch {
                     round.stream().filter(read -> read.tagId().equals(id)).toList();
             earlier.addAll(reads);
             if (!reads.stream().allMatch(read -> hasSameControlWords(read, reads.get(0)))
-                    || earlier.stream().map(Gen2::stableFlags).distinct().count() > 1) {
+                    || earlier.stream()
+                                    .map(Gen2Encoding::stableFlags)
+                                    .distinct()
+                                    .count()
+                            > 1) {
                 throw ambiguous(session, id, "more than one tag has this EPC");
             }
         }

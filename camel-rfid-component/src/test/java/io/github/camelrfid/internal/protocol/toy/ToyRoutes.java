@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.camelrfid.component.RfidProtocol;
-import io.github.camelrfid.testing.Desk;
-import io.github.camelrfid.testing.Rig;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.OperationClient;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,35 +20,36 @@ import java.util.stream.Stream;
 
 /** Routes on the made-up family. It runs where {@link RfidProtocol} has a line for it. */
 public final class ToyRoutes implements Callable<List<String>> {
-    private final Rig rig = new Rig();
+    private final CamelRfidExtension fixture = new CamelRfidExtension();
 
     /** Gives the protocols that it found. */
     @Override
     public List<String> call() throws Exception {
-        rig.beforeEach(null);
+        fixture.beforeEach(null);
         try {
             readsComeFromEachSource();
             anOperationRuns();
             wrongUrisAreRefused();
         } finally {
-            rig.afterEach(null);
+            fixture.afterEach(null);
         }
         return Stream.of(RfidProtocol.values()).map(RfidProtocol::name).toList();
     }
 
     private void readsComeFromEachSource() throws IOException {
-        rig.consume(reader() + "?channel=3").first("0000000000000003");
-        rig.consume(reader() + "?source=push&ids=*55,urn:epc:*").first("0000000000000055");
-        rig.consume(reader() + "?source=database&emit=presence").first("00000000000000DB");
+        fixture.consume(reader() + "?channel=3").awaitFirst("0000000000000003");
+        fixture.consume(reader() + "?source=push&ids=*55,urn:epc:*").awaitFirst("0000000000000055");
+        fixture.consume(reader() + "?source=database&emit=presence").awaitFirst("00000000000000DB");
     }
 
     private void anOperationRuns() throws IOException {
-        assertThat(Desk.open(rig, reader()).ask("blink", "{'times':2}")).isEqualTo(Map.of("blinked", 2));
+        assertThat(OperationClient.allowingAll(fixture, reader()).call("blink", "{'times':2}"))
+                .isEqualTo(Map.of("blinked", 2));
     }
 
     private void wrongUrisAreRefused() throws IOException {
         String reader = reader();
-        rig.consume(reader + "?loginPassword=5EC2");
+        fixture.consume(reader + "?loginPassword=5EC2");
         Map.of(
                         reader + "?channel=10",
                         "'channel' must be a whole number from 1 to 9",
@@ -61,12 +62,12 @@ public final class ToyRoutes implements Callable<List<String>> {
                         "rfid:toy:sim",
                         "No simulator for the protocol 'toy'")
                 .forEach((uri, fault) ->
-                        assertThatThrownBy(() -> rig.consume(uri)).hasStackTraceContaining(fault));
+                        assertThatThrownBy(() -> fixture.consume(uri)).hasStackTraceContaining(fault));
     }
 
     /** Serves one connection, and gives its URI. */
     private String reader() throws IOException {
-        ServerSocket server = rig.own(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
+        ServerSocket server = fixture.closeAfterTest(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
         Thread serving = new Thread(() -> {
             try (Socket socket = server.accept()) {
                 serve(new DataInputStream(socket.getInputStream()), socket.getOutputStream());
@@ -81,18 +82,18 @@ public final class ToyRoutes implements Callable<List<String>> {
 
     private static void serve(DataInputStream in, OutputStream out) throws IOException {
         byte[] database = tag(0xDB);
-        out.write(ToyFamily.frame(ToyFamily.PUSHED, tag(0x55)));
-        while (in.read() == ToyFamily.START) {
+        out.write(ToyProtocol.frame(ToyProtocol.PUSHED, tag(0x55)));
+        while (in.read() == ToyProtocol.START) {
             int code = in.readUnsignedByte();
             byte[] data = in.readNBytes(in.readUnsignedByte());
-            out.write(ToyFamily.frame(
+            out.write(ToyProtocol.frame(
                     code,
                     switch (code) {
-                        case ToyFamily.INVENTORY -> tag(data[0]);
-                        case ToyFamily.PEEK, ToyFamily.REMOVE -> database;
+                        case ToyProtocol.INVENTORY -> tag(data[0]);
+                        case ToyProtocol.PEEK, ToyProtocol.REMOVE -> database;
                         default -> data;
                     }));
-            database = code == ToyFamily.REMOVE ? new byte[0] : database;
+            database = code == ToyProtocol.REMOVE ? new byte[0] : database;
         }
     }
 

@@ -4,10 +4,10 @@ import io.github.camelrfid.simulator.Gen2Tag.Area;
 import io.github.camelrfid.simulator.Gen2Tag.Bank;
 import io.github.camelrfid.simulator.Gen2Tag.Lock;
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
-import io.github.camelrfid.simulator.internal.Chip;
-import io.github.camelrfid.simulator.internal.Refusal;
-import io.github.camelrfid.simulator.internal.gen2.Gen2Refusal.Reason;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.TagChip;
+import io.github.camelrfid.simulator.internal.gen2.Gen2AccessException.Reason;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -17,7 +17,7 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Memory, passwords and locks of a Gen2 tag. A change is checked first, and made only if its call takes effect. */
-public final class Gen2Chip implements Chip {
+public final class Gen2Chip implements TagChip {
 
     private static final int MAX_EPC_WORDS = 31;
     private static final int HEADER_WORDS = 2;
@@ -52,8 +52,8 @@ public final class Gen2Chip implements Chip {
     }
 
     /** Takes the byte that names a bank. */
-    public static Bank bank(Call call) {
-        return bank(call.u8(0, BANKS.size() - 1));
+    public static Bank bank(RequestContext request) {
+        return bank(request.readU8(0, BANKS.size() - 1));
     }
 
     public static Bank bank(int number) {
@@ -97,7 +97,7 @@ public final class Gen2Chip implements Chip {
     }
 
     public synchronized byte[] read(byte[] password, Bank bank, long word, int words) {
-        boolean secured = secured(password);
+        boolean secured = checkPassword(password);
         checkFits(bank, word, words);
         if (bank == Bank.RESERVED) {
             checkUnlocked(bank, word, words, secured);
@@ -106,8 +106,8 @@ public final class Gen2Chip implements Chip {
     }
 
     /** Writes words; a tag that is leaving takes only the first half of them. */
-    public synchronized void write(Call call, byte[] password, Bank bank, long word, byte[] data) {
-        boolean secured = secured(password);
+    public synchronized void write(RequestContext request, byte[] password, Bank bank, long word, byte[] data) {
+        boolean secured = checkPassword(password);
         int words = data.length / 2;
         checkFits(bank, word, words);
         checkUnlocked(bank, word, words, secured);
@@ -116,20 +116,20 @@ public final class Gen2Chip implements Chip {
             checkFits(bank, HEADER_WORDS, epcWords);
             require(epcWords + xpc.length / 2 <= MAX_EPC_WORDS, Reason.OVERRUN);
         }
-        byte[] written = call.tagLeaves() ? Arrays.copyOf(data, 2 * (words / 2)) : data;
-        call.commit(() -> Bytes.put(memory(bank), 2 * (int) word, written));
+        byte[] written = request.isTagLeaving() ? Arrays.copyOf(data, 2 * (words / 2)) : data;
+        request.commit(() -> Bytes.put(memory(bank), 2 * (int) word, written));
     }
 
     /** Writes an EPC, and a PC with its length and the old flags. */
-    public synchronized void writeEpc(Call call, byte[] password, byte[] epc) {
-        Refusal.unless(epc.length % 2 == 0 && epc.length / 2 <= MAX_EPC_WORDS);
+    public synchronized void writeEpc(RequestContext request, byte[] password, byte[] epc) {
+        CommandFailedException.throwUnless(epc.length % 2 == 0 && epc.length / 2 <= MAX_EPC_WORDS);
         int pc = ((epc.length / 2) << 11) | (Bytes.u16(memory(Bank.EPC), 2) & 0x7FF);
-        write(call, password, Bank.EPC, 1, Bytes.join(Bytes.u16(pc), epc));
+        write(request, password, Bank.EPC, 1, Bytes.join(Bytes.u16(pc), epc));
     }
 
     /** Applies Gen2's 20 bits: a pair of mask bits for each area, then a pair of action bits for each. */
-    public synchronized void lock(Call call, byte[] password, int payload) {
-        require(secured(password), Reason.WRONG_PASSWORD);
+    public synchronized void lock(RequestContext request, byte[] password, int payload) {
+        require(checkPassword(password), Reason.WRONG_PASSWORD);
         Map<Area, Lock> next = new EnumMap<>(Area.class);
         int shift = 10;
         for (Area area : Area.values()) {
@@ -140,28 +140,28 @@ public final class Gen2Chip implements Chip {
             require(after == before || (before & 1) == 0, Reason.LOCKED);
             next.put(area, LOCKS.get(after));
         }
-        call.commit(() -> locks.putAll(next));
+        request.commit(() -> locks.putAll(next));
     }
 
-    public synchronized void kill(Call call, byte[] password) {
+    public synchronized void kill(RequestContext request, byte[] password) {
         require(!Bytes.isZero(password) && Bytes.startsWith(memory(Bank.RESERVED), password), Reason.WRONG_PASSWORD);
-        call.commit(() -> killed = true);
+        request.commit(() -> killed = true);
     }
 
-    public synchronized void mark(Call call, byte[] password) {
-        checkUnlocked(Bank.EPC, 0, 1, secured(password));
-        call.commit(() -> marked = true);
+    public synchronized void mark(RequestContext request, byte[] password) {
+        checkUnlocked(Bank.EPC, 0, 1, checkPassword(password));
+        request.commit(() -> marked = true);
     }
 
     /** A reader given zeros presents no password, which leaves a tag that has one open but not secured. */
-    private boolean secured(byte[] password) {
+    private boolean checkPassword(byte[] password) {
         boolean right = Arrays.equals(password, peek(Bank.RESERVED, 2, 2));
         require(right || Bytes.isZero(password), Reason.WRONG_PASSWORD);
         return right;
     }
 
     private void checkFits(Bank bank, long word, int words) {
-        require(word + words <= words(bank), Reason.OVERRUN);
+        require(word + words <= wordCount(bank), Reason.OVERRUN);
     }
 
     private void checkUnlocked(Bank bank, long word, int words, boolean secured) {
@@ -179,7 +179,7 @@ public final class Gen2Chip implements Chip {
 
     private static void require(boolean condition, Reason otherwise) {
         if (!condition) {
-            throw new Gen2Refusal(otherwise);
+            throw new Gen2AccessException(otherwise);
         }
     }
 
@@ -191,12 +191,12 @@ public final class Gen2Chip implements Chip {
         return Bytes.u8(memory(Bank.EPC), 2) >> 3;
     }
 
-    public synchronized int words(Bank bank) {
+    public synchronized int wordCount(Bank bank) {
         return memory(bank).length / 2;
     }
 
     public synchronized byte[] peek(Bank bank, int word, int words) {
-        Objects.checkFromIndexSize(word, words, words(bank));
+        Objects.checkFromIndexSize(word, words, wordCount(bank));
         if (bank == Bank.EPC) {
             Bytes.put(memory(bank), 0, crcOf(storedPcAndEpc()));
         }
@@ -204,11 +204,11 @@ public final class Gen2Chip implements Chip {
     }
 
     public synchronized void poke(Bank bank, int word, byte[] data) {
-        Objects.checkFromIndexSize(word, data.length / 2, words(bank));
+        Objects.checkFromIndexSize(word, data.length / 2, wordCount(bank));
         Bytes.put(memory(bank), 2 * word, data);
     }
 
-    public synchronized void size(Bank bank, int words) {
+    public synchronized void resize(Bank bank, int words) {
         if (bank == Bank.RESERVED) {
             throw new IllegalArgumentException("The reserved bank always has 4 words");
         }
@@ -216,7 +216,7 @@ public final class Gen2Chip implements Chip {
         banks.put(bank, Arrays.copyOf(memory(bank), 2 * words));
     }
 
-    public synchronized void pcFlags(int flags) {
+    public synchronized void setPcFlags(int flags) {
         poke(Bank.EPC, 1, Bytes.u16((epcWords() << 11) | flags));
     }
 
@@ -244,15 +244,15 @@ public final class Gen2Chip implements Chip {
         rssiDbm = value;
     }
 
-    public void wrongCrc() {
+    public void reportWrongCrc() {
         wrongCrc = true;
     }
 
-    public boolean killed() {
+    public boolean isKilled() {
         return killed;
     }
 
-    public boolean marked() {
+    public boolean isMarked() {
         return marked;
     }
 }

@@ -18,10 +18,10 @@ public record AccessBits(int c1, int c2, int c3) {
         WRITE_KEYS("AA-BB---"),
         WRITE_ACCESS_BITS("-A-B-B--");
 
-        private final String holders;
+        private final String keysByCondition;
 
         Right(String holders) {
-            this.holders = holders;
+            this.keysByCondition = holders;
         }
     }
 
@@ -44,7 +44,7 @@ public record AccessBits(int c1, int c2, int c3) {
 
     boolean grants(Right right, int group, boolean keyB) {
         int condition = (((c1 >> group) & 1) << 2) | (((c2 >> group) & 1) << 1) | ((c3 >> group) & 1);
-        char holder = right.holders.charAt(condition);
+        char holder = right.keysByCondition.charAt(condition);
         return holder == '*' || holder == (keyB ? 'B' : 'A');
     }
 }

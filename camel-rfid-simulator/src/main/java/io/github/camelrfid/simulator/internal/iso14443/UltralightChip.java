@@ -1,15 +1,15 @@
 package io.github.camelrfid.simulator.internal.iso14443;
 
-import io.github.camelrfid.simulator.internal.Blocks;
+import io.github.camelrfid.simulator.internal.BlockMemory;
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
-import io.github.camelrfid.simulator.internal.Refusal;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
+import io.github.camelrfid.simulator.internal.RequestContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The pages of an Ultralight, or of an NTAG, which ends in pages for more locks, two of configuration and a password. */
-public final class UltralightChip extends CardChip {
+public final class UltralightChip extends Iso14443Chip {
 
     private static final int PAGE_BYTES = 4;
     private static final int LOCK_PAGE = 2;
@@ -21,13 +21,13 @@ public final class UltralightChip extends CardChip {
     /** The three lowest lock bits each freeze a group of the others. */
     private static final List<Integer> FROZEN_BY_BIT = List.of(0x0008, 0x03F0, 0xFC00);
 
-    private final Blocks memory;
+    private final BlockMemory memory;
     private final boolean ntag;
     private final int dynamicLockPage;
 
     public UltralightChip(byte[] uid, int pages) {
         super(uid, 0x00);
-        memory = new Blocks(pages, PAGE_BYTES);
+        memory = new BlockMemory(pages, PAGE_BYTES);
         ntag = pages > BASIC_PAGES;
         dynamicLockPage = pages - 5;
         byte[] firstCheck = Bytes.of(0x88 ^ uid[0] ^ uid[1] ^ uid[2]);
@@ -47,23 +47,23 @@ public final class UltralightChip extends CardChip {
     @Override
     public synchronized byte[] read(int page) {
         boolean guarded = ntag && (memory.peek(dynamicLockPage + 2, 1)[0] & READS_NEED_PASSWORD) != 0;
-        int end = guarded ? firstGuardedPage() : memory.blocks();
-        Refusal.unless(page < end);
+        int end = guarded ? firstProtectedPage() : memory.blockCount();
+        CommandFailedException.throwUnless(page < end);
         return Bytes.join(IntStream.range(page, page + 4)
-                .mapToObj(each -> shown(each % end))
+                .mapToObj(each -> visibleContent(each % end))
                 .toList());
     }
 
-    private byte[] shown(int page) {
+    private byte[] visibleContent(int page) {
         return ntag && page > dynamicLockPage + 2 ? new byte[PAGE_BYTES] : memory.peek(page, 1);
     }
 
     @Override
-    public synchronized void write(Call call, int page, byte[] data) {
-        Refusal.unless(page >= LOCK_PAGE && page < firstGuardedPage() && !isLocked(page));
+    public synchronized void write(RequestContext request, int page, byte[] data) {
+        CommandFailedException.throwUnless(page >= LOCK_PAGE && page < firstProtectedPage() && !isLocked(page));
         byte[] content = Arrays.copyOf(data, PAGE_BYTES);
         if (page == LOCK_PAGE) {
-            int bits = lowFirst(content, 2) & ~frozenLockBits();
+            int bits = u16LittleEndian(content, 2) & ~frozenLockBits();
             Bytes.put(content, 0, Bytes.of(0, 0, bits, bits >> 8));
         }
         if (page <= ONE_TIME_PAGE || (ntag && page == dynamicLockPage)) {
@@ -72,21 +72,23 @@ public final class UltralightChip extends CardChip {
                 content[at] |= before[at];
             }
         }
-        call.commit(() -> memory.poke(page, content));
+        request.commit(() -> memory.poke(page, content));
     }
 
     /** The reader cannot present an NTAG's password, so what that guards is out of reach. */
-    private int firstGuardedPage() {
-        return ntag ? Math.min(memory.blocks(), Bytes.u8(memory.peek(dynamicLockPage + 1, 1), 3)) : memory.blocks();
+    private int firstProtectedPage() {
+        return ntag
+                ? Math.min(memory.blockCount(), Bytes.u8(memory.peek(dynamicLockPage + 1, 1), 3))
+                : memory.blockCount();
     }
 
     private boolean isLocked(int page) {
         if (page < BASIC_PAGES) {
             return page >= ONE_TIME_PAGE && isSet(staticLockBits(), page);
         }
-        int pagesForEachBit = memory.blocks() == NTAG213_PAGES ? 2 : 16;
+        int pagesForEachBit = memory.blockCount() == NTAG213_PAGES ? 2 : 16;
         return page < dynamicLockPage
-                && isSet(lowFirst(memory.peek(dynamicLockPage, 1), 0), (page - BASIC_PAGES) / pagesForEachBit);
+                && isSet(u16LittleEndian(memory.peek(dynamicLockPage, 1), 0), (page - BASIC_PAGES) / pagesForEachBit);
     }
 
     private int frozenLockBits() {
@@ -97,10 +99,10 @@ public final class UltralightChip extends CardChip {
     }
 
     private int staticLockBits() {
-        return lowFirst(memory.peek(LOCK_PAGE, 1), 2);
+        return u16LittleEndian(memory.peek(LOCK_PAGE, 1), 2);
     }
 
-    private static int lowFirst(byte[] bytes, int at) {
+    private static int u16LittleEndian(byte[] bytes, int at) {
         return Bytes.u8(bytes, at) | (Bytes.u8(bytes, at + 1) << 8);
     }
 
@@ -108,7 +110,7 @@ public final class UltralightChip extends CardChip {
         return ((bits >> bit) & 1) == 1;
     }
 
-    public Blocks memory() {
+    public BlockMemory memory() {
         return memory;
     }
 }

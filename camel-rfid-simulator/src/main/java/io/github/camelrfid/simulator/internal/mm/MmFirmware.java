@@ -2,13 +2,13 @@ package io.github.camelrfid.simulator.internal.mm;
 
 import io.github.camelrfid.simulator.MmReader.Variant;
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
-import io.github.camelrfid.simulator.internal.Chip;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.Firmware;
-import io.github.camelrfid.simulator.internal.Framing;
-import io.github.camelrfid.simulator.internal.HidReports;
-import io.github.camelrfid.simulator.internal.Packing;
-import io.github.camelrfid.simulator.internal.Refusal;
+import io.github.camelrfid.simulator.internal.HidReportEncoding;
+import io.github.camelrfid.simulator.internal.LinkEncoding;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.RequestFraming;
+import io.github.camelrfid.simulator.internal.TagChip;
 import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -40,7 +40,8 @@ public final class MmFirmware extends Firmware {
     private static final int GET_GPIO = 0xD6;
     private static final int SET_OUTPUT = 0xD7;
 
-    private static final Set<Integer> TAG_CHANGES = Set.of(MmRadio.WRITE, MmRadio.LOCK, MmRadio.KILL, MmRadio.MARK);
+    private static final Set<Integer> TAG_CHANGES =
+            Set.of(MmTagHandler.WRITE, MmTagHandler.LOCK, MmTagHandler.KILL, MmTagHandler.MARK);
     private static final Set<Integer> ACTIONS = Set.of(SOUND, RESTART, SAVE, FACTORY_RESET, SET_OUTPUT);
 
     private static final int SUCCESS = 0x00;
@@ -49,112 +50,112 @@ public final class MmFirmware extends Firmware {
     private static final int TAG_PUSHED = 0x05;
     private static final int OLDER_PUSHED = 0x32;
     private static final int BAD_PARAMETER = 0x0E;
-    private static final int PUBLIC_ADDRESS = 0xFFFF;
+    private static final int BROADCAST_ADDRESS = 0xFFFF;
     private static final int ALL_PINS = 0xFF;
     private static final int PAUSE_AFTER_COMMAND_OFFSET = 4;
 
-    private final Framing framing = new MmFraming();
+    private final RequestFraming framing = new MmFraming();
     private final MmSettings settings = new MmSettings();
     private final Set<Variant> variants = EnumSet.noneOf(Variant.class);
-    private final MmRadio radio = new MmRadio(this, settings, variants);
-    private final Map<Chip, Long> heldOffUntil = new HashMap<>();
+    private final MmTagHandler tagHandler = new MmTagHandler(this, settings, variants);
+    private final Map<TagChip, Long> heldOffUntil = new HashMap<>();
     private final BitSet outputs = new BitSet();
-    private Set<Integer> lacking = Set.of();
+    private Set<Integer> unsupportedCodes = Set.of();
     private boolean paused;
-    private long quietUntil = System.nanoTime();
+    private long commandPauseEndNanos = System.nanoTime();
 
     @Override
-    protected void answer(Call call) {
-        quietUntil = System.nanoTime() + settings.pauseAfterCommand().toNanos();
-        if (lacking.contains(call.code())
-                || (call.code() == MmSettings.ANTENNAS && variants.contains(Variant.SINGLE_PORT))) {
+    protected void execute(RequestContext request) {
+        commandPauseEndNanos = System.nanoTime() + settings.pauseAfterCommand().toNanos();
+        if (unsupportedCodes.contains(request.code())
+                || (request.code() == MmSettings.ANTENNAS && variants.contains(Variant.SINGLE_PORT))) {
             return;
         }
         if (variants.contains(Variant.OLDER_GENERATION)) {
-            answerAsOlder(call);
-        } else if (call.code() == INVENTORY) {
-            inventory(call);
+            executeAsOlderGeneration(request);
+        } else if (request.code() == INVENTORY) {
+            inventory(request);
         } else {
-            result(call).ifPresent(info -> call.reply(frame(call.code(), SUCCESS, info)));
+            executeCommand(request).ifPresent(info -> request.addReply(frame(request.code(), SUCCESS, info)));
         }
     }
 
     /** Returns nothing for an unknown command, which gets no reply. */
-    private Optional<byte[]> result(Call call) {
-        if (reachesOneTag(call)) {
-            return Optional.of(radio.access(call));
-        } else if (settings.isGet(call)) {
-            return Optional.of(settings.get(call.code()));
-        } else if (MmSettings.isSet(call)) {
-            settings.set(call);
-        } else if (ACTIONS.contains(call.code()) || call.code() == PAUSE) {
-            act(call);
+    private Optional<byte[]> executeCommand(RequestContext request) {
+        if (accessesOneTag(request)) {
+            return Optional.of(tagHandler.access(request));
+        } else if (settings.isGet(request)) {
+            return Optional.of(settings.get(request.code()));
+        } else if (MmSettings.isSet(request)) {
+            settings.set(request);
+        } else if (ACTIONS.contains(request.code()) || request.code() == PAUSE) {
+            executeAction(request);
         } else {
-            return switch (call.code()) {
+            return switch (request.code()) {
                 case INFO ->
                     Optional.of(
-                            Arrays.equals(call.rest(), Bytes.of(2))
+                            Arrays.equals(request.readRemaining(), Bytes.of(2))
                                     ? Bytes.of("53494D000000000000000001")
                                     : info("\n  SIMULATOR  \0" + "0MISV1.00"));
-                case GET_GPIO -> Optional.of(gpio(call));
-                case BLUETOOTH -> throw Refusal.general();
+                case GET_GPIO -> Optional.of(gpio(request));
+                case BLUETOOTH -> throw CommandFailedException.generalFailure();
                 default -> Optional.empty();
             };
         }
         return Optional.of(Bytes.of());
     }
 
-    private void act(Call call) {
-        switch (call.code()) {
+    private void executeAction(RequestContext request) {
+        switch (request.code()) {
             case PAUSE -> {
-                paused = call.lastU8(0, 1) == 0;
-                quietUntil = System.nanoTime();
+                paused = request.readLastU8(0, 1) == 0;
+                commandPauseEndNanos = System.nanoTime();
             }
             case SOUND -> {
                 // The data is the on time, the off time (both in units of 100 ms) and the number of repeats.
-                call.u8(0, 0xFF);
-                call.u8(0, 0xFF);
-                call.lastU8(0, 0xFF);
-                call.commit(() -> {});
+                request.readU8(0, 0xFF);
+                request.readU8(0, 0xFF);
+                request.readLastU8(0, 0xFF);
+                request.commit(() -> {});
             }
             case SAVE -> {
-                call.lastU8(1, 1);
-                call.commit(settings::save);
+                request.readLastU8(1, 1);
+                request.commit(settings::save);
             }
             case FACTORY_RESET -> {
-                call.lastU8(0xFF, 0xFF);
-                call.commit(settings::reset);
+                request.readLastU8(0xFF, 0xFF);
+                request.commit(settings::reset);
             }
             case SET_OUTPUT -> {
-                int pin = call.u8(1, PINS);
-                boolean on = call.lastU8(0, 1) == 1;
-                call.commit(() -> outputs.set(pin, on));
+                int pin = request.readU8(1, PINS);
+                boolean on = request.readLastU8(0, 1) == 1;
+                request.commit(() -> outputs.set(pin, on));
             }
             default -> {
-                call.end();
-                call.commit(call::restartAfterReply);
+                request.requireEnd();
+                request.commit(request::restartAfterReply);
             }
         }
     }
 
-    private void inventory(Call call) {
-        List<Gen2Chip> chips = radio.inventory();
+    private void inventory(RequestContext request) {
+        List<Gen2Chip> chips = tagHandler.inventory();
         if (chips.isEmpty()) {
-            throw new Refusal(MmRadio.NO_TAG);
+            throw new CommandFailedException(MmTagHandler.NO_TAG);
         }
-        chips.forEach(chip -> call.reply(frame(INVENTORY, TAG_ANSWERED, radio.describe(chip))));
-        call.reply(
+        chips.forEach(chip -> request.addReply(frame(INVENTORY, TAG_ANSWERED, tagHandler.encodeRead(chip))));
+        request.addReply(
                 variants.contains(Variant.MANUAL_REPLIES)
                         ? frame(INVENTORY, TAG_ANSWERED, Bytes.of(0, chips.size(), chips.size()))
                         : frame(INVENTORY, SUCCESS, Bytes.of(0, chips.size())));
     }
 
-    private void answerAsOlder(Call call) {
-        if (call.code() == INFO) {
-            call.reply(frame(INFO, SUCCESS, info("\n  SIMULATOR   \n PV3.68")));
-        } else if (call.code() == MmSettings.BASE) {
+    private void executeAsOlderGeneration(RequestContext request) {
+        if (request.code() == INFO) {
+            request.addReply(frame(INFO, SUCCESS, info("\n  SIMULATOR   \n PV3.68")));
+        } else if (request.code() == MmSettings.BASE) {
             byte[] parameters = Bytes.of("1E0078545D666F7882030A0201001E0A0F0F20020102000200000032");
-            call.reply(frame(MmSettings.BASE, SUCCESS, MmSettings.isSet(call) ? Bytes.of() : parameters));
+            request.addReply(frame(MmSettings.BASE, SUCCESS, MmSettings.isSet(request) ? Bytes.of() : parameters));
         }
     }
 
@@ -162,9 +163,9 @@ public final class MmFirmware extends Firmware {
         return Bytes.ascii(String.format(Locale.ROOT, "%24sNo.:\0%05d", bannerTypeAndVersion, settings.address()));
     }
 
-    private static byte[] gpio(Call call) {
-        int pin = call.lastU8(1, ALL_PINS);
-        Refusal.unless(pin <= PINS || pin == ALL_PINS);
+    private static byte[] gpio(RequestContext request) {
+        int pin = request.readLastU8(1, ALL_PINS);
+        CommandFailedException.throwUnless(pin <= PINS || pin == ALL_PINS);
         return Bytes.join(Bytes.of(pin), Bytes.of("00000300".repeat(pin == ALL_PINS ? PINS : 1)));
     }
 
@@ -173,12 +174,15 @@ public final class MmFirmware extends Firmware {
     }
 
     @Override
-    protected byte[] refusal(Call call, int status) {
-        return frame(call.code(), FAILURE, Bytes.of(status == Refusal.GENERAL ? BAD_PARAMETER : status));
+    protected byte[] failureReply(RequestContext request, int status) {
+        return frame(
+                request.code(),
+                FAILURE,
+                Bytes.of(status == CommandFailedException.GENERAL_FAILURE ? BAD_PARAMETER : status));
     }
 
     @Override
-    public List<byte[]> pushed(List<Chip> chips) {
+    public List<byte[]> encodePushedReads(List<TagChip> chips) {
         return chips.stream()
                 .map(chip -> pushed((Gen2Chip) chip))
                 .filter(bytes -> bytes.length > 0)
@@ -190,7 +194,9 @@ public final class MmFirmware extends Firmware {
             return frame(OLDER_READ, OLDER_PUSHED, Bytes.join(Bytes.of(1), chip.id()));
         }
         byte[] text = settings.get(MmSettings.TEXT_OUTPUT);
-        return text[0] == 0 ? frame(INVENTORY, TAG_PUSHED, radio.describe(chip)) : MmText.of(chip.id(), text);
+        return text[0] == 0
+                ? frame(INVENTORY, TAG_PUSHED, tagHandler.encodeRead(chip))
+                : MmTextOutput.encode(chip.id(), text);
     }
 
     @Override
@@ -203,17 +209,17 @@ public final class MmFirmware extends Firmware {
     @Override
     protected List<byte[]> pushRound() {
         long now = System.nanoTime();
-        if (now - quietUntil < 0) {
+        if (now - commandPauseEndNanos < 0) {
             return List.of();
         }
         heldOffUntil.values().removeIf(until -> now - until >= 0);
-        List<Chip> due = new ArrayList<>();
-        for (Gen2Chip chip : radio.inventory()) {
+        List<TagChip> due = new ArrayList<>();
+        for (Gen2Chip chip : tagHandler.inventory()) {
             if (heldOffUntil.putIfAbsent(chip, now + settings.holdOff().toNanos()) == null) {
                 due.add(chip);
             }
         }
-        return pushed(due);
+        return encodePushedReads(due);
     }
 
     @Override
@@ -222,7 +228,7 @@ public final class MmFirmware extends Firmware {
         heldOffUntil.clear();
         outputs.clear();
         paused = false;
-        quietUntil = System.nanoTime();
+        commandPauseEndNanos = System.nanoTime();
     }
 
     @Override
@@ -231,24 +237,24 @@ public final class MmFirmware extends Firmware {
     }
 
     @Override
-    protected boolean isAddressed(Call call) {
-        return call.address() == PUBLIC_ADDRESS || call.address() == settings.address();
+    protected boolean isForThisReader(RequestContext request) {
+        return request.address() == BROADCAST_ADDRESS || request.address() == settings.address();
     }
 
     @Override
-    protected boolean isChange(Call call) {
-        return TAG_CHANGES.contains(call.code())
-                || ACTIONS.contains(call.code())
-                || (MmSettings.isSet(call) && call.code() != SET_MATCH);
+    protected boolean isChange(RequestContext request) {
+        return TAG_CHANGES.contains(request.code())
+                || ACTIONS.contains(request.code())
+                || (MmSettings.isSet(request) && request.code() != SET_MATCH);
     }
 
     @Override
-    protected boolean reachesOneTag(Call call) {
-        return call.code() == MmRadio.READ || TAG_CHANGES.contains(call.code());
+    protected boolean accessesOneTag(RequestContext request) {
+        return request.code() == MmTagHandler.READ || TAG_CHANGES.contains(request.code());
     }
 
     @Override
-    protected Framing framing() {
+    protected RequestFraming framing() {
         return framing;
     }
 
@@ -258,45 +264,45 @@ public final class MmFirmware extends Firmware {
     }
 
     @Override
-    public boolean reads(Chip chip) {
+    public boolean canRead(TagChip chip) {
         return chip instanceof Gen2Chip;
     }
 
     @Override
-    public Packing usb() {
-        return HidReports.counted();
+    public LinkEncoding usbEncoding() {
+        return HidReportEncoding.lengthPrefixed();
     }
 
     @Override
-    public void readContinuously(boolean on) {
+    public void setContinuousReading(boolean on) {
         settings.active(on);
     }
 
-    public void variants(Set<Variant> chosen) {
+    public void setVariants(Set<Variant> chosen) {
         variants.clear();
         variants.addAll(chosen);
     }
 
-    public void lacking(Set<Integer> codes) {
-        lacking = codes;
+    public void setUnsupportedCodes(Set<Integer> codes) {
+        unsupportedCodes = codes;
     }
 
-    public void pauseAfterCommandSeconds(int seconds) {
+    public void setPauseAfterCommandSeconds(int seconds) {
         byte[] base = settings.get(MmSettings.BASE).clone();
         base[PAUSE_AFTER_COMMAND_OFFSET] = (byte) seconds;
         settings.poke(MmSettings.BASE, base);
     }
 
     /** Returns whether the pause that follows each command is still running. */
-    public boolean pausedAfterCommand() {
-        return System.nanoTime() - quietUntil < 0;
+    public boolean isPausedAfterCommand() {
+        return System.nanoTime() - commandPauseEndNanos < 0;
     }
 
-    public boolean paused() {
+    public boolean isPaused() {
         return paused;
     }
 
-    public boolean output(int pin) {
+    public boolean isOutputOn(int pin) {
         return outputs.get(pin);
     }
 

@@ -1,12 +1,12 @@
 package io.github.camelrfid.simulator.internal.mm;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
-import io.github.camelrfid.simulator.internal.Framing;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.RequestFraming;
 import java.util.Arrays;
 
 /** Start, address low byte first, command, action or status, length, INFO, and a byte that makes the sum zero. */
-public final class MmFraming implements Framing {
+public final class MmFraming implements RequestFraming {
 
     static final int MAX_INFO = 0xFF;
 
@@ -15,7 +15,7 @@ public final class MmFraming implements Framing {
     private static final int HEADER = 6;
 
     @Override
-    public int measure(byte[] bytes, int from) {
+    public int frameLength(byte[] bytes, int from) {
         if (bytes[from] != FROM_HOST) {
             return NO_FRAME;
         }
@@ -30,9 +30,9 @@ public final class MmFraming implements Framing {
     }
 
     @Override
-    public Call parse(byte[] frame) {
+    public RequestContext parse(byte[] frame) {
         int address = Bytes.u8(frame, 1) | (Bytes.u8(frame, 2) << 8);
-        return new Call(
+        return new RequestContext(
                 address, Bytes.u8(frame, 3), Bytes.u8(frame, 4), Bytes.slice(frame, HEADER, frame.length - HEADER - 1));
     }
 
@@ -40,7 +40,7 @@ public final class MmFraming implements Framing {
         byte[] frame = Arrays.copyOf(
                 Bytes.of(FROM_READER, address, address >> 8, code, status, info.length), HEADER + info.length + 1);
         Bytes.put(frame, HEADER, info);
-        return sealed(frame);
+        return withChecksum(frame);
     }
 
     /** Returns the length that a reader's frame starting here claims, or 0 if none starts here. */
@@ -51,7 +51,7 @@ public final class MmFraming implements Framing {
     }
 
     /** Returns the frame with the right checksum. */
-    public static byte[] sealed(byte[] frame) {
+    public static byte[] withChecksum(byte[] frame) {
         byte[] copy = frame.clone();
         copy[copy.length - 1] = (byte) -sum(copy, 0, copy.length - 1);
         return copy;

@@ -1,8 +1,8 @@
 package io.github.camelrfid.simulator.internal.mm;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
-import io.github.camelrfid.simulator.internal.Refusal;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
+import io.github.camelrfid.simulator.internal.RequestContext;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -35,17 +35,19 @@ public final class MmSettings {
     private static final int GET = 0x32;
 
     /** These are set by the next code up, whatever the action byte says. */
-    private static final Set<Integer> PAIRED = Set.of(MATCH, POWER, REGION, CHANNEL, HOP_TABLE, DEMODULATOR, HOPPING);
+    private static final Set<Integer> SET_BY_NEXT_CODE =
+            Set.of(MATCH, POWER, REGION, CHANNEL, HOP_TABLE, DEMODULATOR, HOPPING);
 
-    private static final Set<Integer> BY_ACTION = Set.of(BASE, ANTENNAS, MARKING, ADDRESS, TEXT_OUTPUT, USB_MODE);
+    private static final Set<Integer> SET_BY_ACTION_BYTE =
+            Set.of(BASE, ANTENNAS, MARKING, ADDRESS, TEXT_OUTPUT, USB_MODE);
     private static final List<Integer> CHANNELS_BY_REGION = List.of(20, 20, 50, 15, 50);
     private static final List<String> DEMODULATOR_PRESETS = List.of("00030601B0", "0101020042");
     private static final int PORTS = 4;
 
-    private Map<Integer, byte[]> flash = factory();
-    private Map<Integer, byte[]> inForce = factory();
+    private Map<Integer, byte[]> flash = factorySettings();
+    private Map<Integer, byte[]> current = factorySettings();
 
-    private static Map<Integer, byte[]> factory() {
+    private static Map<Integer, byte[]> factorySettings() {
         Map<Integer, byte[]> settings = new HashMap<>();
         settings.put(MATCH, new byte[2]);
         settings.put(SELECT, Bytes.of("09000000200000"));
@@ -65,87 +67,95 @@ public final class MmSettings {
         return settings;
     }
 
-    static boolean isSet(Call call) {
-        return PAIRED.contains(call.code() - 1) || (BY_ACTION.contains(call.code()) && call.action() == SET);
+    static boolean isSet(RequestContext request) {
+        return SET_BY_NEXT_CODE.contains(request.code() - 1)
+                || (SET_BY_ACTION_BYTE.contains(request.code()) && request.action() == SET);
     }
 
-    boolean isGet(Call call) {
-        return BY_ACTION.contains(call.code()) ? call.action() == GET : inForce.containsKey(call.code());
+    boolean isGet(RequestContext request) {
+        return SET_BY_ACTION_BYTE.contains(request.code())
+                ? request.action() == GET
+                : current.containsKey(request.code());
     }
 
     public byte[] get(int code) {
-        byte[] value = inForce.get(code);
+        byte[] value = current.get(code);
         if (value == null) {
             throw new IllegalArgumentException("No setting is read by the command %02X".formatted(code));
         }
         return value;
     }
 
-    void set(Call call) {
-        int code = BY_ACTION.contains(call.code()) ? call.code() : call.code() - 1;
-        byte[] value = checked(code, call);
-        call.end();
-        call.commit(() -> {
-            inForce.put(code, value);
-            if (BY_ACTION.contains(code)) {
+    void set(RequestContext request) {
+        int code = SET_BY_ACTION_BYTE.contains(request.code()) ? request.code() : request.code() - 1;
+        byte[] value = readValue(code, request);
+        request.requireEnd();
+        request.commit(() -> {
+            current.put(code, value);
+            if (SET_BY_ACTION_BYTE.contains(code)) {
                 flash.put(code, value);
             }
         });
     }
 
-    private byte[] checked(int code, Call call) {
+    private byte[] readValue(int code, RequestContext request) {
         return switch (code) {
-            case MATCH -> Bytes.join(Bytes.of(call.u8(0, 2)), counted(call, 62, 0xFF));
-            case POWER -> Bytes.of(call.u8(0, 30));
-            case REGION -> Bytes.of(call.u8(1, CHANNELS_BY_REGION.size()));
-            case CHANNEL -> Bytes.of(call.u8(0, lastChannel()));
-            case HOP_TABLE -> counted(call, 50, lastChannel());
-            case DEMODULATOR -> demodulator(call);
-            case HOPPING -> Bytes.of(call.u8(0, 1));
-            case ANTENNAS -> antennas(call);
-            case MARKING -> over(code, Bytes.of(call.u8(0, 2), call.u8(), call.u8()), call.rest());
-            case USB_MODE -> over(code, Bytes.of(call.u8(0, 2)), call.rest());
-            case TEXT_OUTPUT -> over(code, Bytes.of(call.u8(0, 1), call.u8(0, 4)), call.take(46));
-            case ADDRESS -> address(call.take(2));
-            default -> over(code, call.take(1), call.rest());
+            case MATCH -> Bytes.join(Bytes.of(request.readU8(0, 2)), readList(request, 62, 0xFF));
+            case POWER -> Bytes.of(request.readU8(0, 30));
+            case REGION -> Bytes.of(request.readU8(1, CHANNELS_BY_REGION.size()));
+            case CHANNEL -> Bytes.of(request.readU8(0, lastChannel()));
+            case HOP_TABLE -> readList(request, 50, lastChannel());
+            case DEMODULATOR -> readDemodulator(request);
+            case HOPPING -> Bytes.of(request.readU8(0, 1));
+            case ANTENNAS -> readAntennas(request);
+            case MARKING ->
+                overwriteStart(
+                        code,
+                        Bytes.of(request.readU8(0, 2), request.readU8(), request.readU8()),
+                        request.readRemaining());
+            case USB_MODE -> overwriteStart(code, Bytes.of(request.readU8(0, 2)), request.readRemaining());
+            case TEXT_OUTPUT ->
+                overwriteStart(code, Bytes.of(request.readU8(0, 1), request.readU8(0, 4)), request.readBytes(46));
+            case ADDRESS -> address(request.readBytes(2));
+            default -> overwriteStart(code, request.readBytes(1), request.readRemaining());
         };
     }
 
-    private static byte[] counted(Call call, int mostEntries, int greatestEntry) {
-        byte[] list = new byte[1 + call.u8(0, mostEntries)];
+    private static byte[] readList(RequestContext request, int mostEntries, int greatestEntry) {
+        byte[] list = new byte[1 + request.readU8(0, mostEntries)];
         list[0] = (byte) (list.length - 1);
         for (int i = 1; i < list.length; i++) {
-            list[i] = (byte) call.u8(0, greatestEntry);
+            list[i] = (byte) request.readU8(0, greatestEntry);
         }
         return list;
     }
 
-    private static byte[] demodulator(Call call) {
-        int mode = call.u8();
+    private static byte[] readDemodulator(RequestContext request) {
+        int mode = request.readU8();
         if (mode < DEMODULATOR_PRESETS.size()) {
-            call.take(call.remaining() == 0 ? 0 : 4);
+            request.readBytes(request.remaining() == 0 ? 0 : 4);
             return Bytes.of(DEMODULATOR_PRESETS.get(mode));
         }
-        Refusal.unless(mode == 0xFF);
-        return Bytes.of(mode, call.u8(0, 5), call.u8(0, 7), call.u8(), call.u8());
+        CommandFailedException.throwUnless(mode == 0xFF);
+        return Bytes.of(mode, request.readU8(0, 5), request.readU8(0, 7), request.readU8(), request.readU8());
     }
 
-    private static byte[] antennas(Call call) {
-        call.u8();
-        byte[] mask = call.take(2);
-        Refusal.unless(!Bytes.isZero(mask));
+    private static byte[] readAntennas(RequestContext request) {
+        request.readU8();
+        byte[] mask = request.readBytes(2);
+        CommandFailedException.throwUnless(!Bytes.isZero(mask));
         return Bytes.join(Bytes.of(Integer.numberOfTrailingZeros(Bytes.u16(mask, 0)) + 1), mask);
     }
 
     private static byte[] address(byte[] address) {
-        Refusal.unless(!Bytes.isZero(address));
+        CommandFailedException.throwUnless(!Bytes.isZero(address));
         return address;
     }
 
     /** Real readers take the start of a block alone, and keep the rest. */
-    private byte[] over(int code, byte[] first, byte[] more) {
+    private byte[] overwriteStart(int code, byte[] first, byte[] more) {
         byte[] value = get(code).clone();
-        Refusal.unless(first.length + more.length <= value.length);
+        CommandFailedException.throwUnless(first.length + more.length <= value.length);
         Bytes.put(value, 0, Bytes.join(first, more));
         return value;
     }
@@ -158,21 +168,21 @@ public final class MmSettings {
     public void poke(int code, byte[] value) {
         int least = code == HOP_TABLE ? 1 : code == MATCH ? 2 : code == MARKING ? 3 : get(code).length;
         Bytes.inRange("The length of setting %02X".formatted(code), value.length, least, MmFraming.MAX_INFO);
-        inForce.put(code, value);
+        current.put(code, value);
         flash.put(code, value);
     }
 
     void save() {
-        flash = new HashMap<>(inForce);
+        flash = new HashMap<>(current);
     }
 
     void load() {
-        inForce = new HashMap<>(flash);
-        inForce.put(MATCH, new byte[2]);
+        current = new HashMap<>(flash);
+        current.put(MATCH, new byte[2]);
     }
 
     void reset() {
-        flash = factory();
+        flash = factorySettings();
         load();
     }
 
@@ -208,7 +218,7 @@ public final class MmSettings {
         return Duration.ofSeconds(Bytes.u16(get(BASE), 9));
     }
 
-    public void holdOffSeconds(int seconds) {
+    public void setHoldOffSeconds(int seconds) {
         pokeBase(9, Bytes.u16(seconds));
     }
 

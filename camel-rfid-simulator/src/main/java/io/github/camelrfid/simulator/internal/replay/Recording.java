@@ -37,7 +37,7 @@ public final class Recording {
     private static final Pattern SEPARATORS = Pattern.compile("[ :-]");
 
     private final Path file;
-    private final List<Line> lines = new ArrayList<>();
+    private final List<RecordedLine> lines = new ArrayList<>();
     private String protocol = "";
 
     private Recording(Path file) {
@@ -47,18 +47,18 @@ public final class Recording {
     public static Recording read(Path file) {
         Recording recording = new Recording(file);
         int number = 0;
-        for (Iterator<String> lines = text(file).lines().iterator(); lines.hasNext(); ) {
-            recording.take(
+        for (Iterator<String> lines = readText(file).lines().iterator(); lines.hasNext(); ) {
+            recording.parseLine(
                     ++number, BLANKS.matcher(lines.next()).replaceAll(" ").strip());
         }
         if (recording.protocol.isEmpty()) {
             throw new IllegalArgumentException(file + " is empty: a recording begins with " + HEADER_FORM);
         }
-        Secrets.valueOf(recording.protocol.toUpperCase(Locale.ROOT)).makeUpFor(recording.lines);
+        MaskedFrameRepair.valueOf(recording.protocol.toUpperCase(Locale.ROOT)).repair(recording.lines);
         return recording;
     }
 
-    private static String text(Path file) {
+    private static String readText(Path file) {
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
             bytes = in.readNBytes((MAX_MEBIBYTES << 20) + 1);
@@ -71,11 +71,11 @@ public final class Recording {
             throw new IllegalArgumentException(
                     file + " is larger than " + MAX_MEBIBYTES + " MiB: keep its first line and the part that matters");
         }
-        return new String(bytes, charset(Arrays.copyOf(bytes, 4), bytes.length));
+        return new String(bytes, detectCharset(Arrays.copyOf(bytes, 4), bytes.length));
     }
 
     /** All but comments is ASCII, so the first bytes tell a wide encoding even without a byte order mark. */
-    private static Charset charset(byte[] start, int length) {
+    private static Charset detectCharset(byte[] start, int length) {
         if (length < start.length) {
             return UTF_8;
         }
@@ -89,39 +89,41 @@ public final class Recording {
         return UTF_8;
     }
 
-    private void take(int number, String text) {
+    private void parseLine(int number, String text) {
         if (text.isEmpty()) {
             return;
         }
         if (protocol.isEmpty()) {
-            protocol = protocolOf(number, text);
+            protocol = parseHeader(number, text);
         } else if (!text.startsWith("#")) {
-            lines.add(traffic(number, text));
-        } else if (HEADER.matcher(text).matches() && !protocolOf(number, text).equals(protocol)) {
-            throw fault(number, "a recording of another protocol begins here; give it a file of its own");
+            lines.add(parseTraffic(number, text));
+        } else if (HEADER.matcher(text).matches() && !parseHeader(number, text).equals(protocol)) {
+            throw invalidLine(number, "a recording of another protocol begins here; give it a file of its own");
         }
     }
 
-    private String protocolOf(int number, String text) {
+    private String parseHeader(int number, String text) {
         Matcher header = HEADER.matcher(text);
         if (!header.matches()) {
-            throw fault(number, "a recording must begin with " + HEADER_FORM);
+            throw invalidLine(number, "a recording must begin with " + HEADER_FORM);
         }
         if (!header.group(1).equals("1")) {
-            throw fault(number, "this simulator reads version 1, not " + header.group(1) + "; use a newer one");
+            throw invalidLine(number, "this simulator reads version 1, not " + header.group(1) + "; use a newer one");
         }
         String name = header.group(2).toLowerCase(Locale.ROOT);
-        if (!Secrets.protocols().contains(name)) {
-            throw fault(
-                    number, "the protocol must be one of " + String.join(", ", Secrets.protocols()) + ", not " + name);
+        if (!MaskedFrameRepair.protocols().contains(name)) {
+            throw invalidLine(
+                    number,
+                    "the protocol must be one of " + String.join(", ", MaskedFrameRepair.protocols()) + ", not "
+                            + name);
         }
         return name;
     }
 
-    private Line traffic(int number, String text) {
+    private RecordedLine parseTraffic(int number, String text) {
         Matcher traffic = TRAFFIC.matcher(text);
         if (!traffic.matches()) {
-            throw fault(number, "expected '<seconds> > HEX', '<seconds> < HEX', or a comment after #");
+            throw invalidLine(number, "expected '<seconds> > HEX', '<seconds> < HEX', or a comment after #");
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         BitSet secret = new BitSet();
@@ -135,20 +137,20 @@ public final class Recording {
                         && HexFormat.isHexDigit(group.charAt(at + 1))) {
                     bytes.write(HexFormat.fromHexDigits(group, at, at + 2));
                 } else {
-                    throw fault(number, "byte " + (bytes.size() + 1) + " must be two hex digits or **");
+                    throw invalidLine(number, "byte " + (bytes.size() + 1) + " must be two hex digits or **");
                 }
             }
         }
         if (bytes.size() == 0) {
-            throw fault(number, "there are no bytes after " + traffic.group(2));
+            throw invalidLine(number, "there are no bytes after " + traffic.group(2));
         }
         Duration time = Duration.ofNanos(new BigDecimal(traffic.group(1).replace(',', '.'))
                 .movePointRight(9)
                 .longValue());
-        return new Line(number, time, traffic.group(2).equals(">"), bytes.toByteArray(), secret);
+        return new RecordedLine(number, time, traffic.group(2).equals(">"), bytes.toByteArray(), secret);
     }
 
-    private IllegalArgumentException fault(int number, String what) {
+    private IllegalArgumentException invalidLine(int number, String what) {
         return new IllegalArgumentException(file + ", line " + number + ": " + what);
     }
 
@@ -156,7 +158,7 @@ public final class Recording {
         return protocol;
     }
 
-    List<Line> lines() {
+    List<RecordedLine> lines() {
         return lines;
     }
 }

@@ -2,15 +2,15 @@ package io.github.camelrfid.simulator.internal.rrhf;
 
 import io.github.camelrfid.simulator.RrhfReader.Variant;
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
-import io.github.camelrfid.simulator.internal.Chip;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.Firmware;
-import io.github.camelrfid.simulator.internal.Framing;
-import io.github.camelrfid.simulator.internal.HidReports;
-import io.github.camelrfid.simulator.internal.Packing;
-import io.github.camelrfid.simulator.internal.Refusal;
-import io.github.camelrfid.simulator.internal.iso14443.CardChip;
-import io.github.camelrfid.simulator.internal.iso15693.LabelChip;
+import io.github.camelrfid.simulator.internal.HidReportEncoding;
+import io.github.camelrfid.simulator.internal.LinkEncoding;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.RequestFraming;
+import io.github.camelrfid.simulator.internal.TagChip;
+import io.github.camelrfid.simulator.internal.iso14443.Iso14443Chip;
+import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
@@ -23,134 +23,136 @@ public final class RrhfFirmware extends Firmware {
 
     private static final Duration AUTO_INVENTORY_INTERVAL = Duration.ofMillis(100);
 
-    private final Framing framing = new RrhfFraming();
+    private final RequestFraming framing = new RrhfFraming();
     private final Set<Variant> variants = EnumSet.noneOf(Variant.class);
     private final RrhfSettings settings = new RrhfSettings();
     private final RrhfOutputs outputs = new RrhfOutputs();
-    private final LabelRadio labels = new LabelRadio(this);
-    private final CardRadio cards = new CardRadio(this);
+    private final Iso15693Handler iso15693 = new Iso15693Handler(this);
+    private final Iso14443Handler iso14443 = new Iso14443Handler(this);
     private boolean radioOff;
     private boolean lowPower;
 
     @Override
-    protected void answer(Call call) {
-        RrhfCommand command = RrhfCommand.of(call.code()).orElseThrow(Refusal::general);
-        byte[] data = switch (command.part()) {
-            case INVENTORY -> labels.inventory(command, call);
-            case LABEL, ICODE, TAG_IT -> labels.access(command, call);
-            case CARD -> cards.find(command, call);
-            case CARD_MEMORY -> cards.access(command, call);
-            case SYSTEM -> system(command, call);
-            case OUTPUTS -> outputs.answer(command, call);
-            case SETTINGS -> settings.answer(command, call);
+    protected void execute(RequestContext request) {
+        RrhfCommand command = RrhfCommand.of(request.code()).orElseThrow(CommandFailedException::generalFailure);
+        byte[] data = switch (command.group()) {
+            case INVENTORY -> iso15693.inventory(command, request);
+            case ISO15693, ICODE, TAG_IT -> iso15693.access(command, request);
+            case CARD -> iso14443.findOrSelect(command, request);
+            case CARD_MEMORY -> iso14443.access(command, request);
+            case SYSTEM -> executeSystemCommand(command, request);
+            case OUTPUTS -> outputs.execute(command, request);
+            case SETTINGS -> settings.execute(command, request);
         };
-        Refusal.unless(data.length <= RrhfFraming.room(call));
-        call.reply(RrhfFraming.success(call.code(), data));
+        CommandFailedException.throwUnless(data.length <= RrhfFraming.maxReplyDataBytes(request));
+        request.addReply(RrhfFraming.success(request.code(), data));
     }
 
-    private byte[] system(RrhfCommand command, Call call) {
-        call.end();
+    private byte[] executeSystemCommand(RrhfCommand command, RequestContext request) {
+        request.requireEnd();
         switch (command) {
             case READER_INFORMATION -> {
                 return Bytes.join(Bytes.ascii("RRHFOEM04-"), Bytes.of(1, 0, 0, 0, 0, 1));
             }
-            case AUTO_LABELS, AUTO_CARDS -> {
-                boolean ofLabels = command == RrhfCommand.AUTO_LABELS;
-                call.commit(() -> settings.startAutoInventory(ofLabels));
-                return (ofLabels ? labels.found(0) : autoCards())
+            case AUTO_ISO15693, AUTO_ISO14443 -> {
+                boolean ofLabels = command == RrhfCommand.AUTO_ISO15693;
+                request.commit(() -> settings.startAutoInventory(ofLabels));
+                return (ofLabels ? iso15693.findTags(0) : autoInventoryCards())
                         .findFirst()
-                        .map(this::autoRead)
+                        .map(this::encodeAutoRead)
                         .orElseGet(this::emptyInventory);
             }
-            case AUTO_OFF -> call.commit(settings::stopAutoInventory);
-            case RESTART -> call.commit(call::restartAfterReply);
-            case LOW_POWER, NORMAL_POWER -> call.commit(() -> lowPower = command == RrhfCommand.LOW_POWER);
-            default -> call.commit(() -> radioOff = command == RrhfCommand.RADIO_OFF);
+            case AUTO_OFF -> request.commit(settings::stopAutoInventory);
+            case RESTART -> request.commit(request::restartAfterReply);
+            case LOW_POWER, NORMAL_POWER -> request.commit(() -> lowPower = command == RrhfCommand.LOW_POWER);
+            default -> request.commit(() -> radioOff = command == RrhfCommand.RADIO_OFF);
         }
-        if (!radioOn()) {
-            field().forEach(Chip::losePower);
+        if (!isRadioOn()) {
+            field().forEach(TagChip::losePower);
         }
         return Bytes.of();
     }
 
     byte[] emptyInventory() {
-        Refusal.unless(is(Variant.EMPTY_AS_COUNT_ZERO));
+        CommandFailedException.throwUnless(hasVariant(Variant.EMPTY_AS_COUNT_ZERO));
         return Bytes.of(0);
     }
 
-    <C extends Chip> Stream<C> powered(Class<C> kind) {
-        return radioOn() ? field(kind) : Stream.empty();
+    <C extends TagChip> Stream<C> poweredTags(Class<C> kind) {
+        return isRadioOn() ? field(kind) : Stream.empty();
     }
 
-    boolean is(Variant variant) {
+    boolean hasVariant(Variant variant) {
         return variants.contains(variant);
     }
 
-    private Stream<CardChip> autoCards() {
-        return cards.awake().filter(settings::passesFilter);
+    private Stream<Iso14443Chip> autoInventoryCards() {
+        return iso14443.awakeCards().filter(settings::passesFilter);
     }
 
-    private byte[] autoRead(Chip chip) {
-        if (chip instanceof LabelChip label) {
-            return Bytes.join(Bytes.of(1), labels.uidOnWire(label));
+    private byte[] encodeAutoRead(TagChip chip) {
+        if (chip instanceof Iso15693Chip tag) {
+            return Bytes.join(Bytes.of(1), iso15693.uidOnWire(tag));
         }
-        return Bytes.join(Bytes.of(is(Variant.PUSHES_UID_LENGTH) ? chip.id().length : 1), chip.id());
+        return Bytes.join(Bytes.of(hasVariant(Variant.PUSHES_UID_LENGTH) ? chip.id().length : 1), chip.id());
     }
 
     @Override
-    public List<byte[]> pushed(List<Chip> chips) {
+    public List<byte[]> encodePushedReads(List<TagChip> chips) {
         return chips.stream()
                 .map(chip -> RrhfFraming.success(
-                        (chip instanceof LabelChip ? RrhfCommand.AUTO_LABELS : RrhfCommand.AUTO_CARDS).code(),
-                        autoRead(chip)))
+                        (chip instanceof Iso15693Chip ? RrhfCommand.AUTO_ISO15693 : RrhfCommand.AUTO_ISO14443).code(),
+                        encodeAutoRead(chip)))
                 .toList();
     }
 
     @Override
     protected Optional<Duration> pushInterval() {
-        return settings.pushesLabels() || settings.pushesCards()
+        return settings.pushesIso15693() || settings.pushesIso14443()
                 ? Optional.of(AUTO_INVENTORY_INTERVAL)
                 : Optional.empty();
     }
 
     @Override
     protected List<byte[]> pushRound() {
-        return pushed(Stream.<Chip>concat(
-                        settings.pushesLabels() ? labels.found(0) : Stream.empty(),
-                        settings.pushesCards() ? autoCards() : Stream.empty())
+        return encodePushedReads(Stream.<TagChip>concat(
+                        settings.pushesIso15693() ? iso15693.findTags(0) : Stream.empty(),
+                        settings.pushesIso14443() ? autoInventoryCards() : Stream.empty())
                 .toList());
     }
 
     @Override
-    protected byte[] refusal(Call call, int status) {
-        return RrhfFraming.failure(call.code());
+    protected byte[] failureReply(RequestContext request, int status) {
+        return RrhfFraming.failure(request.code());
     }
 
     @Override
     protected void boot() {
         radioOff = false;
         lowPower = false;
-        outputs.release();
-        labels.forgetInventory();
+        outputs.switchAllOff();
+        iso15693.clearInventory();
     }
 
     @Override
-    protected boolean isAddressed(Call call) {
+    protected boolean isForThisReader(RequestContext request) {
         return true;
     }
 
     @Override
-    protected boolean isChange(Call call) {
-        return RrhfCommand.of(call.code()).filter(RrhfCommand::isChange).isPresent();
+    protected boolean isChange(RequestContext request) {
+        return RrhfCommand.of(request.code()).filter(RrhfCommand::isChange).isPresent();
     }
 
     @Override
-    protected boolean reachesOneTag(Call call) {
-        return RrhfCommand.of(call.code()).filter(RrhfCommand::reachesOneTag).isPresent();
+    protected boolean accessesOneTag(RequestContext request) {
+        return RrhfCommand.of(request.code())
+                .filter(RrhfCommand::accessesOneTag)
+                .isPresent();
     }
 
     @Override
-    protected Framing framing() {
+    protected RequestFraming framing() {
         return framing;
     }
 
@@ -160,17 +162,17 @@ public final class RrhfFirmware extends Firmware {
     }
 
     @Override
-    public boolean reads(Chip chip) {
-        return chip instanceof LabelChip || chip instanceof CardChip;
+    public boolean canRead(TagChip chip) {
+        return chip instanceof Iso15693Chip || chip instanceof Iso14443Chip;
     }
 
     @Override
-    public Packing usb() {
-        return HidReports.oneFrameEach();
+    public LinkEncoding usbEncoding() {
+        return HidReportEncoding.oneFramePerReport();
     }
 
     @Override
-    public void readContinuously(boolean on) {
+    public void setContinuousReading(boolean on) {
         settings.stopAutoInventory();
         if (on) {
             settings.startAutoInventory(true);
@@ -178,12 +180,12 @@ public final class RrhfFirmware extends Firmware {
         }
     }
 
-    public void variants(Set<Variant> chosen) {
+    public void setVariants(Set<Variant> chosen) {
         variants.clear();
         variants.addAll(chosen);
     }
 
-    public boolean radioOn() {
+    public boolean isRadioOn() {
         return !radioOff && !lowPower;
     }
 

@@ -1,20 +1,20 @@
 package io.github.camelrfid.simulator.internal.rrhf;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
-import io.github.camelrfid.simulator.internal.Framing;
-import io.github.camelrfid.simulator.internal.HidReports;
+import io.github.camelrfid.simulator.internal.HidReportEncoding;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.RequestFraming;
 import java.util.Arrays;
 
 /** A length that counts itself and not the CRC, the command, in a reply the status, data, and the CRC high byte first. */
-public final class RrhfFraming implements Framing {
+public final class RrhfFraming implements RequestFraming {
 
     private static final int REQUEST_HEADER = 3;
     private static final int REPLY_HEADER = 5;
     private static final int CRC_BYTES = 2;
 
     @Override
-    public int measure(byte[] bytes, int from) {
+    public int frameLength(byte[] bytes, int from) {
         int length = Bytes.u8(bytes, from);
         if (length < REQUEST_HEADER) {
             return NO_FRAME;
@@ -28,8 +28,8 @@ public final class RrhfFraming implements Framing {
     }
 
     @Override
-    public Call parse(byte[] frame) {
-        return new Call(
+    public RequestContext parse(byte[] frame) {
+        return new RequestContext(
                 0,
                 Bytes.u16(frame, 1),
                 0,
@@ -37,8 +37,8 @@ public final class RrhfFraming implements Framing {
     }
 
     /** Returns how many bytes of data the reply to this call can hold. */
-    static int room(Call call) {
-        return (call.overUsb() ? HidReports.SIZE - CRC_BYTES : 0xFF) - REPLY_HEADER;
+    static int maxReplyDataBytes(RequestContext request) {
+        return (request.isOverUsb() ? HidReportEncoding.SIZE - CRC_BYTES : 0xFF) - REPLY_HEADER;
     }
 
     static byte[] success(int code, byte[] data) {
@@ -63,7 +63,7 @@ public final class RrhfFraming implements Framing {
     }
 
     /** Returns the frame with the right CRC. */
-    public static byte[] sealed(byte[] frame) {
+    public static byte[] withChecksum(byte[] frame) {
         byte[] covered = Arrays.copyOf(frame, frame.length - CRC_BYTES);
         return Bytes.join(covered, crc(covered));
     }

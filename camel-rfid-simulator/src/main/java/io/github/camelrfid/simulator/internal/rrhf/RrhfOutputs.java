@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator.internal.rrhf;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
+import io.github.camelrfid.simulator.internal.RequestContext;
 import java.time.Duration;
 import java.util.List;
 
@@ -23,34 +23,34 @@ public final class RrhfOutputs {
     private boolean buzzerOn;
     private long beeps;
 
-    byte[] answer(RrhfCommand command, Call call) {
+    byte[] execute(RrhfCommand command, RequestContext request) {
         switch (command) {
             case SWITCH_RELAY -> {
-                Relay relay = relay(call.u8(1, relays.size()));
-                boolean on = call.lastU8(0, 1) == 1;
-                call.commit(() -> relay.set(on, Duration.ZERO));
+                Relay relay = relay(request.readU8(1, relays.size()));
+                boolean on = request.readLastU8(0, 1) == 1;
+                request.commit(() -> relay.set(on, Duration.ZERO));
             }
             case PULSE_RELAY -> {
-                Relay relay = relay(call.u8(1, relays.size()));
-                Duration time = Duration.ofMillis(100L * call.lastU8(0, 0xFF));
-                call.commit(() -> {
+                Relay relay = relay(request.readU8(1, relays.size()));
+                Duration time = Duration.ofMillis(100L * request.readLastU8(0, 0xFF));
+                request.commit(() -> {
                     relay.set(false, time);
                     relay.pulses++;
                 });
             }
             case BEEP -> {
-                call.end();
-                call.commit(() -> beeps++);
+                request.requireEnd();
+                request.commit(() -> beeps++);
             }
             default -> {
-                call.end();
-                call.commit(() -> buzzerOn = command == RrhfCommand.BUZZER_ON);
+                request.requireEnd();
+                request.commit(() -> buzzerOn = command == RrhfCommand.BUZZER_ON);
             }
         }
         return Bytes.of();
     }
 
-    void release() {
+    void switchAllOff() {
         buzzerOn = false;
         relays.forEach(relay -> relay.set(false, Duration.ZERO));
     }
@@ -59,7 +59,7 @@ public final class RrhfOutputs {
         return relays.get(Bytes.inRange("relay", number, 1, relays.size()) - 1);
     }
 
-    public boolean relayOn(int number) {
+    public boolean isRelayOn(int number) {
         return relay(number).held || System.nanoTime() - relay(number).pulseEnds < 0;
     }
 
@@ -67,7 +67,7 @@ public final class RrhfOutputs {
         return relay(number).pulses;
     }
 
-    public boolean buzzerOn() {
+    public boolean isBuzzerOn() {
         return buzzerOn;
     }
 

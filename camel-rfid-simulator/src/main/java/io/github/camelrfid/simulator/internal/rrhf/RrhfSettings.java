@@ -1,9 +1,9 @@
 package io.github.camelrfid.simulator.internal.rrhf;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
-import io.github.camelrfid.simulator.internal.iso14443.CardChip;
-import io.github.camelrfid.simulator.internal.iso14443.ClassicChip;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.iso14443.Iso14443Chip;
+import io.github.camelrfid.simulator.internal.iso14443.MifareClassicChip;
 import java.util.Arrays;
 import java.util.List;
 
@@ -42,10 +42,10 @@ public final class RrhfSettings {
             Field.PRIMARY_DNS,
             Field.SECONDARY_DNS);
 
-    private static final int LABELS = 0x01;
-    private static final int CARDS = 0x02;
-    private static final int LOG_CARDS = 0x04;
-    private static final int LOG_LABELS = 0x10;
+    private static final int SCAN_ISO15693 = 0x01;
+    private static final int SCAN_ISO14443 = 0x02;
+    private static final int LOG_ISO14443 = 0x04;
+    private static final int LOG_ISO15693 = 0x10;
     private static final int FILTER_CARDS = 0x40;
     private static final int FILTER_KEY_TYPE = 7;
     private static final int FILTER_BLOCK = 8;
@@ -57,29 +57,29 @@ public final class RrhfSettings {
             + "020000000001" + "2383" + "2382");
     private final byte[] network = Bytes.join(defaults, Bytes.ascii("SIMULATOR       "));
     private final byte[] autoInventory =
-            Arrays.copyOf(Bytes.of("00" + "0000" + "00000000" + "60" + "04" + ClassicChip.FACTORY_KEY), 31);
+            Arrays.copyOf(Bytes.of("00" + "0000" + "00000000" + "60" + "04" + MifareClassicChip.FACTORY_KEY), 31);
 
-    byte[] answer(RrhfCommand command, Call call) {
+    byte[] execute(RrhfCommand command, RequestContext request) {
         if (!command.isChange()) {
-            call.end();
+            request.requireEnd();
             return get(command.code());
         }
         switch (command) {
-            case SET_POWER -> store(call, power, Bytes.of(call.lastU8(1, 2)));
-            case SET_AUTO_INVENTORY -> store(call, autoInventory, call.last(autoInventory.length));
+            case SET_POWER -> store(request, power, Bytes.of(request.readLastU8(1, 2)));
+            case SET_AUTO_INVENTORY -> store(request, autoInventory, request.readLastBytes(autoInventory.length));
             case SET_DEFAULT_NETWORK -> {
                 byte[] next = defaults.clone();
-                ORDER_OF_SET_DEFAULTS.forEach(field -> Bytes.put(next, field.offset, call.take(field.length)));
-                store(call, defaults, next);
+                ORDER_OF_SET_DEFAULTS.forEach(field -> Bytes.put(next, field.offset, request.readBytes(field.length)));
+                store(request, defaults, next);
             }
             case RESET_NETWORK -> {
-                store(call, network, defaults);
-                call.commit(call::restartAfterReply);
+                store(request, network, defaults);
+                request.commit(request::restartAfterReply);
             }
             default -> {
                 Field field = fieldSetBy(command);
-                byte[] value = call.last(field.length);
-                call.commit(() -> Bytes.put(network, field.offset, value));
+                byte[] value = request.readLastBytes(field.length);
+                request.commit(() -> Bytes.put(network, field.offset, value));
             }
         }
         return Bytes.of();
@@ -100,9 +100,9 @@ public final class RrhfSettings {
         };
     }
 
-    private static void store(Call call, byte[] setting, byte[] value) {
-        call.end();
-        call.commit(() -> Bytes.put(setting, 0, value));
+    private static void store(RequestContext request, byte[] setting, byte[] value) {
+        request.requireEnd();
+        request.commit(() -> Bytes.put(setting, 0, value));
     }
 
     public byte[] get(int code) {
@@ -120,27 +120,27 @@ public final class RrhfSettings {
     }
 
     void startAutoInventory(boolean ofLabels) {
-        autoInventory[0] |= (byte) (ofLabels ? LABELS | LOG_LABELS : CARDS | LOG_CARDS);
+        autoInventory[0] |= (byte) (ofLabels ? SCAN_ISO15693 | LOG_ISO15693 : SCAN_ISO14443 | LOG_ISO14443);
     }
 
     void stopAutoInventory() {
-        autoInventory[0] &= (byte) ~(LABELS | LOG_LABELS | CARDS | LOG_CARDS);
+        autoInventory[0] &= (byte) ~(SCAN_ISO15693 | LOG_ISO15693 | SCAN_ISO14443 | LOG_ISO14443);
     }
 
-    boolean pushesLabels() {
-        return (autoInventory[0] & LABELS) != 0;
+    boolean pushesIso15693() {
+        return (autoInventory[0] & SCAN_ISO15693) != 0;
     }
 
-    boolean pushesCards() {
-        return (autoInventory[0] & CARDS) != 0;
+    boolean pushesIso14443() {
+        return (autoInventory[0] & SCAN_ISO14443) != 0;
     }
 
-    boolean passesFilter(CardChip card) {
+    boolean passesFilter(Iso14443Chip card) {
         return (autoInventory[0] & FILTER_CARDS) == 0
-                || (card instanceof ClassicChip classic
-                        && classic.holds(
+                || (card instanceof MifareClassicChip classic
+                        && classic.blockMatches(
                                 Bytes.u8(autoInventory, FILTER_BLOCK),
-                                autoInventory[FILTER_KEY_TYPE] == CardRadio.KEY_B,
+                                autoInventory[FILTER_KEY_TYPE] == Iso14443Handler.KEY_B,
                                 Bytes.slice(autoInventory, FILTER_KEY, 6),
                                 Bytes.slice(autoInventory, FILTER_DATA, 16)));
     }

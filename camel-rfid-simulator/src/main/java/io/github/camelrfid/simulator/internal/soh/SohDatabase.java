@@ -61,11 +61,11 @@ public final class SohDatabase {
         return overwritten;
     }
 
-    public void newestFirst(boolean on) {
+    public void setNewestFirst(boolean on) {
         newestFirst = on;
     }
 
-    public void capacity(int most) {
+    public void setCapacity(int most) {
         capacity = most;
         trim();
     }

@@ -2,14 +2,14 @@ package io.github.camelrfid.simulator.internal.soh;
 
 import io.github.camelrfid.simulator.Gen2Tag.Bank;
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
-import io.github.camelrfid.simulator.internal.Chip;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.Firmware;
-import io.github.camelrfid.simulator.internal.Framing;
-import io.github.camelrfid.simulator.internal.Packing;
-import io.github.camelrfid.simulator.internal.Refusal;
+import io.github.camelrfid.simulator.internal.LinkEncoding;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.RequestFraming;
+import io.github.camelrfid.simulator.internal.TagChip;
+import io.github.camelrfid.simulator.internal.gen2.Gen2AccessException;
 import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
-import io.github.camelrfid.simulator.internal.gen2.Gen2Refusal;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -57,82 +57,84 @@ public final class SohFirmware extends Firmware {
     /** What the two-byte length leaves after the command and status. */
     private static final int MAX_DATA = 0xFFFF - 2;
 
-    private final SohSections sections = new SohSections();
+    private final SohConfiguration sections = new SohConfiguration();
     private final SohDatabase database = new SohDatabase();
-    private final SohUpdate update = new SohUpdate();
+    private final SohFirmwareUpdate update = new SohFirmwareUpdate();
     private final Map<Integer, Integer> vswrThousandths = new HashMap<>();
     private SohFraming framing = SohFraming.WRAPPED;
     private boolean radioOn = true;
-    private long lastRound = System.nanoTime();
+    private long lastRoundNanos = System.nanoTime();
 
     @Override
-    protected void answer(Call call) {
-        if ((call.code() == READ_DATABASE || call.code() == COUNT_DATABASE) && !sections.continuous()) {
-            call.reply(framing.frame(call.address(), Bytes.of(call.code(), NAK, 0x01)));
+    protected void execute(RequestContext request) {
+        if ((request.code() == READ_DATABASE || request.code() == COUNT_DATABASE) && !sections.continuous()) {
+            request.addReply(framing.frame(request.address(), Bytes.of(request.code(), NAK, 0x01)));
             return;
         }
-        call.reply(success(call.address(), call.code(), result(call)));
+        request.addReply(success(request.address(), request.code(), executeCommand(request)));
     }
 
-    private byte[] result(Call call) {
-        return switch (call.code()) {
-            case INVENTORY -> inventory(call);
-            case READ, WRITE, KILL, WRITE_EPC -> access(call);
-            case READ_DATABASE -> Bytes.join(database.read(call.u8(1, 0xFF), call.lastU8(0, 1) == 1));
+    private byte[] executeCommand(RequestContext request) {
+        return switch (request.code()) {
+            case INVENTORY -> inventory(request);
+            case READ, WRITE, KILL, WRITE_EPC -> access(request);
+            case READ_DATABASE -> Bytes.join(database.read(request.readU8(1, 0xFF), request.readLastU8(0, 1) == 1));
             case COUNT_DATABASE ->
-                constant(
-                        call,
+                withoutParameters(
+                        request,
                         ByteBuffer.allocate(4)
                                 .order(ByteOrder.LITTLE_ENDIAN)
                                 .putInt(database.size())
                                 .array());
-            case VERSION -> constant(call, Bytes.ascii("SIMULATOR 1.00  "));
-            case PRODUCT_CODE -> constant(call, Bytes.ascii("SIM0000000000001"));
-            case READ_SECTION -> sections.read(call);
-            case REFLECTED_POWER -> reflectedPower(call.lastU8(0, 0xFF));
+            case VERSION -> withoutParameters(request, Bytes.ascii("SIMULATOR 1.00  "));
+            case PRODUCT_CODE -> withoutParameters(request, Bytes.ascii("SIM0000000000001"));
+            case READ_SECTION -> sections.read(request);
+            case REFLECTED_POWER -> reflectedPower(request.readLastU8(0, 0xFF));
             default -> {
-                act(call);
+                executeAction(request);
                 yield new byte[0];
             }
         };
     }
 
-    private void act(Call call) {
-        switch (call.code()) {
-            case WRITE_SECTION -> sections.write(call);
-            case RESET_SECTION -> sections.reset(call);
-            case UPDATE -> update.take(call);
+    private void executeAction(RequestContext request) {
+        switch (request.code()) {
+            case WRITE_SECTION -> sections.write(request);
+            case RESET_SECTION -> sections.reset(request);
+            case UPDATE -> update.receiveChunk(request);
             case RADIO -> {
-                boolean on = call.lastU8(0, 1) == 1;
-                call.commit(() -> radioOn = on);
+                boolean on = request.readLastU8(0, 1) == 1;
+                request.commit(() -> radioOn = on);
             }
             case CLEAR_DATABASE -> {
-                call.end();
-                call.commit(database::clear);
+                request.requireEnd();
+                request.commit(database::clear);
             }
             case RESTART -> {
-                call.end();
-                call.commit(call::restartAfterReply);
+                request.requireEnd();
+                request.commit(request::restartAfterReply);
             }
-            default -> throw Refusal.general();
+            default -> throw CommandFailedException.generalFailure();
         }
     }
 
-    private static byte[] constant(Call call, byte[] result) {
-        call.end();
+    private static byte[] withoutParameters(RequestContext request, byte[] result) {
+        request.requireEnd();
         return result;
     }
 
-    private byte[] inventory(Call call) {
-        boolean antenna = call.flag();
-        boolean rssi = call.lastU8(0, 1) == 1;
-        call.lasts(sections.inventoryDuration());
-        return fitting(visible().map(chip -> record(chip, antenna, rssi)).toList())
+    private byte[] inventory(RequestContext request) {
+        boolean antenna = request.readFlag();
+        boolean rssi = request.readLastU8(0, 1) == 1;
+        request.setDuration(sections.inventoryDuration());
+        return splitIntoReplies(visibleTags()
+                        .map(chip -> encodeRead(chip, antenna, rssi))
+                        .toList())
                 .get(0);
     }
 
     /** Joins records into as few replies as hold them, and at least one. */
-    private static List<byte[]> fitting(List<byte[]> records) {
+    private static List<byte[]> splitIntoReplies(List<byte[]> records) {
         List<byte[]> replies = new ArrayList<>();
         ByteArrayOutputStream reply = new ByteArrayOutputStream();
         for (byte[] record : records) {
@@ -146,51 +148,52 @@ public final class SohFirmware extends Firmware {
         return replies;
     }
 
-    private byte[] access(Call call) {
-        byte[] id = call.take(2 * call.u8());
-        byte[] password = call.take(4);
-        Gen2Chip chip = visible()
+    private byte[] access(RequestContext request) {
+        byte[] id = request.readBytes(2 * request.readU8());
+        byte[] password = request.readBytes(4);
+        Gen2Chip chip = visibleTags()
                 .filter(each -> Arrays.equals(id, wireId(each)))
                 .findFirst()
-                .orElseThrow(() -> new Refusal(NO_TAG));
-        if (call.tagLeaves()) {
-            leave(chip);
-            if (call.code() == KILL) {
-                throw new Refusal(NO_TAG);
+                .orElseThrow(() -> new CommandFailedException(NO_TAG));
+        if (request.isTagLeaving()) {
+            removeFromField(chip);
+            if (request.code() == KILL) {
+                throw new CommandFailedException(NO_TAG);
             }
         }
         try {
-            byte[] result = operate(call, chip, password);
-            if (call.tagLeaves()) {
-                throw new Refusal(call.code() == READ ? NO_TAG : TAG_FAILED);
+            byte[] result = executeOnTag(request, chip, password);
+            if (request.isTagLeaving()) {
+                throw new CommandFailedException(request.code() == READ ? NO_TAG : TAG_FAILED);
             }
             return result;
-        } catch (Gen2Refusal refusal) {
-            throw new Refusal(TAG_FAILED);
+        } catch (Gen2AccessException failure) {
+            throw new CommandFailedException(TAG_FAILED);
         }
     }
 
-    private static byte[] operate(Call call, Gen2Chip chip, byte[] password) {
-        if (call.code() == KILL) {
-            call.end();
-            chip.kill(call, password);
-        } else if (call.code() == WRITE_EPC) {
-            chip.writeEpc(call, password, call.rest());
+    private static byte[] executeOnTag(RequestContext request, Gen2Chip chip, byte[] password) {
+        if (request.code() == KILL) {
+            request.requireEnd();
+            chip.kill(request, password);
+        } else if (request.code() == WRITE_EPC) {
+            chip.writeEpc(request, password, request.readRemaining());
         } else {
-            Bank bank = Gen2Chip.bank(call);
-            long word = Integer.toUnsignedLong(ByteBuffer.wrap(call.take(4)).getInt());
-            int words = call.u8(1, MAX_WORDS);
-            if (call.code() == READ) {
-                call.end();
+            Bank bank = Gen2Chip.bank(request);
+            long word =
+                    Integer.toUnsignedLong(ByteBuffer.wrap(request.readBytes(4)).getInt());
+            int words = request.readU8(1, MAX_WORDS);
+            if (request.code() == READ) {
+                request.requireEnd();
                 return chip.read(password, bank, word, words);
             }
-            chip.write(call, password, bank, word, call.last(2 * words));
+            chip.write(request, password, bank, word, request.readLastBytes(2 * words));
         }
         return new byte[0];
     }
 
     private byte[] reflectedPower(int antenna) {
-        Refusal.unless(sections.hasAntenna(antenna));
+        CommandFailedException.throwUnless(sections.hasAntenna(antenna));
         short vswr = vswrThousandths.getOrDefault(antenna, 1200).shortValue();
         List<Integer> frequencies = sections.frequenciesKhz();
         ByteBuffer result = ByteBuffer.allocate(2 + 6 * frequencies.size()).putShort(vswr);
@@ -198,19 +201,19 @@ public final class SohFirmware extends Firmware {
         return result.array();
     }
 
-    private Stream<Gen2Chip> visible() {
-        return field(Gen2Chip.class).filter(this::sees);
+    private Stream<Gen2Chip> visibleTags() {
+        return field(Gen2Chip.class).filter(this::isVisible);
     }
 
-    private boolean sees(Gen2Chip chip) {
-        return radioOn && !chip.killed() && !sections.isSwitchedOff(chip.antenna());
+    private boolean isVisible(Gen2Chip chip) {
+        return radioOn && !chip.isKilled() && !sections.isSwitchedOff(chip.antenna());
     }
 
     private static byte[] wireId(Gen2Chip chip) {
         return Bytes.join(chip.pcAndEpc(), chip.crc());
     }
 
-    private static byte[] record(Gen2Chip chip, boolean antenna, boolean rssi) {
+    private static byte[] encodeRead(Gen2Chip chip, boolean antenna, boolean rssi) {
         byte[] id = wireId(chip);
         return Bytes.join(
                 Bytes.of(id.length / 2),
@@ -219,8 +222,8 @@ public final class SohFirmware extends Firmware {
                 rssi ? Bytes.of(chip.rssiDbm()) : Bytes.of());
     }
 
-    private static List<byte[]> records(Stream<Gen2Chip> chips) {
-        return chips.map(chip -> record(chip, true, true)).toList();
+    private static List<byte[]> encodeReads(Stream<Gen2Chip> chips) {
+        return chips.map(chip -> encodeRead(chip, true, true)).toList();
     }
 
     private byte[] success(int address, int code, byte[] data) {
@@ -228,63 +231,65 @@ public final class SohFirmware extends Firmware {
     }
 
     @Override
-    protected byte[] refusal(Call call, int status) {
-        return framing.frame(call.address(), Bytes.of(call.code(), status == Refusal.GENERAL ? NAK : status));
+    protected byte[] failureReply(RequestContext request, int status) {
+        return framing.frame(
+                request.address(),
+                Bytes.of(request.code(), status == CommandFailedException.GENERAL_FAILURE ? NAK : status));
     }
 
     @Override
     protected void catchUp(boolean powered) {
         long now = System.nanoTime();
         long interval = sections.inventoryDuration().toNanos();
-        long rounds = (now - lastRound) / interval;
-        lastRound += rounds * interval;
+        long rounds = (now - lastRoundNanos) / interval;
+        lastRoundNanos += rounds * interval;
         if (rounds > 0 && powered && sections.continuous()) {
-            database.add(records(visible()), rounds);
+            database.add(encodeReads(visibleTags()), rounds);
         }
     }
 
     @Override
-    public List<byte[]> pushed(List<Chip> chips) {
+    public List<byte[]> encodePushedReads(List<TagChip> chips) {
         return chips.isEmpty()
                 ? List.of()
-                : fitting(records(chips.stream().map(Gen2Chip.class::cast))).stream()
+                : splitIntoReplies(encodeReads(chips.stream().map(Gen2Chip.class::cast))).stream()
                         .map(data -> success(sections.address(), INVENTORY, data))
                         .toList();
     }
 
     @Override
     protected Optional<Duration> pushInterval() {
-        return sections.spontaneous() ? Optional.of(sections.inventoryDuration()) : Optional.empty();
+        return sections.isSpontaneous() ? Optional.of(sections.inventoryDuration()) : Optional.empty();
     }
 
     @Override
     protected List<byte[]> pushRound() {
-        return pushed(visible().map(Chip.class::cast).toList());
+        return encodePushedReads(visibleTags().map(TagChip.class::cast).toList());
     }
 
     @Override
     protected void boot() {
         radioOn = true;
-        update.abandon();
+        update.discardReceived();
     }
 
     @Override
-    protected boolean isAddressed(Call call) {
-        return call.address() == SohFraming.PUBLIC_ADDRESS || call.address() == sections.address();
+    protected boolean isForThisReader(RequestContext request) {
+        return request.address() == SohFraming.BROADCAST_ADDRESS || request.address() == sections.address();
     }
 
     @Override
-    protected boolean isChange(Call call) {
-        return CHANGES.contains(call.code());
+    protected boolean isChange(RequestContext request) {
+        return CHANGES.contains(request.code());
     }
 
     @Override
-    protected boolean reachesOneTag(Call call) {
-        return TAG_ACCESS.contains(call.code());
+    protected boolean accessesOneTag(RequestContext request) {
+        return TAG_ACCESS.contains(request.code());
     }
 
     @Override
-    protected Framing framing() {
+    protected RequestFraming framing() {
         return framing;
     }
 
@@ -294,37 +299,37 @@ public final class SohFirmware extends Firmware {
     }
 
     @Override
-    public boolean reads(Chip chip) {
+    public boolean canRead(TagChip chip) {
         return chip instanceof Gen2Chip;
     }
 
     @Override
-    public Packing usb() {
+    public LinkEncoding usbEncoding() {
         throw new UnsupportedOperationException("A soh reader has no USB");
     }
 
     @Override
-    public void readContinuously(boolean on) {
+    public void setContinuousReading(boolean on) {
         sections.continuous(on);
     }
 
     public void store(Gen2Chip chip) {
-        database.add(records(Stream.of(chip)), 1);
+        database.add(encodeReads(Stream.of(chip)), 1);
     }
 
-    public void bareFraming(boolean on) {
+    public void setBareFraming(boolean on) {
         framing = on ? SohFraming.BARE : SohFraming.WRAPPED;
     }
 
-    public void vswr(int antenna, int thousandths) {
+    public void setVswr(int antenna, int thousandths) {
         vswrThousandths.put(antenna, thousandths);
     }
 
-    public boolean radioOn() {
+    public boolean isRadioOn() {
         return radioOn;
     }
 
-    public SohSections sections() {
+    public SohConfiguration sections() {
         return sections;
     }
 
@@ -332,7 +337,7 @@ public final class SohFirmware extends Firmware {
         return database;
     }
 
-    public SohUpdate update() {
+    public SohFirmwareUpdate update() {
         return update;
     }
 }

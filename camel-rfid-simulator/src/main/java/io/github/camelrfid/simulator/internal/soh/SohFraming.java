@@ -1,19 +1,19 @@
 package io.github.camelrfid.simulator.internal.soh;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.Call;
-import io.github.camelrfid.simulator.internal.Framing;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.RequestFraming;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
 
 /** The two forms of a soh frame. Both carry a length, low byte first, then the command and its parameters. */
-public enum SohFraming implements Framing {
+public enum SohFraming implements RequestFraming {
 
     /** SOH, address, STX, packet, ETX, checksum, CR; address and packet in hex digits. */
     WRAPPED {
         @Override
-        public int measure(byte[] bytes, int from) {
+        public int frameLength(byte[] bytes, int from) {
             if (bytes[from] != SOH) {
                 return NO_FRAME;
             }
@@ -45,13 +45,13 @@ public enum SohFraming implements Framing {
         }
 
         @Override
-        public Call parse(byte[] frame) {
-            return call(address(frame), body(frame));
+        public RequestContext parse(byte[] frame) {
+            return toRequest(address(frame), body(frame));
         }
 
         @Override
         byte[] frame(int address, byte[] body) {
-            return closed(Bytes.ascii("\u0001" + Bytes.hex(Bytes.of(address)) + "\u0002"
+            return appendChecksumAndCr(Bytes.ascii("\u0001" + Bytes.hex(Bytes.of(address)) + "\u0002"
                     + Bytes.hex(BARE.frame(address, body)) + "\u0003"));
         }
     },
@@ -59,7 +59,7 @@ public enum SohFraming implements Framing {
     /** The packet alone. */
     BARE {
         @Override
-        public int measure(byte[] bytes, int from) {
+        public int frameLength(byte[] bytes, int from) {
             if (bytes.length - from < 2) {
                 return INCOMPLETE;
             }
@@ -71,8 +71,8 @@ public enum SohFraming implements Framing {
         }
 
         @Override
-        public Call parse(byte[] frame) {
-            return call(PUBLIC_ADDRESS, Bytes.slice(frame, 2, frame.length - 2));
+        public RequestContext parse(byte[] frame) {
+            return toRequest(BROADCAST_ADDRESS, Bytes.slice(frame, 2, frame.length - 2));
         }
 
         @Override
@@ -81,7 +81,7 @@ public enum SohFraming implements Framing {
         }
     };
 
-    static final int PUBLIC_ADDRESS = 0xFF;
+    static final int BROADCAST_ADDRESS = 0xFF;
 
     /** A full firmware chunk with its command and index. */
     private static final int MAX_REQUEST = 2503;
@@ -104,15 +104,15 @@ public enum SohFraming implements Framing {
     }
 
     /** Returns the wrapped frame with the right checksum, and with the digit 0 for each zero byte before that. */
-    public static byte[] sealed(byte[] frame) {
+    public static byte[] withChecksum(byte[] frame) {
         byte[] text = Arrays.copyOf(frame, frame.length - 2);
         for (int at = 0; at < text.length; at++) {
             text[at] = text[at] == 0 ? (byte) '0' : text[at];
         }
-        return closed(text);
+        return appendChecksumAndCr(text);
     }
 
-    private static byte[] closed(byte[] text) {
+    private static byte[] appendChecksumAndCr(byte[] text) {
         int checksum = 0;
         for (byte each : text) {
             checksum ^= each;
@@ -121,7 +121,7 @@ public enum SohFraming implements Framing {
                 text, Bytes.of(checksum == SOH || checksum == EOT || checksum == CR ? checksum + 1 : checksum, CR));
     }
 
-    private static Call call(int address, byte[] body) {
-        return new Call(address, Bytes.u8(body, 0), 0, Bytes.slice(body, 1, body.length - 1));
+    private static RequestContext toRequest(int address, byte[] body) {
+        return new RequestContext(address, Bytes.u8(body, 0), 0, Bytes.slice(body, 1, body.length - 1));
     }
 }

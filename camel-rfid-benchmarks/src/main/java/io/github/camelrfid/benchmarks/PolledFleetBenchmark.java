@@ -1,0 +1,83 @@
+package io.github.camelrfid.benchmarks;
+
+import io.github.camelrfid.benchmarks.gateway.GatewayProcess;
+import io.github.camelrfid.benchmarks.gateway.ResourceUsage;
+import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
+import io.github.camelrfid.benchmarks.load.PolledStubReader;
+import io.github.camelrfid.benchmarks.load.StubReader;
+import io.github.camelrfid.benchmarks.load.Timing;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A route for each of many readers with an empty field, polled at the default delay. */
+final class PolledFleetBenchmark implements Benchmark {
+    private record IdleResult(double percentOfCore, double pollsPerSecond, int threads) {}
+
+    @Override
+    public List<String> keys() {
+        return List.of(
+                "polledFleetThreads", "polledFleetHeapMegabytes", "polledFleetIdleCpuPercent", "polledFleetBackMillis");
+    }
+
+    @Override
+    public List<Measurement> run(BenchmarkHarness harness) throws Exception {
+        List<PolledStubReader> readers = new ArrayList<>();
+        for (int i = 0; i < harness.profile.readers(); i++) {
+            readers.add(harness.register(PolledStubReader.open(0)));
+        }
+        List<String> from = readers.stream()
+                .map(reader -> WorkloadSpec.rfidPollUri(reader.port()))
+                .toList();
+        GatewayProcess gateway = harness.launch(
+                WorkloadSpec.routes("polledFleet", WorkloadSpec.Kind.ROUTES, from),
+                PushingFleetBenchmark.HEAP_MEGABYTES);
+        gateway.start();
+        Timing.await("all readers are polled", () -> readers.stream().allMatch(reader -> reader.rounds() > 0));
+        List<IdleResult> rests = BenchmarkHarness.repeat(
+                harness.profile.withLongerWarmUp(),
+                () -> measureIdle(gateway, readers, harness.profile.trialDuration()));
+        double heapMegabytes = gateway.usageAfterGc().heapMegabytes();
+        List<Double> backMillis = BenchmarkHarness.repeat(harness.profile.withFewTrials(), () -> {
+            Timing.waitFor(harness.profile.trialDuration());
+            return measureReconnectMillis(readers);
+        });
+        return List.of(
+                Measurement.of("polledFleetThreads", Samples.of(rests, IdleResult::threads)),
+                Measurement.of("polledFleetHeapMegabytes", Samples.of(heapMegabytes)),
+                Measurement.of("polledFleetIdleCpuPercent", Samples.of(rests, IdleResult::percentOfCore)),
+                Measurement.of("polledFleetPollsPerSecond", Samples.of(rests, IdleResult::pollsPerSecond)),
+                Measurement.of("polledFleetBackMillis", new Samples(backMillis)));
+    }
+
+    private static IdleResult measureIdle(GatewayProcess gateway, List<PolledStubReader> readers, Duration length)
+            throws IOException {
+        ResourceUsage before = gateway.usage();
+        long start = System.nanoTime();
+        long rounds = rounds(readers);
+        Timing.waitFor(length);
+        double pollsPerSecond = (rounds(readers) - rounds) / Timing.secondsSince(start);
+        ResourceUsage after = gateway.usage();
+        return new IdleResult(after.percentOfCoreSince(before), pollsPerSecond, after.threads());
+    }
+
+    private static long rounds(List<PolledStubReader> readers) {
+        return readers.stream().mapToLong(PolledStubReader::rounds).sum();
+    }
+
+    /** Tells the milliseconds from the first drop until the last reader is polled over a new connection. */
+    private static double measureReconnectMillis(List<PolledStubReader> readers) throws IOException {
+        int[] dropped = readers.stream().mapToInt(StubReader::connections).toArray();
+        long start = System.nanoTime();
+        for (PolledStubReader reader : readers) {
+            reader.disconnect();
+        }
+        Timing.await(
+                "all readers are back",
+                () -> IntStream.range(0, dropped.length)
+                        .allMatch(i -> readers.get(i).lastPolledConnection() > dropped[i]));
+        return Timing.secondsSince(start) * 1000;
+    }
+}

@@ -1,0 +1,84 @@
+package io.github.camelrfid.benchmarks;
+
+import io.github.camelrfid.benchmarks.gateway.GatewayProcess;
+import io.github.camelrfid.benchmarks.gateway.ResourceUsage;
+import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
+import io.github.camelrfid.benchmarks.load.PushingStubReader;
+import io.github.camelrfid.benchmarks.load.ReaderFrames;
+import io.github.camelrfid.benchmarks.load.Timing;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.function.IntFunction;
+
+/** A gateway that gets reads as fast as it takes them. */
+final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
+    @FunctionalInterface
+    private interface Burst {
+        void send() throws IOException;
+    }
+
+    private static final int BURSTS_IN_BACKLOG = 40;
+
+    final GatewayProcess gateway;
+
+    private final RunProfile profile;
+    private final Burst burst;
+    private long sent;
+
+    private SaturationLoad(GatewayProcess gateway, RunProfile profile, Burst burst) {
+        this.gateway = gateway;
+        this.profile = profile;
+        this.burst = burst;
+    }
+
+    /** From one reader, for the side that reads its port. */
+    static SaturationLoad fromReader(BenchmarkHarness harness, IntFunction<WorkloadSpec> side) throws IOException {
+        PushingStubReader reader = harness.register(PushingStubReader.open());
+        GatewayProcess gateway = harness.launch(side.apply(reader.port()));
+        gateway.start();
+        Timing.await("the gateway has connected", reader::isConnected);
+        byte[] frames = ReaderFrames.mmPushes(harness.profile.burstSize());
+        ByteBuffer direct = ByteBuffer.allocateDirect(frames.length).put(frames);
+        return new SaturationLoad(gateway, harness.profile, () -> reader.push(direct.rewind()));
+    }
+
+    static SaturationLoad fromMemory(BenchmarkHarness harness, WorkloadSpec spec) throws IOException {
+        GatewayProcess gateway = harness.launch(spec);
+        gateway.start();
+        return new SaturationLoad(gateway, harness.profile, () -> gateway.feed(harness.profile.burstSize()));
+    }
+
+    /**
+     * The reader stays one or two bursts ahead, so the gateway never runs dry. It goes no further, as {@code netty:}
+     * holds no reader back, and would be measured with a full heap.
+     */
+    @Override
+    public ThroughputResult run() throws IOException {
+        ResourceUsage before = gateway.usage();
+        long end = System.nanoTime() + profile.trialDuration().toNanos();
+        do {
+            burst.send();
+            gateway.await(sent);
+            sent += profile.burstSize();
+        } while (System.nanoTime() - end < 0);
+        gateway.await(sent);
+        return ThroughputResult.between(before, gateway.usage());
+    }
+
+    /** A backlog, written as fast as TCP takes it. */
+    ThroughputResult runBacklog() throws IOException {
+        ResourceUsage before = gateway.usage();
+        for (int i = 0; i < BURSTS_IN_BACKLOG; i++) {
+            burst.send();
+            sent += profile.burstSize();
+        }
+        gateway.await(sent);
+        return ThroughputResult.between(before, gateway.usage());
+    }
+
+    /** Stops the gateway, makes sure that it counted each read once, and tells how many there were. */
+    long finish() throws IOException {
+        gateway.requireCount(sent, gateway.stop());
+        return sent;
+    }
+}

@@ -1,6 +1,0 @@
-package io.github.camelrfid.benchmarks.gateway;
-
-import java.util.List;
-
-/** The stamped reads that came since the last question: their latency, and how many each reader sent. */
-public record Arrivals(double medianMillis, double p99Millis, List<Long> readsByReader) {}

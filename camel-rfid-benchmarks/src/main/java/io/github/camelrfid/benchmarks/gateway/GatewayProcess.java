@@ -1,0 +1,114 @@
+package io.github.camelrfid.benchmarks.gateway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** Steers a side in a JVM of its own, where it shares no compiled code and no heap with the load or another side. */
+public final class GatewayProcess implements Closeable {
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    private final WorkloadSpec spec;
+    private final Path log;
+    private final Process process;
+    private final BufferedReader replies;
+    private final BufferedWriter commands;
+
+    /** Starts the JVM, and does not wait for it. */
+    public GatewayProcess(WorkloadSpec spec, List<String> jvmOptions, Path log) throws IOException {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(List.of("-XX:+DisplayVMOutputToStderr", "-XX:+ExitOnOutOfMemoryError"));
+        command.addAll(jvmOptions);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), GatewayMain.class.getName()));
+        this.spec = spec;
+        this.log = log;
+        this.process = new ProcessBuilder(command).redirectError(log.toFile()).start();
+        this.replies = process.inputReader(UTF_8);
+        this.commands = process.outputWriter(UTF_8);
+        writeLine(JSON.writeValueAsString(spec));
+    }
+
+    public String name() {
+        return spec.name();
+    }
+
+    public void start() throws IOException {
+        call(ControlCommand.START, 0, Long.class);
+    }
+
+    /** Tells the count of reads. */
+    public long stop() throws IOException {
+        return call(ControlCommand.STOP, 0, Long.class);
+    }
+
+    /** Has it make so many reads from memory. */
+    public void feed(long reads) throws IOException {
+        call(ControlCommand.FEED, reads, Long.class);
+    }
+
+    /** Tells the count once it has reached so many reads, or has stood still for long. */
+    public long tryAwait(long reads) throws IOException {
+        return call(ControlCommand.AWAIT, reads, Long.class);
+    }
+
+    public void await(long reads) throws IOException {
+        requireCount(reads, Math.min(reads, tryAwait(reads)));
+    }
+
+    /** A side that loses or repeats a read has no figure. */
+    public void requireCount(long sent, long counted) {
+        if (counted != sent) {
+            throw new IllegalStateException(
+                    spec.name() + " was sent " + sent + " reads, and " + counted + " were counted. See " + log);
+        }
+    }
+
+    public ResourceUsage usage() throws IOException {
+        return call(ControlCommand.USAGE, 0, ResourceUsage.class);
+    }
+
+    public ResourceUsage usageAfterGc() throws IOException {
+        call(ControlCommand.GC, 0, Long.class);
+        return usage();
+    }
+
+    public LatencyReport takeLatencyReport() throws IOException {
+        return call(ControlCommand.LATENCY, 0, LatencyReport.class);
+    }
+
+    private <T> T call(ControlCommand command, long number, Class<T> type) throws IOException {
+        writeLine(command + " " + number);
+        for (String line = replies.readLine(); line != null; line = replies.readLine()) {
+            if (line.startsWith(ControlCommand.REPLY_PREFIX)) {
+                return JSON.readValue(line.substring(ControlCommand.REPLY_PREFIX.length()), type);
+            }
+        }
+        throw new IOException(spec.name() + " has ended. See " + log);
+    }
+
+    private void writeLine(String line) throws IOException {
+        commands.write(line + "\n");
+        commands.flush();
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            commands.close();
+            process.waitFor(20, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+}

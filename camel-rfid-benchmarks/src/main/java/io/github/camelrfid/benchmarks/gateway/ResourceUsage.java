@@ -1,0 +1,25 @@
+package io.github.camelrfid.benchmarks.gateway;
+
+/** What a gateway has counted and used since its start, and holds now. */
+public record ResourceUsage(
+        long reads, long nanoTime, long allocatedBytes, long cpuNanos, int threads, long heapBytes) {
+    public double heapMegabytes() {
+        return heapBytes / 1048576.0;
+    }
+
+    public double readsPerSecondSince(ResourceUsage before) {
+        return (reads - before.reads) * 1e9 / (nanoTime - before.nanoTime);
+    }
+
+    public double bytesPerReadSince(ResourceUsage before) {
+        return (double) (allocatedBytes - before.allocatedBytes) / (reads - before.reads);
+    }
+
+    public double cpuNanosPerReadSince(ResourceUsage before) {
+        return (double) (cpuNanos - before.cpuNanos) / (reads - before.reads);
+    }
+
+    public double percentOfCoreSince(ResourceUsage before) {
+        return 100.0 * (cpuNanos - before.cpuNanos) / (nanoTime - before.nanoTime);
+    }
+}

@@ -1,0 +1,23 @@
+package io.github.camelrfid.benchmarks.gateway;
+
+import java.nio.ByteBuffer;
+
+/** An EPC that tells which reader wrote it, and when. All processes of a machine share {@link System#nanoTime}. */
+public final class TimestampedEpc {
+    private TimestampedEpc() {}
+
+    public static byte[] create(int reader) {
+        return ByteBuffer.allocate(Integer.BYTES + Long.BYTES)
+                .putInt(reader)
+                .putLong(System.nanoTime())
+                .array();
+    }
+
+    static int reader(byte[] epc) {
+        return ByteBuffer.wrap(epc).getInt(0);
+    }
+
+    static long ageNanos(byte[] epc) {
+        return System.nanoTime() - ByteBuffer.wrap(epc).getLong(Integer.BYTES);
+    }
+}

@@ -1,0 +1,67 @@
+package io.github.camelrfid.benchmarks.load;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.test.KafkaClusterTestKit;
+import org.apache.kafka.common.test.TestKitNodes;
+
+/** A real Kafka broker in this process, whose topics have one partition. */
+public final class EmbeddedKafkaBroker implements Closeable {
+    /** Old records go at once, or a run would fill the disk. The offsets still count them. */
+    private static final Map<String, String> SHORT_RETENTION =
+            Map.of("segment.bytes", "67108864", "retention.bytes", "1", "file.delete.delay.ms", "0");
+
+    private final KafkaClusterTestKit cluster;
+    private final Admin admin;
+
+    public EmbeddedKafkaBroker() throws Exception {
+        cluster = new KafkaClusterTestKit.Builder(new TestKitNodes.Builder()
+                        .setCombined(true)
+                        .setNumBrokerNodes(1)
+                        .setNumControllerNodes(1)
+                        .build())
+                .setConfigProp("log.initial.task.delay.ms", "1000")
+                .setConfigProp("log.retention.check.interval.ms", "1000")
+                .build();
+        cluster.format();
+        cluster.startup();
+        cluster.waitForReadyBrokers();
+        admin = Admin.create(cluster.clientProperties());
+    }
+
+    public String address() {
+        return cluster.bootstrapServers();
+    }
+
+    public void createTopic(String topic) throws ExecutionException, InterruptedException {
+        admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1).configs(SHORT_RETENTION)))
+                .all()
+                .get();
+    }
+
+    /** How many the topic has taken. */
+    public long recordCount(String topic) throws ExecutionException, InterruptedException {
+        TopicPartition only = new TopicPartition(topic, 0);
+        return admin.listOffsets(Map.of(only, OffsetSpec.latest()))
+                .partitionResult(only)
+                .get()
+                .offset();
+    }
+
+    @Override
+    public void close() throws IOException {
+        admin.close();
+        try {
+            cluster.close();
+        } catch (Exception e) {
+            throw new IOException("The broker did not stop", e);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package io.github.camelrfid.benchmarks.load;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** A {@code soh} reader whose inventories take no time. */
+public final class PolledStubReader extends StubReader {
+    private static final int INVENTORY = 0x18;
+    private static final int CODE_AT = 8;
+    private static final int SECTION_BYTES = 100;
+
+    private final byte[] inventoryReply;
+    private final AtomicLong rounds = new AtomicLong();
+    private volatile int lastPolledConnection;
+
+    private PolledStubReader(int tags) throws IOException {
+        inventoryReply = ReaderFrames.sohInventory(tags);
+    }
+
+    /** A reader with so many tags in its field. */
+    public static PolledStubReader open(int tags) throws IOException {
+        PolledStubReader reader = new PolledStubReader(tags);
+        reader.start();
+        return reader;
+    }
+
+    /** The inventories that it has answered. */
+    public long rounds() {
+        return rounds.get();
+    }
+
+    /** The number of the last connection that brought an inventory, from 1. */
+    public int lastPolledConnection() {
+        return lastPolledConnection;
+    }
+
+    @Override
+    byte @Nullable [] replyTo(ByteBuffer request) {
+        if (request.get(request.position() - 1) != '\r') {
+            return null;
+        }
+        int code = HexFormat.fromHexDigit(request.get(CODE_AT)) << 4 | HexFormat.fromHexDigit(request.get(CODE_AT + 1));
+        if (code != INVENTORY) {
+            return ReaderFrames.soh(code, new byte[SECTION_BYTES]);
+        }
+        rounds.incrementAndGet();
+        lastPolledConnection = connections();
+        return inventoryReply;
+    }
+}

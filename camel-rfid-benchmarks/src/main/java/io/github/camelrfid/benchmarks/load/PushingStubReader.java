@@ -1,0 +1,34 @@
+package io.github.camelrfid.benchmarks.load;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** An {@code mm} reader in active mode. */
+public final class PushingStubReader extends StubReader {
+    private static final int HEADER_BYTES = 6;
+    private static final int BASE_PARAMETERS = 0x81;
+    private static final byte[] ACTIVE = Arrays.copyOf(new byte[] {1, 1}, 27);
+
+    private PushingStubReader() throws IOException {}
+
+    public static PushingStubReader open() throws IOException {
+        PushingStubReader reader = new PushingStubReader();
+        reader.start();
+        return reader;
+    }
+
+    public void push(ByteBuffer frames) throws IOException {
+        write(frames);
+    }
+
+    @Override
+    byte @Nullable [] replyTo(ByteBuffer request) {
+        if (request.position() <= HEADER_BYTES || request.position() <= HEADER_BYTES + (request.get(5) & 0xFF)) {
+            return null;
+        }
+        int code = request.get(3) & 0xFF;
+        return ReaderFrames.mm(code, 0, code == BASE_PARAMETERS ? ACTIVE : new byte[0]);
+    }
+}

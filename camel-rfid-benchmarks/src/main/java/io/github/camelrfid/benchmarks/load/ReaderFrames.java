@@ -1,0 +1,110 @@
+package io.github.camelrfid.benchmarks.load;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.HexFormat;
+
+/** The bytes that readers send. */
+public final class ReaderFrames {
+    public static final int EPC_BYTES = 12;
+
+    private static final HexFormat HEX = HexFormat.of().withUpperCase();
+    private static final int PC = 0x3000;
+    private static final int ANTENNA = 1;
+    private static final int RSSI_DBM = -55;
+
+    private ReaderFrames() {}
+
+    /** An SGTIN-96 of one product. */
+    public static byte[] sgtin(int serial) {
+        return ByteBuffer.allocate(EPC_BYTES)
+                .putLong(0x3034257BF7194E40L)
+                .putInt(serial)
+                .array();
+    }
+
+    public static byte[] mmPush(byte[] epc) {
+        return mm(
+                0x20,
+                0x05,
+                ByteBuffer.allocate(epc.length + 4)
+                        .put((byte) ANTENNA)
+                        .putShort((short) PC)
+                        .put(epc)
+                        .put((byte) RSSI_DBM)
+                        .array());
+    }
+
+    /** A push for each of so many different tags. */
+    public static byte[] mmPushes(int tags) {
+        ByteArrayOutputStream frames = new ByteArrayOutputStream();
+        for (int serial = 0; serial < tags; serial++) {
+            frames.writeBytes(mmPush(sgtin(serial)));
+        }
+        return frames.toByteArray();
+    }
+
+    static byte[] mm(int code, int status, byte[] data) {
+        byte[] frame = ByteBuffer.allocate(data.length + 7)
+                .put((byte) 0xCC)
+                .putShort((short) 0xFFFF)
+                .put((byte) code)
+                .put((byte) status)
+                .put((byte) data.length)
+                .put(data)
+                .array();
+        int sum = 0;
+        for (byte b : frame) {
+            sum += b;
+        }
+        frame[frame.length - 1] = (byte) -sum;
+        return frame;
+    }
+
+    /** The reply to an inventory that found so many different tags. */
+    public static byte[] sohInventory(int tags) {
+        ByteArrayOutputStream records = new ByteArrayOutputStream();
+        for (int serial = 0; serial < tags; serial++) {
+            byte[] id = ByteBuffer.allocate(2 + EPC_BYTES)
+                    .putShort((short) PC)
+                    .put(sgtin(serial))
+                    .array();
+            records.writeBytes(ByteBuffer.allocate(id.length + 5)
+                    .put((byte) (id.length / 2 + 1))
+                    .put(id)
+                    .putShort(tagCrc(id))
+                    .put((byte) ANTENNA)
+                    .put((byte) RSSI_DBM)
+                    .array());
+        }
+        return soh(0x18, records.toByteArray());
+    }
+
+    static byte[] soh(int code, byte[] data) {
+        byte[] message = ByteBuffer.allocate(data.length + 4)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putShort((short) (data.length + 2))
+                .put((byte) code)
+                .put((byte) 0)
+                .put(data)
+                .array();
+        String checked = "\u0001FF\u0002" + HEX.formatHex(message) + "\u0003";
+        int xor = checked.chars().reduce(0, (one, other) -> one ^ other);
+        char checksum = (char) (xor == 0x01 || xor == 0x04 || xor == '\r' ? xor + 1 : xor);
+        return (checked + checksum + '\r').getBytes(US_ASCII);
+    }
+
+    private static short tagCrc(byte[] id) {
+        int crc = 0xFFFF;
+        for (byte b : id) {
+            crc ^= b << 8;
+            for (int bit = 0; bit < 8; bit++) {
+                crc = (crc << 1) ^ ((crc & 0x8000) == 0 ? 0 : 0x1021);
+            }
+        }
+        return (short) ~crc;
+    }
+}

@@ -1,0 +1,212 @@
+package io.github.camelrfid.cli.command.check;
+
+import io.github.camelrfid.cli.camel.CamelRuntime;
+import io.github.camelrfid.cli.camel.OperationClient;
+import io.github.camelrfid.cli.command.Subcommand;
+import io.github.camelrfid.cli.console.CliConsole;
+import io.github.camelrfid.cli.console.ColumnFormatter;
+import io.github.camelrfid.cli.console.ShutdownSignal;
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.recording.TrafficRecorder;
+import io.github.camelrfid.component.RfidEndpoint;
+import io.github.camelrfid.component.RfidProtocol;
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.operation.Harm;
+import io.github.camelrfid.operation.OperationInfo;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Asks a reader all that changes nothing, to learn whether it is as we think. */
+@Command(
+        name = "check",
+        header = "Ask a reader all that changes nothing, and judge its answers.",
+        description =
+                "Put a tag of each kind near the reader first. If a line says DIFFERS or odd, please report it, with the recording.",
+        footer = {"  rfid check rfid:mm:sim", "  rfid check rfid:mm:tcp:192.168.1.20 --record dock.txt"})
+public final class CheckCommand implements Subcommand {
+    /** From the harmless to the grave. */
+    private enum Verdict {
+        ok,
+        skipped,
+        odd,
+        refused,
+        silent,
+        DIFFERS
+    }
+
+    private record Finding(Verdict verdict, String detail) {}
+
+    private static final String TAG_ID = "tagId";
+    private static final String INFO = "info";
+    private static final int MAX_RESULT_CHARS = 100;
+    private static final int ISO15693_UID_DIGITS = 16;
+
+    @Parameters(paramLabel = "URI", description = "The reader.")
+    String uri = "";
+
+    @Option(names = "--record", paramLabel = "FILE", description = "Keep the traffic as text, without passwords.")
+    @Nullable
+    Path recording;
+
+    private final Map<String, String> tagIdsByType = new HashMap<>();
+    private final Map<String, Object> argumentsFromResults = new HashMap<>();
+    private final Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
+    private final AtomicReference<@Nullable String> malformedBytes = new AtomicReference<>();
+
+    /** The findings say all that the log would. */
+    @Override
+    public Level logLevel() {
+        return Level.ERROR;
+    }
+
+    @Override
+    public int run(CliConsole console) throws IOException {
+        console.log()
+                .addFrameListener(frame -> malformedBytes.compareAndSet(null, frame.malformed() ? frame.hex() : null));
+        try (ShutdownSignal.Guard guard = console.shutdown().guard();
+                CamelRuntime camel = new CamelRuntime()) {
+            RfidEndpoint endpoint = camel.resolve(uri);
+            try (TrafficRecorder recorder = TrafficRecorder.start(recording, "check", endpoint, console.log());
+                    OperationClient client = OperationClient.readOnly(endpoint)) {
+                checkAll(endpoint.getProtocol(), client, console);
+            }
+        }
+        console.printOut("");
+        console.printOut(counts.entrySet().stream()
+                .map(count -> count.getValue() + " " + count.getKey())
+                .collect(Collectors.joining(", ")));
+        return counts.containsKey(Verdict.DIFFERS) ? CliException.EXIT_FAILED : CliException.EXIT_OK;
+    }
+
+    private void checkAll(RfidProtocol protocol, OperationClient client, CliConsole console) {
+        List<OperationInfo> harmless = protocol.operations().stream()
+                .filter(each -> each.harm() == Harm.NONE)
+                .sorted(Comparator.comparing(each -> !each.name().equals(INFO)))
+                .toList();
+        int width =
+                harmless.stream().mapToInt(each -> each.name().length()).max().orElse(0);
+        for (OperationInfo operation : harmless) {
+            for (Map<String, Object> example : operation.examples()) {
+                if (console.shutdown().isRequested()) {
+                    return;
+                }
+                Finding finding = check(operation, example, client);
+                counts.merge(finding.verdict(), 1, Integer::sum);
+                console.printOut(ColumnFormatter.formatRow(
+                        List.of(finding.verdict().name(), operation.name(), finding.detail()), 7, width));
+                if (finding.verdict() == Verdict.silent && (operation.name().equals(INFO) || !isAlive(client))) {
+                    throw CliException.failed(
+                            "The reader does not answer. 'rfid probe' finds its protocol and baud rate");
+                }
+            }
+        }
+    }
+
+    private static boolean isAlive(OperationClient client) {
+        try {
+            client.execute(INFO, Map.of());
+            return true;
+        } catch (RfidException e) {
+            return !(e instanceof ReaderUnavailableException);
+        }
+    }
+
+    private Finding check(OperationInfo operation, Map<String, Object> example, OperationClient client) {
+        Map<String, Object> arguments = new LinkedHashMap<>(example);
+        for (OperationInfo.Argument argument : operation.arguments()) {
+            if (argument.secret() && argument.required()) {
+                return new Finding(Verdict.skipped, "It needs a password, and a wrong one can silence a tag");
+            }
+            if (argument.name().equals(TAG_ID) && example.get(TAG_ID) instanceof String sample) {
+                String type = tagTypeOf(sample).toString();
+                if (!tagIdsByType.containsKey(type)) {
+                    return new Finding(Verdict.skipped, "It needs a tag of the type " + type + " in the field");
+                }
+                arguments.put(TAG_ID, tagIdsByType.get(type));
+            } else if (argument.name().equals("uidPart")) {
+                arguments.putAll(argumentsFromResults);
+            } else if (argument.secret()) {
+                // The URI's own key serves, or else the factory's.
+                arguments.remove(argument.name());
+            }
+        }
+        Finding finding = execute(operation.name(), arguments, client);
+        String skipped = malformedBytes.getAndSet(null);
+        return skipped == null
+                ? finding
+                : new Finding(
+                        Verdict.DIFFERS,
+                        "Bytes came that are no good frame: " + ColumnFormatter.truncate(skipped, MAX_RESULT_CHARS)
+                                + ". " + finding.detail());
+    }
+
+    /** The examples name a tag of the kind that they are for. */
+    private static TagType tagTypeOf(String sampleId) {
+        if (sampleId.length() == ISO15693_UID_DIGITS) {
+            return TagType.ISO15693;
+        }
+        return sampleId.length() < ISO15693_UID_DIGITS ? TagType.ISO14443A : TagType.GEN2;
+    }
+
+    private Finding execute(String operation, Map<String, Object> arguments, OperationClient client) {
+        try {
+            Map<String, Object> result = client.execute(operation, arguments);
+            if (result.get("uidPart") instanceof String part) {
+                argumentsFromResults.put("uidPart", part);
+            }
+            if (result.get("unknownValues") instanceof Map<?, ?> unknown && !unknown.isEmpty()) {
+                return new Finding(Verdict.odd, "It holds values that we do not expect: " + Json.write(unknown));
+            }
+            if (Boolean.TRUE.equals(result.get("incomplete"))) {
+                return new Finding(
+                        Verdict.DIFFERS, "The round did not end as it should, after " + summarize(operation, result));
+            }
+            return new Finding(Verdict.ok, summarize(operation, result));
+        } catch (ReaderUnavailableException e) {
+            return new Finding(
+                    e.getMessage().contains("makes no sense") ? Verdict.DIFFERS : Verdict.silent, e.getMessage());
+        } catch (RefusedException | TagNotFoundException e) {
+            return new Finding(Verdict.refused, e.getMessage());
+        } catch (InvalidRequestException e) {
+            return new Finding(Verdict.skipped, e.getMessage());
+        } catch (RfidException e) {
+            return new Finding(Verdict.DIFFERS, e.getMessage());
+        }
+    }
+
+    private String summarize(String operation, Map<String, Object> result) {
+        if (!(result.get("tags") instanceof List<?> tags)) {
+            return operation.equals(INFO)
+                    ? Json.write(result)
+                    : ColumnFormatter.truncate(Json.write(result), MAX_RESULT_CHARS);
+        }
+        StringJoiner ids = new StringJoiner(" ", tags.size() + (tags.size() == 1 ? " tag " : " tags "), "");
+        for (Object tag : tags) {
+            if (tag instanceof Map<?, ?> read && read.get(TAG_ID) instanceof String id) {
+                tagIdsByType.putIfAbsent(String.valueOf(read.get("tagType")), id);
+                ids.add(id);
+            }
+        }
+        return ColumnFormatter.truncate(ids.toString(), MAX_RESULT_CHARS);
+    }
+}

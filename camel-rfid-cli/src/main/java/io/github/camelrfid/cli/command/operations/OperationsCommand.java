@@ -1,0 +1,117 @@
+package io.github.camelrfid.cli.command.operations;
+
+import io.github.camelrfid.cli.command.Subcommand;
+import io.github.camelrfid.cli.console.CliConsole;
+import io.github.camelrfid.cli.console.ColumnFormatter;
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.component.RfidProtocol;
+import io.github.camelrfid.internal.presence.PresentOperation;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.internal.text.NameSuggestions;
+import io.github.camelrfid.operation.Harm;
+import io.github.camelrfid.operation.OperationInfo;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Lists what a family's readers can be asked. */
+@Command(
+        name = "operations",
+        header = "List what 'rfid send' can ask of a reader.",
+        description = "Prints a line for each operation, or all about one.",
+        footer = {"  rfid operations mm", "  rfid operations mm writeEpc", "  rfid operations rrhf --format json"})
+public final class OperationsCommand implements Subcommand {
+    enum Format {
+        table,
+        json
+    }
+
+    @Parameters(index = "0", paramLabel = "PROTOCOL", description = "One of ${COMPLETION-CANDIDATES}.")
+    RfidProtocol protocol = RfidProtocol.soh;
+
+    @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "One operation.")
+    @Nullable
+    String name;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table, or json with arguments and examples.")
+    Format format = Format.table;
+
+    @Override
+    public int run(CliConsole console) {
+        List<OperationInfo> all = new ArrayList<>(protocol.operations());
+        // 'rfid send' cannot run it, so it is not among those that a script would go through.
+        if (name != null) {
+            all.add(PresentOperation.info());
+        }
+        List<OperationInfo> chosen = all.stream()
+                .filter(each -> name == null || each.name().equalsIgnoreCase(name))
+                .toList();
+        if (chosen.isEmpty()) {
+            throw CliException.usageError(NameSuggestions.unknownNameMessage(
+                    "operation",
+                    String.valueOf(name),
+                    all.stream().map(OperationInfo::name).toList()));
+        }
+        if (format == Format.json) {
+            chosen.forEach(operation -> console.printOut(Json.write(operation)));
+        } else if (name == null) {
+            ColumnFormatter.formatRows(all.stream()
+                            .map(each -> List.of(
+                                    each.name(), each.harm().toString(), each.description() + argumentSummary(each)))
+                            .toList())
+                    .forEach(console::printOut);
+            console.printErr("In a route, there is also " + PresentOperation.NAME + ": see 'rfid operations " + protocol
+                    + " " + PresentOperation.NAME + "'.");
+        } else {
+            describe(chosen.get(0)).forEach(console::printOut);
+        }
+        return CliException.EXIT_OK;
+    }
+
+    /** Optional ones stand in brackets, and a nested one under its object's name. */
+    private static String argumentSummary(OperationInfo operation) {
+        return operation.arguments().isEmpty()
+                ? ""
+                : operation.arguments().stream()
+                        .map(argument -> (argument.required() ? "%s" : "[%s]")
+                                .formatted(argument.name().split("\\.", 2)[0]))
+                        .distinct()
+                        .collect(Collectors.joining(" ", " Takes ", ""));
+    }
+
+    private List<String> describe(OperationInfo operation) {
+        List<String> lines = new ArrayList<>(
+                List.of(operation.name() + ": " + operation.description(), "Harm: " + operation.harm()));
+        if (!operation.arguments().isEmpty()) {
+            lines.add("Arguments:");
+            lines.addAll(ColumnFormatter.formatRows(operation.arguments().stream()
+                    .map(each -> List.of(
+                            "",
+                            each.name(),
+                            each.required() ? "required" : "optional",
+                            each.description() + " (" + each.allowed() + ")"))
+                    .toList()));
+        }
+        if (!operation.results().isEmpty()) {
+            lines.add("Result: " + String.join(", ", operation.results()));
+        }
+        lines.add("Examples:");
+        if (operation.name().equals(PresentOperation.NAME)) {
+            lines.add("  to(\"rfid:" + protocol + ":sim?operation=" + PresentOperation.NAME + "\")");
+            return lines;
+        }
+        for (Map<String, Object> example : operation.examples()) {
+            Map<String, Object> request = new LinkedHashMap<>(Map.of("operation", operation.name()));
+            request.putAll(example);
+            lines.add("  rfid send rfid:" + protocol + ":sim '" + Json.write(request) + "'"
+                    + (operation.harm() == Harm.IRREVERSIBLE ? " --yes" : ""));
+        }
+        return lines;
+    }
+}

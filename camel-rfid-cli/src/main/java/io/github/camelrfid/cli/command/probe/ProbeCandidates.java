@@ -1,0 +1,93 @@
+package io.github.camelrfid.cli.command.probe;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.component.RfidProtocol;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The URIs that one address could have, in the order in which to try them. */
+final class ProbeCandidates {
+    /**
+     * One URI.
+     *
+     * @param linkKey the same for all guesses that open the same link
+     * @param checksummed whether a frame that passes for one is proof
+     */
+    record Candidate(RfidProtocol protocol, String uri, String linkKey, boolean checksummed) {
+        String uriWith(String option) {
+            return uri + (uri.contains("?") ? "&" : "?") + option;
+        }
+    }
+
+    private static final List<Integer> BAUD_RATES = List.of(115_200, 57_600, 38_400, 19_200, 9600);
+    private static final Pattern TRANSPORT = Pattern.compile("(?:rfid:\\w+:)?(tcp|serial|usb)(?::(?://)?(.*))?");
+    private static final Pattern HOST_WITH_PORT = Pattern.compile("(\\[.*]|[^:]*):\\d+");
+
+    private final String transport;
+    private final String address;
+
+    ProbeCandidates(String given) {
+        Matcher named = TRANSPORT.matcher(given.strip());
+        transport = named.matches() ? named.group(1) : transportOf(given.strip());
+        address = named.matches() ? requireNonNullElse(named.group(2), "") : given.strip();
+        if (address.matches(".*[?&*,].*") || (transport.equals("tcp") && address.matches(".*/.*|[\\d.]+-[\\d.]+"))) {
+            throw CliException.usageError(
+                    "Give one address, such as 192.168.1.20, 192.168.1.20:3000, /dev/ttyUSB0, COM3 or 04D8:033F. It scans no network");
+        }
+    }
+
+    private static String transportOf(String address) {
+        if (address.matches("(?i)[./\\\\].*|COM\\d+|tty[A-Z]+\\d+")) {
+            return "serial";
+        }
+        return address.matches("\\p{XDigit}{4}:\\p{XDigit}{4}(:.*)?") ? "usb" : "tcp";
+    }
+
+    boolean isSerial() {
+        return transport.equals("serial");
+    }
+
+    /**
+     * An mm frame has no end mark, so others' bytes can leave such a reader waiting for the rest: it is asked before them.
+     * Frames without a checksum come last.
+     */
+    List<Candidate> all() {
+        List<Candidate> all = new ArrayList<>();
+        Stream.of(RfidProtocol.values())
+                .sorted(Comparator.comparing(protocol -> protocol != RfidProtocol.mm))
+                .forEach(protocol -> all.addAll(atEachBaudRate(withDefaults(protocol))));
+        Candidate soh = withDefaults(RfidProtocol.soh);
+        all.addAll(atEachBaudRate(new Candidate(soh.protocol(), soh.uriWith("framing=bare"), soh.linkKey(), false)));
+        return all;
+    }
+
+    private Candidate withDefaults(RfidProtocol protocol) {
+        boolean oneLink =
+                transport.equals("tcp") ? HOST_WITH_PORT.matcher(address).matches() : !address.isEmpty();
+        return new Candidate(
+                protocol,
+                "rfid:" + protocol + ":" + transport + (address.isEmpty() ? "" : ":" + address),
+                oneLink ? "" : protocol.name(),
+                true);
+    }
+
+    /** The factory's rate comes first. */
+    private List<Candidate> atEachBaudRate(Candidate factory) {
+        return Stream.concat(
+                        Stream.of(factory),
+                        BAUD_RATES.stream()
+                                .filter(rate -> isSerial())
+                                .map(rate -> new Candidate(
+                                        factory.protocol(),
+                                        factory.uriWith("baudRate=" + rate),
+                                        factory.linkKey(),
+                                        factory.checksummed())))
+                .toList();
+    }
+}

@@ -1,0 +1,142 @@
+package io.github.camelrfid.cli.command.run;
+
+import io.github.camelrfid.cli.camel.CamelRuntime;
+import io.github.camelrfid.cli.command.Subcommand;
+import io.github.camelrfid.cli.console.CliConsole;
+import io.github.camelrfid.cli.console.ShutdownSignal;
+import io.github.camelrfid.cli.error.CliException;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import org.apache.camel.main.Main;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs YAML routes on Camel Main. */
+@Command(
+        name = "run",
+        header = "Run routes that are written in YAML.",
+        description = "Beside rfid: they can use file, kafka, log, direct, seda, timer, bean and Kamelets."
+                + " The file application.properties beside the first route file is read, if there is one.",
+        footer = {"  rfid run routes.yaml", "  rfid run routes.yaml --property reader=rfid:mm:tcp:192.168.1.20"})
+public final class RunCommand implements Subcommand {
+    @Parameters(arity = "1..*", paramLabel = "ROUTES.yaml", description = "Routes, or Kamelets in NAME.kamelet.yaml.")
+    List<String> files = new ArrayList<>();
+
+    @Option(
+            names = {"-p", "--property"},
+            paramLabel = "NAME=VALUE",
+            description = "A value for {{NAME}}, or one of Camel's own properties.")
+    List<String> properties = new ArrayList<>();
+
+    @Option(
+            names = "--properties",
+            paramLabel = "FILE",
+            description = "Read this file instead of application.properties.")
+    @Nullable
+    String propertiesFile;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "End after S seconds.")
+    @Nullable
+    Duration seconds;
+
+    @Override
+    public Level logLevel() {
+        return Level.INFO;
+    }
+
+    @Override
+    public int run(CliConsole console) throws InterruptedException {
+        RouteFileLoader routes = new RouteFileLoader(files, console);
+        Main main = createMain(routes, console);
+        try (ShutdownSignal.Guard guard = console.shutdown().guard()) {
+            try {
+                int count = start(main, routes);
+                console.printErr("Running " + count + (count == 1 ? " route" : " routes") + ". Ctrl-C stops.");
+                console.shutdown().await(seconds);
+            } finally {
+                main.stop();
+                // After a signal, the process ends with the hold.
+                console.log().close();
+            }
+        }
+        return CliException.EXIT_OK;
+    }
+
+    private Main createMain(RouteFileLoader routes, CliConsole console) {
+        Path folder = Path.of(files.get(0)).toAbsolutePath().resolveSibling("");
+        Main main = new Main();
+        main.setDefaultPropertyPlaceholderLocation("false");
+        main.setInitialProperties(loadProperties(folder, console));
+        for (String property : properties) {
+            String[] nameAndValue = property.split("=", 2);
+            if (nameAndValue.length < 2 || nameAndValue[0].isBlank()) {
+                throw CliException.usageError("--property takes NAME=VALUE");
+            }
+            main.addOverrideProperty(nameAndValue[0].strip(), nameAndValue[1]);
+        }
+
+        main.setRoutesCollector(routes);
+        main.configure().withSourceLocationEnabled(true).withShutdownTimeout(CamelRuntime.SHUTDOWN_SECONDS);
+        return main;
+    }
+
+    private Properties loadProperties(Path folder, CliConsole console) {
+        Path beside = folder.resolve("application.properties");
+        String file = propertiesFile == null && Files.exists(beside) ? beside.toString() : propertiesFile;
+        Properties values = new Properties();
+        // Without its slash, Camel would take a folder with a dot in its name for a file.
+        values.put(
+                "camel.component.kamelet.location",
+                "file:" + folder + "/,file:" + folder + "/kamelets/,classpath:kamelets");
+        if (file != null && file.matches("(?i).*\\.(ya?ml|json)")) {
+            throw CliException.usageError(
+                    "--properties takes a file of lines such as NAME=VALUE, and neither YAML nor JSON");
+        }
+        if (file != null) {
+            try {
+                values.load(new StringReader(RouteFileLoader.readText(file, console)));
+            } catch (IOException | IllegalArgumentException e) {
+                throw CliException.usageError(file + ": " + e.getMessage(), e);
+            }
+            values.replaceAll((name, value) -> value.toString().stripTrailing());
+        }
+        return values;
+    }
+
+    private static int start(Main main, RouteFileLoader routes) {
+        try {
+            main.start();
+        } catch (RuntimeException e) {
+            if (main.getCamelContext() == null) {
+                throw e;
+            }
+            if (isPropertyError(e)) {
+                throw CliException.usageError("In the properties: " + CliException.explain(e), e);
+            }
+            throw routes.locateError(e, main.getCamelContext()).mapMessage(RouteErrorHints::withHint);
+        }
+        int count = (int) main.getCamelContext().getRoutes().stream()
+                .filter(route -> !route.isCreatedByKamelet())
+                .count();
+        if (count == 0) {
+            throw RouteFileLoader.noRouteError(routes);
+        }
+        return count;
+    }
+
+    /** Camel Main names the property that it cannot set. */
+    private static boolean isPropertyError(RuntimeException failure) {
+        return CliException.causeChain(failure).stream()
+                .anyMatch(each -> String.valueOf(each.getMessage())
+                        .matches("(?s)Error (configuring property: |binding property \\()camel\\..*"));
+    }
+}

@@ -1,0 +1,196 @@
+package io.github.camelrfid.cli.command.send;
+
+import io.github.camelrfid.cli.ArgumentParser;
+import io.github.camelrfid.cli.camel.CamelRuntime;
+import io.github.camelrfid.cli.camel.OperationClient;
+import io.github.camelrfid.cli.command.Subcommand;
+import io.github.camelrfid.cli.console.CliConsole;
+import io.github.camelrfid.cli.console.ResultPrinter;
+import io.github.camelrfid.cli.console.ShutdownSignal;
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.input.TextInput;
+import io.github.camelrfid.component.RfidConfiguration;
+import io.github.camelrfid.component.RfidConstants;
+import io.github.camelrfid.component.RfidEndpoint;
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.internal.text.TextUtils;
+import io.github.camelrfid.operation.Harm;
+import io.github.camelrfid.operation.OperationResult;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Sends requests through a producer. */
+@Command(
+        name = "send",
+        header = "Read, write, lock or kill a tag, or set a reader up.",
+        description = "Prints a line of JSON for each request, in order: its result, or its error."
+                + " It goes on after a failure. 'rfid operations' lists what can be asked.",
+        footer = {
+            "  rfid send rfid:mm:sim info",
+            "  rfid send rfid:mm:sim '{\"operation\":\"setConfig\",\"powerDbm\":20}'",
+            "  rfid send rfid:mm:tcp:192.168.1.20 --file requests.jsonl",
+            "  rfid send rfid:soh:tcp:192.168.14.72 updateFirmware --body image.bin --yes"
+        })
+public final class SendCommand implements Subcommand {
+    public static final String REQUEST_HINT =
+            "A request is one argument, such as '{\"operation\":\"setConfig\",\"powerDbm\":20}'.";
+
+    private static final String OPERATION = "operation";
+    /** How the component ends its refusal of a request that may do more harm than we let it. */
+    private static final String MAX_HARM_REFUSAL = ", and the endpoint has maxHarm=" + Harm.CHANGES;
+
+    private static final int MAX_BODY_MEBIBYTES = 32;
+
+    @Parameters(index = "0", paramLabel = "URI", description = "The reader, and the options of its producer.")
+    String uri = "";
+
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "JSON",
+            description = "A request with its \"operation\", or just the operation's name.")
+    @Nullable
+    String request;
+
+    @Option(
+            names = "--file",
+            paramLabel = "FILE",
+            description = "Requests as JSON Lines or a JSON array, or - for standard input.")
+    @Nullable
+    String file;
+
+    @Option(
+            names = "--body",
+            paramLabel = "FILE",
+            description = "The request's body: a firmware image, or a document for setConfig.")
+    @Nullable
+    String body;
+
+    @Option(names = "--yes", description = "Allow what is irreversible, such as kill.")
+    boolean yes;
+
+    private boolean needsYesForIrreversible;
+
+    @Override
+    public int run(CliConsole console) throws IOException {
+        if (file != null && (request != null || body != null)) {
+            throw CliException.usageError(
+                    "--file goes with neither a request nor --body. A document for setConfig is a --body");
+        }
+        ResultPrinter results = new ResultPrinter(console);
+        try (CamelRuntime camel = new CamelRuntime()) {
+            RfidEndpoint endpoint = camel.resolve(uri);
+            RfidConfiguration options = endpoint.getConfiguration();
+            configurePermissions(options);
+            try (OperationClient client = new OperationClient(endpoint)) {
+                console.shutdown().onSignal(client::close);
+                sendAll(client, options, console, results);
+            }
+        } catch (CliConsole.OutputClosedException e) {
+            throw CliException.failed(
+                    "Cannot write to standard output, so no more requests were sent: " + CliException.explain(e));
+        }
+        return results.finish();
+    }
+
+    private void sendAll(OperationClient client, RfidConfiguration options, CliConsole console, ResultPrinter results)
+            throws IOException {
+        try (TextInput input = openRequests(options, console)) {
+            JsonRequestReader requests = new JsonRequestReader(input, Json.MAX_CHARS);
+            for (JsonRequestReader.Request entry = requests.next(); entry != null; entry = requests.next()) {
+                try (ShutdownSignal.Guard guard = console.shutdown().guard()) {
+                    sendAndPrint(entry, client, options, console, results);
+                }
+            }
+        }
+    }
+
+    /** What the URI restricts stays restricted. */
+    private void configurePermissions(RfidConfiguration options) {
+        if (options.getOperation() == null && options.getAllowedOperations() == null) {
+            options.setAllowedOperations("*");
+        }
+        needsYesForIrreversible = !yes && options.getMaxHarm().strip().equalsIgnoreCase(Harm.IRREVERSIBLE.toString());
+        if (needsYesForIrreversible) {
+            options.setMaxHarm(Harm.CHANGES.toString());
+        }
+    }
+
+    private TextInput openRequests(RfidConfiguration options, CliConsole console) {
+        if (request != null && !request.isBlank()) {
+            ArgumentParser.rejectFileName(request);
+            if (!request.matches("\\w+") && !request.contains("\"") && request.contains(":")) {
+                console.printErr("rfid: The request has no double quotes. Has the shell taken them? " + REQUEST_HINT);
+            }
+            return TextInput.of(request.matches("\\w+") ? Json.write(Map.of(OPERATION, request)) : request);
+        }
+        if (file == null && (options.getOperation() != null || body != null)) {
+            return TextInput.of("{}");
+        }
+        if (file == null) {
+            throw CliException.usageError("Give a request, such as '{\"operation\":\"info\"}', or --file");
+        }
+        return TextInput.open(file, console);
+    }
+
+    private void sendAndPrint(
+            JsonRequestReader.Request entry,
+            OperationClient client,
+            RfidConfiguration options,
+            CliConsole console,
+            ResultPrinter results) {
+        try {
+            Map<String, Object> fields = entry.parse();
+            if (fields.get(OPERATION) == null && options.getOperation() == null && body == null) {
+                throw new InvalidRequestException(
+                        "The request of line " + entry.line() + " names no operation. Give it the field 'operation'");
+            }
+            results.print(send(fields, client, console));
+        } catch (InvalidRequestException e) {
+            results.print(
+                    needsYesForIrreversible
+                            ? new InvalidRequestException(
+                                    e.getMessage().replace(MAX_HARM_REFUSAL, ". Give --yes to send it"))
+                            : e);
+        } catch (RfidException e) {
+            results.print(e);
+        }
+    }
+
+    private OperationResult send(Map<String, Object> fields, OperationClient client, CliConsole console) {
+        try (ProgressBar progress = new ProgressBar(console)) {
+            Map<String, Object> headers = new HashMap<>(Map.of(RfidConstants.PROGRESS, progress));
+            if (body == null) {
+                return client.send(fields, headers);
+            }
+            byte[] bytes = readBody(body, console);
+            if (Set.of(OPERATION).containsAll(fields.keySet())) {
+                if (new String(bytes, TextUtils.detectCharset(bytes)).chars().allMatch(TextInput::isBlank)) {
+                    throw new InvalidRequestException("Cannot take " + body + ": it is empty");
+                }
+                fields.values().forEach(name -> headers.put(RfidConstants.OPERATION, name));
+                return client.send(bytes, headers);
+            }
+            if (fields.putIfAbsent("data", bytes) != null) {
+                throw new InvalidRequestException("Give 'data' or --body, not both");
+            }
+            return client.send(fields, headers);
+        }
+    }
+
+    private static byte[] readBody(String file, CliConsole console) {
+        try {
+            return TextInput.readBytes(file, MAX_BODY_MEBIBYTES, console);
+        } catch (IllegalArgumentException e) {
+            throw new InvalidRequestException("Cannot take " + file + ": " + e.getMessage());
+        }
+    }
+}

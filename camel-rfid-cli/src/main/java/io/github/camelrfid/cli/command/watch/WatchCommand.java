@@ -1,0 +1,158 @@
+package io.github.camelrfid.cli.command.watch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.cli.camel.CamelRuntime;
+import io.github.camelrfid.cli.command.Subcommand;
+import io.github.camelrfid.cli.console.CliConsole;
+import io.github.camelrfid.cli.console.ShutdownSignal;
+import io.github.camelrfid.cli.console.Terminal;
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.recording.TrafficRecorder;
+import io.github.camelrfid.component.RfidConfiguration;
+import io.github.camelrfid.component.RfidEndpoint;
+import io.github.camelrfid.internal.format.CloudEventWriter;
+import io.github.camelrfid.internal.format.EpcisWriter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Shows a consumer's events. */
+@Command(
+        name = "watch",
+        header = "Show what a reader reads.",
+        description = "On a terminal a live table, else one JSON value a line.",
+        footer = {
+            "  rfid watch rfid:mm:sim",
+            "  rfid watch 'rfid:soh:tcp:192.168.14.72?emit=presence' --format epcis",
+            "  rfid watch rfid:mm:serial:/dev/ttyUSB0 --count 100 > reads.jsonl"
+        })
+public final class WatchCommand implements Subcommand {
+    enum Format {
+        table,
+        json,
+        epcis,
+        cloudevents
+    }
+
+    private static final Duration REFRESH_INTERVAL = Duration.ofMillis(200);
+
+    @Parameters(paramLabel = "URI", description = "The reader, and the options of its consumer.")
+    String uri = "";
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table, json, epcis or cloudevents.")
+    @Nullable
+    Format format;
+
+    @Option(
+            names = "--count",
+            paramLabel = "N",
+            description = "End after N events. Later ones stay in the reader's database, or in the spool.")
+    long count = Long.MAX_VALUE;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "End after S seconds.")
+    @Nullable
+    Duration seconds;
+
+    @Option(names = "--record", paramLabel = "FILE", description = "Keep the traffic as text, without passwords.")
+    @Nullable
+    Path recording;
+
+    @Option(names = "--read-point", paramLabel = "URI", description = "For epcis: the read point.")
+    @Nullable
+    String readPoint;
+
+    @Option(names = "--biz-step", paramLabel = "STEP", description = "For epcis: the business step, such as receiving.")
+    @Nullable
+    String bizStep;
+
+    @Option(
+            names = "--disposition",
+            paramLabel = "STATE",
+            description = "For epcis: the disposition, such as in_progress.")
+    @Nullable
+    String disposition;
+
+    @Override
+    public Level logLevel() {
+        return Level.INFO;
+    }
+
+    @Override
+    public int run(CliConsole console) throws InterruptedException, IOException {
+        if (count < 1) {
+            throw CliException.usageError("--count must be at least 1");
+        }
+        EventPrinter printer = createPrinter(console);
+        WatchProcessor processor;
+        boolean followsLinks;
+        try (ShutdownSignal.Guard guard = console.shutdown().guard();
+                printer;
+                CamelRuntime camel = new CamelRuntime()) {
+            RfidEndpoint endpoint = camel.resolve(uri);
+            RfidConfiguration options = endpoint.getConfiguration();
+            processor = new WatchProcessor(printer, count, options.isLinkEvents(), console.shutdown());
+            // A spool would keep a link event that came too late for us, and give it to a route that wants none.
+            followsLinks =
+                    options.isLinkEvents() || printer instanceof TablePrinter || options.getSpoolDirectory() == null;
+            options.setLinkEvents(followsLinks);
+            try (TrafficRecorder recorder = TrafficRecorder.start(recording, "watch", endpoint, console.log());
+                    camel) {
+                camel.startRoute(endpoint, processor);
+                refreshUntilDone(printer, console.shutdown());
+            }
+        }
+        processor.throwIfOutputClosed();
+        if (processor.sawOnlyLinkDown()) {
+            throw CliException.failed("The reader never answered");
+        }
+        if (followsLinks && !processor.hasReaderResponded()) {
+            console.printErr("rfid: No reader had answered yet");
+        }
+        return CliException.EXIT_OK;
+    }
+
+    private void refreshUntilDone(EventPrinter printer, ShutdownSignal shutdown) throws InterruptedException {
+        long start = System.nanoTime();
+        Duration left;
+        do {
+            printer.refresh();
+            left = seconds == null ? REFRESH_INTERVAL : seconds.minusNanos(System.nanoTime() - start);
+        } while (!left.isNegative() && !shutdown.await(Collections.min(List.of(left, REFRESH_INTERVAL))));
+    }
+
+    private EventPrinter createPrinter(CliConsole console) {
+        Format chosen = requireNonNullElse(
+                format, console.terminal().isAttachedTo(Terminal.StandardStream.OUT) ? Format.table : Format.json);
+        if (chosen != Format.epcis && Stream.of(readPoint, bizStep, disposition).anyMatch(Objects::nonNull)) {
+            throw CliException.usageError("--read-point, --biz-step and --disposition go with --format epcis");
+        }
+        return switch (chosen) {
+            case table -> new TablePrinter(console);
+            case json -> event -> console.printOut(event.toJson());
+            case cloudevents -> event -> console.printOut(CloudEventWriter.write(event));
+            case epcis -> {
+                EpcisWriter epcis = createEpcisWriter();
+                yield event -> console.printOut(epcis.write(event, Instant.now()));
+            }
+        };
+    }
+
+    private EpcisWriter createEpcisWriter() {
+        try {
+            return new EpcisWriter(readPoint, bizStep, disposition);
+        } catch (IllegalArgumentException e) {
+            throw CliException.usageError(CliException.explain(e), e);
+        }
+    }
+}

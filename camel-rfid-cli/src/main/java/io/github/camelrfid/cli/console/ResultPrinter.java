@@ -1,0 +1,35 @@
+package io.github.camelrfid.cli.console;
+
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.text.Json;
+import java.util.Map;
+
+/** Prints one line of JSON for each request, and remembers whether any failed. */
+public final class ResultPrinter {
+    private final CliConsole console;
+    private boolean printedAny;
+    private boolean failed;
+
+    public ResultPrinter(CliConsole console) {
+        this.console = console;
+    }
+
+    public void print(Map<?, ?> result) {
+        printedAny = true;
+        console.printOut(Json.write(result));
+    }
+
+    public void print(RfidException failure) {
+        failed = true;
+        print(failure.toMap());
+    }
+
+    /** Gives the exit status. */
+    public int finish() {
+        if (!printedAny) {
+            console.printErr("rfid: The input is empty, so there was nothing to do");
+        }
+        return failed ? CliException.EXIT_FAILED : CliException.EXIT_OK;
+    }
+}

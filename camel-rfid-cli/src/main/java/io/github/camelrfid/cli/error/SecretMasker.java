@@ -1,0 +1,47 @@
+package io.github.camelrfid.cli.error;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Hides passwords and keys in messages that others have made, which may quote a URI or an argument. */
+public final class SecretMasker {
+    private static final String MASK = "xxxxxx";
+    /** Wide enough for a misspelt name: that is just when a URI gets quoted. */
+    private static final String SECRET_WORD = "(?:pas+w|pwd|sec?r|key)";
+
+    private static final Pattern NAME = Pattern.compile(SECRET_WORD, Pattern.CASE_INSENSITIVE);
+    private static final Pattern IN_ARGUMENT =
+            Pattern.compile("(" + SECRET_WORD + "\\w{0,20}=)([^&]+)", Pattern.CASE_INSENSITIVE);
+    private static final Pattern IN_URI = Pattern.compile(
+            "(" + SECRET_WORD + "\\w{0,20}=)(?:RAW[({][^)}]*[)}]|[^&\\s'\"\\]]+)", Pattern.CASE_INSENSITIVE);
+    private static final Pattern IN_JSON =
+            Pattern.compile("(" + SECRET_WORD + "\\w{0,20}\"\\s*:\\s*)(?:\"[^\"]*\"?|\\w+)", Pattern.CASE_INSENSITIVE);
+    private static final Pattern BEFORE_HOST = Pattern.compile("(?<=\\w:)[^:/@\\s]+(?=@[\\w\\[])");
+
+    private final Map<String, String> maskedOptions = new HashMap<>();
+
+    /** The arguments tell where a value with spaces ends. */
+    public SecretMasker(String... args) {
+        for (String arg : args) {
+            IN_ARGUMENT
+                    .matcher(arg)
+                    .results()
+                    .forEach(option -> maskedOptions.put(option.group(), option.group(1) + MASK));
+        }
+    }
+
+    static boolean isSecret(String name) {
+        return NAME.matcher(name).find();
+    }
+
+    public String mask(String message) {
+        String text = message;
+        for (Map.Entry<String, String> option : maskedOptions.entrySet()) {
+            text = text.replace(option.getKey(), option.getValue());
+        }
+        text = IN_URI.matcher(text).replaceAll("$1" + MASK);
+        text = IN_JSON.matcher(text).replaceAll("$1" + MASK);
+        return BEFORE_HOST.matcher(text).replaceAll(MASK);
+    }
+}

@@ -1,0 +1,129 @@
+package io.github.camelrfid.cli.manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.cli.CliRun;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.Iso15693Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.PseudoTerminal;
+import io.github.camelrfid.simulator.Rs485Bus;
+import io.github.camelrfid.simulator.SimulatedDevice;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.simulator.TcpServer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.condition.OS;
+
+/** What the manual takes for given: a simulated reader for each address that it names, and a file for each name. */
+final class DocExampleFixture implements AutoCloseable {
+    private static final Pattern URI = Pattern.compile("rfid:/*(\\w+):(\\w+):?([^?]*)(\\?.*)?");
+    private static final Pattern PATH_OPTION = Pattern.compile("(spoolDirectory=|config=(?:file(?::|%3A))?)([^&]+)");
+
+    private final Path folder;
+    private final Map<String, String> links = new HashMap<>();
+    private final List<Runnable> closers = new ArrayList<>();
+
+    DocExampleFixture(Path folder) {
+        this.folder = folder;
+    }
+
+    /** The same endpoint on this machine alone, whatever the URI names. */
+    String uri(String written) {
+        Matcher uri = URI.matcher(written);
+        assertThat(uri.matches()).as("%s is a URI", written).isTrue();
+        String protocol = uri.group(1);
+        String transport = uri.group(2);
+        String options = PATH_OPTION
+                .matcher(uri.group(4) == null ? "" : uri.group(4))
+                .replaceAll(option -> "$1" + Matcher.quoteReplacement(file(option.group(2))));
+        if (transport.equals("listen")) {
+            return "rfid:" + protocol + ":listen:127.0.0.1:" + freePort() + options;
+        }
+        String name = uri.group(3).isEmpty() ? "default" : uri.group(3).replaceAll("[^\\w-]", "-");
+        SimulatedReader reader = Simulator.reader(protocol, name);
+        if (options.matches(".*source=(push|database).*")) {
+            reader.readContinuously(true);
+        }
+        if (options.contains("presenceGroup=") && !protocol.equals("rrhf")) {
+            // Each event of a group goes to one route only.
+            reader.add(Gen2Tag.of(CliRun.epc(links.size())));
+        }
+        if (options.contains("allowUnaddressed=true") && protocol.equals("rrhf")) {
+            reader.clear().add(Iso15693Tag.icode("E004015012345678"));
+        }
+        SimulatedDevice device = options.contains("readerAddress=") ? bus() : reader;
+        return links.computeIfAbsent(protocol + transport + name, absent -> link(device, transport, name)) + options;
+    }
+
+    private static SimulatedDevice bus() {
+        return Rs485Bus.of(
+                Simulator.mm("first").readerAddress(1), Simulator.mm("second").readerAddress(2));
+    }
+
+    private String link(SimulatedDevice device, String transport, String name) {
+        if (transport.equals("serial") && OS.LINUX.isCurrentOs()) {
+            PseudoTerminal port = device.openPty();
+            closers.add(port::close);
+            return port.uri();
+        }
+        if (transport.equals("tcp") || transport.equals("serial")) {
+            TcpServer server = device.serveTcp();
+            closers.add(server::close);
+            return server.uri();
+        }
+        assertThat(transport).isIn("usb", "sim");
+        return "rfid:" + device.protocol() + ":sim:" + name;
+    }
+
+    /** For {@code rfid probe}. */
+    String address(String written) {
+        String transport = written.startsWith("/") || written.startsWith("COM") ? "serial" : "tcp";
+        return uri("rfid:mm:" + transport + ":" + written).split(":", 4)[3];
+    }
+
+    private static int freePort() {
+        try (TcpServer server = new MmReader().serveTcp()) {
+            return server.port();
+        }
+    }
+
+    /** A place in the stage's folder. What is read from there is made by the name's ending. */
+    String file(String written) {
+        String name = written.replaceAll(".*(/|%2F)", "");
+        Path file = folder.resolve(name);
+        try {
+            if (name.equals("epcs.txt")) {
+                Files.writeString(file, CliRun.SGTIN + "\n");
+            } else if (name.endsWith(".txt")) {
+                Files.writeString(file, "# camel-rfid recording 1 mm\n0.010 > 7C FF FF 20 00 00 66\n");
+            } else if (name.endsWith(".jsonl")) {
+                Files.writeString(file, "{\"operation\":\"info\"}\n");
+            } else if (name.endsWith(".json")) {
+                Files.writeString(file, "{\"powerDbm\":20}");
+            } else if (name.endsWith(".bin")) {
+                Files.write(file, new byte[3000]);
+            } else if (name.endsWith(".yaml")) {
+                Files.writeString(file, "- from: {uri: 'rfid:mm:sim', steps: [{log: read}]}");
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return file.toString().replace('\\', '/');
+    }
+
+    @Override
+    public void close() {
+        closers.forEach(Runnable::run);
+        Simulator.reset();
+    }
+}

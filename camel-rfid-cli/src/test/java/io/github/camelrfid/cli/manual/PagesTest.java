@@ -1,0 +1,127 @@
+package io.github.camelrfid.cli.manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.github.camelrfid.cli.CliRun;
+import io.github.camelrfid.cli.Rfid;
+import io.github.camelrfid.cli.console.Terminal;
+import io.github.camelrfid.simulator.Simulator;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+import picocli.CommandLine;
+
+/** What the pages show, beside their code, is as it really is. */
+class PagesTest {
+    @AfterEach
+    void forgetReaders() {
+        Simulator.reset();
+    }
+
+    @ParameterizedTest
+    @FieldSource("io.github.camelrfid.cli.manual.MarkdownPage#ALL")
+    void eachLinkLeadsToAFileAndAHeading(MarkdownPage page) {
+        assertThat(page.links().filter(link -> !link.startsWith("https://")).filter(link -> !resolves(page, link)))
+                .isEmpty();
+    }
+
+    @Test
+    void theReadmeOrAPageThatItNamesLeadsToEveryPage() {
+        MarkdownPage readme = MarkdownPage.named("README.md");
+        List<Path> near = targets(readme).toList();
+        List<Path> far = MarkdownPage.ALL.stream()
+                .filter(page -> near.contains(page.file()))
+                .flatMap(PagesTest::targets)
+                .toList();
+
+        assertThat(MarkdownPage.ALL.stream().map(MarkdownPage::file))
+                .filteredOn(file -> !file.equals(readme.file()) && !near.contains(file) && !far.contains(file))
+                .isEmpty();
+    }
+
+    /** It tries again where a busy machine has let the reads grow old. */
+    @Test
+    void theReadmesPictureIsWhatWatchLeavesOnATerminal() {
+        String picture = MarkdownPage.named("README.md").blocks("text").get(0).text();
+        String events = picture.replaceFirst("(?s).*?(\\d+) events.*", "$1");
+
+        await().atMost(Duration.ofMinutes(1)).pollInSameThread().untilAsserted(() -> {
+            CliRun run = CliRun.start(
+                    InputStream.nullInputStream(),
+                    new CliRun.FakeTerminal(new Terminal.Size(100, 24)),
+                    "watch",
+                    "rfid:soh:sim:dock?delay=1",
+                    "--count",
+                    events);
+            assertThat(run.status()).isZero();
+            assertThat(run.out().split("\033\\[\\?1049l", 2)[1].replaceAll("\033\\[\\d+m", ""))
+                    .isEqualTo(picture);
+        });
+    }
+
+    @Test
+    void thePageOfTheCommandLineNamesEachCommandAndFlag() {
+        String page = MarkdownPage.readText(MarkdownPage.ROOT.resolve("docs/cli.md"));
+
+        assertThat(new Rfid(null).commands().getSubcommands()).isNotEmpty().allSatisfy((name, command) -> {
+            assertThat(page).contains("`" + name + "`");
+            assertThat(page)
+                    .contains(command.getCommandSpec().options().stream()
+                            .map(CommandLine.Model.OptionSpec::longestName)
+                            .toList());
+        });
+    }
+
+    /** A message stands in a row's first cell, in quotes and code, with three dots for what varies. */
+    @Test
+    void theMessagesOfTheTroubleshootingPageAreInTheSource() {
+        String source = MarkdownPage.FILES.stream()
+                .filter(file ->
+                        MarkdownPage.relativeName(file).matches("camel-rfid-(component|cli)/src/main/.*\\.java|rfid"))
+                .map(MarkdownPage::readText)
+                .collect(Collectors.joining())
+                .replaceAll("\"\\s*\\+ \"", "");
+
+        assertThat(MarkdownPage.readText(MarkdownPage.ROOT.resolve("docs/troubleshooting.md"))
+                        .lines()
+                        .filter(line -> line.startsWith("| `"))
+                        .flatMap(row -> MarkdownPage.of(MarkdownPage.ROOT, row.split("\\|", 3)[1])
+                                .codeInProse())
+                        .flatMap(message -> Stream.of(message.split(" ?\\.\\.\\. ?")))
+                        .filter(words -> !words.equals("Connection refused")))
+                .hasSizeGreaterThan(20)
+                .filteredOn(words -> !source.contains(words))
+                .isEmpty();
+    }
+
+    private static Stream<Path> targets(MarkdownPage page) {
+        return page.links().filter(link -> !link.contains(":")).map(link -> target(page, link));
+    }
+
+    /** A folder shows its README. */
+    private static Path target(MarkdownPage page, String link) {
+        String path = link.split("#", -1)[0];
+        Path file =
+                path.isEmpty() ? page.file() : page.file().resolveSibling(path).normalize();
+        return Files.exists(file.resolve("README.md")) ? file.resolve("README.md") : file;
+    }
+
+    private static boolean resolves(MarkdownPage page, String link) {
+        Path file = target(page, link);
+        return link.contains("#")
+                ? MarkdownPage.ALL.stream()
+                        .filter(other -> other.file().equals(file))
+                        .flatMap(MarkdownPage::anchors)
+                        .anyMatch(link.split("#", 2)[1]::equals)
+                : file.startsWith(MarkdownPage.ROOT) && Files.exists(file);
+    }
+}

@@ -1,0 +1,138 @@
+package io.github.camelrfid.event;
+
+import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** Writes an event's JSON form. Jackson only escapes: through its generator, this was half the cost of a read into Kafka. */
+final class EventJsonWriter {
+    /** A read with an SGTIN takes some 520. */
+    private static final int USUAL_CHARS = 576;
+
+    private record Formatted(Instant time, String text) {}
+
+    /** The reads of a batch share their time, and formatting it costs as much as all other fields. */
+    private static volatile Formatted lastTime = new Formatted(Instant.EPOCH, TextUtils.format(Instant.EPOCH));
+
+    private final StringBuilder json = new StringBuilder(USUAL_CHARS);
+
+    private EventJsonWriter() {}
+
+    static String write(RfidEvent event) {
+        EventJsonWriter writer = new EventJsonWriter();
+        writer.appendEvent(event);
+        return writer.json.toString();
+    }
+
+    private void appendEvent(RfidEvent event) {
+        json.append("{\"eventId\":");
+        appendQuoted(event.eventId());
+        appendUnescaped("type", event.type().toString());
+        appendTime("time", event.time());
+        appendText("reader", event.reader());
+        if (event instanceof TagEvent tag) {
+            appendTag(tag);
+        } else if (event instanceof TagRound round) {
+            appendRound(round);
+        } else if (event instanceof LinkEvent link) {
+            appendText("reason", link.reason());
+        }
+        json.append('}');
+    }
+
+    private void appendTag(TagEvent tag) {
+        appendUnescaped("tagType", tag.tagType().toString());
+        appendUnescaped("tagId", tag.tagId().toString());
+        appendUnescaped("pc", tag.pc());
+        appendText("xpc", tag.xpc());
+        appendNumber("antenna", tag.antenna());
+        appendNumber("rssiDbm", tag.rssiDbm());
+        appendText("data", tag.data());
+        appendText("zone", tag.zone());
+        appendText("fromZone", tag.fromZone());
+        appendTime("firstSeen", tag.firstSeen());
+        appendTime("lastSeen", tag.lastSeen());
+        appendNumber("readCount", tag.readCount());
+        Epc epc = tag.epc();
+        if (epc != null) {
+            appendEpc(epc);
+        }
+    }
+
+    private void appendEpc(Epc epc) {
+        int start = appendName("epc").length();
+        epc.toMap().forEach((name, value) -> {
+            if (value instanceof String text) {
+                // Of the characters that GS1 allows, JSON escapes only this one.
+                appendUnescaped(name, text.replace("\"", "\\\""));
+            } else {
+                appendName(name).append(value);
+            }
+        });
+        // In place of the first field's comma.
+        json.setCharAt(start, '{');
+        json.append('}');
+    }
+
+    private void appendRound(TagRound round) {
+        if (round.incomplete()) {
+            appendName("incomplete").append(true);
+        }
+        appendName("tags").append('[');
+        String separator = "";
+        for (TagEvent tag : round.tags()) {
+            json.append(separator);
+            appendEvent(tag);
+            separator = ",";
+        }
+        json.append(']');
+    }
+
+    /** For text of our own making, which needs no escape. */
+    private void appendUnescaped(String name, @Nullable String value) {
+        if (value != null) {
+            appendName(name).append('"').append(value).append('"');
+        }
+    }
+
+    private void appendText(String name, @Nullable String value) {
+        if (value != null) {
+            appendName(name);
+            appendQuoted(value);
+        }
+    }
+
+    private void appendNumber(String name, @Nullable Number value) {
+        if (value != null) {
+            appendName(name).append(value.longValue());
+        }
+    }
+
+    private void appendTime(String name, @Nullable Instant value) {
+        if (value != null) {
+            Formatted formatted = lastTime;
+            if (!formatted.time().equals(value)) {
+                formatted = new Formatted(value, TextUtils.format(value));
+                lastTime = formatted;
+            }
+            appendUnescaped(name, formatted.text());
+        }
+    }
+
+    private StringBuilder appendName(String name) {
+        return json.append(",\"").append(name).append("\":");
+    }
+
+    private void appendQuoted(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c < ' ' || c > '~' || c == '"' || c == '\\') {
+                json.append(Json.write(text));
+                return;
+            }
+        }
+        json.append('"').append(text).append('"');
+    }
+}

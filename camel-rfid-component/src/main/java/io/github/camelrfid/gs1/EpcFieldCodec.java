@@ -1,0 +1,160 @@
+package io.github.camelrfid.gs1;
+
+import java.math.BigInteger;
+
+/**
+ * One way to keep a value in bits. Both directions refuse what the field may not hold. The kinds here are those of the
+ * schemes that have a tag URI; {@link PlusFieldCodecs} has the others.
+ */
+interface EpcFieldCodec {
+
+    /** What messages call the field. */
+    String name();
+
+    String read(BitReader in);
+
+    void write(BitWriter out, String value);
+
+    /** A fixed count of digits, leading zeros included. With no digits the bits are zero and the value is empty. */
+    record PaddedDigitsField(String name, int bits, int digits) implements EpcFieldCodec {
+        @Override
+        public String read(BitReader in) {
+            String number = in.readDecimal(bits);
+            String significant = number.equals("0") ? "" : number;
+            if (significant.length() > digits) {
+                throw new InvalidEpcException(
+                        name + " " + number + " is out of range: it must fit " + digits + " digits");
+            }
+            return significant.length() == digits
+                    ? significant
+                    : "0".repeat(digits - significant.length()) + significant;
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            out.write(bits, new BigInteger("0" + FieldAlphabet.DIGITS.check(name, value, digits, digits)));
+        }
+    }
+
+    /** A number with no leading zeros. */
+    record IntegerField(String name, int bits, long max) implements EpcFieldCodec {
+        IntegerField(String name, int bits) {
+            this(name, bits, (1L << bits) - 1);
+        }
+
+        static IntegerField ofDigits(String name, int bits, int digits) {
+            BigInteger nines = BigInteger.TEN.pow(digits).subtract(BigInteger.ONE);
+            return new IntegerField(
+                    name, bits, nines.min(BigInteger.valueOf((1L << bits) - 1)).longValueExact());
+        }
+
+        @Override
+        public String read(BitReader in) {
+            long number = in.read(bits);
+            if (number > max) {
+                throw outOfRange(Long.toString(number));
+            }
+            return Long.toString(number);
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            BigInteger number = new BigInteger(FieldAlphabet.DIGITS.check(name, value, 1, 30));
+            if (!number.toString().equals(value)) {
+                throw new InvalidEpcException(
+                        name + " " + value + " has a leading zero, which this scheme cannot keep");
+            }
+            if (number.compareTo(BigInteger.valueOf(max)) > 0) {
+                throw outOfRange(value);
+            }
+            out.write(bits, number);
+        }
+
+        private InvalidEpcException outOfRange(String value) {
+            return new InvalidEpcException(name + " " + value + " is out of range: it must be 0 to " + max);
+        }
+    }
+
+    /** Digits stored behind a 1, which keeps their leading zeros. */
+    record NumericStringField(String name, int bits, int maxDigits) implements EpcFieldCodec {
+        @Override
+        public String read(BitReader in) {
+            String number = in.readDecimal(bits);
+            if (number.length() < 2 || number.charAt(0) != '1') {
+                throw new InvalidEpcException(
+                        name + " is stored as " + number + ", which is not a 1 followed by digits");
+            }
+            return FieldAlphabet.DIGITS.check(name, number.substring(1), 1, maxDigits);
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            out.write(bits, new BigInteger("1" + FieldAlphabet.DIGITS.check(name, value, 1, maxDigits)));
+        }
+    }
+
+    /** 7-bit ASCII from the left, then zero bits only. */
+    record SevenBitTextField(String name, int bits, int maxLength) implements EpcFieldCodec {
+        SevenBitTextField(String name, int maxLength) {
+            this(name, 7 * maxLength, maxLength);
+        }
+
+        @Override
+        public String read(BitReader in) {
+            StringBuilder text = new StringBuilder();
+            boolean ended = false;
+            for (int left = bits; left > 0; left -= 7) {
+                int code = in.readInt(Math.min(left, 7));
+                ended |= code == 0 || left < 7;
+                if (!ended) {
+                    text.append((char) code);
+                } else if (code != 0) {
+                    throw new InvalidEpcException(name + " has a character after its end");
+                }
+            }
+            return FieldAlphabet.TEXT.check(name, text.toString(), 1, maxLength);
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            FieldAlphabet.TEXT.check(name, value, 1, maxLength).chars().forEach(c -> out.write(7, c));
+            out.write(bits - 7 * value.length(), 0);
+        }
+    }
+
+    /** The low six bits of ASCII, ended by six zero bits. */
+    record SixBitTextField(String name, int maxLength) implements EpcFieldCodec {
+        @Override
+        public String read(BitReader in) {
+            StringBuilder text = new StringBuilder();
+            for (int code = in.readInt(6); code != 0; code = in.readInt(6)) {
+                text.append((char) (code < 32 ? code + 64 : code));
+            }
+            return FieldAlphabet.PART.check(name, text.toString(), 1, maxLength);
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            FieldAlphabet.PART.check(name, value, 1, maxLength).chars().forEach(c -> out.write(6, c & 0x3F));
+            out.write(6, 0);
+        }
+    }
+
+    /** Six ASCII bytes: a DoDAAC, or a space and a CAGE code. */
+    record CageField(String name) implements EpcFieldCodec {
+        @Override
+        public String read(BitReader in) {
+            StringBuilder text = new StringBuilder();
+            for (int i = 0; i < 6; i++) {
+                text.append((char) in.readInt(8));
+            }
+            return FieldAlphabet.CAGE.check(name, text.substring(text.charAt(0) == ' ' ? 1 : 0), 5, 6);
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            FieldAlphabet.CAGE.check(name, value, 5, 6);
+            (" ".repeat(6 - value.length()) + value).chars().forEach(c -> out.write(8, c));
+        }
+    }
+}

@@ -1,0 +1,267 @@
+package io.github.camelrfid.gs1;
+
+import java.math.BigInteger;
+import java.time.Month;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/** The field kinds of the "+" schemes. */
+final class PlusFieldCodecs {
+    /** The application identifiers of the dates, in the order of their type codes. */
+    static final List<String> DATE_AIS = List.of("11", "13", "15", "16", "17", "7006", "7007");
+
+    private PlusFieldCodecs() {}
+
+    /** A fixed count of digits, four bits each. */
+    record FixedDigitsField(String name, int digits) implements EpcFieldCodec {
+        @Override
+        public String read(BitReader in) {
+            return FieldAlphabet.DIGITS.check(name, CharacterEncoding.UPPER_HEX.read(in, name, digits), digits, digits);
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            CharacterEncoding.UPPER_HEX.write(out, FieldAlphabet.DIGITS.check(name, value, digits, digits));
+        }
+    }
+
+    /** Packing (3 bits), length (5 bits) and characters. It is written in the shortest packing. */
+    record VariableTextField(String name, FieldAlphabet alphabet, int maxLength) implements EpcFieldCodec {
+        VariableTextField(String name, int maxLength) {
+            this(name, FieldAlphabet.TEXT, maxLength);
+        }
+
+        @Override
+        public String read(BitReader in) {
+            int indicator = in.readInt(3);
+            CharacterEncoding packing = Arrays.stream(CharacterEncoding.values())
+                    .filter(candidate -> candidate.indicator == indicator)
+                    .findAny()
+                    .orElseThrow(
+                            () -> new InvalidEpcException(name + " has the reserved encoding indicator " + indicator));
+            return alphabet.check(name, packing.read(in, name, in.readInt(5)), 1, maxLength);
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            alphabet.check(name, value, 1, maxLength);
+            CharacterEncoding shortest = Arrays.stream(CharacterEncoding.values())
+                    .filter(packing -> packing.canEncode(value))
+                    .min(Comparator.comparingInt(packing -> packing.bits(value.length())))
+                    .orElseThrow();
+            out.write(3, shortest.indicator);
+            out.write(5, value.length());
+            shortest.write(out, value);
+        }
+    }
+
+    /** Length (4 bits) and up to twelve digits as one number. */
+    record VariableDigitsField(String name, boolean leadingZeros) implements EpcFieldCodec {
+        @Override
+        public String read(BitReader in) {
+            return check(CharacterEncoding.NUMBER.read(in, name, in.readInt(4)));
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            out.write(4, check(value).length());
+            CharacterEncoding.NUMBER.write(out, value);
+        }
+
+        private String check(String value) {
+            FieldAlphabet.DIGITS.check(name, value, 1, 12);
+            if (!leadingZeros && value.length() > 1 && value.startsWith("0")) {
+                throw new InvalidEpcException(name + " " + value + " may not have a leading zero");
+            }
+            return value;
+        }
+    }
+
+    /** Digits of four bits each, until F (the end) or E (a {@link VariableTextField} follows). */
+    record TerminatedField(String name, FieldAlphabet alphabet) implements EpcFieldCodec {
+        private static final int MAX_LENGTH = 30;
+        private static final int SHORTEST_PREFIX = 4;
+
+        @Override
+        public String read(BitReader in) {
+            StringBuilder text = new StringBuilder();
+            int nibble = in.readInt(4);
+            for (; nibble < 10; nibble = in.readInt(4)) {
+                text.append(nibble);
+            }
+            if (nibble < 0xE) {
+                throw new InvalidEpcException(name + " has a half byte that is neither a digit nor its end");
+            }
+            return check(nibble == 0xE ? text + rest().read(in) : text.toString());
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            int digits = leadingDigits(check(value));
+            CharacterEncoding.UPPER_HEX.write(out, value.substring(0, digits) + (digits == value.length() ? "F" : "E"));
+            if (digits < value.length()) {
+                rest().write(out, value.substring(digits));
+            }
+        }
+
+        private EpcFieldCodec rest() {
+            return new VariableTextField(name, alphabet, MAX_LENGTH);
+        }
+
+        private String check(String value) {
+            if (leadingDigits(alphabet.check(name, value, SHORTEST_PREFIX + 1, MAX_LENGTH)) < SHORTEST_PREFIX) {
+                throw new InvalidEpcException(name + " must begin with a company prefix of at least 4 digits");
+            }
+            return value;
+        }
+
+        private static int leadingDigits(String value) {
+            return (int) value.chars().takeWhile(Character::isDigit).count();
+        }
+    }
+
+    /** Type (4 bits), year (7), month (4) and day (5). The value is the application identifier, then YYMMDD. */
+    record DateField(String name) implements EpcFieldCodec {
+        private static final List<EpcFieldCodec> YEAR_MONTH_DAY = List.of(
+                new PaddedDigitsField("date year", 7, 2),
+                new PaddedDigitsField("date month", 4, 2),
+                new PaddedDigitsField("date day", 5, 2));
+
+        @Override
+        public String read(BitReader in) {
+            int type = in.readInt(4);
+            if (type >= DATE_AIS.size()) {
+                throw new InvalidEpcException("date type " + type + " is reserved");
+            }
+            StringBuilder date = new StringBuilder();
+            YEAR_MONTH_DAY.forEach(field -> date.append(field.read(in)));
+            return DATE_AIS.get(type) + check(date.toString());
+        }
+
+        @Override
+        public void write(BitWriter out, String value) {
+            int start = value.length() - 6;
+            check(value.substring(start));
+            out.write(4, DATE_AIS.indexOf(value.substring(0, start)));
+            for (int i = 0; i < 3; i++) {
+                YEAR_MONTH_DAY.get(i).write(out, value.substring(start + 2 * i, start + 2 * i + 2));
+            }
+        }
+
+        /** Day 00 stands for the month's end. */
+        private static String check(String date) {
+            int number = Integer.parseInt(date);
+            int month = number / 100 % 100;
+            if (month < 1 || month > 12 || number % 100 > Month.of(month).length(number / 10_000 % 4 == 0)) {
+                throw new InvalidEpcException("date " + date + " is no day of the calendar (YYMMDD)");
+            }
+            return date;
+        }
+    }
+
+    /** The ways to pack characters. A character's code is its place in {@code characters}. */
+    private enum CharacterEncoding {
+        NUMBER(0, 0, "0123456789") {
+            @Override
+            int bits(int length) {
+                return BigInteger.TEN.pow(length).subtract(BigInteger.ONE).bitLength();
+            }
+
+            @Override
+            String read(BitReader in, String name, int length) {
+                return new EpcFieldCodec.PaddedDigitsField(name, bits(length), length).read(in);
+            }
+
+            @Override
+            void write(BitWriter out, String value) {
+                out.write(bits(value.length()), new BigInteger(value));
+            }
+        },
+        UPPER_HEX(1, 4, "0123456789ABCDEF"),
+        LOWER_HEX(2, 4, "0123456789abcdef"),
+        BASE_64(3, 6, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"),
+        ASCII(4, 7, ascii()),
+        /** Three characters in 16 bits, as 1600a + 40b + c + 1. The space stands for the padding. */
+        CODE_40(5, 0, " ABCDEFGHIJKLMNOPQRSTUVWXYZ-.:0123456789") {
+            @Override
+            int bits(int length) {
+                return (length + 2) / 3 * 16;
+            }
+
+            @Override
+            String read(BitReader in, String name, int length) {
+                StringBuilder text = new StringBuilder();
+                while (text.length() < length) {
+                    int three = in.readInt(16) - 1;
+                    if (three < 0 || three >= 64_000) {
+                        throw new InvalidEpcException(name + " has a word that stands for no characters");
+                    }
+                    text.append(character(three / 1600))
+                            .append(character(three / 40 % 40))
+                            .append(character(three % 40));
+                }
+                if (!text.substring(length).isBlank()) {
+                    throw new InvalidEpcException(name + " has a character after its end");
+                }
+                return text.substring(0, length);
+            }
+
+            @Override
+            void write(BitWriter out, String value) {
+                String padded = value + "  ";
+                for (int i = 0; i < value.length(); i += 3) {
+                    out.write(16, 1600L * code(padded, i) + 40L * code(padded, i + 1) + code(padded, i + 2) + 1);
+                }
+            }
+        };
+
+        private final int indicator;
+        private final int bitsEach;
+        private final String characters;
+
+        CharacterEncoding(int indicator, int bitsEach, String characters) {
+            this.indicator = indicator;
+            this.bitsEach = bitsEach;
+            this.characters = characters;
+        }
+
+        private static String ascii() {
+            StringBuilder all = new StringBuilder();
+            for (char c = 0; c < 128; c++) {
+                all.append(c);
+            }
+            return all.toString();
+        }
+
+        boolean canEncode(String value) {
+            return value.chars().allMatch(c -> characters.indexOf(c) >= 0);
+        }
+
+        char character(int code) {
+            return characters.charAt(code);
+        }
+
+        int code(String value, int index) {
+            return characters.indexOf(value.charAt(index));
+        }
+
+        int bits(int length) {
+            return length * bitsEach;
+        }
+
+        String read(BitReader in, String name, int length) {
+            StringBuilder text = new StringBuilder();
+            while (text.length() < length) {
+                text.append(character(in.readInt(bitsEach)));
+            }
+            return text.toString();
+        }
+
+        void write(BitWriter out, String value) {
+            for (int i = 0; i < value.length(); i++) {
+                out.write(bitsEach, code(value, i));
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package io.github.camelrfid.internal.camel.consumer;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.internal.camel.Headers;
+import io.github.camelrfid.internal.camel.TagIdHeader;
+import java.util.Map;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
+import org.apache.camel.support.DefaultMessage;
+import org.jspecify.annotations.Nullable;
+
+/** A message whose headers are made only when somebody looks at them. */
+final class EventMessage extends DefaultMessage {
+    private final RfidEvent event;
+
+    private EventMessage(CamelContext context, RfidEvent event) {
+        super(context);
+        this.event = event;
+    }
+
+    static Exchange attachTo(Exchange exchange, RfidEvent event) {
+        EventMessage message = new EventMessage(exchange.getContext(), event);
+        message.setBody(event);
+        exchange.setIn(message);
+        return exchange;
+    }
+
+    @Override
+    public long getMessageTimestamp() {
+        return event.time().toEpochMilli();
+    }
+
+    /** Camel 4.14 does not ask, and always populates. */
+    @Override
+    protected boolean isPopulateHeadersSupported() {
+        return true;
+    }
+
+    @Override
+    protected void populateInitialHeaders(Map<String, Object> headers) {
+        headers.put(Headers.EVENT_ID, event.eventId());
+        headers.put(Headers.TYPE, event.type().toString());
+        headers.put(Headers.TIME, event.time());
+        headers.put(Headers.READER, event.reader());
+        headers.put(Headers.BROKER_TYPE, event.type().toString());
+        headers.put(Headers.BROKER_READER, event.reader());
+        headers.put(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
+        if (event instanceof TagEvent tag) {
+            headers.put(Headers.TAG_TYPE, tag.tagType().toString());
+            TagIdHeader.set(headers, tag.tagId().toString());
+            putIfNotNull(headers, Headers.ANTENNA, tag.antenna());
+            putIfNotNull(headers, Headers.RSSI_DBM, tag.rssiDbm());
+            putIfNotNull(headers, Headers.ZONE, tag.zone());
+            putIfNotNull(headers, Headers.FROM_ZONE, tag.fromZone());
+        }
+    }
+
+    private static void putIfNotNull(Map<String, Object> headers, String name, @Nullable Object value) {
+        if (value != null) {
+            headers.put(name, value);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+package io.github.camelrfid.internal.camel.monitoring;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.delivery.ReadPipeline;
+import io.github.camelrfid.internal.reader.ReaderHandle;
+import io.github.camelrfid.internal.session.LinkStatus;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One reader of a consumer or a producer. Only a consumer's has a feed. */
+record MonitoredReader(
+        ReaderHandle<?> reader,
+        @Nullable ReadPipeline pipeline,
+        List<MetricGroup> metricGroups,
+        List<Runnable> cleanups) {
+    String name() {
+        return TextUtils.printable(reader.name());
+    }
+
+    /** Why it is not ready. */
+    @Nullable
+    String problem() {
+        LinkStatus status = reader.session().status();
+        if (status.state() != LinkStatus.State.UP) {
+            return "The " + reader
+                    + (status.state() == LinkStatus.State.DOWN
+                            ? " is unavailable: " + TextUtils.printable(String.valueOf(status.lastError()))
+                            : " has not answered yet");
+        }
+        RfidException setupFault = reader.initializationFault();
+        if (setupFault != null) {
+            return "The " + reader + " did not take its config: " + TextUtils.printable(setupFault.getMessage());
+        }
+        RfidException fault = pipeline == null ? null : pipeline.fault();
+        return fault == null ? null : TextUtils.printable(fault.getMessage());
+    }
+
+    Map<String, Object> values() {
+        Map<String, Object> values = new LinkedHashMap<>();
+        values.put("reader", name());
+        values.put("link", TextUtils.printable(reader.session().linkKey()));
+        metricGroups.forEach(group -> values.putAll(group.values()));
+        values.put("problem", requireNonNullElse(problem(), ""));
+        values.values().removeIf(""::equals);
+        return values;
+    }
+}

@@ -1,0 +1,72 @@
+package io.github.camelrfid.internal.camel.producer;
+
+import io.github.camelrfid.internal.reader.ReaderSpec;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.text.Json;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Identifies a change across the attempts of one event: by reader, operation and target, but not by the values written. A
+ * route may compute a new timestamp or serial number at each attempt, and must still write only once. A spool stores the key,
+ * which is another reason to leave out data and secrets.
+ *
+ * @param arguments the value of each target argument, and an empty string for each other argument that was given
+ */
+record ChangeKey(String reader, String operation, Map<String, Object> arguments) {
+    /** The arguments that select what is changed. Switching on and switching off are different changes. */
+    private static final Set<String> TARGETS = Set.of(
+            "tagId",
+            "bank",
+            "offset",
+            "block",
+            "page",
+            "sector",
+            "areas",
+            "which",
+            "pin",
+            "on",
+            "sections",
+            "code",
+            "action");
+
+    /** The arguments must have passed the operation's checks. */
+    static ChangeKey of(ReaderSpec<?> reader, Operation<?> operation, Map<String, Object> given) {
+        Map<String, Object> arguments = new TreeMap<>();
+        for (FieldSpec<?> field : operation.argumentSchema().fields()) {
+            Object value = given.get(field.name());
+            if (TARGETS.contains(field.name())) {
+                putTarget(arguments, field, value);
+            } else if (value != null && field.defaultValue() == null && !field.isAuxiliary()) {
+                arguments.put(field.name(), "");
+            }
+        }
+        String address = reader.address() == null ? "" : "@" + reader.address();
+        return new ChangeKey(reader.target().key() + address, operation.name(), arguments);
+    }
+
+    private static <T> void putTarget(Map<String, Object> arguments, FieldSpec<T> field, @Nullable Object given) {
+        T value = given == null ? field.defaultValue() : field.parse(given);
+        if (value != null) {
+            arguments.put(field.name(), field.type().toJsonValue(value));
+        }
+    }
+
+    @Nullable
+    String tagId() {
+        return arguments.get("tagId") instanceof String tagId ? tagId : null;
+    }
+
+    /** The form that a journal stores. */
+    String text() {
+        return reader + " " + operation + " " + Json.write(arguments);
+    }
+
+    @Override
+    public String toString() {
+        return tagId() == null ? operation : operation + " for tag " + tagId();
+    }
+}

@@ -1,0 +1,44 @@
+package io.github.camelrfid.internal.camel.producer;
+
+import io.github.camelrfid.internal.text.TextUtils;
+import java.util.regex.Pattern;
+
+/**
+ * Distinguishes a firmware image from a JSON request. Parsing cannot decide this: a damaged request does not parse, and
+ * flashing it would disable the reader. A doubtful body therefore counts as a request.
+ */
+final class FirmwareImageDetector {
+    private static final int SAMPLE_BYTES = 1 << 20;
+    private static final int HEAD_CHARS = 64;
+    private static final Pattern OBJECT_START = Pattern.compile("[\\[\\s]*+\\{\\s*+([\"'}]|\\w++\\s*+:|$)");
+    private static final Pattern REQUEST_FIELD = Pattern.compile("[\"'](data|operation)[\"']");
+
+    private FirmwareImageDetector() {}
+
+    /**
+     * Returns false for text that resembles JSON, and for any bytes that start with a field of a request. Binary content
+     * that merely begins like JSON is an image, and so is other text, such as Intel HEX.
+     */
+    static boolean isImage(byte[] bytes) {
+        String sample = new String(bytes, 0, Math.min(bytes.length, SAMPLE_BYTES), TextUtils.detectCharset(bytes));
+        // Zeros do not indicate binary content: a crash can leave them in place of the end of a text file.
+        String text = TextUtils.withoutByteOrderMark(sample).replace("\0", "").stripLeading();
+        if (isBinary(text)) {
+            return !REQUEST_FIELD
+                    .matcher(text)
+                    .region(0, Math.min(text.length(), HEAD_CHARS))
+                    .find();
+        }
+        return bytes.length > 0
+                && !OBJECT_START.matcher(text).lookingAt()
+                && !REQUEST_FIELD.matcher(text).find();
+    }
+
+    /** More than half of random bytes decode to control or replacement characters. A quarter is the threshold. */
+    private static boolean isBinary(String text) {
+        long unprintable = text.chars()
+                .filter(c -> c == '\uFFFD' || (Character.isISOControl(c) && !Character.isWhitespace(c)))
+                .count();
+        return unprintable * 4 > text.length();
+    }
+}

@@ -1,0 +1,144 @@
+package io.github.camelrfid.internal.camel.producer;
+
+import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
+import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.ReaderHandle;
+import io.github.camelrfid.internal.reader.command.PreparedOperation;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.operation.OperationResult;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.camel.Exchange;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs a changing operation for an exchange that its consumer may retry. If an earlier attempt has sent the change, it sends
+ * nothing and returns the recorded result.
+ *
+ * @param <D> the driver
+ */
+public final class JournaledChange<D extends Driver> {
+    /** The exchange property that holds the {@link ChangeJournal.Attempt}. Camel hands it on to each copy of the exchange. */
+    public static final String ATTEMPT = "CamelRfidChangeJournal";
+
+    private static final String LAST_FAILURE = "CamelRfidFailedChange";
+    private static final Logger LOG = LoggerFactory.getLogger(JournaledChange.class);
+
+    /** A change that failed after it was sent, at this value of Camel's redelivery counter. */
+    private record Failure(ChangeKey key, String exchangeId, int redeliveries, RuntimeException exception) {}
+
+    private final Exchange exchange;
+    private final ChangeKey key;
+    private final ReaderHandle<D> reader;
+    private final PreparedOperation.Remote<D> plan;
+    private boolean sent;
+    private @Nullable OperationResult result;
+
+    JournaledChange(Exchange exchange, ChangeKey key, ReaderHandle<D> reader, PreparedOperation.Remote<D> plan) {
+        this.exchange = exchange;
+        this.key = key;
+        this.reader = reader;
+        this.plan = plan;
+    }
+
+    OperationResult run(ChangeJournal.Attempt attempt) {
+        // Camel's own redelivery of this step gets the same exception, so that a dead letter channel still sees the
+        // failure.
+        if (exchange.getProperty(LAST_FAILURE) instanceof Failure last
+                && last.key().equals(key)
+                && last.exchangeId().equals(exchange.getExchangeId())
+                && redeliveries() > last.redeliveries()) {
+            throw last.exception();
+        }
+        ChangeJournal.Change change = claim(attempt);
+        OperationResult earlier = change.result();
+        return earlier == null ? send(change) : replay(change, earlier);
+    }
+
+    private int redeliveries() {
+        return exchange.getMessage().getHeader(Exchange.REDELIVERY_COUNTER) instanceof Integer count ? count : 0;
+    }
+
+    private ChangeJournal.Change claim(ChangeJournal.Attempt attempt) {
+        try {
+            return attempt.claim(key.text());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new ReaderUnavailableException("The " + reader + " is unavailable: the wait for it was interrupted");
+        }
+    }
+
+    private OperationResult replay(ChangeJournal.Change change, OperationResult earlier) {
+        if (!earlier.containsKey("error")) {
+            LOG.debug("Not sending {} to the {} again. Returning the earlier result", key, reader);
+            return earlier;
+        }
+        if (change.markReported()) {
+            LOG.error(
+                    "Not sending {} to the {} again. The route continues with the result error={}. Check the tag or"
+                            + " reader. Cause: {}",
+                    key,
+                    reader,
+                    earlier.get("error"),
+                    earlier.get("message"));
+        }
+        // The next rfid endpoint of the route takes its tag from this result.
+        Map<String, Object> fields = new LinkedHashMap<>(earlier);
+        if (key.tagId() != null) {
+            fields.put("tagId", key.tagId());
+        }
+        return new OperationResult(fields);
+    }
+
+    private OperationResult send(ChangeJournal.Change change) {
+        try {
+            return reader.runOperation(channel -> converse(change, channel));
+        } catch (RuntimeException e) {
+            if (sent || e instanceof OutcomeUnknownException) {
+                if (result == null && e instanceof RfidException failure) {
+                    result = new OperationResult(failure.toMap());
+                }
+                exchange.setProperty(LAST_FAILURE, new Failure(key, exchange.getExchangeId(), redeliveries(), e));
+            }
+            throw e;
+        } finally {
+            record(change);
+        }
+    }
+
+    /** The intent is recorded only once the link is ready, so a crash during an outage leaves the change to the retry. */
+    private OperationResult converse(ChangeJournal.Change change, CommandChannel channel) {
+        change.begin();
+        try {
+            result = new OperationResult(plan.task().run(reader.driver(), channel));
+            return result;
+        } finally {
+            sent = channel.hasSentChange();
+        }
+    }
+
+    private void record(ChangeJournal.Change change) {
+        try {
+            if (result != null) {
+                change.finish(result);
+            } else if (sent) {
+                change.finish(new OperationResult(
+                        new OutcomeUnknownException("The operation failed unexpectedly after it had sent its change")
+                                .toMap()));
+            } else {
+                change.cancel();
+            }
+        } catch (RuntimeException e) {
+            LOG.warn(
+                    "Cannot record the outcome of {} on the {}. After a restart it counts as outcomeUnknown. Cause: {}",
+                    key,
+                    reader,
+                    e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package io.github.camelrfid.internal.camel.producer;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.internal.camel.Headers;
+import io.github.camelrfid.internal.camel.TagIdHeader;
+import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.command.OperationContext;
+import io.github.camelrfid.internal.reader.command.PreparedOperation;
+import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.field.ArgumentSchema;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.operation.Harm;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import org.apache.camel.Message;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a message into a plan, within what the endpoint allows. It sends nothing. */
+final class RequestPlanner<D extends Driver> {
+    private static final int MAX_BYTES = 1 << 20;
+    private static final String TAG_ID = "tagId";
+
+    /** A checked request, with the operation and arguments from which its plan was made. */
+    record PlannedRequest<D>(PreparedOperation<D> plan, Operation<D> operation, Map<String, Object> arguments) {
+        /** Omits the arguments, which may be secrets. */
+        @Override
+        public String toString() {
+            return operation.name();
+        }
+    }
+
+    private final ProducerSpec<D> spec;
+
+    RequestPlanner(ProducerSpec<D> spec) {
+        this.spec = spec;
+    }
+
+    /** Throws {@link InvalidRequestException}, naming the argument and what is allowed. */
+    PlannedRequest<D> plan(Message message, OperationContext context) {
+        String byHeader = message.getHeader(Headers.OPERATION, String.class);
+        String expected = byHeader == null ? spec.defaultOperation() : requireAllowed(byHeader);
+        Optional<String> binary = expected == null
+                ? Optional.empty()
+                : spec.operations().get(expected).binaryArgument();
+        boolean maybeLarge = binary.isPresent()
+                || (byHeader == null && !spec.allowedOperations().isEmpty());
+        RequestBody body;
+        try {
+            body = RequestBody.of(message, binary, maybeLarge ? Json.MAX_CHARS : MAX_BYTES);
+        } catch (IllegalArgumentException e) {
+            throw new InvalidRequestException("Cannot take the message's body: " + e.getMessage());
+        }
+        Operation<D> operation = spec.operations().get(chooseOperation(expected, byHeader != null, body.operation()));
+        Map<String, Object> arguments = mergeArguments(operation, body);
+        Object tagIdHeader = TagIdHeader.setByRoute(message);
+        PreparedOperation<D> plan = tagIdHeader == null
+                ? spec.operations().prepare(operation.name(), arguments, context)
+                : planForTag(tagIdHeader, operation, arguments, context);
+        if (plan.harm().compareTo(spec.maxHarm()) > 0) {
+            throw new InvalidRequestException("This request for " + operation.name()
+                    + (plan.harm() == Harm.IRREVERSIBLE ? " is irreversible" : " changes something")
+                    + ", and the endpoint has maxHarm=" + spec.maxHarm());
+        }
+        return new PlannedRequest<>(plan, operation, arguments);
+    }
+
+    /** Plans a request whose route has set {@code CamelRfidTagId}. The request must not reach any other tag. */
+    private PreparedOperation<D> planForTag(
+            Object header, Operation<D> operation, Map<String, Object> arguments, OperationContext context) {
+        String request = operation.name() + " on reader " + context.reader();
+        Optional<FieldSpec<?>> tagId = operation.argumentSchema().field(TAG_ID);
+        try {
+            tagId.ifPresent(field -> TagIdHeader.requireSameTag(header, field, arguments.get(TAG_ID), request));
+        } catch (IllegalArgumentException e) {
+            throw RfidExceptions.invalidRequest(operation.name(), e);
+        }
+        PreparedOperation<D> plan = spec.operations().prepare(operation.name(), arguments, context);
+        if (tagId.isPresent() || !context.allowUnaddressed()) {
+            return plan;
+        }
+        // An operation without a tagId, such as raw, changes an arbitrary tag exactly if it needs allowUnaddressed.
+        OperationContext addressedOnly = new OperationContext(
+                context.reader(),
+                context.revealSecrets(),
+                false,
+                context.shared(),
+                context.readFilter(),
+                context.progress());
+        try {
+            return spec.operations().prepare(operation.name(), arguments, addressedOnly);
+        } catch (InvalidRequestException e) {
+            throw TagIdHeader.unaddressed(header, request);
+        }
+    }
+
+    private String chooseOperation(@Nullable String expected, boolean byHeader, @Nullable Object byBody) {
+        if (byBody == null) {
+            if (expected == null) {
+                throw new InvalidRequestException("The message names no operation. Give it the field 'operation' or the"
+                        + " header " + Headers.OPERATION);
+            }
+            return expected;
+        }
+        if (!(byBody instanceof CharSequence)) {
+            throw new InvalidRequestException("'operation' must be the name of an operation");
+        }
+        String named = requireAllowed(byBody.toString());
+        if (byHeader && !named.equals(expected)) {
+            throw new InvalidRequestException(
+                    "The header " + Headers.OPERATION + " names " + expected + ", and the body " + named);
+        }
+        return named;
+    }
+
+    private String requireAllowed(String given) {
+        String name = spec.operations().get(given.strip()).name();
+        if (name.equals(spec.defaultOperation()) || spec.allowedOperations().contains(name)) {
+            return name;
+        }
+        throw new InvalidRequestException("A message may not choose the operation " + name + ": "
+                + (spec.allowedOperations().isEmpty()
+                        ? "the URI has operation=" + spec.defaultOperation() + " and no allowedOperations"
+                        : "allowedOperations are " + String.join(", ", spec.allowedOperations())));
+    }
+
+    private Map<String, Object> mergeArguments(Operation<D> operation, RequestBody body) {
+        ArgumentSchema schema = operation.argumentSchema();
+        Map<String, Object> arguments;
+        try {
+            arguments = schema.flatten(body.argumentsOf(operation, spec.operations()));
+        } catch (IllegalArgumentException e) {
+            throw RfidExceptions.invalidRequest(operation.name(), e);
+        }
+        forEachAccepted(schema, body.inheritedArguments(), arguments::putIfAbsent);
+        forEachAccepted(schema, spec.secrets(), arguments::putIfAbsent);
+        forEachAccepted(schema, spec.arguments(), arguments::put);
+        return arguments;
+    }
+
+    /** The endpoint's values and an event's serve each operation that takes them. */
+    private static void forEachAccepted(ArgumentSchema schema, Map<String, ?> values, BiConsumer<String, Object> use) {
+        values.forEach((name, value) -> schema.field(name).ifPresent(field -> use.accept(name, value)));
+    }
+}

@@ -1,0 +1,179 @@
+package io.github.camelrfid.internal.camel.producer;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.camel.EventLoopHandoff;
+import io.github.camelrfid.internal.camel.Headers;
+import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.TagIdHeader;
+import io.github.camelrfid.internal.camel.monitoring.EndpointMonitor;
+import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
+import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.EndpointReaders;
+import io.github.camelrfid.internal.reader.ReaderHandle;
+import io.github.camelrfid.internal.reader.command.OperationContext;
+import io.github.camelrfid.internal.reader.command.PreparedOperation;
+import io.github.camelrfid.operation.Harm;
+import io.github.camelrfid.operation.OperationResult;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import org.apache.camel.AsyncCallback;
+import org.apache.camel.Endpoint;
+import org.apache.camel.Exchange;
+import org.apache.camel.Message;
+import org.apache.camel.support.DefaultAsyncProducer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs one operation for each message, on the route's thread, and waits for its outcome. If that thread is a Netty event
+ * loop, the operation and the rest of the route run on another thread: see {@link EventLoopHandoff}.
+ *
+ * @param <D> the driver
+ */
+public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
+    private static final Logger LOG = LoggerFactory.getLogger(RfidProducer.class);
+
+    private record Running<D extends Driver>(
+            SharedResources.Lease lease,
+            @Nullable EndpointReaders<D> readers,
+            @Nullable EndpointMonitor monitor,
+            String readerName,
+            EventLoopHandoff handoff) {}
+
+    private final ProducerSpec<D> spec;
+    private final RequestPlanner<D> requests;
+    private final SharedResources resources;
+    private volatile @Nullable Running<D> running;
+
+    public RfidProducer(Endpoint endpoint, ProducerSpec<D> spec, SharedResources resources) {
+        super(endpoint);
+        this.spec = spec;
+        this.requests = new RequestPlanner<>(spec);
+        this.resources = resources;
+    }
+
+    @Override
+    public boolean process(Exchange exchange, AsyncCallback callback) {
+        Running<D> now = running;
+        try {
+            if (now != null && spec.needsReader() && now.handoff().tryHandOff(exchange, this, callback)) {
+                return false;
+            }
+            process(exchange);
+        } catch (RuntimeException | Error e) {
+            exchange.setException(e);
+        }
+        callback.done(true);
+        return true;
+    }
+
+    @Override
+    public void process(Exchange exchange) {
+        Running<D> now = running;
+        if (now == null) {
+            throw new ReaderUnavailableException("The reader is unavailable: its producer is stopped");
+        }
+        Message message = exchange.getMessage();
+        OperationContext context = new OperationContext(
+                now.readerName(),
+                spec.revealSecrets(),
+                spec.allowUnaddressed(),
+                false,
+                spec.inventoryFilter()::accepts,
+                progress(message));
+        OperationResult result = run(exchange, requests.plan(message, context), now.readers());
+
+        message.setBody(result);
+        // The choice is used up: it must not bind the next rfid endpoint of the route.
+        message.removeHeader(Headers.OPERATION);
+        message.setHeader(Headers.READER, now.readerName());
+        message.setHeader(Headers.BROKER_READER, now.readerName());
+        message.setHeader(Headers.BROKER_TYPE, "result");
+        message.setHeader(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
+        if (result.get("tagId") instanceof String tagId) {
+            TagIdHeader.set(message.getHeaders(), tagId);
+        }
+    }
+
+    private OperationResult run(
+            Exchange exchange, RequestPlanner.PlannedRequest<D> request, @Nullable EndpointReaders<D> readers) {
+        PreparedOperation<D> plan = request.plan();
+        if (plan instanceof PreparedOperation.Remote<D> work) {
+            ReaderHandle<D> reader = requireNonNull(readers).awaitSingle();
+            EventLoopHandoff.requireOffWorkerGroup(spec.readers(), reader.name());
+            if (plan.harm() != Harm.NONE
+                    && exchange.getProperty(JournaledChange.ATTEMPT) instanceof ChangeJournal.Attempt attempt) {
+                ChangeKey key = ChangeKey.of(spec.readers(), request.operation(), request.arguments());
+                return new JournaledChange<>(exchange, key, reader, work).run(attempt);
+            }
+            return new OperationResult(
+                    reader.runOperation(channel -> work.task().run(reader.driver(), channel)));
+        }
+        return new OperationResult(((PreparedOperation.Local<D>) plan).result().get());
+    }
+
+    /** A listener that fails does not break a transfer off. */
+    private static DoubleConsumer progress(Message message) {
+        DoubleConsumer listener =
+                message.getHeader(Headers.PROGRESS) instanceof DoubleConsumer given ? given : done -> {};
+        return done -> {
+            try {
+                listener.accept(done);
+            } catch (RuntimeException e) {
+                LOG.debug("The listener in {} failed", Headers.PROGRESS, e);
+            }
+        };
+    }
+
+    /** It begins to connect, and does not wait for that. */
+    @Override
+    protected void doStart() {
+        SharedResources.Lease lease = resources.acquire(getEndpoint().getCamelContext());
+        EndpointMonitor monitor = spec.needsReader()
+                ? EndpointMonitor.ofProducer(
+                        getEndpoint(),
+                        spec.readers(),
+                        requireNonNullElse(spec.readers().name(), nameOf(null)))
+                : null;
+        try {
+            EndpointReaders<D> readers =
+                    monitor == null ? null : EndpointReaders.open(spec.readers(), lease.links(), monitor);
+            String name = requireNonNullElseGet(spec.readers().name(), () -> nameOf(readers));
+            EventLoopHandoff handoff = new EventLoopHandoff(
+                    spec.readers(), name, getEndpoint().getCamelContext().getExecutorServiceManager());
+            running = new Running<>(lease, readers, monitor, name, handoff);
+        } catch (RuntimeException e) {
+            Optional.ofNullable(monitor).ifPresent(EndpointMonitor::close);
+            lease.close();
+            throw e;
+        }
+    }
+
+    private String nameOf(@Nullable EndpointReaders<D> readers) {
+        ConnectionTarget target = spec.readers().target();
+        if (readers != null) {
+            return readers.awaitSingle().name();
+        }
+        return target instanceof ConnectionTarget.Outgoing direct
+                ? direct.link().defaultReaderName()
+                : target.key();
+    }
+
+    @Override
+    protected void doStop() {
+        Running<D> now = running;
+        running = null;
+        if (now != null) {
+            now.handoff().close();
+            Optional.ofNullable(now.readers()).ifPresent(EndpointReaders::close);
+            Optional.ofNullable(now.monitor()).ifPresent(EndpointMonitor::close);
+            now.lease().close();
+        }
+    }
+}

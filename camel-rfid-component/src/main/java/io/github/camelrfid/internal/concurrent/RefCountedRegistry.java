@@ -1,0 +1,60 @@
+package io.github.camelrfid.internal.concurrent;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Resources by key. Each is made for its first user and closed after its last, outside of any lock. */
+public final class RefCountedRegistry<K, V> {
+
+    /** One user's claim. Closing it twice does no harm. */
+    public final class Lease implements AutoCloseable {
+        private final K key;
+        private final Entry<V> entry;
+        private final AtomicBoolean closed = new AtomicBoolean();
+
+        private Lease(K key, Entry<V> entry) {
+            this.key = key;
+            this.entry = entry;
+        }
+
+        public V get() {
+            return entry.value;
+        }
+
+        @Override
+        public void close() {
+            if (closed.compareAndSet(false, true) && release(key, entry)) {
+                closer.accept(entry.value);
+            }
+        }
+    }
+
+    private static final class Entry<V> {
+        final V value;
+        int users;
+
+        Entry(V value) {
+            this.value = value;
+        }
+    }
+
+    private final Map<K, Entry<V>> entries = new HashMap<>();
+    private final Consumer<V> closer;
+
+    public RefCountedRegistry(Consumer<V> closer) {
+        this.closer = closer;
+    }
+
+    public synchronized Lease acquire(K key, Supplier<V> maker) {
+        Entry<V> entry = entries.computeIfAbsent(key, absent -> new Entry<>(maker.get()));
+        entry.users++;
+        return new Lease(key, entry);
+    }
+
+    private synchronized boolean release(K key, Entry<V> entry) {
+        return --entry.users == 0 && entries.remove(key, entry);
+    }
+}

@@ -1,0 +1,130 @@
+package io.github.camelrfid.internal.delivery.buffer;
+
+import io.github.camelrfid.error.ReadsDroppedException;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
+import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Counts the events that will not reach the route. At most once a second it logs them, and reports them to the consumer's
+ * exception handler. The log does not depend on the handler, which may block or may be bridged to a route that has stopped.
+ */
+public final class DroppedEventReporter {
+    private static final Logger LOG = LoggerFactory.getLogger(DroppedEventReporter.class);
+    private static final long INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    /** Dropped events, with the reason for the latest. */
+    private record Summary(long count, Instant from, Instant to, String reason) {
+        Summary mergeWith(@Nullable Summary earlier) {
+            return earlier == null
+                    ? this
+                    : new Summary(
+                            earlier.count + count,
+                            from.isBefore(earlier.from) ? from : earlier.from,
+                            to.isAfter(earlier.to) ? to : earlier.to,
+                            reason);
+        }
+
+        ReadsDroppedException toException() {
+            return new ReadsDroppedException(count, from, to, reason);
+        }
+    }
+
+    private final SharedThreads threads;
+    private final EventDispatcher dispatcher;
+    private final Runnable tick = this::tick;
+    private long total;
+    private @Nullable Summary unlogged;
+    private @Nullable Summary unreported;
+    private CompletableFuture<?> lastReport = CompletableFuture.completedFuture(null);
+    private long nextLogNanos = System.nanoTime();
+    private boolean closed;
+
+    public DroppedEventReporter(SharedThreads threads, EventDispatcher dispatcher) {
+        this.threads = threads;
+        this.dispatcher = dispatcher;
+    }
+
+    /** What an event counts as, against a limit and in a report. */
+    public static int readCount(RfidEvent event) {
+        return event instanceof TagRound round ? Math.max(1, round.tags().size()) : 1;
+    }
+
+    /** It does not block. */
+    public void add(RfidEvent event, String reason) {
+        add(readCount(event), event.time(), event.time(), reason);
+    }
+
+    /** Counts events that were received in the given time range. It does not block. */
+    public synchronized void add(long count, Instant from, Instant to, String reason) {
+        if (unlogged == null && !closed) {
+            threads.addTickTask(tick);
+        }
+        total += count;
+        unlogged = new Summary(count, from, to, reason).mergeWith(unlogged);
+        if (closed) {
+            logPending();
+        }
+    }
+
+    /** Since the consumer started, reported or not. */
+    public synchronized long total() {
+        return total;
+    }
+
+    private synchronized void tick() {
+        if (System.nanoTime() - nextLogNanos >= 0) {
+            nextLogNanos = System.nanoTime() + INTERVAL_NANOS;
+            logPending();
+            // While the handler is busy the drops add up, so that a blocked handler holds only one thread.
+            if (lastReport.isDone()) {
+                startReport();
+                threads.removeTickTask(tick);
+            }
+        }
+    }
+
+    private void logPending() {
+        if (unlogged != null) {
+            LOG.warn("{}", unlogged.toException().getMessage());
+            unreported = unlogged.mergeWith(unreported);
+            unlogged = null;
+        }
+    }
+
+    private void startReport() {
+        Summary summary = unreported;
+        if (summary != null) {
+            unreported = null;
+            lastReport = CompletableFuture.allOf(
+                    lastReport,
+                    CompletableFuture.runAsync(
+                            () -> dispatcher.reportFailure(summary.toException()), threads.workers()));
+        }
+    }
+
+    /** Logs and reports the remaining drops when the consumer stops. It waits only briefly for a handler that blocks. */
+    public void close() {
+        Future<?> reported;
+        synchronized (this) {
+            closed = true;
+            threads.removeTickTask(tick);
+            logPending();
+            startReport();
+            reported = lastReport;
+        }
+        // A forced stop interrupts the stopping thread, and the handler must still be told.
+        boolean interrupted = Thread.interrupted();
+        SharedThreads.await(reported);
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package io.github.camelrfid.internal.delivery.buffer;
+
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives a reader's failures to the consumer's exception handler, on one worker at a time. A handler that blocks therefore
+ * holds one thread, however many failures follow.
+ */
+public final class FailureReporter {
+    /** Further failures are not reported while the handler is this far behind. The log has each reader's fault anyway. */
+    private static final int MAX_QUEUED = 1000;
+
+    private final Executor workers;
+    private final EventDispatcher dispatcher;
+    private final Queue<Exception> queue = new ArrayDeque<>();
+    private boolean reporting;
+
+    public FailureReporter(Executor workers, EventDispatcher dispatcher) {
+        this.workers = workers;
+        this.dispatcher = dispatcher;
+    }
+
+    /** Returns at once. */
+    public synchronized void report(Exception failure) {
+        if (queue.size() < MAX_QUEUED) {
+            queue.add(failure);
+        }
+        if (!reporting) {
+            reporting = true;
+            workers.execute(this::reportQueued);
+        }
+    }
+
+    private void reportQueued() {
+        for (Exception failure = next(); failure != null; failure = next()) {
+            dispatcher.reportFailure(failure);
+        }
+    }
+
+    private synchronized @Nullable Exception next() {
+        reporting = !queue.isEmpty();
+        return queue.poll();
+    }
+}

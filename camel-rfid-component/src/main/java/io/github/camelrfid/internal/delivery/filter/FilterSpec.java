@@ -1,0 +1,37 @@
+package io.github.camelrfid.internal.delivery.filter;
+
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.time.Duration;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which reads pass. What is null or empty passes all.
+ *
+ * @param repeatAfter zero reports every read
+ */
+public record FilterSpec(
+        Set<Integer> antennas,
+        @Nullable Integer minRssiDbm,
+        @Nullable IdPatterns ids,
+        Duration repeatAfter) {
+    public FilterSpec {
+        if (minRssiDbm != null && (minRssiDbm < Byte.MIN_VALUE || minRssiDbm > 0)) {
+            throw new IllegalArgumentException("minRssi is in dBm, from -128 to 0, not " + minRssiDbm + ". Try -70");
+        }
+        if (repeatAfter.isNegative() || repeatAfter.toDays() > 365) {
+            throw new IllegalArgumentException(
+                    "repeatAfter must be from 0 to 365 days, not " + TextUtils.format(repeatAfter));
+        }
+    }
+
+    /** Whether a read passes, repeats aside. A value that it lacks does not count against it. */
+    public boolean accepts(TagRead read) {
+        Integer antenna = read.antenna();
+        Integer rssiDbm = read.rssiDbm();
+        return (antennas.isEmpty() || antenna == null || antennas.contains(antenna))
+                && (minRssiDbm == null || rssiDbm == null || rssiDbm >= minRssiDbm)
+                && (ids == null || ids.matches(read));
+    }
+}

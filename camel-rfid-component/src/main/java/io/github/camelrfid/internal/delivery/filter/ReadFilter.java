@@ -1,0 +1,87 @@
+package io.github.camelrfid.internal.delivery.filter;
+
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.ReaderHandle;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Counts one reader's reads, and makes an event of each that passes the filters. */
+public final class ReadFilter {
+    private static final Logger LOG = LoggerFactory.getLogger(ReadFilter.class);
+
+    private final FilterSpec spec;
+    private final ReaderHandle<?> reader;
+    private final LongAdder readCount = new LongAdder();
+    private final LongAdder filteredCount = new LongAdder();
+    private final @Nullable DuplicateReadFilter duplicates;
+    private final Set<String> warnings = ConcurrentHashMap.newKeySet();
+
+    public ReadFilter(FilterSpec spec, ReaderHandle<?> reader) {
+        this.spec = spec;
+        this.reader = reader;
+
+        this.duplicates = spec.repeatAfter().isZero() ? null : new DuplicateReadFilter(spec.repeatAfter());
+    }
+
+    public List<TagEvent> toEvents(List<TagRead> reads, Instant time) {
+        List<TagEvent> events = new ArrayList<>(reads.size());
+        for (TagRead read : reads) {
+            if (passes(read)) {
+                events.add(TagEvent.of(read, reader.name(), time));
+            }
+        }
+        readCount.add(reads.size());
+        filteredCount.add((long) reads.size() - events.size());
+        return events;
+    }
+
+    /** Before the filters. */
+    public long readCount() {
+        return readCount.sum();
+    }
+
+    public long filteredCount() {
+        return filteredCount.sum();
+    }
+
+    private boolean passes(TagRead read) {
+        return (spec.antennas().isEmpty() || passesAntennas(read.antenna()))
+                && (spec.minRssiDbm() == null || passesRssi(read.rssiDbm(), spec.minRssiDbm()))
+                && (spec.ids() == null || spec.ids().matches(read))
+                && (duplicates == null || duplicates.tryReport(read.tagId(), System.nanoTime()));
+    }
+
+    private boolean passesAntennas(@Nullable Integer antenna) {
+        if (antenna == null) {
+            warnOnce("sends reads with no antenna. They pass the filter antennas");
+            return true;
+        }
+        boolean listed = spec.antennas().contains(antenna);
+        if (!listed && antenna == 0) {
+            warnOnce("sends reads from antenna 0, as a reader with one port does. The filter antennas drops them;"
+                    + " add 0 to it to keep them");
+        }
+        return listed;
+    }
+
+    private boolean passesRssi(@Nullable Integer rssiDbm, int leastDbm) {
+        if (rssiDbm == null) {
+            warnOnce("sends reads with no RSSI. They pass the filter minRssi");
+        }
+        return rssiDbm == null || rssiDbm >= leastDbm;
+    }
+
+    private void warnOnce(String what) {
+        if (!warnings.contains(what) && warnings.add(what)) {
+            LOG.warn("The {} {}", reader, what);
+        }
+    }
+}

@@ -1,0 +1,214 @@
+package io.github.camelrfid.internal.delivery.journal;
+
+import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.operation.OperationResult;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Records the changes that a route has sent to readers for one event, so that a retry of the event does not send them again.
+ *
+ * <p>A change is identified by a key and by its position among the changes with that key. Each {@link Attempt} claims the
+ * recorded changes of a key in order, and sends only those that come after the last recorded change.
+ */
+public final class ChangeJournal {
+    private static final OperationResult INTERRUPTED =
+            unknown("The consumer stopped or crashed while this change was being sent");
+    private static final OperationResult READ_AGAIN = unknown("The reader's database may have returned this record"
+            + " before, in which case the earlier event makes the change");
+
+    /**
+     * A change as a store keeps it.
+     *
+     * @param number orders the changes that have the same key
+     * @param result null if the outcome was not recorded
+     */
+    public record Entry(String key, int number, @Nullable OperationResult result) {}
+
+    /**
+     * What a store holds for an event.
+     *
+     * @param readAgain whether the event may repeat a database record whose changes belong to an earlier event
+     */
+    public record Contents(List<Entry> entries, boolean readAgain) {}
+
+    /** Keeps a journal beyond the life of its object. Each method may block, and throws an unchecked exception if it fails. */
+    public interface Store {
+        /** Returns the entries in the order of their numbers. */
+        Contents load();
+
+        /** Adds or replaces the entry. It is durable when this method returns. */
+        void save(Entry entry);
+
+        void delete(Entry entry);
+    }
+
+    private final Store store;
+    private @Nullable Map<String, List<Change>> changes;
+    private boolean readAgain;
+    private volatile boolean completed;
+
+    public ChangeJournal(Store store) {
+        this.store = store;
+    }
+
+    private static OperationResult unknown(String message) {
+        return new OperationResult(new OutcomeUnknownException(message).toMap());
+    }
+
+    /** Begins one delivery of the event. */
+    public Attempt newAttempt() {
+        return new Attempt();
+    }
+
+    /** Notes that the event will not be retried. A copy of its exchange may then make changes without the store. */
+    public void complete() {
+        completed = true;
+    }
+
+    synchronized boolean isEmpty() {
+        return changes == null || changes.values().stream().allMatch(List::isEmpty);
+    }
+
+    private List<Change> changesWithKey(String key) {
+        if (changes == null) {
+            Map<String, List<Change>> loaded = new HashMap<>();
+            Contents contents = load();
+            for (Entry entry : contents.entries()) {
+                loaded.computeIfAbsent(entry.key(), absent -> new ArrayList<>())
+                        .add(new Change(
+                                entry.key(), entry.number(), entry.result() == null ? INTERRUPTED : entry.result()));
+            }
+            readAgain = contents.readAgain();
+            changes = loaded;
+        }
+        return changes.computeIfAbsent(key, absent -> new ArrayList<>());
+    }
+
+    private Contents load() {
+        try {
+            return store.load();
+        } catch (RuntimeException e) {
+            if (completed) {
+                return new Contents(List.of(), false);
+            }
+            throw e;
+        }
+    }
+
+    /** One delivery of the event. All copies of the exchange share it, on any thread. */
+    public final class Attempt {
+        private @Nullable Set<Change> claimed;
+
+        private Attempt() {}
+
+        /**
+         * Returns the next change with this key. If the change has no result, the caller must send it and then call {@link
+         * Change#finish} or {@link Change#cancel}. If another attempt is still sending the change, this method waits for it.
+         */
+        public Change claim(String key) throws InterruptedException {
+            synchronized (ChangeJournal.this) {
+                List<Change> recorded = changesWithKey(key);
+                if (claimed == null) {
+                    claimed = new HashSet<>();
+                }
+                Change next = firstUnclaimed(recorded, claimed);
+                while (next != null && next.result == null) {
+                    ChangeJournal.this.wait();
+                    next = firstUnclaimed(recorded, claimed);
+                }
+                if (next == null) {
+                    int number = recorded.isEmpty() ? 0 : recorded.get(recorded.size() - 1).number + 1;
+                    next = new Change(key, number, readAgain ? READ_AGAIN : null);
+                    recorded.add(next);
+                }
+                claimed.add(next);
+                return next;
+            }
+        }
+
+        @Override
+        public String toString() {
+            return "ChangeJournal";
+        }
+    }
+
+    private static @Nullable Change firstUnclaimed(List<Change> recorded, Set<Change> claimed) {
+        return recorded.stream()
+                .filter(change -> !claimed.contains(change))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** One change to a reader or a tag. */
+    public final class Change {
+        private final String key;
+        private final int number;
+        private volatile @Nullable OperationResult result;
+        private boolean begun;
+        private boolean reported;
+
+        private Change(String key, int number, @Nullable OperationResult result) {
+            this.key = key;
+            this.number = number;
+            this.result = result;
+        }
+
+        /** Returns the recorded outcome, or null if the change has not been sent. */
+        public @Nullable OperationResult result() {
+            return result;
+        }
+
+        /** Records the intent. If this method throws, the change must not be sent. */
+        public void begin() {
+            try {
+                store.save(new Entry(key, number, null));
+                begun = true;
+            } catch (RuntimeException e) {
+                if (!completed) {
+                    throw e;
+                }
+            }
+        }
+
+        /** Records the outcome. If the store fails, it keeps the intent, which counts as an unknown outcome. */
+        public void finish(OperationResult outcome) {
+            try {
+                if (begun) {
+                    store.save(new Entry(key, number, outcome));
+                }
+            } finally {
+                synchronized (ChangeJournal.this) {
+                    result = outcome;
+                    ChangeJournal.this.notifyAll();
+                }
+            }
+        }
+
+        /** Records that nothing was sent, so that a retry may send the change. */
+        public void cancel() {
+            try {
+                if (begun) {
+                    store.delete(new Entry(key, number, null));
+                }
+            } finally {
+                synchronized (ChangeJournal.this) {
+                    changesWithKey(key).remove(this);
+                    ChangeJournal.this.notifyAll();
+                }
+            }
+        }
+
+        /** Returns true at the first call only, so that a failed change is logged once however often it is retried. */
+        public synchronized boolean markReported() {
+            boolean first = !reported;
+            reported = true;
+            return first;
+        }
+    }
+}

@@ -1,0 +1,185 @@
+package io.github.camelrfid.internal.delivery.journal;
+
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.delivery.DatabaseDrainer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The records of one reader's database that have been read and whose removal is not confirmed. The reader may return such a
+ * record again, and its new event must not repeat the changes of the earlier event.
+ *
+ * <p>Records have no id, so a record is recognised by its tag, antenna and RSSI. If a removal succeeded without confirmation,
+ * an equal new record is therefore taken for the old record. That omits a change, which is safer than sending it twice.
+ */
+public final class UnremovedRecords {
+    private static final Logger LOG = LoggerFactory.getLogger(UnremovedRecords.class);
+
+    /** Limits what repeated failures can accumulate while the database never empties. The oldest entries go first. */
+    private static final int MAX_ENTRIES = 100 * DatabaseDrainer.MAX_BATCH_SIZE;
+
+    private static final long FNV_PRIME = 0x100000001B3L;
+
+    /** One record. */
+    public static final class Entry {
+        private final long fingerprint;
+        private volatile @Nullable ChangeJournal journal;
+        private volatile boolean spooled;
+        private boolean seenBefore;
+
+        private Entry(long fingerprint) {
+            this.fingerprint = fingerprint;
+        }
+
+        /** Whether a spool has committed an event for this record. */
+        public boolean isSpooled() {
+            return spooled;
+        }
+
+        public void markSpooled() {
+            spooled = true;
+        }
+
+        boolean wasSeenBefore() {
+            return seenBefore;
+        }
+    }
+
+    private final String reader;
+    private final List<Entry> entries = new ArrayList<>();
+    private final ChangeJournal.Store memory = new MemoryStore();
+
+    public UnremovedRecords(String reader) {
+        this.reader = reader;
+    }
+
+    /** Restores the records that {@link #spooledFingerprints} returned before a restart. */
+    public UnremovedRecords(String reader, long[] spooledFingerprints) {
+        this(reader);
+        for (long fingerprint : spooledFingerprints) {
+            Entry entry = new Entry(fingerprint);
+            entry.markSpooled();
+            entries.add(entry);
+        }
+    }
+
+    /** The reader's name, as its events have it. */
+    public String reader() {
+        return reader;
+    }
+
+    /** Spools store this value, so the formula is part of their format. A damaged record has no read. */
+    private static long fingerprint(@Nullable TagRead read) {
+        if (read == null) {
+            return 0;
+        }
+        long hash = 0;
+        for (byte b : read.tagId().bytes()) {
+            hash = (hash + (b & 0xFF) + 1) * FNV_PRIME;
+        }
+        hash = (hash + Objects.requireNonNullElse(read.antenna(), 0)) * FNV_PRIME;
+        return (hash + Objects.requireNonNullElse(read.rssiDbm(), 0)) * FNV_PRIME;
+    }
+
+    /**
+     * Returns the entries for the first of these records. The list ends where known records give way to new records or the
+     * reverse, so that a round never mixes both kinds.
+     *
+     * @param wholeDatabase whether the reader holds no other records, so that all other entries are obsolete
+     */
+    public synchronized List<Entry> match(List<@Nullable TagRead> reads, boolean wholeDatabase) {
+        List<Entry> matched = lookUp(reads);
+        if (wholeDatabase) {
+            entries.clear();
+            matched.stream().filter(Entry::wasSeenBefore).forEach(entries::add);
+        }
+        int length = 0;
+        while (length < matched.size() && matched.get(length).seenBefore == matched.get(0).seenBefore) {
+            length++;
+        }
+        List<Entry> run = matched.subList(0, length);
+        run.stream().filter(entry -> !entry.seenBefore).forEach(entries::add);
+        entries.subList(0, Math.max(0, entries.size() - MAX_ENTRIES)).clear();
+        return run;
+    }
+
+    /** Forgets records that the reader has removed, and returns an entry for each. */
+    public synchronized List<Entry> remove(List<@Nullable TagRead> reads) {
+        List<Entry> removed = lookUp(reads);
+        entries.removeAll(new HashSet<>(removed));
+        return removed;
+    }
+
+    private List<Entry> lookUp(List<@Nullable TagRead> reads) {
+        Map<Long, Deque<Entry>> known = new HashMap<>();
+        for (Entry entry : entries) {
+            entry.seenBefore = true;
+            known.computeIfAbsent(entry.fingerprint, absent -> new ArrayDeque<>(1))
+                    .add(entry);
+        }
+        List<Entry> found = new ArrayList<>(reads.size());
+        for (TagRead read : reads) {
+            long fingerprint = fingerprint(read);
+            Deque<Entry> equal = known.get(fingerprint);
+            found.add(equal == null || equal.isEmpty() ? new Entry(fingerprint) : equal.remove());
+        }
+        return found;
+    }
+
+    /** Returns the journal, in memory, of an event that stands for these records. */
+    public synchronized ChangeJournal journalFor(List<Entry> records) {
+        ChangeJournal shared = null;
+        for (Entry record : records) {
+            ChangeJournal earlier = record.journal;
+            if (earlier != null && (shared == null || (shared.isEmpty() && !earlier.isEmpty()))) {
+                shared = earlier;
+            }
+        }
+        ChangeJournal journal = shared == null ? new ChangeJournal(memory) : shared;
+        records.forEach(record -> record.journal = journal);
+        return journal;
+    }
+
+    /** Returns the fingerprints of the records that are spooled, including those about to be. */
+    public synchronized long[] spooledFingerprints(List<Entry> beingSpooled) {
+        Set<Entry> added = new HashSet<>(beingSpooled);
+        return entries.stream()
+                .filter(entry -> entry.spooled || added.contains(entry))
+                .mapToLong(entry -> entry.fingerprint)
+                .toArray();
+    }
+
+    /** Stores nothing, and says so at the first change. */
+    private final class MemoryStore implements ChangeJournal.Store {
+        private final AtomicBoolean warned = new AtomicBoolean();
+
+        @Override
+        public ChangeJournal.Contents load() {
+            if (!warned.getAndSet(true)) {
+                LOG.warn(
+                        "A route sends changes for the database records of reader {} and has no spool. If the application"
+                                + " ends before a record is removed, its changes are sent again at the next start."
+                                + " Set spoolDirectory to prevent that",
+                        reader);
+            }
+            return new ChangeJournal.Contents(List.of(), false);
+        }
+
+        @Override
+        public void save(ChangeJournal.Entry entry) {}
+
+        @Override
+        public void delete(ChangeJournal.Entry entry) {}
+    }
+}

@@ -1,0 +1,32 @@
+package io.github.camelrfid.internal.format;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.internal.text.TextUtils;
+
+/** Writes an event as a CloudEvent 1.0 in the structured JSON format, on one line. */
+public final class CloudEventWriter {
+    public static final String CONTENT_TYPE = "application/cloudevents+json";
+
+    private CloudEventWriter() {}
+
+    public static String write(RfidEvent event) {
+        return Json.generate(json -> {
+            json.writeStartObject();
+            json.writeStringField("specversion", "1.0");
+            json.writeStringField("id", event.eventId());
+            json.writeStringField("source", EventUris.inNamespace("reader", event.reader()));
+            json.writeStringField("type", "io.github.camelrfid." + event.type());
+            // A subject may not be empty, but a Gen2 tag's id may.
+            if (event instanceof TagEvent tag && tag.tagId().length() > 0) {
+                json.writeStringField("subject", tag.tagId().toString());
+            }
+            json.writeStringField("time", TextUtils.format(event.time()));
+            json.writeStringField("datacontenttype", "application/json");
+            json.writeFieldName("data");
+            json.writeRawValue(event.toJson());
+            json.writeEndObject();
+        });
+    }
+}

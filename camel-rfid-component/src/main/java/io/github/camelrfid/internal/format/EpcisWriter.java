@@ -1,0 +1,106 @@
+package io.github.camelrfid.internal.format;
+
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes an event as one EPCIS 2.0 document in JSON-LD, on one line. Immutable. */
+public final class EpcisWriter {
+    public static final String CONTENT_TYPE = "application/ld+json";
+
+    private static final String CONTEXT = "https://ref.gs1.org/standards/epcis/2.0.0/epcis-context.jsonld";
+
+    /** Without these, a receiver that skips extensions could not tell coming from going. */
+    private static final Map<EventType, String> DEFAULT_STEPS =
+            Map.of(EventType.ARRIVED, "arriving", EventType.MOVED, "arriving", EventType.DEPARTED, "departing");
+
+    private final @Nullable String readPoint;
+    private final Map<EventType, String> bizSteps = new EnumMap<>(DEFAULT_STEPS);
+    private final Map<EventType, String> dispositions;
+
+    /**
+     * Each argument may be null or blank.
+     *
+     * @throws IllegalArgumentException naming the one that would make a document invalid
+     */
+    public EpcisWriter(@Nullable String readPoint, @Nullable String bizStep, @Nullable String disposition) {
+        this.readPoint =
+                readPoint == null || readPoint.isBlank() ? null : EventUris.requireAbsolute("readPoint", readPoint);
+        this.bizSteps.putAll(parseOption(CbvTerms.BIZ_STEP, bizStep));
+        this.dispositions = parseOption(CbvTerms.DISPOSITION, disposition);
+    }
+
+    /** A round without tags, or a link event, gives a document with an empty event list. */
+    public String write(RfidEvent event, Instant creationDate) {
+        List<String> epcs = tags(event).stream()
+                .map(tag -> EventUris.ofTag(tag.read()))
+                .distinct()
+                .toList();
+        Map<String, Object> document = new LinkedHashMap<>();
+        document.put("@context", List.of(CONTEXT, Map.of("rfid", EventUris.NAMESPACE)));
+        document.put("type", "EPCISDocument");
+        document.put("schemaVersion", "2.0");
+        document.put("creationDate", TextUtils.format(creationDate));
+        document.put("epcisBody", Map.of("eventList", epcs.isEmpty() ? List.of() : List.of(objectEvent(event, epcs))));
+        return Json.write(document);
+    }
+
+    private Map<String, Object> objectEvent(RfidEvent event, List<String> epcs) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("type", "ObjectEvent");
+        fields.put("eventID", EventUris.ofEvent(event.eventId()));
+        fields.put("eventTime", TextUtils.format(event.time()));
+        fields.put("eventTimeZoneOffset", "+00:00");
+        fields.put("epcList", epcs);
+        fields.put("action", "OBSERVE");
+        putIfPresent(fields, "bizStep", bizSteps.get(event.type()));
+        putIfPresent(fields, "disposition", dispositions.get(event.type()));
+        fields.put("readPoint", Map.of("id", readPoint == null ? defaultReadPoint(event) : readPoint));
+        fields.put("rfid:type", event.type().toString());
+        fields.put("rfid:reader", event.reader());
+        if (event instanceof TagEvent tag) {
+            putIfPresent(fields, "rfid:antenna", tag.antenna());
+            putIfPresent(fields, "rfid:rssiDbm", tag.rssiDbm());
+            putIfPresent(fields, "rfid:xpc", tag.xpc());
+            putIfPresent(fields, "rfid:zone", tag.zone());
+            putIfPresent(fields, "rfid:fromZone", tag.fromZone());
+            putIfPresent(fields, "rfid:firstSeen", tag.firstSeen());
+            putIfPresent(fields, "rfid:lastSeen", tag.lastSeen());
+            putIfPresent(fields, "rfid:readCount", tag.readCount());
+        } else if (event instanceof TagRound round && round.incomplete()) {
+            fields.put("rfid:incomplete", true);
+        }
+        return fields;
+    }
+
+    private static String defaultReadPoint(RfidEvent event) {
+        String zone = event instanceof TagEvent tag ? tag.zone() : null;
+        return zone == null ? EventUris.inNamespace("reader", event.reader()) : EventUris.inNamespace("zone", zone);
+    }
+
+    private static List<TagEvent> tags(RfidEvent event) {
+        if (event instanceof TagRound round) {
+            return round.tags();
+        }
+        return event instanceof TagEvent tag ? List.of(tag) : List.of();
+    }
+
+    private static void putIfPresent(Map<String, Object> fields, String name, @Nullable Object value) {
+        if (value != null) {
+            fields.put(name, value instanceof Instant time ? TextUtils.format(time) : value);
+        }
+    }
+
+    private static Map<EventType, String> parseOption(CbvTerms vocabulary, @Nullable String text) {
+        return text == null || text.isBlank() ? Map.of() : vocabulary.parseByEventType(text);
+    }
+}

@@ -1,0 +1,26 @@
+package io.github.camelrfid.internal.link.serial;
+
+/** The states of a serial port's RTS and DTR lines. RS-485 adapters use them for power, or to switch their transmitter. */
+public record ModemLines(Rts rts, boolean dtr) {
+
+    /** Operating systems raise both lines when a port is opened. */
+    public static final ModemLines DEFAULT = new ModemLines(Rts.ON, true);
+
+    /** The text of each constant is the option's value. */
+    public enum Rts {
+        ON("true"),
+        OFF("false"),
+        WHILE_SENDING("whileSending");
+
+        private final String text;
+
+        Rts(String text) {
+            this.text = text;
+        }
+
+        @Override
+        public String toString() {
+            return text;
+        }
+    }
+}

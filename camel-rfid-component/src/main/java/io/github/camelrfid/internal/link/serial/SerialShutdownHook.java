@@ -1,0 +1,56 @@
+package io.github.camelrfid.internal.link.serial;
+
+import com.fazecast.jSerialComm.SerialPort;
+import com.fazecast.jSerialComm.SerialPortThreadFactory;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * Stops jSerialComm's shutdown hook before it closes the ports.
+ *
+ * <p>The JVM runs all its shutdown hooks at once, so jSerialComm would close the ports while Camel is still stopping
+ * gracefully. Delaying the hook is not enough, because nothing says whether or when the application will stop Camel.
+ * Instead, each link closes its own port, and the operating system closes any port that is still open at exit.
+ *
+ * <p>jSerialComm has no switch for its hook. The hook first starts the threads given to {@link SerialPort#addShutdownHook},
+ * and ends early if starting one of them throws an exception.
+ */
+final class SerialShutdownHook extends Thread {
+    private SerialShutdownHook() {
+        super("RfidSerialExit");
+    }
+
+    /** Runs the initialiser of jSerialComm, which registers the library's hook unless it is already initialised. */
+    static void installDuring(Runnable initialiser) {
+        ThreadFactory original = SerialPortThreadFactory.get();
+        Thread caller = Thread.currentThread();
+        AtomicBoolean wrapped = new AtomicBoolean();
+        SerialPortThreadFactory.set(task -> {
+            if (!Thread.currentThread().equals(caller)) {
+                return original.newThread(task);
+            }
+            wrapped.set(true);
+            // Registering at exit puts this thread last, so the application's own jSerialComm hooks still run.
+            return original.newThread(() -> {
+                SerialPort.addShutdownHook(new SerialShutdownHook());
+                task.run();
+            });
+        });
+        try {
+            initialiser.run();
+        } finally {
+            SerialPortThreadFactory.set(original);
+        }
+        if (!wrapped.get()) {
+            SerialPort.addShutdownHook(new SerialShutdownHook());
+        }
+    }
+
+    /** Runs on the thread of jSerialComm's hook, and ends that thread without a stack trace. */
+    @Override
+    public synchronized void start() {
+        Thread.currentThread().setUncaughtExceptionHandler((hook, expected) -> {});
+        throw new CancellationException("Serial ports stay open until their routes have stopped");
+    }
+}

@@ -1,0 +1,52 @@
+package io.github.camelrfid.internal.link.serial;
+
+import io.github.camelrfid.internal.concurrent.SharedThreads;
+import io.github.camelrfid.internal.link.Link;
+import io.github.camelrfid.internal.link.LinkSpec;
+import java.time.Duration;
+import java.util.Map;
+
+/** A reader on a serial port. */
+public record SerialSpec(String port, SerialSettings settings, ModemLines lines) implements LinkSpec {
+
+    public SerialSpec(String port, SerialSettings settings) {
+        this(port, settings, ModemLines.DEFAULT);
+    }
+
+    @Override
+    public String key() {
+        return "serial:" + port;
+    }
+
+    @Override
+    public Map<String, Object> options() {
+        return Map.of(
+                "baudRate",
+                settings.baudRate(),
+                "dataBits",
+                settings.dataBits(),
+                "stopBits",
+                settings.stopBits(),
+                "parity",
+                settings.parity(),
+                "rts",
+                lines.rts(),
+                "dtr",
+                lines.dtr());
+    }
+
+    @Override
+    public String defaultReaderName() {
+        return port;
+    }
+
+    @Override
+    public Link newLink(SharedThreads threads) {
+        return new SerialLink(this, threads.workers());
+    }
+
+    @Override
+    public Duration transmissionTime(int bytes) {
+        return Duration.ofMillis(1000L * bytes * settings.bitsPerByte() / settings.baudRate());
+    }
+}

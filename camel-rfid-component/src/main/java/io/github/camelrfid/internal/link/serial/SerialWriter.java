@@ -1,0 +1,146 @@
+package io.github.camelrfid.internal.link.serial;
+
+import com.fazecast.jSerialComm.SerialPort;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/** Writes frames to an open serial port in order. It writes on a worker thread, because a stalled line can block a write. */
+final class SerialWriter {
+    private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+    /** Allows for the time that a USB adapter takes to start sending. */
+    private static final long RTS_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+    /** A write cannot be cancelled, so each write must fit into the system's output buffer. */
+    private static final int CHUNK_BYTES = 1024;
+
+    private final SerialPort port;
+    private final SerialSpec spec;
+    private final Executor workers;
+    private final Queue<byte[]> unsent = new ArrayDeque<>();
+
+    /** Held while a worker uses the port. */
+    private final ReentrantLock portLock = new ReentrantLock();
+
+    private boolean scheduled;
+    private volatile boolean stopped;
+    private volatile boolean failed;
+
+    SerialWriter(SerialPort port, SerialSpec spec, Executor workers) {
+        this.port = port;
+        this.spec = spec;
+        this.workers = workers;
+    }
+
+    void write(byte[] frame) {
+        synchronized (this) {
+            if (stopped) {
+                return;
+            }
+            unsent.add(frame);
+            if (scheduled) {
+                return;
+            }
+            scheduled = true;
+        }
+        workers.execute(this::sendQueued);
+    }
+
+    boolean hasFailed() {
+        return failed;
+    }
+
+    /** Discards the queued frames and all later ones. A write that has already begun may still be running. */
+    synchronized void stop() {
+        stopped = true;
+        unsent.clear();
+    }
+
+    boolean isWriting() {
+        return portLock.isLocked();
+    }
+
+    /** After {@link #stop}, waits at most {@code millis} for the running write to return. */
+    void awaitIdle(long millis) {
+        try {
+            if (portLock.tryLock(millis, TimeUnit.MILLISECONDS)) {
+                portLock.unlock();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** After {@link #stop}, waits until the running write has returned. */
+    @SuppressWarnings("LockNotBeforeTry") // Nothing runs between locking and unlocking.
+    void awaitIdle() {
+        portLock.lock();
+        portLock.unlock();
+    }
+
+    private void sendQueued() {
+        portLock.lock();
+        try {
+            for (byte[] frame = next(); frame != null; frame = next()) {
+                if (isActive() && !send(frame)) {
+                    failed = true;
+                    stop();
+                }
+            }
+        } finally {
+            portLock.unlock();
+        }
+    }
+
+    private synchronized byte @Nullable [] next() {
+        scheduled = !unsent.isEmpty();
+        return unsent.poll();
+    }
+
+    private boolean send(byte[] frame) {
+        if (spec.lines().rts() != ModemLines.Rts.WHILE_SENDING) {
+            return writeFully(frame);
+        }
+        port.setRTS();
+        try {
+            // Drivers report an empty buffer while the last bytes are still in the hardware, so the time is calculated.
+            long sentAt = System.nanoTime() + spec.settings().transmissionNanos(frame.length) + RTS_MARGIN_NANOS;
+            boolean written = writeFully(frame);
+            while (isActive() && sentAt - System.nanoTime() > 0) {
+                LockSupport.parkNanos(Math.min(POLL_NANOS, sentAt - System.nanoTime()));
+            }
+            awaitEmptyBuffer();
+            return written;
+        } finally {
+            port.clearRTS();
+        }
+    }
+
+    /** jSerialComm continues until all bytes are written, and reports an error as a short count, which may be 0. */
+    private boolean writeFully(byte[] frame) {
+        for (int offset = 0; offset < frame.length && isActive(); offset += CHUNK_BYTES) {
+            int count = Math.min(CHUNK_BYTES, frame.length - offset);
+            // A write into a full buffer blocks, and would continue as soon as closing has cleared that buffer.
+            awaitEmptyBuffer();
+            if (isActive() && port.writeBytes(frame, count, offset) != count) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void awaitEmptyBuffer() {
+        while (isActive() && port.bytesAwaitingWrite() > 0) {
+            LockSupport.parkNanos(POLL_NANOS);
+        }
+    }
+
+    private boolean isActive() {
+        return !stopped && !Thread.currentThread().isInterrupted();
+    }
+}

@@ -1,0 +1,73 @@
+package io.github.camelrfid.internal.link.sim;
+
+import io.github.camelrfid.internal.link.Link;
+import io.github.camelrfid.internal.link.LinkListener;
+import io.github.camelrfid.simulator.Attachment;
+import io.github.camelrfid.simulator.Host;
+import io.github.camelrfid.simulator.Simulator;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+
+/** The bytes of a simulated reader. No other class names the simulator, which may be absent. */
+public final class SimLink implements Link {
+
+    private final SimSpec spec;
+    private final Executor workers;
+    private final CompletableFuture<Optional<Attachment>> attached = new CompletableFuture<>();
+    private volatile boolean closed;
+
+    public SimLink(SimSpec spec, Executor workers) {
+        this.spec = spec;
+        this.workers = workers;
+    }
+
+    /** Refuses a protocol that the simulator has not got, while that can still stop a route. */
+    static void requireReader(String protocol, String name) {
+        Simulator.reader(protocol, name);
+    }
+
+    static void readContinuously(SimSpec spec) {
+        Simulator.reader(spec.protocol(), spec.simulatorName()).readContinuously(true);
+    }
+
+    @Override
+    public void open(LinkListener listener) {
+        Host host = new Host() {
+            @Override
+            public void received(byte[] bytes) {
+                listener.onReceived(bytes);
+            }
+
+            @Override
+            public void disconnected() {
+                listener.onClosed("the simulated reader closed the connection");
+            }
+        };
+        workers.execute(() -> {
+            try {
+                attached.complete(Optional.of(
+                        Simulator.reader(spec.protocol(), spec.simulatorName()).attach(host)));
+                listener.onOpened();
+            } catch (IllegalStateException e) {
+                attached.complete(Optional.empty());
+                listener.onClosed("the simulated reader is switched off");
+            }
+        });
+    }
+
+    @Override
+    public void write(byte[] frame) {
+        // A worker ends the attachment some time after close() has returned.
+        if (!closed) {
+            attached.join().orElseThrow().write(frame);
+        }
+    }
+
+    @Override
+    public Future<?> close() {
+        closed = true;
+        return attached.thenAcceptAsync(attachment -> attachment.ifPresent(Attachment::close), workers);
+    }
+}

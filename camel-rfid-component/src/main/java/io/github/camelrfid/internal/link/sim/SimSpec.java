@@ -1,0 +1,55 @@
+package io.github.camelrfid.internal.link.sim;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.internal.concurrent.SharedThreads;
+import io.github.camelrfid.internal.link.Link;
+import io.github.camelrfid.internal.link.LinkSpec;
+import io.github.camelrfid.internal.link.OptionalLibrary;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A simulated reader in this process. */
+public record SimSpec(String protocol, @Nullable String name) implements LinkSpec {
+
+    private static final String DEFAULT_NAME = "default";
+
+    public SimSpec {
+        OptionalLibrary.SIMULATOR.require();
+        SimLink.requireReader(protocol, requireNonNullElse(name, DEFAULT_NAME));
+    }
+
+    /** Has the reader read by itself from now on, as one that is set up for pushing or for its database does. */
+    public void readContinuously() {
+        SimLink.readContinuously(this);
+    }
+
+    public String simulatorName() {
+        return requireNonNullElse(name, DEFAULT_NAME);
+    }
+
+    @Override
+    public String transport() {
+        return "sim";
+    }
+
+    @Override
+    public String key() {
+        return protocol + ":sim:" + simulatorName();
+    }
+
+    @Override
+    public Map<String, Object> options() {
+        return Map.of();
+    }
+
+    @Override
+    public String defaultReaderName() {
+        return name == null ? protocol + "-sim" : name;
+    }
+
+    @Override
+    public Link newLink(SharedThreads threads) {
+        return new SimLink(this, threads.workers());
+    }
+}

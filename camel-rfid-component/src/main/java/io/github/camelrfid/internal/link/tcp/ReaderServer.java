@@ -1,0 +1,197 @@
+package io.github.camelrfid.internal.link.tcp;
+
+import io.github.camelrfid.internal.concurrent.LogThrottle;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelConfig;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes the calls on a port, and puts each through to the {@link InboundReader} of its address. */
+public final class ReaderServer implements AutoCloseable {
+
+    /** Hears of readers. It must not block. */
+    public interface Listener {
+        void onReaderAdded(InboundReader peer);
+
+        /** A reader that had hung up, or that nobody served, has made room for a new one. */
+        void onReaderRemoved(InboundReader peer);
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(ReaderServer.class);
+
+    private final ListenSpec spec;
+    private final Map<InetAddress, InboundReader> readers = new LinkedHashMap<>();
+    private final List<Listener> listeners = new ArrayList<>();
+    private final LogThrottle rejectedPeerLog = new LogThrottle();
+    private final LogThrottle overflowLog = new LogThrottle();
+    private final Channel server;
+    private boolean closed;
+
+    /** @throws IllegalStateException if the port cannot be had */
+    public ReaderServer(ListenSpec spec, SharedThreads threads) {
+        this.spec = spec;
+        EventLoopGroup group = Objects.requireNonNullElseGet(spec.workerGroup(), threads::eventLoops);
+        ChannelFuture binding = new Bootstrap()
+                .group(group)
+                .channel(NioServerSocketChannel.class)
+                .handler(new Acceptor(group))
+                .bind(spec.address())
+                .awaitUninterruptibly();
+        if (!binding.isSuccess()) {
+            throw new IllegalStateException(
+                    "Cannot open " + spec.key() + ": " + SocketLink.describeFailure(binding.cause())
+                            + ". Choose a free port on an address of this machine");
+        }
+        server = binding.channel();
+    }
+
+    public ListenSpec spec() {
+        return spec;
+    }
+
+    /** Tells the subscriber of the readers that are there, and of later ones. */
+    public synchronized void addListener(Listener subscriber) {
+        listeners.add(subscriber);
+        readers.values().forEach(subscriber::onReaderAdded);
+    }
+
+    public synchronized void removeListener(Listener subscriber) {
+        listeners.remove(subscriber);
+    }
+
+    private synchronized boolean accept(SocketChannel channel) {
+        InetSocketAddress remote = channel.remoteAddress();
+        if (closed || remote == null) {
+            return false;
+        }
+        InetAddress address = remote.getAddress();
+        if (!spec.isAllowed(address)) {
+            if (rejectedPeerLog.tryAcquire()) {
+                LOG.warn(
+                        "{} closed a connection from {}, which is not in allowedPeers",
+                        spec.key(),
+                        address.getHostAddress());
+            }
+            return false;
+        }
+        InboundReader peer = readers.get(address);
+        if (peer == null) {
+            if (readers.size() >= spec.maxConnections() && !makeRoom()) {
+                if (overflowLog.tryAcquire()) {
+                    LOG.error(
+                            "{} refused {}: {} readers are connected. Raise maxConnections",
+                            spec.key(),
+                            address.getHostAddress(),
+                            readers.size());
+                }
+                return false;
+            }
+            peer = new InboundReader(spec.key() + " from " + address.getHostAddress(), spec.readerNameOf(address));
+            readers.put(address, peer);
+            for (Listener subscriber : listeners) {
+                subscriber.onReaderAdded(peer);
+            }
+        }
+        SocketLink.configure(channel);
+        peer.offer(channel);
+        LOG.debug("Accepted a connection on {}", peer.key());
+        return true;
+    }
+
+    private boolean makeRoom() {
+        return evictFirst(peer -> !peer.isConnected()) || evictFirst(peer -> !peer.hasLink());
+    }
+
+    private boolean evictFirst(Predicate<InboundReader> dispensable) {
+        for (Iterator<InboundReader> known = readers.values().iterator(); known.hasNext(); ) {
+            InboundReader peer = known.next();
+            if (dispensable.test(peer)) {
+                known.remove();
+                peer.abandon();
+                listeners.forEach(subscriber -> subscriber.onReaderRemoved(peer));
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /**
+     * Registers all connections from one address with the same event loop. Netty's own acceptor spreads them over its loops,
+     * where a connection can overtake the one before it, and with it its reads.
+     */
+    private final class Acceptor extends ChannelInboundHandlerAdapter {
+        private final List<EventLoop> loops = new ArrayList<>();
+
+        Acceptor(EventLoopGroup group) {
+            group.forEach(loop -> loops.add((EventLoop) loop));
+        }
+
+        @Override
+        public void channelRead(ChannelHandlerContext context, Object accepted) {
+            SocketChannel channel = (SocketChannel) accepted;
+            InetSocketAddress remote = channel.remoteAddress();
+            int index = remote == null ? 0 : Math.floorMod(remote.getAddress().hashCode(), loops.size());
+            channel.config().setAutoRead(false);
+            channel.pipeline().addLast(new ChannelInitializer<SocketChannel>() {
+                @Override
+                protected void initChannel(SocketChannel registered) {
+                    if (!accept(registered)) {
+                        ChannelFuture unused = registered.close();
+                    }
+                }
+            });
+            ChannelFuture unused = loops.get(index).register(channel);
+        }
+
+        /** Accepting fails when the process has no file descriptors left. Trying again at once would spin. */
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+            if (overflowLog.tryAcquire()) {
+                LOG.error("Cannot accept a connection on {}: {}", spec.key(), SocketLink.describeFailure(cause));
+            }
+            ChannelConfig config = context.channel().config();
+            config.setAutoRead(false);
+            Future<?> unused = context.executor().schedule(() -> config.setAutoRead(true), 1, TimeUnit.SECONDS);
+        }
+    }
+
+    /** The port is free when this returns. */
+    @Override
+    public void close() {
+        synchronized (this) {
+            closed = true;
+            readers.values().forEach(InboundReader::abandon);
+        }
+        EventLoop loop = server.eventLoop();
+        if (loop.isShuttingDown()) {
+            return;
+        }
+        // The JDK releases a closed socket only at the event loop's next select.
+        ChannelFuture unused = server.close();
+        Future<?> free = SocketLink.afterNextSelect(loop);
+        if (!loop.inEventLoop()) {
+            SharedThreads.await(free);
+        }
+    }
+}

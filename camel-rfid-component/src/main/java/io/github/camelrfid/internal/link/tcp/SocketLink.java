@@ -1,0 +1,166 @@
+package io.github.camelrfid.internal.link.tcp;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.internal.link.Link;
+import io.github.camelrfid.internal.link.LinkListener;
+import io.github.camelrfid.internal.text.TextUtils;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelConfig;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.nio.NioChannelOption;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.ssl.SslCloseCompletionEvent;
+import java.net.ConnectException;
+import java.net.NoRouteToHostException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLException;
+import jdk.net.ExtendedSocketOptions;
+import org.jspecify.annotations.Nullable;
+
+/** A link over a TCP connection, whichever end has dialled. */
+abstract class SocketLink implements Link {
+
+    // A dead peer is noticed after some 20 s, with no byte sent to the reader: a probe could pause its pushing.
+    private static final int KEEP_ALIVE_IDLE_SECONDS = 10;
+    private static final int KEEP_ALIVE_INTERVAL_SECONDS = 3;
+    private static final int KEEP_ALIVE_COUNT = 3;
+
+    static final String CLOSED_BY_READER = "the reader closed the connection";
+
+    volatile @Nullable Channel channel;
+
+    @Override
+    public void write(byte[] frame) {
+        Channel open = requireNonNull(channel);
+        ChannelFuture unused = open.writeAndFlush(Unpooled.wrappedBuffer(frame));
+    }
+
+    @Override
+    public final boolean setReadPaused(boolean held) {
+        Channel open = requireNonNull(channel);
+        open.config().setAutoRead(!held);
+        if (!held && open.eventLoop().inEventLoop()) {
+            // A hold from another thread may still wait in the loop's queue, and would end the reading for good.
+            open.eventLoop().execute(() -> {
+                if (open.config().isAutoRead()) {
+                    open.read();
+                }
+            });
+        }
+        return true;
+    }
+
+    @Override
+    public final Future<?> nextRead() {
+        return afterNextSelect(requireNonNull(channel).eventLoop());
+    }
+
+    /** A task that an event loop schedules for itself runs only after the loop has looked at its sockets again. */
+    static CompletableFuture<Boolean> afterNextSelect(EventLoop loop) {
+        CompletableFuture<Boolean> selected = new CompletableFuture<>();
+        try {
+            loop.execute(() -> {
+                Future<?> unused = loop.schedule(() -> selected.complete(true), 0, TimeUnit.NANOSECONDS);
+            });
+        } catch (RejectedExecutionException e) {
+            selected.complete(false);
+        }
+        return selected;
+    }
+
+    @Override
+    public Future<?> close() {
+        Channel made = channel;
+        return made == null || !made.isOpen() ? CompletableFuture.completedFuture(null) : made.close();
+    }
+
+    /** Netty tells whether a group takes NIO channels only by refusing one, which it does at once. */
+    static void requireUsable(@Nullable EventLoopGroup workerGroup) {
+        if (workerGroup == null) {
+            return;
+        }
+        Channel trial = new NioSocketChannel();
+        ChannelFuture registering = workerGroup.register(trial);
+        if (registering.cause() != null) {
+            trial.unsafe().closeForcibly();
+            throw new IllegalArgumentException("workerGroup cannot be used (" + describeFailure(registering.cause())
+                    + "). Give a running group of NIO event loops, built without nativeTransport");
+        }
+        ChannelFuture unused = registering.addListener(ChannelFutureListener.CLOSE);
+    }
+
+    /** A system that lacks one of these options keeps its own value. */
+    static void configure(Channel channel) {
+        ChannelConfig config = channel.config();
+        // After an ordinary close the kernel keeps retransmitting. A kill request could then arrive after the
+        // reconnect, when the reader no longer has the target tag selected.
+        config.setOption(ChannelOption.SO_LINGER, 0);
+        // A failed write must not close the socket, because reads from the reader may still wait in it.
+        config.setOption(ChannelOption.AUTO_CLOSE, false);
+        config.setOption(ChannelOption.TCP_NODELAY, true);
+        config.setOption(ChannelOption.SO_KEEPALIVE, true);
+        config.setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), KEEP_ALIVE_IDLE_SECONDS);
+        config.setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), KEEP_ALIVE_INTERVAL_SECONDS);
+        config.setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT), KEEP_ALIVE_COUNT);
+    }
+
+    static ChannelHandler newInboundHandler(LinkListener listener) {
+        return new SimpleChannelInboundHandler<ByteBuf>() {
+            @Override
+            protected void channelRead0(ChannelHandlerContext context, ByteBuf bytes) {
+                listener.onReceived(ByteBufUtil.getBytes(bytes));
+            }
+
+            /** A gateway may end TLS and leave the socket open. */
+            @Override
+            public void userEventTriggered(ChannelHandlerContext context, Object event) {
+                if (event instanceof SslCloseCompletionEvent end && end.isSuccess()) {
+                    listener.onClosed(CLOSED_BY_READER);
+                }
+            }
+
+            @Override
+            public void channelInactive(ChannelHandlerContext context) {
+                listener.onClosed(CLOSED_BY_READER);
+            }
+
+            @Override
+            public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+                listener.onClosed(describeFailure(cause));
+            }
+        };
+    }
+
+    static String describeFailure(Throwable failure) {
+        Throwable root = failure;
+        boolean tls = failure instanceof SSLException;
+        while (root.getCause() != null) {
+            root = root.getCause();
+            tls |= root instanceof SSLException;
+        }
+        String text = TextUtils.printable(
+                requireNonNullElse(root.getMessage(), root.getClass().getSimpleName()));
+        if (tls) {
+            return "TLS failed (" + text + "); check the gateway's certificate, its host name and the trust store";
+        }
+        // A reader that is switched off gives "no route to host" on its own network.
+        return root instanceof ConnectException || root instanceof NoRouteToHostException
+                ? text + "; check the address, the reader's power, and that no other program holds it"
+                : text;
+    }
+}

@@ -1,0 +1,54 @@
+package io.github.camelrfid.internal.presence;
+
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.internal.delivery.EventEmitter;
+import io.github.camelrfid.internal.delivery.PollResult;
+import io.github.camelrfid.presence.PresenceTracker;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+
+/** Presence for a reader that is polled. Only a complete round shows that a tag is absent. */
+final class PolledPresenceEmitter implements EventEmitter {
+    /** A scheduler is never on time, and with a very short delay that is most of the wait. */
+    private static final Duration SCHEDULER_TOLERANCE = Duration.ofMillis(50);
+
+    private final PresenceGroup group;
+    private final GroupReader member;
+    private final Duration maxPollDelay;
+
+    PolledPresenceEmitter(PresenceGroup group, GroupReader member, Duration pollDelay) {
+        this.group = group;
+        this.member = member;
+        this.maxPollDelay = pollDelay.plus(SCHEDULER_TOLERANCE);
+    }
+
+    @Override
+    public void onPushedReads(List<TagEvent> reads, Output out) {
+        group.update(member, reads, System.nanoTime(), tracker -> {}, member);
+    }
+
+    @Override
+    public void onPoll(PollResult poll, Output out) {
+        group.update(member, poll.reads(), poll.endNanos(), tracker -> countReadingTime(poll, tracker), out);
+    }
+
+    private void countReadingTime(PollResult poll, PresenceTracker tracker) {
+        if (!poll.complete() || member.radio.isOff()) {
+            tracker.pause(member.name());
+        } else if (!poll.hasBacklog()) {
+            Instant start = poll.end().minusNanos(poll.endNanos() - poll.startNanos());
+            tracker.round(member.name(), start, poll.end(), maxPollDelay);
+        }
+    }
+
+    @Override
+    public void onReadingInterrupted() {
+        group.update(member, List.of(), System.nanoTime(), tracker -> tracker.pause(member.name()), member);
+    }
+
+    @Override
+    public void close(Output out) {
+        group.removeReader(member);
+    }
+}

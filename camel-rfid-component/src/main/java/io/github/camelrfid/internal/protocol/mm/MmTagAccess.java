@@ -1,0 +1,212 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWORD;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.BANK;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.EPC;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.KILL_PASSWORD;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.WORDS;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.memoryRange;
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.command.CommandOperation;
+import io.github.camelrfid.internal.reader.field.BigEndian;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.MessageSegment;
+import io.github.camelrfid.internal.reader.field.NumberType;
+import io.github.camelrfid.internal.reader.gen2.Gen2Encoding;
+import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
+import io.github.camelrfid.internal.reader.gen2.Gen2TagAccess;
+import io.github.camelrfid.internal.reader.gen2.MemoryBank;
+import io.github.camelrfid.internal.reader.gen2.TagSearch;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.operation.Harm;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A tag that the reader's match has singled out. The commands name no tag, so each reply is checked for whose it is.
+ *
+ * @param trustCount whether this reader's closing count tells of a lost frame
+ */
+record MmTagAccess(
+        MmDriver driver, CommandChannel channel, TagRead found, List<TagRead> searchReads, boolean trustCount)
+        implements Gen2TagAccess {
+
+    /** The most that the radio chip writes at once. */
+    private static final int MAX_WORDS = 32;
+
+    private static final int PC_WORD = 1;
+    private static final int EPC_WORD = 2;
+
+    private static final int WRITE_HEADER_BYTES = 7;
+
+    private static final FieldSpec<Number> OFFSET = Gen2Fields.offset(1);
+
+    private static final FieldSpec<Number> PAYLOAD =
+            FieldSpec.of("payload", NumberType.of(3, 0, 0xF_FFFF), "Gen2's 20 bits.");
+
+    private static final CommandOperation<MmDriver> READ = command(MmCodec.READ_TAG, "to read", Harm.NONE)
+            .takes(ACCESS_PASSWORD, BANK, OFFSET, WORDS)
+            .returns(DATA)
+            .secretWhen(Gen2Fields::isReservedBank);
+    private static final CommandOperation<MmDriver> WRITE = command(MmCodec.WRITE_TAG, "to write", Harm.CHANGES)
+            .takes(ACCESS_PASSWORD, BANK, OFFSET, WORDS, DATA)
+            .secretWhen(Gen2Fields::isReservedBank);
+    private static final CommandOperation<MmDriver> LOCK =
+            command(MmCodec.LOCK_TAG, "to change the locks of", Harm.CHANGES).takes(ACCESS_PASSWORD, PAYLOAD);
+    private static final CommandOperation<MmDriver> KILL =
+            command(MmCodec.KILL_TAG, "to kill", Harm.IRREVERSIBLE).takes(KILL_PASSWORD, MessageSegment.fixed(0));
+    private static final CommandOperation<MmDriver> MARK =
+            command(MmCodec.MARK_TAG, "to mark", Harm.IRREVERSIBLE).takes(ACCESS_PASSWORD);
+
+    private static CommandOperation<MmDriver> command(int code, String what, Harm harm) {
+        return new CommandOperation<>(MmTagAccess::sendCommand, code, what, harm, "");
+    }
+
+    /** Gives what follows the tag's own bytes in the reply. */
+    private static Frame sendCommand(
+            MmDriver driver, CommandChannel channel, Request request, String what, FieldValues arguments) {
+        TagId id = arguments.get(TAG_ID);
+        Frame reply = sendToTag(channel, request, what, id);
+        byte[] data = reply.data();
+        boolean reading = request.code() == MmCodec.READ_TAG;
+        if (!reading && data.length < MmTagDecoder.EPC_START) {
+            return reply;
+        }
+        TagRead answering = MmTagDecoder.decode(data);
+        if (answering == null) {
+            throw channel.malformedReplyFailure(reply);
+        }
+        // A write answers with the EPC as it was before; a model that gives the new one is as good.
+        if (!answering.tagId().equals(id) && !arguments.find(EPC).equals(Optional.of(answering.tagId()))) {
+            String stranger = "The " + channel.session() + " was " + what + " the tag " + TagSearch.describe(id)
+                    + ", but the tag " + TagSearch.describe(answering.tagId()) + " answered";
+            throw reading
+                    ? new TagNotFoundException(stranger + " in its place")
+                    : new VerificationFailedException(stranger + ", and may have been changed in its place");
+        }
+        byte[] rest = Arrays.copyOfRange(
+                data, MmTagDecoder.EPC_START + Gen2Encoding.epcBytes(requireNonNull(answering.pc())), data.length);
+        if (reading && rest.length != 2 * arguments.getInt(WORDS)) {
+            throw channel.malformedReplyFailure(reply);
+        }
+        return new Frame(reply.address(), reply.code(), reply.status(), rest, reply.raw());
+    }
+
+    private static Frame sendToTag(CommandChannel channel, Request request, String what, TagId id) {
+        Frame reply = channel.send(request);
+        if (MmErrors.isNoTag(reply)) {
+            throw TagSearch.noResponse(channel.session(), id, Hex.ofByte(reply.dataByte(0)));
+        }
+        return MmErrors.requireSuccess(channel.session(), what + " the tag " + TagSearch.describe(id), reply);
+    }
+
+    /**
+     * Reads the PC word, and returns the EPC of the tag that answered. If the password is refused, the read is repeated
+     * without a password: the refusal may come from another tag, and a kill does not need the access password.
+     */
+    TagId trialRead(byte[] password) {
+        byte[] none = new byte[password.length];
+        try {
+            return TagSearch.retryRead(() -> readAnsweringTag(password), () -> {});
+        } catch (RefusedException e) {
+            if (Arrays.equals(password, none)) {
+                throw e;
+            }
+            return trialRead(none);
+        }
+    }
+
+    private TagId readAnsweringTag(byte[] password) {
+        FieldValues pc = memoryRange(FieldValues.NONE, password, MemoryBank.EPC, PC_WORD, 1);
+        Frame reply = sendToTag(channel, READ.encode(pc), READ.name(), found.tagId());
+        TagRead answering = MmTagDecoder.decode(reply.data());
+        if (answering == null) {
+            throw channel.malformedReplyFailure(reply);
+        }
+        return answering.tagId();
+    }
+
+    @Override
+    public InventoryResult inventory() {
+        return driver.runRound(channel).asInventory(trustCount);
+    }
+
+    /** A USB report is the limit where there is one. */
+    @Override
+    public int maxWordsPerCommand() {
+        int xpcBytes = found.xpc() == null ? 0 : Gen2Encoding.MAX_XPC_BYTES;
+        int besideData = Math.max(
+                WRITE_HEADER_BYTES,
+                MmTagDecoder.EPC_START + xpcBytes + found.tagId().length());
+        return Math.min(MAX_WORDS, (MmCodec.maxDataBytes(channel.session()) - besideData) / 2);
+    }
+
+    @Override
+    public byte[] read(byte[] password, MemoryBank bank, long offset, int words) {
+        FieldValues place = memoryRange(tagValues(), password, bank, offset, words);
+        return TagSearch.retryRead(() -> READ.send(driver, channel, place).get(DATA), () -> {});
+    }
+
+    @Override
+    public void write(byte[] password, MemoryBank bank, long offset, byte[] data) {
+        WRITE.send(
+                driver,
+                channel,
+                memoryRange(tagValues(), password, bank, offset, data.length / 2)
+                        .with(DATA, data));
+    }
+
+    /** All goes in one command, as the match no longer fits once a word has changed. */
+    @Override
+    public void writeEpc(byte[] password, TagId epc) {
+        boolean sameLength = epc.length() == found.tagId().length();
+        ByteBuffer words = ByteBuffer.allocate(epc.length() + (sameLength ? 0 : 2));
+        if (!sameLength) {
+            words.putShort((short) Gen2Encoding.pcWithLength(storedPc(password), epc.length()));
+        }
+        byte[] data = words.put(epc.bytes()).array();
+        MmCodec.requireFitsInFrame(channel.session(), "'epc'", WRITE_HEADER_BYTES + data.length);
+        FieldValues place =
+                memoryRange(tagValues(), password, MemoryBank.EPC, sameLength ? EPC_WORD : PC_WORD, data.length / 2);
+        WRITE.send(driver, channel, place.with(DATA, data).with(EPC, epc));
+    }
+
+    /** A tag with XPC words sends a PC that differs from the stored PC, so the stored PC is read from its memory. */
+    private int storedPc(byte[] password) {
+        return found.xpc() == null
+                ? requireNonNull(found.pc())
+                : BigEndian.word(read(password, MemoryBank.EPC, PC_WORD, 1), 0);
+    }
+
+    @Override
+    public void kill(byte[] password) {
+        KILL.send(driver, channel, tagValues().with(KILL_PASSWORD, password));
+    }
+
+    void lock(byte[] password, int payload) {
+        LOCK.send(driver, channel, tagValues().with(ACCESS_PASSWORD, password).with(PAYLOAD, payload));
+    }
+
+    void mark(byte[] password) {
+        MARK.send(driver, channel, tagValues().with(ACCESS_PASSWORD, password));
+    }
+
+    private FieldValues tagValues() {
+        return FieldValues.of(TAG_ID, found.tagId());
+    }
+}

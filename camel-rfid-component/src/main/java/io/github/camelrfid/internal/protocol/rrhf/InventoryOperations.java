@@ -1,0 +1,120 @@
+package io.github.camelrfid.internal.protocol.rrhf;
+
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
+import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
+import io.github.camelrfid.internal.protocol.rrhf.iso15693.AddressingMode;
+import io.github.camelrfid.internal.protocol.rrhf.iso15693.Iso15693Access;
+import io.github.camelrfid.internal.reader.CommonOperations;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.command.CompositeOperation;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.field.BooleanType;
+import io.github.camelrfid.internal.reader.field.BytesType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.MessageLayout;
+import io.github.camelrfid.internal.reader.field.MessageSegment;
+import io.github.camelrfid.operation.Harm;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** The commands that list tags, asked or by themselves. */
+final class InventoryOperations {
+
+    private static final int AFI_FOLLOWS = 0x10;
+    private static final int ONE_SLOT = 0x20;
+
+    private static final FieldSpec<byte[]> AFI = FieldSpec.of(
+                    "afi", BytesType.of(1), "Only labels of this application family answer.")
+            .optional();
+    private static final FieldSpec<Boolean> IN_ONE_SLOT = FieldSpec.of(
+                    "oneSlot",
+                    BooleanType.PLAIN,
+                    "Whether all labels answer at once, which fails where there are several.")
+            .withDefault(false);
+
+    private InventoryOperations() {}
+
+    static List<Operation<RrhfDriver>> operations() {
+        return List.of(
+                iso15693Inventory(
+                                RrhfCodec.FULL_INVENTORY,
+                                "inventoryLabels",
+                                "Lists all ISO 15693 labels.",
+                                values -> values.get(IN_ONE_SLOT))
+                        .takes(AFI, IN_ONE_SLOT),
+                iso15693Inventory(
+                                RrhfCodec.SIXTEEN_SLOT_INVENTORY,
+                                "inventorySixteenSlots",
+                                "Lists the labels that get one of 16 slots to themselves.",
+                                values -> false)
+                        .takes(AFI)
+                        .example("{}")
+                        .example("{'afi':'07'}"),
+                iso15693Inventory(
+                                RrhfCodec.ONE_SLOT_INVENTORY,
+                                "inventoryOneSlot",
+                                "Finds a label that is alone in the field.",
+                                values -> true)
+                        .takes(AFI),
+                new CompositeOperation<RrhfDriver>(
+                                "inventoryCards", Harm.NONE, "Finds one ISO 14443A card, and selects it.")
+                        .sends(RrhfCodec.CARD_INVENTORY)
+                        .returns("tags")
+                        .preparedBy((arguments, context) -> (driver, channel) -> CommonOperations.listing(
+                                new InventoryResult(
+                                        driver.inventoryCard(channel).stream().toList(), true),
+                                context)),
+                startAutoInventory(RrhfCodec.AUTO_INVENTORY_ISO15693, "startLabelAutoInventory", "labels"),
+                startAutoInventory(RrhfCodec.AUTO_INVENTORY_ISO14443, "startCardAutoInventory", "cards"),
+                DeviceOperations.command(
+                        0xF009,
+                        "stopAutoInventory",
+                        Harm.CHANGES,
+                        "Ends the pushing of labels and cards. The manual prefers autoInventory in setConfig."));
+    }
+
+    private static CompositeOperation<RrhfDriver> iso15693Inventory(
+            int code, String name, String description, Predicate<FieldValues> oneSlot) {
+        MessageLayout layout = MessageLayout.of(
+                MessageSegment.computed(values -> new byte[] {
+                    (byte) (Iso15693Access.HIGH_DATA_RATE
+                            | AddressingMode.INVENTORY_FLAG
+                            | (values.has(AFI) ? AFI_FOLLOWS : 0)
+                            | (oneSlot.test(values) ? ONE_SLOT : 0))
+                }),
+                AFI);
+        return new CompositeOperation<RrhfDriver>(name, Harm.NONE, description)
+                .sends(code, RrhfCodec.MORE_UIDS)
+                .returns("tags", "incomplete")
+                .preparedBy((arguments, context) -> (driver, channel) -> {
+                    byte[] data = layout.encode(arguments);
+                    int fallback =
+                            oneSlot.test(arguments) ? RrhfCodec.ONE_SLOT_INVENTORY : RrhfCodec.SIXTEEN_SLOT_INVENTORY;
+                    Frame first = code == RrhfCodec.FULL_INVENTORY
+                            ? driver.inventoryFallback.send(channel, fallback, data)
+                            : channel.send(Request.of(code, data).inventory(Duration.ZERO));
+                    return CommonOperations.listing(driver.inventoryIso15693(channel, first), context);
+                });
+    }
+
+    /** The reply is a first inventory, so its error means "no tag". */
+    private static Operation<RrhfDriver> startAutoInventory(int code, String name, String tags) {
+        return new CompositeOperation<RrhfDriver>(
+                        name,
+                        Harm.CHANGES,
+                        "Has the reader push " + tags + ". The manual prefers autoInventory in setConfig.")
+                .sends(code)
+                .returns("tags")
+                .preparedBy((arguments, context) -> (driver, channel) -> {
+                    Frame reply = channel.send(Request.of(code).changing().withReadsInReply());
+                    List<TagRead> reads =
+                            driver.decodeReads(reply).orElseThrow(() -> channel.malformedReplyFailure(reply));
+                    return CommonOperations.listing(new InventoryResult(reads, true), context);
+                });
+    }
+}

@@ -1,0 +1,144 @@
+package io.github.camelrfid.internal.protocol.rrhf.driver;
+
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.reader.field.BigEndian;
+import io.github.camelrfid.internal.session.ReaderSession;
+import java.nio.ByteBuffer;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+
+/** A frame is: length (of all but the CRC), command, a reply's status, data, CRC. Words go high byte first. */
+public final class RrhfCodec implements ProtocolCodec {
+    static final int NO_ADDRESS = 0;
+    static final int OK = 0x0000;
+    /** The only error. It also means "no tag". */
+    static final int ERROR = 0xFFFF;
+
+    // The commands that more than one row needs to know.
+    public static final int ONE_SLOT_INVENTORY = 0x1001;
+    public static final int SIXTEEN_SLOT_INVENTORY = 0x1002;
+    public static final int READ_BLOCK = 0x1006;
+    public static final int WRITE_BLOCK = 0x1007;
+    public static final int LOCK_BLOCK = 0x1008;
+    public static final int READ_BLOCKS = 0x1009;
+    public static final int SYSTEM_INFORMATION = 0x100E;
+    public static final int GET_LOCKS = 0x100F;
+    public static final int PRESENT_PASSWORD = 0x1106;
+    public static final int DESTROY = 0x110C;
+    public static final int ENABLE_PRIVACY = 0x110D;
+    public static final int QUIET_PERSISTENTLY = 0x1113;
+    public static final int FULL_INVENTORY = 0x1F01;
+    public static final int WRITE_BLOCKS = 0x1F02;
+    public static final int HALT = 0x2005;
+    public static final int AUTHENTICATE = 0x2101;
+    public static final int CLASSIC_READ = 0x2102;
+    public static final int CLASSIC_WRITE = 0x2103;
+    public static final int ULTRALIGHT_READ = 0x2201;
+    public static final int ULTRALIGHT_WRITE = 0x2202;
+    public static final int CARD_INVENTORY = 0x2F01;
+    public static final int SELECT_BY_UID = 0x2F02;
+    public static final int READER_INFORMATION = 0xF000;
+    public static final int MORE_UIDS = 0xF002;
+    public static final int AUTO_INVENTORY_ISO15693 = 0xF007;
+    public static final int AUTO_INVENTORY_ISO14443 = 0xF008;
+    public static final int SET_AUTO_INVENTORY = 0xF021;
+    public static final int GET_AUTO_INVENTORY = 0xF023;
+    public static final int REGISTER_CARD = 0xF025;
+
+    // In the first byte of the auto inventory's settings.
+    static final int ISO15693_ENABLED_BIT = 0x01;
+    static final int ISO14443_ENABLED_BIT = 0x02;
+
+    /** The reply holds a Mifare key. */
+    public static final Request READ_AUTO_INVENTORY =
+            Request.of(GET_AUTO_INVENTORY).secret();
+
+    /** The reader's information, then two questions that any label may answer and that leave it as it was. */
+    private static final List<Request> PROBES = List.of(
+            Request.of(READER_INFORMATION),
+            Request.of(SYSTEM_INFORMATION, (byte) 0x02),
+            Request.of(ONE_SLOT_INVENTORY, (byte) 0x26));
+
+    /** Set and get. Flags and relay settings come first, then a Mifare key and the data that admits a card. */
+    private static final Set<Integer> AUTO_INVENTORY_CODES = Set.of(SET_AUTO_INVENTORY, GET_AUTO_INVENTORY);
+
+    private static final int KEY_IN_AUTO_INVENTORY = 9;
+
+    private static final Set<Integer> PUSHED_CODES = Set.of(
+            AUTO_INVENTORY_ISO15693,
+            AUTO_INVENTORY_ISO14443,
+            ONE_SLOT_INVENTORY,
+            SIXTEEN_SLOT_INVENTORY,
+            FULL_INVENTORY,
+            MORE_UIDS,
+            CARD_INVENTORY);
+
+    private final boolean checkCrc;
+
+    public RrhfCodec(boolean checkCrc) {
+        this.checkCrc = checkCrc;
+    }
+
+    @Override
+    public FrameDecoder newFrameDecoder() {
+        return new RrhfFrameDecoder(checkCrc);
+    }
+
+    @Override
+    public byte[] encode(int address, Request request) {
+        int length = 3 + request.data().length;
+        ByteBuffer frame = ByteBuffer.allocate(length + 2)
+                .put((byte) length)
+                .putShort((short) request.code())
+                .put(request.data());
+        return frame.putShort((short) crc(frame.array(), 0, length)).array();
+    }
+
+    /** CCITT's polynomial, but each byte goes into the low half. */
+    public static int crc(byte[] bytes, int from, int to) {
+        int crc = 0xFFFF;
+        for (int i = from; i < to; i++) {
+            crc ^= bytes[i] & 0xFF;
+            for (int bit = 0; bit < 8; bit++) {
+                crc = (crc << 1) ^ ((crc & 0x8000) == 0 ? 0 : 0x1021);
+            }
+        }
+        return ~crc & 0xFFFF;
+    }
+
+    public static boolean isUsb(ReaderSession session) {
+        return session.transport().equals("usb");
+    }
+
+    @Override
+    public int broadcastAddress() {
+        return NO_ADDRESS;
+    }
+
+    @Override
+    public List<Request> probes() {
+        return PROBES;
+    }
+
+    /** No capture shows what auto inventory sends, so any list of tags may be a push. */
+    @Override
+    public boolean mayBePushed(Frame frame) {
+        return PUSHED_CODES.contains(frame.code());
+    }
+
+    @Override
+    public BitSet findSecrets(byte[] frame, boolean fromHost) {
+        int code = BigEndian.word(frame, 1);
+        int from = (fromHost ? 3 : 5) + (AUTO_INVENTORY_CODES.contains(code) ? KEY_IN_AUTO_INVENTORY : 0);
+        return ProtocolCodec.secretRange(from, frame.length - 2, frame.length - 2, frame.length);
+    }
+
+    @Override
+    public String noiseHint() {
+        return "check that the reader is an rrhf; if all its replies are skipped, try checkCrc=false";
+    }
+}

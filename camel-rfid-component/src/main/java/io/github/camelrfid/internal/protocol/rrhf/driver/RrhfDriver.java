@@ -1,0 +1,133 @@
+package io.github.camelrfid.internal.protocol.rrhf.driver;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.PushModeStatus;
+import io.github.camelrfid.internal.reader.ReaderEvent;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderSession;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Reads the HF reader. */
+public final class RrhfDriver implements Driver {
+
+    /** High data rate, inventory, 16 slots. */
+    private static final byte INVENTORY_FLAGS = 0x06;
+
+    private static final Request LIST_MORE = Request.of(RrhfCodec.MORE_UIDS).inventory(Duration.ZERO);
+    private static final Request FIND_CARD =
+            Request.of(RrhfCodec.CARD_INVENTORY).inventory(Duration.ZERO);
+
+    private final ReaderSession session;
+    public final UidByteOrder uidOrder = new UidByteOrder();
+    public final InventoryFallback inventoryFallback = new InventoryFallback();
+    public final AutoInventoryControl autoInventory = new AutoInventoryControl();
+
+    public RrhfDriver(ReaderSession session) {
+        this.session = session;
+    }
+
+    @Override
+    public InventoryResult inventory(CommandChannel channel) {
+        InventoryResult labels = inventoryIso15693(channel);
+        List<TagRead> tags = new ArrayList<>(labels.tags());
+        try {
+            inventoryCard(channel).ifPresent(tags::add);
+            return new InventoryResult(tags, labels.complete());
+        } catch (ReaderUnavailableException e) {
+            if (tags.isEmpty()) {
+                throw e;
+            }
+            return new InventoryResult(tags, false);
+        }
+    }
+
+    /** All ISO 15693 labels. */
+    public InventoryResult inventoryIso15693(CommandChannel channel) {
+        return inventoryIso15693(
+                channel, inventoryFallback.send(channel, RrhfCodec.SIXTEEN_SLOT_INVENTORY, INVENTORY_FLAGS));
+    }
+
+    /** The reply's count is that of the field, and what did not fit the reply comes on request. */
+    public InventoryResult inventoryIso15693(CommandChannel channel, Frame first) {
+        Set<TagRead> tags =
+                new LinkedHashSet<>(decodeReads(first).orElseThrow(() -> channel.malformedReplyFailure(first)));
+        int total = RrhfErrors.isOk(first) && first.data().length > 0 ? first.dataByte(0) : 0;
+        while (tags.size() < total) {
+            if (!tags.addAll(fetchMoreUids(channel))) {
+                return new InventoryResult(List.copyOf(tags), false);
+            }
+        }
+        return new InventoryResult(List.copyOf(tags), true);
+    }
+
+    private List<TagRead> fetchMoreUids(CommandChannel channel) {
+        try {
+            return decodeReads(channel.send(LIST_MORE)).orElse(List.of());
+        } catch (ReaderUnavailableException e) {
+            return List.of();
+        }
+    }
+
+    /** The ISO 14443A card, which this also selects. One that lies still can miss every second call. */
+    public Optional<TagRead> inventoryCard(CommandChannel channel) {
+        for (int call = 0; call < 2; call++) {
+            Frame reply = channel.send(FIND_CARD);
+            List<TagRead> cards = decodeReads(reply).orElseThrow(() -> channel.malformedReplyFailure(reply));
+            if (!cards.isEmpty()) {
+                return Optional.of(cards.get(0));
+            }
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    public void decode(Frame frame, Consumer<TagRead> reads, Consumer<ReaderEvent> events) {
+        decodeReads(frame).ifPresentOrElse(tags -> tags.forEach(reads), () -> session.onMalformedFrame(frame));
+    }
+
+    /** Empty if the frame is a list of tags whose length fits none. */
+    public Optional<List<TagRead>> decodeReads(Frame frame) {
+        return RrhfTagDecoder.decode(frame, uidOrder);
+    }
+
+    /** A reader on the network that does not tell may have older firmware, and push after F007 all the same. */
+    @Override
+    public PushModeStatus queryPushMode(CommandChannel channel) {
+        Optional<Integer> flags = channel.sendIfSupported(RrhfCodec.READ_AUTO_INVENTORY)
+                .filter(reply -> RrhfErrors.isOk(reply) && reply.data().length > 0)
+                .map(reply -> reply.dataByte(0));
+        if (flags.isEmpty() && RrhfCodec.isUsb(session)) {
+            return new PushModeStatus(RrhfErrors.noAutoInventory(session), Duration.ZERO);
+        }
+        boolean off = flags.filter(
+                        bits -> (bits & (RrhfCodec.ISO15693_ENABLED_BIT | RrhfCodec.ISO14443_ENABLED_BIT)) == 0)
+                .isPresent();
+        return new PushModeStatus(off ? RrhfErrors.autoInventoryOff(session) : null, Duration.ZERO);
+    }
+
+    @Override
+    public void afterOperation(CommandChannel channel, boolean answered) {
+        autoInventory.afterOperation(channel, answered);
+    }
+
+    @Override
+    public boolean needsCleanup() {
+        return autoInventory.needsResume();
+    }
+
+    @Override
+    public void cleanUp(CommandChannel channel) {
+        autoInventory.resumeCardSearch(channel);
+    }
+}

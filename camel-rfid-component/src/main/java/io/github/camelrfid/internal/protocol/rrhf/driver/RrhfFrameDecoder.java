@@ -1,0 +1,109 @@
+package io.github.camelrfid.internal.protocol.rrhf.driver;
+
+import static io.github.camelrfid.internal.reader.field.BigEndian.word;
+
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.ScanningFrameDecoder;
+import java.util.Arrays;
+
+/** Finds replies by length, group of commands, status and CRC: there is no start marker. */
+public final class RrhfFrameDecoder extends ScanningFrameDecoder {
+    private static final int HEADER_BYTES = 5;
+    private static final int CRC_BYTES = 2;
+
+    private static final int MIFARE_READ_LENGTH = 0x15;
+
+    /** No group has a command with a higher number. */
+    private static final int LAST_COMMAND_IN_GROUP = 0x2F;
+
+    private final boolean checkCrc;
+
+    public RrhfFrameDecoder(boolean checkCrc) {
+        super(HEADER_BYTES, CRC_BYTES);
+        this.checkCrc = checkCrc;
+    }
+
+    @Override
+    protected int measure(byte[] bytes, int from, int to) {
+        int length = bytes[from] & 0xFF;
+        if (length < HEADER_BYTES || (to - from > 1 && !isCommandGroup(bytes[from + 1] & 0xFF))) {
+            return NO_FRAME;
+        }
+        if (to - from < HEADER_BYTES) {
+            return TOO_SHORT_TO_TELL;
+        }
+        int status = word(bytes, from + 3);
+        if (status != RrhfCodec.OK && status != RrhfCodec.ERROR) {
+            return NO_FRAME;
+        }
+        return frameBytes(bytes, from);
+    }
+
+    /** What the frame that starts here claims, with its CRC. */
+    static int frameBytes(byte[] bytes, int from) {
+        int length = bytes[from] & 0xFF;
+        // The manual prints this reply's length one short, and a firmware may send it so.
+        boolean oneShort = length == MIFARE_READ_LENGTH - 1
+                && bytes.length - from >= HEADER_BYTES
+                && word(bytes, from + 1) == RrhfCodec.CLASSIC_READ
+                && word(bytes, from + 3) == RrhfCodec.OK;
+        return (oneShort ? MIFARE_READ_LENGTH : length) + CRC_BYTES;
+    }
+
+    private static boolean isCommandGroup(int high) {
+        return switch (high) {
+            case 0x00, 0x10, 0x11, 0x12, 0x1F, 0x20, 0x21, 0x22, 0x2F, 0xF0, 0xFF -> true;
+            default -> false;
+        };
+    }
+
+    /**
+     * Blank tag memory reads as a header of group 00 or FF, so these groups do not count. If the header is incomplete, only
+     * the candidate's own command and the commands that list tags count, because a CRC would match the others too often.
+     * Without the CRC check, a list of tags has no other protection, and every command counts.
+     */
+    @Override
+    protected int findInnerStart(byte[] bytes, int candidate, int from, int to) {
+        for (int at = from; at + 2 < to; at++) {
+            int group = bytes[at + 1] & 0xFF;
+            if (group == 0x00 || group == 0xFF || !isCommandGroup(group) || measure(bytes, at, to) == NO_FRAME) {
+                continue;
+            }
+            int code = word(bytes, at + 1);
+            int own = word(bytes, candidate + 1);
+            boolean anyCommand = to - at >= HEADER_BYTES || (!checkCrc && isInventoryCode(own));
+            boolean knownStatus = to - at == 3 || bytes[at + 3] == 0 || bytes[at + 3] == (byte) RrhfCodec.ERROR;
+            if (knownStatus
+                    && (code == own
+                            || isInventoryCode(code)
+                            || (anyCommand && (code & 0xFF) <= LAST_COMMAND_IN_GROUP))) {
+                return at;
+            }
+        }
+        return to;
+    }
+
+    private static boolean isInventoryCode(int code) {
+        return switch (code) {
+            case RrhfCodec.ONE_SLOT_INVENTORY,
+                    RrhfCodec.SIXTEEN_SLOT_INVENTORY,
+                    RrhfCodec.FULL_INVENTORY,
+                    RrhfCodec.CARD_INVENTORY,
+                    RrhfCodec.MORE_UIDS,
+                    RrhfCodec.AUTO_INVENTORY_ISO15693,
+                    RrhfCodec.AUTO_INVENTORY_ISO14443 -> true;
+            default -> false;
+        };
+    }
+
+    @Override
+    protected boolean isIntact(byte[] bytes, int from, int to) {
+        return !checkCrc || word(bytes, to - CRC_BYTES) == RrhfCodec.crc(bytes, from, to - CRC_BYTES);
+    }
+
+    @Override
+    protected Frame parse(byte[] raw) {
+        byte[] data = Arrays.copyOfRange(raw, HEADER_BYTES, raw.length - CRC_BYTES);
+        return new Frame(RrhfCodec.NO_ADDRESS, word(raw, 1), word(raw, 3), data, raw);
+    }
+}

@@ -1,0 +1,46 @@
+package io.github.camelrfid.internal.protocol.rrhf.iso14443;
+
+import io.github.camelrfid.internal.reader.field.BigEndian;
+import java.nio.ByteBuffer;
+import java.util.Set;
+
+/**
+ * Bytes 6 to 8 of a Mifare Classic trailer: C1, C2 and C3 for each of four groups of blocks, once plain and once inverted.
+ *
+ * @param bits the three bytes, high first
+ */
+record ClassicAccessBits(int bits) {
+    static final int TRAILER_OFFSET = 6;
+    static final int BYTES = 3;
+
+    static ClassicAccessBits parse(byte[] bytes, int from) {
+        return new ClassicAccessBits((int) BigEndian.read(ByteBuffer.wrap(bytes, from, BYTES), BYTES));
+    }
+
+    /** A card that finds the two copies at odds shuts the sector for good. */
+    boolean isConsistent() {
+        return nibble(3) + nibble(4) == 0xF && nibble(0) + nibble(5) == 0xF && nibble(1) + nibble(2) == 0xF;
+    }
+
+    boolean isKeyBReadable() {
+        return trailerCondition() <= 0b010;
+    }
+
+    boolean allowsKeyWrite(boolean byKeyB) {
+        return (byKeyB ? Set.of(0b011, 0b100) : Set.of(0b000, 0b001)).contains(trailerCondition());
+    }
+
+    boolean allowsAccessBitsWrite(boolean byKeyB) {
+        return (byKeyB ? Set.of(0b011, 0b101) : Set.of(0b001)).contains(trailerCondition());
+    }
+
+    /** C1, C2 and C3 of the trailer, which has the top bit of each plain nibble. */
+    private int trailerCondition() {
+        return (nibble(3) >> 3) << 2 | (nibble(0) >> 3) << 1 | nibble(1) >> 3;
+    }
+
+    /** From the lowest: C2, C3, inverted C3, C1, inverted C1, inverted C2. */
+    private int nibble(int place) {
+        return bits >> (4 * place) & 0xF;
+    }
+}

@@ -1,0 +1,221 @@
+package io.github.camelrfid.internal.protocol.rrhf.iso14443;
+
+import static io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields.BLOCK;
+
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.VerificationFailedException;
+import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
+import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
+import io.github.camelrfid.internal.protocol.rrhf.tag.BlockMemory;
+import io.github.camelrfid.internal.reader.command.CommandOperation;
+import io.github.camelrfid.internal.reader.field.BytesType;
+import io.github.camelrfid.internal.reader.field.EnumType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.operation.Harm;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The blocks of a Mifare Classic card, opened with one key. The last block of each sector, its trailer, holds its keys. */
+public final class MifareClassicMemory implements BlockMemory {
+    static final int BLOCK_BYTES = 16;
+    static final int KEY_BYTES = 6;
+    static final int KEY_B_OFFSET = 10;
+
+    public static final FieldSpec<byte[]> KEY = keyField("mifareKeySecret", "A Mifare Classic sector's present key.")
+            .withDefault("FFFFFFFFFFFF")
+            .auxiliary();
+    public static final FieldSpec<String> KEY_TYPE = FieldSpec.of(
+                    "keyType", EnumType.of("A", 0x60).or("B", 0x61), "Which key that is.")
+            .withDefault("A")
+            .auxiliary();
+    public static final FieldSpec<byte[]> DATA = FieldSpec.of("data", BytesType.of(BLOCK_BYTES), "One block.");
+
+    /** From here on a sector has 16 blocks, not 4. */
+    private static final int FIRST_LARGE_BLOCK = 128;
+
+    private static final int SMALL_SECTORS = 32;
+    private static final FieldSpec<byte[]> UID_END =
+            FieldSpec.of("uidEnd", BytesType.of(4), "The last four bytes of the UID.");
+    private static final String ACCESS_DENIED =
+            "the sector's access bits do not let this key do that. Where they let key B be read, as a new card's do, key B opens nothing";
+
+    private static final CommandOperation<Iso14443Access> AUTHENTICATE = Iso14443Access.command(
+                    RrhfCodec.AUTHENTICATE,
+                    "the authentication",
+                    Harm.NONE,
+                    "Opens a sector.",
+                    "the sector has another key; check mifareKeySecret and keyType")
+            .takes(UID_END, BLOCK, KEY_TYPE, KEY)
+            .secretWhen(values -> true);
+    private static final CommandOperation<Iso14443Access> READ = Iso14443Access.command(
+                    RrhfCodec.CLASSIC_READ, "a read", Harm.NONE, "Reads a block.", ACCESS_DENIED)
+            .takes(BLOCK)
+            .returns(DATA)
+            .secretWhen(values -> isTrailer(values.getInt(BLOCK)));
+    private static final CommandOperation<Iso14443Access> WRITE = Iso14443Access.command(
+                    RrhfCodec.CLASSIC_WRITE, "a write", Harm.CHANGES, "Writes a block.", ACCESS_DENIED)
+            .takes(BLOCK, DATA)
+            .secretWhen(values -> isTrailer(values.getInt(BLOCK)));
+
+    private final Iso14443Access card;
+    private final CommandChannel channel;
+    private final Iso14443Access.Kind kind;
+    private final FieldValues credentials;
+
+    public MifareClassicMemory(
+            Iso14443Access card, CommandChannel channel, Iso14443Access.Kind kind, FieldValues arguments) {
+        this.card = card;
+        this.channel = channel;
+        this.kind = kind;
+        this.credentials = FieldValues.of(KEY, arguments.get(KEY)).with(KEY_TYPE, arguments.get(KEY_TYPE));
+    }
+
+    /**
+     * For an operation that only a Classic has. Without a SAK the card need not be a Classic, but every access begins with an
+     * authentication, which any other card fails.
+     */
+    static MifareClassicMemory of(Iso14443Access card, CommandChannel channel, FieldValues arguments) {
+        Iso14443Access.Kind kind = card.readSak().map(Iso14443Access.Sak::kind).orElse(Iso14443Access.Kind.CLASSIC);
+        if (kind.classicBlocks == 0) {
+            throw RrhfErrors.invalidForTag(
+                    card, "'tagId' must name a Mifare Classic, and this card is of the kind " + kind);
+        }
+        return new MifareClassicMemory(card, channel, kind, arguments);
+    }
+
+    public static FieldSpec<byte[]> keyField(String name, String description) {
+        return FieldSpec.of(name, BytesType.of(KEY_BYTES), description).secret();
+    }
+
+    public static boolean isTrailer(int block) {
+        return (block + 1) % (block < FIRST_LARGE_BLOCK ? 4 : 16) == 0;
+    }
+
+    MifareClassicMemory withKey(String type, byte[] value) {
+        return new MifareClassicMemory(
+                card, channel, kind, FieldValues.of(KEY, value).with(KEY_TYPE, type));
+    }
+
+    /** The trailer of a sector that the card has. */
+    int trailerOf(int sector) {
+        int trailer = sector < SMALL_SECTORS ? 4 * sector + 3 : FIRST_LARGE_BLOCK + 16 * (sector - SMALL_SECTORS) + 15;
+        if (trailer >= kind.classicBlocks) {
+            throw RrhfErrors.invalidForTag(card, "a card of the kind " + kind + " has no 'sector' " + sector);
+        }
+        return trailer;
+    }
+
+    /** A reader may forget the authentication after one access, so each access has its own. */
+    void authenticate(int block) {
+        Iso14443Access.withRetries(() -> authenticateOnce(block));
+    }
+
+    /** Returns whether the card accepts the key for this block. */
+    boolean acceptsKey(int block) {
+        try {
+            authenticate(block);
+            return true;
+        } catch (RefusedException e) {
+            return false;
+        }
+    }
+
+    private FieldValues authenticateOnce(int block) {
+        byte[] uid = card.uid();
+        card.select();
+        return AUTHENTICATE.send(
+                card,
+                channel,
+                credentials.with(BLOCK, block).with(UID_END, Arrays.copyOfRange(uid, uid.length - 4, uid.length)));
+    }
+
+    /** Call this before a command that writes without an authentication of ours. */
+    void requireConfirmedClassic(int block) {
+        if (kind == Iso14443Access.Kind.CLASSIC) {
+            authenticate(block);
+        }
+    }
+
+    @Override
+    public int blockBytes() {
+        return BLOCK_BYTES;
+    }
+
+    @Override
+    public void requireReadable(int first, int count) {
+        BlockMemory.requireWithin(card, first, count, kind.classicBlocks);
+    }
+
+    @Override
+    public void requireWritable(int first, int count) {
+        requireReadable(first, count);
+        if (first == 0) {
+            throw RrhfErrors.invalidForTag(
+                    card, "'offset' must not be 0, as that block holds the UID and is read-only");
+        }
+        for (int block = first; block < first + count; block++) {
+            if (isTrailer(block)) {
+                throw RrhfErrors.invalidForTag(
+                        card,
+                        "from 'offset' it reaches block " + block
+                                + ", a sector trailer. Write each sector's data by itself,"
+                                + " and change keys with the operation setSectorKeys");
+            }
+        }
+    }
+
+    @Override
+    public byte[] read(int first, int count) {
+        ByteBuffer data = ByteBuffer.allocate(count * BLOCK_BYTES);
+        for (int block = first; block < first + count; block++) {
+            data.put(readBlock(block));
+        }
+        return data.array();
+    }
+
+    private byte[] readBlock(int block) {
+        return Iso14443Access.withRetries(() -> {
+            authenticateOnce(block);
+            return READ.send(card, channel, FieldValues.of(BLOCK, block)).get(DATA);
+        });
+    }
+
+    @Override
+    public List<Integer> hideKeys(int first, byte[] blocks) {
+        List<Integer> trailers = new ArrayList<>();
+        for (int at = 0; at < blocks.length; at += BLOCK_BYTES) {
+            if (isTrailer(first + at / BLOCK_BYTES)) {
+                Arrays.fill(blocks, at, at + KEY_BYTES, (byte) 0);
+                Arrays.fill(blocks, at + KEY_B_OFFSET, at + BLOCK_BYTES, (byte) 0);
+                trailers.add(first + at / BLOCK_BYTES);
+            }
+        }
+        return trailers;
+    }
+
+    @Override
+    public int blocksPerWrite() {
+        return 1;
+    }
+
+    @Override
+    public void write(int block, byte[] data) {
+        authenticate(block);
+        WRITE.send(card, channel, FieldValues.of(BLOCK, block).with(DATA, data));
+    }
+
+    @Override
+    public void permalock(int first, int count, boolean verify) {
+        throw RrhfErrors.invalidForTag(
+                card, "a Mifare Classic is locked by its access bits. Use the operation setSectorKeys");
+    }
+
+    @Override
+    public VerificationFailedException verificationFailed(int block) {
+        return RrhfErrors.verificationFailed(channel, card, "block " + block + " holds another value");
+    }
+}

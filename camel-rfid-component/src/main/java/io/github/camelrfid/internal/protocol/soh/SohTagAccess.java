@@ -1,0 +1,249 @@
+package io.github.camelrfid.internal.protocol.soh;
+
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWORD;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.BANK;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.EPC;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.KILL_PASSWORD;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.WORDS;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.memoryRange;
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.command.CommandOperation;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.field.BytesType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.gen2.Gen2Encoding;
+import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
+import io.github.camelrfid.internal.reader.gen2.Gen2Operations;
+import io.github.camelrfid.internal.reader.gen2.Gen2TagAccess;
+import io.github.camelrfid.internal.reader.gen2.MemoryBank;
+import io.github.camelrfid.internal.reader.gen2.TagSearch;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.operation.Harm;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A tag, named in each command by the very bytes that an inventory gave: PC, any XPC words, EPC and CRC. The PC does not follow from
+ * the EPC, so each operation begins with an inventory.
+ */
+final class SohTagAccess implements Gen2TagAccess {
+    private static final Logger LOG = LoggerFactory.getLogger(SohTagAccess.class);
+
+    private static final int OFFSET_BYTES = 4;
+    private static final int MAX_WORDS = 64;
+    private static final int PC_WORD = 1;
+
+    /** The PC's user memory indicator. Many tags compute it as the OR of these bits of their first user byte. */
+    private static final int UMI = 0x0400;
+
+    private static final int UMI_SOURCE_BITS = 0x1F;
+
+    private static final FieldSpec<byte[]> ADDRESS =
+            FieldSpec.of("address", BytesType.between(5, 67), "Length in words, and id.");
+    private static final FieldSpec<Number> OFFSET = Gen2Fields.offset(OFFSET_BYTES);
+
+    private static final CommandOperation<SohDriver> READ = command(SohCodec.READ_TAG, "to read", Harm.NONE)
+            .takes(ADDRESS, ACCESS_PASSWORD, BANK, OFFSET, WORDS)
+            .returns(DATA)
+            .secretWhen(Gen2Fields::isReservedBank);
+    private static final CommandOperation<SohDriver> WRITE = command(SohCodec.WRITE_TAG, "to write", Harm.CHANGES)
+            .takes(ADDRESS, ACCESS_PASSWORD, BANK, OFFSET, WORDS, DATA)
+            .secretWhen(Gen2Fields::isReservedBank);
+    private static final CommandOperation<SohDriver> KILL =
+            command(SohCodec.KILL_TAG, "to kill", Harm.IRREVERSIBLE).takes(ADDRESS, KILL_PASSWORD);
+    private static final CommandOperation<SohDriver> WRITE_EPC =
+            command(SohCodec.WRITE_EPC, "to write the EPC of", Harm.CHANGES).takes(ADDRESS, ACCESS_PASSWORD, EPC);
+
+    private final SohDriver driver;
+    private final CommandChannel channel;
+    private final List<TagRead> searchReads;
+    private SohTagRecord found;
+    private boolean pcMayHaveChanged;
+
+    private SohTagAccess(SohDriver driver, CommandChannel channel, SohTagRecord found, List<TagRead> seenBefore) {
+        this.driver = driver;
+        this.channel = channel;
+        this.found = found;
+        this.searchReads = seenBefore;
+    }
+
+    static List<Operation<SohDriver>> operations() {
+        Gen2Operations<SohDriver> gen2 = new Gen2Operations<>(SohTagAccess::find, OFFSET_BYTES);
+        return List.of(
+                gen2.read().sends(READ.code()),
+                gen2.write().sends(WRITE.code()),
+                gen2.writeEpc().sends(WRITE_EPC.code()),
+                gen2.setPassword().sends(WRITE.code()),
+                gen2.kill().sends(KILL.code()));
+    }
+
+    private static CommandOperation<SohDriver> command(int code, String what, Harm harm) {
+        return new CommandOperation<>(SohTagAccess::sendCommand, code, what, harm, "");
+    }
+
+    private static Frame sendCommand(
+            SohDriver driver, CommandChannel channel, Request request, String what, FieldValues arguments) {
+        Frame reply = channel.send(request);
+        if (reply.status() == SohErrors.NO_TAG) {
+            throw TagSearch.noResponse(channel.session(), arguments.get(TAG_ID), Hex.ofByte(reply.status()));
+        }
+        SohErrors.requireSuccess(
+                channel.session(), what + " the tag " + TagSearch.describe(arguments.get(TAG_ID)), reply);
+        if (request.code() == SohCodec.READ_TAG && reply.data().length != 2 * arguments.getInt(WORDS)) {
+            throw channel.malformedReplyFailure(reply);
+        }
+        return reply;
+    }
+
+    private static SohTagAccess find(
+            SohDriver driver, CommandChannel channel, TagId id, boolean changing, byte[] password) {
+        if (id.length() == 0) {
+            return findOnlyTag(driver, channel, id);
+        }
+        for (int round = 0; round < TagSearch.ROUNDS; round++) {
+            List<SohTagRecord> records = driver.inventoryRecords(channel).stream()
+                    .filter(driver::acceptTagCrc)
+                    .toList();
+            Optional<SohTagRecord> found = records.stream()
+                    .filter(record -> record.read().tagId().equals(id))
+                    .max(Comparator.comparing(SohTagRecord::crcMatches));
+            if (found.isPresent()) {
+                List<TagRead> seen = records.stream().map(SohTagRecord::read).toList();
+                if (changing) {
+                    TagSearch.requireOneTag(channel.session(), id, List.of(seen));
+                }
+                return new SohTagAccess(driver, channel, found.get(), seen);
+            }
+        }
+        throw TagSearch.notFound(channel.session(), id);
+    }
+
+    /** A record with a wrong CRC also counts as a tag here, whatever {@code checkTagCrc} says. */
+    private static SohTagAccess findOnlyTag(SohDriver driver, CommandChannel channel, TagId id) {
+        List<SohTagRecord> all = new ArrayList<>();
+        List<TagRead> seen = TagSearch.requireAlone(channel.session(), id, () -> {
+            List<SohTagRecord> records = driver.inventoryRecords(channel);
+            all.addAll(records);
+            return new InventoryResult(records.stream().map(SohTagRecord::read).toList(), true);
+        });
+        SohTagRecord latest = all.stream()
+                .filter(driver::acceptTagCrc)
+                .reduce((earlier, later) -> later)
+                .orElseThrow(() -> TagSearch.notFound(channel.session(), id));
+        return new SohTagAccess(driver, channel, latest, seen);
+    }
+
+    @Override
+    public List<TagRead> searchReads() {
+        return searchReads;
+    }
+
+    @Override
+    public InventoryResult inventory() {
+        return driver.inventory(channel);
+    }
+
+    @Override
+    public int maxWordsPerCommand() {
+        return MAX_WORDS;
+    }
+
+    @Override
+    public byte[] read(byte[] password, MemoryBank bank, long offset, int words) {
+        byte[] data = TagSearch.retryRead(
+                () -> READ.send(driver, channel, memoryRange(tagValues(), password, bank, offset, words))
+                        .get(DATA),
+                this::refreshAddress);
+        pcMayHaveChanged = false;
+        return data;
+    }
+
+    @Override
+    public void write(byte[] password, MemoryBank bank, long offset, byte[] data) {
+        confirmAddress(password);
+        WRITE.send(
+                driver,
+                channel,
+                memoryRange(tagValues(), password, bank, offset, data.length / 2)
+                        .with(DATA, data));
+        boolean umiNow = (data[0] & UMI_SOURCE_BITS) != 0;
+        pcMayHaveChanged = bank == MemoryBank.USER && offset == 0 && umiNow != ((pcOf(found) & UMI) != 0);
+    }
+
+    /**
+     * Brings the address up to date before a change, which cannot be sent a second time. The address changes with the
+     * tag's XPC flags, and with its UMI bit after a write to user memory.
+     */
+    private void confirmAddress(byte[] password) {
+        for (int round = 0; pcMayHaveChanged && round < TagSearch.ROUNDS; round++) {
+            refreshAddress();
+        }
+        if (found.read().xpc() != null) {
+            try {
+                read(password, MemoryBank.EPC, PC_WORD, 1);
+            } catch (RefusedException e) {
+                LOG.debug("The tag refused a trial read, so its address is current: {}", e.getMessage());
+            }
+        }
+    }
+
+    /**
+     * Takes an inventory, and adopts the tag's new address if only its XPC words, or the UMI bit after our own write, have
+     * changed. Any other difference means another tag with the same EPC, which is never adopted.
+     */
+    private void refreshAddress() {
+        List<SohTagRecord> records = driver.inventoryRecords(channel).stream()
+                .filter(record -> record.read().tagId().equals(found.read().tagId()) && driver.acceptTagCrc(record))
+                .sorted(Comparator.comparing(SohTagRecord::crcMatches).reversed())
+                .toList();
+        if (records.isEmpty()) {
+            return;
+        }
+        TagRead now = records.get(0).read();
+        int changedFlags = Gen2Encoding.stableFlags(now) ^ Gen2Encoding.stableFlags(found.read());
+        boolean sameTag = changedFlags == 0 || (pcMayHaveChanged && changedFlags == UMI);
+        if (sameTag
+                && !TagSearch.hasSameControlWords(now, found.read())
+                && records.stream().allMatch(record -> TagSearch.hasSameControlWords(record.read(), now))) {
+            found = records.get(0);
+        }
+        pcMayHaveChanged = false;
+    }
+
+    private static int pcOf(SohTagRecord record) {
+        return requireNonNull(record.read().pc());
+    }
+
+    /** The reader works out the PC and the CRC. */
+    @Override
+    public void writeEpc(byte[] password, TagId epc) {
+        confirmAddress(password);
+        WRITE_EPC.send(
+                driver, channel, tagValues().with(ACCESS_PASSWORD, password).with(EPC, epc));
+    }
+
+    @Override
+    public void kill(byte[] password) {
+        confirmAddress(new byte[password.length]);
+        KILL.send(driver, channel, tagValues().with(KILL_PASSWORD, password));
+    }
+
+    private FieldValues tagValues() {
+        return FieldValues.of(TAG_ID, found.read().tagId()).with(ADDRESS, found.address());
+    }
+}

@@ -1,0 +1,155 @@
+package io.github.camelrfid.internal.reader.config;
+
+import io.github.camelrfid.internal.reader.command.CompositeOperation;
+import io.github.camelrfid.internal.reader.field.ArgumentSchema;
+import io.github.camelrfid.internal.reader.field.BooleanType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldType;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.operation.Harm;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * A family's configuration: its sections in the order in which they are written, and the operations on them.
+ *
+ * @param <D> the driver
+ */
+public final class ConfigSchema<D> {
+    static final FieldSpec<Boolean> PERSIST = FieldSpec.of(
+                    "persist",
+                    BooleanType.PLAIN,
+                    "Whether the changes outlast a power cut, where the reader has that choice.")
+            .withDefault(true)
+            .auxiliary();
+    private static final String UNKNOWN_VALUES = "unknownValues";
+
+    final List<ConfigSection<D>> sections;
+    BiConsumer<D, CommandChannel> saveStep = (driver, channel) -> {};
+    private int[] saveCodes = {};
+
+    public ConfigSchema(List<ConfigSection<D>> sections) {
+        this.sections = sections;
+    }
+
+    /** The step that runs after a document has named a setting of a section that is lost unless saved. */
+    public ConfigSchema<D> savedBy(int code, BiConsumer<D, CommandChannel> step) {
+        saveCodes = new int[] {code};
+        saveStep = step;
+        return this;
+    }
+
+    public CompositeOperation<D> getConfig() {
+        Stream<String> names = settings().map(setting -> setting.field.name().split("\\.", 2)[0]);
+        return new CompositeOperation<D>(
+                        "getConfig",
+                        Harm.NONE,
+                        "Gives the configuration as one document, which setConfig takes back. A value that setConfig"
+                                + " would not take stands under unknownValues, and what the model lacks is left out.")
+                .sends(codes(section -> section.getCodes))
+                .returns(Stream.concat(names, Stream.of(UNKNOWN_VALUES)).toArray(String[]::new))
+                .preparedBy(
+                        (arguments, context) -> (driver, channel) -> read(driver, channel, context.revealSecrets()));
+    }
+
+    private Map<String, Object> read(D driver, CommandChannel channel, boolean revealSecrets) {
+        Map<String, Object> known = new LinkedHashMap<>();
+        Map<String, Object> unknown = new LinkedHashMap<>();
+        for (ConfigSection<D> section : sections) {
+            section.read(driver, channel).ifPresent(bytes -> {
+                for (ConfigSetting<?> setting : section.settings) {
+                    if (revealSecrets || !setting.field.isSecret()) {
+                        setting.currentValue(bytes)
+                                .ifPresent(value ->
+                                        (setting.isAllowed(bytes) ? known : unknown).put(setting.field.name(), value));
+                    }
+                }
+            });
+        }
+        Map<String, Object> document = ArgumentSchema.nest(known);
+        if (!unknown.isEmpty()) {
+            document.put(UNKNOWN_VALUES, unknown);
+        }
+        return document;
+    }
+
+    /** Add examples to it that reach each command. */
+    public CompositeOperation<D> setConfig() {
+        List<FieldSpec<?>> fields = new ArrayList<>();
+        settings().forEach(setting -> fields.add(setting.field));
+        fields.add(PERSIST);
+        fields.add(FieldSpec.of(
+                        UNKNOWN_VALUES, new IgnoredObjectType(), "What getConfig could not name. It is passed over.")
+                .optional()
+                .auxiliary());
+        return new CompositeOperation<D>(
+                        "setConfig",
+                        Harm.CHANGES,
+                        "Changes the named settings and no others, writes only what differs, and reads it back.")
+                .sends(codes(section -> section.setCodes))
+                .sends(saveCodes)
+                .takes(fields)
+                .returns("changed", "unverified", "unsaved")
+                .preparedBy((document, context) -> {
+                    if (context.shared()) {
+                        rejectUniqueAddresses(document);
+                    }
+                    return (driver, channel) -> new ConfigUpdater<>(this, document, driver, channel).run();
+                });
+    }
+
+    private void rejectUniqueAddresses(FieldValues document) {
+        settings()
+                .filter(setting -> setting.isUniqueAddress() && document.has(setting.field))
+                .findFirst()
+                .ifPresent(setting -> {
+                    throw new IllegalArgumentException("'" + setting.field.name()
+                            + "' is a reader's own address, and several readers share this document. Set it on each"
+                            + " reader with the operation setConfig");
+                });
+    }
+
+    private Stream<ConfigSetting<?>> settings() {
+        return sections.stream().flatMap(section -> section.settings.stream());
+    }
+
+    private int[] codes(Function<ConfigSection<D>, List<Integer>> ofSection) {
+        return sections.stream()
+                .flatMap(section -> ofSection.apply(section).stream())
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** An object that is taken and not used. */
+    private static final class IgnoredObjectType implements FieldType<Boolean> {
+        @Override
+        public String allowed() {
+            return "an object";
+        }
+
+        @Override
+        public Boolean parse(Object given) {
+            if (!(given instanceof Map<?, ?>)) {
+                throw new IllegalArgumentException("it is none");
+            }
+            return true;
+        }
+
+        @Override
+        public byte[] encode(Boolean value) {
+            return new byte[0];
+        }
+
+        @Override
+        public Boolean decode(ByteBuffer bytes) {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package io.github.camelrfid.internal.reader.config;
+
+import io.github.camelrfid.internal.session.ReaderSession;
+import java.util.HashSet;
+import java.util.Set;
+
+/** Records which sections a reader did not return when it was last asked. Callers hold the link lock. */
+final class MissingSectionCache {
+    private final Set<ConfigSection<?>> sections = new HashSet<>();
+    private long generation;
+
+    private MissingSectionCache() {}
+
+    /** Returns the record of this reader. It is empty after a reconnect, because another device may answer then. */
+    static MissingSectionCache of(ReaderSession session) {
+        MissingSectionCache missing = session.attachment(MissingSectionCache.class, MissingSectionCache::new);
+        if (missing.generation != session.generation()) {
+            missing.generation = session.generation();
+            missing.sections.clear();
+        }
+        return missing;
+    }
+
+    boolean contains(ConfigSection<?> section) {
+        return sections.contains(section);
+    }
+
+    void update(ConfigSection<?> section, boolean returned) {
+        if (returned) {
+            sections.remove(section);
+        } else {
+            sections.add(section);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package io.github.camelrfid.internal.reader.field;
+
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.nio.ByteBuffer;
+
+/**
+ * A command's code as a user gives it. The manuals print codes in hex, and both readings of 34 can be commands: one
+ * pauses a reader, and the other writes to a tag. So digits alone are never taken, as text or as a number.
+ */
+public final class CommandCodeType implements FieldType<Number> {
+    private final int bytes;
+    private final NumberType number;
+
+    public CommandCodeType(int bytes) {
+        this.bytes = bytes;
+        this.number = NumberType.of(bytes, 0, (1 << (Byte.SIZE * bytes)) - 1);
+    }
+
+    @Override
+    public String allowed() {
+        return "text in hex, " + 2 * bytes + " digits after 0x";
+    }
+
+    @Override
+    public Number parse(Object given) {
+        String text = given instanceof CharSequence || given instanceof Number ? given.toString() : "";
+        String digits = text.replaceAll("[\\s:]|(?<=\\w)-", "");
+        if (given instanceof Number || digits.matches("\\d+")) {
+            throw new IllegalArgumentException(TextUtils.quoted(text) + " could be hex or decimal");
+        }
+        if (!digits.matches("(0[xX])?\\p{XDigit}{" + 2 * bytes + "}")) {
+            throw InputValues.invalidValue(given);
+        }
+        return decode(ByteBuffer.wrap(Hex.parse(digits)));
+    }
+
+    @Override
+    public byte[] encode(Number code) {
+        return number.encode(code);
+    }
+
+    @Override
+    public Number decode(ByteBuffer wire) {
+        return number.decode(wire);
+    }
+}

@@ -1,0 +1,45 @@
+package io.github.camelrfid.internal.reader.field;
+
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** An object of several fields, as the entry of a list. It holds no secret. */
+public record ObjectType(MessageLayout layout) implements FieldType<FieldValues> {
+    public static ObjectType of(MessageSegment... parts) {
+        return new ObjectType(MessageLayout.of(parts));
+    }
+
+    @Override
+    public String allowed() {
+        return layout.fields().stream()
+                .map(field -> field.name() + " (" + field.type().allowed() + ")")
+                .collect(Collectors.joining(", ", "an object with ", ""));
+    }
+
+    @Override
+    public FieldValues parse(Object given) {
+        if (given instanceof Map<?, ?> fields) {
+            ArgumentSchema schema = new ArgumentSchema(layout.fields());
+            FieldValues values = schema.parse(fields);
+            schema.rejectNulls(fields);
+            return values;
+        }
+        throw InputValues.invalidType(given);
+    }
+
+    @Override
+    public byte[] encode(FieldValues values) {
+        return layout.encode(values);
+    }
+
+    @Override
+    public FieldValues decode(ByteBuffer bytes) {
+        return layout.read(bytes, FieldValues.NONE);
+    }
+
+    @Override
+    public Object toJsonValue(FieldValues values) {
+        return layout.toJsonObject(values, false);
+    }
+}

@@ -1,0 +1,77 @@
+package io.github.camelrfid.internal.reader.gen2;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.event.TagRead;
+
+/** The rules of EPC Gen2 that both UHF families follow. */
+public final class Gen2Encoding {
+    private static final char[] CRC_TABLE = new char[256];
+
+    static {
+        for (int i = 0; i < CRC_TABLE.length; i++) {
+            int crc = i << 8;
+            for (int bit = 0; bit < 8; bit++) {
+                crc = (crc << 1) ^ ((crc & 0x8000) == 0 ? 0 : 0x1021);
+            }
+            CRC_TABLE[i] = (char) crc;
+        }
+    }
+
+    private static final int PC_TOGGLE = 0x0100;
+
+    /** The PC's XPC indicator (XI): the tag sends an XPC word between the PC and the EPC. */
+    private static final int PC_XI = 0x0200;
+
+    /** The bits of the PC below its length. */
+    private static final int PC_FLAGS = 0x07FF;
+
+    /** The top bit of the first XPC word (XEB): a second XPC word follows. */
+    private static final int XPC_XEB = 0x80;
+
+    /** The size of two XPC words. */
+    public static final int MAX_XPC_BYTES = 4;
+
+    private Gen2Encoding() {}
+
+    /** Whether the tag's PC says that its id follows ISO's rules, not GS1's. */
+    public static boolean isIsoNumbered(TagRead read) {
+        return (requireNonNullElse(read.pc(), 0) & PC_TOGGLE) != 0;
+    }
+
+    /** Returns the number of bytes that follow the PC, from its top five bits. Any XPC words are included. */
+    public static int epcBytes(int pc) {
+        return (pc >> 11) * 2;
+    }
+
+    /**
+     * Returns how many of the bytes between {@code from} and {@code to}, which follow the PC, are XPC words. If the bytes
+     * are too few for the words that XI and XEB announce, none of them is taken as XPC.
+     */
+    public static int xpcBytes(int pc, byte[] bytes, int from, int to) {
+        if ((pc & PC_XI) == 0 || from == to) {
+            return 0;
+        }
+        int announced = (bytes[from] & XPC_XEB) == 0 ? 2 : MAX_XPC_BYTES;
+        return announced <= to - from ? announced : 0;
+    }
+
+    /** Returns the PC without its length and XI, both of which change when the tag starts or stops sending XPC words. */
+    public static int stableFlags(TagRead read) {
+        return requireNonNullElse(read.pc(), 0) & PC_FLAGS & ~PC_XI;
+    }
+
+    /** Returns the PC to store for an EPC of the given length, with the flags of {@code storedPc}. */
+    public static int pcWithLength(int storedPc, int epcBytes) {
+        return (epcBytes / 2) << 11 | (storedPc & PC_FLAGS);
+    }
+
+    /** The tag's CRC-16 over its PC, any XPC words and its EPC. */
+    public static int crc(byte[] bytes, int from, int to) {
+        int crc = 0xFFFF;
+        for (int i = from; i < to; i++) {
+            crc = ((crc << 8) & 0xFFFF) ^ CRC_TABLE[(crc >> 8) ^ (bytes[i] & 0xFF)];
+        }
+        return crc ^ 0xFFFF;
+    }
+}

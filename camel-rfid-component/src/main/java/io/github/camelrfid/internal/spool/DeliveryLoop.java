@@ -1,0 +1,225 @@
+package io.github.camelrfid.internal.spool;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
+import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
+import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
+import io.github.camelrfid.internal.delivery.buffer.InFlightLimiter;
+import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
+import io.github.camelrfid.internal.spool.scheduling.DeliveryScheduler;
+import io.github.camelrfid.internal.spool.storage.EventDeserializer;
+import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
+import io.github.camelrfid.internal.spool.storage.SpoolException;
+import io.github.camelrfid.internal.spool.storage.SpoolWriter;
+import io.github.camelrfid.internal.spool.storage.StoredEvent;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The thread that starts a spool's exchanges, as its {@link DeliveryScheduler} says. A synchronous route runs on it. */
+final class DeliveryLoop implements Runnable {
+    private static final long RECOVERY_DELAY_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    private final SpoolDirectory directory;
+    private final SpoolWriter writer;
+    private final WriteBuffer writeBuffer;
+    private final CommitLoop commitLoop;
+    private final EventDispatcher dispatcher;
+    private final SpoolFaultState faults;
+    private final Supplier<DeliveryScheduler> schedulerFactory;
+    private final InFlightLimiter limiter;
+    private final long originNanos = System.nanoTime();
+
+    /** Guards the schedule, which reads the disk. The dispatcher's own lock is only ever held for a moment. */
+    private final Object schedulerLock = new Object();
+
+    private final List<InFlightDelivery> completed = new ArrayList<>();
+    private final List<InFlightDelivery> unprocessed = new ArrayList<>();
+    private @Nullable DeliveryScheduler scheduler;
+    private long nextWakeUpNanos;
+    private boolean wakeUpRequested;
+    private boolean paused;
+    private volatile boolean closed;
+
+    DeliveryLoop(
+            SpoolDirectory directory,
+            SpoolWriter writer,
+            WriteBuffer writeBuffer,
+            CommitLoop commitLoop,
+            EventDispatcher dispatcher,
+            SpoolFaultState faults,
+            int maxInFlight,
+            Supplier<DeliveryScheduler> schedules) {
+        this.directory = directory;
+        this.writer = writer;
+        this.writeBuffer = writeBuffer;
+        this.commitLoop = commitLoop;
+        this.dispatcher = dispatcher;
+        this.faults = faults;
+        this.limiter = new InFlightLimiter(maxInFlight, this);
+        this.schedulerFactory = schedules;
+        this.scheduler = schedules.get();
+    }
+
+    private long now() {
+        return System.nanoTime() - originNanos;
+    }
+
+    @Override
+    public void run() {
+        while (acquirePermit()) {
+            InFlightDelivery exchange = nextDelivery();
+            if (exchange == null) {
+                releasePermit();
+            } else {
+                dispatcher.deliver(exchange.event, exchange.journal, exchange);
+            }
+        }
+    }
+
+    /** Waits until an exchange may start, and counts it at once, so that a graceful stop cannot miss it. */
+    private synchronized boolean acquirePermit() {
+        limiter.awaitPermits();
+        while (!closed) {
+            boolean free = !paused
+                    && limiter.hasPermit()
+                    && !writeBuffer.hasTooManyPendingDeletes()
+                    && faults.damage() == null;
+            long wait = !free ? Long.MAX_VALUE : wakeUpRequested ? 0 : nextWakeUpNanos - now();
+            if (wait <= 0) {
+                wakeUpRequested = false;
+                limiter.acquire();
+                unprocessed.addAll(completed);
+                completed.clear();
+                return true;
+            }
+            try {
+                TimeUnit.NANOSECONDS.timedWait(this, Math.min(wait, TimeUnit.MINUTES.toNanos(1)));
+            } catch (InterruptedException e) {
+                // Only close ends this thread, and it comes before its pool's interrupt.
+            }
+        }
+        return false;
+    }
+
+    private synchronized void releasePermit() {
+        limiter.release();
+        if (!limiter.isAwaitingPermits()) {
+            notifyAll();
+        }
+    }
+
+    private @Nullable InFlightDelivery nextDelivery() {
+        synchronized (schedulerLock) {
+            long now = now();
+            try {
+                DeliveryScheduler current = closed ? null : scheduler == null ? recreateScheduler(now) : scheduler;
+                return current == null ? null : nextDelivery(current, now);
+            } catch (RuntimeException | OutOfMemoryError e) {
+                faults.setReadFault(SpoolException.of(directory.path, e));
+                discardScheduler();
+                nextWakeUpNanos = now + RECOVERY_DELAY_NANOS;
+                return null;
+            } finally {
+                unprocessed.clear();
+            }
+        }
+    }
+
+    private @Nullable InFlightDelivery nextDelivery(DeliveryScheduler current, long now) {
+        for (InFlightDelivery exchange : unprocessed) {
+            if (exchange.scheduler == current) {
+                current.onCompleted(exchange.delivery, exchange.succeeded, now);
+            }
+        }
+        DeliveryScheduler.Delivery delivery = current.next(writer.lastSeq(), now);
+        nextWakeUpNanos = delivery == null ? current.nextWakeUpNanos(writer.lastSeq(), now) : now;
+        return delivery == null ? null : new InFlightDelivery(current, delivery);
+    }
+
+    /** A new schedule knows only the disk, so all that the failed one started must have ended and be written there. */
+    private @Nullable DeliveryScheduler recreateScheduler(long now) {
+        if (now < nextWakeUpNanos) {
+            return null;
+        }
+        if (inFlight() > 1 || writeBuffer.hasPendingDeletes()) {
+            nextWakeUpNanos = now + RECOVERY_DELAY_NANOS;
+            return null;
+        }
+        faults.setReadFault(null);
+        scheduler = schedulerFactory.get();
+        return scheduler;
+    }
+
+    private void discardScheduler() {
+        if (scheduler != null) {
+            scheduler.close();
+            scheduler = null;
+        }
+    }
+
+    /** There may be new events, or an end to being behind. */
+    synchronized void wake() {
+        wakeUpRequested = true;
+        notifyAll();
+    }
+
+    synchronized int inFlight() {
+        return limiter.inFlight();
+    }
+
+    synchronized void setPaused(boolean on) {
+        paused = on;
+        notifyAll();
+    }
+
+    /** Waits at most so long for the exchanges in flight. Those that end later will be repeated. */
+    void close(Duration grace) {
+        synchronized (this) {
+            closed = true;
+            notifyAll();
+            SharedThreads.await(this, grace, () -> limiter.inFlight() == 0);
+        }
+        synchronized (schedulerLock) {
+            discardScheduler();
+        }
+    }
+
+    /** One exchange. */
+    private final class InFlightDelivery implements EventDispatcher.CompletionCallback {
+        final DeliveryScheduler scheduler;
+        final DeliveryScheduler.Delivery delivery;
+        final RfidEvent event;
+        final ChangeJournal journal;
+        boolean succeeded;
+
+        InFlightDelivery(DeliveryScheduler scheduler, DeliveryScheduler.Delivery delivery) {
+            this.scheduler = scheduler;
+            this.delivery = delivery;
+            StoredEvent stored = delivery.event();
+            this.event = EventDeserializer.event(stored.body);
+            if (stored.journal == null) {
+                stored.journal = new ChangeJournal(new SpoolJournalStore(commitLoop, stored.seq));
+            }
+            this.journal = stored.journal;
+        }
+
+        @Override
+        public void done(boolean success) {
+            if (success) {
+                journal.complete();
+                writeBuffer.delete(
+                        new SpoolWriter.CompletedEvent(delivery.event().seq, DroppedEventReporter.readCount(event)));
+            }
+            synchronized (DeliveryLoop.this) {
+                succeeded = success;
+                completed.add(this);
+                wakeUpRequested = true;
+                releasePermit();
+            }
+        }
+    }
+}

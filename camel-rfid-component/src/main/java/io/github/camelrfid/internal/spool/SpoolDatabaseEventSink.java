@@ -1,0 +1,93 @@
+package io.github.camelrfid.internal.spool;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.delivery.buffer.DatabaseEventSink;
+import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
+import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
+import io.github.camelrfid.internal.spool.storage.SpoolException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Commits the events of one reader's database together with the list of records that are still in the reader. If the reader
+ * returns one of these records again, even after a crash, its new event is marked so that it sends no change.
+ */
+final class SpoolDatabaseEventSink implements DatabaseEventSink {
+    private static final Logger LOG = LoggerFactory.getLogger(SpoolDatabaseEventSink.class);
+
+    private final WriteBuffer writeBuffer;
+    private final CommitLoop commitLoop;
+    private final UnremovedRecords unremoved;
+    private long[] saved;
+
+    SpoolDatabaseEventSink(WriteBuffer writeBuffer, CommitLoop commitLoop, String reader, long[] saved) {
+        this.writeBuffer = writeBuffer;
+        this.commitLoop = commitLoop;
+        this.unremoved = new UnremovedRecords(reader, saved);
+        this.saved = saved;
+    }
+
+    @Override
+    public UnremovedRecords unremoved() {
+        return unremoved;
+    }
+
+    @Override
+    public int deliverOrPersist(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
+        List<UnremovedRecords.Entry> records = recordsOf(events);
+        long[] fingerprints = unremoved.spooledFingerprints(records);
+        DatabaseRecordState recordState =
+                new DatabaseRecordState(readAgain(events), Map.of(unremoved.reader(), fingerprints));
+        if (!writeBuffer.persist(eventsOf(events), recordState, cancelled)) {
+            return 0;
+        }
+        records.forEach(UnremovedRecords.Entry::markSpooled);
+        saved = fingerprints;
+        return events.size();
+    }
+
+    @Override
+    public void add(List<DatabaseEvent> events) {
+        List<UnremovedRecords.Entry> records = recordsOf(events);
+        saved = unremoved.spooledFingerprints(records);
+        writeBuffer.add(
+                eventsOf(events), new DatabaseRecordState(readAgain(events), Map.of(unremoved.reader(), saved)), false);
+        records.forEach(UnremovedRecords.Entry::markSpooled);
+    }
+
+    @Override
+    public void saveUnremoved() {
+        long[] fingerprints = unremoved.spooledFingerprints(List.of());
+        if (Arrays.equals(fingerprints, saved)) {
+            return;
+        }
+        try {
+            commitLoop.writeJournal(table -> table.saveUnremoved(unremoved.reader(), fingerprints));
+            saved = fingerprints;
+        } catch (SpoolException e) {
+            LOG.debug("Cannot store which records reader {} has removed. The next poll retries", unremoved.reader(), e);
+        }
+    }
+
+    private static List<RfidEvent> eventsOf(List<DatabaseEvent> events) {
+        return events.stream().map(DatabaseEvent::event).toList();
+    }
+
+    private static List<UnremovedRecords.Entry> recordsOf(List<DatabaseEvent> events) {
+        return events.stream().flatMap(event -> event.records().stream()).toList();
+    }
+
+    static Set<RfidEvent> readAgain(List<DatabaseEvent> events) {
+        return events.stream()
+                .filter(DatabaseEvent::isSpooled)
+                .map(DatabaseEvent::event)
+                .collect(Collectors.toSet());
+    }
+}

@@ -1,0 +1,93 @@
+package io.github.camelrfid.internal.spool;
+
+import io.github.camelrfid.internal.concurrent.LogThrottle;
+import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
+import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
+import io.github.camelrfid.internal.spool.storage.SpoolException;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps what is wrong with a spool, and tells the log and the route's exception handler when that begins. */
+final class SpoolFaultState {
+    private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
+
+    private final SpoolDirectory directory;
+    private final EventDispatcher dispatcher;
+    private final Executor workers;
+    private final LogThrottle logThrottle = new LogThrottle();
+    private volatile @Nullable SpoolException damage;
+    private volatile @Nullable SpoolException missingFile;
+    private @Nullable SpoolException writeFault;
+    private @Nullable SpoolException readFault;
+
+    SpoolFaultState(SpoolDirectory directory, EventDispatcher dispatcher, Executor workers) {
+        this.directory = directory;
+        this.dispatcher = dispatcher;
+        this.workers = workers;
+    }
+
+    /** It stands for good. */
+    @Nullable
+    SpoolException damage() {
+        return damage;
+    }
+
+    @Nullable
+    SpoolException missingFile() {
+        return missingFile;
+    }
+
+    synchronized @Nullable SpoolException current() {
+        SpoolException permanent = missingFile != null ? missingFile : damage;
+        return permanent != null ? permanent : writeFault != null ? writeFault : readFault;
+    }
+
+    /** Checks that the spool's files are still in place. Once a file is missing, the fault stays until the consumer stops. */
+    @Nullable
+    SpoolException checkFiles(long storedEvents) {
+        String name = missingFile == null ? directory.missingFile() : null;
+        if (name != null) {
+            SpoolException fault = new SpoolException(
+                    directory.path,
+                    "was deleted, moved or replaced while in use (" + name + "), and takes no more events. It still"
+                            + " delivers the " + storedEvents + " events that it held, but a stop or crash can lose"
+                            + " them. Restart the route when they are delivered, and keep cleanup jobs away from"
+                            + " spoolDirectory");
+            missingFile = fault;
+            report(fault);
+        }
+        return missingFile;
+    }
+
+    synchronized void setWriteFault(@Nullable SpoolException next) {
+        reportIfNew(writeFault, next);
+        writeFault = next;
+    }
+
+    synchronized void setReadFault(@Nullable SpoolException next) {
+        reportIfNew(readFault, next);
+        readFault = next;
+    }
+
+    private void reportIfNew(@Nullable SpoolException before, @Nullable SpoolException next) {
+        if (damage == null
+                && next != null
+                && (next.isDamage() || (before == null && missingFile == null && logThrottle.tryAcquire()))) {
+            if (next.isDamage()) {
+                damage = next;
+                directory.markDamaged();
+            }
+            report(next);
+        }
+    }
+
+    /** Uses a worker, as neither the log nor the handler may hold up a commit. */
+    private void report(SpoolException fault) {
+        workers.execute(() -> {
+            LOG.error("{}", fault.getMessage());
+            dispatcher.reportFailure(fault);
+        });
+    }
+}

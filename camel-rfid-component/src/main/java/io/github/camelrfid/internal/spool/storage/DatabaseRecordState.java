@@ -1,0 +1,19 @@
+package io.github.camelrfid.internal.spool.storage;
+
+import io.github.camelrfid.event.RfidEvent;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What a commit stores about database records, in the same transaction as their events.
+ *
+ * @param readAgain the events whose records the spool has committed before
+ * @param unremoved for each reader, the fingerprints of the committed records that may still be in it
+ */
+public record DatabaseRecordState(Set<RfidEvent> readAgain, Map<String, long[]> unremoved) {
+    public static final DatabaseRecordState NONE = new DatabaseRecordState(Set.of(), Map.of());
+
+    public boolean isEmpty() {
+        return readAgain.isEmpty() && unremoved.isEmpty();
+    }
+}

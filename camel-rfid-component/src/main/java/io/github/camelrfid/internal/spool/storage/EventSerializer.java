@@ -1,0 +1,159 @@
+package io.github.camelrfid.internal.spool.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.LinkEvent;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.text.Hex;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** Writes an event's stored form, which docs/spool-format.md fixes for good. */
+public final class EventSerializer {
+    /** A type is stored as its place in these lists, which may only grow at their ends. */
+    static final List<EventType> EVENT_TYPES = List.of(
+            EventType.READ,
+            EventType.ARRIVED,
+            EventType.MOVED,
+            EventType.DEPARTED,
+            EventType.ROUND,
+            EventType.LINK_UP,
+            EventType.LINK_DOWN);
+
+    public static final List<TagType> TAG_TYPES = List.of(TagType.GEN2, TagType.ISO15693, TagType.ISO14443A);
+
+    static final int HAS_PC = 1;
+    static final int HAS_ANTENNA = 2;
+    static final int HAS_RSSI = 4;
+    static final int HAS_DATA = 8;
+
+    /**
+     * A list of extension fields follows the fixed fields. Each entry is a key and a value with its length, and the key
+     * {@link #END_OF_EXTENSIONS} ends the list. Readers skip unknown keys, so a new field needs only a new key.
+     */
+    static final int HAS_EXTENSIONS = 16;
+
+    static final int END_OF_EXTENSIONS = 0;
+    static final int XPC_KEY = 1;
+
+    private final CRC32C checksum = new CRC32C();
+    private ByteBuffer out = ByteBuffer.allocate(256);
+
+    public byte[] serialize(RfidEvent event) {
+        out.clear();
+        writeEvent(event);
+        checksum.reset();
+        checksum.update(out.array(), 0, out.position());
+        ensureCapacity(Integer.BYTES).putInt((int) checksum.getValue());
+        return Arrays.copyOf(out.array(), out.position());
+    }
+
+    private void writeEvent(RfidEvent event) {
+        UUID id = UUID.fromString(event.eventId());
+        writeByte(EVENT_TYPES.indexOf(event.type()));
+        ensureCapacity(2 * Long.BYTES).putLong(id.getMostSignificantBits()).putLong(id.getLeastSignificantBits());
+        writeTime(event.time());
+        writeText(event.reader());
+        if (event instanceof TagEvent tag) {
+            writeTag(tag.read());
+            writePresence(tag);
+        } else if (event instanceof TagRound round) {
+            writeByte(round.incomplete() ? 1 : 0);
+            writeNumber(round.tags().size());
+            round.tags().forEach(this::writeEvent);
+        } else if (event instanceof LinkEvent link && link.type() == EventType.LINK_DOWN) {
+            writeText(link.reason());
+        }
+    }
+
+    private void writeTag(TagRead read) {
+        boolean hasExtensions = read.xpc() != null;
+        writeBytes(read.tagId().bytes());
+        writeByte(TAG_TYPES.indexOf(read.tagType()));
+        writeByte((read.pc() == null ? 0 : HAS_PC)
+                | (read.antenna() == null ? 0 : HAS_ANTENNA)
+                | (read.rssiDbm() == null ? 0 : HAS_RSSI)
+                | (read.data() == null ? 0 : HAS_DATA)
+                | (hasExtensions ? HAS_EXTENSIONS : 0));
+        writeNumberIfPresent(read.pc());
+        writeNumberIfPresent(read.antenna());
+        writeNumberIfPresent(read.rssiDbm());
+        if (read.data() != null) {
+            writeBytes(Hex.parse(read.data()));
+        }
+        if (hasExtensions) {
+            writeHexExtension(XPC_KEY, read.xpc());
+            writeNumber(END_OF_EXTENSIONS);
+        }
+    }
+
+    private void writeHexExtension(int key, @Nullable String hex) {
+        if (hex != null) {
+            writeNumber(key);
+            writeBytes(Hex.parse(hex));
+        }
+    }
+
+    private void writePresence(TagEvent tag) {
+        if (tag.type() != EventType.READ) {
+            writeText(tag.zone());
+        }
+        if (tag.type() == EventType.MOVED) {
+            writeText(tag.fromZone());
+        } else if (tag.type() == EventType.DEPARTED) {
+            writeTime(tag.firstSeen());
+            writeTime(tag.lastSeen());
+            writeNumber(requireNonNull(tag.readCount()));
+        }
+    }
+
+    private void writeTime(@Nullable Instant time) {
+        writeNumber(requireNonNull(time).toEpochMilli());
+    }
+
+    private void writeText(@Nullable String text) {
+        writeBytes(requireNonNull(text).getBytes(UTF_8));
+    }
+
+    private void writeBytes(byte[] bytes) {
+        writeNumber(bytes.length);
+        ensureCapacity(bytes.length).put(bytes);
+    }
+
+    private void writeNumberIfPresent(@Nullable Integer value) {
+        if (value != null) {
+            writeNumber(value);
+        }
+    }
+
+    /** Zigzag, then seven bits a byte, lowest first. */
+    private void writeNumber(long value) {
+        long rest = (value << 1) ^ (value >> 63);
+        for (; rest >>> 7 != 0; rest >>>= 7) {
+            writeByte((int) rest | 0x80);
+        }
+        writeByte((int) rest);
+    }
+
+    private void writeByte(int value) {
+        ensureCapacity(1).put((byte) value);
+    }
+
+    private ByteBuffer ensureCapacity(int bytes) {
+        if (out.remaining() < bytes) {
+            out = ByteBuffer.allocate(2 * (out.position() + bytes)).put(out.flip());
+        }
+        return out;
+    }
+}

@@ -1,0 +1,194 @@
+package io.github.camelrfid.internal.spool.storage;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.internal.text.TextUtils;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sqlite.ProgressHandler;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+
+/** One connection to a file of a spool, with its prepared statements. One thread at a time may use it. */
+public final class SqliteConnection implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(SqliteConnection.class);
+    private static final int BUSY_TIMEOUT_MILLIS = 200;
+    private static final int PROGRESS_CHECK_STEPS = 2000;
+
+    /** Work with a prepared statement. */
+    @FunctionalInterface
+    interface StatementCallback<T> {
+        T apply(PreparedStatement statement) throws SQLException;
+    }
+
+    /** Takes a row, and tells whether it wants another. */
+    @FunctionalInterface
+    public interface RowHandler {
+        boolean onRow(ResultSet row) throws SQLException;
+    }
+
+    private final Path file;
+    private final Connection connection;
+    private final Map<String, PreparedStatement> prepared = new HashMap<>();
+
+    private SqliteConnection(Path file, SQLiteConfig config, String parameters) {
+        this.file = file;
+        config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
+        config.setGetGeneratedKeys(false);
+        try {
+            connection = config.createConnection("jdbc:sqlite:" + file.toUri() + parameters);
+        } catch (SQLException e) {
+            throw e.getCause() == null ? failure(e) : libraryLoadFailure(e.getCause());
+        } catch (LinkageError e) {
+            // The driver gives its reason only the first time.
+            throw libraryLoadFailure(e);
+        }
+    }
+
+    public static SqliteConnection openForWriting(Path file) {
+        return new SqliteConnection(file, new SQLiteConfig(), "");
+    }
+
+    /** The parameters are those of SQLite's URIs, each with its {@code &}. */
+    public static SqliteConnection openReadOnly(Path file, String parameters) {
+        SQLiteConfig config = new SQLiteConfig();
+        config.setReadOnly(true);
+        return new SqliteConnection(file, config, "?mode=ro" + parameters);
+    }
+
+    /** Runs statements that are separated by semicolons, each to its end. */
+    public void executeScript(String statements) {
+        try (Statement statement = connection.createStatement()) {
+            statement.executeUpdate(statements);
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Asks now and then during each statement, which fails at a yes. */
+    public void abortWhen(BooleanSupplier wanted) {
+        try {
+            ProgressHandler.setHandler(connection, PROGRESS_CHECK_STEPS, new ProgressHandler() {
+                @Override
+                protected int progress() {
+                    return wanted.getAsBoolean() ? 1 : 0;
+                }
+            });
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    public int update(String sql, Object... arguments) {
+        return withStatement(sql, statement -> bind(statement, arguments).executeUpdate());
+    }
+
+    public void query(String sql, RowHandler rows, Object... arguments) {
+        withStatement(sql, statement -> {
+            try (ResultSet result = bind(statement, arguments).executeQuery()) {
+                boolean more = true;
+                while (more && result.next()) {
+                    more = rows.onRow(result);
+                }
+                return more;
+            }
+        });
+    }
+
+    /** The first value of the first row, or 0. */
+    public long queryLong(String sql, Object... arguments) {
+        return withStatement(sql, statement -> {
+            try (ResultSet result = bind(statement, arguments).executeQuery()) {
+                return result.next() ? result.getLong(1) : 0;
+            }
+        });
+    }
+
+    /** Inserts rows of two values each, many with one statement, which is several times as fast. */
+    public void insertPairs(String table, List<Object> values) {
+        int done = 0;
+        for (int rows : new int[] {64, 8, 1}) {
+            if (values.size() - done >= 2 * rows) {
+                String sql = "INSERT INTO " + table + " VALUES (?,?)" + ",(?,?)".repeat(rows - 1);
+                for (; values.size() - done >= 2 * rows; done += 2 * rows) {
+                    update(sql, values.subList(done, done + 2 * rows).toArray());
+                }
+            }
+        }
+    }
+
+    private static PreparedStatement bind(PreparedStatement statement, Object... arguments) throws SQLException {
+        for (int i = 0; i < arguments.length; i++) {
+            statement.setObject(i + 1, arguments[i]);
+        }
+        return statement;
+    }
+
+    private <T> T withStatement(String sql, StatementCallback<T> work) {
+        try {
+            PreparedStatement statement = prepared.get(sql);
+            if (statement == null) {
+                statement = connection.prepareStatement(sql);
+                prepared.put(sql, statement);
+            }
+            return work.apply(statement);
+        } catch (SQLException e) {
+            // After most errors the driver has ended the statement.
+            closeQuietly(prepared.remove(sql));
+            throw failure(e);
+        }
+    }
+
+    private SpoolException failure(SQLException cause) {
+        Path directory = requireNonNull(file.getParent());
+        String text = TextUtils.printable(String.valueOf(cause.getMessage()));
+        SQLiteErrorCode code = SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xFF);
+        boolean malformed = code == SQLiteErrorCode.SQLITE_CORRUPT
+                || code == SQLiteErrorCode.SQLITE_NOTADB
+                || text.contains("no such ")
+                || text.contains("unsupported file format");
+        SpoolException failure = malformed && file.endsWith(SpoolDirectory.DATABASE)
+                ? SpoolException.damaged(directory, text)
+                : new SpoolException(
+                        directory,
+                        "cannot use " + file.getFileName() + ": " + text
+                                + ". Check the disk, its free space and the file's permissions");
+        failure.initCause(cause);
+        return failure;
+    }
+
+    private SpoolException libraryLoadFailure(Throwable cause) {
+        SpoolException failure = new SpoolException(
+                requireNonNull(file.getParent()),
+                "cannot be opened, as SQLite did not load: " + cause
+                        + ". If the temporary folder is read-only or noexec, name another in the system property org.sqlite.tmpdir");
+        failure.initCause(cause);
+        return failure;
+    }
+
+    private static void closeQuietly(@Nullable AutoCloseable resource) {
+        try {
+            if (resource != null) {
+                resource.close();
+            }
+        } catch (Exception e) {
+            LOG.debug("Closing did not end well", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        closeQuietly(connection);
+    }
+}

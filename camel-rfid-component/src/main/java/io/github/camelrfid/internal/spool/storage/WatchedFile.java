@@ -1,0 +1,41 @@
+package io.github.camelrfid.internal.spool.storage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Notices that an open file has been deleted, moved or replaced. On Unix, writes to such a file still succeed, but no later
+ * start finds them.
+ */
+final class WatchedFile {
+    private final Path file;
+
+    /** The device and inode. It is null on Windows, which does not let an open file be deleted. */
+    private final @Nullable Object fileKey;
+
+    WatchedFile(Path file) throws IOException {
+        this.file = file;
+        this.fileKey = readFileKey(file);
+    }
+
+    private static @Nullable Object readFileKey(Path file) throws IOException {
+        return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+    }
+
+    String name() {
+        return String.valueOf(file.getFileName());
+    }
+
+    /** A file that cannot be looked up at all is out of reach for the next start too. */
+    boolean isGone() {
+        try {
+            return !Objects.equals(fileKey, readFileKey(file));
+        } catch (IOException e) {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package io.github.camelrfid.internal.text;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+
+/** Turns a wrong name into a message that offers the right one. */
+public final class NameSuggestions {
+    private static final int MAX_LISTED = 16;
+    private static final int MAX_COMPARED_CHARS = 64;
+    private static final int MIN_SUBSTRING_CHARS = 4;
+
+    private NameSuggestions() {}
+
+    /** For example: {@code Unknown source 'psuh'. Did you mean 'push'? Choose from inventory, database, push.} */
+    public static String unknownNameMessage(String kind, String given, Collection<String> choices) {
+        StringBuilder message = new StringBuilder("Unknown " + kind + " " + TextUtils.quoted(given) + ".");
+        choices.stream()
+                .filter(choice -> isSimilar(given, choice))
+                .min(Comparator.comparingInt(choice -> distance(given, choice)))
+                .ifPresent(nearest -> message.append(" Did you mean '" + nearest + "'?"));
+        if (choices.size() <= MAX_LISTED) {
+            message.append(choices.isEmpty() ? " There are none." : " Choose from " + String.join(", ", choices) + ".");
+        }
+        return message.toString();
+    }
+
+    /** The constant whose {@code toString} is the given word, in any case. */
+    public static <E extends Enum<E>> E parseEnum(String kind, String given, Class<E> type) {
+        List<E> choices = List.of(type.getEnumConstants());
+        return choices.stream()
+                .filter(choice -> choice.toString().equalsIgnoreCase(given.strip()))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(unknownNameMessage(
+                        kind, given, choices.stream().map(E::toString).toList())));
+    }
+
+    /** A slip of the hand, or a part of the name. The nearest of many unrelated names would only mislead. */
+    private static boolean isSimilar(String given, String choice) {
+        String a = normalize(given);
+        String b = normalize(choice);
+        return distance(a, b) <= Math.max(1, b.length() / 3)
+                || (Math.min(a.length(), b.length()) >= MIN_SUBSTRING_CHARS && (a.contains(b) || b.contains(a)));
+    }
+
+    private static String normalize(String name) {
+        return name.substring(0, Math.min(name.length(), MAX_COMPARED_CHARS)).toLowerCase(Locale.ROOT);
+    }
+
+    /** Levenshtein's, ignoring case, where two neighbours that have changed places count once. */
+    private static int distance(String given, String choice) {
+        String a = normalize(given);
+        String b = normalize(choice);
+        int[][] edits = new int[a.length() + 1][b.length() + 1];
+        for (int i = 0; i <= a.length(); i++) {
+            for (int j = 0; j <= b.length(); j++) {
+                if (i == 0 || j == 0) {
+                    edits[i][j] = i + j;
+                    continue;
+                }
+                int replaced = edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+                edits[i][j] = Math.min(replaced, Math.min(edits[i - 1][j], edits[i][j - 1]) + 1);
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
+                }
+            }
+        }
+        return edits[a.length()][b.length()];
+    }
+}

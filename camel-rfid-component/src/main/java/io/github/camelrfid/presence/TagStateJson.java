@@ -1,0 +1,52 @@
+package io.github.camelrfid.presence;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+
+/** The stored form of a {@link TagState}. */
+final class TagStateJson {
+    private static final ObjectMapper MAPPER = new ObjectMapper()
+            .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .registerModule(new SimpleModule()
+                    .addSerializer(Instant.class, ToStringSerializer.instance)
+                    .addDeserializer(Instant.class, new JsonDeserializer<>() {
+                        @Override
+                        public Instant deserialize(JsonParser json, DeserializationContext context) throws IOException {
+                            return Instant.parse(json.getText());
+                        }
+                    }));
+
+    private TagStateJson() {}
+
+    static TagState.Stay read(String json) {
+        try {
+            TagState.Stay state = MAPPER.readValue(json, TagState.Stay.class);
+            if (state == null) {
+                throw new IllegalArgumentException("Not a tag's state: it is null");
+            }
+            return state;
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException("Not a tag's state: " + e.getOriginalMessage(), e);
+        }
+    }
+
+    static String write(TagState.Stay state) {
+        try {
+            return MAPPER.writeValueAsString(state);
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,151 @@
+package io.github.camelrfid.internal.link.serial;
+
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.internal.link.Link;
+import io.github.camelrfid.internal.link.LinkListener;
+import io.github.camelrfid.internal.link.RecordingLinkListener;
+import io.github.camelrfid.internal.link.sim.SimLink;
+import io.github.camelrfid.internal.link.sim.SimSpec;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.RepeatedTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Closing a link discards its unsent bytes, and passes on the bytes that it has received. */
+class SerialLinkCloseTest {
+    private static final byte OLD = 1;
+    private static final byte QUEUED = 2;
+    private static final byte NEW = 3;
+
+    @RegisterExtension
+    final CamelRfidExtension fixture = new CamelRfidExtension();
+
+    private Link open(RawTerminal terminal, LinkListener listener) {
+        Link link = new SerialSpec(terminal.path(), SerialSettings.of(9600))
+                .newLink(fixture.closeAfterTest(RecordingLinkListener.newThreads()));
+        fixture.closeAfterTest(() -> link.close().get(30, SECONDS));
+        link.open(listener);
+        return link;
+    }
+
+    private Link open(RawTerminal terminal) throws Exception {
+        RecordingLinkListener events = new RecordingLinkListener();
+        Link link = open(terminal, events);
+        events.opened.get(30, SECONDS);
+        return link;
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void requestsOnAStalledSerialLineNeverReachTheReader() throws Exception {
+        RawTerminal terminal = fixture.closeAfterTest(new RawTerminal());
+        Link link = open(terminal);
+        terminal.stall();
+        link.write(new byte[] {OLD});
+        link.write(new byte[] {QUEUED});
+        awaitUntil(RawTerminal::isAWriteRunning);
+
+        link.close().get(30, SECONDS);
+
+        assertThat(RawTerminal.isAWriteRunning()).isFalse();
+        Link next = open(terminal);
+        terminal.resume();
+        link.write(new byte[] {OLD});
+        next.write(new byte[] {NEW});
+        assertThat(terminal.readUpTo(NEW)).containsExactly(NEW);
+    }
+
+    @RepeatedTest(5)
+    @EnabledOnOs(OS.LINUX)
+    void aFullOutputBufferIsDiscardedWithTheWriteThatItBlocks() throws Exception {
+        RawTerminal terminal = fixture.closeAfterTest(new RawTerminal());
+        Link link = open(terminal);
+        byte[] tooLong = new byte[200_000];
+        Arrays.fill(tooLong, 5_000, tooLong.length, OLD);
+        link.write(tooLong);
+        link.write(new byte[] {QUEUED});
+        awaitUntil(() -> terminal.bytesWaitingAtFarEnd() >= 4_095);
+        awaitUntil(RawTerminal::isAWriteRunning);
+
+        link.close().get(30, SECONDS);
+
+        open(terminal).write(new byte[] {NEW});
+        // The far end of a pseudo-terminal has already received the first 4,095 bytes.
+        assertThat(terminal.readUpTo(NEW)).doesNotContain(OLD, QUEUED);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    @EnabledOnOs(OS.LINUX)
+    void bytesThatWaitInASerialPortArePassedOnBeforeACloseOrADrainCompletes(boolean close) throws Exception {
+        RawTerminal terminal = fixture.closeAfterTest(new RawTerminal());
+        RecordingLinkListener events = new RecordingLinkListener();
+        CompletableFuture<Boolean> mayRead = new CompletableFuture<>();
+        Link link = open(terminal, new LinkListener() {
+            @Override
+            public void onOpened() {
+                events.onOpened();
+                mayRead.completeOnTimeout(true, 30, SECONDS).join();
+            }
+
+            @Override
+            public void onReceived(byte[] bytes) {
+                events.onReceived(bytes);
+            }
+
+            @Override
+            public void onDuplicateConnection() {}
+
+            @Override
+            public void onClosed(String reason) {}
+        });
+        events.opened.get(30, SECONDS);
+        terminal.write(OLD, NEW);
+        awaitUntil(() -> terminal.bytesWaitingInPort() == 2);
+
+        Future<?> done = close ? link.close() : link.nextRead();
+        assertThat(done).isNotDone();
+        mayRead.complete(true);
+        done.get(30, SECONDS);
+
+        assertThat(events.received).containsExactly(new byte[] {OLD, NEW});
+    }
+
+    @Test
+    void aSimulatedReaderGetsNothingAfterTheClose() {
+        SimSpec spec = new SimSpec("mm", "closing");
+        SimulatedReader reader = Simulator.reader(spec.protocol(), spec.simulatorName());
+        Queue<Runnable> work = new ArrayDeque<>();
+        Link link = new SimLink(spec, work::add);
+        link.open(new RecordingLinkListener());
+        work.remove().run();
+        link.write(new byte[] {OLD});
+        awaitUntil(() -> reader.malformedBytes() == 1);
+
+        Future<?> closing = link.close();
+        link.write(new byte[] {QUEUED});
+        work.remove().run();
+
+        assertThat(closing).isDone();
+        Link next = new SimLink(spec, Runnable::run);
+        fixture.closeAfterTest(() -> next.close().get(30, SECONDS));
+        next.open(new RecordingLinkListener());
+        next.write(new byte[] {NEW, NEW});
+        awaitUntil(() -> reader.malformedBytes() >= 3);
+        assertThat(reader.malformedBytes()).isEqualTo(3);
+    }
+}

@@ -1,0 +1,168 @@
+package io.github.camelrfid.operation;
+
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.Gen2Tag.Area;
+import io.github.camelrfid.simulator.Gen2Tag.Bank;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.Request;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.simulator.Simulator;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.OperationClient;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * Seeded runs of each change, with other tags in the field and faults at any step. On a slow machine a reply may miss the
+ * short timeout, which is one more fault.
+ */
+class TagChangeFaultTest {
+    private static final int RUNS = Integer.getInteger("runs", 90);
+    private static final String PASSWORD = "87654321";
+    private static final List<Supplier<Fault>> FAULTS = List.of(
+            Fault::ignore,
+            Fault::drop,
+            Fault::late,
+            () -> Fault.delay(Duration.ofMillis(120)),
+            Fault::doubled,
+            Fault::split,
+            Fault::corrupt,
+            Fault::truncate,
+            Fault::noise,
+            Fault::silence,
+            Fault::disconnect,
+            Fault::restart,
+            Fault::refuse,
+            Fault::forgetWrite,
+            Fault::forgetWrite,
+            Fault::tagLeaves);
+
+    private record Change(String operation, String arguments, int steps, Predicate<Gen2Tag> happened) {}
+
+    @RegisterExtension
+    final CamelRfidExtension fixture = new CamelRfidExtension();
+
+    @ParameterizedTest
+    @EnumSource(UhfProtocol.class)
+    void noOtherTagChangesNoChangeIsSentTwiceAndSuccessIsTrue(UhfProtocol protocol) {
+        Set<String> outcomes = new TreeSet<>();
+
+        for (int seed = 0; seed < RUNS; seed++) {
+            // Each run has its own link, because the reconnect delay grows for a link that keeps dropping.
+            SimulatedReader reader = Simulator.reader(protocol.name().toLowerCase(Locale.ROOT), "run" + seed);
+            OperationClient client = OperationClient.allowingAll(
+                    fixture, "rfid:" + reader.protocol() + ":sim:run" + seed + "?timeout=80ms&linkTimeout=1s");
+            await().ignoreException(ReaderUnavailableException.class).until(() -> client.call("info") != null);
+            outcomes.add(run(protocol, reader, client, seed));
+        }
+
+        assertThat(outcomes).contains("success", "outcomeUnknown", "readerUnavailable", "refused");
+    }
+
+    private String run(UhfProtocol protocol, SimulatedReader reader, OperationClient client, int seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Gen2Tag target = Gen2Tag.of(SGTIN).pcFlags(0x0400).rssiDbm(-70).killPassword(PASSWORD);
+        List<Gen2Tag> others = Stream.of(
+                        OTHER_EPC, SGTIN.substring(0, 20), SGTIN.substring(0, 23) + "6", SGTIN + "0001")
+                .limit(random.nextInt(8) == 0 ? 4 : 3)
+                .map(epc -> Gen2Tag.of(epc).rssiDbm(-30 - random.nextInt(20)).killPassword(PASSWORD))
+                .toList();
+        List<String> othersBefore = others.stream().map(UhfProtocol::stateOf).toList();
+        String targetBefore = UhfProtocol.stateOf(target);
+        reader.clear().add(others.toArray(Gen2Tag[]::new)).add(target).clearRequests();
+        reader.readContinuously(protocol == UhfProtocol.MM);
+        Change change = pick(changes(protocol, random), random);
+        List<Fault> faults = new ArrayList<>();
+        for (int i = random.nextInt(1, 3); i > 0; i--) {
+            faults.add(pick(FAULTS, random).get().after(random.nextInt(change.steps())));
+        }
+        reader.inject(faults.toArray(Fault[]::new));
+
+        String outcome = "success";
+        boolean claimed = false;
+        try {
+            Map<String, Object> result =
+                    client.call(change.operation(), "{'tagId':'%s',%s}", SGTIN, change.arguments());
+            // A lock cannot be read back, so there the reader's word counts.
+            claimed = result.get("verified").equals(true)
+                    || reader.changes().stream().noneMatch(sent -> sent.fault().equals(Optional.of("forgetWrite")));
+        } catch (RfidException e) {
+            outcome = e.error();
+        }
+        reader.clearFaults();
+        await().ignoreException(ReaderUnavailableException.class).until(() -> client.call("info") != null);
+
+        String story = "seed " + seed + ", " + change.operation() + ", " + outcome + ": " + reader.requests();
+        List<Request> changes = reader.changes();
+        assertThat(others.stream().map(UhfProtocol::stateOf).toList()).as(story).isEqualTo(othersBefore);
+        assertThat(UhfProtocol.describe(changes)).as(story).doesNotHaveDuplicates();
+        assertThat(!claimed || change.happened().test(target)).as(story).isTrue();
+        if (outcome.equals("readerUnavailable") || outcome.equals("invalidRequest")) {
+            assertThat(changes).as(story).isEmpty();
+            assertThat(UhfProtocol.stateOf(target)).as(story).isEqualTo(targetBefore);
+        }
+        if (reader instanceof MmReader mm) {
+            await().alias(story).until(() -> mm.setting(0x2C).equals("0000") && !mm.isPaused());
+        }
+        return outcome;
+    }
+
+    private static List<Change> changes(UhfProtocol protocol, SplittableRandom random) {
+        int words = random.nextInt(1, 100);
+        String data = UhfProtocol.distinctWords(words);
+        String epc = UhfProtocol.distinctWords(random.nextInt(1, 12));
+        int steps = protocol == UhfProtocol.MM ? 8 : 3;
+        List<Change> changes = new ArrayList<>(List.of(
+                new Change(
+                        "write",
+                        "'bank':'user','offset':5,'data':'" + data + "'",
+                        steps + 2 * (words / protocol.maxWordsPerWrite),
+                        tag -> tag.memory(Bank.USER, 5, words).equals(data)),
+                new Change(
+                        "writeEpc",
+                        "'epc':'" + epc + "'",
+                        steps,
+                        tag -> tag.id().equals(epc)),
+                new Change(
+                        "writeEpc",
+                        "'epc':'" + OTHER_EPC + "'",
+                        steps,
+                        tag -> tag.id().equals(OTHER_EPC)),
+                new Change(
+                        "setPassword",
+                        "'newAccessPassword':'1A2B3C4D'",
+                        steps,
+                        tag -> tag.memory(Bank.RESERVED).endsWith("1A2B3C4D")),
+                new Change("kill", "'killPassword':'" + PASSWORD + "'", steps, Gen2Tag::isKilled)));
+        if (protocol == UhfProtocol.MM) {
+            changes.add(new Change(
+                    "permalock", "'areas':'user'", steps, tag -> tag.lock(Area.USER) == Gen2Tag.Lock.LOCKED_FOR_EVER));
+        }
+        return changes;
+    }
+
+    private static <T> T pick(List<T> choices, SplittableRandom random) {
+        return choices.get(random.nextInt(choices.size()));
+    }
+}

@@ -1,0 +1,169 @@
+package io.github.camelrfid.reliability;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.RrhfReader;
+import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.camel.Exchange;
+import org.apache.camel.spi.ExceptionHandler;
+import org.awaitility.core.ConditionTimeoutException;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Runs every source under seeded faults, and accounts for each record. {@code -Dfaults=100000} is the long mode, and
+ * {@code -Dseed=N} repeats a run's faults, though not its timing.
+ */
+class FaultTest {
+    private static final int FAULTS = Integer.getInteger("faults", 1000);
+
+    @RegisterExtension
+    final CamelRfidExtension fixture = new CamelRfidExtension();
+
+    @TempDir
+    Path folder;
+
+    private final Queue<Throwable> unexpected = new ConcurrentLinkedQueue<>();
+
+    private List<FaultScenario> scenarios(String set, Random seeds) {
+        UnaryOperator<String> spool = name -> "&spoolDirectory=" + folder.resolve(name + set);
+        return List.of(
+                new DatabaseFaultScenario(fixture, "oldest" + set, false, "", seeds.nextLong()),
+                new DatabaseFaultScenario(fixture, "newest" + set, true, "", seeds.nextLong()),
+                new DatabaseFaultScenario(
+                        fixture, "oldest-spooled" + set, false, spool.apply("oldest"), seeds.nextLong()),
+                new DatabaseFaultScenario(
+                        fixture, "newest-spooled" + set, true, spool.apply("newest"), seeds.nextLong()),
+                new PushFaultScenario(fixture, "push" + set, "", seeds.nextLong()),
+                new PushFaultScenario(fixture, "push-spooled" + set, spool.apply("push"), seeds.nextLong()),
+                new InventoryFaultScenario(fixture, "soh" + set, new SohReader(), seeds.nextLong()),
+                new InventoryFaultScenario(fixture, "mm" + set, new MmReader(), seeds.nextLong()),
+                new InventoryFaultScenario(fixture, "rrhf" + set, new RrhfReader(), seeds.nextLong()),
+                new CutFrameScenario(fixture, "cut-soh" + set, new SohReader(), seeds.nextLong()),
+                new CutFrameScenario(fixture, "cut-mm" + set, new MmReader(), seeds.nextLong()),
+                new CutFrameScenario(fixture, "cut-rrhf" + set, new RrhfReader(), seeds.nextLong()),
+                new SpooledChangeFaultScenario(
+                        fixture,
+                        "write-soh" + set,
+                        new MmReader(),
+                        new SohReader(),
+                        spool.apply("write-soh"),
+                        seeds.nextLong()),
+                new SpooledChangeFaultScenario(
+                        fixture,
+                        "write-mm" + set,
+                        new SohReader(),
+                        new MmReader(),
+                        spool.apply("write-mm"),
+                        seeds.nextLong()),
+                new SpooledChangeFaultScenario(
+                        fixture,
+                        "write-rrhf" + set,
+                        new SohReader(),
+                        new RrhfReader(),
+                        spool.apply("write-rrhf"),
+                        seeds.nextLong()));
+    }
+
+    @Test
+    @Timeout(value = 2, unit = TimeUnit.HOURS)
+    void everyRecordIsAccountedForAndNoChangeIsSentTwice() throws Exception {
+        long seed = Long.getLong("seed", new SecureRandom().nextLong());
+        System.out.println("FaultTest: -Dseed=" + seed + " -Dfaults=" + FAULTS);
+        fixture.context().getRegistry().bind("drops", new UnexpectedFailureHandler());
+        Random seeds = new Random(seed);
+        List<FaultScenario> trials = IntStream.range(0, FAULTS < 10_000 ? 2 : 6)
+                .mapToObj(set -> scenarios("-" + set, seeds))
+                .flatMap(List::stream)
+                .toList();
+
+        Map<String, Long> totals = new TreeMap<>();
+        try {
+            runUntilEnoughFaults(trials);
+            trials.forEach(scenario -> FaultScenario.addTotal(totals, "faults", scenario.faultCount()));
+            Assertions.assertAll(trials.stream().map(scenario -> () -> scenario.verify(totals)));
+            assertThat(unexpected)
+                    .as("drops, and failures of no documented kind")
+                    .isEmpty();
+            assertThat(fixture.logs().warningsAndErrors()).noneMatch(line -> line.contains("\n\tat "));
+        } catch (AssertionError | ExecutionException | ConditionTimeoutException e) {
+            throw new AssertionError("With -Dseed=" + seed + ": " + e.getMessage(), e);
+        }
+        totals.forEach((name, count) -> System.out.println("FaultTest: " + name + " " + count));
+    }
+
+    /** Goes on until there were enough faults, and some for each reader. */
+    private static void runUntilEnoughFaults(List<FaultScenario> trials)
+            throws InterruptedException, ExecutionException {
+        AtomicBoolean broken = new AtomicBoolean();
+        BooleanSupplier enough = () -> broken.get()
+                || (trials.stream().mapToLong(FaultScenario::faultCount).sum() >= FAULTS
+                        && trials.stream().allMatch(scenario -> scenario.faultCount() >= 10));
+        ExecutorService threads = Executors.newCachedThreadPool();
+        try {
+            List<Callable<FaultScenario>> work = trials.stream()
+                    .<Callable<FaultScenario>>map(scenario -> () -> {
+                        try {
+                            while (!enough.getAsBoolean()) {
+                                scenario.step();
+                            }
+                        } finally {
+                            broken.set(true);
+                            scenario.reader.clearFaults();
+                            scenario.faultsStopped = true;
+                        }
+                        return scenario;
+                    })
+                    .toList();
+            for (Future<FaultScenario> done : threads.invokeAll(work)) {
+                done.get();
+            }
+        } finally {
+            threads.shutdownNow();
+        }
+    }
+
+    private final class UnexpectedFailureHandler implements ExceptionHandler {
+        @Override
+        public void handleException(Throwable failure) {
+            if (!(failure instanceof RfidException || failure instanceof IOException)) {
+                unexpected.add(failure);
+            }
+        }
+
+        @Override
+        public void handleException(String message, Throwable failure) {
+            handleException(failure);
+        }
+
+        @Override
+        public void handleException(String message, Exchange exchange, Throwable failure) {
+            handleException(failure);
+        }
+    }
+}

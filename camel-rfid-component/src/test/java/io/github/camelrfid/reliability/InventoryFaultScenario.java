@@ -1,0 +1,65 @@
+package io.github.camelrfid.reliability;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.Iso15693Tag;
+import io.github.camelrfid.simulator.RrhfReader;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.simulator.SimulatedTag;
+import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** A reader is polled while one of its two tags is written. */
+final class InventoryFaultScenario extends FaultScenario {
+    private final List<String> ids;
+    private final WriteChecker writes;
+    private final Supplier<String> bystander;
+    private final String untouched;
+
+    InventoryFaultScenario(CamelRfidExtension fixture, String name, SimulatedReader reader, long seed) {
+        super(name, reader, seed);
+        String link = linkUri(fixture);
+        if (reader instanceof RrhfReader) {
+            Iso15693Tag other = Iso15693Tag.icode("E004015000000001");
+            Iso15693Tag target = Iso15693Tag.icode("E004015000000002");
+            reader.add(other, target);
+            writes = WriteChecker.of(fixture, reader, link, target);
+            bystander = () -> other.memory(0, 50);
+        } else {
+            Gen2Tag other = Gen2Tag.of(epc(1)).rssiDbm(-30);
+            Gen2Tag target = Gen2Tag.of(epc(2)).rssiDbm(-60);
+            reader.add(other, target);
+            writes = WriteChecker.of(fixture, reader, link, target);
+            bystander = () -> other.memory(Gen2Tag.Bank.USER, 0, 100);
+        }
+        ids = reader.tags().stream().map(SimulatedTag::id).toList();
+        untouched = bystander.get();
+        // Random bytes can complete a truncated mm frame, and pass its eight-bit sum once in 256 times.
+        injectFaults(
+                0.02,
+                reader instanceof SohReader
+                        ? new Fault[] {Fault.truncate(), Fault.noise()}
+                        : new Fault[] {Fault.truncate()});
+        consume(fixture, link + "&exceptionHandler=#drops&delay=5", 0.01);
+    }
+
+    @Override
+    void step() {
+        writes.write();
+    }
+
+    @Override
+    void verify(Map<String, Long> totals) {
+        long before = completions.get();
+        CamelRfidExtension.awaitUntil(() -> completions.get() > before + 4);
+        assertThat(completed).as("tags of %s", this).containsExactlyInAnyOrderElementsOf(ids);
+        assertThat(bystander.get()).as("the other tag of %s", this).isEqualTo(untouched);
+        writes.verify(totals);
+        addTotal(totals, "inventory: reads", completions.get());
+    }
+}

@@ -1,0 +1,127 @@
+package io.github.camelrfid.reliability;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.ChildJvm;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.camel.Exchange;
+import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.model.RouteDefinition;
+
+/**
+ * A spooled route of {@link CrashTest}'s gateway that writes a tag for each event, and often fails after the write. The readers
+ * run in the test's JVM, so their record of requests survives each kill of the gateway.
+ */
+final class SpooledChangeCrashScenario {
+    private static final int MAX_BACKLOG = 100;
+
+    private final SimulatedReader source;
+    private final TagChangeChecker checker;
+    private final String name;
+    private final Path log;
+    private final String argument;
+    private int events;
+
+    SpooledChangeCrashScenario(CamelRfidExtension fixture, Path folder, SimulatedReader source, SimulatedReader writer)
+            throws IOException {
+        this.source = source.readContinuously(true);
+        checker = new TagChangeChecker(writer);
+        name = "writes by " + writer.protocol();
+        log = Files.createFile(folder.resolve("writes-" + writer.protocol()));
+        String sourceUri = fixture.serveTcp(source)
+                + (source instanceof SohReader ? "?source=database&delay=5" : "?source=push")
+                + "&spoolDirectory=" + folder.resolve("spool-" + writer.protocol());
+        argument = String.join("|", sourceUri, fixture.serveTcp(writer) + "?timeout=5s", log.toString());
+    }
+
+    /** Returns the command-line argument that the gateway passes to {@link #addRoute}. */
+    String argument() {
+        return argument;
+    }
+
+    /** Adds the route. This method runs in the gateway's JVM. */
+    static void addRoute(RouteBuilder routes, String argument) {
+        String[] parts = argument.split("\\|", -1);
+        Path log = Path.of(parts[2]);
+        RouteDefinition route = routes.from(parts[0]);
+        TagChangeChecker.addWrite(route, parts[1], exchange -> append(log, "started", exchange))
+                .process(exchange -> {
+                    append(log, TagChangeChecker.isWritten(exchange) ? "written" : "unknown", exchange);
+                    if (ThreadLocalRandom.current().nextInt(4) == 0) {
+                        append(log, "failed", exchange);
+                        throw new IOException("the sink is down");
+                    }
+                    append(log, "delivered", exchange);
+                });
+    }
+
+    /** Appends a line that ends with a dot, so that a line which a kill has cut short can be recognized. */
+    private static void append(Path log, String step, Exchange exchange) throws IOException {
+        String line = "\n" + step + " " + TagChangeChecker.eventNumber(exchange) + " .";
+        Files.writeString(log, line, US_ASCII, StandardOpenOption.APPEND);
+    }
+
+    /** Gives the source another read, unless the route is far behind. */
+    void supply() {
+        if (source.openLinks() == 0 || events - checker.highestSent() > MAX_BACKLOG) {
+            return;
+        }
+        Gen2Tag tag = Gen2Tag.of(FaultScenario.epc(events++));
+        if (source instanceof SohReader database) {
+            database.store(tag);
+        } else {
+            source.push(tag);
+        }
+    }
+
+    /** Supplies reads until the reader receives another write. */
+    void awaitWrite(ChildJvm gateway) {
+        int before = checker.sentCount();
+        gateway.awaitUntil(() -> {
+            supply();
+            return checker.sentCount() > before;
+        });
+    }
+
+    boolean isSourceEmpty() {
+        return !(source instanceof SohReader database) || database.database().isEmpty();
+    }
+
+    /** Checks the writes and the deliveries after the gateway's last run. */
+    void verify() throws IOException {
+        List<String> lines = Files.readAllLines(log);
+        // A kill loses pushed reads that are not in the spool yet. An exchange starts only for an event in the spool.
+        Set<Integer> expected = source instanceof SohReader
+                ? IntStream.range(0, events).boxed().collect(Collectors.toSet())
+                : eventsAt("started", lines);
+        assertThat(eventsAt("delivered", lines)).as("events of %s", name).isEqualTo(expected);
+        checker.verify(name, eventsAt("written", lines));
+        System.out.printf(
+                "CrashTest: %s: %d events, %d sent, %d failed after the write, %d with an unknown outcome%n",
+                name,
+                expected.size(),
+                checker.sentCount(),
+                eventsAt("failed", lines).size(),
+                eventsAt("unknown", lines).size());
+    }
+
+    private static Set<Integer> eventsAt(String step, List<String> lines) {
+        return lines.stream()
+                .filter(line -> line.startsWith(step + " ") && line.endsWith(" ."))
+                .map(line -> Integer.valueOf(line.split(" ", -1)[1]))
+                .collect(Collectors.toSet());
+    }
+}

@@ -1,0 +1,151 @@
+package io.github.camelrfid.reliability;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.Iso15693Tag;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.apache.camel.Exchange;
+import org.apache.camel.Processor;
+import org.apache.camel.model.RouteDefinition;
+
+/**
+ * Checks the writes of a route from the simulated reader's side. The route writes a value that contains the number of its event,
+ * and that number also selects the tag and the offset. A repeated or misdirected write is therefore recognized by its value.
+ */
+final class TagChangeChecker {
+    private static final int TAGS = 3;
+    private static final int OFFSETS = 8;
+    private static final int VALUE_DIGITS = 8;
+    private static final Pattern VALUE = Pattern.compile("AB(\\d{6})");
+    private static final String EVENT_NUMBER = "eventNumber";
+
+    private final List<Supplier<String>> memories = new ArrayList<>();
+    private final List<String> initialMemories;
+    private final Map<Integer, Integer> timesSent = new ConcurrentHashMap<>();
+    private final Set<String> misdirected = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger highestSent = new AtomicInteger();
+
+    /** Puts the tags into the reader's field. The first tag has the strongest signal, and is never a target. */
+    TagChangeChecker(SimulatedReader reader) {
+        for (int index = 0; index <= TAGS; index++) {
+            String id = tagId(reader.protocol(), index);
+            if (reader.protocol().equals("rrhf")) {
+                Iso15693Tag tag = Iso15693Tag.icode(id);
+                reader.add(tag);
+                memories.add(() -> tag.memory(0, OFFSETS));
+            } else {
+                Gen2Tag tag = Gen2Tag.of(id).rssiDbm(-30 - 10 * index);
+                reader.add(tag);
+                memories.add(() -> tag.memory(Gen2Tag.Bank.USER, 0, 2 * OFFSETS));
+            }
+        }
+        initialMemories = memories.stream().map(Supplier::get).toList();
+        reader.onRequest(request -> {
+            if (request.change()) {
+                // This write could overwrite a misdirected value, so the tags are checked first.
+                findMisdirectedValues();
+                VALUE.matcher(request.data()).results().forEach(value -> {
+                    int number = Integer.parseInt(value.group(1));
+                    timesSent.merge(number, 1, Integer::sum);
+                    highestSent.accumulateAndGet(number, Math::max);
+                });
+            }
+        });
+    }
+
+    /** Adds the write to a route whose events have decimal numbers as tag ids. The write's result becomes the body. */
+    static RouteDefinition addWrite(RouteDefinition route, String readerUri, Processor beforeWrite) {
+        String protocol = readerUri.split(":", -1)[1];
+        route.onException(RfidException.class).logExhausted(false).end();
+        return CamelRfidExtension.withoutIoErrorLogs(route)
+                .process(beforeWrite)
+                .process(exchange -> {
+                    int number = eventNumber(exchange);
+                    exchange.setProperty(EVENT_NUMBER, number);
+                    exchange.getMessage().removeHeaders("*");
+                    exchange.getMessage().setBody(request(protocol, number));
+                })
+                .to(readerUri + "&operation=write");
+    }
+
+    /** Returns the number of the exchange's event, before or after the write. */
+    static int eventNumber(Exchange exchange) {
+        return exchange.getProperty(EVENT_NUMBER) instanceof Integer number
+                ? number
+                : Integer.parseInt(
+                        exchange.getMessage().getBody(TagEvent.class).tagId().toString());
+    }
+
+    /** Returns whether the result in the body reports a successful write. */
+    static boolean isWritten(Exchange exchange) {
+        return !exchange.getMessage().getBody(Map.class).containsKey("error");
+    }
+
+    private static Map<String, Object> request(String protocol, int number) {
+        String tagId = tagId(protocol, tagIndex(number));
+        String data = "AB%06d".formatted(number);
+        return protocol.equals("rrhf")
+                ? Map.of("tagId", tagId, "offset", offset(number), "data", data)
+                : Map.of("tagId", tagId, "bank", "user", "offset", 2 * offset(number), "data", data);
+    }
+
+    private static String tagId(String protocol, int index) {
+        return protocol.equals("rrhf") ? "E00401500000000" + (index + 1) : FaultScenario.epc(index + 1);
+    }
+
+    private static int tagIndex(int number) {
+        return 1 + number % TAGS;
+    }
+
+    private static int offset(int number) {
+        return number / TAGS % OFFSETS;
+    }
+
+    private void findMisdirectedValues() {
+        for (int index = 0; index <= TAGS; index++) {
+            String memory = memories.get(index).get();
+            for (int offset = 0; offset < OFFSETS; offset++) {
+                String value = memory.substring(offset * VALUE_DIGITS, (offset + 1) * VALUE_DIGITS);
+                int number = VALUE.matcher(value).matches() ? Integer.parseInt(value.substring(2)) : -1;
+                boolean intended = number >= 0 && tagIndex(number) == index && offset(number) == offset;
+                if (!intended && !initialMemories.get(index).startsWith(value, offset * VALUE_DIGITS)) {
+                    misdirected.add("%s at offset %d of tag %d".formatted(value, offset, index));
+                }
+            }
+        }
+    }
+
+    /** Returns the highest event number whose write has reached the reader. */
+    int highestSent() {
+        return highestSent.get();
+    }
+
+    int sentCount() {
+        return timesSent.size();
+    }
+
+    /** Asserts that no write was repeated or misdirected, and that the reader received each write that was reported as done. */
+    void verify(String name, Set<Integer> reportedAsWritten) {
+        findMisdirectedValues();
+        assertThat(misdirected).as("misdirected writes of %s", name).isEmpty();
+        assertThat(timesSent.entrySet().stream().filter(sent -> sent.getValue() > 1))
+                .as("repeated writes of %s", name)
+                .isEmpty();
+        assertThat(reportedAsWritten)
+                .as("successful writes of %s", name)
+                .isNotEmpty()
+                .isSubsetOf(timesSent.keySet());
+    }
+}

@@ -1,0 +1,93 @@
+package io.github.camelrfid.reliability;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.Iso15693Tag;
+import io.github.camelrfid.simulator.SimulatedReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import org.apache.camel.ProducerTemplate;
+
+/** Writes a new value to a tag each time, and holds each outcome against what the reader saw. */
+final class WriteChecker {
+    private static final Pattern VALUE = Pattern.compile("AB\\d{6}");
+
+    private final ProducerTemplate template;
+    private final String uri;
+    private final IntFunction<Map<String, Object>> places;
+    private final IntFunction<String> memory;
+    private final Map<String, Integer> sent = new ConcurrentHashMap<>();
+    private final Map<String, String> outcomes = new HashMap<>();
+
+    /** The functions give the arguments that name one of 50 places of four bytes, and what is there. */
+    private WriteChecker(
+            CamelRfidExtension fixture,
+            SimulatedReader reader,
+            String link,
+            IntFunction<Map<String, Object>> places,
+            IntFunction<String> memory) {
+        this.template = fixture.context().createProducerTemplate();
+        this.uri = link + "&operation=write";
+        this.places = places;
+        this.memory = memory;
+        reader.onRequest(request -> {
+            if (request.change()) {
+                VALUE.matcher(request.data()).results().forEach(value -> sent.merge(value.group(), 1, Integer::sum));
+            }
+        });
+    }
+
+    static WriteChecker of(CamelRfidExtension fixture, SimulatedReader reader, String link, Gen2Tag tag) {
+        return new WriteChecker(
+                fixture,
+                reader,
+                link,
+                place -> Map.of("tagId", tag.id(), "bank", "user", "offset", 2 * place),
+                place -> tag.memory(Gen2Tag.Bank.USER, 2 * place, 2));
+    }
+
+    static WriteChecker of(CamelRfidExtension fixture, SimulatedReader reader, String link, Iso15693Tag tag) {
+        return new WriteChecker(
+                fixture,
+                reader,
+                link,
+                place -> Map.of("tagId", tag.id(), "offset", place),
+                place -> tag.memory(place, 1));
+    }
+
+    void write() {
+        int place = outcomes.size() % 50;
+        String value = "AB%06d".formatted(outcomes.size());
+        Map<String, Object> request = new HashMap<>(places.apply(place));
+        request.put("data", value);
+        Exception failure = template.send(uri, exchange -> exchange.getMessage().setBody(request))
+                .getException();
+        if (failure == null) {
+            assertThat(memory.apply(place)).as("a write that succeeded").isEqualTo(value);
+        } else {
+            assertThat(failure).isInstanceOf(RfidException.class).isNotInstanceOf(InvalidRequestException.class);
+        }
+        outcomes.put(value, failure instanceof RfidException known ? known.error() : "done");
+    }
+
+    void verify(Map<String, Long> totals) {
+        assertThat(sent)
+                .as("how often each change was sent")
+                .allSatisfy((value, times) -> assertThat(times).isOne());
+        outcomes.forEach((value, outcome) -> {
+            if (outcome.equals("done") || outcome.equals("readerUnavailable")) {
+                assertThat(sent.containsKey(value))
+                        .as("%s, %s, was sent", value, outcome)
+                        .isEqualTo(outcome.equals("done"));
+            }
+            FaultScenario.addTotal(totals, "writes: " + outcome, 1);
+        });
+    }
+}

@@ -1,0 +1,106 @@
+package io.github.camelrfid.testing;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.camel.AsyncCallback;
+import org.apache.camel.Exchange;
+import org.apache.camel.model.RouteDefinition;
+import org.apache.camel.support.AsyncProcessorSupport;
+
+/** An asynchronous end of a route, which completes, fails or holds each exchange as a test says. */
+public final class ControllableSink extends AsyncProcessorSupport {
+    public enum Action {
+        COMPLETE,
+        FAIL,
+        HOLD
+    }
+
+    private final Queue<RfidEvent> started = new ConcurrentLinkedQueue<>();
+    private final Queue<RfidEvent> completed = new ConcurrentLinkedQueue<>();
+    private final List<Consumer<Action>> held = new ArrayList<>();
+    private Function<RfidEvent, Action> rule;
+
+    public ControllableSink(Action verdict) {
+        rule = event -> verdict;
+    }
+
+    public ControllableSink(Function<RfidEvent, Action> rule) {
+        this.rule = rule;
+    }
+
+    public static String tagIdOf(RfidEvent event) {
+        return ((TagEvent) event).tagId().toString();
+    }
+
+    /** The steps for {@link CamelRfidExtension#consume}.  */
+    public void appendTo(RouteDefinition route) {
+        CamelRfidExtension.withoutIoErrorLogs(route).process(this);
+    }
+
+    @Override
+    public boolean process(Exchange exchange, AsyncCallback callback) {
+        RfidEvent event = exchange.getMessage().getBody(RfidEvent.class);
+        Action verdict;
+        synchronized (this) {
+            verdict = rule.apply(event);
+            if (verdict == Action.HOLD) {
+                held.add(later -> finish(exchange, event, later, () -> callback.done(false)));
+            }
+            started.add(event);
+        }
+        if (verdict != Action.HOLD) {
+            finish(exchange, event, verdict, () -> callback.done(true));
+        }
+        return verdict != Action.HOLD;
+    }
+
+    private void finish(Exchange exchange, RfidEvent event, Action verdict, Runnable done) {
+        if (verdict == Action.FAIL) {
+            exchange.setException(new IOException("the sink is down"));
+        } else {
+            completed.add(event);
+        }
+        done.run();
+    }
+
+    /** Completes what it holds, and all that comes. */
+    public void completeAll() {
+        synchronized (this) {
+            rule = event -> Action.COMPLETE;
+        }
+        release(Action.COMPLETE);
+    }
+
+    /** Ends what it holds now, in order. */
+    public void release(Action verdict) {
+        List<Consumer<Action>> ending;
+        synchronized (this) {
+            ending = List.copyOf(held);
+            held.clear();
+        }
+        ending.forEach(end -> end.accept(verdict));
+    }
+
+    public synchronized int heldCount() {
+        return held.size();
+    }
+
+    public List<RfidEvent> started() {
+        return List.copyOf(started);
+    }
+
+    public List<RfidEvent> completed() {
+        return List.copyOf(completed);
+    }
+
+    public List<String> completedTagIds() {
+        return completed.stream().map(ControllableSink::tagIdOf).toList();
+    }
+}

@@ -1,0 +1,269 @@
+package io.github.camelrfid.simulator.internal;
+
+import io.github.camelrfid.simulator.Attachment;
+import io.github.camelrfid.simulator.Host;
+import io.github.camelrfid.simulator.Request;
+import io.github.camelrfid.simulator.internal.FaultInjector.TriggeredFault;
+import io.github.camelrfid.simulator.internal.FaultRule.Kind;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a {@link Firmware} for its links under one lock. Hosts are called only after that lock is released. */
+public final class ReaderEngine {
+
+    private static final Duration BOOT_TIME = Duration.ofMillis(500);
+
+    private final Firmware firmware;
+    private final FaultInjector faults = new FaultInjector();
+    private final RequestLog requestLog = new RequestLog();
+    private final List<HostLink> links = new CopyOnWriteArrayList<>();
+    private volatile Consumer<Request> listener = request -> {};
+    private List<byte[]> heldReply = List.of();
+    private @Nullable Future<?> nextPushRound;
+    private long totalLinks;
+    private long silentUntilNanos = System.nanoTime();
+    private boolean powered = true;
+    private boolean silent;
+    private boolean realTime;
+
+    public ReaderEngine(Firmware firmware) {
+        this.firmware = firmware;
+    }
+
+    public synchronized Attachment attach(Host host, LinkEncoding encoding) {
+        if (!powered) {
+            throw new IllegalStateException("The simulated " + firmware.protocol() + " reader is powered off");
+        }
+        HostLink link = new HostLink(host, encoding);
+        links.add(link);
+        totalLinks++;
+        schedulePushRound();
+        return new Attachment() {
+            @Override
+            public void write(byte[] bytes) {
+                receive(link, bytes);
+            }
+
+            @Override
+            public void close() {
+                update(() -> links.remove(link));
+                link.sendQueue().close();
+            }
+        };
+    }
+
+    public synchronized <T> T read(Supplier<T> state) {
+        firmware.catchUp(powered);
+        return state.get();
+    }
+
+    public synchronized void update(Runnable change) {
+        firmware.catchUp(powered);
+        change.run();
+        schedulePushRound();
+    }
+
+    public FaultInjector faults() {
+        return faults;
+    }
+
+    public RequestLog requestLog() {
+        return requestLog;
+    }
+
+    public void onRequest(Consumer<Request> onRequest) {
+        listener = onRequest;
+    }
+
+    public synchronized void setSilent(boolean on) {
+        silent = on;
+    }
+
+    public synchronized void setRealTime(boolean on) {
+        realTime = on;
+    }
+
+    public synchronized boolean isPowered() {
+        return powered;
+    }
+
+    public int openLinks() {
+        return links.size();
+    }
+
+    public synchronized long totalLinks() {
+        return totalLinks;
+    }
+
+    public void setPowered(boolean on) {
+        update(() -> {
+            if (powered != on) {
+                reboot();
+                heldReply = List.of();
+            }
+            powered = on;
+        });
+        if (!on) {
+            disconnect();
+        }
+    }
+
+    public void disconnect() {
+        List<HostLink> ended = new ArrayList<>();
+        update(() -> {
+            ended.addAll(links);
+            links.clear();
+        });
+        ended.forEach(link -> link.sendQueue().disconnect());
+    }
+
+    public void push(Supplier<List<byte[]>> frames) {
+        links.forEach(link -> link.sendQueue().awaitIdle());
+        updateAndFlush(() -> sendUnsolicited(frames.get(), links));
+    }
+
+    private void updateAndFlush(Runnable change) {
+        List<HostLink> before = new ArrayList<>();
+        update(() -> {
+            before.addAll(links);
+            change.run();
+        });
+        before.forEach(link -> link.sendQueue().flush());
+    }
+
+    private void receive(HostLink link, byte[] bytes) {
+        for (RequestContext request : read(() -> links.contains(link)
+                ? link.decodeRequests(bytes, firmware.framing(), requestLog)
+                : List.<RequestContext>of())) {
+            if (read(() -> firmware.isForThisReader(request))) {
+                listener.accept(toLoggedRequest(request, null));
+                updateAndFlush(() -> handleRequest(link, request));
+            }
+        }
+    }
+
+    private Request toLoggedRequest(RequestContext request, @Nullable Kind fault) {
+        return new Request(
+                request.code(),
+                request.action(),
+                request.dataHex(),
+                firmware.isChange(request),
+                Optional.ofNullable(fault).map(Kind::label));
+    }
+
+    private void handleRequest(HostLink link, RequestContext request) {
+        if (!powered || !links.contains(link)) {
+            return;
+        }
+        if (isSilent() || link.isDead()) {
+            requestLog.add(toLoggedRequest(request, Kind.SILENCE));
+            return;
+        }
+        TriggeredFault strike =
+                faults.nextFault(request.code(), firmware.isChange(request), firmware.accessesOneTag(request));
+        Kind fault = strike == null ? null : strike.rule().kind();
+        requestLog.add(toLoggedRequest(request, fault));
+        request.setFaultAndTransport(fault, link.isUsb());
+        if (strike != null && fault == Kind.REFUSE) {
+            request.addReply(firmware.failureReply(request, strike.rule().status()));
+        } else if (fault == null || !fault.losesRequest()) {
+            execute(request);
+        }
+        link.send(heldReply);
+        heldReply = fault == Kind.LATE ? request.replies() : List.of();
+        link.sendQueue().addPause(realTime ? request.duration() : Duration.ZERO);
+        link.send(request.replies(), strike);
+        if (strike != null) {
+            applyLastingFault(strike, List.of(link));
+        }
+        if (request.isRestartRequested()) {
+            reboot();
+            disconnectAfterQueuedFrames(firmware.restartEndsLinks() ? links : List.of());
+        }
+    }
+
+    private void execute(RequestContext request) {
+        try {
+            firmware.execute(request);
+        } catch (CommandFailedException failure) {
+            request.addReply(firmware.failureReply(request, failure.status()));
+        }
+    }
+
+    private void sendUnsolicited(List<byte[]> frames, List<HostLink> to) {
+        if (frames.isEmpty() || to.isEmpty() || isSilent()) {
+            return;
+        }
+        TriggeredFault strike = faults.nextFault(FaultRule.PUSH, false, false);
+        to.forEach(link -> link.send(frames, strike));
+        if (strike != null) {
+            applyLastingFault(strike, to);
+        }
+    }
+
+    /** Applies the faults that outlast the frames they strike. */
+    private void applyLastingFault(TriggeredFault strike, List<HostLink> struck) {
+        switch (strike.rule().kind()) {
+            case DEAD_LINK -> struck.forEach(HostLink::markDead);
+            case SILENCE -> silenceFor(strike.rule().duration());
+            case DISCONNECT -> disconnectAfterQueuedFrames(struck);
+            case RESTART -> {
+                reboot();
+                disconnectAfterQueuedFrames(links);
+            }
+            default -> {}
+        }
+    }
+
+    private void disconnectAfterQueuedFrames(List<HostLink> ending) {
+        for (HostLink link : List.copyOf(ending)) {
+            links.remove(link);
+            link.sendQueue().addDisconnect();
+        }
+    }
+
+    private void reboot() {
+        firmware.field().forEach(TagChip::losePower);
+        firmware.boot();
+        silenceFor(realTime ? BOOT_TIME : Duration.ZERO);
+    }
+
+    private void silenceFor(Duration duration) {
+        silentUntilNanos = System.nanoTime() + duration.toNanos();
+    }
+
+    private boolean isSilent() {
+        return silent || System.nanoTime() - silentUntilNanos < 0;
+    }
+
+    private void schedulePushRound() {
+        Optional<Duration> interval = links.isEmpty() ? Optional.empty() : firmware.pushInterval();
+        if (interval.isPresent() && nextPushRound == null) {
+            nextPushRound = SimulatorThreads.schedule(interval.get(), this::runPushRound);
+        } else if (interval.isEmpty() && nextPushRound != null) {
+            nextPushRound.cancel(false);
+            nextPushRound = null;
+        }
+    }
+
+    private void runPushRound() {
+        updateAndFlush(() -> {
+            if (nextPushRound != null) {
+                nextPushRound.cancel(false);
+                nextPushRound = null;
+            }
+            List<HostLink> listening =
+                    links.stream().filter(link -> !link.sendQueue().isBusy()).toList();
+            if (!listening.isEmpty() && !isSilent() && firmware.pushInterval().isPresent()) {
+                sendUnsolicited(firmware.pushRound(), listening);
+            }
+        });
+    }
+}

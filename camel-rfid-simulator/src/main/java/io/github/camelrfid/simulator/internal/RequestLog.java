@@ -1,0 +1,51 @@
+package io.github.camelrfid.simulator.internal;
+
+import io.github.camelrfid.simulator.Request;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/** The latest requests that a reader got. */
+public final class RequestLog {
+
+    private static final int LIMIT = 10_000;
+
+    private final Deque<Request> requests = new ArrayDeque<>();
+    private final Deque<Request> changes = new ArrayDeque<>();
+    private long malformedBytes;
+
+    void add(Request request) {
+        append(requests, request);
+        if (request.change()) {
+            append(changes, request);
+        }
+    }
+
+    private static void append(Deque<Request> list, Request request) {
+        if (list.size() == LIMIT) {
+            list.removeFirst();
+        }
+        list.addLast(request);
+    }
+
+    void countMalformedBytes(int bytes) {
+        malformedBytes += bytes;
+    }
+
+    public List<Request> requests() {
+        return List.copyOf(requests);
+    }
+
+    public List<Request> changes() {
+        return List.copyOf(changes);
+    }
+
+    public long malformedBytes() {
+        return malformedBytes;
+    }
+
+    public void clear() {
+        requests.clear();
+        changes.clear();
+    }
+}

@@ -1,0 +1,136 @@
+package io.github.camelrfid.simulator.internal;
+
+import io.github.camelrfid.simulator.Host;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** What is on its way to one host, in order. Whoever flushes delivers, holding no lock while the host runs. */
+public final class SendQueue {
+
+    /** Past this a host that asks without reading loses replies, as it would on a real line. */
+    private static final int MAX_BYTES = 16 << 20;
+
+    private sealed interface Item {}
+
+    private static final class Data implements Item {
+        final byte[] bytes;
+
+        Data(byte[] bytes) {
+            this.bytes = bytes;
+        }
+    }
+
+    private record Pause(Duration duration) implements Item {}
+
+    private record Disconnect() implements Item {}
+
+    private final Host host;
+    private final Deque<Item> items = new ArrayDeque<>();
+    private int queuedBytes;
+    private @Nullable Thread deliveringThread;
+    private @Nullable Future<?> pause;
+    private boolean closed;
+
+    public SendQueue(Host host) {
+        this.host = host;
+    }
+
+    public synchronized void add(byte[] data) {
+        if (!closed && queuedBytes < MAX_BYTES) {
+            items.add(new Data(data));
+            queuedBytes += data.length;
+        }
+    }
+
+    public synchronized void addPause(Duration duration) {
+        if (!closed && !duration.isZero()) {
+            items.add(new Pause(duration));
+        }
+    }
+
+    synchronized void addDisconnect() {
+        if (!closed) {
+            items.add(new Disconnect());
+        }
+    }
+
+    public void flush() {
+        for (Item item = claimNext(); item != null; item = claimNext()) {
+            try {
+                if (item instanceof Data data) {
+                    host.received(data.bytes);
+                } else {
+                    disconnect();
+                }
+            } finally {
+                release();
+            }
+        }
+    }
+
+    private synchronized @Nullable Item claimNext() {
+        if (deliveringThread != null || pause != null) {
+            return null;
+        }
+        Item item = items.poll();
+        if (item instanceof Pause wait) {
+            pause = SimulatorThreads.schedule(wait.duration(), this::resume);
+            return null;
+        }
+        if (item instanceof Data data) {
+            queuedBytes -= data.bytes.length;
+        }
+        deliveringThread = item == null ? null : Thread.currentThread();
+        return item;
+    }
+
+    private synchronized void release() {
+        deliveringThread = null;
+        notifyAll();
+    }
+
+    private void resume() {
+        synchronized (this) {
+            pause = null;
+            notifyAll();
+        }
+        flush();
+    }
+
+    synchronized boolean isBusy() {
+        return !closed && (deliveringThread != null || pause != null);
+    }
+
+    /** Waits while another thread is delivering, or is due to. An interrupt ends the wait. */
+    synchronized void awaitIdle() {
+        try {
+            while (isBusy() && !Thread.currentThread().equals(deliveringThread)) {
+                wait();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Ends the link at once and tells the host. */
+    void disconnect() {
+        if (close()) {
+            host.disconnected();
+        }
+    }
+
+    /** Drops what is waiting, and returns whether the link was still open. */
+    public synchronized boolean close() {
+        boolean wasOpen = !closed;
+        closed = true;
+        items.clear();
+        if (pause != null) {
+            pause.cancel(false);
+        }
+        notifyAll();
+        return wasOpen;
+    }
+}

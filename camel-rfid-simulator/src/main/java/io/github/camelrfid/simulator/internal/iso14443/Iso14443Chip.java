@@ -1,0 +1,127 @@
+package io.github.camelrfid.simulator.internal.iso14443;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.TagChip;
+import java.util.Optional;
+
+/** An ISO 14443A card as far as the standard goes: waking, the cascade of its UID, selection and halt. */
+public class Iso14443Chip implements TagChip {
+
+    private enum State {
+        IDLE,
+        READY,
+        SELECTED,
+        HALTED
+    }
+
+    private static final int CASCADE_TAG = 0x88;
+    private static final int SAK_UID_INCOMPLETE = 0x04;
+    private static final int SAK_CLASSIC_4K = 0x18;
+
+    private final byte[] uid;
+    private final int sak;
+    private State state = State.IDLE;
+    private int level;
+
+    public Iso14443Chip(byte[] uid, int sak) {
+        this.uid = uid;
+        this.sak = sak;
+    }
+
+    public static byte[] parseUid(String hex) {
+        byte[] uid = Bytes.parse("uid", hex);
+        if (uid.length != 4 && uid.length != 7 && uid.length != 10) {
+            throw new IllegalArgumentException("uid must be 4, 7 or 10 bytes, not " + uid.length);
+        }
+        return uid;
+    }
+
+    @Override
+    public final byte[] id() {
+        return uid.clone();
+    }
+
+    @Override
+    public final void losePower() {
+        enter(State.IDLE);
+    }
+
+    /** Returns the ATQA, low byte first as on the air. */
+    public final byte[] atqa() {
+        return Bytes.of((lastLevel() << 6) | (sak == SAK_CLASSIC_4K ? 0x02 : 0x04), 0);
+    }
+
+    public final synchronized boolean isHalted() {
+        return state == State.HALTED;
+    }
+
+    public final synchronized boolean isSelected() {
+        return state == State.SELECTED;
+    }
+
+    public final void wake() {
+        enter(State.READY);
+    }
+
+    public final void select() {
+        enter(State.SELECTED);
+    }
+
+    public final void halt() {
+        enter(State.HALTED);
+    }
+
+    /** Falls back as a card does when another is chosen, or when a command to it fails. */
+    public final synchronized void deselect() {
+        enter(isHalted() ? State.HALTED : State.IDLE);
+    }
+
+    /** Returns the four bytes of the UID at this cascade level, from 0, if the card has got that far. */
+    public final synchronized Optional<byte[]> uidPart(int cascadeLevel) {
+        if (state != State.READY || level != cascadeLevel) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                level == lastLevel()
+                        ? Bytes.slice(uid, 3 * level, 4)
+                        : Bytes.join(Bytes.of(CASCADE_TAG), Bytes.slice(uid, 3 * level, 3)));
+    }
+
+    /** Passes the present cascade level, and returns the SAK. */
+    public final synchronized int completeCascadeLevel() {
+        if (level < lastLevel()) {
+            level++;
+            return SAK_UID_INCOMPLETE;
+        }
+        select();
+        return sak;
+    }
+
+    private int lastLevel() {
+        return (uid.length - 4) / 3;
+    }
+
+    private synchronized void enter(State next) {
+        state = next;
+        level = 0;
+        forgetAuthentication();
+    }
+
+    public void authenticate(int block, boolean keyB, byte[] key) {
+        throw CommandFailedException.generalFailure();
+    }
+
+    public void forgetAuthentication() {}
+
+    /** Returns 16 bytes. */
+    public byte[] read(int block) {
+        throw CommandFailedException.generalFailure();
+    }
+
+    /** Takes 16 bytes. */
+    public void write(RequestContext request, int block, byte[] data) {
+        throw CommandFailedException.generalFailure();
+    }
+}

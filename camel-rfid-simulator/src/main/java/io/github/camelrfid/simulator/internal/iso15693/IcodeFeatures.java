@@ -1,0 +1,177 @@
+package io.github.camelrfid.simulator.internal.iso15693;
+
+import io.github.camelrfid.simulator.Iso15693Tag.Password;
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What an ICODE SLIX2 adds to a label: passwords, two protected pages, EAS, privacy and destroy. */
+public final class IcodeFeatures {
+
+    private static final int LAST_POINTER = 78;
+    private static final int READ_PROTECTED = 1;
+    private static final int WRITE_PROTECTED = 2;
+    private static final int PROTECTION_BITS = 0x33;
+
+    /** Bits 0 to 6, 8, 10, 12 and 13, low byte first as on the air. */
+    private static final String FEATURES = "7F350000";
+
+    private final Map<Password, byte[]> passwords = new EnumMap<>(Password.class);
+    private final Set<Password> presented = EnumSet.noneOf(Password.class);
+    private final Set<Password> lockedPasswords = EnumSet.noneOf(Password.class);
+    private final LockableByte eas = new LockableByte();
+    private int pointer;
+    private int protection;
+    private boolean protectionLocked;
+    private boolean needsBothPasswords;
+    private boolean easProtected;
+    private boolean afiProtected;
+    private volatile boolean isPrivate;
+    private volatile boolean destroyed;
+
+    /** Takes the byte that names a password by one bit. */
+    public static Password readPasswordId(RequestContext request) {
+        int identifier = request.readU8(1, 0x10);
+        CommandFailedException.throwUnless(Integer.bitCount(identifier) == 1);
+        return List.of(Password.values()).get(Integer.numberOfTrailingZeros(identifier));
+    }
+
+    public synchronized void presentPassword(Password which, byte[] password) {
+        CommandFailedException.throwUnless(!isPrivate || which == Password.PRIVACY);
+        checkPassword(which, password);
+        presented.add(which);
+        isPrivate = false;
+    }
+
+    /** The new password counts at once, so it must be presented before it opens anything. */
+    public synchronized void writePassword(RequestContext request, Password which, byte[] password) {
+        CommandFailedException.throwUnless(presented.contains(which) && !lockedPasswords.contains(which));
+        request.commit(() -> {
+            passwords.put(which, password);
+            presented.remove(which);
+        });
+    }
+
+    public synchronized void lockPassword(RequestContext request, Password which) {
+        CommandFailedException.throwUnless(presented.contains(which));
+        request.commit(() -> lockedPasswords.add(which));
+    }
+
+    public synchronized void requireBothPasswords(RequestContext request) {
+        checkBothPresented();
+        request.commit(() -> needsBothPasswords = true);
+    }
+
+    public synchronized void protectPages(RequestContext request, int firstHighBlock, int status) {
+        checkBothPresented();
+        CommandFailedException.throwUnless(
+                !protectionLocked && firstHighBlock <= LAST_POINTER && (status & ~PROTECTION_BITS) == 0);
+        request.commit(() -> {
+            pointer = firstHighBlock;
+            protection = status;
+        });
+    }
+
+    public synchronized void lockProtection(RequestContext request, int firstHighBlock) {
+        checkBothPresented();
+        CommandFailedException.throwUnless(firstHighBlock == pointer);
+        request.commit(() -> protectionLocked = true);
+    }
+
+    public synchronized void destroy(RequestContext request, byte[] password) {
+        checkPassword(Password.DESTROY, password);
+        request.commit(() -> destroyed = true);
+    }
+
+    public synchronized void enablePrivacy(RequestContext request, byte[] password) {
+        checkPassword(Password.PRIVACY, password);
+        request.commit(() -> isPrivate = true);
+    }
+
+    public synchronized void protectEasOrAfi(RequestContext request, boolean afi) {
+        CommandFailedException.throwUnless(presented.contains(Password.EAS_AFI));
+        request.commit(() -> {
+            afiProtected |= afi;
+            easProtected |= !afi;
+        });
+    }
+
+    /** Returns the EAS bit for a change, if its password allows one. */
+    public synchronized LockableByte easForWriting() {
+        CommandFailedException.throwUnless(!easProtected || presented.contains(Password.EAS_AFI));
+        return eas;
+    }
+
+    /** No command of the reader shows the EAS id, so only the right to write it is kept track of. */
+    public void checkEasIdChange() {
+        CommandFailedException.throwUnless(easForWriting().lockBit() == 0);
+    }
+
+    public synchronized void checkAfiChange() {
+        CommandFailedException.throwUnless(!afiProtected || presented.contains(Password.EAS_AFI));
+    }
+
+    public synchronized byte[] systemInformation(LockableByte afi, LockableByte dsfid) {
+        int locks = afi.lockBit() | (eas.lockBit() << 1) | (dsfid.lockBit() << 2) | (protectionLocked ? 8 : 0);
+        return Bytes.join(Bytes.of(pointer, protection, locks), Bytes.of(FEATURES));
+    }
+
+    synchronized void checkRead(int block) {
+        checkPageAccess(block, READ_PROTECTED, Password.READ);
+    }
+
+    /** A page that is protected from reading is protected from writing too. */
+    synchronized void checkWrite(int block) {
+        checkRead(block);
+        checkPageAccess(block, WRITE_PROTECTED, Password.WRITE);
+    }
+
+    private void checkPageAccess(int block, int bit, Password password) {
+        if (((block < pointer ? protection : protection >> 4) & bit) == 0) {
+            return;
+        }
+        CommandFailedException.throwUnless(presented.contains(password));
+        if (needsBothPasswords) {
+            checkBothPresented();
+        }
+    }
+
+    private void checkBothPresented() {
+        CommandFailedException.throwUnless(presented.contains(Password.READ) && presented.contains(Password.WRITE));
+    }
+
+    private void checkPassword(Password which, byte[] password) {
+        CommandFailedException.throwUnless(Arrays.equals(password, password(which)));
+    }
+
+    synchronized void forgetPresentedPasswords() {
+        presented.clear();
+    }
+
+    public synchronized byte[] password(Password which) {
+        return passwords.getOrDefault(
+                which, Bytes.of(which == Password.PRIVACY || which == Password.DESTROY ? "0F0F0F0F" : "00000000"));
+    }
+
+    public synchronized void password(Password which, byte[] password) {
+        passwords.put(which, password);
+    }
+
+    public boolean isEasOn() {
+        return eas.get() == 1;
+    }
+
+    public boolean isPrivate() {
+        return isPrivate;
+    }
+
+    public boolean isDestroyed() {
+        return destroyed;
+    }
+}

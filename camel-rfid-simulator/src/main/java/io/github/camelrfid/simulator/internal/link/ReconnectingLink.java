@@ -1,0 +1,71 @@
+package io.github.camelrfid.simulator.internal.link;
+
+import io.github.camelrfid.simulator.Attachment;
+import io.github.camelrfid.simulator.Host;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A device on a wire, which has no connections: after a restart or power cut it is simply there again. */
+public final class ReconnectingLink {
+
+    private final Function<Host, Attachment> device;
+    private final Consumer<byte[]> toHost;
+    private @Nullable Attachment attachment;
+    private AtomicBoolean ended = new AtomicBoolean(true);
+    private boolean closed;
+
+    public ReconnectingLink(Function<Host, Attachment> device, Consumer<byte[]> toHost) {
+        this.device = device;
+        this.toHost = toHost;
+    }
+
+    static Optional<Attachment> connectIfPowered(Function<Host, Attachment> device, Host host) {
+        try {
+            return Optional.of(device.apply(host));
+        } catch (IllegalStateException poweredOff) {
+            return Optional.empty();
+        }
+    }
+
+    /** Attaches anew if the last link has ended and the device has power. */
+    public synchronized void connect() {
+        if (closed || (attachment != null && !ended.get())) {
+            return;
+        }
+        AtomicBoolean thisEnded = new AtomicBoolean();
+        ended = thisEnded;
+        Host host = new Host() {
+            @Override
+            public void received(byte[] bytes) {
+                toHost.accept(bytes);
+            }
+
+            @Override
+            public void disconnected() {
+                thisEnded.set(true);
+            }
+        };
+        attachment = connectIfPowered(device, host).orElse(null);
+    }
+
+    public void write(byte[] bytes) {
+        Attachment current;
+        synchronized (this) {
+            connect();
+            current = attachment;
+        }
+        if (current != null) {
+            current.write(bytes);
+        }
+    }
+
+    public synchronized void close() {
+        closed = true;
+        if (attachment != null) {
+            attachment.close();
+        }
+    }
+}

@@ -1,0 +1,166 @@
+package io.github.camelrfid.simulator.internal.mm;
+
+import io.github.camelrfid.simulator.Gen2Tag.Bank;
+import io.github.camelrfid.simulator.MmReader.Variant;
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
+import io.github.camelrfid.simulator.internal.Firmware;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.gen2.Gen2AccessException;
+import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** What an mm reader does with tags: which it sees, how it describes them, and the five access commands. */
+final class MmTagHandler {
+
+    static final int READ = 0x21;
+    static final int WRITE = 0x22;
+    static final int LOCK = 0x26;
+    static final int KILL = 0x28;
+    static final int MARK = 0x2A;
+    static final int NO_TAG = 0x15;
+
+    private static final int WRONG_PASSWORD = 0x16;
+    private static final int MATCH_INVENTORY_TOO = 1;
+    private static final int WITH_EXTRA_DATA = 3;
+
+    private final Firmware firmware;
+    private final MmSettings settings;
+    private final Set<Variant> variants;
+
+    MmTagHandler(Firmware firmware, MmSettings settings, Set<Variant> variants) {
+        this.firmware = firmware;
+        this.settings = settings;
+        this.variants = variants;
+    }
+
+    List<Gen2Chip> inventory() {
+        return visibleTags(settings.get(MmSettings.MATCH)[0] == MATCH_INVENTORY_TOO)
+                .toList();
+    }
+
+    private Stream<Gen2Chip> visibleTags(boolean matching) {
+        byte[] match = settings.get(MmSettings.MATCH);
+        byte[] prefix = Bytes.slice(match, 2, matching ? match.length - 2 : 0);
+        return firmware.field(Gen2Chip.class)
+                .filter(chip -> !chip.isKilled() && !settings.isSwitchedOff(chip.antenna()))
+                .filter(chip -> prefix.length == 0 || Bytes.startsWith(memoryFromEpcStart(chip), prefix));
+    }
+
+    /** A Gen2 Select compares the bank's memory, which goes on behind the EPC. */
+    private static byte[] memoryFromEpcStart(Gen2Chip chip) {
+        return chip.peek(Bank.EPC, 2, chip.wordCount(Bank.EPC) - 2);
+    }
+
+    /** Returns the INFO of a tag frame. */
+    byte[] encodeRead(Gen2Chip chip) {
+        byte[] tag = antennaPcAndEpc(chip);
+        return Bytes.join(
+                tag,
+                extraData(chip, MmFraming.MAX_INFO - tag.length - 1),
+                variants.contains(Variant.NO_RSSI) ? Bytes.of() : Bytes.of(chip.rssiDbm()));
+    }
+
+    private byte[] antennaPcAndEpc(Gen2Chip chip) {
+        return Bytes.join(Bytes.of(variants.contains(Variant.SINGLE_PORT) ? 0 : chip.antenna()), chip.pcAndEpc());
+    }
+
+    private byte[] extraData(Gen2Chip chip, int room) {
+        byte[] base = settings.get(MmSettings.BASE);
+        if (base[2] != WITH_EXTRA_DATA) {
+            return variants.contains(Variant.TAG_CRC) ? chip.crc() : Bytes.of();
+        }
+        try {
+            return chip.read(
+                    Bytes.slice(base, 12, 4),
+                    Gen2Chip.bank(Bytes.u8(base, 16)),
+                    Bytes.u8(base, 17),
+                    Math.min(Bytes.u8(base, 18), room / 2));
+        } catch (Gen2AccessException unreadable) {
+            return Bytes.of();
+        }
+    }
+
+    /** Acts on the strongest tag that fits the match, which with no match is any tag. */
+    byte[] access(RequestContext request) {
+        byte[] password = request.readBytes(4);
+        Gen2Chip chip = visibleTags(settings.get(MmSettings.MATCH)[0] != 0)
+                .reduce((best, next) -> next.rssiDbm() > best.rssiDbm() ? next : best)
+                .orElseThrow(() -> noTagFailure(request));
+        if (request.isTagLeaving()) {
+            firmware.removeFromField(chip);
+            if (request.code() != WRITE) {
+                throw noTagFailure(request);
+            }
+        }
+        try {
+            byte[] result = executeOnTag(request, chip, password);
+            if (request.isTagLeaving()) {
+                throw noTagFailure(request);
+            }
+            return result;
+        } catch (Gen2AccessException failure) {
+            throw new CommandFailedException(
+                    switch (failure.reason()) {
+                        case WRONG_PASSWORD -> WRONG_PASSWORD;
+                        case OVERRUN -> tagErrorBase(request) | 3;
+                        case LOCKED -> tagErrorBase(request) | 4;
+                    });
+        }
+    }
+
+    private byte[] executeOnTag(RequestContext request, Gen2Chip chip, byte[] password) {
+        byte[] before = antennaPcAndEpc(chip);
+        switch (request.code()) {
+            case READ -> {
+                Bank bank = Gen2Chip.bank(request);
+                int word = request.readU8();
+                int words = request.readLastU8(1, (MmFraming.MAX_INFO - before.length) / 2);
+                return Bytes.join(before, chip.read(password, bank, word, words));
+            }
+            case WRITE -> {
+                chip.write(
+                        request,
+                        password,
+                        Gen2Chip.bank(request),
+                        request.readU8(),
+                        request.readLastBytes(2 * request.readU8(1, 0xFF)));
+                return variants.contains(Variant.MANUAL_REPLIES) ? Arrays.copyOf(before, 1) : before;
+            }
+            case LOCK ->
+                chip.lock(request, password, (request.readU8(0, 0x0F) << 16) | Bytes.u16(request.readLastBytes(2), 0));
+            case KILL -> {
+                request.readLastU8(0, 0);
+                chip.kill(request, password);
+            }
+            default -> {
+                request.requireEnd();
+                chip.mark(request, password);
+            }
+        }
+        return before;
+    }
+
+    private static CommandFailedException noTagFailure(RequestContext request) {
+        return new CommandFailedException(
+                switch (request.code()) {
+                    case READ -> 0x09;
+                    case WRITE -> 0x10;
+                    case KILL -> 0x12;
+                    case LOCK -> 0x13;
+                    default -> NO_TAG;
+                });
+    }
+
+    private static int tagErrorBase(RequestContext request) {
+        return switch (request.code()) {
+            case READ -> 0xA0;
+            case LOCK -> 0xC0;
+            case KILL -> 0xD0;
+            default -> 0xB0;
+        };
+    }
+}

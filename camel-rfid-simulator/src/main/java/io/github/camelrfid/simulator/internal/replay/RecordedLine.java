@@ -1,0 +1,32 @@
+package io.github.camelrfid.simulator.internal.replay;
+
+import java.time.Duration;
+import java.util.BitSet;
+
+/** One line of traffic. The bytes that were left out as secret are zero. */
+final class RecordedLine {
+
+    final int number;
+    final Duration time;
+    final boolean fromHost;
+    final byte[] bytes;
+    final BitSet masked;
+
+    RecordedLine(int number, Duration time, boolean fromHost, byte[] bytes, BitSet secret) {
+        this.number = number;
+        this.time = time;
+        this.fromHost = fromHost;
+        this.bytes = bytes;
+        this.masked = secret;
+    }
+
+    /** Tells whether these bytes, from this one on, agree with the line as far as both go. */
+    boolean matches(byte[] sent, int from) {
+        for (int at = 0; at < Math.min(bytes.length, sent.length - from); at++) {
+            if (bytes[at] != sent[from + at] && !masked.get(at)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

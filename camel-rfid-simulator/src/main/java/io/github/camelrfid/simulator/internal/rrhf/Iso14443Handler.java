@@ -1,0 +1,188 @@
+package io.github.camelrfid.simulator.internal.rrhf;
+
+import io.github.camelrfid.simulator.RrhfReader.Variant;
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.iso14443.AccessBits;
+import io.github.camelrfid.simulator.internal.iso14443.Iso14443Chip;
+import io.github.camelrfid.simulator.internal.iso14443.MifareClassicChip;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds and selects ISO 14443A cards, and reaches the memory of the selected one. Of several, the first wins. */
+final class Iso14443Handler {
+
+    static final int KEY_B = 0x61;
+
+    private static final int KEY_A = 0x60;
+    private static final int REQA = 0x26;
+    private static final int WUPA = 0x52;
+    private static final int BLOCK_BYTES = 16;
+    private static final int KEY_BYTES = 6;
+    private static final List<Integer> CASCADE_LEVELS = List.of(0x93, 0x95, 0x97);
+
+    // The choices of F025, as access conditions C1 C2 C3.
+    private static final List<Integer> TRAILER_CONDITIONS = List.of(0b001, 0b011);
+    private static final List<Integer> DATA_CONDITIONS = List.of(0b000, 0b010, 0b100);
+
+    private final RrhfFirmware firmware;
+
+    Iso14443Handler(RrhfFirmware firmware) {
+        this.firmware = firmware;
+    }
+
+    byte[] findOrSelect(RrhfCommand command, RequestContext request) {
+        switch (command) {
+            case REQUEST -> {
+                request.readLastU8(REQA, REQA);
+                return wake(awakeCards().toList());
+            }
+            case WAKE_UP -> {
+                request.readLastU8(WUPA, WUPA);
+                return wake(poweredCards().toList());
+            }
+            case ANTICOLLISION -> {
+                int level = cascadeLevel(request.readLastU8(0, 0xFF));
+                return first(poweredCards().flatMap(card -> card.uidPart(level).stream()));
+            }
+            case SELECT_LEVEL -> {
+                return selectLevel(cascadeLevel(request.readU8()), request.readLastBytes(4));
+            }
+            case CARD_INVENTORY -> {
+                request.requireEnd();
+                return inventory();
+            }
+            case SELECT_CARD -> {
+                byte[] uid = request.readLastBytes(request.readU8());
+                select(poweredCards().filter(card -> Arrays.equals(card.id(), uid)));
+            }
+            case SELECT_ANY_CARD -> {
+                request.requireEnd();
+                select(awakeCards());
+            }
+            default -> {
+                request.requireEnd();
+                poweredCards().filter(Iso14443Chip::isSelected).forEach(Iso14443Chip::halt);
+            }
+        }
+        return Bytes.of();
+    }
+
+    private byte[] inventory() {
+        if (firmware.hasVariant(Variant.MISSES_EVERY_SECOND_CARD_INVENTORY)
+                && poweredCards().anyMatch(Iso14443Chip::isSelected)) {
+            // A card that is still selected takes the request for an error, and only falls back to idle.
+            poweredCards().forEach(Iso14443Chip::deselect);
+            return firmware.emptyInventory();
+        }
+        if (awakeCards().findAny().isEmpty()) {
+            return firmware.emptyInventory();
+        }
+        byte[] uid = select(awakeCards()).id();
+        return Bytes.join(Bytes.of(uid.length), uid);
+    }
+
+    private static byte[] wake(List<Iso14443Chip> cards) {
+        cards.forEach(Iso14443Chip::wake);
+        return first(cards.stream()).atqa();
+    }
+
+    private byte[] selectLevel(int level, byte[] part) {
+        Map<Boolean, List<Iso14443Chip>> fitting = poweredCards()
+                .collect(Collectors.partitioningBy(card -> card.uidPart(level)
+                        .filter(own -> Arrays.equals(own, part))
+                        .isPresent()));
+        fitting.getOrDefault(false, List.of()).forEach(Iso14443Chip::deselect);
+        return Bytes.of(first(
+                fitting.getOrDefault(true, List.of()).stream()
+                        .map(Iso14443Chip::completeCascadeLevel)
+                        .toList()
+                        .stream()));
+    }
+
+    private Iso14443Chip select(Stream<Iso14443Chip> candidates) {
+        poweredCards().forEach(Iso14443Chip::deselect);
+        Iso14443Chip card = first(candidates);
+        card.select();
+        return card;
+    }
+
+    /** A card that refuses is no longer selected. */
+    byte[] access(RrhfCommand command, RequestContext request) {
+        boolean findsItsOwn = command == RrhfCommand.REGISTER_CARD
+                || (firmware.hasVariant(Variant.AUTO_INVENTORY_SELECTS)
+                        && firmware.settings().pushesIso14443());
+        Iso14443Chip card =
+                findsItsOwn ? select(awakeCards()) : first(poweredCards().filter(Iso14443Chip::isSelected));
+        if (request.isTagLeaving()) {
+            firmware.removeFromField(card);
+            throw CommandFailedException.generalFailure();
+        }
+        try {
+            byte[] result = executeOnCard(command, request, card);
+            if (command != RrhfCommand.AUTHENTICATE && firmware.hasVariant(Variant.AUTHENTICATES_ONE_ACCESS)) {
+                card.forgetAuthentication();
+            }
+            return result;
+        } catch (CommandFailedException failure) {
+            card.deselect();
+            throw failure;
+        }
+    }
+
+    /** Both kinds of card read and write by the same commands on the air, so either code works on either. */
+    private static byte[] executeOnCard(RrhfCommand command, RequestContext request, Iso14443Chip card) {
+        switch (command) {
+            case CLASSIC_READ, ULTRALIGHT_READ -> {
+                return card.read(request.readLastU8(0, 0xFF));
+            }
+            case AUTHENTICATE -> {
+                CommandFailedException.throwUnless(
+                        Arrays.equals(request.readBytes(4), Bytes.slice(card.id(), card.id().length - 4, 4)));
+                card.authenticate(
+                        request.readU8(), request.readU8(KEY_A, KEY_B) == KEY_B, request.readLastBytes(KEY_BYTES));
+            }
+            case REGISTER_CARD -> register(request, card);
+            default -> card.write(request, request.readU8(), request.readLastBytes(BLOCK_BYTES));
+        }
+        return Bytes.of();
+    }
+
+    /** The request carries no present key, so it can only work on a sector that has the factory's. */
+    private static void register(RequestContext request, Iso14443Chip card) {
+        int block = request.readU8();
+        byte[] data = request.readBytes(BLOCK_BYTES);
+        byte[] keyA = request.readBytes(KEY_BYTES);
+        byte[] keyB = request.readBytes(KEY_BYTES);
+        int trailerCondition = TRAILER_CONDITIONS.get(request.readU8(0, TRAILER_CONDITIONS.size() - 1));
+        int dataCondition = DATA_CONDITIONS.get(request.readLastU8(0, DATA_CONDITIONS.size() - 1));
+        card.authenticate(block, false, Bytes.of(MifareClassicChip.FACTORY_KEY));
+        card.write(request, block, data);
+        card.write(
+                request,
+                MifareClassicChip.trailerOf(block),
+                MifareClassicChip.trailer(
+                        keyA, AccessBits.of(dataCondition, trailerCondition).bytes(), keyB));
+    }
+
+    Stream<Iso14443Chip> awakeCards() {
+        return poweredCards().filter(card -> !card.isHalted());
+    }
+
+    private Stream<Iso14443Chip> poweredCards() {
+        return firmware.poweredTags(Iso14443Chip.class);
+    }
+
+    private static int cascadeLevel(int code) {
+        CommandFailedException.throwUnless(CASCADE_LEVELS.contains(code));
+        return CASCADE_LEVELS.indexOf(code);
+    }
+
+    private static <T> T first(Stream<T> answers) {
+        return answers.findFirst().orElseThrow(CommandFailedException::generalFailure);
+    }
+}

@@ -1,0 +1,141 @@
+package io.github.camelrfid.simulator.internal.rrhf;
+
+import io.github.camelrfid.simulator.Iso15693Tag;
+import io.github.camelrfid.simulator.RrhfReader.Variant;
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.iso15693.IcodeFeatures;
+import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip;
+import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip.State;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Finds ISO 15693 labels, and decides which of them a command reaches. */
+final class Iso15693Handler {
+
+    private static final int INVENTORY = 0x04;
+    private static final int SELECTED = 0x10;
+    private static final int ADDRESSED = 0x20;
+    private static final int OPTION = 0x40;
+
+    // With the inventory flag, the same two bits mean something else.
+    private static final int AFI_FOLLOWS = 0x10;
+    private static final int ONE_SLOT = 0x20;
+
+    private static final int UID_BYTES = 8;
+    private static final Set<RrhfCommand> ADDRESSED_ONLY =
+            EnumSet.of(RrhfCommand.SELECT, RrhfCommand.QUIET, RrhfCommand.QUIET_PERSISTENT);
+    private static final Set<RrhfCommand> ADDRESSED_OR_SELECTED = EnumSet.of(
+            RrhfCommand.WRITE_PASSWORD,
+            RrhfCommand.LOCK_PASSWORD,
+            RrhfCommand.REQUIRE_BOTH_PASSWORDS,
+            RrhfCommand.PROTECT_PAGES,
+            RrhfCommand.LOCK_PAGE_PROTECTION,
+            RrhfCommand.DESTROY);
+
+    private final RrhfFirmware firmware;
+    private final Deque<byte[]> unreportedUids = new ArrayDeque<>();
+
+    Iso15693Handler(RrhfFirmware firmware) {
+        this.firmware = firmware;
+    }
+
+    /** Gives the number of UIDs not yet told, and as many of them as fit. */
+    byte[] inventory(RrhfCommand command, RequestContext request) {
+        if (command != RrhfCommand.ADDITIONAL_FRAME) {
+            clearInventory();
+            int flags = request.readU8();
+            CommandFailedException.throwUnless((flags & INVENTORY) != 0);
+            int afi = (flags & AFI_FOLLOWS) == 0 ? 0 : request.readU8();
+            request.requireEnd();
+            boolean oneSlot = (flags & ONE_SLOT) != 0 || command == RrhfCommand.SINGLE_SLOT_INVENTORY;
+            int most = oneSlot ? 1 : command == RrhfCommand.FULL_INVENTORY ? 0xFF : 16;
+            findTags(afi).limit(most).map(this::uidOnWire).forEach(unreportedUids::add);
+        }
+        request.requireEnd();
+        if (unreportedUids.isEmpty()) {
+            return firmware.emptyInventory();
+        }
+        List<byte[]> reply = new ArrayList<>(List.of(Bytes.of(unreportedUids.size())));
+        for (int left = (RrhfFraming.maxReplyDataBytes(request) - 1) / UID_BYTES;
+                left > 0 && !unreportedUids.isEmpty();
+                left--) {
+            reply.add(unreportedUids.remove());
+        }
+        return Bytes.join(reply);
+    }
+
+    void clearInventory() {
+        unreportedUids.clear();
+    }
+
+    Stream<Iso15693Chip> findTags(int afi) {
+        return firmware.poweredTags(Iso15693Chip.class).filter(tag -> tag.answersInventory(afi));
+    }
+
+    byte[] uidOnWire(Iso15693Chip tag) {
+        return firmware.hasVariant(Variant.UID_E0_FIRST) ? tag.id() : Bytes.reversed(tag.id());
+    }
+
+    /** Every label that the command reaches carries it out. Their answers get through only if they are the same. */
+    byte[] access(RrhfCommand command, RequestContext request) {
+        int flags = request.readU8();
+        Set<String> answers = new HashSet<>();
+        for (Iso15693Chip tag : targetTags(command, flags, request)) {
+            try {
+                // Only a write can be half done.
+                CommandFailedException.throwUnless(!request.isTagLeaving() || Iso15693Operation.writesBlocks(command));
+                answers.add(Bytes.hex(new Iso15693Operation(
+                                request.copyRemaining(),
+                                tag,
+                                (flags & OPTION) != 0,
+                                firmware.hasVariant(Variant.PLAIN_BLOCK_COUNT))
+                        .run(command, uidOnWire(tag))));
+            } catch (CommandFailedException thisLabelSaysNo) {
+                // Another may still answer.
+            }
+            if (request.isTagLeaving()) {
+                firmware.removeFromField(tag);
+            }
+        }
+        CommandFailedException.throwUnless(answers.size() == 1 && !request.isTagLeaving());
+        return Bytes.of(answers.iterator().next());
+    }
+
+    private List<Iso15693Chip> targetTags(RrhfCommand command, int flags, RequestContext request) {
+        int mode = flags & (INVENTORY | SELECTED | ADDRESSED);
+        CommandFailedException.throwUnless(mode == ADDRESSED
+                || (!ADDRESSED_ONLY.contains(command)
+                        && (mode == SELECTED || (mode == 0 && mayBeUnaddressed(command, request)))));
+        byte[] uid = request.readBytes(mode == ADDRESSED ? UID_BYTES : 0);
+        if (command == RrhfCommand.SELECT) {
+            firmware.poweredTags(Iso15693Chip.class)
+                    .filter(tag -> tag.state() == State.SELECTED)
+                    .forEach(tag -> tag.state(State.READY));
+        }
+        boolean heardInPrivacy = command == RrhfCommand.RANDOM_NUMBER || command == RrhfCommand.PRESENT_PASSWORD;
+        return firmware.poweredTags(Iso15693Chip.class)
+                .filter(tag ->
+                        !tag.icode().isDestroyed() && (!tag.icode().isPrivate() || (heardInPrivacy && mode == 0)))
+                .filter(tag -> switch (mode) {
+                    case ADDRESSED -> Arrays.equals(uid, uidOnWire(tag));
+                    case SELECTED -> tag.state() == State.SELECTED;
+                    default -> tag.state() != State.QUIET || command == RrhfCommand.RESET_TO_READY;
+                })
+                .toList();
+    }
+
+    private static boolean mayBeUnaddressed(RrhfCommand command, RequestContext request) {
+        return command == RrhfCommand.PRESENT_PASSWORD
+                ? IcodeFeatures.readPasswordId(request.copyRemaining()) == Iso15693Tag.Password.PRIVACY
+                : !ADDRESSED_OR_SELECTED.contains(command);
+    }
+}

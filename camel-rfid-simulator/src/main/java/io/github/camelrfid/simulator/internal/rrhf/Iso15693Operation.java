@@ -1,0 +1,184 @@
+package io.github.camelrfid.simulator.internal.rrhf;
+
+import io.github.camelrfid.simulator.Iso15693Tag;
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.iso15693.IcodeFeatures;
+import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip;
+import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip.Model;
+import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip.State;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
+
+/** One command at one label, from the parameters that follow its flags and UID. */
+final class Iso15693Operation {
+
+    private static final int RESPONSE_FLAGS = 0x00;
+    private static final int PASSWORD_BYTES = 4;
+
+    private final RequestContext request;
+    private final Iso15693Chip tag;
+    private final IcodeFeatures icode;
+    private final boolean optionFlag;
+    private final boolean plainCount;
+
+    Iso15693Operation(RequestContext request, Iso15693Chip tag, boolean option, boolean plainCount) {
+        this.request = request;
+        this.tag = tag;
+        this.icode = tag.icode();
+        this.optionFlag = option;
+        this.plainCount = plainCount;
+    }
+
+    static boolean writesBlocks(RrhfCommand command) {
+        return command == RrhfCommand.WRITE_BLOCKS || command == RrhfCommand.WRITE_TWO_BLOCKS;
+    }
+
+    byte[] run(RrhfCommand command, byte[] uidOnWire) {
+        CommandFailedException.throwUnless(command.group() != RrhfCommand.Group.ICODE || tag.model() == Model.ICODE);
+        CommandFailedException.throwUnless(command.group() != RrhfCommand.Group.TAG_IT || tag.model() == Model.TAG_IT);
+        if (!command.isChange()) {
+            return query(command, uidOnWire);
+        }
+        CommandFailedException.throwUnless(optionFlag || tag.model() != Model.TAG_IT);
+        if (command.group() == RrhfCommand.Group.ICODE) {
+            changeIcode(command);
+        } else {
+            change(command);
+        }
+        return Bytes.of();
+    }
+
+    private byte[] query(RrhfCommand command, byte[] uidOnWire) {
+        return switch (command) {
+            case READ_BLOCK -> {
+                readBlockSize();
+                yield readBlocks(readLastByte(), 1);
+            }
+            case READ_BLOCKS -> {
+                readBlockSize();
+                yield readBlocks(request.readU8(), readLastCount());
+            }
+            case SECURITY_STATUS -> withResponseFlags(tag.securityStatus(request.readU8(), readLastCount()));
+            case PRESENT_PASSWORD -> {
+                icode.presentPassword(IcodeFeatures.readPasswordId(request), request.readLastBytes(PASSWORD_BYTES));
+                yield Bytes.of();
+            }
+            default -> {
+                request.requireEnd();
+                yield queryWithoutParameters(command, uidOnWire);
+            }
+        };
+    }
+
+    /** With the option flag, each block follows its security status, as ISO 15693 has it. */
+    private byte[] readBlocks(int first, int count) {
+        CommandFailedException.throwUnless(count > 0);
+        return withResponseFlags(Bytes.join(IntStream.range(first, first + count)
+                .mapToObj(
+                        block -> Bytes.join(optionFlag ? tag.securityStatus(block, 1) : Bytes.of(), tag.read(block, 1)))
+                .toList()));
+    }
+
+    private byte[] queryWithoutParameters(RrhfCommand command, byte[] uidOnWire) {
+        return switch (command) {
+            case SYSTEM_INFORMATION -> withResponseFlags(tag.systemInformation(uidOnWire));
+            case READ_EAS -> Bytes.of(icode.isEasOn() ? 1 : 0);
+            case NXP_SYSTEM_INFORMATION -> icode.systemInformation(tag.afi(), tag.dsfid());
+            case RANDOM_NUMBER -> Bytes.u16(ThreadLocalRandom.current().nextInt());
+            // Not NXP's: it is only as long as theirs, and as particular to one label.
+            case READ_SIGNATURE -> Bytes.of(Bytes.hex(tag.id()).repeat(4));
+            case SELECT -> enter(State.SELECTED);
+            case RESET_TO_READY -> enter(State.READY);
+            default -> enter(State.QUIET);
+        };
+    }
+
+    private void change(RrhfCommand command) {
+        switch (command) {
+            case WRITE_BLOCK -> {
+                int size = readBlockSize();
+                tag.write(request, request.readU8(), request.readLastBytes(size));
+            }
+            case WRITE_BLOCKS -> {
+                int size = readBlockSize();
+                tag.write(request, request.readU8(), request.readLastBytes(size * request.readU8(1, 0xFF)));
+            }
+            case WRITE_TWO_BLOCKS ->
+                tag.write(
+                        request,
+                        requireEven(request.readU8()),
+                        request.readLastBytes(2 * tag.memory().blockBytes()));
+            case LOCK_BLOCK -> tag.lock(request, readLastByte(), 1);
+            case LOCK_TWO_BLOCKS -> tag.lock(request, requireEven(readLastByte()), 2);
+            case WRITE_AFI -> {
+                icode.checkAfiChange();
+                tag.afi().write(request, readLastByte());
+            }
+            case LOCK_AFI -> {
+                icode.checkAfiChange();
+                tag.afi().lock(completeRequest());
+            }
+            case WRITE_DSFID -> tag.dsfid().write(request, readLastByte());
+            default -> tag.dsfid().lock(completeRequest());
+        }
+    }
+
+    private void changeIcode(RrhfCommand command) {
+        switch (command) {
+            case SET_EAS -> icode.easForWriting().write(completeRequest(), 1);
+            case RESET_EAS -> icode.easForWriting().write(completeRequest(), 0);
+            case LOCK_EAS -> icode.easForWriting().lock(completeRequest());
+            case WRITE_PASSWORD ->
+                icode.writePassword(
+                        request, IcodeFeatures.readPasswordId(request), request.readLastBytes(PASSWORD_BYTES));
+            case LOCK_PASSWORD -> {
+                Iso15693Tag.Password which = IcodeFeatures.readPasswordId(request);
+                icode.lockPassword(completeRequest(), which);
+            }
+            case REQUIRE_BOTH_PASSWORDS -> icode.requireBothPasswords(completeRequest());
+            case PROTECT_PAGES -> icode.protectPages(request, request.readU8(), readLastByte());
+            case LOCK_PAGE_PROTECTION -> icode.lockProtection(request, readLastByte());
+            case DESTROY -> icode.destroy(request, request.readLastBytes(PASSWORD_BYTES));
+            case ENABLE_PRIVACY -> icode.enablePrivacy(request, request.readLastBytes(PASSWORD_BYTES));
+            case PROTECT_EAS_OR_AFI -> icode.protectEasOrAfi(completeRequest(), optionFlag);
+            default -> {
+                request.readLastBytes(2);
+                icode.checkEasIdChange();
+            }
+        }
+    }
+
+    private byte[] enter(State state) {
+        tag.state(state);
+        return Bytes.of();
+    }
+
+    /** Takes the block length, and refuses one that is not the label's. */
+    private int readBlockSize() {
+        return request.readU8(tag.memory().blockBytes(), tag.memory().blockBytes());
+    }
+
+    private int readLastByte() {
+        return request.readLastU8(0, 0xFF);
+    }
+
+    private int readLastCount() {
+        return readLastByte() + (plainCount ? 0 : 1);
+    }
+
+    private RequestContext completeRequest() {
+        request.requireEnd();
+        return request;
+    }
+
+    private static int requireEven(int block) {
+        CommandFailedException.throwUnless(block % 2 == 0);
+        return block;
+    }
+
+    private static byte[] withResponseFlags(byte[] data) {
+        return Bytes.join(Bytes.of(RESPONSE_FLAGS), data);
+    }
+}
