@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
 public final class ConnectionResources implements AutoCloseable {
     private final SharedThreads threads;
     final SessionRegistry sessions;
-    final RefCountedRegistry<String, ReaderServer> switchboards = new RefCountedRegistry<>(ReaderServer::close);
+    final RefCountedRegistry<String, ReaderServer> servers = new RefCountedRegistry<>(ReaderServer::close);
 
     /** Whether Camel is still starting its routes, so that more consumers may subscribe to a reader. */
     final BooleanSupplier camelStarting;

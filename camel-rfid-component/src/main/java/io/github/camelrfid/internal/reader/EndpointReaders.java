@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
 import io.github.camelrfid.internal.link.LinkSpec;
 import io.github.camelrfid.internal.link.tcp.InboundReader;
@@ -34,7 +35,7 @@ public final class EndpointReaders<D extends Driver> implements AutoCloseable {
     private final ConnectionResources resources;
     private final @Nullable Listener listener;
     private final Map<String, ReaderHandle<D>> byLink = new ConcurrentHashMap<>();
-    private final PeerListener peerListener = new PeerListener();
+    private final ServerListener serverListener = new ServerListener();
     private RefCountedRegistry<String, ReaderServer>.@Nullable Lease port;
 
     private EndpointReaders(ReaderSpec<D> spec, ConnectionResources resources, @Nullable Listener listener) {
@@ -65,9 +66,9 @@ public final class EndpointReaders<D extends Driver> implements AutoCloseable {
     }
 
     private void listen(ListenSpec wanted) {
-        port = resources.switchboards.acquire(wanted.key(), () -> new ReaderServer(wanted, resources.threads()));
+        port = resources.servers.acquire(wanted.key(), () -> new ReaderServer(wanted, resources.threads()));
         SessionRegistry.requireAgreement(wanted.key(), port.get().spec().options(), wanted.options());
-        port.get().addListener(peerListener);
+        port.get().addListener(serverListener);
     }
 
     private void addReader(LinkSpec link) {
@@ -109,13 +110,9 @@ public final class EndpointReaders<D extends Driver> implements AutoCloseable {
      * @throws ReaderUnavailableException if the reader has not connected in time
      */
     public synchronized ReaderHandle<D> awaitSingle() {
-        if (byLink.isEmpty()) {
-            resources
-                    .threads()
-                    .clock()
-                    .deadlineAfter(spec.timeouts().linkTimeout())
-                    .await(this, () -> !byLink.isEmpty());
-        }
+        Deadline deadline =
+                resources.threads().clock().deadlineAfter(spec.timeouts().linkTimeout());
+        deadline.await(this, () -> !byLink.isEmpty());
         for (ReaderHandle<D> reader : byLink.values()) {
             return reader;
         }
@@ -128,27 +125,27 @@ public final class EndpointReaders<D extends Driver> implements AutoCloseable {
     @Override
     public void close() {
         if (port != null) {
-            port.get().removeListener(peerListener);
+            port.get().removeListener(serverListener);
             port.close();
         }
         List.copyOf(byLink.keySet()).forEach(this::removeReader);
     }
 
-    private final class PeerListener implements ReaderServer.Listener {
+    private final class ServerListener implements ReaderServer.Listener {
         @Override
-        public void onReaderAdded(InboundReader peer) {
-            if (spec.name() == null || peer.defaultReaderName().equals(spec.name())) {
+        public void onReaderAdded(InboundReader reader) {
+            if (spec.name() == null || reader.defaultReaderName().equals(spec.name())) {
                 try {
-                    addReader(peer);
+                    addReader(reader);
                 } catch (IllegalArgumentException e) {
-                    LOG.error("Cannot serve the reader {}: {}", peer.defaultReaderName(), e.getMessage());
+                    LOG.error("Cannot serve the reader {}: {}", reader.defaultReaderName(), e.getMessage());
                 }
             }
         }
 
         @Override
-        public void onReaderRemoved(InboundReader peer) {
-            removeReader(peer.key());
+        public void onReaderRemoved(InboundReader reader) {
+            removeReader(reader.key());
         }
     }
 }

@@ -35,12 +35,6 @@ public final class CommandChannel {
     /** Real readers reply within 90 ms. The margin keeps a probe from colliding with a reply on a half-duplex line. */
     private static final Duration USUAL_REPLY_TIME = Duration.ofMillis(250);
 
-    /** A change is sent only after the line has been free of another client's replies for this long. */
-    private static final Duration EXCLUSIVE_TIME = Duration.ofSeconds(2);
-
-    /** For this long after an unsolicited reply, each operation checks that its replies were its own. */
-    private static final Duration SUSPECT_TIME = Duration.ofMinutes(1);
-
     private static final String SECOND_CLIENT =
             "another client uses it too, as replies arrive that nobody here requested;"
                     + " allow only one connection to its serial gateway";
@@ -196,7 +190,7 @@ public final class CommandChannel {
     private void requireNoSecondClient() {
         synchronized (link) {
             link.clock
-                    .deadlineAfter(reader.secondClient.remainingOf(EXCLUSIVE_TIME, link.clock.nanoTime()))
+                    .deadlineAfter(reader.secondClient.timeUntilExclusive(link.clock.nanoTime()))
                     .await(link, () -> link.isStopped() || reader.secondClient.isSeenSince(startedAt));
             requireNoOutage();
             if (reader.secondClient.isSeenSince(startedAt)) {
@@ -211,7 +205,7 @@ public final class CommandChannel {
      */
     public void requireOwnReplies() {
         synchronized (link) {
-            if (!reader.secondClient.isSeenSince(link.clock.nanoTime() - SUSPECT_TIME.toNanos())) {
+            if (!reader.secondClient.isSuspected(link.clock.nanoTime())) {
                 return;
             }
         }

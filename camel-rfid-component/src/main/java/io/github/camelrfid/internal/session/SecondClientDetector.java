@@ -18,6 +18,12 @@ import org.slf4j.LoggerFactory;
 final class SecondClientDetector {
     private static final Logger LOG = LoggerFactory.getLogger(SecondClientDetector.class);
 
+    /** A change is sent only after the line has been free of another client's replies for this long. */
+    private static final Duration EXCLUSIVE_TIME = Duration.ofSeconds(2);
+
+    /** For this long after an unsolicited reply, each operation checks that its replies were its own. */
+    private static final Duration SUSPECT_TIME = Duration.ofMinutes(1);
+
     private final String reader;
     private final LogThrottle warnings = new LogThrottle();
     private final Map<Integer, Long> lastSeenByCode = new HashMap<>();
@@ -56,14 +62,18 @@ final class SecondClientDetector {
         return lastSeen != null && lastSeen - nanos >= 0;
     }
 
-    /** Whether an unsolicited reply with this command code has arrived since then. */
+    /** Returns whether an unsolicited reply with this command code has arrived since the given time. */
     boolean isSeenSince(long nanos, int code) {
         Long seen = lastSeenByCode.get(code);
         return seen != null && seen - nanos >= 0;
     }
 
-    /** How much longer the line must stay free of unsolicited replies to have been free for the given time. */
-    Duration remainingOf(Duration quietTime, long nowNanos) {
-        return lastSeen == null ? Duration.ZERO : quietTime.minusNanos(nowNanos - lastSeen);
+    /** Returns how much longer the line must stay free of unsolicited replies before a change may be sent. */
+    Duration timeUntilExclusive(long nowNanos) {
+        return lastSeen == null ? Duration.ZERO : EXCLUSIVE_TIME.minusNanos(nowNanos - lastSeen);
+    }
+
+    boolean isSuspected(long nowNanos) {
+        return isSeenSince(nowNanos - SUSPECT_TIME.toNanos());
     }
 }
