@@ -24,7 +24,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.condition.OS;
 
-/** What the manual takes for given: a simulated reader for each address that it names, and a file for each name. */
+/** Provides a simulated reader for each address, and a temporary file for each file name, that the manual's examples use. */
 final class DocExampleFixture implements AutoCloseable {
     private static final Pattern URI = Pattern.compile("rfid:/*(\\w+):(\\w+):?([^?]*)(\\?.*)?");
     private static final Pattern PATH_OPTION = Pattern.compile("(spoolDirectory=|config=(?:file(?::|%3A))?)([^&]+)");
@@ -37,7 +37,7 @@ final class DocExampleFixture implements AutoCloseable {
         this.folder = folder;
     }
 
-    /** The same endpoint on this machine alone, whatever the URI names. */
+    /** Returns the URI with its address replaced by that of a local simulated reader, and its paths by temporary paths. */
     String uri(String written) {
         Matcher uri = URI.matcher(written);
         assertThat(uri.matches()).as("%s is a URI", written).isTrue();
@@ -55,7 +55,7 @@ final class DocExampleFixture implements AutoCloseable {
             reader.readContinuously(true);
         }
         if (options.contains("presenceGroup=") && !protocol.equals("rrhf")) {
-            // Each event of a group goes to one route only.
+            // A presence group sends each event to only one route, so each reader needs a tag of its own.
             reader.add(Gen2Tag.of(CliRun.epc(links.size())));
         }
         if (options.contains("allowUnaddressed=true") && protocol.equals("rrhf")) {
@@ -85,7 +85,7 @@ final class DocExampleFixture implements AutoCloseable {
         return "rfid:" + device.protocol() + ":sim:" + name;
     }
 
-    /** For {@code rfid probe}. */
+    /** Returns the address of a simulated reader, to replace the argument of {@code rfid probe}. */
     String address(String written) {
         String transport = written.startsWith("/") || written.startsWith("COM") ? "serial" : "tcp";
         return uri("rfid:mm:" + transport + ":" + written).split(":", 4)[3];
@@ -97,7 +97,7 @@ final class DocExampleFixture implements AutoCloseable {
         }
     }
 
-    /** A place in the stage's folder. What is read from there is made by the name's ending. */
+    /** Returns a temporary path for a file name. Input files are created with sample content that suits their extension. */
     String file(String written) {
         String name = written.replaceAll(".*(/|%2F)", "");
         Path file = folder.resolve(name);

@@ -29,14 +29,14 @@ import org.apache.camel.support.ResourceHelper;
 import org.apache.camel.support.RoutePolicySupport;
 
 /**
- * Runs the manual's routes. Each {@code rfid:} endpoint is made as it is written, and then swapped for its twin on the stage.
- * Brokers and files are stand-ins that take text: the examples' tests have the real ones.
+ * Runs the manual's routes. Each {@code rfid:} endpoint is first created as written, which validates its URI, and is then
+ * replaced by an endpoint on a simulated reader. Brokers and files are stubs; the example projects test the real ones.
  */
 final class DocRouteRunner implements AutoCloseable {
     private final CamelContext camel = new DefaultCamelContext();
-    private final Set<Route> done = ConcurrentHashMap.newKeySet();
+    private final Set<Route> completedRoutes = ConcurrentHashMap.newKeySet();
     private final Queue<Throwable> failures = new ConcurrentLinkedQueue<>();
-    private boolean swapping;
+    private boolean replacingEndpoint;
 
     DocRouteRunner(DocExampleFixture fixture) {
         camel.getShutdownStrategy().setTimeout(CamelRuntime.SHUTDOWN_SECONDS);
@@ -44,14 +44,14 @@ final class DocRouteRunner implements AutoCloseable {
         camel.getComponent("kamelet", KameletComponent.class).setLocation("file:../catalog/kamelets/");
         List.of("kafka", "jms", "file", "direct").forEach(scheme -> camel.addComponent(scheme, new StubComponent()));
         camel.getCamelContextExtension().registerEndpointCallback((uri, endpoint) -> {
-            if (swapping || !uri.startsWith("rfid:")) {
+            if (replacingEndpoint || !uri.startsWith("rfid:")) {
                 return endpoint;
             }
-            swapping = true;
+            replacingEndpoint = true;
             try {
                 return camel.getEndpoint(fixture.uri(uri));
             } finally {
-                swapping = false;
+                replacingEndpoint = false;
             }
         });
         camel.addRoutePolicyFactory((context, id, definition) -> new RoutePolicySupport() {
@@ -62,12 +62,12 @@ final class DocRouteRunner implements AutoCloseable {
                 if (failure != null) {
                     failures.add(failure);
                 }
-                done.add(route);
+                completedRoutes.add(route);
             }
         });
     }
 
-    /** A block with no route, such as an error handler, gets one. */
+    /** Adds a Java example. If the example defines no route, such as an error handler alone, a dummy route is added. */
     void add(RouteBuilder block) throws Exception {
         block.setCamelContext(camel);
         block.prepareModel(camel);
@@ -81,7 +81,7 @@ final class DocRouteRunner implements AutoCloseable {
         PluginHelper.getRoutesLoader(camel).loadRoutes(ResourceHelper.fromString("routes.yaml", routes));
     }
 
-    /** A route from the URI, or to it if it names operations. Nothing dials in, so one that listens is only started. */
+    /** Adds a route that sends to the URI if the URI names an operation, and otherwise a route that consumes from the URI. */
     void addUri(String uri) throws Exception {
         RouteBuilder.addRoutes(camel, routes -> {
             if (uri.matches("(?i).*[?&](allowed)?operations?=.*")) {
@@ -97,7 +97,10 @@ final class DocRouteRunner implements AutoCloseable {
         });
     }
 
-    /** Until each route has completed an exchange. None may fail. */
+    /**
+     * Runs until each route has completed an exchange, and fails if any exchange fails. A {@code listen} route is only
+     * started, because no reader connects to it.
+     */
     void run() throws Exception {
         camel.start();
         for (Route route : camel.getRoutes()) {
@@ -111,7 +114,7 @@ final class DocRouteRunner implements AutoCloseable {
         List<Route> awaited = camel.getRoutes().stream()
                 .filter(route -> !route.getEndpoint().getEndpointUri().contains(":listen:"))
                 .toList();
-        CliRun.awaitUntil(() -> done.containsAll(awaited) || !failures.isEmpty());
+        CliRun.awaitUntil(() -> completedRoutes.containsAll(awaited) || !failures.isEmpty());
         assertThat(failures).isEmpty();
     }
 

@@ -21,7 +21,10 @@ import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
 import org.apache.camel.builder.RouteBuilder;
 
-/** What stands around a block of Java in the manual: it is the body of {@code configure}, and may use these fields. */
+/**
+ * The base class of a Java example from the manual. The example becomes the body of {@code configure}, and can use the
+ * protected fields as variables.
+ */
 public abstract class JavaSnippet extends RouteBuilder {
     static final String EVENT = CliRun.json("{'eventId':'6f1c2d3e-4b5a-8c7d-9e0f-1a2b3c4d5e6f','type':'read',"
             + "'time':'2026-12-21T10:15:30.123Z','reader':'dock-1','tagType':'gen2','tagId':'" + CliRun.SGTIN + "'}");
@@ -31,8 +34,8 @@ public abstract class JavaSnippet extends RouteBuilder {
             + " component error event gs1 operation presence simulator"
                     .replaceAll(" (\\w+)", " import io.github.camelrfid.$1.*;");
 
-    /** A getter whose comment is its value. */
-    private static final Pattern SHOWN = Pattern.compile("(?m)^([\\w.]+\\(\\)); +// (\\S*\\d\\S*)$");
+    /** Matches a getter call whose trailing comment gives the expected value. */
+    private static final Pattern GETTER_WITH_VALUE = Pattern.compile("(?m)^([\\w.]+\\(\\)); +// (\\S*\\d\\S*)$");
 
     private static final Pattern FILE = Pattern.compile("Path\\.of\\((\"[^\"]+\")\\)");
 
@@ -47,19 +50,19 @@ public abstract class JavaSnippet extends RouteBuilder {
 
     private DocExampleFixture fixture;
 
-    protected final Path staged(String file) {
+    protected final Path fixturePath(String file) {
         return Path.of(fixture.file(file));
     }
 
-    protected static void shows(Object value, String comment) {
+    protected static void assertValue(Object value, String comment) {
         assertThat(value).hasToString(comment);
     }
 
-    /** The blocks as classes. */
+    /** Compiles Java examples into subclasses of {@link JavaSnippet}, and loads them. */
     static final class CompiledSnippets implements AutoCloseable {
         private final URLClassLoader loader;
 
-        /** An error names the page and its line. */
+        /** Each example is padded with blank lines, so that a compiler error has the line number of the page. */
         CompiledSnippets(List<MarkdownPage.CodeBlock> blocks, Path folder) throws IOException {
             StringWriter errors = new StringWriter();
             List<String> options =
@@ -78,12 +81,12 @@ public abstract class JavaSnippet extends RouteBuilder {
         }
 
         private static JavaFileObject source(MarkdownPage.CodeBlock block) {
-            String body = SHOWN.matcher(block.text()).replaceAll("shows($1, \"$2\");");
-            String source = IMPORTS + " public class " + nameOf(block) + " extends " + JavaSnippet.class.getName()
+            String body = GETTER_WITH_VALUE.matcher(block.text()).replaceAll("assertValue($1, \"$2\");");
+            String source = IMPORTS + " public class " + className(block) + " extends " + JavaSnippet.class.getName()
                     + " { public void configure() throws Exception {" + "\n".repeat(block.line())
-                    + FILE.matcher(body).replaceAll("staged($1)") + "}}";
+                    + FILE.matcher(body).replaceAll("fixturePath($1)") + "}}";
             return new SimpleJavaFileObject(
-                    URI.create("page:///" + nameOf(block) + ".java"), JavaFileObject.Kind.SOURCE) {
+                    URI.create("page:///" + className(block) + ".java"), JavaFileObject.Kind.SOURCE) {
                 @Override
                 public CharSequence getCharContent(boolean ignoreEncodingErrors) {
                     return source;
@@ -91,13 +94,13 @@ public abstract class JavaSnippet extends RouteBuilder {
             };
         }
 
-        private static String nameOf(MarkdownPage.CodeBlock block) {
+        private static String className(MarkdownPage.CodeBlock block) {
             return block.toString().replaceAll("\\W", "_");
         }
 
         JavaSnippet instantiate(DocExampleFixture fixture, MarkdownPage.CodeBlock block)
                 throws ReflectiveOperationException {
-            JavaSnippet snippet = loader.loadClass(nameOf(block))
+            JavaSnippet snippet = loader.loadClass(className(block))
                     .asSubclass(JavaSnippet.class)
                     .getConstructor()
                     .newInstance();

@@ -23,22 +23,25 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Every route and command of every page is run on simulated readers, or stands in a tested source, or is listed here. */
+/**
+ * Runs the routes and commands of every Markdown page on simulated readers. An example that cannot run here must be quoted
+ * from a tested project, or be listed in {@link #SKIPPED_COMMANDS}.
+ */
 class ManualTest {
-    /** The commands that are not run here, and why. */
-    private static final Map<String, String> NOT_RUN = Map.of(
-            "(\\w+=\\S+ )?mvn .*|cd \\S+", "Maven runs this test. An example's own test runs its application",
-            "camel-rfid-benchmarks/run.*", "It takes minutes, and a quiet machine",
+    /** Patterns of the commands that this test does not run, each with the reason. */
+    private static final Map<String, String> SKIPPED_COMMANDS = Map.of(
+            "(\\w+=\\S+ )?mvn .*|cd \\S+", "The build itself runs Maven, and each example's test runs its application",
+            "camel-rfid-benchmarks/run.*", "The benchmarks take minutes, and need an idle machine",
             "java .*-jar target/.*|curl localhost:8080/.*|(\\w+=\\S+ )?target/karaf/bin/karaf",
-                    "The example's own test starts the packaged application and asks it",
-            "feature:.*", "It is for Karaf's console. KarafIT installs the features",
-            "sudo .*", "It changes the machine",
+                    "The example's own test starts and queries the packaged application",
+            "feature:.*", "This is a Karaf console command. KarafIT installs the features",
+            "sudo .*", "The command would change the machine's configuration",
             "(\\./)?rfid demo", "RfidTest runs it");
 
-    private static final Set<String> RUN = Set.of("java", "yaml", "uri", "sh");
-    private static final Set<String> QUOTED = Set.of("properties", "xml");
-    private static final Set<String> NO_CODE = Set.of("", "text", "json", "sql");
-    private static final Pattern LIKE_CODE = Pattern.compile(
+    private static final Set<String> EXECUTED_LANGUAGES = Set.of("java", "yaml", "uri", "sh");
+    private static final Set<String> QUOTED_LANGUAGES = Set.of("properties", "xml");
+    private static final Set<String> DATA_LANGUAGES = Set.of("", "text", "json", "sql", "mermaid");
+    private static final Pattern LOOKS_LIKE_CODE = Pattern.compile(
             "(?m)^ *(\\$ |[./]*rfid |mvn |java |sudo |curl |feature:|- (from|route):|camel\\.[\\w.-]+ *=|from\\(|\\w+\\.\\w+\\(.*;)");
     private static final Pattern PROPERTY = Pattern.compile("(?:-D|\\.jar --)(?:test=)?([\\w.-]+)");
     private static final Map<String, String> SOURCES = MarkdownPage.FILES.stream()
@@ -54,7 +57,7 @@ class ManualTest {
     static void compile(@TempDir Path classes) throws IOException {
         java = new JavaSnippet.CompiledSnippets(
                 MarkdownPage.ALL.stream()
-                        .flatMap(page -> ownJava(page).stream())
+                        .flatMap(page -> unquotedJavaBlocks(page).stream())
                         .toList(),
                 classes);
     }
@@ -67,26 +70,26 @@ class ManualTest {
     }
 
     @Test
-    void everyBlockIsOfAKindThatIsTested() {
-        assertThat(blocks().filter(block -> !RUN.contains(block.language())))
+    void everyCodeBlockHasATestedLanguage() {
+        assertThat(blocks().filter(block -> !EXECUTED_LANGUAGES.contains(block.language())))
                 .isNotEmpty()
                 .allSatisfy(block -> assertThat(
-                                NO_CODE.contains(block.language())
-                                        ? !LIKE_CODE.matcher(block.text()).find()
-                                        : QUOTED.contains(block.language()) && isInATestedSource(block))
-                        .withFailMessage("%s must be marked java, yaml or sh, or stand in a tested source", block)
+                                DATA_LANGUAGES.contains(block.language())
+                                        ? !LOOKS_LIKE_CODE.matcher(block.text()).find()
+                                        : QUOTED_LANGUAGES.contains(block.language()) && isInATestedSource(block))
+                        .withFailMessage("%s must be marked java, yaml or sh, or be quoted from a tested source", block)
                         .isTrue());
     }
 
     static Stream<MarkdownPage> pagesWithRoutes() {
         return MarkdownPage.ALL.stream()
-                .filter(page -> !ownJava(page).isEmpty() || !page.blocks("yaml").isEmpty());
+                .filter(page -> !unquotedJavaBlocks(page).isEmpty() || !page.blocks("yaml").isEmpty());
     }
 
-    /** Together, as one may ask what another tracks. */
+    /** All routes of a page run in one context, because one example may query the presence that another tracks. */
     @ParameterizedTest
     @MethodSource("pagesWithRoutes")
-    void theJavaAndYamlOfAPageRun(MarkdownPage page) throws Exception {
+    void javaAndYamlExamplesRun(MarkdownPage page) throws Exception {
         run(page, java);
     }
 
@@ -96,7 +99,7 @@ class ManualTest {
 
     @ParameterizedTest
     @MethodSource("blocksOfUris")
-    void theUrisOfABlockRun(MarkdownPage.CodeBlock block) throws Exception {
+    void uriExamplesRun(MarkdownPage.CodeBlock block) throws Exception {
         try (DocExampleFixture fixture = new DocExampleFixture(folder);
                 DocRouteRunner camel = new DocRouteRunner(fixture)) {
             for (String uri : block.text().lines().toList()) {
@@ -127,29 +130,29 @@ class ManualTest {
 
     @ParameterizedTest
     @MethodSource("commands")
-    void aCommandRunsOrIsListedAndNamesWhatExists(ShellExample command) {
-        if (NOT_RUN.keySet().stream().anyMatch(command.text()::matches)) {
+    void shellExamplesRunOrAreListedAsSkipped(ShellExample command) {
+        if (SKIPPED_COMMANDS.keySet().stream().anyMatch(command.text()::matches)) {
             assertThat(unknownProperties(command)).isEmpty();
             return;
         }
-        assertThat(command.isRfid()).as("It is neither rfid nor in NOT_RUN").isTrue();
-        assumeTrue(OS.LINUX.isCurrentOs() || !command.text().contains("--serial"), "It needs a pseudo-terminal");
+        assertThat(command.isRfid()).as("The command must be an rfid command, or be listed in SKIPPED_COMMANDS").isTrue();
+        assumeTrue(OS.LINUX.isCurrentOs() || !command.text().contains("--serial"), "Pseudo-terminals need Linux");
         try (DocExampleFixture fixture = new DocExampleFixture(folder)) {
             command.run(fixture);
         }
     }
 
     @Test
-    void aFaultInABlockIsFound() throws IOException {
+    void brokenExamplesAreDetected() throws IOException {
         MarkdownPage misspelt = page("java", "from(\"rfid:mm:sim\").too(\"kafka:tags\");");
-        MarkdownPage untrue = page("java", "Epc epc = Epc.decode(\"" + CliRun.SGTIN + "\");\nepc.serial(); // 1234");
+        MarkdownPage wrongValue = page("java", "Epc epc = Epc.decode(\"" + CliRun.SGTIN + "\");\nepc.serial(); // 1234");
         MarkdownPage failing =
                 page("yaml", "- from: {uri: 'rfid:mm:sim', steps: [{to: 'rfid:mm:sim?operation=write'}]}");
 
         assertThatThrownBy(() -> new JavaSnippet.CompiledSnippets(misspelt.blocks(), folder))
                 .hasMessageContaining("new_md_1.java:2");
-        try (JavaSnippet.CompiledSnippets compiled = new JavaSnippet.CompiledSnippets(untrue.blocks(), folder)) {
-            assertThatThrownBy(() -> run(untrue, compiled)).hasStackTraceContaining("6789");
+        try (JavaSnippet.CompiledSnippets compiled = new JavaSnippet.CompiledSnippets(wrongValue.blocks(), folder)) {
+            assertThatThrownBy(() -> run(wrongValue, compiled)).hasStackTraceContaining("6789");
             assertThatThrownBy(() -> run(failing, compiled)).hasMessageContaining("InvalidRequestException");
         }
         assertThat(isInATestedSource(
@@ -160,7 +163,7 @@ class ManualTest {
     private void run(MarkdownPage page, JavaSnippet.CompiledSnippets compiled) throws Exception {
         try (DocExampleFixture fixture = new DocExampleFixture(folder);
                 DocRouteRunner camel = new DocRouteRunner(fixture)) {
-            for (MarkdownPage.CodeBlock block : ownJava(page)) {
+            for (MarkdownPage.CodeBlock block : unquotedJavaBlocks(page)) {
                 camel.add(compiled.instantiate(fixture, block));
             }
             for (MarkdownPage.CodeBlock block : page.blocks("yaml")) {
@@ -178,23 +181,26 @@ class ManualTest {
         return MarkdownPage.ALL.stream().flatMap(page -> page.blocks().stream());
     }
 
-    private static List<MarkdownPage.CodeBlock> ownJava(MarkdownPage page) {
+    private static List<MarkdownPage.CodeBlock> unquotedJavaBlocks(MarkdownPage page) {
         return page.blocks("java").stream()
                 .filter(block -> !isInATestedSource(block))
                 .toList();
     }
 
-    /** The examples, and the projects that are built outside the checkout. */
+    /** The sources of the example and compatibility projects, without whitespace. */
     private static final List<String> TESTED_SOURCES = sources("camel-rfid-(examples|compatibility)/.*")
-            .map(text -> withoutLayout(text.replace("${camel-rfid.version}", version())))
+            .map(text -> withoutWhitespace(text.replace("${camel-rfid.version}", version())))
             .toList();
 
     private static boolean isInATestedSource(MarkdownPage.CodeBlock block) {
-        String code = withoutLayout(block.text());
+        String code = withoutWhitespace(block.text());
         return TESTED_SOURCES.stream().anyMatch(source -> source.contains(code));
     }
 
-    /** An example must know a property itself. Another command's property, or its test, may stand anywhere. */
+    /**
+     * Returns the command's properties and test names that no source file mentions. For an example's README, only that
+     * example and the root POM are searched.
+     */
     private static List<String> unknownProperties(ShellExample command) {
         String folder = MarkdownPage.relativeName(command.page().getParent());
         String where = folder.startsWith("camel-rfid-examples/") ? "pom.xml|" + folder + "/.*" : ".*";
@@ -216,7 +222,7 @@ class ManualTest {
         return MarkdownPage.readText(Path.of("pom.xml")).split("</?version>", 3)[1];
     }
 
-    private static String withoutLayout(String code) {
+    private static String withoutWhitespace(String code) {
         return code.replaceAll("\\s+", "");
     }
 }

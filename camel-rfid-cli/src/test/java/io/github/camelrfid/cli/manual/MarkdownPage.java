@@ -17,11 +17,11 @@ import org.commonmark.node.Text;
 import org.commonmark.parser.IncludeSourceSpans;
 import org.commonmark.parser.Parser;
 
-/** A Markdown file of the checkout. */
+/** A parsed Markdown file of the repository. */
 record MarkdownPage(Path file, Node document) {
     static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
-    /** Without what builds and tools have left. */
+    /** All files of the repository, except build output and hidden files. */
     static final List<Path> FILES = filesIn(ROOT).toList();
 
     static final List<MarkdownPage> ALL = FILES.stream()
@@ -29,7 +29,7 @@ record MarkdownPage(Path file, Node document) {
             .map(file -> of(file, readText(file)))
             .toList();
 
-    /** A fenced block. One without a language that holds endpoints has the language {@code uri}. */
+    /** A fenced code block. A block that has no language and starts with an endpoint URI gets the language {@code uri}. */
     record CodeBlock(MarkdownPage page, int line, String language, String text) {
         @Override
         public String toString() {
@@ -74,7 +74,7 @@ record MarkdownPage(Path file, Node document) {
         return descendants(document, Link.class).map(Link::getDestination);
     }
 
-    /** As GitHub makes them of the headings. */
+    /** Returns the anchors that GitHub generates for the page's headings. */
     Stream<String> anchors() {
         return descendants(document, Heading.class)
                 .map(heading -> descendants(heading, Node.class)

@@ -20,39 +20,39 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 import picocli.CommandLine;
 
-/** What the pages show, beside their code, is as it really is. */
+/** Checks the manual's links, sample output, command-line flags and quoted messages against the repository. */
 class PagesTest {
     @AfterEach
-    void forgetReaders() {
+    void resetSimulator() {
         Simulator.reset();
     }
 
     @ParameterizedTest
     @FieldSource("io.github.camelrfid.cli.manual.MarkdownPage#ALL")
-    void eachLinkLeadsToAFileAndAHeading(MarkdownPage page) {
+    void everyLinkResolves(MarkdownPage page) {
         assertThat(page.links().filter(link -> !link.startsWith("https://")).filter(link -> !resolves(page, link)))
                 .isEmpty();
     }
 
     @Test
-    void theReadmeOrAPageThatItNamesLeadsToEveryPage() {
+    void everyPageIsWithinTwoLinksOfTheReadme() {
         MarkdownPage readme = MarkdownPage.named("README.md");
-        List<Path> near = targets(readme).toList();
-        List<Path> far = MarkdownPage.ALL.stream()
-                .filter(page -> near.contains(page.file()))
+        List<Path> oneLinkAway = targets(readme).toList();
+        List<Path> twoLinksAway = MarkdownPage.ALL.stream()
+                .filter(page -> oneLinkAway.contains(page.file()))
                 .flatMap(PagesTest::targets)
                 .toList();
 
         assertThat(MarkdownPage.ALL.stream().map(MarkdownPage::file))
-                .filteredOn(file -> !file.equals(readme.file()) && !near.contains(file) && !far.contains(file))
+                .filteredOn(file -> !file.equals(readme.file()) && !oneLinkAway.contains(file) && !twoLinksAway.contains(file))
                 .isEmpty();
     }
 
-    /** It tries again where a busy machine has let the reads grow old. */
+    /** The test retries, because on a busy machine the column SEEN can show an age instead of "now". */
     @Test
-    void theReadmesPictureIsWhatWatchLeavesOnATerminal() {
-        String picture = MarkdownPage.named("README.md").blocks("text").get(0).text();
-        String events = picture.replaceFirst("(?s).*?(\\d+) events.*", "$1");
+    void readmeTableMatchesTheOutputOfWatch() {
+        String expectedTable = MarkdownPage.named("README.md").blocks("text").get(0).text();
+        String events = expectedTable.replaceFirst("(?s).*?(\\d+) events.*", "$1");
 
         await().atMost(Duration.ofMinutes(1)).pollInSameThread().untilAsserted(() -> {
             CliRun run = CliRun.start(
@@ -64,13 +64,13 @@ class PagesTest {
                     events);
             assertThat(run.status()).isZero();
             assertThat(run.out().split("\033\\[\\?1049l", 2)[1].replaceAll("\033\\[\\d+m", ""))
-                    .isEqualTo(picture);
+                    .isEqualTo(expectedTable);
         });
     }
 
     @Test
-    void thePageOfTheCommandLineNamesEachCommandAndFlag() {
-        String page = MarkdownPage.readText(MarkdownPage.ROOT.resolve("docs/cli.md"));
+    void commandLinePageListsEveryCommandAndFlag() {
+        String page = MarkdownPage.readText(MarkdownPage.ROOT.resolve("docs/reference/cli.md"));
 
         assertThat(new Rfid(null).commands().getSubcommands()).isNotEmpty().allSatisfy((name, command) -> {
             assertThat(page).contains("`" + name + "`");
@@ -81,9 +81,9 @@ class PagesTest {
         });
     }
 
-    /** A message stands in a row's first cell, in quotes and code, with three dots for what varies. */
+    /** The page quotes messages as code in the first cell of a row. Three dots stand for a variable part. */
     @Test
-    void theMessagesOfTheTroubleshootingPageAreInTheSource() {
+    void troubleshootingMessagesOccurInTheSource() {
         String source = MarkdownPage.FILES.stream()
                 .filter(file ->
                         MarkdownPage.relativeName(file).matches("camel-rfid-(component|cli)/src/main/.*\\.java|rfid"))
@@ -91,7 +91,7 @@ class PagesTest {
                 .collect(Collectors.joining())
                 .replaceAll("\"\\s*\\+ \"", "");
 
-        assertThat(MarkdownPage.readText(MarkdownPage.ROOT.resolve("docs/troubleshooting.md"))
+        assertThat(MarkdownPage.readText(MarkdownPage.ROOT.resolve("docs/how-to/troubleshooting.md"))
                         .lines()
                         .filter(line -> line.startsWith("| `"))
                         .flatMap(row -> MarkdownPage.of(MarkdownPage.ROOT, row.split("\\|", 3)[1])
@@ -107,7 +107,7 @@ class PagesTest {
         return page.links().filter(link -> !link.contains(":")).map(link -> target(page, link));
     }
 
-    /** A folder shows its README. */
+    /** Returns the file that a link points to. A link to a folder points to the folder's README, if there is one. */
     private static Path target(MarkdownPage page, String link) {
         String path = link.split("#", -1)[0];
         Path file =

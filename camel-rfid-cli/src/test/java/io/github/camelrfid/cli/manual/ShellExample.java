@@ -12,9 +12,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A command that a page shows.
+ * A shell command from the manual or from a help text.
  *
- * @param output the line of JSON that stands below it, or nothing
+ * @param output the expected line of JSON that the page shows below the command, or an empty string
  */
 record ShellExample(Path page, String text, String output) {
     private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
@@ -39,7 +39,7 @@ record ShellExample(Path page, String text, String output) {
         return text.matches("([./]+/)?rfid .*");
     }
 
-    /** In this process. One that would go on for ever is ended once it works. */
+    /** Runs the command in this JVM. A command that would run until Ctrl-C is stopped as soon as it has started or shown an event. */
     void run(DocExampleFixture fixture) {
         List<String> args = arguments(fixture);
         if (args.get(0).equals("watch") && !args.contains("--count")) {
