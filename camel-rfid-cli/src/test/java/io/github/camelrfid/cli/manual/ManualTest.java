@@ -83,7 +83,8 @@ class ManualTest {
 
     static Stream<MarkdownPage> pagesWithRoutes() {
         return MarkdownPage.ALL.stream()
-                .filter(page -> !unquotedJavaBlocks(page).isEmpty() || !page.blocks("yaml").isEmpty());
+                .filter(page -> !unquotedJavaBlocks(page).isEmpty()
+                        || !page.blocks("yaml").isEmpty());
     }
 
     /** All routes of a page run in one context, because one example may query the presence that another tracks. */
@@ -135,7 +136,9 @@ class ManualTest {
             assertThat(unknownProperties(command)).isEmpty();
             return;
         }
-        assertThat(command.isRfid()).as("The command must be an rfid command, or be listed in SKIPPED_COMMANDS").isTrue();
+        assertThat(command.isRfid())
+                .as("The command must be an rfid command, or be listed in SKIPPED_COMMANDS")
+                .isTrue();
         assumeTrue(OS.LINUX.isCurrentOs() || !command.text().contains("--serial"), "Pseudo-terminals need Linux");
         try (DocExampleFixture fixture = new DocExampleFixture(folder)) {
             command.run(fixture);
@@ -145,7 +148,8 @@ class ManualTest {
     @Test
     void brokenExamplesAreDetected() throws IOException {
         MarkdownPage misspelt = page("java", "from(\"rfid:mm:sim\").too(\"kafka:tags\");");
-        MarkdownPage wrongValue = page("java", "Epc epc = Epc.decode(\"" + CliRun.SGTIN + "\");\nepc.serial(); // 1234");
+        MarkdownPage wrongValue =
+                page("java", "Epc epc = Epc.decode(\"" + CliRun.SGTIN + "\");\nepc.serial(); // 1234");
         MarkdownPage failing =
                 page("yaml", "- from: {uri: 'rfid:mm:sim', steps: [{to: 'rfid:mm:sim?operation=write'}]}");
 

@@ -44,14 +44,16 @@ class PagesTest {
                 .toList();
 
         assertThat(MarkdownPage.ALL.stream().map(MarkdownPage::file))
-                .filteredOn(file -> !file.equals(readme.file()) && !oneLinkAway.contains(file) && !twoLinksAway.contains(file))
+                .filteredOn(file ->
+                        !file.equals(readme.file()) && !oneLinkAway.contains(file) && !twoLinksAway.contains(file))
                 .isEmpty();
     }
 
     /** The test retries, because on a busy machine the column SEEN can show an age instead of "now". */
     @Test
     void readmeTableMatchesTheOutputOfWatch() {
-        String expectedTable = MarkdownPage.named("README.md").blocks("text").get(0).text();
+        String expectedTable =
+                MarkdownPage.named("README.md").blocks("text").get(0).text();
         String events = expectedTable.replaceFirst("(?s).*?(\\d+) events.*", "$1");
 
         await().atMost(Duration.ofMinutes(1)).pollInSameThread().untilAsserted(() -> {
