@@ -1,10 +1,10 @@
 package io.github.camelrfid.error;
 
-/** The request is wrong or not allowed. Nothing was changed. */
+/** Thrown when a request is invalid or not allowed. Nothing was changed. */
 public final class InvalidRequestException extends RfidException {
     private static final long serialVersionUID = 1L;
 
-    /** With a message that names the argument and what is allowed. */
+    /** Creates the exception. The message should name the argument and its allowed values. */
     public InvalidRequestException(String message) {
         super("invalidRequest", message);
     }

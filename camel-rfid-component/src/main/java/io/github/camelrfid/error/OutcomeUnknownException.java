@@ -1,10 +1,13 @@
 package io.github.camelrfid.error;
 
-/** A change was sent and no valid answer came. Look before sending it again. */
+/**
+ * Thrown when a change was sent but no valid reply arrived, so the change may or may not have been applied. Read the
+ * tag or setting back before retrying.
+ */
 public final class OutcomeUnknownException extends RfidException {
     private static final long serialVersionUID = 1L;
 
-    /** With a message that names the reader and the change. */
+    /** Creates the exception. The message should name the reader and the change. */
     public OutcomeUnknownException(String message) {
         super("outcomeUnknown", message);
     }

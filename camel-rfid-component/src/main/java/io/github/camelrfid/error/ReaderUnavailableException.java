@@ -1,10 +1,10 @@
 package io.github.camelrfid.error;
 
-/** There is no link, or no answer came to a command that changes nothing. A retry is safe. */
+/** Thrown when the reader is not connected, or did not answer a command that changes nothing. Retrying is safe. */
 public final class ReaderUnavailableException extends RfidException {
     private static final long serialVersionUID = 1L;
 
-    /** With a message that names the reader and the cause. */
+    /** Creates the exception. The message should name the reader and the cause. */
     public ReaderUnavailableException(String message) {
         super("readerUnavailable", message);
     }

@@ -2,7 +2,10 @@ package io.github.camelrfid.error;
 
 import java.time.Instant;
 
-/** Tells a consumer's exception handler of events that had no room and will not reach the route. */
+/**
+ * Reports to a consumer's exception handler that events were dropped and will not reach the route, for example because
+ * the queue was full.
+ */
 public final class ReadsDroppedException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -10,7 +13,9 @@ public final class ReadsDroppedException extends RuntimeException {
     private final Instant from;
     private final Instant to;
 
-    /** With the times of the first and the last dropped event, and the reason. */
+    /**
+     * Creates the exception from the number of dropped events, the times of the first and last of them, and the reason.
+     */
     public ReadsDroppedException(long count, Instant from, Instant to, String reason) {
         super("Dropped " + count + " events received from " + from + " to " + to + ": " + reason, null, false, false);
         this.count = count;
@@ -18,17 +23,17 @@ public final class ReadsDroppedException extends RuntimeException {
         this.to = to;
     }
 
-    /** How many were dropped since the last report. A round counts as its reads. */
+    /** Returns the number of events dropped since the previous report. For a round, each of its reads is counted. */
     public long count() {
         return count;
     }
 
-    /** The time of the first. */
+    /** Returns the time of the first dropped event. */
     public Instant from() {
         return from;
     }
 
-    /** The time of the last. */
+    /** Returns the time of the last dropped event. */
     public Instant to() {
         return to;
     }

@@ -1,25 +1,28 @@
 package io.github.camelrfid.error;
 
-/** The reader or the tag said no. */
+/**
+ * Thrown when the reader or the tag refused a command, or when a command was not sent because it could not succeed
+ * safely.
+ */
 public final class RefusedException extends RfidException {
     private static final long serialVersionUID = 1L;
 
     private final String code;
     private final String meaning;
 
-    /** With what was refused by whom, and the reader's code in hex with its meaning. */
+    /** Creates the exception from a message, the reader's error code in hex, and the meaning of that code. */
     public RefusedException(String message, String code, String meaning) {
         super("refused", message);
         this.code = code;
         this.meaning = meaning;
     }
 
-    /** The reader's error code in hex, or empty where it gave none. */
+    /** Returns the reader's error code in hex, or an empty string if the reader reported no code. */
     public String code() {
         return code;
     }
 
-    /** What the code means, as far as that is known. */
+    /** Returns the meaning of the error code, as far as it is known. */
     public String meaning() {
         return meaning;
     }

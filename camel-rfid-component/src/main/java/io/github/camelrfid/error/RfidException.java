@@ -3,7 +3,10 @@ package io.github.camelrfid.error;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** An operation failed. The subclass tells what may have happened, and so whether a retry is safe. */
+/**
+ * The base class of all operation failures. The subclass indicates what may have changed, and therefore whether
+ * retrying is safe.
+ */
 public abstract sealed class RfidException extends RuntimeException
         permits InvalidRequestException,
                 ReaderUnavailableException,
@@ -20,14 +23,17 @@ public abstract sealed class RfidException extends RuntimeException
         this.error = error;
     }
 
-    /** The kind in one word, as the command line prints it: {@code tagNotFound}, for example. */
+    /**
+     * Returns the name of this kind of failure as it appears in JSON and on the command line, such as
+     * {@code tagNotFound}.
+     */
     public final String error() {
         return error;
     }
 
     /**
-     * The failure as an answer, in a new map: {@code error} and {@code message}, and for a refusal with a code also {@code
-     * code} and {@code meaning}.
+     * Returns this failure as a new map with the keys {@code error} and {@code message}. A refusal that has an error
+     * code also has the keys {@code code} and {@code meaning}.
      */
     public final Map<String, Object> toMap() {
         Map<String, Object> fields = new LinkedHashMap<>();

@@ -1,10 +1,10 @@
 package io.github.camelrfid.error;
 
-/** The tag is not in the field. */
+/** Thrown when the requested tag is not in the reader's field, or leaves the field during the operation. */
 public final class TagNotFoundException extends RfidException {
     private static final long serialVersionUID = 1L;
 
-    /** With a message that names the tag and the reader. */
+    /** Creates the exception. The message should name the tag and the reader. */
     public TagNotFoundException(String message) {
         super("tagNotFound", message);
     }

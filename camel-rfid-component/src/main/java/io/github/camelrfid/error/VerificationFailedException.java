@@ -1,10 +1,10 @@
 package io.github.camelrfid.error;
 
-/** The reader acknowledged a change, but what was read back differs. */
+/** Thrown when the reader acknowledged a change, but reading the value back did not confirm the change. */
 public final class VerificationFailedException extends RfidException {
     private static final long serialVersionUID = 1L;
 
-    /** With a message that says what differs. */
+    /** Creates the exception. The message should say what differs. */
     public VerificationFailedException(String message) {
         super("verificationFailed", message);
     }

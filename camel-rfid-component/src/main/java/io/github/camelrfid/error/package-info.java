@@ -1,6 +1,5 @@
 /**
- * The six ways in which an operation fails, and the report of dropped reads.
- * Uses nothing.
+ * The exceptions that operations throw, and the exception that reports dropped reads.
  */
 @NullMarked
 package io.github.camelrfid.error;

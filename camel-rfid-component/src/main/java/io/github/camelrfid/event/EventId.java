@@ -5,9 +5,12 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** An event's id: a number until somebody asks for its text. */
+/**
+ * The id of an event. The id is kept as two numbers and formatted as a UUID only on first use, which saves time per
+ * read.
+ */
 final class EventId {
-    // A version 8 UUID: 60 random bits for this process, and a 62-bit counter that starts at random.
+    // A generated id is a version 8 UUID: 60 random bits per process, and a 62-bit counter with a random start.
     private static final SecureRandom RANDOM = new SecureRandom();
     private static final long PROCESS = (RANDOM.nextLong() & ~0xF000L) | 0x8000L;
     private static final AtomicLong COUNTER = new AtomicLong(RANDOM.nextLong() >>> 3);

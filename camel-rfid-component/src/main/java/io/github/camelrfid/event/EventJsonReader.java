@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an event's JSON form. The {@code epc} object is passed over: it follows from the id. */
+/** Parses the JSON form of an event. The {@code epc} object is ignored, because it is derived from the tag id. */
 final class EventJsonReader {
     private final Map<?, ?> fields;
 
@@ -26,7 +26,7 @@ final class EventJsonReader {
         try {
             fields = Json.readObject(json);
         } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("This is no RFID event: " + e.getMessage(), e);
+            throw new IllegalArgumentException("Not an RFID event: " + e.getMessage(), e);
         }
         return read(fields);
     }
@@ -37,7 +37,8 @@ final class EventJsonReader {
 
     static <E extends RfidEvent> E cast(Class<E> type, RfidEvent event) {
         if (!type.isInstance(event)) {
-            throw new IllegalArgumentException("An event of type " + event.type() + " is no " + type.getSimpleName());
+            throw new IllegalArgumentException(
+                    "An event of type " + event.type() + " cannot be converted to " + type.getSimpleName());
         }
         return type.cast(event);
     }
@@ -89,7 +90,7 @@ final class EventJsonReader {
                     .map(tag -> cast(TagEvent.class, read((Map<?, ?>) tag)))
                     .toList();
         }
-        throw new IllegalArgumentException("This is no RFID round: 'tags' must be a list of events");
+        throw new IllegalArgumentException("Not a round event: 'tags' must be a list of events");
     }
 
     private static Instant instant(String text) {
@@ -99,7 +100,7 @@ final class EventJsonReader {
     private <T> T required(String name, Function<String, T> parse) {
         T value = optional(name, parse);
         if (value == null) {
-            throw new IllegalArgumentException("This is no RFID event: it lacks '" + name + "'");
+            throw new IllegalArgumentException("Not an RFID event: it lacks '" + name + "'");
         }
         return value;
     }
@@ -110,7 +111,7 @@ final class EventJsonReader {
             return value == null ? null : parse.apply(value.toString());
         } catch (IllegalArgumentException | DateTimeException e) {
             throw new IllegalArgumentException(
-                    "This is no RFID event: '" + name + "' cannot be " + TextUtils.quoted(String.valueOf(value)), e);
+                    "Not an RFID event: '" + name + "' cannot be " + TextUtils.quoted(String.valueOf(value)), e);
         }
     }
 }

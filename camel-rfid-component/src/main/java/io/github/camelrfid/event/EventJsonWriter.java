@@ -6,17 +6,23 @@ import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an event's JSON form. Jackson only escapes: through its generator, this was half the cost of a read into Kafka. */
+/**
+ * Writes the JSON form of an event. The JSON is built by hand and Jackson is used only for escaping, because Jackson's
+ * generator takes half of the time needed to deliver a read to Kafka.
+ */
 final class EventJsonWriter {
-    /** A read with an SGTIN takes some 520. */
-    private static final int USUAL_CHARS = 576;
+    /** The initial buffer size. The JSON of a read with an SGTIN has about 520 characters. */
+    private static final int INITIAL_CAPACITY = 576;
 
-    private record Formatted(Instant time, String text) {}
+    private record FormattedTime(Instant time, String text) {}
 
-    /** The reads of a batch share their time, and formatting it costs as much as all other fields. */
-    private static volatile Formatted lastTime = new Formatted(Instant.EPOCH, TextUtils.format(Instant.EPOCH));
+    /**
+     * Caches the last formatted time. The reads of a batch share one time, and formatting a time costs as much as
+     * writing all other fields.
+     */
+    private static volatile FormattedTime lastTime = new FormattedTime(Instant.EPOCH, TextUtils.format(Instant.EPOCH));
 
-    private final StringBuilder json = new StringBuilder(USUAL_CHARS);
+    private final StringBuilder json = new StringBuilder(INITIAL_CAPACITY);
 
     private EventJsonWriter() {}
 
@@ -65,13 +71,13 @@ final class EventJsonWriter {
         int start = appendName("epc").length();
         epc.toMap().forEach((name, value) -> {
             if (value instanceof String text) {
-                // Of the characters that GS1 allows, JSON escapes only this one.
+                // The double quote is the only character allowed by GS1 that needs escaping in JSON.
                 appendUnescaped(name, text.replace("\"", "\\\""));
             } else {
                 appendName(name).append(value);
             }
         });
-        // In place of the first field's comma.
+        // Every field is written with a leading comma. Replace the first field's comma with the opening brace.
         json.setCharAt(start, '{');
         json.append('}');
     }
@@ -90,7 +96,7 @@ final class EventJsonWriter {
         json.append(']');
     }
 
-    /** For text of our own making, which needs no escape. */
+    /** Appends a string field whose value is known to need no escaping. */
     private void appendUnescaped(String name, @Nullable String value) {
         if (value != null) {
             appendName(name).append('"').append(value).append('"');
@@ -112,9 +118,9 @@ final class EventJsonWriter {
 
     private void appendTime(String name, @Nullable Instant value) {
         if (value != null) {
-            Formatted formatted = lastTime;
+            FormattedTime formatted = lastTime;
             if (!formatted.time().equals(value)) {
-                formatted = new Formatted(value, TextUtils.format(value));
+                formatted = new FormattedTime(value, TextUtils.format(value));
                 lastTime = formatted;
             }
             appendUnescaped(name, formatted.text());

@@ -2,21 +2,21 @@ package io.github.camelrfid.event;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 
-/** What happened. Its text is the JSON value. */
+/** The type of an {@link RfidEvent}. {@link #toString()} returns the value used in JSON. */
 public enum EventType {
     /** A reader saw a tag. */
     READ("read"),
-    /** A tag came into a zone from outside. */
+    /** A tag that was not present in any zone entered a zone. */
     ARRIVED("arrived"),
-    /** A tag went from one zone to another. */
+    /** A tag moved from one zone to another. */
     MOVED("moved"),
-    /** A tag has gone. */
+    /** A tag is no longer present in any zone. */
     DEPARTED("departed"),
-    /** A poll ended. */
+    /** A poll finished. The event lists all tags that the poll found. */
     ROUND("round"),
-    /** A reader answers. */
+    /** A reader came online. */
     LINK_UP("linkUp"),
-    /** A reader cannot be reached. */
+    /** A reader went offline or cannot be reached. */
     LINK_DOWN("linkDown");
 
     private final String text;

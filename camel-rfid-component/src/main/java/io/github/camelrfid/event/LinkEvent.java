@@ -4,7 +4,10 @@ import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** A reader began to answer, or was lost. A consumer sends these when {@code linkEvents} is on. */
+/**
+ * An event that reports that a reader came online or went offline. A consumer sends these events if {@code linkEvents}
+ * is enabled.
+ */
 public final class LinkEvent extends RfidEvent {
     private final @Nullable String reason;
 
@@ -13,12 +16,12 @@ public final class LinkEvent extends RfidEvent {
         this.reason = reason;
     }
 
-    /** A new {@code linkUp} event. */
+    /** Creates a {@code linkUp} event. */
     public static LinkEvent up(String reader, Instant time) {
         return new LinkEvent(new EventId(), EventType.LINK_UP, time, reader, null);
     }
 
-    /** A new {@code linkDown} event. */
+    /** Creates a {@code linkDown} event. */
     public static LinkEvent down(String reason, String reader, Instant time) {
         return new LinkEvent(new EventId(), EventType.LINK_DOWN, time, reader, reason);
     }
@@ -28,7 +31,7 @@ public final class LinkEvent extends RfidEvent {
         return new LinkEvent(new EventId(id), type(), time(), reader(), reason);
     }
 
-    /** Why the link is down. */
+    /** Returns why the reader is offline, or null for a {@code linkUp} event. */
     public @Nullable String reason() {
         return reason;
     }

@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** The body of a consumer's message. It is immutable, its text is one line of JSON, and its id makes it equal. */
+/**
+ * The body of a message from an RFID consumer. Events are immutable, {@link #toString()} returns one line of JSON, and
+ * two events are equal if their ids are equal.
+ */
 public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent {
     private final EventId eventId;
     private final EventType type;
@@ -26,49 +29,55 @@ public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent {
     }
 
     /**
-     * Reads what {@link #toJson} wrote. Fields that it does not know are passed over.
+     * Parses the JSON that {@link #toJson} returns. Unknown fields are ignored.
      *
-     * @throws IllegalArgumentException naming the field that is missing or wrong
+     * @throws IllegalArgumentException if a field is missing or invalid; the message names the field
      */
     public static RfidEvent fromJson(String json) {
         return EventJsonReader.read(json);
     }
 
-    /** Reads what {@link #toMap} gave. */
+    /** Creates an event from the map that {@link #toMap} returns. */
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static RfidEvent fromMap(Map<String, ?> fields) {
         return EventJsonReader.read(fields);
     }
 
-    /** A UUID that is unique across restarts and gateways, and the same on each redelivery from the spool. */
+    /**
+     * Returns a UUID that is unique across restarts and hosts. An event that is redelivered from the spool keeps its
+     * id.
+     */
     public final String eventId() {
         return eventId.toString();
     }
 
-    /** This event under another id, for a store that keeps events in a form of its own. */
+    /**
+     * Returns a copy of this event with the given id. A store that keeps events in its own format uses this to restore
+     * the id.
+     */
     public abstract RfidEvent withEventId(UUID id);
 
-    /** What happened. */
+    /** Returns the type of this event. */
     public final EventType type() {
         return type;
     }
 
-    /** When the host received the read or noticed the change, to the millisecond. */
+    /** Returns when the host received the read or detected the change, with millisecond precision. */
     public final Instant time() {
         return time;
     }
 
-    /** The reader's name. */
+    /** Returns the name of the reader. */
     public final String reader() {
         return reader;
     }
 
-    /** One line of JSON. A field that is unknown is absent. */
+    /** Returns this event as one line of JSON. Fields without a value are omitted. */
     public final String toJson() {
         return EventJsonWriter.write(this);
     }
 
-    /** The JSON form as a new map. */
+    /** Returns the fields of the JSON form in a new map. */
     @JsonValue
     public final Map<String, Object> toMap() {
         return Json.readObject(toJson());

@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** A tag was read, or it arrived, moved or departed. What is unknown is null. */
+/**
+ * An event about one tag: a read, an arrival, a move or a departure. An accessor returns null if the reader does not
+ * report the value, or if the event's type does not have it.
+ */
 public final class TagEvent extends RfidEvent {
     /** The fields that only presence events have. */
     record Presence(
@@ -27,33 +30,33 @@ public final class TagEvent extends RfidEvent {
         this.presence = presence;
     }
 
-    /** A new {@code read} event. */
+    /** Creates a {@code read} event. */
     public static TagEvent of(TagRead read, String reader, Instant time) {
         return new TagEvent(new EventId(), EventType.READ, time, reader, read, null);
     }
 
-    /** As {@link RfidEvent#fromJson}, for an event about one tag. */
+    /** Like {@link RfidEvent#fromJson}, but the event must be a tag event. */
     public static TagEvent fromJson(String json) {
         return EventJsonReader.cast(TagEvent.class, EventJsonReader.read(json));
     }
 
-    /** As {@link RfidEvent#fromMap}, for an event about one tag. */
+    /** Like {@link RfidEvent#fromMap}, but the event must be a tag event. */
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static TagEvent fromMap(Map<String, ?> fields) {
         return EventJsonReader.cast(TagEvent.class, EventJsonReader.read(fields));
     }
 
-    /** A new {@code arrived} event with this one's tag, reader and time. */
+    /** Creates an {@code arrived} event with the tag, reader and time of this event. */
     public TagEvent arrived(String zone) {
         return derive(EventType.ARRIVED, new Presence(zone, null, null, null, null));
     }
 
-    /** A new {@code moved} event with this one's tag, reader and time. */
+    /** Creates a {@code moved} event with the tag, reader and time of this event. */
     public TagEvent moved(String zone, String fromZone) {
         return derive(EventType.MOVED, new Presence(zone, fromZone, null, null, null));
     }
 
-    /** A new {@code departed} event with this one's tag, reader and time. */
+    /** Creates a {@code departed} event with the tag, reader and time of this event. */
     public TagEvent departed(String zone, Instant firstSeen, Instant lastSeen, long readCount) {
         return derive(EventType.DEPARTED, new Presence(zone, null, firstSeen, lastSeen, readCount));
     }
@@ -67,22 +70,22 @@ public final class TagEvent extends RfidEvent {
         return new TagEvent(new EventId(id), type(), time(), reader(), read, presence);
     }
 
-    /** All that the reader told. */
+    /** Returns the values that the reader reported for the tag. */
     public TagRead read() {
         return read;
     }
 
-    /** The air protocol. */
+    /** Returns the tag's air protocol. */
     public TagType tagType() {
         return read.tagType();
     }
 
-    /** The EPC or UID. */
+    /** Returns the tag's EPC or UID. */
     public TagId tagId() {
         return read.tagId();
     }
 
-    /** The Gen2 protocol control word, as four hex digits. */
+    /** Returns the Gen2 protocol control (PC) word as four hex digits. */
     public @Nullable String pc() {
         Integer pc = read.pc();
         return pc == null ? null : Hex.ofWord(pc);
@@ -96,47 +99,49 @@ public final class TagEvent extends RfidEvent {
         return read.xpc();
     }
 
-    /** The reader's own number of the antenna. */
+    /** Returns the number of the antenna that read the tag, as the reader numbers its antennas. */
     public @Nullable Integer antenna() {
         return read.antenna();
     }
 
-    /** The strength of the tag's signal. */
+    /** Returns the strength of the tag's signal in dBm. */
     public @Nullable Integer rssiDbm() {
         return read.rssiDbm();
     }
 
-    /** Extra bank data in hex, where the reader adds it to a read. */
+    /** Returns additional tag memory in hex, if the reader is configured to include it in each read. */
     public @Nullable String data() {
         return read.data();
     }
 
-    /** The GS1 identity, if the id is a valid EPC. It is decoded at each call. */
+    /** Returns the decoded EPC, or null if the tag id is not a valid EPC. The id is decoded again on every call. */
     public @Nullable Epc epc() {
         return read.epc();
     }
 
-    /** Where the tag is, or was when it departed. A {@code read} has none. */
+    /**
+     * Returns the tag's current zone, or its last zone for a {@code departed} event. A {@code read} event has no zone.
+     */
     public @Nullable String zone() {
         return presence == null ? null : presence.zone();
     }
 
-    /** Where a tag that {@code moved} was before. */
+    /** Returns the tag's previous zone. Only a {@code moved} event has this value. */
     public @Nullable String fromZone() {
         return presence == null ? null : presence.fromZone();
     }
 
-    /** When a tag that {@code departed} was first read. */
+    /** Returns when the tag was first read. Only a {@code departed} event has this value. */
     public @Nullable Instant firstSeen() {
         return presence == null ? null : presence.firstSeen();
     }
 
-    /** When a tag that {@code departed} was last read. */
+    /** Returns when the tag was last read. Only a {@code departed} event has this value. */
     public @Nullable Instant lastSeen() {
         return presence == null ? null : presence.lastSeen();
     }
 
-    /** How often a tag that {@code departed} was read. */
+    /** Returns how many times the tag was read while present. Only a {@code departed} event has this value. */
     public @Nullable Long readCount() {
         return presence == null ? null : presence.readCount();
     }

@@ -7,9 +7,12 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What names a tag: its EPC without PC, XPC and CRC, or its UID (ISO 15693: E0 first). Its text is upper-case hex. */
+/**
+ * The identifier of a tag: the EPC of a Gen2 tag, without the PC word and CRC, or the UID of an HF tag. An ISO 15693
+ * UID begins with E0. {@link #toString()} returns upper-case hex.
+ */
 public final class TagId {
-    /** The longest EPC, 496 bits. */
+    /** The maximum length in bytes, which is that of the longest EPC (496 bits). */
     public static final int MAX_BYTES = 62;
 
     private final byte[] bytes;
@@ -21,30 +24,34 @@ public final class TagId {
         this.bytes = bytes;
     }
 
-    /** Takes hex in either case, with spaces, dashes, colons or {@code 0x}. */
+    /** Parses hex in either case. Spaces, dashes, colons and {@code 0x} prefixes are allowed. */
     @JsonCreator
     public static TagId of(String hex) {
         return new TagId(Hex.parse(hex));
     }
 
-    /** The id that these bytes spell. */
+    /** Creates an id from a copy of the given bytes. */
     public static TagId of(byte[] bytes) {
         return new TagId(bytes.clone());
     }
 
-    /** The id that stands in these bytes from one index up to another, which must lie within them. */
+    /**
+     * Creates an id from the bytes between {@code from} (inclusive) and {@code to} (exclusive).
+     *
+     * @throws IndexOutOfBoundsException if the range is not within the array
+     */
     public static TagId of(byte[] bytes, int from, int to) {
-        // A copy would fill up with zeros, and so name another tag.
+        // Arrays.copyOfRange pads a range past the end with zeros, which would produce the id of another tag.
         Objects.checkFromToIndex(from, to, bytes.length);
         return new TagId(Arrays.copyOfRange(bytes, from, to));
     }
 
-    /** A copy of the id's bytes. */
+    /** Returns a copy of the id's bytes. */
     public byte[] bytes() {
         return bytes.clone();
     }
 
-    /** The length in bytes. A Gen2 tag may have an EPC of none. */
+    /** Returns the length in bytes. The length is 0 for a Gen2 tag with an empty EPC. */
     public int length() {
         return bytes.length;
     }
@@ -54,7 +61,10 @@ public final class TagId {
         return other instanceof TagId id && Arrays.equals(bytes, id.bytes);
     }
 
-    /** FNV-1a: {@link Arrays#hashCode} gives a million serial numbers in a row only some 20,000 values. */
+    /**
+     * Returns an FNV-1a hash. {@link Arrays#hashCode} would map a million consecutive serial numbers to only about
+     * 20,000 distinct values.
+     */
     @Override
     public int hashCode() {
         int hash = 0x811C9DC5;

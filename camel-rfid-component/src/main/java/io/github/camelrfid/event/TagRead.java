@@ -6,14 +6,14 @@ import io.github.camelrfid.gs1.Epc;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a reader tells about a tag that it saw. What it does not tell is null.
+ * The values that a reader reports for one read of a tag. A value that the reader does not report is null.
  *
  * @param tagType the air protocol
  * @param tagId the EPC or UID
  * @param pc the Gen2 protocol control word, 16 bits, as the tag sent it. Its length includes any XPC words
- * @param antenna the reader's own number of the antenna
- * @param rssiDbm the strength of the tag's signal
- * @param data extra bank data in hex, where the reader is set up to add it
+ * @param antenna the antenna's number, as the reader numbers its antennas
+ * @param rssiDbm the strength of the tag's signal in dBm
+ * @param data additional tag memory in hex, if the reader is configured to include it
  * @param xpc the one or two Gen2 extended protocol control (XPC) words in hex, if the tag sent any
  */
 public record TagRead(
@@ -24,7 +24,7 @@ public record TagRead(
         @Nullable Integer rssiDbm,
         @Nullable String data,
         @Nullable String xpc) {
-    /** Refuses a read without type or id. */
+    /** Checks that the tag type and the tag id are not null. */
     public TagRead {
         requireNonNull(tagType, "tagType is missing");
         requireNonNull(tagId, "tagId is missing");
@@ -41,12 +41,15 @@ public record TagRead(
         this(tagType, tagId, pc, antenna, rssiDbm, data, null);
     }
 
-    /** A read that tells nothing but the id. */
+    /** Creates a read that has only a tag type and a tag id. */
     public static TagRead of(TagType tagType, TagId tagId) {
         return new TagRead(tagType, tagId, null, null, null, null);
     }
 
-    /** The GS1 identity, decoded at each call. An HF tag has none, nor has one whose PC says that it is ISO-numbered. */
+    /**
+     * Returns the decoded EPC. The result is null for an HF tag, for an id that is not a valid EPC, and for a tag whose
+     * PC word marks its id as an ISO identifier. The id is decoded again on every call.
+     */
     public @Nullable Epc epc() {
         return tagType == TagType.GEN2
                 ? Epc.tryDecode(tagId.bytes(), pc == null ? 0 : pc).orElse(null)

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/** All reads of one poll. It is no {@code List}, which Kafka would send as many records. */
+/**
+ * An event that holds all reads of one poll. This class does not implement {@code List}, because Camel's Kafka producer
+ * would send a list as several records.
+ */
 public final class TagRound extends RfidEvent {
     private final List<TagEvent> tags;
     private final boolean incomplete;
@@ -17,17 +20,17 @@ public final class TagRound extends RfidEvent {
         this.incomplete = incomplete;
     }
 
-    /** A new {@code round} event. */
+    /** Creates a {@code round} event. */
     public static TagRound of(List<TagEvent> tags, boolean incomplete, String reader, Instant time) {
         return new TagRound(new EventId(), time, reader, tags, incomplete);
     }
 
-    /** As {@link RfidEvent#fromJson}, for a round. */
+    /** Like {@link RfidEvent#fromJson}, but the event must be a round. */
     public static TagRound fromJson(String json) {
         return EventJsonReader.cast(TagRound.class, EventJsonReader.read(json));
     }
 
-    /** As {@link RfidEvent#fromMap}, for a round. */
+    /** Like {@link RfidEvent#fromMap}, but the event must be a round. */
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static TagRound fromMap(Map<String, ?> fields) {
         return EventJsonReader.cast(TagRound.class, EventJsonReader.read(fields));
@@ -38,12 +41,12 @@ public final class TagRound extends RfidEvent {
         return new TagRound(new EventId(id), time(), reader(), tags, incomplete);
     }
 
-    /** The reads, in the reader's order. */
+    /** Returns the reads in the order in which the reader reported them. */
     public List<TagEvent> tags() {
         return tags;
     }
 
-    /** Whether the poll broke off, so that a tag that is not listed may still be there. */
+    /** Returns whether the poll ended early. If so, a tag that is not listed may still be in the field. */
     public boolean incomplete() {
         return incomplete;
     }

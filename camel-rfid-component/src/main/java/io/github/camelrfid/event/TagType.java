@@ -2,13 +2,13 @@ package io.github.camelrfid.event;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 
-/** The air protocol of a tag. Its text is the JSON value. */
+/** The air protocol of a tag. {@link #toString()} returns the value used in JSON. */
 public enum TagType {
     /** UHF: EPC Gen2, ISO 18000-63. */
     GEN2("gen2"),
-    /** HF labels, such as ICODE and Tag-it. */
+    /** HF: ISO 15693 tags, such as ICODE and Tag-it. */
     ISO15693("iso15693"),
-    /** HF cards, such as Mifare and NTAG. */
+    /** HF: ISO 14443A cards, such as Mifare and NTAG. */
     ISO14443A("iso14443a");
 
     private final String text;

@@ -1,6 +1,5 @@
 /**
- * What a consumer hands to its route: immutable events, and their JSON form.
- * Uses the GS1 codec and Jackson.
+ * The immutable events that a consumer passes to its route, and their JSON form.
  */
 @NullMarked
 package io.github.camelrfid.event;

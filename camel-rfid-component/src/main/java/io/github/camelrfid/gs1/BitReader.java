@@ -2,7 +2,7 @@ package io.github.camelrfid.gs1;
 
 import java.math.BigInteger;
 
-/** Takes bits from bytes, most significant first. */
+/** Reads bit fields from a byte array, most significant bit first. */
 final class BitReader {
     private final byte[] bytes;
     private int position;
@@ -11,10 +11,10 @@ final class BitReader {
         this.bytes = bytes;
     }
 
-    /** Up to 63 bits. */
+    /** Reads an unsigned number of up to 63 bits. */
     long read(int bits) {
         if (position + bits > bytes.length * 8) {
-            throw new InvalidEpcException("too short: it does not end within " + bytes.length * 8 + " bits");
+            throw new InvalidEpcException("too short: the scheme needs more than " + bytes.length * 8 + " bits");
         }
         long value = 0;
         for (int end = position + bits; position < end; ) {
@@ -26,12 +26,12 @@ final class BitReader {
         return value;
     }
 
-    /** Up to 31 bits. */
+    /** Reads an unsigned number of up to 31 bits. */
     int readInt(int bits) {
         return (int) read(bits);
     }
 
-    /** An unsigned number of up to 126 bits, in decimal. */
+    /** Reads an unsigned number of up to 126 bits, and returns its decimal digits. */
     String readDecimal(int bits) {
         if (bits < Long.SIZE) {
             return Long.toString(read(bits));

@@ -2,7 +2,7 @@ package io.github.camelrfid.gs1;
 
 import java.math.BigInteger;
 
-/** Collects bits, most significant first. */
+/** Writes bit fields into a byte array, most significant bit first. */
 final class BitWriter {
     private BigInteger value = BigInteger.ZERO;
     private int length;
@@ -16,7 +16,7 @@ final class BitWriter {
         length += bits;
     }
 
-    /** The bits so far, filled with zeros to whole 16-bit words. */
+    /** Returns the bits written so far, padded with zeros to whole 16-bit words. */
     byte[] toWords() {
         byte[] bytes = new byte[(length + 15) / 16 * 2];
         for (int i = 0; i < bytes.length; i++) {

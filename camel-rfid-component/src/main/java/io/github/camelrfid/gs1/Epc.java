@@ -13,9 +13,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A valid Electronic Product Code, in any scheme of the GS1 Tag Data Standard but the "++" ones and ADI. Immutable; two
- * are equal when their bytes are. What cannot be one is refused with an {@link IllegalArgumentException} that says why.
- * A form or part that the scheme lacks is null, as in an event.
+ * A valid Electronic Product Code (EPC). All schemes of the GS1 Tag Data Standard are supported, except ADI and the
+ * "++" schemes. Instances are immutable, and two EPCs are equal if their bytes are equal.
+ *
+ * <p>The methods that decode or encode throw {@link IllegalArgumentException}, with the reason, if their input is
+ * invalid. An accessor returns null if the EPC's scheme does not have that value.
  *
  * <pre>{@code
  * Epc.decode("3034257BF7194E4000001A85").gtin();       // 80614141123458
@@ -43,18 +45,21 @@ public final class Epc {
         this.bytes = Arrays.copyOf(id, id.length + id.length % 2);
     }
 
-    /** Decodes a tag's id, without PC and CRC. Bits beyond the scheme's length are kept, but mean nothing. */
+    /** Decodes a tag id, without the PC word and CRC. Bits after the end of the scheme are kept but not interpreted. */
     public static Epc decode(byte[] id) {
         EpcScheme scheme = withContext("Not an EPC", () -> schemeOf(id));
         return withContext("Not a valid " + scheme.name(), () -> new Epc(scheme, id));
     }
 
-    /** Decodes hex as people type it: either case, with spaces, dashes, colons or {@code 0x}. */
+    /** Decodes a tag id given in hex. Either case, spaces, dashes, colons and {@code 0x} prefixes are allowed. */
     public static Epc decode(String hex) {
         return decode(withContext("Not an EPC", () -> Gs1Syntax.parseHex(hex)));
     }
 
-    /** Like {@link #decode(byte[])}, but empty for an id that is no EPC, at little cost. */
+    /**
+     * Like {@link #decode(byte[])}, but returns empty if the id is not a valid EPC. This is much cheaper than catching
+     * the exception.
+     */
     public static Optional<Epc> tryDecode(byte[] id) {
         EpcScheme scheme = id.length == 0 || id.length > MAX_BYTES ? null : EpcScheme.forHeader(id[0]);
         try {
@@ -64,12 +69,20 @@ public final class Epc {
         }
     }
 
-    /** Like {@link #tryDecode(byte[])}, and empty too when the protocol control word marks the id as ISO-numbered. */
+    /**
+     * Like {@link #tryDecode(byte[])}, but also returns empty if the protocol control (PC) word marks the id as an ISO
+     * identifier.
+     */
     public static Optional<Epc> tryDecode(byte[] id, int pc) {
         return (pc & PC_TOGGLE) == 0 ? tryDecode(id) : Optional.empty();
     }
 
-    /** The URI of an id that is no EPC. It holds the AFI when {@code pc} marks the id as ISO; pass 0 if unknown. */
+    /**
+     * Returns the {@code urn:epc:raw:} URI of an id that is not an EPC. If the PC word marks the id as an ISO
+     * identifier, the URI includes the application family identifier (AFI).
+     *
+     * @param pc the protocol control word, or 0 if it is unknown
+     */
     public static String rawUri(byte[] id, int pc) {
         String afi = (pc & PC_TOGGLE) == 0 ? "" : ".x" + Gs1Syntax.HEX.toHexDigits((byte) pc);
         return "urn:epc:raw:" + id.length * 8 + afi + ".x" + Gs1Syntax.HEX.formatHex(id);
@@ -86,7 +99,7 @@ public final class Epc {
             EpcScheme scheme = EpcScheme.forName(uri.group(1));
             if (scheme.isPlus()) {
                 throw new InvalidEpcException(
-                        scheme.name() + " has none; encode it from an element string or a Digital Link");
+                        scheme.name() + " has no tag URI; encode it from an element string or a Digital Link");
             }
             int filters = scheme.filterBits() == 0 ? 0 : 1;
             int count = filters + scheme.fieldCount();
@@ -95,18 +108,19 @@ public final class Epc {
                     .toList();
             if (values.size() < count) {
                 throw new InvalidEpcException(
-                        scheme.name() + " needs " + count + " fields between dots, not " + values.size());
+                        scheme.name() + " needs " + count + " dot-separated fields, not " + values.size());
             }
             return new Epc(scheme, scheme.write(filters == 0 ? "0" : values.get(0), values.subList(filters, count)));
         });
     }
 
     /**
-     * Encodes a trade item: as sgtin-96 if the serial is a number below 2<sup>38</sup> without leading zeros, else as
-     * sgtin-198.
+     * Encodes a serialized trade item. The scheme is sgtin-96 if the serial is a number below 2<sup>38</sup> without
+     * leading zeros, and sgtin-198 otherwise.
      *
-     * @param gtin 8, 12, 13 or 14 digits, with the check digit
-     * @param companyPrefixLength 6 to 12; the digits do not reveal it
+     * @param gtin 8, 12, 13 or 14 digits, including the check digit
+     * @param companyPrefixLength the number of digits in the GS1 company prefix, 6 to 12, which cannot be derived from
+     *     the GTIN
      * @param filter 0 to 7: 1 is a point-of-sale item, 2 a case, 6 a unit load
      */
     public static Epc sgtin(String gtin, int companyPrefixLength, String serial, int filter) {
@@ -119,7 +133,7 @@ public final class Epc {
         });
     }
 
-    /** Encodes an element string or a Digital Link in a "+" scheme, such as {@code sgtin+}, in the fewest bits. */
+    /** Encodes an element string or a Digital Link in a "+" scheme, such as {@code sgtin+}, using the shortest encoding. */
     public static Epc encode(String scheme, String elementStringOrLink, int filter) {
         return encode(scheme, elementStringOrLink, 0, filter);
     }
@@ -134,7 +148,7 @@ public final class Epc {
         return withContext("Cannot encode " + layout.name(), () -> {
             Gs1Key key = layout.key();
             if (key == null) {
-                throw new InvalidEpcException("it carries no GS1 key; encode it from a tag URI");
+                throw new InvalidEpcException("the scheme has no GS1 key; encode it from a tag URI");
             }
             Gs1Identifier identity = Gs1Identifier.parse(key, elementStringOrLink, layout.isDated());
             List<String> fields =
@@ -143,69 +157,81 @@ public final class Epc {
         });
     }
 
-    /** What the tag holds, filled with zeros to whole 16-bit words. */
+    /** Returns the bytes to store in a tag, padded with zeros to whole 16-bit words. */
     public byte[] bytes() {
         return bytes.clone();
     }
 
-    /** {@link #bytes()} in upper-case hex. */
+    /** Returns {@link #bytes()} as upper-case hex. */
     public String hex() {
         return Gs1Syntax.HEX.formatHex(bytes);
     }
 
-    /** Such as {@code sgtin-96} or {@code sscc+}. */
+    /** Returns the name of the scheme, such as {@code sgtin-96} or {@code sscc+}. */
     public String scheme() {
         return scheme.name();
     }
 
-    /** The pure identity, {@code urn:epc:id:...}. The "+" schemes have none. */
+    /** Returns the pure identity URI, {@code urn:epc:id:...}, or null for a "+" scheme. */
     public @Nullable String uri() {
         return scheme.isPlus() ? null : uriOf(uriFields());
     }
 
-    /** The identity with scheme and filter, {@code urn:epc:tag:...}. The "+" schemes have none. */
+    /**
+     * Returns the tag URI, {@code urn:epc:tag:...}, which includes the scheme and the filter, or null for a "+" scheme.
+     */
     public @Nullable String tagUri() {
         return scheme.isPlus() ? null : tagUriOf(uriFields());
     }
 
-    /** As under a barcode, {@code (01)80614141123458(21)6789}. gid-96 and usdod-96 have none. */
+    /**
+     * Returns the GS1 element string as printed under a barcode, such as {@code (01)80614141123458(21)6789}, or null
+     * for gid-96 and usdod-96.
+     */
     public @Nullable String elementString() {
         return identifier == null ? null : identifier.elementString();
     }
 
-    /** The GS1 Digital Link on {@code https://id.gs1.org}. gid-96 and usdod-96 have none. */
+    /** Returns the GS1 Digital Link on {@code https://id.gs1.org}, or null for gid-96 and usdod-96. */
     public @Nullable String digitalLink() {
         return identifier == null ? null : identifier.digitalLink();
     }
 
-    /** The name that EPCIS uses: {@link #uri()}, or for a "+" scheme the Digital Link without a date. */
+    /**
+     * Returns the identifier to use in EPCIS: {@link #uri()}, or for a "+" scheme the Digital Link without its date.
+     */
     public String epcisUri() {
         return identifier != null && scheme.isPlus() ? identifier.undatedLink() : uriOf(uriFields());
     }
 
-    /** The 14-digit GTIN of an SGTIN or an ITIP. */
+    /** Returns the 14-digit GTIN of an SGTIN or ITIP, or null for other schemes. */
     public @Nullable String gtin() {
         return parts().get("gtin");
     }
 
-    /** The serial, where the scheme has one beside its key. */
+    /** Returns the serial number, or null if the scheme has no separate serial number. */
     public @Nullable String serial() {
         return parts().get("serial");
     }
 
-    /** The GS1 company prefix. The "+" schemes do not tell where it ends. */
+    /**
+     * Returns the GS1 company prefix. The result is null for gid-96, for usdod-96, and for the "+" schemes, which do
+     * not encode the prefix length.
+     */
     public @Nullable String companyPrefix() {
         return scheme.partitions() == null ? null : fields.get(0);
     }
 
-    /** The filter value. gid-96 has none. */
+    /** Returns the filter value, or null for gid-96. */
     public @Nullable Integer filter() {
         return scheme.filterBits() == 0 ? null : filter;
     }
 
     /**
-     * The {@code epc} object of an event, read-only: {@code scheme}, {@code uri}, {@code tagUri}, {@code elementString},
-     * {@code digitalLink}, the named parts, and {@code filter}, the only number. What the scheme lacks is absent.
+     * Returns the {@code epc} object of an event as a read-only map. The keys are {@code scheme}, {@code uri},
+     * {@code tagUri}, {@code elementString}, {@code digitalLink}, the names of the scheme's parts, such as
+     * {@code gtin}, and {@code filter}. The filter is a number and all other values are strings. Values that the scheme
+     * does not have are omitted.
      */
     public Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
@@ -240,7 +266,7 @@ public final class Epc {
         return Arrays.hashCode(bytes);
     }
 
-    /** The tag URI, or for a "+" scheme the Digital Link. */
+    /** Returns the tag URI, or the Digital Link for a "+" scheme. */
     @Override
     public String toString() {
         return identifier != null && scheme.isPlus() ? identifier.digitalLink() : tagUriOf(uriFields());
@@ -282,14 +308,16 @@ public final class Epc {
         }
         EpcScheme scheme = EpcScheme.forHeader(id[0]);
         if (scheme == null) {
-            throw new InvalidEpcException("header " + Gs1Syntax.HEX.toHexDigits(id[0]) + " names no supported scheme"
-                    + (id[0] == (byte) 0xE2 ? "; such an id is usually the one from the factory" : ""));
+            throw new InvalidEpcException("header " + Gs1Syntax.HEX.toHexDigits(id[0]) + " is not a supported scheme"
+                    + (id[0] == (byte) 0xE2 ? "; an id that begins with E2 is usually the one from the factory" : ""));
         }
         return scheme;
     }
 
-    /** Gives a refusal its context and a stack trace. */
-    @SuppressWarnings("UnusedException") // The cause has only its message, which is kept.
+    /**
+     * Runs the step. If the step finds invalid input, throws an exception that has a message prefix and a stack trace.
+     */
+    @SuppressWarnings("UnusedException") // The cause has no stack trace, and its message is copied.
     private static <T> T withContext(String context, Supplier<T> step) {
         try {
             return step.get();

@@ -3,19 +3,23 @@ package io.github.camelrfid.gs1;
 import java.math.BigInteger;
 
 /**
- * One way to keep a value in bits. Both directions refuse what the field may not hold. The kinds here are those of the
- * schemes that have a tag URI; {@link PlusFieldCodecs} has the others.
+ * Encodes and decodes one bit field of an EPC. Both directions throw {@link InvalidEpcException} for a value that the
+ * field does not allow. The codecs in this file serve the schemes that have a tag URI; {@link PlusFieldCodecs} has
+ * those of the "+" schemes.
  */
 interface EpcFieldCodec {
 
-    /** What messages call the field. */
+    /** Returns the field's name, as used in error messages. */
     String name();
 
     String read(BitReader in);
 
     void write(BitWriter out, String value);
 
-    /** A fixed count of digits, leading zeros included. With no digits the bits are zero and the value is empty. */
+    /**
+     * A number with a fixed count of digits, including leading zeros. If the count is 0, all bits are zero and the
+     * value is empty.
+     */
     record PaddedDigitsField(String name, int bits, int digits) implements EpcFieldCodec {
         @Override
         public String read(BitReader in) {
@@ -36,7 +40,7 @@ interface EpcFieldCodec {
         }
     }
 
-    /** A number with no leading zeros. */
+    /** An unsigned integer, written without leading zeros. */
     record IntegerField(String name, int bits, long max) implements EpcFieldCodec {
         IntegerField(String name, int bits) {
             this(name, bits, (1L << bits) - 1);
@@ -62,7 +66,7 @@ interface EpcFieldCodec {
             BigInteger number = new BigInteger(FieldAlphabet.DIGITS.check(name, value, 1, 30));
             if (!number.toString().equals(value)) {
                 throw new InvalidEpcException(
-                        name + " " + value + " has a leading zero, which this scheme cannot keep");
+                        name + " " + value + " has a leading zero, which this scheme cannot encode");
             }
             if (number.compareTo(BigInteger.valueOf(max)) > 0) {
                 throw outOfRange(value);
@@ -75,7 +79,7 @@ interface EpcFieldCodec {
         }
     }
 
-    /** Digits stored behind a 1, which keeps their leading zeros. */
+    /** A string of digits, stored as a number with a 1 prepended so that leading zeros are preserved. */
     record NumericStringField(String name, int bits, int maxDigits) implements EpcFieldCodec {
         @Override
         public String read(BitReader in) {
@@ -93,7 +97,7 @@ interface EpcFieldCodec {
         }
     }
 
-    /** 7-bit ASCII from the left, then zero bits only. */
+    /** Text of 7-bit ASCII characters, left-aligned and padded with zero bits. */
     record SevenBitTextField(String name, int bits, int maxLength) implements EpcFieldCodec {
         SevenBitTextField(String name, int maxLength) {
             this(name, 7 * maxLength, maxLength);
@@ -109,7 +113,7 @@ interface EpcFieldCodec {
                 if (!ended) {
                     text.append((char) code);
                 } else if (code != 0) {
-                    throw new InvalidEpcException(name + " has a character after its end");
+                    throw new InvalidEpcException(name + " has a character in its padding");
                 }
             }
             return FieldAlphabet.TEXT.check(name, text.toString(), 1, maxLength);
@@ -122,7 +126,7 @@ interface EpcFieldCodec {
         }
     }
 
-    /** The low six bits of ASCII, ended by six zero bits. */
+    /** Text that stores the low six bits of each ASCII character, terminated by six zero bits. */
     record SixBitTextField(String name, int maxLength) implements EpcFieldCodec {
         @Override
         public String read(BitReader in) {
@@ -140,7 +144,7 @@ interface EpcFieldCodec {
         }
     }
 
-    /** Six ASCII bytes: a DoDAAC, or a space and a CAGE code. */
+    /** A US Department of Defense identifier in six ASCII bytes: a DoDAAC, or a space followed by a CAGE code. */
     record CageField(String name) implements EpcFieldCodec {
         @Override
         public String read(BitReader in) {

@@ -25,10 +25,11 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One bit layout: header (8 bits), a "+" scheme's AIDC toggle (1), filter, the partitioned pair, then the tail.
+ * The bit layout of one EPC scheme. In order, an EPC has the header (8 bits), the AIDC data toggle (1 bit, "+" schemes
+ * only), the filter, the partitioned company prefix and reference, and the trailing fields.
  *
- * @param key null where the scheme is no GS1 key
- * @param partitions null where no company prefix is set apart
+ * @param key the GS1 key, or null if the scheme does not carry one
+ * @param partitions the partition table, or null if the scheme has no separate company prefix
  */
 record EpcScheme(
         String name,
@@ -101,8 +102,8 @@ record EpcScheme(
     }
 
     private static EpcScheme partitioned(
-            String name, int header, Gs1Key key, PartitionTable partitions, EpcFieldCodec... tail) {
-        return new EpcScheme(name, header, 3, key, partitions, List.of(tail));
+            String name, int header, Gs1Key key, PartitionTable partitions, EpcFieldCodec... trailingFields) {
+        return new EpcScheme(name, header, 3, key, partitions, List.of(trailingFields));
     }
 
     private static EpcScheme plain(String name, int header, int filterBits, EpcFieldCodec... fields) {
@@ -121,7 +122,7 @@ record EpcScheme(
         return ALL.stream()
                 .filter(scheme -> scheme.name.equalsIgnoreCase(name))
                 .findAny()
-                .orElseThrow(() -> new InvalidEpcException("the scheme is unknown; these are known: "
+                .orElseThrow(() -> new InvalidEpcException("the scheme is unknown; the supported schemes are "
                         + ALL.stream().map(EpcScheme::name).collect(Collectors.joining(", "))));
     }
 
@@ -137,7 +138,10 @@ record EpcScheme(
         return trailingFields.size() + (partitions == null ? 0 : 2);
     }
 
-    /** Passes over the header and the toggle: data that follows a "+" EPC is not part of its identity. */
+    /**
+     * Skips the header and the AIDC data toggle, and reads the filter. The toggle only indicates that data follows the
+     * EPC, and that data is not part of the identifier.
+     */
     int readFilter(BitReader in) {
         in.read(isPlus() ? 9 : 8);
         return in.readInt(filterBits);

@@ -2,7 +2,7 @@ package io.github.camelrfid.gs1;
 
 import java.util.BitSet;
 
-/** The characters that a field may hold. */
+/** The sets of characters that the fields of an EPC may contain. */
 @SuppressWarnings("ImmutableEnumChecker") // Only the constructor sets bits.
 enum FieldAlphabet {
     DIGITS("0123456789", "digits"),
@@ -20,13 +20,15 @@ enum FieldAlphabet {
         this.description = description;
     }
 
-    /** Returns the value if it has {@code min} to {@code max} characters, all of this alphabet. */
+    /**
+     * Checks that the value has {@code min} to {@code max} characters, all from this alphabet, and returns the value.
+     */
     String check(String name, String value, int min, int max) {
         for (int i = 0; i < value.length(); i++) {
             char c = value.charAt(i);
             if (!characters.get(c)) {
                 throw new InvalidEpcException(name + " has the character " + InvalidEpcException.describe(c)
-                        + ", but may hold only " + description);
+                        + ", but may contain only " + description);
             }
         }
         if (value.length() < min || value.length() > max) {

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * An EPC as a barcode would say it, and the way to and from the fields of a scheme.
+ * A GS1 key with its serial number, as a barcode would carry them. Converts to and from the fields of an EPC scheme.
  *
- * @param value the key with its check digit
- * @param serial empty for a key that has none
- * @param date application identifier and YYMMDD, or empty
+ * @param value the key, including its check digit
+ * @param serial the serial number, or empty if the key has none
+ * @param date the date's application identifier followed by YYMMDD, or empty
  */
 record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
     private static final String NO_EXTENSION = "0";
@@ -20,7 +20,7 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
             char expected = checkDigit(value.substring(0, key.digits - 1));
             if (value.charAt(key.digits - 1) != expected) {
                 throw new InvalidEpcException(key.partName + " " + value.substring(0, key.digits)
-                        + " has a wrong check digit: its other digits give " + expected);
+                        + " has a wrong check digit: expected " + expected);
             }
         }
         if (key.leadingDigit == Gs1Key.LeadingDigit.ZERO && !value.startsWith("0")) {
@@ -28,7 +28,10 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
         }
     }
 
-    /** From company prefix, reference, [piece, total,] [serial]. */
+    /**
+     * Creates an identifier from these fields: company prefix, reference, piece and total (ITIP only), and serial (if
+     * any).
+     */
     static Gs1Identifier fromPartitionedFields(Gs1Key key, List<String> fields) {
         String prefix = fields.get(0);
         String reference = fields.get(1);
@@ -67,7 +70,7 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
         return fields;
     }
 
-    /** From [date,] key, [serial]. */
+    /** Creates an identifier from the fields of a "+" scheme: date (if dated), key, and serial (if any). */
     static Gs1Identifier fromPlusFields(Gs1Key key, List<String> fields, boolean dated) {
         int start = dated ? 1 : 0;
         return new Gs1Identifier(
@@ -86,7 +89,10 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
         return fields;
     }
 
-    /** From an element string or a Digital Link. What the scheme has no room for is refused, never dropped. */
+    /**
+     * Parses an element string or a Digital Link. An element that the scheme cannot store is an error and is never
+     * dropped.
+     */
     static Gs1Identifier parse(Gs1Key key, String text, boolean dated) {
         Map<String, String> elements = Gs1Syntax.parseElements(text, key.ai);
         String value = removeRequired(elements, key.ai);
@@ -101,7 +107,7 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
         }
         String date = dated ? removeDate(elements) : "";
         if (!elements.isEmpty()) {
-            throw new InvalidEpcException("there is no room for (" + String.join("), (", elements.keySet()) + ")");
+            throw new InvalidEpcException("the scheme cannot store (" + String.join("), (", elements.keySet()) + ")");
         }
         return new Gs1Identifier(key, key == Gs1Key.SGTIN ? gtin14(value) : value, serial, date);
     }
@@ -184,11 +190,14 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
                 .filter(elements::containsKey)
                 .findFirst()
                 .orElseThrow(() -> new InvalidEpcException(
-                        "a date is missing: one of (" + String.join("), (", PlusFieldCodecs.DATE_AIS) + ")"));
+                        "a date is missing; add one of (" + String.join("), (", PlusFieldCodecs.DATE_AIS) + ")"));
         return ai + FieldAlphabet.DIGITS.check("date", removeRequired(elements, ai), 6, 6);
     }
 
-    /** Weights 3, 1, 3... from the right; the check digit brings the sum to a multiple of ten. */
+    /**
+     * Computes the GS1 check digit. The digits are weighted 3, 1, 3, ... from the right, and the check digit raises
+     * their sum to a multiple of ten.
+     */
     private static char checkDigit(String digits) {
         int sum = 0;
         for (int i = 0; i < digits.length(); i++) {

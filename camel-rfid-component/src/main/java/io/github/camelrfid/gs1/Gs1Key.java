@@ -16,36 +16,42 @@ enum Gs1Key {
     ITIP("8006", "gtin", 14, LeadingDigit.FROM_REFERENCE, "21"),
     CPI("8010", "cpid", 0, LeadingDigit.NONE, "8011");
 
-    /** What stands before the company prefix. */
+    /** The kind of digit that precedes the company prefix in a key. */
     enum LeadingDigit {
         NONE,
         ZERO,
-        /** The indicator or extension digit, which the EPC keeps as the reference's first digit. */
+        /** The indicator or extension digit, which the EPC stores as the first digit of the reference. */
         FROM_REFERENCE
     }
 
-    /** The application identifier. */
+    /** The application identifier (AI) of the key. */
     final String ai;
 
     final String partName;
 
-    /** Up to and with the check digit; 0 for a key of free length, which has none. */
+    /** The number of digits including the check digit, or 0 for a variable-length key, which has no check digit. */
     final int digits;
 
     final LeadingDigit leadingDigit;
 
-    /** The key's own where the serial is just appended; null where there is no serial. */
+    /**
+     * The AI of the serial number. It equals {@link #ai} if the serial is appended to the key, and is null if there is
+     * no serial.
+     */
     final @Nullable String serialAi;
 
-    Gs1Key(String ai, String partName, int digits, LeadingDigit lead, @Nullable String serialAi) {
+    Gs1Key(String ai, String partName, int digits, LeadingDigit leadingDigit, @Nullable String serialAi) {
         this.ai = ai;
         this.partName = partName;
         this.digits = digits;
-        this.leadingDigit = lead;
+        this.leadingDigit = leadingDigit;
         this.serialAi = serialAi;
     }
 
-    /** An ITIP has piece and total, two digits each, behind its GTIN. */
+    /**
+     * Returns the number of digits in the key's value. In an ITIP, a two-digit piece number and a two-digit total
+     * follow the GTIN.
+     */
     int length() {
         return this == ITIP ? digits + 4 : digits;
     }

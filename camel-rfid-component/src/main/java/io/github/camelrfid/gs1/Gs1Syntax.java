@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The text forms: hex, escapes, element strings and Digital Links. */
+/** Parses and escapes the text forms of an EPC: hex, URIs, element strings and Digital Links. */
 final class Gs1Syntax {
     static final HexFormat HEX = HexFormat.of().withUpperCase();
 
@@ -21,7 +21,7 @@ final class Gs1Syntax {
 
     private Gs1Syntax() {}
 
-    /** Text from outside, without the space around it. */
+    /** Checks the length of user input, and removes leading and trailing whitespace. */
     static String checkLengthAndStrip(String text) {
         if (text.length() > MAX_TEXT) {
             throw new InvalidEpcException(
@@ -36,7 +36,8 @@ final class Gs1Syntax {
             throw new InvalidEpcException(InvalidEpcException.describe((char) c) + " is not a hex digit");
         });
         if (hex.length() % 2 != 0) {
-            throw new InvalidEpcException(hex.length() + " hex digits are no whole bytes: one is missing or too many");
+            throw new InvalidEpcException(
+                    hex.length() + " hex digits are not a whole number of bytes; check for a missing or extra digit");
         }
         return HEX.parseHex(hex);
     }
@@ -66,14 +67,15 @@ final class Gs1Syntax {
         for (int i = 1; i < pieces.length; i++) {
             String piece = pieces[i];
             if (piece.length() < 2 || !piece.chars().limit(2).allMatch(HexFormat::isHexDigit)) {
-                throw new InvalidEpcException("% must be followed by two hex digits; write the sign itself as %25");
+                throw new InvalidEpcException(
+                        "% must be followed by two hex digits; write a literal percent sign as %25");
             }
             text.append((char) HexFormat.fromHexDigits(piece, 0, 2)).append(piece, 2, piece.length());
         }
         return text.toString();
     }
 
-    /** The values of an element string or a Digital Link, by application identifier. */
+    /** Parses an element string or a Digital Link into a map from application identifier (AI) to value. */
     static Map<String, String> parseElements(String input, String keyAi) {
         String text = checkLengthAndStrip(input);
         Map<String, String> elements = new LinkedHashMap<>();
@@ -90,18 +92,18 @@ final class Gs1Syntax {
         return elements;
     }
 
-    /** A link may have a path of its own before the key. */
+    /** Adds the pairs of AI and value from a link's path. Path segments before the key's AI are ignored. */
     private static void addPath(Map<String, String> elements, List<String> path, String keyAi) {
         for (int i = path.indexOf(keyAi); i >= 0 && i < path.size(); i += 2) {
             if (i + 1 == path.size() || !AI.matcher(path.get(i)).matches()) {
                 throw new InvalidEpcException(
-                        "the link's path must be pairs of identifier and value; write / in one as %2F");
+                        "the link's path must be pairs of identifier and value; write a / inside a value as %2F");
             }
             add(elements, path.get(i), unescape(path.get(i + 1)));
         }
     }
 
-    /** Other parameters, such as linkType, say nothing about the thing. */
+    /** Adds the query parameters whose name is an AI. Other parameters, such as linkType, do not identify the item. */
     private static void addQuery(Map<String, String> elements, String query) {
         for (String parameter : query.split("[&;]", -1)) {
             String[] pair = parameter.split("=", 2);

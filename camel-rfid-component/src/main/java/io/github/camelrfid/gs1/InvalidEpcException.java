@@ -1,6 +1,9 @@
 package io.github.camelrfid.gs1;
 
-/** Why something is no EPC. It has no stack trace, because most tags of a site may be refused on every read. */
+/**
+ * Thrown inside this package when input is not a valid EPC. The exception has no stack trace, because a site whose tags
+ * do not carry EPCs can trigger it on every read.
+ */
 final class InvalidEpcException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 
@@ -8,7 +11,9 @@ final class InvalidEpcException extends IllegalArgumentException {
         super(reason);
     }
 
-    /** A character as a message may show it, whatever it is. */
+    /**
+     * Formats a character for an error message: in quotes if it is visible ASCII, and as its Unicode code otherwise.
+     */
     static String describe(char c) {
         return c > ' ' && c < 0x7F ? "'" + c + "'" : "U+" + Gs1Syntax.HEX.toHexDigits(c);
     }

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * How company prefix and reference share their bits. Partition p gives the prefix 12 - p digits; the reference has the
- * bits and digits that are left.
+ * Defines how an EPC divides its bits between the company prefix and the reference that follows. With partition value
+ * p, the prefix has 12 - p digits, and the reference gets the remaining bits and digits.
  */
 final class PartitionTable {
     private static final List<Integer> PREFIX_BITS = List.of(40, 37, 34, 30, 27, 24, 20);
@@ -32,12 +32,12 @@ final class PartitionTable {
         EpcFieldCodec of(String name, int bits, int length);
     }
 
-    private PartitionTable(String name, int bits, int length, CodecFactory kind, int reservedBits) {
+    private PartitionTable(String name, int bits, int length, CodecFactory codecFactory, int reservedBits) {
         this.reservedBits = reservedBits;
         this.rows = IntStream.range(0, PREFIX_BITS.size())
                 .mapToObj(p -> List.of(
                         new PaddedDigitsField("company prefix", PREFIX_BITS.get(p), LONGEST_PREFIX - p),
-                        kind.of(name, bits - PREFIX_BITS.get(p), length - (LONGEST_PREFIX - p))))
+                        codecFactory.of(name, bits - PREFIX_BITS.get(p), length - (LONGEST_PREFIX - p))))
                 .toList();
     }
 
@@ -48,7 +48,7 @@ final class PartitionTable {
         return LONGEST_PREFIX - prefixLength;
     }
 
-    /** Adds company prefix and reference. */
+    /** Reads the partition value, and then adds the company prefix and the reference to {@code values}. */
     void read(BitReader in, List<String> values) {
         int partition = in.readInt(3);
         if (partition >= rows.size()) {

@@ -6,14 +6,14 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
-/** The field kinds of the "+" schemes. */
+/** The field codecs of the "+" schemes, such as sgtin+, which version 2.0 of the Tag Data Standard introduced. */
 final class PlusFieldCodecs {
     /** The application identifiers of the dates, in the order of their type codes. */
     static final List<String> DATE_AIS = List.of("11", "13", "15", "16", "17", "7006", "7007");
 
     private PlusFieldCodecs() {}
 
-    /** A fixed count of digits, four bits each. */
+    /** A fixed number of digits, stored in four bits each. */
     record FixedDigitsField(String name, int digits) implements EpcFieldCodec {
         @Override
         public String read(BitReader in) {
@@ -26,7 +26,10 @@ final class PlusFieldCodecs {
         }
     }
 
-    /** Packing (3 bits), length (5 bits) and characters. It is written in the shortest packing. */
+    /**
+     * Variable-length text: an encoding indicator (3 bits), the length (5 bits), and the characters. Writing uses the
+     * shortest encoding that can represent the text.
+     */
     record VariableTextField(String name, FieldAlphabet alphabet, int maxLength) implements EpcFieldCodec {
         VariableTextField(String name, int maxLength) {
             this(name, FieldAlphabet.TEXT, maxLength);
@@ -35,20 +38,20 @@ final class PlusFieldCodecs {
         @Override
         public String read(BitReader in) {
             int indicator = in.readInt(3);
-            CharacterEncoding packing = Arrays.stream(CharacterEncoding.values())
+            CharacterEncoding encoding = Arrays.stream(CharacterEncoding.values())
                     .filter(candidate -> candidate.indicator == indicator)
                     .findAny()
                     .orElseThrow(
                             () -> new InvalidEpcException(name + " has the reserved encoding indicator " + indicator));
-            return alphabet.check(name, packing.read(in, name, in.readInt(5)), 1, maxLength);
+            return alphabet.check(name, encoding.read(in, name, in.readInt(5)), 1, maxLength);
         }
 
         @Override
         public void write(BitWriter out, String value) {
             alphabet.check(name, value, 1, maxLength);
             CharacterEncoding shortest = Arrays.stream(CharacterEncoding.values())
-                    .filter(packing -> packing.canEncode(value))
-                    .min(Comparator.comparingInt(packing -> packing.bits(value.length())))
+                    .filter(encoding -> encoding.canEncode(value))
+                    .min(Comparator.comparingInt(encoding -> encoding.bits(value.length())))
                     .orElseThrow();
             out.write(3, shortest.indicator);
             out.write(5, value.length());
@@ -56,7 +59,7 @@ final class PlusFieldCodecs {
         }
     }
 
-    /** Length (4 bits) and up to twelve digits as one number. */
+    /** A variable number of digits: the length (4 bits), and then up to twelve digits stored as one number. */
     record VariableDigitsField(String name, boolean leadingZeros) implements EpcFieldCodec {
         @Override
         public String read(BitReader in) {
@@ -78,7 +81,7 @@ final class PlusFieldCodecs {
         }
     }
 
-    /** Digits of four bits each, until F (the end) or E (a {@link VariableTextField} follows). */
+    /** Digits of four bits each, terminated by F (end of the field) or by E (a {@link VariableTextField} follows). */
     record TerminatedField(String name, FieldAlphabet alphabet) implements EpcFieldCodec {
         private static final int MAX_LENGTH = 30;
         private static final int SHORTEST_PREFIX = 4;
@@ -91,7 +94,7 @@ final class PlusFieldCodecs {
                 text.append(nibble);
             }
             if (nibble < 0xE) {
-                throw new InvalidEpcException(name + " has a half byte that is neither a digit nor its end");
+                throw new InvalidEpcException(name + " has a 4-bit value that is neither a digit nor a terminator");
             }
             return check(nibble == 0xE ? text + rest().read(in) : text.toString());
         }
@@ -121,7 +124,10 @@ final class PlusFieldCodecs {
         }
     }
 
-    /** Type (4 bits), year (7), month (4) and day (5). The value is the application identifier, then YYMMDD. */
+    /**
+     * A date: type (4 bits), year (7), month (4) and day (5). The text value is the application identifier followed by
+     * YYMMDD.
+     */
     record DateField(String name) implements EpcFieldCodec {
         private static final List<EpcFieldCodec> YEAR_MONTH_DAY = List.of(
                 new PaddedDigitsField("date year", 7, 2),
@@ -149,18 +155,18 @@ final class PlusFieldCodecs {
             }
         }
 
-        /** Day 00 stands for the month's end. */
+        /** Checks a date in the form YYMMDD. Day 00 is valid and means the last day of the month. */
         private static String check(String date) {
             int number = Integer.parseInt(date);
             int month = number / 100 % 100;
             if (month < 1 || month > 12 || number % 100 > Month.of(month).length(number / 10_000 % 4 == 0)) {
-                throw new InvalidEpcException("date " + date + " is no day of the calendar (YYMMDD)");
+                throw new InvalidEpcException("date " + date + " is not a valid date (YYMMDD)");
             }
             return date;
         }
     }
 
-    /** The ways to pack characters. A character's code is its place in {@code characters}. */
+    /** The encodings of variable-length text. The code of a character is its index in {@code characters}. */
     private enum CharacterEncoding {
         NUMBER(0, 0, "0123456789") {
             @Override
@@ -182,7 +188,9 @@ final class PlusFieldCodecs {
         LOWER_HEX(2, 4, "0123456789abcdef"),
         BASE_64(3, 6, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"),
         ASCII(4, 7, ascii()),
-        /** Three characters in 16 bits, as 1600a + 40b + c + 1. The space stands for the padding. */
+        /**
+         * Stores three characters a, b and c in 16 bits, as 1600a + 40b + c + 1. The space is the padding character.
+         */
         CODE_40(5, 0, " ABCDEFGHIJKLMNOPQRSTUVWXYZ-.:0123456789") {
             @Override
             int bits(int length) {
@@ -193,16 +201,16 @@ final class PlusFieldCodecs {
             String read(BitReader in, String name, int length) {
                 StringBuilder text = new StringBuilder();
                 while (text.length() < length) {
-                    int three = in.readInt(16) - 1;
-                    if (three < 0 || three >= 64_000) {
-                        throw new InvalidEpcException(name + " has a word that stands for no characters");
+                    int triplet = in.readInt(16) - 1;
+                    if (triplet < 0 || triplet >= 64_000) {
+                        throw new InvalidEpcException(name + " has a 16-bit value that does not encode any characters");
                     }
-                    text.append(character(three / 1600))
-                            .append(character(three / 40 % 40))
-                            .append(character(three % 40));
+                    text.append(character(triplet / 1600))
+                            .append(character(triplet / 40 % 40))
+                            .append(character(triplet % 40));
                 }
                 if (!text.substring(length).isBlank()) {
-                    throw new InvalidEpcException(name + " has a character after its end");
+                    throw new InvalidEpcException(name + " has a character in its padding");
                 }
                 return text.substring(0, length);
             }

@@ -3,13 +3,13 @@ package io.github.camelrfid.operation;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
-/** How much an operation can break, in rising order. Its text is the JSON value. */
+/** How much damage an operation can do, in ascending order. {@link #toString()} returns the value used in JSON. */
 public enum Harm {
-    /** It only looks. */
+    /** The operation makes no lasting change to a tag or to the reader. */
     NONE,
-    /** It changes a tag, a setting or an output in a way that can be undone. */
+    /** The operation changes a tag, a setting or an output in a way that can be undone. */
     CHANGES,
-    /** It cannot be undone, or nobody can tell what it touches. */
+    /** The operation cannot be undone, or it is not known in advance what the operation will change. */
     IRREVERSIBLE;
 
     @JsonValue

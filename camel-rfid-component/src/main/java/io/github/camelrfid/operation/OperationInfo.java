@@ -4,15 +4,15 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Describes an operation of one reader family.
+ * Describes an operation of one reader protocol.
  *
  * @param name the value of the option {@code operation}
- * @param description what it does
- * @param commands the codes of the reader's commands behind it, in hex
- * @param arguments what it takes
- * @param results the names of what it returns
- * @param harm the harm of its plain form; a form that names no tag can do more
- * @param examples argument objects that run as they are
+ * @param description what the operation does
+ * @param commands the hex codes of the reader commands that the operation sends
+ * @param arguments the arguments that the operation accepts
+ * @param results the names of the fields in the result
+ * @param harm the usual harm level; a request that addresses no specific tag can have a higher level
+ * @param examples sets of arguments that can be run unchanged
  */
 public record OperationInfo(
         String name,
@@ -24,13 +24,13 @@ public record OperationInfo(
         List<Map<String, Object>> examples) {
 
     /**
-     * One argument.
+     * Describes one argument of an operation.
      *
-     * @param name its name; dots lead into a nested object
-     * @param description what it means
-     * @param allowed its values, in words
-     * @param required whether it must be given
-     * @param secret whether it is a password or key
+     * @param name the argument's name; a dot separates a nested object from its field
+     * @param description what the argument means
+     * @param allowed a description of the allowed values
+     * @param required whether the argument must be given
+     * @param secret whether the argument is a password or key
      */
     public record Argument(String name, String description, String allowed, boolean required, boolean secret) {}
 }

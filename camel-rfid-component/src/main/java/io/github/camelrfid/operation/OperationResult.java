@@ -8,19 +8,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The body after an operation: a read-only map, nested maps and lists included, whose text is one line of JSON. */
+/**
+ * The message body after an operation. The result is a read-only map, and its nested maps and lists are read-only too.
+ * {@link #toString()} returns one line of JSON.
+ */
 public final class OperationResult extends AbstractMap<String, Object> {
     private final Map<String, Object> fields;
 
-    /** Copies fields whose values are text, numbers, booleans, or maps and lists of these. */
+    /**
+     * Creates a result from a deep copy of the fields. Values must be strings, numbers, booleans, or maps and lists of
+     * these.
+     */
     public OperationResult(Map<String, ?> fields) {
-        this.fields = frozenMap(fields);
+        this.fields = immutableMap(fields);
     }
 
     /**
-     * Reads a result's text, as it comes back from a broker or a file.
+     * Parses the JSON form of a result, for example after it has passed through a message broker or a file.
      *
-     * @throws IllegalArgumentException if it is no JSON object
+     * @throws IllegalArgumentException if the text is not a JSON object
      */
     public static OperationResult fromJson(String json) {
         try {
@@ -30,18 +36,18 @@ public final class OperationResult extends AbstractMap<String, Object> {
         }
     }
 
-    private static Map<String, Object> frozenMap(Map<?, ?> map) {
+    private static Map<String, Object> immutableMap(Map<?, ?> map) {
         Map<String, Object> copy = new LinkedHashMap<>();
-        map.forEach((name, value) -> copy.put(name.toString(), frozen(value)));
+        map.forEach((name, value) -> copy.put(name.toString(), immutableCopy(value)));
         return Collections.unmodifiableMap(copy);
     }
 
-    private static Object frozen(Object value) {
+    private static Object immutableCopy(Object value) {
         if (value instanceof Map<?, ?> map) {
-            return frozenMap(map);
+            return immutableMap(map);
         }
         return value instanceof List<?> list
-                ? list.stream().map(OperationResult::frozen).toList()
+                ? list.stream().map(OperationResult::immutableCopy).toList()
                 : value;
     }
 
@@ -50,7 +56,7 @@ public final class OperationResult extends AbstractMap<String, Object> {
         return fields.entrySet();
     }
 
-    /** One line of JSON. */
+    /** Returns this result as one line of JSON. */
     public String toJson() {
         return Json.write(fields);
     }

@@ -1,6 +1,5 @@
 /**
- * What an operation takes, risks and returns, for routes and for tools.
- * Uses Jackson.
+ * The description, harm level and result of an operation, for use in routes and tools.
  */
 @NullMarked
 package io.github.camelrfid.operation;

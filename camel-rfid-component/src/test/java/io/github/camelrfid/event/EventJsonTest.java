@@ -14,10 +14,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The event's own writer must give what Jackson would. */
+/** Checks that the hand-written JSON writer produces the same output as Jackson. */
 class EventJsonTest {
     @Property(tries = 300)
-    void anyTextComesBackAsItWas(@ForAll String reader, @ForAll String zone, @ForAll String data) {
+    void anyTextRoundTripsThroughJson(@ForAll String reader, @ForAll String zone, @ForAll String data) {
         TagRead read = new TagRead(TagType.GEN2, TagId.of("E200"), null, null, null, data);
 
         String json = TagEvent.of(read, reader, Instant.EPOCH).arrived(zone).toJson();
@@ -28,7 +28,7 @@ class EventJsonTest {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 3})
-    void aRoundHoldsEachTagsEpcEvenWithAQuoteInItsSerial(int tags) {
+    void roundIncludesEachEpcEvenWithAQuoteInTheSerial(int tags) {
         Epc epc = Epc.sgtin("80614141123458", 7, "a\"b", 1);
         TagEvent read = TagEvent.of(TagRead.of(TagType.GEN2, TagId.of(epc.bytes())), "a\\b", Instant.EPOCH);
 
@@ -40,7 +40,7 @@ class EventJsonTest {
     }
 
     @Test
-    void anIdIsNeverFilledUpWithZeros() {
+    void tagIdRangePastTheArrayEndIsRejected() {
         assertThatThrownBy(() -> TagId.of(new byte[] {1, 2}, 0, 4)).isInstanceOf(IndexOutOfBoundsException.class);
     }
 }

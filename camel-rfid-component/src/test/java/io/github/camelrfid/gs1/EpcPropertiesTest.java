@@ -15,12 +15,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Seeded round trips and fuzzing. The values are made from the standard's limits, not from the codec's tables. */
+/**
+ * Round-trip and fuzz tests with a fixed seed. Values are generated from the limits in the standard, not from the
+ * codec's tables.
+ */
 class EpcPropertiesTest {
     private static final String DIGITS = "0123456789";
     private static final String CAPITALS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
     private static final String LETTERS = CAPITALS + "abcdefghijklmnopqrstuvwxyz";
-    /** One for each way in which a "+" scheme packs text. */
+    /** One alphabet for each text encoding of the "+" schemes. */
     private static final List<String> ALPHABETS = List.of(
             DIGITS,
             DIGITS + "ABCDEF",
@@ -37,7 +40,7 @@ class EpcPropertiesTest {
 
     @ParameterizedTest
     @MethodSource("keySchemes")
-    void aKeySurvivesTheWayThroughBitsAndEveryTextForm(String scheme) {
+    void keyRoundTripsThroughBitsAndEveryTextForm(String scheme) {
         for (int i = 0; i < 300; i++) {
             int prefixLength = 6 + random.nextInt(7);
             int filter = random.nextInt(8);
@@ -57,7 +60,7 @@ class EpcPropertiesTest {
     }
 
     @Test
-    void theSchemesWithoutAKeySurviveTheWayThroughBits() {
+    void schemesWithoutKeyRoundTripThroughBits() {
         for (int i = 0; i < 300; i++) {
             String cage = pick(DIGITS + CAPITALS.replaceAll("[IO]", ""), 5 + random.nextInt(2));
             for (String uri : List.of(
@@ -69,7 +72,7 @@ class EpcPropertiesTest {
     }
 
     @Test
-    void damagedBitsDecodeToSomethingEncodableOrAreRefused() {
+    void corruptedBitsDecodeToAnEncodableEpcOrAreRejected() {
         Set<Boolean> outcomes = new HashSet<>();
         keySchemes().forEach(scheme -> {
             for (int i = 0; i < 500; i++) {
@@ -87,7 +90,7 @@ class EpcPropertiesTest {
     }
 
     @Test
-    void damagedTextGivesAnEpcOrAPlainRefusal() {
+    void corruptedTextIsParsedOrRejectedWithAPrintableMessage() {
         keySchemes().forEach(scheme -> {
             for (int i = 0; i < 100; i++) {
                 Epc epc = Epc.encode(scheme, elementString(scheme, 7), 7, 0);
@@ -106,7 +109,10 @@ class EpcPropertiesTest {
                         Epc.encode(epc.scheme(), requireNonNull(epc.digitalLink()), requireNonNull(epc.filter())));
     }
 
-    /** Fails on anything but an EPC or the codec's own refusal, which is one line of printable text. */
+    /**
+     * Runs the call, and asserts that it either returns an EPC or throws the codec's own exception with a printable
+     * one-line message.
+     */
     private static Optional<Epc> attempt(Supplier<Epc> call) {
         Epc[] result = new Epc[1];
         Throwable thrown = catchThrowable(() -> result[0] = call.get());

@@ -13,10 +13,13 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-/** Sweeps the reference tables, when they lie beside the repository or where {@code -Dshared.dir} says. */
+/**
+ * Checks every row of the GS1 reference tables. The tests are skipped unless the tables are found under
+ * {@code shared.dir}.
+ */
 class EpcTablesTest {
     private static final Map<String, String> REASONS = Map.of(
-            "header", "header .. names no",
+            "header", "header .. is not a supported",
             "syntax", "not a hex digit",
             "partition", "partition 7",
             "length", "too short",
@@ -47,7 +50,7 @@ class EpcTablesTest {
     }
 
     @Test
-    void everyInvalidRowIsRefusedWithItsReason() throws IOException {
+    void everyInvalidRowIsRejectedWithItsReason() throws IOException {
         assertThat(rows("epc-invalid.tsv"))
                 .isNotEmpty()
                 .allSatisfy(row -> assertThatIllegalArgumentException()
@@ -56,7 +59,7 @@ class EpcTablesTest {
     }
 
     @Test
-    void everyPublishedLinkIsGivenAndTaken() throws IOException {
+    void everyPublishedDigitalLinkIsProducedAndParsed() throws IOException {
         assertThat(rows("epc-digital-links.tsv")).isNotEmpty().allSatisfy(row -> {
             Epc epc = Epc.decode(row.get(0));
             int prefixLength = requireNonNullElse(epc.companyPrefix(), "").length();

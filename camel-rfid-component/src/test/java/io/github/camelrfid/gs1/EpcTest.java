@@ -15,7 +15,7 @@ class EpcTest {
     private static final String SGTIN = "3034257BF7194E4000001A85";
 
     @Test
-    void anSgtinGivesEveryFormAndItsParts() {
+    void sgtinHasEveryTextFormAndItsParts() {
         Epc epc = Epc.decode(SGTIN);
 
         assertThat(epc.toMap())
@@ -35,7 +35,7 @@ class EpcTest {
     }
 
     @Test
-    void whatASchemeLacksIsAbsent() {
+    void valuesThatASchemeLacksAreOmitted() {
         assertThat(Epc.decode("350007AB70425D4000000586").toMap())
                 .containsExactly(
                         entry("scheme", "gid-96"),
@@ -71,7 +71,7 @@ class EpcTest {
             3D76451FD75411DEF6B4CC00000003039000 | cpi-var:3.9521141.5PQ7%2FZ43.12345 | (8010)95211415PQ7/Z43(8011)12345
             2F320434147455900000162E | usdod-96:3.CAGEY.5678 |
             """)
-    void hexAndTagUriGiveEachOther(String hex, String uri, String elementString) {
+    void hexAndTagUriConvertBothWays(String hex, String uri, String elementString) {
         assertThat(Epc.decode(hex).tagUri()).isEqualTo("urn:epc:tag:" + uri);
         assertThat(Epc.decode(hex).elementString()).isEqualTo(elementString);
         assertThat(Epc.fromTagUri("urn:epc:tag:" + uri).hex()).isEqualTo(hex);
@@ -90,7 +90,7 @@ class EpcTest {
             F83952114167890950933800 | sgcn+ | (255)952114167890904711
             F3309521141123454010266AE27FDF35 | itip+ | (8006)095211411234540102(21)rif981
             """)
-    void hexAndElementStringOfAPlusSchemeGiveEachOther(String hex, String scheme, String elementString) {
+    void hexAndElementStringOfAPlusSchemeConvertBothWays(String hex, String scheme, String elementString) {
         assertThat(Epc.decode(hex).elementString()).isEqualTo(elementString);
         assertThat(Epc.encode(scheme, elementString, 3).hex()).isEqualTo(hex);
     }
@@ -112,7 +112,7 @@ class EpcTest {
                 " 0x3034 257B F719 4E40 0000 1A85\r\n",
                 "30:34:25:7B-F7-19-4E-40\u00A00x00 0X00\t1A85"
             })
-    void hexIsTakenAsPeopleTypeIt(String hex) {
+    void hexMayHaveAnyCaseAndSeparators(String hex) {
         assertThat(Epc.decode(hex)).isEqualTo(Epc.decode(SGTIN)).hasSameHashCodeAs(Epc.decode(SGTIN));
     }
 
@@ -127,19 +127,19 @@ class EpcTest {
             3037FFFFF7194E4000001A85 | company prefix 16777213 is out of range
             3174257BF4499602D2000100 | reserved
             F73795211411234548566CB0AFC4 | wrong check digit
-            F7379521141123A538566CB0AFC4 | may hold only digits
-            FB342C5E795211411234538566CB0AFC4000 | date 220230 is no day
+            F7379521141123A538566CB0AFC4 | may contain only digits
+            FB342C5E795211411234538566CB0AFC4000 | date 220230 is not a valid date
             """)
-    void whatIsNoEpcIsRefusedWithItsReason(String hex, String reason) {
+    void invalidEpcIsRejectedWithItsReason(String hex, String reason) {
         assertThatIllegalArgumentException().isThrownBy(() -> Epc.decode(hex)).withMessageContaining(reason);
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             urn:epc:id:sgtin:0614141.812345.6789 | must name scheme and filter
-            urn:epc:tag:sgtin-64:1.0614141.812345.6789 | these are known: sgtin-96
+            urn:epc:tag:sgtin-64:1.0614141.812345.6789 | the supported schemes are sgtin-96
             urn:epc:tag:sgtin+:1.0614141.812345.6789 | element string
-            urn:epc:tag:sgtin-96:0614141.812345.6789 | needs 4 fields
+            urn:epc:tag:sgtin-96:0614141.812345.6789 | needs 4 dot-separated fields
             urn:epc:tag:sgtin-96:8.0614141.812345.6789 | filter 8 is out of range
             urn:epc:tag:sgtin-96:1.06141.81234567.6789 | company prefix has 5 digits
             urn:epc:tag:sgtin-96:1.0614141.12345.6789 | item reference has 5 digits, but must have 6
@@ -148,7 +148,7 @@ class EpcTest {
             urn:epc:tag:sgtin-198:1.0614141.812345.a b | U+0020
             urn:epc:tag:sgtin-198:1.0614141.812345.5% | %25
             """)
-    void aBadTagUriIsRefusedWithItsReason(String uri, String reason) {
+    void invalidTagUriIsRejectedWithItsReason(String uri, String reason) {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Epc.fromTagUri(uri))
                 .withMessageContaining(reason);
@@ -157,16 +157,16 @@ class EpcTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             sgtin+ | (01)79521141123453 | (21) is missing
-            sgtin+ | (01)79521141123453(21)1(17)220630 | no room for (17)
+            sgtin+ | (01)79521141123453(21)1(17)220630 | cannot store (17)
             sgtin+ | (01)79521141123453(21)1(21)2 | twice
             sgtin+ | https://id.gs1.org/01/79521141123453/21/a/b | %2F
             sgtin+ | 0179521141123453211 | expected an element string
             dsgtin+ | (01)79521141123453(21)1 | a date is missing
-            dsgtin+ | (01)79521141123453(21)1(17)221301 | no day
+            dsgtin+ | (01)79521141123453(21)1(17)221301 | not a valid date
             sgtin-96 | (01)79521141123453(21)1 | company prefix has 0 digits
             gid-96 | (01)79521141123453(21)1 | tag URI
             """)
-    void whatASchemeCannotHoldIsRefused(String scheme, String text, String reason) {
+    void elementsThatDoNotFitTheSchemeAreRejected(String scheme, String text, String reason) {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Epc.encode(scheme, text, 0))
                 .withMessageContaining(reason);
@@ -180,7 +180,7 @@ class EpcTest {
         "0614141123452, 007, sgtin-198:1.0614141.012345.007",
         "95010939, a.b:c, sgtin-198:1.0000095.001093.a.b:c"
     })
-    void anSgtinTakesTheSmallestSchemeThatKeepsItsSerial(String gtin, String serial, String uri) {
+    void sgtinUsesTheSmallestSchemeThatFitsItsSerial(String gtin, String serial, String uri) {
         assertThat(Epc.sgtin(gtin, 7, serial, 1)).hasToString("urn:epc:tag:" + uri);
     }
 
@@ -188,11 +188,11 @@ class EpcTest {
     void aMistypedGtinIsRefused() {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Epc.sgtin("80614141123459", 7, "1", 1))
-                .withMessageContaining("its other digits give 8");
+                .withMessageContaining("wrong check digit: expected 8");
     }
 
     @Test
-    void anIsoNumberedIdIsNoEpcAndShowsItsAfi() {
+    void isoIdentifierIsNotAnEpcAndItsRawUriHasTheAfi() {
         byte[] id = HexFormat.of().parseHex(SGTIN);
 
         assertThat(Epc.tryDecode(id, 0x3400)).contains(Epc.decode(id));

@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The words of GS1's Core Business Vocabulary 2.0 for one field of an EPCIS event. */
+/** The terms that GS1's Core Business Vocabulary (CBV) 2.0 defines for one field of an EPCIS event. */
 final class CbvTerms {
     private static final Pattern GS1_FORMS =
             Pattern.compile("urn:epcglobal:cbv.*|https?://(ns|ref)\\.gs1\\.org/cbv/.*");
-    private static final Pattern TYPED = Pattern.compile("\\s*(read|round|arrived|moved|departed):(.*)");
+    private static final Pattern EVENT_TYPE_ENTRY = Pattern.compile("\\s*(read|round|arrived|moved|departed):(.*)");
 
     static final CbvTerms BIZ_STEP = new CbvTerms("bizStep", "bizstep", """
             accepting arriving assembling collecting commissioning consigning creating_class_instance cycle_counting
@@ -35,56 +35,61 @@ final class CbvTerms {
     private final Pattern longForm;
     private final List<String> terms;
 
-    private CbvTerms(String field, String prefix, String words) {
+    private CbvTerms(String field, String prefix, String terms) {
         this.field = field;
         this.longForm = Pattern.compile(
                 "(?i)^(urn:epcglobal:cbv:" + prefix + ":|https?://(ns|ref)\\.gs1\\.org/cbv/" + prefix + "-)");
-        this.terms = List.of(words.split("\\s+"));
+        this.terms = List.of(terms.split("\\s+"));
     }
 
-    /** Takes one value for all events, or one for each type: {@code arrived:receiving,departed:shipping}. */
+    /**
+     * Parses an option's value: either one term for all events, or one term for each event type, as in
+     * {@code arrived:receiving,departed:shipping}.
+     */
     Map<EventType, String> parseByEventType(String text) {
         Map<EventType, String> values = new EnumMap<>(EventType.class);
-        if (!TYPED.matcher(text).matches()) {
+        if (!EVENT_TYPE_ENTRY.matcher(text).matches()) {
             String value = normalize(text);
             EnumSet.allOf(EventType.class).forEach(type -> values.put(type, value));
             return values;
         }
         for (String entry : text.split(",", -1)) {
-            Matcher typed = TYPED.matcher(entry);
-            if (!typed.matches()) {
+            Matcher matcher = EVENT_TYPE_ENTRY.matcher(entry);
+            if (!matcher.matches()) {
                 throw invalidEventType(entry);
             }
             if (values.put(
-                            NameSuggestions.parseEnum("type", typed.group(1), EventType.class),
-                            normalize(typed.group(2)))
+                            NameSuggestions.parseEnum("type", matcher.group(1), EventType.class),
+                            normalize(matcher.group(2)))
                     != null) {
-                throw new IllegalArgumentException(field + " names " + typed.group(1) + " twice");
+                throw new IllegalArgumentException(field + " names " + matcher.group(1) + " twice");
             }
         }
         return values;
     }
 
-    /** EPCIS 2.0 wants GS1's own words bare, and anyone else's as a URI. */
+    /**
+     * Returns the value in the form that EPCIS 2.0 requires: a CBV term without its URI prefix, or else a custom URI.
+     */
     private String normalize(String text) {
-        String word = longForm.matcher(text.strip()).replaceFirst("");
-        if (terms.contains(word.toLowerCase(Locale.ROOT))) {
-            return word.toLowerCase(Locale.ROOT);
+        String term = longForm.matcher(text.strip()).replaceFirst("");
+        if (terms.contains(term.toLowerCase(Locale.ROOT))) {
+            return term.toLowerCase(Locale.ROOT);
         }
-        if (!word.contains(":") || GS1_FORMS.matcher(word).matches()) {
-            throw new IllegalArgumentException(NameSuggestions.unknownNameMessage(field, word, terms)
-                    + " Give a word of GS1's Core Business Vocabulary, or a URI of your own.");
+        if (!term.contains(":") || GS1_FORMS.matcher(term).matches()) {
+            throw new IllegalArgumentException(NameSuggestions.unknownNameMessage(field, term, terms)
+                    + " Use a term of GS1's Core Business Vocabulary, or a URI of your own.");
         }
-        // "arived:receiving" is a URI too, but nobody means it as one.
-        if (terms.contains(word.split("[:,]", 3)[1])) {
-            throw invalidEventType(word);
+        // A misspelled event type, as in "arived:receiving", would otherwise be accepted as a custom URI.
+        if (terms.contains(term.split("[:,]", 3)[1])) {
+            throw invalidEventType(term);
         }
-        return EventUris.requireAbsolute(field, word);
+        return EventUris.requireAbsolute(field, term);
     }
 
     private IllegalArgumentException invalidEventType(String entry) {
         return new IllegalArgumentException(
-                "Each entry of " + field + " must begin with read:, round:, arrived:, moved: or departed:, but one is "
+                "Each entry of " + field + " must begin with read:, round:, arrived:, moved: or departed:, but found "
                         + TextUtils.quoted(entry));
     }
 }

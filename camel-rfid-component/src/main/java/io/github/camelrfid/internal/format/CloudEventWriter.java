@@ -18,7 +18,7 @@ public final class CloudEventWriter {
             json.writeStringField("id", event.eventId());
             json.writeStringField("source", EventUris.inNamespace("reader", event.reader()));
             json.writeStringField("type", "io.github.camelrfid." + event.type());
-            // A subject may not be empty, but a Gen2 tag's id may.
+            // CloudEvents forbids an empty subject, and a Gen2 tag can have an empty EPC.
             if (event instanceof TagEvent tag && tag.tagId().length() > 0) {
                 json.writeStringField("subject", tag.tagId().toString());
             }

@@ -13,13 +13,16 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an event as one EPCIS 2.0 document in JSON-LD, on one line. Immutable. */
+/** Writes an event as an EPCIS 2.0 document in JSON-LD, on one line. Instances are immutable. */
 public final class EpcisWriter {
     public static final String CONTENT_TYPE = "application/ld+json";
 
     private static final String CONTEXT = "https://ref.gs1.org/standards/epcis/2.0.0/epcis-context.jsonld";
 
-    /** Without these, a receiver that skips extensions could not tell coming from going. */
+    /**
+     * The default business steps of presence events. Without a business step, a receiver that ignores our extension
+     * fields could not distinguish an arrival from a departure.
+     */
     private static final Map<EventType, String> DEFAULT_STEPS =
             Map.of(EventType.ARRIVED, "arriving", EventType.MOVED, "arriving", EventType.DEPARTED, "departing");
 
@@ -28,9 +31,9 @@ public final class EpcisWriter {
     private final Map<EventType, String> dispositions;
 
     /**
-     * Each argument may be null or blank.
+     * Creates a writer. An argument that is null or blank is treated as not set.
      *
-     * @throws IllegalArgumentException naming the one that would make a document invalid
+     * @throws IllegalArgumentException if an argument would make the documents invalid; the message names the argument
      */
     public EpcisWriter(@Nullable String readPoint, @Nullable String bizStep, @Nullable String disposition) {
         this.readPoint =
@@ -39,7 +42,7 @@ public final class EpcisWriter {
         this.dispositions = parseOption(CbvTerms.DISPOSITION, disposition);
     }
 
-    /** A round without tags, or a link event, gives a document with an empty event list. */
+    /** Returns the document. For a link event or a round without tags, the document's event list is empty. */
     public String write(RfidEvent event, Instant creationDate) {
         List<String> epcs = tags(event).stream()
                 .map(tag -> EventUris.ofTag(tag.read()))

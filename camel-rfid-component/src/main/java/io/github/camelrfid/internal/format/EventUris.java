@@ -12,9 +12,9 @@ import java.net.URISyntaxException;
 import java.net.URLEncoder;
 import java.util.regex.Pattern;
 
-/** The URIs that name tags, readers and zones in documents for others. */
+/** Builds the URIs that identify tags, events, readers and zones in EPCIS documents and CloudEvents. */
 final class EventUris {
-    /** For what has no name in GS1's system. */
+    /** The URN prefix for things that have no GS1 identifier. */
     static final String NAMESPACE = "urn:camel-rfid:";
 
     private static final Pattern UUID_TEXT = Pattern.compile("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
@@ -29,7 +29,7 @@ final class EventUris {
         return epc == null ? Epc.rawUri(tag.tagId().bytes(), requireNonNullElse(tag.pc(), 0)) : epc.epcisUri();
     }
 
-    /** An event that was read back from JSON may have any id. */
+    /** Returns the URI of an event. The id is usually a UUID, but an event parsed from JSON can have any id. */
     static String ofEvent(String eventId) {
         return UUID_TEXT.matcher(eventId).matches() ? "urn:uuid:" + eventId : inNamespace("event", eventId);
     }
@@ -38,20 +38,20 @@ final class EventUris {
         return NAMESPACE + kind + ":" + URLEncoder.encode(name, UTF_8).replace("+", "%20");
     }
 
-    /** Checks a URI that a user gave, and escapes what is outside ASCII. */
+    /** Checks that an option's value is an absolute URI, and returns the URI with non-ASCII characters escaped. */
     static String requireAbsolute(String option, String text) {
-        String fault =
+        String message =
                 option + " must be a URI, such as urn:epc:id:sgln:0614141.07346.0, not " + TextUtils.quoted(text);
         try {
             URI uri = new URI(text.strip());
-            // Java allows brackets anywhere after the host; RFC 3986 does not.
-            String rest = uri.toString().replace(requireNonNullElse(uri.getHost(), ""), "");
-            if (!uri.isAbsolute() || rest.contains("[") || rest.contains("]")) {
-                throw new IllegalArgumentException(fault);
+            // java.net.URI accepts square brackets outside the host, but RFC 3986 does not.
+            String withoutHost = uri.toString().replace(requireNonNullElse(uri.getHost(), ""), "");
+            if (!uri.isAbsolute() || withoutHost.contains("[") || withoutHost.contains("]")) {
+                throw new IllegalArgumentException(message);
             }
             return uri.toASCIIString();
         } catch (URISyntaxException e) {
-            throw new IllegalArgumentException(fault, e);
+            throw new IllegalArgumentException(message, e);
         }
     }
 }

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.text;
 
 import java.util.HexFormat;
 
-/** Hex as people type it, and as we print it. */
+/** Formats bytes as upper-case hex, and parses hex in the forms that users commonly type. */
 public final class Hex {
     private static final HexFormat PLAIN = HexFormat.of().withUpperCase();
     private static final HexFormat SPACED = PLAIN.withDelimiter(" ");
@@ -17,31 +17,35 @@ public final class Hex {
         return PLAIN.formatHex(bytes, from, to);
     }
 
+    /** Formats bytes with a space between them, as in {@code 7C FF 01}. */
     public static String spaced(byte[] bytes) {
         return SPACED.formatHex(bytes);
     }
 
-    /** Two digits. */
+    /** Formats the low 8 bits of a value as two hex digits. */
     public static String ofByte(int value) {
         return PLAIN.toHexDigits((byte) value);
     }
 
-    /** Four digits. */
+    /** Formats the low 16 bits of a value as four hex digits. */
     public static String ofWord(int value) {
         return PLAIN.toHexDigits((short) value);
     }
 
     /**
-     * Takes either case, and groups that are set apart by spaces, dashes or colons and may begin with {@code 0x}.
+     * Parses hex digits in either case. Groups of digits may be separated by spaces, dashes or colons, and each group
+     * may begin with {@code 0x}.
      *
-     * @throws IllegalArgumentException with a reason that does not repeat the text, which may be a password
+     * @throws IllegalArgumentException if the text is not valid hex; the message never quotes the text, which may be a
+     *     password
      */
     public static byte[] parse(String text) {
         StringBuilder digits = new StringBuilder(text.length());
         int groupStart = 0;
         for (int i = 0; i <= text.length(); i++) {
             if (i == text.length() || isSeparator(text.charAt(i))) {
-                // "1:2" could be 12 or 0102, and a wrong guess would name another tag.
+                // Each group must hold whole bytes. "1:2" could mean 12 or 0102, and a wrong guess would address
+                // another tag.
                 if (digits.length() % 2 != 0) {
                     throw new IllegalArgumentException("it has an odd number of hex digits");
                 }
@@ -51,7 +55,7 @@ public final class Hex {
             } else if (HexFormat.isHexDigit(text.charAt(i))) {
                 digits.append(text.charAt(i));
             } else {
-                throw new IllegalArgumentException("character " + (i + 1) + " is no hex digit");
+                throw new IllegalArgumentException("character " + (i + 1) + " is not a hex digit");
             }
         }
         return PLAIN.parseHex(digits);

@@ -16,9 +16,12 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Map;
 
-/** The one Jackson mapper: strict about what it reads, and silent about the content in its errors. */
+/**
+ * Reads and writes JSON with one shared Jackson mapper. Parsing is strict, and error messages never quote the input,
+ * which may contain passwords.
+ */
 public final class Json {
-    /** Room for the largest firmware image, in hex with separators. */
+    /** The longest string value that is accepted. The largest firmware image fits, written as hex with separators. */
     public static final int MAX_CHARS = 64 << 20;
 
     private static final String UNEXPECTED = "Unexpected character ('";
@@ -35,7 +38,7 @@ public final class Json {
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
             .build();
 
-    /** Something that writes itself. */
+    /** A callback that writes JSON content to a generator. */
     @FunctionalInterface
     public interface Content {
         void writeTo(JsonGenerator json) throws IOException;
@@ -47,17 +50,20 @@ public final class Json {
         return generate(json -> json.writeObject(value));
     }
 
-    public static String generate(Content writing) {
+    public static String generate(Content content) {
         StringWriter text = new StringWriter(512);
         try (JsonGenerator json = MAPPER.createGenerator(text)) {
-            writing.writeTo(json);
+            content.writeTo(json);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return escapeControlChars(text.toString());
     }
 
-    /** JSON lets control and direction characters past ASCII stand in a string, and a terminal would obey them. */
+    /**
+     * Escapes the non-ASCII control and text direction characters. JSON allows them unescaped in a string, but a
+     * terminal that prints the JSON would act on them.
+     */
     private static String escapeControlChars(String json) {
         for (int i = 0; i < json.length(); i++) {
             if (json.charAt(i) > '~') {
@@ -67,33 +73,40 @@ public final class Json {
         return json;
     }
 
-    /** Refuses bad text with the place of the fault; Jackson's own message would quote the text. */
+    /**
+     * Parses a JSON object.
+     *
+     * @throws IllegalArgumentException with the line and column of the error; Jackson's exception is not kept as the
+     *     cause, because its message quotes the input
+     */
     public static Map<String, Object> readObject(String text) {
         try {
             Map<String, Object> object = MAPPER.readValue(TextUtils.withoutByteOrderMark(text), OBJECT);
             if (object == null) {
-                throw new IllegalArgumentException("it is no JSON object");
+                throw new IllegalArgumentException("it is not a JSON object");
             }
             return object;
         } catch (JsonProcessingException e) {
-            JsonLocation at = e.getLocation();
-            String fault = e.getOriginalMessage().startsWith("Duplicate field")
-                    ? "a name stands twice in one JSON object"
-                    : "it is no valid JSON object" + syntaxHint(e.getOriginalMessage());
+            JsonLocation location = e.getLocation();
+            String reason = e.getOriginalMessage().startsWith("Duplicate field")
+                    ? "a field name occurs twice in the same JSON object"
+                    : "it is not a valid JSON object" + syntaxHint(e.getOriginalMessage());
             throw new IllegalArgumentException(
-                    at == null ? fault : fault + " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")");
+                    location == null
+                            ? reason
+                            : reason + " (line " + location.getLineNr() + ", column " + location.getColumnNr() + ")");
         }
     }
 
-    /** Names what people often get wrong, from the start of Jackson's message. */
+    /** Returns a hint for a common syntax mistake, chosen by the unexpected character that Jackson's message names. */
     private static String syntaxHint(String message) {
         if (!message.startsWith(UNEXPECTED)) {
             return "";
         }
         return switch (message.charAt(UNEXPECTED.length())) {
-            case '}', ']' -> ": a comma is one too many, or a value is missing";
+            case '}', ']' -> ": there is a trailing comma, or a value is missing";
             case '/', '#' -> ": JSON has no comments";
-            case '\'', '“', '”', '„' -> ": JSON takes only straight double quotes";
+            case '\'', '“', '”', '„' -> ": JSON allows only straight double quotes";
             default -> "";
         };
     }

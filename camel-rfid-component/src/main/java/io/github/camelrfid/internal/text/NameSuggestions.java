@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
-/** Turns a wrong name into a message that offers the right one. */
+/** Builds "did you mean" messages for misspelled names, and parses enum constants with such messages. */
 public final class NameSuggestions {
     private static final int MAX_LISTED = 16;
     private static final int MAX_COMPARED_CHARS = 64;
@@ -13,7 +13,10 @@ public final class NameSuggestions {
 
     private NameSuggestions() {}
 
-    /** For example: {@code Unknown source 'psuh'. Did you mean 'push'? Choose from inventory, database, push.} */
+    /**
+     * Returns the error message for an unknown name, for example {@code Unknown source 'psuh'. Did you mean 'push'?
+     * Choose from inventory, database, push.}
+     */
     public static String unknownNameMessage(String kind, String given, Collection<String> choices) {
         StringBuilder message = new StringBuilder("Unknown " + kind + " " + TextUtils.quoted(given) + ".");
         choices.stream()
@@ -26,7 +29,12 @@ public final class NameSuggestions {
         return message.toString();
     }
 
-    /** The constant whose {@code toString} is the given word, in any case. */
+    /**
+     * Returns the constant whose {@code toString()} equals the given text, ignoring case.
+     *
+     * @param kind what the value is called in the error message, such as an option name
+     * @throws IllegalArgumentException if no constant matches
+     */
     public static <E extends Enum<E>> E parseEnum(String kind, String given, Class<E> type) {
         List<E> choices = List.of(type.getEnumConstants());
         return choices.stream()
@@ -36,7 +44,10 @@ public final class NameSuggestions {
                         kind, given, choices.stream().map(E::toString).toList())));
     }
 
-    /** A slip of the hand, or a part of the name. The nearest of many unrelated names would only mislead. */
+    /**
+     * Returns whether the given name looks like a typo of the choice, or one name contains the other. Suggesting the
+     * closest of several unrelated names would mislead the user.
+     */
     private static boolean isSimilar(String given, String choice) {
         String a = normalize(given);
         String b = normalize(choice);
@@ -48,7 +59,7 @@ public final class NameSuggestions {
         return name.substring(0, Math.min(name.length(), MAX_COMPARED_CHARS)).toLowerCase(Locale.ROOT);
     }
 
-    /** Levenshtein's, ignoring case, where two neighbours that have changed places count once. */
+    /** Returns the Levenshtein distance, ignoring case. Swapping two adjacent characters counts as one edit. */
     private static int distance(String given, String choice) {
         String a = normalize(given);
         String b = normalize(choice);

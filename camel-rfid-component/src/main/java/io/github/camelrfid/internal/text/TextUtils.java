@@ -12,7 +12,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.util.Locale;
 
-/** Decodes files as people save them, and makes others' text safe to print. */
+/** Text helpers: detects the encoding of files, escapes untrusted text for printing, and formats times. */
 public final class TextUtils {
     private static final int MAX_QUOTED_CHARS = 80;
     private static final DateTimeFormatter MILLISECONDS =
@@ -21,10 +21,10 @@ public final class TextUtils {
     private TextUtils() {}
 
     /**
-     * Decodes UTF-8, UTF-16 or UTF-32, with or without a byte order mark. Without one, the text must begin with an ASCII
-     * character, as JSON, YAML and hex do.
+     * Decodes UTF-8, UTF-16 or UTF-32, with or without a byte order mark. Text without a byte order mark must begin
+     * with an ASCII character, as JSON, YAML and hex do.
      *
-     * @throws IllegalArgumentException if it is none of these
+     * @throws IllegalArgumentException if the bytes are not valid in the detected encoding
      */
     public static String decode(byte[] bytes) {
         Charset charset = detectCharset(bytes);
@@ -36,7 +36,7 @@ public final class TextUtils {
         }
     }
 
-    /** The encoding that the first four bytes of a file point to. */
+    /** Detects a file's encoding from the byte order mark or the zero bytes among its first four bytes. */
     public static Charset detectCharset(byte[] head) {
         int first = head.length < 2 ? -1 : (head[0] & 0xFF) << 8 | (head[1] & 0xFF);
         boolean littleEndian = first == 0xFFFE || (first > 0 && (first & 0xFF) == 0);
@@ -56,7 +56,10 @@ public final class TextUtils {
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 
-    /** Writes control and direction characters as escapes, so that they cannot forge a log line or drive a terminal. */
+    /**
+     * Replaces control and text direction characters with Unicode escapes, so that untrusted text cannot forge a log
+     * line or send commands to a terminal.
+     */
     public static String printable(String text) {
         StringBuilder safe = new StringBuilder(text.length());
         for (int i = 0; i < text.length(); i++) {
@@ -70,23 +73,23 @@ public final class TextUtils {
         return safe.toString();
     }
 
-    /** Others' text inside a message: in quotes, printable, and cut short. */
+    /** Prepares untrusted text for a message: truncates it, escapes it, and puts it in single quotes. */
     public static String quoted(String text) {
         return "'" + printable(text.length() > MAX_QUOTED_CHARS ? text.substring(0, MAX_QUOTED_CHARS) + "..." : text)
                 + "'";
     }
 
-    /** A reader's fixed-width text field, without its padding. Bytes outside printable ASCII become escapes. */
+    /** Decodes a fixed-width text field of a reader's reply. Padding is removed and control characters are escaped. */
     public static String decodeAscii(byte[] bytes, int from, int to) {
         return printable(new String(bytes, from, to - from, StandardCharsets.ISO_8859_1).trim());
     }
 
-    /** A time as events show it: in UTC, always with milliseconds. */
+    /** Formats a time as events do: ISO 8601 in UTC, always with milliseconds. */
     public static String format(Instant time) {
         return MILLISECONDS.format(time);
     }
 
-    /** A duration as Camel's options take it. */
+    /** Formats a duration in the syntax of Camel options, such as {@code 2s} or {@code 250ms}. */
     public static String format(Duration duration) {
         long millis = duration.toMillis();
         return millis % 1000 == 0 ? millis / 1000 + "s" : millis + "ms";

@@ -1,6 +1,6 @@
 /**
- * Text as people write it and as we print it: hex, JSON, encodings, spelling.
- * Uses nothing else of the component.
+ * Text utilities: hex, JSON, character encodings and "did you mean" messages. This package depends on no other package
+ * of the component.
  */
 @NullMarked
 package io.github.camelrfid.internal.text;

@@ -34,7 +34,7 @@ class CloudEventWriterTest {
     }
 
     @Test
-    void whatIsNotAboutOneNamedTagHasNoSubject() {
+    void eventWithoutATagIdHasNoSubject() {
         assertThat(List.of(read(""), TagRound.of(List.of(), false, "r", TIME), LinkEvent.up("r", TIME)))
                 .allSatisfy(event -> assertThat(Json.readObject(CloudEventWriter.write(event)))
                         .doesNotContainKey("subject")

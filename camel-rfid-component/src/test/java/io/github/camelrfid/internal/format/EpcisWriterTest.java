@@ -91,7 +91,7 @@ class EpcisWriterTest {
     }
 
     @Test
-    void aDepartureTellsItsZoneAndItsStay() throws IOException {
+    void departureIncludesItsZoneTimesAndReadCount() throws IOException {
         JsonNode event = objectEvent(PLAIN, READ.departed("Tür 1", TIME.minusSeconds(9), TIME.minusSeconds(3), 30));
 
         assertThat(Stream.of("/bizStep", "/readPoint/id", "/rfid:zone", "/rfid:lastSeen", "/rfid:readCount"))
@@ -109,7 +109,7 @@ class EpcisWriterTest {
             arrived:receiving, moved:storing           | storing
             arrived:receiving                          | arriving
             """)
-    void aBusinessStepIsWrittenAsEpcisWantsIt(String given, String written) throws IOException {
+    void businessStepIsNormalized(String given, String written) throws IOException {
         JsonNode event = objectEvent(new EpcisWriter(null, given, null), READ.moved("shelf", "dock"));
 
         assertThat(event.get("bizStep").asText()).isEqualTo(written);
@@ -127,14 +127,15 @@ class EpcisWriterTest {
                              | moved:storing,moved:holding    |            | bizStep names moved twice
                              |                                | in transit | Did you mean 'in_transit'?
             """)
-    void whatWouldMakeADocumentInvalidIsRefused(String readPoint, String step, String disposition, String message) {
+    void optionsThatWouldMakeADocumentInvalidAreRejected(
+            String readPoint, String step, String disposition, String message) {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> new EpcisWriter(readPoint, step, disposition))
                 .withMessageContaining(message);
     }
 
     @Test
-    void everyKindOfEventIsValidByTheSchemaOfGs1() throws IOException {
+    void everyEventTypeIsValidAgainstTheGs1Schema() throws IOException {
         Schema schema = SchemaRegistry.withDefaultDialect(
                         SpecificationVersion.DRAFT_7,
                         registry -> registry.schemaRegistryConfig(SchemaRegistryConfig.builder()
@@ -171,7 +172,7 @@ class EpcisWriterTest {
     }
 
     @Test
-    void everyWordThatTheSchemaOfGs1ListsIsTaken() throws IOException {
+    void everyTermInTheGs1SchemaIsAccepted() throws IOException {
         JsonNode words = new ObjectMapper()
                 .readTree(reference("epcis-json-schema-2.0.1.json"))
                 .get("definitions");
