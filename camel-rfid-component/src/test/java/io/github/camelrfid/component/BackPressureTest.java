@@ -26,6 +26,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests what a consumer does when its route is slower than the reader, and what happens to queued events on a suspend
+ * or stop.
+ */
 class BackPressureTest {
 
     @RegisterExtension
@@ -34,7 +38,7 @@ class BackPressureTest {
     private final MmReader reader = new MmReader().readContinuously(true);
     private final ControllableSink sink = new ControllableSink(Action.HOLD);
 
-    private EventCollector pushedInto(String link, String options) {
+    private EventCollector startPushRoute(String link, String options) {
         EventCollector route =
                 fixture.consume(link + "?source=push&exceptionHandler=#reported&" + options, sink::appendTo);
         MmFrames.awaitPushSetup(reader);
@@ -53,14 +57,14 @@ class BackPressureTest {
     }
 
     @Test
-    void aFullQueueHoldsATcpLinkBackWithItsHeartbeatPausedAndLosesNothing() throws Exception {
-        EventCollector route = pushedInto(fixture.serveTcp(reader), "queueSize=100&maxInFlight=10&heartbeat=1s");
+    void aFullQueuePausesATcpLinkAndItsHeartbeatAndLosesNothing() throws Exception {
+        EventCollector route = startPushRoute(fixture.serveTcp(reader), "queueSize=100&maxInFlight=10&heartbeat=1s");
         CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> reader.send(MmFrames.reads(0, 60_000)));
         awaitUntil(() -> fixture.healthDetail(route, "holding") == 1);
-        int asked = reader.requests().size();
+        int requestsBefore = reader.requests().size();
         CamelRfidExtension.await()
                 .during(Duration.ofMillis(1500))
-                .until(() -> reader.requests().size() == asked);
+                .until(() -> reader.requests().size() == requestsBefore);
         assertThat(sink.heldCount()).isEqualTo(10);
         assertThat(fixture.healthDetail(route, "queueDepth")).isLessThan(10_100);
 
@@ -75,26 +79,26 @@ class BackPressureTest {
 
     @Test
     void oneFreeSlotIsUsedWhileAllOtherExchangesHang() {
-        List<String> hanging = epcs(0, 9);
-        ControllableSink clogged = new ControllableSink(
-                event -> hanging.contains(ControllableSink.tagIdOf(event)) ? Action.HOLD : Action.COMPLETE);
+        List<String> blockedIds = epcs(0, 9);
+        ControllableSink partlyBlocked = new ControllableSink(
+                event -> blockedIds.contains(ControllableSink.tagIdOf(event)) ? Action.HOLD : Action.COMPLETE);
         fixture.consume(fixture.serveTcp(reader) + "?source=push&maxInFlight=10", route -> {
             route.threads(1);
-            clogged.appendTo(route);
+            partlyBlocked.appendTo(route);
         });
         MmFrames.awaitPushSetup(reader);
 
         reader.push(tags(0, 100));
 
-        awaitUntil(() -> clogged.completed().size() == 91);
-        assertThat(clogged.heldCount()).isEqualTo(9);
-        clogged.completeAll();
+        awaitUntil(() -> partlyBlocked.completed().size() == 91);
+        assertThat(partlyBlocked.heldCount()).isEqualTo(9);
+        partlyBlocked.completeAll();
     }
 
     @Test
-    void aCommandGetsItsReplyOverALinkThatIsHeldBack() {
+    void aCommandReceivesItsReplyOnAPausedLink() {
         String link = fixture.serveTcp(reader);
-        EventCollector route = pushedInto(link, "queueSize=10&maxInFlight=1");
+        EventCollector route = startPushRoute(link, "queueSize=10&maxInFlight=1");
         reader.push(tags(0, 50));
         awaitUntil(() -> fixture.healthDetail(route, "holding") == 1);
         reader.push(tags(50, 100));
@@ -107,9 +111,9 @@ class BackPressureTest {
     }
 
     @Test
-    void aSerialLineCannotBeHeldBackSoWhatHasNoRoomIsDroppedAndCountedExactly() {
+    void aSerialLinkCannotBePausedSoExcessReadsAreDroppedAndCountedExactly() {
         Instant before = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-        EventCollector route = pushedInto(fixture.serveSerial(reader), "queueSize=100&maxInFlight=1");
+        EventCollector route = startPushRoute(fixture.serveSerial(reader), "queueSize=100&maxInFlight=1");
         reader.send(MmFrames.reads(0, 1));
         awaitUntil(() -> sink.heldCount() == 1);
         for (int from = 1; from < 12_001; from += 100) {
@@ -127,7 +131,7 @@ class BackPressureTest {
     }
 
     @Test
-    void aFullQueueLeavesPollsOutAndDropsNothing() {
+    void aFullQueueSkipsPollsAndDropsNothing() {
         SohReader polled = new SohReader().add(tags(0, 30));
         EventCollector route = fixture.consume(
                 fixture.serveTcp(polled) + "?delay=1&queueSize=50&maxInFlight=1&exceptionHandler=#reported",
@@ -143,7 +147,7 @@ class BackPressureTest {
 
     @Test
     void aFailedExchangeGoesToCamelsErrorHandlingAndIsNotRepeated() {
-        pushedInto(fixture.serveTcp(reader), "maxInFlight=1");
+        startPushRoute(fixture.serveTcp(reader), "maxInFlight=1");
         reader.push(tags(0, 2));
         awaitUntil(() -> sink.heldCount() == 1);
         sink.release(Action.FAIL);
@@ -155,8 +159,8 @@ class BackPressureTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"tcp", "serial"})
-    void aSuspendHandsOverWhatWasTakenAndAResumeBringsWhatCameSince(String link) throws Exception {
-        EventCollector route = pushedInto(
+    void aSuspendDeliversTheQueuedReadsAndAResumeDeliversTheLaterReads(String link) throws Exception {
+        EventCollector route = startPushRoute(
                 link.equals("tcp") ? fixture.serveTcp(reader) : fixture.serveSerial(reader), "maxInFlight=5");
         reader.push(tags(0, 50));
         awaitUntil(() -> fixture.healthDetail(route, "queueDepth") == 45);
@@ -174,7 +178,7 @@ class BackPressureTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"push", "inventory"})
-    void aGracefulStopHandsOverWhatWasTaken(String source) throws Exception {
+    void aGracefulStopDeliversTheQueuedReads(String source) throws Exception {
         EventCollector route = fixture.consume(
                 fixture.serveTcp(reader) + "?maxInFlight=5&exceptionHandler=#reported&source=" + source,
                 sink::appendTo);
@@ -189,7 +193,7 @@ class BackPressureTest {
     }
 
     @Test
-    void soDoesTheStopOfTheWholeContextWithASlowSynchronousRoute() {
+    void stoppingTheContextDeliversTheQueuedReadsToASlowSynchronousRoute() {
         EventCollector route = fixture.consume(
                 fixture.serveTcp(reader) + "?source=push",
                 steps -> steps.delay(2).syncDelayed());
@@ -202,7 +206,7 @@ class BackPressureTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"push", "inventory"})
-    void aForcedStopReportsWhatTheRouteNeverGot(String source) throws Exception {
+    void aForcedStopReportsTheUndeliveredReadsAsDropped(String source) throws Exception {
         EventCollector route = fixture.consume(
                 fixture.serveTcp(reader) + "?maxInFlight=5&exceptionHandler=#reported&source=" + source,
                 sink::appendTo);

@@ -25,6 +25,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+/** Tests the data type transformers {@code rfid:epcis} and {@code rfid:cloudevents}. */
 class DataTypeTest {
     private static final TagEvent READ = TagEvent.of(TagRead.of(TagType.GEN2, TagId.of(SGTIN)), "Tür", Instant.EPOCH);
 
@@ -42,7 +43,7 @@ class DataTypeTest {
     }
 
     @Test
-    void aRouteMakesEpcisOfPresenceWithTheValuesOfItsHeaders() throws Exception {
+    void aPresenceEventBecomesEpcisWithValuesFromTheHeaders() throws Exception {
         RouteBuilder.addRoutes(
                 fixture.context(),
                 routes -> routes.from("rfid:soh:sim?emit=presence&zone=7&ids=" + SGTIN)
@@ -89,13 +90,13 @@ class DataTypeTest {
     }
 
     @Test
-    void aBodyThatIsNoEventFailsWithTheReason() throws Exception {
+    void aBodyThatIsNotAnEventFailsWithTheReason() throws Exception {
         assertThat(transformed("rfid:epcis", "{}", Map.of()).getException())
                 .hasStackTraceContaining("it lacks 'eventId'");
     }
 
     @Test
-    void aWrongHeaderFailsTheExchangeAndKeepsTheEvent() throws Exception {
+    void anInvalidHeaderFailsTheExchangeAndKeepsTheBody() throws Exception {
         Exchange exchange = transformed("rfid:epcis", READ, Map.of(RfidConstants.BIZ_STEP, "shiping"));
 
         assertThat(exchange.getException()).hasMessageContaining("Did you mean 'shipping'?");

@@ -40,6 +40,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests {@code source=database}, which removes a record from a soh reader's tag database only after the route has
+ * processed it.
+ */
 class DatabaseSourceTest {
     private static final int READ_DATABASE = 0x06;
 
@@ -52,15 +56,15 @@ class DatabaseSourceTest {
         return fixture.serveTcp(reader) + "?source=database&delay=20";
     }
 
-    private static boolean removes(Request request) {
+    private static boolean isRemoval(Request request) {
         return request.code() == READ_DATABASE && request.data().endsWith("01");
     }
 
-    /** Runs just before the reader carries out its first removal. */
+    /** Runs the action just before the reader executes its first removal. */
     private void beforeRemoval(Runnable action) {
         AtomicBoolean first = new AtomicBoolean(true);
         reader.onRequest(request -> {
-            if (removes(request) && first.getAndSet(false)) {
+            if (isRemoval(request) && first.getAndSet(false)) {
                 action.run();
             }
         });
@@ -74,7 +78,7 @@ class DatabaseSourceTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"tcp", "serial"})
-    void oldestFirstEachRecordComesOnceAndInOrderWithinOnePoll(String link) {
+    void anOldestFirstDatabaseIsDeliveredOnceAndInOrderWithinOnePoll(String link) {
         reader.store(tags(0, 1050));
         EventCollector collector =
                 fixture.consume((link.equals("tcp") ? fixture.serveTcp(reader) : fixture.serveSerial(reader))
@@ -85,7 +89,7 @@ class DatabaseSourceTest {
     }
 
     @Test
-    void newestFirstEachRecordComesOnce() {
+    void aNewestFirstDatabaseIsDeliveredOnce() {
         reader.newestFirst(true).store(tags(0, 250));
         EventCollector collector = fixture.consume(uri());
         awaitEmpty();
@@ -93,17 +97,17 @@ class DatabaseSourceTest {
     }
 
     @Test
-    void newestFirstWhatArrivesJustBeforeARemovalIsNotLostAlsoWhenRecordsRepeat() {
-        Gen2Tag still = Gen2Tag.of(SGTIN);
-        reader.newestFirst(true).store(Gen2Tag.of(epc(1)), still);
-        beforeRemoval(() -> reader.store(still));
+    void aDuplicateRecordThatArrivesJustBeforeANewestFirstRemovalIsNotLost() {
+        Gen2Tag stationary = Gen2Tag.of(SGTIN);
+        reader.newestFirst(true).store(Gen2Tag.of(epc(1)), stationary);
+        beforeRemoval(() -> reader.store(stationary));
         EventCollector collector = fixture.consume(uri());
         awaitEmpty();
         assertThat(collector.tagIds()).containsExactly(SGTIN, epc(1), SGTIN, epc(1));
     }
 
     @Test
-    void whatOverwritesTheRingBetweenReadingAndRemovalIsNotLost() {
+    void recordsThatOverwriteAFullDatabaseBetweenReadAndRemovalAreNotLost() {
         reader.databaseCapacity(10).store(tags(0, 10));
         beforeRemoval(() -> reader.store(tags(10, 14)));
         EventCollector collector = fixture.consume(uri());
@@ -113,7 +117,7 @@ class DatabaseSourceTest {
     }
 
     @Test
-    void aFailedExchangeKeepsItsRecordAndAllLaterOnesAndIsRetriedWithBackoff() {
+    void aFailedExchangeKeepsItsRecordAndAllLaterRecordsAndIsRetriedWithBackoff() {
         reader.store(tags(0, 150));
         ControllableSink sink = new ControllableSink(
                 event -> ControllableSink.tagIdOf(event).equals(epc(30)) ? Action.FAIL : Action.COMPLETE);
@@ -145,15 +149,15 @@ class DatabaseSourceTest {
     @Test
     void aRollbackKeepsTheRecord() {
         reader.store(tags(0, 1));
-        AtomicInteger tries = new AtomicInteger();
+        AtomicInteger attempts = new AtomicInteger();
         fixture.consume(
-                uri(), route -> route.process(exchange -> exchange.setRollbackOnly(tries.incrementAndGet() < 3)));
+                uri(), route -> route.process(exchange -> exchange.setRollbackOnly(attempts.incrementAndGet() < 3)));
         awaitEmpty();
-        assertThat(tries).hasValue(3);
+        assertThat(attempts).hasValue(3);
     }
 
     @Test
-    void anAsynchronousRouteHasBoundedExchangesAndNothingIsRemovedBeforeTheyEnd() {
+    void anAsynchronousRouteObeysMaxInFlightAndNoRecordIsRemovedEarly() {
         reader.store(tags(0, 50));
         ControllableSink sink = new ControllableSink(Action.HOLD);
         fixture.consume(uri() + "&maxInFlight=20", sink::appendTo);
@@ -166,7 +170,7 @@ class DatabaseSourceTest {
     }
 
     @Test
-    void anEarlyExchangeThatFailsLateKeepsTheRecordsOfThoseThatCompletedAfterIt() {
+    void aLateFailureAlsoKeepsTheLaterRecordsWhoseExchangesCompleted() {
         reader.store(tags(0, 10));
         ControllableSink sink = new ControllableSink(
                 event -> ControllableSink.tagIdOf(event).equals(epc(4)) ? Action.HOLD : Action.COMPLETE);
@@ -221,7 +225,7 @@ class DatabaseSourceTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void presenceFromTheDatabaseLosesNoArrivalToAFailingRoute(boolean spooled, @TempDir Path folder) {
+    void aFailingRouteLosesNoPresenceEventFromTheDatabase(boolean spooled, @TempDir Path folder) {
         reader.store(tags(0, 2)).store(tags(0, 2));
         ControllableSink sink = new ControllableSink(Action.FAIL);
         fixture.consume(
@@ -254,7 +258,7 @@ class DatabaseSourceTest {
     }
 
     @Test
-    void aRemovalThatNeverArrivedRepeatsItsRecordsUnderNewIds() {
+    void aRemovalThatTheReaderIgnoredRepeatsItsRecordsWithNewEventIds() {
         reader.store(tags(0, 3));
         beforeRemoval(() -> reader.inject(Fault.ignore()));
         EventCollector collector = fixture.consume(uri() + "&timeout=500ms");
@@ -263,21 +267,21 @@ class DatabaseSourceTest {
     }
 
     @Test
-    void aLateReplyToARemovalStillGivesWhatOnlyItHolds() {
+    void aLateReplyToARemovalStillDeliversItsUnreadRecords() {
         reader.newestFirst(true).store(tags(0, 3));
         beforeRemoval(() -> reader.store(Gen2Tag.of(SGTIN)).inject(Fault.late()));
         fixture.consume(uri() + "&timeout=500ms").awaitFirst(SGTIN);
     }
 
     @Test
-    void readingAndRemovingAreNeverNeighboursSoADoubledReplyAnswersNeither() {
+    void anotherCommandSeparatesReadAndRemovalSoADuplicatedReplyIsHarmless() {
         reader.store(tags(0, 250));
         reader.inject(Fault.doubled().always());
         EventCollector collector = fixture.consume(uri());
         awaitUntil(() -> reader.database().isEmpty());
         List<Request> requests = reader.requests();
         for (int i = 1; i < requests.size(); i++) {
-            if (removes(requests.get(i)) || removes(requests.get(i - 1))) {
+            if (isRemoval(requests.get(i)) || isRemoval(requests.get(i - 1))) {
                 assertThat(requests.get(i).code())
                         .isNotEqualTo(requests.get(i - 1).code());
             }
@@ -286,7 +290,7 @@ class DatabaseSourceTest {
     }
 
     @Test
-    void aLineThatDamagesEveryLongReplyIsStillDrained() {
+    void theDatabaseIsDrainedAlthoughEveryLongReplyIsCorrupted() {
         reader.store(tags(0, 60));
         reader.onRequest(request -> {
             if (request.code() == READ_DATABASE && Integer.parseInt(request.data(), 0, 2, 16) > 30) {
@@ -311,7 +315,7 @@ class DatabaseSourceTest {
     }
 
     @Test
-    void aStopInTheMiddleRemovesWhatWasCompletedAndNoMore() throws Exception {
+    void aStopRemovesOnlyTheCompletedRecords() throws Exception {
         reader.store(tags(0, 250));
         ControllableSink sink = new ControllableSink(
                 event -> ControllableSink.tagIdOf(event).equals(epc(130)) ? Action.HOLD : Action.COMPLETE);
@@ -325,7 +329,7 @@ class DatabaseSourceTest {
     }
 
     @Test
-    void aStopHandsOverWhatWasRemovedWithoutHavingBeenRead() throws Exception {
+    void aStopDeliversARecordThatWasRemovedBeforeItWasRead() throws Exception {
         reader.newestFirst(true).store(tags(0, 1));
         beforeRemoval(() -> reader.store(Gen2Tag.of(SGTIN)));
         ControllableSink sink = new ControllableSink(
@@ -339,11 +343,11 @@ class DatabaseSourceTest {
     }
 
     @Test
-    void aStopHandsOverADepartureThatWaitsBesideRecords() throws Exception {
+    void aStopDeliversAPendingDeparture() throws Exception {
         reader.store(Gen2Tag.of(SGTIN));
         AtomicInteger others = new AtomicInteger();
         reader.onRequest(request -> {
-            if (request.code() == READ_DATABASE && !removes(request)) {
+            if (request.code() == READ_DATABASE && !isRemoval(request)) {
                 reader.store(Gen2Tag.of(epc(others.incrementAndGet())));
             }
         });

@@ -26,8 +26,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Checks the Camel steps that docs/delivery.md lists. The destination never accepts a message, so a record that leaves the
- * reader's database is lost.
+ * Checks which Camel steps complete an exchange before its destination has accepted the message, as docs/delivery.md
+ * lists them. The destination always fails, so a record that leaves the reader's database is lost.
  */
 class EarlyCompletionTest {
     private static final String FAILING = "direct:failing";

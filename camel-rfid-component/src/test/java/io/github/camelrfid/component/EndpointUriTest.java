@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests the parsing and validation of endpoint URIs and component options. */
 class EndpointUriTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -76,7 +77,7 @@ class EndpointUriTest {
             rfid:mm:listen:127.0.0.1:4001?allowedPeers=dock    | In allowedPeers, 'dock' is no IP address
             rfid:mm:listen:127.0.0.1:4001?readerName=dock      | readerNames=192.168.1.20:dock
             """)
-    void aWrongUriStopsTheRouteAndNamesItsFault(String uri, String message) {
+    void anInvalidUriFailsTheRouteWithAMessageThatNamesTheProblem(String uri, String message) {
         assertThatThrownBy(() -> fixture.consume(uri)).hasStackTraceContaining(message);
     }
 
@@ -93,21 +94,21 @@ class EndpointUriTest {
             rfid:soh:serial:COM3?delay=1&&timeout=1s | COM3
             rfid:rrhf:sim                           |
             """)
-    void anAddressIsTakenAsPeopleWriteIt(String uri, String address) {
+    void commonSpellingsOfAnAddressAreAccepted(String uri, String address) {
         assertThat(fixture.context().getEndpoint(uri, RfidEndpoint.class).getAddress())
                 .isEqualTo(address);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"sim?powerDbm=20", "sim?port=1", "udp:dock-1"})
-    void aNameThatIsLikeNoOtherGetsNoGuess(String rest) {
+    void anUnknownNameWithoutASimilarNameGetsNoSuggestion(String rest) {
         assertThatThrownBy(() -> fixture.context().getEndpoint("rfid:mm:" + rest))
                 .hasMessageContaining("Unknown")
                 .hasMessageNotContaining("Did you mean");
     }
 
     @Test
-    void aTimeThatLooksLikeSecondsIsWarnedOf() {
+    void aDurationThatWasProbablyMeantInSecondsLogsAWarning() {
         fixture.context().getEndpoint("rfid:mm:sim?departAfter=5&timeout=500&heartbeat=0&delay=5");
 
         assertThat(fixture.logs().warningsAndErrors())
@@ -117,7 +118,7 @@ class EndpointUriTest {
     }
 
     @Test
-    void optionsOnTheComponentAreDefaultsThatNeedNotFitEachEndpoint() {
+    void componentOptionsAreDefaultsThatAreIgnoredWhereTheyDoNotApply() {
         RfidConfiguration defaults =
                 fixture.context().getComponent("rfid", RfidComponent.class).getConfiguration();
         defaults.setReaderName("everywhere");
@@ -134,16 +135,17 @@ class EndpointUriTest {
     }
 
     @Test
-    void pollsAreQuickByDefaultInAnyTimeUnit() {
+    void theDefaultPollDelayIsTheSameInEveryTimeUnit() {
         RfidEndpoint plain = fixture.context().getEndpoint("rfid:mm:sim", RfidEndpoint.class);
-        RfidEndpoint fine = fixture.context().getEndpoint("rfid:mm:sim?timeUnit=NANOSECONDS", RfidEndpoint.class);
+        RfidEndpoint nanoseconds =
+                fixture.context().getEndpoint("rfid:mm:sim?timeUnit=NANOSECONDS", RfidEndpoint.class);
 
-        assertThat(List.of(plain.getDelay(), plain.getInitialDelay(), fine.getDelay()))
+        assertThat(List.of(plain.getDelay(), plain.getInitialDelay(), nanoseconds.getDelay()))
                 .containsExactly(200L, 0L, 200_000_000L);
     }
 
     @Test
-    void endpointsThatDisagreeOnTheirLinkAreRefusedByName() {
+    void endpointsWithConflictingLinkOptionsAreRejectedWithTheOptionName() {
         String uri = fixture.serveSerial(new MmReader().add(Gen2Tag.of(SGTIN)));
         EventCollector first = fixture.consume(uri);
 
@@ -164,7 +166,7 @@ class EndpointUriTest {
         "departAfter, never, departAfter",
         "max-tags, 1m, maxTags"
     })
-    void aWrongNumberOnTheComponentIsRefusedAsInAUri(String name, String value, String option) {
+    void anInvalidNumberOnTheComponentIsRejectedAsInAUri(String name, String value, String option) {
         Main main = new Main();
         fixture.closeAfterTest(main::stop);
         main.addProperty("camel.component.rfid." + name, value);

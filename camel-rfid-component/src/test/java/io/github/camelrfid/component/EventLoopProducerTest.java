@@ -24,6 +24,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+/**
+ * Tests a producer that is called on a Netty event loop, which must not block while the producer waits for the reader.
+ */
 class EventLoopProducerTest {
     private static final String PULSE = "&operation=pulseOutput&arg.pin=1&arg.durationMillis=100";
 
@@ -48,7 +51,7 @@ class EventLoopProducerTest {
         return producer;
     }
 
-    /** Returns the thread on which the route would continue. */
+    /** Sends the exchange from the event loop, and returns the thread on which the route continues. */
     private Thread sendFromLoop(AsyncProducer producer, Exchange exchange) throws Exception {
         CompletableFuture<Thread> next = new CompletableFuture<>();
         loop.execute(() -> producer.process(exchange, sync -> next.complete(Thread.currentThread())));
@@ -71,7 +74,7 @@ class EventLoopProducerTest {
     }
 
     @Test
-    void offAnEventLoopTheOperationRunsOnTheCallingThread() throws Exception {
+    void outsideAnEventLoopTheOperationRunsOnTheCallingThread() throws Exception {
         Exchange exchange = new DefaultExchange(fixture.context());
 
         assertThat(start(shared + PULSE).process(exchange, sync -> {})).isTrue();
@@ -80,7 +83,7 @@ class EventLoopProducerTest {
     }
 
     @Test
-    void onlyATransactionStaysOnALoopThatTheReaderDoesNotUse() throws Exception {
+    void onlyATransactedExchangeStaysOnAnUnrelatedEventLoop() throws Exception {
         AsyncProducer producer = start(fixture.serveTcp(new RrhfReader()) + "?operation=info");
         Exchange plain = new DefaultExchange(fixture.context());
         Exchange transacted = new DefaultExchange(fixture.context());

@@ -32,6 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+/** Tests the headers, the JSON form and the type conversions of event messages. */
 class EventMessageTest extends CamelTestSupport {
     private static final Instant TIME = Instant.parse("2026-12-21T10:15:30.120Z");
     private static final TagEvent READ =
@@ -41,12 +42,12 @@ class EventMessageTest extends CamelTestSupport {
     Path folder;
 
     @AfterEach
-    void forgetReaders() {
+    void resetSimulator() {
         Simulator.reset();
     }
 
     @Test
-    void headersRepeatTheMainFieldsAndOutliveTheBody() throws Exception {
+    void headersHoldTheMainFieldsAndRemainWhenTheBodyIsReplaced() throws Exception {
         Simulator.mm("dock").clear().add(Gen2Tag.of(SGTIN).antenna(2).rssiDbm(-40));
         MockEndpoint end = getMockEndpoint("mock:end");
         end.expectedMessageCount(1);
@@ -84,7 +85,7 @@ class EventMessageTest extends CamelTestSupport {
     }
 
     @Test
-    void aReadGoesIntoAFileAndComesBackWithNoExtraStep() throws Exception {
+    void aReadIsWrittenToAFileAndReadBackWithoutMarshalling() throws Exception {
         MockEndpoint end = getMockEndpoint("mock:end");
         end.expectedMinimumMessageCount(1);
 
@@ -105,7 +106,7 @@ class EventMessageTest extends CamelTestSupport {
     }
 
     @Test
-    void theJsonHasTheDocumentedFieldsInOrderAndNoneThatIsUnknown() {
+    void theJsonHasTheDocumentedFieldsInOrderAndOmitsAbsentValues() {
         assertThat(READ.toJson())
                 .startsWith("{\"eventId\":\"" + READ.eventId()
                         + "\",\"type\":\"read\",\"time\":\"2026-12-21T10:15:30.120Z\","
@@ -142,14 +143,14 @@ class EventMessageTest extends CamelTestSupport {
     }
 
     @Test
-    void jsonAsAnEditorSavesItIsTheSameEvent() {
+    void jsonInUtf16WithAByteOrderMarkConvertsToTheSameEvent() {
         byte[] saved = ("\uFEFF" + READ.toJson() + "\r\n").getBytes(UTF_16LE);
 
         assertThat(context.getTypeConverter().convertTo(TagEvent.class, saved)).hasToString(READ.toJson());
     }
 
     @Test
-    void whatIsNoEventIsRefusedWithTheReason() {
+    void jsonThatIsNotTheRequestedEventIsRejectedWithTheReason() {
         TypeConverter converter = context.getTypeConverter();
         String round = TagRound.of(List.of(), false, "dock", TIME).toJson();
 

@@ -17,13 +17,14 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+/** Tests how {@code updateFirmware} distinguishes a binary image from a JSON request. */
 class FirmwareBodyTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final SohReader reader = new SohReader();
 
-    private static byte[] binaryAfter(String start) {
+    private static byte[] randomBytesStartingWith(String start) {
         byte[] bytes = new byte[3000];
         new Random(1).nextBytes(bytes);
         System.arraycopy(start.getBytes(UTF_8), 0, bytes, 0, start.length());
@@ -34,10 +35,10 @@ class FirmwareBodyTest {
     void anImageMayBeginLikeJson() {
         OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
         for (byte[] image : List.of(
-                binaryAfter("{\""),
-                binaryAfter("{}"),
-                binaryAfter(" \n{ \""),
-                binaryAfter("{\"version\":\"2.1\"}\n"),
+                randomBytesStartingWith("{\""),
+                randomBytesStartingWith("{}"),
+                randomBytesStartingWith(" \n{ \""),
+                randomBytesStartingWith("{\"version\":\"2.1\"}\n"),
                 ":020000040800F2\n:00000001FF\n".getBytes(UTF_8))) {
             client.send("updateFirmware", image);
 
@@ -46,16 +47,16 @@ class FirmwareBodyTest {
     }
 
     @Test
-    void aDamagedRequestIsNeverFlashed() {
+    void aMalformedJsonRequestIsNeverFlashedAsAnImage() {
         OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
-        String cut = "{\"data\":\"00112233";
+        String truncated = "{\"data\":\"00112233";
         for (byte[] request : List.of(
-                cut.getBytes(UTF_8),
-                cut.getBytes(UTF_16),
-                Arrays.copyOf(cut.getBytes(UTF_16LE), 13),
+                truncated.getBytes(UTF_8),
+                truncated.getBytes(UTF_16),
+                Arrays.copyOf(truncated.getBytes(UTF_16LE), 13),
                 Arrays.copyOf("{\"da".getBytes(UTF_8), 4096),
-                (" ".repeat(100) + cut).getBytes(UTF_8),
-                binaryAfter(cut),
+                (" ".repeat(100) + truncated).getBytes(UTF_8),
+                randomBytesStartingWith(truncated),
                 "{".getBytes(UTF_8),
                 "{\"d\u00E4ta\":\"0011\"}".getBytes(ISO_8859_1),
                 "\"data\":\"0011\"}".getBytes(UTF_8),

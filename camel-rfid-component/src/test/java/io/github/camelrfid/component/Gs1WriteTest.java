@@ -18,6 +18,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests {@code writeEpc} with GS1 identities. */
 class Gs1WriteTest {
     private static final Epc EPC = Epc.sgtin("80614141123458", 7, "6789", 1);
 
@@ -26,7 +27,7 @@ class Gs1WriteTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm"})
-    void aTagUriReadsBackAsThatIdentityEvenBesideAnIsoNumberedTag(String protocol) {
+    void aWrittenTagUriReadsBackAsTheSameIdentityWithAnIsoNumberedTagInTheField(String protocol) {
         String uri = fixture.serveTcp(InventorySourceTest.uhf(protocol)
                 .add(
                         Gen2Tag.of(OTHER_EPC),
@@ -40,7 +41,7 @@ class Gs1WriteTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm"})
-    void anIsoNumberedTagTakesHexButNoGs1Identity(String protocol) {
+    void anIsoNumberedTagAcceptsHexAndRejectsAGs1Identity(String protocol) {
         SimulatedReader reader =
                 InventorySourceTest.uhf(protocol).add(Gen2Tag.of(OTHER_EPC).pcFlags(0x1A1));
         OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));

@@ -33,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests {@code source=inventory}, which polls a reader for the tags in its field. */
 class InventorySourceTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -43,7 +44,7 @@ class InventorySourceTest {
 
     @ParameterizedTest
     @CsvSource({"soh,tcp", "soh,serial", "mm,tcp", "mm,serial"})
-    void aUhfReadCarriesAllThatTheReaderTold(String protocol, String link) {
+    void aUhfReadHasEveryValueThatTheReaderReported(String protocol, String link) {
         SimulatedReader reader =
                 uhf(protocol).add(Gen2Tag.of(SGTIN).pcFlags(0x400).antenna(2).rssiDbm(-37), Gen2Tag.of(OTHER_EPC));
 
@@ -61,7 +62,7 @@ class InventorySourceTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm"})
-    void everyEpcLengthComesWhole(String protocol) {
+    void epcsOfEveryLengthAreReadCompletely(String protocol) {
         List<String> epcs = IntStream.rangeClosed(0, 31)
                 .mapToObj(words -> "CC7C".repeat(words))
                 .toList();
@@ -76,7 +77,7 @@ class InventorySourceTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm"})
-    void thousandsOfTagsMakeOneRound(String protocol) {
+    void thousandsOfTagsArriveInOneRound(String protocol) {
         SimulatedReader reader = uhf(protocol);
         IntStream.range(0, 3000).forEach(n -> reader.add(Gen2Tag.of(epc(n))));
 
@@ -90,17 +91,17 @@ class InventorySourceTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void labelsAndAShyCardComeInOneRoundInEitherUidOrder(boolean e0First) {
+    void iso15693TagsAndAnIntermittentCardArriveInOneRoundWithEitherUidByteOrder(boolean e0First) {
         RrhfReader reader = new RrhfReader()
                 .add(
                         Iso15693Tag.icode(ISO15693_UID),
                         Iso15693Tag.icode("E0040150123456E0"),
                         MifareClassic.of1k(CARD_UID));
-        RrhfReader.Variant shy = RrhfReader.Variant.MISSES_EVERY_SECOND_CARD_INVENTORY;
+        RrhfReader.Variant intermittent = RrhfReader.Variant.MISSES_EVERY_SECOND_CARD_INVENTORY;
         reader.variants(
                 e0First
-                        ? new RrhfReader.Variant[] {shy, RrhfReader.Variant.UID_E0_FIRST}
-                        : new RrhfReader.Variant[] {shy});
+                        ? new RrhfReader.Variant[] {intermittent, RrhfReader.Variant.UID_E0_FIRST}
+                        : new RrhfReader.Variant[] {intermittent});
 
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?emit=rounds&delay=1");
 
@@ -113,7 +114,7 @@ class InventorySourceTest {
     }
 
     @Test
-    void moreLabelsThanOneReplyHoldsAreFetchedInPages() {
+    void iso15693TagsThatExceedOneReplyAreFetchedInPages() {
         RrhfReader reader = new RrhfReader();
         IntStream.range(0, 70).forEach(n -> reader.add(Iso15693Tag.icode("E00401500000%04X".formatted(n))));
 
@@ -125,7 +126,7 @@ class InventorySourceTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm", "rrhf"})
-    void anEmptyRoundIsNoError(String protocol) {
+    void anEmptyRoundIsNotAnError(String protocol) {
         Simulator.reader(protocol, "empty").clear();
 
         EventCollector collector = fixture.consume("rfid:" + protocol + ":sim:empty?emit=rounds&delay=0");
@@ -138,7 +139,7 @@ class InventorySourceTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm", "rrhf"})
-    void splitAndNoisyRepliesCostNoRead(String protocol) {
+    void splitAndNoisyRepliesLoseNoRead(String protocol) {
         SimulatedReader reader = Simulator.reader(protocol, "noisy");
         // An inventory lists only one card.
         reader.tags().stream().filter(Ultralight.class::isInstance).toList().forEach(reader::remove);
@@ -153,7 +154,7 @@ class InventorySourceTest {
     }
 
     @Test
-    void aDamagedTagFrameCostsThatReadAloneAndMarksTheRound() {
+    void aDamagedTagFrameLosesOnlyThatReadAndMarksTheRoundIncomplete() {
         MmReader reader = new MmReader();
         IntStream.range(0, 50).forEach(n -> reader.add(Gen2Tag.of(epc(n))));
         reader.inject(Fault.corrupt().on(0x20));
@@ -168,7 +169,7 @@ class InventorySourceTest {
     }
 
     @Test
-    void theReadersInventoryTimeComesOnTopOfTheTimeout() {
+    void theReadersInventoryTimeIsAddedToTheTimeout() {
         SohReader reader = new SohReader().add(Gen2Tag.of(SGTIN));
         String general = reader.section(0);
         reader.section(0, general.substring(0, 6) + "14" + general.substring(8)).realTime(true);
@@ -181,7 +182,7 @@ class InventorySourceTest {
     }
 
     @Test
-    void aWrongTagCrcIsWarnedOfOnceAndDroppedOnlyWhenAsked() {
+    void aWrongTagCrcLogsOneWarningAndIsDroppedOnlyWithCheckTagCrc() {
         SohReader reader = new SohReader().add(Gen2Tag.of(SGTIN).wrongCrc(), Gen2Tag.of(OTHER_EPC));
 
         EventCollector lenient = fixture.consume(fixture.serveTcp(reader) + "?delay=1");
@@ -198,7 +199,7 @@ class InventorySourceTest {
     }
 
     @Test
-    void aTagThatIsAlwaysDroppedForItsCrcLeavesLaterRoundsWhole() {
+    void aTagThatAlwaysFailsItsCrcDoesNotMarkLaterRoundsIncomplete() {
         SohReader reader = new SohReader().add(Gen2Tag.of(SGTIN).wrongCrc(), Gen2Tag.of(OTHER_EPC));
 
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?emit=rounds&delay=1&checkTagCrc=true");
@@ -218,7 +219,7 @@ class InventorySourceTest {
     }
 
     @Test
-    void anOlderMmReaderIsNamedOnce() {
+    void anOlderGenerationMmReaderIsReportedOnce() {
         MmReader reader = new MmReader().variants(MmReader.Variant.OLDER_GENERATION);
 
         fixture.consume(fixture.serveTcp(reader) + "?timeout=300ms&delay=1");

@@ -21,12 +21,12 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Frames from captures and manuals, over a socket into a route. */
+/** Sends frames from captures and manuals over a socket, and checks the events that reach the route. */
 class KnownFramesTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
-    private EventCollector afterPushing(SimulatedReader reader, String frames) {
+    private EventCollector consumeFrames(SimulatedReader reader, String frames) {
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?startScheduler=false");
         awaitUntil(() -> reader.openLinks() == 1);
         reader.send(Hex.parse(frames));
@@ -43,8 +43,8 @@ class KnownFramesTest {
         "CCFFFF200512003400E28011700000021B09926B1705CCBA23, E28011700000021B09926B17, 3400, -70",
         "CCFFFF200210003000E2003411B802011383258566C983, E2003411B802011383258566, 3000, -55"
     })
-    void anMmTagFrameGivesItsTag(String frame, String tagId, String pc, int rssiDbm) {
-        TagEvent read = afterPushing(new MmReader(), frame).awaitFirst(tagId);
+    void anMmTagFrameIsDecoded(String frame, String tagId, String pc, int rssiDbm) {
+        TagEvent read = consumeFrames(new MmReader(), frame).awaitFirst(tagId);
 
         assertThat(read.read())
                 .isEqualTo(new TagRead(TagType.GEN2, TagId.of(tagId), Integer.parseInt(pc, 16), 0, rssiDbm, null));
@@ -59,19 +59,20 @@ class KnownFramesTest {
 
     @ParameterizedTest
     @CsvSource({"'',,", "C4,-60,", "BEEF,,BEEF", "BEEFC4,-60,BEEF", "E2801170C4,-60,E2801170"})
-    void theTailOfAnMmTagIsRssiOrBankDataOrBoth(String tail, Integer rssiDbm, String data) {
-        TagEvent read = afterPushing(new MmReader(), mmPush("E3" + "3000" + SGTIN + tail))
+    void theBytesAfterAnMmEpcAreRssiOrBankDataOrBoth(String tail, Integer rssiDbm, String data) {
+        TagEvent read = consumeFrames(new MmReader(), mmPush("E3" + "3000" + SGTIN + tail))
                 .awaitFirst(SGTIN);
 
         assertThat(read.read()).isEqualTo(new TagRead(TagType.GEN2, TagId.of(SGTIN), 0x3000, 3, rssiDbm, data));
     }
 
     @Test
-    void anMmFrameThatIsShorterThanItsPcAndTheEndsOfRoundsAreNoTags() {
-        String ends = "CCFFFF200002000113" + "CCFFFF20010115FF" + "CCFFFF200203002727C3" + "CCFFFF200003002727C5";
+    void closingFramesAndAFrameShorterThanItsPcProduceNoRead() {
+        String closingFrames =
+                "CCFFFF200002000113" + "CCFFFF20010115FF" + "CCFFFF200203002727C3" + "CCFFFF200003002727C5";
 
         EventCollector collector =
-                afterPushing(new MmReader(), ends + mmPush("004000" + SGTIN) + mmPush("003000" + SGTIN));
+                consumeFrames(new MmReader(), closingFrames + mmPush("004000" + SGTIN) + mmPush("003000" + SGTIN));
 
         collector.awaitFirst(SGTIN);
         assertThat(collector.events()).hasSize(1);
@@ -84,17 +85,17 @@ class KnownFramesTest {
         "0A2F01000004E35801286732, E3580128, iso14443a",
         "16F002000002E004015000000008E004015000000009D3CE, E004015000000009, iso15693"
     })
-    void anRrhfInventoryGivesItsTag(String frame, String tagId, String tagType) {
-        assertThat(afterPushing(new RrhfReader(), frame).awaitFirst(tagId).tagType())
+    void anRrhfInventoryReplyIsDecoded(String frame, String tagId, String tagType) {
+        assertThat(consumeFrames(new RrhfReader(), frame).awaitFirst(tagId).tagType())
                 .hasToString(tagType);
     }
 
     @Test
-    void theUidsOfAUsbReportAreTakenByItsLengthAndNotItsCount() {
+    void theNumberOfUidsInAUsbReportComesFromItsLengthAndNotItsCountByte() {
         List<String> uids =
                 IntStream.rangeClosed(1, 7).mapToObj(n -> "E00401500000000" + n).toList();
 
-        EventCollector collector = afterPushing(new RrhfReader(), "3E1F01000009" + String.join("", uids) + "6FB1");
+        EventCollector collector = consumeFrames(new RrhfReader(), "3E1F01000009" + String.join("", uids) + "6FB1");
 
         collector.awaitAtLeast(7);
         assertThat(collector.tagIds()).isEqualTo(uids);

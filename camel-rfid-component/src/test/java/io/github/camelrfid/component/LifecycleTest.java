@@ -35,18 +35,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests that starting, suspending and stopping routes leaves no threads or connections behind and loses no reads. */
 class LifecycleTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
-    private static List<String> ownThreads() {
+    private static List<String> componentThreads() {
         return Thread.getAllStackTraces().keySet().stream()
                 .map(Thread::getName)
                 .filter(name -> name.contains("Rfid") || name.contains("rfid://"))
                 .toList();
     }
 
-    private static long descriptors() throws IOException {
+    private static long openFileDescriptors() throws IOException {
         try (Stream<Path> open = Files.list(Path.of("/proc/self/fd"))) {
             return open.count();
         }
@@ -54,8 +55,7 @@ class LifecycleTest {
 
     @ParameterizedTest
     @CsvSource({"tcp,inventory,true", "tcp,inventory,false", "tcp,push,true", "serial,inventory,true"})
-    void startingAndStoppingAHundredTimesLeavesNothingBehind(String link, String source, boolean powered)
-            throws Exception {
+    void aHundredRestartsLeakNoThreadsOrFileDescriptors(String link, String source, boolean powered) throws Exception {
         assumeTrue(Files.isDirectory(Path.of("/proc/self/fd")), "descriptors are counted through /proc");
         MmReader reader = new MmReader().add(Gen2Tag.of(SGTIN));
         String uri = link.equals("tcp") ? fixture.serveTcp(reader) : fixture.serveSerial(reader);
@@ -66,12 +66,12 @@ class LifecycleTest {
         RouteController routes = fixture.context().getRouteController();
         collector.awaitAtLeast(1);
         routes.stopRoute(collector.routeId());
-        long before = descriptors();
+        long before = openFileDescriptors();
 
         for (int i = 0; i < 100; i++) {
             collector.clear();
             routes.startRoute(collector.routeId());
-            // Most stops come at once, and so meet the link in any state.
+            // Most stops follow the start immediately, so they find the link in varying states.
             if (i % 10 == 0 && source.equals("inventory")) {
                 collector.awaitAtLeast(1);
             }
@@ -79,8 +79,8 @@ class LifecycleTest {
         }
 
         await().untilAsserted(() -> {
-            assertThat(ownThreads()).isEmpty();
-            assertThat(descriptors()).isLessThanOrEqualTo(before + 2);
+            assertThat(componentThreads()).isEmpty();
+            assertThat(openFileDescriptors()).isLessThanOrEqualTo(before + 2);
         });
     }
 
@@ -94,7 +94,7 @@ class LifecycleTest {
         awaitUntil(
                 () -> readers.stream().allMatch(reader -> !reader.requests(0x34).isEmpty()));
 
-        awaitUntil(() -> ownThreads().size() <= Runtime.getRuntime().availableProcessors() + 1);
+        awaitUntil(() -> componentThreads().size() <= Runtime.getRuntime().availableProcessors() + 1);
     }
 
     @Test
@@ -107,14 +107,14 @@ class LifecycleTest {
         assertThat(fixture.context().getRouteController().stopRoute(collector.routeId(), 30, TimeUnit.SECONDS, true))
                 .isTrue();
 
-        awaitUntil(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
+        awaitUntil(() -> componentThreads().isEmpty() && reader.openLinks() == 0);
         assertThat(fixture.logs().warningsAndErrors()).isEmpty();
     }
 
     @ParameterizedTest
     @CsvSource({"push,false", "push,true", "inventory,false", "inventory,true"})
-    void aConsumerThatAPolicySuspendedGoesOnWhenItsRouteIsStarted(String source, boolean spooled, @TempDir Path folder)
-            throws Exception {
+    void aConsumerThatARoutePolicySuspendedContinuesWhenItsRouteIsStarted(
+            String source, boolean spooled, @TempDir Path folder) throws Exception {
         MmReader reader = new MmReader().readContinuously(true);
         EventCollector collector = fixture.consume(
                 fixture.serveTcp(reader) + "?source=" + source + (spooled ? "&spoolDirectory=" + folder : ""));
@@ -130,12 +130,12 @@ class LifecycleTest {
         collector.awaitFirst(epc(19));
         routes.stopRoute(collector.routeId());
         assertThat(collector.tagIds()).isEqualTo(epcs(0, 20));
-        awaitUntil(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
+        awaitUntil(() -> componentThreads().isEmpty() && reader.openLinks() == 0);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"push", "inventory"})
-    void aStopThatIsGivenUpLeavesTheRouteAsItWas(String source) throws Exception {
+    void anAbortedStopLeavesTheRouteRunning(String source) throws Exception {
         MmReader reader = new MmReader().readContinuously(true);
         ControllableSink sink = new ControllableSink(Action.HOLD);
         EventCollector collector =
@@ -153,12 +153,13 @@ class LifecycleTest {
         sink.completeAll();
         routes.stopRoute(collector.routeId());
         assertThat(sink.completedTagIds()).isEqualTo(epcs(0, 20));
-        awaitUntil(() -> ownThreads().isEmpty() && reader.openLinks() == 0);
+        awaitUntil(() -> componentThreads().isEmpty() && reader.openLinks() == 0);
     }
 
     @ParameterizedTest
     @CsvSource({"inventory,false", "inventory,true", "database,false"})
-    void aRouteThatInterruptsItsThreadHarmsNoOtherExchange(String source, boolean spooled, @TempDir Path folder) {
+    void aRouteThatInterruptsItsThreadDoesNotAffectOtherExchanges(
+            String source, boolean spooled, @TempDir Path folder) {
         SohReader reader = new SohReader();
         if (source.equals("database")) {
             reader.readContinuously(true).store(tags(0, 10));

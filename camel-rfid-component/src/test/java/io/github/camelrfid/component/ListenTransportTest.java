@@ -34,6 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests the {@code listen} transport, in which readers connect to the host. */
 class ListenTransportTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -41,13 +42,13 @@ class ListenTransportTest {
     private final int port = freePort();
     private final String uri = "rfid:mm:listen:127.0.0.1:" + port;
 
-    private MmReader dialling(String from, String epc) {
+    private MmReader connectReader(String from, String epc) {
         MmReader reader = new MmReader().add(Gen2Tag.of(epc));
         fixture.closeAfterTest(reader.dial(port, from));
         return reader;
     }
 
-    private Socket call(String from) throws IOException {
+    private Socket connectSocket(String from) throws IOException {
         Socket socket = fixture.closeAfterTest(
                 new Socket(InetAddress.getLoopbackAddress(), port, InetAddress.getByName(from), 0));
         socket.setSoTimeout(60_000);
@@ -56,13 +57,13 @@ class ListenTransportTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
-    void fiftyReadersDialInAndEachKeepsItsName(String source) {
+    void fiftyReadersConnectAndEachHasItsOwnName(String source) {
         EventCollector collector =
                 fixture.consume(uri + "?readerNames=127.0.0.2:dock,127.0.0.3:gate&repeatAfter=1h&source=" + source);
 
         Map<String, String> expected = new HashMap<>();
         for (int n = 2; n < 52; n++) {
-            dialling("127.0.0." + n, epc(n)).holdOffSeconds(0).readContinuously(source.equals("push"));
+            connectReader("127.0.0." + n, epc(n)).holdOffSeconds(0).readContinuously(source.equals("push"));
             expected.put(epc(n), n == 2 ? "dock" : n == 3 ? "gate" : "127.0.0." + n);
         }
 
@@ -74,7 +75,7 @@ class ListenTransportTest {
 
     @ParameterizedTest
     @CsvSource({"soh," + SGTIN, "rrhf," + ISO15693_UID})
-    void theOtherFamiliesDialInToo(String protocol, String tagId) {
+    void sohAndRrhfReadersCanConnectToo(String protocol, String tagId) {
         EventCollector collector = fixture.consume("rfid:" + protocol + ":listen:127.0.0.1:" + port);
 
         fixture.closeAfterTest(Simulator.reader(protocol, "caller").dial(port));
@@ -83,17 +84,18 @@ class ListenTransportTest {
     }
 
     @Test
-    void aStrangerIsClosedBeforeAByteIsSentOrParsed() throws IOException {
+    void aPeerOutsideAllowedPeersIsDisconnectedBeforeAnyByteIsSentOrParsed() throws IOException {
         EventCollector collector = fixture.consume(uri + "?allowedPeers=127.0.0.2,127.0.1.0/24");
 
-        assertThat(call("127.0.0.3").getInputStream().read()).isEqualTo(-1);
-        MmReader stranger = dialling("127.0.2.1", OTHER_EPC).holdOffSeconds(0).readContinuously(true);
-        dialling("127.0.1.200", SGTIN);
+        assertThat(connectSocket("127.0.0.3").getInputStream().read()).isEqualTo(-1);
+        MmReader unlisted =
+                connectReader("127.0.2.1", OTHER_EPC).holdOffSeconds(0).readContinuously(true);
+        connectReader("127.0.1.200", SGTIN);
 
         collector.awaitFirst(SGTIN);
-        awaitUntil(() -> stranger.totalLinks() > 2);
+        awaitUntil(() -> unlisted.totalLinks() > 2);
         assertThat(collector.tagIds()).containsOnly(SGTIN);
-        assertThat(stranger.requests()).isEmpty();
+        assertThat(unlisted.requests()).isEmpty();
         assertThat(fixture.logs().warningsAndErrors())
                 .singleElement()
                 .asString()
@@ -102,31 +104,32 @@ class ListenTransportTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
-    void aReaderThatRedialsReplacesItsDeadConnection(String source) throws IOException {
+    void aReconnectingReaderReplacesItsDeadConnection(String source) throws IOException {
         EventCollector collector = fixture.consume(uri + "?timeout=500ms&source=" + source);
-        Socket dead = call("127.0.0.2");
+        Socket dead = connectSocket("127.0.0.2");
         dead.getOutputStream().write(Hex.parse("CCFFFF200510003000E2806915000050042B3611EEB885"));
         collector.awaitAtLeast(1);
 
-        dialling("127.0.0.2", SGTIN).holdOffSeconds(0).readContinuously(source.equals("push"));
+        connectReader("127.0.0.2", SGTIN).holdOffSeconds(0).readContinuously(source.equals("push"));
 
         assertThat(collector.awaitFirst(SGTIN).reader()).isEqualTo("127.0.0.2");
         assertThat(dead.getInputStream().read())
-                .as("what was asked before it was closed")
+                .as("the probe that is sent before the connection is closed")
                 .isNotNegative();
-        awaitUntil(() -> hasEnded(dead));
+        awaitUntil(() -> isClosedByHost(dead));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
     void aSecondLiveReaderBehindOneAddressIsRefused(String source) {
         EventCollector collector = fixture.consume(uri + "?source=" + source);
-        MmReader first = dialling("127.0.0.2", SGTIN).holdOffSeconds(0).readContinuously(source.equals("push"));
+        MmReader first = connectReader("127.0.0.2", SGTIN).holdOffSeconds(0).readContinuously(source.equals("push"));
         collector.awaitFirst(SGTIN);
 
-        MmReader twin = dialling("127.0.0.2", OTHER_EPC).holdOffSeconds(0).readContinuously(source.equals("push"));
+        MmReader second =
+                connectReader("127.0.0.2", OTHER_EPC).holdOffSeconds(0).readContinuously(source.equals("push"));
 
-        awaitUntil(() -> twin.totalLinks() > 2);
+        awaitUntil(() -> second.totalLinks() > 2);
         assertThat(fixture.logs().warningsAndErrors())
                 .singleElement()
                 .asString()
@@ -136,33 +139,33 @@ class ListenTransportTest {
     }
 
     @Test
-    void pastTheLimitAReaderIsRefusedUntilAnotherHasHungUp() throws IOException {
+    void aReaderBeyondMaxConnectionsIsRefusedUntilAnotherDisconnects() throws IOException {
         EventCollector collector = fixture.consume(uri + "?maxConnections=1");
-        MmReader first = dialling("127.0.0.2", SGTIN);
+        MmReader first = connectReader("127.0.0.2", SGTIN);
         collector.awaitFirst(SGTIN);
 
-        assertThat(call("127.0.0.3").getInputStream().read()).isEqualTo(-1);
+        assertThat(connectSocket("127.0.0.3").getInputStream().read()).isEqualTo(-1);
         assertThat(fixture.logs().warningsAndErrors())
                 .singleElement()
                 .asString()
                 .contains("maxConnections");
         first.powerOff();
-        dialling("127.0.0.3", OTHER_EPC);
+        connectReader("127.0.0.3", OTHER_EPC);
 
         assertThat(collector.awaitFirst(OTHER_EPC).reader()).isEqualTo("127.0.0.3");
     }
 
     @Test
-    void aCallerThatNoEndpointServesMakesRoomForAReader() throws IOException {
+    void aConnectionThatNoEndpointUsesIsClosedToMakeRoomForAReader() throws IOException {
         EventCollector collector = fixture.consume(uri + "?maxConnections=1&readerName=127.0.0.2");
         fixture.logs().enableTrace("io.github.camelrfid.internal.link");
-        Socket unserved = call("127.0.0.3");
+        Socket unserved = connectSocket("127.0.0.3");
         awaitUntil(() -> !fixture.logs().containing("Accepted a connection").isEmpty());
 
-        dialling("127.0.0.2", SGTIN);
+        connectReader("127.0.0.2", SGTIN);
 
         collector.awaitFirst(SGTIN);
-        awaitUntil(() -> hasEnded(unserved));
+        awaitUntil(() -> isClosedByHost(unserved));
         assertThat(fixture.logs().warningsAndErrors())
                 .singleElement()
                 .asString()
@@ -203,7 +206,9 @@ class ListenTransportTest {
             CompletableFuture<Void> connecting = CompletableFuture.runAsync(() -> {
                 for (int reader = 5 * round; reader < 5 * round + 5; reader++) {
                     try {
-                        call("127.0.0." + (2 + reader)).getOutputStream().write(MmFrames.reads(reader, reader + 1));
+                        connectSocket("127.0.0." + (2 + reader))
+                                .getOutputStream()
+                                .write(MmFrames.reads(reader, reader + 1));
                     } catch (IOException e) {
                         throw new UncheckedIOException(e);
                     }
@@ -219,16 +224,16 @@ class ListenTransportTest {
 
     private void sendOnShortConnections(int from, int to) throws IOException {
         for (int n = from; n < to; n++) {
-            Socket socket = call("127.0.0.2");
+            Socket socket = connectSocket("127.0.0.2");
             socket.getOutputStream().write(MmFrames.reads(n, n + 1));
             socket.shutdownOutput();
         }
     }
 
-    private static boolean hasEnded(Socket call) {
+    private static boolean isClosedByHost(Socket socket) {
         try {
-            call.setSoTimeout(1);
-            return call.getInputStream().read() < 0;
+            socket.setSoTimeout(1);
+            return socket.getInputStream().read() < 0;
         } catch (SocketTimeoutException e) {
             return false;
         } catch (IOException reset) {
@@ -237,24 +242,24 @@ class ListenTransportTest {
     }
 
     @Test
-    void aReaderThatNeverAnswersDoesNotHoldUpThePollsOfOthers() throws IOException {
+    void anUnresponsiveReaderDoesNotDelayThePollsOfOtherReaders() throws IOException {
         EventCollector collector = fixture.consume(uri + "?timeout=1h&delay=1");
-        Socket mute = call("127.0.0.3");
-        assertThat(mute.getInputStream().read()).isEqualTo(0x7C);
+        Socket unresponsive = connectSocket("127.0.0.3");
+        assertThat(unresponsive.getInputStream().read()).isEqualTo(0x7C);
 
-        dialling("127.0.0.2", SGTIN);
+        connectReader("127.0.0.2", SGTIN);
 
         assertThat(collector.awaitAtLeast(5)).allMatch(read -> read.reader().equals("127.0.0.2"));
-        mute.close();
+        unresponsive.close();
     }
 
     @Test
-    void readerNameChoosesOneOfThoseThatDial() {
+    void readerNameSelectsOneOfTheConnectedReaders() {
         EventCollector all = fixture.consume(uri + "?readerNames=127.0.0.2:dock");
         EventCollector one = fixture.consume(uri + "?readerNames=127.0.0.2:dock&readerName=dock");
 
-        dialling("127.0.0.2", SGTIN);
-        dialling("127.0.0.3", OTHER_EPC);
+        connectReader("127.0.0.2", SGTIN);
+        connectReader("127.0.0.3", OTHER_EPC);
 
         all.awaitFirst(OTHER_EPC);
         one.awaitAtLeast(3);
@@ -262,11 +267,11 @@ class ListenTransportTest {
     }
 
     @Test
-    void aProducerReachesOnlyTheReaderThatItNamesBesideAConsumerOfAll() {
+    void aProducerReachesOnlyItsNamedReaderWhileAConsumerReadsAll() {
         String named = uri + "?readerNames=127.0.0.2:dock,127.0.0.3:gate";
         EventCollector all = fixture.consume(named);
-        MmReader dock = dialling("127.0.0.2", SGTIN);
-        MmReader gate = dialling("127.0.0.3", OTHER_EPC);
+        MmReader dock = connectReader("127.0.0.2", SGTIN);
+        MmReader gate = connectReader("127.0.0.3", OTHER_EPC);
         all.awaitFirst(SGTIN);
         all.awaitFirst(OTHER_EPC);
 
@@ -278,13 +283,13 @@ class ListenTransportTest {
     }
 
     @Test
-    void aPortThatIsTakenIsNamedAndOneThatWasOursIsFreeAfterAStop() throws Exception {
+    void aPortInUseIsReportedAndAStopReleasesThePort() throws Exception {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             assertThatThrownBy(() -> fixture.consume("rfid:mm:listen:127.0.0.1:" + taken.getLocalPort()))
                     .hasStackTraceContaining("Cannot open listen:127.0.0.1:" + taken.getLocalPort());
         }
         EventCollector collector = fixture.consume(uri);
-        dialling("127.0.0.2", SGTIN);
+        connectReader("127.0.0.2", SGTIN);
         collector.awaitFirst(SGTIN);
 
         fixture.context().getRouteController().stopRoute(collector.routeId());

@@ -21,7 +21,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** An active mm reader stops reading after each command, and some models cannot be told to resume. */
+/**
+ * Tests mm readers in active mode, which stop reading for a while after each command. Some models do not support the
+ * command that resumes reading.
+ */
 class MmPauseAfterCommandTest {
     private static final int RESUME = 0x34;
     private static final int BASE_PARAMETERS = 0x81;
@@ -51,7 +54,7 @@ class MmPauseAfterCommandTest {
     }
 
     @Test
-    void heartbeatsWaitForThePauseToEndAndAreWarnedOfOnce() {
+    void heartbeatsWaitForThePauseToEndAndLogOneWarning() {
         reader.lacking(RESUME);
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + PUSH + "&heartbeat=300ms");
         awaitWarning();
@@ -94,7 +97,7 @@ class MmPauseAfterCommandTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void thePauseAfterTheFirstProbeIsNoAbsenceAndALastTagStillDeparts(boolean refuses) {
+    void thePauseAfterTheFirstProbeCausesNoDepartureAndTheLastTagStillDeparts(boolean refuses) {
         if (refuses) {
             refuseResume();
         } else {
@@ -114,7 +117,7 @@ class MmPauseAfterCommandTest {
     }
 
     @Test
-    void operationsAreNoAbsence() {
+    void operationsCauseNoDeparture() {
         refuseResume();
         String uri = fixture.serveTcp(reader);
         reader.add(Gen2Tag.of(SGTIN));
@@ -137,19 +140,19 @@ class MmPauseAfterCommandTest {
         refuseResume();
         String uri = fixture.serveTcp(reader);
         reader.add(Gen2Tag.of(SGTIN));
-        List<EventCollector> inboxes =
+        List<EventCollector> collectors =
                 List.of(fixture.consume(uri + PRESENCE), fixture.consume(uri + PRESENCE + "&heartbeat=1h"));
         awaitWarning();
         reader.add(Gen2Tag.of(OTHER_EPC));
-        inboxes.forEach(collector -> awaitEvents(collector, OTHER_EPC, "arrived dock"));
+        collectors.forEach(collector -> awaitEvents(collector, OTHER_EPC, "arrived dock"));
 
         reader.clear();
 
-        inboxes.forEach(collector -> awaitEvents(collector, OTHER_EPC, "arrived dock", "departed dock"));
+        collectors.forEach(collector -> awaitEvents(collector, OTHER_EPC, "arrived dock", "departed dock"));
     }
 
     @Test
-    void pollsBesideAConsumerOfPushedReadsAreWarnedOf() {
+    void pollingAReaderThatAlsoHasAPushConsumerLogsAWarning() {
         refuseResume();
         String uri = fixture.serveTcp(reader);
         fixture.consume(uri + "?delay=20");
@@ -181,7 +184,7 @@ class MmPauseAfterCommandTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void aReaderThatResumesOrHasNoPauseIsNotWarnedOf(boolean resumes) {
+    void aReaderThatResumesOrHasNoPauseLogsNoWarning(boolean resumes) {
         if (!resumes) {
             reader.pauseAfterCommandSeconds(0);
             refuseResume();
@@ -194,7 +197,7 @@ class MmPauseAfterCommandTest {
     }
 
     @Test
-    void pauseReadingIsNoAbsence() {
+    void pauseReadingCausesNoDeparture() {
         String uri = fixture.serveTcp(reader);
         reader.add(Gen2Tag.of(SGTIN));
         EventCollector collector = fixture.consume(uri + PRESENCE);

@@ -42,6 +42,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests the health checks, the JMX and Micrometer metrics, and the developer console. */
 class MonitoringTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -54,7 +55,7 @@ class MonitoringTest {
     private HealthCheckRegistry health;
 
     @BeforeEach
-    void install() {
+    void enableMonitoring() {
         health = HealthCheckRegistry.get(fixture.context());
         health.register(health.resolveById("consumers"));
         HealthCheckHelper.getHealthCheckRepository(fixture.context(), "producers")
@@ -98,29 +99,29 @@ class MonitoringTest {
 
     @ParameterizedTest
     @CsvSource({"soh,inventory", "soh,database", "mm,push", "rrhf,push"})
-    void aConsumerIsReadyOnlyWhileItsReaderAnswersAndAlwaysAlive(String protocol, String source) {
+    void aConsumerIsAlwaysLiveAndIsReadyOnlyWhileItsReaderAnswers(String protocol, String source) {
         SimulatedReader reader = Simulator.reader(protocol, "health").readContinuously(true);
         String uri = fixture.serveTcp(reader) + "?readerName=dock&source=" + source;
         reader.powerOff();
         EventCollector route = fixture.consume(uri);
 
-        HealthCheck.Result away = awaitCheck(route, HealthCheck.State.DOWN, "state", "down");
-        assertThat(away.getMessage().orElseThrow()).contains("dock", "unavailable");
-        assertThat(away.getDetails()).containsEntry("rfid.reader", "dock").containsKey("rfid.lastError");
+        HealthCheck.Result offline = awaitCheck(route, HealthCheck.State.DOWN, "state", "down");
+        assertThat(offline.getMessage().orElseThrow()).contains("dock", "unavailable");
+        assertThat(offline.getDetails()).containsEntry("rfid.reader", "dock").containsKey("rfid.lastError");
         assertThat(HealthCheckHelper.invokeLiveness(fixture.context()))
                 .noneMatch(result -> result.getState() == HealthCheck.State.DOWN);
 
         reader.powerOn();
-        HealthCheck.Result back = awaitCheck(route, HealthCheck.State.UP, "state", "up");
-        assertThat(Instant.parse((String) back.getDetails().get("rfid.since")))
-                .isAfter(Instant.parse((String) away.getDetails().get("rfid.since")));
+        HealthCheck.Result online = awaitCheck(route, HealthCheck.State.UP, "state", "up");
+        assertThat(Instant.parse((String) online.getDetails().get("rfid.since")))
+                .isAfter(Instant.parse((String) offline.getDetails().get("rfid.since")));
 
         reader.powerOff();
         awaitCheck(route, HealthCheck.State.DOWN, "state", "down");
     }
 
     @Test
-    void aReaderInTheWrongModeIsNotReadyUntilThatIsMended() {
+    void aReaderInTheWrongModeIsNotReadyUntilTheModeIsFixed() {
         SohReader reader = new SohReader();
         EventCollector route = fixture.consume(fixture.serveTcp(reader) + "?source=database");
         awaitCheck(route, HealthCheck.State.DOWN, "problem", "continuousMode");
@@ -160,7 +161,7 @@ class MonitoringTest {
     }
 
     @Test
-    void aPortIsReadyWithoutReadersAndTellsOfEach() {
+    void aListeningPortIsReadyWithoutReadersAndReportsEachReadersState() {
         int port = CamelRfidExtension.freePort();
         String uri = "rfid:mm:listen:127.0.0.1:" + port + "?readerNames=127.0.0.1:dock";
         EventCollector all = fixture.consume(uri);
@@ -204,7 +205,7 @@ class MonitoringTest {
     }
 
     @Test
-    void jmxAndMicrometerCountTheSameAndForgetAStoppedRoute() throws Exception {
+    void jmxAndMicrometerReportTheSameCountsAndUnregisterAStoppedRoute() throws Exception {
         MmReader reader = new MmReader().readContinuously(true);
         reader.inject(Fault.drop());
         EventCollector route =
@@ -245,7 +246,7 @@ class MonitoringTest {
     }
 
     @Test
-    void theConsoleShowsEachReaderAndKeepsItsNameText() throws JMException {
+    void theConsoleShowsEachReaderAndEscapesControlCharactersInItsName() throws JMException {
         fixture.context()
                 .getComponent("rfid", RfidComponent.class)
                 .getConfiguration()

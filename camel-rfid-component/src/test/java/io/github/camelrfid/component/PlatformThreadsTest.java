@@ -26,20 +26,24 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Tests that the component uses platform threads even when Camel uses virtual threads. */
 class PlatformThreadsTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
-    /** Camel's threads may be virtual, so the component must not ask for any. This test runs on every JDK. */
+    /**
+     * Camel's threads may be virtual, so the component must not request threads from Camel. This test runs on every
+     * JDK.
+     */
     @Test
     void theComponentCreatesItsOwnThreadsWithCamelsNames() throws Exception {
-        Set<String> askedFor = ConcurrentHashMap.newKeySet();
+        Set<String> requestedThreads = ConcurrentHashMap.newKeySet();
         Set<String> routeThreads = ConcurrentHashMap.newKeySet();
         CamelContext camel = fixture.closeAfterTest(new DefaultCamelContext());
         camel.setExecutorServiceManager(new DefaultExecutorServiceManager(camel) {
             @Override
             public Thread newThread(String name, Runnable task) {
-                askedFor.add(name);
+                requestedThreads.add(name);
                 return super.newThread(name, task);
             }
         });
@@ -54,7 +58,7 @@ class PlatformThreadsTest {
         camel.start();
 
         awaitUntil(() -> !routeThreads.isEmpty());
-        assertThat(askedFor).isEmpty();
+        assertThat(requestedThreads).isEmpty();
         assertThat(Thread.getAllStackTraces().keySet())
                 .map(Thread::getName)
                 .contains("own-RfidWorker", "own-RfidTicker", "own-RfidLoop");
@@ -75,7 +79,10 @@ class PlatformThreadsTest {
         }
     }
 
-    /** Takes the URIs to read. Each read passes through a virtual thread of Camel's. */
+    /**
+     * An application that reads from the URIs in its arguments, and passes each read through one of Camel's virtual
+     * threads.
+     */
     static final class VirtualThreads {
         public static void main(String[] uris) throws Exception {
             System.setProperty("camel.threads.virtual.enabled", "true");

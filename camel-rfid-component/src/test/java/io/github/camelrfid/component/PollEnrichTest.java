@@ -32,15 +32,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests the polling consumer behind {@code pollEnrich} and {@code ConsumerTemplate}. */
 class PollEnrichTest {
-    private static final long PATIENT = 60_000;
+    private static final long LONG_TIMEOUT_MILLIS = 60_000;
 
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private final MmReader reader = new MmReader();
 
-    /** Each call sends a message through a route that enriches it from the URI. */
+    /** Returns a supplier that sends a message through a route with {@code pollEnrich} on the URI. */
     private Supplier<RfidEvent> enricher(String uri, long timeoutMillis) throws Exception {
         RouteBuilder.addRoutes(
                 fixture.context(), routes -> routes.from("direct:ask").pollEnrich(uri, timeoutMillis));
@@ -54,16 +55,16 @@ class PollEnrichTest {
     }
 
     @Test
-    void eachMessageGetsAFreshRoundOverOneLinkAndNothingIsPolledBetween() throws Exception {
-        Supplier<RfidEvent> ask = enricher(fixture.serveTcp(reader) + "?emit=rounds", PATIENT);
+    void eachMessageTriggersOneNewInventoryOverTheSameLink() throws Exception {
+        Supplier<RfidEvent> enrich = enricher(fixture.serveTcp(reader) + "?emit=rounds", LONG_TIMEOUT_MILLIS);
 
-        assertThat(ids(ask.get())).isEmpty();
+        assertThat(ids(enrich.get())).isEmpty();
         reader.add(Gen2Tag.of(SGTIN));
-        assertThat(ids(ask.get())).containsExactly(SGTIN);
+        assertThat(ids(enrich.get())).containsExactly(SGTIN);
         reader.push(Gen2Tag.of(epc(1)));
         reader.clear();
         reader.add(Gen2Tag.of(OTHER_EPC));
-        assertThat(ids(ask.get())).containsExactly(OTHER_EPC);
+        assertThat(ids(enrich.get())).containsExactly(OTHER_EPC);
 
         assertThat(reader.requests(0x20)).hasSize(3);
         assertThat(reader.totalLinks()).isEqualTo(1);
@@ -72,21 +73,21 @@ class PollEnrichTest {
     }
 
     @Test
-    void aReadIsOfTheStrongestTagThatPassesTheFiltersAndHasItsHeaders() {
+    void theResultIsTheStrongestTagThatPassesTheFiltersAndHasItsHeaders() {
         reader.add(
                 Gen2Tag.of(epc(1)).rssiDbm(-70),
                 Gen2Tag.of(SGTIN).rssiDbm(-50),
                 Gen2Tag.of(OTHER_EPC).rssiDbm(-30));
 
         Exchange read = fixture.closeAfterTest(fixture.context().createConsumerTemplate())
-                .receive(fixture.serveTcp(reader) + "?ids=00*,30*", PATIENT);
+                .receive(fixture.serveTcp(reader) + "?ids=00*,30*", LONG_TIMEOUT_MILLIS);
 
         assertThat(read.getMessage().getHeader(RfidConstants.TAG_ID)).isEqualTo(SGTIN);
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {PATIENT, -1})
-    void itWaitsForATag(long timeoutMillis) throws Exception {
+    @ValueSource(longs = {LONG_TIMEOUT_MILLIS, -1})
+    void pollEnrichWaitsForATag(long timeoutMillis) throws Exception {
         Future<RfidEvent> answer = CompletableFuture.supplyAsync(enricher(fixture.serveTcp(reader), timeoutMillis));
         awaitUntil(() -> reader.requests(0x20).size() > 2);
 
@@ -97,8 +98,8 @@ class PollEnrichTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"empty", "silent", "off", "slow"})
-    void theTimeoutHoldsWhateverTheReaderDoes(String state) throws Exception {
-        Supplier<RfidEvent> ask = enricher(fixture.serveTcp(reader) + "?timeout=10m&linkTimeout=10m", 300);
+    void theTimeoutAppliesInEveryReaderState(String state) throws Exception {
+        Supplier<RfidEvent> enrich = enricher(fixture.serveTcp(reader) + "?timeout=10m&linkTimeout=10m", 300);
         switch (state) {
             case "silent" -> reader.silent(true);
             case "off" -> reader.powerOff();
@@ -107,35 +108,36 @@ class PollEnrichTest {
         }
         long start = System.nanoTime();
 
-        assertThat(ask.get()).isNull();
+        assertThat(enrich.get()).isNull();
         assertThat(Duration.ofNanos(System.nanoTime() - start))
                 .isBetween(Duration.ofMillis(300), Duration.ofMinutes(1));
     }
 
     @Test
-    void theAnswerToACallThatTimedOutIsNotGivenToTheNext() {
+    void theReplyToATimedOutCallIsNotReturnedToTheNextCall() {
         ConsumerTemplate template = fixture.closeAfterTest(fixture.context().createConsumerTemplate());
         String uri = fixture.serveTcp(reader) + "?emit=rounds&timeout=30s";
-        template.receive(uri, PATIENT);
+        template.receive(uri, LONG_TIMEOUT_MILLIS);
         reader.add(Gen2Tag.of(SGTIN)).inject(Fault.delay(Duration.ofSeconds(2)).on(0x20));
         awaitUntil(() -> template.receive(uri, 100) == null && reader.faultCount() == 1);
         reader.clear();
 
-        assertThat(ids(template.receiveBody(uri, PATIENT, RfidEvent.class))).isEmpty();
+        assertThat(ids(template.receiveBody(uri, LONG_TIMEOUT_MILLIS, RfidEvent.class)))
+                .isEmpty();
     }
 
     @Test
-    void withoutWaitingItAsksOnce() throws Exception {
-        Supplier<RfidEvent> ask = enricher(fixture.serveTcp(reader) + "?timeout=30s", 0);
+    void aZeroTimeoutTakesOneInventory() throws Exception {
+        Supplier<RfidEvent> enrich = enricher(fixture.serveTcp(reader) + "?timeout=30s", 0);
 
-        assertThat(ask.get()).isNull();
+        assertThat(enrich.get()).isNull();
         reader.add(Gen2Tag.of(SGTIN));
-        assertThat(ids(ask.get())).containsExactly(SGTIN);
+        assertThat(ids(enrich.get())).containsExactly(SGTIN);
         assertThat(reader.requests(0x20)).hasSize(2);
     }
 
     @Test
-    void withoutWaitingItStillTakesAnInventoryThatLastsLongerThanTheTimeout() throws Exception {
+    void aZeroTimeoutStillWaitsForALongInventory() throws Exception {
         SohReader slow = new SohReader().add(Gen2Tag.of(SGTIN));
         String general = slow.section(0);
         slow.section(0, general.substring(0, 6) + "14" + general.substring(8)).realTime(true);
@@ -145,27 +147,28 @@ class PollEnrichTest {
     }
 
     @Test
-    void withRepeatAfterEachTagComesOnce() throws Exception {
+    void repeatAfterReturnsEachTagOnce() throws Exception {
         reader.add(Gen2Tag.of(SGTIN).rssiDbm(-40), Gen2Tag.of(OTHER_EPC).rssiDbm(-60));
-        Supplier<RfidEvent> ask = enricher(fixture.serveTcp(reader) + "?repeatAfter=1h&timeout=30s", 0);
+        Supplier<RfidEvent> enrich = enricher(fixture.serveTcp(reader) + "?repeatAfter=1h&timeout=30s", 0);
 
-        assertThat(ids(ask.get())).containsExactly(SGTIN);
-        assertThat(ids(ask.get())).containsExactly(OTHER_EPC);
-        assertThat(ask.get()).isNull();
+        assertThat(ids(enrich.get())).containsExactly(SGTIN);
+        assertThat(ids(enrich.get())).containsExactly(OTHER_EPC);
+        assertThat(enrich.get()).isNull();
     }
 
     @Test
-    void itOutlastsAnOutageWithinItsTimeout() throws Exception {
+    void anOutageShorterThanTheTimeoutDoesNotFailTheCall() throws Exception {
         reader.add(Gen2Tag.of(SGTIN)).inject(Fault.disconnect().on(0x20).times(2));
 
-        assertThat(ids(enricher(fixture.serveTcp(reader), PATIENT).get())).containsExactly(SGTIN);
+        assertThat(ids(enricher(fixture.serveTcp(reader), LONG_TIMEOUT_MILLIS).get()))
+                .containsExactly(SGTIN);
     }
 
     @Test
     void aRefusalFailsTheExchange() throws Exception {
         reader.inject(Fault.refuse(0x20).on(0x20).always());
 
-        assertThatThrownBy(enricher(fixture.serveTcp(reader), PATIENT)::get)
+        assertThatThrownBy(enricher(fixture.serveTcp(reader), LONG_TIMEOUT_MILLIS)::get)
                 .hasRootCauseInstanceOf(RefusedException.class);
     }
 
@@ -173,9 +176,9 @@ class PollEnrichTest {
     void manyCallersShareTheLinkWithAConsumer() throws Exception {
         String uri = fixture.serveTcp(reader.add(Gen2Tag.of(SGTIN)));
         fixture.consume(uri + "?delay=1").awaitFirst(SGTIN);
-        Supplier<RfidEvent> ask = enricher(uri, PATIENT);
+        Supplier<RfidEvent> enrich = enricher(uri, LONG_TIMEOUT_MILLIS);
 
-        List<CompletableFuture<RfidEvent>> answers = Stream.generate(() -> CompletableFuture.supplyAsync(ask))
+        List<CompletableFuture<RfidEvent>> answers = Stream.generate(() -> CompletableFuture.supplyAsync(enrich))
                 .limit(20)
                 .toList();
 
@@ -198,12 +201,12 @@ class PollEnrichTest {
     }
 
     @Test
-    void aReaderThatDialsInIsChosenByName() throws Exception {
+    void aReaderThatConnectsToTheHostIsSelectedByName() throws Exception {
         int port = CamelRfidExtension.freePort();
         fixture.closeAfterTest(reader.add(Gen2Tag.of(SGTIN)).dial(port, "127.0.0.2"));
         fixture.closeAfterTest(new MmReader().add(Gen2Tag.of(OTHER_EPC)).dial(port, "127.0.0.3"));
 
-        RfidEvent read = enricher("rfid:mm:listen:127.0.0.1:" + port + "?readerName=127.0.0.2", PATIENT)
+        RfidEvent read = enricher("rfid:mm:listen:127.0.0.1:" + port + "?readerName=127.0.0.2", LONG_TIMEOUT_MILLIS)
                 .get();
 
         assertThat(ids(read)).containsExactly(SGTIN);
@@ -211,7 +214,7 @@ class PollEnrichTest {
 
     @ParameterizedTest
     @CsvSource({"emit=presence,cannot tell presence", "source=push,must be inventory with pollEnrich"})
-    void whatOneInventoryCannotGiveIsRefused(String option, String message) {
+    void presenceAndPushAreRejected(String option, String message) {
         assertThatThrownBy(() -> enricher("rfid:mm:sim?" + option, 100).get()).hasStackTraceContaining(message);
     }
 }

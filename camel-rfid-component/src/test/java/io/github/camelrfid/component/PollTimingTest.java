@@ -20,6 +20,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests the scheduling of inventory polls. */
 class PollTimingTest {
     private static final String READER = "rfid:soh:sim?ids=" + SGTIN;
 
@@ -43,7 +44,7 @@ class PollTimingTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"true", "false"})
-    void noPollComesBeforeItsTime(String fixedDelay) {
+    void noPollRunsEarly(String fixedDelay) {
         List<Long> nanos = new CopyOnWriteArrayList<>();
         long start = System.nanoTime();
 
@@ -58,7 +59,7 @@ class PollTimingTest {
     }
 
     @Test
-    void aRouteThatIsStartedAgainRepeatsItsCount() throws Exception {
+    void aRestartedRouteRunsRepeatCountPollsAgain() throws Exception {
         AtomicInteger reads = new AtomicInteger();
         EventCollector collector = fixture.consume(
                 READER + "&delay=0&repeatCount=3", route -> route.process(exchange -> reads.incrementAndGet()));
@@ -85,7 +86,7 @@ class PollTimingTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"", "&useFixedDelay=false", "&scheduledExecutorService=#own"})
-    void pollsThatAreLeftOutDoNotSpinWithoutDelay(String options) {
+    void skippedPollsDoNotSpinWhenTheDelayIsZero(String options) {
         ScheduledThreadPoolExecutor own = new ScheduledThreadPoolExecutor(1);
         fixture.closeAfterTest(own::shutdownNow);
         fixture.context().getRegistry().bind("own", own);
@@ -104,7 +105,7 @@ class PollTimingTest {
     }
 
     @Test
-    void aUsersExecutorRunsThePolls() {
+    void aCustomExecutorRunsThePolls() {
         ScheduledThreadPoolExecutor own = new ScheduledThreadPoolExecutor(1);
         fixture.closeAfterTest(own::shutdownNow);
         fixture.context().getRegistry().bind("own", own);

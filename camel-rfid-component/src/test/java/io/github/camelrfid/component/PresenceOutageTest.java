@@ -38,7 +38,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The tag is taken away as each outage begins, so only a clock that stands keeps it from departing. */
+/**
+ * Tests that the departure timer stops while a reader is not reading. Most tests remove the tag when the outage begins,
+ * and expect its departure only after the outage.
+ */
 class PresenceOutageTest {
     private static final String PRESENCE = "?emit=presence&zone=dock&departAfter=1s&delay=10";
     private static final Duration OUTAGE = Duration.ofMillis(1800);
@@ -48,40 +51,41 @@ class PresenceOutageTest {
 
     private final MmReader reader = new MmReader().holdOffSeconds(0).add(Gen2Tag.of(SGTIN));
 
-    private EventCollector arrived(String uri) {
+    private EventCollector consumeUntilArrival(String uri) {
         reader.readContinuously(uri.contains("source=push"));
         EventCollector collector = fixture.consume(uri);
         awaitEvents(collector, SGTIN, "arrived dock");
         return collector;
     }
 
-    private void departsOnlyAfter(EventCollector collector, Runnable mending) {
+    private void assertDepartsOnlyAfter(EventCollector collector, Runnable endOutage) {
         reader.clear();
         PresenceAssertions.assertNoNewEvents(collector, OUTAGE);
-        Instant mended = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-        mending.run();
+        Instant outageEnd = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+        endOutage.run();
         awaitEvents(collector, SGTIN, "arrived dock", "departed dock");
         assertThat(collector
                         .awaitFirst(TagEvent.class, event -> event.type() == EventType.DEPARTED)
                         .time())
-                .isAfterOrEqualTo(mended);
+                .isAfterOrEqualTo(outageEnd);
     }
 
     @ParameterizedTest
     @CsvSource({"inventory,tcp", "push,tcp", "push,serial"})
-    void aPowerCutIsNoDeparture(String source, String link) {
-        EventCollector collector = arrived((link.equals("tcp") ? fixture.serveTcp(reader) : fixture.serveSerial(reader))
-                + PRESENCE + "&source=" + source);
+    void aPowerCutCausesNoDeparture(String source, String link) {
+        EventCollector collector =
+                consumeUntilArrival((link.equals("tcp") ? fixture.serveTcp(reader) : fixture.serveSerial(reader))
+                        + PRESENCE + "&source=" + source);
 
         reader.powerOff();
 
-        departsOnlyAfter(collector, reader::powerOn);
+        assertDepartsOnlyAfter(collector, reader::powerOn);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
-    void aTagThatStaysThroughASilenceOnAnOpenLinkHasNoEvent(String source) {
-        EventCollector collector = arrived(fixture.serveTcp(reader) + PRESENCE + "&source=" + source);
+    void aTagThatStaysWhileTheReaderIsSilentHasNoEvent(String source) {
+        EventCollector collector = consumeUntilArrival(fixture.serveTcp(reader) + PRESENCE + "&source=" + source);
 
         reader.silent(true);
         PresenceAssertions.assertNoNewEvents(collector, OUTAGE);
@@ -99,17 +103,17 @@ class PresenceOutageTest {
 
     @ParameterizedTest
     @MethodSource("failures")
-    void failingPollsAreNoDeparture(Fault failure) {
-        EventCollector collector = arrived(fixture.serveTcp(reader) + PRESENCE + "&timeout=200ms");
+    void failingPollsCauseNoDeparture(Fault failure) {
+        EventCollector collector = consumeUntilArrival(fixture.serveTcp(reader) + PRESENCE + "&timeout=200ms");
 
         reader.inject(failure.on(0x20).always());
 
-        departsOnlyAfter(collector, reader::clearFaults);
+        assertDepartsOnlyAfter(collector, reader::clearFaults);
     }
 
     @Test
-    void aSlowRoundThatMissesATagIsNoDeparture() {
-        EventCollector collector = arrived(fixture.serveTcp(reader) + PRESENCE + "&timeout=30s");
+    void aSlowInventoryThatMissesATagCausesNoDeparture() {
+        EventCollector collector = consumeUntilArrival(fixture.serveTcp(reader) + PRESENCE + "&timeout=30s");
         AtomicInteger rounds = new AtomicInteger();
         reader.onRequest(request -> {
             int round = rounds.incrementAndGet();
@@ -129,22 +133,22 @@ class PresenceOutageTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
-    void aSuspendedRouteIsNoDeparture(String source) throws Exception {
-        EventCollector collector = arrived(fixture.serveTcp(reader) + PRESENCE + "&source=" + source);
+    void aSuspendedRouteCausesNoDeparture(String source) throws Exception {
+        EventCollector collector = consumeUntilArrival(fixture.serveTcp(reader) + PRESENCE + "&source=" + source);
         RouteController routes = fixture.context().getRouteController();
 
         routes.suspendRoute(collector.routeId());
 
-        departsOnlyAfter(
+        assertDepartsOnlyAfter(
                 collector,
                 () -> assertThatCode(() -> routes.resumeRoute(collector.routeId()))
                         .doesNotThrowAnyException());
     }
 
     @Test
-    void aLinkThatAnotherRouteHoldsBackIsNoDeparture() {
+    void backPressureFromAnotherRouteCausesNoDeparture() {
         String uri = fixture.serveTcp(reader);
-        EventCollector collector = arrived(uri + PRESENCE + "&source=push&ids=" + SGTIN);
+        EventCollector collector = consumeUntilArrival(uri + PRESENCE + "&source=push&ids=" + SGTIN);
         Semaphore gate = new Semaphore(0);
         fixture.consume(
                 uri + "?source=push&queueSize=1",
@@ -156,7 +160,7 @@ class PresenceOutageTest {
             awaitUntil(gate::hasQueuedThreads);
             reader.push(Gen2Tag.of(epc(1)), Gen2Tag.of(epc(2)));
 
-            departsOnlyAfter(collector, gate::release);
+            assertDepartsOnlyAfter(collector, gate::release);
         } finally {
             gate.release();
         }
@@ -164,34 +168,34 @@ class PresenceOutageTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
-    void aLongOperationIsNoDeparture(String source) throws Exception {
+    void aLongOperationCausesNoDeparture(String source) throws Exception {
         String uri = fixture.serveTcp(reader);
-        EventCollector collector = arrived(uri + PRESENCE + "&source=" + source);
+        EventCollector collector = consumeUntilArrival(uri + PRESENCE + "&source=" + source);
         reader.inject(Fault.delay(OUTAGE.multipliedBy(2)).on(0x21));
         OperationClient client = OperationClient.allowingAll(fixture, uri + "?timeout=30s");
         Future<Map<String, Object>> read = CompletableFuture.supplyAsync(
                 () -> client.call("read", "{'tagId':'%s','bank':'user','offset':0,'count':1}", SGTIN));
         awaitUntil(() -> reader.faultCount() == 1);
 
-        departsOnlyAfter(collector, () -> {});
+        assertDepartsOnlyAfter(collector, () -> {});
 
         assertThat(read.get()).containsEntry("data", "0000");
     }
 
     @Test
-    void aReaderThatIsSwitchedToTheWrongModeIsNotReading() {
-        EventCollector collector = arrived(fixture.serveTcp(reader) + PRESENCE + "&source=push");
+    void aReaderInTheWrongModeCausesNoDeparture() {
+        EventCollector collector = consumeUntilArrival(fixture.serveTcp(reader) + PRESENCE + "&source=push");
 
         reader.readContinuously(false);
 
-        departsOnlyAfter(collector, () -> reader.readContinuously(true));
+        assertDepartsOnlyAfter(collector, () -> reader.readContinuously(true));
         assertThat(fixture.logs().containing("workMode is not active")).hasSize(1);
     }
 
     @Test
-    void aReaderThatRestsAfterOthersCommandsIsNotReading() throws Exception {
+    void aReaderThatPausesAfterAnotherRoutesCommandsCausesNoDeparture() throws Exception {
         String uri = fixture.serveTcp(reader);
-        EventCollector collector = arrived(uri + PRESENCE + "&source=push");
+        EventCollector collector = consumeUntilArrival(uri + PRESENCE + "&source=push");
 
         fixture.consume(uri + "?delay=100");
 
@@ -200,24 +204,24 @@ class PresenceOutageTest {
 
     @Test
     void aQuietReaderIsProbedOnlyWhileItHasTags() {
-        Iso15693Tag label = Iso15693Tag.icode(ISO15693_UID);
-        SimulatedReader desk = new RrhfReader().add(label).readContinuously(true);
-        EventCollector collector = fixture.consume(fixture.serveTcp(desk) + PRESENCE + "&source=push&heartbeat=0");
+        Iso15693Tag tag = Iso15693Tag.icode(ISO15693_UID);
+        SimulatedReader hfReader = new RrhfReader().add(tag).readContinuously(true);
+        EventCollector collector = fixture.consume(fixture.serveTcp(hfReader) + PRESENCE + "&source=push&heartbeat=0");
         awaitEvents(collector, ISO15693_UID, "arrived dock");
 
-        desk.remove(label);
+        hfReader.remove(tag);
         awaitEvents(collector, ISO15693_UID, "arrived dock", "departed dock");
-        int probes = desk.requests().size();
+        int probes = hfReader.requests().size();
         PresenceAssertions.assertNoNewEvents(collector, OUTAGE);
 
         TagEvent departed = collector.events(TagEvent.class).get(1);
         assertThat(departed.lastSeen()).isBeforeOrEqualTo(departed.time().minusSeconds(1));
-        assertThat(desk.requests()).hasSize(probes);
+        assertThat(hfReader.requests()).hasSize(probes);
     }
 
     @ParameterizedTest
     @CsvSource({"5,1", "1,0"})
-    void aHoldOffThatWouldFlapIsWarnedOfOnce(int holdOffSeconds, int warnings) {
+    void aHoldOffLongerThanDepartAfterLogsOneWarning(int holdOffSeconds, int warnings) {
         reader.holdOffSeconds(holdOffSeconds).readContinuously(true);
 
         fixture.consume(fixture.serveTcp(reader) + "?emit=presence&source=push&heartbeat=100ms");

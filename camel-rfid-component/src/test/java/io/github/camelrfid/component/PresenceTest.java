@@ -35,6 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests {@code emit=presence} from a simulated reader to the route. */
 class PresenceTest {
     private static final String PRESENCE = "?emit=presence&departAfter=300ms&delay=10";
 
@@ -71,21 +72,21 @@ class PresenceTest {
     }
 
     @Test
-    void theZoneIsTheReadersNameAndATagMayNeedSeveralReads() {
-        Iso15693Tag label = Iso15693Tag.icode(ISO15693_UID);
-        RrhfReader reader = new RrhfReader().add(label);
+    void theZoneDefaultsToTheReaderNameAndArriveAfterReadsDelaysTheArrival() {
+        Iso15693Tag hfTag = Iso15693Tag.icode(ISO15693_UID);
+        RrhfReader reader = new RrhfReader().add(hfTag);
         EventCollector collector = fixture.consume(fixture.serveTcp(reader)
                 + "?emit=presence&departAfter=300ms&delay=0&readerName=desk&arriveAfterReads=4");
 
         awaitEvents(collector, ISO15693_UID, "arrived desk");
-        reader.remove(label);
+        reader.remove(hfTag);
 
         awaitEvents(collector, ISO15693_UID, "arrived desk", "departed desk");
         assertThat(collector.events(TagEvent.class).get(1).readCount()).isGreaterThanOrEqualTo(4);
     }
 
     @Test
-    void aGroupJoinsFamiliesAndEachEventGoesOnceToTheRouteOfItsReader() {
+    void aGroupSpansProtocolsAndSendsEachEventOnceToTheRouteOfItsReader() {
         SohReader dock = new SohReader().add(tag);
         MmReader shelf = new MmReader().holdOffSeconds(0).readContinuously(true);
         String group = "?emit=presence&presenceGroup=site&departAfter=2s";
@@ -106,7 +107,7 @@ class PresenceTest {
     }
 
     @Test
-    void aDepartureThatAnotherReaderDecidesStillGoesToTheRouteOfTheTagsZone() {
+    void aDepartureDetectedByAnotherReaderGoesToTheRouteOfTheTagsZone() {
         MmReader dock = new MmReader().add(tag);
         MmReader shelf = new MmReader();
         EventCollector fromDock =
@@ -147,7 +148,7 @@ class PresenceTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
-    void readersThatDialOnePortAreOneSite(String source) {
+    void readersOnOneListeningPortShareTheirPresenceState(String source) {
         int port = CamelRfidExtension.freePort();
         EventCollector collector = fixture.consume("rfid:mm:listen:127.0.0.1:" + port
                 + "?emit=presence&departAfter=2s&source=" + source + "&readerNames=127.0.0.2:dock,127.0.0.3:shelf");
@@ -166,7 +167,7 @@ class PresenceTest {
     }
 
     @Test
-    void whatAPolledReaderPushesCountsToo() {
+    void pushedReadsOfAPolledReaderCountForPresence() {
         MmReader reader = new MmReader();
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + PRESENCE + "&zone=gate");
         awaitUntil(() -> reader.openLinks() == 1);
@@ -199,7 +200,7 @@ class PresenceTest {
     }
 
     @Test
-    void pastItsLimitItReportsTheReadsAndTakesNewTagsOnceThereIsRoom() {
+    void readsBeyondMaxTagsAreReportedAndNewTagsAreAcceptedOnceThereIsRoom() {
         MmReader reader = new MmReader().add(tag);
         EventCollector collector = fixture.consume(
                 fixture.serveTcp(reader) + PRESENCE + "&zone=dock&maxTags=1&exceptionHandler=#reported");
@@ -217,7 +218,7 @@ class PresenceTest {
     }
 
     @Test
-    void moreDeparturesAtOnceThanTheQueueHoldsAreAllTold() {
+    void moreSimultaneousDeparturesThanTheQueueHoldsAreAllDelivered() {
         MmReader reader = new MmReader().holdOffSeconds(0).readContinuously(true);
         EventCollector collector =
                 fixture.consume(fixture.serveTcp(reader) + "?emit=presence&source=push&departAfter=2s&queueSize=100");
@@ -232,7 +233,7 @@ class PresenceTest {
     }
 
     @Test
-    void anAntennaWithoutAZoneIsWarnedOfOnce() {
+    void anAntennaWithoutAZoneLogsOneWarning() {
         MmReader reader = new MmReader().add(tag.antenna(3));
 
         EventCollector collector =
@@ -261,7 +262,7 @@ class PresenceTest {
             mm:sim?emit=presence&moveMarginDb=-1       | moveMarginDb must be at least 0
             mm:sim?emit=presence&maxTags=0             | maxTags must be at least 1
             """)
-    void aWrongOptionIsRefusedByName(String uri, String message) {
+    void anInvalidOptionIsRejectedWithItsName(String uri, String message) {
         assertThatThrownBy(() -> fixture.consume("rfid:" + uri)).hasStackTraceContaining(message);
     }
 
@@ -273,7 +274,7 @@ class PresenceTest {
             shelf&maxTags=5           | has maxTags=1000000, but this endpoint has 5
             dock                      | Give each its own readerName
             """)
-    void anEndpointThatDoesNotFitItsGroupIsRefusedAndHarmsNoOther(String nameAndRule, String message) {
+    void anEndpointThatConflictsWithItsGroupIsRejectedAndTheGroupKeepsWorking(String nameAndRule, String message) {
         EventCollector first = fixture.consume("rfid:mm:sim:dock?emit=presence&presenceGroup=site");
 
         assertThatThrownBy(() ->
@@ -285,7 +286,7 @@ class PresenceTest {
     }
 
     @Test
-    void aRepeatAfterOnTheComponentDoesNotStarvePresence() {
+    void repeatAfterOnTheComponentDoesNotApplyToPresence() {
         fixture.context()
                 .getComponent("rfid", RfidComponent.class)
                 .getConfiguration()

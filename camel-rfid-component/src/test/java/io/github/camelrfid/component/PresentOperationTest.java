@@ -22,6 +22,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+/** Tests the {@code present} operation, which lists the tags that presence tracking currently sees. */
 class PresentOperationTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -37,7 +38,7 @@ class PresentOperationTest {
     }
 
     @Test
-    void itTellsWhatIsInAZoneEvenWhileTheReaderIsAway() {
+    void presentListsTheTagsOfAZoneEvenWhileTheReaderIsOffline() {
         String uri = fixture.serveTcp(reader);
         EventCollector collector =
                 fixture.consume(uri + "?emit=presence&zones=1:dock,2:7,3:yard&readerName=door&repeatCount=1");
@@ -61,7 +62,7 @@ class PresentOperationTest {
     }
 
     @Test
-    void aGroupIsAskedByItsNameOrThroughAnyOfItsReadersAndNoLinkIsOpenedForIt() {
+    void aGroupIsQueriedByNameOrThroughAnyOfItsReadersWithoutOpeningALink() {
         String uri = fixture.serveTcp(reader);
         EventCollector door =
                 fixture.consume(uri + "?emit=presence&presenceGroup=site&zone=dock&departAfter=300ms&delay=10");
@@ -84,7 +85,7 @@ class PresentOperationTest {
     }
 
     @Test
-    void aRouteMayAskAboutItsOwnSiteOfReadersThatDialIn() {
+    void aRouteCanQueryThePresenceStateOfItsOwnListeningPort() {
         int port = CamelRfidExtension.freePort();
         String uri = "rfid:mm:listen:127.0.0.1:" + port;
         Queue<Map<String, Object>> answers = new ConcurrentLinkedQueue<>();
@@ -102,7 +103,7 @@ class PresentOperationTest {
     }
 
     @Test
-    void whereNothingTracksItDoesNotAnswerThatNothingIsThere() throws Exception {
+    void presentFailsWhenNoRouteTracksPresence() throws Exception {
         EventCollector collector = fixture.consume("rfid:mm:sim?emit=presence&presenceGroup=site");
         assertThatThrownBy(() -> new OperationClient(fixture, "rfid:mm:sim?operation=present&presenceGroup=sight")
                         .call("present"))
@@ -117,7 +118,7 @@ class PresentOperationTest {
     }
 
     @Test
-    void twoTrackersOnOneReaderMustBeToldApart() {
+    void twoTrackersOnOneReaderRequireAPresenceGroup() {
         fixture.consume("rfid:mm:sim?emit=presence&zone=a");
         fixture.consume("rfid:mm:sim?emit=presence&zone=b");
 
@@ -126,7 +127,7 @@ class PresentOperationTest {
     }
 
     @Test
-    void aTagThatItListsCanBeTheBodyOfAnOperation() {
+    void aListedTagCanBeTheBodyOfAnOperation() {
         String uri = fixture.serveTcp(reader);
         fixture.consume(uri + "?emit=presence&repeatCount=1&ids=" + SGTIN).awaitFirst(SGTIN);
         OperationClient client = OperationClient.allowingAll(fixture, uri + "?arg.bank=user&arg.data=CAFE");

@@ -45,6 +45,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Tests how the producer builds a request from the message and the URI, enforces permissions, and returns its result.
+ */
 class ProducerTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -57,19 +60,19 @@ class ProducerTest {
     private final TagEvent event =
             TagEvent.of(new TagRead(TagType.GEN2, TagId.of(SGTIN), 0x3000, 1, -55, "E2801234"), "dock", Instant.now());
 
-    private OperationClient desk(String options) {
+    private OperationClient client(String options) {
         return new OperationClient(fixture, fixture.serveTcp(reader) + "?readerName=dock&" + options);
     }
 
-    private void assertRefusedUnsent(ThrowingCallable request, String... words) {
+    private void assertRejectedWithoutSending(ThrowingCallable request, String... words) {
         reader.clearRequests();
         assertThatThrownBy(request).isInstanceOf(InvalidRequestException.class).hasMessageContainingAll(words);
         assertThat(reader.requests()).allMatch(probe -> probe.code() == 0x34);
     }
 
     @Test
-    void argumentsComeFromAMapOrFromJsonHoweverItIsHeld() throws IOException {
-        OperationClient client = desk("operation=read");
+    void argumentsComeFromAMapOrFromJsonInAnyBodyType() throws IOException {
+        OperationClient client = client("operation=read");
         tag.memory(Gen2Tag.Bank.USER, 2, "CAFE");
         String json =
                 "{\"tagId\": \"0x30 34-25:7b f7194e4000001a85\",\r\n \"bank\":\"User\",\"offset\":\"2\",\"count\":1.0}\r\n";
@@ -89,17 +92,17 @@ class ProducerTest {
     }
 
     @Test
-    void anEventInAnyFormGivesItsTagAndNothingElse() {
-        OperationClient client = desk("operation=write&arg.bank=user&arg.data=BEEF");
-        OperationClient withoutData = desk("operation=write&arg.bank=user");
+    void anEventInAnyFormSuppliesOnlyItsTagId() {
+        OperationClient client = client("operation=write&arg.bank=user&arg.data=BEEF");
+        OperationClient withoutData = client("operation=write&arg.bank=user");
 
         for (Object body :
                 List.of(event, event.toMap(), event.toJson(), event.toJson().getBytes(UTF_8))) {
             tag.memory(Gen2Tag.Bank.USER, 0, "00000000");
             client.send(null, body);
             assertThat(tag.memory(Gen2Tag.Bank.USER, 0, 2)).isEqualTo("BEEF0000");
-            assertRefusedUnsent(() -> withoutData.send(null, body), "'data' is missing");
-            assertThat(desk("operation=info").send(null, body)).containsKey("firmware");
+            assertRejectedWithoutSending(() -> withoutData.send(null, body), "'data' is missing");
+            assertThat(client("operation=info").send(null, body)).containsKey("firmware");
         }
     }
 
@@ -108,13 +111,13 @@ class ProducerTest {
         Map<String, Object> body = event.toMap();
         body.putAll(Map.of("bank", "user", "data", "F00D"));
 
-        desk("operation=write").send(null, body);
+        client("operation=write").send(null, body);
 
         assertThat(tag.memory(Gen2Tag.Bank.USER, 0, 1)).isEqualTo("F00D");
     }
 
     @Test
-    void aResultHandsItsTagOrItsDocumentOnToTheNextOperation() {
+    void aResultPassesItsTagIdOrConfigToTheNextOperation() {
         OperationClient client =
                 OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?arg.bank=user&arg.data=BEEF");
 
@@ -126,33 +129,33 @@ class ProducerTest {
     }
 
     @Test
-    void setConfigPassesOverAResultThatIsNoDocument() {
+    void setConfigIgnoresAResultThatIsNotAConfig() {
         OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?arg.powerDbm=21");
 
         for (String earlier : List.of("info", "inventory", "setConfig")) {
             assertThat(client.send("setConfig", client.call(earlier))).containsKey("changed");
         }
         assertThat(client.call("getConfig")).containsEntry("powerDbm", 21);
-        assertRefusedUnsent(
+        assertRejectedWithoutSending(
                 () -> client.send("setConfig", new OperationResult(Map.of("workMode", "active"))), "'workMode'");
     }
 
     @Test
-    void theUrisFiltersLimitWhatAnInventoryLists() {
+    void uriFiltersLimitTheTagsOfAnInventory() {
         reader.add(Gen2Tag.of(OTHER_EPC).rssiDbm(-90).antenna(2));
 
         for (String filter : List.of("minRssi=-80", "antennas=1", "ids=3034*")) {
-            assertThat(desk("operation=inventory&" + filter).send(null, null).toString())
+            assertThat(client("operation=inventory&" + filter).send(null, null).toString())
                     .contains(SGTIN)
                     .doesNotContain(OTHER_EPC);
         }
-        assertThat(desk("operation=inventory").send(null, null).toString()).contains(SGTIN, OTHER_EPC);
+        assertThat(client("operation=inventory").send(null, null).toString()).contains(SGTIN, OTHER_EPC);
     }
 
     @Test
-    void theUrisArgumentsWinAndItsPasswordsServeAMessageWithNone() {
+    void uriArgumentsOverrideTheBodyButUriPasswordsAreOnlyDefaults() {
         tag.accessPassword("11223344").lock(Gen2Tag.Area.USER, Gen2Tag.Lock.LOCKED);
-        OperationClient client = desk("operation=write&arg.offset=5&accessPassword=11223344");
+        OperationClient client = client("operation=write&arg.offset=5&accessPassword=11223344");
         Map<String, Object> body = new HashMap<>(Map.of("tagId", SGTIN, "bank", "user", "offset", 0, "data", "BEEF"));
 
         client.send(null, body);
@@ -164,53 +167,60 @@ class ProducerTest {
 
     @Test
     void aMessageChoosesOnlyAmongTheAllowedOperations() {
-        OperationClient fixed = desk("operation=info");
-        OperationClient choice = desk("operation=info&allowedOperations=inventory, getConfig");
+        OperationClient fixed = client("operation=info");
+        OperationClient choice = client("operation=info&allowedOperations=inventory, getConfig");
 
         assertThat(fixed.send("info", "{\"operation\":\"info\"}")).containsKey("firmware");
         assertThat(choice.send(null, null)).containsKey("firmware");
         assertThat(choice.send("inventory", null)).containsKey("tags");
         assertThat(choice.send(null, Map.of("operation", "getConfig"))).containsKey("network");
-        assertRefusedUnsent(() -> fixed.send("restart", null), "restart", "allowedOperations");
-        assertRefusedUnsent(() -> fixed.send(null, Map.of("operation", "restart")), "restart", "allowedOperations");
-        assertRefusedUnsent(() -> choice.send("restart", null), "inventory, getConfig");
-        assertRefusedUnsent(() -> choice.send("inventory", Map.of("operation", "getConfig")), "and the body");
-        assertRefusedUnsent(() -> desk("allowedOperations=*").send(null, null), "names no operation");
-        assertRefusedUnsent(() -> desk("allowedOperations=*").send("invetory", null), "Did you mean 'inventory'");
+        assertRejectedWithoutSending(() -> fixed.send("restart", null), "restart", "allowedOperations");
+        assertRejectedWithoutSending(
+                () -> fixed.send(null, Map.of("operation", "restart")), "restart", "allowedOperations");
+        assertRejectedWithoutSending(() -> choice.send("restart", null), "inventory, getConfig");
+        assertRejectedWithoutSending(() -> choice.send("inventory", Map.of("operation", "getConfig")), "and the body");
+        assertRejectedWithoutSending(() -> client("allowedOperations=*").send(null, null), "names no operation");
+        assertRejectedWithoutSending(
+                () -> client("allowedOperations=*").send("invetory", null), "Did you mean 'inventory'");
     }
 
     @Test
-    void aMessageGrantsItselfNoPermission() {
-        OperationClient client = desk("operation=read&arg.tagId=" + SGTIN + "&arg.bank=reserved&arg.count=4");
+    void aMessageCannotGrantPermissions() {
+        OperationClient client = client("operation=read&arg.tagId=" + SGTIN + "&arg.bank=reserved&arg.count=4");
 
-        assertRefusedUnsent(() -> client.send(null, Map.of("revealSecrets", true)), "Unknown argument 'revealSecrets'");
-        assertRefusedUnsent(
+        assertRejectedWithoutSending(
+                () -> client.send(null, Map.of("revealSecrets", true)), "Unknown argument 'revealSecrets'");
+        assertRejectedWithoutSending(
                 () -> client.exchange(null, Map.of("revealSecrets", true, "CamelRfidRevealSecrets", true)),
                 "revealSecrets=true in the URI");
     }
 
     @Test
-    void maxHarmGoesByWhatTheVeryRequestDoes() {
+    void maxHarmDependsOnTheArgumentsOfTheRequest() {
         reader.readContinuously(true);
-        OperationClient careful = desk("allowedOperations=*&maxHarm=changes");
+        OperationClient limited = client("allowedOperations=*&maxHarm=changes");
 
-        assertThat(careful.call("readDatabase")).containsKey("tags");
-        assertThat(careful.call("setRadio", "{'on':true}")).isEmpty();
-        assertRefusedUnsent(() -> careful.call("readDatabase", "{'remove':true}"), "irreversible", "maxHarm=changes");
-        assertRefusedUnsent(() -> careful.call("raw", "{'code':'0x34'}"), "irreversible");
-        assertRefusedUnsent(() -> desk("allowedOperations=*&maxHarm=none").call("restart"), "changes something");
+        assertThat(limited.call("readDatabase")).containsKey("tags");
+        assertThat(limited.call("setRadio", "{'on':true}")).isEmpty();
+        assertRejectedWithoutSending(
+                () -> limited.call("readDatabase", "{'remove':true}"), "irreversible", "maxHarm=changes");
+        assertRejectedWithoutSending(() -> limited.call("raw", "{'code':'0x34'}"), "irreversible");
+        assertRejectedWithoutSending(
+                () -> client("allowedOperations=*&maxHarm=none").call("restart"), "changes something");
     }
 
     @Test
-    void aBodyThatIsNoRequestIsRefusedWithoutBeingRepeated() {
-        OperationClient client = desk("operation=clearDatabase");
+    void aBodyThatIsNotARequestIsRejected() {
+        OperationClient client = client("operation=clearDatabase");
 
-        assertRefusedUnsent(() -> client.send(null, "{\"accessPassword\":1A2B3C4D}"), "no valid JSON", "line 1");
-        assertRefusedUnsent(() -> client.send(null, "[]"), "JSON object");
-        assertRefusedUnsent(() -> client.send(null, Duration.ZERO), "java.time.Duration");
-        assertRefusedUnsent(() -> client.send(null, folder.resolve("absent").toFile()), "reading it failed");
-        assertRefusedUnsent(() -> client.send(null, " ".repeat((1 << 20) + 1)), "larger than 1 MiB");
-        assertRefusedUnsent(
+        assertRejectedWithoutSending(
+                () -> client.send(null, "{\"accessPassword\":1A2B3C4D}"), "no valid JSON", "line 1");
+        assertRejectedWithoutSending(() -> client.send(null, "[]"), "JSON object");
+        assertRejectedWithoutSending(() -> client.send(null, Duration.ZERO), "java.time.Duration");
+        assertRejectedWithoutSending(
+                () -> client.send(null, folder.resolve("absent").toFile()), "reading it failed");
+        assertRejectedWithoutSending(() -> client.send(null, " ".repeat((1 << 20) + 1)), "larger than 1 MiB");
+        assertRejectedWithoutSending(
                 () -> client.send(null, new InputStream() {
                     @Override
                     public int read() {
@@ -222,7 +232,7 @@ class ProducerTest {
 
     @Test
     void aResultIsAReadOnlyMapThatConvertsToItsJson() {
-        Message message = desk("allowedOperations=read")
+        Message message = client("allowedOperations=read")
                 .exchange(Map.of("tagId", SGTIN, "bank", "user", "count", 1), Map.of(RfidConstants.OPERATION, "read"));
         String json = "{\"tagId\":\"" + SGTIN + "\",\"data\":\"0000\"}";
 
@@ -259,7 +269,7 @@ class ProducerTest {
     }
 
     @Test
-    void aProducerStartsWhileItsReaderIsAwayAndConnectsByItself() throws Exception {
+    void aProducerStartsWhileItsReaderIsOfflineAndConnectsLater() throws Exception {
         String uri = fixture.serveTcp(reader) + "?operation=info&linkTimeout=200ms";
         reader.powerOff();
         RouteBuilder.addRoutes(
@@ -272,7 +282,7 @@ class ProducerTest {
     }
 
     @Test
-    void aProducerReachesAReaderThatDialsInByItsName() {
+    void aProducerSelectsAReaderOnAListeningPortByName() {
         int port = freePort();
         fixture.closeAfterTest(reader.dial(port));
 
@@ -294,7 +304,7 @@ class ProducerTest {
                     mm:sim?operation=read&maxHarm=some                | none, changes, irreversible
                     mm:listen:127.0.0.1:4001?operation=info           | needs readerName
                     """)
-    void aWrongUriIsRefusedAtTheStart(String uri, String words) {
+    void anInvalidUriIsRejectedAtStartup(String uri, String words) {
         assertThatThrownBy(() -> fixture.context().getEndpoint("rfid:" + uri).createProducer())
                 .hasMessageContaining(words)
                 .hasMessageNotContaining("1A2B3C");

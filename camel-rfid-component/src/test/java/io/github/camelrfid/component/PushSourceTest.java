@@ -25,13 +25,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests {@code source=push}, in which a reader sends reads without being polled. */
 class PushSourceTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @ParameterizedTest
     @ValueSource(strings = {"tcp", "serial"})
-    void anActiveMmReaderIsReadWithoutACommand(String link) {
+    void anActiveMmReaderIsReadWithoutInventoryCommands(String link) {
         MmReader reader = new MmReader()
                 .add(Gen2Tag.of(SGTIN).rssiDbm(-61))
                 .holdOffSeconds(0)
@@ -73,7 +74,7 @@ class PushSourceTest {
     }
 
     @Test
-    void anMmReaderThatPushesToItsWiegandOutputIsNamedAndKeptReading() {
+    void anMmReaderThatPushesToWiegandIsReportedAndKeepsReading() {
         MmReader reader = new MmReader().readContinuously(true);
         reader.setting(0x81, "02" + reader.setting(0x81).substring(2));
 
@@ -99,7 +100,7 @@ class PushSourceTest {
     }
 
     @Test
-    void pushesAreTakenWhilePollingToo() {
+    void pushedReadsAreAlsoDeliveredWhilePolling() {
         MmReader reader = new MmReader();
         EventCollector reads = fixture.consume(fixture.serveTcp(reader) + "?delay=1");
         EventCollector rounds = fixture.consume(fixture.serveTcp(reader) + "?delay=1&emit=rounds");
@@ -118,7 +119,7 @@ class PushSourceTest {
     }
 
     @Test
-    void pushesOfAnOlderReaderNameIt() {
+    void pushesFromAnOlderGenerationReaderAreReportedAsSuch() {
         MmReader reader = new MmReader().variants(MmReader.Variant.OLDER_GENERATION);
         EventCollector collector =
                 fixture.consume(fixture.serveTcp(reader) + "?source=push&exceptionHandler=#reported");
@@ -132,7 +133,7 @@ class PushSourceTest {
     }
 
     @Test
-    void aGoodFrameBehindAFalseStartComesAfterAShortSilence() {
+    void aValidFrameAfterAFalseHeaderIsDeliveredOnceTheLineIsIdle() {
         MmReader reader = new MmReader().readContinuously(true);
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?source=push&heartbeat=0");
         awaitUntil(() -> !reader.requests(0x34).isEmpty());

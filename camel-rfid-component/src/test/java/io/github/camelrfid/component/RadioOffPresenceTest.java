@@ -19,7 +19,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A reader whose radio an operation has stopped reports an empty field, although its tags are still there. */
+/**
+ * Tests presence while an operation has switched the radio off. The reader then reports an empty field, although its
+ * tags are still there.
+ */
 class RadioOffPresenceTest {
     private static final String PRESENCE = "?emit=presence&zone=dock&departAfter=600ms&delay=10&source=";
 

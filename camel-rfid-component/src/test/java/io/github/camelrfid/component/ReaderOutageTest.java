@@ -38,6 +38,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests reconnection, link events and logging when a reader goes offline or loses replies. */
 class ReaderOutageTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -54,7 +55,7 @@ class ReaderOutageTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm", "rrhf"})
-    void readsResumeAfterAReaderWasAwayAtStartAndLostPowerLater(String protocol) {
+    void readsResumeAfterAnOutageAtStartupAndAfterALaterPowerCut(String protocol) {
         SimulatedReader reader = Simulator.reader(protocol, "dock");
         String uri = fixture.serveTcp(reader);
         reader.powerOff();
@@ -76,7 +77,7 @@ class ReaderOutageTest {
 
     @ParameterizedTest
     @CsvSource({"soh,inventory", "mm,inventory", "rrhf,inventory", "mm,push", "rrhf,push"})
-    void aReaderThatGoesSilentWithoutClosingItsSocketIsRedialled(String protocol, String source) {
+    void aSilentReaderWithAnOpenSocketIsReconnected(String protocol, String source) {
         SimulatedReader reader = Simulator.reader(protocol, "dock").clear().readContinuously(source.equals("push"));
         EventCollector collector = fixture.consume(
                 fixture.serveTcp(reader) + "?linkEvents=true&timeout=500ms&heartbeat=200ms&source=" + source);
@@ -95,7 +96,7 @@ class ReaderOutageTest {
     }
 
     @Test
-    void oneLostReplyIsNoOutage() {
+    void oneLostReplyIsNotAnOutage() {
         SohReader reader = new SohReader().add(Gen2Tag.of(SGTIN));
         reader.inject(Fault.drop().on(0x18));
 
@@ -117,7 +118,7 @@ class ReaderOutageTest {
     }
 
     @Test
-    void aReplyThatIsHeldWhileTheRouteRestartsDoesNotAnswerTheNextCommand() throws Exception {
+    void aReplyDelayedAcrossARouteRestartDoesNotAnswerTheNextCommand() throws Exception {
         SohReader reader = new SohReader().readContinuously(true);
         reader.inject(Fault.late().on(0x07));
         String uri = fixture.serveTcp(reader) + "?operation=countDatabase&timeout=1m";
@@ -164,7 +165,7 @@ class ReaderOutageTest {
     }
 
     @Test
-    void aPortThatIsMissingOrNoPortIsNamedWithTheFix(@TempDir Path folder) throws IOException {
+    void aMissingOrInvalidSerialPortIsReportedWithTheFix(@TempDir Path folder) throws IOException {
         Path file = Files.createFile(folder.resolve("file"));
 
         fixture.consume("rfid:mm:serial:" + folder.resolve("ttyUSB0"));

@@ -39,7 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Whatever a reader sends on a live link is delivered, spooled or reported, also while routes start and stop. */
+/** Tests that every read on an open link is delivered, spooled or reported as dropped while routes start and stop. */
 class ReadsDuringStartAndStopTest {
     private static final String PUSH = "?source=push&exceptionHandler=#reported";
 
@@ -83,7 +83,7 @@ class ReadsDuringStartAndStopTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"direct:next", "seda:next?size=10000"})
-    void aStopOfTheContextDeliversThemToTheRouteThatTheyContinueIn(String next) throws Exception {
+    void stoppingTheContextDeliversTheReadsInAPausedLinkToADownstreamRoute(String next) throws Exception {
         EventCollector first = fixture.consume(
                 fixture.serveTcp(reader) + PUSH + "&queueSize=10&maxInFlight=1",
                 route -> route.process(sink).to(next));
@@ -132,7 +132,7 @@ class ReadsDuringStartAndStopTest {
     }
 
     @Test
-    void eachConsumerGetsWhatArrivedWhileCamelWasStillStarting() throws Exception {
+    void eachConsumerReceivesTheReadsThatArrivedDuringCamelsStartup() throws Exception {
         String uri = fixture.serveTcp(reader);
         ControllableSink first = new ControllableSink(Action.COMPLETE);
         ControllableSink second = new ControllableSink(Action.COMPLETE);
@@ -143,7 +143,8 @@ class ReadsDuringStartAndStopTest {
             routes.from("direct:write").to(uri + "?operation=info").process(new SlowStart(() -> {
                 awaitUntil(() -> reader.openLinks() == 1);
                 reader.send(MmFrames.reads(0, 100));
-                // The probe of a quiet link shows that the reads before it have been taken from the socket.
+                // The component probes a link only when it is quiet, so the probe shows that all reads have been taken
+                // from the socket.
                 awaitUntil(() -> !reader.requests().isEmpty());
             }));
         });
@@ -156,7 +157,7 @@ class ReadsDuringStartAndStopTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void aRouteGetsOrIsToldOfWhatArrivedWhileOnlyAProducerHeldTheLink(boolean serial) {
+    void readsThatArrivedWhileOnlyAProducerUsedTheLinkAreDeliveredOrReported(boolean serial) {
         String uri = serial ? fixture.serveSerial(reader) : fixture.serveTcp(reader);
         OperationClient producer = OperationClient.allowingAll(fixture, uri);
         producer.call("info");
@@ -293,7 +294,7 @@ class ReadsDuringStartAndStopTest {
         awaitUntil(() -> !fixture.logs().containing("WARN Dropped 9 events").isEmpty());
     }
 
-    /** A step whose start takes a while, as a broker's client does. */
+    /** A step that starts slowly, like a message broker's client. */
     private static final class SlowStart extends ServiceSupport implements Processor {
         private final Runnable whileStarting;
 

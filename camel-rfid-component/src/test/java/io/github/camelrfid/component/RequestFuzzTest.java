@@ -21,7 +21,10 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Seeded damage to the listed examples gives a plan or the one documented failure. */
+/**
+ * Corrupts the arguments of each operation's examples at random. Preparing such a request must succeed or throw
+ * {@code InvalidRequestException}.
+ */
 class RequestFuzzTest {
     private static final List<Object> VALUES = Arrays.asList(
             null,
@@ -79,9 +82,9 @@ class RequestFuzzTest {
 
     @ParameterizedTest
     @EnumSource(RfidProtocol.class)
-    void onlyInvalidRequestComesOut(RfidProtocol protocol) {
+    void corruptedRequestsThrowOnlyInvalidRequestException(RfidProtocol protocol) {
         List<OperationInfo> operations = protocol.operations();
-        Set<Boolean> taken = new HashSet<>();
+        Set<Boolean> accepted = new HashSet<>();
         for (int seed = 0; seed < 20_000; seed++) {
             SplittableRandom random = new SplittableRandom(seed);
             OperationInfo operation = pick(operations, random);
@@ -97,7 +100,7 @@ class RequestFuzzTest {
                     .operations()
                     .prepare(operation.name(), request, OperationContext.withoutPermissions("fuzz")));
 
-            taken.add(failure == null);
+            accepted.add(failure == null);
             if (failure != null) {
                 assertThat(failure).as("seed " + seed).isInstanceOf(InvalidRequestException.class);
                 assertThat(failure.getMessage())
@@ -106,7 +109,7 @@ class RequestFuzzTest {
                         .doesNotContain("\n", "\0");
             }
         }
-        assertThat(taken).hasSize(2);
+        assertThat(accepted).hasSize(2);
     }
 
     private static <T> T pick(List<T> choices, SplittableRandom random) {

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
+/** Tests the type conversions to and from {@code OperationResult}. */
 class ResultConversionTest {
     private final CamelContext context = new DefaultCamelContext();
 
@@ -32,7 +33,7 @@ class ResultConversionTest {
     }
 
     @Test
-    void aResultComesBackFromItsTextItsBytesAndItsStream() {
+    void aResultConvertsToTextBytesAndStreamAndBack() {
         OperationResult result =
                 new OperationResult(Map.of("name", "Tür", "network", Map.of("port", 3000), "antennas", List.of(1, 2)));
         TypeConverter converter = context.getTypeConverter();
@@ -44,14 +45,14 @@ class ResultConversionTest {
     }
 
     @Test
-    void textThatIsNoResultIsRefusedWithThePlaceOfTheFault() {
+    void invalidJsonIsRejectedWithThePositionOfTheError() {
         assertThatThrownBy(() -> context.getTypeConverter().convertTo(OperationResult.class, "{\"data\":CAFEF00D}"))
                 .cause()
                 .hasMessage("Cannot read an operation's result: it is no valid JSON object (line 1, column 17)");
     }
 
     @Test
-    void aFailureBecomesAnAnswerThatNamesItsKind() {
+    void anExceptionConvertsToAResultWithItsErrorKind() {
         assertThat(context.getTypeConverter().convertTo(OperationResult.class, new TagNotFoundException("It has gone")))
                 .hasToString("{\"error\":\"tagNotFound\",\"message\":\"It has gone\"}");
     }
@@ -65,13 +66,13 @@ class ResultConversionTest {
     }
 
     @Test
-    void aResultComesBackFromAPlainMap() {
+    void aPlainMapConvertsToAResult() {
         assertThat(context.getTypeConverter().convertTo(OperationResult.class, new HashMap<>(Map.of("words", 2))))
                 .hasToString("{\"words\":2}");
     }
 
     @Test
-    void otherRoutesThatAskForAMapAreLeftAlone() {
+    void conversionsOfOtherBodiesToMapAreNotAffected() {
         for (Object body : List.of(
                 "no JSON", "{}", new byte[] {1}, new ByteArrayInputStream(new byte[] {1}), new RuntimeException())) {
             assertThat(context.getTypeConverter().convertTo(Map.class, body) == null)

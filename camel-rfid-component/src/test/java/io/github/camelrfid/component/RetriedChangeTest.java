@@ -48,7 +48,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A retry by the spool or by {@code source=database} does not send a change again. */
+/** Tests that a retry by the spool or by {@code source=database} does not send a change again. */
 class RetriedChangeTest {
     private static final int READ_DATABASE = 0x06;
 
@@ -101,7 +101,7 @@ class RetriedChangeTest {
     private Processor failing(int times) {
         return exchange -> {
             if (attempts.incrementAndGet() <= times) {
-                throw new IOException("The sink is away");
+                throw new IOException("The sink is down");
             }
         };
     }
@@ -111,7 +111,7 @@ class RetriedChangeTest {
         return (OperationResult) completed.get(0);
     }
 
-    /** Makes the door's first pulse meet the fault. */
+    /** Injects the fault into the door reader's next pulse command. */
     private void onFirstPulse(Fault fault) {
         fixture.context().createProducerTemplate().sendBody(pulse(2), null);
         door.inject(fault.on(door.changes().get(0).code()));
@@ -154,7 +154,7 @@ class RetriedChangeTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void anEqualLaterReadMakesItsOwnChange(boolean spooled) throws Exception {
+    void anIdenticalLaterReadSendsItsOwnChange(boolean spooled) throws Exception {
         dock.store(Gen2Tag.of(SGTIN), Gen2Tag.of(SGTIN));
         route(source(spooled), route -> route.to(pulse(1)).process(failing(1)));
         awaitUntil(() -> completed.size() == 2 && dock.database().isEmpty());
@@ -178,7 +178,7 @@ class RetriedChangeTest {
     }
 
     @Test
-    void aFreshSerialNumberIsNotWrittenAndTheRetryLearnsTheFirst() throws Exception {
+    void aRetryWithANewSerialNumberWritesNothingAndReturnsTheFirstEpc() throws Exception {
         desk.add(Gen2Tag.of(SGTIN));
         dock.store(Gen2Tag.of(SGTIN));
         route(
@@ -261,7 +261,7 @@ class RetriedChangeTest {
     }
 
     @Test
-    void camelsRedeliveryMaySendWhatWasNotSentAndTheNextAttemptDoesNot() throws Exception {
+    void camelsRedeliverySendsAnUnsentChangeAndTheNextRetryDoesNotRepeatIt() throws Exception {
         door.powerOff();
         dock.store(tags(0, 1));
         route(source(true), route -> {
@@ -288,7 +288,7 @@ class RetriedChangeTest {
                 route -> route.to(write() + "&arg.data=CAFE").process(exchange -> {
                     attempts.incrementAndGet();
                     if (!up.get()) {
-                        throw new IOException("The sink is away");
+                        throw new IOException("The sink is down");
                     }
                 }));
         awaitUntil(() -> attempts.get() > 0);
@@ -301,7 +301,7 @@ class RetriedChangeTest {
     }
 
     @Test
-    void eventsThatCompletedBehindAFailedEventDoNotRepeatTheirChanges() throws Exception {
+    void eventsThatCompletedAfterAFailedEventDoNotRepeatTheirChanges() throws Exception {
         dock.store(tags(0, 5));
         Processor once = failing(1);
         route(
@@ -332,7 +332,7 @@ class RetriedChangeTest {
 
     @ParameterizedTest
     @MethodSource("unconfirmedRemovals")
-    void recordsThatComeAgainAreDeliveredAgainWithoutTheirChanges(boolean spooled, Fault fault) throws Exception {
+    void recordsThatAreReadAgainAreDeliveredAgainWithoutTheirChanges(boolean spooled, Fault fault) throws Exception {
         dock.store(tags(0, 3));
         onFirstRemoval(() -> dock.store(tags(3, 4)).inject(fault));
         route(source(spooled), route -> route.to(pulse(1)));
@@ -371,8 +371,8 @@ class RetriedChangeTest {
     void aKillWhileTheReplyIsAwaitedCountsAsOutcomeUnknown() throws Exception {
         onFirstPulse(Fault.drop());
         dock.store(tags(0, 1));
-        String patient = pulse(1).replace("timeout=1s", "timeout=60s");
-        try (ChildJvm child = new ChildJvm(scratch, 96, Gateway.class, source(true), patient)) {
+        String withLongTimeout = pulse(1).replace("timeout=1s", "timeout=60s");
+        try (ChildJvm child = new ChildJvm(scratch, 96, Gateway.class, source(true), withLongTimeout)) {
             child.awaitUntil(() -> door.relayPulses(1) == 1 && dock.database().isEmpty());
         }
         route(source(true), route -> route.to(pulse(1)));
@@ -385,8 +385,8 @@ class RetriedChangeTest {
     void aKillBetweenCommitAndRemovalRepeatsTheEventButNotItsChange() throws Exception {
         dock.store(tags(0, 1));
         onFirstRemoval(() -> dock.inject(Fault.ignore()));
-        String patient = source(true).replace("timeout=1s", "timeout=60s");
-        try (ChildJvm child = new ChildJvm(scratch, 96, Gateway.class, patient, pulse(1))) {
+        String withLongTimeout = source(true).replace("timeout=1s", "timeout=60s");
+        try (ChildJvm child = new ChildJvm(scratch, 96, Gateway.class, withLongTimeout, pulse(1))) {
             child.awaitLine("changed");
             child.awaitUntil(() -> dock.faultCount() == 1);
         }
@@ -399,7 +399,7 @@ class RetriedChangeTest {
         assertThat(door.relayPulses(1)).isEqualTo(1);
     }
 
-    /** Sends the change, and then never completes the exchange. */
+    /** An application that sends the change and then never completes the exchange. */
     static final class Gateway {
         public static void main(String[] arguments) throws Exception {
             CamelContext context = new DefaultCamelContext();

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests several addressed readers on one RS-485 bus. */
 class Rs485BusTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -31,7 +32,7 @@ class Rs485BusTest {
 
     @ParameterizedTest
     @CsvSource({"mm,true", "mm,false", "soh,true", "soh,false"})
-    void threeReadersShareOnePortAndADeadOneTakesNoneDown(String protocol, boolean echo) {
+    void threeReadersShareOnePortAndADeadReaderDoesNotAffectTheOthers(String protocol, boolean echo) {
         SimulatedReader dead = reader(protocol, 3);
         String uri = fixture.serveSerial(
                 Rs485Bus.of(reader(protocol, 1), reader(protocol, 2), dead).echo(echo));
@@ -60,7 +61,7 @@ class Rs485BusTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"mm", "soh"})
-    void aNeighboursLateReplyGoesToTheNeighbour(String protocol) {
+    void aLateReplyGoesToTheRouteOfTheReaderThatSentIt(String protocol) {
         SimulatedReader slow = reader(protocol, 1);
         slow.inject(Fault.delay(Duration.ofMillis(450)).on(0x18, 0x20).times(3));
         String uri = fixture.serveTcp(Rs485Bus.of(slow, reader(protocol, 2))) + "?timeout=300ms&delay=1&readerAddress=";

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A serial gateway that serves a second client, sends text, or keeps dropping the connection. */
+/** Tests a serial gateway that serves a second client, sends text, or keeps dropping the connection. */
 class SharedGatewayTest {
     private static final int MM_GET_MATCH = 0x2C;
     private static final int SOH_INVENTORY = 0x18;
@@ -42,7 +42,7 @@ class SharedGatewayTest {
     private final Gen2Tag tag = Gen2Tag.of(SGTIN);
 
     /** Makes the reader send these bytes just before its reply to each request with this code. */
-    private static void interject(SimulatedReader reader, int code, byte[] reply) {
+    private static void sendBeforeReply(SimulatedReader reader, int code, byte[] reply) {
         reader.onRequest(request -> {
             if (request.code() == code) {
                 reader.send(reply);
@@ -53,7 +53,7 @@ class SharedGatewayTest {
     @Test
     void anotherClientsReplyAbortsAChangeOnMm() {
         MmReader reader = new MmReader().add(tag);
-        interject(reader, MM_GET_MATCH, MmFrames.withChecksum("CCFFFF5000011A"));
+        sendBeforeReply(reader, MM_GET_MATCH, MmFrames.withChecksum("CCFFFF5000011A"));
 
         assertThatThrownBy(() -> OperationClient.allowingAll(fixture, fixture.serveTcp(reader))
                         .call("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, epc(1)))
@@ -69,7 +69,7 @@ class SharedGatewayTest {
     @Test
     void anotherClientsReplyAbortsAChangeOnSoh() {
         SohReader reader = new SohReader().bareFraming(true).add(tag);
-        interject(reader, SOH_INVENTORY, HexFormat.of().parseHex("02001A00"));
+        sendBeforeReply(reader, SOH_INVENTORY, HexFormat.of().parseHex("02001A00"));
         OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?framing=bare");
 
         assertThatThrownBy(() -> client.call("write", "{'tagId':'%s','bank':'user','data':'CAFE'}", SGTIN))
@@ -85,7 +85,7 @@ class SharedGatewayTest {
         client.call("info");
         reader.send(HexFormat.of().parseHex("04001900AAAA"));
         awaitUntil(() -> !fixture.logs().warningsAndErrors().isEmpty());
-        interject(reader, SOH_READ_TAG, HexFormat.of().parseHex("04001900AAAA"));
+        sendBeforeReply(reader, SOH_READ_TAG, HexFormat.of().parseHex("04001900AAAA"));
 
         assertThatThrownBy(() -> client.call("read", "{'tagId':'%s','bank':'tid','count':1}", SGTIN))
                 .isInstanceOf(ReaderUnavailableException.class)
@@ -105,15 +105,18 @@ class SharedGatewayTest {
         assertThat(tag.id()).isEqualTo(epc(1));
     }
 
-    /** Accepts connections, sends the bytes on each, and keeps it open or closes it. Returns its port. */
-    private int gateway(byte[] greeting, boolean hangsUp, AtomicInteger connections) throws IOException {
+    /**
+     * Starts a server that sends the greeting on each connection and then optionally closes it. Returns the server's
+     * port.
+     */
+    private int gateway(byte[] greeting, boolean closes, AtomicInteger connections) throws IOException {
         ServerSocket server = fixture.closeAfterTest(new ServerSocket(0, 50, InetAddress.getLoopbackAddress()));
         new Thread(() -> {
                     while (!server.isClosed()) {
                         try (Socket client = server.accept()) {
                             connections.incrementAndGet();
                             client.getOutputStream().write(greeting);
-                            if (hangsUp) {
+                            if (closes) {
                                 client.shutdownOutput();
                             }
                             client.getInputStream().readAllBytes();
@@ -159,7 +162,7 @@ class SharedGatewayTest {
         CamelRfidExtension.await()
                 .atMost(Duration.ofSeconds(30))
                 .during(Duration.ofMillis(700))
-                .until(new Unchanged(connections)::holds);
+                .until(new CounterWatcher(connections)::isUnchanged);
     }
 
     @Test
@@ -178,16 +181,16 @@ class SharedGatewayTest {
         assertThat(collector.tagIds()).containsExactly(epc(1));
     }
 
-    /** Tells whether a counter still has the value that it had at the call before. */
-    private static final class Unchanged {
+    /** Reports whether a counter has the same value as at the previous call. */
+    private static final class CounterWatcher {
         private final AtomicInteger counter;
         private int last = -1;
 
-        Unchanged(AtomicInteger counter) {
+        CounterWatcher(AtomicInteger counter) {
             this.counter = counter;
         }
 
-        boolean holds() {
+        boolean isUnchanged() {
             int before = last;
             last = counter.get();
             return last == before;

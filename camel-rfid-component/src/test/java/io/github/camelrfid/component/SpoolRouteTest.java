@@ -37,6 +37,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests routes with {@code spoolDirectory}. */
 class SpoolRouteTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -46,7 +47,7 @@ class SpoolRouteTest {
 
     private final MmReader reader = new MmReader().readContinuously(true);
 
-    private String pushes() {
+    private String pushUri() {
         return fixture.serveTcp(reader) + "?source=push&spoolDirectory=" + folder;
     }
 
@@ -61,8 +62,8 @@ class SpoolRouteTest {
     }
 
     @Test
-    void theBacklogOfADeadSinkComesAfterARestartWithTheReaderAwayAndTheSameIds() throws Exception {
-        String uri = pushes();
+    void theBacklogIsDeliveredWithTheSameEventIdsAfterARestartWhileTheReaderIsOffline() throws Exception {
+        String uri = pushUri();
         ControllableSink dead = new ControllableSink(Action.FAIL);
         EventCollector first = fixture.consume(uri, dead::appendTo);
         push(0, 500);
@@ -80,7 +81,7 @@ class SpoolRouteTest {
     }
 
     @Test
-    void readsAreTakenWhileASynchronousSinkHangs() {
+    void readsAreSpooledWhileASynchronousSinkHangs() {
         CompletableFuture<Void> sink = new CompletableFuture<>();
         SohReader soh = new SohReader().readContinuously(true).store(CamelRfidExtension.tags(0, 3000));
         EventCollector collector = fixture.consume(
@@ -94,10 +95,10 @@ class SpoolRouteTest {
     }
 
     @Test
-    void behindThreadsAStepThatBlocksHoldsUpOnlyItsOwnTag() {
+    void aBlockingStepAfterThreadsDelaysOnlyItsOwnTag() {
         CompletableFuture<Void> sink = new CompletableFuture<>();
         EventCollector collector = fixture.consume(
-                pushes(),
+                pushUri(),
                 route -> route.threads(8)
                         .process(exchange -> {
                             if (ControllableSink.tagIdOf(exchange.getIn().getBody(TagEvent.class))
@@ -120,10 +121,10 @@ class SpoolRouteTest {
     }
 
     @Test
-    void aTagThatFailsKeepsItsOrderAndHoldsUpNoOther() {
+    void aFailingTagKeepsItsOrderAndDoesNotDelayOtherTags() {
         ControllableSink sink = new ControllableSink(
                 event -> ControllableSink.tagIdOf(event).equals(SGTIN) ? Action.FAIL : Action.COMPLETE);
-        fixture.consume(pushes(), sink::appendTo);
+        fixture.consume(pushUri(), sink::appendTo);
         awaitUntil(() -> reader.openLinks() == 1);
         for (int rssi = -80; rssi < -30; rssi++) {
             reader.push(Gen2Tag.of(SGTIN).rssiDbm(rssi), Gen2Tag.of(OTHER_EPC).rssiDbm(rssi));
@@ -140,7 +141,7 @@ class SpoolRouteTest {
     @Test
     void anEventThatWentToADeadLetterChannelIsDone() throws Exception {
         MockEndpoint dead = fixture.context().getEndpoint("mock:dead", MockEndpoint.class);
-        String uri = pushes();
+        String uri = pushUri();
         EventCollector first = fixture.consume(
                 uri,
                 route -> route.errorHandler(
@@ -162,7 +163,7 @@ class SpoolRouteTest {
         MockEndpoint dead = fixture.context().getEndpoint("mock:dead", MockEndpoint.class);
         dead.whenExchangeReceived(1, exchange -> exchange.setException(new IOException("also down")));
         fixture.consume(
-                pushes(),
+                pushUri(),
                 route -> route.errorHandler(
                                 new DeadLetterChannelBuilder("mock:dead").deadLetterHandleNewException(false))
                         .throwException(new IOException("poison")));
@@ -171,9 +172,9 @@ class SpoolRouteTest {
     }
 
     @Test
-    void aFullSpoolHoldsATcpLinkBackAndLosesNothing() throws Exception {
+    void aFullSpoolPausesATcpLinkAndLosesNothing() throws Exception {
         ControllableSink sink = new ControllableSink(Action.HOLD);
-        fixture.consume(pushes() + "&spoolMaxMegabytes=1&heartbeat=0&exceptionHandler=#reported", sink::appendTo);
+        fixture.consume(pushUri() + "&spoolMaxMegabytes=1&heartbeat=0&exceptionHandler=#reported", sink::appendTo);
         MmFrames.awaitPushSetup(reader);
         CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> reader.send(MmFrames.reads(0, 45_000)));
         awaitUntil(() -> !fixture.reportedFailures().isEmpty());
@@ -200,9 +201,9 @@ class SpoolRouteTest {
     }
 
     @Test
-    void aForcedStopLeavesWhatWasInFlightInTheSpool() throws Exception {
+    void aForcedStopLeavesInFlightEventsInTheSpool() throws Exception {
         ControllableSink hung = new ControllableSink(Action.HOLD);
-        EventCollector route = fixture.consume(pushes(), hung::appendTo);
+        EventCollector route = fixture.consume(pushUri(), hung::appendTo);
         push(0, 20);
         awaitUntil(() -> hung.heldCount() == 20);
         fixture.context().getRouteController().stopRoute(route.routeId(), 100, TimeUnit.MILLISECONDS);
@@ -229,20 +230,20 @@ class SpoolRouteTest {
         "spoolDirectory=@/file,a file is in the way",
         "spoolDirectory=@/file/below,may write"
     })
-    void aWrongOptionIsNamed(String options, String words) throws IOException {
+    void anInvalidOptionIsRejectedWithTheReason(String options, String words) throws IOException {
         Files.createFile(folder.resolve("file"));
         assertThatThrownBy(() -> fixture.consume("rfid:mm:sim?" + options.replace("@", folder.toString())))
                 .hasStackTraceContaining(words);
     }
 
     @Test
-    void withoutItsLibrariesTheComponentRunsAndTheSpoolNamesItsArtifact() throws Exception {
+    void theComponentRunsWithoutOptionalLibrariesAndTheSpoolNamesTheMissingArtifact() throws Exception {
         assertThat(ReducedClassPath.runWithout("sqlite-jdbc|micrometer-\\w+", Application.class))
                 .asString()
                 .contains("needs the artifact org.xerial:sqlite-jdbc");
     }
 
-    /** Reads without a spool, then tells why one fails. */
+    /** An application that reads without a spool, and then returns the error message of a consumer with a spool. */
     public static final class Application implements Callable<String> {
         @Override
         public String call() throws Exception {

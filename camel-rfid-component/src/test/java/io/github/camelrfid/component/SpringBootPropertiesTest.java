@@ -15,7 +15,10 @@ import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
-/** The example spring-boot runs this in a real Spring Boot. */
+/**
+ * Tests the binding of {@code camel.component.rfid.*} properties from a Spring environment. The spring-boot example
+ * covers a real Spring Boot application.
+ */
 class SpringBootPropertiesTest {
     private final DefaultCamelContext camel = new DefaultCamelContext();
     private final StandardEnvironment environment = new StandardEnvironment();
@@ -27,14 +30,14 @@ class SpringBootPropertiesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"reader-name", "readerName", "reader_name", "configuration.reader-name"})
-    void anOptionIsTakenInEachSpelling(String name) {
+    void anOptionIsBoundInEverySpelling(String name) {
         assertThat(bind(Map.of(name, "dock")).getConfiguration().getReaderName())
                 .isEqualTo("dock");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"CAMEL_COMPONENT_RFID_READERNAME", "CAMEL_COMPONENT_RFID_READER_NAME"})
-    void anEnvironmentVariableWinsOverAFile(String variable) {
+    void anEnvironmentVariableOverridesAFile(String variable) {
         String source = StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
         environment
                 .getPropertySources()
@@ -45,7 +48,7 @@ class SpringBootPropertiesTest {
     }
 
     @Test
-    void takesTheGlobalTlsSwitchAndTheModemLines() {
+    void theGlobalTlsSwitchAndTheModemLinesAreBound() {
         RfidComponent component = bind(Map.of("use-global-ssl-context-parameters", true, "rts", false, "dtr", false));
 
         assertThat(component.isUseGlobalSslContextParameters()).isTrue();
@@ -54,7 +57,7 @@ class SpringBootPropertiesTest {
     }
 
     @Test
-    void takesDurationsListsPlaceholdersBeansAndCamelsOwnOptions() {
+    void durationsListsPlaceholdersBeansAndCamelsOwnOptionsAreBound() {
         SSLContextParameters tls = new SSLContextParameters();
         camel.getRegistry().bind("tls", tls);
 
@@ -94,7 +97,7 @@ class SpringBootPropertiesTest {
     }
 
     @Test
-    void aMisspeltOptionIsRefusedWithoutItsValue() {
+    void aMisspeltOptionIsRejectedWithoutShowingItsValue() {
         assertThatThrownBy(() -> bind(Map.of("raeder-name", "A1B2C3D4")))
                 .rootCause()
                 .hasMessageContaining("camel.component.rfid")

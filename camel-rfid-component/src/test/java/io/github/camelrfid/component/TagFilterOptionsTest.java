@@ -20,6 +20,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests the filter options {@code ids}, {@code antennas}, {@code minRssi} and {@code repeatAfter}. */
 class TagFilterOptionsTest {
     private static final Map<String, String> NAMES = Map.of(
             SGTIN,
@@ -74,7 +75,7 @@ class TagFilterOptionsTest {
     }
 
     @Test
-    void anIsoNumberedTagFitsNoGs1Glob() {
+    void anIsoNumberedTagMatchesNoGs1Pattern() {
         MmReader reader = new MmReader().add(Gen2Tag.of(SGTIN).pcFlags(0x1A1));
 
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?emit=rounds&ids=urn:epc:id:*");
@@ -100,7 +101,7 @@ class TagFilterOptionsTest {
     }
 
     @Test
-    void hfTagsAreChosenByTheirUid() {
+    void hfTagsAreFilteredByUid() {
         EventCollector collector = fixture.consume("rfid:rrhf:sim?emit=rounds&ids=e0:04:01:50:12*");
 
         assertThat(collector.awaitFirst(TagRound.class, any -> true).tags())
@@ -109,7 +110,7 @@ class TagFilterOptionsTest {
     }
 
     @Test
-    void repeatAfterReportsATagOnceOnAnyAntennaAndANewTagAtOnce() {
+    void repeatAfterReportsATagOnceAcrossAntennasAndANewTagImmediately() {
         MmReader reader = new MmReader()
                 .add(Gen2Tag.of(SGTIN).antenna(1), Gen2Tag.of(SGTIN).antenna(2));
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?repeatAfter=1h&delay=1");
@@ -122,7 +123,7 @@ class TagFilterOptionsTest {
     }
 
     @Test
-    void aTagThatLiesStillIsReportedAgainAfterEachPause() {
+    void aStationaryTagIsReportedAgainAfterEachRepeatAfterInterval() {
         EventCollector collector = fixture.consume("rfid:mm:sim?repeatAfter=300ms&delay=1&ids=" + SGTIN);
         Instant before = collector.awaitFirst(SGTIN).time();
 
@@ -130,7 +131,7 @@ class TagFilterOptionsTest {
     }
 
     @Test
-    void aReadThatAnotherFilterDropsDoesNotStartThePause() {
+    void aReadThatAnotherFilterDropsDoesNotStartTheRepeatAfterInterval() {
         Gen2Tag tag = Gen2Tag.of(SGTIN).rssiDbm(-80);
         MmReader reader = new MmReader().add(tag);
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?repeatAfter=1h&minRssi=-60&delay=1");
@@ -142,7 +143,7 @@ class TagFilterOptionsTest {
     }
 
     @Test
-    void readsWithoutRssiPassAndThatIsSaidOnce() {
+    void readsWithoutRssiPassMinRssiWithOneWarning() {
         MmReader reader = new MmReader()
                 .variants(MmReader.Variant.NO_RSSI)
                 .add(Gen2Tag.of(SGTIN).rssiDbm(-90));
@@ -156,7 +157,7 @@ class TagFilterOptionsTest {
     }
 
     @Test
-    void aReaderWithOnePortIsNotFilteredAwayInSilence() {
+    void filteringOutAntennaZeroOfASinglePortReaderLogsAWarning() {
         MmReader reader = new MmReader().add(Gen2Tag.of(SGTIN).antenna(0));
 
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?antennas=1&delay=1");
@@ -181,7 +182,7 @@ class TagFilterOptionsTest {
             mm:sim?ids=urn:epc:sgtin:0614141.*   | can match no tag
             mm:sim?repeatAfter=-1                | repeatAfter must be from 0
             """)
-    void aFilterThatCouldPassNothingIsRefused(String uri, String message) {
+    void aFilterThatCanNeverMatchIsRejected(String uri, String message) {
         assertThatThrownBy(() -> fixture.consume("rfid:" + uri)).hasStackTraceContaining(message);
     }
 }

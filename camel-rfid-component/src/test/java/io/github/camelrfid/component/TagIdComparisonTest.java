@@ -16,7 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Checks the ways to select a tag that docs/events.md recommends, with ids that consist only of digits. */
+/** Checks the ways to select a tag that docs/how-to/filtering.md recommends, with ids that consist only of digits. */
 class TagIdComparisonTest {
     private static final List<String> IDS =
             List.of("00001234", "000000000000000000001234", "303425789012345678901234", "303425789012345678901235");

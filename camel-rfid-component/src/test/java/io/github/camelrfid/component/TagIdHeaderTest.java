@@ -33,6 +33,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+/**
+ * Tests that a producer rejects a request whose {@code CamelRfidTagId} header was set by the route and names a
+ * different tag than the request.
+ */
 class TagIdHeaderTest {
     private static final String KILL = "?operation=kill&killPassword=87654321";
     private static final String READ = "?operation=read&arg.bank=tid&arg.count=1";
@@ -155,17 +159,17 @@ class TagIdHeaderTest {
     }
 
     @Test
-    void theRoutesHeaderNeverLetsAnUnaddressedChangeThrough() {
-        OperationClient labels = new OperationClient(
+    void aHeaderSetByTheRouteNeverAllowsAnUnaddressedChange() {
+        OperationClient hfClient = new OperationClient(
                 fixture, fixture.serveTcp(new RrhfReader()) + "?allowedOperations=*&allowUnaddressed=true");
         Map<String, Object> header = Map.of(TAG_ID, ISO15693_UID);
 
         assertRefused(() -> new OperationClient(fixture, uri + KILL).exchange("", Map.of(TAG_ID, SGTIN)));
-        assertRefused(
-                () -> labels.exchange(Map.of("operation", "writeAfi", "afi", 7, "addressing", "unaddressed"), header));
-        assertRefused(
-                () -> labels.exchange(Map.of("operation", "raw", "code", "0x1007", "data", "02040001020304"), header));
-        assertThat(labels.exchange(Map.of("operation", "info"), header).getBody())
+        assertRefused(() ->
+                hfClient.exchange(Map.of("operation", "writeAfi", "afi", 7, "addressing", "unaddressed"), header));
+        assertRefused(() ->
+                hfClient.exchange(Map.of("operation", "raw", "code", "0x1007", "data", "02040001020304"), header));
+        assertThat(hfClient.exchange(Map.of("operation", "info"), header).getBody())
                 .isInstanceOf(OperationResult.class);
     }
 }

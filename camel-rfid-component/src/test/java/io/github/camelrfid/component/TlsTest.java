@@ -30,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests TLS connections to a gateway in front of a reader. */
 class TlsTest {
     private static final String PASSWORD = "test-only";
 
@@ -137,7 +138,7 @@ class TlsTest {
     }
 
     @Test
-    void aGatewayWithTheRightCertificateIsReadAndRedialled() throws Exception {
+    void aGatewayWithATrustedCertificateIsReadAndReconnected() throws Exception {
         EventCollector collector = connect("gateway", "gateway");
         collector.awaitFirst(SGTIN);
 
@@ -149,7 +150,7 @@ class TlsTest {
     }
 
     @Test
-    void aGatewayThatEndsTlsAndKeepsItsSocketOpenHasHungUp() throws Exception {
+    void aGatewayThatClosesTlsButNotItsSocketCountsAsDisconnected() throws Exception {
         ServerSocket port = fixture.closeAfterTest(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
         EventCollector collector =
                 consume("rfid:mm:tcp:127.0.0.1:" + port.getLocalPort() + "?source=push&timeout=1h&", "gateway");

@@ -13,6 +13,7 @@ import org.apache.camel.impl.DefaultCamelContext;
 import org.hid4java.jna.HidApi;
 import org.junit.jupiter.api.Test;
 
+/** Tests the real hid4java library, and the component's behaviour without it. */
 class UsbLibraryTest {
     @Test
     void theRealLibraryLoadsAndEnumerates() {
@@ -27,7 +28,10 @@ class UsbLibraryTest {
                 .contains("needs the artifact org.hid4java:hid4java");
     }
 
-    /** Reads both families that have USB over another transport, then tells why USB fails. */
+    /**
+     * An application that reads from simulated rrhf and mm readers, and then returns the error message of a USB
+     * consumer.
+     */
     public static final class Application implements Callable<String> {
         @Override
         public String call() throws Exception {

@@ -27,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests the {@code usb} transport with simulated readers behind a fake native library. */
 class UsbTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -40,7 +41,7 @@ class UsbTest {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 7, 8, 14, 15, 40})
-    void aRoundHasAllLabelsHoweverManyReportsTheyTake(int count) {
+    void aRoundContainsAllTagsHoweverManyUsbReportsTheyNeed(int count) {
         List<String> ids = new ArrayList<>();
         RrhfReader reader = new RrhfReader();
         for (int n = 0; n < count; n++) {
@@ -62,7 +63,7 @@ class UsbTest {
     }
 
     @Test
-    void anMmReaderIsReadOnItsInterfaceForCommandsAndStalePaddingGivesNoReads() {
+    void anMmReaderIsReadOnItsCommandInterfaceAndStalePaddingProducesNoReads() {
         Gen2Tag longer = Gen2Tag.of("AB".repeat(62));
         MmReader reader = new MmReader().add(longer, Gen2Tag.of(SGTIN));
         usb.plug(reader);
@@ -105,7 +106,7 @@ class UsbTest {
     }
 
     @Test
-    void theAddressChoosesByIdsAndSerialNumber() {
+    void theAddressSelectsByVendorProductAndSerialNumber() {
         usb.plug(new RrhfReader().add(Iso15693Tag.icode(ISO15693_UID)), 0xF055, 0x0C10, "A1");
         usb.plug(new RrhfReader().add(MifareClassic.of1k(CARD_UID)), 0xF055, 0x0C10, "B:2");
 
@@ -144,7 +145,7 @@ class UsbTest {
     }
 
     @Test
-    void aDeviceThatIsNotPermittedGivesTheUdevRule() {
+    void aPermissionFailureLogsTheUdevRule() {
         FakeHidApi.Device device = usb.plug(new MmReader().add(Gen2Tag.of(SGTIN)));
         device.permitted(false);
         EventCollector collector = fixture.consume("rfid:mm:usb");

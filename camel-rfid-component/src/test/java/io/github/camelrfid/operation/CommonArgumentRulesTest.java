@@ -12,7 +12,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The rules for arguments that no family may have its own way. */
+/** Tests the rules for operation arguments that are the same in all protocols. */
 class CommonArgumentRulesTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -21,7 +21,7 @@ class CommonArgumentRulesTest {
         return Simulator.reader(protocol, "default");
     }
 
-    private OperationClient desk(String protocol) {
+    private OperationClient client(String protocol) {
         return OperationClient.allowingAll(fixture, "rfid:" + protocol + ":sim");
     }
 
@@ -40,9 +40,9 @@ class CommonArgumentRulesTest {
             soh  | setConfig     | 'antennas':[{'antenna':1,'powerDbm':null}]                              | powerDbm
             rrhf | raw           | 'code':'0x0003','data':null                                             | data
             """)
-    void aNullForWhereOrWhatAChangeWritesIsRefusedByName(
+    void aNullTargetOrValueOfAChangeIsRejectedWithTheArgumentName(
             String protocol, String operation, String arguments, String name) {
-        assertThatThrownBy(() -> desk(protocol)
+        assertThatThrownBy(() -> client(protocol)
                         .call(
                                 operation,
                                 "{" + arguments + "}",
@@ -59,7 +59,8 @@ class CommonArgumentRulesTest {
             mm   | 'tagId':'%1$s','bank':'user','accessPassword':null                | 2
             rrhf | 'tagId':'%2$s','writePassword':null,'mifareKeySecret':null        | 1
             """)
-    void aNullForHowItIsMadeOrInAReadOrUnderAnOptionStandsForNothing(String protocol, String tag, int count) {
+    void nullCountsAsAbsentForPasswordsAndVerifyInReadsAndWhenTheUriSetsTheArgument(
+            String protocol, String tag, int count) {
         OperationClient.allowingAll(fixture, "rfid:" + protocol + ":sim?arg.offset=0")
                 .call(
                         "write",
@@ -67,7 +68,7 @@ class CommonArgumentRulesTest {
                         CamelRfidExtension.SGTIN,
                         CamelRfidExtension.ISO15693_UID);
 
-        assertThat(desk(protocol)
+        assertThat(client(protocol)
                         .call(
                                 "read",
                                 "{" + tag + ",'offset':null,'count':" + count + "}",
@@ -87,8 +88,8 @@ class CommonArgumentRulesTest {
             rrhf, '10 01'
             rrhf, 1001
             """)
-    void aRawCodeOfDigitsAloneIsRefused(String protocol, String code) {
-        assertThatThrownBy(() -> desk(protocol).call("raw", "{'code':%s}", code))
+    void aRawCodeOfOnlyDigitsIsRejectedAsAmbiguous(String protocol, String code) {
+        assertThatThrownBy(() -> client(protocol).call("raw", "{'code':%s}", code))
                 .isInstanceOf(InvalidRequestException.class)
                 .hasMessageContainingAll("'code'", "could be hex or decimal", "0x");
         assertThat(reader(protocol).changes()).isEmpty();

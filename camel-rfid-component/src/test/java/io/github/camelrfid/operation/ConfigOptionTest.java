@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests the {@code config} option, which applies a JSON configuration to a reader on each connection. */
 class ConfigOptionTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -42,7 +43,7 @@ class ConfigOptionTest {
     }
 
     @Test
-    void aReplacedReaderSetsItselfUpAndOneThatIsSetUpIsNotWritten() throws IOException {
+    void aReplacedReaderIsConfiguredAndAnAlreadyConfiguredReaderIsNotWritten() throws IOException {
         EventCollector collector = fixture.consume(
                 fixture.serveTcp(reader) + "?source=push&config=" + file("{'workMode':'active','powerDbm':12}"));
         collector.awaitFirst(SGTIN);
@@ -62,7 +63,7 @@ class ConfigOptionTest {
     }
 
     @Test
-    void theDocumentComesBackAfterAReset() throws IOException {
+    void theConfigIsAppliedAgainAfterAReset() throws IOException {
         OperationClient client =
                 OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?config=" + file("{'powerDbm':12}"));
 
@@ -73,9 +74,10 @@ class ConfigOptionTest {
 
     @ParameterizedTest
     @CsvSource({"UTF-8,true", "UTF-8,false", "UTF-16LE,true", "UTF-16LE,false", "UTF-16BE,true", "UTF-32LE,true"})
-    void aFileServesInAnyUsualEncodingAndWithoutAScheme(Charset charset, boolean mark) throws IOException {
-        String text =
-                (mark ? "\uFEFF" : "") + "\r\n{\r\n\t\"operation\": \"setConfig\", \"powerDbm\": \"12\"\r\n}\r\n\r\n";
+    void theConfigFileMayUseAnyCommonEncodingAndNeedsNoScheme(Charset charset, boolean byteOrderMark)
+            throws IOException {
+        String text = (byteOrderMark ? "\uFEFF" : "")
+                + "\r\n{\r\n\t\"operation\": \"setConfig\", \"powerDbm\": \"12\"\r\n}\r\n\r\n";
         Path path = Files.write(folder.resolve("my reader.json"), text.getBytes(charset));
 
         OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?config=RAW(" + path + ")")
@@ -85,7 +87,7 @@ class ConfigOptionTest {
     }
 
     @Test
-    void aWrongDocumentStopsTheStart() throws IOException {
+    void anInvalidConfigFileFailsTheStart() throws IOException {
         Map<String, String> faults = Map.of(
                 "{'powerDbm':31}",
                 "from 0 to 30",
@@ -108,7 +110,7 @@ class ConfigOptionTest {
     }
 
     @Test
-    void aSharedDocumentHoldsNoAddressOfOneReader() throws IOException {
+    void aConfigSharedBySeveralReadersMayNotSetAnIpAddress() throws IOException {
         String config = file("{'network':{'ipAddress':'10.0.0.7'}}");
 
         assertThatThrownBy(() -> fixture.consume("rfid:soh:listen:127.0.0.1:" + freePort() + "?config=" + config))
@@ -124,7 +126,7 @@ class ConfigOptionTest {
     }
 
     @Test
-    void aReaderThatRefusesItsDocumentIsStillRead() throws IOException {
+    void aReaderThatRefusesItsConfigIsStillRead() throws IOException {
         reader.inject(Fault.refuse().on(0x51).always());
 
         fixture.consume(fixture.serveTcp(reader) + "?delay=10&config=" + file("{'powerDbm':12}"))
@@ -138,7 +140,7 @@ class ConfigOptionTest {
     }
 
     @Test
-    void aReaderThatIgnoresItsDocumentIsStillRead() throws IOException {
+    void aReaderThatIgnoresItsConfigIsStillRead() throws IOException {
         reader.lacking(0x51);
 
         fixture.consume(fixture.serveTcp(reader) + "?delay=10&timeout=300ms&config=" + file("{'powerDbm':12}"))
@@ -149,7 +151,7 @@ class ConfigOptionTest {
     }
 
     @Test
-    void aReaderThatNeverTellsASettingOfItsDocumentIsStillRead() throws IOException {
+    void aReaderThatNeverReportsAConfiguredSettingIsStillRead() throws IOException {
         reader.lacking(0x5A);
 
         fixture.consume(fixture.serveTcp(reader) + "?delay=10&timeout=500ms&config=" + file("{'hopping':true}"))
@@ -159,7 +161,7 @@ class ConfigOptionTest {
     }
 
     @Test
-    void theRestOfADocumentFollowsAChangeWhoseReplyWasLost() throws IOException {
+    void theRemainingSettingsAreAppliedAfterALostReply() throws IOException {
         reader.inject(Fault.drop().on(0x51));
 
         fixture.consume(fixture.serveTcp(reader) + "?source=push&timeout=1s&config="

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Giving an EPC to a tag that has none. */
+/** Tests {@code writeEpc} on a tag whose EPC is empty. */
 @ParameterizedClass
 @EnumSource(UhfProtocol.class)
 class EmptyEpcTest {
@@ -52,14 +52,14 @@ class EmptyEpcTest {
     }
 
     @Test
-    void aTagThatIsAloneGetsItsEpc() {
+    void aBlankTagThatIsAloneInTheFieldGetsItsEpc() {
         assertThat(client.call("writeEpc", WRITE_EPC))
                 .isEqualTo(Map.of("tagId", SGTIN, "previousTagId", "", "verified", true));
         assertThat(blank.pc() + blank.id()).isEqualTo("3400" + SGTIN);
     }
 
     @Test
-    void onlyWriteEpcTakesAnEmptyIdAndOnlyWithPermission() {
+    void onlyWriteEpcAcceptsAnEmptyIdAndOnlyWithAllowUnaddressed() {
         assertThatThrownBy(() -> client.call("kill", "{'tagId':'','killPassword':'87654321'}"))
                 .isInstanceOf(InvalidRequestException.class);
         client = OperationClient.allowingAll(fixture, uri);
@@ -67,7 +67,7 @@ class EmptyEpcTest {
     }
 
     @Test
-    void aBystanderThatMissesTwoRoundsStopsTheWrite() {
+    void anotherTagThatAppearsOnlyInTheThirdInventoryPreventsTheWrite() {
         AtomicInteger rounds = new AtomicInteger();
         reader.onRequest(request -> {
             if (request.code() == protocol.inventoryCode && rounds.incrementAndGet() == 3) {
@@ -79,7 +79,7 @@ class EmptyEpcTest {
     }
 
     @Test
-    void aBystanderThatTheMatchHidesStopsTheWrite() {
+    void anotherTagThatTheMatchFilterHidesPreventsTheWrite() {
         reader.add(Gen2Tag.of(OTHER_EPC).rssiDbm(-80));
         if (protocol == UhfProtocol.MM) {
             client.call("setMatch", "{'mode':'inventoryAndAccess','prefix':'0000'}");

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Commands that only some mm models have. A model ignores a command that it lacks. */
+/** Tests the commands that only some mm models support. A reader does not reply to a command that it lacks. */
 class MmOptionalCommandsTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -61,7 +61,7 @@ class MmOptionalCommandsTest {
     }
 
     @Test
-    void aSettingThatWasMissingOnceIsAskedForAgain() {
+    void aSettingThatWasMissingOnceIsRequestedAgain() {
         reader.inject(Fault.ignore().on(0x87).times(2));
         OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
 
@@ -82,7 +82,7 @@ class MmOptionalCommandsTest {
     }
 
     @Test
-    void aSlowReaderKeepsAllItsSettings() {
+    void getConfigReturnsAllSettingsOfASlowReader() {
         OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=5s");
         Map<String, Object> config = client.call("getConfig");
         reader.inject(Fault.delay(Duration.ofMillis(600)).on(0x56, 0x87).always());

@@ -22,7 +22,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** The configuration and upkeep of an mm reader. The bytes are those of the manual and of its screenshots. */
+/**
+ * Tests the configuration and maintenance operations of an mm reader. The expected bytes come from the manual and its
+ * screenshots.
+ */
 class MmReaderOperationsTest {
     private static final String BASE = "010102280A021E0A0F000101000000000200060000000000000000";
 
@@ -42,7 +45,7 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void getConfigShowsTheManualsRepliesInHumanUnits() {
+    void getConfigDecodesTheManualsRepliesIntoPhysicalUnits() {
         reader.setting(0x50, "1A")
                 .setting(0x52, "03")
                 .setting(0x56, "062F1314172E10")
@@ -95,7 +98,7 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void aPresetIsSetByItsModeAloneAndTakesNoGains() {
+    void aDemodulatorPresetIsSetByItsModeAndRejectsGains() {
         client.call("setConfig", "{'demodulator':{'mode':'highSensitivity'}}");
 
         assertThatThrownBy(() -> client.call("setConfig", "{'demodulator.ifGainDb':12}"))
@@ -104,7 +107,7 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void valuesThatNoSourceExplainsAreShownApartAndKept() {
+    void undocumentedValuesAreListedSeparatelyAndPreserved() {
         String base = "09" + "00" + "04" + BASE.substring(6, 52) + "77";
         reader.setting(0x81, base).setting(0x50, "21").setting(0x52, "04").setting(0x54, "28");
 
@@ -119,7 +122,7 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void aChannelMustLieInTheRegionThatTheReaderWillHave() {
+    void aChannelMustBeValidInTheNewRegion() {
         for (String document : List.of(
                 "{'powerDbm':5,'region':'europe','channel':15}", "{'region':'china900','hopChannels':[1,20]}")) {
             assertThatThrownBy(() -> client.call("setConfig", document))
@@ -130,7 +133,7 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void aChannelThatStaysMustLieInTheNewRegionToo() {
+    void anUnchangedChannelMustAlsoBeValidInTheNewRegion() {
         reader.setting(0x52, "03").setting(0x54, "1E");
 
         assertThatThrownBy(() -> client.call("setConfig", "{'region':'europe','channel':30}"))
@@ -140,7 +143,7 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void radioSettingsOutlastARestartUnlessPersistIsFalse() {
+    void radioSettingsSurviveARestartUnlessPersistIsFalse() {
         assertThat(client.call("setConfig", "{'powerDbm':10,'persist':false}"))
                 .containsEntry("unsaved", List.of("powerDbm"));
         client.call("restart");
@@ -157,7 +160,7 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void whatAModelLacksIsLeftOutAndCannotBeSet() {
+    void anUnsupportedSettingIsOmittedAndCannotBeSet() {
         reader.lacking(0x56);
         reader.inject(Fault.refuse().on(0x87).always());
 
@@ -171,14 +174,14 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void oneLostReplyLeavesNoSettingOut() {
+    void getConfigReturnsAllSettingsDespiteOneLostReply() {
         reader.inject(Fault.drop().on(0x87));
 
         assertThat(client.call("getConfig")).containsKey("textOutput");
     }
 
     @Test
-    void aSettingThatDidNotTakeIsNamedWithThoseThatDid() {
+    void aFailedVerificationNamesTheFailedSettingAndTheAppliedSettings() {
         reader.inject(Fault.forgetWrite().on(0x5B));
 
         assertThatThrownBy(() -> client.call("setConfig", "{'powerDbm':5,'hopping':false,'readerAddress':9}"))
@@ -189,7 +192,7 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void aReaderThatIsCalledByItsAddressAnswersFromTheNewOne() {
+    void anAddressedReaderCanChangeItsAddress() {
         reader.readerAddress(5).readContinuously(true);
 
         assertThat(OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?readerAddress=5")
@@ -199,7 +202,7 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void aReaderOfTheOlderGenerationIsNamedAndNeverEdited() {
+    void anOlderGenerationReaderIsReportedAndNeverChanged() {
         reader.variants(MmReader.Variant.OLDER_GENERATION);
 
         assertThat(List.of(
@@ -282,7 +285,7 @@ class MmReaderOperationsTest {
     }
 
     @Test
-    void rawReachesAnyCommandWithinTheUrisPermissions() {
+    void rawSendsAnyCommandThatTheUriPermits() {
         reader.add(Gen2Tag.of(SGTIN));
 
         assertThat(client.call("raw", "{'code':'0x85','action':'get'}")).isEqualTo(Map.of("data", "FFFF"));

@@ -29,7 +29,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The match sequence, locks and marking. The bytes are those of the manual's examples. */
+/**
+ * Tests the tag operations of an mm reader: selecting the tag with the match filter, locking and marking. The expected
+ * bytes come from the manual's examples.
+ */
 class MmTagOperationsTest {
     private static final String EPC = "E2003411B802011383258566";
     private static final String TAG_FRAME = "CCFFFF200210003000" + EPC + "C9";
@@ -48,21 +51,21 @@ class MmTagOperationsTest {
         client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=1s");
     }
 
-    /** Without the questions for the work mode, which a heartbeat asks too. */
+    /** Returns the requests, except for work mode queries, which the heartbeat also sends. */
     private List<String> sent() {
         return UhfProtocol.describe(reader.requests()).stream()
                 .filter(line -> !line.equals("81/32"))
                 .toList();
     }
 
-    private Gen2Tag longerNeighbour() {
+    private Gen2Tag addTagWithLongerEpc() {
         Gen2Tag longer = Gen2Tag.of(EPC + "0001").rssiDbm(-20);
         reader.add(longer);
         return longer;
     }
 
     @Test
-    void anActiveReaderIsPausedMatchedClearedAndResumed() {
+    void aWritePausesAnActiveReaderSetsTheMatchAndRestoresBoth() {
         reader.readContinuously(true);
 
         client.call("write", WRITE);
@@ -80,7 +83,7 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void theChangesAreTheManualsBytes() {
+    void tagChangesSendTheManualsBytes() {
         tag.accessPassword("0000FFFF");
 
         client.call("lock", "{'tagId':'%s','areas':'accessPassword','accessPassword':'0000FFFF'}", EPC);
@@ -115,8 +118,8 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void aChangeIsRefusedWhileALongerEpcBeginsWithTheTargets() {
-        Gen2Tag longer = longerNeighbour();
+    void aChangeIsRefusedWhileALongerEpcStartsWithTheTargetEpc() {
+        Gen2Tag longer = addTagWithLongerEpc();
 
         assertThatThrownBy(() -> client.call("write", WRITE))
                 .isInstanceOf(InvalidRequestException.class)
@@ -127,7 +130,7 @@ class MmTagOperationsTest {
     @Test
     void aNeighbourWhoseFrameWasDamagedIsStillNoticed() {
         reader.clear();
-        longerNeighbour();
+        addTagWithLongerEpc();
         reader.add(tag);
         client.call("info");
         reader.inject(Fault.corrupt().on(0x20));
@@ -137,7 +140,10 @@ class MmTagOperationsTest {
         assertThat(reader.changes()).isEmpty();
     }
 
-    /** The simulator keeps quiet, and these frames answer each inventory in turn; the last answer stays. */
+    /**
+     * Replaces the simulator's inventory replies with these frames, one entry for each inventory. The last entry
+     * repeats.
+     */
     private void answerInventoriesWith(String... replies) {
         AtomicInteger rounds = new AtomicInteger();
         reader.lacking(0x20).onRequest(request -> {
@@ -151,8 +157,8 @@ class MmTagOperationsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"CCFFFF2000020002", "CCFFFF200203000202", "CCFFFF200203000102"})
-    void aTagThatIsCountedAndNeverListedIsNotChangedInTheTargetsPlace(String closing) {
-        Gen2Tag unlisted = longerNeighbour();
+    void aCountedButUnlistedTagIsNotChangedInsteadOfTheTarget(String closing) {
+        Gen2Tag unlisted = addTagWithLongerEpc();
         answerInventoriesWith(TAG_FRAME + " " + closing);
 
         assertThatThrownBy(() -> client.call("write", WRITE))
@@ -163,7 +169,7 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void aRoundThatLostAFrameIsTakenAgain() {
+    void anInventoryThatLostAFrameIsRepeated() {
         String longerFrame = "CCFFFF200212003800" + EPC + "0001C9";
         answerInventoriesWith(TAG_FRAME + " CCFFFF2000020002", TAG_FRAME + " " + longerFrame + " CCFFFF2000020002");
 
@@ -174,7 +180,7 @@ class MmTagOperationsTest {
         assertThat(reader.changes()).isEmpty();
     }
 
-    /** The first is the manual's own, which follows its one tag frame. */
+    /** The first closing frame is the manual's example, where it follows a single tag frame. */
     @ParameterizedTest
     @ValueSource(strings = {"CCFFFF200203002727", "CCFFFF200003000104", "CCFFFF2000020003"})
     void aReaderThatAlwaysCountsMoreThanItListsStillChangesTags(String closing) {
@@ -188,7 +194,7 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void nothingIsChangedWhileEachRoundLosesAFrameToDamage() {
+    void nothingIsChangedWhileEveryInventoryHasADamagedFrame() {
         String shorterThanItsPc = "CCFFFF200205003000E2C9";
         answerInventoriesWith(TAG_FRAME + " " + shorterThanItsPc + " CCFFFF2000020002");
 
@@ -210,7 +216,7 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void anEmptyRoundDoesNotMakeUpForOneThatLostAFrame() {
+    void anEmptyInventoryDoesNotReplaceAnIncompleteInventory() {
         answerInventoriesWith(TAG_FRAME + " CCFFFF2000020002", "CCFFFF20010115");
 
         assertThatThrownBy(() -> client.call("write", WRITE)).isInstanceOf(ReaderUnavailableException.class);
@@ -219,7 +225,7 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void aShorterEpcWhoseMemoryCompletesTheMatchIsNotChangedInTheTargetsPlace() {
+    void aTagWithAShorterEpcWhoseMemoryFitsTheMatchIsNotChangedInsteadOfTheTarget() {
         Gen2Tag shorter = Gen2Tag.of(EPC.substring(0, 16)).rssiDbm(-20);
         reader.add(shorter);
         assertThat(client.call("write", WRITE)).containsEntry("verified", true);
@@ -234,10 +240,10 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void aMatchTooLongForASelectIsTriedByReadingBeforeAChange() {
+    void aMatchTooLongForGen2SelectIsCheckedWithAReadBeforeAChange() {
         String epc = UhfProtocol.distinctWords(16);
         reader.add(Gen2Tag.of(epc).rssiDbm(-70));
-        // As if the mask's 256 bits had become none in a length of one byte.
+        // Simulates a reader whose one-byte mask length overflows from 256 bits to 0.
         reader.onRequest(request -> {
             if (request.code() == 0x21 || request.code() == 0x22) {
                 reader.setting(0x2C, "0200");
@@ -253,7 +259,7 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void trialReadsSendTheAccessPasswordAndHideIt() {
+    void readsThatCheckTheMatchSendTheAccessPasswordWithoutLoggingIt() {
         tag.accessPassword("A1B2C3D4");
         reader.add(Gen2Tag.of(EPC.substring(0, 16)));
         fixture.logs().enableTrace("io.github.camelrfid");
@@ -278,8 +284,8 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void anotherTagsAnswerIsNeverGivenAsTheTargets() {
-        Gen2Tag longer = longerNeighbour();
+    void anotherTagsDataIsNeverReturnedForTheTarget() {
+        Gen2Tag longer = addTagWithLongerEpc();
 
         assertThatThrownBy(() -> client.call("read", "{'tagId':'%s','bank':'tid','count':6}", EPC))
                 .isInstanceOf(TagNotFoundException.class)
@@ -287,10 +293,10 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void aTagThatEntersAfterTheInventoryAndIsHitIsNamed() {
+    void aLateTagThatReceivesTheWriteIsNamedInTheException() {
         reader.onRequest(request -> {
             if (request.code() == 0x22) {
-                longerNeighbour();
+                addTagWithLongerEpc();
             }
         });
 
@@ -300,7 +306,7 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void nothingIsChangedUnlessTheMatchHasTaken() {
+    void nothingIsChangedUnlessTheMatchWasSet() {
         for (Fault fault : List.of(Fault.refuse(), Fault.ignore(), Fault.restart())) {
             reader.inject(fault.on(0x2D));
 
@@ -314,7 +320,7 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void theMatchIsClearedAndReadingResumedOnEveryPathOut() {
+    void theMatchIsClearedAndReadingIsResumedAfterEveryKindOfFailure() {
         reader.readContinuously(true);
         for (Fault fault : List.of(Fault.refuse(), Fault.forgetWrite(), Fault.drop(), Fault.disconnect())) {
             reader.inject(fault.on(0x22));
@@ -325,7 +331,7 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void aWriteSucceedsThoughItsTidyingMustBeRepeated() {
+    void aWriteSucceedsAlthoughClearingTheMatchNeedsRetries() {
         reader.inject(Fault.refuse().on(0x2D).after(1).times(2));
 
         assertThat(client.call("write", WRITE)).containsEntry("verified", true);
@@ -351,7 +357,7 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void aModelWithoutThePauseCommandIsAskedForItOnlyOnce() {
+    void thePauseCommandIsSentOnlyOnceToAModelThatLacksIt() {
         reader.readContinuously(true).lacking(0x34);
         client.call("write", WRITE);
         reader.clearRequests();
@@ -362,14 +368,14 @@ class MmTagOperationsTest {
     }
 
     @Test
-    void theManualsShortRepliesAreTaken() {
+    void theManualsShortRepliesAreAccepted() {
         reader.variants(MmReader.Variant.MANUAL_REPLIES, MmReader.Variant.SINGLE_PORT, MmReader.Variant.TAG_CRC);
 
         assertThat(client.call("write", WRITE)).containsEntry("verified", true);
     }
 
     @Test
-    void aRepeatedReplyIsNotTakenForTheNextPiece() {
+    void aDuplicatedReplyIsNotMistakenForTheNextChunk() {
         String data = UhfProtocol.distinctWords(64);
         tag.memory(Gen2Tag.Bank.USER, 0, data);
         byte[] firstReply = MmFrames.withChecksum("CCFFFF21004F" + "013000" + EPC + UhfProtocol.distinctWords(32));

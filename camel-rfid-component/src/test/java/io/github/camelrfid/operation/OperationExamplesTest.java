@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The examples that the tables list run as they are, on the simulator's shared readers. */
+/** Runs the example of every soh and mm operation against the default simulated readers. */
 class OperationExamplesTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -49,7 +49,7 @@ class OperationExamplesTest {
                     .as(operation.name())
                     .containsAll(operation.commands());
             assertThat(sent.stream().noneMatch(Request::change) || operation.harm() != Harm.NONE)
-                    .as(operation.name() + " changes nothing unless it says so")
+                    .as(operation.name() + " sends a change only if it declares harm")
                     .isTrue();
             listed.addAll(operation.commands());
         }
@@ -60,7 +60,7 @@ class OperationExamplesTest {
 
     @ParameterizedTest
     @EnumSource(RfidProtocol.class)
-    void everyOperationIsDescribedAndEverySecretIsNamedAsOne(RfidProtocol protocol) {
+    void everyOperationIsDocumentedAndExactlyThePasswordArgumentsAreSecret(RfidProtocol protocol) {
         assertThat(protocol.operations()).allSatisfy(operation -> {
             assertThat(operation.description()).endsWith(".");
             assertThat(operation.examples()).isNotEmpty();
@@ -75,8 +75,8 @@ class OperationExamplesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm"})
-    void theDocumentOnAFamilysPageIsTheSimulators(String protocol) throws IOException {
-        String page = Files.readString(Path.of("..", "docs", protocol + ".md"));
+    void theExampleConfigInTheManualMatchesTheSimulator(String protocol) throws IOException {
+        String page = Files.readString(Path.of("..", "docs", "readers", protocol + ".md"));
         String document = page.split("```json", -1)[1].split("```", -1)[0];
         OperationClient client = OperationClient.allowingAll(fixture, "rfid:" + protocol + ":sim");
 

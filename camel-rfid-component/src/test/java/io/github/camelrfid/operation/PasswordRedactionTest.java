@@ -26,7 +26,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Searches all that is logged at TRACE, thrown and returned for the passwords in use. */
+/** Checks that no password appears in a TRACE log, an exception or a result. */
 class PasswordRedactionTest {
     private static final String ACCESS = "A1B2C3D4";
     private static final String KILL = "5E6F7A8B";
@@ -50,7 +50,7 @@ class PasswordRedactionTest {
         }
     }
 
-    /** In plain hex, in a trace of bytes, and as soh wraps it. */
+    /** Returns the secret as plain hex, as traced bytes, as soh's ASCII encoding, and as a printed array. */
     private static List<String> formsOf(String secret) {
         HexFormat spaced = HexFormat.ofDelimiter(" ").withUpperCase();
         return List.of(
@@ -60,7 +60,7 @@ class PasswordRedactionTest {
                 Arrays.toString(HexFormat.of().parseHex(secret)).replaceAll("[\\[\\]]", ""));
     }
 
-    private void assertNowhere(String... secrets) {
+    private void assertNotRevealed(String... secrets) {
         String all =
                 String.join("\n", output) + String.join("\n", fixture.logs().lines());
         for (String secret : secrets) {
@@ -72,7 +72,7 @@ class PasswordRedactionTest {
 
     @ParameterizedTest
     @EnumSource(UhfProtocol.class)
-    void noPasswordShowsAnywhere(UhfProtocol protocol) {
+    void noPasswordAppearsInLogsExceptionsOrResults(UhfProtocol protocol) {
         Gen2Tag tag = Gen2Tag.of(SGTIN).lock(Area.USER, Gen2Tag.Lock.LOCKED);
         SimulatedReader reader = protocol.newReader(tag);
         String uri = fixture.serveTcp(reader) + "?timeout=1s";
@@ -107,11 +107,11 @@ class PasswordRedactionTest {
 
         assertThat(tag.isKilled()).isTrue();
         assertThat(fixture.logs().containing(", hidden")).isNotEmpty();
-        assertNowhere(ACCESS, KILL, WRONG);
+        assertNotRevealed(ACCESS, KILL, WRONG);
     }
 
     @Test
-    void theUrisPasswordsAreMasked() {
+    void passwordsInTheUriAreMasked() {
         Simulator.mm("default").clear().add(Gen2Tag.of(SGTIN));
         fixture.logs().enableTrace("io.github.camelrfid");
         String uri = "rfid:mm:sim?allowedOperations=*&accessPassword=" + WRONG + "&killPassword=RAW(" + KILL
@@ -126,7 +126,7 @@ class PasswordRedactionTest {
                 .toString());
 
         assertThat(output.get(0)).contains("wrong password");
-        assertNowhere(ACCESS, KILL, WRONG);
+        assertNotRevealed(ACCESS, KILL, WRONG);
     }
 
     @Test
@@ -144,11 +144,11 @@ class PasswordRedactionTest {
                         .call("getConfig")
                         .toString())
                 .contains("\"accessPassword\":\"" + EXTRA, "\"markPassword\":\"" + MARK);
-        assertNowhere(EXTRA, MARK);
+        assertNotRevealed(EXTRA, MARK);
     }
 
     @Test
-    void theFramesOfSomeoneWhoUsesNoPasswordCanBeTraced() {
+    void framesWithoutAPasswordAreTracedInFull() {
         fixture.logs().enableTrace("io.github.camelrfid.frames");
 
         OperationClient.allowingAll(fixture, "rfid:mm:sim")
@@ -160,7 +160,7 @@ class PasswordRedactionTest {
 
     /** At TRACE, Camel logs a URI before the component sees it. */
     @Test
-    void aPasswordThatIsSetOnTheComponentEscapesCamelsTrace() {
+    void aPasswordSetOnTheComponentStaysOutOfCamelsTraceLog() {
         Simulator.mm("default")
                 .clear()
                 .add(Gen2Tag.of(SGTIN).accessPassword(ACCESS).lock(Area.USER, Gen2Tag.Lock.LOCKED));
@@ -177,6 +177,6 @@ class PasswordRedactionTest {
                 "{TAG,'bank':'user','data':'CAFE'}");
 
         assertThat(output.get(0)).contains("\"verified\":true");
-        assertNowhere(ACCESS);
+        assertNotRevealed(ACCESS);
     }
 }

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A producer shares its reader's link with consumers. */
+/** Tests a producer that shares its reader's link with consumers. */
 class ProducerWithConsumerTest {
     private static final int TAGS = 12;
 
@@ -34,7 +34,7 @@ class ProducerWithConsumerTest {
 
     @ParameterizedTest
     @CsvSource({"SOH,inventory", "MM,inventory", "MM,push", "SOH,database"})
-    void aRouteWritesToTheTagThatItHasJustReadThoughItsQueueIsFull(UhfProtocol protocol, String source) {
+    void aRouteCanWriteToTheTagItJustReadWhileItsQueueIsFull(UhfProtocol protocol, String source) {
         SimulatedReader reader = protocol.newReader(tags.toArray(Gen2Tag[]::new));
         reader.readContinuously(!source.equals("inventory"));
         String uri = fixture.serveTcp(reader);
@@ -54,13 +54,13 @@ class ProducerWithConsumerTest {
 
     @ParameterizedTest
     @CsvSource({"SOH,inventory", "MM,inventory", "MM,push"})
-    void neitherBusyProducersNorAGreedyConsumerStarveTheOther(UhfProtocol protocol, String source) throws Exception {
+    void busyProducersAndABusyConsumerDoNotStarveEachOther(UhfProtocol protocol, String source) throws Exception {
         SimulatedReader reader = protocol.newReader(tags.toArray(Gen2Tag[]::new));
         reader.readContinuously(source.equals("push"));
         String uri = fixture.serveTcp(reader);
         EventCollector collector = fixture.consume(uri + "?delay=1&source=" + source);
         OperationClient client = OperationClient.allowingAll(fixture, uri);
-        AtomicBoolean enough = new AtomicBoolean();
+        AtomicBoolean stop = new AtomicBoolean();
         AtomicIntegerArray writes = new AtomicIntegerArray(3);
         ExecutorService threads = Executors.newFixedThreadPool(writes.length());
         fixture.closeAfterTest(threads::shutdownNow);
@@ -69,7 +69,7 @@ class ProducerWithConsumerTest {
         for (int i = 0; i < writes.length(); i++) {
             int writer = i;
             writers.add(threads.submit(() -> {
-                while (!enough.get()) {
+                while (!stop.get()) {
                     client.call(
                             "write",
                             "{'tagId':'%s','bank':'user','data':'%04X'}",
@@ -84,7 +84,7 @@ class ProducerWithConsumerTest {
             collector.awaitAtLeast(2 * TAGS);
             awaitUntil(() -> IntStream.range(0, writes.length()).allMatch(writer -> writes.get(writer) > 10));
         } finally {
-            enough.set(true);
+            stop.set(true);
         }
 
         for (int writer = 0; writer < writes.length(); writer++) {

@@ -15,32 +15,36 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The reference pages in docs are made from the command tables. */
+/**
+ * Generates the operation reference pages in docs from the command tables, and checks that the committed pages are
+ * current.
+ */
 class ReferencePagesTest {
     private static final String REGENERATE =
             "mvn test -pl camel-rfid-component -am -Dtest=ReferencePagesTest -Dsurefire.failIfNoSpecifiedTests=false -Dregenerate";
 
     @ParameterizedTest
     @EnumSource(RfidProtocol.class)
-    void thePageIsAsTheTableSays(RfidProtocol protocol) throws IOException {
+    void thePageMatchesTheCommandTable(RfidProtocol protocol) throws IOException {
         Path page = Path.of("..", "docs", "operations-" + protocol + ".md");
         if (System.getProperty("regenerate") != null) {
             Files.writeString(page, pageOf(protocol));
         }
 
         assertThat(Files.readString(page))
-                .withFailMessage("%s is stale. Run: %s", page, REGENERATE)
+                .withFailMessage("%s is out of date. Run: %s", page, REGENERATE)
                 .isEqualToNormalizingNewlines(pageOf(protocol));
     }
 
     private static String pageOf(RfidProtocol protocol) {
         StringBuilder page = new StringBuilder("""
-                <!-- Made from the command table by: %s -->
+                <!-- Generated from the command table by: %s -->
 
                 # Operations of `%s`
 
-                [Operations](operations.md) says how to send them, and [%2$s](%2$s.md) how far the protocol is confirmed. Commands are
-                the reader's codes, in hex. An argument in bold must be given, and a dot leads into a nested object.
+                [Operations](operations.md) explains how to send an operation. The [%2$s page](readers/%2$s.md) describes the readers, and
+                which parts of the protocol are confirmed. The column "Commands" lists the reader's command codes in hex. Arguments in bold
+                are required. A dot in an argument's name stands for a nested object: `a.b` means `{"a": {"b": ...}}`.
 
                 | Operation | Harm | Commands |
                 | --- | --- | --- |
@@ -57,7 +61,7 @@ class ReferencePagesTest {
     private static void describe(OperationInfo operation, StringBuilder page) {
         page.append("\n## " + operation.name() + "\n\n" + operation.description() + "\n");
         if (!operation.arguments().isEmpty()) {
-            page.append("\n" + row("Argument", "Is", "Takes") + row("---", "---", "---"));
+            page.append("\n" + row("Argument", "Description", "Allowed values") + row("---", "---", "---"));
             for (OperationInfo.Argument argument : operation.arguments()) {
                 String name = "`" + argument.name() + "`";
                 page.append(row(
@@ -65,7 +69,7 @@ class ReferencePagesTest {
             }
         }
         if (!operation.results().isEmpty()) {
-            page.append("\nResult: `" + String.join("`, `", operation.results()) + "`.\n");
+            page.append("\nResult fields: `" + String.join("`, `", operation.results()) + "`.\n");
         }
         if (!operation.examples().equals(List.of(Map.of()))) {
             page.append("\n```json\n");

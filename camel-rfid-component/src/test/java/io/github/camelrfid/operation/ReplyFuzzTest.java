@@ -34,7 +34,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** A gateway changes the content of replies and mends their checksums. Each example then gives a result or a documented failure. */
+/**
+ * Runs each operation's examples through a proxy that corrupts the content of replies and recomputes their checksums.
+ * Every operation must return a result or throw a documented exception.
+ */
 class ReplyFuzzTest {
     private static final int PASSES = Integer.getInteger("runs", 25);
 
@@ -43,7 +46,7 @@ class ReplyFuzzTest {
 
     @ParameterizedTest
     @EnumSource(names = {"soh", "mm"})
-    void onlyTheSixFailuresComeOut(RfidProtocol protocol) throws IOException {
+    void corruptedRepliesCauseOnlyDocumentedExceptions(RfidProtocol protocol) throws IOException {
         SimulatedReader reader = Simulator.reader(protocol.name(), "default");
         ServerSocket gateway = fixture.closeAfterTest(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
         new Thread(() -> serve(gateway, reader)).start();
@@ -56,7 +59,7 @@ class ReplyFuzzTest {
             Stream.of(SGTIN, "3034257BF7194E4000001A86", "3174257BF4499602D2000000", "E28068940000502458951234")
                     .forEach(epc -> reader.add(Gen2Tag.of(epc).killPassword("87654321")));
             for (OperationInfo operation : protocol.operations()) {
-                // These wait for the reader to start again.
+                // These operations wait for the reader to restart, so they run only in the first pass.
                 boolean slow =
                         operation.name().equals("restart") || operation.name().equals("resetConfig");
                 for (Map<String, Object> example :
@@ -79,19 +82,19 @@ class ReplyFuzzTest {
         SplittableRandom random = new SplittableRandom(1);
         while (!gateway.isClosed()) {
             try (Socket socket = gateway.accept();
-                    Attachment link = reader.attach(new Mangler(socket, reader instanceof MmReader, random))) {
+                    Attachment link = reader.attach(new ReplyCorrupter(socket, reader instanceof MmReader, random))) {
                 socket.setTcpNoDelay(true);
                 byte[] buffer = new byte[8192];
                 for (int count; (count = socket.getInputStream().read(buffer)) > 0; ) {
                     link.write(Arrays.copyOf(buffer, count));
                 }
             } catch (IOException ended) {
-                // The component calls again, or the test is over.
+                // The component reconnects, or the test has ended.
             }
         }
     }
 
-    private record Mangler(Socket socket, boolean mm, SplittableRandom random) implements Host {
+    private record ReplyCorrupter(Socket socket, boolean mm, SplittableRandom random) implements Host {
         @Override
         public void received(byte[] frames) {
             try {
@@ -101,7 +104,7 @@ class ReplyFuzzTest {
                             : new String(frames, ISO_8859_1).indexOf('\r', at) + 1;
                     byte[] frame = Arrays.copyOfRange(frames, at, end);
                     socket.getOutputStream()
-                            .write(random.nextInt(5) > 0 ? frame : mm ? mangleMm(frame) : mangleSoh(frame));
+                            .write(random.nextInt(5) > 0 ? frame : mm ? corruptMm(frame) : corruptSoh(frame));
                     at = end;
                 }
             } catch (IOException e) {
@@ -109,20 +112,21 @@ class ReplyFuzzTest {
             }
         }
 
-        private byte[] mangleMm(byte[] frame) {
-            byte[] data = mangle(Arrays.copyOfRange(frame, 6, frame.length - 1));
-            ByteBuffer mangled = ByteBuffer.allocate(7 + data.length)
+        private byte[] corruptMm(byte[] frame) {
+            byte[] data = corrupt(Arrays.copyOfRange(frame, 6, frame.length - 1));
+            ByteBuffer corrupted = ByteBuffer.allocate(7 + data.length)
                     .put(frame, 0, 4)
                     .put(random.nextInt(6) == 0 ? (byte) random.nextInt(3) : frame[4])
                     .put((byte) data.length)
                     .put(data);
-            int sum = IntStream.range(0, mangled.position()).map(mangled::get).sum();
-            return mangled.put((byte) -sum).array();
+            int sum =
+                    IntStream.range(0, corrupted.position()).map(corrupted::get).sum();
+            return corrupted.put((byte) -sum).array();
         }
 
-        private byte[] mangleSoh(byte[] frame) {
+        private byte[] corruptSoh(byte[] frame) {
             String text = new String(frame, ISO_8859_1);
-            byte[] data = mangle(HexFormat.of().parseHex(text, 12, text.length() - 3));
+            byte[] data = corrupt(HexFormat.of().parseHex(text, 12, text.length() - 3));
             String status = random.nextInt(6) == 0 ? "0" + random.nextInt(5) : text.substring(10, 12);
             int length = data.length + 2;
             String body =
@@ -132,15 +136,15 @@ class ReplyFuzzTest {
             return (body + (char) (xor == 1 || xor == 4 || xor == 13 ? xor + 1 : xor) + "\r").getBytes(ISO_8859_1);
         }
 
-        private byte[] mangle(byte[] data) {
+        private byte[] corrupt(byte[] data) {
             int length = random.nextBoolean() ? data.length : random.nextInt(data.length + 8);
-            byte[] mangled = Arrays.copyOf(data, Math.min(length, 255));
+            byte[] corrupted = Arrays.copyOf(data, Math.min(length, 255));
             if (random.nextInt(3) == 0) {
-                random.nextBytes(mangled);
-            } else if (mangled.length > 0) {
-                mangled[random.nextInt(mangled.length)] = (byte) random.nextInt(256);
+                random.nextBytes(corrupted);
+            } else if (corrupted.length > 0) {
+                corrupted[random.nextInt(corrupted.length)] = (byte) random.nextInt(256);
             }
-            return mangled;
+            return corrupted;
         }
 
         @Override

@@ -39,9 +39,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The commands of a soh reader, by the manual's layouts. */
+/** Tests the operations of a soh reader against the frame layouts in the manual. */
 class SohOperationsTest {
-    /** The manual's example. */
+    /** The manual's example of the general configuration section. */
     private static final String GENERAL =
             "FF000001" + "00".repeat(12) + "C0A80E48FFFFFF000BB8" + "00".repeat(22) + "00004B000801" + "00".repeat(46);
 
@@ -68,8 +68,8 @@ class SohOperationsTest {
     }
 
     @Test
-    void aTagIsNamedByTheBytesOfItsInventory() {
-        // A captured EPC with its captured CRC.
+    void aTagIsAddressedWithTheBytesFromItsInventoryReply() {
+        // The EPC and its CRC come from a real reader's traffic.
         String epc = "E28011700000021B09926B17";
         String address = "08" + "3400" + epc + "05CC";
         reader.add(Gen2Tag.of(epc).antenna(0).pcFlags(0x0400).killPassword("87654321"));
@@ -89,7 +89,7 @@ class SohOperationsTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void aTagWhosePcFollowsItsUserMemoryIsStillReachedAfterTheFirstPiece(boolean verify) {
+    void aTagWhosePcChangesAfterTheFirstChunkStillReceivesTheRest(boolean verify) {
         Gen2Tag tag = Gen2Tag.of(SGTIN).antenna(0);
         String data = "CAFE" + UhfProtocol.distinctWords(99);
         reader.add(tag)
@@ -104,7 +104,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void aTagWhoseCrcIsNotAsInferredIsStillReached() {
+    void aTagWithAnUnexpectedCrcCanBeWritten() {
         reader.add(Gen2Tag.of(SGTIN).antenna(0).wrongCrc());
 
         assertThat(client.call("write", "{'tagId':'%s','bank':'user','data':'CAFE'}", SGTIN))
@@ -112,7 +112,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void getConfigShowsAllFiveSectionsInHumanUnits() {
+    void getConfigDecodesAllFiveSectionsIntoPhysicalUnits() {
         assertThat(client.call("getConfig")).isEqualTo(json("""
                 {"powerDbm":30,
                  "enabledAntennas":[0],"antennas":[{"antenna":0,"rxPowerDbm":30},{"antenna":1,"rxPowerDbm":28}],
@@ -125,7 +125,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void setConfigChangesWhatIsNamedAndKeepsEveryOtherByte() {
+    void setConfigChangesOnlyTheGivenSettingsAndKeepsEveryOtherByte() {
         reader.section(5, "00006B" + "5A".repeat(9) + "FF" + "5A".repeat(19));
 
         client.call("setConfig", """
@@ -150,7 +150,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void whatGetConfigGivesWritesNothingWhateverTheReaderHolds() {
+    void setConfigWithTheResultOfGetConfigWritesNothing() {
         reader.section(2, "010BB80BB801" + "0207D00BB801").section(5, "04026B" + "00".repeat(29));
         reader.section(3, "00000000000D35A4" + "00".repeat(192) + "00C803E8");
 
@@ -164,7 +164,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void whatMayCutTheLinkIsWrittenLastAndNotReadBack() {
+    void settingsThatMayBreakTheLinkAreWrittenLastAndNotReadBack() {
         Map<String, Object> result = client.call(
                 "setConfig",
                 "{'network':{'ipAddress':'10.0.0.7','port':3001},'continuousMode':true,'gen2.rfMode':'0x11'}");
@@ -186,7 +186,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void aDocumentWithOneFaultChangesNothing() {
+    void aConfigWithOneInvalidSettingChangesNothing() {
         String rows = """
                 'powerDbm':33.01                           | 'powerDbm' must be a number from 0 to 33 in steps of 0.01
                 'powerDbm':20.005                          | in steps of 0.01
@@ -222,17 +222,17 @@ class SohOperationsTest {
     }
 
     @Test
-    void aLongerInventoryIsWaitedForAtOnce() {
-        OperationClient impatient = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=1s");
-        impatient.call("inventory");
-        impatient.call("setConfig", "{'inventoryMillis':1500}");
+    void aLongerInventoryTimeExtendsTheTimeoutImmediately() {
+        OperationClient shortTimeout = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=1s");
+        shortTimeout.call("inventory");
+        shortTimeout.call("setConfig", "{'inventoryMillis':1500}");
         reader.realTime(true);
 
-        assertThat(impatient.call("inventory")).containsEntry("tags", List.of());
+        assertThat(shortTimeout.call("inventory")).containsEntry("tags", List.of());
     }
 
     @Test
-    void resetConfigTakesTheGeneralSectionLast() {
+    void resetConfigResetsTheGeneralSectionLast() {
         client.call("resetConfig", "{'sections':'general,gen2'}");
         client.call("resetConfig");
 
@@ -240,7 +240,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void infoRadioRestartAndRaw() {
+    void infoSetRadioRestartAndRawSendTheirCommands() {
         assertThat(client.call("info"))
                 .isEqualTo(Map.of("firmware", "SIMULATOR 1.00", "serialNumber", "SIM0000000000001"));
         assertThat(client.call("raw", "{'code':'0x3E','data':'00'}")).containsEntry("data", GENERAL);
@@ -289,7 +289,7 @@ class SohOperationsTest {
         "5.0, 3.52, 44.44, critical",
         "65.535, 0.27, 94.08, disconnected?"
     })
-    void theAntennaReportFollowsFromTheVswr(double vswr, String returnLossDb, String percent, String verdict) {
+    void theAntennaReportIsCalculatedFromTheVswr(double vswr, String returnLossDb, String percent, String verdict) {
         reader.vswr(0, vswr);
         String figures = "\"vswr\":%s,\"returnLossDb\":%s,\"reflectedPowerPercent\":%s,\"verdict\":\"%s\""
                 .formatted(BigDecimal.valueOf(vswr).stripTrailingZeros(), returnLossDb, percent, verdict);
@@ -301,7 +301,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void firmwareGoesInNumberedChunksFromAnyBinaryBody() throws IOException {
+    void firmwareIsSentInNumberedChunksFromAnyBinaryBody() throws IOException {
         byte[] image = new byte[5001];
         new Random(1).nextBytes(image);
         image[0] = '{';
@@ -331,7 +331,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void afterAFailedChunkTheClosingOneIsNeverSent() {
+    void theClosingChunkIsNotSentAfterAFailedChunk() {
         reader.inject(Fault.refuse(0x03).on(0x33).after(1));
         assertThatThrownBy(() -> client.send("updateFirmware", new byte[7500]))
                 .isInstanceOf(RefusedException.class)
@@ -345,7 +345,7 @@ class SohOperationsTest {
         assertThat(changes()).hasSize(5).doesNotContain("33 FFFF");
     }
 
-    /** The first success of a command comes once more, just as the reader gets its next request. */
+    /** Makes the reader repeat its first acknowledgement of the command when the next request arrives. */
     private void repeatFirstSuccess(int code, String frame) {
         AtomicInteger since = new AtomicInteger();
         reader.onRequest(request -> {
@@ -356,7 +356,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void anAcknowledgementThatComesTwiceDoesNotHideTheRefusalOfTheLastChunk() {
+    void aDuplicatedAcknowledgementDoesNotHideTheRefusalOfTheLastChunk() {
         repeatFirstSuccess(0x33, "01 46 46 02 30 32 30 30 33 33 30 30 03 02 0D");
         reader.inject(Fault.refuse(0x03).on(0x33).after(1));
 
@@ -368,7 +368,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void anAcknowledgementThatComesTwiceDoesNotHideTheRefusalOfTheNextReset() {
+    void aDuplicatedAcknowledgementDoesNotHideTheRefusalOfTheNextReset() {
         repeatFirstSuccess(0x31, "01 46 46 02 30 32 30 30 33 31 30 30 03 00 0D");
         reader.inject(Fault.refuse().on(0x31).after(1));
 
@@ -378,7 +378,7 @@ class SohOperationsTest {
     }
 
     @Test
-    void anImageOfNoUseIsRefusedBeforeTheFirstChunk() {
+    void anUnusableImageIsRejectedBeforeTheFirstChunk() {
         for (Object body : List.of(new byte[0], new byte[19_398_065], "{\"data\":\"00".getBytes(UTF_8))) {
             assertThatThrownBy(() -> client.send("updateFirmware", body)).isInstanceOf(InvalidRequestException.class);
         }

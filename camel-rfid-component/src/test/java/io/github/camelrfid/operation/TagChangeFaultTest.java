@@ -34,8 +34,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Seeded runs of each change, with other tags in the field and faults at any step. On a slow machine a reply may miss the
- * short timeout, which is one more fault.
+ * Runs each kind of tag change with other tags in the field and with seeded faults at random steps. On a slow machine a
+ * reply may miss the short timeout, which counts as another fault.
  */
 class TagChangeFaultTest {
     private static final int RUNS = Integer.getInteger("runs", 90);
@@ -58,14 +58,14 @@ class TagChangeFaultTest {
             Fault::forgetWrite,
             Fault::tagLeaves);
 
-    private record Change(String operation, String arguments, int steps, Predicate<Gen2Tag> happened) {}
+    private record Change(String operation, String arguments, int steps, Predicate<Gen2Tag> isApplied) {}
 
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @ParameterizedTest
     @EnumSource(UhfProtocol.class)
-    void noOtherTagChangesNoChangeIsSentTwiceAndSuccessIsTrue(UhfProtocol protocol) {
+    void faultsNeverCauseAWrongTagChangeARepeatedChangeOrAFalseSuccess(UhfProtocol protocol) {
         Set<String> outcomes = new TreeSet<>();
 
         for (int seed = 0; seed < RUNS; seed++) {
@@ -100,12 +100,12 @@ class TagChangeFaultTest {
         reader.inject(faults.toArray(Fault[]::new));
 
         String outcome = "success";
-        boolean claimed = false;
+        boolean reportedSuccess = false;
         try {
             Map<String, Object> result =
                     client.call(change.operation(), "{'tagId':'%s',%s}", SGTIN, change.arguments());
-            // A lock cannot be read back, so there the reader's word counts.
-            claimed = result.get("verified").equals(true)
+            // A lock cannot be read back, so the reader's acknowledgement counts as success.
+            reportedSuccess = result.get("verified").equals(true)
                     || reader.changes().stream().noneMatch(sent -> sent.fault().equals(Optional.of("forgetWrite")));
         } catch (RfidException e) {
             outcome = e.error();
@@ -113,17 +113,21 @@ class TagChangeFaultTest {
         reader.clearFaults();
         await().ignoreException(ReaderUnavailableException.class).until(() -> client.call("info") != null);
 
-        String story = "seed " + seed + ", " + change.operation() + ", " + outcome + ": " + reader.requests();
+        String description = "seed " + seed + ", " + change.operation() + ", " + outcome + ": " + reader.requests();
         List<Request> changes = reader.changes();
-        assertThat(others.stream().map(UhfProtocol::stateOf).toList()).as(story).isEqualTo(othersBefore);
-        assertThat(UhfProtocol.describe(changes)).as(story).doesNotHaveDuplicates();
-        assertThat(!claimed || change.happened().test(target)).as(story).isTrue();
+        assertThat(others.stream().map(UhfProtocol::stateOf).toList())
+                .as(description)
+                .isEqualTo(othersBefore);
+        assertThat(UhfProtocol.describe(changes)).as(description).doesNotHaveDuplicates();
+        assertThat(!reportedSuccess || change.isApplied().test(target))
+                .as(description)
+                .isTrue();
         if (outcome.equals("readerUnavailable") || outcome.equals("invalidRequest")) {
-            assertThat(changes).as(story).isEmpty();
-            assertThat(UhfProtocol.stateOf(target)).as(story).isEqualTo(targetBefore);
+            assertThat(changes).as(description).isEmpty();
+            assertThat(UhfProtocol.stateOf(target)).as(description).isEqualTo(targetBefore);
         }
         if (reader instanceof MmReader mm) {
-            await().alias(story).until(() -> mm.setting(0x2C).equals("0000") && !mm.isPaused());
+            await().alias(description).until(() -> mm.setting(0x2C).equals("0000") && !mm.isPaused());
         }
         return outcome;
     }

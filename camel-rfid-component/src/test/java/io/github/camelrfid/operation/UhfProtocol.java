@@ -12,12 +12,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The two UHF families, with the codes of their tag commands. */
+/** The two UHF protocols with the codes of their tag commands, for parameterized tests. */
 enum UhfProtocol {
     SOH(SohReader::new, 0x18, 0x19, 0x1A, 0x1E, 0x1C, 64),
     MM(MmReader::new, 0x20, 0x21, 0x22, 0x22, 0x28, 32);
 
-    @SuppressWarnings("ImmutableEnumChecker") // A constructor has no state.
+    @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no state.
     private final Supplier<SimulatedReader> factory;
 
     final int inventoryCode;
@@ -28,39 +28,39 @@ enum UhfProtocol {
     final int maxWordsPerWrite;
 
     UhfProtocol(
-            Supplier<SimulatedReader> maker,
-            int inventory,
-            int read,
-            int write,
-            int writeEpc,
-            int kill,
-            int wordsAtOnce) {
-        this.factory = maker;
-        this.inventoryCode = inventory;
-        this.readCode = read;
-        this.writeCode = write;
-        this.writeEpcCode = writeEpc;
-        this.killCode = kill;
-        this.maxWordsPerWrite = wordsAtOnce;
+            Supplier<SimulatedReader> factory,
+            int inventoryCode,
+            int readCode,
+            int writeCode,
+            int writeEpcCode,
+            int killCode,
+            int maxWordsPerWrite) {
+        this.factory = factory;
+        this.inventoryCode = inventoryCode;
+        this.readCode = readCode;
+        this.writeCode = writeCode;
+        this.writeEpcCode = writeEpcCode;
+        this.killCode = killCode;
+        this.maxWordsPerWrite = maxWordsPerWrite;
     }
 
     SimulatedReader newReader(SimulatedTag... tags) {
         return factory.get().add(tags);
     }
 
-    /** All that an operation can change on a tag. */
+    /** Returns everything that an operation can change on a tag, as text. */
     static String stateOf(Gen2Tag tag) {
         return Stream.of(Gen2Tag.Bank.values()).map(tag::memory).toList() + " "
                 + Stream.of(Gen2Tag.Area.values()).map(tag::lock).toList() + " " + tag.isKilled() + " "
                 + tag.isMarked();
     }
 
-    /** So many words, no two alike. */
+    /** Returns {@code count} different 16-bit words in hex. */
     static String distinctWords(int count) {
         return IntStream.rangeClosed(1, count).mapToObj("%04X"::formatted).collect(Collectors.joining());
     }
 
-    /** Each request as its code and data, such as {@code 2D 0000}. */
+    /** Formats each request as its code and data, such as {@code 2D 0000}. */
     static List<String> describe(List<Request> requests) {
         return requests.stream()
                 .map(request -> "%02X%s %s"

@@ -34,12 +34,15 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** What both UHF families do alike. A stronger tag lies beside the target, and stays as it is. */
+/**
+ * Tests the tag operations that soh and mm have in common. A second tag with a stronger signal is in the field, and
+ * must not change.
+ */
 @ParameterizedClass
 @EnumSource(UhfProtocol.class)
 class UhfTagOperationsTest {
     private static final String WRITE = "{'tagId':'%s','bank':'user','offset':3,'data':'%s'}";
-    private static final String RENAME = "{'tagId':'%s','epc':'%s'}";
+    private static final String WRITE_EPC = "{'tagId':'%s','epc':'%s'}";
     private static final String KILL = "{'tagId':'%s','killPassword':'%s'}";
 
     @RegisterExtension
@@ -79,7 +82,7 @@ class UhfTagOperationsTest {
     }
 
     @Test
-    void aWriteThatFailsMidwaySaysHowFarItGot() {
+    void aWriteThatFailsMidwayReportsHowManyWordsWereWritten() {
         reader.inject(Fault.tagLeaves().on(protocol.writeCode).after(1));
 
         assertThatThrownBy(() -> client.call("write", WRITE, SGTIN, UhfProtocol.distinctWords(150)))
@@ -89,7 +92,7 @@ class UhfTagOperationsTest {
     }
 
     @Test
-    void aTagThatLeavesBeforeAPieceIsReadBackIsNotFoundAndThatPieceIsCounted() {
+    void aTagThatLeavesBeforeAChunkIsReadBackIsNotFoundAndTheChunkCountsAsWritten() {
         reader.onRequest(request -> {
             if (request.code() != protocol.writeCode && !reader.changes().isEmpty()) {
                 reader.remove(tag);
@@ -103,15 +106,15 @@ class UhfTagOperationsTest {
     }
 
     @Test
-    void aChangeThatIsAcknowledgedAndNotMadeFailsItsVerification() {
+    void anAcknowledgedChangeThatWasNotAppliedFailsVerification() {
         reader.inject(Fault.forgetWrite()
                 .on(protocol.writeCode, protocol.writeEpcCode, protocol.killCode)
                 .always());
 
         assertThat(List.of(
                         catchThrowable(() -> client.call("write", WRITE, SGTIN, "0000CAFE")),
-                        catchThrowable(() -> client.call("writeEpc", RENAME, SGTIN, epc(1))),
-                        catchThrowable(() -> client.call("writeEpc", RENAME, SGTIN, OTHER_EPC)),
+                        catchThrowable(() -> client.call("writeEpc", WRITE_EPC, SGTIN, epc(1))),
+                        catchThrowable(() -> client.call("writeEpc", WRITE_EPC, SGTIN, OTHER_EPC)),
                         catchThrowable(() ->
                                 client.call("setPassword", "{'tagId':'%s','newAccessPassword':'1A2B3C4D'}", SGTIN)),
                         catchThrowable(
@@ -130,7 +133,7 @@ class UhfTagOperationsTest {
     }
 
     @Test
-    void aTagThatLeavesBeforeItsReadBackIsNotReportedAsUntouched() {
+    void aTagThatLeavesBeforeTheReadBackFailsVerification() {
         reader.inject(Fault.tagLeaves().on(protocol.readCode));
 
         assertThatThrownBy(() -> client.call("write", WRITE, SGTIN, "CAFE"))
@@ -142,14 +145,14 @@ class UhfTagOperationsTest {
     void aNewEpcOfAnotherLengthKeepsTheFlagsOfThePc() {
         String longest = UhfProtocol.distinctWords(31);
 
-        assertThat(client.call("writeEpc", RENAME, SGTIN, longest))
+        assertThat(client.call("writeEpc", WRITE_EPC, SGTIN, longest))
                 .isEqualTo(Map.of("tagId", longest, "previousTagId", SGTIN, "verified", true));
         assertThat(tag.pc()).isEqualTo("FC00");
-        client.call("writeEpc", RENAME, longest, "ab-cd");
+        client.call("writeEpc", WRITE_EPC, longest, "ab-cd");
         assertThat(tag.pc() + tag.id()).isEqualTo("0C00ABCD");
-        client.call("writeEpc", RENAME, "ABCD", "urn:epc:tag:sgtin-96:1.0614141.812345.6789");
+        client.call("writeEpc", WRITE_EPC, "ABCD", "urn:epc:tag:sgtin-96:1.0614141.812345.6789");
         assertThat(tag.pc() + tag.id()).isEqualTo("3400" + SGTIN);
-        assertThat(client.call("writeEpc", RENAME, SGTIN, SGTIN)).containsEntry("verified", true);
+        assertThat(client.call("writeEpc", WRITE_EPC, SGTIN, SGTIN)).containsEntry("verified", true);
     }
 
     @Test
@@ -201,7 +204,7 @@ class UhfTagOperationsTest {
     }
 
     @Test
-    void aTagThatMissesARoundIsFoundAndAnAbsentOneIsNot() {
+    void aTagThatMissesOneInventoryIsFoundAndAnAbsentTagIsNot() {
         reader.remove(tag);
         assertThatThrownBy(() -> client.call("write", WRITE, SGTIN, "CAFE"))
                 .isInstanceOf(TagNotFoundException.class)
@@ -218,7 +221,7 @@ class UhfTagOperationsTest {
     }
 
     @Test
-    void anEpcUnderTwoPcsIsNotChanged() {
+    void twoTagsWithTheSameEpcAndDifferentPcsAreNotChanged() {
         reader.add(Gen2Tag.of(SGTIN));
 
         assertThatThrownBy(() -> client.call("kill", KILL, SGTIN, "87654321"))
@@ -228,7 +231,7 @@ class UhfTagOperationsTest {
     }
 
     @Test
-    void aBadRequestIsRefusedByNameBeforeAnythingIsSent() {
+    void anInvalidRequestIsRejectedWithTheArgumentNameBeforeAnythingIsSent() {
         String pastTheEnd = protocol == UhfProtocol.MM ? "255" : "4294967295";
         String rows =
                 """

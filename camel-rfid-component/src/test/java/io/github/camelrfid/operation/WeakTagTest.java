@@ -21,7 +21,10 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** A tag that misses a command or an inventory, or refuses in the middle of a write. */
+/**
+ * Tests operations on a tag with a weak signal, which misses a command or an inventory, or fails in the middle of a
+ * write.
+ */
 @ParameterizedClass
 @EnumSource(UhfProtocol.class)
 class WeakTagTest {
@@ -109,7 +112,7 @@ class WeakTagTest {
     }
 
     @Test
-    void oneMissedInventoryDoesNotFailANewEpc() {
+    void oneMissedInventoryDoesNotFailTheVerificationOfANewEpc() {
         missFirstInventoryAfterTheChange();
 
         assertThat(client.call("writeEpc", WRITE_EPC)).containsEntry("verified", true);

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Tags that send XPC words between their PC and their EPC. */
+/** Tests tags that send extended protocol control (XPC) words between their PC and their EPC. */
 class XpcTagTest {
     private static final String KILL = "{'tagId':'%s','killPassword':'87654321'}";
 
@@ -39,7 +39,7 @@ class XpcTagTest {
 
     @ParameterizedTest
     @CsvSource({"MM,inventory", "MM,push", "SOH,inventory", "SOH,database"})
-    void everySourceReportsTheWordsApartFromTheId(UhfProtocol protocol, String source) {
+    void everySourceReportsTheXpcSeparatelyFromTheTagId(UhfProtocol protocol, String source) {
         Gen2Tag twoWords = Gen2Tag.of(OTHER_EPC).xpc("80801234");
         SimulatedReader reader = protocol.newReader(tag, twoWords).readContinuously(!source.equals("inventory"));
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?source=" + source);
@@ -63,7 +63,7 @@ class XpcTagTest {
     }
 
     @Test
-    void presenceEventsCarryTheWordsToo() {
+    void presenceEventsIncludeTheXpc() {
         EventCollector collector = fixture.consume(fixture.serveTcp(UhfProtocol.MM.newReader(tag)) + "?emit=presence");
 
         assertThat(collector.awaitFirst(SGTIN).toMap())
@@ -72,7 +72,7 @@ class XpcTagTest {
     }
 
     @Test
-    void theSimulatedDatabaseListsTheEpc() {
+    void theSimulatedDatabaseListsTheEpcWithoutTheXpc() {
         assertThat(new SohReader().store(tag).database()).containsExactly(SGTIN);
     }
 
@@ -104,7 +104,7 @@ class XpcTagTest {
 
     @ParameterizedTest
     @CsvSource({"MM,0880", "MM,80801234", "MM,''", "SOH,0880", "SOH,80801234", "SOH,''"})
-    void theWordsMayChangeBeforeAndAfterAWrite(UhfProtocol protocol, String changed) {
+    void theXpcMayChangeBeforeAndAfterAWrite(UhfProtocol protocol, String changed) {
         SimulatedReader reader = protocol.newReader(neighbour, tag);
         reader.onRequest(request -> {
             if (request.code() == protocol.readCode) {
@@ -132,9 +132,9 @@ class XpcTagTest {
     }
 
     @Test
-    void anMmReaderThatMatchesOnTheSentWordsStillReachesTheTag() {
+    void anMmReaderThatIncludesTheXpcInItsMatchStillReachesTheTag() {
         MmReader reader = new MmReader().add(neighbour, tag);
-        // The simulator matches on memory, so the test translates each match before a tag command.
+        // The simulator matches on tag memory, so the test translates the match before each tag command.
         reader.onRequest(request -> {
             if (request.code() == UhfProtocol.MM.readCode || request.code() == UhfProtocol.MM.killCode) {
                 boolean withXpc = reader.requests(0x2D).stream()

@@ -42,7 +42,10 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Kills a gateway without warning, again and again. {@code -Dkills=200} is the long mode. */
+/**
+ * Kills a gateway JVM repeatedly, and checks that no committed event is lost and that no tag change is sent twice. Use
+ * {@code -Dkills=200} for a long run.
+ */
 class CrashTest {
     private static final int KILLS = Integer.getInteger("kills", 20);
     private static final int PUSHED_TAGS = 2000;
@@ -66,11 +69,14 @@ class CrashTest {
     /** The indexes of the pushed reads that were sent on each link. */
     private final Map<Long, BitSet> pushedOnLink = new HashMap<>();
 
-    /** What the gateway's journal says of one try. The number is a pushed read's place among those of its tag, which its antenna and RSSI spell. */
-    private record Line(String route, boolean done, String eventId, String tagId, int number) {
-        static Line of(String text) {
+    /**
+     * One delivery attempt in the gateway's journal. {@code number} is a pushed read's position among the reads of its
+     * tag, and is encoded in the read's antenna and RSSI.
+     */
+    private record Attempt(String route, boolean done, String eventId, String tagId, int number) {
+        static Attempt of(String text) {
             String[] words = text.split(" ", -1);
-            return new Line(words[0], words[1].equals("done"), words[2], words[3], Integer.parseInt(words[4]));
+            return new Attempt(words[0], words[1].equals("done"), words[2], words[3], Integer.parseInt(words[4]));
         }
     }
 
@@ -97,20 +103,20 @@ class CrashTest {
         for (int kill = 0; kill < KILLS; kill++) {
             try (ChildJvm gateway = new ChildJvm(folder, 96, Gateway.class, arguments)) {
                 if (kill % 4 == 0) {
-                    // While the spools are made or recovered.
+                    // This kill happens while the spools are being created or recovered.
                     gateway.awaitLine("starting");
-                    long moment = System.nanoTime() + random.nextLong(TimeUnit.MILLISECONDS.toNanos(400));
-                    gateway.awaitUntil(() -> System.nanoTime() - moment > 0);
+                    long killAt = System.nanoTime() + random.nextLong(TimeUnit.MILLISECONDS.toNanos(400));
+                    gateway.awaitUntil(() -> System.nanoTime() - killAt > 0);
                 } else {
                     gateway.awaitLine("started");
                     if (kill % 2 == 1) {
                         // Writes start later than reads. This wait makes the kill interrupt a steady flow of writes.
                         changes.forEach(scenario -> scenario.awaitWrite(gateway));
                     }
-                    long moment = journal.length() + random.nextInt(3000 * LONGEST_LINE);
+                    long killAt = journal.length() + random.nextInt(3000 * LONGEST_LINE);
                     gateway.awaitUntil(() -> {
                         changes.forEach(SpooledChangeCrashScenario::supply);
-                        return supply(cuts) && journal.length() > moment;
+                        return supplyReads(cuts) && journal.length() > killAt;
                     });
                 }
                 // A write that was in progress at a kill is logged as an error, because its outcome is unknown.
@@ -124,16 +130,16 @@ class CrashTest {
                     && changes.stream().allMatch(SpooledChangeCrashScenario::isSourceEmpty));
             gateway.finish();
         }
-        check(Files.readAllLines(journal.toPath()).stream()
+        verifyDeliveries(Files.readAllLines(journal.toPath()).stream()
                 .filter(line -> line.endsWith(" ."))
-                .map(Line::of)
-                .collect(Collectors.groupingBy(Line::route)));
+                .map(Attempt::of)
+                .collect(Collectors.groupingBy(Attempt::route)));
         for (SpooledChangeCrashScenario scenario : changes) {
             scenario.verify();
         }
     }
 
-    private boolean supply(Random cuts) {
+    private boolean supplyReads(Random cuts) {
         stored.replaceAll((reader, count) -> {
             int more = reader.database().size() < 200 ? 100 : 0;
             reader.store(CamelRfidExtension.tags(count, count + more));
@@ -160,12 +166,15 @@ class CrashTest {
         return true;
     }
 
-    /** A kill loses the reads that are still on the line, so only a gap among the reads of one link is a lost frame. */
-    private void checkCutFrames(List<Line> lines) {
+    /**
+     * Checks that no tag was invented and no whole frame was lost. A kill loses the reads that are still in the socket,
+     * so only a gap among the reads of one link counts as a loss.
+     */
+    private void verifyPushedFrames(List<Attempt> lines) {
         List<String> tags = CamelRfidExtension.epcs(0, PUSHED_TAGS);
         Map<String, Integer> indexes =
                 IntStream.range(0, PUSHED_TAGS).boxed().collect(Collectors.toMap(tags::get, n -> n));
-        assertThat(lines.stream().map(Line::tagId).filter(id -> !indexes.containsKey(id)))
+        assertThat(lines.stream().map(Attempt::tagId).filter(id -> !indexes.containsKey(id)))
                 .as("invented tags")
                 .isEmpty();
         BitSet committed = new BitSet();
@@ -184,11 +193,11 @@ class CrashTest {
                 "CrashTest: %d cut pushes, %d cut replies%n", cutFrames, direct.faultCount() + spooled.faultCount());
     }
 
-    private void check(Map<String, List<Line>> journal) {
+    private void verifyDeliveries(Map<String, List<Attempt>> journal) {
         for (String route : List.of("direct", "spooled")) {
             List<String> done = journal.get(route).stream()
-                    .filter(Line::done)
-                    .map(Line::tagId)
+                    .filter(Attempt::done)
+                    .map(Attempt::tagId)
                     .toList();
             Set<String> distinct = Set.copyOf(done);
             List<String> records = CamelRfidExtension.epcs(0, stored.get(route.equals("direct") ? direct : spooled));
@@ -201,30 +210,30 @@ class CrashTest {
                     route, records.size(), done.size() - records.size());
         }
 
-        checkCutFrames(journal.get("pushed"));
+        verifyPushedFrames(journal.get("pushed"));
 
         // An exchange starts only for a committed event.
         Map<List<Object>, String> eventIds = new HashMap<>();
         Set<String> done = new HashSet<>();
-        Map<String, Integer> latest = new HashMap<>();
-        for (Line line : journal.get("pushed")) {
+        Map<String, Integer> latestNumber = new HashMap<>();
+        for (Attempt line : journal.get("pushed")) {
             assertThat(eventIds.computeIfAbsent(List.of(line.tagId(), line.number()), read -> line.eventId()))
                     .isEqualTo(line.eventId());
             if (line.done() && done.add(line.eventId())) {
                 assertThat(line.number())
                         .as("the order of %s", line.tagId())
-                        .isGreaterThan(latest.getOrDefault(line.tagId(), -1));
-                latest.put(line.tagId(), line.number());
+                        .isGreaterThan(latestNumber.getOrDefault(line.tagId(), -1));
+                latestNumber.put(line.tagId(), line.number());
             }
         }
         assertThat(eventIds.values().stream().filter(id -> !done.contains(id)))
                 .as("lost by pushed")
                 .isEmpty();
-        long again = journal.get("pushed").stream().filter(Line::done).count() - done.size();
-        System.out.printf("CrashTest: pushed: %d committed, %d delivered again%n", done.size(), again);
+        long redelivered = journal.get("pushed").stream().filter(Attempt::done).count() - done.size();
+        System.out.printf("CrashTest: pushed: %d committed, %d delivered again%n", done.size(), redelivered);
     }
 
-    /** Three routes that sometimes fail, and note each try in a journal that a kill does not undo. */
+    /** The gateway application. Its routes fail at random, and record each attempt in a file that survives a kill. */
     static final class Gateway {
         public static void main(String[] arguments) throws Exception {
             Path folder = Path.of(arguments[0]);
@@ -240,7 +249,7 @@ class CrashTest {
                 System.out.println("starting");
                 RouteBuilder.addRoutes(context, routes -> {
                     uris.forEach((name, uri) -> CamelRfidExtension.withoutIoErrorLogs(routes.from(uri))
-                            .process(exchange -> note(journal, name, exchange)));
+                            .process(exchange -> recordAttempt(journal, name, exchange)));
                     Stream.of(arguments).skip(4).forEach(route -> SpooledChangeCrashScenario.addRoute(routes, route));
                 });
                 System.out.println("started");
@@ -255,11 +264,11 @@ class CrashTest {
             }
         }
 
-        private static void note(OutputStream journal, String route, Exchange exchange) throws IOException {
+        private static void recordAttempt(OutputStream journal, String route, Exchange exchange) throws IOException {
             TagEvent event = exchange.getMessage().getBody(TagEvent.class);
             boolean fails = ThreadLocalRandom.current().nextInt(route.equals("direct") ? 500 : 20) == 0;
             int number = event.antenna() + ANTENNAS * (STRONGEST_RSSI_DBM - event.rssiDbm());
-            // A line that a kill cuts short lacks its dot.
+            // The final dot shows that a kill has not truncated the line.
             journal.write(String.join(
                             " ",
                             "\n" + route,

@@ -17,14 +17,19 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.camel.ProducerTemplate;
 
-/** A line cuts pushed frames and replies, and has no other fault. Every read must arrive, and every command must succeed. */
+/**
+ * Cuts pushed frames and replies, and injects no other fault. Every read must arrive, and every command must succeed.
+ */
 final class CutFrameScenario extends FaultScenario {
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
-    /** Cuts are frequent here, and must not use up the number of faults that the other trials share. */
+    /**
+     * The most faults that this scenario reports. Its frequent cuts would otherwise use up the fault total of all
+     * scenarios.
+     */
     private static final int COUNTED_FAULTS = 10;
 
-    /** The pause between bursts, which leaves the processor to the other trials. */
+    /** The pause between bursts, which leaves CPU time for the other scenarios. */
     private static final Duration PAUSE = Duration.ofMillis(200);
 
     private final ProducerTemplate template;

@@ -16,7 +16,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
-/** Records keep arriving in a tag database, also just before a removal. */
+/** Drains a reader's tag database under faults while new records arrive, some of them just before a removal. */
 final class DatabaseFaultScenario extends FaultScenario {
     private static final int READ_DATABASE = 0x06;
     private static final int COUNT_DATABASE = 0x07;
@@ -25,8 +25,8 @@ final class DatabaseFaultScenario extends FaultScenario {
     private final boolean newestFirst;
     private final Semaphore requests = new Semaphore(0);
 
-    /** The one loss that is allowed: what came just before a removal whose reply was lost. */
-    private final Set<String> excused = new HashSet<>();
+    /** The only records that may be lost: those that arrived just before a removal whose reply was lost. */
+    private final Set<String> allowedLosses = new HashSet<>();
 
     private final List<String> history = new ArrayList<>();
     private final List<Integer> storedAt = new ArrayList<>();
@@ -40,43 +40,45 @@ final class DatabaseFaultScenario extends FaultScenario {
         this.soh = (SohReader) reader;
         this.newestFirst = newestFirst;
         injectFaults(0.02, Fault.truncate(), Fault.noise());
-        reader.onRequest(this::before);
+        reader.onRequest(this::onRequest);
         consume(fixture, linkUri(fixture) + "&exceptionHandler=#drops&source=database&delay=5" + spool, 0.01);
     }
 
-    private synchronized void before(Request request) {
+    private synchronized void onRequest(Request request) {
         if (reader.openLinks() > 1) {
-            // A real reader has one connection. The simulator would still serve an old one's request after a new one's.
+            // A real reader has one connection. The simulator could serve a request of an old connection after a
+            // request of the new connection.
             reader.disconnect();
         }
         List<Request> last = reader.requests();
         reader.clearRequests();
-        boolean struck = last.stream().anyMatch(earlier -> earlier.fault().isPresent());
-        // A probe shows a timeout, which a busy machine can cause without any fault.
-        boolean probes = request.code() != READ_DATABASE && request.code() != COUNT_DATABASE;
-        if (struck || probes || reader.totalLinks() != linkOfLastRemoval) {
-            excused.addAll(inLastRemoval);
+        boolean hadFault = last.stream().anyMatch(earlier -> earlier.fault().isPresent());
+        // A probe means that a request timed out, which a busy machine can cause without an injected fault.
+        boolean isProbe = request.code() != READ_DATABASE && request.code() != COUNT_DATABASE;
+        if (hadFault || isProbe || reader.totalLinks() != linkOfLastRemoval) {
+            allowedLosses.addAll(inLastRemoval);
         }
-        boolean reads = request.code() == READ_DATABASE && request.data().endsWith("00");
-        for (int n = faultsStopped || soh.database().size() > 200 ? 0 : random.nextInt(reads ? 12 : 3); n > 0; n--) {
+        boolean isRead = request.code() == READ_DATABASE && request.data().endsWith("00");
+        for (int n = faultsStopped || soh.database().size() > 200 ? 0 : random.nextInt(isRead ? 12 : 3); n > 0; n--) {
             sinceRead.add(epc(stored));
             storedAt.add(history.size());
             soh.store(Gen2Tag.of(epc(stored++)));
         }
-        if (reads) {
+        if (isRead) {
             sinceRead.clear();
         }
-        inLastRemoval = request.code() == READ_DATABASE && !reads && newestFirst ? unseenIn(request) : List.of();
+        inLastRemoval =
+                request.code() == READ_DATABASE && !isRead && newestFirst ? unreadRecordsRemovedBy(request) : List.of();
         linkOfLastRemoval = reader.totalLinks();
         history.add("after %s on link %d: %02X %s, %d stored"
                 .formatted(last, linkOfLastRemoval, request.code(), request.data(), stored));
         requests.release();
     }
 
-    private List<String> unseenIn(Request removal) {
-        List<String> held = soh.database();
-        int count = Math.min(held.size(), Integer.parseInt(removal.data(), 0, 2, 16));
-        return held.subList(held.size() - count, held.size()).stream()
+    private List<String> unreadRecordsRemovedBy(Request removal) {
+        List<String> records = soh.database();
+        int count = Math.min(records.size(), Integer.parseInt(removal.data(), 0, 2, 16));
+        return records.subList(records.size() - count, records.size()).stream()
                 .filter(sinceRead::contains)
                 .toList();
     }
@@ -84,7 +86,7 @@ final class DatabaseFaultScenario extends FaultScenario {
     @Override
     void step() throws InterruptedException {
         assertThat(requests.tryAcquire(60, TimeUnit.SECONDS))
-                .as("%s is still asked", this)
+                .as("%s still receives requests", this)
                 .isTrue();
     }
 
@@ -95,8 +97,8 @@ final class DatabaseFaultScenario extends FaultScenario {
                 .toList();
     }
 
-    /** The requests around a record's arrival. */
-    private String story(String id) {
+    /** Returns the requests before and after a record's arrival, for the failure message. */
+    private String historyAround(String id) {
         int at = storedAt.get(Integer.parseInt(id));
         return id + "\n" + String.join("\n", history.subList(Math.max(0, at - 6), Math.min(history.size(), at + 12)));
     }
@@ -107,8 +109,8 @@ final class DatabaseFaultScenario extends FaultScenario {
         CamelRfidExtension.await().untilAsserted(() -> {
             synchronized (this) {
                 assertThat(missing().stream()
-                                .filter(id -> !excused.contains(id))
-                                .map(this::story))
+                                .filter(id -> !allowedLosses.contains(id))
+                                .map(this::historyAround))
                         .as("lost by %s", this)
                         .isEmpty();
             }

@@ -13,7 +13,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
-/** One reader under faults, and the books that are kept of it. One thread takes its steps. */
+/**
+ * One part of {@link FaultTest}: a simulated reader with injected faults, a route, and a record of what the route
+ * received. A single thread calls {@link #step}.
+ */
 abstract class FaultScenario {
     static final Duration TIMEOUT = Duration.ofMillis(100);
 
@@ -33,13 +36,13 @@ abstract class FaultScenario {
         this.routeRandom = new Random(random.nextLong());
     }
 
-    /** Only decimal digits, which no family takes for the start of a frame. */
+    /** Returns an EPC of decimal digits, which cannot be mistaken for the start of a frame in any protocol. */
     static String epc(int n) {
         return "%024d".formatted(n);
     }
 
-    /** Each of these strikes so many of the reader's requests. */
-    void injectFaults(double each, Fault... more) {
+    /** Injects the common faults and the additional faults. Each fault affects a request with the given probability. */
+    void injectFaults(double probability, Fault... additional) {
         Stream.concat(
                         Stream.of(
                                 Fault.ignore(),
@@ -52,12 +55,12 @@ abstract class FaultScenario {
                                 Fault.cut(),
                                 Fault.disconnect(),
                                 Fault.restart()),
-                        Stream.of(more))
-                .forEach(fault -> reader.inject(fault.randomly(each, random.nextLong())));
+                        Stream.of(additional))
+                .forEach(fault -> reader.inject(fault.randomly(probability, random.nextLong())));
     }
 
-    /** Starts a route that now and then fails. */
-    void consume(CamelRfidExtension fixture, String uri, double failing) {
+    /** Starts a route that fails a random share of its exchanges. */
+    void consume(CamelRfidExtension fixture, String uri, double failureRate) {
         fixture.consume(
                 uri,
                 route -> CamelRfidExtension.withoutIoErrorLogs(route)
@@ -66,7 +69,7 @@ abstract class FaultScenario {
                                     .getBody(TagEvent.class)
                                     .tagId()
                                     .toString();
-                            if (!faultsStopped && routeRandom.nextDouble() < failing) {
+                            if (!faultsStopped && routeRandom.nextDouble() < failureRate) {
                                 failed.add(id);
                                 throw new IOException("the sink is down");
                             }
@@ -76,7 +79,7 @@ abstract class FaultScenario {
                         .stop());
     }
 
-    /** The options that every endpoint on its link has. */
+    /** Serves the reader, and returns a URI with the options that all endpoints on its link must share. */
     String linkUri(CamelRfidExtension fixture) {
         return fixture.serveTcp(reader) + "?readerName=" + name + "&timeout=" + TIMEOUT.toMillis() + "&linkTimeout=1s";
     }
@@ -85,10 +88,13 @@ abstract class FaultScenario {
         return reader.faultCount();
     }
 
-    /** Gives the component some work, and returns within seconds. */
+    /** Gives the component some work. This method must return within a few seconds. */
     abstract void step() throws InterruptedException;
 
-    /** After the last fault: waits for all that must still come, checks the books, and adds them to the totals. */
+    /**
+     * Waits for the remaining events after the faults have stopped, checks the results, and adds the counts to the
+     * totals.
+     */
     abstract void verify(Map<String, Long> totals);
 
     static void addTotal(Map<String, Long> totals, String name, long count) {

@@ -36,8 +36,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Runs every source under seeded faults, and accounts for each record. {@code -Dfaults=100000} is the long mode, and
- * {@code -Dseed=N} repeats a run's faults, though not its timing.
+ * Runs every source and spooled tag changes under random faults, and checks that each record is accounted for. Use
+ * {@code -Dfaults=100000} for a long run. {@code -Dseed=N} repeats the faults of a run, but not its timing.
  */
 class FaultTest {
     private static final int FAULTS = Integer.getInteger("faults", 1000);
@@ -97,18 +97,18 @@ class FaultTest {
         System.out.println("FaultTest: -Dseed=" + seed + " -Dfaults=" + FAULTS);
         fixture.context().getRegistry().bind("drops", new UnexpectedFailureHandler());
         Random seeds = new Random(seed);
-        List<FaultScenario> trials = IntStream.range(0, FAULTS < 10_000 ? 2 : 6)
+        List<FaultScenario> scenarios = IntStream.range(0, FAULTS < 10_000 ? 2 : 6)
                 .mapToObj(set -> scenarios("-" + set, seeds))
                 .flatMap(List::stream)
                 .toList();
 
         Map<String, Long> totals = new TreeMap<>();
         try {
-            runUntilEnoughFaults(trials);
-            trials.forEach(scenario -> FaultScenario.addTotal(totals, "faults", scenario.faultCount()));
-            Assertions.assertAll(trials.stream().map(scenario -> () -> scenario.verify(totals)));
+            runUntilEnoughFaults(scenarios);
+            scenarios.forEach(scenario -> FaultScenario.addTotal(totals, "faults", scenario.faultCount()));
+            Assertions.assertAll(scenarios.stream().map(scenario -> () -> scenario.verify(totals)));
             assertThat(unexpected)
-                    .as("drops, and failures of no documented kind")
+                    .as("dropped reads and undocumented exception types")
                     .isEmpty();
             assertThat(fixture.logs().warningsAndErrors()).noneMatch(line -> line.contains("\n\tat "));
         } catch (AssertionError | ExecutionException | ConditionTimeoutException e) {
@@ -117,23 +117,25 @@ class FaultTest {
         totals.forEach((name, count) -> System.out.println("FaultTest: " + name + " " + count));
     }
 
-    /** Goes on until there were enough faults, and some for each reader. */
-    private static void runUntilEnoughFaults(List<FaultScenario> trials)
+    /**
+     * Runs the scenarios in parallel until the fault total is reached and each scenario has had at least ten faults.
+     */
+    private static void runUntilEnoughFaults(List<FaultScenario> scenarios)
             throws InterruptedException, ExecutionException {
-        AtomicBoolean broken = new AtomicBoolean();
-        BooleanSupplier enough = () -> broken.get()
-                || (trials.stream().mapToLong(FaultScenario::faultCount).sum() >= FAULTS
-                        && trials.stream().allMatch(scenario -> scenario.faultCount() >= 10));
+        AtomicBoolean stopped = new AtomicBoolean();
+        BooleanSupplier enough = () -> stopped.get()
+                || (scenarios.stream().mapToLong(FaultScenario::faultCount).sum() >= FAULTS
+                        && scenarios.stream().allMatch(scenario -> scenario.faultCount() >= 10));
         ExecutorService threads = Executors.newCachedThreadPool();
         try {
-            List<Callable<FaultScenario>> work = trials.stream()
+            List<Callable<FaultScenario>> work = scenarios.stream()
                     .<Callable<FaultScenario>>map(scenario -> () -> {
                         try {
                             while (!enough.getAsBoolean()) {
                                 scenario.step();
                             }
                         } finally {
-                            broken.set(true);
+                            stopped.set(true);
                             scenario.reader.clearFaults();
                             scenario.faultsStopped = true;
                         }

@@ -14,12 +14,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** A reader is polled while one of its two tags is written. */
+/** Polls a reader under faults while one of its two tags is written repeatedly. */
 final class InventoryFaultScenario extends FaultScenario {
     private final List<String> ids;
     private final WriteChecker writes;
-    private final Supplier<String> bystander;
-    private final String untouched;
+    private final Supplier<String> otherTagMemory;
+    private final String otherTagMemoryBefore;
 
     InventoryFaultScenario(CamelRfidExtension fixture, String name, SimulatedReader reader, long seed) {
         super(name, reader, seed);
@@ -29,17 +29,18 @@ final class InventoryFaultScenario extends FaultScenario {
             Iso15693Tag target = Iso15693Tag.icode("E004015000000002");
             reader.add(other, target);
             writes = WriteChecker.of(fixture, reader, link, target);
-            bystander = () -> other.memory(0, 50);
+            otherTagMemory = () -> other.memory(0, 50);
         } else {
             Gen2Tag other = Gen2Tag.of(epc(1)).rssiDbm(-30);
             Gen2Tag target = Gen2Tag.of(epc(2)).rssiDbm(-60);
             reader.add(other, target);
             writes = WriteChecker.of(fixture, reader, link, target);
-            bystander = () -> other.memory(Gen2Tag.Bank.USER, 0, 100);
+            otherTagMemory = () -> other.memory(Gen2Tag.Bank.USER, 0, 100);
         }
         ids = reader.tags().stream().map(SimulatedTag::id).toList();
-        untouched = bystander.get();
-        // Random bytes can complete a truncated mm frame, and pass its eight-bit sum once in 256 times.
+        otherTagMemoryBefore = otherTagMemory.get();
+        // Only soh gets noise. Random bytes can complete a truncated mm frame, and pass its 8-bit checksum once in 256
+        // times.
         injectFaults(
                 0.02,
                 reader instanceof SohReader
@@ -58,7 +59,7 @@ final class InventoryFaultScenario extends FaultScenario {
         long before = completions.get();
         CamelRfidExtension.awaitUntil(() -> completions.get() > before + 4);
         assertThat(completed).as("tags of %s", this).containsExactlyInAnyOrderElementsOf(ids);
-        assertThat(bystander.get()).as("the other tag of %s", this).isEqualTo(untouched);
+        assertThat(otherTagMemory.get()).as("the other tag of %s", this).isEqualTo(otherTagMemoryBefore);
         writes.verify(totals);
         addTotal(totals, "inventory: reads", completions.get());
     }

@@ -29,7 +29,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each limit is tried in a JVM whose heap is too small for anything that grows. */
+/**
+ * Checks that memory use and log output are bounded. Each test runs the component in a JVM whose heap is too small for
+ * an unbounded buffer.
+ */
 class LimitsTest {
     private static final int MILLION = 1_000_000;
     private static final int CHUNK_BYTES = 50_000;
@@ -40,7 +43,10 @@ class LimitsTest {
     @TempDir
     Path folder;
 
-    /** Random bytes, text, and a frame's start with no end, which is the most that a framer has to keep. */
+    /**
+     * Returns random bytes, text, or the start of a frame that never ends. The last case makes a frame decoder buffer
+     * the most.
+     */
     private static byte[] junk(int chunk, String frameStart, Random random) {
         byte[] junk = new byte[CHUNK_BYTES];
         if (chunk % 1000 < 900) {
@@ -59,11 +65,11 @@ class LimitsTest {
         "mm,CCFFFF2005FF," + CamelRfidExtension.OTHER_EPC,
         "rrhf,FF1002," + CamelRfidExtension.ISO15693_UID
     })
-    void twoHundredMegabytesOfJunkFitIn64AndLeaveTheLogSmall(String protocol, String frameStart, String tagId)
-            throws Exception {
+    void twoHundredMegabytesOfJunkCauseNoMemoryExhaustionAndLittleLogging(
+            String protocol, String frameStart, String tagId) throws Exception {
         SimulatedReader reader = Simulator.reader(protocol, "junk").clear();
         Random random = new Random(1);
-        try (ChildJvm gateway = new ChildJvm(folder, 64, Watcher.class, fixture.serveTcp(reader), tagId)) {
+        try (ChildJvm gateway = new ChildJvm(folder, 64, TagWatcher.class, fixture.serveTcp(reader), tagId)) {
             for (int chunk = 0; chunk < 200 * MILLION / CHUNK_BYTES; chunk++) {
                 if (reader.openLinks() == 0) {
                     gateway.awaitUntil(() -> reader.openLinks() > 0);
@@ -82,8 +88,8 @@ class LimitsTest {
         }
     }
 
-    /** Says when it has seen a tag. */
-    static final class Watcher {
+    /** An application that prints "seen" when it has read the tag. */
+    static final class TagWatcher {
         public static void main(String[] arguments) throws Exception {
             try (CamelContext context = new DefaultCamelContext()) {
                 AtomicBoolean seen = new AtomicBoolean();
@@ -116,7 +122,10 @@ class LimitsTest {
         }
     }
 
-    /** At first it goes on only once the reader is held back, and then at under 200,000 reads a second. */
+    /**
+     * An application whose route blocks until back pressure pauses the link, and then takes under 200,000 reads a
+     * second.
+     */
     static final class SlowRoute {
         public static void main(String[] arguments) throws Exception {
             try (CamelContext context = new DefaultCamelContext()) {

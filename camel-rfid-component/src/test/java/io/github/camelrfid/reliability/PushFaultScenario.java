@@ -17,15 +17,15 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.apache.camel.ProducerTemplate;
 
-/** A reader pushes reads, some of them damaged or cut, and gets commands in between. */
+/** A reader pushes reads under faults, some of them corrupted or cut, and receives commands between the reads. */
 final class PushFaultScenario extends FaultScenario {
-    private static final int DAMAGED = 1_000_000_000;
+    private static final int FIRST_CORRUPTED_EPC = 1_000_000_000;
 
     private final boolean spooled;
     private final ProducerTemplate template;
     private final String info;
 
-    /** The sound reads that were sent on each link, in order. */
+    /** The undamaged reads that were sent on each link, in order. */
     private final Map<Long, List<String>> sent = new TreeMap<>();
 
     private final Set<String> betweenLinks = new HashSet<>();
@@ -47,7 +47,7 @@ final class PushFaultScenario extends FaultScenario {
         CamelRfidExtension.awaitUntil(() -> reader.openLinks() > 0);
         for (int n = random.nextInt(10); n > 0; n--) {
             if (random.nextInt(50) == 0) {
-                byte[] frame = MmFrames.read(epc(DAMAGED + reads), 1, -55);
+                byte[] frame = MmFrames.read(epc(FIRST_CORRUPTED_EPC + reads), 1, -55);
                 frame[6 + random.nextInt(frame.length - 6)] ^= (byte) (1 << random.nextInt(8));
                 reader.send(frame);
                 damaged++;
@@ -92,7 +92,7 @@ final class PushFaultScenario extends FaultScenario {
         betweenLinks.removeAll(last);
         sent.forEach(
                 (link, ids) -> assertThat(ids.stream().dropWhile(this::arrived).filter(this::arrived))
-                        .as("reads of %s behind a lost one on link %d", this, link)
+                        .as("reads of %s after a lost read on link %d", this, link)
                         .isEmpty());
         assertThat(completed)
                 .as("tags of %s", this)

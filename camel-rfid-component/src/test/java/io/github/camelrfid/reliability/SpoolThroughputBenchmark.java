@@ -28,7 +28,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Measures pushed reads through the spool. It runs only when named: {@code -Dtest=SpoolPace}. */
+/**
+ * Measures the throughput of pushed reads through the spool. The build skips this class; run it with
+ * {@code -Dtest=SpoolThroughputBenchmark}.
+ */
 class SpoolThroughputBenchmark {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -36,10 +39,10 @@ class SpoolThroughputBenchmark {
     @TempDir
     Path folder;
 
-    /** The first warms up. */
+    /** The first row warms up the JVM. */
     @ParameterizedTest
     @CsvSource({"1000000,0", "1000000,0", "1,0", "1000000,5", "1000,5", "500,5", "100,5", "10,5"})
-    void readsASecond(int tags, int lingerMillis) throws Exception {
+    void measuresReadsPerSecond(int tags, int lingerMillis) throws Exception {
         int reads = lingerMillis == 0 ? 1_000_000 : Math.min(1_000_000, tags * 1000);
         byte[][] chunks = IntStream.range(0, reads / 1000)
                 .mapToObj(chunk -> {
@@ -50,7 +53,7 @@ class SpoolThroughputBenchmark {
                 })
                 .toArray(byte[][]::new);
         MmReader reader = new MmReader().readContinuously(true);
-        Batching sink = fixture.closeAfterTest(new Batching(reads, lingerMillis));
+        BatchingSink sink = fixture.closeAfterTest(new BatchingSink(reads, lingerMillis));
         fixture.consume(
                 fixture.serveTcp(reader) + "?source=push&spoolDirectory=" + folder,
                 route -> route.process(sink).stop());
@@ -60,9 +63,9 @@ class SpoolThroughputBenchmark {
         long cpu = system.getProcessCpuTime();
         long start = System.nanoTime();
         Arrays.stream(chunks).forEach(reader::send);
-        assertThat(sink.left.await(2, TimeUnit.MINUTES)).isTrue();
+        assertThat(sink.remaining.await(2, TimeUnit.MINUTES)).isTrue();
         System.out.printf(
-                "SpoolPace: %d tags, linger %d ms: %.0f reads a second, %.1f microseconds of CPU each%n",
+                "SpoolThroughputBenchmark: %d tags, linger %d ms: %.0f reads a second, %.1f microseconds of CPU each%n",
                 tags,
                 lingerMillis,
                 reads * 1e9 / (System.nanoTime() - start),
@@ -70,14 +73,14 @@ class SpoolThroughputBenchmark {
     }
 
     /** Completes exchanges in batches, as a Kafka producer does. */
-    private static final class Batching extends AsyncProcessorSupport implements AutoCloseable {
-        final CountDownLatch left;
+    private static final class BatchingSink extends AsyncProcessorSupport implements AutoCloseable {
+        final CountDownLatch remaining;
         private final boolean lingers;
         private final BlockingQueue<AsyncCallback> waiting = new LinkedBlockingQueue<>();
         private final ScheduledExecutorService sender = Executors.newSingleThreadScheduledExecutor();
 
-        Batching(int reads, int lingerMillis) {
-            left = new CountDownLatch(reads);
+        BatchingSink(int reads, int lingerMillis) {
+            remaining = new CountDownLatch(reads);
             lingers = lingerMillis > 0;
             if (lingers) {
                 Future<?> unused = sender.scheduleAtFixedRate(this::send, 0, lingerMillis, TimeUnit.MILLISECONDS);
@@ -89,7 +92,7 @@ class SpoolThroughputBenchmark {
             waiting.drainTo(batch);
             for (AsyncCallback callback : batch) {
                 callback.done(false);
-                left.countDown();
+                remaining.countDown();
             }
         }
 
@@ -99,7 +102,7 @@ class SpoolThroughputBenchmark {
                 waiting.add(callback);
             } else {
                 callback.done(true);
-                left.countDown();
+                remaining.countDown();
             }
             return !lingers;
         }

@@ -24,9 +24,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What a reader says must not forge a log line, break JSON or drive a terminal. */
+/** Checks that text from a reader cannot forge a log line, break JSON or send control characters to a terminal. */
 class UntrustedReaderTextTest {
-    private static final String HOSTILE = "\u001B[2J\r\nERROR \"\\\u009B\0";
+    private static final String CONTROL_TEXT = "\u001B[2J\r\nERROR \"\\\u009B\0";
     private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
 
     @RegisterExtension
@@ -43,7 +43,7 @@ class UntrustedReaderTextTest {
         return frame;
     }
 
-    private void assertAllIsText(OperationResult result) {
+    private void assertNoControlCharacters(OperationResult result) {
         assertThat(result.toString()).doesNotContainPattern(CONTROL);
         assertThat(Json.readObject(result.toString()).values())
                 .allSatisfy(value -> assertThat(value.toString()).doesNotContainPattern(CONTROL));
@@ -60,30 +60,30 @@ class UntrustedReaderTextTest {
     }
 
     @Test
-    void aFirmwareVersionAndASerialNumberStayText() {
+    void controlCharactersInTheFirmwareVersionAndSerialNumberAreEscaped() {
         SohReader reader = new SohReader();
         reader.inject(Fault.drop().on(0x34, 0xE9).always());
-        reader.onRequest(request -> reader.send(sohReply(request.code(), HOSTILE.getBytes(ISO_8859_1))));
+        reader.onRequest(request -> reader.send(sohReply(request.code(), CONTROL_TEXT.getBytes(ISO_8859_1))));
         OperationResult result = info(reader);
         assertThat(result.get("firmware")).asString().contains("\\u000D\\u000AERROR");
         assertThat(result.get("serialNumber")).asString().contains("\\u009B");
-        assertAllIsText(result);
+        assertNoControlCharacters(result);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm", "rrhf"})
-    void aGatewaysBannerStaysTextInTheTrace(String protocol) {
+    void controlCharactersInAGatewayBannerAreEscapedInTheTraceLog(String protocol) {
         SimulatedReader reader = Simulator.reader(protocol, "banner");
         AtomicBoolean first = new AtomicBoolean(true);
         reader.onRequest(request ->
-                reader.send(first.getAndSet(false) ? HOSTILE.repeat(20).getBytes(ISO_8859_1) : new byte[0]));
-        assertAllIsText(info(reader));
+                reader.send(first.getAndSet(false) ? CONTROL_TEXT.repeat(20).getBytes(ISO_8859_1) : new byte[0]));
+        assertNoControlCharacters(info(reader));
         assertThat(fixture.logs().containing("no good frame")).hasSize(1);
     }
 
     @Test
-    void aReadersNameStaysOneLineOfJsonThroughTheSpool(@TempDir Path folder) {
-        String name = HOSTILE + "\u2028\u202E'); DROP TABLE event; --";
+    void aReaderNameWithControlCharactersPassesTheSpoolAsOneLineOfJson(@TempDir Path folder) {
+        String name = CONTROL_TEXT + "\u2028\u202E'); DROP TABLE event; --";
         fixture.context()
                 .getComponent("rfid", RfidComponent.class)
                 .getConfiguration()

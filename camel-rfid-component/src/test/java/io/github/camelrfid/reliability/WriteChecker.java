@@ -15,27 +15,32 @@ import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import org.apache.camel.ProducerTemplate;
 
-/** Writes a new value to a tag each time, and holds each outcome against what the reader saw. */
+/**
+ * Writes a different value to a tag on each call, and compares each outcome with the requests that the reader received.
+ */
 final class WriteChecker {
     private static final Pattern VALUE = Pattern.compile("AB\\d{6}");
 
     private final ProducerTemplate template;
     private final String uri;
-    private final IntFunction<Map<String, Object>> places;
+    private final IntFunction<Map<String, Object>> locations;
     private final IntFunction<String> memory;
     private final Map<String, Integer> sent = new ConcurrentHashMap<>();
     private final Map<String, String> outcomes = new HashMap<>();
 
-    /** The functions give the arguments that name one of 50 places of four bytes, and what is there. */
+    /**
+     * Creates a checker for 50 memory locations of four bytes. {@code locations} returns the arguments that address a
+     * location, and {@code memory} returns its content.
+     */
     private WriteChecker(
             CamelRfidExtension fixture,
             SimulatedReader reader,
             String link,
-            IntFunction<Map<String, Object>> places,
+            IntFunction<Map<String, Object>> locations,
             IntFunction<String> memory) {
         this.template = fixture.context().createProducerTemplate();
         this.uri = link + "&operation=write";
-        this.places = places;
+        this.locations = locations;
         this.memory = memory;
         reader.onRequest(request -> {
             if (request.change()) {
@@ -49,8 +54,8 @@ final class WriteChecker {
                 fixture,
                 reader,
                 link,
-                place -> Map.of("tagId", tag.id(), "bank", "user", "offset", 2 * place),
-                place -> tag.memory(Gen2Tag.Bank.USER, 2 * place, 2));
+                location -> Map.of("tagId", tag.id(), "bank", "user", "offset", 2 * location),
+                location -> tag.memory(Gen2Tag.Bank.USER, 2 * location, 2));
     }
 
     static WriteChecker of(CamelRfidExtension fixture, SimulatedReader reader, String link, Iso15693Tag tag) {
@@ -58,19 +63,19 @@ final class WriteChecker {
                 fixture,
                 reader,
                 link,
-                place -> Map.of("tagId", tag.id(), "offset", place),
-                place -> tag.memory(place, 1));
+                location -> Map.of("tagId", tag.id(), "offset", location),
+                location -> tag.memory(location, 1));
     }
 
     void write() {
-        int place = outcomes.size() % 50;
+        int location = outcomes.size() % 50;
         String value = "AB%06d".formatted(outcomes.size());
-        Map<String, Object> request = new HashMap<>(places.apply(place));
+        Map<String, Object> request = new HashMap<>(locations.apply(location));
         request.put("data", value);
         Exception failure = template.send(uri, exchange -> exchange.getMessage().setBody(request))
                 .getException();
         if (failure == null) {
-            assertThat(memory.apply(place)).as("a write that succeeded").isEqualTo(value);
+            assertThat(memory.apply(location)).as("a write that succeeded").isEqualTo(value);
         } else {
             assertThat(failure).isInstanceOf(RfidException.class).isNotInstanceOf(InvalidRequestException.class);
         }

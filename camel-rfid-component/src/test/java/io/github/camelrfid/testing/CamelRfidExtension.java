@@ -32,7 +32,10 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** A running Camel context for one test, with its log and all that must be closed after it. Use {@code @RegisterExtension}. */
+/**
+ * A JUnit extension that gives each test a running Camel context, captures its log, and closes the test's resources
+ * afterwards. Register it with {@code @RegisterExtension}.
+ */
 public final class CamelRfidExtension implements BeforeEachCallback, AfterEachCallback {
     public static final String SGTIN = "3034257BF7194E4000001A85";
     public static final String OTHER_EPC = "E2002003031901440940B5B2ACDC2011";
@@ -45,7 +48,7 @@ public final class CamelRfidExtension implements BeforeEachCallback, AfterEachCa
     private LogCapture logs;
     private int routeCount;
 
-    /** Waits generously, and looks often. */
+    /** Returns an Awaitility condition factory that polls every 10 ms for up to 60 s. */
     public static ConditionFactory await() {
         return Awaitility.await()
                 .atMost(Duration.ofSeconds(60))
@@ -57,7 +60,7 @@ public final class CamelRfidExtension implements BeforeEachCallback, AfterEachCa
         await().until(condition);
     }
 
-    /** The EPC of the nth of many tags. */
+    /** Returns the 96-bit EPC whose numeric value is {@code n}. */
     public static String epc(int n) {
         return "%024X".formatted(n);
     }
@@ -70,13 +73,13 @@ public final class CamelRfidExtension implements BeforeEachCallback, AfterEachCa
         return epcs(from, to).stream().map(Gen2Tag::of).toArray(Gen2Tag[]::new);
     }
 
-    /** Keeps a route's IOExceptions from the log, as some tests make thousands. They still fail their exchanges. */
+    /** Stops the route from logging IOExceptions, because some tests cause thousands. The exchanges still fail. */
     public static RouteDefinition withoutIoErrorLogs(RouteDefinition route) {
         route.onException(IOException.class).logExhausted(false).end();
         return route;
     }
 
-    /** A loopback port that was free a moment ago. */
+    /** Returns a loopback port that is free at the time of the call. */
     public static int freePort() {
         try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
@@ -111,33 +114,33 @@ public final class CamelRfidExtension implements BeforeEachCallback, AfterEachCa
         return logs;
     }
 
-    /** What went to the handler that a URI names with {@code exceptionHandler=#reported}. */
+    /** Returns the failures of the consumers whose URI has {@code exceptionHandler=#reported}. */
     public List<Throwable> reportedFailures() {
         return reportedFailures;
     }
 
-    /** Closes it after the test, once the context has stopped. */
+    /** Registers a resource that is closed after the test, once the Camel context has stopped. */
     public <T extends AutoCloseable> T closeAfterTest(T resource) {
         resources.push(resource);
         return resource;
     }
 
-    /** Serves the device on a socket, and gives its URI. */
+    /** Serves the device on a loopback TCP port, and returns its endpoint URI. */
     public String serveTcp(SimulatedDevice device) {
         return closeAfterTest(device.serveTcp()).uri();
     }
 
-    /** Serves the device on a pseudo-terminal, and gives its URI. */
+    /** Serves the device on a pseudo-terminal, and returns its endpoint URI. */
     public String serveSerial(SimulatedDevice device) {
         return closeAfterTest(device.openPty()).uri();
     }
 
-    /** Starts a route from this URI into a new inbox. */
+    /** Starts a route that consumes from the URI, and returns the collector of its events. */
     public EventCollector consume(String uri) {
         return consume(uri, route -> {});
     }
 
-    /** The same, with steps before the inbox. */
+    /** Starts a route that consumes from the URI and runs the steps before it collects each event. */
     public EventCollector consume(String uri, Consumer<RouteDefinition> steps) {
         EventCollector collector = new EventCollector("route-" + ++routeCount);
         try {
@@ -152,19 +155,19 @@ public final class CamelRfidExtension implements BeforeEachCallback, AfterEachCa
         return collector;
     }
 
-    /** A figure of the route's readiness check, such as {@code queueDepth}. */
+    /** Returns a numeric detail of the route's health check, such as {@code queueDepth}. */
     public long healthDetail(EventCollector route, String name) {
         HealthCheckAware consumer =
                 (HealthCheckAware) context.getRoute(route.routeId()).getConsumer();
         return (long) consumer.getHealthCheck().call().getDetails().get("rfid." + name);
     }
 
-    /** Begins to stop the route, and returns once its consumer takes no more. */
+    /** Stops the route in the background, and returns once its consumer accepts no more reads. */
     public CompletableFuture<Void> stopGracefully(EventCollector route) {
         return beginDraining(route, context.getRouteController()::stopRoute);
     }
 
-    /** Begins to suspend the route, and returns once its consumer takes no more. */
+    /** Suspends the route in the background, and returns once its consumer accepts no more reads. */
     public CompletableFuture<Void> suspend(EventCollector route) {
         return beginDraining(route, context.getRouteController()::suspendRoute);
     }

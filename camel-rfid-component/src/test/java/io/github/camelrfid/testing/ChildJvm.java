@@ -16,12 +16,17 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 
-/** A JVM of its own, on the tests' class path, for what needs a cap on memory or must be killed. */
+/**
+ * Runs a main class in a separate JVM with the tests' class path, for tests that limit the heap or kill the process.
+ */
 public final class ChildJvm implements AutoCloseable {
     private final Process process;
     private final Path output;
 
-    /** Its output and temporary files go into the folder. The launcher, such as {@code prlimit}, may be empty. */
+    /**
+     * Starts the JVM, with its output and temporary files in {@code folder}. {@code launcher} is a command prefix such
+     * as {@code prlimit}, or empty.
+     */
     public ChildJvm(Path folder, List<String> launcher, int heapMegabytes, Class<?> main, Object... arguments)
             throws IOException {
         output = Files.createTempFile(folder, "child", ".log");
@@ -48,7 +53,7 @@ public final class ChildJvm implements AutoCloseable {
         this(folder, List.of(), heapMegabytes, main, arguments);
     }
 
-    /** In the child: waits until the parent calls {@link #finish}, or is gone. */
+    /** Blocks the child JVM until the parent calls {@link #finish} or exits. */
     public static void awaitParent() throws IOException {
         System.in.transferTo(OutputStream.nullOutputStream());
     }
@@ -65,7 +70,7 @@ public final class ChildJvm implements AutoCloseable {
         }
     }
 
-    /** Waits for the condition, and fails at once if the child ends before. */
+    /** Waits for the condition, and fails immediately if the child exits first. */
     public void awaitUntil(Callable<Boolean> condition) {
         CamelRfidExtension.await().atMost(Duration.ofSeconds(150)).until(() -> {
             boolean alive = process.isAlive();
@@ -77,9 +82,9 @@ public final class ChildJvm implements AutoCloseable {
         });
     }
 
-    /** Waits for a line that begins so, and gives its rest. */
-    public String awaitLine(String start) {
-        Pattern line = Pattern.compile("^" + Pattern.quote(start) + "(.*)\\R", Pattern.MULTILINE);
+    /** Waits for an output line that starts with {@code prefix}, and returns the rest of that line. */
+    public String awaitLine(String prefix) {
+        Pattern line = Pattern.compile("^" + Pattern.quote(prefix) + "(.*)\\R", Pattern.MULTILINE);
         awaitUntil(() -> line.matcher(output()).find());
         return line.matcher(output())
                 .results()
@@ -89,14 +94,14 @@ public final class ChildJvm implements AutoCloseable {
                 .strip();
     }
 
-    /** Lets the child end by itself, which it must do well. */
+    /** Tells the child to exit, and asserts that its exit code is 0. */
     public void finish() throws IOException, InterruptedException {
         process.getOutputStream().close();
         assertThat(process.waitFor(60, TimeUnit.SECONDS)).as(this::output).isTrue();
         assertThat(process.exitValue()).as(this::output).isZero();
     }
 
-    /** Kills it without warning. */
+    /** Kills the child JVM without letting it shut down. */
     @Override
     public void close() {
         process.destroyForcibly().onExit().join();

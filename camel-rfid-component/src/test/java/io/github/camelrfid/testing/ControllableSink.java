@@ -14,7 +14,7 @@ import org.apache.camel.Exchange;
 import org.apache.camel.model.RouteDefinition;
 import org.apache.camel.support.AsyncProcessorSupport;
 
-/** An asynchronous end of a route, which completes, fails or holds each exchange as a test says. */
+/** An asynchronous last step of a route. The test decides whether the step completes, fails or holds each exchange. */
 public final class ControllableSink extends AsyncProcessorSupport {
     public enum Action {
         COMPLETE,
@@ -27,8 +27,8 @@ public final class ControllableSink extends AsyncProcessorSupport {
     private final List<Consumer<Action>> held = new ArrayList<>();
     private Function<RfidEvent, Action> rule;
 
-    public ControllableSink(Action verdict) {
-        rule = event -> verdict;
+    public ControllableSink(Action action) {
+        rule = event -> action;
     }
 
     public ControllableSink(Function<RfidEvent, Action> rule) {
@@ -39,7 +39,7 @@ public final class ControllableSink extends AsyncProcessorSupport {
         return ((TagEvent) event).tagId().toString();
     }
 
-    /** The steps for {@link CamelRfidExtension#consume}.  */
+    /** Adds this sink to a route. Tests pass this method to {@link CamelRfidExtension#consume}. */
     public void appendTo(RouteDefinition route) {
         CamelRfidExtension.withoutIoErrorLogs(route).process(this);
     }
@@ -47,22 +47,22 @@ public final class ControllableSink extends AsyncProcessorSupport {
     @Override
     public boolean process(Exchange exchange, AsyncCallback callback) {
         RfidEvent event = exchange.getMessage().getBody(RfidEvent.class);
-        Action verdict;
+        Action action;
         synchronized (this) {
-            verdict = rule.apply(event);
-            if (verdict == Action.HOLD) {
+            action = rule.apply(event);
+            if (action == Action.HOLD) {
                 held.add(later -> finish(exchange, event, later, () -> callback.done(false)));
             }
             started.add(event);
         }
-        if (verdict != Action.HOLD) {
-            finish(exchange, event, verdict, () -> callback.done(true));
+        if (action != Action.HOLD) {
+            finish(exchange, event, action, () -> callback.done(true));
         }
-        return verdict != Action.HOLD;
+        return action != Action.HOLD;
     }
 
-    private void finish(Exchange exchange, RfidEvent event, Action verdict, Runnable done) {
-        if (verdict == Action.FAIL) {
+    private void finish(Exchange exchange, RfidEvent event, Action action, Runnable done) {
+        if (action == Action.FAIL) {
             exchange.setException(new IOException("the sink is down"));
         } else {
             completed.add(event);
@@ -70,7 +70,7 @@ public final class ControllableSink extends AsyncProcessorSupport {
         done.run();
     }
 
-    /** Completes what it holds, and all that comes. */
+    /** Completes the held exchanges and all later exchanges. */
     public void completeAll() {
         synchronized (this) {
             rule = event -> Action.COMPLETE;
@@ -78,14 +78,14 @@ public final class ControllableSink extends AsyncProcessorSupport {
         release(Action.COMPLETE);
     }
 
-    /** Ends what it holds now, in order. */
-    public void release(Action verdict) {
+    /** Completes or fails the exchanges that are held now, in the order of their arrival. */
+    public void release(Action action) {
         List<Consumer<Action>> ending;
         synchronized (this) {
             ending = List.copyOf(held);
             held.clear();
         }
-        ending.forEach(end -> end.accept(verdict));
+        ending.forEach(end -> end.accept(action));
     }
 
     public synchronized int heldCount() {

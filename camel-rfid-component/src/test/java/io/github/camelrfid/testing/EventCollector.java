@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
 
-/** The end of a test's route. */
+/** The last step of a test route, which collects the events for assertions. */
 public final class EventCollector implements Processor {
     private final Queue<RfidEvent> events = new ConcurrentLinkedQueue<>();
     private final String routeId;
@@ -35,7 +35,7 @@ public final class EventCollector implements Processor {
         return events.stream().filter(type::isInstance).map(type::cast).toList();
     }
 
-    /** The tag of each event about one, in order. */
+    /** Returns the tag id of each collected tag event, in order. */
     public List<String> tagIds() {
         return events(TagEvent.class).stream()
                 .map(event -> event.tagId().toString())
@@ -52,7 +52,7 @@ public final class EventCollector implements Processor {
         return events(type).stream().filter(wanted).findFirst().orElseThrow();
     }
 
-    /** Waits for at least so many events. */
+    /** Waits until at least {@code count} events have arrived, and returns all events. */
     public List<RfidEvent> awaitAtLeast(int count) {
         CamelRfidExtension.awaitUntil(() -> events.size() >= count);
         return events();

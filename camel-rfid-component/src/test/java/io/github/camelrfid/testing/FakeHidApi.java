@@ -25,25 +25,28 @@ import org.hid4java.jna.HidApiLibrary;
 import org.hid4java.jna.HidDeviceInfoStructure;
 import org.hid4java.jna.WideStringBuffer;
 
-/** Stands in for the native library under hid4java until it is closed, with simulated readers as its devices. */
+/**
+ * Replaces hid4java's native library with a fake whose devices are simulated readers. Closing the fake restores the
+ * library, and fails the test if the component has misused the native API.
+ */
 public final class FakeHidApi implements AutoCloseable {
     private static final int VENDOR_PAGE = 0xFF00;
 
     private final List<Device> devices = new CopyOnWriteArrayList<>();
     private final Map<Pointer, Handle> handles = new ConcurrentHashMap<>();
     private final List<String> misuses = new CopyOnWriteArrayList<>();
-    private final AtomicInteger numbers = new AtomicInteger();
-    private final Field library;
-    private final Object real;
+    private final AtomicInteger nextId = new AtomicInteger();
+    private final Field libraryField;
+    private final Object realLibrary;
 
     public FakeHidApi() {
         try {
-            // Loading sets the field, so that must come first.
+            // Loading the library assigns the field, so the library is loaded before the field is replaced.
             UsbDevice.list();
-            library = HidApi.class.getDeclaredField("hidApiLibrary");
-            library.setAccessible(true);
-            real = library.get(null);
-            library.set(
+            libraryField = HidApi.class.getDeclaredField("hidApiLibrary");
+            libraryField.setAccessible(true);
+            realLibrary = libraryField.get(null);
+            libraryField.set(
                     null,
                     Proxy.newProxyInstance(
                             HidApi.class.getClassLoader(),
@@ -54,7 +57,7 @@ public final class FakeHidApi implements AutoCloseable {
         }
     }
 
-    /** With the ids of its family and no serial number. */
+    /** Plugs in a reader with its protocol's default vendor and product ids, and no serial number. */
     public Device plug(SimulatedReader reader) {
         return plug(reader, "");
     }
@@ -78,7 +81,7 @@ public final class FakeHidApi implements AutoCloseable {
         String name = method.getName();
         if (name.matches("hid_(enumerate|open_path|close)")
                 && !Thread.holdsLock(Class.forName(UsbDevice.class.getPackageName() + ".Hid"))) {
-            misuses.add(name + " could have run beside a listing, an open or a close");
+            misuses.add(name + " was called without the lock that serializes listing, opening and closing");
         }
         if (name.equals("hid_enumerate") && !Thread.currentThread().getName().equals("RfidUsb")) {
             misuses.add("Devices were listed on a thread that may end, which crashes on macOS");
@@ -87,10 +90,10 @@ public final class FakeHidApi implements AutoCloseable {
             case "hid_enumerate" -> enumerate();
             case "hid_free_enumeration" -> null;
             case "hid_open_path" -> open((String) arguments[0]);
-            case "hid_read_timeout" -> owned(arguments[0]).read(bytes(arguments[1]), (int) arguments[3]);
-            case "hid_write" -> owned(arguments[0]).write(bytes(arguments[1]));
+            case "hid_read_timeout" -> checkedHandle(arguments[0]).read(bytes(arguments[1]), (int) arguments[3]);
+            case "hid_write" -> checkedHandle(arguments[0]).write(bytes(arguments[1]));
             case "hid_close" -> {
-                owned(arguments[0]).attachment.close();
+                checkedHandle(arguments[0]).attachment.close();
                 handles.remove((Pointer) arguments[0]);
                 yield null;
             }
@@ -105,7 +108,7 @@ public final class FakeHidApi implements AutoCloseable {
     private HidDeviceInfoStructure enumerate() {
         HidDeviceInfoStructure first = null;
         for (Device device : devices) {
-            if (device.takesCommands) {
+            if (device.hasCommandInterface) {
                 first = device.entry(device.path, 1, VENDOR_PAGE, 0x01, first);
             }
             // An mm reader is also a keyboard.
@@ -119,7 +122,7 @@ public final class FakeHidApi implements AutoCloseable {
     private Pointer open(String path) {
         for (Device device : devices) {
             if (device.path.equals(path) && device.permitted) {
-                Pointer pointer = new Pointer(numbers.incrementAndGet());
+                Pointer pointer = new Pointer(nextId.incrementAndGet());
                 handles.put(pointer, new Handle(device));
                 return pointer;
             }
@@ -127,7 +130,7 @@ public final class FakeHidApi implements AutoCloseable {
         return null;
     }
 
-    private Handle owned(Object pointer) {
+    private Handle checkedHandle(Object pointer) {
         Handle handle = handles.get((Pointer) pointer);
         if (handle == null || !handle.owner.equals(Thread.currentThread())) {
             misuses.add("A handle was used after its close, or by a second thread");
@@ -140,20 +143,20 @@ public final class FakeHidApi implements AutoCloseable {
         try {
             CamelRfidExtension.awaitUntil(handles::isEmpty);
         } finally {
-            library.set(null, real);
+            libraryField.set(null, realLibrary);
         }
         assertThat(misuses).isEmpty();
     }
 
-    /** A reader in a socket. It has a new path each time that it is plugged in. */
+    /** A reader that is plugged in. Each call of {@code plug} creates a new device path. */
     public final class Device {
         private final SimulatedReader reader;
         private final int vendor;
         private final int product;
         private final String serial;
-        private final String path = "/dev/hidraw" + numbers.incrementAndGet();
+        private final String path = "/dev/hidraw" + nextId.incrementAndGet();
         private volatile boolean permitted = true;
-        private volatile boolean takesCommands = true;
+        private volatile boolean hasCommandInterface = true;
 
         private Device(SimulatedReader reader, int vendor, int product, String serial) {
             this.reader = reader;
@@ -166,12 +169,12 @@ public final class FakeHidApi implements AutoCloseable {
             devices.remove(this);
         }
 
-        public void permitted(boolean yes) {
-            permitted = yes;
+        public void permitted(boolean allowed) {
+            permitted = allowed;
         }
 
         public void keyboardOnly() {
-            takesCommands = false;
+            hasCommandInterface = false;
         }
 
         private HidDeviceInfoStructure entry(String at, int number, int page, int usage, HidDeviceInfoStructure next) {
@@ -194,7 +197,7 @@ public final class FakeHidApi implements AutoCloseable {
         private final BlockingQueue<byte[]> reports = new LinkedBlockingQueue<>();
         private final Device device;
         private final Attachment attachment;
-        private volatile boolean gone;
+        private volatile boolean disconnected;
 
         Handle(Device device) {
             this.device = device;
@@ -208,14 +211,14 @@ public final class FakeHidApi implements AutoCloseable {
 
         @Override
         public void disconnected() {
-            gone = true;
+            disconnected = true;
         }
 
         int read(byte[] into, int timeoutMillis) {
             try {
                 byte[] report = reports.poll(timeoutMillis, TimeUnit.MILLISECONDS);
                 if (report == null) {
-                    return isGone() ? -1 : 0;
+                    return isDisconnected() ? -1 : 0;
                 }
                 System.arraycopy(report, 0, into, 0, report.length);
                 return report.length;
@@ -227,17 +230,17 @@ public final class FakeHidApi implements AutoCloseable {
 
         int write(byte[] report) {
             if (report.length != 65 || report[0] != 0) {
-                misuses.add("A report was not id 0 and 64 bytes");
+                misuses.add("A report must have the id 0 and 64 bytes of data");
             }
-            if (isGone()) {
+            if (isDisconnected()) {
                 return -1;
             }
             attachment.write(report);
             return report.length;
         }
 
-        private boolean isGone() {
-            return gone || !devices.contains(device);
+        private boolean isDisconnected() {
+            return disconnected || !devices.contains(device);
         }
     }
 }

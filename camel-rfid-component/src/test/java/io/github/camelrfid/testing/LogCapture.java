@@ -13,7 +13,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.slf4j.LoggerFactory;
 
-/** Collects what is logged, as "LEVEL message" with any stack trace. */
+/** Captures log events as "LEVEL message", followed by the stack trace if there is one. */
 public final class LogCapture extends AppenderBase<ILoggingEvent> implements AutoCloseable {
     private final Queue<String> lines = new ConcurrentLinkedQueue<>();
     private final Map<Logger, Optional<Level>> levelsBefore = new HashMap<>();
@@ -27,7 +27,7 @@ public final class LogCapture extends AppenderBase<ILoggingEvent> implements Aut
         return (Logger) LoggerFactory.getLogger(name);
     }
 
-    /** Collects everything under this logger, until closed. */
+    /** Sets the logger's level to TRACE until this capture is closed. */
     public void enableTrace(String name) {
         Logger logger = logger(name);
         levelsBefore.putIfAbsent(logger, Optional.ofNullable(logger.getLevel()));
@@ -49,7 +49,6 @@ public final class LogCapture extends AppenderBase<ILoggingEvent> implements Aut
         return lines.stream().filter(line -> line.contains(text)).toList();
     }
 
-    /** Warnings and errors. */
     public List<String> warningsAndErrors() {
         return lines.stream()
                 .filter(line -> line.startsWith("WARN") || line.startsWith("ERROR"))

@@ -7,13 +7,18 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Random;
 
-/** Pushed reads of an mm reader as bytes, where there are too many for simulated tags. */
+/**
+ * Builds the frames that an mm reader pushes, for tests that need damaged frames or too many reads for simulated tags.
+ */
 public final class MmFrames {
     private static final int RESUME = 0x34;
 
     private MmFrames() {}
 
-    /** Waits for a push consumer's last command, as a link is not held back while a reply is due. */
+    /**
+     * Waits for the last setup command of a push consumer. Back pressure does not pause a link while a reply is
+     * pending.
+     */
     public static void awaitPushSetup(MmReader reader) {
         CamelRfidExtension.awaitUntil(() -> !reader.requests(RESUME).isEmpty());
     }
@@ -34,7 +39,7 @@ public final class MmFrames {
         return Arrays.copyOf(read(epc, 1, -55), random.nextInt(1, 21));
     }
 
-    /** These bytes and their checksum. */
+    /** Returns the bytes of {@code hex}, followed by their checksum. */
     public static byte[] withChecksum(String hex) {
         return setChecksum(HexFormat.of().parseHex(hex + "00"));
     }
@@ -48,7 +53,7 @@ public final class MmFrames {
         return frame;
     }
 
-    /** The tags that {@link CamelRfidExtension#epcs} names. */
+    /** Returns one frame for each EPC of {@link CamelRfidExtension#epcs}. */
     public static byte[] reads(int from, int to) {
         ByteArrayOutputStream frames = new ByteArrayOutputStream();
         for (int n = from; n < to; n++) {

@@ -8,12 +8,12 @@ import org.apache.camel.Message;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.RuntimeCamelException;
 
-/** Sends requests to one endpoint, as a route would, and throws what the producer threw. */
+/** Sends operations to one producer endpoint, and rethrows the producer's exception. */
 public final class OperationClient {
     private final ProducerTemplate template;
     private final String uri;
 
-    /** The URI is taken as it is. */
+    /** Creates a client for the unchanged URI. */
     public OperationClient(CamelRfidExtension fixture, String uri) {
         this.template = fixture.context().createProducerTemplate();
         this.uri = uri;
@@ -24,7 +24,7 @@ public final class OperationClient {
         }
     }
 
-    /** For an endpoint that allows every operation. */
+    /** Creates a client whose URI has {@code allowedOperations=*} added. */
     public static OperationClient allowingAll(CamelRfidExtension fixture, String uri) {
         return new OperationClient(fixture, uri + (uri.contains("?") ? "&" : "?") + "allowedOperations=*");
     }
@@ -33,19 +33,22 @@ public final class OperationClient {
         return call(operation, "{}");
     }
 
-    /** The arguments are JSON with single quotes, formatted with the values. */
-    @SuppressWarnings("AnnotateFormatMethod") // That annotation is no dependency.
+    /**
+     * Runs the operation. {@code arguments} is a format string for {@code values} that produces JSON with single
+     * quotes.
+     */
+    @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not a dependency.
     public Map<String, Object> call(String operation, String arguments, Object... values) {
         return send(operation, arguments.formatted(values).replace('\'', '"'));
     }
 
-    /** The operation goes in the header, unless it is null. */
+    /** Sends the body, with the operation in the header unless {@code operation} is null. */
     public Map<String, Object> send(String operation, Object body) {
         return exchange(body, operation == null ? Map.of() : Map.of(RfidConstants.OPERATION, operation))
                 .getBody(OperationResult.class);
     }
 
-    /** The message after the operation. */
+    /** Sends the body and the headers, and returns the resulting message. */
     public Message exchange(Object body, Map<String, Object> headers) {
         Exchange exchange = template.send(uri, sent -> {
             sent.getMessage().setBody(body);

@@ -8,11 +8,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
-/** What an inbox has been told of presence. */
+/** Assertions on the presence events in an {@link EventCollector}. */
 public final class PresenceAssertions {
     private PresenceAssertions() {}
 
-    /** Such as "arrived dock" and "moved shelf", for one tag. */
+    /** Returns the type and zone of each event of the tag, such as "arrived dock" or "moved shelf". */
     public static List<String> eventsOf(EventCollector collector, String tagId) {
         return collector.events(TagEvent.class).stream()
                 .filter(event -> event.tagId().toString().equals(tagId))
@@ -20,13 +20,13 @@ public final class PresenceAssertions {
                 .toList();
     }
 
-    /** Waits until there are as many events of the tag as expected, and compares them. */
+    /** Waits until the tag has the expected number of events, and asserts that they are the expected events. */
     public static void awaitEvents(EventCollector collector, String tagId, String... events) {
         CamelRfidExtension.awaitUntil(() -> eventsOf(collector, tagId).size() >= events.length);
         assertThat(eventsOf(collector, tagId)).containsExactly(events);
     }
 
-    /** Checks for so long that the inbox gets nothing. */
+    /** Asserts that the collector receives no event during {@code time}. */
     public static void assertNoNewEvents(EventCollector collector, Duration time) {
         List<RfidEvent> before = collector.events();
         Instant end = Instant.now().plus(time);

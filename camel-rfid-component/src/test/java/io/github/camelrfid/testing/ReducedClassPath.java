@@ -8,11 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 
-/** Runs an application that lacks some optional dependencies. */
+/** Runs an application in a class loader that lacks some optional dependencies. */
 public final class ReducedClassPath {
     private ReducedClassPath() {}
 
-    /** The artifacts are a regular expression. */
+    /** Calls the application without the jars whose artifact id matches the regular expression {@code artifacts}. */
     public static Object runWithout(String artifacts, Class<? extends Callable<?>> application) throws Exception {
         List<URL> jars = new ArrayList<>();
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
@@ -21,10 +21,10 @@ public final class ReducedClassPath {
             }
         }
         ClassLoader before = Thread.currentThread().getContextClassLoader();
-        try (URLClassLoader without =
+        try (URLClassLoader loader =
                 new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
-            Thread.currentThread().setContextClassLoader(without);
-            return ((Callable<?>) without.loadClass(application.getName())
+            Thread.currentThread().setContextClassLoader(loader);
+            return ((Callable<?>) loader.loadClass(application.getName())
                             .getConstructor()
                             .newInstance())
                     .call();
