@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-cli</artifactId>
   <name>camel-rfid command line</name>
-  <description>The rfid command, in one jar that runs alone</description>
+  <description>The rfid command, as a self-contained executable jar</description>
 
   <dependencyManagement>
     <dependencies>
@@ -55,7 +55,7 @@
       <artifactId>camel-yaml-dsl</artifactId>
     </dependency>
 
-    <!-- What the component leaves optional. -->
+    <!-- The component's optional dependencies. -->
     <dependency>
       <groupId>org.hid4java</groupId>
       <artifactId>hid4java</artifactId>
@@ -73,7 +73,7 @@
       <scope>runtime</scope>
     </dependency>
 
-    <!-- At hand for the routes of rfid run. -->
+    <!-- Bundled for the routes that rfid run executes. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-catalog</artifactId>
@@ -132,7 +132,7 @@
       <scope>runtime</scope>
     </dependency>
 
-    <!-- ManualTest reads the pages. -->
+    <!-- Parses the Markdown pages for the tests of the manual. -->
     <dependency>
       <groupId>org.commonmark</groupId>
       <artifactId>commonmark</artifactId>
@@ -147,7 +147,7 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <!-- Or a second build would shade the first one's jar, old classes and all. -->
+          <!-- Otherwise a second build would shade the already shaded jar, including its stale classes. -->
           <forceCreation>true</forceCreation>
         </configuration>
       </plugin>
@@ -173,7 +173,7 @@
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/*.DSA</exclude>
-                    <!-- Each of Camel's jars describes itself to the catalog under these names. -->
+                    <!-- Catalog descriptors, which have the same names in every Camel jar. -->
                     <exclude>bean.properties</exclude>
                     <exclude>component.properties</exclude>
                     <exclude>dev-consoles.properties</exclude>

@@ -2,10 +2,8 @@ package io.github.camelrfid.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.camelrfid.cli.error.CliException;
 import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.internal.text.TextUtils;
-import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -18,9 +16,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import picocli.CommandLine.TypeConversionException;
 
-/** Turns the words of a call into values. */
+/** Converts command-line arguments into typed values, and normalizes them before picocli parses them. */
 public final class ArgumentParser {
-    /** A year, which keeps all arithmetic on nanoseconds safe. */
+    /** The maximum is one year, so that arithmetic on nanoseconds cannot overflow. */
     private static final long MAX_SECONDS = 366L * 24 * 3600;
 
     private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,6})?|\\.\\d{1,6})(ms|s|m|h|)");
@@ -28,7 +26,7 @@ public final class ArgumentParser {
 
     private ArgumentParser() {}
 
-    /** Seconds, or a number with its unit as in a URI. */
+    /** Parses a number of seconds, or a number with one of the units ms, s, m and h. */
     static Duration parseDuration(String text) {
         Matcher time = TIME.matcher(text);
         BigDecimal seconds = time.matches()
@@ -38,7 +36,7 @@ public final class ArgumentParser {
         if (seconds.signum() == 0 || seconds.doubleValue() > MAX_SECONDS) {
             throw new TypeConversionException(
                     TextUtils.quoted(text)
-                            + " is no number of seconds above 0 and up to a year, such as 10 or 0.5, and no time such as 500ms or 2m");
+                            + " is not a valid duration. Give seconds (10, 0.5) or a number with a unit (500ms, 2m), above 0 and up to a year");
         }
         return Duration.ofNanos(seconds.movePointRight(9).longValue());
     }
@@ -51,21 +49,17 @@ public final class ArgumentParser {
         }
     }
 
-    /** For an argument that is data itself, where other commands take a file's name. */
-    public static void rejectFileName(String argument) {
-        if (argument.matches("[^{]*[./].*") && new File(argument).isFile()) {
-            throw CliException.usageError(TextUtils.quoted(argument) + " is a file. Put --file before it");
-        }
-    }
-
-    /** People also type {@code rfid help watch}. */
+    /** Rewrites {@code rfid help watch} as {@code rfid watch --help}. */
     static String[] rewriteHelpCommand(String[] args) {
         return args.length > 0 && args[0].equals("help")
                 ? Stream.concat(Stream.of(args).skip(1), Stream.of("--help")).toArray(String[]::new)
                 : args;
     }
 
-    /** In the C locale, Java 17 replaces each byte of an argument that is not ASCII. Linux still has the bytes. */
+    /**
+     * Restores non-ASCII characters in the arguments. In the C locale, Java 17 replaces each non-ASCII byte with
+     * U+FFFD, but on Linux the original bytes are still in {@code /proc/self/cmdline}.
+     */
     static String[] restoreNonAscii(String[] args) {
         if (Stream.of(args).noneMatch(arg -> arg.contains("\uFFFD"))) {
             return args;

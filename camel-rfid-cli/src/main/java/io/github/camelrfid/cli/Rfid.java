@@ -14,6 +14,8 @@ import io.github.camelrfid.cli.command.simulate.SimulateCommand;
 import io.github.camelrfid.cli.command.watch.WatchCommand;
 import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
+import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.cli.error.SecretMasker;
 import io.github.camelrfid.cli.log.CliLog;
 import io.github.camelrfid.component.RfidProtocol;
@@ -30,7 +32,10 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The command {@code rfid}: reads the arguments, runs a subcommand, and turns its failure into a message and a status. */
+/**
+ * The entry point of the {@code rfid} command. It parses the arguments, runs a subcommand, and turns any failure into a
+ * message and an exit status.
+ */
 @Command(
         name = "rfid",
         description = "Reads and writes RFID tags through Apache Camel routes.",
@@ -38,7 +43,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         footerHeading = "%nExamples:%n",
         footer = {"  rfid demo", "  rfid watch rfid:mm:sim", "  rfid watch rfid:mm:tcp:192.168.1.20", ""})
 public final class Rfid {
-    /** What is safe to repeat of an argument that fits nowhere: anything else may be a password. */
+    /** Matches unexpected arguments that an error message may quote. Any other argument could be a password. */
     private static final Pattern SAFE_TO_QUOTE =
             Pattern.compile("--?[A-Za-z][\\w-]{0,30}|(?!\\p{XDigit}+$)[A-Za-z]{1,20}");
 
@@ -60,7 +65,7 @@ public final class Rfid {
             names = {"-v", "--verbose"},
             scope = ScopeType.INHERIT,
             order = 98,
-            description = "Log more, with stack traces.")
+            description = "Log debug messages and stack traces.")
     boolean verbose;
 
     @Option(names = "--trace", scope = ScopeType.INHERIT, order = 99, description = "Log each frame in hex.")
@@ -78,7 +83,7 @@ public final class Rfid {
         System.exit(new Rfid(console).execute(ArgumentParser.restoreNonAscii(args)));
     }
 
-    /** Gives the exit status. */
+    /** Runs the command and returns its exit status. */
     int execute(String... args) {
         SecretMasker masker = new SecretMasker(args);
         CommandLine commands = commands();
@@ -87,37 +92,38 @@ public final class Rfid {
             if (parsed.isVersionHelpRequested()) {
                 console.printOut(
                         "rfid " + requireNonNullElse(Rfid.class.getPackage().getImplementationVersion(), "unpackaged"));
-                return CliException.EXIT_OK;
+                return ExitStatus.OK;
             }
             CommandLine chosen = parsed.asCommandLineList().get(parsed.hasSubcommand() ? 1 : 0);
             if (parsed.isUsageHelpRequested() || chosen.isUsageHelpRequested()) {
                 usage(chosen).forEach(console::printOut);
-                return CliException.EXIT_OK;
+                return ExitStatus.OK;
             }
             if (!(chosen.getCommand() instanceof Subcommand subcommand)) {
                 usage(commands).forEach(console::printErr);
-                return CliException.EXIT_USAGE;
+                return ExitStatus.USAGE;
             }
             log.configure(subcommand.logLevel(), verbose, trace);
             return subcommand.run(console);
         } catch (ParameterException e) {
             console.printErr("rfid: " + masker.mask(explain(e)));
             console.printErr("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-            return CliException.EXIT_USAGE;
+            return ExitStatus.USAGE;
         } catch (CliConsole.OutputClosedException e) {
             return e.report(console);
         } catch (OutOfMemoryError e) {
-            console.printErr("rfid: Out of memory. Give Java more, as with JAVA_OPTS=-Xmx1g");
-            return CliException.EXIT_FAILED;
+            console.printErr("rfid: Out of memory. Increase the heap size, for example with JAVA_OPTS=-Xmx1g");
+            return ExitStatus.FAILED;
         } catch (Exception e) {
-            console.printErr("rfid: " + masker.mask(CliException.explain(e)));
+            console.printErr("rfid: " + masker.mask(ErrorMessages.explain(e)));
             if (verbose) {
                 CliLog.stackTrace(e).map(masker::mask).forEach(console::printErr);
             }
-            return e instanceof CliException failure ? failure.exitStatus() : CliException.EXIT_FAILED;
+            return e instanceof CliException failure ? failure.exitStatus() : ExitStatus.FAILED;
         }
     }
 
+    /** Returns the picocli model of {@code rfid} and its subcommands. */
     public CommandLine commands() {
         CommandLine commands = new CommandLine(this);
         Stream.of(
@@ -154,23 +160,23 @@ public final class Rfid {
                         .map(RfidProtocol::name)
                         .collect(Collectors.joining(
                                 ", ", "Protocols: ", ". Transports: tcp, serial, usb, listen, sim.")),
-                "Exit status: 0, 1 when something failed, 2 for a wrong call or URI.");
+                "Exit status: 0 on success, 1 on failure, 2 for invalid arguments or URIs.");
     }
 
     private static Stream<String> usage(CommandLine command) {
         return command.getUsageMessage(CommandLine.Help.Ansi.OFF).lines();
     }
 
-    private static String explain(ParameterException wrong) {
-        if (!(wrong instanceof UnmatchedArgumentException unmatched)
+    private static String explain(ParameterException error) {
+        if (!(error instanceof UnmatchedArgumentException unmatched)
                 || unmatched.getUnmatched().isEmpty()) {
-            return String.valueOf(wrong.getMessage());
+            return String.valueOf(error.getMessage());
         }
-        CommandLine command = wrong.getCommandLine();
+        CommandLine command = error.getCommandLine();
         String first = unmatched.getUnmatched().get(0).split("=", 2)[0];
         if (!SAFE_TO_QUOTE.matcher(first).matches()) {
             return command.getParent() == null
-                    ? "A command comes first. Choose from "
+                    ? "The first argument must be a command. Choose from "
                             + String.join(", ", command.getSubcommands().keySet()) + "."
                     : "There are too many arguments. Put a URI or JSON in quotes.";
         }
@@ -185,7 +191,7 @@ public final class Rfid {
         return command.getParent() == null
                 ? NameSuggestions.unknownNameMessage(
                         "command", first, command.getSubcommands().keySet())
-                : "The argument '" + first + "' is one too many."
+                : "Unexpected argument '" + first + "'."
                         + (command.getCommand() instanceof SendCommand ? " " + SendCommand.REQUEST_HINT : "");
     }
 }

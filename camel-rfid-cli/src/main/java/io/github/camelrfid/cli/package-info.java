@@ -1,7 +1,4 @@
-/**
- * The rfid command: a thin shell over rfid: endpoints. Its API is the command line; no type here is for other code.
- * Uses the component, the simulator, Camel Main and picocli.
- */
+/** The {@code rfid} command. Its API is the command line; no type in this module is meant for use by other code. */
 @NullMarked
 package io.github.camelrfid.cli;
 

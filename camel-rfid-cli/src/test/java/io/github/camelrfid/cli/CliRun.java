@@ -22,13 +22,15 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** One call of the command in this process, on a thread of its own. Closing it is a signal to stop. */
+/**
+ * Runs the {@code rfid} command in this JVM, on its own thread, and captures its output. Closing it requests shutdown.
+ */
 public final class CliRun implements AutoCloseable {
     public static final String SGTIN = "3034257BF7194E4000001A85";
     public static final String NON_GS1_EPC = "E2002003031901440940B5B2ACDC2011";
     public static final String PASSWORD = "5EC2E7AB";
 
-    /** A terminal of this size for all streams, or with null none. */
+    /** A terminal of the given size on all streams, or no terminal if the size is null. */
     public record FakeTerminal(Terminal.Size size) implements Terminal {
         public static final FakeTerminal NONE = new FakeTerminal(null);
 
@@ -66,7 +68,7 @@ public final class CliRun implements AutoCloseable {
         return start(InputStream.nullInputStream(), FakeTerminal.NONE, args);
     }
 
-    /** To its end. */
+    /** Runs the command and waits until it ends. */
     public static CliRun run(String... args) {
         return runWithInput(new byte[0], args);
     }
@@ -77,7 +79,7 @@ public final class CliRun implements AutoCloseable {
         return run;
     }
 
-    /** With a standard output that fails after so many lines. */
+    /** Runs the command with a standard output that fails after {@code lines} writes. */
     public static CliRun runUntilClosed(int lines, String reason, byte[] in, String... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         OutputStream sink = new FilterOutputStream(out) {
@@ -107,7 +109,7 @@ public final class CliRun implements AutoCloseable {
                 .until(condition);
     }
 
-    /** JSON with single quotes, which needs no escapes in Java. */
+    /** Replaces single quotes with double quotes, so that tests can write JSON without escapes. */
     public static String json(String text) {
         return text.replace('\'', '"');
     }
@@ -116,7 +118,7 @@ public final class CliRun implements AutoCloseable {
         return "%024X".formatted(n);
     }
 
-    /** Waits for the end. */
+    /** Waits until the command ends, and returns its exit status. */
     public int status() {
         try {
             return status.get(100, TimeUnit.SECONDS);
@@ -138,7 +140,7 @@ public final class CliRun implements AutoCloseable {
         return err.toString(UTF_8);
     }
 
-    /** The whole lines of standard output. */
+    /** Parses each complete line of standard output as JSON. */
     public List<Map<String, Object>> jsonLines() {
         String text = out();
         return text.substring(0, text.lastIndexOf('\n') + 1)
@@ -147,7 +149,7 @@ public final class CliRun implements AutoCloseable {
                 .toList();
     }
 
-    /** One field of each line. */
+    /** Returns the value of one field from each line of JSON output. */
     public List<Object> fieldValues(String field) {
         return jsonLines().stream().map(value -> value.get(field)).toList();
     }

@@ -2,7 +2,7 @@ package io.github.camelrfid.cli;
 
 import java.nio.charset.Charset;
 
-/** The ways in which people save a text file. */
+/** Combinations of charset, byte order mark and line ending that input files may have. */
 public enum FileEncoding {
     UTF_8_PLAIN("UTF-8", "", "\n"),
     UTF_8_FROM_NOTEPAD("UTF-8", "\uFEFF", "\r\n"),

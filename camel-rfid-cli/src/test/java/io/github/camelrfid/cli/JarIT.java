@@ -25,7 +25,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The packaged jar, alone in a process. */
+/** Runs the packaged jar in a separate process. */
 class JarIT {
     static final Path JAR = Path.of("target", "rfid.jar").toAbsolutePath();
 
@@ -45,13 +45,13 @@ class JarIT {
     }
 
     @Test
-    void tellsItsVersion() throws Exception {
+    void printsItsVersion() throws Exception {
         assertThat(output(rfid("--version"))).matches("rfid \\d+\\.\\d+\\.\\d+\\S*\n");
     }
 
     @Test
     @EnabledOnOs(OS.LINUX)
-    void takesAndWritesUtf8InAnAsciiLocale() throws Exception {
+    void acceptsAndWritesUtf8InAnAsciiLocale() throws Exception {
         ProcessBuilder builder = command(
                 "sh",
                 "-c",
@@ -64,9 +64,9 @@ class JarIT {
         assertThat(log()).contains("Tür").doesNotContain("WARN", "ERROR");
     }
 
-    /** It takes the converters of several jars, SQLite's native library, and Kafka's client. */
+    /** The routes need type converters from several jars, SQLite's native library, and the Kafka client. */
     @Test
-    void runsRoutesWithAllThatIsAtHand() throws Exception {
+    void runsRoutesThatUseTheBundledComponents() throws Exception {
         Files.writeString(folder.resolve("routes.yaml"), """
                 - from:
                     uri: rfid:mm:sim?spoolDirectory=spool&repeatAfter=1h
@@ -131,7 +131,7 @@ class JarIT {
 
     @Test
     @EnabledOnOs(OS.LINUX)
-    void aSignalIsNoOutageOfASerialPort() throws Exception {
+    void aSignalIsNotLoggedAsASerialPortOutage() throws Exception {
         MmReader reader = new MmReader();
         try (PseudoTerminal port = reader.openPty()) {
             process = rfid("watch", port.uri() + "?delay=1").start();

@@ -18,10 +18,10 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The script {@code rfid}, in a checkout of its own. A stand-in for Maven hands it the jar of this build. */
+/** Tests the launcher script {@code rfid} in a temporary checkout. A fake {@code mvn} copies the jar of this build. */
 @EnabledOnOs(OS.LINUX)
 class LauncherIT {
-    private record Ended(int status, String out, String err) {}
+    private record ProcessResult(int status, String out, String err) {}
 
     @TempDir
     Path folder;
@@ -42,10 +42,10 @@ class LauncherIT {
         Files.copy(Path.of("..", "rfid"), checkout.resolve("rfid"), StandardCopyOption.COPY_ATTRIBUTES);
         bin = Files.createDirectory(folder.resolve("bin"));
         Files.createSymbolicLink(bin.resolve("rfid"), Path.of("../a checkout/rfid"));
-        // A PATH without Maven and Java.
+        // Build a PATH that has neither Maven nor Java.
         for (String tool :
                 "cat cksum cp dirname find flock locale mkdir mktemp mv readlink rm sed sort".split(" ", -1)) {
-            program(tool, "PATH='" + System.getenv("PATH") + "' exec " + tool + " \"$@\"");
+            writeScript(tool, "PATH='" + System.getenv("PATH") + "' exec " + tool + " \"$@\"");
         }
         environment.putAll(Map.of(
                 "PATH",
@@ -58,7 +58,7 @@ class LauncherIT {
 
     @Test
     void buildsOnceForEachStateOfTheSourcesAndKeepsItsStreamsClean() throws Exception {
-        program("mvn", """
+        writeScript("mvn", """
                 echo built >> builds; echo chatter; cat
                 for word; do case $word in -Dlauncher.directory=*) out=${word#*=}/camel-rfid-cli ;; esac; done
                 mkdir -p "$out"; cp '%s' "$out/rfid.jar"
@@ -71,7 +71,7 @@ class LauncherIT {
         }
         assertThat(checkout.resolve("builds")).content().hasLineCount(1);
         assertThat(end(start("decode", "00")))
-                .extracting(Ended::status, Ended::err)
+                .extracting(ProcessResult::status, ProcessResult::err)
                 .containsExactly(1, "");
 
         Files.writeString(source, "2");
@@ -84,21 +84,21 @@ class LauncherIT {
 
     @Test
     void aFailedBuildShowsMavensOutputOnStandardError() throws Exception {
-        program("mvn", "echo COMPILATION ERROR; exit 1");
-        Ended ended = end(start("--version"));
+        writeScript("mvn", "echo COMPILATION ERROR; exit 1");
+        ProcessResult result = end(start("--version"));
 
-        assertThat(ended).extracting(Ended::status, Ended::out).containsExactly(1, "");
-        assertThat(ended.err()).contains("COMPILATION ERROR", "The build failed");
+        assertThat(result).extracting(ProcessResult::status, ProcessResult::out).containsExactly(1, "");
+        assertThat(result.err()).contains("COMPILATION ERROR", "The build failed");
     }
 
     @Test
-    void namesWhatIsMissing() throws Exception {
+    void reportsAMissingMavenOrJdk() throws Exception {
         assertThat(end(start("--version")).err()).contains("needs Maven");
         environment.remove("JAVA_HOME");
         assertThat(end(start("--version")).err()).contains("Install a JDK 17");
     }
 
-    private void program(String name, String script) throws IOException {
+    private void writeScript(String name, String script) throws IOException {
         assertThat(Files.writeString(bin.resolve(name), "#!/bin/sh\n" + script)
                         .toFile()
                         .setExecutable(true))
@@ -117,9 +117,9 @@ class LauncherIT {
                 .start();
     }
 
-    private static Ended end(Process process) throws Exception {
+    private static ProcessResult end(Process process) throws Exception {
         String out = new String(process.getInputStream().readAllBytes(), UTF_8);
         String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
-        return new Ended(process.waitFor(), out, err);
+        return new ProcessResult(process.waitFor(), out, err);
     }
 }

@@ -36,12 +36,12 @@ class RfidTest {
 
     @ParameterizedTest
     @CsvSource({"10, PT10S", ".5, PT0.5S", "2s, PT2S", "500ms, PT0.5S", "1.5m, PT90S", "2h, PT2H"})
-    void aTimeIsInSecondsOrHasItsUnit(String text, Duration time) {
+    void aDurationIsInSecondsUnlessItHasAUnit(String text, Duration time) {
         assertThat(ArgumentParser.parseDuration(text)).isEqualTo(time);
     }
 
     @Test
-    void noCommandIsAWrongCall() {
+    void aMissingCommandIsAUsageError() {
         CliRun run = CliRun.run();
 
         assertThat(run.status()).isEqualTo(2);
@@ -52,17 +52,17 @@ class RfidTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             wach rfid:mm:sim                                   | Did you mean 'watch'?
-            rfid:mm:sim                                        | A command comes first
+            rfid:mm:sim                                        | The first argument must be a command
             watch                                              | URI
             watch rfid:mm:sim --cuont 1                        | Did you mean '--count'?
             watch rfid:mm:sim --count 0                        | at least 1
-            watch rfid:mm:sim --seconds soon                   | no number of seconds
+            watch rfid:mm:sim --seconds soon                   | not a valid duration
             watch rfid:mm:sim --format xml                     | cloudevents
-            watch rfid:mm:sim --biz-step receiving             | go with --format epcis
+            watch rfid:mm:sim --biz-step receiving             | require --format epcis
             watch rfid:mm:sim --format epcis --biz-step recieving | receiving
-            watch file:reads                                   | A URI is rfid:PROTOCOL
+            watch file:reads                                   | Expected a URI of the form rfid:PROTOCOL
             watch /dev/ttyUSB0                                 | 'rfid probe ADDRESS' finds
-            send rfid:mm:sim setConfig powerDbm=20             | A request is one argument
+            send rfid:mm:sim setConfig powerDbm=20             | A request must be a single argument
             watch rfid:                                        | soh, mm, rrhf
             watch rfid:llrp:sim                                | soh, mm, rrhf
             watch rfid:mm:sim&delay=1                          | options begin with ?
@@ -71,27 +71,27 @@ class RfidTest {
             watch rfid:mm:sim?source=database                  | no source=database
             watch rfid:mm:sim?linkEvents=maybe                 | linkEvents must be true or false, not 'maybe'
             watch rfid:mm:sim?timeUnit=x                       | SECONDS
-            watch rfid:mm:sim --record no/such/folder/file     | no such file or folder
+            watch rfid:mm:sim --record no/such/folder/file     | no such file or directory
             send rfid:mm:sim                                   | Give a request
-            send rfid:mm:sim info --file x                     | --file goes with neither
+            send rfid:mm:sim info --file x                     | --file cannot be combined
             send rfid:mm:sim --file nowhere.jsonl              | Cannot read nowhere.jsonl
-            send rfid:mm:sim --file .                          | it is a folder
+            send rfid:mm:sim --file .                          | it is a directory
             send rfid:mm:sim?operation=wrte                    | Did you mean 'write'?
             send rfid:mm:sim pom.xml                           | Put --file before it
             decode pom.xml                                     | Put --file before it
             operations llrp                                    | soh, mm, rrhf
             operations mm wrte                                 | Did you mean 'write'?
             check rfid:mm:sim?config=file:x.json               | would change the reader
-            probe 127.0.0.0/30                                 | scans no network
+            probe 127.0.0.0/30                                 | Scanning a network is not supported
             probe 127.0.0.1:99999                              | 65535
             simulate                                           | Name a protocol
             simulate rrhf --serial                             | no serial port
             simulate mm --tag 123                              | odd number
             simulate --replay nowhere.txt                      | no recording
-            run pom.xml --properties application.yaml          | neither YAML nor JSON
+            run pom.xml --properties application.yaml          | not YAML or JSON
             run nowhere.yaml                                   | Cannot read nowhere.yaml
             """)
-    void aWrongCallIsNamedWithStatusTwoAndNoStackTrace(String words, String message) {
+    void aUsageErrorIsExplainedWithStatusTwoAndNoStackTrace(String words, String message) {
         CliRun run = CliRun.run(words.split(" "));
 
         assertThat(run.err()).startsWith("rfid: ").contains(message).doesNotContain("Exception", "\tat ");
@@ -124,7 +124,7 @@ class RfidTest {
                 "send rfid:mm:sim --file {\"operation\":\"kill\",\"killPassword\":\"PW\"}",
                 "probe localhost?accessPassword=PW"
             })
-    void noMessageRepeatsAPassword(String words) {
+    void noMessageContainsAPassword(String words) {
         CliRun run = CliRun.run(words.replace("PW", CliRun.PASSWORD).split(" "));
 
         assertThat(run.status()).isNotZero();
@@ -132,14 +132,14 @@ class RfidTest {
     }
 
     @Test
-    void aPasswordWithSpacesIsHiddenWhole() {
+    void aPasswordWithSpacesIsMaskedCompletely() {
         CliRun run = CliRun.run("watch", "--count", "rfid:mm:sim?killPassword=5E C2 E7 AB");
 
         assertThat(run.err()).contains("killPassword=xxxxxx").doesNotContain("C2", "E7");
     }
 
     @Test
-    void theDemoTellsItsStoryAndEndsWithAUriToTry() {
+    void theDemoPrintsItsEventsAndEndsWithAUriToTry() {
         CliRun demo = CliRun.run("demo");
 
         assertThat(demo.status()).isZero();
@@ -156,7 +156,7 @@ class RfidTest {
 
     @ParameterizedTest
     @EnumSource
-    void operationsHasALineForEach(RfidProtocol protocol) {
+    void operationsPrintsOneLinePerOperation(RfidProtocol protocol) {
         List<String> names =
                 protocol.operations().stream().map(OperationInfo::name).toList();
         CliRun json = CliRun.run("operations", protocol.name(), "--format", "json");
@@ -170,7 +170,7 @@ class RfidTest {
     }
 
     @Test
-    void theOperationThatNeedsARouteIsNamedBesideTheListAndDescribed() {
+    void thePresentOperationIsMentionedAfterTheListAndCanBeDescribed() {
         assertThat(CliRun.run("operations", "mm").err()).contains("rfid operations mm present");
         assertThat(CliRun.run("operations", "mm", "present").out())
                 .contains("emit=presence", "zone", "limit", "operation=present")
@@ -206,7 +206,7 @@ class RfidTest {
     }
 
     @Test
-    void aPortInUseIsAFailureAndNoWrongCall() {
+    void aPortInUseIsAFailureNotAUsageError() {
         try (TcpServer taken = new MmReader().serveTcp()) {
             for (CliRun run : List.of(
                     CliRun.run("simulate", "mm", "--port", "" + taken.port()),

@@ -1,6 +1,7 @@
 package io.github.camelrfid.cli.camel;
 
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.internal.camel.SharedResources;
@@ -11,9 +12,9 @@ import org.apache.camel.Processor;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.impl.DefaultCamelContext;
 
-/** A running Camel context for the rfid: endpoints of one command. */
+/** Owns the Camel context in which one command uses its {@code rfid:} endpoints. */
 public final class CamelRuntime implements AutoCloseable {
-    /** How long a stop waits for the route to take what has been read. */
+    /** How long shutdown waits for a route to process the events that have already been read. */
     public static final int SHUTDOWN_SECONDS = 3;
 
     private final CamelContext context = new DefaultCamelContext();
@@ -24,12 +25,12 @@ public final class CamelRuntime implements AutoCloseable {
         context.start();
     }
 
-    /** No message repeats the URI, which may hold a password. */
+    /** Creates the endpoint for a URI. Error messages never quote the URI, because it may contain a password. */
     public RfidEndpoint resolve(String uri) {
         String text = uri.strip();
         if (!text.startsWith("rfid:") || text.matches("rfid:/*(\\?.*)?")) {
             throw CliException.usageError(
-                    "A URI is rfid:PROTOCOL:TRANSPORT[:ADDRESS], such as rfid:mm:tcp:192.168.1.20. The protocols are "
+                    "Expected a URI of the form rfid:PROTOCOL:TRANSPORT[:ADDRESS], such as rfid:mm:tcp:192.168.1.20. The protocols are "
                             + Stream.of(RfidProtocol.values())
                                     .map(RfidProtocol::name)
                                     .collect(Collectors.joining(", "))
@@ -38,7 +39,7 @@ public final class CamelRuntime implements AutoCloseable {
         try {
             return context.getEndpoint(text, RfidEndpoint.class);
         } catch (RuntimeException e) {
-            throw CliException.usageError(CliException.explain(e), e);
+            throw CliException.usageError(ErrorMessages.explain(e), e);
         }
     }
 

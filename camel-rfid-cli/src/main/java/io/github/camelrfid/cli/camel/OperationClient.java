@@ -12,7 +12,7 @@ import org.apache.camel.Exchange;
 import org.apache.camel.Producer;
 import org.apache.camel.RuntimeCamelException;
 
-/** A started producer. It keeps its link open from one request to the next. */
+/** Runs operations through a started producer, which keeps its link open between requests. */
 public final class OperationClient implements AutoCloseable {
     private final Producer producer;
 
@@ -25,11 +25,11 @@ public final class OperationClient implements AutoCloseable {
         }
     }
 
-    /** One that can change nothing, whatever it is asked. */
+    /** Returns a client that refuses every operation that could change a reader or a tag. */
     public static OperationClient readOnly(RfidEndpoint endpoint) {
         RfidConfiguration options = endpoint.getConfiguration();
         if (options.getConfig() != null) {
-            throw CliException.usageError("The option config would change the reader. Leave it out");
+            throw CliException.usageError("The option config would change the reader. Remove it from the URI");
         }
         options.setAllowedOperations("*");
         options.setMaxHarm(Harm.NONE.toString());
@@ -40,7 +40,11 @@ public final class OperationClient implements AutoCloseable {
         return send(arguments, Map.of(RfidConstants.OPERATION, operation));
     }
 
-    /** Throws what the operation does: an {@link RfidException}. */
+    /**
+     * Sends a request and returns its result.
+     *
+     * @throws RfidException if the operation fails
+     */
     public OperationResult send(Object body, Map<String, Object> headers) {
         Exchange exchange = producer.getEndpoint().createExchange();
         exchange.getMessage().setBody(body);

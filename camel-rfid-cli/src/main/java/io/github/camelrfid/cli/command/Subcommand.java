@@ -4,12 +4,12 @@ import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.error.CliException;
 import org.slf4j.event.Level;
 
-/** One command of {@code rfid}, with its arguments in its fields. */
+/** A subcommand of {@code rfid}. Picocli injects the parsed arguments into its fields. */
 public interface Subcommand {
-    /** Gives the exit status, or throws a {@link CliException}. */
+    /** Runs the command and returns its exit status. An expected failure is thrown as a {@link CliException}. */
     int run(CliConsole console) throws Exception;
 
-    /** The least that the component's log must be to be shown. */
+    /** Returns the lowest level at which the component's log messages are shown. */
     default Level logLevel() {
         return Level.WARN;
     }

@@ -2,7 +2,8 @@ package io.github.camelrfid.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
+import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.cli.log.CliLog;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.io.FileDescriptor;
@@ -13,9 +14,12 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Locale;
 
-/** What a command has of the outside. All is written in UTF-8 and at once, and others' text cannot drive a terminal. */
+/**
+ * A command's standard streams, terminal, log and shutdown signal. Output is written in UTF-8 and flushed immediately.
+ * The {@code print} methods escape control characters, so that text from a reader or tag cannot control the terminal.
+ */
 public final class CliConsole {
-    /** Standard output takes no more. */
+    /** Thrown when standard output can no longer be written. */
     public static final class OutputClosedException extends UncheckedIOException {
         private static final long serialVersionUID = 1L;
 
@@ -23,14 +27,17 @@ public final class CliConsole {
             super(cause);
         }
 
-        /** A reader that has seen enough, such as {@code head}, is no failure. A full disk is. */
+        /**
+         * Reports the error and returns the exit status. A closed pipe, as with {@code | head}, is not a failure, but a
+         * full disk is.
+         */
         public int report(CliConsole console) {
-            String reason = CliException.explain(this);
+            String reason = ErrorMessages.explain(this);
             if (reason.toLowerCase(Locale.ROOT).contains("pipe")) {
-                return CliException.EXIT_OK;
+                return ExitStatus.OK;
             }
             console.printErr("rfid: Cannot write to standard output: " + reason);
-            return CliException.EXIT_FAILED;
+            return ExitStatus.FAILED;
         }
     }
 
@@ -48,7 +55,10 @@ public final class CliConsole {
         this.terminal = terminal;
     }
 
-    /** {@code System.out} would swallow a failure to write, and an event would count as delivered. */
+    /**
+     * Returns the console of this process. It writes to the file descriptors directly, because {@code System.out}
+     * ignores write errors and an unwritten event would then count as delivered.
+     */
     public static CliConsole ofProcess() {
         System.setOut(System.err);
         return new CliConsole(
@@ -74,12 +84,12 @@ public final class CliConsole {
         return log;
     }
 
-    /** A line on standard output. JSON stays JSON, as the escapes are its own. */
+    /** Prints a line to standard output. Control characters become JSON escapes, so a line of JSON stays valid. */
     public void printOut(String line) {
         writeOut(TextUtils.printable(line) + "\n");
     }
 
-    /** Text on standard output as it is, control characters and all. */
+    /** Writes text to standard output without escaping control characters. */
     public void writeOut(String text) {
         try {
             write(out, text);
@@ -88,17 +98,17 @@ public final class CliConsole {
         }
     }
 
-    /** A line on standard error. */
+    /** Prints a line to standard error, with control characters escaped. */
     public void printErr(String line) {
         writeErr(TextUtils.printable(line) + "\n");
     }
 
-    /** Text on standard error as it is. */
+    /** Writes text to standard error without escaping control characters. */
     public void writeErr(String text) {
         try {
             write(err, text);
         } catch (IOException e) {
-            // There is nowhere left to tell of it.
+            // A failure to write to standard error cannot be reported anywhere.
         }
     }
 

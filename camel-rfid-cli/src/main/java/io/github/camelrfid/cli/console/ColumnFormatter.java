@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
 
-/** Sets cells under one another. */
+/** Aligns text cells in columns. */
 public final class ColumnFormatter {
     private ColumnFormatter() {}
 
-    /** The rows have equally many cells. */
+    /** Pads each column to the width of its widest cell. All rows must have the same number of cells. */
     public static List<String> formatRows(List<List<String>> rows) {
         int[] widths = IntStream.range(0, rows.isEmpty() ? 0 : rows.get(0).size())
                 .map(column -> rows.stream()
@@ -19,22 +19,21 @@ public final class ColumnFormatter {
         return rows.stream().map(row -> formatRow(row, widths)).toList();
     }
 
-    /** A cell that is wider than its column, or has none, pushes the rest aside. */
+    /**
+     * Pads the cells to the given widths. A cell that is too wide is not truncated, and shifts the following cells
+     * right.
+     */
     public static String formatRow(List<String> cells, int... widths) {
         StringJoiner line = new StringJoiner("  ");
         for (int i = 0; i < cells.size(); i++) {
-            line.add(cells.get(i)
-                    + " "
-                            .repeat(
-                                    i < widths.length
-                                            ? Math.max(
-                                                    0, widths[i] - cells.get(i).length())
-                                            : 0));
+            String cell = cells.get(i);
+            int width = i < widths.length ? widths[i] : 0;
+            line.add(cell + " ".repeat(Math.max(0, width - cell.length())));
         }
         return line.toString().stripTrailing();
     }
 
-    /** Ends in an ellipsis where it is wider. */
+    /** Shortens text that is longer than {@code width}, and marks the cut with an ellipsis. */
     public static String truncate(String text, int width) {
         if (text.length() <= width) {
             return text;

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The terminal of this process, found without a native library. */
+/** Detects the terminal of this process and its size, without a native library. */
 final class ProcessTerminal implements Terminal {
     private static final Size DEFAULT_SIZE = new Size(80, 24);
 
@@ -21,7 +21,10 @@ final class ProcessTerminal implements Terminal {
         return !"dumb".equals(System.getenv("TERM")) && device(channel).isPresent();
     }
 
-    /** Linux tells of each stream. Elsewhere Java tells only whether input and output are both a terminal. */
+    /**
+     * Returns the terminal device of a stream. On Linux each stream can be checked separately. On other systems, Java
+     * reports only whether input and output are both terminals.
+     */
     private static Optional<File> device(StandardStream channel) {
         String descriptor = switch (channel) {
             case IN -> "0";
@@ -37,7 +40,9 @@ final class ProcessTerminal implements Terminal {
         }
     }
 
-    /** From Java 22 on there may be a console without a terminal, and a method to tell. */
+    /**
+     * From Java 22 on, a console can exist without a terminal, so {@code Console.isTerminal()} is called if it exists.
+     */
     @SuppressWarnings("SystemConsoleNull")
     private static boolean hasConsole() {
         java.io.Console console = System.console();

@@ -1,6 +1,6 @@
 package io.github.camelrfid.cli.console;
 
-import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.text.Json;
 import java.util.Map;
@@ -25,11 +25,11 @@ public final class ResultPrinter {
         print(failure.toMap());
     }
 
-    /** Gives the exit status. */
+    /** Returns the exit status, and prints a notice if there were no requests. */
     public int finish() {
         if (!printedAny) {
             console.printErr("rfid: The input is empty, so there was nothing to do");
         }
-        return failed ? CliException.EXIT_FAILED : CliException.EXIT_OK;
+        return failed ? ExitStatus.FAILED : ExitStatus.OK;
     }
 }

@@ -6,12 +6,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** The wish to end: from a signal, or from a command that has done its work. */
+/**
+ * Coordinates the shutdown of a command. Shutdown is requested by a signal such as Ctrl-C, or by a command that has
+ * finished.
+ */
 public final class ShutdownSignal {
-    /** A signal ends the process after so long, whatever hangs. */
+    /** After a signal, the process exits within this time even if work is still in progress. */
     private static final long MAX_WAIT_SECONDS = 7;
 
-    /** Work that a signal waits for. */
+    /** Delays the exit of the process after a signal until the guard is closed. */
     public interface Guard extends AutoCloseable {
         @Override
         void close();
@@ -29,9 +32,12 @@ public final class ShutdownSignal {
         return requested.getCount() == 0;
     }
 
-    /** Tells whether the wish came in that time; null is for ever. */
-    public boolean await(@Nullable Duration longest) throws InterruptedException {
-        return requested.await(longest == null ? Long.MAX_VALUE : longest.toNanos(), TimeUnit.NANOSECONDS);
+    /**
+     * Waits for a shutdown request, without limit if {@code timeout} is null. Returns false if the timeout expires
+     * first.
+     */
+    public boolean await(@Nullable Duration timeout) throws InterruptedException {
+        return requested.await(timeout == null ? Long.MAX_VALUE : timeout.toNanos(), TimeUnit.NANOSECONDS);
     }
 
     public Guard guard() {
@@ -39,12 +45,15 @@ public final class ShutdownSignal {
         return guardLock::unlock;
     }
 
-    /** For a command that a signal may find waiting for its input, and so holding nothing. */
+    /** Registers cleanup to run after a signal. This is for a command that holds no guard while it waits for input. */
     public void onSignal(Runnable work) {
         cleanup = work;
     }
 
-    /** For the shutdown hook. It keeps the hold, so that no new work begins. */
+    /**
+     * Called by the JVM's shutdown hook. Requests shutdown, waits for open guards, and runs the cleanup. It never
+     * releases the lock, so no new guarded work can start.
+     */
     public void requestAndWait() {
         request();
         try {

@@ -1,8 +1,7 @@
 package io.github.camelrfid.cli.console;
 
-/** Which of the standard streams a person is at. */
+/** Reports which standard streams are attached to a terminal, and the terminal's capabilities. */
 public interface Terminal {
-    /** The standard streams, in the order of their descriptors. */
     enum StandardStream {
         IN,
         OUT,
@@ -11,7 +10,7 @@ public interface Terminal {
 
     record Size(int columns, int rows) {}
 
-    /** Whether it is a terminal that can move its cursor. */
+    /** Returns whether the stream is attached to a terminal that supports cursor movement. */
     boolean isAttachedTo(StandardStream channel);
 
     Size size();

@@ -4,10 +4,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Hides passwords and keys in messages that others have made, which may quote a URI or an argument. */
+/** Masks passwords and keys in messages from libraries, which may quote a URI or a command-line argument. */
 public final class SecretMasker {
     private static final String MASK = "xxxxxx";
-    /** Wide enough for a misspelt name: that is just when a URI gets quoted. */
+    /** Also matches misspelt option names, because a misspelt name is a common reason for a URI to be quoted. */
     private static final String SECRET_WORD = "(?:pas+w|pwd|sec?r|key)";
 
     private static final Pattern NAME = Pattern.compile(SECRET_WORD, Pattern.CASE_INSENSITIVE);
@@ -21,7 +21,9 @@ public final class SecretMasker {
 
     private final Map<String, String> maskedOptions = new HashMap<>();
 
-    /** The arguments tell where a value with spaces ends. */
+    /**
+     * Remembers the secret options in the command-line arguments, so that a value with spaces can be masked completely.
+     */
     public SecretMasker(String... args) {
         for (String arg : args) {
             IN_ARGUMENT

@@ -16,7 +16,10 @@ import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A file or standard input, as people save it: in any Unicode encoding, with any line ends. It is read as it comes. */
+/**
+ * Reads a file or standard input character by character, in any Unicode encoding and with any line endings. The input
+ * is streamed, so a pipe can be processed while it is still being written.
+ */
 public final class TextInput implements AutoCloseable {
     public static final int END = -1;
     public static final String STDIN = "-";
@@ -52,7 +55,10 @@ public final class TextInput implements AutoCloseable {
         }
     }
 
-    /** A channel's stream would fail on a named pipe, where it cannot seek. */
+    /**
+     * Uses {@code FileInputStream}, because the stream from {@code Files.newInputStream} tries to seek and fails on a
+     * named pipe.
+     */
     private static InputStream openStream(String file, CliConsole console) throws IOException {
         if (file.equals(STDIN)) {
             return console.in();
@@ -60,12 +66,23 @@ public final class TextInput implements AutoCloseable {
         Path path = Path.of(file);
         path.getFileSystem().provider().checkAccess(path, AccessMode.READ);
         if (Files.isDirectory(path)) {
-            throw new IOException("it is a folder");
+            throw new IOException("it is a directory");
         }
         return new FileInputStream(file);
     }
 
-    /** All of a file. One of more mebibytes gets an {@link IllegalArgumentException}. */
+    /** Rejects an argument that names an existing file where data is expected, because the user probably forgot --file. */
+    public static void rejectFileName(String argument) {
+        if (argument.matches("[^{]*[./].*") && new File(argument).isFile()) {
+            throw CliException.usageError(TextUtils.quoted(argument) + " is a file. Put --file before it");
+        }
+    }
+
+    /**
+     * Reads a whole file.
+     *
+     * @throws IllegalArgumentException if the file is larger than {@code maxMebibytes}
+     */
     public static byte[] readBytes(String file, int maxMebibytes, CliConsole console) {
         try (InputStream in = openStream(file, console)) {
             byte[] bytes =
@@ -79,19 +96,25 @@ public final class TextInput implements AutoCloseable {
         }
     }
 
-    /** Blanks, and what editors leave: byte order marks where files were joined, and the end mark of DOS. */
+    /**
+     * Matches white space and invisible leftovers: byte order marks in concatenated files, zero-width spaces, and the
+     * DOS end-of-file character.
+     */
     public static boolean isBlank(int c) {
         return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B' || c == 0x1A;
     }
 
-    /** The next character without taking it. Every kind of line end is a line feed. */
+    /**
+     * Returns the next character without consuming it, or {@link #END}. Every kind of line ending is returned as a line
+     * feed.
+     */
     public int peek() {
         try {
             while (next == NOT_PEEKED) {
                 int c = reader.read();
                 if (c == 0) {
-                    throw CliException.usageError(
-                            "Cannot read " + name + ": line " + line + " is no text. Save it as plain text, in UTF-8");
+                    throw CliException.usageError("Cannot read " + name + ": line " + line
+                            + " contains binary data. Save the file as plain text in UTF-8");
                 }
                 if (c != '\n' || !afterCarriageReturn) {
                     next = c == '\r' ? '\n' : c;
@@ -118,14 +141,14 @@ public final class TextInput implements AutoCloseable {
         return peek() == '\n' || peek() == END;
     }
 
-    /** Up to the line's end, which is left. */
+    /** Skips to the end of the line, without consuming the line ending. */
     public void skipLine() {
         while (!isAtLineEnd()) {
             read();
         }
     }
 
-    /** Passes over blanks, empty lines, comments, and the fence around code from a document. Tells whether anything follows. */
+    /** Skips blanks, empty lines, comments and Markdown code fences. Returns false at the end of the input. */
     public boolean skipToContent() {
         while (true) {
             if (isBlank(peek())) {
@@ -142,7 +165,9 @@ public final class TextInput implements AutoCloseable {
         return peek() == '#' || isAt('/', '/') || isAt('/', '*');
     }
 
-    /** A block is passed over whole: a request in it has been switched off. */
+    /**
+     * Skips a line comment or a whole block comment. A request inside a block comment is disabled and must not be sent.
+     */
     private void skipComment() {
         if (!isAt('/', '*')) {
             skipLine();
@@ -170,12 +195,12 @@ public final class TextInput implements AutoCloseable {
         }
     }
 
-    /** Of the next character, from 1. */
+    /** Returns the line number of the next character, starting at 1. */
     public long line() {
         return line;
     }
 
-    /** Of the next character, from 0. */
+    /** Returns the column of the next character, starting at 0. */
     public long column() {
         return column;
     }

@@ -2,7 +2,7 @@ package io.github.camelrfid.cli.log;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
 import io.github.camelrfid.cli.error.SecretMasker;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -19,14 +19,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
-/** A command's log: one line for each message, with no stack trace, no password and no flood. */
+/**
+ * The log of a command. It prints one line per message, masks passwords, suppresses repeated failures, and omits stack
+ * traces unless {@code --verbose} is given.
+ */
 public final class CliLog implements AutoCloseable {
-    /** Who logs. */
+    /** The source of a message. Each source has its own log level. */
     enum Origin {
         FRAMES,
         COMPONENT,
         LIBRARY,
-        /** A log step or endpoint of a user's route. */
+        /** A log step or {@code log:} endpoint in a user's route. */
         ROUTE;
 
         static Origin of(String logger) {
@@ -66,30 +69,30 @@ public final class CliLog implements AutoCloseable {
         return current;
     }
 
-    /** Makes it the one that all loggers write to. */
-    public CliLog install(SecretMasker known) {
-        masker = known;
+    /** Makes this the log to which all SLF4J loggers write. */
+    public CliLog install(SecretMasker secretMasker) {
+        masker = secretMasker;
         current = this;
         return this;
     }
 
-    public void configure(Level leastOfComponent, boolean withDetails, boolean withFrames) {
-        componentLevel = withDetails ? Level.DEBUG : leastOfComponent;
-        verbose = withDetails;
-        trace = withFrames;
+    public void configure(Level defaultLevel, boolean isVerbose, boolean traceFrames) {
+        componentLevel = isVerbose ? Level.DEBUG : defaultLevel;
+        verbose = isVerbose;
+        trace = traceFrames;
     }
 
-    /** Sends the lines elsewhere; null sends them back to standard error. */
-    public void redirect(@Nullable Consumer<String> elsewhere) {
-        output = requireNonNullElse(elsewhere, standardError);
+    /** Sends log lines to {@code target}, or to standard error again if it is null. */
+    public void redirect(@Nullable Consumer<String> target) {
+        output = requireNonNullElse(target, standardError);
     }
 
-    /** Gives the listener the component's trace of frames from now on. It runs on the link's thread. */
+    /** Registers a listener for every frame that the component traces. The listener runs on the link's I/O thread. */
     public void addFrameListener(Consumer<TracedFrame> listener) {
         frameListeners.add(listener);
     }
 
-    /** Tells whether the entry is also to be logged. */
+    /** Passes a frame to the listeners. Returns true if the frame should also be logged. */
     boolean publishFrame(TracedFrame frame) {
         frameListeners.forEach(listener -> listener.accept(frame));
         return trace;
@@ -107,12 +110,12 @@ public final class CliLog implements AutoCloseable {
     void log(Origin origin, String logger, Level level, String message, @Nullable Throwable failure) {
 
         if (origin == Origin.LIBRARY && FAILED_START.matcher(message).lookingAt()) {
-            // Camel throws it too, and the command then tells it better.
+            // Camel also throws this failure, and the command reports it with a better message.
             return;
         }
-        // Camel adds a table of the message's history.
+        // Keep only the first line, because Camel appends a table with the message history.
         String text = origin == Origin.LIBRARY ? message.lines().findFirst().orElse("") : message;
-        String reason = failure == null ? "" : CliException.explain(failure);
+        String reason = failure == null ? "" : ErrorMessages.explain(failure);
         text = text.contains(reason) ? text : text + ": " + reason;
         text = origin == Origin.ROUTE && failure == null ? text : masker.mask(text);
         boolean mayRepeat = failure != null || (origin == Origin.LIBRARY && level.toInt() >= Level.WARN.toInt());

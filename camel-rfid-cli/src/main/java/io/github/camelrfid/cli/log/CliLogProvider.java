@@ -12,7 +12,7 @@ import org.slf4j.helpers.NOPMDCAdapter;
 import org.slf4j.spi.MDCAdapter;
 import org.slf4j.spi.SLF4JServiceProvider;
 
-/** Leads SLF4J to the running command's {@link CliLog}. */
+/** The SLF4J provider, which forwards all messages to the running command's {@link CliLog}. */
 public final class CliLogProvider implements SLF4JServiceProvider {
     private final IMarkerFactory markers = new BasicMarkerFactory();
 

@@ -8,12 +8,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 
-/** Keeps a failure that comes with every message, or every try, to one line a minute and a count. */
+/** Limits a repeating log message to one line per minute, and counts the suppressed repetitions. */
 final class LogDeduplicator {
     private static final long INTERVAL_NANOS = TimeUnit.MINUTES.toNanos(1);
-    /** Past so many kinds of message from one logger, all others count as one kind. */
+    /** The number of distinct messages tracked per logger. Further messages are all treated as one kind. */
     private static final int MAX_KINDS = 8;
-    /** Ids, counts and times, in which repeats differ. */
+    /** Words that contain a digit, such as ids, counts and times, are ignored when messages are compared. */
     private static final Pattern WORD = Pattern.compile("[\\w-]*+");
 
     private static final class MessageKind {
@@ -29,12 +29,12 @@ final class LogDeduplicator {
         this.nanoClock = nanoClock;
     }
 
-    /** The text to show, if any. */
-    synchronized Optional<String> filter(String logger, String gist, String text) {
+    /** Returns the text to log, or empty if it is suppressed. Messages are compared by {@code comparedText}. */
+    synchronized Optional<String> filter(String logger, String comparedText, String text) {
         long now = nanoClock.getAsLong();
         Map<String, MessageKind> kinds = kindsByLogger.computeIfAbsent(logger, absent -> new LinkedHashMap<>());
-        String key =
-                WORD.matcher(gist).replaceAll(word -> word.group().chars().anyMatch(Character::isDigit) ? "" : "$0");
+        String key = WORD.matcher(comparedText)
+                .replaceAll(word -> word.group().chars().anyMatch(Character::isDigit) ? "" : "$0");
         if (kinds.size() >= MAX_KINDS && !kinds.containsKey(key)) {
             kinds.values().removeIf(old -> old.suppressed == 0 && now - old.suppressUntilNanos >= 0);
             key = kinds.size() >= MAX_KINDS ? "" : key;
@@ -49,17 +49,17 @@ final class LogDeduplicator {
         fresh.suppressUntilNanos = now + INTERVAL_NANOS;
         kinds.put(key, fresh);
         return Optional.of(
-                kind == null || kind.suppressed == 0 ? text : text + " (and " + kind.suppressed + " like it before)");
+                kind == null || kind.suppressed == 0 ? text : text + " (" + kind.suppressed + " similar suppressed)");
     }
 
-    /** What has not been told yet. */
+    /** Returns a summary line for each kind of message that has unreported repetitions, and resets all counts. */
     synchronized List<String> drainSummaries() {
-        List<String> rest = kindsByLogger.values().stream()
+        List<String> summaries = kindsByLogger.values().stream()
                 .flatMap(kinds -> kinds.values().stream())
                 .filter(kind -> kind.suppressed > 0)
-                .map(kind -> kind.suppressed + " more were not shown, the last: " + kind.lastText)
+                .map(kind -> kind.suppressed + " more messages were suppressed. The last was: " + kind.lastText)
                 .toList();
         kindsByLogger.clear();
-        return rest;
+        return summaries;
     }
 }

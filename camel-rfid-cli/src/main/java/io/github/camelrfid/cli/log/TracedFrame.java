@@ -1,12 +1,15 @@
 package io.github.camelrfid.cli.log;
 
 /**
- * One entry of the component's trace of frames.
+ * A frame, or a run of malformed bytes, from the component's frame trace.
  *
- * @param hex spaced, with {@code **} for each byte of a secret
+ * @param hex the bytes separated by spaces, with {@code **} for each byte of a secret
  */
 public record TracedFrame(String link, boolean fromHost, String hex, boolean malformed) {
-    /** The trace's logger has the same arguments in each message: link, direction, bytes and a remark. */
+    /**
+     * Creates a frame from the arguments of a trace message, which are always the link, the direction, the bytes and a
+     * remark.
+     */
     static TracedFrame of(Object[] arguments) {
         return new TracedFrame(
                 arguments[0].toString(),

@@ -8,29 +8,30 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * How a recording was made. Its replay answers only the same requests, so it must be asked in the same way.
+ * The header comment that stores how a recording was made. A replay answers only the recorded requests, so the client
+ * must use the same command and options.
  *
- * @param options those of the URI that shape the traffic, from the question mark on, or nothing
+ * @param options the URI options that affect the traffic, including the leading question mark, or an empty string
  */
 public record RecordingHeader(String command, String transport, String options) {
-    /** The remark ends up in a command to paste, so it takes plain words alone. */
+    /** Accepts only plain words, because the values are printed in a command that the user may paste into a shell. */
     private static final Pattern COMMENT =
             Pattern.compile("(?m)^# Made by rfid (watch|check), over (\\w+)(?:, with (\\?[\\w=&]+))?[ \t]*$");
 
     static RecordingHeader of(String command, RfidEndpoint endpoint) {
-        RfidConfiguration given = endpoint.getConfiguration();
-        RfidConfiguration usual = new RfidConfiguration();
+        RfidConfiguration configuration = endpoint.getConfiguration();
+        RfidConfiguration defaults = new RfidConfiguration();
         StringJoiner options = new StringJoiner("&", "?", "").setEmptyValue("");
-        if (!given.getSource().equals(usual.getSource())) {
-            options.add("source=" + sanitize(given.getSource()));
+        if (!configuration.getSource().equals(defaults.getSource())) {
+            options.add("source=" + sanitize(configuration.getSource()));
         }
-        if (!given.getFraming().equals(usual.getFraming())) {
-            options.add("framing=" + sanitize(given.getFraming()));
+        if (!configuration.getFraming().equals(defaults.getFraming())) {
+            options.add("framing=" + sanitize(configuration.getFraming()));
         }
-        if (given.getReaderAddress() != null) {
-            options.add("readerAddress=" + sanitize(given.getReaderAddress()));
+        if (configuration.getReaderAddress() != null) {
+            options.add("readerAddress=" + sanitize(configuration.getReaderAddress()));
         }
-        if (!given.isCheckCrc()) {
+        if (!configuration.isCheckCrc()) {
             options.add("checkCrc=false");
         }
         return new RecordingHeader(command, endpoint.getTransport(), options.toString());
@@ -40,11 +41,12 @@ public record RecordingHeader(String command, String transport, String options) 
         return value.toString().replaceAll("\\W", "").toLowerCase(Locale.ROOT);
     }
 
-    /** A recording that has no such remark is taken for one of {@code watch}. */
+    /** Finds the header in the text of a recording. Without a header, {@code watch} over TCP is assumed. */
     public static RecordingHeader parse(String recording) {
-        Matcher remark = COMMENT.matcher(recording);
-        return remark.find()
-                ? new RecordingHeader(remark.group(1), remark.group(2), remark.group(3) == null ? "" : remark.group(3))
+        Matcher comment = COMMENT.matcher(recording);
+        return comment.find()
+                ? new RecordingHeader(
+                        comment.group(1), comment.group(2), comment.group(3) == null ? "" : comment.group(3))
                 : new RecordingHeader("watch", "tcp", "");
     }
 

@@ -18,9 +18,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps one reader's traffic in the form that the simulator replays. Each line is in the file at once. */
+/**
+ * Writes one reader's traffic to a file that the simulator can replay. Each line is written immediately, without
+ * buffering.
+ */
 public final class TrafficRecorder implements Consumer<TracedFrame>, AutoCloseable {
-    /** What the simulator reads at most, less room for the closing remark. */
+    /** The simulator's size limit for a recording, minus room for the final comment. */
     static final long MAX_BYTES = (16 << 20) - 200;
 
     private static final Logger LOG = LoggerFactory.getLogger(TrafficRecorder.class);
@@ -34,7 +37,7 @@ public final class TrafficRecorder implements Consumer<TracedFrame>, AutoCloseab
     private boolean ended;
     private @Nullable IOException failure;
 
-    public TrafficRecorder(Path file, String command, RfidEndpoint endpoint, long maxBytes) {
+    TrafficRecorder(Path file, String command, RfidEndpoint endpoint, long maxBytes) {
         this.file = file;
         this.maxBytes = maxBytes;
         try {
@@ -44,10 +47,11 @@ public final class TrafficRecorder implements Consumer<TracedFrame>, AutoCloseab
         }
         write("# camel-rfid recording 1 " + endpoint.getProtocol());
         write(RecordingHeader.of(command, endpoint).toComment());
-        write("# Seconds, > to the reader or < from it, and the bytes. ** hides a byte of a password or key.");
+        write(
+                "# Columns: seconds, direction (> to the reader, < from it), bytes. ** masks a byte of a password or key.");
     }
 
-    /** Listens to the log until it is closed. Without a file there is nothing to close. */
+    /** Starts recording the frames that the log receives. Returns null if {@code file} is null. */
     public static @Nullable TrafficRecorder start(
             @Nullable Path file, String command, RfidEndpoint endpoint, CliLog log) {
         if (file == null) {
@@ -58,7 +62,7 @@ public final class TrafficRecorder implements Consumer<TracedFrame>, AutoCloseab
         return recorder;
     }
 
-    /** Of several readers that dial in, it follows the first. */
+    /** Records a frame. If several readers connect to the host, only the first is recorded. */
     @Override
     public synchronized void accept(TracedFrame frame) {
         link = requireNonNullElse(link, frame.link());
@@ -68,13 +72,13 @@ public final class TrafficRecorder implements Consumer<TracedFrame>, AutoCloseab
         String line = BigDecimal.valueOf(TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start), 3)
                 + (frame.fromHost() ? " > " : " < ")
                 + frame.hex()
-                + (frame.malformed() ? " # no good frame" : "");
+                + (frame.malformed() ? " # not a valid frame" : "");
         if (size + line.length() < maxBytes) {
             write(line);
         } else {
             write("# The recording is full, and ends here.");
             ended = true;
-            LOG.warn("The recording {} is full, and ends here", file);
+            LOG.warn("Stopped recording to {}, because the file has reached its size limit", file);
         }
     }
 
@@ -94,7 +98,7 @@ public final class TrafficRecorder implements Consumer<TracedFrame>, AutoCloseab
         ended = true;
         out.close();
         if (failure != null) {
-            throw CliException.failed("The recording " + file + " broke off: " + failure.getMessage());
+            throw CliException.failed("Cannot write the recording " + file + ": " + failure.getMessage());
         }
     }
 }

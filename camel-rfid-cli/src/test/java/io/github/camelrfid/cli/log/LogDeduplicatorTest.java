@@ -13,26 +13,26 @@ class LogDeduplicatorTest {
     private final LogDeduplicator deduplicator = new LogDeduplicator(nanos::get);
 
     @Test
-    void aRepeatComesOnceAMinuteWithItsCount() {
-        assertThat(pass("tag 30A1 is lost")).contains("tag 30A1 is lost");
-        assertThat(pass("tag 30B2 is lost")).isEmpty();
-        assertThat(pass("the disk is full")).isPresent();
+    void aRepeatedMessageIsLoggedOncePerMinuteWithACount() {
+        assertThat(filter("tag 30A1 is lost")).contains("tag 30A1 is lost");
+        assertThat(filter("tag 30B2 is lost")).isEmpty();
+        assertThat(filter("the disk is full")).isPresent();
         nanos.addAndGet(TimeUnit.MINUTES.toNanos(1));
 
-        assertThat(pass("tag 30C3 is lost")).contains("tag 30C3 is lost (and 1 like it before)");
+        assertThat(filter("tag 30C3 is lost")).contains("tag 30C3 is lost (1 similar suppressed)");
         assertThat(deduplicator.drainSummaries()).isEmpty();
     }
 
     @Test
-    void messagesThatAllDifferAreBoundedToo() {
+    void theNumberOfDistinctMessagesIsLimited() {
         assertThat(IntStream.rangeClosed(1, 100)
-                        .mapToObj(n -> pass("x".repeat(n)))
+                        .mapToObj(n -> filter("x".repeat(n)))
                         .filter(Optional::isPresent))
                 .hasSize(9);
         assertThat(deduplicator.drainSummaries()).singleElement().asString().startsWith("91 more");
     }
 
-    private Optional<String> pass(String text) {
+    private Optional<String> filter(String text) {
         return deduplicator.filter("logger", text, text);
     }
 }

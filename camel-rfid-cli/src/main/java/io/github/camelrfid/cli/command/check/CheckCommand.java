@@ -7,6 +7,7 @@ import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.console.ColumnFormatter;
 import io.github.camelrfid.cli.console.ShutdownSignal;
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.cli.recording.TrafficRecorder;
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.component.RfidProtocol;
@@ -36,15 +37,18 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Asks a reader all that changes nothing, to learn whether it is as we think. */
+/**
+ * The {@code check} command: runs every read-only operation on a reader, and reports whether the replies match what the
+ * driver expects.
+ */
 @Command(
         name = "check",
-        header = "Ask a reader all that changes nothing, and judge its answers.",
+        header = "Test a reader with every read-only operation.",
         description =
-                "Put a tag of each kind near the reader first. If a line says DIFFERS or odd, please report it, with the recording.",
+                "Put a tag of each type near the reader first. DIFFERS marks a reply that the driver does not understand, and odd an unexpected setting. Please report those, with a recording.",
         footer = {"  rfid check rfid:mm:sim", "  rfid check rfid:mm:tcp:192.168.1.20 --record dock.txt"})
 public final class CheckCommand implements Subcommand {
-    /** From the harmless to the grave. */
+    /** The outcome of one operation, in order of increasing severity. The names are printed as they are. */
     private enum Verdict {
         ok,
         skipped,
@@ -56,15 +60,21 @@ public final class CheckCommand implements Subcommand {
 
     private record Finding(Verdict verdict, String detail) {}
 
+    /** The words with which the component reports a reply that it cannot parse. */
+    private static final String MALFORMED_REPLY = "its reply is malformed";
+
     private static final String TAG_ID = "tagId";
     private static final String INFO = "info";
     private static final int MAX_RESULT_CHARS = 100;
     private static final int ISO15693_UID_DIGITS = 16;
 
-    @Parameters(paramLabel = "URI", description = "The reader.")
+    @Parameters(paramLabel = "URI", description = "The URI of the reader.")
     String uri = "";
 
-    @Option(names = "--record", paramLabel = "FILE", description = "Keep the traffic as text, without passwords.")
+    @Option(
+            names = "--record",
+            paramLabel = "FILE",
+            description = "Record the traffic to a text file, with passwords masked.")
     @Nullable
     Path recording;
 
@@ -73,7 +83,7 @@ public final class CheckCommand implements Subcommand {
     private final Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
     private final AtomicReference<@Nullable String> malformedBytes = new AtomicReference<>();
 
-    /** The findings say all that the log would. */
+    /** Warnings are hidden, because the report already contains the same information. */
     @Override
     public Level logLevel() {
         return Level.ERROR;
@@ -95,17 +105,19 @@ public final class CheckCommand implements Subcommand {
         console.printOut(counts.entrySet().stream()
                 .map(count -> count.getValue() + " " + count.getKey())
                 .collect(Collectors.joining(", ")));
-        return counts.containsKey(Verdict.DIFFERS) ? CliException.EXIT_FAILED : CliException.EXIT_OK;
+        return counts.containsKey(Verdict.DIFFERS) ? ExitStatus.FAILED : ExitStatus.OK;
     }
 
     private void checkAll(RfidProtocol protocol, OperationClient client, CliConsole console) {
-        List<OperationInfo> harmless = protocol.operations().stream()
+        List<OperationInfo> readOnlyOperations = protocol.operations().stream()
                 .filter(each -> each.harm() == Harm.NONE)
                 .sorted(Comparator.comparing(each -> !each.name().equals(INFO)))
                 .toList();
-        int width =
-                harmless.stream().mapToInt(each -> each.name().length()).max().orElse(0);
-        for (OperationInfo operation : harmless) {
+        int width = readOnlyOperations.stream()
+                .mapToInt(each -> each.name().length())
+                .max()
+                .orElse(0);
+        for (OperationInfo operation : readOnlyOperations) {
             for (Map<String, Object> example : operation.examples()) {
                 if (console.shutdown().isRequested()) {
                     return;
@@ -116,7 +128,7 @@ public final class CheckCommand implements Subcommand {
                         List.of(finding.verdict().name(), operation.name(), finding.detail()), 7, width));
                 if (finding.verdict() == Verdict.silent && (operation.name().equals(INFO) || !isAlive(client))) {
                     throw CliException.failed(
-                            "The reader does not answer. 'rfid probe' finds its protocol and baud rate");
+                            "The reader does not respond. Use 'rfid probe' to find its protocol and baud rate");
                 }
             }
         }
@@ -135,32 +147,33 @@ public final class CheckCommand implements Subcommand {
         Map<String, Object> arguments = new LinkedHashMap<>(example);
         for (OperationInfo.Argument argument : operation.arguments()) {
             if (argument.secret() && argument.required()) {
-                return new Finding(Verdict.skipped, "It needs a password, and a wrong one can silence a tag");
+                return new Finding(
+                        Verdict.skipped, "Needs a password, and a wrong password can make a tag stop responding");
             }
             if (argument.name().equals(TAG_ID) && example.get(TAG_ID) instanceof String sample) {
                 String type = tagTypeOf(sample).toString();
                 if (!tagIdsByType.containsKey(type)) {
-                    return new Finding(Verdict.skipped, "It needs a tag of the type " + type + " in the field");
+                    return new Finding(Verdict.skipped, "Needs a tag of type " + type + " in the field");
                 }
                 arguments.put(TAG_ID, tagIdsByType.get(type));
             } else if (argument.name().equals("uidPart")) {
                 arguments.putAll(argumentsFromResults);
             } else if (argument.secret()) {
-                // The URI's own key serves, or else the factory's.
+                // Use the key from the URI, or else the factory default.
                 arguments.remove(argument.name());
             }
         }
         Finding finding = execute(operation.name(), arguments, client);
-        String skipped = malformedBytes.getAndSet(null);
-        return skipped == null
+        String malformed = malformedBytes.getAndSet(null);
+        return malformed == null
                 ? finding
                 : new Finding(
                         Verdict.DIFFERS,
-                        "Bytes came that are no good frame: " + ColumnFormatter.truncate(skipped, MAX_RESULT_CHARS)
-                                + ". " + finding.detail());
+                        "Received bytes that are not a valid frame: "
+                                + ColumnFormatter.truncate(malformed, MAX_RESULT_CHARS) + ". " + finding.detail());
     }
 
-    /** The examples name a tag of the kind that they are for. */
+    /** Infers the tag type that an operation's example is meant for from the length of its sample id. */
     private static TagType tagTypeOf(String sampleId) {
         if (sampleId.length() == ISO15693_UID_DIGITS) {
             return TagType.ISO15693;
@@ -175,16 +188,16 @@ public final class CheckCommand implements Subcommand {
                 argumentsFromResults.put("uidPart", part);
             }
             if (result.get("unknownValues") instanceof Map<?, ?> unknown && !unknown.isEmpty()) {
-                return new Finding(Verdict.odd, "It holds values that we do not expect: " + Json.write(unknown));
+                return new Finding(Verdict.odd, "The reader has unexpected settings: " + Json.write(unknown));
             }
             if (Boolean.TRUE.equals(result.get("incomplete"))) {
                 return new Finding(
-                        Verdict.DIFFERS, "The round did not end as it should, after " + summarize(operation, result));
+                        Verdict.DIFFERS, "The inventory round ended abnormally after " + summarize(operation, result));
             }
             return new Finding(Verdict.ok, summarize(operation, result));
         } catch (ReaderUnavailableException e) {
             return new Finding(
-                    e.getMessage().contains("makes no sense") ? Verdict.DIFFERS : Verdict.silent, e.getMessage());
+                    e.getMessage().contains(MALFORMED_REPLY) ? Verdict.DIFFERS : Verdict.silent, e.getMessage());
         } catch (RefusedException | TagNotFoundException e) {
             return new Finding(Verdict.refused, e.getMessage());
         } catch (InvalidRequestException e) {

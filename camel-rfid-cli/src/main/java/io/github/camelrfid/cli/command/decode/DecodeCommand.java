@@ -2,7 +2,6 @@ package io.github.camelrfid.cli.command.decode;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.camelrfid.cli.ArgumentParser;
 import io.github.camelrfid.cli.command.Subcommand;
 import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.console.ResultPrinter;
@@ -18,20 +17,24 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Decodes GS1 EPCs. */
+/** The {@code decode} command: decodes GS1 EPCs from the arguments, a file or standard input. */
 @Command(
         name = "decode",
-        header = "Tell what EPCs stand for.",
-        description = "Prints a line of JSON for each: its GS1 identity, or why it has none.",
+        header = "Decode EPCs into GS1 identifiers.",
+        description =
+                "Prints one line of JSON for each EPC, with its GS1 fields or the reason why it cannot be decoded.",
         footer = {"  rfid decode 3034257BF7194E4000001A85", "  rfid decode --file epcs.txt"})
 public final class DecodeCommand implements Subcommand {
-    /** The longest EPC has 62 bytes. */
+    /** Far more than the longest EPC, which has 62 bytes. */
     static final int MAX_LINE_CHARS = 1024;
 
-    @Parameters(paramLabel = "HEX", description = "An EPC, without PC and CRC.")
+    @Parameters(paramLabel = "HEX", description = "An EPC in hex, without PC and CRC.")
     List<String> epcs = new ArrayList<>();
 
-    @Option(names = "--file", paramLabel = "FILE", description = "A file with one EPC a line, or - for standard input.")
+    @Option(
+            names = "--file",
+            paramLabel = "FILE",
+            description = "A file with one EPC per line, or - for standard input.")
     @Nullable
     String file;
 
@@ -42,7 +45,7 @@ public final class DecodeCommand implements Subcommand {
         if (file == null && epcs.isEmpty() && console.terminal().isAttachedTo(Terminal.StandardStream.IN)) {
             throw CliException.usageError("Give an EPC in hex, or --file");
         }
-        epcs.forEach(ArgumentParser::rejectFileName);
+        epcs.forEach(TextInput::rejectFileName);
         ResultPrinter results = new ResultPrinter(console);
         epcs.forEach(hex -> decode(new EpcLineParser(hex), "", results));
         if (file != null || epcs.isEmpty()) {
@@ -56,7 +59,7 @@ public final class DecodeCommand implements Subcommand {
     }
 
     private void decodeLine(TextInput input, ResultPrinter results, CliConsole console) {
-        String place = "Line " + input.line() + ": ";
+        String linePrefix = "Line " + input.line() + ": ";
         StringBuilder line = new StringBuilder();
         while (!input.isAtLineEnd() && line.length() <= MAX_LINE_CHARS) {
             int c = input.read();
@@ -64,24 +67,24 @@ public final class DecodeCommand implements Subcommand {
         }
         if (line.length() > MAX_LINE_CHARS) {
             results.print(new InvalidRequestException(
-                    place + "Not an EPC: it has more than " + MAX_LINE_CHARS + " characters"));
+                    linePrefix + "Not an EPC: it has more than " + MAX_LINE_CHARS + " characters"));
             input.skipLine();
             return;
         }
         EpcLineParser row = new EpcLineParser(line.toString());
         if (!hasDecodedAny && row.isHeading()) {
-            console.printErr("rfid: " + place + "Passed over as the columns' names");
+            console.printErr("rfid: " + linePrefix + "Skipped the header row");
         } else if (!row.isEmpty()) {
-            decode(row, place, results);
+            decode(row, linePrefix, results);
         }
     }
 
-    private void decode(EpcLineParser row, String place, ResultPrinter results) {
+    private void decode(EpcLineParser row, String linePrefix, ResultPrinter results) {
         try {
             results.print(row.parse().toMap());
             hasDecodedAny = true;
         } catch (IllegalArgumentException e) {
-            results.print(new InvalidRequestException(place + e.getMessage()));
+            results.print(new InvalidRequestException(linePrefix + e.getMessage()));
         }
     }
 }

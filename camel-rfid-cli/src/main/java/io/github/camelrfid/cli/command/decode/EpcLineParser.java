@@ -10,11 +10,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Finds the EPC in a line of a list, a spreadsheet or a reader's log. The codec passes over bits beyond a scheme's length, so
- * what stands beside an EPC must not reach it: that would hide a second one, or make a wrong one.
+ * Extracts the EPC from one line of a list, a spreadsheet export or a reader's log. The EPC decoder ignores bits beyond
+ * a scheme's length, so neighbouring text must be removed first. Otherwise a second EPC on the line would go unnoticed,
+ * or a wrong EPC would be decoded.
  */
 final class EpcLineParser {
-    /** A spreadsheet's cell: in quotes, marked as text, or with empty cells beside it. */
+    /** Matches what spreadsheets put around a value: quotes, a text marker, and the separators of empty cells. */
     private static final Pattern CELL_WRAPPING = Pattern.compile("^[=\"',;\\s]+|[\"',;\\s]+$");
 
     private static final Pattern LOOKS_LIKE_ID = Pattern.compile("(0[xX])?(\\p{XDigit}[ :-]?){16,}");
@@ -38,15 +39,20 @@ final class EpcLineParser {
         return HEADING.matcher(row).matches();
     }
 
-    /** Throws an {@link IllegalArgumentException} that says why there is none. */
+    /**
+     * Returns the line's EPC.
+     *
+     * @throws IllegalArgumentException if the line does not contain exactly one valid EPC
+     */
     Epc parse() {
         List<String> epcs = cells.stream().flatMap(EpcLineParser::epcsIn).toList();
         if (epcs.size() > 1) {
-            throw new IllegalArgumentException("It has " + epcs.size() + " EPCs. Give each a line");
+            throw new IllegalArgumentException("The line has " + epcs.size() + " EPCs. Put each on its own line");
         }
         String hex = epcs.isEmpty() ? likeliestCandidate() : epcs.get(0);
         if (beginsWithPc(hex)) {
-            throw new IllegalArgumentException("It seems to begin with the tag's PC. Leave the first four digits out");
+            throw new IllegalArgumentException(
+                    "The value seems to begin with the tag's PC word. Remove the first four digits");
         }
         return Epc.decode(hex);
     }
@@ -57,7 +63,10 @@ final class EpcLineParser {
         return words.isEmpty() ? Stream.of(cell).filter(EpcLineParser::isEpc) : words.stream();
     }
 
-    /** The text whose fault tells most. */
+    /**
+     * For a line without a valid EPC, returns the text that looks most like an EPC, so that decoding it gives the most
+     * useful error.
+     */
     private String likeliestCandidate() {
         if (SCIENTIFIC_NOTATION.matcher(row).find()) {
             throw new IllegalArgumentException(
@@ -68,11 +77,14 @@ final class EpcLineParser {
                 .filter(LOOKS_LIKE_ID.asMatchPredicate())
                 .max(Comparator.comparingInt(String::length))
                 .or(() -> Optional.of(whole).filter(text -> cells.size() == 1 || isEpc(text)))
-                .orElseThrow(() ->
-                        new IllegalArgumentException("Not an EPC: none of its " + cells.size() + " cells holds one"));
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "Not an EPC: none of its " + cells.size() + " cells contains an EPC"));
     }
 
-    /** A PC gives the length of the rest, and the usual ones, 3000 and 3400, begin as two schemes do. */
+    /**
+     * Detects a PC (protocol control) word in front of an EPC, by the EPC length that the PC encodes. The common PC
+     * values 3000 and 3400 begin with valid EPC headers, so the input would otherwise decode to a wrong EPC.
+     */
     private static boolean beginsWithPc(String hex) {
         byte[] id;
         try {

@@ -7,6 +7,7 @@ import io.github.camelrfid.cli.command.Subcommand;
 import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.console.ColumnFormatter;
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.gs1.Epc;
@@ -25,12 +26,12 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
 
-/** Tells a short story through real routes, on simulated readers of all three families. */
+/** The {@code demo} command: runs a short warehouse scenario through real Camel routes, on simulated readers. */
 @Command(
         name = "demo",
-        header = "See it work, with no hardware.",
+        header = "Run a demo that needs no hardware.",
         description =
-                "Cases arrive at a dock, move to a shelf and leave, seen by simulated readers of all three families.",
+                "Simulated readers of all three protocols follow tagged cases that arrive at a dock, move to a shelf and leave.",
         footer = "  rfid demo")
 public final class DemoCommand implements Subcommand {
     private static final String PRESENCE = "?emit=presence&presenceGroup=store&departAfter=1s";
@@ -40,7 +41,7 @@ public final class DemoCommand implements Subcommand {
             DateTimeFormatter.ofPattern("HH:mm:ss", Locale.ROOT).withZone(ZoneId.systemDefault());
     private static final int COMPANY_PREFIX_DIGITS = 7;
     private static final int CASE_FILTER_VALUE = 2;
-    /** Time for a person to follow. */
+    /** A pause that lets the user follow the output. */
     private static final Duration SCENE_PAUSE = Duration.ofMillis(400);
 
     private static final Duration EVENT_TIMEOUT = Duration.ofSeconds(30);
@@ -68,7 +69,7 @@ public final class DemoCommand implements Subcommand {
             door.add(MifareClassic.of1k("E3580128"));
             printEventsUntil(EventType.READ, 1, console);
 
-            startScene("Three cases come off the truck. Each is read five times a second, and arrives once.", console);
+            startScene("Three cases come off the truck. Each is read five times a second, but reported once.", console);
             for (Gen2Tag each : cases) {
                 dock.add(each);
                 printEventsUntil(EventType.ARRIVED, 1, console);
@@ -79,14 +80,14 @@ public final class DemoCommand implements Subcommand {
             dock.remove(cases);
             printEventsUntil(EventType.MOVED, cases.length, console);
 
-            startScene("They are picked, and leave the store.", console);
+            startScene("They are picked and leave the warehouse.", console);
             shelf.remove(cases);
             printEventsUntil(EventType.DEPARTED, cases.length, console);
         }
         console.printOut("");
-        console.printOut("Now try a real reader. 'rfid probe ADDRESS' finds its URI, such as:");
+        console.printOut("Now try a real reader. 'rfid probe ADDRESS' finds its URI. Then run, for example:");
         console.printOut("  ./rfid watch rfid:mm:tcp:192.168.1.20");
-        return CliException.EXIT_OK;
+        return ExitStatus.OK;
     }
 
     private static Gen2Tag caseTag(String gtin, String serial) {
@@ -100,13 +101,13 @@ public final class DemoCommand implements Subcommand {
         console.printOut(text);
     }
 
-    /** Prints what the routes give, until so many events of a type have come. */
+    /** Prints the routes' events until {@code count} events of the given type have been received. */
     private void printEventsUntil(EventType type, int count, CliConsole console) throws InterruptedException {
         for (int seen = 0; seen < count; ) {
             TagEvent event = events.poll(EVENT_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
             if (event == null) {
                 throw CliException.failed(
-                        "No event of the type " + type + " came within " + TextUtils.format(EVENT_TIMEOUT));
+                        "No " + type + " event was received within " + TextUtils.format(EVENT_TIMEOUT));
             }
             console.printOut(formatEvent(event));
             seen += event.type() == type ? 1 : 0;
@@ -117,14 +118,14 @@ public final class DemoCommand implements Subcommand {
         Epc epc = event.epc();
         String place = (event.fromZone() == null ? "" : event.fromZone() + " → ")
                 + requireNonNullElse(event.zone(), event.reader());
-        String what = epc == null ? event.tagType() + " card" : "GTIN " + epc.gtin() + " serial " + epc.serial();
+        String item = epc == null ? event.tagType() + " card" : "GTIN " + epc.gtin() + " serial " + epc.serial();
         return ColumnFormatter.formatRow(
                 List.of(
                         "",
                         TIME.format(event.time()),
                         event.type().toString(),
                         place,
-                        what,
+                        item,
                         event.tagId().toString()),
                 0,
                 8,

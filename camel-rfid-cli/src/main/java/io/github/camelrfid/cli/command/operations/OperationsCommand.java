@@ -4,6 +4,7 @@ import io.github.camelrfid.cli.command.Subcommand;
 import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.console.ColumnFormatter;
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.internal.presence.PresentOperation;
 import io.github.camelrfid.internal.text.Json;
@@ -20,11 +21,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Lists what a family's readers can be asked. */
+/** The {@code operations} command: lists the operations of a protocol, or describes one operation. */
 @Command(
         name = "operations",
-        header = "List what 'rfid send' can ask of a reader.",
-        description = "Prints a line for each operation, or all about one.",
+        header = "List the operations that 'rfid send' can run.",
+        description =
+                "Prints one line for each operation. With NAME, prints that operation's arguments, result fields and examples.",
         footer = {"  rfid operations mm", "  rfid operations mm writeEpc", "  rfid operations rrhf --format json"})
 public final class OperationsCommand implements Subcommand {
     enum Format {
@@ -35,17 +37,21 @@ public final class OperationsCommand implements Subcommand {
     @Parameters(index = "0", paramLabel = "PROTOCOL", description = "One of ${COMPLETION-CANDIDATES}.")
     RfidProtocol protocol = RfidProtocol.soh;
 
-    @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "One operation.")
+    @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "The operation to describe.")
     @Nullable
     String name;
 
-    @Option(names = "--format", paramLabel = "FORMAT", description = "table, or json with arguments and examples.")
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            description = "table (default), or json, which includes arguments and examples.")
     Format format = Format.table;
 
     @Override
     public int run(CliConsole console) {
         List<OperationInfo> all = new ArrayList<>(protocol.operations());
-        // 'rfid send' cannot run it, so it is not among those that a script would go through.
+        // 'rfid send' cannot run the operation 'present', so it is omitted from the list, which scripts may iterate
+        // over.
         if (name != null) {
             all.add(PresentOperation.info());
         }
@@ -66,15 +72,18 @@ public final class OperationsCommand implements Subcommand {
                                     each.name(), each.harm().toString(), each.description() + argumentSummary(each)))
                             .toList())
                     .forEach(console::printOut);
-            console.printErr("In a route, there is also " + PresentOperation.NAME + ": see 'rfid operations " + protocol
-                    + " " + PresentOperation.NAME + "'.");
+            console.printErr("Routes can also use the operation " + PresentOperation.NAME + ": see 'rfid operations "
+                    + protocol + " " + PresentOperation.NAME + "'.");
         } else {
             describe(chosen.get(0)).forEach(console::printOut);
         }
-        return CliException.EXIT_OK;
+        return ExitStatus.OK;
     }
 
-    /** Optional ones stand in brackets, and a nested one under its object's name. */
+    /**
+     * Lists the argument names, with optional arguments in brackets. A nested argument is shown as its top-level
+     * object.
+     */
     private static String argumentSummary(OperationInfo operation) {
         return operation.arguments().isEmpty()
                 ? ""
@@ -82,7 +91,7 @@ public final class OperationsCommand implements Subcommand {
                         .map(argument -> (argument.required() ? "%s" : "[%s]")
                                 .formatted(argument.name().split("\\.", 2)[0]))
                         .distinct()
-                        .collect(Collectors.joining(" ", " Takes ", ""));
+                        .collect(Collectors.joining(" ", " Arguments: ", ""));
     }
 
     private List<String> describe(OperationInfo operation) {

@@ -11,13 +11,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The URIs that one address could have, in the order in which to try them. */
+/** Lists the URIs that a reader at one address might have, in the order in which {@code probe} tries them. */
 final class ProbeCandidates {
     /**
-     * One URI.
+     * One URI to try.
      *
-     * @param linkKey the same for all guesses that open the same link
-     * @param checksummed whether a frame that passes for one is proof
+     * @param linkKey equal for all candidates that open the same port or socket
+     * @param checksummed whether frames have a checksum, so that any valid frame proves the protocol
      */
     record Candidate(RfidProtocol protocol, String uri, String linkKey, boolean checksummed) {
         String uriWith(String option) {
@@ -32,13 +32,13 @@ final class ProbeCandidates {
     private final String transport;
     private final String address;
 
-    ProbeCandidates(String given) {
-        Matcher named = TRANSPORT.matcher(given.strip());
-        transport = named.matches() ? named.group(1) : transportOf(given.strip());
-        address = named.matches() ? requireNonNullElse(named.group(2), "") : given.strip();
+    ProbeCandidates(String argument) {
+        Matcher named = TRANSPORT.matcher(argument.strip());
+        transport = named.matches() ? named.group(1) : transportOf(argument.strip());
+        address = named.matches() ? requireNonNullElse(named.group(2), "") : argument.strip();
         if (address.matches(".*[?&*,].*") || (transport.equals("tcp") && address.matches(".*/.*|[\\d.]+-[\\d.]+"))) {
             throw CliException.usageError(
-                    "Give one address, such as 192.168.1.20, 192.168.1.20:3000, /dev/ttyUSB0, COM3 or 04D8:033F. It scans no network");
+                    "Give one address, such as 192.168.1.20, 192.168.1.20:3000, /dev/ttyUSB0, COM3 or 04D8:033F. Scanning a network is not supported");
         }
     }
 
@@ -54,8 +54,8 @@ final class ProbeCandidates {
     }
 
     /**
-     * An mm frame has no end mark, so others' bytes can leave such a reader waiting for the rest: it is asked before them.
-     * Frames without a checksum come last.
+     * Returns all candidates. The mm protocol is first: its frames have no end marker, so bytes of another protocol
+     * could leave an mm reader waiting for the rest of a frame. Framings without a checksum are last.
      */
     List<Candidate> all() {
         List<Candidate> all = new ArrayList<>();
@@ -77,17 +77,20 @@ final class ProbeCandidates {
                 true);
     }
 
-    /** The factory's rate comes first. */
-    private List<Candidate> atEachBaudRate(Candidate factory) {
+    /**
+     * Returns the candidate at the factory baud rate, followed, for a serial port, by one candidate for each common
+     * rate.
+     */
+    private List<Candidate> atEachBaudRate(Candidate defaults) {
         return Stream.concat(
-                        Stream.of(factory),
+                        Stream.of(defaults),
                         BAUD_RATES.stream()
                                 .filter(rate -> isSerial())
                                 .map(rate -> new Candidate(
-                                        factory.protocol(),
-                                        factory.uriWith("baudRate=" + rate),
-                                        factory.linkKey(),
-                                        factory.checksummed())))
+                                        defaults.protocol(),
+                                        defaults.uriWith("baudRate=" + rate),
+                                        defaults.linkKey(),
+                                        defaults.checksummed())))
                 .toList();
     }
 }

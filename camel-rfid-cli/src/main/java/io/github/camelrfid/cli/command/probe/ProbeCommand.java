@@ -10,6 +10,7 @@ import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.console.ColumnFormatter;
 import io.github.camelrfid.cli.console.ShutdownSignal;
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.cli.log.TracedFrame;
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.error.ReaderUnavailableException;
@@ -34,15 +35,19 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Lists local devices, or finds the URI of the reader at one address. */
+/** The {@code probe} command: lists local serial and USB devices, or finds the URI of the reader at one address. */
 @Command(
         name = "probe",
         header = "Find a reader's URI.",
-        description = "Without an address, lists the serial ports and USB devices. With one, asks the reader there"
-                + " for its version in each protocol and at each baud rate, and prints the URI. It scans no network.",
+        description =
+                "Without an address, lists the serial ports and USB devices. With an address, asks the reader"
+                        + " for its version in each protocol and at each baud rate, and prints the URI. It does not scan the network.",
         footer = {"  rfid probe", "  rfid probe /dev/ttyUSB0", "  rfid probe 192.168.1.20"})
 public final class ProbeCommand implements Subcommand {
-    /** The first request may only end what an earlier guess has left in the reader's buffer. */
+    /**
+     * A second attempt is needed because the first request may only complete a partial frame that an earlier candidate
+     * left in the reader's buffer.
+     */
     private static final int ATTEMPTS = 2;
 
     private static final Duration SERIAL_TIMEOUT = Duration.ofMillis(400);
@@ -59,7 +64,7 @@ public final class ProbeCommand implements Subcommand {
     @Option(
             names = "--timeout",
             paramLabel = "S",
-            description = "Seconds to wait for each answer. By default 0.4 on a serial port, else 1.")
+            description = "Seconds to wait for each reply. Default: 0.4 on a serial port, otherwise 1.")
     @Nullable
     Duration timeout;
 
@@ -68,7 +73,7 @@ public final class ProbeCommand implements Subcommand {
     private final AtomicInteger unsolicitedFrames = new AtomicInteger();
     private volatile boolean receivedValidFrame;
 
-    /** Wrong guesses are no news. */
+    /** Warnings are hidden, because most candidates are expected to fail. */
     @Override
     public Level logLevel() {
         return Level.ERROR;
@@ -78,18 +83,18 @@ public final class ProbeCommand implements Subcommand {
     public int run(CliConsole console) {
         if (address == null) {
             listDevices(console);
-            return CliException.EXIT_OK;
+            return ExitStatus.OK;
         }
         ProbeCandidates candidates = new ProbeCandidates(address);
         console.log().addFrameListener(this::onFrame);
         try (ShutdownSignal.Guard guard = console.shutdown().guard()) {
-            Duration wait = requireNonNullElse(timeout, candidates.isSerial() ? SERIAL_TIMEOUT : OTHER_TIMEOUT);
-            console.printOut(findUri(candidates.all(), wait, console));
+            Duration replyTimeout = requireNonNullElse(timeout, candidates.isSerial() ? SERIAL_TIMEOUT : OTHER_TIMEOUT);
+            console.printOut(findUri(candidates.all(), replyTimeout, console));
         }
-        return CliException.EXIT_OK;
+        return ExitStatus.OK;
     }
 
-    /** An adapter may hand our own request back. */
+    /** Counts the frames sent and received. Echoes of sent frames, which some serial adapters produce, are ignored. */
     private void onFrame(TracedFrame frame) {
         if (frame.fromHost()) {
             sentFrames.add(frame.hex());
@@ -100,8 +105,8 @@ public final class ProbeCommand implements Subcommand {
         }
     }
 
-    private String findUri(List<ProbeCandidates.Candidate> guesses, Duration wait, CliConsole console) {
-        CliException unfit = null;
+    private String findUri(List<ProbeCandidates.Candidate> guesses, Duration replyTimeout, CliConsole console) {
+        CliException uriError = null;
         boolean opened = false;
         for (ProbeCandidates.Candidate candidate : guesses) {
             sentFrames.clear();
@@ -112,9 +117,10 @@ public final class ProbeCommand implements Subcommand {
                             && !openErrorsByLink.containsKey(candidate.linkKey())
                             && !console.shutdown().isRequested();
                     i++) {
-                // A component that knew of the last try would send its own probes first, for all of linkTimeout.
+                // Use a new Camel context for each attempt. A reused component would remember the unanswered request,
+                // and would spend the whole linkTimeout resynchronizing before it sent a new request.
                 try (CamelRuntime camel = new CamelRuntime();
-                        OperationClient client = openClient(camel.resolve(candidate.uri()), wait)) {
+                        OperationClient client = openClient(camel.resolve(candidate.uri()), replyTimeout)) {
                     if (i == 0) {
                         console.printErr("Trying " + candidate.uri());
                     }
@@ -122,7 +128,7 @@ public final class ProbeCommand implements Subcommand {
                 } catch (ReaderUnavailableException e) {
                     if (receivedValidFrame && candidate.checksummed() && i == ATTEMPTS - 1) {
                         console.printErr(
-                                "It sends frames of this protocol, but gave no valid answer: " + e.getMessage());
+                                "The reader sends frames of this protocol, but gave no valid reply: " + e.getMessage());
                         return unsolicitedFrames.get() > 0
                                         && candidate.protocol().sources().contains("push")
                                 ? candidate.uriWith("source=push")
@@ -133,30 +139,33 @@ public final class ProbeCommand implements Subcommand {
                         openErrorsByLink.put(candidate.linkKey(), e.getMessage());
                     }
                 } catch (CliException e) {
-                    // This family has no such transport, or the address is wrong for all.
-                    unfit = requireNonNullElse(unfit, e);
+                    // The protocol does not support this transport, or the address is invalid.
+                    uriError = requireNonNullElse(uriError, e);
                 }
             }
         }
         if (console.shutdown().isRequested()) {
-            throw CliException.failed("Stopped before all was tried");
+            throw CliException.failed("Stopped before all protocols were tried");
         }
         if (opened) {
             throw CliException.failed(
-                    "No reader answers there. Check its power and cable, and that no other program uses it");
+                    "No reader answers at this address. Check its power and cable, and that no other program uses it");
         }
-        throw unfit != null && openErrorsByLink.isEmpty()
-                ? unfit
+        throw uriError != null && openErrorsByLink.isEmpty()
+                ? uriError
                 : CliException.failed(String.join(". ", openErrorsByLink.values()));
     }
 
-    private static OperationClient openClient(RfidEndpoint endpoint, Duration wait) {
-        endpoint.getConfiguration().setTimeout(wait);
-        endpoint.getConfiguration().setLinkTimeout(Collections.max(List.of(wait, MIN_LINK_TIMEOUT)));
+    private static OperationClient openClient(RfidEndpoint endpoint, Duration replyTimeout) {
+        endpoint.getConfiguration().setTimeout(replyTimeout);
+        endpoint.getConfiguration().setLinkTimeout(Collections.max(List.of(replyTimeout, MIN_LINK_TIMEOUT)));
         return OperationClient.readOnly(endpoint);
     }
 
-    /** The driver resumes a reader that a request has paused. */
+    /**
+     * Prints the reader's version and read mode, and returns its URI. If a request pauses a reader that pushes its
+     * reads, the driver resumes it.
+     */
     private static String identify(ProbeCandidates.Candidate candidate, OperationClient client, CliConsole console) {
         try {
             console.printErr("Found: " + Json.write(client.execute("info", Map.of())));
@@ -166,14 +175,14 @@ public final class ProbeCommand implements Subcommand {
         try {
             String source = candidate.protocol().sourceFor(client.execute("getConfig", Map.of()));
             if (source.equals("database")) {
-                console.printErr("It stores what it reads. With source=database, a route takes those reads out of it.");
+                console.printErr("The reader stores its reads. Use source=database to fetch and remove them.");
             }
             if (source.equals("push")) {
-                console.printErr("It pushes its reads, and goes on doing so.");
+                console.printErr("The reader is in push mode, and has been left in that mode.");
                 return candidate.uriWith("source=push");
             }
         } catch (RfidException e) {
-            console.printErr("Its mode is unknown: " + e.getMessage());
+            console.printErr("Cannot determine the reader's mode: " + e.getMessage());
         }
         return candidate.uri();
     }
@@ -186,8 +195,8 @@ public final class ProbeCommand implements Subcommand {
                 rows.add(List.of("serial", port.getSystemPortPath(), port.getPortDescription()));
             }
         } catch (LinkageError e) {
-            console.printErr(
-                    "Serial ports cannot be listed: " + e + ". Name a folder for its library in java.io.tmpdir");
+            console.printErr("Cannot list serial ports: " + e
+                    + ". Set java.io.tmpdir to a directory from which the native library can be loaded");
         }
         try {
             UsbDevice.list().stream()
@@ -196,12 +205,12 @@ public final class ProbeCommand implements Subcommand {
                     .distinct()
                     .forEach(rows::add);
         } catch (IOException e) {
-            console.printErr("USB devices cannot be listed: " + e.getMessage());
+            console.printErr("Cannot list USB devices: " + e.getMessage());
         }
         ColumnFormatter.formatRows(rows).forEach(console::printOut);
         console.printErr(
                 rows.isEmpty()
-                        ? "There is no serial port and no USB device. For a reader on the network, give its address: rfid probe 192.168.1.20"
+                        ? "Found no serial port or USB device. For a reader on the network, give its address: rfid probe 192.168.1.20"
                         : "To find a reader's URI, give its address: rfid probe "
                                 + rows.get(0).get(1));
     }

@@ -15,14 +15,17 @@ import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
-/** What people get wrong in a route file, and Camel passes over or tells only in its own terms. */
+/**
+ * Detects common mistakes in route files that Camel ignores, and adds hints to error messages that are hard to
+ * understand.
+ */
 final class RouteErrorHints {
     private static final String NOT_BUNDLED =
-            "'rfid run --help' lists what is at hand. For more, copy the project camel-rfid-examples/yaml";
+            "'rfid run --help' lists the bundled components. To use others, copy the project camel-rfid-examples/yaml";
     private static final Map<String, String> HINTS = Map.of(
-            "Unsupported type: SEQUENCE", "An option's list is text with commas, such as \"1,2\"",
+            "Unsupported type: SEQUENCE", "Write a list as comma-separated text, such as \"1,2\"",
             "found undefined alias", "Put a value that begins with * in quotes",
-            "found another document", "Take out the line with ---",
+            "found another document", "Remove the line with ---",
             "malformed: Illegal character", "Look for typographic quotes and non-breaking spaces",
             "No endpoint could be found", NOT_BUNDLED,
             "No language could be found", NOT_BUNDLED,
@@ -30,23 +33,25 @@ final class RouteErrorHints {
 
     private RouteErrorHints() {}
 
-    /** The message, and what to do if that is known. */
+    /** Appends a hint to the message, if one applies. */
     static String withHint(String message) {
         return HINTS.entrySet().stream()
-                .filter(advice -> message.contains(advice.getKey()))
-                .map(advice -> message.replaceFirst("\\.?$", ". ") + advice.getValue())
+                .filter(hint -> message.contains(hint.getKey()))
+                .map(hint -> message.replaceFirst("\\.?$", ". ") + hint.getValue())
                 .findFirst()
                 .orElse(message);
     }
 
-    /** YAML forbids it, but Camel would take the last, or both. */
+    /**
+     * Rejects duplicate mapping keys. YAML forbids them, but Camel would silently use the last value, or both values.
+     */
     static void rejectDuplicateKeys(String file, String yaml) {
         try {
             new Compose(LoadSettings.builder().build())
                     .composeString(yaml)
                     .ifPresent(root -> check(file, root, Collections.newSetFromMap(new IdentityHashMap<>())));
         } catch (YamlEngineException e) {
-            // Camel's parser meets the same fault, and that one is reported.
+            // Camel's parser will hit the same syntax error and report it.
         }
     }
 
@@ -62,7 +67,7 @@ final class RouteErrorHints {
                 if (entry.getKeyNode() instanceof ScalarNode key && !keys.add(key.getValue())) {
                     int line = key.getStartMark().orElseThrow().getLine() + 1;
                     throw CliException.usageError(
-                            file + ", line " + line + ": The key " + key.getValue() + " stands twice. Give it once");
+                            file + ", line " + line + ": Duplicate key " + key.getValue() + ". Remove one occurrence");
                 }
                 check(file, entry.getValueNode(), seen);
             }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
 import io.github.camelrfid.cli.input.TextInput;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.io.ByteArrayInputStream;
@@ -34,9 +35,12 @@ import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 
-/** Hands Camel route files in whatever encoding they were saved, and finds the file and line of a fault. */
+/**
+ * Loads YAML route files for Camel in any Unicode encoding, and maps a startup error to the file and line that caused
+ * it.
+ */
 final class RouteFileLoader extends DefaultRoutesCollector {
-    /** The YAML parser takes no more than three million characters. */
+    /** The YAML parser accepts at most three million characters. */
     private static final int MAX_MEBIBYTES = 2;
 
     private static final Pattern FAILED_KAMELET =
@@ -55,7 +59,7 @@ final class RouteFileLoader extends DefaultRoutesCollector {
             }
             RouteErrorHints.rejectDuplicateKeys(file, yaml);
             byte[] text = yaml.getBytes(UTF_8);
-            // Camel chooses the parser by all that follows the name's first dot.
+            // Camel selects the parser by everything after the first dot in the name, so other dots are replaced.
             String kind = file.matches("(?i).*\\.kamelet\\.ya?ml") ? ".kamelet.yaml" : ".yaml";
             String location = "file:"
                     + file.replaceFirst("(?i)(\\.kamelet)?\\.ya?ml$", "").replace('.', '_') + kind;
@@ -80,7 +84,7 @@ final class RouteFileLoader extends DefaultRoutesCollector {
     }
 
     static CliException noRouteError(Object file) {
-        return CliException.usageError(file + " holds no route. One begins with '- from:' or '- route:'");
+        return CliException.usageError(file + " contains no route. A route begins with '- from:' or '- route:'");
     }
 
     static String readText(String file, CliConsole console) {
@@ -99,40 +103,46 @@ final class RouteFileLoader extends DefaultRoutesCollector {
         return resources;
     }
 
-    /** The parser's own message is not used: it quotes the line, which may hold a password. */
+    /**
+     * Converts a startup failure into an error that names the file and line. The YAML parser's full message is not
+     * used, because it quotes the line, which may contain a password.
+     */
     CliException locateError(RuntimeException failure, CamelContext context) {
-        List<MarkedYamlEngineException> marked = CliException.causeChain(failure).stream()
+        List<MarkedYamlEngineException> marked = ErrorMessages.causeChain(failure).stream()
                 .filter(MarkedYamlEngineException.class::isInstance)
                 .map(MarkedYamlEngineException.class::cast)
                 .toList();
         if (marked.isEmpty()) {
             Optional<String> kamelet = findKameletUse(failure);
             if (kamelet.isPresent()) {
-                return CliException.usageError(kamelet.get() + ": " + CliException.explain(failure), failure);
+                return CliException.usageError(kamelet.get() + ": " + ErrorMessages.explain(failure), failure);
             }
-            String place = findFailedRoute(failure, context)
+            String position = findFailedRoute(failure, context)
                     .map(route -> positionIn(route, failure, context))
                     .orElse(toString());
-            return CliException.startError(place + ": ", failure);
+            return CliException.startError(position + ": ", failure);
         }
         MarkedYamlEngineException innermost = marked.get(marked.size() - 1);
         String problem = String.valueOf(innermost.getProblem()).replaceFirst("(?s):? *<org\\.snakeyaml.*", "");
         Throwable cause = innermost.getCause();
         Optional<Mark> mark =
                 marked.stream().flatMap(each -> each.getProblemMark().stream()).reduce((outer, inner) -> inner);
-        String begun = innermost
+        String enclosing = innermost
                 .getContextMark()
                 .map(start -> " (" + innermost.getContext() + " from line " + (start.getLine() + 1) + ")")
                 .orElse("");
         return CliException.usageError(mark.map(at -> fileNamesByLocation.getOrDefault(at.getName(), lastOpened)
                                 + ", line " + (at.getLine() + 1))
                         .orElse(lastOpened)
-                + ": " + problem + (cause == null ? "" : ": " + CliException.explain(cause)) + begun);
+                + ": " + problem + (cause == null ? "" : ": " + ErrorMessages.explain(cause)) + enclosing);
     }
 
-    /** A Kamelet that is missing or lacks a parameter fails apart from the route that uses it. */
+    /**
+     * Finds the file and line that use the failed Kamelet. Camel reports a missing Kamelet or Kamelet parameter without
+     * naming the route that uses it.
+     */
     private Optional<String> findKameletUse(RuntimeException failure) {
-        return CliException.causeChain(failure).stream()
+        return ErrorMessages.causeChain(failure).stream()
                 .flatMap(each -> FAILED_KAMELET
                         .matcher(String.valueOf(each.getMessage()))
                         .results())
@@ -152,19 +162,22 @@ final class RouteFileLoader extends DefaultRoutesCollector {
 
     private static Optional<RouteDefinition> findFailedRoute(RuntimeException failure, CamelContext context) {
         Model model = context.getCamelContextExtension().getContextPlugin(Model.class);
-        return CliException.findCause(failure, FailedToCreateRouteException.class)
+        return ErrorMessages.findCause(failure, FailedToCreateRouteException.class)
                 .map(FailedToCreateRouteException::getRouteId)
-                .or(() -> CliException.findCause(failure, FailedToStartRouteException.class)
+                .or(() -> ErrorMessages.findCause(failure, FailedToStartRouteException.class)
                         .map(FailedToStartRouteException::getRouteId))
                 .map(model::getRouteDefinition);
     }
 
-    /** Camel's message marks the step at fault, but not within a block, and not where a producer refuses its options. */
+    /**
+     * Finds the file and line of the failed step. Camel's message marks that step, except when it is nested in a block
+     * or a producer rejected its options. Each {@code to} step is therefore first tried separately.
+     */
     private String positionIn(RouteDefinition route, RuntimeException failure, CamelContext context) {
-        String message = CliException.findCause(failure, FailedToCreateRouteException.class)
+        String message = ErrorMessages.findCause(failure, FailedToCreateRouteException.class)
                 .map(Throwable::getMessage)
                 .orElse("");
-        LineNumberAware place = Stream.<LineNumberAware>concat(
+        LineNumberAware position = Stream.<LineNumberAware>concat(
                         ProcessorDefinitionHelper.filterTypeInOutputs(route.getOutputs(), ToDefinition.class).stream()
                                 .filter(step -> failsWithSameError(step, failure, context)),
                         route.getOutputs().stream().filter(step -> message.contains(">>> " + step + " <<<")))
@@ -172,10 +185,13 @@ final class RouteFileLoader extends DefaultRoutesCollector {
                 .orElse(route.getInput());
         String location = route.getResource() == null ? "" : route.getResource().getLocation();
         return fileNamesByLocation.getOrDefault(location, toString())
-                + (place.getLineNumber() > 0 ? ", line " + place.getLineNumber() : "");
+                + (position.getLineNumber() > 0 ? ", line " + position.getLineNumber() : "");
     }
 
-    /** The routes' own context has stopped, and takes no new endpoint. Nothing is started in this one, so no link opens. */
+    /**
+     * Returns whether creating the step's producer reproduces the failure. This needs a new context, because the
+     * routes' context has stopped. The producer is not started, so no link is opened.
+     */
     private static boolean failsWithSameError(ToDefinition step, RuntimeException failure, CamelContext context) {
         try (CamelContext fresh = new DefaultCamelContext()) {
             fresh.setPropertiesComponent(context.getPropertiesComponent());
@@ -183,7 +199,7 @@ final class RouteFileLoader extends DefaultRoutesCollector {
             fresh.getEndpoint(step.getEndpointUri()).createProducer();
             return false;
         } catch (Exception e) {
-            return CliException.explain(e).equals(CliException.explain(failure));
+            return ErrorMessages.explain(e).equals(ErrorMessages.explain(failure));
         }
     }
 

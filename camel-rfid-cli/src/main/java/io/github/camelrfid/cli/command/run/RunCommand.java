@@ -5,6 +5,8 @@ import io.github.camelrfid.cli.command.Subcommand;
 import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.console.ShutdownSignal;
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
+import io.github.camelrfid.cli.error.ExitStatus;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -20,21 +22,24 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Runs YAML routes on Camel Main. */
+/** The {@code run} command: runs YAML routes on Camel Main. */
 @Command(
         name = "run",
-        header = "Run routes that are written in YAML.",
-        description = "Beside rfid: they can use file, kafka, log, direct, seda, timer, bean and Kamelets."
-                + " The file application.properties beside the first route file is read, if there is one.",
+        header = "Run Camel routes from YAML files.",
+        description = "Routes can use the components rfid, file, kafka, log, direct, seda, timer, bean and Kamelets."
+                + " If the directory of the first route file has an application.properties, it is loaded.",
         footer = {"  rfid run routes.yaml", "  rfid run routes.yaml --property reader=rfid:mm:tcp:192.168.1.20"})
 public final class RunCommand implements Subcommand {
-    @Parameters(arity = "1..*", paramLabel = "ROUTES.yaml", description = "Routes, or Kamelets in NAME.kamelet.yaml.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "ROUTES.yaml",
+            description = "Route files, or Kamelets named NAME.kamelet.yaml.")
     List<String> files = new ArrayList<>();
 
     @Option(
             names = {"-p", "--property"},
             paramLabel = "NAME=VALUE",
-            description = "A value for {{NAME}}, or one of Camel's own properties.")
+            description = "Set the placeholder {{NAME}} or a Camel property.")
     List<String> properties = new ArrayList<>();
 
     @Option(
@@ -44,7 +49,7 @@ public final class RunCommand implements Subcommand {
     @Nullable
     String propertiesFile;
 
-    @Option(names = "--seconds", paramLabel = "S", description = "End after S seconds.")
+    @Option(names = "--seconds", paramLabel = "S", description = "Stop after S seconds.")
     @Nullable
     Duration seconds;
 
@@ -60,15 +65,15 @@ public final class RunCommand implements Subcommand {
         try (ShutdownSignal.Guard guard = console.shutdown().guard()) {
             try {
                 int count = start(main, routes);
-                console.printErr("Running " + count + (count == 1 ? " route" : " routes") + ". Ctrl-C stops.");
+                console.printErr("Running " + count + (count == 1 ? " route" : " routes") + ". Press Ctrl-C to stop.");
                 console.shutdown().await(seconds);
             } finally {
                 main.stop();
-                // After a signal, the process ends with the hold.
+                // Flush the log now: after a signal, the process exits as soon as the guard is closed.
                 console.log().close();
             }
         }
-        return CliException.EXIT_OK;
+        return ExitStatus.OK;
     }
 
     private Main createMain(RouteFileLoader routes, CliConsole console) {
@@ -90,16 +95,15 @@ public final class RunCommand implements Subcommand {
     }
 
     private Properties loadProperties(Path folder, CliConsole console) {
-        Path beside = folder.resolve("application.properties");
-        String file = propertiesFile == null && Files.exists(beside) ? beside.toString() : propertiesFile;
+        Path defaultFile = folder.resolve("application.properties");
+        String file = propertiesFile == null && Files.exists(defaultFile) ? defaultFile.toString() : propertiesFile;
         Properties values = new Properties();
-        // Without its slash, Camel would take a folder with a dot in its name for a file.
+        // Without the trailing slash, Camel would treat a directory with a dot in its name as a file.
         values.put(
                 "camel.component.kamelet.location",
                 "file:" + folder + "/,file:" + folder + "/kamelets/,classpath:kamelets");
         if (file != null && file.matches("(?i).*\\.(ya?ml|json)")) {
-            throw CliException.usageError(
-                    "--properties takes a file of lines such as NAME=VALUE, and neither YAML nor JSON");
+            throw CliException.usageError("--properties takes a file of NAME=VALUE lines, not YAML or JSON");
         }
         if (file != null) {
             try {
@@ -120,7 +124,7 @@ public final class RunCommand implements Subcommand {
                 throw e;
             }
             if (isPropertyError(e)) {
-                throw CliException.usageError("In the properties: " + CliException.explain(e), e);
+                throw CliException.usageError("Invalid property: " + ErrorMessages.explain(e), e);
             }
             throw routes.locateError(e, main.getCamelContext()).mapMessage(RouteErrorHints::withHint);
         }
@@ -133,9 +137,9 @@ public final class RunCommand implements Subcommand {
         return count;
     }
 
-    /** Camel Main names the property that it cannot set. */
+    /** Recognizes the messages with which Camel Main reports a property that it cannot set. */
     private static boolean isPropertyError(RuntimeException failure) {
-        return CliException.causeChain(failure).stream()
+        return ErrorMessages.causeChain(failure).stream()
                 .anyMatch(each -> String.valueOf(each.getMessage())
                         .matches("(?s)Error (configuring property: |binding property \\()camel\\..*"));
     }

@@ -1,6 +1,6 @@
 package io.github.camelrfid.cli.command.send;
 
-import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
 import io.github.camelrfid.cli.input.TextInput;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.internal.text.Json;
@@ -9,19 +9,24 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts text into requests: JSON Lines, an array, or objects laid out over several lines. It gives each as soon as its end has
- * come, and a broken one costs only itself.
+ * Splits text into JSON requests. The text may be JSON Lines, a JSON array, or objects that span several lines. Each
+ * request is returned as soon as it is complete, and a malformed request does not affect the following requests.
  */
 final class JsonRequestReader {
     /**
-     * One request.
+     * The text of one request.
      *
-     * @param line where it begins
+     * @param line the line on which the request begins
+     * @param error why the request is malformed, if that was found while splitting
      */
     record Request(long line, String text, @Nullable String error) {
         private static final Pattern ERROR_POSITION = Pattern.compile(" \\(line (\\d+), column (\\d+)\\)$");
 
-        /** Throws {@link InvalidRequestException}. No message quotes the text, which may hold a password. */
+        /**
+         * Parses the request. Error messages never quote the text, because it may contain a password.
+         *
+         * @throws InvalidRequestException if the request is malformed
+         */
         Map<String, Object> parse() {
             if (error != null) {
                 throw invalid(error);
@@ -33,7 +38,7 @@ final class JsonRequestReader {
                 return Json.readObject(text);
             } catch (IllegalArgumentException e) {
                 throw invalid(ERROR_POSITION
-                        .matcher(CliException.explain(e))
+                        .matcher(ErrorMessages.explain(e))
                         .replaceFirst(at -> at.group(1).equals("1")
                                 ? " (at character " + at.group(2) + ")"
                                 : " (in line " + (line + Long.parseLong(at.group(1)) - 1) + ")"));
@@ -41,11 +46,11 @@ final class JsonRequestReader {
         }
 
         private InvalidRequestException invalid(String reason) {
-            return new InvalidRequestException("Cannot take the request of line " + line + ": " + reason);
+            return new InvalidRequestException("Invalid request on line " + line + ": " + reason);
         }
     }
 
-    /** After one of these, a request's first line is not its last. */
+    /** If a request's first line ends with one of these characters, the request continues on the next line. */
     private static final String CONTINUATION_CHARS = "{[,:";
 
     private final TextInput input;
@@ -58,7 +63,7 @@ final class JsonRequestReader {
         this.maxChars = maxChars;
     }
 
-    /** Null at the end. */
+    /** Returns the next request, or null at the end of the input. */
     @Nullable
     Request next() {
         if (inOversizeLine) {
@@ -75,7 +80,7 @@ final class JsonRequestReader {
                 inArray = input.isAtLineEnd() || input.peek() == '{' || input.peek() == ']';
                 if (!inArray) {
                     input.skipLine();
-                    return new Request(input.line(), "", "it is no JSON object");
+                    return new Request(input.line(), "", "it is not a JSON object");
                 }
             } else {
                 return readRequest();
@@ -83,7 +88,7 @@ final class JsonRequestReader {
         }
         if (inArray) {
             inArray = false;
-            return new Request(input.line(), "", "the array has no end, so the file may be cut short");
+            return new Request(input.line(), "", "the array is not closed, so the file may be truncated");
         }
         return null;
     }
@@ -100,10 +105,10 @@ final class JsonRequestReader {
                 return new Request(line, "", "it is longer than the limit of " + maxChars + " characters");
             }
             if (input.isAtLineEnd()) {
-                boolean goesOn = object
+                boolean mayContinue = object
                         && (input.line() > line
                                 || (!nesting.inString && CONTINUATION_CHARS.indexOf(nesting.last) >= 0));
-                if (!goesOn || !continuesOnNextLine(text, indent)) {
+                if (!mayContinue || !continuesOnNextLine(text, indent)) {
                     break;
                 }
                 nesting.inString = false;
@@ -123,7 +128,11 @@ final class JsonRequestReader {
         return new Request(line, text.toString(), null);
     }
 
-    /** An object that stands no further right than this one is the next request: this one has lost its end. */
+    /**
+     * Moves to the next line with content, and returns whether it belongs to the current request. An object that is not
+     * indented further than the current request starts a new request, which means that the current request lacks its
+     * closing brace.
+     */
     private boolean continuesOnNextLine(StringBuilder text, long indent) {
         long line = input.line();
         boolean more = input.skipToContent();
@@ -131,7 +140,10 @@ final class JsonRequestReader {
         return more && !(input.peek() == '{' && input.column() <= indent);
     }
 
-    /** A brace too many would otherwise make a valid request of the first arguments alone. */
+    /**
+     * Checks the text after a request's closing brace, and skips the rest of the line if it is invalid. Without this
+     * check, a stray closing brace would turn the arguments before it into a valid request.
+     */
     private boolean skipValidTrailer() {
         skipBlanksInLine();
         if (input.peek() == ',') {
@@ -152,7 +164,7 @@ final class JsonRequestReader {
         }
     }
 
-    /** How deep within JSON a text ends. */
+    /** Tracks the nesting depth of JSON text, and whether the current position is inside a string. */
     private static final class Nesting {
         boolean inString;
         char last;

@@ -4,7 +4,10 @@ import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.console.Terminal;
 import java.util.function.DoubleConsumer;
 
-/** Shows a long transfer on standard error: on a terminal as a bar, elsewhere as a line for each tenth. */
+/**
+ * Shows the progress of a long transfer on standard error. On a terminal the bar is redrawn in place; otherwise a line
+ * is printed for every 10%.
+ */
 final class ProgressBar implements DoubleConsumer, AutoCloseable {
     private static final int CELLS = 20;
 

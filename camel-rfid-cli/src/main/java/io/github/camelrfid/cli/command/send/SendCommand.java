@@ -1,6 +1,5 @@
 package io.github.camelrfid.cli.command.send;
 
-import io.github.camelrfid.cli.ArgumentParser;
 import io.github.camelrfid.cli.camel.CamelRuntime;
 import io.github.camelrfid.cli.camel.OperationClient;
 import io.github.camelrfid.cli.command.Subcommand;
@@ -8,6 +7,7 @@ import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.console.ResultPrinter;
 import io.github.camelrfid.cli.console.ShutdownSignal;
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
 import io.github.camelrfid.cli.input.TextInput;
 import io.github.camelrfid.component.RfidConfiguration;
 import io.github.camelrfid.component.RfidConstants;
@@ -27,12 +27,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Sends requests through a producer. */
+/** The {@code send} command: runs operations through an {@code rfid:} producer and prints their results. */
 @Command(
         name = "send",
-        header = "Read, write, lock or kill a tag, or set a reader up.",
-        description = "Prints a line of JSON for each request, in order: its result, or its error."
-                + " It goes on after a failure. 'rfid operations' lists what can be asked.",
+        header = "Read, write, lock or kill a tag, or configure a reader.",
+        description = "Prints one line of JSON for each request, in order, with its result or error."
+                + " Later requests still run after a failure. 'rfid operations' lists the operations.",
         footer = {
             "  rfid send rfid:mm:sim info",
             "  rfid send rfid:mm:sim '{\"operation\":\"setConfig\",\"powerDbm\":20}'",
@@ -41,40 +41,40 @@ import picocli.CommandLine.Parameters;
         })
 public final class SendCommand implements Subcommand {
     public static final String REQUEST_HINT =
-            "A request is one argument, such as '{\"operation\":\"setConfig\",\"powerDbm\":20}'.";
+            "A request must be a single argument, such as '{\"operation\":\"setConfig\",\"powerDbm\":20}'.";
 
     private static final String OPERATION = "operation";
-    /** How the component ends its refusal of a request that may do more harm than we let it. */
+    /** The end of the component's error message for a request that exceeds {@code maxHarm=changes}. */
     private static final String MAX_HARM_REFUSAL = ", and the endpoint has maxHarm=" + Harm.CHANGES;
 
     private static final int MAX_BODY_MEBIBYTES = 32;
 
-    @Parameters(index = "0", paramLabel = "URI", description = "The reader, and the options of its producer.")
+    @Parameters(index = "0", paramLabel = "URI", description = "The URI of the reader, with any producer options.")
     String uri = "";
 
     @Parameters(
             index = "1",
             arity = "0..1",
             paramLabel = "JSON",
-            description = "A request with its \"operation\", or just the operation's name.")
+            description = "A JSON request with an \"operation\" field, or just the name of an operation.")
     @Nullable
     String request;
 
     @Option(
             names = "--file",
             paramLabel = "FILE",
-            description = "Requests as JSON Lines or a JSON array, or - for standard input.")
+            description = "A file of requests (JSON Lines or a JSON array), or - for standard input.")
     @Nullable
     String file;
 
     @Option(
             names = "--body",
             paramLabel = "FILE",
-            description = "The request's body: a firmware image, or a document for setConfig.")
+            description = "A file with the request's body: a firmware image, or a document for setConfig.")
     @Nullable
     String body;
 
-    @Option(names = "--yes", description = "Allow what is irreversible, such as kill.")
+    @Option(names = "--yes", description = "Allow irreversible operations, such as kill.")
     boolean yes;
 
     private boolean needsYesForIrreversible;
@@ -83,7 +83,7 @@ public final class SendCommand implements Subcommand {
     public int run(CliConsole console) throws IOException {
         if (file != null && (request != null || body != null)) {
             throw CliException.usageError(
-                    "--file goes with neither a request nor --body. A document for setConfig is a --body");
+                    "--file cannot be combined with a request or --body. Pass a setConfig document with --body");
         }
         ResultPrinter results = new ResultPrinter(console);
         try (CamelRuntime camel = new CamelRuntime()) {
@@ -96,7 +96,7 @@ public final class SendCommand implements Subcommand {
             }
         } catch (CliConsole.OutputClosedException e) {
             throw CliException.failed(
-                    "Cannot write to standard output, so no more requests were sent: " + CliException.explain(e));
+                    "Cannot write to standard output, so no more requests were sent: " + ErrorMessages.explain(e));
         }
         return results.finish();
     }
@@ -113,7 +113,10 @@ public final class SendCommand implements Subcommand {
         }
     }
 
-    /** What the URI restricts stays restricted. */
+    /**
+     * Allows all operations unless the URI restricts them, and blocks irreversible operations unless {@code --yes} is
+     * given.
+     */
     private void configurePermissions(RfidConfiguration options) {
         if (options.getOperation() == null && options.getAllowedOperations() == null) {
             options.setAllowedOperations("*");
@@ -126,9 +129,10 @@ public final class SendCommand implements Subcommand {
 
     private TextInput openRequests(RfidConfiguration options, CliConsole console) {
         if (request != null && !request.isBlank()) {
-            ArgumentParser.rejectFileName(request);
+            TextInput.rejectFileName(request);
             if (!request.matches("\\w+") && !request.contains("\"") && request.contains(":")) {
-                console.printErr("rfid: The request has no double quotes. Has the shell taken them? " + REQUEST_HINT);
+                console.printErr(
+                        "rfid: The request has no double quotes. The shell may have removed them. " + REQUEST_HINT);
             }
             return TextInput.of(request.matches("\\w+") ? Json.write(Map.of(OPERATION, request)) : request);
         }
@@ -151,7 +155,7 @@ public final class SendCommand implements Subcommand {
             Map<String, Object> fields = entry.parse();
             if (fields.get(OPERATION) == null && options.getOperation() == null && body == null) {
                 throw new InvalidRequestException(
-                        "The request of line " + entry.line() + " names no operation. Give it the field 'operation'");
+                        "The request on line " + entry.line() + " names no operation. Add the field 'operation'");
             }
             results.print(send(fields, client, console));
         } catch (InvalidRequestException e) {
@@ -174,7 +178,7 @@ public final class SendCommand implements Subcommand {
             byte[] bytes = readBody(body, console);
             if (Set.of(OPERATION).containsAll(fields.keySet())) {
                 if (new String(bytes, TextUtils.detectCharset(bytes)).chars().allMatch(TextInput::isBlank)) {
-                    throw new InvalidRequestException("Cannot take " + body + ": it is empty");
+                    throw new InvalidRequestException("Cannot use " + body + ": it is empty");
                 }
                 fields.values().forEach(name -> headers.put(RfidConstants.OPERATION, name));
                 return client.send(bytes, headers);
@@ -190,7 +194,7 @@ public final class SendCommand implements Subcommand {
         try {
             return TextInput.readBytes(file, MAX_BODY_MEBIBYTES, console);
         } catch (IllegalArgumentException e) {
-            throw new InvalidRequestException("Cannot take " + file + ": " + e.getMessage());
+            throw new InvalidRequestException("Cannot use " + file + ": " + e.getMessage());
         }
     }
 }

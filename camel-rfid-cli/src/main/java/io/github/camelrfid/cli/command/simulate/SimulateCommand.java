@@ -4,6 +4,8 @@ import io.github.camelrfid.cli.command.Subcommand;
 import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.console.ShutdownSignal;
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
+import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.cli.input.TextInput;
 import io.github.camelrfid.cli.recording.RecordingHeader;
 import io.github.camelrfid.component.RfidProtocol;
@@ -30,10 +32,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Serves a simulated reader, or a recording of a real one. */
+/** The {@code simulate} command: serves a simulated reader, or replays a recording of a real reader. */
 @Command(
         name = "simulate",
-        header = "Be a reader, for any client.",
+        header = "Run a simulated reader that any client can connect to.",
         description = "Serves a simulated reader with a few tags on 127.0.0.1, and prints its URI.",
         footer = {
             "  rfid simulate mm --port 49152",
@@ -49,28 +51,28 @@ public final class SimulateCommand implements Subcommand {
     @Nullable
     RfidProtocol protocol;
 
-    @Option(names = "--port", paramLabel = "PORT", description = "By default the system chooses one.")
+    @Option(names = "--port", paramLabel = "PORT", description = "The TCP port. Default: any free port.")
     int port;
 
-    @Option(names = "--serial", description = "Appear as a serial port instead (Linux).")
+    @Option(names = "--serial", description = "Serve on a pseudo-terminal instead of TCP (Linux only).")
     boolean serial;
 
     @Option(
             names = "--tag",
             paramLabel = "HEX",
-            description = "Have this EPC or UID in the field instead. Repeat it for more.")
+            description = "Replace the default tags with this EPC or UID. Can be repeated.")
     List<String> tags = new ArrayList<>();
 
     @Option(
             names = "--continuous",
-            description = "Read unasked, for source=push, or where the reader stores its reads for source=database.")
+            description = "Read continuously without being polled, for source=push or source=database.")
     boolean continuous;
 
-    @Option(names = "--replay", paramLabel = "FILE", description = "Play back what --record has kept.")
+    @Option(names = "--replay", paramLabel = "FILE", description = "Replay a file that was written by --record.")
     @Nullable
     Path recording;
 
-    @Option(names = "--seconds", paramLabel = "S", description = "End after S seconds.")
+    @Option(names = "--seconds", paramLabel = "S", description = "Stop after S seconds.")
     @Nullable
     Duration seconds;
 
@@ -85,7 +87,7 @@ public final class SimulateCommand implements Subcommand {
             RfidProtocol served = RfidProtocol.of(device.protocol());
             if (serial) {
                 if (!served.transports().contains("serial")) {
-                    throw CliException.usageError("A reader of the protocol " + served + " has no serial port");
+                    throw CliException.usageError("Readers of the protocol " + served + " have no serial port");
                 }
                 try (PseudoTerminal terminal = device.openPty()) {
                     serve(served, terminal.uri(), console);
@@ -97,10 +99,10 @@ public final class SimulateCommand implements Subcommand {
             }
             if (device instanceof Replay replay) {
                 console.printErr(replay.unplayedLines().size() + " lines of the recording were not played, and "
-                        + replay.unansweredRequests().size() + " requests were not in it.");
+                        + replay.unansweredRequests().size() + " requests were not found in it.");
             }
         }
-        return CliException.EXIT_OK;
+        return ExitStatus.OK;
     }
 
     private void serve(RfidProtocol served, String address, CliConsole console) throws InterruptedException {
@@ -108,7 +110,7 @@ public final class SimulateCommand implements Subcommand {
         RecordingHeader call = RecordingHeader.parse(recording == null ? "" : readHeader(recording, console));
         String uri = address + (continuous ? source : call.options());
         console.printOut(uri);
-        console.printErr("Try: rfid " + call.command() + " '" + uri + "'. Ctrl-C ends this reader.");
+        console.printErr("Try: rfid " + call.command() + " '" + uri + "'. Press Ctrl-C to stop.");
         console.shutdown().await(seconds);
     }
 
@@ -153,7 +155,7 @@ public final class SimulateCommand implements Subcommand {
 
     private Replay loadReplay(Path file) {
         if (continuous || !tags.isEmpty()) {
-            throw CliException.usageError("--tag and --continuous do not go with --replay");
+            throw CliException.usageError("--tag and --continuous cannot be combined with --replay");
         }
         try {
             Replay replay = Replay.of(file).realTime(true);
@@ -163,7 +165,7 @@ public final class SimulateCommand implements Subcommand {
             }
             return replay;
         } catch (IllegalArgumentException | UncheckedIOException e) {
-            throw CliException.usageError(CliException.explain(e), e);
+            throw CliException.usageError(ErrorMessages.explain(e), e);
         }
     }
 }

@@ -3,15 +3,15 @@ package io.github.camelrfid.cli.command.watch;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.RfidEvent;
 
-/** Where {@code watch} shows events. */
+/** Prints the events of the {@code watch} command in one output format. */
 interface EventPrinter extends AutoCloseable {
-    /** Once this returns, the event counts as delivered. */
+    /** Prints an event. When this method returns, the event counts as delivered. */
     void print(RfidEvent event);
 
-    /** A change of a link's state that was not asked for as an event. */
+    /** Receives link events if the URI did not ask for them to be printed. */
     default void onLinkChange(LinkEvent event) {}
 
-    /** Called several times a second. */
+    /** Updates the display. Called several times per second. */
     default void refresh() {}
 
     @Override

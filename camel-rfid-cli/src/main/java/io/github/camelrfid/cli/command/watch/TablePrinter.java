@@ -13,15 +13,25 @@ import java.util.Deque;
 import java.util.List;
 import org.slf4j.event.Level;
 
-/** Draws the table: on a terminal in place, on its second screen; elsewhere one after another. It leaves the last one. */
+/**
+ * Prints events as a table. On a terminal the table is redrawn in place on the alternate screen, and printed once more
+ * on the normal screen at exit. Otherwise a new table is printed whenever the content has changed, at most once per
+ * second.
+ */
 final class TablePrinter implements EventPrinter {
     private static final String ENTER_ALTERNATE_SCREEN = "\033[?1049h";
     private static final String LEAVE_ALTERNATE_SCREEN = "\033[?1049l";
-    /** Without wrapping, a line that is wider than we think cannot push the others down. */
+    /**
+     * Disables line wrapping, so that an unexpectedly wide line cannot shift the rows below it, and moves the cursor
+     * home.
+     */
     private static final String BEGIN_REDRAW = "\033[?7l\033[H";
 
     private static final String END_REDRAW = "\033[?7h";
-    /** A line is cleared before it is written: afterwards, a full one would lose its last character. */
+    /**
+     * Lines are cleared before they are written. Clearing afterwards would erase the last character of a full-width
+     * line.
+     */
     private static final String CLEAR_REST = "\033[J";
 
     private static final String CLEAR_LINE = "\033[2K";
@@ -62,11 +72,11 @@ final class TablePrinter implements EventPrinter {
         if (onTerminal) {
             size = due ? console.terminal().size() : size;
             enterAlternateScreen();
-            List<String> picture = render(size.rows(), lastLogLine());
+            List<String> lines = render(size.rows(), lastLogLine());
             StringBuilder text = new StringBuilder(BEGIN_REDRAW);
-            picture.subList(0, picture.size() - 1)
+            lines.subList(0, lines.size() - 1)
                     .forEach(line -> text.append(CLEAR_LINE).append(line).append("\r\n"));
-            console.writeOut(text + CLEAR_REST + picture.get(picture.size() - 1) + END_REDRAW);
+            console.writeOut(text + CLEAR_REST + lines.get(lines.size() - 1) + END_REDRAW);
         } else if (due) {
             printIfChanged();
         }
@@ -91,7 +101,7 @@ final class TablePrinter implements EventPrinter {
 
     private synchronized String lastLogLine() {
         String last = requireNonNullElse(logLines.peekLast(), "");
-        // What is only information, the link's state shows anyway.
+        // INFO messages are not shown, because the status line already shows the state of the link.
         return last.contains(" " + Level.INFO + " ") ? "" : last;
     }
 

@@ -21,7 +21,10 @@ import java.util.StringJoiner;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Lays the table out for a width and a height. Where there is too little room, the least telling columns go first. */
+/**
+ * Renders the {@code watch} table for a given screen size. If the screen is too narrow, the least important columns are
+ * dropped.
+ */
 final class TableRenderer {
     private static final String GAP = "  ";
     private static final int BAR_CELLS = 10;
@@ -37,7 +40,7 @@ final class TableRenderer {
     private static final String GREEN = "32";
     private static final String YELLOW = "33";
 
-    /** From left to right. */
+    /** The columns, from left to right. */
     private enum Column {
         TAG(0, false),
         SIGNAL(1, false),
@@ -50,7 +53,7 @@ final class TableRenderer {
         READER(4, false),
         IDENTITY(7, false);
 
-        /** The highest goes first. */
+        /** The column with the highest value is dropped first. */
         final int dropPriority;
 
         final boolean rightAligned;
@@ -83,16 +86,16 @@ final class TableRenderer {
                         .isPresent();
     }
 
-    /** At most so many lines. The message, if there is one, stands in the last. */
+    /** Returns at most {@code height} lines. A non-empty {@code message} is shown below the table. */
     List<String> render(int height, String message) {
         List<String> lines = new ArrayList<>(statusLines());
         List<String> footer = message.isEmpty()
                 ? List.of()
                 : List.of("", colourize(DIM, truncate(TextUtils.printable(message), screenWidth)));
         lines.add("");
-        int room = Math.max(1, height - lines.size() - footer.size() - 1);
+        int maxRows = Math.max(1, height - lines.size() - footer.size() - 1);
         List<TagTableModel.Row> all = snapshot.rows();
-        List<TagTableModel.Row> shown = all.size() <= room ? all : all.subList(0, room - 1);
+        List<TagTableModel.Row> shown = all.size() <= maxRows ? all : all.subList(0, maxRows - 1);
         if (all.isEmpty()) {
             lines.add(truncate("No tag has been read yet.", screenWidth));
         } else {
@@ -122,15 +125,15 @@ final class TableRenderer {
         if (links.isEmpty()) {
             return List.of(headline(YELLOW, "○ connecting", counts));
         }
-        String who = links.size() == 1 ? formatName(links.get(0).reader()) : links.size() + " readers";
+        String readers = links.size() == 1 ? formatName(links.get(0).reader()) : links.size() + " readers";
         if (down.isEmpty()) {
-            return List.of(headline(GREEN, "● up", GAP + who + counts));
+            return List.of(headline(GREEN, "● up", GAP + readers + counts));
         }
         LinkEvent first = down.get(0);
         String reason = (links.size() == 1 ? "" : formatName(first.reader()) + ": ")
                 + TextUtils.printable(String.valueOf(first.reason()));
         return List.of(
-                headline(RED, links.size() == 1 ? "○ down" : "○ " + down.size() + " down", GAP + who + counts),
+                headline(RED, links.size() == 1 ? "○ down" : "○ " + down.size() + " down", GAP + readers + counts),
                 truncate(reason, screenWidth));
     }
 
@@ -165,12 +168,12 @@ final class TableRenderer {
         }
         shrinkTag(widths, USUAL_TAG_CHARS);
         while (excessWidth(widths) > 0 && widths.size() > 1) {
-            Column least = Collections.max(widths.keySet(), Comparator.comparingInt(column -> column.dropPriority));
-            if (least.dropPriority <= Column.DBM.dropPriority) {
+            Column toDrop = Collections.max(widths.keySet(), Comparator.comparingInt(column -> column.dropPriority));
+            if (toDrop.dropPriority <= Column.DBM.dropPriority) {
                 shrinkTag(widths, MIN_TAG_CHARS);
             }
             if (excessWidth(widths) > 0) {
-                widths.remove(least);
+                widths.remove(toDrop);
             }
         }
         int wholeTag = rows.stream()
@@ -182,9 +185,9 @@ final class TableRenderer {
         return widths;
     }
 
-    private void shrinkTag(Map<Column, Integer> widths, int least) {
+    private void shrinkTag(Map<Column, Integer> widths, int minWidth) {
         int excess = Math.max(0, excessWidth(widths));
-        widths.computeIfPresent(Column.TAG, (tag, width) -> Math.min(width, Math.max(least, width - excess)));
+        widths.computeIfPresent(Column.TAG, (tag, width) -> Math.min(width, Math.max(minWidth, width - excess)));
     }
 
     private int excessWidth(Map<Column, Integer> widths) {
@@ -195,7 +198,7 @@ final class TableRenderer {
         StringJoiner line = new StringJoiner(GAP);
         widths.forEach((column, width) -> {
             String cell = cells.apply(column);
-            // Ids differ at their end.
+            // Truncate on the left, because tag ids usually differ in their last digits.
             String text = cell.length() > width ? "…" + cell.substring(cell.length() - width + 1) : cell;
             String padding = " ".repeat(width - text.length());
             line.add(

@@ -15,19 +15,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
 
-/** What the table knows: a row for each tag at each reader, and each link's state. Its memory is bounded. */
+/**
+ * The data behind the {@code watch} table: one row per tag and reader, and the state of each link. Its size is bounded.
+ */
 final class TagTableModel {
-    /** Past so many, the row that has gone longest without a read is forgotten. */
+    /** Beyond this number of rows, the least recently read row is evicted. */
     static final int MAX_ROWS = 10_000;
 
     private static final Duration PRESENT_AFTER_READ = Duration.ofSeconds(3);
 
     /**
-     * @param order the place among all rows by first sight, which keeps rows from jumping
-     * @param seen when the last event happened, on the monotonic clock
+     * The latest event of one tag.
+     *
+     * @param order the position by first sighting, which keeps the row order stable
+     * @param seen the time of the latest event, on the monotonic clock
      */
     record Row(long order, TagEvent last, Instant seen, long count) {
-        /** Presence says when a tag has gone. Without it, a tag has gone when its reads have. */
+        /**
+         * With presence events, a tag is present until it departs. With plain reads, it is present while its last read
+         * is recent.
+         */
         boolean isPresent(Instant now) {
             return last.type() == EventType.READ
                     ? seen.plus(PRESENT_AFTER_READ).isAfter(now)
@@ -35,7 +42,10 @@ final class TagTableModel {
         }
     }
 
-    /** Tags that are there come first, then those that went last. The time is on the monotonic clock. */
+    /**
+     * A copy of the model. Present tags come first, followed by absent tags, most recently seen first. {@code time} is
+     * on the monotonic clock.
+     */
     record Snapshot(Instant time, List<Row> rows, List<LinkEvent> links, long events) {}
 
     private record Key(String reader, TagId tagId) {}
@@ -60,7 +70,7 @@ final class TagTableModel {
             links.put(link.reader(), link);
             evictOldest(links);
         } else if (event instanceof TagEvent tag) {
-            // Presence follows a tag from reader to reader.
+            // Presence events track a tag across readers, so their key omits the reader.
             Key key = new Key(tag.type() == EventType.READ ? tag.reader() : "", tag.tagId());
             Row before = rows.remove(key);
             Instant seen = monotonicTimeOf(tag);
@@ -74,7 +84,10 @@ final class TagTableModel {
         }
     }
 
-    /** An event from a spool can be old when it arrives. From then on, a step of the wall clock does not change its age. */
+    /**
+     * Converts an event's time to the monotonic clock, so that later changes of the wall clock do not affect its age.
+     * An event from a spool may already be old when it arrives.
+     */
     private Instant monotonicTimeOf(TagEvent event) {
         Duration age = Duration.between(event.time(), wallClock.instant());
         return age.isNegative() ? monotonicNow() : monotonicNow().minus(age);

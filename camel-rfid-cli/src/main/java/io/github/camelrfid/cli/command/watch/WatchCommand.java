@@ -8,6 +8,8 @@ import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.console.ShutdownSignal;
 import io.github.camelrfid.cli.console.Terminal;
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
+import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.cli.recording.TrafficRecorder;
 import io.github.camelrfid.component.RfidConfiguration;
 import io.github.camelrfid.component.RfidEndpoint;
@@ -27,11 +29,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Shows a consumer's events. */
+/** The {@code watch} command: prints the events of an {@code rfid:} consumer. */
 @Command(
         name = "watch",
-        header = "Show what a reader reads.",
-        description = "On a terminal a live table, else one JSON value a line.",
+        header = "Show the tags that a reader reads.",
+        description =
+                "Shows a live table on a terminal. If the output is redirected, prints one line of JSON for each event.",
         footer = {
             "  rfid watch rfid:mm:sim",
             "  rfid watch 'rfid:soh:tcp:192.168.14.72?emit=presence' --format epcis",
@@ -47,7 +50,7 @@ public final class WatchCommand implements Subcommand {
 
     private static final Duration REFRESH_INTERVAL = Duration.ofMillis(200);
 
-    @Parameters(paramLabel = "URI", description = "The reader, and the options of its consumer.")
+    @Parameters(paramLabel = "URI", description = "The URI of the reader, with any consumer options.")
     String uri = "";
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "table, json, epcis or cloudevents.")
@@ -57,14 +60,18 @@ public final class WatchCommand implements Subcommand {
     @Option(
             names = "--count",
             paramLabel = "N",
-            description = "End after N events. Later ones stay in the reader's database, or in the spool.")
+            description =
+                    "Stop after N events. Further events stay in the reader's database or the spool, if one is used.")
     long count = Long.MAX_VALUE;
 
-    @Option(names = "--seconds", paramLabel = "S", description = "End after S seconds.")
+    @Option(names = "--seconds", paramLabel = "S", description = "Stop after S seconds.")
     @Nullable
     Duration seconds;
 
-    @Option(names = "--record", paramLabel = "FILE", description = "Keep the traffic as text, without passwords.")
+    @Option(
+            names = "--record",
+            paramLabel = "FILE",
+            description = "Record the traffic to a text file, with passwords masked.")
     @Nullable
     Path recording;
 
@@ -95,17 +102,19 @@ public final class WatchCommand implements Subcommand {
         }
         EventPrinter printer = createPrinter(console);
         WatchProcessor processor;
-        boolean followsLinks;
+        boolean receivesLinkEvents;
         try (ShutdownSignal.Guard guard = console.shutdown().guard();
                 printer;
                 CamelRuntime camel = new CamelRuntime()) {
             RfidEndpoint endpoint = camel.resolve(uri);
             RfidConfiguration options = endpoint.getConfiguration();
             processor = new WatchProcessor(printer, count, options.isLinkEvents(), console.shutdown());
-            // A spool would keep a link event that came too late for us, and give it to a route that wants none.
-            followsLinks =
+            // Link events show whether the reader ever responded. They are not added to JSON output with a spool,
+            // because an undelivered link event would stay in the spool and later reach a route that did not ask for
+            // it.
+            receivesLinkEvents =
                     options.isLinkEvents() || printer instanceof TablePrinter || options.getSpoolDirectory() == null;
-            options.setLinkEvents(followsLinks);
+            options.setLinkEvents(receivesLinkEvents);
             try (TrafficRecorder recorder = TrafficRecorder.start(recording, "watch", endpoint, console.log());
                     camel) {
                 camel.startRoute(endpoint, processor);
@@ -116,26 +125,26 @@ public final class WatchCommand implements Subcommand {
         if (processor.sawOnlyLinkDown()) {
             throw CliException.failed("The reader never answered");
         }
-        if (followsLinks && !processor.hasReaderResponded()) {
+        if (receivesLinkEvents && !processor.hasReaderResponded()) {
             console.printErr("rfid: No reader had answered yet");
         }
-        return CliException.EXIT_OK;
+        return ExitStatus.OK;
     }
 
     private void refreshUntilDone(EventPrinter printer, ShutdownSignal shutdown) throws InterruptedException {
         long start = System.nanoTime();
-        Duration left;
+        Duration remaining;
         do {
             printer.refresh();
-            left = seconds == null ? REFRESH_INTERVAL : seconds.minusNanos(System.nanoTime() - start);
-        } while (!left.isNegative() && !shutdown.await(Collections.min(List.of(left, REFRESH_INTERVAL))));
+            remaining = seconds == null ? REFRESH_INTERVAL : seconds.minusNanos(System.nanoTime() - start);
+        } while (!remaining.isNegative() && !shutdown.await(Collections.min(List.of(remaining, REFRESH_INTERVAL))));
     }
 
     private EventPrinter createPrinter(CliConsole console) {
         Format chosen = requireNonNullElse(
                 format, console.terminal().isAttachedTo(Terminal.StandardStream.OUT) ? Format.table : Format.json);
         if (chosen != Format.epcis && Stream.of(readPoint, bizStep, disposition).anyMatch(Objects::nonNull)) {
-            throw CliException.usageError("--read-point, --biz-step and --disposition go with --format epcis");
+            throw CliException.usageError("--read-point, --biz-step and --disposition require --format epcis");
         }
         return switch (chosen) {
             case table -> new TablePrinter(console);
@@ -152,7 +161,7 @@ public final class WatchCommand implements Subcommand {
         try {
             return new EpcisWriter(readPoint, bizStep, disposition);
         } catch (IllegalArgumentException e) {
-            throw CliException.usageError(CliException.explain(e), e);
+            throw CliException.usageError(ErrorMessages.explain(e), e);
         }
     }
 }

@@ -10,7 +10,10 @@ import org.apache.camel.InvalidPayloadException;
 import org.apache.camel.Processor;
 import org.jspecify.annotations.Nullable;
 
-/** The route of {@code watch}. What it has not shown it rolls back, so that a tag database or a spool keeps it. */
+/**
+ * The processor of the {@code watch} route. It prints each event, and rolls back any event that it did not print, so
+ * that the event stays in the reader's database or in the spool.
+ */
 final class WatchProcessor implements Processor {
     private final EventPrinter printer;
     private final boolean printsLinkEvents;
@@ -65,7 +68,7 @@ final class WatchProcessor implements Processor {
         return readerResponded;
     }
 
-    /** Whether a link was down, and nothing else is known. */
+    /** Returns true if linkDown events were the only events received. */
     boolean sawOnlyLinkDown() {
         return sawLinkDown && !readerResponded;
     }

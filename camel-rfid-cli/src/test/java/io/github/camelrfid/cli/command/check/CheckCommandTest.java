@@ -6,9 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.cli.CliRun;
-import io.github.camelrfid.cli.camel.CamelRuntime;
-import io.github.camelrfid.cli.log.TracedFrame;
-import io.github.camelrfid.cli.recording.TrafficRecorder;
 import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
@@ -32,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The command check, and recordings. */
+/** Tests the {@code check} command, and the recording and replay of traffic. */
 class CheckCommandTest {
     @TempDir
     Path folder;
@@ -74,7 +71,7 @@ class CheckCommandTest {
                 "mm:sim?source=push",
                 "rrhf:sim"
             })
-    void whatWatchRecordsSimulateReplaysAtTheUriThatItPrints(String path) {
+    void simulateReplaysARecordingOfWatch(String path) {
         Simulator.soh("default").readContinuously(path.contains("database"));
         Simulator.mm("default").readerAddress(1).readContinuously(path.contains("push"));
         String quick = path.contains("?") ? "&delay=1" : "?delay=1";
@@ -95,7 +92,7 @@ class CheckCommandTest {
             soh  | accessPassword=PW      | info
             rrhf | mifareKeySecret=PW0000 | {'operation':'setConfig','autoInventory':{'filter':{'mifareKeySecret':'PW0000'}}}
             """)
-    void aRecordingHoldsNoPasswordAndStillReplays(String protocol, String option, String setup) throws IOException {
+    void aRecordingContainsNoPasswordAndStillReplays(String protocol, String option, String setup) throws IOException {
         String query = "?" + option.replace("PW", PASSWORD);
         Simulator.reader(protocol, "default")
                 .clear()
@@ -121,7 +118,7 @@ class CheckCommandTest {
     }
 
     @Test
-    void aReplayTellsWhichCommandMadeIt() {
+    void aReplaySuggestsTheCommandThatMadeTheRecording() {
         CliRun.run("check", "rfid:mm:sim?source=push", "--record", file());
 
         assertThat(CliRun.run("simulate", "--replay", file(), "--seconds", "1ms")
@@ -130,7 +127,7 @@ class CheckCommandTest {
     }
 
     @Test
-    void aDamagedReplyDiffersAndDoesSoInItsReplay() {
+    void aCorruptReplyIsReportedAsDiffersLiveAndInTheReplay() {
         Simulator.mm("default").inject(Fault.noise().on(0x2C));
         CliRun live = CliRun.run("check", "rfid:mm:sim", "--record", file());
 
@@ -144,7 +141,7 @@ class CheckCommandTest {
     }
 
     @Test
-    void aDamagedFrameWithAPasswordIsHiddenWhole() throws IOException {
+    void aCorruptFrameWithAPasswordIsMaskedCompletely() throws IOException {
         CliRun.run(
                 "send",
                 "rfid:mm:sim",
@@ -153,12 +150,12 @@ class CheckCommandTest {
         CliRun.run("check", "rfid:mm:sim?timeout=500ms", "--record", file());
 
         assertThat(Files.readString(Path.of(file())))
-                .containsPattern("<( \\*\\*)+ # no good frame")
+                .containsPattern("<( \\*\\*)+ # not a valid frame")
                 .doesNotContain("5E C2");
     }
 
     @Test
-    void aReplyOfAnotherLayoutDiffers() throws IOException {
+    void aReplyWithAnUnexpectedLayoutIsReportedAsDiffers() throws IOException {
         CliRun.run("check", "rfid:mm:sim", "--record", file());
         String shortQuery =
                 Files.readString(Path.of(file())).replaceFirst("< CC FF FF 42 .*", "< CC FF FF 42 00 01 10 E3");
@@ -169,7 +166,7 @@ class CheckCommandTest {
     }
 
     @Test
-    void anUnexpectedSettingIsShownAndIsNoFailure() {
+    void anUnexpectedSettingIsReportedButDoesNotFailTheCheck() {
         MmReader reader = Simulator.mm("default");
         reader.setting(0x81, "09" + reader.setting(0x81).substring(2));
         CliRun run = CliRun.run("check", "rfid:mm:sim");
@@ -180,7 +177,7 @@ class CheckCommandTest {
     }
 
     @Test
-    void whatAModelLacksAndWhatNeedsATagAreToldApart() {
+    void anUnsupportedCommandOrAMissingTagDoesNotFailTheCheck() {
         Simulator.mm("default").clear().lacking(0x40);
         CliRun run = CliRun.run("check", "rfid:mm:sim?timeout=500ms");
 
@@ -197,31 +194,11 @@ class CheckCommandTest {
         assertThat(run.status()).isEqualTo(1);
     }
 
-    @Test
-    void aRecordingFollowsOneLinkAndEndsAtItsLimit() throws IOException {
-        try (CamelRuntime camel = new CamelRuntime();
-                TrafficRecorder recorder =
-                        new TrafficRecorder(Path.of(file()), "watch", camel.resolve("rfid:mm:sim"), 1000)) {
-            for (int i = 0; i < 100; i++) {
-                recorder.accept(new TracedFrame("first", false, "AA", false));
-                recorder.accept(new TracedFrame("second", false, "BB", false));
-            }
-        }
-
-        assertThat(Path.of(file()))
-                .content()
-                .contains("< AA")
-                .doesNotContain("BB")
-                .endsWith("ends here.\n")
-                .hasSizeLessThan(1100);
-        assertThat(Replay.of(Path.of(file())).unplayedLines()).isNotEmpty();
-    }
-
     private String file() {
         return folder.resolve("recording.txt").toString();
     }
 
-    /** The first two words of each finding. */
+    /** Returns the verdict and the operation name of each report line. */
     private static List<String> verdicts(CliRun check) {
         return check.out()
                 .lines()

@@ -17,7 +17,7 @@ class DecodeCommandTest {
     private static final String URI = "urn:epc:id:sgtin:0614141.812345.6789";
 
     @Test
-    void eachArgumentGetsItsIdentityOrItsFault() {
+    void eachArgumentIsDecodedOrGetsAnError() {
         CliRun run = CliRun.run("decode", NON_GS1_EPC, SGTIN);
 
         assertThat(run.status()).isEqualTo(1);
@@ -27,7 +27,7 @@ class DecodeCommandTest {
 
     @ParameterizedTest
     @EnumSource
-    void aFileAsPeopleSaveItGivesTheSame(FileEncoding encoding) {
+    void decodesCommonNotationsInEveryFileEncoding(FileEncoding encoding) {
         String text = """
                 0x3034257bf7194e4000001a85
 
@@ -43,14 +43,14 @@ class DecodeCommandTest {
     }
 
     @Test
-    void anEmptyFileIsToldOf() {
+    void anEmptyFileIsReported() {
         assertThat(CliRun.runWithInput(FileEncoding.UTF_8_FROM_NOTEPAD.encode("\n"), "decode")
                         .err())
                 .contains("empty");
     }
 
     @Test
-    void aBadLineIsNamedAndCostsOnlyItself() {
+    void anInvalidLineIsReportedAndLaterLinesAreStillDecoded() {
         CliRun run =
                 CliRun.runWithInput(("3.03E+23\n\n" + "30".repeat(100_000) + "\n" + SGTIN).getBytes(UTF_8), "decode");
 
@@ -59,7 +59,7 @@ class DecodeCommandTest {
     }
 
     @Test
-    void ofARowWithSeveralColumnsTheEpcCounts() {
+    void findsTheEpcInARowWithSeveralColumns() {
         String rows = """
                 7,EPC,"Smith, J."
                 2026-12-21 10:15:30;"EPC";E28068940000502458951234
@@ -71,15 +71,15 @@ class DecodeCommandTest {
         CliRun run = CliRun.runWithInput(rows.getBytes(UTF_8), "decode", "--file", "-");
 
         assertThat(run.fieldValues("serial")).containsExactly("6789", "6789", "6789", null, null);
-        assertThat(run.out()).contains("Line 4: It has 2 EPCs", "Line 5: Not an EPC");
+        assertThat(run.out()).contains("Line 4: The line has 2 EPCs", "Line 5: Not an EPC");
     }
 
     @Test
-    void theNamesOfTheColumnsAreNoFailure() {
+    void aHeaderRowIsSkipped() {
         CliRun run = CliRun.runWithInput(("Name;EPC\nBox;" + SGTIN).getBytes(UTF_8), "decode");
 
         assertThat(run.fieldValues("uri")).containsExactly(URI);
-        assertThat(run.err()).contains("Line 1: Passed over");
+        assertThat(run.err()).contains("Line 1: Skipped the header row");
         assertThat(run.status()).isZero();
     }
 
@@ -87,14 +87,14 @@ class DecodeCommandTest {
     @CsvSource(delimiter = '|', textBlock = """
             3400 EPC                       | sgtin:0614141.812345.6789
             10:15:30 EPC -55               | sgtin:0614141.812345.6789
-            EPC EPC                        | It has 2 EPCs
+            EPC EPC                        | The line has 2 EPCs
             3400EPC                        | begin with the tag's PC
             3000EPC                        | begin with the tag's PC
             Box;3,03426E+23                | a spreadsheet has rounded it
             Box,E28068940000502458951234,7 | the one from the factory
             Total,7                        | none of its 2 cells
             """)
-    void whatStandsBesideAnEpcNeitherChangesNorHidesIt(String row, String outcome) {
+    void surroundingTextNeitherChangesNorHidesAnEpc(String row, String outcome) {
         assertThat(CliRun.run("decode", row.replace("EPC", SGTIN)).out()).contains(outcome);
     }
 }

@@ -35,7 +35,7 @@ class ProbeCommandTest {
 
     @ParameterizedTest
     @EnumSource
-    void findsEachFamilyOnAPortAndChangesNothing(RfidProtocol protocol) {
+    void findsEachProtocolOnATcpPortAndChangesNothing(RfidProtocol protocol) {
         SimulatedReader reader = Simulator.reader(protocol.name(), "probed");
         try (TcpServer server = reader.serveTcp()) {
             CliRun run = CliRun.run("probe", "127.0.0.1:" + server.port());
@@ -89,23 +89,27 @@ class ProbeCommandTest {
                 .contains("rfid:mm:usb:04D8:033F", "rfid:rrhf:usb:04D8:033F");
     }
 
-    /** A reader may begin to listen at any byte, and on a serial line it hears all guesses in a row. */
+    /**
+     * A reader may start parsing at any byte, and on a serial line it receives the requests of all candidates in
+     * sequence.
+     */
     @Test
-    void noPartOfWhatItSendsIsAChangeInAnyFamily() {
+    void noSuffixOfTheProbeTrafficChangesAReaderOfAnyProtocol() {
         byte[] sent = sentToASilentReader();
-        byte[] often = Hex.parse(Hex.format(sent).repeat(6));
+        byte[] repeated = Hex.parse(Hex.format(sent).repeat(6));
 
         for (int start = 0; start < sent.length; start++) {
             for (SimulatedReader reader :
                     List.of(new MmReader(), new SohReader(), new SohReader().bareFraming(true), new RrhfReader())) {
-                try (Attachment link = reader.attach(new Deaf())) {
-                    link.write(Arrays.copyOfRange(often, start, often.length));
+                try (Attachment link = reader.attach(new DiscardingHost())) {
+                    link.write(Arrays.copyOfRange(repeated, start, repeated.length));
                 }
                 assertThat(reader.changes()).isEmpty();
             }
         }
-        // An rrhf frame has no start mark, and nobody knows whether the reader checks its CRC.
-        assertThat(Hex.spaced(often))
+        // An rrhf frame has no start marker, and it is unknown whether a real reader checks the CRC. No code of a
+        // modifying command may therefore occur anywhere in the traffic.
+        assertThat(Hex.spaced(repeated))
                 .doesNotContain(RfidProtocol.rrhf.operations().stream()
                         .flatMap(each -> each.commands().stream())
                         .filter(code -> !isHarmless(code))
@@ -135,7 +139,7 @@ class ProbeCommandTest {
         }
     }
 
-    private static final class Deaf implements Host {
+    private static final class DiscardingHost implements Host {
         @Override
         public void received(byte[] bytes) {}
 

@@ -32,7 +32,7 @@ class RunCommandTest {
     Path folder;
 
     @BeforeEach
-    void workInAFolderWithAnAwkwardName() throws IOException {
+    void useADirectoryWithADotInItsName() throws IOException {
         folder = Files.createDirectory(folder.resolve("site.v1"));
     }
 
@@ -43,7 +43,7 @@ class RunCommandTest {
 
     @ParameterizedTest
     @EnumSource
-    void aRouteFileRunsAsPeopleSaveIt(FileEncoding encoding) throws IOException {
+    void aRouteFileRunsInEveryFileEncoding(FileEncoding encoding) throws IOException {
         Path file = Files.write(
                 folder.resolve("routes.yml"),
                 encoding.encode(FROM + "      - log: \"Tür ${header.CamelRfidTagId}\"\n"));
@@ -62,7 +62,7 @@ class RunCommandTest {
     }
 
     @Test
-    void propertiesComeFromBesideTheRoutesAndFromTheCall() throws IOException {
+    void propertiesComeFromApplicationPropertiesAndTheCommandLine() throws IOException {
         Files.write(
                 folder.resolve("application.properties"),
                 FileEncoding.UTF_8_FROM_NOTEPAD.encode("a=Tür \nb=file\ncamel.component.rfid.readerName=dock\n"));
@@ -71,7 +71,7 @@ class RunCommandTest {
     }
 
     @Test
-    void aRouteReachesTheIdentityWithSimple() throws IOException {
+    void aSimpleExpressionCanReadTheDecodedEpc() throws IOException {
         String steps = "- filter:~    simple: \"${body?.epc?.gtin} == '80614141123458'\"~    steps:~"
                 + "      - log: \"<${body.epc.serial}/${body.epc.filter}>\"";
 
@@ -79,7 +79,7 @@ class RunCommandTest {
     }
 
     @Test
-    void filesAndKameletsAreAtHand() throws IOException {
+    void theFileComponentAndKameletsAreAvailable() throws IOException {
         Files.writeString(folder.resolve("greet-action.kamelet.yaml"), """
                 apiVersion: camel.apache.org/v1
                 kind: Kamelet
@@ -114,7 +114,9 @@ class RunCommandTest {
         }
 
         assertThat(run.status()).isZero();
-        assertThat(run.err()).contains("no room for", "more were not shown").doesNotContain("\tat ");
+        assertThat(run.err())
+                .contains("no room for", "more messages were suppressed")
+                .doesNotContain("\tat ");
         assertThat(run.err().lines()).hasSizeLessThan(15);
     }
 
@@ -130,13 +132,13 @@ class RunCommandTest {
             - log: x~- to: kamelet:rfid-operation-sink                | 6 | protocol
             - log: x~- to: kamelet:nosuch-sink                          | 6 | nosuch-sink
             - log: x~- to: rfid:mm:sim?kilPassword=PW                   | 6 | Did you mean 'killPassword'?
-            - to:~    uri: log:a~    uri: log:b                         | 7 | The key uri stands twice
-            - to:~    uri: rfid:mm:sim~    parameters: {antennas: [1, 2]} | 7 | text with commas
+            - to:~    uri: log:a~    uri: log:b                         | 7 | Duplicate key uri
+            - to:~    uri: rfid:mm:sim~    parameters: {antennas: [1, 2]} | 7 | comma-separated text
             - log: *1A85                                                | 5 | in quotes
             - to: “log:a”                                               | 5 | typographic quotes
-            - to: nosuch:x                                              | 5 | lists what is at hand
+            - to: nosuch:x                                              | 5 | lists the bundled components
             """)
-    void aBrokenRouteGetsItsFileAndLine(String steps, int line, String message) throws IOException {
+    void anInvalidRouteIsReportedWithFileAndLine(String steps, int line, String message) throws IOException {
         Path good = Files.writeString(
                 folder.resolve("good.yaml"), "- from:\n    uri: direct:a\n    steps:\n      - log: x\n");
         String broken = routes(steps.replace("PW", PASSWORD));
@@ -150,11 +152,11 @@ class RunCommandTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"timout=1s", "readerName=", "minRssi=weak"})
-    void aWrongPropertyIsNotBlamedOnTheRoutes(String property) throws IOException {
+    void anInvalidPropertyIsNotReportedAsARouteError(String property) throws IOException {
         CliRun run = CliRun.run("run", routes("- log: x"), "-p", "camel.component.rfid." + property);
 
         assertThat(run.err())
-                .contains("rfid: In the properties: ", property.split("=", -1)[0])
+                .contains("rfid: Invalid property: ", property.split("=", -1)[0])
                 .doesNotContain("routes.yaml");
         assertThat(run.status()).isEqualTo(2);
     }
@@ -165,11 +167,11 @@ class RunCommandTest {
         CliRun run = CliRun.run(
                 "run", Files.writeString(folder.resolve("none.yaml"), text).toString());
 
-        assertThat(run.err()).contains("none.yaml holds no route");
+        assertThat(run.err()).contains("none.yaml contains no route");
         assertThat(run.status()).isEqualTo(2);
     }
 
-    /** In the steps, ~ is a line end. */
+    /** Writes a route file with these steps, in which ~ stands for a line break, and returns its path. */
     private String routes(String steps) throws IOException {
         return Files.writeString(
                         folder.resolve("routes.yaml"),

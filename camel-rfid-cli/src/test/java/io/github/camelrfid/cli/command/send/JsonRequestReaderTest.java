@@ -13,7 +13,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class JsonRequestReaderTest {
-    /** In the text, ~ is a line end. What is expected is the field n of each request, or ! for a refused one. */
+    /**
+     * In the input, ~ stands for a line break. The expected value lists the field n of each request, or ! for a
+     * rejected request.
+     */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             {'n':1}~~{'n':2}                                     | 1 2
@@ -41,7 +44,7 @@ class JsonRequestReaderTest {
             [{'n':1},{'n':2}                                     | 1 2 !
             {'n':1,'x':'longer than the limit of this test, which is sixty characters'} {'n':3}~{'n':2} | ! 2
             """)
-    void aBrokenRequestCostsOnlyItself(String text, String expected) {
+    void aMalformedRequestDoesNotAffectOtherRequests(String text, String expected) {
         JsonRequestReader file =
                 new JsonRequestReader(TextInput.of(CliRun.json(text).replace('~', '\n')), 60);
 
@@ -53,11 +56,11 @@ class JsonRequestReaderTest {
     }
 
     @Test
-    void aFaultIsPlacedByItsLineInTheFile() {
+    void anErrorNamesItsLineInTheFile() {
         JsonRequestReader.Request entry =
                 new JsonRequestReader(TextInput.of("\r\n\r\n{\r\n\r\n  \"n\": x\r\n}"), 60).next();
 
-        assertThatThrownBy(entry::parse).hasMessageContainingAll("request of line 3", "in line 5");
+        assertThatThrownBy(entry::parse).hasMessageContainingAll("request on line 3", "in line 5");
     }
 
     @ParameterizedTest
@@ -68,7 +71,7 @@ class JsonRequestReaderTest {
             {'n':1}          | straight double quotes
             {“n”:1}          | straight double quotes
             """)
-    void aCommonSlipIsNamed(String text, String message) {
+    void aCommonSyntaxMistakeIsExplained(String text, String message) {
         assertThatThrownBy(new JsonRequestReader(TextInput.of(text), 60).next()::parse)
                 .hasMessageContainingAll(message, "(at character ");
     }

@@ -51,7 +51,7 @@ class SendCommandTest {
 
     @ParameterizedTest
     @EnumSource
-    void aFileAsPeopleSaveItGoesOverOneLink(FileEncoding encoding) throws IOException {
+    void aRequestFileInAnyEncodingIsSentOverOneLink(FileEncoding encoding) throws IOException {
         Path file = Files.write(folder.resolve("requests"), encoding.encode(WRITE + "\n\n  \n" + READ + "\n"));
         CliRun run = CliRun.run("send", "rfid:mm:sim", "--file", file.toString());
 
@@ -62,7 +62,7 @@ class SendCommandTest {
     }
 
     @Test
-    void itGoesOnAfterEachKindOfFailure() {
+    void continuesAfterEachKindOfFailure() {
         String requests = String.join(
                 "\n",
                 "not json",
@@ -76,7 +76,7 @@ class SendCommandTest {
         assertThat(run.status()).isEqualTo(1);
         assertThat(run.fieldValues("error"))
                 .containsExactly("invalidRequest", "invalidRequest", "invalidRequest", "tagNotFound", "refused", null);
-        assertThat(run.out()).contains("request of line 1", "line 2 names no operation", "Did you mean 'count'?");
+        assertThat(run.out()).contains("request on line 1", "line 2 names no operation", "Did you mean 'count'?");
         assertThat(run.jsonLines().get(4)).containsKeys("code", "meaning");
     }
 
@@ -146,7 +146,7 @@ class SendCommandTest {
     }
 
     @Test
-    void whatIsIrreversibleNeedsYesWhateverTheUriSays() {
+    void anIrreversibleOperationNeedsYesEvenIfTheUriAllowsIt() {
         Gen2Tag tag = Gen2Tag.of(SGTIN).killPassword(PASSWORD);
         MmReader reader = Simulator.mm("default").clear().add(tag);
 
@@ -161,7 +161,7 @@ class SendCommandTest {
     }
 
     @Test
-    void theHarmOfTheRequestCountsAndNotThatOfItsOperation() {
+    void argumentsCanMakeARequestNeedYes() {
         CliRun run = CliRun.run(
                 "send",
                 "rfid:rrhf:sim?allowUnaddressed=true",
@@ -172,7 +172,7 @@ class SendCommandTest {
     }
 
     @Test
-    void yesLiftsNoLimitOfTheUri() {
+    void yesDoesNotOverrideRestrictionsInTheUri() {
         assertThat(CliRun.run("send", "rfid:mm:sim?maxHarm=changes", KILL, "--yes")
                         .out())
                 .contains("maxHarm=changes");
@@ -184,7 +184,7 @@ class SendCommandTest {
     }
 
     @Test
-    void theOperationMayStandAloneOrInTheUri() {
+    void theOperationCanBeGivenAsAnArgumentOrInTheUri() {
         assertThat(CliRun.run("send", "rfid:mm:sim", "info").fieldValues("firmware"))
                 .containsExactly("V1.00");
         assertThat(CliRun.run("send", "rfid:mm:sim?operation=info").fieldValues("firmware"))
@@ -228,7 +228,7 @@ class SendCommandTest {
     }
 
     @Test
-    void aBodyIsADocumentOrTheDataBesideOtherArguments() throws IOException {
+    void aBodyIsEitherAConfigurationDocumentOrTheDataArgument() throws IOException {
         Path document = Files.write(
                 folder.resolve("config.json"),
                 FileEncoding.UTF_16_FROM_POWERSHELL.encode(json("{\n'powerDbm': 17\n}\n")));
@@ -252,7 +252,7 @@ class SendCommandTest {
 
     @ParameterizedTest
     @EnumSource
-    void anEmptyBodyIsNoDocumentThatChangesNothing(FileEncoding encoding) throws IOException {
+    void anEmptyBodyIsRejected(FileEncoding encoding) throws IOException {
         Path file = Files.write(folder.resolve("config.json"), encoding.encode("\n"));
 
         CliRun run = CliRun.run("send", "rfid:mm:sim", "setConfig", "--body", file.toString());
@@ -262,7 +262,7 @@ class SendCommandTest {
     }
 
     @Test
-    void nothingMoreIsSentOnceNobodyTakesTheResults() {
+    void stopsSendingWhenStandardOutputIsClosed() {
         CliRun run = CliRun.runUntilClosed(
                 0, "Broken pipe", (READ + "\n" + WRITE).getBytes(UTF_8), "send", "rfid:mm:sim", "--file", "-");
 
@@ -271,7 +271,7 @@ class SendCommandTest {
     }
 
     @Test
-    void aFileThatIsNoUnicodeTextIsRefusedWithTheFix() {
+    void aFileThatIsNotUnicodeTextIsRejectedWithAHint() {
         assertThat(CliRun.runWithInput(
                                 json("{'operation':'setConfig','x':'Tür'}").getBytes(ISO_8859_1),
                                 "send",
@@ -282,6 +282,6 @@ class SendCommandTest {
                 .contains("as UTF-8");
         assertThat(CliRun.runWithInput("PK\3\4\0\0".getBytes(UTF_8), "send", "rfid:mm:sim", "--file", "-")
                         .err())
-                .contains("no text");
+                .contains("contains binary data");
     }
 }

@@ -37,7 +37,7 @@ class TableRendererTest {
     }
 
     @Test
-    void aWideTableHasAllColumnsAndPutsTagsThatHaveGoneLast() {
+    void aWideTableHasAllColumnsAndListsAbsentTagsLast() {
         model.add(LinkEvent.up("dock", NOW));
         model.add(read(NON_GS1_EPC, -80, 90));
         model.add(read(SGTIN, -70, 1));
@@ -60,7 +60,7 @@ class TableRendererTest {
     }
 
     @Test
-    void itFitsEveryScreen() {
+    void theTableFitsEveryScreenSize() {
         model.add(LinkEvent.down("a long reason ".repeat(30), "a long name ".repeat(10), NOW));
         model.add(LinkEvent.up("dock", NOW));
         model.add(read("ABCD".repeat(31), -30, 0));
@@ -77,7 +77,7 @@ class TableRendererTest {
     }
 
     @Test
-    void itCountsTheTagsThatHaveNoRoom() {
+    void rowsThatDoNotFitAreCounted() {
         IntStream.range(0, 30).forEach(n -> model.add(read(CliRun.epc(n), -50, 0)));
 
         assertThat(lines(80, 10)).hasSize(10).last().isEqualTo("… and 24 more");
@@ -93,7 +93,7 @@ class TableRendererTest {
     }
 
     @Test
-    void itForgetsTheRowThatHasGoneLongestWithoutARead() {
+    void theLeastRecentlyReadRowIsEvicted() {
         IntStream.range(0, TagTableModel.MAX_ROWS).forEach(n -> model.add(read(CliRun.epc(n), -50, 0)));
         model.add(read(CliRun.epc(0), -50, 0));
         model.add(read(SGTIN, -50, 0));

@@ -29,7 +29,7 @@ class WatchCommandTest {
     }
 
     @Test
-    void printsExactlySoManyEventsAndWarnsOfNothing() {
+    void printsExactlyCountEventsWithoutWarnings() {
         CliRun run = CliRun.run("watch", "rfid:mm:sim", "--count", "6");
 
         assertThat(run.status()).isZero();
@@ -38,7 +38,7 @@ class WatchCommandTest {
     }
 
     @Test
-    void anEmptyFieldIsNoFailure() {
+    void readingNoTagsIsNotAFailure() {
         MmReader reader = Simulator.mm("default").clear();
         CliRun run = CliRun.start("watch", "rfid:mm:sim?delay=1");
         try (run) {
@@ -70,7 +70,7 @@ class WatchCommandTest {
     }
 
     @Test
-    void anEndBeforeTheFirstAnswerIsNotTakenForAnEmptyField() {
+    void stoppingBeforeTheFirstReplyIsReported() {
         Simulator.mm("default").silent(true);
 
         assertThat(CliRun.run("watch", "rfid:mm:sim?timeout=1m", "--seconds", "50ms")
@@ -79,7 +79,7 @@ class WatchCommandTest {
     }
 
     @Test
-    void linkEventsComeOnlyWhenTheUriAsks() {
+    void linkEventsArePrintedIfTheUriEnablesThem() {
         assertThat(CliRun.run("watch", "rfid:mm:sim?linkEvents=true", "--count", "2")
                         .fieldValues("type"))
                 .containsExactly("linkUp", "read");
@@ -98,7 +98,7 @@ class WatchCommandTest {
 
     @Test
     void eventsPastTheCountStayInTheDatabase() {
-        SohReader reader = stocked();
+        SohReader reader = readerWithStoredTags();
 
         assertThat(CliRun.run("watch", "rfid:soh:sim?source=database", "--count", "103")
                         .fieldValues("tagId"))
@@ -108,7 +108,7 @@ class WatchCommandTest {
 
     @Test
     void eventsAfterAClosedPipeStayInTheDatabase() {
-        SohReader reader = stocked();
+        SohReader reader = readerWithStoredTags();
         CliRun run = CliRun.runUntilClosed(7, "Broken pipe", new byte[0], "watch", "rfid:soh:sim?source=database");
 
         assertThat(run.status()).isZero();
@@ -141,7 +141,7 @@ class WatchCommandTest {
     }
 
     @Test
-    void aReadersNameCannotDriveTheTerminal() {
+    void controlCharactersInAReaderNameAreEscaped() {
         String name = "Tür\033]0;x\007\u009B2J\u202E";
         String uri = "rfid:mm:sim?readerName=" + URLEncoder.encode(name, UTF_8);
         CliRun json = CliRun.run("watch", uri, "--count", "1");
@@ -175,7 +175,7 @@ class WatchCommandTest {
         assertThat(run.err()).contains("is unavailable");
     }
 
-    private static SohReader stocked() {
+    private static SohReader readerWithStoredTags() {
         return Simulator.soh("default")
                 .clear()
                 .store(IDS.stream().map(Gen2Tag::of).toArray(Gen2Tag[]::new));

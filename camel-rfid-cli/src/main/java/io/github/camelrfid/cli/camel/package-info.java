@@ -1,0 +1,5 @@
+/** Runs the Camel context, routes and producers that the commands use. */
+@NullMarked
+package io.github.camelrfid.cli.camel;
+
+import org.jspecify.annotations.NullMarked;

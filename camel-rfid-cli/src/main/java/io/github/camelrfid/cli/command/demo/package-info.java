@@ -1,0 +1,5 @@
+/** {@code rfid demo}: runs a short scenario on simulated readers. */
+@NullMarked
+package io.github.camelrfid.cli.command.demo;
+
+import org.jspecify.annotations.NullMarked;

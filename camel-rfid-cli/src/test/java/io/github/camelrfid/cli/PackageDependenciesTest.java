@@ -1,0 +1,44 @@
+package io.github.camelrfid.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Checks that the packages of the command line form layers, so that there are no import cycles. */
+class PackageDependenciesTest {
+    /** A package may import only from packages that come earlier. The commands and {@link Rfid} come after all of these. */
+    private static final List<String> SHARED_PACKAGES =
+            List.of("error", "log", "console", "input", "camel", "recording", "command");
+
+    private static final Path SOURCES = Path.of("src/main/java/io/github/camelrfid/cli");
+    private static final Pattern IMPORTED_PACKAGE =
+            Pattern.compile("import (?:static )?io\\.github\\.camelrfid\\.cli\\.?([a-z.]*)\\.[A-Z]");
+
+    @Test
+    void aSubpackageImportsOnlyFromSharedPackagesBelowIt() throws IOException {
+        List<Path> files;
+        try (Stream<Path> all = Files.walk(SOURCES)) {
+            files = all.filter(Files::isRegularFile)
+                    .filter(file -> !file.getParent().equals(SOURCES))
+                    .toList();
+        }
+        assertThat(files).isNotEmpty();
+        for (Path file : files) {
+            int layer =
+                    SHARED_PACKAGES.indexOf(SOURCES.relativize(file.getParent()).toString());
+            List<String> allowed = layer < 0 ? SHARED_PACKAGES : SHARED_PACKAGES.subList(0, layer + 1);
+            assertThat(IMPORTED_PACKAGE
+                            .matcher(Files.readString(file))
+                            .results()
+                            .map(match -> match.group(1)))
+                    .as("packages imported by %s", file)
+                    .isSubsetOf(allowed);
+        }
+    }
+}
