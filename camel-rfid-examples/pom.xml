@@ -23,7 +23,7 @@
   </modules>
 
   <properties>
-    <!-- Not project.version, which changes when a copy becomes somebody's own project. -->
+    <!-- Separate from project.version, so that a copied example can have its own version. -->
     <camel-rfid.version>0.1.0</camel-rfid.version>
     <kafka.version>4.1.1</kafka.version>
   </properties>

@@ -11,10 +11,10 @@
 
   <artifactId>camel-rfid-example-access-control</artifactId>
   <name>camel-rfid example: access control</name>
-  <description>A known HF card pulses a relay and beeps</description>
+  <description>Opens a door with a relay pulse when a known HF card is presented</description>
 
   <properties>
-    <exec.mainClass>io.github.camelrfid.examples.accesscontrol.AccessControl</exec.mainClass>
+    <exec.mainClass>io.github.camelrfid.examples.accesscontrol.AccessControlRoutes</exec.mainClass>
   </properties>
 
   <dependencyManagement>

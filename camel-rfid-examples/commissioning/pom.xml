@@ -11,10 +11,10 @@
 
   <artifactId>camel-rfid-example-commissioning</artifactId>
   <name>camel-rfid example: commissioning</name>
-  <description>A blank tag gets an EPC, a password and a lock, and is verified</description>
+  <description>Gives blank tags an EPC and a password, locks them, and verifies the lock</description>
 
   <properties>
-    <exec.mainClass>io.github.camelrfid.examples.commissioning.Commissioning</exec.mainClass>
+    <exec.mainClass>io.github.camelrfid.examples.commissioning.CommissioningRoutes</exec.mainClass>
   </properties>
 
   <dependencyManagement>

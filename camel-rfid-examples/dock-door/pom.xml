@@ -11,10 +11,10 @@
 
   <artifactId>camel-rfid-example-dock-door</artifactId>
   <name>camel-rfid example: dock-door</name>
-  <description>Two readers in one presence group, into EPCIS files</description>
+  <description>Writes EPCIS files for tags that pass two readers in one presence group</description>
 
   <properties>
-    <exec.mainClass>io.github.camelrfid.examples.dockdoor.DockDoor</exec.mainClass>
+    <exec.mainClass>io.github.camelrfid.examples.dockdoor.DockDoorRoutes</exec.mainClass>
   </properties>
 
   <dependencyManagement>

@@ -11,10 +11,10 @@
 
   <artifactId>camel-rfid-example-failover</artifactId>
   <name>camel-rfid example: failover</name>
-  <description>Two gateways and one reader, through master:</description>
+  <description>Fails over between two gateways for one reader, using camel-master</description>
 
   <properties>
-    <exec.mainClass>io.github.camelrfid.examples.failover.Failover</exec.mainClass>
+    <exec.mainClass>io.github.camelrfid.examples.failover.FailoverDemo</exec.mainClass>
   </properties>
 
   <dependencyManagement>
@@ -62,7 +62,7 @@
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-master</artifactId>
     </dependency>
-    <!-- For the lock. -->
+    <!-- For the file-based cluster lock. -->
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-file</artifactId>

@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-example-file</artifactId>
   <name>camel-rfid example: file</name>
-  <description>Reads into JSON Lines and CSV files, one of each an hour</description>
+  <description>Writes tag reads to hourly JSON Lines and CSV files</description>
 
   <properties>
     <exec.mainClass>io.github.camelrfid.examples.file.ReadsToFiles</exec.mainClass>

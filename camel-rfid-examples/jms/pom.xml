@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-example-jms</artifactId>
   <name>camel-rfid example: jms</name>
-  <description>Presence events to an Artemis queue, and operations by request and reply</description>
+  <description>Sends presence events to an Artemis queue, and executes operations by request and reply</description>
 
   <properties>
     <exec.mainClass>io.github.camelrfid.examples.jms.JmsGateway</exec.mainClass>
@@ -26,7 +26,7 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
-      <!-- Artemis and the component both bring Netty. Its modules must be of one version. -->
+      <!-- Artemis and the component both depend on Netty, whose modules must all have the same version. -->
       <dependency>
         <groupId>io.netty</groupId>
         <artifactId>netty-bom</artifactId>
@@ -53,7 +53,7 @@
       <artifactId>artemis-jakarta-server</artifactId>
       <version>2.42.0</version>
       <exclusions>
-        <!-- Spring brings its own. -->
+        <!-- Spring has its own implementation of commons-logging. -->
         <exclusion>
           <groupId>commons-logging</groupId>
           <artifactId>commons-logging</artifactId>

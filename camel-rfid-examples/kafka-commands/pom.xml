@@ -11,10 +11,10 @@
 
   <artifactId>camel-rfid-example-kafka-commands</artifactId>
   <name>camel-rfid example: kafka-commands</name>
-  <description>Write and kill requests from a Kafka topic, each run once</description>
+  <description>Executes write and kill requests from a Kafka topic, each at most once</description>
 
   <properties>
-    <exec.mainClass>io.github.camelrfid.examples.commands.Commands</exec.mainClass>
+    <exec.mainClass>io.github.camelrfid.examples.commands.KafkaCommandGateway</exec.mainClass>
   </properties>
 
   <dependencyManagement>

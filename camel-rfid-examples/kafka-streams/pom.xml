@@ -11,10 +11,10 @@
 
   <artifactId>camel-rfid-example-kafka-streams</artifactId>
   <name>camel-rfid example: kafka-streams</name>
-  <description>Presence across a site of many gateways, on Kafka Streams</description>
+  <description>Tracks tag presence across many gateways with Kafka Streams</description>
 
   <properties>
-    <exec.mainClass>io.github.camelrfid.examples.streams.Site</exec.mainClass>
+    <exec.mainClass>io.github.camelrfid.examples.streams.SitePresenceApplication</exec.mainClass>
   </properties>
 
   <dependencyManagement>

@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-example-kafka</artifactId>
   <name>camel-rfid example: kafka</name>
-  <description>Reads of three families into one Kafka topic, through the spool</description>
+  <description>Sends the reads of several readers to one Kafka topic, through the spool</description>
 
   <properties>
     <exec.mainClass>io.github.camelrfid.examples.kafka.ReadsToKafka</exec.mainClass>

@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-example-karaf</artifactId>
   <name>camel-rfid example: karaf</name>
-  <description>A bundle that reads and writes tags, and a Karaf in target/karaf that runs it</description>
+  <description>A bundle that reads and writes tags, and a Karaf installation in target/karaf that runs it</description>
 
   <properties>
     <karaf.version>4.4.8</karaf.version>
@@ -76,7 +76,7 @@
       <version>8.0.0</version>
       <scope>provided</scope>
     </dependency>
-    <!-- The rest is only for the repository of the Karaf in target. -->
+    <!-- The remaining dependencies only fill the bundle repository in target/karaf. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-catalog</artifactId>

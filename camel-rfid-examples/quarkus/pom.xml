@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-example-quarkus</artifactId>
   <name>camel-rfid example: quarkus</name>
-  <description>Reads and writes tags in Camel Quarkus, and is ready while its reader is</description>
+  <description>Reads and writes tags on Camel Quarkus, with a readiness check for the reader</description>
 
   <properties>
     <quarkus.version>3.31.1</quarkus.version>

@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-example-spring-boot</artifactId>
   <name>camel-rfid example: spring-boot</name>
-  <description>Reads and writes tags in Spring Boot, and is healthy while its reader is</description>
+  <description>Reads and writes tags on Spring Boot, with a health check for the reader</description>
 
   <properties>
     <spring-boot.version>3.5.16</spring-boot.version>

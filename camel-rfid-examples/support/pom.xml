@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-example-support</artifactId>
   <name>camel-rfid example: support</name>
-  <description>A Kafka broker on loopback, a JVM to kill and the test of a runtime, for other examples</description>
+  <description>Helpers for the other examples: an embedded Kafka broker, a child JVM and shared runtime tests</description>
 
   <dependencies>
     <dependency>
@@ -50,7 +50,7 @@
       <version>${slf4j.version}</version>
     </dependency>
 
-    <!-- For RuntimeContract. The examples that extend it have their own. -->
+    <!-- For RuntimeContractTestSupport. The examples that extend it declare these dependencies themselves. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-simulator</artifactId>

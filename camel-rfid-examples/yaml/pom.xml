@@ -53,7 +53,7 @@
       <version>${slf4j.version}</version>
       <scope>runtime</scope>
     </dependency>
-    <!-- The test also gives the routes to rfid run. -->
+    <!-- The test also runs the routes with rfid run. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-cli</artifactId>

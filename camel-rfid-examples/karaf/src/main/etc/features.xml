@@ -8,7 +8,7 @@
     <bundle start-level="90">file:example/%{project.build.finalName}.jar</bundle>
   </feature>
 
-  <!-- These two stand in for Camel's own features of the same names. They wrap Camel's plain jars. -->
+  <!-- These two features replace Camel's features of the same names. They wrap Camel's plain jars. -->
   <feature name="camel-core" version="%{camel.version}" start-level="50">
     <bundle>wrap:mvn:org.apache.camel/camel-api/%{camel.version}$Bundle-SymbolicName=camel-api&amp;%{wrapping}</bundle>
     <bundle>wrap:mvn:org.apache.camel/camel-management-api/%{camel.version}$Bundle-SymbolicName=camel-management-api&amp;%{wrapping}</bundle>

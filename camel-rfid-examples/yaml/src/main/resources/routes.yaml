@@ -1,4 +1,4 @@
-# An endpoint as one URI.
+# This endpoint is written as a URI.
 - route:
     id: reads
     from:
@@ -6,7 +6,7 @@
       steps:
         - log: "Read ${body}"
 
-# Endpoints as parameters. All three endpoints share one link to the reader.
+# These endpoints are written as parameters. All three endpoints share one link to the reader.
 - route:
     id: arrivals
     from:

@@ -1,7 +1,4 @@
-/**
- * An example: a known HF card pulses a relay and beeps.
- * Uses Camel Main and the component's public API.
- */
+/** Example: opens a door with a relay pulse when a known HF card is presented. */
 @NullMarked
 package io.github.camelrfid.examples.accesscontrol;
 

@@ -1,7 +1,4 @@
-/**
- * An example: a blank tag gets an EPC, a password and a lock, and is verified.
- * Uses Camel Main and the component's public API.
- */
+/** Example: gives blank tags an EPC and a password, locks them, and verifies the lock. */
 @NullMarked
 package io.github.camelrfid.examples.commissioning;
 

@@ -1,7 +1,4 @@
-/**
- * An example: two readers in one presence group, into EPCIS files.
- * Uses Camel Main, the component's public API and the simulator.
- */
+/** Example: writes EPCIS files for tags that pass two readers in one presence group. */
 @NullMarked
 package io.github.camelrfid.examples.dockdoor;
 

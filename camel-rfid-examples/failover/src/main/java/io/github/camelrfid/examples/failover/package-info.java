@@ -1,7 +1,4 @@
-/**
- * An example: two gateways and one reader, through {@code master:}.
- * Uses Camel Main, camel-master, camel-kafka and the component's public API.
- */
+/** Example: fails over between two gateways for one reader, using Camel's {@code master:} component. */
 @NullMarked
 package io.github.camelrfid.examples.failover;
 

@@ -11,7 +11,7 @@ import org.apache.camel.Exchange;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
 
-/** Appends each event to the JSON Lines file and the CSV file of its hour. */
+/** Appends each event to a JSON Lines file and a CSV file. New files are started every hour. */
 public final class ReadsToFiles extends RouteBuilder {
     private static final DateTimeFormatter HOUR =
             DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -46,12 +46,15 @@ public final class ReadsToFiles extends RouteBuilder {
                     RfidEvent event = exchange.getMessage().getMandatoryBody(RfidEvent.class);
                     String name = HOUR.format(event.time()) + ".csv";
                     boolean first = directory.resolve(name).toFile().length() == 0;
-                    append(exchange, name, (first ? Csv.HEADER : "") + Csv.rows(event));
+                    append(exchange, name, (first ? CsvFormatter.HEADER : "") + CsvFormatter.rows(event));
                 })
                 .to("file:{{directory}}?fileExist=Append");
     }
 
-    /** The line end is a part of the body: the option appendChars would write it apart, and a kill could fall between. */
+    /**
+     * The body includes the line ending. The file option {@code appendChars} would write it separately, and the process
+     * could be killed between the two writes.
+     */
     private static void append(Exchange exchange, String fileName, String lines) {
         exchange.getMessage().setHeader(Exchange.FILE_NAME, fileName);
         exchange.getMessage().setBody(lines.getBytes(UTF_8));

@@ -1,7 +1,4 @@
-/**
- * An example: reads into JSON Lines and CSV files.
- * Uses Camel Main and the component's public API.
- */
+/** Example: writes tag reads to JSON Lines and CSV files. */
 @NullMarked
 package io.github.camelrfid.examples.file;
 

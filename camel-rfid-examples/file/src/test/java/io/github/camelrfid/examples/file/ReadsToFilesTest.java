@@ -32,7 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ReadsToFilesTest {
     private static final String SGTIN = "3034257BF7194E4000001A85";
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
     @TempDir
     Path directory;
@@ -48,9 +48,9 @@ class ReadsToFilesTest {
     void runsOnTheSimulatorByDefault() {
         start(Map.of());
 
-        await().atMost(PATIENCE)
-                .until(() -> all(".csv").contains("\"'" + SGTIN + "\",1,-55,\"'80614141123458\",\"'6789\"\r\n"));
-        assertThat(all(".jsonl")).contains("\"tagId\":\"" + SGTIN + "\"");
+        await().atMost(TIMEOUT)
+                .until(() -> contentOf(".csv").contains("\"'" + SGTIN + "\",1,-55,\"'80614141123458\",\"'6789\"\r\n"));
+        assertThat(contentOf(".jsonl")).contains("\"tagId\":\"" + SGTIN + "\"");
     }
 
     @Test
@@ -59,16 +59,16 @@ class ReadsToFilesTest {
         IntStream.range(0, 50).forEach(n -> reader.add(Gen2Tag.of("%024X".formatted(n))));
         try (TcpServer server = reader.serveTcp()) {
             start(Map.of("reader", server.uri() + "?delay=1"));
-            await().atMost(PATIENCE).until(() -> all(".jsonl").lines().count() > 120);
+            await().atMost(TIMEOUT).until(() -> contentOf(".jsonl").lines().count() > 120);
             application.stop();
         }
 
-        assertThat(all(".jsonl")).endsWith("}\n");
-        List<String> ids = all(".jsonl")
+        assertThat(contentOf(".jsonl")).endsWith("}\n");
+        List<String> ids = contentOf(".jsonl")
                 .lines()
                 .map(line -> "\"'" + TagEvent.fromJson(line).tagId() + "\"")
                 .toList();
-        assertThat(all(".csv").replace(Csv.HEADER, "").lines().map(row -> row.split(",", -1)[4]))
+        assertThat(contentOf(".csv").replace(CsvFormatter.HEADER, "").lines().map(row -> row.split(",", -1)[4]))
                 .isEqualTo(ids);
     }
 
@@ -100,7 +100,7 @@ class ReadsToFilesTest {
                 read("3034E257", "=SUM(1,\"2\")", time),
                 read(formulaAsSerial, "dock", time));
 
-        assertThat(all(".csv").lines().skip(1))
+        assertThat(contentOf(".csv").lines().skip(1))
                 .containsExactly(
                         time + ",read,\"'Tür 1\",,\"'000000000000000000001234\",,,,",
                         time + ",read,\"'=SUM(1,\"\"2\"\")\",,\"'3034E257\",,,,",
@@ -113,8 +113,8 @@ class ReadsToFilesTest {
         startIdle();
         store(TagRound.of(List.of(read, read), false, "dock", read.time()));
 
-        assertThat(all(".jsonl")).hasLineCount(1);
-        assertThat(all(".csv")).hasLineCount(3);
+        assertThat(contentOf(".jsonl")).hasLineCount(1);
+        assertThat(contentOf(".csv")).hasLineCount(3);
     }
 
     private void start(Map<String, String> properties) {
@@ -138,8 +138,8 @@ class ReadsToFilesTest {
         return TagEvent.of(TagRead.of(TagType.GEN2, TagId.of(id)), reader, Instant.parse(time));
     }
 
-    /** The files of one kind, joined: the hour may turn during a test. */
-    private String all(String extension) {
+    /** Concatenates all files with this extension, because a new hour may begin during a test. */
+    private String contentOf(String extension) {
         try (Stream<Path> files = Files.list(directory)) {
             StringBuilder text = new StringBuilder();
             for (Path file : files.filter(each -> each.toString().endsWith(extension))

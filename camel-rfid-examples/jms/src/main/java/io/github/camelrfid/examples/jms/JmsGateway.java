@@ -17,7 +17,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.jms.connection.CachingConnectionFactory;
 
-/** Sends one reader's presence events to a queue, and answers the requests of another. */
+/** Sends a reader's presence events to one JMS queue, and executes operation requests from a second queue. */
 public final class JmsGateway extends RouteBuilder {
     private static final Logger LOG = LoggerFactory.getLogger(JmsGateway.class);
 
@@ -37,16 +37,18 @@ public final class JmsGateway extends RouteBuilder {
         connectTo(local ? startLocalBroker() : setting("broker"));
         String reader = setting("reader") + (setting("reader").contains("?") ? "&" : "?");
 
-        // The spool tries a failed event again, so a line for each failure is enough.
+        // The spool retries failed events, so one log line per failure is enough.
         errorHandler(defaultErrorHandler().logStackTrace(false).logExhaustedMessageHistory(false));
 
         from(reader + "emit=presence&spoolDirectory={{spool}}&departAfter={{departAfter}}")
                 .routeId("events")
-                // Artemis drops a message whose id it has had, so an event that the spool sends again arrives once.
+                // Artemis drops a message whose duplicate id it has already seen, so an event that the spool resends is
+                // delivered only once.
                 .setHeader("_AMQ_DUPL_ID", header(RfidConstants.EVENT_ID))
                 .to("jms:queue:{{events}}");
 
-        // A request leaves its queue in one transaction with its reply. If that breaks off, it comes again, marked.
+        // Receiving a request and sending its reply form one transaction. If the transaction is interrupted, the broker
+        // delivers the request again with JMSRedelivered set.
         from("jms:queue:{{requests}}?transacted=true&lazyCreateTransactionManager=false&cacheLevelName=CACHE_CONSUMER&jmsMessageType=Text")
                 .routeId("requests")
                 .onException(RfidException.class)
@@ -55,9 +57,8 @@ public final class JmsGateway extends RouteBuilder {
                 .convertBodyTo(OperationResult.class)
                 .end()
                 .filter(header("JMSRedelivered").isEqualTo(true))
-                .throwException(
-                        new OutcomeUnknownException(
-                                "This request was broken off, and has not been run again. Look at the tag before you repeat it"))
+                .throwException(new OutcomeUnknownException(
+                        "This request was interrupted and was not run again. Read the tag back before retrying"))
                 .end()
                 .removeHeaders("*", "JMS*")
                 .to(reader + "allowedOperations={{allowedOperations}}");
@@ -83,7 +84,7 @@ public final class JmsGateway extends RouteBuilder {
         ActiveMQConnectionFactory artemis = setting("user").isEmpty()
                 ? new ActiveMQConnectionFactory(url)
                 : new ActiveMQConnectionFactory(url, setting("user"), setting("password"));
-        // A request that had only been fetched ahead would also be marked as redelivered.
+        // Disable prefetching: a prefetched request that never ran would also be marked as redelivered.
         artemis.setConsumerWindowSize(0);
         CachingConnectionFactory connections = new CachingConnectionFactory(artemis);
         connections.setCacheConsumers(false);

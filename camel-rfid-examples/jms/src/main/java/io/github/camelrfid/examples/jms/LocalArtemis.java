@@ -13,7 +13,7 @@ import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
 import org.apache.camel.support.service.ServiceSupport;
 import org.jspecify.annotations.Nullable;
 
-/** A real Artemis broker in this JVM, on loopback. It keeps its port and its messages over a stop. */
+/** An embedded Artemis broker on the loopback interface. It keeps its port and its messages across a restart. */
 final class LocalArtemis extends ServiceSupport {
     private final Path directory;
     private final String url;
@@ -45,7 +45,7 @@ final class LocalArtemis extends ServiceSupport {
                 .setJournalType(JournalType.NIO)
                 .setJournalFileSize(1 << 20)
                 .setMaxDiskUsage(-1)
-                // Or a request that was running when the broker died would come again as new.
+                // Without this, a request that was running when the broker crashed would not be marked as redelivered.
                 .setPersistDeliveryCountBeforeDelivery(true);
         configuration.setBrokerInstance(directory.toFile());
         broker = new EmbeddedActiveMQ().setConfiguration(configuration).start();

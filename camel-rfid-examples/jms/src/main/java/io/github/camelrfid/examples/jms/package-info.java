@@ -1,7 +1,4 @@
-/**
- * An example: presence events to a JMS queue, and operations by request and reply.
- * Uses Camel Main, camel-jms, Artemis and the component's public API.
- */
+/** Example: sends presence events to a JMS queue, and executes operations by request and reply. */
 @NullMarked
 package io.github.camelrfid.examples.jms;
 

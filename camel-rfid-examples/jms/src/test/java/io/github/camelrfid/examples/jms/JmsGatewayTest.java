@@ -41,7 +41,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class JmsGatewayTest {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final String TAG = "3034257BF7194E4000001A85";
     private static final String WRITE_REQUEST =
             "{\"operation\":\"write\",\"tagId\":\"" + TAG + "\",\"bank\":\"user\",\"offset\":0,\"data\":\"CAFE\"}";
@@ -80,7 +80,7 @@ class JmsGatewayTest {
         shelf.add(Gen2Tag.of("5E1F"));
 
         assertThat(describe(receive("tags", "rfidReader = 'shelf'"))).isEqualTo("shelf arrived 5E1F");
-        await().atMost(PATIENCE).until(() -> isQueued("rfidReader = 'dock'"));
+        await().atMost(TIMEOUT).until(() -> isQueued("rfidReader = 'dock'"));
         dock.clear();
         assertThat(describe(receive("tags", "rfidType = 'departed'"))).isEqualTo("dock departed D0C0");
         assertThat(describe(receive("tags", "rfidReader = 'dock' AND rfidType = 'arrived'")))
@@ -91,15 +91,15 @@ class JmsGatewayTest {
     void aBrokerOutageLosesNothing() throws Exception {
         start("dock");
         dock.add(Gen2Tag.of("000A"));
-        await().atMost(PATIENCE).until(() -> isQueued(null));
+        await().atMost(TIMEOUT).until(() -> isQueued(null));
 
         broker.stop();
         dock.clear().add(Gen2Tag.of("000B"));
-        await().atMost(PATIENCE).until(() -> failedEvents.containsAll(List.of("departed 000A", "arrived 000B")));
+        await().atMost(TIMEOUT).until(() -> failedEvents.containsAll(List.of("departed 000A", "arrived 000B")));
         gateways.remove(0).stop();
         dock.clear().add(Gen2Tag.of("000C"));
         start("dock");
-        await().atMost(PATIENCE).until(() -> failedEvents.contains("arrived 000C"));
+        await().atMost(TIMEOUT).until(() -> failedEvents.contains("arrived 000C"));
         dock.clear();
         broker.start();
 
@@ -134,20 +134,20 @@ class JmsGatewayTest {
     }
 
     @Test
-    void aRequestThatAnOutageBreaksOffIsAnsweredAndNotRunAgain() throws Exception {
+    void aRequestInterruptedByAnOutageIsAnsweredButNotRunAgain() throws Exception {
         dock.add(Gen2Tag.of(TAG));
         CountDownLatch writing = new CountDownLatch(1);
         CompletableFuture<Void> stopped = new CompletableFuture<>();
         dock.onRequest(request -> {
             if (request.code() == WRITE) {
                 writing.countDown();
-                stopped.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
+                stopped.orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS).join();
             }
         });
         start("dock");
 
         String id = request(WRITE_REQUEST);
-        assertThat(writing.await(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+        assertThat(writing.await(TIMEOUT.toSeconds(), TimeUnit.SECONDS)).isTrue();
         broker.stop();
         stopped.complete(null);
         broker.start();
@@ -177,7 +177,7 @@ class JmsGatewayTest {
             Map.of("read", TagEvent.class, "round", TagRound.class, "result", OperationResult.class)
                     .forEach((name, type) -> {
                         Exchange received =
-                                consumer.receive("jms:plain?selector=rfidType='" + name + "'", PATIENCE.toMillis());
+                                consumer.receive("jms:plain?selector=rfidType='" + name + "'", TIMEOUT.toMillis());
                         assertThat(received.getMessage(JmsMessage.class).getJmsMessage())
                                 .isInstanceOf(TextMessage.class);
                         assertThat((Object) received.getMessage().getBody(type))
@@ -209,7 +209,7 @@ class JmsGatewayTest {
     private String receive(String queue, String selector) throws JMSException {
         try (JMSContext jms = client.createContext()) {
             Message message =
-                    jms.createConsumer(jms.createQueue(queue), selector).receive(PATIENCE.toMillis());
+                    jms.createConsumer(jms.createQueue(queue), selector).receive(TIMEOUT.toMillis());
             assertThat(message).isInstanceOf(TextMessage.class);
             return ((TextMessage) message).getText();
         }

@@ -1,7 +1,4 @@
-/**
- * An example: requests from a Kafka topic, each run once.
- * Uses Camel Main, camel-kafka, SQLite and the component's public API.
- */
+/** Example: executes requests from a Kafka topic, each at most once. */
 @NullMarked
 package io.github.camelrfid.examples.commands;
 

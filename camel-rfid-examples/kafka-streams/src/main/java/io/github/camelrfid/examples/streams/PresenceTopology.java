@@ -14,29 +14,39 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
-/** Rounds, keyed by reader, in. Arrivals, moves and departures, keyed by tag id, out. */
+/**
+ * Builds the topology that turns inventory rounds, keyed by reader, into arrivals, moves and departures, keyed by tag
+ * id.
+ */
 final class PresenceTopology {
     private PresenceTopology() {}
 
-    static Topology of(SiteRules rules) {
+    static Topology of(SiteConfiguration site) {
         StreamsBuilder builder = new StreamsBuilder()
-                .addStateStore(store(Slicer.LAST_EVENT_IDS, Serdes.String(), Serdes.String()))
-                .addStateStore(store(TimeOrder.WAITING, Serdes.Long(), Serdes.String()))
-                .addStateStore(store(TimeOrder.REACHED, Serdes.String(), Serdes.Long()))
-                .addStateStore(store(Tracking.TAGS, Serdes.String(), Serdes.String()));
+                .addStateStore(store(RoundPartitioner.LAST_EVENT_IDS_STORE, Serdes.String(), Serdes.String()))
+                .addStateStore(store(EventTimeSorter.WAITING_SLICES_STORE, Serdes.Long(), Serdes.String()))
+                .addStateStore(store(EventTimeSorter.READER_TIMES_STORE, Serdes.String(), Serdes.Long()))
+                .addStateStore(store(PresenceProcessor.TAGS_STORE, Serdes.String(), Serdes.String()));
         StreamPartitioner<Integer, String> byKey = (topic, partition, slice, count) -> Optional.of(Set.of(partition));
-        builder.stream(rules.roundsTopic(), Consumed.with(Serdes.String(), Serdes.String()))
-                .process(() -> new Slicer(rules), Slicer.LAST_EVENT_IDS)
+        builder.stream(site.roundsTopic(), Consumed.with(Serdes.String(), Serdes.String()))
+                .process(() -> new RoundPartitioner(site), RoundPartitioner.LAST_EVENT_IDS_STORE)
                 .repartition(Repartitioned.with(Serdes.Integer(), Serdes.String())
                         .withName("slices")
-                        .withNumberOfPartitions(rules.partitions())
+                        .withNumberOfPartitions(site.partitions())
                         .withStreamPartitioner(byKey))
-                .process(() -> new Tracking(rules), TimeOrder.WAITING, TimeOrder.REACHED, Tracking.TAGS)
-                .to(rules.presenceTopic(), Produced.with(Serdes.String(), Serdes.String()));
+                .process(
+                        () -> new PresenceProcessor(site),
+                        EventTimeSorter.WAITING_SLICES_STORE,
+                        EventTimeSorter.READER_TIMES_STORE,
+                        PresenceProcessor.TAGS_STORE)
+                .to(site.presenceTopic(), Produced.with(Serdes.String(), Serdes.String()));
         return builder.build();
     }
 
-    /** The tracker holds every tag in memory anyway. What lasts is each store's changelog topic. */
+    /**
+     * The stores are in memory, because the tracker keeps every tag in memory anyway. Their changelog topics make them
+     * durable.
+     */
     private static <K, V> StoreBuilder<KeyValueStore<K, V>> store(String name, Serde<K> keys, Serde<V> values) {
         return Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(name), keys, values);
     }

@@ -1,7 +1,4 @@
-/**
- * An example: presence across a site of many gateways.
- * Uses Camel Main and camel-kafka on the gateways, and Kafka Streams and the presence tracker behind them.
- */
+/** Example: tracks tag presence across many gateways with Kafka Streams. */
 @NullMarked
 package io.github.camelrfid.examples.streams;
 

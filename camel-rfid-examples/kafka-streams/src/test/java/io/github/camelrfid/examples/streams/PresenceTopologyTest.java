@@ -24,13 +24,13 @@ import org.apache.kafka.streams.TopologyTestDriver;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** The rules of waiting, second by second. */
+/** Tests how the topology waits for late or silent readers, using simulated time. */
 class PresenceTopologyTest {
     private static final Duration MAX_WAIT = Duration.ofSeconds(30);
     private static final String TAG = "000A";
 
     private final TopologyTestDriver driver = new TopologyTestDriver(PresenceTopology.of(
-            new SiteRules("rounds", "presence", PresenceRules.DEFAULT, Map.of("dock-1", "dock"), MAX_WAIT, 1)));
+            new SiteConfiguration("rounds", "presence", PresenceRules.DEFAULT, Map.of("dock-1", "dock"), MAX_WAIT, 1)));
     private final TestInputTopic<String, String> rounds =
             driver.createInputTopic("rounds", new StringSerializer(), new StringSerializer());
     private final TestOutputTopic<String, String> presence =
@@ -54,7 +54,7 @@ class PresenceTopologyTest {
     }
 
     @Test
-    void theSiteGoesOnAfterMaxWaitAndTheSilentReaderKeepsItsTags() {
+    void processingContinuesAfterMaxWaitAndTheSilentReaderKeepsItsTags() {
         read("shelf", 0, 1, "000B");
         read("dock-1", 0, 2, TAG);
         read("dock-1", 2, 25);
@@ -101,7 +101,7 @@ class PresenceTopologyTest {
     }
 
     @Test
-    void roundsThatBrokeOffMissNoTag() {
+    void incompleteRoundsCauseNoDeparture() {
         read("dock-1", 0, 1, TAG);
         IntStream.range(1, 20).forEach(second -> send(round("dock-1", second, true)));
 
@@ -121,7 +121,7 @@ class PresenceTopologyTest {
     }
 
     @Test
-    void aRecordThatIsNoRoundIsPassedOver() {
+    void aRecordThatIsNotARoundIsSkipped() {
         rounds.pipeInput("dock-1", "{\"type\":");
         rounds.pipeInput("dock-1", (String) null);
         send(round("dock-1", 0, false, "000B").tags().get(0));
@@ -130,7 +130,7 @@ class PresenceTopologyTest {
         assertThat(presence.readKeyValuesToList()).map(event -> event.key).containsExactly(TAG);
     }
 
-    /** A round each second, with as much time on the wall clock. */
+    /** Sends one round per second of event time, and advances the wall clock by the same amount. */
     private void read(String reader, int fromSecond, int toSecond, String... tagIds) {
         for (int second = fromSecond; second < toSecond; second++) {
             send(round(reader, second, false, tagIds));
@@ -151,7 +151,7 @@ class PresenceTopologyTest {
     }
 
     private List<String> events() {
-        driver.advanceWallClockTime(Tracking.STEP);
+        driver.advanceWallClockTime(PresenceProcessor.PUNCTUATION_INTERVAL);
         return presence.readValuesToList().stream()
                 .map(TagEvent::fromJson)
                 .map(event -> event.type() + " " + event.zone() + " at "

@@ -7,7 +7,7 @@ import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.component.kafka.KafkaConstants;
 import org.apache.camel.main.Main;
 
-/** Sends each reader's events through a spool of its own to one topic, keyed by tag id. */
+/** Sends the events of several readers to one Kafka topic, keyed by tag id. Each reader has its own spool. */
 public final class ReadsToKafka extends RouteBuilder {
     public static void main(String[] args) throws Exception {
         application().run(args);
@@ -23,12 +23,12 @@ public final class ReadsToKafka extends RouteBuilder {
     public void configure() throws Exception {
         String topic = "kafka:{{topic}}?brokers=" + LocalKafka.brokersOrLocal(getContext());
 
-        // The spool tries a failed event again, so a line for each failure is enough.
+        // The spool retries failed events, so one log line per failure is enough.
         errorHandler(defaultErrorHandler().logStackTrace(false).logExhaustedMessageHistory(false));
 
         for (String reader : setting("readers").split("\\s+", -1)) {
-            from(spooled(reader))
-                    // A round or a link event is about no one tag, so its reader is its key.
+            from(withSpool(reader))
+                    // Rounds and link events have no tag id, so they are keyed by reader.
                     .setHeader(KafkaConstants.KEY, header(RfidConstants.READER))
                     .filter(header(RfidConstants.TAG_ID).isNotNull())
                     .setHeader(KafkaConstants.KEY, header(RfidConstants.TAG_ID))
@@ -43,8 +43,11 @@ public final class ReadsToKafka extends RouteBuilder {
         }
     }
 
-    /** The spool is named after the reader's address, so that a new start finds it whatever the other options are. */
-    private static String spooled(String uri) {
+    /**
+     * Adds a spool directory to the URI. The directory is named after the reader's address, so it is found again after
+     * a restart even if other options have changed.
+     */
+    private static String withSpool(String uri) {
         if (uri.contains("spoolDirectory=")) {
             return uri;
         }

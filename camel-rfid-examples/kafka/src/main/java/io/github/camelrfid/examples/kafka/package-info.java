@@ -1,7 +1,4 @@
-/**
- * An example: reads of three families into one Kafka topic.
- * Uses Camel Main, camel-kafka and the component's public API.
- */
+/** Example: sends the reads of several readers to one Kafka topic. */
 @NullMarked
 package io.github.camelrfid.examples.kafka;
 

@@ -44,7 +44,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReadsToKafkaTest {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final int TAGS = 3;
     private static final int FIRST_RSSI_DBM = -100;
 
@@ -77,11 +77,11 @@ class ReadsToKafkaTest {
     }
 
     @Test
-    void byDefaultThreeFamiliesReachOneTopicKeyedByTagId() {
+    void byDefaultThreeProtocolsReachOneTopicKeyedByTagId() {
         start(Map.of("topic", "default"));
 
         try (TopicReader topic = new TopicReader(kafka.brokers(), "default")) {
-            await().atMost(PATIENCE)
+            await().atMost(TIMEOUT)
                     .until(() -> topic.values().stream()
                                     .map(json -> TagEvent.fromJson(json).reader())
                                     .distinct()
@@ -114,15 +114,15 @@ class ReadsToKafkaTest {
             start(properties);
             awaitLinks();
             read(20);
-            await().atMost(PATIENCE).until(() -> !topic.records().isEmpty());
+            await().atMost(TIMEOUT).until(() -> !topic.records().isEmpty());
 
             CompletableFuture<Void> stopping = CompletableFuture.runAsync(kafka::stop);
             read(20);
             stopping.join();
             failedReaders.clear();
             read(20);
-            // The outage outlasts the producer's own patience, so that only the spool can save these events.
-            await().atMost(PATIENCE).until(() -> failedReaders.size() == 3);
+            // The outage lasts longer than the Kafka producer's own retries, so only the spool can save these events.
+            await().atMost(TIMEOUT).until(() -> failedReaders.size() == 3);
             gateway.stop();
             start(properties);
             awaitLinks();
@@ -132,7 +132,7 @@ class ReadsToKafkaTest {
             starting.join();
             read(10);
 
-            await().atMost(PATIENCE)
+            await().atMost(TIMEOUT)
                     .untilAsserted(() -> assertThat(byTag(topic).values())
                             .map(List::size)
                             .isEqualTo(Collections.nCopies(3 * TAGS, steps)));
@@ -173,14 +173,14 @@ class ReadsToKafkaTest {
             });
         });
 
-        await().atMost(PATIENCE).until(() -> received.size() == 3);
+        await().atMost(TIMEOUT).until(() -> received.size() == 3);
         types.forEach((name, type) -> assertThat(received.get(name))
                 .isInstanceOf(type)
                 .hasToString(sent.get(name).toString()));
         assertThat(((TagRound) received.get("round")).tags()).hasSize(4);
     }
 
-    /** Each step reads each tag once. A UHF read carries the step's number in its signal. */
+    /** Reads each tag once per step. The RSSI of a UHF read encodes the step number. */
     private void read(int moreSteps) {
         for (int end = steps + moreSteps; steps < end; steps++) {
             for (int tag = 0; tag < TAGS; tag++) {
@@ -188,20 +188,23 @@ class ReadsToKafkaTest {
                 mm.push(Gen2Tag.of("B%023d".formatted(tag)).rssiDbm(FIRST_RSSI_DBM + steps));
                 rrhf.push(Iso15693Tag.icode("E0040150%08d".formatted(tag)));
             }
-            await().atMost(PATIENCE)
+            await().atMost(TIMEOUT)
                     .pollInterval(Duration.ofMillis(5))
                     .until(() -> soh.database().isEmpty());
         }
     }
 
     private void awaitLinks() {
-        await().atMost(PATIENCE)
+        await().atMost(TIMEOUT)
                 .until(() -> Stream.of(soh, mm, rrhf)
                         .allMatch(reader ->
                                 reader.openLinks() == 1 && !reader.requests().isEmpty()));
     }
 
-    /** The spool may send an event again, but only before that tag's next. */
+    /**
+     * Groups the events by tag and drops duplicates. The spool may resend an event, but only before the same tag's next
+     * event.
+     */
     private static Map<String, List<TagEvent>> byTag(TopicReader topic) {
         Map<String, List<TagEvent>> byTag = new TreeMap<>();
         for (ConsumerRecord<String, String> record : topic.records()) {

@@ -10,31 +10,31 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.slf4j.LoggerFactory;
 
-/** Runs the routes while both this bundle and the component's are active. */
+/** Runs the routes while both this bundle and the component's bundle are active. */
 public final class Activator implements BundleActivator {
     private final Bundle component = FrameworkUtil.getBundle(RfidComponent.class);
-    private @Nullable BundleContext bundles;
+    private @Nullable BundleContext bundleContext;
     private @Nullable CamelContext running;
 
     @Override
     public synchronized void start(BundleContext context) {
-        bundles = context;
-        // Unlike a BundleTracker, a plain listener is sure to hear of a bundle after Camel has registered its
+        bundleContext = context;
+        // Unlike a BundleTracker, a plain listener is always notified after Camel has registered the bundle's
         // component.
-        context.addBundleListener(event -> follow());
-        follow();
+        context.addBundleListener(event -> startOrStopCamel());
+        startOrStopCamel();
     }
 
     @Override
     public synchronized void stop(BundleContext context) {
-        bundles = null;
-        follow();
+        bundleContext = null;
+        startOrStopCamel();
     }
 
-    private synchronized void follow() {
-        if (bundles != null && component.getState() == Bundle.ACTIVE) {
+    private synchronized void startOrStopCamel() {
+        if (bundleContext != null && component.getState() == Bundle.ACTIVE) {
             if (running == null) {
-                running = startCamel(bundles);
+                running = startCamel(bundleContext);
             }
         } else if (running != null) {
             running.stop();
@@ -42,17 +42,17 @@ public final class Activator implements BundleActivator {
         }
     }
 
-    private static CamelContext startCamel(BundleContext bundles) {
-        CamelContext camel = new OsgiDefaultCamelContext(bundles);
-        // A system property of the same name wins.
+    private static CamelContext startCamel(BundleContext bundleContext) {
+        CamelContext camel = new OsgiDefaultCamelContext(bundleContext);
+        // System properties with the same names override these defaults.
         camel.getPropertiesComponent().addInitialProperty("reader", "rfid:mm:sim");
         camel.getPropertiesComponent().addInitialProperty("tag", "3034257BF7194E4000001A85");
         camel.getPropertiesComponent().addInitialProperty("port", "4001");
         try {
-            camel.addRoutes(new Tags());
+            camel.addRoutes(new TagRoutes());
             camel.start();
         } catch (Exception e) {
-            LoggerFactory.getLogger(Activator.class).error("The routes did not start", e);
+            LoggerFactory.getLogger(Activator.class).error("Could not start the routes", e);
         }
         return camel;
     }

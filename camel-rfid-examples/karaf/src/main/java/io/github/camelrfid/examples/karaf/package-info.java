@@ -1,7 +1,4 @@
-/**
- * An example: routes in an OSGi bundle.
- * Uses Camel Karaf, OSGi and the component's public API.
- */
+/** Example: runs routes in an OSGi bundle on Karaf. */
 @NullMarked
 package io.github.camelrfid.examples.karaf;
 

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Starts the Karaf in target/karaf, and types into its console. */
+/** Starts the Karaf installation in {@code target/karaf} and controls it through its console. */
 @EnabledOnOs({OS.LINUX, OS.MAC})
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class KarafIT {
@@ -89,17 +89,17 @@ class KarafIT {
     }
 
     @Test
-    void aReaderDialsIn() {
-        MmReader caller = new MmReader();
-        caller.add(Gen2Tag.of("ABCD0001"));
-        try (Dialer dialer = caller.dial(port)) {
-            await().untilAsserted(() -> assertThat(log()).containsPattern("A caller read .*ABCD0001"));
+    void aReaderConnectsToTheHost() {
+        MmReader incoming = new MmReader();
+        incoming.add(Gen2Tag.of("ABCD0001"));
+        try (Dialer dialer = incoming.dial(port)) {
+            await().untilAsserted(() -> assertThat(log()).containsPattern("An incoming reader read .*ABCD0001"));
         }
     }
 
     @Test
     void theComponentExportsItsApiAndNothingElse() throws IOException {
-        assertThat(type("package:exports --no-format"))
+        assertThat(runCommand("package:exports --no-format"))
                 .contains("io.github.camelrfid.component", "io.github.camelrfid.event", "io.github.camelrfid.gs1")
                 .doesNotContainPattern("camelrfid\\S*internal");
     }
@@ -111,7 +111,7 @@ class KarafIT {
         assertThat(threads()).anyMatch(name -> name.contains("Rfid"));
         assertThat(portIsFree()).isFalse();
 
-        type("bundle:stop " + bundle);
+        runCommand("bundle:stop " + bundle);
         await().untilAsserted(() -> assertThat(threads()).noneMatch(name -> name.matches(".*(Rfid|Camel).*")));
         await().until(() -> READER.openLinks() == 0);
         assertThat(portIsFree()).isTrue();
@@ -119,7 +119,7 @@ class KarafIT {
         awaitAfter("bundle:start " + bundle, "Wrote to");
     }
 
-    /** Last, since JNA's arrival restarts the console. No such device exists. */
+    /** Runs last, because installing JNA restarts the console. The USB device FFFF:FFFF does not exist. */
     @Test
     @Order(Integer.MAX_VALUE)
     void theSimulatorAndUsbComeWithTheirFeatures() throws IOException {
@@ -134,7 +134,7 @@ class KarafIT {
         return "system:property reader " + reader + "; bundle:restart " + EXAMPLE;
     }
 
-    /** What the command adds to the log, once that holds the text. */
+    /** Runs a console command, waits until the log contains the text, and returns the new part of the log. */
     private static String awaitAfter(String command, String text) throws IOException {
         int before = log().length();
         enter(command);
@@ -142,14 +142,17 @@ class KarafIT {
         return log().substring(before);
     }
 
-    /** What the console prints for the command. The sum at the end is not in the echo of the line. */
-    private static String type(String command) throws IOException {
+    /**
+     * Runs a console command and returns its output. The end marker is computed by the shell as a sum, so that the echo
+     * of the typed line does not contain it.
+     */
+    private static String runCommand(String command) throws IOException {
         int before = Files.readString(CONSOLE).length();
         int mark = ++commands;
         enter(command + "\necho done%(" + mark + "+1000)");
         await().until(() -> Files.readString(CONSOLE).contains("done" + (mark + 1000)));
         String printed = Files.readString(CONSOLE).substring(before);
-        assertThat(printed).doesNotContain("Error executing command", "Command not found");
+        assertThat(printed).doesNotContain("Error executing command", "CommandRequest not found");
         return printed;
     }
 
@@ -159,7 +162,7 @@ class KarafIT {
     }
 
     private static List<String> threads() throws IOException {
-        return type("shell:threads --list --no-format").lines().toList();
+        return runCommand("shell:threads --list --no-format").lines().toList();
     }
 
     private static boolean portIsFree() throws IOException {

@@ -1,7 +1,4 @@
-/**
- * An example: a route in Quarkus.
- * Uses Camel Quarkus and the component's public API.
- */
+/** Example: runs a route on Camel Quarkus. */
 @NullMarked
 package io.github.camelrfid.examples.quarkus;
 

@@ -1,10 +1,10 @@
 package io.github.camelrfid.examples.quarkus;
 
-import io.github.camelrfid.examples.support.RuntimeContract;
+import io.github.camelrfid.examples.support.RuntimeContractTestSupport;
 import java.util.List;
 import java.util.regex.Pattern;
 
-class QuarkusIT extends RuntimeContract {
+class QuarkusIT extends RuntimeContractTestSupport {
     QuarkusIT() {
         super(new Application(
                 "target/quarkus-app/quarkus-run.jar",

@@ -1,7 +1,4 @@
-/**
- * An example: a route in Spring Boot.
- * Uses Camel Spring Boot and the component's public API.
- */
+/** Example: runs a route on Spring Boot. */
 @NullMarked
 package io.github.camelrfid.examples.springboot;
 

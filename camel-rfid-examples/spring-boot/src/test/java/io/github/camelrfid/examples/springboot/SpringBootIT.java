@@ -1,10 +1,10 @@
 package io.github.camelrfid.examples.springboot;
 
-import io.github.camelrfid.examples.support.RuntimeContract;
+import io.github.camelrfid.examples.support.RuntimeContractTestSupport;
 import java.util.List;
 import java.util.regex.Pattern;
 
-class SpringBootIT extends RuntimeContract {
+class SpringBootIT extends RuntimeContractTestSupport {
     SpringBootIT() {
         super(new Application(
                 "target/tags.jar",

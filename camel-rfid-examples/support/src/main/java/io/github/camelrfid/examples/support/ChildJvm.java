@@ -18,14 +18,17 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
-/** A main class in a process of its own, so that it can really be killed. It ends with this JVM at the latest. */
+/** Runs a main class in a separate JVM, so that a test or demo can kill it. The child exits when this JVM does. */
 public final class ChildJvm implements AutoCloseable {
     private static final long STOP_SECONDS = 90;
 
     private final Process process;
     private final Queue<String> lines = new ConcurrentLinkedQueue<>();
 
-    /** Starts it with these system properties. Its output is copied to ours, after its name. */
+    /**
+     * Starts the child with these system properties. Its output is copied to {@code System.out}, prefixed with
+     * {@code name}.
+     */
     public ChildJvm(String name, Class<?> mainClass, Map<String, String> properties) throws IOException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -35,7 +38,7 @@ public final class ChildJvm implements AutoCloseable {
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
         builder.environment().put("CLASSPATH", classPath(mainClass));
         process = builder.start();
-        daemon(() -> {
+        startDaemon(() -> {
             try (BufferedReader output = process.inputReader(UTF_8)) {
                 for (String line = output.readLine(); line != null; line = output.readLine()) {
                     lines.add(line);
@@ -47,9 +50,9 @@ public final class ChildJvm implements AutoCloseable {
         });
     }
 
-    /** The child's side. Its standard input ends when the parent does, however that happens. */
+    /** The entry point of the child. It halts when its standard input closes, which happens however the parent ends. */
     public static void main(String[] args) throws ReflectiveOperationException {
-        daemon(() -> {
+        startDaemon(() -> {
             try {
                 System.in.transferTo(OutputStream.nullOutputStream());
             } catch (IOException e) {
@@ -64,13 +67,13 @@ public final class ChildJvm implements AutoCloseable {
         return lines.stream().anyMatch(line -> line.contains(text));
     }
 
-    /** As {@code kill -9}: no shutdown hook runs. Returns when the process is gone. */
+    /** Kills the child like {@code kill -9}, so that no shutdown hook runs, and waits for it to exit. */
     public void kill() {
         process.toHandle().destroyForcibly();
         process.onExit().join();
     }
 
-    /** As Ctrl-C. Returns when the process is gone, and fails if it does not go. */
+    /** Stops the child gracefully, like Ctrl-C, and waits for it to exit. Fails after a timeout. */
     public void stop() {
         process.toHandle().destroy();
         process.onExit().orTimeout(STOP_SECONDS, TimeUnit.SECONDS).join();
@@ -81,7 +84,10 @@ public final class ChildJvm implements AutoCloseable {
         kill();
     }
 
-    /** Under {@code mvn exec:java} the JVM's own class path is Maven's. */
+    /**
+     * Returns the application's class path. Under {@code mvn exec:java}, {@code java.class.path} holds only Maven's own
+     * jars.
+     */
     private static String classPath(Class<?> mainClass) {
         if (mainClass.getClassLoader() instanceof URLClassLoader loader) {
             return Arrays.stream(loader.getURLs())
@@ -91,7 +97,7 @@ public final class ChildJvm implements AutoCloseable {
         return System.getProperty("java.class.path");
     }
 
-    private static void daemon(Runnable work) {
+    private static void startDaemon(Runnable work) {
         Thread thread = new Thread(work, "child-jvm");
         thread.setDaemon(true);
         thread.start();

@@ -25,9 +25,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A real Kafka broker in this JVM, on loopback. It keeps its ports and records over a stop, until it is closed. */
+/**
+ * An embedded Kafka broker on the loopback interface. It keeps its ports and records across a restart, until it is
+ * closed.
+ */
 public final class LocalKafka extends ServiceSupport {
-    /** Of each topic that comes into being by its first use. */
+    /** The number of partitions of an automatically created topic. */
     public static final int PARTITIONS = 4;
 
     private static final Logger LOG = LoggerFactory.getLogger(LocalKafka.class);
@@ -65,22 +68,28 @@ public final class LocalKafka extends ServiceSupport {
         settings.put("transaction.state.log.num.partitions", "1");
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
         settings.put("group.initial.rebalance.delay.ms", "0");
-        // A start and a stop each wait for a heartbeat or two.
+        // Startup and shutdown each wait for one or two heartbeats, so a short interval speeds them up.
         settings.put("broker.heartbeat.interval.ms", "200");
         settings.put("log.cleaner.dedupe.buffer.size", "2097152");
     }
 
-    /** A broker that has started. */
+    /** Starts a new broker. */
     public static LocalKafka started() throws Exception {
         return new LocalKafka(null).formatAndStart();
     }
 
-    /** One that also has a way in through a relay, which takes calls on that port and passes them to {@link #relayedPort}. */
+    /**
+     * Starts a new broker with an additional listener for clients behind a TCP proxy. The proxy must listen on
+     * {@code relayPort} and forward to {@link #relayedPort()}.
+     */
     public static LocalKafka startedWithRelay(int relayPort) throws Exception {
         return new LocalKafka(relayPort).formatAndStart();
     }
 
-    /** The property {@code brokers}, or if that is empty the address of a new broker that stops with the context. */
+    /**
+     * Returns the property {@code brokers}. If it is empty, starts a broker that stops with the context, and returns
+     * its address.
+     */
     public static String brokersOrLocal(CamelContext context) throws Exception {
         String given = context.resolvePropertyPlaceholders("{{brokers}}");
         if (!given.isBlank()) {
@@ -92,7 +101,7 @@ public final class LocalKafka extends ServiceSupport {
         return local.brokers();
     }
 
-    /** What a client takes as its bootstrap servers. */
+    /** Returns the value for a client's {@code bootstrap.servers}. */
     public String brokers() {
         return address(port);
     }

@@ -12,12 +12,12 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringDeserializer;
 
-/** A plain {@link KafkaConsumer} that keeps all that a topic has committed, from its beginning. */
+/** Collects all committed records of a topic, from its beginning, with a plain {@link KafkaConsumer}. */
 public final class TopicReader implements AutoCloseable {
     private final KafkaConsumer<String, String> consumer;
     private final List<ConsumerRecord<String, String>> records = new ArrayList<>();
 
-    /** For a topic of a {@link LocalKafka}. */
+    /** Creates a reader for a topic with {@link LocalKafka#PARTITIONS} partitions. */
     public TopicReader(String brokers, String topic) {
         consumer = new KafkaConsumer<>(
                 Map.of(
@@ -36,13 +36,13 @@ public final class TopicReader implements AutoCloseable {
                 .toList());
     }
 
-    /** The records so far, each partition's in order. */
+    /** Returns the records received so far. The records of each partition are in order. */
     public synchronized List<ConsumerRecord<String, String>> records() {
         consumer.poll(Duration.ofMillis(100)).forEach(records::add);
         return List.copyOf(records);
     }
 
-    /** Their values. */
+    /** Returns the values of {@link #records()}. */
     public List<String> values() {
         return records().stream().map(ConsumerRecord::value).toList();
     }

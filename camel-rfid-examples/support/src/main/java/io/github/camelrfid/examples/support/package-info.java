@@ -1,7 +1,4 @@
-/**
- * What the examples' demos and tests share, and a gateway in production does not need.
- * Uses Kafka's broker, Camel's service life cycle, the simulator and JUnit.
- */
+/** Helpers shared by the examples' demos and tests. A production gateway does not need them. */
 @NullMarked
 package io.github.camelrfid.examples.support;
 

@@ -21,9 +21,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Runs the routes in a process of their own, on the packaged jars. */
+/** Runs the YAML routes in a separate process, using the packaged jars. */
 class YamlIT {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
     private static final Path ROUTES = Path.of("src/main/resources/routes.yaml");
 
     enum Runner {
@@ -57,7 +57,7 @@ class YamlIT {
 
     @ParameterizedTest
     @EnumSource
-    void aFileWithAByteOrderMarkAndCrlfRunsAlike(Runner runner) throws IOException {
+    void aFileWithAByteOrderMarkAndCrlfRuns(Runner runner) throws IOException {
         start(runner, save("\uFEFF" + Files.readString(ROUTES).replace("\n", "\r\n")));
 
         assertReadsAndWrites();
@@ -65,18 +65,17 @@ class YamlIT {
 
     @ParameterizedTest
     @EnumSource
-    void aBrokenFileGetsItsNameAndLine(Runner runner) throws IOException {
+    void aSyntaxErrorIsReportedWithFileAndLine(Runner runner) throws IOException {
         start(runner, save(Files.readString(ROUTES).replace("        - log: \"Read", "\t- log: \"Read")));
 
-        await().atMost(PATIENCE).until(() -> !process.isAlive());
+        await().atMost(TIMEOUT).until(() -> !process.isAlive());
         assertThat(process.exitValue()).isNotZero();
         assertThat(log()).contains("saved.yaml").containsPattern("line 7\\b|saved.yaml:7\\b");
     }
 
     private void assertReadsAndWrites() throws IOException {
         String read = "\"reader\":\"dock\",\"tagType\":\"gen2\",\"tagId\":\"3034257BF7194E4000001A86\"";
-        await().atMost(PATIENCE)
-                .until(() -> !process.isAlive() || (log().contains("Wrote to") && log().contains(read)));
+        await().atMost(TIMEOUT).until(() -> !process.isAlive() || (log().contains("Wrote to") && log().contains(read)));
 
         assertThat(log()).contains("Wrote to 3034257BF7194E4000001A85", read);
         assertThat(named.memory(Gen2Tag.Bank.USER)).startsWith("00CAFE00");

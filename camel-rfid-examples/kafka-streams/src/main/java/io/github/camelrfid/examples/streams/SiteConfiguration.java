@@ -6,13 +6,13 @@ import java.time.Duration;
 import java.util.Map;
 
 /**
- * What all instances must agree on.
+ * The settings that must be the same on all Kafka Streams instances.
  *
- * @param zones by reader. One that is not listed is a zone of its own name
- * @param maxWait how long events wait for a gateway that has fallen silent or behind
- * @param partitions among how many tasks the tags are shared
+ * @param zones the zone of each reader; an unlisted reader gets a zone with the reader's name
+ * @param maxWait how long events are delayed for a gateway that is silent or has a backlog
+ * @param partitions the number of tasks across which the tags are distributed
  */
-record SiteRules(
+record SiteConfiguration(
         String roundsTopic,
         String presenceTopic,
         PresenceRules presence,

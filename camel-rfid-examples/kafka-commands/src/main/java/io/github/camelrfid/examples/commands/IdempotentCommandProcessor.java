@@ -15,15 +15,18 @@ import org.apache.camel.Processor;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.component.kafka.KafkaConstants;
 
-/** Replaces a request by its answer or by its dead letter. However often a request comes, the reader gets it at most once. */
-final class RunOnce implements Processor {
+/**
+ * Executes a request and replaces the message body with its answer or its dead letter. A request is sent to the reader
+ * at most once, however often Kafka delivers it.
+ */
+final class IdempotentCommandProcessor implements Processor {
     /** An exchange property that is true for a dead letter. */
-    static final String DEAD = "dead";
+    static final String IS_DEAD_LETTER = "dead";
 
-    private final Ledger ledger;
+    private final RequestLedger ledger;
     private final ProducerTemplate reader;
 
-    RunOnce(Ledger ledger, ProducerTemplate reader) {
+    IdempotentCommandProcessor(RequestLedger ledger, ProducerTemplate reader) {
         this.ledger = ledger;
         this.reader = reader;
     }
@@ -33,28 +36,29 @@ final class RunOnce implements Processor {
         Message message = exchange.getMessage();
         String source = message.getHeader(KafkaConstants.TOPIC) + "-" + message.getHeader(KafkaConstants.PARTITION)
                 + "@" + message.getHeader(KafkaConstants.OFFSET);
-        // The sender's key and headers may hold anything, and would travel on.
+        // Do not forward the sender's key and headers, because they may contain secrets.
         message.removeHeaders("*");
-        Command command = null;
+        CommandRequest command = null;
         try {
-            command = Command.parse(message.getBody(byte[].class));
+            command = CommandRequest.parse(message.getBody(byte[].class));
             message.setBody(answer(command));
             message.setHeader(KafkaConstants.KEY, command.id());
         } catch (InvalidRequestException e) {
-            message.setBody(DeadLetter.of(command, e, source));
-            exchange.setProperty(DEAD, true);
+            message.setBody(DeadLetterFormatter.of(command, e, source));
+            exchange.setProperty(IS_DEAD_LETTER, true);
         }
     }
 
-    private String answer(Command command) throws SQLException {
-        Optional<Ledger.Entry> earlier = ledger.begin(command.id(), command.fingerprint());
+    private String answer(CommandRequest command) throws SQLException {
+        Optional<RequestLedger.Entry> earlier = ledger.begin(command.id(), command.fingerprint());
         if (earlier.isEmpty()) {
             String answer = withId(command, run(command));
             ledger.finish(command.id(), answer);
             return answer;
         }
         if (!earlier.get().fingerprint().equals(command.fingerprint())) {
-            throw new InvalidRequestException("Another request has had this " + Command.ID + ". Give each its own");
+            throw new InvalidRequestException(
+                    "A different request already used this " + CommandRequest.ID + ". Give each request a unique id");
         }
         String answer = earlier.get().answer();
         return answer != null
@@ -62,12 +66,12 @@ final class RunOnce implements Processor {
                 : withId(
                         command,
                         new OperationResult(new OutcomeUnknownException(
-                                        "The gateway stopped while this request ran, and has not run it again. Look at the tag before you repeat it with a new "
-                                                + Command.ID)
+                                        "The gateway stopped during this request and did not run it again. Read the tag back before retrying with a new "
+                                                + CommandRequest.ID)
                                 .toMap()));
     }
 
-    private OperationResult run(Command command) throws SQLException {
+    private OperationResult run(CommandRequest command) throws SQLException {
         try {
             return reader.requestBody((Object) command.request(), OperationResult.class);
         } catch (CamelExecutionException e) {
@@ -82,8 +86,8 @@ final class RunOnce implements Processor {
         }
     }
 
-    private static String withId(Command command, OperationResult result) {
-        Map<String, Object> fields = new LinkedHashMap<>(Map.of(Command.ID, command.id()));
+    private static String withId(CommandRequest command, OperationResult result) {
+        Map<String, Object> fields = new LinkedHashMap<>(Map.of(CommandRequest.ID, command.id()));
         fields.putAll(result);
         return new OperationResult(fields).toString();
     }

@@ -26,23 +26,24 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Cuts each round into slices: a round for each partition, with that partition's tags alone. An empty slice is how a task
- * learns that a reader was reading and saw none of its tags.
+ * Splits each inventory round by tag id into slices, one per partition. A slice is a round that contains only the tags
+ * of its partition. An empty slice tells a task that the reader was reading but saw none of the task's tags.
  */
-final class Slicer implements Processor<String, String, Integer, String> {
-    static final String LAST_EVENT_IDS = "last-event-ids";
+final class RoundPartitioner implements Processor<String, String, Integer, String> {
+    static final String LAST_EVENT_IDS_STORE = "last-event-ids";
 
-    private static final Logger LOG = LoggerFactory.getLogger(Slicer.class);
+    private static final Logger LOG = LoggerFactory.getLogger(RoundPartitioner.class);
 
     private final int partitions;
-    private final Duration emptySlicesEvery;
-    private final Map<String, Instant> toldAll = new HashMap<>();
+    private final Duration emptySliceInterval;
+    private final Map<String, Instant> lastSentToAllPartitions = new HashMap<>();
     private @Nullable ProcessorContext<Integer, String> context;
 
-    Slicer(SiteRules rules) {
-        this.partitions = rules.partitions();
-        // The tracker counts at most a third of departAfter from one slice to the next.
-        this.emptySlicesEvery = rules.presence().departAfter().dividedBy(4);
+    RoundPartitioner(SiteConfiguration site) {
+        this.partitions = site.partitions();
+        // Between two slices, the tracker counts at most a third of departAfter as reading time, so slices must come
+        // more often than that.
+        this.emptySliceInterval = site.presence().departAfter().dividedBy(4);
     }
 
     @Override
@@ -58,15 +59,16 @@ final class Slicer implements Processor<String, String, Integer, String> {
             event = roundOrLinkEvent(record.value());
         } catch (IllegalArgumentException e) {
             LOG.warn(
-                    "Passing over the record {}: {}",
+                    "Skipping the record {}: {}",
                     out.recordMetadata()
                             .map(at -> at.topic() + "-" + at.partition() + "@" + at.offset())
                             .orElse(""),
                     e.getMessage());
             return;
         }
-        // A gateway that got no answer from the broker sends the same round again, before that reader's next.
-        KeyValueStore<String, String> lastEventIds = out.getStateStore(LAST_EVENT_IDS);
+        // Drop duplicates. A gateway that gets no acknowledgement from the broker resends the round, always before the
+        // same reader's next round.
+        KeyValueStore<String, String> lastEventIds = out.getStateStore(LAST_EVENT_IDS_STORE);
         if (event instanceof TagRound) {
             if (event.eventId().equals(lastEventIds.get(event.reader()))) {
                 return;
@@ -81,7 +83,7 @@ final class Slicer implements Processor<String, String, Integer, String> {
     private static RfidEvent roundOrLinkEvent(@Nullable String json) {
         RfidEvent event = RfidEvent.fromJson(requireNonNullElse(json, ""));
         if (event instanceof TagEvent) {
-            throw new IllegalArgumentException("it is no round. Give the reader " + event.reader() + " emit=rounds");
+            throw new IllegalArgumentException("it is not a round. Set emit=rounds on reader " + event.reader());
         }
         return event;
     }
@@ -98,9 +100,9 @@ final class Slicer implements Processor<String, String, Integer, String> {
         round.tags()
                 .forEach(read -> reads.computeIfAbsent(partitionOf(read.tagId()), partition -> new ArrayList<>())
                         .add(read));
-        Instant last = toldAll.get(round.reader());
-        if (last == null || Duration.between(last, round.time()).abs().compareTo(emptySlicesEvery) >= 0) {
-            toldAll.put(round.reader(), round.time());
+        Instant last = lastSentToAllPartitions.get(round.reader());
+        if (last == null || Duration.between(last, round.time()).abs().compareTo(emptySliceInterval) >= 0) {
+            lastSentToAllPartitions.put(round.reader(), round.time());
             IntStream.range(0, partitions).forEach(partition -> reads.putIfAbsent(partition, List.of()));
         }
         reads.forEach((partition, tags) ->
@@ -108,7 +110,7 @@ final class Slicer implements Processor<String, String, Integer, String> {
         return slices;
     }
 
-    /** As Kafka places a record that is keyed by the tag id. */
+    /** Uses the same hash as Kafka's default partitioner would for a record keyed by tag id. */
     private int partitionOf(TagId tagId) {
         return Utils.toPositive(Utils.murmur2(tagId.toString().getBytes(UTF_8))) % partitions;
     }

@@ -6,16 +6,16 @@ import org.apache.camel.builder.RouteBuilder;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 
-/** Logs each tag, and writes a word to the one that the property {@code tag} names. */
+/** Logs each tag that is read, and writes one word to the user memory of the tag named by the property {@code tag}. */
 @SpringBootApplication(proxyBeanMethods = false)
-public class Tags extends RouteBuilder {
+public class TagRoutes extends RouteBuilder {
     public static void main(String[] args) {
-        SpringApplication.run(Tags.class, args);
+        SpringApplication.run(TagRoutes.class, args);
     }
 
     @Override
     public void configure() {
-        // Compare TagId values. Camel's isEqualTo would compare ids that consist of digits as numbers.
+        // Compare TagId values, because Camel's isEqualTo would compare ids that contain only digits as numbers.
         TagId tag = TagId.of(getContext().resolvePropertyPlaceholders("{{tag}}"));
 
         from("{{reader}}")

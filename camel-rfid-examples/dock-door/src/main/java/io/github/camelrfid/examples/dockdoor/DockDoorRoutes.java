@@ -12,8 +12,8 @@ import org.apache.camel.Message;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
 
-/** Writes an EPCIS document for each case that arrives, moves or departs. */
-public final class DockDoor extends RouteBuilder {
+/** Writes an EPCIS document whenever a tagged case arrives, moves between the door and the shelf, or departs. */
+public final class DockDoorRoutes extends RouteBuilder {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSSX", Locale.ROOT).withZone(ZoneOffset.UTC);
 
@@ -23,8 +23,8 @@ public final class DockDoor extends RouteBuilder {
 
     static Main application() {
         Main main = new Main();
-        main.configure().addRoutesBuilder(new DockDoor());
-        main.configure().addRoutesBuilder(new Forklift());
+        main.configure().addRoutesBuilder(new DockDoorRoutes());
+        main.configure().addRoutesBuilder(new TagMovementSimulator());
         return main;
     }
 
@@ -34,7 +34,7 @@ public final class DockDoor extends RouteBuilder {
             from("{{" + reader + "}}")
                     .routeId(reader)
                     .log("${header.CamelRfidTagId} ${header.CamelRfidType}: ${header.CamelRfidZone}")
-                    .process(this::nameFileAndReadPoint)
+                    .process(this::setFileNameAndReadPoint)
                     .setHeader(RfidConstants.BIZ_STEP, constant("{{bizStep}}"))
                     .setHeader(RfidConstants.DISPOSITION, constant("{{disposition}}"))
                     .transformDataType("rfid:epcis")
@@ -42,7 +42,7 @@ public final class DockDoor extends RouteBuilder {
         }
     }
 
-    private void nameFileAndReadPoint(Exchange exchange) throws InvalidPayloadException {
+    private void setFileNameAndReadPoint(Exchange exchange) throws InvalidPayloadException {
         Message message = exchange.getMessage();
         TagEvent event = message.getMandatoryBody(TagEvent.class);
         message.setHeader(

@@ -9,8 +9,11 @@ import java.util.Deque;
 import org.apache.camel.builder.RouteBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** Carries cases past the simulated readers. With real ones it does nothing, and can be deleted. */
-final class Forklift extends RouteBuilder {
+/**
+ * Moves simulated tags from the door reader to the shelf reader, and then removes them. With real readers this class
+ * does nothing and can be deleted.
+ */
+final class TagMovementSimulator extends RouteBuilder {
     private static final int STEPS_ON_THE_SHELF = 3;
 
     private final Deque<Gen2Tag> shelved = new ArrayDeque<>();

@@ -12,8 +12,10 @@ import org.apache.camel.component.kafka.consumer.KafkaManualCommit;
 import org.apache.camel.main.Main;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** Runs the requests of one topic on one reader, and answers each on the results topic or the dead letter topic. */
-public final class Commands extends RouteBuilder {
+/**
+ * Executes requests from a Kafka topic on one reader, and answers each on the results topic or the dead letter topic.
+ */
+public final class KafkaCommandGateway extends RouteBuilder {
     private static final String COMMIT = "commit";
 
     public static void main(String[] args) throws Exception {
@@ -22,7 +24,7 @@ public final class Commands extends RouteBuilder {
 
     static Main application() {
         Main main = new Main();
-        main.configure().addRoutesBuilder(new Commands());
+        main.configure().addRoutesBuilder(new KafkaCommandGateway());
         return main;
     }
 
@@ -30,7 +32,7 @@ public final class Commands extends RouteBuilder {
     public void configure() throws Exception {
         String brokers = "?brokers=" + LocalKafka.brokersOrLocal(getContext());
         String reader = setting("reader").isEmpty() ? "rfid:mm:sim" : setting("reader");
-        Ledger ledger = new Ledger(Path.of(setting("ledger")));
+        RequestLedger ledger = new RequestLedger(Path.of(setting("ledger")));
         ProducerTemplate toReader = getContext().createProducerTemplate();
         toReader.setDefaultEndpointUri("direct:reader");
         getContext().addService(ledger);
@@ -40,16 +42,17 @@ public final class Commands extends RouteBuilder {
                 .errorHandler(noErrorHandler())
                 .to(reader + (reader.contains("?") ? "&" : "?") + "allowedOperations={{allowedOperations}}");
 
-        // The offset moves only when the answer is in its topic. After any failure the request comes again.
+        // The offset is committed only after the answer has been sent. After any failure, Kafka delivers the request
+        // again.
         from("kafka:{{requests}}" + brokers
                         + "&groupId={{requests}}&groupInstanceId=gateway&autoOffsetReset=earliest&maxPollRecords=1"
                         + "&autoCommitEnable=false&allowManualCommit=true&breakOnFirstError=true&isolationLevel=read_committed"
                         + "&valueDeserializer=" + ByteArrayDeserializer.class.getName())
                 .routeId("requests")
                 .setProperty(COMMIT, header(KafkaConstants.MANUAL_COMMIT))
-                .process(new RunOnce(ledger, toReader))
+                .process(new IdempotentCommandProcessor(ledger, toReader))
                 .choice()
-                .when(exchangeProperty(RunOnce.DEAD))
+                .when(exchangeProperty(IdempotentCommandProcessor.IS_DEAD_LETTER))
                 .to("kafka:{{deadLetters}}" + brokers)
                 .log("Dead letter: ${body}")
                 .otherwise()
@@ -59,7 +62,8 @@ public final class Commands extends RouteBuilder {
                 .process(exchange ->
                         exchange.getProperty(COMMIT, KafkaManualCommit.class).commit());
 
-        // Never to a real reader, nor to a real broker, where a real gateway might take them.
+        // Send sample requests only when both reader and broker are local. On a real broker, a real gateway might
+        // execute them.
         if (setting("reader").isEmpty() && setting("brokers").isEmpty()) {
             from("timer:samples?repeatCount=1")
                     .setBody(constant(samples()))
@@ -67,7 +71,9 @@ public final class Commands extends RouteBuilder {
         }
     }
 
-    /** A write, the same again, a kill, a kill with a misspelt argument, and an operation that is not allowed. */
+    /**
+     * Returns a write, a duplicate of that write, a kill, a kill with a misspelt argument, and a forbidden operation.
+     */
     private static List<String> samples() {
         Simulator.mm("default").add(Gen2Tag.of("3034257BF7194E4000001A99").killPassword("0BADCAFE"));
         return """

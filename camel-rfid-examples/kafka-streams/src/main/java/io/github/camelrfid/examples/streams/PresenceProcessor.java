@@ -19,25 +19,28 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The component's presence tracker for the tags of one partition, with their state in a store. */
-final class Tracking implements Processor<Integer, String, String, String> {
-    static final String TAGS = "tags";
-    static final Duration STEP = Duration.ofMillis(100);
+/** Runs a {@link PresenceTracker} for the tags of one partition, and keeps each tag's state in a state store. */
+final class PresenceProcessor implements Processor<Integer, String, String, String> {
+    static final String TAGS_STORE = "tags";
+    static final Duration PUNCTUATION_INTERVAL = Duration.ofMillis(100);
 
-    private static final Logger LOG = LoggerFactory.getLogger(Tracking.class);
+    private static final Logger LOG = LoggerFactory.getLogger(PresenceProcessor.class);
 
-    private final SiteRules rules;
+    private final SiteConfiguration site;
     private @Nullable Task task;
 
-    Tracking(SiteRules rules) {
-        this.rules = rules;
+    PresenceProcessor(SiteConfiguration site) {
+        this.site = site;
     }
 
-    /** Also after a failed transaction, when what was in memory is ahead of the stores and must go. */
+    /**
+     * Rebuilds the task from the stores. Kafka Streams also calls this after a failed transaction, when the in-memory
+     * state is ahead of the stores and must be discarded.
+     */
     @Override
     public void init(ProcessorContext<String, String> context) {
         task = new Task(context);
-        context.schedule(STEP, PunctuationType.WALL_CLOCK_TIME, task::step);
+        context.schedule(PUNCTUATION_INTERVAL, PunctuationType.WALL_CLOCK_TIME, task::step);
     }
 
     @Override
@@ -49,19 +52,19 @@ final class Tracking implements Processor<Integer, String, String, String> {
         private final ProcessorContext<String, String> context;
         private final KeyValueStore<String, String> tags;
         private final Set<TagId> changed = new HashSet<>();
-        private final TimeOrder order;
+        private final EventTimeSorter order;
         private final PresenceTracker tracker;
 
         Task(ProcessorContext<String, String> context) {
             this.context = context;
-            this.tags = context.getStateStore(TAGS);
-            this.order = new TimeOrder(
-                    context.getStateStore(TimeOrder.WAITING),
-                    context.getStateStore(TimeOrder.REACHED),
-                    rules.maxWait(),
+            this.tags = context.getStateStore(TAGS_STORE);
+            this.order = new EventTimeSorter(
+                    context.getStateStore(EventTimeSorter.WAITING_SLICES_STORE),
+                    context.getStateStore(EventTimeSorter.READER_TIMES_STORE),
+                    site.maxWait(),
                     context.currentSystemTimeMs());
             this.tracker = new PresenceTracker(
-                    rules.presence(),
+                    site.presence(),
                     event -> context.forward(
                             new Record<>(event.tagId().toString(), event.toJson(), context.currentSystemTimeMs())),
                     changed::add);
@@ -74,7 +77,10 @@ final class Tracking implements Processor<Integer, String, String, String> {
             order.add(slice, context.currentSystemTimeMs());
         }
 
-        /** The wall clock only ends waits. A reader's time passes by its own slices alone. */
+        /**
+         * Tracks the slices that are due. The wall clock is used only for timeouts; a reader's time advances only
+         * through its own slices.
+         */
         void step(long nowMillis) {
             long dropped = tracker.droppedReads();
             order.takeDue(nowMillis).forEach(this::track);
@@ -83,14 +89,14 @@ final class Tracking implements Processor<Integer, String, String, String> {
             changed.clear();
             if (dropped == 0 && tracker.droppedReads() > 0) {
                 LOG.error(
-                        "Task {} holds {} tags and turns new ones away. Give the site more partitions",
+                        "Task {} is full with {} tags and drops reads of new tags. Increase the property partitions",
                         context.taskId(),
                         tracker.size());
             }
         }
 
         private void track(TagRound slice) {
-            slice.tags().forEach(read -> tracker.read(read, rules.zoneOf(read)));
+            slice.tags().forEach(read -> tracker.read(read, site.zoneOf(read)));
             if (!slice.incomplete()) {
                 tracker.tick(slice.reader(), slice.time());
             }

@@ -27,9 +27,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class DockDoorTest {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
-    private static final List<String> WHOLE_STORY = List.of(
+class DockDoorRoutesTest {
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
+    private static final List<String> FULL_HISTORY = List.of(
             "receiving in_progress urn:epc:id:sgln:9521141.00001.1",
             "storing sellable_not_accessible urn:epc:id:sgln:9521141.00001.2",
             "shipping in_transit urn:epc:id:sgln:9521141.00001.2");
@@ -37,7 +37,7 @@ class DockDoorTest {
     @TempDir
     Path directory;
 
-    private final Main application = DockDoor.application();
+    private final Main application = DockDoorRoutes.application();
 
     @AfterEach
     void stop() {
@@ -49,9 +49,9 @@ class DockDoorTest {
     void onTheSimulatorCasesAreReceivedStoredAndShipped() {
         start(Map.of());
 
-        await().atMost(PATIENCE).until(() -> stories().containsValue(WHOLE_STORY));
+        await().atMost(TIMEOUT).until(() -> histories().containsValue(FULL_HISTORY));
 
-        assertThat(stories().keySet()).allMatch(epc -> epc.startsWith("urn:epc:id:sgtin:9521141.012345."));
+        assertThat(histories().keySet()).allMatch(epc -> epc.startsWith("urn:epc:id:sgtin:9521141.012345."));
     }
 
     @Test
@@ -63,24 +63,25 @@ class DockDoorTest {
         try (TcpServer doorPort = door.serveTcp();
                 TcpServer shelfPort = shelf.serveTcp()) {
             start(Map.of("door", doorPort.uri() + "?zone=door", "shelf", shelfPort.uri() + "?zone=shelf"));
-            await().atMost(PATIENCE)
-                    .until(() -> stories().containsKey(epc) && !shelf.requests().isEmpty());
+            await().atMost(TIMEOUT)
+                    .until(() ->
+                            histories().containsKey(epc) && !shelf.requests().isEmpty());
 
             shelf.add(tag);
             door.remove(tag);
-            await().atMost(PATIENCE).until(() -> stories().get(epc).size() > 1);
+            await().atMost(TIMEOUT).until(() -> histories().get(epc).size() > 1);
             shelf.powerOff();
-            await().atMost(PATIENCE)
+            await().atMost(TIMEOUT)
                     .during(Duration.ofSeconds(4))
-                    .until(() -> stories().get(epc).size() == 2);
+                    .until(() -> histories().get(epc).size() == 2);
             shelf.remove(tag);
             shelf.powerOn();
-            await().atMost(PATIENCE).until(() -> stories().get(epc).size() > 2);
+            await().atMost(TIMEOUT).until(() -> histories().get(epc).size() > 2);
             application.stop();
         }
 
         assertThat(directory.toFile().list()).hasSize(3);
-        assertThat(stories()).containsOnly(entry(epc, WHOLE_STORY));
+        assertThat(histories()).containsOnly(entry(epc, FULL_HISTORY));
     }
 
     private void start(Map<String, String> properties) {
@@ -89,15 +90,16 @@ class DockDoorTest {
         application.start();
     }
 
-    /** For each EPC: business step, disposition and read point of its documents, in the order of their names. */
-    private Map<String, List<String>> stories() {
-        Map<String, List<String>> stories = new HashMap<>();
+    /** Returns, for each EPC, the business step, disposition and read point of its documents, in file name order. */
+    private Map<String, List<String>> histories() {
+        Map<String, List<String>> histories = new HashMap<>();
         try (Stream<Path> files = Files.list(directory)) {
             for (Path file : files.filter(each -> each.toString().endsWith(".jsonld"))
                     .sorted()
                     .toList()) {
                 JsonNode event = new ObjectMapper().readTree(file.toFile()).at("/epcisBody/eventList/0");
-                stories.computeIfAbsent(event.at("/epcList/0").asText(), epc -> new ArrayList<>())
+                histories
+                        .computeIfAbsent(event.at("/epcList/0").asText(), epc -> new ArrayList<>())
                         .add(Stream.of("/bizStep", "/disposition", "/readPoint/id")
                                 .map(path -> event.at(path).asText())
                                 .collect(Collectors.joining(" ")));
@@ -105,6 +107,6 @@ class DockDoorTest {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return stories;
+        return histories;
     }
 }

@@ -8,17 +8,17 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Events as rows that a spreadsheet shows as they are. */
-final class Csv {
+/** Formats events as CSV rows whose values a spreadsheet displays unchanged. */
+final class CsvFormatter {
     /** The byte order mark tells Excel that the file is UTF-8. */
     static final String HEADER = "\uFEFFtime,type,reader,zone,tagId,antenna,rssiDbm,gtin,serial\r\n";
 
-    private Csv() {}
+    private CsvFormatter() {}
 
-    /** A row for each tag of the event. */
+    /** Returns one row for each tag in the event. */
     static String rows(RfidEvent event) {
         if (event instanceof TagRound round) {
-            return round.tags().stream().map(Csv::row).collect(Collectors.joining());
+            return round.tags().stream().map(CsvFormatter::row).collect(Collectors.joining());
         }
         return event instanceof TagEvent tag ? row(tag) : "";
     }
@@ -39,7 +39,10 @@ final class Csv {
                 + "\r\n";
     }
 
-    /** Quotes alone would not do: a spreadsheet takes them off, and then sees a number, a date or a formula. */
+    /**
+     * Prefixes the value with an apostrophe, which marks it as text. Quotes alone are not enough: a spreadsheet removes
+     * them and then interprets the value as a number, a date or a formula.
+     */
     private static String text(@Nullable String value) {
         return value == null ? "" : "\"'" + value.replace("\"", "\"\"") + "\"";
     }

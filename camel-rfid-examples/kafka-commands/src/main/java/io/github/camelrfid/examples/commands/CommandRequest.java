@@ -17,8 +17,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A request as it came from the topic. It may hold passwords, so it has no text form of its own. */
-final class Command {
+/** A request from the Kafka topic. It may contain passwords, so it deliberately has no {@code toString()}. */
+final class CommandRequest {
     static final String ID = "requestId";
 
     private static final int MAX_ID_CHARS = 128;
@@ -29,20 +29,20 @@ final class Command {
 
     private final ObjectNode fields;
 
-    private Command(ObjectNode fields) {
+    private CommandRequest(ObjectNode fields) {
         this.fields = fields;
     }
 
-    /** Jackson's exception quotes the text, so neither it nor its message is passed on. */
-    static Command parse(byte @Nullable [] value) {
+    /** Parses a record's value. Jackson's exception is not kept as the cause, because its message quotes the input. */
+    static CommandRequest parse(byte @Nullable [] value) {
         try {
             if (value != null && JSON.readTree(value) instanceof ObjectNode fields) {
-                return new Command(fields);
+                return new CommandRequest(fields);
             }
-            throw new InvalidRequestException("The request is no JSON object");
+            throw new InvalidRequestException("The request is not a JSON object");
         } catch (IOException e) {
             JsonLocation at = e instanceof JsonProcessingException parsing ? parsing.getLocation() : null;
-            throw new InvalidRequestException("The request is no valid JSON, or has a name twice"
+            throw new InvalidRequestException("The request is not valid JSON, or has a duplicate field"
                     + (at == null ? "" : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")"));
         }
     }
@@ -58,12 +58,12 @@ final class Command {
         return id.asText();
     }
 
-    /** The operation and its arguments, as an rfid: endpoint takes them. */
+    /** Returns the operation and its arguments as JSON, which is the body that an {@code rfid:} producer expects. */
     String request() {
         return fields.deepCopy().without(ID).toString();
     }
 
-    /** Tells this request from another that was given the same id. No password goes into it. */
+    /** Returns a hash that distinguishes different requests with the same id. Password fields are not included. */
     String fingerprint() {
         String essentials = Stream.of("operation", "tagId", "bank", "offset", "count", "data", "epc")
                 .map(name -> fields.path(name).toString())

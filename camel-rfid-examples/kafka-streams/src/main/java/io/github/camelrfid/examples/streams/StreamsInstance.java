@@ -14,19 +14,19 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 
-/** One Kafka Streams instance. All that have the same application id share the partitions. */
-final class Instance extends ServiceSupport {
+/** Runs one Kafka Streams instance as a Camel service. Instances with the same application id share the partitions. */
+final class StreamsInstance extends ServiceSupport {
     private final Properties settings = new Properties();
     private final List<String> topics;
     private final KafkaStreams streams;
 
-    Instance(Map<String, String> settings, SiteRules rules) {
-        this.topics = List.of(rules.roundsTopic(), rules.presenceTopic());
+    StreamsInstance(Map<String, String> settings, SiteConfiguration site) {
+        this.topics = List.of(site.roundsTopic(), site.presenceTopic());
         this.settings.putAll(settings);
-        // Events, stores and offsets commit together, so an instance that takes over neither repeats nor skips an
-        // event.
+        // Events, state stores and offsets are committed in one transaction, so an instance that takes over neither
+        // repeats nor skips an event.
         this.settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-        this.streams = new KafkaStreams(PresenceTopology.of(rules), this.settings);
+        this.streams = new KafkaStreams(PresenceTopology.of(site), this.settings);
         streams.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.REPLACE_THREAD);
     }
 

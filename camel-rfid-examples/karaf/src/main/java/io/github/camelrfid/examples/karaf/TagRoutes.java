@@ -4,11 +4,11 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
 import org.apache.camel.builder.RouteBuilder;
 
-/** Logs each tag, and writes a word to the one that the property {@code tag} names. */
-final class Tags extends RouteBuilder {
+/** Logs each tag that is read, and writes one word to the user memory of the tag named by the property {@code tag}. */
+final class TagRoutes extends RouteBuilder {
     @Override
     public void configure() {
-        // Compare TagId values. Camel's isEqualTo would compare ids that consist of digits as numbers.
+        // Compare TagId values, because Camel's isEqualTo would compare ids that contain only digits as numbers.
         TagId tag = TagId.of(getContext().resolvePropertyPlaceholders("{{tag}}"));
 
         from("{{reader}}?repeatAfter=1h&spoolDirectory={{karaf.data}}/spool")
@@ -18,6 +18,6 @@ final class Tags extends RouteBuilder {
                 .to("{{reader}}?operation=write&arg.bank=user&arg.offset=0&arg.data=CAFE")
                 .log("Wrote to {{tag}}");
 
-        from("rfid:mm:listen:127.0.0.1:{{port}}?repeatAfter=1h").log("A caller read ${body}");
+        from("rfid:mm:listen:127.0.0.1:{{port}}?repeatAfter=1h").log("An incoming reader read ${body}");
     }
 }

@@ -38,8 +38,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class CommandsTest {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+class KafkaCommandGatewayTest {
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final String TAG = "3034257BF7194E4000001A85";
     private static final String PASSWORD = "0BADCAFE";
     private static final int WRITE = 0x22;
@@ -58,7 +58,7 @@ class CommandsTest {
     private final TopicReader deadLetters = new TopicReader(kafka.brokers(), requests + "-dead");
     private final KafkaProducer<String, String> sender = new KafkaProducer<>(
             Map.of("bootstrap.servers", kafka.brokers()), new StringSerializer(), new StringSerializer());
-    private final Main gateway = Commands.application();
+    private final Main gateway = KafkaCommandGateway.application();
 
     @BeforeAll
     static void startBroker() throws Exception {
@@ -80,7 +80,7 @@ class CommandsTest {
     }
 
     @Test
-    void aRequestThatComesTwiceRunsOnceAndGetsTheSameAnswer() throws Exception {
+    void aDuplicateRequestRunsOnceAndGetsTheSameAnswer() throws Exception {
         start(Map.of());
         send(
                 write("1", "CAFE"),
@@ -101,17 +101,17 @@ class CommandsTest {
         assertThat(reader.requests(WRITE))
                 .filteredOn(write -> !write.data().contains("BEEF"))
                 .hasSize(1);
-        assertThat(awaitDeadLetters(1).get(0).value()).contains("Another request has had this requestId");
+        assertThat(awaitDeadLetters(1).get(0).value()).contains("A different request already used this requestId");
     }
 
     @Test
     void aGatewayThatIsKilledDuringAWriteDoesNotWriteAgain() throws Exception {
-        try (ChildJvm doomed = new ChildJvm("gateway", Commands.class, properties())) {
+        try (ChildJvm gatewayToKill = new ChildJvm("gateway", KafkaCommandGateway.class, properties())) {
             send(write("1", "CAFE"));
             awaitResults(1);
-            CompletableFuture<Void> killed = atNextWrite(doomed::kill);
+            CompletableFuture<Void> killed = atNextWrite(gatewayToKill::kill);
             send(write("2", "F00D"));
-            killed.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+            killed.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         }
         start(Map.of());
         send(write("1", "CAFE"));
@@ -144,7 +144,7 @@ class CommandsTest {
         CompletableFuture<Void> stopped = atNextWrite(kafka::stop);
         try {
             send(write("1", "CAFE"));
-            CompletableFuture.allOf(stopped, failed).get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+            CompletableFuture.allOf(stopped, failed).get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         } finally {
             kafka.start();
         }
@@ -166,13 +166,13 @@ class CommandsTest {
         reasons.put(kill("f", PASSWORD).replace("\"kill\"", "\"kill 0B AD CA FE\""), "operation");
         reasons.put(write("g", PASSWORD + PASSWORD).replace("user", "reserved"), "reserved");
         reasons.put(write("h", "CAFE").replace(":0,", ":\"0x" + PASSWORD + "\","), "offset");
-        reasons.put(kill("i", PASSWORD).replace("\"" + PASSWORD + "\"", "x" + PASSWORD), "no valid JSON");
-        reasons.put(kill("j", PASSWORD).replace("}", ""), "no valid JSON");
-        reasons.put(kill("k", PASSWORD).replace("}", ",\"killPassword\":\"" + PASSWORD + "\"}"), "a name twice");
-        reasons.put("[" + kill("l", PASSWORD) + "]", "no JSON object");
+        reasons.put(kill("i", PASSWORD).replace("\"" + PASSWORD + "\"", "x" + PASSWORD), "not valid JSON");
+        reasons.put(kill("j", PASSWORD).replace("}", ""), "not valid JSON");
+        reasons.put(kill("k", PASSWORD).replace("}", ",\"killPassword\":\"" + PASSWORD + "\"}"), "a duplicate field");
+        reasons.put("[" + kill("l", PASSWORD) + "]", "not a JSON object");
         reasons.put(kill("m", PASSWORD).replace("requestId", "id"), "needs a requestId");
-        reasons.put("", "no JSON object");
-        reasons.put(null, "no JSON object");
+        reasons.put("", "not a JSON object");
+        reasons.put(null, "not a JSON object");
         ByteArrayOutputStream log = new ByteArrayOutputStream();
         PrintStream standardError = System.err;
         List<ConsumerRecord<String, String>> letters;
@@ -235,7 +235,7 @@ class CommandsTest {
                 .formatted(id, TAG, password);
     }
 
-    /** The reader has the command, and carries it out after the action. */
+    /** Runs the action after the reader has received the next write, but before the reader executes it. */
     private CompletableFuture<Void> atNextWrite(Runnable action) {
         CompletableFuture<Void> done = new CompletableFuture<>();
         reader.onRequest(request -> {
@@ -254,13 +254,13 @@ class CommandsTest {
     }
 
     private List<OperationResult> awaitResults(int count) {
-        return await().atMost(PATIENCE).until(results::values, values -> values.size() >= count).stream()
+        return await().atMost(TIMEOUT).until(results::values, values -> values.size() >= count).stream()
                 .map(OperationResult::fromJson)
                 .toList();
     }
 
     private List<ConsumerRecord<String, String>> awaitDeadLetters(int count) {
-        return await().atMost(PATIENCE).until(deadLetters::records, records -> records.size() >= count);
+        return await().atMost(TIMEOUT).until(deadLetters::records, records -> records.size() >= count);
     }
 
     private Map<String, String> properties() {

@@ -15,16 +15,19 @@ import org.apache.camel.impl.DefaultCamelContext;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** With the property {@code reader}, runs one gateway. Without, shows two, and kills the active one again and again. */
-public final class Failover {
-    private static final Logger LOG = LoggerFactory.getLogger(Failover.class);
+/**
+ * Starts the failover example. If the property {@code reader} is set, it runs a single {@link FailoverGateway}.
+ * Otherwise it runs two gateways against a simulated reader and kills the active gateway three times.
+ */
+public final class FailoverDemo {
+    private static final Logger LOG = LoggerFactory.getLogger(FailoverDemo.class);
     private static final int HANDOVERS = 3;
-    private static final int TAGS_A_TURN = 10;
+    private static final int TAGS_PER_BATCH = 10;
 
     private final SohReader reader = new SohReader().readContinuously(true);
     private int tags;
 
-    private Failover() {}
+    private FailoverDemo() {}
 
     public static void main(String[] args) throws Exception {
         try (CamelContext context = new DefaultCamelContext()) {
@@ -33,19 +36,19 @@ public final class Failover {
             Runtime.getRuntime().addShutdownHook(new Thread(context::stop));
             String brokers = LocalKafka.brokersOrLocal(context);
             if (context.resolvePropertyPlaceholders("{{reader}}").isBlank()) {
-                new Failover()
-                        .show(
+                new FailoverDemo()
+                        .runDemo(
                                 brokers,
                                 context.resolvePropertyPlaceholders("{{lockDirectory}}"),
                                 context.resolvePropertyPlaceholders("{{topic}}"));
             } else {
                 System.setProperty("brokers", brokers);
-                Gateway.main(args);
+                FailoverGateway.main(args);
             }
         }
     }
 
-    private void show(String brokers, String lockDirectory, String topic) throws IOException, InterruptedException {
+    private void runDemo(String brokers, String lockDirectory, String topic) throws IOException, InterruptedException {
         List<ChildJvm> gateways = new ArrayList<>();
         TcpServer server = reader.serveTcp();
         try {
@@ -58,14 +61,14 @@ public final class Failover {
                     lockDirectory,
                     "topic",
                     topic);
-            gateways.add(new ChildJvm("gateway-0", Gateway.class, properties));
-            passTags();
-            for (int turn = 1; turn <= HANDOVERS; turn++) {
-                gateways.add(new ChildJvm("gateway-" + turn, Gateway.class, properties));
-                passTags();
-                LOG.info("Killing gateway-{}. Links to the reader: {}", turn - 1, reader.openLinks());
-                gateways.get(turn - 1).kill();
-                passTags();
+            gateways.add(new ChildJvm("gateway-0", FailoverGateway.class, properties));
+            storeTagsAndAwaitDelivery();
+            for (int handover = 1; handover <= HANDOVERS; handover++) {
+                gateways.add(new ChildJvm("gateway-" + handover, FailoverGateway.class, properties));
+                storeTagsAndAwaitDelivery();
+                LOG.info("Killing gateway-{}. Links to the reader: {}", handover - 1, reader.openLinks());
+                gateways.get(handover - 1).kill();
+                storeTagsAndAwaitDelivery();
             }
             LOG.info("{} tags passed the reader, and all have been sent", tags);
         } finally {
@@ -74,15 +77,15 @@ public final class Failover {
         }
     }
 
-    /** Returns when some gateway has taken them all out of the reader's database. */
-    private void passTags() throws InterruptedException {
+    /** Stores new tags in the reader's database, and waits until a gateway has removed them all. */
+    private void storeTagsAndAwaitDelivery() throws InterruptedException {
         long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
-        for (int passed = 0; passed < TAGS_A_TURN || !reader.database().isEmpty(); passed++) {
+        for (int passed = 0; passed < TAGS_PER_BATCH || !reader.database().isEmpty(); passed++) {
             if (System.nanoTime() - deadline > 0) {
                 throw new IllegalStateException(
-                        "No gateway has emptied the reader for two minutes. See their output above");
+                        "No gateway emptied the reader's database within two minutes. See the gateways' output above");
             }
-            if (passed < TAGS_A_TURN) {
+            if (passed < TAGS_PER_BATCH) {
                 reader.store(Gen2Tag.of("%024d".formatted(++tags)));
             }
             TimeUnit.MILLISECONDS.sleep(300);

@@ -12,10 +12,10 @@ import org.apache.camel.Exchange;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
 
-/** Opens a door for the cards on a list. */
-public final class AccessControl extends RouteBuilder {
-    /** Whoever showed a card longer ago may have walked on. */
-    private static final Duration STALE = Duration.ofSeconds(5);
+/** Opens a door when a card from the property {@code cards} is presented to the reader. */
+public final class AccessControlRoutes extends RouteBuilder {
+    /** An older event does not open the door, because the card holder may have walked away. */
+    private static final Duration MAX_EVENT_AGE = Duration.ofSeconds(5);
 
     public static void main(String[] args) throws Exception {
         application().run(args);
@@ -23,7 +23,7 @@ public final class AccessControl extends RouteBuilder {
 
     static Main application() {
         Main main = new Main();
-        main.configure().addRoutesBuilder(new AccessControl());
+        main.configure().addRoutesBuilder(new AccessControlRoutes());
         return main;
     }
 
@@ -31,21 +31,21 @@ public final class AccessControl extends RouteBuilder {
     public void configure() {
         String reader = getContext().resolvePropertyPlaceholders("{{reader}}");
         String operation = reader + (reader.contains("?") ? "&" : "?") + "operation=";
-        Set<TagId> known = cards(getContext().resolvePropertyPlaceholders("{{cards}}"));
+        Set<TagId> known = parseCards(getContext().resolvePropertyPlaceholders("{{cards}}"));
 
         from(reader)
                 .routeId("cards")
                 .filter(exchange -> event(exchange).type() == EventType.ARRIVED)
                 .to("direct:door");
 
-        // No redelivery: a pulse whose outcome is unknown may have opened the door already.
+        // This route has no redelivery, because a relay pulse with an unknown outcome may already have opened the door.
         from("direct:door")
                 .routeId("door")
                 .choice()
                 .when(exchange -> !known.contains(event(exchange).tagId()))
                 .log("Refused ${header.CamelRfidTagId}: it is not on the list")
-                .when(exchange -> event(exchange).time().plus(STALE).isBefore(Instant.now()))
-                .log("Refused ${header.CamelRfidTagId}: it was shown too long ago")
+                .when(exchange -> event(exchange).time().plus(MAX_EVENT_AGE).isBefore(Instant.now()))
+                .log("Refused ${header.CamelRfidTagId}: it was presented too long ago")
                 .otherwise()
                 .to(operation + "pulseOutput&arg.pin={{relay}}&arg.durationMillis={{openMillis}}")
                 .log("Opened for ${header.CamelRfidTagId}")
@@ -56,14 +56,14 @@ public final class AccessControl extends RouteBuilder {
         return exchange.getMessage().getBody(TagEvent.class);
     }
 
-    private static Set<TagId> cards(String list) {
+    private static Set<TagId> parseCards(String list) {
         return Stream.of(list.split(",", -1))
                 .filter(uid -> !uid.isBlank())
-                .map(AccessControl::card)
+                .map(AccessControlRoutes::parseUid)
                 .collect(Collectors.toUnmodifiableSet());
     }
 
-    private static TagId card(String uid) {
+    private static TagId parseUid(String uid) {
         try {
             TagId id = TagId.of(uid);
             if (!Set.of(4, 7, 8, 10).contains(id.length())) {
@@ -72,7 +72,7 @@ public final class AccessControl extends RouteBuilder {
             return id;
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
-                    "In the property cards, '" + uid.strip() + "' is no UID: " + e.getMessage(), e);
+                    "In the property cards, '" + uid.strip() + "' is not a valid UID: " + e.getMessage(), e);
         }
     }
 }

@@ -7,13 +7,16 @@ import org.apache.camel.component.file.cluster.FileLockClusterService;
 import org.apache.camel.component.kafka.KafkaConstants;
 import org.apache.camel.main.Main;
 
-/** One of several gateways for a reader. Only the one that holds the lock connects to it. */
-public final class Gateway extends RouteBuilder {
+/**
+ * Sends a reader's events to Kafka. Several gateways can run for the same reader; only the gateway that holds the
+ * cluster lock connects to it.
+ */
+public final class FailoverGateway extends RouteBuilder {
     private static final String LOCK = "reader";
 
     public static void main(String[] args) throws Exception {
         Main main = new Main();
-        main.configure().addRoutesBuilder(new Gateway());
+        main.configure().addRoutesBuilder(new FailoverGateway());
         main.run(args);
     }
 
@@ -24,8 +27,9 @@ public final class Gateway extends RouteBuilder {
         cluster.setAcquireLockInterval(500, TimeUnit.MILLISECONDS);
         cluster.setHeartbeatTimeoutMultiplier(10);
         getContext().addService(cluster);
-        // A stopping master: consumer gives up its hold on the lock first, and closes the link after. This second hold
-        // lasts until all routes have stopped, so that the next gateway never finds the reader taken.
+        // When a master: consumer stops, it releases its cluster view first and closes the link afterwards. This extra
+        // reference to the view keeps the lock until all routes have stopped, so the next gateway never finds the
+        // reader's connection still in use.
         cluster.getView(LOCK);
 
         from("master:" + LOCK + ":{{reader}}")

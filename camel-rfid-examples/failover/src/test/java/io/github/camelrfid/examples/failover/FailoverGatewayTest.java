@@ -26,9 +26,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class GatewayTest {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
-    private static final String WAITING = "Routes startup";
+class FailoverGatewayTest {
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
+    private static final String STARTED_MESSAGE = "Routes startup";
 
     @TempDir
     Path locks;
@@ -36,7 +36,7 @@ class GatewayTest {
     private final SohReader reader = new SohReader().readContinuously(true);
     private final List<ChildJvm> gateways = new ArrayList<>();
     private final Set<String> stored = new HashSet<>();
-    private final AtomicInteger mostLinks = new AtomicInteger();
+    private final AtomicInteger maxOpenLinks = new AtomicInteger();
     private final AtomicReference<Runnable> atNextRemoval = new AtomicReference<>();
 
     @AfterEach
@@ -47,7 +47,7 @@ class GatewayTest {
     @Test
     void oneGatewayIsConnectedAtATimeAndNeitherAKillNorAStopLosesARecord() throws Exception {
         reader.onRequest(request -> {
-            mostLinks.accumulateAndGet(reader.openLinks(), Math::max);
+            maxOpenLinks.accumulateAndGet(reader.openLinks(), Math::max);
             Runnable planned = removesRecords(request) ? atNextRemoval.getAndSet(null) : null;
             if (planned != null) {
                 planned.run();
@@ -60,15 +60,15 @@ class GatewayTest {
             store(150);
             awaitAllIn(topic);
             ChildJvm second = start(server, kafka);
-            await().atMost(PATIENCE).until(() -> second.hasPrinted(WAITING));
+            await().atMost(TIMEOUT).until(() -> second.hasPrinted(STARTED_MESSAGE));
             store(150);
             awaitAllIn(topic);
             assertThat(reader.totalLinks())
                     .as("links while the first gateway lives")
                     .isEqualTo(1);
 
-            // In the middle of a backlog, and at the worst moment: the reader removes records and nobody hears its
-            // reply.
+            // Kill the gateway in the middle of a backlog, at the worst moment: the reader removes records, but the
+            // gateway never receives the reply.
             atNextRemoval.set(first::kill);
             store(500);
             ChildJvm third = start(server, kafka);
@@ -76,12 +76,12 @@ class GatewayTest {
             assertThat(atNextRemoval).hasValue(null);
             assertThat(reader.totalLinks()).as("links after the kill").isEqualTo(2);
 
-            await().atMost(PATIENCE).until(() -> third.hasPrinted(WAITING));
+            await().atMost(TIMEOUT).until(() -> third.hasPrinted(STARTED_MESSAGE));
             ChildJvm active = second.hasPrinted("Sent ") ? second : third;
-            // With the broker away, the gateway holds records that it has read and cannot send.
+            // While the broker is down, the gateway holds records that it has read but cannot send.
             kafka.stop();
             store(150);
-            await().atMost(PATIENCE)
+            await().atMost(TIMEOUT)
                     .during(Duration.ofSeconds(1))
                     .until(() -> reader.database().size() == 150);
             active.kill();
@@ -90,14 +90,14 @@ class GatewayTest {
             assertThat(reader.totalLinks()).as("links after the second kill").isEqualTo(3);
 
             ChildJvm fourth = start(server, kafka);
-            await().atMost(PATIENCE).until(() -> fourth.hasPrinted(WAITING));
+            await().atMost(TIMEOUT).until(() -> fourth.hasPrinted(STARTED_MESSAGE));
             store(500);
             (active == second ? third : second).stop();
             store(50);
             awaitAllIn(topic);
             assertThat(fourth.hasPrinted("Sent ")).isTrue();
             assertThat(reader.totalLinks()).as("links after the stop").isEqualTo(4);
-            assertThat(mostLinks).hasValue(1);
+            assertThat(maxOpenLinks).hasValue(1);
         }
     }
 
@@ -108,7 +108,7 @@ class GatewayTest {
     private ChildJvm start(TcpServer server, LocalKafka kafka) throws IOException {
         ChildJvm gateway = new ChildJvm(
                 "gateway-" + gateways.size(),
-                Gateway.class,
+                FailoverGateway.class,
                 Map.of(
                         "reader",
                         server.uri() + "?source=database&timeout=30s",
@@ -133,7 +133,7 @@ class GatewayTest {
     }
 
     private void awaitAllIn(TopicReader topic) {
-        await().atMost(PATIENCE).untilAsserted(() -> {
+        await().atMost(TIMEOUT).untilAsserted(() -> {
             Set<String> missing = new TreeSet<>(stored);
             topic.values()
                     .forEach(json ->

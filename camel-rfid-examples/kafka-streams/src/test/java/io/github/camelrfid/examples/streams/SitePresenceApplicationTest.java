@@ -27,9 +27,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Two gateways with a reader each, two instances, and twelve tags, which is some in each partition. */
-class SiteTest {
-    private static final Duration PATIENCE = Duration.ofSeconds(90);
+/** Runs two gateways with one reader each, two Streams instances, and twelve tags that cover all partitions. */
+class SitePresenceApplicationTest {
+    private static final Duration TIMEOUT = Duration.ofSeconds(90);
     private static final Duration DEPART_AFTER = Duration.ofSeconds(2);
     private static final int INVENTORY = 0x20;
 
@@ -53,10 +53,10 @@ class SiteTest {
     }
 
     @Test
-    void neitherAKilledInstanceNorAGatewaysOutageMakesAFalseEvent() throws Exception {
-        Relay network = keep(new Relay());
-        LocalKafka kafka = keep(LocalKafka.startedWithRelay(network.port()));
-        network.passTo(kafka.relayedPort());
+    void neitherAKilledInstanceNorAGatewayOutageCausesAFalseEvent() throws Exception {
+        TcpRelay network = closeAfterTest(new TcpRelay());
+        LocalKafka kafka = closeAfterTest(LocalKafka.startedWithRelay(network.port()));
+        network.forwardTo(kafka.relayedPort());
         Map<String, String> instance = Map.of(
                 "role",
                 "presence",
@@ -68,30 +68,34 @@ class SiteTest {
                 "6000",
                 "streams.transaction.timeout.ms",
                 "6000");
-        ChildJvm doomed = keep(new ChildJvm("instance", Site.class, instance));
+        ChildJvm instanceToKill = closeAfterTest(new ChildJvm("instance", SitePresenceApplication.class, instance));
         start(instance);
         startGateway(dock, "dock", kafka.brokers());
         startGateway(shelf, "shelf", "127.0.0.1:" + network.port());
-        presence = keep(new TopicReader(kafka.brokers(), "presence"));
-        Admin admin = keep(Admin.create(Map.of("bootstrap.servers", kafka.brokers())));
+        presence = closeAfterTest(new TopicReader(kafka.brokers(), "presence"));
+        Admin admin = closeAfterTest(Admin.create(Map.of("bootstrap.servers", kafka.brokers())));
 
         add(dock, "arrived dock", tags.subList(0, 6));
         add(shelf, "arrived shelf", tags.subList(6, 12));
         awaitExpected();
-        await().atMost(PATIENCE).until(() -> shares(admin), shares -> shares.size() == 2 && !shares.contains(0L));
+        await().atMost(TIMEOUT)
+                .until(
+                        () -> partitionsPerInstance(admin),
+                        partitionsPerInstance ->
+                                partitionsPerInstance.size() == 2 && !partitionsPerInstance.contains(0L));
         assertThat(presence.records().stream().map(ConsumerRecord::partition).distinct())
                 .hasSize(4);
 
-        // Until the other takes over, some partitions stand still while tags stay, swap places and leave.
-        doomed.kill();
+        // Until the surviving instance takes over, some partitions are not processed while tags stay, move and leave.
+        instanceToKill.kill();
         move(dock, shelf, "moved shelf", tags.subList(0, 2));
         move(shelf, dock, "moved dock", tags.subList(6, 8));
         remove(dock, "departed dock", tags.subList(2, 3));
         remove(shelf, "departed shelf", tags.subList(8, 9));
         awaitExpected();
-        await().atMost(PATIENCE).until(() -> shares(admin).equals(List.of(4L)));
+        await().atMost(TIMEOUT).until(() -> partitionsPerInstance(admin).equals(List.of(4L)));
 
-        // The shelf's gateway reads on into its spool. Only its backlog tells that tag 3 is still on the site.
+        // The shelf's gateway keeps reading into its spool. Only that backlog shows that tag 3 is still on the site.
         network.cut(true);
         move(dock, shelf, "moved shelf", tags.subList(3, 4));
         move(shelf, dock, "moved dock", tags.subList(9, 10));
@@ -104,34 +108,34 @@ class SiteTest {
         network.cut(false);
         awaitExpected();
 
-        // Whatever false event was still on its way would come before these.
+        // Any false event that is still in transit would arrive before these departures.
         remove(dock, "departed dock", dock.tags());
         remove(shelf, "departed shelf", shelf.tags());
         awaitExpected();
     }
 
-    private void add(MmReader reader, String event, List<? extends SimulatedTag> some) {
-        reader.add(some.toArray(SimulatedTag[]::new));
-        expect(event, some);
+    private void add(MmReader reader, String event, List<? extends SimulatedTag> tagGroup) {
+        reader.add(tagGroup.toArray(SimulatedTag[]::new));
+        expect(event, tagGroup);
     }
 
-    private void remove(MmReader reader, String event, List<? extends SimulatedTag> some) {
-        reader.remove(some.toArray(SimulatedTag[]::new));
-        expect(event, some);
+    private void remove(MmReader reader, String event, List<? extends SimulatedTag> tagGroup) {
+        reader.remove(tagGroup.toArray(SimulatedTag[]::new));
+        expect(event, tagGroup);
     }
 
-    private void move(MmReader from, MmReader to, String event, List<Gen2Tag> some) {
-        add(to, event, some);
-        from.remove(some.toArray(SimulatedTag[]::new));
+    private void move(MmReader from, MmReader to, String event, List<Gen2Tag> tagGroup) {
+        add(to, event, tagGroup);
+        from.remove(tagGroup.toArray(SimulatedTag[]::new));
     }
 
-    private void expect(String event, List<? extends SimulatedTag> some) {
-        some.forEach(tag ->
+    private void expect(String event, List<? extends SimulatedTag> tagGroup) {
+        tagGroup.forEach(tag ->
                 expected.computeIfAbsent(tag.id(), id -> new ArrayList<>()).add(event));
     }
 
     private void awaitExpected() {
-        await().atMost(PATIENCE).untilAsserted(() -> {
+        await().atMost(TIMEOUT).untilAsserted(() -> {
             Map<String, List<String>> seen = new TreeMap<>();
             for (ConsumerRecord<String, String> record : presence.records()) {
                 TagEvent event = TagEvent.fromJson(record.value());
@@ -141,18 +145,20 @@ class SiteTest {
         });
     }
 
-    /** Counted in rounds, which are at least 200 ms apart. */
+    /**
+     * Waits until both readers have been reading for the given time, measured in rounds that are at least 200 ms apart.
+     */
     private void awaitReading(Duration time) {
         for (MmReader reader : List.of(dock, shelf)) {
             reader.clearRequests();
         }
-        await().atMost(PATIENCE)
+        await().atMost(TIMEOUT)
                 .until(() -> Stream.of(dock, shelf)
                         .allMatch(reader -> reader.requests(INVENTORY).size() > time.toMillis() / 200));
     }
 
-    /** For each instance, how many partitions of the tags it has. */
-    private static List<Long> shares(Admin admin) throws Exception {
+    /** Returns the number of slice partitions assigned to each instance. */
+    private static List<Long> partitionsPerInstance(Admin admin) throws Exception {
         return admin
                 .describeConsumerGroups(List.of("rfid-presence"))
                 .all()
@@ -175,17 +181,17 @@ class SiteTest {
                 "spool",
                 spools.toString(),
                 "readers",
-                keep(reader.serveTcp()).uri() + "?timeout=30s&readerName=" + name));
+                closeAfterTest(reader.serveTcp()).uri() + "?timeout=30s&readerName=" + name));
     }
 
     private void start(Map<String, String> properties) {
-        Main main = Site.application();
+        Main main = SitePresenceApplication.application();
         properties.forEach(main::addOverrideProperty);
-        keep(main::stop);
+        closeAfterTest(main::stop);
         main.start();
     }
 
-    private <T extends AutoCloseable> T keep(T started) {
+    private <T extends AutoCloseable> T closeAfterTest(T started) {
         running.push(started);
         return started;
     }

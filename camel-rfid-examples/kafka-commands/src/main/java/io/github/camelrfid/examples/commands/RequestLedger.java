@@ -16,17 +16,20 @@ import java.util.Optional;
 import org.apache.camel.support.service.ServiceSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The requests that have been started, and their answers, on disk. An entry is synced before the reader is asked. */
-final class Ledger extends ServiceSupport {
-    /** Longer than the topic keeps a request, which is a week by Kafka's default. */
-    private static final Duration KEPT = Duration.ofDays(30);
+/**
+ * Stores started requests and their answers in SQLite. An entry is synced to disk before its request is sent to the
+ * reader.
+ */
+final class RequestLedger extends ServiceSupport {
+    /** Must be longer than the retention of the request topic, which is one week by default. */
+    private static final Duration RETENTION = Duration.ofDays(30);
 
-    /** An earlier start of a request. Without an answer, the gateway died before it had one. */
+    /** A request that was started earlier. The answer is null if the gateway died before the request finished. */
     record Entry(String fingerprint, @Nullable String answer) {}
 
     private final Connection database;
 
-    Ledger(Path file) throws IOException, SQLException {
+    RequestLedger(Path file) throws IOException, SQLException {
         Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
         database = DriverManager.getConnection("jdbc:sqlite:" + file);
         try (Statement statement = database.createStatement()) {
@@ -38,11 +41,14 @@ final class Ledger extends ServiceSupport {
         }
     }
 
-    /** Records the start of a request. If it has been started before, tells of that instead, and it must not run. */
+    /**
+     * Records the start of a request. If the id is already known, returns the earlier entry instead, and the request
+     * must not run again.
+     */
     synchronized Optional<Entry> begin(String id, String fingerprint) throws SQLException {
         long nowMillis = System.currentTimeMillis();
         if (update("INSERT OR IGNORE INTO request VALUES (?, ?, ?, NULL)", id, fingerprint, nowMillis) == 1) {
-            update("DELETE FROM request WHERE startedMillis < ?", nowMillis - KEPT.toMillis());
+            update("DELETE FROM request WHERE startedMillis < ?", nowMillis - RETENTION.toMillis());
             return Optional.empty();
         }
         try (PreparedStatement query =
@@ -59,7 +65,7 @@ final class Ledger extends ServiceSupport {
         update("UPDATE request SET answer = ? WHERE id = ?", answer, id);
     }
 
-    /** For a request of which nothing was sent, so that it may come again, corrected. */
+    /** Removes a request that never reached the reader, so that a corrected request can reuse its id. */
     synchronized void forget(String id) throws SQLException {
         update("DELETE FROM request WHERE id = ?", id);
     }

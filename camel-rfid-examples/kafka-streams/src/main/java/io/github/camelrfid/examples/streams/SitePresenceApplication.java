@@ -17,9 +17,12 @@ import org.apache.camel.component.kafka.KafkaConstants;
 import org.apache.camel.main.Main;
 import org.apache.kafka.streams.StreamsConfig;
 
-/** A gateway that sends its readers' rounds to Kafka, a Streams instance that makes presence of all gateways' rounds, or both. */
-public final class Site extends RouteBuilder {
-    private static final String STREAMS = "streams.";
+/**
+ * Starts the site-wide presence example. Depending on the property {@code role}, it runs a gateway that sends inventory
+ * rounds to Kafka, a Kafka Streams instance that derives presence events from the rounds of all gateways, or both.
+ */
+public final class SitePresenceApplication extends RouteBuilder {
+    private static final String STREAMS_PREFIX = "streams.";
 
     public static void main(String[] args) throws Exception {
         application().run(args);
@@ -27,7 +30,7 @@ public final class Site extends RouteBuilder {
 
     static Main application() {
         Main main = new Main();
-        main.configure().addRoutesBuilder(new Site());
+        main.configure().addRoutesBuilder(new SitePresenceApplication());
         return main;
     }
 
@@ -38,14 +41,14 @@ public final class Site extends RouteBuilder {
             throw new IllegalArgumentException("role must be gateway, presence or both, not '" + role + "'");
         }
         String brokers = LocalKafka.brokersOrLocal(getContext());
-        // The spool tries a failed event again, so a line for each failure is enough.
+        // The spool retries failed events, so one log line per failure is enough.
         errorHandler(defaultErrorHandler().logStackTrace(false).logExhaustedMessageHistory(false));
         if (!role.equals("presence")) {
-            List<String> readers = words("readers");
+            List<String> readers = listSetting("readers");
             (readers.isEmpty() ? simulate() : readers).forEach(uri -> sendRounds(uri, brokers));
         }
         if (!role.equals("gateway")) {
-            getContext().addService(new Instance(streamsSettings(brokers), rules()));
+            getContext().addService(new StreamsInstance(streamsSettings(brokers), siteConfiguration()));
         }
         if (role.equals("both")) {
             from("kafka:{{presence}}" + "?autoOffsetReset=earliest&isolationLevel=read_committed&brokers=" + brokers)
@@ -63,7 +66,10 @@ public final class Site extends RouteBuilder {
                 .to("kafka:{{rounds}}?brokers=" + brokers);
     }
 
-    /** Every five seconds a tag takes its next step: to the dock, to the shelf, and away. */
+    /**
+     * Sets up two simulated readers and returns their URIs. Every five seconds a tag moves on: dock, shelf, out of
+     * range.
+     */
     private List<String> simulate() {
         SimulatedReader dock = Simulator.mm("dock").clear();
         SimulatedReader shelf = Simulator.soh("shelf").clear();
@@ -81,12 +87,12 @@ public final class Site extends RouteBuilder {
         return List.of("rfid:mm:sim:dock?readerName=dock", "rfid:soh:sim:shelf?readerName=shelf");
     }
 
-    private SiteRules rules() {
+    private SiteConfiguration siteConfiguration() {
         PresenceRules presence = PresenceRules.DEFAULT
                 .withArriveAfterReads(setting("arriveAfterReads", Integer.class))
                 .withDepartAfter(setting("departAfter", Duration.class))
                 .withMoveMarginDb(setting("moveMarginDb", Double.class));
-        return new SiteRules(
+        return new SiteConfiguration(
                 setting("rounds"),
                 setting("presence"),
                 presence,
@@ -99,28 +105,28 @@ public final class Site extends RouteBuilder {
         Map<String, String> settings = new HashMap<>(Map.of(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, brokers));
         getContext()
                 .getPropertiesComponent()
-                .loadProperties(name -> name.startsWith(STREAMS))
+                .loadProperties(name -> name.startsWith(STREAMS_PREFIX))
                 .stringPropertyNames()
-                .forEach(name -> settings.put(name.substring(STREAMS.length()), setting(name)));
+                .forEach(name -> settings.put(name.substring(STREAMS_PREFIX.length()), setting(name)));
         return settings;
     }
 
     private Map<String, String> zones() {
         Map<String, String> zones = new HashMap<>();
-        for (String pair : words("zones")) {
+        for (String pair : listSetting("zones")) {
             String[] parts = pair.split("=", -1);
             if (parts.length != 2
                     || parts[0].isEmpty()
                     || parts[1].isEmpty()
                     || zones.put(parts[0], parts[1]) != null) {
                 throw new IllegalArgumentException(
-                        "zones must list each reader once, as READER=ZONE, and has '" + pair + "'");
+                        "zones must list each reader once, as READER=ZONE, but contains '" + pair + "'");
             }
         }
         return zones;
     }
 
-    private List<String> words(String name) {
+    private List<String> listSetting(String name) {
         return setting(name).isEmpty() ? List.of() : List.of(setting(name).split("\\s+", -1));
     }
 

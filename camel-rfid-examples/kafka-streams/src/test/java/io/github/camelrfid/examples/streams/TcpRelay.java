@@ -10,26 +10,26 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.apache.kafka.common.utils.Utils;
 
-/** The network between a gateway and the broker, which a test can cut. */
-final class Relay implements AutoCloseable {
-    private final ServerSocket entrance = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+/** A TCP proxy between a gateway and the broker. A test cuts it to simulate a network outage. */
+final class TcpRelay implements AutoCloseable {
+    private final ServerSocket serverSocket = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final List<Socket> sockets = new ArrayList<>();
     private boolean cut;
 
-    Relay() throws IOException {}
+    TcpRelay() throws IOException {}
 
     int port() {
-        return entrance.getLocalPort();
+        return serverSocket.getLocalPort();
     }
 
-    void passTo(int port) {
+    void forwardTo(int port) {
         threads.execute(() -> {
-            while (!entrance.isClosed()) {
+            while (!serverSocket.isClosed()) {
                 try {
-                    join(entrance.accept(), port);
+                    join(serverSocket.accept(), port);
                 } catch (IOException e) {
-                    System.out.println("Relay: " + e);
+                    System.out.println("TcpRelay: " + e);
                 }
             }
         });
@@ -41,15 +41,15 @@ final class Relay implements AutoCloseable {
         sockets.clear();
     }
 
-    private synchronized void join(Socket caller, int port) throws IOException {
+    private synchronized void join(Socket client, int port) throws IOException {
         if (cut) {
-            caller.close();
+            client.close();
             return;
         }
-        Socket callee = new Socket(InetAddress.getLoopbackAddress(), port);
-        sockets.addAll(List.of(caller, callee));
-        threads.execute(() -> copy(caller, callee));
-        threads.execute(() -> copy(callee, caller));
+        Socket target = new Socket(InetAddress.getLoopbackAddress(), port);
+        sockets.addAll(List.of(client, target));
+        threads.execute(() -> copy(client, target));
+        threads.execute(() -> copy(target, client));
     }
 
     private static void copy(Socket from, Socket to) {
@@ -58,13 +58,13 @@ final class Relay implements AutoCloseable {
             to.setTcpNoDelay(true);
             from.getInputStream().transferTo(to.getOutputStream());
         } catch (IOException e) {
-            // Either end has gone, and the other goes with it.
+            // One side has closed its connection, so the other side is closed too.
         }
     }
 
     @Override
     public void close() throws IOException {
-        entrance.close();
+        serverSocket.close();
         cut(true);
         threads.shutdownNow();
     }

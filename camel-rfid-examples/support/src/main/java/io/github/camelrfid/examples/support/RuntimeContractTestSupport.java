@@ -25,16 +25,19 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 
-/** What a packaged application must do on any runtime that serves its health. Its log is in target/application.log. */
+/**
+ * The tests that a packaged example must pass on any runtime with HTTP health endpoints. The application's log is
+ * written to {@code target/application.log}.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-public abstract class RuntimeContract {
+public abstract class RuntimeContractTestSupport {
     /**
-     * How one runtime is started and asked.
+     * Describes how to start a runtime and query its health.
      *
-     * @param portProperty sets the HTTP port
-     * @param listening finds that port in the log, as its first group
-     * @param readiness the paths that follow the reader. The first also names it
-     * @param liveness the path that does not
+     * @param portProperty the system property that sets the HTTP port
+     * @param listening a pattern whose first group captures the HTTP port from the log
+     * @param readiness the health paths that reflect the reader's state; the first also reports the reader's name
+     * @param liveness a health path that is independent of the reader's state
      */
     public record Application(
             String jar, String portProperty, Pattern listening, List<String> readiness, String liveness) {}
@@ -50,12 +53,12 @@ public abstract class RuntimeContract {
     private @Nullable Process process;
     private String port = "";
 
-    protected RuntimeContract(Application application) {
+    protected RuntimeContractTestSupport(Application application) {
         this.application = application;
     }
 
     @BeforeAll
-    protected void startWhileTheReaderIsAway() throws IOException {
+    protected void startWhileTheReaderIsOffline() throws IOException {
         reader.powerOff();
         Process started = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -93,7 +96,7 @@ public abstract class RuntimeContract {
     }
 
     @Test
-    protected void writesToTheNamedTagAlone() {
+    protected void writesOnlyToTheNamedTag() {
         until(() -> log().contains("Wrote to 3034257BF7194E4000001A85"));
 
         assertThat(named.memory(Gen2Tag.Bank.USER)).startsWith("CAFE");
@@ -121,7 +124,7 @@ public abstract class RuntimeContract {
         Awaitility.await().atMost(Duration.ofMinutes(2)).until(condition);
     }
 
-    /** Its last character may be half written. */
+    /** Reads the log leniently, because its last character may be only partly written. */
     private static String log() throws IOException {
         return new String(Files.readAllBytes(LOG), UTF_8);
     }

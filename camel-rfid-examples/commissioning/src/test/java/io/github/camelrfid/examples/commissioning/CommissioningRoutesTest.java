@@ -22,10 +22,10 @@ import org.apache.camel.main.MainListenerSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-class CommissioningTest {
+class CommissioningRoutesTest {
     private static final String BLANK = "E28068940000502458951234";
 
-    private final Main application = Commissioning.application();
+    private final Main application = CommissioningRoutes.application();
     private final Queue<String> log = new ConcurrentLinkedQueue<>();
     private final MmReader reader = Simulator.mm("default");
 
@@ -54,7 +54,7 @@ class CommissioningTest {
     }
 
     @Test
-    void theSimulatorsBlankTagIsCommissionedAndNoOther() {
+    void onlyTheBlankTagIsCommissioned() {
         List<SimulatedTag> others =
                 reader.tags().stream().filter(tag -> !tag.id().equals(BLANK)).toList();
         List<String> otherIds = others.stream().map(SimulatedTag::id).toList();
@@ -76,7 +76,7 @@ class CommissioningTest {
     }
 
     @Test
-    void aLockThatDidNotTakeIsFoundAndTheNextTagIsServed() {
+    void anIneffectiveLockIsDetectedAndTheNextTagIsCommissioned() {
         reader.inject(Fault.forgetWrite().on(0x26));
 
         start();
@@ -87,7 +87,7 @@ class CommissioningTest {
 
         assertThat(log)
                 .satisfiesExactly(
-                        first -> assertThat(first).contains("aside: proving the lock failed"),
+                        first -> assertThat(first).contains("aside: verifying the lock failed"),
                         second -> assertThat(second).isEqualTo("Commissioned " + next.id()));
     }
 

@@ -21,12 +21,12 @@ import org.apache.camel.main.Main;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-class AccessControlTest {
+class AccessControlRoutesTest {
     private static final String CARD = "E3580128";
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
     private final RrhfReader reader = Simulator.rrhf("door").clear();
-    private final Main application = AccessControl.application();
+    private final Main application = AccessControlRoutes.application();
 
     @AfterEach
     void stop() {
@@ -38,26 +38,26 @@ class AccessControlTest {
     void runsOnTheSimulatorByDefault() {
         application.start();
 
-        await().atMost(PATIENCE).until(() -> Simulator.rrhf("default").beeps() == 1);
+        await().atMost(TIMEOUT).until(() -> Simulator.rrhf("default").beeps() == 1);
         assertThat(Simulator.rrhf("default").requests(0xF022))
                 .map(Request::data)
                 .containsExactly("011E");
     }
 
     @Test
-    void aKnownCardOpensOnceEachTimeThatItComes() {
+    void aKnownCardOpensTheDoorOncePerArrival() {
         MifareClassic card = MifareClassic.of1k(CARD);
         start("04:a1:b2:c3:d4:e5:80, e3 58 01 28,");
 
         reader.add(card);
-        await().atMost(PATIENCE).until(() -> reader.beeps() == 1);
+        await().atMost(TIMEOUT).until(() -> reader.beeps() == 1);
         awaitRounds(20);
         assertThat(reader.relayPulses(2)).isOne();
 
         reader.remove(card);
         awaitRounds(40);
         reader.add(card);
-        await().atMost(PATIENCE).until(() -> reader.beeps() == 2);
+        await().atMost(TIMEOUT).until(() -> reader.beeps() == 2);
         assertThat(List.of(reader.relayPulses(1), reader.relayPulses(2))).containsExactly(0L, 2L);
     }
 
@@ -65,8 +65,8 @@ class AccessControlTest {
     void anUnknownCardOrALateEventOpensNothing() {
         start(CARD);
 
-        show("E3580129", Instant.now());
-        show(CARD, Instant.now().minusSeconds(60));
+        presentCard("E3580129", Instant.now());
+        presentCard(CARD, Instant.now().minusSeconds(60));
 
         assertThat(reader.changes()).isEmpty();
     }
@@ -77,14 +77,15 @@ class AccessControlTest {
         awaitRounds(1);
         reader.inject(Fault.disconnect().on(0xF022));
 
-        assertThatThrownBy(() -> show(CARD, Instant.now())).hasCauseInstanceOf(OutcomeUnknownException.class);
+        assertThatThrownBy(() -> presentCard(CARD, Instant.now())).hasCauseInstanceOf(OutcomeUnknownException.class);
 
         assertThat(reader.changes()).hasSize(1);
     }
 
     @Test
-    void aMistypedCardStopsTheStart() {
-        assertThatThrownBy(() -> start("E35801")).hasStackTraceContaining("In the property cards, 'E35801' is no UID");
+    void anInvalidUidFailsStartup() {
+        assertThatThrownBy(() -> start("E35801"))
+                .hasStackTraceContaining("In the property cards, 'E35801' is not a valid UID");
     }
 
     private void start(String cards) {
@@ -94,13 +95,13 @@ class AccessControlTest {
         application.start();
     }
 
-    private void show(String uid, Instant time) {
+    private void presentCard(String uid, Instant time) {
         TagEvent event = TagEvent.of(TagRead.of(TagType.ISO14443A, TagId.of(uid)), "door", time);
         application.getCamelContext().createProducerTemplate().sendBody("direct:door", event);
     }
 
     private void awaitRounds(int rounds) {
         int before = reader.requests(0x1F01).size();
-        await().atMost(PATIENCE).until(() -> reader.requests(0x1F01).size() >= before + rounds);
+        await().atMost(TIMEOUT).until(() -> reader.requests(0x1F01).size() >= before + rounds);
     }
 }

@@ -11,10 +11,13 @@ import org.apache.camel.LoggingLevel;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
 
-/** Commissions each blank tag that arrives. Each operation's result hands the tag on to the next. */
-public final class Commissioning extends RouteBuilder {
+/**
+ * Gives each arriving blank tag an EPC and an access password, locks both, and verifies the lock. The result of each
+ * operation identifies the tag for the next operation.
+ */
+public final class CommissioningRoutes extends RouteBuilder {
     private static final int POINT_OF_SALE_ITEM = 1;
-    private static final long SERIAL_BITS = (1L << 38) - 1;
+    private static final long SERIAL_MASK = (1L << 38) - 1;
 
     public static void main(String[] args) throws Exception {
         application().run(args);
@@ -22,7 +25,7 @@ public final class Commissioning extends RouteBuilder {
 
     static Main application() {
         Main main = new Main();
-        main.configure().addRoutesBuilder(new Commissioning());
+        main.configure().addRoutesBuilder(new CommissioningRoutes());
         return main;
     }
 
@@ -50,18 +53,18 @@ public final class Commissioning extends RouteBuilder {
                 .to(reader("operation=setPassword&arg.newAccessPassword={{tagPassword}}"))
                 .setVariable("step", constant("locking"))
                 .to(reader("operation=lock&arg.areas=epc,accessPassword&accessPassword={{tagPassword}}"))
-                .setVariable("step", constant("proving the lock"))
-                .to("direct:proveLock")
+                .setVariable("step", constant("verifying the lock"))
+                .to("direct:verifyLock")
                 .log("Commissioned ${header.CamelRfidTagId}");
 
-        from("direct:proveLock")
+        from("direct:verifyLock")
                 .process(exchange -> {
                     String tagId = exchange.getMessage().getHeader(RfidConstants.TAG_ID, String.class);
                     exchange.getMessage().setBody(Map.of("tagId", tagId, "epc", tagId));
                 })
                 .doTry()
                 .to(reader("operation=writeEpc"))
-                .throwException(IllegalStateException.class, "The tag took a write without its password")
+                .throwException(IllegalStateException.class, "The tag accepted a write without its password")
                 .doCatch(RefusedException.class)
                 .onWhen(exceptionMessage().contains("locked"))
                 .end();
@@ -69,7 +72,7 @@ public final class Commissioning extends RouteBuilder {
 
     private void chooseEpc(Exchange exchange) {
         Map<?, ?> read = exchange.getMessage().getBody(Map.class);
-        long serial = new BigInteger(String.valueOf(read.get("data")), 16).longValue() & SERIAL_BITS;
+        long serial = new BigInteger(String.valueOf(read.get("data")), 16).longValue() & SERIAL_MASK;
         Epc epc = Epc.sgtin(
                 setting("gtin"),
                 Integer.parseInt(setting("companyPrefixLength")),

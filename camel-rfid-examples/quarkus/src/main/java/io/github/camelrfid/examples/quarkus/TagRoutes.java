@@ -4,11 +4,11 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
 import org.apache.camel.builder.RouteBuilder;
 
-/** Logs each tag, and writes a word to the one that the property {@code tag} names. */
-public class Tags extends RouteBuilder {
+/** Logs each tag that is read, and writes one word to the user memory of the tag named by the property {@code tag}. */
+public class TagRoutes extends RouteBuilder {
     @Override
     public void configure() {
-        // Compare TagId values. Camel's isEqualTo would compare ids that consist of digits as numbers.
+        // Compare TagId values, because Camel's isEqualTo would compare ids that contain only digits as numbers.
         TagId tag = TagId.of(getContext().resolvePropertyPlaceholders("{{tag}}"));
 
         from("{{reader}}")

@@ -1,0 +1,127 @@
+package io.github.camelrfid.examples.streams;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagRound;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * Buffers the slices (see {@link RoundPartitioner}) of all readers and releases them in event time order. Without this,
+ * a tag that moved to a reader whose slices arrive late would be reported as departed.
+ */
+final class EventTimeSorter {
+    static final String WAITING_SLICES_STORE = "waiting-slices";
+    static final String READER_TIMES_STORE = "reader-times";
+
+    /**
+     * How long to wait for a reader whose link is down. Such a reader builds up no backlog, but its linkDown event can
+     * overtake its last rounds in the gateway's spool, so a short wait is still needed.
+     */
+    private static final long WAIT_WHEN_DOWN_MILLIS = 15_000;
+
+    private record WaitingSlice(long number, TagRound slice, long sinceMillis) {}
+
+    /**
+     * How far one reader's events have progressed.
+     *
+     * @param reachedMillis the event time of the reader's latest slice
+     * @param downMillis the event time of the reader's latest linkDown event
+     * @param receivedMillis the local time at which the last slice or linkDown event was received
+     */
+    private record ReaderProgress(long reachedMillis, long downMillis, long receivedMillis) {}
+
+    private final KeyValueStore<Long, String> waitingStore;
+    private final KeyValueStore<String, Long> reachedStore;
+    private final long maxWaitMillis;
+    private final Map<String, Deque<WaitingSlice>> queues = new HashMap<>();
+    private final Map<String, ReaderProgress> progressByReader = new HashMap<>();
+    private long nextNumber;
+
+    /** Restores the buffered slices and reader times from the stores. All timeouts restart at {@code nowMillis}. */
+    EventTimeSorter(
+            KeyValueStore<Long, String> waitingStore,
+            KeyValueStore<String, Long> reachedStore,
+            Duration maxWait,
+            long nowMillis) {
+        this.waitingStore = waitingStore;
+        this.reachedStore = reachedStore;
+        this.maxWaitMillis = maxWait.toMillis();
+        try (KeyValueIterator<Long, String> slices = waitingStore.all();
+                KeyValueIterator<String, Long> readers = reachedStore.all()) {
+            slices.forEachRemaining(
+                    slice -> queue(new WaitingSlice(slice.key, TagRound.fromJson(slice.value), nowMillis)));
+            readers.forEachRemaining(reader ->
+                    progressByReader.put(reader.key, new ReaderProgress(reader.value, Long.MIN_VALUE, nowMillis)));
+        }
+    }
+
+    /** Adds a slice or a linkDown event. */
+    void add(String json, long nowMillis) {
+        RfidEvent event = RfidEvent.fromJson(json);
+        long millis = event.time().toEpochMilli();
+        ReaderProgress before = progressByReader.get(event.reader());
+        if (event instanceof TagRound slice) {
+            waitingStore.put(nextNumber, json);
+            queue(new WaitingSlice(nextNumber, slice, nowMillis));
+            reachedStore.put(slice.reader(), millis);
+            progressByReader.put(
+                    slice.reader(),
+                    new ReaderProgress(millis, before == null ? Long.MIN_VALUE : before.downMillis(), nowMillis));
+        } else if (before != null) {
+            progressByReader.put(event.reader(), new ReaderProgress(before.reachedMillis(), millis, nowMillis));
+        }
+    }
+
+    /**
+     * Removes and returns the slices that are due, oldest first. A slice is due when all readers have reached its event
+     * time, or when it has waited for {@code maxWait}.
+     */
+    List<TagRound> takeDue(long nowMillis) {
+        giveUpOnSilentReaders(nowMillis);
+        long reachedByAll = progressByReader.values().stream()
+                .mapToLong(ReaderProgress::reachedMillis)
+                .min()
+                .orElse(Long.MAX_VALUE);
+        Predicate<WaitingSlice> isDue = waiting -> waiting.slice().time().toEpochMilli() <= reachedByAll
+                || nowMillis - waiting.sinceMillis() >= maxWaitMillis;
+        List<TagRound> due = new ArrayList<>();
+        for (Deque<WaitingSlice> queue : queues.values()) {
+            while (!queue.isEmpty() && isDue.test(queue.getFirst())) {
+                WaitingSlice first = queue.removeFirst();
+                waitingStore.delete(first.number());
+                due.add(first.slice());
+            }
+        }
+        queues.values().removeIf(Deque::isEmpty);
+        due.sort(Comparator.comparing(TagRound::time));
+        return due;
+    }
+
+    private void giveUpOnSilentReaders(long nowMillis) {
+        List<String> silent = new ArrayList<>();
+        progressByReader.forEach((reader, progress) -> {
+            boolean down = progress.downMillis() >= progress.reachedMillis();
+            if (nowMillis - progress.receivedMillis()
+                    >= (down ? Math.min(WAIT_WHEN_DOWN_MILLIS, maxWaitMillis) : maxWaitMillis)) {
+                silent.add(reader);
+            }
+        });
+        silent.forEach(progressByReader::remove);
+        silent.forEach(reachedStore::delete);
+    }
+
+    private void queue(WaitingSlice waiting) {
+        queues.computeIfAbsent(waiting.slice().reader(), reader -> new ArrayDeque<>())
+                .addLast(waiting);
+        nextNumber = waiting.number() + 1;
+    }
+}
