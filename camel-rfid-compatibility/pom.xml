@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-compatibility</artifactId>
   <name>camel-rfid compatibility</name>
-  <description>Tests of the API against its listing, and of the installed artifacts, in projects outside the checkout and on each supported Camel</description>
+  <description>Checks the API against docs/api.txt, and tests the installed artifacts in external projects on each supported Camel version</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>

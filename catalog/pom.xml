@@ -104,7 +104,7 @@
         <version>3.6.1</version>
         <executions>
           <execution>
-            <!-- Early, so that a build that ends before package still finds it for the Karaf example. -->
+            <!-- Attached early, so that the Karaf example finds the features file even if the build stops before package. -->
             <phase>process-resources</phase>
             <goals>
               <goal>attach-artifact</goal>

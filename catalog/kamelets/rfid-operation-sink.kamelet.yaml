@@ -16,7 +16,7 @@ spec:
     properties:
       protocol:
         title: Protocol
-        description: The reader family
+        description: The protocol that the reader uses
         type: string
         enum: [soh, mm, rrhf]
       transport:
@@ -33,7 +33,7 @@ spec:
         default: ""
       readerName:
         title: Reader Name
-        description: The reader of each event. With listen, it chooses one of the readers
+        description: The reader's name in events. With the transport listen, it selects one of the connected readers
         type: string
       readerAddress:
         title: Reader Address
@@ -41,15 +41,15 @@ spec:
         type: string
       baudRate:
         title: Baud Rate
-        description: The speed of a serial port, where it is not the factory's
+        description: The speed of a serial port, if it differs from the factory setting
         type: integer
       allowedPeers:
         title: Allowed Peers
-        description: The IP addresses and ranges that may dial in, comma-separated
+        description: The IP addresses and ranges from which readers may connect to the host, comma-separated
         type: string
       timeout:
         title: Timeout
-        description: The longest wait for a reply
+        description: How long to wait for a reply
         type: string
         example: 2s
       operation:
@@ -59,41 +59,41 @@ spec:
         example: write
       allowedOperations:
         title: Allowed Operations
-        description: Further operations that a message may choose, comma-separated
+        description: Additional operations that a message may choose, comma-separated
         type: string
       maxHarm:
         title: Maximum Harm
-        description: The most harm that a request may do
+        description: The highest harm level that a request may have
         type: string
         enum: [none, changes, irreversible]
       bank:
         title: Bank
-        description: The argument bank, for all messages
+        description: The memory bank argument, used for all messages
         type: string
         example: user
       offset:
         title: Offset
-        description: The argument offset, for all messages
+        description: The offset argument, used for all messages
         type: integer
       data:
         title: Data
-        description: The argument data in hex, for all messages
+        description: The data argument in hex, used for all messages
         type: string
       accessPassword:
         title: Access Password
-        description: A Gen2 tag's access password in hex, for a message that brings none
+        description: A Gen2 tag's access password in hex, used if the message has none
         type: string
         format: password
         x-descriptors: ["urn:camel:group:credentials"]
       killPassword:
         title: Kill Password
-        description: A tag's kill password in hex, for a message that brings none
+        description: A tag's kill password in hex, used if the message has none
         type: string
         format: password
         x-descriptors: ["urn:camel:group:credentials"]
       mifareKeySecret:
         title: Mifare Key
-        description: A Mifare Classic key in hex, for a message that brings none
+        description: A Mifare Classic key in hex, used if the message has none
         type: string
         format: password
         x-descriptors: ["urn:camel:group:credentials"]

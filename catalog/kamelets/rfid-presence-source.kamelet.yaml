@@ -10,13 +10,13 @@ metadata:
 spec:
   definition:
     title: RFID Presence Source
-    description: Gives an event when an RFID tag arrives, moves or departs.
+    description: Emits an event when an RFID tag arrives, moves or departs.
     type: object
     required: [protocol]
     properties:
       protocol:
         title: Protocol
-        description: The reader family
+        description: The protocol that the reader uses
         type: string
         enum: [soh, mm, rrhf]
       transport:
@@ -33,7 +33,7 @@ spec:
         default: ""
       readerName:
         title: Reader Name
-        description: The reader of each event. With listen, it chooses one of the readers
+        description: The reader's name in events. With the transport listen, it selects one of the connected readers
         type: string
       readerAddress:
         title: Reader Address
@@ -41,20 +41,20 @@ spec:
         type: string
       baudRate:
         title: Baud Rate
-        description: The speed of a serial port, where it is not the factory's
+        description: The speed of a serial port, if it differs from the factory setting
         type: integer
       allowedPeers:
         title: Allowed Peers
-        description: The IP addresses and ranges that may dial in, comma-separated
+        description: The IP addresses and ranges from which readers may connect to the host, comma-separated
         type: string
       timeout:
         title: Timeout
-        description: The longest wait for a reply
+        description: How long to wait for a reply
         type: string
         example: 2s
       source:
         title: Source
-        description: Where reads come from
+        description: How reads are obtained from the reader
         type: string
         enum: [inventory, database, push]
       delay:
@@ -63,15 +63,15 @@ spec:
         type: integer
       antennas:
         title: Antennas
-        description: Only reads from these antennas, comma-separated
+        description: Accepts only reads from these antennas, comma-separated
         type: string
       minRssi:
         title: Minimum RSSI
-        description: Only reads at least this strong, in dBm
+        description: Accepts only reads with at least this signal strength, in dBm
         type: integer
       ids:
         title: Ids
-        description: Only tags whose hex id or EPC URI fits one of these globs, comma-separated
+        description: Accepts only tags whose hex id or EPC URI matches one of these globs, comma-separated
         type: string
         example: "3034*"
       spoolDirectory:
@@ -80,24 +80,24 @@ spec:
         type: string
       zone:
         title: Zone
-        description: Where the reader stands
+        description: The name of the reader's location
         type: string
       zones:
         title: Zones
-        description: Where each antenna stands
+        description: The zone of each antenna
         type: string
         example: "1:dock,2:shelf"
       presenceGroup:
         title: Presence Group
-        description: Readers of one group share what they know of a tag
+        description: The name of a group of readers that track tags together
         type: string
       arriveAfterReads:
         title: Arrive After Reads
-        description: How many reads make an arrival
+        description: The number of reads after which a tag counts as arrived
         type: integer
       departAfter:
         title: Depart After
-        description: How long a tag goes unread before it has departed
+        description: How long a tag must go unread before it counts as departed
         type: string
         example: 3s
       moveMarginDb:

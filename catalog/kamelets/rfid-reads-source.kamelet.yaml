@@ -10,13 +10,13 @@ metadata:
 spec:
   definition:
     title: RFID Reads Source
-    description: Gives an event for each read of an RFID tag.
+    description: Emits an event for each read of an RFID tag.
     type: object
     required: [protocol]
     properties:
       protocol:
         title: Protocol
-        description: The reader family
+        description: The protocol that the reader uses
         type: string
         enum: [soh, mm, rrhf]
       transport:
@@ -33,7 +33,7 @@ spec:
         default: ""
       readerName:
         title: Reader Name
-        description: The reader of each event. With listen, it chooses one of the readers
+        description: The reader's name in events. With the transport listen, it selects one of the connected readers
         type: string
       readerAddress:
         title: Reader Address
@@ -41,20 +41,20 @@ spec:
         type: string
       baudRate:
         title: Baud Rate
-        description: The speed of a serial port, where it is not the factory's
+        description: The speed of a serial port, if it differs from the factory setting
         type: integer
       allowedPeers:
         title: Allowed Peers
-        description: The IP addresses and ranges that may dial in, comma-separated
+        description: The IP addresses and ranges from which readers may connect to the host, comma-separated
         type: string
       timeout:
         title: Timeout
-        description: The longest wait for a reply
+        description: How long to wait for a reply
         type: string
         example: 2s
       source:
         title: Source
-        description: Where reads come from
+        description: How reads are obtained from the reader
         type: string
         enum: [inventory, database, push]
       delay:
@@ -63,15 +63,15 @@ spec:
         type: integer
       antennas:
         title: Antennas
-        description: Only reads from these antennas, comma-separated
+        description: Accepts only reads from these antennas, comma-separated
         type: string
       minRssi:
         title: Minimum RSSI
-        description: Only reads at least this strong, in dBm
+        description: Accepts only reads with at least this signal strength, in dBm
         type: integer
       ids:
         title: Ids
-        description: Only tags whose hex id or EPC URI fits one of these globs, comma-separated
+        description: Accepts only tags whose hex id or EPC URI matches one of these globs, comma-separated
         type: string
         example: "3034*"
       spoolDirectory:
@@ -80,7 +80,7 @@ spec:
         type: string
       repeatAfter:
         title: Repeat After
-        description: Reports a tag again only after this long
+        description: The minimum time before the same tag is reported again
         type: string
         example: 5s
   types:

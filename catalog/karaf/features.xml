@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <features xmlns="http://karaf.apache.org/xmlns/features/v1.6.0" name="camel-rfid-${project.version}">
 
-  <!-- Names no repository of Camel's features: add the one of your own Camel first. -->
+  <!-- This file references no Camel feature repository. Add the repository of your Camel version first. -->
   <feature name="camel-rfid" version="${project.version}" description="The RFID component">
     <feature version="[4.14,5)">camel-core</feature>
     <feature version="[4.14,5)">camel-netty</feature>

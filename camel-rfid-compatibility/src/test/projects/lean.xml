@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A user's project with the least that runs a route. Without a BOM, and with the component first, nothing overrules our POM. -->
+<!-- A minimal user project. It imports no BOM and lists the component first, so nothing overrides the versions in the component's POM. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.example</groupId>

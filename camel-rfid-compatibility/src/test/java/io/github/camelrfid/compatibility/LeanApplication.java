@@ -7,7 +7,10 @@ import org.apache.camel.CamelContext;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
 
-/** Runs in the project lean: reads a tag and writes it, then asks for each feature whose dependency is absent. */
+/**
+ * The application of the test project {@code lean.xml}. It reads and writes a tag, and then tries each feature whose
+ * optional dependency is missing.
+ */
 public final class LeanApplication {
     private LeanApplication() {}
 

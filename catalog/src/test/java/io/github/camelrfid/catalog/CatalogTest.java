@@ -26,9 +26,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Asks Camel's own catalog, as an IDE does. */
+/** Validates the component's catalog entry and all documented URIs with Camel's catalog API, as an IDE does. */
 class CatalogTest {
-    /** The examples keep the URI up to its options in the property reader. A data type, as rfid:epcis, has one colon. */
+    /**
+     * Matches an {@code rfid:} URI, or the placeholder that the examples use for a URI without options. Data type names
+     * such as {@code rfid:epcis} have only one colon and do not match.
+     */
     private static final Pattern URI_IN_TEXT =
             Pattern.compile("(?:(?<![\\w:.-])rfid:[\\w{}]+:|\\{\\{reader}}(?=\\?))[^\\s\"'`|\\\\]*");
 
@@ -37,26 +40,26 @@ class CatalogTest {
 
     @BeforeAll
     static void addTheComponent() {
-        CATALOG.addComponent("rfid", RfidComponent.class.getName(), Checkout.entryText());
+        CATALOG.addComponent("rfid", RfidComponent.class.getName(), ProjectFiles.catalogEntryText());
     }
 
     @Test
     void everyUriInTheDocsAndExamplesIsValid() throws IOException {
-        List<String> faults = new ArrayList<>();
+        List<String> errors = new ArrayList<>();
         int count = 0;
-        for (Path file : Checkout.files()) {
-            String name = Checkout.ROOT.relativize(file).toString().replace('\\', '/');
+        for (Path file : ProjectFiles.files()) {
+            String name = ProjectFiles.ROOT.relativize(file).toString().replace('\\', '/');
             if (name.matches(".*\\.(md|yaml|properties)|camel-rfid-(examples|cli)/.*\\.java")
                     && !name.contains("/test/")) {
                 for (String uri : urisIn(Files.readString(file))) {
                     count++;
-                    faultOf(uri).ifPresent(fault -> faults.add(name + ": " + uri + "\n" + fault));
+                    validationError(uri).ifPresent(error -> errors.add(name + ": " + uri + "\n" + error));
                 }
             }
         }
 
         assertThat(count).isGreaterThan(50);
-        assertThat(faults).isEmpty();
+        assertThat(errors).isEmpty();
     }
 
     @ParameterizedTest
@@ -71,27 +74,29 @@ class CatalogTest {
     void aMisspeltUriIsRejected(String text, String word) {
         assertThat(urisIn(text))
                 .singleElement()
-                .satisfies(uri -> assertThat(faultOf(uri).orElseThrow()).contains(word));
+                .satisfies(uri -> assertThat(validationError(uri).orElseThrow()).contains(word));
     }
 
     @Test
     void everyOptionAndHeaderIsDescribedAndGrouped() {
         for (String part : List.of("properties", "componentProperties", "headers")) {
-            assertThat(Checkout.entry().get(part).properties()).isNotEmpty().allSatisfy(item -> {
-                assertThat(item.getValue().path("description").asText())
-                        .as(item.getKey())
-                        .hasSizeGreaterThan(10);
-                assertThat(item.getValue().path("group").asText())
-                        .as(item.getKey())
-                        .isNotEmpty();
-            });
+            assertThat(ProjectFiles.catalogEntry().get(part).properties())
+                    .isNotEmpty()
+                    .allSatisfy(item -> {
+                        assertThat(item.getValue().path("description").asText())
+                                .as(item.getKey())
+                                .hasSizeGreaterThan(10);
+                        assertThat(item.getValue().path("group").asText())
+                                .as(item.getKey())
+                                .isNotEmpty();
+                    });
         }
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"properties", "componentProperties"})
     void passwordsAndKeysAreMarkedSecret(String part) {
-        JsonNode options = Checkout.entry().get(part);
+        JsonNode options = ProjectFiles.catalogEntry().get(part);
         List<String> secret = options.propertyStream()
                 .filter(option -> option.getValue().get("secret").asBoolean())
                 .map(Map.Entry::getKey)
@@ -105,7 +110,7 @@ class CatalogTest {
     }
 
     @Test
-    void toolsFindTheEntryByTheJarsDescriptor() throws IOException {
+    void theJarHasTheDescriptorThatToolsLookFor() throws IOException {
         List<Properties> descriptors = new ArrayList<>();
         for (URL url : Collections.list(
                 getClass().getClassLoader().getResources("META-INF/services/org/apache/camel/component.properties"))) {
@@ -122,7 +127,9 @@ class CatalogTest {
                         .containsEntry("artifactId", "camel-rfid-component")
                         .containsEntry(
                                 "version",
-                                Checkout.entry().at("/component/version").asText()));
+                                ProjectFiles.catalogEntry()
+                                        .at("/component/version")
+                                        .asText()));
     }
 
     private static List<String> urisIn(String text) {
@@ -136,8 +143,11 @@ class CatalogTest {
                 .toList();
     }
 
-    /** A placeholder in the path becomes a value that fits its place. Among the options, the catalog passes over {{x}}. */
-    private static Optional<String> faultOf(String written) {
+    /**
+     * Validates a URI. Placeholders in the path are first replaced by valid values; the catalog ignores placeholders in
+     * options.
+     */
+    private static Optional<String> validationError(String written) {
         String uri = PLACEHOLDER
                 .matcher(written)
                 .replaceAll("{{x}}")

@@ -17,23 +17,26 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
-/** Holds the tracked files that are made from the component to it. With -Dregenerate it writes them. */
+/** Checks that the committed generated files match the component. With {@code -Dregenerate}, it rewrites them. */
 class GeneratedFilesTest {
     private static final String META_INF = "camel-rfid-component/src/main/resources/META-INF/";
 
     @TestFactory
     Stream<DynamicTest> aGeneratedFileIsCurrent() throws Exception {
         Map<String, String> files = new LinkedHashMap<>();
-        files.put("catalog/rfid.json", Checkout.entryText());
-        files.put("docs/options.md", OptionsPage.of(Checkout.entry()));
-        files.put(META_INF + "spring-configuration-metadata.json", pretty(SpringMetadata.of(Checkout.entry())));
+        files.put("catalog/rfid.json", ProjectFiles.catalogEntryText());
+        files.put("docs/options.md", OptionsPageGenerator.of(ProjectFiles.catalogEntry()));
+        files.put(
+                META_INF + "spring-configuration-metadata.json",
+                pretty(SpringMetadataGenerator.of(ProjectFiles.catalogEntry())));
         files.put(
                 META_INF + "native-image/io.github.camelrfid/camel-rfid-component/reflect-config.json",
-                ReflectionHints.text());
+                ReflectionHintsGenerator.text());
         for (RfidProtocol protocol : RfidProtocol.values()) {
-            files.put("catalog/schemas/" + protocol + "-config.schema.json", pretty(ConfigSchema.of(protocol)));
+            files.put(
+                    "catalog/schemas/" + protocol + "-config.schema.json", pretty(ConfigSchemaGenerator.of(protocol)));
         }
-        try (Stream<Path> kamelets = Files.list(Checkout.ROOT.resolve("catalog/kamelets"))) {
+        try (Stream<Path> kamelets = Files.list(ProjectFiles.ROOT.resolve("catalog/kamelets"))) {
             for (Path kamelet :
                     kamelets.filter(file -> file.toString().endsWith(".yaml")).toList()) {
                 files.put(
@@ -49,7 +52,7 @@ class GeneratedFilesTest {
     }
 
     private static void check(String name, String current) throws IOException {
-        Path file = Checkout.ROOT.resolve(name);
+        Path file = ProjectFiles.ROOT.resolve(name);
         if (Boolean.getBoolean("regenerate")) {
             Files.createDirectories(file.getParent());
             Files.writeString(file, current);
@@ -64,6 +67,6 @@ class GeneratedFilesTest {
         DefaultPrettyPrinter printer = new DefaultPrettyPrinter(
                 Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER));
         printer.indentObjectsWith(new DefaultIndenter("  ", "\n"));
-        return Checkout.JSON.writer(printer).writeValueAsString(value) + "\n";
+        return ProjectFiles.JSON.writer(printer).writeValueAsString(value) + "\n";
     }
 }

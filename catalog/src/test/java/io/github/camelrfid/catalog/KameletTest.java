@@ -35,7 +35,7 @@ class KameletTest {
     private final Gen2Tag other = Gen2Tag.of(OTHER);
     private final MmReader reader = new MmReader();
     private final TcpServer server = reader.add(named, other).serveTcp();
-    private final String at = "?protocol=mm&address=127.0.0.1:" + server.port();
+    private final String readerOptions = "?protocol=mm&address=127.0.0.1:" + server.port();
     private final DefaultCamelContext camel = new DefaultCamelContext();
 
     @AfterEach
@@ -46,8 +46,8 @@ class KameletTest {
     }
 
     @Test
-    void theReadsSourceGivesTheReadsThatPassItsFilters() throws Exception {
-        run("kamelet:rfid-reads-source" + at + "&readerName=dock&ids=E2*&delay=10", "seda:events");
+    void theReadsSourceEmitsTheReadsThatPassItsFilters() throws Exception {
+        run("kamelet:rfid-reads-source" + readerOptions + "&readerName=dock&ids=E2*&delay=10", "seda:events");
 
         for (int i = 0; i < 3; i++) {
             assertThat(next())
@@ -65,8 +65,8 @@ class KameletTest {
     }
 
     @Test
-    void thePresenceSourceGivesArrivalAndDeparture() throws Exception {
-        run("kamelet:rfid-presence-source" + at + "&zone=door&ids=3034*&departAfter=1s", "seda:events");
+    void thePresenceSourceEmitsArrivalAndDeparture() throws Exception {
+        run("kamelet:rfid-presence-source" + readerOptions + "&zone=door&ids=3034*&departAfter=1s", "seda:events");
 
         assertThat(next())
                 .containsEntry("type", "arrived")
@@ -79,7 +79,7 @@ class KameletTest {
     @Test
     void theSinkTakesItsArgumentsFromTheBodyAndAPasswordFromItsProperties() throws Exception {
         named.accessPassword("00001234").lock(Gen2Tag.Area.USER, Gen2Tag.Lock.LOCKED);
-        run("direct:write", "kamelet:rfid-operation-sink" + at + "&operation=write&accessPassword=00001234");
+        run("direct:write", "kamelet:rfid-operation-sink" + readerOptions + "&operation=write&accessPassword=00001234");
 
         camel.createProducerTemplate()
                 .sendBody(
@@ -91,10 +91,11 @@ class KameletTest {
     }
 
     @Test
-    void theSinkKeepsToItsLimitOfHarm() throws Exception {
+    void theSinkEnforcesMaxHarm() throws Exception {
         run(
                 "direct:kill",
-                "kamelet:rfid-operation-sink" + at + "&operation=kill&killPassword=00001234&maxHarm=changes");
+                "kamelet:rfid-operation-sink" + readerOptions
+                        + "&operation=kill&killPassword=00001234&maxHarm=changes");
 
         assertThatThrownBy(() -> camel.createProducerTemplate().sendBody("direct:kill", Map.of("tagId", NAMED)))
                 .hasCauseInstanceOf(InvalidRequestException.class)
@@ -126,10 +127,10 @@ class KameletTest {
     @ValueSource(strings = {"rfid-reads-source", "rfid-presence-source", "rfid-operation-sink"})
     void eachPropertyReachesAnOptionOfTheComponent(String name) throws IOException {
         String text = Files.readString(Path.of("kamelets", name + ".kamelet.yaml"));
-        JsonNode spec = Checkout.JSON
+        JsonNode spec = ProjectFiles.JSON
                 .valueToTree(new Load(LoadSettings.builder().build()).loadFromString(text))
                 .get("spec");
-        JsonNode options = Checkout.entry().get("properties");
+        JsonNode options = ProjectFiles.catalogEntry().get("properties");
 
         assertThat(spec.at("/definition/properties").properties()).isNotEmpty().allSatisfy(property -> {
             String key = property.getKey();
@@ -146,7 +147,7 @@ class KameletTest {
         });
         assertThat(text)
                 .contains("camel-rfid-component:"
-                        + Checkout.entry().at("/component/version").asText() + "\n");
+                        + ProjectFiles.catalogEntry().at("/component/version").asText() + "\n");
     }
 
     private void run(String from, String to) throws Exception {

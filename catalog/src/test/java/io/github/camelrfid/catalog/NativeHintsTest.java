@@ -13,16 +13,19 @@ import java.util.Properties;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
-/** No native image is built, so this holds the written hints to the sources. GeneratedFilesTest has those for reflection. */
+/**
+ * Checks the native-image hints against the sources, because the build creates no native image.
+ * {@link GeneratedFilesTest} checks the reflection hints.
+ */
 class NativeHintsTest {
     private static final String HINTS = "/META-INF/native-image/io.github.camelrfid/camel-rfid-component/";
 
     @Test
     void aClassWithStaticRandomnessIsInitialisedAtRunTime() throws IOException {
-        Path sources = Checkout.ROOT.resolve("camel-rfid-component/src/main/java");
+        Path sources = ProjectFiles.ROOT.resolve("camel-rfid-component/src/main/java");
         Pattern staticRandom = Pattern.compile("static [^;(){]*=[^;]*(Random\\b|randomUUID)");
         List<String> classes = new ArrayList<>();
-        for (Path file : Checkout.files()) {
+        for (Path file : ProjectFiles.files()) {
             if (file.startsWith(sources)
                     && staticRandom.matcher(Files.readString(file)).find()) {
                 classes.add(
@@ -42,12 +45,12 @@ class NativeHintsTest {
     void theResourcesThatCamelAndTheSerialLibraryLookForAreIncluded() throws Exception {
         String included = String.join(
                 "|",
-                Checkout.JSON
+                ProjectFiles.JSON
                         .readTree(RfidComponent.class.getResourceAsStream(HINTS + "resource-config.json"))
                         .findValuesAsText("pattern"));
         List<String> needed =
                 new ArrayList<>(List.of("Linux/x86_64/libjSerialComm.so", "Windows/x86_64/jSerialComm.dll"));
-        Checkout.componentFiles().keySet().stream()
+        ProjectFiles.componentFiles().keySet().stream()
                 .filter(name -> name.matches("META-INF/(services|io)/.*"))
                 .forEach(needed::add);
 

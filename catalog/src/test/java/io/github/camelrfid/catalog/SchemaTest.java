@@ -36,7 +36,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Holds the JSON Schemas to what the component really gives and takes. */
+/** Checks the JSON Schemas against the values that the component really produces and accepts. */
 class SchemaTest {
     private static final SchemaRegistry SCHEMAS = SchemaRegistry.withDefaultDialect(
             SpecificationVersion.DRAFT_2020_12,
@@ -68,17 +68,17 @@ class SchemaTest {
 
     @ParameterizedTest
     @EnumSource
-    void aFamilysRoundFitsTheEventSchema(RfidProtocol protocol) throws IOException {
+    void aRoundOfEachProtocolMatchesTheEventSchema(RfidProtocol protocol) throws IOException {
         camel.start();
         String round = camel.createConsumerTemplate()
                 .receiveBody("rfid:" + protocol + ":sim?emit=rounds", 60_000, String.class);
 
         assertThat(round).contains("tagId");
-        assertThat(schema("event").validate(Checkout.JSON.readTree(round))).isEmpty();
+        assertThat(schema("event").validate(ProjectFiles.JSON.readTree(round))).isEmpty();
     }
 
     @Test
-    void eventsOfEveryTypeFitAndHaveJustTheFieldsThatTheSchemaNames() throws IOException {
+    void eventsOfEveryTypeAreValidAndUseExactlyTheSchemasFields() throws IOException {
         TagEvent read = TagEvent.of(
                 new TagRead(TagType.GEN2, TagId.of(EPCS.get(0)), 0x3A00, 1, -55, "CAFE", "0080"), "dock", TIME);
         List<RfidEvent> events = new ArrayList<>(List.of(
@@ -94,7 +94,7 @@ class SchemaTest {
         Schema schema = schema("event");
         Set<String> written = new TreeSet<>();
         for (RfidEvent event : events) {
-            JsonNode json = Checkout.JSON.readTree(event.toJson());
+            JsonNode json = ProjectFiles.JSON.readTree(event.toJson());
             assertThat(schema.validate(json)).as(event.toJson()).isEmpty();
             json.fieldNames().forEachRemaining(written::add);
             json.path("epc").fieldNames().forEachRemaining(written::add);
@@ -111,27 +111,28 @@ class SchemaTest {
     @ParameterizedTest
     @ValueSource(
             strings = {"{\"tagId\":\"cafe\"}", "{\"type\":\"moved\"}", "{\"type\":\"round\"}", "{\"time\":\"today\"}"})
-    void aWrongEventDoesNotFit(String change) throws IOException {
+    void anInvalidEventFailsValidation(String change) throws IOException {
         ObjectNode event = (ObjectNode)
-                Checkout.JSON.readTree(TagEvent.of(TagRead.of(TagType.GEN2, TagId.of("CAFE")), "dock", TIME)
+                ProjectFiles.JSON.readTree(TagEvent.of(TagRead.of(TagType.GEN2, TagId.of("CAFE")), "dock", TIME)
                         .toJson());
         assertThat(schema("event").validate(event)).isEmpty();
 
-        event.setAll((ObjectNode) Checkout.JSON.readTree(change));
+        event.setAll((ObjectNode) ProjectFiles.JSON.readTree(change));
 
         assertThat(schema("event").validate(event)).isNotEmpty();
     }
 
     @ParameterizedTest
     @EnumSource
-    void theDocumentFitsBeforeAndAfterEachExampleOfSetConfig(RfidProtocol protocol) throws IOException {
+    void theConfigurationIsValidBeforeAndAfterEachSetConfigExample(RfidProtocol protocol) throws IOException {
         Schema schema = schema(protocol + "-config");
         camel.start();
         assertThat(getConfig(protocol)).hasSizeGreaterThan(2);
         assertThat(schema.validate(getConfig(protocol))).isEmpty();
 
-        for (Map<String, Object> example : ConfigSchema.setConfig(protocol).examples()) {
-            assertThat(schema.validate(Checkout.JSON.valueToTree(example)))
+        for (Map<String, Object> example :
+                ConfigSchemaGenerator.setConfig(protocol).examples()) {
+            assertThat(schema.validate(ProjectFiles.JSON.valueToTree(example)))
                     .as("%s", example)
                     .isEmpty();
             camel.createProducerTemplate().sendBody("rfid:" + protocol + ":sim?operation=setConfig", example);
@@ -155,17 +156,17 @@ class SchemaTest {
 
         assertThatThrownBy(() -> camel.createProducerTemplate().sendBody("rfid:mm:sim?operation=setConfig", document))
                 .hasCauseInstanceOf(InvalidRequestException.class);
-        assertThat(schema("mm-config").validate(Checkout.JSON.readTree(document)))
+        assertThat(schema("mm-config").validate(ProjectFiles.JSON.readTree(document)))
                 .isNotEmpty();
     }
 
     private JsonNode getConfig(RfidProtocol protocol) throws IOException {
-        return Checkout.JSON.readTree(camel.createProducerTemplate()
+        return ProjectFiles.JSON.readTree(camel.createProducerTemplate()
                 .requestBody("rfid:" + protocol + ":sim?operation=getConfig&revealSecrets=true", "{}", String.class));
     }
 
     private static Schema schema(String name) throws IOException {
-        return SCHEMAS.getSchema(
-                Checkout.JSON.readTree(Path.of("schemas", name + ".schema.json").toFile()));
+        return SCHEMAS.getSchema(ProjectFiles.JSON.readTree(
+                Path.of("schemas", name + ".schema.json").toFile()));
     }
 }

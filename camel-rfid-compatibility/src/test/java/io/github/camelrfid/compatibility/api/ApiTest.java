@@ -17,40 +17,42 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Holds all that is public to docs/api.txt. */
+/** Compares the public API with {@code docs/api.txt}, which lists one fact about the API per line. */
 class ApiTest {
-    private static final Listing LISTING = new Listing(Path.of("../docs/api.txt"));
+    private static final ApiListing LISTING = new ApiListing(Path.of("../docs/api.txt"));
     private static final Set<String> CURRENT = new TreeSet<>();
 
     @BeforeAll
-    static void gather(@TempDir Path spool) throws Exception {
-        JavaFacts.of(RfidComponent.class).tell(CURRENT::add);
-        JavaFacts.of(Simulator.class).tell(CURRENT::add);
-        CatalogFacts.tell(CURRENT::add);
-        EndpointFacts.tell(CURRENT::add);
-        MonitoringFacts.tell(CURRENT::add, spool);
-        CommandLineFacts.tell(CURRENT::add);
+    static void collectFacts(@TempDir Path spool) throws Exception {
+        JavaFacts.of(RfidComponent.class).collect(CURRENT::add);
+        JavaFacts.of(Simulator.class).collect(CURRENT::add);
+        CatalogFacts.collect(CURRENT::add);
+        EndpointFacts.collect(CURRENT::add);
+        MonitoringFacts.collect(CURRENT::add, spool);
+        CommandLineFacts.collect(CURRENT::add);
         if (Boolean.getBoolean("regenerate")) {
             LISTING.add(CURRENT);
         }
     }
 
     @Test
-    void nothingThatIsListedHasGone() throws IOException {
-        List<String> gone = LISTING.gone(CURRENT);
+    void everyListedFactStillHolds() throws IOException {
+        List<String> missing = LISTING.missing(CURRENT);
 
-        assertThat(gone)
-                .withFailMessage("Users rely on these. Bring them back:%n%s", String.join("\n", gone))
+        assertThat(missing)
+                .withFailMessage(
+                        "These API facts no longer hold. Users rely on them, so restore them:%n%s",
+                        String.join("\n", missing))
                 .isEmpty();
     }
 
     @Test
-    void allThatIsPublicIsListed() throws IOException {
+    void everyPublicFactIsListed() throws IOException {
         List<String> unlisted = LISTING.unlisted(CURRENT);
 
         assertThat(unlisted)
                 .withFailMessage(
-                        "These are new. Hide them, or promise them for good with: mvn test -pl camel-rfid-compatibility -am -Dregenerate%n%s",
+                        "These API facts are new. Make them non-public, or add them to the API permanently with: mvn test -pl camel-rfid-compatibility -am -Dregenerate%n%s",
                         String.join("\n", unlisted))
                 .isEmpty();
     }

@@ -13,7 +13,10 @@ import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 
-/** What the folder catalog says. Its own tests hold it to the component. */
+/**
+ * Collects API facts from the {@code catalog} directory: options, headers, JSON Schemas, Kamelets and Karaf features.
+ * The catalog module's own tests keep those files consistent with the component.
+ */
 final class CatalogFacts {
     private static final Path CATALOG = Path.of("../catalog");
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -24,7 +27,7 @@ final class CatalogFacts {
         this.facts = facts;
     }
 
-    static void tell(Consumer<String> facts) throws IOException {
+    static void collect(Consumer<String> facts) throws IOException {
         CatalogFacts catalog = new CatalogFacts(facts);
         catalog.entry(read("rfid.json"));
         catalog.events(read("schemas/event.schema.json").get("$defs"));
@@ -87,7 +90,7 @@ final class CatalogFacts {
         properties(subject, definition);
     }
 
-    /** Those of a JSON Schema. */
+    /** Collects the properties of a JSON Schema. */
     private void properties(String prefix, JsonNode schema) {
         schema.path("properties").forEachEntry((name, property) -> property(prefix + name, property));
     }

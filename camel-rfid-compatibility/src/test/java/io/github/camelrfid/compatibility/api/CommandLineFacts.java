@@ -1,30 +1,21 @@
 package io.github.camelrfid.compatibility.api;
 
 import io.github.camelrfid.cli.Rfid;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Method;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** The commands of {@code rfid}, with their arguments and flags. */
+/** Collects API facts about the commands of {@code rfid}, their arguments and their flags. */
 final class CommandLineFacts {
     private CommandLineFacts() {}
 
-    /** The command line has no Java API, so its model is reached by reflection. */
-    static void tell(Consumer<String> facts) throws ReflectiveOperationException {
-        Constructor<?> constructor = Rfid.class.getDeclaredConstructors()[0];
-        Method commands = Rfid.class.getDeclaredMethod("commands");
-        constructor.setAccessible(true);
-        commands.setAccessible(true);
-        Object rfid = constructor.newInstance(new Object[constructor.getParameterCount()]);
-        tell(((CommandLine) commands.invoke(rfid)).getCommandSpec(), facts);
+    static void collect(Consumer<String> facts) {
+        collect(new Rfid(null).commands().getCommandSpec(), facts);
     }
 
-    private static void tell(CommandSpec command, Consumer<String> facts) {
+    private static void collect(CommandSpec command, Consumer<String> facts) {
         String subject = "cli " + command.qualifiedName();
         facts.accept(subject);
         command.positionalParameters()
@@ -40,7 +31,7 @@ final class CommandLineFacts {
                                 subject + " " + name + (option.arity().max() > 0 ? " VALUE" : ""), option, facts));
             }
         }
-        command.subcommands().values().forEach(subcommand -> tell(subcommand.getCommandSpec(), facts));
+        command.subcommands().values().forEach(subcommand -> collect(subcommand.getCommandSpec(), facts));
     }
 
     private static void describe(String subject, ArgSpec argument, Consumer<String> facts) {

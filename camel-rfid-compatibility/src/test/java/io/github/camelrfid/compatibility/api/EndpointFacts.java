@@ -34,7 +34,7 @@ import org.apache.camel.ProducerTemplate;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.impl.DefaultCamelContext;
 
-/** What a running component takes and gives: URIs, operations, failures and data types. */
+/** Collects API facts from a running component: URIs, operations, errors and data types. */
 final class EndpointFacts {
     private static final Pattern KIND =
             Pattern.compile("^(a whole number|a number|a list|an object|true or false|hex|text)\\b");
@@ -51,7 +51,7 @@ final class EndpointFacts {
         this.template = camel.createProducerTemplate();
     }
 
-    static void tell(Consumer<String> facts) throws Exception {
+    static void collect(Consumer<String> facts) throws Exception {
         try (CamelContext camel = new DefaultCamelContext()) {
             camel.start();
             EndpointFacts endpoints = new EndpointFacts(facts, camel);
@@ -76,7 +76,7 @@ final class EndpointFacts {
     private void operation(RfidProtocol protocol, OperationInfo operation) {
         String subject = "operation " + protocol + " " + operation.name() + " ";
         describe(subject, operation);
-        // The configuration document is listed from its schema.
+        // The result of getConfig is skipped here, because CatalogFacts lists it from its schema.
         if (operation.harm() == Harm.NONE && !operation.name().equals("getConfig")) {
             String uri = "rfid:" + protocol + ":sim?timeout=1m&linkTimeout=1m&revealSecrets=true&operation="
                     + operation.name();
@@ -86,7 +86,8 @@ final class EndpointFacts {
 
     private void describe(String subject, OperationInfo operation) {
         facts.accept(subject + "does harm: " + operation.harm());
-        // A new argument that must be given would break each request, so it must change a line.
+        // All required arguments form one fact. A new required argument would break existing requests, so it must
+        // invalidate a listed line.
         facts.accept(subject + "needs "
                 + operation.arguments().stream()
                         .filter(OperationInfo.Argument::required)
@@ -111,12 +112,15 @@ final class EndpointFacts {
         }
     }
 
-    /** Only a real result shows the fields inside a field. Some examples need a tag in a state that the simulator's are not in. */
+    /**
+     * Runs an example request, because only a real result reveals nested fields. A refusal or a missing tag is
+     * tolerated: some examples need a tag state that the simulator's default tags do not have.
+     */
     private void run(String subject, String uri, Map<String, Object> example) {
         Exchange exchange = template.send(uri, request -> request.getMessage().setBody(example));
         Exception failure = exchange.getException();
         if (failure == null) {
-            JsonPaths.tell(subject + "gives ", exchange.getMessage().getBody(), facts);
+            JsonPathFacts.collect(subject + "gives ", exchange.getMessage().getBody(), facts);
         } else if (!(failure instanceof RefusedException || failure instanceof TagNotFoundException)) {
             throw new AssertionError(subject + "failed", failure);
         }
@@ -140,7 +144,7 @@ final class EndpointFacts {
             RfidException failure = (RfidException) constructor.newInstance(
                     Collections.nCopies(constructor.getParameterCount(), "text").toArray());
             facts.accept("error " + failure.error() + " is " + type.getSimpleName());
-            JsonPaths.tell("error " + failure.error() + " has ", failure.toMap(), facts);
+            JsonPathFacts.collect("error " + failure.error() + " has ", failure.toMap(), facts);
         }
     }
 
@@ -158,7 +162,7 @@ final class EndpointFacts {
             for (RfidEvent event : events) {
                 String json = template.requestBodyAndHeader(
                         "direct:" + type, event, RfidConstants.DISPOSITION, "active", String.class);
-                JsonPaths.tell("datatype rfid:" + type + " has ", Json.readObject(json), facts);
+                JsonPathFacts.collect("datatype rfid:" + type + " has ", Json.readObject(json), facts);
             }
         }
     }

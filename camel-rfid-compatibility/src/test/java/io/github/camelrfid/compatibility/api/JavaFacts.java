@@ -26,12 +26,12 @@ import org.apache.camel.spi.EndpointUriFactory;
 import org.apache.camel.spi.PropertyConfigurer;
 import org.jspecify.annotations.Nullable;
 
-/** The public types of one library, nested ones too, and their members. */
+/** Collects API facts about the public types of one library, including nested types, and their members. */
 record JavaFacts(List<Class<?>> types) {
     private static final String BASE = "io.github.camelrfid.";
     private static final Pattern OWN_TYPE = Pattern.compile(Pattern.quote(BASE) + "[\\w.$]*\\w");
 
-    /** The library is a jar or a folder of classes. */
+    /** Loads the public types from the jar or class directory that contains {@code member}. */
     static JavaFacts of(Class<?> member) throws Exception {
         Path place = Path.of(
                 member.getProtectionDomain().getCodeSource().getLocation().toURI());
@@ -55,7 +55,7 @@ record JavaFacts(List<Class<?>> types) {
                 && (type.getEnclosingClass() == null || isPublic(type.getEnclosingClass()));
     }
 
-    /** Camel's generator puts public classes beside the endpoint. They are for Camel alone. */
+    /** Excludes the public classes that Camel's generator creates, because only Camel uses them. */
     List<Class<?>> handWritten() {
         return types.stream()
                 .filter(type -> !PropertyConfigurer.class.isAssignableFrom(type)
@@ -77,14 +77,15 @@ record JavaFacts(List<Class<?>> types) {
         return names;
     }
 
-    void tell(Consumer<String> facts) throws IllegalAccessException {
+    void collect(Consumer<String> facts) throws IllegalAccessException {
         for (Class<?> type : handWritten()) {
             String subject = "java " + type.getCanonicalName().substring(BASE.length()) + " ";
             Consumer<String> about = fact -> facts.accept(subject + withoutPackages(fact));
             about.accept("is " + (type.isEnum() ? "an enum" : type.isInterface() ? "an interface" : "a class"));
             supertypes(type).forEach(supertype -> about.accept("is a kind of " + supertype.getTypeName()));
-            if (isOpen(type)) {
-                // A new abstract method would break each subclass, so it must change a line.
+            if (isExtensible(type)) {
+                // All abstract methods form one fact. A new abstract method would break existing subclasses, so it must
+                // invalidate a listed line.
                 about.accept("can be extended, with the abstract methods "
                         + members(type)
                                 .filter(member -> Modifier.isAbstract(member.getModifiers()))
@@ -92,7 +93,7 @@ record JavaFacts(List<Class<?>> types) {
                                 .sorted()
                                 .toList());
             }
-            for (Member member : members(type).filter(each -> !isGiven(each)).toList()) {
+            for (Member member : members(type).filter(each -> !isImplicit(each)).toList()) {
                 about.accept((Modifier.isProtected(member.getModifiers()) ? "protected " : "")
                         + (Modifier.isStatic(member.getModifiers()) ? "static " : "")
                         + (member instanceof Field field ? describe(field) : signature((Executable) member)));
@@ -105,7 +106,7 @@ record JavaFacts(List<Class<?>> types) {
                 .filter(supertype -> supertype != Object.class && supertype != Record.class && !type.isEnum());
     }
 
-    private static boolean isOpen(Class<?> type) {
+    private static boolean isExtensible(Class<?> type) {
         return !Modifier.isFinal(type.getModifiers())
                 && !type.isSealed()
                 && (type.isInterface() || type.getConstructors().length > 0);
@@ -116,11 +117,14 @@ record JavaFacts(List<Class<?>> types) {
                 .flatMap(Stream::of)
                 .filter(member -> !member.isSynthetic())
                 .filter(member -> Modifier.isPublic(member.getModifiers())
-                        || (Modifier.isProtected(member.getModifiers()) && isOpen(type)));
+                        || (Modifier.isProtected(member.getModifiers()) && isExtensible(type)));
     }
 
-    /** What the language gives to each enum, or a superclass of another library has just so. */
-    private static boolean isGiven(Member member) {
+    /**
+     * Whether the member is an enum's {@code values} or {@code valueOf}, or overrides a method of a superclass from
+     * another library with the same signature.
+     */
+    private static boolean isImplicit(Member member) {
         if (!(member instanceof Method method)) {
             return false;
         }
@@ -129,9 +133,9 @@ record JavaFacts(List<Class<?>> types) {
                 || Stream.<Class<?>>iterate(owner, Objects::nonNull, Class::getSuperclass)
                         .filter(ancestor -> !ancestor.getName().startsWith(BASE))
                         .flatMap(ancestor -> Stream.of(ancestor.getDeclaredMethods()))
-                        .anyMatch(given -> given.getName().equals(method.getName())
-                                && Arrays.equals(given.getParameterTypes(), method.getParameterTypes())
-                                && Arrays.equals(given.getExceptionTypes(), method.getExceptionTypes()));
+                        .anyMatch(inherited -> inherited.getName().equals(method.getName())
+                                && Arrays.equals(inherited.getParameterTypes(), method.getParameterTypes())
+                                && Arrays.equals(inherited.getExceptionTypes(), method.getExceptionTypes()));
     }
 
     private static String describe(Field field) throws IllegalAccessException {
@@ -151,7 +155,7 @@ record JavaFacts(List<Class<?>> types) {
                         .collect(Collectors.joining());
     }
 
-    /** A question mark stands for null. */
+    /** Returns the type's name, followed by a question mark if the type is nullable. */
     private static String name(AnnotatedType type) {
         return type.getType().getTypeName() + (type.isAnnotationPresent(Nullable.class) ? "?" : "");
     }

@@ -32,11 +32,14 @@ import org.apache.camel.health.HealthCheckHelper;
 import org.apache.camel.health.HealthCheckRegistry;
 import org.apache.camel.impl.DefaultCamelContext;
 
-/** The names in health checks, JMX, Micrometer and the console, from routes that have all of them. */
+/**
+ * Collects the names that health checks, JMX, Micrometer and the developer console expose, from routes that use them
+ * all.
+ */
 final class MonitoringFacts {
     private MonitoringFacts() {}
 
-    static void tell(Consumer<String> facts, Path spool) throws Exception {
+    static void collect(Consumer<String> facts, Path spool) throws Exception {
         SimpleMeterRegistry meters = new SimpleMeterRegistry();
         SohReader off = new SohReader();
         int port = freePort();
@@ -57,7 +60,7 @@ final class MonitoringFacts {
                         .routeId("LISTENING_ROUTE")
                         .stop();
             });
-            // Some details are there only for a reader that is lost.
+            // Some health details appear only after a reader has connected and then disconnected.
             try (Dialer dialer = new MmReader().dial(port)) {
                 awaitDetail(camel, "rfid.readers.READER.state", "up");
             }
@@ -67,7 +70,7 @@ final class MonitoringFacts {
             checks(camel).forEach(check -> details(check, facts));
             beans(camel, facts);
             meters.getMeters().forEach(meter -> meter(meter.getId(), facts));
-            JsonPaths.tell(
+            JsonPathFacts.collect(
                     "console rfid has ",
                     DevConsoleRegistry.get(camel).resolveById("rfid").call(DevConsole.MediaType.JSON),
                     facts);

@@ -26,20 +26,23 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Installs a copy of the checkout, and uses the result from projects outside it. The logs are in target. */
+/**
+ * Installs a copy of the checkout, and uses the installed artifacts from external projects. Logs are written to
+ * {@code target}.
+ */
 @EnabledOnOs({OS.LINUX, OS.MAC})
-class InstalledIT {
+class InstalledArtifactsIT {
     private static final Path CHECKOUT = Path.of("..").toAbsolutePath().normalize();
     private static final String PACKAGE = "io/github/camelrfid/compatibility/";
 
-    private static Maven maven;
+    private static MavenRunner maven;
 
     @TempDir
     Path project;
 
     @BeforeAll
     static void install(@TempDir Path copy) throws Exception {
-        maven = new Maven();
+        maven = new MavenRunner();
         copy(CHECKOUT, copy);
         maven.run(
                 copy,
@@ -67,15 +70,14 @@ class InstalledIT {
         "camel-rfid-simulator, camel-rfid-simulator, -javadoc.jar",
         "catalog, camel-rfid-catalog, .jar"
     })
-    void aSecondBuildInAnotherPlaceGivesTheSameBytes(String folder, String artifactId, String ending)
-            throws IOException {
-        Path second = maven.installed(artifactId, ending);
+    void aSecondBuildInAnotherDirectoryIsIdentical(String folder, String artifactId, String suffix) throws IOException {
+        Path second = maven.installed(artifactId, suffix);
 
         assertSameBytes(CHECKOUT.resolve(folder).resolve("target").resolve(second.getFileName()), second);
     }
 
     @Test
-    void theCommandLinesJarIsReproducibleAndRunsAloneWithTheKamelets() throws Exception {
+    void theCliJarIsReproducibleAndSelfContained() throws Exception {
         Files.copy(maven.installed("camel-rfid-cli", ".jar"), project.resolve("rfid.jar"));
         Files.writeString(project.resolve("routes.yaml"), """
                 - from:
@@ -92,7 +94,7 @@ class InstalledIT {
     }
 
     @Test
-    void theSourcesAreWholeAndTheJavadocIsOfTheApiAlone() throws IOException {
+    void theSourcesJarIsCompleteAndTheJavadocCoversOnlyTheApi() throws IOException {
         assertThat(checksums(maven.installed("camel-rfid-component", "-sources.jar")))
                 .containsKeys(
                         "io/github/camelrfid/event/TagEvent.java",
@@ -117,16 +119,16 @@ class InstalledIT {
         }
     }
 
-    /** No camel-kamelet of 4.22.3 was available to our build. */
+    /** The Kamelet tests are skipped on 4.22.3, because camel-kamelet was not available in that version. */
     @ParameterizedTest
     @CsvSource({"4.14.0, -Pkamelets", "4.18.0, -Pkamelets", "4.22.3, -DexcludedGroups=kamelets"})
     void theJarWorksOnCamel(String version, String kamelets) throws Exception {
-        create("full", "test", "OnThisCamel");
+        createProject("full", "test", "CamelVersionChecks");
 
         assertThat(maven.run(
                         project,
                         "test",
-                        "-Dtest=OnThisCamel",
+                        "-Dtest=CamelVersionChecks",
                         "-Dcamel.version=" + version,
                         kamelets,
                         "-DargLine=-XX:TieredStopAtLevel=1"))
@@ -135,8 +137,8 @@ class InstalledIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"4.14.0", "4.22.3"})
-    void aProjectThatNamesOnlyCamelAndTheComponentKeepsItsCamelAndRuns(String version) throws Exception {
-        create("lean", "main", "LeanApplication");
+    void aMinimalProjectKeepsItsCamelVersionAndRuns(String version) throws Exception {
+        createProject("lean", "main", "LeanApplication");
         maven.run(
                 project,
                 "compile",
@@ -197,13 +199,13 @@ class InstalledIT {
 
     private String java(String... arguments) throws IOException, InterruptedException {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        return Maven.execute(
+        return MavenRunner.execute(
                 project,
                 Stream.concat(Stream.of(java, "-XX:TieredStopAtLevel=1"), Stream.of(arguments))
                         .toList());
     }
 
-    private void create(String pom, String kind, String type) throws IOException {
+    private void createProject(String pom, String kind, String type) throws IOException {
         Files.copy(Path.of("src/test/projects", pom + ".xml"), project.resolve("pom.xml"));
         Path sources = Files.createDirectories(project.resolve("src/" + kind + "/java/" + PACKAGE));
         Files.copy(Path.of("src/test/java", PACKAGE, type + ".java"), sources.resolve(type + ".java"));

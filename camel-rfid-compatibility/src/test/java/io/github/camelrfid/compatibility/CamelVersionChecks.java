@@ -40,15 +40,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs in the project full, once on each version of Camel: all that rests on how Camel behaves. */
-class OnThisCamel {
+/**
+ * Tests everything that depends on Camel's behaviour. {@code InstalledArtifactsIT} copies this class into the test
+ * project {@code full.xml} and runs it once for each supported Camel version.
+ */
+class CamelVersionChecks {
     private static final String ID = "3034257BF7194E4000001A85";
-    private static final Duration PATIENCE = Duration.ofMinutes(1);
+    private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
     private final Gen2Tag tag = Gen2Tag.of(ID);
     private final MmReader reader = new MmReader();
     private final TcpServer server = reader.add(tag).serveTcp();
-    private final String once = server.uri() + "?repeatAfter=1h";
+    private final String readOnceUri = server.uri() + "?repeatAfter=1h";
     private final BlockingQueue<Message> inbox = new LinkedBlockingQueue<>();
     private final Main main = new Main();
     private CamelContext camel;
@@ -71,13 +74,13 @@ class OnThisCamel {
     }
 
     @Test
-    void theCamelIsTheOneThatTheProjectNames() {
+    void runsOnTheRequestedCamelVersion() {
         assertThat(camel.getVersion()).isEqualTo(System.getProperty("camel.version"));
     }
 
     @Test
     void aPolledReadArrivesWithTheComponentsOptions() throws Exception {
-        route(routes -> routes.from(once).to("direct:inbox"));
+        route(routes -> routes.from(readOnceUri).to("direct:inbox"));
 
         assertThat(next().getBody(TagEvent.class).toMap())
                 .containsEntry("reader", "dock")
@@ -87,15 +90,15 @@ class OnThisCamel {
     @Test
     void aPushedReadArrivesThroughTheSpool(@TempDir Path spool) throws Exception {
         reader.readContinuously(true);
-        route(routes ->
-                routes.from(once + "&source=push&spoolDirectory=" + spool).to("direct:inbox"));
+        route(routes -> routes.from(readOnceUri + "&source=push&spoolDirectory=" + spool)
+                .to("direct:inbox"));
 
         assertHeaders(next());
     }
 
     @Test
     void aProducerWritesTheTagOfAnEvent() throws Exception {
-        route(routes -> routes.from(once)
+        route(routes -> routes.from(readOnceUri)
                 .to(server.uri() + "?operation=write&arg.bank=user&arg.offset=0&arg.data=CAFE")
                 .setBody(routes.constant(Map.of("tagId", ID, "bank", "user", "offset", 0, "count", 1)))
                 .to(server.uri() + "?operation=read")
@@ -106,7 +109,7 @@ class OnThisCamel {
     }
 
     @Test
-    void aPasswordIsMaskedInTheEndpointsText() {
+    void aPasswordIsMaskedInEndpointToString() {
         assertThat(camel.getEndpoint(
                                 server.uri() + "?operation=kill&killPassword=A1B2C3D4&mifareKeySecret=A1B2C3D4E5F6")
                         .toString())
@@ -134,26 +137,26 @@ class OnThisCamel {
                 Named.of("toD by a header", route -> route.toD("direct:${header.rfidReader.replace('dock','inbox')}")));
     }
 
-    /** The component makes an event's headers only when they are first asked for. */
+    /** The component creates an event's headers lazily, so each kind of step must be shown to preserve them. */
     @ParameterizedTest
     @MethodSource("steps")
-    void theHeadersOutlast(Consumer<RouteDefinition> step) throws Exception {
-        route(routes -> step.accept(routes.from(once)));
+    void theHeadersSurviveTheStep(Consumer<RouteDefinition> step) throws Exception {
+        route(routes -> step.accept(routes.from(readOnceUri)));
 
         assertHeaders(next());
     }
 
     @Test
     void aRemovedHeaderStaysRemovedInACopy() throws Exception {
-        route(routes -> routes.from(once).removeHeaders("*").wireTap("direct:inbox"));
+        route(routes -> routes.from(readOnceUri).removeHeaders("*").wireTap("direct:inbox"));
 
         assertThat(next().getHeaders()).doesNotContainKeys(RfidConstants.TAG_ID, "rfidReader");
     }
 
     @ParameterizedTest
     @ValueSource(classes = {String.class, byte[].class, InputStream.class, Map.class})
-    void anEventConvertsThereAndBack(Class<?> form) throws Exception {
-        route(routes -> routes.from(once)
+    void anEventConvertsToAnotherTypeAndBack(Class<?> form) throws Exception {
+        route(routes -> routes.from(readOnceUri)
                 .convertBodyTo(form)
                 .convertBodyTo(TagEvent.class)
                 .to("direct:inbox"));
@@ -166,8 +169,8 @@ class OnThisCamel {
     }
 
     @Test
-    void anExpressionReachesIntoTheEvent() throws Exception {
-        route(routes -> routes.from(once)
+    void aSimpleExpressionReadsTheEventsProperties() throws Exception {
+        route(routes -> routes.from(readOnceUri)
                 .setBody()
                 .simple("${body.reader} ${body.tagId} ${body.epc.scheme}")
                 .to("direct:inbox"));
@@ -177,7 +180,7 @@ class OnThisCamel {
 
     @Test
     void pollEnrichTakesAFreshInventory() throws Exception {
-        route(routes -> routes.from("direct:till").pollEnrich(server.uri() + "?emit=rounds", PATIENCE.toMillis()));
+        route(routes -> routes.from("direct:till").pollEnrich(server.uri() + "?emit=rounds", TIMEOUT.toMillis()));
         ProducerTemplate till = camel.createProducerTemplate();
 
         assertThat(till.requestBody("direct:till", "", TagRound.class).tags()).hasSize(1);
@@ -189,14 +192,15 @@ class OnThisCamel {
     @CsvSource({"rfid:epcis, EPCISDocument", "rfid:cloudevents, io.github.camelrfid.read"})
     void aDataTypeTransforms(String type, String text) throws Exception {
         String step = camel.getVersion().startsWith("4.14.") ? "transform" : "transformDataType";
-        yaml("- from: {uri: '%s', steps: [{%s: {toType: '%s'}}, {to: 'direct:inbox'}]}".formatted(once, step, type));
+        yaml("- from: {uri: '%s', steps: [{%s: {toType: '%s'}}, {to: 'direct:inbox'}]}"
+                .formatted(readOnceUri, step, type));
 
         assertThat(next().getBody(String.class)).contains(text, "urn:epc:id:sgtin:0614141.812345.6789");
     }
 
     @Test
     void readinessFollowsTheReader() throws Exception {
-        route(routes -> routes.from(once).routeId("door").to("direct:inbox"));
+        route(routes -> routes.from(readOnceUri).routeId("door").to("direct:inbox"));
 
         awaitReadiness(HealthCheck.State.UP);
         reader.powerOff();
@@ -245,11 +249,11 @@ class OnThisCamel {
                 """);
 
         assertThat(next().getHeader("rfidType")).isEqualTo("read");
-        await().atMost(PATIENCE).until(() -> tag.memory(Gen2Tag.Bank.USER).startsWith("CAFE"));
+        await().atMost(TIMEOUT).until(() -> tag.memory(Gen2Tag.Bank.USER).startsWith("CAFE"));
     }
 
     private void awaitReadiness(HealthCheck.State state) {
-        await().atMost(PATIENCE)
+        await().atMost(TIMEOUT)
                 .untilAsserted(() -> assertThat(HealthCheckHelper.invokeReadiness(camel, "full"))
                         .filteredOn(result -> result.getCheck().getId().equals("consumer:door"))
                         .singleElement()
@@ -272,7 +276,7 @@ class OnThisCamel {
     }
 
     private Message next() throws InterruptedException {
-        Message message = inbox.poll(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        Message message = inbox.poll(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         assertThat(message).as("a message").isNotNull();
         return message;
     }

@@ -9,8 +9,8 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** A file with one fact a line, which can only grow. A line that begins with # is a comment. */
-record Listing(Path file) {
+/** A file with one API fact per line. Facts can be added but never removed. Lines that begin with # are comments. */
+record ApiListing(Path file) {
     private static final String HEAD = """
             # The API of camel-rfid, one fact a line. What is promised: architecture.md#the-api
             # ApiTest fails when a fact goes away or is not listed. To add the new ones:
@@ -24,8 +24,8 @@ record Listing(Path file) {
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
-    /** Those that are listed and no longer true. */
-    List<String> gone(Set<String> current) throws IOException {
+    /** Returns the listed facts that no longer hold. */
+    List<String> missing(Set<String> current) throws IOException {
         return facts().stream().filter(fact -> !current.contains(fact)).toList();
     }
 

@@ -4,22 +4,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** The names in a value of maps and lists, as in {@code antennas[].vswr}. */
-final class JsonPaths {
-    private JsonPaths() {}
+/** Collects the path of every field in a structure of maps and lists, such as {@code antennas[].vswr}. */
+final class JsonPathFacts {
+    private JsonPathFacts() {}
 
-    /** An event is not looked into, as its fields are listed once. */
-    static void tell(String prefix, Object value, Consumer<String> facts) {
+    /** Does not descend into events, because {@link CatalogFacts} lists their fields from the event schema. */
+    static void collect(String prefix, Object value, Consumer<String> facts) {
         if (value instanceof Map<?, ?> event && event.containsKey("eventId")) {
             facts.accept(prefix + " is an event");
         } else if (value instanceof Map<?, ?> object) {
             object.forEach((name, member) -> {
                 String path = prefix + (prefix.endsWith(" ") ? "" : ".") + name;
                 facts.accept(path);
-                tell(path, member, facts);
+                collect(path, member, facts);
             });
         } else if (value instanceof List<?> list) {
-            list.forEach(item -> tell(prefix + "[]", item, facts));
+            list.forEach(item -> collect(prefix + "[]", item, facts));
         }
     }
 }

@@ -6,18 +6,18 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Locale;
 import java.util.Map;
 
-/** What an IDE needs to complete camel.component.rfid.* in Spring Boot. */
-final class SpringMetadata {
+/** Generates the Spring Boot configuration metadata that lets an IDE complete {@code camel.component.rfid.*}. */
+final class SpringMetadataGenerator {
     private static final Map<String, String> BOXED = Map.of(
             "boolean", "java.lang.Boolean",
             "int", "java.lang.Integer",
             "long", "java.lang.Long",
             "double", "java.lang.Double");
 
-    private SpringMetadata() {}
+    private SpringMetadataGenerator() {}
 
     static JsonNode of(JsonNode entry) {
-        ObjectNode metadata = Checkout.JSON.createObjectNode();
+        ObjectNode metadata = ProjectFiles.JSON.createObjectNode();
         ArrayNode properties = metadata.putArray("properties");
         ArrayNode hints = metadata.putArray("hints");
         entry.get("componentProperties").forEachEntry((option, about) -> {

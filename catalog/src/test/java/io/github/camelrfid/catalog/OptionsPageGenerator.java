@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 
-/** Writes docs/options.md from the catalog entry. */
-final class OptionsPage {
+/** Generates {@code docs/options.md} from the catalog entry. */
+final class OptionsPageGenerator {
     private static final String INTRODUCTION = """
             # Options
 
@@ -20,11 +20,11 @@ final class OptionsPage {
             [except at DEBUG and TRACE](security.md#secrets).
             """;
 
-    /** The groups that come first, with their headings. Any other follows under its own name. */
+    /** The option groups in page order, with their headings. Any other group follows, with its name as the heading. */
     private static final List<Map.Entry<String, String>> GROUPS = List.of(
             Map.entry("common", "The link"),
             Map.entry("serial", "Serial ports"),
-            Map.entry("listen", "Readers that dial in"),
+            Map.entry("listen", "Readers that connect to the host"),
             Map.entry("consumer", "Consumers"),
             Map.entry("filter", "Filters"),
             Map.entry("presence", "Presence"),
@@ -37,16 +37,16 @@ final class OptionsPage {
             Map.entry("producer (advanced)", "Advanced, for producers"));
 
     private final StringBuilder page = new StringBuilder(INTRODUCTION);
-    private final JsonNode ofEndpoint;
-    private final JsonNode ofComponent;
+    private final JsonNode endpointOptions;
+    private final JsonNode componentOptions;
 
-    private OptionsPage(JsonNode entry) {
-        ofEndpoint = entry.get("properties");
-        ofComponent = entry.get("componentProperties");
+    private OptionsPageGenerator(JsonNode entry) {
+        endpointOptions = entry.get("properties");
+        componentOptions = entry.get("componentProperties");
     }
 
     static String of(JsonNode entry) {
-        OptionsPage options = new OptionsPage(entry);
+        OptionsPageGenerator options = new OptionsPageGenerator(entry);
         options.addOptions();
         options.addHeaders(entry.get("headers"));
         return options.page.toString();
@@ -55,15 +55,15 @@ final class OptionsPage {
     private void addOptions() {
         Map<String, String> headings = new LinkedHashMap<>();
         GROUPS.forEach(group -> headings.put(group.getKey(), group.getValue()));
-        ofEndpoint.findValuesAsText("group").forEach(group -> headings.putIfAbsent(group, group));
+        endpointOptions.findValuesAsText("group").forEach(group -> headings.putIfAbsent(group, group));
 
-        table("The path", ofEndpoint, (name, option) -> isPath(option));
+        table("The path", endpointOptions, (name, option) -> isPath(option));
         headings.forEach((group, heading) -> table(
                 heading,
-                ofEndpoint,
+                endpointOptions,
                 (name, option) ->
                         !isPath(option) && option.get("group").asText().equals(group)));
-        table("Only on the component", ofComponent, (name, option) -> !ofEndpoint.has(name));
+        table("Only on the component", componentOptions, (name, option) -> !endpointOptions.has(name));
     }
 
     private static boolean isPath(JsonNode option) {
@@ -76,7 +76,8 @@ final class OptionsPage {
                 .map(option -> optionRow(option.getKey(), option.getValue()))
                 .collect(Collectors.joining());
         if (!rows.isEmpty()) {
-            page.append("\n## " + heading + "\n\n| Option | Takes | Default | Meaning |\n| --- | --- | --- | --- |\n");
+            page.append(
+                    "\n## " + heading + "\n\n| Option | Type | Default | Description |\n| --- | --- | --- | --- |\n");
             page.append(rows);
         }
     }
@@ -85,13 +86,13 @@ final class OptionsPage {
         return row(
                 "`" + (option.has("prefix") ? option.get("prefix").asText() + "*" : name) + "`"
                         + (option.get("secret").asBoolean() ? " *secret*" : "")
-                        + (isPath(option) || ofComponent.has(name) ? "" : " *URI only*"),
-                takes(option),
+                        + (isPath(option) || componentOptions.has(name) ? "" : " *URI only*"),
+                valueType(option),
                 option.has("defaultValue") ? "`" + option.get("defaultValue").asText() + "`" : "",
                 text(option));
     }
 
-    private static String takes(JsonNode option) {
+    private static String valueType(JsonNode option) {
         if (option.has("enum")) {
             return option.get("enum")
                     .valueStream()
@@ -106,7 +107,7 @@ final class OptionsPage {
     }
 
     private void addHeaders(JsonNode headers) {
-        page.append("\n## Headers\n\n| Header | `RfidConstants` | Type | Meaning |\n| --- | --- | --- | --- |\n");
+        page.append("\n## Headers\n\n| Header | `RfidConstants` | Type | Description |\n| --- | --- | --- | --- |\n");
         headers.forEachEntry((name, header) -> page.append(row(
                 "`" + name + "`",
                 "`" + header.get("constantName").asText().replaceFirst(".*#", "") + "`",

@@ -12,43 +12,46 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Runs Maven as on a machine that has never had our artifacts, with a local repository under target. */
-final class Maven implements AutoCloseable {
+/** Runs Maven with a temporary local repository that initially contains none of this project's artifacts. */
+final class MavenRunner implements AutoCloseable {
     static final String VERSION = System.getProperty("camel-rfid.version");
-    private static final Path OURS = Path.of("io", "github", "camelrfid");
+    private static final Path OWN_GROUP_PATH = Path.of("io", "github", "camelrfid");
 
     private final Path repository;
 
-    Maven() throws IOException {
+    MavenRunner() throws IOException {
         repository = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "repository");
-        linkAllButOurs(Path.of(System.getProperty("maven.repository")));
+        linkThirdPartyArtifacts(Path.of(System.getProperty("maven.repository")));
     }
 
-    /** Others' artifacts are not downloaded again: their folders are links into the usual local repository. */
-    private void linkAllButOurs(Path usual) throws IOException {
+    /**
+     * Links all third-party directories of the user's local repository, so that their artifacts are not downloaded
+     * again.
+     */
+    private void linkThirdPartyArtifacts(Path userRepository) throws IOException {
         Path folder = Path.of("");
-        for (Path step : OURS) {
+        for (Path step : OWN_GROUP_PATH) {
             Files.createDirectories(repository.resolve(folder));
-            for (String name :
-                    Objects.requireNonNullElse(usual.resolve(folder).toFile().list(), new String[0])) {
+            for (String name : Objects.requireNonNullElse(
+                    userRepository.resolve(folder).toFile().list(), new String[0])) {
                 Path child = folder.resolve(name);
-                if (!name.equals(step.toString()) && Files.isDirectory(usual.resolve(child))) {
-                    Files.createSymbolicLink(repository.resolve(child), usual.resolve(child));
+                if (!name.equals(step.toString()) && Files.isDirectory(userRepository.resolve(child))) {
+                    Files.createSymbolicLink(repository.resolve(child), userRepository.resolve(child));
                 }
             }
             folder = folder.resolve(step);
         }
     }
 
-    Path installed(String artifactId, String ending) {
+    Path installed(String artifactId, String suffix) {
         return repository
-                .resolve(OURS)
+                .resolve(OWN_GROUP_PATH)
                 .resolve(artifactId)
                 .resolve(VERSION)
-                .resolve(artifactId + "-" + VERSION + ending);
+                .resolve(artifactId + "-" + VERSION + suffix);
     }
 
-    /** What the build printed. It must succeed. */
+    /** Runs a build, asserts that it succeeds, and returns its output. */
     String run(Path project, String... arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("maven.home"), "bin", "mvn").toString(),
@@ -63,7 +66,10 @@ final class Maven implements AutoCloseable {
         return execute(project, command);
     }
 
-    /** What the command printed. It must succeed, and has time for a first download of its dependencies. */
+    /**
+     * Runs a command, asserts that it succeeds, and returns its output. The timeout allows for downloading
+     * dependencies.
+     */
     static String execute(Path folder, List<String> command) throws IOException, InterruptedException {
         Path log = Files.createTempFile(Path.of("target"), "run", ".log");
         ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
@@ -84,7 +90,7 @@ final class Maven implements AutoCloseable {
         }
     }
 
-    /** The links go, so that no tool that cleans target can follow them. */
+    /** Deletes the symbolic links, so that cleaning {@code target} cannot follow them into the user's repository. */
     @Override
     public void close() throws IOException {
         try (Stream<Path> files = Files.walk(repository)) {

@@ -20,15 +20,15 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The files of the checkout and of the component's jar. */
-final class Checkout {
+/** Reads the files of the source checkout and of the component's jar. */
+final class ProjectFiles {
     static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
     static final ObjectMapper JSON = new ObjectMapper();
 
-    private Checkout() {}
+    private ProjectFiles() {}
 
-    /** The catalog entry as Camel's generator has written it into the component. */
-    static String entryText() {
+    /** Returns the catalog entry that Camel's generator wrote into the component. */
+    static String catalogEntryText() {
         try (InputStream entry =
                 RfidComponent.class.getResourceAsStream("/META-INF/io/github/camelrfid/component/rfid.json")) {
             return new String(entry.readAllBytes(), UTF_8);
@@ -37,15 +37,18 @@ final class Checkout {
         }
     }
 
-    static JsonNode entry() {
+    static JsonNode catalogEntry() {
         try {
-            return JSON.readTree(entryText());
+            return JSON.readTree(catalogEntryText());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    /** The component's jar or folder of classes: each file's name, and its bytes as characters. */
+    /**
+     * Returns the name and content of each file in the component's jar or class directory. Each byte becomes one
+     * character.
+     */
     static Map<String, String> componentFiles() throws IOException, URISyntaxException {
         Path place = Path.of(RfidComponent.class
                 .getProtectionDomain()
@@ -65,7 +68,7 @@ final class Checkout {
         return contents;
     }
 
-    /** Without what builds and tools have left. */
+    /** Returns all files of the checkout, except those in build output and hidden directories. */
     static List<Path> files() throws IOException {
         List<Path> files = new ArrayList<>();
         collect(ROOT, files);

@@ -7,23 +7,25 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** The component's classes that are reached by reflection, in the form that GraalVM's native-image reads. */
-final class ReflectionHints {
+/**
+ * Generates {@code reflect-config.json}, which tells GraalVM's native-image which classes are accessed by reflection.
+ */
+final class ReflectionHintsGenerator {
     private static final String BASE = "io.github.camelrfid.";
     private static final Pattern SERVICE = Pattern.compile("^(?:class=)?(" + BASE + "[\\w.$]+)$", Pattern.MULTILINE);
 
-    private ReflectionHints() {}
+    private ReflectionHintsGenerator() {}
 
     static String text() throws Exception {
         Map<String, String> hints = new TreeMap<>();
-        for (Map.Entry<String, String> file : Checkout.componentFiles().entrySet()) {
+        for (Map.Entry<String, String> file : ProjectFiles.componentFiles().entrySet()) {
             String name = file.getKey();
             String type = name.replaceFirst("\\.class$", "").replace('/', '.');
             if (name.startsWith("META-INF/services/")) {
                 SERVICE.matcher(file.getValue())
                         .results()
                         .forEach(service -> hints.putIfAbsent(service.group(1), "\"allPublicConstructors\": true"));
-            } else if (name.endsWith(".class") && isLookedInto(type, file.getValue())) {
+            } else if (name.endsWith(".class") && needsReflection(type, file.getValue())) {
                 hints.put(
                         type,
                         "\"allDeclaredConstructors\": true, \"allDeclaredMethods\": true, \"allDeclaredFields\": true");
@@ -34,8 +36,11 @@ final class ReflectionHints {
                 .collect(Collectors.joining(",\n", "[\n", "\n]\n"));
     }
 
-    /** Jackson reads annotations, JMX calls methods, and a route's expressions call those of any type of the API. */
-    private static boolean isLookedInto(String type, String bytecode) throws ClassNotFoundException {
+    /**
+     * Reflection is used by Jackson on annotated classes, by JMX on managed classes, and by route expressions on any
+     * public API type.
+     */
+    private static boolean needsReflection(String type, String bytecode) throws ClassNotFoundException {
         if (bytecode.contains("Lcom/fasterxml/jackson/annotation/")
                 || bytecode.contains("Lorg/apache/camel/api/management/Managed")) {
             return true;

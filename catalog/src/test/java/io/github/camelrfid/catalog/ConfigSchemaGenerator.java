@@ -9,8 +9,11 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Writes the JSON Schema of a family's configuration document, from the words in which setConfig tells what it allows. */
-final class ConfigSchema {
+/**
+ * Generates the JSON Schema of a protocol's configuration document, by parsing the texts that describe the allowed
+ * values of the {@code setConfig} arguments.
+ */
+final class ConfigSchemaGenerator {
     private static final Pattern NUMBER =
             Pattern.compile("a (whole )?number from (-?\\d+) to (-?\\d+).*?(?: in steps of ([\\d.]+))?");
     private static final Pattern LIST = Pattern.compile("a list of (\\d+) to (\\d+) entries, each (.*)");
@@ -18,21 +21,21 @@ final class ConfigSchema {
     private static final Pattern HEX = Pattern.compile("hex, (?:(\\d+) digits)?.*");
     private static final Pattern MEMBER = Pattern.compile("(\\w+) \\(((?:[^()]|\\([^()]*\\))*)\\)");
 
-    private ConfigSchema() {}
+    private ConfigSchemaGenerator() {}
 
     static ObjectNode of(RfidProtocol protocol) {
-        ObjectNode schema = Checkout.JSON
+        ObjectNode schema = ProjectFiles.JSON
                 .createObjectNode()
                 .put("$schema", "https://json-schema.org/draft/2020-12/schema")
-                .put("title", "The configuration of a reader of the family " + protocol)
+                .put("title", "Reader configuration for the protocol " + protocol)
                 .put(
                         "description",
-                        "What getConfig gives. The operation setConfig and the option config take any part of it.");
-        closed(schema);
+                        "The result of getConfig. The operation setConfig and the option config accept any subset of it.");
+        declareObject(schema);
         for (OperationInfo.Argument setting : setConfig(protocol).arguments()) {
             ObjectNode node = schema;
             for (String name : setting.name().split("\\.", -1)) {
-                node = closed(node).withObjectProperty(name);
+                node = declareObject(node).withObjectProperty(name);
             }
             node.put("description", setting.description() + " It must be " + setting.allowed() + ".");
             constrain(node, setting.allowed().replaceFirst("; default .*", ""));
@@ -47,8 +50,8 @@ final class ConfigSchema {
                 .orElseThrow();
     }
 
-    /** Makes the node an object that takes no other names, and gives its properties. */
-    private static ObjectNode closed(ObjectNode node) {
+    /** Declares the node as an object without additional properties, and returns its {@code properties} node. */
+    private static ObjectNode declareObject(ObjectNode node) {
         return node.put("type", "object").put("additionalProperties", false).withObjectProperty("properties");
     }
 
@@ -60,7 +63,8 @@ final class ConfigSchema {
         if (number.matches()) {
             node.put("type", number.group(1) == null ? "number" : "integer");
             node.put("minimum", Long.parseLong(number.group(2))).put("maximum", Long.parseLong(number.group(3)));
-            // Validators that reckon in binary fractions find that 0.3 is no multiple of 0.1.
+            // Only steps that are exact in binary are declared: validators that use floating point reject 0.3 as a
+            // multiple of 0.1.
             if (number.group(4) != null && number.group(4).matches("\\d+|0\\.(5|25|125)")) {
                 node.put("multipleOf", new BigDecimal(number.group(4)));
             }
@@ -76,7 +80,7 @@ final class ConfigSchema {
         } else if (allowed.startsWith("one of ")) {
             choices(node.putArray("enum"), allowed.substring("one of ".length()));
         } else if (allowed.startsWith("an object with ")) {
-            ObjectNode members = closed(node);
+            ObjectNode members = declareObject(node);
             MEMBER.matcher(allowed)
                     .results()
                     .forEach(member -> constrain(members.putObject(member.group(1)), member.group(2)));
@@ -89,7 +93,7 @@ final class ConfigSchema {
         } else if (allowed.contains("MAC address")) {
             node.put("type", "string").put("pattern", "^([0-9A-Fa-f]{2}[ :-]?){6}$");
         } else {
-            throw new AssertionError("ConfigSchema has no rule for a setting that must be " + allowed);
+            throw new AssertionError("ConfigSchemaGenerator has no rule for a setting that must be " + allowed);
         }
     }
 

@@ -8,10 +8,10 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ListingTest {
+class ApiListingTest {
     @Test
-    void aFactThatHasGoneIsToldEvenAfterNewOnesAreAdded(@TempDir Path folder) throws IOException {
-        Listing listing = new Listing(folder.resolve("api.txt"));
+    void aRemovedFactIsStillReportedAfterNewFactsAreAdded(@TempDir Path folder) throws IOException {
+        ApiListing listing = new ApiListing(folder.resolve("api.txt"));
         listing.add(Set.of("option kept", "option old"));
         Set<String> renamed = Set.of("option kept", "option new");
 
@@ -20,6 +20,6 @@ class ListingTest {
         listing.add(renamed);
 
         assertThat(listing.unlisted(renamed)).isEmpty();
-        assertThat(listing.gone(renamed)).containsExactly("option old");
+        assertThat(listing.missing(renamed)).containsExactly("option old");
     }
 }
