@@ -26,8 +26,9 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "run",
         header = "Run Camel routes from YAML files.",
-        description = "Routes can use the components rfid, file, kafka, log, direct, seda, timer, bean and Kamelets."
-                + " If the directory of the first route file has an application.properties, it is loaded.",
+        description =
+                "Routes can use Kamelets and the components rfid, file, kafka, log, direct, seda, timer and bean."
+                        + " Properties are read from application.properties, if that file is in the directory of the first route file.",
         footer = {"  rfid run routes.yaml", "  rfid run routes.yaml --property reader=rfid:mm:tcp:192.168.1.20"})
 public final class RunCommand implements Subcommand {
     @Parameters(

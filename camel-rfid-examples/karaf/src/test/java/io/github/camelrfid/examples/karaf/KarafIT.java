@@ -152,7 +152,7 @@ class KarafIT {
         enter(command + "\necho done%(" + mark + "+1000)");
         await().until(() -> Files.readString(CONSOLE).contains("done" + (mark + 1000)));
         String printed = Files.readString(CONSOLE).substring(before);
-        assertThat(printed).doesNotContain("Error executing command", "CommandRequest not found");
+        assertThat(printed).doesNotContain("Error executing command", "Command not found");
         return printed;
     }
 
