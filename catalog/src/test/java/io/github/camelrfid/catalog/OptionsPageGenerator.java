@@ -14,10 +14,10 @@ final class OptionsPageGenerator {
 
             <!-- Generated from the component's source by: mvn test -pl catalog -am -Dregenerate -->
 
-            An endpoint is `rfid:protocol:transport[:address][?options]`: see [connecting a reader](connecting.md). An option can
+            An endpoint is `rfid:protocol:transport[:address][?options]`: see [connecting a reader](how-to/connecting.md). An option can
             also be set for all endpoints, as `camel.component.rfid.timeout=1s`, unless it is marked *URI only*. A duration is
             written `500ms`, `2s` or `1m30s`, and a bean `#name`. Camel masks the value of a *secret* option in its logs,
-            [except at DEBUG and TRACE](security.md#secrets).
+            [except at DEBUG and TRACE](how-to/security.md#secrets).
             """;
 
     /** The option groups in page order, with their headings. Any other group follows, with its name as the heading. */
