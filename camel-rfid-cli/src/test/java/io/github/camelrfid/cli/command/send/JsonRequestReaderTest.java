@@ -65,8 +65,8 @@ class JsonRequestReaderTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            {"n":1,}         | a comma is one too many
-            {"n":[1,]}       | a comma is one too many
+            {"n":1,}         | there is a trailing comma
+            {"n":[1,]}       | there is a trailing comma
             {"n":1 /* a */}  | no comments
             {'n':1}          | straight double quotes
             {“n”:1}          | straight double quotes
