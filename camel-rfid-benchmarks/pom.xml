@@ -11,7 +11,7 @@
 
   <artifactId>camel-rfid-benchmarks</artifactId>
   <name>camel-rfid benchmarks</name>
-  <description>The component's speed beside the routes that a user would write by hand</description>
+  <description>Benchmarks that compare the component with hand-written Camel and Netty code</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>

@@ -2,9 +2,9 @@ package io.github.camelrfid.benchmarks;
 
 import java.util.List;
 
-/** One setting, and the figures that it gives. */
+/** A scenario that produces one or more measurements. */
 interface Benchmark {
-    /** The keys by which it can be chosen. It may give further figures. */
+    /** Returns the keys that select this benchmark on the command line. The results may contain additional keys. */
     List<String> keys();
 
     List<Measurement> run(BenchmarkHarness harness) throws Exception;

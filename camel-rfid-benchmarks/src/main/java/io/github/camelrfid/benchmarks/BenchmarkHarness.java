@@ -12,9 +12,9 @@ import java.util.Deque;
 import java.util.List;
 import org.apache.camel.util.FileUtil;
 
-/** Lends one benchmark its gateways and readers, runs its trials, and closes all at the end. */
+/** Launches the gateway processes of one benchmark, runs its trials, and closes all its resources at the end. */
 final class BenchmarkHarness implements Closeable {
-    /** One trial of one side. */
+    /** One timed run of one contender. */
     @FunctionalInterface
     interface Trial<T> {
         T run() throws Exception;
@@ -34,6 +34,7 @@ final class BenchmarkHarness implements Closeable {
         this.profiling = profiling;
     }
 
+    /** Registers a resource to close at the end, in reverse order of registration, and returns it. */
     <T extends Closeable> T register(T resource) {
         resources.push(resource);
         return resource;
@@ -55,27 +56,33 @@ final class BenchmarkHarness implements Closeable {
         return register(new GatewayProcess(spec, options, directory.resolve(spec.name() + ".log")));
     }
 
-    /** An empty folder beside the logs: the system's temporary one may be in memory, where a sync costs nothing. */
+    /**
+     * Creates an empty directory next to the logs. The system's temporary directory is avoided because it may be in
+     * memory, where syncing a file costs nothing.
+     */
     Path createScratchDirectory() throws IOException {
         Path folder = Files.createTempDirectory(directory, "scratch");
         register(() -> FileUtil.removeDir(folder.toFile()));
         return folder;
     }
 
-    /** Lets the sides take turns, with another going first each time, and gives each side's outcomes past its warm-up. */
-    static <T> List<List<T>> interleave(RunProfile profile, List<? extends Trial<T>> sides) throws Exception {
-        List<List<T>> outcomes =
-                sides.stream().<List<T>>map(side -> new ArrayList<>()).toList();
+    /**
+     * Runs the contenders' trials in rotation, starting each round with a different contender. Returns each contender's
+     * results without the warm-up rounds.
+     */
+    static <T> List<List<T>> interleave(RunProfile profile, List<? extends Trial<T>> contenders) throws Exception {
+        List<List<T>> results =
+                contenders.stream().<List<T>>map(contender -> new ArrayList<>()).toList();
         for (int round = 0; round < profile.warmUps() + profile.trials(); round++) {
-            for (int turn = 0; turn < sides.size(); turn++) {
-                int side = (round + turn) % sides.size();
-                T outcome = sides.get(side).run();
+            for (int step = 0; step < contenders.size(); step++) {
+                int contender = (round + step) % contenders.size();
+                T result = contenders.get(contender).run();
                 if (round >= profile.warmUps()) {
-                    outcomes.get(side).add(outcome);
+                    results.get(contender).add(result);
                 }
             }
         }
-        return outcomes;
+        return results;
     }
 
     static <T> List<T> repeat(RunProfile profile, Trial<T> trial) throws Exception {

@@ -13,14 +13,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The figures of a run, as a table and as JSON. */
+/** Formats the measurements of a run as a table and as JSON. */
 record BenchmarkReport(List<Measurement> measurements) {
     private static final String ROW = "| %-32s | %12s | %-26s | %-22s |%n";
     private static final MathContext SHOWN = new MathContext(3);
 
-    /** In Markdown, with the figures that have a target first. */
+    /** Returns a Markdown table in which the measurements that have a target come first. */
     String table() {
-        StringBuilder table = new StringBuilder(ROW.formatted("Key", "Median", "Least to most", "Target"));
+        StringBuilder table = new StringBuilder(ROW.formatted("Key", "Median", "Min to max", "Target"));
         table.append(ROW.formatted("---", "---:", "---", "---"));
         measurements.stream()
                 .sorted(Comparator.comparing(measurement -> measurement.target() == null))
@@ -50,7 +50,10 @@ record BenchmarkReport(List<Measurement> measurements) {
         return String.format(Locale.ROOT, "%,." + Math.max(0, rounded.scale()) + "f", rounded);
     }
 
-    /** Each key with its median, then {@code missed}, {@code trials} and {@code machine}. */
+    /**
+     * Writes a JSON object with the median for each key, followed by {@code missed}, {@code trials} and
+     * {@code machine}.
+     */
     void write(Path file) throws IOException {
         Map<String, Object> json = new LinkedHashMap<>();
         Map<String, List<Double>> trials = new LinkedHashMap<>();

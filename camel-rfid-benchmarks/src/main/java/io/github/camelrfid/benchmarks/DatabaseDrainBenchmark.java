@@ -11,12 +11,12 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A full tag database, emptied over a serial line. */
+/** Measures how much of a serial line's capacity the component uses when it empties a reader's tag database. */
 final class DatabaseDrainBenchmark implements Benchmark {
-    /** Length, PC, a 96-bit EPC, CRC, antenna and RSSI, as hex digits. */
+    /** A record has 19 bytes (length, PC, 96-bit EPC, CRC, antenna and RSSI), each sent as two hex digits. */
     private static final int RECORD_BYTES_ON_LINE = 2 * 19;
 
-    /** The component reads and removes so many at a time, so a trial is one whole cycle. */
+    /** The component reads and removes 100 records in each cycle, so one trial covers exactly one cycle. */
     private static final int RECORDS_PER_TRIAL = 100;
 
     @Override

@@ -14,7 +14,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** SGTIN-96 on one thread, under JMH. */
+/** Measures SGTIN-96 decoding on one thread with JMH. The names of the JMH methods are part of the result keys. */
 @State(Scope.Thread)
 public class EpcDecodingBenchmark implements Benchmark {
     private static final int TAGS = 1024;
@@ -23,14 +23,14 @@ public class EpcDecodingBenchmark implements Benchmark {
             new SplittableRandom(1).ints(TAGS).mapToObj(ReaderFrames::sgtin).toArray(byte[][]::new);
     private int next;
 
-    /** Checks the id, and finds its fields. */
+    /** Validates an EPC and locates its fields. */
     @org.openjdk.jmh.annotations.Benchmark
     public Epc epcDecodes() {
         next = (next + 1) % TAGS;
         return Epc.decode(ids[next]);
     }
 
-    /** And makes all texts of an event's {@code epc} object. */
+    /** Decodes an EPC and also builds all strings of an event's {@code epc} object. */
     @org.openjdk.jmh.annotations.Benchmark
     public Map<String, Object> epcObjects() {
         return epcDecodes().toMap();

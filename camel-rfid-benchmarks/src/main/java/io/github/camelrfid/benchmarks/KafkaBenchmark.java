@@ -7,7 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** One reader's pushes into a real broker. A read counts once the broker has acknowledged it. */
+/**
+ * Measures the throughput of one reader's pushed reads into a real Kafka broker. A read is counted when the broker has
+ * acknowledged it.
+ */
 final class KafkaBenchmark implements Benchmark {
     private static final String OPTIONS = "&lingerMs=5&requestRequiredAcks=all&enableIdempotence=true";
 
@@ -20,7 +23,7 @@ final class KafkaBenchmark implements Benchmark {
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
         EmbeddedKafkaBroker broker = harness.register(new EmbeddedKafkaBroker());
         String spooled = "&spoolDirectory=RAW(" + harness.createScratchDirectory() + ")";
-        List<SaturationLoad> sides = List.of(
+        List<SaturationLoad> contenders = List.of(
                 loadIntoTopic(harness, broker, "kafka", WorkloadSpec::rfidPushUri),
                 loadIntoTopic(harness, broker, "spooledKafka", port -> WorkloadSpec.rfidPushUri(port) + spooled),
                 loadIntoTopic(harness, broker, "nettyKafka", WorkloadSpec::nettyUri),
@@ -28,19 +31,20 @@ final class KafkaBenchmark implements Benchmark {
                         harness,
                         WorkloadSpec.of("kafkaCeiling", WorkloadSpec.Kind.MEMORY, 0)
                                 .into(createTopic(broker, "kafkaCeiling"))));
-        List<List<ThroughputResult>> paces = BenchmarkHarness.interleave(harness.profile.withLongerWarmUp(), sides);
-        List<Measurement> figures = new ArrayList<>(List.of(
-                ThroughputResult.ratio("kafkaVsNetty", paces.get(0), paces.get(2))
+        List<List<ThroughputResult>> results =
+                BenchmarkHarness.interleave(harness.profile.withLongerWarmUp(), contenders);
+        List<Measurement> measurements = new ArrayList<>(List.of(
+                ThroughputResult.ratio("kafkaVsNetty", results.get(0), results.get(2))
                         .atLeast(1.5),
-                ThroughputResult.ratio("spooledKafkaVsNetty", paces.get(1), paces.get(2))
+                ThroughputResult.ratio("spooledKafkaVsNetty", results.get(1), results.get(2))
                         .atLeast(1),
-                ThroughputResult.ratio("kafkaCeilingVsNetty", paces.get(3), paces.get(2))));
-        for (int i = 0; i < sides.size(); i++) {
-            GatewayProcess gateway = sides.get(i).gateway;
-            gateway.requireCount(sides.get(i).finish(), broker.recordCount(gateway.name()));
-            figures.addAll(ThroughputResult.measurements(gateway.name(), paces.get(i)));
+                ThroughputResult.ratio("kafkaCeilingVsNetty", results.get(3), results.get(2))));
+        for (int i = 0; i < contenders.size(); i++) {
+            GatewayProcess gateway = contenders.get(i).gateway;
+            gateway.requireCount(contenders.get(i).finish(), broker.recordCount(gateway.name()));
+            measurements.addAll(ThroughputResult.measurements(gateway.name(), results.get(i)));
         }
-        return figures;
+        return measurements;
     }
 
     private static SaturationLoad loadIntoTopic(
@@ -51,7 +55,7 @@ final class KafkaBenchmark implements Benchmark {
                 harness, port -> WorkloadSpec.route(topic, from.apply(port)).into(to));
     }
 
-    /** Makes the topic, and tells its URI. */
+    /** Creates the topic and returns its endpoint URI. */
     private static String createTopic(EmbeddedKafkaBroker broker, String name) throws Exception {
         broker.createTopic(name);
         return "kafka:" + name + "?brokers=" + broker.address() + OPTIONS;

@@ -8,7 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Runs all benchmarks, or those of the keys that are named. */
+/** The command line of the benchmarks. It runs all benchmarks, or only those whose keys are given as arguments. */
 public final class Main {
     private static final String BRIEF = "--brief";
     private static final String PROFILE = "--profile";
@@ -41,7 +41,7 @@ public final class Main {
                 .run(List.of(args)));
     }
 
-    /** Tells the exit status. A missed target is a result, and no failure. */
+    /** Runs the selected benchmarks and returns the exit status. A missed target is reported, but is not a failure. */
     int run(List<String> args) throws IOException {
         if (args.contains(HELP)) {
             out.print(usage());
@@ -52,11 +52,11 @@ public final class Main {
                 .toList();
         for (String key : keys) {
             if (benchmarks.stream().noneMatch(benchmark -> benchmark.keys().contains(key))) {
-                err.print("There is no key or option " + key + "\n" + usage());
+                err.print("Unknown key or option: " + key + "\n" + usage());
                 return 2;
             }
         }
-        List<Measurement> figures = new ArrayList<>();
+        List<Measurement> measurements = new ArrayList<>();
         int status = 0;
         for (Benchmark benchmark : benchmarks) {
             if (keys.isEmpty() || !Collections.disjoint(keys, benchmark.keys())) {
@@ -65,14 +65,14 @@ public final class Main {
                         args.contains(BRIEF) ? RunProfile.BRIEF : RunProfile.FULL,
                         target.resolve("gateways"),
                         args.contains(PROFILE))) {
-                    figures.addAll(benchmark.run(harness));
+                    measurements.addAll(benchmark.run(harness));
                 } catch (Exception e) {
-                    err.println("That failed: " + e);
+                    err.println("The benchmark failed: " + e);
                     status = 1;
                 }
             }
         }
-        BenchmarkReport report = new BenchmarkReport(figures);
+        BenchmarkReport report = new BenchmarkReport(measurements);
         report.write(target.resolve("results.json"));
         out.print(report.table() + "\n" + BenchmarkReport.describeMachine() + "\n");
         return status;
@@ -81,10 +81,10 @@ public final class Main {
     private String usage() {
         return """
                 Usage: run [--brief] [--profile] [KEY...]
-                Prints a table, and writes target/results.json. With no key it measures all, in some 13 minutes.
-                  --brief    only show that it works
-                  --profile  leave a Flight Recorder file of each side in target/gateways
-                The keys on one line are measured together:
+                Prints a table of results and writes target/results.json. Without a key, runs all benchmarks (about 13 minutes).
+                  --brief    only check that the benchmarks work; the results are meaningless
+                  --profile  write a Flight Recorder file for each contender to target/gateways
+                Keys on the same line select the same benchmark:
                 """
                 + benchmarks.stream()
                         .map(benchmark -> "  " + String.join(" ", benchmark.keys()) + "\n")

@@ -2,7 +2,7 @@ package io.github.camelrfid.benchmarks;
 
 import org.jspecify.annotations.Nullable;
 
-/** A line of the report. Its key names its unit. */
+/** One row of the report: a key, the value from each trial, and an optional target. The key includes the unit. */
 record Measurement(String key, Samples samples, @Nullable Target target) {
     record Target(boolean isMinimum, double bound) {}
 

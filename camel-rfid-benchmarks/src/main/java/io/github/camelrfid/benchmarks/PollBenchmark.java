@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** One reader with 100 tags, polled without delay. */
+/** Measures the throughput of polling one reader with 100 tags without a delay, compared with a plain socket loop. */
 final class PollBenchmark implements Benchmark {
     private static final int TAGS = 100;
 
@@ -39,25 +39,28 @@ final class PollBenchmark implements Benchmark {
 
     @Override
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
-        List<PollTrial> sides = List.of(
+        List<PollTrial> contenders = List.of(
                 createTrial(harness, port -> WorkloadSpec.route("poll", WorkloadSpec.rfidPollUri(port) + "?delay=0")),
                 createTrial(
                         harness,
                         port -> WorkloadSpec.route("rounds", WorkloadSpec.rfidPollUri(port) + "?delay=0&emit=rounds")),
                 createTrial(harness, port -> WorkloadSpec.of("bareSocket", WorkloadSpec.Kind.SOCKET, port)));
-        List<List<ThroughputResult>> paces = BenchmarkHarness.interleave(harness.profile.withLongerWarmUp(), sides);
-        List<Measurement> figures = new ArrayList<>(List.of(
-                ThroughputResult.ratio("pollsVsBareSocket", paces.get(0), paces.get(2))
+        List<List<ThroughputResult>> results =
+                BenchmarkHarness.interleave(harness.profile.withLongerWarmUp(), contenders);
+        List<Measurement> measurements = new ArrayList<>(List.of(
+                ThroughputResult.ratio("pollsVsBareSocket", results.get(0), results.get(2))
                         .atLeast(0.5),
-                ThroughputResult.ratio("roundsVsBareSocket", paces.get(1), paces.get(2))));
-        for (int i = 0; i < sides.size(); i++) {
-            figures.addAll(ThroughputResult.measurements(sides.get(i).gateway().name(), paces.get(i)));
+                ThroughputResult.ratio("roundsVsBareSocket", results.get(1), results.get(2))));
+        for (int i = 0; i < contenders.size(); i++) {
+            measurements.addAll(
+                    ThroughputResult.measurements(contenders.get(i).gateway().name(), results.get(i)));
         }
-        return figures;
+        return measurements;
     }
 
-    private static PollTrial createTrial(BenchmarkHarness harness, IntFunction<WorkloadSpec> side) throws IOException {
+    private static PollTrial createTrial(BenchmarkHarness harness, IntFunction<WorkloadSpec> specForPort)
+            throws IOException {
         PolledStubReader reader = harness.register(PolledStubReader.open(TAGS));
-        return new PollTrial(harness.launch(side.apply(reader.port())), reader, harness.profile.trialDuration());
+        return new PollTrial(harness.launch(specForPort.apply(reader.port())), reader, harness.profile.trialDuration());
     }
 }

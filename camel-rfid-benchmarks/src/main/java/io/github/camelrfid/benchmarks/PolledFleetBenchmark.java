@@ -12,7 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A route for each of many readers with an empty field, polled at the default delay. */
+/**
+ * Measures the threads, heap, idle CPU and reconnect time for many polled readers. Each reader has its own route and an
+ * empty field, and is polled with the default delay.
+ */
 final class PolledFleetBenchmark implements Benchmark {
     private record IdleResult(double percentOfCore, double pollsPerSecond, int threads) {}
 
@@ -36,20 +39,20 @@ final class PolledFleetBenchmark implements Benchmark {
                 PushingFleetBenchmark.HEAP_MEGABYTES);
         gateway.start();
         Timing.await("all readers are polled", () -> readers.stream().allMatch(reader -> reader.rounds() > 0));
-        List<IdleResult> rests = BenchmarkHarness.repeat(
+        List<IdleResult> idleResults = BenchmarkHarness.repeat(
                 harness.profile.withLongerWarmUp(),
                 () -> measureIdle(gateway, readers, harness.profile.trialDuration()));
         double heapMegabytes = gateway.usageAfterGc().heapMegabytes();
-        List<Double> backMillis = BenchmarkHarness.repeat(harness.profile.withFewTrials(), () -> {
+        List<Double> reconnectMillis = BenchmarkHarness.repeat(harness.profile.withFewTrials(), () -> {
             Timing.waitFor(harness.profile.trialDuration());
             return measureReconnectMillis(readers);
         });
         return List.of(
-                Measurement.of("polledFleetThreads", Samples.of(rests, IdleResult::threads)),
+                Measurement.of("polledFleetThreads", Samples.of(idleResults, IdleResult::threads)),
                 Measurement.of("polledFleetHeapMegabytes", Samples.of(heapMegabytes)),
-                Measurement.of("polledFleetIdleCpuPercent", Samples.of(rests, IdleResult::percentOfCore)),
-                Measurement.of("polledFleetPollsPerSecond", Samples.of(rests, IdleResult::pollsPerSecond)),
-                Measurement.of("polledFleetBackMillis", new Samples(backMillis)));
+                Measurement.of("polledFleetIdleCpuPercent", Samples.of(idleResults, IdleResult::percentOfCore)),
+                Measurement.of("polledFleetPollsPerSecond", Samples.of(idleResults, IdleResult::pollsPerSecond)),
+                Measurement.of("polledFleetBackMillis", new Samples(reconnectMillis)));
     }
 
     private static IdleResult measureIdle(GatewayProcess gateway, List<PolledStubReader> readers, Duration length)
@@ -67,17 +70,18 @@ final class PolledFleetBenchmark implements Benchmark {
         return readers.stream().mapToLong(PolledStubReader::rounds).sum();
     }
 
-    /** Tells the milliseconds from the first drop until the last reader is polled over a new connection. */
+    /** Disconnects all readers, and returns the time until every reader has been polled on a new connection. */
     private static double measureReconnectMillis(List<PolledStubReader> readers) throws IOException {
-        int[] dropped = readers.stream().mapToInt(StubReader::connections).toArray();
+        int[] connectionsBefore =
+                readers.stream().mapToInt(StubReader::connections).toArray();
         long start = System.nanoTime();
         for (PolledStubReader reader : readers) {
             reader.disconnect();
         }
         Timing.await(
-                "all readers are back",
-                () -> IntStream.range(0, dropped.length)
-                        .allMatch(i -> readers.get(i).lastPolledConnection() > dropped[i]));
+                "all readers have reconnected",
+                () -> IntStream.range(0, connectionsBefore.length)
+                        .allMatch(i -> readers.get(i).lastPolledConnection() > connectionsBefore[i]));
         return Timing.secondsSince(start) * 1000;
     }
 }

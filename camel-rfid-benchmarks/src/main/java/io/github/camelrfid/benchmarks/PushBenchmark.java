@@ -4,7 +4,10 @@ import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One reader's pushes into a counting route. */
+/**
+ * Measures the throughput of one reader's pushed reads into a route that counts them. The baselines are {@code netty:}
+ * routes and a route that is fed from memory.
+ */
 final class PushBenchmark implements Benchmark {
     @Override
     public List<String> keys() {
@@ -13,7 +16,7 @@ final class PushBenchmark implements Benchmark {
 
     @Override
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
-        List<SaturationLoad> sides = List.of(
+        List<SaturationLoad> contenders = List.of(
                 SaturationLoad.fromReader(harness, port -> WorkloadSpec.route("push", WorkloadSpec.rfidPushUri(port))),
                 SaturationLoad.fromReader(harness, port -> WorkloadSpec.route("netty", WorkloadSpec.nettyUri(port))),
                 SaturationLoad.fromReader(
@@ -21,22 +24,24 @@ final class PushBenchmark implements Benchmark {
                         port -> WorkloadSpec.route(
                                 "tunedNetty", WorkloadSpec.nettyUri(port) + "&usingExecutorService=false")),
                 SaturationLoad.fromMemory(harness, WorkloadSpec.of("ceiling", WorkloadSpec.Kind.MEMORY, 0)));
-        List<List<ThroughputResult>> paces = BenchmarkHarness.interleave(harness.profile, sides);
+        List<List<ThroughputResult>> results = BenchmarkHarness.interleave(harness.profile, contenders);
         List<List<ThroughputResult>> backlogs = BenchmarkHarness.interleave(
                 harness.profile.withFewTrials(),
-                List.<BenchmarkHarness.Trial<ThroughputResult>>of(sides.get(0)::runBacklog, sides.get(1)::runBacklog));
-        List<Measurement> figures = new ArrayList<>(List.of(
-                ThroughputResult.ratio("readsVsNetty", paces.get(0), paces.get(1))
+                List.<BenchmarkHarness.Trial<ThroughputResult>>of(
+                        contenders.get(0)::runBacklog, contenders.get(1)::runBacklog));
+        List<Measurement> measurements = new ArrayList<>(List.of(
+                ThroughputResult.ratio("readsVsNetty", results.get(0), results.get(1))
                         .atLeast(2),
-                ThroughputResult.ratio("readsVsTunedNetty", paces.get(0), paces.get(2))
+                ThroughputResult.ratio("readsVsTunedNetty", results.get(0), results.get(2))
                         .atLeast(1.2),
-                ThroughputResult.ratio("readsVsCeiling", paces.get(0), paces.get(3))
+                ThroughputResult.ratio("readsVsCeiling", results.get(0), results.get(3))
                         .atLeast(0.5),
                 ThroughputResult.ratio("backlogVsNetty", backlogs.get(0), backlogs.get(1))));
-        for (int i = 0; i < sides.size(); i++) {
-            sides.get(i).finish();
-            figures.addAll(ThroughputResult.measurements(sides.get(i).gateway.name(), paces.get(i)));
+        for (int i = 0; i < contenders.size(); i++) {
+            contenders.get(i).finish();
+            measurements.addAll(
+                    ThroughputResult.measurements(contenders.get(i).gateway.name(), results.get(i)));
         }
-        return figures;
+        return measurements;
     }
 }

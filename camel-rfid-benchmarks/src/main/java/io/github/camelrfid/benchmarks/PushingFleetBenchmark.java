@@ -19,14 +19,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** A route for each of many readers, which push 100 reads a second each. */
+/** Measures latency and lost reads for many readers that each push 100 reads per second to their own route. */
 final class PushingFleetBenchmark implements Benchmark {
     static final int HEAP_MEGABYTES = 512;
 
     private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
     private static final int TRIAL_MULTIPLE = 4;
 
-    /** A reader is held if it kept its connection, and all of its reads came. */
+    /**
+     * The results of one measuring interval.
+     *
+     * @param healthyReaders the number of readers that kept their connection and lost no read
+     */
     private record IntervalResult(
             LatencyReport latency,
             int healthyReaders,
@@ -44,28 +48,28 @@ final class PushingFleetBenchmark implements Benchmark {
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
         RunProfile profile = harness.profile.withFewTrials();
         Duration length = profile.trialDuration().multipliedBy(TRIAL_MULTIPLE);
-        Fleet ours = new Fleet(harness, "fleet", WorkloadSpec::rfidPushUri);
+        Fleet rfid = new Fleet(harness, "fleet", WorkloadSpec::rfidPushUri);
         Fleet netty = new Fleet(harness, "nettyFleet", WorkloadSpec::nettyUri);
-        List<List<IntervalResult>> spells = BenchmarkHarness.interleave(
+        List<List<IntervalResult>> intervals = BenchmarkHarness.interleave(
                 profile,
-                List.<BenchmarkHarness.Trial<IntervalResult>>of(() -> ours.push(length), () -> netty.push(length)));
+                List.<BenchmarkHarness.Trial<IntervalResult>>of(() -> rfid.push(length), () -> netty.push(length)));
         netty.gateway.requireCount(netty.sent, netty.gateway.usage().reads());
-        IntervalResult hold = ours.push(profile.holdDuration());
-        List<Measurement> figures = new ArrayList<>(List.of(
+        IntervalResult hold = rfid.push(profile.holdDuration());
+        List<Measurement> measurements = new ArrayList<>(List.of(
                 Measurement.of("fleetReaders", Samples.of(hold.healthyReaders()))
                         .atLeast(profile.readers()),
-                Measurement.of("fleetLost", Samples.of((double) ours.lost)).atMost(0),
-                Measurement.of("fleetP99VsNetty", p99(spells.get(0)).dividedBy(p99(spells.get(1))))
+                Measurement.of("fleetLost", Samples.of((double) rfid.lost)).atMost(0),
+                Measurement.of("fleetP99VsNetty", p99(intervals.get(0)).dividedBy(p99(intervals.get(1))))
                         .atMost(1),
                 Measurement.of("fleetHoldReadsPerSecond", Samples.of(hold.readsPerSecond())),
                 Measurement.of("fleetHoldP99Millis", p99(List.of(hold)))));
-        figures.addAll(ours.measurements(spells.get(0)));
-        figures.addAll(netty.measurements(spells.get(1)));
-        return figures;
+        measurements.addAll(rfid.measurements(intervals.get(0)));
+        measurements.addAll(netty.measurements(intervals.get(1)));
+        return measurements;
     }
 
-    private static Samples p99(List<IntervalResult> spells) {
-        return Samples.of(spells, spell -> spell.latency().p99Millis());
+    private static Samples p99(List<IntervalResult> intervals) {
+        return Samples.of(intervals, interval -> interval.latency().p99Millis());
     }
 
     private static final class Fleet {
@@ -86,23 +90,24 @@ final class PushingFleetBenchmark implements Benchmark {
         }
 
         IntervalResult push(Duration length) throws IOException {
-            long each = length.toNanos() / PERIOD_NANOS;
-            long reads = each * readers.size();
+            long readsPerReader = length.toNanos() / PERIOD_NANOS;
+            long reads = readsPerReader * readers.size();
             ResourceUsage before = gateway.usage();
-            double readsPerWrite = (double) reads / sendEvenly(each);
+            double readsPerWrite = (double) reads / sendEvenly(readsPerReader);
             sent += reads;
             gateway.tryAwait(before.reads() + reads);
             ResourceUsage after = gateway.usage();
-            LatencyReport arrivals = gateway.takeLatencyReport();
-            List<Long> counts = arrivals.readsByReader();
-            gateway.requireCount(each, Math.max(each, Collections.max(counts)));
-            lost += counts.stream().mapToLong(count -> each - count).sum();
-            int held = (int) IntStream.range(0, readers.size())
-                    .filter(i -> counts.get(i) == each && readers.get(i).connections() == 1)
+            LatencyReport latency = gateway.takeLatencyReport();
+            List<Long> counts = latency.readsByReader();
+            gateway.requireCount(readsPerReader, Math.max(readsPerReader, Collections.max(counts)));
+            lost += counts.stream().mapToLong(count -> readsPerReader - count).sum();
+            int healthyReaders = (int) IntStream.range(0, readers.size())
+                    .filter(i ->
+                            counts.get(i) == readsPerReader && readers.get(i).connections() == 1)
                     .count();
             return new IntervalResult(
-                    arrivals,
-                    held,
+                    latency,
+                    healthyReaders,
                     after.readsPerSecondSince(before),
                     readsPerWrite,
                     after.percentOfCoreSince(before),
@@ -110,19 +115,21 @@ final class PushingFleetBenchmark implements Benchmark {
         }
 
         /**
-         * Sends so many reads from each reader, spread evenly, and tells how many writes that took. Where the gateway
-         * leaves this thread too little CPU, a write takes all reads that are due, so each side gets the full rate.
+         * Sends {@code readsPerReader} reads from each reader at an even rate, and returns the number of writes. If
+         * this thread falls behind because the gateway uses the CPU, one write carries all overdue reads. Every
+         * contender therefore receives the full rate.
          */
-        private long sendEvenly(long each) {
+        private long sendEvenly(long readsPerReader) {
             long[] written = new long[readers.size()];
             long writes = 0;
             long start = System.nanoTime();
-            for (long left = each * written.length; left > 0; ) {
+            for (long left = readsPerReader * written.length; left > 0; ) {
                 for (int reader = 0; reader < written.length; reader++) {
-                    if (written[reader] < each) {
+                    if (written[reader] < readsPerReader) {
                         long first = start + PERIOD_NANOS * reader / written.length;
                         Timing.waitUntil(first + written[reader] * PERIOD_NANOS);
-                        long due = Math.min(each, 1 + (System.nanoTime() - first) / PERIOD_NANOS) - written[reader];
+                        long due = Math.min(readsPerReader, 1 + (System.nanoTime() - first) / PERIOD_NANOS)
+                                - written[reader];
                         write(reader, due);
                         written[reader] += due;
                         left -= due;
@@ -142,20 +149,20 @@ final class PushingFleetBenchmark implements Benchmark {
             try {
                 readers.get(reader).push(frames.flip());
             } catch (IOException expected) {
-                // A reader without a connection loses the read, and that is counted.
+                // The reader has no connection, so these reads are counted as lost.
             }
         }
 
-        List<Measurement> measurements(List<IntervalResult> spells) throws IOException {
+        List<Measurement> measurements(List<IntervalResult> intervals) throws IOException {
             String name = gateway.name();
             return List.of(
-                    Measurement.of(name + "P99Millis", p99(spells)),
+                    Measurement.of(name + "P99Millis", p99(intervals)),
                     Measurement.of(
                             name + "MedianMillis",
-                            Samples.of(spells, spell -> spell.latency().medianMillis())),
-                    Measurement.of(name + "ReadsPerWrite", Samples.of(spells, IntervalResult::readsPerWrite)),
-                    Measurement.of(name + "CpuPercent", Samples.of(spells, IntervalResult::percentOfCore)),
-                    Measurement.of(name + "Threads", Samples.of(spells, IntervalResult::threads)),
+                            Samples.of(intervals, interval -> interval.latency().medianMillis())),
+                    Measurement.of(name + "ReadsPerWrite", Samples.of(intervals, IntervalResult::readsPerWrite)),
+                    Measurement.of(name + "CpuPercent", Samples.of(intervals, IntervalResult::percentOfCore)),
+                    Measurement.of(name + "Threads", Samples.of(intervals, IntervalResult::threads)),
                     Measurement.of(
                             name + "HeapMegabytes",
                             Samples.of(gateway.usageAfterGc().heapMegabytes())));

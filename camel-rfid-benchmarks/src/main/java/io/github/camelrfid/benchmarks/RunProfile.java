@@ -4,13 +4,14 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * How long and how large a run is.
+ * The duration and size of a benchmark run.
  *
- * @param warmUps trials of each side that do not count
- * @param trialDuration a trial's length; those of slower or noisier benchmarks take a multiple
- * @param burstSize the reads that a flooding reader writes at a time
- * @param holdDuration how long the fleet is held without a break
- * @param baud the speed of the line that a database is drained over
+ * @param warmUps the number of trials of each contender that are discarded
+ * @param trialDuration the length of a trial; slower or noisier benchmarks use a multiple of it
+ * @param burstSize the number of reads that a {@link SaturationLoad} sends at a time
+ * @param readers the number of readers in the fleet benchmarks
+ * @param holdDuration how long the pushing fleet must run without interruption
+ * @param baud the speed of the serial line in the database benchmark
  */
 record RunProfile(
         int warmUps,
@@ -33,7 +34,7 @@ record RunProfile(
             19_200,
             List.of("-XX:+AlwaysPreTouch"));
 
-    /** Shows that all works. Its figures mean nothing. */
+    /** A short run that only checks that the benchmarks work. Its measurements are meaningless. */
     static final RunProfile BRIEF = new RunProfile(
             0,
             1,
@@ -45,13 +46,13 @@ record RunProfile(
             1_000_000,
             List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
 
-    /** For sides that have much code to compile, or run it seldom. */
+    /** Doubles the warm-up, for contenders that have much code to JIT-compile or that run their code rarely. */
     RunProfile withLongerWarmUp() {
         return new RunProfile(
                 2 * warmUps, trials, trialDuration, burstSize, readers, holdDuration, presentTags, baud, jvmOptions);
     }
 
-    /** For trials that take many seconds each. */
+    /** Limits the run to one warm-up and five trials, for trials that take many seconds each. */
     RunProfile withFewTrials() {
         return new RunProfile(
                 Math.min(warmUps, 1),

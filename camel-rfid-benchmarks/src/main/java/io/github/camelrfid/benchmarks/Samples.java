@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** One value from each trial. */
+/** The values of one measurement, one from each trial. */
 record Samples(List<Double> values) {
     static Samples of(double value) {
         return new Samples(List.of(value));
@@ -15,7 +15,10 @@ record Samples(List<Double> values) {
         return new Samples(trials.stream().map(measure::applyAsDouble).toList());
     }
 
-    /** Trial by trial, so that a slow spell of the machine strikes both sides of a ratio. */
+    /**
+     * Divides each value by the baseline's value from the same round, so that a temporary slowdown of the machine
+     * affects both parts of the ratio.
+     */
     Samples dividedBy(Samples baseline) {
         return new Samples(IntStream.range(0, values.size())
                 .mapToObj(i -> values.get(i) / baseline.values.get(i))

@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.function.IntFunction;
 
-/** A gateway that gets reads as fast as it takes them. */
+/** Sends reads to a gateway as fast as the gateway can process them, and measures the throughput. */
 final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
     @FunctionalInterface
     private interface Burst {
@@ -31,10 +31,11 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
         this.burst = burst;
     }
 
-    /** From one reader, for the side that reads its port. */
-    static SaturationLoad fromReader(BenchmarkHarness harness, IntFunction<WorkloadSpec> side) throws IOException {
+    /** Creates a load that one stub reader pushes over TCP. The function receives the reader's port. */
+    static SaturationLoad fromReader(BenchmarkHarness harness, IntFunction<WorkloadSpec> specForPort)
+            throws IOException {
         PushingStubReader reader = harness.register(PushingStubReader.open());
-        GatewayProcess gateway = harness.launch(side.apply(reader.port()));
+        GatewayProcess gateway = harness.launch(specForPort.apply(reader.port()));
         gateway.start();
         Timing.await("the gateway has connected", reader::isConnected);
         byte[] frames = ReaderFrames.mmPushes(harness.profile.burstSize());
@@ -49,8 +50,8 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
     }
 
     /**
-     * The reader stays one or two bursts ahead, so the gateway never runs dry. It goes no further, as {@code netty:}
-     * holds no reader back, and would be measured with a full heap.
+     * Runs one trial. The sender stays one or two bursts ahead, so the gateway always has input. It goes no further
+     * ahead because {@code netty:} applies no back pressure and would be measured with a full heap.
      */
     @Override
     public ThroughputResult run() throws IOException {
@@ -65,7 +66,7 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
         return ThroughputResult.between(before, gateway.usage());
     }
 
-    /** A backlog, written as fast as TCP takes it. */
+    /** Runs one trial in which a large backlog is written as fast as TCP accepts it. */
     ThroughputResult runBacklog() throws IOException {
         ResourceUsage before = gateway.usage();
         for (int i = 0; i < BURSTS_IN_BACKLOG; i++) {
@@ -76,7 +77,7 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
         return ThroughputResult.between(before, gateway.usage());
     }
 
-    /** Stops the gateway, makes sure that it counted each read once, and tells how many there were. */
+    /** Stops the gateway, checks that it counted as many reads as were sent, and returns that number. */
     long finish() throws IOException {
         gateway.requireCount(sent, gateway.stop());
         return sent;

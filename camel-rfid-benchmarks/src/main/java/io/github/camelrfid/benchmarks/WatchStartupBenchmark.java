@@ -10,7 +10,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** From the call of {@code rfid watch} to its first line, with a reader that answers at once. */
+/**
+ * Measures the time from launching {@code rfid watch} to its first line of output, with a reader that replies
+ * immediately.
+ */
 final class WatchStartupBenchmark implements Benchmark {
     private final Path launcher;
 
@@ -23,7 +26,7 @@ final class WatchStartupBenchmark implements Benchmark {
         return List.of("watchFirstReadMillis");
     }
 
-    /** The warm-up lets the launcher build its jar. */
+    /** The launcher builds its jar during the warm-up, so the build is not measured. */
     @Override
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
         PolledStubReader reader = harness.register(PolledStubReader.open(1));
@@ -47,7 +50,7 @@ final class WatchStartupBenchmark implements Benchmark {
             String first = lines.readLine();
             double millis = Timing.secondsSince(start) * 1000;
             if (watch.waitFor() != 0 || first == null || !first.contains("tagId")) {
-                throw new IOException(launcher + " watch showed no read. Run it by hand to see why");
+                throw new IOException(launcher + " watch printed no read. Run the command manually to see its error");
             }
             return millis;
         } finally {

@@ -23,7 +23,7 @@ class MainTest {
     private final ByteArrayOutputStream err = new ByteArrayOutputStream();
 
     @Test
-    void aBriefRunCountsEveryReadAndGivesEveryKey() throws IOException {
+    void briefRunCountsEveryReadAndReportsEveryKey() throws IOException {
         assertThat(run("--brief")).as("%s", err).isZero();
 
         JsonNode results = results();
@@ -53,20 +53,20 @@ class MainTest {
     }
 
     @Test
-    void aKeyChoosesItsBenchmark() throws IOException {
+    void keySelectsItsBenchmark() throws IOException {
         assertThat(run("--brief", "watchFirstReadMillis")).isZero();
 
         assertThat(results().get("trials").fieldNames()).toIterable().containsExactly("watchFirstReadMillis");
     }
 
     @Test
-    void anUnknownKeyIsRefusedWithTheKnownOnes() throws IOException {
+    void unknownKeyIsRejectedWithListOfValidKeys() throws IOException {
         assertThat(run("readsVsNety")).isEqualTo(2);
 
-        assertThat(err.toString(UTF_8)).contains("no key or option readsVsNety", "readsVsNetty");
+        assertThat(err.toString(UTF_8)).contains("Unknown key or option: readsVsNety", "readsVsNetty");
     }
 
-    /** The real launcher would start a Maven build within this one. */
+    /** Runs the benchmarks with a fake launcher, because the real one would start a nested Maven build. */
     private int run(String... args) throws IOException {
         Path launcher = Files.writeString(target.resolve("rfid"), "#!/bin/sh\necho '{\"tagId\":\"00\"}'\n");
         assumeTrue(launcher.toFile().setExecutable(true) && Files.exists(Path.of("/bin/sh")), "needs a POSIX shell");

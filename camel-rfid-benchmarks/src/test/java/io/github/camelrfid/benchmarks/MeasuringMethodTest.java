@@ -13,16 +13,16 @@ import org.junit.jupiter.api.io.TempDir;
 
 class MeasuringMethodTest {
     @Test
-    void sidesTakeTurnsAndTheirWarmUpDoesNotCount() throws Exception {
-        AtomicInteger turn = new AtomicInteger();
-        BenchmarkHarness.Trial<Integer> side = turn::getAndIncrement;
+    void contendersAlternateAndWarmUpIsDiscarded() throws Exception {
+        AtomicInteger counter = new AtomicInteger();
+        BenchmarkHarness.Trial<Integer> contender = counter::getAndIncrement;
 
-        assertThat(BenchmarkHarness.interleave(RunProfile.FULL.withFewTrials(), List.of(side, side)))
+        assertThat(BenchmarkHarness.interleave(RunProfile.FULL.withFewTrials(), List.of(contender, contender)))
                 .containsExactly(List.of(3, 4, 7, 8, 11), List.of(2, 5, 6, 9, 10));
     }
 
     @Test
-    void aRatioIsTheMedianOfItsTrialsAndAMissIsSaid() {
+    void reportShowsMedianRatioAndMarksMissedTarget() {
         Samples ratio = new Samples(List.of(10.0, 90.0, 30.0)).dividedBy(new Samples(List.of(10.0, 10.0, 20.0)));
 
         String table = new BenchmarkReport(List.of(
@@ -35,7 +35,7 @@ class MeasuringMethodTest {
     }
 
     @Test
-    void aSideThatCountsAReadTooManyHasNoFigure(@TempDir Path folder) throws IOException {
+    void extraReadFailsTheBenchmark(@TempDir Path folder) throws IOException {
         try (BenchmarkHarness harness = new BenchmarkHarness(RunProfile.BRIEF, folder, false)) {
             SaturationLoad load =
                     SaturationLoad.fromMemory(harness, WorkloadSpec.of("shelf", WorkloadSpec.Kind.TRACKER, 10));

@@ -1,5 +1,5 @@
 package io.github.camelrfid.benchmarks.baseline;
 
-/** A read as a hand-written decoder gives it. */
+/** A tag read as the hand-written baseline decoders produce it. */
 @SuppressWarnings("ArrayRecordComponent")
 public record BaselineRead(byte[] epc, int pc, int antenna, int rssiDbm) {}

@@ -15,7 +15,10 @@ import org.apache.camel.support.DefaultConsumer;
 import org.apache.camel.support.DefaultEndpoint;
 import org.jspecify.annotations.Nullable;
 
-/** Feeds a route one ready-made body over and over, on the caller's thread: no consumer can do less. */
+/**
+ * Feeds a route the same prepared body repeatedly on the caller's thread. No consumer can do less work, so this
+ * baseline is the upper limit for throughput.
+ */
 public final class MemoryEndpoint extends DefaultEndpoint {
     private static final BaselineRead READ = new BaselineRead(new byte[12], 0x3000, 1, -55);
 
@@ -26,37 +29,40 @@ public final class MemoryEndpoint extends DefaultEndpoint {
     private static final int GROUPS_IN_FLIGHT = 8;
 
     private final Semaphore freeGroups = new Semaphore(GROUPS_IN_FLIGHT);
-    private final AtomicLong ended = new AtomicLong();
-    private long begun;
+    private final AtomicLong completed = new AtomicLong();
+    private long submitted;
     private @Nullable DefaultConsumer consumer;
 
     public void feed(long reads) {
         DefaultConsumer started = requireNonNull(consumer);
         AsyncProcessor route = started.getAsyncProcessor();
-        AsyncCallback ignoring = synchronously -> {};
+        AsyncCallback ignoreCompletion = synchronously -> {};
         for (long i = 0; i < reads; i++) {
             Exchange exchange = started.createExchange(true);
             exchange.getIn().setBody(READ);
-            route.process(exchange, ignoring);
+            route.process(exchange, ignoreCompletion);
         }
     }
 
-    /** For an asynchronous route, with the JSON ready-made too. Few exchanges are in flight, so the heap stays empty. */
+    /**
+     * Feeds prepared JSON to an asynchronous route. The number of exchanges in flight is limited, so that they do not
+     * fill the heap.
+     */
     public void feedJson(long reads) throws JsonProcessingException {
         DefaultConsumer started = requireNonNull(consumer);
         String json = new ReadToJsonProcessor(READER).json(SGTIN);
-        AsyncCallback counting = synchronously -> {
-            if (ended.incrementAndGet() % GROUP == 0) {
+        AsyncCallback onCompletion = synchronously -> {
+            if (completed.incrementAndGet() % GROUP == 0) {
                 freeGroups.release();
             }
         };
         for (long i = 0; i < reads; i++) {
-            if (begun++ % GROUP == 0) {
+            if (submitted++ % GROUP == 0) {
                 freeGroups.acquireUninterruptibly();
             }
             Exchange exchange = started.createExchange(true);
             ReadToJsonProcessor.fill(exchange.getIn(), json, READER);
-            started.getAsyncProcessor().process(exchange, counting);
+            started.getAsyncProcessor().process(exchange, onCompletion);
         }
     }
 
@@ -68,7 +74,7 @@ public final class MemoryEndpoint extends DefaultEndpoint {
 
     @Override
     public Producer createProducer() {
-        throw new UnsupportedOperationException("It only feeds a route");
+        throw new UnsupportedOperationException("The memory endpoint supports only consumers");
     }
 
     @Override

@@ -9,14 +9,14 @@ import java.util.List;
 import org.apache.camel.component.netty.ChannelHandlerFactory;
 import org.apache.camel.component.netty.DefaultChannelHandlerFactory;
 
-/** Finds the pushes of an {@code mm} reader, and checks their sum. */
+/** A hand-written Netty decoder that finds the pushed reads of an {@code mm} reader and verifies their checksums. */
 public final class MmNettyDecoder extends ByteToMessageDecoder {
     private static final int HEADER_BYTES = 6;
     private static final int EPC_AT = HEADER_BYTES + 3;
 
     private final byte[] frame = new byte[HEADER_BYTES + 256];
 
-    /** Gives each connection a decoder of its own. */
+    /** Returns a factory that creates a separate decoder for each connection. */
     public static ChannelHandlerFactory factory() {
         return new DefaultChannelHandlerFactory() {
             @Override

@@ -12,7 +12,10 @@ import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.Processor;
 
-/** Gives a read the JSON and the broker's headers of the component's event. It knows only SGTIN-96. */
+/**
+ * Converts a {@link BaselineRead} to the same JSON body and Kafka headers that the component's events have. It supports
+ * only SGTIN-96.
+ */
 public final class ReadToJsonProcessor implements Processor {
     public record Event(
             String eventId,
@@ -82,8 +85,8 @@ public final class ReadToJsonProcessor implements Processor {
         int partition = (int) (head >>> 50) & 7;
         long key = (head >>> 6) & ((1L << KEY_BITS) - 1);
         int itemBits = KEY_BITS - PREFIX_BITS[partition];
-        String prefix = padded(key >>> itemBits, 12 - partition);
-        String item = padded(key & ((1L << itemBits) - 1), 1 + partition);
+        String prefix = zeroPadded(key >>> itemBits, 12 - partition);
+        String item = zeroPadded(key & ((1L << itemBits) - 1), 1 + partition);
         String serial = Long.toString(bits.getLong(4) & ((1L << 38) - 1));
         String gtin = withCheckDigit(item.charAt(0) + prefix + item.substring(1));
         String fields = prefix + "." + item + "." + serial;
@@ -99,7 +102,7 @@ public final class ReadToJsonProcessor implements Processor {
                 filter);
     }
 
-    private static String padded(long number, int digits) {
+    private static String zeroPadded(long number, int digits) {
         String text = Long.toString(number);
         return "0".repeat(digits - text.length()) + text;
     }

@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 
-/** Polls a {@code soh} reader over a blocking socket, with no Camel, no deadline and no second thread. */
+/** Polls a {@code soh} reader over a blocking socket, without Camel, timeouts or additional threads. */
 public final class SohSocketPoller implements Closeable {
     private static final byte[] INVENTORY = "\u0001FF\u00020300180101\u0003\n\r".getBytes(US_ASCII);
     private static final int TEXT_AT = 4;
@@ -34,14 +34,14 @@ public final class SohSocketPoller implements Closeable {
         while (length == 0 || frame[length - 1] != '\r') {
             int count = socket.getInputStream().read(frame, length, frame.length - length);
             if (count <= 0) {
-                throw new EOFException("The reply broke off");
+                throw new EOFException("The connection closed before the reply was complete");
             }
             length += count;
         }
         return parse(unwrap(length));
     }
 
-    /** Tells the length of the message. */
+    /** Validates the frame, decodes its hex digits into {@code message}, and returns the length of the message. */
     private int unwrap(int frameBytes) throws IOException {
         int xor = 0;
         for (int i = 0; i < frameBytes - 2; i++) {
@@ -55,7 +55,7 @@ public final class SohSocketPoller implements Closeable {
         int checksum = xor == 0x01 || xor == 0x04 || xor == '\r' ? xor + 1 : xor;
         int claimed = (message[0] & 0xFF) | (message[1] & 0xFF) << 8;
         if (frame[frameBytes - 2] != checksum || claimed != length - 2 || message[2] != 0x18 || message[3] != 0) {
-            throw new IOException("The reply is damaged, or a refusal");
+            throw new IOException("The reply is corrupt or reports a failure");
         }
         return length;
     }

@@ -1,6 +1,6 @@
 /**
- * What a careful user would write by hand, with no work that a correct result does not need.
- * It may use Camel, Netty and Jackson, and nothing of the component.
+ * The baselines that the component is compared with: the minimal correct code that a careful user would write by hand.
+ * This package may use Camel, Netty and Jackson, but not the component.
  */
 @NullMarked
 package io.github.camelrfid.benchmarks.baseline;

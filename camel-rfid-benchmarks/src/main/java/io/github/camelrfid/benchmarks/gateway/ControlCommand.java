@@ -1,6 +1,8 @@
 package io.github.camelrfid.benchmarks.gateway;
 
-/** What a gateway is told, a line each, with one number. It answers with a line of JSON. */
+/**
+ * A command for a gateway process. It is sent as one line with one numeric argument, and the reply is one line of JSON.
+ */
 enum ControlCommand {
     START,
     STOP,
@@ -10,6 +12,6 @@ enum ControlCommand {
     GC,
     LATENCY;
 
-    /** Begins an answer. The JVM writes lines of its own between them. */
+    /** Marks a reply line, to distinguish it from the lines that the JVM itself prints. */
     static final String REPLY_PREFIX = "= ";
 }

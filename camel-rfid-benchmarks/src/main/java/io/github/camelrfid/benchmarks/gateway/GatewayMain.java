@@ -12,7 +12,10 @@ import java.util.HashMap;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
 
-/** A gateway's JVM. Its input is a {@link WorkloadSpec} in JSON, then {@link ControlCommand}s; it ends with its input. */
+/**
+ * The entry point of a gateway process. It reads a {@link WorkloadSpec} as JSON from standard input, then executes
+ * {@link ControlCommand}s, and exits when the input ends.
+ */
 public final class GatewayMain {
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -22,7 +25,7 @@ public final class GatewayMain {
     private final LatencyRecorder latencyRecorder;
     private final Workload workload;
 
-    /** Kept, as the JVM forgets what a thread that has ended allocated. */
+    /** The last known allocation of each thread. The JVM no longer reports it after the thread has ended. */
     private final Map<Long, Long> allocatedByThread = new HashMap<>();
 
     private GatewayMain(WorkloadSpec spec) {

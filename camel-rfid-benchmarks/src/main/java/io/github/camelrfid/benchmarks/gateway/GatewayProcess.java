@@ -12,7 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** Steers a side in a JVM of its own, where it shares no compiled code and no heap with the load or another side. */
+/**
+ * Launches and controls a gateway, which is a child JVM that runs one contender. The separate JVM shares no compiled
+ * code and no heap with the load generator or with other contenders.
+ */
 public final class GatewayProcess implements Closeable {
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -22,7 +25,7 @@ public final class GatewayProcess implements Closeable {
     private final BufferedReader replies;
     private final BufferedWriter commands;
 
-    /** Starts the JVM, and does not wait for it. */
+    /** Launches the JVM without waiting for it to be ready. */
     public GatewayProcess(WorkloadSpec spec, List<String> jvmOptions, Path log) throws IOException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -45,17 +48,17 @@ public final class GatewayProcess implements Closeable {
         call(ControlCommand.START, 0, Long.class);
     }
 
-    /** Tells the count of reads. */
+    /** Stops the workload and returns the number of reads counted. */
     public long stop() throws IOException {
         return call(ControlCommand.STOP, 0, Long.class);
     }
 
-    /** Has it make so many reads from memory. */
+    /** Makes the gateway generate the given number of reads in memory. */
     public void feed(long reads) throws IOException {
         call(ControlCommand.FEED, reads, Long.class);
     }
 
-    /** Tells the count once it has reached so many reads, or has stood still for long. */
+    /** Waits until the gateway has counted {@code reads} reads or has stalled, and returns its count. */
     public long tryAwait(long reads) throws IOException {
         return call(ControlCommand.AWAIT, reads, Long.class);
     }
@@ -64,7 +67,9 @@ public final class GatewayProcess implements Closeable {
         requireCount(reads, Math.min(reads, tryAwait(reads)));
     }
 
-    /** A side that loses or repeats a read has no figure. */
+    /**
+     * Fails the benchmark if the counts differ, because a contender that loses or duplicates reads has no valid result.
+     */
     public void requireCount(long sent, long counted) {
         if (counted != sent) {
             throw new IllegalStateException(
@@ -92,7 +97,7 @@ public final class GatewayProcess implements Closeable {
                 return JSON.readValue(line.substring(ControlCommand.REPLY_PREFIX.length()), type);
             }
         }
-        throw new IOException(spec.name() + " has ended. See " + log);
+        throw new IOException(spec.name() + " exited unexpectedly. See " + log);
     }
 
     private void writeLine(String line) throws IOException {

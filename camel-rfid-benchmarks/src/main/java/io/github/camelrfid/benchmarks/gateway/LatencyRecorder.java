@@ -10,7 +10,7 @@ import org.HdrHistogram.Recorder;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
 
-/** Notes the age and the reader of each stamped read. */
+/** Records the latency and the sending reader of each read that has a {@link TimestampedEpc}. */
 final class LatencyRecorder implements Processor {
     private final Recorder nanos = new Recorder(TimeUnit.HOURS.toNanos(1), 3);
     private final AtomicLongArray reads;

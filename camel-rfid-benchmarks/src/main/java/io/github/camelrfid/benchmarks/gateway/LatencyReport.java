@@ -2,5 +2,5 @@ package io.github.camelrfid.benchmarks.gateway;
 
 import java.util.List;
 
-/** The stamped reads that came since the last question: their latency, and how many each reader sent. */
+/** The latency and the count for each reader of the reads that arrived since the previous report. */
 public record LatencyReport(double medianMillis, double p99Millis, List<Long> readsByReader) {}

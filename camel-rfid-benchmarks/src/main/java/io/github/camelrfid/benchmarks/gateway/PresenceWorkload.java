@@ -12,7 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.SplittableRandom;
 
-/** A presence tracker whose tags all stay, and are read in random order. */
+/** Feeds a presence tracker with reads of a fixed set of tags in random order. No tag ever departs. */
 final class PresenceWorkload implements Workload {
     private static final String READER = "shelf";
     private static final int READS_PER_ROUND = 1000;

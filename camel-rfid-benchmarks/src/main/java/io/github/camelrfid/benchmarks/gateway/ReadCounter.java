@@ -4,7 +4,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
-/** Counts reads, and wakes the one thread that waits for a count. */
+/** Counts reads. The thread that created the counter can wait for it to reach a given count. */
 final class ReadCounter {
     private static final long STALL_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(20);
 
@@ -23,7 +23,7 @@ final class ReadCounter {
         return count.get();
     }
 
-    /** Tells the count once it is reached, or has stood still for long. */
+    /** Waits until the count reaches {@code wanted} or has not changed for 20 seconds, and returns the count. */
     long await(long wanted) {
         awaited = wanted;
         long seen = count();

@@ -1,6 +1,9 @@
 package io.github.camelrfid.benchmarks.gateway;
 
-/** What a gateway has counted and used since its start, and holds now. */
+/**
+ * A snapshot of a gateway process. Reads, allocated bytes and CPU time are totals since its start; threads and heap are
+ * current values.
+ */
 public record ResourceUsage(
         long reads, long nanoTime, long allocatedBytes, long cpuNanos, int threads, long heapBytes) {
     public double heapMegabytes() {

@@ -12,7 +12,7 @@ import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.model.RouteDefinition;
 
-/** Camel with its defaults, and routes that end by counting. */
+/** Runs Camel routes with default settings. The last step of each route counts the reads. */
 final class RouteWorkload extends RouteBuilder implements Workload {
     private final CamelContext context = new DefaultCamelContext();
     private final MemoryEndpoint memory = new MemoryEndpoint();

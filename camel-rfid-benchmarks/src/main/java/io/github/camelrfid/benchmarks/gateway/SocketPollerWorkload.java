@@ -7,7 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 
-/** Runs a {@link SohSocketPoller} without pause. */
+/** Runs a {@link SohSocketPoller} in a continuous loop and counts the reads. */
 final class SocketPollerWorkload implements Workload {
     private final int port;
     private final ReadCounter counter;

@@ -2,7 +2,10 @@ package io.github.camelrfid.benchmarks.gateway;
 
 import java.nio.ByteBuffer;
 
-/** An EPC that tells which reader wrote it, and when. All processes of a machine share {@link System#nanoTime}. */
+/**
+ * Encodes a reader number and the send time in an EPC. The receiver can compute the latency because all processes on a
+ * machine share the clock behind {@link System#nanoTime}.
+ */
 public final class TimestampedEpc {
     private TimestampedEpc() {}
 

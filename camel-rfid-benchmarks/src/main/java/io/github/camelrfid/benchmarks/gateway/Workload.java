@@ -2,15 +2,15 @@ package io.github.camelrfid.benchmarks.gateway;
 
 import java.io.IOException;
 
-/** A {@link WorkloadSpec} at work. */
+/** The code that a gateway process runs for a {@link WorkloadSpec}. */
 interface Workload {
     default void start() throws Exception {}
 
-    /** When it returns, all reads that were taken have been counted. */
+    /** Stops the workload. When this method returns, all reads that were received have been counted. */
     default void stop() throws Exception {}
 
-    /** Makes so many reads from memory. */
+    /** Generates the given number of reads in memory. */
     default void feed(long reads) throws IOException {
-        throw new UnsupportedOperationException("Its reads come from a reader");
+        throw new UnsupportedOperationException("This workload receives reads from a reader and cannot generate them");
     }
 }

@@ -4,18 +4,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a gateway runs.
+ * Describes the contender that a gateway process runs.
  *
- * @param name for its log and its profile
- * @param from a route begins at each of these URIs
- * @param to where the routes send a read before it is counted
- * @param number the port of {@link Kind#SOCKET}, or the tags of {@link Kind#TRACKER}
+ * @param name the name used in result keys and for the log and profile files
+ * @param from the endpoint URIs to consume from, each with its own route
+ * @param to the endpoint URI that a read is sent to before it is counted, or null for none
+ * @param number the port for {@link Kind#SOCKET}, or the number of tags for {@link Kind#TRACKER}
  */
 public record WorkloadSpec(
         String name, Kind kind, List<String> from, @Nullable String to, int number) {
     public enum Kind {
         ROUTES,
-        /** Routes whose reads are {@link TimestampedEpc stamped}. */
+        /** Routes that also record the latency of each read from its {@link TimestampedEpc}. */
         TIMED_ROUTES,
         MEMORY,
         SOCKET,
@@ -46,7 +46,7 @@ public record WorkloadSpec(
         return "rfid:soh:tcp:127.0.0.1:" + port;
     }
 
-    /** The fewest options with which {@code netty:} takes a reader's pushes. */
+    /** Returns a {@code netty:} URI with only the options that are needed to receive a reader's pushed reads. */
     public static String nettyUri(int port) {
         return "netty:tcp://127.0.0.1:" + port + "?clientMode=true&sync=false&decoders=#mm";
     }

@@ -1,6 +1,6 @@
 /**
- * One side of a comparison in a JVM of its own, and the handle that steers it.
- * It may use the component's API and the baselines.
+ * Runs one contender of a comparison, either the component or a baseline, in a child JVM called a gateway. This package
+ * may use the component's API and the baselines.
  */
 @NullMarked
 package io.github.camelrfid.benchmarks.gateway;

@@ -12,9 +12,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.test.KafkaClusterTestKit;
 import org.apache.kafka.common.test.TestKitNodes;
 
-/** A real Kafka broker in this process, whose topics have one partition. */
+/** A real Kafka broker that runs in this process. Each topic has one partition. */
 public final class EmbeddedKafkaBroker implements Closeable {
-    /** Old records go at once, or a run would fill the disk. The offsets still count them. */
+    /** Deletes old records immediately, so that a run does not fill the disk. Offsets still count deleted records. */
     private static final Map<String, String> SHORT_RETENTION =
             Map.of("segment.bytes", "67108864", "retention.bytes", "1", "file.delete.delay.ms", "0");
 
@@ -46,7 +46,7 @@ public final class EmbeddedKafkaBroker implements Closeable {
                 .get();
     }
 
-    /** How many the topic has taken. */
+    /** Returns the number of records that have been written to the topic. */
     public long recordCount(String topic) throws ExecutionException, InterruptedException {
         TopicPartition only = new TopicPartition(topic, 0);
         return admin.listOffsets(Map.of(only, OffsetSpec.latest()))

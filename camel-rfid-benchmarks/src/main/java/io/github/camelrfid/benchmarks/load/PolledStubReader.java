@@ -6,7 +6,7 @@ import java.util.HexFormat;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** A {@code soh} reader whose inventories take no time. */
+/** A stub {@code soh} reader that replies to every inventory immediately with the same tags. */
 public final class PolledStubReader extends StubReader {
     private static final int INVENTORY = 0x18;
     private static final int CODE_AT = 8;
@@ -20,19 +20,19 @@ public final class PolledStubReader extends StubReader {
         inventoryReply = ReaderFrames.sohInventory(tags);
     }
 
-    /** A reader with so many tags in its field. */
+    /** Starts a reader with the given number of tags in its field. */
     public static PolledStubReader open(int tags) throws IOException {
         PolledStubReader reader = new PolledStubReader(tags);
         reader.start();
         return reader;
     }
 
-    /** The inventories that it has answered. */
+    /** Returns the number of inventories that the reader has answered. */
     public long rounds() {
         return rounds.get();
     }
 
-    /** The number of the last connection that brought an inventory, from 1. */
+    /** Returns the number of the connection on which the last inventory arrived, counting from 1. */
     public int lastPolledConnection() {
         return lastPolledConnection;
     }

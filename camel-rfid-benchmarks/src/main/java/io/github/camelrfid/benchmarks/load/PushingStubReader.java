@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** An {@code mm} reader in active mode. */
+/** A stub {@code mm} reader in active mode. It acknowledges every command and pushes the frames that it is given. */
 public final class PushingStubReader extends StubReader {
     private static final int HEADER_BYTES = 6;
     private static final int BASE_PARAMETERS = 0x81;

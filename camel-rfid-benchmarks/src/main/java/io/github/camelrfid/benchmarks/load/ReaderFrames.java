@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
 
-/** The bytes that readers send. */
+/** Builds the frames that the stub readers send. */
 public final class ReaderFrames {
     public static final int EPC_BYTES = 12;
 
@@ -18,7 +18,7 @@ public final class ReaderFrames {
 
     private ReaderFrames() {}
 
-    /** An SGTIN-96 of one product. */
+    /** Returns an SGTIN-96 with a fixed product and the given serial number. */
     public static byte[] sgtin(int serial) {
         return ByteBuffer.allocate(EPC_BYTES)
                 .putLong(0x3034257BF7194E40L)
@@ -38,7 +38,7 @@ public final class ReaderFrames {
                         .array());
     }
 
-    /** A push for each of so many different tags. */
+    /** Returns one pushed {@code mm} frame for each of {@code tags} different tags. */
     public static byte[] mmPushes(int tags) {
         ByteArrayOutputStream frames = new ByteArrayOutputStream();
         for (int serial = 0; serial < tags; serial++) {
@@ -64,7 +64,7 @@ public final class ReaderFrames {
         return frame;
     }
 
-    /** The reply to an inventory that found so many different tags. */
+    /** Returns the reply to a {@code soh} inventory that found {@code tags} different tags. */
     public static byte[] sohInventory(int tags) {
         ByteArrayOutputStream records = new ByteArrayOutputStream();
         for (int serial = 0; serial < tags; serial++) {

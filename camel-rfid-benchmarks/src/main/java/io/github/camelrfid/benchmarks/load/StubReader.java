@@ -12,7 +12,10 @@ import java.nio.channels.SocketChannel;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** A reader on a loopback port that answers at once, from bytes made beforehand. It serves one connection at a time. */
+/**
+ * A minimal reader on a loopback port that replies immediately with prepared bytes, so that it uses almost no CPU. It
+ * serves one connection at a time.
+ */
 public abstract sealed class StubReader implements Closeable permits PushingStubReader, PolledStubReader {
     private final ServerSocketChannel server = ServerSocketChannel.open();
     private final AtomicInteger connections = new AtomicInteger();
@@ -22,7 +25,7 @@ public abstract sealed class StubReader implements Closeable permits PushingStub
         server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
     }
 
-    /** The reply to the bytes before the buffer's position, or null while they are no whole request. */
+    /** Returns the reply to the bytes before the buffer's position, or null if the request is still incomplete. */
     abstract byte @Nullable [] replyTo(ByteBuffer request);
 
     final void start() {
@@ -35,7 +38,7 @@ public abstract sealed class StubReader implements Closeable permits PushingStub
         return server.socket().getLocalPort();
     }
 
-    /** How many it has accepted. */
+    /** Returns the number of connections accepted so far. */
     public final int connections() {
         return connections.get();
     }
@@ -44,7 +47,7 @@ public abstract sealed class StubReader implements Closeable permits PushingStub
         return connection != null;
     }
 
-    /** Ends the connection, and goes on listening. */
+    /** Closes the current connection and keeps listening. */
     public final void disconnect() throws IOException {
         SocketChannel open = connection;
         if (open != null) {
@@ -52,7 +55,7 @@ public abstract sealed class StubReader implements Closeable permits PushingStub
         }
     }
 
-    /** Waits while the host takes no bytes. */
+    /** Writes to the current connection, blocking while the host is not reading. */
     final synchronized void write(ByteBuffer bytes) throws IOException {
         SocketChannel open = connection;
         if (open == null) {
@@ -78,7 +81,7 @@ public abstract sealed class StubReader implements Closeable permits PushingStub
                     }
                 }
             } catch (IOException expected) {
-                // Either end may break a connection off. What that costs shows in the count of reads.
+                // Either end may close the connection. Any lost reads show up in the gateway's count.
             } finally {
                 request.clear();
                 connection = null;

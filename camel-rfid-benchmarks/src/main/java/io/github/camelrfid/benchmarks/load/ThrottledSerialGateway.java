@@ -12,9 +12,9 @@ import java.net.Socket;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 
-/** A simulated reader behind a serial gateway: each byte takes its time on the line, in both directions. */
+/** Serves a simulated reader over TCP as a serial-to-TCP adapter would, limited to a baud rate in both directions. */
 public final class ThrottledSerialGateway implements Closeable {
-    /** With start and stop bit. */
+    /** Eight data bits, one start bit and one stop bit. */
     public static final int BITS_PER_BYTE = 10;
 
     private static final int CHUNK_BYTES = 32;
@@ -24,7 +24,7 @@ public final class ThrottledSerialGateway implements Closeable {
 
     public ThrottledSerialGateway(SimulatedReader reader, int baud) throws IOException {
         byteNanos = TimeUnit.SECONDS.toNanos(BITS_PER_BYTE) / baud;
-        Thread thread = new Thread(() -> serve(reader), "slow-line");
+        Thread thread = new Thread(() -> serve(reader), "throttled-serial-gateway");
         thread.setDaemon(true);
         thread.start();
     }
@@ -44,7 +44,7 @@ public final class ThrottledSerialGateway implements Closeable {
                 link.write(Arrays.copyOf(buffer, count));
             }
         } catch (IOException expected) {
-            // The gateway has ended. If that was too early, it shows in the count of reads.
+            // The host has disconnected. If that happened too early, the count of reads shows it.
         }
     }
 
@@ -70,7 +70,7 @@ public final class ThrottledSerialGateway implements Closeable {
                     socket.getOutputStream().write(bytes, from, count);
                 }
             } catch (IOException expected) {
-                // As for a request.
+                // The host has disconnected. If that happened too early, the count of reads shows it.
             }
         }
 

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
-/** Waiting, by {@link System#nanoTime}. */
+/** Helpers for waiting and for measuring elapsed time with {@link System#nanoTime}. */
 public final class Timing {
     private static final Duration TIMEOUT = Duration.ofMinutes(2);
     private static final Duration POLL_INTERVAL = Duration.ofMillis(2);
@@ -25,7 +25,7 @@ public final class Timing {
         long start = System.nanoTime();
         while (!reached.getAsBoolean()) {
             if (secondsSince(start) > TIMEOUT.toSeconds()) {
-                throw new IllegalStateException("Waited " + TIMEOUT.toSeconds() + " s in vain until " + what);
+                throw new IllegalStateException("Timed out after " + TIMEOUT.toSeconds() + " s waiting until " + what);
             }
             waitFor(POLL_INTERVAL);
         }

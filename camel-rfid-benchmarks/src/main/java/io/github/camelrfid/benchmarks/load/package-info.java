@@ -1,6 +1,6 @@
 /**
- * What stands around a gateway: readers that cost next to nothing, a slow line and a broker.
- * It may use the simulator, and nothing of the component.
+ * The systems that a gateway connects to: stub readers, a throttled serial line and a Kafka broker. This package may
+ * use the simulator, but not the component.
  */
 @NullMarked
 package io.github.camelrfid.benchmarks.load;

@@ -14,12 +14,12 @@ import java.io.IOException;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
-/** A comparison is fair only if both sides do the same job. */
+/** Checks that the baselines do the same work as the component, which makes the comparison fair. */
 class BaselinesTest {
     private static final byte[] EPC = ReaderFrames.sgtin(6789);
 
     @Test
-    void theDecoderPassesOverADamagedFrameAndJoinsASplitOne() {
+    void decoderSkipsCorruptFrameAndReassemblesSplitFrame() {
         byte[] good = ReaderFrames.mmPush(EPC);
         byte[] damaged = ReaderFrames.mmPush(EPC);
         damaged[10] ^= 1;
@@ -37,7 +37,7 @@ class BaselinesTest {
     }
 
     @Test
-    void theSocketLoopParsesEveryTag() throws IOException {
+    void socketPollerParsesEveryTag() throws IOException {
         try (PolledStubReader reader = PolledStubReader.open(100);
                 SohSocketPoller poller = new SohSocketPoller(reader.port())) {
             assertThat(poller.poll())
@@ -49,11 +49,11 @@ class BaselinesTest {
     }
 
     @Test
-    void theKafkaRecordIsTheComponentsButForIdAndTime() throws IOException {
-        String theirs = new ReadToJsonProcessor("dock").json(new BaselineRead(EPC, 0x3000, 1, -55));
+    void baselineJsonEqualsComponentJsonExceptIdAndTime() throws IOException {
+        String baseline = new ReadToJsonProcessor("dock").json(new BaselineRead(EPC, 0x3000, 1, -55));
         TagRead read = new TagRead(TagType.GEN2, TagId.of(EPC), 0x3000, 1, -55, null);
 
-        assertThat(withoutIdAndTime(theirs))
+        assertThat(withoutIdAndTime(baseline))
                 .isEqualTo(withoutIdAndTime(
                         TagEvent.of(read, "dock", Instant.now()).toJson()));
     }
