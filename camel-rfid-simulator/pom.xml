@@ -11,10 +11,10 @@
 
   <artifactId>camel-rfid-simulator</artifactId>
   <name>camel-rfid simulator</name>
-  <description>RFID readers and tags in software, for tests and demos</description>
+  <description>Simulated RFID readers and tags for tests and demos</description>
 
   <dependencies>
-    <!-- Only for readers on a pseudo-terminal. -->
+    <!-- Needed only to serve a reader on a pseudo-terminal. -->
     <dependency>
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>

@@ -1,12 +1,12 @@
 package io.github.camelrfid.simulator;
 
-/** An open link to a simulated reader. */
+/** An open in-process link to a simulated device, on which the host sends requests. */
 public interface Attachment extends AutoCloseable {
 
-    /** Sends bytes to the reader, cut anywhere. Bytes sent on a link that has ended are lost. */
+    /** Sends bytes to the device. A frame may be split across calls. Bytes sent on a closed link are discarded. */
     void write(byte[] bytes);
 
-    /** Ends the link. May be called more than once. */
+    /** Closes the link. Calling this method again has no effect. */
     @Override
     void close();
 }

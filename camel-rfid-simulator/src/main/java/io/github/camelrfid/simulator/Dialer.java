@@ -10,7 +10,10 @@ import java.net.Socket;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 
-/** A device that calls its host on loopback, and calls again 100 ms after each failure or lost link. */
+/**
+ * Connects a simulated device to a host on the loopback interface, as a reader in TCP client mode does. It reconnects
+ * 100 ms after each failed attempt or lost connection.
+ */
 public final class Dialer implements AutoCloseable {
 
     private static final Duration RECONNECT_DELAY = Duration.ofMillis(100);
@@ -27,15 +30,18 @@ public final class Dialer implements AutoCloseable {
         this.device = device;
         this.source = new InetSocketAddress(LoopbackSockets.loopback(sourceAddress), 0);
         this.host = new InetSocketAddress(LoopbackSockets.LOOPBACK, Bytes.inRange("port", port, 1, 0xFFFF));
-        try (Socket trial = new Socket()) {
-            trial.bind(source);
+        try (Socket probe = new Socket()) {
+            probe.bind(source);
         } catch (IOException e) {
-            throw new UncheckedIOException("This machine cannot call from " + sourceAddress, e);
+            throw new UncheckedIOException(
+                    "Cannot bind the source address " + sourceAddress
+                            + ". Use a loopback address that this machine has",
+                    e);
         }
         this.thread = SimulatorThreads.start("dial-" + sourceAddress, this::connectRepeatedly);
     }
 
-    /** Hangs up and calls no more. */
+    /** Closes the connection and stops reconnecting. */
     @Override
     public void close() {
         closed.countDown();
@@ -45,25 +51,25 @@ public final class Dialer implements AutoCloseable {
 
     private void connectRepeatedly() {
         do {
-            Socket call = new Socket();
-            socket = call;
-            if (closed.getCount() > 0 && device.isPowered() && connect(call)) {
-                LoopbackSockets.serve(call, null, device::attach);
+            Socket connection = new Socket();
+            socket = connection;
+            if (closed.getCount() > 0 && device.isPowered() && connect(connection)) {
+                LoopbackSockets.serve(connection, null, device::attach);
             }
-            LoopbackSockets.close(call);
+            LoopbackSockets.close(connection);
         } while (!SimulatorThreads.await(closed, RECONNECT_DELAY));
     }
 
-    private boolean connect(Socket call) {
+    private boolean connect(Socket connection) {
         try {
-            call.bind(source);
-            // With nobody listening, a socket that was given the host's own port would answer itself.
-            if (call.getLocalSocketAddress().equals(host)) {
+            connection.bind(source);
+            // If the socket was given the host's port as its local port, TCP would connect the socket to itself.
+            if (connection.getLocalSocketAddress().equals(host)) {
                 return false;
             }
-            call.connect(host, CONNECT_TIMEOUT_MILLIS);
+            connection.connect(host, CONNECT_TIMEOUT_MILLIS);
             return true;
-        } catch (IOException hostIsAway) {
+        } catch (IOException hostNotListening) {
             return false;
         }
     }

@@ -11,7 +11,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * A way for a reader to misbehave, and when: by default once, at the next request. Immutable.
+ * A fault to inject into a simulated reader: what goes wrong, and for which requests. By default a fault is triggered
+ * once, by the next request. Instances are immutable.
  *
  * <pre>{@code reader.inject(Fault.drop().on(0x22).after(1));}</pre>
  */
@@ -24,142 +25,151 @@ public final class Fault {
     }
 
     private static Fault of(Kind kind) {
-        return lasting(kind, Duration.ZERO);
+        return withDuration(kind, Duration.ZERO);
     }
 
-    private static Fault lasting(Kind kind, Duration duration) {
+    private static Fault withDuration(Kind kind, Duration duration) {
         if (duration.isNegative()) {
-            throw new IllegalArgumentException("A fault cannot last " + duration);
+            throw new IllegalArgumentException("The duration of a fault must not be negative, but is " + duration);
         }
         return new Fault(new FaultRule(kind, duration, CommandFailedException.GENERAL_FAILURE, Trigger.NEXT_REQUEST));
     }
 
-    /** The request is lost: nothing is done and nothing answered. */
+    /** The request is lost: the reader neither executes it nor replies. */
     public static Fault ignore() {
         return of(Kind.IGNORE);
     }
 
-    /** The command is carried out, and its reply is lost. */
+    /** The reader executes the command, but the reply is lost. */
     public static Fault drop() {
         return of(Kind.DROP);
     }
 
-    /** The reply, and all that follows it, comes this much later. */
+    /** The reply is delayed by the given time. Later frames on the same link wait behind it. */
     public static Fault delay(Duration delay) {
-        return lasting(Kind.DELAY, delay);
+        return withDuration(Kind.DELAY, delay);
     }
 
-    /** The reply is held until the next request comes, also on a new link, as a serial gateway can do. */
+    /** The reply is held until the next request arrives, even on a new link. A serial gateway can behave like this. */
     public static Fault late() {
         return of(Kind.LATE);
     }
 
-    /** The reply comes twice. */
+    /** The reply is sent twice. */
     public static Fault doubled() {
         return of(Kind.DOUBLED);
     }
 
-    /** The reply comes in up to four pieces, 2 ms apart. */
+    /** The reply is sent in up to four pieces, 2 ms apart. */
     public static Fault split() {
         return of(Kind.SPLIT);
     }
 
-    /** One bit of one frame of the reply is wrong, in a way that the frame's checksum shows. */
+    /** One bit in one frame of the reply is flipped, in a position where the frame's checksum detects it. */
     public static Fault corrupt() {
         return of(Kind.CORRUPT);
     }
 
-    /** The last frame of the reply lacks its end. */
+    /** The end of the reply's last frame is missing. */
     public static Fault truncate() {
         return of(Kind.TRUNCATE);
     }
 
     /**
-     * A cut copy of one frame comes directly before that frame, as when a reader starts a transmission again. No whole frame
-     * is missing, so a host should find exactly what it finds without the fault.
+     * A truncated copy of one frame is sent directly before that frame, as when a reader restarts a transmission. No
+     * complete frame is missing, so a host should decode exactly the same frames as without the fault.
      */
     public static Fault cut() {
         return of(Kind.CUT);
     }
 
-    /** Up to 16 random bytes come before the reply. */
+    /** Up to 16 random bytes are sent before the reply. */
     public static Fault noise() {
         return of(Kind.NOISE);
     }
 
-    /** The request is lost, and the link stays open but dead. A new link works. */
+    /** The request is lost, and the link stays open but carries no more traffic. A new link works normally. */
     public static Fault silence() {
         return of(Kind.DEAD_LINK);
     }
 
-    /** The request is lost, and for this long the reader hears and says nothing on any link. */
+    /** The request is lost, and for the given time the reader ignores requests and sends nothing on any link. */
     public static Fault silence(Duration duration) {
-        return lasting(Kind.SILENCE, duration);
+        return withDuration(Kind.SILENCE, duration);
     }
 
-    /** The command is carried out, and the link ends in place of the reply. */
+    /** The reader executes the command, and then closes the link instead of replying. */
     public static Fault disconnect() {
         return of(Kind.DISCONNECT);
     }
 
-    /** The command is carried out, and the reader loses power for an instant in place of the reply. */
+    /** The reader executes the command, and then restarts instead of replying, as after a brief power cut. */
     public static Fault restart() {
         return of(Kind.RESTART);
     }
 
-    /** Nothing is done, and the reply is the family's general failure. */
+    /** The reader does not execute the command, and replies with the protocol's general failure status. */
     public static Fault refuse() {
         return of(Kind.REFUSE);
     }
 
-    /** Nothing is done, and the reply is a failure with this status byte. {@code rrhf} always says FFFF. */
+    /**
+     * The reader does not execute the command, and replies with the given failure status. An {@code rrhf} reader always
+     * replies with FFFF, because that protocol has no other failure status.
+     */
     public static Fault refuse(int status) {
         return new Fault(new FaultRule(
                 Kind.REFUSE, Duration.ZERO, Bytes.inRange("status", status, 1, 0xFF), Trigger.NEXT_REQUEST));
     }
 
-    /** Success is reported, and the tag or setting stays as it was. Strikes only a request that is a change. */
+    /**
+     * The reader reports success, but the tag or setting stays unchanged. Only a request for a change triggers this
+     * fault.
+     */
     public static Fault forgetWrite() {
         return of(Kind.FORGET_WRITE);
     }
 
     /**
-     * The tag leaves the field during the command, which fails; of a write, the first half is done. Strikes only a
-     * request that reads or changes one tag.
+     * The tag leaves the field during the command, and the command fails. A write stores the first half of its data.
+     * Only a request that reads or changes a single tag triggers this fault.
      */
     public static Fault tagLeaves() {
         return of(Kind.TAG_LEAVES);
     }
 
-    /** Strikes only requests with one of these command codes. */
+    /** Returns a copy of this fault that applies only to requests with one of the given command codes. */
     public Fault on(int... codes) {
         return with(rule.trigger().on(Arrays.stream(codes).boxed().collect(Collectors.toUnmodifiableSet())));
     }
 
-    /** Strikes rounds of pushed reads in place of requests. */
+    /** Returns a copy of this fault that applies to rounds of pushed reads instead of requests. */
     public Fault onPushes() {
         if (!rule.kind().appliesToPushes()) {
-            throw new IllegalArgumentException("The fault " + this + " needs a request to strike");
+            throw new IllegalArgumentException("The fault " + this + " applies only to requests, not to pushed reads");
         }
         return with(rule.trigger().on(Set.of(FaultRule.PUSH)));
     }
 
-    /** Lets this many of the requests that it could strike pass first. */
+    /** Returns a copy of this fault that skips the given number of matching requests before it is triggered. */
     public Fault after(int requests) {
         return with(rule.trigger().after(Bytes.inRange("requests", requests, 0, Integer.MAX_VALUE)));
     }
 
-    /** Strikes this many times in place of once. */
+    /** Returns a copy of this fault that is triggered the given number of times instead of once. */
     public Fault times(int times) {
         return with(rule.trigger().times(Bytes.inRange("times", times, 1, Integer.MAX_VALUE)));
     }
 
-    /** Strikes until {@link SimulatedReader#clearFaults}. */
+    /** Returns a copy of this fault that every matching request triggers, until {@link SimulatedReader#clearFaults}. */
     public Fault always() {
         return with(rule.trigger().times(Long.MAX_VALUE));
     }
 
-    /** Strikes with this probability until cleared. One seed and one series of requests give the same faults. */
+    /**
+     * Returns a copy of this fault that each matching request triggers with the given probability, until the faults are
+     * cleared. The same seed and the same sequence of requests produce the same faults.
+     */
     public Fault randomly(double probability, long seed) {
         if (!(probability >= 0 && probability <= 1)) {
             throw new IllegalArgumentException("probability must be 0 to 1, not " + probability);
@@ -175,7 +185,7 @@ public final class Fault {
         return rule;
     }
 
-    /** Returns the name of the method that made this fault, as {@link Request#fault} gives it. */
+    /** Returns the name of the factory method that created this fault, as reported by {@link Request#fault}. */
     @Override
     public String toString() {
         return rule.kind().label();

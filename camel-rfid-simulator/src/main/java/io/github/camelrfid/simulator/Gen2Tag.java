@@ -3,22 +3,22 @@ package io.github.camelrfid.simulator;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
 
-/** A UHF tag of EPC Gen2: four banks of 16-bit words, two passwords, locks and kill. */
+/** A simulated EPC Gen2 UHF tag, with four banks of 16-bit words, two passwords, locks and the kill function. */
 public final class Gen2Tag extends SimulatedTag {
 
     /** A memory bank. */
     public enum Bank {
-        /** The kill password in words 0 and 1, the access password in 2 and 3. */
+        /** Holds the kill password in words 0 and 1, and the access password in words 2 and 3. */
         RESERVED,
-        /** The CRC in word 0, the PC in word 1, the EPC from word 2. */
+        /** Holds the CRC in word 0, the PC in word 1, and the EPC from word 2. */
         EPC,
-        /** The chip's own identity, which no reader can change. */
+        /** Holds the chip's identifier, which is permanently locked in the factory. */
         TID,
-        /** Free memory, 256 words by default. */
+        /** Holds application data. The default size is 256 words. */
         USER
     }
 
-    /** What can be locked. Locking guards a bank against writing, and a password against reading too. */
+    /** A lockable area. A lock protects a bank against writing, and a password against both reading and writing. */
     public enum Area {
         KILL_PASSWORD,
         ACCESS_PASSWORD,
@@ -27,11 +27,11 @@ public final class Gen2Tag extends SimulatedTag {
         USER
     }
 
-    /** The state of an area. */
+    /** The lock state of an {@link Area}. */
     public enum Lock {
         OPEN,
         OPEN_FOR_EVER,
-        /** Needs the access password. */
+        /** The area is accessible only with the access password. */
         LOCKED,
         LOCKED_FOR_EVER
     }
@@ -42,24 +42,28 @@ public final class Gen2Tag extends SimulatedTag {
         this.chip = chip;
     }
 
-    /** Makes an open tag with no passwords, seen by antenna 1 at -55 dBm. The EPC is hex, of 0 to 31 whole words. */
+    /**
+     * Creates an unlocked tag without passwords, which antenna 1 reads at -55 dBm.
+     *
+     * @param epc the EPC in hex, 0 to 31 whole words
+     */
     public static Gen2Tag of(String epc) {
         return new Gen2Tag(new Gen2Chip(words("epc", epc)));
     }
 
-    /** Sets the antenna that sees the tag, 0 to 255. */
+    /** Sets the number of the antenna that reads the tag, 0 to 255. */
     public Gen2Tag antenna(int antenna) {
         chip.antenna(Bytes.inRange("antenna", antenna, 0, 0xFF));
         return this;
     }
 
-    /** Sets the strength with which the tag is seen. */
+    /** Sets the signal strength that readers report for the tag. */
     public Gen2Tag rssiDbm(int rssiDbm) {
         chip.rssiDbm(Bytes.inRange("rssiDbm", rssiDbm, Byte.MIN_VALUE, Byte.MAX_VALUE));
         return this;
     }
 
-    /** Sets the low 11 bits of the PC word: 0x400 turns 3000 into 3400. */
+    /** Sets the low 11 bits of the PC word. For example, 0x400 changes the PC 3000 to 3400. */
     public Gen2Tag pcFlags(int flags) {
         chip.setPcFlags(Bytes.inRange("flags", flags, 0, 0x7FF));
         return this;
@@ -98,19 +102,22 @@ public final class Gen2Tag extends SimulatedTag {
         return this;
     }
 
-    /** Sets the size of a bank other than the reserved one. That of the EPC bank counts the CRC and PC too. */
+    /**
+     * Sets the size of a bank in words. The size of the EPC bank includes the CRC and PC words. The reserved bank
+     * cannot be resized.
+     */
     public Gen2Tag size(Bank bank, int words) {
         chip.resize(bank, words);
         return this;
     }
 
-    /** Writes hex from this word on, whatever the locks say. */
+    /** Writes hex data to a bank, starting at the given word and ignoring locks. */
     public Gen2Tag memory(Bank bank, int word, String hex) {
         chip.poke(bank, word, words("data", hex));
         return this;
     }
 
-    /** Returns words in hex, whatever the locks say. */
+    /** Returns words of a bank in hex, ignoring locks. */
     public String memory(Bank bank, int word, int words) {
         return Bytes.hex(chip.peek(bank, word, words));
     }
@@ -120,23 +127,23 @@ public final class Gen2Tag extends SimulatedTag {
         return memory(bank, 0, chip.wordCount(bank));
     }
 
-    /** Sets the state of an area, whatever it was. */
+    /** Sets the lock state of an area, even if its current state is permanent. */
     public Gen2Tag lock(Area area, Lock lock) {
         chip.lockState(area, lock);
         return this;
     }
 
-    /** Returns the state of an area. */
+    /** Returns the lock state of an area. */
     public Lock lock(Area area) {
         return chip.lockState(area);
     }
 
-    /** Returns whether the tag was killed, and so answers no more. */
+    /** Returns whether the tag was killed. A killed tag no longer responds. */
     public boolean isKilled() {
         return chip.isKilled();
     }
 
-    /** Returns whether an {@code mm} reader has marked the tag. */
+    /** Returns whether the mark command (2A) of an {@code mm} reader has marked the tag. */
     public boolean isMarked() {
         return chip.isMarked();
     }

@@ -1,11 +1,17 @@
 package io.github.camelrfid.simulator;
 
-/** The computer's end of a link to a simulated reader. Called on any thread, also inside {@link Attachment#write}. */
+/**
+ * Receives what a simulated device sends on an in-process link. The methods may be called on any thread, including from
+ * within {@link Attachment#write}.
+ */
 public interface Host {
 
-    /** Takes bytes from the reader, in order and one call at a time. Blocking here holds the reader's output back. */
+    /**
+     * Called with bytes from the device, in order and never concurrently. While this method blocks, the device sends
+     * nothing more on this link.
+     */
     void received(byte[] bytes);
 
-    /** Tells, once, that the reader ended the link. Not called for {@link Attachment#close}. */
+    /** Called once when the device closes the link. It is not called for {@link Attachment#close}. */
     void disconnected();
 }

@@ -3,10 +3,13 @@ package io.github.camelrfid.simulator;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip;
 
-/** An HF label of ISO 15693. A UID is 8 bytes in hex, with E0 first. */
+/** A simulated ISO 15693 HF tag. Its UID is given as 8 bytes in hex, starting with E0. */
 public final class Iso15693Tag extends SimulatedTag {
 
-    /** A password of an ICODE label. From the factory, privacy and destroy have 0F0F0F0F, and the others zeros. */
+    /**
+     * A password of an ICODE tag. The factory value is 0F0F0F0F for the privacy and destroy passwords, and zero for the
+     * others.
+     */
     public enum Password {
         READ,
         WRITE,
@@ -21,17 +24,20 @@ public final class Iso15693Tag extends SimulatedTag {
         this.chip = chip;
     }
 
-    /** Makes an NXP ICODE SLIX2: 80 blocks of 4 bytes, with EAS, passwords, page protection and privacy. */
+    /** Creates an NXP ICODE SLIX2 with 80 blocks of 4 bytes, EAS, passwords, page protection and privacy mode. */
     public static Iso15693Tag icode(String uid) {
         return new Iso15693Tag(new Iso15693Chip(Iso15693Chip.Model.ICODE, uid(uid), 80, 4));
     }
 
-    /** Makes a TI Tag-it HF-I Plus: 64 blocks of 4 bytes. As a real one, it writes and locks only with the option flag. */
+    /**
+     * Creates a TI Tag-it HF-I Plus with 64 blocks of 4 bytes. Like the real tag, it accepts write and lock commands
+     * only if they have the option flag.
+     */
     public static Iso15693Tag tagIt(String uid) {
         return new Iso15693Tag(new Iso15693Chip(Iso15693Chip.Model.TAG_IT, uid(uid), 64, 4));
     }
 
-    /** Makes a label that knows the standard commands alone, with 1 to 256 blocks of 1 to 32 bytes. */
+    /** Creates a tag that supports only the standard commands, with 1 to 256 blocks of 1 to 32 bytes. */
     public static Iso15693Tag of(String uid, int blocks, int blockBytes) {
         return new Iso15693Tag(new Iso15693Chip(
                 Iso15693Chip.Model.PLAIN,
@@ -40,18 +46,18 @@ public final class Iso15693Tag extends SimulatedTag {
                 Bytes.inRange("blockBytes", blockBytes, 1, 32)));
     }
 
-    /** Writes whole blocks in hex from this one on, whatever the locks say. */
+    /** Writes whole blocks, given in hex, starting at the given block and ignoring locks. */
     public Iso15693Tag memory(int block, String hex) {
         chip.memory().poke(block, Bytes.parse("data", hex));
         return this;
     }
 
-    /** Returns blocks in hex, whatever their protection. */
+    /** Returns blocks in hex, ignoring read protection. */
     public String memory(int block, int blocks) {
         return Bytes.hex(chip.memory().peek(block, blocks));
     }
 
-    /** Locks a block for ever. */
+    /** Locks a block permanently. */
     public Iso15693Tag lock(int block) {
         chip.lock(Bytes.inRange("block", block, 0, chip.memory().blockCount() - 1));
         return this;
@@ -78,28 +84,28 @@ public final class Iso15693Tag extends SimulatedTag {
         return chip.dsfid().get();
     }
 
-    /** Returns whether an ICODE label would raise the alarm at a gate. */
+    /** Returns whether the EAS (electronic article surveillance) bit of an ICODE tag is set. */
     public boolean isEasOn() {
         return chip.icode().isEasOn();
     }
 
-    /** Sets a password of an ICODE label, 8 hex digits. */
+    /** Sets a password of an ICODE tag, given as 8 hex digits. */
     public Iso15693Tag password(Password which, String hex) {
         chip.icode().password(which, Bytes.parse("password", hex, 4));
         return this;
     }
 
-    /** Returns a password of an ICODE label in hex. */
+    /** Returns a password of an ICODE tag in hex. */
     public String password(Password which) {
         return Bytes.hex(chip.icode().password(which));
     }
 
-    /** Returns whether an ICODE label is in privacy mode, and so is not found. */
+    /** Returns whether an ICODE tag is in privacy mode, in which inventories do not find it. */
     public boolean isPrivate() {
         return chip.icode().isPrivate();
     }
 
-    /** Returns whether an ICODE label was destroyed, and so answers no more. */
+    /** Returns whether an ICODE tag was destroyed. A destroyed tag no longer responds. */
     public boolean isDestroyed() {
         return chip.icode().isDestroyed();
     }

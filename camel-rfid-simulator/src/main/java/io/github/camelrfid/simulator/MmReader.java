@@ -8,26 +8,32 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** A UHF reader of the {@code mm} family, with four antenna ports, in command mode. */
+/** A simulated UHF reader for the {@code mm} protocol. It has four antenna ports and starts in command mode. */
 public final class MmReader extends SimulatedReader {
 
-    /** A way in which real readers of this family differ. */
+    /** A behaviour in which real {@code mm} readers differ from each other. */
     public enum Variant {
-        /** Reports antenna 0, and ignores the antenna command, 83. */
+        /** Reports antenna 0, and does not reply to the antenna command (83). */
         SINGLE_PORT,
-        /** Puts the tag's CRC before the RSSI of a read. */
+        /** Sends the tag's CRC before the RSSI in each read. */
         TAG_CRC,
         /** Reports no RSSI. */
         NO_RSSI,
-        /** Answers as the manual shows: a round ends with three bytes under RTN 02, and a write gives the antenna alone. */
+        /**
+         * Replies as the vendor's manual shows: an inventory ends with a three-byte summary that has return code 02,
+         * and the reply to a write contains only the antenna.
+         */
         MANUAL_REPLIES,
-        /** Has 28 base parameters, pushes bare EPCs under CID1 10, and answers only 81 and 82. */
+        /**
+         * Has 28 base parameters, pushes EPCs without a PC under command code 10, and replies only to commands 81 and
+         * 82.
+         */
         OLDER_GENERATION
     }
 
     private final MmFirmware firmware;
 
-    /** Makes a reader with factory settings and an empty field. */
+    /** Creates a reader with factory settings and no tags in its field. */
     public MmReader() {
         this(new MmFirmware());
     }
@@ -55,47 +61,57 @@ public final class MmReader extends SimulatedReader {
         return this;
     }
 
-    /** Sets the device address, 1 to 65535. The reader also answers to the public one, 65535. */
+    /** Sets the device address, 1 to 65535. The reader also replies to the broadcast address, 65535. */
     public MmReader readerAddress(int address) {
         return with(() -> firmware.settings()
                 .poke(MmSettings.ADDRESS, Bytes.u16(Bytes.inRange("readerAddress", address, 1, 0xFFFF))));
     }
 
-    /** Makes this a reader with exactly these variants. */
+    /** Enables the given variants and disables all others. */
     public MmReader variants(Variant... variants) {
         return with(() -> firmware.setVariants(Set.copyOf(List.of(variants))));
     }
 
-    /** Makes this a model that says nothing to these commands. Real ones lack 34, 56, 57, 83, 87, D6 or D7. */
+    /**
+     * Simulates a model that does not reply to the given commands. Real models are known to lack 34, 56, 57, 83, 87, D6
+     * or D7.
+     */
     public MmReader lacking(int... codes) {
         return with(() ->
                 firmware.setUnsupportedCodes(Arrays.stream(codes).boxed().collect(Collectors.toUnmodifiableSet())));
     }
 
-    /** Sets for how many seconds active reading holds back a tag that it has pushed. The default is 0. */
+    /** Sets how many seconds a reader in active mode waits before it pushes the same tag again. The default is 0. */
     public MmReader holdOffSeconds(int seconds) {
         return with(() -> firmware.settings().setHoldOffSeconds(Bytes.inRange("seconds", seconds, 0, 0xFFFF)));
     }
 
     /**
-     * Sets for how many seconds any command stops active reading. The default is 1. The resume command ends that pause
-     * early, unless the model lacks it: see {@code lacking(0x34)}.
+     * Sets for how many seconds each command pauses active reading. The default is 1. The resume command ends that
+     * pause early, unless the model lacks the command, as with {@code lacking(0x34)}.
      */
     public MmReader pauseAfterCommandSeconds(int seconds) {
         return with(() -> firmware.setPauseAfterCommandSeconds(Bytes.inRange("seconds", seconds, 0, 0xFF)));
     }
 
-    /** Returns whether the pause that follows each command is still running, so that active reading is stopped. */
+    /** Returns whether active reading is still paused because of the last command. */
     public boolean isPausedAfterCommand() {
         return engine.read(firmware::isPausedAfterCommand);
     }
 
-    /** Returns in hex the setting in force that this command gets, such as 0x50 for power or 0x2C for the match. */
+    /**
+     * Returns a current setting in hex.
+     *
+     * @param code the command that reads the setting, such as 0x50 for the power or 0x2C for the EPC match
+     */
     public String setting(int code) {
         return engine.read(() -> Bytes.hex(firmware.settings().get(code)));
     }
 
-    /** Replaces a setting in force and in flash, unchecked, so that it can hold unknown bytes or a match left behind. */
+    /**
+     * Replaces the current and the saved value of a setting. The content is not validated, so a test can set unknown
+     * bytes or an EPC match that an earlier host left behind.
+     */
     public MmReader setting(int code, String hex) {
         return with(() -> firmware.settings().poke(code, Bytes.parse("setting", hex)));
     }
@@ -105,7 +121,7 @@ public final class MmReader extends SimulatedReader {
         return engine.read(firmware::isPaused);
     }
 
-    /** Returns the level of output 1 to 4. */
+    /** Returns whether the given output, 1 to 4, is on. */
     public boolean isOutputOn(int pin) {
         return engine.read(() -> firmware.isOutputOn(Bytes.inRange("pin", pin, 1, MmFirmware.PINS)));
     }

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** A device on a pseudo-terminal, which programs open as a serial port. Any baud rate works. */
+/** Serves a simulated device on a pseudo-terminal, which programs can open as a serial port at any baud rate. */
 public final class PseudoTerminal implements AutoCloseable {
 
     private final SimulatedDevice device;
@@ -21,7 +21,7 @@ public final class PseudoTerminal implements AutoCloseable {
         this.path = open();
     }
 
-    /** Returns the symbolic link if there is one, else the device, such as {@code /dev/pts/4}. */
+    /** Returns the symbolic link if one was requested, and otherwise the device path, such as {@code /dev/pts/4}. */
     public synchronized Path path() {
         return path;
     }
@@ -31,7 +31,7 @@ public final class PseudoTerminal implements AutoCloseable {
         return "rfid:" + device.protocol() + ":serial:" + path();
     }
 
-    /** Pulls the adapter out: the port and its symbolic link vanish. The reader keeps its power. */
+    /** Simulates unplugging the serial adapter: the port and its symbolic link disappear. The reader stays powered. */
     public synchronized void unplug() {
         PtyServer plugged = line;
         if (plugged == null) {
@@ -43,19 +43,19 @@ public final class PseudoTerminal implements AutoCloseable {
                 Files.deleteIfExists(symlink);
             }
         } catch (IOException e) {
-            throw new UncheckedIOException("Cannot remove the link " + symlink, e);
+            throw new UncheckedIOException("Cannot remove the symbolic link " + symlink, e);
         } finally {
             plugged.close();
         }
     }
 
-    /** Unplugs if need be, and appears as a new pseudo-terminal under the same symbolic link. */
+    /** Unplugs the port if it is plugged in, and opens a new pseudo-terminal under the same symbolic link. */
     public synchronized void replug() {
         unplug();
         path = open();
     }
 
-    /** Unplugs. */
+    /** Removes the port and its symbolic link, as {@link #unplug} does. */
     @Override
     public void close() {
         unplug();
@@ -70,7 +70,9 @@ public final class PseudoTerminal implements AutoCloseable {
         } catch (IOException e) {
             opened.close();
             throw new UncheckedIOException(
-                    "Cannot create the link " + symlink + ": its folder must exist, and it must not", e);
+                    "Cannot create the symbolic link " + symlink
+                            + ". Check that its directory exists and that the path is not in use",
+                    e);
         }
     }
 }

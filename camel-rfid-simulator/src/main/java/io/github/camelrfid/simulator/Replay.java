@@ -7,8 +7,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * A reader played back from a file that {@code rfid --record} wrote. Each request gets what followed the first line like it
- * that has not been played yet.
+ * A simulated reader that replays a file written by {@code rfid --record}. For each request, it finds the first
+ * matching recorded request that has not been played yet, and sends the bytes that followed it.
  *
  * <pre>{@code try (TcpServer reader = Replay.of(Path.of("dock.txt")).serveTcp()) { ... reader.uri() ... }}</pre>
  */
@@ -25,14 +25,14 @@ public final class Replay extends SimulatedDevice {
     /**
      * Reads a recording of at most 16 MiB.
      *
-     * @throws IllegalArgumentException if it is larger or not a recording; the message names the line at fault
-     * @throws UncheckedIOException if it cannot be read
+     * @throws IllegalArgumentException if the file is too large or malformed; the message names the invalid line
+     * @throws UncheckedIOException if the file cannot be read
      */
     public static Replay of(Path file) {
         return new Replay(Recording.read(file));
     }
 
-    /** Keeps the recorded pause before each line of the reader. By default they follow at once. */
+    /** Sets whether replies keep their recorded delays. By default, replies are sent immediately. */
     public Replay realTime(boolean on) {
         player.setRealTime(on);
         return this;
@@ -43,18 +43,18 @@ public final class Replay extends SimulatedDevice {
         return protocol;
     }
 
-    /** Opens a link in this process. A new link goes on where the last one ended. */
+    /** Opens an in-process link. A new link continues the replay where the previous link stopped. */
     @Override
     public Attachment attach(Host host) {
         return player.attach(host);
     }
 
-    /** Returns the numbers of the lines that still wait for their request, or for the first link. */
+    /** Returns the line numbers of the recorded traffic that has not been played yet. */
     public List<Integer> unplayedLines() {
         return player.unplayedLines();
     }
 
-    /** Returns in hex the first 1,000 requests that fitted no line, and so got no answer. */
+    /** Returns, in hex, the first 1,000 requests that matched no recorded line and therefore got no reply. */
     public List<String> unansweredRequests() {
         return player.unanswered();
     }

@@ -5,30 +5,33 @@ import io.github.camelrfid.simulator.internal.rrhf.RrhfFirmware;
 import java.util.List;
 import java.util.Set;
 
-/** An HF reader of the {@code rrhf} family, for ISO 15693 labels and ISO 14443A cards, with a buzzer and two relays. */
+/**
+ * A simulated HF reader for the {@code rrhf} protocol. It reads ISO 15693 tags and ISO 14443A cards, and has a buzzer
+ * and two relays.
+ */
 public final class RrhfReader extends SimulatedReader {
 
-    /** A way in which real readers may differ, where the evidence leaves it open. */
+    /** A behaviour that real {@code rrhf} readers may have, but that the available evidence does not settle. */
     public enum Variant {
-        /** Gives and takes ISO 15693 UIDs with E0 first. By default E0 comes last, as on the air. */
+        /** Sends and expects ISO 15693 UIDs with E0 first. By default, E0 is the last byte, as on the air interface. */
         UID_E0_FIRST,
-        /** Misses a card that lies still at every second 2F01. */
+        /** Misses a stationary card in every second card inventory (2F01). */
         MISSES_EVERY_SECOND_CARD_INVENTORY,
-        /** Takes the plain number of blocks in 1009 and 100F, and not that number less one. */
+        /** Expects the actual number of blocks in commands 1009 and 100F, instead of that number minus one. */
         PLAIN_BLOCK_COUNT,
-        /** Answers an empty inventory with a count of 0, and not with FFFF. */
+        /** Replies to an empty inventory with a count of 0, instead of the failure status FFFF. */
         EMPTY_AS_COUNT_ZERO,
-        /** Begins the body of F008 with the UID's length, and not with the number of cards. */
+        /** Starts the data of a pushed card (F008) with the UID length, instead of the number of cards. */
         PUSHES_UID_LENGTH,
         /** Forgets a Mifare authentication after each read or write. */
         AUTHENTICATES_ONE_ACCESS,
-        /** While its auto inventory looks for cards, that selects the first card before each access to a card's memory. */
+        /** Selects the first card before each access to card memory, as long as the auto inventory for cards is on. */
         AUTO_INVENTORY_SELECTS
     }
 
     private final RrhfFirmware firmware;
 
-    /** Makes a reader with factory settings and an empty field. */
+    /** Creates a reader with factory settings and no tags in its field. */
     public RrhfReader() {
         this(new RrhfFirmware());
     }
@@ -56,18 +59,25 @@ public final class RrhfReader extends SimulatedReader {
         return this;
     }
 
-    /** Makes this a reader with exactly these variants. */
+    /** Enables the given variants and disables all others. */
     public RrhfReader variants(Variant... variants) {
         engine.update(() -> firmware.setVariants(Set.copyOf(List.of(variants))));
         return this;
     }
 
-    /** Returns in hex the setting that this command gets: 0xF014, 0xF023, 0xF024 or 0xF026. */
+    /**
+     * Returns a setting in hex.
+     *
+     * @param code the command that reads the setting: 0xF014, 0xF023, 0xF024 or 0xF026
+     */
     public String setting(int code) {
         return engine.read(() -> Bytes.hex(firmware.settings().get(code)));
     }
 
-    /** Replaces such a setting with as many bytes, unchecked. */
+    /**
+     * Replaces the value that {@link #setting(int)} returns. The length must stay the same; the content is not
+     * validated.
+     */
     public RrhfReader setting(int code, String hex) {
         engine.update(() -> firmware.settings().poke(code, hex));
         return this;
@@ -78,12 +88,12 @@ public final class RrhfReader extends SimulatedReader {
         return engine.read(firmware::isRadioOn);
     }
 
-    /** Returns whether the buzzer was turned on by F016, and not off again. */
+    /** Returns whether the buzzer is on, which command F016 causes. */
     public boolean isBuzzerOn() {
         return engine.read(firmware.outputs()::isBuzzerOn);
     }
 
-    /** Returns how often the reader has beeped. */
+    /** Returns the number of beeps that the reader has sounded. */
     public long beeps() {
         return engine.read(firmware.outputs()::beeps);
     }
@@ -93,7 +103,7 @@ public final class RrhfReader extends SimulatedReader {
         return engine.read(() -> firmware.outputs().isRelayOn(relay));
     }
 
-    /** Returns how often relay 1 or 2 was switched on for a time. */
+    /** Returns the number of timed pulses on relay 1 or 2. */
     public long relayPulses(int relay) {
         return engine.read(() -> firmware.outputs().pulses(relay));
     }

@@ -8,7 +8,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** Readers of one UHF family on one pair of wires. Each hears every request, and answers those for its address. */
+/**
+ * A simulated RS-485 bus of UHF readers that use the same protocol. Each reader receives every request, and replies to
+ * the requests for its address.
+ */
 public final class Rs485Bus extends SimulatedDevice {
 
     private final List<SimulatedReader> readers;
@@ -18,17 +21,18 @@ public final class Rs485Bus extends SimulatedDevice {
         this.readers = readers;
     }
 
-    /** Wires readers together. One that is powered off says nothing, and leaves the bus working. */
+    /** Creates a bus of the given readers. The bus keeps working when one of them is powered off. */
     public static Rs485Bus of(SimulatedReader... readers) {
         Set<String> protocols =
                 Arrays.stream(readers).map(SimulatedReader::protocol).collect(Collectors.toSet());
         if (protocols.size() != 1 || protocols.contains("rrhf")) {
-            throw new IllegalArgumentException("A bus needs readers that are all soh or all mm, not " + protocols);
+            throw new IllegalArgumentException(
+                    "The readers on a bus must all use soh or all use mm, but their protocols are " + protocols);
         }
         return new Rs485Bus(List.of(readers));
     }
 
-    /** Makes the adapter send the host's own bytes back to it, before any reply. */
+    /** Sets whether the adapter echoes the host's own bytes before any reply. */
     public Rs485Bus echo(boolean on) {
         echo = on;
         return this;
@@ -46,10 +50,10 @@ public final class Rs485Bus extends SimulatedDevice {
             sendQueue.add(bytes);
             sendQueue.flush();
         };
-        List<ReconnectingLink> taps = readers.stream()
+        List<ReconnectingLink> readerLinks = readers.stream()
                 .map(reader -> new ReconnectingLink(reader::attach, toHost))
                 .toList();
-        Runnable reconnect = () -> taps.forEach(ReconnectingLink::connect);
+        Runnable reconnect = () -> readerLinks.forEach(ReconnectingLink::connect);
         readers.forEach(reader -> reader.powerListeners().add(reconnect));
         reconnect.run();
         return new Attachment() {
@@ -58,14 +62,14 @@ public final class Rs485Bus extends SimulatedDevice {
                 if (echo) {
                     toHost.accept(bytes.clone());
                 }
-                taps.forEach(link -> link.write(bytes));
+                readerLinks.forEach(link -> link.write(bytes));
             }
 
             @Override
             public void close() {
                 readers.forEach(reader -> reader.powerListeners().remove(reconnect));
                 sendQueue.close();
-                taps.forEach(ReconnectingLink::close);
+                readerLinks.forEach(ReconnectingLink::close);
             }
         };
     }

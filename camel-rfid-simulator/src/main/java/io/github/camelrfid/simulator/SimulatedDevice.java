@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import javax.net.ssl.SSLContext;
 
-/** What a host can be linked to: a reader, a bus of readers, or a recording of one. */
+/** A simulated device that a host can connect to: a reader, a bus of readers, or a replayed recording. */
 public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, Replay {
 
     private final Set<Runnable> powerListeners = new CopyOnWriteArraySet<>();
@@ -16,7 +16,7 @@ public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, 
     public abstract String protocol();
 
     /**
-     * Opens a link in this process.
+     * Opens an in-process link to the device.
      *
      * @throws IllegalStateException if the reader is powered off
      */
@@ -27,32 +27,38 @@ public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, 
         return serveTcp(0);
     }
 
-    /** Listens on this port of 127.0.0.1. */
+    /** Listens on the given port of 127.0.0.1. */
     public final TcpServer serveTcp(int port) {
         return new TcpServer(this, port, null);
     }
 
-    /** Listens on 127.0.0.1 as a serial gateway with TLS does, with the key and certificate of this context. */
+    /** Listens on 127.0.0.1 with TLS, like a serial gateway. The context supplies the server's key and certificate. */
     public final TcpServer serveTls(SSLContext context) {
         return new TcpServer(this, 0, context);
     }
 
-    /** Calls a host that listens on this port of 127.0.0.1, and calls again whenever the link ends. */
+    /** Connects to a host that listens on the given port of 127.0.0.1, and reconnects whenever the connection ends. */
     public final Dialer dial(int port) {
         return dial(port, "127.0.0.1");
     }
 
-    /** Calls from a loopback address such as {@code 127.0.0.7}, by which a host tells readers apart. */
+    /**
+     * Connects like {@link #dial(int)}, but from the given loopback address, such as {@code 127.0.0.7}. A host
+     * identifies readers by their source address.
+     */
     public final Dialer dial(int port, String sourceAddress) {
         return new Dialer(this, port, sourceAddress);
     }
 
-    /** Appears as a serial port. Needs Linux, and JNA on the class path. */
+    /** Serves the device on a new serial port. This requires Linux, and JNA on the class path. */
     public final PseudoTerminal openPty() {
         return new PseudoTerminal(this, null);
     }
 
-    /** Appears as a serial port under a symbolic link, which stays the same when the port is replugged. */
+    /**
+     * Serves the device on a new serial port and creates a symbolic link to it. The link keeps its path when the port
+     * is replugged.
+     */
     public final PseudoTerminal openPty(Path symlink) {
         return new PseudoTerminal(this, symlink);
     }
@@ -61,7 +67,7 @@ public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, 
         return true;
     }
 
-    /** Returns those to be told after the power has come or gone. */
+    /** Returns the listeners that run after the device is powered on or off. */
     final Set<Runnable> powerListeners() {
         return powerListeners;
     }

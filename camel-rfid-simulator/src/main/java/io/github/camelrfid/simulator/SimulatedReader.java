@@ -8,7 +8,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A reader in software: its field, power, faults and record of requests. Safe for use by several threads. */
+/**
+ * A simulated reader. A test uses this class to move tags into the reader's field, cut its power, inject faults and
+ * inspect the requests that it received. All methods are thread-safe.
+ */
 public abstract sealed class SimulatedReader extends SimulatedDevice permits SohReader, MmReader, RrhfReader {
 
     final ReaderEngine engine;
@@ -30,20 +33,20 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
     }
 
     /**
-     * Opens a link of USB HID reports. Each write is one report, with or without the leading report id 0. The host gets
-     * reports of 64 bytes, with stale bytes after their content.
+     * Opens an in-process link that carries USB HID reports. Each write is one report, with or without the leading
+     * report id 0. The host receives 64-byte reports that are padded with stale bytes.
      *
      * @throws IllegalStateException if the reader is powered off
-     * @throws UnsupportedOperationException for {@code soh}, which has no USB
+     * @throws UnsupportedOperationException for a {@code soh} reader, which has no USB port
      */
     public final Attachment attachUsb(Host host) {
         return engine.attach(host, firmware.usbEncoding());
     }
 
     /**
-     * Puts tags in the field. One tag may be in the fields of several readers.
+     * Puts tags into the field. The same tag may be in the fields of several readers.
      *
-     * @throws IllegalArgumentException for a UHF tag at an HF reader, or the reverse
+     * @throws IllegalArgumentException if a UHF tag is added to an HF reader, or an HF tag to a UHF reader
      */
     public SimulatedReader add(SimulatedTag... tags) {
         List<TagChip> chips = chips(tags);
@@ -63,35 +66,44 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
         return this;
     }
 
-    /** Returns the tags in the field in the order in which they came, killed ones too. */
+    /** Returns the tags in the field in the order in which they were added, including killed tags. */
     public final List<SimulatedTag> tags() {
         return engine.read(firmware::field).stream().map(SimulatedTag::wrap).toList();
     }
 
-    /** Sets the stored mode in which the reader reads by itself: active, auto inventory or continuous. */
+    /**
+     * Switches the stored mode in which the reader reads without being polled: active mode for {@code mm}, auto
+     * inventory for {@code rrhf}, and continuous mode for {@code soh}.
+     */
     public SimulatedReader readContinuously(boolean on) {
         engine.update(() -> firmware.setContinuousReading(on));
         return this;
     }
 
-    /** Reports one read of each tag unasked, in any mode, in the field or not. Waits while a host is not taking bytes. */
+    /**
+     * Sends one unsolicited read of each tag, regardless of the reader's mode and of whether the tag is in the field.
+     * This method blocks while a host is not accepting bytes.
+     */
     public final void push(SimulatedTag... tags) {
         List<TagChip> chips = chips(tags);
         engine.push(() -> firmware.encodePushedReads(chips));
     }
 
-    /** Sends any bytes on every link. Waits while a host is not taking bytes. */
+    /** Sends arbitrary bytes on every link. This method blocks while a host is not accepting bytes. */
     public final void send(byte[] bytes) {
         engine.push(() -> bytes.length == 0 ? List.of() : List.of(bytes.clone()));
     }
 
-    /** Makes a {@code soh} inventory last its configured duration, and a restart half a second. Off by default. */
+    /**
+     * Sets whether a {@code soh} inventory takes its configured duration and a restart takes half a second. By default,
+     * both take no time.
+     */
     public final SimulatedReader realTime(boolean on) {
         engine.setRealTime(on);
         return this;
     }
 
-    /** Cuts the power: links end, new ones are refused, and what was not saved is forgotten. */
+    /** Cuts the power. The reader closes its links, refuses new links, and loses its unsaved settings. */
     public final void powerOff() {
         engine.setPowered(false);
         powerListeners().forEach(Runnable::run);
@@ -103,32 +115,35 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
         powerListeners().forEach(Runnable::run);
     }
 
-    /** Ends every link. New ones are accepted. */
+    /** Closes every link. The reader still accepts new links. */
     public final void disconnect() {
         engine.disconnect();
     }
 
-    /** Makes the reader hear and say nothing, while links stay open and new ones are accepted. */
+    /** Sets whether the reader ignores all requests and sends nothing. Links stay open, and new links are accepted. */
     public final void silent(boolean on) {
         engine.setSilent(on);
     }
 
-    /** Arms faults. At most one strikes a request: the first, in the order given, that is due. */
+    /** Adds faults. If several faults are due for the same request, only the one that was added first is triggered. */
     public final void inject(Fault... faults) {
         engine.update(() -> Arrays.stream(faults).map(Fault::rule).forEach(engine.faults()::arm));
     }
 
-    /** Disarms all faults. */
+    /** Removes all injected faults. */
     public final void clearFaults() {
         engine.update(engine.faults()::clear);
     }
 
-    /** Returns how many faults have struck. */
+    /** Returns how many times a fault has been triggered. */
     public final long faultCount() {
         return engine.read(engine.faults()::triggeredCount);
     }
 
-    /** Sets what runs for each request just before the reader acts on it, such as moving a tag between two steps. */
+    /**
+     * Sets a listener that is called just before the reader executes each request. A test can use it to move a tag
+     * between two steps of an operation.
+     */
     public final void onRequest(Consumer<Request> listener) {
         engine.onRequest(listener);
     }
@@ -138,22 +153,25 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
         return engine.read(engine.requestLog()::requests);
     }
 
-    /** Returns those of {@link #requests()} that have this command code. */
+    /** Returns the {@link #requests()} that have the given command code. */
     public final List<Request> requests(int code) {
         return requests().stream().filter(request -> request.code() == code).toList();
     }
 
-    /** Returns the last 10,000 requests to change a tag, a setting or an output, however many others came between. */
+    /**
+     * Returns the last 10,000 requests that change a tag, a setting or an output. Other requests do not count towards
+     * this limit.
+     */
     public final List<Request> changes() {
         return engine.read(engine.requestLog()::changes);
     }
 
-    /** Forgets the requests and changes recorded so far. */
+    /** Clears the lists that {@link #requests()} and {@link #changes()} return. */
     public final void clearRequests() {
         engine.update(engine.requestLog()::clear);
     }
 
-    /** Returns how many received bytes were part of no well-formed request. */
+    /** Returns the number of received bytes that were not part of a well-formed request. */
     public final long malformedBytes() {
         return engine.read(engine.requestLog()::malformedBytes);
     }
@@ -176,7 +194,7 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
     private List<TagChip> chips(SimulatedTag... tags) {
         for (SimulatedTag tag : tags) {
             if (!firmware.canRead(tag.chip())) {
-                throw new IllegalArgumentException("A reader of the family " + protocol() + " cannot read " + tag);
+                throw new IllegalArgumentException("A reader for the protocol " + protocol() + " cannot read " + tag);
             }
         }
         return Arrays.stream(tags).map(SimulatedTag::chip).toList();

@@ -9,7 +9,7 @@ import io.github.camelrfid.simulator.internal.iso14443.UltralightChip;
 import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip;
 import org.jspecify.annotations.Nullable;
 
-/** A tag in software. It keeps its memory wherever it goes, and is safe for use by several threads. */
+/** A simulated tag. It keeps its memory when it moves between readers. All methods are thread-safe. */
 public abstract sealed class SimulatedTag permits Gen2Tag, Iso15693Tag, MifareClassic, Ultralight, SmartCard {
 
     SimulatedTag() {}
@@ -31,12 +31,12 @@ public abstract sealed class SimulatedTag permits Gen2Tag, Iso15693Tag, MifareCl
 
     abstract TagChip chip();
 
-    /** Returns the present EPC, or the UID, in upper-case hex: the {@code tagId} of an event. */
+    /** Returns the current EPC or the UID in upper-case hex, as in the {@code tagId} of an event. */
     public final String id() {
         return Bytes.hex(chip().id());
     }
 
-    /** Tells whether both are the same physical tag. Two tags may share an id. */
+    /** Returns whether both objects represent the same physical tag. Two different tags may have the same id. */
     @Override
     public final boolean equals(@Nullable Object other) {
         return other instanceof SimulatedTag tag && tag.chip() == chip();

@@ -7,8 +7,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 
 /**
- * The readers behind {@code rfid:PROTOCOL:sim:NAME} URIs, shared by the whole JVM. Each is made on first use, with a
- * few tags in its field.
+ * The JVM-wide registry of the readers behind {@code rfid:PROTOCOL:sim:NAME} URIs. Each reader is created on first use,
+ * with a few tags in its field.
  *
  * <pre>{@code Simulator.mm("dock").add(Gen2Tag.of("3034257BF7194E4000001A99"));}</pre>
  */
@@ -21,7 +21,7 @@ public final class Simulator {
     private Simulator() {}
 
     /**
-     * Returns the reader of this protocol and name. A URI without a name means {@code default}.
+     * Returns the reader with the given protocol and name. A URI without a name uses the name {@code default}.
      *
      * @throws IllegalArgumentException if the protocol is not {@code soh}, {@code mm} or {@code rrhf}
      */
@@ -44,7 +44,7 @@ public final class Simulator {
         return (RrhfReader) reader("rrhf", name);
     }
 
-    /** Forgets all readers and ends their links, so that a route that is still running finds a fresh one. */
+    /** Removes all readers and closes their links. A route that is still running reconnects to a new reader. */
     public static void reset() {
         List<SimulatedReader> forgotten = new ArrayList<>();
         for (Key key : READERS.keySet()) {

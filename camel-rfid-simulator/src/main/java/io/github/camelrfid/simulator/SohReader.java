@@ -5,12 +5,12 @@ import io.github.camelrfid.simulator.internal.soh.SohFirmware;
 import java.util.Arrays;
 import java.util.List;
 
-/** A UHF reader of the {@code soh} family, with four antennas and a tag database. */
+/** A simulated UHF reader for the {@code soh} protocol, with four antennas and a tag database. */
 public final class SohReader extends SimulatedReader {
 
     private final SohFirmware firmware;
 
-    /** Makes a reader with factory settings and an empty field. */
+    /** Creates a reader with factory settings and no tags in its field. */
     public SohReader() {
         this(new SohFirmware());
     }
@@ -38,17 +38,17 @@ public final class SohReader extends SimulatedReader {
         return this;
     }
 
-    /** Sets the device address, 0 to 255. The reader also answers to the public one, 255. */
+    /** Sets the device address, 0 to 255. The reader also replies to the broadcast address, 255. */
     public SohReader readerAddress(int address) {
         return with(() -> firmware.sections().address(Bytes.inRange("readerAddress", address, 0, 0xFF)));
     }
 
-    /** Chooses plain length-prefixed frames in place of those wrapped in SOH and CR. */
+    /** Sets whether the reader uses plain length-prefixed frames instead of frames wrapped in SOH and CR. */
     public SohReader bareFraming(boolean on) {
         return with(() -> firmware.setBareFraming(on));
     }
 
-    /** Makes the database give its newest records first. By default it gives its oldest. */
+    /** Sets whether the database returns its newest records first. By default, it returns its oldest records first. */
     public SohReader newestFirst(boolean on) {
         return with(() -> firmware.database().setNewestFirst(on));
     }
@@ -58,7 +58,7 @@ public final class SohReader extends SimulatedReader {
         return with(() -> firmware.database().setCapacity(Bytes.inRange("records", records, 1, Integer.MAX_VALUE)));
     }
 
-    /** Adds one record of each tag to the database, in the field or not. */
+    /** Adds one record for each tag to the database. The tags need not be in the field. */
     public SohReader store(Gen2Tag... tags) {
         return with(() -> Arrays.stream(tags).forEach(tag -> firmware.store(tag.chip())));
     }
@@ -68,7 +68,7 @@ public final class SohReader extends SimulatedReader {
         return engine.read(firmware.database()::epcs);
     }
 
-    /** Returns how many records a full database has overwritten. */
+    /** Returns the number of records that were overwritten because the database was full. */
     public long overwritten() {
         return engine.read(firmware.database()::overwritten);
     }
@@ -78,7 +78,10 @@ public final class SohReader extends SimulatedReader {
         return engine.read(() -> Bytes.hex(firmware.sections().peek(number)));
     }
 
-    /** Replaces a configuration section, unchecked, so that it can hold unknown bytes or other antennas. */
+    /**
+     * Replaces a configuration section. The content is not validated, so a test can set unknown bytes or a different
+     * list of antennas.
+     */
     public SohReader section(int number, String hex) {
         return with(() -> firmware.sections().poke(number, Bytes.parse("section", hex)));
     }
@@ -96,7 +99,7 @@ public final class SohReader extends SimulatedReader {
         return engine.read(firmware::isRadioOn);
     }
 
-    /** Returns the image of the last firmware update that was closed properly, or no bytes. */
+    /** Returns the image of the last completed firmware update, or an empty array if there was no update. */
     public byte[] firmwareImage() {
         return engine.read(firmware.update()::installed);
     }

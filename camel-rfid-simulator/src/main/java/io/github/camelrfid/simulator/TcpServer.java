@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** A device that listens on loopback. While its power is off, the port refuses connections. */
+/** Serves a simulated device on a loopback TCP port. While the device is powered off, the port refuses connections. */
 public final class TcpServer implements AutoCloseable {
 
     private static final int MAX_CONNECTIONS = 16;
@@ -23,7 +23,7 @@ public final class TcpServer implements AutoCloseable {
     private final Map<Socket, Thread> connections = new ConcurrentHashMap<>();
     private final Runnable powerListener = this::onPowerChanged;
 
-    /** The listener, or a socket that only keeps others off the port while the power is off. */
+    /** The listening socket or, while the power is off, a bound socket that reserves the port. */
     private Closeable binding;
 
     private @Nullable Thread acceptor;
@@ -50,7 +50,7 @@ public final class TcpServer implements AutoCloseable {
         return "rfid:" + device.protocol() + ":tcp:127.0.0.1:" + port;
     }
 
-    /** Frees the port, and ends its connections and threads. */
+    /** Releases the port, closes all connections and waits for their threads to end. */
     @Override
     public void close() {
         device.powerListeners().remove(powerListener);
@@ -80,7 +80,7 @@ public final class TcpServer implements AutoCloseable {
     private void release() {
         LoopbackSockets.close(binding);
         if (acceptor != null) {
-            // The port is free only once the blocked accept has returned.
+            // The port is released only after the blocked accept() has returned.
             SimulatorThreads.join(acceptor);
             acceptor = null;
         }

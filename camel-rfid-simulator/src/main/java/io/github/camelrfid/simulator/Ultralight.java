@@ -3,7 +3,10 @@ package io.github.camelrfid.simulator;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.iso14443.UltralightChip;
 
-/** A Mifare Ultralight or NTAG card: pages of 4 bytes, some with one-way bits. The UID is 7 bytes in hex. */
+/**
+ * A simulated Mifare Ultralight or NTAG card. It has pages of 4 bytes, some of which hold bits that can be set but
+ * never cleared. The UID is 7 bytes in hex.
+ */
 public final class Ultralight extends SimulatedTag {
 
     private final UltralightChip chip;
@@ -12,22 +15,22 @@ public final class Ultralight extends SimulatedTag {
         this.chip = chip;
     }
 
-    /** Makes an Ultralight, with user memory in pages 4 to 15. */
+    /** Creates an Ultralight, with user memory in pages 4 to 15. */
     public static Ultralight of(String uid) {
         return sized(uid, 16, "00000000");
     }
 
-    /** Makes an NTAG213, with user memory in pages 4 to 39, and five lock and configuration pages after it. */
+    /** Creates an NTAG213, with user memory in pages 4 to 39, followed by five lock and configuration pages. */
     public static Ultralight ntag213(String uid) {
         return sized(uid, 45, "E1101200");
     }
 
-    /** Makes an NTAG215, with user memory in pages 4 to 129. */
+    /** Creates an NTAG215, with user memory in pages 4 to 129. */
     public static Ultralight ntag215(String uid) {
         return sized(uid, 135, "E1103E00");
     }
 
-    /** Makes an NTAG216, with user memory in pages 4 to 225. */
+    /** Creates an NTAG216, with user memory in pages 4 to 225. */
     public static Ultralight ntag216(String uid) {
         return sized(uid, 231, "E1106D00");
     }
@@ -36,7 +39,7 @@ public final class Ultralight extends SimulatedTag {
         return new Ultralight(new UltralightChip(Bytes.parse("uid", uid, 7), pages)).memory(3, page3);
     }
 
-    /** Writes whole pages in hex from this one on, whatever the lock bits say. */
+    /** Writes whole pages, given in hex, starting at the given page and ignoring the lock bits. */
     public Ultralight memory(int page, String hex) {
         chip.memory().poke(page, Bytes.parse("data", hex));
         return this;

@@ -1,5 +1,6 @@
 /**
- * Readers and tags in software. Shares no code with the component, so that a driver's mistake cannot cancel itself out.
+ * Simulated RFID readers and tags for tests and demos. The simulator shares no code with the component, so that a
+ * mistake in a driver is not hidden by the same mistake in the simulator.
  */
 @NullMarked
 package io.github.camelrfid.simulator;

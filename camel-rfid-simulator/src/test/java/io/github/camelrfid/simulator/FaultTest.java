@@ -43,7 +43,7 @@ class FaultTest {
 
     @ParameterizedTest
     @MethodSource("outcomes")
-    void aFaultDecidesWhatIsDoneAndWhatIsAnswered(Fault fault, String memory, String reply, int disconnects) {
+    void faultDeterminesTagChangeAndReply(Fault fault, String memory, String reply, int disconnects) {
         reader.inject(fault);
         assertThat(codec.exchange(WRITE)).isEqualTo(reply);
         assertThat(tag.memory(Bank.USER, 0, 2)).isEqualTo(memory);
@@ -56,7 +56,7 @@ class FaultTest {
     }
 
     @Test
-    void aDelayHoldsBackWhatFollowsToo() {
+    void delayAlsoDelaysLaterReplies() {
         reader.inject(Fault.delay(Duration.ofMillis(50)));
         long start = System.nanoTime();
         codec.write(WRITE + GET_POWER);
@@ -65,7 +65,7 @@ class FaultTest {
     }
 
     @Test
-    void aLateReplyComesBeforeTheNextEvenOnANewLink() {
+    void lateReplyPrecedesNextReplyEvenOnNewLink() {
         reader.inject(Fault.late());
         assertThat(codec.exchange(WRITE)).isEmpty();
         codec.close();
@@ -73,7 +73,7 @@ class FaultTest {
     }
 
     @Test
-    void aSplitReplyIsWholeInTheEnd() {
+    void splitReplyArrivesCompletelyInPieces() {
         reader.inject(Fault.split());
         codec.write(WRITE);
         codec.awaitBytes(WRITTEN);
@@ -81,7 +81,7 @@ class FaultTest {
     }
 
     @Test
-    void noiseComesBeforeAReplyAndTruncationTakesItsEnd() {
+    void noisePrecedesReplyAndTruncationRemovesItsEnd() {
         reader.inject(Fault.noise(), Fault.truncate().after(1));
         assertThat(codec.exchange(WRITE)).endsWith(WRITTEN).isNotEqualTo(WRITTEN);
         assertThat(codec.exchange(WRITE)).isNotEmpty().isNotEqualTo(WRITTEN).matches(WRITTEN::startsWith);
@@ -101,7 +101,7 @@ class FaultTest {
     }
 
     @Test
-    void corruptionIsOneBit() {
+    void corruptionFlipsExactlyOneBit() {
         reader.inject(Fault.corrupt().always());
         for (int i = 0; i < 200; i++) {
             assertThat(new BigInteger(codec.exchange(WRITE), 16)
@@ -122,7 +122,7 @@ class FaultTest {
     }
 
     @Test
-    void aFaultCountsOnlyTheRequestsThatItCouldStrike() {
+    void faultCountsOnlyMatchingRequests() {
         reader.inject(Fault.drop().on(0x22).after(1).times(2));
         assertThat(Stream.of(GET_POWER, WRITE, WRITE, GET_POWER, WRITE, WRITE).map(codec::exchange))
                 .containsExactly(POWER, WRITTEN, "", POWER, "", WRITTEN);
@@ -140,7 +140,7 @@ class FaultTest {
     }
 
     @Test
-    void oneSeedGivesOneSeriesOfFaults() {
+    void sameSeedProducesSameFaults() {
         assertThat(replies(1)).isEqualTo(replies(1)).isNotEqualTo(replies(2));
         assertThat(replies(1)).filteredOn(String::isEmpty).hasSizeBetween(70, 130);
         assertThat(replies(1)).filteredOn((POWER + POWER)::equals).hasSizeBetween(60, 120);
@@ -155,7 +155,7 @@ class FaultTest {
     }
 
     @Test
-    void aPowerCutEndsLinksAndForgetsTheMatch() {
+    void powerCutClosesLinksAndClearsEpcMatch() {
         codec.exchange(mmRequest("2D00 0202AAAA"));
         reader.powerOff();
         assertThat(codec.disconnects()).isOne();

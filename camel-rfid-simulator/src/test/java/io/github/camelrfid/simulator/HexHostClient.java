@@ -10,7 +10,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A host that speaks hex. It builds and checks frames by itself, with none of the simulator's code. */
+/**
+ * A test host that sends and receives bytes as hex strings. It builds and checks frames without using the simulator's
+ * framing code.
+ */
 final class HexHostClient implements Host, AutoCloseable {
 
     static final HexFormat HEX = HexFormat.of().withUpperCase();
@@ -49,7 +52,7 @@ final class HexHostClient implements Host, AutoCloseable {
         attachment.write(bytes(hex));
     }
 
-    /** Sends bytes, and takes all that has come by the time the write returns. */
+    /** Sends bytes, and returns everything that has been received by the time the write returns. */
     String exchange(String hex) {
         write(hex);
         return takeReceived();
@@ -88,7 +91,9 @@ final class HexHostClient implements Host, AutoCloseable {
         return hex.replace(" ", "");
     }
 
-    /** Builds an mm frame from its start and address, and its command, action or status, and INFO. */
+    /**
+     * Builds an mm frame and adds the length and the checksum. The body is the command, the action or status, and INFO.
+     */
     static String mmFrame(String startAndAddress, String body) {
         String info = withoutSpaces(body).substring(4);
         String frame = withoutSpaces(startAndAddress)

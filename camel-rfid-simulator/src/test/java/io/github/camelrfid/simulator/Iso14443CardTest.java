@@ -25,7 +25,7 @@ class Iso14443CardTest {
     private final RrhfReader reader = new RrhfReader().add(classic);
     private final HexHostClient codec = HexHostClient.attach(reader);
 
-    private String open(String block, String keyType, String key) {
+    private String authenticate(String block, String keyType, String key) {
         codec.sendRrhf("2F02 04 E3580128");
         return codec.sendRrhf("2101 E3580128" + block + keyType + key);
     }
@@ -45,7 +45,7 @@ class Iso14443CardTest {
 
     @ParameterizedTest
     @MethodSource("cascades")
-    void theCascadeGivesTheUidAndTheLastSakTheKind(SimulatedTag card, String expected) {
+    void cascadeReturnsUidAndFinalSakIdentifiesCardType(SimulatedTag card, String expected) {
         reader.clear().add(card);
         List<String> answers = new ArrayList<>(List.of(codec.sendRrhf("2002 52")));
         for (String level : List.of("93", "95", "97")) {
@@ -58,7 +58,7 @@ class Iso14443CardTest {
     }
 
     @Test
-    void aHaltedCardMakesRoomForTheNextUntilItIsWoken() {
+    void haltedCardIsSkippedUntilWakeUp() {
         reader.add(Ultralight.of(LONG_UID));
         assertThat(codec.sendRrhf("2F01")).isEqualTo("04E3580128");
         codec.sendRrhf("2005");
@@ -69,19 +69,19 @@ class Iso14443CardTest {
     }
 
     @Test
-    void aCardLyingStillCanMissEverySecondInventory() {
+    void variantMissesStationaryCardInEverySecondInventory() {
         reader.variants(Variant.MISSES_EVERY_SECOND_CARD_INVENTORY);
         assertThat(Stream.generate(() -> codec.sendRrhf("2F01")).limit(4))
                 .containsExactly("04E3580128", REFUSED, "04E3580128", REFUSED);
     }
 
     @Test
-    void aKeyOpensOneSectorOfTheSelectedCard() {
+    void authenticationCoversOneSectorOfSelectedCard() {
         assertThat(codec.sendRrhf("2101 E3580128 04 60" + FACTORY))
                 .as("not selected")
                 .isEqualTo(REFUSED);
-        assertThat(open("04", "60", KEY_A)).isEqualTo(REFUSED);
-        assertThat(open("04", "60", FACTORY)).isEmpty();
+        assertThat(authenticate("04", "60", KEY_A)).isEqualTo(REFUSED);
+        assertThat(authenticate("04", "60", FACTORY)).isEmpty();
         assertThat(codec.sendRrhf("2103 06" + DATA)).isEmpty();
         assertThat(codec.sendRrhf("2102 06")).isEqualTo(DATA);
         assertThat(codec.sendRrhf("2102 08")).isEqualTo(REFUSED);
@@ -89,9 +89,9 @@ class Iso14443CardTest {
     }
 
     @Test
-    void anAuthenticationCanLastOneAccess() {
+    void variantForgetsAuthenticationAfterOneAccess() {
         reader.variants(Variant.AUTHENTICATES_ONE_ACCESS);
-        open("04", "60", FACTORY);
+        authenticate("04", "60", FACTORY);
         assertThat(List.of(codec.sendRrhf("2102 04"), codec.sendRrhf("2102 04")))
                 .containsExactly("00".repeat(16), REFUSED);
     }
@@ -108,7 +108,7 @@ class Iso14443CardTest {
 
     @Test
     void blockZeroIsReadOnlyAndATrailerHidesKeyA() {
-        open("00", "60", FACTORY);
+        authenticate("00", "60", FACTORY);
         assertThat(codec.sendRrhf("2102 00")).startsWith("E358012892180200");
         assertThat(codec.sendRrhf("2102 03")).isEqualTo("000000000000FF078069" + FACTORY);
         assertThat(codec.sendRrhf("2103 00" + DATA)).isEqualTo(REFUSED);
@@ -117,7 +117,7 @@ class Iso14443CardTest {
     @Test
     void largeSectorsHaveSixteenBlocks() {
         classic.keys(33, KEY_A, KEY_B);
-        assertThat(open("90", "61", KEY_B)).isEmpty();
+        assertThat(authenticate("90", "61", KEY_B)).isEmpty();
         assertThat(codec.sendRrhf("2103 93" + DATA)).isEmpty();
         assertThat(codec.sendRrhf("2102 9F")).isEqualTo("0000000000007F078869000000000000");
     }
@@ -133,30 +133,30 @@ class Iso14443CardTest {
         "0F00FF, 61, true, true",
         "00F0FF, 61, false, false"
     })
-    void accessBitsDecideWhatEachKeyMay(String bits, String keyType, boolean reads, boolean writes) {
+    void accessBitsDetermineRightsOfEachKey(String bits, String keyType, boolean reads, boolean writes) {
         classic.keys(1, KEY_A, bits, KEY_A);
-        assertThat(open("04", keyType, KEY_A)).isEmpty();
+        assertThat(authenticate("04", keyType, KEY_A)).isEmpty();
         assertThat(codec.sendRrhf("2102 04")).isEqualTo(reads ? "00".repeat(16) : REFUSED);
-        open("04", keyType, KEY_A);
+        authenticate("04", keyType, KEY_A);
         assertThat(codec.sendRrhf("2103 04" + DATA)).isEqualTo(writes ? "" : REFUSED);
     }
 
     @Test
     void newKeysReplaceTheOldAndThenOnlyKeyBChangesThem() {
-        open("07", "60", FACTORY);
+        authenticate("07", "60", FACTORY);
         assertThat(codec.sendRrhf("2103 07" + KEY_A + "78778800" + KEY_B)).isEmpty();
-        assertThat(open("07", "60", FACTORY)).isEqualTo(REFUSED);
-        open("07", "60", KEY_A);
+        assertThat(authenticate("07", "60", FACTORY)).isEqualTo(REFUSED);
+        authenticate("07", "60", KEY_A);
         assertThat(codec.sendRrhf("2103 07" + FACTORY + "FF078069" + FACTORY)).isEqualTo(REFUSED);
-        open("07", "61", KEY_B);
+        authenticate("07", "61", KEY_B);
         assertThat(codec.sendRrhf("2103 07" + FACTORY + "FF078069" + FACTORY)).isEmpty();
     }
 
     @Test
-    void inconsistentAccessBitsShutASectorForGood() {
-        open("07", "60", FACTORY);
+    void inconsistentAccessBitsBlockSectorPermanently() {
+        authenticate("07", "60", FACTORY);
         assertThat(codec.sendRrhf("2103 07" + FACTORY + "00000000" + FACTORY)).isEmpty();
-        assertThat(open("04", "60", FACTORY)).isEqualTo(REFUSED);
+        assertThat(authenticate("04", "60", FACTORY)).isEqualTo(REFUSED);
     }
 
     @Test
@@ -166,7 +166,7 @@ class Iso14443CardTest {
     }
 
     @Test
-    void anUltralightWritesOnePageAndReadsFourRoundItsEnd() {
+    void ultralightWritesOnePageAndReadsFourWithWrapAround() {
         reader.clear().add(Ultralight.of(LONG_UID));
         assertThat(writePage("0F", "CAFEF00D")).isEmpty();
         assertThat(codec.sendRrhf("2201 0F"))

@@ -39,7 +39,7 @@ class MmReaderTest {
     }
 
     @Test
-    void aRoundIsAsARealReaderSentIt() {
+    void inventoryMatchesCaptureFromRealReader() {
         reader.clear().variants(Variant.SINGLE_PORT);
         assertThat(codec.exchange(INVENTORY)).isEqualTo("CCFFFF20010115FF");
         reader.add(Gen2Tag.of("E200471320A0642656C9010F").pcFlags(0x400).rssiDbm(-41));
@@ -48,7 +48,7 @@ class MmReaderTest {
     }
 
     @Test
-    void aPushWithTheTagsCrcIsAsARealReaderSentIt() {
+    void pushWithTagCrcMatchesCaptureFromRealReader() {
         reader.variants(Variant.SINGLE_PORT, Variant.TAG_CRC);
         reader.push(Gen2Tag.of("E28011700000021B09926B17").pcFlags(0x400).rssiDbm(-70));
         assertThat(codec.takeReceived()).isEqualTo("CCFFFF200512003400E28011700000021B09926B1705CCBA23");
@@ -64,7 +64,7 @@ class MmReaderTest {
     }
 
     @Test
-    void canAnswerAsTheManualShows() {
+    void variantRepliesAsVendorManualShows() {
         reader.variants(Variant.SINGLE_PORT, Variant.MANUAL_REPLIES, Variant.NO_RSSI);
         assertThat(codec.exchange(INVENTORY)).isEqualTo(mmReply("2002 003000" + EPC) + mmReply("2002 000101"));
         assertThat(codec.exchange("7CFFFF21000700000000010202 59"))
@@ -82,7 +82,7 @@ class MmReaderTest {
     }
 
     @Test
-    void theMatchIsAPrefixAndInModeOneFiltersTheInventoryToo() {
+    void epcMatchComparesPrefixAndFiltersInventoryInModeOne() {
         reader.add(Gen2Tag.of("AAAA").rssiDbm(-30));
         expect("2D00 0202E200", "2D00");
         expect("2C00", "2C00 0202E200");
@@ -114,7 +114,7 @@ class MmReaderTest {
     }
 
     @Test
-    void aPermanentLockNeverOpens() {
+    void permanentLockCannotBeRemoved() {
         expect("2600 00000000 000C03", "2600" + TAG);
         expect("2600 00000000 000C00", "2601 C4");
         expect("2200 00000000 030001 BEEF", "2201 B4");
@@ -161,7 +161,7 @@ class MmReaderTest {
     }
 
     @Test
-    void radioSettingsOutlastARestartOnlyWhenSaved() {
+    void radioSettingsSurviveRestartOnlyWhenSaved() {
         expect("5100 10", "5100");
         expect("D000", "D000");
         expect("5000", "5000 1A");
@@ -174,14 +174,14 @@ class MmReaderTest {
     }
 
     @Test
-    void aNewAddressAnswersItsOwnChange() {
+    void replyToAddressChangeUsesNewAddress() {
         assertThat(codec.exchange("7CFFFF853102FFFED1")).isEqualTo("CCFEFF850000B2");
         assertThat(codec.exchange(mmFrame("7CFEFF", "8532"))).isEqualTo("CCFEFF850002FFFEB3");
         assertThat(codec.exchange(mmFrame("7C0100", "8532"))).isEmpty();
     }
 
     @Test
-    void infoHasTheVersionAndAddressInTheirPlaces() {
+    void infoHasVersionAndAddressAtFixedOffsets() {
         String info = new String(HexHostClient.bytes(codec.exchange("7CFFFF823200D2")), ISO_8859_1).substring(6);
         assertThat(info).hasSize(35);
         assertThat(info.substring(19, 24)).isEqualTo("V1.00");
@@ -199,7 +199,7 @@ class MmReaderTest {
     }
 
     @Test
-    void saysNothingToACommandThatItLacks() {
+    void unsupportedCommandGetsNoReply() {
         reader.lacking(0x56);
         assertThat(codec.exchange(mmRequest("5600") + mmRequest("3300"))).isEmpty();
         assertThat(reader.requests()).extracting(Request::code).containsExactly(0x56, 0x33);
@@ -235,7 +235,7 @@ class MmReaderTest {
     }
 
     @Test
-    void aTagIsHeldOffOncePushed() {
+    void tagIsNotPushedAgainDuringHoldOff() {
         reader.holdOffSeconds(600).readContinuously(true);
         codec.awaitBytes(EPC);
         reader.add(Gen2Tag.of("AAAA"));
@@ -244,7 +244,7 @@ class MmReaderTest {
     }
 
     @Test
-    void usbReportsAreCountedAndEndInStaleBytes() {
+    void usbReportsHaveLengthPrefixAndStalePadding() {
         reader.add(Gen2Tag.of("11".repeat(12)), Gen2Tag.of("22".repeat(62)));
         String round = codec.exchange(INVENTORY);
         try (HexHostClient usb = HexHostClient.attachUsb(reader)) {

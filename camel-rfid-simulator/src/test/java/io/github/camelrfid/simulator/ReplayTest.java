@@ -54,7 +54,7 @@ class ReplayTest {
     }
 
     @Test
-    void eachRequestGetsTheNextRepliesToItsLikeAndTheRestIsReported() throws IOException {
+    void requestGetsRepliesOfFirstUnplayedMatchAndLeftoversAreReported() throws IOException {
         Replay replay = replay(RECORDING);
         try (HexHostClient codec = HexHostClient.attach(replay)) {
             assertThat(codec.exchange("7CFF")).isEmpty();
@@ -122,7 +122,7 @@ class ReplayTest {
 
     @ParameterizedTest
     @MethodSource("framesWithSecrets")
-    void aSecretFitsAnyRequestAndIsZerosInAWellFormedReply(
+    void maskedBytesMatchAnyRequestAndBecomeZerosInValidReply(
             String protocol, UnaryOperator<String> request, UnaryOperator<String> reply, String start, String onWire)
             throws IOException {
         String stars = "*".repeat(onWire.length());
@@ -139,7 +139,7 @@ class ReplayTest {
         }
     }
 
-    static Stream<byte[]> asPeopleSaveIt() {
+    static Stream<byte[]> encodingAndWhitespaceVariants() {
         Stream<byte[]> encodings = Stream.of("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE")
                 .map(Charset::forName)
                 .flatMap(charset -> Stream.of(RECORDING.getBytes(charset), ("\uFEFF" + RECORDING).getBytes(charset)));
@@ -158,8 +158,8 @@ class ReplayTest {
     }
 
     @ParameterizedTest
-    @MethodSource("asPeopleSaveIt")
-    void aFileAsPeopleSaveItPlaysTheSame(byte[] content) throws IOException {
+    @MethodSource("encodingAndWhitespaceVariants")
+    void encodingAndWhitespaceDoNotAffectReplay(byte[] content) throws IOException {
         try (HexHostClient codec = HexHostClient.attach(replay(content))) {
             assertThat(codec.exchange(INVENTORY + mmRequest("5000") + INVENTORY))
                     .isEqualTo(NO_TAG + mmReply("5000 1A") + END_OF_ROUND);
@@ -178,7 +178,7 @@ class ReplayTest {
                 "-1 > 7C | expected",
                 "'# camel-rfid recording 1 soh' | a recording of another protocol"
             })
-    void aBadLineIsNamed(String line, String cause) {
+    void errorNamesInvalidLine(String line, String cause) {
         assertThatThrownBy(() -> replay(RECORDING + "\n" + line))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining("dock.txt, line 11: " + cause);
@@ -193,12 +193,12 @@ class ReplayTest {
                 "'# camel-rfid recording 2 mm' | reads version 1, not 2",
                 "'# camel-rfid recording 1 llrp' | one of soh, mm, rrhf, not llrp"
             })
-    void aFileThatIsNoRecordingIsRefused(String text, String cause) {
+    void fileWithoutValidHeaderIsRejected(String text, String cause) {
         assertThatThrownBy(() -> replay(text)).hasMessageContaining(cause);
     }
 
     @Test
-    void aMissingOrOversizedFileIsNamed() {
+    void errorNamesMissingOrOversizedFile() {
         assertThatThrownBy(() -> Replay.of(folder.resolve("none.txt")))
                 .hasMessageContainingAll("no recording", "none.txt");
         assertThatThrownBy(() -> replay(new byte[(16 << 20) + 1]))

@@ -33,13 +33,13 @@ class RrhfReaderTest {
         return IntStream.rangeClosed(first, last).mapToObj(RrhfReaderTest::uid).collect(Collectors.joining());
     }
 
-    private void addLabels(int count) {
+    private void addIso15693Tags(int count) {
         reader.variants(Variant.UID_E0_FIRST);
         IntStream.rangeClosed(1, count).forEach(number -> reader.add(Iso15693Tag.icode(uid(number))));
     }
 
     @Test
-    void framesAreThoseOfTheRules() {
+    void repliesMatchReferenceFrames() {
         assertThat(codec.exchange("03F001882F")).isEqualTo("05F001000082D5");
         assertThat(codec.exchange("041F0106A293")).isEqualTo("051F01FFFFEF25");
         reader.add(MifareClassic.of1k("E3580128"), Iso15693Tag.icode("E0020808E8336EA8"));
@@ -64,7 +64,7 @@ class RrhfReaderTest {
 
     @Test
     void slotsLimitAnInventory() {
-        addLabels(33);
+        addIso15693Tags(33);
         assertThat(codec.sendRrhf("1F01 26")).isEqualTo("01" + uid(1));
         assertThat(codec.sendRrhf("1002 06")).isEqualTo("10" + uids(1, 16));
         assertThat(codec.sendRrhf("1F01 06")).isEqualTo("21" + uids(1, 31));
@@ -73,8 +73,8 @@ class RrhfReaderTest {
     }
 
     @Test
-    void usbGivesSevenUidsAReportWithStalePadding() {
-        addLabels(9);
+    void usbReportHoldsSevenUidsAndStalePadding() {
+        addIso15693Tags(9);
         try (HexHostClient usb = HexHostClient.attachUsb(reader)) {
             String first = usb.exchange("00 041F0106A293" + "00".repeat(58));
             assertThat(first).isEqualTo("3E1F01000009" + uids(1, 7) + "6FB1");
@@ -85,7 +85,7 @@ class RrhfReaderTest {
 
     @Test
     void usbLimitsAReadToFourteenBlocks() {
-        addLabels(1);
+        addIso15693Tags(1);
         try (HexHostClient usb = HexHostClient.attachUsb(reader)) {
             assertThat(usb.exchange(rrhfFrame("1009 02 04000D")))
                     .isEqualTo(rrhfFrame("1009 0000 00" + "00".repeat(56)));
@@ -96,7 +96,7 @@ class RrhfReaderTest {
     @ParameterizedTest
     @ValueSource(strings = {"0005 0004", "0001 0002"})
     void noTagIsFoundWhileTheFieldIsOff(String offAndOn) {
-        addLabels(1);
+        addIso15693Tags(1);
         codec.sendRrhf(offAndOn.substring(0, 4));
         assertThat(codec.sendRrhf("1F01 06")).isEqualTo("refused");
         codec.sendRrhf(offAndOn.substring(5));
@@ -104,7 +104,7 @@ class RrhfReaderTest {
     }
 
     @Test
-    void eachNetworkFieldHasItsPlace() {
+    void eachNetworkFieldIsStoredAtItsOffset() {
         Stream.of(
                         "F00A 0A000001",
                         "F012 0A000002",
@@ -123,7 +123,7 @@ class RrhfReaderTest {
     }
 
     @Test
-    void networkDefaultsComeInAnotherOrderAndApplyAtAReset() {
+    void networkDefaultsAreWrittenInDifferentOrderAndApplyOnReset() {
         String before = codec.sendRrhf("F014");
         assertThat(codec.sendRrhf("F027 0A000001 0009 0A000006 0008 0A000002 0A000003 0A000004 0A000005"))
                 .isEmpty();
@@ -136,7 +136,7 @@ class RrhfReaderTest {
     }
 
     @Test
-    void tellsItsModelAndPower() {
+    void reportsModelAndPower() {
         assertThat(new String(HexHostClient.bytes(codec.sendRrhf("F000")), US_ASCII))
                 .startsWith("RRHFOEM04-")
                 .hasSize(16);
@@ -146,7 +146,7 @@ class RrhfReaderTest {
     }
 
     @Test
-    void worksItsBuzzerAndRelaysUntilARestart() {
+    void buzzerAndRelaysSwitchAndRestartResetsRelays() {
         Stream.of("F001", "F016", "F019 0101", "F022 0201").forEach(codec::sendRrhf);
         assertThat(codec.sendRrhf("F019 0301")).isEqualTo("refused");
         assertThat(List.of(reader.beeps(), reader.relayPulses(1), reader.relayPulses(2)))
@@ -160,8 +160,8 @@ class RrhfReaderTest {
     }
 
     @Test
-    void autoInventoryPushesBothKindsUntilItIsDisabled() {
-        addLabels(1);
+    void autoInventoryPushesTagsAndCardsUntilDisabled() {
+        addIso15693Tags(1);
         reader.add(MifareClassic.of1k("E3580128"));
         codec.write(rrhfFrame("F007") + rrhfFrame("F008"));
         String round = rrhfFrame("F007 0000 01" + uid(1)) + rrhfFrame("F008 0000 01 E3580128");
@@ -171,7 +171,7 @@ class RrhfReaderTest {
     }
 
     @Test
-    void aPushedCardCanComeWithItsLength() {
+    void variantPushesCardWithUidLength() {
         reader.variants(Variant.PUSHES_UID_LENGTH).push(Ultralight.of("04112233445566"));
         assertThat(codec.takeReceived()).isEqualTo(rrhfFrame("F008 0000 07 04112233445566"));
     }

@@ -37,16 +37,16 @@ class SimulatedTransportsTest {
 
     private final MmReader reader = new MmReader();
 
-    private static void answers(InputStream in, OutputStream out) throws IOException {
+    private static void assertReaderReplies(InputStream in, OutputStream out) throws IOException {
         out.write(HexHostClient.bytes(mmRequest("5000")));
         assertThat(in.readNBytes(8)).isEqualTo(HexHostClient.bytes(mmReply("5000 1A")));
     }
 
-    private static void answers(Socket socket) throws IOException {
-        answers(socket.getInputStream(), socket.getOutputStream());
+    private static void assertReaderReplies(Socket socket) throws IOException {
+        assertReaderReplies(socket.getInputStream(), socket.getOutputStream());
     }
 
-    private static void answers(Path port) throws IOException {
+    private static void assertReaderReplies(Path port) throws IOException {
         try (FileChannel channel = FileChannel.open(port, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
             channel.write(ByteBuffer.wrap(HexHostClient.bytes(mmRequest("5000"))));
             ByteBuffer reply = ByteBuffer.allocate(8);
@@ -70,20 +70,20 @@ class SimulatedTransportsTest {
         try (TcpServer server = reader.serveTcp();
                 Socket first = new Socket(LOOPBACK, server.port())) {
             assertThat(server.uri()).isEqualTo("rfid:mm:tcp:127.0.0.1:" + server.port());
-            answers(first);
+            assertReaderReplies(first);
             reader.powerOff();
             assertThat(first.getInputStream().read()).isEqualTo(-1);
             assertThatThrownBy(() -> new Socket(LOOPBACK, server.port()).close())
                     .isInstanceOf(ConnectException.class);
             reader.powerOn();
             try (Socket second = new Socket(LOOPBACK, server.port())) {
-                answers(second);
+                assertReaderReplies(second);
             }
         }
     }
 
     @Test
-    void aBusyPortIsNamed() {
+    void errorNamesPortThatIsInUse() {
         try (TcpServer server = reader.serveTcp()) {
             assertThatThrownBy(() -> reader.serveTcp(server.port()))
                     .hasMessageContaining("Cannot listen on 127.0.0.1:" + server.port());
@@ -97,7 +97,7 @@ class SimulatedTransportsTest {
                 .toArray(Gen2Tag[]::new);
         try (TcpServer server = reader.serveTcp();
                 Socket socket = new Socket(LOOPBACK, server.port())) {
-            answers(socket);
+            assertReaderReplies(socket);
             CompletableFuture<Void> pushing = CompletableFuture.runAsync(() -> {
                 IntStream.range(0, 300).forEach(round -> reader.push(tags));
                 reader.disconnect();
@@ -113,7 +113,7 @@ class SimulatedTransportsTest {
         Path store = folder.resolve("gateway.p12");
         String keytool =
                 Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-        Process making = new ProcessBuilder(
+        Process keytoolProcess = new ProcessBuilder(
                         keytool,
                         "-genkeypair",
                         "-keyalg",
@@ -127,7 +127,7 @@ class SimulatedTransportsTest {
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .start();
-        assertThat(making.waitFor()).isZero();
+        assertThat(keytoolProcess.waitFor()).isZero();
         KeyStore keys = KeyStore.getInstance(store.toFile(), "changeit".toCharArray());
         KeyManagerFactory own = KeyManagerFactory.getInstance("PKIX");
         own.init(keys, "changeit".toCharArray());
@@ -137,19 +137,19 @@ class SimulatedTransportsTest {
         tls.init(own.getKeyManagers(), trusted.getTrustManagers(), null);
         try (TcpServer server = reader.serveTls(tls);
                 Socket socket = tls.getSocketFactory().createSocket(LOOPBACK, server.port())) {
-            answers(socket);
+            assertReaderReplies(socket);
         }
     }
 
     @Test
     @EnabledOnOs(OS.LINUX)
-    void dialsFromItsOwnAddressAndAgainAfterALoss() throws IOException {
+    void connectsFromGivenAddressAndReconnects() throws IOException {
         try (ServerSocket host = new ServerSocket(0, 0, LOOPBACK);
                 Dialer dialer = reader.dial(host.getLocalPort(), "127.0.0.7")) {
-            for (int call = 0; call < 2; call++) {
+            for (int attempt = 0; attempt < 2; attempt++) {
                 try (Socket socket = host.accept()) {
                     assertThat(socket.getInetAddress().getHostAddress()).isEqualTo("127.0.0.7");
-                    answers(socket);
+                    assertReaderReplies(socket);
                 }
             }
         }
@@ -157,18 +157,18 @@ class SimulatedTransportsTest {
 
     @Test
     @EnabledOnOs(OS.LINUX)
-    void aSerialPortComesBackUnderTheSameLink(@TempDir Path folder) throws IOException {
+    void repluggedSerialPortKeepsItsSymbolicLink(@TempDir Path folder) throws IOException {
         Path link = folder.resolve("ttyRFID");
         try (PseudoTerminal port = reader.openPty(link)) {
             assertThat(port.uri()).isEqualTo("rfid:mm:serial:" + link);
-            answers(link);
+            assertReaderReplies(link);
             reader.powerOff();
             reader.powerOn();
-            answers(link);
+            assertReaderReplies(link);
             port.unplug();
             assertThat(link).doesNotExist();
             port.replug();
-            answers(link);
+            assertReaderReplies(link);
         }
         assertThat(folder).isEmptyDirectory();
     }

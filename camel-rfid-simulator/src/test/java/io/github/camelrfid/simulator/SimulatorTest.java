@@ -26,7 +26,7 @@ class SimulatorTest {
     }
 
     @Test
-    void oneNameIsOneReaderWithAFewTags() {
+    void sameNameReturnsSameReaderWithDefaultTags() {
         assertThat(Simulator.reader("mm", "dock"))
                 .isSameAs(Simulator.mm("dock"))
                 .isNotSameAs(Simulator.mm("gate"));
@@ -35,7 +35,7 @@ class SimulatorTest {
     }
 
     @Test
-    void aResetEndsLinksAndBringsAFreshReader() {
+    void resetClosesLinksAndCreatesNewReader() {
         HexHostClient codec = HexHostClient.attach(Simulator.mm("dock").clear());
         Simulator.reset();
         assertThat(codec.disconnects()).isOne();
@@ -43,7 +43,7 @@ class SimulatorTest {
     }
 
     @Test
-    void badArgumentsAreNamedAndAPasswordIsNotRepeated() {
+    void errorsNameInvalidArgumentWithoutRevealingPassword() {
         assertThatThrownBy(() -> Simulator.reader("llrp", "dock")).hasMessageContaining("soh, mm or rrhf");
         assertThatThrownBy(() -> Gen2Tag.of("AABBCC")).hasMessageContaining("epc must be whole words");
         assertThatThrownBy(() -> Gen2Tag.of("AABB").accessPassword("secret12"))
@@ -55,7 +55,7 @@ class SimulatorTest {
     }
 
     @Test
-    void hexIsTakenAsPeopleTypeIt() {
+    void hexMayHavePrefixAndSeparators() {
         assertThat(Gen2Tag.of("0x30 34-25:7b").id()).isEqualTo("3034257B");
     }
 
@@ -80,12 +80,12 @@ class SimulatorTest {
         assertThat(HexHostClient.attach(reader).exchange(mmRequest("2000"))).isEqualTo(mmReply("2001 15"));
     }
 
-    /** Short runs of likely bytes get far enough into each command to reach its tag. */
+    /** Sends random parameters made of common byte values, which pass enough validation to reach the tag. */
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm", "rrhf"})
     void noWellFormedRequestMakesAReaderThrow(String protocol) {
         Random random = new Random(1);
-        List<String> likely = List.of(
+        List<String> commonValues = List.of(
                 "00",
                 "00",
                 "00",
@@ -109,8 +109,8 @@ class SimulatorTest {
             SimulatedReader reader = Simulator.reader(protocol, "round " + round);
             try (HexHostClient codec = HexHostClient.attach(reader)) {
                 for (int i = 0; i < 200 && codec.disconnects() == 0; i++) {
-                    String data = random.ints(random.nextInt(7), 0, likely.size())
-                            .mapToObj(likely::get)
+                    String data = random.ints(random.nextInt(7), 0, commonValues.size())
+                            .mapToObj(commonValues::get)
                             .collect(Collectors.joining());
                     codec.write(
                             switch (protocol) {

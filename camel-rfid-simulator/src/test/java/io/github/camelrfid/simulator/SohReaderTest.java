@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SohReaderTest {
 
-    /** An EPC whose CRC under the PC 3400, 05CC, is known from a capture. */
+    /** A capture from a real reader shows that this EPC has the CRC 05CC when its PC is 3400. */
     private static final String EPC = "E28011700000021B09926B17";
 
     private static final String ID = "08 3400" + EPC + "05CC";
@@ -69,7 +69,7 @@ class SohReaderTest {
     }
 
     @Test
-    void tellsAnAbsentTagFromAFailedAccessAndABadRequest() {
+    void distinguishesAbsentTagFailedAccessAndInvalidRequest() {
         assertThat(codec.sendSoh("19" + ID + NO_PASSWORD + "03 00000000 01")).isEqualTo("01");
         reader.add(tag);
         assertThat(codec.sendSoh("19" + ID + NO_PASSWORD + "03 00000100 01")).isEqualTo("02");
@@ -118,7 +118,7 @@ class SohReaderTest {
     }
 
     @Test
-    void continuousModeFillsTheDatabaseWhichOutlastsAPowerCut() {
+    void continuousModeFillsDatabaseThatSurvivesPowerCut() {
         reader.add(tag).readContinuously(true);
         HexHostClient.eventually(() -> assertThat(reader.database()).contains(EPC));
         reader.powerOff();
@@ -152,7 +152,7 @@ class SohReaderTest {
     }
 
     @Test
-    void tellsItsVersionProductCodeAndStandingWaveRatio() {
+    void reportsVersionProductCodeAndStandingWaveRatio() {
         reader.vswr(2, 1.321);
         assertThat(codec.sendSoh("34")).startsWith("00").hasSize(34);
         assertThat(codec.sendSoh("E9")).startsWith("00").hasSize(34);
@@ -162,7 +162,7 @@ class SohReaderTest {
     }
 
     @Test
-    void firmwareIsInstalledOnlyFromChunksInOrderAndAClosingOne() {
+    void firmwareUpdateRequiresOrderedChunksAndClosingChunk() {
         assertThat(codec.sendSoh("33FFFF")).isEqualTo("02");
         assertThat(codec.sendSoh("330000" + "AB".repeat(2500))).isEqualTo("00");
         assertThat(codec.sendSoh("330002CD")).isEqualTo("15");
@@ -173,7 +173,7 @@ class SohReaderTest {
     }
 
     @Test
-    void answersOnlyItsOwnAndThePublicAddress() {
+    void repliesOnlyToOwnAndBroadcastAddress() {
         reader.readerAddress(7);
         assertThat(codec.exchange(sohFrame("08", "180000"))).isEmpty();
         assertThat(codec.exchange(sohFrame("07", "180000"))).isEqualTo(sohFrame("07", "1800"));
@@ -181,7 +181,7 @@ class SohReaderTest {
     }
 
     @Test
-    void speaksBareFrames() {
+    void supportsBareFrames() {
         reader.bareFraming(true);
         assertThat(codec.exchange("0300180101")).isEqualTo("02001800");
     }

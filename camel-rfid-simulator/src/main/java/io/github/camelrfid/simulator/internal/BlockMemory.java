@@ -2,7 +2,7 @@ package io.github.camelrfid.simulator.internal;
 
 import java.util.Objects;
 
-/** An HF tag's memory, in blocks of one size, with no rules of access. */
+/** The memory of an HF tag, in blocks of equal size. Access rules are checked by the chip that owns the memory. */
 public final class BlockMemory {
 
     private final byte[] bytes;

@@ -7,7 +7,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Bytes from and to hex and numbers, and the checks on what a test passes in. */
+/** Helpers for byte arrays, hex text and big-endian numbers, and for validating the arguments of public methods. */
 public final class Bytes {
 
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
@@ -32,7 +32,10 @@ public final class Bytes {
         return bytes;
     }
 
-    /** Reads hex as people type it. The error leaves the text out, since it may be a password. */
+    /**
+     * Parses hex that may have a 0x prefix, spaces, colons or hyphens. The error message omits the text, which may be a
+     * password.
+     */
     public static byte[] parse(String name, String hex) {
         String digits = SEPARATORS.matcher(hex).replaceAll("");
         if (digits.length() % 2 != 0 || !digits.chars().allMatch(HexFormat::isHexDigit)) {
@@ -107,7 +110,12 @@ public final class Bytes {
         return reversed;
     }
 
-    /** Computes an inverted CRC-16 over 1021 from FFFF, with each byte entering this many bits up the register. */
+    /**
+     * Computes a CRC-16 with polynomial 0x1021, initial value 0xFFFF and an inverted result.
+     *
+     * @param shift how far each input byte is shifted left before it is XORed into the register: 8 for the standard
+     *     CRC, 0 for the variant in {@code rrhf} frames
+     */
     public static byte[] crc16(byte[] bytes, int shift) {
         int register = 0xFFFF;
         for (byte value : bytes) {

@@ -1,9 +1,12 @@
 package io.github.camelrfid.simulator.internal;
 
-/** Ends a command with a failure reply. */
+/**
+ * Aborts the command that a firmware is executing, so that the reader sends a failure reply. It has no stack trace,
+ * because failures such as "no tag" are routine.
+ */
 public class CommandFailedException extends RuntimeException {
 
-    /** Stands for the status that a family gives for a bad request. */
+    /** A placeholder status, which each firmware replaces with its protocol's status for an invalid request. */
     public static final int GENERAL_FAILURE = -1;
 
     private static final long serialVersionUID = 1;

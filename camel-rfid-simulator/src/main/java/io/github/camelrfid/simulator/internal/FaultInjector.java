@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** The faults armed on one reader. */
+/** Holds the faults injected into one reader, and decides which of them a request triggers. */
 public final class FaultInjector {
 
-    /** A fault that strikes now, with the source of its details. */
+    /** A triggered fault, with the random source for details such as which bit to corrupt. */
     record TriggeredFault(FaultRule rule, SplittableRandom random) {}
 
     private static final class ArmedFault {
@@ -16,11 +16,11 @@ public final class FaultInjector {
         long requestsToSkip;
         long remainingTimes;
 
-        ArmedFault(FaultRule rule, int place) {
-            // Rules that share a seed must not all be due at the same requests.
+        ArmedFault(FaultRule rule, int position) {
+            // The position is added to the seed so that rules with the same seed are not due at the same requests.
             fault = new TriggeredFault(
                     rule,
-                    new SplittableRandom(new SplittableRandom(rule.trigger().seed()).nextLong() + place));
+                    new SplittableRandom(new SplittableRandom(rule.trigger().seed()).nextLong() + position));
             requestsToSkip = rule.trigger().skip();
             remainingTimes = rule.trigger().times();
         }
@@ -46,16 +46,17 @@ public final class FaultInjector {
         return triggeredCount;
     }
 
+    /** Counts a request against every matching fault, and returns the first fault that is due, or null if none is. */
     @Nullable
-    TriggeredFault nextFault(int code, boolean change, boolean reachesOneTag) {
+    TriggeredFault nextFault(int code, boolean change, boolean accessesOneTag) {
         ArmedFault first = null;
-        for (ArmedFault each : armed) {
-            FaultRule rule = each.fault.rule();
+        for (ArmedFault candidate : armed) {
+            FaultRule rule = candidate.fault.rule();
             boolean applies = rule.trigger().matches(code)
                     && (change || rule.kind() != FaultRule.Kind.FORGET_WRITE)
-                    && (reachesOneTag || rule.kind() != FaultRule.Kind.TAG_LEAVES);
-            if (applies && each.isDue() && first == null) {
-                first = each;
+                    && (accessesOneTag || rule.kind() != FaultRule.Kind.TAG_LEAVES);
+            if (applies && candidate.isDue() && first == null) {
+                first = candidate;
             }
         }
         if (first == null) {

@@ -3,12 +3,18 @@ package io.github.camelrfid.simulator.internal;
 import java.time.Duration;
 import java.util.Set;
 
-/** A fault and when it strikes. */
+/**
+ * The internal description of a fault.
+ *
+ * @param duration the length of a delay or a timed silence
+ * @param status the failure status that {@link Kind#REFUSE} replies with
+ */
 public record FaultRule(Kind kind, Duration duration, int status, Trigger trigger) {
 
-    /** Stands in place of a command code for a round of pushed reads. */
+    /** The pseudo command code for a round of pushed reads. */
     public static final int PUSH = -1;
 
+    /** What goes wrong. The label is the name of the public factory method, which describes the effect. */
     public enum Kind {
         IGNORE("ignore"),
         DROP("drop"),
@@ -47,13 +53,18 @@ public record FaultRule(Kind kind, Duration duration, int status, Trigger trigge
         }
     }
 
-    /** When a fault strikes. No codes means every request. */
+    /**
+     * Selects the requests that trigger a fault.
+     *
+     * @param codes the matching command codes; an empty set matches every request, but no pushed reads
+     * @param skip the number of matching requests to skip first
+     */
     public record Trigger(Set<Integer> codes, int skip, long times, double probability, long seed) {
 
         public static final Trigger NEXT_REQUEST = new Trigger(Set.of(), 0, 1, 1, 0);
 
-        public Trigger on(Set<Integer> only) {
-            return new Trigger(only, skip, times, probability, seed);
+        public Trigger on(Set<Integer> matchingCodes) {
+            return new Trigger(matchingCodes, skip, times, probability, seed);
         }
 
         public Trigger after(int requests) {
@@ -64,8 +75,8 @@ public record FaultRule(Kind kind, Duration duration, int status, Trigger trigge
             return new Trigger(codes, skip, count, probability, seed);
         }
 
-        public Trigger randomly(double chance, long from) {
-            return new Trigger(codes, skip, Long.MAX_VALUE, chance, from);
+        public Trigger randomly(double newProbability, long newSeed) {
+            return new Trigger(codes, skip, Long.MAX_VALUE, newProbability, newSeed);
         }
 
         boolean matches(int code) {

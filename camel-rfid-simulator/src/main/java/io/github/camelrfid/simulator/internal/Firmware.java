@@ -7,7 +7,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What makes a reader one of its family. It has no threads or links, and runs under the lock of its {@link ReaderEngine}. */
+/**
+ * The protocol-specific behaviour of a simulated reader. A firmware has no threads or links of its own, and runs only
+ * under the lock of its {@link ReaderEngine}.
+ */
 public abstract class Firmware {
 
     private final Set<TagChip> field = new LinkedHashSet<>();
@@ -20,7 +23,7 @@ public abstract class Firmware {
 
     public abstract void setContinuousReading(boolean on);
 
-    /** Returns the frames that report these tags unasked. */
+    /** Returns the unsolicited frames that report the given tags. */
     public abstract List<byte[]> encodePushedReads(List<TagChip> chips);
 
     protected abstract RequestFraming framing();
@@ -31,26 +34,29 @@ public abstract class Firmware {
 
     protected abstract boolean accessesOneTag(RequestContext request);
 
-    /** Carries a command out and adds its replies, or throws a {@link CommandFailedException}. */
+    /** Executes a command and adds its replies to the request, or throws {@link CommandFailedException}. */
     protected abstract void execute(RequestContext request);
 
     protected abstract byte[] failureReply(RequestContext request, int status);
 
-    /** Starts from what is stored. */
+    /** Resets the volatile state and loads the saved settings, as after a restart. */
     protected abstract void boot();
 
-    /** Tells whether a restart on command ends the links, as it does where the reader runs its own network stack. */
+    /** Returns whether the restart command closes the links, as it does when the reader runs its own network stack. */
     protected boolean restartEndsLinks() {
         return true;
     }
 
-    /** Returns the time between rounds of pushed reads, or nothing if the reader is not in that mode. */
+    /** Returns the time between rounds of pushed reads, or empty if the reader is not pushing. */
     protected abstract Optional<Duration> pushInterval();
 
     /** Returns the frames of one round of pushed reads. */
     protected abstract List<byte[]> pushRound();
 
-    /** Does what a powered reader would have done since the last call, which saves it a thread. */
+    /**
+     * Applies the background work that a real reader would have done since the previous call. This avoids a background
+     * thread for each reader.
+     */
     protected void catchUp(boolean powered) {}
 
     public void addToField(TagChip chip) {

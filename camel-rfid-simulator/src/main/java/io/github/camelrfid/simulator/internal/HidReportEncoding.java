@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Reports of 64 bytes from one buffer that is never cleared, so that each ends in what earlier ones left. */
+/**
+ * Packs frames into 64-byte USB HID reports. All reports are built in one buffer that is never cleared, so each report
+ * is padded with stale bytes from earlier reports.
+ */
 public final class HidReportEncoding implements LinkEncoding {
 
     public static final int SIZE = 64;
@@ -17,12 +20,12 @@ public final class HidReportEncoding implements LinkEncoding {
         Arrays.fill(buffer, (byte) 0xCC);
     }
 
-    /** Returns reports that begin with a count of their bytes; a frame may take several. */
+    /** Returns an encoding whose reports start with the number of payload bytes. A frame may span several reports. */
     public static HidReportEncoding lengthPrefixed() {
         return new HidReportEncoding(true);
     }
 
-    /** Returns reports that are one frame each, which begins with its length less two. */
+    /** Returns an encoding with one frame in each report. The frame's first byte is its total length minus two. */
     public static HidReportEncoding oneFramePerReport() {
         return new HidReportEncoding(false);
     }
@@ -39,11 +42,11 @@ public final class HidReportEncoding implements LinkEncoding {
 
     @Override
     public List<byte[]> encode(List<byte[]> frames) {
-        int room = lengthPrefixed ? SIZE - 1 : SIZE;
+        int payloadBytes = lengthPrefixed ? SIZE - 1 : SIZE;
         List<byte[]> reports = new ArrayList<>();
         for (byte[] frame : frames) {
-            for (int from = 0; from < frame.length; from += room) {
-                byte[] part = Bytes.slice(frame, from, Math.min(room, frame.length - from));
+            for (int from = 0; from < frame.length; from += payloadBytes) {
+                byte[] part = Bytes.slice(frame, from, Math.min(payloadBytes, frame.length - from));
                 Bytes.put(buffer, 0, lengthPrefixed ? Bytes.join(Bytes.of(part.length), part) : part);
                 reports.add(buffer.clone());
             }

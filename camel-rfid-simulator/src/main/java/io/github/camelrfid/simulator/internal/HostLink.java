@@ -8,12 +8,18 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** One host's link to a reader: cuts its bytes into requests, and queues frames for it, damaged if a fault says so. */
+/**
+ * A reader's end of the link to one host. It splits incoming bytes into requests, and queues outgoing frames after
+ * applying any fault to them.
+ */
 final class HostLink {
 
     private static final Duration PAUSE_BETWEEN_PIECES = Duration.ofMillis(2);
 
-    /** Every family has its length field before this, and damage there could yield a frame that checks. */
+    /**
+     * Corruption starts at this offset, which is after the length field in every protocol. A corrupted length could
+     * produce a different frame with a valid checksum.
+     */
     private static final int FIRST_DAMAGED_BYTE = 6;
 
     private final SendQueue sendQueue;
@@ -45,7 +51,8 @@ final class HostLink {
     List<RequestContext> decodeRequests(byte[] written, RequestFraming framing, RequestLog requestLog) {
         byte[] chunk = encoding.decode(written);
         if (pending.length > 0 && chunk.length > 0 && framing.frameLength(chunk, 0) == chunk.length) {
-            // A real reader gives a partial frame up after a pause; a whole frame in one write stands for that.
+            // A real reader discards a partial frame after a pause. The simulator has no such timer, and treats a write
+            // that holds exactly one complete frame as the end of that pause.
             requestLog.countMalformedBytes(pending.length);
             pending = new byte[0];
         }
@@ -74,37 +81,37 @@ final class HostLink {
         }
     }
 
-    /** Sends frames as a fault of the line leaves them. Faults of the reader itself pass them unharmed. */
-    void send(List<byte[]> frames, FaultInjector.@Nullable TriggeredFault strike) {
-        if (strike == null || frames.isEmpty()) {
+    /** Queues frames after applying a transmission fault. A fault in command execution leaves the frames unchanged. */
+    void send(List<byte[]> frames, FaultInjector.@Nullable TriggeredFault triggered) {
+        if (triggered == null || frames.isEmpty()) {
             send(frames);
             return;
         }
-        SplittableRandom random = strike.random();
-        List<byte[]> damaged = new ArrayList<>(frames);
-        switch (strike.rule().kind()) {
-            case DROP, LATE, DISCONNECT, RESTART, SILENCE, DEAD_LINK, IGNORE -> damaged.clear();
-            case DELAY -> sendQueue.addPause(strike.rule().duration());
-            case DOUBLED -> damaged.addAll(frames);
+        SplittableRandom random = triggered.random();
+        List<byte[]> outgoing = new ArrayList<>(frames);
+        switch (triggered.rule().kind()) {
+            case DROP, LATE, DISCONNECT, RESTART, SILENCE, DEAD_LINK, IGNORE -> outgoing.clear();
+            case DELAY -> sendQueue.addPause(triggered.rule().duration());
+            case DOUBLED -> outgoing.addAll(frames);
             case CORRUPT -> {
                 int index = random.nextInt(frames.size());
-                damaged.set(index, corrupt(frames.get(index), random));
+                outgoing.set(index, corrupt(frames.get(index), random));
             }
-            case TRUNCATE -> damaged.set(frames.size() - 1, truncate(frames.get(frames.size() - 1), random));
+            case TRUNCATE -> outgoing.set(frames.size() - 1, truncate(frames.get(frames.size() - 1), random));
             case CUT -> {
                 int index = random.nextInt(frames.size());
-                damaged.add(index, truncate(frames.get(index), random));
+                outgoing.add(index, truncate(frames.get(index), random));
             }
             case NOISE -> {
                 byte[] noise = new byte[random.nextInt(1, 17)];
                 random.nextBytes(noise);
-                damaged.add(0, noise);
+                outgoing.add(0, noise);
             }
             case SPLIT ->
-                damaged = encoding.canSplitFrames() ? sendAllButLastPiece(Bytes.join(frames), random) : frames;
+                outgoing = encoding.canSplitFrames() ? sendAllButLastPiece(Bytes.join(frames), random) : frames;
             case REFUSE, FORGET_WRITE, TAG_LEAVES -> {}
         }
-        send(damaged);
+        send(outgoing);
     }
 
     private List<byte[]> sendAllButLastPiece(byte[] bytes, SplittableRandom random) {
@@ -124,7 +131,7 @@ final class HostLink {
 
     private static byte[] corrupt(byte[] frame, SplittableRandom random) {
         byte[] copy = frame.clone();
-        // Not bit 0: the soh checksum sends both 04 and 05 as 05.
+        // Bit 0 is never flipped: soh sends both checksum 04 and checksum 05 as 05, so the error could be missed.
         copy[random.nextInt(Math.min(FIRST_DAMAGED_BYTE, copy.length - 1), copy.length)] ^=
                 (byte) (1 << random.nextInt(1, 8));
         return copy;

@@ -2,7 +2,7 @@ package io.github.camelrfid.simulator.internal;
 
 import java.util.List;
 
-/** How bytes travel on one link: as they are, or in USB reports. */
+/** How frames are carried on a link: as a plain byte stream or in USB HID reports. */
 public interface LinkEncoding {
 
     LinkEncoding STREAM = new LinkEncoding() {
@@ -19,10 +19,10 @@ public interface LinkEncoding {
 
     byte[] decode(byte[] written);
 
-    /** Returns what the host is handed for these frames, one element a call. */
+    /** Encodes frames for the host. Each element of the result is delivered in a separate call. */
     List<byte[]> encode(List<byte[]> frames);
 
-    /** Tells whether a frame can arrive in pieces. */
+    /** Returns whether a frame can be delivered in several pieces. */
     default boolean canSplitFrames() {
         return true;
     }

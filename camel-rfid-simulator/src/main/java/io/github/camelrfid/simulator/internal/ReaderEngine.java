@@ -15,7 +15,10 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a {@link Firmware} for its links under one lock. Hosts are called only after that lock is released. */
+/**
+ * Runs the {@link Firmware} of one reader: passes requests to it, applies faults, and schedules pushed reads. One lock
+ * guards all of the reader's state. Hosts are called only after that lock is released.
+ */
 public final class ReaderEngine {
 
     private static final Duration BOOT_TIME = Duration.ofMillis(500);
@@ -59,11 +62,13 @@ public final class ReaderEngine {
         };
     }
 
+    /** Reads firmware state under the reader's lock. */
     public synchronized <T> T read(Supplier<T> state) {
         firmware.catchUp(powered);
         return state.get();
     }
 
+    /** Changes state under the reader's lock, and starts or stops pushed reads if the change requires it. */
     public synchronized void update(Runnable change) {
         firmware.catchUp(powered);
         change.run();
@@ -124,18 +129,19 @@ public final class ReaderEngine {
         ended.forEach(link -> link.sendQueue().disconnect());
     }
 
+    /** Sends unsolicited frames on every link, after waiting until each host has accepted the earlier frames. */
     public void push(Supplier<List<byte[]>> frames) {
         links.forEach(link -> link.sendQueue().awaitIdle());
         updateAndFlush(() -> sendUnsolicited(frames.get(), links));
     }
 
     private void updateAndFlush(Runnable change) {
-        List<HostLink> before = new ArrayList<>();
+        List<HostLink> linksToFlush = new ArrayList<>();
         update(() -> {
-            before.addAll(links);
+            linksToFlush.addAll(links);
             change.run();
         });
-        before.forEach(link -> link.sendQueue().flush());
+        linksToFlush.forEach(link -> link.sendQueue().flush());
     }
 
     private void receive(HostLink link, byte[] bytes) {
@@ -166,22 +172,22 @@ public final class ReaderEngine {
             requestLog.add(toLoggedRequest(request, Kind.SILENCE));
             return;
         }
-        TriggeredFault strike =
+        TriggeredFault triggered =
                 faults.nextFault(request.code(), firmware.isChange(request), firmware.accessesOneTag(request));
-        Kind fault = strike == null ? null : strike.rule().kind();
+        Kind fault = triggered == null ? null : triggered.rule().kind();
         requestLog.add(toLoggedRequest(request, fault));
         request.setFaultAndTransport(fault, link.isUsb());
-        if (strike != null && fault == Kind.REFUSE) {
-            request.addReply(firmware.failureReply(request, strike.rule().status()));
+        if (triggered != null && fault == Kind.REFUSE) {
+            request.addReply(firmware.failureReply(request, triggered.rule().status()));
         } else if (fault == null || !fault.losesRequest()) {
             execute(request);
         }
         link.send(heldReply);
         heldReply = fault == Kind.LATE ? request.replies() : List.of();
         link.sendQueue().addPause(realTime ? request.duration() : Duration.ZERO);
-        link.send(request.replies(), strike);
-        if (strike != null) {
-            applyLastingFault(strike, List.of(link));
+        link.send(request.replies(), triggered);
+        if (triggered != null) {
+            applyLastingFault(triggered, List.of(link));
         }
         if (request.isRestartRequested()) {
             reboot();
@@ -197,23 +203,23 @@ public final class ReaderEngine {
         }
     }
 
-    private void sendUnsolicited(List<byte[]> frames, List<HostLink> to) {
-        if (frames.isEmpty() || to.isEmpty() || isSilent()) {
+    private void sendUnsolicited(List<byte[]> frames, List<HostLink> targets) {
+        if (frames.isEmpty() || targets.isEmpty() || isSilent()) {
             return;
         }
-        TriggeredFault strike = faults.nextFault(FaultRule.PUSH, false, false);
-        to.forEach(link -> link.send(frames, strike));
-        if (strike != null) {
-            applyLastingFault(strike, to);
+        TriggeredFault triggered = faults.nextFault(FaultRule.PUSH, false, false);
+        targets.forEach(link -> link.send(frames, triggered));
+        if (triggered != null) {
+            applyLastingFault(triggered, targets);
         }
     }
 
-    /** Applies the faults that outlast the frames they strike. */
-    private void applyLastingFault(TriggeredFault strike, List<HostLink> struck) {
-        switch (strike.rule().kind()) {
-            case DEAD_LINK -> struck.forEach(HostLink::markDead);
-            case SILENCE -> silenceFor(strike.rule().duration());
-            case DISCONNECT -> disconnectAfterQueuedFrames(struck);
+    /** Applies the part of a fault that affects the link or the reader, rather than the frames being sent. */
+    private void applyLastingFault(TriggeredFault triggered, List<HostLink> affectedLinks) {
+        switch (triggered.rule().kind()) {
+            case DEAD_LINK -> affectedLinks.forEach(HostLink::markDead);
+            case SILENCE -> silenceFor(triggered.rule().duration());
+            case DISCONNECT -> disconnectAfterQueuedFrames(affectedLinks);
             case RESTART -> {
                 reboot();
                 disconnectAfterQueuedFrames(links);
@@ -222,8 +228,8 @@ public final class ReaderEngine {
         }
     }
 
-    private void disconnectAfterQueuedFrames(List<HostLink> ending) {
-        for (HostLink link : List.copyOf(ending)) {
+    private void disconnectAfterQueuedFrames(List<HostLink> targets) {
+        for (HostLink link : List.copyOf(targets)) {
             links.remove(link);
             link.sendQueue().addDisconnect();
         }
@@ -259,10 +265,10 @@ public final class ReaderEngine {
                 nextPushRound.cancel(false);
                 nextPushRound = null;
             }
-            List<HostLink> listening =
+            List<HostLink> idleLinks =
                     links.stream().filter(link -> !link.sendQueue().isBusy()).toList();
-            if (!listening.isEmpty() && !isSilent() && firmware.pushInterval().isPresent()) {
-                sendUnsolicited(firmware.pushRound(), listening);
+            if (!idleLinks.isEmpty() && !isSilent() && firmware.pushInterval().isPresent()) {
+                sendUnsolicited(firmware.pushRound(), idleLinks);
             }
         });
     }

@@ -5,7 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One request on its way through a reader: its parameters, read in order, and what comes of it. */
+/**
+ * A request that is being executed. The firmware reads the parameters from it in order, and adds the replies to it.
+ * Every read method throws {@link CommandFailedException} if the parameters are invalid.
+ */
 public final class RequestContext {
 
     private final int address;
@@ -42,7 +45,7 @@ public final class RequestContext {
         return data.length - position;
     }
 
-    /** Takes the next bytes, and refuses a request that is too short. */
+    /** Reads the next bytes. The command fails if fewer bytes remain. */
     public byte[] readBytes(int length) {
         CommandFailedException.throwUnless(length <= remaining());
         position += length;
@@ -53,7 +56,7 @@ public final class RequestContext {
         return Bytes.u8(readBytes(1), 0);
     }
 
-    /** Takes the next byte, and refuses one out of range. */
+    /** Reads the next byte. The command fails if the value is out of range. */
     public int readU8(int min, int max) {
         int value = readU8();
         CommandFailedException.throwUnless(value >= min && value <= max);
@@ -68,7 +71,7 @@ public final class RequestContext {
         return readBytes(remaining());
     }
 
-    /** Takes the last bytes, and refuses a request that is too short or too long. */
+    /** Reads the last parameter. The command fails unless exactly {@code length} bytes remain. */
     public byte[] readLastBytes(int length) {
         CommandFailedException.throwUnless(length == remaining());
         return readRemaining();
@@ -79,12 +82,12 @@ public final class RequestContext {
         return readU8(min, max);
     }
 
-    /** Refuses a request that goes on. */
+    /** Fails the command if unread parameters remain. */
     public void requireEnd() {
         CommandFailedException.throwUnless(remaining() == 0);
     }
 
-    /** Returns a call with the parameters not yet taken, so that each of several tags can take them. */
+    /** Returns a new context with the unread parameters, so that several tags can each read them. */
     public RequestContext copyRemaining() {
         RequestContext copy = new RequestContext(address, code, action, Bytes.slice(data, position, remaining()));
         copy.setFaultAndTransport(fault, overUsb);
@@ -95,18 +98,19 @@ public final class RequestContext {
         return overUsb;
     }
 
-    /** Tells whether the change asked for is to take effect, and not only to be acknowledged. */
+    /** Returns false if a fault makes the reader acknowledge the requested change without applying it. */
     public boolean takesEffect() {
         return fault != FaultRule.Kind.FORGET_WRITE;
     }
 
-    /** Makes a change, unless the reader is only pretending. */
+    /** Applies a change, unless {@link #takesEffect} is false. */
     public void commit(Runnable change) {
         if (takesEffect()) {
             change.run();
         }
     }
 
+    /** Returns whether a fault makes the tag leave the field during this command. */
     public boolean isTagLeaving() {
         return fault == FaultRule.Kind.TAG_LEAVES;
     }
@@ -115,7 +119,7 @@ public final class RequestContext {
         replies.add(frame);
     }
 
-    /** Says how long a real reader works on this before it replies. */
+    /** Sets how long a real reader would need before it replies. The time is simulated only in real-time mode. */
     public void setDuration(Duration time) {
         duration = time;
     }
@@ -124,8 +128,8 @@ public final class RequestContext {
         restartRequested = true;
     }
 
-    void setFaultAndTransport(FaultRule.@Nullable Kind struckBy, boolean usb) {
-        fault = struckBy;
+    void setFaultAndTransport(FaultRule.@Nullable Kind triggeredFault, boolean usb) {
+        fault = triggeredFault;
         overUsb = usb;
     }
 

@@ -5,7 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
-/** The latest requests that a reader got. */
+/** Stores the most recent requests that a reader received, and counts malformed bytes. */
 public final class RequestLog {
 
     private static final int LIMIT = 10_000;

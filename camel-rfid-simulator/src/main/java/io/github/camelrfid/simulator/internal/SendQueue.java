@@ -7,10 +7,13 @@ import java.util.Deque;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** What is on its way to one host, in order. Whoever flushes delivers, holding no lock while the host runs. */
+/**
+ * Queues the bytes, pauses and disconnects for one host, and delivers them in order. The thread that calls
+ * {@link #flush} performs the delivery, and holds no lock of this queue while it calls the host.
+ */
 public final class SendQueue {
 
-    /** Past this a host that asks without reading loses replies, as it would on a real line. */
+    /** Above this size, new data is dropped. A host that never reads its replies also loses them on a real line. */
     private static final int MAX_BYTES = 16 << 20;
 
     private sealed interface Item {}
@@ -104,7 +107,7 @@ public final class SendQueue {
         return !closed && (deliveringThread != null || pause != null);
     }
 
-    /** Waits while another thread is delivering, or is due to. An interrupt ends the wait. */
+    /** Waits while another thread is delivering or a pause is running. An interrupt ends the wait. */
     synchronized void awaitIdle() {
         try {
             while (isBusy() && !Thread.currentThread().equals(deliveringThread)) {
@@ -115,14 +118,14 @@ public final class SendQueue {
         }
     }
 
-    /** Ends the link at once and tells the host. */
+    /** Closes the link immediately and notifies the host. */
     void disconnect() {
         if (close()) {
             host.disconnected();
         }
     }
 
-    /** Drops what is waiting, and returns whether the link was still open. */
+    /** Discards the queued items, and returns whether the link was still open. */
     public synchronized boolean close() {
         boolean wasOpen = !closed;
         closed = true;

@@ -9,14 +9,20 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** The simulator's threads. All are daemons, and the shared ones end when they have been idle for a moment. */
+/**
+ * Creates and schedules the simulator's threads. All are daemon threads, and the shared ones end after 150 ms of
+ * idleness.
+ */
 public final class SimulatorThreads {
 
     private static final long IDLE_MILLIS = 150;
     private static final long JOIN_MILLIS = 5000;
     private static final ScheduledThreadPoolExecutor TIMER = timer();
 
-    /** Timed work calls hosts, which may block; on the timer itself that would stall every other reader. */
+    /**
+     * Runs the scheduled tasks. They call hosts, which may block, so on the timer thread they could stall every other
+     * reader.
+     */
     private static final Executor WORKERS = new ThreadPoolExecutor(
             0,
             Integer.MAX_VALUE,
@@ -51,7 +57,7 @@ public final class SimulatorThreads {
         return thread;
     }
 
-    /** Waits a few seconds at most for another thread to end. */
+    /** Waits up to five seconds for a thread to end. Returns immediately if it is the current thread. */
     public static void join(Thread thread) {
         try {
             if (!thread.equals(Thread.currentThread())) {
@@ -62,7 +68,7 @@ public final class SimulatorThreads {
         }
     }
 
-    /** Returns whether the latch opened in time. An interrupt counts as that. */
+    /** Waits for the latch, and returns true if it opened in time or the thread was interrupted. */
     public static boolean await(CountDownLatch latch, Duration time) {
         try {
             return latch.await(time.toNanos(), TimeUnit.NANOSECONDS);

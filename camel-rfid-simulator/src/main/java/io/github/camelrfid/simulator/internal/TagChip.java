@@ -1,11 +1,14 @@
 package io.github.camelrfid.simulator.internal;
 
-/** The inside of a tag. Each guards its own state, since several readers may see it. */
+/**
+ * The state and behaviour of a simulated tag. Implementations are thread-safe, because a tag can be in the fields of
+ * several readers.
+ */
 public interface TagChip {
 
-    /** Returns the EPC, or the UID as it is printed. */
+    /** Returns the EPC, or the UID in its printed byte order. */
     byte[] id();
 
-    /** Forgets what lasts only while a field powers the tag. */
+    /** Resets the volatile state, as when the tag leaves the field or the field is switched off. */
     default void losePower() {}
 }

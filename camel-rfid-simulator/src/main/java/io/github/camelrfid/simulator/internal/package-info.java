@@ -1,6 +1,9 @@
 /**
- * What all simulated readers share: links, faults, the record of requests. Not API.
- * Uses the simulator's public interfaces and values, and knows no family.
+ * The parts that all simulated readers share: the engine, links, faults and the request log. Nothing in this package or
+ * its subpackages is API.
+ *
+ * <p>These packages never import the public simulator package, which is built on top of them. This package also depends
+ * on no reader protocol.
  */
 @NullMarked
 package io.github.camelrfid.simulator.internal;

@@ -2,7 +2,7 @@ package io.github.camelrfid.simulator.internal.gen2;
 
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 
-/** A tag's no, which each family reports with a status of its own. */
+/** Signals that a Gen2 tag rejected an access. Each firmware maps the reason to a status of its own protocol. */
 public final class Gen2AccessException extends CommandFailedException {
 
     public enum Reason {

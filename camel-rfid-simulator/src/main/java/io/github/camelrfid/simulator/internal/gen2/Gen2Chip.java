@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Memory, passwords and locks of a Gen2 tag. A change is checked first, and made only if its call takes effect. */
+/**
+ * The memory, passwords and locks of a Gen2 tag. Commands check the password and the locks, and then apply their change
+ * through {@link RequestContext#commit}. The {@code peek} and {@code poke} methods bypass those checks for tests.
+ */
 public final class Gen2Chip implements TagChip {
 
     private static final int MAX_EPC_WORDS = 31;
@@ -51,7 +54,7 @@ public final class Gen2Chip implements TagChip {
         locks.put(Area.TID, Lock.LOCKED_FOR_EVER);
     }
 
-    /** Takes the byte that names a bank. */
+    /** Reads the bank number from the request. */
     public static Bank bank(RequestContext request) {
         return bank(request.readU8(0, BANKS.size() - 1));
     }
@@ -105,7 +108,7 @@ public final class Gen2Chip implements TagChip {
         return peek(bank, (int) word, words);
     }
 
-    /** Writes words; a tag that is leaving takes only the first half of them. */
+    /** Writes words. A tag that is leaving the field stores only the first half of them. */
     public synchronized void write(RequestContext request, byte[] password, Bank bank, long word, byte[] data) {
         boolean secured = checkPassword(password);
         int words = data.length / 2;
@@ -120,14 +123,14 @@ public final class Gen2Chip implements TagChip {
         request.commit(() -> Bytes.put(memory(bank), 2 * (int) word, written));
     }
 
-    /** Writes an EPC, and a PC with its length and the old flags. */
+    /** Writes an EPC and updates the length in the PC word. The PC's other bits stay unchanged. */
     public synchronized void writeEpc(RequestContext request, byte[] password, byte[] epc) {
         CommandFailedException.throwUnless(epc.length % 2 == 0 && epc.length / 2 <= MAX_EPC_WORDS);
         int pc = ((epc.length / 2) << 11) | (Bytes.u16(memory(Bank.EPC), 2) & 0x7FF);
         write(request, password, Bank.EPC, 1, Bytes.join(Bytes.u16(pc), epc));
     }
 
-    /** Applies Gen2's 20 bits: a pair of mask bits for each area, then a pair of action bits for each. */
+    /** Applies the 20-bit Gen2 lock payload: two mask bits for each area, followed by two action bits for each area. */
     public synchronized void lock(RequestContext request, byte[] password, int payload) {
         require(checkPassword(password), Reason.WRONG_PASSWORD);
         Map<Area, Lock> next = new EnumMap<>(Area.class);
@@ -153,11 +156,14 @@ public final class Gen2Chip implements TagChip {
         request.commit(() -> marked = true);
     }
 
-    /** A reader given zeros presents no password, which leaves a tag that has one open but not secured. */
+    /**
+     * Returns whether the password puts the tag into the secured state, and throws if the password is wrong. A zero
+     * password means that the reader sends none, which leaves a tag that has a password in the open state.
+     */
     private boolean checkPassword(byte[] password) {
-        boolean right = Arrays.equals(password, peek(Bank.RESERVED, 2, 2));
-        require(right || Bytes.isZero(password), Reason.WRONG_PASSWORD);
-        return right;
+        boolean correct = Arrays.equals(password, peek(Bank.RESERVED, 2, 2));
+        require(correct || Bytes.isZero(password), Reason.WRONG_PASSWORD);
+        return correct;
     }
 
     private void checkFits(Bank bank, long word, int words) {
@@ -177,9 +183,9 @@ public final class Gen2Chip implements TagChip {
         }
     }
 
-    private static void require(boolean condition, Reason otherwise) {
+    private static void require(boolean condition, Reason reason) {
         if (!condition) {
-            throw new Gen2AccessException(otherwise);
+            throw new Gen2AccessException(reason);
         }
     }
 

@@ -1,7 +1,4 @@
-/**
- * The inside of a UHF tag, by the rules of EPC Gen2.
- * Uses the shared internals and the public names of banks and locks; knows no reader.
- */
+/** Simulates the chip of an EPC Gen2 UHF tag. This package depends on no reader protocol. */
 @NullMarked
 package io.github.camelrfid.simulator.internal.gen2;
 

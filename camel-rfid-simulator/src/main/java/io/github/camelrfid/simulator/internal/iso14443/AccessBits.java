@@ -5,12 +5,18 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 
-/** The three bits C1, C2 and C3 of a Classic sector, each a nibble with one place for each of four groups of blocks. */
+/**
+ * The access bits C1, C2 and C3 of a Mifare Classic sector. Each component has four bits: one for each of the three
+ * groups of data blocks, and one for the sector trailer.
+ */
 public record AccessBits(int c1, int c2, int c3) {
 
     static final int TRAILER = 3;
 
-    /** Who may, by the condition C1 C2 C3 from 000 to 111: key A, key B, either (*) or none (-). */
+    /**
+     * An access right. Its string has one character for each access condition C1 C2 C3, from 000 to 111. The character
+     * names the key that has the right: A, B, either key (*) or neither key (-).
+     */
     enum Right {
         READ_DATA("***B*B*-"),
         WRITE_DATA("*--BB-B-"),
@@ -25,14 +31,14 @@ public record AccessBits(int c1, int c2, int c3) {
         }
     }
 
-    /** Gives all data blocks one condition, and the trailer another. */
+    /** Creates access bits with one access condition for all data blocks and another for the trailer. */
     public static AccessBits of(int dataCondition, int trailerCondition) {
         IntUnaryOperator nibble =
                 bit -> (((dataCondition >> bit) & 1) * 0b0111) | (((trailerCondition >> bit) & 1) << TRAILER);
         return new AccessBits(nibble.applyAsInt(2), nibble.applyAsInt(1), nibble.applyAsInt(0));
     }
 
-    /** Returns nothing if the bits and their inverted copies disagree. */
+    /** Parses the three access bytes of a trailer. Returns empty if the bits and their inverted copies disagree. */
     static Optional<AccessBits> parse(byte[] bytes) {
         AccessBits bits = new AccessBits(Bytes.u8(bytes, 1) >> 4, bytes[2] & 0x0F, Bytes.u8(bytes, 2) >> 4);
         return Arrays.equals(bits.bytes(), bytes) ? Optional.of(bits) : Optional.empty();

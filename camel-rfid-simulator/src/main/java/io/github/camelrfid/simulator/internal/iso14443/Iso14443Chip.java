@@ -6,7 +6,10 @@ import io.github.camelrfid.simulator.internal.RequestContext;
 import io.github.camelrfid.simulator.internal.TagChip;
 import java.util.Optional;
 
-/** An ISO 14443A card as far as the standard goes: waking, the cascade of its UID, selection and halt. */
+/**
+ * The ISO 14443A behaviour that all cards share: wake-up, the UID cascade, selection and halt. Memory commands fail
+ * unless a subclass implements them.
+ */
 public class Iso14443Chip implements TagChip {
 
     private enum State {
@@ -48,7 +51,7 @@ public class Iso14443Chip implements TagChip {
         enter(State.IDLE);
     }
 
-    /** Returns the ATQA, low byte first as on the air. */
+    /** Returns the ATQA (answer to request), low byte first as on the air interface. */
     public final byte[] atqa() {
         return Bytes.of((lastLevel() << 6) | (sak == SAK_CLASSIC_4K ? 0x02 : 0x04), 0);
     }
@@ -73,12 +76,15 @@ public class Iso14443Chip implements TagChip {
         enter(State.HALTED);
     }
 
-    /** Falls back as a card does when another is chosen, or when a command to it fails. */
+    /** Returns the card to idle, as when another card is selected or a command fails. A halted card stays halted. */
     public final synchronized void deselect() {
         enter(isHalted() ? State.HALTED : State.IDLE);
     }
 
-    /** Returns the four bytes of the UID at this cascade level, from 0, if the card has got that far. */
+    /**
+     * Returns the four bytes that the card sends at a cascade level, counted from 0. Returns empty if the card is not
+     * at that level.
+     */
     public final synchronized Optional<byte[]> uidPart(int cascadeLevel) {
         if (state != State.READY || level != cascadeLevel) {
             return Optional.empty();
@@ -89,7 +95,7 @@ public class Iso14443Chip implements TagChip {
                         : Bytes.join(Bytes.of(CASCADE_TAG), Bytes.slice(uid, 3 * level, 3)));
     }
 
-    /** Passes the present cascade level, and returns the SAK. */
+    /** Completes the current cascade level and returns the SAK. The last level selects the card. */
     public final synchronized int completeCascadeLevel() {
         if (level < lastLevel()) {
             level++;
@@ -115,12 +121,12 @@ public class Iso14443Chip implements TagChip {
 
     public void forgetAuthentication() {}
 
-    /** Returns 16 bytes. */
+    /** Reads 16 bytes, starting at the given block or page. */
     public byte[] read(int block) {
         throw CommandFailedException.generalFailure();
     }
 
-    /** Takes 16 bytes. */
+    /** Writes to the given block or page. The data always has 16 bytes. */
     public void write(RequestContext request, int block, byte[] data) {
         throw CommandFailedException.generalFailure();
     }

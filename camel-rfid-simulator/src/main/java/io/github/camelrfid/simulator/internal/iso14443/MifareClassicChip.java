@@ -9,7 +9,10 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** The sectors of a Mifare Classic card. A trailer is key A, three bytes of access bits, a free byte, and key B. */
+/**
+ * The memory and authentication of a Mifare Classic card. The last block of each sector is its trailer, which holds key
+ * A, three bytes of access bits, a general-purpose byte and key B.
+ */
 public final class MifareClassicChip extends Iso14443Chip {
 
     public static final String FACTORY_KEY = "FFFFFFFFFFFF";
@@ -55,7 +58,9 @@ public final class MifareClassicChip extends Iso14443Chip {
         authenticatedWithKeyB = keyB;
     }
 
-    /** Tells whether this key reads this data in the block, and leaves the card's state alone. */
+    /**
+     * Returns whether the key is valid for the block and the block contains the data. The card's state is unchanged.
+     */
     public boolean blockMatches(int block, boolean keyB, byte[] key, byte[] data) {
         return isKeyValid(block, keyB, key) && Arrays.equals(memory.peek(block, 1), data);
     }
@@ -74,40 +79,47 @@ public final class MifareClassicChip extends Iso14443Chip {
 
     @Override
     public synchronized byte[] read(int block) {
-        Predicate<Right> may = rights(block);
+        Predicate<Right> isAllowed = rights(block);
         byte[] content = memory.peek(block, 1);
         if (block != authenticatedTrailer) {
-            CommandFailedException.throwUnless(may.test(Right.READ_DATA));
+            CommandFailedException.throwUnless(isAllowed.test(Right.READ_DATA));
             return content;
         }
         Arrays.fill(content, 0, KEY_BYTES, (byte) 0);
-        if (!may.test(Right.READ_KEY_B)) {
+        if (!isAllowed.test(Right.READ_KEY_B)) {
             Arrays.fill(content, KEY_B_OFFSET, BLOCK_BYTES, (byte) 0);
         }
         return content;
     }
 
-    /** Of a trailer, writes the parts that the key may write, and does not look at the new access bits. */
+    /**
+     * Writes a block. In a trailer, only the parts that the current key may write are changed. New access bits are not
+     * validated.
+     */
     @Override
     public synchronized void write(RequestContext request, int block, byte[] data) {
-        Predicate<Right> may = rights(block);
+        Predicate<Right> isAllowed = rights(block);
         byte[] content = data.clone();
         if (block == authenticatedTrailer) {
-            CommandFailedException.throwUnless(may.test(Right.WRITE_KEYS) || may.test(Right.WRITE_ACCESS_BITS));
+            CommandFailedException.throwUnless(
+                    isAllowed.test(Right.WRITE_KEYS) || isAllowed.test(Right.WRITE_ACCESS_BITS));
             byte[] before = memory.peek(block, 1);
             for (int at = 0; at < BLOCK_BYTES; at++) {
-                if (!may.test(
+                if (!isAllowed.test(
                         at >= ACCESS_BITS_OFFSET && at < KEY_B_OFFSET ? Right.WRITE_ACCESS_BITS : Right.WRITE_KEYS)) {
                     content[at] = before[at];
                 }
             }
         } else {
-            CommandFailedException.throwUnless(block != 0 && may.test(Right.WRITE_DATA));
+            CommandFailedException.throwUnless(block != 0 && isAllowed.test(Right.WRITE_DATA));
         }
         request.commit(() -> memory.poke(block, content));
     }
 
-    /** Where key B can be read it is only data: it passes authentication, and then opens nothing. */
+    /**
+     * Returns the rights of the authenticated key for a block. If key B is readable, the card treats it as data:
+     * authentication with it succeeds, but every access then fails.
+     */
     private Predicate<Right> rights(int block) {
         CommandFailedException.throwUnless(trailerOf(block) == authenticatedTrailer);
         AccessBits bits = accessBits(block).orElseThrow(CommandFailedException::generalFailure);

@@ -8,7 +8,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The pages of an Ultralight, or of an NTAG, which ends in pages for more locks, two of configuration and a password. */
+/**
+ * The memory and lock bits of a Mifare Ultralight or NTAG card. The last five pages of an NTAG hold the dynamic lock
+ * bits, the configuration (two pages), the password and its acknowledgement.
+ */
 public final class UltralightChip extends Iso14443Chip {
 
     private static final int PAGE_BYTES = 4;
@@ -18,7 +21,7 @@ public final class UltralightChip extends Iso14443Chip {
     private static final int NTAG213_PAGES = 45;
     private static final int READS_NEED_PASSWORD = 0x80;
 
-    /** The three lowest lock bits each freeze a group of the others. */
+    /** For each of the three lowest lock bits, the mask of the other lock bits that it makes unchangeable. */
     private static final List<Integer> FROZEN_BY_BIT = List.of(0x0008, 0x03F0, 0xFC00);
 
     private final BlockMemory memory;
@@ -43,11 +46,11 @@ public final class UltralightChip extends Iso14443Chip {
         }
     }
 
-    /** Returns four pages, going on from page 0 after the last that can be read. */
+    /** Reads four pages, wrapping around to page 0 after the last readable page. */
     @Override
     public synchronized byte[] read(int page) {
-        boolean guarded = ntag && (memory.peek(dynamicLockPage + 2, 1)[0] & READS_NEED_PASSWORD) != 0;
-        int end = guarded ? firstProtectedPage() : memory.blockCount();
+        boolean readProtected = ntag && (memory.peek(dynamicLockPage + 2, 1)[0] & READS_NEED_PASSWORD) != 0;
+        int end = readProtected ? firstProtectedPage() : memory.blockCount();
         CommandFailedException.throwUnless(page < end);
         return Bytes.join(IntStream.range(page, page + 4)
                 .mapToObj(each -> visibleContent(each % end))
@@ -75,7 +78,10 @@ public final class UltralightChip extends Iso14443Chip {
         request.commit(() -> memory.poke(page, content));
     }
 
-    /** The reader cannot present an NTAG's password, so what that guards is out of reach. */
+    /**
+     * Returns the first page that an NTAG's password protects, or the page count if no page is protected. The reader
+     * cannot send that password, so the protection always applies.
+     */
     private int firstProtectedPage() {
         return ntag
                 ? Math.min(memory.blockCount(), Bytes.u8(memory.peek(dynamicLockPage + 1, 1), 3))
@@ -86,9 +92,9 @@ public final class UltralightChip extends Iso14443Chip {
         if (page < BASIC_PAGES) {
             return page >= ONE_TIME_PAGE && isSet(staticLockBits(), page);
         }
-        int pagesForEachBit = memory.blockCount() == NTAG213_PAGES ? 2 : 16;
+        int pagesPerLockBit = memory.blockCount() == NTAG213_PAGES ? 2 : 16;
         return page < dynamicLockPage
-                && isSet(u16LittleEndian(memory.peek(dynamicLockPage, 1), 0), (page - BASIC_PAGES) / pagesForEachBit);
+                && isSet(u16LittleEndian(memory.peek(dynamicLockPage, 1), 0), (page - BASIC_PAGES) / pagesPerLockBit);
     }
 
     private int frozenLockBits() {

@@ -1,6 +1,6 @@
 /**
- * The inside of an HF card, by the rules of ISO 14443A, Mifare Classic and Ultralight.
- * Uses the shared internals; knows no reader.
+ * Simulates the chips of ISO 14443A cards, including Mifare Classic and Ultralight. This package depends on no reader
+ * protocol.
  */
 @NullMarked
 package io.github.camelrfid.simulator.internal.iso14443;

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** What an ICODE SLIX2 adds to a label: passwords, two protected pages, EAS, privacy and destroy. */
+/**
+ * The features that an ICODE SLIX2 adds to ISO 15693: passwords, two protectable memory pages, EAS, privacy mode and
+ * the destroy command.
+ */
 public final class IcodeFeatures {
 
     private static final int LAST_POINTER = 78;
@@ -19,14 +22,16 @@ public final class IcodeFeatures {
     private static final int WRITE_PROTECTED = 2;
     private static final int PROTECTION_BITS = 0x33;
 
-    /** Bits 0 to 6, 8, 10, 12 and 13, low byte first as on the air. */
+    /** The feature flags in the NXP system information: bits 0 to 6, 8, 10, 12 and 13, low byte first. */
     private static final String FEATURES = "7F350000";
 
     private final Map<Password, byte[]> passwords = new EnumMap<>(Password.class);
     private final Set<Password> presented = EnumSet.noneOf(Password.class);
     private final Set<Password> lockedPasswords = EnumSet.noneOf(Password.class);
     private final LockableByte eas = new LockableByte();
+    /** The first block of the high page. The blocks below it form the low page. */
     private int pointer;
+
     private int protection;
     private boolean protectionLocked;
     private boolean needsBothPasswords;
@@ -35,32 +40,32 @@ public final class IcodeFeatures {
     private volatile boolean isPrivate;
     private volatile boolean destroyed;
 
-    /** Takes the byte that names a password by one bit. */
+    /** Reads the password identifier, a byte in which exactly one bit is set. */
     public static Password readPasswordId(RequestContext request) {
         int identifier = request.readU8(1, 0x10);
         CommandFailedException.throwUnless(Integer.bitCount(identifier) == 1);
         return List.of(Password.values()).get(Integer.numberOfTrailingZeros(identifier));
     }
 
-    public synchronized void presentPassword(Password which, byte[] password) {
-        CommandFailedException.throwUnless(!isPrivate || which == Password.PRIVACY);
-        checkPassword(which, password);
-        presented.add(which);
+    public synchronized void presentPassword(Password passwordId, byte[] password) {
+        CommandFailedException.throwUnless(!isPrivate || passwordId == Password.PRIVACY);
+        checkPassword(passwordId, password);
+        presented.add(passwordId);
         isPrivate = false;
     }
 
-    /** The new password counts at once, so it must be presented before it opens anything. */
-    public synchronized void writePassword(RequestContext request, Password which, byte[] password) {
-        CommandFailedException.throwUnless(presented.contains(which) && !lockedPasswords.contains(which));
+    /** Changes a password. The new value applies immediately, so it must be presented before it grants access. */
+    public synchronized void writePassword(RequestContext request, Password passwordId, byte[] password) {
+        CommandFailedException.throwUnless(presented.contains(passwordId) && !lockedPasswords.contains(passwordId));
         request.commit(() -> {
-            passwords.put(which, password);
-            presented.remove(which);
+            passwords.put(passwordId, password);
+            presented.remove(passwordId);
         });
     }
 
-    public synchronized void lockPassword(RequestContext request, Password which) {
-        CommandFailedException.throwUnless(presented.contains(which));
-        request.commit(() -> lockedPasswords.add(which));
+    public synchronized void lockPassword(RequestContext request, Password passwordId) {
+        CommandFailedException.throwUnless(presented.contains(passwordId));
+        request.commit(() -> lockedPasswords.add(passwordId));
     }
 
     public synchronized void requireBothPasswords(RequestContext request) {
@@ -102,13 +107,13 @@ public final class IcodeFeatures {
         });
     }
 
-    /** Returns the EAS bit for a change, if its password allows one. */
+    /** Returns the EAS bit for a change. Fails if EAS is protected and its password has not been presented. */
     public synchronized LockableByte easForWriting() {
         CommandFailedException.throwUnless(!easProtected || presented.contains(Password.EAS_AFI));
         return eas;
     }
 
-    /** No command of the reader shows the EAS id, so only the right to write it is kept track of. */
+    /** Checks that the EAS id may be written. The id is not stored, because no reader command returns it. */
     public void checkEasIdChange() {
         CommandFailedException.throwUnless(easForWriting().lockBit() == 0);
     }
@@ -126,7 +131,7 @@ public final class IcodeFeatures {
         checkPageAccess(block, READ_PROTECTED, Password.READ);
     }
 
-    /** A page that is protected from reading is protected from writing too. */
+    /** Checks that a block may be written. Read protection also prevents writing. */
     synchronized void checkWrite(int block) {
         checkRead(block);
         checkPageAccess(block, WRITE_PROTECTED, Password.WRITE);
@@ -146,21 +151,22 @@ public final class IcodeFeatures {
         CommandFailedException.throwUnless(presented.contains(Password.READ) && presented.contains(Password.WRITE));
     }
 
-    private void checkPassword(Password which, byte[] password) {
-        CommandFailedException.throwUnless(Arrays.equals(password, password(which)));
+    private void checkPassword(Password passwordId, byte[] password) {
+        CommandFailedException.throwUnless(Arrays.equals(password, password(passwordId)));
     }
 
     synchronized void forgetPresentedPasswords() {
         presented.clear();
     }
 
-    public synchronized byte[] password(Password which) {
+    public synchronized byte[] password(Password passwordId) {
         return passwords.getOrDefault(
-                which, Bytes.of(which == Password.PRIVACY || which == Password.DESTROY ? "0F0F0F0F" : "00000000"));
+                passwordId,
+                Bytes.of(passwordId == Password.PRIVACY || passwordId == Password.DESTROY ? "0F0F0F0F" : "00000000"));
     }
 
-    public synchronized void password(Password which, byte[] password) {
-        passwords.put(which, password);
+    public synchronized void password(Password passwordId, byte[] password) {
+        passwords.put(passwordId, password);
     }
 
     public boolean isEasOn() {

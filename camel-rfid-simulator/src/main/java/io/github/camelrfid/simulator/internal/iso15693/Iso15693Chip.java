@@ -8,7 +8,7 @@ import io.github.camelrfid.simulator.internal.TagChip;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** The states, blocks and locks of an ISO 15693 label. */
+/** The state, memory and locks of an ISO 15693 tag. */
 public final class Iso15693Chip implements TagChip {
 
     public enum Model {
@@ -23,7 +23,7 @@ public final class Iso15693Chip implements TagChip {
         QUIET
     }
 
-    /** DSFID, AFI, memory size and IC reference all follow. */
+    /** Indicates that the system information contains the DSFID, AFI, memory size and IC reference. */
     private static final int INFO_FLAGS = 0x0F;
 
     private final Model model;
@@ -33,7 +33,10 @@ public final class Iso15693Chip implements TagChip {
     private final LockableByte afi = new LockableByte();
     private final LockableByte dsfid = new LockableByte();
 
-    /** Guards nothing until an ICODE command has reached it, which happens on that model alone. */
+    /**
+     * Present for every model. It restricts nothing until an ICODE command changes it, and only ICODE tags accept
+     * those.
+     */
     private final IcodeFeatures icode = new IcodeFeatures();
 
     private volatile State state = State.READY;
@@ -55,10 +58,12 @@ public final class Iso15693Chip implements TagChip {
         icode.forgetPresentedPasswords();
     }
 
-    /** Tells whether the label answers an inventory for this AFI, in which a half of zero fits any. */
-    public boolean answersInventory(int wanted) {
-        int mask = ((wanted & 0xF0) == 0 ? 0 : 0xF0) | ((wanted & 0x0F) == 0 ? 0 : 0x0F);
-        return state != State.QUIET && !icode.isDestroyed() && !icode.isPrivate() && (afi.get() & mask) == wanted;
+    /**
+     * Returns whether the tag responds to an inventory for the given AFI. A zero nibble in that AFI matches any value.
+     */
+    public boolean answersInventory(int requestedAfi) {
+        int mask = ((requestedAfi & 0xF0) == 0 ? 0 : 0xF0) | ((requestedAfi & 0x0F) == 0 ? 0 : 0x0F);
+        return state != State.QUIET && !icode.isDestroyed() && !icode.isPrivate() && (afi.get() & mask) == requestedAfi;
     }
 
     public byte[] read(int block, int count) {
@@ -67,7 +72,7 @@ public final class Iso15693Chip implements TagChip {
         return memory.peek(block, count);
     }
 
-    /** Writes block by block, as the reader does: a failure leaves those before it written. */
+    /** Writes one block at a time, as the reader does. If a block fails, the earlier blocks stay written. */
     public synchronized void write(RequestContext request, int block, byte[] data) {
         int size = memory.blockBytes();
         int count = request.isTagLeaving() ? data.length / size / 2 : data.length / size;

@@ -3,7 +3,7 @@ package io.github.camelrfid.simulator.internal.iso15693;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.RequestContext;
 
-/** One byte that can be locked for ever: the AFI, the DSFID or the EAS bit. */
+/** A value of an ISO 15693 tag that can be locked permanently: the AFI, the DSFID or the EAS bit. */
 public final class LockableByte {
 
     private int value;

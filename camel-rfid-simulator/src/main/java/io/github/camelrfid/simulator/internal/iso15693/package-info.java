@@ -1,6 +1,5 @@
 /**
- * The inside of an HF label, by the rules of ISO 15693 and of NXP's ICODE and TI's Tag-it.
- * Uses the shared internals and the public names of passwords; knows no reader.
+ * Simulates the chips of ISO 15693 tags, including NXP ICODE and TI Tag-it. This package depends on no reader protocol.
  */
 @NullMarked
 package io.github.camelrfid.simulator.internal.iso15693;

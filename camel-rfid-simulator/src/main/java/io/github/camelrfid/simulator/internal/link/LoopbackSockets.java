@@ -22,7 +22,7 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 
-/** Loopback sockets. */
+/** Opens loopback sockets and relays bytes between a socket and a simulated device. */
 public final class LoopbackSockets {
 
     private static final Pattern LOOPBACK_LITERAL = Pattern.compile("127\\.(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})");
@@ -34,7 +34,8 @@ public final class LoopbackSockets {
     public static InetAddress loopback(String literal) {
         Matcher matcher = LOOPBACK_LITERAL.matcher(literal);
         if (!matcher.matches()) {
-            throw new IllegalArgumentException("The address must be a loopback one such as 127.0.0.7, not " + literal);
+            throw new IllegalArgumentException(
+                    "The address must be a loopback address such as 127.0.0.7, not " + literal);
         }
         byte[] address = {127, 0, 0, 0};
         for (int i = 1; i < address.length; i++) {
@@ -55,7 +56,7 @@ public final class LoopbackSockets {
         }
     }
 
-    /** Keeps the system from giving a port away, without listening on it. */
+    /** Binds a port without listening, so that connections are refused and the system does not reassign the port. */
     public static Closeable reserve(int port) {
         Socket socket = new Socket();
         try {
@@ -67,7 +68,7 @@ public final class LoopbackSockets {
         return socket;
     }
 
-    /** Carries bytes between a socket and a device until either ends the link, and closes the socket. */
+    /** Relays bytes between a socket and a device until either of them closes the link, and then closes the socket. */
     public static void serve(Socket socket, @Nullable SSLContext tls, Function<Host, Attachment> device) {
         try {
             socket.setTcpNoDelay(true);
@@ -85,20 +86,23 @@ public final class LoopbackSockets {
                 }
             }
         } catch (IOException linkEnded) {
-            // A host may go away at any time; a reader then just waits for the next.
+            // A host may disconnect at any time. The device then waits for the next connection.
         } finally {
             close(socket);
         }
     }
 
     private static Socket startTls(Socket socket, SSLContext tls) throws IOException {
-        SSLSocket secured = (SSLSocket) tls.getSocketFactory().createSocket(socket, null, socket.getPort(), true);
-        secured.setUseClientMode(false);
-        secured.startHandshake();
-        return secured;
+        SSLSocket tlsSocket = (SSLSocket) tls.getSocketFactory().createSocket(socket, null, socket.getPort(), true);
+        tlsSocket.setUseClientMode(false);
+        tlsSocket.startHandshake();
+        return tlsSocket;
     }
 
-    /** Closes the plain socket under any TLS, whose own close would wait for a blocked write. */
+    /**
+     * Returns a listener that writes the device's output to the stream. It closes the plain socket rather than the TLS
+     * socket, because closing a TLS socket waits for a blocked write.
+     */
     private static Host host(OutputStream out, Socket plain) {
         return new Host() {
             @Override
@@ -121,7 +125,7 @@ public final class LoopbackSockets {
         try {
             socket.close();
         } catch (IOException alreadyBroken) {
-            // The descriptor is released all the same.
+            // The file descriptor is released even if close() fails.
         }
     }
 }

@@ -14,7 +14,10 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 
-/** The master side of a Linux pseudo-terminal in raw mode. Only {@link #write} may be called by a second thread. */
+/**
+ * The master side of a Linux pseudo-terminal in raw mode. One thread must make all calls, except that any thread may
+ * call {@link #write}.
+ */
 final class PtyMaster {
 
     interface LibC extends Library {
@@ -80,7 +83,8 @@ final class PtyMaster {
             check("tcgetattr", libc.tcgetattr(master, termios));
             libc.cfmakeraw(termios);
             check("tcsetattr", libc.tcsetattr(master, 0, termios));
-            // The master reports a hang-up, by which we know that the port is not in use, only after a first close.
+            // The master reports POLLHUP while no program has the port open, but only after the port has been closed
+            // once. Opening and closing it here makes isInUse() correct from the start.
             libc.close(check("open", libc.open(Native.toString(name), OPEN_FLAGS)));
             return new PtyMaster(libc, master, Path.of(Native.toString(name)));
         } catch (UncheckedIOException e) {
@@ -91,8 +95,8 @@ final class PtyMaster {
 
     private static int check(String function, int result) {
         if (result < 0) {
-            throw new UncheckedIOException(
-                    new IOException("No pseudo-terminal: " + function + " failed with errno " + Native.getLastError()));
+            throw new UncheckedIOException(new IOException(
+                    "Cannot open a pseudo-terminal: " + function + " failed with errno " + Native.getLastError()));
         }
         return result;
     }
@@ -101,19 +105,22 @@ final class PtyMaster {
         return path;
     }
 
-    /** Tells whether a program has the port open, or has left bytes in it. */
+    /** Returns whether a program has the port open or has left unread bytes in it. */
     boolean isInUse() {
         return (poll(POLLIN, 0) & (POLLIN | POLLHUP)) != POLLHUP;
     }
 
-    /** Returns what comes within a moment, which may be nothing. */
+    /** Waits up to 20 ms for bytes, and returns an empty array if none arrive. */
     byte[] read() {
         poll(POLLIN, POLL_MILLIS);
         return Arrays.copyOf(
                 buffer, Math.max(0, libc.read(fd, buffer, new NativeLong(CHUNK)).intValue()));
     }
 
-    /** Waits for a slow program, but gives up when it closes the port. */
+    /**
+     * Writes bytes, waiting for a slow program. Gives up if the program closes the port or {@code wanted} returns
+     * false.
+     */
     synchronized void write(byte[] bytes, BooleanSupplier wanted) {
         int sent = 0;
         while (sent < bytes.length && !closed && wanted.getAsBoolean() && (poll(POLLOUT, POLL_MILLIS) & POLLHUP) == 0) {

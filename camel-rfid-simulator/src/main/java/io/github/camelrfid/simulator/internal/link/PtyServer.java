@@ -8,7 +8,7 @@ import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Function;
 
-/** Serves a device on a pseudo-terminal, on one thread, whenever some program has the port open. */
+/** Relays bytes between a device and a pseudo-terminal whenever a program has the port open. It uses one thread. */
 public final class PtyServer {
 
     private static final Duration POLL_INTERVAL = Duration.ofMillis(10);

@@ -8,7 +8,10 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A device on a wire, which has no connections: after a restart or power cut it is simply there again. */
+/**
+ * A link that reconnects to its device after a restart or power cut. It models a serial line, where the host sees no
+ * disconnect and the device simply starts to reply again.
+ */
 public final class ReconnectingLink {
 
     private final Function<Host, Attachment> device;
@@ -30,7 +33,7 @@ public final class ReconnectingLink {
         }
     }
 
-    /** Attaches anew if the last link has ended and the device has power. */
+    /** Opens a new link if the previous link has ended and the device is powered. */
     public synchronized void connect() {
         if (closed || (attachment != null && !ended.get())) {
             return;

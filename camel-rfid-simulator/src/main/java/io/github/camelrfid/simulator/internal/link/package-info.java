@@ -1,6 +1,6 @@
 /**
- * Carries a device's bytes over sockets, pseudo-terminals and buses.
- * Uses hosts and attachments, and JNA for pseudo-terminals alone; knows no family.
+ * Connects a simulated device to sockets, pseudo-terminals and buses. This package depends on no reader protocol, and
+ * needs JNA only for pseudo-terminals.
  */
 @NullMarked
 package io.github.camelrfid.simulator.internal.link;

@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The commands and the active reading of an mm reader. */
+/** The firmware of an {@code mm} reader. It executes commands and pushes reads in active mode. */
 public final class MmFirmware extends Firmware {
 
     public static final int PINS = 4;
@@ -80,7 +80,7 @@ public final class MmFirmware extends Firmware {
         }
     }
 
-    /** Returns nothing for an unknown command, which gets no reply. */
+    /** Returns the data of the success reply, or empty for an unknown command, which gets no reply. */
     private Optional<byte[]> executeCommand(RequestContext request) {
         if (accessesOneTag(request)) {
             return Optional.of(tagHandler.access(request));
@@ -278,9 +278,9 @@ public final class MmFirmware extends Firmware {
         settings.active(on);
     }
 
-    public void setVariants(Set<Variant> chosen) {
+    public void setVariants(Set<Variant> enabled) {
         variants.clear();
-        variants.addAll(chosen);
+        variants.addAll(enabled);
     }
 
     public void setUnsupportedCodes(Set<Integer> codes) {
@@ -293,7 +293,7 @@ public final class MmFirmware extends Firmware {
         settings.poke(MmSettings.BASE, base);
     }
 
-    /** Returns whether the pause that follows each command is still running. */
+    /** Returns whether active reading is still paused because of the last command. */
     public boolean isPausedAfterCommand() {
         return System.nanoTime() - commandPauseEndNanos < 0;
     }

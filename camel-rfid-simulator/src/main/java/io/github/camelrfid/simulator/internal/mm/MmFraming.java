@@ -5,7 +5,11 @@ import io.github.camelrfid.simulator.internal.RequestContext;
 import io.github.camelrfid.simulator.internal.RequestFraming;
 import java.util.Arrays;
 
-/** Start, address low byte first, command, action or status, length, INFO, and a byte that makes the sum zero. */
+/**
+ * Parses and builds {@code mm} frames. A frame consists of a start byte, the address (low byte first), the command, an
+ * action or status byte, the length of the INFO field, the INFO field (the payload), and a checksum that makes the sum
+ * of all bytes zero.
+ */
 public final class MmFraming implements RequestFraming {
 
     static final int MAX_INFO = 0xFF;
@@ -43,14 +47,14 @@ public final class MmFraming implements RequestFraming {
         return withChecksum(frame);
     }
 
-    /** Returns the length that a reader's frame starting here claims, or 0 if none starts here. */
+    /** Returns the declared length of the reply frame that starts at {@code at}, or 0 if no reply starts there. */
     public static int replyLength(byte[] bytes, int at) {
         return Bytes.u8(bytes, at) == FROM_READER && at + HEADER <= bytes.length
                 ? HEADER + Bytes.u8(bytes, at + HEADER - 1) + 1
                 : 0;
     }
 
-    /** Returns the frame with the right checksum. */
+    /** Returns a copy of the frame with a recalculated checksum. */
     public static byte[] withChecksum(byte[] frame) {
         byte[] copy = frame.clone();
         copy[copy.length - 1] = (byte) -sum(copy, 0, copy.length - 1);

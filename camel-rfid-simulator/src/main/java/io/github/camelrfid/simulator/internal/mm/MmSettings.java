@@ -10,7 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The settings in force and in flash, each under the code that gets it. Those of the radio are saved only on command. */
+/**
+ * The current and the saved settings of an {@code mm} reader, keyed by the command code that reads them. Radio settings
+ * are saved to flash only by the save command; the other settings are saved when they are written. The EPC match never
+ * survives a restart.
+ */
 public final class MmSettings {
 
     public static final int ADDRESS = 0x85;
@@ -34,12 +38,14 @@ public final class MmSettings {
     private static final int SET = 0x31;
     private static final int GET = 0x32;
 
-    /** These are set by the next code up, whatever the action byte says. */
+    /** Settings that are written with their read command's code plus one. The action byte is ignored. */
     private static final Set<Integer> SET_BY_NEXT_CODE =
             Set.of(MATCH, POWER, REGION, CHANNEL, HOP_TABLE, DEMODULATOR, HOPPING);
 
+    /** Settings that are read and written with the same code. The action byte selects the direction. */
     private static final Set<Integer> SET_BY_ACTION_BYTE =
             Set.of(BASE, ANTENNAS, MARKING, ADDRESS, TEXT_OUTPUT, USB_MODE);
+
     private static final List<Integer> CHANNELS_BY_REGION = List.of(20, 20, 50, 15, 50);
     private static final List<String> DEMODULATOR_PRESETS = List.of("00030601B0", "0101020042");
     private static final int PORTS = 4;
@@ -121,11 +127,11 @@ public final class MmSettings {
         };
     }
 
-    private static byte[] readList(RequestContext request, int mostEntries, int greatestEntry) {
-        byte[] list = new byte[1 + request.readU8(0, mostEntries)];
+    private static byte[] readList(RequestContext request, int maxEntries, int maxValue) {
+        byte[] list = new byte[1 + request.readU8(0, maxEntries)];
         list[0] = (byte) (list.length - 1);
         for (int i = 1; i < list.length; i++) {
-            list[i] = (byte) request.readU8(0, greatestEntry);
+            list[i] = (byte) request.readU8(0, maxValue);
         }
         return list;
     }
@@ -152,7 +158,7 @@ public final class MmSettings {
         return address;
     }
 
-    /** Real readers take the start of a block alone, and keep the rest. */
+    /** Returns the setting with only its first bytes replaced. Real readers accept such a partial value. */
     private byte[] overwriteStart(int code, byte[] first, byte[] more) {
         byte[] value = get(code).clone();
         CommandFailedException.throwUnless(first.length + more.length <= value.length);
@@ -166,8 +172,8 @@ public final class MmSettings {
     }
 
     public void poke(int code, byte[] value) {
-        int least = code == HOP_TABLE ? 1 : code == MATCH ? 2 : code == MARKING ? 3 : get(code).length;
-        Bytes.inRange("The length of setting %02X".formatted(code), value.length, least, MmFraming.MAX_INFO);
+        int minLength = code == HOP_TABLE ? 1 : code == MATCH ? 2 : code == MARKING ? 3 : get(code).length;
+        Bytes.inRange("The length of setting %02X".formatted(code), value.length, minLength, MmFraming.MAX_INFO);
         current.put(code, value);
         flash.put(code, value);
     }

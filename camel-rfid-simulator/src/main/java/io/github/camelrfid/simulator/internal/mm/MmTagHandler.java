@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What an mm reader does with tags: which it sees, how it describes them, and the five access commands. */
+/**
+ * Finds the tags that an {@code mm} reader can see, encodes their reads, and executes the five access commands: read,
+ * write, lock, kill and mark.
+ */
 final class MmTagHandler {
 
     static final int READ = 0x21;
@@ -24,7 +27,7 @@ final class MmTagHandler {
     static final int NO_TAG = 0x15;
 
     private static final int WRONG_PASSWORD = 0x16;
-    private static final int MATCH_INVENTORY_TOO = 1;
+    private static final int MATCH_APPLIES_TO_INVENTORY = 1;
     private static final int WITH_EXTRA_DATA = 3;
 
     private final Firmware firmware;
@@ -38,7 +41,7 @@ final class MmTagHandler {
     }
 
     List<Gen2Chip> inventory() {
-        return visibleTags(settings.get(MmSettings.MATCH)[0] == MATCH_INVENTORY_TOO)
+        return visibleTags(settings.get(MmSettings.MATCH)[0] == MATCH_APPLIES_TO_INVENTORY)
                 .toList();
     }
 
@@ -50,12 +53,14 @@ final class MmTagHandler {
                 .filter(chip -> prefix.length == 0 || Bytes.startsWith(memoryFromEpcStart(chip), prefix));
     }
 
-    /** A Gen2 Select compares the bank's memory, which goes on behind the EPC. */
+    /**
+     * Returns the EPC bank from word 2. A Gen2 Select compares bank memory, which continues after the end of the EPC.
+     */
     private static byte[] memoryFromEpcStart(Gen2Chip chip) {
         return chip.peek(Bank.EPC, 2, chip.wordCount(Bank.EPC) - 2);
     }
 
-    /** Returns the INFO of a tag frame. */
+    /** Returns the INFO field of a frame that reports the tag. */
     byte[] encodeRead(Gen2Chip chip) {
         byte[] tag = antennaPcAndEpc(chip);
         return Bytes.join(
@@ -68,7 +73,7 @@ final class MmTagHandler {
         return Bytes.join(Bytes.of(variants.contains(Variant.SINGLE_PORT) ? 0 : chip.antenna()), chip.pcAndEpc());
     }
 
-    private byte[] extraData(Gen2Chip chip, int room) {
+    private byte[] extraData(Gen2Chip chip, int maxBytes) {
         byte[] base = settings.get(MmSettings.BASE);
         if (base[2] != WITH_EXTRA_DATA) {
             return variants.contains(Variant.TAG_CRC) ? chip.crc() : Bytes.of();
@@ -78,13 +83,13 @@ final class MmTagHandler {
                     Bytes.slice(base, 12, 4),
                     Gen2Chip.bank(Bytes.u8(base, 16)),
                     Bytes.u8(base, 17),
-                    Math.min(Bytes.u8(base, 18), room / 2));
+                    Math.min(Bytes.u8(base, 18), maxBytes / 2));
         } catch (Gen2AccessException unreadable) {
             return Bytes.of();
         }
     }
 
-    /** Acts on the strongest tag that fits the match, which with no match is any tag. */
+    /** Executes an access command on the strongest tag that fits the EPC match. Without a match, any tag fits. */
     byte[] access(RequestContext request) {
         byte[] password = request.readBytes(4);
         Gen2Chip chip = visibleTags(settings.get(MmSettings.MATCH)[0] != 0)

@@ -5,7 +5,7 @@ import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 
-/** A read as text, which replaces pushed frames while text output is on. */
+/** Formats a read as text. An {@code mm} reader pushes this text instead of frames while text output is on. */
 final class MmTextOutput {
 
     private static final int PREFIX = 6;

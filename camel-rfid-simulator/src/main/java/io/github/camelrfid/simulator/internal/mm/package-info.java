@@ -1,6 +1,6 @@
 /**
- * The mm reader: its frames, commands, settings and active reading.
- * Uses the shared internals and Gen2 tags, and no other family.
+ * Simulates the firmware of an {@code mm} reader: frames, commands, settings and active mode. This package depends on
+ * the Gen2 chip and on no other reader protocol.
  */
 @NullMarked
 package io.github.camelrfid.simulator.internal.mm;

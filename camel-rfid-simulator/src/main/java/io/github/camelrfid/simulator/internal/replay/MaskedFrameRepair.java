@@ -14,7 +14,11 @@ import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** Makes up for the bytes that a recording leaves out, on which the checksums of their frames depend. */
+/**
+ * Repairs the frames of a recording whose secret bytes, such as passwords, were masked. Masking invalidates the
+ * checksum, so a masked request must match any checksum, and a masked reply needs a new one. There is one constant for
+ * each protocol.
+ */
 @SuppressWarnings("ImmutableEnumChecker") // The functions have no state.
 enum MaskedFrameRepair {
     SOH(SohFraming::replyLength, SohFraming::withChecksum, request -> SohFraming.replyLength(request, 0) == 0 ? 0 : 2),
@@ -33,16 +37,16 @@ enum MaskedFrameRepair {
 
     MaskedFrameRepair(
             ToIntBiFunction<byte[], Integer> replyLength,
-            UnaryOperator<byte[]> sealed,
-            ToIntFunction<byte[]> checksumAndEnd) {
+            UnaryOperator<byte[]> withChecksum,
+            ToIntFunction<byte[]> trailerLength) {
         this.replyLength = replyLength;
-        this.withChecksum = sealed;
-        this.trailerLength = checksumAndEnd;
+        this.withChecksum = withChecksum;
+        this.trailerLength = trailerLength;
     }
 
     static List<String> protocols() {
         return Stream.of(values())
-                .map(family -> family.name().toLowerCase(Locale.ROOT))
+                .map(protocol -> protocol.name().toLowerCase(Locale.ROOT))
                 .toList();
     }
 
@@ -72,31 +76,34 @@ enum MaskedFrameRepair {
                 Math.max(0, request.bytes.length - trailerLength.applyAsInt(request.bytes)), request.bytes.length);
     }
 
-    /** Lines may cut frames anywhere. A frame without a secret stays as it was recorded, damaged or not. */
+    /**
+     * Recalculates the checksums of masked replies. The lines are joined first, because a frame can span several lines.
+     * A frame without masked bytes stays as it was recorded, even if it is corrupt.
+     */
     private void repairReplies(List<RecordedLine> replies) {
         byte[] stream = Bytes.join(replies.stream().map(line -> line.bytes).toList());
-        BitSet secret = new BitSet();
+        BitSet masked = new BitSet();
         int offset = 0;
         for (RecordedLine line : replies) {
             int start = offset;
-            line.masked.stream().forEach(at -> secret.set(start + at));
+            line.masked.stream().forEach(at -> masked.set(start + at));
             offset += line.bytes.length;
         }
-        for (int at = 0; at < secret.length(); ) {
-            at += repairFrame(stream, at, secret.nextSetBit(at));
+        for (int at = 0; at < masked.length(); ) {
+            at += repairFrame(stream, at, masked.nextSetBit(at));
         }
-        ByteBuffer mended = ByteBuffer.wrap(stream);
-        replies.forEach(line -> mended.get(line.bytes));
+        ByteBuffer repaired = ByteBuffer.wrap(stream);
+        replies.forEach(line -> repaired.get(line.bytes));
     }
 
-    /** Returns how far on the next frame can start. */
-    private int repairFrame(byte[] stream, int at, int nextSecret) {
+    /** Repairs the frame that starts at {@code at}, if any, and returns the number of bytes to advance. */
+    private int repairFrame(byte[] stream, int at, int nextMasked) {
         int length = replyLength.applyAsInt(stream, at);
         if (length == 0 || at + length > stream.length) {
             return 1;
         }
         byte[] frame = Bytes.slice(stream, at, length);
-        if (nextSecret >= at + length) {
+        if (nextMasked >= at + length) {
             return Arrays.equals(frame, withChecksum.apply(frame)) ? length : 1;
         }
         Bytes.put(stream, at, withChecksum.apply(frame));

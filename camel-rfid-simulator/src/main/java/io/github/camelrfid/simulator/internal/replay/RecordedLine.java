@@ -3,7 +3,7 @@ package io.github.camelrfid.simulator.internal.replay;
 import java.time.Duration;
 import java.util.BitSet;
 
-/** One line of traffic. The bytes that were left out as secret are zero. */
+/** One line of traffic in a recording. Masked bytes are stored as zero and match any value. */
 final class RecordedLine {
 
     final int number;
@@ -20,7 +20,9 @@ final class RecordedLine {
         this.masked = secret;
     }
 
-    /** Tells whether these bytes, from this one on, agree with the line as far as both go. */
+    /**
+     * Returns whether the bytes from offset {@code from} match this line. Only the length that both have is compared.
+     */
     boolean matches(byte[] sent, int from) {
         for (int at = 0; at < Math.min(bytes.length, sent.length - from); at++) {
             if (bytes[at] != sent[from + at] && !masked.get(at)) {

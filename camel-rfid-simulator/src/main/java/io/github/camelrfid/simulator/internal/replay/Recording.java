@@ -25,7 +25,9 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The lines of a recorded file. No error repeats their bytes, since a file edited by hand may hold a password. */
+/**
+ * Parses a recording file. Error messages never quote traffic bytes, because a hand-edited file may contain a password.
+ */
 public final class Recording {
 
     private static final int MAX_MEBIBYTES = 16;
@@ -68,23 +70,26 @@ public final class Recording {
             throw new UncheckedIOException("Cannot read the recording " + file + ": " + e, e);
         }
         if (bytes.length > MAX_MEBIBYTES << 20) {
-            throw new IllegalArgumentException(
-                    file + " is larger than " + MAX_MEBIBYTES + " MiB: keep its first line and the part that matters");
+            throw new IllegalArgumentException(file + " is larger than " + MAX_MEBIBYTES
+                    + " MiB: shorten it to the header line and the relevant traffic");
         }
         return new String(bytes, detectCharset(Arrays.copyOf(bytes, 4), bytes.length));
     }
 
-    /** All but comments is ASCII, so the first bytes tell a wide encoding even without a byte order mark. */
+    /**
+     * Detects UTF-16 and UTF-32, even without a byte order mark. A recording starts with ASCII text, so the positions
+     * of zero bytes reveal the encoding.
+     */
     private static Charset detectCharset(byte[] start, int length) {
         if (length < start.length) {
             return UTF_8;
         }
-        boolean wider = Bytes.u16(start, 0) == 0 || Bytes.u16(start, 2) == 0;
+        boolean utf32 = Bytes.u16(start, 0) == 0 || Bytes.u16(start, 2) == 0;
         if (start[0] == 0 || Bytes.u16(start, 0) == 0xFEFF) {
-            return wider ? Charset.forName("UTF-32BE") : UTF_16BE;
+            return utf32 ? Charset.forName("UTF-32BE") : UTF_16BE;
         }
         if (start[1] == 0 || Bytes.u16(start, 0) == 0xFFFE) {
-            return wider ? Charset.forName("UTF-32LE") : UTF_16LE;
+            return utf32 ? Charset.forName("UTF-32LE") : UTF_16LE;
         }
         return UTF_8;
     }
@@ -98,7 +103,7 @@ public final class Recording {
         } else if (!text.startsWith("#")) {
             lines.add(parseTraffic(number, text));
         } else if (HEADER.matcher(text).matches() && !parseHeader(number, text).equals(protocol)) {
-            throw invalidLine(number, "a recording of another protocol begins here; give it a file of its own");
+            throw invalidLine(number, "a recording of another protocol begins here; move it to a separate file");
         }
     }
 
@@ -108,7 +113,8 @@ public final class Recording {
             throw invalidLine(number, "a recording must begin with " + HEADER_FORM);
         }
         if (!header.group(1).equals("1")) {
-            throw invalidLine(number, "this simulator reads version 1, not " + header.group(1) + "; use a newer one");
+            throw invalidLine(
+                    number, "this simulator reads version 1, not " + header.group(1) + "; upgrade the simulator");
         }
         String name = header.group(2).toLowerCase(Locale.ROOT);
         if (!MaskedFrameRepair.protocols().contains(name)) {
@@ -126,11 +132,11 @@ public final class Recording {
             throw invalidLine(number, "expected '<seconds> > HEX', '<seconds> < HEX', or a comment after #");
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        BitSet secret = new BitSet();
+        BitSet masked = new BitSet();
         for (String group : SEPARATORS.split(traffic.group(3), -1)) {
             for (int at = 0; at < group.length(); at += 2) {
                 if (group.startsWith("**", at)) {
-                    secret.set(bytes.size());
+                    masked.set(bytes.size());
                     bytes.write(0);
                 } else if (at + 1 < group.length()
                         && HexFormat.isHexDigit(group.charAt(at))
@@ -147,11 +153,11 @@ public final class Recording {
         Duration time = Duration.ofNanos(new BigDecimal(traffic.group(1).replace(',', '.'))
                 .movePointRight(9)
                 .longValue());
-        return new RecordedLine(number, time, traffic.group(2).equals(">"), bytes.toByteArray(), secret);
+        return new RecordedLine(number, time, traffic.group(2).equals(">"), bytes.toByteArray(), masked);
     }
 
-    private IllegalArgumentException invalidLine(int number, String what) {
-        return new IllegalArgumentException(file + ", line " + number + ": " + what);
+    private IllegalArgumentException invalidLine(int number, String problem) {
+        return new IllegalArgumentException(file + ", line " + number + ": " + problem);
     }
 
     public String protocol() {

@@ -14,14 +14,14 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Answers requests from a recording. It keeps no single place in the file, so a heartbeat that falls elsewhere than it
- * did, or not at all, costs no reply.
+ * Replies to requests from a recording. Each request is matched against all unplayed requests, not only the next one.
+ * The replay therefore continues if a heartbeat is sent at a different time than recorded, or not at all.
  */
 public final class RecordingPlayer {
 
     private static final int MAX_UNANSWERED = 1000;
 
-    /** Gives a host that has only just opened the link a moment to start listening. */
+    /** The delay before the initial pushes, which gives a host that has just connected time to start listening. */
     private static final Duration BEFORE_FIRST_PUSH = Duration.ofMillis(50);
 
     private record Exchange(RecordedLine request, List<RecordedLine> replies) {}
@@ -66,14 +66,14 @@ public final class RecordingPlayer {
         @Override
         public void write(byte[] bytes) {
             synchronized (RecordingPlayer.this) {
-                pending = closed ? pending : answer(Bytes.join(pending, bytes));
+                pending = closed ? pending : replyToRequests(Bytes.join(pending, bytes));
             }
             sendQueue.flush();
         }
 
-        /** Returns the start of a request whose rest is still to come. */
-        private byte[] answer(byte[] sent) {
-            ByteArrayOutputStream strange = new ByteArrayOutputStream();
+        /** Queues the replies to all complete requests, and returns the bytes of any incomplete request at the end. */
+        private byte[] replyToRequests(byte[] sent) {
+            ByteArrayOutputStream unmatched = new ByteArrayOutputStream();
             int at = 0;
             while (at < sent.length) {
                 int from = at;
@@ -82,7 +82,7 @@ public final class RecordingPlayer {
                         .findFirst()
                         .orElse(null);
                 if (next == null) {
-                    strange.write(sent[at++]);
+                    unmatched.write(sent[at++]);
                 } else if (next.request().bytes.length > sent.length - at) {
                     break;
                 } else {
@@ -91,20 +91,20 @@ public final class RecordingPlayer {
                     at += next.request().bytes.length;
                 }
             }
-            if (strange.size() > 0 && unanswered.size() < MAX_UNANSWERED) {
-                unanswered.add(Bytes.hex(strange.toByteArray()));
+            if (unmatched.size() > 0 && unanswered.size() < MAX_UNANSWERED) {
+                unanswered.add(Bytes.hex(unmatched.toByteArray()));
             }
             return Arrays.copyOfRange(sent, at, sent.length);
         }
 
         private void queue(List<RecordedLine> replies, Duration start) {
-            Duration before = start;
+            Duration previousTime = start;
             for (RecordedLine reply : replies) {
-                if (realTime && reply.time.compareTo(before) > 0) {
-                    sendQueue.addPause(reply.time.minus(before));
+                if (realTime && reply.time.compareTo(previousTime) > 0) {
+                    sendQueue.addPause(reply.time.minus(previousTime));
                 }
                 sendQueue.add(reply.bytes);
-                before = reply.time;
+                previousTime = reply.time;
             }
         }
 

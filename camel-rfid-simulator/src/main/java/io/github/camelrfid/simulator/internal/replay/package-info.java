@@ -1,6 +1,6 @@
 /**
- * Reads a recording of a reader's traffic, and plays it back.
- * Uses the shared internals, and each family's framing to mend frames whose secrets were left out.
+ * Reads a recording of a reader's traffic and replays it. This package uses each protocol's framing to repair frames
+ * whose secret bytes were masked.
  */
 @NullMarked
 package io.github.camelrfid.simulator.internal.replay;

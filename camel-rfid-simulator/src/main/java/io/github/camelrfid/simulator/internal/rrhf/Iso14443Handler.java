@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds and selects ISO 14443A cards, and reaches the memory of the selected one. Of several, the first wins. */
+/**
+ * Executes the ISO 14443A commands of an {@code rrhf} reader: finding and selecting cards, and accessing the selected
+ * card's memory. If several cards respond, the card that entered the field first is used.
+ */
 final class Iso14443Handler {
 
     static final int KEY_B = 0x61;
@@ -25,7 +28,7 @@ final class Iso14443Handler {
     private static final int KEY_BYTES = 6;
     private static final List<Integer> CASCADE_LEVELS = List.of(0x93, 0x95, 0x97);
 
-    // The choices of F025, as access conditions C1 C2 C3.
+    // The access conditions C1 C2 C3 that command F025 can set, indexed by its parameter value.
     private static final List<Integer> TRAILER_CONDITIONS = List.of(0b001, 0b011);
     private static final List<Integer> DATA_CONDITIONS = List.of(0b000, 0b010, 0b100);
 
@@ -75,7 +78,7 @@ final class Iso14443Handler {
     private byte[] inventory() {
         if (firmware.hasVariant(Variant.MISSES_EVERY_SECOND_CARD_INVENTORY)
                 && poweredCards().anyMatch(Iso14443Chip::isSelected)) {
-            // A card that is still selected takes the request for an error, and only falls back to idle.
+            // A card that is still selected treats the request as an error, and returns to idle without responding.
             poweredCards().forEach(Iso14443Chip::deselect);
             return firmware.emptyInventory();
         }
@@ -92,13 +95,13 @@ final class Iso14443Handler {
     }
 
     private byte[] selectLevel(int level, byte[] part) {
-        Map<Boolean, List<Iso14443Chip>> fitting = poweredCards()
+        Map<Boolean, List<Iso14443Chip>> byMatch = poweredCards()
                 .collect(Collectors.partitioningBy(card -> card.uidPart(level)
                         .filter(own -> Arrays.equals(own, part))
                         .isPresent()));
-        fitting.getOrDefault(false, List.of()).forEach(Iso14443Chip::deselect);
+        byMatch.getOrDefault(false, List.of()).forEach(Iso14443Chip::deselect);
         return Bytes.of(first(
-                fitting.getOrDefault(true, List.of()).stream()
+                byMatch.getOrDefault(true, List.of()).stream()
                         .map(Iso14443Chip::completeCascadeLevel)
                         .toList()
                         .stream()));
@@ -111,13 +114,13 @@ final class Iso14443Handler {
         return card;
     }
 
-    /** A card that refuses is no longer selected. */
+    /** Executes a memory command. A card that rejects the command is deselected. */
     byte[] access(RrhfCommand command, RequestContext request) {
-        boolean findsItsOwn = command == RrhfCommand.REGISTER_CARD
+        boolean selectsCardItself = command == RrhfCommand.REGISTER_CARD
                 || (firmware.hasVariant(Variant.AUTO_INVENTORY_SELECTS)
                         && firmware.settings().pushesIso14443());
         Iso14443Chip card =
-                findsItsOwn ? select(awakeCards()) : first(poweredCards().filter(Iso14443Chip::isSelected));
+                selectsCardItself ? select(awakeCards()) : first(poweredCards().filter(Iso14443Chip::isSelected));
         if (request.isTagLeaving()) {
             firmware.removeFromField(card);
             throw CommandFailedException.generalFailure();
@@ -134,7 +137,10 @@ final class Iso14443Handler {
         }
     }
 
-    /** Both kinds of card read and write by the same commands on the air, so either code works on either. */
+    /**
+     * Classic and Ultralight cards share the same read and write commands on the air interface, so either reader
+     * command works with either card.
+     */
     private static byte[] executeOnCard(RrhfCommand command, RequestContext request, Iso14443Chip card) {
         switch (command) {
             case CLASSIC_READ, ULTRALIGHT_READ -> {
@@ -152,7 +158,10 @@ final class Iso14443Handler {
         return Bytes.of();
     }
 
-    /** The request carries no present key, so it can only work on a sector that has the factory's. */
+    /**
+     * Writes a data block and new keys (F025). The request contains no current key, so it works only on a sector that
+     * still has the factory key.
+     */
     private static void register(RequestContext request, Iso14443Chip card) {
         int block = request.readU8();
         byte[] data = request.readBytes(BLOCK_BYTES);
@@ -182,7 +191,7 @@ final class Iso14443Handler {
         return CASCADE_LEVELS.indexOf(code);
     }
 
-    private static <T> T first(Stream<T> answers) {
-        return answers.findFirst().orElseThrow(CommandFailedException::generalFailure);
+    private static <T> T first(Stream<T> responses) {
+        return responses.findFirst().orElseThrow(CommandFailedException::generalFailure);
     }
 }

@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Finds ISO 15693 labels, and decides which of them a command reaches. */
+/**
+ * Executes the ISO 15693 inventories of an {@code rrhf} reader, and passes other commands to the tags that they
+ * address.
+ */
 final class Iso15693Handler {
 
     private static final int INVENTORY = 0x04;
@@ -26,7 +29,7 @@ final class Iso15693Handler {
     private static final int ADDRESSED = 0x20;
     private static final int OPTION = 0x40;
 
-    // With the inventory flag, the same two bits mean something else.
+    // When the inventory flag is set, bits 0x10 and 0x20 have these meanings instead.
     private static final int AFI_FOLLOWS = 0x10;
     private static final int ONE_SLOT = 0x20;
 
@@ -48,7 +51,9 @@ final class Iso15693Handler {
         this.firmware = firmware;
     }
 
-    /** Gives the number of UIDs not yet told, and as many of them as fit. */
+    /**
+     * Returns the number of UIDs that have not been reported yet, followed by as many of them as fit into the reply.
+     */
     byte[] inventory(RrhfCommand command, RequestContext request) {
         if (command != RrhfCommand.ADDITIONAL_FRAME) {
             clearInventory();
@@ -57,8 +62,8 @@ final class Iso15693Handler {
             int afi = (flags & AFI_FOLLOWS) == 0 ? 0 : request.readU8();
             request.requireEnd();
             boolean oneSlot = (flags & ONE_SLOT) != 0 || command == RrhfCommand.SINGLE_SLOT_INVENTORY;
-            int most = oneSlot ? 1 : command == RrhfCommand.FULL_INVENTORY ? 0xFF : 16;
-            findTags(afi).limit(most).map(this::uidOnWire).forEach(unreportedUids::add);
+            int maxTags = oneSlot ? 1 : command == RrhfCommand.FULL_INVENTORY ? 0xFF : 16;
+            findTags(afi).limit(maxTags).map(this::uidOnWire).forEach(unreportedUids::add);
         }
         request.requireEnd();
         if (unreportedUids.isEmpty()) {
@@ -85,29 +90,32 @@ final class Iso15693Handler {
         return firmware.hasVariant(Variant.UID_E0_FIRST) ? tag.id() : Bytes.reversed(tag.id());
     }
 
-    /** Every label that the command reaches carries it out. Their answers get through only if they are the same. */
+    /**
+     * Executes a command on every tag that it addresses. Different responses collide on the air interface, so the
+     * command succeeds only if all responses are identical.
+     */
     byte[] access(RrhfCommand command, RequestContext request) {
         int flags = request.readU8();
-        Set<String> answers = new HashSet<>();
+        Set<String> responses = new HashSet<>();
         for (Iso15693Chip tag : targetTags(command, flags, request)) {
             try {
-                // Only a write can be half done.
+                // If the tag leaves, a multi-block write is half executed. Other commands have no effect.
                 CommandFailedException.throwUnless(!request.isTagLeaving() || Iso15693Operation.writesBlocks(command));
-                answers.add(Bytes.hex(new Iso15693Operation(
+                responses.add(Bytes.hex(new Iso15693Operation(
                                 request.copyRemaining(),
                                 tag,
                                 (flags & OPTION) != 0,
                                 firmware.hasVariant(Variant.PLAIN_BLOCK_COUNT))
                         .run(command, uidOnWire(tag))));
-            } catch (CommandFailedException thisLabelSaysNo) {
-                // Another may still answer.
+            } catch (CommandFailedException rejectedByTag) {
+                // This tag rejected the command, but another tag may still respond.
             }
             if (request.isTagLeaving()) {
                 firmware.removeFromField(tag);
             }
         }
-        CommandFailedException.throwUnless(answers.size() == 1 && !request.isTagLeaving());
-        return Bytes.of(answers.iterator().next());
+        CommandFailedException.throwUnless(responses.size() == 1 && !request.isTagLeaving());
+        return Bytes.of(responses.iterator().next());
     }
 
     private List<Iso15693Chip> targetTags(RrhfCommand command, int flags, RequestContext request) {
@@ -121,10 +129,10 @@ final class Iso15693Handler {
                     .filter(tag -> tag.state() == State.SELECTED)
                     .forEach(tag -> tag.state(State.READY));
         }
-        boolean heardInPrivacy = command == RrhfCommand.RANDOM_NUMBER || command == RrhfCommand.PRESENT_PASSWORD;
+        boolean worksInPrivacyMode = command == RrhfCommand.RANDOM_NUMBER || command == RrhfCommand.PRESENT_PASSWORD;
         return firmware.poweredTags(Iso15693Chip.class)
                 .filter(tag ->
-                        !tag.icode().isDestroyed() && (!tag.icode().isPrivate() || (heardInPrivacy && mode == 0)))
+                        !tag.icode().isDestroyed() && (!tag.icode().isPrivate() || (worksInPrivacyMode && mode == 0)))
                 .filter(tag -> switch (mode) {
                     case ADDRESSED -> Arrays.equals(uid, uidOnWire(tag));
                     case SELECTED -> tag.state() == State.SELECTED;

@@ -11,7 +11,7 @@ import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip.State;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 
-/** One command at one label, from the parameters that follow its flags and UID. */
+/** Executes one ISO 15693 command on one tag. The flags and the UID have already been read from the request. */
 final class Iso15693Operation {
 
     private static final int RESPONSE_FLAGS = 0x00;
@@ -72,7 +72,7 @@ final class Iso15693Operation {
         };
     }
 
-    /** With the option flag, each block follows its security status, as ISO 15693 has it. */
+    /** Reads blocks. With the option flag, each block is preceded by its security status, as ISO 15693 specifies. */
     private byte[] readBlocks(int first, int count) {
         CommandFailedException.throwUnless(count > 0);
         return withResponseFlags(Bytes.join(IntStream.range(first, first + count)
@@ -87,7 +87,7 @@ final class Iso15693Operation {
             case READ_EAS -> Bytes.of(icode.isEasOn() ? 1 : 0);
             case NXP_SYSTEM_INFORMATION -> icode.systemInformation(tag.afi(), tag.dsfid());
             case RANDOM_NUMBER -> Bytes.u16(ThreadLocalRandom.current().nextInt());
-            // Not NXP's: it is only as long as theirs, and as particular to one label.
+            // This is not a valid NXP signature. It only has the right length and is unique to the tag.
             case READ_SIGNATURE -> Bytes.of(Bytes.hex(tag.id()).repeat(4));
             case SELECT -> enter(State.SELECTED);
             case RESET_TO_READY -> enter(State.READY);
@@ -134,8 +134,8 @@ final class Iso15693Operation {
                 icode.writePassword(
                         request, IcodeFeatures.readPasswordId(request), request.readLastBytes(PASSWORD_BYTES));
             case LOCK_PASSWORD -> {
-                Iso15693Tag.Password which = IcodeFeatures.readPasswordId(request);
-                icode.lockPassword(completeRequest(), which);
+                Iso15693Tag.Password passwordId = IcodeFeatures.readPasswordId(request);
+                icode.lockPassword(completeRequest(), passwordId);
             }
             case REQUIRE_BOTH_PASSWORDS -> icode.requireBothPasswords(completeRequest());
             case PROTECT_PAGES -> icode.protectPages(request, request.readU8(), readLastByte());
@@ -155,7 +155,7 @@ final class Iso15693Operation {
         return Bytes.of();
     }
 
-    /** Takes the block length, and refuses one that is not the label's. */
+    /** Reads the block size. The command fails if it differs from the tag's block size. */
     private int readBlockSize() {
         return request.readU8(tag.memory().blockBytes(), tag.memory().blockBytes());
     }

@@ -5,7 +5,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** The 84 commands: the part of the reader that serves each, and whether it changes a tag, a setting or an output. */
+/**
+ * The 84 commands of an {@code rrhf} reader. Each has a code, a group that selects its handler, and a flag for whether
+ * it changes a tag, a setting or an output.
+ */
 enum RrhfCommand {
     SINGLE_SLOT_INVENTORY(0x1001, Group.INVENTORY, Effect.NONE),
     SIXTEEN_SLOT_INVENTORY(0x1002, Group.INVENTORY, Effect.NONE),

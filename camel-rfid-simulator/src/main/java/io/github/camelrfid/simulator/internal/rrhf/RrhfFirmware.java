@@ -18,7 +18,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** An rrhf reader: hands each command to its part, and runs the radio and the auto inventory. */
+/**
+ * The firmware of an {@code rrhf} reader. It passes each command to its handler, and controls the radio and the auto
+ * inventory.
+ */
 public final class RrhfFirmware extends Firmware {
 
     private static final Duration AUTO_INVENTORY_INTERVAL = Duration.ofMillis(100);
@@ -55,9 +58,9 @@ public final class RrhfFirmware extends Firmware {
                 return Bytes.join(Bytes.ascii("RRHFOEM04-"), Bytes.of(1, 0, 0, 0, 0, 1));
             }
             case AUTO_ISO15693, AUTO_ISO14443 -> {
-                boolean ofLabels = command == RrhfCommand.AUTO_ISO15693;
-                request.commit(() -> settings.startAutoInventory(ofLabels));
-                return (ofLabels ? iso15693.findTags(0) : autoInventoryCards())
+                boolean forIso15693 = command == RrhfCommand.AUTO_ISO15693;
+                request.commit(() -> settings.startAutoInventory(forIso15693));
+                return (forIso15693 ? iso15693.findTags(0) : autoInventoryCards())
                         .findFirst()
                         .map(this::encodeAutoRead)
                         .orElseGet(this::emptyInventory);
@@ -180,9 +183,9 @@ public final class RrhfFirmware extends Firmware {
         }
     }
 
-    public void setVariants(Set<Variant> chosen) {
+    public void setVariants(Set<Variant> enabled) {
         variants.clear();
-        variants.addAll(chosen);
+        variants.addAll(enabled);
     }
 
     public boolean isRadioOn() {

@@ -6,7 +6,10 @@ import io.github.camelrfid.simulator.internal.RequestContext;
 import io.github.camelrfid.simulator.internal.RequestFraming;
 import java.util.Arrays;
 
-/** A length that counts itself and not the CRC, the command, in a reply the status, data, and the CRC high byte first. */
+/**
+ * Parses and builds {@code rrhf} frames. A frame consists of a length byte, the command, a status (in replies only),
+ * the data, and a CRC with the high byte first. The length includes its own byte but not the CRC.
+ */
 public final class RrhfFraming implements RequestFraming {
 
     private static final int REQUEST_HEADER = 3;
@@ -36,7 +39,7 @@ public final class RrhfFraming implements RequestFraming {
                 Bytes.slice(frame, REQUEST_HEADER, frame.length - REQUEST_HEADER - CRC_BYTES));
     }
 
-    /** Returns how many bytes of data the reply to this call can hold. */
+    /** Returns the maximum number of data bytes in the reply. Over USB, the frame must fit into one report. */
     static int maxReplyDataBytes(RequestContext request) {
         return (request.isOverUsb() ? HidReportEncoding.SIZE - CRC_BYTES : 0xFF) - REPLY_HEADER;
     }
@@ -54,7 +57,7 @@ public final class RrhfFraming implements RequestFraming {
         return Bytes.join(covered, crc(covered));
     }
 
-    /** Returns the length that a reader's frame starting here claims, or 0 if none starts here. */
+    /** Returns the declared length of the reply frame that starts at {@code at}, or 0 if no reply starts there. */
     public static int replyLength(byte[] bytes, int at) {
         boolean starts = at + REPLY_HEADER <= bytes.length
                 && Bytes.u8(bytes, at) >= REPLY_HEADER
@@ -62,13 +65,13 @@ public final class RrhfFraming implements RequestFraming {
         return starts ? Bytes.u8(bytes, at) + CRC_BYTES : 0;
     }
 
-    /** Returns the frame with the right CRC. */
+    /** Returns a copy of the frame with a recalculated CRC. */
     public static byte[] withChecksum(byte[] frame) {
         byte[] covered = Arrays.copyOf(frame, frame.length - CRC_BYTES);
         return Bytes.join(covered, crc(covered));
     }
 
-    /** Unlike the stock CCITT routine, this one takes each byte into the low half. */
+    /** Unlike the standard CCITT CRC, this CRC XORs each byte into the low half of the register. */
     private static byte[] crc(byte[] bytes) {
         return Bytes.crc16(bytes, 0);
     }

@@ -5,7 +5,7 @@ import io.github.camelrfid.simulator.internal.RequestContext;
 import java.time.Duration;
 import java.util.List;
 
-/** The buzzer and the two relays. */
+/** The state and commands of the buzzer and the two relays of an {@code rrhf} reader. */
 public final class RrhfOutputs {
 
     private static final class Relay {

@@ -7,10 +7,10 @@ import io.github.camelrfid.simulator.internal.iso14443.MifareClassicChip;
 import java.util.Arrays;
 import java.util.List;
 
-/** What an rrhf reader stores, each part as the command that gets it returns it. */
+/** The stored settings of an {@code rrhf} reader. Each is kept in the format that its read command returns. */
 public final class RrhfSettings {
 
-    /** A place in the network settings, which the defaults share up to the name. */
+    /** A field of the network settings. The default network settings have the same layout, without the name. */
     private enum Field {
         IP_ADDRESS(0, 4),
         MASK(4, 4),
@@ -32,7 +32,7 @@ public final class RrhfSettings {
         }
     }
 
-    private static final List<Field> ORDER_OF_SET_DEFAULTS = List.of(
+    private static final List<Field> SET_DEFAULT_NETWORK_ORDER = List.of(
             Field.IP_ADDRESS,
             Field.PORT,
             Field.HOST_ADDRESS,
@@ -69,7 +69,8 @@ public final class RrhfSettings {
             case SET_AUTO_INVENTORY -> store(request, autoInventory, request.readLastBytes(autoInventory.length));
             case SET_DEFAULT_NETWORK -> {
                 byte[] next = defaults.clone();
-                ORDER_OF_SET_DEFAULTS.forEach(field -> Bytes.put(next, field.offset, request.readBytes(field.length)));
+                SET_DEFAULT_NETWORK_ORDER.forEach(
+                        field -> Bytes.put(next, field.offset, request.readBytes(field.length)));
                 store(request, defaults, next);
             }
             case RESET_NETWORK -> {
@@ -119,8 +120,8 @@ public final class RrhfSettings {
         Bytes.put(get(code), 0, Bytes.parse("setting", hex, get(code).length));
     }
 
-    void startAutoInventory(boolean ofLabels) {
-        autoInventory[0] |= (byte) (ofLabels ? SCAN_ISO15693 | LOG_ISO15693 : SCAN_ISO14443 | LOG_ISO14443);
+    void startAutoInventory(boolean forIso15693) {
+        autoInventory[0] |= (byte) (forIso15693 ? SCAN_ISO15693 | LOG_ISO15693 : SCAN_ISO14443 | LOG_ISO14443);
     }
 
     void stopAutoInventory() {

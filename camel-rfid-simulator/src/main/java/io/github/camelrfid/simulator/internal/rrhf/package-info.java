@@ -1,6 +1,6 @@
 /**
- * The rrhf reader: its frames, 84 commands, settings and auto inventory.
- * Uses the shared internals and HF tags, and no other family.
+ * Simulates the firmware of an {@code rrhf} reader: frames, commands, settings and auto inventory. This package depends
+ * on the HF chips and on no other reader protocol.
  */
 @NullMarked
 package io.github.camelrfid.simulator.internal.rrhf;

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The configuration, all of it in flash. */
+/** The numbered configuration sections of a {@code soh} reader. All of them survive a restart. */
 public final class SohConfiguration {
 
     private static final int GENERAL = 0;
@@ -58,7 +58,7 @@ public final class SohConfiguration {
     public byte[] peek(int number) {
         byte[] section = sections.get(number);
         if (section == null) {
-            throw new IllegalArgumentException("The sections are 0, 2, 3, 4 and 5, not " + number);
+            throw new IllegalArgumentException("The section number must be 0, 2, 3, 4 or 5, not " + number);
         }
         return section;
     }

@@ -7,7 +7,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 
-/** A ring of reads, each as it goes on the wire. It outlasts a power cut. */
+/** The tag database of a {@code soh} reader: a ring buffer of reads in their wire format. It survives a power cut. */
 public final class SohDatabase {
 
     private final Deque<byte[]> records = new ArrayDeque<>();
@@ -15,7 +15,9 @@ public final class SohDatabase {
     private boolean newestFirst;
     private long overwritten;
 
-    /** Adds the same round of reads many times, without making those that would be overwritten at once. */
+    /**
+     * Adds the same round of reads {@code times} times. Rounds that would be overwritten immediately are only counted.
+     */
     void add(List<byte[]> round, long times) {
         long kept = round.isEmpty() ? 0 : Math.min(times, capacity / round.size() + 1L);
         overwritten += (times - kept) * round.size();
@@ -25,10 +27,10 @@ public final class SohDatabase {
         trim();
     }
 
-    List<byte[]> read(int most, boolean remove) {
+    List<byte[]> read(int maxRecords, boolean remove) {
         Iterator<byte[]> iterator = newestFirst ? records.descendingIterator() : records.iterator();
         List<byte[]> found = new ArrayList<>();
-        while (found.size() < most && iterator.hasNext()) {
+        while (found.size() < maxRecords && iterator.hasNext()) {
             found.add(iterator.next());
             if (remove) {
                 iterator.remove();
@@ -49,7 +51,10 @@ public final class SohDatabase {
         return records.stream().map(SohDatabase::epcOf).toList();
     }
 
-    /** A record is the length, PC, XPC words if the PC has the XI bit, EPC, CRC, antenna and RSSI. */
+    /**
+     * Extracts the EPC. A record holds the length, PC, XPC words (if the PC has the XI bit), EPC, CRC, antenna and
+     * RSSI.
+     */
     private static String epcOf(byte[] record) {
         int end = record.length - 4;
         int xpcBytes = (record[1] & 0x02) == 0 ? 0 : record[3] < 0 ? 4 : 2;
@@ -65,8 +70,8 @@ public final class SohDatabase {
         newestFirst = on;
     }
 
-    public void setCapacity(int most) {
-        capacity = most;
+    public void setCapacity(int maxRecords) {
+        capacity = maxRecords;
         trim();
     }
 

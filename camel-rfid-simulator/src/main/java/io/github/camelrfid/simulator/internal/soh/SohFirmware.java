@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The 17 commands of a soh reader. */
+/** The firmware of a {@code soh} reader. It executes the 17 commands, and fills the database in continuous mode. */
 public final class SohFirmware extends Firmware {
 
     private static final int READ_DATABASE = 0x06;
@@ -54,7 +54,7 @@ public final class SohFirmware extends Firmware {
     private static final int NAK = 0x15;
     private static final int MAX_WORDS = 64;
 
-    /** What the two-byte length leaves after the command and status. */
+    /** The most data that a reply can hold, because its two-byte length also counts the command and the status. */
     private static final int MAX_DATA = 0xFFFF - 2;
 
     private final SohConfiguration sections = new SohConfiguration();
@@ -133,7 +133,7 @@ public final class SohFirmware extends Firmware {
                 .get(0);
     }
 
-    /** Joins records into as few replies as hold them, and at least one. */
+    /** Packs records into as few reply payloads as possible. Returns one empty payload if there are no records. */
     private static List<byte[]> splitIntoReplies(List<byte[]> records) {
         List<byte[]> replies = new ArrayList<>();
         ByteArrayOutputStream reply = new ByteArrayOutputStream();
@@ -305,7 +305,7 @@ public final class SohFirmware extends Firmware {
 
     @Override
     public LinkEncoding usbEncoding() {
-        throw new UnsupportedOperationException("A soh reader has no USB");
+        throw new UnsupportedOperationException("A soh reader has no USB port");
     }
 
     @Override

@@ -5,7 +5,7 @@ import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.RequestContext;
 import java.io.ByteArrayOutputStream;
 
-/** A firmware image as it arrives in numbered chunks. */
+/** Assembles the firmware image that a host sends to a {@code soh} reader in numbered chunks. */
 public final class SohFirmwareUpdate {
 
     private static final int CHUNK_BYTES = 2500;

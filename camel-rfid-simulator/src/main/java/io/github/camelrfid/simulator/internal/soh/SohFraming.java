@@ -7,10 +7,15 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
 
-/** The two forms of a soh frame. Both carry a length, low byte first, then the command and its parameters. */
+/**
+ * The two frame formats of the {@code soh} protocol. Both carry a packet that consists of a two-byte length (low byte
+ * first), the command and its parameters.
+ */
 public enum SohFraming implements RequestFraming {
 
-    /** SOH, address, STX, packet, ETX, checksum, CR; address and packet in hex digits. */
+    /**
+     * A frame of SOH, address, STX, packet, ETX, checksum and CR. The address and the packet are written as hex digits.
+     */
     WRAPPED {
         @Override
         public int frameLength(byte[] bytes, int from) {
@@ -22,13 +27,13 @@ public enum SohFraming implements RequestFraming {
                     return NO_FRAME;
                 }
                 if (bytes[at] == CR) {
-                    return isGood(Arrays.copyOfRange(bytes, from, at + 1)) ? at + 1 - from : NO_FRAME;
+                    return isValid(Arrays.copyOfRange(bytes, from, at + 1)) ? at + 1 - from : NO_FRAME;
                 }
             }
             return INCOMPLETE;
         }
 
-        private boolean isGood(byte[] frame) {
+        private boolean isValid(byte[] frame) {
             try {
                 return frame.length >= SHORTEST_WRAPPED && Arrays.equals(frame, frame(address(frame), body(frame)));
             } catch (IllegalArgumentException notHex) {
@@ -56,7 +61,7 @@ public enum SohFraming implements RequestFraming {
         }
     },
 
-    /** The packet alone. */
+    /** The binary packet without an address or a checksum. */
     BARE {
         @Override
         public int frameLength(byte[] bytes, int from) {
@@ -83,7 +88,7 @@ public enum SohFraming implements RequestFraming {
 
     static final int BROADCAST_ADDRESS = 0xFF;
 
-    /** A full firmware chunk with its command and index. */
+    /** The longest request, which is a full firmware chunk with its command and index. */
     private static final int MAX_REQUEST = 2503;
 
     private static final int SHORTEST_WRAPPED = 13;
@@ -93,7 +98,7 @@ public enum SohFraming implements RequestFraming {
 
     abstract byte[] frame(int address, byte[] body);
 
-    /** Returns the length of the wrapped frame that starts here, or 0 if none does. */
+    /** Returns the length of the wrapped frame that starts at {@code from}, or 0 if no frame starts there. */
     public static int replyLength(byte[] bytes, int from) {
         for (int at = from + 1; bytes[from] == SOH && at < bytes.length && bytes[at] != SOH; at++) {
             if (bytes[at] == CR) {
@@ -103,7 +108,10 @@ public enum SohFraming implements RequestFraming {
         return 0;
     }
 
-    /** Returns the wrapped frame with the right checksum, and with the digit 0 for each zero byte before that. */
+    /**
+     * Returns a copy of a wrapped frame with a recalculated checksum. Zero bytes, which stand for masked hex digits,
+     * are replaced with the digit 0.
+     */
     public static byte[] withChecksum(byte[] frame) {
         byte[] text = Arrays.copyOf(frame, frame.length - 2);
         for (int at = 0; at < text.length; at++) {

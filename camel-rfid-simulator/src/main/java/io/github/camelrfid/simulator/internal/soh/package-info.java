@@ -1,6 +1,6 @@
 /**
- * The soh reader: its frames, 17 commands, configuration and database.
- * Uses the shared internals and Gen2 tags, and no other family.
+ * Simulates the firmware of a {@code soh} reader: frames, commands, configuration and database. This package depends on
+ * the Gen2 chip and on no other reader protocol.
  */
 @NullMarked
 package io.github.camelrfid.simulator.internal.soh;
