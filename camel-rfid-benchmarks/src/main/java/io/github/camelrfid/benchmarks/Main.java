@@ -81,7 +81,8 @@ public final class Main {
     private String usage() {
         return """
                 Usage: run [--brief] [--profile] [KEY...]
-                Prints a table of results and writes target/results.json. Without a key, runs all benchmarks (about 13 minutes).
+                Prints a table of results and writes target/results.json.
+                Without a key, runs all benchmarks (about 13 minutes).
                   --brief    only check that the benchmarks work; the results are meaningless
                   --profile  write a Flight Recorder file for each contender to target/gateways
                 Keys on the same line select the same benchmark:

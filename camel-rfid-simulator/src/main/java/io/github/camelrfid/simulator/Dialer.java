@@ -54,7 +54,7 @@ public final class Dialer implements AutoCloseable {
             Socket connection = new Socket();
             socket = connection;
             if (closed.getCount() > 0 && device.isPowered() && connect(connection)) {
-                LoopbackSockets.serve(connection, null, device::attach);
+                LoopbackSockets.serve(connection, null, device::openLink);
             }
             LoopbackSockets.close(connection);
         } while (!SimulatorThreads.await(closed, RECONNECT_DELAY));

@@ -70,9 +70,10 @@ public final class Gen2Tag extends SimulatedTag {
     }
 
     /**
-     * Sets the XPC words that the tag sends between its PC and its EPC, in hex: none, one word, or two words of which the
-     * first has its top bit (XEB) set. The PC that the tag sends then has the XI bit and counts these words. The stored PC
-     * does not change.
+     * Sets the XPC words that the tag sends between its PC and its EPC. The PC that the tag sends then has the XI bit
+     * set and counts these words. The stored PC does not change.
+     *
+     * @param hex no words, one word, or two words of which the first has its top bit (XEB) set
      */
     public Gen2Tag xpc(String hex) {
         chip.xpc(words("xpc", hex));
@@ -92,13 +93,13 @@ public final class Gen2Tag extends SimulatedTag {
 
     /** Sets the access password, 8 hex digits. */
     public Gen2Tag accessPassword(String hex) {
-        chip.poke(Bank.RESERVED, 2, Bytes.parse("accessPassword", hex, 4));
+        chip.poke(Gen2Chip.Bank.RESERVED, 2, Bytes.parse("accessPassword", hex, 4));
         return this;
     }
 
     /** Sets the kill password, 8 hex digits. */
     public Gen2Tag killPassword(String hex) {
-        chip.poke(Bank.RESERVED, 0, Bytes.parse("killPassword", hex, 4));
+        chip.poke(Gen2Chip.Bank.RESERVED, 0, Bytes.parse("killPassword", hex, 4));
         return this;
     }
 
@@ -107,35 +108,35 @@ public final class Gen2Tag extends SimulatedTag {
      * cannot be resized.
      */
     public Gen2Tag size(Bank bank, int words) {
-        chip.resize(bank, words);
+        chip.resize(toChipBank(bank), words);
         return this;
     }
 
     /** Writes hex data to a bank, starting at the given word and ignoring locks. */
     public Gen2Tag memory(Bank bank, int word, String hex) {
-        chip.poke(bank, word, words("data", hex));
+        chip.poke(toChipBank(bank), word, words("data", hex));
         return this;
     }
 
     /** Returns words of a bank in hex, ignoring locks. */
     public String memory(Bank bank, int word, int words) {
-        return Bytes.hex(chip.peek(bank, word, words));
+        return Bytes.hex(chip.peek(toChipBank(bank), word, words));
     }
 
     /** Returns a whole bank in hex. */
     public String memory(Bank bank) {
-        return memory(bank, 0, chip.wordCount(bank));
+        return memory(bank, 0, chip.wordCount(toChipBank(bank)));
     }
 
     /** Sets the lock state of an area, even if its current state is permanent. */
     public Gen2Tag lock(Area area, Lock lock) {
-        chip.lockState(area, lock);
+        chip.lockState(Gen2Chip.Area.valueOf(area.name()), Gen2Chip.Lock.valueOf(lock.name()));
         return this;
     }
 
     /** Returns the lock state of an area. */
     public Lock lock(Area area) {
-        return chip.lockState(area);
+        return Lock.valueOf(chip.lockState(Gen2Chip.Area.valueOf(area.name())).name());
     }
 
     /** Returns whether the tag was killed. A killed tag no longer responds. */
@@ -151,6 +152,10 @@ public final class Gen2Tag extends SimulatedTag {
     @Override
     Gen2Chip chip() {
         return chip;
+    }
+
+    private static Gen2Chip.Bank toChipBank(Bank bank) {
+        return Gen2Chip.Bank.valueOf(bank.name());
     }
 
     private static byte[] words(String name, String hex) {

@@ -1,6 +1,7 @@
 package io.github.camelrfid.simulator;
 
 import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.iso15693.IcodeFeatures;
 import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip;
 
 /** A simulated ISO 15693 HF tag. Its UID is given as 8 bytes in hex, starting with E0. */
@@ -91,13 +92,13 @@ public final class Iso15693Tag extends SimulatedTag {
 
     /** Sets a password of an ICODE tag, given as 8 hex digits. */
     public Iso15693Tag password(Password which, String hex) {
-        chip.icode().password(which, Bytes.parse("password", hex, 4));
+        chip.icode().password(IcodeFeatures.Password.valueOf(which.name()), Bytes.parse("password", hex, 4));
         return this;
     }
 
     /** Returns a password of an ICODE tag in hex. */
     public String password(Password which) {
-        return Bytes.hex(chip.icode().password(which));
+        return Bytes.hex(chip.icode().password(IcodeFeatures.Password.valueOf(which.name())));
     }
 
     /** Returns whether an ICODE tag is in privacy mode, in which inventories do not find it. */

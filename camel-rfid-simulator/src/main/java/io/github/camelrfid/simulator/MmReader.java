@@ -4,8 +4,6 @@ import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.mm.MmFirmware;
 import io.github.camelrfid.simulator.internal.mm.MmSettings;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Set;
 import java.util.stream.Collectors;
 
 /** A simulated UHF reader for the {@code mm} protocol. It has four antenna ports and starts in command mode. */
@@ -69,7 +67,9 @@ public final class MmReader extends SimulatedReader {
 
     /** Enables the given variants and disables all others. */
     public MmReader variants(Variant... variants) {
-        return with(() -> firmware.setVariants(Set.copyOf(List.of(variants))));
+        return with(() -> firmware.setVariants(Arrays.stream(variants)
+                .map(variant -> MmFirmware.Variant.valueOf(variant.name()))
+                .toList()));
     }
 
     /**

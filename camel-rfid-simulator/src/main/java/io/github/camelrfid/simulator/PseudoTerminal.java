@@ -62,7 +62,7 @@ public final class PseudoTerminal implements AutoCloseable {
     }
 
     private Path open() {
-        PtyServer opened = PtyServer.open(device::attach);
+        PtyServer opened = PtyServer.open(device::openLink);
         try {
             Path name = symlink == null ? opened.path() : Files.createSymbolicLink(symlink, opened.path());
             line = opened;

@@ -1,5 +1,7 @@
 package io.github.camelrfid.simulator;
 
+import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.replay.Recording;
 import io.github.camelrfid.simulator.internal.replay.RecordingPlayer;
 import java.io.UncheckedIOException;
@@ -46,7 +48,12 @@ public final class Replay extends SimulatedDevice {
     /** Opens an in-process link. A new link continues the replay where the previous link stopped. */
     @Override
     public Attachment attach(Host host) {
-        return player.attach(host);
+        return HostAdapter.attach(host, this::openLink);
+    }
+
+    @Override
+    DeviceLink openLink(LinkListener host) {
+        return player.openLink(host);
     }
 
     /** Returns the line numbers of the recorded traffic that has not been played yet. */

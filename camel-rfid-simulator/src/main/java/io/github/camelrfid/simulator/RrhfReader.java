@@ -2,8 +2,7 @@ package io.github.camelrfid.simulator;
 
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.rrhf.RrhfFirmware;
-import java.util.List;
-import java.util.Set;
+import java.util.Arrays;
 
 /**
  * A simulated HF reader for the {@code rrhf} protocol. It reads ISO 15693 tags and ISO 14443A cards, and has a buzzer
@@ -61,7 +60,9 @@ public final class RrhfReader extends SimulatedReader {
 
     /** Enables the given variants and disables all others. */
     public RrhfReader variants(Variant... variants) {
-        engine.update(() -> firmware.setVariants(Set.copyOf(List.of(variants))));
+        engine.update(() -> firmware.setVariants(Arrays.stream(variants)
+                .map(variant -> RrhfFirmware.Variant.valueOf(variant.name()))
+                .toList()));
         return this;
     }
 

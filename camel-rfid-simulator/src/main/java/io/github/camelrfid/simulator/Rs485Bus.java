@@ -1,5 +1,7 @@
 package io.github.camelrfid.simulator;
 
+import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.SendQueue;
 import io.github.camelrfid.simulator.internal.link.ReconnectingLink;
 import java.util.Arrays;
@@ -45,18 +47,23 @@ public final class Rs485Bus extends SimulatedDevice {
 
     @Override
     public Attachment attach(Host host) {
+        return HostAdapter.attach(host, this::openLink);
+    }
+
+    @Override
+    DeviceLink openLink(LinkListener host) {
         SendQueue sendQueue = new SendQueue(host);
         Consumer<byte[]> toHost = bytes -> {
             sendQueue.add(bytes);
             sendQueue.flush();
         };
         List<ReconnectingLink> readerLinks = readers.stream()
-                .map(reader -> new ReconnectingLink(reader::attach, toHost))
+                .map(reader -> new ReconnectingLink(reader::openLink, toHost))
                 .toList();
         Runnable reconnect = () -> readerLinks.forEach(ReconnectingLink::connect);
         readers.forEach(reader -> reader.powerListeners().add(reconnect));
         reconnect.run();
-        return new Attachment() {
+        return new DeviceLink() {
             @Override
             public void write(byte[] bytes) {
                 if (echo) {

@@ -1,5 +1,7 @@
 package io.github.camelrfid.simulator;
 
+import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.LinkListener;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
@@ -62,6 +64,9 @@ public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, 
     public final PseudoTerminal openPty(Path symlink) {
         return new PseudoTerminal(this, symlink);
     }
+
+    /** Opens a link as {@link #attach} does, for the transports of this module. */
+    abstract DeviceLink openLink(LinkListener host);
 
     boolean isPowered() {
         return true;

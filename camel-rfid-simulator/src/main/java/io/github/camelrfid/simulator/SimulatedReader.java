@@ -1,7 +1,10 @@
 package io.github.camelrfid.simulator;
 
+import io.github.camelrfid.simulator.internal.DeviceLink;
 import io.github.camelrfid.simulator.internal.Firmware;
 import io.github.camelrfid.simulator.internal.LinkEncoding;
+import io.github.camelrfid.simulator.internal.LinkListener;
+import io.github.camelrfid.simulator.internal.LoggedRequest;
 import io.github.camelrfid.simulator.internal.ReaderEngine;
 import io.github.camelrfid.simulator.internal.TagChip;
 import java.util.Arrays;
@@ -29,7 +32,12 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
 
     @Override
     public final Attachment attach(Host host) {
-        return engine.attach(host, LinkEncoding.STREAM);
+        return HostAdapter.attach(host, this::openLink);
+    }
+
+    @Override
+    final DeviceLink openLink(LinkListener host) {
+        return engine.openLink(host, LinkEncoding.STREAM);
     }
 
     /**
@@ -40,7 +48,7 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
      * @throws UnsupportedOperationException for a {@code soh} reader, which has no USB port
      */
     public final Attachment attachUsb(Host host) {
-        return engine.attach(host, firmware.usbEncoding());
+        return HostAdapter.attach(host, listener -> engine.openLink(listener, firmware.usbEncoding()));
     }
 
     /**
@@ -145,12 +153,14 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
      * between two steps of an operation.
      */
     public final void onRequest(Consumer<Request> listener) {
-        engine.onRequest(listener);
+        engine.onRequest(logged -> listener.accept(toRequest(logged)));
     }
 
     /** Returns the last 10,000 requests for this reader's address, oldest first. */
     public final List<Request> requests() {
-        return engine.read(engine.requestLog()::requests);
+        return engine.read(engine.requestLog()::requests).stream()
+                .map(SimulatedReader::toRequest)
+                .toList();
     }
 
     /** Returns the {@link #requests()} that have the given command code. */
@@ -163,7 +173,9 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
      * this limit.
      */
     public final List<Request> changes() {
-        return engine.read(engine.requestLog()::changes);
+        return engine.read(engine.requestLog()::changes).stream()
+                .map(SimulatedReader::toRequest)
+                .toList();
     }
 
     /** Clears the lists that {@link #requests()} and {@link #changes()} return. */
@@ -189,6 +201,10 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
     @Override
     final boolean isPowered() {
         return engine.isPowered();
+    }
+
+    private static Request toRequest(LoggedRequest logged) {
+        return new Request(logged.code(), logged.action(), logged.data(), logged.change(), logged.fault());
     }
 
     private List<TagChip> chips(SimulatedTag... tags) {

@@ -105,7 +105,7 @@ public final class TcpServer implements AutoCloseable {
 
     private void serve(Socket socket) {
         try {
-            LoopbackSockets.serve(socket, tls, device::attach);
+            LoopbackSockets.serve(socket, tls, device::openLink);
         } finally {
             connections.remove(socket);
         }

@@ -1,6 +1,5 @@
 package io.github.camelrfid.simulator.internal;
 
-import io.github.camelrfid.simulator.Host;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,7 +26,7 @@ final class HostLink {
     private byte[] pending = new byte[0];
     private boolean dead;
 
-    HostLink(Host host, LinkEncoding encoding) {
+    HostLink(LinkListener host, LinkEncoding encoding) {
         this.sendQueue = new SendQueue(host);
         this.encoding = encoding;
     }

@@ -1,8 +1,5 @@
 package io.github.camelrfid.simulator.internal;
 
-import io.github.camelrfid.simulator.Attachment;
-import io.github.camelrfid.simulator.Host;
-import io.github.camelrfid.simulator.Request;
 import io.github.camelrfid.simulator.internal.FaultInjector.TriggeredFault;
 import io.github.camelrfid.simulator.internal.FaultRule.Kind;
 import java.time.Duration;
@@ -27,7 +24,7 @@ public final class ReaderEngine {
     private final FaultInjector faults = new FaultInjector();
     private final RequestLog requestLog = new RequestLog();
     private final List<HostLink> links = new CopyOnWriteArrayList<>();
-    private volatile Consumer<Request> listener = request -> {};
+    private volatile Consumer<LoggedRequest> listener = request -> {};
     private List<byte[]> heldReply = List.of();
     private @Nullable Future<?> nextPushRound;
     private long totalLinks;
@@ -40,7 +37,7 @@ public final class ReaderEngine {
         this.firmware = firmware;
     }
 
-    public synchronized Attachment attach(Host host, LinkEncoding encoding) {
+    public synchronized DeviceLink openLink(LinkListener host, LinkEncoding encoding) {
         if (!powered) {
             throw new IllegalStateException("The simulated " + firmware.protocol() + " reader is powered off");
         }
@@ -48,7 +45,7 @@ public final class ReaderEngine {
         links.add(link);
         totalLinks++;
         schedulePushRound();
-        return new Attachment() {
+        return new DeviceLink() {
             @Override
             public void write(byte[] bytes) {
                 receive(link, bytes);
@@ -83,7 +80,7 @@ public final class ReaderEngine {
         return requestLog;
     }
 
-    public void onRequest(Consumer<Request> onRequest) {
+    public void onRequest(Consumer<LoggedRequest> onRequest) {
         listener = onRequest;
     }
 
@@ -155,8 +152,8 @@ public final class ReaderEngine {
         }
     }
 
-    private Request toLoggedRequest(RequestContext request, @Nullable Kind fault) {
-        return new Request(
+    private LoggedRequest toLoggedRequest(RequestContext request, @Nullable Kind fault) {
+        return new LoggedRequest(
                 request.code(),
                 request.action(),
                 request.dataHex(),

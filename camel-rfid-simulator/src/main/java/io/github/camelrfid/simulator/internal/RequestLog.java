@@ -1,6 +1,5 @@
 package io.github.camelrfid.simulator.internal;
 
-import io.github.camelrfid.simulator.Request;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -10,18 +9,18 @@ public final class RequestLog {
 
     private static final int LIMIT = 10_000;
 
-    private final Deque<Request> requests = new ArrayDeque<>();
-    private final Deque<Request> changes = new ArrayDeque<>();
+    private final Deque<LoggedRequest> requests = new ArrayDeque<>();
+    private final Deque<LoggedRequest> changes = new ArrayDeque<>();
     private long malformedBytes;
 
-    void add(Request request) {
+    void add(LoggedRequest request) {
         append(requests, request);
         if (request.change()) {
             append(changes, request);
         }
     }
 
-    private static void append(Deque<Request> list, Request request) {
+    private static void append(Deque<LoggedRequest> list, LoggedRequest request) {
         if (list.size() == LIMIT) {
             list.removeFirst();
         }
@@ -32,11 +31,11 @@ public final class RequestLog {
         malformedBytes += bytes;
     }
 
-    public List<Request> requests() {
+    public List<LoggedRequest> requests() {
         return List.copyOf(requests);
     }
 
-    public List<Request> changes() {
+    public List<LoggedRequest> changes() {
         return List.copyOf(changes);
     }
 

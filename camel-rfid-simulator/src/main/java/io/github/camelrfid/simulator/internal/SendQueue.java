@@ -1,6 +1,5 @@
 package io.github.camelrfid.simulator.internal;
 
-import io.github.camelrfid.simulator.Host;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -30,14 +29,14 @@ public final class SendQueue {
 
     private record Disconnect() implements Item {}
 
-    private final Host host;
+    private final LinkListener host;
     private final Deque<Item> items = new ArrayDeque<>();
     private int queuedBytes;
     private @Nullable Thread deliveringThread;
     private @Nullable Future<?> pause;
     private boolean closed;
 
-    public SendQueue(Host host) {
+    public SendQueue(LinkListener host) {
         this.host = host;
     }
 

@@ -1,8 +1,5 @@
 package io.github.camelrfid.simulator.internal.gen2;
 
-import io.github.camelrfid.simulator.Gen2Tag.Area;
-import io.github.camelrfid.simulator.Gen2Tag.Bank;
-import io.github.camelrfid.simulator.Gen2Tag.Lock;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.RequestContext;
@@ -21,6 +18,31 @@ import java.util.concurrent.atomic.AtomicLong;
  * through {@link RequestContext#commit}. The {@code peek} and {@code poke} methods bypass those checks for tests.
  */
 public final class Gen2Chip implements TagChip {
+
+    /** The counterpart of the public {@code Gen2Tag.Bank}, in the order of the Gen2 bank numbers. */
+    public enum Bank {
+        RESERVED,
+        EPC,
+        TID,
+        USER
+    }
+
+    /** The counterpart of the public {@code Gen2Tag.Area}, in the order of the Gen2 lock payload. */
+    public enum Area {
+        KILL_PASSWORD,
+        ACCESS_PASSWORD,
+        EPC,
+        TID,
+        USER
+    }
+
+    /** The counterpart of the public {@code Gen2Tag.Lock}, in the order of the two Gen2 lock bits. */
+    public enum Lock {
+        OPEN,
+        OPEN_FOR_EVER,
+        LOCKED,
+        LOCKED_FOR_EVER
+    }
 
     private static final int MAX_EPC_WORDS = 31;
     private static final int HEADER_WORDS = 2;

@@ -1,6 +1,5 @@
 package io.github.camelrfid.simulator.internal.iso15693;
 
-import io.github.camelrfid.simulator.Iso15693Tag.Password;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.RequestContext;
@@ -16,6 +15,15 @@ import java.util.Set;
  * the destroy command.
  */
 public final class IcodeFeatures {
+
+    /** The counterpart of the public {@code Iso15693Tag.Password}, in the order of the password identifier bits. */
+    public enum Password {
+        READ,
+        WRITE,
+        PRIVACY,
+        DESTROY,
+        EAS_AFI
+    }
 
     private static final int LAST_POINTER = 78;
     private static final int READ_PROTECTED = 1;

@@ -1,8 +1,8 @@
 package io.github.camelrfid.simulator.internal.link;
 
-import io.github.camelrfid.simulator.Attachment;
-import io.github.camelrfid.simulator.Host;
 import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.LinkListener;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -69,20 +69,20 @@ public final class LoopbackSockets {
     }
 
     /** Relays bytes between a socket and a device until either of them closes the link, and then closes the socket. */
-    public static void serve(Socket socket, @Nullable SSLContext tls, Function<Host, Attachment> device) {
+    public static void serve(Socket socket, @Nullable SSLContext tls, Function<LinkListener, DeviceLink> device) {
         try {
             socket.setTcpNoDelay(true);
             Socket stream = tls == null ? socket : startTls(socket, tls);
             InputStream in = stream.getInputStream();
-            Optional<Attachment> attached =
+            Optional<DeviceLink> opened =
                     ReconnectingLink.connectIfPowered(device, host(stream.getOutputStream(), socket));
-            if (attached.isEmpty()) {
+            if (opened.isEmpty()) {
                 return;
             }
-            try (Attachment attachment = attached.get()) {
+            try (DeviceLink link = opened.get()) {
                 byte[] buffer = new byte[8192];
                 for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-                    attachment.write(Arrays.copyOf(buffer, count));
+                    link.write(Arrays.copyOf(buffer, count));
                 }
             }
         } catch (IOException linkEnded) {
@@ -103,8 +103,8 @@ public final class LoopbackSockets {
      * Returns a listener that writes the device's output to the stream. It closes the plain socket rather than the TLS
      * socket, because closing a TLS socket waits for a blocked write.
      */
-    private static Host host(OutputStream out, Socket plain) {
-        return new Host() {
+    private static LinkListener host(OutputStream out, Socket plain) {
+        return new LinkListener() {
             @Override
             public void received(byte[] bytes) {
                 try {

@@ -14,10 +14,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 
-/**
- * The master side of a Linux pseudo-terminal in raw mode. One thread must make all calls, except that any thread may
- * call {@link #write}.
- */
+/** The master side of a Linux pseudo-terminal in raw mode. Only {@link #write} may be called from a second thread. */
 final class PtyMaster {
 
     interface LibC extends Library {

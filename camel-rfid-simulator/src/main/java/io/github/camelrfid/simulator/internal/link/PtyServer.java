@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator.internal.link;
 
-import io.github.camelrfid.simulator.Attachment;
-import io.github.camelrfid.simulator.Host;
+import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.SimulatorThreads;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -14,17 +14,17 @@ public final class PtyServer {
     private static final Duration POLL_INTERVAL = Duration.ofMillis(10);
 
     private final PtyMaster pty;
-    private final Function<Host, Attachment> device;
+    private final Function<LinkListener, DeviceLink> device;
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread thread;
 
-    private PtyServer(PtyMaster pty, Function<Host, Attachment> device) {
+    private PtyServer(PtyMaster pty, Function<LinkListener, DeviceLink> device) {
         this.pty = pty;
         this.device = device;
         this.thread = SimulatorThreads.start("pty-" + pty.path().getFileName(), this::serve);
     }
 
-    public static PtyServer open(Function<Host, Attachment> device) {
+    public static PtyServer open(Function<LinkListener, DeviceLink> device) {
         if (!"Linux".equals(System.getProperty("os.name"))) {
             throw new UnsupportedOperationException(
                     "A simulated serial port needs Linux; serve the reader on TCP instead");

@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator.internal.link;
 
-import io.github.camelrfid.simulator.Attachment;
-import io.github.camelrfid.simulator.Host;
+import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.LinkListener;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -14,18 +14,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReconnectingLink {
 
-    private final Function<Host, Attachment> device;
+    private final Function<LinkListener, DeviceLink> device;
     private final Consumer<byte[]> toHost;
-    private @Nullable Attachment attachment;
+    private @Nullable DeviceLink link;
     private AtomicBoolean ended = new AtomicBoolean(true);
     private boolean closed;
 
-    public ReconnectingLink(Function<Host, Attachment> device, Consumer<byte[]> toHost) {
+    public ReconnectingLink(Function<LinkListener, DeviceLink> device, Consumer<byte[]> toHost) {
         this.device = device;
         this.toHost = toHost;
     }
 
-    static Optional<Attachment> connectIfPowered(Function<Host, Attachment> device, Host host) {
+    static Optional<DeviceLink> connectIfPowered(Function<LinkListener, DeviceLink> device, LinkListener host) {
         try {
             return Optional.of(device.apply(host));
         } catch (IllegalStateException poweredOff) {
@@ -35,12 +35,12 @@ public final class ReconnectingLink {
 
     /** Opens a new link if the previous link has ended and the device is powered. */
     public synchronized void connect() {
-        if (closed || (attachment != null && !ended.get())) {
+        if (closed || (link != null && !ended.get())) {
             return;
         }
         AtomicBoolean thisEnded = new AtomicBoolean();
         ended = thisEnded;
-        Host host = new Host() {
+        LinkListener host = new LinkListener() {
             @Override
             public void received(byte[] bytes) {
                 toHost.accept(bytes);
@@ -51,14 +51,14 @@ public final class ReconnectingLink {
                 thisEnded.set(true);
             }
         };
-        attachment = connectIfPowered(device, host).orElse(null);
+        link = connectIfPowered(device, host).orElse(null);
     }
 
     public void write(byte[] bytes) {
-        Attachment current;
+        DeviceLink current;
         synchronized (this) {
             connect();
-            current = attachment;
+            current = link;
         }
         if (current != null) {
             current.write(bytes);
@@ -67,8 +67,8 @@ public final class ReconnectingLink {
 
     public synchronized void close() {
         closed = true;
-        if (attachment != null) {
-            attachment.close();
+        if (link != null) {
+            link.close();
         }
     }
 }

@@ -1,6 +1,5 @@
 package io.github.camelrfid.simulator.internal.mm;
 
-import io.github.camelrfid.simulator.MmReader.Variant;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.Firmware;
@@ -24,6 +23,15 @@ import java.util.Set;
 
 /** The firmware of an {@code mm} reader. It executes commands and pushes reads in active mode. */
 public final class MmFirmware extends Firmware {
+
+    /** The counterpart of the public {@code MmReader.Variant}, which describes each constant. */
+    public enum Variant {
+        SINGLE_PORT,
+        TAG_CRC,
+        NO_RSSI,
+        MANUAL_REPLIES,
+        OLDER_GENERATION
+    }
 
     public static final int PINS = 4;
 
@@ -116,7 +124,6 @@ public final class MmFirmware extends Firmware {
                 request.readU8(0, 0xFF);
                 request.readU8(0, 0xFF);
                 request.readLastU8(0, 0xFF);
-                request.commit(() -> {});
             }
             case SAVE -> {
                 request.readLastU8(1, 1);
@@ -278,7 +285,7 @@ public final class MmFirmware extends Firmware {
         settings.active(on);
     }
 
-    public void setVariants(Set<Variant> enabled) {
+    public void setVariants(List<Variant> enabled) {
         variants.clear();
         variants.addAll(enabled);
     }

@@ -1,13 +1,13 @@
 package io.github.camelrfid.simulator.internal.mm;
 
-import io.github.camelrfid.simulator.Gen2Tag.Bank;
-import io.github.camelrfid.simulator.MmReader.Variant;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.Firmware;
 import io.github.camelrfid.simulator.internal.RequestContext;
 import io.github.camelrfid.simulator.internal.gen2.Gen2AccessException;
 import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
+import io.github.camelrfid.simulator.internal.gen2.Gen2Chip.Bank;
+import io.github.camelrfid.simulator.internal.mm.MmFirmware.Variant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;

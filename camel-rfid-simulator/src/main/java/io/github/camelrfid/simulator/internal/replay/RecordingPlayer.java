@@ -1,8 +1,8 @@
 package io.github.camelrfid.simulator.internal.replay;
 
-import io.github.camelrfid.simulator.Attachment;
-import io.github.camelrfid.simulator.Host;
 import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.SendQueue;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
@@ -41,7 +41,7 @@ public final class RecordingPlayer {
         }
     }
 
-    public Attachment attach(Host host) {
+    public DeviceLink openLink(LinkListener host) {
         Playback playback = new Playback(new SendQueue(host));
         synchronized (this) {
             if (!initialPushes.isEmpty()) {
@@ -54,7 +54,7 @@ public final class RecordingPlayer {
         return playback;
     }
 
-    private final class Playback implements Attachment {
+    private final class Playback implements DeviceLink {
         private final SendQueue sendQueue;
         private byte[] pending = new byte[0];
         private volatile boolean closed;

@@ -1,12 +1,12 @@
 package io.github.camelrfid.simulator.internal.rrhf;
 
-import io.github.camelrfid.simulator.RrhfReader.Variant;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.RequestContext;
 import io.github.camelrfid.simulator.internal.iso14443.AccessBits;
 import io.github.camelrfid.simulator.internal.iso14443.Iso14443Chip;
 import io.github.camelrfid.simulator.internal.iso14443.MifareClassicChip;
+import io.github.camelrfid.simulator.internal.rrhf.RrhfFirmware.Variant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -1,13 +1,12 @@
 package io.github.camelrfid.simulator.internal.rrhf;
 
-import io.github.camelrfid.simulator.Iso15693Tag;
-import io.github.camelrfid.simulator.RrhfReader.Variant;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.RequestContext;
 import io.github.camelrfid.simulator.internal.iso15693.IcodeFeatures;
 import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip;
 import io.github.camelrfid.simulator.internal.iso15693.Iso15693Chip.State;
+import io.github.camelrfid.simulator.internal.rrhf.RrhfFirmware.Variant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -143,7 +142,7 @@ final class Iso15693Handler {
 
     private static boolean mayBeUnaddressed(RrhfCommand command, RequestContext request) {
         return command == RrhfCommand.PRESENT_PASSWORD
-                ? IcodeFeatures.readPasswordId(request.copyRemaining()) == Iso15693Tag.Password.PRIVACY
+                ? IcodeFeatures.readPasswordId(request.copyRemaining()) == IcodeFeatures.Password.PRIVACY
                 : !ADDRESSED_OR_SELECTED.contains(command);
     }
 }

@@ -1,6 +1,5 @@
 package io.github.camelrfid.simulator.internal.rrhf;
 
-import io.github.camelrfid.simulator.Iso15693Tag;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.RequestContext;
@@ -134,7 +133,7 @@ final class Iso15693Operation {
                 icode.writePassword(
                         request, IcodeFeatures.readPasswordId(request), request.readLastBytes(PASSWORD_BYTES));
             case LOCK_PASSWORD -> {
-                Iso15693Tag.Password passwordId = IcodeFeatures.readPasswordId(request);
+                IcodeFeatures.Password passwordId = IcodeFeatures.readPasswordId(request);
                 icode.lockPassword(completeRequest(), passwordId);
             }
             case REQUIRE_BOTH_PASSWORDS -> icode.requireBothPasswords(completeRequest());

@@ -1,6 +1,5 @@
 package io.github.camelrfid.simulator.internal.rrhf;
 
-import io.github.camelrfid.simulator.RrhfReader.Variant;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.Firmware;
@@ -23,6 +22,17 @@ import java.util.stream.Stream;
  * inventory.
  */
 public final class RrhfFirmware extends Firmware {
+
+    /** The counterpart of the public {@code RrhfReader.Variant}, which describes each constant. */
+    public enum Variant {
+        UID_E0_FIRST,
+        MISSES_EVERY_SECOND_CARD_INVENTORY,
+        PLAIN_BLOCK_COUNT,
+        EMPTY_AS_COUNT_ZERO,
+        PUSHES_UID_LENGTH,
+        AUTHENTICATES_ONE_ACCESS,
+        AUTO_INVENTORY_SELECTS
+    }
 
     private static final Duration AUTO_INVENTORY_INTERVAL = Duration.ofMillis(100);
 
@@ -183,7 +193,7 @@ public final class RrhfFirmware extends Firmware {
         }
     }
 
-    public void setVariants(Set<Variant> enabled) {
+    public void setVariants(List<Variant> enabled) {
         variants.clear();
         variants.addAll(enabled);
     }

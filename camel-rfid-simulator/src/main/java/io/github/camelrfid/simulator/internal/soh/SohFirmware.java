@@ -1,6 +1,5 @@
 package io.github.camelrfid.simulator.internal.soh;
 
-import io.github.camelrfid.simulator.Gen2Tag.Bank;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.Firmware;
@@ -10,6 +9,7 @@ import io.github.camelrfid.simulator.internal.RequestFraming;
 import io.github.camelrfid.simulator.internal.TagChip;
 import io.github.camelrfid.simulator.internal.gen2.Gen2AccessException;
 import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
+import io.github.camelrfid.simulator.internal.gen2.Gen2Chip.Bank;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,0 +1,9 @@
+package io.github.camelrfid.simulator.internal;
+
+/** Receives what a device sends on one link. It has the same contract as the public {@code Host}. */
+public interface LinkListener {
+
+    void received(byte[] bytes);
+
+    void disconnected();
+}
