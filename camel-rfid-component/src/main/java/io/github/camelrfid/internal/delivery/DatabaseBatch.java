@@ -8,31 +8,43 @@ import io.github.camelrfid.internal.reader.TagDatabase;
 import java.util.IdentityHashMap;
 import java.util.List;
 
-/** The events that some records of a tag database made, and how far they and the records' removal have come. */
+/**
+ * One batch of records from a reader's tag database, and the events created from them. Tracks which events are
+ * acknowledged (completed by the route or written to the spool), and therefore which records may be removed from the
+ * reader.
+ */
 final class DatabaseBatch {
     private final List<DatabaseEvent> events;
     private final long generation;
-    /** For each count of safe events, how many records need no more than those. */
+    /**
+     * Element {@code n} is the number of records that may be removed once the first {@code n} events are acknowledged.
+     */
     private final int[] removableCounts;
 
     private List<TagDatabase.StoredRecord> records;
     private int acknowledgedCount;
     private int removedCount;
 
-    /** The records are those that are still in the reader, as it was in that epoch. */
+    /**
+     * Creates a batch.
+     *
+     * @param records the records of these events that are still in the reader
+     * @param generation the generation of the connection on which the records were read
+     */
     DatabaseBatch(List<DatabaseEvent> events, List<TagDatabase.StoredRecord> records, long generation) {
         this.events = events;
         this.records = records;
         this.generation = generation;
         this.removableCounts = new int[events.size() + 1];
-        IdentityHashMap<TagRead, Integer> places = new IdentityHashMap<>();
+        IdentityHashMap<TagRead, Integer> recordIndexes = new IdentityHashMap<>();
         for (int i = 0; i < records.size(); i++) {
-            places.put(records.get(i).read(), i);
+            recordIndexes.put(records.get(i).read(), i);
         }
         for (int i = 0; i < events.size(); i++) {
-            // A round or a presence event may stand for any of the records.
+            // A round or a presence event can depend on any record, so no record is removable until that event is
+            // acknowledged.
             if (events.get(i).event() instanceof TagEvent event && event.type() == EventType.READ) {
-                removableCounts[i] = places.getOrDefault(event.read(), 0);
+                removableCounts[i] = recordIndexes.getOrDefault(event.read(), 0);
             }
         }
         removableCounts[events.size()] = records.size();
@@ -42,20 +54,26 @@ final class DatabaseBatch {
         return events.subList(acknowledgedCount, events.size());
     }
 
-    void acknowledge(int more) {
-        acknowledgedCount += more;
+    void acknowledge(int count) {
+        acknowledgedCount += count;
     }
 
-    /** The unsafe events that the reader's records cannot bring again. No record ever brings a departure. */
+    /**
+     * Returns the unacknowledged events that reading the database again may not recreate: all of them if the batch has
+     * no records in the reader, and otherwise the departures, which do not come from a record.
+     */
     List<DatabaseEvent> unrecoverableEvents() {
         return unacknowledged().stream()
                 .filter(event -> records.isEmpty() || event.event().type() == EventType.DEPARTED)
                 .toList();
     }
 
-    /** The records that may go now. A reader that has been away may hold others by now, so then it is none. */
-    List<TagDatabase.StoredRecord> takeRemovable(long currentEpoch) {
-        if (currentEpoch != generation) {
+    /**
+     * Returns the records that have become removable since the last call. Returns none after a reconnect, because the
+     * reader's database may have changed in the meantime.
+     */
+    List<TagDatabase.StoredRecord> takeRemovable(long currentGeneration) {
+        if (currentGeneration != generation) {
             forgetRecords();
         }
         int from = Math.min(removedCount, records.size());
@@ -63,7 +81,10 @@ final class DatabaseBatch {
         return records.subList(from, removedCount);
     }
 
-    /** Nobody knows which of them the reader still has. Those will be read, and delivered, again. */
+    /**
+     * Stops this batch from removing records, because it is unknown which of them the reader still holds. Any that
+     * remain are read and delivered again.
+     */
     void forgetRecords() {
         records = List.of();
     }

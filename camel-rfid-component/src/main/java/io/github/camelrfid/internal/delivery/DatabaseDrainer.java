@@ -6,6 +6,8 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.concurrent.Backoff;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.buffer.DatabaseEventSink;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.filter.ReadFilter;
@@ -14,6 +16,7 @@ import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
 import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.reader.TagDatabase;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -28,12 +31,15 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Empties a reader's tag database, at least once: reads records, secures their events, then removes that many. A removed
- * record that was not among them is secured too, so the order in which the reader keeps them does not matter.
+ * Empties a reader's tag database with at-least-once delivery. It reads a batch of records, waits until their events
+ * are completed by the route or written to the spool, and then removes that number of records.
+ *
+ * <p>The reply to a removal lists the removed records. Any that were not in the batch are delivered too, so the order
+ * in which the reader keeps its records does not matter.
  */
-public final class DatabaseDrainer {
-    /** At 19200 baud, so many take two seconds. */
-    public static final int MAX_BATCH_SIZE = 100;
+final class DatabaseDrainer {
+    /** Transferring this many records takes two seconds at 19200 baud. */
+    private static final int MAX_BATCH_SIZE = 100;
 
     private static final int MIN_BATCH_SIZE = 5;
 
@@ -45,13 +51,14 @@ public final class DatabaseDrainer {
     private final DatabaseEventSink sink;
     private final UnremovedRecords unremoved;
     private final ReaderFaultState faults;
+    private final MonotonicClock clock;
     private final Deque<DatabaseBatch> batches = new ConcurrentLinkedDeque<>();
     private final AtomicLong backlog = new AtomicLong();
     private int batchSize = MAX_BATCH_SIZE;
     private boolean mayHaveMoreRecords;
     private boolean lastCommandWasRemove;
     private int failures;
-    private long retryAtNanos = System.nanoTime();
+    private Deadline retryAt;
 
     DatabaseDrainer(
             ReaderHandle<?> reader,
@@ -67,21 +74,26 @@ public final class DatabaseDrainer {
         this.sink = buffer.databaseSink(reader.name(), reader.session().linkKey());
         this.unremoved = sink.unremoved();
         this.faults = faults;
+        this.clock = reader.session().clock();
+        this.retryAt = clock.deadlineAfter(Duration.ZERO);
     }
 
     long backlog() {
         return backlog.get();
     }
 
-    /** False while it backs off. */
+    /** Returns false during the backoff that follows a failed exchange or a full buffer. */
     boolean isDue() {
-        return System.nanoTime() - retryAtNanos >= 0;
+        return retryAt.isExpired();
     }
 
-    /** Goes on until the database is empty or an exchange fails, and tells how many events became safe. */
+    /**
+     * Drains until the database is empty, an exchange fails or the buffer is full. Returns the number of acknowledged
+     * events.
+     */
     int drain(BooleanSupplier cancelled) throws InterruptedException {
 
-        long secured = 0;
+        long acknowledgedTotal = 0;
         mayHaveMoreRecords = true;
         while (!cancelled.getAsBoolean() && (mayHaveMoreRecords || !batches.isEmpty())) {
             if (batches.isEmpty() && buffer.isFull()) {
@@ -89,12 +101,13 @@ public final class DatabaseDrainer {
                 break;
             }
             DatabaseBatch batch = batches.isEmpty() ? readBatch(cancelled) : batches.getFirst();
-            int safe = batch.unacknowledged().isEmpty() ? 0 : sink.deliverOrPersist(batch.unacknowledged(), cancelled);
-            batch.acknowledge(safe);
-            secured += safe;
+            int acknowledged =
+                    batch.unacknowledged().isEmpty() ? 0 : sink.deliverOrPersist(batch.unacknowledged(), cancelled);
+            batch.acknowledge(acknowledged);
+            acknowledgedTotal += acknowledged;
 
             boolean done = batch.unacknowledged().isEmpty();
-            failures = safe > 0 || done ? 0 : failures;
+            failures = acknowledged > 0 || done ? 0 : failures;
             if (done) {
                 batches.remove(batch);
             }
@@ -105,27 +118,31 @@ public final class DatabaseDrainer {
             }
         }
         sink.saveUnremoved();
-        return (int) Math.min(secured, Integer.MAX_VALUE);
+        return (int) Math.min(acknowledgedTotal, Integer.MAX_VALUE);
     }
 
-    /** Reading and removing have one code. A count between them keeps a doubled reply from answering the other. */
+    /**
+     * Reads the next batch without removing it. Reading and removing records use the same command code, so a count
+     * command is sent between them. Otherwise a duplicated reply to one could be mistaken for the reply to the other.
+     */
     private DatabaseBatch readBatch(BooleanSupplier cancelled) {
         return reader.runPoll(cancelled, channel -> {
-            long startNanos = System.nanoTime();
+            long startNanos = clock.nanoTime();
             if (lastCommandWasRemove) {
                 backlog.set(database.count(channel));
                 lastCommandWasRemove = false;
             }
-            int asked = batchSize;
-            // On a noisy line a short reply gets through where a long one never does.
-            batchSize = Math.max(MIN_BATCH_SIZE, asked / 2);
-            List<TagDatabase.StoredRecord> peeked = database.peek(channel, asked);
-            batchSize = Math.min(MAX_BATCH_SIZE, asked + MIN_BATCH_SIZE);
+            int requested = batchSize;
+            // The batch size stays halved if the read fails, because a short reply is more likely to survive a noisy
+            // line.
+            batchSize = Math.max(MIN_BATCH_SIZE, requested / 2);
+            List<TagDatabase.StoredRecord> peeked = database.peek(channel, requested);
+            batchSize = Math.min(MAX_BATCH_SIZE, requested + MIN_BATCH_SIZE);
             backlog.set(peeked.isEmpty() ? 0 : database.count(channel));
             List<UnremovedRecords.Entry> entries =
-                    unremoved.match(readsOf(peeked), peeked.size() < asked && backlog.get() <= peeked.size());
+                    unremoved.match(readsOf(peeked), peeked.size() < requested && backlog.get() <= peeked.size());
             List<TagDatabase.StoredRecord> records = peeked.subList(0, entries.size());
-            mayHaveMoreRecords = peeked.size() >= asked || records.size() < peeked.size();
+            mayHaveMoreRecords = peeked.size() >= requested || records.size() < peeked.size();
             DatabaseBatch batch = new DatabaseBatch(
                     eventsOf(records, entries, startNanos, mayHaveMoreRecords),
                     records,
@@ -142,13 +159,15 @@ public final class DatabaseDrainer {
         return reads;
     }
 
-    /** Each record has its entry at the same index. */
+    /**
+     * Filters the records and creates their events. {@code entries} holds the entry of each record at the same index.
+     */
     private List<DatabaseEvent> eventsOf(
             List<TagDatabase.StoredRecord> records,
             List<UnremovedRecords.Entry> entries,
             long startNanos,
-            boolean backlog) {
-        long endNanos = System.nanoTime();
+            boolean hasBacklog) {
+        long endNanos = clock.nanoTime();
         Instant end = ReadPipeline.now();
         List<TagRead> reads = records.stream()
                 .map(TagDatabase.StoredRecord::read)
@@ -162,22 +181,22 @@ public final class DatabaseDrainer {
                         startNanos,
                         endNanos,
                         reads.size() == records.size(),
-                        backlog),
+                        hasBacklog),
                 events::addAll);
         IdentityHashMap<TagRead, UnremovedRecords.Entry> byRead = new IdentityHashMap<>();
         for (int i = 0; i < records.size(); i++) {
             byRead.put(records.get(i).read(), entries.get(i));
         }
-        List<DatabaseEvent> traced = new ArrayList<>(events.size());
+        List<DatabaseEvent> databaseEvents = new ArrayList<>(events.size());
         for (RfidEvent event : events) {
             List<UnremovedRecords.Entry> sources = entries;
             if (event instanceof TagEvent tag) {
                 UnremovedRecords.Entry source = tag.type() == EventType.DEPARTED ? null : byRead.get(tag.read());
                 sources = source == null ? List.of() : List.of(source);
             }
-            traced.add(new DatabaseEvent(event, sources, unremoved.journalFor(sources)));
+            databaseEvents.add(new DatabaseEvent(event, sources, unremoved.journalFor(sources)));
         }
-        return traced;
+        return databaseEvents;
     }
 
     private void remove(DatabaseBatch batch, BooleanSupplier cancelled) {
@@ -186,7 +205,7 @@ public final class DatabaseDrainer {
         if (expected.isEmpty()) {
             return;
         }
-        long startNanos = System.nanoTime();
+        long startNanos = clock.nanoTime();
         List<TagDatabase.StoredRecord> removed;
         lastCommandWasRemove = true;
         try {
@@ -196,40 +215,46 @@ public final class DatabaseDrainer {
             throw e;
         }
         backlog.updateAndGet(before -> Math.max(0, before - removed.size()));
-        List<TagDatabase.StoredRecord> strays = without(expected, removed);
-        unremoved.remove(readsOf(strays.isEmpty() ? removed : without(strays, removed)));
-        if (!strays.isEmpty()) {
+        List<TagDatabase.StoredRecord> unexpected = subtract(removed, expected);
+        unremoved.remove(readsOf(unexpected.isEmpty() ? removed : subtract(removed, unexpected)));
+        if (!unexpected.isEmpty()) {
             batches.addFirst(new DatabaseBatch(
-                    eventsOf(strays, unremoved.remove(readsOf(strays)), startNanos, true),
+                    eventsOf(unexpected, unremoved.remove(readsOf(unexpected)), startNanos, true),
                     List.of(),
                     reader.session().generation()));
         }
     }
 
-    /** As multisets: a tag that lies still makes equal records. */
-    private static List<TagDatabase.StoredRecord> without(
-            List<TagDatabase.StoredRecord> expected, List<TagDatabase.StoredRecord> removed) {
-        Map<ByteBuffer, Integer> unmatched = new HashMap<>();
-        expected.forEach(record -> unmatched.merge(record.bytes(), 1, Integer::sum));
-        List<TagDatabase.StoredRecord> strays = new ArrayList<>();
-        for (TagDatabase.StoredRecord record : removed) {
-            if (unmatched.merge(record.bytes(), -1, Integer::sum) < 0) {
-                strays.add(record);
+    /**
+     * Returns {@code records} without one occurrence of each {@code excluded} record. Occurrences are counted because a
+     * stationary tag produces identical records.
+     */
+    private static List<TagDatabase.StoredRecord> subtract(
+            List<TagDatabase.StoredRecord> records, List<TagDatabase.StoredRecord> excluded) {
+        Map<ByteBuffer, Integer> counts = new HashMap<>();
+        excluded.forEach(record -> counts.merge(record.bytes(), 1, Integer::sum));
+        List<TagDatabase.StoredRecord> remaining = new ArrayList<>();
+        for (TagDatabase.StoredRecord record : records) {
+            if (counts.merge(record.bytes(), -1, Integer::sum) < 0) {
+                remaining.add(record);
             }
         }
-        return strays;
+        return remaining;
     }
 
-    /** The backlog grows while the route fails or the outbox is full, and should be seen to. */
+    /**
+     * Delays the next drain. Also updates the backlog count, so that monitoring shows it growing while nothing is
+     * delivered.
+     */
     private void backOff(BooleanSupplier cancelled) {
         emitter.onReadingInterrupted();
-        retryAtNanos = System.nanoTime() + Backoff.delayAfter(++failures + 1).toNanos();
+        retryAt = clock.deadlineAfter(Backoff.delayAfter(++failures + 1));
         if (!cancelled.getAsBoolean()) {
             backlog.set(reader.runPoll(cancelled, database::count));
         }
     }
 
-    /** Gives the outbox the events that the reader cannot give again, to hand over or to report. */
+    /** Passes the events that cannot be read again to the buffer, which delivers them or reports them as dropped. */
     void close() {
         batches.forEach(batch -> sink.add(batch.unrecoverableEvents()));
         batches.clear();

@@ -4,9 +4,12 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import java.util.List;
 
-/** Turns one reader's reads into what the route gets. Its methods are called on any thread, and must not block. */
+/**
+ * Turns one reader's reads into the events that the {@code emit} option selects: reads, rounds or presence events. The
+ * methods can be called on any thread and must not block.
+ */
 public interface EventEmitter {
-    /** Each read is an event. */
+    /** Emits one event for each read. */
     EventEmitter READS = new EventEmitter() {
         @Override
         public void onPushedReads(List<TagEvent> reads, Output out) {
@@ -19,20 +22,22 @@ public interface EventEmitter {
         }
     };
 
-    /** Takes the events that a call has caused, without blocking. */
+    /** Receives the emitted events. It must not block. */
     @FunctionalInterface
     interface Output {
         void accept(List<? extends RfidEvent> events);
     }
 
-    /** Reads that came unasked. It runs under the link's lock. */
+    /** Handles unsolicited reads. The caller holds the session's monitor. */
     void onPushedReads(List<TagEvent> reads, Output out);
 
     void onPoll(PollResult poll, Output out);
 
-    /** The reader has stopped reading: its link is down, a poll failed or was left out, or the route is suspended. */
+    /**
+     * Called when reading is interrupted: the link is down, a poll failed or was skipped, or the route is suspended.
+     */
     default void onReadingInterrupted() {}
 
-    /** The reader has left, or the consumer stops. */
+    /** Emits any remaining events. Called when the reader is removed from the endpoint or the consumer stops. */
     default void close(Output out) {}
 }

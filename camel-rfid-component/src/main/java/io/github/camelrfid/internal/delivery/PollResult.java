@@ -5,13 +5,13 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * One round of a reader, after the filters.
+ * The filtered reads of one poll, and the poll's timing.
  *
- * @param end the wall-clock time at which the round ended, which events show
- * @param startNanos the {@link System#nanoTime} at which the reader was asked, after any wait for the link
- * @param endNanos the {@link System#nanoTime} at which the round ended
- * @param complete false if a tag that is not listed may still have been seen
- * @param hasBacklog whether later reads may still wait in the reader's database
+ * @param end the wall-clock time at which the poll ended, which becomes the time of its events
+ * @param startNanos the monotonic time at which the request was sent, after any wait for the link lock
+ * @param endNanos the monotonic time at which the poll ended
+ * @param complete false if the reader may have seen tags that are missing from {@code reads}
+ * @param hasBacklog whether newer reads may still be waiting in the reader's database
  */
 public record PollResult(
         List<TagEvent> reads, Instant end, long startNanos, long endNanos, boolean complete, boolean hasBacklog) {}

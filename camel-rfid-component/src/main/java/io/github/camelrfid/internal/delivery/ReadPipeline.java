@@ -25,12 +25,15 @@ import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One reader's reads on their way into one consumer's outbox, whether polled or pushed. */
+/**
+ * Carries one reader's polled or pushed reads to one consumer: filters them, passes them to the {@link EventEmitter},
+ * and adds the resulting events to the consumer's {@link EventBuffer}.
+ */
 public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatcher.Listener, PushModeListener {
     /**
-     * What the feeds of a consumer have in common.
+     * The settings and objects that all pipelines of a consumer share.
      *
-     * @param linkEvents whether the route also hears of the link's ups and downs
+     * @param linkEvents whether the route also receives an event when a link goes up or down
      */
     public record Context(
             ReadSource source,
@@ -42,7 +45,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
             BooleanSupplier suspended) {}
 
     private final ReaderHandle<?> reader;
-    private final Context setting;
+    private final Context context;
     private final EventEmitter emitter;
     private final ReadFilter filter;
     private final ReaderFaultState faults;
@@ -50,21 +53,21 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
     private final EventEmitter.Output pushOutput;
     private final @Nullable DatabaseDrainer drainer;
 
-    public ReadPipeline(ReaderHandle<?> reader, Context setting, EventEmitter emitter) {
+    public ReadPipeline(ReaderHandle<?> reader, Context context, EventEmitter emitter) {
         this.reader = reader;
-        this.setting = setting;
+        this.context = context;
         this.emitter = emitter;
-        this.filter = new ReadFilter(setting.filter(), reader);
+        this.filter = new ReadFilter(context.filter(), reader);
         this.faults = new ReaderFaultState(reader.session());
-        this.buffer = setting.buffer();
+        this.buffer = context.buffer();
         this.pushOutput = buffer::add;
-        this.drainer = setting.source() == ReadSource.DATABASE
+        this.drainer = context.source() == ReadSource.DATABASE
                 ? new DatabaseDrainer(reader, filter, emitter, buffer, faults)
                 : null;
     }
 
     public void start() {
-        if (setting.source() == ReadSource.PUSH) {
+        if (context.source() == ReadSource.PUSH) {
             reader.addPushModeListener(this);
         }
         reader.session().subscribe(this);
@@ -79,20 +82,25 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
         return filter;
     }
 
-    /** Why the reader gives no reads although it answers, such as a wrong mode. */
+    /**
+     * Returns the fault that stops a connected reader from supplying reads, such as a wrong mode, or null if there is
+     * none.
+     */
     public @Nullable RfidException fault() {
         return faults.current();
     }
 
-    /** The records that wait in the reader's database, as last seen. */
+    /**
+     * Returns the last known number of records in the reader's database, or empty if the source is not the database.
+     */
     public OptionalLong backlog() {
         return drainer == null ? OptionalLong.empty() : OptionalLong.of(drainer.backlog());
     }
 
     /**
-     * Takes one inventory, or drains the database. One call at a time.
+     * Runs one inventory, or drains the database. Calls must not overlap.
      *
-     * @return how many events that made, or empty if the poll was left out
+     * @return the number of events produced, or empty if the poll was skipped
      */
     public OptionalInt poll(BooleanSupplier cancelled) throws InterruptedException {
         if (drainer == null && buffer.isFull()) {
@@ -118,17 +126,17 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
 
     private int takeInventory(BooleanSupplier cancelled) {
         int[] events = {0};
-        // Within the turn, so that no later push overtakes these reads.
+        // The events are buffered while the link lock is held, so that later pushed reads cannot overtake them.
         return reader.runPoll(cancelled, channel -> {
-            long startNanos = System.nanoTime();
+            long startNanos = reader.session().clock().nanoTime();
             InventoryResult inventory = reader.driver().inventory(channel);
-            long endNanos = System.nanoTime();
+            long endNanos = reader.session().clock().nanoTime();
             Instant end = now();
             PollResult poll = new PollResult(
                     filter.toEvents(inventory.tags(), end), end, startNanos, endNanos, inventory.complete(), false);
-            emitter.onPoll(poll, made -> {
-                events[0] += made.size();
-                buffer.addPolled(made);
+            emitter.onPoll(poll, emitted -> {
+                events[0] += emitted.size();
+                buffer.addPolled(emitted);
             });
             return events[0];
         });
@@ -136,7 +144,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
 
     @Override
     public void onReads(List<TagRead> reads, Instant time) {
-        if (setting.source() == ReadSource.PUSH && faults.current() != null) {
+        if (context.source() == ReadSource.PUSH && faults.current() != null) {
             faults.clear();
         }
         emitter.onPushedReads(filter.toEvents(reads, time), pushOutput);
@@ -151,7 +159,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
 
     @Override
     public void onReadsMissed(long count, Instant from, Instant to, String reason) {
-        setting.drops().add(count, from, to, reason);
+        context.drops().add(count, from, to, reason);
     }
 
     @Override
@@ -166,7 +174,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
 
     private void raise(RefusedException fault) {
         if (faults.raise(fault)) {
-            setting.failures().report(fault);
+            context.failures().report(fault);
         }
     }
 
@@ -176,7 +184,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
         if (down) {
             emitter.onReadingInterrupted();
         }
-        if (setting.linkEvents() && status.state() != LinkStatus.State.CONNECTING) {
+        if (context.linkEvents() && status.state() != LinkStatus.State.CONNECTING) {
             buffer.add(List.of(
                     down
                             ? LinkEvent.down(String.valueOf(status.lastError()), reader.name(), status.since())
@@ -184,7 +192,10 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
         }
     }
 
-    /** A suspended route does not hold back a link that another route reads. */
+    /**
+     * Returns false while the route is suspended, so that a suspended route does not pause a link that another route
+     * reads.
+     */
     @Override
     public boolean isFull() {
         return !isSuspended() && buffer.isFull();
@@ -192,15 +203,15 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
 
     @Override
     public boolean isSuspended() {
-        return setting.suspended().getAsBoolean();
+        return context.suspended().getAsBoolean();
     }
 
-    /** Its consumer was suspended, so the time from now on shows no tag to be absent. */
+    /** Called when the consumer is suspended, so that the suspension does not count as the absence of tags. */
     public void onSuspended() {
         emitter.onReadingInterrupted();
     }
 
-    /** Puts what it still holds into the outbox. */
+    /** Stops listening to the reader, and adds any remaining events to the buffer. */
     public void close() {
         reader.pushedReads().remove(this);
         reader.session().unsubscribe(this);
@@ -210,7 +221,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
         emitter.close(buffer::addPolled);
     }
 
-    /** To the millisecond, as events keep it. */
+    /** Returns the wall-clock time in whole milliseconds, which is the precision of an event's time. */
     static Instant now() {
         return Instant.ofEpochMilli(System.currentTimeMillis());
     }

@@ -9,10 +9,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps why a reader gives no reads although its link is up, and logs each such reason once. */
+/**
+ * Holds the fault that stops a reader from supplying reads although its link is up, and logs the fault when it changes.
+ */
 final class ReaderFaultState {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderFaultState.class);
-    /** A single lost reply is only counted. */
+    /** This many polls must fail in a row before a fault is raised, so that a single lost reply does not raise one. */
     private static final int FAILED_POLLS_THRESHOLD = 3;
 
     private final ReaderSession session;
@@ -30,7 +32,7 @@ final class ReaderFaultState {
         return current;
     }
 
-    /** Tells whether this is news. */
+    /** Sets the current fault, and returns true if it differs from the previous fault. */
     synchronized boolean raise(RfidException fault) {
         RfidException before = current;
         current = fault;

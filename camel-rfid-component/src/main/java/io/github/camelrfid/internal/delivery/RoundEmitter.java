@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Each poll is an event. Reads that come unasked join the next. */
+/** Emits one {@link TagRound} for each poll. Unsolicited reads are added to the next round. */
 public final class RoundEmitter implements EventEmitter {
     private static final int MAX_PENDING_READS = 10_000;
 

@@ -1,6 +1,6 @@
 /**
- * The way of a read from the driver to the route: filters, rounds, the bounded queue, and the database's drain.
- * Uses the reader floor and below, and knows nothing of Camel.
+ * Carries reads from a reader to a consumer's event buffer: the read pipeline, the emitters for reads and rounds, and
+ * the draining of a reader's tag database. This package and its subpackages do not depend on Camel.
  */
 @NullMarked
 package io.github.camelrfid.internal.delivery;

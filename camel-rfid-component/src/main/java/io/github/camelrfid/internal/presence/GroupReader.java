@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One reader's place in a site: the zones of its antennas, and the way to its consumer. */
+/**
+ * One reader in a {@link PresenceGroup}. Maps the reader's antennas to zones, and passes presence events to the
+ * reader's consumer.
+ */
 final class GroupReader implements EventEmitter.Output {
     private static final Logger LOG = LoggerFactory.getLogger(GroupReader.class);
 
@@ -32,25 +35,32 @@ final class GroupReader implements EventEmitter.Output {
         this.defaultZone = requireNonNullElse(spec.zone(), reader.name());
     }
 
+    long nanoTime() {
+        return reader.session().clock().nanoTime();
+    }
+
     String name() {
         return reader.name();
     }
 
-    /** It runs under the site's lock. */
+    /** Returns the zone of an antenna. The caller must hold the group's monitor. */
     String zoneOf(@Nullable Integer antenna) {
         String zone = antenna == null ? null : spec.zones().get(antenna);
         if (zone == null && !warned && spec.zone() == null && !spec.zones().isEmpty()) {
             warned = true;
             LOG.warn(
-                    "The {} reads on antenna {}, which is not in zones, so its zone is the reader's name. Add it to zones,"
-                            + " set zone, or leave it out with antennas",
+                    "The {} reads on antenna {}, which is not in zones, so the reader's name is used as the zone. Add the"
+                            + " antenna to zones, set zone, or exclude the antenna with the antennas option",
                     reader,
                     antenna);
         }
         return zone == null ? defaultZone : zone;
     }
 
-    /** A presence event is never repeated, so the queue may grow past its size to hold one for each tag. */
+    /**
+     * Adds the events to the consumer's buffer. A dropped presence event would never be emitted again, so unless the
+     * consumer is suspended, the buffer may grow beyond its drop threshold to {@code maxTags} events.
+     */
     @Override
     public void accept(List<? extends RfidEvent> events) {
         EventBuffer buffer = target.buffer();

@@ -8,9 +8,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
-/** Presence for a reader that is polled. Only a complete round shows that a tag is absent. */
+/** Emits presence events for a polled reader. Only complete rounds count towards a tag's absence. */
 final class PolledPresenceEmitter implements EventEmitter {
-    /** A scheduler is never on time, and with a very short delay that is most of the wait. */
+    /**
+     * Added to the poll delay because polls always start slightly late. With a very short delay, that lateness is most
+     * of the wait.
+     */
     private static final Duration SCHEDULER_TOLERANCE = Duration.ofMillis(50);
 
     private final PresenceGroup group;
@@ -25,7 +28,7 @@ final class PolledPresenceEmitter implements EventEmitter {
 
     @Override
     public void onPushedReads(List<TagEvent> reads, Output out) {
-        group.update(member, reads, System.nanoTime(), tracker -> {}, member);
+        group.update(member, reads, member.nanoTime(), tracker -> {}, member);
     }
 
     @Override
@@ -44,7 +47,7 @@ final class PolledPresenceEmitter implements EventEmitter {
 
     @Override
     public void onReadingInterrupted() {
-        group.update(member, List.of(), System.nanoTime(), tracker -> tracker.pause(member.name()), member);
+        group.update(member, List.of(), member.nanoTime(), tracker -> tracker.pause(member.name()), member);
     }
 
     @Override

@@ -23,12 +23,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One tracker and the readers that share it. Each event goes to the consumer of the reader that it names.
+ * A {@link PresenceTracker} and the readers that share it. Each presence event goes to the consumer of the reader named
+ * in the event.
  *
- * <p>Its monitor guards the tracker. It is taken under a link's lock, so nothing under it may ask a station.
+ * <p>This object's monitor guards the tracker. The monitor is acquired while a session's monitor is held, so code that
+ * holds it must not call into a reader session.
  */
 final class PresenceGroup {
-    /** Some or all of so many tags. */
+    /** The present tags up to a limit, and the total number of present tags. */
     record Listing(List<TagState> tags, long count) {}
 
     private final @Nullable String name;
@@ -38,22 +40,22 @@ final class PresenceGroup {
     private final List<TagEvent> pendingEvents = new ArrayList<>();
     private final String tagLimitMessage;
 
-    /** The monotonic time of the current report. All reads of one report count as simultaneous. */
-    private long reportNanos;
+    /** The monotonic time of the current {@link #update}. All reads of one update count as simultaneous. */
+    private long updateNanos;
 
-    PresenceGroup(@Nullable String group, PresenceRules rules) {
-        this.name = group;
-        this.tracker = PresenceTracker.live(rules, pendingEvents::add, () -> reportNanos);
-        this.tagLimitMessage =
-                "the " + this + " tracks " + rules.maxTags() + " tags, and takes no new ones until some depart."
-                        + " Raise maxTags, or narrow the reads with ids or minRssi";
+    PresenceGroup(@Nullable String name, PresenceRules rules) {
+        this.name = name;
+        this.tracker = PresenceTracker.live(rules, pendingEvents::add, () -> updateNanos);
+        this.tagLimitMessage = "the " + this + " tracks " + rules.maxTags()
+                + " tags, which is its limit, and ignores new tags until some depart."
+                + " Raise maxTags, or filter the reads with ids or minRssi";
     }
 
     PresenceRules rules() {
         return tracker.rules();
     }
 
-    /** Its zones are known from now on, even if no reader has dialled in. */
+    /** Registers an endpoint's zones, so that they can be queried before any reader has connected. */
     synchronized void declareZones(PresenceSpec spec) {
         zones.addAll(spec.zones().values());
         if (spec.zone() != null) {
@@ -62,10 +64,10 @@ final class PresenceGroup {
     }
 
     synchronized void addReader(GroupReader member) {
-        GroupReader namesake = readers.putIfAbsent(member.name(), member);
-        if (namesake != null) {
-            throw new IllegalArgumentException("The " + this + " has the " + namesake.reader + " already, and cannot"
-                    + " tell it from the " + member.reader + ". Give each its own readerName");
+        GroupReader existing = readers.putIfAbsent(member.name(), member);
+        if (existing != null) {
+            throw new IllegalArgumentException("The " + this + " cannot distinguish the " + member.reader + " from the "
+                    + existing.reader + ", because they have the same name. Give each its own readerName");
         }
         zones.add(member.defaultZone);
     }
@@ -77,21 +79,22 @@ final class PresenceGroup {
     }
 
     /**
-     * Takes a reader's reads, and then what it has to say of its reading time.
+     * Passes a reader's reads to the tracker, then its reading time, and delivers the resulting events.
      *
-     * @param nanos when the reads were made, by {@link System#nanoTime}
-     * @param own takes the events that name this reader
+     * @param nanos the monotonic time of the reads
+     * @param reportReadingTime tells the tracker how long the reader has been reading
+     * @param memberOutput receives the events that name this reader
      */
     synchronized void update(
             GroupReader member,
             List<TagEvent> reads,
             long nanos,
-            Consumer<PresenceTracker> time,
-            EventEmitter.Output own) {
+            Consumer<PresenceTracker> reportReadingTime,
+            EventEmitter.Output memberOutput) {
         if (readers.get(member.name()) != member) {
             return;
         }
-        reportNanos = nanos;
+        updateNanos = nanos;
         if (!reads.isEmpty()) {
             member.radio.onRead();
         }
@@ -100,17 +103,20 @@ final class PresenceGroup {
                 member.target.drops().add(read, tagLimitMessage);
             }
         }
-        time.accept(tracker);
+        reportReadingTime.accept(tracker);
         if (pendingEvents.isEmpty()) {
             return;
         }
         Map<String, List<TagEvent>> byReader = pendingEvents.stream().collect(Collectors.groupingBy(TagEvent::reader));
         pendingEvents.clear();
         byReader.forEach((reader, events) ->
-                (reader.equals(member.name()) ? own : requireNonNull(readers.get(reader))).accept(events));
+                (reader.equals(member.name()) ? memberOutput : requireNonNull(readers.get(reader))).accept(events));
     }
 
-    /** A mistyped zone must not look empty. */
+    /**
+     * Lists the present tags of one zone, or of all zones. An unknown zone is rejected, so that a typo does not look
+     * like an empty zone.
+     */
     synchronized Listing listPresent(@Nullable String zone, int limit) {
         if (zone != null && !zones.contains(zone)) {
             throw new InvalidRequestException(NameSuggestions.unknownNameMessage("zone", zone, zones));

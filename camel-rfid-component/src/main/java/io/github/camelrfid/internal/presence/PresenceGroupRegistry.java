@@ -20,16 +20,16 @@ import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The sites of one component. Each lives for as long as a consumer belongs to it. */
+/** Holds the presence groups of one component. A group exists as long as at least one consumer belongs to it. */
 public final class PresenceGroupRegistry {
     /**
-     * Where one consumer takes its events.
+     * The destination of one consumer's presence events.
      *
-     * @param drops hears of the reads that are turned away at the limit
+     * @param drops counts the reads that are rejected because the group tracks {@code maxTags} tags
      */
     public record EventTarget(EventBuffer buffer, DroppedEventReporter drops, BooleanSupplier suspended) {}
 
-    /** One consumer's place in a site. */
+    /** One consumer's membership of a group. Closing it leaves the group. */
     public final class Membership implements AutoCloseable {
         private final PresenceGroup group;
         private final PresenceSpec spec;
@@ -38,18 +38,18 @@ public final class PresenceGroupRegistry {
         private final SharedThreads threads;
 
         private Membership(
-                PresenceGroup group, PresenceSpec spec, String place, EventTarget target, SharedThreads threads) {
+                PresenceGroup group, PresenceSpec spec, String description, EventTarget target, SharedThreads threads) {
             this.group = group;
             this.spec = spec;
-            this.readersDescription = place;
+            this.readersDescription = description;
             this.target = target;
             this.threads = threads;
         }
 
         /**
-         * Adds a reader, until the emitter is closed.
+         * Adds a reader to the group until the returned emitter is closed.
          *
-         * @throws IllegalArgumentException if the site has one of that name
+         * @throws IllegalArgumentException if the group already has a reader with the same name
          */
         public EventEmitter addReader(ReaderHandle<?> reader) {
             GroupReader member = new GroupReader(reader, spec, target);
@@ -71,17 +71,17 @@ public final class PresenceGroupRegistry {
     private final List<Membership> members = new ArrayList<>();
 
     /**
-     * Puts a consumer into its group's site, or into a new one.
+     * Adds a consumer to the group that it names, or to a new group.
      *
-     * @throws IllegalArgumentException naming the rule in which the endpoint differs from its group
+     * @throws IllegalArgumentException if the endpoint's presence rules differ from those of the group
      */
     public synchronized Membership join(
             PresenceSpec spec, ReaderSpec<?> readers, EventTarget target, SharedThreads threads) {
         PresenceGroup group = findByName(spec.group()).orElseGet(() -> new PresenceGroup(spec.group(), spec.rules()));
-        Map<String, String> standing = rulesByOptionName(group.rules());
+        Map<String, String> groupRules = rulesByOptionName(group.rules());
         rulesByOptionName(spec.rules()).forEach((option, wanted) -> {
-            if (!wanted.equals(standing.get(option))) {
-                throw new IllegalArgumentException("The " + group + " has " + option + "=" + standing.get(option)
+            if (!wanted.equals(groupRules.get(option))) {
+                throw new IllegalArgumentException("The " + group + " has " + option + "=" + groupRules.get(option)
                         + ", but this endpoint has " + wanted + ". All endpoints of a group need the same rules;"
                         + " set them on each, or once on the component");
             }
@@ -92,29 +92,29 @@ public final class PresenceGroupRegistry {
         return membership;
     }
 
-    /** The group's site, or without a group that of the consumer on these readers. */
+    /** Returns the named group or, if no name is given, the group of the consumer that uses these readers. */
     synchronized PresenceGroup find(@Nullable String group, ReaderSpec<?> readers) {
         if (group != null) {
             return findByName(group)
                     .orElseThrow(() -> new InvalidRequestException(
                             NameSuggestions.unknownNameMessage("presenceGroup", group, groupNames())
-                                    + " A group lives while one of its routes runs."));
+                                    + " A group exists only while one of its routes is running."));
         }
-        String place = describeReaders(readers);
-        List<PresenceGroup> sites = members.stream()
-                .filter(member -> member.readersDescription.equals(place))
+        String description = describeReaders(readers);
+        List<PresenceGroup> groups = members.stream()
+                .filter(member -> member.readersDescription.equals(description))
                 .map(member -> member.group)
                 .distinct()
                 .toList();
-        if (sites.size() != 1) {
+        if (groups.size() != 1) {
             throw new InvalidRequestException(
-                    sites.isEmpty()
-                            ? "No running route takes emit=presence from " + place
-                                    + ". Start one, or name a presenceGroup"
-                            : "Several routes track presence on " + place
-                                    + ". Name one with presenceGroup, here and there");
+                    groups.isEmpty()
+                            ? "No running route has emit=presence for " + description
+                                    + ". Start such a route, or set presenceGroup"
+                            : "Several routes track presence on " + description
+                                    + ". Set the same presenceGroup on this endpoint and on the route to query");
         }
-        return sites.get(0);
+        return groups.get(0);
     }
 
     private List<String> groupNames() {

@@ -6,12 +6,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that an endpoint says about presence, checked.
+ * The validated presence options of an endpoint.
  *
- * @param group null gives the endpoint a tracker of its own
- * @param zone where its readers stand; null is each reader's name
- * @param zones where single antennas stand
- * @param pollDelay the planned wait between rounds; null if it does not poll
+ * @param group the {@code presenceGroup}, or null to give the endpoint a tracker of its own
+ * @param zone the zone of the endpoint's readers, or null to use each reader's name
+ * @param zones the zones of individual antennas, by antenna number
+ * @param pollDelay the configured delay between polls, or null if the readers push
  */
 public record PresenceSpec(
         @Nullable String group,

@@ -21,7 +21,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The operation that tells what is in a zone now. It asks a running consumer's tracker, and no reader. */
+/**
+ * The {@code present} operation, which lists the tags that are in a zone now. It queries the tracker of a running
+ * consumer and sends nothing to a reader.
+ */
 public final class PresentOperation {
     public static final String NAME = "present";
 
@@ -34,12 +37,15 @@ public final class PresentOperation {
 
     private PresentOperation() {}
 
-    /** For tools. No family lists it, as it needs a running route. */
+    /**
+     * Describes the operation for tools such as the command line. No protocol lists it, because it needs a running
+     * route.
+     */
     public static OperationInfo info() {
         return definition().info();
     }
 
-    /** It asks the group's site, or without a group that of the consumer on these readers. */
+    /** Creates the operation for the named group or, if no name is given, for the consumer that uses these readers. */
     public static <D> Operation<D> of(
             PresenceGroupRegistry presenceGroups, @Nullable String group, ReaderSpec<?> readers) {
         return PresentOperation.<D>definition()
@@ -90,7 +96,10 @@ public final class PresentOperation {
         return fields;
     }
 
-    /** A zone may be called 7, and JSON may give that as a number. */
+    /**
+     * The type of the {@code zone} argument. It also accepts a number, because JSON may give a zone named 7 as a
+     * number.
+     */
     private static final class ZoneNameType implements FieldType<String> {
         @Override
         public String allowed() {
@@ -102,7 +111,7 @@ public final class PresentOperation {
             if (given instanceof CharSequence || given instanceof Number) {
                 return given.toString().strip();
             }
-            throw new IllegalArgumentException("it is no text");
+            throw new IllegalArgumentException("it is not a string");
         }
 
         @Override

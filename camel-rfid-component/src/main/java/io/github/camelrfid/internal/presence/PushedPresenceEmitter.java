@@ -18,14 +18,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Presence for a reader that pushes. Silence may be an empty field or a dead reader, so time counts only in arrears: once
- * a pushed read or a probe has proved the reader to be reading, on the same link as at the proof before. The
- * pause that follows a command never counts.
+ * Emits presence events for a reader that pushes its reads.
+ *
+ * <p>A silent reader may see no tags or may have failed. Silence therefore counts as reading time only in retrospect,
+ * after a <em>confirmation</em>: a pushed read or a probe reply that shows the reader is still reading, on the same
+ * connection as the previous confirmation. The pause that some readers make after a command never counts.
  */
 final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private static final Logger LOG = LoggerFactory.getLogger(PushedPresenceEmitter.class);
 
-    /** The ticks that measure a silence lag behind it. Without this margin, two silences would fall just short. */
+    /**
+     * Delays a probe until the ticks, which lag behind, have measured the full silence. Without this margin, two
+     * silences would add up to slightly less than {@code departAfter}.
+     */
     private static final long TICK_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private static final Duration PROBE_NOW = Duration.ofMillis(1);
@@ -38,17 +43,29 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private final Runnable tick = this::tick;
     private final AtomicBoolean warned = new AtomicBoolean();
 
-    /** One silence counts for half of {@code departAfter} at most, as it may hide an outage that mended itself. */
+    /**
+     * One silence counts for at most half of {@code departAfter}, because it may hide an outage from which the reader
+     * has recovered.
+     */
     private final long maxSilenceNanos;
 
-    /** The start of the current silence: the last proof, or the end of a later command's pause. It can be in the future. */
-    private long silenceStart = System.nanoTime();
+    /**
+     * The start of the current silence: the last confirmation, or the end of the pause after a later command. It can be
+     * in the future.
+     */
+    private long silenceStart;
 
-    /** The undisturbed silence between the last proof and the commands since. The next proof makes it count. */
+    /**
+     * The undisturbed silence since the last confirmation that preceded a command's pause. It counts at the next
+     * confirmation.
+     */
     private long earlierSilenceNanos;
 
     private long confirmedGeneration;
-    private long undisturbedUntil = silenceStart;
+    private long undisturbedUntil;
+    /**
+     * True once a command or frame has disturbed the current silence. {@code undisturbedUntil} then stops advancing.
+     */
     private boolean disturbed = true;
 
     private PushedPresenceEmitter(PresenceGroup group, GroupReader member, SharedThreads threads) {
@@ -58,6 +75,8 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
         this.driver = member.reader.driver();
         this.threads = threads;
         this.maxSilenceNanos = group.rules().departAfter().toNanos() / 2;
+        this.silenceStart = member.nanoTime();
+        this.undisturbedUntil = silenceStart;
     }
 
     static PushedPresenceEmitter start(PresenceGroup group, GroupReader member, SharedThreads threads) {
@@ -67,21 +86,24 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
         return presence;
     }
 
-    /** Any command may make a reader rest for seconds, so after one nothing counts until the next proof. */
+    /**
+     * Extends the undisturbed silence. A reader may stop reading for seconds after any command, so the time after a
+     * command does not count until the next confirmation.
+     */
     private void tick() {
-        long now = System.nanoTime();
-        long heard = session.lastFrameNanos();
-        boolean atRest = session.isIdle();
+        long now = member.nanoTime();
+        long lastFrameNanos = session.lastFrameNanos();
+        boolean idle = session.isIdle();
         synchronized (this) {
             skipCommandPause();
             if (now - silenceStart > 0) {
-                disturbed |= !atRest || heard - silenceStart > 0;
+                disturbed |= !idle || lastFrameNanos - silenceStart > 0;
                 undisturbedUntil = disturbed ? undisturbedUntil : now;
             }
         }
     }
 
-    /** Where the driver knows the end of a command's pause, the silence starts anew at that time. */
+    /** Restarts the silence at the end of the pause after a command, if the driver knows when that pause ends. */
     private void skipCommandPause() {
         long pauseEnd = driver.commandPauseEnd().orElse(silenceStart);
         if (pauseEnd - silenceStart > 0) {
@@ -108,8 +130,8 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
         Duration departAfter = group.rules().departAfter();
         if (mode.holdOff().compareTo(departAfter) >= 0 && !warned.getAndSet(true)) {
             LOG.warn(
-                    "The {} pushes a tag again only after its hold-off of up to {}, and departAfter is {}, so a tag that lies"
-                            + " still will depart and arrive over and over. Raise departAfter to {} or more, shorten"
+                    "The {} pushes a tag again only after its hold-off of up to {}, but departAfter is {}, so a stationary"
+                            + " tag will depart and arrive repeatedly. Raise departAfter to {} or more, shorten"
                             + " holdOffSeconds with setConfig, or poll with source=inventory",
                     member.reader,
                     TextUtils.format(mode.holdOff()),
@@ -118,9 +140,12 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
         }
     }
 
-    /** The reading time since the proof before. A probe is itself a disturbance, and vouches for the silence up to it. */
+    /**
+     * Records a confirmation, and returns the reading time since the previous confirmation. A probe is itself a
+     * command, so it confirms only the undisturbed silence before it.
+     */
     private synchronized Duration confirmReading(boolean byProbe) {
-        long now = System.nanoTime();
+        long now = member.nanoTime();
         skipCommandPause();
         long nextStart = now - silenceStart > 0 ? now : silenceStart;
         long until = byProbe ? undisturbedUntil : disturbed ? silenceStart : nextStart;
@@ -139,7 +164,7 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
         group.update(
                 member,
                 reads,
-                System.nanoTime(),
+                member.nanoTime(),
                 tracker -> tracker.elapse(member.name(), counted, Instant.now()),
                 member);
     }
@@ -149,20 +174,25 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
                 && !member.target.buffer().isFull();
     }
 
-    /** A busy reader is never quiet enough to be asked for its hold-off. */
+    /**
+     * Returns true, because a busy reader is never idle long enough to be probed, and its hold-off would stay unknown.
+     */
     @Override
     public boolean isQueriedAtConnect() {
         return true;
     }
 
-    /** Counted from the last proof, as the replies to others' commands keep a link from ever being quiet. */
+    /**
+     * Requests a probe when a departure depends on it. The silence is measured from the last confirmation and not by
+     * the link's idle time, because replies to other endpoints' commands can keep the link from ever being idle.
+     */
     @Override
     public Duration probeInterval() {
         return isProbeDue() && isConsumerAccepting() && group.holdsTags(member) ? PROBE_NOW : Duration.ZERO;
     }
 
     private synchronized boolean isProbeDue() {
-        return earlierSilenceNanos + (System.nanoTime() - silenceStart) >= maxSilenceNanos + TICK_MARGIN_NANOS;
+        return earlierSilenceNanos + (member.nanoTime() - silenceStart) >= maxSilenceNanos + TICK_MARGIN_NANOS;
     }
 
     @Override

@@ -1,6 +1,6 @@
 /**
- * Joins running readers to presence trackers: groups, zones, and when each reader is really reading.
- * Uses presence, delivery and below, and knows nothing of Camel.
+ * Connects running readers to presence trackers: manages presence groups, maps antennas to zones, and measures how long
+ * each reader has been reading. This package does not depend on Camel.
  */
 @NullMarked
 package io.github.camelrfid.internal.presence;

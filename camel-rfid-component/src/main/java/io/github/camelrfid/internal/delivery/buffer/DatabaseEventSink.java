@@ -5,22 +5,25 @@ import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** The part of an {@link EventBuffer} that takes the events of one reader's database. One thread at a time may use it. */
+/** The part of an {@link EventBuffer} that accepts the events from one reader's database. It is not thread-safe. */
 public interface DatabaseEventSink {
-    /** The records that were read before and may still be in the reader, also from before the consumer started. */
+    /**
+     * Returns the records that have been read and may still be in the reader, including those from before the consumer
+     * started.
+     */
     UnremovedRecords unremoved();
 
     /**
-     * Waits until these events are safe: completed by the route, or on disk.
+     * Blocks until the route has completed the events or, with a spool, until they are on disk.
      *
-     * @param cancelled stops it from starting further exchanges
-     * @return how many of them, from the first, are safe
+     * @param cancelled when it returns true, no further exchanges are started
+     * @return the number of leading events that were completed or persisted
      */
     int deliverOrPersist(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException;
 
-    /** Takes events without blocking, and drops none. */
+    /** Adds events without blocking and regardless of the buffer's limit. */
     void add(List<DatabaseEvent> events);
 
-    /** Stores the current state of {@link #unremoved}, if the outbox keeps it on disk. */
+    /** Writes the current {@link #unremoved} records to disk, if the buffer is a spool. */
     default void saveUnremoved() {}
 }

@@ -3,24 +3,26 @@ package io.github.camelrfid.internal.delivery.buffer;
 import io.github.camelrfid.error.ReadsDroppedException;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.SharedThreads;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Counts the events that will not reach the route. At most once a second it logs them, and reports them to the consumer's
- * exception handler. The log does not depend on the handler, which may block or may be bridged to a route that has stopped.
+ * Counts the events that will never reach the route. At most once a second, it logs them and reports them to the
+ * consumer's exception handler. Logging does not depend on the handler, which may block or may be bridged to a route
+ * that has stopped.
  */
 public final class DroppedEventReporter {
     private static final Logger LOG = LoggerFactory.getLogger(DroppedEventReporter.class);
-    private static final long INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(1);
+    private static final Duration INTERVAL = Duration.ofSeconds(1);
 
-    /** Dropped events, with the reason for the latest. */
+    /** The number and time range of dropped events, and the reason for the latest drop. */
     private record Summary(long count, Instant from, Instant to, String reason) {
         Summary mergeWith(@Nullable Summary earlier) {
             return earlier == null
@@ -44,25 +46,29 @@ public final class DroppedEventReporter {
     private @Nullable Summary unlogged;
     private @Nullable Summary unreported;
     private CompletableFuture<?> lastReport = CompletableFuture.completedFuture(null);
-    private long nextLogNanos = System.nanoTime();
+    private Deadline nextLog;
     private boolean closed;
 
     public DroppedEventReporter(SharedThreads threads, EventDispatcher dispatcher) {
         this.threads = threads;
         this.dispatcher = dispatcher;
+        this.nextLog = threads.clock().deadlineAfter(Duration.ZERO);
     }
 
-    /** What an event counts as, against a limit and in a report. */
+    /**
+     * Returns the size of an event for queue limits and drop reports: a round's number of reads (at least 1), otherwise
+     * 1.
+     */
     public static int readCount(RfidEvent event) {
         return event instanceof TagRound round ? Math.max(1, round.tags().size()) : 1;
     }
 
-    /** It does not block. */
+    /** Counts one dropped event. Does not block. */
     public void add(RfidEvent event, String reason) {
         add(readCount(event), event.time(), event.time(), reason);
     }
 
-    /** Counts events that were received in the given time range. It does not block. */
+    /** Counts dropped events that were received between {@code from} and {@code to}. Does not block. */
     public synchronized void add(long count, Instant from, Instant to, String reason) {
         if (unlogged == null && !closed) {
             threads.addTickTask(tick);
@@ -74,16 +80,16 @@ public final class DroppedEventReporter {
         }
     }
 
-    /** Since the consumer started, reported or not. */
+    /** Returns the number of events dropped since the consumer started, including those not yet reported. */
     public synchronized long total() {
         return total;
     }
 
     private synchronized void tick() {
-        if (System.nanoTime() - nextLogNanos >= 0) {
-            nextLogNanos = System.nanoTime() + INTERVAL_NANOS;
+        if (nextLog.isExpired()) {
+            nextLog = threads.clock().deadlineAfter(INTERVAL);
             logPending();
-            // While the handler is busy the drops add up, so that a blocked handler holds only one thread.
+            // Drops accumulate while the handler is busy, so that a blocked handler occupies only one thread.
             if (lastReport.isDone()) {
                 startReport();
                 threads.removeTickTask(tick);
@@ -120,7 +126,8 @@ public final class DroppedEventReporter {
             startReport();
             reported = lastReport;
         }
-        // A forced stop interrupts the stopping thread, and the handler must still be told.
+        // A forced stop interrupts this thread. Clear the flag during the wait, so that the handler still gets the
+        // report.
         boolean interrupted = Thread.interrupted();
         SharedThreads.await(reported);
         if (interrupted) {

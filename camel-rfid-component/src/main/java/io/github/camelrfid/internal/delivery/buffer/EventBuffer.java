@@ -6,44 +6,58 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a consumer's events until its route has taken them. */
+/** Holds a consumer's events, in memory or in a spool on disk, and delivers them to the route. */
 public interface EventBuffer {
     /**
-     * What a spool has on disk.
+     * The state of a spool on disk.
      *
-     * @param depth its events, of which a round counts as its reads
-     * @param fault why it takes or delivers none
+     * @param depth the number of stored events, counting a round as its number of reads
+     * @param fault why the spool cannot accept or deliver events, or null if it is healthy
      */
     record SpoolStats(long depth, long bytes, @Nullable String fault) {}
 
-    /** Takes pushed events without blocking. Far past its limit it drops them, and reports that. */
+    /** Adds pushed events without blocking. Events beyond the drop threshold are dropped and reported. */
     void add(List<? extends RfidEvent> events);
 
-    /** Takes the events of a poll without blocking, and drops none: no poll begins while it is full. */
+    /**
+     * Adds the events of a poll without blocking and regardless of the limit. The buffer stays bounded because no poll
+     * starts while it is full. Implies {@link #releaseQueued}.
+     */
     void addPolled(List<? extends RfidEvent> events);
 
-    /** Returns the part that takes events from the database of the reader with this name on this link. */
+    /** Returns the sink for the database events of the reader that has this name and link key. */
     DatabaseEventSink databaseSink(String reader, String link);
 
-    /** Whether readers should be held back. It takes no lock that is held for long. */
+    /** Returns true while back pressure should be applied to the readers. Does not block. */
     boolean isFull();
 
-    /** The events that wait in memory. A round counts as its reads. */
+    /** Returns the number of events waiting in memory, counting a round as its number of reads. */
     long depth();
 
-    /** Only a spool has this. */
+    /** Returns empty unless this buffer is a spool. */
     default Optional<SpoolStats> spoolStats() {
         return Optional.empty();
     }
 
-    /** The exchanges that a graceful stop should wait for. */
+    /** Returns the number of exchanges that a graceful stop should wait for. */
     int pendingExchanges();
 
-    /** Hands over what it has taken so far, and keeps what is pushed later. */
+    /**
+     * Pauses delivery. An in-memory buffer still delivers the events that are already queued, and holds back events
+     * that are pushed later. A spool starts no further exchanges.
+     */
     void pause();
 
     void resume();
 
-    /** Goes on handing over for at most so long, then reports what is lost. */
+    /**
+     * Lets a paused in-memory buffer deliver the events that have been queued since {@link #pause}. The buffer stays paused
+     * for later events. A spool ignores this call, because it keeps its events for the next start.
+     */
+    default void releaseQueued() {}
+
+    /**
+     * Closes the buffer after waiting up to {@code grace} for pending exchanges, and reports any events that are lost.
+     */
     void close(Duration grace);
 }

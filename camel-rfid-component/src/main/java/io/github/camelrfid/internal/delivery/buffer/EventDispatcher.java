@@ -4,16 +4,22 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
 
-/** The route's end of delivery. No method but {@link #onCapacityAvailable} is called on an I/O thread or under a link's lock. */
+/**
+ * Passes events and failures from an {@link EventBuffer} to the consumer, so that this layer does not depend on Camel.
+ * Only {@link #onCapacityAvailable} may be called on an I/O thread or while a session's monitor is held.
+ */
 public interface EventDispatcher {
-    /** Hears how an exchange ended, once, on any thread. */
+    /** Called once, on any thread, when an exchange ends. */
     @FunctionalInterface
     interface CompletionCallback {
         /** An exchange that an error handler has handled counts as a success. */
         void done(boolean succeeded);
     }
 
-    /** Starts an exchange. It may complete before this returns. It throws nothing, and leaves no interrupt. */
+    /**
+     * Starts an exchange, which may complete before this method returns. Never throws, and clears the thread's
+     * interrupt flag.
+     */
     void deliver(RfidEvent event, CompletionCallback completion);
 
     /** Starts an exchange that may be retried. Its producers record their changes in the journal. */
@@ -21,14 +27,17 @@ public interface EventDispatcher {
         deliver(event, completion);
     }
 
-    /** Returns a database's unremoved records from a place that outlasts the consumer, as a route may be restarted. */
+    /**
+     * Returns the unremoved records of a reader's database. They should outlive the consumer, because a route can be
+     * restarted.
+     */
     default UnremovedRecords unremovedRecords(String reader, String link) {
         return new UnremovedRecords(reader);
     }
 
-    /** Tells of a failure that belongs to no exchange. */
+    /** Passes a failure that belongs to no exchange to the consumer's exception handler. */
     void reportFailure(Exception failure);
 
-    /** The outbox is no longer full. */
+    /** Called when the buffer is no longer full, so that back pressure can end. */
     void onCapacityAvailable();
 }

@@ -6,11 +6,11 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a reader's failures to the consumer's exception handler, on one worker at a time. A handler that blocks therefore
- * holds one thread, however many failures follow.
+ * Passes reader failures to the consumer's exception handler, one at a time on a worker thread. A handler that blocks
+ * therefore occupies only one thread, however many failures follow.
  */
 public final class FailureReporter {
-    /** Further failures are not reported while the handler is this far behind. The log has each reader's fault anyway. */
+    /** Further failures are discarded while this many are queued. Each reader's fault is still logged. */
     private static final int MAX_QUEUED = 1000;
 
     private final Executor workers;
@@ -23,7 +23,7 @@ public final class FailureReporter {
         this.dispatcher = dispatcher;
     }
 
-    /** Returns at once. */
+    /** Queues the failure for the handler. Does not block. */
     public synchronized void report(Exception failure) {
         if (queue.size() < MAX_QUEUED) {
             queue.add(failure);

@@ -1,8 +1,10 @@
 package io.github.camelrfid.internal.delivery.buffer;
 
-/** Counts a consumer's exchanges in flight, up to {@code maxInFlight}. Its owner's monitor guards it. */
+/**
+ * Limits a consumer's exchanges in flight to {@code maxInFlight}. Every caller must hold the monitor given to the
+ * constructor.
+ */
 public final class InFlightLimiter {
-    /** So long, a free slot may wait for others. */
     private static final long MAX_WAIT_MILLIS = 1;
 
     private final int max;
@@ -10,16 +12,18 @@ public final class InFlightLimiter {
     private int inFlight;
     private boolean awaitingPermits;
 
-    public InFlightLimiter(int max, Object owner) {
+    public InFlightLimiter(int max, Object monitor) {
         this.max = max;
-        this.monitor = owner;
+        this.monitor = monitor;
     }
 
     public boolean hasPermit() {
         return inFlight < max;
     }
 
-    /** Whether its owner waits in {@link #awaitPermits}, and needs no other call to wake. */
+    /**
+     * Returns true while a thread waits in {@link #awaitPermits}. That thread wakes up without a further notification.
+     */
     public boolean isAwaitingPermits() {
         return awaitingPermits;
     }
@@ -41,10 +45,11 @@ public final class InFlightLimiter {
     }
 
     /**
-     * If all are taken, waits a moment for a quarter of them. Else, behind a busy sink, each exchange that ends would wake a
-     * thread to start a single one.
+     * If no permit is free, waits up to a millisecond for a quarter of the permits to be released. Exchanges then start
+     * in groups. Without this wait, each exchange that a busy route completes would wake a thread to start just one
+     * more.
      */
-    @SuppressWarnings("WaitNotInLoop") // To wake early does no harm.
+    @SuppressWarnings("WaitNotInLoop") // An early wake-up is harmless.
     public void awaitPermits() {
         if (hasPermit()) {
             return;

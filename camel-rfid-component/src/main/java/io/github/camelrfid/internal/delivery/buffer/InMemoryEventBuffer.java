@@ -16,10 +16,16 @@ import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** A bounded queue in memory. One worker at a time starts its exchanges, in order; it has no thread of its own. */
+/**
+ * A bounded in-memory queue of events. It has no thread of its own: one worker thread at a time starts the exchanges,
+ * in order.
+ */
 public final class InMemoryEventBuffer implements EventBuffer {
 
+    private static final Logger LOG = LoggerFactory.getLogger(InMemoryEventBuffer.class);
     private static final int NOT_PAUSED = Integer.MAX_VALUE;
     private static final long CANCEL_CHECK_MILLIS = 50;
 
@@ -32,11 +38,13 @@ public final class InMemoryEventBuffer implements EventBuffer {
     private final EventDispatcher.CompletionCallback completion = succeeded -> onExchangeCompleted();
     private final LateRecordMatcher lateRecords = new LateRecordMatcher();
 
-    /** The journals of the few queued events that come from a database. */
+    /** The change journals of the queued events that come from a reader's database. Usually empty. */
     private final IdentityHashMap<RfidEvent, ChangeJournal> journals = new IdentityHashMap<>();
 
     private long queuedReads;
+    /** While paused, the number of events at the head of the queue that may still be delivered. */
     private int deliverableCount = NOT_PAUSED;
+
     private int waiters;
     private boolean draining;
     private boolean closed;
@@ -63,6 +71,11 @@ public final class InMemoryEventBuffer implements EventBuffer {
     @Override
     public synchronized void addPolled(List<? extends RfidEvent> events) {
         enqueue(events, Long.MAX_VALUE);
+        releaseQueued();
+    }
+
+    @Override
+    public synchronized void releaseQueued() {
         if (deliverableCount != NOT_PAUSED) {
             deliverableCount = queue.size();
         }
@@ -77,9 +90,9 @@ public final class InMemoryEventBuffer implements EventBuffer {
         return journals.isEmpty() ? null : journals.remove(event);
     }
 
-    private void drop(RfidEvent event, String why) {
+    private void drop(RfidEvent event, String reason) {
         takeJournal(event);
-        drops.add(event, why);
+        drops.add(event, reason);
     }
 
     private void enqueue(List<? extends RfidEvent> events, long limit) {
@@ -89,15 +102,16 @@ public final class InMemoryEventBuffer implements EventBuffer {
             } else if (queuedReads >= limit) {
                 drop(
                         event,
-                        "the route does not keep up, and the reader cannot be held back. Speed the route up,"
+                        "the route is too slow and the reader cannot be paused. Speed up the route,"
                                 + " raise queueSize, or set spoolDirectory");
             } else {
                 queue.add(event);
                 queuedReads += DroppedEventReporter.readCount(event);
             }
         }
-        if (queuedReads >= limits.queueSize()) {
+        if (!full && queuedReads >= limits.queueSize()) {
             full = true;
+            LOG.debug("Back pressure starts: {} events are queued for the route", queuedReads);
         }
     }
 
@@ -116,7 +130,7 @@ public final class InMemoryEventBuffer implements EventBuffer {
         while (true) {
             RfidEvent next;
             ChangeJournal journal;
-            boolean room;
+            boolean backPressureEnded;
             synchronized (this) {
                 limiter.awaitPermits();
                 if (!canStart()) {
@@ -128,12 +142,13 @@ public final class InMemoryEventBuffer implements EventBuffer {
                 queuedReads -= DroppedEventReporter.readCount(next);
                 limiter.acquire();
                 deliverableCount -= deliverableCount == NOT_PAUSED ? 0 : 1;
-                room = full && queuedReads <= limits.queueSize() / 2;
-                if (room) {
+                backPressureEnded = full && queuedReads <= limits.queueSize() / 2;
+                if (backPressureEnded) {
                     full = false;
+                    LOG.debug("Back pressure ends: {} events are queued for the route", queuedReads);
                 }
             }
-            if (room) {
+            if (backPressureEnded) {
                 dispatcher.onCapacityAvailable();
             }
             if (journal == null) {
@@ -178,7 +193,10 @@ public final class InMemoryEventBuffer implements EventBuffer {
         };
     }
 
-    /** The exchanges run on the caller's thread, past the queue, and none starts once one has failed. */
+    /**
+     * Delivers the events on the caller's thread, bypassing the queue, and waits for their exchanges. No exchange
+     * starts after one has failed. Returns the number of leading events that succeeded.
+     */
     private int deliverNow(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
         BatchOutcome outcomes = new BatchOutcome();
         for (int i = 0; i < events.size() && acquirePermit(outcomes, cancelled); i++) {
@@ -253,14 +271,14 @@ public final class InMemoryEventBuffer implements EventBuffer {
             SharedThreads.await(this, grace, () -> pendingExchanges() == 0);
             waiters--;
             closed = true;
-            queue.forEach(event -> drop(event, "the consumer was stopped before its route had taken them"));
+            queue.forEach(event -> drop(event, "the consumer was stopped before they could be delivered to the route"));
             queue.clear();
             queuedReads = 0;
         }
         drops.close();
     }
 
-    /** How the exchanges of one {@link #deliverNow} ended. The outbox's lock guards it. */
+    /** The outcomes of the exchanges that one {@link #deliverNow} call started. Guarded by the buffer's monitor. */
     private final class BatchOutcome {
         final BitSet succeeded = new BitSet();
         int started;

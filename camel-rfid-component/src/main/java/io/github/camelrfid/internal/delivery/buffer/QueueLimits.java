@@ -1,13 +1,13 @@
 package io.github.camelrfid.internal.delivery.buffer;
 
 /**
- * The bounds of back pressure.
+ * The limits of a consumer's event buffer.
  *
- * @param queueSize readers are held back from this many waiting events on
- * @param maxInFlight exchanges that have started and not completed
+ * @param queueSize the number of queued events at which back pressure starts
+ * @param maxInFlight the maximum number of exchanges that have started and not completed
  */
 public record QueueLimits(int queueSize, int maxInFlight) {
-    /** Room for what is on its way when a link is held back: one read from a socket has up to 6,500 frames. */
+    /** Leaves space for reads that are in transit when a link is paused. One socket read can hold 6,500 frames. */
     private static final int OVERFLOW_ALLOWANCE = 10_000;
 
     public QueueLimits {
@@ -19,7 +19,7 @@ public record QueueLimits(int queueSize, int maxInFlight) {
         }
     }
 
-    /** Pushed events are dropped from this many waiting ones on. */
+    /** Returns the number of queued events at which further pushed events are dropped. */
     public long dropThreshold() {
         return (long) queueSize + OVERFLOW_ALLOWANCE;
     }

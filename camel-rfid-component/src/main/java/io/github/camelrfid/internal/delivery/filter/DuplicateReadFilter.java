@@ -6,19 +6,21 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Remembers which tags were reported lately, and forgets each when it may be reported again. */
+/**
+ * Implements {@code repeatAfter}: suppresses further reads of a tag for a fixed interval after the tag was reported.
+ */
 final class DuplicateReadFilter {
-    /** Past this, the oldest are forgotten early: a repeat does less harm than a lost read. */
+    /** Beyond this many tags, the oldest are forgotten early, because a duplicate is less harmful than a lost read. */
     static final int MAX_TAGS = 1_000_000;
 
     private final long intervalNanos;
     private final Map<TagId, Long> reportedAt = new LinkedHashMap<>();
 
-    DuplicateReadFilter(Duration pause) {
-        this.intervalNanos = pause.toNanos();
+    DuplicateReadFilter(Duration interval) {
+        this.intervalNanos = interval.toNanos();
     }
 
-    /** Whether the tag is due, which counts as its report. */
+    /** Returns true if the tag may be reported now, and in that case starts its next interval. */
     synchronized boolean tryReport(TagId tag, long nowNanos) {
         Iterator<Long> oldestFirst = reportedAt.values().iterator();
         while (oldestFirst.hasNext()

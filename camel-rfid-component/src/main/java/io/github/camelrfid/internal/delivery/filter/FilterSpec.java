@@ -7,9 +7,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which reads pass. What is null or empty passes all.
+ * The validated read filter options of an endpoint. A filter that is null or empty accepts every read.
  *
- * @param repeatAfter zero reports every read
+ * @param repeatAfter the minimum time between two reports of a tag; zero reports every read
  */
 public record FilterSpec(
         Set<Integer> antennas,
@@ -26,7 +26,10 @@ public record FilterSpec(
         }
     }
 
-    /** Whether a read passes, repeats aside. A value that it lacks does not count against it. */
+    /**
+     * Applies every filter except {@code repeatAfter}. A read without an antenna or RSSI passes the filter for that
+     * value.
+     */
     public boolean accepts(TagRead read) {
         Integer antenna = read.antenna();
         Integer rssiDbm = read.rssiDbm();

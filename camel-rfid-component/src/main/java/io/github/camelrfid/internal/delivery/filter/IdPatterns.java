@@ -16,7 +16,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Globs over a tag's hex id or its EPC URIs. {@code *} stands for any text, and {@code ?} for one character. */
+/**
+ * Implements the {@code ids} option: matches globs against a tag's hex id or its EPC URIs. {@code *} matches any text,
+ * and {@code ?} matches one character.
+ */
 public final class IdPatterns {
     private static final Pattern URN_PREFIX = Pattern.compile("(?i)urn:([^:]*:){0,3}");
     private static final String DIGITAL_LINK_PREFIX = "https://id.gs1.org/";
@@ -27,7 +30,7 @@ public final class IdPatterns {
     private final List<String> linkGlobs = new ArrayList<>();
     private final List<String> rawGlobs = new ArrayList<>();
 
-    /** Refuses a glob that could match nothing. */
+    /** Throws {@link IllegalArgumentException} for a glob that can never match a tag. */
     public IdPatterns(List<String> globs) {
         globs.forEach(this::add);
     }
@@ -35,30 +38,33 @@ public final class IdPatterns {
     private void add(String glob) {
         String digits =
                 glob.replaceFirst("^0[xX]", "").replaceAll("[\\s:-]", "").toUpperCase(Locale.ROOT);
-        boolean open = glob.startsWith("*") || glob.startsWith("?");
+        boolean leadingWildcard = glob.startsWith("*") || glob.startsWith("?");
         String urn = normalizeUrn(glob);
         if (digits.matches("(?:[0-9A-F]{2}){1,62}")) {
             exact.add(TagId.of(digits));
         } else if (digits.matches("[0-9A-F*?]+") && digits.matches(".*[*?].*")) {
             hexGlobs.add(digits);
-            // Such as *:0614141* or *6789, which may be meant for either.
-            if (open) {
+            // A glob such as *:0614141* or *6789 could be meant for the hex id or for the URI, so it is tried on both.
+            if (leadingWildcard) {
                 uriGlobs.add(glob);
             }
         } else if (urn.startsWith("urn:epc:raw:")) {
             rawGlobs.add(urn.toUpperCase(Locale.ROOT));
-        } else if (open || urn.matches("urn:(epc:)?[*?].*|urn:epc:(id|tag)[:*].+")) {
+        } else if (leadingWildcard || urn.matches("urn:(epc:)?[*?].*|urn:epc:(id|tag)[:*].+")) {
             uriGlobs.add(urn);
         } else if (glob.startsWith(DIGITAL_LINK_PREFIX)) {
             linkGlobs.add(glob);
         } else {
             throw new IllegalArgumentException(
                     "In ids, " + TextUtils.quoted(glob) + " can match no tag. Give whole bytes in"
-                            + " hex, a glob such as 3034*, or one over the EPC URI such as urn:epc:id:sgtin:0614141.*");
+                            + " hex, a glob such as 3034*, or an EPC URI glob such as urn:epc:id:sgtin:0614141.*");
         }
     }
 
-    /** Case matters only after the scheme. GS1's own patterns are globs under another name. */
+    /**
+     * Converts the URN prefix, up to the EPC scheme, to lower case. Also converts a GS1 pattern URI ({@code idpat},
+     * {@code pat}) to the equivalent glob.
+     */
     private static String normalizeUrn(String glob) {
         Matcher start = URN_PREFIX.matcher(glob);
         if (!start.lookingAt()) {
@@ -68,7 +74,7 @@ public final class IdPatterns {
         return lower.replace(":idpat:", ":id:").replace(":pat:", ":tag:") + glob.substring(start.end());
     }
 
-    /** Whether it can match an HF tag, which has no EPC. */
+    /** Returns true if any glob can match an HF tag, which has a UID and no EPC. */
     public boolean canMatchUid() {
         return !exact.isEmpty() || !hexGlobs.isEmpty();
     }
@@ -102,7 +108,7 @@ public final class IdPatterns {
         return globs.stream().anyMatch(glob -> matchesGlob(glob, text));
     }
 
-    /** Goes back only to the last star, so no glob takes more than length times length steps. */
+    /** Backtracks only to the last {@code *}, so a match takes at most glob length times text length steps. */
     private static boolean matchesGlob(String glob, String text) {
         int inGlob = 0;
         int inText = 0;

@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Counts one reader's reads, and makes an event of each that passes the filters. */
+/**
+ * Applies an endpoint's filters to one reader's reads, counts the reads, and creates an event for each read that
+ * passes.
+ */
 public final class ReadFilter {
     private static final Logger LOG = LoggerFactory.getLogger(ReadFilter.class);
 
@@ -43,7 +46,7 @@ public final class ReadFilter {
         return events;
     }
 
-    /** Before the filters. */
+    /** Returns the number of reads received, before filtering. */
     public long readCount() {
         return readCount.sum();
     }
@@ -56,32 +59,34 @@ public final class ReadFilter {
         return (spec.antennas().isEmpty() || passesAntennas(read.antenna()))
                 && (spec.minRssiDbm() == null || passesRssi(read.rssiDbm(), spec.minRssiDbm()))
                 && (spec.ids() == null || spec.ids().matches(read))
-                && (duplicates == null || duplicates.tryReport(read.tagId(), System.nanoTime()));
+                && (duplicates == null
+                        || duplicates.tryReport(
+                                read.tagId(), reader.session().clock().nanoTime()));
     }
 
     private boolean passesAntennas(@Nullable Integer antenna) {
         if (antenna == null) {
-            warnOnce("sends reads with no antenna. They pass the filter antennas");
+            warnOnce("sends reads with no antenna number, so the antennas option does not filter them");
             return true;
         }
         boolean listed = spec.antennas().contains(antenna);
         if (!listed && antenna == 0) {
-            warnOnce("sends reads from antenna 0, as a reader with one port does. The filter antennas drops them;"
-                    + " add 0 to it to keep them");
+            warnOnce("sends reads from antenna 0, as single-port readers do, and the antennas option discards them."
+                    + " Add 0 to antennas to keep them");
         }
         return listed;
     }
 
-    private boolean passesRssi(@Nullable Integer rssiDbm, int leastDbm) {
+    private boolean passesRssi(@Nullable Integer rssiDbm, int minRssiDbm) {
         if (rssiDbm == null) {
-            warnOnce("sends reads with no RSSI. They pass the filter minRssi");
+            warnOnce("sends reads with no RSSI, so the minRssi option does not filter them");
         }
-        return rssiDbm == null || rssiDbm >= leastDbm;
+        return rssiDbm == null || rssiDbm >= minRssiDbm;
     }
 
-    private void warnOnce(String what) {
-        if (!warnings.contains(what) && warnings.add(what)) {
-            LOG.warn("The {} {}", reader, what);
+    private void warnOnce(String problem) {
+        if (!warnings.contains(problem) && warnings.add(problem)) {
+            LOG.warn("The {} {}", reader, problem);
         }
     }
 }

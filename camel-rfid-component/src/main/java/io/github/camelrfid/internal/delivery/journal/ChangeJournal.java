@@ -23,21 +23,22 @@ public final class ChangeJournal {
             + " before, in which case the earlier event makes the change");
 
     /**
-     * A change as a store keeps it.
+     * The stored form of a change.
      *
-     * @param number orders the changes that have the same key
-     * @param result null if the outcome was not recorded
+     * @param number the position among the changes that have the same key
+     * @param result the outcome, or null if only the intent to send the change was recorded
      */
     public record Entry(String key, int number, @Nullable OperationResult result) {}
 
     /**
-     * What a store holds for an event.
+     * Everything that a store holds for one event.
      *
-     * @param readAgain whether the event may repeat a database record whose changes belong to an earlier event
+     * @param readAgain true if the event may come from a database record that was already read. The earlier event makes
+     *     the changes, so this event sends none
      */
     public record Contents(List<Entry> entries, boolean readAgain) {}
 
-    /** Keeps a journal beyond the life of its object. Each method may block, and throws an unchecked exception if it fails. */
+    /** Persists a journal. Each method may block, and throws an unchecked exception if it fails. */
     public interface Store {
         /** Returns the entries in the order of their numbers. */
         Contents load();
@@ -66,7 +67,10 @@ public final class ChangeJournal {
         return new Attempt();
     }
 
-    /** Notes that the event will not be retried. A copy of its exchange may then make changes without the store. */
+    /**
+     * Marks the event as completed, so it will not be retried. A copy of its exchange that is still running may then
+     * send changes even if the store fails.
+     */
     public void complete() {
         completed = true;
     }
@@ -176,7 +180,10 @@ public final class ChangeJournal {
             }
         }
 
-        /** Records the outcome. If the store fails, it keeps the intent, which counts as an unknown outcome. */
+        /**
+         * Records the outcome. If the store fails, only the intent remains stored, which counts as an unknown outcome
+         * after a restart.
+         */
         public void finish(OperationResult outcome) {
             try {
                 if (begun) {

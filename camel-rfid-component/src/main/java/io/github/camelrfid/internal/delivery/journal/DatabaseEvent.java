@@ -4,10 +4,10 @@ import io.github.camelrfid.event.RfidEvent;
 import java.util.List;
 
 /**
- * An event from a reader's database.
+ * An event that was created from records in a reader's database.
  *
- * @param records the records that the event stands for: one for a read, all of its batch for a round, none for a departure
- * @param journal serves an outbox that has no journal on disk
+ * @param records the source records: one for a read, the whole batch for a round, and none for a departure
+ * @param journal the in-memory change journal, which is used when the consumer has no spool
  */
 public record DatabaseEvent(RfidEvent event, List<UnremovedRecords.Entry> records, ChangeJournal journal) {
     /** Whether a spool has already committed an event for one of the records. */

@@ -9,8 +9,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises database records among pushed events. If the reply to a removal comes after its timeout, its records arrive as
- * pushed reads, although most of them have been delivered already.
+ * Recognises database records among pushed events, so that their changes are not sent twice. If the reply to a removal
+ * arrives after its timeout, the records in it are handled as pushed reads, although most of them have already been
+ * delivered.
  */
 public final class LateRecordMatcher {
     private final Map<String, UnremovedRecords> byReader = new ConcurrentHashMap<>();
@@ -19,7 +20,7 @@ public final class LateRecordMatcher {
         byReader.put(records.reader(), records);
     }
 
-    /** Whether the consumer reads a database at all. */
+    /** Returns true if the consumer reads the database of at least one reader. */
     public boolean hasDatabases() {
         return !byReader.isEmpty();
     }

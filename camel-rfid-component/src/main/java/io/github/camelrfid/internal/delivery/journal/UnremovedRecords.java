@@ -1,7 +1,6 @@
 package io.github.camelrfid.internal.delivery.journal;
 
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.delivery.DatabaseDrainer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -17,25 +16,30 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The records of one reader's database that have been read and whose removal is not confirmed. The reader may return such a
- * record again, and its new event must not repeat the changes of the earlier event.
+ * Tracks the records of one reader's database that have been read but whose removal is not confirmed. The reader may
+ * return such a record again, and the new event must not repeat the changes of the earlier event.
  *
- * <p>Records have no id, so a record is recognised by its tag, antenna and RSSI. If a removal succeeded without confirmation,
- * an equal new record is therefore taken for the old record. That omits a change, which is safer than sending it twice.
+ * <p>Records have no id, so a record is recognised by its tag, antenna and RSSI. If a removal succeeded without
+ * confirmation, an identical new record is therefore mistaken for the old record. Its change is then omitted, which is
+ * safer than sending a change twice.
  */
 public final class UnremovedRecords {
     private static final Logger LOG = LoggerFactory.getLogger(UnremovedRecords.class);
 
-    /** Limits what repeated failures can accumulate while the database never empties. The oldest entries go first. */
-    private static final int MAX_ENTRIES = 100 * DatabaseDrainer.MAX_BATCH_SIZE;
+    /**
+     * Bounds the entries that repeated failures can leave behind if the database never empties. The oldest are evicted
+     * first.
+     */
+    private static final int MAX_ENTRIES = 10_000;
 
     private static final long FNV_PRIME = 0x100000001B3L;
 
-    /** One record. */
+    /** The state of one record. */
     public static final class Entry {
         private final long fingerprint;
         private volatile @Nullable ChangeJournal journal;
         private volatile boolean spooled;
+        /** False for an entry that the latest lookup has just created. */
         private boolean seenBefore;
 
         private Entry(long fingerprint) {
@@ -49,10 +53,6 @@ public final class UnremovedRecords {
 
         public void markSpooled() {
             spooled = true;
-        }
-
-        boolean wasSeenBefore() {
-            return seenBefore;
         }
     }
 
@@ -74,12 +74,15 @@ public final class UnremovedRecords {
         }
     }
 
-    /** The reader's name, as its events have it. */
+    /** Returns the reader's name as it appears in events. */
     public String reader() {
         return reader;
     }
 
-    /** Spools store this value, so the formula is part of their format. A damaged record has no read. */
+    /**
+     * Hashes a record's tag, antenna and RSSI. {@code read} is null for a damaged record. Spools store the result, so
+     * the formula must not change.
+     */
     private static long fingerprint(@Nullable TagRead read) {
         if (read == null) {
             return 0;
@@ -93,16 +96,16 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Returns the entries for the first of these records. The list ends where known records give way to new records or the
-     * reverse, so that a round never mixes both kinds.
+     * Returns the entries for the leading records, and starts to track the new records among them. The result holds
+     * either only known records or only new records, so that a round never mixes the two kinds.
      *
-     * @param wholeDatabase whether the reader holds no other records, so that all other entries are obsolete
+     * @param wholeDatabase true if the reader holds no other records, in which case all other entries are discarded
      */
     public synchronized List<Entry> match(List<@Nullable TagRead> reads, boolean wholeDatabase) {
         List<Entry> matched = lookUp(reads);
         if (wholeDatabase) {
             entries.clear();
-            matched.stream().filter(Entry::wasSeenBefore).forEach(entries::add);
+            matched.stream().filter(entry -> entry.seenBefore).forEach(entries::add);
         }
         int length = 0;
         while (length < matched.size() && matched.get(length).seenBefore == matched.get(0).seenBefore) {
@@ -114,7 +117,10 @@ public final class UnremovedRecords {
         return run;
     }
 
-    /** Forgets records that the reader has removed, and returns an entry for each. */
+    /**
+     * Stops tracking records that the reader has removed. Returns an entry for each record, which is new if the record
+     * was unknown.
+     */
     public synchronized List<Entry> remove(List<@Nullable TagRead> reads) {
         List<Entry> removed = lookUp(reads);
         entries.removeAll(new HashSet<>(removed));
@@ -137,7 +143,10 @@ public final class UnremovedRecords {
         return found;
     }
 
-    /** Returns the journal, in memory, of an event that stands for these records. */
+    /**
+     * Returns the in-memory journal for an event created from these records, reusing the journal of an earlier event if
+     * there is one.
+     */
     public synchronized ChangeJournal journalFor(List<Entry> records) {
         ChangeJournal shared = null;
         for (Entry record : records) {
@@ -160,7 +169,7 @@ public final class UnremovedRecords {
                 .toArray();
     }
 
-    /** Stores nothing, and says so at the first change. */
+    /** The store of an in-memory journal. It persists nothing, and logs a warning at the first change. */
     private final class MemoryStore implements ChangeJournal.Store {
         private final AtomicBoolean warned = new AtomicBoolean();
 
