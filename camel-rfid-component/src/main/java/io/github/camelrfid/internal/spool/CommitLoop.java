@@ -9,7 +9,10 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The thread that writes: whatever has come during one commit goes into the next. It never runs a route. */
+/**
+ * The spool's writer thread. It commits the contents of the {@link WriteBuffer} in batches: everything that arrives
+ * during one commit goes into the next. It never runs a route.
+ */
 final class CommitLoop implements Runnable {
     private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final long RETRY_MILLIS = 250;
@@ -25,27 +28,29 @@ final class CommitLoop implements Runnable {
     private boolean vacuumed;
     private boolean closed;
 
-    /** It runs {@code progress} whenever there may be new events on disk, or room for more. */
+    /**
+     * Creates the loop. It calls {@code onProgress} whenever there may be new events on disk or space for more events.
+     */
     CommitLoop(
             SpoolDirectory directory,
             SpoolWriter writer,
             JournalTables journal,
             WriteBuffer writeBuffer,
             SpoolFaultState faults,
-            Runnable progress) {
+            Runnable onProgress) {
         this.directory = directory;
         this.writer = writer;
         this.journal = journal;
         this.writeBuffer = writeBuffer;
         this.faults = faults;
-        this.onProgress = progress;
+        this.onProgress = onProgress;
     }
 
     @Override
     public void run() {
         try {
-            for (long rest = 0; writeBuffer.awaitWork(rest); ) {
-                rest = commitNextBatch();
+            for (long idleNanos = 0; writeBuffer.awaitWork(idleNanos); ) {
+                idleNanos = commitNextBatch();
                 onProgress.run();
             }
         } catch (InterruptedException e) {
@@ -53,26 +58,27 @@ final class CommitLoop implements Runnable {
         }
     }
 
-    /** Tells how long it may rest if nothing comes. */
+    /** Commits one batch, and returns how many nanoseconds the loop may wait if no new work arrives. */
     private synchronized long commitNextBatch() throws InterruptedException {
         if (closed) {
             return 0;
         }
         SpoolException missing = faults.checkFiles(writer.depth());
-        SpoolException lack = missing != null ? missing : checkSpace();
-        long room = Math.min(directory.walLimitBytes / 4, directory.maxBytes - writer.usedBytes());
-        WriteBuffer.Batch batch = writeBuffer.nextBatch(lack == null ? Math.max(1, room / TYPICAL_READ_BYTES) : 0);
+        SpoolException blocker = missing != null ? missing : checkSpace();
+        long availableBytes = Math.min(directory.walLimitBytes / 4, directory.maxBytes - writer.usedBytes());
+        WriteBuffer.Batch batch =
+                writeBuffer.nextBatch(blocker == null ? Math.max(1, availableBytes / TYPICAL_READ_BYTES) : 0);
         boolean succeeded = write(batch);
         if (!succeeded && !batch.events().isEmpty() && !batch.deletes().isEmpty()) {
-            // Removals alone may still fit, and they make room.
+            // The deletes alone may still fit on the disk, and they free space.
             SpoolException first = failure;
             write(writeBuffer.nextBatch(0));
             failure = first;
         }
         missing = faults.missingFile();
-        SpoolException obstacle = missing != null ? missing : failure == null ? checkSpace() : failure;
-        faults.setWriteFault(obstacle);
-        writeBuffer.setWriteError(obstacle == null ? null : obstacle.getMessage());
+        SpoolException fault = missing != null ? missing : failure == null ? checkSpace() : failure;
+        faults.setWriteFault(fault);
+        writeBuffer.setWriteError(fault == null ? null : fault.getMessage());
         if (!succeeded) {
             awaitRetry();
             return 0;
@@ -80,12 +86,12 @@ final class CommitLoop implements Runnable {
         return batch.isEmpty() && !vacuumed ? 0 : IDLE_NANOS;
     }
 
-    @SuppressWarnings("WaitNotInLoop") // To wake early does no harm.
+    @SuppressWarnings("WaitNotInLoop") // An early wake-up is harmless.
     private void awaitRetry() throws InterruptedException {
         wait(RETRY_MILLIS);
     }
 
-    /** With nothing to write, it gives space back. */
+    /** Commits the batch, or releases unused disk space if the batch is empty. Returns true on success. */
     private boolean write(WriteBuffer.Batch batch) {
         try {
             SpoolException damage = faults.damage();
@@ -96,7 +102,8 @@ final class CommitLoop implements Runnable {
                 vacuumed = vacuumed || writer.vacuum();
             } else {
                 writer.commit(batch.events(), batch.recordState(), batch.deletes());
-                // The check follows the commit, so no record leaves a reader for a file that was already deleted.
+                // The files are checked after the commit, so that no record is removed from a reader when its event
+                // exists only in a deleted file.
                 writeBuffer.onCommitted(batch, batch.events().isEmpty() || faults.checkFiles(writer.depth()) == null);
                 vacuumed = false;
             }
@@ -120,7 +127,10 @@ final class CommitLoop implements Runnable {
         return query.apply(journal);
     }
 
-    /** Runs one statement on the caller's thread, between commits. A full spool allows it, or no event could complete. */
+    /**
+     * Writes to the journal on the caller's thread, between commits. This is allowed when the spool is full, because
+     * otherwise no event that sends a change could complete and free space.
+     */
     synchronized void writeJournal(Consumer<JournalTables> statement) {
         requireUsable();
         statement.accept(journal);
@@ -130,12 +140,12 @@ final class CommitLoop implements Runnable {
     private void requireUsable() {
         SpoolException damage = faults.damage();
         if (damage != null) {
-            throw new SpoolException(directory.path, "is damaged and cannot record changes, so none is sent");
+            throw new SpoolException(directory.path, "is damaged and cannot record changes, so no change is sent");
         }
         if (closed) {
             throw new SpoolException(
                     directory.path,
-                    "is closed and cannot record changes, so none is sent. The next start retries the event");
+                    "is closed and cannot record changes, so no change is sent. The event is retried at the next start");
         }
     }
 
@@ -143,15 +153,18 @@ final class CommitLoop implements Runnable {
         if (writer.usedBytes() >= directory.maxBytes) {
             return new SpoolException(
                     directory.path,
-                    "is full, and takes no events until the route has completed some. Mend the route, send events that"
+                    "is full, and takes no events until the route has completed some. Fix the route, send events that"
                             + " always fail to a dead letter channel, or raise spoolMaxMegabytes");
         }
         return directory.hasSpaceForEvents()
                 ? null
-                : new SpoolException(directory.path, "takes no events, as its disk is full. Free some space");
+                : new SpoolException(directory.path, "takes no events because its disk is full. Free some space");
     }
 
-    /** Writes what is left, even past the limit: it is little, and would be lost. */
+    /**
+     * Commits the remaining events even if that exceeds the size limit, because they are few and would otherwise be
+     * lost.
+     */
     synchronized void close() {
         closed = true;
         writeBuffer.close();

@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.spool;
 
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
@@ -19,7 +20,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The thread that starts a spool's exchanges, as its {@link DeliveryScheduler} says. A synchronous route runs on it. */
+/**
+ * The spool's delivery thread. It starts exchanges in the order that the {@link DeliveryScheduler} chooses. A
+ * synchronous route runs on this thread.
+ */
 final class DeliveryLoop implements Runnable {
     private static final long RECOVERY_DELAY_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -31,13 +35,19 @@ final class DeliveryLoop implements Runnable {
     private final SpoolFaultState faults;
     private final Supplier<DeliveryScheduler> schedulerFactory;
     private final InFlightLimiter limiter;
-    private final long originNanos = System.nanoTime();
+    private final long originNanos = MonotonicClock.SYSTEM.nanoTime();
 
-    /** Guards the schedule, which reads the disk. The dispatcher's own lock is only ever held for a moment. */
+    /**
+     * Guards the scheduler, which reads from disk. It is a separate lock so that this object's monitor is only held
+     * briefly.
+     */
     private final Object schedulerLock = new Object();
 
+    /** Exchanges that have ended, on any thread. Guarded by this object's monitor. */
     private final List<InFlightDelivery> completed = new ArrayList<>();
+    /** Ended exchanges that the delivery thread has taken over and must still report to the scheduler. */
     private final List<InFlightDelivery> unprocessed = new ArrayList<>();
+
     private @Nullable DeliveryScheduler scheduler;
     private long nextWakeUpNanos;
     private boolean wakeUpRequested;
@@ -52,7 +62,7 @@ final class DeliveryLoop implements Runnable {
             EventDispatcher dispatcher,
             SpoolFaultState faults,
             int maxInFlight,
-            Supplier<DeliveryScheduler> schedules) {
+            Supplier<DeliveryScheduler> schedulerFactory) {
         this.directory = directory;
         this.writer = writer;
         this.writeBuffer = writeBuffer;
@@ -60,12 +70,12 @@ final class DeliveryLoop implements Runnable {
         this.dispatcher = dispatcher;
         this.faults = faults;
         this.limiter = new InFlightLimiter(maxInFlight, this);
-        this.schedulerFactory = schedules;
-        this.scheduler = schedules.get();
+        this.schedulerFactory = schedulerFactory;
+        this.scheduler = schedulerFactory.get();
     }
 
     private long now() {
-        return System.nanoTime() - originNanos;
+        return MonotonicClock.SYSTEM.nanoTime() - originNanos;
     }
 
     @Override
@@ -80,7 +90,10 @@ final class DeliveryLoop implements Runnable {
         }
     }
 
-    /** Waits until an exchange may start, and counts it at once, so that a graceful stop cannot miss it. */
+    /**
+     * Waits until an exchange may start, and counts it as in flight at once, so that a graceful stop cannot miss it.
+     * Returns false when the loop is closed.
+     */
     private synchronized boolean acquirePermit() {
         limiter.awaitPermits();
         while (!closed) {
@@ -99,7 +112,7 @@ final class DeliveryLoop implements Runnable {
             try {
                 TimeUnit.NANOSECONDS.timedWait(this, Math.min(wait, TimeUnit.MINUTES.toNanos(1)));
             } catch (InterruptedException e) {
-                // Only close ends this thread, and it comes before its pool's interrupt.
+                // Ignored: only close() ends this loop, and it is called before the thread pool interrupts its threads.
             }
         }
         return false;
@@ -140,7 +153,10 @@ final class DeliveryLoop implements Runnable {
         return delivery == null ? null : new InFlightDelivery(current, delivery);
     }
 
-    /** A new schedule knows only the disk, so all that the failed one started must have ended and be written there. */
+    /**
+     * Replaces a scheduler that has failed. A new scheduler knows only what is on disk, so this returns null until all
+     * earlier exchanges have ended and their deletes are committed.
+     */
     private @Nullable DeliveryScheduler recreateScheduler(long now) {
         if (now < nextWakeUpNanos) {
             return null;
@@ -161,7 +177,7 @@ final class DeliveryLoop implements Runnable {
         }
     }
 
-    /** There may be new events, or an end to being behind. */
+    /** Wakes the loop because new events or pending deletes may have been committed. */
     synchronized void wake() {
         wakeUpRequested = true;
         notifyAll();
@@ -171,12 +187,15 @@ final class DeliveryLoop implements Runnable {
         return limiter.inFlight();
     }
 
-    synchronized void setPaused(boolean on) {
-        paused = on;
+    synchronized void setPaused(boolean paused) {
+        this.paused = paused;
         notifyAll();
     }
 
-    /** Waits at most so long for the exchanges in flight. Those that end later will be repeated. */
+    /**
+     * Waits up to {@code grace} for the exchanges in flight. Events that complete later are delivered again at the next
+     * start.
+     */
     void close(Duration grace) {
         synchronized (this) {
             closed = true;
@@ -188,7 +207,7 @@ final class DeliveryLoop implements Runnable {
         }
     }
 
-    /** One exchange. */
+    /** One delivery attempt of a stored event. */
     private final class InFlightDelivery implements EventDispatcher.CompletionCallback {
         final DeliveryScheduler scheduler;
         final DeliveryScheduler.Delivery delivery;

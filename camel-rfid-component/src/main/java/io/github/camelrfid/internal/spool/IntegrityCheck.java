@@ -9,13 +9,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Checks a spool that was too large to check at its start, while that runs. SQLite folds no commit into the database under a
- * reader who began before it, so the file stays as it was until it has passed.
+ * Runs the integrity check in the background for a spool that is too large to check at startup. The check keeps a read
+ * transaction open, which stops SQLite from checkpointing later commits, so {@code spool.db} is not modified until the
+ * check has passed.
  */
 final class IntegrityCheck implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(IntegrityCheck.class);
 
-    /** The log grows meanwhile. At this many times its usual length the audit ends, and leaves the rest to delivery. */
+    /**
+     * The write-ahead log grows during the check. At this multiple of its normal limit the check is aborted, and the
+     * remaining events are verified only when they are delivered.
+     */
     private static final int MAX_WAL_GROWTH_FACTOR = 16;
 
     private final SpoolDirectory directory;
@@ -25,7 +29,7 @@ final class IntegrityCheck implements AutoCloseable {
     private boolean started;
     private volatile boolean closed;
 
-    /** Before the first commit. */
+    /** Opens the read transaction. Must be called before the spool's first commit. */
     IntegrityCheck(SpoolDirectory directory, SpoolFaultState faults, Executor workers) {
         this.directory = directory;
         this.faults = faults;
@@ -41,7 +45,10 @@ final class IntegrityCheck implements AutoCloseable {
         }
     }
 
-    /** Until something is written nothing is at risk, and the start has the disk to itself. For one thread. */
+    /**
+     * Starts the check once the write-ahead log is not empty. Until then no data is at risk, and the check would only
+     * slow down the startup. Must always be called from the same thread.
+     */
     void startAfterFirstWrite() {
         if (!started && walBytes() > 0) {
             started = true;
@@ -59,7 +66,10 @@ final class IntegrityCheck implements AutoCloseable {
                 faults.setReadFault(failure);
                 return;
             }
-            LOG.debug("The spool {} is checked only as it is delivered", directory.path, e);
+            LOG.debug(
+                    "Aborted the integrity check of the spool {}. Its events are verified as they are delivered",
+                    directory.path,
+                    e);
         }
         sql.close();
     }

@@ -34,8 +34,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * An outbox on disk. An event passes the {@link WriteBuffer} to the {@link CommitLoop}, and the {@link DeliveryLoop} reads it back, so
- * no exchange starts for an event that a crash could still take.
+ * An {@link EventBuffer} that stores events on disk. New events wait in the {@link WriteBuffer} until the
+ * {@link CommitLoop} has written them. The {@link DeliveryLoop} then reads them back, so an exchange only starts for an
+ * event that would survive a crash.
  */
 public final class Spool implements EventBuffer {
     private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
@@ -59,7 +60,7 @@ public final class Spool implements EventBuffer {
     private Spool(
             SpoolDirectory directory,
             SpoolWriter writer,
-            boolean sound,
+            boolean verified,
             QueueLimits limits,
             Executor workers,
             EventDispatcher dispatcher,
@@ -74,8 +75,8 @@ public final class Spool implements EventBuffer {
         IntegrityCheck check = null;
         JournalTables journal;
         try {
-            // The audit begins first, so that an upgrade stays in the log until spool.db has passed.
-            check = sound ? null : new IntegrityCheck(directory, faults, workers);
+            // The check starts first, so that a format upgrade stays in the write-ahead log until spool.db has passed.
+            check = verified ? null : new IntegrityCheck(directory, faults, workers);
             journal = writer.openJournal();
             this.unremovedAtStart = journal.loadUnremoved();
             directory.watchFiles();
@@ -100,9 +101,9 @@ public final class Spool implements EventBuffer {
     }
 
     /**
-     * Opens or makes the spool, and starts to deliver its backlog.
+     * Opens or creates the spool, and starts to deliver its backlog.
      *
-     * @throws IllegalStateException naming the spool, if it is in use, damaged, too new or out of reach
+     * @throws IllegalStateException if the spool is in use, damaged, of a newer format version or not accessible
      */
     public static Spool open(
             SpoolSpec spec,
@@ -122,10 +123,10 @@ public final class Spool implements EventBuffer {
         SpoolWriter writer = null;
         Spool spool;
         try {
-            boolean sound = SpoolFormat.prepare(directory);
+            boolean verified = SpoolFormat.prepare(directory);
             directory.delete(directory.overflowIndex());
             writer = new SpoolWriter(directory);
-            spool = new Spool(directory, writer, sound, limits, workers, dispatcher, drops);
+            spool = new Spool(directory, writer, verified, limits, workers, dispatcher, drops);
         } catch (RuntimeException | LinkageError e) {
             if (writer != null) {
                 writer.close();
@@ -178,7 +179,7 @@ public final class Spool implements EventBuffer {
         });
     }
 
-    /** Waits until these events are on disk, and returns how many are: all or none. */
+    /** Waits until the events are on disk, and returns how many were written: all or none. */
     int persist(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException {
         return writeBuffer.persist(events, DatabaseRecordState.NONE, cancelled) ? events.size() : 0;
     }
@@ -189,7 +190,7 @@ public final class Spool implements EventBuffer {
             return false;
         }
         seenFull.set(true);
-        // Room that came between those two lines has told nobody.
+        // Check again: if capacity became available before seenFull was set, the commit loop has not announced it.
         return writeBuffer.isFull();
     }
 
@@ -205,7 +206,7 @@ public final class Spool implements EventBuffer {
                 new SpoolStats(writer.depth(), writer.usedBytes(), fault == null ? null : fault.getMessage()));
     }
 
-    /** The backlog is safe where it is, so a stop does not wait for it. */
+    /** Counts only the exchanges in flight. The backlog is safe on disk, so a stop does not wait for it. */
     @Override
     public int pendingExchanges() {
         return deliveryLoop.inFlight();
@@ -235,7 +236,8 @@ public final class Spool implements EventBuffer {
             if (directory.hasLostEventFiles()) {
                 dropBacklog();
             }
-            // The last connection folds the log into the database, if it is the one that may write.
+            // If the writing connection closes last, SQLite checkpoints the write-ahead log into the database. A
+            // damaged database must not be modified, so in that case the read-only connection closes last.
             if (faults.damage() == null) {
                 reader.close();
             }
@@ -245,18 +247,18 @@ public final class Spool implements EventBuffer {
         drops.close();
     }
 
-    /** Reports the events that exist only in files that the next start will not find. */
+    /** Reports the backlog as dropped, because it exists only in files that the next start will not find. */
     private void dropBacklog() {
-        String why = "the files of the spool " + TextUtils.printable(directory.path.toString())
-                + " were deleted, moved or replaced while it held them";
+        String reason = "the files of the spool " + TextUtils.printable(directory.path.toString())
+                + " were deleted, moved or replaced before the events were delivered";
         try {
             for (List<StoredEvent> page = reader.readPageAfter(0);
                     !page.isEmpty();
                     page = reader.readPageAfter(page.get(page.size() - 1).seq)) {
-                page.forEach(event -> drops.add(EventDeserializer.event(event.body), why));
+                page.forEach(event -> drops.add(EventDeserializer.event(event.body), reason));
             }
         } catch (SpoolException e) {
-            LOG.error("Up to {} events are lost, as {}", writer.depth(), why, e);
+            LOG.error("Up to {} events are lost because {}", writer.depth(), reason, e);
         }
     }
 }

@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Commits the events of one reader's database together with the list of records that are still in the reader. If the reader
- * returns one of these records again, even after a crash, its new event is marked so that it sends no change.
+ * Commits the events from one reader's database together with the list of records that are still in the reader. If the
+ * reader returns one of these records again, even after a crash, the new event is marked so that it sends no changes.
  */
 final class SpoolDatabaseEventSink implements DatabaseEventSink {
     private static final Logger LOG = LoggerFactory.getLogger(SpoolDatabaseEventSink.class);

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps what is wrong with a spool, and tells the log and the route's exception handler when that begins. */
+/** Holds the spool's current faults, and reports each new fault to the log and the consumer's exception handler. */
 final class SpoolFaultState {
     private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
 
@@ -28,7 +28,7 @@ final class SpoolFaultState {
         this.workers = workers;
     }
 
-    /** It stands for good. */
+    /** Returns the damage that has been found, or null. Damage is permanent. */
     @Nullable
     SpoolException damage() {
         return damage;
@@ -83,7 +83,7 @@ final class SpoolFaultState {
         }
     }
 
-    /** Uses a worker, as neither the log nor the handler may hold up a commit. */
+    /** Reports on a worker thread, so that neither the log nor the handler can delay a commit. */
     private void report(SpoolException fault) {
         workers.execute(() -> {
             LOG.error("{}", fault.getMessage());

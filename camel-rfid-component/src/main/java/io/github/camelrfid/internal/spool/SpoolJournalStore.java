@@ -2,7 +2,10 @@ package io.github.camelrfid.internal.spool;
 
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 
-/** Keeps the journal of the event with this {@code seq} in its spool. The route's thread writes and syncs each entry. */
+/**
+ * Stores the change journal of the event with sequence number {@code seq} in the spool. Each entry is written and
+ * synced on the route's thread.
+ */
 record SpoolJournalStore(CommitLoop commitLoop, long seq) implements ChangeJournal.Store {
     @Override
     public ChangeJournal.Contents load() {

@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.spool;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
 import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
@@ -16,30 +17,43 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** What waits in memory for the next commit: new events, and those that are done. Nothing blocks under its lock. */
+/**
+ * Holds the changes that wait for the spool's next commit: new events to insert, and completed events to delete. No I/O
+ * is done while its monitor is held.
+ */
 final class WriteBuffer {
-    /** Under load, commits are at least so far apart, so that they are few and large. */
+    private static final Logger LOG = LoggerFactory.getLogger(WriteBuffer.class);
+
+    /** The minimum time between commits under load, so that commits are few and large. */
     private static final long GROUP_COMMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
 
-    /** Removals wait so long for new events to share their sync. A crash meanwhile only repeats them. */
+    /**
+     * How long deletes wait to share a commit with new events. A crash in this time only causes the events to be
+     * delivered again.
+     */
     private static final long DELETE_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-    /** A link is let go while a reply is due, and all that the socket holds comes at once. A working spool soon has it. */
+    /**
+     * Extra events accepted above the drop threshold. Back pressure is lifted while a command waits for its reply, so
+     * the whole socket buffer can arrive at once. A healthy spool commits that burst quickly.
+     */
     private static final int BURST_ALLOWANCE = 100_000;
 
     private static final int DELETES_PER_COMMIT = 4096;
     private static final int MAX_PENDING_DELETES = 32 * DELETES_PER_COMMIT;
     private static final long CANCEL_CHECK_MILLIS = 50;
 
-    /** What one commit takes. It stays in the inlet until that has succeeded. */
+    /** The contents of one commit. They stay in the buffer until the commit has succeeded. */
     record Batch(List<RfidEvent> events, DatabaseRecordState recordState, List<SpoolWriter.CompletedEvent> deletes) {
         boolean isEmpty() {
             return events.isEmpty() && deletes.isEmpty();
         }
     }
 
-    /** Events that came together. */
+    /** The events of one call, which are committed together. */
     private static final class PendingWrite {
         final List<RfidEvent> events = new ArrayList<>();
         final DatabaseRecordState recordState;
@@ -57,7 +71,7 @@ final class WriteBuffer {
     private final Deque<PendingWrite> writes = new ArrayDeque<>();
     private final Deque<SpoolWriter.CompletedEvent> deletes = new ArrayDeque<>();
     private long queuedReads;
-    private long lastBatchNanos = System.nanoTime();
+    private long lastBatchNanos = MonotonicClock.SYSTEM.nanoTime();
     private long firstDeleteNanos;
     private int waitingCallers;
     private boolean closed;
@@ -86,8 +100,8 @@ final class WriteBuffer {
             } else if (queuedReads + write.readCount >= limit) {
                 drops.add(
                         event,
-                        "the reader cannot be held back. "
-                                + requireNonNullElse(writeError, "The spool's disk does not keep up. Raise queueSize"));
+                        "the reader cannot be paused. "
+                                + requireNonNullElse(writeError, "The spool's disk is too slow. Raise queueSize"));
             } else {
                 write.events.add(event);
                 write.readCount += DroppedEventReporter.readCount(event);
@@ -105,11 +119,19 @@ final class WriteBuffer {
 
     private void adjustQueuedReads(long change) {
         queuedReads += change;
-        aboveHighWaterMark =
+        boolean above =
                 queuedReads >= limits.queueSize() || (aboveHighWaterMark && queuedReads > limits.queueSize() / 2);
+        if (above != aboveHighWaterMark) {
+            aboveHighWaterMark = above;
+            LOG.debug("Back pressure {}: {} events are queued for the spool", above ? "starts" : "ends", queuedReads);
+        }
     }
 
-    /** Tells whether they are committed. If not, they are withdrawn, unless the wait was interrupted during their commit. */
+    /**
+     * Adds the events and waits for their commit. Returns false, and takes the events out of the buffer again, if the
+     * spool is closed or cannot be written or the caller cancels. If the thread is interrupted during their commit, the
+     * events may still be committed.
+     */
     synchronized boolean persist(
             List<? extends RfidEvent> events, DatabaseRecordState recordState, BooleanSupplier cancelled)
             throws InterruptedException {
@@ -138,21 +160,29 @@ final class WriteBuffer {
         deletes.add(event);
         pendingDeleteCount = deletes.size();
         if (deletes.size() == 1) {
-            firstDeleteNanos = System.nanoTime();
+            firstDeleteNanos = MonotonicClock.SYSTEM.nanoTime();
         }
         if (deletes.size() == 1 || deletes.size() == DELETES_PER_COMMIT) {
             notifyAll();
         }
     }
 
-    /** Says why no new event can be written, if so. */
-    void setWriteError(@Nullable String why) {
-        writeError = why;
+    /**
+     * Sets the reason reason new events cannot be written, or clears it with null. The buffer counts as full while it is
+     * set.
+     */
+    void setWriteError(@Nullable String reason) {
+        if (reason != null && writeError == null) {
+            LOG.debug("Back pressure starts: {}", reason);
+        } else if (reason == null && writeError != null) {
+            LOG.debug("Back pressure ends: the spool can be written again");
+        }
+        writeError = reason;
     }
 
-    /** Waits until a commit is due, but at most so long. It tells whether the inlet is still open. */
+    /** Waits up to {@code nanos} for a commit to become due. Returns false if the buffer is closed. */
     synchronized boolean awaitWork(long nanos) throws InterruptedException {
-        long deadline = System.nanoTime() + nanos;
+        long deadline = MonotonicClock.SYSTEM.nanoTime() + nanos;
         for (long left = nanosUntilDue(deadline); left > 0 && !closed; left = nanosUntilDue(deadline)) {
             TimeUnit.NANOSECONDS.timedWait(this, left);
         }
@@ -160,7 +190,7 @@ final class WriteBuffer {
     }
 
     private long nanosUntilDue(long deadline) {
-        long now = System.nanoTime();
+        long now = MonotonicClock.SYSTEM.nanoTime();
         long left = deadline - now;
         if (!writes.isEmpty() && writeError == null) {
             left = Math.min(
@@ -173,12 +203,15 @@ final class WriteBuffer {
         return left;
     }
 
-    /** Removals go in the order of their completion, so a crash never repeats an event without its tag's later ones. */
-    synchronized Batch nextBatch(long mostWeight) {
-        lastBatchNanos = System.nanoTime();
+    /**
+     * Returns the next batch, with about {@code maxReads} reads. Deletes are committed in the order of completion, so
+     * that a crash never redelivers an event without also redelivering the later events of the same tag.
+     */
+    synchronized Batch nextBatch(long maxReads) {
+        lastBatchNanos = MonotonicClock.SYSTEM.nanoTime();
         List<RfidEvent> events = new ArrayList<>();
         DatabaseRecordState recordState = new DatabaseRecordState(new HashSet<>(), new HashMap<>());
-        long left = mostWeight;
+        long left = maxReads;
         for (PendingWrite write : writes) {
             if (left <= 0) {
                 break;
@@ -195,7 +228,12 @@ final class WriteBuffer {
                 events, recordState, deletes.stream().limit(DELETES_PER_COMMIT).toList());
     }
 
-    /** Events that went into deleted files are still delivered, but {@link #persist} does not report them as safe. */
+    /**
+     * Removes a committed batch from the buffer.
+     *
+     * @param durable false if the spool's files have been deleted. The events are still delivered, but {@link #persist}
+     *     reports a failure
+     */
     synchronized void onCommitted(Batch batch, boolean durable) {
         while (!writes.isEmpty() && writes.getFirst().inBatch) {
             PendingWrite write = writes.removeFirst();
@@ -225,20 +263,22 @@ final class WriteBuffer {
         return pendingDeleteCount > 0;
     }
 
-    /** Whether no more exchanges should start, as their ends cannot be written. */
+    /**
+     * Returns true if no more exchanges should start, because the deletes of completed events are not being committed.
+     */
     boolean hasTooManyPendingDeletes() {
         return pendingDeleteCount >= MAX_PENDING_DELETES;
     }
 
-    /** Takes nothing more. */
+    /** Stops accepting events and deletes. */
     synchronized void close() {
         closed = true;
         notifyAll();
     }
 
     synchronized void dropUnwritten() {
-        String why = "the consumer was stopped before they could be written. " + requireNonNullElse(writeError, "");
-        writes.forEach(write -> write.events.forEach(event -> drops.add(event, why)));
+        String reason = "the consumer was stopped before they could be written. " + requireNonNullElse(writeError, "");
+        writes.forEach(write -> write.events.forEach(event -> drops.add(event, reason)));
         writes.clear();
         adjustQueuedReads(-queuedReads);
     }

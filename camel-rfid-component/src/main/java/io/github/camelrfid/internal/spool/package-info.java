@@ -1,7 +1,4 @@
-/**
- * The outbox on disk: events in SQLite, and the order in which they start.
- * Uses delivery and below, and sqlite-jdbc, which no other package names.
- */
+/** The spool: an event buffer on disk, with one thread that commits events and one that delivers them. */
 @NullMarked
 package io.github.camelrfid.internal.spool;
 

@@ -55,7 +55,7 @@ class SpoolFileRemovalTest {
 
     @ParameterizedTest
     @MethodSource("removals")
-    void nothingCountsAsSafeAfterwardsAndAStopReportsTheBacklog(ThrowingConsumer<Path> removal) throws Throwable {
+    void persistsNothingAfterFileRemovalAndReportsTheBacklogAtStop(ThrowingConsumer<Path> removal) throws Throwable {
         SpoolFixture fixture = SpoolFixture.failing(folder(), GIGABYTE);
         try (LogCapture logs = new LogCapture();
                 fixture) {
@@ -69,7 +69,7 @@ class SpoolFileRemovalTest {
             assertThat(logs.containing(FAULT)).singleElement().asString().startsWith("ERROR");
             fixture.spool.add(reads(20, 25, n -> n));
         }
-        // The refused events are reported too if their commit had begun before the removal.
+        // The 10 refused events are also reported if their commit started before the files were removed.
         assertThat(fixture.reportedDrops()).isIn(15L, 25L);
     }
 
@@ -90,7 +90,7 @@ class SpoolFileRemovalTest {
     }
 
     @Test
-    void aDeletedLockFileStopsTheIntakeAndLosesNothing() throws Exception {
+    void aDeletedLockFileRaisesAFaultAndLosesNothing() throws Exception {
         SpoolFixture fixture = SpoolFixture.failing(folder(), GIGABYTE);
         try (fixture) {
             fixture.commit(reads(0, 10, n -> n));

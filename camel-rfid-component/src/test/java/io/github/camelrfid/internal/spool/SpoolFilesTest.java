@@ -45,6 +45,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests how a spool handles its files: damage, crashes, locking and format versions. */
 class SpoolFilesTest {
     private static final int PAGE = SpoolFormat.PAGE_BYTES;
 
@@ -64,7 +65,10 @@ class SpoolFilesTest {
         return sums;
     }
 
-    /** Leaves the files as a crash would: five commits of 100 events, and the given SQL, are only in the log. */
+    /**
+     * Creates the files that a crash leaves: five commits of 100 events, and the given SQL, exist only in the
+     * write-ahead log.
+     */
     private void crash(String sql) throws IOException {
         try (SpoolDirectory live = SpoolDirectory.lock(new SpoolSpec(scratch, GIGABYTE), path -> GIGABYTE)) {
             SpoolFormat.prepare(live);
@@ -101,61 +105,61 @@ class SpoolFilesTest {
         Map<String, String> before = files();
         for (int attempt = 0; attempt < 2; attempt++) {
             assertThatThrownBy(() -> new SpoolFixture(folder, GIGABYTE).close())
-                    .hasMessageContainingAll(folder.toString(), "left as it is")
+                    .hasMessageContainingAll(folder.toString(), "has not been modified")
                     .hasMessageContainingAll(words);
         }
         assertThat(files()).isEqualTo(before);
     }
 
-    private static Named<ThrowingConsumer<Path>> harm(String name, ThrowingConsumer<Path> harm) {
-        return Named.of(name, harm);
+    private static Named<ThrowingConsumer<Path>> damage(String name, ThrowingConsumer<Path> damage) {
+        return Named.of(name, damage);
     }
 
-    static Stream<Named<ThrowingConsumer<Path>>> harms() {
+    static Stream<Named<ThrowingConsumer<Path>>> damageToDatabase() {
         return Stream.of(
-                harm("text", file -> Files.writeString(file, "This is no database. ".repeat(500))),
-                harm("one byte", file -> cut(file, 1)),
-                harm("empty", file -> cut(file, 0)),
-                harm("zeros", file -> Files.write(file, new byte[8 * PAGE])),
-                harm("cut short", file -> cut(file, 9 * PAGE)),
-                harm("cut within a page", file -> cut(file, (int) Files.size(file) - 100)),
-                harm("header", file -> flip(file, 3)),
-                harm("schema", file -> flip(file, PAGE - 30)),
-                harm("page", file -> flip(file, 8 * PAGE)),
-                harm("event", file -> flip(file, 9 * PAGE - 10)),
-                harm("another's database", file -> change(file, "PRAGMA application_id = 0")),
-                harm("table", file -> change(file, "DROP TABLE event")),
-                harm("journal", file -> change(file, "DROP TABLE journal")),
-                harm("tally", file -> change(file, "DELETE FROM tally")));
+                damage("text", file -> Files.writeString(file, "This is no database. ".repeat(500))),
+                damage("one byte", file -> cut(file, 1)),
+                damage("empty", file -> cut(file, 0)),
+                damage("zeros", file -> Files.write(file, new byte[8 * PAGE])),
+                damage("cut short", file -> cut(file, 9 * PAGE)),
+                damage("cut within a page", file -> cut(file, (int) Files.size(file) - 100)),
+                damage("header", file -> flip(file, 3)),
+                damage("schema", file -> flip(file, PAGE - 30)),
+                damage("page", file -> flip(file, 8 * PAGE)),
+                damage("event", file -> flip(file, 9 * PAGE - 10)),
+                damage("another's database", file -> change(file, "PRAGMA application_id = 0")),
+                damage("table", file -> change(file, "DROP TABLE event")),
+                damage("journal", file -> change(file, "DROP TABLE journal")),
+                damage("tally", file -> change(file, "DELETE FROM tally")));
     }
 
     @ParameterizedTest
-    @MethodSource("harms")
-    void aDamagedSpoolIsNamedAndLeftAsItIs(ThrowingConsumer<Path> harm) throws Throwable {
+    @MethodSource("damageToDatabase")
+    void refusesADamagedSpoolWithoutModifyingIt(ThrowingConsumer<Path> damage) throws Throwable {
         SpoolFixture.fill(folder, 1000, n -> n);
-        harm.accept(folder.resolve("spool.db"));
+        damage.accept(folder.resolve("spool.db"));
         assertRefusedAndUntouched("is damaged");
     }
 
-    static Stream<Named<ThrowingConsumer<Path>>> harmsAfterACrash() {
+    static Stream<Named<ThrowingConsumer<Path>>> damageAfterCrash() {
         return Stream.of(
-                harm("the log's magic", at -> flip(at.resolve("spool.db-wal"), 0)),
-                harm("the log's salt", at -> flip(at.resolve("spool.db-wal"), 17)),
-                harm("an early commit", at -> flip(at.resolve("spool.db-wal"), 2 * PAGE)),
-                harm("no database", at -> Files.delete(at.resolve("spool.db"))),
-                harm("an empty database", at -> cut(at.resolve("spool.db"), 0)));
+                damage("the log's magic", at -> flip(at.resolve("spool.db-wal"), 0)),
+                damage("the log's salt", at -> flip(at.resolve("spool.db-wal"), 17)),
+                damage("an early commit", at -> flip(at.resolve("spool.db-wal"), 2 * PAGE)),
+                damage("no database", at -> Files.delete(at.resolve("spool.db"))),
+                damage("an empty database", at -> cut(at.resolve("spool.db"), 0)));
     }
 
     @ParameterizedTest
-    @MethodSource("harmsAfterACrash")
-    void soIsOneWithALog(ThrowingConsumer<Path> harm) throws Throwable {
+    @MethodSource("damageAfterCrash")
+    void refusesADamagedSpoolWithAWalWithoutModifyingIt(ThrowingConsumer<Path> damage) throws Throwable {
         crash("SELECT 1");
-        harm.accept(folder);
+        damage.accept(folder);
         assertRefusedAndUntouched("is damaged");
     }
 
     @Test
-    void aNewerSpoolIsNamedAndLeftAsItIs() throws Exception {
+    void refusesANewerFormatWithoutModifyingIt() throws Exception {
         SpoolFixture.fill(folder, 10, n -> n);
         change(folder.resolve("spool.db"), "PRAGMA user_version = 3; DROP TABLE tally");
         assertRefusedAndUntouched("version 3", "up to 2");
@@ -163,7 +167,7 @@ class SpoolFilesTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void soIsOneWhoseVersionIsOnlyInItsLog(boolean withIndex) throws IOException {
+    void refusesANewerFormatWhoseVersionIsOnlyInTheWal(boolean withIndex) throws IOException {
         crash("PRAGMA user_version = 3");
         if (!withIndex) {
             Files.delete(folder.resolve("spool.db-shm"));
@@ -173,27 +177,27 @@ class SpoolFilesTest {
 
     static Stream<Arguments> crashes() {
         return Stream.of(
-                Arguments.of(harm("whole", at -> {}), 500),
-                Arguments.of(harm("no index", at -> Files.delete(at.resolve("spool.db-shm"))), 500),
-                Arguments.of(harm("an empty index", at -> cut(at.resolve("spool.db-shm"), 0)), 500),
-                Arguments.of(harm("a stale index", at -> flip(at.resolve("spool.db-shm"), 20)), 500),
-                Arguments.of(harm("a torn last commit", at -> flip(at.resolve("spool.db-wal"), -PAGE - 100)), 400),
-                Arguments.of(harm("a log just begun", at -> cut(at.resolve("spool.db-wal"), 32)), 0),
-                Arguments.of(harm("half a frame", at -> cut(at.resolve("spool.db-wal"), 100)), 0),
-                Arguments.of(harm("half a first commit", at -> cut(at.resolve("spool.db-wal"), 5000)), 0),
-                Arguments.of(harm("an empty log", at -> cut(at.resolve("spool.db-wal"), 0)), 0));
+                Arguments.of(damage("whole", at -> {}), 500),
+                Arguments.of(damage("no index", at -> Files.delete(at.resolve("spool.db-shm"))), 500),
+                Arguments.of(damage("an empty index", at -> cut(at.resolve("spool.db-shm"), 0)), 500),
+                Arguments.of(damage("a stale index", at -> flip(at.resolve("spool.db-shm"), 20)), 500),
+                Arguments.of(damage("a torn last commit", at -> flip(at.resolve("spool.db-wal"), -PAGE - 100)), 400),
+                Arguments.of(damage("a log just begun", at -> cut(at.resolve("spool.db-wal"), 32)), 0),
+                Arguments.of(damage("half a frame", at -> cut(at.resolve("spool.db-wal"), 100)), 0),
+                Arguments.of(damage("half a first commit", at -> cut(at.resolve("spool.db-wal"), 5000)), 0),
+                Arguments.of(damage("an empty log", at -> cut(at.resolve("spool.db-wal"), 0)), 0));
     }
 
     @ParameterizedTest
     @MethodSource("crashes")
-    void whatACrashLeavesIsNoDamage(ThrowingConsumer<Path> crash, int committed) throws Throwable {
+    void opensTheFilesThatACrashLeaves(ThrowingConsumer<Path> crash, int committed) throws Throwable {
         crash("SELECT 1");
         crash.accept(folder);
         assertThat(SpoolFixture.drain(folder)).hasSize(committed);
     }
 
     @Test
-    void aTornCommitDoesNotStayInTheLogToLookLikeDamageAfterTheNextPowerCut() throws Exception {
+    void discardsAPartlyWrittenCommitFromTheWalAtStartup() throws Exception {
         crash("SELECT 1");
         Path log = folder.resolve("spool.db-wal");
         flip(log, -PAGE - 100);
@@ -221,12 +225,13 @@ class SpoolFilesTest {
 
     @ParameterizedTest
     @ValueSource(ints = {500 * PAGE, 500 * PAGE - 10})
-    void aLargeSpoolIsCheckedWhileItRunsAndOnceFoundDamagedNeverStartsAgain(int at) throws Exception {
+    void backgroundCheckFindsDamageAndPreventsTheNextStart(int at) throws Exception {
         SpoolFixture.fill(folder, 50_000, n -> n);
         Path database = folder.resolve("spool.db");
         flip(database, at);
         byte[] damaged = Files.readAllBytes(database);
-        // Delivery stays at the front, as no exchange ends. The commit alone is long enough to have the log folded.
+        // No exchange completes, so delivery never reaches the damage. The commit is large enough to trigger a
+        // checkpoint.
         try (SpoolFixture fixture = new SpoolFixture(folder, 4 << 20)) {
             fixture.commit(reads(50_000, 70_000, n -> n));
             awaitUntil(() -> fixture.spool.isFull() && fixture.stored().fault().contains("is damaged"));
@@ -241,7 +246,7 @@ class SpoolFilesTest {
 
     @ParameterizedTest
     @ValueSource(longs = {GIGABYTE, 0})
-    void theCheckLetsTheLogBeFoldedOnceItHasPassedOrTheDiskIsFull(long freeBytes) throws Exception {
+    void backgroundCheckBlocksCheckpointsUntilItPassesOrTheDiskIsFull(long freeBytes) throws Exception {
         SpoolFixture.fill(folder, 50_000, n -> n);
         if (freeBytes == 0) {
             flip(folder.resolve("spool.db"), 500 * PAGE - 10);
@@ -263,7 +268,7 @@ class SpoolFilesTest {
     }
 
     @Test
-    void aLibraryThatCannotBeUnpackedNamesThePropertyAtEachTry() throws Exception {
+    void libraryLoadFailureNamesTheSystemPropertyOnEveryAttempt() throws Exception {
         try (ChildJvm child = new ChildJvm(scratch, 64, WithoutLibrary.class, folder)) {
             assertThat(List.of(child.awaitLine("first:"), child.awaitLine("second:")))
                     .allSatisfy(said -> assertThat(said).contains(folder.toString(), "org.sqlite.tmpdir"));
@@ -283,14 +288,14 @@ class SpoolFilesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"with space", "a?mode=memory&b#c", "100%25", "new/and/deep"})
-    void anyDirectoryWillDo(String name) throws InterruptedException {
+    void acceptsDirectoryNamesWithSpecialCharacters(String name) throws InterruptedException {
         SpoolFixture.fill(folder.resolve(name), 10, n -> n);
         assertThat(folder.resolve(name).toFile().list()).containsExactlyInAnyOrder("spool.db", "spool.lock");
         assertThat(SpoolFixture.drain(folder.resolve(name))).hasSize(10);
     }
 
     @Test
-    void aSecondConsumerIsRefusedUnderAnyNameAndDoesNotFreeTheLockForOtherProcesses() throws Exception {
+    void refusesASecondConsumerThroughASymlinkAndKeepsTheLock() throws Exception {
         Path alias = Files.createSymbolicLink(scratch.resolve("alias"), folder);
         try (SpoolFixture first = new SpoolFixture(folder, GIGABYTE)) {
             assertThatThrownBy(() -> new SpoolFixture(alias, GIGABYTE))
@@ -310,7 +315,7 @@ class SpoolFilesTest {
         }
     }
 
-    /** The fixture must never be made anew: it stands for the spools that users have on their disks. */
+    /** Never regenerate the fixture file: it represents the version 1 spools that users have on disk. */
     @Test
     void aSpoolOfVersion1Opens() throws IOException {
         try (InputStream fixture = getClass().getResourceAsStream("/spool-v1/spool.db")) {
@@ -384,7 +389,7 @@ class SpoolFilesTest {
     }
 
     @Test
-    void everyKindOfEventComesBackAsItWas() throws Exception {
+    void everyEventTypeSurvivesARoundTrip() throws Exception {
         List<RfidEvent> events = new ArrayList<>(version1());
         events.add(TagRound.of(reads(0, 10_000, n -> n), false, "x".repeat(300), Instant.EPOCH.minusSeconds(1)));
         try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {

@@ -32,7 +32,7 @@ import java.util.function.BiConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** A spool with a scripted route and disk. */
+/** Runs a real spool with a scripted route and a simulated amount of free disk space. */
 public final class SpoolFixture implements EventDispatcher, AutoCloseable {
     static final QueueLimits LIMITS = new QueueLimits(10_000, 1024);
     public static final long GIGABYTE = 1 << 30;
@@ -46,7 +46,7 @@ public final class SpoolFixture implements EventDispatcher, AutoCloseable {
     volatile BiConsumer<RfidEvent, CompletionCallback> route;
     private final SharedThreads threads = new SharedThreads(name -> Executors.defaultThreadFactory(), () -> null);
 
-    /** Its route holds every exchange for ever. */
+    /** Opens a spool whose route never completes an exchange. */
     SpoolFixture(Path folder, long maxBytes) {
         this(folder, maxBytes, (event, completion) -> {});
     }
@@ -70,7 +70,7 @@ public final class SpoolFixture implements EventDispatcher, AutoCloseable {
         return new SpoolFixture(folder, maxBytes, (event, completion) -> completion.done(false));
     }
 
-    /** The read carries its number as its time. */
+    /** Returns a read whose time encodes {@code number}, so that a test can check the delivery order. */
     public static TagEvent read(int tag, long number) {
         byte[] id = ByteBuffer.allocate(12).putInt(0x3034257B).putLong(tag).array();
         return TagEvent.of(
@@ -93,7 +93,7 @@ public final class SpoolFixture implements EventDispatcher, AutoCloseable {
                 .toList();
     }
 
-    /** Makes a closed spool. */
+    /** Writes events to a spool and closes it. {@code tags} maps each event's number to its tag. */
     public static void fill(Path folder, int events, IntUnaryOperator tags) throws InterruptedException {
         try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {
             fixture.spool.pause();
@@ -103,7 +103,7 @@ public final class SpoolFixture implements EventDispatcher, AutoCloseable {
         }
     }
 
-    /** All that a closed spool delivers. */
+    /** Opens a spool, and returns all events that it delivers. */
     static List<RfidEvent> drain(Path folder) {
         Queue<RfidEvent> events = new ConcurrentLinkedQueue<>();
         try (SpoolFixture fixture =

@@ -31,11 +31,13 @@ class SpoolLimitsTest {
     @TempDir
     Path folder;
 
-    /** The work is counted in bytes read and written, which a busy machine does not change. It prints the times too. */
+    /**
+     * Measures work in bytes read and written, which does not depend on the machine's load. The times are only printed.
+     */
     @Test
     @EnabledOnOs(OS.LINUX)
-    void aMillionEventsOpenLikeNoneAndDrainLikeATenthAsMany() throws Exception {
-        try (ChildJvm child = new ChildJvm(folder, HEAP_MEGABYTES, Sizes.class, folder)) {
+    void openingCostIsConstantAndDrainingCostIsLinearInTheBacklog() throws Exception {
+        try (ChildJvm child = new ChildJvm(folder, HEAP_MEGABYTES, BacklogSizesMain.class, folder)) {
             ToDoubleFunction<String> bytes =
                     what -> Double.parseDouble(child.awaitLine(what + ":").split(" ", 2)[0]);
             assertThat(bytes.applyAsDouble("open 1000000")).isLessThan(bytes.applyAsDouble("open 0") + 100_000);
@@ -45,9 +47,9 @@ class SpoolLimitsTest {
         }
     }
 
-    static final class Sizes {
+    static final class BacklogSizesMain {
         public static void main(String[] arguments) throws Exception {
-            // The first loads the classes.
+            // The first run only loads the classes.
             for (int events : new int[] {20_000, 0, MILLION / 10, MILLION}) {
                 Path spool = Path.of(arguments[0], "spool-" + events);
                 SpoolFixture.fill(spool, events, n -> n);
@@ -60,16 +62,16 @@ class SpoolLimitsTest {
                     completion.done(true);
                     left.countDown();
                 })) {
-                    say("open " + events, bytes, start);
+                    printCost("open " + events, bytes, start);
                     opened.complete(null);
                     left.await();
                     fixture.awaitEmpty();
-                    say("drain " + events, bytes, start);
+                    printCost("drain " + events, bytes, start);
                 }
             }
         }
 
-        private static void say(String what, long bytes, long start) throws IOException {
+        private static void printCost(String what, long bytes, long start) throws IOException {
             long millis = (System.nanoTime() - start) / MILLION;
             System.out.println(what + ": " + (bytesMoved() - bytes) + " bytes, " + millis + " ms");
         }
@@ -84,17 +86,17 @@ class SpoolLimitsTest {
 
     @ParameterizedTest
     @CsvSource({"1000000,1", "200000,200000"})
-    void aTagGetsPastAnyNumberOfEventsThatFail(int events, int tags) throws Exception {
+    void failingEventsDoNotBlockAnotherTag(int events, int tags) throws Exception {
         try (ChildJvm child =
-                new ChildJvm(folder, HEAP_MEGABYTES, Blocked.class, folder.resolve("spool"), events, tags)) {
+                new ChildJvm(folder, HEAP_MEGABYTES, FailingTagsMain.class, folder.resolve("spool"), events, tags)) {
             assertThat(child.awaitLine("passed:")).isEqualTo(String.valueOf(events));
             assertThat(child.awaitLine("delivered in order:")).isEqualTo(String.valueOf(events));
             child.finish();
         }
     }
 
-    /** All tags but the last fail until that has been delivered. */
-    static final class Blocked {
+    /** Fails the events of all other tags until the event of the last tag has been delivered. */
+    static final class FailingTagsMain {
         public static void main(String[] arguments) throws Exception {
             int events = Integer.parseInt(arguments[1]);
             int tags = Integer.parseInt(arguments[2]);
@@ -121,12 +123,13 @@ class SpoolLimitsTest {
         }
     }
 
-    /** A limit on the size of files fails each write as a full disk does, in the database and in its log. */
+    /** A file size limit makes writes to the database and its log fail as they do on a full disk. */
     @Test
     @EnabledOnOs(OS.LINUX)
     void aDiskThatRefusesWritesStillDeliversAndRecovers() throws Exception {
         List<String> limited = List.of("prlimit", "--fsize=3000000:unlimited");
-        try (ChildJvm child = new ChildJvm(folder, limited, HEAP_MEGABYTES, Squeezed.class, folder.resolve("spool"))) {
+        try (ChildJvm child =
+                new ChildJvm(folder, limited, HEAP_MEGABYTES, FullDiskMain.class, folder.resolve("spool"))) {
             assertThat(child.awaitLine("fault:")).contains("cannot use spool.db", "free space");
             String committed = child.awaitLine("committed:");
             assertThat(child.awaitLine("delivered:")).isEqualTo(committed);
@@ -138,7 +141,7 @@ class SpoolLimitsTest {
         }
     }
 
-    static final class Squeezed {
+    static final class FullDiskMain {
         public static void main(String[] arguments) throws Exception {
             AtomicInteger delivered = new AtomicInteger();
             try (SpoolFixture fixture = SpoolFixture.failing(Path.of(arguments[0]), 8 << 20)) {

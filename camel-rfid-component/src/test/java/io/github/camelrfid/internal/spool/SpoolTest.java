@@ -28,7 +28,7 @@ class SpoolTest {
     Path folder;
 
     @Test
-    void aRestartDeliversInTheSpoolsOrderWhateverWasPassedOverBefore() throws InterruptedException {
+    void deliversDeferredEventsInOrderAfterARestart() throws InterruptedException {
         List<TagEvent> events = reads(0, 60_000, n -> n % 3 == 0 ? 0 : n % 25_000);
         try (SpoolFixture fixture = SpoolFixture.failing(folder, GIGABYTE)) {
             fixture.commit(events);
@@ -39,7 +39,7 @@ class SpoolTest {
     }
 
     @Test
-    void whatWasCompletedIsNotRepeatedAfterAStop() throws InterruptedException {
+    void completedEventsAreNotRedeliveredAfterAStop() throws InterruptedException {
         List<TagEvent> events = reads(0, 1000, n -> n % 10);
         AtomicInteger done = new AtomicInteger();
         try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE, (event, completion) -> {
@@ -58,7 +58,7 @@ class SpoolTest {
     }
 
     @Test
-    void aReadersRoundsKeepTheirOrderAndHoldUpNeitherAnotherReadersNorLinkEvents() throws InterruptedException {
+    void ordersRoundsAndLinkEventsSeparatelyForEachReader() throws InterruptedException {
         Instant time = Instant.now();
         List<TagEvent> tags = reads(0, 3, n -> n);
         List<RfidEvent> events = List.of(
@@ -78,7 +78,7 @@ class SpoolTest {
     }
 
     @Test
-    void aFullSpoolHoldsBackThenDropsWithAnExactCountAndGoesOnWhenItHasRoom() {
+    void aFullSpoolAppliesBackPressureCountsDropsAndRecovers() {
         try (SpoolFixture fixture = SpoolFixture.failing(folder, MEGABYTE)) {
             int sent = 0;
             for (; fixture.stored().fault() == null; sent += 1000) {
@@ -110,7 +110,7 @@ class SpoolTest {
     }
 
     @Test
-    void aBurstFarPastTheQueuesSizeIsKeptWhileTheSpoolHasRoom() {
+    void keepsABurstLargerThanQueueSizeWhileTheSpoolHasSpace() {
         try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {
             fixture.spool.add(reads(0, 60_000, n -> n));
             awaitUntil(() -> fixture.stored().depth() == 60_000);
@@ -118,7 +118,7 @@ class SpoolTest {
     }
 
     @Test
-    void aFullDiskSecuresNothingAndLosesNothingAtAStop() throws InterruptedException {
+    void aFullDiskRefusesPersistButKeepsQueuedEventsAtStop() throws InterruptedException {
         List<TagEvent> pushed = reads(0, 100, n -> n);
         try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {
             fixture.freeBytes.set(MEGABYTE);
@@ -151,7 +151,7 @@ class SpoolTest {
     }
 
     @Test
-    void whatCannotBeWrittenAtAStopIsReported() {
+    void reportsEventsThatCannotBeWrittenAtStop() {
         SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE);
         try (SqliteConnection other = SqliteConnection.openForWriting(folder.resolve("spool.db"));
                 fixture) {
@@ -162,7 +162,7 @@ class SpoolTest {
     }
 
     @Test
-    void sidingsThatCannotBeWrittenCostNoEventAndNoOrder() throws Exception {
+    void anUnwritableOverflowIndexLosesNoEventAndKeepsTheOrder() throws Exception {
         List<TagEvent> events = reads(0, 40_000, n -> 0);
         try (SpoolFixture fixture = SpoolFixture.failing(folder, GIGABYTE)) {
             Path obstacle = Files.createDirectories(folder.resolve("sidings.tmp/obstacle"));
@@ -177,7 +177,7 @@ class SpoolTest {
     }
 
     @Test
-    void spaceIsGivenBackAlsoAroundATagThatAlwaysFails() throws InterruptedException {
+    void releasesDiskSpaceEvenIfOneTagAlwaysFails() throws InterruptedException {
         SpoolFixture.fill(folder, 100_000, n -> n % 200);
         assertThat(SpoolFixture.bytesIn(folder)).isBetween(5 * MEGABYTE, 7 * MEGABYTE);
         try (SpoolFixture fixture =
@@ -188,7 +188,7 @@ class SpoolTest {
     }
 
     @Test
-    void aPauseStartsNothingAndStillCommits() throws InterruptedException {
+    void aPausedSpoolCommitsButDoesNotDeliver() throws InterruptedException {
         try (SpoolFixture fixture = new SpoolFixture(folder, GIGABYTE)) {
             fixture.completeAll();
             fixture.spool.pause();

@@ -13,11 +13,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which event starts next: the earliest whose tag has none in flight or awaiting a retry.
+ * Chooses the next event to deliver: the earliest event whose tag has no event in flight or waiting for a retry.
  *
- * <p>It reads the spool once, in order, and only when nothing that it has read can start. What it passes over waits in its
- * tag's {@link KeyQueue}, and in the {@link OverflowIndex} once the lanes fill their share of the heap. Times are nanoseconds from any
- * origin in the past. One thread at a time may use it.
+ * <p>The scheduler reads the spool once, in order, and reads further only when no event in memory can start. An event
+ * that cannot start yet waits in its tag's {@link KeyQueue}, or in the {@link OverflowIndex} once the queues have
+ * reached their heap limit. Times are nanoseconds since any origin in the past. This class is not thread-safe.
  */
 public final class DeliveryScheduler implements AutoCloseable {
     public static final long MAX_HEAP_BYTES = 4 << 20;
@@ -25,7 +25,7 @@ public final class DeliveryScheduler implements AutoCloseable {
     private static final int MAX_FETCHED_EVENTS = 64;
     private static final long DISK_CHECK_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-    /** An event whose exchange may start. */
+    /** An event that may be delivered now, and the queue that it came from. */
     public record Delivery(KeyQueue queue, StoredEvent event) {}
 
     private final SpoolDirectory directory;
@@ -37,7 +37,7 @@ public final class DeliveryScheduler implements AutoCloseable {
     private final Queue<KeyQueue> ready = new PriorityQueue<>((a, b) -> Long.compare(a.readySeq, b.readySeq));
     private long lastReadSeq;
 
-    /** Of the lanes and their events, but not of what is in flight. */
+    /** The estimated heap use of the queues and their events, excluding those in flight. */
     private long heapBytes;
 
     private long diskFullUntil;
@@ -50,11 +50,15 @@ public final class DeliveryScheduler implements AutoCloseable {
         this.maxHeapBytes = maxHeapBytes;
     }
 
-    /** It reads little at a call, so it may find nothing although {@link #nextWakeUpNanos} has come. */
+    /**
+     * Returns the next event to deliver, or null. Each call does a limited amount of disk I/O, so it may return null
+     * although {@link #nextWakeUpNanos} has been reached.
+     */
     public @Nullable Delivery next(long lastSeq, long now) {
         boolean unread = lastReadSeq < lastSeq && now >= diskFullUntil;
         boolean othersFirst = retries.isYielding(now) && (unread || !ready.isEmpty());
-        // A retry that succeeds makes its lane ready, and ready lanes cannot leave memory.
+        // Retries wait while many queues are ready: a successful retry makes its queue ready, and ready queues cannot
+        // be evicted from memory.
         boolean manyReady = ready.size() > maxHeapBytes / 1024;
         if (!othersFirst && !manyReady && retries.nextRetryNanos(overflowDueNanos(now)) <= now) {
             if (!retries.isOverflowNext(overflowDueNanos(now), now)) {
@@ -69,10 +73,10 @@ public final class DeliveryScheduler implements AutoCloseable {
         return ready.isEmpty() ? null : start(ready.remove(), now);
     }
 
-    /** When to ask again, unless an exchange ends or an event is committed before. */
+    /** Returns when to call {@link #next} again, unless an exchange ends or an event is committed earlier. */
     public long nextWakeUpNanos(long lastSeq, long now) {
-        long chance = ready.isEmpty() ? retries.nextRetryNanos(overflowDueNanos(now)) : now;
-        return lastReadSeq < lastSeq ? Math.min(chance, diskFullUntil) : chance;
+        long wakeUp = ready.isEmpty() ? retries.nextRetryNanos(overflowDueNanos(now)) : now;
+        return lastReadSeq < lastSeq ? Math.min(wakeUp, diskFullUntil) : wakeUp;
     }
 
     private long overflowDueNanos(long now) {
@@ -140,12 +144,12 @@ public final class DeliveryScheduler implements AutoCloseable {
         heapBytes += event.heapBytes();
     }
 
-    /** Brings the next events of an empty lane back from the sidings. */
+    /** Reloads the next events of an empty queue that has events in the overflow index. */
     private void refill(KeyQueue queue) {
         if (queue.events.isEmpty() && queue.overflowed) {
-            int most = (int) Math.min(MAX_FETCHED_EVENTS, 1 + heapBytesPerQueue() / 128);
-            List<Long> seqs = overflow.firstSeqs(queue.key, most + 1);
-            reader.readBySeq(seqs.subList(0, Math.min(most, seqs.size())), heapBytesPerQueue())
+            int count = (int) Math.min(MAX_FETCHED_EVENTS, 1 + heapBytesPerQueue() / 128);
+            List<Long> seqs = overflow.firstSeqs(queue.key, count + 1);
+            reader.readBySeq(seqs.subList(0, Math.min(count, seqs.size())), heapBytesPerQueue())
                     .forEach(event -> append(queue, event));
             queue.overflowed = queue.events.size() < seqs.size();
             overflow.removeThrough(queue.key, queue.events.getLast().seq);
@@ -161,12 +165,15 @@ public final class DeliveryScheduler implements AutoCloseable {
         }
     }
 
-    /** The heap that one lane's events may take when it is short. */
+    /** Returns the heap that one queue's events may use when memory is short. */
     private long heapBytesPerQueue() {
         return maxHeapBytes / 2 / Math.max(1, queues.size());
     }
 
-    /** Tells whether there is room for more. Without disk for the sidings, the tags in memory must get on first. */
+    /**
+     * Moves events to the overflow index if the heap limit is exceeded. Returns false if the disk has no space for the
+     * index, in which case events in memory must be delivered before more are read.
+     */
     private boolean freeHeap(long now) {
         if ((heapBytes > maxHeapBytes || !overflow.isEmpty()) && !directory.hasSpaceForOverflowIndex()) {
             if (heapBytes > 0) {
@@ -182,12 +189,12 @@ public final class DeliveryScheduler implements AutoCloseable {
         return true;
     }
 
-    private void spill(KeyQueue queue, long bytes, int leastEvents) {
+    private void spill(KeyQueue queue, long bytes, int minEvents) {
         long taken = 0;
         for (StoredEvent event : queue.events) {
             taken += event.heapBytes();
         }
-        while (taken > bytes && queue.events.size() > leastEvents) {
+        while (taken > bytes && queue.events.size() > minEvents) {
             StoredEvent last = queue.events.removeLast();
             taken -= last.heapBytes();
             heapBytes -= last.heapBytes();

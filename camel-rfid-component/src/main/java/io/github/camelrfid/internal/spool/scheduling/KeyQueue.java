@@ -4,21 +4,25 @@ import io.github.camelrfid.internal.spool.storage.StoredEvent;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** The waiting events of one tag, in order: the first in memory, any others in the {@link OverflowIndex}. */
+/**
+ * The waiting events that share one ordering key (usually a tag), in order. The first events are in memory, and any
+ * others are listed in the {@link OverflowIndex}.
+ */
 final class KeyQueue {
     static final int HEAP_BYTES = 160;
 
     final long key;
     final Deque<StoredEvent> events = new ArrayDeque<>(2);
+    /** True if further events of this queue are listed in the overflow index. */
     boolean overflowed;
 
-    /** Of its first event, in a row. */
+    /** The number of consecutive failed deliveries of the first event. */
     int failures;
 
-    /** When it may be tried again, or when its exchange started. */
+    /** The time of the next retry or, while an event is in flight, the time at which its exchange started. */
     long nanos;
 
-    /** Of its first event, while that may start. */
+    /** The sequence number of the first event while the queue is ready. It orders the ready queues. */
     long readySeq;
 
     KeyQueue(long key) {

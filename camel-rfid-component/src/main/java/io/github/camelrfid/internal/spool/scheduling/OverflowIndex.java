@@ -7,15 +7,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notes on disk which events were passed over, and which lanes await a retry, once memory cannot. The events stay in the
- * spool, so the file is never synced, and is gone when it is empty or the consumer starts.
+ * A temporary SQLite index of the deferred events, and of the queues waiting for a retry, that do not fit in memory.
+ * The events themselves stay in the spool, so this file is never synced. It is deleted when it becomes empty and when
+ * the consumer starts. In its tables, the column {@code lane} holds a queue's ordering key.
  */
 final class OverflowIndex implements AutoCloseable {
     static final long NEVER = Long.MAX_VALUE;
 
     private static final int QUEUES_PER_RESTORE = 64;
 
-    /** The one transaction never ends, so pages are written only when the cache is full. */
+    /** The transaction is never committed, so SQLite writes pages only when its cache is full. */
     private static final String SCHEMA = """
             PRAGMA journal_mode = OFF;
             PRAGMA synchronous = OFF;
@@ -46,17 +47,17 @@ final class OverflowIndex implements AutoCloseable {
         return sql;
     }
 
-    /** It counts from the next {@link #flush} on. */
-    void addEvent(long lane, long seq) {
-        unwrittenEvents.add(lane);
+    /** Adds a deferred event. Takes effect at the next {@link #flush}. */
+    void addEvent(long key, long seq) {
+        unwrittenEvents.add(key);
         unwrittenEvents.add(seq);
         eventCount++;
     }
 
-    /** Keeps a lane all of whose events were added. It counts from the next {@link #flush} on. */
-    void addQueue(long lane, long dueNanos) {
+    /** Adds a queue whose events have all been added. Takes effect at the next {@link #flush}. */
+    void addQueue(long key, long dueNanos) {
         unwrittenQueues.add(dueNanos);
-        unwrittenQueues.add(lane);
+        unwrittenQueues.add(key);
         firstDueNanos = Math.min(firstDueNanos, dueNanos);
     }
 
@@ -69,23 +70,26 @@ final class OverflowIndex implements AutoCloseable {
         }
     }
 
-    /** Whether this lane, which is not in memory, is kept here. */
-    boolean containsQueue(long lane) {
-        return firstDueNanos != NEVER && sql().queryLong("SELECT 1 FROM passed WHERE lane = ? LIMIT 1", lane) == 1;
+    /**
+     * Returns true if the queue with this key was evicted to the index. Must only be called for a queue that is not in
+     * memory.
+     */
+    boolean containsQueue(long key) {
+        return firstDueNanos != NEVER && sql().queryLong("SELECT 1 FROM passed WHERE lane = ? LIMIT 1", key) == 1;
     }
 
-    List<Long> firstSeqs(long lane, int most) {
-        List<Long> seqs = new ArrayList<>(most);
+    List<Long> firstSeqs(long key, int limit) {
+        List<Long> seqs = new ArrayList<>(limit);
         sql().query(
                         "SELECT seq FROM passed WHERE lane = ? ORDER BY seq LIMIT ?",
                         row -> seqs.add(row.getLong(1)),
-                        lane,
-                        most);
+                        key,
+                        limit);
         return seqs;
     }
 
-    void removeThrough(long lane, long seq) {
-        eventCount -= sql().update("DELETE FROM passed WHERE lane = ? AND seq <= ?", lane, seq);
+    void removeThrough(long key, long seq) {
+        eventCount -= sql().update("DELETE FROM passed WHERE lane = ? AND seq <= ?", key, seq);
         if (eventCount == 0) {
             close();
         }
@@ -99,23 +103,23 @@ final class OverflowIndex implements AutoCloseable {
         return firstDueNanos;
     }
 
-    /** Gives up some of the lanes that are due first. Their events stay here. */
+    /** Removes and returns the queues that are due first. Their events stay in the index. */
     List<KeyQueue> takeDueQueues() {
-        List<KeyQueue> lanes = new ArrayList<>();
+        List<KeyQueue> queues = new ArrayList<>();
         firstDueNanos = NEVER;
         sql().query("SELECT due, lane FROM retry ORDER BY due, lane", row -> {
-            if (lanes.size() == QUEUES_PER_RESTORE) {
+            if (queues.size() == QUEUES_PER_RESTORE) {
                 firstDueNanos = row.getLong(1);
                 return false;
             }
             KeyQueue queue = new KeyQueue(row.getLong(2));
             queue.nanos = row.getLong(1);
             queue.overflowed = true;
-            return lanes.add(queue);
+            return queues.add(queue);
         });
-        KeyQueue last = lanes.get(lanes.size() - 1);
+        KeyQueue last = queues.get(queues.size() - 1);
         sql().update("DELETE FROM retry WHERE (due, lane) <= (?, ?)", last.nanos, last.key);
-        return lanes;
+        return queues;
     }
 
     @Override
@@ -124,7 +128,7 @@ final class OverflowIndex implements AutoCloseable {
             sql.close();
             sql = null;
         }
-        // If it stays, its next use reports that.
+        // A file that cannot be deleted is reported when the index is next opened.
         boolean unused = directory.overflowIndex().toFile().delete();
     }
 }

@@ -11,8 +11,11 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
- * The lanes that await a retry. Each backs off by itself. Those that keep failing also share an allowance, which time and
- * successes fill: a dead sink is asked some 20 times a second however many tags wait, and its recovery is found at once.
+ * Schedules the retries of queues whose first event has failed.
+ *
+ * <p>Each queue has its own exponential backoff. Queues that keep failing also share a retry budget, which is refilled
+ * by time and by successful exchanges. An unavailable destination therefore gets about 20 retries a second however many
+ * tags are waiting, and the rate rises as soon as it recovers.
  */
 final class RetryScheduler {
     private static final int UNLIMITED_RETRIES = 2;
@@ -26,12 +29,12 @@ final class RetryScheduler {
     private final int maxInFlight;
     private int inFlight;
 
-    /** The allowance is the time since then. */
+    /** The remaining retry budget is the time that has passed since this time. */
     private long budgetSpentUntil = -MAX_BUDGET_NANOS;
 
     private long yieldUntil;
 
-    /** Retries that hang leave half of the exchanges to other tags. */
+    /** Limits retries to half of {@code maxExchanges}, so that retries that hang cannot block the other tags. */
     RetryScheduler(int maxExchanges) {
         this.maxInFlight = Math.max(1, maxExchanges / 2);
     }
@@ -52,35 +55,42 @@ final class RetryScheduler {
         (queue.failures > UNLIMITED_RETRIES ? persistentlyFailing : recentlyFailed).add(queue);
     }
 
-    /** Other tags go first for as long as a failed retry has taken, or slow failures could take all of the route's time. */
+    /**
+     * Returns true while other tags have priority. After a failed retry, they have priority for as long as that retry
+     * took, so that slow failures cannot use all of the route's time.
+     */
     boolean isYielding(long now) {
         return now < yieldUntil;
     }
 
-    /** When the next may start, among these and a lane that is kept elsewhere and due at the given time. */
-    long nextRetryNanos(long otherDue) {
+    /**
+     * Returns when the next retry may start, considering also the first queue in the overflow index, which is due at
+     * {@code overflowDue}.
+     */
+    long nextRetryNanos(long overflowDue) {
         if (inFlight >= maxInFlight) {
             return OverflowIndex.NEVER;
         }
         return Math.min(
-                firstDueNanos(recentlyFailed), applyRateLimit(Math.min(firstDueNanos(persistentlyFailing), otherDue)));
+                firstDueNanos(recentlyFailed),
+                applyRateLimit(Math.min(firstDueNanos(persistentlyFailing), overflowDue)));
     }
 
-    /** Whether a lane that is kept elsewhere, and due at the given time, is the one to start now. */
-    boolean isOverflowNext(long otherDue, long now) {
-        return otherDue < firstDueNanos(persistentlyFailing) && applyRateLimit(otherDue) <= now;
+    /** Returns true if the next retry belongs to the first queue in the overflow index, and may start now. */
+    boolean isOverflowNext(long overflowDue, long now) {
+        return overflowDue < firstDueNanos(persistentlyFailing) && applyRateLimit(overflowDue) <= now;
     }
 
     private long applyRateLimit(long due) {
         return Math.max(due, budgetSpentUntil + RETRY_COST_NANOS);
     }
 
-    private static long firstDueNanos(Queue<KeyQueue> lanes) {
-        KeyQueue first = lanes.peek();
+    private static long firstDueNanos(Queue<KeyQueue> queues) {
+        KeyQueue first = queues.peek();
         return first == null ? OverflowIndex.NEVER : first.nanos;
     }
 
-    /** Only when {@link #nextRetryNanos} has come. */
+    /** Removes and returns the queue to retry. Must only be called once {@link #nextRetryNanos} has been reached. */
     KeyQueue take(long now) {
         inFlight++;
         if (applyRateLimit(firstDueNanos(persistentlyFailing)) > now) {
@@ -90,20 +100,20 @@ final class RetryScheduler {
         return persistentlyFailing.remove();
     }
 
-    /** Gives up lanes for as long as asked, those first that have the longest to wait. */
-    void evict(BooleanSupplier more, Consumer<KeyQueue> taker) {
-        for (Queue<KeyQueue> queue : List.of(persistentlyFailing, recentlyFailed)) {
-            List<KeyQueue> lanes = new ArrayList<>(queue);
-            lanes.sort(BY_DUE_TIME);
-            while (!lanes.isEmpty() && more.getAsBoolean()) {
-                taker.accept(lanes.remove(lanes.size() - 1));
+    /** Removes queues while {@code more} returns true, starting with those that have the longest to wait. */
+    void evict(BooleanSupplier more, Consumer<KeyQueue> onEvicted) {
+        for (Queue<KeyQueue> waiting : List.of(persistentlyFailing, recentlyFailed)) {
+            List<KeyQueue> queues = new ArrayList<>(waiting);
+            queues.sort(BY_DUE_TIME);
+            while (!queues.isEmpty() && more.getAsBoolean()) {
+                onEvicted.accept(queues.remove(queues.size() - 1));
             }
-            queue.clear();
-            queue.addAll(lanes);
+            waiting.clear();
+            waiting.addAll(queues);
         }
     }
 
-    /** Takes an evicted lane back. Its failures were not kept. */
+    /** Adds an evicted queue again. Its failure count was not stored, so it gets the maximum backoff. */
     void restore(KeyQueue queue) {
         queue.failures = FAILURES_AT_MAX_BACKOFF;
         persistentlyFailing.add(queue);

@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * What a commit stores about database records, in the same transaction as their events.
+ * The state of a reader's database records, which is committed in the same transaction as their events.
  *
  * @param readAgain the events whose records the spool has committed before
- * @param unremoved for each reader, the fingerprints of the committed records that may still be in it
+ * @param unremoved for each reader name, the fingerprints of the committed records that may still be in that reader
  */
 public record DatabaseRecordState(Set<RfidEvent> readAgain, Map<String, long[]> unremoved) {
     public static final DatabaseRecordState NONE = new DatabaseRecordState(Set.of(), Map.of());

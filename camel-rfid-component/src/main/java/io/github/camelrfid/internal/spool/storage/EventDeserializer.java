@@ -20,7 +20,7 @@ import java.util.UUID;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what {@link EventSerializer} wrote. */
+/** Decodes the stored form of an event, as written by {@link EventSerializer}. */
 public final class EventDeserializer {
     private static final int ID_BYTES = 16;
     private static final long FNV_BASIS = 0xCBF29CE484222325L;
@@ -47,8 +47,9 @@ public final class EventDeserializer {
     }
 
     /**
-     * What the events that must not overtake each other have in common: the tag, or else the reader and whether they are
-     * rounds. Two that share this 64-bit hash by chance only wait for each other.
+     * Returns the key shared by events that must be delivered in order: a hash of the tag id for tag events, and of the
+     * reader's name for rounds and for link events. A collision of this 64-bit hash only makes unrelated events wait
+     * for each other.
      */
     public static long orderingKey(byte[] body) {
         EventDeserializer reader = new EventDeserializer(body);
@@ -92,13 +93,13 @@ public final class EventDeserializer {
     private TagRead readTag() {
         TagId id = TagId.of(readBytes());
         TagType type = EventSerializer.TAG_TYPES.get(in.get());
-        int known = in.get();
-        Integer pc = readNumberIf(known & EventSerializer.HAS_PC);
-        Integer antenna = readNumberIf(known & EventSerializer.HAS_ANTENNA);
-        Integer rssiDbm = readNumberIf(known & EventSerializer.HAS_RSSI);
-        String data = (known & EventSerializer.HAS_DATA) == 0 ? null : Hex.format(readBytes());
+        int flags = in.get();
+        Integer pc = readNumberIf(flags & EventSerializer.HAS_PC);
+        Integer antenna = readNumberIf(flags & EventSerializer.HAS_ANTENNA);
+        Integer rssiDbm = readNumberIf(flags & EventSerializer.HAS_RSSI);
+        String data = (flags & EventSerializer.HAS_DATA) == 0 ? null : Hex.format(readBytes());
         String xpc = null;
-        if ((known & EventSerializer.HAS_EXTENSIONS) != 0) {
+        if ((flags & EventSerializer.HAS_EXTENSIONS) != 0) {
             for (long key = readNumber(); key != EventSerializer.END_OF_EXTENSIONS; key = readNumber()) {
                 // The value of an unknown key is read and ignored.
                 byte[] value = readBytes();

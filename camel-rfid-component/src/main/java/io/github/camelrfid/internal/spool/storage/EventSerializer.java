@@ -19,9 +19,9 @@ import java.util.UUID;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an event's stored form, which docs/spool-format.md fixes for good. */
+/** Encodes an event in its stored form. The format is specified in docs/spool-format.md and must stay compatible. */
 public final class EventSerializer {
-    /** A type is stored as its place in these lists, which may only grow at their ends. */
+    /** A type is stored as its index in these lists, so new types may only be appended. */
     static final List<EventType> EVENT_TYPES = List.of(
             EventType.READ,
             EventType.ARRIVED,
@@ -137,7 +137,7 @@ public final class EventSerializer {
         }
     }
 
-    /** Zigzag, then seven bits a byte, lowest first. */
+    /** Writes a zigzag-encoded varint: seven bits in each byte, least significant first. */
     private void writeNumber(long value) {
         long rest = (value << 1) ^ (value >> 63);
         for (; rest >>> 7 != 0; rest >>>= 7) {

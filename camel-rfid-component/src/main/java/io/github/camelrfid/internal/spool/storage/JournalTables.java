@@ -9,14 +9,17 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and writes the tables that keep a retry from repeating a change. It shares the {@link SpoolWriter}'s connection. */
+/**
+ * Reads and writes the tables {@code journal} and {@code unremoved}, which keep a retry from repeating a change. Uses
+ * the connection of the {@link SpoolWriter}.
+ */
 public final class JournalTables {
     /** The key of the row that marks an event as a possible repeat of a database record. */
     private static final String READ_AGAIN = "*";
 
     private final SqliteConnection sql;
 
-    /** Spares each removal of events a statement while no route has made a change. */
+    /** False while the journal is known to be empty, which saves a statement each time events are deleted. */
     private boolean mayHaveRows;
 
     JournalTables(SqliteConnection sql) {
@@ -46,7 +49,7 @@ public final class JournalTables {
         }
     }
 
-    /** A copy of an exchange can outlive its event. No row is written for it then. */
+    /** Writes nothing if the event has been deleted, which happens when a copy of an exchange outlives its event. */
     public void save(long seq, ChangeJournal.Entry entry) {
         mayHaveRows = true;
         sql.update(
@@ -57,7 +60,9 @@ public final class JournalTables {
                 seq);
     }
 
-    /** The {@code data} of a raw command's reply can hold a password or key. */
+    /**
+     * Returns the result as JSON without secrets. The {@code data} of a raw command's reply can hold a password or key.
+     */
     private static String withoutSecrets(OperationResult result) {
         Map<String, Object> fields = new LinkedHashMap<>(result);
         fields.keySet().removeIf(name -> name.equals("data") || name.endsWith("Password") || name.endsWith("Secret"));

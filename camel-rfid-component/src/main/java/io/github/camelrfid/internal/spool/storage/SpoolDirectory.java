@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A spool's directory, which this consumer alone holds until it closes it. */
+/** A spool's directory and the files in it. One consumer holds an exclusive lock on it until {@link #close}. */
 public final class SpoolDirectory implements AutoCloseable {
     static final String DATABASE = "spool.db";
 
@@ -26,13 +26,16 @@ public final class SpoolDirectory implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SpoolDirectory.class);
     private static final long MAX_WAL_BYTES = 4 << 20;
 
-    /** Closing any channel to a file drops all of a process's locks on it, so each lock file gets only one. */
+    /**
+     * Holds one channel for current lock file, because closing any channel to a file releases all of the process's locks
+     * on that file.
+     */
     private static final Map<Path, FileChannel> LOCK_FILES = new HashMap<>();
 
     public final Path path;
     public final long maxBytes;
 
-    /** How long the write-ahead log gets before it is folded into the database. */
+    /** The size limit of the write-ahead log. SQLite checkpoints the log before it reaches this size. */
     public final long walLimitBytes;
 
     private final LongSupplier freeBytes;
@@ -48,16 +51,17 @@ public final class SpoolDirectory implements AutoCloseable {
     }
 
     public static SpoolDirectory lock(SpoolSpec spec, ToLongFunction<Path> freeBytes) {
-        Path given = spec.directory().toAbsolutePath();
+        Path absolute = spec.directory().toAbsolutePath();
         try {
-            Path path = (Files.isDirectory(given) ? given : Files.createDirectories(given)).toRealPath();
+            Path path = (Files.isDirectory(absolute) ? absolute : Files.createDirectories(absolute)).toRealPath();
             lock(path);
             return new SpoolDirectory(path, spec.maxBytes(), () -> freeBytes.applyAsLong(path));
         } catch (FileAlreadyExistsException e) {
             throw new SpoolException(
-                    given, "cannot be made, as a file is in the way. spoolDirectory names a directory");
+                    absolute, "cannot be created because a file is in the way. Set spoolDirectory to a directory", e);
         } catch (IOException e) {
-            throw new SpoolException(given, "cannot be opened: " + e + ". Choose a directory that this user may write");
+            throw new SpoolException(
+                    absolute, "cannot be opened: " + e + ". Choose a directory that this user may write", e);
         }
     }
 
@@ -74,13 +78,14 @@ public final class SpoolDirectory implements AutoCloseable {
                 }
             } catch (OverlappingFileLockException e) {
                 throw new SpoolException(
-                        path, "is in use by another consumer. Give each consumer a spoolDirectory of its own");
+                        path, "is in use by another consumer. Give current consumer a spoolDirectory of its own", e);
             } catch (IOException e) {
                 unlock(path);
                 throw e;
             }
             unlock(path);
-            throw new SpoolException(path, "is in use by another process. Stop that, or choose another spoolDirectory");
+            throw new SpoolException(
+                    path, "is in use by another process. Stop that process, or choose another spoolDirectory");
         }
     }
 
@@ -91,21 +96,24 @@ public final class SpoolDirectory implements AutoCloseable {
     }
 
     /**
-     * Syncs the directory and its ancestors. A new directory survives a power cut only once its parent is synced, and any
-     * ancestor may be new, also one that an installer has just made.
+     * Syncs the directory and all its ancestors. A new directory survives a power cut only after its parent is synced,
+     * and any ancestor may be new, for example because an installer has just created it.
      */
     static void syncWithParents(Path directory) {
-        for (Path each = directory; each != null; each = each.getParent()) {
-            try (FileChannel channel = FileChannel.open(each, StandardOpenOption.READ)) {
+        for (Path current = directory; current != null; current = current.getParent()) {
+            try (FileChannel channel = FileChannel.open(current, StandardOpenOption.READ)) {
                 channel.force(true);
             } catch (IOException e) {
                 // Windows cannot open a directory, and an ancestor may be unreadable or on a read-only file system.
-                LOG.debug("Cannot sync the directory {}", each, e);
+                LOG.debug("Cannot sync the directory {}", current, e);
             }
         }
     }
 
-    /** Remembers which files are open. Call it once SQLite has opened the log, and before other threads use the spool. */
+    /**
+     * Records the identity of the spool's files. Must be called after SQLite has opened the write-ahead log, and before
+     * other threads use the spool.
+     */
     public void watchFiles() {
         try {
             eventFiles = List.of(new WatchedFile(database()), new WatchedFile(wal()));
@@ -115,7 +123,10 @@ public final class SpoolDirectory implements AutoCloseable {
         }
     }
 
-    /** Returns the name of a file that was deleted, moved or replaced. Without its lock file, a spool is open to others. */
+    /**
+     * Returns the name of a file that was deleted, moved or replaced, or null. The lock file counts too, because
+     * another process could open the spool without it.
+     */
     public @Nullable String missingFile() {
         for (WatchedFile file : allFiles) {
             if (file.isGone()) {
@@ -125,12 +136,12 @@ public final class SpoolDirectory implements AutoCloseable {
         return null;
     }
 
-    /** Whether the next start will miss events that have been committed. */
+    /** Returns true if a file that holds events is gone, so that the next start will not find those events. */
     public boolean hasLostEventFiles() {
         return eventFiles.stream().anyMatch(WatchedFile::isGone);
     }
 
-    /** A file system that tells no size is taken to have room. */
+    /** Returns the free disk space. A file system that reports no size is assumed to have enough. */
     public static long usableBytes(Path path) {
         long usable = path.toFile().getUsableSpace();
         return usable == 0 && path.toFile().getTotalSpace() == 0 ? Long.MAX_VALUE : usable;
@@ -152,7 +163,7 @@ public final class SpoolDirectory implements AutoCloseable {
         return path.resolve("sidings.tmp");
     }
 
-    /** While it is there, a start checks the whole spool, however large. */
+    /** While this file exists, the whole spool is checked at startup, whatever its size. */
     Path damageMarker() {
         return path.resolve("damaged.tmp");
     }
@@ -161,11 +172,11 @@ public final class SpoolDirectory implements AutoCloseable {
         try {
             Files.write(damageMarker(), new byte[0]);
         } catch (IOException e) {
-            LOG.debug("The next start must find the damage again", e);
+            LOG.debug("Cannot write the damage marker, so the next start must detect the damage again", e);
         }
     }
 
-    /** To remove events takes space too, so the disk is never filled to its end. */
+    /** Keeps some disk space in reserve, because deleting events also needs space. */
     public boolean hasSpaceForEvents() {
         return freeBytes.getAsLong() > 4 * walLimitBytes;
     }
@@ -183,7 +194,8 @@ public final class SpoolDirectory implements AutoCloseable {
     }
 
     SpoolException failure(IOException cause) {
-        return new SpoolException(path, "cannot be used: " + cause + ". Check the disk and the files' permissions");
+        return new SpoolException(
+                path, "cannot be used: " + cause + ". Check the disk and the files' permissions", cause);
     }
 
     @Override
@@ -191,7 +203,7 @@ public final class SpoolDirectory implements AutoCloseable {
         try {
             unlock(path);
         } catch (IOException e) {
-            LOG.warn("The lock on the spool {} may outlast its consumer", path, e);
+            LOG.warn("Cannot release the lock on the spool {}. It may stay locked until this process ends", path, e);
         }
     }
 }

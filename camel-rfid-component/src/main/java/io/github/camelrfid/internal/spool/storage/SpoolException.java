@@ -2,39 +2,48 @@ package io.github.camelrfid.internal.spool.storage;
 
 import io.github.camelrfid.internal.text.TextUtils;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
-/** A spool cannot be used, for now or for good. The message names it, and says what to do. */
+/** Signals that a spool cannot be used, temporarily or permanently. The message names the spool and says problem to do. */
 public final class SpoolException extends IllegalStateException {
     private static final long serialVersionUID = 1L;
 
     private final boolean damage;
 
-    private SpoolException(Path directory, String what, boolean damage) {
-        super("The spool " + TextUtils.printable(directory.toString()) + " " + what);
+    private SpoolException(Path directory, String problem, boolean damage, @Nullable Throwable cause) {
+        super("The spool " + TextUtils.printable(directory.toString()) + " " + problem, cause);
         this.damage = damage;
     }
 
-    public SpoolException(Path directory, String what) {
-        this(directory, what, false);
+    public SpoolException(Path directory, String problem) {
+        this(directory, problem, false, null);
     }
 
-    static SpoolException damaged(Path directory, String sign) {
+    SpoolException(Path directory, String problem, Throwable cause) {
+        this(directory, problem, false, cause);
+    }
+
+    static SpoolException damaged(Path directory, String symptom) {
+        return damaged(directory, symptom, null);
+    }
+
+    static SpoolException damaged(Path directory, String symptom, @Nullable Throwable cause) {
         return new SpoolException(
                 directory,
-                "is damaged: " + sign + ". It is left as it is. Move the directory away to start with an empty spool",
-                true);
+                "is damaged: " + symptom
+                        + ". It has not been modified. Move the directory away to start with an empty spool",
+                true,
+                cause);
     }
 
     public static SpoolException of(Path directory, Throwable failure) {
-        if (failure instanceof SpoolException known) {
-            return known;
-        }
-        SpoolException unforeseen = new SpoolException(directory, "has failed, and will be tried again: " + failure);
-        unforeseen.initCause(failure);
-        return unforeseen;
+        return failure instanceof SpoolException known
+                ? known
+                : new SpoolException(
+                        directory, "failed unexpectedly, and the operation will be retried: " + failure, failure);
     }
 
-    /** Whether nothing more may be written to it. */
+    /** Returns true if the spool is damaged and must not be written again. */
     public boolean isDamage() {
         return damage;
     }

@@ -6,15 +6,15 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 
-/** Makes a spool's database, or makes sure, without changing a byte, that the one that is there can be used. */
+/** Creates and upgrades a spool's database, and verifies an existing database without modifying it. */
 public final class SpoolFormat {
     static final int VERSION = 2;
     public static final int PAGE_BYTES = 4096;
 
-    /** "RFID". */
+    /** The ASCII letters "RFID". */
     private static final int APPLICATION_ID = 0x52464944;
 
-    /** A larger spool is left to an {@code IntegrityCheck}, so that it opens as quickly as an empty one. */
+    /** A larger spool is checked in the background, so that it opens as quickly as an empty spool. */
     private static final long FULL_CHECK_MAX_BYTES = 2 << 20;
 
     private static final String SCHEMA = """
@@ -30,7 +30,9 @@ public final class SpoolFormat {
             COMMIT;
             """;
 
-    /** One transaction, so that a crash leaves either version whole. The events of version 1 stay as they are. */
+    /**
+     * A single transaction, so that a crash leaves a complete version 1 or version 2. Existing events are not modified.
+     */
     private static final String UPGRADE_TO_2 = """
             BEGIN IMMEDIATE;
             CREATE TABLE journal (seq INTEGER, change TEXT, number INTEGER, result TEXT,
@@ -42,58 +44,66 @@ public final class SpoolFormat {
 
     private SpoolFormat() {}
 
-    /** If this method fails, the caller must close the connection, which rolls the transaction back. */
+    /**
+     * Upgrades a version 1 database. If this method fails, the caller must close the connection to roll the upgrade
+     * back.
+     */
     static void upgrade(SqliteConnection sql) {
         if (sql.queryLong("PRAGMA user_version") == 1) {
             sql.executeScript(UPGRADE_TO_2);
         }
     }
 
-    /** Tells whether all of the spool is known to be sound. */
+    /**
+     * Creates the database or checks the existing one. Returns false if the spool was too large to be checked
+     * completely.
+     */
     public static boolean prepare(SpoolDirectory directory) {
         try {
-            boolean logged = WalVerifier.hasFrames(directory.wal());
-            boolean sound = true;
-            if (logged || Files.exists(directory.database(), LinkOption.NOFOLLOW_LINKS)) {
-                sound = inspect(directory, logged);
+            boolean hasWal = WalVerifier.hasFrames(directory.wal());
+            boolean verified = true;
+            if (hasWal || Files.exists(directory.database(), LinkOption.NOFOLLOW_LINKS)) {
+                verified = inspect(directory, hasWal);
             } else {
                 create(directory);
             }
             directory.delete(directory.damageMarker());
-            return sound;
+            return verified;
         } catch (IOException e) {
             throw directory.failure(e);
         }
     }
 
-    /** Under another name first, so that a crash cannot leave half a database. */
+    /**
+     * Creates the database under a temporary name and then renames it, so that a crash cannot leave a partial database.
+     */
     private static void create(SpoolDirectory directory) throws IOException {
-        Path draft = directory.path.resolve("new.tmp");
-        directory.delete(draft);
-        try (SqliteConnection sql = SqliteConnection.openForWriting(draft)) {
+        Path temporary = directory.path.resolve("new.tmp");
+        directory.delete(temporary);
+        try (SqliteConnection sql = SqliteConnection.openForWriting(temporary)) {
             sql.executeScript(SCHEMA);
             upgrade(sql);
             sql.executeScript("PRAGMA journal_mode = WAL");
         }
-        Files.move(draft, directory.database(), StandardCopyOption.ATOMIC_MOVE);
+        Files.move(temporary, directory.database(), StandardCopyOption.ATOMIC_MOVE);
         SpoolDirectory.syncWithParents(directory.path);
     }
 
-    private static boolean inspect(SpoolDirectory directory, boolean logged) throws IOException {
-        // SQLite would take each of these for an empty database or log, and write over what is left.
+    private static boolean inspect(SpoolDirectory directory, boolean hasWal) throws IOException {
+        // SQLite would treat each of these cases as an empty database or log, and overwrite the remaining data.
         if (!Files.exists(directory.database()) || Files.size(directory.database()) == 0) {
             throw SpoolException.damaged(directory.path, "spool.db is empty or missing");
         }
-        if (logged && WalVerifier.isDamaged(directory.wal())) {
+        if (hasWal && WalVerifier.isDamaged(directory.wal())) {
             throw SpoolException.damaged(directory.path, "committed pages in spool.db-wal fail their checksum");
         }
-        boolean indexed = Files.exists(directory.walIndex());
-        String untouched = !logged ? "&immutable=1" : indexed ? "&readonly_shm=1" : "";
-        try (SqliteConnection sql = SqliteConnection.openReadOnly(directory.database(), untouched)) {
+        boolean hasWalIndex = Files.exists(directory.walIndex());
+        String noWriteParameters = !hasWal ? "&immutable=1" : hasWalIndex ? "&readonly_shm=1" : "";
+        try (SqliteConnection sql = SqliteConnection.openReadOnly(directory.database(), noWriteParameters)) {
             checkVersion(sql, directory);
             return checkContent(sql, directory);
         } finally {
-            if (!indexed) {
+            if (!hasWalIndex) {
                 directory.delete(directory.walIndex());
             }
         }
@@ -102,22 +112,23 @@ public final class SpoolFormat {
     private static void checkVersion(SqliteConnection sql, SpoolDirectory directory) {
         long version = sql.queryLong("PRAGMA user_version");
         if (sql.queryLong("PRAGMA application_id") != APPLICATION_ID || version < 1) {
-            throw SpoolException.damaged(directory.path, "spool.db is a database, but no spool");
+            throw SpoolException.damaged(directory.path, "spool.db is an SQLite database, but not a spool");
         }
         if (version > VERSION) {
             throw new SpoolException(
                     directory.path,
                     "has the format version " + version + ", and this camel-rfid reads up to " + VERSION
-                            + ". It is left as it is. Use the newer camel-rfid that wrote it, or another spoolDirectory");
+                            + ". It has not been modified. Use the newer camel-rfid that wrote it, or another"
+                            + " spoolDirectory");
         }
     }
 
     private static boolean checkContent(SqliteConnection sql, SpoolDirectory directory) {
         if (sql.queryLong("SELECT count(depth) FROM tally") != 1) {
-            throw SpoolException.damaged(directory.path, "its tally is missing");
+            throw SpoolException.damaged(directory.path, "the event count in the table tally is missing");
         }
         if (sql.queryLong("PRAGMA user_version") > 1) {
-            // A missing table fails the statement, which counts as damage.
+            // A missing table fails the statement, clause counts as damage.
             sql.queryLong("SELECT 1 FROM journal, unremoved LIMIT 1");
         }
         if (sql.queryLong("PRAGMA page_count") * PAGE_BYTES <= FULL_CHECK_MAX_BYTES
@@ -137,8 +148,8 @@ public final class SpoolFormat {
         checkEvents(sql, directory, "ORDER BY seq");
     }
 
-    private static void checkEvents(SqliteConnection sql, SpoolDirectory directory, String which) {
-        sql.query("SELECT seq, body FROM event " + which, row -> {
+    private static void checkEvents(SqliteConnection sql, SpoolDirectory directory, String clause) {
+        sql.query("SELECT seq, body FROM event " + clause, row -> {
             StoredEvent.of(row, directory.path);
             return true;
         });

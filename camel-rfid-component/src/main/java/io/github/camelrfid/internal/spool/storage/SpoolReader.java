@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.spool.storage;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads a spool's events, on a connection of its own, so that it never waits for a commit. */
+/** Reads a spool's events on a separate read-only connection, so that reading never waits for a commit. */
 public final class SpoolReader implements AutoCloseable {
     private static final int PAGE_BYTES = 64 << 10;
 
@@ -14,7 +14,8 @@ public final class SpoolReader implements AutoCloseable {
         this.directory = directory;
         this.sql = SqliteConnection.openReadOnly(directory.database(), "");
         try {
-            // From its first read on, it keeps the writer from folding the log of a damaged spool when that closes.
+            // After its first read, this connection stops the writer from checkpointing when the writer closes. That
+            // keeps a damaged spool unmodified.
             sql.queryLong("PRAGMA user_version");
         } catch (RuntimeException e) {
             sql.close();
@@ -22,19 +23,23 @@ public final class SpoolReader implements AutoCloseable {
         }
     }
 
-    /** The next few hundred, in order. */
+    /** Returns the events that follow {@code seq}, in order, up to about 64 KiB (a few hundred reads). */
     public List<StoredEvent> readPageAfter(long seq) {
         return read("SELECT seq, body FROM event WHERE seq > ? ORDER BY seq", seq, PAGE_BYTES);
     }
 
-    /** The first of these, and as many more as fit. */
+    /**
+     * Returns the events with these sequence numbers, in order: at least one, and then more until {@code heapBytes} is
+     * reached.
+     */
     public List<StoredEvent> readBySeq(List<Long> seqs, long heapBytes) {
         List<StoredEvent> events = read(
                 "SELECT seq, body FROM event WHERE seq IN (SELECT value FROM json_each(?)) ORDER BY seq",
                 seqs.toString(),
                 heapBytes);
         if (events.isEmpty()) {
-            throw new SpoolException(directory.path, "was changed by another program. Stop the consumer before that");
+            throw new SpoolException(
+                    directory.path, "was changed by another program. Stop the consumer before editing its spool");
         }
         return events;
     }

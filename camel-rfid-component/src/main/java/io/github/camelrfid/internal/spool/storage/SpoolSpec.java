@@ -3,8 +3,8 @@ package io.github.camelrfid.internal.spool.storage;
 import java.nio.file.Path;
 
 /**
- * Where a spool lies.
+ * The validated spool options of a consumer.
  *
- * @param maxBytes it takes no more events once they fill so much
+ * @param maxBytes the size at which the spool stops accepting events
  */
 public record SpoolSpec(Path directory, long maxBytes) {}

@@ -7,16 +7,16 @@ import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Changes a spool's database. One thread at a time may do that, and any may ask for its measures. */
+/** Writes to a spool's database. Only one thread at a time may write, but any thread may read the counters. */
 public final class SpoolWriter implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SpoolWriter.class);
 
-    /** So much may lie unused in either file of a spool at rest. */
+    /** The number of unused pages that each of the two files of an idle spool may keep. */
     private static final int SPARE_PAGES = 32;
 
     private static final int VACUUM_STEP_PAGES = 256;
 
-    /** An event that its route has completed. */
+    /** An event that the route has completed, and that can be deleted. */
     public record CompletedEvent(long seq, int readCount) {}
 
     private final SpoolDirectory directory;
@@ -40,7 +40,8 @@ public final class SpoolWriter implements AutoCloseable {
             lastSeq = sql.queryLong("SELECT max(seq) FROM event");
             depth = lastSeq == 0 ? 0 : sql.queryLong("SELECT depth FROM tally");
             updatePageCounts();
-            // A torn commit must not stay behind new ones: with a second, it would look like damage.
+            // Discard any partly written commit from the write-ahead log. Together with a second one after another
+            // power cut, it would look like damage.
             checkpoint();
         } catch (RuntimeException e) {
             sql.close();
@@ -48,7 +49,7 @@ public final class SpoolWriter implements AutoCloseable {
         }
     }
 
-    /** Raises an older spool to the current format, and returns its journal. */
+    /** Upgrades an older spool to the current format, and returns its journal tables. */
     public JournalTables openJournal() {
         SpoolFormat.upgrade(sql);
         journal.checkForRows();
@@ -56,7 +57,7 @@ public final class SpoolWriter implements AutoCloseable {
         return journal;
     }
 
-    /** Every event up to this one is on disk. */
+    /** Returns the sequence number of the last committed event. */
     public long lastSeq() {
         return lastSeq;
     }
@@ -73,7 +74,7 @@ public final class SpoolWriter implements AutoCloseable {
         commit(added, DatabaseRecordState.NONE, removed);
     }
 
-    /** All or nothing, and synced when it returns. */
+    /** Inserts and deletes events in one transaction, which is synced to disk when this method returns. */
     public void commit(List<RfidEvent> added, DatabaseRecordState recordState, List<CompletedEvent> removed) {
         long seq = lastSeq;
         long newDepth = depth;
@@ -94,7 +95,8 @@ public final class SpoolWriter implements AutoCloseable {
             saveRecordState(recordState, added);
             sql.update("UPDATE tally SET depth = ?", newDepth);
             updatePageCounts();
-            // The file shrinks only by moving its last events forward, which is wasted on those that will soon be done.
+            // SQLite shrinks the file by moving its last pages forward. That work is wasted on events that will soon be
+            // deleted, so it waits until the file is mostly empty.
             if (freePages > 16 * usedPages + VACUUM_STEP_PAGES) {
                 vacuumStep();
             }
@@ -133,7 +135,7 @@ public final class SpoolWriter implements AutoCloseable {
         try {
             sql.executeScript("ROLLBACK");
         } catch (SpoolException e) {
-            LOG.debug("SQLite has rolled back by itself", e);
+            LOG.debug("The rollback failed, probably because SQLite has already rolled back", e);
         }
     }
 
@@ -146,7 +148,7 @@ public final class SpoolWriter implements AutoCloseable {
         sql.executeScript("PRAGMA incremental_vacuum(" + VACUUM_STEP_PAGES + ")");
     }
 
-    /** Gives some unused space back to the disk, and tells whether that was all. */
+    /** Releases some unused space to the file system. Returns true if there is no more to release. */
     public boolean vacuum() {
         updatePageCounts();
         if (freePages > SPARE_PAGES) {
@@ -161,13 +163,16 @@ public final class SpoolWriter implements AutoCloseable {
         return true;
     }
 
-    /** Lets the log begin anew, so that the next commit needs no more of a full disk. */
+    /**
+     * Checkpoints and restarts the write-ahead log, so that the next commit reuses the log's space even if the disk is
+     * full.
+     */
     public void checkpoint() {
         try {
             sql.queryLong("PRAGMA wal_checkpoint(RESTART)");
             updatePageCounts();
         } catch (SpoolException e) {
-            LOG.debug("The log stays as it is", e);
+            LOG.debug("Cannot checkpoint the write-ahead log", e);
         }
     }
 

@@ -20,19 +20,18 @@ import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
-/** One connection to a file of a spool, with its prepared statements. One thread at a time may use it. */
+/** A JDBC connection to one SQLite file of a spool, with a cache of prepared statements. It is not thread-safe. */
 public final class SqliteConnection implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SqliteConnection.class);
     private static final int BUSY_TIMEOUT_MILLIS = 200;
     private static final int PROGRESS_CHECK_STEPS = 2000;
 
-    /** Work with a prepared statement. */
     @FunctionalInterface
     interface StatementCallback<T> {
         T apply(PreparedStatement statement) throws SQLException;
     }
 
-    /** Takes a row, and tells whether it wants another. */
+    /** Handles one row of a query, and returns true to continue with the next row. */
     @FunctionalInterface
     public interface RowHandler {
         boolean onRow(ResultSet row) throws SQLException;
@@ -51,7 +50,7 @@ public final class SqliteConnection implements AutoCloseable {
         } catch (SQLException e) {
             throw e.getCause() == null ? failure(e) : libraryLoadFailure(e.getCause());
         } catch (LinkageError e) {
-            // The driver gives its reason only the first time.
+            // The driver explains a load failure only on the first attempt. Later attempts throw a LinkageError.
             throw libraryLoadFailure(e);
         }
     }
@@ -60,14 +59,16 @@ public final class SqliteConnection implements AutoCloseable {
         return new SqliteConnection(file, new SQLiteConfig(), "");
     }
 
-    /** The parameters are those of SQLite's URIs, each with its {@code &}. */
+    /**
+     * Opens a read-only connection. {@code parameters} holds extra SQLite URI parameters, each preceded by {@code &}.
+     */
     public static SqliteConnection openReadOnly(Path file, String parameters) {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
         return new SqliteConnection(file, config, "?mode=ro" + parameters);
     }
 
-    /** Runs statements that are separated by semicolons, each to its end. */
+    /** Executes statements that are separated by semicolons. */
     public void executeScript(String statements) {
         try (Statement statement = connection.createStatement()) {
             statement.executeUpdate(statements);
@@ -76,13 +77,15 @@ public final class SqliteConnection implements AutoCloseable {
         }
     }
 
-    /** Asks now and then during each statement, which fails at a yes. */
-    public void abortWhen(BooleanSupplier wanted) {
+    /**
+     * Checks the condition periodically during each statement, and makes the statement fail when the condition is true.
+     */
+    public void abortWhen(BooleanSupplier condition) {
         try {
             ProgressHandler.setHandler(connection, PROGRESS_CHECK_STEPS, new ProgressHandler() {
                 @Override
                 protected int progress() {
-                    return wanted.getAsBoolean() ? 1 : 0;
+                    return condition.getAsBoolean() ? 1 : 0;
                 }
             });
         } catch (SQLException e) {
@@ -106,7 +109,7 @@ public final class SqliteConnection implements AutoCloseable {
         });
     }
 
-    /** The first value of the first row, or 0. */
+    /** Returns the first column of the first row, or 0 if there is no row. */
     public long queryLong(String sql, Object... arguments) {
         return withStatement(sql, statement -> {
             try (ResultSet result = bind(statement, arguments).executeQuery()) {
@@ -115,7 +118,10 @@ public final class SqliteConnection implements AutoCloseable {
         });
     }
 
-    /** Inserts rows of two values each, many with one statement, which is several times as fast. */
+    /**
+     * Inserts rows of two values each. It uses multi-row statements, which are several times faster than single
+     * inserts.
+     */
     public void insertPairs(String table, List<Object> values) {
         int done = 0;
         for (int rows : new int[] {64, 8, 1}) {
@@ -144,7 +150,7 @@ public final class SqliteConnection implements AutoCloseable {
             }
             return work.apply(statement);
         } catch (SQLException e) {
-            // After most errors the driver has ended the statement.
+            // The driver finalizes the statement after most errors, so it cannot be reused.
             closeQuietly(prepared.remove(sql));
             throw failure(e);
         }
@@ -158,23 +164,22 @@ public final class SqliteConnection implements AutoCloseable {
                 || code == SQLiteErrorCode.SQLITE_NOTADB
                 || text.contains("no such ")
                 || text.contains("unsupported file format");
-        SpoolException failure = malformed && file.endsWith(SpoolDirectory.DATABASE)
-                ? SpoolException.damaged(directory, text)
+        return malformed && file.endsWith(SpoolDirectory.DATABASE)
+                ? SpoolException.damaged(directory, text, cause)
                 : new SpoolException(
                         directory,
                         "cannot use " + file.getFileName() + ": " + text
-                                + ". Check the disk, its free space and the file's permissions");
-        failure.initCause(cause);
-        return failure;
+                                + ". Check the disk, its free space and the file's permissions",
+                        cause);
     }
 
     private SpoolException libraryLoadFailure(Throwable cause) {
-        SpoolException failure = new SpoolException(
+        return new SpoolException(
                 requireNonNull(file.getParent()),
-                "cannot be opened, as SQLite did not load: " + cause
-                        + ". If the temporary folder is read-only or noexec, name another in the system property org.sqlite.tmpdir");
-        failure.initCause(cause);
-        return failure;
+                "cannot be opened because the SQLite library did not load: " + cause
+                        + ". If the temporary directory is read-only or mounted noexec, set the system property"
+                        + " org.sqlite.tmpdir to another directory",
+                cause);
     }
 
     private static void closeQuietly(@Nullable AutoCloseable resource) {
@@ -183,7 +188,7 @@ public final class SqliteConnection implements AutoCloseable {
                 resource.close();
             }
         } catch (Exception e) {
-            LOG.debug("Closing did not end well", e);
+            LOG.debug("Cannot close an SQLite statement or connection", e);
         }
     }
 

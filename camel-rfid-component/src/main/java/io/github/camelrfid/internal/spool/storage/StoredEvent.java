@@ -6,14 +6,17 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** A row of the spool whose checksum holds. It is decoded only when its exchange starts. */
+/** An event row whose checksum has been verified. It is decoded only when its exchange starts. */
 public final class StoredEvent {
     private static final int OVERHEAD_BYTES = 64;
 
     public final long seq;
     public final byte[] body;
 
-    /** Set at the first attempt and shared by later attempts. If the event leaves memory, its journal is read from disk. */
+    /**
+     * Created at the first delivery attempt and shared by later attempts. If the event is evicted from memory, the
+     * journal is reloaded from disk.
+     */
     public @Nullable ChangeJournal journal;
 
     private StoredEvent(long seq, byte[] body) {

@@ -8,14 +8,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Tells damage in SQLite's log from the torn end that a power cut leaves. SQLite itself passes over both in silence, and
- * so over every commit that follows the damage.
+ * Verifies the checksums in SQLite's write-ahead log, to distinguish damage from the partly written last commit that a
+ * power cut leaves. SQLite silently ignores both, and with them every commit that follows the damage.
  */
 final class WalVerifier {
     private static final int HEADER_BYTES = 32;
     private static final int FRAME_HEADER_BYTES = 24;
 
-    /** Its lowest bit is set if the checksums read words high byte first. */
+    /** The magic number of the log. Its lowest bit is set if the checksums are computed over big-endian words. */
     private static final int MAGIC = 0x377F0682;
 
     private final ByteOrder order;
@@ -26,7 +26,10 @@ final class WalVerifier {
         this.order = order;
     }
 
-    /** The header is synced before any frame is written, so from then on it must be sound. */
+    /**
+     * Returns true if the log holds more than its header. SQLite syncs the header before it writes a frame, so the
+     * header must then be valid.
+     */
     static boolean hasFrames(Path file) throws IOException {
         return Files.exists(file) && Files.size(file) > HEADER_BYTES;
     }
@@ -42,24 +45,24 @@ final class WalVerifier {
             if ((header.getInt(0) & ~1) != MAGIC || !log.checksumMatches(header, 24) || pageBytes >>> 17 != 0) {
                 return true;
             }
-            // Only the last commit can be torn, as each is synced before the next begins.
+            // Only the last commit can be partly written, because each commit is synced before the next begins.
             return log.commitsFromFirstBadFrame(in, pageBytes, header.getLong(16)) > 1;
         }
     }
 
     private int commitsFromFirstBadFrame(InputStream in, int pageBytes, long salt) throws IOException {
         ByteBuffer frame = ByteBuffer.allocate(FRAME_HEADER_BYTES + pageBytes);
-        boolean sound = true;
+        boolean valid = true;
         int commits = 0;
         while (in.readNBytes(frame.array(), 0, frame.capacity()) == frame.capacity()) {
-            // A frame with another salt is left from before the log began anew.
+            // A frame with a different salt is left over from before the log was restarted.
             boolean current = frame.getLong(8) == salt;
-            if (sound) {
+            if (valid) {
                 updateChecksum(frame, 0, 8);
                 updateChecksum(frame, FRAME_HEADER_BYTES, frame.capacity());
-                sound = current && checksumMatches(frame, 16);
+                valid = current && checksumMatches(frame, 16);
             }
-            if (!sound && current && frame.getInt(4) != 0) {
+            if (!valid && current && frame.getInt(4) != 0) {
                 commits++;
             }
         }

@@ -8,8 +8,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notices that an open file has been deleted, moved or replaced. On Unix, writes to such a file still succeed, but no later
- * start finds them.
+ * Detects that an open file has been deleted, moved or replaced. On Unix, writes to such a file still succeed, but the
+ * next start will not find the data.
  */
 final class WatchedFile {
     private final Path file;
@@ -30,7 +30,9 @@ final class WatchedFile {
         return String.valueOf(file.getFileName());
     }
 
-    /** A file that cannot be looked up at all is out of reach for the next start too. */
+    /**
+     * Also returns true if the file's attributes cannot be read, because the next start could not open the file either.
+     */
     boolean isGone() {
         try {
             return !Objects.equals(fileKey, readFileKey(file));

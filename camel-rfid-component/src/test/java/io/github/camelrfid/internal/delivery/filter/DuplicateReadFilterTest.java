@@ -15,7 +15,7 @@ class DuplicateReadFilterTest {
     }
 
     @Test
-    void aTagIsDueAgainAPauseAfterItsReportHoweverOftenItWasRead() {
+    void reportsATagOncePerIntervalHoweverOftenItIsRead() {
         DuplicateReadFilter duplicates = new DuplicateReadFilter(Duration.ofNanos(10));
 
         assertThat(LongStream.range(0, 25).filter(now -> duplicates.tryReport(id(1), now)))
@@ -32,7 +32,7 @@ class DuplicateReadFilterTest {
     }
 
     @Test
-    void pastItsLimitItRepeatsTheOldestEarly() {
+    void forgetsTheOldestTagsEarlyAboveTheLimit() {
         DuplicateReadFilter duplicates = new DuplicateReadFilter(Duration.ofDays(1));
 
         IntStream.range(0, DuplicateReadFilter.MAX_TAGS + 5).forEach(n -> duplicates.tryReport(id(n), 0));

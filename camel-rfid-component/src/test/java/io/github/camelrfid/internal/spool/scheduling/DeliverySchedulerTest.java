@@ -32,7 +32,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Drives the schedule by a clock of its own, with so little heap that most events pass through the sidings. */
+/**
+ * Drives the scheduler with a simulated clock, and with so little heap that most events pass through the overflow
+ * index.
+ */
 class DeliverySchedulerTest {
     private static final long HEAP_BYTES = 256 << 10;
     private static final long SECOND = 1_000_000_000;
@@ -61,7 +64,7 @@ class DeliverySchedulerTest {
         for (int n = 0; n < count; n++) {
             waiting.computeIfAbsent(tagOf[n], tag -> new ArrayDeque<>()).add(n);
         }
-        waiting.values().forEach(lane -> untried.add(lane.getFirst()));
+        waiting.values().forEach(numbers -> untried.add(numbers.getFirst()));
         events = count;
         directory = SpoolDirectory.lock(new SpoolSpec(folder, SpoolFixture.GIGABYTE), path -> freeBytes.get());
         reader = new SpoolReader(directory);
@@ -79,7 +82,7 @@ class DeliverySchedulerTest {
         return EventDeserializer.event(delivery.event().body);
     }
 
-    /** Starts what may start now, if anything, and holds it against the rule. */
+    /** Starts the next delivery, if there is one, and checks that it respects the delivery order. */
     private DeliveryScheduler.Delivery start() {
         DeliveryScheduler.Delivery delivery = scheduler.next(events, now);
         while (delivery == null && scheduler.nextWakeUpNanos(events, now) <= now) {
@@ -121,7 +124,7 @@ class DeliverySchedulerTest {
         }
     }
 
-    /** Runs a synchronous route until so many seconds have passed, or nothing is left. */
+    /** Simulates a synchronous route until {@code seconds} have passed or all events are delivered. */
     private void run(int seconds, IntPredicate tagSucceeds, long failureNanos) {
         long end = now + seconds * SECOND;
         while (now < end && !waiting.isEmpty()) {
@@ -138,7 +141,8 @@ class DeliverySchedulerTest {
 
     @ParameterizedTest
     @CsvSource({"3,10", "40,50", "3000,0", "3000,60", "100000,75"})
-    void theEarliestEventOfAFreeTagStartsWhateverFails(int tags, int failingPercent) throws InterruptedException {
+    void startsTheEarliestEventOfAnUnblockedTagDespiteFailures(int tags, int failingPercent)
+            throws InterruptedException {
         Random random = new Random(tags + failingPercent);
         open(8000, n -> random.nextInt(4) == 0 ? 0 : random.nextInt(tags));
         while (!waiting.isEmpty()) {
@@ -156,7 +160,7 @@ class DeliverySchedulerTest {
     }
 
     @Test
-    void aDeadSinkIsAskedSeldomHoweverManyTagsWaitAndItsRecoveryIsFoundAtOnce() throws InterruptedException {
+    void limitsTheRetryRateDuringAnOutageAndRecoversQuickly() throws InterruptedException {
         open(20_000, n -> n % 10_000);
         run(10, tag -> false, 1000);
         assertThat(untried).isEmpty();
@@ -168,7 +172,7 @@ class DeliverySchedulerTest {
     }
 
     @Test
-    void aFailingTagBacksOffToSeconds() throws InterruptedException {
+    void retriesOfAFailingTagBackOffToSeconds() throws InterruptedException {
         open(10, n -> 0);
         run(1, tag -> false, 1000);
         assertThat(retries).isBetween(3, 4);
@@ -200,7 +204,7 @@ class DeliverySchedulerTest {
     }
 
     @Test
-    void retriesThatHangLeaveExchangesToOtherTags() throws InterruptedException {
+    void hangingRetriesUseAtMostHalfOfMaxInFlight() throws InterruptedException {
         open(100, n -> n);
         run(1, tag -> false, 1000);
         now += 60 * SECOND;
@@ -208,7 +212,7 @@ class DeliverySchedulerTest {
     }
 
     @Test
-    void withNoDiskForSidingsItWaitsAndStillEmptiesTheSpool() throws InterruptedException {
+    void deliversAllEventsWithoutDiskSpaceForTheOverflowIndex() throws InterruptedException {
         open(10_000, n -> n);
         freeBytes.set(0);
         run(10, tag -> false, 1000);
