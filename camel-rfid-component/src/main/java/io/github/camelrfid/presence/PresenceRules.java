@@ -5,13 +5,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * When a tag arrives, moves and departs. Immutable: each {@code with} method gives a changed copy, and refuses a value out of
- * range with an {@link IllegalArgumentException} that names it.
+ * The rules that decide when a tag arrives, moves and departs. Instances are immutable: each {@code with} method
+ * returns a modified copy, or throws {@link IllegalArgumentException} if the value is out of range.
  *
- * <pre>{@code PresenceRules.DEFAULT.withDepartAfter(Duration.ofSeconds(5))}</pre>
+ * <p>Example: {@code PresenceRules.DEFAULT.withDepartAfter(Duration.ofSeconds(5))}
  */
 public final class PresenceRules {
-    /** One read, 3 seconds, 6 dB, and a million tags, which fit a heap of 512 MB. */
+    /**
+     * The defaults: a tag arrives at its first read, departs after 3 seconds, and moves at a margin of 6 dB. Up to a
+     * million tags are tracked, which fit in a heap of 512 MB.
+     */
     public static final PresenceRules DEFAULT = new PresenceRules(1, Duration.ofSeconds(3), 6, 1_000_000);
 
     private final int arriveAfterReads;
@@ -26,12 +29,12 @@ public final class PresenceRules {
         this.maxTags = maxTags;
     }
 
-    /** A tag arrives at this many reads. */
+    /** Returns the number of reads after which a tag arrives. */
     public int arriveAfterReads() {
         return arriveAfterReads;
     }
 
-    /** Takes 1 or more. */
+    /** Returns a copy with this {@link #arriveAfterReads}, which must be at least 1. */
     public PresenceRules withArriveAfterReads(int reads) {
         if (reads < 1) {
             throw new IllegalArgumentException("arriveAfterReads must be at least 1, not " + reads);
@@ -39,12 +42,12 @@ public final class PresenceRules {
         return new PresenceRules(reads, departAfter, moveMarginDb, maxTags);
     }
 
-    /** A tag departs when unseen for this much reading time. */
+    /** Returns the reading time for which a tag must be unseen before it departs. */
     public Duration departAfter() {
         return departAfter;
     }
 
-    /** Takes from a millisecond to 365 days. */
+    /** Returns a copy with this {@link #departAfter}, which must be from 1 millisecond to 365 days. */
     public PresenceRules withDepartAfter(Duration readingTime) {
         if (readingTime.compareTo(Duration.ofMillis(1)) < 0 || readingTime.compareTo(Duration.ofDays(365)) > 0) {
             throw new IllegalArgumentException("departAfter must be from 1 ms to 365 days, not " + readingTime);
@@ -52,12 +55,15 @@ public final class PresenceRules {
         return new PresenceRules(arriveAfterReads, readingTime, moveMarginDb, maxTags);
     }
 
-    /** A tag moves to a zone whose mean signal beats that of its own by this much. */
+    /**
+     * Returns the margin in dB by which another zone's mean RSSI must exceed that of a tag's current zone for the tag
+     * to move.
+     */
     public double moveMarginDb() {
         return moveMarginDb;
     }
 
-    /** Takes 0 or more. */
+    /** Returns a copy with this {@link #moveMarginDb}, which must not be negative. */
     public PresenceRules withMoveMarginDb(double marginDb) {
         if (!Double.isFinite(marginDb) || marginDb < 0) {
             throw new IllegalArgumentException("moveMarginDb must be at least 0, not " + marginDb);
@@ -65,12 +71,14 @@ public final class PresenceRules {
         return new PresenceRules(arriveAfterReads, departAfter, marginDb, maxTags);
     }
 
-    /** The most tags tracked at once, those that have not yet arrived included. */
+    /**
+     * Returns the maximum number of tags tracked at once, including tags that have been read but have not yet arrived.
+     */
     public int maxTags() {
         return maxTags;
     }
 
-    /** Takes 1 or more. */
+    /** Returns a copy with this {@link #maxTags}, which must be at least 1. */
     public PresenceRules withMaxTags(int tags) {
         if (tags < 1) {
             throw new IllegalArgumentException("maxTags must be at least 1, not " + tags);
@@ -88,7 +96,7 @@ public final class PresenceRules {
         return values().hashCode();
     }
 
-    /** As the options of a URI. */
+    /** Returns the rules in the form of URI options. */
     @Override
     public String toString() {
         return "arriveAfterReads=%s&departAfter=%s&moveMarginDb=%s&maxTags=%s".formatted(values().toArray());

@@ -14,10 +14,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the reads of a site's readers into {@code arrived}, {@code moved} and {@code departed} events.
+ * Turns the reads of one or more readers into {@code arrived}, {@code moved} and {@code departed} events.
  *
- * <p>Absence is measured in each reader's own <em>reading time</em>, which passes only in {@link #round}, {@link
- * #tick} and {@link #elapse}. A reader that reports none loses no tag. A reader joins by being named in any call.
+ * <p>A tag's absence is measured in each reader's <em>reading time</em>: the time for which the reader has actually been
+ * reading, as reported through {@link #round}, {@link #tick} or {@link #elapse}. While a reader reports no reading time,
+ * the tags that it has seen do not depart. A reader is added when its name is first used in a call.
  *
  * <pre>{@code
  * PresenceTracker tracker = new PresenceTracker(PresenceRules.DEFAULT, System.out::println);
@@ -25,11 +26,11 @@ import org.jspecify.annotations.Nullable;
  * tracker.round("dock-1", start, end, Duration.ofMillis(200));
  * }</pre>
  *
- * <p>A tracker from a constructor orders reads by the times that they carry, which suits a recorded or delayed stream.
- * For reads as they happen, use {@link #live}, which a step of the host's clock does not disturb.
+ * <p>A tracker created by a constructor orders reads by their timestamps, which suits a recorded or delayed stream. For
+ * reads that are reported as they happen, use {@link #live}, which is not affected by changes to the host's clock.
  *
- * <p>It is not thread-safe. It calls back on the caller's thread, once its own state is up to date. A callback may ask
- * it questions, but must not change it.
+ * <p>This class is not thread-safe. Callbacks run on the caller's thread, after the tracker's state has been updated. A
+ * callback may query the tracker but must not modify it.
  */
 public final class PresenceTracker {
     private static final int REMEMBERED_DEPARTURES = 100_000;
@@ -45,12 +46,15 @@ public final class PresenceTracker {
     private final Map<TagId, TrackedTag> departed = new LinkedHashMap<>();
     private long droppedReads;
 
-    /** A tracker that gives each event to {@code events}. An event always names a reader that has not left. */
+    /** Creates a tracker that passes each event to {@code events}. An event never names a reader that has left. */
     public PresenceTracker(PresenceRules rules, Consumer<? super TagEvent> events) {
         this(rules, events, tagId -> {});
     }
 
-    /** A tracker that also tells {@code changes} of each tag whose {@link #state} is new or gone, for a store. */
+    /**
+     * Creates a tracker that also calls {@code changes} for each tag whose {@link #state} has changed or been removed,
+     * so that the caller can keep the states in a store.
+     */
     public PresenceTracker(PresenceRules rules, Consumer<? super TagEvent> events, Consumer<? super TagId> changes) {
         this(rules, events, changes, null);
     }
@@ -68,8 +72,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Creates a tracker that is told of each read, round and tick as it happens, and decides by a monotonic clock. The
-     * times passed to it only appear in events and states. Of a round's start and end, only the difference counts.
+     * Creates a tracker for reads, rounds and ticks that are reported as they happen. It bases its decisions on a
+     * monotonic clock, and uses the times passed to it only in events and states. Of a round's start and end, only the
+     * difference is used.
      *
      * @param nanoClock a monotonic clock in nanoseconds, such as {@code System::nanoTime}
      */
@@ -78,10 +83,11 @@ public final class PresenceTracker {
     }
 
     /**
-     * Takes a read that was made in a zone. Give it before the round or tick that covers it. A late read from a stay
-     * that has already ended is passed over.
+     * Records a read that was made in a zone. Call this before reporting the round or tick that covers the read. A late
+     * read that belongs to a stay that has already ended is ignored.
      *
-     * @return false if the tag is new and {@link PresenceRules#maxTags} are tracked already: the caller should report it
+     * @return false if the read was rejected because the tag is new and {@link PresenceRules#maxTags} tags are already
+     *     tracked. The caller should report this
      */
     public boolean read(TagEvent read, String zone) {
         long epochMillis = read.time().toEpochMilli();
@@ -115,11 +121,12 @@ public final class PresenceTracker {
     }
 
     /**
-     * Reports a polling reader's complete round, after its reads. Do not report one that failed. Its reading time is
-     * its length and up to {@code pollDelay} of the wait before it, but at most a third of {@code departAfter}.
+     * Reports a complete inventory round of a polled reader. Call this after the round's reads, and not for a failed
+     * round. The round counts as reading time for its duration plus up to {@code pollDelay} of the wait before it, but
+     * for no more than a third of {@code departAfter}.
      *
-     * @param start when the reader was asked, after any wait for the link
-     * @param pollDelay the planned wait between rounds
+     * @param start when the request was sent to the reader, after any wait for the link
+     * @param pollDelay the configured delay between rounds
      */
     public void round(String reader, Instant start, Instant end, Duration pollDelay) {
         if (pollDelay.isNegative()) {
@@ -134,8 +141,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Reports that a pushing reader has been reading since its last tick, and that those reads have been given. One tick
-     * counts for at most a third of {@code departAfter}, so tick more often than that.
+     * Reports that a pushing reader has been reading since its previous tick, and that all reads of that time have been
+     * passed to {@link #read}. One tick counts for at most a third of {@code departAfter}, so call this more often than
+     * that.
      */
     public void tick(String reader, Instant now) {
         ReadingClock clock = clock(reader);
@@ -143,7 +151,7 @@ public final class PresenceTracker {
         expireSightings(clock, now);
     }
 
-    /** As {@link #tick}, for a caller that measures a reader's reading time itself. All of it counts. */
+    /** Like {@link #tick}, for a caller that measures the reading time itself. The whole duration counts. */
     public void elapse(String reader, Duration readingTime, Instant now) {
         if (readingTime.isNegative()) {
             throw new IllegalArgumentException("readingTime must not be negative: " + readingTime);
@@ -153,20 +161,25 @@ public final class PresenceTracker {
         expireSightings(clock, now);
     }
 
-    /** Whether a reader has seen a tag and not yet missed it, so that its reading time matters. */
+    /**
+     * Returns true if the reader has seen a tag within its last {@code departAfter} of reading time. Only then can more
+     * reading time of this reader cause an event.
+     */
     public boolean holdsTags(String reader) {
         ReadingClock clock = clocks.get(reader);
         return clock != null && clock.oldest() != null;
     }
 
-    /** Reports that a reader has stopped reading: the time up to its next tick or round does not count. */
+    /**
+     * Reports that a reader has stopped reading. The time until its next tick or round does not count as reading time.
+     */
     public void pause(String reader) {
         clock(reader).pause();
     }
 
     /**
-     * Takes a reader out for good, with no event. Tags that only it saw are forgotten, and the others move when another
-     * zone reads them. For a reader that will be back, {@link #pause} instead.
+     * Removes a reader permanently, without emitting events. Tags that only this reader saw are forgotten. The other
+     * tags in its zone move when another zone reads them. Use {@link #pause} for a reader that will return.
      */
     public void leave(String reader) {
         ReadingClock clock = clocks.remove(reader);
@@ -182,27 +195,30 @@ public final class PresenceTracker {
         }
     }
 
-    /** The tags that are in any zone now, in no order. Use the stream up before the tracker is changed. */
+    /**
+     * Returns the tags that are present in any zone, in no particular order. Consume the stream before modifying the
+     * tracker.
+     */
     public Stream<TagState> present() {
         return tags.values().stream().filter(tag -> tag.zone != null).map(TrackedTag::export);
     }
 
-    /** As {@link #present()}, for one zone. */
+    /** Like {@link #present()}, for one zone. */
     public Stream<TagState> present(String zone) {
         return tags.values().stream().filter(tag -> zone.equals(tag.zone)).map(TrackedTag::export);
     }
 
-    /** What is known of a tag that is present, has yet to arrive, or departed not long ago. */
+    /** Returns the state of a tag that is present, has been read but has not yet arrived, or has departed recently. */
     public Optional<TagState> state(TagId tagId) {
         return Optional.ofNullable(tags.getOrDefault(tagId, departed.get(tagId)))
                 .map(TrackedTag::export);
     }
 
     /**
-     * Takes a tag's {@link #state} from an earlier tracker, in place of what this one knows of it, with no event. Its
-     * absence is counted from zero, so a restart can delay a departure but not cause one.
+     * Restores a tag's {@link #state} from an earlier tracker, replacing any current state and emitting no event. The
+     * tag's absence is counted from zero, so a restart can delay a departure but cannot cause one.
      *
-     * @return false as for {@link #read}
+     * @return false if the state was rejected because {@link PresenceRules#maxTags} tags are already tracked
      */
     public boolean restore(TagState state) {
         TagId tagId = state.tagId();
@@ -222,21 +238,25 @@ public final class PresenceTracker {
         return true;
     }
 
-    /** How many tags count against {@link PresenceRules#maxTags}. */
+    /** Returns the number of tags that count against {@link PresenceRules#maxTags}. */
     public int size() {
         return tags.size();
     }
 
-    /** How many reads have been turned away at that limit. */
+    /** Returns the number of reads that were rejected because of {@link PresenceRules#maxTags}. */
     public long droppedReads() {
         return droppedReads;
     }
 
-    /** The rules that it was made with. */
+    /** Returns the rules of this tracker. */
     public PresenceRules rules() {
         return rules;
     }
 
+    /**
+     * Returns the time on which decisions are based: the monotonic time in a live tracker, and otherwise the given
+     * time.
+     */
     private Instant trackerTime(Instant given) {
         return nanoClock == null ? given : Instant.EPOCH.plusNanos(nanoClock.getAsLong());
     }
@@ -257,7 +277,8 @@ public final class PresenceTracker {
     private void expireSightings(ReadingClock clock, Instant now) {
         for (Sighting sighting = clock.firstExpired(); sighting != null; sighting = clock.firstExpired()) {
             sighting.tag.removeSighting(sighting);
-            // In a stream, an event never precedes the tag's last read. A live event shows the host's clock as it is.
+            // In a recorded stream, an event is never dated before the tag's last read. A live event has the host's
+            // time unchanged.
             long epochMillis = nanoClock == null
                     ? Math.max(now.toEpochMilli(), sighting.tag.lastSeenEpochMillis)
                     : now.toEpochMilli();
@@ -265,19 +286,19 @@ public final class PresenceTracker {
         }
     }
 
-    private @Nullable TagEvent onSightingExpired(Sighting lapsed, long millis) {
-        TrackedTag tag = lapsed.tag;
+    private @Nullable TagEvent onSightingExpired(Sighting expired, long millis) {
+        TrackedTag tag = expired.tag;
         String zone = tag.zone;
         if (tag.firstSighting == null) {
             tags.remove(tag.identity.tagId());
-            return zone == null ? null : depart(lapsed, zone, millis);
+            return zone == null ? null : depart(expired, zone, millis);
         }
-        Sighting successor = lapsed.zone.equals(zone) && !tag.isSeenInZone() ? zoneResolver.successor(lapsed) : null;
+        Sighting successor = expired.zone.equals(zone) && !tag.isSeenInZone() ? zoneResolver.successor(expired) : null;
         if (successor == null) {
             return null;
         }
         tag.enterZoneOf(successor);
-        return successor.lastRead(millis).moved(successor.zone, lapsed.zone);
+        return successor.lastRead(millis).moved(successor.zone, expired.zone);
     }
 
     private TagEvent depart(Sighting last, String zone, long millis) {
@@ -301,7 +322,7 @@ public final class PresenceTracker {
         }
     }
 
-    /** A live tracker gets no late reads. */
+    /** Returns true for a late read that falls within the tag's last stay. A live tracker gets no late reads. */
     private boolean belongsToEndedStay(TagId tagId, long millis) {
         TrackedTag stay = departed.get(tagId);
         long tail = zoneResolver.tailMillis();

@@ -4,15 +4,27 @@ import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** How long one reader has really been reading, and its traces in the order in which they will lapse. */
+/**
+ * Measures one reader's reading time: the time for which the reader has actually been reading. Also holds the reader's
+ * sightings in the order in which they will expire.
+ */
 final class ReadingClock {
-    /** No single report counts for more than this share of {@code departAfter}. */
+    /**
+     * A round or tick counts for at most {@code departAfter} divided by this number, so one stall cannot cause a
+     * departure.
+     */
     private static final int MIN_REPORTS_TO_EXPIRE = 3;
 
-    /** A time this far before the latest is no late report: the host's clock was set back. */
+    /**
+     * A report that is more than this much older than the previous one is not late, but shows that the host's clock was
+     * set back.
+     */
     private static final Duration CLOCK_STEP_THRESHOLD = Duration.ofMinutes(1);
 
-    /** The reading time of all reads between two reports. They count as made at the second, so it is set then. */
+    /**
+     * The reading time shared by all reads between two reports. The reads count as made at the second report, which
+     * sets the value.
+     */
     static final class Timestamp {
         private long nanos = Long.MAX_VALUE;
     }
@@ -74,7 +86,10 @@ final class ReadingClock {
         return one.compareTo(other) < 0 ? one : other;
     }
 
-    /** Whether two times are near enough for this reader's signals to be compared. A slow poller gets longer. */
+    /**
+     * Returns true if two times are close enough for this reader's RSSI values to be compared. The window is longer for
+     * a reader that is polled slowly.
+     */
     boolean isRecent(long millis, long otherMillis) {
         return Math.abs(millis - otherMillis) <= recentMillis;
     }
@@ -92,7 +107,7 @@ final class ReadingClock {
         return oldest;
     }
 
-    /** The oldest trace, if it has been unseen for {@code departAfter}. */
+    /** Returns the oldest sighting if it has not been refreshed for {@code departAfter}, and otherwise null. */
     @Nullable
     Sighting firstExpired() {
         return oldest != null && unseenFor(oldest).compareTo(departAfter) >= 0 ? oldest : null;

@@ -8,8 +8,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One reader's recent reads of one tag in one zone. There are millions, so it holds primitives and is itself the node of
- * two lists: its clock's and its tag's.
+ * One reader's recent reads of one tag in one zone. There can be millions of sightings, so this class uses primitive
+ * fields and is itself the node of two linked lists: that of its {@link ReadingClock} and that of its
+ * {@link TrackedTag}.
  */
 final class Sighting {
     private static final int NO_ANTENNA = Integer.MIN_VALUE;
@@ -34,7 +35,7 @@ final class Sighting {
 
     private int antenna = NO_ANTENNA;
 
-    /** The last eight signals in dBm, a byte each, the latest lowest. */
+    /** The last eight RSSI values in dBm, one byte each, with the latest in the lowest byte. */
     private long packedRssi;
 
     private int rssiCount;
@@ -68,12 +69,12 @@ final class Sighting {
         return rssiCount;
     }
 
-    /** The signal of the latest read at 0, of the one before at 1, and so on. */
+    /** Returns a recent RSSI value: that of the latest read for age 0, of the read before it for age 1, and so on. */
     int rssiDbm(int age) {
         return (byte) (packedRssi >> (Byte.SIZE * age));
     }
 
-    /** The latest read, as far as it is kept. */
+    /** Rebuilds the latest read from the stored fields, as an event with the given time. */
     TagEvent lastRead(long atMillis) {
         TagRead id = tag.identity;
         Integer rssiDbm = rssiCount == 0 ? null : rssiDbm(0);
@@ -81,7 +82,7 @@ final class Sighting {
         return TagEvent.of(read, clock.reader, Instant.ofEpochMilli(atMillis));
     }
 
-    /** @param offsetMillis how far the wall clock is ahead of the times of this trace */
+    /** Returns the stored form. {@code offsetMillis} is how far the wall clock is ahead of this sighting's times. */
     TagState.StoredSighting export(long offsetMillis) {
         List<Integer> rssiDbm = new ArrayList<>();
         for (int age = rssiCount - 1; age >= 0; age--) {

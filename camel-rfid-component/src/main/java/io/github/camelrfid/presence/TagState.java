@@ -10,14 +10,18 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a tracker knows of one tag at one moment: an answer to "what is here?", and a value for a state store. Immutable. */
+/**
+ * An immutable snapshot of what a {@link PresenceTracker} knows about one tag. It describes a tag that is in a zone,
+ * and can be saved in a state store and restored later.
+ */
 public final class TagState {
     /**
-     * The stored form. Its names are those of the JSON, which later versions must go on reading.
+     * The stored form of one stay, which lasts from a tag's first read to its departure. The component names are the
+     * JSON field names, which later versions must still read.
      *
-     * @param tag type, id, PC and data, as first read
-     * @param lastSeenInZone the latest read in {@code zone}
-     * @param sightings who has seen the tag and not yet missed it; empty once it has departed
+     * @param tag the tag's type, id, PC and data, as first read
+     * @param lastSeenInZone the time of the latest read in {@code zone}
+     * @param sightings the readers that currently see the tag; empty after the tag has departed
      */
     record Stay(
             TagRead tag,
@@ -39,10 +43,10 @@ public final class TagState {
     }
 
     /**
-     * One reader's view of the tag in one zone.
+     * One reader's recent reads of the tag in one zone.
      *
-     * @param antenna that of the latest read
-     * @param rssiDbm the signal of up to eight recent reads, oldest first
+     * @param antenna the antenna of the latest read
+     * @param rssiDbm the RSSI of up to eight recent reads, oldest first
      */
     record StoredSighting(
             String reader,
@@ -67,60 +71,65 @@ public final class TagState {
     }
 
     /**
-     * Reads what {@link #toJson} wrote. Fields that it does not know are passed over.
+     * Parses the output of {@link #toJson}. Unknown fields are ignored.
      *
-     * @throws IllegalArgumentException saying what is missing or wrong
+     * @throws IllegalArgumentException if the JSON is malformed or a required field is missing
      */
     public static TagState fromJson(String json) {
         return new TagState(TagStateJson.read(json));
     }
 
-    /** One line of JSON, with all that {@link PresenceTracker#restore} needs. Its fields are the tracker's own affair. */
+    /**
+     * Returns one line of JSON with everything that {@link PresenceTracker#restore} needs. Treat it as opaque: its
+     * fields are not API.
+     */
     public String toJson() {
         return TagStateJson.write(stay);
     }
 
-    /** The air protocol. */
+    /** Returns the tag's air protocol. */
     public TagType tagType() {
         return stay.tag().tagType();
     }
 
-    /** The EPC or UID. */
+    /** Returns the tag's EPC or UID. */
     public TagId tagId() {
         return stay.tag().tagId();
     }
 
-    /** The GS1 identity, if the id is a valid EPC. It is decoded at each call. */
+    /** Returns the decoded GS1 identity, or null if the id is not a valid EPC. It is decoded at each call. */
     public @Nullable Epc epc() {
         return stay.tag().epc();
     }
 
-    /** Where the tag is, or was when it departed. It has none before it has arrived. */
+    /**
+     * Returns the tag's current zone, or the zone from which it departed. Returns null if the tag has not yet arrived.
+     */
     public @Nullable String zone() {
         return stay.zone();
     }
 
-    /** Whether it has arrived and not departed. */
+    /** Returns true if the tag has arrived and has not departed. */
     public boolean isPresent() {
         return stay.zone() != null && !stay.sightings().isEmpty();
     }
 
-    /** The reader that last saw it in its zone. */
+    /** Returns the name of the reader that last saw the tag in its zone. */
     public String reader() {
         return stay.reader();
     }
 
-    /** The earliest read of this stay. */
+    /** Returns the time of the first read of this stay. A stay lasts from the tag's first read to its departure. */
     public Instant firstSeen() {
         return stay.firstSeen();
     }
 
-    /** The latest read, in any zone. */
+    /** Returns the time of the latest read, in any zone. */
     public Instant lastSeen() {
         return stay.lastSeen();
     }
 
-    /** The reads of this stay, in all zones. */
+    /** Returns the number of reads during this stay, in all zones. */
     public long readCount() {
         return stay.readCount();
     }

@@ -13,7 +13,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 
-/** The stored form of a {@link TagState}. */
+/** Converts a {@link TagState} to and from JSON. */
 final class TagStateJson {
     private static final ObjectMapper MAPPER = new ObjectMapper()
             .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
@@ -34,11 +34,11 @@ final class TagStateJson {
         try {
             TagState.Stay state = MAPPER.readValue(json, TagState.Stay.class);
             if (state == null) {
-                throw new IllegalArgumentException("Not a tag's state: it is null");
+                throw new IllegalArgumentException("Not a valid tag state: it is null");
             }
             return state;
         } catch (JsonProcessingException e) {
-            throw new IllegalArgumentException("Not a tag's state: " + e.getOriginalMessage(), e);
+            throw new IllegalArgumentException("Not a valid tag state: " + e.getOriginalMessage(), e);
         }
     }
 

@@ -7,28 +7,30 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One stay of one tag: where it is, and the traces that keep it there. */
+/**
+ * The mutable state of one tag from its first read to its departure: its zone, and the sightings that keep it present.
+ */
 final class TrackedTag {
-    /** Without antenna and signal, which belong to a single read. */
+    /** The tag's first read, without the antenna and RSSI, which apply only to a single read. */
     final TagRead identity;
 
     /** Null until the tag has arrived. */
     @Nullable
     String zone;
 
-    /** The first of a list through {@link Sighting#nextOfTag}. */
+    /** The head of a list that is linked through {@link Sighting#nextOfTag}. */
     @Nullable
     Sighting firstSighting;
 
     String reader;
     long readCount;
 
-    // These times decide. In a live tracker they are monotonic, like the times of the traces.
+    // Decisions are based on these times. In a live tracker they are monotonic, like the times of the sightings.
     long firstMillis;
     long lastMillis;
     long lastInZoneMillis;
 
-    // These are the times that the first and the last read carried. They are only shown.
+    // The wall-clock times of the first and last read. They only appear in events and states.
     long firstSeenEpochMillis;
     long lastSeenEpochMillis;
 
@@ -42,11 +44,11 @@ final class TrackedTag {
         this.lastSeenEpochMillis = epochMillis;
     }
 
-    /** @param lastMillis the time that the tracker assigns to the last read of the state */
+    /** Rebuilds a tag from its stored state. {@code lastMillis} is the tracker's time for the state's last read. */
     static TrackedTag restore(TagState.Stay state, long lastMillis, Function<String, ReadingClock> clocks) {
         long offsetMillis = state.lastSeen().toEpochMilli() - lastMillis;
         long firstSeen = state.firstSeen().toEpochMilli();
-        // Parsed names would otherwise be held once for each tag.
+        // The names are interned, because each restored tag would otherwise hold its own copies.
         TrackedTag tag = new TrackedTag(
                 state.tag(), state.reader().intern(), Math.min(firstSeen - offsetMillis, lastMillis), firstSeen);
         tag.zone = state.zone() == null ? null : state.zone().intern();
@@ -62,7 +64,9 @@ final class TrackedTag {
         return tag;
     }
 
-    /** The times that decide are exported at their distance from the last read. */
+    /**
+     * Returns a snapshot. The tracker's times are converted to wall-clock times by their distance from the last read.
+     */
     TagState export() {
         long offsetMillis = lastSeenEpochMillis - lastMillis;
         List<TagState.StoredSighting> sightings = new ArrayList<>();
@@ -113,19 +117,19 @@ final class TrackedTag {
         return sighting != null;
     }
 
-    void removeSighting(Sighting gone) {
-        gone.clock.remove(gone);
-        if (firstSighting == gone) {
-            firstSighting = gone.nextOfTag;
+    void removeSighting(Sighting removed) {
+        removed.clock.remove(removed);
+        if (firstSighting == removed) {
+            firstSighting = removed.nextOfTag;
         }
         for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
-            if (sighting.nextOfTag == gone) {
-                sighting.nextOfTag = gone.nextOfTag;
+            if (sighting.nextOfTag == removed) {
+                sighting.nextOfTag = removed.nextOfTag;
             }
         }
     }
 
-    /** Finds or makes the trace, and marks it as just seen. */
+    /** Finds or creates the sighting for this reader and zone, and marks it as just seen. */
     private Sighting touchSighting(ReadingClock clock, String readZone, long millis) {
         for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
             if (sighting.clock == clock && sighting.zone.equals(readZone)) {

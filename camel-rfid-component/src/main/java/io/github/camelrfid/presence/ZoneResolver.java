@@ -3,7 +3,7 @@ package io.github.camelrfid.presence;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** Decides from a tag's traces which zone it belongs to. */
+/** Decides from a tag's sightings which zone the tag is in. */
 final class ZoneResolver {
     private static final int MIN_READS_TO_COMPARE = 5;
 
@@ -15,7 +15,9 @@ final class ZoneResolver {
         this.departMillis = rules.departAfter().toMillis();
     }
 
-    /** A trace in the zone that hears the tag best; without signals, or at a tie, the latest. */
+    /**
+     * Returns a sighting in the zone with the highest mean RSSI. Returns {@code latest} if there is a tie or no RSSI.
+     */
     Sighting strongest(Sighting latest) {
         Sighting best = latest;
         double bestDbm = meanDbm(latest.tag, latest.zone, latest.lastMillis, 1);
@@ -29,25 +31,30 @@ final class ZoneResolver {
         return best;
     }
 
-    /** Whether a read in another zone than the tag's own moves it there, rather than to a third. */
+    /**
+     * Returns true if a read in a different zone moves the tag to that zone. It does not if a third zone has a higher
+     * RSSI.
+     */
     boolean shouldMove(Sighting other, String ownZone) {
-        boolean beaten = other.tag.isSeenInZone()
+        boolean otherZoneWins = other.tag.isSeenInZone()
                 ? leadsByMargin(other, ownZone) && !isAmbiguous(other, ownZone)
                 : wasReadAlone(other, Long.MAX_VALUE);
-        return beaten && strongest(other) == other;
+        return otherZoneWins && strongest(other) == other;
     }
 
     private boolean leadsByMargin(Sighting other, String ownZone) {
         TrackedTag tag = other.tag;
         double ownDbm = meanDbm(tag, ownZone, other.lastMillis, MIN_READS_TO_COMPARE);
         double leadDb = meanDbm(tag, other.zone, other.lastMillis, MIN_READS_TO_COMPARE) - ownDbm;
-        // When a tag fades from both zones, the mean of the one that reads it less often lags behind, and would win.
+        // The latest read must also be stronger. When a tag fades from both zones, the mean of the zone that reads it
+        // less often lags behind and would otherwise win.
         return leadDb > 0 && leadDb >= marginDb && other.rssiCount() > 0 && other.rssiDbm(0) > ownDbm;
     }
 
     /**
-     * Whether a zone that has only just begun to hear the tag is within the margin of a third. That one's mean still holds
-     * reads from before the move, and a wrong choice between the two would never be corrected.
+     * Returns true if a zone has only just begun to read the tag and does not lead a third zone by the margin. The
+     * third zone's mean may still include reads from before the move, and a wrong choice between the two zones would
+     * never be corrected.
      */
     private boolean isAmbiguous(Sighting other, String ownZone) {
         if (other.lastMillis - other.firstMillis >= departMillis) {
@@ -65,12 +72,15 @@ final class ZoneResolver {
         return false;
     }
 
-    /** Where a tag goes now that the last trace in its own zone has lapsed; null if nowhere. */
+    /**
+     * Returns the sighting whose zone the tag moves to after the last sighting in its own zone has expired, or null if
+     * it does not move.
+     */
     @Nullable
-    Sighting successor(Sighting lapsed) {
-        Duration missed = lapsed.clock.unseenFor(lapsed);
+    Sighting successor(Sighting expired) {
+        Duration missed = expired.clock.unseenFor(expired);
         Sighting best = null;
-        for (Sighting sighting = lapsed.tag.firstSighting; sighting != null; sighting = sighting.nextOfTag) {
+        for (Sighting sighting = expired.tag.firstSighting; sighting != null; sighting = sighting.nextOfTag) {
             long aheadMillis = missed.minus(sighting.clock.unseenFor(sighting)).toMillis();
             if (wasReadAlone(sighting, aheadMillis) && (best == null || isBetter(sighting, best))) {
                 best = sighting;
@@ -79,7 +89,10 @@ final class ZoneResolver {
         return best;
     }
 
-    /** Of two zones that both still hear the tag, the signal decides; else the later read. */
+    /**
+     * Compares two candidate zones: by mean RSSI if both read the tag at about the same time, and otherwise by the
+     * later read.
+     */
     private boolean isBetter(Sighting sighting, Sighting best) {
         long millis = sighting.tag.lastMillis;
         double leadDb = meanDbm(sighting.tag, sighting.zone, millis, 1) - meanDbm(sighting.tag, best.zone, millis, 1);
@@ -87,25 +100,30 @@ final class ZoneResolver {
         return (together && Math.abs(leadDb) > 0) ? leadDb > 0 : sighting.lastMillis > best.lastMillis;
     }
 
-    /** For how long a tag that is on its way out may still be overheard from next door. */
+    /** Returns how long a neighbouring zone may still read a tag that is leaving. */
     long tailMillis() {
         return departMillis / 2;
     }
 
     /**
-     * Whether the other zone had the tag to itself, and did not just happen to get the last read of one that left.
+     * Returns true if the other zone went on reading the tag for long enough after the tag's own zone stopped, and did
+     * not just get the last read of a departing tag. Long enough is as long as both zones read the tag together, capped
+     * at {@link #tailMillis}. A single read must be a third of that cap later.
      *
-     * @param aheadMillis by how much reading time its last read is the later one, which leaves outages out
+     * @param aheadMillis how much later the other zone's last read was in reading time, which excludes outages
      */
     private boolean wasReadAlone(Sighting other, long aheadMillis) {
         long ownMillis = other.tag.lastInZoneMillis;
         long alone = Math.min(other.lastMillis - ownMillis, aheadMillis);
-        long doubt = other.firstMillis == other.lastMillis ? tailMillis() / 3 : ownMillis - other.firstMillis;
-        return alone > 0 && alone >= Math.min(doubt, tailMillis());
+        long required = other.firstMillis == other.lastMillis ? tailMillis() / 3 : ownMillis - other.firstMillis;
+        return alone > 0 && alone >= Math.min(required, tailMillis());
     }
 
-    /** Over all readers of the zone. With too few recent reads it is NaN, which loses every comparison. */
-    private static double meanDbm(TrackedTag tag, String zone, long millis, int leastReads) {
+    /**
+     * Returns the mean RSSI over all readers of the zone. With fewer than {@code minReads} recent reads it returns NaN,
+     * for which every comparison is false.
+     */
+    private static double meanDbm(TrackedTag tag, String zone, long millis, int minReads) {
         int sum = 0;
         int count = 0;
         for (Sighting sighting = tag.firstSighting; sighting != null; sighting = sighting.nextOfTag) {
@@ -116,6 +134,6 @@ final class ZoneResolver {
                 }
             }
         }
-        return count < leastReads ? Double.NaN : (double) sum / count;
+        return count < minReads ? Double.NaN : (double) sum / count;
     }
 }

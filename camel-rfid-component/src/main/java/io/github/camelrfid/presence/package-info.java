@@ -1,6 +1,6 @@
 /**
- * Turns reads into arrivals, moves and departures, with no clock, thread or I/O of its own.
- * Uses the events and Jackson.
+ * Turns tag reads into arrivals, moves and departures. The tracker has no clock, thread or I/O of its own, and depends
+ * only on the event types and Jackson.
  */
 @NullMarked
 package io.github.camelrfid.presence;

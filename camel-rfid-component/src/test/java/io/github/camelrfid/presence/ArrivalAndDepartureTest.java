@@ -17,7 +17,7 @@ class ArrivalAndDepartureTest {
     private final TrackerFixture fixture = new TrackerFixture(PresenceRules.DEFAULT);
 
     @Test
-    void aTagArrivesOnceAndDepartsWithTheFactsOfItsStay() {
+    void aTagArrivesOnceAndItsDepartureSummarisesTheStay() {
         fixture.run(10, () -> fixture.read(1, "dock", -50), "dock");
         fixture.idle(2.8, "dock");
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
@@ -62,7 +62,7 @@ class ArrivalAndDepartureTest {
     }
 
     @Test
-    void aTagArrivesInTheZoneThatHeardItBest() {
+    void aTagArrivesInTheZoneWithTheStrongestRssi() {
         TrackerFixture strict = new TrackerFixture(PresenceRules.DEFAULT.withArriveAfterReads(3));
         strict.read(1, "shelf", -60);
         strict.read(1, "dock", -50);
@@ -74,7 +74,7 @@ class ArrivalAndDepartureTest {
     }
 
     @Test
-    void itTellsWhatIsInAZone() {
+    void listsThePresentTagsOfAZone() {
         fixture.read(1, "dock", -50);
         fixture.read(1, "shelf", -52);
         fixture.read(2, "shelf", -50);
@@ -86,7 +86,7 @@ class ArrivalAndDepartureTest {
     }
 
     @Test
-    void atItsLimitItRefusesNewTagsAndKeepsTrackingTheRest() {
+    void rejectsNewTagsAtMaxTagsAndKeepsTrackingTheRest() {
         TrackerFixture small = new TrackerFixture(PresenceRules.DEFAULT.withMaxTags(2));
 
         assertThat(Stream.of(1, 2, 3, 1).map(tag -> small.read(tag, "dock", -50)))
@@ -100,7 +100,7 @@ class ArrivalAndDepartureTest {
     }
 
     @Test
-    void aCallbackThatThrowsCostsOnlyItsOwnEvent() {
+    void aCallbackThatThrowsLosesOnlyItsOwnEvent() {
         List<TagId> departed = new ArrayList<>();
         fixture.tracker = new PresenceTracker(PresenceRules.DEFAULT, event -> {
             if (event.type() == EventType.DEPARTED && departed.add(event.tagId()) && departed.size() == 1) {

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** A live tracker with two readers, whose wall clock is stepped while its monotonic clock runs on. */
+/** Tests a live tracker with two readers while the wall clock jumps and the monotonic clock runs normally. */
 class ClockStepTest {
     private static final TagId TAG = TagId.of("3034257BF7194E4000001A85");
     private static final Duration PERIOD = Duration.ofMillis(100);
@@ -51,10 +51,10 @@ class ClockStepTest {
         TagState state = tracker.present().findFirst().orElseThrow();
 
         run(report, 9, Map.of());
-        assertThat(story()).containsExactly("arrived dock");
+        assertThat(eventSummaries()).containsExactly("arrived dock");
         run(report, 1, Map.of());
 
-        assertThat(story()).containsExactly("arrived dock", "departed dock");
+        assertThat(eventSummaries()).containsExactly("arrived dock", "departed dock");
         TagEvent departed = events.get(1);
         assertThat(departed.time()).isEqualTo(wallClock);
         assertThat(departed.firstSeen()).isEqualTo(state.firstSeen()).isEqualTo(START.plus(PERIOD));
@@ -69,10 +69,10 @@ class ClockStepTest {
         wallClock = wallClock.plus(step);
 
         run(report, 5, Map.of());
-        assertThat(story()).containsExactly("arrived dock");
+        assertThat(eventSummaries()).containsExactly("arrived dock");
         run(report, 1, Map.of());
 
-        assertThat(story()).containsExactly("arrived dock", "departed dock");
+        assertThat(eventSummaries()).containsExactly("arrived dock", "departed dock");
         assertThat(events.get(1).time()).isEqualTo(wallClock);
     }
 
@@ -85,7 +85,7 @@ class ClockStepTest {
 
         run(report, 1, Map.of("dock", -50));
 
-        assertThat(story()).containsExactly("arrived dock", "departed dock", "arrived dock");
+        assertThat(eventSummaries()).containsExactly("arrived dock", "departed dock", "arrived dock");
         assertThat(events.get(2).time()).isEqualTo(wallClock);
     }
 
@@ -95,18 +95,18 @@ class ClockStepTest {
         run(report, 10, Map.of("dock", -60));
         wallClock = wallClock.plus(step);
         run(report, 5, Map.of("dock", -60, "shelf", -40));
-        assertThat(story()).containsExactly("arrived dock", "moved shelf");
+        assertThat(eventSummaries()).containsExactly("arrived dock", "moved shelf");
 
         wallClock = wallClock.plus(step);
         run(report, 10, Map.of("dock", -60));
 
-        assertThat(story()).containsExactly("arrived dock", "moved shelf", "moved dock");
+        assertThat(eventSummaries()).containsExactly("arrived dock", "moved shelf", "moved dock");
         assertThat(events.get(2).time()).isEqualTo(wallClock);
     }
 
     @ParameterizedTest
     @MethodSource("steps")
-    void aStateThatSpansAStepIsRestoredWhole(Duration step, Report report) {
+    void aStateThatSpansAClockStepIsRestoredUnchanged(Duration step, Report report) {
         run(report, 3, Map.of("dock", -50));
         wallClock = wallClock.plus(step);
         run(report, 3, Map.of("dock", -50));
@@ -118,10 +118,10 @@ class ClockStepTest {
 
         assertThat(tracker.state(TAG)).contains(state);
         run(report, 11, Map.of());
-        assertThat(story()).containsExactly("arrived dock", "departed dock");
+        assertThat(eventSummaries()).containsExactly("arrived dock", "departed dock");
     }
 
-    /** Lets periods pass, in each of which the named readers hear the tag. A reader's zone is its name. */
+    /** Simulates periods in each of which the given readers read the tag. Each reader's zone has the reader's name. */
     private void run(Report report, int periods, Map<String, Integer> rssiDbmByReader) {
         for (int period = 0; period < periods; period++) {
             nanos += PERIOD.toNanos();
@@ -141,7 +141,7 @@ class ClockStepTest {
         }
     }
 
-    private List<String> story() {
+    private List<String> eventSummaries() {
         return events.stream().map(event -> event.type() + " " + event.zone()).toList();
     }
 }

@@ -11,8 +11,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MoveTest {
     private final TrackerFixture fixture = new TrackerFixture(PresenceRules.DEFAULT);
 
-    /** For this long the dock and the shelf read the tag with these signals; null is no read. */
-    private void hear(double seconds, @Nullable Integer dockDbm, @Nullable Integer shelfDbm) {
+    /**
+     * Simulates {@code seconds} in which the dock and the shelf read the tag with these RSSI values. Null means no
+     * read.
+     */
+    private void readFor(double seconds, @Nullable Integer dockDbm, @Nullable Integer shelfDbm) {
         fixture.run(
                 seconds,
                 () -> {
@@ -29,11 +32,11 @@ class MoveTest {
 
     @Test
     void aLeadOfTheMarginMovesATagAtTheFifthRead() {
-        hear(2, -56, null);
-        hear(0.8, -56, -50);
+        readFor(2, -56, null);
+        readFor(0.8, -56, -50);
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
 
-        hear(0.2, -56, -50);
+        readFor(0.2, -56, -50);
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf");
         assertThat(fixture.last().fromZone()).isEqualTo("dock");
         assertThat(fixture.last().reader()).isEqualTo("shelf");
@@ -41,20 +44,20 @@ class MoveTest {
 
     @Test
     void aSmallerLeadOrOneSpikeMovesNothing() {
-        hear(60, -55, -50);
-        hear(2, -55, -57);
-        hear(0.2, -55, -25);
+        readFor(60, -55, -50);
+        readFor(2, -55, -57);
+        readFor(0.2, -55, -25);
 
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
     }
 
     @Test
-    void withFewReadsInItsOwnZoneATagMovesOnlyWhenThatHasLostIt() {
-        hear(0.8, -70, null);
-        hear(2.8, null, -40);
+    void aTagWithFewReadsMovesOnlyAfterItsZoneHasLostIt() {
+        readFor(0.8, -70, null);
+        readFor(2.8, null, -40);
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
 
-        hear(0.2, null, -40);
+        readFor(0.2, null, -40);
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf");
     }
 
@@ -71,10 +74,10 @@ class MoveTest {
 
     @Test
     void aShortPassThroughAnotherZoneIsAMove() {
-        hear(5, -50, null);
-        hear(0.4, -50, -50);
-        hear(0.6, null, -50);
-        hear(5, null, null);
+        readFor(5, -50, null);
+        readFor(0.4, -50, -50);
+        readFor(0.6, null, -50);
+        readFor(5, null, null);
 
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf", "departed shelf");
     }
@@ -82,9 +85,9 @@ class MoveTest {
     @ParameterizedTest
     @CsvSource({"-52, 1", ", 0.2"})
     void aNeighbourThatGetsTheLastReadsOfALeavingTagDoesNotGetTheTag(@Nullable Integer beforeDbm, double seconds) {
-        hear(10, -50, beforeDbm);
-        hear(seconds, null, -52);
-        hear(5, null, null);
+        readFor(10, -50, beforeDbm);
+        readFor(seconds, null, -52);
+        readFor(5, null, null);
 
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "departed dock");
         assertThat(fixture.last().reader()).isEqualTo("dock");
@@ -92,17 +95,17 @@ class MoveTest {
 
     @Test
     void aTagThatFadesFromBothZonesDoesNotMoveToTheSlowerOne() {
-        hear(10, -50, -52);
-        hear(2, -70, null);
-        hear(0.2, -70, -72);
+        readFor(10, -50, -52);
+        readFor(2, -70, null);
+        readFor(0.2, -70, -72);
 
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
     }
 
     @ParameterizedTest
     @ValueSource(ints = {-30, -70})
-    void ofTwoZonesThatTakeOverTheStrongerWins(int dockDbm) {
-        hear(1, dockDbm, null);
+    void aTagMovesToTheStrongestOfSeveralNewZones(int dockDbm) {
+        readFor(1, dockDbm, null);
         fixture.run(
                 4,
                 () -> {
@@ -119,8 +122,8 @@ class MoveTest {
     }
 
     @Test
-    void aZoneThatJustBeganToOverhearDoesNotBeatOneWhoseMeanStillLags() {
-        hear(5, -50, -56);
+    void newCrossTalkDoesNotBeatAZoneWhoseMeanStillLags() {
+        readFor(5, -50, -56);
         fixture.run(
                 1.4,
                 () -> {
@@ -130,27 +133,27 @@ class MoveTest {
                 "dock",
                 "shelf",
                 "yard");
-        hear(2, -62, -50);
+        readFor(2, -62, -50);
 
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf");
     }
 
     @Test
-    void crossTalkTakesNoTagFromAReaderThatIsOut() {
-        hear(5, -60, -62);
+    void crossTalkDoesNotMoveATagAwayFromAnOfflineReader() {
+        readFor(5, -60, -62);
         fixture.run(10, () -> fixture.read(1, "shelf", -62), "shelf");
         fixture.run(60, () -> fixture.read(1, "shelf", -42), "shelf");
-        hear(5, -40, -42);
+        readFor(5, -40, -42);
 
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
     }
 
     @Test
-    void aMoveDuringAnOutageIsToldAfterIt() {
-        hear(5, -50, -52);
+    void aMoveDuringAnOutageIsReportedAfterTheOutage() {
+        readFor(5, -50, -52);
         fixture.run(60, () -> fixture.read(1, "dock", -50), "dock");
         fixture.idle(60, "dock");
-        hear(0.2, null, -50);
+        readFor(0.2, null, -50);
 
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "moved shelf");
     }

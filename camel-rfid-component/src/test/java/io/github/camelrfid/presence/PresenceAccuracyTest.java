@@ -24,9 +24,9 @@ class PresenceAccuracyTest {
         WarehouseScenario scenario = new WarehouseScenario(seed, 0.3, 1);
 
         for (int tag = 0; tag < WarehouseScenario.TAGS; tag++) {
-            assertThat(scenario.reported(tag)).as("tag %d", tag).zipSatisfy(scenario.truth(tag), (told, truth) -> {
-                assertThat(told.what()).isEqualTo(truth.what());
-                assertThat(told.millis()).isGreaterThanOrEqualTo(truth.millis());
+            assertThat(scenario.reported(tag)).as("tag %d", tag).zipSatisfy(scenario.truth(tag), (reported, truth) -> {
+                assertThat(reported.what()).isEqualTo(truth.what());
+                assertThat(reported.millis()).isGreaterThanOrEqualTo(truth.millis());
             });
         }
     }
@@ -46,26 +46,29 @@ class PresenceAccuracyTest {
         long wrong = LongStream.rangeClosed(1, 10)
                 .mapToObj(seed -> new WarehouseScenario(seed, 0.3, 1))
                 .flatMap(scenario -> IntStream.range(0, WarehouseScenario.TAGS)
-                        .filter(tag -> !story(scenario.reported(tag)).equals(story(scenario.truth(tag))))
+                        .filter(tag -> !summaries(scenario.reported(tag)).equals(summaries(scenario.truth(tag))))
                         .boxed())
                 .count();
 
         assertThat(Files.readString(Path.of("../docs/presence.md"))).contains(" " + wrong + " of 3,000 tags");
     }
 
-    private static List<String> story(List<Step> steps) {
+    private static List<String> summaries(List<Step> steps) {
         return steps.stream().map(Step::what).toList();
     }
 
-    /** A true step is found if the tracker told it at or after its time, and before the tag's next step. */
+    /**
+     * Returns a row of the manual's accuracy table. A real step counts as found if the tracker reported it at or after
+     * its time and before the tag's next step.
+     */
     private static String row(int missPercent, int noiseDb) {
         WarehouseScenario scenario = new WarehouseScenario(1, missPercent / 100.0, noiseDb);
         List<List<Long>> delays =
                 Stream.<List<Long>>generate(ArrayList::new).limit(4).toList();
-        int told = 0;
+        int reported = 0;
         for (int tag = 0; tag < WarehouseScenario.TAGS; tag++) {
             List<Step> truth = scenario.truth(tag);
-            told += scenario.reported(tag).size();
+            reported += scenario.reported(tag).size();
             for (int i = 0; i < truth.size(); i++) {
                 Step step = truth.get(i);
                 long next = i + 1 < truth.size() ? truth.get(i + 1).millis() : Long.MAX_VALUE;
@@ -79,7 +82,7 @@ class PresenceAccuracyTest {
         }
         int found = delays.stream().mapToInt(List::size).sum();
         String medians = delays.stream().map(PresenceAccuracyTest::median).collect(Collectors.joining(" | "));
-        return "| " + missPercent + "% | " + noiseDb + " dB | " + (told - found) + " | "
+        return "| " + missPercent + "% | " + noiseDb + " dB | " + (reported - found) + " | "
                 + (4 * WarehouseScenario.TAGS - found) + " | " + medians + " |";
     }
 

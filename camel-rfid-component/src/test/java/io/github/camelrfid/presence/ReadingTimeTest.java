@@ -37,7 +37,7 @@ class ReadingTimeTest {
     }
 
     @Test
-    void theClockStandsDuringAPauseAndThenRunsOn() {
+    void readingTimeStopsDuringAPause() {
         fixture.run(1, () -> fixture.read(1, "dock", -50), "dock");
         fixture.idle(2.6, "dock");
         fixture.tracker.pause("dock");
@@ -50,7 +50,7 @@ class ReadingTimeTest {
     }
 
     @Test
-    void aStalledHostOrAClockSetForwardIsNoAbsence() {
+    void aStalledHostOrAClockSetForwardDoesNotCountAsAbsence() {
         fixture.run(1, () -> fixture.read(1, "dock", -50), "dock");
         fixture.millis += 3_600_000;
         fixture.idle(1, "dock");
@@ -93,7 +93,7 @@ class ReadingTimeTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"dock-2", "shelf"})
-    void aReaderThatIsOutHoldsTheTagsThatItSawAndNoOthers(String second) {
+    void anOfflineReaderKeepsOnlyTheTagsThatItSawPresent(String second) {
         fixture.run(
                 2,
                 () -> {

@@ -15,7 +15,7 @@ class StateStoreTest {
         fixture.read(1, "shelf", -52);
     }
 
-    /** Gives the reads and ticks of the reader {@code shelf} from a time long past. */
+    /** Replays delayed reads and ticks of the reader {@code shelf}, starting at {@code fromMillis}. */
     private void backlog(long fromMillis, double secondsSeen, int rssiDbm) {
         long now = fixture.millis;
         fixture.millis = fromMillis;
@@ -79,7 +79,7 @@ class StateStoreTest {
     }
 
     @Test
-    void aStayThatOnlyTheBacklogKnowsIsToldWithItsOwnTimes() {
+    void aStayFoundOnlyInTheBacklogIsReportedWithItsOriginalTimes() {
         fixture.idle(60, "dock");
         backlog(0, 10, -50);
 
@@ -105,10 +105,10 @@ class StateStoreTest {
             {"firstSeen":"soon"} | soon
             {"tag": | end-of-input
             """)
-    void whatIsNoStateIsRefusedWithItsReason(String json, String reason) {
+    void invalidJsonIsRejectedWithTheReason(String json, String reason) {
         assertThatThrownBy(() -> TagState.fromJson(json))
                 .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContainingAll("Not a tag's state", reason);
+                .hasMessageContainingAll("Not a valid tag state", reason);
     }
 
     @Test

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A tracker with the time in the test's hands, and its events as short lines. */
+/** A tracker with a simulated clock, an in-memory state store, and a record of its events. */
 final class TrackerFixture {
     static final Instant START = Instant.parse("2026-01-05T08:00:00Z");
     static final int STEP_MILLIS = 200;
@@ -37,12 +37,12 @@ final class TrackerFixture {
         return TagEvent.of(read, reader, START.plusMillis(millis));
     }
 
-    /** The readers {@code dock} and {@code dock-2} both stand in the zone {@code dock}. */
+    /** Records a read. The readers {@code dock} and {@code dock-2} are both in the zone {@code dock}. */
     boolean read(int tag, String reader, @Nullable Integer rssiDbm) {
         return tracker.read(event(tag, reader, rssiDbm, millis), reader.split("-", 2)[0]);
     }
 
-    /** For this long, makes the reads and then ticks the readers, five times a second. */
+    /** Simulates {@code seconds}. Five times a second, it runs {@code reads} and then ticks the readers. */
     void run(double seconds, Runnable reads, String... readers) {
         for (long end = millis + Math.round(seconds * 1000); millis < end; ) {
             millis += STEP_MILLIS;
@@ -66,7 +66,7 @@ final class TrackerFixture {
         tracker.round("dock", start, START.plusMillis(millis), Duration.ofMillis(plannedWaitMillis));
     }
 
-    /** Replaces the tracker by one that knows only what is in the store. */
+    /** Replaces the tracker with a new one that is restored from the store. */
     void restart() {
         tracker = newTracker(tracker.rules());
         List.copyOf(store.values()).forEach(json -> tracker.restore(TagState.fromJson(json)));

@@ -11,25 +11,26 @@ import java.util.Map;
 import java.util.Random;
 
 /**
- * A seeded site of three readers, one to a zone. Each tag arrives at the dock, moves to the shelf, moves to the exit and
- * leaves, while the next zone overhears it 2 dB weaker. Every two minutes one reader is out for 20 seconds.
+ * A seeded simulation of three zones with one reader each. Each tag arrives at the dock, moves to the shelf, moves to
+ * the exit and departs, while the next zone also reads it 2 dB more weakly. Every two minutes, one reader is offline
+ * for 20 seconds.
  */
 final class WarehouseScenario {
     static final int TAGS = 300;
 
     private static final List<String> ZONES = List.of("dock", "shelf", "exit");
     private static final int SILENT = 0;
-    /** By the tag's zone, then by the reader's. */
+    /** The RSSI, indexed by the tag's zone and then by the reader's zone. */
     private static final int[][] SIGNAL_DBM = {{-50, -52, SILENT}, {-62, -50, -52}, {-52, SILENT, -50}};
 
     private static final long OUTAGE_EVERY = 120_000;
     private static final long OUTAGE_START = 60_000;
     private static final long OUTAGE_END = 80_000;
     private static final long END = 900_000;
-    /** For so long after it arrives, a tag is still in the doorway, where only the dock hears it. */
+    /** For this many milliseconds after its arrival, a tag is in the doorway, where only the dock reads it. */
     private static final long DOORWAY = 2000;
 
-    /** Something that happens to a tag, in truth or by the tracker's word. */
+    /** An arrival, move or departure: either what really happened or what the tracker reported. */
     record Step(String what, long millis) {}
 
     /** For each tag, when it enters each zone and when it leaves the last. */
@@ -71,13 +72,18 @@ final class WarehouseScenario {
         return reported.getOrDefault(TrackerFixture.id(tag), List.of());
     }
 
-    /** No tracker can know of a tag's entering a zone whose reader is out. Tags stay and leave through outages. */
+    /**
+     * Shifts a zone entry away from the outages, because no tracker could detect it while the zone's reader is offline.
+     * Stays and departures can still overlap an outage.
+     */
     private static long clearOfOutages(long millis) {
         long phase = millis % OUTAGE_EVERY;
         return phase > OUTAGE_START - 6000 && phase < OUTAGE_END + 4000 ? millis + 30_000 : millis;
     }
 
-    /** The shelf's reader pushes and the others are polled. Only the shelf's says that it has stopped. */
+    /**
+     * Simulates one step of a reader. The shelf's reader pushes and reports its outages. The other readers are polled.
+     */
     private void step(int reader, long millis) {
         String name = ZONES.get(reader);
         long phase = millis % OUTAGE_EVERY;
