@@ -82,6 +82,11 @@ final class DatabaseDrainer {
         return backlog.get();
     }
 
+    /** Returns true if the read matches a record that was read before and whose removal is not confirmed. */
+    boolean isUnremoved(TagRead read) {
+        return unremoved.contains(read);
+    }
+
     /** Returns false during the backoff that follows a failed exchange or a full buffer. */
     boolean isDue() {
         return retryAt.isExpired();

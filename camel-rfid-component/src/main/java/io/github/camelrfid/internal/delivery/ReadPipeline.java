@@ -3,7 +3,9 @@ package io.github.camelrfid.internal.delivery;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.LinkEvent;
+import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.buffer.FailureReporter;
@@ -147,7 +149,20 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
         if (context.source() == ReadSource.PUSH && faults.current() != null) {
             faults.clear();
         }
-        emitter.onPushedReads(filter.toEvents(reads, time), pushOutput);
+        List<TagEvent> events = filter.toEvents(reads, time);
+        if (drainer == null || !(emitter instanceof RoundEmitter)) {
+            emitter.onPushedReads(events, pushOutput);
+            return;
+        }
+        // A database record that was read before gets a round of its own. In a round with new reads, the buffer could
+        // not tell which changes have already been sent.
+        for (TagEvent event : events) {
+            if (drainer.isUnremoved(event.read())) {
+                buffer.add(List.of(TagRound.of(List.of(event), true, reader.name(), time)));
+            } else {
+                emitter.onPushedReads(List.of(event), pushOutput);
+            }
+        }
     }
 
     @Override

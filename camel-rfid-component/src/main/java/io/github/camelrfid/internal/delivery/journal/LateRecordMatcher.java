@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.delivery.journal;
 import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRound;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,10 +26,19 @@ public final class LateRecordMatcher {
         return !byReader.isEmpty();
     }
 
-    /** Returns the event with its record, or null if the event is not a read from a reader with a database. */
+    /**
+     * Returns the event with its record. Returns null unless the event is a read, or a round of one read, from a reader
+     * whose database the consumer reads.
+     */
     public @Nullable DatabaseEvent match(RfidEvent event) {
         UnremovedRecords unremoved = byReader.get(event.reader());
-        if (unremoved == null || !(event instanceof TagEvent tag) || tag.type() != EventType.READ) {
+        if (unremoved == null) {
+            return null;
+        }
+        RfidEvent source = event instanceof TagRound round && round.tags().size() == 1
+                ? round.tags().get(0)
+                : event;
+        if (!(source instanceof TagEvent tag) || tag.type() != EventType.READ) {
             return null;
         }
         List<UnremovedRecords.Entry> records = unremoved.remove(List.of(tag.read()));

@@ -127,6 +127,11 @@ public final class UnremovedRecords {
         return removed;
     }
 
+    public synchronized boolean contains(TagRead read) {
+        long fingerprint = fingerprint(read);
+        return entries.stream().anyMatch(entry -> entry.fingerprint == fingerprint);
+    }
+
     private List<Entry> lookUp(List<@Nullable TagRead> reads) {
         Map<Long, Deque<Entry>> known = new HashMap<>();
         for (Entry entry : entries) {
