@@ -101,11 +101,15 @@ final class DatabaseDrainer {
         long acknowledgedTotal = 0;
         mayHaveMoreRecords = true;
         while (!cancelled.getAsBoolean() && (mayHaveMoreRecords || !batches.isEmpty())) {
-            if (batches.isEmpty() && buffer.isFull()) {
-                backOff(cancelled);
-                break;
+            // close() can empty the queue from another thread, so the queue is read only once.
+            DatabaseBatch batch = batches.peekFirst();
+            if (batch == null) {
+                if (buffer.isFull()) {
+                    backOff(cancelled);
+                    break;
+                }
+                batch = readBatch(cancelled);
             }
-            DatabaseBatch batch = batches.isEmpty() ? readBatch(cancelled) : batches.getFirst();
             int acknowledged =
                     batch.unacknowledged().isEmpty() ? 0 : sink.deliverOrPersist(batch.unacknowledged(), cancelled);
             batch.acknowledge(acknowledged);

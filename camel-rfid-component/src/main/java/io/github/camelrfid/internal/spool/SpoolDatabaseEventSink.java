@@ -55,6 +55,10 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
 
     @Override
     public void add(List<DatabaseEvent> events) {
+        if (events.isEmpty()) {
+            // The write buffer commits nothing without events, so the saved fingerprints must not change.
+            return;
+        }
         List<UnremovedRecords.Entry> records = recordsOf(events);
         saved = unremoved.spooledFingerprints(records);
         writeBuffer.add(
