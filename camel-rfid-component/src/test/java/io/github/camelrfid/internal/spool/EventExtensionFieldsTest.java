@@ -15,7 +15,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The list of extension fields in a stored event. */
-class BodyExtensionsTest {
+class EventExtensionFieldsTest {
     private static TagEvent event(String xpc) {
         TagRead read = new TagRead(TagType.GEN2, TagId.of("E200"), 0x1200, 1, -50, "CAFE", xpc);
         return TagEvent.of(read, "dock", Instant.EPOCH);
