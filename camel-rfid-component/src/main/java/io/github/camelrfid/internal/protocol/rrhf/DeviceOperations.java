@@ -24,30 +24,33 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The commands for the reader itself: what it is, its radio, buzzer and relays, and its restart. */
+/** The operations on the reader itself: device information, radio, buzzer, relays and restart. */
 final class DeviceOperations {
     private static final Duration BOOT_TIME = Duration.ofSeconds(1);
     private static final int BEEP = 0xF001;
 
-    private static final FieldSpec<Boolean> ON = FieldSpec.of("on", BooleanType.PLAIN, "Whether it is to be on.");
-    private static final FieldSpec<Integer> RELAY = FieldSpec.of("pin", EnumType.numbers(1, 1, 2), "Which relay.");
+    private static final FieldSpec<Boolean> ON =
+            FieldSpec.of("on", BooleanType.PLAIN, "True to switch on, false to switch off.");
+    private static final FieldSpec<Integer> RELAY =
+            FieldSpec.of("pin", EnumType.numbers(1, 1, 2), "The number of the relay.");
     private static final FieldSpec<byte[]> RAW =
-            FieldSpec.of("raw", BytesType.between(16, 250), "All that the reader tells.");
+            FieldSpec.of("raw", BytesType.between(16, 250), "The complete data of the reader's reply.");
 
-    /** 100 mW and 200 mW. */
-    static final FieldSpec<Integer> POWER =
-            FieldSpec.of("powerDbm", EnumType.of(20, 0x01).or(23, 0x02), "The radio's power: 100 mW or 200 mW.");
+    static final FieldSpec<Integer> POWER = FieldSpec.of(
+            "powerDbm", EnumType.of(20, 0x01).or(23, 0x02), "The transmit power: 20 dBm (100 mW) or 23 dBm (200 mW).");
 
     static final CommandOperation<RrhfDriver> SET_POWER = command(
                     0x0003,
                     "setPower",
                     Harm.CHANGES,
-                    "Sets the radio's power unread, for a model whose getConfig lacks it.")
+                    "Sets the transmit power without reading it back. Use this on"
+                            + " a model whose getConfig result has no powerDbm.")
             .takes(POWER)
             .example("{'powerDbm':23}");
 
     private DeviceOperations() {}
 
+    /** Defines a command that is addressed to the reader and not to a tag. */
     static CommandOperation<RrhfDriver> command(int code, String name, Harm harm, String description) {
         return new CommandOperation<>(
                 (driver, channel, request, what, arguments) ->
@@ -58,13 +61,16 @@ final class DeviceOperations {
                 description);
     }
 
-    /** Public clients disagree on where the version ends and the serial number begins. */
+    /**
+     * The result includes the raw bytes, because open-source clients disagree on where the firmware version ends and
+     * the serial number begins.
+     */
     static Operation<RrhfDriver> info() {
         return command(
                         RrhfCodec.READER_INFORMATION,
                         "info",
                         Harm.NONE,
-                        "Tells the model, the firmware's version and the serial number.")
+                        "Returns the reader's model, firmware version and serial number.")
                 .returns(RAW)
                 .onSuccess(
                         (driver, channel, values, result) -> {
@@ -81,23 +87,25 @@ final class DeviceOperations {
     }
 
     static List<Operation<RrhfDriver>> restartOperations() {
-        CommandOperation.PostAction<RrhfDriver> restarting =
+        CommandOperation.PostAction<RrhfDriver> awaitRestart =
                 (driver, channel, values, result) -> channel.onReaderRestart(BOOT_TIME);
         return List.of(
                 command(
                                 0xF028,
                                 "resetConfig",
                                 Harm.IRREVERSIBLE,
-                                "Replaces the settings under network with those under defaultNetwork, and restarts the"
-                                        + " reader. It may cut the link. Other settings stay.")
-                        .onSuccess(restarting),
-                command(0xFF03, "restart", Harm.CHANGES, "Restarts the reader.").onSuccess(restarting));
+                                "Replaces the settings under network with those under defaultNetwork, and restarts"
+                                        + " the reader. The connection may be lost. Other settings do not change.")
+                        .onSuccess(awaitRestart),
+                command(0xFF03, "restart", Harm.CHANGES, "Restarts the reader.").onSuccess(awaitRestart));
     }
 
     static List<Operation<RrhfDriver>> operations() {
         return List.of(
                 new CompositeOperation<RrhfDriver>(
-                                "beep", Harm.CHANGES, "Beeps once. The reader may not acknowledge it.")
+                                "beep",
+                                Harm.CHANGES,
+                                "Beeps once. The reader does not always acknowledge this command.")
                         .sends(BEEP)
                         .returns("acknowledged")
                         .runs((driver, channel) -> {
@@ -114,19 +122,19 @@ final class DeviceOperations {
                                 0xF022,
                                 "pulseOutput",
                                 Harm.CHANGES,
-                                "Switches a relay on, and has the reader switch it off again.")
+                                "Switches a relay on for the given time. The reader then switches the relay off.")
                         .takes(
                                 RELAY,
                                 FieldSpec.of(
                                         "durationMillis",
                                         NumberType.of(100, 25_500).step("100"),
-                                        "How long it is on."))
+                                        "How long the relay stays on."))
                         .example("{'pin':1,'durationMillis':3000}"),
                 switchOperation(
                         0x0004,
                         0x0005,
                         "setRadio",
-                        "Switches the radio on or off. While it is off, no tag is seen.",
+                        "Switches the radio on or off. While the radio is off, the reader finds no tags.",
                         false,
                         RadioState.Cause.SWITCHED_OFF),
                 switchOperation(
@@ -140,9 +148,10 @@ final class DeviceOperations {
     }
 
     /**
-     * Two commands without fields. The examples end in the usual state.
+     * Defines an operation that sends one of two parameterless commands, depending on the argument {@code on}.
      *
-     * @param radioStop how the other state stops the radio, or null if the radio is not affected
+     * @param usuallyOff whether off is the normal state; the last example restores the normal state
+     * @param radioStop why the radio stops outside the normal state, or null if the radio is not affected
      */
     private static Operation<RrhfDriver> switchOperation(
             int on,

@@ -22,19 +22,20 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** The commands that list tags, asked or by themselves. */
+/** The operations that run one kind of inventory, and those that start and stop auto inventory. */
 final class InventoryOperations {
 
     private static final int AFI_FOLLOWS = 0x10;
     private static final int ONE_SLOT = 0x20;
 
     private static final FieldSpec<byte[]> AFI = FieldSpec.of(
-                    "afi", BytesType.of(1), "Only labels of this application family answer.")
+                    "afi", BytesType.of(1), "An application family identifier (AFI). Only tags with this AFI answer.")
             .optional();
     private static final FieldSpec<Boolean> IN_ONE_SLOT = FieldSpec.of(
                     "oneSlot",
                     BooleanType.PLAIN,
-                    "Whether all labels answer at once, which fails where there are several.")
+                    "Whether to use one time slot instead of 16. With one"
+                            + " slot, the replies of several tags collide.")
             .withDefault(false);
 
     private InventoryOperations() {}
@@ -44,13 +45,14 @@ final class InventoryOperations {
                 iso15693Inventory(
                                 RrhfCodec.FULL_INVENTORY,
                                 "inventoryLabels",
-                                "Lists all ISO 15693 labels.",
+                                "Lists all ISO 15693 tags in the field.",
                                 values -> values.get(IN_ONE_SLOT))
                         .takes(AFI, IN_ONE_SLOT),
                 iso15693Inventory(
                                 RrhfCodec.SIXTEEN_SLOT_INVENTORY,
                                 "inventorySixteenSlots",
-                                "Lists the labels that get one of 16 slots to themselves.",
+                                "Lists ISO 15693 tags using 16 time slots. Tags that"
+                                        + " answer in the same slot collide and are not listed.",
                                 values -> false)
                         .takes(AFI)
                         .example("{}")
@@ -58,7 +60,7 @@ final class InventoryOperations {
                 iso15693Inventory(
                                 RrhfCodec.ONE_SLOT_INVENTORY,
                                 "inventoryOneSlot",
-                                "Finds a label that is alone in the field.",
+                                "Finds an ISO 15693 tag using one time slot. The tag must be alone in the field.",
                                 values -> true)
                         .takes(AFI),
                 new CompositeOperation<RrhfDriver>(
@@ -69,13 +71,14 @@ final class InventoryOperations {
                                 new InventoryResult(
                                         driver.inventoryCard(channel).stream().toList(), true),
                                 context)),
-                startAutoInventory(RrhfCodec.AUTO_INVENTORY_ISO15693, "startLabelAutoInventory", "labels"),
-                startAutoInventory(RrhfCodec.AUTO_INVENTORY_ISO14443, "startCardAutoInventory", "cards"),
+                startAutoInventory(RrhfCodec.AUTO_INVENTORY_ISO15693, "startLabelAutoInventory", "ISO 15693 tags"),
+                startAutoInventory(RrhfCodec.AUTO_INVENTORY_ISO14443, "startCardAutoInventory", "ISO 14443A cards"),
                 DeviceOperations.command(
                         0xF009,
                         "stopAutoInventory",
                         Harm.CHANGES,
-                        "Ends the pushing of labels and cards. The manual prefers autoInventory in setConfig."));
+                        "Stops auto inventory for all tags. The vendor recommends"
+                                + " the setting autoInventory of setConfig instead."));
     }
 
     private static CompositeOperation<RrhfDriver> iso15693Inventory(
@@ -102,12 +105,16 @@ final class InventoryOperations {
                 });
     }
 
-    /** The reply is a first inventory, so its error means "no tag". */
+    /**
+     * The reply to this command holds the result of a first inventory, so an error status only means that no tag is
+     * present.
+     */
     private static Operation<RrhfDriver> startAutoInventory(int code, String name, String tags) {
         return new CompositeOperation<RrhfDriver>(
                         name,
                         Harm.CHANGES,
-                        "Has the reader push " + tags + ". The manual prefers autoInventory in setConfig.")
+                        "Starts auto inventory, in which the reader pushes reads of " + tags
+                                + ". The vendor recommends the setting autoInventory of setConfig instead.")
                 .sends(code)
                 .returns("tags")
                 .preparedBy((arguments, context) -> (driver, channel) -> {

@@ -31,18 +31,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The table of the reader's operations, over its 84 commands. */
+/** Lists all operations of the protocol, which together cover the reader's 84 commands, and defines {@code raw}. */
 final class RrhfOperations {
-    /** The length byte counts itself, the code and the data. */
+    /** A request's length byte counts itself, the two-byte command code and the data. */
     private static final int MAX_DATA_BYTES = 0xFF - 3;
 
-    private static final int BYTES_AROUND_DATA = 5;
+    private static final int FRAME_OVERHEAD_BYTES = 5;
     private static final FieldSpec<Number> CODE =
-            FieldSpec.of("code", new CommandCodeType(2), "The command, such as \"0xF000\".");
+            FieldSpec.of("code", new CommandCodeType(2), "The command code, such as \"0xF000\".");
     private static final FieldSpec<byte[]> DATA = FieldSpec.of(
-                    "data", BytesType.between(0, MAX_DATA_BYTES), "What follows the command.")
+                    "data", BytesType.between(0, MAX_DATA_BYTES), "The bytes that follow the command code.")
             .optional();
-    /** They change whichever card is selected, or is found. */
+    /** Commands that carry no UID and change whichever card the reader has selected or finds. */
     private static final Set<Integer> CARD_CHANGES =
             Set.of(RrhfCodec.HALT, RrhfCodec.CLASSIC_WRITE, RrhfCodec.ULTRALIGHT_WRITE, RrhfCodec.REGISTER_CARD);
 
@@ -71,11 +71,11 @@ final class RrhfOperations {
     }
 
     private static Map<String, String> unsupported() {
-        String noLock = "an HF tag's locks are for good, which is permalock. Passwords guard an ICODE label with"
-                + " protectPages, and keys a Mifare Classic with setSectorKeys";
+        String lockHint = "locks on HF tags are permanent and are set with permalock. For protection that can be"
+                + " undone, use protectPages on an ICODE tag or setSectorKeys on a Mifare Classic";
         return Map.of(
-                "lock", noLock,
-                "unlock", noLock,
+                "lock", lockHint,
+                "unlock", lockHint,
                 "writeEpc", "an HF tag has no EPC, and its UID is fixed. Use write",
                 "updateFirmware", "the protocol rrhf has no command for it",
                 "antennaReport", "the protocol rrhf has no command for it",
@@ -86,7 +86,9 @@ final class RrhfOperations {
         return new CompositeOperation<RrhfDriver>(
                         "raw",
                         Harm.IRREVERSIBLE,
-                        "Sends any command once, and gives what follows the reply's status. A change to a card, or to a label without its UID, needs allowUnaddressed.")
+                        "Sends any command once, and returns the bytes that follow the status in"
+                                + " the reply. A command that changes a card, or changes an ISO 15693 tag"
+                                + " without addressing it by UID, needs allowUnaddressed=true.")
                 .takes(CODE, DATA)
                 .returns("data")
                 .example("{'code':'0xF000'}")
@@ -97,32 +99,36 @@ final class RrhfOperations {
                             .secret();
                     requirePermissions(request, context);
                     return (driver, channel) -> {
-                        int room = channel.session().maxFrameBytes() - BYTES_AROUND_DATA;
-                        if (request.data().length > room) {
-                            throw new InvalidRequestException("Invalid request for raw: 'data' must be at most " + room
-                                    + " bytes on the link of the " + channel.session());
+                        int maxDataBytes = channel.session().maxFrameBytes() - FRAME_OVERHEAD_BYTES;
+                        if (request.data().length > maxDataBytes) {
+                            throw new InvalidRequestException("Invalid request for raw: 'data' must be at most "
+                                    + maxDataBytes + " bytes on the link of the " + channel.session());
                         }
                         Frame reply = channel.send(request);
                         if (!RrhfErrors.isOk(reply)) {
                             throw RrhfErrors.refused(
-                                    channel, request.toString(), "the reader's only error, which also means no tag");
+                                    channel,
+                                    request.toString(),
+                                    "this is the reader's only error code, and it can also mean that no tag is present");
                         }
                         return ResultMaps.of("data", Hex.format(reply.data()));
                     };
                 });
     }
 
-    /** A message must not get by raw what the URI does not allow it. */
+    /**
+     * Stops a message from using {@code raw} to bypass the options {@code revealSecrets} and {@code allowUnaddressed}.
+     */
     private static void requirePermissions(Request request, OperationContext context) {
         int code = request.code();
-        int first = request.data().length == 0 ? 0 : request.data()[0] & 0xFF;
-        // Both kinds of card are read by one command on the air, so either code may give a trailer.
+        int firstByte = request.data().length == 0 ? 0 : request.data()[0] & 0xFF;
+        // Classic and Ultralight reads are the same command on the air, so either code can read a sector trailer.
         if (code == RrhfCodec.GET_AUTO_INVENTORY
                 || ((code == RrhfCodec.CLASSIC_READ || code == RrhfCodec.ULTRALIGHT_READ)
-                        && MifareClassicMemory.isTrailer(first))) {
+                        && MifareClassicMemory.isTrailer(firstByte))) {
             context.requireRevealSecrets("The " + request);
         }
-        if (code >> 12 == 1 && !Iso15693Access.QUERIES.contains(code) && !AddressingMode.isAddressed(first)) {
+        if (code >> 12 == 1 && !Iso15693Access.QUERIES.contains(code) && !AddressingMode.isAddressed(firstByte)) {
             context.requireAllowUnaddressed("The " + request + " without the address flag");
         }
         if (CARD_CHANGES.contains(code)) {

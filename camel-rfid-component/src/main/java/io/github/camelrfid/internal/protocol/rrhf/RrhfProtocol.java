@@ -19,10 +19,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The HF reader for ISO 15693 labels and ISO 14443A cards. */
+/** The protocol {@code rrhf}, for the RapidRadio HF reader of ISO 15693 tags and ISO 14443A cards. */
 public final class RrhfProtocol implements ReaderProtocol<RrhfDriver> {
     private static final FieldSpec<Boolean> CHECK_CRC = FieldSpec.of(
-                    "checkCrc", BooleanType.PLAIN, "Whether a reply with a wrong CRC is skipped.")
+                    "checkCrc", BooleanType.PLAIN, "Whether a reply with a wrong CRC is discarded.")
             .withDefault(true);
 
     private static final ProtocolProfile PROFILE = new ProtocolProfile(

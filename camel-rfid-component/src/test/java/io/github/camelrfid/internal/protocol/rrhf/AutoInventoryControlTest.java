@@ -20,7 +20,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A change to a card at a reader whose auto inventory keeps selecting a neighbour. */
+/** Changes a card while the reader's auto inventory keeps selecting another card. */
 class AutoInventoryControlTest {
     private static final String SETTINGS = "A55A" + "01020304" + "60" + "09" + "C0C1C2C3C4C5" + RrhfFixture.bytes(16);
     private static final String SEARCHING = "97" + SETTINGS;
@@ -46,7 +46,7 @@ class AutoInventoryControlTest {
     }
 
     @Test
-    void theSearchForCardsAlonePausesForTheChange() {
+    void onlyTheCardSearchIsPausedDuringTheChange() {
         client.call("write", WRITE);
 
         assertThat(rrhf.ntag.memory(4, 1)).isEqualTo("CAFEF00D");
@@ -55,7 +55,7 @@ class AutoInventoryControlTest {
     }
 
     @Test
-    void itPausesForAClassicTooAndResumesAfterARefusal() {
+    void searchIsPausedForAClassicAndResumedAfterAFailure() {
         String write = "{'tagId':'%s','offset':%d,'data':'%s'}";
 
         client.call("write", write, CamelRfidExtension.CARD_UID, 4, RrhfFixture.bytes(16));
@@ -67,7 +67,7 @@ class AutoInventoryControlTest {
     }
 
     @Test
-    void oneLostReplyDoesNotHideTheSearch() {
+    void searchIsPausedEvenIfOneSettingsReplyIsLost() {
         reader.inject(Fault.drop().on(0xF023));
 
         OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=500ms")
@@ -77,7 +77,7 @@ class AutoInventoryControlTest {
     }
 
     @Test
-    void aReaderThatPassesOverTheQuestionStillWrites() {
+    void writeSucceedsIfTheReaderIgnoresTheSettingsQuery() {
         reader.setting(0xF023, "00" + SETTINGS).inject(Fault.ignore().on(0xF023).always());
 
         OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=500ms")
@@ -99,7 +99,7 @@ class AutoInventoryControlTest {
 
     @ParameterizedTest
     @CsvSource({"F021, 0, ReaderUnavailableException", "2202, 1, OutcomeUnknownException"})
-    void afterALostLinkItResumesByItself(String code, int writes, String failure) {
+    void searchIsResumedAfterAReconnect(String code, int writes, String failure) {
         reader.inject(Fault.disconnect().on(Integer.parseInt(code, 16)));
 
         assertThat(catchThrowable(() -> client.call("write", WRITE)).getClass())
@@ -110,18 +110,18 @@ class AutoInventoryControlTest {
     }
 
     @Test
-    void aReaderThatDoesNotResumeIsWarnedOfAndStillServes() {
+    void failedResumeIsLoggedAndTheReaderStaysUsable() {
         reader.inject(Fault.refuse().on(0xF021).after(1).always());
 
         assertThat(client.call("write", WRITE)).containsEntry("verified", true);
 
-        assertThat(fixture.logs().containing("does not resume its auto inventory"))
+        assertThat(fixture.logs().containing("did not resume its auto inventory"))
                 .hasSize(1);
         assertThat(client.call("info")).containsKey("firmware");
     }
 
     @Test
-    void nothingIsStoredForAQuestionAnAbsentCardOrAReaderThatDoesNotSearch() {
+    void settingsAreNotWrittenForAQueryAnAbsentCardOrADisabledSearch() {
         client.call("getCardInfo", "{'tagId':'%s'}", RrhfFixture.NTAG);
         assertThatThrownBy(() -> client.call("haltCard", "{'tagId':'01020304'}"))
                 .isInstanceOf(TagNotFoundException.class);

@@ -81,25 +81,25 @@ class DeviceOperationsTest {
             F001 | beep                   | {}
             1113 | quietLabelPersistently | {'tagId':'%s'}
             """)
-    void aReplyThatMayBeMissingIsNoFailureAndTheCommandGoesOnce(String code, String operation, String arguments) {
-        OperationClient hasty = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=1s");
+    void missingOptionalReplyIsNotAFailureAndIsNotRetried(String code, String operation, String arguments) {
+        OperationClient shortTimeout = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=1s");
         reader.inject(Fault.late().on(Integer.parseInt(code, 16)));
 
-        assertThat(hasty.call(operation, arguments, ISO15693_UID)).containsEntry("acknowledged", false);
+        assertThat(shortTimeout.call(operation, arguments, ISO15693_UID)).containsEntry("acknowledged", false);
 
         assertThat(reader.requests(Integer.parseInt(code, 16))).hasSize(1);
-        assertThat(hasty.call("info")).containsEntry("model", "RRHFOEM04");
+        assertThat(shortTimeout.call("info")).containsEntry("model", "RRHFOEM04");
     }
 
     @Test
-    void aBeepAtAReaderThatHasGoneIsAnUnknownOutcome() {
+    void disconnectDuringABeepIsAnUnknownOutcome() {
         reader.inject(Fault.disconnect().on(0xF001));
 
         assertThatThrownBy(() -> client.call("beep")).isInstanceOf(OutcomeUnknownException.class);
     }
 
     @Test
-    void theDocumentNamesEachSettingAndGoesBackWithoutAWrite() {
+    void getConfigListsEachSettingAndApplyingItChangesNothing() {
         Map<String, Object> config = client.call("getConfig");
 
         assertThat(config.toString().replace('"', '\''))
@@ -126,7 +126,7 @@ class DeviceOperationsTest {
     }
 
     @Test
-    void whatMayCutTheLinkGoesLastAndUnverified() {
+    void settingsThatMayDisconnectAreWrittenLastAndNotVerified() {
         Map<String, Object> result = client.call(
                 "setConfig",
                 "{'network':{'ipAddress':'10.0.0.20','port':9090,'gateway':'10.0.0.1','secondaryDns':'10.0.0.2','name':'DOOR'},"
@@ -138,16 +138,16 @@ class DeviceOperationsTest {
     }
 
     @Test
-    void aLinkThatIsCutMidwayTellsWhatWasAcknowledged() {
+    void disconnectDuringSetConfigReportsTheAcknowledgedSettings() {
         reader.inject(Fault.disconnect().on(0xF00A));
 
         assertThatThrownBy(() -> client.call("setConfig", "{'network':{'ipAddress':'10.0.0.20','port':9091}}"))
                 .isInstanceOf(OutcomeUnknownException.class)
-                .hasMessageContaining("It had acknowledged network.port");
+                .hasMessageContaining("The reader had already acknowledged network.port");
     }
 
     @Test
-    void aSettingThatDidNotStickIsFoundOut() {
+    void acknowledgedButUnappliedSettingFailsVerification() {
         reader.inject(Fault.forgetWrite().on(0xF00F));
 
         assertThatThrownBy(() -> client.call("setConfig", "{'network':{'primaryDns':'10.0.0.2'}}"))
@@ -172,13 +172,13 @@ class DeviceOperationsTest {
     }
 
     @Test
-    void anEthernetModelThatLeavesAPartUnansweredGivesNoDocumentWithoutIt() {
-        OperationClient hasty = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=1s");
+    void getConfigFailsIfAnEthernetModelNeverAnswersOneSection() {
+        OperationClient shortTimeout = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=1s");
         reader.inject(Fault.drop().on(0xF014));
-        assertThat(hasty.call("getConfig")).containsKey("network");
+        assertThat(shortTimeout.call("getConfig")).containsKey("network");
 
         reader.inject(Fault.drop().on(0xF014).always());
-        assertThatThrownBy(() -> hasty.call("getConfig")).isInstanceOf(ReaderUnavailableException.class);
+        assertThatThrownBy(() -> shortTimeout.call("getConfig")).isInstanceOf(ReaderUnavailableException.class);
     }
 
     @ParameterizedTest
@@ -210,7 +210,7 @@ class DeviceOperationsTest {
     }
 
     @Test
-    void resetConfigBringsTheStoredDefaults() {
+    void resetConfigAppliesTheStoredDefaults() {
         client.call("setConfig", "{'defaultNetwork':{'ipAddress':'10.0.0.7','hostPort':4001}}");
 
         client.call("resetConfig");
@@ -219,7 +219,7 @@ class DeviceOperationsTest {
     }
 
     @Test
-    void theOptionConfigTurnsPushingOnAsTheErrorForAQuietReaderAdvises(@TempDir Path folder) throws IOException {
+    void configOptionEnablesPushingWithTheSuggestedSettings(@TempDir Path folder) throws IOException {
         Path document = Files.writeString(
                 folder.resolve("reader.json"), "{\"autoInventory\":{\"iso15693\":true,\"iso14443a\":true}}");
 
@@ -230,7 +230,7 @@ class DeviceOperationsTest {
     }
 
     @Test
-    void startingAutoInventoryOnAnEmptyFieldIsNoFailure() {
+    void autoInventoryStartsOnAnEmptyField() {
         reader.clear();
 
         assertThat(client.call("startCardAutoInventory")).isEqualTo(Map.of("tags", List.of()));
@@ -283,7 +283,7 @@ class DeviceOperationsTest {
     }
 
     @Test
-    void eachInventoryHeedsTheUrisFilter() {
+    void eachInventoryAppliesTheUriFilter() {
         OperationClient filtered = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?ids=E007*");
 
         for (String operation : List.of("inventoryCards", "startCardAutoInventory", "startLabelAutoInventory")) {
@@ -292,7 +292,7 @@ class DeviceOperationsTest {
     }
 
     @Test
-    void aUsbModelWithoutAutoInventoryIsNamedAsOneThatCannotPush() {
+    void usbModelWithoutAutoInventoryIsReportedAsUnableToPush() {
         reader.inject(Fault.refuse().on(0xF023).always());
         fixture.closeAfterTest(new FakeHidApi()).plug(reader);
 

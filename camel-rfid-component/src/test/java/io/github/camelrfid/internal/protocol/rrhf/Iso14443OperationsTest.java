@@ -57,7 +57,7 @@ class Iso14443OperationsTest {
     }
 
     @Test
-    void theSakTellsTheKindWhateverTheLengthOfTheUid() {
+    void sakDeterminesTheKindForEveryUidLength() {
         Map<SimulatedTag, String> kinds = Map.of(
                 rrhf.card,
                 "mifareClassic1k",
@@ -76,11 +76,11 @@ class Iso14443OperationsTest {
                 .containsEntry("kind", kind));
         assertThatThrownBy(() -> client.call("read", "{'tagId':'08000003','count':1}"))
                 .isInstanceOf(RefusedException.class)
-                .hasMessageContaining("no memory that this reader can reach");
+                .hasMessageContaining("cannot access the memory of this kind of card");
     }
 
     @Test
-    void aLargeSectorOfA4kCardWithALongUidIsOpenedWithKeyB() {
+    void largeSectorOfA4kCardWithALongUidIsAccessedWithKeyB() {
         MifareClassic card = MifareClassic.of4k("04000000000001").keys(39, KEY_A, "787788", KEY_B);
         reader.add(card);
         String keyed = "'tagId':'%s','keyType':'b','mifareKeySecret':'" + KEY_B + "','offset':240";
@@ -109,15 +109,16 @@ class Iso14443OperationsTest {
             E3580128       | 5   | 48 |         | block 7, a sector trailer
             E3580128       | 3   | 16 |         | setSectorKeys
             E3580128       | 0   | 16 |         | read-only
-            E3580128       | 64  | 16 |         | the last is 63
-            E3580128       | 4   | 4  |         | which have 16 bytes
+            E3580128       | 64  | 16 |         | the last block is 63
+            E3580128       | 4   | 4  |         | A block has 16 bytes
             04A1B2C3D4E580 | 3   | 8  |         | writeOneWayPage
             04A1B2C3D4E580 | 2   | 4  |         | one-way bits
-            04A1B2C3D4E580 | 14  | 12 |         | name it in 'chip'
+            04A1B2C3D4E580 | 14  | 12 |         | set 'chip' to
             04A1B2C3D4E580 | 38  | 12 | ntag213 | writeOneWayPage
-            04A1B2C3D4E580 | 38  | 12 | ntag215 | It is a smaller chip
+            04A1B2C3D4E580 | 38  | 12 | ntag215 | The card is a smaller chip
             """)
-    void aWriteThatWouldLeavePlainMemoryIsRefusedWhole(String tagId, int offset, int size, String chip, String fault) {
+    void writeOutsideUserMemoryIsRejectedBeforeAnyChange(
+            String tagId, int offset, int size, String chip, String fault) {
         String request = "{'tagId':'%s','offset':%d,'data':'%s','chip':'%s'}";
 
         assertThatThrownBy(() -> client.call(
@@ -141,7 +142,7 @@ class Iso14443OperationsTest {
     }
 
     @Test
-    void aReadNeverWrapsRoundTheEndOfAnUltralight() {
+    void readNeverWrapsAroundTheEndOfAnUltralight() {
         Ultralight small = Ultralight.of("04000000000016");
         reader.add(small);
 
@@ -160,7 +161,7 @@ class Iso14443OperationsTest {
         assertThatThrownBy(() -> client.call("write", write, CARD_UID))
                 .isInstanceOf(RefusedException.class)
                 .hasMessageContaining("check mifareKeySecret")
-                .hasMessageNotContaining("perhaps");
+                .hasMessageNotContaining("may have been written");
         assertThatThrownBy(() -> client.call("write", write, "E3580129")).isInstanceOf(TagNotFoundException.class);
         assertThat(reader.changes()).isEmpty();
 
@@ -194,7 +195,7 @@ class Iso14443OperationsTest {
     }
 
     @Test
-    void whereTheReaderDoesNotSelectByUidOnlyTheCardThatItFindsIsWritten() {
+    void withoutSelectByUidOnlyTheCardFoundByInventoryCanBeWritten() {
         reader.clear()
                 .add(rrhf.ntag, rrhf.otherNtag)
                 .inject(Fault.refuse().on(0x2F02).always());
@@ -209,7 +210,7 @@ class Iso14443OperationsTest {
     }
 
     @Test
-    void aWakeUpWhoseReplyNeverEndsIsSentAgain() {
+    void wakeUpIsRetriedAfterATruncatedReply() {
         reader.inject(Fault.truncate().on(0x2002));
 
         assertThat(OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=1s")
@@ -218,7 +219,7 @@ class Iso14443OperationsTest {
     }
 
     @Test
-    void theStepsOfASelectionComeBackAsNamedValues() {
+    void selectionStepsReturnNamedValues() {
         reader.clear().add(rrhf.ntag);
         client.call("haltCard", "{'tagId':'%s'}", NTAG);
         assertThatThrownBy(() -> client.call("requestCards")).isInstanceOf(TagNotFoundException.class);
@@ -250,12 +251,12 @@ class Iso14443OperationsTest {
                     .formatted(CARD_UID, NEW_KEYS, 0x787788 ^ (1 << bit));
             assertThatThrownBy(() -> client.call("setSectorKeys", request))
                     .isInstanceOf(InvalidRequestException.class)
-                    .hasMessageContaining("would lock the sector for good");
+                    .hasMessageContaining("would lock the sector permanently");
         }
         assertThat(RrhfFixture.codes(reader.requests())).isSubsetOf(0xF000);
     }
 
-    /** The access bits have each of the eight conditions for the trailer, and open data blocks. */
+    /** The rows cover all eight access conditions of the trailer. The data blocks are unrestricted in each row. */
     @ParameterizedTest
     @CsvSource({
         "FF0F00, A, -",
@@ -272,7 +273,7 @@ class Iso14443OperationsTest {
             for (String after : List.of(before, "787788")) {
                 rrhf.card.keys(1, FACTORY_KEY, before, FACTORY_KEY);
                 reader.clearRequests();
-                boolean may = keyType.equals(after.equals(before) ? changesKeys : changesAll);
+                boolean allowed = keyType.equals(after.equals(before) ? changesKeys : changesAll);
 
                 Throwable failure = catchThrowable(() -> client.call(
                         "setSectorKeys",
@@ -282,7 +283,7 @@ class Iso14443OperationsTest {
                         keyType,
                         after));
 
-                if (may) {
+                if (allowed) {
                     assertThat(failure).isNull();
                     assertThat(rrhf.card.memory(7, 1)).isEqualTo(KEY_A + after + "69" + KEY_B);
                 } else {
@@ -304,7 +305,7 @@ class Iso14443OperationsTest {
             2202 | writeOneWayPage | 'tagId':'04A1B2C3D4E580','page':40,'data':'01000000','chip':'ntag213'
             2202 | writeOneWayPage | 'tagId':'04A1B2C3D4E580','page':41,'data':'000000FF','chip':'ntag213'
             """)
-    void aChangeThatWasAcknowledgedButNotMadeIsFoundOut(String code, String operation, String arguments) {
+    void acknowledgedButUnappliedChangeFailsVerification(String code, String operation, String arguments) {
         reader.inject(Fault.forgetWrite().on(Integer.parseInt(code, 16)));
 
         assertThatThrownBy(() -> client.call(operation, "{" + arguments + "}"))
@@ -314,14 +315,14 @@ class Iso14443OperationsTest {
     }
 
     @Test
-    void permalockSetsAnUltralightsLockBitsAndAWriteThenStopsBeforeItsFirstPage() {
+    void permalockSetsLockBitsAndALaterWriteIsRefusedBeforeAnyChange() {
         client.call("permalock", "{'tagId':'%s','offset':7,'count':2}", NTAG);
         client.call("permalock", "{'tagId':'%s','offset':8}", NTAG);
 
         assertThat(rrhf.ntag.memory(2, 1)).endsWith("8001");
         assertThatThrownBy(() -> client.call("write", "{'tagId':'%s','offset':4,'data':'%s'}", NTAG, bytes(16)))
                 .isInstanceOf(RefusedException.class)
-                .hasMessageContaining("page 7 is locked");
+                .hasMessageContaining("page 7 is permanently locked");
         assertThat(reader.changes()).hasSize(1);
     }
 
@@ -330,19 +331,19 @@ class Iso14443OperationsTest {
             permalock       | 'tagId':'E3580128','offset':4                         | setSectorKeys
             permalock       | 'tagId':'04A1B2C3D4E580','offset':15,'count':2        | pages 3 to 15
             writeOneWayPage | 'tagId':'04A1B2C3D4E580','page':4,'data':'01020304'   | use the operation write
-            writeOneWayPage | 'tagId':'04A1B2C3D4E580','page':40,'data':'01020304'  | must be 2 or 3 where 'chip' is ultralight
+            writeOneWayPage | 'tagId':'04A1B2C3D4E580','page':40,'data':'01020304'  | must be 2 or 3 when 'chip' is ultralight
             writeOneWayPage | 'tagId':'04A1B2C3D4E580','page':40,'data':'01020304','chip':'ntag212' | is a larger chip
             writeOneWayPage | 'tagId':'E3580128','page':3,'data':'01020304'         | of the kind mifareClassic1k
             setSectorKeys   | 'tagId':'04A1B2C3D4E580','sector':1,%1$s              | must name a Mifare Classic
             setSectorKeys   | 'tagId':'E3580128','sector':16,%1$s                   | has no 'sector' 16
             registerCard    | 'tagId':'E3580128','block':7,'data':'%2$s',%1$s       | must be a data block
-            registerCard    | 'tagId':'E3580128','block':4,'data':'%2$s',%1$s       | would take the card 11223344
+            registerCard    | 'tagId':'E3580128','block':4,'data':'%2$s',%1$s       | the card 11223344 is also in the field
             raw             | 'code':'0x2102','data':'07'                           | needs revealSecrets=true
             raw             | 'code':'0x2103','data':'04%2$s'                       | needs allowUnaddressed=true
             raw             | 'code':'0x2202','data':'04%2$s'                       | needs allowUnaddressed=true
             raw             | 'code':'0xF025'                                       | needs allowUnaddressed=true
             """)
-    void aWrongRequestChangesNothingAndNamesItsFault(String operation, String arguments, String fault) {
+    void invalidRequestChangesNothingAndStatesTheReason(String operation, String arguments, String fault) {
         assertThatThrownBy(() -> client.call(operation, "{" + arguments + "}", NEW_KEYS, bytes(16)))
                 .isInstanceOf(InvalidRequestException.class)
                 .hasMessageContaining(fault);
@@ -350,7 +351,7 @@ class Iso14443OperationsTest {
     }
 
     @Test
-    void noCardIsRegisteredWhileANeighbourAnswersInTurn() {
+    void registerCardIsRejectedIfTwoCardsAnswerAlternately() {
         reader.clear().add(rrhf.card, rrhf.otherCard);
         reader.onRequest(request -> {
             if (request.code() == 0x2F01 && reader.requests(0x2F01).size() > 2) {
@@ -362,7 +363,7 @@ class Iso14443OperationsTest {
         assertThatThrownBy(() -> client.call(
                         "registerCard", "{'tagId':'%s','block':5,'data':'%s',%s}", CARD_UID, bytes(16), NEW_KEYS))
                 .isInstanceOf(InvalidRequestException.class)
-                .hasMessageContaining("would take the card 11223344");
+                .hasMessageContaining("the card 11223344 is also in the field");
         assertThat(reader.changes()).isEmpty();
     }
 

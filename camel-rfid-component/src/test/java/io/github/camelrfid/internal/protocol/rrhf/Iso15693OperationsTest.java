@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class Iso15693OperationsTest {
-    private static final String NAMED = "{'tagId':'%s'}";
+    private static final String TAG_ID_ONLY = "{'tagId':'%s'}";
 
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -58,7 +58,7 @@ class Iso15693OperationsTest {
         "1, 128, EMPTY_AS_COUNT_ZERO",
         "32, 9, UID_E0_FIRST"
     })
-    void aWholeLabelIsWrittenAndReadOverUsbInItsOwnBlocks(int blockBytes, int blocks, Variant variant) {
+    void wholeTagIsWrittenAndReadOverUsbForEachBlockSize(int blockBytes, int blocks, Variant variant) {
         Iso15693Tag label = Iso15693Tag.of("E008000000000001", blocks, blockBytes);
         fixture.closeAfterTest(new FakeHidApi()).plug(reader.add(label).variants(variant));
         OperationClient usb = OperationClient.allowingAll(fixture, "rfid:rrhf:usb");
@@ -73,7 +73,7 @@ class Iso15693OperationsTest {
     }
 
     @Test
-    void aReportTakesElevenBlocksToWriteAndFourteenToRead() {
+    void oneFrameWritesElevenBlocksOrReadsFourteen() {
         client.call("write", "{'tagId':'%s','data':'%s','verify':false}", ISO15693_UID, bytes(4 * 23));
         client.call("read", "{'tagId':'%s','count':28}", ISO15693_UID);
 
@@ -82,7 +82,7 @@ class Iso15693OperationsTest {
     }
 
     @Test
-    void aLabelWithoutTheOptionalCommandsIsTriedBlockByBlock() {
+    void tagWithoutOptionalCommandsIsAccessedBlockByBlock() {
         Iso15693Tag label = Iso15693Tag.of("E008000000000001", 8, 8);
         reader.add(label).inject(Fault.refuse().on(0x100E, 0x1009, 0x100F).always());
 
@@ -97,7 +97,7 @@ class Iso15693OperationsTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void aUidWithE0AtBothEndsIsNotTakenForItsMirrorImage(boolean e0First) {
+    void uidWithE0AtBothEndsIsNotConfusedWithItsReverse(boolean e0First) {
         Iso15693Tag label = Iso15693Tag.icode("E0040150123456E0");
         Iso15693Tag mirror = Iso15693Tag.icode("E0563412500104E0");
         reader.add(mirror, label).variants(e0First ? new Variant[] {Variant.UID_E0_FIRST} : new Variant[0]);
@@ -108,7 +108,7 @@ class Iso15693OperationsTest {
     }
 
     @Test
-    void theOptionReversesEachBlocksBytesBothWays() {
+    void reverseBlockBytesAppliesToReadsAndWrites() {
         OperationClient reversing =
                 OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?arg.reverseBlockBytes=true");
 
@@ -123,13 +123,13 @@ class Iso15693OperationsTest {
     }
 
     @Test
-    void aTagItLabelGetsTheOptionFlagThatItNeeds() {
+    void tagItChangesUseTheOptionFlagByDefault() {
         client.call("write", "{'tagId':'%s','data':'%s'}", TAG_IT, bytes(8));
         client.call("permalock", "{'tagId':'%s','offset':0}", TAG_IT);
 
         assertThat(rrhf.tagIt.memory(0, 2)).isEqualTo(bytes(8));
         assertThat(rrhf.tagIt.isLocked(0)).isTrue();
-        assertThat(client.call("permalockAfi", NAMED, TAG_IT)).containsEntry("verified", false);
+        assertThat(client.call("permalockAfi", TAG_ID_ONLY, TAG_IT)).containsEntry("verified", false);
         assertThatThrownBy(() ->
                         client.call("write", "{'tagId':'%s','offset':5,'data':'00000000','optionFlag':false}", TAG_IT))
                 .isInstanceOf(RefusedException.class);
@@ -137,31 +137,31 @@ class Iso15693OperationsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            write      | {'tagId':'%s','data':'CAFE'}                               | whole blocks, which have 4 bytes
-            write      | {'tagId':'%s','offset':79,'data':'0102030405060708'}       | reaches block 80, and the last is 79
+            write      | {'tagId':'%s','data':'CAFE'}                               | A block has 4 bytes on this tag
+            write      | {'tagId':'%s','offset':79,'data':'0102030405060708'}       | ends at block 80, but the last block is 79
             write      | {'tagId':'%s','bank':'epc','data':'01020304'}              | 'bank' must be one of user
-            read       | {'tagId':'%s','offset':250,'count':7}                      | only the blocks 0 to 255
+            read       | {'tagId':'%s','offset':250,'count':7}                      | only blocks 0 to 255
             read       | {'tagId':'%s00','count':1}                                 | it has 18 digits
             permalock  | {'tagId':'%s'}                                             | 'offset' is missing
-            permalock  | {'tagId':'%s','offset':79,'count':2}                       | the last is 79
+            permalock  | {'tagId':'%s','offset':79,'count':2}                       | the last block is 79
             writeBlock | {'block':0,'data':'01020304'}                              | 'tagId' is missing
             writeBlock | {'addressing':'unaddressed','block':0,'data':'01020304'}   | needs allowUnaddressed=true
             writeBlocks | {'addressing':'selected','data':'01020304'}               | needs allowUnaddressed=true
             kill       | {'addressing':'selected','killPassword':'0F0F0F0F'}        | needs allowUnaddressed=true
             kill       | {'addressing':'unaddressed','killPassword':'0F0F0F0F'}     | one of addressed, selected
             kill       | {'tagId':'E3580128','killPassword':'0F0F0F0F'}             | an ISO 15693 UID
-            enableEas  | {'tagId':'%s','addressing':'unaddressed'}                  | names no tag
-            presentPassword | {'addressing':'unaddressed','which':'read','readPassword':'00000000'} | only where 'which' is privacy
+            enableEas  | {'tagId':'%s','addressing':'unaddressed'}                  | which sends no UID
+            presentPassword | {'addressing':'unaddressed','which':'read','readPassword':'00000000'} | only if 'which' is privacy
             presentPassword | {'addressing':'unaddressed','which':'privacy','privacyPassword':'0F0F0F0F'} | needs allowUnaddressed=true
             writeTwoBlocks | {'tagId':'%s','block':3,'data':'0102030405060708'}     | must be even
             raw        | {'code':'0x1007','data':'02040001020304'}                  | needs allowUnaddressed=true
             raw        | {'code':'0x1007','data':'26040001020304'}                  | needs allowUnaddressed=true
-            readBlock  | {'addressing':'unaddressed','block':0,'readPassword':'01020304'} | each label would get it
+            readBlock  | {'addressing':'unaddressed','block':0,'readPassword':'01020304'} | every tag would receive the password
             setPassword | {'tagId':'%s','readPassword':'00000000'}                  | one or more of 'newReadPassword'
             presentPassword | {'tagId':'%s','which':'write','readPassword':'00000000'} | 'writePassword' is missing
-            lock       | {'tagId':'%s'}                                             | which is permalock
+            lock       | {'tagId':'%s'}                                             | are set with permalock
             """)
-    void aWrongRequestChangesNothingAndNamesItsFault(String operation, String arguments, String fault) {
+    void invalidRequestChangesNothingAndStatesTheReason(String operation, String arguments, String fault) {
         assertThatThrownBy(() -> client.call(operation, arguments, ISO15693_UID))
                 .isInstanceOf(InvalidRequestException.class)
                 .hasMessageContaining(fault);
@@ -169,18 +169,18 @@ class Iso15693OperationsTest {
     }
 
     @Test
-    void aChangeThatNamesNoLabelCountsAsIrreversible() {
-        OperationClient careful = OperationClient.allowingAll(
+    void changeWithoutAUidCountsAsIrreversible() {
+        OperationClient restricted = OperationClient.allowingAll(
                 fixture, fixture.serveTcp(reader) + "?allowUnaddressed=true&maxHarm=changes");
-        OperationClient bold =
+        OperationClient unrestricted =
                 OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?allowUnaddressed=true");
-        bold.call("selectLabel", NAMED, ISO15693_UID);
+        unrestricted.call("selectLabel", TAG_ID_ONLY, ISO15693_UID);
 
         for (String operation : List.of("writeBlock:'block':0,", "writeBlocks:")) {
             String[] parts = operation.split(":", 2);
             String arguments = "{" + parts[1] + "'addressing':'selected','data':'CAFEF00D'}";
-            assertThatThrownBy(() -> careful.call(parts[0], arguments)).hasMessageContaining("is irreversible");
-            assertThat(bold.call(parts[0], arguments)).containsEntry("verified", true);
+            assertThatThrownBy(() -> restricted.call(parts[0], arguments)).hasMessageContaining("is irreversible");
+            assertThat(unrestricted.call(parts[0], arguments)).containsEntry("verified", true);
         }
 
         assertThat(rrhf.icode.memory(0, 1)).isEqualTo("CAFEF00D");
@@ -188,7 +188,7 @@ class Iso15693OperationsTest {
     }
 
     @Test
-    void aQuestionThatTheReaderPassesOverIsDoneWithout() {
+    void writeSucceedsIfTheReaderIgnoresTheLockQuery() {
         reader.inject(Fault.ignore().on(0x100F).always());
 
         OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=500ms")
@@ -199,17 +199,17 @@ class Iso15693OperationsTest {
     }
 
     @Test
-    void aLabelThatTellsNoLocksIsStillWritten() {
+    void writeSucceedsIfTheTagReportsNoLockStatus() {
         reader.inject(Fault.refuse().on(0x100F, 0x1006).always());
 
         assertThat(client.call("write", "{'tagId':'%s','data':'%s'}", ISO15693_UID, bytes(8)))
                 .containsEntry("verified", true);
     }
 
-    /** With the plain count, 100F never tells of the last block. */
+    /** If the reader expects the plain block count, its reply to 100F always omits the last block. */
     @ParameterizedTest
     @CsvSource({"30, UID_E0_FIRST, true", "39, PLAIN_BLOCK_COUNT, true", "30, UID_E0_FIRST, false"})
-    void aWriteThatWouldReachALockedBlockIsRefusedWhole(int block, Variant variant, boolean has100F) {
+    void writeThatIncludesALockedBlockIsRefusedBeforeAnyChange(int block, Variant variant, boolean has100F) {
         reader.variants(variant);
         rrhf.icode.lock(block);
         if (!has100F) {
@@ -218,12 +218,12 @@ class Iso15693OperationsTest {
 
         assertThatThrownBy(() -> client.call("write", "{'tagId':'%s','data':'%s'}", ISO15693_UID, bytes(4 * 40)))
                 .isInstanceOf(RefusedException.class)
-                .hasMessageContaining("block " + block + " is locked");
+                .hasMessageContaining("block " + block + " is permanently locked");
         assertThat(reader.changes()).isEmpty();
     }
 
     @Test
-    void anAbsentLabelIsSentNoChange() {
+    void noChangeIsSentToAnAbsentTag() {
         reader.remove(rrhf.icode);
 
         assertThatThrownBy(() -> client.call("kill", "{'tagId':'%s','killPassword':'0F0F0F0F'}", ISO15693_UID))
@@ -232,7 +232,7 @@ class Iso15693OperationsTest {
     }
 
     @Test
-    void aLabelThatLeavesMidwayIsToldFromOneThatRefuses() {
+    void tagThatLeavesIsDistinguishedFromATagThatRefuses() {
         String write = "{'tagId':'%s','data':'" + bytes(4 * 30) + "'}";
         reader.inject(Fault.refuse().on(0x1F02));
         assertThatThrownBy(() -> client.call("write", write, ISO15693_UID))
@@ -243,7 +243,7 @@ class Iso15693OperationsTest {
         reader.inject(Fault.tagLeaves().on(0x1F02).after(1));
         assertThatThrownBy(() -> client.call("write", write, ISO15693_UID))
                 .isInstanceOf(TagNotFoundException.class)
-                .hasMessageContaining("11 of 30 blocks were written for certain, and perhaps 11 more");
+                .hasMessageContaining("11 of 30 blocks were written, and up to 11 more may have been written");
     }
 
     @ParameterizedTest
@@ -264,7 +264,7 @@ class Iso15693OperationsTest {
             110C | kill           | 'killPassword':'0F0F0F0F'
             110D | enablePrivacy  | 'privacyPassword':'0F0F0F0F'
             """)
-    void aChangeThatWasAcknowledgedButNotMadeIsFoundOut(String code, String operation, String arguments) {
+    void acknowledgedButUnappliedChangeFailsVerification(String code, String operation, String arguments) {
         reader.inject(Fault.forgetWrite().on(Integer.parseInt(code, 16)));
         String request = "{'tagId':'%s'," + arguments + "}";
 
@@ -276,7 +276,7 @@ class Iso15693OperationsTest {
 
     @ParameterizedTest
     @EnumSource(names = {"UID_E0_FIRST", "PLAIN_BLOCK_COUNT"})
-    void locksAreSetOnceAndToldForAnyRange(Variant variant) {
+    void locksAreSetOnceAndReportedForAnyRange(Variant variant) {
         reader.variants(variant);
         rrhf.icode.lock(3).lock(79).memory(0, bytes(20));
 
@@ -294,27 +294,27 @@ class Iso15693OperationsTest {
 
     @ParameterizedTest
     @ValueSource(ints = {0x100E, 0x1006})
-    void aQuietLabelIsInNoInventoryButStillAnswersToItsUid(int unanswered) {
+    void quietTagIsNotListedButAnswersAddressedRequests(int unanswered) {
         reader.inject(Fault.refuse().on(unanswered).always());
         reader.variants(Variant.UID_E0_FIRST).clear().add(rrhf.icode);
-        client.call("quietLabel", NAMED, ISO15693_UID);
-        OperationClient unknowing = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
+        client.call("quietLabel", TAG_ID_ONLY, ISO15693_UID);
+        OperationClient newClient = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
 
-        assertThat(unknowing.call("inventory")).containsEntry("tags", List.of());
-        unknowing.call("wakeLabel", NAMED, ISO15693_UID);
+        assertThat(newClient.call("inventory")).containsEntry("tags", List.of());
+        newClient.call("wakeLabel", TAG_ID_ONLY, ISO15693_UID);
 
-        assertThat(unknowing.call("inventory").toString()).contains(ISO15693_UID);
+        assertThat(newClient.call("inventory").toString()).contains(ISO15693_UID);
     }
 
     @Test
-    void anInventoryHeedsTheAfi() {
+    void inventoryFiltersByAfi() {
         client.call("writeAfi", "{'tagId':'%s','afi':'C2'}", ISO15693_UID);
 
         assertThat(client.call("inventorySixteenSlots", "{'afi':'C2'}").toString())
                 .contains(ISO15693_UID)
                 .doesNotContain(TAG_IT);
         assertThat(client.call("inventoryOneSlot", "{'afi':'9E'}")).containsEntry("tags", List.of());
-        assertThat(client.call("getLabelInfo", NAMED, ISO15693_UID))
+        assertThat(client.call("getLabelInfo", TAG_ID_ONLY, ISO15693_UID))
                 .isEqualTo(Map.of(
                         "tagId",
                         ISO15693_UID,
@@ -331,7 +331,7 @@ class Iso15693OperationsTest {
     }
 
     @Test
-    void protectedPagesOpenWithThePasswordsOfTheSameRequest() {
+    void protectedPagesAreAccessibleWithPasswordsInTheSameRequest() {
         rrhf.icode.password(Password.READ, "11111111").password(Password.WRITE, "22222222");
         String passwords = "'tagId':'%s','readPassword':'11111111','writePassword':'22222222'";
         client.call(
@@ -351,7 +351,9 @@ class Iso15693OperationsTest {
         client.call("write", "{" + passwords + ",'offset':8,'data':'CAFEF00D'}", ISO15693_UID);
 
         assertThat(rrhf.icode.memory(8, 1)).isEqualTo("CAFEF00D");
-        assertThat(client.call("getIcodeInfo", NAMED, ISO15693_UID).toString().replace('"', '\''))
+        assertThat(client.call("getIcodeInfo", TAG_ID_ONLY, ISO15693_UID)
+                        .toString()
+                        .replace('"', '\''))
                 .contains(
                         "'firstHighBlock':8,'lowPage':{'readProtected':false,'writeProtected':false}",
                         "'highPage':{'readProtected':true,'writeProtected':false}",
@@ -378,7 +380,7 @@ class Iso15693OperationsTest {
 
         assertThatThrownBy(
                         () -> OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?killPassword=0F0F0F0F")
-                                .call("kill", NAMED, ISO15693_UID))
+                                .call("kill", TAG_ID_ONLY, ISO15693_UID))
                 .isInstanceOf(OutcomeUnknownException.class);
 
         assertThat(reader.requests(0x110C)).hasSize(2);
@@ -386,23 +388,23 @@ class Iso15693OperationsTest {
     }
 
     @Test
-    void setPasswordTakesTheNamesOfTheUhfFamiliesAndPresentsOnlyWhatItChanges() {
-        OperationClient killing =
+    void setPasswordUsesTheUhfArgumentNamesAndPresentsOnlyChangedPasswords() {
+        OperationClient withKillPassword =
                 OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?killPassword=87654321");
 
-        killing.call(
+        withKillPassword.call(
                 "setPassword", "{'tagId':'%s','readPassword':'00000000','newReadPassword':'11111111'}", ISO15693_UID);
-        killing.call(
+        withKillPassword.call(
                 "setPassword", "{'tagId':'%s','killPassword':'0F0F0F0F','newKillPassword':'87654321'}", ISO15693_UID);
 
         assertThat(rrhf.icode.password(Password.READ)).isEqualTo("11111111");
-        assertThat(killing.call("permalockPassword", "{'tagId':'%s','which':'kill'}", ISO15693_UID))
+        assertThat(withKillPassword.call("permalockPassword", "{'tagId':'%s','which':'kill'}", ISO15693_UID))
                 .containsEntry("verified", false);
-        assertThat(killing.call("kill", NAMED, ISO15693_UID)).containsEntry("verified", true);
+        assertThat(withKillPassword.call("kill", TAG_ID_ONLY, ISO15693_UID)).containsEntry("verified", true);
     }
 
     @Test
-    void ofSeveralPasswordsNoneChangesIfOneIsWrongAndAFailureNamesThoseTaken() {
+    void oneWrongPasswordChangesNoneAndALaterFailureListsThoseChanged() {
         String both =
                 "{'tagId':'%s','readPassword':'00000000','writePassword':'%s','newReadPassword':'11111111','newWritePassword':'22222222'}";
 
@@ -412,6 +414,6 @@ class Iso15693OperationsTest {
 
         reader.inject(Fault.refuse().on(0x1107).after(1));
         assertThatThrownBy(() -> client.call("setPassword", both, ISO15693_UID, "00000000"))
-                .hasMessageEndingWith("It had taken newReadPassword");
+                .hasMessageEndingWith("The tag had already accepted newReadPassword");
     }
 }

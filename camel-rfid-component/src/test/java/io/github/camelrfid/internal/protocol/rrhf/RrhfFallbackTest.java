@@ -21,9 +21,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A reader whose firmware refuses or ignores the full inventory and the single steps of a card's selection. */
+/** Runs operations against firmware that refuses or ignores the full inventory and the step-by-step card selection. */
 class RrhfFallbackTest {
-    private static final int[] LACKED = {0x1F01, 0x2001, 0x2004, 0x2006};
+    private static final int[] UNSUPPORTED_CODES = {0x1F01, 0x2001, 0x2004, 0x2006};
 
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -41,7 +41,7 @@ class RrhfFallbackTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void labelsAreListedWithSixteenSlots(boolean silent) {
+    void iso15693TagsAreListedWithSixteenSlots(boolean silent) {
         OperationClient client = open(silent);
         reader.clear();
         assertThat(ids(client.call("inventory"))).isEmpty();
@@ -134,7 +134,8 @@ class RrhfFallbackTest {
     }
 
     private OperationClient open(boolean silent) {
-        reader.inject((silent ? Fault.ignore() : Fault.refuse()).on(LACKED).always());
+        reader.inject(
+                (silent ? Fault.ignore() : Fault.refuse()).on(UNSUPPORTED_CODES).always());
         return OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + (silent ? "?timeout=150ms" : ""));
     }
 

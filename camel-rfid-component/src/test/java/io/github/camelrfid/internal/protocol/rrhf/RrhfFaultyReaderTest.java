@@ -13,7 +13,6 @@ import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.FrameDecoder;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
-import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfFrameDecoder;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.OperationInfo;
 import io.github.camelrfid.simulator.Attachment;
@@ -43,13 +42,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Runs operations against a reader that loses, repeats or corrupts its replies. */
 class RrhfFaultyReaderTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
-    void underFaultsAWriteIsTrueOrFailsAndNeverGoesTwiceOrAstray(long seed) {
+    void underRandomFaultsAWriteIsCorrectOrFailsAndIsNeverRepeatedOrMisdirected(long seed) {
         RrhfFixture rrhf = new RrhfFixture();
         Random random = new Random(seed);
         List<Fault> faults = List.of(
@@ -101,24 +101,26 @@ class RrhfFaultyReaderTest {
     }
 
     @Test
-    void repliesOfAnyLengthAndContentGiveAResultOrOneOfOurFailures() throws IOException {
+    void randomRepliesProduceAResultOrAnRfidException() throws IOException {
         RrhfReader reader = new RrhfReader();
         Random random = new Random(4);
-        OperationClient client = OperationClient.allowingAll(fixture, tampering(reader, (code, data) -> {
+        OperationClient client = OperationClient.allowingAll(fixture, serveTampered(reader, (code, data) -> {
             if (random.nextInt(4) != 0) {
                 return frame(code, data);
             }
-            byte[] odd = new byte[random.nextBoolean() ? data.length : random.nextInt(random.nextBoolean() ? 12 : 251)];
-            random.nextBytes(odd);
-            // A reply to 2102 of this length stands for a longer one, and would only cost a timeout.
-            return frame(code, code == 0x2102 && odd.length == 15 ? data : odd);
+            byte[] garbage =
+                    new byte[random.nextBoolean() ? data.length : random.nextInt(random.nextBoolean() ? 12 : 251)];
+            random.nextBytes(garbage);
+            // The decoder treats a 2102 reply of this length as one byte longer, so the test would only wait for a
+            // timeout.
+            return frame(code, code == 0x2102 && garbage.length == 15 ? data : garbage);
         }));
         Set<String> outcomes = new HashSet<>();
 
         for (OperationInfo operation : RfidProtocol.rrhf.operations()) {
-            // These have no reply to decode, and take their time.
+            // Skip the restarts, which are slow and have no reply data to decode.
             for (int run = 0; run < 12 && !Set.of("restart", "resetConfig").contains(operation.name()); run++) {
-                RrhfOperationsTest.restock(reader);
+                RrhfOperationsTest.resetTags(reader);
                 Map<String, Object> example =
                         operation.examples().get(run % operation.examples().size());
                 try {
@@ -134,27 +136,27 @@ class RrhfFaultyReaderTest {
     }
 
     @Test
-    void aMifareReadWithTheManualsShortLengthIsTaken() throws IOException {
+    void mifareReadReplyWithTheShortLengthIsAccepted() throws IOException {
         RrhfFixture rrhf = new RrhfFixture();
         rrhf.card.memory(4, RrhfFixture.bytes(16));
         OperationClient client = OperationClient.allowingAll(
                 fixture,
-                tampering(rrhf.reader, (code, data) -> frame(code, data, code == 0x2102 ? 0x14 : 5 + data.length)));
+                serveTampered(rrhf.reader, (code, data) -> frame(code, data, code == 0x2102 ? 0x14 : 5 + data.length)));
 
         assertThat(client.call("read", "{'tagId':'%s','offset':4,'count':1}", CARD_UID))
                 .containsEntry("data", RrhfFixture.bytes(16));
     }
 
     @Test
-    void aRepeatedReplyIsNeverTakenForTheNextBlocks() throws IOException {
+    void duplicatedReplyIsNotMistakenForTheNextBlocks() throws IOException {
         RrhfFixture rrhf = new RrhfFixture();
         rrhf.icode.memory(0, RrhfFixture.bytes(4 * 42));
-        ByteArrayOutputStream owed = new ByteArrayOutputStream();
-        OperationClient client = OperationClient.allowingAll(fixture, tampering(rrhf.reader, (code, data) -> {
-            owed.writeBytes(frame(code, data));
-            byte[] both = owed.toByteArray();
-            owed.reset();
-            owed.writeBytes(code == 0x1009 ? frame(code, data) : new byte[0]);
+        ByteArrayOutputStream pending = new ByteArrayOutputStream();
+        OperationClient client = OperationClient.allowingAll(fixture, serveTampered(rrhf.reader, (code, data) -> {
+            pending.writeBytes(frame(code, data));
+            byte[] both = pending.toByteArray();
+            pending.reset();
+            pending.writeBytes(code == 0x1009 ? frame(code, data) : new byte[0]);
             return both;
         }));
 
@@ -163,10 +165,10 @@ class RrhfFaultyReaderTest {
     }
 
     @Test
-    void aLabelsOwnErrorFlagIsARefusalAndNeverData() throws IOException {
+    void tagErrorFlagIsReportedAsARefusal() throws IOException {
         OperationClient client = OperationClient.allowingAll(
                 fixture,
-                tampering(
+                serveTampered(
                         new RrhfFixture().reader,
                         (code, data) -> frame(code, code == 0x1006 ? Hex.parse("0110000000") : data)));
 
@@ -175,12 +177,12 @@ class RrhfFaultyReaderTest {
     }
 
     @Test
-    void aReaderThatRepeatsAPageOfUidsGivesEachOnceAndAnIncompleteRound() throws IOException {
+    void repeatedUidListGivesEachTagOnceAndAnIncompleteResult() throws IOException {
         RrhfReader reader = new RrhfReader();
-        RrhfOperationsTest.restock(reader);
+        RrhfOperationsTest.resetTags(reader);
         OperationClient client = OperationClient.allowingAll(
                 fixture,
-                tampering(
+                serveTampered(
                         reader, (code, data) -> frame(code, code == 0xF002 ? Hex.parse("02 78563412500104E0") : data)));
 
         Map<String, Object> result = client.call("inventoryLabels");
@@ -196,10 +198,11 @@ class RrhfFaultyReaderTest {
         "2F01, inventoryCards, 04 E3580128 000000000000, E3580128",
         "2F01, inventoryCards, 01 E3580128, E3580128"
     })
-    void paddingInAListOfTagsIsNoTag(String code, String operation, String body, String tagId) throws IOException {
+    void paddingInAnInventoryReplyIsNotATag(String code, String operation, String body, String tagId)
+            throws IOException {
         OperationClient client = OperationClient.allowingAll(
                 fixture,
-                tampering(
+                serveTampered(
                         new RrhfFixture().reader,
                         (sent, data) -> frame(sent, sent == Integer.parseInt(code, 16) ? Hex.parse(body) : data)));
 
@@ -209,12 +212,12 @@ class RrhfFaultyReaderTest {
     }
 
     @Test
-    void anotherLabelsSystemInformationVerifiesNothing() throws IOException {
+    void systemInformationOfAnotherTagDoesNotVerifyAChange() throws IOException {
         RrhfFixture rrhf = new RrhfFixture();
         rrhf.reader.inject(Fault.forgetWrite());
         OperationClient client = OperationClient.allowingAll(
                 fixture,
-                tampering(
+                serveTampered(
                         rrhf.reader,
                         (code, data) -> frame(
                                 code, code == 0x100E ? Hex.parse("00 0F D4C3B2A1500104E0 00 07 4F03 01") : data)));
@@ -229,15 +232,15 @@ class RrhfFaultyReaderTest {
             permalock       | 'offset':4
             writeOneWayPage | 'page':3,'data':'01020304'
             """)
-    void anUltralightIsNotChangedWhileAnotherAnswersInItsPlace(String operation, String arguments) throws IOException {
+    void ultralightIsNotChangedIfAnotherCardAnswers(String operation, String arguments) throws IOException {
         RrhfFixture rrhf = new RrhfFixture();
-        byte[] neighbours = Hex.parse(rrhf.otherNtag.memory(0, 4));
+        byte[] otherHeader = Hex.parse(rrhf.otherNtag.memory(0, 4));
         OperationClient client = OperationClient.allowingAll(
-                fixture, tampering(rrhf.reader, (code, data) -> frame(code, code == 0x2201 ? neighbours : data)));
+                fixture, serveTampered(rrhf.reader, (code, data) -> frame(code, code == 0x2201 ? otherHeader : data)));
 
         assertThatThrownBy(() -> client.call(operation, "{'tagId':'%s',%s}", RrhfFixture.NTAG, arguments))
                 .isInstanceOf(RefusedException.class)
-                .hasMessageContaining("the card " + rrhf.otherNtag.id() + " answers in its place");
+                .hasMessageContaining("the card " + rrhf.otherNtag.id() + " answered instead");
         assertThat(rrhf.reader.changes()).isEmpty();
     }
 
@@ -255,19 +258,22 @@ class RrhfFaultyReaderTest {
                 .array();
     }
 
-    /** Serves the reader to one connection, with each success's code and data made into the frame that goes instead. */
-    private String tampering(RrhfReader reader, BiFunction<Integer, byte[], byte[]> change) throws IOException {
+    /**
+     * Serves the reader on a TCP port, and returns the endpoint URI. Each successful reply is replaced by the bytes
+     * that {@code change} builds from its code and data.
+     */
+    private String serveTampered(RrhfReader reader, BiFunction<Integer, byte[], byte[]> change) throws IOException {
         ServerSocket server = fixture.closeAfterTest(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
         Thread serving = new Thread(() -> {
             try (Socket socket = server.accept();
-                    Attachment link = reader.attach(new Tamperer(socket, change))) {
+                    Attachment link = reader.attach(new TamperingHost(socket, change))) {
                 socket.setTcpNoDelay(true);
                 byte[] buffer = new byte[512];
                 for (int count; (count = socket.getInputStream().read(buffer)) > 0; ) {
                     link.write(Arrays.copyOf(buffer, count));
                 }
             } catch (IOException e) {
-                // The test is over, or will fail for want of a reader.
+                // Either the test has ended, or it will fail because the reader is gone.
             }
         });
         serving.setDaemon(true);
@@ -275,12 +281,12 @@ class RrhfFaultyReaderTest {
         return "rfid:rrhf:tcp:127.0.0.1:" + server.getLocalPort();
     }
 
-    private static final class Tamperer implements Host, FrameDecoder.Sink {
-        private final FrameDecoder decoder = new RrhfFrameDecoder(true);
+    private static final class TamperingHost implements Host, FrameDecoder.Sink {
+        private final FrameDecoder decoder = new RrhfCodec(true).newFrameDecoder();
         private final Socket socket;
         private final BiFunction<Integer, byte[], byte[]> change;
 
-        Tamperer(Socket socket, BiFunction<Integer, byte[], byte[]> change) {
+        TamperingHost(Socket socket, BiFunction<Integer, byte[], byte[]> change) {
             this.socket = socket;
             this.change = change;
         }

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A reader with one tag of each kind, each behind a bystander that a careless command would hit first. */
+/**
+ * A simulated reader with one tag of each kind. Other tags are added first, so that a wrongly addressed command would
+ * change one of them.
+ */
 final class RrhfFixture {
     static final String TAG_IT = "E007000012345678";
     static final String NTAG = "04A1B2C3D4E580";
@@ -32,7 +35,7 @@ final class RrhfFixture {
 
     private final String initialOtherTags = snapshotOtherTags();
 
-    /** So many bytes in hex, no two neighbours alike. */
+    /** Returns {@code count} bytes of test data in hex. Adjacent bytes always differ. */
     static String bytes(int count) {
         return IntStream.range(0, count)
                 .mapToObj(n -> "%02X".formatted(1 + n % 251))

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The reader misses one reply of a tag that stays in the field, and reports FFFF. */
+/** Runs operations while the reader misses one reply from a tag that stays in the field, and therefore reports FFFF. */
 class RrhfMissedTagReplyTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();

@@ -33,8 +33,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Runs the example of every operation, and compares the requests with the vendor's manual. */
 class RrhfOperationsTest {
-    /** The length byte of each request in the examples, by the manual's field tables: addressed, with blocks of 4 bytes. */
+    /**
+     * Each command code with the length bytes that the manual gives for the examples: addressed, with 4-byte blocks.
+     */
     private static final String LENGTHS = """
             1001 04, 1002 04 05, 1003 0C, 1004 0C, 1005 0C, 1006 0E, 1007 12, 1008 0D, 1009 0F, 100A 0D, 100B 0C, 100C 0D,
             100D 0C, 100E 0C, 100F 0E, 1101 0C, 1102 0C, 1103 0C, 1104 0C, 1105 0C, 1106 11, 1107 11, 1108 0D, 1109 0C,
@@ -59,7 +62,7 @@ class RrhfOperationsTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void eachExampleRunsAsItIsAndAllCommandsGoThroughTheReaderAndBack(boolean overUsb) {
+    void everyExampleRunsAndTogetherTheySendEveryCommand(boolean overUsb) {
         RrhfReader reader = new RrhfReader();
         if (overUsb) {
             fixture.closeAfterTest(new FakeHidApi()).plug(reader.variants(RrhfReader.Variant.values()));
@@ -70,7 +73,7 @@ class RrhfOperationsTest {
 
         for (OperationInfo operation : OPERATIONS) {
             for (Map<String, Object> example : operation.examples()) {
-                restock(reader);
+                resetTags(reader);
                 if (operation.name().endsWith("UidPart")) {
                     client.call("wakeCards");
                 }
@@ -95,22 +98,22 @@ class RrhfOperationsTest {
         assertThat(lengths()).hasSize(84);
         assertThat(sent).isEqualTo(lengths());
         assertThat(reader.malformedBytes()).isZero();
-        assertThat(fixture.logs().containing("Skipped")).isEmpty();
+        assertThat(fixture.logs().containing("Discarded bytes")).isEmpty();
     }
 
     @Test
     void theExamplesAlsoRunOneAfterAnotherOnTheSimulatedReadersOwnTags() {
         OperationClient client = OperationClient.allowingAll(fixture, "rfid:rrhf:sim");
 
-        // The two restarts take their time, and touch no tag.
+        // Skip the two restarts, which are slow and do not involve a tag.
         assertThat(OPERATIONS)
                 .filteredOn(operation -> !Set.of("restart", "resetConfig").contains(operation.name()))
                 .allSatisfy(
                         operation -> operation.examples().forEach(example -> client.send(operation.name(), example)));
     }
 
-    /** With more labels than one frame holds on any link. */
-    static void restock(RrhfReader reader) {
+    /** Resets the field to the tags that the examples use, plus more ISO 15693 tags than fit into one frame. */
+    static void resetTags(RrhfReader reader) {
         reader.readContinuously(false)
                 .clear()
                 .add(
@@ -123,7 +126,7 @@ class RrhfOperationsTest {
     }
 
     @Test
-    void theTableNamesEachOfTheCommands() {
+    void operationsDeclareEveryCommandCode() {
         assertThat(OPERATIONS.stream()
                         .flatMap(operation -> operation.commands().stream())
                         .distinct())
@@ -131,7 +134,7 @@ class RrhfOperationsTest {
     }
 
     @Test
-    void whatCannotBeUndoneSaysSo() {
+    void irreversibleOperationsAreMarkedAsSuch() {
         assertThat(OPERATIONS)
                 .filteredOn(operation -> operation.harm() == Harm.IRREVERSIBLE)
                 .map(OperationInfo::name)
@@ -155,7 +158,7 @@ class RrhfOperationsTest {
     }
 
     @Test
-    void theLengthsAreTheManualsWhereItPrintsOne() throws IOException {
+    void requestLengthsMatchTheManual() throws IOException {
         Path manual = Path.of(System.getProperty("shared.dir", "../../shared"), "readers", "manuals", "rrhf.txt");
         assumeTrue(Files.exists(manual), "The manual is not beside the repository");
         Map<String, Set<String>> printed = new TreeMap<>();
@@ -164,7 +167,7 @@ class RrhfOperationsTest {
                 .results()
                 .forEach(row -> printed.computeIfAbsent(row.group(2), code -> new TreeSet<>())
                         .add(row.group(1)));
-        // It has the length of 2F02 for a UID of four bytes alone.
+        // The manual gives the length of 2F02 only for a four-byte UID.
         printed.get("2F02").add("0B");
 
         assertThat(printed.keySet()).isEqualTo(lengths().keySet());
@@ -209,12 +212,12 @@ class RrhfOperationsTest {
             setConfig  | {'network':{'port':9091}}                              | F00B | 2383
             setConfig  | {'defaultNetwork':{'hostPort':4001}}                   | F027 | C0A801C82382C0A801640FA1FFFFFF00C0A80101C0A8010100000000
             """)
-    void aRequestHasTheManualsBytes(String operation, String arguments, String code, String data) {
+    void requestBytesMatchTheManual(String operation, String arguments, String code, String data) {
         RrhfFixture rrhf = new RrhfFixture();
         OperationClient client =
                 OperationClient.allowingAll(fixture, fixture.serveTcp(rrhf.reader) + "?allowUnaddressed=true");
 
-        // Some of these are refused, as no label is selected.
+        // Some of these requests are refused, because no tag is selected.
         Throwable failure = catchThrowable(() -> client.call(operation, arguments));
 
         assertThat(rrhf.reader.requests(Integer.parseInt(code, 16)))

@@ -1,17 +1,18 @@
 package io.github.camelrfid.internal.protocol.rrhf.driver;
 
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.codec.Request;
-import io.github.camelrfid.internal.protocol.rrhf.RrhfConfig;
-import io.github.camelrfid.internal.protocol.rrhf.iso14443.Iso14443Access;
 import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps the reader's own search for cards out of a change to a card. That search selects whichever card it finds, and with
- * the filter also authenticates it, and a write goes to the card that was selected last. It is used in the reader's turn.
+ * Pauses the reader's auto inventory of ISO 14443A cards while an operation changes a card, and resumes it afterwards.
+ *
+ * <p>A write goes to the card that was selected last. Auto inventory selects any card that it finds, and with the card
+ * filter also authenticates that card, so it could redirect a write to another card. Callers hold the link lock.
  */
 public final class AutoInventoryControl {
     private static final Logger LOG = LoggerFactory.getLogger(AutoInventoryControl.class);
@@ -20,26 +21,30 @@ public final class AutoInventoryControl {
     private boolean paused;
     private volatile boolean resumePending;
 
-    /** Tells whether there was a search to pause. Commands over USB reach no auto inventory. */
-    public boolean pauseCardSearch(CommandChannel channel, Iso14443Access card) {
+    /** Pauses the card search, and returns whether it was running. Auto inventory is not available over USB. */
+    public boolean pauseCardSearch(CommandChannel channel, TagId card) {
         if (RrhfCodec.isUsb(channel.session()) || !isCardSearchReported(channel)) {
             return false;
         }
-        Optional<byte[]> settings = RrhfConfig.readAutoInventory(channel);
+        Optional<byte[]> settings = SettingsQuery.readAutoInventory(channel);
         paused = true;
         if (!setCardSearch(channel, settings, false)) {
             throw RrhfErrors.notSent(
                     channel,
                     card,
-                    "the reader does not pause its auto inventory, which could hand the change to another card. Set"
-                            + " autoInventory.iso14443a to false first");
+                    "the reader did not pause its auto inventory, which could redirect the"
+                            + " change to another card. Set autoInventory.iso14443a to false first");
         }
         return true;
     }
 
-    /** Older firmware may lack the question, and say no or nothing. */
+    /**
+     * Returns whether the reader reports a running card search. Older firmware may refuse or ignore the query. An
+     * unanswered query is sent a second time, in case the first reply was lost.
+     */
     private static boolean isCardSearchReported(CommandChannel channel) {
-        return RrhfErrors.unlessPassedOver(channel, RrhfCodec.READ_AUTO_INVENTORY)
+        return channel.sendIfSupported(RrhfCodec.READ_AUTO_INVENTORY)
+                .or(() -> channel.sendIfSupported(RrhfCodec.READ_AUTO_INVENTORY))
                 .filter(reply -> RrhfErrors.isOk(reply) && reply.data().length > 0 && isCardSearchOn(reply.data()))
                 .isPresent();
     }
@@ -51,7 +56,10 @@ public final class AutoInventoryControl {
                 resumeCardSearch(channel);
             }
         } catch (RfidException e) {
-            LOG.debug("The {} is to resume its auto inventory later: {}", channel.session(), e.getMessage());
+            LOG.debug(
+                    "Could not resume the auto inventory of the {}; will retry later: {}",
+                    channel.session(),
+                    e.getMessage());
         }
     }
 
@@ -60,27 +68,33 @@ public final class AutoInventoryControl {
     }
 
     void resumeCardSearch(CommandChannel channel) {
-        if (!setCardSearch(channel, RrhfConfig.readAutoInventory(channel), true)) {
+        if (!setCardSearch(channel, SettingsQuery.readAutoInventory(channel), true)) {
             LOG.warn(
-                    "The {} does not resume its auto inventory of cards. Set autoInventory.iso14443a to true",
+                    "The {} did not resume its auto inventory of cards after an"
+                            + " operation. Set autoInventory.iso14443a to true with setConfig",
                     channel.session());
         }
         paused = false;
         resumePending = false;
     }
 
-    /** Changes that one bit, and tells whether the reader shows it. F009 would stop the search for labels too. */
-    private static boolean setCardSearch(CommandChannel channel, Optional<byte[]> atFirst, boolean on) {
-        Optional<byte[]> settings = atFirst;
-        for (int tries = 0; settings.filter(held -> isCardSearchOn(held) == on).isEmpty(); tries++) {
-            if (tries == MAX_ATTEMPTS) {
+    /**
+     * Sets or clears only the card search bit, and returns whether reading the settings back confirms the change. F009
+     * (stop auto inventory) is not used, because it would also stop the search for ISO 15693 tags.
+     */
+    private static boolean setCardSearch(CommandChannel channel, Optional<byte[]> initialSettings, boolean on) {
+        Optional<byte[]> settings = initialSettings;
+        for (int attempts = 0;
+                settings.filter(current -> isCardSearchOn(current) == on).isEmpty();
+                attempts++) {
+            if (attempts == MAX_ATTEMPTS) {
                 return false;
             }
             settings.map(byte[]::clone).ifPresent(wanted -> {
                 wanted[0] ^= RrhfCodec.ISO14443_ENABLED_BIT;
                 channel.trySend(Request.of(RrhfCodec.SET_AUTO_INVENTORY, wanted).secret());
             });
-            settings = RrhfConfig.readAutoInventory(channel);
+            settings = SettingsQuery.readAutoInventory(channel);
         }
         return true;
     }

@@ -9,19 +9,23 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Chooses the command that lists ISO 15693 labels. 1F01 resolves collisions, but some firmware may lack it. 1002 is known to
- * work, but misses labels that answer in the same time slot.
+ * Chooses the command that lists ISO 15693 tags. The full inventory (1F01) resolves collisions, but some firmware may
+ * lack it. The 16-slot inventory (1002) is known to work, but misses tags that answer in the same time slot.
  *
- * <p>The error FFFF means both "unknown command" and "no tag", so a refusal of 1F01 proves nothing and is never remembered.
- * Until 1F01 has succeeded on the current connection, each refusal is followed by 1002. Callers hold the link lock.
+ * <p>The error FFFF means both "unknown command" and "no tag", so a refusal of 1F01 does not show that the command is
+ * unsupported. Until 1F01 has succeeded on the current connection, each refusal is followed by 1002. Callers hold the
+ * link lock.
  */
 public final class InventoryFallback {
     private static final Logger LOG = LoggerFactory.getLogger(InventoryFallback.class);
 
-    /** Waiting for an unanswered 1F01 slows a round down, so this many rounds skip the command before the next try. */
+    /** After 1F01 goes unanswered, this many inventories skip it, because waiting for the reply is slow. */
     public static final int ROUNDS_SKIPPED_AFTER_SILENCE = 200;
 
-    /** A label can arrive between the two commands, so one round in which only 1002 finds labels means nothing. */
+    /**
+     * A tag can arrive between 1F01 and 1002, so a single round in which only 1002 finds tags does not justify a
+     * warning.
+     */
     private static final int FALLBACK_ROUNDS_BEFORE_WARNING = 3;
 
     private long generation = -1;
@@ -49,13 +53,13 @@ public final class InventoryFallback {
             return reply.get();
         }
         Frame fallback = channel.send(Request.of(fallbackCode, data).inventory(Duration.ZERO));
-        boolean foundLabels = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.dataByte(0) > 0;
-        if (foundLabels && !warned && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING) {
+        boolean foundTags = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.dataByte(0) > 0;
+        if (foundTags && !warned && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING) {
             warned = true;
             LOG.warn(
-                    "The {} does not support the full inventory (1F01), so labels are listed with 16 time slots (1002)."
-                            + " Labels whose UIDs end in the same hex digit can hide each other. Present few labels at a"
-                            + " time, or ask the vendor for newer firmware",
+                    "The {} does not support the full inventory (1F01), so ISO 15693 tags are listed with"
+                            + " 16 time slots (1002). Tags whose UIDs end in the same hex digit can collide and be"
+                            + " missed. Present few tags at a time, or ask the vendor for newer firmware",
                     channel.session());
         }
         return fallback;
@@ -66,8 +70,8 @@ public final class InventoryFallback {
             roundsToSkip--;
             return Optional.empty();
         }
-        // An inventory of many labels is slow, so the first tries wait for the whole timeout. A later try must not
-        // stall polls.
+        // An inventory of many tags is slow, so the first two attempts wait for the whole timeout. Later attempts use a
+        // short wait so that they do not stall polling.
         Optional<Frame> reply = wasUnanswered
                 ? channel.sendIfSupported(full)
                 : channel.trySend(full).or(() -> channel.trySend(full));
@@ -76,7 +80,7 @@ public final class InventoryFallback {
         return reply.filter(frame -> RrhfErrors.isOk(frame) && frame.data().length > 0);
     }
 
-    /** Another device, or other firmware, may answer after a reconnect or a restart. */
+    /** Forgets what was learned, because another device or other firmware may answer after a reconnect or restart. */
     private void resetAfterReconnect(CommandChannel channel) {
         long current = channel.session().generation();
         if (generation != current) {

@@ -11,14 +11,19 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 
-/** A frame is: length (of all but the CRC), command, a reply's status, data, CRC. Words go high byte first. */
+/**
+ * Encodes {@code rrhf} requests, and defines the protocol's command codes, probes and secret bytes.
+ *
+ * <p>A frame consists of the length (1 byte, which counts everything but the CRC), the command code (2), the status (2,
+ * replies only), the data, and the CRC (2). Two-byte values are big-endian.
+ */
 public final class RrhfCodec implements ProtocolCodec {
     static final int NO_ADDRESS = 0;
     static final int OK = 0x0000;
-    /** The only error. It also means "no tag". */
+    /** The reader's only error status. The reader also uses it when no tag is present. */
     static final int ERROR = 0xFFFF;
 
-    // The commands that more than one row needs to know.
+    // Command codes that are used in more than one place.
     public static final int ONE_SLOT_INVENTORY = 0x1001;
     public static final int SIXTEEN_SLOT_INVENTORY = 0x1002;
     public static final int READ_BLOCK = 0x1006;
@@ -49,33 +54,26 @@ public final class RrhfCodec implements ProtocolCodec {
     public static final int GET_AUTO_INVENTORY = 0xF023;
     public static final int REGISTER_CARD = 0xF025;
 
-    // In the first byte of the auto inventory's settings.
+    // Bits in the first byte of the auto inventory settings.
     static final int ISO15693_ENABLED_BIT = 0x01;
     static final int ISO14443_ENABLED_BIT = 0x02;
 
-    /** The reply holds a Mifare key. */
-    public static final Request READ_AUTO_INVENTORY =
-            Request.of(GET_AUTO_INVENTORY).secret();
+    /** This request is marked secret because its reply contains a Mifare key. */
+    static final Request READ_AUTO_INVENTORY = Request.of(GET_AUTO_INVENTORY).secret();
 
-    /** The reader's information, then two questions that any label may answer and that leave it as it was. */
+    /** Commands that change nothing: the reader information, and two unaddressed ISO 15693 queries. */
     private static final List<Request> PROBES = List.of(
             Request.of(READER_INFORMATION),
             Request.of(SYSTEM_INFORMATION, (byte) 0x02),
             Request.of(ONE_SLOT_INVENTORY, (byte) 0x26));
 
-    /** Set and get. Flags and relay settings come first, then a Mifare key and the data that admits a card. */
+    /**
+     * The commands that carry the auto inventory settings. Only the card filter's key and data are secret, and they
+     * follow the flags and relay settings.
+     */
     private static final Set<Integer> AUTO_INVENTORY_CODES = Set.of(SET_AUTO_INVENTORY, GET_AUTO_INVENTORY);
 
-    private static final int KEY_IN_AUTO_INVENTORY = 9;
-
-    private static final Set<Integer> PUSHED_CODES = Set.of(
-            AUTO_INVENTORY_ISO15693,
-            AUTO_INVENTORY_ISO14443,
-            ONE_SLOT_INVENTORY,
-            SIXTEEN_SLOT_INVENTORY,
-            FULL_INVENTORY,
-            MORE_UIDS,
-            CARD_INVENTORY);
+    private static final int AUTO_INVENTORY_KEY_OFFSET = 9;
 
     private final boolean checkCrc;
 
@@ -98,7 +96,10 @@ public final class RrhfCodec implements ProtocolCodec {
         return frame.putShort((short) crc(frame.array(), 0, length)).array();
     }
 
-    /** CCITT's polynomial, but each byte goes into the low half. */
+    /**
+     * Computes the reader's CRC. It uses the CCITT polynomial, but unlike CRC-CCITT it XORs each byte into the low byte
+     * of the register.
+     */
     public static int crc(byte[] bytes, int from, int to) {
         int crc = 0xFFFF;
         for (int i = from; i < to; i++) {
@@ -124,21 +125,24 @@ public final class RrhfCodec implements ProtocolCodec {
         return PROBES;
     }
 
-    /** No capture shows what auto inventory sends, so any list of tags may be a push. */
+    /**
+     * No recording of a real reader shows which frames auto inventory sends, so any inventory reply may be unsolicited.
+     */
     @Override
     public boolean mayBePushed(Frame frame) {
-        return PUSHED_CODES.contains(frame.code());
+        return RrhfFrameDecoder.isInventoryCode(frame.code());
     }
 
     @Override
     public BitSet findSecrets(byte[] frame, boolean fromHost) {
         int code = BigEndian.word(frame, 1);
-        int from = (fromHost ? 3 : 5) + (AUTO_INVENTORY_CODES.contains(code) ? KEY_IN_AUTO_INVENTORY : 0);
+        int from = (fromHost ? 3 : 5) + (AUTO_INVENTORY_CODES.contains(code) ? AUTO_INVENTORY_KEY_OFFSET : 0);
         return ProtocolCodec.secretRange(from, frame.length - 2, frame.length - 2, frame.length);
     }
 
     @Override
     public String noiseHint() {
-        return "check that the reader is an rrhf; if all its replies are skipped, try checkCrc=false";
+        return "check that the reader uses the protocol rrhf; if all"
+                + " its replies are discarded, try checkCrc=false";
     }
 }

@@ -18,10 +18,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Reads the HF reader. */
+/**
+ * Runs inventories and decodes pushed reads for one {@code rrhf} reader, and holds what has been learned about that
+ * reader.
+ */
 public final class RrhfDriver implements Driver {
 
-    /** High data rate, inventory, 16 slots. */
+    /** The ISO 15693 request flags for an inventory with the high data rate and 16 time slots. */
     private static final byte INVENTORY_FLAGS = 0x06;
 
     private static final Request LIST_MORE = Request.of(RrhfCodec.MORE_UIDS).inventory(Duration.ZERO);
@@ -39,11 +42,11 @@ public final class RrhfDriver implements Driver {
 
     @Override
     public InventoryResult inventory(CommandChannel channel) {
-        InventoryResult labels = inventoryIso15693(channel);
-        List<TagRead> tags = new ArrayList<>(labels.tags());
+        InventoryResult iso15693 = inventoryIso15693(channel);
+        List<TagRead> tags = new ArrayList<>(iso15693.tags());
         try {
             inventoryCard(channel).ifPresent(tags::add);
-            return new InventoryResult(tags, labels.complete());
+            return new InventoryResult(tags, iso15693.complete());
         } catch (ReaderUnavailableException e) {
             if (tags.isEmpty()) {
                 throw e;
@@ -52,13 +55,16 @@ public final class RrhfDriver implements Driver {
         }
     }
 
-    /** All ISO 15693 labels. */
+    /** Lists all ISO 15693 tags in the field. */
     public InventoryResult inventoryIso15693(CommandChannel channel) {
         return inventoryIso15693(
                 channel, inventoryFallback.send(channel, RrhfCodec.SIXTEEN_SLOT_INVENTORY, INVENTORY_FLAGS));
     }
 
-    /** The reply's count is that of the field, and what did not fit the reply comes on request. */
+    /**
+     * Completes an ISO 15693 inventory from its first reply. The reply counts all tags in the field, and UIDs that did
+     * not fit into the reply are fetched with F002.
+     */
     public InventoryResult inventoryIso15693(CommandChannel channel, Frame first) {
         Set<TagRead> tags =
                 new LinkedHashSet<>(decodeReads(first).orElseThrow(() -> channel.malformedReplyFailure(first)));
@@ -79,9 +85,12 @@ public final class RrhfDriver implements Driver {
         }
     }
 
-    /** The ISO 14443A card, which this also selects. One that lies still can miss every second call. */
+    /**
+     * Finds and selects one ISO 14443A card. The command is sent up to twice, because a card that stays in the field
+     * can miss every second inventory.
+     */
     public Optional<TagRead> inventoryCard(CommandChannel channel) {
-        for (int call = 0; call < 2; call++) {
+        for (int attempt = 0; attempt < 2; attempt++) {
             Frame reply = channel.send(FIND_CARD);
             List<TagRead> cards = decodeReads(reply).orElseThrow(() -> channel.malformedReplyFailure(reply));
             if (!cards.isEmpty()) {
@@ -96,12 +105,15 @@ public final class RrhfDriver implements Driver {
         decodeReads(frame).ifPresentOrElse(tags -> tags.forEach(reads), () -> session.onMalformedFrame(frame));
     }
 
-    /** Empty if the frame is a list of tags whose length fits none. */
+    /** Returns the reads in a frame, or empty if the frame is an inventory reply with an invalid length. */
     public Optional<List<TagRead>> decodeReads(Frame frame) {
         return RrhfTagDecoder.decode(frame, uidOrder);
     }
 
-    /** A reader on the network that does not tell may have older firmware, and push after F007 all the same. */
+    /**
+     * An Ethernet reader that does not report its settings is assumed to push reads, because older firmware may lack
+     * the query and still push after F007.
+     */
     @Override
     public PushModeStatus queryPushMode(CommandChannel channel) {
         Optional<Integer> flags = channel.sendIfSupported(RrhfCodec.READ_AUTO_INVENTORY)

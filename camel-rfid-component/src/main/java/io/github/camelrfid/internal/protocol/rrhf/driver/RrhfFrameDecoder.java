@@ -6,19 +6,22 @@ import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.ScanningFrameDecoder;
 import java.util.Arrays;
 
-/** Finds replies by length, group of commands, status and CRC: there is no start marker. */
-public final class RrhfFrameDecoder extends ScanningFrameDecoder {
+/**
+ * Splits the byte stream into {@code rrhf} replies. Frames have no start marker, so a frame is recognized by its
+ * length, command group (the high byte of the code), status and CRC.
+ */
+final class RrhfFrameDecoder extends ScanningFrameDecoder {
     private static final int HEADER_BYTES = 5;
     private static final int CRC_BYTES = 2;
 
     private static final int MIFARE_READ_LENGTH = 0x15;
 
-    /** No group has a command with a higher number. */
+    /** The highest low byte of any command code. */
     private static final int LAST_COMMAND_IN_GROUP = 0x2F;
 
     private final boolean checkCrc;
 
-    public RrhfFrameDecoder(boolean checkCrc) {
+    RrhfFrameDecoder(boolean checkCrc) {
         super(HEADER_BYTES, CRC_BYTES);
         this.checkCrc = checkCrc;
     }
@@ -39,10 +42,11 @@ public final class RrhfFrameDecoder extends ScanningFrameDecoder {
         return frameBytes(bytes, from);
     }
 
-    /** What the frame that starts here claims, with its CRC. */
+    /** Returns the size, including the CRC, that the frame at {@code from} declares. */
     static int frameBytes(byte[] bytes, int from) {
         int length = bytes[from] & 0xFF;
-        // The manual prints this reply's length one short, and a firmware may send it so.
+        // The vendor's manual gives the length of a Mifare read reply as one byte too short, and some firmware may send
+        // that length.
         boolean oneShort = length == MIFARE_READ_LENGTH - 1
                 && bytes.length - from >= HEADER_BYTES
                 && word(bytes, from + 1) == RrhfCodec.CLASSIC_READ
@@ -58,9 +62,13 @@ public final class RrhfFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Blank tag memory reads as a header of group 00 or FF, so these groups do not count. If the header is incomplete, only
-     * the candidate's own command and the commands that list tags count, because a CRC would match the others too often.
-     * Without the CRC check, a list of tags has no other protection, and every command counts.
+     * Looks for the header of another frame inside a candidate frame, which would indicate that the candidate was
+     * truncated.
+     *
+     * <p>Command groups 00 and FF are ignored, because blank tag memory looks like their headers. An incomplete header
+     * is accepted only if it has the candidate's own code or an inventory code, because the candidate's CRC bytes would
+     * too often match other codes. If the CRC check is off and the candidate is an inventory reply, every code is
+     * accepted, because nothing else protects against inventing a tag.
      */
     @Override
     protected int findInnerStart(byte[] bytes, int candidate, int from, int to) {
@@ -70,11 +78,11 @@ public final class RrhfFrameDecoder extends ScanningFrameDecoder {
                 continue;
             }
             int code = word(bytes, at + 1);
-            int own = word(bytes, candidate + 1);
-            boolean anyCommand = to - at >= HEADER_BYTES || (!checkCrc && isInventoryCode(own));
+            int candidateCode = word(bytes, candidate + 1);
+            boolean anyCommand = to - at >= HEADER_BYTES || (!checkCrc && isInventoryCode(candidateCode));
             boolean knownStatus = to - at == 3 || bytes[at + 3] == 0 || bytes[at + 3] == (byte) RrhfCodec.ERROR;
             if (knownStatus
-                    && (code == own
+                    && (code == candidateCode
                             || isInventoryCode(code)
                             || (anyCommand && (code & 0xFF) <= LAST_COMMAND_IN_GROUP))) {
                 return at;
@@ -83,7 +91,7 @@ public final class RrhfFrameDecoder extends ScanningFrameDecoder {
         return to;
     }
 
-    private static boolean isInventoryCode(int code) {
+    static boolean isInventoryCode(int code) {
         return switch (code) {
             case RrhfCodec.ONE_SLOT_INVENTORY,
                     RrhfCodec.SIXTEEN_SLOT_INVENTORY,

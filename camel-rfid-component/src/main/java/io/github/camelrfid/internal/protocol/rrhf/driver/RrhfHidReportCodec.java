@@ -4,7 +4,9 @@ import io.github.camelrfid.internal.link.usb.HidReportCodec;
 import java.util.Arrays;
 import java.util.List;
 
-/** A report is one frame, which begins with its own length. */
+/**
+ * Packs {@code rrhf} frames into USB HID reports. Each report holds one frame, and bytes after the frame are ignored.
+ */
 public final class RrhfHidReportCodec implements HidReportCodec {
     @Override
     public int maxFrameBytes() {

@@ -4,19 +4,19 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.codec.Frame;
-import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Finds the reads in a list of tags, asked for or pushed. */
+/** Decodes the tag reads in an inventory reply, whether it was requested or pushed. */
 final class RrhfTagDecoder {
     private RrhfTagDecoder() {}
 
-    /** Empty if the frame is such a list, and its length fits none. */
+    /** Returns the reads in a frame, or empty if the frame is an inventory reply with an invalid length. */
     static Optional<List<TagRead>> decode(Frame frame, UidByteOrder order) {
         byte[] data = frame.data();
-        // F007's reply has room for a UID even where it counts none. What F002 counts is not sure.
+        // A count of 0 means no tags, even though the reply to F007 then still has space for a UID. F002 is the
+        // exception, because the meaning of its count is not known.
         if (!RrhfErrors.isOk(frame) || data.length <= 1 || (data[0] == 0 && frame.code() != RrhfCodec.MORE_UIDS)) {
             return Optional.of(List.of());
         }
@@ -32,7 +32,7 @@ final class RrhfTagDecoder {
         };
     }
 
-    /** The count is that of the field, so the frame's length tells how many are in it. */
+    /** The first byte counts all tags in the field, so the number of UIDs in this frame is derived from its length. */
     private static Optional<List<TagRead>> decodeIso15693Tags(byte[] data, UidByteOrder order) {
         if ((data.length - 1) % UidByteOrder.UID_BYTES != 0) {
             return Optional.empty();
@@ -42,20 +42,23 @@ final class RrhfTagDecoder {
                 .toList());
     }
 
-    /** One UID after its length. What follows it is no part of it. */
+    /** Decodes a length byte followed by one UID. Any further bytes are padding. */
     private static Optional<List<TagRead>> decodeSingleCard(byte[] data) {
         int size = data[0] & 0xFF;
-        if (!HfTagFields.UidType.ISO14443A.allowsLength(size)) {
+        if (!UidType.ISO14443A.allowsLength(size)) {
             return decodeCardList(data);
         }
         return size < data.length ? Optional.of(List.of(cardRead(data, 1, size))) : Optional.empty();
     }
 
-    /** The first byte is the length of one UID, or the count of several. */
+    /**
+     * Decodes one or more UIDs of equal length. The first byte is either the length of a single UID or the number of
+     * UIDs.
+     */
     private static Optional<List<TagRead>> decodeCardList(byte[] data) {
         int allBytes = data.length - 1;
-        int count = HfTagFields.UidType.ISO14443A.allowsLength(allBytes) ? 1 : data[0] & 0xFF;
-        if (allBytes % count != 0 || !HfTagFields.UidType.ISO14443A.allowsLength(allBytes / count)) {
+        int count = UidType.ISO14443A.allowsLength(allBytes) ? 1 : data[0] & 0xFF;
+        if (allBytes % count != 0 || !UidType.ISO14443A.allowsLength(allBytes / count)) {
             return Optional.empty();
         }
         int size = allBytes / count;

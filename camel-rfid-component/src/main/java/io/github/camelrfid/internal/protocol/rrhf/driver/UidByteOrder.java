@@ -7,17 +7,23 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Learns which way round a reader sends ISO 15693 UIDs, from where their E0 stands. */
+/**
+ * Detects and remembers the byte order in which a reader sends ISO 15693 UIDs. The order is not documented, but the
+ * most significant byte of every UID is E0.
+ */
 public final class UidByteOrder {
     public static final int UID_BYTES = 8;
 
     private static final byte E0 = (byte) 0xE0;
-    /** ST, NXP, Infineon, Texas Instruments, Fujitsu, EM and Maxim: the byte beside E0 names the chip's maker. */
+    /**
+     * The manufacturer codes of ST, NXP, Infineon, Texas Instruments, Fujitsu, EM and Maxim. This code follows E0 in a
+     * UID.
+     */
     private static final Set<Integer> COMMON_MANUFACTURERS = Set.of(0x02, 0x04, 0x05, 0x07, 0x08, 0x16, 0x2B);
 
     private volatile @Nullable Boolean reversed;
 
-    /** The UIDs that fill the data from this place on, E0 first. */
+    /** Decodes the UIDs from index {@code from} to the end of the data into ids that begin with E0. */
     public List<TagId> decode(byte[] data, int from) {
         for (int at = from; at < data.length; at += UID_BYTES) {
             if ((data[at] == E0) != (data[at + UID_BYTES - 1] == E0)) {
@@ -32,12 +38,12 @@ public final class UidByteOrder {
         return ids;
     }
 
-    /** The UID as the reader gives and takes it. That is known once it has listed the tag. */
+    /** Returns a UID in the reader's byte order. The order is known once the reader has listed a tag. */
     public byte[] encode(TagId id) {
         return Boolean.TRUE.equals(reversed) ? reverse(id.bytes()) : id.bytes();
     }
 
-    /** How the reader may spell a UID: both ways round, until it has listed a label. */
+    /** Returns the UID in each byte order that the reader might use: both orders until the reader has listed a tag. */
     public List<byte[]> candidateEncodings(TagId id) {
         return reversed == null ? List.of(reverse(id.bytes()), id.bytes()) : List.of(encode(id));
     }
@@ -48,7 +54,8 @@ public final class UidByteOrder {
         }
         Boolean known = reversed;
         if (known == null && uid[0] == E0) {
-            // A guess that the next plain UID corrects. It is kept, so that the tag is addressed as it came.
+            // This UID has E0 at both ends, so guess the order from the manufacturer code. The guess is stored so that
+            // the tag is addressed in the order in which it was received. The next unambiguous UID corrects the guess.
             known = !COMMON_MANUFACTURERS.contains(uid[1] & 0xFF)
                     && COMMON_MANUFACTURERS.contains(uid[UID_BYTES - 2] & 0xFF);
             reversed = known;
@@ -57,10 +64,10 @@ public final class UidByteOrder {
     }
 
     public static byte[] reverse(byte[] uid) {
-        byte[] turned = new byte[uid.length];
+        byte[] result = new byte[uid.length];
         for (int i = 0; i < uid.length; i++) {
-            turned[i] = uid[uid.length - 1 - i];
+            result[i] = uid[uid.length - 1 - i];
         }
-        return turned;
+        return result;
     }
 }

@@ -6,10 +6,11 @@ import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.session.CommandChannel;
 
 /**
- * Finds a card's kind where the reader does not report the SAK. The kind is tested and never guessed: only a Mifare Classic
- * completes an authentication, and only an Ultralight or NTAG can be read without one. Neither test changes a card.
+ * Determines a card's kind if the reader does not report the card's SAK. The kind is tested and never guessed: only a
+ * Mifare Classic completes an authentication, and only an Ultralight or NTAG can be read without one. Neither test
+ * changes the card.
  */
-public final class CardKindDetector {
+final class CardKindDetector {
     private CardKindDetector() {}
 
     /**
@@ -19,8 +20,7 @@ public final class CardKindDetector {
      * @param block the block to authenticate for
      * @throws RefusedException if the card passes neither test
      */
-    public static Iso14443Access.Kind detect(
-            Iso14443Access card, CommandChannel channel, FieldValues arguments, int block) {
+    static Iso14443Access.Kind detect(Iso14443Access card, CommandChannel channel, FieldValues arguments, int block) {
         if (new MifareClassicMemory(card, channel, Iso14443Access.Kind.CLASSIC, arguments).acceptsKey(block)) {
             return Iso14443Access.Kind.CLASSIC;
         }
@@ -31,9 +31,9 @@ public final class CardKindDetector {
                 channel,
                 card,
                 "the selection",
-                "the reader does not report the card's kind, the Mifare Classic key does not open block " + block
-                        + ", and the card cannot be read as an Ultralight; for a Mifare Classic, check mifareKeySecret"
-                        + " and keyType",
+                "the reader does not report the card's kind, Mifare" + " Classic authentication failed for block "
+                        + block + ", and the card cannot be read as an Ultralight. For a Mifare Classic, check"
+                        + " mifareKeySecret and keyType; operations without these arguments try only the factory key",
                 card::trySelect);
     }
 }

@@ -5,9 +5,10 @@ import java.nio.ByteBuffer;
 import java.util.Set;
 
 /**
- * Bytes 6 to 8 of a Mifare Classic trailer: C1, C2 and C3 for each of four groups of blocks, once plain and once inverted.
+ * The access bits in bytes 6 to 8 of a Mifare Classic sector trailer. They hold the bits C1, C2 and C3 for each of four
+ * groups of blocks, and an inverted copy of each bit.
  *
- * @param bits the three bytes, high first
+ * @param bits the three bytes, most significant first
  */
 record ClassicAccessBits(int bits) {
     static final int TRAILER_OFFSET = 6;
@@ -17,7 +18,10 @@ record ClassicAccessBits(int bits) {
         return new ClassicAccessBits((int) BigEndian.read(ByteBuffer.wrap(bytes, from, BYTES), BYTES));
     }
 
-    /** A card that finds the two copies at odds shuts the sector for good. */
+    /**
+     * Returns whether each bit matches its inverted copy. A card permanently blocks a sector whose access bits are
+     * inconsistent.
+     */
     boolean isConsistent() {
         return nibble(3) + nibble(4) == 0xF && nibble(0) + nibble(5) == 0xF && nibble(1) + nibble(2) == 0xF;
     }
@@ -34,13 +38,16 @@ record ClassicAccessBits(int bits) {
         return (byKeyB ? Set.of(0b011, 0b101) : Set.of(0b001)).contains(trailerCondition());
     }
 
-    /** C1, C2 and C3 of the trailer, which has the top bit of each plain nibble. */
+    /** Returns C1, C2 and C3 for the trailer block, which are the top bits of the three non-inverted nibbles. */
     private int trailerCondition() {
         return (nibble(3) >> 3) << 2 | (nibble(0) >> 3) << 1 | nibble(1) >> 3;
     }
 
-    /** From the lowest: C2, C3, inverted C3, C1, inverted C1, inverted C2. */
-    private int nibble(int place) {
-        return bits >> (4 * place) & 0xF;
+    /**
+     * Returns one nibble. From the least significant, the nibbles are C2, C3, inverted C3, C1, inverted C1 and inverted
+     * C2.
+     */
+    private int nibble(int index) {
+        return bits >> (4 * index) & 0xF;
     }
 }

@@ -23,31 +23,40 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The ISO 14443A card of one operation. Commands reach whichever card is selected, so it selects itself by its UID. */
-public final class Iso14443Access {
-    /** A card that is still selected takes the next call for an error, and only falls idle. */
+/**
+ * Selects and identifies the ISO 14443A card of one operation. Card commands carry no UID and go to whichever card is
+ * selected, so the card must be selected by its UID before each access.
+ */
+final class Iso14443Access {
+    /**
+     * Selecting can take several attempts, because a card that is still selected treats the first attempt as an error
+     * and only returns to the idle state.
+     */
     private static final int SELECT_ATTEMPTS = 3;
 
     static final byte CASCADE_TAG = (byte) 0x88;
     private static final int UID_PART_BYTES = 4;
 
-    /** Its text is the value in a result. */
-    public enum Kind {
+    /** The kind of a card. {@link #toString()} returns the value used in results. */
+    enum Kind {
         CLASSIC_MINI("mifareClassicMini", 20),
         CLASSIC_1K("mifareClassic1k", 64),
         CLASSIC_4K("mifareClassic4k", 256),
-        /** A Classic of unknown size. All sizes share one layout, and a block past the end fails its authentication. */
+        /**
+         * A Mifare Classic of unknown size. All sizes share one layout, and authentication fails for a block past the
+         * end.
+         */
         CLASSIC("mifareClassic", 256),
         ULTRALIGHT("ultralight", 0),
         OTHER("other", 0);
 
-        /** Zero for a kind that is no Classic. */
+        /** The number of Mifare Classic blocks, or 0 if this kind is not a Mifare Classic. */
         final int classicBlocks;
 
         private final String text;
 
-        Kind(String word, int classicBlocks) {
-            this.text = word;
+        Kind(String text, int classicBlocks) {
+            this.text = text;
             this.classicBlocks = classicBlocks;
         }
 
@@ -57,13 +66,16 @@ public final class Iso14443Access {
         }
     }
 
-    /** The byte with which a card acknowledges a level of its selection. */
-    public record Sak(int bits) {
+    /**
+     * The select acknowledge (SAK) byte that a card returns for each cascade level. The last SAK identifies the card's
+     * kind.
+     */
+    record Sak(int bits) {
         boolean isUidIncomplete() {
             return (bits & 0x04) != 0;
         }
 
-        public Kind kind() {
+        Kind kind() {
             if ((bits & 0x08) == 0) {
                 return bits == 0 ? Kind.ULTRALIGHT : Kind.OTHER;
             }
@@ -82,30 +94,41 @@ public final class Iso14443Access {
         this.id = id;
     }
 
-    /** The named card, selected. For a change, the reader selects no other until the operation ends. */
-    public static Iso14443Access find(HfTagOperation.Invocation invocation) {
+    /**
+     * Selects the card that the arguments name. If the operation changes the card, the reader's auto inventory of cards
+     * is paused until the operation ends.
+     */
+    static Iso14443Access find(HfTagOperation.Invocation invocation) {
         Iso14443Access card = new Iso14443Access(
                 invocation.driver(),
                 invocation.channel(),
                 invocation.arguments().get(CARD_ID));
         card.select();
         if (invocation.mayChangeTag()
-                && invocation.driver().autoInventory.pauseCardSearch(invocation.channel(), card)) {
+                && invocation.driver().autoInventory.pauseCardSearch(invocation.channel(), card.id)) {
             card.select();
         }
         return card;
     }
 
-    /** A command for the selected card. The meaning is that of its refusal. */
+    /**
+     * Defines a command for the selected card.
+     *
+     * @param meaning the likely cause to report if the command is refused
+     */
     static CommandOperation<Iso14443Access> command(
             int code, String name, Harm harm, String description, String meaning) {
         CommandSender<Iso14443Access> carrier = new CommandSender<>() {
             @Override
             public Frame send(
-                    Iso14443Access card, CommandChannel channel, Request request, String what, FieldValues arguments) {
+                    Iso14443Access card,
+                    CommandChannel channel,
+                    Request request,
+                    String action,
+                    FieldValues arguments) {
                 Frame reply = channel.send(request);
                 if (!RrhfErrors.isOk(reply)) {
-                    throw RrhfErrors.refusedOrTagLeft(channel, card, what, meaning, card::trySelect);
+                    throw RrhfErrors.refusedOrTagLeft(channel, card, action, meaning, card::trySelect);
                 }
                 return reply;
             }
@@ -122,14 +145,20 @@ public final class Iso14443Access {
         return id.bytes();
     }
 
-    /** It comes before each access to memory: another card may have been selected since the last. */
+    /**
+     * Selects the card, or throws if it is not in the field. Call this before each memory access, because another card
+     * may have been selected in the meantime.
+     */
     void select() {
         if (!trySelect()) {
             throw RrhfErrors.tagNotFound(channel, this);
         }
     }
 
-    /** The manual shows 2F02 with four bytes alone. Where it fails, an inventory that finds this card has selected it too. */
+    /**
+     * Selects the card, and returns whether it answered. The vendor's manual shows 2F02 (select by UID) only with
+     * four-byte UIDs. If 2F02 fails, an inventory is used instead, because an inventory selects the card that it finds.
+     */
     boolean trySelect() {
         if (!selectedByInventory && trySelectByUid()) {
             return true;
@@ -138,7 +167,10 @@ public final class Iso14443Access {
         return selectedByInventory;
     }
 
-    /** A selected card ignores the first inventory and its reply to the second can be lost, so an empty search is repeated. */
+    /**
+     * Returns the card that an inventory finds. An empty inventory is repeated, because a selected card ignores the
+     * first command and its reply to the second can be lost.
+     */
     private Optional<TagId> runInventory() {
         return driver.inventoryCard(channel)
                 .or(() -> driver.inventoryCard(channel))
@@ -146,8 +178,8 @@ public final class Iso14443Access {
     }
 
     /**
-     * Runs a step that changes nothing, and repeats the step if it is refused. The reader reports a missed reply of the card
-     * as a refusal. A card is no longer selected after a failure, so the step must begin with {@link #select}.
+     * Runs a step that changes nothing, and retries the step if it is refused, because the reader reports a missed card
+     * reply as a refusal. A failure deselects the card, so the step must begin with {@link #select}.
      */
     static <T> T withRetries(Supplier<T> step) {
         for (int attempt = 1; ; attempt++) {
@@ -164,34 +196,37 @@ public final class Iso14443Access {
     private boolean trySelectByUid() {
         Request select = Request.of(RrhfCodec.SELECT_BY_UID, CARD_ID.type().encode(id));
         return IntStream.range(0, SELECT_ATTEMPTS)
-                .anyMatch(call -> sendOptional(select).isPresent());
+                .anyMatch(attempt -> sendOptional(select).isPresent());
     }
 
     /**
-     * For a command that may look for a card by itself: refuses unless the reader finds only this one. It looks twice, as
-     * the card that was just found misses the next call, and leaves that to a neighbour.
+     * Throws unless this is the only card that the reader finds. Call this before a command for which the reader may
+     * pick a card by itself. Two inventories are run, because the card that was just found ignores the next inventory,
+     * which lets any other card answer.
      */
     void requireOnlyCardInField() {
-        for (int look = 0; look < 2; look++) {
+        for (int attempt = 0; attempt < 2; attempt++) {
             TagId found = runInventory().orElseThrow(() -> RrhfErrors.tagNotFound(channel, this));
             if (!found.equals(id)) {
                 throw RrhfErrors.invalidForTag(
                         this,
-                        "the reader would take the card " + found + " for it. Take the other card out of the field");
+                        "the card " + found
+                                + " is also in the field and could be changed instead. Remove that card from the field");
             }
         }
     }
 
     /**
-     * Returns the card's SAK, which only the single steps of the ISO 14443A selection report. It is empty if the reader
-     * refuses or ignores those steps; see {@link CardKindDetector}.
+     * Returns the card's SAK, which the reader reports only if the selection is done step by step. The result is empty
+     * if the reader refuses or ignores those steps; see {@link CardKindDetector}.
      */
-    public Optional<Sak> readSak() {
-        // This sends the selected card back to idle. It would miss the wake-up, whose error reply may never end.
+    Optional<Sak> readSak() {
+        // Return the selected card to the idle state first. A selected card would ignore the wake-up command, and the
+        // reader's error reply to that command is sometimes truncated.
         channel.sendIfSupported(Iso14443Operations.REQUEST.encode(FieldValues.NONE));
-        for (int call = 0; call < SELECT_ATTEMPTS; call++) {
+        for (int attempt = 0; attempt < SELECT_ATTEMPTS; attempt++) {
             Optional<Sak> sak = sendOptional(Iso14443Operations.WAKE_UP.encode(FieldValues.NONE))
-                    .flatMap(woken -> selectByCascade());
+                    .flatMap(reply -> selectByCascade());
             if (sak.isPresent()) {
                 return sak;
             }
@@ -199,7 +234,10 @@ public final class Iso14443Access {
         return Optional.empty();
     }
 
-    /** Each level is given this card's own part of the UID, whatever another card answers to the anticollision. */
+    /**
+     * Selects the card one cascade level at a time. Each level uses this card's own UID bytes, regardless of which card
+     * answers the anticollision command.
+     */
     private Optional<Sak> selectByCascade() {
         byte[] uid = id.bytes();
         for (int level = 1, from = 0; ; level++, from += UID_PART_BYTES - 1) {
@@ -212,7 +250,7 @@ public final class Iso14443Access {
             Optional<Sak> sak = sendOptional(Iso14443Operations.SELECT_LEVEL.encode(step))
                     .filter(reply -> reply.data().length > 0)
                     .map(reply -> new Sak(reply.dataByte(0)))
-                    .filter(told -> told.isUidIncomplete() != last);
+                    .filter(candidate -> candidate.isUidIncomplete() != last);
             if (last || sak.isEmpty()) {
                 return sak;
             }

@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.protocol.rrhf.iso14443;
 
 import static io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields.CARD_ID;
+import static io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields.OFFSET;
 
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.internal.codec.Frame;
@@ -8,6 +9,7 @@ import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
+import io.github.camelrfid.internal.protocol.rrhf.tag.BlockMemory;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagOperation;
 import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
@@ -24,8 +26,9 @@ import io.github.camelrfid.operation.Harm;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
-/** The commands of ISO 14443A that find, select and halt a card. */
+/** The operations that find, identify, select and halt an ISO 14443A card. */
 public final class Iso14443Operations {
 
     private static final String EXAMPLE = "{'tagId':'E3580128'}";
@@ -34,23 +37,36 @@ public final class Iso14443Operations {
                     "level", EnumType.of(1, 0x93).or(2, 0x95).or(3, 0x97), "The cascade level.")
             .withDefault(1);
     static final FieldSpec<byte[]> UID_PART = FieldSpec.of(
-            "uidPart", BytesType.of(4), "The UID's bytes at that level. They begin with 88 where it goes on.");
+            "uidPart",
+            BytesType.of(4),
+            "The four UID bytes of the cascade level. They begin with the"
+                    + " cascade tag 88 if the UID continues at the next level.");
 
-    private static final FieldSpec<byte[]> ATQA = FieldSpec.of("atqa", BytesType.of(2), "As the reader gives it.");
-    private static final FieldSpec<byte[]> SAK = FieldSpec.of("sak", BytesType.of(1), "The card's acknowledgement.");
+    private static final FieldSpec<byte[]> ATQA =
+            FieldSpec.of("atqa", BytesType.of(2), "The card's answer to request (ATQA), in the reader's byte order.");
+    private static final FieldSpec<byte[]> SAK =
+            FieldSpec.of("sak", BytesType.of(1), "The card's select acknowledge (SAK).");
     private static final List<Integer> UID_BYTES_BY_CODE = List.of(4, 7, 10);
 
-    static final CommandOperation<RrhfDriver> REQUEST =
-            requestCommand(0x2001, 0x26, "requestCards", "Calls the cards that are not halted.");
-    static final CommandOperation<RrhfDriver> WAKE_UP =
-            requestCommand(0x2002, 0x52, "wakeCards", "Calls all cards, the halted too.");
+    static final CommandOperation<RrhfDriver> REQUEST = requestCommand(
+            0x2001,
+            0x26,
+            "requestCards",
+            "Sends the ISO 14443A request command (REQA), which" + " all cards answer unless they are halted.");
+    static final CommandOperation<RrhfDriver> WAKE_UP = requestCommand(
+            0x2002, 0x52, "wakeCards", "Sends the ISO 14443A wake-up command (WUPA), which halted cards also answer.");
     static final CommandOperation<RrhfDriver> ANTICOLLISION = selectionStep(
-                    0x2006, "getUidPart", "After wakeCards or requestCards, gives a card's UID at one cascade level.")
+                    0x2006,
+                    "getUidPart",
+                    "Returns the part of a card's UID for one cascade"
+                            + " level. Send wakeCards or requestCards first.")
             .takes(LEVEL)
             .returns(UID_PART)
             .example("{'level':1}");
     static final CommandOperation<RrhfDriver> SELECT_LEVEL = selectionStep(
-                    0x2004, "selectUidPart", "After getUidPart, selects the card with that part of a UID.")
+                    0x2004,
+                    "selectUidPart",
+                    "Selects the card whose UID has the given part at" + " one cascade level. Send getUidPart first.")
             .takes(LEVEL, UID_PART)
             .returns(SAK)
             .onSuccess(
@@ -69,7 +85,7 @@ public final class Iso14443Operations {
                         new CompositeOperation<Iso14443Access>(
                                         "getCardInfo",
                                         Harm.NONE,
-                                        "Tells the kind of a card. NTAG counts as ultralight.")
+                                        "Returns the kind of an ISO 14443A card. An NTAG is reported as ultralight.")
                                 .sends(
                                         RrhfCodec.SELECT_BY_UID,
                                         REQUEST.code(),
@@ -86,7 +102,9 @@ public final class Iso14443Operations {
                                                 CardKindDetector.detect(card, channel, FieldValues.NONE, 0)
                                                         .toString()))),
                         new CompositeOperation<Iso14443Access>(
-                                        "selectCard", Harm.NONE, "Selects a card. Other operations do that themselves.")
+                                        "selectCard",
+                                        Harm.NONE,
+                                        "Selects an ISO 14443A card by its UID. Other operations select their card automatically.")
                                 .sends(RrhfCodec.SELECT_BY_UID)
                                 .takes(CARD_ID)
                                 .example(EXAMPLE)
@@ -95,7 +113,8 @@ public final class Iso14443Operations {
                                         RrhfCodec.HALT,
                                         "haltCard",
                                         Harm.CHANGES,
-                                        "Keeps a card out of inventories until wakeCards, or until it leaves the field.",
+                                        "Halts an ISO 14443A card. The card is left out of inventories"
+                                                + " until wakeCards is sent or the card leaves the field.",
                                         "the card did not halt")
                                 .example(EXAMPLE))));
         all.addAll(List.of(
@@ -103,7 +122,7 @@ public final class Iso14443Operations {
                 WAKE_UP,
                 ANTICOLLISION,
                 SELECT_LEVEL,
-                selectionStep(0x2F03, "selectAnyCard", "Selects whichever card is there.")));
+                selectionStep(0x2F03, "selectAnyCard", "Selects any one ISO 14443A card in the field.")));
         return all;
     }
 
@@ -114,7 +133,7 @@ public final class Iso14443Operations {
                 .returns(ATQA)
                 .onSuccess(
                         (driver, channel, values, result) -> {
-                            // That the low byte comes first, as on the air, is inferred.
+                            // The low byte of the ATQA is assumed to come first, as it does on the air.
                             int size = (values.get(ATQA)[0] & 0xFF) >> 6;
                             if (size < UID_BYTES_BY_CODE.size()) {
                                 result.put("uidBytes", UID_BYTES_BY_CODE.get(size));
@@ -127,7 +146,10 @@ public final class Iso14443Operations {
         return new CommandOperation<>(Iso14443Operations::sendSelectionStep, code, name, Harm.NONE, description);
     }
 
-    /** An error reply to 2002 was seen never to end, so silence from a living reader means "no card" too. */
+    /**
+     * A real reader has sent truncated error replies to 2002 (wake-up). A missing reply therefore also means "no card",
+     * provided that the reader still answers a probe.
+     */
     private static Frame sendSelectionStep(
             RrhfDriver driver, CommandChannel channel, Request request, String name, FieldValues arguments) {
         return channel.trySend(request)
@@ -143,5 +165,22 @@ public final class Iso14443Operations {
             result.put("kind", sak.kind().toString());
         }
         return result;
+    }
+
+    /** Selects the card that the arguments name, and returns the memory implementation for its kind. */
+    public static BlockMemory findMemory(HfTagOperation.Invocation invocation) {
+        CommandChannel channel = invocation.channel();
+        FieldValues arguments = invocation.arguments();
+        Iso14443Access card = Iso14443Access.find(invocation);
+        Optional<Iso14443Access.Sak> sak = card.readSak();
+        Iso14443Access.Kind kind = sak.map(Iso14443Access.Sak::kind)
+                .orElseGet(() -> CardKindDetector.detect(card, channel, arguments, arguments.getInt(OFFSET)));
+        return switch (kind) {
+            case CLASSIC_MINI, CLASSIC_1K, CLASSIC_4K, CLASSIC ->
+                new MifareClassicMemory(card, channel, kind, arguments);
+            case ULTRALIGHT -> new UltralightMemory(card, channel, arguments, sak.isPresent());
+            case OTHER ->
+                throw RrhfErrors.notSent(channel, card, "this reader cannot access the memory of this kind of card");
+        };
     }
 }

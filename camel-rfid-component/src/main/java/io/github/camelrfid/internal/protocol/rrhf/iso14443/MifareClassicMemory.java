@@ -19,36 +19,41 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The blocks of a Mifare Classic card, opened with one key. The last block of each sector, its trailer, holds its keys. */
+/**
+ * The block memory of a Mifare Classic card, accessed with one key. The last block of each sector is the sector
+ * trailer, which holds the sector's keys and access bits.
+ */
 public final class MifareClassicMemory implements BlockMemory {
     static final int BLOCK_BYTES = 16;
     static final int KEY_BYTES = 6;
     static final int KEY_B_OFFSET = 10;
 
-    public static final FieldSpec<byte[]> KEY = keyField("mifareKeySecret", "A Mifare Classic sector's present key.")
+    public static final FieldSpec<byte[]> KEY = keyField(
+                    "mifareKeySecret", "The current key of the Mifare Classic sector.")
             .withDefault("FFFFFFFFFFFF")
             .auxiliary();
     public static final FieldSpec<String> KEY_TYPE = FieldSpec.of(
-                    "keyType", EnumType.of("A", 0x60).or("B", 0x61), "Which key that is.")
+                    "keyType", EnumType.of("A", 0x60).or("B", 0x61), "Whether mifareKeySecret is key A or key B.")
             .withDefault("A")
             .auxiliary();
-    public static final FieldSpec<byte[]> DATA = FieldSpec.of("data", BytesType.of(BLOCK_BYTES), "One block.");
+    public static final FieldSpec<byte[]> DATA =
+            FieldSpec.of("data", BytesType.of(BLOCK_BYTES), "The data of one block.");
 
-    /** From here on a sector has 16 blocks, not 4. */
+    /** Sectors have 4 blocks below this block number, and 16 blocks from this block number on. */
     private static final int FIRST_LARGE_BLOCK = 128;
 
     private static final int SMALL_SECTORS = 32;
     private static final FieldSpec<byte[]> UID_END =
             FieldSpec.of("uidEnd", BytesType.of(4), "The last four bytes of the UID.");
-    private static final String ACCESS_DENIED =
-            "the sector's access bits do not let this key do that. Where they let key B be read, as a new card's do, key B opens nothing";
+    private static final String ACCESS_DENIED = "the sector's access bits do not allow this access with this key. If"
+            + " key B is readable, as on a new card, key B grants no access";
 
     private static final CommandOperation<Iso14443Access> AUTHENTICATE = Iso14443Access.command(
                     RrhfCodec.AUTHENTICATE,
                     "the authentication",
                     Harm.NONE,
-                    "Opens a sector.",
-                    "the sector has another key; check mifareKeySecret and keyType")
+                    "Authenticates for a sector.",
+                    "the sector has a different key; check mifareKeySecret and keyType")
             .takes(UID_END, BLOCK, KEY_TYPE, KEY)
             .secretWhen(values -> true);
     private static final CommandOperation<Iso14443Access> READ = Iso14443Access.command(
@@ -66,8 +71,7 @@ public final class MifareClassicMemory implements BlockMemory {
     private final Iso14443Access.Kind kind;
     private final FieldValues credentials;
 
-    public MifareClassicMemory(
-            Iso14443Access card, CommandChannel channel, Iso14443Access.Kind kind, FieldValues arguments) {
+    MifareClassicMemory(Iso14443Access card, CommandChannel channel, Iso14443Access.Kind kind, FieldValues arguments) {
         this.card = card;
         this.channel = channel;
         this.kind = kind;
@@ -75,14 +79,14 @@ public final class MifareClassicMemory implements BlockMemory {
     }
 
     /**
-     * For an operation that only a Classic has. Without a SAK the card need not be a Classic, but every access begins with an
-     * authentication, which any other card fails.
+     * Returns the card's memory for an operation that needs a Mifare Classic. If the reader reports no SAK, the card
+     * may be of another kind. That is safe, because every access begins with an authentication, which other cards fail.
      */
     static MifareClassicMemory of(Iso14443Access card, CommandChannel channel, FieldValues arguments) {
         Iso14443Access.Kind kind = card.readSak().map(Iso14443Access.Sak::kind).orElse(Iso14443Access.Kind.CLASSIC);
         if (kind.classicBlocks == 0) {
             throw RrhfErrors.invalidForTag(
-                    card, "'tagId' must name a Mifare Classic, and this card is of the kind " + kind);
+                    card, "'tagId' must name a Mifare Classic, but this card is of the kind " + kind);
         }
         return new MifareClassicMemory(card, channel, kind, arguments);
     }
@@ -100,7 +104,7 @@ public final class MifareClassicMemory implements BlockMemory {
                 card, channel, kind, FieldValues.of(KEY, value).with(KEY_TYPE, type));
     }
 
-    /** The trailer of a sector that the card has. */
+    /** Returns the block number of a sector's trailer, and throws if the card does not have that sector. */
     int trailerOf(int sector) {
         int trailer = sector < SMALL_SECTORS ? 4 * sector + 3 : FIRST_LARGE_BLOCK + 16 * (sector - SMALL_SECTORS) + 15;
         if (trailer >= kind.classicBlocks) {
@@ -109,7 +113,10 @@ public final class MifareClassicMemory implements BlockMemory {
         return trailer;
     }
 
-    /** A reader may forget the authentication after one access, so each access has its own. */
+    /**
+     * Selects the card and authenticates for a block. Every access does this first, because the reader may forget an
+     * authentication after one access.
+     */
     void authenticate(int block) {
         Iso14443Access.withRetries(() -> authenticateOnce(block));
     }
@@ -133,7 +140,10 @@ public final class MifareClassicMemory implements BlockMemory {
                 credentials.with(BLOCK, block).with(UID_END, Arrays.copyOfRange(uid, uid.length - 4, uid.length)));
     }
 
-    /** Call this before a command that writes without an authentication of ours. */
+    /**
+     * If the reader reported no SAK, authenticates to confirm that the card is a Mifare Classic. Call this before a
+     * command for which the reader authenticates by itself.
+     */
     void requireConfirmedClassic(int block) {
         if (kind == Iso14443Access.Kind.CLASSIC) {
             authenticate(block);
@@ -155,15 +165,15 @@ public final class MifareClassicMemory implements BlockMemory {
         requireReadable(first, count);
         if (first == 0) {
             throw RrhfErrors.invalidForTag(
-                    card, "'offset' must not be 0, as that block holds the UID and is read-only");
+                    card, "'offset' must not be 0, because that block holds the UID and is read-only");
         }
         for (int block = first; block < first + count; block++) {
             if (isTrailer(block)) {
                 throw RrhfErrors.invalidForTag(
                         card,
-                        "from 'offset' it reaches block " + block
-                                + ", a sector trailer. Write each sector's data by itself,"
-                                + " and change keys with the operation setSectorKeys");
+                        "the range that starts at 'offset' includes block " + block
+                                + ", a sector trailer. Write each sector separately, and"
+                                + " change keys with the operation setSectorKeys");
             }
         }
     }
@@ -216,6 +226,6 @@ public final class MifareClassicMemory implements BlockMemory {
 
     @Override
     public VerificationFailedException verificationFailed(int block) {
-        return RrhfErrors.verificationFailed(channel, card, "block " + block + " holds another value");
+        return RrhfErrors.verificationFailed(channel, card, "block " + block + " reads back with different data");
     }
 }

@@ -10,10 +10,10 @@ import static io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields.VERIFY;
 
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.TagNotFoundException;
-import io.github.camelrfid.internal.protocol.rrhf.MemoryOperations;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
+import io.github.camelrfid.internal.protocol.rrhf.tag.BlockWriter;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagOperation;
 import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
@@ -34,29 +34,29 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
-/** The operations on the keys of a Mifare Classic sector. */
+/** The operations that check and change the keys of a Mifare Classic sector. */
 public final class SectorKeyOperations {
     private static final String NEW_KEYS = "'newKeyASecret':'A0A1A2A3A4A5','newKeyBSecret':'B0B1B2B3B4B5'";
 
     private static final FieldSpec<Number> SECTOR =
-            FieldSpec.of("sector", NumberType.of(0, 39), "A 1K card has 0 to 15.");
-    private static final FieldSpec<byte[]> NEW_KEY_A =
-            MifareClassicMemory.keyField("newKeyASecret", "What key A is to be.");
-    private static final FieldSpec<byte[]> NEW_KEY_B =
-            MifareClassicMemory.keyField("newKeyBSecret", "What key B is to be.");
+            FieldSpec.of("sector", NumberType.of(0, 39), "The sector number. A 1K card has sectors 0 to 15.");
+    private static final FieldSpec<byte[]> NEW_KEY_A = MifareClassicMemory.keyField("newKeyASecret", "The new key A.");
+    private static final FieldSpec<byte[]> NEW_KEY_B = MifareClassicMemory.keyField("newKeyBSecret", "The new key B.");
     private static final FieldSpec<byte[]> ACCESS_BITS = FieldSpec.of(
                     "accessBits",
                     BytesType.between(ClassicAccessBits.BYTES, ClassicAccessBits.BYTES + 1),
-                    "Bytes 6 to 8 of the trailer, and perhaps the free byte 9. What is not given stays.")
+                    "The access bits (bytes 6 to 8 of the sector trailer), optionally followed by"
+                            + " the general-purpose byte 9. Bytes that are not given keep their value.")
             .optional();
 
     private static final CommandOperation<Iso14443Access> REGISTER = Iso14443Access.command(
                     RrhfCodec.REGISTER_CARD,
                     "registerCard",
                     Harm.IRREVERSIBLE,
-                    "Prepares a Mifare Classic for the reader's card filter: writes a block, and its sector's keys and access"
-                            + " bits. The command names no card, so no other may be near.",
-                    "the sector may have other keys than a new card's, or the model lacks the command")
+                    "Prepares a Mifare Classic for the reader's card filter: writes one"
+                            + " block, and the keys and access bits of its sector. The command"
+                            + " carries no UID, so the card must be alone in the field.",
+                    "the sector may not have the factory keys, or this" + " reader model does not support the command")
             .takes(
                     BLOCK,
                     MifareClassicMemory.DATA,
@@ -65,12 +65,12 @@ public final class SectorKeyOperations {
                     FieldSpec.of(
                                     "keysChangedBy",
                                     EnumType.of("A", "B"),
-                                    "The key that may change the keys from then on.")
+                                    "The key that is allowed to change the sector's keys afterwards.")
                             .withDefault("A"),
                     FieldSpec.of(
                                     "dataWrittenBy",
                                     EnumType.of("either", "none", "B"),
-                                    "The key that may write data. Both may read.")
+                                    "The key that is allowed to write data. Both keys can read.")
                             .withDefault("either"),
                     MessageSegment.unsent(VERIFY));
 
@@ -82,7 +82,10 @@ public final class SectorKeyOperations {
 
     private static Operation<Iso14443Access> checkSectorKey() {
         return new CompositeOperation<Iso14443Access>(
-                        "checkSectorKey", Harm.NONE, "Succeeds if a key is that of a Mifare Classic's sector.")
+                        "checkSectorKey",
+                        Harm.NONE,
+                        "Checks a key by authenticating for a Mifare Classic"
+                                + " sector. The operation fails if the key is wrong.")
                 .sends(RrhfCodec.AUTHENTICATE)
                 .takes(CARD_ID, SECTOR, KEY, KEY_TYPE)
                 .example("{'tagId':'E3580128','sector':1,'mifareKeySecret':'FFFFFFFFFFFF'}")
@@ -97,8 +100,8 @@ public final class SectorKeyOperations {
         return new CompositeOperation<Iso14443Access>(
                         "setSectorKeys",
                         Harm.IRREVERSIBLE,
-                        "Sets both keys of a Mifare Classic's sector, and perhaps its access bits, and tries the new keys."
-                                + " Nothing opens a sector whose keys are lost.")
+                        "Sets both keys of a Mifare Classic sector, and optionally its access bits, and then"
+                                + " verifies the new keys. If the keys are lost, the sector can never be accessed again.")
                 .sends(RrhfCodec.AUTHENTICATE, RrhfCodec.CLASSIC_READ, RrhfCodec.CLASSIC_WRITE)
                 .takes(CARD_ID, SECTOR, NEW_KEY_A, NEW_KEY_B, ACCESS_BITS, KEY, KEY_TYPE, VERIFY)
                 .returns("accessBits", "verified")
@@ -109,8 +112,8 @@ public final class SectorKeyOperations {
                             .filter(given -> !ClassicAccessBits.parse(given, 0).isConsistent())
                             .isPresent()) {
                         throw new IllegalArgumentException(
-                                "'accessBits' are inconsistent, which would lock the sector for"
-                                        + " good. Each bit must stand once plain and once inverted, as in a new card's FF0780");
+                                "'accessBits' are inconsistent, which would lock the sector permanently. Each"
+                                        + " bit must match its inverted copy, as in the factory value FF0780");
                     }
                     return (card, channel) -> setKeys(card, channel, arguments);
                 });
@@ -128,7 +131,9 @@ public final class SectorKeyOperations {
         ClassicAccessBits after = ClassicAccessBits.parse(trailer, ClassicAccessBits.TRAILER_OFFSET);
         if (!after.isConsistent()) {
             throw RrhfErrors.invalidForTag(
-                    card, "its own access bits read as inconsistent, and are not written back. Give 'accessBits'");
+                    card,
+                    "the access bits that were read from the card are inconsistent,"
+                            + " so they cannot be written back. Specify 'accessBits'");
         }
         if (before.isConsistent()) {
             requireWritePermission(card, channel, before, after, arguments.get(KEY_TYPE));
@@ -146,7 +151,10 @@ public final class SectorKeyOperations {
                 "verified", arguments.get(VERIFY));
     }
 
-    /** A card writes those parts of a trailer that the key may write, and says nothing of the others. */
+    /**
+     * Throws unless the key may write every part of the trailer that changes. A card would write only the permitted
+     * parts, without reporting an error.
+     */
     private static void requireWritePermission(
             Iso14443Access card,
             CommandChannel channel,
@@ -159,11 +167,14 @@ public final class SectorKeyOperations {
                     channel,
                     card,
                     "the sector's access bits do not let key " + keyType + " change "
-                            + (before.allowsKeyWrite(byKeyB) ? "them" : "the keys"));
+                            + (before.allowsKeyWrite(byKeyB) ? "the access bits" : "the keys"));
         }
     }
 
-    /** Key A never reads back, nor does key B unless the access bits show it. So they are tried. */
+    /**
+     * Returns whether the card holds the new trailer. Key A can never be read, and key B only if the access bits allow
+     * it, so an unreadable key is verified by authenticating with it.
+     */
     private static boolean verifyTrailer(MifareClassicMemory memory, int block, byte[] trailer) {
         byte[] found = memory.withKey("A", Arrays.copyOf(trailer, KEY_BYTES)).read(block, 1);
         int end = trailer.length;
@@ -199,7 +210,7 @@ public final class SectorKeyOperations {
                             throw RrhfErrors.withPartialChangeWarning(e);
                         }
                         if (arguments.get(VERIFY)) {
-                            MemoryOperations.verify(
+                            BlockWriter.verify(
                                     memory.withKey("A", arguments.get(NEW_KEY_A)),
                                     block,
                                     arguments.get(MifareClassicMemory.DATA));

@@ -1,9 +1,12 @@
 package io.github.camelrfid.internal.protocol.rrhf.iso14443;
 
-/** The chips that answer as an Ultralight. This reader cannot ask which it is. Its text is the argument's value. */
+/**
+ * The memory layouts of the Ultralight and NTAG chips. This reader cannot query a card's chip type, so the user names
+ * it. {@link #toString()} returns the value of the argument {@code chip}.
+ */
 enum UltralightChip {
     ULTRALIGHT("ultralight", 16, 16, 16),
-    /** Its counter, its protection and its key lie past the lock page, and do not read back as they are written. */
+    /** Writing the counter, protection and key pages is not allowed, because they do not read back as written. */
     ULTRALIGHT_C("ultralightC", 40, 44, 41),
     ULTRALIGHT_EV1_48("mf0ul11", 16, 18, 20),
     ULTRALIGHT_EV1_128("mf0ul21", 36, 39, 41),
@@ -15,20 +18,22 @@ enum UltralightChip {
 
     /** The first page after the user memory. */
     final int userEnd;
-    /** The first page that holds a password or key, or that the chip has not got. */
+    /** The first page that holds a password or key, or that does not exist. */
     final int readableEnd;
 
+    /** The first page that no operation may write. */
     final int writableEnd;
+
     private final String text;
 
-    UltralightChip(String word, int userEnd, int readableEnd, int writableEnd) {
-        this.text = word;
+    UltralightChip(String text, int userEnd, int readableEnd, int writableEnd) {
+        this.text = text;
         this.userEnd = userEnd;
         this.readableEnd = readableEnd;
         this.writableEnd = writableEnd;
     }
 
-    /** Whether this page holds the lock bits of the user memory past page 15. */
+    /** Returns whether this page holds the lock bits for the user memory after page 15. */
     boolean isLockPage(int page) {
         return page == userEnd && userEnd > ULTRALIGHT.userEnd;
     }

@@ -32,12 +32,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The pages of an Ultralight or NTAG. Its bits in pages 2 and 3 and in the lock page can be set, and never cleared. */
+/**
+ * The page memory of an Ultralight or NTAG card. Pages 2 and 3 and the dynamic lock page contain one-way bits, which
+ * can be set but never cleared.
+ */
 public final class UltralightMemory implements BlockMemory {
     public static final FieldSpec<UltralightChip> CHIP = FieldSpec.of(
                     "chip",
                     EnumType.of(List.of(UltralightChip.values())),
-                    "Which Ultralight or NTAG it is, to go past page 15.")
+                    "The card's Ultralight or NTAG chip type. It is needed to access pages after page 15.")
             .withDefault(UltralightChip.ULTRALIGHT);
 
     private static final int PAGE_BYTES = 4;
@@ -46,17 +49,18 @@ public final class UltralightMemory implements BlockMemory {
     private static final int FIRST_USER_PAGE = 4;
     private static final int BASIC_PAGES = UltralightChip.ULTRALIGHT.userEnd;
 
-    private static final FieldSpec<Number> PAGE = FieldSpec.of("page", HfTagFields.BLOCK_NUMBER, "The page.");
-    private static final FieldSpec<byte[]> DATA = FieldSpec.of("data", BytesType.of(PAGE_BYTES), "One page.");
+    private static final FieldSpec<Number> PAGE = FieldSpec.of("page", HfTagFields.BLOCK_NUMBER, "The page number.");
+    private static final FieldSpec<byte[]> DATA =
+            FieldSpec.of("data", BytesType.of(PAGE_BYTES), "The data of one page.");
     private static final FieldSpec<byte[]> FOUR_PAGES =
-            FieldSpec.of("data", BytesType.of(PAGES_PER_READ * PAGE_BYTES), "Four pages.");
+            FieldSpec.of("data", BytesType.of(PAGES_PER_READ * PAGE_BYTES), "The data of four pages.");
 
     private static final CommandOperation<Iso14443Access> READ = Iso14443Access.command(
                     RrhfCodec.ULTRALIGHT_READ,
                     "a read",
                     Harm.NONE,
                     "Reads four pages.",
-                    "the card has no such page, or a password guards it")
+                    "the card has no such page, or the page is password-protected")
             .takes(PAGE)
             .returns(FOUR_PAGES);
     private static final CommandOperation<Iso14443Access> WRITE = Iso14443Access.command(
@@ -64,7 +68,7 @@ public final class UltralightMemory implements BlockMemory {
                     "a write",
                     Harm.CHANGES,
                     "Writes a page.",
-                    "the page is locked, or a password guards it")
+                    "the page is locked or password-protected")
             .takes(PAGE, DATA, MessageSegment.unused(MifareClassicMemory.BLOCK_BYTES - PAGE_BYTES))
             .secretWhen(values -> values.getInt(PAGE) >= values.get(CHIP).readableEnd);
 
@@ -73,14 +77,17 @@ public final class UltralightMemory implements BlockMemory {
     private final UltralightChip chip;
     private final boolean knownBySak;
 
-    public UltralightMemory(Iso14443Access card, CommandChannel channel, FieldValues arguments, boolean knownBySak) {
+    UltralightMemory(Iso14443Access card, CommandChannel channel, FieldValues arguments, boolean knownBySak) {
         this.card = card;
         this.channel = channel;
         this.chip = arguments.get(CHIP);
         this.knownBySak = knownBySak;
     }
 
-    /** Returns whether the card gives its first pages without an authentication. The reader may lack the command. */
+    /**
+     * Returns whether the first pages can be read without authentication. Also returns false if the reader lacks the
+     * command.
+     */
     static boolean isReadableWithoutKey(Iso14443Access card, CommandChannel channel) {
         for (int attempt = 0; attempt < RrhfErrors.READ_ATTEMPTS; attempt++) {
             card.select();
@@ -99,8 +106,9 @@ public final class UltralightMemory implements BlockMemory {
                 new CompositeOperation<Iso14443Access>(
                                 "writeOneWayPage",
                                 Harm.IRREVERSIBLE,
-                                "Writes an Ultralight's page 2 or 3, or a lock, configuration or password page after its user"
-                                        + " memory. A password page cannot be read back.")
+                                "Writes a special page of an Ultralight or NTAG: page 2 (lock bits), page"
+                                        + " 3 (one-time programmable), or a lock, configuration or password page"
+                                        + " after the user memory. A password page cannot be verified.")
                         .sends(READ.code(), WRITE.code())
                         .takes(CARD_ID, PAGE, DATA, CHIP, VERIFY)
                         .returns("verified")
@@ -117,7 +125,7 @@ public final class UltralightMemory implements BlockMemory {
                     + (chip.userEnd < chip.writableEnd
                             ? ", or from " + chip.userEnd + " to " + (chip.writableEnd - 1)
                             : "")
-                    + " where 'chip' is " + chip + ". For user memory, use the operation write");
+                    + " when 'chip' is " + chip + ". For user memory, use the operation write");
         }
     }
 
@@ -127,7 +135,7 @@ public final class UltralightMemory implements BlockMemory {
                 .orElseGet(() -> CardKindDetector.detect(card, channel, FieldValues.NONE, 0));
         if (kind != Iso14443Access.Kind.ULTRALIGHT) {
             throw RrhfErrors.invalidForTag(
-                    card, "'tagId' must name an Ultralight or NTAG, and this card is of the kind " + kind);
+                    card, "'tagId' must name an Ultralight or NTAG, but this card is of the kind " + kind);
         }
         UltralightMemory memory = new UltralightMemory(card, channel, arguments, sak.isPresent());
         int page = arguments.getInt(PAGE);
@@ -135,14 +143,16 @@ public final class UltralightMemory implements BlockMemory {
         UltralightChip chip = memory.chip;
         if (page >= BASIC_PAGES && memory.isPageReadable(Math.max(chip.readableEnd, chip.writableEnd))) {
             throw RrhfErrors.invalidForTag(
-                    card, "'chip' is " + chip + ", but the card is a larger chip, with other pages there");
+                    card,
+                    "'chip' is " + chip
+                            + ", but the card is a larger chip, on which this page has a different purpose");
         }
         memory.requireKnownLayout(memory.readHeader());
         memory.write(page, arguments.get(DATA));
         return arguments.get(VERIFY) && memory.verifyOneWay(page, arguments.get(DATA));
     }
 
-    /** False for a page that does not read back. */
+    /** Verifies a written page, and throws if it differs. Returns false if the page cannot be read back. */
     private boolean verifyOneWay(int page, byte[] data) {
         if (page >= chip.readableEnd) {
             return false;
@@ -156,7 +166,10 @@ public final class UltralightMemory implements BlockMemory {
         return true;
     }
 
-    /** One-way bits that were set before stay set, and some bytes of the lock pages are not the user's. */
+    /**
+     * Returns the mask of the bits that must read back as written. It excludes one-way bits that this write does not
+     * set, because they may have been set earlier, and the bytes of a lock page that cannot be written.
+     */
     private int verifiableBits(int page, int wanted) {
         if (page < FIRST_USER_PAGE) {
             return page == LOCK_PAGE ? wanted & 0xFFFF : wanted;
@@ -179,77 +192,88 @@ public final class UltralightMemory implements BlockMemory {
 
     @Override
     public void requireWritable(int first, int count) {
-        String oneWay = ". Lock and configuration pages have the operation writeOneWayPage";
+        String hint = ". For lock and configuration pages, use the operation writeOneWayPage";
         if (first < FIRST_USER_PAGE) {
             throw RrhfErrors.invalidForTag(
-                    card, "'offset' must be at least 4, as pages 0 to 3 hold the UID and one-way bits" + oneWay);
+                    card, "'offset' must be at least 4, because pages 0 to 3 hold the UID and one-way bits" + hint);
         }
         if (first + count > chip.userEnd) {
-            throw outOfRange(first + count, chip.userEnd, oneWay);
+            throw outOfRange(first + count, chip.userEnd, hint);
         }
         requireChipFor(first + count);
-        byte[] head = readHeader();
+        byte[] header = readHeader();
         if (first + count > BASIC_PAGES) {
-            requireKnownLayout(head);
+            requireKnownLayout(header);
         }
-        int locked = parseLockBits(head) & lockBitsFor(first, count);
-        // A copy or an emulation need not have NXP's layout, and then these are no lock bits.
-        if (locked != 0 && Arrays.equals(head, 0, 3, card.uid(), 0, 3)) {
+        int locked = parseLockBits(header) & lockBitsFor(first, count);
+        // Trust the lock bits only if page 0 begins with the UID. A cloned or emulated card may not use NXP's layout.
+        if (locked != 0 && Arrays.equals(header, 0, 3, card.uid(), 0, 3)) {
             throw RrhfErrors.notSent(
-                    channel, card, "page " + Integer.numberOfTrailingZeros(locked) + " is locked for good");
+                    channel, card, "page " + Integer.numberOfTrailingZeros(locked) + " is permanently locked");
         }
     }
 
     /**
-     * Pages 0 to 3, to be read before a change. A write names no card, and that 2F02 selects no other than the named one is
-     * inferred. So pages that spell another UID, with both of its check bytes right, stop the change.
+     * Reads pages 0 to 3 before a change, and throws if they contain the valid UID of another card. A write carries no
+     * UID, and it is not confirmed that 2F02 selects only the requested card.
      */
     private byte[] readHeader() {
-        byte[] head = read(0, PAGES_PER_READ);
-        byte[] uid = parseUid(head).orElse(card.uid());
+        byte[] header = read(0, PAGES_PER_READ);
+        byte[] uid = parseUid(header).orElse(card.uid());
         if (card.uid().length == uid.length && !Arrays.equals(uid, card.uid())) {
-            throw RrhfErrors.notSent(
-                    channel, card, "the card " + Hex.format(uid) + " answers in its place. Take that out of the field");
-        }
-        return head;
-    }
-
-    /** Returns the UID in pages 0 to 2, if both of its check bytes are right. */
-    private static Optional<byte[]> parseUid(byte[] head) {
-        boolean checks = (Iso14443Access.CASCADE_TAG ^ head[0] ^ head[1] ^ head[2]) == head[3]
-                && (head[4] ^ head[5] ^ head[6] ^ head[7]) == head[8];
-        return checks
-                ? Optional.of(new byte[] {head[0], head[1], head[2], head[4], head[5], head[6], head[7]})
-                : Optional.empty();
-    }
-
-    /** Without a SAK, a change outside the pages 4 to 15 needs more evidence: the card's UID in an Ultralight's layout. */
-    private void requireKnownLayout(byte[] head) {
-        if (!knownBySak
-                && parseUid(head).filter(uid -> Arrays.equals(uid, card.uid())).isEmpty()) {
             throw RrhfErrors.notSent(
                     channel,
                     card,
-                    "the reader does not report the card's kind, and the first pages are not those of an Ultralight or"
-                            + " NTAG. Only the pages 4 to 15 can be written");
+                    "the card " + Hex.format(uid) + " answered instead. Remove that card from the field");
+        }
+        return header;
+    }
+
+    /** Returns the UID in pages 0 to 2, if both of its check bytes are right. */
+    private static Optional<byte[]> parseUid(byte[] header) {
+        boolean checkBytesMatch = (Iso14443Access.CASCADE_TAG ^ header[0] ^ header[1] ^ header[2]) == header[3]
+                && (header[4] ^ header[5] ^ header[6] ^ header[7]) == header[8];
+        return checkBytesMatch
+                ? Optional.of(new byte[] {header[0], header[1], header[2], header[4], header[5], header[6], header[7]})
+                : Optional.empty();
+    }
+
+    /**
+     * If the reader reported no SAK, throws unless the header holds the card's UID in the Ultralight layout. A change
+     * outside pages 4 to 15 needs this extra evidence of the card's kind.
+     */
+    private void requireKnownLayout(byte[] header) {
+        if (!knownBySak
+                && parseUid(header)
+                        .filter(uid -> Arrays.equals(uid, card.uid()))
+                        .isEmpty()) {
+            throw RrhfErrors.notSent(
+                    channel,
+                    card,
+                    "the reader does not report the card's kind, and the first pages are not"
+                            + " those of an Ultralight or NTAG. Only pages 4 to 15 can be written");
         }
     }
 
-    private InvalidRequestException outOfRange(int end, int limit, String more) {
+    private InvalidRequestException outOfRange(int end, int limit, String hint) {
         return RrhfErrors.invalidForTag(
                 card,
-                "from 'offset' it reaches page " + (end - 1) + ", and where 'chip' is " + chip + " it must end by page "
-                        + (limit - 1) + ". For a larger chip, name it in 'chip', as "
-                        + CHIP.type().allowed() + more);
+                "the range that starts at 'offset' ends at page " + (end - 1) + ", but when 'chip' is " + chip
+                        + " the last allowed page is "
+                        + (limit - 1) + ". For a larger chip, set 'chip' to "
+                        + CHIP.type().allowed() + hint);
     }
 
-    /** A smaller chip has its lock pages where the named one has user memory, and a read past its end wraps round. */
+    /**
+     * Before an access past page 15, checks that the card is at least as large as the named chip. A smaller chip has
+     * lock pages where the named chip has user memory, and a read past its end wraps around to page 0.
+     */
     private void requireChipFor(int end) {
         if (end > BASIC_PAGES && !isPageReadable(chip.readableEnd - 1)) {
             throw RrhfErrors.invalidForTag(
                     card,
-                    "'chip' is " + chip + ", but the card does not give that chip's page " + (chip.readableEnd - 1)
-                            + ". It is a smaller chip, or a password guards that page");
+                    "'chip' is " + chip + ", but the card cannot read page " + (chip.readableEnd - 1)
+                            + ". The card is a smaller chip, or that page is password-protected");
         }
     }
 
@@ -292,15 +316,15 @@ public final class UltralightMemory implements BlockMemory {
         if (first <= LOCK_PAGE || first + count > BASIC_PAGES) {
             throw RrhfErrors.invalidForTag(
                     card,
-                    "'offset' and 'count' must stay within the pages 3 to 15. Later pages lock in groups, with the operation"
-                            + " writeOneWayPage");
+                    "'offset' and 'count' must stay within pages 3 to 15. Later pages"
+                            + " are locked in groups, with the operation writeOneWayPage");
         }
-        byte[] head = readHeader();
-        requireKnownLayout(head);
-        int locks = parseLockBits(head) | lockBitsFor(first, count);
-        if (locks != parseLockBits(head)) {
+        byte[] header = readHeader();
+        requireKnownLayout(header);
+        int locks = parseLockBits(header) | lockBitsFor(first, count);
+        if (locks != parseLockBits(header)) {
             int at = LOCK_PAGE * PAGE_BYTES;
-            byte[] page = {head[at], head[at + 1], (byte) locks, (byte) (locks >> 8)};
+            byte[] page = {header[at], header[at + 1], (byte) locks, (byte) (locks >> 8)};
             write(LOCK_PAGE, page);
             if (verify) {
                 verifyOneWay(LOCK_PAGE, page);
@@ -308,9 +332,12 @@ public final class UltralightMemory implements BlockMemory {
         }
     }
 
-    /** The end of page 2, low byte first: bit n locks page n, from 3 to 15. */
-    private static int parseLockBits(byte[] head) {
-        return ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN).getChar(LOCK_PAGE * PAGE_BYTES + 2);
+    /**
+     * Returns the static lock bits from the last two bytes of page 2, low byte first. Bit n locks page n, for n from 3
+     * to 15.
+     */
+    private static int parseLockBits(byte[] header) {
+        return ByteBuffer.wrap(header).order(ByteOrder.LITTLE_ENDIAN).getChar(LOCK_PAGE * PAGE_BYTES + 2);
     }
 
     private static int lockBitsFor(int first, int count) {
@@ -321,6 +348,6 @@ public final class UltralightMemory implements BlockMemory {
 
     @Override
     public VerificationFailedException verificationFailed(int page) {
-        return RrhfErrors.verificationFailed(channel, card, "page " + page + " holds another value");
+        return RrhfErrors.verificationFailed(channel, card, "page " + page + " reads back with different data");
     }
 }

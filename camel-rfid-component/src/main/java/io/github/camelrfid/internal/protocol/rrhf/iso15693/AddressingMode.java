@@ -5,7 +5,10 @@ import io.github.camelrfid.internal.reader.field.FieldSpec;
 import java.util.List;
 import java.util.Locale;
 
-/** Which ISO 15693 labels a command is for. Its text is the argument's value. */
+/**
+ * The ISO 15693 addressing modes: a request goes to the tag with a given UID, to the selected tag, or to all tags.
+ * {@link #toString()} returns the value of the argument {@code addressing}.
+ */
 public enum AddressingMode {
     ADDRESSED(0x20),
     SELECTED(0x10),
@@ -24,11 +27,15 @@ public enum AddressingMode {
         return FieldSpec.of(
                         "addressing",
                         EnumType.of(List.of(allowed)),
-                        "Only addressed takes a tagId. A change in another form needs allowUnaddressed.")
+                        "How the request reaches the tag. Only the mode addressed takes a"
+                                + " tagId. A change in any other mode needs allowUnaddressed=true.")
                 .withDefault(ADDRESSED);
     }
 
-    /** With the inventory flag, the bit of the address flag means "one slot". */
+    /**
+     * Returns whether these request flags address one tag by its UID. If the inventory flag is set, the address bit
+     * means "one slot" instead.
+     */
     public static boolean isAddressed(int flags) {
         return (flags & (INVENTORY_FLAG | SELECTED.flag | ADDRESSED.flag)) == ADDRESSED.flag;
     }

@@ -28,16 +28,23 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The commands that NXP's ICODE labels add: theft alarm (EAS), protected pages, privacy and destroy. */
+/**
+ * The operations that only NXP ICODE tags support: electronic article surveillance (EAS), page protection, privacy mode
+ * and destroy.
+ */
 public final class IcodeOperations {
     private static final String EXAMPLE = "{'tagId':'E004015012345678'";
     private static final String EXAMPLE_WITH_PASSWORDS =
             EXAMPLE + ",'readPassword':'00000000','writePassword':'00000000'";
 
     private static final FieldSpec<Boolean> EAS_ON =
-            FieldSpec.of("on", BooleanType.PLAIN, "Whether the label sets off a theft alarm.");
+            FieldSpec.of("on", BooleanType.PLAIN, "Whether EAS is enabled, so that the tag triggers anti-theft gates.");
     private static final CommandOperation<Iso15693Access> GET_EAS = ANY_ADDRESSING
-            .command(0x1101, "getEas", Harm.NONE, "Tells whether an ICODE label's theft alarm is on.")
+            .command(
+                    0x1101,
+                    "getEas",
+                    Harm.NONE,
+                    "Returns whether EAS (the anti-theft alarm) is enabled on an ICODE tag.")
             .returns(EAS_ON)
             .example(EXAMPLE + "}");
 
@@ -58,7 +65,7 @@ public final class IcodeOperations {
                                 RrhfCodec.DESTROY,
                                 "kill",
                                 Harm.IRREVERSIBLE,
-                                "Destroys an ICODE label, and sees that it is gone.",
+                                "Permanently disables an ICODE tag, and verifies that the tag no longer answers.",
                                 verifySilent())
                         .takes(IcodePassword.KILL.requiredField)
                         .example("{'tagId':'E0040150A1B2C3D4','killPassword':'0F0F0F0F'}"));
@@ -66,21 +73,22 @@ public final class IcodeOperations {
 
     private static List<Operation<Iso15693Access>> easOperations() {
         Iso15693CommandFactory eas = ANY_ADDRESSING.withFields(IcodePassword.EAS_AFI.currentField);
-        FieldSpec<String> which = FieldSpec.of("which", EnumType.of("eas", "afi"), "What the password is to guard.");
+        FieldSpec<String> which =
+                FieldSpec.of("which", EnumType.of("eas", "afi"), "The value to protect with the password.");
         return List.of(
                 GET_EAS,
                 eas.verifiedCommand(
                                 0x1102,
                                 "enableEas",
                                 Harm.CHANGES,
-                                "Turns an ICODE label's theft alarm on.",
+                                "Enables EAS (the anti-theft alarm) on an ICODE tag.",
                                 verifyEas(true))
                         .example(EXAMPLE + "}"),
                 eas.verifiedCommand(
                                 0x1103,
                                 "disableEas",
                                 Harm.CHANGES,
-                                "Turns an ICODE label's theft alarm off.",
+                                "Disables EAS (the anti-theft alarm) on an ICODE tag.",
                                 verifyEas(false))
                         .example(EXAMPLE + "}"),
                 ICODE.withFields(IcodePassword.EAS_AFI.currentField)
@@ -88,14 +96,16 @@ public final class IcodeOperations {
                                 0x1111,
                                 "writeEasId",
                                 Harm.CHANGES,
-                                "Sets an ICODE label's EAS id. No command reads it back.")
-                        .takes(FieldSpec.of("easId", BytesType.of(2), "Sent as it is given."))
+                                "Sets the EAS id of an ICODE tag. The change cannot be"
+                                        + " verified, because no command reads the id.")
+                        .takes(FieldSpec.of(
+                                "easId", BytesType.of(2), "The EAS id. Its bytes are sent in the given order."))
                         .example(EXAMPLE + ",'easId':'1234'}"),
                 eas.verifiedCommand(
                                 0x1104,
                                 "permalockEas",
                                 Harm.IRREVERSIBLE,
-                                "Fixes an ICODE label's theft alarm, on or off, for good.",
+                                "Permanently locks the EAS (anti-theft alarm) state of an ICODE tag.",
                                 IcodeSystemInformation.verifyLocked(IcodeSystemInformation.EAS_LOCKED))
                         .example(EXAMPLE + "}"),
                 ADDRESSED_OR_SELECTED
@@ -105,40 +115,47 @@ public final class IcodeOperations {
                                 0x1110,
                                 "permanentlyProtectEasOrAfi",
                                 Harm.IRREVERSIBLE,
-                                "Has each change of an ICODE label's EAS or AFI need the password, for good.")
+                                "Makes an ICODE tag permanently require its EAS/AFI"
+                                        + " password for every change of the EAS state or the AFI.")
                         .takes(MessageSegment.unsent(which))
                         .example(EXAMPLE + ",'which':'afi','easAfiPassword':'00000000'}"));
     }
 
     private static List<Operation<Iso15693Access>> pageOperations() {
-        Iso15693CommandFactory opened =
+        Iso15693CommandFactory withPasswords =
                 ICODE.withFields(IcodePassword.READ.currentField, IcodePassword.WRITE.currentField);
         MessageLayout protection =
                 MessageLayout.of(IcodeSystemInformation.FIRST_HIGH_BLOCK, IcodeSystemInformation.PROTECTION);
         return List.of(
-                opened.verifiedCommand(
+                withPasswords
+                        .verifiedCommand(
                                 0x110A,
                                 "protectPages",
                                 Harm.CHANGES,
-                                "Splits an ICODE label's memory into two pages, and sets all that needs a password in them.",
+                                "Splits the memory of an ICODE tag into a low and a high page, and sets which accesses"
+                                        + " to each page need a password. Any protection that is not given is turned off.",
                                 (tag, channel, values) -> IcodeSystemInformation.query(tag)
                                         .map(found ->
                                                 Arrays.equals(protection.encode(found), protection.encode(values))))
                         .takes(protection)
                         .example(EXAMPLE_WITH_PASSWORDS + ",'firstHighBlock':0,'highPage':{'writeProtected':true}}"),
-                opened.verifiedCommand(
+                withPasswords
+                        .verifiedCommand(
                                 0x110B,
                                 "permalockPageProtection",
                                 Harm.IRREVERSIBLE,
-                                "Fixes the protection of an ICODE label's pages for good. firstHighBlock must be its own.",
+                                "Permanently locks the page protection settings of an ICODE tag."
+                                        + " firstHighBlock must equal the tag's current value.",
                                 IcodeSystemInformation.verifyLocked(IcodeSystemInformation.PROTECTION_LOCKED))
                         .takes(IcodeSystemInformation.FIRST_HIGH_BLOCK)
                         .example(EXAMPLE_WITH_PASSWORDS + ",'firstHighBlock':0}"),
-                opened.unverifiedCommand(
+                withPasswords
+                        .unverifiedCommand(
                                 0x1109,
                                 "permanentlyRequireBothPasswords",
                                 Harm.IRREVERSIBLE,
-                                "Has an ICODE label's protected pages need the read and the write password, for good.")
+                                "Makes an ICODE tag permanently require both the read and"
+                                        + " the write password for access to protected pages.")
                         .example(EXAMPLE_WITH_PASSWORDS + "}"));
     }
 
@@ -148,25 +165,32 @@ public final class IcodeOperations {
                                 IcodeSystemInformation.CODE,
                                 "getIcodeInfo",
                                 Harm.NONE,
-                                "Tells an ICODE label's protection, locks and features.")
+                                "Returns the page protection, locks and supported features of an ICODE tag.")
                         .returns(IcodeSystemInformation.LAYOUT)
                         .example(EXAMPLE + "}"),
-                ICODE.command(0x1114, "readSignature", Harm.NONE, "Gives NXP's signature of an ICODE label, unchecked.")
-                        .returns(FieldSpec.of("signature", BytesType.of(32), "As the reader gives it."))
+                ICODE.command(
+                                0x1114,
+                                "readSignature",
+                                Harm.NONE,
+                                "Returns the NXP originality signature of an ICODE tag. The signature is not validated.")
+                        .returns(FieldSpec.of(
+                                "signature", BytesType.of(32), "The signature, in the reader's byte order."))
                         .example(EXAMPLE + "}"),
                 ANY_ADDRESSING
                         .command(
                                 0x1105,
                                 "getRandomNumber",
                                 Harm.NONE,
-                                "Asks an ICODE label for one. No other operation needs it.")
-                        .returns(FieldSpec.of("randomNumber", BytesType.of(2), "As the reader gives it."))
+                                "Requests a random number from an ICODE tag. No other operation requires this step.")
+                        .returns(FieldSpec.of(
+                                "randomNumber", BytesType.of(2), "The random number, in the reader's byte order."))
                         .example(EXAMPLE + "}"),
                 ADDRESSED
-                        .procedure(
+                        .compositeOperation(
                                 "quietLabelPersistently",
                                 Harm.CHANGES,
-                                "Like quietLabel, but outlasts a short time out of the field. The reader may not acknowledge it.",
+                                "Like quietLabel, but the tag stays quiet even if it briefly leaves the"
+                                        + " field. The reader does not always acknowledge this command.",
                                 List.of(),
                                 arguments -> IcodeOperations::quietPersistently)
                         .sends(RrhfCodec.QUIET_PERSISTENTLY)
@@ -176,7 +200,8 @@ public final class IcodeOperations {
                                 RrhfCodec.ENABLE_PRIVACY,
                                 "enablePrivacy",
                                 Harm.CHANGES,
-                                "Silences an ICODE label until presentPassword shows it the privacy password, unaddressed.",
+                                "Puts an ICODE tag into privacy mode, in which it does not answer. To end"
+                                        + " privacy mode, send the privacy password unaddressed with presentPassword.",
                                 verifySilent())
                         .takes(IcodePassword.PRIVACY.requiredField)
                         .example(EXAMPLE + ",'privacyPassword':'0F0F0F0F'}"));

@@ -5,17 +5,23 @@ import io.github.camelrfid.internal.reader.field.EnumType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import java.util.List;
 
-/** The five passwords of an ICODE label. Its text is the argument's value, and begins the names of its own arguments. */
+/**
+ * The five passwords of an ICODE tag, each with its arguments. {@link #toString()} returns the value of the argument
+ * {@code which}, which is also used in the argument names, as in {@code readPassword}.
+ */
 @SuppressWarnings("ImmutableEnumChecker")
-public // A field has no state.
+public // Field specs are immutable.
 enum IcodePassword {
-    READ("read", "read password", "zeros"),
-    WRITE("write", "write password", "zeros"),
+    READ("read", "read password", "00000000"),
+    WRITE("write", "write password", "00000000"),
     PRIVACY("privacy", "privacy password", "0F0F0F0F"),
     KILL("kill", "destroy password", "0F0F0F0F"),
-    EAS_AFI("easAfi", "EAS and AFI password", "zeros");
+    EAS_AFI("easAfi", "EAS and AFI password", "00000000");
 
-    /** These open something for other commands. The other two go in the commands that need them. */
+    /**
+     * The passwords that are presented before another command. The privacy and kill passwords are sent inside the
+     * commands that need them.
+     */
     static final List<IcodePassword> ACCESS_PASSWORDS = List.of(READ, WRITE, EAS_AFI);
 
     static final FieldSpec<IcodePassword> WHICH = FieldSpec.of(
@@ -25,31 +31,31 @@ enum IcodePassword {
                     .or(PRIVACY, 0x04)
                     .or(KILL, 0x08)
                     .or(EAS_AFI, 0x10),
-            "The password.");
+            "Which of the tag's passwords is meant.");
 
-    /** What it is now, for a command that holds it. */
+    /** The current password as a required argument, for a command that contains the password. */
     final FieldSpec<byte[]> requiredField;
 
-    /** What it is now, to be presented before a command. */
+    /** The current password as an optional argument, which is presented to the tag before a command. */
     public final FieldSpec<byte[]> currentField;
 
-    /** What it is to be. */
+    /** The new password, as an optional argument of {@code setPassword}. */
     final FieldSpec<byte[]> newField;
 
     private final String text;
 
-    IcodePassword(String word, String inNxpsWords, String atFirst) {
-        this.text = word;
+    IcodePassword(String text, String nxpName, String factoryDefault) {
+        this.text = text;
         this.requiredField = FieldSpec.of(
-                        word + "Password",
+                        text + "Password",
                         BytesType.of(4),
-                        "An ICODE label's present " + inNxpsWords + ". A new label has " + atFirst + ".")
+                        "The current " + nxpName + " of an ICODE tag. The factory default is " + factoryDefault + ".")
                 .secret();
         this.currentField = requiredField.optional().auxiliary();
         this.newField = FieldSpec.of(
-                        "new" + Character.toUpperCase(word.charAt(0)) + word.substring(1) + "Password",
+                        "new" + Character.toUpperCase(text.charAt(0)) + text.substring(1) + "Password",
                         BytesType.of(4),
-                        "What the " + inNxpsWords + " is to be.")
+                        "The new " + nxpName + ".")
                 .secret()
                 .optional();
     }

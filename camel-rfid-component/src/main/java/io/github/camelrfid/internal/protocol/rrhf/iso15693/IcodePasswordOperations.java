@@ -22,12 +22,12 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The operations on the passwords of an ICODE label. */
+/** The operations that present, change and lock the passwords of an ICODE tag. */
 public final class IcodePasswordOperations {
     private static final String EXAMPLE = "{'tagId':'E004015012345678'";
     private static final List<IcodePassword> ALL = List.of(IcodePassword.values());
     private static final FieldSpec<?>[] CURRENT_PASSWORD_FIELDS =
-            ALL.stream().map(each -> each.currentField).toArray(FieldSpec<?>[]::new);
+            ALL.stream().map(password -> password.currentField).toArray(FieldSpec<?>[]::new);
 
     private static final CommandOperation<Iso15693Access> PRESENT = Iso15693CommandFactory.ANY_ADDRESSING
             .withOptionFlag(tag -> false)
@@ -35,8 +35,8 @@ public final class IcodePasswordOperations {
                     RrhfCodec.PRESENT_PASSWORD,
                     "presentPassword",
                     Harm.NONE,
-                    "Shows an ICODE label one password, which holds until it leaves the field. The privacy password,"
-                            + " unaddressed, ends privacy mode.")
+                    "Presents one password to an ICODE tag. The access that it grants lasts until the tag"
+                            + " leaves the field. Presenting the privacy password unaddressed ends privacy mode.")
             .takes(
                     WHICH,
                     MessageSegment.computed(
@@ -44,7 +44,7 @@ public final class IcodePasswordOperations {
             .irreversibleWhen(IcodePasswordOperations::isUnaddressed)
             .validatedBy((arguments, context) -> {
                 if (isUnaddressed(arguments) && arguments.get(WHICH) != IcodePassword.PRIVACY) {
-                    throw new IllegalArgumentException("'addressing' may be unaddressed only where 'which' is privacy");
+                    throw new IllegalArgumentException("'addressing' may be unaddressed only if 'which' is privacy");
                 }
             })
             .example(EXAMPLE + ",'which':'read','readPassword':'00000000'}");
@@ -64,7 +64,10 @@ public final class IcodePasswordOperations {
         return HfTagOperation.wrapAll(Iso15693Access::find, List.of(PRESENT, setPassword(), permalockPassword()));
     }
 
-    /** In the same turn as the command that needs it, as a label forgets it whenever the field drops. */
+    /**
+     * Presents the password if the arguments contain it. Call this in the same operation as the command that needs the
+     * password, because a tag forgets presented passwords whenever it loses power.
+     */
     static void presentIfGiven(Iso15693Access tag, CommandChannel channel, IcodePassword which, FieldValues arguments) {
         arguments.find(which.currentField).ifPresent(password -> present(tag, channel, which, password));
     }
@@ -75,38 +78,39 @@ public final class IcodePasswordOperations {
 
     private static Operation<Iso15693Access> setPassword() {
         List<FieldSpec<?>> fields = new ArrayList<>();
-        ALL.forEach(each -> fields.add(each.newField));
+        ALL.forEach(password -> fields.add(password.newField));
         fields.addAll(List.of(CURRENT_PASSWORD_FIELDS));
         fields.add(VERIFY);
         return Iso15693CommandFactory.ICODE
-                .procedure(
+                .compositeOperation(
                         WRITE.name(),
                         Harm.CHANGES,
-                        "Sets passwords of an ICODE label. For each it presents the present one, and afterwards the new one as a check.",
+                        "Changes one or more passwords of an ICODE tag. The current passwords are"
+                                + " presented first, and each new password is then verified by presenting it.",
                         fields,
                         arguments -> {
-                            List<IcodePassword> named = ALL.stream()
-                                    .filter(each -> arguments.has(each.newField))
+                            List<IcodePassword> toChange = ALL.stream()
+                                    .filter(password -> arguments.has(password.newField))
                                     .toList();
-                            if (named.isEmpty()) {
-                                throw new IllegalArgumentException("give one or more of "
+                            if (toChange.isEmpty()) {
+                                throw new IllegalArgumentException("specify one or more of "
                                         + ALL.stream()
-                                                .map(each -> "'" + each.newField.name() + "'")
+                                                .map(password -> "'" + password.newField.name() + "'")
                                                 .collect(Collectors.joining(", ")));
                             }
-                            return (tag, channel) -> writePasswords(tag, channel, named, arguments);
+                            return (tag, channel) -> writePasswords(tag, channel, toChange, arguments);
                         })
                 .sends(WRITE.code())
                 .returns("verified")
                 .example(EXAMPLE + ",'newKillPassword':'87654321','killPassword':'0F0F0F0F'}");
     }
 
-    /** All present ones go first, so that a wrong one leaves all as they were. */
+    /** Presents all current passwords before writing any, so that a wrong password leaves every password unchanged. */
     private static Map<String, Object> writePasswords(
-            Iso15693Access tag, CommandChannel channel, List<IcodePassword> named, FieldValues arguments) {
-        named.forEach(which -> presentIfGiven(tag, channel, which, arguments));
+            Iso15693Access tag, CommandChannel channel, List<IcodePassword> toChange, FieldValues arguments) {
+        toChange.forEach(which -> presentIfGiven(tag, channel, which, arguments));
         List<String> done = new ArrayList<>();
-        for (IcodePassword which : named) {
+        for (IcodePassword which : toChange) {
             try {
                 WRITE.send(tag, channel, arguments.with(WHICH, which));
                 if (arguments.get(VERIFY)) {
@@ -117,7 +121,9 @@ public final class IcodePasswordOperations {
                 }
                 done.add(which.newField.name());
             } catch (RfidException e) {
-                throw done.isEmpty() ? e : RfidExceptions.withDetail(e, "It had taken " + String.join(", ", done));
+                throw done.isEmpty()
+                        ? e
+                        : RfidExceptions.withDetail(e, "The tag had already accepted " + String.join(", ", done));
             }
         }
         return ResultMaps.of("verified", arguments.get(VERIFY));
@@ -125,10 +131,11 @@ public final class IcodePasswordOperations {
 
     private static Operation<Iso15693Access> permalockPassword() {
         return Iso15693CommandFactory.ICODE
-                .procedure(
+                .compositeOperation(
                         LOCK.name(),
                         Harm.IRREVERSIBLE,
-                        "Fixes one password of an ICODE label for good, after presenting it.",
+                        "Presents one password of an ICODE tag and then"
+                                + " locks it, so that it can never be changed.",
                         Stream.concat(Stream.of(WHICH), Stream.of(CURRENT_PASSWORD_FIELDS))
                                 .toList(),
                         arguments -> (tag, channel) -> {

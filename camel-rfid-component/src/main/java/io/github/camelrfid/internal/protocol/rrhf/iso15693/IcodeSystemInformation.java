@@ -10,30 +10,33 @@ import io.github.camelrfid.internal.reader.field.MessageSegment;
 import io.github.camelrfid.internal.reader.field.NumberType;
 import java.util.Optional;
 
-/** What an ICODE label tells of its protection, its locks and its features. */
+/** The layout of an ICODE tag's NXP system information (1112): page protection, locks and supported features. */
 final class IcodeSystemInformation {
     static final int CODE = 0x1112;
 
     static final FieldSpec<Number> FIRST_HIGH_BLOCK = FieldSpec.of(
             "firstHighBlock",
             NumberType.of(0, 78),
-            "The blocks before it are the low page, and the others the high page.");
+            "The first block of the high page. The blocks before it form the low page.");
     static final BitFields PROTECTION = BitFields.of(
             1,
             protectionField("lowPage.readProtected", "Whether reading the low page needs a password.")
                     .bit(0),
-            protectionField("lowPage.writeProtected", "Whether writing it does.")
+            protectionField("lowPage.writeProtected", "Whether writing the low page needs a password.")
                     .bit(1),
             protectionField("highPage.readProtected", "Whether reading the high page needs a password.")
                     .bit(4),
-            protectionField("highPage.writeProtected", "Whether writing it does.")
+            protectionField("highPage.writeProtected", "Whether writing the high page needs a password.")
                     .bit(5));
 
     static final FieldSpec<Boolean> AFI_LOCKED = lockField("afi");
     static final FieldSpec<Boolean> DSFID_LOCKED = lockField("dsfid");
     static final FieldSpec<Boolean> EAS_LOCKED = lockField("eas");
     static final FieldSpec<Boolean> PROTECTION_LOCKED = lockField("pageProtection");
-    /** That the four bytes of features come low byte first, as on the air, is inferred. */
+    /**
+     * The four feature bytes are assumed to arrive low byte first, as they do on the air. The vendor's manual does not
+     * say.
+     */
     static final MessageLayout LAYOUT = MessageLayout.of(
             FIRST_HIGH_BLOCK,
             PROTECTION,
@@ -59,12 +62,12 @@ final class IcodeSystemInformation {
 
     private IcodeSystemInformation() {}
 
-    /** Only some ICODE labels tell of these locks. */
+    /** Returns a check that the given lock is set. Only some ICODE tags report their locks. */
     static Iso15693CommandFactory.ReadBack verifyLocked(FieldSpec<Boolean> lock) {
         return (tag, channel, values) -> query(tag).map(found -> found.get(lock));
     }
 
-    /** Empty for a label that lacks the command. */
+    /** Reads the information, or returns empty if the tag does not support the command. */
     static Optional<FieldValues> query(Iso15693Access tag) {
         return tag.mayBeIcode()
                 ? tag.sendOptional(Request.of(CODE), false).flatMap(data -> LAYOUT.decode(data, FieldValues.NONE))
@@ -76,11 +79,11 @@ final class IcodeSystemInformation {
     }
 
     private static FieldSpec<Boolean> lockField(String name) {
-        return FieldSpec.of("locked." + name, BooleanType.PLAIN, "Whether that is fixed for good.");
+        return FieldSpec.of("locked." + name, BooleanType.PLAIN, "Whether this setting is permanently locked.");
     }
 
     private static BitFields.Slice<Boolean> featureBit(String name, int bit) {
-        return FieldSpec.of("supports." + name, BooleanType.PLAIN, "Whether the chip has that.")
+        return FieldSpec.of("supports." + name, BooleanType.PLAIN, "Whether the chip supports this feature.")
                 .bit(bit);
     }
 }

@@ -21,30 +21,41 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The ISO 15693 label of one operation, or whichever labels answer a request that names none. */
+/**
+ * Sends the commands of one operation to an ISO 15693 tag. Adds the request flags and the UID, and retries failed
+ * queries. Without a UID, the commands go to the selected tag or to all tags in the field.
+ */
 public final class Iso15693Access {
     public static final int HIGH_DATA_RATE = 0x02;
 
     private static final int OPTION = 0x40;
     private static final int NXP = 0x04;
     private static final int TEXAS_INSTRUMENTS = 0x07;
-    /** A label in the field can miss a round. */
+    /** A tag that is in the field can miss one inventory. */
     private static final int INVENTORY_ATTEMPTS = 2;
-    /** Their replies begin with the label's own flags, whose lowest bit says that an error follows in place of data. */
+    /**
+     * The commands whose reply data begins with the tag's response flags. If the lowest flag bit is set, an error code
+     * follows instead of data.
+     */
     private static final Set<Integer> FLAGGED_REPLIES =
             Set.of(RrhfCodec.READ_BLOCK, RrhfCodec.READ_BLOCKS, RrhfCodec.SYSTEM_INFORMATION, RrhfCodec.GET_LOCKS);
-    /** After a wrong password an ICODE label answers nothing, so its absence does not show that it has left. */
+    /**
+     * The commands that check a password. An ICODE tag stops answering after a wrong password, so silence after these
+     * commands does not show that the tag has left.
+     */
     private static final Set<Integer> PASSWORD_CHECKS =
             Set.of(RrhfCodec.PRESENT_PASSWORD, RrhfCodec.DESTROY, RrhfCodec.ENABLE_PRIVACY);
 
-    /** The ISO 15693 commands that change no label. */
+    /** The ISO 15693 commands that make no lasting change to a tag, and can therefore be retried. */
     public static final Set<Integer> QUERIES = Set.of(
             0x1001, 0x1002, 0x1003, 0x1005, 0x1006, 0x1009, 0x100E, 0x100F, 0x1101, 0x1105, 0x1112, 0x1114, 0x1F01);
 
-    /** Tag-it's commands that write and lock a pair of blocks. */
+    /** The Tag-it commands that write or lock a pair of blocks. */
     private static final Set<Integer> TWO_BLOCK_CHANGES = Set.of(0x1201, 0x1202);
 
-    /** Its system information, which some labels lack, and its first block. */
+    /**
+     * The queries that test whether a tag is present: get system information, which some tags lack, and read block 0.
+     */
     private static final List<Request> PRESENCE_CHECKS =
             List.of(Request.of(RrhfCodec.SYSTEM_INFORMATION), Request.of(RrhfCodec.READ_BLOCK, (byte) 4, (byte) 0));
 
@@ -62,7 +73,7 @@ public final class Iso15693Access {
         this.id = id;
     }
 
-    /** Makes sure that a named label is there. */
+    /** Returns access to the tag that the arguments name, and throws if an addressed tag is not in the field. */
     static Iso15693Access find(HfTagOperation.Invocation invocation) {
         FieldValues arguments = invocation.arguments();
         Iso15693Access tag = new Iso15693Access(
@@ -76,7 +87,7 @@ public final class Iso15693Access {
         return tag;
     }
 
-    /** Also presents those of the arguments' passwords that open something. */
+    /** Like {@link #find}, and also presents the read, write and EAS/AFI passwords if the arguments contain them. */
     public static Iso15693Access findAndPresentPasswords(HfTagOperation.Invocation invocation) {
         Iso15693Access tag = find(invocation);
         IcodePassword.ACCESS_PASSWORDS.forEach(which ->
@@ -88,38 +99,44 @@ public final class Iso15693Access {
         return id != null;
     }
 
-    /** Whether the named label answers. It learns on the way how the reader spells the UID. */
+    /**
+     * Returns whether the addressed tag answers. As a side effect, stores the UID in the reader's byte order for later
+     * requests.
+     */
     boolean isPresent() {
         TagId wanted = requireNonNull(id);
-        for (int round = 0; round < INVENTORY_ATTEMPTS; round++) {
+        for (int attempt = 0; attempt < INVENTORY_ATTEMPTS; attempt++) {
             if (driver.inventoryIso15693(channel).tags().stream()
                     .anyMatch(read -> read.tagId().equals(wanted))) {
                 uidOnWire = driver.uidOrder.encode(wanted);
                 return true;
             }
         }
-        // A quiet label is in no inventory, but answers to its UID.
-        for (byte[] spelling : driver.uidOrder.candidateEncodings(wanted)) {
-            uidOnWire = spelling;
+        // A tag in the quiet state does not appear in inventories, but answers requests that are addressed to its UID.
+        for (byte[] encoding : driver.uidOrder.candidateEncodings(wanted)) {
+            uidOnWire = encoding;
             if (PRESENCE_CHECKS.stream()
-                    .anyMatch(question -> sendOptional(question, false).isPresent())) {
-                return idOf(spelling).equals(wanted);
+                    .anyMatch(query -> sendOptional(query, false).isPresent())) {
+                return idOf(encoding).equals(wanted);
             }
         }
         return false;
     }
 
-    /** The id of a UID as the reader gave it. */
+    /** Converts a UID from the reader's byte order to a tag id. */
     TagId idOf(byte[] uid) {
         return driver.uidOrder.decode(uid, 0).get(0);
     }
 
-    /** Whether a UID in a reply is this label's, either way round. */
+    /**
+     * Returns whether a UID in a reply belongs to this tag, in either byte order. Without an addressed tag, any UID
+     * matches.
+     */
     boolean matchesUid(byte[] uid) {
         return id == null || Arrays.equals(uid, uidOnWire) || Arrays.equals(UidByteOrder.reverse(uid), uidOnWire);
     }
 
-    /** Tag-it labels write and lock only with the option flag. */
+    /** Returns whether this is a Texas Instruments Tag-it tag, which needs the option flag to write and lock. */
     boolean isTagIt() {
         return id != null && id.bytes()[1] == TEXAS_INSTRUMENTS;
     }
@@ -128,38 +145,47 @@ public final class Iso15693Access {
         return id == null || id.bytes()[1] == NXP;
     }
 
-    /** The request, with flags and UID before its data. */
-    Request withAddress(Request request, boolean option) {
+    /** Returns the request with the flags and the UID, if any, inserted before its data. */
+    Request withAddress(Request request, boolean optionFlag) {
         return request.withData(ByteBuffer.allocate(1 + uidOnWire.length + request.data().length)
-                .put((byte) (HIGH_DATA_RATE | addressing.flag | (option ? OPTION : 0)))
+                .put((byte) (HIGH_DATA_RATE | addressing.flag | (optionFlag ? OPTION : 0)))
                 .put(uidOnWire)
                 .put(request.data())
                 .array());
     }
 
-    /** Sends a change once. Any other request is repeated if it fails, because the label's reply may have been missed. */
-    Frame send(Request request, boolean option) {
-        Frame reply = sendOnce(request, option);
+    /**
+     * Sends a request and returns the last reply. A change is sent only once. A failed query is retried, because the
+     * reader may have missed the tag's reply.
+     */
+    Frame send(Request request, boolean optionFlag) {
+        Frame reply = sendOnce(request, optionFlag);
         for (int attempt = 1;
                 attempt < RrhfErrors.READ_ATTEMPTS && !isSuccess(reply) && mayRepeat(request);
                 attempt++) {
-            reply = sendOnce(request, option);
+            reply = sendOnce(request, optionFlag);
         }
         return reply;
     }
 
-    private Frame sendOnce(Request request, boolean option) {
+    private Frame sendOnce(Request request, boolean optionFlag) {
         probeIfSameCommand(request);
-        return channel.send(withAddress(request, option));
+        return channel.send(withAddress(request, optionFlag));
     }
 
-    /** A wrong password silences a label. A password is therefore presented again only to a label that still answers. */
+    /**
+     * A password is presented again only if the tag still answers, because a wrong password would have silenced the
+     * tag.
+     */
     private boolean mayRepeat(Request request) {
         return QUERIES.contains(request.code())
                 || (request.code() == RrhfCodec.PRESENT_PASSWORD && isAddressed() && isPresent());
     }
 
-    /** A reply does not name its blocks, and a reader may repeat an old report. So a probe parts two commands of one code. */
+    /**
+     * Replies do not include block numbers, so a duplicated reply could be mistaken for the reply to the next request
+     * with the same code. Sending a probe between the two requests discards any duplicate.
+     */
     private void probeIfSameCommand(Request request) {
         if (request.code() == lastCode) {
             channel.probe();
@@ -167,36 +193,37 @@ public final class Iso15693Access {
         lastCode = request.code();
     }
 
-    /** The reply, if it is a success. */
-    Frame requireSuccess(String what, Frame reply) {
+    /** Returns the reply if it reports success, and otherwise throws an exception that lists the likely causes. */
+    Frame requireSuccess(String action, Frame reply) {
         if (isSuccess(reply)) {
             return reply;
         }
         if (PASSWORD_CHECKS.contains(reply.code())) {
             throw RrhfErrors.refused(
                     channel,
-                    what + " for the tag " + this,
-                    "the password is wrong, or the label lacks the command or has just left. After a wrong password, take"
-                            + " the label out of the field once");
+                    action + " for the tag " + this,
+                    "the password is wrong, the tag does not support the command, or the tag has just"
+                            + " left. After a wrong password, remove the tag from the field before you retry");
         }
-        String meaning = "the label lacks the command or the block, or that is locked or needs a password";
+        String meaning = "the tag does not support the command, or the block or"
+                + " setting does not exist, is locked or needs a password";
         RfidException failure = isAddressed()
-                ? RrhfErrors.refusedOrTagLeft(channel, this, what, meaning, this::isPresent)
-                : RrhfErrors.refused(channel, what, "no label answered, several did, or " + meaning);
+                ? RrhfErrors.refusedOrTagLeft(channel, this, action, meaning, this::isPresent)
+                : RrhfErrors.refused(channel, action, "no tag answered, several tags answered, or " + meaning);
         throw TWO_BLOCK_CHANGES.contains(reply.code()) ? RrhfErrors.withPartialChangeWarning(failure) : failure;
     }
 
     /**
-     * Sends a query that the label or the reader may lack. Returns the data after the reply's flags, or empty if two
+     * Sends a query that the tag or the reader may not support. Returns the data after the reply's flags, or empty if two
      * attempts are refused or unanswered.
      */
-    Optional<byte[]> sendOptional(Request request, boolean option) {
-        return sendOptionalOnce(request, option).or(() -> sendOptionalOnce(request, option));
+    Optional<byte[]> sendOptional(Request request, boolean optionFlag) {
+        return sendOptionalOnce(request, optionFlag).or(() -> sendOptionalOnce(request, optionFlag));
     }
 
-    private Optional<byte[]> sendOptionalOnce(Request request, boolean option) {
+    private Optional<byte[]> sendOptionalOnce(Request request, boolean optionFlag) {
         probeIfSameCommand(request);
-        return channel.sendIfSupported(withAddress(request, option))
+        return channel.sendIfSupported(withAddress(request, optionFlag))
                 .filter(Iso15693Access::isSuccess)
                 .map(reply -> {
                     int start = Math.min(FLAGGED_REPLIES.contains(reply.code()) ? 1 : 0, reply.data().length);
@@ -209,7 +236,7 @@ public final class Iso15693Access {
                 && !(FLAGGED_REPLIES.contains(reply.code()) && reply.data().length > 0 && (reply.dataByte(0) & 1) != 0);
     }
 
-    /** As a message names it after "the tag". */
+    /** Returns the text that follows "the tag" in messages. */
     @Override
     public String toString() {
         return id != null ? id.toString() : addressing == AddressingMode.SELECTED ? "that is selected" : "in the field";

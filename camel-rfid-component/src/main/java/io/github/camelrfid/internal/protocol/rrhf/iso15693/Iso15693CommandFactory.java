@@ -25,17 +25,18 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * How a kind of ISO 15693 command reaches its label. Its methods return changed copies.
+ * Defines and sends ISO 15693 commands that share their addressing arguments and their rule for the option flag.
+ * Instances are immutable.
  *
- * @param fields the arguments for the label, the form, the option flag, and passwords to present first
- * @param option whether the option flag is set
+ * @param fields the shared arguments: tag id, addressing mode, option flag, and passwords to present first
+ * @param option decides whether a request has the option flag
  */
 public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso15693Access, FieldValues> option)
         implements CommandSender<Iso15693Access> {
     public static final FieldSpec<Boolean> OPTION_FLAG = FieldSpec.of(
                     "optionFlag",
                     BooleanType.PLAIN,
-                    "ISO 15693's option flag. By default it is set only to change a Tag-it label.")
+                    "The ISO 15693 option flag. By default it is set only for changes to a Tag-it tag.")
             .optional()
             .auxiliary();
 
@@ -45,18 +46,21 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
     static final Iso15693CommandFactory ADDRESSED_OR_SELECTED =
             forModes(AddressingMode.field(AddressingMode.ADDRESSED, AddressingMode.SELECTED));
 
-    /** For ICODE's commands from 1106 up. The manual has them go unaddressed too, but a label takes few of them so. */
+    /**
+     * For the ICODE commands with a code of 1106 or higher. The vendor's manual also allows them unaddressed, but tags
+     * accept few of them in that mode.
+     */
     static final Iso15693CommandFactory ICODE = ADDRESSED_OR_SELECTED.withOptionFlag(tag -> false);
 
-    /** What a label shows of a change. */
+    /** Verifies a change by reading from the tag. */
     @FunctionalInterface
     interface ReadBack {
-        /** Whether the label holds it; empty if it has no way to tell. */
+        /** Returns whether the tag has applied the change, or empty if the tag cannot report that. */
         Optional<Boolean> isApplied(Iso15693Access tag, CommandChannel channel, FieldValues values);
     }
 
-    private static Iso15693CommandFactory forModes(FieldSpec<AddressingMode> forms) {
-        return new Iso15693CommandFactory(List.of(ISO15693_ID.optional(), forms), (tag, values) -> false);
+    private static Iso15693CommandFactory forModes(FieldSpec<AddressingMode> modes) {
+        return new Iso15693CommandFactory(List.of(ISO15693_ID.optional(), modes), (tag, values) -> false);
     }
 
     Iso15693CommandFactory withFields(FieldSpec<?>... more) {
@@ -68,7 +72,7 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
         return new Iso15693CommandFactory(fields, when);
     }
 
-    /** With the argument for the option flag, and its default. */
+    /** Returns a copy that also accepts the argument {@code optionFlag}, with the given default. */
     Iso15693CommandFactory withOptionFlag(Predicate<Iso15693Access> byDefault) {
         return withFields(OPTION_FLAG)
                 .withOption((tag, values) -> values.find(OPTION_FLAG).orElse(byDefault.test(tag)));
@@ -78,7 +82,7 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
         return new CommandOperation<>(this, code, name, harm, description);
     }
 
-    /** A row for a change that is read back unless the request says not to. */
+    /** Defines a change that is verified with {@code readBack} unless the request has {@code verify=false}. */
     CommandOperation<Iso15693Access> verifiedCommand(
             int code, String name, Harm harm, String description, ReadBack readBack) {
         return withFields(VERIFY)
@@ -89,29 +93,32 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
                         "verified");
     }
 
-    /** A row for a change that no command shows. */
+    /** Defines a change that no command can read back. Its result always has {@code verified=false}. */
     CommandOperation<Iso15693Access> unverifiedCommand(int code, String name, Harm harm, String description) {
         return command(code, name, harm, description)
                 .onSuccess((tag, channel, values, result) -> result.put("verified", false), "verified");
     }
 
     private static boolean verify(ReadBack readBack, Iso15693Access tag, CommandChannel channel, FieldValues values) {
-        Optional<Boolean> holds = RfidExceptions.readBack(() -> readBack.isApplied(tag, channel, values));
-        if (!holds.orElse(true)) {
-            throw RrhfErrors.verificationFailed(channel, tag, "the label does not show it");
+        Optional<Boolean> applied = RfidExceptions.readBack(() -> readBack.isApplied(tag, channel, values));
+        if (!applied.orElse(true)) {
+            throw RrhfErrors.verificationFailed(
+                    channel, tag, "reading the tag back shows that the change was not applied");
         }
-        return holds.isPresent();
+        return applied.isPresent();
     }
 
-    /** An operation of several commands, with the same arguments and rules as a row. */
-    CompositeOperation<Iso15693Access> procedure(
+    /**
+     * Defines an operation that sends several commands, with the same shared arguments and checks as a single command.
+     */
+    CompositeOperation<Iso15693Access> compositeOperation(
             String name,
             Harm harm,
             String description,
-            List<FieldSpec<?>> own,
+            List<FieldSpec<?>> ownFields,
             Function<FieldValues, ReaderTask<Iso15693Access>> work) {
         return new CompositeOperation<Iso15693Access>(name, harm, description)
-                .takes(Stream.concat(fields.stream(), own.stream()).toList())
+                .takes(Stream.concat(fields.stream(), ownFields.stream()).toList())
                 .irreversibleWhen(arguments -> isUnaddressedChange(arguments, harm))
                 .preparedBy((arguments, context) -> {
                     validate(arguments, context, harm);
@@ -120,28 +127,28 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
     }
 
     @Override
-    public Harm validate(FieldValues arguments, OperationContext context, Harm plain) {
-        AddressingMode form = arguments.get(AddressingMode.FIELD);
-        if (form == AddressingMode.ADDRESSED) {
+    public Harm validate(FieldValues arguments, OperationContext context, Harm declaredHarm) {
+        AddressingMode mode = arguments.get(AddressingMode.FIELD);
+        if (mode == AddressingMode.ADDRESSED) {
             arguments.get(ISO15693_ID);
         } else if (arguments.has(ISO15693_ID)) {
             throw new IllegalArgumentException(
-                    "'tagId' does not go with 'addressing' " + form + ", which names no tag");
+                    "'tagId' cannot be combined with 'addressing' " + mode + ", which sends no UID");
         }
         for (IcodePassword password : IcodePassword.ACCESS_PASSWORDS) {
-            if (form == AddressingMode.UNADDRESSED
+            if (mode == AddressingMode.UNADDRESSED
                     && fields.contains(password.currentField)
                     && arguments.has(password.currentField)) {
-                throw new IllegalArgumentException(
-                        "'" + password.currentField.name() + "' does not go with 'addressing' unaddressed:"
-                                + " each label would get it, and one with another password falls silent");
+                throw new IllegalArgumentException("'" + password.currentField.name()
+                        + "' cannot be combined with 'addressing' unaddressed: every tag would receive the"
+                        + " password, and a tag with a different password would stop answering");
             }
         }
-        if (isUnaddressedChange(arguments, plain)) {
-            context.requireAllowUnaddressed("'addressing' " + form);
+        if (isUnaddressedChange(arguments, declaredHarm)) {
+            context.requireAllowUnaddressed("'addressing' " + mode);
             return Harm.IRREVERSIBLE;
         }
-        return plain;
+        return declaredHarm;
     }
 
     private static boolean isUnaddressedChange(FieldValues arguments, Harm harm) {

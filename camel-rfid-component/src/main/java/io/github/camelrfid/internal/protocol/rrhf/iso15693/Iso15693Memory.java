@@ -28,17 +28,23 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** The blocks of an ISO 15693 label. Frames fit a USB report on every link: no longer one is known to work. */
+/**
+ * The block memory of an ISO 15693 tag. On every transport, frames are limited to the size of one USB report, because
+ * longer frames are not known to work.
+ */
 public final class Iso15693Memory implements BlockMemory {
-    /** A request also holds length, code, flags, UID, three bytes about the blocks, and CRC. */
+    /**
+     * The maximum data in one write request. The other 17 bytes are the length, code, flags, UID, block size, block
+     * number, block count and CRC.
+     */
     static final int MAX_WRITE_BYTES = HidReportCodec.REPORT_BYTES - 17;
-    /** A reply also holds length, code, status, flags and CRC. */
+    /** The maximum data in one reply. The other 8 bytes are the length, code, status, flags and CRC. */
     private static final int MAX_READ_BYTES = HidReportCodec.REPORT_BYTES - 8;
 
     private static final List<Integer> USUAL_BLOCK_BYTES = List.of(4, 8, 1, 2, 16, 32);
 
-    /** With the numbers of those that are locked, where that was asked. */
-    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    /** The data of a block range, and the numbers of its locked blocks if those were requested. */
+    @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
     record Blocks(byte[] data, Optional<List<Integer>> locked) {}
 
     private final Iso15693Access tag;
@@ -47,7 +53,7 @@ public final class Iso15693Memory implements BlockMemory {
     private final FieldValues writeOptions;
     private int blockCount = HfTagFields.MAX_BLOCKS;
 
-    /** Of the arguments it heeds the option flag, for changes. */
+    /** Only {@code optionFlag} is taken from the arguments, and it applies only to writes and locks. */
     Iso15693Memory(Iso15693Access tag, CommandChannel channel, int blockBytes, FieldValues arguments) {
         this.tag = tag;
         this.channel = channel;
@@ -58,10 +64,13 @@ public final class Iso15693Memory implements BlockMemory {
                 .orElse(FieldValues.NONE);
     }
 
-    /** Asks the label for its size. One that does not tell is tried with the usual sizes of a block. */
+    /**
+     * Reads the block size and block count from the tag's system information. If the tag does not report them, finds
+     * the block size by reading block 0 with each of the usual sizes.
+     */
     public static Iso15693Memory detect(Iso15693Access tag, CommandChannel channel, FieldValues arguments) {
-        FieldValues told = Iso15693SystemInformation.query(tag);
-        int size = told.find(Iso15693SystemInformation.BLOCK_BYTES)
+        FieldValues reported = Iso15693SystemInformation.query(tag);
+        int size = reported.find(Iso15693SystemInformation.BLOCK_BYTES)
                 .map(Number::intValue)
                 .orElseGet(() -> USUAL_BLOCK_BYTES.stream()
                         .filter(bytes -> tag.sendOptional(
@@ -73,7 +82,7 @@ public final class Iso15693Memory implements BlockMemory {
                         .findFirst()
                         .orElse(USUAL_BLOCK_BYTES.get(0)));
         Iso15693Memory memory = new Iso15693Memory(tag, channel, size, arguments);
-        told.find(Iso15693SystemInformation.BLOCKS).ifPresent(count -> memory.blockCount = count.intValue());
+        reported.find(Iso15693SystemInformation.BLOCKS).ifPresent(count -> memory.blockCount = count.intValue());
         return memory;
     }
 
@@ -91,23 +100,26 @@ public final class Iso15693Memory implements BlockMemory {
     public void requireWritable(int first, int count) {
         requireReadable(first, count);
         List<Integer> locked = new ArrayList<>();
-        int told = queryLockStatus(first, count, locked);
+        int reported = queryLockStatus(first, count, locked);
         Optional<Integer> lockedBlock =
-                locked.stream().findFirst().or(() -> findFirstLocked(first + told, first + count));
+                locked.stream().findFirst().or(() -> findFirstLocked(first + reported, first + count));
         if (lockedBlock.isPresent()) {
-            throw RrhfErrors.notSent(channel, tag, "block " + lockedBlock.get() + " is locked for good");
+            throw RrhfErrors.notSent(channel, tag, "block " + lockedBlock.get() + " is permanently locked");
         }
     }
 
-    /** By the blocks' own lock bytes, as far as the label gives them: one that does not may still take a write. */
+    /**
+     * Finds the first locked block by reading each block with its lock byte. The search stops without an error if the
+     * tag does not return a lock byte, because such a tag may still accept the write.
+     */
     private Optional<Integer> findFirstLocked(int from, int end) {
         for (int block = from; block < end; block++) {
-            byte[] came = tag.sendOptional(READ_BLOCK.encode(blockAddress(block)), true)
+            byte[] received = tag.sendOptional(READ_BLOCK.encode(blockAddress(block)), true)
                     .orElse(new byte[0]);
-            if (came.length != 1 + blockBytes) {
+            if (received.length != 1 + blockBytes) {
                 break;
             }
-            if ((came[0] & 1) != 0) {
+            if ((received[0] & 1) != 0) {
                 return Optional.of(block);
             }
         }
@@ -119,46 +131,54 @@ public final class Iso15693Memory implements BlockMemory {
         return read(first, count, false).data();
     }
 
-    /** A reply may lack its last block, and a label may lack the command for several. */
+    /**
+     * Reads a block range. Blocks that a reply omits are requested again, and blocks are read one at a time if the
+     * multi-block read fails.
+     */
     Blocks read(int first, int count, boolean withLocks) {
         int stride = blockBytes + (withLocks ? 1 : 0);
         ByteBuffer data = ByteBuffer.allocate(count * blockBytes);
         List<Integer> locked = new ArrayList<>();
-        boolean readsSeveral = true;
+        boolean useMultiBlockRead = true;
         while (data.hasRemaining()) {
             int block = first + data.position() / blockBytes;
             int wanted = Math.min(data.remaining() / blockBytes, MAX_READ_BYTES / stride);
-            // So many blocks without their lock bytes would be as long as one less with them.
+            // Avoid an ambiguous reply: if the count equals the stride, that many blocks without lock bytes have the
+            // same length as one block fewer with lock bytes.
             wanted -= withLocks && wanted == stride ? 1 : 0;
-            byte[] came = readsSeveral && wanted > 1 ? readMultiple(block, wanted, withLocks, stride) : new byte[0];
-            if (came.length == 0) {
-                readsSeveral = false;
-                came = readSingle(block, withLocks);
+            byte[] received =
+                    useMultiBlockRead && wanted > 1 ? readMultiple(block, wanted, withLocks, stride) : new byte[0];
+            if (received.length == 0) {
+                useMultiBlockRead = false;
+                received = readSingle(block, withLocks);
             }
-            for (int at = 0; at < came.length; at += stride) {
-                if (withLocks && (came[at] & 1) != 0) {
+            for (int at = 0; at < received.length; at += stride) {
+                if (withLocks && (received[at] & 1) != 0) {
                     locked.add(block + at / stride);
                 }
-                data.put(came, at + stride - blockBytes, blockBytes);
+                data.put(received, at + stride - blockBytes, blockBytes);
             }
         }
         return new Blocks(data.array(), withLocks ? Optional.of(locked) : Optional.empty());
     }
 
-    /** Nothing if it is refused, or has a length that leaves its layout in doubt. */
+    /**
+     * Reads several blocks with one command. Returns no bytes if the command is refused or the reply's length does not
+     * match the expected layout.
+     */
     private byte[] readMultiple(int block, int wanted, boolean withLocks, int stride) {
         return tag.sendOptional(READ_BLOCKS.encode(blockAddress(block).with(COUNT, wanted)), withLocks)
-                .filter(came -> came.length % stride == 0 && came.length <= wanted * stride)
-                .filter(came -> !withLocks || came.length >= (wanted - 1) * stride)
+                .filter(received -> received.length % stride == 0 && received.length <= wanted * stride)
+                .filter(received -> !withLocks || received.length >= (wanted - 1) * stride)
                 .orElse(new byte[0]);
     }
 
-    /** After its lock byte, where that is asked. */
+    /** Reads one block. If {@code withLock} is set, the result begins with the block's lock byte. */
     private byte[] readSingle(int block, boolean withLock) {
         FieldValues reply = READ_BLOCK.send(tag, channel, blockAddress(block).with(OPTION_FLAG, withLock));
         byte[] data = reply.get(ONE_BLOCK);
         if (data.length != blockBytes) {
-            throw channel.failure("it gave " + data.length + " bytes for a block of " + blockBytes);
+            throw channel.failure("it returned " + data.length + " bytes for a block of " + blockBytes);
         }
         return withLock
                 ? ByteBuffer.allocate(1 + blockBytes)
@@ -168,33 +188,36 @@ public final class Iso15693Memory implements BlockMemory {
                 : data;
     }
 
-    /** The numbers of the locked ones among these blocks. */
+    /** Returns the numbers of the locked blocks in a range. */
     List<Integer> lockedBlocks(int first, int count) {
         List<Integer> locked = new ArrayList<>();
-        int told = queryLockStatus(first, count, locked);
-        read(first + told, count - told, true).locked().ifPresent(locked::addAll);
+        int reported = queryLockStatus(first, count, locked);
+        read(first + reported, count - reported, true).locked().ifPresent(locked::addAll);
         return locked;
     }
 
-    /** Adds what 100F tells, which a label may lack, and gives the number of blocks that it told of. */
+    /**
+     * Queries the lock status with 100F, which some tags do not support, and adds the locked blocks to {@code locked}.
+     * Returns the number of blocks whose status was reported.
+     */
     private int queryLockStatus(int first, int count, List<Integer> locked) {
-        int told = 0;
-        while (told < count) {
-            int wanted = Math.min(count - told, MAX_READ_BYTES);
-            byte[] came = tag.sendOptional(
-                            GET_LOCKS.encode(blockAddress(first + told).with(COUNT, wanted)), false)
+        int reported = 0;
+        while (reported < count) {
+            int wanted = Math.min(count - reported, MAX_READ_BYTES);
+            byte[] received = tag.sendOptional(
+                            GET_LOCKS.encode(blockAddress(first + reported).with(COUNT, wanted)), false)
                     .orElse(new byte[0]);
-            if (came.length == 0 || came.length > wanted) {
+            if (received.length == 0 || received.length > wanted) {
                 break;
             }
-            for (byte status : came) {
+            for (byte status : received) {
                 if ((status & 1) != 0) {
-                    locked.add(first + told);
+                    locked.add(first + reported);
                 }
-                told++;
+                reported++;
             }
         }
-        return told;
+        return reported;
     }
 
     @Override
@@ -212,16 +235,16 @@ public final class Iso15693Memory implements BlockMemory {
     @Override
     public void permalock(int first, int count, boolean verify) {
         requireReadable(first, count);
-        List<Integer> before = lockedBlocks(first, count);
+        List<Integer> alreadyLocked = lockedBlocks(first, count);
         for (int block = first; block < first + count; block++) {
             try {
-                if (!before.contains(block)) {
+                if (!alreadyLocked.contains(block)) {
                     LOCK_BLOCK.send(tag, channel, writeOptions.with(BLOCK, block));
                 }
             } catch (RfidException e) {
                 throw RfidExceptions.withDetail(
                         count > 1 ? RrhfErrors.withPartialChangeWarning(e) : e,
-                        (block - first) + " of " + count + " blocks were locked for certain, and perhaps 1 more");
+                        (block - first) + " of " + count + " blocks were locked, and 1 more may have been locked");
             }
         }
         if (verify && RfidExceptions.readBack(() -> lockedBlocks(first, count)).size() != count) {
@@ -231,7 +254,7 @@ public final class Iso15693Memory implements BlockMemory {
 
     @Override
     public VerificationFailedException verificationFailed(int block) {
-        return RrhfErrors.verificationFailed(channel, tag, "block " + block + " holds another value");
+        return RrhfErrors.verificationFailed(channel, tag, "block " + block + " reads back with different data");
     }
 
     private FieldValues blockAddress(int block) {

@@ -12,9 +12,9 @@ import static io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields.OFFSET;
 import static io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields.REVERSE;
 import static io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields.VERIFY;
 
-import io.github.camelrfid.internal.protocol.rrhf.MemoryOperations;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
+import io.github.camelrfid.internal.protocol.rrhf.tag.BlockWriter;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagOperation;
 import io.github.camelrfid.internal.reader.command.CommandOperation;
@@ -41,13 +41,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
-/** The commands of ISO 15693 that go to one label, and the two that Tag-it adds. */
+/** The standard ISO 15693 operations on one tag, and the two operations that Tag-it tags add. */
 public final class Iso15693Operations {
 
     private static final String EXAMPLE = "{'tagId':'E004015012345678'";
     private static final String TAG_IT_EXAMPLE = "{'tagId':'E007000012345678'";
     private static final int TAG_IT_BLOCK_BYTES = 4;
-    /** A reader writes block by block, and ISO 15693 gives a label so long for each. */
+    /**
+     * The extra time to wait for a multi-block write. The reader writes one block at a time, and ISO 15693 allows a tag
+     * 20 ms for each block.
+     */
     private static final Duration LONGEST_MULTIPLE_WRITE =
             Duration.ofMillis(20).multipliedBy(Iso15693Memory.MAX_WRITE_BYTES / 4);
 
@@ -60,15 +63,18 @@ public final class Iso15693Operations {
     private static final Iso15693CommandFactory TWO_BLOCKS = ANY_ADDRESSING.withOption((tag, values) -> true);
 
     static final FieldSpec<Number> BLOCK_BYTES = FieldSpec.of(
-                    "blockBytes", NumberType.of(1, HfTagFields.MAX_BLOCK_BYTES), "The size of the label's blocks.")
+                    "blockBytes", NumberType.of(1, HfTagFields.MAX_BLOCK_BYTES), "The tag's block size in bytes.")
             .withDefault(4);
     static final FieldSpec<byte[]> ONE_BLOCK =
-            FieldSpec.of("data", BytesType.between(1, HfTagFields.MAX_BLOCK_BYTES), "One block.");
+            FieldSpec.of("data", BytesType.between(1, HfTagFields.MAX_BLOCK_BYTES), "The data of one block.");
     static final FieldSpec<Boolean> LOCKED =
-            FieldSpec.of("locked", BooleanType.PLAIN, "Whether the block is locked for good.");
+            FieldSpec.of("locked", BooleanType.PLAIN, "Whether the block is permanently locked.");
     private static final FieldSpec<byte[]> PAIR =
-            FieldSpec.of("data", BytesType.of(2 * TAG_IT_BLOCK_BYTES), "Two blocks.");
-    /** As ISO 15693 has it. Whether the reader wants the count so is not sure, so callers count what comes. */
+            FieldSpec.of("data", BytesType.of(2 * TAG_IT_BLOCK_BYTES), "The data of two blocks.");
+    /**
+     * ISO 15693 encodes a block count as the count minus one. The reader may expect the plain count instead, so callers
+     * check how many blocks the reply contains.
+     */
     private static final MessageSegment COUNT_MINUS_ONE =
             MessageSegment.computed(values -> new byte[] {(byte) (values.getInt(COUNT) - 1)}, COUNT);
 
@@ -76,7 +82,8 @@ public final class Iso15693Operations {
                     RrhfCodec.READ_BLOCK,
                     "readBlock",
                     Harm.NONE,
-                    "Reads one block of a label; with optionFlag, also its lock.")
+                    "Reads one block of an ISO 15693 tag. With optionFlag,"
+                            + " also returns whether the block is locked.")
             .takes(BLOCK_BYTES, BLOCK, MessageSegment.unsent(REVERSE))
             .returns(
                     MessageSegment.unused(1),
@@ -93,7 +100,7 @@ public final class Iso15693Operations {
                     RrhfCodec.WRITE_BLOCK,
                     "writeBlock",
                     Harm.CHANGES,
-                    "Writes one block of a label.",
+                    "Writes one block of an ISO 15693 tag.",
                     (tag, channel, values) ->
                             verifyData(tag, channel, values, blockData(values), values.get(ONE_BLOCK).length))
             .takes(
@@ -106,7 +113,7 @@ public final class Iso15693Operations {
                     RrhfCodec.LOCK_BLOCK,
                     "permalockBlock",
                     Harm.IRREVERSIBLE,
-                    "Makes one block of a label read-only for good.",
+                    "Makes one block of an ISO 15693 tag permanently read-only.",
                     (tag, channel, values) -> verifyLocked(tag, channel, values, 1))
             .takes(BLOCK)
             .example(EXAMPLE + ",'block':27}");
@@ -115,7 +122,8 @@ public final class Iso15693Operations {
                     RrhfCodec.READ_BLOCKS,
                     "readBlocks",
                     Harm.NONE,
-                    "Reads blocks of a label in any form of addressing; with optionFlag, also their locks.")
+                    "Reads blocks of an ISO 15693 tag in any addressing mode."
+                            + " With optionFlag, also lists the locked blocks.")
             .takes(BLOCK_BYTES, BLOCK, COUNT_MINUS_ONE);
 
     static final CommandOperation<Iso15693Access> GET_LOCKS = ANY_ADDRESSING
@@ -123,14 +131,14 @@ public final class Iso15693Operations {
                     RrhfCodec.GET_LOCKS,
                     "getBlockLocks",
                     Harm.NONE,
-                    "Tells which of some blocks of a label are locked for good.")
+                    "Lists the permanently locked blocks in a range of an ISO 15693 tag.")
             .takes(BLOCK, COUNT_MINUS_ONE);
 
     static final CommandOperation<Iso15693Access> WRITE_BLOCKS = WRITING.command(
                     RrhfCodec.WRITE_BLOCKS,
                     "writeBlocks",
                     Harm.CHANGES,
-                    "Writes blocks of a label in any form of addressing.")
+                    "Writes blocks of an ISO 15693 tag in any addressing mode.")
             .takes(
                     BLOCK_BYTES,
                     BLOCK,
@@ -157,7 +165,8 @@ public final class Iso15693Operations {
                                 RrhfCodec.SYSTEM_INFORMATION,
                                 "getLabelInfo",
                                 Harm.NONE,
-                                "Tells a label's size, AFI and DSFID.")
+                                "Returns the memory size, application family identifier (AFI) and"
+                                        + " data storage format identifier (DSFID) of an ISO 15693 tag.")
                         .returns(MessageSegment.unused(1), new Iso15693SystemInformation())
                         .onSuccess((tag, channel, values, result) -> {
                             if (!tag.isAddressed()) {
@@ -173,21 +182,26 @@ public final class Iso15693Operations {
                                 0x1003,
                                 "selectLabel",
                                 Harm.NONE,
-                                "Makes a label the one that the form selected reaches.")
+                                "Selects an ISO 15693 tag, so that it receives the requests whose addressing is selected.")
                         .example(EXAMPLE + "}"),
                 ADDRESSED
                         .command(
                                 0x1004,
                                 "quietLabel",
                                 Harm.CHANGES,
-                                "Keeps a label out of inventories until wakeLabel, or until it leaves the field.")
+                                "Puts an ISO 15693 tag into the quiet state. The tag is left out of"
+                                        + " inventories until wakeLabel is sent or the tag leaves the field.")
                         .example(EXAMPLE + "}"),
                 ANY_ADDRESSING
-                        .command(0x1005, "wakeLabel", Harm.NONE, "Ends a label's quiet or selected state.")
+                        .command(
+                                0x1005,
+                                "wakeLabel",
+                                Harm.NONE,
+                                "Returns an ISO 15693 tag from the quiet or selected state to the ready state.")
                         .example(EXAMPLE + "}"));
     }
 
-    /** These three fit their rows to the link, and fetch what a reply lacks. */
+    /** These operations split a block range into requests that fit a frame, and fetch any blocks that a reply omits. */
     private static List<Operation<Iso15693Access>> multiBlockOperations() {
         return List.of(
                 chunkedOperation(
@@ -212,7 +226,7 @@ public final class Iso15693Operations {
                                 WRITING,
                                 WRITE_BLOCKS,
                                 List.of(OFFSET, DATA, BLOCK_BYTES, REVERSE, VERIFY),
-                                (memory, arguments) -> MemoryOperations.write(memory, memory.channel, arguments))
+                                (memory, arguments) -> BlockWriter.write(memory, memory.channel, arguments))
                         .returns("blocks", "verified")
                         .example(EXAMPLE + ",'offset':2,'data':'0102030405060708'}"),
                 chunkedOperation(
@@ -227,17 +241,17 @@ public final class Iso15693Operations {
     }
 
     private static CompositeOperation<Iso15693Access> chunkedOperation(
-            Iso15693CommandFactory carrier,
-            CommandOperation<Iso15693Access> row,
+            Iso15693CommandFactory factory,
+            CommandOperation<Iso15693Access> command,
             List<FieldSpec<?>> fields,
             BiFunction<Iso15693Memory, FieldValues, Map<String, Object>> work) {
-        OperationInfo info = row.info();
-        return carrier.procedure(row.name(), info.harm(), info.description(), fields, arguments -> {
-                    MemoryOperations.requireAddressable(arguments);
+        OperationInfo info = command.info();
+        return factory.compositeOperation(command.name(), info.harm(), info.description(), fields, arguments -> {
+                    HfTagFields.requireAddressable(arguments);
                     return (tag, channel) -> work.apply(
                             new Iso15693Memory(tag, channel, arguments.getInt(BLOCK_BYTES), arguments), arguments);
                 })
-                .sends(row.code());
+                .sends(command.code());
     }
 
     private static List<Operation<Iso15693Access>> identifierOperations() {
@@ -247,7 +261,7 @@ public final class Iso15693Operations {
                                 0x100A,
                                 "writeAfi",
                                 Harm.CHANGES,
-                                "Sets a label's application family.",
+                                "Sets the application family identifier (AFI) of an ISO 15693 tag.",
                                 verifyIdentifier(AFI))
                         .takes(AFI)
                         .example(EXAMPLE + ",'afi':'07'}"),
@@ -255,14 +269,14 @@ public final class Iso15693Operations {
                                 0x100B,
                                 "permalockAfi",
                                 Harm.IRREVERSIBLE,
-                                "Fixes a label's application family for good.",
+                                "Permanently locks the application family identifier (AFI) of an ISO 15693 tag.",
                                 IcodeSystemInformation.verifyLocked(IcodeSystemInformation.AFI_LOCKED))
                         .example(EXAMPLE + "}"),
                 CHANGING.verifiedCommand(
                                 0x100C,
                                 "writeDsfid",
                                 Harm.CHANGES,
-                                "Sets a label's data storage format.",
+                                "Sets the data storage format identifier (DSFID) of an ISO 15693 tag.",
                                 verifyIdentifier(DSFID))
                         .takes(DSFID)
                         .example(EXAMPLE + ",'dsfid':'3E'}"),
@@ -270,7 +284,7 @@ public final class Iso15693Operations {
                                 0x100D,
                                 "permalockDsfid",
                                 Harm.IRREVERSIBLE,
-                                "Fixes a label's data storage format for good.",
+                                "Permanently locks the data storage format identifier (DSFID) of an ISO 15693 tag.",
                                 IcodeSystemInformation.verifyLocked(IcodeSystemInformation.DSFID_LOCKED))
                         .example(EXAMPLE + "}"));
     }
@@ -282,7 +296,7 @@ public final class Iso15693Operations {
                                 0x1201,
                                 "writeTwoBlocks",
                                 Harm.CHANGES,
-                                "Writes an even block of a Tag-it label and the next.",
+                                "Writes two consecutive blocks of a Tag-it tag. The first block number must be even.",
                                 (tag, channel, values) ->
                                         verifyData(tag, channel, values, pairData(values), TAG_IT_BLOCK_BYTES))
                         .takes(BLOCK, MessageSegment.computed(Iso15693Operations::pairData, PAIR, REVERSE))
@@ -293,7 +307,8 @@ public final class Iso15693Operations {
                                 0x1202,
                                 "permalockTwoBlocks",
                                 Harm.IRREVERSIBLE,
-                                "Makes an even block of a Tag-it label and the next read-only for good.",
+                                "Makes two consecutive blocks of a Tag-it tag permanently"
+                                        + " read-only. The first block number must be even.",
                                 (tag, channel, values) -> verifyLocked(tag, channel, values, 2))
                         .takes(BLOCK)
                         .validatedBy(Iso15693Operations::requireEvenBlock)
@@ -302,7 +317,8 @@ public final class Iso15693Operations {
 
     private static void requireEvenBlock(FieldValues arguments, OperationContext context) {
         if (arguments.getInt(BLOCK) % 2 != 0) {
-            throw new IllegalArgumentException("'block' must be even, as a Tag-it label pairs its blocks so");
+            throw new IllegalArgumentException(
+                    "'block' must be even, because each pair of blocks" + " on a Tag-it tag starts at an even block");
         }
     }
 

@@ -13,31 +13,37 @@ import io.github.camelrfid.internal.reader.field.NumberType;
 import java.nio.ByteBuffer;
 import java.util.List;
 
-/** What follows the flags in the reply to 100E. The manual has no layout; this is ISO 15693's. */
+/**
+ * Decodes the reply to 100E (get system information) after the response flags. The vendor's manual gives no layout, so
+ * the layout is taken from ISO 15693.
+ */
 final class Iso15693SystemInformation implements MessageSegment {
     static final FieldSpec<byte[]> UID =
-            FieldSpec.of("uid", BytesType.of(UidByteOrder.UID_BYTES), "As the reader gives it.");
+            FieldSpec.of("uid", BytesType.of(UidByteOrder.UID_BYTES), "The UID, in the reader's byte order.");
     static final FieldSpec<byte[]> DSFID =
             FieldSpec.of("dsfid", BytesType.of(1), "The data storage format identifier.");
     static final FieldSpec<byte[]> AFI = FieldSpec.of("afi", BytesType.of(1), "The application family identifier.");
     static final FieldSpec<Number> BLOCKS =
-            FieldSpec.of("blocks", NumberType.of(1, 256).zeroMeans(1), "How many it has.");
+            FieldSpec.of("blocks", NumberType.of(1, 256).zeroMeans(1), "The number of blocks.");
     static final FieldSpec<Number> BLOCK_BYTES =
-            FieldSpec.of("blockBytes", NumberType.of(1, 32).zeroMeans(1), "A block's size.");
+            FieldSpec.of("blockBytes", NumberType.of(1, 32).zeroMeans(1), "The block size in bytes.");
 
-    /** Each is there if its bit of the first byte is set. */
+    /** The optional parts. Part n is present if bit n of the information flags (the first byte) is set. */
     private static final List<MessageSegment> OPTIONAL_PARTS = List.of(
             DSFID,
             AFI,
             MessageLayout.of(BLOCKS, BitFields.of(1, BLOCK_BYTES.bits(0, 5))),
-            FieldSpec.of("icReference", BytesType.of(1), "The maker's code for the chip."));
+            FieldSpec.of("icReference", BytesType.of(1), "The manufacturer's code for the chip type."));
 
-    /** Nothing if the label lacks the command, or the answer is cut short or another label's, as that to a probe can be. */
+    /**
+     * Reads a tag's system information. Returns no values if the tag does not support the command, or if the reply is
+     * truncated or comes from another tag. A late reply to an unaddressed probe can come from another tag.
+     */
     static FieldValues query(Iso15693Access tag) {
         return tag.sendOptional(Request.of(RrhfCodec.SYSTEM_INFORMATION), false)
                 .flatMap(data ->
                         MessageLayout.of(new Iso15693SystemInformation()).decode(data, FieldValues.NONE))
-                .filter(told -> tag.matchesUid(told.get(UID)))
+                .filter(info -> tag.matchesUid(info.get(UID)))
                 .orElse(FieldValues.NONE);
     }
 
@@ -48,7 +54,7 @@ final class Iso15693SystemInformation implements MessageSegment {
 
     @Override
     public byte[] encode(FieldValues values) {
-        throw new UnsupportedOperationException("Only a reply holds it");
+        throw new UnsupportedOperationException("System information occurs only in replies");
     }
 
     @Override

@@ -5,41 +5,46 @@ import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
 import java.util.List;
 
-/** The blocks of one tag that has been found. Each method throws {@link RfidException} with what the user can do. */
+/**
+ * The block memory of one HF tag that is known to be in the field. All methods report failures with an
+ * {@link RfidException}.
+ */
 public interface BlockMemory {
     int blockBytes();
 
-    /** Refuses blocks that the tag has not got, or that cannot be read. */
+    /** Throws if any of the blocks does not exist or cannot be read. */
     void requireReadable(int first, int count);
 
-    /** Refuses the whole if one block is out of reach, locked, or no plain memory. */
+    /** Throws if any of the blocks does not exist, is locked, or is not ordinary user memory. */
     void requireWritable(int first, int count);
 
-    /** Any number of blocks, in as many commands as that takes. */
+    /** Reads any number of blocks, using as many commands as necessary. */
     byte[] read(int first, int count);
 
-    /** How many blocks one command writes. */
+    /** Returns the maximum number of blocks that one command can write. */
     int blocksPerWrite();
 
-    /** Sends one command, once. */
+    /** Writes up to {@link #blocksPerWrite()} blocks with one command, which is never retried. */
     void write(int first, byte[] blocks);
 
-    /** Makes blocks read-only for good. */
+    /** Makes blocks permanently read-only. */
     void permalock(int first, int count, boolean verify);
 
-    /** What a read shows of these blocks where the URI does not allow secrets: it clears keys, and lists their blocks. */
+    /** Overwrites any keys in {@code blocks} with zeros, and returns the numbers of the blocks that contained keys. */
     default List<Integer> hideKeys(int first, byte[] blocks) {
         return List.of();
     }
 
-    /** The failure for a block that does not hold what was written. */
+    /** Returns the exception for a block that does not contain the data that was written. */
     VerificationFailedException verificationFailed(int block);
 
-    /** Refuses what reaches past the last block. */
+    /** Throws if the range extends past the last of the tag's blocks. */
     static void requireWithin(Object tag, int first, int count, int blocks) {
         if (first + count > blocks) {
             throw RrhfErrors.invalidForTag(
-                    tag, "from 'offset' it reaches block " + (first + count - 1) + ", and the last is " + (blocks - 1));
+                    tag,
+                    "the range that starts at 'offset' ends at block " + (first + count - 1)
+                            + ", but the last block is " + (blocks - 1));
         }
     }
 }

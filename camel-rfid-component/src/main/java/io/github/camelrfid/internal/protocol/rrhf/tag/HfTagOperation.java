@@ -16,18 +16,21 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * An operation that first finds the tag that its arguments name.
+ * Wraps an operation on one tag: finds the tag that the arguments name, runs the operation, and adds {@code tagId} to
+ * the result.
  *
- * @param <T> the label, card or memory that it works on
+ * @param <T> the object through which the wrapped operation accesses the tag
  */
 public record HfTagOperation<T>(TagFinder<T> finder, Operation<T> operation) implements Operation<RrhfDriver> {
-    /** Throws {@link TagNotFoundException} before any change is sent. */
+    /**
+     * Finds the tag before any change is sent, and throws {@link TagNotFoundException} if the tag is not in the field.
+     */
     @FunctionalInterface
     public interface TagFinder<T> {
         T find(Invocation invocation);
     }
 
-    /** One run of an operation, with whether it may change its tag. */
+    /** The context of one execution of an operation. */
     public record Invocation(RrhfDriver driver, CommandChannel channel, FieldValues arguments, boolean mayChangeTag) {}
 
     public static <T> List<Operation<RrhfDriver>> wrapAll(
@@ -65,12 +68,12 @@ public record HfTagOperation<T>(TagFinder<T> finder, Operation<T> operation) imp
 
     @Override
     public PreparedOperation<RrhfDriver> prepare(FieldValues arguments, OperationContext context) {
-        PreparedOperation.Remote<T> plan = (PreparedOperation.Remote<T>) operation.prepare(arguments, context);
-        return new PreparedOperation.Remote<>(plan.harm(), (driver, channel) -> {
+        PreparedOperation.Remote<T> prepared = (PreparedOperation.Remote<T>) operation.prepare(arguments, context);
+        return new PreparedOperation.Remote<>(prepared.harm(), (driver, channel) -> {
             Map<String, Object> result = new LinkedHashMap<>();
             arguments.find(HfTagFields.TAG_ID).ifPresent(id -> result.put(HfTagFields.TAG_ID.name(), id.toString()));
-            T tag = finder.find(new Invocation(driver, channel, arguments, plan.harm() != Harm.NONE));
-            result.putAll(plan.task().run(tag, channel));
+            T tag = finder.find(new Invocation(driver, channel, arguments, prepared.harm() != Harm.NONE));
+            result.putAll(prepared.task().run(tag, channel));
             return result;
         });
     }
