@@ -17,7 +17,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Counts invented and lost frames in seeded streams. {@code -Dcuts=200000} is the long mode. */
+/**
+ * Counts how many frames the decoders invent or lose in seeded random streams with truncated frames. Use
+ * {@code -Dcuts=200000} for a longer run.
+ */
 class CutFramePropertiesTest {
     private static final int CUTS = Integer.getInteger("cuts", 20_000);
 
@@ -25,7 +28,10 @@ class CutFramePropertiesTest {
 
     private record Outcome(long invented, long lost) {}
 
-    /** Sends bursts of damaged frames, each followed by one or two whole frames, in random reads. */
+    /**
+     * Feeds bursts of damaged frames to the decoder in chunks of random size. One or two intact frames follow each
+     * damaged frame.
+     */
     private static Outcome run(
             String name,
             TagTrafficGenerator traffic,
@@ -40,7 +46,7 @@ class CutFramePropertiesTest {
             List<byte[]> parts = new ArrayList<>();
             List<byte[]> whole = new ArrayList<>();
             Set<String> real = new HashSet<>();
-            // A burst of one cut follows enough clean frames for the line to count as undamaged.
+            // A single cut is preceded by enough intact frames for the decoder to consider the line undamaged.
             for (int n = burst == 1 ? 20 : 1; n > 0; n--) {
                 whole.add(traffic.tagFrame(random));
             }

@@ -14,14 +14,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Constructs the cases that chance produces once in 256 times: cut frames whose checksum holds, and data that spells frames. */
+/**
+ * Tests cases that occur by chance once in 256 times: truncated frames with a valid checksum, and tag data that looks
+ * like a frame.
+ */
 class CutFrameRulesTest {
     private static final byte[] TAG = MmFrames.read("E28068940000502458951234", 1, -55);
     private static final byte[] END_OF_ROUND = MmFrames.withChecksum("CCFFFF2000020001");
     private static final byte[] ACKNOWLEDGEMENT = MmFrames.withChecksum("CCFFFF340000");
 
     /** Checks the stream in one read, in single bytes, and split in two at every index. */
-    private static void assertGives(FramingFixture framing, List<byte[]> parts, List<byte[]> frames) {
+    private static void assertDecodes(FramingFixture framing, List<byte[]> parts, List<byte[]> frames) {
         byte[] stream = joined(parts);
         List<byte[][]> splits = new ArrayList<>();
         splits.add(IntStream.range(0, stream.length)
@@ -37,8 +40,8 @@ class CutFrameRulesTest {
                         .isEqualTo(frames.stream().map(Hex::format).toList()));
     }
 
-    /** Returns a cut tag frame whose antenna byte makes the checksum hold when these frames follow it. */
-    private static byte[] cutToPass(int length, List<byte[]> following) {
+    /** Returns a truncated tag frame whose antenna byte makes the checksum valid when the given frames follow it. */
+    private static byte[] cutWithValidChecksum(int length, List<byte[]> following) {
         byte[] cut = Arrays.copyOf(MmFrames.read("3034257BF7194E4000001A85", 0, -55), length);
         byte[] stream = joined(List.of(cut, joined(following)));
         cut[6] = (byte) -IntStream.range(0, TAG.length).map(at -> stream[at]).sum();
@@ -52,20 +55,20 @@ class CutFrameRulesTest {
     }
 
     @Test
-    void aCutFrameGivesWayToTheFramesThatStartInsideIt() {
+    void framesThatStartInsideACutFrameArePreferred() {
         List<List<byte[]>> continuations = List.of(
                 List.of(TAG), List.of(END_OF_ROUND, TAG), List.of(ACKNOWLEDGEMENT, END_OF_ROUND, ACKNOWLEDGEMENT));
         for (List<byte[]> whole : continuations) {
             for (int length = 7; length < TAG.length - 1; length++) {
-                assertGives(FramingFixture.MM, with(cutToPass(length, whole), whole), whole);
+                assertDecodes(FramingFixture.MM, with(cutWithValidChecksum(length, whole), whole), whole);
             }
         }
     }
 
     @Test
-    void aCutHeaderCostsNoFrame() {
+    void aCutHeaderDoesNotHideTheNextFrames() {
         for (int length = 1; length < 7; length++) {
-            assertGives(
+            assertDecodes(
                     FramingFixture.MM,
                     List.of(Arrays.copyOf(TAG, length), TAG, END_OF_ROUND),
                     List.of(TAG, END_OF_ROUND));
@@ -76,7 +79,7 @@ class CutFrameRulesTest {
     void twoCutFramesGiveNoTag() {
         List<byte[]> rest = List.of(Arrays.copyOf(TAG, 15), TAG);
 
-        assertGives(FramingFixture.MM, with(cutToPass(12, rest), rest), List.of(TAG));
+        assertDecodes(FramingFixture.MM, with(cutWithValidChecksum(12, rest), rest), List.of(TAG));
     }
 
     @Test
@@ -86,7 +89,8 @@ class CutFrameRulesTest {
 
         assertThat(RecordingFrameSink.feed(FramingFixture.MM.newDecoder(), endsInStartByte).frames)
                 .hasSize(1);
-        assertGives(FramingFixture.MM, List.of(Arrays.copyOf(endsInStartByte, 8), TAG), List.of(endsInStartByte, TAG));
+        assertDecodes(
+                FramingFixture.MM, List.of(Arrays.copyOf(endsInStartByte, 8), TAG), List.of(endsInStartByte, TAG));
     }
 
     @ParameterizedTest
@@ -97,35 +101,35 @@ class CutFrameRulesTest {
                 "CCFFFF2005050008001234BF",
                 "0000000000000000CCFFFF20"
             })
-    void anEpcThatSpellsAFrameOrAHeaderIsDelivered(String epc) {
-        byte[] spelling = MmFrames.read(epc, 1, -55);
+    void anEpcThatLooksLikeAFrameOrAHeaderIsDelivered(String epc) {
+        byte[] lookalike = MmFrames.read(epc, 1, -55);
 
-        assertGives(
+        assertDecodes(
                 FramingFixture.MM,
-                List.of(spelling, TAG, spelling, spelling),
-                List.of(spelling, TAG, spelling, spelling));
+                List.of(lookalike, TAG, lookalike, lookalike),
+                List.of(lookalike, TAG, lookalike, lookalike));
     }
 
     @Test
     void anEpcThatFormsAnIntactFrameWithTheNextFrameIsDelivered() {
         for (int value = 0; value < 256; value++) {
-            byte[] spelling = MmFrames.read("00CCFFFF200510003000E280", 1, -55);
-            List<byte[]> sent = List.of(spelling, MmFrames.read("E28068940000502458951234", value, -55));
+            byte[] lookalike = MmFrames.read("00CCFFFF200510003000E280", 1, -55);
+            List<byte[]> sent = List.of(lookalike, MmFrames.read("E28068940000502458951234", value, -55));
 
-            assertGives(FramingFixture.MM, sent, sent);
+            assertDecodes(FramingFixture.MM, sent, sent);
         }
     }
 
     @Test
     void aResetReleasesAFrameThatWaitsForTheBytesAfterIt() {
-        byte[] spelling = MmFrames.read("CCFFFF200510003000E28011", 1, -55);
+        byte[] lookalike = MmFrames.read("CCFFFF200510003000E28011", 1, -55);
         FrameDecoder decoder = FramingFixture.MM.newDecoder();
-        RecordingFrameSink sink = RecordingFrameSink.feed(decoder, spelling);
-        assertThat(decoder.pendingBytes()).isEqualTo(spelling.length);
+        RecordingFrameSink sink = RecordingFrameSink.feed(decoder, lookalike);
+        assertThat(decoder.pendingBytes()).isEqualTo(lookalike.length);
 
         decoder.reset(sink);
 
-        assertThat(sink.hex()).containsExactly(Hex.format(spelling));
+        assertThat(sink.hex()).containsExactly(Hex.format(lookalike));
         assertThat(sink.noiseBytes).isZero();
     }
 
@@ -138,10 +142,10 @@ class CutFrameRulesTest {
     }
 
     @Test
-    void aBareSohRecordThatSpellsRepliesIsDelivered() {
+    void aBareSohRecordThatLooksLikeRepliesIsDelivered() {
         byte[] reply =
                 Hex.parse("1500180008" + TagTrafficGenerator.withTagCrc("3000020018001500180008300000") + "01C9");
 
-        assertGives(FramingFixture.SOH_BARE, List.of(reply, reply), List.of(reply, reply));
+        assertDecodes(FramingFixture.SOH_BARE, List.of(reply, reply), List.of(reply, reply));
     }
 }

@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+/**
+ * Checks properties that every frame decoder must have, on seeded random streams with noise and arbitrary chunk sizes.
+ */
 class FrameDecoderPropertiesTest {
     private static final int SEEDS = 1000;
 
@@ -77,11 +80,14 @@ class FrameDecoderPropertiesTest {
         assertThat(frames).isGreaterThan(5L * SEEDS);
     }
 
-    /** Noise can spell a frame with a good checksum, which then swallows what follows: one sum in 256 holds by chance. */
+    /**
+     * Noise can form a frame with a valid checksum (once in 256 times), and that frame then consumes the bytes that
+     * follow.
+     */
     @ParameterizedTest
     @EnumSource(FramingFixture.class)
-    void theFramesBehindNoiseComeOnceTheLineIsIdle(FramingFixture framing) {
-        int spelled = 0;
+    void framesAfterNoiseAreEmittedWhenTheLineIsIdle(FramingFixture framing) {
+        int runsWithLoss = 0;
         for (int seed = 0; seed < SEEDS; seed++) {
             Random random = new Random(seed);
             byte[] cut = framing.randomReply(random);
@@ -94,19 +100,19 @@ class FrameDecoderPropertiesTest {
             RecordingFrameSink sink = RecordingFrameSink.feed(decoder, noise, joined(sent));
             decoder.onIdle(sink);
 
-            spelled += sink.hex().containsAll(hex(sent)) ? 0 : 1;
+            runsWithLoss += sink.hex().containsAll(hex(sent)) ? 0 : 1;
             decoder.reset(sink);
             assertThat(RecordingFrameSink.feedUntilIdle(decoder, joined(sent)).hex())
                     .as("seed %d", seed)
                     .isEqualTo(hex(sent));
         }
-        assertThat(spelled)
+        assertThat(runsWithLoss)
                 .isLessThanOrEqualTo(framing == FramingFixture.SOH || framing == FramingFixture.RRHF ? 0 : SEEDS / 100);
     }
 
     @ParameterizedTest
     @EnumSource(FramingFixture.class)
-    void junkNeverThrowsAndIsHeldOnlyUpToOneFrame(FramingFixture framing) {
+    void junkNeverThrowsAndAtMostOneFrameIsBuffered(FramingFixture framing) {
         Random random = new Random(1);
         FrameDecoder decoder = framing.newDecoder();
         RecordingFrameSink sink = new RecordingFrameSink();

@@ -29,16 +29,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
+/** Checks the special cases of each frame format, and the frames of the reference table. */
 class FrameDecoderRulesTest {
     private static final String MM_PUSH = "CC FF FF 20 05 10 00 30 00 E2 80 69 15 00 00 50 04 2B 36 11 EE B8 85";
     private static final String SOH_NO_TAG = "01 46 46 02 30 32 30 30 31 38 30 30 03 0B 0D";
 
-    private static RecordingFrameSink found(FramingFixture framing, String hex) {
+    private static RecordingFrameSink decode(FramingFixture framing, String hex) {
         return RecordingFrameSink.feed(framing.newDecoder(), Hex.parse(hex));
     }
 
     @Test
-    void aTagsDataThatSpellsAFrameIsNotTakenForOneWhileBytesKeepComing() {
+    void tagDataThatLooksLikeAFrameIsNotEmittedWhileMoreBytesArrive() {
         byte[] inner = Hex.parse(MM_PUSH);
         byte[] outer = ByteBuffer.allocate(inner.length + 7)
                 .put(Hex.parse("CC FF FF 21 00"))
@@ -57,7 +58,7 @@ class FrameDecoderRulesTest {
 
     @ParameterizedTest
     @EnumSource(FramingFixture.class)
-    void aPauseInsideAFrameDoesNotCostIt(FramingFixture framing) {
+    void aPauseInsideAFrameDoesNotLoseTheFrame(FramingFixture framing) {
         byte[] frame = framing.randomReply(new Random(7));
         FrameDecoder decoder = framing.newDecoder();
         RecordingFrameSink sink = RecordingFrameSink.feed(decoder, Arrays.copyOf(frame, frame.length - 2));
@@ -70,22 +71,22 @@ class FrameDecoderRulesTest {
 
     @Test
     void anEchoedMmRequestIsNeitherFrameNorNoise() {
-        RecordingFrameSink sink = found(FramingFixture.MM, "7C FF FF 20 00 00 66" + MM_PUSH);
+        RecordingFrameSink sink = decode(FramingFixture.MM, "7C FF FF 20 00 00 66" + MM_PUSH);
 
         assertThat(sink.frames).hasSize(1);
         assertThat(sink.noiseBytes).isZero();
     }
 
     @Test
-    void theShortNakIsAFrameOfNoCommand() {
-        assertThat(found(FramingFixture.SOH, "01 46 46 15 14 0D").frames)
+    void theShortNakIsAFrameWithoutACommandCode() {
+        assertThat(decode(FramingFixture.SOH, "01 46 46 15 14 0D").frames)
                 .singleElement()
                 .returns(Frame.NONE, Frame::code)
                 .returns(0x15, Frame::status);
     }
 
     @Test
-    void everySohChecksumByteIsTaken() {
+    void everySohChecksumByteIsAccepted() {
         Set<Byte> checksums = new HashSet<>();
         for (int value = 0; value < 0x10000; value += 7) {
             byte[] frame = FramingFixture.wrapped(new byte[] {4, 0, 0x19, 0, (byte) value, (byte) (value >> 8)});
@@ -98,14 +99,14 @@ class FrameDecoderRulesTest {
 
     @ParameterizedTest
     @CsvSource({"02003E00AABB,1", "0200E900AABB,1", "02001900AABB,0", "05001800,0", "0000,0"})
-    void aWrongSohLengthIsExcusedOnlyWhereTheManualHasIt(String message, int frames) {
+    void aWrongSohLengthIsAcceptedOnlyForTheTwoDocumentedReplies(String message, int frames) {
         assertThat(RecordingFrameSink.feed(FramingFixture.SOH.newDecoder(), FramingFixture.wrapped(Hex.parse(message)))
                         .frames)
                 .hasSize(frames);
     }
 
     @Test
-    void theLargestSohFrameIsTakenAndALargerOneGivenUp() {
+    void theLargestSohFrameIsAcceptedAndALargerFrameIsDiscarded() {
         byte[] largest = ByteBuffer.allocate(2 + 0xFFFF)
                 .putShort((short) -1)
                 .put((byte) 0x18)
@@ -122,7 +123,7 @@ class FrameDecoderRulesTest {
     }
 
     @Test
-    void anRrhfReplyWithAWrongCrcIsTakenOnlyWhenTheCheckIsOff() {
+    void anRrhfReplyWithAWrongCrcIsAcceptedOnlyWhenTheCheckIsOff() {
         byte[] reply = Hex.parse("0A 2F 01 00 00 04 E3 58 01 28 00 00");
         FrameDecoder lenient = new RrhfProtocol()
                 .codec(new ArgumentSchema(new RrhfProtocol().profile().options()).parse(Map.of("checkCrc", false)))
@@ -134,7 +135,7 @@ class FrameDecoderRulesTest {
     }
 
     @Test
-    void aMifareReadThatIsOneShortInItsLengthIsWhole() {
+    void aMifareReadWhoseLengthByteIsOneTooSmallIsDecodedCompletely() {
         FrameDecoder lenient = new RrhfProtocol()
                 .codec(new ArgumentSchema(new RrhfProtocol().profile().options()).parse(Map.of("checkCrc", false)))
                 .newFrameDecoder();
@@ -148,7 +149,7 @@ class FrameDecoderRulesTest {
     }
 
     @Test
-    void everyFrameOfTheReferenceTableIsFramedOrEncoded() throws IOException {
+    void everyFrameOfTheReferenceTableIsDecodedOrEncoded() throws IOException {
         Path table = Path.of(System.getProperty("shared.dir", "../../shared"), "readers", "frames.tsv");
         assumeTrue(Files.exists(table), "the reference table of frames is not beside this checkout");
         List<String[]> rows = Files.readAllLines(table).stream()
@@ -163,12 +164,12 @@ class FrameDecoderRulesTest {
                         FramingFixture.valueOf(row[0].toUpperCase(Locale.ROOT)).newDecoder(), bytes);
                 assertThat(sink.hex()).containsExactly(Hex.format(bytes));
             } else {
-                assertThat(encodedAnew(row[0], bytes)).isEqualTo(bytes);
+                assertThat(reencode(row[0], bytes)).isEqualTo(bytes);
             }
         });
     }
 
-    private static byte[] encodedAnew(String protocol, byte[] sent) {
+    private static byte[] reencode(String protocol, byte[] sent) {
         if (protocol.equals("mm")) {
             Request request = Request.of(sent[3] & 0xFF, Arrays.copyOfRange(sent, 6, sent.length - 1))
                     .action(sent[4]);

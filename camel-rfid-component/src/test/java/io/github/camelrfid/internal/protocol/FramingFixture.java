@@ -17,7 +17,9 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** A framing, with a writer of its replies that shares no code with the component. */
+/**
+ * The frame formats under test. Each has a decoder, and a generator of replies that shares no code with the component.
+ */
 enum FramingFixture {
     SOH(131_081) {
         @Override
@@ -105,8 +107,8 @@ enum FramingFixture {
         }
     };
 
-    /** The bytes that mean something to one framer or another. */
-    private static final String TRICKY = "\0\0\1\2\3\5\r\25\30\37 0FF|\u00CC\u00F0\u00FF";
+    /** Bytes that have a special meaning for at least one decoder. */
+    private static final String SPECIAL_BYTES = "\0\0\1\2\3\5\r\25\30\37 0FF|\u00CC\u00F0\u00FF";
 
     final int maxFrameBytes;
 
@@ -123,8 +125,10 @@ enum FramingFixture {
     static byte[] randomBytes(Random random, int count) {
         byte[] bytes = new byte[count];
         for (int i = 0; i < count; i++) {
-            bytes[i] =
-                    (byte) (random.nextBoolean() ? TRICKY.charAt(random.nextInt(TRICKY.length())) : random.nextInt());
+            bytes[i] = (byte)
+                    (random.nextBoolean()
+                            ? SPECIAL_BYTES.charAt(random.nextInt(SPECIAL_BYTES.length()))
+                            : random.nextInt());
         }
         return bytes;
     }

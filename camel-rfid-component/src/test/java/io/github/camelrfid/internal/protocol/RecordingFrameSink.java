@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** What a framer found. */
+/** Records the frames that a decoder emits, and counts the bytes that it discards as noise. */
 final class RecordingFrameSink implements FrameDecoder.Sink {
     final List<Frame> frames = new ArrayList<>();
     long noiseBytes;

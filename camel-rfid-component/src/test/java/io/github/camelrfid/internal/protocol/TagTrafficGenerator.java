@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
 
-/** Realistic traffic of a framing: mostly tags with random ids, and some short replies. */
+/** Generates realistic reader traffic for a frame format: mostly tags with random ids, and some short replies. */
 enum TagTrafficGenerator {
     MM(FramingFixture.MM, 2),
     /** Two readers with their own addresses share the line. */

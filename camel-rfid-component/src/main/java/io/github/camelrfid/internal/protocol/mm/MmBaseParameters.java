@@ -3,7 +3,10 @@ package io.github.camelrfid.internal.protocol.mm;
 import io.github.camelrfid.internal.reader.field.BigEndian;
 import java.time.Duration;
 
-/** What the driver itself needs of the base parameters. It keeps no bytes, as they hold a password. */
+/**
+ * The values that the driver needs from the reader's base parameters (command 81). The raw bytes are not kept, because
+ * they contain a password.
+ */
 record MmBaseParameters(
         boolean isOlderGeneration,
         boolean hasKnownLayout,
@@ -24,7 +27,9 @@ record MmBaseParameters(
     private static final int WIEGAND_26 = 2;
     private static final int WIEGAND_98 = 5;
 
-    /** The hold-off's unit is a second or half of one, so this is its longest. */
+    /**
+     * Decodes the parameter block. The hold-off is counted in seconds or half seconds, so the longer unit is assumed.
+     */
     MmBaseParameters(byte[] block) {
         this(
                 block.length == OLDER_GENERATION_BYTES,

@@ -12,7 +12,10 @@ import java.nio.ByteOrder;
 import java.util.BitSet;
 import java.util.List;
 
-/** A frame is: start, address (low byte first), command, action or status, length, data, checksum. */
+/**
+ * Encodes mm requests, matches replies to them, and lists the command codes. A frame consists of a start byte, the
+ * address (low byte first), the command, an action or status, the data length, the data and a checksum.
+ */
 final class MmCodec implements ProtocolCodec {
     static final int BROADCAST = 0xFFFF;
     static final int FROM_HOST = 0x7C;
@@ -60,7 +63,7 @@ final class MmCodec implements ProtocolCodec {
     static final int GET_GPIO = 0xD6;
     static final int SET_OUTPUT = 0xD7;
 
-    /** The block holds the access password for extra data. */
+    /** This request is marked as secret, because the reply contains the access password for extra data. */
     static final Request GET_BASE_PARAMETERS =
             Request.of(BASE_PARAMETERS).action(GET).secret();
 
@@ -90,12 +93,12 @@ final class MmCodec implements ProtocolCodec {
         return frame;
     }
 
-    /** The most INFO that a frame on this link holds. */
+    /** Returns the largest number of data bytes that a frame on this link can carry. */
     static int maxDataBytes(ReaderSession session) {
         return Math.min(0xFF, session.maxFrameBytes() - HEADER_BYTES - 1);
     }
 
-    /** Refuses what a USB report cannot carry. */
+    /** Rejects a request or reply that is too long for one frame on this link, such as a USB HID report. */
     static void requireFitsInFrame(ReaderSession session, String what, int dataBytes) {
         if (dataBytes > maxDataBytes(session)) {
             throw new InvalidRequestException("The link of the " + session + " carries " + maxDataBytes(session)
@@ -136,7 +139,10 @@ final class MmCodec implements ProtocolCodec {
         return !isTagFrame(frame);
     }
 
-    /** Three bytes of data or fewer close a round, whatever the status. */
+    /**
+     * Returns whether the frame contains a tag. A frame with three data bytes or fewer closes an inventory, whatever
+     * its status.
+     */
     static boolean isTagFrame(Frame frame) {
         return frame.code() == INVENTORY && frame.status() != FAILURE && frame.data().length > 3;
     }
@@ -161,6 +167,6 @@ final class MmCodec implements ProtocolCodec {
 
     @Override
     public String noiseHint() {
-        return "check the baud rate, and that the reader is an mm whose text output is off";
+        return "check the baud rate, that the reader speaks the protocol mm, and that its text output is off";
     }
 }

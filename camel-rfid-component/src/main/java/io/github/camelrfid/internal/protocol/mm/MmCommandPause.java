@@ -9,8 +9,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Times the pause that follows each command on an active reader that cannot be resumed, and warns of it once. Only the
- * thread that holds the link changes it.
+ * Tracks how long an active reader stops reading after each command, on models that lack the resume command, and logs
+ * one warning about it. Callers that change the state hold the link lock.
  */
 final class MmCommandPause {
     private static final Logger LOG = LoggerFactory.getLogger(MmCommandPause.class);
@@ -26,7 +26,9 @@ final class MmCommandPause {
         this.session = session;
     }
 
-    /** Returns the {@link System#nanoTime} by which the reader reads again, or empty if commands leave it reading. */
+    /**
+     * Returns the time on the session's clock by which the reader reads again, or empty if commands do not pause it.
+     */
     OptionalLong end() {
         return end;
     }
@@ -51,9 +53,10 @@ final class MmCommandPause {
         }
     }
 
-    /** The first round after the pause can be up to one read interval later. */
+    /** Adds the read interval, because the first inventory can start that much later than the end of the pause. */
     private void start(Duration pause, Duration readInterval, String pauseText) {
-        end = OptionalLong.of(System.nanoTime() + pause.plus(readInterval).toNanos());
+        end = OptionalLong.of(
+                session.clock().nanoTime() + pause.plus(readInterval).toNanos());
         if (!warned) {
             warned = true;
             LOG.warn(

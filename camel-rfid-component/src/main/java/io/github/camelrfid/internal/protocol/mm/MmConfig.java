@@ -26,7 +26,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** The configuration document, and its sections but the radio's. Each get command's INFO is a section. */
+/**
+ * Defines the configuration document of an mm reader. Each section is the data of one get command. The radio's sections
+ * are in {@link MmRadioConfig}.
+ */
 final class MmConfig {
 
     private static final int AFFIX_BYTES = 20;
@@ -34,7 +37,7 @@ final class MmConfig {
 
     private static final NumberType BYTE = NumberType.of(0, 255);
 
-    /** Whether every model has a command. One that lacks it says nothing, or fails. */
+    /** Which models support a command. A model that lacks a command ignores it or answers with an error. */
     enum SupportedBy {
         ALL_MODELS,
         SOME_MODELS
@@ -61,11 +64,11 @@ final class MmConfig {
 
     private static ConfigSection<MmDriver> base() {
         EnumType<String> ports = EnumType.of("rs232", "rs485", "wiegand26", "wiegand34", "wiegand66", "wiegand98");
-        // With the bank reserved, every read would carry the tag's passwords.
+        // The reserved bank is not offered, because every read would then contain the tag's passwords.
         EnumType<MemoryBank> banks =
                 EnumType.withFirstCode(1, List.of(MemoryBank.EPC, MemoryBank.TID, MemoryBank.USER));
-        FieldSpec<byte[]> password =
-                FieldSpec.of("extraData.accessPassword", BytesType.of(4), "For reading extra data.");
+        FieldSpec<byte[]> password = FieldSpec.of(
+                "extraData.accessPassword", BytesType.of(4), "The access password with which extra data is read.");
         return new ConfigSection<MmDriver>(
                         MmConfig::readBase,
                         (driver, channel, before, after) -> {
@@ -78,45 +81,80 @@ final class MmConfig {
                                 MmBaseParameters.WORK_MODE,
                                 "workMode",
                                 EnumType.of("command", "active", "passive"),
-                                "An active reader pushes its reads. No source explains passive."),
+                                "In command mode the reader reads when it is polled. In active mode it pushes its"
+                                        + " reads. The passive mode is not documented."),
                         at(
                                 MmBaseParameters.PUSH_PORT,
                                 "pushPort",
                                 ports,
-                                "Where pushes go. rs232 is also Bluetooth, and rs485 USB and network."),
-                        at(2, "pushContent", EnumType.of("epc", 2).or("epcAndData", 3), "Whether extra data is added."),
+                                "The port to which reads are pushed. rs232 includes Bluetooth, and rs485 includes USB"
+                                        + " and the network."),
+                        at(
+                                2,
+                                "pushContent",
+                                EnumType.of("epc", 2).or("epcAndData", 3),
+                                "Whether a pushed read contains extra tag data in addition to the EPC."),
                         at(
                                 MmBaseParameters.READ_INTERVAL,
                                 "readIntervalMillis",
                                 NumberType.of(20, 2000).step("10"),
-                                "Between active rounds."),
-                        at(4, "pauseAfterCommandSeconds", BYTE, "How long a command stops active reading."),
+                                "The time between two inventories in active mode."),
+                        at(
+                                4,
+                                "pauseAfterCommandSeconds",
+                                BYTE,
+                                "How long the reader stops reading in active mode after each command."),
                         at(
                                 MmBaseParameters.HOLD_OFF,
                                 "holdOffSeconds",
                                 NumberType.of(2, 0, 0xFFFF),
-                                "Before a tag is pushed again. Some models may count half seconds."),
-                        at(11, "buzzer", BooleanType.PLAIN, "Whether it beeps at a read."),
-                        at(5, "wiegand.offsetBytes", NumberType.of(0, 14), "Where in the id the output begins."),
-                        at(6, "wiegand.intervalMillis", NumberType.of(0, 2550).step("10"), "Between outputs."),
-                        at(7, "wiegand.pulseWidthMicros", NumberType.of(0, 2550).step("10"), "The width of a pulse."),
+                                "How long the reader waits before it pushes the same tag again. Some models may count"
+                                        + " in half seconds."),
+                        at(11, "buzzer", BooleanType.PLAIN, "Whether the reader beeps when it reads a tag."),
+                        at(
+                                5,
+                                "wiegand.offsetBytes",
+                                NumberType.of(0, 14),
+                                "The first byte of the tag id that the Wiegand output sends."),
+                        at(
+                                6,
+                                "wiegand.intervalMillis",
+                                NumberType.of(0, 2550).step("10"),
+                                "The time between two Wiegand messages."),
+                        at(
+                                7,
+                                "wiegand.pulseWidthMicros",
+                                NumberType.of(0, 2550).step("10"),
+                                "The width of a Wiegand pulse."),
                         at(
                                 8,
                                 "wiegand.pulsePeriodMicros",
                                 NumberType.of(0, 25_500).step("100"),
-                                "From pulse to pulse."),
+                                "The time from one Wiegand pulse to the next."),
                         at(12, password.secret()),
-                        at(16, "extraData.bank", banks, "Where extra data is read."),
-                        at(17, "extraData.offset", BYTE, "Its first word."),
-                        at(18, "extraData.count", BYTE, "How many words."),
+                        at(16, "extraData.bank", banks, "The memory bank from which extra data is read."),
+                        at(17, "extraData.offset", BYTE, "The index of the first word of extra data."),
+                        at(18, "extraData.count", BYTE, "The number of words of extra data."),
                         at(
                                 19,
                                 "extraData.order",
                                 EnumType.of("epcTid", "tid", "tidEpc", "epcTidKey"),
-                                "How a read is put together. The driver can tell the EPC only in epcTid."),
-                        at(20, "extraData.epcLength", BYTE, "The manual's EL; it gives no unit."),
-                        at(21, "extraData.keyLength", BYTE, "The manual's KL; it gives no unit."),
-                        at(22, "extraData.keySelection", BytesType.of(4), "The manual's KS."))
+                                "The order of EPC and TID in a read. The component can identify the EPC only with epcTid."),
+                        at(
+                                20,
+                                "extraData.epcLength",
+                                BYTE,
+                                "The EPC length (EL in the vendor's manual, which gives no unit)."),
+                        at(
+                                21,
+                                "extraData.keyLength",
+                                BYTE,
+                                "The key length (KL in the vendor's manual, which gives no unit)."),
+                        at(
+                                22,
+                                "extraData.keySelection",
+                                BytesType.of(4),
+                                "The key selection (KS in the vendor's manual)."))
                 .commands(MmCodec.BASE_PARAMETERS, MmCodec.BASE_PARAMETERS);
     }
 
@@ -132,10 +170,15 @@ final class MmConfig {
         return Optional.of(reply.data());
     }
 
-    /** The first byte is the port in use, and FF on a set. Bit 0 of the mask is port 1. */
+    /**
+     * The first byte is the current port, and must be FF in a set command. A port mask follows, in which bit 0 is port
+     * 1.
+     */
     private static ConfigSection<MmDriver> antennas() {
         FieldSpec<List<Number>> ports = FieldSpec.of(
-                "enabledAntennas", ListType.of(NumberType.of(1, PORTS), 1, PORTS), "The antennas that it reads.");
+                "enabledAntennas",
+                ListType.of(NumberType.of(1, PORTS), 1, PORTS),
+                "The antenna ports that the reader uses.");
         ConfigSetting<List<Number>> enabled = ConfigSetting.of(
                 ports,
                 section -> Optional.of(IntStream.rangeClosed(1, PORTS)
@@ -158,8 +201,10 @@ final class MmConfig {
     }
 
     private static ConfigSection<MmDriver> marking() {
-        FieldSpec<byte[]> password =
-                FieldSpec.of("marking.markPassword", BytesType.of(2), "The scheme paired uses its first byte.");
+        FieldSpec<byte[]> password = FieldSpec.of(
+                "marking.markPassword",
+                BytesType.of(2),
+                "The password for marking tags. The paired scheme uses only the first byte.");
         return optionalSection(
                 MmCodec.MARKING,
                 3,
@@ -168,7 +213,8 @@ final class MmConfig {
                         0,
                         "marking.scheme",
                         EnumType.of("none", "paired", "crc"),
-                        "How markTag marks. With one, the reader probably passes over unmarked tags."),
+                        "The scheme that markTag uses. With a scheme other than none, the reader probably"
+                                + " ignores unmarked tags."),
                 at(1, password.secret()));
     }
 
@@ -177,14 +223,26 @@ final class MmConfig {
                 MmCodec.TEXT_OUTPUT,
                 48,
                 bytes -> setRequest(MmCodec.TEXT_OUTPUT, bytes),
-                at(0, "textOutput.enabled", BooleanType.PLAIN, "Whether it pushes text. A consumer cannot read that."),
-                at(1, "textOutput.format", EnumType.of("decimal", "hex", "wiegand", "ascii", "bailing"), "Of the id."),
-                at(2, "textOutput.minCharacters", BYTE, "Zeros fill a shorter id up."),
-                at(3, "textOutput.addEnter", BooleanType.PLAIN, "Whether a line break follows."),
-                at(4, "textOutput.offsetBytes", BYTE, "Where in the id the output begins."),
-                at(5, "textOutput.lengthBytes", BYTE, "How much of the id is put out."),
-                affix(6, "textOutput.prefix", "What stands before the id."),
-                affix(7 + AFFIX_BYTES, "textOutput.suffix", "What follows the id."));
+                at(
+                        0,
+                        "textOutput.enabled",
+                        BooleanType.PLAIN,
+                        "Whether the reader pushes text in place of frames. A consumer cannot read this text."),
+                at(
+                        1,
+                        "textOutput.format",
+                        EnumType.of("decimal", "hex", "wiegand", "ascii", "bailing"),
+                        "The format of the tag id in the text."),
+                at(
+                        2,
+                        "textOutput.minCharacters",
+                        BYTE,
+                        "The minimum length of the id. A shorter id is padded with zeros."),
+                at(3, "textOutput.addEnter", BooleanType.PLAIN, "Whether a line break follows each id."),
+                at(4, "textOutput.offsetBytes", BYTE, "The first byte of the tag id that the text contains."),
+                at(5, "textOutput.lengthBytes", BYTE, "How many bytes of the tag id the text contains."),
+                affix(6, "textOutput.prefix", "The bytes that are sent before each id."),
+                affix(7 + AFFIX_BYTES, "textOutput.suffix", "The bytes that are sent after each id."));
     }
 
     private static ConfigSetting<byte[]> affix(int offset, String name, String description) {
@@ -197,14 +255,19 @@ final class MmConfig {
                         .array());
     }
 
-    /** A get gives three bytes, and a set has been seen with one. */
+    /** The get command returns three bytes, but the set command has only been observed with one byte. */
     private static ConfigSection<MmDriver> usbMode() {
         EnumType<String> modes = EnumType.of("hidAndKeyboard", "hidKeyboardAndSerial", "hid");
         return optionalSection(
                 MmCodec.USB_MODE,
                 1,
                 bytes -> setRequest(MmCodec.USB_MODE, new byte[] {bytes[0]}),
-                at(0, "usbMode", modes, "With a keyboard, it types each tag into the window that has the focus.")
+                at(
+                                0,
+                                "usbMode",
+                                modes,
+                                "The USB devices that the reader presents. As a keyboard, it types each tag id into"
+                                        + " the focused window.")
                         .mayDisconnectOver("usb", "serial"));
     }
 
@@ -217,8 +280,8 @@ final class MmConfig {
                                 SupportedBy.ALL_MODELS,
                                 2),
                         (driver, channel, before, after) -> {
-                            int called = channel.session().address();
-                            if (called != MmCodec.BROADCAST && called != BigEndian.word(after, 0)) {
+                            int currentAddress = channel.session().address();
+                            if (currentAddress != MmCodec.BROADCAST && currentAddress != BigEndian.word(after, 0)) {
                                 driver.restorer().skipNextCleanup();
                             }
                             sendChange(
@@ -229,31 +292,31 @@ final class MmConfig {
                                         0,
                                         "readerAddress",
                                         NumberType.of(2, 1, MmCodec.BROADCAST),
-                                        "Its device address; 65535 is the public one.")
+                                        "The reader's device address. 65535 is the broadcast address.")
                                 .mayDisconnect()
                                 .uniqueAddress())
                 .commands(MmCodec.ADDRESS, MmCodec.ADDRESS);
     }
 
-    /** A section that some models keep, and that one code gets and sets. */
+    /** Creates a section that only some models have, and that is read and written with the same command code. */
     private static ConfigSection<MmDriver> optionalSection(
-            int code, int leastBytes, Function<byte[], Request> setting, ConfigSetting<?>... settings) {
+            int code, int minBytes, Function<byte[], Request> toSetRequest, ConfigSetting<?>... settings) {
         Request plain = Request.of(code).action(MmCodec.GET);
         Request request = code == MmCodec.MARKING ? plain.secret() : plain;
         return new ConfigSection<MmDriver>(
-                        (driver, channel) -> readSection(driver, channel, request, SupportedBy.SOME_MODELS, leastBytes),
-                        (driver, channel, before, after) -> sendChange(channel, setting.apply(after)),
+                        (driver, channel) -> readSection(driver, channel, request, SupportedBy.SOME_MODELS, minBytes),
+                        (driver, channel, before, after) -> sendChange(channel, toSetRequest.apply(after)),
                         settings)
                 .commands(code, code);
     }
 
     static Optional<byte[]> readSection(
-            MmDriver driver, CommandChannel channel, Request request, SupportedBy models, int leastBytes) {
+            MmDriver driver, CommandChannel channel, Request request, SupportedBy models, int minBytes) {
         driver.restorer().requireMmSeries(channel);
         Optional<Frame> reply = models == SupportedBy.ALL_MODELS
                 ? Optional.of(requireSuccess(channel, channel.send(request)))
                 : channel.sendIfSupported(request).filter(frame -> frame.status() == MmCodec.SUCCESS);
-        if (reply.isPresent() && reply.get().data().length < leastBytes) {
+        if (reply.isPresent() && reply.get().data().length < minBytes) {
             throw channel.malformedReplyFailure(reply.get());
         }
         return reply.map(Frame::data);
@@ -268,7 +331,6 @@ final class MmConfig {
     }
 
     private static Frame requireSuccess(CommandChannel channel, Frame reply) {
-        return MmErrors.requireSuccess(
-                channel.session(), "command " + Hex.ofByte(reply.code()) + " of its configuration", reply);
+        return MmErrors.requireSuccess(channel.session(), "configuration command " + Hex.ofByte(reply.code()), reply);
     }
 }

@@ -18,14 +18,14 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
-/** Reads an MM-series reader. */
+/** Runs inventories on an mm reader, decodes its pushed reads, and restores its state after operations. */
 public final class MmDriver implements Driver {
     private static final Request INVENTORY = Request.of(MmCodec.INVENTORY).inventory(Duration.ZERO);
 
     private final ReaderSession session;
     private final MmStateRestorer restorer;
 
-    /** Whether a radio setting has changed since the last save. It is used in the reader's turn. */
+    /** Whether a radio setting has changed since the last save. It is guarded by the link lock. */
     boolean radioUnsaved;
 
     MmDriver(ReaderSession session) {
@@ -69,13 +69,14 @@ public final class MmDriver implements Driver {
             }
             return new MmInventoryRound(tags, noTag && (tags.isEmpty() || !damaged), false);
         }
-        // After the antenna come the tags sent, and in the manual's form the tags read. Each has one byte.
+        // The closing frame has one byte each for the antenna, the number of tags sent and, in the layout of the
+        // vendor's manual, the number of tags read.
         int counted = end.data().length < 2 ? -1 : Math.max(end.dataByte(1), end.dataByte(end.data().length - 1));
-        boolean allCame = counted == (tags.size() & 0xFF);
-        return new MmInventoryRound(tags, allCame || !damaged, counted > tags.size());
+        boolean allReceived = counted == (tags.size() & 0xFF);
+        return new MmInventoryRound(tags, allReceived || !damaged, counted > tags.size());
     }
 
-    /** The older generation passes over this inventory in silence. */
+    /** Explains a missing reply. A reader of the older generation ignores this inventory command. */
     private RfidException noReplyFailure(CommandChannel channel) {
         RfidException unanswered = channel.noReplyFailure(INVENTORY);
         boolean older = !Thread.currentThread().isInterrupted()
@@ -110,7 +111,10 @@ public final class MmDriver implements Driver {
         queryPushMode(channel);
     }
 
-    /** Any command pauses active reading for some seconds, so this ends by resuming it where the model allows. */
+    /**
+     * Queries the work mode. Every command pauses active reading for some seconds, so the reader is resumed afterwards
+     * if the model supports that.
+     */
     @Override
     public PushModeStatus queryPushMode(CommandChannel channel) {
         Optional<MmBaseParameters> base = restorer.queryBaseParameters(channel);

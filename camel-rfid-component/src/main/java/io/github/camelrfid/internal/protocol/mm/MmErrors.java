@@ -7,16 +7,19 @@ import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Hex;
 import java.util.Set;
 
-/** What a failure's code means. Only 0E and 15 have been seen; the others are the radio chip's. */
+/**
+ * Turns the errors of an mm reader into exceptions. Only the codes 0E and 15 have been observed on real readers. The
+ * other codes are those of the reader's radio chip.
+ */
 final class MmErrors {
     static final int NO_TAG = 0x15;
 
-    /** For any command, and for read, write, kill and lock. */
+    /** The codes for "no tag answered": the general code, and those of read, write, kill and lock. */
     private static final Set<Integer> NO_TAG_CODES = Set.of(NO_TAG, 0x09, 0x10, 0x12, 0x13);
 
     private MmErrors() {}
 
-    /** The reply, if it is no failure. */
+    /** Returns the reply, or throws {@link RefusedException} if it has the failure status. */
     static Frame requireSuccess(ReaderSession session, String what, Frame reply) {
         if (reply.status() == MmCodec.FAILURE) {
             throw refused(session, what, reply);
@@ -28,7 +31,7 @@ final class MmErrors {
         return reply.status() == MmCodec.FAILURE && reply.data().length > 0 && NO_TAG_CODES.contains(reply.dataByte(0));
     }
 
-    /** For a frame with the status of a failure. */
+    /** Creates the exception for a reply that has the failure status. */
     static RefusedException refused(ReaderSession session, String what, Frame failure) {
         return failure.data().length == 0
                 ? RfidExceptions.refused(session, what, "", "it gave no reason")
@@ -59,8 +62,8 @@ final class MmErrors {
     private static RefusedException pushesNothing(
             ReaderSession session, String reason, String document, String meaning) {
         return new RefusedException(
-                "The " + session + " pushes no reads, as " + reason + ". Give it " + document
-                        + " with the operation setConfig or the option config, or poll it with source=inventory",
+                "The " + session + " pushes no reads, because " + reason + ". Set " + document
+                        + " with the operation setConfig or the option config, or poll the reader with source=inventory",
                 "",
                 meaning);
     }

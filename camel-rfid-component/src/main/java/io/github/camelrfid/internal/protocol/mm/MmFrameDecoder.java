@@ -11,7 +11,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a reader's frames, and skips the host's frames, which an RS-485 adapter may echo. */
+/**
+ * Splits the byte stream of an mm reader into frames. It skips the host's own frames, which an RS-485 adapter may echo.
+ */
 final class MmFrameDecoder extends ScanningFrameDecoder {
     private static final int CODE = 3;
     private static final int STATUS = 4;
@@ -34,7 +36,7 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
         super(MmCodec.HEADER_BYTES, 1);
     }
 
-    /** The sum is only eight bits, so the status must be a known one too. */
+    /** The checksum has only eight bits, so a frame must also have a known status to be accepted. */
     @Override
     protected int measure(byte[] bytes, int from, int to) {
         int start = bytes[from] & 0xFF;
@@ -65,12 +67,15 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
         return at;
     }
 
-    /** Returns the index of the next start byte, or {@code to}. Every frame is searched, so it takes eight bytes a step. */
+    /**
+     * Returns the index of the next start byte, or {@code to}. This runs for every frame, so it tests eight bytes at a
+     * time.
+     */
     private static int findStartByte(byte[] bytes, int from, int to) {
         int at = from;
         for (; at < to && at <= bytes.length - Long.BYTES; at += Long.BYTES) {
-            long eight = (long) EIGHT_BYTES.get(bytes, at);
-            long matches = markEqual(eight, MmCodec.FROM_READER) | markEqual(eight, MmCodec.FROM_HOST);
+            long block = (long) EIGHT_BYTES.get(bytes, at);
+            long matches = markEqual(block, MmCodec.FROM_READER) | markEqual(block, MmCodec.FROM_HOST);
             int offset = Long.numberOfTrailingZeros(matches) / Byte.SIZE;
             if (offset < Math.min(Long.BYTES, to - at)) {
                 return at + offset;
@@ -83,8 +88,8 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /** Sets the top bit of the lowest byte that equals the value. Higher bytes may be marked wrongly. */
-    private static long markEqual(long eight, int value) {
-        long difference = eight ^ (ONES * value);
+    private static long markEqual(long block, int value) {
+        long difference = block ^ (ONES * value);
         return (difference - ONES) & ~difference & (ONES << 7);
     }
 
@@ -111,12 +116,15 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
         }
         int lowest = (bytes[at + 1] & 0xFF) << 8 | (to - at == 2 ? 0 : bytes[at + 2] & 0xFF);
         int highest = to - at == 2 ? lowest | 0xFF : lowest;
-        int own = BigEndian.word(bytes, candidate + 1);
-        return (own >= lowest && own <= highest)
+        int candidateAddress = BigEndian.word(bytes, candidate + 1);
+        return (candidateAddress >= lowest && candidateAddress <= highest)
                 || (to - at == 2 ? lowAddressBytes.get(lowest >> 8) : addresses.get(lowest));
     }
 
-    /** Recognises a tag frame of any address by a length that fits its PC, with an RSSI and perhaps the tag's CRC. */
+    /**
+     * Recognizes a tag frame from any address. Its length must equal the length in its PC plus an RSSI and an optional
+     * tag CRC.
+     */
     private static boolean isPlainTagHeader(byte[] bytes, int at, int to) {
         if (to - at < EPC || !isTagFrame(bytes, at)) {
             return false;
@@ -139,7 +147,10 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
                 - Gen2Encoding.epcBytes(BigEndian.word(bytes, from + PC));
     }
 
-    /** A tag cannot choose the header, the antenna or the RSSI, so no EPC makes a real frame implausible. */
+    /**
+     * Checks only the header, the antenna and the RSSI. A tag cannot influence these bytes, so no EPC can make a real
+     * frame look implausible.
+     */
     @Override
     protected boolean isImplausible(byte[] bytes, int from, int to) {
         if (!isTagFrame(bytes, from)) {

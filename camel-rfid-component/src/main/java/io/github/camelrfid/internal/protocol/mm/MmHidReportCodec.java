@@ -6,7 +6,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** A report is a count and so many bytes. That a longer frame goes on in the next report is inferred. */
+/**
+ * Packs mm frames into USB HID reports, each of which is a count byte followed by that many bytes. A longer frame is
+ * assumed to continue in the next report, which no source confirms.
+ */
 final class MmHidReportCodec implements HidReportCodec {
     private static final int PAYLOAD_BYTES = REPORT_BYTES - 1;
 

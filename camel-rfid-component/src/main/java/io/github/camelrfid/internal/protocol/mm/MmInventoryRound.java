@@ -5,10 +5,12 @@ import io.github.camelrfid.internal.reader.InventoryResult;
 import java.util.List;
 
 /**
- * The reply to one inventory. What its closing frame counts is barely confirmed, so each caller decides what to make of it.
+ * The result of one mm inventory. The meaning of the tag count in the closing frame is not well confirmed, so each
+ * caller decides whether to trust the count.
  *
- * @param intact whether it was closed, and either had no damage or has as many tags as the reader counted
- * @param overcounted whether the reader counted more tags than came
+ * @param intact whether the closing frame arrived, and either no frame was damaged or the number of tags equals the
+ *     count
+ * @param overcounted whether the reader counted more tags than were received
  */
 record MmInventoryRound(List<TagRead> tags, boolean intact, boolean overcounted) {
 
@@ -16,7 +18,7 @@ record MmInventoryRound(List<TagRead> tags, boolean intact, boolean overcounted)
         return intact && !overcounted;
     }
 
-    InventoryResult asInventory(boolean heedCount) {
-        return new InventoryResult(tags, heedCount ? hasAllCountedTags() : intact);
+    InventoryResult asInventory(boolean trustCount) {
+        return new InventoryResult(tags, trustCount ? hasAllCountedTags() : intact);
     }
 }

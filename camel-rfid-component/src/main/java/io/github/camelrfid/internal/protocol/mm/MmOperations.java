@@ -35,7 +35,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The table of the reader's operations, and its rows that stand for one command each. */
+/** Builds the registry of all mm operations, and defines those that concern the reader itself. */
 final class MmOperations {
     private static final int INFO_BYTES = 34;
     private static final int SERIAL_NUMBER_BYTES = 12;
@@ -43,18 +43,24 @@ final class MmOperations {
 
     private static final FieldSpec<Number> PIN = FieldSpec.of("pin", NumberType.of(1, 4), "The GPIO pin.");
     private static final FieldSpec<String> MODE = FieldSpec.of(
-            "mode", EnumType.of("off", "inventoryAndAccess", "access"), "Which commands see only the matching tags.");
-    private static final FieldSpec<byte[]> PREFIX =
-            FieldSpec.of("prefix", BytesType.between(1, TagId.MAX_BYTES).withCountPrefix(), "How their EPC begins.");
+            "mode",
+            EnumType.of("off", "inventoryAndAccess", "access"),
+            "Whether the filter applies to inventories and tag commands, only to tag commands"
+                    + " (access), or not at all.");
+    private static final FieldSpec<byte[]> PREFIX = FieldSpec.of(
+            "prefix",
+            BytesType.between(1, TagId.MAX_BYTES).withCountPrefix(),
+            "The bytes with which the EPC of a matching tag starts.");
     private static final FieldSpec<Number> CODE =
-            FieldSpec.of("code", new CommandCodeType(1), "CID1, such as \"0x82\".");
+            FieldSpec.of("code", new CommandCodeType(1), "The command code (CID1), such as \"0x82\".");
     private static final FieldSpec<String> ACTION = FieldSpec.of(
                     "action",
                     EnumType.of("act", MmCodec.ACT).or("set", MmCodec.SET).or("get", MmCodec.GET),
-                    "CID2.")
+                    "The action byte (CID2).")
             .withDefault("act");
-    private static final FieldSpec<byte[]> DATA =
-            FieldSpec.of("data", BytesType.between(0, 255), "INFO.").optional();
+    private static final FieldSpec<byte[]> DATA = FieldSpec.of(
+                    "data", BytesType.between(0, 255), "The data of the request (INFO).")
+            .optional();
 
     static final OperationRegistry<MmDriver> REGISTRY = new OperationRegistry<>(all(), unsupported());
 
@@ -93,7 +99,7 @@ final class MmOperations {
         String noDatabase = "the protocol mm has no tag database";
         return Map.of(
                 "updateFirmware",
-                "the protocol mm has no command for it",
+                "the protocol mm has no command for firmware updates",
                 "antennaReport",
                 "the protocol mm cannot measure reflected power",
                 "setRadio",
@@ -112,7 +118,8 @@ final class MmOperations {
                                 MmCodec.PAUSE,
                                 "pauseReading",
                                 Harm.CHANGES,
-                                "Stops active reading until resumeReading, a restart or a new connection.")
+                                "Pauses active reading until resumeReading is sent, the reader restarts, or the"
+                                        + " connection is reopened.")
                         .takes(MessageSegment.fixed(0))
                         .onSuccess((driver, channel, values, result) ->
                                 driver.restorer().onUserPause(true)),
@@ -120,13 +127,14 @@ final class MmOperations {
                         .takes(MessageSegment.fixed(1))
                         .onSuccess((driver, channel, values, result) ->
                                 driver.restorer().onUserPause(false)),
-                command(MmCodec.GET_MATCH, "getMatch", Harm.NONE, "Tells which tags the reader is confined to.")
+                command(MmCodec.GET_MATCH, "getMatch", Harm.NONE, "Returns the reader's EPC filter (its match).")
                         .returns(MODE, PREFIX),
                 command(
                                 MmCodec.SET_MATCH,
                                 "setMatch",
                                 Harm.CHANGES,
-                                "Confines the reader to some tags. An operation on a tag sets its own match, and leaves it off.")
+                                "Sets the reader's EPC filter (its match). Every tag operation replaces the filter,"
+                                        + " and switches it off afterwards.")
                         .takes(
                                 MODE,
                                 MessageSegment.when(arguments -> !isOff(arguments), "mode is not off", PREFIX),
@@ -137,7 +145,7 @@ final class MmOperations {
                                 MmCodec.GET_SELECT,
                                 "getGen2Select",
                                 Harm.NONE,
-                                "Tells the radio's Gen2 Select. The layout is inferred.")
+                                "Returns the radio's Gen2 Select parameters. The layout of the reply is inferred.")
                         .returns(
                                 BitFields.of(
                                         1,
@@ -154,7 +162,7 @@ final class MmOperations {
                                 MmCodec.GET_QUERY,
                                 "getGen2Query",
                                 Harm.NONE,
-                                "Tells the radio's Gen2 Query. The layout is inferred.")
+                                "Returns the radio's Gen2 Query parameters. The layout of the reply is inferred.")
                         .returns(BitFields.of(
                                 2,
                                 FieldSpec.of("divideRatio", EnumType.of("8", "64/3"), "")
@@ -179,7 +187,8 @@ final class MmOperations {
                                 MmCodec.GET_GPIO,
                                 "getGpio",
                                 Harm.NONE,
-                                "Gives four bytes for one pin, or for each. Their meaning is not known.")
+                                "Returns four status bytes for one GPIO pin, or for every pin. The meaning of the"
+                                        + " bytes is not documented.")
                         .takes(MessageSegment.computed(
                                 arguments -> new byte[] {
                                     arguments.find(PIN).orElse(0xFF).byteValue()
@@ -189,20 +198,20 @@ final class MmOperations {
                         .example("{}")
                         .example("{'pin':1}"),
                 command(MmCodec.SET_OUTPUT, "setOutput", Harm.CHANGES, "Switches an output, such as a relay.")
-                        .takes(PIN, FieldSpec.of("on", BooleanType.PLAIN, "Its level."))
+                        .takes(PIN, FieldSpec.of("on", BooleanType.PLAIN, "Whether to switch the output on."))
                         .example("{'pin':1,'on':true}"),
                 command(
                                 MmCodec.SAVE,
                                 "saveConfig",
                                 Harm.CHANGES,
-                                "Saves what setConfig has changed with persist=false.")
+                                "Permanently saves the changes that setConfig made with persist=false.")
                         .takes(MessageSegment.fixed(1))
                         .onSuccess((driver, channel, values, result) -> driver.radioUnsaved = false),
                 command(
                                 MmCodec.FACTORY_RESET,
                                 "resetConfig",
                                 Harm.IRREVERSIBLE,
-                                "Puts all settings back to the factory's, the region and the address too.")
+                                "Restores the factory settings, including the region and the device address.")
                         .takes(MessageSegment.fixed(0xFF))
                         .customizeRequest(request -> request.alsoAnsweredFrom(MmCodec.BROADCAST))
                         .onSuccess((driver, channel, values, result) -> onRestart(driver, channel)),
@@ -210,7 +219,10 @@ final class MmOperations {
                         .onSuccess((driver, channel, values, result) -> onRestart(driver, channel)));
     }
 
-    /** The manual only names the command. The layout comes from one public client, which shows no reply. */
+    /**
+     * The vendor's manual only names this command. The layout is taken from a public client, which does not show a
+     * reply.
+     */
     private static Operation<MmDriver> beep() {
         MessageLayout layout = MessageLayout.of(
                 FieldSpec.of("durationMillis", NumberType.of(100, 25_500).step("100"), "How long each beep lasts.")
@@ -241,10 +253,10 @@ final class MmOperations {
         channel.onReaderRestart(BOOT_TIME);
     }
 
-    /** It also works on a reader of the older generation. */
+    /** This operation also works on a reader of the older generation. */
     private static Operation<MmDriver> info() {
         return new CompositeOperation<MmDriver>(
-                        "info", Harm.NONE, "Tells the firmware's version, the model and the serial number.")
+                        "info", Harm.NONE, "Returns the firmware version, the model and the serial number.")
                 .sends(MmCodec.INFO)
                 .returns("firmware", "model", "serialNumber", "banner", "readerAddress")
                 .runs((driver, channel) -> {
@@ -271,8 +283,9 @@ final class MmOperations {
         return new CompositeOperation<MmDriver>(
                         "raw",
                         Harm.IRREVERSIBLE,
-                        "Sends any command once, and gives the INFO of its reply; tag frames stand in front of it. A"
-                                + " change to a tag needs allowUnaddressed.")
+                        "Sends any command once, and returns the data (INFO) of the reply. Tag frames that"
+                                + " precede the reply are returned in tagFrames. A command that changes a tag requires"
+                                + " allowUnaddressed.")
                 .takes(CODE, ACTION, DATA)
                 .returns("data", "tagFrames")
                 .example("{'code':'0x82','action':'get'}")
@@ -293,7 +306,7 @@ final class MmOperations {
                 context.requireAllowUnaddressed("The " + request);
             case MmCodec.READ_TAG -> {
                 if (data.length > 4 && (data[4] & 3) == 0) {
-                    context.requireRevealSecrets("Reading the bank reserved");
+                    context.requireRevealSecrets("Reading the reserved bank");
                 }
             }
             case MmCodec.BASE_PARAMETERS, MmCodec.MARKING -> {

@@ -15,7 +15,9 @@ import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** The radio's sections of the configuration, which a power cut undoes until they are saved. */
+/**
+ * Defines the radio's sections of the mm configuration. Changes to them are lost at power-off unless they are saved.
+ */
 final class MmRadioConfig {
     private static final byte CUSTOM = (byte) 0xFF;
     private static final List<String> REGIONS = List.of("china900", "china800", "us", "europe", "korea");
@@ -28,30 +30,35 @@ final class MmRadioConfig {
         ConfigSection<MmDriver> region = radio(
                 MmCodec.REGION,
                 SupportedBy.ALL_MODELS,
-                at(0, "region", EnumType.withFirstCode(1, REGIONS), "The frequency band. The law decides it."));
+                at(
+                        0,
+                        "region",
+                        EnumType.withFirstCode(1, REGIONS),
+                        "The frequency band. Choose the band that local regulations allow."));
         return List.of(
                 radio(
                         MmCodec.POWER,
                         SupportedBy.ALL_MODELS,
-                        at(0, "powerDbm", NumberType.of(0, 30), "The radio's power.")),
+                        at(0, "powerDbm", NumberType.of(0, 30), "The transmit power.")),
                 region,
                 radio(
                                 MmCodec.CHANNEL,
                                 SupportedBy.ALL_MODELS,
-                                at(0, "channel", CHANNEL, "The region's channel to use without hopping."))
-                        .dependsOn(region, (own, basis) -> requireInRegion("channel", own, 0, basis)),
+                                at(0, "channel", CHANNEL, "The channel of the region to use while hopping is off."))
+                        .dependsOn(region, (bytes, regionBytes) -> requireInRegion("channel", bytes, 0, regionBytes)),
                 radio(
                         MmCodec.HOPPING,
                         SupportedBy.ALL_MODELS,
-                        at(0, "hopping", BooleanType.PLAIN, "Whether it hops between channels.")),
+                        at(0, "hopping", BooleanType.PLAIN, "Whether the reader hops between channels.")),
                 radio(
                                 MmCodec.HOP_TABLE,
                                 SupportedBy.SOME_MODELS,
                                 ConfigSetting.wholeSection(FieldSpec.of(
                                         "hopChannels",
                                         ListType.of(CHANNEL, 0, 50).withCountPrefix(),
-                                        "The region's channels to hop between.")))
-                        .dependsOn(region, (own, basis) -> requireInRegion("hopChannels", own, 1, basis)),
+                                        "The channels of the region between which the reader hops.")))
+                        .dependsOn(
+                                region, (bytes, regionBytes) -> requireInRegion("hopChannels", bytes, 1, regionBytes)),
                 demodulator());
     }
 
@@ -66,7 +73,7 @@ final class MmRadioConfig {
         }
     }
 
-    /** A preset is set by its mode alone. */
+    /** A preset is selected by sending only the mode byte. */
     private static ConfigSection<MmDriver> demodulator() {
         Predicate<byte[]> custom = section -> section[0] == CUSTOM;
         String condition = "demodulator.mode is custom";
@@ -74,20 +81,32 @@ final class MmRadioConfig {
         return radio(
                 MmCodec.DEMODULATOR,
                 SupportedBy.SOME_MODELS,
-                at(0, "demodulator.mode", modes, "Only custom takes gains and a threshold."),
-                at(1, "demodulator.mixerGainDb", EnumType.of(List.of(0, 3, 6, 9, 12, 15)), "The mixer's gain.")
+                at(
+                        0,
+                        "demodulator.mode",
+                        modes,
+                        "The receiver preset. The gains and the threshold can be set only with custom."),
+                at(
+                                1,
+                                "demodulator.mixerGainDb",
+                                EnumType.of(List.of(0, 3, 6, 9, 12, 15)),
+                                "The gain of the receiver's mixer.")
                         .onlyWhen(custom, condition),
-                at(2, "demodulator.ifGainDb", EnumType.of(List.of(12, 18, 21, 24, 27, 30, 36, 40)), "The IF gain.")
+                at(
+                                2,
+                                "demodulator.ifGainDb",
+                                EnumType.of(List.of(12, 18, 21, 24, 27, 30, 36, 40)),
+                                "The gain of the receiver's intermediate frequency amplifier.")
                         .onlyWhen(custom, condition),
                 at(
                                 3,
                                 "demodulator.threshold",
                                 NumberType.of(2, 0, 0xFFFF),
-                                "Weaker signals are ignored; 432 is advised.")
+                                "The signal level below which replies are ignored. The vendor recommends 432.")
                         .onlyWhen(custom, condition));
     }
 
-    /** A section of the radio. The next code up sets it. */
+    /** Creates a section that is read with the command {@code code} and written with {@code code + 1}. */
     private static ConfigSection<MmDriver> radio(int code, SupportedBy models, ConfigSetting<?>... settings) {
         return new ConfigSection<MmDriver>(
                         (driver, channel) -> MmConfig.readSection(

@@ -14,8 +14,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Remembers what a dialogue has done to the reader's match and to its active reading, and undoes it. Any command pauses
- * an active reader for some seconds, and 34 until further notice. It is used in the reader's turn.
+ * Restores an mm reader after commands: it clears the match (the EPC filter that selects a tag) and resumes active
+ * reading.
+ *
+ * <p>Every command pauses an active reader for some seconds, and the pause command (34) pauses it until it is resumed.
+ * Callers that change the state hold the link lock.
  */
 final class MmStateRestorer {
 
@@ -23,12 +26,13 @@ final class MmStateRestorer {
     private static final Request PAUSE = Request.of(MmCodec.PAUSE, (byte) 0);
     private static final Request RESUME = Request.of(MmCodec.PAUSE, (byte) 1);
 
-    /** Polls wait for the tidying, so a reader that answers all else and never does this is left as it is. */
+    /** Polls wait for the cleanup, so it is abandoned after this many attempts that the reader refuses or ignores. */
     private static final int MAX_CLEANUP_ATTEMPTS = 3;
 
-    /** How long operations may follow each other before an active reader gets a round, and what that round takes. */
+    /** How long operations may run back to back before an active reader is given time for an inventory. */
     private static final Duration MAX_OPERATION_BURST = Duration.ofMillis(500);
 
+    /** The time that an active reader is given for one inventory. */
     private static final Duration ROUND_DURATION = Duration.ofMillis(150);
 
     /** Lost replies can make a model seem to lack the resume command, so every tenth probe tries it again. */
@@ -37,7 +41,10 @@ final class MmStateRestorer {
     private final ReaderSession session;
     private final MmCommandPause commandPause;
 
-    /** The last base parameters that were read. Unlike {@link Known#baseParameters}, they outlast a reconnect or a failed change. */
+    /**
+     * The last base parameters that were read. Unlike {@link ConnectionState#base}, they survive a reconnect or a
+     * failed change.
+     */
     private @Nullable MmBaseParameters lastBase;
 
     private ConnectionState state;
@@ -45,10 +52,10 @@ final class MmStateRestorer {
     private volatile boolean resumePending;
     private boolean skipCleanup;
     private int failedCleanups;
-    private long lastOperationEndNanos = System.nanoTime();
-    private long burstStartNanos = lastOperationEndNanos;
+    private long lastOperationEndNanos;
+    private long burstStartNanos;
 
-    /** What holds until the reader may have restarted. */
+    /** The state that is discarded after a reconnect or a restart of the reader. */
     private static final class ConnectionState {
         final long generation;
 
@@ -70,6 +77,8 @@ final class MmStateRestorer {
     MmStateRestorer(ReaderSession session) {
         this.session = session;
         this.commandPause = new MmCommandPause(session);
+        this.lastOperationEndNanos = session.clock().nanoTime();
+        this.burstStartNanos = lastOperationEndNanos;
         this.state = new ConnectionState(session.generation());
     }
 
@@ -80,7 +89,7 @@ final class MmStateRestorer {
         return state;
     }
 
-    /** The base parameters have been read or written, or with null may have changed. */
+    /** Records the reader's base parameters. Pass null if they may have changed and must be read again. */
     void onBaseParameters(@Nullable MmBaseParameters base) {
         state().base = base;
         if (base != null) {
@@ -95,19 +104,22 @@ final class MmStateRestorer {
         return commandPause.end();
     }
 
-    /** Returns whether the reader may be paused with no known end: by the user, or because a resume is still pending. */
+    /** Returns whether the reader may be paused indefinitely, either by the user or because a resume is pending. */
     boolean isPaused() {
         return state().pausedByUser || state.pausedForOperation || resumePending;
     }
 
-    /** Runs after the last command of each dialogue. */
+    /**
+     * Starts timing the reader's pause if it cannot be resumed. Call this after the last command of a poll, probe or
+     * operation.
+     */
     private void onLastCommand() {
         if (state().lacksPause) {
             commandPause.start(lastBase);
         }
     }
 
-    /** Asks for the base parameters. Empty if the reader is alive and does not give them. */
+    /** Queries the base parameters. Returns empty if the reader is online but does not report them. */
     Optional<MmBaseParameters> queryBaseParameters(CommandChannel channel) {
         Optional<MmBaseParameters> base = channel.trySend(MmCodec.GET_BASE_PARAMETERS)
                 .filter(reply -> reply.status() == MmCodec.SUCCESS)
@@ -120,29 +132,32 @@ final class MmStateRestorer {
         return Optional.ofNullable(state().base).or(() -> queryBaseParameters(channel));
     }
 
-    /** Refuses a reader of the older generation, whose commands mean other things. */
+    /** Rejects a reader of the older generation, on which the command codes have other meanings. */
     void requireMmSeries(CommandChannel channel) {
         if (baseParameters(channel).filter(MmBaseParameters::isOlderGeneration).isPresent()) {
             throw MmErrors.olderGeneration(session);
         }
     }
 
-    /** Operations without a gap would keep an active reader paused for ever, and its consumer would get nothing. */
+    /**
+     * Waits for one inventory after a long burst of operations. Otherwise back-to-back operations would keep an active
+     * reader paused, and its consumer would receive no reads.
+     */
     void yieldToActiveReading(CommandChannel channel) {
         MmBaseParameters base = state().base;
-        long now = System.nanoTime();
-        Duration missing = base != null && needsPauseAndResume() && session.hasActiveConsumer()
+        long now = session.clock().nanoTime();
+        Duration remaining = base != null && needsPauseAndResume() && session.hasActiveConsumer()
                 ? base.readInterval().plus(ROUND_DURATION).minusNanos(now - lastOperationEndNanos)
                 : Duration.ZERO;
-        if (missing.isNegative() || missing.isZero()) {
+        if (remaining.isNegative() || remaining.isZero()) {
             burstStartNanos = now;
         } else if (now - burstStartNanos >= MAX_OPERATION_BURST.toNanos()) {
-            channel.sleep(missing);
-            burstStartNanos = System.nanoTime();
+            channel.sleep(remaining);
+            burstStartNanos = session.clock().nanoTime();
         }
     }
 
-    /** Stops active reading, which would take the radio from under a tag command. */
+    /** Pauses active reading, which would compete with a tag command for the radio. */
     void pause(CommandChannel channel) {
         requireMmSeries(channel);
         if (needsPauseAndResume()) {
@@ -153,31 +168,34 @@ final class MmStateRestorer {
         }
     }
 
-    /** The match is about to be set. */
+    /** Records that the match must be cleared afterwards. */
     void beforeSetMatch() {
         clearPending = true;
     }
 
-    /** A user pauses or resumes active reading, which no later dialogue undoes. */
+    /** Records that the user has paused or resumed active reading. Later operations do not undo the user's pause. */
     void onUserPause(boolean paused) {
         state().pausedByUser = paused;
         onPauseCommandAccepted();
         skipNextCleanup();
     }
 
-    /** Nothing is to follow this operation: the reader restarts, or has left its address. */
+    /** Skips the cleanup after the current operation, for example because the reader restarts or has a new address. */
     void skipNextCleanup() {
         skipCleanup = true;
     }
 
+    /**
+     * Returns whether the reader is in active mode, has not been paused by the user, and may support the pause command.
+     */
     private boolean needsPauseAndResume() {
         MmBaseParameters base = state().base;
         return base != null && base.isActive() && !state.pausedByUser && !state.lacksPause;
     }
 
-    /** Resumes a reader that is known to be active. A failure is left to the next dialogue. */
+    /** Resumes a reader that is known to be active. If that fails, it is retried before the next use of the reader. */
     void afterPoll(CommandChannel channel) {
-        // Frequent polls keep the link from ever being quiet, so a consumer of pushed reads never asks for the mode.
+        // With frequent polls the link is never idle, so no probe queries the work mode for a consumer of pushed reads.
         if (state().base == null
                 && !state.baseQueriedAfterPoll
                 && !PushModeListeners.of(session).isEmpty()) {
@@ -188,7 +206,7 @@ final class MmStateRestorer {
         cleanUpQuietly(channel);
     }
 
-    /** Leaves the resume to the next dialogue, as the reader may be gone. */
+    /** Postpones the resume until the next use of the reader, because the reader may be offline. */
     void afterFailedPoll() {
         resumePending |= needsPauseAndResume();
         onLastCommand();
@@ -214,7 +232,7 @@ final class MmStateRestorer {
         }
         resumePending |= needsPauseAndResume();
         cleanUpQuietly(channel);
-        lastOperationEndNanos = System.nanoTime();
+        lastOperationEndNanos = session.clock().nanoTime();
     }
 
     private void queryBaseParametersQuietly(CommandChannel channel) {
@@ -229,7 +247,7 @@ final class MmStateRestorer {
         try {
             cleanUp(channel);
         } catch (RfidException e) {
-            LOG.debug("The {} will be tidied when it is back: {}", session, e.getMessage());
+            LOG.debug("Could not restore the state of the {}. Retrying when it is online: {}", session, e.getMessage());
             onLastCommand();
         }
     }
@@ -249,7 +267,10 @@ final class MmStateRestorer {
         }
         failedCleanups = needsCleanup() ? failedCleanups + 1 : 0;
         if (failedCleanups >= MAX_CLEANUP_ATTEMPTS) {
-            LOG.warn("The {} may be left paused or matching one tag, as it does not undo that. Restart it", session);
+            LOG.warn(
+                    "The {} did not accept the command to resume reading or to clear its match, so it may"
+                            + " stay paused or limited to one tag. Restart the reader",
+                    session);
             if (resumePending && !state().pausedForOperation) {
                 state.supportsPause = false;
                 state.lacksPause = true;
@@ -261,7 +282,10 @@ final class MmStateRestorer {
         onLastCommand();
     }
 
-    /** The manual does not have this command. Without it, a reader resumes by itself after its pause. */
+    /**
+     * Sends the resume command, which the vendor's manual does not list. A model without it resumes by itself after a
+     * pause.
+     */
     private void resume(CommandChannel channel) {
         if (sendWithRetry(channel, RESUME).filter(MmStateRestorer::isSuccess).isPresent()) {
             onPauseCommandAccepted();

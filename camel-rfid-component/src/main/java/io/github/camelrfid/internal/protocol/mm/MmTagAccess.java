@@ -38,15 +38,17 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A tag that the reader's match has singled out. The commands name no tag, so each reply is checked for whose it is.
+ * Sends commands to the tag that the reader's match selects. The commands do not address a tag, so the EPC in each
+ * reply is checked.
  *
- * @param trustCount whether this reader's closing count tells of a lost frame
+ * @param found the latest read of the tag
+ * @param trustCount whether a closing count that is too high means a lost frame on this reader
  */
 record MmTagAccess(
         MmDriver driver, CommandChannel channel, TagRead found, List<TagRead> searchReads, boolean trustCount)
         implements Gen2TagAccess {
 
-    /** The most that the radio chip writes at once. */
+    /** The largest number of words that the radio chip writes with one command. */
     private static final int MAX_WORDS = 32;
 
     private static final int PC_WORD = 1;
@@ -57,7 +59,7 @@ record MmTagAccess(
     private static final FieldSpec<Number> OFFSET = Gen2Fields.offset(1);
 
     private static final FieldSpec<Number> PAYLOAD =
-            FieldSpec.of("payload", NumberType.of(3, 0, 0xF_FFFF), "Gen2's 20 bits.");
+            FieldSpec.of("payload", NumberType.of(3, 0, 0xF_FFFF), "The 20 bits of a Gen2 Lock command.");
 
     private static final CommandOperation<MmDriver> READ = command(MmCodec.READ_TAG, "to read", Harm.NONE)
             .takes(ACCESS_PASSWORD, BANK, OFFSET, WORDS)
@@ -73,15 +75,15 @@ record MmTagAccess(
     private static final CommandOperation<MmDriver> MARK =
             command(MmCodec.MARK_TAG, "to mark", Harm.IRREVERSIBLE).takes(ACCESS_PASSWORD);
 
-    private static CommandOperation<MmDriver> command(int code, String what, Harm harm) {
-        return new CommandOperation<>(MmTagAccess::sendCommand, code, what, harm, "");
+    private static CommandOperation<MmDriver> command(int code, String action, Harm harm) {
+        return new CommandOperation<>(MmTagAccess::sendCommand, code, action, harm, "");
     }
 
-    /** Gives what follows the tag's own bytes in the reply. */
+    /** Sends the command, checks which tag answered, and returns the reply without the tag's antenna, PC and EPC. */
     private static Frame sendCommand(
-            MmDriver driver, CommandChannel channel, Request request, String what, FieldValues arguments) {
+            MmDriver driver, CommandChannel channel, Request request, String action, FieldValues arguments) {
         TagId id = arguments.get(TAG_ID);
-        Frame reply = sendToTag(channel, request, what, id);
+        Frame reply = sendToTag(channel, request, action, id);
         byte[] data = reply.data();
         boolean reading = request.code() == MmCodec.READ_TAG;
         if (!reading && data.length < MmTagDecoder.EPC_START) {
@@ -91,13 +93,13 @@ record MmTagAccess(
         if (answering == null) {
             throw channel.malformedReplyFailure(reply);
         }
-        // A write answers with the EPC as it was before; a model that gives the new one is as good.
+        // The reply to a write contains the old EPC. The new EPC is also accepted, in case a model reports that.
         if (!answering.tagId().equals(id) && !arguments.find(EPC).equals(Optional.of(answering.tagId()))) {
-            String stranger = "The " + channel.session() + " was " + what + " the tag " + TagSearch.describe(id)
+            String message = "The " + channel.session() + " was asked " + action + " the tag " + TagSearch.describe(id)
                     + ", but the tag " + TagSearch.describe(answering.tagId()) + " answered";
             throw reading
-                    ? new TagNotFoundException(stranger + " in its place")
-                    : new VerificationFailedException(stranger + ", and may have been changed in its place");
+                    ? new TagNotFoundException(message + " in its place")
+                    : new VerificationFailedException(message + ", and may have been changed in its place");
         }
         byte[] rest = Arrays.copyOfRange(
                 data, MmTagDecoder.EPC_START + Gen2Encoding.epcBytes(requireNonNull(answering.pc())), data.length);
@@ -107,12 +109,12 @@ record MmTagAccess(
         return new Frame(reply.address(), reply.code(), reply.status(), rest, reply.raw());
     }
 
-    private static Frame sendToTag(CommandChannel channel, Request request, String what, TagId id) {
+    private static Frame sendToTag(CommandChannel channel, Request request, String action, TagId id) {
         Frame reply = channel.send(request);
         if (MmErrors.isNoTag(reply)) {
             throw TagSearch.noResponse(channel.session(), id, Hex.ofByte(reply.dataByte(0)));
         }
-        return MmErrors.requireSuccess(channel.session(), what + " the tag " + TagSearch.describe(id), reply);
+        return MmErrors.requireSuccess(channel.session(), action + " the tag " + TagSearch.describe(id), reply);
     }
 
     /**
@@ -146,20 +148,20 @@ record MmTagAccess(
         return driver.runRound(channel).asInventory(trustCount);
     }
 
-    /** A USB report is the limit where there is one. */
+    /** On USB, the request and the reply must each fit into one HID report. */
     @Override
     public int maxWordsPerCommand() {
         int xpcBytes = found.xpc() == null ? 0 : Gen2Encoding.MAX_XPC_BYTES;
-        int besideData = Math.max(
+        int overheadBytes = Math.max(
                 WRITE_HEADER_BYTES,
                 MmTagDecoder.EPC_START + xpcBytes + found.tagId().length());
-        return Math.min(MAX_WORDS, (MmCodec.maxDataBytes(channel.session()) - besideData) / 2);
+        return Math.min(MAX_WORDS, (MmCodec.maxDataBytes(channel.session()) - overheadBytes) / 2);
     }
 
     @Override
     public byte[] read(byte[] password, MemoryBank bank, long offset, int words) {
-        FieldValues place = memoryRange(tagValues(), password, bank, offset, words);
-        return TagSearch.retryRead(() -> READ.send(driver, channel, place).get(DATA), () -> {});
+        FieldValues range = memoryRange(tagValues(), password, bank, offset, words);
+        return TagSearch.retryRead(() -> READ.send(driver, channel, range).get(DATA), () -> {});
     }
 
     @Override
@@ -171,7 +173,9 @@ record MmTagAccess(
                         .with(DATA, data));
     }
 
-    /** All goes in one command, as the match no longer fits once a word has changed. */
+    /**
+     * Writes PC and EPC with one command, because the match no longer selects the tag after the first word has changed.
+     */
     @Override
     public void writeEpc(byte[] password, TagId epc) {
         boolean sameLength = epc.length() == found.tagId().length();
@@ -181,9 +185,9 @@ record MmTagAccess(
         }
         byte[] data = words.put(epc.bytes()).array();
         MmCodec.requireFitsInFrame(channel.session(), "'epc'", WRITE_HEADER_BYTES + data.length);
-        FieldValues place =
+        FieldValues range =
                 memoryRange(tagValues(), password, MemoryBank.EPC, sameLength ? EPC_WORD : PC_WORD, data.length / 2);
-        WRITE.send(driver, channel, place.with(DATA, data).with(EPC, epc));
+        WRITE.send(driver, channel, range.with(DATA, data).with(EPC, epc));
     }
 
     /** A tag with XPC words sends a PC that differs from the stored PC, so the stored PC is read from its memory. */

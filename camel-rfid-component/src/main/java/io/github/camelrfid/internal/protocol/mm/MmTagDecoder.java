@@ -8,16 +8,19 @@ import io.github.camelrfid.internal.reader.gen2.Gen2Encoding;
 import io.github.camelrfid.internal.text.Hex;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes a tag frame: antenna, PC, any XPC words, the EPC, and a tail. The PC gives the length of XPC and EPC together. */
+/**
+ * Decodes the data of an mm tag frame: antenna, PC, any XPC words, EPC, and then optional bank data or CRC and an
+ * optional RSSI. The PC gives the length of XPC and EPC together.
+ */
 final class MmTagDecoder {
-    /** After the antenna and the PC. */
+    /** The index of the first byte after the antenna and the PC. */
     static final int EPC_START = 3;
 
     private static final int ANTENNA_BITS = 0x1F;
 
     private MmTagDecoder() {}
 
-    /** Null if the frame is shorter than its PC says. */
+    /** Returns the read, or null if the data is shorter than the length in its PC requires. */
     static @Nullable TagRead decode(byte[] data) {
         if (data.length < EPC_START) {
             return null;
@@ -28,10 +31,12 @@ final class MmTagDecoder {
         if (tail < 0) {
             return null;
         }
-        // Bank data comes in words, so an odd tail ends with the RSSI. One word before it may be the tag's CRC.
+        // Bank data is whole words, so an odd number of bytes after the EPC ends with the RSSI. A single word before
+        // the RSSI may be the tag's CRC.
         Integer rssiDbm = tail % 2 == 1 ? Integer.valueOf(data[data.length - 1]) : null;
-        boolean plain = tail < 2 || (tail == 3 && BigEndian.word(data, epcEnd) == Gen2Encoding.crc(data, 1, epcEnd));
-        String bankData = plain ? null : Hex.format(data, epcEnd, data.length - tail % 2);
+        boolean noBankData =
+                tail < 2 || (tail == 3 && BigEndian.word(data, epcEnd) == Gen2Encoding.crc(data, 1, epcEnd));
+        String bankData = noBankData ? null : Hex.format(data, epcEnd, data.length - tail % 2);
         int idStart = EPC_START + Gen2Encoding.xpcBytes(pc, data, EPC_START, epcEnd);
         String xpc = idStart == EPC_START ? null : Hex.format(data, EPC_START, idStart);
         return new TagRead(

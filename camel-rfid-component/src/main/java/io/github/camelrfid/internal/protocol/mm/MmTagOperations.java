@@ -17,9 +17,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 
-/** The operations on a tag: those of every UHF reader, and locks and marking. */
+/** Defines the mm tag operations: the common Gen2 operations, plus locking and marking. */
 final class MmTagOperations {
-    /** From the top of Gen2's lock payload. */
+    /** The lockable areas, in the order of the Gen2 Lock payload from its highest bits. */
     private static final List<String> AREA_NAMES = List.of("killPassword", "accessPassword", "epc", "tid", "user");
 
     private static final int NEEDS_PASSWORD = 0b10;
@@ -27,11 +27,13 @@ final class MmTagOperations {
     private static final int MASK_SHIFT = 10;
 
     private static final FieldSpec<List<String>> AREAS = FieldSpec.of(
-            "areas", ListType.of(EnumType.of(AREA_NAMES), 1, AREA_NAMES.size()), "The banks and passwords.");
+            "areas",
+            ListType.of(EnumType.of(AREA_NAMES), 1, AREA_NAMES.size()),
+            "The memory banks and passwords whose lock state changes.");
     private static final FieldSpec<String> STATE = FieldSpec.of(
                     "state",
                     EnumType.of("locked", "open"),
-                    "Whether they can never be written again, or can never be locked.")
+                    "With locked, the areas can never be written again. With open, they can never be locked.")
             .withDefault("locked");
 
     private MmTagOperations() {}
@@ -46,22 +48,23 @@ final class MmTagOperations {
                 lockOperation(
                                 "lock",
                                 Harm.CHANGES,
-                                "Makes a bank need the access password for writing, and a password for reading too."
-                                        + " It is never permanent, and protects nothing while that password is zero.",
+                                "Locks banks or passwords. Writing a locked area, or reading a locked password,"
+                                        + " requires the access password. The lock is not permanent, and has no effect while the"
+                                        + " access password is zero.",
                                 arguments -> payload(arguments, NEEDS_PASSWORD, NEEDS_PASSWORD))
                         .takes(TAG_ID, AREAS, ACCESS_PASSWORD)
                         .example("{'tagId':'3034257BF7194E4000001A86','areas':['epc','accessPassword']}"),
                 lockOperation(
                                 "unlock",
                                 Harm.CHANGES,
-                                "Undoes lock.",
+                                "Unlocks banks or passwords that were locked with lock.",
                                 arguments -> payload(arguments, NEEDS_PASSWORD, 0))
                         .takes(TAG_ID, AREAS, ACCESS_PASSWORD)
                         .example("{'tagId':'3034257BF7194E4000001A86','areas':['epc']}"),
                 lockOperation(
                                 "permalock",
                                 Harm.IRREVERSIBLE,
-                                "Shuts banks or passwords for ever, or keeps them open for ever.",
+                                "Locks banks or passwords permanently, or makes them permanently writable.",
                                 arguments -> payload(
                                         arguments,
                                         NEEDS_PASSWORD | PERMANENT,
@@ -72,7 +75,7 @@ final class MmTagOperations {
                 gen2.kill().sends(MmCodec.KILL_TAG));
     }
 
-    /** Gen2 has no command that reads a lock, so none is verified. */
+    /** Creates a lock operation. It is never verified, because Gen2 has no command that reads a lock state. */
     private static CompositeOperation<MmDriver> lockOperation(
             String name, Harm harm, String description, ToIntFunction<FieldValues> payload) {
         return new CompositeOperation<MmDriver>(name, harm, description)
@@ -82,7 +85,9 @@ final class MmTagOperations {
                         arguments, tag -> tag.lock(arguments.get(ACCESS_PASSWORD), payload.applyAsInt(arguments))));
     }
 
-    /** Only the bits under the mask change, so lock and unlock never touch the bit that makes a state permanent. */
+    /**
+     * Builds the Gen2 Lock payload. Only the bits in the mask change, so lock and unlock never touch the permalock bit.
+     */
     private static int payload(FieldValues arguments, int mask, int action) {
         int payload = 0;
         for (String area : arguments.get(AREAS)) {
@@ -96,8 +101,8 @@ final class MmTagOperations {
         return new CompositeOperation<MmDriver>(
                         "markTag",
                         Harm.IRREVERSIBLE,
-                        "Marks a tag by the scheme that the setting marking chooses. The manual calls it encrypting,"
-                                + " and does not say what it writes.")
+                        "Marks a tag with the scheme in the setting marking.scheme. The vendor's manual calls"
+                                + " this encrypting, and does not say what is written to the tag.")
                 .sends(MmCodec.MARK_TAG)
                 .takes(TAG_ID, ACCESS_PASSWORD)
                 .returns("tagId", "verified")

@@ -15,8 +15,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Singles a tag out. Without a match, the reader's tag commands hit whichever tag is in range, and the match is probably
- * one on the start of the EPC. {@link MmStateRestorer} undoes what is done here, on every path out.
+ * Finds a tag and sets the reader's match (its EPC filter), so that tag commands reach only that tag.
+ *
+ * <p>Without a match, a tag command reaches any tag in range. The match probably compares only the start of the EPC.
+ * {@link MmStateRestorer} clears the match and resumes the reader afterwards, even after a failure.
  */
 final class MmTagSelector {
     static final Request CLEAR = Request.of(MmCodec.SET_MATCH, (byte) 0, (byte) 0);
@@ -29,13 +31,13 @@ final class MmTagSelector {
     /** The mask of a Gen2 Select has at most 255 bits. */
     private static final int MAX_MASK_BYTES = 31;
 
-    /** What the inventories showed, and whether the reader counted more than that in each. */
+    /** The reads of each inventory, and whether the reader's count exceeded the tags received in every inventory. */
     private record Search(List<List<TagRead>> rounds, boolean alwaysOvercounted) {}
 
     private MmTagSelector() {}
 
     static MmTagAccess select(MmDriver driver, CommandChannel channel, TagId id, boolean changing, byte[] password) {
-        // The reply to a read holds antenna, PC, this EPC and at least one word.
+        // The reply to a read must have room for the antenna, the PC, this EPC and at least one word.
         MmCodec.requireFitsInFrame(channel.session(), "'tagId'", MmTagDecoder.EPC_START + id.length() + 2);
         driver.restorer().pause(channel);
         if (id.length() == 0) {
@@ -67,7 +69,10 @@ final class MmTagSelector {
         return tag;
     }
 
-    /** No match can select an empty EPC. The match is switched off first, because it could hide tags from the inventory. */
+    /**
+     * Finds a tag with an empty EPC, which no match can select, so the tag must be alone in the field. The match is
+     * switched off first, because it could hide other tags from the inventory.
+     */
     private static MmTagAccess findOnlyTag(MmDriver driver, CommandChannel channel, TagId id, byte[] password) {
         MmErrors.requireSuccess(channel.session(), "to clear its match", channel.send(CLEAR));
         if (readMatch(channel, 1)[0] != OFF) {
@@ -112,7 +117,7 @@ final class MmTagSelector {
         tag.driver().restorer().beforeSetMatch();
         MmErrors.requireSuccess(
                 channel.session(), "to match the tag " + id, channel.send(Request.of(MmCodec.SET_MATCH, match)));
-        // These readers have been seen to acknowledge what they did not do.
+        // These readers have been seen to acknowledge commands without executing them, so the match is read back.
         if (changing && !Arrays.equals(match, readMatch(channel, match.length))) {
             throw matchNotApplied(channel.session(), id);
         }
@@ -121,20 +126,24 @@ final class MmTagSelector {
     private static RefusedException matchNotApplied(ReaderSession session, TagId id) {
         return new RefusedException(
                 "The " + session + " acknowledged the match for the tag " + TagSearch.describe(id)
-                        + ", but does not hold it. Nothing was sent to any tag",
+                        + ", but did not apply it. Nothing was sent to any tag",
                 "",
                 "the match was not taken");
     }
 
     /**
-     * A Gen2 Select compares memory, whatever length the PC gives the EPC, so the words behind a shorter EPC may complete
-     * the match. And no source tells what a reader makes of a match that is too long for a Select.
+     * Returns whether the match for {@code id} might also select a tag whose EPC does not start with {@code id}. A Gen2
+     * Select compares memory and ignores the length in the PC, so the words after a shorter EPC may complete the match.
+     * It is also not known how a reader treats a match that is too long for a Select.
      */
     private static boolean mayAlsoMatch(TagId id, TagId other) {
         return !other.equals(id) && (startsWith(id, other) || id.length() > MAX_MASK_BYTES);
     }
 
-    /** It is no proof, as two tags that fit answer by chance, but the stronger of them answers nearly always. */
+    /**
+     * Sends trial reads, and rejects the operation if another tag answers. This is not a proof, because either of two
+     * matching tags may answer. However, the tag with the stronger signal answers nearly always.
+     */
     private static void requireOnlyTargetAnswers(MmTagAccess tag, byte[] password) {
         TagId id = tag.found().tagId();
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
@@ -149,24 +158,26 @@ final class MmTagSelector {
     }
 
     /**
-     * A change needs a whole round with its tag in it: a lost frame could be the neighbour that the match also fits. A count
-     * that is too high in every round of a clean line is no loss, and no retry would mend it: that reader counts reads, or
-     * keeps tags back.
+     * Runs inventories until one shows the tag. Before a change, that inventory must also be complete, because a lost
+     * frame could hide another tag that fits the match.
+     *
+     * <p>If every inventory is undamaged and shows the tag but the reader's count is too high, no frame was lost. Such
+     * a reader counts reads and not tags, or withholds tags, so the count is ignored.
      */
     private static Search search(MmDriver driver, CommandChannel channel, TagId id, boolean changing) {
         List<List<TagRead>> rounds = new ArrayList<>();
-        boolean anyWhole = false;
+        boolean anyComplete = false;
         boolean allIntact = true;
         boolean alwaysFound = true;
         for (int round = 1; round <= TagSearch.ROUNDS; round++) {
-            MmInventoryRound now = driver.runRound(channel);
-            rounds.add(now.tags());
-            boolean found = TagSearch.contains(now.tags(), id);
-            if (found && (now.hasAllCountedTags() || !changing)) {
+            MmInventoryRound result = driver.runRound(channel);
+            rounds.add(result.tags());
+            boolean found = TagSearch.contains(result.tags(), id);
+            if (found && (result.hasAllCountedTags() || !changing)) {
                 return new Search(rounds, false);
             }
-            anyWhole |= now.asInventory(changing).complete();
-            allIntact &= now.intact();
+            anyComplete |= result.asInventory(changing).complete();
+            allIntact &= result.intact();
             alwaysFound &= found;
             if (!found && round == 1 && Arrays.equals(readMatch(channel, 1), new byte[] {INVENTORY_TOO})) {
                 MmErrors.requireSuccess(channel.session(), "to clear its match", channel.send(CLEAR));
@@ -175,17 +186,17 @@ final class MmTagSelector {
         if (allIntact && alwaysFound) {
             return new Search(rounds, true);
         }
-        throw rounds.stream().anyMatch(tags -> TagSearch.contains(tags, id)) || !(anyWhole || allIntact)
-                ? channel.failure(
-                        "none of " + TagSearch.ROUNDS + " inventories came with the tag " + id + " and with all"
-                                + " tags that the reader had counted, so it is not known which are in its field")
+        throw rounds.stream().anyMatch(tags -> TagSearch.contains(tags, id)) || !(anyComplete || allIntact)
+                ? channel.failure("none of " + TagSearch.ROUNDS + " inventories contained both the tag " + id
+                        + " and all tags that the reader"
+                        + " had counted, so it is not known which tags are in the field")
                 : TagSearch.notFound(channel.session(), id);
     }
 
-    /** The first bytes of the reader's match. */
+    /** Returns the first bytes of the reader's current match. Byte 0 is the match mode. */
     private static byte[] readMatch(CommandChannel channel, int bytes) {
         return Arrays.copyOf(
-                MmErrors.requireSuccess(channel.session(), "to tell its match", channel.send(GET))
+                MmErrors.requireSuccess(channel.session(), "to report its match", channel.send(GET))
                         .data(),
                 bytes);
     }
@@ -197,12 +208,14 @@ final class MmTagSelector {
             if (!other.tagId().equals(id)
                     && (startsWith(other.tagId(), prefix) || startsWith(wordsAfterPc(other), prefix))) {
                 throw TagSearch.ambiguous(
-                        session, id, "its match would also fit the tag " + other.tagId() + ", which begins the same");
+                        session,
+                        id,
+                        "its match would also fit the tag " + other.tagId() + ", whose EPC starts with the same bytes");
             }
         }
     }
 
-    private static boolean startsWith(TagId whole, TagId start) {
-        return whole.toString().startsWith(start.toString());
+    private static boolean startsWith(TagId epc, TagId prefix) {
+        return epc.toString().startsWith(prefix.toString());
     }
 }

@@ -1,6 +1,6 @@
 /**
- * The MM-series UHF readers, with 7C and CC frames.
- * Uses the reader floor and below, and no other family.
+ * Implements the mm protocol of the MM-series UHF readers. Requests start with the byte 7C, and replies with CC. This
+ * package uses the reader layer and the layers below it, and no other protocol.
  */
 @NullMarked
 package io.github.camelrfid.internal.protocol.mm;

@@ -17,22 +17,30 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Measures how well each antenna takes the reader's power. The reader gives the VSWR, and the rest follows from it. */
+/**
+ * Implements the antennaReport operation. The reader measures the voltage standing wave ratio (VSWR) of an antenna, and
+ * return loss and reflected power are computed from it.
+ */
 final class SohAntennaReport {
     private static final NumberType RATIO = NumberType.of(2, 0, 66).step("0.001");
-    private static final FieldSpec<Number> ANTENNA =
-            FieldSpec.of("antenna", SohAntennaSettings.NUMBER, "The one to measure; else all that are enabled.");
+    private static final FieldSpec<Number> ANTENNA = FieldSpec.of(
+            "antenna",
+            SohAntennaSettings.NUMBER,
+            "The antenna to measure. By default, all enabled antennas are measured.");
     private static final FieldSpec<Number> VSWR = FieldSpec.of("vswr", RATIO, "Voltage standing wave ratio.");
     private static final FieldSpec<Number> KHZ =
-            FieldSpec.of("frequencyKhz", NumberType.of(4, 0, 0xFFFF_FFFFL), "Measured at.");
-    private static final FieldSpec<List<FieldValues>> FREQUENCIES =
-            FieldSpec.of("frequencies", ListType.of(ObjectType.of(KHZ, VSWR), 0, 50), "Each that the reader uses.");
+            FieldSpec.of("frequencyKhz", NumberType.of(4, 0, 0xFFFF_FFFFL), "The frequency of the measurement.");
+    private static final FieldSpec<List<FieldValues>> FREQUENCIES = FieldSpec.of(
+            "frequencies", ListType.of(ObjectType.of(KHZ, VSWR), 0, 50), "One measurement for each frequency in use.");
     private static final CommandOperation<SohDriver> MEASURE = SohOperations.command(
                     SohCodec.REFLECTED_POWER, "to measure an antenna", Harm.NONE, "")
             .takes(ANTENNA)
             .returns(VSWR, FREQUENCIES);
 
-    /** A perfect match has no finite return loss. A VSWR in thousandths resolves no more than this. */
+    /**
+     * The upper limit for the return loss, which is infinite at VSWR 1. A VSWR in thousandths cannot resolve a higher
+     * value.
+     */
     private static final double MAX_RETURN_LOSS_DB = 66;
 
     private SohAntennaReport() {}
@@ -41,7 +49,8 @@ final class SohAntennaReport {
         return new CompositeOperation<SohDriver>(
                         "antennaReport",
                         Harm.NONE,
-                        "Gives VSWR, return loss and reflected power for each antenna and frequency, with a verdict.")
+                        "Measures the voltage standing wave ratio (VSWR), return loss and reflected power of"
+                                + " each antenna at each frequency, and rates the result.")
                 .sends(MEASURE.code())
                 .takes(ANTENNA.optional())
                 .returns("antennas")
@@ -53,7 +62,8 @@ final class SohAntennaReport {
                     List<Map<String, Object>> reports = new ArrayList<>();
                     for (Number number : numbers) {
                         if (!reports.isEmpty()) {
-                            // A reply does not name its antenna, so one that comes twice must not answer the next.
+                            // Replies do not identify the antenna. The probe discards a duplicate of the previous
+                            // reply.
                             channel.probe();
                         }
                         reports.add(report(MEASURE.send(driver, channel, FieldValues.of(ANTENNA, number))));
@@ -62,7 +72,10 @@ final class SohAntennaReport {
                 });
     }
 
-    /** A port that is switched off may have nothing on it, and reflected power can harm the radio. */
+    /**
+     * Only enabled ports are measured by default. A disabled port may have no antenna, and reflected power can damage
+     * the radio.
+     */
     private static List<Number> enabledAntennas(CommandChannel channel) {
         return SohAntennaSettings.enabledIn(SohConfigSection.ANTENNAS.read(channel));
     }
@@ -79,23 +92,24 @@ final class SohAntennaReport {
 
     private static Map<String, Object> describe(FieldSpec<Number> subject, FieldValues measured) {
         double vswr = measured.get(VSWR).doubleValue();
-        Map<String, Object> figures = ResultMaps.of(subject.name(), measured.get(subject), "vswr", measured.get(VSWR));
+        Map<String, Object> result = ResultMaps.of(subject.name(), measured.get(subject), "vswr", measured.get(VSWR));
         if (vswr < 1) {
-            figures.put("verdict", "not measured");
-            return figures;
+            result.put("verdict", "not measured");
+            return result;
         }
         double reflection = (vswr - 1) / (vswr + 1);
         BigDecimal returnLossDb = rounded(Math.min(MAX_RETURN_LOSS_DB, -20 * Math.log10(reflection)));
         BigDecimal reflectedPercent = rounded(100 * reflection * reflection);
-        figures.put("returnLossDb", returnLossDb);
-        figures.put("reflectedPowerPercent", reflectedPercent);
-        figures.put("verdict", verdict(returnLossDb.doubleValue(), reflectedPercent.doubleValue()));
-        return figures;
+        result.put("returnLossDb", returnLossDb);
+        result.put("reflectedPowerPercent", reflectedPercent);
+        result.put("verdict", verdict(returnLossDb.doubleValue(), reflectedPercent.doubleValue()));
+        return result;
     }
 
     /**
-     * Applies the manual's table to the rounded figures, so that the verdict agrees with what the report shows. The row for
-     * "critical" is 25 % reflected power, which is VSWR 3.0 and slightly more than the 6 dB that the table prints.
+     * Applies the table in the vendor's manual to the rounded values, so that the verdict agrees with the report. The
+     * limit for "critical" is 25 % reflected power, which is VSWR 3.0 and slightly more than the 6 dB that the table
+     * prints.
      */
     private static String verdict(double returnLossDb, double reflectedPercent) {
         if (returnLossDb >= 20) {

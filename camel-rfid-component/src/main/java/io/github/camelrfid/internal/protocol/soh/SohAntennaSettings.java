@@ -14,7 +14,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Section 2: six bytes for each antenna. Their number, and that of the first, differ between models. */
+/**
+ * Defines the settings in section 2 of the soh configuration, which has six bytes for each antenna. Models differ in
+ * how many antennas they have, and in the number of the first antenna.
+ */
 final class SohAntennaSettings {
     static final int BYTES = 6;
 
@@ -22,10 +25,11 @@ final class SohAntennaSettings {
     static final NumberType NUMBER = NumberType.of(0, MAX_ANTENNAS - 1);
 
     private static final int ACTIVE = 5;
-    private static final FieldSpec<Number> ANTENNA = FieldSpec.of("antenna", NUMBER, "The reader's own number.");
+    private static final FieldSpec<Number> ANTENNA =
+            FieldSpec.of("antenna", NUMBER, "The reader's number for the antenna.");
     private static final NumberType DBM = NumberType.of(2, 0, 33).step("0.01");
-    private static final FieldSpec<Number> POWER =
-            FieldSpec.of("powerDbm", DBM, "The power of all antennas. One in the list antennas overrules it.");
+    private static final FieldSpec<Number> POWER = FieldSpec.of(
+            "powerDbm", DBM, "The transmit power of all antennas. A powerDbm in the antennas list overrides it.");
     private static final FieldSpec<Number> RX_POWER =
             FieldSpec.of("rxPowerDbm", DBM, "Probably the power for writing.");
     private static final ObjectType ENTRY = ObjectType.of(ANTENNA, POWER, RX_POWER, MessageSegment.unused(1));
@@ -42,7 +46,10 @@ final class SohAntennaSettings {
 
     static ConfigSetting<List<Number>> enabled() {
         return ConfigSetting.of(
-                FieldSpec.of("enabledAntennas", ListType.of(NUMBER, 1, MAX_ANTENNAS), "The antennas that it reads."),
+                FieldSpec.of(
+                        "enabledAntennas",
+                        ListType.of(NUMBER, 1, MAX_ANTENNAS),
+                        "The antenna ports that the reader uses."),
                 section -> Optional.of(enabledIn(section)),
                 SohAntennaSettings::withEnabled);
     }
@@ -74,7 +81,10 @@ final class SohAntennaSettings {
         return BYTES * index;
     }
 
-    /** It is shown where all have the same, and then the list leaves it out: a document never contradicts itself. */
+    /**
+     * Returns the setting powerDbm. It is shown only if all antennas have the same power, and the list of antennas then
+     * omits the power, so that editing one value cannot contradict another.
+     */
     static ConfigSetting<Number> commonPower() {
         return ConfigSetting.of(POWER, SohAntennaSettings::commonPower, (section, dbm) -> {
             for (int at = 0; at < section.length; at += BYTES) {
@@ -94,7 +104,8 @@ final class SohAntennaSettings {
         FieldSpec<List<FieldValues>> antennas = FieldSpec.of(
                 "antennas",
                 ListType.of(ObjectType.of(ANTENNA, POWER.optional(), RX_POWER.optional()), 0, MAX_ANTENNAS),
-                "The powers of single antennas. The manual's Rx power is probably that for writing.");
+                "The power of individual antennas. rxPowerDbm (Rx power in the vendor's manual) is"
+                        + " probably the power for writing.");
         return ConfigSetting.of(antennas, SohAntennaSettings::entriesToShow, SohAntennaSettings::withEntries);
     }
 
@@ -105,10 +116,10 @@ final class SohAntennaSettings {
     }
 
     private static byte[] withEntries(byte[] section, List<FieldValues> changes) {
-        Set<Integer> named = new HashSet<>();
+        Set<Integer> seen = new HashSet<>();
         for (FieldValues change : changes) {
             int number = change.getInt(ANTENNA);
-            if (!named.add(number)) {
+            if (!seen.add(number)) {
                 throw new IllegalArgumentException("'antennas' names " + number + " twice");
             }
             int at = offsetOf(number, section, "antennas");

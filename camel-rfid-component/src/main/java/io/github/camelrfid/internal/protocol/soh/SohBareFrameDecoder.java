@@ -5,7 +5,10 @@ import io.github.camelrfid.internal.codec.ScanningFrameDecoder;
 import io.github.camelrfid.internal.reader.field.BigEndian;
 import io.github.camelrfid.internal.reader.gen2.Gen2Encoding;
 
-/** Finds plain length-prefixed replies. They have no checksum, so only the shape that each command's reply must have tells. */
+/**
+ * Splits the byte stream into replies for {@code framing=bare}. These replies have a length prefix but no checksum, so
+ * they are validated against the length and layout that each command's reply must have.
+ */
 final class SohBareFrameDecoder extends ScanningFrameDecoder {
     private static final int DATA_START = 4;
 
@@ -14,7 +17,10 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
 
     private static final int TAG_CRC_BYTES = 2;
 
-    /** The place of the tag's CRC is inferred, so a wrong CRC is evidence only after the reader has sent a right one. */
+    /**
+     * The position of the tag CRC is inferred, so a wrong CRC counts against a frame only after the reader has sent a
+     * correct CRC.
+     */
     private boolean sendsTagCrc;
 
     SohBareFrameDecoder() {
@@ -29,7 +35,7 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
         int length = (bytes[from] & 0xFF) | (bytes[from + 1] & 0xFF) << 8;
         int code = bytes[from + 2] & 0xFF;
         if (length == 1) {
-            // The echo of a probe, which shows that the line echoes.
+            // An echoed probe is accepted as a frame, because it reveals that the line echoes requests.
             return code == SohCodec.READ_VERSION || code == SohCodec.READ_PRODUCT_CODE ? 3 : NO_FRAME;
         }
         if (length == 0 || length - 2 > Math.max(1, maxDataBytes(code))) {
@@ -45,7 +51,7 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
         return plausible ? 2 + length : NO_FRAME;
     }
 
-    /** Less than none for a command that the reader does not know. */
+    /** Returns the largest number of data bytes in the reply to this command, or -1 for an unknown command. */
     private static int maxDataBytes(int code) {
         return switch (code) {
             case SohCodec.INVENTORY, SohCodec.READ_DATABASE -> 0xFFFF;
@@ -86,12 +92,16 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
                 return at;
             }
         }
-        // Any two bytes can be a length, so the last two count only in a candidate that fails a tag's CRC.
+        // Any two bytes could be a length prefix, so the last two count as a frame start only if a tag CRC in the
+        // candidate is wrong.
         boolean failsCrc = inTagList && isImplausible(bytes, candidate, candidate + measure(bytes, candidate, to));
         return failsCrc ? Math.max(from, to - RECORD_TRAILER_BYTES) : to;
     }
 
-    /** Outside a list of tags the data is arbitrary, so only a header with a fitting first record counts there. */
+    /**
+     * Data other than a tag list is arbitrary. In such data, only the header of a tag list with a valid first record
+     * counts as a frame start.
+     */
     private boolean startsFrame(byte[] bytes, int at, int to, boolean inTagList) {
         int length = measure(bytes, at, to);
         if (length == TOO_SHORT_TO_TELL) {
@@ -121,7 +131,10 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
                 && verifiedUntil(bytes, from, to) < to - RECORD_TRAILER_BYTES - 1;
     }
 
-    /** A cut may have replaced the last byte of a CRC with an equal byte, so that byte does not count as verified. */
+    /**
+     * If the frame was truncated, the next frame may by chance supply the last CRC byte, so that byte does not count as
+     * verified.
+     */
     @Override
     protected int verifiedUntil(byte[] bytes, int from, int to) {
         int verified = from;

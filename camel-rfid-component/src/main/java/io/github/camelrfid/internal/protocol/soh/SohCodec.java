@@ -14,8 +14,10 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * A message is: length (low byte first), command, a reply's status, data. Wrapped, it stands in hex digits within SOH,
- * address, STX and ETX, checksum, CR.
+ * Encodes soh requests, matches replies to them, and lists the command codes.
+ *
+ * <p>A message consists of its length (low byte first), the command, a status if it is a reply, and the data. A wrapped
+ * frame consists of SOH, the address in hex digits, STX, the message in hex digits, ETX, a checksum and CR.
  */
 final class SohCodec implements ProtocolCodec {
     static final int BROADCAST = 0xFF;
@@ -82,7 +84,7 @@ final class SohCodec implements ProtocolCodec {
         return frame.put(checksum(frame.array(), frame.position())).put(CR).array();
     }
 
-    /** The XOR of the first bytes, raised by one where it would be a byte that bounds frames. */
+    /** Returns the XOR of the first {@code count} bytes, plus one if the result would be SOH, EOT or CR. */
     static byte checksum(byte[] frame, int count) {
         int xor = 0;
         for (int i = 0; i < count; i++) {
@@ -91,7 +93,7 @@ final class SohCodec implements ProtocolCodec {
         return (byte) (xor == SOH || xor == EOT || xor == CR ? xor + 1 : xor);
     }
 
-    /** A message without a status is a request that the line has echoed. */
+    /** Creates the frame for a message. A message without a status is a request that the line has echoed. */
     static Frame frameOf(int address, byte[] message, byte[] raw) {
         int status = message.length > 3 ? message[3] & 0xFF : Frame.NONE;
         byte[] data = Arrays.copyOfRange(message, Math.min(4, message.length), message.length);
@@ -108,19 +110,19 @@ final class SohCodec implements ProtocolCodec {
         return PROBES;
     }
 
-    /** The short NAK names no command, and fails whichever waits. */
+    /** The short NAK has no command code, so it is treated as the reply to whichever request is pending. */
     @Override
     public boolean isReplyTo(Request request, Frame frame) {
         return frame.code() == Frame.NONE || (frame.code() == request.code() && frame.status() != Frame.NONE);
     }
 
-    /** The format of spontaneous mode is unknown, so any list of tags may be a push. Line noise may cause a short NAK. */
+    /** The format of spontaneous mode is unknown, so any tag list may be a push. Line noise may cause a short NAK. */
     @Override
     public boolean mayBePushed(Frame frame) {
         return frame.code() == INVENTORY || frame.code() == READ_DATABASE || frame.code() == Frame.NONE;
     }
 
-    /** "Reset section 0" and "radio off" are the very bytes of their own success. */
+    /** Some requests, such as "reset section 0" and "radio off", have the same bytes as their success reply. */
     @Override
     public Echo echoOf(Request request) {
         boolean statusOnlyReply = request.code() != READ_SECTION && request.code() != REFLECTED_POWER;
@@ -137,6 +139,6 @@ final class SohCodec implements ProtocolCodec {
 
     @Override
     public String noiseHint() {
-        return "check the baud rate, that the reader is a soh, and the option framing";
+        return "check the baud rate, that the reader speaks the protocol soh, and the option framing";
     }
 }

@@ -31,20 +31,23 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The configuration document, over the reader's sections 0, 2, 3, 4 and 5. All are in flash. */
+/**
+ * Defines the configuration document of a soh reader, which covers its sections 0, 2, 3, 4 and 5. The reader stores
+ * every change in flash memory.
+ */
 final class SohConfig {
 
     private static final int FREQUENCY_SLOTS = 50;
-    private static final int DWELLS = 4 * FREQUENCY_SLOTS;
+    private static final int DWELL_OFFSET = 4 * FREQUENCY_SLOTS;
 
     private static final FieldSpec<List<Integer>> FREQUENCIES = FieldSpec.of(
             "frequenciesKhz",
             ListType.of(EnumType.numbers(4, 865_700, 866_300, 866_900, 867_500), 1, FREQUENCY_SLOTS),
-            "The frequencies that the reader takes in turn.");
+            "The frequencies that the reader cycles through.");
     private static final FieldSpec<List<SohConfigSection>> SECTIONS = FieldSpec.of(
                     "sections",
                     ListType.of(EnumType.of(List.of(SohConfigSection.values())), 1, 5),
-                    "What to reset; else all.")
+                    "The sections to reset. By default, all sections are reset.")
             .optional();
 
     private SohConfig() {}
@@ -71,35 +74,43 @@ final class SohConfig {
     private static ConfigSection<SohDriver> general() {
         return section(
                 SohConfigSection.GENERAL,
-                at(1, "continuousMode", BooleanType.PLAIN, "Whether it reads by itself, into its database."),
+                at(
+                        1,
+                        "continuousMode",
+                        BooleanType.PLAIN,
+                        "Whether the reader reads continuously and stores the reads in its tag database."),
                 at(
                         2,
                         "spontaneousMode",
                         BooleanType.PLAIN,
-                        "Whether it sends reads unasked, in a format that is not known."),
+                        "Whether the reader pushes reads. The format of these messages is not documented."),
                 at(3, "inventoryMillis", NumberType.of(100, 25_500).step("100"), "How long an inventory lasts."),
-                at(0, "readerAddress", NumberType.of(0, 255), "Its device address; 255 is the public one.")
+                at(
+                                0,
+                                "readerAddress",
+                                NumberType.of(0, 255),
+                                "The reader's device address. 255 is the broadcast address.")
                         .mayDisconnect()
                         .uniqueAddress(),
-                at(0x10, "network.ipAddress", NetworkAddressType.UNICAST_IP, "Its IP address.")
+                at(0x10, "network.ipAddress", NetworkAddressType.UNICAST_IP, "The reader's IP address.")
                         .mayDisconnectOver("tcp", "listen")
                         .uniqueAddress(),
-                at(0x14, "network.subnetMask", NetworkAddressType.SUBNET_MASK, "Its subnet mask.")
+                at(0x14, "network.subnetMask", NetworkAddressType.SUBNET_MASK, "The reader's subnet mask.")
                         .mayDisconnectOver("tcp", "listen"),
-                at(0x18, "network.port", NumberType.of(2, 1, 65_535), "The TCP port on which it listens.")
+                at(0x18, "network.port", NumberType.of(2, 1, 65_535), "The TCP port on which the reader listens.")
                         .mayDisconnectOver("tcp", "listen"),
-                // Over TCP too: the peer may be a serial gateway.
+                // These settings may also disconnect a TCP link, because the peer may be a serial gateway.
                 at(
                                 0x30,
                                 "serial.baudRate",
                                 EnumType.numbers(4, 1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200),
-                                "The speed of its serial port.")
+                                "The baud rate of the serial port.")
                         .mayDisconnect(),
-                at(0x34, "serial.dataBits", EnumType.numbers(1, 7, 8), "Of its serial port.")
+                at(0x34, "serial.dataBits", EnumType.numbers(1, 7, 8), "The number of data bits of the serial port.")
                         .mayDisconnect(),
-                at(0x35, "serial.stopBits", EnumType.numbers(1, 1, 2), "Of its serial port.")
+                at(0x35, "serial.stopBits", EnumType.numbers(1, 1, 2), "The number of stop bits of the serial port.")
                         .mayDisconnect(),
-                at(0x36, "serial.parity", EnumType.of("none", "odd", "even"), "Of its serial port.")
+                at(0x36, "serial.parity", EnumType.of("none", "odd", "even"), "The parity of the serial port.")
                         .mayDisconnect());
     }
 
@@ -108,11 +119,15 @@ final class SohConfig {
         return section(
                 SohConfigSection.CHANNELS,
                 ConfigSetting.of(FREQUENCIES, SohConfig::frequencies, SohConfig::withFrequencies),
-                at(DWELLS, "antennaDwellMillis", dwell, "How long it stays on an antenna. The unit is inferred."),
-                at(DWELLS + 2, "frequencyDwellMillis", dwell, "How long it stays on a frequency."));
+                at(
+                        DWELL_OFFSET,
+                        "antennaDwellMillis",
+                        dwell,
+                        "How long the reader stays on one antenna. The unit is inferred."),
+                at(DWELL_OFFSET + 2, "frequencyDwellMillis", dwell, "How long the reader stays on one frequency."));
     }
 
-    /** A slot that is not used holds zero. */
+    /** Returns the configured frequencies. An unused slot contains zero. */
     private static Optional<List<Integer>> frequencies(byte[] section) {
         ByteBuffer slots = ByteBuffer.wrap(section);
         return Optional.of(IntStream.range(0, FREQUENCY_SLOTS)
@@ -124,7 +139,7 @@ final class SohConfig {
 
     private static byte[] withFrequencies(byte[] section, List<Integer> khz) {
         return ByteBuffer.wrap(section)
-                .put(Arrays.copyOf(FREQUENCIES.type().encode(khz), DWELLS))
+                .put(Arrays.copyOf(FREQUENCIES.type().encode(khz), DWELL_OFFSET))
                 .array();
     }
 
@@ -135,17 +150,21 @@ final class SohConfig {
                         0,
                         "database.uniqueByAntenna",
                         BooleanType.INVERTED,
-                        "Whether each antenna's read of a tag is a record."),
+                        "Whether the database keeps a separate record for each antenna that reads a tag."),
                 at(
                         6,
                         "database.highestRssi",
                         BooleanType.PLAIN,
-                        "Whether a record keeps its highest RSSI, not its last."),
-                at(8, "database.uniqueByData", BooleanType.INVERTED, "Whether bank data tells records apart."));
+                        "Whether a record keeps the highest RSSI instead of the latest."),
+                at(
+                        8,
+                        "database.uniqueByData",
+                        BooleanType.INVERTED,
+                        "Whether reads with different bank data are stored as separate records."));
     }
 
     private static ConfigSection<SohDriver> gen2() {
-        List<Object> fixed =
+        List<Object> fixedQ =
                 IntStream.rangeClosed(1, 15).<Object>mapToObj(q -> q).toList();
         EnumType<String> modes = EnumType.of("0x01", 0x01);
         for (int mode : new int[] {0x03, 0x05, 0x07, 0x11, 0x12, 0x13, 0x15}) {
@@ -155,8 +174,12 @@ final class SohConfig {
                 SohConfigSection.GEN2,
                 at(0, "gen2.session", NumberType.of(0, 3), "The Gen2 session of an inventory."),
                 at(1, "gen2.target", EnumType.of("A", "B"), "The inventoried flag that a tag must have to answer."),
-                at(2, "gen2.rfMode", modes, "The radio's link profile, as the manual numbers it."),
-                at(12, "gen2.q", EnumType.withFirstCode(1, fixed).or("dynamic", 0xFF), "A round has 2^q slots."));
+                at(2, "gen2.rfMode", modes, "The radio's link profile, as numbered in the vendor's manual."),
+                at(
+                        12,
+                        "gen2.q",
+                        EnumType.withFirstCode(1, fixedQ).or("dynamic", 0xFF),
+                        "The Gen2 Q value. An inventory round has 2^q slots."));
     }
 
     private static ConfigSection<SohDriver> section(SohConfigSection section, ConfigSetting<?>... settings) {
@@ -184,8 +207,8 @@ final class SohConfig {
         return new CompositeOperation<SohDriver>(
                         "resetConfig",
                         Harm.IRREVERSIBLE,
-                        "Puts settings back to the factory's. The section general holds the addresses and the baud"
-                                + " rate, so it goes last and may cut the link.")
+                        "Restores the factory settings. The general section is reset last, because it contains"
+                                + " the addresses and the baud rate, and resetting it may disconnect the reader.")
                 .sends(SohCodec.RESET_SECTION)
                 .takes(SECTIONS)
                 .returns("sections")
@@ -204,7 +227,7 @@ final class SohConfig {
                     Request.of(SohCodec.RESET_SECTION, section.number()).changing();
             try {
                 if (!done.isEmpty()) {
-                    // A reply does not name its section, so one that comes twice must not answer the next.
+                    // Replies do not identify the section. The probe discards a duplicate of the previous reply.
                     channel.probe();
                 }
                 Frame reply = channel.send(
@@ -213,7 +236,7 @@ final class SohConfig {
             } catch (RfidException e) {
                 throw done.isEmpty()
                         ? e
-                        : RfidExceptions.withDetail(e, "Reset before that: " + String.join(", ", done));
+                        : RfidExceptions.withDetail(e, "Sections that were already reset: " + String.join(", ", done));
             }
             done.add(section.toString());
         }

@@ -6,7 +6,10 @@ import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** The sections of the configuration, in the order in which they are written. Its text is the name that people give. */
+/**
+ * The sections of the soh configuration, in the order in which they are written. {@code toString} returns the name that
+ * users give.
+ */
 enum SohConfigSection {
     ANTENNAS(2, 0),
     CHANNELS(3, 204),
@@ -35,7 +38,11 @@ enum SohConfigSection {
         return reply.data();
     }
 
-    /** A reply does not name its section, so its length must be no other's. A later firmware may make one longer. */
+    /**
+     * Returns whether a reply of this length can be this section. Replies do not identify their section, so the length
+     * of another section is rejected. Any other greater length is accepted, because newer firmware may extend a
+     * section.
+     */
     private boolean acceptsLength(int length) {
         return hasExactLength(length)
                 || (this != ANTENNAS

@@ -11,7 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
 
-/** The ring of reads that the reader fills in continuous mode. */
+/** Accesses the soh reader's tag database, a ring buffer in which the reader stores its reads in continuous mode. */
 final class SohDatabase implements TagDatabase {
     private static final Request COUNT = Request.of(SohCodec.COUNT_DATABASE);
     private static final int CONTINUOUS_MODE_OFF = 0x01;
@@ -35,15 +35,15 @@ final class SohDatabase implements TagDatabase {
     }
 
     @Override
-    public List<StoredRecord> peek(CommandChannel channel, int most) {
-        return read(channel, Request.of(SohCodec.READ_DATABASE, (byte) most, (byte) 0));
+    public List<StoredRecord> peek(CommandChannel channel, int maxRecords) {
+        return read(channel, Request.of(SohCodec.READ_DATABASE, (byte) maxRecords, (byte) 0));
     }
 
     @Override
-    public List<StoredRecord> remove(CommandChannel channel, int most) {
+    public List<StoredRecord> remove(CommandChannel channel, int maxRecords) {
         return read(
                 channel,
-                Request.of(SohCodec.READ_DATABASE, (byte) most, (byte) 1)
+                Request.of(SohCodec.READ_DATABASE, (byte) maxRecords, (byte) 1)
                         .changing()
                         .withReadsInReply());
     }
@@ -60,7 +60,7 @@ final class SohDatabase implements TagDatabase {
         }
         if (reply.data().length > 0 && reply.dataByte(0) == CONTINUOUS_MODE_OFF) {
             throw new RefusedException(
-                    "The " + session + " keeps no tag database, as its continuous mode is off. Give it"
+                    "The " + session + " keeps no tag database, because its continuous mode is off. Set"
                             + " {\"continuousMode\":true} with the operation setConfig or the option config",
                     Hex.ofByte(reply.status()) + Hex.ofByte(CONTINUOUS_MODE_OFF),
                     "continuous mode is off");

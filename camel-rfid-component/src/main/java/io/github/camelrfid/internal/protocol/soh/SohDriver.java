@@ -21,11 +21,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads the SOH reader. */
+/** Runs inventories on a soh reader, decodes its tag lists, and gives access to its tag database. */
 public final class SohDriver implements Driver {
     private static final Logger LOG = LoggerFactory.getLogger(SohDriver.class);
 
-    /** With antenna and RSSI. */
+    /** The two parameters request the antenna and the RSSI of each tag. */
     private static final Request INVENTORY = Request.of(SohCodec.INVENTORY, (byte) 1, (byte) 1);
 
     private static final int DURATION_OFFSET = 3;
@@ -45,7 +45,11 @@ public final class SohDriver implements Driver {
         this.database = new SohDatabase(session, this);
     }
 
-    /** A dropped id may be any tag's, damaged. One that comes again is no damage, and must not keep tags from departing. */
+    /**
+     * Runs an inventory. A read that is dropped for a wrong CRC could be a damaged read of any tag, so it makes the
+     * inventory incomplete. An id that was also dropped in the previous inventory is not random damage and does not
+     * count, because it would otherwise prevent all departures.
+     */
     @Override
     public InventoryResult inventory(CommandChannel channel) {
         List<SohTagRecord> records = inventoryRecords(channel);
@@ -63,12 +67,12 @@ public final class SohDriver implements Driver {
         return new InventoryResult(tags, complete);
     }
 
-    /** An inventory, with each id as the reader gave it. */
+    /** Runs an inventory and returns all records, including those with a wrong tag CRC. */
     List<SohTagRecord> inventoryRecords(CommandChannel channel) {
         Request request = INVENTORY.inventory(duration(channel));
         Reply reply = channel.sendAndCollect(request);
         if (!reply.complete()) {
-            // Another program may have made the inventory longer.
+            // Another program may have increased the inventory duration.
             invalidateDuration();
             throw channel.noReplyFailure(request);
         }
@@ -83,7 +87,10 @@ public final class SohDriver implements Driver {
         return SohTagRecord.decodeAll(reply);
     }
 
-    /** The reply comes only after the inventory's duration, which section 0 holds. */
+    /**
+     * Returns the inventory duration from section 0 of the configuration. The reader replies to an inventory only after
+     * this time.
+     */
     Duration duration(CommandChannel channel) {
         Duration known = duration;
         if (known == null || durationGeneration != session.generation()) {
@@ -98,7 +105,7 @@ public final class SohDriver implements Driver {
         return known;
     }
 
-    /** Section 0 may have changed. */
+    /** Discards the cached inventory duration, because section 0 may have changed. */
     void invalidateDuration() {
         duration = null;
     }
@@ -119,7 +126,10 @@ public final class SohDriver implements Driver {
         }
     }
 
-    /** That an id ends with the tag's CRC is inferred, so a wrong one drops the read only where the user asks. */
+    /**
+     * Counts a wrong tag CRC, and returns whether to keep the read. The position of the CRC is inferred, so a wrong CRC
+     * drops the read only with {@code checkTagCrc=true}.
+     */
     boolean acceptTagCrc(SohTagRecord record) {
         if (!record.crcMatches() && session.countBadTagCrc()) {
             LOG.warn(

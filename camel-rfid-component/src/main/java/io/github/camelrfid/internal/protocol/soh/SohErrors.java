@@ -6,13 +6,13 @@ import io.github.camelrfid.internal.reader.command.RfidExceptions;
 import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.text.Hex;
 
-/** What a reply's status means. */
+/** Turns the error statuses of a soh reader into exceptions. */
 final class SohErrors {
     static final int NO_TAG = 0x01;
 
     private SohErrors() {}
 
-    /** The reply, if it is a success. */
+    /** Returns the reply, or throws {@link RefusedException} if its status is not OK. */
     static Frame requireSuccess(ReaderSession session, String what, Frame reply) {
         if (reply.status() != SohCodec.OK) {
             throw refused(session, what, reply);

@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.protocol.soh;
 
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
@@ -21,11 +22,13 @@ import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends an image in numbered chunks. The reader installs it only at the closing chunk.
+ * Implements the updateFirmware operation, which sends an image in numbered chunks. The reader installs the image only
+ * when it receives the closing chunk.
  *
- * <p>A reply does not name its chunk, so after one that came twice each is taken for that of the next chunk, and the last
- * comes unasked. A probe would set that right, but the manual allows no other command between chunks. So the closing
- * chunk waits for such a reply, and is not sent if that is a refusal.
+ * <p>Replies do not identify their chunk. After a duplicate reply, each reply is therefore attributed to the following
+ * chunk, and the last reply arrives unsolicited. A probe would discard the duplicate, but the vendor's manual allows no
+ * other command between chunks. So this class waits for a late reply before the closing chunk, and does not send the
+ * closing chunk if that reply is an error.
  */
 final class SohFirmwareUpdate {
     private static final int CHUNK_BYTES = 2500;
@@ -33,15 +36,18 @@ final class SohFirmwareUpdate {
     private static final int CLOSING_INDEX = 0xFFFF;
     private static final String NOT_CLOSED = "The closing chunk was not sent, so the image is not installed";
 
-    /** The manual gives no time for writing flash or checking the image. */
+    /** These are estimates. The vendor's manual does not say how long writing to flash or checking the image takes. */
     private static final Duration FLASH_WRITE_TIME = Duration.ofSeconds(2);
 
     private static final Duration IMAGE_CHECK_TIME = Duration.ofSeconds(10);
     private static final Duration MIN_LATE_REPLY_WAIT = Duration.ofMillis(500);
 
     private static final FieldSpec<byte[]> IMAGE = FieldSpec.of(
-            "data", BytesType.between(1, MAX_BYTES), "The image. A binary body or a stream stands for it.");
-    private static final FieldSpec<Number> INDEX = FieldSpec.of("index", NumberType.of(2, 0, CLOSING_INDEX), "From 0.");
+            "data",
+            BytesType.between(1, MAX_BYTES),
+            "The firmware image. It can also be sent as a binary body or a stream.");
+    private static final FieldSpec<Number> INDEX =
+            FieldSpec.of("index", NumberType.of(2, 0, CLOSING_INDEX), "The chunk number, from 0.");
     private static final CommandOperation<SohDriver> CHUNK = SohOperations.command(
                     SohCodec.UPDATE_FIRMWARE, "the firmware", Harm.IRREVERSIBLE, "")
             .takes(INDEX, IMAGE.optional())
@@ -54,7 +60,7 @@ final class SohFirmwareUpdate {
         return new CompositeOperation<SohDriver>(
                         "updateFirmware",
                         Harm.IRREVERSIBLE,
-                        "Installs a firmware image. After a failure the reader is never told to install it.")
+                        "Installs a firmware image. If the transfer fails, the reader is not told to install the image.")
                 .sends(CHUNK.code())
                 .takes(IMAGE)
                 .binaryBodyIs(IMAGE)
@@ -67,21 +73,22 @@ final class SohFirmwareUpdate {
     private static Map<String, Object> send(
             SohDriver driver, CommandChannel channel, byte[] image, DoubleConsumer progress) {
         int chunks = (image.length + CHUNK_BYTES - 1) / CHUNK_BYTES;
-        LateErrorListener strays = new LateErrorListener();
-        channel.session().addUnsolicitedListener(strays);
+        LateErrorListener lateErrors = new LateErrorListener();
+        channel.session().addUnsolicitedListener(lateErrors);
         try {
+            MonotonicClock clock = channel.session().clock();
             long slowestNanos = 0;
             for (int index = 0; index < chunks; index++) {
                 progress.accept((double) index / chunks);
-                long began = System.nanoTime();
+                long startNanos = clock.nanoTime();
                 sendChunk(driver, channel, image, index, chunks);
-                slowestNanos = Math.max(slowestNanos, System.nanoTime() - began);
+                slowestNanos = Math.max(slowestNanos, clock.nanoTime() - startNanos);
             }
             channel.sleep(MIN_LATE_REPLY_WAIT.plusNanos(2 * slowestNanos));
         } finally {
-            channel.session().removeUnsolicitedListener(strays);
+            channel.session().removeUnsolicitedListener(lateErrors);
         }
-        Frame refusal = strays.refusal;
+        Frame refusal = lateErrors.refusal;
         if (refusal != null) {
             throw RfidExceptions.withDetail(
                     SohErrors.refused(channel.session(), "a chunk of the firmware", refusal), NOT_CLOSED);
@@ -89,7 +96,8 @@ final class SohFirmwareUpdate {
         try {
             CHUNK.send(driver, channel, FieldValues.of(INDEX, CLOSING_INDEX));
         } catch (RfidException e) {
-            throw RfidExceptions.withDetail(e, "That was the closing chunk, after all " + chunks + " chunks of data");
+            throw RfidExceptions.withDetail(
+                    e, "The error occurred at the closing chunk, after all " + chunks + " chunks of data");
         }
         progress.accept(1);
         channel.onReaderRestart(Duration.ZERO);
@@ -103,11 +111,12 @@ final class SohFirmwareUpdate {
             CHUNK.send(driver, channel, FieldValues.of(INDEX, index).with(IMAGE, chunk));
         } catch (RfidException e) {
             throw RfidExceptions.withDetail(
-                    e, "That was chunk " + index + " of the chunks 0 to " + (chunks - 1) + ". " + NOT_CLOSED);
+                    e,
+                    "The error occurred at chunk " + index + " of the chunks 0 to " + (chunks - 1) + ". " + NOT_CLOSED);
         }
     }
 
-    /** Keeps a refusal that came while no chunk awaited a reply. */
+    /** Records an error reply that arrives while no chunk is waiting for a reply. */
     private static final class LateErrorListener implements Consumer<Frame> {
         private volatile @Nullable Frame refusal;
 

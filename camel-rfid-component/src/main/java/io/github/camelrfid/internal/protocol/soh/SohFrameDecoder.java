@@ -6,7 +6,10 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** Finds frames from SOH to CR. Neither byte occurs inside one, so a partial frame never hides a good one. */
+/**
+ * Splits the byte stream into frames that run from SOH to CR. Neither byte occurs inside a frame, so a truncated frame
+ * never hides the next frame.
+ */
 final class SohFrameDecoder implements FrameDecoder {
     static final int MAX_FRAME_BYTES = 131_081;
 
@@ -69,7 +72,7 @@ final class SohFrameDecoder implements FrameDecoder {
         return at;
     }
 
-    /** False if the byte cannot stand here. */
+    /** Appends the byte to the current frame, or returns false if the byte is not valid at this position. */
     private boolean acceptByte(byte next, Sink sink) {
         Expecting following = switch (expecting) {
             case START -> Expecting.ADDRESS;
@@ -111,18 +114,18 @@ final class SohFrameDecoder implements FrameDecoder {
         }
         int length = (message[0] & 0xFF) | (message[1] & 0xFF) << 8;
         int code = message[2] & 0xFF;
-        // The manual gives these two replies a length of 2, whatever follows.
-        boolean excused = length == 2
+        // According to the vendor's manual, these two replies declare a length of 2 regardless of their real length.
+        boolean lengthIsIgnored = length == 2
                 && message.length > 3
                 && (code == SohCodec.READ_SECTION || code == SohCodec.READ_PRODUCT_CODE);
-        return length == message.length - 2 || excused ? SohCodec.frameOf(address, message, raw) : null;
+        return length == message.length - 2 || lengthIsIgnored ? SohCodec.frameOf(address, message, raw) : null;
     }
 
     private static int byteAt(byte[] digits, int at) {
         return digitValue(digits[at]) << 4 | digitValue(digits[at + 1]);
     }
 
-    /** Of a hex digit that has been checked. Bit 6 marks a letter, in either case. */
+    /** Returns the value of a valid hex digit. Bit 6 is set for upper-case and lower-case letters. */
     private static int digitValue(byte digit) {
         return (digit & 0xF) + 9 * (digit >> 6);
     }

@@ -27,21 +27,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The table of the reader's operations, and its rows that stand for one command each. */
+/** Builds the registry of all soh operations, and defines those that concern the reader itself. */
 final class SohOperations {
     private static final Duration BOOT_TIME = Duration.ofSeconds(1);
 
-    private static final FieldSpec<Boolean> ON = FieldSpec.of("on", BooleanType.PLAIN, "Whether it sends.");
+    private static final FieldSpec<Boolean> ON =
+            FieldSpec.of("on", BooleanType.PLAIN, "Whether to switch the radio on.");
     private static final FieldSpec<Number> COUNT = FieldSpec.of(
-                    "count", NumberType.of(1, 255), "The most records to give.")
+                    "count", NumberType.of(1, 255), "The maximum number of records to return.")
             .withDefault(255);
     private static final FieldSpec<Boolean> REMOVE = FieldSpec.of(
-                    "remove", BooleanType.PLAIN, "Whether they leave the database. That cannot be undone.")
+                    "remove",
+                    BooleanType.PLAIN,
+                    "Whether to delete the returned records from the database. This cannot be undone.")
             .withDefault(false);
     private static final FieldSpec<Number> CODE =
-            FieldSpec.of("code", new CommandCodeType(1), "The command, such as \"0x34\".");
+            FieldSpec.of("code", new CommandCodeType(1), "The command code, such as \"0x34\".");
     private static final FieldSpec<byte[]> DATA = FieldSpec.of(
-                    "data", BytesType.between(0, 0xFFFE), "What follows the command.")
+                    "data", BytesType.between(0, 0xFFFE), "The data that follows the command code.")
             .optional();
 
     static final OperationRegistry<SohDriver> REGISTRY = new OperationRegistry<>(all(), unsupported());
@@ -78,7 +81,7 @@ final class SohOperations {
                         SohCodec.SET_RADIO,
                         "setRadio",
                         Harm.CHANGES,
-                        "Switches the radio on or off. While it is off, no tag is seen.")
+                        "Switches the radio on or off. While the radio is off, the reader reads no tags.")
                 .takes(ON)
                 .example("{'on':true}"));
         all.add(SohAntennaReport.operation());
@@ -91,7 +94,7 @@ final class SohOperations {
     }
 
     private static Map<String, String> unsupported() {
-        String noLock = "the protocol soh has no command that locks a tag. A reader of the protocol mm has";
+        String noLock = "the protocol soh has no command that locks a tag. Use a reader of the protocol mm";
         return Map.of(
                 "lock",
                 noLock,
@@ -109,7 +112,7 @@ final class SohOperations {
 
     private static Operation<SohDriver> info() {
         return new CompositeOperation<SohDriver>(
-                        "info", Harm.NONE, "Tells the firmware's version and the serial number.")
+                        "info", Harm.NONE, "Returns the firmware version and the serial number.")
                 .sends(SohCodec.READ_VERSION, SohCodec.READ_PRODUCT_CODE)
                 .returns("firmware", "serialNumber")
                 .runs((driver, channel) -> {
@@ -123,7 +126,7 @@ final class SohOperations {
                 });
     }
 
-    /** Up to 16 characters; the manual does not say whether a shorter text is padded. */
+    /** Decodes a text of up to 16 characters. The vendor's manual does not say whether a shorter text is padded. */
     private static String text(Frame reply) {
         return TextUtils.decodeAscii(reply.data(), 0, reply.data().length);
     }
@@ -131,7 +134,9 @@ final class SohOperations {
     private static List<Operation<SohDriver>> database() {
         return List.of(
                 new CompositeOperation<SohDriver>(
-                                "countDatabase", Harm.NONE, "Counts the stored reads. It needs continuousMode.")
+                                "countDatabase",
+                                Harm.NONE,
+                                "Counts the reads in the reader's tag database. Requires continuousMode.")
                         .sends(SohCodec.COUNT_DATABASE)
                         .returns("count")
                         .runs((driver, channel) ->
@@ -139,7 +144,8 @@ final class SohOperations {
                 new CompositeOperation<SohDriver>(
                                 "readDatabase",
                                 Harm.NONE,
-                                "Gives stored reads, each as an event with the present time. It needs continuousMode.")
+                                "Returns reads from the reader's tag database, as events with the current time."
+                                        + " Requires continuousMode.")
                         .sends(SohCodec.READ_DATABASE)
                         .takes(COUNT, REMOVE)
                         .irreversibleWhen(arguments -> arguments.get(REMOVE))
@@ -154,12 +160,18 @@ final class SohOperations {
                                     .toList();
                             return ResultMaps.of("tags", CommonOperations.events(reads, context));
                         }),
-                command(SohCodec.CLEAR_DATABASE, "clearDatabase", Harm.IRREVERSIBLE, "Deletes all stored reads."));
+                command(
+                        SohCodec.CLEAR_DATABASE,
+                        "clearDatabase",
+                        Harm.IRREVERSIBLE,
+                        "Deletes all reads from the reader's tag database."));
     }
 
     private static Operation<SohDriver> raw() {
         return new CompositeOperation<SohDriver>(
-                        "raw", Harm.IRREVERSIBLE, "Sends any command once, and gives what follows the reply's status.")
+                        "raw",
+                        Harm.IRREVERSIBLE,
+                        "Sends any command once, and returns the data that follows the status of the reply.")
                 .takes(CODE, DATA)
                 .returns("data")
                 .example("{'code':'0x3E','data':'04'}")
@@ -168,7 +180,7 @@ final class SohOperations {
                             .changing()
                             .secret();
                     if (readsPasswords(request)) {
-                        context.requireRevealSecrets("Reading the bank reserved");
+                        context.requireRevealSecrets("Reading the reserved bank");
                     }
                     return (driver, channel) -> {
                         Request sent = request.code() == SohCodec.INVENTORY
@@ -183,7 +195,7 @@ final class SohOperations {
                 });
     }
 
-    /** The bank follows the id and the password. */
+    /** Returns whether the request reads the reserved bank. The bank byte follows the tag id and the password. */
     private static boolean readsPasswords(Request request) {
         byte[] data = request.data();
         int bankAt = data.length == 0 ? 0 : 1 + 2 * (data[0] & 0xFF) + 4;

@@ -17,10 +17,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The UHF reader with an EX10 radio. */
+/** The soh protocol, which a UHF reader with an EX10 radio and a tag database speaks. */
 public final class SohProtocol implements ReaderProtocol<SohDriver> {
     private static final FieldSpec<String> FRAMING = FieldSpec.of(
-                    "framing", EnumType.of("wrapped", "bare"), "Whether messages stand in SOH frames.")
+                    "framing",
+                    EnumType.of("wrapped", "bare"),
+                    "Whether messages are wrapped in SOH frames or sent bare.")
             .withDefault("wrapped");
     private static final FieldSpec<Boolean> CHECK_TAG_CRC = FieldSpec.of(
                     "checkTagCrc", BooleanType.PLAIN, "Whether a read with a wrong tag CRC is dropped.")

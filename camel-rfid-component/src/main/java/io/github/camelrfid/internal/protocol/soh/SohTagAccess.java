@@ -38,8 +38,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A tag, named in each command by the very bytes that an inventory gave: PC, any XPC words, EPC and CRC. The PC does not follow from
- * the EPC, so each operation begins with an inventory.
+ * Sends commands to one tag on a soh reader. Each command addresses the tag with the exact bytes from an inventory: PC,
+ * any XPC words, EPC and CRC. The PC cannot be derived from the EPC, so each operation starts with an inventory.
  */
 final class SohTagAccess implements Gen2TagAccess {
     private static final Logger LOG = LoggerFactory.getLogger(SohTagAccess.class);
@@ -48,13 +48,16 @@ final class SohTagAccess implements Gen2TagAccess {
     private static final int MAX_WORDS = 64;
     private static final int PC_WORD = 1;
 
-    /** The PC's user memory indicator. Many tags compute it as the OR of these bits of their first user byte. */
+    /**
+     * The PC's user memory indicator. Many tags compute it as the OR of the {@link #UMI_SOURCE_BITS} of their first
+     * user byte.
+     */
     private static final int UMI = 0x0400;
 
     private static final int UMI_SOURCE_BITS = 0x1F;
 
     private static final FieldSpec<byte[]> ADDRESS =
-            FieldSpec.of("address", BytesType.between(5, 67), "Length in words, and id.");
+            FieldSpec.of("address", BytesType.between(5, 67), "The id's length in words, and the id.");
     private static final FieldSpec<Number> OFFSET = Gen2Fields.offset(OFFSET_BYTES);
 
     private static final CommandOperation<SohDriver> READ = command(SohCodec.READ_TAG, "to read", Harm.NONE)
@@ -92,18 +95,18 @@ final class SohTagAccess implements Gen2TagAccess {
                 gen2.kill().sends(KILL.code()));
     }
 
-    private static CommandOperation<SohDriver> command(int code, String what, Harm harm) {
-        return new CommandOperation<>(SohTagAccess::sendCommand, code, what, harm, "");
+    private static CommandOperation<SohDriver> command(int code, String action, Harm harm) {
+        return new CommandOperation<>(SohTagAccess::sendCommand, code, action, harm, "");
     }
 
     private static Frame sendCommand(
-            SohDriver driver, CommandChannel channel, Request request, String what, FieldValues arguments) {
+            SohDriver driver, CommandChannel channel, Request request, String action, FieldValues arguments) {
         Frame reply = channel.send(request);
         if (reply.status() == SohErrors.NO_TAG) {
             throw TagSearch.noResponse(channel.session(), arguments.get(TAG_ID), Hex.ofByte(reply.status()));
         }
         SohErrors.requireSuccess(
-                channel.session(), what + " the tag " + TagSearch.describe(arguments.get(TAG_ID)), reply);
+                channel.session(), action + " the tag " + TagSearch.describe(arguments.get(TAG_ID)), reply);
         if (request.code() == SohCodec.READ_TAG && reply.data().length != 2 * arguments.getInt(WORDS)) {
             throw channel.malformedReplyFailure(reply);
         }
@@ -181,8 +184,8 @@ final class SohTagAccess implements Gen2TagAccess {
                 channel,
                 memoryRange(tagValues(), password, bank, offset, data.length / 2)
                         .with(DATA, data));
-        boolean umiNow = (data[0] & UMI_SOURCE_BITS) != 0;
-        pcMayHaveChanged = bank == MemoryBank.USER && offset == 0 && umiNow != ((pcOf(found) & UMI) != 0);
+        boolean newUmi = (data[0] & UMI_SOURCE_BITS) != 0;
+        pcMayHaveChanged = bank == MemoryBank.USER && offset == 0 && newUmi != ((pcOf(found) & UMI) != 0);
     }
 
     /**
@@ -203,8 +206,8 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Takes an inventory, and adopts the tag's new address if only its XPC words, or the UMI bit after our own write, have
-     * changed. Any other difference means another tag with the same EPC, which is never adopted.
+     * Runs an inventory, and adopts the tag's new address if only its XPC words, or the UMI bit after our own write,
+     * have changed. Any other difference means another tag with the same EPC, whose address is never adopted.
      */
     private void refreshAddress() {
         List<SohTagRecord> records = driver.inventoryRecords(channel).stream()
@@ -214,12 +217,12 @@ final class SohTagAccess implements Gen2TagAccess {
         if (records.isEmpty()) {
             return;
         }
-        TagRead now = records.get(0).read();
-        int changedFlags = Gen2Encoding.stableFlags(now) ^ Gen2Encoding.stableFlags(found.read());
+        TagRead latest = records.get(0).read();
+        int changedFlags = Gen2Encoding.stableFlags(latest) ^ Gen2Encoding.stableFlags(found.read());
         boolean sameTag = changedFlags == 0 || (pcMayHaveChanged && changedFlags == UMI);
         if (sameTag
-                && !TagSearch.hasSameControlWords(now, found.read())
-                && records.stream().allMatch(record -> TagSearch.hasSameControlWords(record.read(), now))) {
+                && !TagSearch.hasSameControlWords(latest, found.read())
+                && records.stream().allMatch(record -> TagSearch.hasSameControlWords(record.read(), latest))) {
             found = records.get(0);
         }
         pcMayHaveChanged = false;
@@ -229,7 +232,7 @@ final class SohTagAccess implements Gen2TagAccess {
         return requireNonNull(record.read().pc());
     }
 
-    /** The reader works out the PC and the CRC. */
+    /** The reader computes the new PC and CRC. */
     @Override
     public void writeEpc(byte[] password, TagId epc) {
         confirmAddress(password);

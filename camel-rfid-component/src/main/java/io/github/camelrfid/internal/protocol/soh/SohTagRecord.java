@@ -12,24 +12,24 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A tag in a reply to an inventory or from the database: the id's length in words, the id, antenna and RSSI. The id is
- * PC, any XPC words, EPC and CRC.
+ * One tag in an inventory reply or a database reply. A record consists of the id's length in words, the id, the antenna
+ * and the RSSI. The id consists of the PC, any XPC words, the EPC and the CRC.
  *
- * @param bytes all of it
+ * @param bytes the whole record
  */
 record SohTagRecord(ByteBuffer bytes, TagRead read, boolean crcMatches) {
     private static final int MIN_WORDS = 2;
     private static final int MAX_WORDS = MIN_WORDS + TagId.MAX_BYTES / 2;
     private static final byte ABSENT = (byte) 0xFF;
 
-    /** The length and the id, as a command that names this tag sends them back. */
+    /** Returns the length byte and the id, which a command sends back to address this tag. */
     byte[] address() {
         byte[] address = new byte[bytes.remaining() - 2];
         bytes.get(bytes.position(), address);
         return address;
     }
 
-    /** Whether whole records fill these bytes exactly. */
+    /** Returns whether the range consists of complete records and nothing else. */
     static boolean isWholeRecords(byte[] bytes, int from, int to) {
         int at = from;
         while (at < to && bytes[at] >= MIN_WORDS && bytes[at] <= MAX_WORDS) {
@@ -38,7 +38,7 @@ record SohTagRecord(ByteBuffer bytes, TagRead read, boolean crcMatches) {
         return at == to;
     }
 
-    /** The records of a reply whose data they {@link #isWholeRecords}. */
+    /** Decodes the records of a reply. The caller must have checked the data with {@link #isWholeRecords}. */
     static List<SohTagRecord> decodeAll(Frame reply) {
         byte[] data = reply.data();
         boolean stored = reply.code() == SohCodec.READ_DATABASE;

@@ -1,6 +1,6 @@
 /**
- * The UHF reader with SOH framing and a tag database.
- * Uses the reader floor and below, and no other family.
+ * Implements the soh protocol of a UHF reader that starts its frames with SOH and stores reads in a tag database. This
+ * package uses the reader layer and the layers below it, and no other protocol.
  */
 @NullMarked
 package io.github.camelrfid.internal.protocol.soh;

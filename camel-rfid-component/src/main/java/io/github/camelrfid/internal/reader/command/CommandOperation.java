@@ -19,20 +19,26 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * One row of a command table. It drives encoding, decoding, validation and the reference. A row is put together once,
- * by the methods that return it; then a table may list it as an operation, and procedures may {@link #send} it.
+ * An operation that consists of one reader command. The declared request and reply layouts drive encoding, decoding,
+ * validation and the reference page.
  *
- * @param <D> the driver
+ * <p>Configure an instance once, with the chainable methods. It can then be registered as an operation, or be sent by a
+ * {@link CompositeOperation} through {@link #send}.
+ *
+ * @param <D> the driver type
  */
 public final class CommandOperation<D> implements Operation<D> {
     /**
-     * What follows a command's success when it runs as an operation: a read-back, a wait, or more results.
+     * A step that runs after the command has succeeded as an operation, such as reading the change back or waiting for
+     * a restart.
      *
-     * @param <D> the driver
+     * @param <D> the driver type
      */
     @FunctionalInterface
     public interface PostAction<D> {
-        /** Gets the values of request and reply, and the result to add to. */
+        /**
+         * Runs the step. {@code values} holds the fields of request and reply, and the step may add to {@code result}.
+         */
         void run(D driver, CommandChannel channel, FieldValues values, Map<String, Object> result);
     }
 
@@ -48,36 +54,41 @@ public final class CommandOperation<D> implements Operation<D> {
     private PostAction<D> postAction = (driver, channel, values, result) -> {};
     private List<String> postActionResults = List.of();
 
-    /** A command that does any harm counts as a change: it is never sent twice, and silence is an unknown outcome. */
+    /**
+     * Creates a command. With a harm level above {@code NONE} the command counts as a change: it is never sent twice,
+     * and a missing reply is reported as an unknown outcome.
+     */
     public CommandOperation(CommandSender<D> carrier, int code, String name, Harm harm, String description) {
         this.sender = carrier;
         this.code = code;
         this.metadata = new OperationMetadata(name, harm, description);
     }
 
+    /** Sets the layout of the request. */
     public CommandOperation<D> takes(MessageSegment... parts) {
         requestLayout = MessageLayout.of(parts);
         return this;
     }
 
+    /** Sets the layout of the reply. */
     public CommandOperation<D> returns(MessageSegment... parts) {
         replyLayout = MessageLayout.of(parts);
         return this;
     }
 
-    /** Arguments that run as they are: JSON, with single quotes for double ones. A row with none has {@code {}}. */
+    /** Adds example arguments that run unchanged. Write them as JSON with single quotes in place of double quotes. */
     public CommandOperation<D> example(String json) {
         metadata.example(json);
         return this;
     }
 
-    /** What else the session must know, such as the action byte or a longer wait. */
-    public CommandOperation<D> customizeRequest(UnaryOperator<Request> change) {
-        requestCustomizer = change;
+    /** Sets further properties of each request, such as its action byte or a longer timeout. */
+    public CommandOperation<D> customizeRequest(UnaryOperator<Request> customizer) {
+        requestCustomizer = customizer;
         return this;
     }
 
-    /** A rule over several arguments, which throws {@link IllegalArgumentException}. */
+    /** Adds a check that spans several arguments. The check throws {@link IllegalArgumentException} to reject them. */
     public CommandOperation<D> validatedBy(BiConsumer<FieldValues, OperationContext> rule) {
         validator = validator.andThen(rule);
         return this;
@@ -88,15 +99,17 @@ public final class CommandOperation<D> implements Operation<D> {
         return this;
     }
 
-    /** Its frames then hold a secret in a field that is not always one. */
+    /**
+     * Masks the command's frames in logs when the condition holds, for a field that only sometimes contains a secret.
+     */
     public CommandOperation<D> secretWhen(Predicate<FieldValues> condition) {
         secret = condition;
         return this;
     }
 
-    /** With the names of the results that the sequel adds. */
-    public CommandOperation<D> onSuccess(PostAction<D> next, String... results) {
-        postAction = next;
+    /** Sets the step that runs after the command has succeeded, and the names of the results that the step adds. */
+    public CommandOperation<D> onSuccess(PostAction<D> action, String... results) {
+        postAction = action;
         postActionResults = List.of(results);
         return this;
     }
@@ -136,12 +149,16 @@ public final class CommandOperation<D> implements Operation<D> {
         });
     }
 
-    /** Sends it within a procedure, which has checked the values. Gives those of request and reply. */
+    /**
+     * Sends the command as part of a larger operation, which must already have validated the arguments.
+     *
+     * @return the fields of the request and of the reply
+     */
     public FieldValues send(D driver, CommandChannel channel, FieldValues arguments) {
         return exchange(driver, channel, encode(arguments), arguments);
     }
 
-    /** Without what its carrier adds. */
+    /** Encodes the request, without the fields that the {@link CommandSender} adds. */
     public Request encode(FieldValues arguments) {
         Request encoded = requestCustomizer.apply(Request.of(code, requestLayout.encode(arguments)));
         if (harmOf(arguments) != Harm.NONE) {
@@ -154,7 +171,10 @@ public final class CommandOperation<D> implements Operation<D> {
         return irreversible.test(arguments) ? Harm.IRREVERSIBLE : metadata.harm;
     }
 
-    /** A default is no secret, so the frames of someone who uses no password can be traced. */
+    /**
+     * A password at its default value is not treated as a secret, so frames stay readable in logs if no password is
+     * used.
+     */
     private boolean containsSecret(FieldValues arguments) {
         return secret.test(arguments)
                 || replyLayout.fields().stream().anyMatch(FieldSpec::isSecret)

@@ -10,31 +10,33 @@ import io.github.camelrfid.operation.Harm;
 import java.util.List;
 
 /**
- * How a kind of command travels: what goes around its fields, and what a reply's status means.
+ * Sends one group of commands to a reader. It adds what these commands have in common, such as the tag's address, and
+ * turns an error status into an exception.
  *
- * @param <D> the driver
+ * @param <D> the driver type
  */
 @FunctionalInterface
 public interface CommandSender<D> {
     /**
-     * Sends the request once, and gives the reply if it is a success.
+     * Sends the request and returns the successful reply. A request that changes something is sent only once.
      *
-     * @param name the command's, for messages
-     * @throws RfidException if it is none
+     * @param name the name of the command, for error messages
+     * @throws RfidException if the reader reports an error or does not answer
      */
     Frame send(D driver, CommandChannel channel, Request request, String name, FieldValues arguments);
 
-    /** The arguments that it adds to each command, such as the tag and the way to address it. */
+    /** Returns the arguments that this sender adds to each command, such as the tag id and the addressing mode. */
     default List<FieldSpec<?>> fields() {
         return List.of();
     }
 
     /**
-     * Checks its arguments, and tells the harm of a command in that form.
+     * Validates the arguments of {@link #fields}, and returns the harm level of the command with these arguments.
      *
-     * @throws IllegalArgumentException naming the argument and what is allowed
+     * @param defaultHarm the harm level that the command itself declares
+     * @throws IllegalArgumentException if an argument is invalid; the message names the argument and its allowed values
      */
-    default Harm validate(FieldValues arguments, OperationContext context, Harm plain) {
-        return plain;
+    default Harm validate(FieldValues arguments, OperationContext context, Harm defaultHarm) {
+        return defaultHarm;
     }
 }

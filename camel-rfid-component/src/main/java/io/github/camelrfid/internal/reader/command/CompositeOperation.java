@@ -17,10 +17,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An operation of several commands, or of none, written as plain code. It is put together once, by the methods that
- * return it.
+ * An operation that is implemented in code and may send any number of commands. Configure an instance once, with the
+ * chainable methods.
  *
- * @param <D> the driver
+ * @param <D> the driver type
  */
 public final class CompositeOperation<D> implements Operation<D> {
     private final OperationMetadata metadata;
@@ -35,7 +35,7 @@ public final class CompositeOperation<D> implements Operation<D> {
         this.metadata = new OperationMetadata(name, harm, description);
     }
 
-    /** The codes of the reader's commands behind it. */
+    /** Adds the codes of the commands that the operation sends, for the reference page. */
     public CompositeOperation<D> sends(int... commands) {
         Arrays.stream(commands).forEach(codes::add);
         return this;
@@ -50,7 +50,7 @@ public final class CompositeOperation<D> implements Operation<D> {
         return this;
     }
 
-    /** A binary body stands for this argument. */
+    /** Lets a binary message body supply this argument. */
     public CompositeOperation<D> binaryBodyIs(FieldSpec<byte[]> argument) {
         binaryArgument = Optional.of(argument.name());
         return this;
@@ -61,7 +61,7 @@ public final class CompositeOperation<D> implements Operation<D> {
         return this;
     }
 
-    /** Arguments that run as they are: JSON, with single quotes for double ones. One with none has {@code {}}. */
+    /** Adds example arguments that run unchanged. Write them as JSON with single quotes in place of double quotes. */
     public CompositeOperation<D> example(String json) {
         metadata.example(json);
         return this;
@@ -72,19 +72,22 @@ public final class CompositeOperation<D> implements Operation<D> {
         return this;
     }
 
-    /** The planner checks the arguments, throwing {@link IllegalArgumentException}, and gives the work to do. */
+    /**
+     * Sets the function that validates the arguments and returns the task to run. The function throws
+     * {@link IllegalArgumentException} to reject the arguments.
+     */
     public CompositeOperation<D> preparedBy(BiFunction<FieldValues, OperationContext, ReaderTask<D>> work) {
         preparer = (arguments, context) -> new PreparedOperation.Remote<>(
                 irreversible.test(arguments) ? Harm.IRREVERSIBLE : metadata.harm, work.apply(arguments, context));
         return this;
     }
 
-    /** For one that has no arguments to check. */
+    /** Sets the task of an operation that has no arguments to validate. */
     public CompositeOperation<D> runs(ReaderTask<D> work) {
         return preparedBy((arguments, context) -> work);
     }
 
-    /** For one that needs no reader. */
+    /** Sets the function that computes the result of an operation that does not need the reader. */
     public CompositeOperation<D> runsLocally(BiFunction<FieldValues, OperationContext, Map<String, Object>> result) {
         preparer = (arguments, context) -> new PreparedOperation.Local<>(() -> result.apply(arguments, context));
         return this;

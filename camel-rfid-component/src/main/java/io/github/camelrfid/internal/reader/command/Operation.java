@@ -6,26 +6,25 @@ import io.github.camelrfid.operation.OperationInfo;
 import java.util.Optional;
 
 /**
- * Something that a producer can ask of a reader.
+ * An action that a producer can run on a reader, such as {@code inventory} or {@code writeEpc}.
  *
- * @param <D> the driver
+ * @param <D> the driver type
  */
 public interface Operation<D> {
     String name();
 
-    /** The arguments that it takes. */
     ArgumentSchema argumentSchema();
 
     OperationInfo info();
 
     /**
-     * Checks the arguments against each other and the terms. It needs no link.
+     * Validates the arguments against each other and against the endpoint's permissions, without contacting the reader.
      *
-     * @throws IllegalArgumentException naming the argument and what is allowed
+     * @throws IllegalArgumentException if an argument is invalid; the message names the argument and its allowed values
      */
     PreparedOperation<D> prepare(FieldValues arguments, OperationContext context);
 
-    /** The argument that a binary body stands for. */
+    /** Returns the name of the argument that a binary message body supplies, if the operation accepts such a body. */
     default Optional<String> binaryArgument() {
         return Optional.empty();
     }

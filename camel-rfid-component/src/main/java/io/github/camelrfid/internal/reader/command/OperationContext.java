@@ -5,12 +5,12 @@ import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
 
 /**
- * What the endpoint says about a request. No message can change its permissions.
+ * The endpoint's permissions and settings for one request. A message cannot change the permissions.
  *
- * @param reader the reader's name, for events in a result
- * @param shared whether several readers get this very request
- * @param readFilter which reads an inventory shows
- * @param progress hears how much of a long transfer is done, from 0 to 1
+ * @param reader the name of the reader, for events in a result
+ * @param shared whether the same request goes to several readers
+ * @param readFilter selects the reads that an inventory returns
+ * @param progress receives the progress of a long transfer, from 0 to 1
  */
 public record OperationContext(
         String reader,
@@ -20,23 +20,23 @@ public record OperationContext(
         Predicate<TagRead> readFilter,
         DoubleConsumer progress) {
 
-    /** With no permission. */
+    /** Returns a context that allows neither revealing secrets nor unaddressed changes. */
     public static OperationContext withoutPermissions(String reader) {
         return new OperationContext(reader, false, false, false, read -> true, done -> {});
     }
 
-    /** Refuses what would show a password or key, unless the URI allows it. */
+    /** Rejects an action that would reveal a password or key, unless the endpoint URI allows that. */
     public void requireRevealSecrets(String what) {
         if (!revealSecrets) {
             throw new IllegalArgumentException(what + " shows secrets, and needs revealSecrets=true in the URI");
         }
     }
 
-    /** Refuses a change that names no tag, unless the URI allows it. */
+    /** Rejects a change that does not address a specific tag, unless the endpoint URI allows that. */
     public void requireAllowUnaddressed(String what) {
         if (!allowUnaddressed) {
             throw new IllegalArgumentException(
-                    what + " changes whichever tag is there, and needs allowUnaddressed=true in the URI");
+                    what + " changes whichever tag is in range, and needs allowUnaddressed=true in the URI");
         }
     }
 }

@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** What tools and the reference page say of an operation. */
+/** Collects the name, harm level, description and examples of an operation, for tools and the reference pages. */
 final class OperationMetadata {
     final String name;
     final Harm harm;

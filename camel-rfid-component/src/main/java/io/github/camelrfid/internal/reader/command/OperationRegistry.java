@@ -11,29 +11,30 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * All operations of a family, in the order in which they are listed.
+ * Holds all operations of a protocol by name, in the order in which tools list them.
  *
- * @param <D> its driver
+ * @param <D> the driver type
  */
 public final class OperationRegistry<D> {
     private final Map<String, Operation<D>> byName = new LinkedHashMap<>();
     private final Map<String, String> unsupported;
 
     /**
-     * Makes the table.
+     * Creates the registry.
      *
-     * @param lacked why the family has not got an operation that others have, by its name
+     * @param unsupported the names of operations that only other protocols have, each with the reason to show to the
+     *     user
      */
-    public OperationRegistry(List<? extends Operation<D>> all, Map<String, String> lacked) {
+    public OperationRegistry(List<? extends Operation<D>> all, Map<String, String> unsupported) {
         for (Operation<D> operation : all) {
             if (byName.put(operation.name(), operation) != null) {
                 throw new IllegalStateException("Two operations are named " + operation.name());
             }
         }
-        this.unsupported = lacked;
+        this.unsupported = unsupported;
     }
 
-    /** A new table with more at its end. */
+    /** Returns a new registry with the given operations appended. */
     public OperationRegistry<D> plus(List<? extends Operation<D>> more) {
         List<Operation<D>> all = new ArrayList<>(byName.values());
         all.addAll(more);
@@ -44,7 +45,7 @@ public final class OperationRegistry<D> {
         return List.copyOf(byName.values());
     }
 
-    /** For tools. All codes have the width of the widest. */
+    /** Describes all operations for tools. Command codes are padded with zeros to the same width. */
     public List<OperationInfo> infos() {
         List<OperationInfo> infos = all().stream().map(Operation::info).toList();
         int digits = infos.stream()
@@ -67,9 +68,10 @@ public final class OperationRegistry<D> {
     }
 
     /**
-     * The operation of this name.
+     * Returns the operation with this name.
      *
-     * @throws InvalidRequestException with the nearest name, or the reason why the family lacks it
+     * @throws InvalidRequestException if there is no such operation; the message suggests a similar name, or explains
+     *     why the protocol lacks the operation
      */
     public Operation<D> get(String name) {
         Operation<D> operation = byName.get(name);
@@ -83,19 +85,19 @@ public final class OperationRegistry<D> {
     }
 
     /**
-     * Checks a request as far as that can be done without the reader.
+     * Validates a request as far as is possible without the reader.
      *
-     * @throws InvalidRequestException naming the argument and what is allowed
+     * @throws InvalidRequestException if the request is invalid; the message names the argument and its allowed values
      */
-    public PreparedOperation<D> prepare(String name, Map<?, ?> given, OperationContext context) {
+    public PreparedOperation<D> prepare(String name, Map<?, ?> arguments, OperationContext context) {
         Operation<D> operation = get(name);
         try {
             ArgumentSchema schema = operation.argumentSchema();
-            PreparedOperation<D> plan = operation.prepare(schema.parse(given), context);
-            if (plan.harm() != Harm.NONE) {
-                schema.rejectNulls(given);
+            PreparedOperation<D> prepared = operation.prepare(schema.parse(arguments), context);
+            if (prepared.harm() != Harm.NONE) {
+                schema.rejectNulls(arguments);
             }
-            return plan;
+            return prepared;
         } catch (IllegalArgumentException e) {
             throw RfidExceptions.invalidRequest(name, e);
         }

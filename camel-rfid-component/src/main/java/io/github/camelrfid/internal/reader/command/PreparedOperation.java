@@ -5,18 +5,18 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * A request that has passed all checks that need no reader.
+ * A request that is ready to run, because it has passed all validation that is possible without the reader.
  *
- * @param <D> the driver
+ * @param <D> the driver type
  */
 public sealed interface PreparedOperation<D> {
-    /** What this very request can do. */
+    /** Returns the harm level of this request, which can depend on its arguments. */
     Harm harm();
 
-    /** It runs in the reader's turn. */
+    /** A request that talks to the reader while the link lock is held. */
     record Remote<D>(Harm harm, ReaderTask<D> task) implements PreparedOperation<D> {}
 
-    /** It is answered without the reader, even while that is away. */
+    /** A request that is answered without the reader, even while the reader is offline. */
     record Local<D>(Supplier<Map<String, Object>> result) implements PreparedOperation<D> {
         @Override
         public Harm harm() {

@@ -4,9 +4,10 @@ import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.Map;
 
 /**
- * What an operation does in the reader's turn: plain blocking code that gives the result's fields.
+ * The part of an operation that talks to the reader. It runs while the link lock is held, may block, and returns the
+ * fields of the result.
  *
- * @param <D> the driver
+ * @param <D> the driver type
  */
 @FunctionalInterface
 public interface ReaderTask<D> {

@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.reader.command;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Makes a result's fields, in the order in which they are shown. */
+/** Creates mutable result maps that keep their fields in the given order. */
 public final class ResultMaps {
     private ResultMaps() {}
 

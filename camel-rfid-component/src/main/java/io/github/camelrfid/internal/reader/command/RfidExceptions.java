@@ -10,26 +10,27 @@ import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.function.Supplier;
 
-/** Makes the failures that all families share. */
+/** Creates the exceptions that all protocols have in common. */
 public final class RfidExceptions {
     private RfidExceptions() {}
 
-    /** For a fault that a field or a planner found. It keeps no cause: that of a parser may quote a secret. */
-    public static InvalidRequestException invalidRequest(String operation, IllegalArgumentException fault) {
-        return new InvalidRequestException("Invalid request for " + operation + ": " + fault.getMessage());
+    /** Reports an invalid argument. The cause is not attached, because a parser's exception may quote a secret. */
+    public static InvalidRequestException invalidRequest(String operation, IllegalArgumentException problem) {
+        return new InvalidRequestException("Invalid request for " + operation + ": " + problem.getMessage());
     }
 
     /**
-     * The reader or the tag said no.
+     * Reports that the reader or the tag answered with an error.
      *
-     * @param code in hex, or empty where the reply has none
+     * @param what the refused action, which follows "refused" in the message
+     * @param code the error code in hex, or an empty string if the reply has no code
      */
     public static RefusedException refused(ReaderSession session, String what, String code, String meaning) {
-        String coded = code.isEmpty() ? "" : " (code " + code + ")";
-        return new RefusedException("The " + session + " refused " + what + ": " + meaning + coded, code, meaning);
+        String codeText = code.isEmpty() ? "" : " (code " + code + ")";
+        return new RefusedException("The " + session + " refused " + what + ": " + meaning + codeText, code, meaning);
     }
 
-    /** A failure of the same kind, with one more sentence, such as how far a transfer got. */
+    /** Returns an exception of the same type with a sentence appended to its message, such as how far a write got. */
     public static RfidException withDetail(RfidException failure, String sentence) {
         String message = failure.getMessage() + ". " + sentence;
         if (failure instanceof RefusedException refused) {
@@ -46,7 +47,7 @@ public final class RfidExceptions {
         return new InvalidRequestException(message);
     }
 
-    /** Reads back what a tag has acknowledged. A tag that has left or refuses by then has not been verified. */
+    /** Reads back an acknowledged change. If the tag has left or refuses the read, the verification fails. */
     public static <T> T readBack(Supplier<T> read) {
         try {
             return read.get();

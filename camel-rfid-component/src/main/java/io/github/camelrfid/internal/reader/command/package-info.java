@@ -1,6 +1,6 @@
 /**
- * Operations: the rows of a command table and the procedures over them, checked into a plan before anything is sent.
- * Uses fields and the session, and knows no family.
+ * Defines operations, which are single reader commands or sequences of commands, and validates each request before
+ * anything is sent. This package uses the field and session packages, and depends on no protocol.
  */
 @NullMarked
 package io.github.camelrfid.internal.reader.command;

@@ -18,15 +18,17 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * A family's configuration: its sections in the order in which they are written, and the operations on them.
+ * Lists the configuration sections of a protocol in the order in which they are written, and creates the getConfig and
+ * setConfig operations for them.
  *
- * @param <D> the driver
+ * @param <D> the driver type
  */
 public final class ConfigSchema<D> {
     static final FieldSpec<Boolean> PERSIST = FieldSpec.of(
                     "persist",
                     BooleanType.PLAIN,
-                    "Whether the changes outlast a power cut, where the reader has that choice.")
+                    "Whether to save the changes so that they survive a power cut. Ignored where the"
+                            + " reader always saves.")
             .withDefault(true)
             .auxiliary();
     private static final String UNKNOWN_VALUES = "unknownValues";
@@ -39,7 +41,10 @@ public final class ConfigSchema<D> {
         this.sections = sections;
     }
 
-    /** The step that runs after a document has named a setting of a section that is lost unless saved. */
+    /**
+     * Sets the step that saves changes permanently, and the code of its command. The step runs after a request has
+     * included a setting of a section that is lost at power-off unless it is saved.
+     */
     public ConfigSchema<D> savedBy(int code, BiConsumer<D, CommandChannel> step) {
         saveCodes = new int[] {code};
         saveStep = step;
@@ -51,8 +56,9 @@ public final class ConfigSchema<D> {
         return new CompositeOperation<D>(
                         "getConfig",
                         Harm.NONE,
-                        "Gives the configuration as one document, which setConfig takes back. A value that setConfig"
-                                + " would not take stands under unknownValues, and what the model lacks is left out.")
+                        "Returns the configuration as one document, which setConfig accepts. Values that"
+                                + " setConfig would reject are listed under unknownValues. Settings that the model lacks"
+                                + " are omitted.")
                 .sends(codes(section -> section.getCodes))
                 .returns(Stream.concat(names, Stream.of(UNKNOWN_VALUES)).toArray(String[]::new))
                 .preparedBy(
@@ -80,19 +86,22 @@ public final class ConfigSchema<D> {
         return document;
     }
 
-    /** Add examples to it that reach each command. */
+    /** Creates the setConfig operation. The caller should add examples that together use every command. */
     public CompositeOperation<D> setConfig() {
         List<FieldSpec<?>> fields = new ArrayList<>();
         settings().forEach(setting -> fields.add(setting.field));
         fields.add(PERSIST);
         fields.add(FieldSpec.of(
-                        UNKNOWN_VALUES, new IgnoredObjectType(), "What getConfig could not name. It is passed over.")
+                        UNKNOWN_VALUES,
+                        new IgnoredObjectType(),
+                        "Values that getConfig did not recognize. They are ignored.")
                 .optional()
                 .auxiliary());
         return new CompositeOperation<D>(
                         "setConfig",
                         Harm.CHANGES,
-                        "Changes the named settings and no others, writes only what differs, and reads it back.")
+                        "Changes the given settings and keeps all others. Only values that differ are written,"
+                                + " and they are read back.")
                 .sends(codes(section -> section.setCodes))
                 .sends(saveCodes)
                 .takes(fields)
@@ -111,7 +120,7 @@ public final class ConfigSchema<D> {
                 .findFirst()
                 .ifPresent(setting -> {
                     throw new IllegalArgumentException("'" + setting.field.name()
-                            + "' is a reader's own address, and several readers share this document. Set it on each"
+                            + "' must be unique to each reader, but several readers share this document. Set it on each"
                             + " reader with the operation setConfig");
                 });
     }
@@ -127,7 +136,7 @@ public final class ConfigSchema<D> {
                 .toArray();
     }
 
-    /** An object that is taken and not used. */
+    /** Accepts any JSON object and ignores its content. */
     private static final class IgnoredObjectType implements FieldType<Boolean> {
         @Override
         public String allowed() {
@@ -137,7 +146,7 @@ public final class ConfigSchema<D> {
         @Override
         public Boolean parse(Object given) {
             if (!(given instanceof Map<?, ?>)) {
-                throw new IllegalArgumentException("it is none");
+                throw new IllegalArgumentException("it is not an object");
             }
             return true;
         }

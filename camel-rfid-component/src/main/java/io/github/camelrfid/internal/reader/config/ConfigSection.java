@@ -8,19 +8,19 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bytes that a reader gives and takes as a whole, and the settings in them. It is put together once, by the methods that
- * return it.
+ * A block of configuration bytes that a reader reads and writes as a whole, with the settings in it. Configure an
+ * instance once, with the chainable methods.
  *
- * @param <D> the driver
+ * @param <D> the driver type
  */
 public final class ConfigSection<D> {
-    /** Gives a section's bytes, or nothing if this model lacks it. */
+    /** Reads the section's bytes from the reader, or returns empty if the model lacks the section. */
     @FunctionalInterface
     public interface Getter<D> {
         Optional<byte[]> get(D driver, CommandChannel channel);
     }
 
-    /** Sends a section that differs from what the reader has, each command once. */
+    /** Writes a changed section to the reader. Each command is sent only once. */
     @FunctionalInterface
     public interface Setter<D> {
         void set(D driver, CommandChannel channel, byte[] before, byte[] after);
@@ -38,9 +38,9 @@ public final class ConfigSection<D> {
 
     BiConsumer<byte[], byte[]> dependencyCheck = (own, other) -> {};
 
-    public ConfigSection(Getter<D> getter, Setter<D> putter, ConfigSetting<?>... settings) {
+    public ConfigSection(Getter<D> getter, Setter<D> setter, ConfigSetting<?>... settings) {
         this.getter = getter;
-        this.setter = putter;
+        this.setter = setter;
         this.settings = List.of(settings);
     }
 
@@ -58,23 +58,25 @@ public final class ConfigSection<D> {
         return bytes;
     }
 
-    /** The codes of the commands behind it, for the reference. */
-    public ConfigSection<D> commands(int get, int... put) {
+    /** Sets the codes of the commands that read and write the section, for the reference page. */
+    public ConfigSection<D> commands(int get, int... set) {
         getCodes = List.of(get);
-        setCodes = Arrays.stream(put).boxed().toList();
+        setCodes = Arrays.stream(set).boxed().toList();
         return this;
     }
 
-    /** A power cut undoes a change, until the document's saving step has run. */
+    /** Marks the section as one whose changes are lost at power-off, unless the schema's save step has run. */
     public ConfigSection<D> lostUnlessSaved() {
         needsSaving = true;
         return this;
     }
 
     /**
-     * What it may hold depends on an earlier section, a change of which may also change this one.
+     * Declares that the valid values depend on an earlier section. Writing the earlier section may also change this
+     * section.
      *
-     * @param check gets the new bytes of both where either changes, and throws {@link IllegalArgumentException}
+     * @param check receives the new bytes of this section and of the earlier section if either changes, and throws
+     *     {@link IllegalArgumentException} to reject them
      */
     public ConfigSection<D> dependsOn(ConfigSection<D> earlier, BiConsumer<byte[], byte[]> check) {
         dependency = earlier;

@@ -18,9 +18,10 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
- * A field of the document, and its place in a section. It is put together once, by the methods that return it.
+ * A field of the configuration document, and its position in the bytes of a {@link ConfigSection}. Configure an
+ * instance once, with the chainable methods.
  *
- * @param <T> its value
+ * @param <T> the Java type of the value
  */
 public final class ConfigSetting<T> {
     final FieldSpec<T> field;
@@ -32,25 +33,25 @@ public final class ConfigSetting<T> {
     private boolean uniqueAddress;
 
     private ConfigSetting(
-            FieldSpec<T> field, Function<byte[], Optional<T>> getter, BiFunction<byte[], T, byte[]> putter) {
+            FieldSpec<T> field, Function<byte[], Optional<T>> getter, BiFunction<byte[], T, byte[]> setter) {
         this.field = field.optional();
         this.getter = getter;
-        this.setter = putter;
+        this.setter = setter;
     }
 
     /**
-     * One with a layout of its own.
+     * Creates a setting with a custom encoding.
      *
-     * @param getter finds it in a section; empty leaves it out of the document
-     * @param putter gets a copy of the section, and gives the section with the value in it; it may throw {@link
-     *     IllegalArgumentException}
+     * @param getter extracts the value from the section, or returns empty to omit the setting from the document
+     * @param setter stores the value in a copy of the section and returns the new bytes; it may throw
+     *     {@link IllegalArgumentException}
      */
     public static <T> ConfigSetting<T> of(
-            FieldSpec<T> field, Function<byte[], Optional<T>> getter, BiFunction<byte[], T, byte[]> putter) {
-        return new ConfigSetting<>(field, getter, putter);
+            FieldSpec<T> field, Function<byte[], Optional<T>> getter, BiFunction<byte[], T, byte[]> setter) {
+        return new ConfigSetting<>(field, getter, setter);
     }
 
-    /** One whose bytes begin at this offset. */
+    /** Creates a setting whose bytes start at this offset. */
     public static <T> ConfigSetting<T> at(int offset, FieldSpec<T> field) {
         return of(
                 field,
@@ -63,7 +64,7 @@ public final class ConfigSetting<T> {
         return at(offset, FieldSpec.of(name, type, description));
     }
 
-    /** One in some bits of the byte at this offset. */
+    /** Creates a setting that occupies some bits of the byte at this offset. */
     public static <T> ConfigSetting<T> at(int offset, BitFields.Slice<T> bits) {
         return of(
                 bits.field(),
@@ -74,7 +75,7 @@ public final class ConfigSetting<T> {
                 });
     }
 
-    /** One that is the whole section, whose length it sets. */
+    /** Creates a setting that fills the whole section, so that its value determines the section's length. */
     public static <T> ConfigSetting<T> wholeSection(FieldSpec<T> field) {
         return of(
                 field,
@@ -86,26 +87,31 @@ public final class ConfigSetting<T> {
         return ByteBuffer.wrap(section).position(Math.min(offset, section.length));
     }
 
-    /** It is shown, and may be named, only while the section with the settings before it meets a condition. */
-    public ConfigSetting<T> onlyWhen(Predicate<byte[]> holds, String words) {
-        applicable = holds;
-        condition = words;
+    /**
+     * Makes the setting visible and writable only while the section meets a condition. The condition is tested after
+     * the earlier settings of the request have been applied.
+     *
+     * @param conditionText the condition for error messages, where it follows "only when"
+     */
+    public ConfigSetting<T> onlyWhen(Predicate<byte[]> test, String conditionText) {
+        applicable = test;
+        condition = conditionText;
         return this;
     }
 
-    /** A change may cut any link. So it is written last, and not read back. */
+    /** Marks a setting whose change may disconnect the reader. Such a setting is written last and is not read back. */
     public ConfigSetting<T> mayDisconnect() {
         disconnectsTransport = transport -> true;
         return this;
     }
 
-    /** A change may cut a link of these transports. */
+    /** Like {@link #mayDisconnect}, but only for links that use one of these transports. */
     public ConfigSetting<T> mayDisconnectOver(String... transports) {
         disconnectsTransport = Set.of(transports)::contains;
         return this;
     }
 
-    /** No two readers may have the same, so a document for several may not hold it. */
+    /** Marks an address that must be unique. A document that is shared by several readers must not contain it. */
     public ConfigSetting<T> uniqueAddress() {
         uniqueAddress = true;
         return this;
@@ -119,7 +125,7 @@ public final class ConfigSetting<T> {
         return disconnectsTransport.test(session.transport());
     }
 
-    /** As the document shows it, or the code where the reader's value has no name. */
+    /** Returns the JSON value of the setting, or the raw code if the reader's value has no name. */
     Optional<Object> currentValue(byte[] section) {
         try {
             return applicable.test(section) ? getter.apply(section).map(field.type()::toJsonValue) : Optional.empty();
@@ -130,7 +136,7 @@ public final class ConfigSetting<T> {
         }
     }
 
-    /** Whether a document may hold what is shown, and means by it what the reader holds. */
+    /** Returns whether setConfig would accept the reader's current value. */
     boolean isAllowed(byte[] section) {
         try {
             getter.apply(section).map(field.type()::toJsonValue).ifPresent(field::parse);
@@ -141,9 +147,10 @@ public final class ConfigSetting<T> {
     }
 
     /**
-     * The section with the document's value in it. Where it has that value, it keeps its very bytes.
+     * Returns the section with the document's value stored in it. If the section already has that value, its bytes are
+     * returned unchanged.
      *
-     * @throws IllegalArgumentException if the value does not fit this reader
+     * @throws IllegalArgumentException if this reader cannot store the value
      */
     byte[] apply(byte[] section, FieldValues document) {
         if (!applicable.test(section)) {
@@ -159,11 +166,10 @@ public final class ConfigSetting<T> {
         try {
             return setter.apply(section.clone(), value);
         } catch (BufferOverflowException | IndexOutOfBoundsException e) {
-            throw new IllegalArgumentException("this reader has no place for '" + field.name() + "'", e);
+            throw new IllegalArgumentException("this reader cannot store '" + field.name() + "'", e);
         }
     }
 
-    /** Whether the section has the document's value. */
     boolean hasRequestedValue(byte[] section, FieldValues document) {
         try {
             return Arrays.equals(apply(section, document), section);

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** One run of setConfig: read, check, write what differs, read back, save, and last what may cut the link. */
+/**
+ * Runs one setConfig request. It reads and validates the affected sections, writes those that differ, reads them back,
+ * and saves them. Settings that may disconnect the reader are written last and are not read back.
+ */
 final class ConfigUpdater<D> {
     private final ConfigSchema<D> schema;
     private final FieldValues document;
@@ -25,7 +28,7 @@ final class ConfigUpdater<D> {
     private final CommandChannel channel;
     private final List<ConfigSection<D>> requestedSections;
 
-    /** What the reader holds, as far as that is known. */
+    /** The bytes of each section that were last read from the reader or written to it. */
     private final Map<ConfigSection<D>, byte[]> current = new HashMap<>();
 
     private final Set<ConfigSection<D>> written = new HashSet<>();
@@ -58,7 +61,10 @@ final class ConfigUpdater<D> {
         } catch (RfidException e) {
             throw changed.isEmpty()
                     ? e
-                    : RfidExceptions.withDetail(e, "Acknowledged before that: " + String.join(", ", changed.keySet()));
+                    : RfidExceptions.withDetail(
+                            e,
+                            "Settings that the reader had already acknowledged: "
+                                    + String.join(", ", changed.keySet()));
         }
         Map<String, Object> result = ResultMaps.of("changed", changed);
         if (!unverified.isEmpty()) {
@@ -70,13 +76,14 @@ final class ConfigUpdater<D> {
         return result;
     }
 
-    /** Finds what does not fit this reader while nothing has been written. */
+    /** Rejects values that this reader cannot store, before anything is written. */
     private void validate(ConfigSection<D> section) {
         try {
-            byte[] wanted = requestedBytes(section);
-            ConfigSection<D> basis = section.dependency;
-            if (basis != null && (differs(section) || (requestedSections.contains(basis) && differs(basis)))) {
-                section.dependencyCheck.accept(wanted, requestedBytes(basis));
+            byte[] requested = requestedBytes(section);
+            ConfigSection<D> dependency = section.dependency;
+            if (dependency != null
+                    && (differs(section) || (requestedSections.contains(dependency) && differs(dependency)))) {
+                section.dependencyCheck.accept(requested, requestedBytes(dependency));
             }
         } catch (IllegalArgumentException e) {
             throw RfidExceptions.invalidRequest("setConfig", e);
@@ -103,25 +110,26 @@ final class ConfigUpdater<D> {
             return;
         }
         byte[] readBack = RfidExceptions.readBack(() -> section.read(driver, channel))
-                .orElseThrow(() -> channel.failure("it did not give " + settingNames(section) + " back"));
+                .orElseThrow(() -> channel.failure("it did not return " + settingNames(section) + " after the write"));
         current.put(section, readBack);
-        // A later setting may overrule an earlier one, so the section as a whole comes first.
-        byte[] again = readBack;
+        // One setting may override another, so a single difference is not an error. The write has failed only if
+        // applying all requested settings again would change the section.
+        byte[] reapplied = readBack;
         List<String> differing = new ArrayList<>();
         for (ConfigSetting<?> setting : settings(section, false)) {
             if (!setting.hasRequestedValue(readBack, document)) {
                 differing.add(setting.field.name());
             }
-            again = tryApply(setting, again);
+            reapplied = tryApply(setting, reapplied);
         }
-        if (!Arrays.equals(again, readBack)) {
+        if (!Arrays.equals(reapplied, readBack)) {
             differing.forEach(changed::remove);
             throw new VerificationFailedException("The " + channel.session() + " acknowledged "
-                    + String.join(", ", differing) + ", but holds another value");
+                    + String.join(", ", differing) + ", but reading back returned a different value");
         }
     }
 
-    /** No bytes at all where the value no longer fits, which equals no section. */
+    /** Applies the setting, or returns an empty array if that fails. An empty array never equals a real section. */
     private byte[] tryApply(ConfigSetting<?> setting, byte[] section) {
         try {
             return section.length == 0 ? section : setting.apply(section, document);
@@ -130,12 +138,17 @@ final class ConfigUpdater<D> {
         }
     }
 
-    /** Writes the section if these settings change it, and tells which do. */
-    private List<String> write(ConfigSection<D> section, boolean cuttingLink) {
+    /**
+     * Applies either the settings that may disconnect the reader or all the others, and writes the section if it
+     * changes.
+     *
+     * @return the names of the settings that changed
+     */
+    private List<String> write(ConfigSection<D> section, boolean disconnecting) {
         byte[] before = current(section);
         byte[] after = before;
         Map<String, Object> changes = new LinkedHashMap<>();
-        for (ConfigSetting<?> setting : settings(section, cuttingLink)) {
+        for (ConfigSetting<?> setting : settings(section, disconnecting)) {
             after = setting.apply(after, document);
             if (!setting.hasRequestedValue(before, document)) {
                 changes.put(setting.field.name(), describe(setting, before));
@@ -147,7 +160,8 @@ final class ConfigUpdater<D> {
         try {
             section.setter.set(driver, channel, before, after);
         } catch (RfidException e) {
-            throw RfidExceptions.withDetail(e, "It was to change " + String.join(", ", changes.keySet()));
+            throw RfidExceptions.withDetail(
+                    e, "The failed command was meant to change " + String.join(", ", changes.keySet()));
         }
         current.put(section, after);
         written.add(section);
@@ -173,7 +187,7 @@ final class ConfigUpdater<D> {
             bytes = section.read(driver, channel)
                     .orElseThrow(() -> new RefusedException(
                             "The " + channel.session() + " is a model without " + settingNames(section)
-                                    + ". Leave that out of the document",
+                                    + ". Remove that setting from the document",
                             "",
                             "the model lacks the setting"));
             current.put(section, bytes);
@@ -181,16 +195,16 @@ final class ConfigUpdater<D> {
         return bytes;
     }
 
-    private List<ConfigSetting<?>> settings(ConfigSection<D> section, boolean cuttingLink) {
+    private List<ConfigSetting<?>> settings(ConfigSection<D> section, boolean disconnecting) {
         return section.settings.stream()
-                .filter(setting -> isRequested(setting) && setting.disconnects(channel.session()) == cuttingLink)
+                .filter(setting -> isRequested(setting) && setting.disconnects(channel.session()) == disconnecting)
                 .toList();
     }
 
     private String settingNames(ConfigSection<D> section) {
-        boolean anyNamed = requestedSections.contains(section);
+        boolean anyRequested = requestedSections.contains(section);
         return section.settings.stream()
-                .filter(setting -> !anyNamed || isRequested(setting))
+                .filter(setting -> !anyRequested || isRequested(setting))
                 .map(setting -> setting.field.name())
                 .collect(Collectors.joining(", "));
     }

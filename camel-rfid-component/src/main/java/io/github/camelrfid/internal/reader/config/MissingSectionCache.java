@@ -11,7 +11,10 @@ final class MissingSectionCache {
 
     private MissingSectionCache() {}
 
-    /** Returns the record of this reader. It is empty after a reconnect, because another device may answer then. */
+    /**
+     * Returns the cache of this reader. The cache is emptied after a reconnect, because a different device may answer
+     * then.
+     */
     static MissingSectionCache of(ReaderSession session) {
         MissingSectionCache missing = session.attachment(MissingSectionCache.class, MissingSectionCache::new);
         if (missing.generation != session.generation()) {

@@ -1,6 +1,6 @@
 /**
- * A reader's configuration as one document in human units, over the sections of bytes in which the reader keeps it.
- * Uses operations, fields and the session, and knows no family.
+ * Implements getConfig and setConfig. It maps a JSON document in everyday units to the blocks of bytes in which a
+ * reader stores its configuration. This package depends on no protocol.
  */
 @NullMarked
 package io.github.camelrfid.internal.reader.config;

@@ -9,12 +9,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The fields that a request may give, as nested objects or under dotted names. */
+/** The arguments that an operation accepts. A request may give them as nested objects or under dotted names. */
 public record ArgumentSchema(List<FieldSpec<?>> fields) {
     /**
-     * Checks all that was given. A null stands for a value that is not given.
+     * Validates and converts all arguments. A null counts as an absent argument.
      *
-     * @throws IllegalArgumentException naming a field that is unknown, wrong or missing
+     * @throws IllegalArgumentException if an argument is unknown, invalid or missing
      */
     public FieldValues parse(Map<?, ?> given) {
         Map<String, Object> byName = flatten(given);
@@ -33,10 +33,10 @@ public record ArgumentSchema(List<FieldSpec<?>> fields) {
     }
 
     /**
-     * For a change. A null is mostly a value that a route failed to find, and a default in its place would write elsewhere,
-     * or something else.
+     * Rejects null arguments in a request that changes something. A null usually means that the route failed to look up
+     * a value, and using the default instead would write the wrong data or to the wrong place.
      *
-     * @throws IllegalArgumentException naming the first null that stands for more than an auxiliary field
+     * @throws IllegalArgumentException if an argument that is not auxiliary is null
      */
     public void rejectNulls(Map<?, ?> given) {
         flatten(given).forEach((name, value) -> {
@@ -51,9 +51,9 @@ public record ArgumentSchema(List<FieldSpec<?>> fields) {
     }
 
     /**
-     * What was given, unchecked, by the names of the fields. A null is kept.
+     * Returns the arguments by their dotted names. Values are not validated, and nulls are kept.
      *
-     * @throws IllegalArgumentException for a name that is none of them
+     * @throws IllegalArgumentException if a name is unknown
      */
     public Map<String, Object> flatten(Map<?, ?> given) {
         Map<String, Object> byName = new LinkedHashMap<>();
@@ -66,9 +66,9 @@ public record ArgumentSchema(List<FieldSpec<?>> fields) {
             String name = prefix + key;
 
             boolean isField = field(name).isPresent();
-            List<String> inside =
+            List<String> nestedNames =
                     names().filter(each -> each.startsWith(name + ".")).toList();
-            if (!isField && inside.isEmpty()) {
+            if (!isField && nestedNames.isEmpty()) {
                 throw unknownArgument(name);
             } else if (value == null) {
                 byName.putIfAbsent(name, null);
@@ -80,19 +80,19 @@ public record ArgumentSchema(List<FieldSpec<?>> fields) {
                 collect(name + ".", object, byName);
             } else {
                 throw new IllegalArgumentException(
-                        "'" + name + "' must be an object, for " + String.join(", ", inside));
+                        "'" + name + "' must be an object, for " + String.join(", ", nestedNames));
             }
         });
     }
 
     private IllegalArgumentException unknownArgument(String name) {
-        List<String> inAnObject =
+        List<String> nestedMatches =
                 names().filter(each -> each.endsWith("." + name)).toList();
-        if (!inAnObject.isEmpty()) {
+        if (!nestedMatches.isEmpty()) {
             return new IllegalArgumentException(
-                    "Unknown argument " + TextUtils.quoted(name) + ". Did you mean '" + inAnObject.get(0) + "'?");
+                    "Unknown argument " + TextUtils.quoted(name) + ". Did you mean '" + nestedMatches.get(0) + "'?");
         }
-        // A misspelt object is nearer to the right object than to any field in it.
+        // A name without a dot is compared with the top-level names, so that a misspelled object name is recognized.
         Stream<String> choices = name.contains(".") ? names() : names().map(each -> each.split("\\.", 2)[0]);
         return new IllegalArgumentException(NameSuggestions.unknownNameMessage(
                 "argument", name, choices.distinct().toList()));
@@ -102,7 +102,7 @@ public record ArgumentSchema(List<FieldSpec<?>> fields) {
         return fields.stream().map(FieldSpec::name);
     }
 
-    /** Turns dotted names into nested objects, in a new map. */
+    /** Returns a new map in which dotted names have become nested objects. */
     public static Map<String, Object> nest(Map<String, Object> byName) {
         Map<String, Object> top = new LinkedHashMap<>();
         Map<String, Map<String, Object>> objects = new LinkedHashMap<>();

@@ -6,10 +6,10 @@ import io.github.camelrfid.internal.text.TextUtils;
 import java.nio.ByteBuffer;
 
 /**
- * Text of a fixed width.
+ * ASCII text in a field of fixed width.
  *
- * @param bytes the width
- * @param padding what fills it up when it is sent
+ * @param bytes the width of the field
+ * @param padding the character that fills the rest of the field when the text is sent
  */
 public record AsciiType(int bytes, char padding) implements FieldType<String> {
     public static AsciiType of(int bytes) {

@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.reader.field;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** Numbers of one to four bytes, high byte first. */
+/** Reads and writes unsigned big-endian integers of one to four bytes. */
 public final class BigEndian {
     private BigEndian() {}
 
@@ -20,7 +20,7 @@ public final class BigEndian {
         return value;
     }
 
-    /** The two bytes at this place. */
+    /** Returns the unsigned 16-bit integer at this index. */
     public static int word(byte[] bytes, int at) {
         return (bytes[at] & 0xFF) << 8 | (bytes[at + 1] & 0xFF);
     }

@@ -3,23 +3,23 @@ package io.github.camelrfid.internal.reader.field;
 import java.nio.ByteBuffer;
 import java.util.List;
 
-/** Fields that share one number of so many bytes, high byte first. Bits that none of them has are sent as zeros. */
+/** Several fields packed into one big-endian integer of {@code bytes} bytes. Unused bits are sent as zeros. */
 public record BitFields(int bytes, List<Slice<?>> slices) implements MessageSegment {
     /**
-     * A field in some bits of a number.
+     * A field that occupies {@code count} bits of the integer, starting at bit {@code lowest}.
      *
-     * @param <T> its value
+     * @param <T> the Java type of the value
      */
     public record Slice<T>(FieldSpec<T> field, IntegerCodedType<T> type, int lowest, int count) {
-        /** The number, with these bits replaced. */
+        /** Returns {@code number} with the bits of this field set to the value. */
         public long put(long number, T value) {
             return (number & ~(mask() << lowest)) | (type.codeOf(value) & mask()) << lowest;
         }
 
         /**
-         * The value that these bits of the number hold.
+         * Extracts the value of this field from {@code number}.
          *
-         * @throws UnknownCodeException if they stand for none
+         * @throws UnknownCodeException if the bits are not a known code
          */
         public T get(long number) {
             return type.valueOf((number >> lowest) & mask());

@@ -2,11 +2,11 @@ package io.github.camelrfid.internal.reader.field;
 
 import java.util.Locale;
 
-/** True or false, in a byte or a bit. */
+/** A boolean that is encoded in a byte or a bit. */
 public enum BooleanType implements IntegerCodedType<Boolean> {
-    /** 1 is true. */
+    /** Encodes true as 1. */
     PLAIN,
-    /** 0 is true. */
+    /** Encodes true as 0. */
     INVERTED;
 
     @Override
@@ -16,8 +16,8 @@ public enum BooleanType implements IntegerCodedType<Boolean> {
 
     @Override
     public Boolean parse(Object given) {
-        boolean word = given instanceof Boolean || given instanceof CharSequence;
-        return switch (word ? given.toString().strip().toLowerCase(Locale.ROOT) : "") {
+        boolean isText = given instanceof Boolean || given instanceof CharSequence;
+        return switch (isText ? given.toString().strip().toLowerCase(Locale.ROOT) : "") {
             case "true" -> true;
             case "false" -> false;
             default -> throw InputValues.invalidValue(given);

@@ -4,34 +4,37 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.text.Hex;
 import java.nio.ByteBuffer;
 
-/** Bytes, given and shown in hex. Where their number is not fixed, they fill the rest of a frame or follow a count. */
+/**
+ * A byte array that users give and see in hex. On the wire, an array of variable length either follows a count byte or
+ * fills the rest of the frame.
+ */
 public final class BytesType implements FieldType<byte[]> {
     private final int minBytes;
     private final int maxBytes;
     private final int unitBytes;
     private final boolean countPrefixed;
 
-    private BytesType(int least, int most, int unitBytes, boolean counted) {
-        this.minBytes = least;
-        this.maxBytes = most;
+    private BytesType(int minBytes, int maxBytes, int unitBytes, boolean countPrefixed) {
+        this.minBytes = minBytes;
+        this.maxBytes = maxBytes;
         this.unitBytes = unitBytes;
-        this.countPrefixed = counted;
+        this.countPrefixed = countPrefixed;
     }
 
     public static BytesType of(int bytes) {
         return between(bytes, bytes);
     }
 
-    public static BytesType between(int least, int most) {
-        return new BytesType(least, most, 1, false);
+    public static BytesType between(int minBytes, int maxBytes) {
+        return new BytesType(minBytes, maxBytes, 1, false);
     }
 
-    /** From one word of two bytes to so many. */
-    public static BytesType words(int most) {
-        return new BytesType(2, 2 * most, 2, false);
+    /** Creates a type for 1 to {@code maxWords} words of 16 bits. */
+    public static BytesType words(int maxWords) {
+        return new BytesType(2, 2 * maxWords, 2, false);
     }
 
-    /** After one byte that holds their number. */
+    /** Returns a copy whose bytes follow a count byte on the wire. */
     public BytesType withCountPrefix() {
         return new BytesType(minBytes, maxBytes, unitBytes, true);
     }
@@ -66,7 +69,7 @@ public final class BytesType implements FieldType<byte[]> {
             return Hex.parse(given.toString());
         }
         if (given instanceof Number) {
-            // It has lost its leading zeros, and nobody can tell whether its digits or its value are meant.
+            // A JSON number has lost its leading zeros, and it is unclear whether its digits are meant as hex.
             throw new IllegalArgumentException("it is a number; put it in quotes");
         }
         throw InputValues.invalidType(given);

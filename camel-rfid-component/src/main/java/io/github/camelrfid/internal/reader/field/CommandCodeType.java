@@ -5,8 +5,9 @@ import io.github.camelrfid.internal.text.TextUtils;
 import java.nio.ByteBuffer;
 
 /**
- * A command's code as a user gives it. The manuals print codes in hex, and both readings of 34 can be commands: one
- * pauses a reader, and the other writes to a tag. So digits alone are never taken, as text or as a number.
+ * A command code that a user supplies in hex. A code of decimal digits alone is rejected, as text and as a number,
+ * because it is ambiguous. For example, 34 pauses an mm reader if it is read as hex, and writes to a tag if it is read
+ * as decimal.
  */
 public final class CommandCodeType implements FieldType<Number> {
     private final int bytes;

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Function;
 
-/** Bytes of a request that no one field holds. A reply has so many in their place, which are passed over. */
+/** Request bytes that are constant or computed from other fields. In a reply, {@code replyBytes} bytes are skipped. */
 record ComputedSegment(List<FieldSpec<?>> fields, Function<FieldValues, byte[]> encoder, int replyBytes)
         implements MessageSegment {
     @Override

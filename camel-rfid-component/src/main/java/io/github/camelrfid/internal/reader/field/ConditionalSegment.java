@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Parts that are there only on a condition. */
+/** Segments that are present in a message only if a condition holds. */
 record ConditionalSegment(Predicate<FieldValues> condition, String conditionText, MessageLayout layout)
         implements MessageSegment {
     @Override

@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * One of some words or numbers, each with its code. Words are taken in any case.
+ * One of a fixed set of names or numbers, each of which has a code on the wire. Names are case-insensitive.
  *
- * @param <T> text, an enum whose text is the word, or a number
+ * @param <T> a string, a number, or an enum whose {@code toString} returns the name
  */
 public final class EnumType<T> implements IntegerCodedType<T> {
     private final int bytes;
@@ -22,7 +22,7 @@ public final class EnumType<T> implements IntegerCodedType<T> {
         this.codes = codes;
     }
 
-    /** One byte, with the codes 0, 1, 2 and so on. */
+    /** Creates a one-byte type in which the values have the codes 0, 1, 2 and so on. */
     public static <T> EnumType<T> of(List<T> values) {
         return withFirstCode(0, values);
     }
@@ -37,12 +37,12 @@ public final class EnumType<T> implements IntegerCodedType<T> {
         return new EnumType<>(1, codes);
     }
 
-    /** One byte; {@link #or} adds the other values. */
+    /** Creates a one-byte type with a single value. Add the other values with {@link #or}. */
     public static <T> EnumType<T> of(T value, int code) {
         return withFirstCode(code, List.of(value));
     }
 
-    /** Numbers that are their own codes. */
+    /** Creates a type in which each number is its own code. */
     public static EnumType<Integer> numbers(int bytes, int... values) {
         Map<Integer, Long> codes = new LinkedHashMap<>();
         Arrays.stream(values).forEach(value -> codes.put(value, (long) value));
@@ -69,7 +69,7 @@ public final class EnumType<T> implements IntegerCodedType<T> {
                 .orElseThrow(() -> InputValues.invalidValue(given));
     }
 
-    /** A number is the same word however it is written. */
+    /** Returns the text to compare. All spellings of a number, such as 16 and 0x10, give the same text. */
     private static String normalize(Object value) {
         boolean word = value instanceof CharSequence || value instanceof Enum<?>;
         return InputValues.toNumber(value)

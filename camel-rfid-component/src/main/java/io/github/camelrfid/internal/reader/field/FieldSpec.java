@@ -5,13 +5,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A named value: an argument, a part of a reply, or a setting. Its methods return changed copies.
+ * Describes an argument, a reply field or a configuration setting. Instances are immutable.
  *
- * @param name dots lead into nested objects
- * @param required whether a request must give it and a reply must hold it
- * @param isAuxiliary whether it says only how a change is made, and neither where nor what
- * @param defaultValue its value where it is not given
- * @param <T> its value as code holds it
+ * @param name the name in JSON, where dots separate the names of nested objects
+ * @param required whether the field must be present in a request or reply
+ * @param isAuxiliary whether the field only controls how a change is made, not its target or content
+ * @param defaultValue the value to use if the field is absent
+ * @param <T> the Java type of the value
  */
 public record FieldSpec<T>(
         String name,
@@ -27,17 +27,20 @@ public record FieldSpec<T>(
         return new FieldSpec<>(name, type, description, true, false, false, null);
     }
 
-    /** A request that does not give it leaves its bytes out, and a reply may end before it. */
+    /** Returns an optional copy. If the field is absent, a request omits its bytes, and a reply may end before it. */
     public FieldSpec<T> optional() {
         return new FieldSpec<>(name, type, description, false, isSecret, isAuxiliary, defaultValue);
     }
 
-    /** With a default, written as people would give it. */
+    /** Returns an optional copy with a default value, which is written as a user would write it. */
     public FieldSpec<T> withDefault(Object given) {
         return new FieldSpec<>(name, type, description, false, isSecret, isAuxiliary, type.parse(given));
     }
 
-    /** A password or key. Its name must end in Password or Secret, as Camel masks a URI's options by name. */
+    /**
+     * Returns a copy that is marked as a password or key. The name must end in Password or Secret, because Camel masks
+     * URI options by their names.
+     */
     public FieldSpec<T> secret() {
         if (!name.endsWith("Password") && !name.endsWith("Secret")) {
             throw new IllegalStateException("The name of the secret " + name + " must end in Password or Secret");
@@ -45,29 +48,35 @@ public record FieldSpec<T>(
         return new FieldSpec<>(name, type, description, required, true, isAuxiliary, defaultValue);
     }
 
-    /** It says only how a change is made, so a null may stand for leaving it out. */
+    /**
+     * Returns an auxiliary copy. A null for an auxiliary field is treated as absent, even in a request that changes
+     * something.
+     */
     public FieldSpec<T> auxiliary() {
         return new FieldSpec<>(name, type, description, required, isSecret, true, defaultValue);
     }
 
-    /** The same value in so many bits of a number, the lowest of which has this place. Its type must be a coded one. */
+    /**
+     * Places the field in {@code count} bits of an integer, starting at bit {@code lowest}. The field's type must be an
+     * {@link IntegerCodedType}.
+     */
     public BitFields.Slice<T> bits(int lowest, int count) {
         return new BitFields.Slice<>(this, (IntegerCodedType<T>) type, lowest, count);
     }
 
-    public BitFields.Slice<T> bit(int place) {
-        return bits(place, 1);
+    public BitFields.Slice<T> bit(int position) {
+        return bits(position, 1);
     }
 
-    /** Its values in words, with the default. */
+    /** Describes the allowed values and the default, for the reference page. */
     public String allowed() {
         return type.allowed() + (defaultValue == null ? "" : "; default " + type.toJsonValue(defaultValue));
     }
 
     /**
-     * Checks what was given.
+     * Validates and converts user input.
      *
-     * @throws IllegalArgumentException naming the field and what is allowed
+     * @throws IllegalArgumentException if the input is invalid; the message names the field and its allowed values
      */
     public T parse(Object given) {
         try {

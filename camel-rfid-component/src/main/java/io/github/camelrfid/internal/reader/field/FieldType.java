@@ -6,32 +6,34 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 
 /**
- * A kind of value, in its three forms: as people give and see it, as code holds it, and as bytes.
+ * Converts a value between its three forms: user input and JSON output, a Java object, and bytes on the wire.
  *
- * @param <T> as code holds it
+ * @param <T> the Java type of the value
  */
 public interface FieldType<T> {
-    /** What may be given, in words that follow "must be". */
+    /** Describes the allowed values, in words that follow "must be" in an error message. */
     String allowed();
 
     /**
-     * Checks what was given in JSON, a map or a URI.
+     * Validates and converts a value from JSON, a map or a URI.
      *
-     * @throws IllegalArgumentException with words that follow "but", and never repeat hex, which may be a secret
+     * @throws IllegalArgumentException if the value is invalid; the message follows "but" in an error message, and must
+     *     not quote hex input, which may be a secret
      */
     T parse(Object given);
 
     byte[] encode(T value);
 
     /**
-     * Takes its bytes from the buffer. It does not check a range: readers hold values that their manuals do not allow.
+     * Reads a value from the buffer. The range is not checked, because readers hold values that their manuals do not
+     * allow.
      *
-     * @throws BufferUnderflowException if there are too few
-     * @throws UnknownCodeException if they stand for no value
+     * @throws BufferUnderflowException if the buffer has too few bytes
+     * @throws UnknownCodeException if the bytes are not a known code
      */
     T decode(ByteBuffer bytes);
 
-    /** Text, a number, a boolean, or a list or map of these, which {@link #parse} takes back. */
+    /** Returns the value as a string, number, boolean, list or map that {@link #parse} accepts. */
     default Object toJsonValue(T value) {
         return requireNonNull(value);
     }

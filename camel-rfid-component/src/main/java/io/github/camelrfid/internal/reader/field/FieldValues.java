@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Checked values, by the names of their fields. It is immutable, and its text shows none of them. */
+/**
+ * An immutable set of validated values, by field name. {@code toString} does not show the values, which may be secrets.
+ */
 public final class FieldValues {
     public static final FieldValues NONE = new FieldValues(Map.of());
 
@@ -41,13 +43,15 @@ public final class FieldValues {
         return new FieldValues(fewer);
     }
 
-    /** Whether it was given or came in a reply. A default does not count. */
+    /** Returns whether the request or the reply contained the field. A default value does not count. */
     public boolean has(FieldSpec<?> field) {
         return byName.containsKey(field.name());
     }
 
-    /** Its value or default. Empty if it has neither, or came as an unknown code. */
-    @SuppressWarnings("unchecked") // Only with() puts a value in, under a field of its type.
+    /**
+     * Returns the field's value or its default. The result is empty if there is neither, or if the code was unknown.
+     */
+    @SuppressWarnings("unchecked") // with() stores only values of the field's type.
     public <T> Optional<T> find(FieldSpec<T> field) {
         Object value = byName.get(field.name());
         if (value instanceof UnknownCodeException) {
@@ -57,20 +61,20 @@ public final class FieldValues {
     }
 
     /**
-     * Its value or default.
+     * Returns the field's value or its default.
      *
-     * @throws IllegalArgumentException saying that it is missing
+     * @throws IllegalArgumentException if there is neither
      */
     public <T> T get(FieldSpec<T> field) {
         return find(field).orElseThrow(field::missing);
     }
 
-    /** A whole number that fits an int. */
+    /** Returns the value of a field whose range fits an int. */
     public int getInt(FieldSpec<? extends Number> field) {
         return Math.toIntExact(get(field).longValue());
     }
 
-    /** As a result shows it. */
+    /** Returns the field's JSON value, or its raw code if the code was unknown. A default value is not returned. */
     <T> Optional<Object> toJsonValue(FieldSpec<T> field) {
         if (byName.get(field.name()) instanceof UnknownCodeException unknown) {
             return Optional.of(unknown.code());

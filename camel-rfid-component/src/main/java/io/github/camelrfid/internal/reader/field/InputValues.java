@@ -8,14 +8,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Reads the plain values that JSON, maps and URIs hold. */
+/** Converts and describes the untyped values that come from JSON, maps and URIs. */
 final class InputValues {
     private static final int MAX_DIGITS = 40;
     private static final Pattern HEX_NUMBER = Pattern.compile("0[xX][0-9a-fA-F]+");
 
     private InputValues() {}
 
-    /** A number, also in quotes or with {@code 0x}; empty if it is none. */
+    /**
+     * Parses a number, which may be given as text and may start with {@code 0x}. Returns empty if the value is not a
+     * number.
+     */
     static Optional<BigDecimal> toNumber(Object given) {
         String text = given instanceof Number || given instanceof CharSequence
                 ? given.toString().strip()
@@ -34,7 +37,7 @@ final class InputValues {
         }
     }
 
-    /** The one form of a number that equals itself however it was written. */
+    /** Returns an Integer, a Long or a BigDecimal without trailing zeros, so that equal numbers are {@code equals}. */
     static Number canonical(BigDecimal number) {
         BigDecimal stripped = number.stripTrailingZeros();
         if (stripped.scale() > 0 || stripped.toBigInteger().bitLength() >= Long.SIZE) {
@@ -47,13 +50,14 @@ final class InputValues {
         return whole;
     }
 
-    /** Says what the value is. Not for one that may be a secret. */
+    /** Reports an invalid value and quotes it. Do not use this method for a value that may be a secret. */
     static IllegalArgumentException invalidValue(Object given) {
         return given instanceof Number || given instanceof CharSequence || given instanceof Enum<?>
                 ? new IllegalArgumentException("it is " + TextUtils.quoted(given.toString()))
                 : invalidType(given);
     }
 
+    /** Reports an invalid value by its type, without quoting it. */
     static IllegalArgumentException invalidType(Object given) {
         String kind = "a " + given.getClass().getSimpleName();
         if (given instanceof Map<?, ?>) {

@@ -3,20 +3,20 @@ package io.github.camelrfid.internal.reader.field;
 import java.nio.ByteBuffer;
 
 /**
- * A type that stands on the wire as one unsigned number, and so can also fill some bits of one.
+ * A type that is encoded as one unsigned integer, so that it can also be packed into {@link BitFields}.
  *
- * @param <T> as code holds it
+ * @param <T> the Java type of the value
  */
 public interface IntegerCodedType<T> extends FieldType<T> {
-    /** Its width where it stands alone, high byte first. */
+    /** Returns the number of bytes that the big-endian integer occupies when it is not packed with other fields. */
     int bytes();
 
     long codeOf(T value);
 
     /**
-     * The value that a code stands for.
+     * Returns the value for a code.
      *
-     * @throws UnknownCodeException if there is none
+     * @throws UnknownCodeException if the code is not known
      */
     T valueOf(long code);
 

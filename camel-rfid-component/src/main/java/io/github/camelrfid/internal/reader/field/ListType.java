@@ -7,15 +7,15 @@ import java.util.Collection;
 import java.util.List;
 
 /**
- * Values of one type in a row, to the end of a frame or after a byte that holds their number. People may give a list,
- * one value alone, or text with commas, as a URI has it.
+ * A list of values of one type. On the wire the entries either follow a count byte or fill the rest of the frame. A
+ * user may give a list, a single value, or comma-separated text as in a URI.
  *
- * @param <T> an entry
+ * @param <T> the Java type of an entry
  */
 public record ListType<T>(FieldType<T> entryType, int minSize, int maxSize, boolean countPrefixed)
         implements FieldType<List<T>> {
-    public static <T> ListType<T> of(FieldType<T> entry, int least, int most) {
-        return new ListType<>(entry, least, most, false);
+    public static <T> ListType<T> of(FieldType<T> entry, int minSize, int maxSize) {
+        return new ListType<>(entry, minSize, maxSize, false);
     }
 
     public ListType<T> withCountPrefix() {
@@ -31,7 +31,8 @@ public record ListType<T>(FieldType<T> entryType, int minSize, int maxSize, bool
     public List<T> parse(Object given) {
         Collection<?> entries = entriesOf(given);
         if (entries.size() < minSize || entries.size() > maxSize) {
-            throw new IllegalArgumentException(entries.isEmpty() ? "it is empty" : "it has more or fewer");
+            throw new IllegalArgumentException(
+                    entries.isEmpty() ? "it is empty" : "it has too many or too few entries");
         }
         List<T> values = new ArrayList<>();
         for (Object each : entries) {
@@ -41,7 +42,8 @@ public record ListType<T>(FieldType<T> entryType, int minSize, int maxSize, bool
                 }
                 values.add(entryType.parse(each));
             } catch (IllegalArgumentException e) {
-                throw new IllegalArgumentException("entry " + (values.size() + 1) + " is wrong: " + e.getMessage(), e);
+                throw new IllegalArgumentException(
+                        "entry " + (values.size() + 1) + " is invalid: " + e.getMessage(), e);
             }
         }
         return List.copyOf(values);

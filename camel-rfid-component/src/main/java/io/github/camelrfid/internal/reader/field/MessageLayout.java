@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The parts of a request or a reply, in the order of the wire. */
+/** The segments of a request or reply, in the order in which they are transmitted. */
 public record MessageLayout(List<MessageSegment> parts) implements MessageSegment {
     public static final MessageLayout EMPTY = of();
 
@@ -37,7 +37,10 @@ public record MessageLayout(List<MessageSegment> parts) implements MessageSegmen
         return values;
     }
 
-    /** The request's values and the reply's, or empty if the reply is too short. Bytes past its end are passed over. */
+    /**
+     * Returns the values of the request together with those of the reply, or empty if the reply is too short. Extra
+     * bytes at the end of the reply are ignored.
+     */
     public Optional<FieldValues> decode(byte[] reply, FieldValues request) {
         try {
             return Optional.of(read(ByteBuffer.wrap(reply), request.without(fields())));
@@ -46,14 +49,14 @@ public record MessageLayout(List<MessageSegment> parts) implements MessageSegmen
         }
     }
 
-    /** The values of its fields as a result shows them, in a new map. */
+    /** Returns a new map with the JSON values of this layout's fields. */
     public Map<String, Object> toJsonObject(FieldValues values, boolean revealSecrets) {
-        Map<String, Object> shown = new LinkedHashMap<>();
+        Map<String, Object> json = new LinkedHashMap<>();
         for (FieldSpec<?> field : fields()) {
             if (revealSecrets || !field.isSecret()) {
-                values.toJsonValue(field).ifPresent(value -> shown.put(field.name(), value));
+                values.toJsonValue(field).ifPresent(value -> json.put(field.name(), value));
             }
         }
-        return ArgumentSchema.nest(shown);
+        return ArgumentSchema.nest(json);
     }
 }

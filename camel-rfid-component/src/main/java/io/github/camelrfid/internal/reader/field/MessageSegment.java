@@ -7,53 +7,58 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** A stretch of a request or a reply. */
+/** A run of bytes in a request or reply, such as one field or some constant bytes. */
 public interface MessageSegment {
-    /** The fields that people give or see. */
+    /** Returns the fields of this segment that users give or see. */
     List<FieldSpec<?>> fields();
 
     /**
-     * Its bytes.
+     * Encodes the segment.
      *
-     * @throws IllegalArgumentException if the values do not go together
+     * @throws IllegalArgumentException if the values contradict each other
      */
     byte[] encode(FieldValues values);
 
     /**
-     * Takes its bytes from the buffer, and adds its values to those known so far.
+     * Reads the segment from the buffer, and returns {@code known} with the segment's values added.
      *
-     * @throws BufferUnderflowException if there are too few
+     * @throws BufferUnderflowException if the buffer has too few bytes
      */
     FieldValues read(ByteBuffer bytes, FieldValues known);
 
-    /** Bytes that a request always has. In a reply, so many are passed over. */
+    /** Returns a segment of constant request bytes. In a reply, the same number of bytes is skipped. */
     static MessageSegment fixed(int... values) {
         ByteBuffer bytes = ByteBuffer.allocate(values.length);
         Arrays.stream(values).forEach(value -> bytes.put((byte) value));
         return new ComputedSegment(List.of(), given -> bytes.array(), values.length);
     }
 
-    /** So many bytes of a reply that mean nothing to us, or zeros in a request. */
+    /** Returns a segment that is skipped in a reply and filled with zeros in a request. */
     static MessageSegment unused(int bytes) {
         return fixed(new int[bytes]);
     }
 
-    /** Bytes of a request that follow from its values, such as a length. It may take arguments for that. */
+    /**
+     * Returns request bytes that are computed from the values, such as a length.
+     *
+     * @param arguments further arguments that the computation needs
+     */
     static MessageSegment computed(Function<FieldValues, byte[]> bytes, FieldSpec<?>... arguments) {
         return new ComputedSegment(List.of(arguments), bytes, 0);
     }
 
-    /** An argument that is not sent. */
+    /** Returns a segment that declares an argument but has no bytes. */
     static MessageSegment unsent(FieldSpec<?> argument) {
         return computed(values -> new byte[0], argument);
     }
 
     /**
-     * Parts that are there only on a condition. In a reply it sees the request's values too.
+     * Returns segments that are present only if a condition holds. In a reply, the condition also sees the request's
+     * values.
      *
-     * @param words the condition as people read it, after "only when"
+     * @param conditionText the condition for messages and the reference page, where it follows "only when"
      */
-    static MessageSegment when(Predicate<FieldValues> condition, String words, MessageSegment... parts) {
-        return new ConditionalSegment(condition, words, MessageLayout.of(parts));
+    static MessageSegment when(Predicate<FieldValues> condition, String conditionText, MessageSegment... parts) {
+        return new ConditionalSegment(condition, conditionText, MessageLayout.of(parts));
     }
 }

@@ -7,17 +7,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** An address of a network. None is ever looked up by name. */
+/** An IPv4 address, a subnet mask or a MAC address. Host names are not accepted, so no DNS lookup takes place. */
 public enum NetworkAddressType implements FieldType<byte[]> {
-    /** Any IPv4 address; 0.0.0.0 stands for none. */
+    /** Any IPv4 address. 0.0.0.0 means that no address is set. */
     IP("an IPv4 address, such as 192.168.1.20"),
-    /** One that a device can have as its own. */
+    /** An IPv4 address that can be assigned to a device. */
     UNICAST_IP("the IPv4 address of a device, such as 192.168.1.20"),
     SUBNET_MASK("a subnet mask, such as 255.255.255.0"),
-    /** One that a device can have as its own. */
+    /** A unicast MAC address that is not all zeros. */
     MAC("the MAC address of a device, such as 02:00:5E:10:00:01");
 
-    /** A leading zero means octal to some programs. */
+    /** Rejects leading zeros, because some programs read them as octal. */
     private static final Pattern DOTTED = Pattern.compile("((0|[1-9]\\d{0,2})\\.){3}(0|[1-9]\\d{0,2})");
 
     private static final int LOOPBACK = 127;

@@ -2,7 +2,10 @@ package io.github.camelrfid.internal.reader.field;
 
 import java.math.BigDecimal;
 
-/** A number within a range, in human units. On the wire it is a count of steps. Its methods return changed copies. */
+/**
+ * A number within a range, in everyday units such as dBm or milliseconds. On the wire it is an unsigned count of steps.
+ * Instances are immutable.
+ */
 public final class NumberType implements IntegerCodedType<Number> {
     private final int bytes;
     private final long min;
@@ -11,31 +14,34 @@ public final class NumberType implements IntegerCodedType<Number> {
     private final long origin;
     private final String unit;
 
-    private NumberType(int bytes, long least, long most, BigDecimal step, long origin, String unit) {
+    private NumberType(int bytes, long min, long max, BigDecimal step, long origin, String unit) {
         this.bytes = bytes;
-        this.min = least;
-        this.max = most;
+        this.min = min;
+        this.max = max;
         this.step = step;
         this.origin = origin;
         this.unit = unit;
     }
 
-    /** A whole number that takes so many bytes. */
-    public static NumberType of(int bytes, long least, long most) {
-        return new NumberType(bytes, least, most, BigDecimal.ONE, 0, "");
+    /** Creates the type of an integer that occupies the given number of bytes. */
+    public static NumberType of(int bytes, long min, long max) {
+        return new NumberType(bytes, min, max, BigDecimal.ONE, 0, "");
     }
 
-    /** One byte. */
-    public static NumberType of(long least, long most) {
-        return of(1, least, most);
+    /** Creates the type of an integer that occupies one byte. */
+    public static NumberType of(long min, long max) {
+        return of(1, min, max);
     }
 
-    /** One count on the wire is so much, such as {@code "0.01"} or {@code "100"}. */
+    /**
+     * Returns a copy in which one count on the wire stands for {@code size} units, such as {@code "0.01"} or
+     * {@code "100"}.
+     */
     public NumberType step(String size) {
         return new NumberType(bytes, min, max, new BigDecimal(size), origin, unit);
     }
 
-    /** Zero on the wire means so much: 1 for a count that is sent less one. */
+    /** Returns a copy in which zero on the wire stands for {@code value}. Pass 1 for a count that is sent minus one. */
     public NumberType zeroMeans(long value) {
         return new NumberType(bytes, min, max, step, value, unit);
     }

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** An object of several fields, as the entry of a list. It holds no secret. */
+/** A JSON object with several fields, used as the entry of a list. It must not contain a secret. */
 public record ObjectType(MessageLayout layout) implements FieldType<FieldValues> {
     public static ObjectType of(MessageSegment... parts) {
         return new ObjectType(MessageLayout.of(parts));

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.reader.field;
 
 import io.github.camelrfid.internal.text.Hex;
 
-/** A reader sent a code that no source explains. It has been taken from the buffer. */
+/** Signals that a reader sent a code with no known meaning. The code has been consumed, so decoding can continue. */
 public final class UnknownCodeException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -13,7 +13,7 @@ public final class UnknownCodeException extends RuntimeException {
         this.code = "0x" + Hex.format(BigEndian.toBytes(code, bytes));
     }
 
-    /** Such as {@code 0x09}. */
+    /** Returns the code in hex, such as {@code 0x09}. */
     public String code() {
         return code;
     }

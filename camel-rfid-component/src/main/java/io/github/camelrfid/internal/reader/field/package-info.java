@@ -1,6 +1,6 @@
 /**
- * Typed fields: what people may give for each, how it stands on the wire, and how a result shows it.
- * Uses text, and knows no reader.
+ * Defines typed fields for arguments, results and settings. A field's type validates user input, converts the value to
+ * and from bytes, and formats it for JSON. This package depends on no reader or protocol.
  */
 @NullMarked
 package io.github.camelrfid.internal.reader.field;

@@ -8,22 +8,27 @@ import io.github.camelrfid.internal.reader.field.FieldType;
 import java.nio.ByteBuffer;
 
 /**
- * What {@code writeEpc} is to write.
+ * The new EPC of a {@code writeEpc} request.
  *
- * @param meantAsGs1 whether it was given as a GS1 identity, and so must read back as one
+ * @param meantAsGs1 whether the EPC was given as a GS1 tag URI or an {@link Epc}, and so must decode as a GS1 EPC
+ *     afterwards
  */
 record EpcArgument(TagId id, boolean meantAsGs1) {
     static final FieldSpec<EpcArgument> FIELD =
             FieldSpec.of(Gen2Fields.EPC.name(), new ArgumentType(), Gen2Fields.EPC.description());
 
-    /** A write keeps the PC's flags, so a tag that is ISO-numbered stays so. */
+    /**
+     * Returns the EPC after checking that it suits the tag. A write keeps the PC's flags, so an ISO-numbered tag stays
+     * ISO-numbered.
+     */
     TagId validateFor(TagMemoryTransfer transfer) {
         if (meantAsGs1
                 && transfer.tag().searchReads().stream()
                         .anyMatch(read -> read.tagId().equals(transfer.id()) && Gen2Encoding.isIsoNumbered(read))) {
             throw new InvalidRequestException("The tag " + transfer.id() + " at the " + transfer.session()
-                    + " is ISO-numbered, so a GS1 tag URI in 'epc' would not read back as one. Use another tag, or give"
-                    + " the hex " + id + " to write these bits all the same");
+                    + " is ISO-numbered, so a GS1 tag URI in 'epc' would not be decoded as a GS1 EPC"
+                    + " afterwards. Use another tag, or give"
+                    + " the hex " + id + " to write these bits anyway");
         }
         int maxBytes = TagId.MAX_BYTES - Gen2Encoding.MAX_XPC_BYTES;
         if (id.length() > maxBytes

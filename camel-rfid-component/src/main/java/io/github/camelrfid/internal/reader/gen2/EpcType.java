@@ -6,9 +6,9 @@ import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.FieldType;
 import java.nio.ByteBuffer;
 
-/** An EPC of whole words, given in hex or as a GS1 tag URI. */
+/** The type of an EPC argument, which is given in hex (whole 16-bit words) or as a GS1 tag URI. */
 public enum EpcType implements FieldType<TagId> {
-    /** Refuses an empty EPC, because an empty match fits every tag. */
+    /** Rejects an empty EPC, because an empty filter matches every tag. */
     NON_EMPTY,
     /** Also accepts the empty EPC of a blank tag. */
     OR_EMPTY;
@@ -36,7 +36,7 @@ public enum EpcType implements FieldType<TagId> {
         try {
             return parse(Epc.fromTagUri(given.toString().strip()));
         } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("this URI is none. " + e.getMessage(), e);
+            throw new IllegalArgumentException("this URI is not valid. " + e.getMessage(), e);
         }
     }
 

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.TagRead;
 
-/** The rules of EPC Gen2 that both UHF families follow. */
+/**
+ * Interprets the protocol control word (PC) and the extended PC words (XPC) of an EPC Gen2 tag, and computes its CRC.
+ */
 public final class Gen2Encoding {
     private static final char[] CRC_TABLE = new char[256];
 
@@ -23,7 +25,7 @@ public final class Gen2Encoding {
     /** The PC's XPC indicator (XI): the tag sends an XPC word between the PC and the EPC. */
     private static final int PC_XI = 0x0200;
 
-    /** The bits of the PC below its length. */
+    /** All bits of the PC except the length. */
     private static final int PC_FLAGS = 0x07FF;
 
     /** The top bit of the first XPC word (XEB): a second XPC word follows. */
@@ -34,7 +36,7 @@ public final class Gen2Encoding {
 
     private Gen2Encoding() {}
 
-    /** Whether the tag's PC says that its id follows ISO's rules, not GS1's. */
+    /** Returns whether the PC's toggle bit is set, which means that the id is an ISO identifier and not a GS1 EPC. */
     public static boolean isIsoNumbered(TagRead read) {
         return (requireNonNullElse(read.pc(), 0) & PC_TOGGLE) != 0;
     }
@@ -45,8 +47,8 @@ public final class Gen2Encoding {
     }
 
     /**
-     * Returns how many of the bytes between {@code from} and {@code to}, which follow the PC, are XPC words. If the bytes
-     * are too few for the words that XI and XEB announce, none of them is taken as XPC.
+     * Returns how many of the bytes between {@code from} and {@code to}, which follow the PC, are XPC words. Returns 0
+     * if there are too few bytes for the words that the XI and XEB bits announce.
      */
     public static int xpcBytes(int pc, byte[] bytes, int from, int to) {
         if ((pc & PC_XI) == 0 || from == to) {
@@ -56,7 +58,7 @@ public final class Gen2Encoding {
         return announced <= to - from ? announced : 0;
     }
 
-    /** Returns the PC without its length and XI, both of which change when the tag starts or stops sending XPC words. */
+    /** Returns the PC without its length and XI bit, which change when the tag starts or stops sending XPC words. */
     public static int stableFlags(TagRead read) {
         return requireNonNullElse(read.pc(), 0) & PC_FLAGS & ~PC_XI;
     }
@@ -66,7 +68,7 @@ public final class Gen2Encoding {
         return (epcBytes / 2) << 11 | (storedPc & PC_FLAGS);
     }
 
-    /** The tag's CRC-16 over its PC, any XPC words and its EPC. */
+    /** Computes the Gen2 CRC-16, which covers the PC, any XPC words and the EPC. */
     public static int crc(byte[] bytes, int from, int to) {
         int crc = 0xFFFF;
         for (int i = from; i < to; i++) {

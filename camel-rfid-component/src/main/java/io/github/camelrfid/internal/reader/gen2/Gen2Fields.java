@@ -8,9 +8,9 @@ import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.reader.field.NumberType;
 import java.util.List;
 
-/** The arguments of operations on a Gen2 tag, which are also the fields of both families' commands. */
+/** The arguments of operations on a Gen2 tag. The UHF protocols also use them as the fields of their commands. */
 public final class Gen2Fields {
-    /** More than any tag has. */
+    /** The upper limit for one read or write. No tag has this much memory. */
     public static final int MAX_WORDS = 32_768;
 
     static final BytesType PASSWORD = BytesType.of(4);
@@ -20,25 +20,26 @@ public final class Gen2Fields {
     public static final FieldSpec<MemoryBank> BANK =
             FieldSpec.of("bank", EnumType.of(List.of(MemoryBank.values())), "The memory bank.");
     public static final FieldSpec<byte[]> DATA =
-            FieldSpec.of("data", BytesType.words(MAX_WORDS), "The words to write.");
+            FieldSpec.of("data", BytesType.words(MAX_WORDS), "The data to write, in 16-bit words.");
     public static final FieldSpec<byte[]> ACCESS_PASSWORD = FieldSpec.of(
-                    "accessPassword", PASSWORD, "The tag's present one. Zeros stand for none.")
+                    "accessPassword", PASSWORD, "The tag's current access password. All zeros means no password.")
             .secret()
             .withDefault("00000000")
             .auxiliary();
     public static final FieldSpec<byte[]> KILL_PASSWORD = FieldSpec.of(
-                    "killPassword", PASSWORD, "The tag's own. It is never zero.")
+                    "killPassword", PASSWORD, "The tag's kill password. It must not be zero.")
             .secret();
 
-    /** How many words one command reads or writes. */
-    public static final FieldSpec<Number> WORDS = FieldSpec.of("count", NumberType.of(1, 0xFF), "How many words.");
+    /** The number of words that one command reads or writes. */
+    public static final FieldSpec<Number> WORDS =
+            FieldSpec.of("count", NumberType.of(1, 0xFF), "The number of 16-bit words.");
 
-    /** Values go by name, so this one serves an offset of any width. */
+    /** Values are stored by field name, so this field can set an offset of any width. */
     private static final FieldSpec<Number> OFFSET = offset(Integer.BYTES);
 
     private Gen2Fields() {}
 
-    /** The values that name a tag, with those of one command that reads or writes it. */
+    /** Adds the password and the memory range of one read or write command to the values that address the tag. */
     public static FieldValues memoryRange(FieldValues tag, byte[] password, MemoryBank bank, long offset, int words) {
         return tag.with(ACCESS_PASSWORD, password)
                 .with(BANK, bank)
@@ -46,13 +47,16 @@ public final class Gen2Fields {
                 .with(WORDS, words);
     }
 
-    /** The first word, as a number of so many bytes. */
+    /** Returns the field for the first word of a memory range, encoded in the given number of bytes. */
     public static FieldSpec<Number> offset(int bytes) {
-        return FieldSpec.of("offset", NumberType.of(bytes, 0, (1L << (Byte.SIZE * bytes)) - 1), "The first word.")
+        return FieldSpec.of(
+                        "offset",
+                        NumberType.of(bytes, 0, (1L << (Byte.SIZE * bytes)) - 1),
+                        "The index of the first 16-bit word in the bank.")
                 .withDefault(0);
     }
 
-    /** Whether a command's data are passwords. */
+    /** Returns whether a command accesses the reserved bank, which holds the passwords. */
     public static boolean isReservedBank(FieldValues arguments) {
         return arguments.get(BANK) == MemoryBank.RESERVED;
     }

@@ -23,27 +23,32 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * The five operations on a tag that every UHF reader has. A family adds the codes of its commands.
+ * Creates the tag operations that every UHF protocol has: read, write, writeEpc, setPassword and kill. Each protocol
+ * adds the codes of its commands.
  *
- * @param <D> the driver
+ * @param <D> the driver type
  */
 public final class Gen2Operations<D> {
     private static final FieldSpec<Boolean> VERIFY = FieldSpec.of(
-                    "verify", BooleanType.PLAIN, "Whether to check on the tag that it happened.")
+                    "verify", BooleanType.PLAIN, "Whether to check the result on the tag afterwards.")
             .withDefault(true)
             .auxiliary();
     private static final FieldSpec<byte[]> NEW_ACCESS_PASSWORD = FieldSpec.of(
-                    "newAccessPassword", Gen2Fields.PASSWORD, "It opens what is locked. Zeros stand for none.")
+                    "newAccessPassword",
+                    Gen2Fields.PASSWORD,
+                    "The new access password, which gives access to locked memory. All zeros means no password.")
             .secret()
             .optional();
     private static final FieldSpec<byte[]> NEW_KILL_PASSWORD = FieldSpec.of(
-                    "newKillPassword", Gen2Fields.PASSWORD, "With zeros, the tag cannot be killed.")
+                    "newKillPassword",
+                    Gen2Fields.PASSWORD,
+                    "The new kill password. A tag whose kill password is all zeros cannot be killed.")
             .secret()
             .optional();
     private static final FieldSpec<TagId> PREVIOUS_EPC = FieldSpec.of(
             TAG_ID.name(),
             EpcType.OR_EMPTY,
-            "The tag's EPC. An empty EPC needs allowUnaddressed, and the tag must be alone in the field.");
+            "The tag's current EPC. An empty EPC needs allowUnaddressed, and the tag must be alone in the field.");
     private static final int ACCESS_PASSWORD_WORD = 2;
 
     private final Gen2TagAccess.Finder<D> finder;
@@ -52,25 +57,27 @@ public final class Gen2Operations<D> {
     private final FieldSpec<byte[]> data;
     private final long addressableWords;
 
-    /** For a reader whose commands hold the first word in so many bytes. */
+    /** Creates the operations for a protocol whose commands encode the word offset in {@code offsetBytes} bytes. */
     public Gen2Operations(Gen2TagAccess.Finder<D> finder, int offsetBytes) {
         this.finder = finder;
         this.offset = Gen2Fields.offset(offsetBytes);
         this.addressableWords = 1L << (Byte.SIZE * offsetBytes);
-        int mostWords = (int) Math.min(addressableWords, Gen2Fields.MAX_WORDS);
-        this.count = FieldSpec.of("count", NumberType.of(2, 1, mostWords), "How many words.");
-        this.data = FieldSpec.of(DATA.name(), BytesType.words(mostWords), DATA.description());
+        int maxWords = (int) Math.min(addressableWords, Gen2Fields.MAX_WORDS);
+        this.count = FieldSpec.of("count", NumberType.of(2, 1, maxWords), "The number of 16-bit words to read.");
+        this.data = FieldSpec.of(DATA.name(), BytesType.words(maxWords), DATA.description());
     }
 
     public CompositeOperation<D> read() {
         return new CompositeOperation<D>(
-                        "read", Harm.NONE, "Reads words of a tag's memory. The bank reserved needs revealSecrets.")
+                        "read",
+                        Harm.NONE,
+                        "Reads words from a tag's memory. Reading the reserved bank requires revealSecrets.")
                 .takes(TAG_ID, BANK, offset, count, ACCESS_PASSWORD)
                 .returns("tagId", "data")
                 .example("{'tagId':'3034257BF7194E4000001A85','bank':'tid','offset':0,'count':6}")
                 .preparedBy((arguments, context) -> {
                     if (Gen2Fields.isReservedBank(arguments)) {
-                        context.requireRevealSecrets("Reading the bank reserved");
+                        context.requireRevealSecrets("Reading the reserved bank");
                     }
                     long first = firstWord(arguments, arguments.getInt(count), "count");
                     return onTag(arguments, false, transfer -> {
@@ -82,15 +89,15 @@ public final class Gen2Operations<D> {
 
     public CompositeOperation<D> write() {
         return new CompositeOperation<D>(
-                        "write", Harm.CHANGES, "Writes words to the bank user or tid, and reads them back.")
+                        "write", Harm.CHANGES, "Writes words to a tag's user or tid bank, and reads them back.")
                 .takes(TAG_ID, BANK, offset, data, ACCESS_PASSWORD, VERIFY)
                 .returns("tagId", "words", "verified")
                 .example("{'tagId':'3034257BF7194E4000001A85','bank':'user','offset':0,'data':'CAFEF00D'}")
                 .preparedBy((arguments, context) -> {
                     MemoryBank bank = arguments.get(BANK);
                     if (bank == MemoryBank.RESERVED || bank == MemoryBank.EPC) {
-                        throw new IllegalArgumentException("'bank' must be user or tid. For the bank " + bank
-                                + ", use the operation " + (bank == MemoryBank.EPC ? "writeEpc" : "setPassword"));
+                        throw new IllegalArgumentException("'bank' must be user or tid. For the " + bank
+                                + " bank, use the operation " + (bank == MemoryBank.EPC ? "writeEpc" : "setPassword"));
                     }
                     int words = arguments.get(data).length / 2;
                     long first = firstWord(arguments, words, "data");
@@ -115,8 +122,8 @@ public final class Gen2Operations<D> {
         return new CompositeOperation<D>(
                         "writeEpc",
                         Harm.CHANGES,
-                        "Gives a tag a new EPC, and sees it answer with it. The PC gets the new length and keeps its"
-                                + " flags.")
+                        "Writes a new EPC to a tag, and checks that an inventory shows the new EPC. The length"
+                                + " in the tag's PC word is updated, and the PC's flags are kept.")
                 .takes(PREVIOUS_EPC, EpcArgument.FIELD, ACCESS_PASSWORD, VERIFY)
                 .returns("tagId", "previousTagId", "verified")
                 .example("{'tagId':'3174257BF4499602D2000000','epc':'urn:epc:tag:sgtin-96:1.0614141.812345.7000'}")
@@ -131,7 +138,7 @@ public final class Gen2Operations<D> {
     private static Map<String, Object> writeEpc(FieldValues arguments, TagMemoryTransfer transfer) {
         TagId epc = arguments.get(EpcArgument.FIELD).validateFor(transfer);
         transfer.withPartialWriteWarning(
-                () -> transfer.tag().writeEpc(transfer.password(), epc), "an inventory shows its EPC");
+                () -> transfer.tag().writeEpc(transfer.password(), epc), "run an inventory to see its EPC");
         if (arguments.get(VERIFY)) {
             transfer.verifyEpc(epc);
         }
@@ -162,10 +169,11 @@ public final class Gen2Operations<D> {
                     return onTag(arguments, true, transfer -> {
                         transfer.withPartialWriteWarning(
                                 () -> transfer.tag().write(transfer.password(), MemoryBank.RESERVED, first, words),
-                                "keep the old passwords and the new");
+                                "keep both the old and the new passwords");
                         if (arguments.get(VERIFY)) {
-                            byte[] now = arguments.find(NEW_ACCESS_PASSWORD).orElse(transfer.password());
-                            transfer.verify(now, MemoryBank.RESERVED, first, words);
+                            byte[] currentPassword =
+                                    arguments.find(NEW_ACCESS_PASSWORD).orElse(transfer.password());
+                            transfer.verify(currentPassword, MemoryBank.RESERVED, first, words);
                         }
                         return ResultMaps.of("tagId", transfer.id().toString(), "verified", arguments.get(VERIFY));
                     });
@@ -174,15 +182,16 @@ public final class Gen2Operations<D> {
 
     public CompositeOperation<D> kill() {
         return new CompositeOperation<D>(
-                        "kill", Harm.IRREVERSIBLE, "Silences a tag for good, and sees that it is gone.")
+                        "kill", Harm.IRREVERSIBLE, "Disables a tag permanently, and checks that it no longer answers.")
                 .takes(TAG_ID, KILL_PASSWORD, VERIFY, ACCESS_PASSWORD)
                 .returns("tagId", "verified")
                 .example("{'tagId':'E28068940000502458951234','killPassword':'87654321'}")
                 .preparedBy((arguments, context) -> {
                     byte[] password = arguments.get(KILL_PASSWORD);
                     if (Arrays.equals(password, new byte[password.length])) {
-                        throw new IllegalArgumentException("'killPassword' must not be zero, as no tag takes that."
-                                + " Give the tag one with setPassword first");
+                        throw new IllegalArgumentException(
+                                "'killPassword' must not be zero, because tags refuse a zero kill password. Set a kill"
+                                        + " password with setPassword first");
                     }
                     return onTag(arguments, true, transfer -> {
                         transfer.tag().kill(password);

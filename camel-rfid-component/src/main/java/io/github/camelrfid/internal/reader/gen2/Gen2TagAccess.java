@@ -8,41 +8,47 @@ import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.List;
 
-/** One tag that a reader has found, and whose commands reach no other. A change is sent once. A read is retried if the tag does not answer. */
+/**
+ * Sends commands to one Gen2 tag that the reader has found, and to no other tag. A change is sent only once. A read is
+ * retried if the tag does not answer.
+ */
 public interface Gen2TagAccess {
-    /** What the reader saw when it looked for this tag. */
+    /** Returns the reads of all tags that the reader saw while it searched for this tag. */
     List<TagRead> searchReads();
 
-    /** A new inventory. */
+    /** Runs a new inventory. */
     InventoryResult inventory();
 
-    /** The most words that one command reads or writes. */
+    /** Returns the largest number of words that one command can read or write. */
     int maxWordsPerCommand();
 
-    /** Exactly so many words. */
+    /** Reads exactly {@code words} words. */
     byte[] read(byte[] password, MemoryBank bank, long offset, int words);
 
     void write(byte[] password, MemoryBank bank, long offset, byte[] data);
 
-    /** Sets the PC's length too, and keeps its flags. Afterwards this object no longer reaches the tag. */
+    /**
+     * Writes the EPC and the PC's length, and keeps the PC's flags. Afterwards this object no longer reaches the tag.
+     */
     void writeEpc(byte[] password, TagId epc);
 
     void kill(byte[] password);
 
     /**
-     * Looks for a tag.
+     * Finds a tag and prepares the reader to address it.
      *
-     * @param <D> the driver
+     * @param <D> the driver type
      */
     @FunctionalInterface
     interface Finder<D> {
         /**
-         * Singles out the tag. A tag with an empty EPC must be the only tag in the field.
+         * Finds the tag with this EPC. A tag with an empty EPC must be the only tag in the field.
          *
-         * @param changing whether it will be changed, which needs it to be told from every other tag in the field
+         * @param changing whether the tag will be changed, in which case it must be distinguishable from all other tags
+         *     in the field
          * @param password the access password for any trial reads
-         * @throws TagNotFoundException if it is not there
-         * @throws InvalidRequestException if it cannot be told from another
+         * @throws TagNotFoundException if the tag is not in the field
+         * @throws InvalidRequestException if a command could reach another tag
          */
         Gen2TagAccess find(D driver, CommandChannel channel, TagId id, boolean changing, byte[] password);
     }

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.reader.gen2;
 
 import java.util.Locale;
 
-/** A Gen2 tag's memory banks, in the order of their codes. Its text is the argument's value. */
+/** The memory banks of a Gen2 tag, in the order of their codes. {@code toString} returns the name that users give. */
 public enum MemoryBank {
     RESERVED,
     EPC,

@@ -14,10 +14,10 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
-/** Reads and writes one tag's memory in pieces that fit the reader, and reads changes back. */
-@SuppressWarnings("ArrayRecordComponent") // It is never compared.
+/** Reads and writes the memory of one tag in chunks that fit the reader's commands, and verifies changes. */
+@SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
 record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, byte[] password) {
-    /** A tag can miss one round, so it counts as absent only when this many complete rounds lack it. */
+    /** A tag can miss an inventory, so it counts as absent only if this many complete inventories do not show it. */
     private static final int ROUNDS_FOR_ABSENCE = 2;
 
     ReaderSession session() {
@@ -33,16 +33,19 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
         return data.array();
     }
 
-    /** Each piece is read back before the next is sent, so that a failure can say how far the write got. */
+    /**
+     * Writes the data. With {@code verify}, each chunk is read back before the next is sent, so that an error can say
+     * how far the write got.
+     */
     void write(MemoryBank bank, long offset, byte[] data, boolean verify) {
         int words = data.length / 2;
         for (int done = 0; done < words; done += tag.maxWordsPerCommand()) {
             int end = Math.min(words, done + tag.maxWordsPerCommand());
-            byte[] piece = Arrays.copyOfRange(data, 2 * done, 2 * end);
+            byte[] chunk = Arrays.copyOfRange(data, 2 * done, 2 * end);
             String progress = done + " of " + words + " words were written for certain";
             try {
                 flushStaleReplies(verify ? 0 : done);
-                tag.write(password, bank, offset + done, piece);
+                tag.write(password, bank, offset + done, chunk);
             } catch (RfidException e) {
                 throw RfidExceptions.withDetail(
                         e,
@@ -52,12 +55,15 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
             }
             if (verify) {
                 byte[] found = readBack(bank, offset, done, end, words);
-                requireEqual(piece, found, bank, offset + done, ". " + progress);
+                requireEqual(chunk, found, bank, offset + done, ". " + progress);
             }
         }
     }
 
-    /** A tag that leaves before the last piece fails the write itself, not just its verification. */
+    /**
+     * Reads one chunk back. If the tag leaves before the last chunk, the write is incomplete, so the error is not
+     * reported as a failed verification.
+     */
     private byte[] readBack(MemoryBank bank, long offset, int from, int to, int words) {
         Supplier<byte[]> read = () -> tag.read(password, bank, offset + from, to - from);
         try {
@@ -70,28 +76,31 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
         }
     }
 
-    /** A reply does not name its words, so one that comes twice would answer the next piece. A probe takes it away. */
+    /**
+     * Sends a probe between two chunks, which discards any duplicate reply. Replies do not include the word offset, so
+     * a duplicate could be mistaken for the reply to the next chunk.
+     */
     private void flushStaleReplies(int wordsDone) {
         if (wordsDone > 0) {
             channel.probe();
         }
     }
 
-    /** For a change of several words in one command, which a tag takes word by word. */
-    void withPartialWriteWarning(Runnable change, String whereToLook) {
+    /** Runs a command that writes several words, and adds a warning to its error if the tag may be partly changed. */
+    void withPartialWriteWarning(Runnable change, String advice) {
         try {
             change.run();
         } catch (RfidException e) {
             throw mayHaveChangedTag(e)
                     ? RfidExceptions.withDetail(
                             e,
-                            "The tag may be partly changed, as it may have taken some of the words or all; "
-                                    + whereToLook)
+                            "The tag may be partly changed, because it may have stored some or all of the words; "
+                                    + advice)
                     : e;
         }
     }
 
-    /** A tag stores a write word by word, so it keeps the words that it took before it refused or left. */
+    /** A tag stores data word by word, so it keeps the words that it had stored before it reported an error or left. */
     private boolean mayHaveChangedTag(RfidException failure) {
         return channel.hasSentChange()
                 && (failure instanceof RefusedException
@@ -99,32 +108,35 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
                         || failure instanceof OutcomeUnknownException);
     }
 
-    void verify(byte[] passwordNow, MemoryBank bank, long offset, byte[] expected) {
-        byte[] found = RfidExceptions.readBack(() -> tag.read(passwordNow, bank, offset, expected.length / 2));
+    void verify(byte[] currentPassword, MemoryBank bank, long offset, byte[] expected) {
+        byte[] found = RfidExceptions.readBack(() -> tag.read(currentPassword, bank, offset, expected.length / 2));
         requireEqual(expected, found, bank, offset, "");
     }
 
-    /** The message shows no data, which may be a password. */
-    private void requireEqual(byte[] expected, byte[] found, MemoryBank bank, long offset, String more) {
+    /** The error message does not show the data, which may be a password. */
+    private void requireEqual(byte[] expected, byte[] found, MemoryBank bank, long offset, String suffix) {
         int at = Arrays.mismatch(expected, found);
         if (at >= 0) {
             throw verificationFailed(
-                    "a write", "word " + (offset + at / 2) + " of its bank " + bank + " holds another value" + more);
+                    "a write", "word " + (offset + at / 2) + " of its " + bank + " bank holds another value" + suffix);
         }
     }
 
-    /** Another tag may have had the new EPC all along. Then only the absence of the old one shows the change. */
+    /**
+     * Checks that an inventory shows the new EPC. If another tag already had that EPC, the old EPC must also have
+     * disappeared.
+     */
     void verifyEpc(TagId epc) {
-        boolean proves = epc.equals(id) || !TagSearch.contains(tag.searchReads(), epc);
+        boolean newEpcIsProof = epc.equals(id) || !TagSearch.contains(tag.searchReads(), epc);
         boolean oldSeen = false;
         boolean newSeen = false;
         int completeRounds = 0;
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
-            InventoryResult now = RfidExceptions.readBack(tag::inventory);
-            oldSeen |= TagSearch.contains(now.tags(), id);
-            newSeen |= TagSearch.contains(now.tags(), epc);
-            completeRounds += now.complete() ? 1 : 0;
-            if (newSeen && proves) {
+            InventoryResult inventory = RfidExceptions.readBack(tag::inventory);
+            oldSeen |= TagSearch.contains(inventory.tags(), id);
+            newSeen |= TagSearch.contains(inventory.tags(), epc);
+            completeRounds += inventory.complete() ? 1 : 0;
+            if (newSeen && newEpcIsProof) {
                 return;
             }
         }
@@ -133,18 +145,18 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
         }
         throw verificationFailed(
                 "the new EPC " + epc,
-                oldSeen ? "the tag still answers with the old one" : "the tag could not be seen afterwards");
+                oldSeen ? "the tag still answers with the old EPC" : "the tag could not be seen afterwards");
     }
 
     /** Returns false if too few rounds were complete to show that the tag is gone. */
     boolean verifyKilled() {
         int completeRounds = 0;
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
-            InventoryResult now = RfidExceptions.readBack(tag::inventory);
-            if (TagSearch.contains(now.tags(), id)) {
+            InventoryResult inventory = RfidExceptions.readBack(tag::inventory);
+            if (TagSearch.contains(inventory.tags(), id)) {
                 throw verificationFailed("the kill", "that tag, or another with its EPC, still answers");
             }
-            completeRounds += now.complete() ? 1 : 0;
+            completeRounds += inventory.complete() ? 1 : 0;
         }
         return completeRounds >= ROUNDS_FOR_ABSENCE;
     }

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 
-/** The rules for finding a tag in inventories. */
+/** Helps the UHF protocols to find a tag in inventories, and to check that it cannot be confused with another tag. */
 public final class TagSearch {
-    /** A tag in the field can miss a round. */
+    /** How often an inventory or a read is tried. A tag that is in the field can miss a single attempt. */
     public static final int ROUNDS = 3;
 
     private TagSearch() {}
@@ -45,15 +45,16 @@ public final class TagSearch {
         return new TagNotFoundException("The tag " + describe(id) + " is not in the field of the " + session);
     }
 
-    /** It was in the inventory, and did not answer the command that followed. */
+    /** Reports a tag that appeared in the inventory but did not answer the command that followed. */
     public static TagNotFoundException noResponse(ReaderSession session, TagId id, String code) {
         return new TagNotFoundException("The tag " + describe(id) + " has left the field of the " + session
                 + ", or is too weak (code " + code + ")");
     }
 
     /**
-     * Refuses an EPC that belongs to two tags. Two tags show as different PCs or XPC words within one round, or as
-     * different PC flags in two rounds. XPC words alone may change from one round to the next.
+     * Rejects an EPC that belongs to two tags. Two tags are recognized by different PCs or XPC words within one
+     * inventory, or by different PC flags in two inventories. The XPC words of a single tag may change between
+     * inventories.
      */
     public static void requireOneTag(ReaderSession session, TagId id, List<List<TagRead>> rounds) {
         List<TagRead> earlier = new ArrayList<>();
@@ -78,29 +79,29 @@ public final class TagSearch {
     }
 
     /**
-     * Takes {@link #ROUNDS} inventories, and refuses unless they show the tag and no other. An empty EPC needs this check,
-     * because a Gen2 Select on an empty EPC matches every tag.
+     * Runs {@link #ROUNDS} inventories, and throws unless they show this tag and no other. An empty EPC needs this
+     * check, because a Gen2 Select on an empty EPC matches every tag.
      *
      * @return the reads of the tag, oldest first
      */
     public static List<TagRead> requireAlone(ReaderSession session, TagId id, Supplier<InventoryResult> inventory) {
         List<List<TagRead>> rounds = new ArrayList<>();
         for (int round = 0; round < ROUNDS; round++) {
-            InventoryResult now = inventory.get();
-            for (TagRead read : now.tags()) {
+            InventoryResult result = inventory.get();
+            for (TagRead read : result.tags()) {
                 if (!read.tagId().equals(id)) {
                     throw ambiguous(session, id, "the tag " + read.tagId() + " is also in the field");
                 }
             }
-            if (now.tags().size() > 1) {
+            if (result.tags().size() > 1) {
                 throw new InvalidRequestException(cannotSingleOut(session, id)
                         + "an inventory lists more than one such tag. Nothing was changed. Leave only one tag in the"
                         + " field, and enable only one antenna");
             }
-            if (!now.complete()) {
+            if (!result.complete()) {
                 throw ambiguous(session, id, "an inventory was incomplete, so another tag may be in the field");
             }
-            rounds.add(now.tags());
+            rounds.add(result.tags());
         }
         requireOneTag(session, id, rounds);
         List<TagRead> seen = rounds.stream().flatMap(List::stream).toList();

@@ -1,6 +1,6 @@
 /**
- * What both UHF families share: Gen2's rules, and the operations on a tag with their splitting and reading back.
- * Uses the reader floor and below, and knows no family.
+ * Implements what the UHF protocols share: the EPC Gen2 encoding, finding a tag, and the tag operations with their
+ * chunking and verification. This package depends on no protocol.
  */
 @NullMarked
 package io.github.camelrfid.internal.reader.gen2;

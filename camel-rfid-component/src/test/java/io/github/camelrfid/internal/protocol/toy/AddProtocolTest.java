@@ -14,9 +14,10 @@ import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Checks that a new protocol needs only its own package and one constant in {@code RfidProtocol}. */
 class AddProtocolTest {
     @Test
-    void aFamilyIsOneFolderAndOneLine(@TempDir Path folder) throws Exception {
+    void aNewProtocolNeedsOnlyItsPackageAndOneEnumConstant(@TempDir Path folder) throws Exception {
         String list = Files.readString(Path.of("src/main/java/io/github/camelrfid/component/RfidProtocol.java"));
         Path source = Files.writeString(
                 folder.resolve("RfidProtocol.java"),
@@ -41,7 +42,9 @@ class AddProtocolTest {
                 .contains("toy");
     }
 
-    /** The loader stays open, as Netty's last thread ends a second after its work. */
+    /**
+     * The class loader is not closed, because Netty's last thread keeps running for a second after its work is done.
+     */
     private static Object runRoutes(String classPath) throws Exception {
         List<URL> urls = new ArrayList<>();
         for (String entry : classPath.split(File.pathSeparator, -1)) {

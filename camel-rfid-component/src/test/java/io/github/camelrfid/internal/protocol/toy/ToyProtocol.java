@@ -40,8 +40,8 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * A made-up family, as small as one can be that has options of its own, a database and a push mode. A frame is AA, command,
- * length and data, and tags are eight bytes each.
+ * A minimal fictional protocol with its own options, a tag database and a push mode. A frame consists of the byte AA,
+ * the command, the data length and the data. Each tag id has eight bytes.
  */
 public final class ToyProtocol implements ReaderProtocol<ToyProtocol.ToyDriver> {
     static final int START = 0xAA;
@@ -52,10 +52,11 @@ public final class ToyProtocol implements ReaderProtocol<ToyProtocol.ToyDriver> 
     static final int REMOVE = 7;
     static final int BLINK = 8;
 
-    private static final FieldSpec<Number> CHANNEL =
-            FieldSpec.of("channel", NumberType.of(1, 9), "Where it looks.").withDefault(1);
+    private static final FieldSpec<Number> CHANNEL = FieldSpec.of(
+                    "channel", NumberType.of(1, 9), "The channel on which the reader searches.")
+            .withDefault(1);
     private static final FieldSpec<byte[]> LOGIN = FieldSpec.of(
-                    "loginPassword", BytesType.of(2), "It is never asked for.")
+                    "loginPassword", BytesType.of(2), "A password that the reader never checks.")
             .secret()
             .optional();
 
@@ -91,9 +92,10 @@ public final class ToyProtocol implements ReaderProtocol<ToyProtocol.ToyDriver> 
                         "blink",
                         Harm.CHANGES,
                         "Blinks.")
-                .takes(FieldSpec.of("times", NumberType.of(1, 9), "How often."))
-                .returns(FieldSpec.of("blinked", NumberType.of(1, 9), "How often it did."));
-        CompositeOperation<ToyDriver> info = new CompositeOperation<ToyDriver>("info", Harm.NONE, "Tells the firmware.")
+                .takes(FieldSpec.of("times", NumberType.of(1, 9), "How many times to blink."))
+                .returns(FieldSpec.of("blinked", NumberType.of(1, 9), "How many times the reader blinked."));
+        CompositeOperation<ToyDriver> info = new CompositeOperation<ToyDriver>(
+                        "info", Harm.NONE, "Returns the firmware version.")
                 .sends(VERSION)
                 .returns("firmware")
                 .runs((driver, channel) -> ResultMaps.of(
@@ -145,12 +147,12 @@ public final class ToyProtocol implements ReaderProtocol<ToyProtocol.ToyDriver> 
         }
 
         @Override
-        public List<StoredRecord> peek(CommandChannel channel, int most) {
+        public List<StoredRecord> peek(CommandChannel channel, int maxRecords) {
             return stored(channel.send(Request.of(PEEK)));
         }
 
         @Override
-        public List<StoredRecord> remove(CommandChannel channel, int most) {
+        public List<StoredRecord> remove(CommandChannel channel, int maxRecords) {
             return stored(channel.send(Request.of(REMOVE).changing()));
         }
 
@@ -200,7 +202,7 @@ public final class ToyProtocol implements ReaderProtocol<ToyProtocol.ToyDriver> 
 
         @Override
         public String noiseHint() {
-            return "check that the reader is a toy";
+            return "check that the reader speaks the protocol toy";
         }
     }
 

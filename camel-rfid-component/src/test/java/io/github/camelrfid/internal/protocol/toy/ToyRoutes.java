@@ -18,11 +18,11 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 
-/** Routes on the made-up family. It runs where {@link RfidProtocol} has a line for it. */
+/** Runs routes with the toy protocol, in a class loader whose {@link RfidProtocol} has a constant for that protocol. */
 public final class ToyRoutes implements Callable<List<String>> {
     private final CamelRfidExtension fixture = new CamelRfidExtension();
 
-    /** Gives the protocols that it found. */
+    /** Runs the checks, and returns the names of all protocols. */
     @Override
     public List<String> call() throws Exception {
         fixture.beforeEach(null);
@@ -65,14 +65,14 @@ public final class ToyRoutes implements Callable<List<String>> {
                         assertThatThrownBy(() -> fixture.consume(uri)).hasStackTraceContaining(fault));
     }
 
-    /** Serves one connection, and gives its URI. */
+    /** Starts a toy reader that serves one connection, and returns its endpoint URI. */
     private String reader() throws IOException {
         ServerSocket server = fixture.closeAfterTest(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
         Thread serving = new Thread(() -> {
             try (Socket socket = server.accept()) {
                 serve(new DataInputStream(socket.getInputStream()), socket.getOutputStream());
             } catch (IOException e) {
-                // The test is over, or will fail for want of a reader.
+                // Either the test has ended, or it fails because the reader is missing.
             }
         });
         serving.setDaemon(true);
