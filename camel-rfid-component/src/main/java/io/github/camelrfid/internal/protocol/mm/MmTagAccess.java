@@ -109,7 +109,17 @@ record MmTagAccess(
         return new Frame(reply.address(), reply.code(), reply.status(), rest, reply.raw());
     }
 
+    /**
+     * Retries a read only if no tag answered. An answer from another tag is never retried, because it shows that the next
+     * change could reach that tag.
+     */
     private static Frame sendToTag(CommandChannel channel, Request request, String action, TagId id) {
+        return request.code() == MmCodec.READ_TAG
+                ? TagSearch.retryRead(() -> sendOnce(channel, request, action, id), () -> {})
+                : sendOnce(channel, request, action, id);
+    }
+
+    private static Frame sendOnce(CommandChannel channel, Request request, String action, TagId id) {
         Frame reply = channel.send(request);
         if (MmErrors.isNoTag(reply)) {
             throw TagSearch.noResponse(channel.session(), id, Hex.ofByte(reply.dataByte(0)));
@@ -124,7 +134,7 @@ record MmTagAccess(
     TagId trialRead(byte[] password) {
         byte[] none = new byte[password.length];
         try {
-            return TagSearch.retryRead(() -> readAnsweringTag(password), () -> {});
+            return readAnsweringTag(password);
         } catch (RefusedException e) {
             if (Arrays.equals(password, none)) {
                 throw e;
@@ -161,7 +171,7 @@ record MmTagAccess(
     @Override
     public byte[] read(byte[] password, MemoryBank bank, long offset, int words) {
         FieldValues range = memoryRange(tagValues(), password, bank, offset, words);
-        return TagSearch.retryRead(() -> READ.send(driver, channel, range).get(DATA), () -> {});
+        return READ.send(driver, channel, range).get(DATA);
     }
 
     @Override
