@@ -59,6 +59,11 @@ final class MmTagSelector {
                     "'tagId'",
                     MmTagDecoder.EPC_START + Gen2Encoding.MAX_XPC_BYTES + id.length() + 2);
             matchTagWithXpc(tag, changing, password);
+            if (!changing) {
+                // A read follows. The probe discards a duplicate reply to a trial read, which would be taken for its
+                // data.
+                channel.probe();
+            }
             return tag;
         }
         setMatch(tag, id, changing);
