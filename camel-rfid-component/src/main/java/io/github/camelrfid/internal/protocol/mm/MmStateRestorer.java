@@ -176,6 +176,7 @@ final class MmStateRestorer {
     /** Records that the user has paused or resumed active reading. Later operations do not undo the user's pause. */
     void onUserPause(boolean paused) {
         state().pausedByUser = paused;
+        resumePending = false;
         onPauseCommandAccepted();
         skipNextCleanup();
     }

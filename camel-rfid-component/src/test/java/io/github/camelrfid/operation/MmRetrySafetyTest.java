@@ -1,0 +1,92 @@
+package io.github.camelrfid.operation;
+
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.MmFrames;
+import io.github.camelrfid.testing.OperationClient;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Checks that the retries and trial reads of the mm driver neither reach another tag nor falsify a result. */
+class MmRetrySafetyTest {
+    private static final int READ = 0x21;
+    private static final int GET_MATCH = 0x2C;
+    private static final int PAUSE = 0x34;
+
+    @RegisterExtension
+    final CamelRfidExtension fixture = new CamelRfidExtension();
+
+    private final Gen2Tag tag = Gen2Tag.of(SGTIN);
+    private final MmReader reader = new MmReader();
+
+    private OperationClient connect() {
+        return OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
+    }
+
+    @Test
+    void aWriteStopsWhenAnotherTagAnswersItsReadBack() {
+        Gen2Tag bystander = Gen2Tag.of(OTHER_EPC);
+        String bystanderBefore = UhfProtocol.stateOf(bystander);
+        reader.add(tag, bystander);
+        // From the first read-back on, the bystander answers every command except a third read attempt.
+        reader.onRequest(request -> {
+            int reads = reader.requests(READ).size();
+            if (request.code() == READ || reads > 0) {
+                boolean targetAnswers = request.code() == READ && reads > 1;
+                reader.setting(GET_MATCH, "020C" + (targetAnswers ? SGTIN : OTHER_EPC));
+            }
+        });
+
+        assertThatThrownBy(() -> connect()
+                        .call(
+                                "write",
+                                "{'tagId':'%s','bank':'user','data':'%s'}",
+                                SGTIN,
+                                UhfProtocol.distinctWords(40)))
+                .isInstanceOf(TagNotFoundException.class)
+                .hasMessageContaining(OTHER_EPC + " answered in its place");
+        assertThat(UhfProtocol.stateOf(bystander)).isEqualTo(bystanderBefore);
+    }
+
+    @Test
+    void aDuplicateReplyToATrialReadIsNotReturnedAsData() {
+        reader.add(tag.xpc("0080"));
+        OperationClient client = connect();
+        client.call("write", "{'tagId':'%s','bank':'user','data':'CAFE'}", SGTIN);
+        reader.clearRequests();
+        // The reply to the third trial read arrives again, just as the reader receives the next request.
+        AtomicInteger requestsSinceLastTrial = new AtomicInteger();
+        reader.onRequest(request -> {
+            if (reader.requests(READ).size() >= 3 && requestsSinceLastTrial.incrementAndGet() == 1) {
+                reader.send(MmFrames.withChecksum("CCFFFF210013003A000080" + SGTIN + "3200"));
+            }
+        });
+
+        assertThatThrownBy(() -> client.call("read", "{'tagId':'%s','bank':'user','count':1}", SGTIN))
+                .isInstanceOf(ReaderUnavailableException.class);
+    }
+
+    @Test
+    void aPendingResumeDoesNotUndoPauseReading() {
+        reader.add(tag).readContinuously(true);
+        OperationClient client = connect();
+        // The pause succeeds. Both resume attempts fail after the read, and again before the next operation.
+        reader.inject(Fault.refuse().on(PAUSE).after(1).times(4));
+        client.call("read", "{'tagId':'%s','bank':'user','count':1}", SGTIN);
+
+        client.call("pauseReading");
+        client.call("info");
+
+        assertThat(reader.isPaused()).isTrue();
+    }
+}
