@@ -56,7 +56,7 @@ public final class ToyRoutes implements Callable<List<String>> {
                         reader + "?checkCrc=false",
                         "checkCrc does not apply to the protocol toy",
                         reader + "?loginPassword=5EC3",
-                        "with a different loginPassword. Endpoints",
+                        "with a different loginPassword. All endpoints",
                         "rfid:toy:serial:COM3",
                         "Choose from tcp, listen, sim",
                         "rfid:toy:sim",
