@@ -38,7 +38,8 @@ class PresenceAccuracyTest {
         IntStream.of(2, 3).forEach(noiseDb -> rows.add(row(30, noiseDb)));
         rows.forEach(System.out::println);
 
-        assertThat(Files.readAllLines(Path.of("../docs/presence.md"))).containsSequence(rows);
+        assertThat(Files.readAllLines(Path.of("../docs/contributing/test-results.md")))
+                .containsSequence(rows);
     }
 
     @Test
@@ -50,7 +51,8 @@ class PresenceAccuracyTest {
                         .boxed())
                 .count();
 
-        assertThat(Files.readString(Path.of("../docs/presence.md"))).contains(" " + wrong + " of 3,000 tags");
+        assertThat(Files.readString(Path.of("../docs/contributing/test-results.md")))
+                .contains(" " + wrong + " of 3,000 tags");
     }
 
     private static List<String> summaries(List<Step> steps) {

@@ -19,7 +19,7 @@ import java.util.UUID;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes an event in its stored form. The format is specified in docs/spool-format.md and must stay compatible. */
+/** Encodes an event in the stored form that docs/reference/spool-format.md specifies. It must stay compatible. */
 public final class EventSerializer {
     /** A type is stored as its index in these lists, so new types may only be appended. */
     static final List<EventType> EVENT_TYPES = List.of(
