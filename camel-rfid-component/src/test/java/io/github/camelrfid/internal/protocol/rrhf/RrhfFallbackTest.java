@@ -67,6 +67,20 @@ class RrhfFallbackTest {
         assertThat(reader.requests(0x1002)).isEmpty();
     }
 
+    /** To the driver, a field in which all tags collide looks the same as an empty field. */
+    @Test
+    void ignoredFullInventoryIsLoggedEvenIfTheFallbackFindsNoTag() {
+        reader.clear();
+        OperationClient client = open(true);
+
+        for (int round = 0; round < 5; round++) {
+            assertThat(ids(client.call("inventory"))).isEmpty();
+        }
+
+        assertThat(fixture.logs().containing("does not support the full inventory"))
+                .hasSize(1);
+    }
+
     @Test
     void anUnansweredFullInventoryIsSkippedAndLaterTriedAgain() {
         OperationClient client = open(true);

@@ -11,6 +11,7 @@ import io.github.camelrfid.testing.CamelRfidExtension;
 import io.github.camelrfid.testing.OperationClient;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,16 +39,35 @@ class RrhfMissedTagReplyTest {
     void theResultIsTheSameWhicheverQueryIsMissed(String tagId, String operation, String arguments) {
         OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
         String body = "{'tagId':'" + tagId + "'," + arguments + "}";
-        int[] queries = {0x1F01, 0x1006, 0x1009, 0x100E, 0x100F, 0x1106, 0x2F02, 0x2002, 0x2004, 0x2101, 0x2102, 0x2201
+
+        missEachQuery(client, operation, body);
+        reader.variants(Variant.AUTHENTICATES_ONE_ACCESS, Variant.MISSES_EVERY_SECOND_CARD_INVENTORY);
+        missEachQuery(client, operation, body, Fault.refuse().on(0x2001, 0x2004, 0x2006));
+        if (!tagId.startsWith("E0")) {
+            reader.clear().add(tagId.equals(rrhf.card.id()) ? rrhf.card : rrhf.ntag);
+            missEachQuery(client, operation, body, Fault.refuse().on(0x2F02));
+            missEachQuery(client, operation, body, Fault.refuse().on(0x2F02, 0x2001, 0x2004, 0x2006));
+        }
+    }
+
+    /** Runs the operation once for each request that it sends, with a missed reply at that position. */
+    private void missEachQuery(OperationClient client, String operation, String body, Fault... unsupported) {
+        int[] queries = {
+            0x1F01, 0x1002, 0x1006, 0x1009, 0x100E, 0x100F, 0x1106, 0x2F01, 0x2F02, 0x2002, 0x2004, 0x2101, 0x2102,
+            0x2201
         };
-        reader.clearRequests();
+        Runnable reset = () -> {
+            reader.clearFaults();
+            reader.clearRequests();
+            Stream.of(unsupported).forEach(fault -> reader.inject(fault.always()));
+        };
+        reset.run();
         Map<String, Object> expected = client.call(operation, body);
         List<Integer> changes = RrhfFixture.codes(reader.changes());
         int requests = reader.requests().size();
 
         for (int position = 0; position < requests; position++) {
-            reader.clearFaults();
-            reader.clearRequests();
+            reset.run();
             reader.inject(Fault.refuse().on(queries).after(position));
 
             assertThat(client.call(operation, body)).isEqualTo(expected);

@@ -54,7 +54,8 @@ public final class InventoryFallback {
         }
         Frame fallback = channel.send(Request.of(fallbackCode, data).inventory(Duration.ZERO));
         boolean foundTags = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.dataByte(0) > 0;
-        if (foundTags && !warned && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING) {
+        // An ignored 1F01 is logged at once, because 1002 finds nothing if all tags in the field collide.
+        if (!warned && (wasUnanswered || (foundTags && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING))) {
             warned = true;
             LOG.warn(
                     "The {} does not support the full inventory (1F01), so ISO 15693 tags are listed with"
