@@ -111,7 +111,7 @@ public final class RrhfCodec implements ProtocolCodec {
         return ~crc & 0xFFFF;
     }
 
-    public static boolean isUsb(ReaderSession session) {
+    static boolean isUsb(ReaderSession session) {
         return session.transport().equals("usb");
     }
 
