@@ -14,29 +14,33 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Threads for work that may block. No task waits for another to end, yet a burst of short ones needs only a few threads.
+ * An unbounded thread pool for tasks that may block. No task has to wait for another task to finish, yet a burst of
+ * short tasks needs only a few threads.
  *
- * <p>Whenever a task is queued, one thread without a task is on its way to the queue, and calls the next if it leaves any
- * behind. Threads that finish meanwhile help themselves. A pool that wakes or starts a thread for each task would spend
- * most of its time on that when a thousand readers each push one read at a time.
+ * <p>While the queue is not empty, exactly one idle or new worker has been signalled to take a task. If that worker
+ * leaves more tasks in the queue, it signals the next worker. Workers that finish a task in the meantime also take from
+ * the queue. A pool that wakes or starts a thread for every task would spend most of its time doing so when a thousand
+ * readers each push single reads.
  */
 final class ElasticExecutor implements Executor {
     private static final Logger LOG = LoggerFactory.getLogger(ElasticExecutor.class);
 
     private final ThreadFactory factory;
-    private final long idleNanos;
+    private final Duration keepAlive;
     private final Queue<Runnable> tasks = new ArrayDeque<>();
     private final Set<Worker> workers = new HashSet<>();
 
-    /** The latest first, so that those which are not needed end. */
+    /** The most recently used worker comes first and is reused first, so that surplus workers time out. */
     private final Deque<Worker> idle = new ArrayDeque<>();
 
+    /** The worker that has been told to take a task and has not yet reached the queue. */
     private volatile @Nullable Worker signalled;
+
     private volatile boolean closed;
 
-    ElasticExecutor(ThreadFactory factory, Duration idleTime) {
+    ElasticExecutor(ThreadFactory factory, Duration keepAlive) {
         this.factory = factory;
-        this.idleNanos = idleTime.toNanos();
+        this.keepAlive = keepAlive;
     }
 
     @Override
@@ -62,7 +66,7 @@ final class ElasticExecutor implements Executor {
         return worker;
     }
 
-    /** Outside the lock, as it takes a system call. */
+    /** Starts or unparks a worker. This needs a system call, so it runs outside the lock. */
     private void wake(@Nullable Worker worker) {
         if (worker == null) {
             return;
@@ -78,7 +82,10 @@ final class ElasticExecutor implements Executor {
                 workers.remove(worker);
                 signalled = null;
             }
-            LOG.error("The system gives no further thread, so work waits for one that runs. Raise its limit", e);
+            LOG.error(
+                    "Cannot start another worker thread, so queued tasks must wait for a running worker. Raise the"
+                            + " thread limit of the operating system",
+                    e);
         }
     }
 
@@ -86,7 +93,7 @@ final class ElasticExecutor implements Executor {
         return closed;
     }
 
-    /** Takes no more tasks, interrupts those that it has taken, and does not wait for them. */
+    /** Discards later tasks, and interrupts the running and queued tasks. It does not wait for them to finish. */
     synchronized void close() {
         closed = true;
         workers.forEach(worker -> worker.thread.interrupt());
@@ -108,15 +115,15 @@ final class ElasticExecutor implements Executor {
             }
         }
 
-        /** Null when it is time to end. */
+        /** Waits for the next task. Returns null if the keep-alive time has passed or the executor is closed. */
         private @Nullable Runnable nextTask() {
-            for (boolean rested = false; ; rested = true) {
+            for (boolean hasWaited = false; ; hasWaited = true) {
                 Runnable task;
-                Worker helper;
+                Worker nextWorker;
                 synchronized (ElasticExecutor.this) {
                     if (signalled == this) {
                         signalled = null;
-                    } else if (rested) {
+                    } else if (hasWaited) {
                         idle.removeLastOccurrence(this);
                         return null;
                     }
@@ -124,16 +131,16 @@ final class ElasticExecutor implements Executor {
                     if (closed) {
                         thread.interrupt();
                     } else {
-                        // What a task left behind must not fail the next.
+                        // An interrupt flag that the previous task left set must not make the next task fail.
                         boolean unused = Thread.interrupted();
                     }
                     if (task == null) {
                         idle.push(this);
                     }
-                    helper = signalWorker();
+                    nextWorker = signalWorker();
                 }
                 if (task != null) {
-                    wake(helper);
+                    wake(nextWorker);
                     return task;
                 }
                 awaitSignal();
@@ -141,9 +148,9 @@ final class ElasticExecutor implements Executor {
         }
 
         private void awaitSignal() {
-            long end = System.nanoTime() + idleNanos;
-            for (long left = idleNanos; left > 0 && signalled != this && !closed; left = end - System.nanoTime()) {
-                LockSupport.parkNanos(ElasticExecutor.this, left);
+            Deadline idleUntil = MonotonicClock.SYSTEM.deadlineAfter(keepAlive);
+            while (signalled != this && !closed && !idleUntil.isExpired()) {
+                LockSupport.parkNanos(ElasticExecutor.this, idleUntil.remainingNanos());
                 boolean unused = Thread.interrupted();
             }
         }

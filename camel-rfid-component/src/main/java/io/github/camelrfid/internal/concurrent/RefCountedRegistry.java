@@ -6,10 +6,13 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Resources by key. Each is made for its first user and closed after its last, outside of any lock. */
+/**
+ * Shares resources by key, with reference counting. A resource is created for its first user, and closed when its last
+ * user releases it. Closing runs outside the registry's lock.
+ */
 public final class RefCountedRegistry<K, V> {
 
-    /** One user's claim. Closing it twice does no harm. */
+    /** One reference to a resource. Closing a lease a second time has no effect. */
     public final class Lease implements AutoCloseable {
         private final K key;
         private final Entry<V> entry;
@@ -34,7 +37,7 @@ public final class RefCountedRegistry<K, V> {
 
     private static final class Entry<V> {
         final V value;
-        int users;
+        int references;
 
         Entry(V value) {
             this.value = value;
@@ -48,13 +51,13 @@ public final class RefCountedRegistry<K, V> {
         this.closer = closer;
     }
 
-    public synchronized Lease acquire(K key, Supplier<V> maker) {
-        Entry<V> entry = entries.computeIfAbsent(key, absent -> new Entry<>(maker.get()));
-        entry.users++;
+    public synchronized Lease acquire(K key, Supplier<V> factory) {
+        Entry<V> entry = entries.computeIfAbsent(key, absent -> new Entry<>(factory.get()));
+        entry.references++;
         return new Lease(key, entry);
     }
 
     private synchronized boolean release(K key, Entry<V> entry) {
-        return --entry.users == 0 && entries.remove(key, entry);
+        return --entry.references == 0 && entries.remove(key, entry);
     }
 }

@@ -20,13 +20,16 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The threads that all readers share: a ticker, workers that come and go, and Netty's event loops. */
+/**
+ * The threads that all endpoints of a component share: a timer thread (the ticker), a pool of workers, and Netty's
+ * event loops.
+ */
 public final class SharedThreads implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(SharedThreads.class);
     private static final long TICK_MILLIS = 50;
-    private static final Duration IDLE_WORKER = Duration.ofSeconds(10);
-    private static final Duration CLOSING = Duration.ofSeconds(2);
+    private static final Duration WORKER_KEEP_ALIVE = Duration.ofSeconds(10);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
 
     private final MonotonicClock clock;
     private final ElasticExecutor workers;
@@ -35,15 +38,17 @@ public final class SharedThreads implements AutoCloseable {
     private final Supplier<EventLoopGroup> eventLoopFactory;
     private @Nullable EventLoopGroup eventLoops;
 
-    public SharedThreads(Function<String, ThreadFactory> factories, Supplier<EventLoopGroup> loopMaker) {
-        this(factories, loopMaker, MonotonicClock.SYSTEM);
+    public SharedThreads(Function<String, ThreadFactory> factories, Supplier<EventLoopGroup> eventLoopFactory) {
+        this(factories, eventLoopFactory, MonotonicClock.SYSTEM);
     }
 
     public SharedThreads(
-            Function<String, ThreadFactory> factories, Supplier<EventLoopGroup> loopMaker, MonotonicClock clock) {
+            Function<String, ThreadFactory> factories,
+            Supplier<EventLoopGroup> eventLoopFactory,
+            MonotonicClock clock) {
         this.clock = clock;
-        this.eventLoopFactory = loopMaker;
-        workers = new ElasticExecutor(factories.apply("RfidWorker"), IDLE_WORKER);
+        this.eventLoopFactory = eventLoopFactory;
+        workers = new ElasticExecutor(factories.apply("RfidWorker"), WORKER_KEEP_ALIVE);
         ticker = new ScheduledThreadPoolExecutor(
                 1, factories.apply("RfidTicker"), new ThreadPoolExecutor.DiscardPolicy());
         ticker.setRemoveOnCancelPolicy(true);
@@ -55,17 +60,19 @@ public final class SharedThreads implements AutoCloseable {
         return clock;
     }
 
-    /** For work that may block. After {@link #close} it runs nothing. */
+    /** Returns the executor for tasks that may block. After {@link #close}, it discards new tasks. */
     public Executor workers() {
         return workers;
     }
 
-    /** Gives the task to a worker after so long, unless that is cancelled before. */
-    public Future<?> schedule(long nanos, Runnable task) {
-        return ticker.schedule(() -> workers.execute(task), nanos, TimeUnit.NANOSECONDS);
+    /** Runs the task on a worker after a delay, unless the returned future is cancelled first. */
+    public Future<?> schedule(long delayNanos, Runnable task) {
+        return ticker.schedule(() -> workers.execute(task), delayNanos, TimeUnit.NANOSECONDS);
     }
 
-    /** Runs the task every 50 ms until {@link #removeTickTask}. It must not block. */
+    /**
+     * Runs the task on the ticker thread every 50 ms until {@link #removeTickTask} is called. The task must not block.
+     */
     public void addTickTask(Runnable task) {
         tickTasks.add(task);
     }
@@ -74,10 +81,13 @@ public final class SharedThreads implements AutoCloseable {
         tickTasks.remove(task);
     }
 
-    /** A connect that was under way at the close must not start new loops, which nobody would end. */
+    /**
+     * Returns the event loops, and starts them at the first call. After {@link #close}, this method throws an
+     * exception. Otherwise a late connect attempt would start new event loops that are never shut down.
+     */
     public synchronized EventLoopGroup eventLoops() {
         if (workers.isClosed()) {
-            throw new IllegalStateException("its endpoint has stopped");
+            throw new IllegalStateException("the endpoint has stopped");
         }
         if (eventLoops == null) {
             eventLoops = eventLoopFactory.get();
@@ -104,23 +114,25 @@ public final class SharedThreads implements AutoCloseable {
             started = eventLoops;
         }
         if (started != null) {
-            await(started.shutdownGracefully(0, CLOSING.toMillis(), TimeUnit.MILLISECONDS));
+            await(started.shutdownGracefully(0, CLOSE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS));
         }
     }
 
-    /** Waits on a monitor that the caller holds, at most so long. An interrupt ends the wait, and stays set. */
-    public static void await(Object monitor, Duration longest, BooleanSupplier done) {
-        MonotonicClock.SYSTEM.deadlineAfter(longest).await(monitor, done);
+    /** Waits for a condition on a monitor that the caller holds. See {@link Deadline#await}. */
+    public static void await(Object monitor, Duration timeout, BooleanSupplier condition) {
+        MonotonicClock.SYSTEM.deadlineAfter(timeout).await(monitor, condition);
     }
 
-    /** Waits a short while for something to close. What does not close in that time is left to end by itself. */
-    public static void await(Future<?> closing) {
+    /**
+     * Waits up to two seconds for a future, typically that of a close. A failure or timeout is logged and not thrown.
+     */
+    public static void await(Future<?> future) {
         try {
-            closing.get(CLOSING.toMillis(), TimeUnit.MILLISECONDS);
+            future.get(CLOSE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (ExecutionException | TimeoutException | BlockingOperationException e) {
-            LOG.debug("Closing did not end well", e);
+            LOG.debug("Stopped waiting for a background task that failed or timed out", e);
         }
     }
 }

@@ -3,31 +3,37 @@ package io.github.camelrfid.internal.link;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 
-/** One connection to a reader, from the attempt to open it to its end. It is never opened twice. */
+/** A single connection to a reader. A link is opened only once, and each reconnect creates a new link. */
 public interface Link {
 
-    /** Starts to open and returns at once. The listener hears {@code opened} or {@code closed}. */
+    /** Starts opening the link and returns immediately. The listener is told whether the link opened. */
     void open(LinkListener listener);
 
-    /** Sends one frame without waiting for the line. Any thread may call this method. A failure closes the link. */
+    /** Sends one frame without blocking. A write failure closes the link. */
     void write(byte[] frame);
 
-    /** Stops or resumes reading, and tells whether this link can: only TCP makes the sender wait. */
-    default boolean setReadPaused(boolean held) {
+    /**
+     * Pauses or resumes reading, for back pressure. Returns false if the transport cannot do that: only TCP has flow
+     * control that makes the sender wait.
+     */
+    default boolean setReadPaused(boolean paused) {
         return false;
     }
 
     /**
-     * Completes once the link has passed on the next portion of what the system has received for it, or has found nothing.
-     * A link that cannot be paused has no backlog, and completes at once.
+     * Returns a future that completes when the link has next checked the operating system's input buffer and passed
+     * what it found to the listener. The default suits a link without an input buffer, and is already complete.
      */
     default Future<?> nextRead() {
         return CompletableFuture.completedFuture(null);
     }
 
-    /** The reader has answered since {@link LinkListener#onDuplicateConnection}. */
+    /**
+     * Closes the connections that {@link LinkListener#onDuplicateConnection} announced, because the reader still
+     * answers on this link.
+     */
     default void rejectDuplicateConnections() {}
 
-    /** Starts to close and returns at once. Bytes that have not reached the reader yet are discarded. */
+    /** Starts closing the link and returns immediately. Bytes that have not reached the reader yet are discarded. */
     Future<?> close();
 }

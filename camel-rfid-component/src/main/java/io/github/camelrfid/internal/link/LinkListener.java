@@ -1,19 +1,25 @@
 package io.github.camelrfid.internal.link;
 
-/** Hears what happens on a link, on any thread. It must not block. */
+/** Receives the events of a {@link Link}. The methods can be called on any thread, and must not block. */
 public interface LinkListener {
 
     void onOpened();
 
     void onReceived(byte[] bytes);
 
-    /** Another connection claims to be this reader, and waits until this one is confirmed or closed. */
+    /**
+     * Another connection has arrived from this reader's IP address. That connection waits until this link is closed or
+     * {@link Link#rejectDuplicateConnections} is called.
+     */
     void onDuplicateConnection();
 
-    /** The link failed to open, or ended. The reason says what to do, where that is known. */
+    /**
+     * The link could not be opened, or has ended. The reason is shown to the user, and includes a remedy if one is
+     * known.
+     */
     void onClosed(String reason);
 
-    /** The peer refused the connection, so its host is up and nothing listens on the port. */
+    /** The TCP connection was refused, which means that the remote host is up but nothing listens on the port. */
     default void onRefused(String reason) {
         onClosed(reason);
     }

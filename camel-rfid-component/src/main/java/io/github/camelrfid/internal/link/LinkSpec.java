@@ -4,36 +4,41 @@ import io.github.camelrfid.internal.concurrent.SharedThreads;
 import java.time.Duration;
 import java.util.Map;
 
-/** Where a reader is, and how to reach it. */
+/** The address and transport settings of a reader, from which links are created. */
 public interface LinkSpec {
 
-    /** Names the physical link, in messages too. Endpoints with one key share it. */
+    /**
+     * Identifies the physical link, for example {@code tcp:10.0.0.7:3000}. Endpoints with the same key share one link.
+     */
     String key();
 
-    /** As a URI names it. */
+    /** Returns the name of the transport, as written in an endpoint URI. */
     default String transport() {
         return key().split(":", 2)[0];
     }
 
-    /** What all endpoints on the link must agree on, by option name. */
+    /** Returns the options that must be equal on all endpoints that share the link, by option name. */
     Map<String, Object> options();
 
-    /** The reader's name where the user gives none. */
+    /** Returns the reader's name for endpoints that do not set {@code readerName}. */
     String defaultReaderName();
 
     Link newLink(SharedThreads threads);
 
-    /** How long the line takes to carry so many bytes. */
+    /** Returns how long the link takes to transmit the given number of bytes. */
     default Duration transmissionTime(int bytes) {
         return Duration.ZERO;
     }
 
-    /** The longest frame that the link carries. */
+    /** Returns the size of the largest frame that the link can carry. */
     default int maxFrameBytes() {
         return Integer.MAX_VALUE;
     }
 
-    /** Whether the reader calls the host, so that there is nothing to retry. */
+    /**
+     * Returns whether the reader connects to the host. In that case the host cannot reconnect, and waits for the
+     * reader.
+     */
     default boolean isInbound() {
         return false;
     }

@@ -8,35 +8,46 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** A link over a local device, which a worker opens, reads and closes. */
+/**
+ * The base class of serial and USB links. One worker thread opens the device, reads from it in a loop, and closes it.
+ */
 public abstract class LocalDeviceLink implements Link {
-    /** Linux lets two links open one HID device, and jSerialComm says of a port that is open here that it is missing. */
+    private static final Logger LOG = LoggerFactory.getLogger(LocalDeviceLink.class);
+    /**
+     * The link that has each device path open. The device libraries are no help here: Linux lets two links open the
+     * same HID device, and jSerialComm reports a port that this JVM has open as missing.
+     */
     private static final Map<String, LocalDeviceLink> OWNERS = new ConcurrentHashMap<>();
 
-    public final Executor workers;
+    protected final Executor workers;
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
     private final Queue<CompletableFuture<Boolean>> awaitedReads = new ConcurrentLinkedQueue<>();
     private volatile boolean closed;
 
-    public LocalDeviceLink(Executor workers) {
+    protected LocalDeviceLink(Executor workers) {
         this.workers = workers;
     }
 
-    /** The system's name for the device now. A replug may change it. */
-    public abstract String findDevicePath() throws IOException;
+    /**
+     * Returns the operating system's current path of the device. The path can change when the device is plugged in
+     * again.
+     */
+    protected abstract String findDevicePath() throws IOException;
 
     /**
-     * Opens the device, passes its bytes on while {@link #isRunning}, and closes it. No other link can open the device until
-     * this method returns, and by then no write may be running.
+     * Opens the device, passes its input to the listener while {@link #isRunning} is true, and closes the device. No
+     * other link can open the device until this method returns. When it returns, no write may still be running.
      */
-    public abstract void runDevice(String path, LinkListener listener) throws IOException;
+    protected abstract void runDevice(String path, LinkListener listener) throws IOException;
 
-    /** Drops the frames that have not been handed to the device yet. It must not block. */
-    public abstract void discardUnsent();
+    /** Discards the frames that have not been passed to the device yet. This method must not block. */
+    protected abstract void discardUnsent();
 
-    /** What to do when the device's native library does not load. */
-    public abstract String describeLoadFailure(LinkageError failure);
+    /** Returns the reason and remedy to show when the device's native library fails to load. */
+    protected abstract String describeLoadFailure(LinkageError failure);
 
     @Override
     public final void open(LinkListener listener) {
@@ -66,13 +77,17 @@ public abstract class LocalDeviceLink implements Link {
                     + " open; give all its endpoints the same address, in one component");
         }
         try {
+            LOG.debug("Opening the device {}", path);
             runDevice(path, listener);
         } finally {
             OWNERS.remove(path);
         }
     }
 
-    /** The system buffers input while the reading thread is delayed. This completes at the next {@link #onInputEmpty}. */
+    /**
+     * Completes at the next {@link #onInputEmpty}. The operating system buffers input while the reading thread is
+     * delayed.
+     */
     @Override
     public Future<?> nextRead() {
         CompletableFuture<Boolean> read = new CompletableFuture<>();
@@ -80,22 +95,24 @@ public abstract class LocalDeviceLink implements Link {
         return CompletableFuture.anyOf(read, ended);
     }
 
-    public final boolean isReadAwaited() {
+    protected final boolean isReadAwaited() {
         return !awaitedReads.isEmpty();
     }
 
-    /** Reports that all input that the system has received has been passed on. */
-    public final void onInputEmpty() {
+    /**
+     * Signals that the operating system's input buffer is empty, and that its content has been passed to the listener.
+     */
+    protected final void onInputEmpty() {
         for (CompletableFuture<Boolean> read = awaitedReads.poll(); read != null; read = awaitedReads.poll()) {
             read.complete(true);
         }
     }
 
-    public final boolean isClosed() {
+    protected final boolean isClosed() {
         return closed;
     }
 
-    public final boolean isRunning() {
+    protected final boolean isRunning() {
         return !closed && !Thread.currentThread().isInterrupted();
     }
 

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.link;
 
-/** The dependencies that only some users need. */
+/** The optional dependencies of the component, with a check for whether each is on the class path. */
 public enum OptionalLibrary {
     SIMULATOR(
             "The transport sim", "io.github.camelrfid.simulator.Simulator", "io.github.camelrfid:camel-rfid-simulator"),
@@ -18,7 +18,7 @@ public enum OptionalLibrary {
         this.artifact = artifact;
     }
 
-    /** Refuses with the name of the artifact to add, if it is absent. */
+    /** @throws IllegalArgumentException if the library is missing. The message names the artifact to add */
     public void require() {
         if (!isPresent()) {
             throw new IllegalArgumentException(

@@ -1,6 +1,6 @@
 /**
- * Bytes in and out: tcp, listen, serial, usb and the simulator.
- * Knows no protocol; uses Netty and the device libraries.
+ * Carries bytes to and from a reader, without knowing its protocol. This package holds the interfaces, and each
+ * subpackage implements one transport.
  */
 @NullMarked
 package io.github.camelrfid.internal.link;

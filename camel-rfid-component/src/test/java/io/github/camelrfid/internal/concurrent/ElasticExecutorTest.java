@@ -14,33 +14,34 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
+/** Tests how the worker pool starts, reuses and ends its threads. */
 class ElasticExecutorTest {
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
     private final CountDownLatch release = new CountDownLatch(1);
-    private ElasticExecutor workers = new ElasticExecutor(this::newThread, Duration.ofMinutes(5));
+    private ElasticExecutor executor = new ElasticExecutor(this::newThread, Duration.ofMinutes(5));
 
     @AfterEach
     void closingEndsEveryThread() {
-        workers.close();
+        executor.close();
         await().until(() -> threads.stream().noneMatch(Thread::isAlive));
     }
 
     @Test
-    void noTaskWaitsForThoseThatBlock() throws InterruptedException {
-        CountDownLatch begun = new CountDownLatch(50);
+    void blockedTasksDoNotDelayOtherTasks() throws InterruptedException {
+        CountDownLatch started = new CountDownLatch(50);
         for (int i = 0; i < 50; i++) {
-            workers.execute(() -> {
-                begun.countDown();
+            executor.execute(() -> {
+                started.countDown();
                 block();
             });
         }
 
-        assertThat(begun.await(60, TimeUnit.SECONDS)).isTrue();
+        assertThat(started.await(60, TimeUnit.SECONDS)).isTrue();
     }
 
     @Test
-    void aBurstCallsOneThreadUntilThatHasArrived() {
-        workers = new ElasticExecutor(
+    void aBurstStartsNoSecondThreadUntilTheFirstHasTakenATask() {
+        executor = new ElasticExecutor(
                 task -> newThread(() -> {
                     block();
                     task.run();
@@ -48,7 +49,7 @@ class ElasticExecutorTest {
                 Duration.ofMinutes(5));
         AtomicInteger done = new AtomicInteger();
         for (int i = 0; i < 1000; i++) {
-            workers.execute(done::incrementAndGet);
+            executor.execute(done::incrementAndGet);
         }
 
         assertThat(threads).hasSize(1);
@@ -58,11 +59,11 @@ class ElasticExecutorTest {
     }
 
     @Test
-    void noTaskIsLeftBehindWhileThreadsComeAndGo() throws Exception {
-        workers = new ElasticExecutor(this::newThread, Duration.ofNanos(50_000));
+    void everyTaskRunsWhileWorkersStartAndTimeOut() throws Exception {
+        executor = new ElasticExecutor(this::newThread, Duration.ofNanos(50_000));
         for (int i = 0; i < 300; i++) {
             CompletableFuture<?> inner = CompletableFuture.supplyAsync(
-                    () -> CompletableFuture.supplyAsync(() -> true, workers).join(), workers);
+                    () -> CompletableFuture.supplyAsync(() -> true, executor).join(), executor);
             assertThat(inner.get(60, TimeUnit.SECONDS)).isEqualTo(true);
         }
 
@@ -70,23 +71,23 @@ class ElasticExecutorTest {
     }
 
     @Test
-    void aTaskThatFailsOrInterruptsItsThreadHarmsNoOther() throws Exception {
+    void aTaskThatFailsOrInterruptsItsThreadDoesNotAffectOtherTasks() throws Exception {
         for (int i = 0; i < 20; i++) {
-            workers.execute(() -> {
+            executor.execute(() -> {
                 throw new IllegalStateException("on purpose");
             });
-            workers.execute(() -> Thread.currentThread().interrupt());
+            executor.execute(() -> Thread.currentThread().interrupt());
 
-            assertThat(CompletableFuture.supplyAsync(Thread::interrupted, workers)
+            assertThat(CompletableFuture.supplyAsync(Thread::interrupted, executor)
                             .get(60, TimeUnit.SECONDS))
                     .isFalse();
         }
     }
 
     @Test
-    void workGoesOnAfterTheSystemHasRefusedAThread() {
+    void tasksStillRunAfterAThreadFailedToStart() {
         AtomicBoolean refusing = new AtomicBoolean(true);
-        workers = new ElasticExecutor(
+        executor = new ElasticExecutor(
                 task -> !refusing.getAndSet(false)
                         ? newThread(task)
                         : new Thread(task) {
@@ -98,8 +99,8 @@ class ElasticExecutorTest {
                 Duration.ofMinutes(5));
         AtomicInteger done = new AtomicInteger();
 
-        workers.execute(done::incrementAndGet);
-        workers.execute(done::incrementAndGet);
+        executor.execute(done::incrementAndGet);
+        executor.execute(done::incrementAndGet);
 
         await().until(() -> done.get() == 2);
     }

@@ -7,7 +7,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.apache.camel.component.netty.NettyWorkerPoolBuilder;
 
-/** Keeps what a link tells. */
+/** Records the events of a link, so that a test can wait for them. */
 public final class RecordingLinkListener implements LinkListener {
     public final CompletableFuture<Boolean> opened = new CompletableFuture<>();
     public final CompletableFuture<String> closed = new CompletableFuture<>();

@@ -6,7 +6,7 @@ public record ModemLines(Rts rts, boolean dtr) {
     /** Operating systems raise both lines when a port is opened. */
     public static final ModemLines DEFAULT = new ModemLines(Rts.ON, true);
 
-    /** The text of each constant is the option's value. */
+    /** The values of the option {@code rts}. */
     public enum Rts {
         ON("true"),
         OFF("false"),

@@ -32,7 +32,9 @@ public final class SerialLibrary {
     private static final String LIBRARY_PATH = "jSerialComm.library.path";
     private static final String APPLICATION_ID = "fazecast.jSerialComm.appid";
 
-    /** Leads from any usual folder to the root, where further steps up have no effect. */
+    /**
+     * A relative path that reaches the root from any folder of normal depth. Surplus steps have no effect at the root.
+     */
     private static final String UP_TO_ROOT = "../".repeat(64);
 
     /** The folders in jSerialComm's jar, by a part of the property {@code os.name}. */
@@ -63,8 +65,9 @@ public final class SerialLibrary {
         if (System.getProperty(LIBRARY_PATH, "").isEmpty()) {
             folder.flatMap(SerialLibrary::unpack).ifPresent(path -> properties.put(LIBRARY_PATH, path + "/"));
         }
-        // jSerialComm always cleans <temporary folder>/jSerialComm/<application id>, and unpacks there if the library
-        // path fails. The id moves that work into the private folder, or else to a path that cannot be created.
+        // jSerialComm always cleans <temporary folder>/jSerialComm/<application id>, and unpacks its library there if
+        // loading from the library path fails. This application id redirects both steps into the private folder.
+        // Without a private folder, it redirects them to a path that cannot be created.
         Path fallback = folder.map(PrivateFolder::path)
                 .orElse(Path.of("/dev/null"))
                 .resolve(UUID.randomUUID().toString());

@@ -10,9 +10,12 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** A serial port, read with short timeouts: closing one under jSerialComm's listener can hang. */
+/**
+ * A link over a serial port. It reads with short timeouts instead of using jSerialComm's data listener, because closing
+ * a port that has a listener can hang.
+ */
 final class SerialLink extends LocalDeviceLink {
-    private static final String UNPLUGGED = "the port has gone; was the adapter unplugged?";
+    private static final String UNPLUGGED = "the port has disappeared; check whether the adapter was unplugged";
     private static final long WRITE_GRACE_MILLIS = 500;
 
     private final SerialSpec spec;
@@ -27,12 +30,12 @@ final class SerialLink extends LocalDeviceLink {
     }
 
     @Override
-    public String findDevicePath() throws IOException {
+    protected String findDevicePath() throws IOException {
         return SerialPorts.resolvePath(spec.port());
     }
 
     @Override
-    public void runDevice(String device, LinkListener listener) throws IOException {
+    protected void runDevice(String device, LinkListener listener) throws IOException {
         SerialPort port = SerialPorts.open(device, spec);
         SerialWriter output = new SerialWriter(port, spec, workers);
         try {
@@ -70,7 +73,7 @@ final class SerialLink extends LocalDeviceLink {
         return read;
     }
 
-    /** Closing clears the input buffer together with the output buffer. */
+    /** Passes on the input that is still buffered, because closing the port discards it. */
     private static void receiveRemaining(SerialPort port, LinkListener listener) {
         byte[] remaining = new byte[Math.max(0, port.bytesAvailable())];
         int count = remaining.length == 0 ? 0 : port.readBytes(remaining, remaining.length);
@@ -84,23 +87,23 @@ final class SerialLink extends LocalDeviceLink {
         output.stop();
         if (output.isWriting()) {
             // A blocked write must finish first, or it would refill the buffer that closePort has just cleared.
-            // Clearing
-            // the buffer makes room for that write. On a pseudo-terminal, only applying settings then wakes the write.
+            // Flushing the buffer makes room for that write. On a pseudo-terminal, the write wakes up only when the
+            // port's settings are applied again.
             port.flushIOBuffers();
             SerialPorts.applyTimeouts(port);
             output.awaitIdle(WRITE_GRACE_MILLIS);
         }
         // This clears the output buffer, and does not drain it.
         port.closePort();
-        // jSerialComm keeps one native handle for each path, so a write that is still retrying would use the next
-        // link's.
+        // jSerialComm keeps one native handle for each path. A write that is still retrying would use the handle of the
+        // next link.
         output.awaitIdle();
     }
 
     @Override
-    public String describeLoadFailure(LinkageError failure) {
+    protected String describeLoadFailure(LinkageError failure) {
         return "the serial library did not load (" + TextUtils.printable(failure.toString())
-                + "); name a folder that may be written, and is not mounted noexec, in the system property java.io.tmpdir";
+                + "); set the system property java.io.tmpdir to a writable folder that is not mounted noexec";
     }
 
     @Override
@@ -112,7 +115,7 @@ final class SerialLink extends LocalDeviceLink {
     }
 
     @Override
-    public void discardUnsent() {
+    protected void discardUnsent() {
         SerialWriter output = writer;
         if (output != null) {
             output.stop();

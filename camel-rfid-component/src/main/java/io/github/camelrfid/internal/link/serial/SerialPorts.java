@@ -14,7 +14,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Opens and closes serial ports, and says why one does not open. */
+/** Configures and opens serial ports, and translates the operating system's error codes into messages. */
 final class SerialPorts {
     private static final Logger LOG = LoggerFactory.getLogger(SerialPorts.class);
     private static final boolean WINDOWS = File.separatorChar == '\\';
@@ -23,18 +23,24 @@ final class SerialPorts {
             "the port does not exist; plug the adapter in, or list the ports with 'rfid probe'";
     private static final String BUSY = "the port is busy; close the other program that uses it";
     private static final String NOT_PERMITTED =
-            "the port is not permitted; add this user to its group (dialout on Debian) and log in again";
-    private static final String NO_PORT = "this is no serial port; list the ports with 'rfid probe'";
+            "access to the port is not permitted; add this user to the port's group (dialout on Debian) and log in again";
+    private static final String NOT_A_PORT = "the device is not a serial port; list the ports with 'rfid probe'";
 
-    /** Off Windows, jSerialComm counts this in tenths of a second. */
+    /** Except on Windows, jSerialComm has a timeout resolution of 100 ms. */
     private static final int READ_TIMEOUT_MILLIS = 100;
 
-    /** jSerialComm has one error code for all ports that are not open. */
+    /**
+     * Serialises the opening of ports, because jSerialComm stores a single last error code for all ports that are not
+     * open.
+     */
     private static final Lock OPENING = new ReentrantLock();
 
     private SerialPorts() {}
 
-    /** What the name points to now. Given a missing path, jSerialComm would open a namesake under /dev. */
+    /**
+     * Resolves a port name to the device that it currently points to. A missing path fails here, because jSerialComm
+     * would open a device with the same file name under /dev instead.
+     */
     static String resolvePath(String name) throws IOException {
         if (WINDOWS) {
             return name.substring(name.lastIndexOf('\\') + 1).toUpperCase(Locale.ROOT);
@@ -65,7 +71,8 @@ final class SerialPorts {
                     case EVEN -> SerialPort.EVEN_PARITY;
                 });
         applyTimeouts(port);
-        // It would else take a gateway's own RS-485 port out of that mode, and no request would reach the bus.
+        // Otherwise jSerialComm would switch a built-in RS-485 port out of RS-485 mode, and no request would reach the
+        // bus.
         port.disableRs485ModeControl();
         // Before the port is open, jSerialComm stores the states, and applies them as it opens the port.
         lowerModemLines(port, spec.lines());
@@ -85,13 +92,13 @@ final class SerialPorts {
 
     static SerialPort open(String device, SerialSpec spec) throws IOException {
         SerialPort port = newPort(device, spec);
-        boolean alone = awaitOtherOpens();
+        boolean locked = tryLockOpening();
         try {
             if (!port.openPort(0)) {
                 throw new IOException(describeError(port.getLastErrorCode(), WINDOWS));
             }
         } finally {
-            if (alone) {
+            if (locked) {
                 OPENING.unlock();
             }
         }
@@ -103,34 +110,37 @@ final class SerialPorts {
         return port;
     }
 
-    /** A port that hangs as it opens must not keep the others shut. */
-    private static boolean awaitOtherOpens() throws InterruptedIOException {
+    /**
+     * Tries for one second to take the lock. A port that hangs while opening must not prevent other ports from opening.
+     */
+    private static boolean tryLockOpening() throws InterruptedIOException {
         try {
             return OPENING.tryLock(1, TimeUnit.SECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new InterruptedIOException("its endpoint has stopped");
+            throw new InterruptedIOException("the endpoint has stopped");
         }
     }
 
-    /** The code is an errno, or a Windows system error. */
+    /** Returns the message for an error code, which is an errno value or a Windows system error code. */
     static String describeError(int code, boolean windows) {
         String unknown = "the port cannot be opened with these settings (system error " + code + ")";
         if (windows) {
             return switch (code) {
                 case 2, 3 -> MISSING;
-                // Windows says "access denied" of a port that is in use.
+                // Windows reports "access denied" for a port that is in use.
                 case 5, 32, 170 -> BUSY;
                 default -> unknown;
             };
         }
         return switch (code) {
             case 6, 19 -> MISSING;
-            // The path was there a moment ago, so 2 is jSerialComm's word for a port that this JVM has open.
+            // The path has just been resolved, so it exists. jSerialComm also reports 2 (ENOENT) for a port that this
+            // JVM has open.
             case 2, 11, 16, 35 -> BUSY;
             case 1, 13 -> NOT_PERMITTED;
-            // Linux has /dev/ttyS nodes with no hardware behind them, and they give 5.
-            case 5, 21, 25 -> NO_PORT;
+            // On Linux, a /dev/ttyS node without hardware reports 5 (EIO).
+            case 5, 21, 25 -> NOT_A_PORT;
             default -> unknown;
         };
     }

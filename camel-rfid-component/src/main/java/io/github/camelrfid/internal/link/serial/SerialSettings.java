@@ -2,10 +2,10 @@ package io.github.camelrfid.internal.link.serial;
 
 import java.util.Locale;
 
-/** How a serial line is clocked and framed. */
+/** The baud rate and character format of a serial port. */
 public record SerialSettings(int baudRate, int dataBits, int stopBits, Parity parity) {
 
-    /** Its text is the option's value. */
+    /** The values of the option {@code parity}. */
     public enum Parity {
         NONE,
         ODD,
@@ -29,17 +29,14 @@ public record SerialSettings(int baudRate, int dataBits, int stopBits, Parity pa
         }
     }
 
-    /** Eight data bits, no parity, one stop bit. */
+    /** Returns the settings for eight data bits, no parity and one stop bit (8N1). */
     public static SerialSettings of(int baudRate) {
         return new SerialSettings(baudRate, 8, 1, Parity.NONE);
     }
 
     /** Returns how long the line takes to carry {@code bytes}. */
     long transmissionNanos(int bytes) {
-        return 1_000_000_000L * bytes * bitsPerByte() / baudRate;
-    }
-
-    int bitsPerByte() {
-        return 1 + dataBits + (parity == Parity.NONE ? 0 : 1) + stopBits;
+        int bitsPerByte = 1 + dataBits + (parity == Parity.NONE ? 0 : 1) + stopBits;
+        return 1_000_000_000L * bytes * bitsPerByte / baudRate;
     }
 }

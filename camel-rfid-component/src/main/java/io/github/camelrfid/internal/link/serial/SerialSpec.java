@@ -6,7 +6,7 @@ import io.github.camelrfid.internal.link.LinkSpec;
 import java.time.Duration;
 import java.util.Map;
 
-/** A reader on a serial port. */
+/** The name and settings of the serial port that a reader is attached to. */
 public record SerialSpec(String port, SerialSettings settings, ModemLines lines) implements LinkSpec {
 
     public SerialSpec(String port, SerialSettings settings) {
@@ -47,6 +47,6 @@ public record SerialSpec(String port, SerialSettings settings, ModemLines lines)
 
     @Override
     public Duration transmissionTime(int bytes) {
-        return Duration.ofMillis(1000L * bytes * settings.bitsPerByte() / settings.baudRate());
+        return Duration.ofMillis(settings.transmissionNanos(bytes) / 1_000_000);
     }
 }

@@ -1,6 +1,9 @@
 package io.github.camelrfid.internal.link.serial;
 
 import com.fazecast.jSerialComm.SerialPort;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.Executor;
@@ -108,11 +111,13 @@ final class SerialWriter {
         }
         port.setRTS();
         try {
-            // Drivers report an empty buffer while the last bytes are still in the hardware, so the time is calculated.
-            long sentAt = System.nanoTime() + spec.settings().transmissionNanos(frame.length) + RTS_MARGIN_NANOS;
+            // Serial drivers report an empty buffer while the last bytes are still in the hardware, so the end of the
+            // transmission is calculated from the baud rate.
+            Deadline sent = MonotonicClock.SYSTEM.deadlineAfter(
+                    Duration.ofNanos(spec.settings().transmissionNanos(frame.length) + RTS_MARGIN_NANOS));
             boolean written = writeFully(frame);
-            while (isActive() && sentAt - System.nanoTime() > 0) {
-                LockSupport.parkNanos(Math.min(POLL_NANOS, sentAt - System.nanoTime()));
+            while (isActive() && !sent.isExpired()) {
+                LockSupport.parkNanos(Math.min(POLL_NANOS, sent.remainingNanos()));
             }
             awaitEmptyBuffer();
             return written;

@@ -10,20 +10,22 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 
-/** The bytes of a simulated reader. No other class names the simulator, which may be absent. */
-public final class SimLink implements Link {
+/**
+ * A link to a simulated reader in this JVM. The simulator is an optional dependency, so no other class may refer to it.
+ */
+final class SimLink implements Link {
 
     private final SimSpec spec;
     private final Executor workers;
     private final CompletableFuture<Optional<Attachment>> attached = new CompletableFuture<>();
     private volatile boolean closed;
 
-    public SimLink(SimSpec spec, Executor workers) {
+    SimLink(SimSpec spec, Executor workers) {
         this.spec = spec;
         this.workers = workers;
     }
 
-    /** Refuses a protocol that the simulator has not got, while that can still stop a route. */
+    /** Throws an exception if the simulator does not support the protocol, so that the route fails to start. */
     static void requireReader(String protocol, String name) {
         Simulator.reader(protocol, name);
     }
@@ -59,7 +61,7 @@ public final class SimLink implements Link {
 
     @Override
     public void write(byte[] frame) {
-        // A worker ends the attachment some time after close() has returned.
+        // A worker closes the attachment asynchronously, so it can still be open after close() has returned.
         if (!closed) {
             attached.join().orElseThrow().write(frame);
         }

@@ -9,7 +9,7 @@ import io.github.camelrfid.internal.link.OptionalLibrary;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A simulated reader in this process. */
+/** The protocol and name of a simulated reader in this JVM. */
 public record SimSpec(String protocol, @Nullable String name) implements LinkSpec {
 
     private static final String DEFAULT_NAME = "default";
@@ -19,12 +19,15 @@ public record SimSpec(String protocol, @Nullable String name) implements LinkSpe
         SimLink.requireReader(protocol, requireNonNullElse(name, DEFAULT_NAME));
     }
 
-    /** Has the reader read by itself from now on, as one that is set up for pushing or for its database does. */
+    /**
+     * Makes the simulated reader read continuously, like a real reader that is configured to push its reads or to store
+     * them in its database.
+     */
     public void readContinuously() {
         SimLink.readContinuously(this);
     }
 
-    public String simulatorName() {
+    String simulatorName() {
         return requireNonNullElse(name, DEFAULT_NAME);
     }
 

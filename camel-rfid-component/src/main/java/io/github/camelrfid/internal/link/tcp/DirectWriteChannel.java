@@ -6,12 +6,21 @@ import io.netty.channel.socket.nio.NioSocketChannel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
-/** A socket that the asking thread writes to itself. Waking the event loop for it took a third of a poll's time. */
+/**
+ * A Netty channel that can be written directly on the calling thread. Waking the event loop for each write would cost a
+ * third of the time of a poll.
+ */
 final class DirectWriteChannel extends NioSocketChannel {
-    /** What the socket had no room for. The event loop sends it, and later frames must not overtake it. */
+    /**
+     * The last write that was passed to the event loop because the socket buffer was full. Later frames must not
+     * overtake it.
+     */
     private volatile ChannelFuture queuedWrite = newSucceededFuture();
 
-    /** It passes the pipeline by, so it is not for TLS. */
+    /**
+     * Writes a frame. This bypasses the Netty pipeline, so it cannot be used with TLS. Only one thread at a time may
+     * call it.
+     */
     synchronized void send(byte[] frame) {
         ByteBuffer bytes = ByteBuffer.wrap(frame);
         try {
@@ -19,7 +28,7 @@ final class DirectWriteChannel extends NioSocketChannel {
                 javaChannel().write(bytes);
             }
         } catch (IOException expected) {
-            // The event loop reads what is left in the socket, meets the same failure, and closes the link.
+            // The event loop reads the socket's remaining input, gets the same error, and closes the link.
         }
         if (bytes.hasRemaining()) {
             queuedWrite = writeAndFlush(Unpooled.wrappedBuffer(bytes));

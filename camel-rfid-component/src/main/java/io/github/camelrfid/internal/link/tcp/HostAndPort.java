@@ -4,18 +4,18 @@ import io.github.camelrfid.internal.text.TextUtils;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A TCP address as a URI gives it. */
+/** The host and port in an endpoint URI. The host name is not resolved. */
 public record HostAndPort(String host, int port) {
 
-    private static final Pattern FORM =
+    private static final Pattern SYNTAX =
             Pattern.compile("(?:\\[([0-9A-Fa-f:.]+(?:%[\\w.-]+)?)]|([\\w.-]+))(?::(\\d{1,9}))?/?");
 
-    /** Takes {@code host}, {@code host:port} or {@code [IPv6]:port}. */
+    /** Parses {@code host}, {@code host:port} or {@code [IPv6]:port}. */
     public static HostAndPort parse(String address, int defaultPort) {
-        Matcher parts = FORM.matcher(address);
+        Matcher parts = SYNTAX.matcher(address);
         if (!parts.matches()) {
             throw new IllegalArgumentException("The address " + TextUtils.quoted(address)
-                    + " is no host or host:port. An IPv6 address goes in brackets: [::1]:" + defaultPort);
+                    + " is not in the form host or host:port. An IPv6 address goes in brackets: [::1]:" + defaultPort);
         }
         int port = parts.group(3) == null ? defaultPort : Integer.parseInt(parts.group(3));
         if (port < 1 || port > 0xFFFF) {

@@ -17,8 +17,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A reader that connects to the host. Further connections from its address wait, unread and in order, until the current
- * connection has ended or has proved to be alive. Some gateways open a new connection for each burst of data.
+ * A reader that connects to the host, identified by its IP address. Further connections from that address are queued in
+ * order and are not read. They are used if the current connection ends, and closed if the reader still answers on it.
+ * The queue is needed because some gateways open a new connection for each burst of data.
  */
 public final class InboundReader implements LinkSpec {
 
@@ -86,7 +87,10 @@ public final class InboundReader implements LinkSpec {
         return !waiting.isEmpty() || (activeLink != null && activeLink.channel != null);
     }
 
-    /** If not, its call is not read, so nothing shows whether it has hung up. */
+    /**
+     * Returns whether an endpoint uses this reader. If none does, the reader's connection is not read, so a disconnect
+     * goes unnoticed.
+     */
     synchronized boolean hasLink() {
         return activeLink != null;
     }
@@ -99,7 +103,10 @@ public final class InboundReader implements LinkSpec {
         waiting.clear();
     }
 
-    /** Closes the waiting connections when the port is closed or the reader is forgotten, and logs that they were not read. */
+    /**
+     * Closes the waiting connections and logs that they were not read. This happens when the port closes or the reader
+     * is evicted.
+     */
     synchronized void abandon() {
         if (!waiting.isEmpty()) {
             LOG.warn(
@@ -110,7 +117,10 @@ public final class InboundReader implements LinkSpec {
         closeWaiting();
     }
 
-    /** Its listener is called from the event loop's queue, so never under the peer's lock. */
+    /**
+     * A link over the next accepted connection. The listener is called in event loop tasks, so never under this
+     * reader's lock.
+     */
     private final class AcceptedLink extends SocketLink {
         private @Nullable LinkListener listener;
 
@@ -124,27 +134,27 @@ public final class InboundReader implements LinkSpec {
         }
 
         void takeNextConnection() {
-            Channel caller = waiting.peek();
-            LinkListener session = Objects.requireNonNull(listener);
-            if (caller == null) {
+            Channel next = waiting.peek();
+            LinkListener linkListener = Objects.requireNonNull(listener);
+            if (next == null) {
                 return;
             }
             if (channel != null) {
-                caller.eventLoop().execute(session::onDuplicateConnection);
+                next.eventLoop().execute(linkListener::onDuplicateConnection);
                 return;
             }
             channel = waiting.remove();
             boolean moreWaiting = !waiting.isEmpty();
-            caller.eventLoop().execute(() -> {
-                caller.pipeline().addLast(newInboundHandler(session));
-                if (caller.isOpen()) {
-                    caller.config().setAutoRead(true);
-                    session.onOpened();
+            next.eventLoop().execute(() -> {
+                next.pipeline().addLast(newInboundHandler(linkListener));
+                if (next.isOpen()) {
+                    next.config().setAutoRead(true);
+                    linkListener.onOpened();
                     if (moreWaiting) {
-                        session.onDuplicateConnection();
+                        linkListener.onDuplicateConnection();
                     }
                 } else {
-                    session.onClosed(CLOSED_BY_READER);
+                    linkListener.onClosed(CLOSED_BY_READER);
                 }
             });
         }
@@ -154,8 +164,9 @@ public final class InboundReader implements LinkSpec {
             synchronized (InboundReader.this) {
                 if (!waiting.isEmpty() && duplicateLog.tryAcquire()) {
                     LOG.error(
-                            "Refused a second connection on {}: reader {} still answers on the first. Two readers behind"
-                                    + " one address cannot be told apart; give each its own address, or its own port to dial",
+                            "Refused a second connection on {}: reader {} still answers on the first. Two readers that"
+                                    + " share an IP address cannot be told apart. Give each reader its own address, or its own"
+                                    + " listening port",
                             key,
                             name);
                 }

@@ -5,10 +5,13 @@ import io.netty.util.NetUtil;
 import java.math.BigInteger;
 import java.net.InetAddress;
 
-/** One IP address, or a CIDR range of them. */
+/** An IP address or a CIDR range, as listed in the option {@code allowedPeers}. */
 public record IpAddressRange(InetAddress first, int prefixBits) {
 
-    /** Takes literals only: a name would let whoever answers for it choose the peers. */
+    /**
+     * Parses an address or a CIDR range. Host names are rejected, because whoever controls the DNS entry could then
+     * choose the allowed peers.
+     */
     public static IpAddressRange parse(String text) {
         int slash = text.indexOf('/');
         InetAddress address = parseAddress(slash < 0 ? text : text.substring(0, slash));
@@ -23,7 +26,7 @@ public record IpAddressRange(InetAddress first, int prefixBits) {
     public static InetAddress parseAddress(String literal) {
         InetAddress address = NetUtil.createInetAddressFromIpAddressString(literal);
         if (address == null) {
-            throw new IllegalArgumentException(TextUtils.quoted(literal) + " is no IP address");
+            throw new IllegalArgumentException(TextUtils.quoted(literal) + " is not an IP address");
         }
         return address;
     }

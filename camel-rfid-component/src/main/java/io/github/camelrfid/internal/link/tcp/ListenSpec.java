@@ -10,10 +10,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A port that readers dial.
+ * The settings of a server port that readers connect to.
  *
- * @param allowedPeers empty admits all, which only a loopback port may
- * @param readerNames a reader that is not listed is named by its address
+ * @param allowedPeers the addresses that may connect. An empty set allows all, and is permitted only on a loopback
+ *     address
+ * @param readerNames the readers' names by IP address. A reader that is not listed is named after its address
  */
 public record ListenSpec(
         InetSocketAddress address,
@@ -28,8 +29,9 @@ public record ListenSpec(
                     "Cannot listen on " + TextUtils.quoted(address.getHostString()) + ": the host name is unknown");
         }
         if (allowedPeers.isEmpty() && !address.getAddress().isLoopbackAddress()) {
-            throw new IllegalArgumentException("Listening off loopback needs allowedPeers, the readers' addresses or"
-                    + " CIDR ranges: allowedPeers=192.168.1.0/24, for example");
+            throw new IllegalArgumentException(
+                    "Listening on a non-loopback address needs allowedPeers. List the readers'"
+                            + " IP addresses or CIDR ranges, for example allowedPeers=192.168.1.0/24");
         }
         SocketLink.requireUsable(workerGroup);
     }
@@ -38,7 +40,7 @@ public record ListenSpec(
         return "listen:" + new HostAndPort(address.getAddress().getHostAddress(), address.getPort());
     }
 
-    /** What all endpoints on the port must agree on, by option name. */
+    /** Returns the options that must be equal on all endpoints that share the port, by option name. */
     public Map<String, Object> options() {
         return Map.of(
                 "allowedPeers", allowedPeers,

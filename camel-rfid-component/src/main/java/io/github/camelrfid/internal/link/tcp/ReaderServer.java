@@ -27,15 +27,18 @@ import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes the calls on a port, and puts each through to the {@link InboundReader} of its address. */
+/**
+ * The TCP server of the transport {@code listen}. It accepts connections and passes each one to the
+ * {@link InboundReader} for its IP address.
+ */
 public final class ReaderServer implements AutoCloseable {
 
-    /** Hears of readers. It must not block. */
+    /** Is notified when readers are added or removed. The methods must not block. */
     public interface Listener {
-        void onReaderAdded(InboundReader peer);
+        void onReaderAdded(InboundReader reader);
 
-        /** A reader that had hung up, or that nobody served, has made room for a new one. */
-        void onReaderRemoved(InboundReader peer);
+        /** A reader that had disconnected, or that no endpoint used, was evicted to make room for a new reader. */
+        void onReaderRemoved(InboundReader reader);
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(ReaderServer.class);
@@ -48,7 +51,7 @@ public final class ReaderServer implements AutoCloseable {
     private final Channel server;
     private boolean closed;
 
-    /** @throws IllegalStateException if the port cannot be had */
+    /** @throws IllegalStateException if the port cannot be bound */
     public ReaderServer(ListenSpec spec, SharedThreads threads) {
         this.spec = spec;
         EventLoopGroup group = Objects.requireNonNullElseGet(spec.workerGroup(), threads::eventLoops);
@@ -61,7 +64,8 @@ public final class ReaderServer implements AutoCloseable {
         if (!binding.isSuccess()) {
             throw new IllegalStateException(
                     "Cannot open " + spec.key() + ": " + SocketLink.describeFailure(binding.cause())
-                            + ". Choose a free port on an address of this machine");
+                            + ". Choose a free port on an address of this machine",
+                    binding.cause());
         }
         server = binding.channel();
     }
@@ -70,14 +74,14 @@ public final class ReaderServer implements AutoCloseable {
         return spec;
     }
 
-    /** Tells the subscriber of the readers that are there, and of later ones. */
-    public synchronized void addListener(Listener subscriber) {
-        listeners.add(subscriber);
-        readers.values().forEach(subscriber::onReaderAdded);
+    /** Adds a listener, and immediately notifies it of the readers that are already known. */
+    public synchronized void addListener(Listener listener) {
+        listeners.add(listener);
+        readers.values().forEach(listener::onReaderAdded);
     }
 
-    public synchronized void removeListener(Listener subscriber) {
-        listeners.remove(subscriber);
+    public synchronized void removeListener(Listener listener) {
+        listeners.remove(listener);
     }
 
     private synchronized boolean accept(SocketChannel channel) {
@@ -95,9 +99,9 @@ public final class ReaderServer implements AutoCloseable {
             }
             return false;
         }
-        InboundReader peer = readers.get(address);
-        if (peer == null) {
-            if (readers.size() >= spec.maxConnections() && !makeRoom()) {
+        InboundReader reader = readers.get(address);
+        if (reader == null) {
+            if (readers.size() >= spec.maxConnections() && !evictOne()) {
                 if (overflowLog.tryAcquire()) {
                     LOG.error(
                             "{} refused {}: {} readers are connected. Raise maxConnections",
@@ -107,29 +111,29 @@ public final class ReaderServer implements AutoCloseable {
                 }
                 return false;
             }
-            peer = new InboundReader(spec.key() + " from " + address.getHostAddress(), spec.readerNameOf(address));
-            readers.put(address, peer);
-            for (Listener subscriber : listeners) {
-                subscriber.onReaderAdded(peer);
+            reader = new InboundReader(spec.key() + " from " + address.getHostAddress(), spec.readerNameOf(address));
+            readers.put(address, reader);
+            for (Listener listener : listeners) {
+                listener.onReaderAdded(reader);
             }
         }
         SocketLink.configure(channel);
-        peer.offer(channel);
-        LOG.debug("Accepted a connection on {}", peer.key());
+        reader.offer(channel);
+        LOG.debug("Accepted a connection on {}", reader.key());
         return true;
     }
 
-    private boolean makeRoom() {
-        return evictFirst(peer -> !peer.isConnected()) || evictFirst(peer -> !peer.hasLink());
+    private boolean evictOne() {
+        return evictFirst(reader -> !reader.isConnected()) || evictFirst(reader -> !reader.hasLink());
     }
 
-    private boolean evictFirst(Predicate<InboundReader> dispensable) {
+    private boolean evictFirst(Predicate<InboundReader> evictable) {
         for (Iterator<InboundReader> known = readers.values().iterator(); known.hasNext(); ) {
-            InboundReader peer = known.next();
-            if (dispensable.test(peer)) {
+            InboundReader reader = known.next();
+            if (evictable.test(reader)) {
                 known.remove();
-                peer.abandon();
-                listeners.forEach(subscriber -> subscriber.onReaderRemoved(peer));
+                reader.abandon();
+                listeners.forEach(listener -> listener.onReaderRemoved(reader));
                 return true;
             }
         }
@@ -137,8 +141,8 @@ public final class ReaderServer implements AutoCloseable {
     }
 
     /**
-     * Registers all connections from one address with the same event loop. Netty's own acceptor spreads them over its loops,
-     * where a connection can overtake the one before it, and with it its reads.
+     * Registers all connections from one address with the same event loop. Netty's own acceptor spreads connections
+     * over its loops, so the reads of a later connection could overtake those of an earlier connection.
      */
     private final class Acceptor extends ChannelInboundHandlerAdapter {
         private final List<EventLoop> loops = new ArrayList<>();
@@ -176,7 +180,7 @@ public final class ReaderServer implements AutoCloseable {
         }
     }
 
-    /** The port is free when this returns. */
+    /** Closes the server. The port can be bound again as soon as this method returns. */
     @Override
     public void close() {
         synchronized (this) {

@@ -32,10 +32,11 @@ import javax.net.ssl.SSLException;
 import jdk.net.ExtendedSocketOptions;
 import org.jspecify.annotations.Nullable;
 
-/** A link over a TCP connection, whichever end has dialled. */
+/** The base class of links over a TCP connection, whether the host or the reader opened it. */
 abstract class SocketLink implements Link {
 
-    // A dead peer is noticed after some 20 s, with no byte sent to the reader: a probe could pause its pushing.
+    // TCP keep-alive detects a dead peer after about 20 s without sending the reader any data. A probe command could
+    // make the reader pause its pushing.
     private static final int KEEP_ALIVE_IDLE_SECONDS = 10;
     private static final int KEEP_ALIVE_INTERVAL_SECONDS = 3;
     private static final int KEEP_ALIVE_COUNT = 3;
@@ -51,11 +52,12 @@ abstract class SocketLink implements Link {
     }
 
     @Override
-    public final boolean setReadPaused(boolean held) {
+    public final boolean setReadPaused(boolean paused) {
         Channel open = requireNonNull(channel);
-        open.config().setAutoRead(!held);
-        if (!held && open.eventLoop().inEventLoop()) {
-            // A hold from another thread may still wait in the loop's queue, and would end the reading for good.
+        open.config().setAutoRead(!paused);
+        if (!paused && open.eventLoop().inEventLoop()) {
+            // A pause from another thread may still be queued on the event loop, and would then stop reading
+            // permanently.
             open.eventLoop().execute(() -> {
                 if (open.config().isAutoRead()) {
                     open.read();
@@ -70,7 +72,10 @@ abstract class SocketLink implements Link {
         return afterNextSelect(requireNonNull(channel).eventLoop());
     }
 
-    /** A task that an event loop schedules for itself runs only after the loop has looked at its sockets again. */
+    /**
+     * Completes after the event loop has next polled its sockets. A task that the loop schedules for itself runs only
+     * after that poll.
+     */
     static CompletableFuture<Boolean> afterNextSelect(EventLoop loop) {
         CompletableFuture<Boolean> selected = new CompletableFuture<>();
         try {
@@ -85,26 +90,29 @@ abstract class SocketLink implements Link {
 
     @Override
     public Future<?> close() {
-        Channel made = channel;
-        return made == null || !made.isOpen() ? CompletableFuture.completedFuture(null) : made.close();
+        Channel current = channel;
+        return current == null || !current.isOpen() ? CompletableFuture.completedFuture(null) : current.close();
     }
 
-    /** Netty tells whether a group takes NIO channels only by refusing one, which it does at once. */
+    /**
+     * Checks that a user's event loop group accepts NIO channels. Netty has no query for that, but an unsuitable group
+     * rejects the registration of a channel immediately.
+     */
     static void requireUsable(@Nullable EventLoopGroup workerGroup) {
         if (workerGroup == null) {
             return;
         }
-        Channel trial = new NioSocketChannel();
-        ChannelFuture registering = workerGroup.register(trial);
+        Channel testChannel = new NioSocketChannel();
+        ChannelFuture registering = workerGroup.register(testChannel);
         if (registering.cause() != null) {
-            trial.unsafe().closeForcibly();
+            testChannel.unsafe().closeForcibly();
             throw new IllegalArgumentException("workerGroup cannot be used (" + describeFailure(registering.cause())
-                    + "). Give a running group of NIO event loops, built without nativeTransport");
+                    + "). Use a running NIO event loop group, built without nativeTransport");
         }
         ChannelFuture unused = registering.addListener(ChannelFutureListener.CLOSE);
     }
 
-    /** A system that lacks one of these options keeps its own value. */
+    /** Sets the socket options. An option that the operating system does not support is ignored. */
     static void configure(Channel channel) {
         ChannelConfig config = channel.config();
         // After an ordinary close the kernel keeps retransmitting. A kill request could then arrive after the
@@ -146,6 +154,7 @@ abstract class SocketLink implements Link {
         };
     }
 
+    /** Returns the message of the root cause, with a remedy for TLS and connect failures. */
     static String describeFailure(Throwable failure) {
         Throwable root = failure;
         boolean tls = failure instanceof SSLException;
@@ -158,9 +167,9 @@ abstract class SocketLink implements Link {
         if (tls) {
             return "TLS failed (" + text + "); check the gateway's certificate, its host name and the trust store";
         }
-        // A reader that is switched off gives "no route to host" on its own network.
+        // On the local network, a reader that is switched off causes "no route to host".
         return root instanceof ConnectException || root instanceof NoRouteToHostException
-                ? text + "; check the address, the reader's power, and that no other program holds it"
+                ? text + "; check the address, the reader's power, and that no other program is connected to it"
                 : text;
     }
 }

@@ -20,10 +20,13 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** A connection that the host makes, with or without TLS. */
+/** A TCP connection that the host opens to a reader, with or without TLS. */
 final class TcpLink extends SocketLink {
 
+    private static final Logger LOG = LoggerFactory.getLogger(TcpLink.class);
     private static final long CLOSE_NOTIFY_MILLIS = 50;
 
     private final TcpSpec spec;
@@ -35,7 +38,9 @@ final class TcpLink extends SocketLink {
         this.threads = threads;
     }
 
-    /** On a worker, as looking up a name blocks. The name is looked up anew at each connect. */
+    /**
+     * Connects on a worker thread, because the DNS lookup blocks. The host name is resolved again for each connection.
+     */
     @Override
     public void open(LinkListener listener) {
         threads.workers().execute(() -> {
@@ -54,6 +59,7 @@ final class TcpLink extends SocketLink {
         if (closed) {
             return;
         }
+        LOG.debug("Connecting to {} at {}", spec.key(), address.getAddress().getHostAddress());
         ChannelFuture connecting = new Bootstrap()
                 .group(Objects.requireNonNullElseGet(spec.workerGroup(), threads::eventLoops))
                 .channelFactory((ChannelFactory<DirectWriteChannel>) DirectWriteChannel::new)

@@ -11,9 +11,10 @@ import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A reader or serial gateway that listens on TCP.
+ * The settings of a TCP connection to a reader or a serial gateway.
  *
- * @param options the user's own objects behind {@code tls} and {@code workerGroup}
+ * @param options the objects that the user configured as {@code sslContextParameters} and {@code workerGroup}. See
+ *     {@link LinkSpec#options}
  */
 public record TcpSpec(
         HostAndPort address,
@@ -28,7 +29,7 @@ public record TcpSpec(
         SocketLink.requireUsable(workerGroup);
     }
 
-    /** A gateway may have a slow serial line behind it; 9600 baud carries a byte in about a millisecond. */
+    /** Assumes a gateway with a slow serial line behind it. At 9600 baud, a byte takes about a millisecond. */
     @Override
     public Duration transmissionTime(int bytes) {
         return Duration.ofMillis(bytes);

@@ -16,11 +16,16 @@ import org.hid4java.jna.HidDeviceStructure;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open HID interface, for one thread: closing one during a read has crashed JVMs. No other class names hid4java, which
- * may be absent. Its {@code HidServices} would scan and read on threads of their own, so this uses the floor below them.
+ * An open HID interface. Only one thread may use a handle, because closing it during a read can crash the JVM.
+ *
+ * <p>hid4java is an optional dependency, so no other class may refer to it. This class uses the low-level
+ * {@code HidApi}, because {@code HidServices} would scan and read on threads of its own.
  */
 final class HidHandle implements AutoCloseable {
-    /** On macOS the library crashes the JVM when it lists after the thread that loaded it has ended. */
+    /**
+     * Loads the library and lists the devices. On macOS this thread never times out, because the library crashes the
+     * JVM if it lists devices after the thread that loaded it has ended.
+     */
     private static final ThreadPoolExecutor LISTER =
             new ThreadPoolExecutor(1, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
                 Thread thread = new Thread(task, "RfidUsb");
@@ -54,7 +59,7 @@ final class HidHandle implements AutoCloseable {
         }
     }
 
-    /** Listing, opening and closing share state in the native library, hence the lock. */
+    /** Synchronized, because listing, opening and closing share state in the native library. */
     private static synchronized List<UsbDevice> enumerate() {
         if (!loaded) {
             HidApi.init();
@@ -83,22 +88,24 @@ final class HidHandle implements AutoCloseable {
         return given == null ? "" : TextUtils.printable(given.toString().strip());
     }
 
-    /** For a path from {@link #list}. Empty if the system refuses. */
+    /** Opens a path that {@link #list} returned. The result is empty if the operating system refuses. */
     static synchronized Optional<HidHandle> open(String path) {
         return Optional.ofNullable(HidApi.open(path)).map(HidHandle::new);
     }
 
-    /** The size of the report that came, 0 if none did in time, or less if the device has gone. */
+    /**
+     * Reads one report and returns its size. Returns 0 on a timeout, and a negative value if the device was removed.
+     */
     int read(byte[] report, int timeoutMillis) {
         return HidApi.read(handle, report, timeoutMillis);
     }
 
-    /** False if the device has gone. */
+    /** Writes one report. Returns false if the device was removed. */
     boolean write(byte[] report) {
         return HidApi.write(handle, report, report.length, (byte) 0) >= 0;
     }
 
-    /** On the thread that reads, as Windows cancels only that thread's reads. */
+    /** Must be called on the reading thread, because Windows cancels only the pending reads of the calling thread. */
     @Override
     public void close() {
         synchronized (HidHandle.class) {

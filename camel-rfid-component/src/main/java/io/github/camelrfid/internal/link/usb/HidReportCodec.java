@@ -2,17 +2,20 @@ package io.github.camelrfid.internal.link.usb;
 
 import java.util.List;
 
-/** How a kind of reader fits its frames into HID reports. */
+/** Packs a protocol's frames into USB HID reports, and extracts the payload of received reports. */
 public interface HidReportCodec {
-    /** Without the report id, which is 0. */
+    /** The size of a report. It excludes the report id, which is always 0. */
     int REPORT_BYTES = 64;
 
-    /** The longest frame that one report holds. */
+    /** Returns the size of the largest frame that fits into one report. */
     int maxFrameBytes();
 
-    /** The reports for a frame. The link fills each up with zeros. */
+    /** Returns the reports that carry a frame. The link pads each report with zeros. */
     List<byte[]> pack(byte[] frame);
 
-    /** The bytes of a report that count. The rest is left over from earlier reports, and may spell a good frame. */
+    /**
+     * Returns the payload of a report. The bytes after the payload are left over from earlier reports and must be
+     * discarded, because they can look like a valid frame.
+     */
     byte[] unpack(byte[] report);
 }

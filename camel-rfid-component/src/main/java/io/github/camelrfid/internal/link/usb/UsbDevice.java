@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * One HID interface of an attached device, or one collection of such an interface.
+ * One HID interface of an attached USB device, or one top-level collection of such an interface.
  *
- * @param path the system's name for it, which changes at a replug
- * @param serialNumber empty where the device has none
- * @param name its maker's and its own name, as it gives them
+ * @param path the operating system's path, which changes when the device is plugged in again
+ * @param serialNumber empty if the device has no serial number
+ * @param name the manufacturer and product names that the device reports
  */
 public record UsbDevice(
         String path,
@@ -29,10 +29,10 @@ public record UsbDevice(
     private static final int FIRST_VENDOR_PAGE = 0xFF00;
 
     /**
-     * All HID interfaces of this machine. It opens none.
+     * Lists all HID interfaces of this machine without opening them.
      *
-     * @throws IllegalArgumentException naming the artifact, if hid4java is absent
-     * @throws IOException if its native library does not load
+     * @throws IllegalArgumentException if hid4java is not on the class path
+     * @throws IOException if the native library of hid4java fails to load
      */
     public static List<UsbDevice> list() throws IOException {
         OptionalLibrary.HID4JAVA.require();
@@ -49,7 +49,7 @@ public record UsbDevice(
                 + " property jna.tmpdir), and on Linux libudev and glibc 2.33 or newer";
     }
 
-    /** As a URI has it. */
+    /** Returns the address for an endpoint URI: {@code vendor:product[:serial]}. */
     public String address() {
         return address(vendorId, productId, serialNumber);
     }
@@ -58,7 +58,10 @@ public record UsbDevice(
         return Hex.ofWord(vendor) + ":" + Hex.ofWord(product) + (serial.isEmpty() ? "" : ":" + serial);
     }
 
-    /** Whether it types or points. A reader takes no commands there. */
+    /**
+     * Returns whether this interface is a keyboard, keypad, mouse or media control. A reader accepts no commands on
+     * those.
+     */
     public boolean isKeyboard() {
         return usagePage == MEDIA_KEYS_PAGE || (usagePage == DESKTOP_PAGE && MOUSE_KEYBOARD_KEYPAD.contains(usage));
     }

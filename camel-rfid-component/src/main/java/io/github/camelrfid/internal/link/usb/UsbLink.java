@@ -1,5 +1,8 @@
 package io.github.camelrfid.internal.link.usb;
 
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.link.LinkListener;
 import io.github.camelrfid.internal.link.LocalDeviceLink;
 import java.io.IOException;
@@ -7,38 +10,42 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Executor;
 
-/** A HID interface, which one thread opens, reads, writes and closes. */
+/** A link over a USB HID interface. A single thread opens, reads, writes and closes the device. */
 final class UsbLink extends LocalDeviceLink {
-    /** Also the longest that a request waits for the thread. */
+    /** The reading thread also does the writing, so a request can wait this long before it is sent. */
     private static final int READ_TIMEOUT_MILLIS = 5;
-    /** A reader may miss what is written at once, and may still hold a reply to the last program that used it. */
-    private static final Duration SETTLING = Duration.ofMillis(100);
+    /**
+     * The delay between opening the device and the first request. A reader can miss a request that is written
+     * immediately, and can still hold a reply to the previous program that used it.
+     */
+    private static final Duration STARTUP_DELAY = Duration.ofMillis(100);
 
     /** Linux and Windows buffer at most this many input reports for each open device. */
     private static final int BUFFERED_REPORTS = 64;
 
-    private static final String UNPLUGGED = "the USB device has gone; was it unplugged?";
+    private static final String UNPLUGGED = "the USB device has disappeared; check whether it was unplugged";
 
     private final UsbSpec spec;
+    private final MonotonicClock clock;
     private final Queue<byte[]> unsent = new ConcurrentLinkedQueue<>();
 
-    UsbLink(UsbSpec spec, Executor workers) {
-        super(workers);
+    UsbLink(UsbSpec spec, SharedThreads threads) {
+        super(threads.workers());
+        this.clock = threads.clock();
         this.spec = spec;
     }
 
     @Override
-    public String findDevicePath() throws IOException {
+    protected String findDevicePath() throws IOException {
         return spec.chooseFrom(UsbDevice.list()).path();
     }
 
     @Override
-    public void runDevice(String path, LinkListener listener) throws IOException {
+    protected void runDevice(String path, LinkListener listener) throws IOException {
         try (HidHandle hid = HidHandle.open(path).orElseThrow(() -> new IOException(spec.describeOpenFailure(path)))) {
-            long settled = System.nanoTime() + SETTLING.toNanos();
-            while (isRunning() && System.nanoTime() - settled < 0) {
+            Deadline ready = clock.deadlineAfter(STARTUP_DELAY);
+            while (isRunning() && !ready.isExpired()) {
                 receive(hid, listener);
             }
             listener.onOpened();
@@ -50,7 +57,7 @@ final class UsbLink extends LocalDeviceLink {
                     throw new IOException(UNPLUGGED);
                 }
             }
-            // Closing discards the reports that the system has already received.
+            // Pass on the reports that the operating system has already received, because closing discards them.
             int remaining = BUFFERED_REPORTS;
             while (remaining > 0 && receive(hid, listener)) {
                 remaining--;
@@ -59,12 +66,12 @@ final class UsbLink extends LocalDeviceLink {
     }
 
     @Override
-    public void discardUnsent() {
+    protected void discardUnsent() {
         unsent.clear();
     }
 
     @Override
-    public String describeLoadFailure(LinkageError failure) {
+    protected String describeLoadFailure(LinkageError failure) {
         return UsbDevice.describeLoadFailure(failure);
     }
 

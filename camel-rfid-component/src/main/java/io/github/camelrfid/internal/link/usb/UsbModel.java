@@ -1,4 +1,4 @@
 package io.github.camelrfid.internal.link.usb;
 
-/** What a kind of reader shows on USB, as it leaves the factory. */
+/** The factory-default USB ids of a protocol's readers, and the layout of their HID reports. */
 public record UsbModel(int vendorId, int productId, HidReportCodec reportCodec) {}

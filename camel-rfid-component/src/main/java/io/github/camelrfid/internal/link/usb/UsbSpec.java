@@ -17,9 +17,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A reader on USB.
+ * Selects a USB reader by its ids and serial number.
  *
- * @param serialNumber empty for the only device with these ids
+ * @param serialNumber empty to accept any serial number, provided that only one device has these ids
  */
 public record UsbSpec(int vendorId, int productId, String serialNumber, HidReportCodec reportCodec)
         implements LinkSpec {
@@ -30,7 +30,10 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
         OptionalLibrary.HID4JAVA.require();
     }
 
-    /** With {@code vendor:product[:serial]}, or with no address for the model's own ids. */
+    /**
+     * Parses an address of the form {@code vendor:product[:serial]}. Without an address, the model's default ids are
+     * used.
+     */
     public static UsbSpec of(UsbModel model, @Nullable String address) {
         if (address == null) {
             return new UsbSpec(model.vendorId(), model.productId(), "", model.reportCodec());
@@ -38,7 +41,7 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
         Matcher parts = ADDRESS.matcher(address);
         if (!parts.matches()) {
             throw new IllegalArgumentException(
-                    TextUtils.quoted(address) + " is no USB address. Write vendor:product in hex,"
+                    TextUtils.quoted(address) + " is not a USB address. Write vendor:product in hex,"
                             + " such as " + UsbDevice.address(model.vendorId(), model.productId(), "")
                             + ", add :serial to choose among several, or leave the address out");
         }
@@ -50,20 +53,20 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
     }
 
     /**
-     * The interface on which the one matching device takes commands.
+     * Returns the command interface of the matching device.
      *
-     * @throws IOException saying what to do, if none or several match
+     * @throws IOException if no device or more than one device matches
      */
     UsbDevice chooseFrom(List<UsbDevice> attached) throws IOException {
-        List<UsbDevice> alike = attached.stream()
+        List<UsbDevice> sameModel = attached.stream()
                 .filter(device -> device.vendorId() == vendorId && device.productId() == productId)
                 .toList();
-        List<UsbDevice> matching = alike.stream()
+        List<UsbDevice> matching = sameModel.stream()
                 .filter(device -> serialNumber.isEmpty() || serialNumber.equalsIgnoreCase(device.serialNumber()))
                 .toList();
         if (matching.isEmpty()) {
             throw new IOException("no such USB device is attached"
-                    + (alike.isEmpty() ? "" : ", only " + addresses(alike))
+                    + (sameModel.isEmpty() ? "" : ", only " + addresses(sameModel))
                     + "; plug the reader in, or list the devices with 'rfid probe'");
         }
         List<UsbDevice> usable = matching.stream()
@@ -73,7 +76,7 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
         if (usable.stream().map(UsbDevice::serialNumber).distinct().count() > 1) {
             throw new IOException("several USB devices match; give one of these addresses: " + addresses(usable));
         }
-        // One device may have several interfaces, but none of them twice.
+        // One device can have several interfaces. If the same interface occurs twice, there must be two devices.
         if (usable.stream()
                         .map(device -> List.of(device.interfaceNumber(), device.usagePage(), device.usage()))
                         .distinct()
@@ -84,17 +87,19 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
         return usable.stream()
                 .min(Comparator.comparing((UsbDevice device) -> !device.isVendorDefined())
                         .thenComparingInt(UsbDevice::interfaceNumber))
-                .orElseThrow(() -> new IOException("the USB device shows only a keyboard, which takes no commands;"
-                        + " give it a USB mode with HID, over another link or with its maker's tool"));
+                .orElseThrow(
+                        () -> new IOException(
+                                "the USB device has only a keyboard interface, which accepts no commands;"
+                                        + " switch the reader to a USB mode with HID, over another transport or with the vendor's tool"));
     }
 
     private static String addresses(List<UsbDevice> devices) {
         return devices.stream().map(UsbDevice::address).distinct().sorted().collect(Collectors.joining(", "));
     }
 
-    /** The system does not say why it refuses, and a missing rule is the usual cause. */
+    /** The library does not report why opening failed, so the message suggests the usual cause: a missing udev rule. */
     String describeOpenFailure(String path) {
-        return ("the USB device %s is not permitted, or is busy; on Linux, put the udev rule SUBSYSTEM==\"hidraw\","
+        return ("access to the USB device %s is not permitted, or the device is busy; on Linux, put the udev rule SUBSYSTEM==\"hidraw\","
                         + " ATTRS{idVendor}==\"%04x\", ATTRS{idProduct}==\"%04x\", MODE=\"0660\", GROUP=\"plugdev\""
                         + " into /etc/udev/rules.d/70-rfid.rules, add this user to that group, and replug the reader")
                 .formatted(path, vendorId, productId);
@@ -117,7 +122,7 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
 
     @Override
     public Link newLink(SharedThreads threads) {
-        return new UsbLink(this, threads.workers());
+        return new UsbLink(this, threads);
     }
 
     @Override

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests where the native serial library is unpacked, and that its shutdown hook leaves ports open. */
 @EnabledOnOs(value = OS.LINUX, disabledReason = "it uses /proc and pseudo-terminals")
 class SerialLibraryTest {
     @RegisterExtension
@@ -111,7 +112,9 @@ class SerialLibraryTest {
         assertThatThrownBy(() -> PrivateFolder.in(temporary)).hasMessageContaining("mode 700");
     }
 
-    /** Takes the temporary folder, the home folder and the library path. */
+    /**
+     * Loads the library in a child JVM. The arguments are the temporary folder, the home folder and the library path.
+     */
     static final class Loader {
         static String version() {
             SerialLibrary.load();

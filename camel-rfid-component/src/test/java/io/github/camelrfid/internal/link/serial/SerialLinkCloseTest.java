@@ -7,14 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.camelrfid.internal.link.Link;
 import io.github.camelrfid.internal.link.LinkListener;
 import io.github.camelrfid.internal.link.RecordingLinkListener;
-import io.github.camelrfid.internal.link.sim.SimLink;
-import io.github.camelrfid.internal.link.sim.SimSpec;
-import io.github.camelrfid.simulator.SimulatedReader;
-import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.testing.CamelRfidExtension;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.RepeatedTest;
@@ -123,29 +117,5 @@ class SerialLinkCloseTest {
         done.get(30, SECONDS);
 
         assertThat(events.received).containsExactly(new byte[] {OLD, NEW});
-    }
-
-    @Test
-    void aSimulatedReaderGetsNothingAfterTheClose() {
-        SimSpec spec = new SimSpec("mm", "closing");
-        SimulatedReader reader = Simulator.reader(spec.protocol(), spec.simulatorName());
-        Queue<Runnable> work = new ArrayDeque<>();
-        Link link = new SimLink(spec, work::add);
-        link.open(new RecordingLinkListener());
-        work.remove().run();
-        link.write(new byte[] {OLD});
-        awaitUntil(() -> reader.malformedBytes() == 1);
-
-        Future<?> closing = link.close();
-        link.write(new byte[] {QUEUED});
-        work.remove().run();
-
-        assertThat(closing).isDone();
-        Link next = new SimLink(spec, Runnable::run);
-        fixture.closeAfterTest(() -> next.close().get(30, SECONDS));
-        next.open(new RecordingLinkListener());
-        next.write(new byte[] {NEW, NEW});
-        awaitUntil(() -> reader.malformedBytes() >= 3);
-        assertThat(reader.malformedBytes()).isEqualTo(3);
     }
 }

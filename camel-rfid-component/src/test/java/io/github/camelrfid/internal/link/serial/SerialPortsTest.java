@@ -28,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests the messages for a serial port that cannot be opened. */
 @EnabledOnOs(value = OS.LINUX, disabledReason = "the simulator has pseudo-terminals on Linux only")
 class SerialPortsTest {
     @RegisterExtension
@@ -55,7 +56,7 @@ class SerialPortsTest {
     }
 
     @Test
-    void aPortThatAnotherProgramHoldsIsNamedAsBusyAndReadOnceItIsFree() throws Exception {
+    void aPortThatAnotherProgramHoldsIsReportedAsBusyAndReadOnceItIsFree() throws Exception {
         Process other = new ProcessBuilder("flock", device.toString(), "-c", "echo held; cat").start();
         fixture.closeAfterTest(() -> other.getOutputStream().close());
         assertThat(other.inputReader().readLine()).isEqualTo("held");
@@ -68,7 +69,7 @@ class SerialPortsTest {
     }
 
     @Test
-    void soIsOneThatOtherCodeInThisJvmHolds() {
+    void aPortThatOtherCodeInThisJvmHoldsIsReportedAsBusy() {
         SerialLibrary.load();
         SerialPort other = SerialPort.getCommPort(device.toString());
         fixture.closeAfterTest(other::closePort);
@@ -89,9 +90,9 @@ class SerialPortsTest {
     }
 
     @Test
-    void aPortThatIsNotPermittedIsNamedWithTheFix() throws Exception {
+    void aPermissionErrorNamesTheGroupToJoin() throws Exception {
         Files.setPosixFilePermissions(device, Set.of());
-        // Root may open any file, so its child gives that right up.
+        // Root can open any file, so the child process drops that capability.
         List<String> launcher = Files.isWritable(device)
                 ? List.of("setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override")
                 : List.of();
@@ -114,14 +115,14 @@ class SerialPortsTest {
 
     @Test
     void aLibraryThatCannotBeUnpackedNamesTheProperty() throws Exception {
-        Path noFolder = Files.createFile(folder.resolve("file"));
+        Path notAFolder = Files.createFile(folder.resolve("file"));
 
-        try (ChildJvm child = new ChildJvm(folder, 32, Opener.class, link, noFolder)) {
+        try (ChildJvm child = new ChildJvm(folder, 32, Opener.class, link, notAFolder)) {
             assertThat(child.awaitLine("closed:")).contains("did not load", "java.io.tmpdir");
         }
     }
 
-    /** Takes a port, and the folder for the native library. */
+    /** Opens a port in a child JVM. The arguments are the port and the folder for the native library. */
     static final class Opener {
         public static void main(String[] arguments) {
             System.setProperty("java.io.tmpdir", arguments[1]);
@@ -134,7 +135,7 @@ class SerialPortsTest {
         }
     }
 
-    /** A pseudo-terminal has no such mode, so this can only see what the library was told. */
+    /** A pseudo-terminal has no RS-485 mode, so this test checks the setting that jSerialComm was given. */
     @Test
     void theSystemsRs485ModeIsLeftAlone() {
         assertThat(SerialPorts.newPort(device.toString(), new SerialSpec("reader", SerialSettings.of(9600))))
@@ -147,10 +148,10 @@ class SerialPortsTest {
         "5,true,is busy",
         "1,true,system error 1",
         "21,true,system error 21",
-        "5,false,no serial port",
+        "5,false,not a serial port",
         "35,false,is busy"
     })
-    void windowsHasErrorCodesOfItsOwn(int code, boolean windows, String words) {
+    void errorCodesAreTranslatedForEachOperatingSystem(int code, boolean windows, String words) {
         assertThat(SerialPorts.describeError(code, windows)).contains(words);
     }
 }

@@ -44,6 +44,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests outgoing and accepted TCP links against plain sockets on loopback. */
 class SocketLinkTest {
     private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
@@ -52,7 +53,7 @@ class SocketLinkTest {
 
     private final RecordingLinkListener events = new RecordingLinkListener();
 
-    private SocketLink dial(ServerSocket reader) throws Exception {
+    private SocketLink connect(ServerSocket reader) throws Exception {
         HostAndPort address = new HostAndPort(LOOPBACK.getHostAddress(), reader.getLocalPort());
         SocketLink link = new TcpLink(
                 new TcpSpec(address, "dock", Duration.ofMinutes(1), null, null, Map.of()),
@@ -69,7 +70,7 @@ class SocketLinkTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void bytesThatHaveNotReachedTheReaderDieWithTheLink(boolean hostConnects) throws Exception {
+    void closingDiscardsBytesThatHaveNotReachedTheReader(boolean hostConnects) throws Exception {
         int receiveBuffer = 2048;
         Socket socket;
         Link link;
@@ -77,7 +78,7 @@ class SocketLinkTest {
             ServerSocket reader = fixture.closeAfterTest(new ServerSocket());
             reader.setReceiveBufferSize(receiveBuffer);
             reader.bind(new InetSocketAddress(LOOPBACK, 0));
-            link = dial(reader);
+            link = connect(reader);
             socket = fixture.closeAfterTest(reader.accept());
         } else {
             socket = fixture.closeAfterTest(new Socket());
@@ -118,16 +119,16 @@ class SocketLinkTest {
     }
 
     @Test
-    void aLinkThatIsLetGoOnItsLoopIsReadAlthoughAHoldWasStillOnItsWay() throws Exception {
+    void resumingOnTheEventLoopOverridesAPauseThatIsStillQueued() throws Exception {
         ServerSocket reader = fixture.closeAfterTest(new ServerSocket(0, 1, LOOPBACK));
-        SocketLink link = dial(reader);
+        SocketLink link = connect(reader);
         Socket socket = fixture.closeAfterTest(reader.accept());
         EventLoop loop = link.channel.eventLoop();
-        CompletableFuture<Boolean> held = new CompletableFuture<>();
-        Future<Boolean> letGo = loop.submit(() -> held.get() && link.setReadPaused(false));
+        CompletableFuture<Boolean> paused = new CompletableFuture<>();
+        Future<Boolean> resumed = loop.submit(() -> paused.get() && link.setReadPaused(false));
 
-        held.complete(link.setReadPaused(true));
-        assertThat(letGo.get()).isTrue();
+        paused.complete(link.setReadPaused(true));
+        assertThat(resumed.get()).isTrue();
         loop.submit(() -> {}).sync();
         socket.getOutputStream().write(7);
 
@@ -135,9 +136,9 @@ class SocketLinkTest {
     }
 
     @Test
-    void framesThatTheSocketHasNoRoomForComeWholeAndInOrder() throws Exception {
+    void framesThatOverflowTheSocketBufferArriveCompleteAndInOrder() throws Exception {
         ServerSocket reader = fixture.closeAfterTest(new ServerSocket(0, 1, LOOPBACK));
-        SocketLink link = dial(reader);
+        SocketLink link = connect(reader);
         Socket socket = fixture.closeAfterTest(reader.accept());
         byte[] all = new byte[24 << 20];
         new Random(1).nextBytes(all);
@@ -157,7 +158,7 @@ class SocketLinkTest {
     @Test
     void anInterruptedCallerDoesNotCloseTheLink() throws Exception {
         ServerSocket reader = fixture.closeAfterTest(new ServerSocket(0, 1, LOOPBACK));
-        SocketLink link = dial(reader);
+        SocketLink link = connect(reader);
 
         Thread.currentThread().interrupt();
         link.write(new byte[] {1});
@@ -171,7 +172,7 @@ class SocketLinkTest {
     @Test
     @EnabledOnOs({OS.LINUX, OS.MAC})
     void keepAliveFindsADeadPeerInUnderTwentySeconds() throws Exception {
-        ChannelConfig config = dial(fixture.closeAfterTest(new ServerSocket(0, 1, LOOPBACK)))
+        ChannelConfig config = connect(fixture.closeAfterTest(new ServerSocket(0, 1, LOOPBACK)))
                 .channel
                 .config();
 
@@ -183,13 +184,13 @@ class SocketLinkTest {
     }
 
     @Test
-    void aHostThatCannotBeReachedComesWithWhatToCheck() {
+    void theMessageForAnUnreachableHostSaysWhatToCheck() {
         assertThat(SocketLink.describeFailure(new NoRouteToHostException("No route to host")))
                 .contains("No route to host", "the reader's power");
     }
 
     @Test
-    void aPortIsFreeOnceItIsClosedAlthoughItsLoopRunsOn() throws IOException {
+    void aClosedPortCanBeBoundAgainWhileItsEventLoopKeepsRunning() throws IOException {
         SharedThreads threads = fixture.closeAfterTest(RecordingLinkListener.newThreads());
         InetSocketAddress address = new InetSocketAddress(LOOPBACK, CamelRfidExtension.freePort());
         for (int i = 0; i < 200; i++) {
@@ -209,9 +210,9 @@ class SocketLinkTest {
 
         fixture.consume(fixture.serveTcp(new MmReader().add(Gen2Tag.of(SGTIN))) + "?workerGroup=#group")
                 .awaitFirst(SGTIN);
-        EventCollector called = fixture.consume("rfid:mm:listen:127.0.0.1:" + port + "?workerGroup=#group");
+        EventCollector inbound = fixture.consume("rfid:mm:listen:127.0.0.1:" + port + "?workerGroup=#group");
         fixture.closeAfterTest(new MmReader().add(Gen2Tag.of(SGTIN)).dial(port));
-        called.awaitFirst(SGTIN);
+        inbound.awaitFirst(SGTIN);
 
         assertThat(Thread.getAllStackTraces().keySet())
                 .noneMatch(thread -> thread.getName().contains("RfidLoop"));
