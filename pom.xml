@@ -40,7 +40,7 @@
     <sqlite.version>3.54.1.0</sqlite.version>
 
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
-    <!-- The tests are over before the optimising compiler would pay. So is Maven: see .mvn/jvm.config. -->
+    <!-- The tests finish before the optimising JIT compiler would pay off. .mvn/jvm.config does the same for Maven. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC</argLine>
   </properties>
 
@@ -122,7 +122,7 @@
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
         </plugin>
-        <!-- A library names the next three. Its bnd.bnd has its own part of the manifest. -->
+        <!-- Each library module declares the next three plugins, and adds its own manifest entries in its bnd.bnd. -->
         <plugin>
           <groupId>biz.aQute.bnd</groupId>
           <artifactId>bnd-maven-plugin</artifactId>
@@ -160,12 +160,12 @@
             <notimestamp>true</notimestamp>
             <bottom>Apache License 2.0</bottom>
             <quiet>true</quiet>
-            <!-- A new name for each build, or the plugin keeps its old pages when a source has changed. -->
+            <!-- The file name changes with each build. Otherwise the plugin keeps its old pages after a source file has changed. -->
             <staleDataPath>${project.build.directory}/javadoc-${session.startTime.time}.txt</staleDataPath>
           </configuration>
           <executions>
             <execution>
-              <!-- Late, so that ./rfid, which builds up to package, does not wait for it. -->
+              <!-- Javadoc is built in a late phase, so that ./rfid, which builds only up to package, does not wait for it. -->
               <phase>verify</phase>
               <goals>
                 <goal>jar</goal>
@@ -203,7 +203,7 @@
   </build>
 
   <profiles>
-    <!-- ./rfid builds aside: classes that it left in target would make the next build pass over its lint. -->
+    <!-- ./rfid builds into a separate directory. If it left its classes in target, the next build would skip the lint checks. -->
     <profile>
       <id>launcher</id>
       <activation>
@@ -215,7 +215,7 @@
         <directory>${launcher.directory}/${project.artifactId}</directory>
       </build>
     </profile>
-    <!-- -Dquick leaves out Javadoc, and the modules that start a runtime, a broker or another build. -->
+    <!-- -Dquick skips Javadoc and the modules that start a runtime, a broker or another build. -->
     <profile>
       <id>quick</id>
       <activation>
@@ -239,7 +239,7 @@
         <module>camel-rfid-compatibility</module>
       </modules>
     </profile>
-    <!-- -Dregenerate runs only the tests that then write the tracked files that are made from the component. -->
+    <!-- -Dregenerate runs only the tests that check generated files under version control, and makes them rewrite those files. -->
     <profile>
       <id>regenerate</id>
       <activation>
@@ -252,7 +252,7 @@
         <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
       </properties>
     </profile>
-    <!-- Format, lint and nullness. On unless -DskipLint is given, or an example has been copied out of the checkout. -->
+    <!-- Checks formatting, lint and nullness. It is active unless -DskipLint is given or an example is built outside the checkout. -->
     <profile>
       <id>lint</id>
       <activation>

@@ -14,7 +14,7 @@
   <description>Read and write RFID tags through UHF and HF readers</description>
 
   <dependencies>
-    <!-- The application brings its own Camel. -->
+    <!-- The application provides Camel, so that it can choose the version. -->
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-support</artifactId>
@@ -33,7 +33,7 @@
       <version>${camel.version}</version>
       <scope>provided</scope>
     </dependency>
-    <!-- For one class, which only Spring Boot loads. -->
+    <!-- Only the class SpringBootProperties needs Spring, and only Spring Boot loads that class. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot</artifactId>
@@ -161,7 +161,7 @@
       </resource>
     </resources>
     <plugins>
-      <!-- Writes configurers, the converter loader, the catalog entry and the Jandex index from the annotations. -->
+      <!-- Generates the configurers, the converter loader, the catalog entry and the Jandex index from the annotations. -->
       <plugin>
         <groupId>org.apache.camel</groupId>
         <artifactId>camel-component-maven-plugin</artifactId>
@@ -218,7 +218,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The index once more: the first has the generated classes only if an earlier build has left them. -->
+      <!-- Generates the Jandex index again. On a clean build, the first index lacks the generated classes. -->
       <plugin>
         <groupId>org.apache.camel</groupId>
         <artifactId>camel-package-maven-plugin</artifactId>
@@ -232,7 +232,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- These tests mostly wait for a timeout or a reconnect. The JVMs must not share jqwik's file of past failures. -->
+      <!-- The tests run in several JVMs, because they mostly wait for timeouts and reconnects. Each JVM needs its own jqwik failure database. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
