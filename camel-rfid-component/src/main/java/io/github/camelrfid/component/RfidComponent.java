@@ -1,7 +1,14 @@
 package io.github.camelrfid.component;
 
 import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.options.EndpointPath;
+import io.github.camelrfid.internal.options.ExplicitOptions;
+import io.github.camelrfid.internal.options.OptionValidator;
+import io.github.camelrfid.internal.options.ProtocolOptions;
+import io.github.camelrfid.internal.options.Transport;
+import io.github.camelrfid.internal.options.ValidatingConfigurer;
 import io.github.camelrfid.internal.text.NameSuggestions;
+import java.util.List;
 import java.util.Map;
 import org.apache.camel.Endpoint;
 import org.apache.camel.SSLContextParametersAware;
@@ -13,9 +20,11 @@ import org.apache.camel.support.jsse.SSLContextParameters;
 import org.apache.camel.util.PropertiesHelper;
 import org.jspecify.annotations.Nullable;
 
-/** The component {@code rfid}. Its endpoints on one physical link share that link. */
+/** The Camel component {@code rfid}. Endpoints that name the same physical link share one connection. */
 @Component("rfid")
 public class RfidComponent extends HealthCheckComponent implements SSLContextParametersAware {
+    static final OptionValidator VALIDATOR = new OptionValidator(List.of(RfidEndpoint.class, RfidConfiguration.class));
+
     final SharedResources resources = new SharedResources();
 
     @Metadata(label = "advanced")
@@ -26,15 +35,16 @@ public class RfidComponent extends HealthCheckComponent implements SSLContextPar
 
     @Override
     protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
-        EndpointPath path = EndpointPath.parse(remaining);
-        // What Camel makes of &&.
+        EndpointPath path =
+                EndpointPath.parse(remaining, name -> RfidProtocol.of(name).implementation());
+        // Camel parses && in a URI as a parameter with an empty name.
         parameters.remove("");
         RfidEndpoint endpoint =
-                new RfidEndpoint(uri, this, path, configuration.copy(), new GivenOptions(parameters.keySet()));
+                new RfidEndpoint(uri, this, path, configuration.copy(), new ExplicitOptions(parameters.keySet()));
         endpoint.getConfiguration().getArg().putAll(PropertiesHelper.extractProperties(parameters, "arg."));
-        parameters.replaceAll(OptionTypes::checked);
+        parameters.replaceAll(VALIDATOR::validate);
         setProperties(endpoint, parameters);
-        endpoint.getConfiguration().undeclared(FamilyOptions.takeUndeclared(path.protocol(), parameters));
+        endpoint.getConfiguration().putUndeclaredOptions(ProtocolOptions.extract(path.protocol(), parameters));
         if (useGlobalSslContextParameters
                 && path.transport() == Transport.TCP
                 && endpoint.getConfiguration().getSslContextParameters() == null) {
@@ -43,7 +53,7 @@ public class RfidComponent extends HealthCheckComponent implements SSLContextPar
         return endpoint;
     }
 
-    /** Connecting without TLS instead would send tag passwords in the clear. */
+    /** Fails if there are no global parameters. Falling back to plain TCP would send tag passwords unencrypted. */
     private SSLContextParameters requireGlobalSslContextParameters() {
         SSLContextParameters global = retrieveGlobalSslContextParameters();
         if (global == null) {
@@ -53,27 +63,30 @@ public class RfidComponent extends HealthCheckComponent implements SSLContextPar
         return global;
     }
 
-    /** Camel's own message would repeat the value, which may be a password, and offer no name. */
+    /**
+     * Rejects unknown options. Camel's own message would include the value, which may be a password, and would not
+     * suggest the correct name.
+     */
     @Override
     protected void validateParameters(String uri, @Nullable Map<String, Object> unknown, @Nullable String prefix) {
         if (unknown != null && !unknown.isEmpty()) {
             throw new IllegalArgumentException(NameSuggestions.unknownNameMessage(
-                    "option", unknown.keySet().iterator().next(), OptionTypes.names()));
+                    "option", unknown.keySet().iterator().next(), VALIDATOR.names()));
         }
     }
 
-    /** The options that are set on the component get the same checks as those in a URI. */
+    /** Returns a configurer that validates the options on the component in the same way as those in a URI. */
     @Override
     public @Nullable PropertyConfigurer getComponentPropertyConfigurer() {
         PropertyConfigurer generated = super.getComponentPropertyConfigurer();
-        return generated == null ? null : new CheckingConfigurer(generated);
+        return generated == null ? null : new ValidatingConfigurer(generated, VALIDATOR);
     }
 
     public RfidConfiguration getConfiguration() {
         return configuration;
     }
 
-    /** The defaults of all endpoints. */
+    /** The default option values for all endpoints. An option in an endpoint's URI overrides its default. */
     public void setConfiguration(RfidConfiguration configuration) {
         this.configuration = configuration;
     }

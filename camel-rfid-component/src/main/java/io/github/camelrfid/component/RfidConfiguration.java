@@ -1,5 +1,6 @@
 package io.github.camelrfid.component;
 
+import io.github.camelrfid.internal.options.ProducerOptions;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.camel.RuntimeCamelException;
@@ -7,7 +8,10 @@ import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 import org.jspecify.annotations.Nullable;
 
-/** The options of an endpoint. Those that are set on the component are the defaults of all its endpoints. */
+/**
+ * All options of an endpoint. This class declares the producer options, and inherits the others. Options that are set
+ * on the component are the defaults for all its endpoints.
+ */
 @UriParams
 public class RfidConfiguration extends RfidConsumerConfiguration implements Cloneable {
     @UriParam(label = "producer")
@@ -37,7 +41,7 @@ public class RfidConfiguration extends RfidConsumerConfiguration implements Clon
     @UriParam(label = "producer,security", secret = true)
     private @Nullable String mifareKeySecret;
 
-    /** A copy that an endpoint may change. */
+    /** Returns a copy that can be changed without affecting this configuration. */
     public RfidConfiguration copy() {
         try {
             RfidConfiguration copy = (RfidConfiguration) clone();
@@ -48,11 +52,29 @@ public class RfidConfiguration extends RfidConsumerConfiguration implements Clon
         }
     }
 
+    ProducerOptions producerOptions() {
+        return new ProducerOptions(
+                getOperation(),
+                getAllowedOperations(),
+                getArg(),
+                getMaxHarm(),
+                isRevealSecrets(),
+                isAllowUnaddressed(),
+                getAccessPassword(),
+                getKillPassword(),
+                getMifareKeySecret(),
+                getPresenceGroup(),
+                filterOptions());
+    }
+
     public @Nullable String getOperation() {
         return operation;
     }
 
-    /** The operation that each message runs, such as inventory, write or setConfig. */
+    /**
+     * The operation to run for each message, such as inventory, write or setConfig. With allowedOperations, it is the
+     * default for messages that do not name an operation.
+     */
     public void setOperation(@Nullable String operation) {
         this.operation = operation;
     }
@@ -62,8 +84,9 @@ public class RfidConfiguration extends RfidConsumerConfiguration implements Clon
     }
 
     /**
-     * The operations among which a message may choose, with the header CamelRfidOperation or the field operation of its
-     * body. Comma-separated; a star allows all.
+     * A comma-separated list of the operations that a message may select, with the header CamelRfidOperation or the
+     * body field operation. An asterisk allows all operations. By default, only the operation in the option operation
+     * can run.
      */
     public void setAllowedOperations(@Nullable String allowedOperations) {
         this.allowedOperations = allowedOperations;
@@ -73,7 +96,10 @@ public class RfidConfiguration extends RfidConsumerConfiguration implements Clon
         return arg;
     }
 
-    /** Arguments of the operation, such as arg.bank=user. They win over those in the body. */
+    /**
+     * Fixed arguments for the operation, one option for each, such as arg.bank=user. They override arguments of the
+     * same name in the message body.
+     */
     public void setArg(Map<String, Object> arg) {
         this.arg = new LinkedHashMap<>(arg);
     }
@@ -82,7 +108,11 @@ public class RfidConfiguration extends RfidConsumerConfiguration implements Clon
         return maxHarm;
     }
 
-    /** The most harm that a request may do. One that can do more is refused before anything is sent. */
+    /**
+     * The highest risk level that a request may have: none (read-only requests), changes (changes that can be undone)
+     * or irreversible (such as kill and permalock). The level depends on the operation and its arguments. A request
+     * above this level is refused before anything is sent to the reader.
+     */
     public void setMaxHarm(String maxHarm) {
         this.maxHarm = maxHarm;
     }
@@ -91,7 +121,10 @@ public class RfidConfiguration extends RfidConsumerConfiguration implements Clon
         return revealSecrets;
     }
 
-    /** Whether results hold stored passwords and keys, and the bank reserved may be read. */
+    /**
+     * Whether results may contain stored passwords and keys, and whether a Gen2 tag's reserved memory bank, which holds
+     * its passwords, may be read.
+     */
     public void setRevealSecrets(boolean revealSecrets) {
         this.revealSecrets = revealSecrets;
     }
@@ -100,7 +133,10 @@ public class RfidConfiguration extends RfidConsumerConfiguration implements Clon
         return allowUnaddressed;
     }
 
-    /** Whether a change may go to whichever tag is there, without naming it. */
+    /**
+     * Whether an operation may change a tag without naming it by tagId. Such a request changes whichever tag answers
+     * the reader. By default, it is refused.
+     */
     public void setAllowUnaddressed(boolean allowUnaddressed) {
         this.allowUnaddressed = allowUnaddressed;
     }
@@ -109,7 +145,7 @@ public class RfidConfiguration extends RfidConsumerConfiguration implements Clon
         return accessPassword;
     }
 
-    /** A Gen2 tag's access password in 8 hex digits, for a message that brings none. */
+    /** The access password of a Gen2 tag, as 8 hex digits. It is used if the message does not contain one. */
     public void setAccessPassword(@Nullable String accessPassword) {
         this.accessPassword = accessPassword;
     }
@@ -118,7 +154,7 @@ public class RfidConfiguration extends RfidConsumerConfiguration implements Clon
         return killPassword;
     }
 
-    /** A tag's kill password in 8 hex digits, for a message that brings none. */
+    /** The kill password of a tag, as 8 hex digits. It is used if the message does not contain one. */
     public void setKillPassword(@Nullable String killPassword) {
         this.killPassword = killPassword;
     }
@@ -127,7 +163,7 @@ public class RfidConfiguration extends RfidConsumerConfiguration implements Clon
         return mifareKeySecret;
     }
 
-    /** A Mifare Classic key in 12 hex digits, for a message that brings none. */
+    /** The key of a Mifare Classic card, as 12 hex digits. It is used if the message does not contain one. */
     public void setMifareKeySecret(@Nullable String mifareKeySecret) {
         this.mifareKeySecret = mifareKeySecret;
     }

@@ -3,9 +3,15 @@ package io.github.camelrfid.component;
 import io.github.camelrfid.internal.camel.Headers;
 import org.apache.camel.spi.Metadata;
 
-/** The names of the headers. Kafka and JMS strip those that begin with {@code Camel}; the body holds all that they do. */
+/**
+ * The names of the message headers. Camel's Kafka and JMS components remove the headers that begin with {@code Camel}.
+ * No event data is lost by that, because the body contains the same values.
+ */
 public final class RfidConstants {
-    /** The event's id, the same on each redelivery from the spool. */
+    /**
+     * The unique id of the event. It stays the same when the spool delivers the event again, so it can be used to
+     * detect duplicates.
+     */
     @Metadata(label = "consumer", javaType = "String")
     public static final String EVENT_ID = Headers.EVENT_ID;
 
@@ -13,63 +19,78 @@ public final class RfidConstants {
     @Metadata(label = "consumer", javaType = "String")
     public static final String TYPE = Headers.TYPE;
 
-    /** When the host received the read or noticed the change. */
+    /** The time at which the host received the read or detected the change. */
     @Metadata(label = "consumer", javaType = "java.time.Instant")
     public static final String TIME = Headers.TIME;
 
-    /** The reader's name. */
+    /** The name of the reader that produced the event or ran the operation. */
     @Metadata(javaType = "String")
     public static final String READER = Headers.READER;
 
-    /** The air protocol: gen2, iso15693 or iso14443a. */
+    /** The type of the tag: gen2, iso15693 or iso14443a. */
     @Metadata(label = "consumer", javaType = "String")
     public static final String TAG_TYPE = Headers.TAG_TYPE;
 
-    /** The EPC or UID, in upper-case hex. A producer sets it, and never chooses the tag by it. If the route has changed it, a request for any other tag is refused. */
+    /**
+     * The tag's EPC or UID, in upper-case hex. A producer sets this header from its result, but never uses it to select
+     * a tag. If the route has changed the header, a producer refuses a request for any other tag.
+     */
     @Metadata(javaType = "String")
     public static final String TAG_ID = Headers.TAG_ID;
 
-    /** The reader's own number of the antenna. */
+    /**
+     * The number of the antenna that read the tag, as the reader numbers its antennas. It is absent if the reader does
+     * not report it.
+     */
     @Metadata(label = "consumer", javaType = "Integer")
     public static final String ANTENNA = Headers.ANTENNA;
 
-    /** The strength of the tag's signal, in dBm. */
+    /** The received signal strength (RSSI) of the read, in dBm. It is absent if the reader does not report it. */
     @Metadata(label = "consumer", javaType = "Integer")
     public static final String RSSI_DBM = Headers.RSSI_DBM;
 
-    /** Where the tag is, or was when it departed. */
+    /** For a presence event, the zone that the tag is in. For a departed event, it is the tag's last zone. */
     @Metadata(label = "consumer", javaType = "String")
     public static final String ZONE = Headers.ZONE;
 
-    /** Where a tag that moved was before. */
+    /** For a moved event, the zone that the tag was in before. */
     @Metadata(label = "consumer", javaType = "String")
     public static final String FROM_ZONE = Headers.FROM_ZONE;
 
-    /** The operation to run, one of allowedOperations. */
+    /**
+     * The operation to run for this message. It must be the endpoint's operation, or be listed in allowedOperations.
+     * The producer removes this header after a successful operation.
+     */
     @Metadata(label = "producer", javaType = "String")
     public static final String OPERATION = Headers.OPERATION;
 
-    /** Hears how much of a firmware image has been sent, from 0 to 1. */
+    /** A callback that receives the fraction of a firmware image that has been sent, from 0 to 1. */
     @Metadata(label = "producer", javaType = "java.util.function.DoubleConsumer")
     public static final String PROGRESS = Headers.PROGRESS;
 
-    /** The reader's name, in a header that reaches brokers, for selectors. */
+    /**
+     * The name of the reader. Unlike CamelRfidReader, this header is passed on to Kafka and JMS, so message selectors
+     * can use it.
+     */
     @Metadata(javaType = "String")
     public static final String BROKER_READER = Headers.BROKER_READER;
 
-    /** The event's type, or result, in a header that reaches brokers, for selectors. */
+    /**
+     * The type of the event, or the word result for the result of an operation. This header is passed on to Kafka and
+     * JMS, so message selectors can use it.
+     */
     @Metadata(javaType = "String")
     public static final String BROKER_TYPE = Headers.BROKER_TYPE;
 
-    /** For the data type rfid:epcis, the read point: a URI, such as an SGLN's. */
+    /** Input for the data type rfid:epcis: the EPCIS read point, as a URI such as that of an SGLN. */
     @Metadata(javaType = "String")
     public static final String READ_POINT = Headers.READ_POINT;
 
-    /** For the data type rfid:epcis, the business step, such as receiving. */
+    /** Input for the data type rfid:epcis: the EPCIS business step, such as receiving. */
     @Metadata(javaType = "String")
     public static final String BIZ_STEP = Headers.BIZ_STEP;
 
-    /** For the data type rfid:epcis, the disposition, such as in_progress. */
+    /** Input for the data type rfid:epcis: the EPCIS disposition, such as in_progress. */
     @Metadata(javaType = "String")
     public static final String DISPOSITION = Headers.DISPOSITION;
 

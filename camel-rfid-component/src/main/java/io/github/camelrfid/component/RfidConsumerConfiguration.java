@@ -1,12 +1,18 @@
 package io.github.camelrfid.component;
 
+import io.github.camelrfid.internal.options.ConsumerOptions;
+import io.github.camelrfid.internal.options.FilterOptions;
+import io.github.camelrfid.internal.options.PresenceOptions;
 import io.github.camelrfid.presence.PresenceRules;
 import java.time.Duration;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 import org.jspecify.annotations.Nullable;
 
-/** The options that say what a consumer's route gets. They are a part of {@link RfidConfiguration}. */
+/**
+ * The options that determine which events a consumer produces and how they are buffered. {@link RfidConfiguration}
+ * inherits them.
+ */
 @UriParams
 public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer", defaultValue = "inventory", enums = "inventory,database,push")
@@ -63,13 +69,40 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,spool", defaultValue = "1024")
     private int spoolMaxMegabytes = 1024;
 
+    ConsumerOptions consumerOptions() {
+        PresenceOptions presence = new PresenceOptions(
+                getZone(),
+                getZones(),
+                getPresenceGroup(),
+                getArriveAfterReads(),
+                getDepartAfter(),
+                getMoveMarginDb(),
+                getMaxTags());
+        return new ConsumerOptions(
+                getSource(),
+                getEmit(),
+                isLinkEvents(),
+                getQueueSize(),
+                getMaxInFlight(),
+                getSpoolDirectory(),
+                getSpoolMaxMegabytes(),
+                filterOptions(),
+                presence);
+    }
+
+    FilterOptions filterOptions() {
+        return new FilterOptions(getAntennas(), getMinRssi(), getIds(), getRepeatAfter());
+    }
+
     public String getSource() {
         return source;
     }
 
     /**
-     * Where reads come from: polled inventories, the reader's tag database (soh), or only what the reader pushes
-     * (mm, rrhf). Pushed reads are taken in every mode.
+     * How the consumer obtains reads. With inventory, each poll asks the reader for the tags in range. With database
+     * (soh), each poll fetches the reads that the reader has stored, and then removes them from the reader. With push
+     * (mm, rrhf), the consumer does not poll, and the reader sends its reads unsolicited. Pushed reads are accepted in
+     * every mode.
      */
     public void setSource(String source) {
         this.source = source;
@@ -79,7 +112,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return emit;
     }
 
-    /** What a message is: one read, all reads of one poll, or a tag's arrival, move or departure. */
+    /**
+     * The kind of event in each message. With reads, a message holds one tag read. With rounds, it holds all reads of
+     * one poll. With presence, it reports that a tag has arrived, moved or departed.
+     */
     public void setEmit(String emit) {
         this.emit = emit;
     }
@@ -88,7 +124,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return linkEvents;
     }
 
-    /** Whether the route also gets a linkUp or linkDown event when a reader begins to answer or is lost. */
+    /**
+     * Whether the route also receives a linkUp event when a reader comes online, and a linkDown event when it goes
+     * offline.
+     */
     public void setLinkEvents(boolean linkEvents) {
         this.linkEvents = linkEvents;
     }
@@ -97,7 +136,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return antennas;
     }
 
-    /** Passes only reads from these antennas, in the reader's own numbers, separated by commas. */
+    /**
+     * A comma-separated list of antenna numbers, as the reader numbers them. Reads from other antennas are discarded.
+     * By default, all antennas are accepted.
+     */
     public void setAntennas(@Nullable String antennas) {
         this.antennas = antennas;
     }
@@ -106,7 +148,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return minRssi;
     }
 
-    /** Passes only reads whose signal is at least this strong, in dBm, such as -70. */
+    /** The minimum signal strength of a read, in dBm, such as -70. Weaker reads are discarded. */
     public void setMinRssi(@Nullable Integer minRssi) {
         this.minRssi = minRssi;
     }
@@ -115,7 +157,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return ids;
     }
 
-    /** Passes only tags whose hex id or EPC URI fits one of these globs, separated by commas. */
+    /**
+     * A comma-separated list of glob patterns. A read is discarded unless the tag's hex id or EPC URI matches one of
+     * the patterns. By default, all tags are accepted.
+     */
     public void setIds(@Nullable String ids) {
         this.ids = ids;
     }
@@ -124,7 +169,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return repeatAfter;
     }
 
-    /** Reports a tag again only after this long. By default every read is reported. */
+    /**
+     * The minimum time between two reports of the same tag by the same reader, such as 5s. The reads in between are
+     * discarded as duplicates. By default, every read is reported. This option cannot be combined with emit=presence.
+     */
     public void setRepeatAfter(@Nullable Duration repeatAfter) {
         this.repeatAfter = repeatAfter;
     }
@@ -133,7 +181,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return zone;
     }
 
-    /** With emit=presence, where the reader stands. By default that is the reader's name. */
+    /** With emit=presence, the name of the zone that this reader covers. The default is the reader's name. */
     public void setZone(@Nullable String zone) {
         this.zone = zone;
     }
@@ -142,7 +190,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return zones;
     }
 
-    /** With emit=presence, where single antennas stand, as in 1:dock,2:shelf. The others are in zone. */
+    /**
+     * With emit=presence, the zones of individual antennas, as a comma-separated list of antenna:zone, such as
+     * 1:dock,2:shelf. An antenna that is not listed belongs to the zone in the option zone.
+     */
     public void setZones(@Nullable String zones) {
         this.zones = zones;
     }
@@ -151,7 +202,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return presenceGroup;
     }
 
-    /** Endpoints with the same group share one tracker, so that a tag can move between their readers. The operation present asks that tracker. */
+    /**
+     * The name of a presence group. Consumers in the same group track tags together, so that a tag can move from one
+     * reader's zone to another's. On a producer, it names the group whose tags the operation present lists.
+     */
     public void setPresenceGroup(@Nullable String presenceGroup) {
         this.presenceGroup = presenceGroup;
     }
@@ -160,7 +214,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return arriveAfterReads;
     }
 
-    /** A tag arrives at this many reads. */
+    /** With emit=presence, the number of reads of a tag that are needed before it is reported as arrived. */
     public void setArriveAfterReads(int arriveAfterReads) {
         this.arriveAfterReads = arriveAfterReads;
     }
@@ -169,7 +223,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return departAfter;
     }
 
-    /** A tag departs when its readers have been reading for this long without seeing it. */
+    /**
+     * With emit=presence, how long a tag must go unread before it is reported as departed, such as 3s. Only time in
+     * which its readers are online and reading counts.
+     */
     public void setDepartAfter(Duration departAfter) {
         this.departAfter = departAfter;
     }
@@ -178,7 +235,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return moveMarginDb;
     }
 
-    /** A tag moves to a zone whose mean signal beats that of its own by this many dB. */
+    /**
+     * With emit=presence, the margin in dB by which a tag's mean signal in another zone must exceed that in its current
+     * zone before it is reported as moved.
+     */
     public void setMoveMarginDb(double moveMarginDb) {
         this.moveMarginDb = moveMarginDb;
     }
@@ -187,7 +247,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return maxTags;
     }
 
-    /** The most tags that presence tracks. Reads of further tags are dropped and reported. */
+    /**
+     * With emit=presence, the maximum number of tags that are tracked at the same time. At this limit, reads of new
+     * tags are dropped and reported to the exception handler.
+     */
     public void setMaxTags(int maxTags) {
         this.maxTags = maxTags;
     }
@@ -197,8 +260,9 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     }
 
     /**
-     * From this many events that wait for the route, readers are held back and polls left out. Where a reader cannot
-     * be held back, events are dropped and reported from 10,000 more.
+     * The number of queued events at which back pressure starts: polls are skipped, and TCP links are no longer read.
+     * If a link cannot be paused (serial or USB), the queue accepts 10,000 more events. After that, new events are
+     * dropped and reported to the exception handler.
      */
     public void setQueueSize(int queueSize) {
         this.queueSize = queueSize;
@@ -208,7 +272,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return maxInFlight;
     }
 
-    /** The most exchanges that an asynchronous route has at once. With 1, each completes before the next starts. */
+    /**
+     * The maximum number of exchanges that an asynchronous route processes at the same time. With 1, each exchange
+     * completes before the next one starts.
+     */
     public void setMaxInFlight(int maxInFlight) {
         this.maxInFlight = maxInFlight;
     }
@@ -218,8 +285,9 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     }
 
     /**
-     * Keeps events in this directory until the route has completed them, and retries those that fail. Each consumer
-     * needs its own. It needs org.xerial:sqlite-jdbc.
+     * The directory of the spool, which stores events on disk until the route has processed them successfully. Failed
+     * events are retried, also after a restart. Each consumer needs its own directory. This option requires the
+     * dependency org.xerial:sqlite-jdbc. By default, events are queued in memory only.
      */
     public void setSpoolDirectory(@Nullable String spoolDirectory) {
         this.spoolDirectory = spoolDirectory;
@@ -229,7 +297,10 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return spoolMaxMegabytes;
     }
 
-    /** The space, in MiB, from which the spool takes no more events and readers are held back. A MiB holds some 15,000 reads. */
+    /**
+     * The size limit of the spool, in MiB. At this limit, the spool accepts no more events and back pressure starts.
+     * One MiB holds about 15,000 reads.
+     */
     public void setSpoolMaxMegabytes(int spoolMaxMegabytes) {
         this.spoolMaxMegabytes = spoolMaxMegabytes;
     }

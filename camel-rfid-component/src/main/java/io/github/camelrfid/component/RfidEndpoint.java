@@ -7,6 +7,8 @@ import io.github.camelrfid.internal.camel.consumer.RfidPushConsumer;
 import io.github.camelrfid.internal.camel.consumer.RfidScheduledPollConsumer;
 import io.github.camelrfid.internal.camel.producer.ProducerSpec;
 import io.github.camelrfid.internal.camel.producer.RfidProducer;
+import io.github.camelrfid.internal.options.EndpointPath;
+import io.github.camelrfid.internal.options.ExplicitOptions;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import java.time.Duration;
@@ -35,37 +37,50 @@ import org.jspecify.annotations.Nullable;
 public class RfidEndpoint extends ScheduledPollEndpoint {
     private static final long DEFAULT_DELAY_MILLIS = 200;
 
-    @UriPath(description = "The reader family")
+    @UriPath(description = "The protocol that the reader speaks")
     @Metadata(required = true)
     private final RfidProtocol protocol;
 
-    @UriPath(description = "How the reader is attached", enums = "tcp,serial,usb,listen,sim")
+    @UriPath(
+            description =
+                    "How the reader is connected: tcp (the host connects to the reader), serial, usb, listen (the reader"
+                            + " connects to the host) or sim (a simulated reader)",
+            enums = "tcp,serial,usb,listen,sim")
     @Metadata(required = true)
     private final String transport;
 
     @UriPath(
-            description = "For tcp and listen, host or host:port. For serial, the port's name. For usb,"
-                    + " vendor:product:serial where there are several readers. For sim, the simulated reader's name")
+            description =
+                    "The reader's address. For tcp and listen, it is host or host:port. For serial, it is the port's name."
+                            + " For usb, it is vendor:product or vendor:product:serial, and can be omitted if a single reader with"
+                            + " the factory ids is attached. For sim, it is an optional name for the simulated reader")
     private final @Nullable String address;
 
     @UriParam
     private final RfidConfiguration configuration;
 
-    // These three stand here again, as Camel's own defaults and descriptions do not hold.
-    @UriParam(label = "consumer,scheduler", defaultValue = "200", description = "Milliseconds before the next poll.")
+    // These three options of ScheduledPollEndpoint are declared again, because Camel's defaults and descriptions do not
+    // apply.
+    @UriParam(
+            label = "consumer,scheduler",
+            defaultValue = "200",
+            description = "The delay between polls, in milliseconds unless timeUnit is set.")
     private long delay = -1;
 
-    @UriParam(label = "consumer,scheduler", defaultValue = "0", description = "Milliseconds before the first poll.")
+    @UriParam(
+            label = "consumer,scheduler",
+            defaultValue = "0",
+            description = "The delay before the first poll, in milliseconds unless timeUnit is set.")
     private long initialDelay;
 
     @UriParam(
             label = "consumer,scheduler",
-            description =
-                    "A thread pool to poll on. By default all consumers share the component's threads, and hold one only while they poll.")
+            description = "A custom thread pool to run the polls on. By default, all consumers share the component's"
+                    + " worker threads, and each consumer occupies a thread only while it polls.")
     private @Nullable ScheduledExecutorService scheduledExecutorService;
 
     private final EndpointPath path;
-    private final GivenOptions given;
+    private final ExplicitOptions explicitOptions;
     private final SharedResources resources;
 
     RfidEndpoint(
@@ -73,21 +88,20 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
             RfidComponent component,
             EndpointPath path,
             RfidConfiguration configuration,
-            GivenOptions given) {
+            ExplicitOptions explicitOptions) {
         super(uri, component);
-        this.protocol = path.protocol();
+        this.protocol = RfidProtocol.of(path.protocol().profile().name());
         this.transport = path.transport().toString();
         this.address = path.address();
         this.configuration = configuration;
         this.path = path;
-        this.given = given;
+        this.explicitOptions = explicitOptions;
         this.resources = component.resources;
     }
 
     @Override
     public Consumer createConsumer(Processor processor) throws Exception {
-        ConsumerSpec spec =
-                new IntakeSpecs(configuration, given).spec(readerSpecs().spec(), pollDelay());
+        ConsumerSpec spec = configuration.consumerOptions().toSpec(readerSpec(), pollDelay(), explicitOptions);
         Consumer consumer = spec.source() == ReadSource.PUSH
                 ? new RfidPushConsumer(this, processor, spec, resources)
                 : new RfidScheduledPollConsumer(this, processor, spec, resources);
@@ -100,48 +114,47 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
 
     @Override
     public PollingConsumer createPollingConsumer() {
-        ReaderSpec<?> reader = readerSpecs().specOfOne("pollEnrich");
         return new RfidPollingConsumer(
-                this, new IntakeSpecs(configuration, given).specOfFreshInventory(reader), resources);
+                this, configuration.consumerOptions().toPollEnrichSpec(readerSpec(), explicitOptions), resources);
     }
 
     @Override
     public Producer createProducer() {
         ProducerSpec<?> spec =
-                new ProducerSpecs(configuration, given).spec(readerSpecs().spec(), resources.sites());
-        if (spec.needsReader()) {
-            ReaderSpecs.requireOne(spec.readers(), "a producer");
-        }
+                configuration.producerOptions().toSpec(readerSpec(), resources.presenceGroups(), explicitOptions);
         return new RfidProducer<>(this, spec, resources);
     }
 
-    /** Another scheduler than Camel's own does not tell its plan, so then any wait may be meant. */
+    /**
+     * Returns the expected delay between polls. The delay of a custom scheduler is unknown, so {@code departAfter} is
+     * assumed.
+     */
     private Duration pollDelay() {
         return getScheduler() == null || getScheduler().equals("none")
                 ? Duration.ofNanos(getTimeUnit().toNanos(getDelay()))
                 : configuration.getDepartAfter();
     }
 
-    private ReaderSpecs readerSpecs() {
-        return new ReaderSpecs(path, configuration, given, getCamelContext());
+    private ReaderSpec<?> readerSpec() {
+        return configuration.readerOptions().toSpec(path, explicitOptions, getCamelContext());
     }
 
-    /** The reader family. */
+    /** Returns the protocol that the URI names. */
     public RfidProtocol getProtocol() {
         return protocol;
     }
 
-    /** How the reader is attached. */
+    /** Returns the transport that the URI names. */
     public String getTransport() {
         return transport;
     }
 
-    /** Where the reader is, if the URI says. */
+    /** Returns the address in the URI, or null if the URI has none. */
     public @Nullable String getAddress() {
         return address;
     }
 
-    /** The options. A consumer or producer reads them when it is created. */
+    /** Returns the options. A consumer or producer reads them once, when it is created. */
     public RfidConfiguration getConfiguration() {
         return configuration;
     }

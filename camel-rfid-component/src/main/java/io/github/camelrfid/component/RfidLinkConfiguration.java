@@ -1,5 +1,8 @@
 package io.github.camelrfid.component;
 
+import io.github.camelrfid.internal.options.ProtocolOptions;
+import io.github.camelrfid.internal.options.ReaderOptions;
+import io.github.camelrfid.internal.options.TransportOptions;
 import io.netty.channel.EventLoopGroup;
 import java.time.Duration;
 import java.util.HashMap;
@@ -9,7 +12,7 @@ import org.apache.camel.spi.UriParams;
 import org.apache.camel.support.jsse.SSLContextParameters;
 import org.jspecify.annotations.Nullable;
 
-/** The options that say how a reader is reached. They are a part of {@link RfidConfiguration}. */
+/** The options that determine how the component connects to a reader. {@link RfidConfiguration} inherits them. */
 @UriParams
 public abstract class RfidLinkConfiguration {
     @UriParam(label = "common")
@@ -72,18 +75,41 @@ public abstract class RfidLinkConfiguration {
     @UriParam(label = "advanced")
     private boolean checkTagCrc;
 
-    private Map<String, Object> undeclared = Map.of();
+    /** The values of protocol-specific URI options that have no field in this class. */
+    private Map<String, Object> undeclaredOptions = Map.of();
 
-    /** The values of the options that belong to one reader family or another, by name. */
-    Map<String, Object> protocolOptions() {
-        Map<String, Object> values = new HashMap<>(undeclared);
-        values.putAll(Map.of("framing", framing, "checkCrc", checkCrc, "checkTagCrc", checkTagCrc));
-        return values;
+    void putUndeclaredOptions(Map<String, Object> values) {
+        undeclaredOptions = Map.copyOf(values);
     }
 
-    /** Those of a family that have no field here. */
-    void undeclared(Map<String, Object> values) {
-        undeclared = Map.copyOf(values);
+    ReaderOptions readerOptions() {
+        TransportOptions transport = new TransportOptions(
+                getSslContextParameters(),
+                getWorkerGroup(),
+                getBaudRate(),
+                getDataBits(),
+                getStopBits(),
+                getParity(),
+                getRts(),
+                isDtr(),
+                getAllowedPeers(),
+                getReaderNames(),
+                getMaxConnections());
+        return new ReaderOptions(
+                getReaderName(),
+                getReaderAddress(),
+                getTimeout(),
+                getLinkTimeout(),
+                getHeartbeat(),
+                getConfig(),
+                transport,
+                protocolOptions());
+    }
+
+    private ProtocolOptions protocolOptions() {
+        Map<String, Object> values = new HashMap<>(undeclaredOptions);
+        values.putAll(Map.of("framing", framing, "checkCrc", checkCrc, "checkTagCrc", checkTagCrc));
+        return new ProtocolOptions(values, RfidProtocol.implementations());
     }
 
     public @Nullable String getReaderName() {
@@ -91,8 +117,9 @@ public abstract class RfidLinkConfiguration {
     }
 
     /**
-     * The reader of each event. The default comes from the address. With the transport listen, it chooses one reader
-     * by its IP address or its name in readerNames.
+     * The name that identifies the reader in events, logs and metrics. By default, it is derived from the address in
+     * the URI. With the transport listen, this option instead selects one of the connected readers, by its IP address
+     * or its name in readerNames.
      */
     public void setReaderName(@Nullable String readerName) {
         this.readerName = readerName;
@@ -103,8 +130,9 @@ public abstract class RfidLinkConfiguration {
     }
 
     /**
-     * The reader's device address on the link, in decimal or with 0x. The default is the public address. Endpoints
-     * with different addresses share one RS-485 bus, and then none may use the public one.
+     * The reader's device address on an RS-485 bus, in decimal or in hex with the prefix 0x. The default is the
+     * broadcast address, which every reader answers. Endpoints with different addresses can share one bus, but then
+     * none of them may use the broadcast address.
      */
     public void setReaderAddress(@Nullable String readerAddress) {
         this.readerAddress = readerAddress;
@@ -115,8 +143,8 @@ public abstract class RfidLinkConfiguration {
     }
 
     /**
-     * The longest wait for a reply to begin, and the longest gap inside it. The request's time on the wire and the
-     * reader's inventory time come on top.
+     * How long to wait for a reply to start, and the longest allowed gap within a reply, such as 2s. The time to
+     * transmit the request and the reader's inventory time are added automatically.
      */
     public void setTimeout(Duration timeout) {
         this.timeout = timeout;
@@ -126,7 +154,10 @@ public abstract class RfidLinkConfiguration {
         return linkTimeout;
     }
 
-    /** The longest wait for the link to open or come free, on top of a running inventory. */
+    /**
+     * How long to wait for the link to connect, or for other users of the link to release it, such as 10s. The duration
+     * of an inventory in progress is added automatically.
+     */
     public void setLinkTimeout(Duration linkTimeout) {
         this.linkTimeout = linkTimeout;
     }
@@ -135,7 +166,10 @@ public abstract class RfidLinkConfiguration {
         return heartbeat;
     }
 
-    /** A quiet link is probed this often, and reopened when the probe fails. 0 turns that off. */
+    /**
+     * How long a link may be idle before a read-only probe command is sent, such as 30s. If the reader does not answer
+     * the probe, the link is closed and reopened. 0 disables the heartbeat.
+     */
     public void setHeartbeat(Duration heartbeat) {
         this.heartbeat = heartbeat;
     }
@@ -145,8 +179,9 @@ public abstract class RfidLinkConfiguration {
     }
 
     /**
-     * A resource with a setConfig document, such as file:dock.json, which is applied at each connect. One that
-     * several readers share may not hold a reader's own addresses.
+     * The location of a JSON document with reader settings, in the format of the operation setConfig, such as
+     * file:dock.json. The settings are applied each time the reader connects. A document that several readers share
+     * must not set a reader's own addresses, such as its IP address.
      */
     public void setConfig(@Nullable String config) {
         this.config = config;
@@ -156,7 +191,9 @@ public abstract class RfidLinkConfiguration {
         return baudRate;
     }
 
-    /** The speed of the serial line. The default is the reader's factory setting: 19200 for soh, 57600 for mm. */
+    /**
+     * The baud rate of the serial port. The default is the reader's factory setting: 19200 for soh, and 57600 for mm.
+     */
     public void setBaudRate(@Nullable Integer baudRate) {
         this.baudRate = baudRate;
     }
@@ -165,7 +202,7 @@ public abstract class RfidLinkConfiguration {
         return dataBits;
     }
 
-    /** The data bits of the serial line: 7 or 8. */
+    /** The number of data bits of the serial port: 7 or 8. */
     public void setDataBits(int dataBits) {
         this.dataBits = dataBits;
     }
@@ -174,7 +211,7 @@ public abstract class RfidLinkConfiguration {
         return stopBits;
     }
 
-    /** The stop bits of the serial line: 1 or 2. */
+    /** The number of stop bits of the serial port: 1 or 2. */
     public void setStopBits(int stopBits) {
         this.stopBits = stopBits;
     }
@@ -183,7 +220,7 @@ public abstract class RfidLinkConfiguration {
         return parity;
     }
 
-    /** The parity of the serial line. */
+    /** The parity of the serial port: none, odd or even. */
     public void setParity(String parity) {
         this.parity = parity;
     }
@@ -213,7 +250,10 @@ public abstract class RfidLinkConfiguration {
         return allowedPeers;
     }
 
-    /** The IP addresses and CIDR ranges, separated by commas, from which readers may dial in. Needed off loopback. */
+    /**
+     * With the transport listen, a comma-separated list of the IP addresses and CIDR ranges from which readers may
+     * connect. Other connections are closed. This option is required unless the endpoint listens on a loopback address.
+     */
     public void setAllowedPeers(@Nullable String allowedPeers) {
         this.allowedPeers = allowedPeers;
     }
@@ -223,8 +263,8 @@ public abstract class RfidLinkConfiguration {
     }
 
     /**
-     * Names for readers that dial in, as address:name, separated by commas. A reader that is not listed is named by
-     * its IP address.
+     * With the transport listen, names for the readers that connect, as a comma-separated list of address:name, such as
+     * 192.168.1.20:dock-1. A reader that is not listed is named after its IP address.
      */
     public void setReaderNames(@Nullable String readerNames) {
         this.readerNames = readerNames;
@@ -234,7 +274,10 @@ public abstract class RfidLinkConfiguration {
         return maxConnections;
     }
 
-    /** The most readers that may be dialled in at once. */
+    /**
+     * With the transport listen, the maximum number of readers that can be connected at the same time. At this limit, a
+     * new reader replaces one that has disconnected or that no endpoint uses, and is otherwise refused.
+     */
     public void setMaxConnections(int maxConnections) {
         this.maxConnections = maxConnections;
     }
@@ -243,7 +286,10 @@ public abstract class RfidLinkConfiguration {
         return sslContextParameters;
     }
 
-    /** Speaks TLS to a serial gateway over the transport tcp, and checks its host name. */
+    /**
+     * The TLS settings for the transport tcp, for a serial gateway that supports TLS. The gateway's host name is
+     * verified against its certificate. By default, the connection is not encrypted.
+     */
     public void setSslContextParameters(@Nullable SSLContextParameters sslContextParameters) {
         this.sslContextParameters = sslContextParameters;
     }
@@ -253,8 +299,8 @@ public abstract class RfidLinkConfiguration {
     }
 
     /**
-     * A Netty NIO event loop group to share, such as one from camel-netty's NettyWorkerPoolBuilder. By default the
-     * component has its own.
+     * A Netty NIO event loop group for the transports tcp and listen, such as one built with camel-netty's
+     * NettyWorkerPoolBuilder. By default, the component creates its own group.
      */
     public void setWorkerGroup(@Nullable EventLoopGroup workerGroup) {
         this.workerGroup = workerGroup;
@@ -264,7 +310,10 @@ public abstract class RfidLinkConfiguration {
         return framing;
     }
 
-    /** For soh: whether commands are wrapped in SOH frames, or sent bare with their length alone. */
+    /**
+     * For the protocol soh, the frame format. With wrapped, each command is enclosed in an SOH frame. With bare, it is
+     * sent with only its length in front. Try bare if a serial reader does not answer.
+     */
     public void setFraming(String framing) {
         this.framing = framing;
     }
@@ -273,7 +322,7 @@ public abstract class RfidLinkConfiguration {
         return checkCrc;
     }
 
-    /** For rrhf: whether a reply with a wrong CRC is skipped. */
+    /** For the protocol rrhf, whether a reply with a wrong CRC is discarded. */
     public void setCheckCrc(boolean checkCrc) {
         this.checkCrc = checkCrc;
     }
@@ -282,7 +331,10 @@ public abstract class RfidLinkConfiguration {
         return checkTagCrc;
     }
 
-    /** For soh: whether a read with a wrong tag CRC is dropped. By default it is kept, counted and warned of once. */
+    /**
+     * For the protocol soh, whether a read with a wrong tag CRC is discarded. By default, such a read is delivered and
+     * counted in the metric badTagCrcs, and a warning is logged once.
+     */
     public void setCheckTagCrc(boolean checkTagCrc) {
         this.checkTagCrc = checkTagCrc;
     }

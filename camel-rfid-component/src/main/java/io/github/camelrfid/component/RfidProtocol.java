@@ -1,9 +1,9 @@
 package io.github.camelrfid.component;
 
+import io.github.camelrfid.internal.options.Transport;
 import io.github.camelrfid.internal.protocol.mm.MmProtocol;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfProtocol;
 import io.github.camelrfid.internal.protocol.soh.SohProtocol;
-import io.github.camelrfid.internal.reader.ProtocolProfile;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.text.NameSuggestions;
@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The reader families, named as in a URI. */
-@SuppressWarnings("ImmutableEnumChecker") // A family has no state.
+/** The supported reader protocols. Each constant is spelled as in an endpoint URI. */
+@SuppressWarnings("ImmutableEnumChecker") // A protocol implementation has no state.
 public enum RfidProtocol {
-    /** The UHF reader with SOH framing and a tag database. */
+    /** The UHF reader that wraps its messages in SOH frames, and can store reads in its own tag database. */
     soh(new SohProtocol()),
     /** UHF readers of the MM series. */
     mm(new MmProtocol()),
@@ -28,27 +28,29 @@ public enum RfidProtocol {
         this.protocol = protocol;
     }
 
-    /** The protocol of this name, in any case. A wrong name is refused with the choices. */
+    /**
+     * Returns the protocol with this name, ignoring case.
+     *
+     * @throws IllegalArgumentException if the name is unknown. The message lists the valid names
+     */
     public static RfidProtocol of(String name) {
         return NameSuggestions.parseEnum("protocol", name, RfidProtocol.class);
     }
 
-    /** What a producer can ask of this family's readers, for tools. It lacks {@code present}, which asks a route. */
+    /**
+     * Describes the operations of this protocol's readers. The operation {@code present} is not included, because it
+     * queries a presence group and not a reader.
+     */
     public List<OperationInfo> operations() {
         return protocol.operations().infos();
     }
 
-    /** The transports that its URIs can have, for tools. */
+    /** Returns the transports that can be used with this protocol, spelled as in an endpoint URI. */
     public List<String> transports() {
-        ProtocolProfile profile = protocol.profile();
-        return Stream.of(Transport.values())
-                .filter(transport -> transport != Transport.SERIAL || profile.serial() != null)
-                .filter(transport -> transport != Transport.USB || profile.usb() != null)
-                .map(Transport::toString)
-                .toList();
+        return Transport.namesFor(protocol.profile());
     }
 
-    /** The values that the option {@code source} can have, for tools. */
+    /** Returns the values of the option {@code source} that this protocol supports. */
     public List<String> sources() {
         return protocol.profile().sources().stream()
                 .sorted()
@@ -56,9 +58,19 @@ public enum RfidProtocol {
                 .toList();
     }
 
-    /** The {@code source} that suits a reader whose {@code getConfig} gave this document, for tools. */
+    /**
+     * Returns the value of the option {@code source} that suits a reader's configuration.
+     *
+     * @param config the result of the operation {@code getConfig}
+     */
     public String sourceFor(Map<String, ?> config) {
         return protocol.sourceFor(config).toString();
+    }
+
+    static List<ReaderProtocol<?>> implementations() {
+        return Stream.of(values())
+                .<ReaderProtocol<?>>map(RfidProtocol::implementation)
+                .toList();
     }
 
     ReaderProtocol<?> implementation() {

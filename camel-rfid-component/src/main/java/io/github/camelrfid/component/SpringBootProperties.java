@@ -13,8 +13,8 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
 /**
- * Binds {@code camel.component.rfid.*} in Spring Boot, where Camel leaves that to each component's starter. Only Spring Boot
- * loads this class, as an auto-configuration.
+ * Applies the properties {@code camel.component.rfid.*} in Spring Boot. Camel leaves this to each component's starter,
+ * and this component has no starter. Only Spring Boot loads this class, as an auto-configuration.
  */
 final class SpringBootProperties implements ComponentCustomizer {
     private static final String PREFIX = "camel.component.rfid";
@@ -40,13 +40,14 @@ final class SpringBootProperties implements ComponentCustomizer {
         binder.bind(PREFIX, Bindable.mapOf(String.class, String.class))
                 .orElse(Map.of())
                 .forEach((key, value) -> {
-                    String option = plain(key);
+                    String option = normalize(key);
                     if (key.startsWith(ARGUMENT)) {
                         arguments.putIfAbsent(key.substring(ARGUMENT.length()), value);
                     } else if (options.getOptionType(option, true) != null) {
-                        values.computeIfAbsent(option, unused -> key.matches(".*\\.\\d+") ? items(option) : value);
+                        values.computeIfAbsent(
+                                option, unused -> key.matches(".*\\.\\d+") ? joinListItems(option) : value);
                     } else if (!option.equals("enabled") && !option.equals("customizerenabled")) {
-                        throw unknown(key, options);
+                        throw unknownOption(key, options);
                     }
                 });
         PropertyBindingSupport.build()
@@ -57,25 +58,28 @@ final class SpringBootProperties implements ComponentCustomizer {
         ((RfidComponent) component).getConfiguration().getArg().putAll(arguments);
     }
 
-    /** One name for reader-name, readerName, reader.name (from the variable READER_NAME) and configuration.reader-name. */
-    private static String plain(String key) {
+    /**
+     * Maps all spellings of an option to one name: reader-name, readerName, configuration.reader-name, and reader.name
+     * (from the environment variable READER_NAME).
+     */
+    private static String normalize(String key) {
         return key.toLowerCase(Locale.ROOT).replaceAll("^configuration\\.|\\.\\d+$|[-._]", "");
     }
 
-    /** A list in YAML is the comma-separated text of a URI. */
-    private String items(String option) {
+    /** Converts a YAML list to the comma-separated form that a URI uses. */
+    private String joinListItems(String option) {
         return String.join(
                 ",",
                 binder.bind(PREFIX + "." + option, Bindable.listOf(String.class))
                         .get());
     }
 
-    /** Camel's own message would repeat the value, which may be a password. */
-    private static IllegalArgumentException unknown(String key, PropertyConfigurerGetter options) {
+    /** Camel's own message would include the value, which may be a password. */
+    private static IllegalArgumentException unknownOption(String key, PropertyConfigurerGetter options) {
         return new IllegalArgumentException(NameSuggestions.unknownNameMessage(
                 "option under " + PREFIX + ":",
                 key,
-                OptionTypes.names().stream()
+                RfidComponent.VALIDATOR.names().stream()
                         .filter(option -> options.getOptionType(option, true) != null)
                         .toList()));
     }

@@ -1,7 +1,4 @@
-/**
- * The Camel component {@code rfid}: its endpoint, options and headers.
- * Uses every other package.
- */
+/** The Camel component {@code rfid}, with its endpoint, options and header names. */
 @NullMarked
 package io.github.camelrfid.component;
 

@@ -8,18 +8,19 @@ import org.apache.camel.spi.DataType;
 import org.apache.camel.spi.DataTypeTransformer;
 import org.apache.camel.spi.Transformer;
 
-/** The data type {@code rfid:cloudevents}. The body is an event or its JSON. */
+/** Implements the data type {@code rfid:cloudevents}, which converts an event, or its JSON, to a CloudEvent. */
 @DataTypeTransformer(
         name = "rfid:cloudevents",
         description = "Writes an RFID event as a CloudEvent in the structured JSON format")
 public final class CloudEventsTransformer extends Transformer {
-    /** CloudEvents' Kafka binding looks for this spelling, and HTTP takes any. */
+    /** The Kafka binding of CloudEvents requires the lower-case name. HTTP accepts any case. */
     private static final String CONTENT_TYPE = "content-type";
 
     @Override
     public void transform(Message message, DataType from, DataType to) throws InvalidPayloadException {
         message.setBody(CloudEventWriter.write(message.getMandatoryBody(RfidEvent.class)));
-        // Camel's headers ignore case, and keep the spelling that came first.
+        // Camel's header map ignores case and keeps the first spelling of a name, so an existing header is removed
+        // first.
         message.removeHeader(CONTENT_TYPE);
         message.setHeader(CONTENT_TYPE, CloudEventWriter.CONTENT_TYPE);
     }

@@ -10,7 +10,7 @@ import org.apache.camel.spi.DataType;
 import org.apache.camel.spi.DataTypeTransformer;
 import org.apache.camel.spi.Transformer;
 
-/** The data type {@code rfid:epcis}. The body is an event or its JSON. */
+/** Implements the data type {@code rfid:epcis}, which converts an event, or its JSON, to an EPCIS 2.0 document. */
 @DataTypeTransformer(
         name = "rfid:epcis",
         description = "Writes an RFID read, round or presence event as an EPCIS 2.0 document")

@@ -19,10 +19,10 @@ import org.apache.camel.spi.ExecutorServiceManager;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves a producer's exchanges off Netty event loops. An operation blocks until the reader replies, and a blocked loop
- * cannot read that reply or serve its other sockets. Exchanges on any other thread stay on that thread.
+ * Moves a producer's exchanges off Netty event loops. An operation blocks until the reader replies, and a blocked event
+ * loop cannot read that reply or serve its other sockets. Exchanges on any other thread stay on that thread.
  *
- * <p>A single thread takes the moved exchanges, which keeps their order. That thread exists only while it has work.
+ * <p>A single thread runs the moved exchanges, which keeps them in order. That thread ends when it is idle.
  */
 public final class EventLoopHandoff implements AutoCloseable {
     private static final int MAX_WAITING = 10_000;
@@ -52,7 +52,10 @@ public final class EventLoopHandoff implements AutoCloseable {
         }
     }
 
-    /** Returns false, and does nothing, if the exchange must run on the calling thread. */
+    /**
+     * Moves the exchange to the handoff thread if the caller is an event loop. Returns false if the exchange must run
+     * on the calling thread.
+     */
     public boolean tryHandOff(Exchange exchange, Processor operation, AsyncCallback callback) {
         // Netty has no public way to ask whether a thread belongs to any event loop.
         if (!(ThreadExecutorMap.currentExecutor() instanceof EventLoop loop)) {
@@ -113,7 +116,7 @@ public final class EventLoopHandoff implements AutoCloseable {
         if (target instanceof ConnectionTarget.Listening listening) {
             return listening.port().workerGroup();
         }
-        return target instanceof ConnectionTarget.Outgoing direct && direct.link() instanceof TcpSpec tcp
+        return target instanceof ConnectionTarget.Outgoing outgoing && outgoing.link() instanceof TcpSpec tcp
                 ? tcp.workerGroup()
                 : null;
     }
@@ -124,7 +127,10 @@ public final class EventLoopHandoff implements AutoCloseable {
                 + " Put threads() before this step, or remove workerGroup");
     }
 
-    /** Exchanges that are still waiting are completed: each one fails, because its producer has stopped. */
+    /**
+     * Stops accepting exchanges. Those that are still queued complete with an exception, because their producer has
+     * stopped.
+     */
     @Override
     public void close() {
         executor.shutdown();

@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.camel;
 
-/** The names of the headers. {@code RfidConstants} describes them. */
+/**
+ * The names of the message headers and exchange properties. {@code RfidConstants} documents those that are public API.
+ */
 public final class Headers {
     public static final String EVENT_ID = "CamelRfidEventId";
     public static final String TYPE = "CamelRfidType";
@@ -20,10 +22,15 @@ public final class Headers {
     public static final String BROKER_READER = "rfidReader";
     public static final String BROKER_TYPE = "rfidType";
 
-    /** The value that the component last gave to {@link #TAG_ID}. See {@link TagIdHeader}. */
+    /** The header that holds the value that the component last set as {@link #TAG_ID}. See {@link TagIdHeader}. */
     static final String REPORTED_TAG_ID = "CamelRfidReportedTagId";
 
+    /** The exchange property that holds the delivery's {@code ChangeJournal.Attempt}. Copies of the exchange inherit it. */
+    public static final String CHANGE_JOURNAL = "CamelRfidChangeJournal";
+
+    /** Tells camel-jms to send the body as JSON text, and not as a serialized object or a map. */
     public static final String JMS_MESSAGE_TYPE = "CamelJmsMessageType";
+
     public static final String JMS_TEXT = "Text";
 
     private Headers() {}

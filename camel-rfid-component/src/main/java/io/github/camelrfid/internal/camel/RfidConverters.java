@@ -19,7 +19,7 @@ import org.apache.camel.TypeConverter;
 import org.apache.camel.spi.TypeConverterRegistry;
 import org.jspecify.annotations.Nullable;
 
-/** Converts events and results to their JSON form and back. Camel finds these by itself. The JSON is always UTF-8. */
+/** Camel type converters between events or operation results and their JSON form. JSON is always written as UTF-8. */
 @Converter(generateLoader = true)
 public final class RfidConverters {
     private RfidConverters() {}
@@ -65,8 +65,9 @@ public final class RfidConverters {
     }
 
     /**
-     * To an event or a result, from a map or from whatever holds its JSON: text, bytes, a stream, a file. It is a fallback
-     * because Camel would use a plain converter to a result wherever any route of the application asks for a {@code Map}.
+     * Converts a map, or JSON in any form (text, bytes, a stream or a file), to an event or an operation result. This
+     * is a fallback converter because {@link OperationResult} is a {@code Map}: Camel would apply a regular converter
+     * whenever any route in the application asks for a {@code Map}.
      */
     @Converter(fallback = true)
     public static @Nullable Object fromJson(
@@ -93,7 +94,8 @@ public final class RfidConverters {
             Class<?> type, Object value, @Nullable Exchange exchange, TypeConverter converter) {
         RfidEvent event = read(value, RfidEvent::fromMap, RfidEvent::fromJson, exchange, converter);
         if (event != null && !type.isInstance(event)) {
-            throw new IllegalArgumentException("An event of type " + event.type() + " is no " + type.getSimpleName());
+            throw new IllegalArgumentException(
+                    "An event of type " + event.type() + " cannot be converted to " + type.getSimpleName());
         }
         return event;
     }

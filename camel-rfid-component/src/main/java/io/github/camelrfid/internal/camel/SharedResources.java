@@ -6,15 +6,19 @@ import io.github.camelrfid.internal.reader.ConnectionResources;
 import io.github.camelrfid.internal.session.UnansweredRequestStore;
 import org.apache.camel.CamelContext;
 
-/** Lends a component's links and threads. They end with their last user, so a stopped route leaves none behind. */
+/**
+ * The links, threads and presence groups that all endpoints of a component share. The links and threads are reference
+ * counted, so they are closed when the last consumer or producer stops.
+ */
 public final class SharedResources {
     /**
-     * A global option of the Camel context, for the command line. It makes an operation fail at once if the reader has refused
-     * every connection so far. A route waits instead, because its reader may be starting at the same time.
+     * The name of a global option of the Camel context, which the command line sets. It makes an operation fail
+     * immediately if the reader has refused every connection so far. Without it, an operation waits, because the reader
+     * may be starting at the same time as the route.
      */
     public static final String FAIL_WHEN_REFUSED = "CamelRfidFailWhenRefused";
 
-    /** One user's claim. */
+    /** The reference that one consumer or producer holds from its start to its stop. */
     public static final class Lease implements AutoCloseable {
         private final RefCountedRegistry<Boolean, ConnectionResources>.Lease lease;
 
@@ -22,7 +26,7 @@ public final class SharedResources {
             this.lease = lease;
         }
 
-        public ConnectionResources links() {
+        public ConnectionResources connections() {
             return lease.get();
         }
 
@@ -32,21 +36,21 @@ public final class SharedResources {
         }
     }
 
-    private final RefCountedRegistry<Boolean, ConnectionResources> links =
+    private final RefCountedRegistry<Boolean, ConnectionResources> connections =
             new RefCountedRegistry<>(ConnectionResources::close);
     private final PresenceGroupRegistry presenceGroups = new PresenceGroupRegistry();
-    private final UnansweredRequestStore debts = new UnansweredRequestStore();
+    private final UnansweredRequestStore unansweredRequests = new UnansweredRequestStore();
 
-    public PresenceGroupRegistry sites() {
+    public PresenceGroupRegistry presenceGroups() {
         return presenceGroups;
     }
 
     public Lease acquire(CamelContext context) {
-        return new Lease(links.acquire(
+        return new Lease(connections.acquire(
                 true,
                 () -> new ConnectionResources(
                         PlatformThreads.create(context.getExecutorServiceManager()),
-                        debts,
+                        unansweredRequests,
                         context::isStarting,
                         context.getGlobalOption(FAIL_WHEN_REFUSED) == null)));
     }

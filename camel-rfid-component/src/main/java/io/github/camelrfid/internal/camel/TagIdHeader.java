@@ -10,11 +10,12 @@ import org.apache.camel.Message;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sets {@code CamelRfidTagId}, and detects a value that the route has put there. The header never chooses a tag, but a
+ * Sets {@code CamelRfidTagId}, and detects a value that the route has put there. The header never selects a tag, but a
  * request that contradicts the route's value is refused.
  *
- * <p>The component copies its own value into a second header. Unlike an exchange property, that copy is created lazily,
- * and it goes wherever the first header goes: through a splitter, an aggregation strategy or a broker.
+ * <p>To recognise its own value, the component copies it into a second header. Unlike an exchange property, that copy
+ * is created lazily, and it goes wherever the first header goes: through a splitter, an aggregation strategy or a
+ * broker.
  */
 public final class TagIdHeader {
     private TagIdHeader() {}

@@ -1,6 +1,6 @@
 /**
- * The consumers, the producer and their health: all of Camel that is not configuration.
- * Uses every floor but the component's own.
+ * Connects the component to Camel. This package holds the type converters, the data type transformers, and the classes
+ * that the subpackages {@code consumer} and {@code producer} share.
  */
 @NullMarked
 package io.github.camelrfid.internal.camel;

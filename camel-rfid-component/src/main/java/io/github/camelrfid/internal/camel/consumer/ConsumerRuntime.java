@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.camel.consumer;
 
 import io.github.camelrfid.internal.camel.SharedResources;
 import io.github.camelrfid.internal.camel.monitoring.EndpointMonitor;
+import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.delivery.EventEmitter;
 import io.github.camelrfid.internal.delivery.ReadPipeline;
@@ -23,48 +24,58 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
 import org.apache.camel.CamelContext;
 import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** All that one consumer runs from its start to its stop: its readers, a feed for each, and their outbox. */
+/**
+ * Owns everything that a started consumer needs: its readers, a {@link ReadPipeline} for each reader, the event buffer
+ * and the monitor. It also implements suspend, resume and shutdown for the polling and the push consumer.
+ */
 final class ConsumerRuntime implements EndpointReaders.Listener {
-    /** A graceful shutdown has emptied the outbox before the stop; this is for what came since, or a bare stop. */
-    private static final Duration LAST_HANDOVER = Duration.ofSeconds(3);
+    private static final Logger LOG = LoggerFactory.getLogger(ConsumerRuntime.class);
+    /**
+     * How long a stop waits for buffered events to be delivered. A graceful shutdown has already emptied the buffer, so
+     * this applies to events that arrived later, and to a stop without a graceful shutdown.
+     */
+    private static final Duration FINAL_DELIVERY_TIMEOUT = Duration.ofSeconds(3);
 
-    private static final Duration SETTLING = Duration.ofMillis(300);
+    private static final Duration SHORT_WAIT = Duration.ofMillis(300);
+    private static final long RECHECK_NANOS = 3_000_000;
 
     private final CamelContext context;
     private final ConsumerSpec spec;
     private final SharedResources.Lease lease;
 
-    private final Map<ReaderHandle<?>, ReadPipeline> feeds = new ConcurrentHashMap<>();
-    private final ReadPipeline.Context setting;
+    private final Map<ReaderHandle<?>, ReadPipeline> pipelines = new ConcurrentHashMap<>();
+    private final ReadPipeline.Context pipelineContext;
     private final DroppedEventReporter drops;
     private final EndpointMonitor monitor;
-    private @Nullable DatabaseClaim database;
-    private PresenceGroupRegistry.@Nullable Membership site;
+    private @Nullable DatabaseClaim databaseClaim;
+    private PresenceGroupRegistry.@Nullable Membership presenceGroup;
     private final AtomicReference<@Nullable EndpointReaders<?>> readers = new AtomicReference<>();
     private volatile boolean suspended;
-    private volatile long suspendedAt;
+    private volatile Deadline shortWaitEnd;
     private volatile boolean forced;
 
     private ConsumerRuntime(DefaultConsumer consumer, ConsumerSpec spec, SharedResources.Lease lease) {
         this.context = consumer.getEndpoint().getCamelContext();
         this.spec = spec;
         this.lease = lease;
-        SharedThreads threads = lease.links().threads();
+        SharedThreads threads = lease.connections().threads();
+        this.shortWaitEnd = threads.clock().deadlineAfter(Duration.ZERO);
         EventDispatcher dispatcher = new ExchangeDispatcher(consumer, this::updateBackPressure);
         this.drops = new DroppedEventReporter(threads, dispatcher);
 
         EventBuffer buffer = spec.spool() == null
                 ? new InMemoryEventBuffer(spec.limits(), threads.workers(), dispatcher, drops)
                 : Spool.open(spec.spool(), spec.limits(), threads.workers(), dispatcher, drops);
-        this.setting = new ReadPipeline.Context(
+        this.pipelineContext = new ReadPipeline.Context(
                 spec.source(),
                 spec.filter(),
                 spec.linkEvents(),
@@ -80,7 +91,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         ConsumerRuntime runtime = null;
         try {
             runtime = new ConsumerRuntime(consumer, spec, lease);
-            runtime.open(resources.sites());
+            runtime.open(resources.presenceGroups());
             return runtime;
         } catch (RuntimeException e) {
             if (runtime != null) {
@@ -94,34 +105,34 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
 
     private void open(PresenceGroupRegistry presenceGroups) {
         if (spec.source() == ReadSource.DATABASE) {
-            database = DatabaseClaim.acquire(spec.readers());
+            databaseClaim = DatabaseClaim.acquire(spec.readers());
         }
         if (spec.presence() != null) {
-            site = presenceGroups.join(
+            presenceGroup = presenceGroups.join(
                     spec.presence(),
                     spec.readers(),
-                    new PresenceGroupRegistry.EventTarget(outbox(), drops, this::isSuspended),
-                    lease.links().threads());
+                    new PresenceGroupRegistry.EventTarget(buffer(), drops, this::isSuspended),
+                    threads());
         }
         if (spec.source() != ReadSource.INVENTORY
-                && spec.readers().target() instanceof ConnectionTarget.Outgoing direct
-                && direct.link() instanceof SimSpec simulated) {
+                && spec.readers().target() instanceof ConnectionTarget.Outgoing outgoing
+                && outgoing.link() instanceof SimSpec simulated) {
             simulated.readContinuously();
         }
-        readers.set(EndpointReaders.open(spec.readers(), lease.links(), this));
+        readers.set(EndpointReaders.open(spec.readers(), lease.connections(), this));
     }
 
     @Override
     public void onReaderAdded(ReaderHandle<?> reader) {
-        ReadPipeline pipeline = new ReadPipeline(reader, setting, emitterFor(reader));
-        feeds.put(reader, pipeline);
+        ReadPipeline pipeline = new ReadPipeline(reader, pipelineContext, emitterFor(reader));
+        pipelines.put(reader, pipeline);
         pipeline.start();
-        monitor.joined(pipeline);
+        monitor.onPipelineAdded(pipeline);
     }
 
     private EventEmitter emitterFor(ReaderHandle<?> reader) {
-        if (site != null) {
-            return site.addReader(reader);
+        if (presenceGroup != null) {
+            return presenceGroup.addReader(reader);
         }
         return spec.emit() == EmitMode.ROUNDS ? new RoundEmitter(reader.name()) : EventEmitter.READS;
     }
@@ -129,22 +140,22 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     @Override
     public void onReaderRemoved(ReaderHandle<?> reader) {
         monitor.onReaderRemoved(reader);
-        ReadPipeline pipeline = feeds.remove(reader);
+        ReadPipeline pipeline = pipelines.remove(reader);
         if (pipeline != null) {
             pipeline.close();
         }
     }
 
     private void updateBackPressure() {
-        feeds.keySet().forEach(reader -> reader.session().updateBackPressure());
+        pipelines.keySet().forEach(reader -> reader.session().updateBackPressure());
     }
 
-    Collection<ReadPipeline> feeds() {
-        return feeds.values();
+    Collection<ReadPipeline> pipelines() {
+        return pipelines.values();
     }
 
-    EventBuffer outbox() {
-        return setting.buffer();
+    EventBuffer buffer() {
+        return pipelineContext.buffer();
     }
 
     EndpointMonitor monitor() {
@@ -152,15 +163,11 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     }
 
     SharedThreads threads() {
-        return lease.links().threads();
-    }
-
-    Executor workers() {
-        return threads().workers();
+        return lease.connections().threads();
     }
 
     void report(Exception failure) {
-        setting.failures().report(failure);
+        pipelineContext.failures().report(failure);
     }
 
     boolean isSuspended() {
@@ -168,28 +175,35 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     }
 
     void suspend() {
-        suspendedAt = System.nanoTime();
+        LOG.debug(
+                "Back pressure starts on {}, because a consumer is suspended",
+                spec.readers().target().key());
+        shortWaitEnd = threads().clock().deadlineAfter(SHORT_WAIT);
         suspended = true;
-        feeds().forEach(ReadPipeline::onSuspended);
+        pipelines().forEach(ReadPipeline::onSuspended);
         updateBackPressure();
-        outbox().pause();
+        buffer().pause();
     }
 
     /**
-     * Returns the work that Camel's graceful shutdown must wait for. When the whole context stops, this also closes the
-     * readers once that work is done, and counts their last reads. The routes that those reads continue in are still running
-     * at this point, and are stopped as soon as nothing is pending.
+     * Returns the number of exchanges and polls that Camel's graceful shutdown must wait for. If the whole context is
+     * stopping and nothing is pending, this also closes the readers and counts their last reads as pending. That must
+     * happen here, because Camel stops downstream routes, such as {@code direct:} routes, as soon as nothing is
+     * pending.
      */
     int pendingAtShutdown(IntSupplier pending) {
-        int left = pendingAfterShortWait(pending);
-        if (left == 0 && suspended && context.isStopping() && closeReaders()) {
-            suspendedAt = System.nanoTime();
+        int count = pendingAfterShortWait(pending);
+        if (count == 0 && suspended && context.isStopping() && closeReaders()) {
+            shortWaitEnd = threads().clock().deadlineAfter(SHORT_WAIT);
             return pendingAfterShortWait(pending);
         }
-        return left;
+        return count;
     }
 
-    /** Delivers the reads that wait in paused links before a graceful stop. Camel's timeout ends the wait by an interrupt. */
+    /**
+     * Before a graceful stop, delivers the reads that are still buffered in paused links. If Camel's shutdown timeout
+     * expires, Camel ends the wait with an interrupt.
+     */
     void prepareShutdown(boolean suspendOnly, boolean timedOut) {
         if (suspendOnly) {
             return;
@@ -199,20 +213,25 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         }
         if (suspended && !isForced()) {
             drainLinks();
-            outbox().addPolled(List.of());
-            while (outbox().pendingExchanges() > 0
+            releaseBufferedEvents();
+            while (buffer().pendingExchanges() > 0
                     && !isForced()
                     && !Thread.currentThread().isInterrupted()) {
-                LockSupport.parkNanos(SETTLING.toNanos() / 100);
+                LockSupport.parkNanos(RECHECK_NANOS);
             }
         }
     }
 
-    private void drainLinks() {
-        feeds.keySet().forEach(reader -> reader.session().drain());
+    /** Adding a poll result, even an empty one, makes a paused buffer deliver all events that it holds. */
+    private void releaseBufferedEvents() {
+        buffer().addPolled(List.of());
     }
 
-    /** Reads the links to their end and closes the readers. Returns false if they were closed already. */
+    private void drainLinks() {
+        pipelines.keySet().forEach(reader -> reader.session().drain());
+    }
+
+    /** Reads the links' remaining input and closes the readers. Returns false if the readers were already closed. */
     private boolean closeReaders() {
         EndpointReaders<?> open = readers.getAndSet(null);
         if (open == null) {
@@ -221,45 +240,52 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         drainLinks();
         open.close();
         if (!isForced()) {
-            outbox().addPolled(List.of());
+            releaseBufferedEvents();
         }
         return true;
     }
 
     /**
-     * Camel's shutdown looks again only after a second, and most work ends long before. The wait counts from the
-     * suspension, so that the waits of a thousand consumers do not add up.
+     * Waits briefly for the pending count to reach zero, and returns it. Camel's shutdown checks the count only once a
+     * second, and most work finishes much sooner. The wait is measured from the suspension, so that the waits of many
+     * consumers do not add up.
      */
     private int pendingAfterShortWait(IntSupplier pending) {
-        int left = pending.getAsInt();
-        while (left > 0 && suspended && System.nanoTime() - suspendedAt < SETTLING.toNanos()) {
-            LockSupport.parkNanos(SETTLING.toNanos() / 100);
-            left = pending.getAsInt();
+        int count = pending.getAsInt();
+        while (count > 0 && suspended && !shortWaitEnd.isExpired()) {
+            LockSupport.parkNanos(RECHECK_NANOS);
+            count = pending.getAsInt();
         }
-        return left;
+        return count;
     }
 
     void resume() {
+        LOG.debug(
+                "Back pressure from a suspended consumer ends on {}",
+                spec.readers().target().key());
         suspended = false;
-        outbox().resume();
+        buffer().resume();
         updateBackPressure();
     }
 
-    /** Whether the route takes nothing more. Camel may tell a consumer that its shutdown is forced only after the stop. */
+    /**
+     * Returns whether the shutdown is forced, so that no more events can be delivered. The shutdown strategy is asked
+     * too, because Camel may notify the consumer of a timeout only after stopping it.
+     */
     boolean isForced() {
         return forced || (suspended && context.getShutdownStrategy().isTimeoutOccurred());
     }
 
     void stop() {
-        boolean atOnce = isForced();
+        boolean immediately = isForced();
         try (lease;
                 monitor;
-                DatabaseClaim claim = database) {
+                DatabaseClaim claim = databaseClaim) {
             closeReaders();
-            if (site != null) {
-                site.close();
+            if (presenceGroup != null) {
+                presenceGroup.close();
             }
-            outbox().close(atOnce ? Duration.ZERO : LAST_HANDOVER);
+            buffer().close(immediately ? Duration.ZERO : FINAL_DELIVERY_TIMEOUT);
         }
     }
 }

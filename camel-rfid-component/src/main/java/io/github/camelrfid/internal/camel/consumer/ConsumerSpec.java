@@ -9,9 +9,10 @@ import io.github.camelrfid.internal.spool.storage.SpoolSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that an endpoint says about its consumer, checked.
+ * The validated options of a consumer.
  *
- * @param presence null unless it emits presence
+ * @param presence null unless {@code emit=presence} is set
+ * @param spool null unless {@code spoolDirectory} is set
  */
 public record ConsumerSpec(
         ReaderSpec<?> readers,

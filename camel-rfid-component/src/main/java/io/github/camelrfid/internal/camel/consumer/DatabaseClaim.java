@@ -33,14 +33,17 @@ final class DatabaseClaim implements AutoCloseable {
         }
     }
 
-    /** Only on a listening port does a name select a reader. */
+    /**
+     * The names are compared only for a listening port. On other transports, {@code readerName} does not select a
+     * reader.
+     */
     private boolean overlaps(ReaderSpec<?> other) {
         return readers.target().key().equals(other.target().key())
                 && mayBeSame(readers.address(), other.address())
                 && (readers.target() instanceof ConnectionTarget.Outgoing || mayBeSame(readers.name(), other.name()));
     }
 
-    /** An endpoint without an address or name takes any reader. */
+    /** An endpoint without an address or name matches any reader. */
     private static boolean mayBeSame(@Nullable Object first, @Nullable Object second) {
         return first == null || second == null || first.equals(second);
     }

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.camel.consumer;
 
 import java.util.Locale;
 
-/** What a consumer's messages are. Its text is the option's value. */
+/** The values of the option {@code emit}, which determines the kind of event in each message. */
 public enum EmitMode {
     READS,
     ROUNDS,

@@ -10,7 +10,7 @@ import org.apache.camel.Exchange;
 import org.apache.camel.support.DefaultMessage;
 import org.jspecify.annotations.Nullable;
 
-/** A message whose headers are made only when somebody looks at them. */
+/** A Camel message whose body is an event. Its headers are created lazily, on first access. */
 final class EventMessage extends DefaultMessage {
     private final RfidEvent event;
 
@@ -31,7 +31,7 @@ final class EventMessage extends DefaultMessage {
         return event.time().toEpochMilli();
     }
 
-    /** Camel 4.14 does not ask, and always populates. */
+    /** Camel 4.14 does not call this method, and always populates the headers. */
     @Override
     protected boolean isPopulateHeadersSupported() {
         return true;

@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.camel.consumer;
 
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.internal.camel.producer.JournaledChange;
+import io.github.camelrfid.internal.camel.Headers;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
@@ -15,16 +15,16 @@ import org.apache.camel.support.DefaultConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Makes exchanges of events, and hands them to a consumer's route. */
+/** Creates an exchange for each event, and passes it to the consumer's route. */
 final class ExchangeDispatcher implements EventDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(ExchangeDispatcher.class);
 
     private final DefaultConsumer consumer;
-    private final Runnable room;
+    private final Runnable capacityListener;
 
-    ExchangeDispatcher(DefaultConsumer consumer, Runnable room) {
+    ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener) {
         this.consumer = consumer;
-        this.room = room;
+        this.capacityListener = capacityListener;
     }
 
     @Override
@@ -35,7 +35,7 @@ final class ExchangeDispatcher implements EventDispatcher {
     @Override
     public void deliver(RfidEvent event, ChangeJournal journal, CompletionCallback completion) {
         Exchange exchange = EventMessage.attachTo(consumer.createExchange(false), event);
-        exchange.setProperty(JournaledChange.ATTEMPT, journal.newAttempt());
+        exchange.setProperty(Headers.CHANGE_JOURNAL, journal.newAttempt());
         process(new ExchangeCallback(exchange, completion));
     }
 
@@ -52,35 +52,38 @@ final class ExchangeDispatcher implements EventDispatcher {
         }
     }
 
-    /** Lives as long as the Camel context. The key is a reader's name and its link. */
+    /**
+     * Is stored in the Camel context, so that it survives a route restart. Each key is a reader name and a link key.
+     */
     private static final class UnremovedByReader {
         final Map<List<String>, UnremovedRecords> records = new HashMap<>();
     }
 
-    private void process(ExchangeCallback handover) {
+    private void process(ExchangeCallback callback) {
         try {
-            consumer.getAsyncProcessor().process(handover.exchange, handover);
+            consumer.getAsyncProcessor().process(callback.exchange, callback);
         } catch (RuntimeException | Error e) {
-            handover.exchange.setException(e);
-            handover.done(true);
+            callback.exchange.setException(e);
+            callback.done(true);
         }
-        // A route may leave its thread interrupted. That must not fail the next exchange, or the next command.
+        // A route can leave the interrupt flag set, which would make the next exchange or reader command on this thread
+        // fail.
         boolean unused = Thread.interrupted();
     }
 
     @Override
     public void reportFailure(Exception failure) {
-        guarded(() -> consumer.getExceptionHandler().handleException(failure));
+        runExceptionHandler(() -> consumer.getExceptionHandler().handleException(failure));
     }
 
     @Override
     public void onCapacityAvailable() {
-        room.run();
+        capacityListener.run();
     }
 
-    private static void guarded(Runnable handling) {
+    private static void runExceptionHandler(Runnable call) {
         try {
-            handling.run();
+            call.run();
         } catch (RuntimeException e) {
             LOG.warn("The consumer's exception handler failed", e);
         }
@@ -89,7 +92,7 @@ final class ExchangeDispatcher implements EventDispatcher {
     private final class ExchangeCallback implements AsyncCallback {
         final Exchange exchange;
         private final CompletionCallback completion;
-        private boolean ended;
+        private boolean completed;
 
         ExchangeCallback(Exchange exchange, CompletionCallback completion) {
             this.exchange = exchange;
@@ -98,15 +101,15 @@ final class ExchangeDispatcher implements EventDispatcher {
 
         @Override
         public void done(boolean synchronously) {
-            if (ended) {
+            if (completed) {
                 return;
             }
-            ended = true;
+            completed = true;
             Exception failure = exchange.getException();
             boolean succeeded = failure == null && !exchange.isRollbackOnly() && !exchange.isRollbackOnlyLast();
             try {
                 if (failure != null) {
-                    guarded(() -> consumer.getExceptionHandler()
+                    runExceptionHandler(() -> consumer.getExceptionHandler()
                             .handleException("Error processing exchange", exchange, failure));
                 }
                 consumer.releaseExchange(exchange, false);

@@ -1,69 +1,77 @@
 package io.github.camelrfid.internal.camel.consumer;
 
-import io.github.camelrfid.internal.concurrent.SharedThreads;
+import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.delivery.ReadPipeline;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Runs a consumer's polls, and knows which are under way. */
+/**
+ * Polls a consumer's readers, and tracks the polls that are in progress. Readers that connect to the host are polled in
+ * parallel on workers. Any other reader is polled on the scheduler's thread.
+ */
 final class PollRunner {
-    /** The scheduler's pace with readers that dial in: a slow one is passed over until it has answered. */
-    private static final Duration SLOW_READER = Duration.ofMillis(100);
-    /** A graceful stop waits so long for a poll's reads, but not for a silent reader or a very long inventory. */
-    private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(5);
+    /**
+     * How long a run waits for parallel polls. A slower reader is skipped in later runs until its poll has finished.
+     */
+    private static final Duration PARALLEL_POLL_WAIT = Duration.ofMillis(100);
+    /**
+     * How long a graceful stop waits for polls in progress. The limit applies if a reader is silent or an inventory is
+     * very long.
+     */
+    private static final Duration GRACE_PERIOD = Duration.ofSeconds(5);
 
     private final ConsumerRuntime runtime;
     private final boolean listening;
-    private final Set<ReadPipeline> running = new HashSet<>();
+    private final Set<ReadPipeline> inProgress = new HashSet<>();
     private int events;
     private boolean answered;
     private volatile boolean lastRunAnswered;
     private final AtomicBoolean answeredSinceLastCheck = new AtomicBoolean();
     private volatile boolean stopping;
-    private long graceStart = System.nanoTime();
+    private Deadline graceEnd;
 
-    PollRunner(ConsumerRuntime runtime, boolean dialledIn) {
+    PollRunner(ConsumerRuntime runtime, boolean listening) {
         this.runtime = runtime;
-        this.listening = dialledIn;
+        this.listening = listening;
+        this.graceEnd = runtime.threads().clock().deadlineAfter(GRACE_PERIOD);
     }
 
-    /** Tells how many events were made. */
+    /** Polls each reader once, and returns the number of events that were produced. */
     int run() throws InterruptedException {
-        for (ReadPipeline pipeline : runtime.feeds()) {
+        for (ReadPipeline pipeline : runtime.pipelines()) {
             if (!listening && begin(pipeline)) {
                 poll(pipeline);
             } else if (listening && pipeline.reader().session().isOpen() && begin(pipeline)) {
-                runtime.workers().execute(() -> pollOnWorker(pipeline));
+                runtime.threads().workers().execute(() -> pollOnWorker(pipeline));
             }
         }
         if (listening) {
-            awaitEnd(SLOW_READER);
+            awaitEnd(PARALLEL_POLL_WAIT);
         }
         synchronized (this) {
-            int made = events;
+            int eventCount = events;
             lastRunAnswered = answered;
             events = 0;
             answered = false;
-            return made;
+            return eventCount;
         }
     }
 
-    /** Whether the result of the last {@link #run} came from a reader, and not from skipped polls alone. */
+    /** Returns whether a reader answered in the last {@link #run}. It is false if all polls were skipped. */
     boolean wasLastRunAnswered() {
         return lastRunAnswered;
     }
 
-    /** Whether a reader has answered a poll since the last call. */
+    /** Returns whether a reader has answered a poll since the last call of this method. */
     boolean getAndClearAnswered() {
         return answeredSinceLastCheck.getAndSet(false);
     }
 
     private synchronized boolean begin(ReadPipeline pipeline) {
-        return !isCancelled() && running.add(pipeline);
+        return !isCancelled() && inProgress.add(pipeline);
     }
 
     private boolean isCancelled() {
@@ -72,23 +80,26 @@ final class PollRunner {
 
     private void poll(ReadPipeline pipeline) throws InterruptedException {
         try {
-            OptionalInt made = pipeline.poll(this::isCancelled);
-            if (made.isPresent()) {
+            OptionalInt eventCount = pipeline.poll(this::isCancelled);
+            if (eventCount.isPresent()) {
                 synchronized (this) {
-                    events += made.getAsInt();
+                    events += eventCount.getAsInt();
                     answered = true;
                 }
                 answeredSinceLastCheck.set(true);
             }
         } finally {
             synchronized (this) {
-                running.remove(pipeline);
+                inProgress.remove(pipeline);
                 notifyAll();
             }
         }
     }
 
-    /** One reader's failure is not that of the whole poll, which would make the others back off too. */
+    /**
+     * Reports a failure instead of throwing it. Otherwise Camel's back-off would also delay the polls of the other
+     * readers.
+     */
     private void pollOnWorker(ReadPipeline pipeline) {
         try {
             poll(pipeline);
@@ -99,22 +110,25 @@ final class PollRunner {
         }
     }
 
-    synchronized void awaitEnd(Duration longest) {
-        SharedThreads.await(this, longest, running::isEmpty);
+    synchronized void awaitEnd(Duration timeout) {
+        runtime.threads().clock().deadlineAfter(timeout).await(this, inProgress::isEmpty);
     }
 
     synchronized void restartGracePeriod() {
-        graceStart = System.nanoTime();
+        graceEnd = runtime.threads().clock().deadlineAfter(GRACE_PERIOD);
     }
 
-    /** What a graceful stop should wait for. The polls are looked at first, as they end by filling the outbox. */
+    /**
+     * Returns the number of polls and exchanges that a graceful stop must wait for. The polls are counted first,
+     * because a poll adds its events to the buffer just before it ends.
+     */
     synchronized int pending() {
-        int polls = running.size();
-        int exchanges = runtime.outbox().pendingExchanges();
+        int polls = inProgress.size();
+        int exchanges = runtime.buffer().pendingExchanges();
         if (exchanges > 0) {
             restartGracePeriod();
         }
-        return exchanges + (System.nanoTime() - graceStart < GRACE_NANOS ? polls : 0);
+        return exchanges + (graceEnd.isExpired() ? 0 : polls);
     }
 
     void cancel() {

@@ -9,16 +9,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A consumer's default handler. A reader's outage or fault and dropped reads are logged where they are found, and an exchange's failure by
- * the route's error handler, so this repeats neither at each poll.
+ * The default exception handler of a consumer. It logs failures that have already been logged elsewhere at DEBUG, so
+ * that they are not repeated at every poll: reader outages and faults, dropped reads, and exchanges that the route's
+ * error handler has handled. All other failures go to Camel's handler.
  */
 final class QuietExceptionHandler implements ExceptionHandler {
     private static final Logger LOG = LoggerFactory.getLogger(QuietExceptionHandler.class);
 
-    private final ExceptionHandler others;
+    private final ExceptionHandler delegate;
 
-    QuietExceptionHandler(ExceptionHandler others) {
-        this.others = others;
+    QuietExceptionHandler(ExceptionHandler delegate) {
+        this.delegate = delegate;
     }
 
     @Override
@@ -38,7 +39,7 @@ final class QuietExceptionHandler implements ExceptionHandler {
                 : exchange.getExchangeExtension().isFailureHandled()) {
             LOG.debug("{}", failure.getMessage());
         } else {
-            others.handleException(message, exchange, failure);
+            delegate.handleException(message, exchange, failure);
         }
     }
 }

@@ -9,6 +9,7 @@ import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.internal.camel.EventLoopHandoff;
 import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.delivery.filter.ReadFilter;
 import io.github.camelrfid.internal.reader.EndpointReaders;
 import io.github.camelrfid.internal.reader.InventoryResult;
@@ -36,13 +37,14 @@ import org.apache.camel.support.PollingConsumerSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code pollEnrich} and {@code ConsumerTemplate} get: each call asks the reader anew, so no read is stale. It gives
- * the whole round, or waits for a tag and gives the strongest read.
+ * The consumer behind {@code pollEnrich} and {@code ConsumerTemplate}. Each call runs a new inventory, so it never
+ * returns a stale read. With {@code emit=rounds} it returns the whole round. Otherwise it repeats the inventory until a
+ * tag is found, and returns the read with the strongest signal.
  */
 public final class RfidPollingConsumer extends PollingConsumerSupport implements IsSingleton {
-    private static final Duration PAUSE = Duration.ofMillis(50);
-    private static final long OVER_CHECK_MILLIS = 10;
-    private static final Duration FOR_EVER = Duration.ofDays(365L * 100);
+    private static final Duration RETRY_DELAY = Duration.ofMillis(50);
+    private static final long CANCEL_CHECK_MILLIS = 10;
+    private static final Duration NO_TIMEOUT = Duration.ofDays(365L * 100);
 
     private record Running(
             SharedResources.Lease lease, EndpointReaders<?> readers, Map<ReaderHandle<?>, ReadFilter> filters) {}
@@ -64,10 +66,13 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
 
     @Override
     public @Nullable Exchange receive() {
-        return receive(FOR_EVER, true);
+        return receive(NO_TIMEOUT, true);
     }
 
-    /** No read is at hand without asking, so this asks once. An inventory that has begun may take its time. */
+    /**
+     * Runs a single inventory, because this consumer stores no reads. Once the inventory has started, it is not cut
+     * short by the timeout.
+     */
     @Override
     public @Nullable Exchange receiveNoWait() {
         return receive(spec.readers().timeouts().timeout(), false);
@@ -78,26 +83,31 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
         if (timeoutMillis <= 0) {
             return timeoutMillis == 0 ? receiveNoWait() : receive();
         }
-        return receive(Duration.ofMillis(Math.min(timeoutMillis, FOR_EVER.toMillis())), true);
+        return receive(Duration.ofMillis(Math.min(timeoutMillis, NO_TIMEOUT.toMillis())), true);
     }
 
-    private @Nullable Exchange receive(Duration timeout, boolean again) {
+    private @Nullable Exchange receive(Duration timeout, boolean repeat) {
         EventLoopHandoff.requireOffWorkerGroup(
                 spec.readers(),
                 requireNonNullElse(
                         spec.readers().name(), spec.readers().target().key()));
-        long deadline = System.nanoTime() + timeout.toNanos();
-        AtomicBoolean seeingThrough = new AtomicBoolean();
-        BooleanSupplier over = () -> running == null || (!seeingThrough.get() && System.nanoTime() - deadline >= 0);
+        Running started = running;
+        if (started == null) {
+            return null;
+        }
+        Deadline deadline = started.lease().connections().threads().clock().deadlineAfter(timeout);
+        AtomicBoolean ignoreDeadline = new AtomicBoolean();
+        BooleanSupplier cancelled = () -> running == null || (!ignoreDeadline.get() && deadline.isExpired());
         try {
-            for (Running now = running; now != null && !over.getAsBoolean(); now = running) {
-                Optional<? extends RfidEvent> event = await(askAside(now, over, () -> seeingThrough.set(!again)), over);
-                if (event.isPresent() || !again) {
+            for (Running state = started; state != null && !cancelled.getAsBoolean(); state = running) {
+                Optional<? extends RfidEvent> event =
+                        await(runInventoryAsync(state, cancelled, () -> ignoreDeadline.set(!repeat)), cancelled);
+                if (event.isPresent() || !repeat) {
                     return event.map(
                                     found -> EventMessage.attachTo(getEndpoint().createExchange(), found))
                             .orElse(null);
                 }
-                TimeUnit.NANOSECONDS.sleep(Math.min(PAUSE.toNanos(), deadline - System.nanoTime()));
+                TimeUnit.NANOSECONDS.sleep(Math.min(RETRY_DELAY.toNanos(), deadline.remainingNanos()));
             }
             return null;
         } catch (InterruptedException e) {
@@ -109,51 +119,55 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
     }
 
     private static Optional<? extends RfidEvent> await(
-            Future<Optional<? extends RfidEvent>> answer, BooleanSupplier over)
+            Future<Optional<? extends RfidEvent>> result, BooleanSupplier cancelled)
             throws InterruptedException, ExecutionException {
         while (true) {
             try {
-                return answer.get(OVER_CHECK_MILLIS, TimeUnit.MILLISECONDS);
+                return result.get(CANCEL_CHECK_MILLIS, TimeUnit.MILLISECONDS);
             } catch (TimeoutException e) {
-                if (over.getAsBoolean() && !answer.isDone()) {
+                if (cancelled.getAsBoolean() && !result.isDone()) {
                     return Optional.empty();
                 }
             }
         }
     }
 
-    /** On a worker, as a command that is under way outlasts the caller's timeout. */
-    private Future<Optional<? extends RfidEvent>> askAside(Running now, BooleanSupplier over, Runnable begun) {
+    /**
+     * Runs the inventory on a worker, so that the caller can return at its timeout while the command is still in
+     * progress.
+     */
+    private Future<Optional<? extends RfidEvent>> runInventoryAsync(
+            Running state, BooleanSupplier cancelled, Runnable onStarted) {
         return CompletableFuture.supplyAsync(
                 () -> {
                     try {
-                        return ask(now, now.readers().awaitSingle(), over, begun);
+                        return runInventory(state, state.readers().awaitSingle(), cancelled, onStarted);
                     } catch (ReaderUnavailableException e) {
                         return Optional.empty();
                     }
                 },
-                now.lease().links().threads().workers());
+                state.lease().connections().threads().workers());
     }
 
-    private Optional<? extends RfidEvent> ask(
-            Running now, ReaderHandle<?> reader, BooleanSupplier over, Runnable begun) {
-        InventoryResult inventory = reader.runPoll(over, channel -> {
-            if (over.getAsBoolean()) {
+    private Optional<? extends RfidEvent> runInventory(
+            Running state, ReaderHandle<?> reader, BooleanSupplier cancelled, Runnable onStarted) {
+        InventoryResult inventory = reader.runPoll(cancelled, channel -> {
+            if (cancelled.getAsBoolean()) {
                 return new InventoryResult(List.of(), false);
             }
-            begun.run();
+            onStarted.run();
             return reader.driver().inventory(channel);
         });
-        if (over.getAsBoolean()) {
+        if (cancelled.getAsBoolean()) {
             return Optional.empty();
         }
-        ReadFilter filter = now.filters().computeIfAbsent(reader, own -> new ReadFilter(spec.filter(), own));
+        ReadFilter filter = state.filters().computeIfAbsent(reader, handle -> new ReadFilter(spec.filter(), handle));
         Instant time = Instant.now();
         if (spec.emit() == EmitMode.ROUNDS) {
             return Optional.of(
                     TagRound.of(filter.toEvents(inventory.tags(), time), !inventory.complete(), reader.name(), time));
         }
-        // One at a time, so that repeatAfter counts only the read that is given.
+        // The reads are filtered one at a time, so that repeatAfter applies only to the read that is returned.
         List<TagRead> strongestFirst = new ArrayList<>(inventory.tags());
         strongestFirst.sort(Comparator.comparingInt(read -> -requireNonNullElse(read.rssiDbm(), 0)));
         for (TagRead read : strongestFirst) {
@@ -169,7 +183,7 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
         SharedResources.Lease lease = resources.acquire(getEndpoint().getCamelContext());
         try {
             running = new Running(
-                    lease, EndpointReaders.open(spec.readers(), lease.links(), null), new ConcurrentHashMap<>());
+                    lease, EndpointReaders.open(spec.readers(), lease.connections(), null), new ConcurrentHashMap<>());
         } catch (RuntimeException e) {
             lease.close();
             throw e;
@@ -178,11 +192,11 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
 
     @Override
     protected void doStop() {
-        Running now = running;
+        Running state = running;
         running = null;
-        if (now != null) {
-            now.readers().close();
-            now.lease().close();
+        if (state != null) {
+            state.readers().close();
+            state.lease().close();
         }
     }
 }

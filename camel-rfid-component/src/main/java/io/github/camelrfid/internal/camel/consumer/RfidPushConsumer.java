@@ -11,11 +11,14 @@ import org.apache.camel.spi.ShutdownAware;
 import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the reads that readers send by themselves. It has no thread of its own. */
+/**
+ * The consumer for {@code source=push}. It receives the reads that readers send unsolicited, and has no thread of its
+ * own.
+ */
 public final class RfidPushConsumer extends DefaultConsumer implements Suspendable, ShutdownAware {
     private final ConsumerSpec spec;
     private final SharedResources resources;
-    private final SuspendTimeoutDetector timedOutSuspend = new SuspendTimeoutDetector(this);
+    private final SuspendTimeoutDetector suspendTimeout = new SuspendTimeoutDetector(this);
     private volatile @Nullable ConsumerRuntime runtime;
 
     public RfidPushConsumer(Endpoint endpoint, Processor processor, ConsumerSpec spec, SharedResources resources) {
@@ -30,9 +33,9 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
 
     @Override
     protected void doStart() throws Exception {
-        timedOutSuspend.onStart();
+        suspendTimeout.onStart();
         if (runtime != null) {
-            // Camel starts a suspended consumer without stopping it first, as when it gives a stop up.
+            // Camel can start a suspended consumer without stopping it first, for example when it aborts a stop.
             doResume();
             return;
         }
@@ -47,12 +50,12 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
 
     @Override
     public boolean isSuspended() {
-        return super.isSuspended() || timedOutSuspend.needsStart();
+        return super.isSuspended() || suspendTimeout.needsStart();
     }
 
     @Override
     public void resume() {
-        if (timedOutSuspend.needsStart()) {
+        if (suspendTimeout.needsStart()) {
             start();
         } else {
             super.resume();
@@ -71,22 +74,22 @@ public final class RfidPushConsumer extends DefaultConsumer implements Suspendab
 
     @Override
     public int getPendingExchangesSize() {
-        ConsumerRuntime now = runtime;
-        return now == null ? 0 : now.pendingAtShutdown(now.outbox()::pendingExchanges);
+        ConsumerRuntime current = runtime;
+        return current == null ? 0 : current.pendingAtShutdown(current.buffer()::pendingExchanges);
     }
 
     @Override
     public void prepareShutdown(boolean suspendOnly, boolean timedOut) {
-        Optional.ofNullable(runtime).ifPresent(now -> now.prepareShutdown(suspendOnly, timedOut));
+        Optional.ofNullable(runtime).ifPresent(current -> current.prepareShutdown(suspendOnly, timedOut));
     }
 
     @Override
     protected void doStop() throws Exception {
-        ConsumerRuntime now = runtime;
+        ConsumerRuntime current = runtime;
         runtime = null;
-        if (now != null) {
-            timedOutSuspend.onStop(now);
-            now.stop();
+        if (current != null) {
+            suspendTimeout.onStop(current);
+            current.stop();
         }
         super.doStop();
     }

@@ -19,16 +19,19 @@ import org.apache.camel.support.service.ServiceHelper;
 import org.apache.camel.util.ObjectHelper;
 import org.jspecify.annotations.Nullable;
 
-/** Polls inventories or a tag database, by Camel's poll options. */
+/**
+ * The consumer for {@code source=inventory} and {@code source=database}. It polls according to Camel's scheduler
+ * options.
+ */
 public final class RfidScheduledPollConsumer extends ScheduledPollConsumer implements ShutdownAware {
-    /** For a stop that no graceful shutdown came before. */
-    private static final Duration LAST_POLL = Duration.ofMillis(500);
+    /** How long a stop waits for a poll in progress, if there was no graceful shutdown before it. */
+    private static final Duration FINAL_POLL_TIMEOUT = Duration.ofMillis(500);
 
     private record Running(ConsumerRuntime runtime, PollRunner polls) {}
 
     private final ConsumerSpec spec;
     private final SharedResources resources;
-    private final SuspendTimeoutDetector timedOutSuspend = new SuspendTimeoutDetector(this);
+    private final SuspendTimeoutDetector suspendTimeout = new SuspendTimeoutDetector(this);
     private volatile @Nullable Running running;
 
     public RfidScheduledPollConsumer(
@@ -40,19 +43,19 @@ public final class RfidScheduledPollConsumer extends ScheduledPollConsumer imple
         setHealthCheck(RfidHealthCheck.of(
                 this,
                 () -> Optional.ofNullable(running)
-                        .map(now -> now.runtime().monitor())
+                        .map(state -> state.runtime().monitor())
                         .orElse(null)));
     }
 
     @Override
     protected void doStart() throws Exception {
-        timedOutSuspend.onStart();
+        suspendTimeout.onStart();
         if (running != null) {
-            // Camel starts a suspended consumer without stopping it first, as when it gives a stop up.
+            // Camel can start a suspended consumer without stopping it first, for example when it aborts a stop.
             doResume();
             return;
         }
-        // The route must run before the first push comes, and the first poll may come at once.
+        // The processor must be started first, because a pushed read or a poll result can arrive immediately.
         ServiceHelper.startService(getProcessor());
 
         ConsumerRuntime runtime = ConsumerRuntime.start(this, spec, resources);
@@ -62,64 +65,67 @@ public final class RfidScheduledPollConsumer extends ScheduledPollConsumer imple
                 && getScheduledExecutorService() == null
                 && ObjectHelper.isEmpty(getSchedulerProperties())) {
             setScheduler(new SharedPollScheduler(
-                    this, () -> requireNonNull(running).runtime().threads(), this::hasAsked));
+                    this, () -> requireNonNull(running).runtime().threads(), this::getAndClearAnswered));
         }
         super.doStart();
     }
 
-    private boolean hasAsked() {
-        Running now = running;
-        return now != null && now.polls().getAndClearAnswered();
+    private boolean getAndClearAnswered() {
+        Running state = running;
+        return state != null && state.polls().getAndClearAnswered();
     }
 
-    /** Camel's scheduler, which runs on a user's executor, takes a delay of 0 for "not set", and would wait 500 ms. */
+    /**
+     * Makes {@code delay=0} work with a user's executor. Camel's default scheduler treats 0 as unset, and would wait
+     * 500 ms.
+     */
     @Override
     protected void afterConfigureScheduler(ScheduledPollConsumerScheduler scheduler, boolean created) {
-        if (created && getDelay() == 0 && scheduler instanceof DefaultScheduledPollConsumerScheduler own) {
-            own.setInitialDelay(getTimeUnit().toNanos(getInitialDelay()));
-            own.setDelay(SharedPollScheduler.PAUSE_NANOS);
-            own.setTimeUnit(TimeUnit.NANOSECONDS);
-            own.setUseFixedDelay(true);
+        if (created && getDelay() == 0 && scheduler instanceof DefaultScheduledPollConsumerScheduler camelScheduler) {
+            camelScheduler.setInitialDelay(getTimeUnit().toNanos(getInitialDelay()));
+            camelScheduler.setDelay(SharedPollScheduler.MIN_DELAY_NANOS);
+            camelScheduler.setTimeUnit(TimeUnit.NANOSECONDS);
+            camelScheduler.setUseFixedDelay(true);
         }
     }
 
     @Override
     protected int poll() {
-        Running now = running;
+        Running state = running;
         try {
-            return now == null ? 0 : now.polls().run();
+            return state == null ? 0 : state.polls().run();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return 0;
         }
     }
 
-    /** A poll that was skipped says nothing about the field, so it must not look like an empty one. */
+    /** Sends the empty message only if a reader answered. A skipped poll does not show that no tags are present. */
     @Override
     protected void processEmptyMessage() throws Exception {
-        Running now = running;
-        if (now != null && now.polls().wasLastRunAnswered()) {
+        Running state = running;
+        if (state != null && state.polls().wasLastRunAnswered()) {
             super.processEmptyMessage();
         }
     }
 
     @Override
     protected void doSuspend() {
-        Running now = running;
-        if (now != null) {
-            now.runtime().suspend();
-            now.polls().restartGracePeriod();
+        Running state = running;
+        if (state != null) {
+            state.runtime().suspend();
+            state.polls().restartGracePeriod();
         }
     }
 
     @Override
     public boolean isSuspended() {
-        return super.isSuspended() || timedOutSuspend.needsStart();
+        return super.isSuspended() || suspendTimeout.needsStart();
     }
 
     @Override
     public void resume() {
-        if (timedOutSuspend.needsStart()) {
+        if (suspendTimeout.needsStart()) {
             start();
         } else {
             super.resume();
@@ -128,9 +134,9 @@ public final class RfidScheduledPollConsumer extends ScheduledPollConsumer imple
 
     @Override
     protected void doResume() {
-        Running now = running;
-        if (now != null) {
-            now.runtime().resume();
+        Running state = running;
+        if (state != null) {
+            state.runtime().resume();
         }
     }
 
@@ -141,25 +147,25 @@ public final class RfidScheduledPollConsumer extends ScheduledPollConsumer imple
 
     @Override
     public int getPendingExchangesSize() {
-        Running now = running;
-        return now == null ? 0 : now.runtime().pendingAtShutdown(now.polls()::pending);
+        Running state = running;
+        return state == null ? 0 : state.runtime().pendingAtShutdown(state.polls()::pending);
     }
 
     @Override
     public void prepareShutdown(boolean suspendOnly, boolean timedOut) {
-        Optional.ofNullable(running).ifPresent(now -> now.runtime().prepareShutdown(suspendOnly, timedOut));
+        Optional.ofNullable(running).ifPresent(state -> state.runtime().prepareShutdown(suspendOnly, timedOut));
     }
 
     @Override
     protected void doStop() throws Exception {
-        Running now = running;
+        Running state = running;
         running = null;
         try {
-            if (now != null) {
-                timedOutSuspend.onStop(now.runtime());
-                now.polls().cancel();
-                now.polls().awaitEnd(now.runtime().isSuspended() ? Duration.ZERO : LAST_POLL);
-                now.runtime().stop();
+            if (state != null) {
+                suspendTimeout.onStop(state.runtime());
+                state.polls().cancel();
+                state.polls().awaitEnd(state.runtime().isSuspended() ? Duration.ZERO : FINAL_POLL_TIMEOUT);
+                state.runtime().stop();
             }
         } finally {
             super.doStop();

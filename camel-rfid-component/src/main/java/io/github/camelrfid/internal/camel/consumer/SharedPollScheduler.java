@@ -14,26 +14,33 @@ import org.apache.camel.support.ScheduledPollConsumer;
 import org.apache.camel.support.service.ServiceSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the time of Camel's own scheduler, but holds a thread only while a poll runs. */
+/**
+ * Schedules polls with the same timing as Camel's default scheduler, but on the component's shared workers. A consumer
+ * therefore occupies a thread only while it polls.
+ */
 final class SharedPollScheduler extends ServiceSupport implements ScheduledPollConsumerScheduler {
-    /** A poll that is left out returns at once, and must not spin where there is no delay. */
-    static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+    /**
+     * The minimum delay after a skipped poll. A skipped poll returns immediately, so {@code delay=0} would cause a busy
+     * loop.
+     */
+    static final long MIN_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
     private final ScheduledPollConsumer consumer;
     private final Supplier<SharedThreads> threads;
-    private final BooleanSupplier asked;
+    private final BooleanSupplier readerAnswered;
     private @Nullable Runnable poll;
-    private volatile @Nullable PollLoop series;
+    private volatile @Nullable PollLoop loop;
 
-    /** After each poll, {@code asked} tells whether it has reached a reader. */
-    SharedPollScheduler(ScheduledPollConsumer consumer, Supplier<SharedThreads> threads, BooleanSupplier asked) {
-        this.asked = asked;
+    /** @param readerAnswered is called after each poll, and returns whether a reader answered that poll */
+    SharedPollScheduler(
+            ScheduledPollConsumer consumer, Supplier<SharedThreads> threads, BooleanSupplier readerAnswered) {
+        this.readerAnswered = readerAnswered;
         this.consumer = consumer;
         this.threads = threads;
     }
 
     @Override
-    public void onInit(org.apache.camel.Consumer own) {}
+    public void onInit(org.apache.camel.Consumer ignored) {}
 
     @Override
     public synchronized void scheduleTask(Runnable task) {
@@ -42,17 +49,17 @@ final class SharedPollScheduler extends ServiceSupport implements ScheduledPollC
 
     @Override
     public synchronized void startScheduler() {
-        if (series == null) {
+        if (loop == null) {
             PollLoop started = new PollLoop(requireNonNull(poll), threads.get());
-            series = started;
-            started.plan();
+            loop = started;
+            started.schedule();
         }
     }
 
     @Override
     public synchronized void unscheduleTask() {
-        PollLoop ended = series;
-        series = null;
+        PollLoop ended = loop;
+        loop = null;
         if (ended != null) {
             ended.cancel();
         }
@@ -60,7 +67,7 @@ final class SharedPollScheduler extends ServiceSupport implements ScheduledPollC
 
     @Override
     public boolean isSchedulerStarted() {
-        return series != null;
+        return loop != null;
     }
 
     @Override
@@ -76,28 +83,33 @@ final class SharedPollScheduler extends ServiceSupport implements ScheduledPollC
     @Override
     public void setCamelContext(CamelContext context) {}
 
-    /** The polls from one start to the next stop. */
+    /** Runs the polls between one start of the scheduler and the following stop. */
     private final class PollLoop implements Runnable {
         private final Runnable task;
-        private final SharedThreads shared;
+        private final SharedThreads sharedThreads;
         private final long delayNanos = consumer.getTimeUnit().toNanos(consumer.getDelay());
-        private long due = System.nanoTime() + consumer.getTimeUnit().toNanos(Math.max(0, consumer.getInitialDelay()));
-        private Future<?> planned = CompletableFuture.completedFuture(null);
+        private long dueNanos;
+        private Future<?> scheduled = CompletableFuture.completedFuture(null);
 
-        /** Guarded by the scheduler, so that no interrupt reaches the worker's next task. */
+        /**
+         * The thread that is polling. The scheduler's lock guards it, so that {@link #cancel} cannot interrupt the
+         * worker's next task.
+         */
         private @Nullable Thread runner;
 
-        PollLoop(Runnable task, SharedThreads shared) {
+        PollLoop(Runnable task, SharedThreads sharedThreads) {
             this.task = task;
-            this.shared = shared;
+            this.sharedThreads = sharedThreads;
+            this.dueNanos = sharedThreads.clock().nanoTime()
+                    + consumer.getTimeUnit().toNanos(Math.max(0, consumer.getInitialDelay()));
         }
 
-        void plan() {
-            planned = shared.schedule(due - System.nanoTime(), this);
+        void schedule() {
+            scheduled = sharedThreads.schedule(dueNanos - sharedThreads.clock().nanoTime(), this);
         }
 
         void cancel() {
-            planned.cancel(false);
+            scheduled.cancel(false);
             if (runner != null) {
                 runner.interrupt();
             }
@@ -112,13 +124,13 @@ final class SharedPollScheduler extends ServiceSupport implements ScheduledPollC
                 } finally {
                     end();
                 }
-                next = continueOrPlan();
+                next = continueOrSchedule();
             }
         }
 
         private boolean begin() {
             synchronized (SharedPollScheduler.this) {
-                runner = series == this ? Thread.currentThread() : null;
+                runner = loop == this ? Thread.currentThread() : null;
                 return runner != null;
             }
         }
@@ -130,19 +142,22 @@ final class SharedPollScheduler extends ServiceSupport implements ScheduledPollC
             }
         }
 
-        /** A poll that is due already stays on this thread. */
-        private boolean continueOrPlan() {
-            long now = System.nanoTime();
-            due = (consumer.isUseFixedDelay() || consumer.isSuspended() ? now : due) + delayNanos;
-            if (!asked.getAsBoolean() && due - now < PAUSE_NANOS) {
-                due = now + PAUSE_NANOS;
+        /**
+         * Returns true if the next poll is already due and is to run on this thread. Otherwise it schedules the next
+         * poll.
+         */
+        private boolean continueOrSchedule() {
+            long now = sharedThreads.clock().nanoTime();
+            dueNanos = (consumer.isUseFixedDelay() || consumer.isSuspended() ? now : dueNanos) + delayNanos;
+            if (!readerAnswered.getAsBoolean() && dueNanos - now < MIN_DELAY_NANOS) {
+                dueNanos = now + MIN_DELAY_NANOS;
             }
-            if (due - now <= 0) {
+            if (dueNanos - now <= 0) {
                 return begin();
             }
             synchronized (SharedPollScheduler.this) {
-                if (series == this) {
-                    plan();
+                if (loop == this) {
+                    schedule();
                 }
             }
             return false;

@@ -4,8 +4,8 @@ import org.apache.camel.ServiceStatus;
 import org.apache.camel.support.DefaultConsumer;
 
 /**
- * Recognises a consumer that Camel has stopped because a suspend outlasted the shutdown timeout. Camel then lists the route as
- * suspended, but resumes only a consumer that calls itself suspended.
+ * Detects that Camel has stopped a consumer because suspending it took longer than the shutdown timeout. Camel then
+ * lists the route as suspended, but resumes the consumer only if the consumer also reports itself as suspended.
  */
 final class SuspendTimeoutDetector {
     private final DefaultConsumer consumer;
@@ -23,7 +23,7 @@ final class SuspendTimeoutDetector {
         stoppedByForce = runtime.isForced();
     }
 
-    /** Whether a resume must start the consumer. */
+    /** Returns whether the consumer was stopped in this way, so that resuming must start it again. */
     boolean needsStart() {
         String route = consumer.getRouteId();
         return stoppedByForce

@@ -25,7 +25,7 @@ import org.apache.camel.support.DefaultConsumer;
 import org.apache.camel.support.HealthCheckComponent;
 import org.jspecify.annotations.Nullable;
 
-/** Shows one consumer or producer, with its readers, from its start to its stop. */
+/** Publishes the health and metrics of one started consumer or producer, and of its readers. */
 public final class EndpointMonitor implements EndpointReaders.Listener, AutoCloseable {
     private final MonitorRegistry registry;
     private final List<MetricsExporter> exporters;
@@ -38,47 +38,53 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
 
     private EndpointMonitor(
             MonitorRegistry registry,
-            List<MetricsExporter> showcases,
+            List<MetricsExporter> exporters,
             String id,
             ReaderSpec<?> spec,
             @Nullable EventBuffer buffer,
-            @Nullable MetricGroup own) {
+            @Nullable MetricGroup consumerMetrics) {
         this.registry = registry;
-        this.exporters = showcases;
+        this.exporters = exporters;
         this.id = id;
         this.spec = spec;
         this.buffer = buffer;
-        this.consumerMetrics = own;
-        if (own != null) {
-            cleanups.add(registry.publish(own, showcases));
+        this.consumerMetrics = consumerMetrics;
+        if (consumerMetrics != null) {
+            cleanups.add(registry.publish(consumerMetrics, exporters));
         }
     }
 
-    /** A consumer that is made by hand, or wrapped by another, may have no route id. */
+    /**
+     * Creates the monitor of a consumer. A consumer that was created in code, or is wrapped by another consumer, may
+     * have no route id.
+     */
     public static EndpointMonitor ofConsumer(
             DefaultConsumer consumer, ReaderSpec<?> spec, EventBuffer buffer, DroppedEventReporter drops) {
         CamelContext context = consumer.getEndpoint().getCamelContext();
         MonitorRegistry registry = MonitorRegistry.of(context);
-        List<MetricsExporter> showcases = MonitorRegistry.findExporters(context);
+        List<MetricsExporter> exporters = MonitorRegistry.findExporters(context);
         return registry.add(
                 TextUtils.printable(requireNonNullElse(consumer.getRouteId(), "rfid")),
                 id -> new EndpointMonitor(
-                        registry, showcases, id, spec, buffer, MetricGroup.ofConsumer(id, buffer, drops)));
+                        registry, exporters, id, spec, buffer, MetricGroup.ofConsumer(id, buffer, drops)));
     }
 
-    /** Its readiness joins Camel's producer checks, which are off unless the application turns them on. */
+    /**
+     * Creates the monitor of a producer, and adds a readiness check to Camel's producer health checks, which are
+     * disabled by default.
+     */
     public static EndpointMonitor ofProducer(Endpoint endpoint, ReaderSpec<?> spec, String readerName) {
         CamelContext context = endpoint.getCamelContext();
         MonitorRegistry registry = MonitorRegistry.of(context);
-        List<MetricsExporter> showcases = MonitorRegistry.findExporters(context);
+        List<MetricsExporter> exporters = MonitorRegistry.findExporters(context);
         EndpointMonitor monitor = registry.add(
                 "producer:rfid-" + TextUtils.printable(readerName),
-                id -> new EndpointMonitor(registry, showcases, id, spec, null, null));
+                id -> new EndpointMonitor(registry, exporters, id, spec, null, null));
         WritableHealthCheckRepository checks =
                 HealthCheckHelper.getHealthCheckRepository(context, "producers", WritableHealthCheckRepository.class);
         if (checks != null
-                && (!(endpoint.getComponent() instanceof HealthCheckComponent own)
-                        || own.isHealthCheckProducerEnabled())) {
+                && (!(endpoint.getComponent() instanceof HealthCheckComponent component)
+                        || component.isHealthCheckProducerEnabled())) {
             HealthCheck check = new RfidHealthCheck(monitor::id, () -> true, () -> monitor);
             checks.addHealthCheck(check);
             monitor.cleanups.add(() -> checks.removeHealthCheck(check));
@@ -86,11 +92,11 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
         return monitor;
     }
 
-    public void joined(ReadPipeline pipeline) {
+    public void onPipelineAdded(ReadPipeline pipeline) {
         addReader(
                 pipeline.reader(),
                 pipeline,
-                List.of(MetricGroup.ofReader(pipeline.reader()), MetricGroup.ofFeed(id, pipeline)));
+                List.of(MetricGroup.ofReader(pipeline.reader()), MetricGroup.ofPipeline(id, pipeline)));
     }
 
     @Override
@@ -98,18 +104,17 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
         addReader(reader, null, List.of(MetricGroup.ofReader(reader)));
     }
 
-    private void addReader(ReaderHandle<?> reader, @Nullable ReadPipeline pipeline, List<MetricGroup> subjects) {
-        List<Runnable> shown = subjects.stream()
-                .map(group -> registry.publish(group, exporters))
-                .toList();
-        readers.put(reader, new MonitoredReader(reader, pipeline, subjects, shown));
+    private void addReader(ReaderHandle<?> reader, @Nullable ReadPipeline pipeline, List<MetricGroup> groups) {
+        List<Runnable> releases =
+                groups.stream().map(group -> registry.publish(group, exporters)).toList();
+        readers.put(reader, new MonitoredReader(reader, pipeline, groups, releases));
     }
 
     @Override
     public void onReaderRemoved(ReaderHandle<?> reader) {
-        MonitoredReader watched = readers.remove(reader);
-        if (watched != null) {
-            watched.cleanups().forEach(Runnable::run);
+        MonitoredReader removed = readers.remove(reader);
+        if (removed != null) {
+            removed.cleanups().forEach(Runnable::run);
         }
     }
 
@@ -131,32 +136,35 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
         return consumerMetrics == null ? Map.of() : consumerMetrics.values();
     }
 
-    /** Whether any number of readers may dial in. */
+    /** Returns whether the endpoint listens on a port without selecting one reader by {@code readerName}. */
     boolean acceptsAnyReader() {
         return spec.target() instanceof ConnectionTarget.Listening && spec.name() == null;
     }
 
-    /** Why it is not ready. An open port is ready without readers: a load balancer sends none to a port that is not. */
+    /**
+     * Returns why the endpoint is not ready, or null if it is ready. An endpoint that accepts any reader is ready
+     * without readers, because a load balancer would never route a reader to an instance that is not ready.
+     */
     @Nullable
     String problem() {
-        String spool = buffer == null
+        String spoolFault = buffer == null
                 ? null
                 : buffer.spoolStats().map(EventBuffer.SpoolStats::fault).orElse(null);
-        if (spool != null || acceptsAnyReader()) {
-            return spool;
+        if (spoolFault != null || acceptsAnyReader()) {
+            return spoolFault;
         }
         for (MonitoredReader reader : readers.values()) {
             return reader.problem();
         }
-        return "The reader " + TextUtils.quoted(String.valueOf(spec.name())) + " has not dialled in yet";
+        return "The reader " + TextUtils.quoted(String.valueOf(spec.name())) + " has not connected yet";
     }
 
     @Override
     public void close() {
         registry.monitors.remove(this);
         List.copyOf(readers.keySet()).forEach(this::onReaderRemoved);
-        for (Runnable ending = cleanups.poll(); ending != null; ending = cleanups.poll()) {
-            ending.run();
+        for (Runnable cleanup = cleanups.poll(); cleanup != null; cleanup = cleanups.poll()) {
+            cleanup.run();
         }
     }
 }

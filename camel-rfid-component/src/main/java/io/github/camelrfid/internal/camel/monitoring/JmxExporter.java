@@ -16,20 +16,20 @@ import javax.management.ReflectionException;
 import org.apache.camel.spi.ManagementAgent;
 import org.apache.camel.util.StringHelper;
 
-/** Shows each subject as a read-only MBean beside Camel's own. */
+/** Registers each metric group as a read-only MBean in Camel's JMX domain. */
 final class JmxExporter implements MetricsExporter {
     private final ManagementAgent agent;
-    private final String context;
+    private final String contextName;
 
-    JmxExporter(ManagementAgent agent, String context) {
+    JmxExporter(ManagementAgent agent, String contextName) {
         this.agent = agent;
-        this.context = context;
+        this.contextName = contextName;
     }
 
     @Override
     public AutoCloseable export(MetricGroup group) throws JMException {
         StringBuilder text = new StringBuilder(
-                agent.getMBeanObjectDomainName() + ":context=" + context + ",type=" + group.mbeanType());
+                agent.getMBeanObjectDomainName() + ":context=" + contextName + ",type=" + group.mbeanType());
         new TreeMap<>(group.tags())
                 .descendingMap()
                 .forEach(
@@ -83,7 +83,7 @@ final class JmxExporter implements MetricsExporter {
                     .filter(metric -> attribute.startsWith(StringHelper.capitalize(metric.name())))
                     .map(Metric::description)
                     .findFirst()
-                    .orElse("How the reader's link is doing");
+                    .orElse("The status of the reader's link");
         }
 
         @Override

@@ -5,17 +5,17 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.LongSupplier;
 
-/** One figure, which JMX, Micrometer and the console all show. Any thread may read it. */
+/** A metric that is published through JMX, Micrometer and the developer console. It can be read on any thread. */
 sealed interface Metric {
-    /** In camel case. */
+    /** Returns the name in camelCase. */
     String name();
 
     String description();
 
-    /** Its values by name, for those who know nothing but numbers. */
+    /** Returns the current values by name. A timer has several values, and other metrics have one. */
     Map<String, Number> values();
 
-    /** It only goes up. */
+    /** A value that only increases. */
     record Counter(String name, String description, LongSupplier value) implements Metric {
         @Override
         public Map<String, Number> values() {
@@ -23,7 +23,7 @@ sealed interface Metric {
         }
     }
 
-    /** It goes up and down. */
+    /** A value that can increase and decrease. */
     record Gauge(String name, String description, LongSupplier value) implements Metric {
         @Override
         public Map<String, Number> values() {
@@ -31,7 +31,7 @@ sealed interface Metric {
         }
     }
 
-    /** How many commands were answered, and how quickly. */
+    /** The number of commands that a reader has answered, with their mean and maximum response time. */
     record CommandTimer(String name, String description, LinkCounters counters) implements Metric {
         @Override
         public Map<String, Number> values() {

@@ -19,11 +19,11 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * Something that has measures: a reader, a consumer, or what one consumer takes from one reader.
+ * The metrics of one reader, of one consumer, or of one consumer's reads from one reader.
  *
- * @param mbeanType its MBean's type
- * @param tags what tells it from others of its kind
- * @param status texts to show beside its measures, always under the same names
+ * @param mbeanType the {@code type} key in the MBean's object name
+ * @param tags the values that distinguish this group from other groups of the same type
+ * @param status supplies the text values that are shown with the metrics. The keys never change
  */
 record MetricGroup(
         String mbeanType, Map<String, String> tags, Supplier<Map<String, String>> status, List<Metric> metrics) {
@@ -37,48 +37,50 @@ record MetricGroup(
                 List.of(
                         new Metric.Gauge(
                                 "up",
-                                "1 while the reader answers",
+                                "1 while the reader is online, otherwise 0",
                                 () -> session.status().state() == LinkStatus.State.UP ? 1 : 0),
                         new Metric.Counter(
-                                "badFrames", "Runs of noise, and frames that made no sense", counters::badFrames),
+                                "badFrames",
+                                "Sequences of discarded bytes, and malformed or unexpected frames",
+                                counters::badFrames),
                         new Metric.Counter("badTagCrcs", "Reads with a wrong tag CRC", counters::badTagCrcs),
-                        new Metric.Counter("timeouts", "Commands that got no answer in time", counters::timeouts),
-                        new Metric.Counter("reconnects", "Outages that have ended", counters::reconnects),
-                        new Metric.CommandTimer("commands", "Commands that were answered, and their time", counters)));
+                        new Metric.Counter("timeouts", "Commands that timed out", counters::timeouts),
+                        new Metric.Counter("reconnects", "Recoveries from an outage", counters::reconnects),
+                        new Metric.CommandTimer("commands", "Answered commands and their response times", counters)));
     }
 
-    static MetricGroup ofFeed(String routeId, ReadPipeline pipeline) {
-        List<Metric> measures = new ArrayList<>(List.of(
-                new Metric.Counter("reads", "Reads, before the filters", pipeline.filter()::readCount),
-                new Metric.Counter(
-                        "filtered", "Reads that a filter kept from the route", pipeline.filter()::filteredCount)));
+    static MetricGroup ofPipeline(String routeId, ReadPipeline pipeline) {
+        List<Metric> metrics = new ArrayList<>(List.of(
+                new Metric.Counter("reads", "Reads received, before filtering", pipeline.filter()::readCount),
+                new Metric.Counter("filtered", "Reads that a filter discarded", pipeline.filter()::filteredCount)));
         if (pipeline.backlog().isPresent()) {
-            measures.add(new Metric.Gauge(
+            metrics.add(new Metric.Gauge(
                     "databaseBacklog",
-                    "Records in the reader's database, as last seen",
+                    "Records in the reader's tag database at the last poll",
                     () -> pipeline.backlog().orElse(0)));
         }
         Map<String, String> tags = new HashMap<>(tagsOf(pipeline.reader()));
         tags.put("routeId", routeId);
-        return new MetricGroup("rfidFeeds", tags, Map::of, measures);
+        return new MetricGroup("rfidFeeds", tags, Map::of, metrics);
     }
 
     static MetricGroup ofConsumer(String routeId, EventBuffer buffer, DroppedEventReporter drops) {
-        List<Metric> measures = new ArrayList<>(List.of(
-                new Metric.Counter("dropped", "Events that will not reach the route", drops::total),
-                new Metric.Gauge("queueDepth", "Events that wait in memory", buffer::depth),
-                new Metric.Gauge("holding", "1 while readers are held back", () -> buffer.isFull() ? 1 : 0)));
+        List<Metric> metrics = new ArrayList<>(List.of(
+                new Metric.Counter("dropped", "Events that were dropped", drops::total),
+                new Metric.Gauge("queueDepth", "Events queued in memory", buffer::depth),
+                new Metric.Gauge(
+                        "holding", "1 while back pressure is applied, otherwise 0", () -> buffer.isFull() ? 1 : 0)));
         if (buffer.spoolStats().isPresent()) {
-            measures.add(new Metric.Gauge(
+            metrics.add(new Metric.Gauge(
                     "spoolDepth",
                     "Events in the spool",
                     () -> buffer.spoolStats().orElseThrow().depth()));
-            measures.add(new Metric.Gauge(
+            metrics.add(new Metric.Gauge(
                     "spoolBytes",
-                    "The space that they take",
+                    "Disk space that the spooled events use, in bytes",
                     () -> buffer.spoolStats().orElseThrow().bytes()));
         }
-        return new MetricGroup("rfidConsumers", Map.of("routeId", routeId), Map::of, measures);
+        return new MetricGroup("rfidConsumers", Map.of("routeId", routeId), Map::of, metrics);
     }
 
     private static Map<String, String> tagsOf(ReaderHandle<?> reader) {

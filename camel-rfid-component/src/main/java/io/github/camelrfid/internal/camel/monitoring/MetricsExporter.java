@@ -2,8 +2,8 @@ package io.github.camelrfid.internal.camel.monitoring;
 
 import javax.management.JMException;
 
-/** A place where subjects are shown. */
+/** Publishes metrics to a monitoring system. */
 interface MetricsExporter {
-    /** Gives what ends the showing. */
+    /** Publishes a group of metrics. Closing the result unregisters them. */
     AutoCloseable export(MetricGroup group) throws JMException;
 }

@@ -17,7 +17,10 @@ import java.util.concurrent.TimeUnit;
 import org.apache.camel.CamelContext;
 import org.apache.camel.util.StringHelper;
 
-/** Shows each measure as a meter of Micrometer. Meters read the component's own counters, and cost a read nothing. */
+/**
+ * Registers each metric as a Micrometer meter. The meters read the component's own counters on demand, so they add no
+ * cost to a tag read. Micrometer is an optional dependency, so no other class may refer to it.
+ */
 final class MicrometerExporter implements MetricsExporter {
     private final MeterRegistry registry;
     private final String context;
@@ -27,7 +30,11 @@ final class MicrometerExporter implements MetricsExporter {
         this.context = context;
     }
 
-    /** The application's only or primary registry, else all that it has, else the global one if that is in use. */
+    /**
+     * Returns an exporter for the application's only or primary meter registry. If there are several and none is
+     * primary, each gets an exporter. If there is none, Micrometer's global registry is used, provided that it is in
+     * use.
+     */
     static List<MetricsExporter> of(CamelContext context) {
         MeterRegistry single = context.getRegistry().findSingleByType(MeterRegistry.class);
         Set<MeterRegistry> registries =
@@ -56,15 +63,15 @@ final class MicrometerExporter implements MetricsExporter {
     private List<Meter> register(Metric metric, Tags tags) {
         String name =
                 "camel.rfid." + StringHelper.camelCaseToDash(metric.name()).replace('-', '.');
-        if (metric instanceof Metric.Counter count) {
-            return List.of(FunctionCounter.builder(name, count.value(), value -> (double) value.getAsLong())
-                    .description(count.description())
+        if (metric instanceof Metric.Counter counter) {
+            return List.of(FunctionCounter.builder(name, counter.value(), value -> (double) value.getAsLong())
+                    .description(counter.description())
                     .tags(tags)
                     .register(registry));
         }
-        if (metric instanceof Metric.Gauge level) {
-            return List.of(Gauge.builder(name, level.value(), value -> (double) value.getAsLong())
-                    .description(level.description())
+        if (metric instanceof Metric.Gauge gauge) {
+            return List.of(Gauge.builder(name, gauge.value(), value -> (double) value.getAsLong())
+                    .description(gauge.description())
                     .tags(tags)
                     .register(registry));
         }

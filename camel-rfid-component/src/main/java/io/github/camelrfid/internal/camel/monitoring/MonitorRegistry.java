@@ -18,18 +18,21 @@ import org.apache.camel.spi.ManagementAgent;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** All that one Camel context shows of its readers. A subject that several endpoints share is shown once. */
+/**
+ * Holds the endpoint monitors and published metrics of one Camel context. A metric group that several endpoints share
+ * is published once, and reference counted.
+ */
 final class MonitorRegistry {
     private static final Logger LOG = LoggerFactory.getLogger(MonitorRegistry.class);
 
-    private record Key(String kind, Map<String, String> tags) {}
+    private record Key(String mbeanType, Map<String, String> tags) {}
 
     private static final class Registration {
-        /** It is kept here because Micrometer holds what it reads only weakly. */
+        /** A strong reference. Micrometer holds only weak references to the objects that its meters read. */
         final MetricGroup group;
 
-        final List<AutoCloseable> endings = new ArrayList<>();
-        int users;
+        final List<AutoCloseable> exports = new ArrayList<>();
+        int references;
 
         Registration(MetricGroup group) {
             this.group = group;
@@ -49,27 +52,30 @@ final class MonitorRegistry {
         return registry;
     }
 
-    /** JMX if Camel's is on, and Micrometer if it is there. */
+    /** Returns the exporters to use: JMX if it is enabled in Camel, and Micrometer if it is on the class path. */
     static List<MetricsExporter> findExporters(CamelContext context) {
-        List<MetricsExporter> showcases = new ArrayList<>();
+        List<MetricsExporter> exporters = new ArrayList<>();
         ManagementAgent agent = context.getManagementStrategy().getManagementAgent();
         if (agent != null) {
-            showcases.add(new JmxExporter(agent, requireNonNullElse(context.getManagementName(), context.getName())));
+            exporters.add(new JmxExporter(agent, requireNonNullElse(context.getManagementName(), context.getName())));
         }
         if (OptionalLibrary.MICROMETER.isPresent()) {
-            showcases.addAll(MicrometerExporter.of(context));
+            exporters.addAll(MicrometerExporter.of(context));
         }
-        return showcases;
+        return exporters;
     }
 
-    /** Gives what ends this use. A reader that cannot be shown is still read. */
-    synchronized Runnable publish(MetricGroup group, List<MetricsExporter> showcases) {
+    /**
+     * Publishes a group, and returns the action that releases it. A failure to publish is only logged, so that the
+     * reader is still used.
+     */
+    synchronized Runnable publish(MetricGroup group, List<MetricsExporter> exporters) {
         Key key = new Key(group.mbeanType(), group.tags());
         Registration entry = registrations.computeIfAbsent(key, absent -> new Registration(group));
-        if (entry.users++ == 0) {
-            for (MetricsExporter exporter : showcases) {
+        if (entry.references++ == 0) {
+            for (MetricsExporter exporter : exporters) {
                 try {
-                    entry.endings.add(exporter.export(group));
+                    entry.exports.add(exporter.export(group));
                 } catch (JMException | RuntimeException e) {
                     if (warnings.tryAcquire()) {
                         LOG.warn("Cannot publish the metrics of {}: {}", group.tags(), e.toString());
@@ -81,26 +87,26 @@ final class MonitorRegistry {
     }
 
     private synchronized void release(Key key, Registration entry) {
-        if (--entry.users == 0) {
+        if (--entry.references == 0) {
             registrations.remove(key);
-            for (AutoCloseable ending : entry.endings) {
+            for (AutoCloseable export : entry.exports) {
                 try {
-                    ending.close();
+                    export.close();
                 } catch (Exception e) {
-                    LOG.debug("Cannot withdraw the metrics of {}", entry.group.tags(), e);
+                    LOG.debug("Cannot unregister the metrics of {}", entry.group.tags(), e);
                 }
             }
         }
     }
 
-    /** Makes a monitor under the wanted id, with a number behind it if another has that. */
-    synchronized EndpointMonitor add(String wanted, Function<String, EndpointMonitor> maker) {
+    /** Creates and adds a monitor. If the requested id is taken, a number is appended to it. */
+    synchronized EndpointMonitor add(String requestedId, Function<String, EndpointMonitor> factory) {
         Set<String> taken = monitors.stream().map(EndpointMonitor::id).collect(Collectors.toSet());
-        String id = wanted;
+        String id = requestedId;
         for (int n = 2; taken.contains(id); n++) {
-            id = wanted + "-" + n;
+            id = requestedId + "-" + n;
         }
-        EndpointMonitor monitor = maker.apply(id);
+        EndpointMonitor monitor = factory.apply(id);
         monitors.add(monitor);
         return monitor;
     }

@@ -12,7 +12,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One reader of a consumer or a producer. Only a consumer's has a feed. */
+/**
+ * The health and metrics of one reader of an endpoint.
+ *
+ * @param pipeline the reader's pipeline, or null if the endpoint is a producer
+ * @param cleanups the actions that unpublish the metric groups
+ */
 record MonitoredReader(
         ReaderHandle<?> reader,
         @Nullable ReadPipeline pipeline,
@@ -22,7 +27,7 @@ record MonitoredReader(
         return TextUtils.printable(reader.name());
     }
 
-    /** Why it is not ready. */
+    /** Returns why the reader is not ready, or null if it is ready. */
     @Nullable
     String problem() {
         LinkStatus status = reader.session().status();
@@ -32,9 +37,10 @@ record MonitoredReader(
                             ? " is unavailable: " + TextUtils.printable(String.valueOf(status.lastError()))
                             : " has not answered yet");
         }
-        RfidException setupFault = reader.initializationFault();
-        if (setupFault != null) {
-            return "The " + reader + " did not take its config: " + TextUtils.printable(setupFault.getMessage());
+        RfidException initializationFault = reader.initializationFault();
+        if (initializationFault != null) {
+            return "Could not apply the option config to " + reader + ": "
+                    + TextUtils.printable(initializationFault.getMessage());
         }
         RfidException fault = pipeline == null ? null : pipeline.fault();
         return fault == null ? null : TextUtils.printable(fault.getMessage());

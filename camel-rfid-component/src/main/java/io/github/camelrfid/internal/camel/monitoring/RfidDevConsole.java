@@ -7,7 +7,10 @@ import org.apache.camel.support.console.AbstractDevConsole;
 import org.apache.camel.util.json.JsonArray;
 import org.apache.camel.util.json.JsonObject;
 
-/** The entry {@code rfid} in Camel's developer console. */
+/**
+ * The page {@code rfid} of Camel's developer console, which lists the consumers and producers with their readers and
+ * metrics.
+ */
 @DevConsole(name = "rfid", displayName = "RFID", description = "RFID readers, their counters, queues and spools")
 public class RfidDevConsole extends AbstractDevConsole {
     public RfidDevConsole() {

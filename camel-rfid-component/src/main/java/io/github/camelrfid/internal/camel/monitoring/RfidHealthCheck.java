@@ -14,22 +14,28 @@ import org.apache.camel.support.DefaultConsumer;
 import org.apache.camel.support.HealthCheckComponent;
 import org.jspecify.annotations.Nullable;
 
-/** Tells whether a consumer or producer can do its work. It is no liveness check: a restart brings no reader back. */
+/**
+ * The readiness check of a consumer or producer. It is not a liveness check, because restarting the application does
+ * not bring an offline reader back.
+ */
 public final class RfidHealthCheck implements HealthCheck {
-    private static final int MOST_READERS_LISTED = 50;
+    private static final int MAX_READERS_LISTED = 50;
 
     private final Supplier<String> id;
-    private final BooleanSupplier allowed;
+    private final BooleanSupplier enabledOnComponent;
     private final Supplier<@Nullable EndpointMonitor> monitor;
     private volatile boolean enabled = true;
 
-    RfidHealthCheck(Supplier<String> id, BooleanSupplier allowed, Supplier<@Nullable EndpointMonitor> monitor) {
+    RfidHealthCheck(
+            Supplier<String> id, BooleanSupplier enabledOnComponent, Supplier<@Nullable EndpointMonitor> monitor) {
         this.id = id;
-        this.allowed = allowed;
+        this.enabledOnComponent = enabledOnComponent;
         this.monitor = monitor;
     }
 
-    /** For the consumer to carry, where Camel's consumer checks find it. It has no monitor while it is stopped. */
+    /**
+     * Creates the check that a consumer exposes to Camel. {@code monitor} returns null while the consumer is stopped.
+     */
     public static HealthCheck of(DefaultConsumer consumer, Supplier<@Nullable EndpointMonitor> monitor) {
         return new RfidHealthCheck(
                 () -> "consumer:" + consumer.getRouteId(),
@@ -55,7 +61,7 @@ public final class RfidHealthCheck implements HealthCheck {
 
     @Override
     public boolean isEnabled() {
-        return enabled && allowed.getAsBoolean();
+        return enabled && enabledOnComponent.getAsBoolean();
     }
 
     @Override
@@ -84,27 +90,32 @@ public final class RfidHealthCheck implements HealthCheck {
         }
         String problem = running.problem();
         if (problem != null) {
-            // Not every runtime shows a check's message.
+            // The message is repeated as a detail, because not every runtime shows a check's message.
             details.put("problem", problem);
         }
         details.forEach((name, value) -> result.detail("rfid." + name, value));
         return (problem == null ? result.up() : result.message(problem).down()).build();
     }
 
-    /** Those that are not ready come first, as a long list is cut. */
+    /**
+     * Summarises the readers on a listening port. Readers that are not ready come first, because a long list is
+     * truncated.
+     */
     private static Map<String, Object> summary(List<MonitoredReader> readers) {
-        Map<Boolean, List<MonitoredReader>> ready =
+        Map<Boolean, List<MonitoredReader>> byReadiness =
                 readers.stream().collect(Collectors.partitioningBy(reader -> reader.problem() == null));
-        List<MonitoredReader> well = ready.getOrDefault(true, List.of());
-        List<MonitoredReader> unwell = ready.getOrDefault(false, List.of());
+        List<MonitoredReader> ready = byReadiness.getOrDefault(true, List.of());
+        List<MonitoredReader> notReady = byReadiness.getOrDefault(false, List.of());
         Map<String, Object> details = new HashMap<>();
-        details.put("readersReady", well.size());
-        details.put("readersNotReady", unwell.size());
-        Stream.concat(unwell.stream(), well.stream()).limit(MOST_READERS_LISTED).forEach(reader -> {
-            Map<String, Object> values = reader.values();
-            values.keySet().retainAll(Set.of("state", "since", "lastError", "problem", "databaseBacklog"));
-            values.forEach((name, value) -> details.put("readers." + reader.name() + "." + name, value));
-        });
+        details.put("readersReady", ready.size());
+        details.put("readersNotReady", notReady.size());
+        Stream.concat(notReady.stream(), ready.stream())
+                .limit(MAX_READERS_LISTED)
+                .forEach(reader -> {
+                    Map<String, Object> values = reader.values();
+                    values.keySet().retainAll(Set.of("state", "since", "lastError", "problem", "databaseBacklog"));
+                    values.forEach((name, value) -> details.put("readers." + reader.name() + "." + name, value));
+                });
         return details;
     }
 }

@@ -1,6 +1,6 @@
 /**
- * Shows readers and consumers to Camel's health checks and console, to JMX and to Micrometer.
- * Uses delivery and below. Only one class names Micrometer, which may be absent.
+ * Publishes the state and metrics of endpoints and readers through health checks, JMX, Micrometer and Camel's developer
+ * console.
  */
 @NullMarked
 package io.github.camelrfid.internal.camel.monitoring;

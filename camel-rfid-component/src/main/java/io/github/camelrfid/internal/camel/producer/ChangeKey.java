@@ -10,9 +10,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Identifies a change across the attempts of one event: by reader, operation and target, but not by the values written. A
- * route may compute a new timestamp or serial number at each attempt, and must still write only once. A spool stores the key,
- * which is another reason to leave out data and secrets.
+ * Identifies a change across the delivery attempts of one event. The key consists of the reader, the operation and the
+ * target, but not the values written. A route may compute a new timestamp or serial number at each attempt, and must
+ * still write only once. A spool stores the key on disk, which is another reason to omit data and secrets.
  *
  * @param arguments the value of each target argument, and an empty string for each other argument that was given
  */
@@ -33,7 +33,7 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
             "code",
             "action");
 
-    /** The arguments must have passed the operation's checks. */
+    /** Creates the key of a request whose arguments have already been validated. */
     static ChangeKey of(ReaderSpec<?> reader, Operation<?> operation, Map<String, Object> given) {
         Map<String, Object> arguments = new TreeMap<>();
         for (FieldSpec<?> field : operation.argumentSchema().fields()) {
@@ -60,7 +60,7 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
         return arguments.get("tagId") instanceof String tagId ? tagId : null;
     }
 
-    /** The form that a journal stores. */
+    /** Returns the text that a change journal stores. */
     String text() {
         return reader + " " + operation + " " + Json.write(arguments);
     }

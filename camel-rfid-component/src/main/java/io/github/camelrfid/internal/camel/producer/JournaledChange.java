@@ -17,19 +17,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs a changing operation for an exchange that its consumer may retry. If an earlier attempt has sent the change, it sends
- * nothing and returns the recorded result.
+ * Runs an operation that changes a tag or reader, for an exchange that its consumer may retry. If an earlier attempt
+ * has already sent the change, this class sends nothing and returns the recorded result.
  *
- * @param <D> the driver
+ * @param <D> the driver type
  */
-public final class JournaledChange<D extends Driver> {
-    /** The exchange property that holds the {@link ChangeJournal.Attempt}. Camel hands it on to each copy of the exchange. */
-    public static final String ATTEMPT = "CamelRfidChangeJournal";
+final class JournaledChange<D extends Driver> {
 
     private static final String LAST_FAILURE = "CamelRfidFailedChange";
     private static final Logger LOG = LoggerFactory.getLogger(JournaledChange.class);
 
-    /** A change that failed after it was sent, at this value of Camel's redelivery counter. */
+    /** A change that failed after it was sent. {@code redeliveries} is Camel's redelivery counter at that time. */
     private record Failure(ChangeKey key, String exchangeId, int redeliveries, RuntimeException exception) {}
 
     private final Exchange exchange;
@@ -47,8 +45,8 @@ public final class JournaledChange<D extends Driver> {
     }
 
     OperationResult run(ChangeJournal.Attempt attempt) {
-        // Camel's own redelivery of this step gets the same exception, so that a dead letter channel still sees the
-        // failure.
+        // If Camel's error handler redelivers this step, the same exception is thrown again, so that a dead letter
+        // channel still sees the failure.
         if (exchange.getProperty(LAST_FAILURE) instanceof Failure last
                 && last.key().equals(key)
                 && last.exchangeId().equals(exchange.getExchangeId())
@@ -69,7 +67,8 @@ public final class JournaledChange<D extends Driver> {
             return attempt.claim(key.text());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new ReaderUnavailableException("The " + reader + " is unavailable: the wait for it was interrupted");
+            throw new ReaderUnavailableException(
+                    "The " + reader + " is unavailable: the waiting thread was interrupted");
         }
     }
 
@@ -97,7 +96,7 @@ public final class JournaledChange<D extends Driver> {
 
     private OperationResult send(ChangeJournal.Change change) {
         try {
-            return reader.runOperation(channel -> converse(change, channel));
+            return reader.runOperation(channel -> runOnLink(change, channel));
         } catch (RuntimeException e) {
             if (sent || e instanceof OutcomeUnknownException) {
                 if (result == null && e instanceof RfidException failure) {
@@ -111,8 +110,11 @@ public final class JournaledChange<D extends Driver> {
         }
     }
 
-    /** The intent is recorded only once the link is ready, so a crash during an outage leaves the change to the retry. */
-    private OperationResult converse(ChangeJournal.Change change, CommandChannel channel) {
+    /**
+     * Records the start of the change only once the link is ready. After a crash during an outage, the retry therefore
+     * still sends the change.
+     */
+    private OperationResult runOnLink(ChangeJournal.Change change, CommandChannel channel) {
         change.begin();
         try {
             result = new OperationResult(plan.task().run(reader.driver(), channel));

@@ -12,14 +12,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that an endpoint says about its producer, checked.
+ * The validated options of a producer.
  *
- * @param defaultOperation the one that runs where the message chooses none
- * @param allowedOperations those among which a message may choose
- * @param arguments from {@code arg.*}, by their dotted names. They win over a message's
- * @param secrets passwords and keys for a message that brings none, by the names of their arguments
- * @param inventoryFilter which reads an inventory shows
- * @param <D> the driver
+ * @param defaultOperation the operation that runs if the message does not name one
+ * @param allowedOperations the operations that a message may name
+ * @param arguments the options {@code arg.*}, by argument name. They override the arguments in a message
+ * @param secrets the passwords and keys to use if a message has none, by argument name
+ * @param inventoryFilter selects the reads that the result of an inventory lists
+ * @param <D> the driver type
  */
 public record ProducerSpec<D extends Driver>(
         ReaderSpec<D> readers,
@@ -33,13 +33,13 @@ public record ProducerSpec<D extends Driver>(
         Harm maxHarm,
         FilterSpec inventoryFilter) {
 
-    /** One that only asks what is present opens no link. */
+    /** Returns false if the producer can only run the operation {@code present}, which needs no link. */
     public boolean needsReader() {
         return Stream.concat(Stream.ofNullable(defaultOperation), allowedOperations.stream())
                 .anyMatch(name -> !name.equals(PresentOperation.NAME));
     }
 
-    /** Without the arguments and secrets. */
+    /** Omits the arguments and secrets, which must not be logged. */
     @Override
     public String toString() {
         return "operation " + defaultOperation + ", or one of " + allowedOperations;

@@ -23,12 +23,13 @@ import org.apache.camel.TypeConversionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a message's body says.
+ * The parsed body of a message that was sent to a producer.
  *
- * @param operation its own field of that name
- * @param arguments each of which the operation must take
- * @param inheritedArguments what an event or a result hands on to an operation that takes it
- * @param previousResult an earlier operation's, which only setConfig takes as its arguments
+ * @param operation the body's field {@code operation}, if it has one
+ * @param arguments the explicit arguments. The operation must accept all of them
+ * @param inheritedArguments values from an event or an earlier result, such as {@code tagId}. They are used only if the
+ *     operation accepts them
+ * @param previousResult the result of an earlier operation. Only {@code setConfig} uses it, as its document
  */
 record RequestBody(
         @Nullable Object operation,
@@ -61,10 +62,12 @@ record RequestBody(
             "reason");
 
     /**
-     * Reads the body.
+     * Parses the body of a message.
      *
-     * @param binaryArgument the argument that bytes stand for where they are no JSON
-     * @throws IllegalArgumentException with a reason that repeats nothing of the body
+     * @param binaryArgument the argument that receives a binary body that is not JSON, if the operation has such an
+     *     argument
+     * @throws IllegalArgumentException if the body is invalid. The message does not quote the body, which may hold
+     *     secrets
      */
     static RequestBody of(Message message, Optional<String> binaryArgument, int maxBytes) {
         Object body = message.getBody();
@@ -103,22 +106,23 @@ record RequestBody(
         Map<String, Object> arguments = new LinkedHashMap<>();
         fields.forEach((name, value) -> arguments.put(String.valueOf(name), value));
         Object operation = arguments.remove("operation");
-        Map<String, Object> offered = new HashMap<>();
+        Map<String, Object> inherited = new HashMap<>();
         if (isEvent(arguments)) {
             Map<String, Object> event = new HashMap<>(arguments);
             EVENT_FIELDS.forEach(arguments::remove);
-            // An event's own data and epc are no arguments. Where a route has added some, these may be its own too.
+            // The fields data and epc of a plain event are not arguments. If the route has added arguments or an
+            // operation to the event, it may also have set these two fields, so they are passed on.
             for (String name :
                     arguments.isEmpty() && operation == null ? List.of(TAG_ID) : List.of(TAG_ID, "data", "epc")) {
                 if (event.get(name) instanceof CharSequence || event.get(name) instanceof TagId) {
-                    offered.put(name, event.get(name));
+                    inherited.put(name, event.get(name));
                 }
             }
         }
-        return new RequestBody(operation, arguments, offered, Map.of());
+        return new RequestBody(operation, arguments, inherited, Map.of());
     }
 
-    /** An event, or one of the tags that {@code present} lists. */
+    /** Returns whether the fields are those of an event, or of a tag in the result of the operation {@code present}. */
     private static boolean isEvent(Map<String, Object> fields) {
         return fields.keySet().containsAll(List.of("eventId", "type"))
                 || fields.keySet().containsAll(List.of(TAG_ID, "firstSeen", "lastSeen"));
@@ -149,23 +153,26 @@ record RequestBody(
         return new IllegalArgumentException("it is larger than " + (maxBytes >> 20) + " MiB");
     }
 
-    Map<?, ?> argumentsOf(Operation<?> operation, OperationRegistry<?> table) {
-        return operation.name().equals("setConfig") && isConfigDocument(operation.argumentSchema(), table)
+    Map<?, ?> argumentsOf(Operation<?> operation, OperationRegistry<?> operations) {
+        return operation.name().equals("setConfig") && isConfigDocument(operation.argumentSchema(), operations)
                 ? previousResult
                 : arguments;
     }
 
-    /** What an operation other than getConfig has left in the body is no document. */
-    private boolean isConfigDocument(ArgumentSchema settings, OperationRegistry<?> table) {
+    /**
+     * Returns whether the previous result is a configuration document, and not the result of an operation other than
+     * {@code getConfig}.
+     */
+    private boolean isConfigDocument(ArgumentSchema settings, OperationRegistry<?> operations) {
         return !previousResult.isEmpty()
                 && (previousResult.keySet().stream()
                                 .allMatch(name -> settings.field(name).isPresent())
-                        || table.all().stream()
+                        || operations.all().stream()
                                 .filter(other -> !other.name().equals("getConfig"))
                                 .noneMatch(other -> other.info().results().containsAll(previousResult.keySet())));
     }
 
-    /** Without the arguments, which may be secrets. */
+    /** Omits the arguments, which may be secrets. */
     @Override
     public String toString() {
         return "a request with " + arguments.size() + " arguments";

@@ -18,12 +18,15 @@ import java.util.function.BiConsumer;
 import org.apache.camel.Message;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a message into a plan, within what the endpoint allows. It sends nothing. */
+/**
+ * Validates a message against the endpoint's options, and turns it into a prepared operation. It sends nothing to the
+ * reader.
+ */
 final class RequestPlanner<D extends Driver> {
     private static final int MAX_BYTES = 1 << 20;
     private static final String TAG_ID = "tagId";
 
-    /** A checked request, with the operation and arguments from which its plan was made. */
+    /** A validated request, with the operation and arguments from which it was prepared. */
     record PlannedRequest<D>(PreparedOperation<D> plan, Operation<D> operation, Map<String, Object> arguments) {
         /** Omits the arguments, which may be secrets. */
         @Override
@@ -38,7 +41,7 @@ final class RequestPlanner<D extends Driver> {
         this.spec = spec;
     }
 
-    /** Throws {@link InvalidRequestException}, naming the argument and what is allowed. */
+    /** @throws InvalidRequestException if the message is not a valid request, or the endpoint does not allow it */
     PlannedRequest<D> plan(Message message, OperationContext context) {
         String byHeader = message.getHeader(Headers.OPERATION, String.class);
         String expected = byHeader == null ? spec.defaultOperation() : requireAllowed(byHeader);
@@ -51,7 +54,7 @@ final class RequestPlanner<D extends Driver> {
         try {
             body = RequestBody.of(message, binary, maybeLarge ? Json.MAX_CHARS : MAX_BYTES);
         } catch (IllegalArgumentException e) {
-            throw new InvalidRequestException("Cannot take the message's body: " + e.getMessage());
+            throw new InvalidRequestException("Cannot use the message body: " + e.getMessage());
         }
         Operation<D> operation = spec.operations().get(chooseOperation(expected, byHeader != null, body.operation()));
         Map<String, Object> arguments = mergeArguments(operation, body);
@@ -81,7 +84,8 @@ final class RequestPlanner<D extends Driver> {
         if (tagId.isPresent() || !context.allowUnaddressed()) {
             return plan;
         }
-        // An operation without a tagId, such as raw, changes an arbitrary tag exactly if it needs allowUnaddressed.
+        // The operation has no tagId argument (raw, for example). It changes an arbitrary tag if it is rejected without
+        // allowUnaddressed.
         OperationContext addressedOnly = new OperationContext(
                 context.reader(),
                 context.revealSecrets(),
@@ -99,8 +103,9 @@ final class RequestPlanner<D extends Driver> {
     private String chooseOperation(@Nullable String expected, boolean byHeader, @Nullable Object byBody) {
         if (byBody == null) {
             if (expected == null) {
-                throw new InvalidRequestException("The message names no operation. Give it the field 'operation' or the"
-                        + " header " + Headers.OPERATION);
+                throw new InvalidRequestException(
+                        "The message names no operation. Set the body field 'operation' or the" + " header "
+                                + Headers.OPERATION);
             }
             return expected;
         }
@@ -110,7 +115,7 @@ final class RequestPlanner<D extends Driver> {
         String named = requireAllowed(byBody.toString());
         if (byHeader && !named.equals(expected)) {
             throw new InvalidRequestException(
-                    "The header " + Headers.OPERATION + " names " + expected + ", and the body " + named);
+                    "The header " + Headers.OPERATION + " names " + expected + ", but the body names " + named);
         }
         return named;
     }
@@ -140,7 +145,7 @@ final class RequestPlanner<D extends Driver> {
         return arguments;
     }
 
-    /** The endpoint's values and an event's serve each operation that takes them. */
+    /** Passes on the values that the operation accepts as arguments, and ignores the others. */
     private static void forEachAccepted(ArgumentSchema schema, Map<String, ?> values, BiConsumer<String, Object> use) {
         values.forEach((name, value) -> schema.field(name).ifPresent(field -> use.accept(name, value)));
     }

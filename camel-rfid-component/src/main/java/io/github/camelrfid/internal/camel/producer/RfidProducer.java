@@ -31,10 +31,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs one operation for each message, on the route's thread, and waits for its outcome. If that thread is a Netty event
- * loop, the operation and the rest of the route run on another thread: see {@link EventLoopHandoff}.
+ * Runs one operation for each message, on the route's thread, and waits for its outcome. If that thread is a Netty
+ * event loop, the operation and the rest of the route run on another thread: see {@link EventLoopHandoff}.
  *
- * @param <D> the driver
+ * @param <D> the driver type
  */
 public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
     private static final Logger LOG = LoggerFactory.getLogger(RfidProducer.class);
@@ -47,22 +47,22 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
             EventLoopHandoff handoff) {}
 
     private final ProducerSpec<D> spec;
-    private final RequestPlanner<D> requests;
+    private final RequestPlanner<D> planner;
     private final SharedResources resources;
     private volatile @Nullable Running<D> running;
 
     public RfidProducer(Endpoint endpoint, ProducerSpec<D> spec, SharedResources resources) {
         super(endpoint);
         this.spec = spec;
-        this.requests = new RequestPlanner<>(spec);
+        this.planner = new RequestPlanner<>(spec);
         this.resources = resources;
     }
 
     @Override
     public boolean process(Exchange exchange, AsyncCallback callback) {
-        Running<D> now = running;
+        Running<D> state = running;
         try {
-            if (now != null && spec.needsReader() && now.handoff().tryHandOff(exchange, this, callback)) {
+            if (state != null && spec.needsReader() && state.handoff().tryHandOff(exchange, this, callback)) {
                 return false;
             }
             process(exchange);
@@ -75,25 +75,25 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
 
     @Override
     public void process(Exchange exchange) {
-        Running<D> now = running;
-        if (now == null) {
+        Running<D> state = running;
+        if (state == null) {
             throw new ReaderUnavailableException("The reader is unavailable: its producer is stopped");
         }
         Message message = exchange.getMessage();
         OperationContext context = new OperationContext(
-                now.readerName(),
+                state.readerName(),
                 spec.revealSecrets(),
                 spec.allowUnaddressed(),
                 false,
                 spec.inventoryFilter()::accepts,
                 progress(message));
-        OperationResult result = run(exchange, requests.plan(message, context), now.readers());
+        OperationResult result = run(exchange, planner.plan(message, context), state.readers());
 
         message.setBody(result);
-        // The choice is used up: it must not bind the next rfid endpoint of the route.
+        // The header is removed so that it does not also select the operation of the route's next rfid endpoint.
         message.removeHeader(Headers.OPERATION);
-        message.setHeader(Headers.READER, now.readerName());
-        message.setHeader(Headers.BROKER_READER, now.readerName());
+        message.setHeader(Headers.READER, state.readerName());
+        message.setHeader(Headers.BROKER_READER, state.readerName());
         message.setHeader(Headers.BROKER_TYPE, "result");
         message.setHeader(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
         if (result.get("tagId") instanceof String tagId) {
@@ -104,21 +104,21 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
     private OperationResult run(
             Exchange exchange, RequestPlanner.PlannedRequest<D> request, @Nullable EndpointReaders<D> readers) {
         PreparedOperation<D> plan = request.plan();
-        if (plan instanceof PreparedOperation.Remote<D> work) {
+        if (plan instanceof PreparedOperation.Remote<D> remote) {
             ReaderHandle<D> reader = requireNonNull(readers).awaitSingle();
             EventLoopHandoff.requireOffWorkerGroup(spec.readers(), reader.name());
             if (plan.harm() != Harm.NONE
-                    && exchange.getProperty(JournaledChange.ATTEMPT) instanceof ChangeJournal.Attempt attempt) {
+                    && exchange.getProperty(Headers.CHANGE_JOURNAL) instanceof ChangeJournal.Attempt attempt) {
                 ChangeKey key = ChangeKey.of(spec.readers(), request.operation(), request.arguments());
-                return new JournaledChange<>(exchange, key, reader, work).run(attempt);
+                return new JournaledChange<>(exchange, key, reader, remote).run(attempt);
             }
             return new OperationResult(
-                    reader.runOperation(channel -> work.task().run(reader.driver(), channel)));
+                    reader.runOperation(channel -> remote.task().run(reader.driver(), channel)));
         }
         return new OperationResult(((PreparedOperation.Local<D>) plan).result().get());
     }
 
-    /** A listener that fails does not break a transfer off. */
+    /** Returns the message's progress listener, wrapped so that an exception from it does not abort the transfer. */
     private static DoubleConsumer progress(Message message) {
         DoubleConsumer listener =
                 message.getHeader(Headers.PROGRESS) instanceof DoubleConsumer given ? given : done -> {};
@@ -131,7 +131,7 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         };
     }
 
-    /** It begins to connect, and does not wait for that. */
+    /** Starts connecting to the reader, without waiting for the connection. */
     @Override
     protected void doStart() {
         SharedResources.Lease lease = resources.acquire(getEndpoint().getCamelContext());
@@ -143,7 +143,7 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
                 : null;
         try {
             EndpointReaders<D> readers =
-                    monitor == null ? null : EndpointReaders.open(spec.readers(), lease.links(), monitor);
+                    monitor == null ? null : EndpointReaders.open(spec.readers(), lease.connections(), monitor);
             String name = requireNonNullElseGet(spec.readers().name(), () -> nameOf(readers));
             EventLoopHandoff handoff = new EventLoopHandoff(
                     spec.readers(), name, getEndpoint().getCamelContext().getExecutorServiceManager());
@@ -160,20 +160,20 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         if (readers != null) {
             return readers.awaitSingle().name();
         }
-        return target instanceof ConnectionTarget.Outgoing direct
-                ? direct.link().defaultReaderName()
+        return target instanceof ConnectionTarget.Outgoing outgoing
+                ? outgoing.link().defaultReaderName()
                 : target.key();
     }
 
     @Override
     protected void doStop() {
-        Running<D> now = running;
+        Running<D> state = running;
         running = null;
-        if (now != null) {
-            now.handoff().close();
-            Optional.ofNullable(now.readers()).ifPresent(EndpointReaders::close);
-            Optional.ofNullable(now.monitor()).ifPresent(EndpointMonitor::close);
-            now.lease().close();
+        if (state != null) {
+            state.handoff().close();
+            Optional.ofNullable(state.readers()).ifPresent(EndpointReaders::close);
+            Optional.ofNullable(state.monitor()).ifPresent(EndpointMonitor::close);
+            state.lease().close();
         }
     }
 }

@@ -1,4 +1,4 @@
-package io.github.camelrfid.component;
+package io.github.camelrfid.internal.options;
 
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.internal.reader.Driver;
@@ -20,21 +20,24 @@ import org.apache.camel.util.URISupport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Loads and checks the option {@code config} when an endpoint starts, to apply it at each connect. */
-final class ConfigResource {
-    private static final Logger LOG = LoggerFactory.getLogger(ConfigResource.class);
+/**
+ * Loads and validates the document that the option {@code config} names. The document is applied to the reader after
+ * each connect.
+ */
+final class ReaderConfigLoader {
+    private static final Logger LOG = LoggerFactory.getLogger(ReaderConfigLoader.class);
     private static final int MAX_BYTES = 1 << 20;
     private static final String OPERATION = "setConfig";
 
-    private ConfigResource() {}
+    private ReaderConfigLoader() {}
 
-    /** With {@code shared}, several readers get the document. */
-    static <D extends Driver> ReaderInitializer<D> setup(
+    /** @param shared whether the document is applied to more than one reader */
+    static <D extends Driver> ReaderInitializer<D> load(
             ReaderProtocol<D> protocol, String resource, boolean shared, CamelContext context) {
         PreparedOperation<D> plan;
         try {
-            Map<String, Object> document = Json.readObject(TextUtils.decode(load(resource, context)));
-            // So a request that was tried with the command line serves as it is.
+            Map<String, Object> document = Json.readObject(TextUtils.decode(read(resource, context)));
+            // This lets a request file from the command line be used unchanged.
             document.remove("operation", OPERATION);
             plan = protocol.operations()
                     .prepare(
@@ -42,19 +45,20 @@ final class ConfigResource {
                             document,
                             new OperationContext("", false, false, shared, read -> true, done -> {}));
         } catch (IllegalArgumentException | InvalidRequestException e) {
+            // The cause is omitted, because a cause further down can quote a password from the document or its URI.
             throw new IllegalArgumentException("Cannot use the config "
                     + TextUtils.quoted(URISupport.sanitizeUri(resource)) + ": " + e.getMessage());
         }
-        ReaderTask<D> dialogue = ((PreparedOperation.Remote<D>) plan).task();
+        ReaderTask<D> task = ((PreparedOperation.Remote<D>) plan).task();
         return (driver, channel) -> {
-            if (dialogue.run(driver, channel).get("changed") instanceof Map<?, ?> changed && !changed.isEmpty()) {
-                LOG.info("The {} took its config: {}", channel.session(), Json.write(changed));
+            if (task.run(driver, channel).get("changed") instanceof Map<?, ?> changed && !changed.isEmpty()) {
+                LOG.info("Applied the config to the {}. Changed settings: {}", channel.session(), Json.write(changed));
             }
         };
     }
 
-    private static byte[] load(String resource, CamelContext context) {
-        // Camel looks for a name without a scheme on the class path alone, and people mean a file too.
+    private static byte[] read(String resource, CamelContext context) {
+        // Camel looks up a name without a scheme only on the class path, but users also expect a file path to work.
         try (InputStream stream = new File(resource).isFile()
                 ? new FileInputStream(resource)
                 : ResourceHelper.resolveMandatoryResourceAsInputStream(context, resource)) {

@@ -1,4 +1,4 @@
-package io.github.camelrfid.component;
+package io.github.camelrfid.internal.options;
 
 import org.apache.camel.CamelContext;
 import org.apache.camel.spi.GeneratedPropertyConfigurer;
@@ -6,12 +6,17 @@ import org.apache.camel.spi.PropertyConfigurer;
 import org.apache.camel.spi.PropertyConfigurerGetter;
 import org.jspecify.annotations.Nullable;
 
-/** Camel's generated configurer of the component, behind the checks of {@link OptionTypes}. */
-final class CheckingConfigurer implements GeneratedPropertyConfigurer, PropertyConfigurerGetter {
+/**
+ * Wraps the component's generated configurer, so that {@link OptionValidator} also checks the options that are set on
+ * the component.
+ */
+public final class ValidatingConfigurer implements GeneratedPropertyConfigurer, PropertyConfigurerGetter {
     private final PropertyConfigurer setter;
     private final PropertyConfigurerGetter getter;
+    private final OptionValidator validator;
 
-    CheckingConfigurer(PropertyConfigurer generated) {
+    public ValidatingConfigurer(PropertyConfigurer generated, OptionValidator validator) {
+        this.validator = validator;
         this.setter = generated;
         this.getter = (PropertyConfigurerGetter) generated;
     }
@@ -20,7 +25,7 @@ final class CheckingConfigurer implements GeneratedPropertyConfigurer, PropertyC
     public boolean configure(
             CamelContext context, Object target, String name, @Nullable Object value, boolean ignoreCase) {
         return setter.configure(
-                context, target, name, value == null ? null : OptionTypes.checked(name, value), ignoreCase);
+                context, target, name, value == null ? null : validator.validate(name, value), ignoreCase);
     }
 
     @Override

@@ -1,29 +1,36 @@
-package io.github.camelrfid.component;
+package io.github.camelrfid.internal.options;
 
+import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.text.NameSuggestions;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What stands between {@code rfid:} and the options.
+ * The path of an endpoint URI: {@code protocol:transport:address}.
  *
- * @param address null where there is none
+ * @param address null if the URI has no address
  */
-record EndpointPath(
-        RfidProtocol protocol,
+public record EndpointPath(
+        ReaderProtocol<?> protocol,
         Transport transport,
         @Nullable String address) {
     private static final Pattern OPTION = Pattern.compile("[&;,:\\s][A-Za-z][\\w.-]*=");
 
-    static EndpointPath parse(String path) {
+    /**
+     * Parses the part of a URI between {@code rfid:} and the options.
+     *
+     * @param protocols looks up a protocol by its name, and throws an exception if the name is unknown
+     */
+    public static EndpointPath parse(String path, Function<String, ReaderProtocol<?>> protocols) {
         if (OPTION.matcher(path).find()) {
-            throw new IllegalArgumentException(OptionTypes.FORM);
+            throw new IllegalArgumentException(OptionValidator.SYNTAX_HINT);
         }
         String[] parts = path.split(":", 3);
-        RfidProtocol protocol = RfidProtocol.of(parts[0]);
+        ReaderProtocol<?> protocol = protocols.apply(parts[0]);
         if (parts.length < 2) {
-            throw new IllegalArgumentException("The URI names no transport. Write rfid:" + protocol
-                    + ":transport:address, with one of tcp, serial, usb, listen, sim");
+            throw new IllegalArgumentException("The URI names no transport. Write rfid:"
+                    + protocol.profile().name() + ":transport:address, with one of tcp, serial, usb, listen, sim");
         }
         Transport transport = NameSuggestions.parseEnum("transport", parts[1], Transport.class);
         String address = parts.length < 3 ? "" : parts[2].strip();
@@ -34,11 +41,11 @@ record EndpointPath(
         return new EndpointPath(protocol, transport, address.isEmpty() ? null : address);
     }
 
-    /** For a transport that needs one. */
+    /** Returns the address. If there is none, this throws an exception whose message shows the example. */
     String requireAddress(String example) {
         if (address == null) {
             throw new IllegalArgumentException("The transport " + transport + " needs an address, as in rfid:"
-                    + protocol + ":" + transport + ":" + example);
+                    + protocol.profile().name() + ":" + transport + ":" + example);
         }
         return address;
     }

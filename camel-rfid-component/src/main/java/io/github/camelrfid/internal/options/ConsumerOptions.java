@@ -1,0 +1,105 @@
+package io.github.camelrfid.internal.options;
+
+import io.github.camelrfid.internal.camel.consumer.ConsumerSpec;
+import io.github.camelrfid.internal.camel.consumer.EmitMode;
+import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
+import io.github.camelrfid.internal.link.OptionalLibrary;
+import io.github.camelrfid.internal.presence.PresenceSpec;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.reader.ReadSource;
+import io.github.camelrfid.internal.reader.ReaderSpec;
+import io.github.camelrfid.internal.spool.storage.SpoolSpec;
+import io.github.camelrfid.internal.text.NameSuggestions;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The options of a consumer. */
+public record ConsumerOptions(
+        String source,
+        String emit,
+        boolean linkEvents,
+        int queueSize,
+        int maxInFlight,
+        @Nullable String spoolDirectory,
+        int spoolMaxMegabytes,
+        FilterOptions filter,
+        PresenceOptions presence) {
+
+    public ConsumerSpec toSpec(ReaderSpec<?> readers, Duration pollDelay, ExplicitOptions explicit) {
+        ProtocolProfile profile = readers.protocol().profile();
+        ReadSource readSource = NameSuggestions.parseEnum("source", source, ReadSource.class);
+        EmitMode emitMode = NameSuggestions.parseEnum("emit", emit, EmitMode.class);
+        if (!profile.sources().contains(readSource)) {
+            throw new IllegalArgumentException("The protocol " + profile.name() + " has no source=" + readSource
+                    + ". Choose from "
+                    + profile.sources().stream()
+                            .sorted()
+                            .map(ReadSource::toString)
+                            .collect(Collectors.joining(", ")));
+        }
+        if (readSource == ReadSource.PUSH && emitMode == EmitMode.ROUNDS) {
+            throw new IllegalArgumentException(
+                    "emit=rounds creates one message for each poll, but source=push does not poll. Change emit or source");
+        }
+        QueueLimits limits = new QueueLimits(queueSize, maxInFlight);
+        PresenceSpec presenceSpec = null;
+        if (emitMode == EmitMode.PRESENCE) {
+            presenceSpec = presence.toSpec(profile, explicit, readSource == ReadSource.PUSH ? null : pollDelay);
+        } else {
+            explicit.reject(PresenceOptions.NAMES, "applies only with emit=presence");
+        }
+        return new ConsumerSpec(
+                readers,
+                readSource,
+                emitMode,
+                presenceSpec,
+                filter.toSpec(profile, emitMode, explicit),
+                limits,
+                spoolSpec(explicit),
+                linkEvents);
+    }
+
+    private @Nullable SpoolSpec spoolSpec(ExplicitOptions explicit) {
+        if (spoolDirectory == null) {
+            explicit.reject(List.of("spoolMaxMegabytes"), "needs spoolDirectory");
+            return null;
+        }
+        if (spoolDirectory.isBlank()) {
+            throw new IllegalArgumentException("spoolDirectory is empty. Name a directory, or leave the option out");
+        }
+        if (spoolMaxMegabytes < 1) {
+            throw new IllegalArgumentException("spoolMaxMegabytes must be at least 1, not " + spoolMaxMegabytes);
+        }
+        OptionalLibrary.SQLITE.require();
+        try {
+            return new SpoolSpec(Path.of(spoolDirectory), (long) spoolMaxMegabytes << 20);
+        } catch (InvalidPathException e) {
+            throw new IllegalArgumentException(
+                    "spoolDirectory " + TextUtils.quoted(spoolDirectory) + " is not a valid path: "
+                            + TextUtils.printable(e.getReason()),
+                    e);
+        }
+    }
+
+    /** Validates the options for {@code pollEnrich}, which always runs an inventory on a single reader. */
+    public ConsumerSpec toPollEnrichSpec(ReaderSpec<?> readers, ExplicitOptions explicit) {
+        ReaderOptions.requireSingleReader(readers, "pollEnrich");
+
+        explicit.reject(List.of("spoolDirectory"), "does not apply to pollEnrich, which stores no events");
+        ConsumerSpec spec = toSpec(readers, Duration.ZERO, explicit);
+        if (spec.source() != ReadSource.INVENTORY) {
+            explicit.reject(
+                    List.of("source"), "must be inventory with pollEnrich, which runs a new inventory at each call");
+        }
+        if (spec.emit() == EmitMode.PRESENCE) {
+            throw new IllegalArgumentException(
+                    "pollEnrich runs a single inventory, so it cannot track presence. Choose emit=reads or emit=rounds");
+        }
+        return spec;
+    }
+}

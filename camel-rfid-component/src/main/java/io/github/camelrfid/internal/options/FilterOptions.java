@@ -1,0 +1,79 @@
+package io.github.camelrfid.internal.options;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.camel.consumer.EmitMode;
+import io.github.camelrfid.internal.delivery.filter.FilterSpec;
+import io.github.camelrfid.internal.delivery.filter.IdPatterns;
+import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The options that filter reads. */
+public record FilterOptions(
+        @Nullable String antennas,
+        @Nullable Integer minRssi,
+        @Nullable String ids,
+        @Nullable Duration repeatAfter) {
+    private static final int HIGHEST_ANTENNA = 255;
+
+    /**
+     * Uses only the filters in the producer's own URI. A filter that is set on the component is meant for consumers.
+     */
+    FilterSpec toProducerSpec(ProtocolProfile profile, ExplicitOptions explicit) {
+        FilterSpec all = toSpec(profile, EmitMode.READS, explicit);
+        return new FilterSpec(
+                explicit.contains("antennas") ? all.antennas() : Set.of(),
+                explicit.contains("minRssi") ? all.minRssiDbm() : null,
+                explicit.contains("ids") ? all.ids() : null,
+                Duration.ZERO);
+    }
+
+    FilterSpec toSpec(ProtocolProfile profile, EmitMode emit, ExplicitOptions explicit) {
+        if (!profile.reportsSignal()) {
+            explicit.reject(
+                    List.of("antennas", "minRssi"),
+                    "filters on a value that readers of the protocol " + profile.name() + " do not report");
+        }
+        return new FilterSpec(
+                profile.reportsSignal() ? parseAntennas() : Set.of(),
+                profile.reportsSignal() ? minRssi : null,
+                parseIds(profile, explicit),
+                emit == EmitMode.PRESENCE ? Duration.ZERO : requireNonNullElse(repeatAfter, Duration.ZERO));
+    }
+
+    private @Nullable IdPatterns parseIds(ProtocolProfile profile, ExplicitOptions explicit) {
+        List<String> globs = OptionValidator.splitList(ids);
+        if (globs.isEmpty()) {
+            return null;
+        }
+        IdPatterns patterns = new IdPatterns(globs);
+        if (!profile.tagTypes().contains(TagType.GEN2) && !patterns.canMatchUid()) {
+            explicit.reject(
+                    List.of("ids"),
+                    "has only patterns for EPC URIs, but readers of the protocol " + profile.name()
+                            + " read no EPCs. Use patterns for the UID, such as E004*");
+            return null;
+        }
+        return patterns;
+    }
+
+    private Set<Integer> parseAntennas() {
+        return OptionValidator.splitList(antennas).stream()
+                .map(item -> parseAntenna("antennas", item))
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
+    static int parseAntenna(String option, String text) {
+        if (!text.matches("\\d{1,3}") || Integer.parseInt(text) > HIGHEST_ANTENNA) {
+            throw new IllegalArgumentException("In " + option + ", " + TextUtils.quoted(text)
+                    + " is not an antenna number from 0 to " + HIGHEST_ANTENNA);
+        }
+        return Integer.parseInt(text);
+    }
+}

@@ -1,0 +1,58 @@
+package io.github.camelrfid.internal.options;
+
+import io.github.camelrfid.internal.reader.ReaderProtocol;
+import io.github.camelrfid.internal.reader.field.ArgumentSchema;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * The options that belong to a single protocol. Each protocol declares them in its profile, so this class knows none by name.
+ *
+ * @param values the configured values for all protocols, by option name
+ * @param allProtocols used to reject an option that belongs to another protocol
+ */
+public record ProtocolOptions(Map<String, Object> values, List<ReaderProtocol<?>> allProtocols) {
+    /** Removes the protocol's options from the URI parameters that Camel could not bind to a field, and returns them. */
+    public static Map<String, Object> extract(ReaderProtocol<?> protocol, Map<String, Object> parameters) {
+        Map<String, Object> extracted = new HashMap<>();
+        for (String parameter : List.copyOf(parameters.keySet())) {
+            namesOf(protocol)
+                    .filter(name -> ExplicitOptions.normalize(name).equals(ExplicitOptions.normalize(parameter)))
+                    .forEach(name -> extracted.put(name, parameters.remove(parameter)));
+        }
+        return extracted;
+    }
+
+    /** Parses the options that apply to the endpoint's protocol and transport. */
+    FieldValues parse(EndpointPath path, ExplicitOptions explicit) {
+        ReaderProtocol<?> protocol = path.protocol();
+        List<String> supported = namesOf(protocol).toList();
+        explicit.reject(
+                allProtocols.stream()
+                        .flatMap(ProtocolOptions::namesOf)
+                        .filter(name -> !supported.contains(name))
+                        .toList(),
+                "does not apply to the protocol " + protocol.profile().name());
+        Map<String, Object> applicable = new HashMap<>(values);
+        applicable.keySet().retainAll(supported);
+        for (FieldSpec<?> option : protocol.profile().options()) {
+            if (!protocol.supportsOption(option, path.transport().toString())) {
+                explicit.reject(List.of(option.name()), "does not apply to the transport " + path.transport());
+                applicable.remove(option.name());
+            }
+        }
+        try {
+            return new ArgumentSchema(protocol.profile().options()).parse(applicable);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("The option " + e.getMessage(), e);
+        }
+    }
+
+    private static Stream<String> namesOf(ReaderProtocol<?> protocol) {
+        return protocol.profile().options().stream().map(FieldSpec::name);
+    }
+}
