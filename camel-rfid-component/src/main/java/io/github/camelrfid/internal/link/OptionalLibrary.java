@@ -18,7 +18,7 @@ public enum OptionalLibrary {
         this.artifact = artifact;
     }
 
-    /** @throws IllegalArgumentException if the library is missing. The message names the artifact to add */
+    /** Throws an {@link IllegalArgumentException} that names the artifact to add, if the library is missing. */
     public void require() {
         if (!isPresent()) {
             throw new IllegalArgumentException(

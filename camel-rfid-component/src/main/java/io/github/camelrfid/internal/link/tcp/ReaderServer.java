@@ -51,7 +51,7 @@ public final class ReaderServer implements AutoCloseable {
     private final Channel server;
     private boolean closed;
 
-    /** @throws IllegalStateException if the port cannot be bound */
+    /** Binds the port, and throws an {@link IllegalStateException} if that fails. */
     public ReaderServer(ListenSpec spec, SharedThreads threads) {
         this.spec = spec;
         EventLoopGroup group = Objects.requireNonNullElseGet(spec.workerGroup(), threads::eventLoops);
