@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
@@ -14,6 +15,7 @@ import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.testing.CamelRfidExtension;
 import io.github.camelrfid.testing.EventCollector;
 import io.github.camelrfid.testing.OperationClient;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -129,6 +131,22 @@ class XpcTagTest {
                 .isInstanceOf(InvalidRequestException.class)
                 .hasMessageContaining("more than one tag");
         assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void aLongSohReadDoesNotContinueOnAnotherTagWithTheSameEpc() {
+        SimulatedReader reader =
+                UhfProtocol.SOH.newReader(tag, Gen2Tag.of(SGTIN).pcFlags(0x0400).xpc("0040"));
+        AtomicInteger reads = new AtomicInteger();
+        reader.onRequest(request -> {
+            if (request.code() == UhfProtocol.SOH.readCode && reads.incrementAndGet() == 2) {
+                reader.remove(tag);
+            }
+        });
+
+        assertThatThrownBy(() -> OperationClient.allowingAll(fixture, fixture.serveTcp(reader))
+                        .call("read", "{'tagId':'%s','bank':'user','offset':0,'count':70}", SGTIN))
+                .isInstanceOf(TagNotFoundException.class);
     }
 
     @Test

@@ -78,11 +78,20 @@ final class SohTagAccess implements Gen2TagAccess {
     private SohTagRecord found;
     private boolean pcMayHaveChanged;
 
-    private SohTagAccess(SohDriver driver, CommandChannel channel, SohTagRecord found, List<TagRead> seenBefore) {
+    /** Whether one inventory has shown two tags with this EPC. A different address may then be the other tag's. */
+    private boolean epcIsShared;
+
+    private SohTagAccess(
+            SohDriver driver,
+            CommandChannel channel,
+            SohTagRecord found,
+            List<TagRead> seenBefore,
+            boolean epcIsShared) {
         this.driver = driver;
         this.channel = channel;
         this.found = found;
         this.searchReads = seenBefore;
+        this.epcIsShared = epcIsShared;
     }
 
     static List<Operation<SohDriver>> operations() {
@@ -130,7 +139,7 @@ final class SohTagAccess implements Gen2TagAccess {
                 if (changing) {
                     TagSearch.requireOneTag(channel.session(), id, List.of(seen));
                 }
-                return new SohTagAccess(driver, channel, found.get(), seen);
+                return new SohTagAccess(driver, channel, found.get(), seen, TagSearch.showsTwoTags(seen, id));
             }
         }
         throw TagSearch.notFound(channel.session(), id);
@@ -148,7 +157,7 @@ final class SohTagAccess implements Gen2TagAccess {
                 .filter(driver::acceptTagCrc)
                 .reduce((earlier, later) -> later)
                 .orElseThrow(() -> TagSearch.notFound(channel.session(), id));
-        return new SohTagAccess(driver, channel, latest, seen);
+        return new SohTagAccess(driver, channel, latest, seen, false);
     }
 
     @Override
@@ -207,7 +216,8 @@ final class SohTagAccess implements Gen2TagAccess {
 
     /**
      * Runs an inventory, and adopts the tag's new address if only its XPC words, or the UMI bit after our own write,
-     * have changed. Any other difference means another tag with the same EPC, whose address is never adopted.
+     * have changed. Any other difference means another tag with the same EPC, whose address is never adopted. No
+     * address is adopted once an inventory has shown two tags with this EPC.
      */
     private void refreshAddress() {
         List<SohTagRecord> records = driver.inventoryRecords(channel).stream()
@@ -218,11 +228,11 @@ final class SohTagAccess implements Gen2TagAccess {
             return;
         }
         TagRead latest = records.get(0).read();
+        epcIsShared |=
+                TagSearch.showsTwoTags(records.stream().map(SohTagRecord::read).toList(), latest.tagId());
         int changedFlags = Gen2Encoding.stableFlags(latest) ^ Gen2Encoding.stableFlags(found.read());
         boolean sameTag = changedFlags == 0 || (pcMayHaveChanged && changedFlags == UMI);
-        if (sameTag
-                && !TagSearch.hasSameControlWords(latest, found.read())
-                && records.stream().allMatch(record -> TagSearch.hasSameControlWords(record.read(), latest))) {
+        if (sameTag && !epcIsShared && !TagSearch.hasSameControlWords(latest, found.read())) {
             found = records.get(0);
         }
         pcMayHaveChanged = false;

@@ -62,7 +62,7 @@ public final class TagSearch {
             List<TagRead> reads =
                     round.stream().filter(read -> read.tagId().equals(id)).toList();
             earlier.addAll(reads);
-            if (!reads.stream().allMatch(read -> hasSameControlWords(read, reads.get(0)))
+            if (showsTwoTags(reads, id)
                     || earlier.stream()
                                     .map(Gen2Encoding::stableFlags)
                                     .distinct()
@@ -71,6 +71,13 @@ public final class TagSearch {
                 throw ambiguous(session, id, "more than one tag has this EPC");
             }
         }
+    }
+
+    /** Returns whether a single inventory shows the EPC with two different PCs or XPC values. */
+    public static boolean showsTwoTags(List<TagRead> round, TagId id) {
+        List<TagRead> reads =
+                round.stream().filter(read -> read.tagId().equals(id)).toList();
+        return !reads.stream().allMatch(read -> hasSameControlWords(read, reads.get(0)));
     }
 
     /** Returns whether two reads have the same PC and the same XPC words. */
