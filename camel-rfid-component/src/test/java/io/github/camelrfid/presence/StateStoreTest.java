@@ -1,8 +1,12 @@
 package io.github.camelrfid.presence;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -109,6 +113,21 @@ class StateStoreTest {
         assertThatThrownBy(() -> TagState.fromJson(json))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContainingAll("Not a valid tag state", reason);
+    }
+
+    /** Never regenerate the fixture file: version 0.1.0 wrote it. */
+    @Test
+    void statesWrittenByTheFirstReleaseAreRestoredWithEveryField() throws IOException {
+        List<String> lines;
+        try (InputStream file = getClass().getResourceAsStream("/tag-states-0.1.0.jsonl")) {
+            lines = new String(file.readAllBytes(), UTF_8).lines().toList();
+        }
+        List<TagState> states = lines.stream().map(TagState::fromJson).toList();
+
+        states.forEach(fixture.tracker::restore);
+
+        assertThat(fixture.tracker.present("dock")).hasSize(3).containsExactlyInAnyOrderElementsOf(states);
+        assertThat(states).map(TagState::toJson).isEqualTo(lines);
     }
 
     @Test

@@ -6,6 +6,9 @@ import java.util.BitSet;
 /** One line of traffic in a recording. Masked bytes are stored as zero and match any value. */
 final class RecordedLine {
 
+    /** The number of a line that is not in the file, but was added to complete an older recording. */
+    static final int ADDED = 0;
+
     final int number;
     final Duration time;
     final boolean fromHost;

@@ -57,6 +57,9 @@ public final class Recording {
             throw new IllegalArgumentException(file + " is empty: a recording begins with " + HEADER_FORM);
         }
         MaskedFrameRepair.valueOf(recording.protocol.toUpperCase(Locale.ROOT)).repair(recording.lines);
+        if (recording.protocol.equals("rrhf")) {
+            RrhfRecordingUpgrade.addFallbackInventories(recording.lines);
+        }
         return recording;
     }
 

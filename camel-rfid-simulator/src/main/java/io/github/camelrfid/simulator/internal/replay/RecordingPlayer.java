@@ -124,6 +124,7 @@ public final class RecordingPlayer {
                 unplayed.stream().flatMap(each -> Stream.concat(Stream.of(each.request()), each.replies().stream()));
         return Stream.concat(initialPushes.stream(), waiting)
                 .map(line -> line.number)
+                .filter(number -> number != RecordedLine.ADDED)
                 .toList();
     }
 

@@ -48,7 +48,7 @@ public final class RrhfFraming implements RequestFraming {
         return frame(code, 0x0000, data);
     }
 
-    static byte[] failure(int code) {
+    public static byte[] failure(int code) {
         return frame(code, 0xFFFF, Bytes.of());
     }
 
