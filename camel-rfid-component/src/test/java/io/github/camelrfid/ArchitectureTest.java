@@ -1,6 +1,9 @@
 package io.github.camelrfid;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -72,6 +75,19 @@ class ArchitectureTest {
 
         assertThat(CLASSES.size()).isGreaterThan(100);
         assertThat(upward).isEmpty();
+    }
+
+    @Test
+    void noPackagesFormACycle() {
+        slices().matching(BASE + "(**)").should().beFreeOfCycles().check(CLASSES);
+    }
+
+    @Test
+    void elapsedTimeIsReadOnlyThroughTheClock() {
+        noClasses()
+                .should()
+                .callMethod(System.class, "nanoTime")
+                .check(CLASSES.that(not(equivalentTo(MonotonicClock.class))));
     }
 
     @Test

@@ -285,10 +285,10 @@ public final class ReaderSession {
     void onFrameReceived(long now) {
         lastFrameNanos = now;
         if (status.state() != LinkStatus.State.UP) {
-            counters.reconnects.add(status.state() == LinkStatus.State.DOWN ? 1 : 0);
             outages.onOnline(now);
             failedProbes = 0;
             retryAt = new Deadline(clock(), now);
+            counters.reconnects.add(status.state() == LinkStatus.State.DOWN ? 1 : 0);
             changeStatus(LinkStatus.State.UP, status.lastError());
         }
     }

@@ -21,7 +21,6 @@ import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.spool.Spool;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
@@ -224,7 +223,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
 
     /** Adding a poll result, even an empty one, makes a paused buffer deliver all events that it holds. */
     private void releaseBufferedEvents() {
-        buffer().addPolled(List.of());
+        buffer().releaseQueued();
     }
 
     private void drainLinks() {
