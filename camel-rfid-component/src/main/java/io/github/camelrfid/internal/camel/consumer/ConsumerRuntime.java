@@ -212,18 +212,13 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         }
         if (suspended && !isForced()) {
             drainLinks();
-            releaseBufferedEvents();
+            buffer().releaseQueued();
             while (buffer().pendingExchanges() > 0
                     && !isForced()
                     && !Thread.currentThread().isInterrupted()) {
                 LockSupport.parkNanos(RECHECK_NANOS);
             }
         }
-    }
-
-    /** Adding a poll result, even an empty one, makes a paused buffer deliver all events that it holds. */
-    private void releaseBufferedEvents() {
-        buffer().releaseQueued();
     }
 
     private void drainLinks() {
@@ -239,7 +234,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         drainLinks();
         open.close();
         if (!isForced()) {
-            releaseBufferedEvents();
+            buffer().releaseQueued();
         }
         return true;
     }
