@@ -92,7 +92,7 @@ class TagIdHeaderTest {
     }
 
     @Test
-    void anotherSpellingOfTheSameTagIsNoConflict() {
+    void anotherSpellingOfTheSameTagIsNotAConflict() {
         OperationClient client = new OperationClient(fixture, uri + READ);
         for (Object header : List.of(
                 "0x" + SGTIN.toLowerCase(Locale.ROOT),
