@@ -30,16 +30,16 @@ class EndpointUriTest {
             rfid:mm:tcp                                        | needs an address
             rfid:mm:serial                                     | needs an address
             rfid:mm:tcp:localhost:99999                        | outside 1 to 65535
-            rfid:mm:tcp:localhost:http                         | no host or host:port
+            rfid:mm:tcp:localhost:http                         | is not in the form host or host:port
             rfid:rrhf:serial:COM3                              | no transport serial
             rfid:soh:usb                                       | no transport usb
             rfid:rrhf:usb:/dev/hidraw0                         | vendor:product in hex, such as 1781:0C10
-            rfid:mm:usb:04D8                                   | is no USB address
+            rfid:mm:usb:04D8                                   | is not a USB address
             rfid:mm:sim?minRsi=-60                             | Unknown option 'minRsi'. Did you mean 'minRssi'?
             rfid:mm:serial:COM3?baud=9600                      | Did you mean 'baudRate'?
             rfid:mm:sim:dock&emit=presence                     | options begin with ?
             rfid:mm:sim:emit=presence                          | options begin with ?
-            rfid:mm:sim?readerName=a?minRssi=-60               | readerName runs on into another option
+            rfid:mm:sim?readerName=a?minRssi=-60               | readerName contains another option
             rfid:mm:sim?readerName=a;emit=presence             | are joined by &
             rfid:mm:sim?readerName=a,arg.bank=user             | are joined by &
             rfid:mm:sim?linkEvents=yes                         | linkEvents must be true or false, not 'yes'
@@ -64,7 +64,7 @@ class EndpointUriTest {
             rfid:soh:serial:COM3?framing=bare&readerAddress=1  | has no address
             rfid:rrhf:sim?minRssi=-60                          | do not report
             rfid:rrhf:sim?antennas=1                           | do not report
-            rfid:mm:sim?antennas=1,x                           | 'x' is no antenna
+            rfid:mm:sim?antennas=1,x                           | 'x' is not an antenna
             rfid:mm:sim?minRssi=60                             | from -128 to 0
             rfid:mm:sim?minRssi=strong                         | minRssi must be a whole number
             rfid:mm:sim?delay=fast                             | delay must be a whole number, or a duration
@@ -74,7 +74,7 @@ class EndpointUriTest {
             rfid:mm:sim?maxInFlight=0                          | maxInFlight must be
             rfid:mm:listen:4001                                | 127.0.0.1:4001
             rfid:mm:listen:0.0.0.0:4001                        | needs allowedPeers
-            rfid:mm:listen:127.0.0.1:4001?allowedPeers=dock    | In allowedPeers, 'dock' is no IP address
+            rfid:mm:listen:127.0.0.1:4001?allowedPeers=dock    | In allowedPeers, 'dock' is not an IP address
             rfid:mm:listen:127.0.0.1:4001?readerName=dock      | readerNames=192.168.1.20:dock
             """)
     void anInvalidUriFailsTheRouteWithAMessageThatNamesTheProblem(String uri, String message) {
@@ -154,7 +154,7 @@ class EndpointUriTest {
         assertThatThrownBy(() -> fixture.consume(uri.replace(":mm:", ":soh:")))
                 .hasStackTraceContaining("different protocol");
         assertThatThrownBy(() -> fixture.consume(uri + "?readerAddress=5"))
-                .hasStackTraceContaining("none may use the public address");
+                .hasStackTraceContaining("no endpoint may use the broadcast address");
         first.clear();
         first.awaitFirst(SGTIN);
     }

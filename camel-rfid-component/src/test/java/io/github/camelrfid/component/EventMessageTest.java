@@ -156,7 +156,7 @@ class EventMessageTest extends CamelTestSupport {
 
         assertThatThrownBy(() -> converter.convertTo(TagEvent.class, "{}")).hasStackTraceContaining("lacks 'eventId'");
         assertThatThrownBy(() -> converter.convertTo(TagEvent.class, round))
-                .hasStackTraceContaining("round is no TagEvent");
+                .hasStackTraceContaining("round cannot be converted to TagEvent");
         assertThat(converter.convertTo(TagEvent.class, READ.toJson())).isEqualTo(READ);
     }
 }

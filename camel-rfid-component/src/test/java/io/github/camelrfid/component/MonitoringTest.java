@@ -135,7 +135,7 @@ class MonitoringTest {
         reader.inject(Fault.forgetWrite().always());
         Path config = Files.writeString(folder.resolve("config.json"), "{\"powerDbm\":11}");
         EventCollector route = fixture.consume(fixture.serveTcp(reader) + "?config=file:" + config);
-        awaitCheck(route, HealthCheck.State.DOWN, "problem", "did not take its config");
+        awaitCheck(route, HealthCheck.State.DOWN, "problem", "Could not apply the option config");
     }
 
     @Test
@@ -167,7 +167,7 @@ class MonitoringTest {
         EventCollector all = fixture.consume(uri);
         EventCollector one = fixture.consume(uri + "&readerName=dock");
         awaitCheck(all, HealthCheck.State.UP, "readersReady", "0");
-        awaitCheck(one, HealthCheck.State.DOWN, "problem", "has not dialled in");
+        awaitCheck(one, HealthCheck.State.DOWN, "problem", "has not connected yet");
         try (Dialer dialer = new MmReader().dial(port)) {
             awaitCheck(all, HealthCheck.State.UP, "readers.dock.state", "up");
             awaitCheck(one, HealthCheck.State.UP, "state", "up");

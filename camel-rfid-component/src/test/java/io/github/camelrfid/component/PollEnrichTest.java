@@ -213,7 +213,7 @@ class PollEnrichTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"emit=presence,cannot tell presence", "source=push,must be inventory with pollEnrich"})
+    @CsvSource({"emit=presence,cannot track presence", "source=push,must be inventory with pollEnrich"})
     void presenceAndPushAreRejected(String option, String message) {
         assertThatThrownBy(() -> enricher("rfid:mm:sim?" + option, 100).get()).hasStackTraceContaining(message);
     }

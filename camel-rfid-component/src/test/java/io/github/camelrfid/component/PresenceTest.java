@@ -249,13 +249,13 @@ class PresenceTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            mm:sim?emit=presence&repeatAfter=1s        | repeatAfter does not go with emit=presence
+            mm:sim?emit=presence&repeatAfter=1s        | repeatAfter cannot be combined with emit=presence
             mm:sim?zone=dock                           | zone applies only with emit=presence
             mm:sim?emit=rounds&departAfter=1s          | departAfter applies only with emit=presence
             rrhf:sim?emit=presence&zones=1:dock        | do not report. Use zone
-            mm:sim?emit=presence&zones=dock            | 'dock' is not antenna:zone
-            mm:sim?emit=presence&zones=dock:1          | 'dock' is no antenna's number
-            mm:sim?emit=presence&zones=1:a,1:b         | antenna 1 stands twice
+            mm:sim?emit=presence&zones=dock            | 'dock' is not in the form antenna:zone
+            mm:sim?emit=presence&zones=dock:1          | 'dock' is not an antenna number
+            mm:sim?emit=presence&zones=1:a,1:b         | antenna 1 is listed twice
             mm:sim?emit=presence&zone=                 | zone must not be empty
             mm:sim?emit=presence&departAfter=0         | departAfter must be from 1 ms
             mm:sim?emit=presence&arriveAfterReads=0    | arriveAfterReads must be at least 1

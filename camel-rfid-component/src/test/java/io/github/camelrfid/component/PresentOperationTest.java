@@ -123,7 +123,7 @@ class PresentOperationTest {
         fixture.consume("rfid:mm:sim?emit=presence&zone=b");
 
         assertThatThrownBy(() -> new OperationClient(fixture, "rfid:mm:sim?operation=present").call("present"))
-                .hasMessageContaining("Name one with presenceGroup");
+                .hasMessageContaining("Set the same presenceGroup");
     }
 
     @Test

@@ -178,7 +178,8 @@ class ProducerTest {
         assertRejectedWithoutSending(
                 () -> fixed.send(null, Map.of("operation", "restart")), "restart", "allowedOperations");
         assertRejectedWithoutSending(() -> choice.send("restart", null), "inventory, getConfig");
-        assertRejectedWithoutSending(() -> choice.send("inventory", Map.of("operation", "getConfig")), "and the body");
+        assertRejectedWithoutSending(
+                () -> choice.send("inventory", Map.of("operation", "getConfig")), "but the body names");
         assertRejectedWithoutSending(() -> client("allowedOperations=*").send(null, null), "names no operation");
         assertRejectedWithoutSending(
                 () -> client("allowedOperations=*").send("invetory", null), "Did you mean 'inventory'");
@@ -214,7 +215,7 @@ class ProducerTest {
         OperationClient client = client("operation=clearDatabase");
 
         assertRejectedWithoutSending(
-                () -> client.send(null, "{\"accessPassword\":1A2B3C4D}"), "no valid JSON", "line 1");
+                () -> client.send(null, "{\"accessPassword\":1A2B3C4D}"), "not a valid JSON", "line 1");
         assertRejectedWithoutSending(() -> client.send(null, "[]"), "JSON object");
         assertRejectedWithoutSending(() -> client.send(null, Duration.ZERO), "java.time.Duration");
         assertRejectedWithoutSending(

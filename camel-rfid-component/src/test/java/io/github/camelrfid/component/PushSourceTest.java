@@ -145,6 +145,6 @@ class PushSourceTest {
         assertThat(fixture.logs().warningsAndErrors())
                 .singleElement()
                 .asString()
-                .contains("no good frame");
+                .contains("not a valid frame");
     }
 }

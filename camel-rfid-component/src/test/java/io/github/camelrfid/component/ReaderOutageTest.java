@@ -173,7 +173,7 @@ class ReaderOutageTest {
 
         await().untilAsserted(() -> assertThat(fixture.logs().warningsAndErrors())
                 .anySatisfy(line -> assertThat(line).contains("ttyUSB0", "does not exist", "rfid probe"))
-                .anySatisfy(line -> assertThat(line).contains(file.toString(), "no serial port")));
+                .anySatisfy(line -> assertThat(line).contains(file.toString(), "not a serial port")));
     }
 
     @Test

@@ -176,7 +176,7 @@ class TagFilterOptionsTest {
             rrhf:sim?minRssi=-60                 | minRssi filters on a value that readers of the protocol rrhf do not report
             rrhf:sim?ids=urn:epc:id:sgtin:*      | readers of the protocol rrhf read no EPCs
             mm:sim?minRssi=60                    | minRssi is in dBm
-            mm:sim?antennas=1-4                  | '1-4' is no antenna's number
+            mm:sim?antennas=1-4                  | '1-4' is not an antenna number
             mm:sim?ids=303                       | '303' can match no tag
             mm:sim?ids=sgtin:0614141.*           | can match no tag
             mm:sim?ids=urn:epc:sgtin:0614141.*   | can match no tag

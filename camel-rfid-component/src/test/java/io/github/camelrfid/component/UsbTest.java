@@ -98,7 +98,7 @@ class UsbTest {
         FakeHidApi.Device device = usb.plug(new MmReader().add(Gen2Tag.of(SGTIN)));
         collector.awaitFirst(SGTIN);
         device.unplug();
-        awaitWarning("was it unplugged?");
+        awaitWarning("check whether it was unplugged");
         usb.plug(new MmReader().add(Gen2Tag.of(OTHER_EPC)));
 
         collector.awaitFirst(OTHER_EPC);
@@ -141,7 +141,7 @@ class UsbTest {
 
         fixture.consume("rfid:mm:usb");
 
-        awaitWarning("shows only a keyboard");
+        awaitWarning("has only a keyboard interface");
     }
 
     @Test

@@ -96,7 +96,7 @@ class ConfigOptionTest {
                 "{'powerDbm':12,\n}",
                 "line 2",
                 "",
-                "no valid JSON",
+                "not a valid JSON",
                 "{" + " ".repeat(1 << 20) + "}",
                 "larger than 1 MiB");
         for (Map.Entry<String, String> fault : faults.entrySet()) {
@@ -114,12 +114,13 @@ class ConfigOptionTest {
         String config = file("{'network':{'ipAddress':'10.0.0.7'}}");
 
         assertThatThrownBy(() -> fixture.consume("rfid:soh:listen:127.0.0.1:" + freePort() + "?config=" + config))
-                .hasStackTraceContaining("'network.ipAddress' is a reader's own address");
+                .hasStackTraceContaining("'network.ipAddress' must be unique to each reader");
         fixture.context()
                 .getComponent("rfid", RfidComponent.class)
                 .getConfiguration()
                 .setConfig(config);
-        assertThatThrownBy(() -> fixture.consume("rfid:soh:sim")).hasStackTraceContaining("own address");
+        assertThatThrownBy(() -> fixture.consume("rfid:soh:sim"))
+                .hasStackTraceContaining("must be unique to each reader");
 
         fixture.consume("rfid:soh:sim:own?config=" + config);
         awaitUntil(() -> Simulator.soh("own").section(0).contains("0A000007"));
@@ -135,7 +136,7 @@ class ConfigOptionTest {
         assertThat(fixture.logs().warningsAndErrors())
                 .singleElement()
                 .asString()
-                .contains("did not take its config", "powerDbm");
+                .contains("Could not apply the option config", "powerDbm");
         assertThat(reader.changes()).hasSize(1);
     }
 
@@ -146,7 +147,8 @@ class ConfigOptionTest {
         fixture.consume(fixture.serveTcp(reader) + "?delay=10&timeout=300ms&config=" + file("{'powerDbm':12}"))
                 .awaitFirst(SGTIN);
 
-        assertThat(fixture.logs().containing("did not take its config")).isNotEmpty();
+        assertThat(fixture.logs().containing("Could not apply the option config"))
+                .isNotEmpty();
         assertThat(reader.requests(0x51)).hasSize(1);
     }
 
@@ -157,7 +159,8 @@ class ConfigOptionTest {
         fixture.consume(fixture.serveTcp(reader) + "?delay=10&timeout=500ms&config=" + file("{'hopping':true}"))
                 .awaitFirst(SGTIN);
 
-        assertThat(fixture.logs().containing("did not take its config")).isNotEmpty();
+        assertThat(fixture.logs().containing("Could not apply the option config"))
+                .isNotEmpty();
     }
 
     @Test

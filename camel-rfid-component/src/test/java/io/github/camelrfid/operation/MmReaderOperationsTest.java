@@ -186,8 +186,8 @@ class MmReaderOperationsTest {
 
         assertThatThrownBy(() -> client.call("setConfig", "{'powerDbm':5,'hopping':false,'readerAddress':9}"))
                 .isInstanceOf(VerificationFailedException.class)
-                .hasMessageContaining("acknowledged hopping, but holds another value")
-                .hasMessageEndingWith("Acknowledged before that: powerDbm");
+                .hasMessageContaining("acknowledged hopping, but reading back returned a different value")
+                .hasMessageEndingWith("Settings that the reader had already acknowledged: powerDbm");
         assertThat(changes()).containsExactly("51 05", "5B 00");
     }
 

@@ -175,7 +175,7 @@ class MmTagOperationsTest {
 
         assertThatThrownBy(() -> client.call("write", WRITE))
                 .isInstanceOf(InvalidRequestException.class)
-                .hasMessageContaining("which begins the same");
+                .hasMessageContaining("whose EPC starts with the same bytes");
 
         assertThat(reader.changes()).isEmpty();
     }
@@ -315,7 +315,7 @@ class MmTagOperationsTest {
         }
         reader.onRequest(request -> reader.setting(0x2C, "0000"));
 
-        assertThatThrownBy(() -> client.call("write", WRITE)).hasMessageContaining("but does not hold it");
+        assertThatThrownBy(() -> client.call("write", WRITE)).hasMessageContaining("but did not apply it");
         assertThat(reader.changes()).isEmpty();
     }
 
@@ -343,7 +343,7 @@ class MmTagOperationsTest {
         reader.inject(Fault.refuse().on(0x2D).after(1).always());
         client.call("write", WRITE);
 
-        awaitUntil(() -> !fixture.logs().containing("matching one tag").isEmpty());
+        awaitUntil(() -> !fixture.logs().containing("limited to one tag").isEmpty());
         assertThat(client.call("inventory").toString()).contains(EPC);
     }
 

@@ -204,7 +204,7 @@ class SohOperationsTest {
                 'network':{'subnetMask':'255.0.255.0'}     | subnet mask
                 'serial':{'baudRate':14400}                | one of 1200, 2400
                 'inventoryMillis':150                      | in steps of 100
-                'frequenciesKhz':[865700,915000]           | entry 2 is wrong
+                'frequenciesKhz':[865700,915000]           | entry 2 is invalid
                 'frequenciesKhz':[]                        | it is empty
                 'antennas':[{'antenna':1,'power':20}]      | Unknown argument 'power'
                 'antennas':[{'antenna':7,'powerDbm':9}]    | antennas [0, 1], but names 7
@@ -374,7 +374,7 @@ class SohOperationsTest {
 
         assertThatThrownBy(() -> client.call("resetConfig", "{'sections':'channels,gen2'}"))
                 .isInstanceOf(RefusedException.class)
-                .hasMessageContainingAll("section gen2", "Reset before that: channels");
+                .hasMessageContainingAll("section gen2", "Sections that were already reset: channels");
     }
 
     @Test

@@ -122,7 +122,7 @@ class UhfTagOperationsTest {
                         catchThrowable(() -> client.call("kill", KILL, SGTIN, "87654321"))))
                 .hasOnlyElementsOfType(VerificationFailedException.class)
                 .first(InstanceOfAssertFactories.THROWABLE)
-                .hasMessageContaining("word 4 of its bank user");
+                .hasMessageContaining("word 4 of its user bank");
     }
 
     @Test
@@ -237,7 +237,7 @@ class UhfTagOperationsTest {
                 """
                 write       | 'bank':'user','data':'CAF'                       | 'data' must be hex, 1 to %s words of 4 digits, but it has an odd
                 write       | 'bank':'user','data':'CAFE01'                    | 6 digits
-                write       | 'bank':'user','data':'CAFG'                      | character 4 is no hex digit
+                write       | 'bank':'user','data':'CAFG'                      | character 4 is not a hex digit
                 write       | 'bank':'user','data':''                          | it is empty
                 write       | 'bank':'user','data':1234                        | put it in quotes
                 write       | 'bank':'user'                                    | 'data' is missing

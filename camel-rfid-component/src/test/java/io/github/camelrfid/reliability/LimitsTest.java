@@ -80,7 +80,7 @@ class LimitsTest {
             gateway.awaitLine("seen");
             gateway.finish();
             assertThat(gateway.output())
-                    .contains("no good frame")
+                    .contains("not a valid frame")
                     .hasSizeLessThan(10_000)
                     .doesNotContain("\tat ");
             System.out.println(

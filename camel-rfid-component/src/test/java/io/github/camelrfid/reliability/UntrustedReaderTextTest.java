@@ -78,7 +78,7 @@ class UntrustedReaderTextTest {
         reader.onRequest(request ->
                 reader.send(first.getAndSet(false) ? CONTROL_TEXT.repeat(20).getBytes(ISO_8859_1) : new byte[0]));
         assertNoControlCharacters(info(reader));
-        assertThat(fixture.logs().containing("no good frame")).hasSize(1);
+        assertThat(fixture.logs().containing("not a valid frame")).hasSize(1);
     }
 
     @Test

@@ -80,7 +80,7 @@ public final class FakeHidApi implements AutoCloseable {
     private Object call(Method method, Object[] arguments) throws ClassNotFoundException {
         String name = method.getName();
         if (name.matches("hid_(enumerate|open_path|close)")
-                && !Thread.holdsLock(Class.forName(UsbDevice.class.getPackageName() + ".Hid"))) {
+                && !Thread.holdsLock(Class.forName(UsbDevice.class.getPackageName() + ".HidHandle"))) {
             misuses.add(name + " was called without the lock that serializes listing, opening and closing");
         }
         if (name.equals("hid_enumerate") && !Thread.currentThread().getName().equals("RfidUsb")) {
