@@ -19,7 +19,7 @@ public interface LinkListener {
      */
     void onClosed(String reason);
 
-    /** The TCP connection was refused, which means that the remote host is up but nothing listens on the port. */
+    /** The reader is known to be absent: the TCP connection was refused, or the serial or USB device was not found. */
     default void onRefused(String reason) {
         onClosed(reason);
     }

@@ -53,7 +53,7 @@ public abstract class LocalDeviceLink implements Link {
     public final void open(LinkListener listener) {
         workers.execute(() -> {
             try {
-                claimAndRun(findDevicePath(), listener);
+                findAndRun(listener);
             } catch (IOException e) {
                 listener.onClosed(String.valueOf(e.getMessage()));
             } catch (LinkageError e) {
@@ -64,6 +64,17 @@ public abstract class LocalDeviceLink implements Link {
                 ended.complete(true);
             }
         });
+    }
+
+    private void findAndRun(LinkListener listener) throws IOException {
+        String path;
+        try {
+            path = findDevicePath();
+        } catch (IOException e) {
+            listener.onRefused(String.valueOf(e.getMessage()));
+            return;
+        }
+        claimAndRun(path, listener);
     }
 
     private void claimAndRun(String path, LinkListener listener) throws IOException {

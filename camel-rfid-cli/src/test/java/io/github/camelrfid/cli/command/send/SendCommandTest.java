@@ -96,6 +96,14 @@ class SendCommandTest {
     }
 
     @Test
+    void aMissingSerialPortFailsWithoutWaitingForLinkTimeout() {
+        CliRun run = CliRun.run("send", "rfid:mm:serial:/dev/no-such-port?linkTimeout=1h", "info");
+
+        assertThat(run.fieldValues("error")).containsExactly("readerUnavailable");
+        assertThat(run.out()).contains("does not exist");
+    }
+
+    @Test
     void aReaderThatRefusesConnectionsAfterARestartIsWaitedFor() throws IOException {
         MmReader reader = new MmReader();
         TcpServer server = reader.serveTcp();
