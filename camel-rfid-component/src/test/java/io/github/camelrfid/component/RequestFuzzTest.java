@@ -98,7 +98,10 @@ class RequestFuzzTest {
 
             Throwable failure = catchThrowable(() -> protocol.implementation()
                     .operations()
-                    .prepare(operation.name(), request, OperationContext.withoutPermissions("fuzz")));
+                    .prepare(
+                            operation.name(),
+                            request,
+                            new OperationContext("fuzz", false, false, false, read -> true, done -> {})));
 
             accepted.add(failure == null);
             if (failure != null) {

@@ -13,7 +13,6 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -116,11 +115,6 @@ public final class SharedThreads implements AutoCloseable {
         if (started != null) {
             await(started.shutdownGracefully(0, CLOSE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS));
         }
-    }
-
-    /** Waits for a condition on a monitor that the caller holds. See {@link Deadline#await}. */
-    public static void await(Object monitor, Duration timeout, BooleanSupplier condition) {
-        MonotonicClock.SYSTEM.deadlineAfter(timeout).await(monitor, condition);
     }
 
     /**

@@ -2,7 +2,6 @@ package io.github.camelrfid.internal.spool;
 
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
-import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
 import io.github.camelrfid.internal.delivery.buffer.InFlightLimiter;
@@ -200,7 +199,7 @@ final class DeliveryLoop implements Runnable {
         synchronized (this) {
             closed = true;
             notifyAll();
-            SharedThreads.await(this, grace, () -> limiter.inFlight() == 0);
+            MonotonicClock.SYSTEM.deadlineAfter(grace).await(this, () -> limiter.inFlight() == 0);
         }
         synchronized (schedulerLock) {
             discardScheduler();

@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.delivery.buffer;
 
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.internal.concurrent.SharedThreads;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
 import io.github.camelrfid.internal.delivery.journal.LateRecordMatcher;
@@ -268,7 +268,7 @@ public final class InMemoryEventBuffer implements EventBuffer {
                 resume();
             }
             waiters++;
-            SharedThreads.await(this, grace, () -> pendingExchanges() == 0);
+            MonotonicClock.SYSTEM.deadlineAfter(grace).await(this, () -> pendingExchanges() == 0);
             waiters--;
             closed = true;
             queue.forEach(event -> drop(event, "the consumer was stopped before they could be delivered to the route"));

@@ -3,9 +3,6 @@ package io.github.camelrfid.internal.link.serial;
 /** The states of a serial port's RTS and DTR lines. RS-485 adapters use them for power, or to switch their transmitter. */
 public record ModemLines(Rts rts, boolean dtr) {
 
-    /** Operating systems raise both lines when a port is opened. */
-    public static final ModemLines DEFAULT = new ModemLines(Rts.ON, true);
-
     /** The values of the option {@code rts}. */
     public enum Rts {
         ON("true"),

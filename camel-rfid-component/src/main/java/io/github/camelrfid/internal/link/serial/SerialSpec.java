@@ -9,10 +9,6 @@ import java.util.Map;
 /** The name and settings of the serial port that a reader is attached to. */
 public record SerialSpec(String port, SerialSettings settings, ModemLines lines) implements LinkSpec {
 
-    public SerialSpec(String port, SerialSettings settings) {
-        this(port, settings, ModemLines.DEFAULT);
-    }
-
     @Override
     public String key() {
         return "serial:" + port;

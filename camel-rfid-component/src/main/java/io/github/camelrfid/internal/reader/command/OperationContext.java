@@ -20,11 +20,6 @@ public record OperationContext(
         Predicate<TagRead> readFilter,
         DoubleConsumer progress) {
 
-    /** Returns a context that allows neither revealing secrets nor unaddressed changes. */
-    public static OperationContext withoutPermissions(String reader) {
-        return new OperationContext(reader, false, false, false, read -> true, done -> {});
-    }
-
     /** Rejects an action that would reveal a password or key, unless the endpoint URI allows that. */
     public void requireRevealSecrets(String what) {
         if (!revealSecrets) {

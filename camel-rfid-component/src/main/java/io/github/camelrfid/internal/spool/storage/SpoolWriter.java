@@ -70,10 +70,6 @@ public final class SpoolWriter implements AutoCloseable {
         return usedPages * SpoolFormat.PAGE_BYTES;
     }
 
-    public void commit(List<RfidEvent> added, List<CompletedEvent> removed) {
-        commit(added, DatabaseRecordState.NONE, removed);
-    }
-
     /** Inserts and deletes events in one transaction, which is synced to disk when this method returns. */
     public void commit(List<RfidEvent> added, DatabaseRecordState recordState, List<CompletedEvent> removed) {
         long seq = lastSeq;

@@ -167,7 +167,7 @@ class SerialLibraryTest {
                 SerialPort.addShutdownHook(applicationHook);
             }
             RecordingLinkListener events = new RecordingLinkListener();
-            new SerialSpec(arguments[0], SerialSettings.of(9600))
+            new SerialSpec(arguments[0], SerialSettings.of(9600), new ModemLines(ModemLines.Rts.ON, true))
                     .newLink(RecordingLinkListener.newThreads())
                     .open(events);
             events.opened.join();

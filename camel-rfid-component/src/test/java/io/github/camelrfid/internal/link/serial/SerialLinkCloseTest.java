@@ -29,7 +29,7 @@ class SerialLinkCloseTest {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     private Link open(RawTerminal terminal, LinkListener listener) {
-        Link link = new SerialSpec(terminal.path(), SerialSettings.of(9600))
+        Link link = new SerialSpec(terminal.path(), SerialSettings.of(9600), new ModemLines(ModemLines.Rts.ON, true))
                 .newLink(fixture.closeAfterTest(RecordingLinkListener.newThreads()));
         fixture.closeAfterTest(() -> link.close().get(30, SECONDS));
         link.open(listener);

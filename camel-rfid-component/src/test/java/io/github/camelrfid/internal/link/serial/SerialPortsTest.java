@@ -128,7 +128,10 @@ class SerialPortsTest {
             System.setProperty("java.io.tmpdir", arguments[1]);
             System.setProperty("user.home", arguments[1]);
             RecordingLinkListener events = new RecordingLinkListener();
-            new SerialLink(new SerialSpec(arguments[0], SerialSettings.of(9600)), task -> new Thread(task).start())
+            new SerialLink(
+                            new SerialSpec(
+                                    arguments[0], SerialSettings.of(9600), new ModemLines(ModemLines.Rts.ON, true)),
+                            task -> new Thread(task).start())
                     .open(events);
             System.out.println("closed: "
                     + CompletableFuture.anyOf(events.opened, events.closed).join());
@@ -138,7 +141,9 @@ class SerialPortsTest {
     /** A pseudo-terminal has no RS-485 mode, so this test checks the setting that jSerialComm was given. */
     @Test
     void theSystemsRs485ModeIsLeftAlone() {
-        assertThat(SerialPorts.newPort(device.toString(), new SerialSpec("reader", SerialSettings.of(9600))))
+        assertThat(SerialPorts.newPort(
+                        device.toString(),
+                        new SerialSpec("reader", SerialSettings.of(9600), new ModemLines(ModemLines.Rts.ON, true))))
                 .hasFieldOrPropertyWithValue("rs485ModeControlEnabled", false);
     }
 
