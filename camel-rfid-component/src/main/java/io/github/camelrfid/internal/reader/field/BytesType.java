@@ -7,19 +7,10 @@ import java.nio.ByteBuffer;
 /**
  * A byte array that users give and see in hex. On the wire, an array of variable length either follows a count byte or
  * fills the rest of the frame.
+ *
+ * @param unitBytes the length must be a multiple of this number
  */
-public final class BytesType implements FieldType<byte[]> {
-    private final int minBytes;
-    private final int maxBytes;
-    private final int unitBytes;
-    private final boolean countPrefixed;
-
-    private BytesType(int minBytes, int maxBytes, int unitBytes, boolean countPrefixed) {
-        this.minBytes = minBytes;
-        this.maxBytes = maxBytes;
-        this.unitBytes = unitBytes;
-        this.countPrefixed = countPrefixed;
-    }
+public record BytesType(int minBytes, int maxBytes, int unitBytes, boolean countPrefixed) implements FieldType<byte[]> {
 
     public static BytesType of(int bytes) {
         return between(bytes, bytes);

@@ -9,14 +9,7 @@ import java.nio.ByteBuffer;
  * because it is ambiguous. For example, 34 pauses an mm reader if it is read as hex, and writes to a tag if it is read
  * as decimal.
  */
-public final class CommandCodeType implements FieldType<Number> {
-    private final int bytes;
-    private final NumberType number;
-
-    public CommandCodeType(int bytes) {
-        this.bytes = bytes;
-        this.number = NumberType.of(bytes, 0, (1 << (Byte.SIZE * bytes)) - 1);
-    }
+public record CommandCodeType(int bytes) implements IntegerCodedType<Number> {
 
     @Override
     public String allowed() {
@@ -37,12 +30,12 @@ public final class CommandCodeType implements FieldType<Number> {
     }
 
     @Override
-    public byte[] encode(Number code) {
-        return number.encode(code);
+    public long codeOf(Number value) {
+        return value.longValue();
     }
 
     @Override
-    public Number decode(ByteBuffer wire) {
-        return number.decode(wire);
+    public Number valueOf(long code) {
+        return Math.toIntExact(code);
     }
 }

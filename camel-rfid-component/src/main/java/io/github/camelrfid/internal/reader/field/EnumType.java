@@ -13,14 +13,7 @@ import java.util.stream.Collectors;
  *
  * @param <T> a string, a number, or an enum whose {@code toString} returns the name
  */
-public final class EnumType<T> implements IntegerCodedType<T> {
-    private final int bytes;
-    private final Map<T, Long> codes;
-
-    private EnumType(int bytes, Map<T, Long> codes) {
-        this.bytes = bytes;
-        this.codes = codes;
-    }
+public record EnumType<T>(int bytes, Map<T, Long> codes) implements IntegerCodedType<T> {
 
     /** Creates a one-byte type in which the values have the codes 0, 1, 2 and so on. */
     public static <T> EnumType<T> of(List<T> values) {
@@ -80,11 +73,6 @@ public final class EnumType<T> implements IntegerCodedType<T> {
     @Override
     public Object toJsonValue(T value) {
         return value instanceof Number number ? number : String.valueOf(value);
-    }
-
-    @Override
-    public int bytes() {
-        return bytes;
     }
 
     @Override

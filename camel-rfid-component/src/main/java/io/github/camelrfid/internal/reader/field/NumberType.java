@@ -4,28 +4,15 @@ import java.math.BigDecimal;
 
 /**
  * A number within a range, in everyday units such as dBm or milliseconds. On the wire it is an unsigned count of steps.
- * Instances are immutable.
+ *
+ * @param origin the value that a count of zero stands for
  */
-public final class NumberType implements IntegerCodedType<Number> {
-    private final int bytes;
-    private final long min;
-    private final long max;
-    private final BigDecimal step;
-    private final long origin;
-    private final String unit;
-
-    private NumberType(int bytes, long min, long max, BigDecimal step, long origin, String unit) {
-        this.bytes = bytes;
-        this.min = min;
-        this.max = max;
-        this.step = step;
-        this.origin = origin;
-        this.unit = unit;
-    }
+public record NumberType(int bytes, long min, long max, BigDecimal step, long origin)
+        implements IntegerCodedType<Number> {
 
     /** Creates the type of an integer that occupies the given number of bytes. */
     public static NumberType of(int bytes, long min, long max) {
-        return new NumberType(bytes, min, max, BigDecimal.ONE, 0, "");
+        return new NumberType(bytes, min, max, BigDecimal.ONE, 0);
     }
 
     /** Creates the type of an integer that occupies one byte. */
@@ -38,21 +25,17 @@ public final class NumberType implements IntegerCodedType<Number> {
      * {@code "100"}.
      */
     public NumberType step(String size) {
-        return new NumberType(bytes, min, max, new BigDecimal(size), origin, unit);
+        return new NumberType(bytes, min, max, new BigDecimal(size), origin);
     }
 
     /** Returns a copy in which zero on the wire stands for {@code value}. Pass 1 for a count that is sent minus one. */
     public NumberType zeroMeans(long value) {
-        return new NumberType(bytes, min, max, step, value, unit);
-    }
-
-    public NumberType unit(String name) {
-        return new NumberType(bytes, min, max, step, origin, " " + name);
+        return new NumberType(bytes, min, max, step, value);
     }
 
     @Override
     public String allowed() {
-        String range = " from " + min + " to " + max + unit;
+        String range = " from " + min + " to " + max;
         return step.compareTo(BigDecimal.ONE) == 0
                 ? "a whole number" + range
                 : "a number" + range + " in steps of " + step.toPlainString();
@@ -66,11 +49,6 @@ public final class NumberType implements IntegerCodedType<Number> {
                 .filter(number -> number.remainder(step).signum() == 0)
                 .map(InputValues::canonical)
                 .orElseThrow(() -> InputValues.invalidValue(given));
-    }
-
-    @Override
-    public int bytes() {
-        return bytes;
     }
 
     @Override
