@@ -3,9 +3,9 @@ package io.github.camelrfid.internal.camel.monitoring;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.internal.concurrent.LogThrottle;
+import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
 import io.github.camelrfid.internal.link.OptionalLibrary;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,20 +27,16 @@ final class MonitorRegistry {
 
     private record Key(String mbeanType, Map<String, String> tags) {}
 
-    private static final class Registration {
-        /** A strong reference. Micrometer holds only weak references to the objects that its meters read. */
-        final MetricGroup group;
-
-        final List<AutoCloseable> exports = new ArrayList<>();
-        int references;
-
-        Registration(MetricGroup group) {
-            this.group = group;
-        }
-    }
+    /**
+     * A published group with its exports.
+     *
+     * @param group a strong reference, because Micrometer holds only weak references to the objects that its meters read
+     */
+    private record Registration(MetricGroup group, List<AutoCloseable> exports) {}
 
     final Set<EndpointMonitor> monitors = new CopyOnWriteArraySet<>();
-    private final Map<Key, Registration> registrations = new HashMap<>();
+    private final RefCountedRegistry<Key, Registration> registrations =
+            new RefCountedRegistry<>(MonitorRegistry::unregister);
     private final LogThrottle warnings = new LogThrottle();
 
     static synchronized MonitorRegistry of(CamelContext context) {
@@ -70,31 +66,39 @@ final class MonitorRegistry {
      * reader is still used.
      */
     synchronized Runnable publish(MetricGroup group, List<MetricsExporter> exporters) {
-        Key key = new Key(group.mbeanType(), group.tags());
-        Registration entry = registrations.computeIfAbsent(key, absent -> new Registration(group));
-        if (entry.references++ == 0) {
-            for (MetricsExporter exporter : exporters) {
-                try {
-                    entry.exports.add(exporter.export(group));
-                } catch (JMException | RuntimeException e) {
-                    if (warnings.tryAcquire()) {
-                        LOG.warn("Cannot publish the metrics of {}: {}", group.tags(), e.toString());
-                    }
+        RefCountedRegistry<Key, Registration>.Lease lease =
+                registrations.acquire(new Key(group.mbeanType(), group.tags()), () -> register(group, exporters));
+        return () -> release(lease);
+    }
+
+    /** Holds the lock, so that a group cannot be published again while it is still being unregistered. */
+    private synchronized void release(RefCountedRegistry<Key, Registration>.Lease lease) {
+        lease.close();
+    }
+
+    private Registration register(MetricGroup group, List<MetricsExporter> exporters) {
+        List<AutoCloseable> exports = new ArrayList<>();
+        for (MetricsExporter exporter : exporters) {
+            try {
+                exports.add(exporter.export(group));
+            } catch (JMException | RuntimeException e) {
+                if (warnings.tryAcquire()) {
+                    LOG.warn("Cannot publish the metrics of {}: {}", group.tags(), e.toString());
                 }
             }
         }
-        return () -> release(key, entry);
+        return new Registration(group, exports);
     }
 
-    private synchronized void release(Key key, Registration entry) {
-        if (--entry.references == 0) {
-            registrations.remove(key);
-            for (AutoCloseable export : entry.exports) {
-                try {
-                    export.close();
-                } catch (Exception e) {
-                    LOG.debug("Cannot unregister the metrics of {}", entry.group.tags(), e);
-                }
+    private static void unregister(Registration registration) {
+        for (AutoCloseable export : registration.exports()) {
+            try {
+                export.close();
+            } catch (Exception e) {
+                LOG.debug(
+                        "Cannot unregister the metrics of {}",
+                        registration.group().tags(),
+                        e);
             }
         }
     }
