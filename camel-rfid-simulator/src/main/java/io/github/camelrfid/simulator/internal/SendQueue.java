@@ -17,13 +17,8 @@ public final class SendQueue {
 
     private sealed interface Item {}
 
-    private static final class Data implements Item {
-        final byte[] bytes;
-
-        Data(byte[] bytes) {
-            this.bytes = bytes;
-        }
-    }
+    @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
+    private record Data(byte[] bytes) implements Item {}
 
     private record Pause(Duration duration) implements Item {}
 
@@ -63,7 +58,7 @@ public final class SendQueue {
         for (Item item = claimNext(); item != null; item = claimNext()) {
             try {
                 if (item instanceof Data data) {
-                    host.received(data.bytes);
+                    host.received(data.bytes());
                 } else {
                     disconnect();
                 }
@@ -83,7 +78,7 @@ public final class SendQueue {
             return null;
         }
         if (item instanceof Data data) {
-            queuedBytes -= data.bytes.length;
+            queuedBytes -= data.bytes().length;
         }
         deliveringThread = item == null ? null : Thread.currentThread();
         return item;

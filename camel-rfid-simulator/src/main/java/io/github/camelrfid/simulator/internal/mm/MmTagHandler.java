@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * Finds the tags that an {@code mm} reader can see, encodes their reads, and executes the five access commands: read,
  * write, lock, kill and mark.
  */
-final class MmTagHandler {
+record MmTagHandler(Firmware firmware, MmSettings settings, Set<Variant> variants) {
 
     static final int READ = 0x21;
     static final int WRITE = 0x22;
@@ -29,16 +29,6 @@ final class MmTagHandler {
     private static final int WRONG_PASSWORD = 0x16;
     private static final int MATCH_APPLIES_TO_INVENTORY = 1;
     private static final int WITH_EXTRA_DATA = 3;
-
-    private final Firmware firmware;
-    private final MmSettings settings;
-    private final Set<Variant> variants;
-
-    MmTagHandler(Firmware firmware, MmSettings settings, Set<Variant> variants) {
-        this.firmware = firmware;
-        this.settings = settings;
-        this.variants = variants;
-    }
 
     List<Gen2Chip> inventory() {
         return visibleTags(settings.get(MmSettings.MATCH)[0] == MATCH_APPLIES_TO_INVENTORY)

@@ -54,10 +54,12 @@ enum MaskedFrameRepair {
         if (this == MM) {
             lines.stream()
                     .filter(MaskedFrameRepair::isTrialRead)
-                    .forEach(line -> line.masked.set(MM_PASSWORD_AT, MM_PASSWORD_AT + 4));
+                    .forEach(line -> line.masked().set(MM_PASSWORD_AT, MM_PASSWORD_AT + 4));
         }
-        lines.stream().filter(line -> line.fromHost && !line.masked.isEmpty()).forEach(this::acceptAnyChecksum);
-        repairReplies(lines.stream().filter(line -> !line.fromHost).toList());
+        lines.stream()
+                .filter(line -> line.fromHost() && !line.masked().isEmpty())
+                .forEach(this::acceptAnyChecksum);
+        repairReplies(lines.stream().filter(line -> !line.fromHost()).toList());
     }
 
     /**
@@ -66,14 +68,16 @@ enum MaskedFrameRepair {
      */
     private static boolean isTrialRead(RecordedLine line) {
         int end = MM_COMMAND_AT + MM_TRIAL_READ.length;
-        return line.fromHost
-                && line.bytes.length == end + 1
-                && Arrays.equals(line.bytes, MM_COMMAND_AT, end, MM_TRIAL_READ, 0, MM_TRIAL_READ.length);
+        return line.fromHost()
+                && line.bytes().length == end + 1
+                && Arrays.equals(line.bytes(), MM_COMMAND_AT, end, MM_TRIAL_READ, 0, MM_TRIAL_READ.length);
     }
 
     private void acceptAnyChecksum(RecordedLine request) {
-        request.masked.set(
-                Math.max(0, request.bytes.length - trailerLength.applyAsInt(request.bytes)), request.bytes.length);
+        request.masked()
+                .set(
+                        Math.max(0, request.bytes().length - trailerLength.applyAsInt(request.bytes())),
+                        request.bytes().length);
     }
 
     /**
@@ -81,19 +85,19 @@ enum MaskedFrameRepair {
      * A frame without masked bytes stays as it was recorded, even if it is corrupt.
      */
     private void repairReplies(List<RecordedLine> replies) {
-        byte[] stream = Bytes.join(replies.stream().map(line -> line.bytes).toList());
+        byte[] stream = Bytes.join(replies.stream().map(line -> line.bytes()).toList());
         BitSet masked = new BitSet();
         int offset = 0;
         for (RecordedLine line : replies) {
             int start = offset;
-            line.masked.stream().forEach(at -> masked.set(start + at));
-            offset += line.bytes.length;
+            line.masked().stream().forEach(at -> masked.set(start + at));
+            offset += line.bytes().length;
         }
         for (int at = 0; at < masked.length(); ) {
             at += repairFrame(stream, at, masked.nextSetBit(at));
         }
         ByteBuffer repaired = ByteBuffer.wrap(stream);
-        replies.forEach(line -> repaired.get(line.bytes));
+        replies.forEach(line -> repaired.get(line.bytes()));
     }
 
     /** Repairs the frame that starts at {@code at}, if any, and returns the number of bytes to advance. */

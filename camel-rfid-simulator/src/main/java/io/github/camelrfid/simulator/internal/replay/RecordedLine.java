@@ -4,24 +4,11 @@ import java.time.Duration;
 import java.util.BitSet;
 
 /** One line of traffic in a recording. Masked bytes are stored as zero and match any value. */
-final class RecordedLine {
+@SuppressWarnings("ArrayRecordComponent") // Two lines with the same bytes are still different lines.
+record RecordedLine(int number, Duration time, boolean fromHost, byte[] bytes, BitSet masked) {
 
     /** The number of a line that is not in the file, but was added to complete an older recording. */
     static final int ADDED = 0;
-
-    final int number;
-    final Duration time;
-    final boolean fromHost;
-    final byte[] bytes;
-    final BitSet masked;
-
-    RecordedLine(int number, Duration time, boolean fromHost, byte[] bytes, BitSet secret) {
-        this.number = number;
-        this.time = time;
-        this.fromHost = fromHost;
-        this.bytes = bytes;
-        this.masked = secret;
-    }
 
     /**
      * Returns whether the bytes from offset {@code from} match this line. Only the length that both have is compared.

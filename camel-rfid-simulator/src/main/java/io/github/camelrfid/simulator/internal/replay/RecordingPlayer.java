@@ -33,7 +33,7 @@ public final class RecordingPlayer {
 
     public RecordingPlayer(Recording recording) {
         for (RecordedLine line : recording.lines()) {
-            if (line.fromHost) {
+            if (line.fromHost()) {
                 unplayed.add(new Exchange(line, new ArrayList<>()));
             } else {
                 (unplayed.isEmpty() ? initialPushes : unplayed.getLast().replies()).add(line);
@@ -83,12 +83,12 @@ public final class RecordingPlayer {
                         .orElse(null);
                 if (next == null) {
                     unmatched.write(sent[at++]);
-                } else if (next.request().bytes.length > sent.length - at) {
+                } else if (next.request().bytes().length > sent.length - at) {
                     break;
                 } else {
                     unplayed.remove(next);
-                    queue(next.replies(), next.request().time);
-                    at += next.request().bytes.length;
+                    queue(next.replies(), next.request().time());
+                    at += next.request().bytes().length;
                 }
             }
             if (unmatched.size() > 0 && unanswered.size() < MAX_UNANSWERED) {
@@ -100,11 +100,11 @@ public final class RecordingPlayer {
         private void queue(List<RecordedLine> replies, Duration start) {
             Duration previousTime = start;
             for (RecordedLine reply : replies) {
-                if (realTime && reply.time.compareTo(previousTime) > 0) {
-                    sendQueue.addPause(reply.time.minus(previousTime));
+                if (realTime && reply.time().compareTo(previousTime) > 0) {
+                    sendQueue.addPause(reply.time().minus(previousTime));
                 }
-                sendQueue.add(reply.bytes);
-                previousTime = reply.time;
+                sendQueue.add(reply.bytes());
+                previousTime = reply.time();
             }
         }
 
@@ -123,7 +123,7 @@ public final class RecordingPlayer {
         Stream<RecordedLine> waiting =
                 unplayed.stream().flatMap(each -> Stream.concat(Stream.of(each.request()), each.replies().stream()));
         return Stream.concat(initialPushes.stream(), waiting)
-                .map(line -> line.number)
+                .map(line -> line.number())
                 .filter(number -> number != RecordedLine.ADDED)
                 .toList();
     }

@@ -31,19 +31,20 @@ final class RrhfRecordingUpgrade {
                 continue;
             }
             int next = at + 1;
-            while (next < lines.size() && !lines.get(next).fromHost) {
+            while (next < lines.size() && !lines.get(next).fromHost()) {
                 next++;
             }
-            byte[] reply = Bytes.join(
-                    lines.subList(at + 1, next).stream().map(line -> line.bytes).toList());
+            byte[] reply = Bytes.join(lines.subList(at + 1, next).stream()
+                    .map(line -> line.bytes())
+                    .toList());
             if (reply.length == 0) {
                 continue;
             }
             if (!Arrays.equals(reply, RrhfFraming.failure(FULL_INVENTORY))) {
                 return;
             }
-            int code = (request.bytes[FLAGS_AT] & ONE_SLOT_FLAG) == 0 ? SIXTEEN_SLOT_INVENTORY : ONE_SLOT_INVENTORY;
-            byte[] fallback = request.bytes.clone();
+            int code = (request.bytes()[FLAGS_AT] & ONE_SLOT_FLAG) == 0 ? SIXTEEN_SLOT_INVENTORY : ONE_SLOT_INVENTORY;
+            byte[] fallback = request.bytes().clone();
             Bytes.put(fallback, CODE_AT, Bytes.u16(code));
             fallback = RrhfFraming.withChecksum(fallback);
             if (!isOldRecording && next < lines.size() && lines.get(next).matches(fallback, 0)) {
@@ -56,10 +57,12 @@ final class RrhfRecordingUpgrade {
     }
 
     private static boolean isFullInventory(RecordedLine line) {
-        return line.fromHost && line.bytes.length > FLAGS_AT + 2 && Bytes.u16(line.bytes, CODE_AT) == FULL_INVENTORY;
+        return line.fromHost()
+                && line.bytes().length > FLAGS_AT + 2
+                && Bytes.u16(line.bytes(), CODE_AT) == FULL_INVENTORY;
     }
 
     private static RecordedLine added(RecordedLine after, boolean fromHost, byte[] bytes) {
-        return new RecordedLine(RecordedLine.ADDED, after.time, fromHost, bytes, new BitSet());
+        return new RecordedLine(RecordedLine.ADDED, after.time(), fromHost, bytes, new BitSet());
     }
 }

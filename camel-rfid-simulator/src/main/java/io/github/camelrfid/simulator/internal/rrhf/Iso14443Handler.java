@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * Executes the ISO 14443A commands of an {@code rrhf} reader: finding and selecting cards, and accessing the selected
  * card's memory. If several cards respond, the card that entered the field first is used.
  */
-final class Iso14443Handler {
+record Iso14443Handler(RrhfFirmware firmware) {
 
     static final int KEY_B = 0x61;
 
@@ -31,12 +31,6 @@ final class Iso14443Handler {
     // The access conditions C1 C2 C3 that command F025 can set, indexed by its parameter value.
     private static final List<Integer> TRAILER_CONDITIONS = List.of(0b001, 0b011);
     private static final List<Integer> DATA_CONDITIONS = List.of(0b000, 0b010, 0b100);
-
-    private final RrhfFirmware firmware;
-
-    Iso14443Handler(RrhfFirmware firmware) {
-        this.firmware = firmware;
-    }
 
     byte[] findOrSelect(RrhfCommand command, RequestContext request) {
         switch (command) {

@@ -11,24 +11,10 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 
 /** Executes one ISO 15693 command on one tag. The flags and the UID have already been read from the request. */
-final class Iso15693Operation {
+record Iso15693Operation(RequestContext request, Iso15693Chip tag, boolean optionFlag, boolean plainCount) {
 
     private static final int RESPONSE_FLAGS = 0x00;
     private static final int PASSWORD_BYTES = 4;
-
-    private final RequestContext request;
-    private final Iso15693Chip tag;
-    private final IcodeFeatures icode;
-    private final boolean optionFlag;
-    private final boolean plainCount;
-
-    Iso15693Operation(RequestContext request, Iso15693Chip tag, boolean option, boolean plainCount) {
-        this.request = request;
-        this.tag = tag;
-        this.icode = tag.icode();
-        this.optionFlag = option;
-        this.plainCount = plainCount;
-    }
 
     static boolean writesBlocks(RrhfCommand command) {
         return command == RrhfCommand.WRITE_BLOCKS || command == RrhfCommand.WRITE_TWO_BLOCKS;
@@ -61,7 +47,8 @@ final class Iso15693Operation {
             }
             case SECURITY_STATUS -> withResponseFlags(tag.securityStatus(request.readU8(), readLastCount()));
             case PRESENT_PASSWORD -> {
-                icode.presentPassword(IcodeFeatures.readPasswordId(request), request.readLastBytes(PASSWORD_BYTES));
+                tag.icode()
+                        .presentPassword(IcodeFeatures.readPasswordId(request), request.readLastBytes(PASSWORD_BYTES));
                 yield Bytes.of();
             }
             default -> {
@@ -83,8 +70,8 @@ final class Iso15693Operation {
     private byte[] queryWithoutParameters(RrhfCommand command, byte[] uidOnWire) {
         return switch (command) {
             case SYSTEM_INFORMATION -> withResponseFlags(tag.systemInformation(uidOnWire));
-            case READ_EAS -> Bytes.of(icode.isEasOn() ? 1 : 0);
-            case NXP_SYSTEM_INFORMATION -> icode.systemInformation(tag.afi(), tag.dsfid());
+            case READ_EAS -> Bytes.of(tag.icode().isEasOn() ? 1 : 0);
+            case NXP_SYSTEM_INFORMATION -> tag.icode().systemInformation(tag.afi(), tag.dsfid());
             case RANDOM_NUMBER -> Bytes.u16(ThreadLocalRandom.current().nextInt());
             // This is not a valid NXP signature. It only has the right length and is unique to the tag.
             case READ_SIGNATURE -> Bytes.of(Bytes.hex(tag.id()).repeat(4));
@@ -112,11 +99,11 @@ final class Iso15693Operation {
             case LOCK_BLOCK -> tag.lock(request, readLastByte(), 1);
             case LOCK_TWO_BLOCKS -> tag.lock(request, requireEven(readLastByte()), 2);
             case WRITE_AFI -> {
-                icode.checkAfiChange();
+                tag.icode().checkAfiChange();
                 tag.afi().write(request, readLastByte());
             }
             case LOCK_AFI -> {
-                icode.checkAfiChange();
+                tag.icode().checkAfiChange();
                 tag.afi().lock(completeRequest());
             }
             case WRITE_DSFID -> tag.dsfid().write(request, readLastByte());
@@ -126,25 +113,26 @@ final class Iso15693Operation {
 
     private void changeIcode(RrhfCommand command) {
         switch (command) {
-            case SET_EAS -> icode.easForWriting().write(completeRequest(), 1);
-            case RESET_EAS -> icode.easForWriting().write(completeRequest(), 0);
-            case LOCK_EAS -> icode.easForWriting().lock(completeRequest());
+            case SET_EAS -> tag.icode().easForWriting().write(completeRequest(), 1);
+            case RESET_EAS -> tag.icode().easForWriting().write(completeRequest(), 0);
+            case LOCK_EAS -> tag.icode().easForWriting().lock(completeRequest());
             case WRITE_PASSWORD ->
-                icode.writePassword(
-                        request, IcodeFeatures.readPasswordId(request), request.readLastBytes(PASSWORD_BYTES));
+                tag.icode()
+                        .writePassword(
+                                request, IcodeFeatures.readPasswordId(request), request.readLastBytes(PASSWORD_BYTES));
             case LOCK_PASSWORD -> {
                 IcodeFeatures.Password passwordId = IcodeFeatures.readPasswordId(request);
-                icode.lockPassword(completeRequest(), passwordId);
+                tag.icode().lockPassword(completeRequest(), passwordId);
             }
-            case REQUIRE_BOTH_PASSWORDS -> icode.requireBothPasswords(completeRequest());
-            case PROTECT_PAGES -> icode.protectPages(request, request.readU8(), readLastByte());
-            case LOCK_PAGE_PROTECTION -> icode.lockProtection(request, readLastByte());
-            case DESTROY -> icode.destroy(request, request.readLastBytes(PASSWORD_BYTES));
-            case ENABLE_PRIVACY -> icode.enablePrivacy(request, request.readLastBytes(PASSWORD_BYTES));
-            case PROTECT_EAS_OR_AFI -> icode.protectEasOrAfi(completeRequest(), optionFlag);
+            case REQUIRE_BOTH_PASSWORDS -> tag.icode().requireBothPasswords(completeRequest());
+            case PROTECT_PAGES -> tag.icode().protectPages(request, request.readU8(), readLastByte());
+            case LOCK_PAGE_PROTECTION -> tag.icode().lockProtection(request, readLastByte());
+            case DESTROY -> tag.icode().destroy(request, request.readLastBytes(PASSWORD_BYTES));
+            case ENABLE_PRIVACY -> tag.icode().enablePrivacy(request, request.readLastBytes(PASSWORD_BYTES));
+            case PROTECT_EAS_OR_AFI -> tag.icode().protectEasOrAfi(completeRequest(), optionFlag);
             default -> {
                 request.readLastBytes(2);
-                icode.checkEasIdChange();
+                tag.icode().checkEasIdChange();
             }
         }
     }
