@@ -14,12 +14,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the JSON form of an event. The {@code epc} object is ignored, because it is derived from the tag id. */
-final class EventJsonReader {
-    private final Map<?, ?> fields;
-
-    private EventJsonReader(Map<?, ?> fields) {
-        this.fields = fields;
-    }
+record EventJsonReader(Map<?, ?> fields) {
 
     static RfidEvent read(String json) {
         Map<String, Object> fields;

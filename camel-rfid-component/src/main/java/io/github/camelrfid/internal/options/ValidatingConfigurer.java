@@ -10,36 +10,32 @@ import org.jspecify.annotations.Nullable;
  * Wraps the component's generated configurer, so that {@link OptionValidator} also checks the options that are set on
  * the component.
  */
-public final class ValidatingConfigurer implements GeneratedPropertyConfigurer, PropertyConfigurerGetter {
-    private final PropertyConfigurer setter;
-    private final PropertyConfigurerGetter getter;
-    private final OptionValidator validator;
-
-    public ValidatingConfigurer(PropertyConfigurer generated, OptionValidator validator) {
-        this.validator = validator;
-        this.setter = generated;
-        this.getter = (PropertyConfigurerGetter) generated;
-    }
+public record ValidatingConfigurer(PropertyConfigurer generated, OptionValidator validator)
+        implements GeneratedPropertyConfigurer, PropertyConfigurerGetter {
 
     @Override
     public boolean configure(
             CamelContext context, Object target, String name, @Nullable Object value, boolean ignoreCase) {
-        return setter.configure(
+        return generated.configure(
                 context, target, name, value == null ? null : validator.validate(name, value), ignoreCase);
     }
 
     @Override
     public Class<?> getOptionType(String name, boolean ignoreCase) {
-        return getter.getOptionType(name, ignoreCase);
+        return getter().getOptionType(name, ignoreCase);
     }
 
     @Override
     public Object getOptionValue(Object target, String name, boolean ignoreCase) {
-        return getter.getOptionValue(target, name, ignoreCase);
+        return getter().getOptionValue(target, name, ignoreCase);
     }
 
     @Override
     public Object getCollectionValueType(Object target, String name, boolean ignoreCase) {
-        return getter.getCollectionValueType(target, name, ignoreCase);
+        return getter().getCollectionValueType(target, name, ignoreCase);
+    }
+
+    private PropertyConfigurerGetter getter() {
+        return (PropertyConfigurerGetter) generated;
     }
 }

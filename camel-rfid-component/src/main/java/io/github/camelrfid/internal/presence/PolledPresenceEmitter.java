@@ -9,22 +9,12 @@ import java.time.Instant;
 import java.util.List;
 
 /** Emits presence events for a polled reader. Only complete rounds count towards a tag's absence. */
-final class PolledPresenceEmitter implements EventEmitter {
+record PolledPresenceEmitter(PresenceGroup group, GroupReader member, Duration pollDelay) implements EventEmitter {
     /**
      * Added to the poll delay because polls always start slightly late. With a very short delay, that lateness is most
      * of the wait.
      */
     private static final Duration SCHEDULER_TOLERANCE = Duration.ofMillis(50);
-
-    private final PresenceGroup group;
-    private final GroupReader member;
-    private final Duration maxPollDelay;
-
-    PolledPresenceEmitter(PresenceGroup group, GroupReader member, Duration pollDelay) {
-        this.group = group;
-        this.member = member;
-        this.maxPollDelay = pollDelay.plus(SCHEDULER_TOLERANCE);
-    }
 
     @Override
     public void onPushedReads(List<TagEvent> reads, Output out) {
@@ -41,7 +31,7 @@ final class PolledPresenceEmitter implements EventEmitter {
             tracker.pause(member.name());
         } else if (!poll.hasBacklog()) {
             Instant start = poll.end().minusNanos(poll.endNanos() - poll.startNanos());
-            tracker.round(member.name(), start, poll.end(), maxPollDelay);
+            tracker.round(member.name(), start, poll.end(), pollDelay.plus(SCHEDULER_TOLERANCE));
         }
     }
 

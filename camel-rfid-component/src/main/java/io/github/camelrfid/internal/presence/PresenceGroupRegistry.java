@@ -30,21 +30,14 @@ public final class PresenceGroupRegistry {
     public record EventTarget(EventBuffer buffer, DroppedEventReporter drops, BooleanSupplier suspended) {}
 
     /** One consumer's membership of a group. Closing it leaves the group. */
-    public final class Membership implements AutoCloseable {
-        private final PresenceGroup group;
-        private final PresenceSpec spec;
-        private final String readersDescription;
-        private final EventTarget target;
-        private final SharedThreads threads;
-
-        private Membership(
-                PresenceGroup group, PresenceSpec spec, String description, EventTarget target, SharedThreads threads) {
-            this.group = group;
-            this.spec = spec;
-            this.readersDescription = description;
-            this.target = target;
-            this.threads = threads;
-        }
+    public record Membership(
+            PresenceGroupRegistry registry,
+            PresenceGroup group,
+            PresenceSpec spec,
+            String readersDescription,
+            EventTarget target,
+            SharedThreads threads)
+            implements AutoCloseable {
 
         /**
          * Adds a reader to the group until the returned emitter is closed.
@@ -62,9 +55,7 @@ public final class PresenceGroupRegistry {
 
         @Override
         public void close() {
-            synchronized (PresenceGroupRegistry.this) {
-                members.remove(this);
-            }
+            registry.leave(this);
         }
     }
 
@@ -86,10 +77,14 @@ public final class PresenceGroupRegistry {
                         + " set them on each, or once on the component");
             }
         });
-        Membership membership = new Membership(group, spec, describeReaders(readers), target, threads);
+        Membership membership = new Membership(this, group, spec, describeReaders(readers), target, threads);
         members.add(membership);
         group.declareZones(spec);
         return membership;
+    }
+
+    private synchronized void leave(Membership membership) {
+        members.remove(membership);
     }
 
     /** Returns the named group or, if no name is given, the group of the consumer that uses these readers. */

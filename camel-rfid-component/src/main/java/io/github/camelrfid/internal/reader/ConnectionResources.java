@@ -7,31 +7,31 @@ import io.github.camelrfid.internal.session.SessionRegistry;
 import io.github.camelrfid.internal.session.UnansweredRequestStore;
 import java.util.function.BooleanSupplier;
 
-/** The threads, sessions and listening ports that the endpoints of one component share. */
-public final class ConnectionResources implements AutoCloseable {
-    private final SharedThreads threads;
-    final SessionRegistry sessions;
-    final RefCountedRegistry<String, ReaderServer> servers = new RefCountedRegistry<>(ReaderServer::close);
-
-    /** Whether Camel is still starting its routes, so that more consumers may subscribe to a reader. */
-    final BooleanSupplier camelStarting;
-
-    /** Whether an operation waits for a reader that has refused every connection so far. */
-    final boolean waitsAfterRefusal;
+/**
+ * The threads, sessions and listening ports that the endpoints of one component share.
+ *
+ * @param camelStarting whether Camel is still starting its routes, so that more consumers may subscribe to a reader
+ * @param waitsAfterRefusal whether an operation waits for a reader that has refused every connection so far
+ */
+public record ConnectionResources(
+        SharedThreads threads,
+        SessionRegistry sessions,
+        RefCountedRegistry<String, ReaderServer> servers,
+        BooleanSupplier camelStarting,
+        boolean waitsAfterRefusal)
+        implements AutoCloseable {
 
     public ConnectionResources(
             SharedThreads threads,
             UnansweredRequestStore unanswered,
             BooleanSupplier camelStarting,
             boolean waitsAfterRefusal) {
-        this.camelStarting = camelStarting;
-        this.waitsAfterRefusal = waitsAfterRefusal;
-        this.threads = threads;
-        this.sessions = new SessionRegistry(threads, unanswered);
-    }
-
-    public SharedThreads threads() {
-        return threads;
+        this(
+                threads,
+                new SessionRegistry(threads, unanswered),
+                new RefCountedRegistry<>(ReaderServer::close),
+                camelStarting,
+                waitsAfterRefusal);
     }
 
     @Override

@@ -66,7 +66,7 @@ public final class EndpointReaders<D extends Driver> implements AutoCloseable {
     }
 
     private void listen(ListenSpec wanted) {
-        port = resources.servers.acquire(wanted.key(), () -> new ReaderServer(wanted, resources.threads()));
+        port = resources.servers().acquire(wanted.key(), () -> new ReaderServer(wanted, resources.threads()));
         SessionRegistry.requireAgreement(wanted.key(), port.get().spec().options(), wanted.options());
         port.get().addListener(serverListener);
     }
@@ -94,14 +94,6 @@ public final class EndpointReaders<D extends Driver> implements AutoCloseable {
                 }
             }
         }
-    }
-
-    public ReaderSpec<D> spec() {
-        return spec;
-    }
-
-    public List<ReaderHandle<D>> all() {
-        return List.copyOf(byLink.values());
     }
 
     /**

@@ -61,12 +61,12 @@ public final class ReaderHandle<D extends Driver> {
         this.spec = spec;
         this.name = requireNonNullElse(
                 spec.name(), link.defaultReaderName() + (address == codec.broadcastAddress() ? "" : "@" + address));
-        this.lease = resources.sessions.acquire(link, codec, protocolOptions, address, name);
+        this.lease = resources.sessions().acquire(link, codec, protocolOptions, address, name);
         this.session = lease.session();
         this.driver = spec.protocol().driver(session, spec.options());
         this.pushedReads = session.attachment(
-                ReadDispatcher.class, () -> new ReadDispatcher(session, driver, resources.camelStarting));
-        this.waitsAfterRefusal = resources.waitsAfterRefusal;
+                ReadDispatcher.class, () -> new ReadDispatcher(session, driver, resources.camelStarting()));
+        this.waitsAfterRefusal = resources.waitsAfterRefusal();
         this.heartbeat =
                 new ReaderHeartbeat(this, resources.threads(), spec.timeouts().heartbeat());
         session.setConnectHook(driver::onConnect);

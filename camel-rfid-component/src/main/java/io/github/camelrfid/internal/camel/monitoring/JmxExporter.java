@@ -17,14 +17,7 @@ import org.apache.camel.spi.ManagementAgent;
 import org.apache.camel.util.StringHelper;
 
 /** Registers each metric group as a read-only MBean in Camel's JMX domain. */
-final class JmxExporter implements MetricsExporter {
-    private final ManagementAgent agent;
-    private final String contextName;
-
-    JmxExporter(ManagementAgent agent, String contextName) {
-        this.agent = agent;
-        this.contextName = contextName;
-    }
+record JmxExporter(ManagementAgent agent, String contextName) implements MetricsExporter {
 
     @Override
     public AutoCloseable export(MetricGroup group) throws JMException {

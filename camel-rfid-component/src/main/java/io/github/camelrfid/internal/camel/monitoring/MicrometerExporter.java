@@ -21,14 +21,7 @@ import org.apache.camel.util.StringHelper;
  * Registers each metric as a Micrometer meter. The meters read the component's own counters on demand, so they add no
  * cost to a tag read. Micrometer is an optional dependency, so no other class may refer to it.
  */
-final class MicrometerExporter implements MetricsExporter {
-    private final MeterRegistry registry;
-    private final String context;
-
-    private MicrometerExporter(MeterRegistry registry, String context) {
-        this.registry = registry;
-        this.context = context;
-    }
+record MicrometerExporter(MeterRegistry registry, String context) implements MetricsExporter {
 
     /**
      * Returns an exporter for the application's only or primary meter registry. If there are several and none is

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Validates a message against the endpoint's options, and turns it into a prepared operation. It sends nothing to the
  * reader.
  */
-final class RequestPlanner<D extends Driver> {
+record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
     private static final int MAX_BYTES = 1 << 20;
     private static final String TAG_ID = "tagId";
 
@@ -33,12 +33,6 @@ final class RequestPlanner<D extends Driver> {
         public String toString() {
             return operation.name();
         }
-    }
-
-    private final ProducerSpec<D> spec;
-
-    RequestPlanner(ProducerSpec<D> spec) {
-        this.spec = spec;
     }
 
     /** @throws InvalidRequestException if the message is not a valid request, or the endpoint does not allow it */

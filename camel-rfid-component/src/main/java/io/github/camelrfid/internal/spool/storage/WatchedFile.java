@@ -10,16 +10,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Detects that an open file has been deleted, moved or replaced. On Unix, writes to such a file still succeed, but the
  * next start will not find the data.
+ *
+ * @param fileKey the device and inode. It is null on Windows, which does not let an open file be deleted
  */
-final class WatchedFile {
-    private final Path file;
-
-    /** The device and inode. It is null on Windows, which does not let an open file be deleted. */
-    private final @Nullable Object fileKey;
+record WatchedFile(Path file, @Nullable Object fileKey) {
 
     WatchedFile(Path file) throws IOException {
-        this.file = file;
-        this.fileKey = readFileKey(file);
+        this(file, readFileKey(file));
     }
 
     private static @Nullable Object readFileKey(Path file) throws IOException {

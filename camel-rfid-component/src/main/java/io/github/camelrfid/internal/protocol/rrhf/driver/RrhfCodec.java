@@ -17,7 +17,7 @@ import java.util.Set;
  * <p>A frame consists of the length (1 byte, which counts everything but the CRC), the command code (2), the status (2,
  * replies only), the data, and the CRC (2). Two-byte values are big-endian.
  */
-public final class RrhfCodec implements ProtocolCodec {
+public record RrhfCodec(boolean checkCrc) implements ProtocolCodec {
     static final int NO_ADDRESS = 0;
     static final int OK = 0x0000;
     /** The reader's only error status. The reader also uses it when no tag is present. */
@@ -74,12 +74,6 @@ public final class RrhfCodec implements ProtocolCodec {
     private static final Set<Integer> AUTO_INVENTORY_CODES = Set.of(SET_AUTO_INVENTORY, GET_AUTO_INVENTORY);
 
     private static final int AUTO_INVENTORY_KEY_OFFSET = 9;
-
-    private final boolean checkCrc;
-
-    public RrhfCodec(boolean checkCrc) {
-        this.checkCrc = checkCrc;
-    }
 
     @Override
     public FrameDecoder newFrameDecoder() {

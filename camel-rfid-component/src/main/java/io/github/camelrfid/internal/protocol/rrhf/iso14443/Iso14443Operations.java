@@ -178,7 +178,8 @@ public final class Iso14443Operations {
         return switch (kind) {
             case CLASSIC_MINI, CLASSIC_1K, CLASSIC_4K, CLASSIC ->
                 new MifareClassicMemory(card, channel, kind, arguments);
-            case ULTRALIGHT -> new UltralightMemory(card, channel, arguments, sak.isPresent());
+            case ULTRALIGHT ->
+                new UltralightMemory(card, channel, arguments.get(UltralightMemory.CHIP), sak.isPresent());
             case OTHER ->
                 throw RrhfErrors.notSent(channel, card, "this reader cannot access the memory of this kind of card");
         };

@@ -22,8 +22,12 @@ import java.util.List;
 /**
  * The block memory of a Mifare Classic card, accessed with one key. The last block of each sector is the sector
  * trailer, which holds the sector's keys and access bits.
+ *
+ * @param credentials the arguments of the operation, of which only the key and its type are kept
  */
-public final class MifareClassicMemory implements BlockMemory {
+public record MifareClassicMemory(
+        Iso14443Access card, CommandChannel channel, Iso14443Access.Kind kind, FieldValues credentials)
+        implements BlockMemory {
     static final int BLOCK_BYTES = 16;
     static final int KEY_BYTES = 6;
     static final int KEY_B_OFFSET = 10;
@@ -66,16 +70,8 @@ public final class MifareClassicMemory implements BlockMemory {
             .takes(BLOCK, DATA)
             .secretWhen(values -> isTrailer(values.getInt(BLOCK)));
 
-    private final Iso14443Access card;
-    private final CommandChannel channel;
-    private final Iso14443Access.Kind kind;
-    private final FieldValues credentials;
-
-    MifareClassicMemory(Iso14443Access card, CommandChannel channel, Iso14443Access.Kind kind, FieldValues arguments) {
-        this.card = card;
-        this.channel = channel;
-        this.kind = kind;
-        this.credentials = FieldValues.of(KEY, arguments.get(KEY)).with(KEY_TYPE, arguments.get(KEY_TYPE));
+    public MifareClassicMemory {
+        credentials = FieldValues.of(KEY, credentials.get(KEY)).with(KEY_TYPE, credentials.get(KEY_TYPE));
     }
 
     /**

@@ -35,8 +35,11 @@ import java.util.stream.IntStream;
 /**
  * The page memory of an Ultralight or NTAG card. Pages 2 and 3 and the dynamic lock page contain one-way bits, which
  * can be set but never cleared.
+ *
+ * @param knownBySak whether the card's SAK has identified it as an Ultralight or NTAG
  */
-public final class UltralightMemory implements BlockMemory {
+public record UltralightMemory(Iso14443Access card, CommandChannel channel, UltralightChip chip, boolean knownBySak)
+        implements BlockMemory {
     public static final FieldSpec<UltralightChip> CHIP = FieldSpec.of(
                     "chip",
                     EnumType.of(List.of(UltralightChip.values())),
@@ -71,18 +74,6 @@ public final class UltralightMemory implements BlockMemory {
                     "the page is locked or password-protected")
             .takes(PAGE, DATA, MessageSegment.unused(MifareClassicMemory.BLOCK_BYTES - PAGE_BYTES))
             .secretWhen(values -> values.getInt(PAGE) >= values.get(CHIP).readableEnd);
-
-    private final Iso14443Access card;
-    private final CommandChannel channel;
-    private final UltralightChip chip;
-    private final boolean knownBySak;
-
-    UltralightMemory(Iso14443Access card, CommandChannel channel, FieldValues arguments, boolean knownBySak) {
-        this.card = card;
-        this.channel = channel;
-        this.chip = arguments.get(CHIP);
-        this.knownBySak = knownBySak;
-    }
 
     /**
      * Returns whether the first pages can be read without authentication. Also returns false if the reader lacks the
@@ -137,7 +128,7 @@ public final class UltralightMemory implements BlockMemory {
             throw RrhfErrors.invalidForTag(
                     card, "'tagId' must name an Ultralight or NTAG, but this card is of the kind " + kind);
         }
-        UltralightMemory memory = new UltralightMemory(card, channel, arguments, sak.isPresent());
+        UltralightMemory memory = new UltralightMemory(card, channel, arguments.get(CHIP), sak.isPresent());
         int page = arguments.getInt(PAGE);
         memory.requireChipFor(page + 1);
         UltralightChip chip = memory.chip;
