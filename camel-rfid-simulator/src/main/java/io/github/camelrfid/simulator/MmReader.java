@@ -91,7 +91,7 @@ public final class MmReader extends SimulatedReader {
      * pause early, unless the model lacks the command, as with {@code lacking(0x34)}.
      */
     public MmReader pauseAfterCommandSeconds(int seconds) {
-        return with(() -> firmware.setPauseAfterCommandSeconds(Bytes.inRange("seconds", seconds, 0, 0xFF)));
+        return with(() -> firmware.settings().setPauseAfterCommandSeconds(Bytes.inRange("seconds", seconds, 0, 0xFF)));
     }
 
     /** Returns whether active reading is still paused because of the last command. */

@@ -60,9 +60,7 @@ public final class MmFirmware extends Firmware {
     private static final int BAD_PARAMETER = 0x0E;
     private static final int BROADCAST_ADDRESS = 0xFFFF;
     private static final int ALL_PINS = 0xFF;
-    private static final int PAUSE_AFTER_COMMAND_OFFSET = 4;
 
-    private final RequestFraming framing = new MmFraming();
     private final MmSettings settings = new MmSettings();
     private final Set<Variant> variants = EnumSet.noneOf(Variant.class);
     private final MmTagHandler tagHandler = new MmTagHandler(this, settings, variants);
@@ -119,12 +117,8 @@ public final class MmFirmware extends Firmware {
                 paused = request.readLastU8(0, 1) == 0;
                 commandPauseEndNanos = System.nanoTime();
             }
-            case SOUND -> {
-                // The data is the on time, the off time (both in units of 100 ms) and the number of repeats.
-                request.readU8(0, 0xFF);
-                request.readU8(0, 0xFF);
-                request.readLastU8(0, 0xFF);
-            }
+            // The data is the on time, the off time (both in units of 100 ms) and the number of repeats.
+            case SOUND -> request.readLastBytes(3);
             case SAVE -> {
                 request.readLastU8(1, 1);
                 request.commit(settings::save);
@@ -262,7 +256,7 @@ public final class MmFirmware extends Firmware {
 
     @Override
     protected RequestFraming framing() {
-        return framing;
+        return new MmFraming();
     }
 
     @Override
@@ -292,12 +286,6 @@ public final class MmFirmware extends Firmware {
 
     public void setUnsupportedCodes(Set<Integer> codes) {
         unsupportedCodes = codes;
-    }
-
-    public void setPauseAfterCommandSeconds(int seconds) {
-        byte[] base = settings.get(MmSettings.BASE).clone();
-        base[PAUSE_AFTER_COMMAND_OFFSET] = (byte) seconds;
-        settings.poke(MmSettings.BASE, base);
     }
 
     /** Returns whether active reading is still paused because of the last command. */

@@ -220,6 +220,10 @@ public final class MmSettings {
         return Duration.ofSeconds(Bytes.u8(get(BASE), 4));
     }
 
+    public void setPauseAfterCommandSeconds(int seconds) {
+        pokeBase(4, Bytes.of(seconds));
+    }
+
     Duration holdOff() {
         return Duration.ofSeconds(Bytes.u16(get(BASE), 9));
     }

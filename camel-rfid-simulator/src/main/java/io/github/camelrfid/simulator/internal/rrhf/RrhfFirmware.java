@@ -36,7 +36,6 @@ public final class RrhfFirmware extends Firmware {
 
     private static final Duration AUTO_INVENTORY_INTERVAL = Duration.ofMillis(100);
 
-    private final RequestFraming framing = new RrhfFraming();
     private final Set<Variant> variants = EnumSet.noneOf(Variant.class);
     private final RrhfSettings settings = new RrhfSettings();
     private final RrhfOutputs outputs = new RrhfOutputs();
@@ -166,7 +165,7 @@ public final class RrhfFirmware extends Firmware {
 
     @Override
     protected RequestFraming framing() {
-        return framing;
+        return new RrhfFraming();
     }
 
     @Override

@@ -12,23 +12,32 @@ public final class RrhfSettings {
 
     /** A field of the network settings. The default network settings have the same layout, without the name. */
     private enum Field {
-        IP_ADDRESS(0, 4),
-        MASK(4, 4),
-        GATEWAY(8, 4),
-        PRIMARY_DNS(12, 4),
-        SECONDARY_DNS(16, 4),
-        HOST_ADDRESS(20, 4),
-        MAC_ADDRESS(24, 6),
-        HOST_PORT(30, 2),
-        PORT(32, 2),
-        NAME(34, 16);
+        IP_ADDRESS(RrhfCommand.SET_IP_ADDRESS, 0, 4),
+        MASK(RrhfCommand.SET_MASK, 4, 4),
+        GATEWAY(RrhfCommand.SET_GATEWAY, 8, 4),
+        PRIMARY_DNS(RrhfCommand.SET_PRIMARY_DNS, 12, 4),
+        SECONDARY_DNS(RrhfCommand.SET_SECONDARY_DNS, 16, 4),
+        HOST_ADDRESS(RrhfCommand.SET_HOST_ADDRESS, 20, 4),
+        MAC_ADDRESS(RrhfCommand.SET_MAC_ADDRESS, 24, 6),
+        HOST_PORT(RrhfCommand.SET_HOST_PORT, 30, 2),
+        PORT(RrhfCommand.SET_PORT, 32, 2),
+        NAME(RrhfCommand.SET_NAME, 34, 16);
 
+        private final RrhfCommand setter;
         private final int offset;
         private final int length;
 
-        Field(int offset, int length) {
+        Field(RrhfCommand setter, int offset, int length) {
+            this.setter = setter;
             this.offset = offset;
             this.length = length;
+        }
+
+        static Field setBy(RrhfCommand command) {
+            return Arrays.stream(values())
+                    .filter(field -> field.setter == command)
+                    .findFirst()
+                    .orElseThrow();
         }
     }
 
@@ -78,27 +87,12 @@ public final class RrhfSettings {
                 request.commit(request::restartAfterReply);
             }
             default -> {
-                Field field = fieldSetBy(command);
+                Field field = Field.setBy(command);
                 byte[] value = request.readLastBytes(field.length);
                 request.commit(() -> Bytes.put(network, field.offset, value));
             }
         }
         return Bytes.of();
-    }
-
-    private static Field fieldSetBy(RrhfCommand command) {
-        return switch (command) {
-            case SET_IP_ADDRESS -> Field.IP_ADDRESS;
-            case SET_MASK -> Field.MASK;
-            case SET_GATEWAY -> Field.GATEWAY;
-            case SET_PRIMARY_DNS -> Field.PRIMARY_DNS;
-            case SET_SECONDARY_DNS -> Field.SECONDARY_DNS;
-            case SET_HOST_ADDRESS -> Field.HOST_ADDRESS;
-            case SET_MAC_ADDRESS -> Field.MAC_ADDRESS;
-            case SET_HOST_PORT -> Field.HOST_PORT;
-            case SET_PORT -> Field.PORT;
-            default -> Field.NAME;
-        };
     }
 
     private static void store(RequestContext request, byte[] setting, byte[] value) {
