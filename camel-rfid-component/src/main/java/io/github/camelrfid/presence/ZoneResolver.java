@@ -4,15 +4,11 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Decides from a tag's sightings which zone the tag is in. */
-final class ZoneResolver {
+record ZoneResolver(double marginDb, long departMillis) {
     private static final int MIN_READS_TO_COMPARE = 5;
 
-    private final double marginDb;
-    private final long departMillis;
-
     ZoneResolver(PresenceRules rules) {
-        this.marginDb = rules.moveMarginDb();
-        this.departMillis = rules.departAfter().toMillis();
+        this(rules.moveMarginDb(), rules.departAfter().toMillis());
     }
 
     /**

@@ -11,35 +11,35 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The terms that GS1's Core Business Vocabulary (CBV) 2.0 defines for one field of an EPCIS event. */
-final class CbvTerms {
+/**
+ * The terms that GS1's Core Business Vocabulary (CBV) 2.0 defines for one field of an EPCIS event.
+ *
+ * @param field the name of the EPCIS field that takes these terms
+ * @param longForm matches the URN or URL prefix that may precede a term
+ */
+record CbvTerms(String field, Pattern longForm, List<String> terms) {
     private static final Pattern GS1_FORMS =
             Pattern.compile("urn:epcglobal:cbv.*|https?://(ns|ref)\\.gs1\\.org/cbv/.*");
     private static final Pattern EVENT_TYPE_ENTRY = Pattern.compile("\\s*(read|round|arrived|moved|departed):(.*)");
 
-    static final CbvTerms BIZ_STEP = new CbvTerms("bizStep", "bizstep", """
+    static final CbvTerms BIZ_STEP = of("bizStep", "bizstep", """
             accepting arriving assembling collecting commissioning consigning creating_class_instance cycle_counting
             decommissioning departing destroying disassembling dispensing encoding entering_exiting holding inspecting
             installing killing loading other packing picking receiving removing repackaging repairing replacing
             reserving retail_selling sampling sensor_reporting shipping staging_outbound stock_taking stocking storing
             transporting unloading unpacking void_shipping""");
 
-    static final CbvTerms DISPOSITION = new CbvTerms("disposition", "disp", """
+    static final CbvTerms DISPOSITION = of("disposition", "disp", """
             active available completeness_inferred completeness_verified conformant container_closed container_open
             damaged destroyed dispensed disposed encoded expired in_progress in_transit inactive mismatch_class
             mismatch_instance mismatch_quantity needs_replacement no_pedigree_match non_conformant non_sellable_other
             partially_dispensed recalled reserved retail_sold returned sellable_accessible sellable_not_accessible
             stolen unavailable unknown""");
 
-    private final String field;
-    private final Pattern longForm;
-    private final List<String> terms;
-
-    private CbvTerms(String field, String prefix, String terms) {
-        this.field = field;
-        this.longForm = Pattern.compile(
+    private static CbvTerms of(String field, String prefix, String terms) {
+        Pattern longForm = Pattern.compile(
                 "(?i)^(urn:epcglobal:cbv:" + prefix + ":|https?://(ns|ref)\\.gs1\\.org/cbv/" + prefix + "-)");
-        this.terms = List.of(terms.split("\\s+"));
+        return new CbvTerms(field, longForm, List.of(terms.split("\\s+")));
     }
 
     /**
