@@ -18,24 +18,6 @@ public final class SharedResources {
      */
     public static final String FAIL_WHEN_REFUSED = "CamelRfidFailWhenRefused";
 
-    /** The reference that one consumer or producer holds from its start to its stop. */
-    public static final class Lease implements AutoCloseable {
-        private final RefCountedRegistry<Boolean, ConnectionResources>.Lease lease;
-
-        private Lease(RefCountedRegistry<Boolean, ConnectionResources>.Lease lease) {
-            this.lease = lease;
-        }
-
-        public ConnectionResources connections() {
-            return lease.get();
-        }
-
-        @Override
-        public void close() {
-            lease.close();
-        }
-    }
-
     private final RefCountedRegistry<Boolean, ConnectionResources> connections =
             new RefCountedRegistry<>(ConnectionResources::close);
     private final PresenceGroupRegistry presenceGroups = new PresenceGroupRegistry();
@@ -45,13 +27,14 @@ public final class SharedResources {
         return presenceGroups;
     }
 
-    public Lease acquire(CamelContext context) {
-        return new Lease(connections.acquire(
+    /** Returns the reference that one consumer or producer holds from its start to its stop. */
+    public RefCountedRegistry<?, ConnectionResources>.Lease acquire(CamelContext context) {
+        return connections.acquire(
                 true,
                 () -> new ConnectionResources(
                         PlatformThreads.create(context.getExecutorServiceManager()),
                         unansweredRequests,
                         context::isStarting,
-                        context.getGlobalOption(FAIL_WHEN_REFUSED) == null)));
+                        context.getGlobalOption(FAIL_WHEN_REFUSED) == null));
     }
 }

@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.camel.consumer;
 import io.github.camelrfid.internal.camel.SharedResources;
 import io.github.camelrfid.internal.camel.monitoring.EndpointMonitor;
 import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
 import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.delivery.EventEmitter;
 import io.github.camelrfid.internal.delivery.ReadPipeline;
@@ -14,6 +15,7 @@ import io.github.camelrfid.internal.delivery.buffer.FailureReporter;
 import io.github.camelrfid.internal.delivery.buffer.InMemoryEventBuffer;
 import io.github.camelrfid.internal.link.sim.SimSpec;
 import io.github.camelrfid.internal.presence.PresenceGroupRegistry;
+import io.github.camelrfid.internal.reader.ConnectionResources;
 import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.EndpointReaders;
 import io.github.camelrfid.internal.reader.ReadSource;
@@ -49,7 +51,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
 
     private final CamelContext context;
     private final ConsumerSpec spec;
-    private final SharedResources.Lease lease;
+    private final RefCountedRegistry<?, ConnectionResources>.Lease lease;
 
     private final Map<ReaderHandle<?>, ReadPipeline> pipelines = new ConcurrentHashMap<>();
     private final ReadPipeline.Context pipelineContext;
@@ -62,11 +64,12 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     private volatile Deadline shortWaitEnd;
     private volatile boolean forced;
 
-    private ConsumerRuntime(DefaultConsumer consumer, ConsumerSpec spec, SharedResources.Lease lease) {
+    private ConsumerRuntime(
+            DefaultConsumer consumer, ConsumerSpec spec, RefCountedRegistry<?, ConnectionResources>.Lease lease) {
         this.context = consumer.getEndpoint().getCamelContext();
         this.spec = spec;
         this.lease = lease;
-        SharedThreads threads = lease.connections().threads();
+        SharedThreads threads = lease.get().threads();
         this.shortWaitEnd = threads.clock().deadlineAfter(Duration.ZERO);
         EventDispatcher dispatcher = new ExchangeDispatcher(consumer, this::updateBackPressure);
         this.drops = new DroppedEventReporter(threads, dispatcher);
@@ -86,7 +89,8 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     }
 
     static ConsumerRuntime start(DefaultConsumer consumer, ConsumerSpec spec, SharedResources resources) {
-        SharedResources.Lease lease = resources.acquire(consumer.getEndpoint().getCamelContext());
+        RefCountedRegistry<?, ConnectionResources>.Lease lease =
+                resources.acquire(consumer.getEndpoint().getCamelContext());
         ConsumerRuntime runtime = null;
         try {
             runtime = new ConsumerRuntime(consumer, spec, lease);
@@ -118,7 +122,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
                 && outgoing.link() instanceof SimSpec simulated) {
             simulated.readContinuously();
         }
-        readers.set(EndpointReaders.open(spec.readers(), lease.connections(), this));
+        readers.set(EndpointReaders.open(spec.readers(), lease.get(), this));
     }
 
     @Override
@@ -162,7 +166,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     }
 
     SharedThreads threads() {
-        return lease.connections().threads();
+        return lease.get().threads();
     }
 
     void report(Exception failure) {

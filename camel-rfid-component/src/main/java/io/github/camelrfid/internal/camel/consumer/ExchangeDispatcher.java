@@ -16,16 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Creates an exchange for each event, and passes it to the consumer's route. */
-final class ExchangeDispatcher implements EventDispatcher {
+record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener) implements EventDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(ExchangeDispatcher.class);
-
-    private final DefaultConsumer consumer;
-    private final Runnable capacityListener;
-
-    ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener) {
-        this.consumer = consumer;
-        this.capacityListener = capacityListener;
-    }
 
     @Override
     public void deliver(RfidEvent event, CompletionCallback completion) {

@@ -13,14 +13,8 @@ import org.slf4j.LoggerFactory;
  * that they are not repeated at every poll: reader outages and faults, dropped reads, and exchanges that the route's
  * error handler has handled. All other failures go to Camel's handler.
  */
-final class QuietExceptionHandler implements ExceptionHandler {
+record QuietExceptionHandler(ExceptionHandler delegate) implements ExceptionHandler {
     private static final Logger LOG = LoggerFactory.getLogger(QuietExceptionHandler.class);
-
-    private final ExceptionHandler delegate;
-
-    QuietExceptionHandler(ExceptionHandler delegate) {
-        this.delegate = delegate;
-    }
 
     @Override
     public void handleException(Throwable failure) {

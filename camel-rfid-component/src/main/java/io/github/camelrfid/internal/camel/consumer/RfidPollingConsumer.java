@@ -10,7 +10,9 @@ import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.internal.camel.EventLoopHandoff;
 import io.github.camelrfid.internal.camel.SharedResources;
 import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
 import io.github.camelrfid.internal.delivery.filter.ReadFilter;
+import io.github.camelrfid.internal.reader.ConnectionResources;
 import io.github.camelrfid.internal.reader.EndpointReaders;
 import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.reader.ReaderHandle;
@@ -47,7 +49,9 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
     private static final Duration NO_TIMEOUT = Duration.ofDays(365L * 100);
 
     private record Running(
-            SharedResources.Lease lease, EndpointReaders<?> readers, Map<ReaderHandle<?>, ReadFilter> filters) {}
+            RefCountedRegistry<?, ConnectionResources>.Lease lease,
+            EndpointReaders<?> readers,
+            Map<ReaderHandle<?>, ReadFilter> filters) {}
 
     private final ConsumerSpec spec;
     private final SharedResources resources;
@@ -95,7 +99,7 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
         if (started == null) {
             return null;
         }
-        Deadline deadline = started.lease().connections().threads().clock().deadlineAfter(timeout);
+        Deadline deadline = started.lease().get().threads().clock().deadlineAfter(timeout);
         AtomicBoolean ignoreDeadline = new AtomicBoolean();
         BooleanSupplier cancelled = () -> running == null || (!ignoreDeadline.get() && deadline.isExpired());
         try {
@@ -146,7 +150,7 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
                         return Optional.empty();
                     }
                 },
-                state.lease().connections().threads().workers());
+                state.lease().get().threads().workers());
     }
 
     private Optional<? extends RfidEvent> runInventory(
@@ -180,10 +184,11 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
 
     @Override
     protected void doStart() {
-        SharedResources.Lease lease = resources.acquire(getEndpoint().getCamelContext());
+        RefCountedRegistry<?, ConnectionResources>.Lease lease =
+                resources.acquire(getEndpoint().getCamelContext());
         try {
             running = new Running(
-                    lease, EndpointReaders.open(spec.readers(), lease.connections(), null), new ConcurrentHashMap<>());
+                    lease, EndpointReaders.open(spec.readers(), lease.get(), null), new ConcurrentHashMap<>());
         } catch (RuntimeException e) {
             lease.close();
             throw e;

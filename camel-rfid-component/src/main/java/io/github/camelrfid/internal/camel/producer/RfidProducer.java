@@ -10,7 +10,9 @@ import io.github.camelrfid.internal.camel.Headers;
 import io.github.camelrfid.internal.camel.SharedResources;
 import io.github.camelrfid.internal.camel.TagIdHeader;
 import io.github.camelrfid.internal.camel.monitoring.EndpointMonitor;
+import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
+import io.github.camelrfid.internal.reader.ConnectionResources;
 import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.EndpointReaders;
@@ -40,7 +42,7 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
     private static final Logger LOG = LoggerFactory.getLogger(RfidProducer.class);
 
     private record Running<D extends Driver>(
-            SharedResources.Lease lease,
+            RefCountedRegistry<?, ConnectionResources>.Lease lease,
             @Nullable EndpointReaders<D> readers,
             @Nullable EndpointMonitor monitor,
             String readerName,
@@ -134,7 +136,8 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
     /** Starts connecting to the reader, without waiting for the connection. */
     @Override
     protected void doStart() {
-        SharedResources.Lease lease = resources.acquire(getEndpoint().getCamelContext());
+        RefCountedRegistry<?, ConnectionResources>.Lease lease =
+                resources.acquire(getEndpoint().getCamelContext());
         EndpointMonitor monitor = spec.needsReader()
                 ? EndpointMonitor.ofProducer(
                         getEndpoint(),
@@ -143,7 +146,7 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
                 : null;
         try {
             EndpointReaders<D> readers =
-                    monitor == null ? null : EndpointReaders.open(spec.readers(), lease.connections(), monitor);
+                    monitor == null ? null : EndpointReaders.open(spec.readers(), lease.get(), monitor);
             String name = requireNonNullElseGet(spec.readers().name(), () -> nameOf(readers));
             EventLoopHandoff handoff = new EventLoopHandoff(
                     spec.readers(), name, getEndpoint().getCamelContext().getExecutorServiceManager());
