@@ -1,8 +1,10 @@
 package io.github.camelrfid.internal.link;
 
 import io.github.camelrfid.internal.concurrent.SharedThreads;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
 
 /** The address and transport settings of a reader, from which links are created. */
 public interface LinkSpec {
@@ -11,6 +13,15 @@ public interface LinkSpec {
      * Identifies the physical link, for example {@code tcp:10.0.0.7:3000}. Endpoints with the same key share one link.
      */
     String key();
+
+    /**
+     * Returns the keys that this link has once host names and symbolic links are resolved. This method may block.
+     *
+     * @throws IOException if the host or the device does not exist at present
+     */
+    default Set<String> resolveKeys() throws IOException {
+        return Set.of(key());
+    }
 
     /** Returns the name of the transport, as written in an endpoint URI. */
     default String transport() {

@@ -23,12 +23,15 @@ import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.spool.Spool;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
 import org.apache.camel.CamelContext;
+import org.apache.camel.Route;
 import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -60,7 +63,11 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     private @Nullable DatabaseClaim databaseClaim;
     private PresenceGroupRegistry.@Nullable Membership presenceGroup;
     private final AtomicReference<@Nullable EndpointReaders<?>> readers = new AtomicReference<>();
+    private final List<LateReadReporter> lateReads = new CopyOnWriteArrayList<>();
     private volatile boolean suspended;
+    /** Whether this consumer was suspended with the whole context, which has routes that may continue its route. */
+    private volatile boolean downstreamSuspended;
+
     private volatile Deadline shortWaitEnd;
     private volatile boolean forced;
 
@@ -108,7 +115,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
 
     private void open(PresenceGroupRegistry presenceGroups) {
         if (spec.source() == ReadSource.DATABASE) {
-            databaseClaim = DatabaseClaim.acquire(spec.readers());
+            databaseClaim = DatabaseClaim.acquire(spec.readers(), threads());
         }
         if (spec.presence() != null) {
             presenceGroup = presenceGroups.join(
@@ -182,10 +189,17 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
                 "Back pressure starts on {}, because a consumer is suspended",
                 spec.readers().target().key());
         shortWaitEnd = threads().clock().deadlineAfter(SHORT_WAIT);
+        downstreamSuspended = context.isSuspending() && hasOtherKindsOfRoutes();
         suspended = true;
         pipelines().forEach(ReadPipeline::onSuspended);
         updateBackPressure();
         buffer().pause();
+    }
+
+    private boolean hasOtherKindsOfRoutes() {
+        return context.getRoutes().stream()
+                .map(Route::getConsumer)
+                .anyMatch(other -> !(other instanceof RfidPushConsumer || other instanceof RfidScheduledPollConsumer));
     }
 
     /**
@@ -196,7 +210,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
      */
     int pendingAtShutdown(IntSupplier pending) {
         int count = pendingAfterShortWait(pending);
-        if (count == 0 && suspended && context.isStopping() && closeReaders()) {
+        if (count == 0 && suspended && context.isStopping() && closeReadersAndReportLateReads()) {
             shortWaitEnd = threads().clock().deadlineAfter(SHORT_WAIT);
             return pendingAfterShortWait(pending);
         }
@@ -214,7 +228,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         if (timedOut) {
             forced = true;
         }
-        if (suspended && !isForced()) {
+        if (suspended && !cannotDeliver()) {
             drainLinks();
             buffer().releaseQueued();
             while (buffer().pendingExchanges() > 0
@@ -229,6 +243,15 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         pipelines.keySet().forEach(reader -> reader.session().drain());
     }
 
+    private boolean closeReadersAndReportLateReads() {
+        List<ReadPipeline> closing = List.copyOf(pipelines());
+        boolean closed = closeReaders();
+        if (closed) {
+            closing.forEach(pipeline -> lateReads.add(LateReadReporter.start(pipeline, drops)));
+        }
+        return closed;
+    }
+
     /** Reads the links' remaining input and closes the readers. Returns false if the readers were already closed. */
     private boolean closeReaders() {
         EndpointReaders<?> open = readers.getAndSet(null);
@@ -237,7 +260,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         }
         drainLinks();
         open.close();
-        if (!isForced()) {
+        if (!cannotDeliver()) {
             buffer().releaseQueued();
         }
         return true;
@@ -274,12 +297,21 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         return forced || (suspended && context.getShutdownStrategy().isTimeoutOccurred());
     }
 
+    /**
+     * Returns whether the remaining events must be spooled or reported instead of delivered. When a suspended context
+     * stops, its {@code direct:} and {@code seda:} routes accept nothing, and would block the stop until its timeout.
+     */
+    private boolean cannotDeliver() {
+        return isForced() || (suspended && downstreamSuspended && context.isStopping());
+    }
+
     void stop() {
-        boolean immediately = isForced();
+        boolean immediately = cannotDeliver();
         try (lease;
                 monitor;
                 DatabaseClaim claim = databaseClaim) {
             closeReaders();
+            lateReads.forEach(LateReadReporter::close);
             if (presenceGroup != null) {
                 presenceGroup.close();
             }

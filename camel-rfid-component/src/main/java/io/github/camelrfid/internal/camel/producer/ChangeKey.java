@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.camel.producer;
 
+import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
@@ -45,7 +46,9 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
             }
         }
         String address = reader.address() == null ? "" : "@" + reader.address();
-        return new ChangeKey(reader.target().key() + address, operation.name(), arguments);
+        // All readers of a listening port share its key, and only their names tell them apart.
+        String name = reader.target() instanceof ConnectionTarget.Listening ? " " + reader.name() : "";
+        return new ChangeKey(reader.target().key() + name + address, operation.name(), arguments);
     }
 
     private static <T> void putTarget(Map<String, Object> arguments, FieldSpec<T> field, @Nullable Object given) {

@@ -3,8 +3,10 @@ package io.github.camelrfid.internal.link.serial;
 import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.link.Link;
 import io.github.camelrfid.internal.link.LinkSpec;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
 
 /** The name and settings of the serial port that a reader is attached to. */
 public record SerialSpec(String port, SerialSettings settings, ModemLines lines) implements LinkSpec {
@@ -12,6 +14,11 @@ public record SerialSpec(String port, SerialSettings settings, ModemLines lines)
     @Override
     public String key() {
         return "serial:" + port;
+    }
+
+    @Override
+    public Set<String> resolveKeys() throws IOException {
+        return Set.of("serial:" + SerialPorts.resolvePath(port));
     }
 
     @Override

@@ -4,9 +4,14 @@ import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.link.Link;
 import io.github.camelrfid.internal.link.LinkSpec;
 import io.netty.channel.EventLoopGroup;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +43,13 @@ public record TcpSpec(
     @Override
     public String key() {
         return "tcp:" + address.toString().toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    public Set<String> resolveKeys() throws UnknownHostException {
+        return Arrays.stream(InetAddress.getAllByName(address.host()))
+                .map(host -> "tcp:" + new HostAndPort(host.getHostAddress(), address.port()))
+                .collect(Collectors.toSet());
     }
 
     @Override
