@@ -18,7 +18,7 @@ import picocli.CommandLine.TypeConversionException;
 
 /** Converts command-line arguments into typed values, and normalizes them before picocli parses them. */
 public final class ArgumentParser {
-    /** The maximum is one year, so that arithmetic on nanoseconds cannot overflow. */
+    /** The longest accepted duration is one year, so that arithmetic on nanoseconds cannot overflow. */
     private static final long MAX_SECONDS = 366L * 24 * 3600;
 
     private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,6})?|\\.\\d{1,6})(ms|s|m|h|)");

@@ -126,8 +126,8 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
     }
 
     /**
-     * Returns the expected delay between polls. The delay of a custom scheduler is unknown, so {@code departAfter} is
-     * assumed.
+     * Returns the expected delay between polls. A custom scheduler does not expose its delay, so the value of
+     * {@code departAfter} is returned instead.
      */
     private Duration pollDelay() {
         return getScheduler() == null || getScheduler().equals("none")

@@ -7,8 +7,8 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the JSON form of an event. The JSON is built by hand and Jackson is used only for escaping, because Jackson's
- * generator takes half of the time needed to deliver a read to Kafka.
+ * Writes the JSON form of an event. The JSON is built by hand and Jackson is used only for escaping, because with
+ * Jackson's generator, writing the JSON takes half of the total time needed to deliver a read to Kafka.
  */
 final class EventJsonWriter {
     /** The initial buffer size. The JSON of a read with an SGTIN has about 520 characters. */

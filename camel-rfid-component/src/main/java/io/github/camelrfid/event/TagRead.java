@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param tagType the air protocol
  * @param tagId the EPC or UID
- * @param pc the Gen2 protocol control word, 16 bits, as the tag sent it. Its length includes any XPC words
+ * @param pc the Gen2 protocol control word, 16 bits, as the tag sent it. Its length field also counts any XPC words
  * @param antenna the antenna's number, as the reader numbers its antennas
  * @param rssiDbm the strength of the tag's signal in dBm
  * @param data additional tag memory in hex, if the reader is configured to include it
@@ -48,7 +48,7 @@ public record TagRead(
 
     /**
      * Returns the decoded EPC. The result is null for an HF tag, for an id that is not a valid EPC, and for a tag whose
-     * PC word marks its id as an ISO identifier. The id is decoded again on every call.
+     * PC word indicates that its id follows an ISO standard instead of GS1's. The id is decoded again on every call.
      */
     public @Nullable Epc epc() {
         return tagType == TagType.GEN2

@@ -70,16 +70,16 @@ public final class Epc {
     }
 
     /**
-     * Like {@link #tryDecode(byte[])}, but also returns empty if the protocol control (PC) word marks the id as an ISO
-     * identifier.
+     * Like {@link #tryDecode(byte[])}, but also returns empty if the protocol control (PC) word indicates that the id
+     * follows an ISO standard instead of GS1's.
      */
     public static Optional<Epc> tryDecode(byte[] id, int pc) {
         return (pc & PC_TOGGLE) == 0 ? tryDecode(id) : Optional.empty();
     }
 
     /**
-     * Returns the {@code urn:epc:raw:} URI of an id that is not an EPC. If the PC word marks the id as an ISO
-     * identifier, the URI includes the application family identifier (AFI).
+     * Returns the {@code urn:epc:raw:} URI of an id that is not an EPC. If the PC word indicates that the id follows an
+     * ISO standard, the URI includes the application family identifier (AFI).
      *
      * @param pc the protocol control word, or 0 if it is unknown
      */
@@ -315,7 +315,8 @@ public final class Epc {
     }
 
     /**
-     * Runs the step. If the step finds invalid input, throws an exception that has a message prefix and a stack trace.
+     * Runs an encoding or decoding step. Rethrows an {@link InvalidEpcException}, which has no stack trace, as a plain
+     * {@link IllegalArgumentException} whose message starts with {@code context}.
      */
     @SuppressWarnings("UnusedException") // The cause has no stack trace, and its message is copied.
     private static <T> T withContext(String context, Supplier<T> step) {

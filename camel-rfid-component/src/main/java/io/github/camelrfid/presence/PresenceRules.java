@@ -42,7 +42,10 @@ public final class PresenceRules {
         return new PresenceRules(reads, departAfter, moveMarginDb, maxTags);
     }
 
-    /** Returns the reading time for which a tag must be unseen before it departs. */
+    /**
+     * Returns how long a tag must go unread before it departs. Only time in which its readers are actually reading
+     * counts.
+     */
     public Duration departAfter() {
         return departAfter;
     }

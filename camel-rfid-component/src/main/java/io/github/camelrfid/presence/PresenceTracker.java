@@ -46,7 +46,10 @@ public final class PresenceTracker {
     private final Map<TagId, TrackedTag> departed = new LinkedHashMap<>();
     private long droppedReads;
 
-    /** Creates a tracker that passes each event to {@code events}. An event never names a reader that has left. */
+    /**
+     * Creates a tracker that passes each event to {@code events}. An event never names a reader that was removed with
+     * {@link #leave}.
+     */
     public PresenceTracker(PresenceRules rules, Consumer<? super TagEvent> events) {
         this(rules, events, tagId -> {});
     }
@@ -72,9 +75,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Creates a tracker for reads, rounds and ticks that are reported as they happen. It bases its decisions on a
-     * monotonic clock, and uses the times passed to it only in events and states. Of a round's start and end, only the
-     * difference is used.
+     * Creates a tracker for input that is reported as it happens, as opposed to a recorded or delayed stream. It bases
+     * its decisions on a monotonic clock, and uses the times passed to it only in events and states. The start and end
+     * passed to {@link #round} only determine the round's duration.
      *
      * @param nanoClock a monotonic clock in nanoseconds, such as {@code System::nanoTime}
      */
@@ -83,8 +86,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Records a read that was made in a zone. Call this before reporting the round or tick that covers the read. A late
-     * read that belongs to a stay that has already ended is ignored.
+     * Records a read that was made in a zone. Call this before the {@link #round} or {@link #tick} call that covers the
+     * time of the read. A delayed read is ignored if the tag has already departed and the read was made while the tag
+     * was still present.
      *
      * @return false if the read was rejected because the tag is new and {@link PresenceRules#maxTags} tags are already
      *     tracked. The caller should report this
@@ -122,8 +126,8 @@ public final class PresenceTracker {
 
     /**
      * Reports a complete inventory round of a polled reader. Call this after the round's reads, and not for a failed
-     * round. The round counts as reading time for its duration plus up to {@code pollDelay} of the wait before it, but
-     * for no more than a third of {@code departAfter}.
+     * round. The reader's reading time grows by the round's duration plus up to {@code pollDelay} of the wait before
+     * the round, but by no more than a third of {@code departAfter}.
      *
      * @param start when the request was sent to the reader, after any wait for the link
      * @param pollDelay the configured delay between rounds
@@ -141,9 +145,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Reports that a pushing reader has been reading since its previous tick, and that all reads of that time have been
-     * passed to {@link #read}. One tick counts for at most a third of {@code departAfter}, so call this more often than
-     * that.
+     * Reports that a pushing reader has been reading since the previous call of this method, and that all reads of that
+     * period have been passed to {@link #read}. One call adds at most a third of {@code departAfter} to the reading
+     * time, so call this method at shorter intervals than that.
      */
     public void tick(String reader, Instant now) {
         ReadingClock clock = clock(reader);
@@ -171,15 +175,17 @@ public final class PresenceTracker {
     }
 
     /**
-     * Reports that a reader has stopped reading. The time until its next tick or round does not count as reading time.
+     * Reports that a reader has stopped reading. The time until the next {@link #tick} or {@link #round} for this
+     * reader does not count as reading time.
      */
     public void pause(String reader) {
         clock(reader).pause();
     }
 
     /**
-     * Removes a reader permanently, without emitting events. Tags that only this reader saw are forgotten. The other
-     * tags in its zone move when another zone reads them. Use {@link #pause} for a reader that will return.
+     * Removes a reader permanently, without emitting events. Tags that only this reader saw are forgotten. A tag in the
+     * removed reader's zone that other readers also see stays tracked, and moves when it is read in another zone. Use
+     * {@link #pause} for a reader that will return.
      */
     public void leave(String reader) {
         ReadingClock clock = clocks.remove(reader);
@@ -216,7 +222,7 @@ public final class PresenceTracker {
 
     /**
      * Restores a tag's {@link #state} from an earlier tracker, replacing any current state and emitting no event. The
-     * tag's absence is counted from zero, so a restart can delay a departure but cannot cause one.
+     * tag's absence is counted from zero, so a restart can delay a departure but cannot cause a departure.
      *
      * @return false if the state was rejected because {@link PresenceRules#maxTags} tags are already tracked
      */
@@ -254,8 +260,8 @@ public final class PresenceTracker {
     }
 
     /**
-     * Returns the time on which decisions are based: the monotonic time in a live tracker, and otherwise the given
-     * time.
+     * Returns the time on which decisions are based: the monotonic time if the tracker was created with {@link #live},
+     * and otherwise the given time.
      */
     private Instant trackerTime(Instant given) {
         return nanoClock == null ? given : Instant.EPOCH.plusNanos(nanoClock.getAsLong());
@@ -277,8 +283,8 @@ public final class PresenceTracker {
     private void expireSightings(ReadingClock clock, Instant now) {
         for (Sighting sighting = clock.firstExpired(); sighting != null; sighting = clock.firstExpired()) {
             sighting.tag.removeSighting(sighting);
-            // In a recorded stream, an event is never dated before the tag's last read. A live event has the host's
-            // time unchanged.
+            // In a recorded stream, an event is never dated before the tag's last read. A tracker created with live()
+            // uses the caller's time unchanged.
             long epochMillis = nanoClock == null
                     ? Math.max(now.toEpochMilli(), sighting.tag.lastSeenEpochMillis)
                     : now.toEpochMilli();
@@ -322,7 +328,10 @@ public final class PresenceTracker {
         }
     }
 
-    /** Returns true for a late read that falls within the tag's last stay. A live tracker gets no late reads. */
+    /**
+     * Returns true if the tag has departed and this delayed read was made while the tag was still present. A tracker
+     * created with {@link #live} receives no delayed reads.
+     */
     private boolean belongsToEndedStay(TagId tagId, long millis) {
         TrackedTag stay = departed.get(tagId);
         long tail = zoneResolver.tailMillis();

@@ -6,24 +6,24 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Measures one reader's reading time: the time for which the reader has actually been reading. Also holds the reader's
- * sightings in the order in which they will expire.
+ * {@link Sighting}s in the order in which they will expire.
  */
 final class ReadingClock {
     /**
-     * A round or tick counts for at most {@code departAfter} divided by this number, so one stall cannot cause a
-     * departure.
+     * Each reported round, and each call of {@link #tick}, adds at most {@code departAfter} divided by this number to
+     * the reading time. A single long stall therefore cannot cause a departure.
      */
     private static final int MIN_REPORTS_TO_EXPIRE = 3;
 
     /**
-     * A report that is more than this much older than the previous one is not late, but shows that the host's clock was
-     * set back.
+     * If a reported time lies more than this before the previous reported time, the host's clock is assumed to have
+     * been set back. A smaller step back is treated as a report that arrived out of order.
      */
     private static final Duration CLOCK_STEP_THRESHOLD = Duration.ofMinutes(1);
 
     /**
-     * The reading time shared by all reads between two reports. The reads count as made at the second report, which
-     * sets the value.
+     * A point in reading time, shared by all reads that arrive between two updates of the clock. The value is set at
+     * the second update, so those reads are dated to the end of the interval.
      */
     static final class Timestamp {
         private long nanos = Long.MAX_VALUE;

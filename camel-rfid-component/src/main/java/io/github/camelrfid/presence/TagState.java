@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TagState {
     /**
-     * The stored form of one stay, which lasts from a tag's first read to its departure. The component names are the
-     * JSON field names, which later versions must still read.
+     * The stored form of a tag's state, which covers the period from its first read to its departure. The record's
+     * component names are the JSON field names, which later versions must still read.
      *
      * @param tag the tag's type, id, PC and data, as first read
      * @param lastSeenInZone the time of the latest read in {@code zone}
@@ -119,7 +119,7 @@ public final class TagState {
         return stay.reader();
     }
 
-    /** Returns the time of the first read of this stay. A stay lasts from the tag's first read to its departure. */
+    /** Returns when the tag was first read. A tag that departs and returns starts again with a new time. */
     public Instant firstSeen() {
         return stay.firstSeen();
     }
@@ -129,7 +129,7 @@ public final class TagState {
         return stay.lastSeen();
     }
 
-    /** Returns the number of reads during this stay, in all zones. */
+    /** Returns the number of reads since {@link #firstSeen}, in all zones. */
     public long readCount() {
         return stay.readCount();
     }

@@ -25,7 +25,8 @@ final class TrackedTag {
     String reader;
     long readCount;
 
-    // Decisions are based on these times. In a live tracker they are monotonic, like the times of the sightings.
+    // Arrivals, moves and departures are decided from these times. In a tracker created with PresenceTracker.live they
+    // are monotonic, like the times of the sightings.
     long firstMillis;
     long lastMillis;
     long lastInZoneMillis;
@@ -65,7 +66,8 @@ final class TrackedTag {
     }
 
     /**
-     * Returns a snapshot. The tracker's times are converted to wall-clock times by their distance from the last read.
+     * Returns a snapshot. The tracker's times are converted to wall-clock times by adding the offset that the two
+     * clocks had at the last read.
      */
     TagState export() {
         long offsetMillis = lastSeenEpochMillis - lastMillis;
@@ -129,7 +131,7 @@ final class TrackedTag {
         }
     }
 
-    /** Finds or creates the sighting for this reader and zone, and marks it as just seen. */
+    /** Finds or creates the sighting for this reader and zone, and restarts its expiry time. */
     private Sighting touchSighting(ReadingClock clock, String readZone, long millis) {
         for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
             if (sighting.clock == clock && sighting.zone.equals(readZone)) {

@@ -28,8 +28,8 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns true if a read in a different zone moves the tag to that zone. It does not if a third zone has a higher
-     * RSSI.
+     * Returns true if a read in a different zone moves the tag to that zone. The tag does not move if a third zone has
+     * a higher mean RSSI.
      */
     boolean shouldMove(Sighting other, String ownZone) {
         boolean otherZoneWins = other.tag.isSeenInZone()
@@ -48,9 +48,10 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns true if a zone has only just begun to read the tag and does not lead a third zone by the margin. The
-     * third zone's mean may still include reads from before the move, and a wrong choice between the two zones would
-     * never be corrected.
+     * Returns true if it is too early to choose between two zones that the tag could move to: the zone of {@code other}
+     * has only just begun to read the tag, and does not lead a third zone by the margin. The third zone's mean may
+     * still include weak reads from before the move. A wrong choice would be permanent if neither zone later led by the
+     * margin.
      */
     private boolean isAmbiguous(Sighting other, String ownZone) {
         if (other.lastMillis - other.firstMillis >= departMillis) {
@@ -86,8 +87,8 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Compares two candidate zones: by mean RSSI if both read the tag at about the same time, and otherwise by the
-     * later read.
+     * Returns true if {@code sighting} is a better destination for a move than {@code best}. If both zones last read
+     * the tag at about the same time, the higher mean RSSI wins. Otherwise the later read wins.
      */
     private boolean isBetter(Sighting sighting, Sighting best) {
         long millis = sighting.tag.lastMillis;
@@ -102,11 +103,13 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns true if the other zone went on reading the tag for long enough after the tag's own zone stopped, and did
-     * not just get the last read of a departing tag. Long enough is as long as both zones read the tag together, capped
-     * at {@link #tailMillis}. A single read must be a third of that cap later.
+     * Returns true if the other zone kept reading the tag after the tag's own zone stopped, and did not just get the
+     * last read of a departing tag. The other zone must have read the tag alone for as long as both zones read it
+     * together, or for {@link #tailMillis} if that is shorter. If the other zone has only one read, that read must come
+     * at least a third of {@link #tailMillis} after the own zone's last read.
      *
-     * @param aheadMillis how much later the other zone's last read was in reading time, which excludes outages
+     * @param aheadMillis the time from the own zone's last read to the other zone's last read, measured in reading
+     *     time, which excludes outages
      */
     private boolean wasReadAlone(Sighting other, long aheadMillis) {
         long ownMillis = other.tag.lastInZoneMillis;

@@ -33,7 +33,7 @@ public final class ColumnFormatter {
         return line.toString().stripTrailing();
     }
 
-    /** Shortens text that is longer than {@code width}, and marks the cut with an ellipsis. */
+    /** Shortens text that is longer than {@code width}, and ends the shortened text with an ellipsis. */
     public static String truncate(String text, int width) {
         if (text.length() <= width) {
             return text;

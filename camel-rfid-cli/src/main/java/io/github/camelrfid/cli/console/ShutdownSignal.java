@@ -45,14 +45,17 @@ public final class ShutdownSignal {
         return guardLock::unlock;
     }
 
-    /** Registers cleanup to run after a signal. This is for a command that holds no guard while it waits for input. */
+    /**
+     * Registers cleanup to run after a signal. A command uses this while it waits for input, because an open
+     * {@link Guard} would delay the exit for the whole wait.
+     */
     public void onSignal(Runnable work) {
         cleanup = work;
     }
 
     /**
-     * Called by the JVM's shutdown hook. Requests shutdown, waits for open guards, and runs the cleanup. It never
-     * releases the lock, so no new guarded work can start.
+     * Called by the JVM's shutdown hook. Requests shutdown, waits for open guards, and runs the cleanup. This method
+     * never releases the guards' lock, so no new {@link Guard} can be opened afterwards.
      */
     public void requestAndWait() {
         request();

@@ -11,7 +11,10 @@ import java.util.regex.Pattern;
 /** Limits a repeating log message to one line per minute, and counts the suppressed repetitions. */
 final class LogDeduplicator {
     private static final long INTERVAL_NANOS = TimeUnit.MINUTES.toNanos(1);
-    /** The number of distinct messages tracked per logger. Further messages are all treated as one kind. */
+    /**
+     * The number of distinct messages tracked per logger. Any further messages are treated as repetitions of one
+     * another.
+     */
     private static final int MAX_KINDS = 8;
     /** Words that contain a digit, such as ids, counts and times, are ignored when messages are compared. */
     private static final Pattern WORD = Pattern.compile("[\\w-]*+");

@@ -63,7 +63,8 @@ public final class EventLoopHandoff implements AutoCloseable {
         }
         boolean shared = isOnWorkerGroup(spec);
         if (exchange.isTransacted() && !shared) {
-            // A transaction is bound to its thread, and this loop is not needed for the reply.
+            // A transaction is bound to its thread. Blocking this event loop cannot delay the reply, because another
+            // event loop serves the reader's socket.
             return false;
         }
         try {
@@ -90,8 +91,9 @@ public final class EventLoopHandoff implements AutoCloseable {
     }
 
     /**
-     * A synchronous caller, such as a ProducerTemplate or a transaction, blocks the loop while it waits for the exchange.
-     * A change that was sent now would end with an unknown outcome, so the request is refused first.
+     * Refuses the request if the event loop is blocked. A synchronous caller, such as a ProducerTemplate or a
+     * transaction, blocks the loop while it waits for the exchange. The loop then cannot read the reader's reply, so a
+     * change would end with an unknown outcome.
      */
     private void requireResponsive(EventLoop loop) {
         if (!loop.submit(() -> {})

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * Sets {@code CamelRfidTagId}, and detects a value that the route has put there. The header never selects a tag, but a
  * request that contradicts the route's value is refused.
  *
- * <p>To recognise its own value, the component copies it into a second header. Unlike an exchange property, that copy
- * is created lazily, and it goes wherever the first header goes: through a splitter, an aggregation strategy or a
- * broker.
+ * <p>To tell the value that it set from a value that the route set, the component copies it into a second header.
+ * Unlike an exchange property, that copy is created lazily, and it goes wherever the first header goes: through a
+ * splitter, an aggregation strategy or a broker.
  */
 public final class TagIdHeader {
     private TagIdHeader() {}
@@ -32,7 +32,10 @@ public final class TagIdHeader {
         return value == null || (reported != null && sameHex(value, reported)) ? null : value;
     }
 
-    /** Refuses a request whose argument {@code tagId} is missing or names another tag than the route's header. */
+    /**
+     * Refuses a request whose argument {@code tagId} is missing or differs from the tag id that the route put in the
+     * header.
+     */
     public static void requireSameTag(Object header, FieldSpec<?> field, @Nullable Object argument, String request) {
         if (argument == null) {
             throw unaddressed(header, request);

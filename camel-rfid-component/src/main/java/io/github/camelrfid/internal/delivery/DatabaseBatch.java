@@ -29,7 +29,7 @@ final class DatabaseBatch {
      * Creates a batch.
      *
      * @param records the records of these events that are still in the reader
-     * @param generation the generation of the connection on which the records were read
+     * @param generation identifies the connection on which the records were read; the value changes at each reconnect
      */
     DatabaseBatch(List<DatabaseEvent> events, List<TagDatabase.StoredRecord> records, long generation) {
         this.events = events;

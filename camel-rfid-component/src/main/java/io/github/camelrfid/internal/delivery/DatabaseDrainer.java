@@ -101,7 +101,8 @@ final class DatabaseDrainer {
         long acknowledgedTotal = 0;
         mayHaveMoreRecords = true;
         while (!cancelled.getAsBoolean() && (mayHaveMoreRecords || !batches.isEmpty())) {
-            // close() can empty the queue from another thread, so the queue is read only once.
+            // close() can empty the queue from another thread, so the head is fetched in one call, without a separate
+            // check for an empty queue.
             DatabaseBatch batch = batches.peekFirst();
             if (batch == null) {
                 if (buffer.isFull()) {
@@ -132,7 +133,8 @@ final class DatabaseDrainer {
 
     /**
      * Reads the next batch without removing it. Reading and removing records use the same command code, so a count
-     * command is sent between them. Otherwise a duplicated reply to one could be mistaken for the reply to the other.
+     * command is sent between them. Otherwise a duplicated reply to a removal could be mistaken for the reply to a
+     * read, or the reverse.
      */
     private DatabaseBatch readBatch(BooleanSupplier cancelled) {
         return reader.runPoll(cancelled, channel -> {
@@ -169,7 +171,8 @@ final class DatabaseDrainer {
     }
 
     /**
-     * Filters the records and creates their events. {@code entries} holds the entry of each record at the same index.
+     * Filters the records and creates their events. {@code entries} holds each record's {@link UnremovedRecords.Entry},
+     * in the same order as {@code records}.
      */
     private List<DatabaseEvent> eventsOf(
             List<TagDatabase.StoredRecord> records,

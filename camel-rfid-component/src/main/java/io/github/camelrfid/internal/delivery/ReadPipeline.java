@@ -154,8 +154,9 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
             emitter.onPushedReads(events, pushOutput);
             return;
         }
-        // A database record that was read before gets a round of its own. In a round with new reads, the buffer could
-        // not tell which changes have already been sent.
+        // A delayed reply can bring a database record that was delivered before. Such a record gets a round of its own,
+        // because changes are tracked per event: in a round with new reads, the buffer could not tell which changes the
+        // route has already sent.
         for (TagEvent event : events) {
             if (drainer.isUnremoved(event.read())) {
                 buffer.add(List.of(TagRound.of(List.of(event), true, reader.name(), time)));
@@ -208,8 +209,8 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
     }
 
     /**
-     * Returns false while the route is suspended, so that a suspended route does not pause a link that another route
-     * reads.
+     * Returns whether the consumer's buffer is full. A suspended route always reports false, so that it does not pause
+     * a link that another route reads.
      */
     @Override
     public boolean isFull() {
@@ -221,7 +222,10 @@ public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatc
         return context.suspended().getAsBoolean();
     }
 
-    /** Called when the consumer is suspended, so that the suspension does not count as the absence of tags. */
+    /**
+     * Called when the consumer is suspended, so that tags are not reported as departed merely because nothing is read
+     * during the suspension.
+     */
     public void onSuspended() {
         emitter.onReadingInterrupted();
     }

@@ -20,8 +20,8 @@ public final class EpcisWriter {
     private static final String CONTEXT = "https://ref.gs1.org/standards/epcis/2.0.0/epcis-context.jsonld";
 
     /**
-     * The default business steps of presence events. Without a business step, a receiver that ignores our extension
-     * fields could not distinguish an arrival from a departure.
+     * The default EPCIS business steps of presence events. Without a business step, a receiver that ignores our
+     * extension fields could not distinguish an arrival from a departure.
      */
     private static final Map<EventType, String> DEFAULT_STEPS =
             Map.of(EventType.ARRIVED, "arriving", EventType.MOVED, "arriving", EventType.DEPARTED, "departing");

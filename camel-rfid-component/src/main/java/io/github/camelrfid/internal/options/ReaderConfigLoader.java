@@ -37,7 +37,7 @@ final class ReaderConfigLoader {
         PreparedOperation<D> plan;
         try {
             Map<String, Object> document = Json.readObject(TextUtils.decode(read(resource, context)));
-            // This lets a request file from the command line be used unchanged.
+            // Ignore "operation": "setConfig", so that a request file for 'rfid send' also works as a config document.
             document.remove("operation", OPERATION);
             plan = protocol.operations()
                     .prepare(

@@ -58,8 +58,9 @@ final class GroupReader implements EventEmitter.Output {
     }
 
     /**
-     * Adds the events to the consumer's buffer. A dropped presence event would never be emitted again, so unless the
-     * consumer is suspended, the buffer may grow beyond its drop threshold to {@code maxTags} events.
+     * Adds the events to the consumer's buffer. A dropped presence event would never be emitted again, so the buffer's
+     * drop threshold is ignored until the buffer holds {@code maxTags} events. While the consumer is suspended, the
+     * threshold applies as usual.
      */
     @Override
     public void accept(List<? extends RfidEvent> events) {

@@ -20,16 +20,18 @@ import org.slf4j.LoggerFactory;
 /**
  * Emits presence events for a reader that pushes its reads.
  *
- * <p>A silent reader may see no tags or may have failed. Silence therefore counts as reading time only in retrospect,
- * after a <em>confirmation</em>: a pushed read or a probe reply that shows the reader is still reading, on the same
- * connection as the previous confirmation. The pause that some readers make after a command never counts.
+ * <p>A tag departs after its reader has been reading for {@code departAfter} without seeing it. A silent reader may be
+ * reading an empty field, or may have failed. A period of silence therefore counts as reading time only after a
+ * <em>confirmation</em> that the reader still works: a pushed read or a probe reply, on the same connection as the
+ * previous confirmation. Some readers stop reading for a while after a command, and that pause never counts.
  */
 final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private static final Logger LOG = LoggerFactory.getLogger(PushedPresenceEmitter.class);
 
     /**
-     * Delays a probe until the ticks, which lag behind, have measured the full silence. Without this margin, two
-     * silences would add up to slightly less than {@code departAfter}.
+     * An extra wait before a probe. The silence is measured by the periodic task {@link #tick()}, so the measured value
+     * lags behind. Without this margin, each silence would count as slightly less than half of {@code departAfter}, and
+     * a departure would need a third probe.
      */
     private static final long TICK_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
@@ -50,21 +52,22 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private final long maxSilenceNanos;
 
     /**
-     * The start of the current silence: the last confirmation, or the end of the pause after a later command. It can be
-     * in the future.
+     * When the current silence began: at the last confirmation or, if a command was sent since then, at the end of the
+     * reader's pause after that command. The time is in the future while that pause lasts.
      */
     private long silenceStart;
 
     /**
-     * The undisturbed silence since the last confirmation that preceded a command's pause. It counts at the next
-     * confirmation.
+     * The silence that was measured between the last confirmation and a later command. It is added to the reading time
+     * at the next confirmation.
      */
     private long earlierSilenceNanos;
 
     private long confirmedGeneration;
     private long undisturbedUntil;
     /**
-     * True once a command or frame has disturbed the current silence. {@code undisturbedUntil} then stops advancing.
+     * True once a command has been sent or a frame has arrived during the current silence. {@code undisturbedUntil}
+     * then stops advancing.
      */
     private boolean disturbed = true;
 
@@ -87,8 +90,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Extends the undisturbed silence. A reader may stop reading for seconds after any command, so the time after a
-     * command does not count until the next confirmation.
+     * Runs periodically, and advances {@code undisturbedUntil} as long as the link has had no traffic since the silence
+     * began. A reader may stop reading for seconds after any command, so the time after a command does not count until
+     * the next confirmation.
      */
     private void tick() {
         long now = member.nanoTime();
@@ -141,8 +145,8 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Records a confirmation, and returns the reading time since the previous confirmation. A probe is itself a
-     * command, so it confirms only the undisturbed silence before it.
+     * Records a confirmation, and returns the reading time since the previous confirmation. A probe is itself a command
+     * and can pause the reader, so only the silence up to the first traffic on the link counts.
      */
     private synchronized Duration confirmReading(boolean byProbe) {
         long now = member.nanoTime();
@@ -175,7 +179,8 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Returns true, because a busy reader is never idle long enough to be probed, and its hold-off would stay unknown.
+     * Returns true, so that the reader's hold-off (the wait before it pushes the same tag again) can be checked against
+     * {@code departAfter}. A reader that pushes constantly is never idle long enough to be probed later.
      */
     @Override
     public boolean isQueriedAtConnect() {
@@ -183,8 +188,10 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Requests a probe when a departure depends on it. The silence is measured from the last confirmation and not by
-     * the link's idle time, because replies to other endpoints' commands can keep the link from ever being idle.
+     * Requests an immediate probe if the reader has present tags and has been silent for half of {@code departAfter}.
+     * Those tags cannot depart until the reader is confirmed to be reading. The silence is measured from the last
+     * confirmation and not by the link's idle time, because replies to other endpoints' commands can keep the link from
+     * ever being idle.
      */
     @Override
     public Duration probeInterval() {

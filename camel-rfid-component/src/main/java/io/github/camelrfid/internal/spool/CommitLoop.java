@@ -102,8 +102,8 @@ final class CommitLoop implements Runnable {
                 vacuumed = vacuumed || writer.vacuum();
             } else {
                 writer.commit(batch.events(), batch.recordState(), batch.deletes());
-                // The files are checked after the commit, so that no record is removed from a reader when its event
-                // exists only in a deleted file.
+                // Check after the commit that the spool's files still exist. If they were deleted, the events would not
+                // survive a restart, so their records must not be removed from the reader's database.
                 writeBuffer.onCommitted(batch, batch.events().isEmpty() || faults.checkFiles(writer.depth()) == null);
                 vacuumed = false;
             }

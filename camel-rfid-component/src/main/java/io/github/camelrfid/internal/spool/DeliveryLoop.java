@@ -44,7 +44,9 @@ final class DeliveryLoop implements Runnable {
 
     /** Exchanges that have ended, on any thread. Guarded by this object's monitor. */
     private final List<InFlightDelivery> completed = new ArrayList<>();
-    /** Ended exchanges that the delivery thread has taken over and must still report to the scheduler. */
+    /**
+     * Ended exchanges that the delivery thread has taken from {@code completed} and must still report to the scheduler.
+     */
     private final List<InFlightDelivery> unprocessed = new ArrayList<>();
 
     private @Nullable DeliveryScheduler scheduler;

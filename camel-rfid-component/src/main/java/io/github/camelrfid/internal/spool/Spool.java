@@ -75,7 +75,9 @@ public final class Spool implements EventBuffer {
         IntegrityCheck check = null;
         JournalTables journal;
         try {
-            // The check starts first, so that a format upgrade stays in the write-ahead log until spool.db has passed.
+            // Create the integrity check before openJournal() upgrades the format. The check's read transaction blocks
+            // checkpoints, so the upgrade stays in the write-ahead log and spool.db is not modified until the check has
+            // passed.
             check = verified ? null : new IntegrityCheck(directory, faults, workers);
             journal = writer.openJournal();
             this.unremovedAtStart = journal.loadUnremoved();
@@ -190,7 +192,8 @@ public final class Spool implements EventBuffer {
             return false;
         }
         seenFull.set(true);
-        // Check again: if capacity became available before seenFull was set, the commit loop has not announced it.
+        // Check again. The commit loop announces free capacity only if seenFull is set, so capacity that became
+        // available just before that would never be announced.
         return writeBuffer.isFull();
     }
 
@@ -247,7 +250,10 @@ public final class Spool implements EventBuffer {
         drops.close();
     }
 
-    /** Reports the backlog as dropped, because it exists only in files that the next start will not find. */
+    /**
+     * Reports the undelivered events as dropped. The spool's files have been deleted or replaced, so the next start
+     * will not find these events.
+     */
     private void dropBacklog() {
         String reason = "the files of the spool " + TextUtils.printable(directory.path.toString())
                 + " were deleted, moved or replaced before the events were delivered";

@@ -17,7 +17,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Commits the events from one reader's database together with the list of records that are still in the reader. If the
- * reader returns one of these records again, even after a crash, the new event is marked so that it sends no changes.
+ * reader returns one of these records again, even after a crash, the new event is stored with a flag that stops the
+ * route's producers from sending its changes again.
  */
 final class SpoolDatabaseEventSink implements DatabaseEventSink {
     private static final Logger LOG = LoggerFactory.getLogger(SpoolDatabaseEventSink.class);
@@ -56,7 +57,8 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
     @Override
     public void add(List<DatabaseEvent> events) {
         if (events.isEmpty()) {
-            // The write buffer commits nothing without events, so the saved fingerprints must not change.
+            // Without events, the write buffer would not commit the fingerprints, so the field saved must not be
+            // updated.
             return;
         }
         List<UnremovedRecords.Entry> records = recordsOf(events);

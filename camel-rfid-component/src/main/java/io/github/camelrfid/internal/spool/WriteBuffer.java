@@ -168,8 +168,8 @@ final class WriteBuffer {
     }
 
     /**
-     * Sets the reason reason new events cannot be written, or clears it with null. The buffer counts as full while it is
-     * set.
+     * Sets the reason why new events cannot be written, or clears it with null. The buffer counts as full while a
+     * reason is set.
      */
     void setWriteError(@Nullable String reason) {
         if (reason != null && writeError == null) {

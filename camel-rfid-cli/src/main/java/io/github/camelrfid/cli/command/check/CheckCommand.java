@@ -173,7 +173,9 @@ public final class CheckCommand implements Subcommand {
                                 + ColumnFormatter.truncate(malformed, MAX_RESULT_CHARS) + ". " + finding.detail());
     }
 
-    /** Infers the tag type that an operation's example is meant for from the length of its sample id. */
+    /**
+     * Returns the tag type that an operation's example is written for, judging by the length of the example's tag id.
+     */
     private static TagType tagTypeOf(String sampleId) {
         if (sampleId.length() == ISO15693_UID_DIGITS) {
             return TagType.ISO15693;

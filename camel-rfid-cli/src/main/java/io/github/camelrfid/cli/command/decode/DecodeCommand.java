@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
                 "Prints one line of JSON for each EPC, with its GS1 fields or the reason why it cannot be decoded.",
         footer = {"  rfid decode 3034257BF7194E4000001A85", "  rfid decode --file epcs.txt"})
 public final class DecodeCommand implements Subcommand {
-    /** Far more than the longest EPC, which has 62 bytes. */
+    /** The longest accepted input line. The longest EPC needs only 124 hex digits. */
     static final int MAX_LINE_CHARS = 1024;
 
     @Parameters(paramLabel = "HEX", description = "An EPC in hex, without PC and CRC.")

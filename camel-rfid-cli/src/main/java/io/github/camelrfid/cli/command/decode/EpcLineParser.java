@@ -15,7 +15,10 @@ import java.util.stream.Stream;
  * or a wrong EPC would be decoded.
  */
 final class EpcLineParser {
-    /** Matches what spreadsheets put around a value: quotes, a text marker, and the separators of empty cells. */
+    /**
+     * Matches what spreadsheets put around a value: quotes, a leading apostrophe or equals sign, and the separators of
+     * empty cells.
+     */
     private static final Pattern CELL_WRAPPING = Pattern.compile("^[=\"',;\\s]+|[\"',;\\s]+$");
 
     private static final Pattern LOOKS_LIKE_ID = Pattern.compile("(0[xX])?(\\p{XDigit}[ :-]?){16,}");
@@ -82,8 +85,9 @@ final class EpcLineParser {
     }
 
     /**
-     * Detects a PC (protocol control) word in front of an EPC, by the EPC length that the PC encodes. The common PC
-     * values 3000 and 3400 begin with valid EPC headers, so the input would otherwise decode to a wrong EPC.
+     * Returns whether the hex starts with a PC (protocol control) word, that is, a word whose length field matches the
+     * length of the remaining hex. The common PC values 3000 and 3400 begin with valid EPC headers, so such input would
+     * otherwise decode to a wrong EPC.
      */
     private static boolean beginsWithPc(String hex) {
         byte[] id;

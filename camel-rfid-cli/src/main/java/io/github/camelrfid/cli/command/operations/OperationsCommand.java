@@ -50,8 +50,8 @@ public final class OperationsCommand implements Subcommand {
     @Override
     public int run(CliConsole console) {
         List<OperationInfo> all = new ArrayList<>(protocol.operations());
-        // 'rfid send' cannot run the operation 'present', so it is omitted from the list, which scripts may iterate
-        // over.
+        // The operation 'present' is described only when it is asked for by name. Scripts may pass each listed
+        // operation to 'rfid send', which cannot run 'present'.
         if (name != null) {
             all.add(PresentOperation.info());
         }

@@ -54,8 +54,8 @@ final class ProbeCandidates {
     }
 
     /**
-     * Returns all candidates. The mm protocol is first: its frames have no end marker, so bytes of another protocol
-     * could leave an mm reader waiting for the rest of a frame. Framings without a checksum are last.
+     * Returns every URI to try. The mm protocol is tried first: its frames have no end marker, so bytes of another
+     * protocol could leave an mm reader waiting for the rest of a frame. Framings without a checksum are last.
      */
     List<Candidate> all() {
         List<Candidate> all = new ArrayList<>();
@@ -78,8 +78,8 @@ final class ProbeCandidates {
     }
 
     /**
-     * Returns the candidate at the factory baud rate, followed, for a serial port, by one candidate for each common
-     * rate.
+     * Returns the given URI, which uses the factory baud rate. For a serial port, a copy for each common baud rate
+     * follows.
      */
     private List<Candidate> atEachBaudRate(Candidate defaults) {
         return Stream.concat(

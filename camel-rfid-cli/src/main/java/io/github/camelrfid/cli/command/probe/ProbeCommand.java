@@ -45,8 +45,8 @@ import picocli.CommandLine.Parameters;
         footer = {"  rfid probe", "  rfid probe /dev/ttyUSB0", "  rfid probe 192.168.1.20"})
 public final class ProbeCommand implements Subcommand {
     /**
-     * A second attempt is needed because the first request may only complete a partial frame that an earlier candidate
-     * left in the reader's buffer.
+     * A URI can need a second attempt. An earlier request in another protocol can leave a partial frame in the reader's
+     * buffer, and the reader then consumes the next request as the rest of that frame.
      */
     private static final int ATTEMPTS = 2;
 
@@ -73,7 +73,7 @@ public final class ProbeCommand implements Subcommand {
     private final AtomicInteger unsolicitedFrames = new AtomicInteger();
     private volatile boolean receivedValidFrame;
 
-    /** Warnings are hidden, because most candidates are expected to fail. */
+    /** Warnings are hidden, because most of the URIs that are tried are expected to fail. */
     @Override
     public Level logLevel() {
         return Level.ERROR;
@@ -163,8 +163,8 @@ public final class ProbeCommand implements Subcommand {
     }
 
     /**
-     * Prints the reader's version and read mode, and returns its URI. If a request pauses a reader that pushes its
-     * reads, the driver resumes it.
+     * Prints the reader's version and read mode, and returns its URI. These queries can pause a reader that is in push
+     * mode, but the driver resumes the reader afterwards.
      */
     private static String identify(ProbeCandidates.Candidate candidate, OperationClient client, CliConsole console) {
         try {

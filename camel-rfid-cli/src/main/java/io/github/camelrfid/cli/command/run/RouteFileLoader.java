@@ -170,8 +170,9 @@ final class RouteFileLoader extends DefaultRoutesCollector {
     }
 
     /**
-     * Finds the file and line of the failed step. Camel's message marks that step, except when it is nested in a block
-     * or a producer rejected its options. Each {@code to} step is therefore first tried separately.
+     * Finds the file and line of the failed step. Camel's message encloses that step in {@code >>> <<<}, except when
+     * the step is nested in a block or a producer rejected its options. This method therefore first looks for a
+     * {@code to} step that fails with the same error on its own.
      */
     private String positionIn(RouteDefinition route, RuntimeException failure, CamelContext context) {
         String message = ErrorMessages.findCause(failure, FailedToCreateRouteException.class)

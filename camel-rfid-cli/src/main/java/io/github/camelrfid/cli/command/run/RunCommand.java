@@ -70,7 +70,7 @@ public final class RunCommand implements Subcommand {
                 console.shutdown().await(seconds);
             } finally {
                 main.stop();
-                // Flush the log now: after a signal, the process exits as soon as the guard is closed.
+                // Flush the log now: after a signal, the process exits as soon as the ShutdownSignal.Guard is closed.
                 console.log().close();
             }
         }

@@ -142,7 +142,8 @@ final class JsonRequestReader {
 
     /**
      * Checks the text after a request's closing brace, and skips the rest of the line if it is invalid. Without this
-     * check, a stray closing brace would turn the arguments before it into a valid request.
+     * check, a stray closing brace in the middle of a request would end it early, and the request would be sent without
+     * its remaining arguments.
      */
     private boolean skipValidTrailer() {
         skipBlanksInLine();

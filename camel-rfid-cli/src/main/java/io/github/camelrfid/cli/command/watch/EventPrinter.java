@@ -8,7 +8,7 @@ interface EventPrinter extends AutoCloseable {
     /** Prints an event. When this method returns, the event counts as delivered. */
     void print(RfidEvent event);
 
-    /** Receives link events if the URI did not ask for them to be printed. */
+    /** Receives a link event that is not to be printed, because the URI does not enable {@code linkEvents}. */
     default void onLinkChange(LinkEvent event) {}
 
     /** Updates the display. Called several times per second. */

@@ -29,8 +29,8 @@ final class TablePrinter implements EventPrinter {
 
     private static final String END_REDRAW = "\033[?7h";
     /**
-     * Lines are cleared before they are written. Clearing afterwards would erase the last character of a full-width
-     * line.
+     * Clears the rest of the screen. Each table line is cleared before it is written, because clearing it afterwards
+     * would erase the last character of a full-width line.
      */
     private static final String CLEAR_REST = "\033[J";
 

@@ -27,7 +27,7 @@ final class TagTableModel {
     /**
      * The latest event of one tag.
      *
-     * @param order the position by first sighting, which keeps the row order stable
+     * @param order the tag's position in the order in which tags were first read, which keeps the row order stable
      * @param seen the time of the latest event, on the monotonic clock
      */
     record Row(long order, TagEvent last, Instant seen, long count) {

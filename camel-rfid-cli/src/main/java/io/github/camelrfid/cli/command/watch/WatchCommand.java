@@ -109,9 +109,9 @@ public final class WatchCommand implements Subcommand {
             RfidEndpoint endpoint = camel.resolve(uri);
             RfidConfiguration options = endpoint.getConfiguration();
             processor = new WatchProcessor(printer, count, options.isLinkEvents(), console.shutdown());
-            // Link events show whether the reader ever responded. They are not added to JSON output with a spool,
-            // because an undelivered link event would stay in the spool and later reach a route that did not ask for
-            // it.
+            // Link events are enabled even if the URI did not ask for them, because they show whether the reader ever
+            // responded. The exception is JSON output with a spool: an undelivered link event would stay in the spool
+            // and later reach a route that did not ask for link events.
             receivesLinkEvents =
                     options.isLinkEvents() || printer instanceof TablePrinter || options.getSpoolDirectory() == null;
             options.setLinkEvents(receivesLinkEvents);

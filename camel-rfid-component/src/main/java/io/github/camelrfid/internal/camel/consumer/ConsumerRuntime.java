@@ -267,9 +267,9 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     }
 
     /**
-     * Waits briefly for the pending count to reach zero, and returns it. Camel's shutdown checks the count only once a
-     * second, and most work finishes much sooner. The wait is measured from the suspension, so that the waits of many
-     * consumers do not add up.
+     * Waits briefly for the pending exchanges and polls to finish, and returns how many remain. Camel's shutdown checks
+     * the count only once a second, and most work finishes much sooner. The time limit starts when the consumer is
+     * suspended, so the limits of many consumers run concurrently instead of adding up.
      */
     private int pendingAfterShortWait(IntSupplier pending) {
         int count = pending.getAsInt();

@@ -59,8 +59,8 @@ final class DatabaseClaim implements AutoCloseable {
     }
 
     /**
-     * The names are compared only for a listening port. On other transports, {@code readerName} does not select a
-     * reader.
+     * Returns whether two endpoints may use the same reader. Reader names are compared only for a listening port. On
+     * other transports, {@code readerName} does not select a reader.
      */
     private boolean overlaps(DatabaseClaim claim) {
         ReaderSpec<?> other = claim.readers;

@@ -31,7 +31,9 @@ final class EventMessage extends DefaultMessage {
         return event.time().toEpochMilli();
     }
 
-    /** Camel 4.14 does not call this method, and always populates the headers. */
+    /**
+     * Tells Camel to ask this message for its headers on first access. Camel 4.14 does so without calling this method.
+     */
     @Override
     protected boolean isPopulateHeadersSupported() {
         return true;

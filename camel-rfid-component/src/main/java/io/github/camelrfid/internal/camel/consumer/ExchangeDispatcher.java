@@ -45,7 +45,8 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener) i
     }
 
     /**
-     * Is stored in the Camel context, so that it survives a route restart. Each key is a reader name and a link key.
+     * Holds the {@link UnremovedRecords} of each reader. The holder is stored in the Camel context, so that it survives
+     * a route restart. Each key is a reader name and a link key.
      */
     private static final class UnremovedByReader {
         final Map<List<String>, UnremovedRecords> records = new HashMap<>();

@@ -14,7 +14,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
  */
 final class PollRunner {
     /**
-     * How long a run waits for parallel polls. A slower reader is skipped in later runs until its poll has finished.
+     * How long one call of {@link #run} waits for parallel polls. A slower reader is skipped in later calls until its
+     * poll has finished.
      */
     private static final Duration PARALLEL_POLL_WAIT = Duration.ofMillis(100);
     /**

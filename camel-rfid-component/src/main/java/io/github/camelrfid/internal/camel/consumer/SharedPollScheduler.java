@@ -92,8 +92,8 @@ final class SharedPollScheduler extends ServiceSupport implements ScheduledPollC
         private Future<?> scheduled = CompletableFuture.completedFuture(null);
 
         /**
-         * The thread that is polling. The scheduler's lock guards it, so that {@link #cancel} cannot interrupt the
-         * worker's next task.
+         * The thread that is polling. The scheduler's lock guards this field, so that {@link #cancel} cannot interrupt
+         * the thread after it has moved on to an unrelated task.
          */
         private @Nullable Thread runner;
 

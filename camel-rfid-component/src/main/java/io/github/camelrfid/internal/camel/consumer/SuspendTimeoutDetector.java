@@ -23,7 +23,10 @@ final class SuspendTimeoutDetector {
         stoppedByForce = runtime.isForced();
     }
 
-    /** Returns whether the consumer was stopped in this way, so that resuming must start it again. */
+    /**
+     * Returns whether the consumer was stopped by a suspend timeout, in which case resuming must start the consumer
+     * again.
+     */
     boolean needsStart() {
         String route = consumer.getRouteId();
         return stoppedByForce

@@ -142,8 +142,9 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
     }
 
     /**
-     * Returns why the endpoint is not ready, or null if it is ready. An endpoint that accepts any reader is ready
-     * without readers, because a load balancer would never route a reader to an instance that is not ready.
+     * Returns why the endpoint is not ready, or null if it is ready. An endpoint that accepts any reader is ready even
+     * while no reader is connected, because a load balancer would never route a reader to an instance that is not
+     * ready.
      */
     @Nullable
     String problem() {

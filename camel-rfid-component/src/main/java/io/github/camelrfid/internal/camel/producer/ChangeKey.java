@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param arguments the value of each target argument, and an empty string for each other argument that was given
  */
 record ChangeKey(String reader, String operation, Map<String, Object> arguments) {
-    /** The arguments that select what is changed. Switching on and switching off are different changes. */
+    /**
+     * The arguments that select what is changed. The on or off state counts as a target, so that a route can switch an
+     * output on and then off again for one event.
+     */
     private static final Set<String> TARGETS = Set.of(
             "tagId",
             "bank",

@@ -16,8 +16,9 @@ final class FirmwareImageDetector {
     private FirmwareImageDetector() {}
 
     /**
-     * Returns false for text that resembles JSON, and for any bytes that start with a field of a request. Binary content
-     * that merely begins like JSON is an image, and so is other text, such as Intel HEX.
+     * Returns whether the body is a firmware image. Text that resembles JSON is a request, and so is binary content
+     * with a request's field name near its start. Everything else is an image, including binary content that happens to
+     * begin like JSON, and other text such as Intel HEX.
      */
     static boolean isImage(byte[] bytes) {
         String sample = new String(bytes, 0, Math.min(bytes.length, SAMPLE_BYTES), TextUtils.detectCharset(bytes));
@@ -34,7 +35,10 @@ final class FirmwareImageDetector {
                 && !REQUEST_FIELD.matcher(text).find();
     }
 
-    /** More than half of random bytes decode to control or replacement characters. A quarter is the threshold. */
+    /**
+     * Returns true if more than a quarter of the characters are control or replacement characters. For random bytes,
+     * the share is more than half.
+     */
     private static boolean isBinary(String text) {
         long unprintable = text.chars()
                 .filter(c -> c == '\uFFFD' || (Character.isISOControl(c) && !Character.isWhitespace(c)))

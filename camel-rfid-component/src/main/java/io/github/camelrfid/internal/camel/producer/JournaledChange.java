@@ -86,7 +86,8 @@ final class JournaledChange<D extends Driver> {
                     earlier.get("error"),
                     earlier.get("message"));
         }
-        // The next rfid endpoint of the route takes its tag from this result.
+        // The error result includes the tag id, because the route's next rfid endpoint reads the tag id from this
+        // result.
         Map<String, Object> fields = new LinkedHashMap<>(earlier);
         if (key.tagId() != null) {
             fields.put("tagId", key.tagId());
@@ -111,8 +112,9 @@ final class JournaledChange<D extends Driver> {
     }
 
     /**
-     * Records the start of the change only once the link is ready. After a crash during an outage, the retry therefore
-     * still sends the change.
+     * Waits until the link is ready, and only then records in the journal that the change is being sent. If the
+     * application crashes while the reader is offline, the journal therefore has no entry, and the retry sends the
+     * change.
      */
     private OperationResult runOnLink(ChangeJournal.Change change, CommandChannel channel) {
         change.begin();

@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * @param arguments the explicit arguments. The operation must accept all of them
  * @param inheritedArguments values from an event or an earlier result, such as {@code tagId}. They are used only if the
  *     operation accepts them
- * @param previousResult the result of an earlier operation. Only {@code setConfig} uses it, as its document
+ * @param previousResult the result of an earlier operation. Only {@code setConfig} uses that result, as the settings to
+ *     apply
  */
 record RequestBody(
         @Nullable Object operation,
@@ -110,8 +111,9 @@ record RequestBody(
         if (isEvent(arguments)) {
             Map<String, Object> event = new HashMap<>(arguments);
             EVENT_FIELDS.forEach(arguments::remove);
-            // The fields data and epc of a plain event are not arguments. If the route has added arguments or an
-            // operation to the event, it may also have set these two fields, so they are passed on.
+            // An event's fields data and epc describe what was read, so they are normally not used as arguments. If the
+            // route has added arguments or an operation to the event, it may also have set data or epc on purpose, so
+            // both are then passed on.
             for (String name :
                     arguments.isEmpty() && operation == null ? List.of(TAG_ID) : List.of(TAG_ID, "data", "epc")) {
                 if (event.get(name) instanceof CharSequence || event.get(name) instanceof TagId) {

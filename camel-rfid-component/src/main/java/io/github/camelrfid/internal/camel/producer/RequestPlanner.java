@@ -64,7 +64,10 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
         return new PlannedRequest<>(plan, operation, arguments);
     }
 
-    /** Plans a request whose route has set {@code CamelRfidTagId}. The request must not reach any other tag. */
+    /**
+     * Plans a request whose route has set {@code CamelRfidTagId}. The request is refused if it could reach a tag other
+     * than the one in that header.
+     */
     private PreparedOperation<D> planForTag(
             Object header, Operation<D> operation, Map<String, Object> arguments, OperationContext context) {
         String request = operation.name() + " on reader " + context.reader();
@@ -78,8 +81,9 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
         if (tagId.isPresent() || !context.allowUnaddressed()) {
             return plan;
         }
-        // The operation has no tagId argument (raw, for example). It changes an arbitrary tag if it is rejected without
-        // allowUnaddressed.
+        // The operation has no tagId argument (raw, for example). To find out whether the request would change
+        // whichever tag answers, prepare it again without allowUnaddressed. If that is rejected, the request could
+        // reach a tag other than the one in the header.
         OperationContext addressedOnly = new OperationContext(
                 context.reader(),
                 context.revealSecrets(),

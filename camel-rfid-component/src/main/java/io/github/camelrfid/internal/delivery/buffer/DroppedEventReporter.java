@@ -89,7 +89,8 @@ public final class DroppedEventReporter {
         if (nextLog.isExpired()) {
             nextLog = threads.clock().deadlineAfter(INTERVAL);
             logPending();
-            // Drops accumulate while the handler is busy, so that a blocked handler occupies only one thread.
+            // No new report starts while the handler is still busy with the previous report, so that a blocked handler
+            // occupies only one thread.
             if (lastReport.isDone()) {
                 startReport();
                 threads.removeTickTask(tick);

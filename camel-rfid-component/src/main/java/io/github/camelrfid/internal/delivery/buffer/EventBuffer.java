@@ -11,7 +11,7 @@ public interface EventBuffer {
     /**
      * The state of a spool on disk.
      *
-     * @param depth the number of stored events, counting a round as its number of reads
+     * @param depth the number of stored events. Each read within a round is counted separately
      * @param fault why the spool cannot accept or deliver events, or null if it is healthy
      */
     record SpoolStats(long depth, long bytes, @Nullable String fault) {}
@@ -21,7 +21,7 @@ public interface EventBuffer {
 
     /**
      * Adds the events of a poll without blocking and regardless of the limit. The buffer stays bounded because no poll
-     * starts while it is full. Implies {@link #releaseQueued}.
+     * starts while it is full. This method also has the effect of {@link #releaseQueued}.
      */
     void addPolled(List<? extends RfidEvent> events);
 
@@ -31,7 +31,7 @@ public interface EventBuffer {
     /** Returns true while back pressure should be applied to the readers. Does not block. */
     boolean isFull();
 
-    /** Returns the number of events waiting in memory, counting a round as its number of reads. */
+    /** Returns the number of events waiting in memory. Each read within a round is counted separately. */
     long depth();
 
     /** Returns empty unless this buffer is a spool. */

@@ -28,8 +28,8 @@ public interface EventDispatcher {
     }
 
     /**
-     * Returns the unremoved records of a reader's database. They should outlive the consumer, because a route can be
-     * restarted.
+     * Returns the list of database records that have been read but may still be in the reader. The list should outlive
+     * the consumer, because a route can be restarted.
      */
     default UnremovedRecords unremovedRecords(String reader, String link) {
         return new UnremovedRecords(reader);

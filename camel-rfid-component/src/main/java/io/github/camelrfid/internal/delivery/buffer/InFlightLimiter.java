@@ -46,8 +46,8 @@ public final class InFlightLimiter {
 
     /**
      * If no permit is free, waits up to a millisecond for a quarter of the permits to be released. Exchanges then start
-     * in groups. Without this wait, each exchange that a busy route completes would wake a thread to start just one
-     * more.
+     * in groups. Without this wait, each exchange that a busy route completes would wake a thread only to start a
+     * single new exchange.
      */
     @SuppressWarnings("WaitNotInLoop") // An early wake-up is harmless.
     public void awaitPermits() {

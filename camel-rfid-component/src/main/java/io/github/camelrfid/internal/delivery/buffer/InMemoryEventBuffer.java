@@ -225,7 +225,7 @@ public final class InMemoryEventBuffer implements EventBuffer {
         return false;
     }
 
-    @SuppressWarnings("WaitNotInLoop") // Each caller loops.
+    @SuppressWarnings("WaitNotInLoop") // Each caller calls this method in a loop.
     private void awaitCompletion() throws InterruptedException {
         waiters++;
         try {

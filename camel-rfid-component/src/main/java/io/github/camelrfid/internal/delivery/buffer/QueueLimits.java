@@ -7,7 +7,10 @@ package io.github.camelrfid.internal.delivery.buffer;
  * @param maxInFlight the maximum number of exchanges that have started and not completed
  */
 public record QueueLimits(int queueSize, int maxInFlight) {
-    /** Leaves space for reads that are in transit when a link is paused. One socket read can hold 6,500 frames. */
+    /**
+     * The number of events accepted beyond {@code queueSize}, for reads that are still in transit when a link is
+     * paused. One socket read can hold 6,500 frames.
+     */
     private static final int OVERFLOW_ALLOWANCE = 10_000;
 
     public QueueLimits {

@@ -11,10 +11,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records the changes that a route has sent to readers for one event, so that a retry of the event does not send them again.
+ * Records the changes that a route has sent to readers for one event, so that a retry of the event does not send them
+ * again.
  *
- * <p>A change is identified by a key and by its position among the changes with that key. Each {@link Attempt} claims the
- * recorded changes of a key in order, and sends only those that come after the last recorded change.
+ * <p>A change is identified by a key and by its position among the changes with that key. If a route sends three
+ * changes with one key and two are already recorded, a new {@link Attempt} gets the recorded results for the first two
+ * and sends only the third.
  */
 public final class ChangeJournal {
     private static final OperationResult INTERRUPTED =
@@ -33,8 +35,8 @@ public final class ChangeJournal {
     /**
      * Everything that a store holds for one event.
      *
-     * @param readAgain true if the event may come from a database record that was already read. The earlier event makes
-     *     the changes, so this event sends none
+     * @param readAgain true if the event may come from a database record that was already read. The route sends the
+     *     changes for the earlier event from that record, so it must send none for this event
      */
     public record Contents(List<Entry> entries, boolean readAgain) {}
 
@@ -68,8 +70,8 @@ public final class ChangeJournal {
     }
 
     /**
-     * Marks the event as completed, so it will not be retried. A copy of its exchange that is still running may then
-     * send changes even if the store fails.
+     * Marks the event as completed, so it will not be retried. With no retry left to guard against, a copy of the
+     * exchange that is still running may send changes even if they cannot be stored.
      */
     public void complete() {
         completed = true;
@@ -168,7 +170,7 @@ public final class ChangeJournal {
             return result;
         }
 
-        /** Records the intent. If this method throws, the change must not be sent. */
+        /** Records that the change is about to be sent. If this method throws, the change must not be sent. */
         public void begin() {
             try {
                 store.save(new Entry(key, number, null));
@@ -181,8 +183,8 @@ public final class ChangeJournal {
         }
 
         /**
-         * Records the outcome. If the store fails, only the intent remains stored, which counts as an unknown outcome
-         * after a restart.
+         * Records the outcome. If the store fails, only the entry from {@link #begin} remains stored, which counts as
+         * an unknown outcome after a restart.
          */
         public void finish(OperationResult outcome) {
             try {

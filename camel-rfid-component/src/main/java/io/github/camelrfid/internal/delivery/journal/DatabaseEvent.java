@@ -6,7 +6,8 @@ import java.util.List;
 /**
  * An event that was created from records in a reader's database.
  *
- * @param records the source records: one for a read, the whole batch for a round, and none for a departure
+ * @param records the records from which the event was created: one for a read, the whole batch for a round, and none
+ *     for a departure
  * @param journal the in-memory change journal, which is used when the consumer has no spool
  */
 public record DatabaseEvent(RfidEvent event, List<UnremovedRecords.Entry> records, ChangeJournal journal) {

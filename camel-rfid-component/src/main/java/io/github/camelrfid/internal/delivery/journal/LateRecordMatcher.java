@@ -10,9 +10,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises database records among pushed events, so that their changes are not sent twice. If the reply to a removal
- * arrives after its timeout, the records in it are handled as pushed reads, although most of them have already been
- * delivered.
+ * Recognises database records that arrive as pushed reads, so that the route does not send their changes twice. The
+ * reply to a remove command lists the removed records. If that reply arrives after its timeout, its records are handled
+ * as pushed reads, although the route has usually received them already.
  */
 public final class LateRecordMatcher {
     private final Map<String, UnremovedRecords> byReader = new ConcurrentHashMap<>();
@@ -27,8 +27,8 @@ public final class LateRecordMatcher {
     }
 
     /**
-     * Returns the event with its record. Returns null unless the event is a read, or a round of one read, from a reader
-     * whose database the consumer reads.
+     * Pairs the event with the database record that it came from, and stops tracking that record. Returns null unless
+     * the event is a read, or a round of one read, from a reader whose database the consumer reads.
      */
     public @Nullable DatabaseEvent match(RfidEvent event) {
         UnremovedRecords unremoved = byReader.get(event.reader());

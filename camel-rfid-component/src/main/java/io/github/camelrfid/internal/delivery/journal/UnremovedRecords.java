@@ -17,11 +17,12 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Tracks the records of one reader's database that have been read but whose removal is not confirmed. The reader may
- * return such a record again, and the new event must not repeat the changes of the earlier event.
+ * return such a record again, and the new event must not make the route repeat the changes (tag writes, for example)
+ * that it sent for the earlier event.
  *
  * <p>Records have no id, so a record is recognised by its tag, antenna and RSSI. If a removal succeeded without
- * confirmation, an identical new record is therefore mistaken for the old record. Its change is then omitted, which is
- * safer than sending a change twice.
+ * confirmation, an identical new record is therefore mistaken for the old record. The route's change for the new record
+ * is then skipped, which is safer than sending a change twice.
  */
 public final class UnremovedRecords {
     private static final Logger LOG = LoggerFactory.getLogger(UnremovedRecords.class);
@@ -96,8 +97,9 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Returns the entries for the leading records, and starts to track the new records among them. The result holds
-     * either only known records or only new records, so that a round never mixes the two kinds.
+     * Looks up the records in order, and returns their entries. The result stops before the first switch from known to
+     * new records or back, so that a round never mixes the two kinds. New records in the result are tracked from now
+     * on.
      *
      * @param wholeDatabase true if the reader holds no other records, in which case all other entries are discarded
      */
@@ -165,7 +167,10 @@ public final class UnremovedRecords {
         return journal;
     }
 
-    /** Returns the fingerprints of the records that are spooled, including those about to be. */
+    /**
+     * Returns the fingerprints of the records whose events are in the spool, and of the records in
+     * {@code beingSpooled}.
+     */
     public synchronized long[] spooledFingerprints(List<Entry> beingSpooled) {
         Set<Entry> added = new HashSet<>(beingSpooled);
         return entries.stream()

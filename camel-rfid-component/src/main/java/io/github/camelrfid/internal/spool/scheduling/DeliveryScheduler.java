@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The scheduler reads the spool once, in order, and reads further only when no event in memory can start. An event
  * that cannot start yet waits in its tag's {@link KeyQueue}, or in the {@link OverflowIndex} once the queues have
- * reached their heap limit. Times are nanoseconds since any origin in the past. This class is not thread-safe.
+ * reached their heap limit. Times are in nanoseconds and must not be negative. This class is not thread-safe.
  */
 public final class DeliveryScheduler implements AutoCloseable {
     public static final long MAX_HEAP_BYTES = 4 << 20;
@@ -57,8 +57,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     public @Nullable Delivery next(long lastSeq, long now) {
         boolean unread = lastReadSeq < lastSeq && now >= diskFullUntil;
         boolean othersFirst = retries.isYielding(now) && (unread || !ready.isEmpty());
-        // Retries wait while many queues are ready: a successful retry makes its queue ready, and ready queues cannot
-        // be evicted from memory.
+        // Retries wait while many queues are ready to deliver. Each successful retry can add another ready queue, and
+        // ready queues cannot be evicted from memory, so the heap limit would be exceeded.
         boolean manyReady = ready.size() > maxHeapBytes / 1024;
         if (!othersFirst && !manyReady && retries.nextRetryNanos(overflowDueNanos(now)) <= now) {
             if (!retries.isOverflowNext(overflowDueNanos(now), now)) {

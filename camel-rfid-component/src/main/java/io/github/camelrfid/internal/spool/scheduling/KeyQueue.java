@@ -22,7 +22,10 @@ final class KeyQueue {
     /** The time of the next retry or, while an event is in flight, the time at which its exchange started. */
     long nanos;
 
-    /** The sequence number of the first event while the queue is ready. It orders the ready queues. */
+    /**
+     * The sequence number of the first event while that event is ready for delivery. The ready queue with the lowest
+     * number is served first.
+     */
     long readySeq;
 
     KeyQueue(long key) {

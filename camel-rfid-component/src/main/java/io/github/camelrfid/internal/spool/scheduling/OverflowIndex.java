@@ -7,9 +7,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A temporary SQLite index of the deferred events, and of the queues waiting for a retry, that do not fit in memory.
- * The events themselves stay in the spool, so this file is never synced. It is deleted when it becomes empty and when
- * the consumer starts. In its tables, the column {@code lane} holds a queue's ordering key.
+ * A temporary SQLite index of what the {@link DeliveryScheduler} cannot keep in memory: events that wait behind an
+ * earlier event of the same tag, and queues that wait for a retry. The events themselves stay in the spool, so this
+ * file is never synced. It is deleted when it becomes empty and when the consumer starts. In its tables, the column
+ * {@code lane} holds a queue's ordering key.
  */
 final class OverflowIndex implements AutoCloseable {
     static final long NEVER = Long.MAX_VALUE;
@@ -47,14 +48,17 @@ final class OverflowIndex implements AutoCloseable {
         return sql;
     }
 
-    /** Adds a deferred event. Takes effect at the next {@link #flush}. */
+    /** Adds an event that waits in the queue with this key. Takes effect at the next {@link #flush}. */
     void addEvent(long key, long seq) {
         unwrittenEvents.add(key);
         unwrittenEvents.add(seq);
         eventCount++;
     }
 
-    /** Adds a queue whose events have all been added. Takes effect at the next {@link #flush}. */
+    /**
+     * Adds a queue that waits for a retry. All its events must already have been passed to {@link #addEvent}. Takes
+     * effect at the next {@link #flush}.
+     */
     void addQueue(long key, long dueNanos) {
         unwrittenQueues.add(dueNanos);
         unwrittenQueues.add(key);

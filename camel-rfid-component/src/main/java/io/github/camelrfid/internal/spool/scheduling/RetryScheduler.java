@@ -15,7 +15,7 @@ import java.util.function.Consumer;
  *
  * <p>Each queue has its own exponential backoff. Queues that keep failing also share a retry budget, which is refilled
  * by time and by successful exchanges. An unavailable destination therefore gets about 20 retries a second however many
- * tags are waiting, and the rate rises as soon as it recovers.
+ * tags are waiting, and the rate rises as soon as the destination recovers.
  */
 final class RetryScheduler {
     private static final int UNLIMITED_RETRIES = 2;
@@ -29,7 +29,10 @@ final class RetryScheduler {
     private final int maxInFlight;
     private int inFlight;
 
-    /** The remaining retry budget is the time that has passed since this time. */
+    /**
+     * The retry budget, kept as a point in time: the available budget is {@code now - budgetSpentUntil}. Each
+     * rate-limited retry moves this point forward by {@code RETRY_COST_NANOS}.
+     */
     private long budgetSpentUntil = -MAX_BUDGET_NANOS;
 
     private long yieldUntil;
@@ -56,8 +59,8 @@ final class RetryScheduler {
     }
 
     /**
-     * Returns true while other tags have priority. After a failed retry, they have priority for as long as that retry
-     * took, so that slow failures cannot use all of the route's time.
+     * Returns true while first deliveries have priority over retries. After a failed retry, they have priority for as
+     * long as that retry took, so that slow failures cannot use all of the route's time.
      */
     boolean isYielding(long now) {
         return now < yieldUntil;

@@ -7,7 +7,7 @@ import java.util.Set;
 /**
  * The state of a reader's database records, which is committed in the same transaction as their events.
  *
- * @param readAgain the events whose records the spool has committed before
+ * @param readAgain the events created from a record for which the spool has already committed an earlier event
  * @param unremoved for each reader name, the fingerprints of the committed records that may still be in that reader
  */
 public record DatabaseRecordState(Set<RfidEvent> readAgain, Map<String, long[]> unremoved) {

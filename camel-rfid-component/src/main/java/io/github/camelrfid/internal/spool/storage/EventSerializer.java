@@ -19,7 +19,10 @@ import java.util.UUID;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes an event in the stored form that docs/reference/spool-format.md specifies. It must stay compatible. */
+/**
+ * Encodes an event in the stored form that docs/reference/spool-format.md specifies. Existing spools must stay
+ * readable.
+ */
 public final class EventSerializer {
     /** A type is stored as its index in these lists, so new types may only be appended. */
     static final List<EventType> EVENT_TYPES = List.of(
@@ -40,7 +43,8 @@ public final class EventSerializer {
 
     /**
      * A list of extension fields follows the fixed fields. Each entry is a key and a value with its length, and the key
-     * {@link #END_OF_EXTENSIONS} ends the list. Readers skip unknown keys, so a new field needs only a new key.
+     * {@link #END_OF_EXTENSIONS} ends the list. The deserializer skips unknown keys, so a new field needs only a new
+     * key.
      */
     static final int HAS_EXTENSIONS = 16;
 

@@ -27,8 +27,8 @@ public final class SpoolDirectory implements AutoCloseable {
     private static final long MAX_WAL_BYTES = 4 << 20;
 
     /**
-     * Holds one channel for current lock file, because closing any channel to a file releases all of the process's locks
-     * on that file.
+     * Holds a single channel for each lock file, because closing any channel to a file releases all of the process's
+     * locks on that file.
      */
     private static final Map<Path, FileChannel> LOCK_FILES = new HashMap<>();
 

@@ -4,7 +4,7 @@ import io.github.camelrfid.internal.text.TextUtils;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Signals that a spool cannot be used, temporarily or permanently. The message names the spool and says problem to do. */
+/** Signals that a spool cannot be used, temporarily or permanently. The message names the spool and says what to do. */
 public final class SpoolException extends IllegalStateException {
     private static final long serialVersionUID = 1L;
 

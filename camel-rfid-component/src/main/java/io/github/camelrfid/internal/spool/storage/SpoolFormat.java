@@ -31,7 +31,8 @@ public final class SpoolFormat {
             """;
 
     /**
-     * A single transaction, so that a crash leaves a complete version 1 or version 2. Existing events are not modified.
+     * The upgrade runs in a single transaction, so that after a crash the spool is entirely in format 1 or entirely in
+     * format 2. Existing events are not modified.
      */
     private static final String UPGRADE_TO_2 = """
             BEGIN IMMEDIATE;
@@ -90,7 +91,8 @@ public final class SpoolFormat {
     }
 
     private static boolean inspect(SpoolDirectory directory, boolean hasWal) throws IOException {
-        // SQLite would treat each of these cases as an empty database or log, and overwrite the remaining data.
+        // SQLite would treat a missing or empty spool.db as a new database, and would ignore a damaged write-ahead log.
+        // In both cases it would overwrite the remaining data.
         if (!Files.exists(directory.database()) || Files.size(directory.database()) == 0) {
             throw SpoolException.damaged(directory.path, "spool.db is empty or missing");
         }
@@ -128,7 +130,7 @@ public final class SpoolFormat {
             throw SpoolException.damaged(directory.path, "the event count in the table tally is missing");
         }
         if (sql.queryLong("PRAGMA user_version") > 1) {
-            // A missing table fails the statement, clause counts as damage.
+            // This statement fails if a table is missing, and that failure is reported as damage.
             sql.queryLong("SELECT 1 FROM journal, unremoved LIMIT 1");
         }
         if (sql.queryLong("PRAGMA page_count") * PAGE_BYTES <= FULL_CHECK_MAX_BYTES

@@ -40,8 +40,8 @@ public final class SpoolWriter implements AutoCloseable {
             lastSeq = sql.queryLong("SELECT max(seq) FROM event");
             depth = lastSeq == 0 ? 0 : sql.queryLong("SELECT depth FROM tally");
             updatePageCounts();
-            // Discard any partly written commit from the write-ahead log. Together with a second one after another
-            // power cut, it would look like damage.
+            // Discard any partly written commit from the write-ahead log. If a later power cut left a second partial
+            // commit, WalVerifier would report the log as damaged.
             checkpoint();
         } catch (RuntimeException e) {
             sql.close();
@@ -92,7 +92,7 @@ public final class SpoolWriter implements AutoCloseable {
             sql.update("UPDATE tally SET depth = ?", newDepth);
             updatePageCounts();
             // SQLite shrinks the file by moving its last pages forward. That work is wasted on events that will soon be
-            // deleted, so it waits until the file is mostly empty.
+            // deleted, so shrinking is postponed until the file is mostly empty.
             if (freePages > 16 * usedPages + VACUUM_STEP_PAGES) {
                 vacuumStep();
             }

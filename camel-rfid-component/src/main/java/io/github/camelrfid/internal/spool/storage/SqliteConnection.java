@@ -50,7 +50,8 @@ public final class SqliteConnection implements AutoCloseable {
         } catch (SQLException e) {
             throw e.getCause() == null ? failure(e) : libraryLoadFailure(e.getCause());
         } catch (LinkageError e) {
-            // The driver explains a load failure only on the first attempt. Later attempts throw a LinkageError.
+            // The JDBC driver reports why its native library failed to load only on the first attempt. Later attempts
+            // throw a LinkageError.
             throw libraryLoadFailure(e);
         }
     }

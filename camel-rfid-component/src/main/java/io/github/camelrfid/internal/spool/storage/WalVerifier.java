@@ -9,7 +9,8 @@ import java.nio.file.Path;
 
 /**
  * Verifies the checksums in SQLite's write-ahead log, to distinguish damage from the partly written last commit that a
- * power cut leaves. SQLite silently ignores both, and with them every commit that follows the damage.
+ * power cut leaves. SQLite silently stops reading the log in both cases, so damage would lose every later commit
+ * without an error.
  */
 final class WalVerifier {
     private static final int HEADER_BYTES = 32;
