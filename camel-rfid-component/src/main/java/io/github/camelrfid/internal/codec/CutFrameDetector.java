@@ -1,27 +1,32 @@
 package io.github.camelrfid.internal.codec;
 
 /**
- * Decides whether a candidate that passes its checksum is one frame, or a cut frame that later frames have filled up.
+ * Decides whether a candidate frame (see {@link ScanningFrameDecoder}) that passes its checksum is really one frame.
+ * When a frame is truncated on the line, the bytes of the next frames fill the length that its header declares. That
+ * mixture can pass the checksum by chance, and would be reported as a tag that does not exist.
  *
- * <p>A filled-up frame contains an <em>inner start</em>: the start of a frame that reaches the candidate's end. A tag's
- * data can spell an inner start too, so the bytes after the candidate decide. A real frame is followed by another frame
- * or by silence, whereas a filled-up frame is followed by the rest of the inner frame.
+ * <p>A mixture contains an <em>inner start</em>: the start of another frame, which extends to the candidate's end or
+ * beyond. A tag's data can look like an inner start too, so the bytes after the candidate decide. A real frame is
+ * followed by another frame or by silence, whereas a mixture is followed by the rest of the inner frame.
  */
 final class CutFrameDetector {
 
     enum Verdict {
         WHOLE,
-        /** The candidate's first byte starts no frame. */
+        /** The candidate is not a frame. The decoder skips its first byte and continues the search at the next byte. */
         CUT,
-        /** The candidate probably consists of cut frames that end exactly where the candidate ends. */
+        /** The candidate probably consists of several truncated frames. The decoder skips all its bytes. */
         ONLY_CUT_FRAMES,
         NEEDS_MORE_BYTES
     }
 
-    /** The number of candidates for which damage on the line counts as recent. */
+    /** A damaged frame counts as recent until this many further frames have been received. */
     private static final int RECENT_FRAMES = 16;
 
-    /** An inner start of fewer bytes occurs by chance too often to count as evidence. */
+    /**
+     * An inner start needs this many bytes inside the candidate to indicate truncation. Fewer bytes match by chance too
+     * often.
+     */
     private static final int SHORTEST_EVIDENCE_BYTES = 3;
 
     private final ScanningFrameDecoder decoder;
@@ -38,7 +43,9 @@ final class CutFrameDetector {
         this.trailerBytes = trailerBytes;
     }
 
-    /** Records a valid header that did not lead to a frame. */
+    /**
+     * Records a damaged frame: a valid header whose frame was incomplete, failed its checksum or was judged truncated.
+     */
     void onDamagedFrame() {
         framesSinceDamage = 0;
         if (lastWasDamaged) {
@@ -47,7 +54,7 @@ final class CutFrameDetector {
         lastWasDamaged = true;
     }
 
-    /** Records a candidate that the decoder has consumed as a whole. */
+    /** Records that the decoder has delivered or skipped a whole candidate, which makes earlier damage less recent. */
     void onFrame() {
         lastWasDamaged = false;
         if (framesSinceDamage < RECENT_FRAMES) {
@@ -59,10 +66,10 @@ final class CutFrameDetector {
     }
 
     /**
-     * Judges the intact candidate from {@code start} to {@code end}.
+     * Judges the candidate frame from {@code start} to {@code end}, which has passed its checksum.
      *
      * @param to the end of the received bytes
-     * @param idle whether the line is silent, in which case the verdict is final
+     * @param idle whether the line is silent, in which case the result is never {@code NEEDS_MORE_BYTES}
      */
     Verdict judge(byte[] bytes, int start, int end, int to, boolean idle) {
         int first = decoder.findInnerStart(bytes, start, start + 1, end);
@@ -71,7 +78,8 @@ final class CutFrameDetector {
 
     private Verdict weighInnerStarts(byte[] bytes, int start, int first, int end, int to, boolean idle) {
         boolean implausible = decoder.isImplausible(bytes, start, end);
-        // A cut in the trailer leaves the tag's id whole, and the decoder finds the next frame by stepping back.
+        // An inner start in the trailer of a plausible frame is ignored. A frame that lost only its trailer still has a
+        // correct tag id, and the decoder finds the next frame by scanning the trailer again.
         int limit = implausible ? end : end - trailerBytes;
         int from = Math.max(first, decoder.verifiedUntil(bytes, start, end));
         boolean anyStart = false;
@@ -123,7 +131,8 @@ final class CutFrameDetector {
             }
         }
 
-        // The bytes fit both readings. Only the candidate's content and the line's recent damage can speak against it.
+        // The bytes could be either one real frame or truncated frames. The candidate is rejected only if its content
+        // is implausible or the line has recently damaged other frames.
         if (endsTogether && (implausible || framesSinceDamage < RECENT_FRAMES)) {
             return Verdict.CUT;
         }
@@ -131,7 +140,11 @@ final class CutFrameDetector {
         return cutTwice ? Verdict.ONLY_CUT_FRAMES : Verdict.WHOLE;
     }
 
-    /** A frame inside the candidate is only data, unless a further frame starts directly behind it. */
+    /**
+     * Returns whether the apparent frame at {@code at} ends before the candidate does, with no frame start directly
+     * after it. Such bytes are just a part of the candidate's data, because a real inner frame would be followed by
+     * another frame.
+     */
     private boolean endsWellInside(byte[] bytes, int start, int at, int length, int end) {
         if (length == ScanningFrameDecoder.NO_FRAME || length >= end - at) {
             return false;

@@ -7,11 +7,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Matches replies that have no message id but arrive in request order. Once a request is answered, the replies to all earlier
- * requests will never arrive.
+ * Matches replies that have no message id but arrive in request order. Once a request is answered, any earlier request
+ * that is still unanswered will never get a reply.
  *
- * <p>Suppose that a read of tag A times out and a read of tag B is next. A late reply with A's data would look like the reply
- * for B. So a probe with another command code is sent in between, and its reply proves that no older reply is left.
+ * <p>Suppose that a read of tag A times out and a read of tag B is next. A late reply with A's data would look like the
+ * reply for B. So a probe with another command code is sent in between, and its reply proves that no older reply is
+ * left.
  */
 final class OrderedReplyMatcher implements ReplyMatcher {
     /** Bounds the list while a reader is offline and is probed again and again. */
@@ -66,8 +67,10 @@ final class OrderedReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Prefers a probe whose reply cannot belong to a request from before the last conflict. While probes stay unanswered, the
-     * choice rotates, because a model may lack one of the probe commands.
+     * Prefers a probe whose command code differs from that of every unanswered request up to {@link #lastConflictWith}.
+     * The reply to such a probe cannot be a late reply to one of those requests, so it proves that their replies are no
+     * longer on the way. While probes stay unanswered, the choice rotates, because a model may lack one of the probe
+     * commands.
      */
     @Override
     public Request chooseProbe(int code) {
@@ -80,7 +83,10 @@ final class OrderedReplyMatcher implements ReplyMatcher {
                 : conclusive.get(probesSinceReply % conclusive.size());
     }
 
-    /** Returns the index of the last unanswered request that is not a probe or has this code, or -1. */
+    /**
+     * Returns the index of the last unanswered request that conflicts with a new command of this code, or -1. An
+     * unanswered probe conflicts only if it has the same code. Any other unanswered request always conflicts.
+     */
     private int lastConflictWith(int code) {
         int i = unanswered.size() - 1;
         while (i >= 0 && isProbe(unanswered.get(i)) && unanswered.get(i).code() != code) {

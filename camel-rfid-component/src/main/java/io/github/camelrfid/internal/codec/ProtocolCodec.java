@@ -28,8 +28,8 @@ public interface ProtocolCodec {
     int broadcastAddress();
 
     /**
-     * Returns read-only requests that any reader answers at once. Matching by order needs three with different command codes,
-     * so that one of them always differs from the codes of the unanswered requests.
+     * Returns read-only requests that any reader answers at once. Matching replies by order needs three such probes
+     * with different command codes, so that one probe always differs from the codes of the unanswered requests.
      */
     List<Request> probes();
 

@@ -7,7 +7,10 @@ public interface ReplyMatcher {
     /** Adds a request that is about to be sent. */
     void add(Request request);
 
-    /** Returns the very object that {@link #add} received for the request that this frame answers, or null. */
+    /**
+     * Returns the request that this frame answers, or null. The result is the same instance that was passed to {@link
+     * #add}.
+     */
     @Nullable
     Request match(Frame frame);
 
@@ -17,6 +20,6 @@ public interface ReplyMatcher {
     /** Returns whether a probe must be answered first, because a late reply could be mistaken for the reply to this command. */
     boolean needsProbeBefore(int code);
 
-    /** Chooses the probe to send before a command with this code, or before no command if the code is {@link Frame#NONE}. */
+    /** Chooses the probe to send before a command with this code. Pass {@link Frame#NONE} if no command follows. */
     Request chooseProbe(int code);
 }

@@ -8,11 +8,11 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * A command for a reader, together with the facts that are needed to send it safely. A request is immutable: the methods that
- * configure it return a copy.
+ * A command for a reader, together with the properties that are needed to send it safely. A request is immutable: the
+ * methods that configure it return a copy.
  */
 public final class Request {
-    /** A fact about a request that decides how it is sent and how its reply is handled. */
+    /** A property of a request that decides how it is sent and how its reply is handled. */
     public enum Trait {
         /** The request changes a tag, a setting or an output. If it gets no reply, its outcome is unknown. */
         CHANGING,
@@ -86,7 +86,10 @@ public final class Request {
         return copy(request -> request.extraWait = duration);
     }
 
-    /** Accepts the reply from another device address too. A request that changes the reader's address needs this. */
+    /**
+     * Also accepts a reply that comes from the given device address. A request that changes the reader's address needs
+     * this.
+     */
     public Request alsoAnsweredFrom(int address) {
         return copy(request -> request.otherReplyAddress = address);
     }

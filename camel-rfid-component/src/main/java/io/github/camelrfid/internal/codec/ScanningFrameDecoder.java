@@ -5,8 +5,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes the frames of a protocol without escaping, in which any byte may start a frame. A <em>candidate</em> is a run of bytes with a
- * valid header and the length that the header claims. The decoder holds at most two frames: a candidate and its successor.
+ * The base class of decoders for protocols that do not escape their data, so that any byte could be the start of a
+ * frame. The decoder tries each position in turn. A <em>candidate</em> is a possible frame: a valid header, followed by
+ * as many bytes as that header declares. The decoder buffers at most two frames: a candidate and the frame after it.
  */
 public abstract class ScanningFrameDecoder implements FrameDecoder {
 
@@ -27,10 +28,13 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     private byte[] held = EMPTY;
     private int count;
 
-    /** The number of leading bytes in {@link #held} that were delivered as the trailer of a frame. */
+    /**
+     * The number of leading bytes in {@link #held} that are being scanned a second time. They were already delivered as
+     * the trailer of the previous frame, so they must not be reported as noise.
+     */
     private int delivered;
 
-    /** The frame that ends where the held bytes begin, or an empty array. */
+    /** The last delivered frame. It is empty if other bytes have been discarded since that frame. */
     private byte[] previous = EMPTY;
 
     /** Creates a decoder that relies on length and checksum alone. */
@@ -39,7 +43,7 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     }
 
     /**
-     * Creates a decoder that also detects cut frames, through {@link #findInnerStart}.
+     * Creates a decoder that also detects truncated frames, through {@link #findInnerStart}.
      *
      * @param headerBytes the number of bytes that identify the start of a frame
      * @param trailerBytes the number of bytes at a frame's end that are never part of a tag's id, such as the checksum
@@ -49,7 +53,10 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
         this.detector = new CutFrameDetector(this, headerBytes, trailerBytes);
     }
 
-    /** Returns the whole length that a frame starting at {@code from} claims, or one of the two constants. */
+    /**
+     * Returns the total length that the header at {@code from} declares. Returns {@link #NO_FRAME} if there is no valid
+     * header, and {@link #TOO_SHORT_TO_TELL} if the header is still incomplete.
+     */
     protected abstract int measure(byte[] bytes, int from, int to);
 
     protected abstract boolean isIntact(byte[] bytes, int from, int to);
@@ -58,9 +65,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     protected abstract @Nullable Frame parse(byte[] raw);
 
     /**
-     * Returns the first index from {@code from} at which the bytes up to {@code to} look like the start of another frame
-     * on this link, or {@code to}. A match can delay the candidate until the line is idle, so the test should be stricter
-     * than {@link #measure}.
+     * Searches a candidate frame for the start of another frame, which would suggest that the candidate was truncated.
+     * Returns the index of the first such start between {@code from} and {@code to}, or {@code to} if there is none. A
+     * false match can delay a real frame until the line is idle, so this test should be stricter than {@link #measure}.
      *
      * @param candidate the index at which the enclosing candidate starts
      */
@@ -68,12 +75,17 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
         return to;
     }
 
-    /** Returns whether an intact candidate holds values that a reader is unlikely to send. */
+    /**
+     * Returns whether a candidate frame that has passed its checksum holds values that a reader is unlikely to send.
+     */
     protected boolean isImplausible(byte[] bytes, int from, int to) {
         return false;
     }
 
-    /** Returns the index up to which a tag's own CRC shows that an intact candidate was not cut. */
+    /**
+     * Returns the end of the part of a candidate frame that a correct tag CRC covers, or {@code from} if there is no
+     * such part. The frame cannot have been truncated before that index.
+     */
     protected int verifiedUntil(byte[] bytes, int from, int to) {
         return from;
     }
@@ -119,7 +131,8 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 at += length;
                 noiseStart = at;
             } else if (verdict == Verdict.ONLY_CUT_FRAMES) {
-                // This guess does not count as damage, or a tag that spells a header could stay hidden permanently.
+                // Do not record this guess as damage. Recent damage makes the same guess more likely, so a real tag
+                // whose data looks like a header could be discarded again and again.
                 detector.onFrame();
                 previous = EMPTY;
                 at += length;
@@ -130,7 +143,8 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 previous = EMPTY;
                 at++;
             } else if (at > 0) {
-                // The previous frame may have lost its trailer, and taken the first bytes of this frame in its place.
+                // Step back and scan the previous frame's trailer again. If that frame lost its trailer on the line,
+                // the bytes that were decoded as the trailer are really the start of this frame.
                 previous = EMPTY;
                 at -= trailerBytes;
             } else {
@@ -166,8 +180,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     }
 
     /**
-     * Returns the index of an intact frame for which a partial frame is given up, or 0. While the partial frame can still
-     * be completed, a frame that is followed by other data is taken for a tag's data.
+     * Searches an incomplete frame for a valid frame that starts inside it, and returns that frame's index or 0. If
+     * there is such a frame, the caller discards the bytes before it. A tag's data can also look like a valid frame. So
+     * unless the stream has ended, the inner frame counts only if it is followed by nothing or by another frame start.
      */
     private int findFrame(byte[] bytes, int from, int to, Line line) {
         for (int at = from; at < to; at++) {

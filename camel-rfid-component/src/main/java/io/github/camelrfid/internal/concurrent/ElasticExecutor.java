@@ -93,7 +93,10 @@ final class ElasticExecutor implements Executor {
         return closed;
     }
 
-    /** Discards later tasks, and interrupts the running and queued tasks. It does not wait for them to finish. */
+    /**
+     * Discards the tasks that are submitted from now on, and interrupts the running and queued tasks. It does not wait
+     * for them to finish.
+     */
     synchronized void close() {
         closed = true;
         workers.forEach(worker -> worker.thread.interrupt());

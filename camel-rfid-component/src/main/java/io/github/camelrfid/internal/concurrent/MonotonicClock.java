@@ -3,9 +3,9 @@ package io.github.camelrfid.internal.concurrent;
 import java.time.Duration;
 
 /**
- * A source of elapsed time that does not change when the host's clock is set. The component's threads and each reader session
- * offer their clock through {@code clock()}, so that a test can supply its own. Code that has neither takes a clock as a
- * parameter, or uses {@link #SYSTEM} if it only bounds a blocking wait.
+ * A source of elapsed time that does not change when the host's clock is set. {@link SharedThreads} and each reader
+ * session provide a clock through {@code clock()}, so that a test can substitute its own clock. Code without access to
+ * those objects receives a clock as a parameter, or uses {@link #SYSTEM} if it only limits a blocking wait.
  */
 @FunctionalInterface
 public interface MonotonicClock {

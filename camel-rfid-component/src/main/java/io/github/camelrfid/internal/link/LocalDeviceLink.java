@@ -17,8 +17,8 @@ import org.slf4j.LoggerFactory;
 public abstract class LocalDeviceLink implements Link {
     private static final Logger LOG = LoggerFactory.getLogger(LocalDeviceLink.class);
     /**
-     * The link that has each device path open. The device libraries are no help here: Linux lets two links open the
-     * same HID device, and jSerialComm reports a port that this JVM has open as missing.
+     * Maps each open device path to the link that uses it. The device libraries cannot report that a device is in use:
+     * Linux lets two links open the same HID device, and jSerialComm reports a port that this JVM has open as missing.
      */
     private static final Map<String, LocalDeviceLink> OWNERS = new ConcurrentHashMap<>();
 

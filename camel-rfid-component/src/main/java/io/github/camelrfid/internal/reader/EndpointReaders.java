@@ -22,7 +22,10 @@ import org.slf4j.LoggerFactory;
  * @param <D> the protocol's driver
  */
 public final class EndpointReaders<D extends Driver> implements AutoCloseable {
-    /** Is told of each new reader before the reader's link is read. Its methods must not block. */
+    /**
+     * Receives a callback for each new reader, before any data is read from that reader's link. Its methods must not
+     * block.
+     */
     public interface Listener {
         void onReaderAdded(ReaderHandle<?> reader);
 

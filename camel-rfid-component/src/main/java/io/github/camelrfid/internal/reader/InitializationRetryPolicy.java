@@ -6,8 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Limits the attempts to apply the option {@code config} to a reader that stops answering. Each attempt reads the reader's
- * settings first, so it continues after a change that took effect without a reply. The link lock guards this class.
+ * Limits the attempts to apply the option {@code config} to a reader that stops answering. Each attempt reads the
+ * reader's settings first, so a change that took effect although its reply was lost is not needed again. The link lock
+ * guards this class.
  */
 final class InitializationRetryPolicy {
     private static final int MAX_ATTEMPTS = 3;
@@ -17,7 +18,10 @@ final class InitializationRetryPolicy {
     private int failuresAfterChange;
     private int failuresBeforeChange;
 
-    /** Returns the changes that got no reply in this generation, which the attempt must not send again. */
+    /**
+     * Returns the changes that got no reply since the reader last connected or restarted. The attempt must not send
+     * these changes again.
+     */
     List<Request> beginAttempt(long currentGeneration) {
         if (generation != currentGeneration) {
             generation = currentGeneration;
@@ -27,7 +31,10 @@ final class InitializationRetryPolicy {
         return unansweredChanges;
     }
 
-    /** An outage counts as a failed attempt only if it follows a change, because that change may cut the link each time. */
+    /**
+     * Returns whether to make another attempt. A lost connection counts towards the limit only if the attempt had sent
+     * a change, because that change may be what disconnects the reader each time.
+     */
     boolean shouldRetry(CommandChannel failed) {
         failed.unansweredChange().ifPresent(unansweredChanges::add);
         if (failed.hasSentChange()) {

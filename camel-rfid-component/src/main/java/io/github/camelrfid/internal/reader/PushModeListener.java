@@ -2,7 +2,10 @@ package io.github.camelrfid.internal.reader;
 
 import java.time.Duration;
 
-/** Is told whether a reader is in push mode, and can ask for more frequent probes. Its methods must not block. */
+/**
+ * Receives the results of querying whether a reader is in push mode, and can ask for more frequent probes. Its methods
+ * must not block.
+ */
 public interface PushModeListener {
     /** Receives the result of each query of the reader's mode: after a connect, and at each heartbeat of any endpoint. */
     void onPushMode(PushModeStatus status);

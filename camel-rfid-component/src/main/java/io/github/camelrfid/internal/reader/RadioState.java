@@ -7,8 +7,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 /**
- * Remembers that an operation has switched a reader's radio off. Such a reader reports an empty field, which presence must
- * not take for the absence of its tags. No reader can be asked for this state.
+ * Remembers that an operation has switched a reader's radio off. Such a reader reports an empty field, which presence
+ * tracking must not interpret as the departure of its tags. The state is remembered here because no reader has a
+ * command to query it.
  */
 public final class RadioState {
     /** A setting that stops the radio. */
@@ -31,7 +32,10 @@ public final class RadioState {
         return session.attachment(RadioState.class, () -> new RadioState(session));
     }
 
-    /** Runs a command that sets or lifts a cause. If the command's outcome is unknown, the radio counts as off. */
+    /**
+     * Runs a command that stops the radio or undoes such a stop, and records the new state. If the command's outcome is
+     * unknown, the radio counts as off.
+     */
     public <T> T change(Cause cause, boolean stopsRadio, Supplier<T> command) {
         boolean newlySet = stopsRadio && causes.put(cause, session.generation()) == null;
         try {
@@ -48,7 +52,11 @@ public final class RadioState {
         }
     }
 
-    /** A read after a restart or reconnect shows that the radio is on again. An earlier read may just be late. */
+    /**
+     * Records that the reader has reported a tag. This shows that the radio is on again only if the reader has
+     * restarted or reconnected since the radio was stopped. Otherwise the read may have been made before the radio
+     * stopped.
+     */
     public void onRead() {
         if (isOff()) {
             causes.values().removeIf(generation -> generation != session.generation());

@@ -17,11 +17,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decodes each frame that a reader pushes once, and hands the reads and other events to all consumers of the reader.
+ * Decodes a reader's pushed frames, each only once, and hands the reads and other events to all consumers of the
+ * reader.
  *
  * <p>A link can be open before a consumer has subscribed: Camel starts producers first, and starts consumers one after
- * another. This class keeps the reads of that time for the consumers that come later, and counts those that it cannot keep. The
- * link session's monitor guards it.
+ * another. This class buffers the reads that arrive in the meantime for the consumers that subscribe later, and counts
+ * the reads that it has to drop. The link session's monitor guards this class.
  */
 public final class ReadDispatcher {
     /** Receives a reader's pushed reads. Its methods run under the link session's monitor, and must not block. */
@@ -39,7 +40,10 @@ public final class ReadDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(ReadDispatcher.class);
     private static final int MAX_KEPT_READS = 10_000;
 
-    /** A route that is started much later must not act on old reads, such as a badge at a door. */
+    /**
+     * Buffered reads expire after this time, except while Camel is starting. A route that is started much later must
+     * not act on old reads, such as a badge at a door.
+     */
     private static final Duration MAX_AGE = Duration.ofSeconds(10);
 
     private final ReaderSession session;
@@ -129,7 +133,10 @@ public final class ReadDispatcher {
         return "the " + session + " sent them while no route was consuming from it";
     }
 
-    /** Logs the reads that arrived after the last consumer had stopped. An application without a consumer expects none. */
+    /**
+     * Logs how many reads arrived after the last consumer had stopped. Nothing is logged if the reader never had a
+     * consumer, because the application then does not expect reads.
+     */
     void close() {
         session.runBetweenFrames(() -> {
             evict(false);

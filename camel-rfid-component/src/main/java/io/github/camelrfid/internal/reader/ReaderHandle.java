@@ -191,7 +191,9 @@ public final class ReaderHandle<D extends Driver> {
         }
     }
 
-    /** A reader that refuses its configuration is still read, because stopping would lose more reads. */
+    /**
+     * A reader that refuses its configuration is still read, because stopping the endpoint would lose all its reads.
+     */
     private void applyConfig(ReaderInitializer<D> initializer, CommandChannel channel) {
         try {
             withOperationHooks(channel, same -> {

@@ -19,7 +19,10 @@ import org.slf4j.LoggerFactory;
 final class ReaderHeartbeat {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderHeartbeat.class);
 
-    /** A command can pause a pushing reader, so a new connection gets this long to show by a pushed frame that it works. */
+    /**
+     * The delay before the first probe on a new connection. A probe can pause a pushing reader, and is often
+     * unnecessary because a pushed frame arrives within this time and shows that the connection works.
+     */
     private static final Duration INITIAL_PROBE_DELAY = Duration.ofSeconds(1);
 
     private static final Set<String> TRANSPORTS_WITH_KEEP_ALIVE = Set.of("tcp", "listen");
@@ -87,15 +90,20 @@ final class ReaderHeartbeat {
         return false;
     }
 
-    /** A paused reader is silent because of the last command. Probing it before the pause ends would keep it paused. */
+    /**
+     * Returns how long the reader has been silent, not counting the pause that the last command caused. If the pause
+     * counted, a probe could be sent before the pause ends, and would start the next pause.
+     */
     private Duration silenceSince(long pauseEnd) {
         return Duration.ofNanos(
                 Math.min(session.idleTime().toNanos(), session.clock().nanoTime() - pauseEnd));
     }
 
     /**
-     * A consumer of pushed reads has no other way to notice a dead reader behind a live serial gateway. Other endpoints notice
-     * a dead reader at their next command, and TCP keep-alive finds a dead peer before that.
+     * Returns whether heartbeats are worth sending although each heartbeat pauses the reader. A consumer of pushed
+     * reads needs them, because it has no other way to notice a dead reader behind a working serial gateway. Other
+     * endpoints need them only on a transport without TCP keep-alive, and notice a dead reader at their next command
+     * anyway.
      */
     private boolean needsHeartbeat() {
         return !ownListeners.isEmpty() || !TRANSPORTS_WITH_KEEP_ALIVE.contains(session.transport());
@@ -108,8 +116,8 @@ final class ReaderHeartbeat {
 
     private void run() {
         try {
-            // runPoll prepares the reader. The second check is needed because another endpoint may have probed
-            // meanwhile.
+            // runPoll runs any initialization or cleanup that is due. isProbeDue is checked again, because another
+            // endpoint may have probed the reader in the meantime.
             reader.runPoll(() -> false, channel -> isProbeDue() && probe(channel));
             failures = 0;
         } catch (RfidException e) {

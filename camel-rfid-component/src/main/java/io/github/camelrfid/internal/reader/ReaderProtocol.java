@@ -30,7 +30,10 @@ public interface ReaderProtocol<D extends Driver> {
         return true;
     }
 
-    /** If an option removes the device address from the frames, returns that option with its value. */
+    /**
+     * Returns the option, such as {@code framing=bare}, that makes the frames carry no device address, or empty if no
+     * such option is set.
+     */
     default Optional<String> optionWithoutAddress(FieldValues options) {
         return Optional.empty();
     }

@@ -8,8 +8,10 @@ import java.util.function.BooleanSupplier;
  *
  * @param timeout the longest wait for a reply to begin, and for each gap within the reply
  * @param linkTimeout the longest wait for the link to open and for the link lock
- * @param retriesUntilLinkTimeout whether to keep probing a silent reader. A poll does not, because the next poll follows anyway
- * @param waitsAfterRefusal whether to wait for a link that has never been open and whose connection is refused
+ * @param retriesUntilLinkTimeout whether to keep probing a silent reader. A poll does not, because the next poll
+ *     follows anyway
+ * @param waitsAfterRefusal whether to keep waiting after the TCP connection was refused, if the link has never been
+ *     open
  * @param cancelled becomes true when the caller stops. It ends the wait for the link to open
  */
 public record CallOptions(

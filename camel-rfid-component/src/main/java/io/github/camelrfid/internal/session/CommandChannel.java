@@ -20,19 +20,23 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends a driver's requests to one reader and waits for the replies, while its thread holds the link lock. It sends each request
- * once, and never mistakes a late reply for the reply to a later request.
+ * Sends a driver's requests to one reader and waits for the replies, while its thread holds the link lock. It sends
+ * each request once, and never mistakes a late reply for the reply to a later request.
  *
- * <p>Once it has sent a request, a channel fails at the first outage, because a reader that comes back may have forgotten
- * earlier commands, such as which tag is selected. A failure is a {@link ReaderUnavailableException} until a change has been
- * sent, and an {@link OutcomeUnknownException} after that.
+ * <p>Once it has sent a request, a channel fails at the first outage, because a reader that comes back may have
+ * forgotten earlier commands, such as which tag is selected. A failure is a {@link ReaderUnavailableException} until a
+ * change (a request that modifies a tag, a setting or an output) has been sent, and an {@link OutcomeUnknownException}
+ * after that.
  */
 public final class CommandChannel {
     private static final Logger LOG = LoggerFactory.getLogger(CommandChannel.class);
     private static final long NOTHING_SENT = -1;
     private static final long CANCEL_CHECK_MILLIS = 50;
 
-    /** Real readers reply within 90 ms. The margin keeps a probe from colliding with a reply on a half-duplex line. */
+    /**
+     * How long {@link #sendIfSupported} waits for a reply before it sends a probe. Real readers reply within 90 ms. The
+     * margin keeps the probe from colliding with a reply on a half-duplex line.
+     */
     private static final Duration USUAL_REPLY_TIME = Duration.ofMillis(250);
 
     private static final String SECOND_CLIENT =
@@ -48,7 +52,7 @@ public final class CommandChannel {
     private boolean inConnectHook;
     private long startedAt;
 
-    /** The reader's generation at the first request. */
+    /** The reader's {@link ReaderSession#generation} at this channel's first request. */
     private long generation = NOTHING_SENT;
 
     private boolean sentChange;
@@ -77,7 +81,10 @@ public final class CommandChannel {
         startedAt = link.clock.nanoTime();
     }
 
-    /** Returns a channel under the same lock, whose changes do not count as changes of this channel. */
+    /**
+     * Returns another channel that uses the link lock that is already held. Changes sent on the new channel do not
+     * affect {@link #hasSentChange} of this channel, or the type of its failures.
+     */
     public CommandChannel nested() {
         return nestedWith(options);
     }
@@ -92,7 +99,10 @@ public final class CommandChannel {
         return nested;
     }
 
-    /** Returns a nested channel for work that can also be done later. It waits for the link only as long as for a reply. */
+    /**
+     * Returns a nested channel for work that can also be done later. That channel waits for the link for {@code
+     * timeout} instead of {@code linkTimeout}.
+     */
     public CommandChannel withShortTimeout() {
         return nestedWith(CallOptions.withoutRetry(options.timeout(), options.timeout(), options.cancelled()));
     }
@@ -121,7 +131,10 @@ public final class CommandChannel {
         return sendAndCollect(request).lastFrame().orElseThrow(() -> noReplyFailure(request));
     }
 
-    /** Sends a request that a reader may ignore. The result is empty if the reader did so but answered a probe afterwards. */
+    /**
+     * Sends a request that a reader may ignore. If no reply arrives, this method sends a probe, and returns empty if
+     * the reader answers the probe.
+     */
     public Optional<Frame> trySend(Request request) {
         Optional<Frame> reply = sendAndCollect(request).lastFrame();
         if (reply.isEmpty()) {
@@ -142,8 +155,8 @@ public final class CommandChannel {
                 new PendingRequest(reader, request, Collections.min(List.of(options.timeout(), USUAL_REPLY_TIME)));
         reader.runBetweenFrames(() -> reader.optionalRequest = pending);
         return transmit(pending).lastFrame().or(() -> {
-            // A slow reader may need one timeout for the request and another for the probe that waits behind the
-            // request.
+            // Wait twice as long, because a slow reader may need one timeout to answer the request and another to
+            // answer the probe.
             resynchronize(request, options.timeout().multipliedBy(2));
             synchronized (link) {
                 return Optional.ofNullable(pending.lateReply);
@@ -186,7 +199,10 @@ public final class CommandChannel {
         }
     }
 
-    /** Aborts if another client has used the reader since this channel started, because it may have selected another tag. */
+    /**
+     * Aborts if another client has used the reader since this channel started, because that client may have selected a
+     * different tag.
+     */
     private void requireNoSecondClient() {
         synchronized (link) {
             link.clock
@@ -200,8 +216,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Fails if this channel may have taken another client's reply for its own. In that case our own reply arrives afterwards as
-     * an unsolicited reply with the same code, and a probe waits for it.
+     * Fails if this channel may have mistaken another client's reply for its own. In that case the real reply arrives
+     * afterwards, as an unsolicited reply with the same command code. This method first sends a probe, because replies
+     * arrive in order, so any such reply arrives before the probe's reply.
      */
     public void requireOwnReplies() {
         synchronized (link) {
@@ -227,12 +244,18 @@ public final class CommandChannel {
         }
     }
 
-    /** Runs the connect hook now if it has not run in this generation. Sending a request does so too. */
+    /**
+     * Runs the connect hook now, unless it has run since the reader last connected or restarted. Sending a request also
+     * runs the hook if necessary.
+     */
     public void initialize() {
         awaitInitializedReader();
     }
 
-    /** Starts a new generation because the reader restarts, and waits for the restart. No request may follow on this channel. */
+    /**
+     * Records that the reader is restarting, so that it will be initialized again, and waits for {@code restartTime}.
+     * No request may follow on this channel.
+     */
     public void onReaderRestart(Duration restartTime) {
         reader.runBetweenFrames(() -> link.states.onReaderReset(reader.state));
         sleep(restartTime);
@@ -299,7 +322,10 @@ public final class CommandChannel {
         }
     }
 
-    /** On a bus, waiting for an offline reader would block the other readers. */
+    /**
+     * Returns whether to probe a silent reader again. This is never done on a bus, where it would block the other
+     * readers.
+     */
     private boolean mayKeepProbing() {
         synchronized (link) {
             return options.retriesUntilLinkTimeout() && link.readers.size() == 1 && !linkDeadline.isExpired();
@@ -356,14 +382,20 @@ public final class CommandChannel {
         }
     }
 
-    /** Returns the exception for a failed preparation. The outcome of the caller's own request is known: it was not sent. */
+    /**
+     * Returns the exception for a change that got no reply while the reader was being initialized. The caller's own
+     * request was not sent, so the caller is not told that the outcome of that request is unknown.
+     */
     public RfidException initializationFailure(OutcomeUnknownException cause) {
         RfidException failure = failure("it stopped answering while it was being initialized");
         failure.addSuppressed(cause);
         return failure;
     }
 
-    /** A caller waits for an offline reader's next retry only before it has the lock, because other readers need the bus. */
+    /**
+     * Waits until the link is open. If an offline reader on a bus is in its backoff delay, a caller that holds the link
+     * lock fails instead of waiting for the delay to end, because the other readers need the bus.
+     */
     private LinkConnection awaitOpenLink(boolean holdingLock) {
         synchronized (link) {
             while (true) {

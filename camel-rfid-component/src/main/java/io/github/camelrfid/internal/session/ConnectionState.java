@@ -6,7 +6,7 @@ enum ConnectionState {
     DOWN,
     /** The link is being opened, or waits for a reader to connect to the host. */
     CONNECTING,
-    /** The link is open, and the connect hook has still to run for at least one of its readers. */
+    /** The link is open, and the connect hook has not yet run for at least one of its readers. */
     INITIALIZING,
     /** The link is open, and all its readers are initialized. */
     READY,

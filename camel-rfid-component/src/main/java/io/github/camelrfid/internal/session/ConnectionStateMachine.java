@@ -12,8 +12,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds the {@link ConnectionState} of one link and the generations of its readers, and decides when to reconnect. It does no
- * I/O. Its owner is the {@link LinkSession}, whose monitor guards it.
+ * Holds the {@link ConnectionState} of one link and the {@link ReaderSession#generation} of each of its readers, and
+ * decides when to reconnect. It does no I/O. Its owner is the {@link LinkSession}, whose monitor guards it.
  */
 final class ConnectionStateMachine {
     /** One reader's part of the state. Any thread may read it, and only the state machine changes it. */
@@ -35,7 +35,10 @@ final class ConnectionStateMachine {
     /** The backoff starts again from zero only after a connection has lasted this long. */
     private static final Duration STABLE_TIME = Duration.ofSeconds(2);
 
-    /** A serial port or USB device cannot be opened until it has been closed. A close that hangs is given this long. */
+    /**
+     * A serial port or USB device cannot be opened until it has been closed. If closing hangs, the reconnect starts
+     * after this time anyway.
+     */
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
     private final String link;

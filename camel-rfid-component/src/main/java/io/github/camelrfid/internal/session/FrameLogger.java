@@ -55,8 +55,9 @@ final class FrameLogger {
     }
 
     /**
-     * The reply to a later request shows that nothing more arrives for the secret request. A probe does not show this, because
-     * the late reply to an earlier probe may have answered it.
+     * Stops masking invalid bytes once a later request is answered. Replies arrive in order, so nothing more can arrive
+     * for the secret request. An answered probe does not count, because its reply may really be the late reply to a
+     * probe that was sent before the secret request.
      */
     void onAnswered(Request request) {
         if (!request.is(Request.Trait.PROBE) && !secretCodes.contains(request.code())) {

@@ -7,8 +7,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Keeps the first bytes of a connection, to recognise a serial gateway that speaks telnet or sends a message in place of the
- * reader's frames. Without this, such bytes would look like a wrong baud rate.
+ * Keeps the first bytes of a connection, to recognise a serial gateway that speaks telnet or sends a text banner in
+ * place of the reader's frames. Without this, such bytes would look like a wrong baud rate.
  */
 final class GatewayGreeting {
     private static final int MAX_BYTES = 160;
@@ -18,7 +18,10 @@ final class GatewayGreeting {
 
     private static final Pattern TEXT = Pattern.compile("[\\x20-\\x7E\\s]{6,}");
 
-    /** Hex digits alone are not a message. They may be a tag's id, or a part of a frame that holds a password. */
+    /**
+     * Requires a letter that is not a hex digit, so that hex digits alone are never logged as a banner. They may be a
+     * tag's id, or a part of a frame that holds a password.
+     */
     private static final Pattern WORD = Pattern.compile("(?i)[g-z][a-z]|[a-z][g-z]");
 
     private String received = "";
@@ -29,7 +32,9 @@ final class GatewayGreeting {
         }
     }
 
-    /** Says what the peer sent and what to do, or is empty if the bytes are neither telnet nor a message. */
+    /**
+     * Says what the peer sent and what to do, or is empty if the bytes are neither telnet commands nor a text banner.
+     */
     Optional<String> explain() {
         if (TELNET_NEGOTIATION.matcher(received).matches()) {
             return Optional.of("the gateway speaks telnet, which alters binary data; set its port to raw TCP mode");

@@ -11,8 +11,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The receiving side of one connection. It feeds the link's bytes to a frame decoder, and notices when the line is idle or a
- * frame has stalled. The link session's monitor guards it. Once the session has replaced it, it ignores its link's callbacks.
+ * The receiving side of one connection. It feeds the link's bytes to a frame decoder, and notices when the line is idle
+ * or a frame has stalled. The link session's monitor guards this class. After the session has closed or replaced this
+ * connection, the link's callbacks are ignored.
  */
 final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     private static final Logger LOG = LoggerFactory.getLogger(LinkConnection.class);
@@ -116,7 +117,10 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         inNoise = true;
     }
 
-    /** Logs the warning at the next frame or tick and not at once, so that a gateway's message has arrived whole. */
+    /**
+     * Logs the warning about invalid bytes. This is delayed until the next frame or timer check, so that the warning
+     * can quote the whole of a gateway's text banner.
+     */
     private void reportNoise() {
         if (noiseUnreported && session.noiseWarnings.tryAcquire()) {
             LOG.warn(
@@ -134,7 +138,10 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         return receivedFrame ? Optional.empty() : greeting.explain();
     }
 
-    /** A paused link is neither idle nor stalled, because the rest of its frame is waiting in the socket. */
+    /**
+     * Runs periodically, and detects an idle line or a stalled frame. A paused link is neither idle nor stalled,
+     * because the rest of its frame is waiting in the socket.
+     */
     void onTick(long now) {
         if (!paused && !idle && now - lastByteAt >= IDLE_NANOS) {
             idle = true;
@@ -155,7 +162,10 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         session.onFramesDecoded();
     }
 
-    /** Drops a partial frame that has stalled. The bytes of a later frame could otherwise complete it and pass its checksum. */
+    /**
+     * Drops a partial frame that has stalled. The bytes of a later frame could otherwise complete the partial frame,
+     * and the result could pass the checksum by chance.
+     */
     void dropStalledFrame(long now, long timeoutNanos) {
         if (decoder.pendingBytes() > 0 && now - lastByteAt >= timeoutNanos) {
             decoder.reset(this);
@@ -172,7 +182,10 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         }
     }
 
-    /** Extends the request's deadline while a frame that began in time keeps arriving with no gap longer than the timeout. */
+    /**
+     * Returns the deadline for the request's reply. If a frame began before the deadline and is still arriving, the
+     * deadline is extended for as long as no gap between its bytes exceeds the timeout.
+     */
     long effectiveDeadline(PendingRequest pending) {
         boolean arriving = decoder.pendingBytes() > 0 && partialFrameSince - pending.deadline <= 0;
         long gapDeadline = lastByteAt + pending.timeoutNanos;

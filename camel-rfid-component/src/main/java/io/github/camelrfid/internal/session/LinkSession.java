@@ -27,7 +27,10 @@ import org.slf4j.LoggerFactory;
 final class LinkSession implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LinkSession.class);
 
-    /** A socket that held fewer bytes than this still had room, so the reader has no unsent data. */
+    /**
+     * If draining finds fewer bytes than this, the socket's receive buffer was not full. TCP flow control was then not
+     * holding the reader back, so the reader has no unsent data to wait for.
+     */
     private static final long LARGE_BACKLOG_BYTES = 16 * 1024;
 
     /** The time that a reader gets to send its unsent data after the socket has been emptied. */
@@ -159,8 +162,8 @@ final class LinkSession implements AutoCloseable {
                     active |= !subscriber.isSuspended();
                 }
             }
-            // A connection whose successor is waiting must be read to its end, or the waiting connections would pile
-            // up.
+            // If the reader has already opened its next connection, the current connection must be read to its end.
+            // Otherwise the waiting connections would pile up.
             boolean mustRead =
                     dispatcher.hasRequestInFlight() || dispatcher.isSecondConnectionWaiting() || runningDrains > 0;
             open.setPaused((full || (subscribed && !active)) && !mustRead);
@@ -190,7 +193,10 @@ final class LinkSession implements AutoCloseable {
         }
     }
 
-    /** What a gateway has sent in place of frames explains a failure better than the silence or disconnect that follows. */
+    /**
+     * Returns the cause to report for a failure. If a gateway has sent telnet commands or a text banner instead of
+     * frames, that is reported, because it is more helpful than the timeout or disconnect that follows.
+     */
     private String explain(String reason) {
         return connection == null ? reason : connection.explainGreeting().orElse(reason);
     }

@@ -13,7 +13,10 @@ import org.slf4j.LoggerFactory;
 final class OutageLogger {
     private static final Logger LOG = LoggerFactory.getLogger(OutageLogger.class);
 
-    /** A link flaps when it has more outages than this, each within {@link #STABLE_NANOS} of the change before. */
+    /**
+     * A link is flapping after more outages than this in a row. The count starts again once the link has stayed up or
+     * down for {@link #STABLE_NANOS}.
+     */
     private static final int MAX_LOGGED_OUTAGES = 3;
 
     private static final long STABLE_NANOS = TimeUnit.SECONDS.toNanos(15);

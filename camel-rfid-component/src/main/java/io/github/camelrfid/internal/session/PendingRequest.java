@@ -17,7 +17,10 @@ final class PendingRequest {
         LINK_LOST
     }
 
-    /** Further frames are handled like pushed frames, so that a reply that never ends cannot fill the heap. */
+    /**
+     * The maximum number of frames in one reply. Further frames are treated as a late reply and are not collected, so
+     * that a reply that never ends cannot fill the heap.
+     */
     static final int MAX_FRAMES = 65_536;
 
     final ReaderSession reader;

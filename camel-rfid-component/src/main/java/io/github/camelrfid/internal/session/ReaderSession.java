@@ -40,7 +40,9 @@ public final class ReaderSession {
 
     private static final Logger LOG = LoggerFactory.getLogger(ReaderSession.class);
 
-    /** Makes the first delay after an unanswered probe on a bus 400 to 800 ms. */
+    /**
+     * Skips the shortest backoff delays, so that the first delay after an unanswered probe on a bus is 400 to 800 ms.
+     */
     private static final int BUS_BACKOFF_OFFSET = 4;
 
     final LinkSession linkSession;
@@ -159,7 +161,10 @@ public final class ReaderSession {
         runBetweenFrames(() -> unsolicitedListeners.remove(listener));
     }
 
-    /** Lets a frame on this reader's link stall for at least this long before it is dropped. */
+    /**
+     * Allows gaps of this length between the bytes of a frame on this reader's link. A partial frame is dropped only
+     * after the longest gap that any endpoint allows.
+     */
     public void allowFrameGap(Duration timeout) {
         runBetweenFrames(() -> frameTimeoutNanos = Math.max(frameTimeoutNanos, timeout.toNanos()));
     }
@@ -261,7 +266,10 @@ public final class ReaderSession {
         }
     }
 
-    /** Returns whether the reader should be probed now, because a command got no reply or the reader has connected again. */
+    /**
+     * Returns whether the reader should be probed now, because a command got no reply or a second connection has
+     * arrived from the reader's IP address.
+     */
     public boolean needsProbe() {
         synchronized (linkSession) {
             return replyMatcher.hasUnanswered() || linkSession.dispatcher.isSecondConnectionWaiting();

@@ -17,7 +17,10 @@ import org.slf4j.LoggerFactory;
 final class RequestDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(RequestDispatcher.class);
 
-    /** A serial gateway may start a connection with replies that it has buffered for the previous client. */
+    /**
+     * For this long after a connect, an unsolicited reply need not come from a second client. A serial gateway may
+     * start a connection with replies that it has buffered for the previous client.
+     */
     private static final Duration STALE_REPLY_TIME = Duration.ofSeconds(1);
 
     private final LinkSession session;
@@ -25,7 +28,10 @@ final class RequestDispatcher {
     private final FrameLogger frames;
     private @Nullable PendingRequest inFlight;
 
-    /** The time at which a second connection arrived from this reader's address, until the current one has proved alive. */
+    /**
+     * The time at which a second connection arrived from this reader's IP address. It is null if there is no such
+     * connection, or if the reader has since answered a request on the current connection.
+     */
     private @Nullable Long secondConnectionAt;
 
     RequestDispatcher(LinkSession session) {
@@ -124,7 +130,10 @@ final class RequestDispatcher {
         }
     }
 
-    /** A probe also accepts the late reply to an earlier request with its code, because any reply proves the reader alive. */
+    /**
+     * A probe also accepts the late reply to an earlier request with its code, because any reply proves that the reader
+     * is alive.
+     */
     private static boolean accepts(PendingRequest pending, ReaderSession reader, Request answered) {
         return pending.outcome == PendingRequest.Outcome.WAITING
                 && pending.frames.size() < PendingRequest.MAX_FRAMES
@@ -191,7 +200,10 @@ final class RequestDispatcher {
         }
     }
 
-    /** From now on, the reply to any new request proves that the current connection is alive. */
+    /**
+     * Records that a second connection has arrived from the reader's IP address. That connection is rejected if a
+     * request sent after this moment is answered, because the current connection is then still alive.
+     */
     void onSecondConnection() {
         secondConnectionAt = session.clock.nanoTime();
     }

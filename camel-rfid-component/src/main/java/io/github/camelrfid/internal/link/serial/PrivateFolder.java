@@ -40,7 +40,7 @@ final class PrivateFolder {
         if (!found.isDirectory() || !OWNER_ONLY.value().containsAll(found.permissions())) {
             throw new IOException(path + " is not a folder with the mode 700");
         }
-        // A new file shows who the current user is, even in a container whose user has no name.
+        // The owner of a new file identifies the current user, even in a container whose user has no name.
         Path sample = Files.createTempFile(path, "sample", null, OWNER_ONLY);
         try {
             if (!Files.getOwner(sample).equals(found.owner())) {

@@ -65,9 +65,10 @@ public final class SerialLibrary {
         if (System.getProperty(LIBRARY_PATH, "").isEmpty()) {
             folder.flatMap(SerialLibrary::unpack).ifPresent(path -> properties.put(LIBRARY_PATH, path + "/"));
         }
-        // jSerialComm always cleans <temporary folder>/jSerialComm/<application id>, and unpacks its library there if
-        // loading from the library path fails. This application id redirects both steps into the private folder.
-        // Without a private folder, it redirects them to a path that cannot be created.
+        // jSerialComm always deletes old files in <temporary folder>/jSerialComm/<application id>, and unpacks its
+        // library there if loading from the library path fails. An application id that starts with ../ redirects both
+        // steps into the private folder. Without a private folder, the id redirects them to a path that cannot be
+        // created.
         Path fallback = folder.map(PrivateFolder::path)
                 .orElse(Path.of("/dev/null"))
                 .resolve(UUID.randomUUID().toString());
@@ -94,7 +95,10 @@ public final class SerialLibrary {
         return Optional.empty();
     }
 
-    /** Returns the library path. It is named after the content, so that programs with different versions can run at once. */
+    /**
+     * Unpacks the native libraries, and returns their folder. The folder's name contains a checksum of the libraries,
+     * so that programs with different versions can run at once.
+     */
     private static Optional<Path> unpack(PrivateFolder folder) {
         try {
             Map<String, byte[]> libraries = readLibraries();

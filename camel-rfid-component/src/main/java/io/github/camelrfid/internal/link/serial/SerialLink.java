@@ -66,7 +66,8 @@ final class SerialLink extends LocalDeviceLink {
     public Future<?> nextRead() {
         Future<?> read = super.nextRead();
         SerialPort port = waitingOn;
-        // The second check notices a reading thread that has just taken the input and not yet passed it on.
+        // waitingOn is checked again, because the reading thread may just have emptied the buffer without having passed
+        // the bytes to the listener yet.
         if (port != null && port.bytesAvailable() <= 0 && waitingOn != null) {
             onInputEmpty();
         }

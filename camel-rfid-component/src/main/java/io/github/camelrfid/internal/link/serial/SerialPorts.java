@@ -83,7 +83,10 @@ final class SerialPorts {
         port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, READ_TIMEOUT_MILLIS, 0);
     }
 
-    /** Lowers the lines that are off while nothing is sent. Returns false if the port is open and cannot do that. */
+    /**
+     * Lowers RTS and DTR if the options require them to be off between transmissions. Returns false if the port is open
+     * and cannot do that.
+     */
     private static boolean lowerModemLines(SerialPort port, ModemLines lines) {
         boolean rtsSet = lines.rts() == ModemLines.Rts.ON || port.clearRTS();
         boolean dtrSet = lines.dtr() || port.clearDTR();

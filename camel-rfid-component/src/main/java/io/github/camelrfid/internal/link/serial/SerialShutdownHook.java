@@ -13,15 +13,20 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * gracefully. Delaying the hook is not enough, because nothing says whether or when the application will stop Camel.
  * Instead, each link closes its own port, and the operating system closes any port that is still open at exit.
  *
- * <p>jSerialComm has no switch for its hook. The hook first starts the threads given to {@link SerialPort#addShutdownHook},
- * and ends early if starting one of them throws an exception.
+ * <p>jSerialComm has no switch for its hook. The hook first starts the threads given to {@link
+ * SerialPort#addShutdownHook}, and ends early if starting one of them throws an exception. This class is such a thread,
+ * and its {@link #start} always throws.
  */
 final class SerialShutdownHook extends Thread {
     private SerialShutdownHook() {
         super("RfidSerialExit");
     }
 
-    /** Runs the initialiser of jSerialComm, which registers the library's hook unless it is already initialised. */
+    /**
+     * Runs the code that initialises jSerialComm, and arranges for this thread to be added to jSerialComm's hook. If
+     * the initialisation creates the hook, the thread is added when the hook starts. If jSerialComm was already
+     * initialised, the thread is added at once.
+     */
     static void installDuring(Runnable initialiser) {
         ThreadFactory original = SerialPortThreadFactory.get();
         Thread caller = Thread.currentThread();

@@ -18,14 +18,18 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A reader that connects to the host, identified by its IP address. Further connections from that address are queued in
- * order and are not read. They are used if the current connection ends, and closed if the reader still answers on it.
- * The queue is needed because some gateways open a new connection for each burst of data.
+ * order and are not read. The queued connections are used if the current connection ends, and are closed if the reader
+ * still answers on the current connection. The queue is needed because some gateways open a new connection for each
+ * burst of data.
  */
 public final class InboundReader implements LinkSpec {
 
     private static final Logger LOG = LoggerFactory.getLogger(InboundReader.class);
 
-    /** Enough for a gateway that connects every 20 ms while a dead connection is being probed. */
+    /**
+     * The maximum number of queued connections. A gateway that connects every 20 ms takes about 5 s to fill the queue,
+     * which leaves time for a probe to find that the current connection is dead.
+     */
     private static final int MAX_WAITING = 256;
 
     private final String key;

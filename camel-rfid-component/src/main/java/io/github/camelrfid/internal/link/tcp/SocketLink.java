@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 /** The base class of links over a TCP connection, whether the host or the reader opened it. */
 abstract class SocketLink implements Link {
 
-    // TCP keep-alive detects a dead peer after about 20 s without sending the reader any data. A probe command could
-    // make the reader pause its pushing.
+    // TCP keep-alive detects a dead peer after about 20 s without sending the reader any data. A probe command would be
+    // worse, because it can make the reader stop pushing reads for a while.
     private static final int KEEP_ALIVE_IDLE_SECONDS = 10;
     private static final int KEEP_ALIVE_INTERVAL_SECONDS = 3;
     private static final int KEEP_ALIVE_COUNT = 3;
@@ -115,10 +115,10 @@ abstract class SocketLink implements Link {
     /** Sets the socket options. An option that the operating system does not support is ignored. */
     static void configure(Channel channel) {
         ChannelConfig config = channel.config();
-        // After an ordinary close the kernel keeps retransmitting. A kill request could then arrive after the
-        // reconnect, when the reader no longer has the target tag selected.
+        // Discard unsent data on close. After an ordinary close the kernel keeps retransmitting, so a request to kill a
+        // tag could arrive after the reconnect, when the reader no longer has that tag selected.
         config.setOption(ChannelOption.SO_LINGER, 0);
-        // A failed write must not close the socket, because reads from the reader may still wait in it.
+        // A failed write must not close the socket, because its receive buffer may still hold tag reads.
         config.setOption(ChannelOption.AUTO_CLOSE, false);
         config.setOption(ChannelOption.TCP_NODELAY, true);
         config.setOption(ChannelOption.SO_KEEPALIVE, true);

@@ -28,7 +28,8 @@ record MmBaseParameters(
     private static final int WIEGAND_98 = 5;
 
     /**
-     * Decodes the parameter block. The hold-off is counted in seconds or half seconds, so the longer unit is assumed.
+     * Decodes the parameter block. The hold-off is the time before the reader pushes the same tag again. Its unit may
+     * be seconds or half seconds, and seconds are assumed because that gives the longer time.
      */
     MmBaseParameters(byte[] block) {
         this(

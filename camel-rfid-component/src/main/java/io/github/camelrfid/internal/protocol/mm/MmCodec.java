@@ -63,7 +63,10 @@ final class MmCodec implements ProtocolCodec {
     static final int GET_GPIO = 0xD6;
     static final int SET_OUTPUT = 0xD7;
 
-    /** This request is marked as secret, because the reply contains the access password for extra data. */
+    /**
+     * This request is marked as secret, because the reply contains the tag access password that the reader uses to read
+     * extra tag memory.
+     */
     static final Request GET_BASE_PARAMETERS =
             Request.of(BASE_PARAMETERS).action(GET).secret();
 
@@ -140,8 +143,8 @@ final class MmCodec implements ProtocolCodec {
     }
 
     /**
-     * Returns whether the frame contains a tag. A frame with three data bytes or fewer closes an inventory, whatever
-     * its status.
+     * Returns whether the frame contains a tag. A frame with three data bytes or fewer marks the end of an inventory,
+     * whatever its status.
      */
     static boolean isTagFrame(Frame frame) {
         return frame.code() == INVENTORY && frame.status() != FAILURE && frame.data().length > 3;

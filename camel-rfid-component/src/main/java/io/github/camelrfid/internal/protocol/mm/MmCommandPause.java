@@ -9,8 +9,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Tracks how long an active reader stops reading after each command, on models that lack the resume command, and logs
- * one warning about it. Callers that change the state hold the link lock.
+ * Tracks how long a reader in active mode (which pushes its reads) stops reading after each command, on models that
+ * lack the resume command, and logs one warning about these pauses. Callers that change the state hold the link lock.
  */
 final class MmCommandPause {
     private static final Logger LOG = LoggerFactory.getLogger(MmCommandPause.class);
@@ -53,7 +53,10 @@ final class MmCommandPause {
         }
     }
 
-    /** Adds the read interval, because the first inventory can start that much later than the end of the pause. */
+    /**
+     * Records when reading resumes. The read interval is added to the pause, because the reader may wait that long
+     * before its first inventory after the pause.
+     */
     private void start(Duration pause, Duration readInterval, String pauseText) {
         end = OptionalLong.of(
                 session.clock().nanoTime() + pause.plus(readInterval).toNanos());

@@ -112,8 +112,8 @@ public final class MmDriver implements Driver {
     }
 
     /**
-     * Queries the work mode. Every command pauses active reading for some seconds, so the reader is resumed afterwards
-     * if the model supports that.
+     * Queries the work mode. In active mode, every command stops the reader from reading for some seconds, so the
+     * reader is resumed afterwards if the model supports that.
      */
     @Override
     public PushModeStatus queryPushMode(CommandChannel channel) {

@@ -87,7 +87,10 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
         return Math.min(at, to);
     }
 
-    /** Sets the top bit of the lowest byte that equals the value. Higher bytes may be marked wrongly. */
+    /**
+     * Finds the least significant byte of the block that equals the value, and sets that byte's top bit in the result.
+     * More significant bits of the result may be set by mistake, so only the lowest set bit is meaningful.
+     */
     private static long markEqual(long block, int value) {
         long difference = block ^ (ONES * value);
         return (difference - ONES) & ~difference & (ONES << 7);
@@ -99,7 +102,7 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
                 && (hasKnownAddress(bytes, candidate, at, to) || isPlainTagHeader(bytes, at, to));
     }
 
-    /** Accepts the ranges in which the documented commands lie. */
+    /** Returns whether the code is in one of the ranges that contain the documented commands. */
     private static boolean isKnownCommand(int code) {
         return switch (code >> 4) {
             case 0x2, 0x5 -> true;
@@ -109,7 +112,11 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
         };
     }
 
-    /** Compares as many bytes of the address as lie before {@code to}. */
+    /**
+     * Returns whether the possible frame at {@code at} has the device address of the enclosing candidate frame, or an
+     * address seen earlier on this link. If the address extends past {@code to}, only the bytes before {@code to} are
+     * compared.
+     */
     private boolean hasKnownAddress(byte[] bytes, int candidate, int at, int to) {
         if (to - at == 1) {
             return true;
@@ -122,8 +129,8 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Recognizes a tag frame from any address. Its length must equal the length in its PC plus an RSSI and an optional
-     * tag CRC.
+     * Returns whether the bytes look like the start of a tag frame without bank data, whatever its device address. The
+     * frame's length must leave room for exactly the EPC length given in the PC, an optional tag CRC, and the RSSI.
      */
     private static boolean isPlainTagHeader(byte[] bytes, int at, int to) {
         if (to - at < EPC || !isTagFrame(bytes, at)) {
@@ -148,8 +155,9 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Checks only the header, the antenna and the RSSI. A tag cannot influence these bytes, so no EPC can make a real
-     * frame look implausible.
+     * A frame is implausible if another frame seems to start in its header or antenna byte, if it is too short for the
+     * EPC length in its PC, or if its RSSI is out of range. The content of an EPC cannot cause any of these, so no EPC
+     * can make a real frame look implausible.
      */
     @Override
     protected boolean isImplausible(byte[] bytes, int from, int to) {

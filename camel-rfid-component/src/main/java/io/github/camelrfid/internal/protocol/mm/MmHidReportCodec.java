@@ -8,7 +8,7 @@ import java.util.List;
 
 /**
  * Packs mm frames into USB HID reports, each of which is a count byte followed by that many bytes. A longer frame is
- * assumed to continue in the next report, which no source confirms.
+ * assumed to continue in the next report, although no documentation or recording confirms this.
  */
 final class MmHidReportCodec implements HidReportCodec {
     private static final int PAYLOAD_BYTES = REPORT_BYTES - 1;

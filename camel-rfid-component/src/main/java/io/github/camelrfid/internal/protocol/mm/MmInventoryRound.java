@@ -5,8 +5,8 @@ import io.github.camelrfid.internal.reader.InventoryResult;
 import java.util.List;
 
 /**
- * The result of one mm inventory. The meaning of the tag count in the closing frame is not well confirmed, so each
- * caller decides whether to trust the count.
+ * The result of one mm inventory. The last frame of the reply (the closing frame) holds a tag count. It is not certain
+ * what readers count there, so each caller decides whether to trust the count.
  *
  * @param intact whether the closing frame arrived, and either no frame was damaged or the number of tags equals the
  *     count

@@ -220,8 +220,8 @@ final class MmOperations {
     }
 
     /**
-     * The vendor's manual only names this command. The layout is taken from a public client, which does not show a
-     * reply.
+     * The vendor's manual only names this command. The layout is taken from a publicly available client program, which
+     * does not show whether the reader replies.
      */
     private static Operation<MmDriver> beep() {
         MessageLayout layout = MessageLayout.of(

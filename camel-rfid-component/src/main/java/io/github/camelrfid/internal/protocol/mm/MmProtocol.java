@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The mm protocol, which the UHF readers of the MM series speak (JY-U802, Yanzeo, S4A). */
+/** The mm protocol, for the UHF readers of the MM series (JY-U802, Yanzeo, S4A). */
 public final class MmProtocol implements ReaderProtocol<MmDriver> {
     private static final ProtocolProfile PROFILE = new ProtocolProfile(
             "mm",

@@ -14,11 +14,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Restores an mm reader after commands: it clears the match (the EPC filter that selects a tag) and resumes active
- * reading.
+ * Restores an mm reader after commands: it clears the match (the EPC filter that selects a tag) and resumes reading in
+ * active mode, in which the reader reads by itself and pushes its reads.
  *
- * <p>Every command pauses an active reader for some seconds, and the pause command (34) pauses it until it is resumed.
- * Callers that change the state hold the link lock.
+ * <p>In active mode, every command stops the reading for some seconds, and the pause command (34) stops the reading
+ * until the resume command is sent. Callers that change the state hold the link lock.
  */
 final class MmStateRestorer {
 
@@ -26,16 +26,22 @@ final class MmStateRestorer {
     private static final Request PAUSE = Request.of(MmCodec.PAUSE, (byte) 0);
     private static final Request RESUME = Request.of(MmCodec.PAUSE, (byte) 1);
 
-    /** Polls wait for the cleanup, so it is abandoned after this many attempts that the reader refuses or ignores. */
+    /**
+     * Polls cannot run until the cleanup is done, so the cleanup is abandoned after this many attempts that the reader
+     * refuses or ignores.
+     */
     private static final int MAX_CLEANUP_ATTEMPTS = 3;
 
-    /** How long operations may run back to back before an active reader is given time for an inventory. */
+    /** How long operations may run back to back before a reader in active mode is given time for an inventory. */
     private static final Duration MAX_OPERATION_BURST = Duration.ofMillis(500);
 
-    /** The time that an active reader is given for one inventory. */
+    /** The time that a reader in active mode is given for one inventory. */
     private static final Duration ROUND_DURATION = Duration.ofMillis(150);
 
-    /** Lost replies can make a model seem to lack the resume command, so every tenth probe tries it again. */
+    /**
+     * Lost replies can make a model seem to lack the resume command, so the command is tried again after every tenth
+     * probe.
+     */
     private static final int PROBES_PER_RESUME_RETRY = 10;
 
     private final ReaderSession session;
@@ -110,8 +116,8 @@ final class MmStateRestorer {
     }
 
     /**
-     * Starts timing the reader's pause if it cannot be resumed. Call this after the last command of a poll, probe or
-     * operation.
+     * Records the start of the reader's pause, if the model lacks the resume command. Call this after the last command
+     * of a poll, probe or operation.
      */
     private void onLastCommand() {
         if (state().lacksPause) {
@@ -140,8 +146,8 @@ final class MmStateRestorer {
     }
 
     /**
-     * Waits for one inventory after a long burst of operations. Otherwise back-to-back operations would keep an active
-     * reader paused, and its consumer would receive no reads.
+     * After a long burst of operations, waits until a reader in active mode has had time for one inventory of its own.
+     * Otherwise back-to-back operations would keep the reader paused, and its consumer would receive no reads.
      */
     void yieldToActiveReading(CommandChannel channel) {
         MmBaseParameters base = state().base;
@@ -157,7 +163,7 @@ final class MmStateRestorer {
         }
     }
 
-    /** Pauses active reading, which would compete with a tag command for the radio. */
+    /** Pauses the inventories of a reader in active mode, which would compete with a tag command for the radio. */
     void pause(CommandChannel channel) {
         requireMmSeries(channel);
         if (needsPauseAndResume()) {
@@ -173,7 +179,10 @@ final class MmStateRestorer {
         clearPending = true;
     }
 
-    /** Records that the user has paused or resumed active reading. Later operations do not undo the user's pause. */
+    /**
+     * Records that the user has run {@code pauseReading} or {@code resumeReading}. Later operations do not undo the
+     * user's pause.
+     */
     void onUserPause(boolean paused) {
         state().pausedByUser = paused;
         resumePending = false;
@@ -194,9 +203,13 @@ final class MmStateRestorer {
         return base != null && base.isActive() && !state.pausedByUser && !state.lacksPause;
     }
 
-    /** Resumes a reader that is known to be active. If that fails, it is retried before the next use of the reader. */
+    /**
+     * Resumes a reader that is known to be in active mode. If that fails, the resume is retried before the next use of
+     * the reader.
+     */
     void afterPoll(CommandChannel channel) {
-        // With frequent polls the link is never idle, so no probe queries the work mode for a consumer of pushed reads.
+        // A consumer of pushed reads needs the reader resumed, which requires knowing the work mode. A heartbeat
+        // normally queries the mode, but with frequent polls the link is never idle enough for a heartbeat.
         if (state().base == null
                 && !state.baseQueriedAfterPoll
                 && !PushModeListeners.of(session).isEmpty()) {
@@ -213,7 +226,7 @@ final class MmStateRestorer {
         onLastCommand();
     }
 
-    /** Resumes a reader that is or may be active. */
+    /** Resumes a reader that is or may be in active mode. */
     void afterProbe(CommandChannel channel) {
         if (!state().pausedByUser
                 && (!state.lacksPause || ++state.probesWithoutResume % PROBES_PER_RESUME_RETRY == 0)) {
@@ -284,8 +297,8 @@ final class MmStateRestorer {
     }
 
     /**
-     * Sends the resume command, which the vendor's manual does not list. A model without it resumes by itself after a
-     * pause.
+     * Sends the resume command, which the vendor's manual does not list. A model without this command resumes by itself
+     * after a pause.
      */
     private void resume(CommandChannel channel) {
         if (sendWithRetry(channel, RESUME).filter(MmStateRestorer::isSuccess).isPresent()) {

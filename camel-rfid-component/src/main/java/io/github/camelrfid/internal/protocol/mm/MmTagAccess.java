@@ -38,11 +38,11 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Sends commands to the tag that the reader's match selects. The commands do not address a tag, so the EPC in each
- * reply is checked.
+ * Sends commands to the tag that the reader's match (its EPC filter) selects. The commands themselves do not name a
+ * tag, so the EPC in each reply is checked.
  *
  * @param found the latest read of the tag
- * @param trustCount whether a closing count that is too high means a lost frame on this reader
+ * @param trustCount whether an inventory counts as incomplete if its last frame reports more tags than were received
  */
 record MmTagAccess(
         MmDriver driver, CommandChannel channel, TagRead found, List<TagRead> searchReads, boolean trustCount)
@@ -184,7 +184,8 @@ record MmTagAccess(
     }
 
     /**
-     * Writes PC and EPC with one command, because the match no longer selects the tag after the first word has changed.
+     * Writes PC and EPC with one command, because the EPC filter no longer selects the tag after the first word has
+     * changed.
      */
     @Override
     public void writeEpc(byte[] password, TagId epc) {

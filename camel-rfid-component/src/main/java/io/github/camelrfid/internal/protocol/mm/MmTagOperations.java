@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 
-/** Defines the mm tag operations: the common Gen2 operations, plus locking and marking. */
+/**
+ * Defines the mm tag operations: the common Gen2 operations, plus the lock operations and {@code markTag}, which the
+ * vendor's manual calls encrypting a tag.
+ */
 final class MmTagOperations {
     /** The lockable areas, in the order of the Gen2 Lock payload from its highest bits. */
     private static final List<String> AREA_NAMES = List.of("killPassword", "accessPassword", "epc", "tid", "user");

@@ -60,8 +60,8 @@ final class MmTagSelector {
                     MmTagDecoder.EPC_START + Gen2Encoding.MAX_XPC_BYTES + id.length() + 2);
             matchTagWithXpc(tag, changing, password);
             if (!changing) {
-                // A read follows. The probe discards a duplicate reply to a trial read, which would be taken for its
-                // data.
+                // The caller reads the tag next. The probe discards any duplicate reply to a trial read, which could be
+                // mistaken for the reply to the caller's read.
                 channel.probe();
             }
             return tag;
@@ -91,8 +91,9 @@ final class MmTagSelector {
     }
 
     /**
-     * A Gen2 Select compares the tag's memory, where the EPC has no XPC words before it. No source confirms that these
-     * readers match by a Select, so if the tag does not answer, the match is set to the words that the tag sent.
+     * Sets the match for a tag that sends XPC words between its PC and its EPC. The EPC alone is tried first, because a
+     * Gen2 Select compares the tag's memory, where no XPC words precede the EPC. It is not confirmed that these readers
+     * match with a Select. So if the tag does not answer, the match is set to the XPC words followed by the EPC.
      */
     private static void matchTagWithXpc(MmTagAccess tag, boolean changing, byte[] password) {
         setMatch(tag, tag.found().tagId(), changing);
@@ -166,8 +167,9 @@ final class MmTagSelector {
      * Runs inventories until one shows the tag. Before a change, that inventory must also be complete, because a lost
      * frame could hide another tag that fits the match.
      *
-     * <p>If every inventory is undamaged and shows the tag but the reader's count is too high, no frame was lost. Such
-     * a reader counts reads and not tags, or withholds tags, so the count is ignored.
+     * <p>An inventory is complete if all tags that its last frame counts were received. If that count is too high in
+     * every inventory, although each inventory is undamaged and shows the tag, a lost frame is not the cause. Such a
+     * reader counts reads instead of tags, or does not report some tags, so its count is ignored.
      */
     private static Search search(MmDriver driver, CommandChannel channel, TagId id, boolean changing) {
         List<List<TagRead>> rounds = new ArrayList<>();

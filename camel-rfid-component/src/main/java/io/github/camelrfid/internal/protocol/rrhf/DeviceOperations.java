@@ -150,7 +150,8 @@ final class DeviceOperations {
     /**
      * Defines an operation that sends one of two parameterless commands, depending on the argument {@code on}.
      *
-     * @param usuallyOff whether off is the normal state; the last example restores the normal state
+     * @param usuallyOff whether off is the normal state; the operation's examples are ordered so that the last example
+     *     restores the normal state
      * @param radioStop why the radio stops outside the normal state, or null if the radio is not affected
      */
     private static Operation<RrhfDriver> switchOperation(

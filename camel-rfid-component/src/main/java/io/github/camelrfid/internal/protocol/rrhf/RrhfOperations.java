@@ -122,7 +122,8 @@ final class RrhfOperations {
     private static void requirePermissions(Request request, OperationContext context) {
         int code = request.code();
         int firstByte = request.data().length == 0 ? 0 : request.data()[0] & 0xFF;
-        // Classic and Ultralight reads are the same command on the air, so either code can read a sector trailer.
+        // Classic and Ultralight reads are the same command between reader and card, so either code can read a sector
+        // trailer.
         if (code == RrhfCodec.GET_AUTO_INVENTORY
                 || ((code == RrhfCodec.CLASSIC_READ || code == RrhfCodec.ULTRALIGHT_READ)
                         && MifareClassicMemory.isTrailer(firstByte))) {

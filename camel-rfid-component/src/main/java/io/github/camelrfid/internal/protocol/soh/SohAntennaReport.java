@@ -108,8 +108,8 @@ final class SohAntennaReport {
 
     /**
      * Applies the table in the vendor's manual to the rounded values, so that the verdict agrees with the report. The
-     * limit for "critical" is 25 % reflected power, which is VSWR 3.0 and slightly more than the 6 dB that the table
-     * prints.
+     * limit for "critical" is 25 % reflected power, which equals VSWR 3.0 and a return loss of 6.02 dB. The table
+     * rounds that limit to 6 dB.
      */
     private static String verdict(double returnLossDb, double reflectedPercent) {
         if (returnLossDb >= 20) {

@@ -82,8 +82,9 @@ final class SohAntennaSettings {
     }
 
     /**
-     * Returns the setting powerDbm. It is shown only if all antennas have the same power, and the list of antennas then
-     * omits the power, so that editing one value cannot contradict another.
+     * Returns the setting powerDbm. getConfig shows this setting only if all antennas have the same power, and then
+     * omits the power from the list {@code antennas}. Otherwise a user who edits powerDbm in that document would have
+     * the edit overridden by the old values in the list.
      */
     static ConfigSetting<Number> commonPower() {
         return ConfigSetting.of(POWER, SohAntennaSettings::commonPower, (section, dbm) -> {

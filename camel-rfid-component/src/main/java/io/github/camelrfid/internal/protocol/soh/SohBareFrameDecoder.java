@@ -18,8 +18,8 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
     private static final int TAG_CRC_BYTES = 2;
 
     /**
-     * The position of the tag CRC is inferred, so a wrong CRC counts against a frame only after the reader has sent a
-     * correct CRC.
+     * Whether this reader has sent a record with a correct tag CRC. The CRC's position in a record is not documented,
+     * so until then a wrong CRC is not treated as a sign of a truncated frame.
      */
     private boolean sendsTagCrc;
 
@@ -92,15 +92,16 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
                 return at;
             }
         }
-        // Any two bytes could be a length prefix, so the last two count as a frame start only if a tag CRC in the
-        // candidate is wrong.
+        // The last two bytes could be the length prefix of another frame, but any two bytes look like a length prefix.
+        // So they count as a frame start only if a tag CRC in the enclosing frame is wrong.
         boolean failsCrc = inTagList && isImplausible(bytes, candidate, candidate + measure(bytes, candidate, to));
         return failsCrc ? Math.max(from, to - RECORD_TRAILER_BYTES) : to;
     }
 
     /**
-     * Data other than a tag list is arbitrary. In such data, only the header of a tag list with a valid first record
-     * counts as a frame start.
+     * Returns whether another frame seems to start at {@code at}. Inside a tag list, any valid header counts. Other
+     * replies can hold arbitrary bytes, such as tag memory, so inside them only the header of a tag list with a valid
+     * first record counts.
      */
     private boolean startsFrame(byte[] bytes, int at, int to, boolean inTagList) {
         int length = measure(bytes, at, to);
@@ -113,7 +114,10 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
                 && firstRecordFits(bytes, at, end);
     }
 
-    /** Checks the first record's length against its PC, as far as these bytes lie before {@code to}. */
+    /**
+     * Returns whether the length byte of the first tag record agrees with the EPC length in that record's PC. Only the
+     * bytes before {@code to} are checked.
+     */
     private static boolean firstRecordFits(byte[] bytes, int from, int to) {
         if (!hasRecords(bytes, from, to)) {
             return true;
@@ -132,8 +136,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * If the frame was truncated, the next frame may by chance supply the last CRC byte, so that byte does not count as
-     * verified.
+     * Verifies the leading records whose tag CRC is correct. The last byte of the last correct CRC is excluded, because
+     * the frame may have been truncated there, and the first byte of the next frame may equal the missing byte by
+     * chance.
      */
     @Override
     protected int verifiedUntil(byte[] bytes, int from, int to) {

@@ -110,13 +110,19 @@ final class SohCodec implements ProtocolCodec {
         return PROBES;
     }
 
-    /** The short NAK has no command code, so it is treated as the reply to whichever request is pending. */
+    /**
+     * A short NAK (a frame with a NAK byte in place of the message) has no command code, so it is treated as the reply
+     * to whichever request is pending.
+     */
     @Override
     public boolean isReplyTo(Request request, Frame frame) {
         return frame.code() == Frame.NONE || (frame.code() == request.code() && frame.status() != Frame.NONE);
     }
 
-    /** The format of spontaneous mode is unknown, so any tag list may be a push. Line noise may cause a short NAK. */
+    /**
+     * It is not documented what a reader pushes in its spontaneous mode, so any tag list may be a pushed frame. A short
+     * NAK may also be unsolicited, because the reader may answer line noise with it.
+     */
     @Override
     public boolean mayBePushed(Frame frame) {
         return frame.code() == INVENTORY || frame.code() == READ_DATABASE || frame.code() == Frame.NONE;

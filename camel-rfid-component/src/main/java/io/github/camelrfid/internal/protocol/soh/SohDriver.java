@@ -47,8 +47,9 @@ public final class SohDriver implements Driver {
 
     /**
      * Runs an inventory. A read that is dropped for a wrong CRC could be a damaged read of any tag, so it makes the
-     * inventory incomplete. An id that was also dropped in the previous inventory is not random damage and does not
-     * count, because it would otherwise prevent all departures.
+     * inventory incomplete. The exception is an id that was also dropped in the previous inventory, because random
+     * damage does not repeat. Without this exception, one such tag would make every inventory incomplete, and presence
+     * tracking would never report a departure.
      */
     @Override
     public InventoryResult inventory(CommandChannel channel) {
@@ -127,8 +128,8 @@ public final class SohDriver implements Driver {
     }
 
     /**
-     * Counts a wrong tag CRC, and returns whether to keep the read. The position of the CRC is inferred, so a wrong CRC
-     * drops the read only with {@code checkTagCrc=true}.
+     * Counts a wrong tag CRC, and returns whether to keep the read. The position of the CRC in a record is not
+     * documented, so a wrong CRC drops the read only with {@code checkTagCrc=true}.
      */
     boolean acceptTagCrc(SohTagRecord record) {
         if (!record.crcMatches() && session.countBadTagCrc()) {

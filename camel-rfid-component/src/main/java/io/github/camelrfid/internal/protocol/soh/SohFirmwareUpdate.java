@@ -25,10 +25,11 @@ import org.jspecify.annotations.Nullable;
  * Implements the updateFirmware operation, which sends an image in numbered chunks. The reader installs the image only
  * when it receives the closing chunk.
  *
- * <p>Replies do not identify their chunk. After a duplicate reply, each reply is therefore attributed to the following
- * chunk, and the last reply arrives unsolicited. A probe would discard the duplicate, but the vendor's manual allows no
- * other command between chunks. So this class waits for a late reply before the closing chunk, and does not send the
- * closing chunk if that reply is an error.
+ * <p>Replies do not identify their chunk. If a reply is duplicated, every later reply is mistaken for the reply to the
+ * following chunk, and the reply to the last data chunk arrives when no request is waiting. An error in that reply
+ * would go unnoticed. A probe would discard the duplicate, but the vendor's manual allows no other command between
+ * chunks. So this class waits for such an extra reply before it sends the closing chunk, and aborts if that reply is an
+ * error.
  */
 final class SohFirmwareUpdate {
     private static final int CHUNK_BYTES = 2500;

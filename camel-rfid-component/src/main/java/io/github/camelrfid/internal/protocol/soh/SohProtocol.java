@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The soh protocol, which a UHF reader with an EX10 radio and a tag database speaks. */
+/** The soh protocol, for a UHF reader that has an EX10 radio and a tag database. */
 public final class SohProtocol implements ReaderProtocol<SohDriver> {
     private static final FieldSpec<String> FRAMING = FieldSpec.of(
                     "framing",

@@ -38,8 +38,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends commands to one tag on a soh reader. Each command addresses the tag with the exact bytes from an inventory: PC,
- * any XPC words, EPC and CRC. The PC cannot be derived from the EPC, so each operation starts with an inventory.
+ * Sends commands to one tag on a soh reader. Each command names its tag by the exact <em>id bytes</em> that an
+ * inventory reported: PC, any XPC words, EPC and CRC. The PC cannot be derived from the EPC, so each operation starts
+ * with an inventory.
  */
 final class SohTagAccess implements Gen2TagAccess {
     private static final Logger LOG = LoggerFactory.getLogger(SohTagAccess.class);
@@ -78,7 +79,10 @@ final class SohTagAccess implements Gen2TagAccess {
     private SohTagRecord found;
     private boolean pcMayHaveChanged;
 
-    /** Whether one inventory has shown two tags with this EPC. A different address may then be the other tag's. */
+    /**
+     * Whether one inventory has shown two tags with this EPC. Changed id bytes in a later inventory may then belong to
+     * the other tag.
+     */
     private boolean epcIsShared;
 
     private SohTagAccess(
@@ -145,7 +149,10 @@ final class SohTagAccess implements Gen2TagAccess {
         throw TagSearch.notFound(channel.session(), id);
     }
 
-    /** A record with a wrong CRC also counts as a tag here, whatever {@code checkTagCrc} says. */
+    /**
+     * Finds a tag with an empty EPC, which must be alone in the field. Even a record with a wrong CRC counts as a tag
+     * in that check, regardless of {@code checkTagCrc}.
+     */
     private static SohTagAccess findOnlyTag(SohDriver driver, CommandChannel channel, TagId id) {
         List<SohTagRecord> all = new ArrayList<>();
         List<TagRead> seen = TagSearch.requireAlone(channel.session(), id, () -> {
@@ -198,8 +205,9 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Brings the address up to date before a change, which cannot be sent a second time. The address changes with the
-     * tag's XPC flags, and with its UMI bit after a write to user memory.
+     * Makes sure that the tag's id bytes (PC, XPC words, EPC and CRC) are current before a change. A change with
+     * outdated id bytes would miss the tag, and changes are never retried. The id bytes change when the tag's XPC flags
+     * change, or when a write to user memory flips the user memory indicator (UMI) in the PC.
      */
     private void confirmAddress(byte[] password) {
         for (int round = 0; pcMayHaveChanged && round < TagSearch.ROUNDS; round++) {
@@ -215,9 +223,10 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Runs an inventory, and adopts the tag's new address if only its XPC words, or the UMI bit after our own write,
-     * have changed. Any other difference means another tag with the same EPC, whose address is never adopted. No
-     * address is adopted once an inventory has shown two tags with this EPC.
+     * Runs an inventory, and updates the stored id bytes if the tag has changed them. An update is accepted only if the
+     * XPC words have changed, or the UMI bit has changed after our own write. Any other difference means that the
+     * record belongs to another tag with the same EPC. Nothing is updated once an inventory has shown two tags with
+     * this EPC.
      */
     private void refreshAddress() {
         List<SohTagRecord> records = driver.inventoryRecords(channel).stream()

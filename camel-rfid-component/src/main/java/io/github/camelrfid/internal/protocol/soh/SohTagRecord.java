@@ -22,7 +22,7 @@ record SohTagRecord(ByteBuffer bytes, TagRead read, boolean crcMatches) {
     private static final int MAX_WORDS = MIN_WORDS + TagId.MAX_BYTES / 2;
     private static final byte ABSENT = (byte) 0xFF;
 
-    /** Returns the length byte and the id, which a command sends back to address this tag. */
+    /** Returns the length byte and the id, which a command must contain to reach this tag. */
     byte[] address() {
         byte[] address = new byte[bytes.remaining() - 2];
         bytes.get(bytes.position(), address);

@@ -10,8 +10,8 @@ import io.github.camelrfid.operation.Harm;
 import java.util.List;
 
 /**
- * Sends one group of commands to a reader. It adds what these commands have in common, such as the tag's address, and
- * turns an error status into an exception.
+ * Sends one group of commands to a reader. It adds what these commands have in common, such as the id of the target
+ * tag, and turns an error status into an exception.
  *
  * @param <D> the driver type
  */

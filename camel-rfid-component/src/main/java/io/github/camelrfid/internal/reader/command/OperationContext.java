@@ -27,7 +27,7 @@ public record OperationContext(
         }
     }
 
-    /** Rejects a change that does not address a specific tag, unless the endpoint URI allows that. */
+    /** Rejects a change that is not directed at a specific tag, unless the endpoint URI allows that. */
     public void requireAllowUnaddressed(String what) {
         if (!allowUnaddressed) {
             throw new IllegalArgumentException(

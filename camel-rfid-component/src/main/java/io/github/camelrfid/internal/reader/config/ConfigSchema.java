@@ -42,8 +42,8 @@ public final class ConfigSchema<D> {
     }
 
     /**
-     * Sets the step that saves changes permanently, and the code of its command. The step runs after a request has
-     * included a setting of a section that is lost at power-off unless it is saved.
+     * Sets the step that saves changes permanently, and the code of its command. The step runs if a request with {@code
+     * persist=true} includes a setting from a section that is marked with {@link ConfigSection#lostUnlessSaved}.
      */
     public ConfigSchema<D> savedBy(int code, BiConsumer<D, CommandChannel> step) {
         saveCodes = new int[] {code};

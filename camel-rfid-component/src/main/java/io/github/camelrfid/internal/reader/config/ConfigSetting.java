@@ -111,7 +111,10 @@ public final class ConfigSetting<T> {
         return this;
     }
 
-    /** Marks an address that must be unique. A document that is shared by several readers must not contain it. */
+    /**
+     * Marks a setting that must differ on each reader, such as an IP address. A document that is shared by several
+     * readers must not contain this setting.
+     */
     public ConfigSetting<T> uniqueAddress() {
         uniqueAddress = true;
         return this;

@@ -112,8 +112,8 @@ final class ConfigUpdater<D> {
         byte[] readBack = RfidExceptions.readBack(() -> section.read(driver, channel))
                 .orElseThrow(() -> channel.failure("it did not return " + settingNames(section) + " after the write"));
         current.put(section, readBack);
-        // One setting may override another, so a single difference is not an error. The write has failed only if
-        // applying all requested settings again would change the section.
+        // A setting may differ from its requested value without an error, because a later setting of the same request
+        // may override it. The write has failed only if applying all requested settings again would change the section.
         byte[] reapplied = readBack;
         List<String> differing = new ArrayList<>();
         for (ConfigSetting<?> setting : settings(section, false)) {

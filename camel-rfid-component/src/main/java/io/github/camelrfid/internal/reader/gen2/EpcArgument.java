@@ -18,8 +18,9 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
             FieldSpec.of(Gen2Fields.EPC.name(), new ArgumentType(), Gen2Fields.EPC.description());
 
     /**
-     * Returns the EPC after checking that it suits the tag. A write keeps the PC's flags, so an ISO-numbered tag stays
-     * ISO-numbered.
+     * Returns the EPC after checking that it suits the tag. A write keeps the flags in the tag's PC word. If those
+     * flags mark the id as an ISO identifier, a GS1 EPC would not be decoded as GS1 afterwards, so it is rejected. An
+     * EPC that leaves no room for the tag's XPC words is rejected too.
      */
     TagId validateFor(TagMemoryTransfer transfer) {
         if (meantAsGs1

@@ -34,12 +34,15 @@ public final class Gen2Fields {
     public static final FieldSpec<Number> WORDS =
             FieldSpec.of("count", NumberType.of(1, 0xFF), "The number of 16-bit words.");
 
-    /** Values are stored by field name, so this field can set an offset of any width. */
+    /**
+     * Sets the offset for every protocol. The protocols encode offsets in different widths, but values are stored by
+     * field name, so the width of this field does not matter.
+     */
     private static final FieldSpec<Number> OFFSET = offset(Integer.BYTES);
 
     private Gen2Fields() {}
 
-    /** Adds the password and the memory range of one read or write command to the values that address the tag. */
+    /** Adds the password and the memory range of one read or write command to the values that identify the tag. */
     public static FieldValues memoryRange(FieldValues tag, byte[] password, MemoryBank bank, long offset, int words) {
         return tag.with(ACCESS_PASSWORD, password)
                 .with(BANK, bank)

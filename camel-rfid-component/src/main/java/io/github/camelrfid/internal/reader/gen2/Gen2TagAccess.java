@@ -28,7 +28,8 @@ public interface Gen2TagAccess {
     void write(byte[] password, MemoryBank bank, long offset, byte[] data);
 
     /**
-     * Writes the EPC and the PC's length, and keeps the PC's flags. Afterwards this object no longer reaches the tag.
+     * Writes the EPC and the PC's length, and keeps the PC's flags. Afterwards this object cannot send commands to the
+     * tag, because it still uses the old EPC.
      */
     void writeEpc(byte[] password, TagId epc);
 

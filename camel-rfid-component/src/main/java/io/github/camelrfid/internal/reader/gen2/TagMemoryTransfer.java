@@ -148,7 +148,10 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
                 oldSeen ? "the tag still answers with the old EPC" : "the tag could not be seen afterwards");
     }
 
-    /** Returns false if too few rounds were complete to show that the tag is gone. */
+    /**
+     * Checks that a killed tag appears in no inventory, and throws if it does. Returns false if too few of the
+     * inventories were complete to be sure.
+     */
     boolean verifyKilled() {
         int completeRounds = 0;
         for (int round = 0; round < TagSearch.ROUNDS; round++) {

@@ -54,7 +54,8 @@ public final class InventoryFallback {
         }
         Frame fallback = channel.send(Request.of(fallbackCode, data).inventory(Duration.ZERO));
         boolean foundTags = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.dataByte(0) > 0;
-        // An ignored 1F01 is logged at once, because 1002 finds nothing if all tags in the field collide.
+        // If the reader did not answer 1F01, warn without waiting for 1002 to find tags. 1002 finds nothing if all tags
+        // in the field collide, so the warning might never appear.
         if (!warned && (wasUnanswered || (foundTags && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING))) {
             warned = true;
             LOG.warn(

@@ -112,7 +112,7 @@ public final class RrhfDriver implements Driver {
 
     /**
      * An Ethernet reader that does not report its settings is assumed to push reads, because older firmware may lack
-     * the query and still push after F007.
+     * the query and still push after F007 (start auto inventory).
      */
     @Override
     public PushModeStatus queryPushMode(CommandChannel channel) {

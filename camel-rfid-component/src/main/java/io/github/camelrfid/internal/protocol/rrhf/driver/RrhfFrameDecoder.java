@@ -62,13 +62,15 @@ final class RrhfFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Looks for the header of another frame inside a candidate frame, which would indicate that the candidate was
-     * truncated.
+     * Looks for the header of another frame inside a candidate frame. Such a header suggests that the candidate was
+     * truncated, and that the next frame has filled up its length.
      *
-     * <p>Command groups 00 and FF are ignored, because blank tag memory looks like their headers. An incomplete header
-     * is accepted only if it has the candidate's own code or an inventory code, because the candidate's CRC bytes would
-     * too often match other codes. If the CRC check is off and the candidate is an inventory reply, every code is
-     * accepted, because nothing else protects against inventing a tag.
+     * <p>Headers of the command groups 00 and FF are ignored, because blank tag memory looks like them.
+     *
+     * <p>Near {@code to}, only the first bytes of a header are visible, and the candidate's own CRC would often match
+     * them by chance. Such a partial header therefore counts only if it has the candidate's command code or an
+     * inventory code. The exception is an inventory reply with {@code checkCrc=false}: there any command code counts,
+     * because no other check prevents reporting a tag that does not exist.
      */
     @Override
     protected int findInnerStart(byte[] bytes, int candidate, int from, int to) {

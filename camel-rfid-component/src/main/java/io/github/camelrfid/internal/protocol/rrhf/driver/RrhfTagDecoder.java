@@ -15,8 +15,8 @@ final class RrhfTagDecoder {
     /** Returns the reads in a frame, or empty if the frame is an inventory reply with an invalid length. */
     static Optional<List<TagRead>> decode(Frame frame, UidByteOrder order) {
         byte[] data = frame.data();
-        // A count of 0 means no tags, even though the reply to F007 then still has space for a UID. F002 is the
-        // exception, because the meaning of its count is not known.
+        // A count of 0 means no tags, even though the reply to F007 (start auto inventory) then still has space for a
+        // UID. F002 (fetch more UIDs) is the exception, because the meaning of its count is not known.
         if (!RrhfErrors.isOk(frame) || data.length <= 1 || (data[0] == 0 && frame.code() != RrhfCodec.MORE_UIDS)) {
             return Optional.of(List.of());
         }

@@ -55,7 +55,8 @@ public final class UidByteOrder {
         Boolean known = reversed;
         if (known == null && uid[0] == E0) {
             // This UID has E0 at both ends, so guess the order from the manufacturer code. The guess is stored so that
-            // the tag is addressed in the order in which it was received. The next unambiguous UID corrects the guess.
+            // requests to the tag carry the UID in the order in which it was received. The next unambiguous UID
+            // corrects the guess.
             known = !COMMON_MANUFACTURERS.contains(uid[1] & 0xFF)
                     && COMMON_MANUFACTURERS.contains(uid[UID_BYTES - 2] & 0xFF);
             reversed = known;

@@ -6,9 +6,9 @@ import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.session.CommandChannel;
 
 /**
- * Determines a card's kind if the reader does not report the card's SAK. The kind is tested and never guessed: only a
- * Mifare Classic completes an authentication, and only an Ultralight or NTAG can be read without one. Neither test
- * changes the card.
+ * Determines a card's kind if the reader does not report the card's select acknowledge (SAK) byte, which normally
+ * identifies the kind. The kind is tested and never guessed: only a Mifare Classic completes an authentication, and
+ * only an Ultralight or NTAG can be read without authentication. Neither test changes the card.
  */
 final class CardKindDetector {
     private CardKindDetector() {}

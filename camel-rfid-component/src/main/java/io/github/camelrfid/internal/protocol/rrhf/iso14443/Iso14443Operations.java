@@ -133,7 +133,7 @@ public final class Iso14443Operations {
                 .returns(ATQA)
                 .onSuccess(
                         (driver, channel, values, result) -> {
-                            // The low byte of the ATQA is assumed to come first, as it does on the air.
+                            // The low byte of the ATQA is assumed to come first, as the card transmits it.
                             int size = (values.get(ATQA)[0] & 0xFF) >> 6;
                             if (size < UID_BYTES_BY_CODE.size()) {
                                 result.put("uidBytes", UID_BYTES_BY_CODE.get(size));

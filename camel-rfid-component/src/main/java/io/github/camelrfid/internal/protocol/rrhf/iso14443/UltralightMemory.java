@@ -206,7 +206,7 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
 
     /**
      * Reads pages 0 to 3 before a change, and throws if they contain the valid UID of another card. A write carries no
-     * UID, and it is not confirmed that 2F02 selects only the requested card.
+     * UID, and it is not confirmed that 2F02 (select by UID) selects only the requested card.
      */
     private byte[] readHeader() {
         byte[] header = read(0, PAGES_PER_READ);

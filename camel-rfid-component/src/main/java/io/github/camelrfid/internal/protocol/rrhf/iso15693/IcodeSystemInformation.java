@@ -34,8 +34,8 @@ final class IcodeSystemInformation {
     static final FieldSpec<Boolean> EAS_LOCKED = lockField("eas");
     static final FieldSpec<Boolean> PROTECTION_LOCKED = lockField("pageProtection");
     /**
-     * The four feature bytes are assumed to arrive low byte first, as they do on the air. The vendor's manual does not
-     * say.
+     * The four feature bytes are assumed to arrive low byte first, as the tag transmits them. The vendor's manual does
+     * not say.
      */
     static final MessageLayout LAYOUT = MessageLayout.of(
             FIRST_HIGH_BLOCK,

@@ -143,8 +143,9 @@ public final class Iso15693Memory implements BlockMemory {
         while (data.hasRemaining()) {
             int block = first + data.position() / blockBytes;
             int wanted = Math.min(data.remaining() / blockBytes, MAX_READ_BYTES / stride);
-            // Avoid an ambiguous reply: if the count equals the stride, that many blocks without lock bytes have the
-            // same length as one block fewer with lock bytes.
+            // The reader may omit the lock bytes or return one block too few, and only the reply's length shows this.
+            // If the block count equals the stride (block size plus lock byte), both cases have the same length, so
+            // request one block fewer.
             wanted -= withLocks && wanted == stride ? 1 : 0;
             byte[] received =
                     useMultiBlockRead && wanted > 1 ? readMultiple(block, wanted, withLocks, stride) : new byte[0];
@@ -197,8 +198,8 @@ public final class Iso15693Memory implements BlockMemory {
     }
 
     /**
-     * Queries the lock status with 100F, which some tags do not support, and adds the locked blocks to {@code locked}.
-     * Returns the number of blocks whose status was reported.
+     * Queries the lock status with 100F (get multiple block security status), which some tags do not support, and adds
+     * the locked blocks to {@code locked}. Returns the number of blocks whose status was reported.
      */
     private int queryLockStatus(int first, int count, List<Integer> locked) {
         int reported = 0;

@@ -37,7 +37,8 @@ final class Iso15693SystemInformation implements MessageSegment {
 
     /**
      * Reads a tag's system information. Returns no values if the tag does not support the command, or if the reply is
-     * truncated or comes from another tag. A late reply to an unaddressed probe can come from another tag.
+     * truncated or comes from another tag. Another tag's reply is possible because the same command is also sent
+     * without a UID as a probe, and the probe's reply may arrive late.
      */
     static FieldValues query(Iso15693Access tag) {
         return tag.sendOptional(Request.of(RrhfCodec.SYSTEM_INFORMATION), false)
