@@ -45,7 +45,10 @@ class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .importUrl(TagId.class.getProtectionDomain().getCodeSource().getLocation());
 
-    /** Returns the package that counts for the layers. Subpackages belong to their parent, except that each protocol stands alone. */
+    /**
+     * Returns the package that determines the class's layer. A subpackage is treated as part of its parent, except that
+     * each protocol's package is treated separately.
+     */
     private static String topPackageOf(JavaClass type) {
         String name = type.getBaseComponentType().getPackageName().substring(BASE.length());
         return name.startsWith("internal.protocol.")
@@ -154,7 +157,7 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
-    /** Javadoc is exempt, because an option's description says which protocols have the option. */
+    /** Javadoc may name a protocol, because an option's description says which protocols have the option. */
     @Test
     void noCodeOutsideItsPackageNamesAProtocol() throws IOException {
         Pattern name = Pattern.compile(Stream.of(RfidProtocol.values())

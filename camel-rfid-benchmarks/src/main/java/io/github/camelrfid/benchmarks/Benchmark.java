@@ -4,7 +4,10 @@ import java.util.List;
 
 /** A scenario that produces one or more measurements. */
 interface Benchmark {
-    /** Returns the keys that select this benchmark on the command line. The results may contain additional keys. */
+    /**
+     * Returns the result keys that select this benchmark on the command line. The benchmark may also report results
+     * under other keys.
+     */
     List<String> keys();
 
     List<Measurement> run(BenchmarkHarness harness) throws Exception;

@@ -12,9 +12,12 @@ import java.util.Deque;
 import java.util.List;
 import org.apache.camel.util.FileUtil;
 
-/** Launches the gateway processes of one benchmark, runs its trials, and closes all its resources at the end. */
+/**
+ * Launches the child JVMs (gateways) of one benchmark, runs the benchmark's trials, and closes its resources at the
+ * end.
+ */
 final class BenchmarkHarness implements Closeable {
-    /** One timed run of one contender. */
+    /** One timed run of one contender, which is the component or a baseline that it is compared with. */
     @FunctionalInterface
     interface Trial<T> {
         T run() throws Exception;

@@ -46,7 +46,10 @@ record RunProfile(
             1_000_000,
             List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
 
-    /** Doubles the warm-up, for contenders that have much code to JIT-compile or that run their code rarely. */
+    /**
+     * Doubles the warm-up, for contenders that have much code to JIT-compile or that run their code too rarely to be
+     * compiled in the normal warm-up.
+     */
     RunProfile withLongerWarmUp() {
         return new RunProfile(
                 2 * warmUps, trials, trialDuration, burstSize, readers, holdDuration, presentTags, baud, jvmOptions);

@@ -50,8 +50,9 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
     }
 
     /**
-     * Runs one trial. The sender stays one or two bursts ahead, so the gateway always has input. It goes no further
-     * ahead because {@code netty:} applies no back pressure and would be measured with a full heap.
+     * Runs one trial. The sender stays one or two bursts ahead, so the gateway always has input. The sender goes no
+     * further ahead, because {@code netty:} applies no back pressure: the extra reads would fill its heap and distort
+     * the measurement.
      */
     @Override
     public ThroughputResult run() throws IOException {

@@ -26,7 +26,7 @@ final class WatchStartupBenchmark implements Benchmark {
         return List.of("watchFirstReadMillis");
     }
 
-    /** The launcher builds its jar during the warm-up, so the build is not measured. */
+    /** The {@code rfid} script builds the jar on its first run. That run is a warm-up, so the build is not measured. */
     @Override
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
         PolledStubReader reader = harness.register(PolledStubReader.open(1));

@@ -26,8 +26,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Checks which Camel steps complete an exchange before its destination has accepted the message, as docs/delivery.md
- * lists them. The destination always fails, so a record that leaves the reader's database is lost.
+ * Checks the list in docs/delivery.md of the Camel steps that complete an exchange before the destination has accepted
+ * the message. The destination in these tests always fails, so a record that is removed from the reader's database is
+ * lost.
  */
 class EarlyCompletionTest {
     private static final String FAILING = "direct:failing";

@@ -141,7 +141,7 @@ class InventorySourceTest {
     @ValueSource(strings = {"soh", "mm", "rrhf"})
     void splitAndNoisyRepliesLoseNoRead(String protocol) {
         SimulatedReader reader = Simulator.reader(protocol, "noisy");
-        // An inventory lists only one card.
+        // An inventory lists only one ISO 14443A card, even if several are in the field.
         reader.tags().stream().filter(Ultralight.class::isInstance).toList().forEach(reader::remove);
         reader.inject(Fault.split().randomly(0.5, 1), Fault.noise().randomly(0.5, 2));
 

@@ -71,7 +71,8 @@ class LifecycleTest {
         for (int i = 0; i < 100; i++) {
             collector.clear();
             routes.startRoute(collector.routeId());
-            // Most stops follow the start immediately, so they find the link in varying states.
+            // In most iterations the route is stopped immediately after it starts, so the stop happens in varying
+            // states of the link.
             if (i % 10 == 0 && source.equals("inventory")) {
                 collector.awaitAtLeast(1);
             }

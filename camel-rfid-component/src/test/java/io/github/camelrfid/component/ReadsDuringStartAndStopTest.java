@@ -143,8 +143,8 @@ class ReadsDuringStartAndStopTest {
             routes.from("direct:write").to(uri + "?operation=info").process(new SlowStart(() -> {
                 awaitUntil(() -> reader.openLinks() == 1);
                 reader.send(MmFrames.reads(0, 100));
-                // The component probes a link only when it is quiet, so the probe shows that all reads have been taken
-                // from the socket.
+                // Wait for a heartbeat request. The component sends a heartbeat only on an idle link, so by then it has
+                // taken all reads from the socket.
                 awaitUntil(() -> !reader.requests().isEmpty());
             }));
         });

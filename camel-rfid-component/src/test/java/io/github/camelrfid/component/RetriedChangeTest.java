@@ -48,7 +48,10 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests that a retry by the spool or by {@code source=database} does not send a change again. */
+/**
+ * Tests that a retry by the spool or by {@code source=database} does not repeat a change that the route has sent to a
+ * reader, such as a relay pulse.
+ */
 class RetriedChangeTest {
     private static final int READ_DATABASE = 0x06;
 

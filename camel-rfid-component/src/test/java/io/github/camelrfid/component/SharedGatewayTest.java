@@ -121,7 +121,8 @@ class SharedGatewayTest {
                             }
                             client.getInputStream().readAllBytes();
                         } catch (IOException expected) {
-                            // The host resets its connections, and the end of the test closes the server.
+                            // This is expected when the component resets a connection, and when the server is closed at
+                            // the end of the test.
                         }
                     }
                 })
@@ -158,7 +159,7 @@ class SharedGatewayTest {
                 .last()
                 .asString()
                 .contains("flapping");
-        // Without a growing pause there would be another connection every 50 ms.
+        // Without exponential backoff, the component would reconnect every 50 ms.
         CamelRfidExtension.await()
                 .atMost(Duration.ofSeconds(30))
                 .during(Duration.ofMillis(700))

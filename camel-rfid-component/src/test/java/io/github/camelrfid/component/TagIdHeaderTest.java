@@ -34,8 +34,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
- * Tests that a producer rejects a request whose {@code CamelRfidTagId} header was set by the route and names a
- * different tag than the request.
+ * Tests that a producer rejects a request whose {@code CamelRfidTagId} header was set by the route and names a tag
+ * other than the one in the request.
  */
 class TagIdHeaderTest {
     private static final String KILL = "?operation=kill&killPassword=87654321";

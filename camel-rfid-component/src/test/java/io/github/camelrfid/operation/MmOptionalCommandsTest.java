@@ -69,7 +69,10 @@ class MmOptionalCommandsTest {
         assertThat(client.call("getConfig")).containsKey("textOutput");
     }
 
-    /** The request and the probe together take longer than one timeout. */
+    /**
+     * The driver sends a probe after an optional command, to detect that the command got no reply. Here each of the two
+     * replies arrives within the timeout, but together they take longer.
+     */
     @Test
     void aReaderThatNeedsMostOfTheTimeoutForEachReplyIsConfigured() {
         OperationClient client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=2s");

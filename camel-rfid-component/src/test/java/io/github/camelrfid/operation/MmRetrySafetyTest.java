@@ -17,7 +17,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Checks that the retries and trial reads of the mm driver neither reach another tag nor falsify a result. */
+/**
+ * Checks that the mm driver's retries and trial reads never change another tag or cause a wrong result. A trial read
+ * checks which tag answers before the actual command is sent.
+ */
 class MmRetrySafetyTest {
     private static final int READ = 0x21;
     private static final int GET_MATCH = 0x2C;
@@ -38,7 +41,8 @@ class MmRetrySafetyTest {
         Gen2Tag bystander = Gen2Tag.of(OTHER_EPC);
         String bystanderBefore = UhfProtocol.stateOf(bystander);
         reader.add(tag, bystander);
-        // From the first read-back on, the bystander answers every command except a third read attempt.
+        // From the first read that verifies the write, the other tag answers every command. Only the third and later
+        // reads reach the target tag.
         reader.onRequest(request -> {
             int reads = reader.requests(READ).size();
             if (request.code() == READ || reads > 0) {

@@ -30,8 +30,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests the tag operations of an mm reader: selecting the tag with the match filter, locking and marking. The expected
- * bytes come from the manual's examples.
+ * Tests the tag operations of an mm reader: selecting the tag with the match filter, {@code lock} and {@code markTag}.
+ * The expected bytes come from the manual's examples.
  */
 class MmTagOperationsTest {
     private static final String EPC = "E2003411B802011383258566";
@@ -180,7 +180,10 @@ class MmTagOperationsTest {
         assertThat(reader.changes()).isEmpty();
     }
 
-    /** The first closing frame is the manual's example, where it follows a single tag frame. */
+    /**
+     * The frame that ends an inventory contains a tag count. The first value is the manual's example of that frame,
+     * which counts 0x27 tags although only one tag frame precedes it.
+     */
     @ParameterizedTest
     @ValueSource(strings = {"CCFFFF200203002727", "CCFFFF200003000104", "CCFFFF2000020003"})
     void aReaderThatAlwaysCountsMoreThanItListsStillChangesTags(String closing) {

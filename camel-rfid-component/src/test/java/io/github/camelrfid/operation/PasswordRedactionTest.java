@@ -158,7 +158,10 @@ class PasswordRedactionTest {
                 .hasSize(1);
     }
 
-    /** At TRACE, Camel logs a URI before the component sees it. */
+    /**
+     * At TRACE, Camel logs an endpoint URI before the component can mask it. A password that is set on the component is
+     * not in the URI, so it is not logged.
+     */
     @Test
     void aPasswordSetOnTheComponentStaysOutOfCamelsTraceLog() {
         Simulator.mm("default")

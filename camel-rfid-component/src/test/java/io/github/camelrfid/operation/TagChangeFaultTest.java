@@ -69,7 +69,8 @@ class TagChangeFaultTest {
         Set<String> outcomes = new TreeSet<>();
 
         for (int seed = 0; seed < RUNS; seed++) {
-            // Each run has its own link, because the reconnect delay grows for a link that keeps dropping.
+            // Each run has its own link. On a shared link, the injected disconnects would keep increasing the reconnect
+            // delay.
             SimulatedReader reader = Simulator.reader(protocol.name().toLowerCase(Locale.ROOT), "run" + seed);
             OperationClient client = OperationClient.allowingAll(
                     fixture, "rfid:" + reader.protocol() + ":sim:run" + seed + "?timeout=80ms&linkTimeout=1s");

@@ -152,7 +152,8 @@ class XpcTagTest {
     @Test
     void anMmReaderThatIncludesTheXpcInItsMatchStillReachesTheTag() {
         MmReader reader = new MmReader().add(neighbour, tag);
-        // The simulator matches on tag memory, so the test translates the match before each tag command.
+        // Imitate a reader whose match filter includes the XPC word. The simulator compares the filter with tag memory,
+        // which has no XPC word before the EPC, so the test rewrites the filter before each tag command.
         reader.onRequest(request -> {
             if (request.code() == UhfProtocol.MM.readCode || request.code() == UhfProtocol.MM.killCode) {
                 boolean withXpc = reader.requests(0x2D).stream()

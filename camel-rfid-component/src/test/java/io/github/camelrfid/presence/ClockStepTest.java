@@ -16,14 +16,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Tests a live tracker with two readers while the wall clock jumps and the monotonic clock runs normally. */
+/**
+ * Tests a tracker from {@link PresenceTracker#live} with two readers, while the wall clock jumps and the monotonic
+ * clock runs normally.
+ */
 class ClockStepTest {
     private static final TagId TAG = TagId.of("3034257BF7194E4000001A85");
     private static final Duration PERIOD = Duration.ofMillis(100);
     private static final Instant START = Instant.parse("2026-12-21T10:00:00Z");
     private static final PresenceRules RULES = PresenceRules.DEFAULT.withDepartAfter(Duration.ofSeconds(1));
 
-    /** The ways in which a reader reports its reading time. */
+    /** The tracker method that is used to report how long a reader has been reading. */
     enum Report {
         ROUND,
         TICK,
@@ -121,7 +124,10 @@ class ClockStepTest {
         assertThat(eventSummaries()).containsExactly("arrived dock", "departed dock");
     }
 
-    /** Simulates periods in each of which the given readers read the tag. Each reader's zone has the reader's name. */
+    /**
+     * Simulates {@code periods} intervals of 100 ms. The given readers read the tag in every interval. Each reader's
+     * zone has the reader's name.
+     */
     private void run(Report report, int periods, Map<String, Integer> rssiDbmByReader) {
         for (int period = 0; period < periods; period++) {
             nanos += PERIOD.toNanos();

@@ -60,8 +60,8 @@ class PresenceAccuracyTest {
     }
 
     /**
-     * Returns a row of the manual's accuracy table. A real step counts as found if the tracker reported it at or after
-     * its time and before the tag's next step.
+     * Returns a row of the manual's accuracy table. A real arrival, move or departure counts as found if the tracker
+     * reported it after it happened, or at the same time, and before the tag's next move or departure.
      */
     private static String row(int missPercent, int noiseDb) {
         WarehouseScenario scenario = new WarehouseScenario(1, missPercent / 100.0, noiseDb);

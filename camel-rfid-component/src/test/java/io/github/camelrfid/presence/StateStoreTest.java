@@ -19,7 +19,10 @@ class StateStoreTest {
         fixture.read(1, "shelf", -52);
     }
 
-    /** Replays delayed reads and ticks of the reader {@code shelf}, starting at {@code fromMillis}. */
+    /**
+     * Passes the tracker a backlog from the reader {@code shelf}, which covers the time from {@code fromMillis} until
+     * now. The reader sees the tag for the first {@code secondsSeen} of that time.
+     */
     private void backlog(long fromMillis, double secondsSeen, int rssiDbm) {
         long now = fixture.millis;
         fixture.millis = fromMillis;

@@ -42,7 +42,10 @@ final class TrackerFixture {
         return tracker.read(event(tag, reader, rssiDbm, millis), reader.split("-", 2)[0]);
     }
 
-    /** Simulates {@code seconds}. Five times a second, it runs {@code reads} and then ticks the readers. */
+    /**
+     * Advances the clock by {@code seconds}. Five times per simulated second, runs {@code reads} and then calls {@link
+     * PresenceTracker#tick} for each reader.
+     */
     void run(double seconds, Runnable reads, String... readers) {
         for (long end = millis + Math.round(seconds * 1000); millis < end; ) {
             millis += STEP_MILLIS;
@@ -57,7 +60,7 @@ final class TrackerFixture {
         run(seconds, () -> {}, readers);
     }
 
-    /** One round of the reader {@code dock}, whose reads come at its start. */
+    /** Simulates one inventory round of the reader {@code dock}. The tags are read at the start of the round. */
     void round(long waitMillis, long lengthMillis, long plannedWaitMillis, int... tags) {
         millis += waitMillis;
         Instant start = START.plusMillis(millis);

@@ -12,8 +12,8 @@ import java.util.Random;
 
 /**
  * A seeded simulation of three zones with one reader each. Each tag arrives at the dock, moves to the shelf, moves to
- * the exit and departs, while the next zone also reads it 2 dB more weakly. Every two minutes, one reader is offline
- * for 20 seconds.
+ * the exit and departs. The next zone's reader also reads the tag, with a signal that is 2 dB weaker. Every two
+ * minutes, one reader is offline for 20 seconds.
  */
 final class WarehouseScenario {
     static final int TAGS = 300;
@@ -73,8 +73,8 @@ final class WarehouseScenario {
     }
 
     /**
-     * Shifts a zone entry away from the outages, because no tracker could detect it while the zone's reader is offline.
-     * Stays and departures can still overlap an outage.
+     * Postpones a tag's entry into a zone if it is close to an outage, because no tracker can detect an entry while the
+     * zone's reader is offline. A tag can still be in a zone, or depart, during an outage.
      */
     private static long clearOfOutages(long millis) {
         long phase = millis % OUTAGE_EVERY;

@@ -167,8 +167,9 @@ class CrashTest {
     }
 
     /**
-     * Checks that no tag was invented and no whole frame was lost. A kill loses the reads that are still in the socket,
-     * so only a gap among the reads of one link counts as a loss.
+     * Checks that only pushed tags were reported, and that no intact frame was lost. A kill loses the reads that are
+     * still in the socket, so a missing read counts as lost only if both an earlier and a later read of the same link
+     * arrived.
      */
     private void verifyPushedFrames(List<Attempt> lines) {
         List<String> tags = CamelRfidExtension.epcs(0, PUSHED_TAGS);
@@ -212,7 +213,8 @@ class CrashTest {
 
         verifyPushedFrames(journal.get("pushed"));
 
-        // An exchange starts only for a committed event.
+        // An exchange starts only after its event is committed to the spool, so every attempt for the same read must
+        // have the same event id.
         Map<List<Object>, String> eventIds = new HashMap<>();
         Set<String> done = new HashSet<>();
         Map<String, Integer> latestNumber = new HashMap<>();

@@ -18,14 +18,16 @@ import java.util.Set;
 import org.apache.camel.ProducerTemplate;
 
 /**
- * Cuts pushed frames and replies, and injects no other fault. Every read must arrive, and every command must succeed.
+ * Injects only {@link Fault#cut}, which sends a truncated copy before a pushed frame or a reply. Every read must
+ * arrive, and every command must succeed.
  */
 final class CutFrameScenario extends FaultScenario {
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
     /**
-     * The most faults that this scenario reports. Its frequent cuts would otherwise use up the fault total of all
-     * scenarios.
+     * The maximum number of faults that this scenario adds to the total. The test ends when the total reaches its
+     * target, so this scenario's frequent faults would otherwise end the test before the other scenarios have had
+     * enough faults.
      */
     private static final int COUNTED_FAULTS = 10;
 
@@ -44,7 +46,8 @@ final class CutFrameScenario extends FaultScenario {
         reader.inject(
                 Fault.cut().randomly(0.5, random.nextLong()),
                 Fault.cut().onPushes().randomly(0.5, random.nextLong()));
-        // A soh reader has no source=push, but its consumer takes an unsolicited inventory reply as reads.
+        // A soh reader has no source=push, but its consumer delivers the tags in an unsolicited inventory reply as
+        // reads.
         String source = reader instanceof SohReader ? "&startScheduler=false" : "&source=push";
         consume(fixture, link + "&exceptionHandler=#drops" + source, 0);
     }

@@ -46,14 +46,15 @@ final class DatabaseFaultScenario extends FaultScenario {
 
     private synchronized void onRequest(Request request) {
         if (reader.openLinks() > 1) {
-            // A real reader has one connection. The simulator could serve a request of an old connection after a
-            // request of the new connection.
+            // Allow only one connection, as a real reader does. Otherwise the simulator could execute a request from
+            // the old connection after a request from the new connection.
             reader.disconnect();
         }
         List<Request> last = reader.requests();
         reader.clearRequests();
         boolean hadFault = last.stream().anyMatch(earlier -> earlier.fault().isPresent());
-        // A probe means that a request timed out, which a busy machine can cause without an injected fault.
+        // Any other command is a probe, which the component sends after a request has timed out. A busy machine can
+        // cause such a timeout without an injected fault.
         boolean isProbe = request.code() != READ_DATABASE && request.code() != COUNT_DATABASE;
         if (hadFault || isProbe || reader.totalLinks() != linkOfLastRemoval) {
             allowedLosses.addAll(inLastRemoval);

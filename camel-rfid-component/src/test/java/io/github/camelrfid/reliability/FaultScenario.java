@@ -88,7 +88,7 @@ abstract class FaultScenario {
         return reader.faultCount();
     }
 
-    /** Gives the component some work. This method must return within a few seconds. */
+    /** Generates some traffic, such as reads or commands. This method must return within a few seconds. */
     abstract void step() throws InterruptedException;
 
     /**

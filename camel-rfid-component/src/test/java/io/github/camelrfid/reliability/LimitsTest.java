@@ -44,8 +44,8 @@ class LimitsTest {
     Path folder;
 
     /**
-     * Returns random bytes, text, or the start of a frame that never ends. The last case makes a frame decoder buffer
-     * the most.
+     * Returns random bytes, text, or the start of a frame that never ends. The endless frame makes a frame decoder
+     * buffer the most bytes.
      */
     private static byte[] junk(int chunk, String frameStart, Random random) {
         byte[] junk = new byte[CHUNK_BYTES];
@@ -123,8 +123,8 @@ class LimitsTest {
     }
 
     /**
-     * An application whose route blocks until back pressure pauses the link, and then takes under 200,000 reads a
-     * second.
+     * An application whose route blocks until back pressure pauses the link, and then processes fewer than 200,000
+     * reads per second.
      */
     static final class SlowRoute {
         public static void main(String[] arguments) throws Exception {

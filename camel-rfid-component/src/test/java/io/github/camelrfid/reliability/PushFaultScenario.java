@@ -17,7 +17,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.apache.camel.ProducerTemplate;
 
-/** A reader pushes reads under faults, some of them corrupted or cut, and receives commands between the reads. */
+/**
+ * A reader with injected faults pushes reads and receives commands between them. Some of the reads are corrupted or
+ * truncated.
+ */
 final class PushFaultScenario extends FaultScenario {
     private static final int FIRST_CORRUPTED_EPC = 1_000_000_000;
 

@@ -68,13 +68,13 @@ final class SpooledChangeCrashScenario {
                 });
     }
 
-    /** Appends a line that ends with a dot, so that a line which a kill has cut short can be recognized. */
+    /** Appends a line that ends with a dot, so that a line truncated by a kill can be recognized. */
     private static void append(Path log, String step, Exchange exchange) throws IOException {
         String line = "\n" + step + " " + TagChangeChecker.eventNumber(exchange) + " .";
         Files.writeString(log, line, US_ASCII, StandardOpenOption.APPEND);
     }
 
-    /** Gives the source another read, unless the route is far behind. */
+    /** Makes the source reader produce another read, unless the route is far behind. */
     void supply() {
         if (source.openLinks() == 0 || events - checker.highestSent() > MAX_BACKLOG) {
             return;
@@ -103,7 +103,8 @@ final class SpooledChangeCrashScenario {
     /** Checks the writes and the deliveries after the gateway's last run. */
     void verify() throws IOException {
         List<String> lines = Files.readAllLines(log);
-        // A kill loses pushed reads that are not in the spool yet. An exchange starts only for an event in the spool.
+        // A kill loses pushed reads that are not in the spool yet. For a pushing reader, only the events that started
+        // an exchange are known to be in the spool, so only those are expected.
         Set<Integer> expected = source instanceof SohReader
                 ? IntStream.range(0, events).boxed().collect(Collectors.toSet())
                 : eventsAt("started", lines);

@@ -54,7 +54,8 @@ final class TagChangeChecker {
         initialMemories = memories.stream().map(Supplier::get).toList();
         reader.onRequest(request -> {
             if (request.change()) {
-                // This write could overwrite a misdirected value, so the tags are checked first.
+                // Check the tags before this write is executed, because it could overwrite the evidence of an earlier
+                // write to the wrong place.
                 findMisdirectedValues();
                 VALUE.matcher(request.data()).results().forEach(value -> {
                     int number = Integer.parseInt(value.group(1));

@@ -29,8 +29,8 @@ final class WriteChecker {
     private final Map<String, String> outcomes = new HashMap<>();
 
     /**
-     * Creates a checker for 50 memory locations of four bytes. {@code locations} returns the arguments that address a
-     * location, and {@code memory} returns its content.
+     * Creates a checker for 50 memory locations of four bytes. {@code locations} returns the operation arguments that
+     * select a location, and {@code memory} returns the location's content.
      */
     private WriteChecker(
             CamelRfidExtension fixture,

@@ -41,7 +41,8 @@ public final class FakeHidApi implements AutoCloseable {
 
     public FakeHidApi() {
         try {
-            // Loading the library assigns the field, so the library is loaded before the field is replaced.
+            // Load the real library first. Loading assigns the field hidApiLibrary, and would otherwise overwrite the
+            // fake later.
             UsbDevice.list();
             libraryField = HidApi.class.getDeclaredField("hidApiLibrary");
             libraryField.setAccessible(true);
@@ -111,7 +112,7 @@ public final class FakeHidApi implements AutoCloseable {
             if (device.hasCommandInterface) {
                 first = device.entry(device.path, 1, VENDOR_PAGE, 0x01, first);
             }
-            // An mm reader is also a keyboard.
+            // An mm reader also has a USB keyboard interface.
             if (device.reader.protocol().equals("mm")) {
                 first = device.entry(device.path + "-keyboard", 0, 0x01, 0x06, first);
             }

@@ -16,8 +16,8 @@ public final class MmFrames {
     private MmFrames() {}
 
     /**
-     * Waits for the last setup command of a push consumer. Back pressure does not pause a link while a reply is
-     * pending.
+     * Waits for the last setup command of a push consumer. Tests of back pressure call this first, because the
+     * component does not pause a link while a reply is pending.
      */
     public static void awaitPushSetup(MmReader reader) {
         CamelRfidExtension.awaitUntil(() -> !reader.requests(RESUME).isEmpty());
@@ -33,7 +33,7 @@ public final class MmFrames {
         return setChecksum(frame.array());
     }
 
-    /** Returns the start of a random read, cut before the end of its EPC. */
+    /** Returns the frame of a random read, truncated before the end of its EPC. */
     public static byte[] cutRead(Random random) {
         String epc = "E280" + "%020d".formatted(random.nextLong(Long.MAX_VALUE));
         return Arrays.copyOf(read(epc, 1, -55), random.nextInt(1, 21));

@@ -13,7 +13,7 @@ public final class OperationClient {
     private final ProducerTemplate template;
     private final String uri;
 
-    /** Creates a client for the unchanged URI. */
+    /** Creates a client that uses the URI as given. */
     public OperationClient(CamelRfidExtension fixture, String uri) {
         this.template = fixture.context().createProducerTemplate();
         this.uri = uri;

@@ -63,7 +63,8 @@ public final class Dialer implements AutoCloseable {
     private boolean connect(Socket connection) {
         try {
             connection.bind(source);
-            // If the socket was given the host's port as its local port, TCP would connect the socket to itself.
+            // The system may have chosen the destination port as this socket's local port. Skip this attempt, because
+            // TCP would connect the socket to itself.
             if (connection.getLocalSocketAddress().equals(host)) {
                 return false;
             }

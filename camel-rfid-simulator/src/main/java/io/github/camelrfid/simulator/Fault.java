@@ -123,8 +123,8 @@ public final class Fault {
     }
 
     /**
-     * The reader reports success, but the tag or setting stays unchanged. Only a request for a change triggers this
-     * fault.
+     * The reader reports success, but the tag or setting stays unchanged. Only a request that changes a tag, a setting
+     * or an output triggers this fault.
      */
     public static Fault forgetWrite() {
         return of(Kind.FORGET_WRITE);
@@ -161,7 +161,10 @@ public final class Fault {
         return with(rule.trigger().times(Bytes.inRange("times", times, 1, Integer.MAX_VALUE)));
     }
 
-    /** Returns a copy of this fault that every matching request triggers, until {@link SimulatedReader#clearFaults}. */
+    /**
+     * Returns a copy of this fault that is triggered by every matching request, until {@link
+     * SimulatedReader#clearFaults} is called.
+     */
     public Fault always() {
         return with(rule.trigger().times(Long.MAX_VALUE));
     }

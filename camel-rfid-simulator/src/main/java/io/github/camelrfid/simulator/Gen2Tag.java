@@ -43,7 +43,7 @@ public final class Gen2Tag extends SimulatedTag {
     }
 
     /**
-     * Creates an unlocked tag without passwords, which antenna 1 reads at -55 dBm.
+     * Creates an unlocked tag without passwords. Readers report the tag on antenna 1 at -55 dBm.
      *
      * @param epc the EPC in hex, 0 to 31 whole words
      */
@@ -71,7 +71,7 @@ public final class Gen2Tag extends SimulatedTag {
 
     /**
      * Sets the XPC words that the tag sends between its PC and its EPC. The PC that the tag sends then has the XI bit
-     * set and counts these words. The stored PC does not change.
+     * set and a length that includes these words. The stored PC does not change.
      *
      * @param hex no words, one word, or two words of which the first has its top bit (XEB) set
      */
@@ -144,7 +144,7 @@ public final class Gen2Tag extends SimulatedTag {
         return chip.isKilled();
     }
 
-    /** Returns whether the mark command (2A) of an {@code mm} reader has marked the tag. */
+    /** Returns whether an {@code mm} reader has executed command 2A (the {@code markTag} operation) on this tag. */
     public boolean isMarked() {
         return chip.isMarked();
     }

@@ -87,14 +87,14 @@ public final class MmReader extends SimulatedReader {
     }
 
     /**
-     * Sets for how many seconds each command pauses active reading. The default is 1. The resume command ends that
-     * pause early, unless the model lacks the command, as with {@code lacking(0x34)}.
+     * Sets how many seconds a reader in active mode stops reading after each command. The default is 1. The resume
+     * command ends that pause early, unless the model lacks the command, as with {@code lacking(0x34)}.
      */
     public MmReader pauseAfterCommandSeconds(int seconds) {
         return with(() -> firmware.settings().setPauseAfterCommandSeconds(Bytes.inRange("seconds", seconds, 0, 0xFF)));
     }
 
-    /** Returns whether active reading is still paused because of the last command. */
+    /** Returns whether reading in active mode is still paused because of the last command. */
     public boolean isPausedAfterCommand() {
         return engine.read(firmware::isPausedAfterCommand);
     }
@@ -116,7 +116,7 @@ public final class MmReader extends SimulatedReader {
         return with(() -> firmware.settings().poke(code, Bytes.parse("setting", hex)));
     }
 
-    /** Returns whether active reading was paused by command 34 and not resumed. */
+    /** Returns whether reading in active mode was paused by command 34 and not resumed. */
     public boolean isPaused() {
         return engine.read(firmware::isPaused);
     }

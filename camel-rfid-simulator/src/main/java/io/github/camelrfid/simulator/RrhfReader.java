@@ -10,7 +10,7 @@ import java.util.Arrays;
  */
 public final class RrhfReader extends SimulatedReader {
 
-    /** A behaviour that real {@code rrhf} readers may have, but that the available evidence does not settle. */
+    /** A behaviour that real {@code rrhf} readers may have. It is not known whether they do. */
     public enum Variant {
         /** Sends and expects ISO 15693 UIDs with E0 first. By default, E0 is the last byte, as on the air interface. */
         UID_E0_FIRST,
@@ -89,7 +89,7 @@ public final class RrhfReader extends SimulatedReader {
         return engine.read(firmware::isRadioOn);
     }
 
-    /** Returns whether the buzzer is on, which command F016 causes. */
+    /** Returns whether the buzzer has been switched on with command F016. */
     public boolean isBuzzerOn() {
         return engine.read(firmware.outputs()::isBuzzerOn);
     }

@@ -80,7 +80,7 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
     }
 
     /**
-     * Switches the stored mode in which the reader reads without being polled: active mode for {@code mm}, auto
+     * Switches reading without polling on or off, and saves that setting. This is active mode for {@code mm}, auto
      * inventory for {@code rrhf}, and continuous mode for {@code soh}.
      */
     public SimulatedReader readContinuously(boolean on) {
@@ -169,8 +169,8 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
     }
 
     /**
-     * Returns the last 10,000 requests that change a tag, a setting or an output. Other requests do not count towards
-     * this limit.
+     * Returns the last 10,000 requests that change a tag, a setting or an output. Other requests never displace an
+     * entry from this list.
      */
     public final List<Request> changes() {
         return engine.read(engine.requestLog()::changes).stream()

@@ -30,7 +30,8 @@ class PackageStructureTest {
         Map<String, Set<String>> remaining = packageDependencies();
         assertThat(remaining.get(API)).contains(API + ".internal");
 
-        // Each pass removes the packages that depend on no remaining package. Only cycles and their users survive.
+        // Each pass removes the packages that depend on no remaining package. Only packages in a cycle, and packages
+        // that depend on them, remain.
         for (int passes = remaining.size(); passes > 0; passes--) {
             remaining.values().removeIf(used -> Collections.disjoint(used, remaining.keySet()));
         }

@@ -80,7 +80,10 @@ class SimulatorTest {
         assertThat(HexHostClient.attach(reader).exchange(mmRequest("2000"))).isEqualTo(mmReply("2001 15"));
     }
 
-    /** Sends random parameters made of common byte values, which pass enough validation to reach the tag. */
+    /**
+     * Sends random parameters made of common byte values, because fully random bytes would rarely pass validation and
+     * reach the tag.
+     */
     @ParameterizedTest
     @ValueSource(strings = {"soh", "mm", "rrhf"})
     void noWellFormedRequestMakesAReaderThrow(String protocol) {

@@ -37,8 +37,8 @@ final class ReflectionHintsGenerator {
     }
 
     /**
-     * Reflection is used by Jackson on annotated classes, by JMX on managed classes, and by route expressions on any
-     * public API type.
+     * Returns whether the class is accessed by reflection. Jackson does that for annotated classes, JMX for managed
+     * classes, and route expressions for any public API type.
      */
     private static boolean needsReflection(String type, String bytecode) throws ClassNotFoundException {
         if (bytecode.contains("Lcom/fasterxml/jackson/annotation/")

@@ -16,7 +16,7 @@ import org.apache.camel.support.DefaultEndpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Feeds a route the same prepared body repeatedly on the caller's thread. No consumer can do less work, so this
+ * Sends the same prepared body to a route repeatedly, on the caller's thread. No consumer can do less work, so this
  * baseline is the upper limit for throughput.
  */
 public final class MemoryEndpoint extends DefaultEndpoint {

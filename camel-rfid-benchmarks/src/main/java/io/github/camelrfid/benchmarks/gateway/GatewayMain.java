@@ -25,7 +25,10 @@ public final class GatewayMain {
     private final LatencyRecorder latencyRecorder;
     private final Workload workload;
 
-    /** The last known allocation of each thread. The JVM no longer reports it after the thread has ended. */
+    /**
+     * The bytes that each thread has allocated. The values are kept here because the JVM does not report them for
+     * threads that have ended.
+     */
     private final Map<Long, Long> allocatedByThread = new HashMap<>();
 
     private GatewayMain(WorkloadSpec spec) {

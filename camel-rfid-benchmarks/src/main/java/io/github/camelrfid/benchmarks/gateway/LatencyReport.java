@@ -2,5 +2,5 @@ package io.github.camelrfid.benchmarks.gateway;
 
 import java.util.List;
 
-/** The latency and the count for each reader of the reads that arrived since the previous report. */
+/** Describes the reads that arrived since the previous report: their latency, and how many came from each reader. */
 public record LatencyReport(double medianMillis, double p99Millis, List<Long> readsByReader) {}

@@ -25,7 +25,10 @@ public abstract sealed class StubReader implements Closeable permits PushingStub
         server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
     }
 
-    /** Returns the reply to the bytes before the buffer's position, or null if the request is still incomplete. */
+    /**
+     * Returns the reply to the request, or null if the request is still incomplete. The request is the bytes from the
+     * start of the buffer up to its position.
+     */
     abstract byte @Nullable [] replyTo(ByteBuffer request);
 
     final void start() {

@@ -44,7 +44,8 @@ public final class ThrottledSerialGateway implements Closeable {
                 link.write(Arrays.copyOf(buffer, count));
             }
         } catch (IOException expected) {
-            // The host has disconnected. If that happened too early, the count of reads shows it.
+            // The host has disconnected. An early disconnect needs no handling here, because the benchmark fails if
+            // reads are missing.
         }
     }
 
@@ -70,7 +71,8 @@ public final class ThrottledSerialGateway implements Closeable {
                     socket.getOutputStream().write(bytes, from, count);
                 }
             } catch (IOException expected) {
-                // The host has disconnected. If that happened too early, the count of reads shows it.
+                // The host has disconnected. An early disconnect needs no handling here, because the benchmark fails if
+                // reads are missing.
             }
         }
 

@@ -24,7 +24,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.condition.OS;
 
-/** Provides a simulated reader for each address, and a temporary file for each file name, that the manual's examples use. */
+/**
+ * Replaces the reader addresses in the manual's examples with simulated readers, and the file names with temporary
+ * files.
+ */
 final class DocExampleFixture implements AutoCloseable {
     private static final Pattern URI = Pattern.compile("rfid:/*(\\w+):(\\w+):?([^?]*)(\\?.*)?");
     private static final Pattern PATH_OPTION = Pattern.compile("(spoolDirectory=|config=(?:file(?::|%3A))?)([^&]+)");
@@ -55,7 +58,8 @@ final class DocExampleFixture implements AutoCloseable {
             reader.readContinuously(true);
         }
         if (options.contains("presenceGroup=") && !protocol.equals("rrhf")) {
-            // A presence group sends each event to only one route, so each reader needs a tag of its own.
+            // Each reader gets a tag of its own. A presence group sends each event to only one route, so with a shared
+            // tag some routes would receive nothing.
             reader.add(Gen2Tag.of(CliRun.epc(links.size())));
         }
         if (options.contains("allowUnaddressed=true") && protocol.equals("rrhf")) {

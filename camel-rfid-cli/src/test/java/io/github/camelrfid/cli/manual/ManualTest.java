@@ -87,7 +87,10 @@ class ManualTest {
                         || !page.blocks("yaml").isEmpty());
     }
 
-    /** All routes of a page run in one context, because one example may query the presence that another tracks. */
+    /**
+     * All routes of a page run in one Camel context, because one example may list the present tags that another example
+     * tracks.
+     */
     @ParameterizedTest
     @MethodSource("pagesWithRoutes")
     void javaAndYamlExamplesRun(MarkdownPage page) throws Exception {
@@ -202,8 +205,8 @@ class ManualTest {
     }
 
     /**
-     * Returns the command's properties and test names that no source file mentions. For an example's README, only that
-     * example and the root POM are searched.
+     * Returns the system properties and test names that the command uses but that no source file mentions. For an
+     * example's README, only that example and the root POM are searched.
      */
     private static List<String> unknownProperties(ShellExample command) {
         String folder = MarkdownPage.relativeName(command.page().getParent());

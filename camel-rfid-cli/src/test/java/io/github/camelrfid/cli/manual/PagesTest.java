@@ -83,7 +83,10 @@ class PagesTest {
         });
     }
 
-    /** The page quotes messages as code in the first cell of a row. Three dots stand for a variable part. */
+    /**
+     * The troubleshooting page quotes each message in backticks, in the first cell of a table row. Three dots stand for
+     * a variable part.
+     */
     @Test
     void troubleshootingMessagesOccurInTheSource() {
         String source = MarkdownPage.FILES.stream()

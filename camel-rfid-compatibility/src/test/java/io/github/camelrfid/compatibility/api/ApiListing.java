@@ -9,7 +9,10 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** A file with one API fact per line. Facts can be added but never removed. Lines that begin with # are comments. */
+/**
+ * A file that lists the public API, with one entry, such as a method or an option, per line. Entries can be added but
+ * never removed. Lines that begin with # are comments.
+ */
 record ApiListing(Path file) {
     private static final String HEAD = """
             # The API of camel-rfid, one fact a line. What is promised: architecture.md#the-api
@@ -24,7 +27,7 @@ record ApiListing(Path file) {
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
-    /** Returns the listed facts that no longer hold. */
+    /** Returns the listed entries that the current API no longer has. */
     List<String> missing(Set<String> current) throws IOException {
         return facts().stream().filter(fact -> !current.contains(fact)).toList();
     }

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Compares the public API with {@code docs/api.txt}, which lists one fact about the API per line. */
+/** Compares the public API with {@code docs/api.txt}, which has one entry, such as a method or an option, per line. */
 class ApiTest {
     private static final ApiListing LISTING = new ApiListing(Path.of("../docs/api.txt"));
     private static final Set<String> CURRENT = new TreeSet<>();

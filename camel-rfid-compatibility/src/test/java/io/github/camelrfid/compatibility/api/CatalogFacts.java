@@ -14,8 +14,8 @@ import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 
 /**
- * Collects API facts from the {@code catalog} directory: options, headers, JSON Schemas, Kamelets and Karaf features.
- * The catalog module's own tests keep those files consistent with the component.
+ * Collects the {@code docs/api.txt} entries for the {@code catalog} directory: options, headers, JSON Schemas, Kamelets
+ * and Karaf features. The catalog module's own tests keep those files consistent with the component.
  */
 final class CatalogFacts {
     private static final Path CATALOG = Path.of("../catalog");

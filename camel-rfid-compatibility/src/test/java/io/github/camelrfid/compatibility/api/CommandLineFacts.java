@@ -7,7 +7,7 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** Collects API facts about the commands of {@code rfid}, their arguments and their flags. */
+/** Collects the {@code docs/api.txt} entries for the commands of {@code rfid}, their arguments and their flags. */
 final class CommandLineFacts {
     private CommandLineFacts() {}
 

@@ -34,7 +34,7 @@ import org.apache.camel.ProducerTemplate;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.impl.DefaultCamelContext;
 
-/** Collects API facts from a running component: URIs, operations, errors and data types. */
+/** Runs the component to collect the {@code docs/api.txt} entries for URIs, operations, errors and data types. */
 final class EndpointFacts {
     private static final Pattern KIND =
             Pattern.compile("^(a whole number|a number|a list|an object|true or false|hex|text)\\b");
@@ -76,7 +76,8 @@ final class EndpointFacts {
     private void operation(RfidProtocol protocol, OperationInfo operation) {
         String subject = "operation " + protocol + " " + operation.name() + " ";
         describe(subject, operation);
-        // The result of getConfig is skipped here, because CatalogFacts lists it from its schema.
+        // The result of getConfig is skipped here, because its fields are collected from its JSON Schema in the
+        // catalog.
         if (operation.harm() == Harm.NONE && !operation.name().equals("getConfig")) {
             String uri = "rfid:" + protocol + ":sim?timeout=1m&linkTimeout=1m&revealSecrets=true&operation="
                     + operation.name();
@@ -86,8 +87,8 @@ final class EndpointFacts {
 
     private void describe(String subject, OperationInfo operation) {
         facts.accept(subject + "does harm: " + operation.harm());
-        // All required arguments form one fact. A new required argument would break existing requests, so it must
-        // invalidate a listed line.
+        // One entry names all required arguments. A new required argument, which would break existing requests, then
+        // changes that entry and fails the test.
         facts.accept(subject + "needs "
                 + operation.arguments().stream()
                         .filter(OperationInfo.Argument::required)

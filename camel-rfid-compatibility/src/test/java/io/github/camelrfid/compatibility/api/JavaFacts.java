@@ -26,7 +26,10 @@ import org.apache.camel.spi.EndpointUriFactory;
 import org.apache.camel.spi.PropertyConfigurer;
 import org.jspecify.annotations.Nullable;
 
-/** Collects API facts about the public types of one library, including nested types, and their members. */
+/**
+ * Collects the {@code docs/api.txt} entries for the public types of one library, including nested types, and their
+ * members.
+ */
 record JavaFacts(List<Class<?>> types) {
     private static final String BASE = "io.github.camelrfid.";
     private static final Pattern OWN_TYPE = Pattern.compile(Pattern.quote(BASE) + "[\\w.$]*\\w");
@@ -84,8 +87,8 @@ record JavaFacts(List<Class<?>> types) {
             about.accept("is " + (type.isEnum() ? "an enum" : type.isInterface() ? "an interface" : "a class"));
             supertypes(type).forEach(supertype -> about.accept("is a kind of " + supertype.getTypeName()));
             if (isExtensible(type)) {
-                // All abstract methods form one fact. A new abstract method would break existing subclasses, so it must
-                // invalidate a listed line.
+                // One entry names all abstract methods. A new abstract method, which would break existing subclasses,
+                // then changes that entry and fails the test.
                 about.accept("can be extended, with the abstract methods "
                         + members(type)
                                 .filter(member -> Modifier.isAbstract(member.getModifiers()))

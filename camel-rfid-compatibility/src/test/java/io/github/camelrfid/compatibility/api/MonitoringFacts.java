@@ -33,8 +33,8 @@ import org.apache.camel.health.HealthCheckRegistry;
 import org.apache.camel.impl.DefaultCamelContext;
 
 /**
- * Collects the names that health checks, JMX, Micrometer and the developer console expose, from routes that use them
- * all.
+ * Collects the names that health checks, JMX, Micrometer and the developer console expose. It runs routes that cause
+ * all of these names to appear.
  */
 final class MonitoringFacts {
     private MonitoringFacts() {}

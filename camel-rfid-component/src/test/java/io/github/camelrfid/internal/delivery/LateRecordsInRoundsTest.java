@@ -18,7 +18,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** With {@code emit=rounds}, the records in a late reply to a removal do not send their changes a second time. */
+/**
+ * Tests {@code source=database} with {@code emit=rounds} when the reply to a removal request arrives after the timeout.
+ * The records in that reply are delivered again, but the route must pulse the relay only once for each record.
+ */
 class LateRecordsInRoundsTest {
     private static final int READ_DATABASE = 0x06;
 
@@ -51,7 +54,8 @@ class LateRecordsInRoundsTest {
                         .to(pulse)
                         .process(exchange -> deliveredReads.incrementAndGet()));
 
-        // The three late records are delivered twice, and the fourth record once.
+        // The first three records are delivered twice, because the delayed reply repeats them. The fourth record is
+        // delivered once.
         awaitUntil(() -> deliveredReads.get() == 7 && dock.database().isEmpty());
         assertThat(door.relayPulses(1)).isEqualTo(4);
     }

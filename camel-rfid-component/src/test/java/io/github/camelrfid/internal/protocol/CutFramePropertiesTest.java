@@ -18,8 +18,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Counts how many frames the decoders invent or lose in seeded random streams with truncated frames. Use
- * {@code -Dcuts=200000} for a longer run.
+ * Feeds the decoders seeded random streams that contain truncated frames. Counts the reported tags that were never
+ * sent, and the intact frames that were lost. Use {@code -Dcuts=200000} for a longer run.
  */
 class CutFramePropertiesTest {
     private static final int CUTS = Integer.getInteger("cuts", 20_000);
@@ -46,7 +46,8 @@ class CutFramePropertiesTest {
             List<byte[]> parts = new ArrayList<>();
             List<byte[]> whole = new ArrayList<>();
             Set<String> real = new HashSet<>();
-            // A single cut is preceded by enough intact frames for the decoder to consider the line undamaged.
+            // The decoder treats ambiguous frames differently after recent damage. To test an isolated truncated frame,
+            // first send enough intact frames that the previous damage is no longer recent.
             for (int n = burst == 1 ? 20 : 1; n > 0; n--) {
                 whole.add(traffic.tagFrame(random));
             }

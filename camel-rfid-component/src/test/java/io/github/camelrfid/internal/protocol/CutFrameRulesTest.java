@@ -15,15 +15,18 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests cases that occur by chance once in 256 times: truncated frames with a valid checksum, and tag data that looks
- * like a frame.
+ * Tests byte streams that can be decoded in two ways: truncated frames whose checksum is valid, and tag data that looks
+ * like a frame. With an 8-bit checksum, such a checksum is valid by chance once in 256 times.
  */
 class CutFrameRulesTest {
     private static final byte[] TAG = MmFrames.read("E28068940000502458951234", 1, -55);
     private static final byte[] END_OF_ROUND = MmFrames.withChecksum("CCFFFF2000020001");
     private static final byte[] ACKNOWLEDGEMENT = MmFrames.withChecksum("CCFFFF340000");
 
-    /** Checks the stream in one read, in single bytes, and split in two at every index. */
+    /**
+     * Asserts that the stream decodes to {@code frames} whether it arrives whole, byte by byte, or split in two at any
+     * index.
+     */
     private static void assertDecodes(FramingFixture framing, List<byte[]> parts, List<byte[]> frames) {
         byte[] stream = joined(parts);
         List<byte[][]> splits = new ArrayList<>();

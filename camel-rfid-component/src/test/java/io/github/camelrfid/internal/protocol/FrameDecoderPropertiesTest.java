@@ -81,8 +81,8 @@ class FrameDecoderPropertiesTest {
     }
 
     /**
-     * Noise can form a frame with a valid checksum (once in 256 times), and that frame then consumes the bytes that
-     * follow.
+     * Noise can form a frame with a valid checksum (once in 256 times), and that frame then consumes the start of a
+     * real frame. The test therefore tolerates a lost frame in a few runs.
      */
     @ParameterizedTest
     @EnumSource(FramingFixture.class)

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Checks the special cases of each frame format, and the frames of the reference table. */
+/** Checks the special cases of each frame format, and decodes the sample frames in the reference table. */
 class FrameDecoderRulesTest {
     private static final String MM_PUSH = "CC FF FF 20 05 10 00 30 00 E2 80 69 15 00 00 50 04 2B 36 11 EE B8 85";
     private static final String SOH_NO_TAG = "01 46 46 02 30 32 30 30 31 38 30 30 03 0B 0D";

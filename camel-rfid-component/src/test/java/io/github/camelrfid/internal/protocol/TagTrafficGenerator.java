@@ -38,7 +38,7 @@ enum TagTrafficGenerator {
                 : framing.newDecoder();
     }
 
-    /** Returns the part of a frame that determines its tags. */
+    /** Returns the frame in hex, up to the end of its last tag id. Frames with the same result report the same tags. */
     String ids(byte[] frame) {
         return Hex.format(frame, 0, Math.max(0, frame.length - bytesAfterId));
     }

@@ -16,7 +16,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** A protocol with message ids, handshakes and keep-alives works through the driver interface alone. */
+/**
+ * Tests that a protocol with message ids, handshakes and keep-alives can be implemented with only the driver interface.
+ */
 class DriverHooksTest {
     private static final Duration LONG = Duration.ofMinutes(1);
 

@@ -22,7 +22,7 @@ class LinkLockTest {
     private final LinkLock lock = new LinkLock(MonotonicClock.SYSTEM);
     private final List<String> served = new CopyOnWriteArrayList<>();
 
-    /** Waits for the lock on its own thread. It is in the queue when its constructor returns. */
+    /** Waits for the lock on a separate thread. The constructor returns once that thread is in the lock's queue. */
     private final class Waiter {
         final AtomicInteger checks = new AtomicInteger();
         final FutureTask<Boolean> outcome;

@@ -27,7 +27,7 @@ class LinkSessionTest {
     private final List<Long> openedAtNanos = new CopyOnWriteArrayList<>();
     private final CompletableFuture<Boolean> closeFinished = new CompletableFuture<>();
 
-    /** A device that fails at once, and hangs when it is closed. */
+    /** A link that fails immediately, and whose close does not finish until {@code closeFinished} is completed. */
     private class HangingLink implements LinkSpec, Link {
         @Override
         public String key() {
@@ -64,7 +64,7 @@ class LinkSessionTest {
         }
     }
 
-    /** A line on which nobody answers. */
+    /** A link on which no reader replies. */
     private final class SilentLink extends HangingLink {
         final List<byte[]> written = new CopyOnWriteArrayList<>();
 

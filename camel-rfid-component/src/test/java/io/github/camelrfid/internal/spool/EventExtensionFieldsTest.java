@@ -14,7 +14,7 @@ import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The list of extension fields in a stored event. */
+/** Tests the list of extension fields in an event that is stored in the spool. */
 class EventExtensionFieldsTest {
     private static TagEvent event(String xpc) {
         TagRead read = new TagRead(TagType.GEN2, TagId.of("E200"), 0x1200, 1, -50, "CAFE", xpc);

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each spool runs in a JVM whose heap is smaller than its backlog. */
+/** Tests spools with very large backlogs. Each spool runs in a JVM whose heap is too small to hold the backlog. */
 class SpoolLimitsTest {
     private static final int MILLION = 1_000_000;
     private static final int HEAP_MEGABYTES = 32;

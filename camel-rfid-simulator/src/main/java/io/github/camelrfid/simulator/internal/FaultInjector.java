@@ -17,7 +17,8 @@ public final class FaultInjector {
         long remainingTimes;
 
         ArmedFault(FaultRule rule, int position) {
-            // The position is added to the seed so that rules with the same seed are not due at the same requests.
+            // Add the rule's position to the seed. Otherwise, rules with the same seed would be triggered by the same
+            // requests.
             fault = new TriggeredFault(
                     rule,
                     new SplittableRandom(new SplittableRandom(rule.trigger().seed()).nextLong() + position));

@@ -54,8 +54,8 @@ public abstract class Firmware {
     protected abstract List<byte[]> pushRound();
 
     /**
-     * Applies the background work that a real reader would have done since the previous call. This avoids a background
-     * thread for each reader.
+     * Applies the background work, such as storing reads in the tag database, that a real reader would have done since
+     * the previous call. This avoids a background thread for each reader.
      */
     protected void catchUp(boolean powered) {}
 

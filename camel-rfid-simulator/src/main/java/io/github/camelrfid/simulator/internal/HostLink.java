@@ -50,8 +50,8 @@ final class HostLink {
     List<RequestContext> decodeRequests(byte[] written, RequestFraming framing, RequestLog requestLog) {
         byte[] chunk = encoding.decode(written);
         if (pending.length > 0 && chunk.length > 0 && framing.frameLength(chunk, 0) == chunk.length) {
-            // A real reader discards a partial frame after a pause. The simulator has no such timer, and treats a write
-            // that holds exactly one complete frame as the end of that pause.
+            // A real reader discards a partial frame when the line has been idle for a while. The simulator has no such
+            // timer. Instead, it discards the partial frame when a write holds exactly one complete frame.
             requestLog.countMalformedBytes(pending.length);
             pending = new byte[0];
         }
@@ -130,7 +130,8 @@ final class HostLink {
 
     private static byte[] corrupt(byte[] frame, SplittableRandom random) {
         byte[] copy = frame.clone();
-        // Bit 0 is never flipped: soh sends both checksum 04 and checksum 05 as 05, so the error could be missed.
+        // Bit 0 is never flipped. Flipping it can change a soh checksum from 04 to 05 or back, and soh sends both
+        // values as 05, so the host could not detect the corruption.
         copy[random.nextInt(Math.min(FIRST_DAMAGED_BYTE, copy.length - 1), copy.length)] ^=
                 (byte) (1 << random.nextInt(1, 8));
         return copy;

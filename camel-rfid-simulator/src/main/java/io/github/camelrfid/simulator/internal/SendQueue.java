@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SendQueue {
 
-    /** Above this size, new data is dropped. A host that never reads its replies also loses them on a real line. */
+    /**
+     * New data is dropped while more than this many bytes are queued. A real reader's replies are also lost if the host
+     * never reads them.
+     */
     private static final int MAX_BYTES = 16 << 20;
 
     private sealed interface Item {}

@@ -20,8 +20,8 @@ public final class SimulatorThreads {
     private static final ScheduledThreadPoolExecutor TIMER = timer();
 
     /**
-     * Runs the scheduled tasks. They call hosts, which may block, so on the timer thread they could stall every other
-     * reader.
+     * Runs the scheduled tasks. The tasks call hosts, and a host may block. On the shared timer thread, one blocked
+     * task would stall all other readers.
      */
     private static final Executor WORKERS = new ThreadPoolExecutor(
             0,

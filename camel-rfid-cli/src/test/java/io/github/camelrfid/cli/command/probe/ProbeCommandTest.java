@@ -90,8 +90,8 @@ class ProbeCommandTest {
     }
 
     /**
-     * A reader may start parsing at any byte, and on a serial line it receives the requests of all candidates in
-     * sequence.
+     * The probe command tries every protocol in turn, so a reader on a serial line also receives the requests of the
+     * other protocols. The reader may start parsing at any byte of that traffic.
      */
     @Test
     void noSuffixOfTheProbeTrafficChangesAReaderOfAnyProtocol() {
@@ -107,8 +107,8 @@ class ProbeCommandTest {
                 assertThat(reader.changes()).isEmpty();
             }
         }
-        // An rrhf frame has no start marker, and it is unknown whether a real reader checks the CRC. No code of a
-        // modifying command may therefore occur anywhere in the traffic.
+        // An rrhf frame has no start marker, and it is unknown whether a real reader checks the CRC. Any two bytes
+        // could therefore be executed as a command, so the traffic must not contain the code of a modifying command.
         assertThat(Hex.spaced(repeated))
                 .doesNotContain(RfidProtocol.rrhf.operations().stream()
                         .flatMap(each -> each.commands().stream())

@@ -9,7 +9,7 @@ import com.sun.jna.NativeLong;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 
-/** A Linux pseudo-terminal whose far end the test reads and writes, and whose line the test can stall. */
+/** A Linux pseudo-terminal. The test plays the device at the far end: it reads, writes, and can stall transmission. */
 final class RawTerminal implements AutoCloseable {
     /** O_RDWR, O_NOCTTY and O_NONBLOCK. */
     private static final int FLAGS = 0x2 | 0x100 | 0x800;
@@ -87,7 +87,7 @@ final class RawTerminal implements AutoCloseable {
         return count[0];
     }
 
-    /** Returns all that the port has sent, up to and including the byte {@code last}. */
+    /** Returns the bytes that the port has sent, up to and including the byte {@code last}. */
     byte[] readUpTo(int last) {
         ByteArrayOutputStream all = new ByteArrayOutputStream();
         byte[] buffer = new byte[65_536];

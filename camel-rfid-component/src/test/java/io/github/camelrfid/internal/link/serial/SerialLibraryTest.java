@@ -26,7 +26,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests where the native serial library is unpacked, and that its shutdown hook leaves ports open. */
+/**
+ * Tests where the native serial library is unpacked, and that the library's shutdown hook does not close open ports.
+ */
 @EnabledOnOs(value = OS.LINUX, disabledReason = "it uses /proc and pseudo-terminals")
 class SerialLibraryTest {
     @RegisterExtension
@@ -48,7 +50,7 @@ class SerialLibraryTest {
         return Files.setPosixFilePermissions(path, PosixFilePermissions.fromString(mode));
     }
 
-    /** Loads the library in a new JVM, kills that JVM, and returns the file that it loaded. */
+    /** Loads the library in a new JVM, kills that JVM, and returns the path of the native library that was loaded. */
     private Path load(Object libraryPath) throws IOException {
         try (ChildJvm child = new ChildJvm(folder, 32, Loader.class, temporary, home, libraryPath)) {
             assertThat(child.awaitLine("properties:")).isEqualTo("[" + libraryPath + "] null");

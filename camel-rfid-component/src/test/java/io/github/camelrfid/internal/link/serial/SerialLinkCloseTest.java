@@ -19,7 +19,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Closing a link discards its unsent bytes, and passes on the bytes that it has received. */
+/**
+ * Tests that closing a serial link discards the unsent bytes, but still delivers the bytes that were already received.
+ */
 class SerialLinkCloseTest {
     private static final byte OLD = 1;
     private static final byte QUEUED = 2;
@@ -78,7 +80,8 @@ class SerialLinkCloseTest {
         link.close().get(30, SECONDS);
 
         open(terminal).write(new byte[] {NEW});
-        // The far end of a pseudo-terminal has already received the first 4,095 bytes.
+        // The first 4,095 bytes had reached the far end before the close and cannot be discarded, so only later bytes
+        // are checked.
         assertThat(terminal.readUpTo(NEW)).doesNotContain(OLD, QUEUED);
     }
 

@@ -206,7 +206,10 @@ class Iso15693OperationsTest {
                 .containsEntry("verified", true);
     }
 
-    /** If the reader expects the plain block count, its reply to 100F always omits the last block. */
+    /**
+     * The driver sends the block count minus one in the lock status request (100F). A reader that expects the actual
+     * count therefore omits the last block from its reply.
+     */
     @ParameterizedTest
     @CsvSource({"30, UID_E0_FIRST, true", "39, PLAIN_BLOCK_COUNT, true", "30, UID_E0_FIRST, false"})
     void writeThatIncludesALockedBlockIsRefusedBeforeAnyChange(int block, Variant variant, boolean has100F) {

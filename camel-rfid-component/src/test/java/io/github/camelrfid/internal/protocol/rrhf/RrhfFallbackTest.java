@@ -67,7 +67,10 @@ class RrhfFallbackTest {
         assertThat(reader.requests(0x1002)).isEmpty();
     }
 
-    /** To the driver, a field in which all tags collide looks the same as an empty field. */
+    /**
+     * The warning is needed even without tags, because the fallback inventory also finds nothing if the replies of all
+     * tags collide.
+     */
     @Test
     void ignoredFullInventoryIsLoggedEvenIfTheFallbackFindsNoTag() {
         reader.clear();

@@ -111,8 +111,8 @@ class RrhfFaultyReaderTest {
             byte[] garbage =
                     new byte[random.nextBoolean() ? data.length : random.nextInt(random.nextBoolean() ? 12 : 251)];
             random.nextBytes(garbage);
-            // The decoder treats a 2102 reply of this length as one byte longer, so the test would only wait for a
-            // timeout.
+            // Do not send a 2102 reply with 15 data bytes. The decoder would wait for a 16th byte, and the operation
+            // would just time out.
             return frame(code, code == 0x2102 && garbage.length == 15 ? data : garbage);
         }));
         Set<String> outcomes = new HashSet<>();
@@ -294,8 +294,8 @@ class RrhfFaultyReaderTest {
         @Override
         public void received(byte[] bytes) {
             decoder.feed(bytes, this);
-            // The simulator sends whole replies. A reply that ends like the start of a frame is held until the line is
-            // idle.
+            // The decoder holds back a reply whose last bytes look like the start of a frame until the line is idle.
+            // The simulator sends whole replies, so the line is idle now.
             decoder.onIdle(this);
         }
 

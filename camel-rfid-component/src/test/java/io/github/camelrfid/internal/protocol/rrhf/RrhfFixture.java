@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A simulated reader with one tag of each kind. Other tags are added first, so that a wrongly addressed command would
- * change one of them.
+ * A simulated reader with one tag of each kind. Other tags are added first, so that a command which selects the wrong
+ * tag would change one of those.
  */
 final class RrhfFixture {
     static final String TAG_IT = "E007000012345678";

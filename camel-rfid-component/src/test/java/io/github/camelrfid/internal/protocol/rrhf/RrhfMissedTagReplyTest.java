@@ -17,7 +17,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Runs operations while the reader misses one reply from a tag that stays in the field, and therefore reports FFFF. */
+/**
+ * Runs operations while the reader misses one reply from a tag that stays in the field, and therefore reports the
+ * failure status FFFF.
+ */
 class RrhfMissedTagReplyTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -50,7 +53,10 @@ class RrhfMissedTagReplyTest {
         }
     }
 
-    /** Runs the operation once for each request that it sends, with a missed reply at that position. */
+    /**
+     * Runs the operation repeatedly. In each run, the reader misses the tag's reply to a different request of the
+     * operation.
+     */
     private void missEachQuery(OperationClient client, String operation, String body, Fault... unsupported) {
         int[] queries = {
             0x1F01, 0x1002, 0x1006, 0x1009, 0x100E, 0x100F, 0x1106, 0x2F01, 0x2F02, 0x2002, 0x2004, 0x2101, 0x2102,

@@ -36,7 +36,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Runs the example of every operation, and compares the requests with the vendor's manual. */
 class RrhfOperationsTest {
     /**
-     * Each command code with the length bytes that the manual gives for the examples: addressed, with 4-byte blocks.
+     * Each command code, followed by the values of the request's length byte according to the vendor's manual. The
+     * values apply to requests that include a UID, for tags with 4-byte blocks.
      */
     private static final String LENGTHS = """
             1001 04, 1002 04 05, 1003 0C, 1004 0C, 1005 0C, 1006 0E, 1007 12, 1008 0D, 1009 0F, 100A 0D, 100B 0C, 100C 0D,
@@ -121,7 +122,8 @@ class RrhfOperationsTest {
                         Iso15693Tag.icode("E0040150A1B2C3D4"),
                         Iso15693Tag.tagIt(RrhfFixture.TAG_IT))
                 .add(MifareClassic.of1k(CARD_UID), Ultralight.ntag213(RrhfFixture.NTAG));
-        // UIDs with runs of zeros can spell a frame header, which delays each inventory reply until the line is idle.
+        // These UIDs avoid runs of zeros. Such runs can look like a frame header, and the decoder would then hold back
+        // each inventory reply until the line is idle.
         IntStream.range(0, 30).forEach(n -> reader.add(Iso15693Tag.of("E0025A6B7C8D9E%02X".formatted(n), 1, 4)));
     }
 

@@ -47,7 +47,7 @@ class DeliverySchedulerTest {
 
     private final Map<Integer, Deque<Integer>> waiting = new HashMap<>();
 
-    /** The first event of each tag, if it has not been tried. */
+    /** The events that are first in their tag's queue and have had no delivery attempt yet. */
     private final NavigableSet<Integer> untried = new TreeSet<>();
 
     private final List<DeliveryScheduler.Delivery> inFlight = new ArrayList<>();

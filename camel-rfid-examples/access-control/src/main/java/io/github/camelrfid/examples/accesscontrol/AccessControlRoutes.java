@@ -14,7 +14,7 @@ import org.apache.camel.main.Main;
 
 /** Opens a door when a card from the property {@code cards} is presented to the reader. */
 public final class AccessControlRoutes extends RouteBuilder {
-    /** An older event does not open the door, because the card holder may have walked away. */
+    /** An event older than this does not open the door, because the card holder may have walked away. */
     private static final Duration MAX_EVENT_AGE = Duration.ofSeconds(5);
 
     public static void main(String[] args) throws Exception {

@@ -27,9 +27,9 @@ public final class FailoverGateway extends RouteBuilder {
         cluster.setAcquireLockInterval(500, TimeUnit.MILLISECONDS);
         cluster.setHeartbeatTimeoutMultiplier(10);
         getContext().addService(cluster);
-        // When a master: consumer stops, it releases its cluster view first and closes the link afterwards. This extra
-        // reference to the view keeps the lock until all routes have stopped, so the next gateway never finds the
-        // reader's connection still in use.
+        // When a master: consumer stops, it releases its cluster view first and closes the link afterwards. Camel
+        // releases the lock with the last reference to the view. This extra reference keeps the lock until all routes
+        // have stopped, so the next gateway never finds the reader's connection still in use.
         cluster.getView(LOCK);
 
         from("master:" + LOCK + ":{{reader}}")

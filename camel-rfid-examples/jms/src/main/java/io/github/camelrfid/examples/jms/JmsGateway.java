@@ -84,7 +84,8 @@ public final class JmsGateway extends RouteBuilder {
         ActiveMQConnectionFactory artemis = setting("user").isEmpty()
                 ? new ActiveMQConnectionFactory(url)
                 : new ActiveMQConnectionFactory(url, setting("user"), setting("password"));
-        // Disable prefetching: a prefetched request that never ran would also be marked as redelivered.
+        // Disable prefetching. After a crash, the broker would mark prefetched requests as redelivered even though they
+        // never ran.
         artemis.setConsumerWindowSize(0);
         CachingConnectionFactory connections = new CachingConnectionFactory(artemis);
         connections.setCacheConsumers(false);

@@ -57,8 +57,8 @@ final class DeadLetterFormatter {
         ObjectNode letter = JsonNodeFactory.instance.objectNode();
         if (fields.hasNonNull(CommandRequest.ID)
                 && fields.get(CommandRequest.ID).isValueNode()) {
-            // Mask the id less strictly, because the sender must recognize it. The start of a UUID looks like a
-            // password, and a UUID may contain a short data value by chance.
+            // Mask the id less strictly, because the sender must recognize it. Strict masking would damage a UUID: its
+            // first eight digits look like a password, and it may contain a short data value of the request by chance.
             letter.put(
                     CommandRequest.ID,
                     maskHiddenValues(fields.get(CommandRequest.ID).asText(), PASSWORD_CHARS));

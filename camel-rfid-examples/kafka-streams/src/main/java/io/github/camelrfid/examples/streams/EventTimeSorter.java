@@ -15,16 +15,16 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * Buffers the slices (see {@link RoundPartitioner}) of all readers and releases them in event time order. Without this,
- * a tag that moved to a reader whose slices arrive late would be reported as departed.
+ * Buffers the slices (see {@link RoundPartitioner}) of all readers and releases them in event time order. Without this
+ * ordering, a tag that moved to a reader with delayed slices would be reported as departed before those slices arrive.
  */
 final class EventTimeSorter {
     static final String WAITING_SLICES_STORE = "waiting-slices";
     static final String READER_TIMES_STORE = "reader-times";
 
     /**
-     * How long to wait for a reader whose link is down. Such a reader builds up no backlog, but its linkDown event can
-     * overtake its last rounds in the gateway's spool, so a short wait is still needed.
+     * How long to wait for more slices from a reader whose link is down. Such a reader produces no new rounds, but its
+     * last rounds may still be in the gateway's spool when its linkDown event arrives, so a short wait is needed.
      */
     private static final long WAIT_WHEN_DOWN_MILLIS = 15_000;
 

@@ -78,8 +78,8 @@ final class PresenceProcessor implements Processor<Integer, String, String, Stri
         }
 
         /**
-         * Tracks the slices that are due. The wall clock is used only for timeouts; a reader's time advances only
-         * through its own slices.
+         * Passes the slices that are due to the tracker. The wall clock is used only for timeouts. The tracker measures
+         * a tag's absence by the event times of its reader's slices.
          */
         void step(long nowMillis) {
             long dropped = tracker.droppedReads();

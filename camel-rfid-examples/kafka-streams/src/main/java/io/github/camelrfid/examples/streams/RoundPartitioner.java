@@ -41,8 +41,8 @@ final class RoundPartitioner implements Processor<String, String, Integer, Strin
 
     RoundPartitioner(SiteConfiguration site) {
         this.partitions = site.partitions();
-        // Between two slices, the tracker counts at most a third of departAfter as reading time, so slices must come
-        // more often than that.
+        // The tracker counts at most a third of departAfter for the gap between two slices. Longer gaps would delay
+        // departures, so empty slices are sent more often than that.
         this.emptySliceInterval = site.presence().departAfter().dividedBy(4);
     }
 
@@ -67,7 +67,7 @@ final class RoundPartitioner implements Processor<String, String, Integer, Strin
             return;
         }
         // Drop duplicates. A gateway that gets no acknowledgement from the broker resends the round, always before the
-        // same reader's next round.
+        // same reader's next round. Comparing with the reader's last event id is therefore enough.
         KeyValueStore<String, String> lastEventIds = out.getStateStore(LAST_EVENT_IDS_STORE);
         if (event instanceof TagRound) {
             if (event.eventId().equals(lastEventIds.get(event.reader()))) {

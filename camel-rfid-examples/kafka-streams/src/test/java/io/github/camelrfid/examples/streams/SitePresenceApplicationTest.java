@@ -95,7 +95,8 @@ class SitePresenceApplicationTest {
         awaitExpected();
         await().atMost(TIMEOUT).until(() -> partitionsPerInstance(admin).equals(List.of(4L)));
 
-        // The shelf's gateway keeps reading into its spool. Only that backlog shows that tag 3 is still on the site.
+        // During the network outage, the shelf's gateway keeps reading into its spool. Tag 3 moves to the shelf, so it
+        // would be reported as departed unless the topology waits for that backlog.
         network.cut(true);
         move(dock, shelf, "moved shelf", tags.subList(3, 4));
         move(shelf, dock, "moved dock", tags.subList(9, 10));
@@ -108,7 +109,8 @@ class SitePresenceApplicationTest {
         network.cut(false);
         awaitExpected();
 
-        // Any false event that is still in transit would arrive before these departures.
+        // Remove all tags and wait for their departures. Any wrong event that is still in transit arrives before them,
+        // so the test would see it.
         remove(dock, "departed dock", dock.tags());
         remove(shelf, "departed shelf", shelf.tags());
         awaitExpected();

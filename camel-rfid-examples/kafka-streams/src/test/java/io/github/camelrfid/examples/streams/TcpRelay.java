@@ -10,7 +10,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.apache.kafka.common.utils.Utils;
 
-/** A TCP proxy between a gateway and the broker. A test cuts it to simulate a network outage. */
+/** A TCP proxy between a gateway and the broker. A test interrupts its connections to simulate a network outage. */
 final class TcpRelay implements AutoCloseable {
     private final ServerSocket serverSocket = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final ExecutorService threads = Executors.newCachedThreadPool();

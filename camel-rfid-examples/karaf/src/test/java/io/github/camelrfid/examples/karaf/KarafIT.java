@@ -143,8 +143,8 @@ class KarafIT {
     }
 
     /**
-     * Runs a console command and returns its output. The end marker is computed by the shell as a sum, so that the echo
-     * of the typed line does not contain it.
+     * Runs a console command and returns its output. The end of the output is detected by a marker. The shell computes
+     * the marker as a sum, so that the console's echo of the typed command does not already contain the marker.
      */
     private static String runCommand(String command) throws IOException {
         int before = Files.readString(CONSOLE).length();

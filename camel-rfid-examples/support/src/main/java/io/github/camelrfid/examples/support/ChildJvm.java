@@ -50,7 +50,10 @@ public final class ChildJvm implements AutoCloseable {
         });
     }
 
-    /** The entry point of the child. It halts when its standard input closes, which happens however the parent ends. */
+    /**
+     * The entry point of the child. The child halts when its standard input closes, which happens even if the parent is
+     * killed.
+     */
     public static void main(String[] args) throws ReflectiveOperationException {
         startDaemon(() -> {
             try {

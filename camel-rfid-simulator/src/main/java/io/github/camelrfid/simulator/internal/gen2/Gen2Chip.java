@@ -180,7 +180,8 @@ public final class Gen2Chip implements TagChip {
 
     /**
      * Returns whether the password puts the tag into the secured state, and throws if the password is wrong. A zero
-     * password means that the reader sends none, which leaves a tag that has a password in the open state.
+     * password is never wrong, because the reader then skips the Access command. A tag with a nonzero password stays in
+     * the open state in that case.
      */
     private boolean checkPassword(byte[] password) {
         boolean correct = Arrays.equals(password, peek(Bank.RESERVED, 2, 2));

@@ -62,7 +62,10 @@ public final class IcodeFeatures {
         isPrivate = false;
     }
 
-    /** Changes a password. The new value applies immediately, so it must be presented before it grants access. */
+    /**
+     * Changes a password. The access that the old password granted ends immediately, so the host must then present the
+     * new password.
+     */
     public synchronized void writePassword(RequestContext request, Password passwordId, byte[] password) {
         CommandFailedException.throwUnless(presented.contains(passwordId) && !lockedPasswords.contains(passwordId));
         request.commit(() -> {
@@ -115,7 +118,10 @@ public final class IcodeFeatures {
         });
     }
 
-    /** Returns the EAS bit for a change. Fails if EAS is protected and its password has not been presented. */
+    /**
+     * Returns the EAS bit so that the caller can change it. Fails if EAS is protected and its password has not been
+     * presented.
+     */
     public synchronized LockableByte easForWriting() {
         CommandFailedException.throwUnless(!easProtected || presented.contains(Password.EAS_AFI));
         return eas;

@@ -34,8 +34,8 @@ public final class Iso15693Chip implements TagChip {
     private final LockableByte dsfid = new LockableByte();
 
     /**
-     * Present for every model. It restricts nothing until an ICODE command changes it, and only ICODE tags accept
-     * those.
+     * The ICODE state, which exists for every tag model. It has no effect on other models, because they reject the
+     * ICODE commands that would enable its restrictions.
      */
     private final IcodeFeatures icode = new IcodeFeatures();
 

@@ -115,7 +115,7 @@ final class PtyMaster {
     }
 
     /**
-     * Writes bytes, waiting for a slow program. Gives up if the program closes the port or {@code wanted} returns
+     * Writes bytes, waiting for a slow program. Stops writing if the program closes the port or {@code wanted} returns
      * false.
      */
     synchronized void write(byte[] bytes, BooleanSupplier wanted) {

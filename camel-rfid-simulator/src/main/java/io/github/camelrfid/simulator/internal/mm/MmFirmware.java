@@ -288,7 +288,7 @@ public final class MmFirmware extends Firmware {
         unsupportedCodes = codes;
     }
 
-    /** Returns whether active reading is still paused because of the last command. */
+    /** Returns whether reading in active mode is still paused because of the last command. */
     public boolean isPausedAfterCommand() {
         return System.nanoTime() - commandPauseEndNanos < 0;
     }

@@ -38,7 +38,7 @@ public final class MmSettings {
     private static final int SET = 0x31;
     private static final int GET = 0x32;
 
-    /** Settings that are written with their read command's code plus one. The action byte is ignored. */
+    /** Settings whose write command has the code of the read command plus one. The action byte is ignored. */
     private static final Set<Integer> SET_BY_NEXT_CODE =
             Set.of(MATCH, POWER, REGION, CHANNEL, HOP_TABLE, DEMODULATOR, HOPPING);
 

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /**
  * Finds the tags that an {@code mm} reader can see, encodes their reads, and executes the five access commands: read,
- * write, lock, kill and mark.
+ * write, lock, kill and the vendor-specific command 2A ({@code markTag}).
  */
 record MmTagHandler(Firmware firmware, MmSettings settings, Set<Variant> variants) {
 
@@ -44,7 +44,8 @@ record MmTagHandler(Firmware firmware, MmSettings settings, Set<Variant> variant
     }
 
     /**
-     * Returns the EPC bank from word 2. A Gen2 Select compares bank memory, which continues after the end of the EPC.
+     * Returns the EPC bank from word 2 to its end. The EPC match is a Gen2 Select, which compares bank memory, so a
+     * mask that is longer than the EPC is also compared with the words after the EPC.
      */
     private static byte[] memoryFromEpcStart(Gen2Chip chip) {
         return chip.peek(Bank.EPC, 2, chip.wordCount(Bank.EPC) - 2);
@@ -79,7 +80,10 @@ record MmTagHandler(Firmware firmware, MmSettings settings, Set<Variant> variant
         }
     }
 
-    /** Executes an access command on the strongest tag that fits the EPC match. Without a match, any tag fits. */
+    /**
+     * Executes an access command on the tag with the strongest signal among those that pass the EPC match filter. If no
+     * filter is set, all tags pass.
+     */
     byte[] access(RequestContext request) {
         byte[] password = request.readBytes(4);
         Gen2Chip chip = visibleTags(settings.get(MmSettings.MATCH)[0] != 0)

@@ -7,11 +7,12 @@ import java.util.BitSet;
 @SuppressWarnings("ArrayRecordComponent") // Two lines with the same bytes are still different lines.
 record RecordedLine(int number, Duration time, boolean fromHost, byte[] bytes, BitSet masked) {
 
-    /** The number of a line that is not in the file, but was added to complete an older recording. */
+    /** The line number given to a line that is not in the file, but was added to complete an older recording. */
     static final int ADDED = 0;
 
     /**
-     * Returns whether the bytes from offset {@code from} match this line. Only the length that both have is compared.
+     * Returns whether the bytes from offset {@code from} match this line. If the lengths differ, only the bytes up to
+     * the shorter length are compared.
      */
     boolean matches(byte[] sent, int from) {
         for (int at = 0; at < Math.min(bytes.length, sent.length - from); at++) {

@@ -7,9 +7,9 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Completes an rrhf recording of version 0.1.0. The reader refuses the full inventory (1F01) if no ISO 15693 tag is in
- * the field. The driver then tries a slotted inventory, which 0.1.0 did not send, so each such refusal is given a
- * slotted inventory that finds no tag either.
+ * Adds the requests that the current driver sends to an rrhf recording of version 0.1.0. The reader refuses the full
+ * inventory (1F01) if no ISO 15693 tag is in the field. The current driver then tries a slotted inventory, which 0.1.0
+ * did not send. This class therefore inserts a slotted inventory that finds no tag after each such refusal.
  */
 final class RrhfRecordingUpgrade {
     private static final int FULL_INVENTORY = 0x1F01;
@@ -22,7 +22,10 @@ final class RrhfRecordingUpgrade {
 
     private RrhfRecordingUpgrade() {}
 
-    /** Inserts the missing lines. The driver stops sending slotted inventories once a full inventory has succeeded. */
+    /**
+     * Inserts the missing lines, up to the first successful full inventory. After that, the driver sends no more
+     * slotted inventories.
+     */
     static void addFallbackInventories(List<RecordedLine> lines) {
         boolean isOldRecording = false;
         for (int at = 0; at < lines.size(); at++) {

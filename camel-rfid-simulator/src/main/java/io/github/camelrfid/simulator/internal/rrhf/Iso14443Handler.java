@@ -153,8 +153,8 @@ record Iso14443Handler(RrhfFirmware firmware) {
     }
 
     /**
-     * Writes a data block and new keys (F025). The request contains no current key, so it works only on a sector that
-     * still has the factory key.
+     * Writes a data block and new keys (F025). The request does not contain the current key, so the command works only
+     * on a sector that still has the factory key.
      */
     private static void register(RequestContext request, Iso14443Chip card) {
         int block = request.readU8();

@@ -10,7 +10,9 @@ import java.util.List;
 /** The stored settings of an {@code rrhf} reader. Each is kept in the format that its read command returns. */
 public final class RrhfSettings {
 
-    /** A field of the network settings. The default network settings have the same layout, without the name. */
+    /**
+     * A field of the network settings. The default network settings have the same layout, but without the name field.
+     */
     private enum Field {
         IP_ADDRESS(RrhfCommand.SET_IP_ADDRESS, 0, 4),
         MASK(RrhfCommand.SET_MASK, 4, 4),

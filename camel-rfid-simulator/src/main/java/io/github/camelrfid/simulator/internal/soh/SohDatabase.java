@@ -16,7 +16,8 @@ public final class SohDatabase {
     private long overwritten;
 
     /**
-     * Adds the same round of reads {@code times} times. Rounds that would be overwritten immediately are only counted.
+     * Adds the same round of reads {@code times} times. Rounds that later rounds would immediately overwrite are not
+     * stored, but their records are counted as overwritten.
      */
     void add(List<byte[]> round, long times) {
         long kept = round.isEmpty() ? 0 : Math.min(times, capacity / round.size() + 1L);

@@ -88,7 +88,7 @@ public enum SohFraming implements RequestFraming {
 
     static final int BROADCAST_ADDRESS = 0xFF;
 
-    /** The longest request, which is a full firmware chunk with its command and index. */
+    /** The length in bytes of the longest request, which is a full firmware chunk with its command and index. */
     private static final int MAX_REQUEST = 2503;
 
     private static final int SHORTEST_WRAPPED = 13;
