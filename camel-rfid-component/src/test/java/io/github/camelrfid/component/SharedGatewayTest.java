@@ -63,7 +63,7 @@ class SharedGatewayTest {
         assertThat(fixture.logs().warningsAndErrors())
                 .singleElement()
                 .asString()
-                .contains("nobody here requested");
+                .contains("sent an unsolicited reply");
     }
 
     @Test

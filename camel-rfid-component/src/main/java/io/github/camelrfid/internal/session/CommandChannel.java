@@ -40,7 +40,7 @@ public final class CommandChannel {
     private static final Duration USUAL_REPLY_TIME = Duration.ofMillis(250);
 
     private static final String SECOND_CLIENT =
-            "another client uses it too, as replies arrive that nobody here requested;"
+            "unsolicited replies show that another client is using it;"
                     + " allow only one connection to its serial gateway";
 
     private final ReaderSession reader;

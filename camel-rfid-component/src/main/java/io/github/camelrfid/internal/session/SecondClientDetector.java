@@ -51,7 +51,7 @@ final class SecondClientDetector {
         lastSeenByCode.put(frame.code(), nowNanos);
         if (warnings.tryAcquire()) {
             LOG.warn(
-                    "The {} sent a reply that nobody here requested ({}). Another client probably shares its serial gateway."
+                    "The {} sent an unsolicited reply, which matches no request ({}). Another client probably shares its serial gateway."
                             + " Changes are aborted while such replies arrive. Allow only one connection to the gateway",
                     reader,
                     frame);

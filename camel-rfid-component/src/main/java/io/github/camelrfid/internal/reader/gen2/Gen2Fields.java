@@ -19,6 +19,9 @@ public final class Gen2Fields {
     public static final FieldSpec<TagId> EPC = FieldSpec.of("epc", EpcType.NON_EMPTY, "The new EPC.");
     public static final FieldSpec<MemoryBank> BANK =
             FieldSpec.of("bank", EnumType.of(List.of(MemoryBank.values())), "The memory bank.");
+
+    /** Accepts all banks, so that a request for a bank that cannot be written gets an error that names the right operation. */
+    static final FieldSpec<MemoryBank> WRITE_BANK = FieldSpec.of(BANK.name(), BANK.type(), "The memory bank, which must be user or tid. For epc use writeEpc, and for reserved use setPassword.");
     public static final FieldSpec<byte[]> DATA =
             FieldSpec.of("data", BytesType.words(MAX_WORDS), "The data to write, in 16-bit words.");
     public static final FieldSpec<byte[]> ACCESS_PASSWORD = FieldSpec.of(

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.reader.gen2;
 
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.WRITE_BANK;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.BANK;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
@@ -90,11 +91,11 @@ public final class Gen2Operations<D> {
     public CompositeOperation<D> write() {
         return new CompositeOperation<D>(
                         "write", Harm.CHANGES, "Writes words to a tag's user or tid bank, and reads them back.")
-                .takes(TAG_ID, BANK, offset, data, ACCESS_PASSWORD, VERIFY)
+                .takes(TAG_ID, WRITE_BANK, offset, data, ACCESS_PASSWORD, VERIFY)
                 .returns("tagId", "words", "verified")
                 .example("{'tagId':'3034257BF7194E4000001A85','bank':'user','offset':0,'data':'CAFEF00D'}")
                 .preparedBy((arguments, context) -> {
-                    MemoryBank bank = arguments.get(BANK);
+                    MemoryBank bank = arguments.get(WRITE_BANK);
                     if (bank == MemoryBank.RESERVED || bank == MemoryBank.EPC) {
                         throw new IllegalArgumentException("'bank' must be user or tid. For the " + bank
                                 + " bank, use the operation " + (bank == MemoryBank.EPC ? "writeEpc" : "setPassword"));

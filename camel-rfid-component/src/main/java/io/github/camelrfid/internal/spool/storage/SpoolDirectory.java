@@ -78,7 +78,7 @@ public final class SpoolDirectory implements AutoCloseable {
                 }
             } catch (OverlappingFileLockException e) {
                 throw new SpoolException(
-                        path, "is in use by another consumer. Give current consumer a spoolDirectory of its own", e);
+                        path, "is in use by another consumer. Give each consumer a spoolDirectory of its own", e);
             } catch (IOException e) {
                 unlock(path);
                 throw e;
