@@ -98,7 +98,7 @@ public final class PresenceTracker {
         long millis = trackerMillis(epochMillis);
         TrackedTag tag = tags.get(read.tagId());
         if (tag == null) {
-            if (belongsToEndedStay(read.tagId(), millis)) {
+            if (wasReadBeforeDeparture(read.tagId(), millis)) {
                 return true;
             }
             if (tags.size() >= rules.maxTags()) {
@@ -332,7 +332,7 @@ public final class PresenceTracker {
      * Returns true if the tag has departed and this delayed read was made while the tag was still present. A tracker
      * created with {@link #live} receives no delayed reads.
      */
-    private boolean belongsToEndedStay(TagId tagId, long millis) {
+    private boolean wasReadBeforeDeparture(TagId tagId, long millis) {
         TrackedTag stay = departed.get(tagId);
         long tail = zoneResolver.tailMillis();
         return nanoClock == null

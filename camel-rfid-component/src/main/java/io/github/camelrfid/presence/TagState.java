@@ -23,7 +23,7 @@ public final class TagState {
      * @param lastSeenInZone the time of the latest read in {@code zone}
      * @param sightings the readers that currently see the tag; empty after the tag has departed
      */
-    record Stay(
+    record StoredTagState(
             TagRead tag,
             @Nullable String zone,
             String reader,
@@ -32,7 +32,7 @@ public final class TagState {
             Instant lastSeenInZone,
             long readCount,
             List<StoredSighting> sightings) {
-        Stay {
+        StoredTagState {
             requireNonNull(tag, "tag is missing");
             requireNonNull(reader, "reader is missing");
             requireNonNull(firstSeen, "firstSeen is missing");
@@ -64,9 +64,9 @@ public final class TagState {
         }
     }
 
-    final Stay stay;
+    final StoredTagState stay;
 
-    TagState(Stay stay) {
+    TagState(StoredTagState stay) {
         this.stay = stay;
     }
 

@@ -30,9 +30,9 @@ final class TagStateJson {
 
     private TagStateJson() {}
 
-    static TagState.Stay read(String json) {
+    static TagState.StoredTagState read(String json) {
         try {
-            TagState.Stay state = MAPPER.readValue(json, TagState.Stay.class);
+            TagState.StoredTagState state = MAPPER.readValue(json, TagState.StoredTagState.class);
             if (state == null) {
                 throw new IllegalArgumentException("Not a valid tag state: it is null");
             }
@@ -42,7 +42,7 @@ final class TagStateJson {
         }
     }
 
-    static String write(TagState.Stay state) {
+    static String write(TagState.StoredTagState state) {
         try {
             return MAPPER.writeValueAsString(state);
         } catch (JsonProcessingException e) {

@@ -46,7 +46,7 @@ final class TrackedTag {
     }
 
     /** Rebuilds a tag from its stored state. {@code lastMillis} is the tracker's time for the state's last read. */
-    static TrackedTag restore(TagState.Stay state, long lastMillis, Function<String, ReadingClock> clocks) {
+    static TrackedTag restore(TagState.StoredTagState state, long lastMillis, Function<String, ReadingClock> clocks) {
         long offsetMillis = state.lastSeen().toEpochMilli() - lastMillis;
         long firstSeen = state.firstSeen().toEpochMilli();
         // The names are interned, because each restored tag would otherwise hold its own copies.
@@ -75,7 +75,7 @@ final class TrackedTag {
         for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
             sightings.add(0, sighting.export(offsetMillis));
         }
-        return new TagState(new TagState.Stay(
+        return new TagState(new TagState.StoredTagState(
                 identity,
                 zone,
                 reader,

@@ -167,7 +167,7 @@ class SharedGatewayTest {
     }
 
     @Test
-    void aCutFrameIsDroppedAfterTheTimeoutAndNotCompletedByLaterBytes() {
+    void aTruncatedFrameIsDroppedAfterTheTimeoutAndNotCompletedByLaterBytes() {
         MmReader reader = new MmReader().readContinuously(true);
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?source=push&timeout=300ms&heartbeat=0");
         MmFrames.awaitPushSetup(reader);

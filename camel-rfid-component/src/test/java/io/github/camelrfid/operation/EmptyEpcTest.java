@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Tests {@code writeEpc} on a tag whose EPC is empty. */
 @ParameterizedClass
-@EnumSource(UhfProtocol.class)
+@EnumSource(UhfProtocolFixture.class)
 class EmptyEpcTest {
     private static final String WRITE_EPC = "{'tagId':'','epc':'" + SGTIN + "'}";
 
@@ -30,7 +30,7 @@ class EmptyEpcTest {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @Parameter
-    UhfProtocol protocol;
+    UhfProtocolFixture protocol;
 
     private final Gen2Tag blank = Gen2Tag.of("").pcFlags(0x0400);
     private SimulatedReader reader;
@@ -81,7 +81,7 @@ class EmptyEpcTest {
     @Test
     void anotherTagThatTheMatchFilterHidesPreventsTheWrite() {
         reader.add(Gen2Tag.of(OTHER_EPC).rssiDbm(-80));
-        if (protocol == UhfProtocol.MM) {
+        if (protocol == UhfProtocolFixture.MM) {
             client.call("setMatch", "{'mode':'inventoryAndAccess','prefix':'0000'}");
         }
 

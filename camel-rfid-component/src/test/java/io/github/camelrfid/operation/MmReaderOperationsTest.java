@@ -41,7 +41,7 @@ class MmReaderOperationsTest {
     }
 
     private List<String> changes() {
-        return UhfProtocol.describe(reader.changes());
+        return UhfProtocolFixture.describe(reader.changes());
     }
 
     @Test
@@ -220,7 +220,7 @@ class MmReaderOperationsTest {
     void anActiveReaderIsResumedAfterAnyOperationUnlessTheUserPausedIt() {
         reader.readContinuously(true);
         client.call("info");
-        assertThat(UhfProtocol.describe(reader.requests())).containsSubsequence("82/32", "34 01");
+        assertThat(UhfProtocolFixture.describe(reader.requests())).containsSubsequence("82/32", "34 01");
 
         client.call("pauseReading");
         client.call("getConfig");
@@ -262,7 +262,7 @@ class MmReaderOperationsTest {
         client.call("setOutput", "{'pin':2,'on':true}");
 
         assertThat(reader.isOutputOn(2)).isTrue();
-        assertThat(UhfProtocol.describe(reader.requests()))
+        assertThat(UhfProtocolFixture.describe(reader.requests()))
                 .containsSubsequence("82/32", "82/32 02", "42", "40", "D6 FF", "D6 04", "D7 0201");
     }
 

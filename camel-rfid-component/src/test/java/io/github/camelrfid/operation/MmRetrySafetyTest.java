@@ -39,7 +39,7 @@ class MmRetrySafetyTest {
     @Test
     void aWriteStopsWhenAnotherTagAnswersItsReadBack() {
         Gen2Tag bystander = Gen2Tag.of(OTHER_EPC);
-        String bystanderBefore = UhfProtocol.stateOf(bystander);
+        String bystanderBefore = UhfProtocolFixture.stateOf(bystander);
         reader.add(tag, bystander);
         // From the first read that verifies the write, the other tag answers every command. Only the third and later
         // reads reach the target tag.
@@ -56,10 +56,10 @@ class MmRetrySafetyTest {
                                 "write",
                                 "{'tagId':'%s','bank':'user','data':'%s'}",
                                 SGTIN,
-                                UhfProtocol.distinctWords(40)))
+                                UhfProtocolFixture.distinctWords(40)))
                 .isInstanceOf(TagNotFoundException.class)
                 .hasMessageContaining(OTHER_EPC + " answered in its place");
-        assertThat(UhfProtocol.stateOf(bystander)).isEqualTo(bystanderBefore);
+        assertThat(UhfProtocolFixture.stateOf(bystander)).isEqualTo(bystanderBefore);
     }
 
     @Test

@@ -53,7 +53,7 @@ class MmTagOperationsTest {
 
     /** Returns the requests, except for work mode queries, which the heartbeat also sends. */
     private List<String> sent() {
-        return UhfProtocol.describe(reader.requests()).stream()
+        return UhfProtocolFixture.describe(reader.requests()).stream()
                 .filter(line -> !line.equals("81/32"))
                 .toList();
     }
@@ -91,7 +91,7 @@ class MmTagOperationsTest {
         client.call("writeEpc", "{'tagId':'%s','epc':'%s'}", EPC, "FF".repeat(12));
         client.call("kill", "{'tagId':'%s','killPassword':'87654321'}", "FF".repeat(12));
 
-        assertThat(UhfProtocol.describe(reader.changes()))
+        assertThat(UhfProtocolFixture.describe(reader.changes()))
                 .containsExactly(
                         "26 0000FFFF020080", "2A 00000000", "22 00000000010206" + "FF".repeat(12), "28 8765432100");
         assertThat(tag.isMarked()).isTrue();
@@ -244,7 +244,7 @@ class MmTagOperationsTest {
 
     @Test
     void aMatchTooLongForGen2SelectIsCheckedWithAReadBeforeAChange() {
-        String epc = UhfProtocol.distinctWords(16);
+        String epc = UhfProtocolFixture.distinctWords(16);
         reader.add(Gen2Tag.of(epc).rssiDbm(-70));
         // Simulates a reader whose one-byte mask length overflows from 256 bits to 0.
         reader.onRequest(request -> {
@@ -271,7 +271,9 @@ class MmTagOperationsTest {
         client.call("lock", "{'tagId':'%s','areas':'user','accessPassword':'A1B2C3D4'}", EPC);
         client.call("kill", "{'tagId':'%s','killPassword':'87654321','accessPassword':'A1B2C3D4'}", EPC);
 
-        assertThat(UhfProtocol.describe(reader.requests(0x21))).hasSize(7).containsOnly("21 A1B2C3D4010101");
+        assertThat(UhfProtocolFixture.describe(reader.requests(0x21)))
+                .hasSize(7)
+                .containsOnly("21 A1B2C3D4010101");
         assertThat(fixture.logs().containing(", hidden")).isNotEmpty();
         assertThat(fixture.logs().lines())
                 .noneMatch(line -> line.replace(" ", "").contains("A1B2C3D4"));
@@ -379,9 +381,10 @@ class MmTagOperationsTest {
 
     @Test
     void aDuplicatedReplyIsNotMistakenForTheNextChunk() {
-        String data = UhfProtocol.distinctWords(64);
+        String data = UhfProtocolFixture.distinctWords(64);
         tag.memory(Gen2Tag.Bank.USER, 0, data);
-        byte[] firstReply = MmFrames.withChecksum("CCFFFF21004F" + "013000" + EPC + UhfProtocol.distinctWords(32));
+        byte[] firstReply =
+                MmFrames.withChecksum("CCFFFF21004F" + "013000" + EPC + UhfProtocolFixture.distinctWords(32));
         AtomicInteger sinceFirstRead = new AtomicInteger();
         reader.onRequest(request -> {
             if ((request.code() == 0x21 || sinceFirstRead.get() > 0) && sinceFirstRead.incrementAndGet() == 2) {
@@ -397,13 +400,14 @@ class MmTagOperationsTest {
     void aTransferOverUsbFitsTheReports() {
         fixture.closeAfterTest(new FakeHidApi()).plug(reader);
         OperationClient usb = OperationClient.allowingAll(fixture, "rfid:mm:usb");
-        String data = UhfProtocol.distinctWords(70);
+        String data = UhfProtocolFixture.distinctWords(70);
 
         usb.call("write", "{'tagId':'%s','bank':'user','data':'%s'}", EPC, data);
 
         assertThat(usb.call("read", "{'tagId':'%s','bank':'user','count':70}", EPC))
                 .containsEntry("data", data);
-        assertThatThrownBy(() -> usb.call("writeEpc", "{'tagId':'%s','epc':'%s'}", EPC, UhfProtocol.distinctWords(31)))
+        assertThatThrownBy(() ->
+                        usb.call("writeEpc", "{'tagId':'%s','epc':'%s'}", EPC, UhfProtocolFixture.distinctWords(31)))
                 .isInstanceOf(InvalidRequestException.class)
                 .hasMessageContaining("56 bytes in a frame");
     }

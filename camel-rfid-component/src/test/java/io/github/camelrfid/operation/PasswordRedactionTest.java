@@ -71,8 +71,8 @@ class PasswordRedactionTest {
     }
 
     @ParameterizedTest
-    @EnumSource(UhfProtocol.class)
-    void noPasswordAppearsInLogsExceptionsOrResults(UhfProtocol protocol) {
+    @EnumSource(UhfProtocolFixture.class)
+    void noPasswordAppearsInLogsExceptionsOrResults(UhfProtocolFixture protocol) {
         Gen2Tag tag = Gen2Tag.of(SGTIN).lock(Area.USER, Gen2Tag.Lock.LOCKED);
         SimulatedReader reader = protocol.newReader(tag);
         String uri = fixture.serveTcp(reader) + "?timeout=1s";

@@ -34,7 +34,7 @@ class ProducerWithConsumerTest {
 
     @ParameterizedTest
     @CsvSource({"SOH,inventory", "MM,inventory", "MM,push", "SOH,database"})
-    void aRouteCanWriteToTheTagItJustReadWhileItsQueueIsFull(UhfProtocol protocol, String source) {
+    void aRouteCanWriteToTheTagItJustReadWhileItsQueueIsFull(UhfProtocolFixture protocol, String source) {
         SimulatedReader reader = protocol.newReader(tags.toArray(Gen2Tag[]::new));
         reader.readContinuously(!source.equals("inventory"));
         String uri = fixture.serveTcp(reader);
@@ -54,7 +54,8 @@ class ProducerWithConsumerTest {
 
     @ParameterizedTest
     @CsvSource({"SOH,inventory", "MM,inventory", "MM,push"})
-    void busyProducersAndABusyConsumerDoNotStarveEachOther(UhfProtocol protocol, String source) throws Exception {
+    void busyProducersAndABusyConsumerDoNotStarveEachOther(UhfProtocolFixture protocol, String source)
+            throws Exception {
         SimulatedReader reader = protocol.newReader(tags.toArray(Gen2Tag[]::new));
         reader.readContinuously(source.equals("push"));
         String uri = fixture.serveTcp(reader);

@@ -60,7 +60,7 @@ class SohOperationsTest {
     }
 
     private List<String> changes() {
-        return UhfProtocol.describe(reader.changes());
+        return UhfProtocolFixture.describe(reader.changes());
     }
 
     private static Map<String, Object> json(String text) {
@@ -78,7 +78,7 @@ class SohOperationsTest {
         client.call("writeEpc", "{'tagId':'%s','epc':'%s'}", epc, epc);
         client.call("kill", "{'tagId':'%s','killPassword':'87654321'}", epc);
 
-        assertThat(UhfProtocol.describe(reader.requests()))
+        assertThat(UhfProtocolFixture.describe(reader.requests()))
                 .containsSubsequence(
                         "18 0101",
                         "1A " + address + "00000000" + "03" + "000000FE" + "02" + "CAFEF00D",
@@ -91,7 +91,7 @@ class SohOperationsTest {
     @ValueSource(booleans = {true, false})
     void aTagWhosePcChangesAfterTheFirstChunkStillReceivesTheRest(boolean verify) {
         Gen2Tag tag = Gen2Tag.of(SGTIN).antenna(0);
-        String data = "CAFE" + UhfProtocol.distinctWords(99);
+        String data = "CAFE" + UhfProtocolFixture.distinctWords(99);
         reader.add(tag)
                 .onRequest(request ->
                         tag.pcFlags(tag.memory(Gen2Tag.Bank.USER, 0, 1).equals("CAFE") ? 0x0400 : 0));
@@ -171,7 +171,10 @@ class SohOperationsTest {
 
         assertThat(result).containsEntry("unverified", List.of("network.ipAddress", "network.port"));
         assertThat(changes()).map(line -> line.substring(0, 9)).containsExactly("3D 050000", "3D 00FF01", "3D 00FF01");
-        assertThat(UhfProtocol.describe(reader.requests())).last().asString().contains("0A000007FFFFFF000BB9");
+        assertThat(UhfProtocolFixture.describe(reader.requests()))
+                .last()
+                .asString()
+                .contains("0A000007FFFFFF000BB9");
     }
 
     @Test
@@ -269,7 +272,8 @@ class SohOperationsTest {
         client.call("clearDatabase");
 
         assertThat(reader.database()).isEmpty();
-        assertThat(UhfProtocol.describe(reader.requests())).containsSubsequence("06 0200", "06 0101", "07", "08");
+        assertThat(UhfProtocolFixture.describe(reader.requests()))
+                .containsSubsequence("06 0200", "06 0101", "07", "08");
     }
 
     @ParameterizedTest
@@ -297,7 +301,7 @@ class SohOperationsTest {
         assertThat(client.call("antennaReport").toString())
                 .startsWith("{\"antennas\":[{\"antenna\":0," + figures + ",\"frequencies\":[{\"frequencyKhz\":865700,"
                         + figures + "},");
-        assertThat(UhfProtocol.describe(reader.requests(0xFE))).containsExactly("FE 00");
+        assertThat(UhfProtocolFixture.describe(reader.requests(0xFE))).containsExactly("FE 00");
     }
 
     @Test

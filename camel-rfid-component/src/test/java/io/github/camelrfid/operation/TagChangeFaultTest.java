@@ -64,8 +64,8 @@ class TagChangeFaultTest {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @ParameterizedTest
-    @EnumSource(UhfProtocol.class)
-    void faultsNeverCauseAWrongTagChangeARepeatedChangeOrAFalseSuccess(UhfProtocol protocol) {
+    @EnumSource(UhfProtocolFixture.class)
+    void faultsNeverCauseAWrongTagChangeARepeatedChangeOrAFalseSuccess(UhfProtocolFixture protocol) {
         Set<String> outcomes = new TreeSet<>();
 
         for (int seed = 0; seed < RUNS; seed++) {
@@ -81,7 +81,7 @@ class TagChangeFaultTest {
         assertThat(outcomes).contains("success", "outcomeUnknown", "readerUnavailable", "refused");
     }
 
-    private String run(UhfProtocol protocol, SimulatedReader reader, OperationClient client, int seed) {
+    private String run(UhfProtocolFixture protocol, SimulatedReader reader, OperationClient client, int seed) {
         SplittableRandom random = new SplittableRandom(seed);
         Gen2Tag target = Gen2Tag.of(SGTIN).pcFlags(0x0400).rssiDbm(-70).killPassword(PASSWORD);
         List<Gen2Tag> others = Stream.of(
@@ -89,10 +89,11 @@ class TagChangeFaultTest {
                 .limit(random.nextInt(8) == 0 ? 4 : 3)
                 .map(epc -> Gen2Tag.of(epc).rssiDbm(-30 - random.nextInt(20)).killPassword(PASSWORD))
                 .toList();
-        List<String> othersBefore = others.stream().map(UhfProtocol::stateOf).toList();
-        String targetBefore = UhfProtocol.stateOf(target);
+        List<String> othersBefore =
+                others.stream().map(UhfProtocolFixture::stateOf).toList();
+        String targetBefore = UhfProtocolFixture.stateOf(target);
         reader.clear().add(others.toArray(Gen2Tag[]::new)).add(target).clearRequests();
-        reader.readContinuously(protocol == UhfProtocol.MM);
+        reader.readContinuously(protocol == UhfProtocolFixture.MM);
         Change change = pick(changes(protocol, random), random);
         List<Fault> faults = new ArrayList<>();
         for (int i = random.nextInt(1, 3); i > 0; i--) {
@@ -116,16 +117,16 @@ class TagChangeFaultTest {
 
         String description = "seed " + seed + ", " + change.operation() + ", " + outcome + ": " + reader.requests();
         List<Request> changes = reader.changes();
-        assertThat(others.stream().map(UhfProtocol::stateOf).toList())
+        assertThat(others.stream().map(UhfProtocolFixture::stateOf).toList())
                 .as(description)
                 .isEqualTo(othersBefore);
-        assertThat(UhfProtocol.describe(changes)).as(description).doesNotHaveDuplicates();
+        assertThat(UhfProtocolFixture.describe(changes)).as(description).doesNotHaveDuplicates();
         assertThat(!reportedSuccess || change.isApplied().test(target))
                 .as(description)
                 .isTrue();
         if (outcome.equals("readerUnavailable") || outcome.equals("invalidRequest")) {
             assertThat(changes).as(description).isEmpty();
-            assertThat(UhfProtocol.stateOf(target)).as(description).isEqualTo(targetBefore);
+            assertThat(UhfProtocolFixture.stateOf(target)).as(description).isEqualTo(targetBefore);
         }
         if (reader instanceof MmReader mm) {
             await().alias(description).until(() -> mm.setting(0x2C).equals("0000") && !mm.isPaused());
@@ -133,11 +134,11 @@ class TagChangeFaultTest {
         return outcome;
     }
 
-    private static List<Change> changes(UhfProtocol protocol, SplittableRandom random) {
+    private static List<Change> changes(UhfProtocolFixture protocol, SplittableRandom random) {
         int words = random.nextInt(1, 100);
-        String data = UhfProtocol.distinctWords(words);
-        String epc = UhfProtocol.distinctWords(random.nextInt(1, 12));
-        int steps = protocol == UhfProtocol.MM ? 8 : 3;
+        String data = UhfProtocolFixture.distinctWords(words);
+        String epc = UhfProtocolFixture.distinctWords(random.nextInt(1, 12));
+        int steps = protocol == UhfProtocolFixture.MM ? 8 : 3;
         List<Change> changes = new ArrayList<>(List.of(
                 new Change(
                         "write",
@@ -160,7 +161,7 @@ class TagChangeFaultTest {
                         steps,
                         tag -> tag.memory(Bank.RESERVED).endsWith("1A2B3C4D")),
                 new Change("kill", "'killPassword':'" + PASSWORD + "'", steps, Gen2Tag::isKilled)));
-        if (protocol == UhfProtocol.MM) {
+        if (protocol == UhfProtocolFixture.MM) {
             changes.add(new Change(
                     "permalock", "'areas':'user'", steps, tag -> tag.lock(Area.USER) == Gen2Tag.Lock.LOCKED_FOR_EVER));
         }

@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * must not change.
  */
 @ParameterizedClass
-@EnumSource(UhfProtocol.class)
+@EnumSource(UhfProtocolFixture.class)
 class UhfTagOperationsTest {
     private static final String WRITE = "{'tagId':'%s','bank':'user','offset':3,'data':'%s'}";
     private static final String WRITE_EPC = "{'tagId':'%s','epc':'%s'}";
@@ -49,11 +49,11 @@ class UhfTagOperationsTest {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @Parameter
-    UhfProtocol protocol;
+    UhfProtocolFixture protocol;
 
     private final Gen2Tag tag = Gen2Tag.of(SGTIN).pcFlags(0x0400).killPassword("87654321");
     private final Gen2Tag neighbour = Gen2Tag.of(OTHER_EPC).rssiDbm(-30).killPassword("87654321");
-    private final String neighbourBefore = UhfProtocol.stateOf(neighbour);
+    private final String neighbourBefore = UhfProtocolFixture.stateOf(neighbour);
     private SimulatedReader reader;
     private OperationClient client;
 
@@ -65,13 +65,13 @@ class UhfTagOperationsTest {
 
     @AfterEach
     void theNeighbourIsUntouched() {
-        assertThat(UhfProtocol.stateOf(neighbour)).isEqualTo(neighbourBefore);
+        assertThat(UhfProtocolFixture.stateOf(neighbour)).isEqualTo(neighbourBefore);
         assertThat(reader.malformedBytes()).isZero();
     }
 
     @Test
     void aLongTransferIsSplitAndReadBack() {
-        String data = UhfProtocol.distinctWords(200);
+        String data = UhfProtocolFixture.distinctWords(200);
 
         assertThat(client.call("write", WRITE, SGTIN, data))
                 .isEqualTo(Map.of("tagId", SGTIN, "words", 200, "verified", true));
@@ -85,7 +85,7 @@ class UhfTagOperationsTest {
     void aWriteThatFailsMidwayReportsHowManyWordsWereWritten() {
         reader.inject(Fault.tagLeaves().on(protocol.writeCode).after(1));
 
-        assertThatThrownBy(() -> client.call("write", WRITE, SGTIN, UhfProtocol.distinctWords(150)))
+        assertThatThrownBy(() -> client.call("write", WRITE, SGTIN, UhfProtocolFixture.distinctWords(150)))
                 .isInstanceOfAny(TagNotFoundException.class, RefusedException.class)
                 .hasMessageContaining(protocol.maxWordsPerWrite + " of 150 words were written");
         assertThat(reader.requests(protocol.writeCode)).hasSize(2);
@@ -99,7 +99,7 @@ class UhfTagOperationsTest {
             }
         });
 
-        assertThatThrownBy(() -> client.call("write", WRITE, SGTIN, UhfProtocol.distinctWords(150)))
+        assertThatThrownBy(() -> client.call("write", WRITE, SGTIN, UhfProtocolFixture.distinctWords(150)))
                 .isInstanceOf(TagNotFoundException.class)
                 .hasMessageContaining(protocol.maxWordsPerWrite + " of 150 words were written, the last");
         assertThat(reader.requests(protocol.writeCode)).hasSize(1);
@@ -143,7 +143,7 @@ class UhfTagOperationsTest {
 
     @Test
     void aNewEpcOfAnotherLengthKeepsTheFlagsOfThePc() {
-        String longest = UhfProtocol.distinctWords(31);
+        String longest = UhfProtocolFixture.distinctWords(31);
 
         assertThat(client.call("writeEpc", WRITE_EPC, SGTIN, longest))
                 .isEqualTo(Map.of("tagId", longest, "previousTagId", SGTIN, "verified", true));
@@ -232,9 +232,8 @@ class UhfTagOperationsTest {
 
     @Test
     void anInvalidRequestIsRejectedWithTheArgumentNameBeforeAnythingIsSent() {
-        String pastTheEnd = protocol == UhfProtocol.MM ? "255" : "4294967295";
-        String rows =
-                """
+        String pastTheEnd = protocol == UhfProtocolFixture.MM ? "255" : "4294967295";
+        String rows = """
                 write       | 'bank':'user','data':'CAF'                       | 'data' must be hex, 1 to %s words of 4 digits, but it has an odd
                 write       | 'bank':'user','data':'CAFE01'                    | 6 digits
                 write       | 'bank':'user','data':'CAFG'                      | character 4 is not a hex digit
@@ -258,7 +257,8 @@ class UhfTagOperationsTest {
                 setPassword | 'accessPassword':'1A2B3C4D'                      | 'newAccessPassword', 'newKillPassword' or both
                 kill        | 'killPassword':'00000000'                        | must not be zero
                 kill        | 'verify':true                                    | 'killPassword' is missing
-                """.formatted(protocol == UhfProtocol.MM ? 256 : 32_768, pastTheEnd, UhfProtocol.distinctWords(32));
+                """.formatted(
+                protocol == UhfProtocolFixture.MM ? 256 : 32_768, pastTheEnd, UhfProtocolFixture.distinctWords(32));
 
         assertThat(rows.lines().map(row -> row.split(" *\\| ", -1)))
                 .allSatisfy(row -> assertThatThrownBy(() -> client.call(row[0], "{'tagId':'%s',%s}", SGTIN, row[1]))

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * write.
  */
 @ParameterizedClass
-@EnumSource(UhfProtocol.class)
+@EnumSource(UhfProtocolFixture.class)
 class WeakTagTest {
     private static final String WRITE = "{'tagId':'" + SGTIN + "','bank':'user','offset':1,'data':'%s'}";
     private static final String READ = "{'tagId':'" + SGTIN + "','bank':'epc','offset':2,'count':6}";
@@ -37,7 +37,7 @@ class WeakTagTest {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @Parameter
-    UhfProtocol protocol;
+    UhfProtocolFixture protocol;
 
     private final Gen2Tag tag = Gen2Tag.of(SGTIN).killPassword("87654321");
     private SimulatedReader reader;
@@ -50,11 +50,11 @@ class WeakTagTest {
     }
 
     private Fault noTag(int command) {
-        return Fault.refuse(protocol == UhfProtocol.MM ? 0x15 : 0x01).on(command);
+        return Fault.refuse(protocol == UhfProtocolFixture.MM ? 0x15 : 0x01).on(command);
     }
 
     private Fault tooLittlePower(int command) {
-        return Fault.refuse(protocol == UhfProtocol.MM ? 0xBB : 0x02).on(command);
+        return Fault.refuse(protocol == UhfProtocolFixture.MM ? 0xBB : 0x02).on(command);
     }
 
     private void missFirstInventoryAfterTheChange() {
@@ -122,7 +122,9 @@ class WeakTagTest {
     void aRefusedWriteSaysThatTheTagMayBePartlyChanged() {
         assertPartlyChanged(tooLittlePower(protocol.writeCode), "write", WRITE.formatted("CAFEF00D"));
         assertPartlyChanged(
-                tooLittlePower(protocol.writeCode).after(1), "write", WRITE.formatted(UhfProtocol.distinctWords(100)));
+                tooLittlePower(protocol.writeCode).after(1),
+                "write",
+                WRITE.formatted(UhfProtocolFixture.distinctWords(100)));
         assertPartlyChanged(tooLittlePower(protocol.writeCode), "setPassword", SET_PASSWORD);
         assertPartlyChanged(tooLittlePower(protocol.writeEpcCode), "writeEpc", WRITE_EPC);
     }

@@ -32,16 +32,16 @@ class XpcTagTest {
 
     private final Gen2Tag tag = Gen2Tag.of(SGTIN).pcFlags(0x0400).xpc("0080").killPassword("87654321");
     private final Gen2Tag neighbour = Gen2Tag.of(OTHER_EPC).rssiDbm(-30).killPassword("87654321");
-    private final String neighbourBefore = UhfProtocol.stateOf(neighbour);
+    private final String neighbourBefore = UhfProtocolFixture.stateOf(neighbour);
 
     @AfterEach
     void theNeighbourIsUntouched() {
-        assertThat(UhfProtocol.stateOf(neighbour)).isEqualTo(neighbourBefore);
+        assertThat(UhfProtocolFixture.stateOf(neighbour)).isEqualTo(neighbourBefore);
     }
 
     @ParameterizedTest
     @CsvSource({"MM,inventory", "MM,push", "SOH,inventory", "SOH,database"})
-    void everySourceReportsTheXpcSeparatelyFromTheTagId(UhfProtocol protocol, String source) {
+    void everySourceReportsTheXpcSeparatelyFromTheTagId(UhfProtocolFixture protocol, String source) {
         Gen2Tag twoWords = Gen2Tag.of(OTHER_EPC).xpc("80801234");
         SimulatedReader reader = protocol.newReader(tag, twoWords).readContinuously(!source.equals("inventory"));
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + "?source=" + source);
@@ -66,7 +66,8 @@ class XpcTagTest {
 
     @Test
     void presenceEventsIncludeTheXpc() {
-        EventCollector collector = fixture.consume(fixture.serveTcp(UhfProtocol.MM.newReader(tag)) + "?emit=presence");
+        EventCollector collector =
+                fixture.consume(fixture.serveTcp(UhfProtocolFixture.MM.newReader(tag)) + "?emit=presence");
 
         assertThat(collector.awaitFirst(SGTIN).toMap())
                 .containsEntry("type", "arrived")
@@ -79,22 +80,22 @@ class XpcTagTest {
     }
 
     @ParameterizedTest
-    @EnumSource(UhfProtocol.class)
-    void operationsFindTheTagByItsEpc(UhfProtocol protocol) {
+    @EnumSource(UhfProtocolFixture.class)
+    void operationsFindTheTagByItsEpc(UhfProtocolFixture protocol) {
         OperationClient client =
                 OperationClient.allowingAll(fixture, fixture.serveTcp(protocol.newReader(neighbour, tag)));
-        String data = UhfProtocol.distinctWords(70);
+        String data = UhfProtocolFixture.distinctWords(70);
 
         assertThat(client.call("write", "{'tagId':'%s','bank':'user','offset':1,'data':'%s'}", SGTIN, data))
                 .containsEntry("verified", true);
         assertThat(client.call("read", "{'tagId':'%s','bank':'user','offset':1,'count':70}", SGTIN))
                 .containsEntry("data", data);
-        if (protocol == UhfProtocol.MM) {
+        if (protocol == UhfProtocolFixture.MM) {
             client.call("lock", "{'tagId':'%s','areas':'user'}", SGTIN);
             assertThat(tag.lock(Gen2Tag.Area.USER)).isEqualTo(Gen2Tag.Lock.LOCKED);
         }
-        assertThatThrownBy(() ->
-                        client.call("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, UhfProtocol.distinctWords(30)))
+        assertThatThrownBy(() -> client.call(
+                        "writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, UhfProtocolFixture.distinctWords(30)))
                 .isInstanceOf(InvalidRequestException.class)
                 .hasMessageContaining("29 words");
         assertThat(client.call("writeEpc", "{'tagId':'%s','epc':'ABCD1234'}", SGTIN))
@@ -106,7 +107,7 @@ class XpcTagTest {
 
     @ParameterizedTest
     @CsvSource({"MM,0880", "MM,80801234", "MM,''", "SOH,0880", "SOH,80801234", "SOH,''"})
-    void theXpcMayChangeBeforeAndAfterAWrite(UhfProtocol protocol, String changed) {
+    void theXpcMayChangeBeforeAndAfterAWrite(UhfProtocolFixture protocol, String changed) {
         SimulatedReader reader = protocol.newReader(neighbour, tag);
         reader.onRequest(request -> {
             if (request.code() == protocol.readCode) {
@@ -121,8 +122,8 @@ class XpcTagTest {
     }
 
     @ParameterizedTest
-    @EnumSource(UhfProtocol.class)
-    void twoTagsThatDifferOnlyInTheirXpcAreNotChanged(UhfProtocol protocol) {
+    @EnumSource(UhfProtocolFixture.class)
+    void twoTagsThatDifferOnlyInTheirXpcAreNotChanged(UhfProtocolFixture protocol) {
         SimulatedReader reader =
                 protocol.newReader(tag, Gen2Tag.of(SGTIN).pcFlags(0x0400).xpc("0040"));
 
@@ -135,11 +136,11 @@ class XpcTagTest {
 
     @Test
     void aLongSohReadDoesNotContinueOnAnotherTagWithTheSameEpc() {
-        SimulatedReader reader =
-                UhfProtocol.SOH.newReader(tag, Gen2Tag.of(SGTIN).pcFlags(0x0400).xpc("0040"));
+        SimulatedReader reader = UhfProtocolFixture.SOH.newReader(
+                tag, Gen2Tag.of(SGTIN).pcFlags(0x0400).xpc("0040"));
         AtomicInteger reads = new AtomicInteger();
         reader.onRequest(request -> {
-            if (request.code() == UhfProtocol.SOH.readCode && reads.incrementAndGet() == 2) {
+            if (request.code() == UhfProtocolFixture.SOH.readCode && reads.incrementAndGet() == 2) {
                 reader.remove(tag);
             }
         });
@@ -155,7 +156,7 @@ class XpcTagTest {
         // Imitate a reader whose match filter includes the XPC word. The simulator compares the filter with tag memory,
         // which has no XPC word before the EPC, so the test rewrites the filter before each tag command.
         reader.onRequest(request -> {
-            if (request.code() == UhfProtocol.MM.readCode || request.code() == UhfProtocol.MM.killCode) {
+            if (request.code() == UhfProtocolFixture.MM.readCode || request.code() == UhfProtocolFixture.MM.killCode) {
                 boolean withXpc = reader.requests(0x2D).stream()
                         .anyMatch(match -> match.data().equals("020E0080" + SGTIN));
                 reader.setting(0x2C, withXpc ? "020C" + SGTIN : "0202FFFF");

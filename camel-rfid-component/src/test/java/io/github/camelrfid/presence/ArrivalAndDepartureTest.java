@@ -17,7 +17,7 @@ class ArrivalAndDepartureTest {
     private final TrackerFixture fixture = new TrackerFixture(PresenceRules.DEFAULT);
 
     @Test
-    void aTagArrivesOnceAndItsDepartureSummarisesTheStay() {
+    void aTagArrivesOnceAndItsDepartureSummarisesItsReads() {
         fixture.run(10, () -> fixture.read(1, "dock", -50), "dock");
         fixture.idle(2.8, "dock");
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
@@ -34,7 +34,7 @@ class ArrivalAndDepartureTest {
     }
 
     @Test
-    void aTagThatComesBackStartsANewStay() {
+    void aTagThatComesBackArrivesAgain() {
         for (int stay = 0; stay < 2; stay++) {
             fixture.run(1, () -> fixture.read(1, "dock", -50), "dock");
             fixture.idle(3, "dock");

@@ -31,7 +31,7 @@ class StateStoreTest {
     }
 
     @Test
-    void aRestoredTrackerCarriesOnWithTheSameStay() {
+    void aRestoredTrackerKeepsTheTagPresent() {
         fixture.run(2, this::readInBothZones, "dock", "shelf");
         TagState before = fixture.tracker.state(TrackerFixture.id(1)).orElseThrow();
         fixture.millis += 600_000;
@@ -66,7 +66,7 @@ class StateStoreTest {
     }
 
     @Test
-    void aBacklogOfCrossTalkEndsAHeldStayWithoutAMove() {
+    void aBacklogOfCrossTalkReleasesADelayedDepartureWithoutAMove() {
         fixture.run(2, this::readInBothZones, "dock", "shelf");
         fixture.run(8, () -> fixture.read(1, "dock", -50), "dock");
         fixture.idle(20, "dock");
@@ -76,7 +76,7 @@ class StateStoreTest {
     }
 
     @Test
-    void aBacklogDoesNotRepeatAStayThatHasEndedEvenAfterARestart() {
+    void aBacklogDoesNotMakeADepartedTagArriveAgainEvenAfterARestart() {
         fixture.run(10, () -> fixture.read(1, "dock", -50), "dock");
         fixture.idle(20, "dock");
         fixture.restart();
@@ -86,7 +86,7 @@ class StateStoreTest {
     }
 
     @Test
-    void aStayFoundOnlyInTheBacklogIsReportedWithItsOriginalTimes() {
+    void aTagSeenOnlyInTheBacklogIsReportedWithItsOriginalTimes() {
         fixture.idle(60, "dock");
         backlog(0, 10, -50);
 

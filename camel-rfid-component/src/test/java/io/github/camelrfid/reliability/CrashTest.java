@@ -64,7 +64,7 @@ class CrashTest {
     private final MmReader pushing = new MmReader().readContinuously(true);
     private final Map<SohReader, Integer> stored = new HashMap<>(Map.of(direct, 0, spooled, 0));
     private int pushed;
-    private int cutFrames;
+    private int truncatedFrames;
 
     /** The indexes of the pushed reads that were sent on each link. */
     private final Map<Long, BitSet> pushedOnLink = new HashMap<>();
@@ -151,8 +151,8 @@ class CrashTest {
         for (int end = pushed + (pushing.openLinks() > 0 ? 50 : 0); pushed < end; pushed++) {
             int number = pushed / PUSHED_TAGS;
             if (cuts.nextInt(10) == 0) {
-                frames.writeBytes(MmFrames.cutRead(cuts));
-                cutFrames++;
+                frames.writeBytes(MmFrames.truncatedRead(cuts));
+                truncatedFrames++;
             }
             frames.writeBytes(MmFrames.read(
                     CamelRfidExtension.epc(pushed % PUSHED_TAGS),
@@ -191,7 +191,8 @@ class CrashTest {
                     .isEmpty();
         });
         System.out.printf(
-                "CrashTest: %d cut pushes, %d cut replies%n", cutFrames, direct.faultCount() + spooled.faultCount());
+                "CrashTest: %d cut pushes, %d cut replies%n",
+                truncatedFrames, direct.faultCount() + spooled.faultCount());
     }
 
     private void verifyDeliveries(Map<String, List<Attempt>> journal) {

@@ -64,9 +64,9 @@ class FaultTest {
                 new InventoryFaultScenario(fixture, "soh" + set, new SohReader(), seeds.nextLong()),
                 new InventoryFaultScenario(fixture, "mm" + set, new MmReader(), seeds.nextLong()),
                 new InventoryFaultScenario(fixture, "rrhf" + set, new RrhfReader(), seeds.nextLong()),
-                new CutFrameScenario(fixture, "cut-soh" + set, new SohReader(), seeds.nextLong()),
-                new CutFrameScenario(fixture, "cut-mm" + set, new MmReader(), seeds.nextLong()),
-                new CutFrameScenario(fixture, "cut-rrhf" + set, new RrhfReader(), seeds.nextLong()),
+                new TruncatedFrameScenario(fixture, "cut-soh" + set, new SohReader(), seeds.nextLong()),
+                new TruncatedFrameScenario(fixture, "cut-mm" + set, new MmReader(), seeds.nextLong()),
+                new TruncatedFrameScenario(fixture, "cut-rrhf" + set, new RrhfReader(), seeds.nextLong()),
                 new SpooledChangeFaultScenario(
                         fixture,
                         "write-soh" + set,

@@ -56,7 +56,7 @@ final class PushFaultScenario extends FaultScenario {
                 damaged++;
             }
             if (random.nextInt(20) == 0) {
-                reader.send(MmFrames.cutRead(random));
+                reader.send(MmFrames.truncatedRead(random));
                 damaged++;
             }
             push();

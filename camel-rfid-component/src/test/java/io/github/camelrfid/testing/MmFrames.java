@@ -34,7 +34,7 @@ public final class MmFrames {
     }
 
     /** Returns the frame of a random read, truncated before the end of its EPC. */
-    public static byte[] cutRead(Random random) {
+    public static byte[] truncatedRead(Random random) {
         String epc = "E280" + "%020d".formatted(random.nextLong(Long.MAX_VALUE));
         return Arrays.copyOf(read(epc, 1, -55), random.nextInt(1, 21));
     }

@@ -20,7 +20,7 @@ record ApiListing(Path file) {
             # mvn test -pl camel-rfid-compatibility -am -Dregenerate
             """;
 
-    SortedSet<String> facts() throws IOException {
+    SortedSet<String> entries() throws IOException {
         List<String> lines = Files.exists(file) ? Files.readAllLines(file) : List.of();
         return lines.stream()
                 .filter(line -> !line.isBlank() && !line.startsWith("#"))
@@ -29,16 +29,16 @@ record ApiListing(Path file) {
 
     /** Returns the listed entries that the current API no longer has. */
     List<String> missing(Set<String> current) throws IOException {
-        return facts().stream().filter(fact -> !current.contains(fact)).toList();
+        return entries().stream().filter(fact -> !current.contains(fact)).toList();
     }
 
     List<String> unlisted(Set<String> current) throws IOException {
-        Set<String> listed = facts();
+        Set<String> listed = entries();
         return current.stream().filter(fact -> !listed.contains(fact)).sorted().toList();
     }
 
     void add(Set<String> current) throws IOException {
-        SortedSet<String> all = facts();
+        SortedSet<String> all = entries();
         all.addAll(current);
         Files.writeString(file, HEAD + String.join("\n", all) + "\n");
     }

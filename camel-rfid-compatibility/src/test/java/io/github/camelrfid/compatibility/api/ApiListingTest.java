@@ -10,7 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ApiListingTest {
     @Test
-    void aRemovedFactIsStillReportedAfterNewFactsAreAdded(@TempDir Path folder) throws IOException {
+    void aRemovedEntryIsStillReportedAfterNewEntriesAreAdded(@TempDir Path folder) throws IOException {
         ApiListing listing = new ApiListing(folder.resolve("api.txt"));
         listing.add(Set.of("option kept", "option old"));
         Set<String> renamed = Set.of("option kept", "option new");

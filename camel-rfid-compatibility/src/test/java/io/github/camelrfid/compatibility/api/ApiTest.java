@@ -23,20 +23,20 @@ class ApiTest {
     private static final Set<String> CURRENT = new TreeSet<>();
 
     @BeforeAll
-    static void collectFacts(@TempDir Path spool) throws Exception {
-        JavaFacts.of(RfidComponent.class).collect(CURRENT::add);
-        JavaFacts.of(Simulator.class).collect(CURRENT::add);
-        CatalogFacts.collect(CURRENT::add);
-        EndpointFacts.collect(CURRENT::add);
-        MonitoringFacts.collect(CURRENT::add, spool);
-        CommandLineFacts.collect(CURRENT::add);
+    static void collectCurrentApi(@TempDir Path spool) throws Exception {
+        JavaApiCollector.of(RfidComponent.class).collect(CURRENT::add);
+        JavaApiCollector.of(Simulator.class).collect(CURRENT::add);
+        CatalogApiCollector.collect(CURRENT::add);
+        EndpointApiCollector.collect(CURRENT::add);
+        MonitoringApiCollector.collect(CURRENT::add, spool);
+        CommandLineApiCollector.collect(CURRENT::add);
         if (Boolean.getBoolean("regenerate")) {
             LISTING.add(CURRENT);
         }
     }
 
     @Test
-    void everyListedFactStillHolds() throws IOException {
+    void everyListedEntryStillExists() throws IOException {
         List<String> missing = LISTING.missing(CURRENT);
 
         assertThat(missing)
@@ -47,7 +47,7 @@ class ApiTest {
     }
 
     @Test
-    void everyPublicFactIsListed() throws IOException {
+    void thePublicApiIsListedCompletely() throws IOException {
         List<String> unlisted = LISTING.unlisted(CURRENT);
 
         assertThat(unlisted)
@@ -59,7 +59,7 @@ class ApiTest {
 
     @Test
     void theComponentHasAtMostFortyPublicTypes() throws Exception {
-        assertThat(JavaFacts.of(RfidComponent.class).types())
+        assertThat(JavaApiCollector.of(RfidComponent.class).types())
                 .contains(RfidComponent.class)
                 .hasSizeLessThanOrEqualTo(40);
     }
@@ -67,7 +67,7 @@ class ApiTest {
     @ParameterizedTest
     @ValueSource(classes = {RfidComponent.class, Simulator.class})
     void noSignatureNamesATypeThatIsNotPublic(Class<?> member) throws Exception {
-        JavaFacts library = JavaFacts.of(member);
+        JavaApiCollector library = JavaApiCollector.of(member);
 
         assertThat(library.ownTypesInSignatures())
                 .isNotEmpty()
@@ -80,7 +80,7 @@ class ApiTest {
         "io.github.camelrfid.simulator.Simulator, simulator"
     })
     void eachPublicTypeHasJavadoc(Class<?> member, String module) throws Exception {
-        for (Class<?> type : JavaFacts.of(member).handWritten()) {
+        for (Class<?> type : JavaApiCollector.of(member).handWritten()) {
             Path source = Path.of(
                     "../camel-rfid-" + module,
                     "src/main/java",

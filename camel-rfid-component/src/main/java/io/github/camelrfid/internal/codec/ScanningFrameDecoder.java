@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.codec;
 
-import io.github.camelrfid.internal.codec.CutFrameDetector.Verdict;
+import io.github.camelrfid.internal.codec.TruncatedFrameDetector.Verdict;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     }
 
     private final int trailerBytes;
-    private final CutFrameDetector detector;
+    private final TruncatedFrameDetector detector;
 
     private byte[] held = EMPTY;
     private int count;
@@ -50,7 +50,7 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
      */
     protected ScanningFrameDecoder(int headerBytes, int trailerBytes) {
         this.trailerBytes = trailerBytes;
-        this.detector = new CutFrameDetector(this, headerBytes, trailerBytes);
+        this.detector = new TruncatedFrameDetector(this, headerBytes, trailerBytes);
     }
 
     /**
@@ -109,7 +109,7 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
         int laterFrame = 0;
         while (at < to) {
             int length = measure(bytes, at, to);
-            Verdict verdict = Verdict.CUT;
+            Verdict verdict = Verdict.TRUNCATED;
             if (length > to - at) {
                 if (line != Line.BUSY && laterFrame <= at) {
                     laterFrame = findFrame(bytes, at + 1, to, line);
@@ -130,7 +130,7 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 deliver(Arrays.copyOfRange(bytes, at, at + length), sink);
                 at += length;
                 noiseStart = at;
-            } else if (verdict == Verdict.ONLY_CUT_FRAMES) {
+            } else if (verdict == Verdict.ONLY_TRUNCATED_FRAMES) {
                 // Do not record this guess as damage. Recent damage makes the same guess more likely, so a real tag
                 // whose data looks like a header could be discarded again and again.
                 detector.onFrame();

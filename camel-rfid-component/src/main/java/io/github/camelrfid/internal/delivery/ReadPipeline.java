@@ -14,7 +14,7 @@ import io.github.camelrfid.internal.delivery.filter.ReadFilter;
 import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.reader.PushModeListener;
 import io.github.camelrfid.internal.reader.PushModeStatus;
-import io.github.camelrfid.internal.reader.ReadDispatcher;
+import io.github.camelrfid.internal.reader.PushedReadDispatcher;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderEvent;
 import io.github.camelrfid.internal.reader.ReaderHandle;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Carries one reader's polled or pushed reads to one consumer: filters them, passes them to the {@link EventEmitter},
  * and adds the resulting events to the consumer's {@link EventBuffer}.
  */
-public final class ReadPipeline implements ReaderSession.Subscriber, ReadDispatcher.Listener, PushModeListener {
+public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadDispatcher.Listener, PushModeListener {
     /**
      * The settings and objects that all pipelines of a consumer share.
      *

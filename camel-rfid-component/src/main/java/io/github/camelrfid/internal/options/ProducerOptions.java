@@ -2,8 +2,8 @@ package io.github.camelrfid.internal.options;
 
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.internal.camel.producer.ProducerSpec;
+import io.github.camelrfid.internal.presence.ListPresentTagsOperation;
 import io.github.camelrfid.internal.presence.PresenceGroupRegistry;
-import io.github.camelrfid.internal.presence.PresentOperation;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.command.Operation;
@@ -36,8 +36,9 @@ public record ProducerOptions(
     public <D extends Driver> ProducerSpec<D> toSpec(
             ReaderSpec<D> readers, PresenceGroupRegistry presenceGroups, ExplicitOptions explicit) {
         String group = OptionValidator.stripName("presenceGroup", presenceGroup);
-        OperationRegistry<D> operations =
-                readers.protocol().operations().plus(List.of(PresentOperation.<D>of(presenceGroups, group, readers)));
+        OperationRegistry<D> operations = readers.protocol()
+                .operations()
+                .plus(List.of(ListPresentTagsOperation.<D>of(presenceGroups, group, readers)));
         String defaultOperation = operation == null
                 ? null
                 : findOperation(operations, "operation", operation).name();

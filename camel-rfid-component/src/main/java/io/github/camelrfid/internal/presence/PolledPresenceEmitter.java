@@ -9,7 +9,8 @@ import java.time.Instant;
 import java.util.List;
 
 /** Emits presence events for a polled reader. Only complete rounds count towards a tag's absence. */
-record PolledPresenceEmitter(PresenceGroup group, GroupReader member, Duration pollDelay) implements EventEmitter {
+record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Duration pollDelay)
+        implements EventEmitter {
     /**
      * Added to the poll delay because polls always start slightly late. Without this tolerance, most of the time
      * between two polls would not count as reading time when the delay is very short.

@@ -35,7 +35,7 @@ final class PresenceGroup {
 
     private final @Nullable String name;
     private final PresenceTracker tracker;
-    private final Map<String, GroupReader> readers = new HashMap<>();
+    private final Map<String, PresenceGroupMember> readers = new HashMap<>();
     private final Set<String> zones = new TreeSet<>();
     private final List<TagEvent> pendingEvents = new ArrayList<>();
     private final String tagLimitMessage;
@@ -63,8 +63,8 @@ final class PresenceGroup {
         }
     }
 
-    synchronized void addReader(GroupReader member) {
-        GroupReader existing = readers.putIfAbsent(member.name(), member);
+    synchronized void addReader(PresenceGroupMember member) {
+        PresenceGroupMember existing = readers.putIfAbsent(member.name(), member);
         if (existing != null) {
             throw new IllegalArgumentException("The " + this + " cannot distinguish the " + member.reader + " from the "
                     + existing.reader + ", because they have the same name. Give each its own readerName");
@@ -72,7 +72,7 @@ final class PresenceGroup {
         zones.add(member.defaultZone);
     }
 
-    synchronized void removeReader(GroupReader member) {
+    synchronized void removeReader(PresenceGroupMember member) {
         if (readers.remove(member.name(), member)) {
             tracker.leave(member.name());
         }
@@ -86,7 +86,7 @@ final class PresenceGroup {
      * @param memberOutput receives the events that name this reader
      */
     synchronized void update(
-            GroupReader member,
+            PresenceGroupMember member,
             List<TagEvent> reads,
             long nanos,
             Consumer<PresenceTracker> reportReadingTime,
@@ -127,7 +127,7 @@ final class PresenceGroup {
                 listed, listed.size() < limit ? listed.size() : tags.get().count());
     }
 
-    synchronized boolean holdsTags(GroupReader member) {
+    synchronized boolean holdsTags(PresenceGroupMember member) {
         return tracker.holdsTags(member.name());
     }
 

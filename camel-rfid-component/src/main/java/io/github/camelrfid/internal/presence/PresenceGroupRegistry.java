@@ -45,7 +45,7 @@ public final class PresenceGroupRegistry {
          * @throws IllegalArgumentException if the group already has a reader with the same name
          */
         public EventEmitter addReader(ReaderHandle<?> reader) {
-            GroupReader member = new GroupReader(reader, spec, target);
+            PresenceGroupMember member = new PresenceGroupMember(reader, spec, target);
             group.addReader(member);
             Duration pollDelay = spec.pollDelay();
             return pollDelay == null

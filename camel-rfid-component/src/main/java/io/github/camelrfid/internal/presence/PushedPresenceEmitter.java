@@ -38,7 +38,7 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private static final Duration PROBE_NOW = Duration.ofMillis(1);
 
     private final PresenceGroup group;
-    private final GroupReader member;
+    private final PresenceGroupMember member;
     private final ReaderSession session;
     private final Driver driver;
     private final SharedThreads threads;
@@ -71,7 +71,7 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
      */
     private boolean disturbed = true;
 
-    private PushedPresenceEmitter(PresenceGroup group, GroupReader member, SharedThreads threads) {
+    private PushedPresenceEmitter(PresenceGroup group, PresenceGroupMember member, SharedThreads threads) {
         this.group = group;
         this.member = member;
         this.session = member.reader.session();
@@ -82,7 +82,7 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
         this.undisturbedUntil = silenceStart;
     }
 
-    static PushedPresenceEmitter start(PresenceGroup group, GroupReader member, SharedThreads threads) {
+    static PushedPresenceEmitter start(PresenceGroup group, PresenceGroupMember member, SharedThreads threads) {
         PushedPresenceEmitter presence = new PushedPresenceEmitter(group, member, threads);
         member.reader.addPushModeListener(presence);
         threads.addTickTask(presence.tick);

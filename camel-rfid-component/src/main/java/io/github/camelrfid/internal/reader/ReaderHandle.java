@@ -42,7 +42,7 @@ public final class ReaderHandle<D extends Driver> {
     private final SessionRegistry.Lease lease;
     private final ReaderSession session;
     private final D driver;
-    private final ReadDispatcher pushedReads;
+    private final PushedReadDispatcher pushedReads;
     private final boolean waitsAfterRefusal;
     private final ReaderHeartbeat heartbeat;
     private final InitializationRetryPolicy retries = new InitializationRetryPolicy();
@@ -65,7 +65,7 @@ public final class ReaderHandle<D extends Driver> {
         this.session = lease.session();
         this.driver = spec.protocol().driver(session, spec.options());
         this.pushedReads = session.attachment(
-                ReadDispatcher.class, () -> new ReadDispatcher(session, driver, resources.camelStarting()));
+                PushedReadDispatcher.class, () -> new PushedReadDispatcher(session, driver, resources.camelStarting()));
         this.waitsAfterRefusal = resources.waitsAfterRefusal();
         this.heartbeat =
                 new ReaderHeartbeat(this, resources.threads(), spec.timeouts().heartbeat());
@@ -103,7 +103,7 @@ public final class ReaderHandle<D extends Driver> {
         return driver;
     }
 
-    public ReadDispatcher pushedReads() {
+    public PushedReadDispatcher pushedReads() {
         return pushedReads;
     }
 

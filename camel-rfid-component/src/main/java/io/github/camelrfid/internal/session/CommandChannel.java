@@ -39,9 +39,8 @@ public final class CommandChannel {
      */
     private static final Duration USUAL_REPLY_TIME = Duration.ofMillis(250);
 
-    private static final String SECOND_CLIENT =
-            "unsolicited replies show that another client is using it;"
-                    + " allow only one connection to its serial gateway";
+    private static final String SECOND_CLIENT = "unsolicited replies show that another client is using it;"
+            + " allow only one connection to its serial gateway";
 
     private final ReaderSession reader;
     private final LinkSession link;

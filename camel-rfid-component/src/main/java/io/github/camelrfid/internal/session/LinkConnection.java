@@ -37,7 +37,7 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
 
     private final LinkSession session;
     private final FrameDecoder decoder;
-    private final GatewayGreeting greeting = new GatewayGreeting();
+    private final GatewayBannerDetector greeting = new GatewayBannerDetector();
     private boolean inNoise;
     private boolean noiseUnreported;
     private boolean idle;

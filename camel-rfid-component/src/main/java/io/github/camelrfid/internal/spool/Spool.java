@@ -7,7 +7,7 @@ import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.LateRecordMatcher;
+import io.github.camelrfid.internal.delivery.journal.PushedDatabaseRecordMatcher;
 import io.github.camelrfid.internal.spool.scheduling.DeliveryScheduler;
 import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
 import io.github.camelrfid.internal.spool.storage.EventDeserializer;
@@ -53,7 +53,7 @@ public final class Spool implements EventBuffer {
     private final DeliveryLoop deliveryLoop;
     private final Map<String, long[]> unremovedAtStart;
     private final Map<String, DatabaseEventSink> databaseSinks = new ConcurrentHashMap<>();
-    private final LateRecordMatcher lateRecords = new LateRecordMatcher();
+    private final PushedDatabaseRecordMatcher lateRecords = new PushedDatabaseRecordMatcher();
     private final AtomicBoolean seenFull = new AtomicBoolean();
     private final AtomicBoolean closed = new AtomicBoolean();
 

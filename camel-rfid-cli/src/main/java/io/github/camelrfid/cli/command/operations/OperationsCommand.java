@@ -6,7 +6,7 @@ import io.github.camelrfid.cli.console.ColumnFormatter;
 import io.github.camelrfid.cli.error.CliException;
 import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.component.RfidProtocol;
-import io.github.camelrfid.internal.presence.PresentOperation;
+import io.github.camelrfid.internal.presence.ListPresentTagsOperation;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.NameSuggestions;
 import io.github.camelrfid.operation.Harm;
@@ -53,7 +53,7 @@ public final class OperationsCommand implements Subcommand {
         // The operation 'present' is described only when it is asked for by name. Scripts may pass each listed
         // operation to 'rfid send', which cannot run 'present'.
         if (name != null) {
-            all.add(PresentOperation.info());
+            all.add(ListPresentTagsOperation.info());
         }
         List<OperationInfo> chosen = all.stream()
                 .filter(each -> name == null || each.name().equalsIgnoreCase(name))
@@ -72,8 +72,8 @@ public final class OperationsCommand implements Subcommand {
                                     each.name(), each.harm().toString(), each.description() + argumentSummary(each)))
                             .toList())
                     .forEach(console::printOut);
-            console.printErr("Routes can also use the operation " + PresentOperation.NAME + ": see 'rfid operations "
-                    + protocol + " " + PresentOperation.NAME + "'.");
+            console.printErr("Routes can also use the operation " + ListPresentTagsOperation.NAME
+                    + ": see 'rfid operations " + protocol + " " + ListPresentTagsOperation.NAME + "'.");
         } else {
             describe(chosen.get(0)).forEach(console::printOut);
         }
@@ -111,8 +111,8 @@ public final class OperationsCommand implements Subcommand {
             lines.add("Result: " + String.join(", ", operation.results()));
         }
         lines.add("Examples:");
-        if (operation.name().equals(PresentOperation.NAME)) {
-            lines.add("  to(\"rfid:" + protocol + ":sim?operation=" + PresentOperation.NAME + "\")");
+        if (operation.name().equals(ListPresentTagsOperation.NAME)) {
+            lines.add("  to(\"rfid:" + protocol + ":sim?operation=" + ListPresentTagsOperation.NAME + "\")");
             return lines;
         }
         for (Map<String, Object> example : operation.examples()) {

@@ -16,7 +16,7 @@ import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
-import io.github.camelrfid.internal.link.serial.SerialLibrary;
+import io.github.camelrfid.internal.link.serial.SerialLibraryLoader;
 import io.github.camelrfid.internal.link.usb.UsbDevice;
 import io.github.camelrfid.internal.text.Json;
 import java.io.IOException;
@@ -190,7 +190,7 @@ public final class ProbeCommand implements Subcommand {
     private static void listDevices(CliConsole console) {
         List<List<String>> rows = new ArrayList<>();
         try {
-            SerialLibrary.load();
+            SerialLibraryLoader.load();
             for (SerialPort port : SerialPort.getCommPorts()) {
                 rows.add(List.of("serial", port.getSystemPortPath(), port.getPortDescription()));
             }

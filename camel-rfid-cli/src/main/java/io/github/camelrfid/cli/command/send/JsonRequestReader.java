@@ -119,7 +119,7 @@ final class JsonRequestReader {
                 text.append(TextInput.isBlank(c) && !nesting.inString ? ' ' : c);
                 nesting.add(c);
                 if (object && nesting.isOutside()) {
-                    return skipValidTrailer()
+                    return checkTextAfterRequest()
                             ? new Request(line, text.toString(), null)
                             : new Request(line, "", "there is text after its closing brace");
                 }
@@ -145,7 +145,7 @@ final class JsonRequestReader {
      * check, a stray closing brace in the middle of a request would end it early, and the request would be sent without
      * its remaining arguments.
      */
-    private boolean skipValidTrailer() {
+    private boolean checkTextAfterRequest() {
         skipBlanksInLine();
         if (input.peek() == ',') {
             input.read();

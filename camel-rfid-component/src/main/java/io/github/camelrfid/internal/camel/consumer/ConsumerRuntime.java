@@ -60,7 +60,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     private final ReadPipeline.Context pipelineContext;
     private final DroppedEventReporter drops;
     private final EndpointMonitor monitor;
-    private @Nullable DatabaseClaim databaseClaim;
+    private @Nullable TagDatabaseLock databaseClaim;
     private PresenceGroupRegistry.@Nullable Membership presenceGroup;
     private final AtomicReference<@Nullable EndpointReaders<?>> readers = new AtomicReference<>();
     private final List<LateReadReporter> lateReads = new CopyOnWriteArrayList<>();
@@ -115,7 +115,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
 
     private void open(PresenceGroupRegistry presenceGroups) {
         if (spec.source() == ReadSource.DATABASE) {
-            databaseClaim = DatabaseClaim.acquire(spec.readers(), threads());
+            databaseClaim = TagDatabaseLock.acquire(spec.readers(), threads());
         }
         if (spec.presence() != null) {
             presenceGroup = presenceGroups.join(
@@ -309,7 +309,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         boolean immediately = cannotDeliver();
         try (lease;
                 monitor;
-                DatabaseClaim claim = databaseClaim) {
+                TagDatabaseLock claim = databaseClaim) {
             closeReaders();
             lateReads.forEach(LateReadReporter::close);
             if (presenceGroup != null) {

@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.camel.consumer;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.delivery.ReadPipeline;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
-import io.github.camelrfid.internal.reader.ReadDispatcher;
+import io.github.camelrfid.internal.reader.PushedReadDispatcher;
 import io.github.camelrfid.internal.reader.ReaderEvent;
 import java.time.Instant;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.List;
  * Reports as dropped the reads that arrive after a stopping consumer has closed its pipeline. Such reads arrive if another
  * endpoint, such as a producer in the same route, keeps the link open.
  */
-final class LateReadReporter implements ReadDispatcher.Listener, AutoCloseable {
+final class LateReadReporter implements PushedReadDispatcher.Listener, AutoCloseable {
     private final ReadPipeline closedPipeline;
     private final DroppedEventReporter drops;
 

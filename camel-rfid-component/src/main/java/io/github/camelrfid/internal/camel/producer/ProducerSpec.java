@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.camel.producer;
 
 import io.github.camelrfid.internal.delivery.filter.FilterSpec;
-import io.github.camelrfid.internal.presence.PresentOperation;
+import io.github.camelrfid.internal.presence.ListPresentTagsOperation;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.reader.command.OperationRegistry;
@@ -36,7 +36,7 @@ public record ProducerSpec<D extends Driver>(
     /** Returns false if the producer can only run the operation {@code present}, which needs no link. */
     public boolean needsReader() {
         return Stream.concat(Stream.ofNullable(defaultOperation), allowedOperations.stream())
-                .anyMatch(name -> !name.equals(PresentOperation.NAME));
+                .anyMatch(name -> !name.equals(ListPresentTagsOperation.NAME));
     }
 
     /** Omits the arguments and secrets, which must not be logged. */

@@ -4,7 +4,7 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.LateRecordMatcher;
+import io.github.camelrfid.internal.delivery.journal.PushedDatabaseRecordMatcher;
 import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -36,7 +36,7 @@ public final class InMemoryEventBuffer implements EventBuffer {
     private final InFlightLimiter limiter;
     private final Deque<RfidEvent> queue = new ArrayDeque<>();
     private final EventDispatcher.CompletionCallback completion = succeeded -> onExchangeCompleted();
-    private final LateRecordMatcher lateRecords = new LateRecordMatcher();
+    private final PushedDatabaseRecordMatcher lateRecords = new PushedDatabaseRecordMatcher();
 
     /** The change journals of the queued events that come from a reader's database. Usually empty. */
     private final IdentityHashMap<RfidEvent, ChangeJournal> journals = new IdentityHashMap<>();

@@ -58,7 +58,7 @@ final class SerialPorts {
     }
 
     static SerialPort newPort(String device, SerialSpec spec) {
-        SerialLibrary.load();
+        SerialLibraryLoader.load();
         SerialSettings settings = spec.settings();
         SerialPort port = SerialPort.getCommPort(device);
         port.setComPortParameters(

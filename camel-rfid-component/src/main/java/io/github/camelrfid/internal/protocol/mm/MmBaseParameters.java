@@ -10,7 +10,7 @@ import java.time.Duration;
 record MmBaseParameters(
         boolean isOlderGeneration,
         boolean hasKnownLayout,
-        boolean isActive,
+        boolean isInActiveMode,
         boolean pushesWiegand,
         Duration readInterval,
         Duration pauseAfterCommand,

@@ -121,7 +121,8 @@ public final class MmDriver implements Driver {
         if (base.filter(MmBaseParameters::isOlderGeneration).isPresent()) {
             return new PushModeStatus(MmErrors.olderGeneration(session), Duration.ZERO);
         }
-        if (base.filter(known -> known.hasKnownLayout() && !known.isActive()).isPresent()) {
+        if (base.filter(known -> known.hasKnownLayout() && !known.isInActiveMode())
+                .isPresent()) {
             return new PushModeStatus(MmErrors.notActive(session), Duration.ZERO);
         }
         restorer.afterProbe(channel);

@@ -4,13 +4,13 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.CommonOperations;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.OperationContext;
 import io.github.camelrfid.internal.reader.command.OperationRegistry;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BitFields;
 import io.github.camelrfid.internal.reader.field.BooleanType;
 import io.github.camelrfid.internal.reader.field.BytesType;
@@ -66,8 +66,8 @@ final class MmOperations {
 
     private MmOperations() {}
 
-    private static CommandOperation<MmDriver> command(int code, String name, Harm harm, String description) {
-        return new CommandOperation<>(MmOperations::sendCommand, code, name, harm, description);
+    private static SingleCommandOperation<MmDriver> command(int code, String name, Harm harm, String description) {
+        return new SingleCommandOperation<>(MmOperations::sendCommand, code, name, harm, description);
     }
 
     private static Frame sendCommand(

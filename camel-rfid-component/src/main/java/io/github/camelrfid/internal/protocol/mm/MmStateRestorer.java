@@ -45,7 +45,7 @@ final class MmStateRestorer {
     private static final int PROBES_PER_RESUME_RETRY = 10;
 
     private final ReaderSession session;
-    private final MmCommandPause commandPause;
+    private final MmReadPauseTracker commandPause;
 
     /**
      * The last base parameters that were read. Unlike {@link ConnectionState#base}, they survive a reconnect or a
@@ -82,7 +82,7 @@ final class MmStateRestorer {
 
     MmStateRestorer(ReaderSession session) {
         this.session = session;
-        this.commandPause = new MmCommandPause(session);
+        this.commandPause = new MmReadPauseTracker(session);
         this.lastOperationEndNanos = session.clock().nanoTime();
         this.burstStartNanos = lastOperationEndNanos;
         this.state = new ConnectionState(session.generation());
@@ -100,7 +100,7 @@ final class MmStateRestorer {
         state().base = base;
         if (base != null) {
             lastBase = base;
-            if (!base.isActive()) {
+            if (!base.isInActiveMode()) {
                 commandPause.clear();
             }
         }
@@ -200,7 +200,7 @@ final class MmStateRestorer {
      */
     private boolean needsPauseAndResume() {
         MmBaseParameters base = state().base;
-        return base != null && base.isActive() && !state.pausedByUser && !state.lacksPause;
+        return base != null && base.isInActiveMode() && !state.pausedByUser && !state.lacksPause;
     }
 
     /**

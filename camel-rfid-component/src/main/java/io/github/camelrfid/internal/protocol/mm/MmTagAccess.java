@@ -18,7 +18,7 @@ import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.InventoryResult;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BigEndian;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
@@ -61,22 +61,22 @@ record MmTagAccess(
     private static final FieldSpec<Number> PAYLOAD =
             FieldSpec.of("payload", NumberType.of(3, 0, 0xF_FFFF), "The 20 bits of a Gen2 Lock command.");
 
-    private static final CommandOperation<MmDriver> READ = command(MmCodec.READ_TAG, "to read", Harm.NONE)
+    private static final SingleCommandOperation<MmDriver> READ = command(MmCodec.READ_TAG, "to read", Harm.NONE)
             .takes(ACCESS_PASSWORD, BANK, OFFSET, WORDS)
             .returns(DATA)
             .secretWhen(Gen2Fields::isReservedBank);
-    private static final CommandOperation<MmDriver> WRITE = command(MmCodec.WRITE_TAG, "to write", Harm.CHANGES)
+    private static final SingleCommandOperation<MmDriver> WRITE = command(MmCodec.WRITE_TAG, "to write", Harm.CHANGES)
             .takes(ACCESS_PASSWORD, BANK, OFFSET, WORDS, DATA)
             .secretWhen(Gen2Fields::isReservedBank);
-    private static final CommandOperation<MmDriver> LOCK =
+    private static final SingleCommandOperation<MmDriver> LOCK =
             command(MmCodec.LOCK_TAG, "to change the locks of", Harm.CHANGES).takes(ACCESS_PASSWORD, PAYLOAD);
-    private static final CommandOperation<MmDriver> KILL =
+    private static final SingleCommandOperation<MmDriver> KILL =
             command(MmCodec.KILL_TAG, "to kill", Harm.IRREVERSIBLE).takes(KILL_PASSWORD, MessageSegment.fixed(0));
-    private static final CommandOperation<MmDriver> MARK =
+    private static final SingleCommandOperation<MmDriver> MARK =
             command(MmCodec.MARK_TAG, "to mark", Harm.IRREVERSIBLE).takes(ACCESS_PASSWORD);
 
-    private static CommandOperation<MmDriver> command(int code, String action, Harm harm) {
-        return new CommandOperation<>(MmTagAccess::sendCommand, code, action, harm, "");
+    private static SingleCommandOperation<MmDriver> command(int code, String action, Harm harm) {
+        return new SingleCommandOperation<>(MmTagAccess::sendCommand, code, action, harm, "");
     }
 
     /** Sends the command, checks which tag answered, and returns the reply without the tag's antenna, PC and EPC. */

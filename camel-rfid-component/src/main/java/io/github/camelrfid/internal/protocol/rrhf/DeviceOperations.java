@@ -6,10 +6,10 @@ import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
 import io.github.camelrfid.internal.reader.RadioState;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BooleanType;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.EnumType;
@@ -39,7 +39,7 @@ final class DeviceOperations {
     static final FieldSpec<Integer> POWER = FieldSpec.of(
             "powerDbm", EnumType.of(20, 0x01).or(23, 0x02), "The transmit power: 20 dBm (100 mW) or 23 dBm (200 mW).");
 
-    static final CommandOperation<RrhfDriver> SET_POWER = command(
+    static final SingleCommandOperation<RrhfDriver> SET_POWER = command(
                     0x0003,
                     "setPower",
                     Harm.CHANGES,
@@ -51,8 +51,8 @@ final class DeviceOperations {
     private DeviceOperations() {}
 
     /** Defines a command that is addressed to the reader and not to a tag. */
-    static CommandOperation<RrhfDriver> command(int code, String name, Harm harm, String description) {
-        return new CommandOperation<>(
+    static SingleCommandOperation<RrhfDriver> command(int code, String name, Harm harm, String description) {
+        return new SingleCommandOperation<>(
                 (driver, channel, request, what, arguments) ->
                         RrhfErrors.requireOk(channel, what, channel.send(request)),
                 code,
@@ -87,7 +87,7 @@ final class DeviceOperations {
     }
 
     static List<Operation<RrhfDriver>> restartOperations() {
-        CommandOperation.PostAction<RrhfDriver> awaitRestart =
+        SingleCommandOperation.PostAction<RrhfDriver> awaitRestart =
                 (driver, channel, values, result) -> channel.onReaderRestart(BOOT_TIME);
         return List.of(
                 command(

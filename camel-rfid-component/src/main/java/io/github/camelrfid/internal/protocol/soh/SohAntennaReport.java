@@ -1,9 +1,9 @@
 package io.github.camelrfid.internal.protocol.soh;
 
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.reader.field.ListType;
@@ -32,7 +32,7 @@ final class SohAntennaReport {
             FieldSpec.of("frequencyKhz", NumberType.of(4, 0, 0xFFFF_FFFFL), "The frequency of the measurement.");
     private static final FieldSpec<List<FieldValues>> FREQUENCIES = FieldSpec.of(
             "frequencies", ListType.of(ObjectType.of(KHZ, VSWR), 0, 50), "One measurement for each frequency in use.");
-    private static final CommandOperation<SohDriver> MEASURE = SohOperations.command(
+    private static final SingleCommandOperation<SohDriver> MEASURE = SohOperations.command(
                     SohCodec.REFLECTED_POWER, "to measure an antenna", Harm.NONE, "")
             .takes(ANTENNA)
             .returns(VSWR, FREQUENCIES);

@@ -60,7 +60,7 @@ public final class SohDriver implements Driver {
             if (acceptTagCrc(record)) {
                 tags.add(record.read());
             } else {
-                dropped.add(ByteBuffer.wrap(record.address()));
+                dropped.add(ByteBuffer.wrap(record.idBytes()));
             }
         }
         boolean complete = droppedLastRound.containsAll(dropped);

@@ -3,11 +3,11 @@ package io.github.camelrfid.internal.protocol.soh;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
@@ -49,7 +49,7 @@ final class SohFirmwareUpdate {
             "The firmware image. It can also be sent as a binary body or a stream.");
     private static final FieldSpec<Number> INDEX =
             FieldSpec.of("index", NumberType.of(2, 0, CLOSING_INDEX), "The chunk number, from 0.");
-    private static final CommandOperation<SohDriver> CHUNK = SohOperations.command(
+    private static final SingleCommandOperation<SohDriver> CHUNK = SohOperations.command(
                     SohCodec.UPDATE_FIRMWARE, "the firmware", Harm.IRREVERSIBLE, "")
             .takes(INDEX, IMAGE.optional())
             .customizeRequest(

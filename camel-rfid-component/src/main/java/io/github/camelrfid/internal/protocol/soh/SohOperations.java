@@ -6,11 +6,11 @@ import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.CommonOperations;
 import io.github.camelrfid.internal.reader.RadioState;
 import io.github.camelrfid.internal.reader.TagDatabase;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.OperationRegistry;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BooleanType;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.CommandCodeType;
@@ -51,8 +51,8 @@ final class SohOperations {
 
     private SohOperations() {}
 
-    static CommandOperation<SohDriver> command(int code, String name, Harm harm, String description) {
-        return new CommandOperation<>(SohOperations::sendCommand, code, name, harm, description);
+    static SingleCommandOperation<SohDriver> command(int code, String name, Harm harm, String description) {
+        return new SingleCommandOperation<>(SohOperations::sendCommand, code, name, harm, description);
     }
 
     private static Frame sendCommand(
@@ -76,7 +76,7 @@ final class SohOperations {
         all.addAll(SohTagAccess.operations());
         all.addAll(SohConfig.operations());
         all.addAll(database());
-        all.add(new CommandOperation<SohDriver>(
+        all.add(new SingleCommandOperation<SohDriver>(
                         SohOperations::switchRadio,
                         SohCodec.SET_RADIO,
                         "setRadio",

@@ -16,8 +16,8 @@ import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.InventoryResult;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
@@ -57,21 +57,21 @@ final class SohTagAccess implements Gen2TagAccess {
 
     private static final int UMI_SOURCE_BITS = 0x1F;
 
-    private static final FieldSpec<byte[]> ADDRESS =
+    private static final FieldSpec<byte[]> ID_BYTES =
             FieldSpec.of("address", BytesType.between(5, 67), "The id's length in words, and the id.");
     private static final FieldSpec<Number> OFFSET = Gen2Fields.offset(OFFSET_BYTES);
 
-    private static final CommandOperation<SohDriver> READ = command(SohCodec.READ_TAG, "to read", Harm.NONE)
-            .takes(ADDRESS, ACCESS_PASSWORD, BANK, OFFSET, WORDS)
+    private static final SingleCommandOperation<SohDriver> READ = command(SohCodec.READ_TAG, "to read", Harm.NONE)
+            .takes(ID_BYTES, ACCESS_PASSWORD, BANK, OFFSET, WORDS)
             .returns(DATA)
             .secretWhen(Gen2Fields::isReservedBank);
-    private static final CommandOperation<SohDriver> WRITE = command(SohCodec.WRITE_TAG, "to write", Harm.CHANGES)
-            .takes(ADDRESS, ACCESS_PASSWORD, BANK, OFFSET, WORDS, DATA)
+    private static final SingleCommandOperation<SohDriver> WRITE = command(SohCodec.WRITE_TAG, "to write", Harm.CHANGES)
+            .takes(ID_BYTES, ACCESS_PASSWORD, BANK, OFFSET, WORDS, DATA)
             .secretWhen(Gen2Fields::isReservedBank);
-    private static final CommandOperation<SohDriver> KILL =
-            command(SohCodec.KILL_TAG, "to kill", Harm.IRREVERSIBLE).takes(ADDRESS, KILL_PASSWORD);
-    private static final CommandOperation<SohDriver> WRITE_EPC =
-            command(SohCodec.WRITE_EPC, "to write the EPC of", Harm.CHANGES).takes(ADDRESS, ACCESS_PASSWORD, EPC);
+    private static final SingleCommandOperation<SohDriver> KILL =
+            command(SohCodec.KILL_TAG, "to kill", Harm.IRREVERSIBLE).takes(ID_BYTES, KILL_PASSWORD);
+    private static final SingleCommandOperation<SohDriver> WRITE_EPC =
+            command(SohCodec.WRITE_EPC, "to write the EPC of", Harm.CHANGES).takes(ID_BYTES, ACCESS_PASSWORD, EPC);
 
     private final SohDriver driver;
     private final CommandChannel channel;
@@ -108,8 +108,8 @@ final class SohTagAccess implements Gen2TagAccess {
                 gen2.kill().sends(KILL.code()));
     }
 
-    private static CommandOperation<SohDriver> command(int code, String action, Harm harm) {
-        return new CommandOperation<>(SohTagAccess::sendCommand, code, action, harm, "");
+    private static SingleCommandOperation<SohDriver> command(int code, String action, Harm harm) {
+        return new SingleCommandOperation<>(SohTagAccess::sendCommand, code, action, harm, "");
     }
 
     private static Frame sendCommand(
@@ -187,14 +187,14 @@ final class SohTagAccess implements Gen2TagAccess {
         byte[] data = TagSearch.retryRead(
                 () -> READ.send(driver, channel, memoryRange(tagValues(), password, bank, offset, words))
                         .get(DATA),
-                this::refreshAddress);
+                this::refreshIdBytes);
         pcMayHaveChanged = false;
         return data;
     }
 
     @Override
     public void write(byte[] password, MemoryBank bank, long offset, byte[] data) {
-        confirmAddress(password);
+        confirmIdBytes(password);
         WRITE.send(
                 driver,
                 channel,
@@ -209,9 +209,9 @@ final class SohTagAccess implements Gen2TagAccess {
      * outdated id bytes would miss the tag, and changes are never retried. The id bytes change when the tag's XPC flags
      * change, or when a write to user memory flips the user memory indicator (UMI) in the PC.
      */
-    private void confirmAddress(byte[] password) {
+    private void confirmIdBytes(byte[] password) {
         for (int round = 0; pcMayHaveChanged && round < TagSearch.ROUNDS; round++) {
-            refreshAddress();
+            refreshIdBytes();
         }
         if (found.read().xpc() != null) {
             try {
@@ -228,7 +228,7 @@ final class SohTagAccess implements Gen2TagAccess {
      * record belongs to another tag with the same EPC. Nothing is updated once an inventory has shown two tags with
      * this EPC.
      */
-    private void refreshAddress() {
+    private void refreshIdBytes() {
         List<SohTagRecord> records = driver.inventoryRecords(channel).stream()
                 .filter(record -> record.read().tagId().equals(found.read().tagId()) && driver.acceptTagCrc(record))
                 .sorted(Comparator.comparing(SohTagRecord::crcMatches).reversed())
@@ -254,18 +254,18 @@ final class SohTagAccess implements Gen2TagAccess {
     /** The reader computes the new PC and CRC. */
     @Override
     public void writeEpc(byte[] password, TagId epc) {
-        confirmAddress(password);
+        confirmIdBytes(password);
         WRITE_EPC.send(
                 driver, channel, tagValues().with(ACCESS_PASSWORD, password).with(EPC, epc));
     }
 
     @Override
     public void kill(byte[] password) {
-        confirmAddress(new byte[password.length]);
+        confirmIdBytes(new byte[password.length]);
         KILL.send(driver, channel, tagValues().with(KILL_PASSWORD, password));
     }
 
     private FieldValues tagValues() {
-        return FieldValues.of(TAG_ID, found.read().tagId()).with(ADDRESS, found.address());
+        return FieldValues.of(TAG_ID, found.read().tagId()).with(ID_BYTES, found.idBytes());
     }
 }

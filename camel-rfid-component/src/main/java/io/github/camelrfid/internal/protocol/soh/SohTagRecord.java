@@ -23,7 +23,7 @@ record SohTagRecord(ByteBuffer bytes, TagRead read, boolean crcMatches) {
     private static final byte ABSENT = (byte) 0xFF;
 
     /** Returns the length byte and the id, which a command must contain to reach this tag. */
-    byte[] address() {
+    byte[] idBytes() {
         byte[] address = new byte[bytes.remaining() - 2];
         bytes.get(bytes.position(), address);
         return address;

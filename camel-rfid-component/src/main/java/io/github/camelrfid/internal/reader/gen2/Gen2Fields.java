@@ -21,7 +21,11 @@ public final class Gen2Fields {
             FieldSpec.of("bank", EnumType.of(List.of(MemoryBank.values())), "The memory bank.");
 
     /** Accepts all banks, so that a request for a bank that cannot be written gets an error that names the right operation. */
-    static final FieldSpec<MemoryBank> WRITE_BANK = FieldSpec.of(BANK.name(), BANK.type(), "The memory bank, which must be user or tid. For epc use writeEpc, and for reserved use setPassword.");
+    static final FieldSpec<MemoryBank> WRITE_BANK = FieldSpec.of(
+            BANK.name(),
+            BANK.type(),
+            "The memory bank, which must be user or tid. For epc use writeEpc, and for reserved use setPassword.");
+
     public static final FieldSpec<byte[]> DATA =
             FieldSpec.of("data", BytesType.words(MAX_WORDS), "The data to write, in 16-bit words.");
     public static final FieldSpec<byte[]> ACCESS_PASSWORD = FieldSpec.of(

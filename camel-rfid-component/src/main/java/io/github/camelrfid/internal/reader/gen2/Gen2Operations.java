@@ -1,11 +1,11 @@
 package io.github.camelrfid.internal.reader.gen2;
 
-import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.WRITE_BANK;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.BANK;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.KILL_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
+import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.WRITE_BANK;
 
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;

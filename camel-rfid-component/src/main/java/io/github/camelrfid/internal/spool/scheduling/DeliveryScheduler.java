@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Chooses the next event to deliver: the earliest event whose tag has no event in flight or waiting for a retry.
  *
  * <p>The scheduler reads the spool once, in order, and reads further only when no event in memory can start. An event
- * that cannot start yet waits in its tag's {@link KeyQueue}, or in the {@link OverflowIndex} once the queues have
+ * that cannot start yet waits in its tag's {@link OrderingKeyQueue}, or in the {@link OverflowIndex} once the queues have
  * reached their heap limit. Times are in nanoseconds and must not be negative. This class is not thread-safe.
  */
 public final class DeliveryScheduler implements AutoCloseable {
@@ -26,15 +26,15 @@ public final class DeliveryScheduler implements AutoCloseable {
     private static final long DISK_CHECK_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     /** An event that may be delivered now, and the queue that it came from. */
-    public record Delivery(KeyQueue queue, StoredEvent event) {}
+    public record Delivery(OrderingKeyQueue queue, StoredEvent event) {}
 
     private final SpoolDirectory directory;
     private final SpoolReader reader;
     private final OverflowIndex overflow;
     private final RetryScheduler retries;
     private final long maxHeapBytes;
-    private final Map<Long, KeyQueue> queues = new HashMap<>();
-    private final Queue<KeyQueue> ready = new PriorityQueue<>((a, b) -> Long.compare(a.readySeq, b.readySeq));
+    private final Map<Long, OrderingKeyQueue> queues = new HashMap<>();
+    private final Queue<OrderingKeyQueue> ready = new PriorityQueue<>((a, b) -> Long.compare(a.readySeq, b.readySeq));
     private long lastReadSeq;
 
     /** The estimated heap use of the queues and their events, excluding those in flight. */
@@ -83,19 +83,19 @@ public final class DeliveryScheduler implements AutoCloseable {
         return now < diskFullUntil ? Math.max(overflow.firstDueNanos(), diskFullUntil) : overflow.firstDueNanos();
     }
 
-    private Delivery start(KeyQueue queue, long now) {
+    private Delivery start(OrderingKeyQueue queue, long now) {
         refill(queue);
         StoredEvent event = queue.events.removeFirst();
-        heapBytes -= event.heapBytes() + KeyQueue.HEAP_BYTES;
+        heapBytes -= event.heapBytes() + OrderingKeyQueue.HEAP_BYTES;
         queue.nanos = now;
         return new Delivery(queue, event);
     }
 
     public void onCompleted(Delivery delivery, boolean succeeded, long now) {
-        KeyQueue queue = delivery.queue();
+        OrderingKeyQueue queue = delivery.queue();
         if (!succeeded) {
             queue.events.addFirst(delivery.event());
-            heapBytes += delivery.event().heapBytes() + KeyQueue.HEAP_BYTES;
+            heapBytes += delivery.event().heapBytes() + OrderingKeyQueue.HEAP_BYTES;
             retries.onFailure(queue, now);
             return;
         }
@@ -104,12 +104,12 @@ public final class DeliveryScheduler implements AutoCloseable {
         if (queue.events.isEmpty()) {
             queues.remove(queue.key);
         } else {
-            heapBytes += KeyQueue.HEAP_BYTES;
+            heapBytes += OrderingKeyQueue.HEAP_BYTES;
             makeReady(queue);
         }
     }
 
-    private void makeReady(KeyQueue queue) {
+    private void makeReady(OrderingKeyQueue queue) {
         queue.readySeq = queue.events.getFirst().seq;
         ready.add(queue);
     }
@@ -119,11 +119,11 @@ public final class DeliveryScheduler implements AutoCloseable {
         lastReadSeq = events.isEmpty() ? lastSeq : events.get(events.size() - 1).seq;
         for (StoredEvent event : events) {
             long key = EventDeserializer.orderingKey(event.body);
-            KeyQueue queue = queues.get(key);
+            OrderingKeyQueue queue = queues.get(key);
             if (queue == null ? overflow.containsQueue(key) : queue.overflowed) {
                 overflow.addEvent(key, event.seq);
             } else if (queue == null) {
-                queue = new KeyQueue(key);
+                queue = new OrderingKeyQueue(key);
                 addQueue(queue);
                 append(queue, event);
                 makeReady(queue);
@@ -134,18 +134,18 @@ public final class DeliveryScheduler implements AutoCloseable {
         overflow.flush();
     }
 
-    private void addQueue(KeyQueue queue) {
+    private void addQueue(OrderingKeyQueue queue) {
         queues.put(queue.key, queue);
-        heapBytes += KeyQueue.HEAP_BYTES;
+        heapBytes += OrderingKeyQueue.HEAP_BYTES;
     }
 
-    private void append(KeyQueue queue, StoredEvent event) {
+    private void append(OrderingKeyQueue queue, StoredEvent event) {
         queue.events.addLast(event);
         heapBytes += event.heapBytes();
     }
 
     /** Reloads the next events of an empty queue that has events in the overflow index. */
-    private void refill(KeyQueue queue) {
+    private void refill(OrderingKeyQueue queue) {
         if (queue.events.isEmpty() && queue.overflowed) {
             int count = (int) Math.min(MAX_FETCHED_EVENTS, 1 + heapBytesPerQueue() / 128);
             List<Long> seqs = overflow.firstSeqs(queue.key, count + 1);
@@ -158,7 +158,7 @@ public final class DeliveryScheduler implements AutoCloseable {
 
     private void restoreQueues(long now) {
         if (heapBytes <= maxHeapBytes || freeHeap(now)) {
-            for (KeyQueue queue : overflow.takeDueQueues()) {
+            for (OrderingKeyQueue queue : overflow.takeDueQueues()) {
                 addQueue(queue);
                 retries.restore(queue);
             }
@@ -189,7 +189,7 @@ public final class DeliveryScheduler implements AutoCloseable {
         return true;
     }
 
-    private void spill(KeyQueue queue, long bytes, int minEvents) {
+    private void spill(OrderingKeyQueue queue, long bytes, int minEvents) {
         long taken = 0;
         for (StoredEvent event : queue.events) {
             taken += event.heapBytes();
@@ -203,11 +203,11 @@ public final class DeliveryScheduler implements AutoCloseable {
         }
     }
 
-    private void evict(KeyQueue queue) {
+    private void evict(OrderingKeyQueue queue) {
         spill(queue, 0, 0);
         overflow.addQueue(queue.key, queue.nanos);
         queues.remove(queue.key);
-        heapBytes -= KeyQueue.HEAP_BYTES;
+        heapBytes -= OrderingKeyQueue.HEAP_BYTES;
     }
 
     long heapBytes() {

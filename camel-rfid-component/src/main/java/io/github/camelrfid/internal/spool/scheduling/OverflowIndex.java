@@ -108,20 +108,20 @@ final class OverflowIndex implements AutoCloseable {
     }
 
     /** Removes and returns the queues that are due first. Their events stay in the index. */
-    List<KeyQueue> takeDueQueues() {
-        List<KeyQueue> queues = new ArrayList<>();
+    List<OrderingKeyQueue> takeDueQueues() {
+        List<OrderingKeyQueue> queues = new ArrayList<>();
         firstDueNanos = NEVER;
         sql().query("SELECT due, lane FROM retry ORDER BY due, lane", row -> {
             if (queues.size() == QUEUES_PER_RESTORE) {
                 firstDueNanos = row.getLong(1);
                 return false;
             }
-            KeyQueue queue = new KeyQueue(row.getLong(2));
+            OrderingKeyQueue queue = new OrderingKeyQueue(row.getLong(2));
             queue.nanos = row.getLong(1);
             queue.overflowed = true;
             return queues.add(queue);
         });
-        KeyQueue last = queues.get(queues.size() - 1);
+        OrderingKeyQueue last = queues.get(queues.size() - 1);
         sql().update("DELETE FROM retry WHERE (due, lane) <= (?, ?)", last.nanos, last.key);
         return queues;
     }

@@ -22,10 +22,10 @@ final class RetryScheduler {
     private static final int FAILURES_AT_MAX_BACKOFF = 8;
     private static final long RETRY_COST_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
     private static final long MAX_BUDGET_NANOS = 256 * RETRY_COST_NANOS;
-    private static final Comparator<KeyQueue> BY_DUE_TIME = Comparator.comparingLong(queue -> queue.nanos);
+    private static final Comparator<OrderingKeyQueue> BY_DUE_TIME = Comparator.comparingLong(queue -> queue.nanos);
 
-    private final Queue<KeyQueue> recentlyFailed = new PriorityQueue<>(BY_DUE_TIME);
-    private final Queue<KeyQueue> persistentlyFailing = new PriorityQueue<>(BY_DUE_TIME);
+    private final Queue<OrderingKeyQueue> recentlyFailed = new PriorityQueue<>(BY_DUE_TIME);
+    private final Queue<OrderingKeyQueue> persistentlyFailing = new PriorityQueue<>(BY_DUE_TIME);
     private final int maxInFlight;
     private int inFlight;
 
@@ -42,13 +42,13 @@ final class RetryScheduler {
         this.maxInFlight = Math.max(1, maxExchanges / 2);
     }
 
-    void onSuccess(KeyQueue queue, long now) {
+    void onSuccess(OrderingKeyQueue queue, long now) {
         inFlight -= queue.failures > 0 ? 1 : 0;
         queue.failures = 0;
         budgetSpentUntil = Math.max(budgetSpentUntil - 2 * RETRY_COST_NANOS, now - MAX_BUDGET_NANOS);
     }
 
-    void onFailure(KeyQueue queue, long now) {
+    void onFailure(OrderingKeyQueue queue, long now) {
         if (queue.failures > 0) {
             inFlight--;
             yieldUntil = Math.max(yieldUntil, now + (now - queue.nanos));
@@ -88,13 +88,13 @@ final class RetryScheduler {
         return Math.max(due, budgetSpentUntil + RETRY_COST_NANOS);
     }
 
-    private static long firstDueNanos(Queue<KeyQueue> queues) {
-        KeyQueue first = queues.peek();
+    private static long firstDueNanos(Queue<OrderingKeyQueue> queues) {
+        OrderingKeyQueue first = queues.peek();
         return first == null ? OverflowIndex.NEVER : first.nanos;
     }
 
     /** Removes and returns the queue to retry. Must only be called once {@link #nextRetryNanos} has been reached. */
-    KeyQueue take(long now) {
+    OrderingKeyQueue take(long now) {
         inFlight++;
         if (applyRateLimit(firstDueNanos(persistentlyFailing)) > now) {
             return recentlyFailed.remove();
@@ -104,9 +104,9 @@ final class RetryScheduler {
     }
 
     /** Removes queues while {@code more} returns true, starting with those that have the longest to wait. */
-    void evict(BooleanSupplier more, Consumer<KeyQueue> onEvicted) {
-        for (Queue<KeyQueue> waiting : List.of(persistentlyFailing, recentlyFailed)) {
-            List<KeyQueue> queues = new ArrayList<>(waiting);
+    void evict(BooleanSupplier more, Consumer<OrderingKeyQueue> onEvicted) {
+        for (Queue<OrderingKeyQueue> waiting : List.of(persistentlyFailing, recentlyFailed)) {
+            List<OrderingKeyQueue> queues = new ArrayList<>(waiting);
             queues.sort(BY_DUE_TIME);
             while (!queues.isEmpty() && more.getAsBoolean()) {
                 onEvicted.accept(queues.remove(queues.size() - 1));
@@ -117,7 +117,7 @@ final class RetryScheduler {
     }
 
     /** Adds an evicted queue again. Its failure count was not stored, so it gets the maximum backoff. */
-    void restore(KeyQueue queue) {
+    void restore(OrderingKeyQueue queue) {
         queue.failures = FAILURES_AT_MAX_BACKOFF;
         persistentlyFailing.add(queue);
     }

@@ -70,7 +70,7 @@ class SerialPortsTest {
 
     @Test
     void aPortThatOtherCodeInThisJvmHoldsIsReportedAsBusy() {
-        SerialLibrary.load();
+        SerialLibraryLoader.load();
         SerialPort other = SerialPort.getCommPort(device.toString());
         fixture.closeAfterTest(other::closePort);
         assertThat(other.openPort(0)).isTrue();

@@ -17,10 +17,10 @@ import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderEvent;
 import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.reader.TagDatabase;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.OperationRegistry;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
@@ -86,7 +86,7 @@ public final class ToyProtocol implements ReaderProtocol<ToyProtocol.ToyDriver> 
 
     @Override
     public OperationRegistry<ToyDriver> operations() {
-        CommandOperation<ToyDriver> blink = new CommandOperation<ToyDriver>(
+        SingleCommandOperation<ToyDriver> blink = new SingleCommandOperation<ToyDriver>(
                         (driver, channel, request, name, arguments) -> channel.send(request),
                         BLINK,
                         "blink",

@@ -56,9 +56,10 @@ public final class Recording {
         if (recording.protocol.isEmpty()) {
             throw new IllegalArgumentException(file + " is empty: a recording begins with " + HEADER_FORM);
         }
-        MaskedFrameRepair.valueOf(recording.protocol.toUpperCase(Locale.ROOT)).repair(recording.lines);
+        RecordingChecksumFixer.valueOf(recording.protocol.toUpperCase(Locale.ROOT))
+                .repair(recording.lines);
         if (recording.protocol.equals("rrhf")) {
-            RrhfRecordingUpgrade.addFallbackInventories(recording.lines);
+            RrhfRecordingUpgrader.addFallbackInventories(recording.lines);
         }
         return recording;
     }
@@ -120,10 +121,10 @@ public final class Recording {
                     number, "this simulator reads version 1, not " + header.group(1) + "; upgrade the simulator");
         }
         String name = header.group(2).toLowerCase(Locale.ROOT);
-        if (!MaskedFrameRepair.protocols().contains(name)) {
+        if (!RecordingChecksumFixer.protocols().contains(name)) {
             throw invalidLine(
                     number,
-                    "the protocol must be one of " + String.join(", ", MaskedFrameRepair.protocols()) + ", not "
+                    "the protocol must be one of " + String.join(", ", RecordingChecksumFixer.protocols()) + ", not "
                             + name);
         }
         return name;

@@ -33,7 +33,7 @@ public final class RrhfDriver implements Driver {
 
     private final ReaderSession session;
     public final UidByteOrder uidOrder = new UidByteOrder();
-    public final InventoryFallback inventoryFallback = new InventoryFallback();
+    public final Iso15693InventoryFallback inventoryFallback = new Iso15693InventoryFallback();
     public final AutoInventoryControl autoInventory = new AutoInventoryControl();
 
     public RrhfDriver(ReaderSession session) {

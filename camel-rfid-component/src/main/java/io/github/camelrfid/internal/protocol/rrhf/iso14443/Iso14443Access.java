@@ -11,8 +11,8 @@ import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagOperation;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CommandSender;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.session.CommandChannel;
@@ -116,7 +116,7 @@ final class Iso14443Access {
      *
      * @param meaning the likely cause to report if the command is refused
      */
-    static CommandOperation<Iso14443Access> command(
+    static SingleCommandOperation<Iso14443Access> command(
             int code, String name, Harm harm, String description, String meaning) {
         CommandSender<Iso14443Access> carrier = new CommandSender<>() {
             @Override
@@ -138,7 +138,7 @@ final class Iso14443Access {
                 return List.of(CARD_ID);
             }
         };
-        return new CommandOperation<>(carrier, code, name, harm, description);
+        return new SingleCommandOperation<>(carrier, code, name, harm, description);
     }
 
     byte[] uid() {

@@ -11,10 +11,10 @@ import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
 import io.github.camelrfid.internal.protocol.rrhf.tag.BlockMemory;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagOperation;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.EnumType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
@@ -48,14 +48,14 @@ public final class Iso14443Operations {
             FieldSpec.of("sak", BytesType.of(1), "The card's select acknowledge (SAK).");
     private static final List<Integer> UID_BYTES_BY_CODE = List.of(4, 7, 10);
 
-    static final CommandOperation<RrhfDriver> REQUEST = requestCommand(
+    static final SingleCommandOperation<RrhfDriver> REQUEST = requestCommand(
             0x2001,
             0x26,
             "requestCards",
             "Sends the ISO 14443A request command (REQA), which" + " all cards answer unless they are halted.");
-    static final CommandOperation<RrhfDriver> WAKE_UP = requestCommand(
+    static final SingleCommandOperation<RrhfDriver> WAKE_UP = requestCommand(
             0x2002, 0x52, "wakeCards", "Sends the ISO 14443A wake-up command (WUPA), which halted cards also answer.");
-    static final CommandOperation<RrhfDriver> ANTICOLLISION = selectionStep(
+    static final SingleCommandOperation<RrhfDriver> ANTICOLLISION = selectionStep(
                     0x2006,
                     "getUidPart",
                     "Returns the part of a card's UID for one cascade"
@@ -63,7 +63,7 @@ public final class Iso14443Operations {
             .takes(LEVEL)
             .returns(UID_PART)
             .example("{'level':1}");
-    static final CommandOperation<RrhfDriver> SELECT_LEVEL = selectionStep(
+    static final SingleCommandOperation<RrhfDriver> SELECT_LEVEL = selectionStep(
                     0x2004,
                     "selectUidPart",
                     "Selects the card whose UID has the given part at" + " one cascade level. Send getUidPart first.")
@@ -126,7 +126,7 @@ public final class Iso14443Operations {
         return all;
     }
 
-    private static CommandOperation<RrhfDriver> requestCommand(
+    private static SingleCommandOperation<RrhfDriver> requestCommand(
             int code, int shortFrame, String name, String description) {
         return selectionStep(code, name, description)
                 .takes(MessageSegment.fixed(shortFrame))
@@ -142,8 +142,8 @@ public final class Iso14443Operations {
                         "uidBytes");
     }
 
-    private static CommandOperation<RrhfDriver> selectionStep(int code, String name, String description) {
-        return new CommandOperation<>(Iso14443Operations::sendSelectionStep, code, name, Harm.NONE, description);
+    private static SingleCommandOperation<RrhfDriver> selectionStep(int code, String name, String description) {
+        return new SingleCommandOperation<>(Iso14443Operations::sendSelectionStep, code, name, Harm.NONE, description);
     }
 
     /**

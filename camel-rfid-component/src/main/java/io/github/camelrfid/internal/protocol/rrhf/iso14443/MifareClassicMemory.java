@@ -7,7 +7,7 @@ import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
 import io.github.camelrfid.internal.protocol.rrhf.tag.BlockMemory;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.EnumType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
@@ -52,7 +52,7 @@ public record MifareClassicMemory(
     private static final String ACCESS_DENIED = "the sector's access bits do not allow this access with this key. If"
             + " key B is readable, as on a new card, key B grants no access";
 
-    private static final CommandOperation<Iso14443Access> AUTHENTICATE = Iso14443Access.command(
+    private static final SingleCommandOperation<Iso14443Access> AUTHENTICATE = Iso14443Access.command(
                     RrhfCodec.AUTHENTICATE,
                     "the authentication",
                     Harm.NONE,
@@ -60,12 +60,12 @@ public record MifareClassicMemory(
                     "the sector has a different key; check mifareKeySecret and keyType")
             .takes(UID_END, BLOCK, KEY_TYPE, KEY)
             .secretWhen(values -> true);
-    private static final CommandOperation<Iso14443Access> READ = Iso14443Access.command(
+    private static final SingleCommandOperation<Iso14443Access> READ = Iso14443Access.command(
                     RrhfCodec.CLASSIC_READ, "a read", Harm.NONE, "Reads a block.", ACCESS_DENIED)
             .takes(BLOCK)
             .returns(DATA)
             .secretWhen(values -> isTrailer(values.getInt(BLOCK)));
-    private static final CommandOperation<Iso14443Access> WRITE = Iso14443Access.command(
+    private static final SingleCommandOperation<Iso14443Access> WRITE = Iso14443Access.command(
                     RrhfCodec.CLASSIC_WRITE, "a write", Harm.CHANGES, "Writes a block.", ACCESS_DENIED)
             .takes(BLOCK, DATA)
             .secretWhen(values -> isTrailer(values.getInt(BLOCK)));

@@ -15,11 +15,11 @@ import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
 import io.github.camelrfid.internal.protocol.rrhf.tag.BlockWriter;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagOperation;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.EnumType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
@@ -49,7 +49,7 @@ public final class SectorKeyOperations {
                             + " the general-purpose byte 9. Bytes that are not given keep their value.")
             .optional();
 
-    private static final CommandOperation<Iso14443Access> REGISTER = Iso14443Access.command(
+    private static final SingleCommandOperation<Iso14443Access> REGISTER = Iso14443Access.command(
                     RrhfCodec.REGISTER_CARD,
                     "registerCard",
                     Harm.IRREVERSIBLE,

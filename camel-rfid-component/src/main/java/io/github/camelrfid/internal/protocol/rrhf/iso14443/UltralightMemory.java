@@ -12,11 +12,11 @@ import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
 import io.github.camelrfid.internal.protocol.rrhf.tag.BlockMemory;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagOperation;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.EnumType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
@@ -58,7 +58,7 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     private static final FieldSpec<byte[]> FOUR_PAGES =
             FieldSpec.of("data", BytesType.of(PAGES_PER_READ * PAGE_BYTES), "The data of four pages.");
 
-    private static final CommandOperation<Iso14443Access> READ = Iso14443Access.command(
+    private static final SingleCommandOperation<Iso14443Access> READ = Iso14443Access.command(
                     RrhfCodec.ULTRALIGHT_READ,
                     "a read",
                     Harm.NONE,
@@ -66,7 +66,7 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
                     "the card has no such page, or the page is password-protected")
             .takes(PAGE)
             .returns(FOUR_PAGES);
-    private static final CommandOperation<Iso14443Access> WRITE = Iso14443Access.command(
+    private static final SingleCommandOperation<Iso14443Access> WRITE = Iso14443Access.command(
                     RrhfCodec.ULTRALIGHT_WRITE,
                     "a write",
                     Harm.CHANGES,

@@ -10,9 +10,9 @@ import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagOperation;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BooleanType;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.EnumType;
@@ -39,7 +39,7 @@ public final class IcodeOperations {
 
     private static final FieldSpec<Boolean> EAS_ON =
             FieldSpec.of("on", BooleanType.PLAIN, "Whether EAS is enabled, so that the tag triggers anti-theft gates.");
-    private static final CommandOperation<Iso15693Access> GET_EAS = ANY_ADDRESSING
+    private static final SingleCommandOperation<Iso15693Access> GET_EAS = ANY_ADDRESSING
             .command(
                     0x1101,
                     "getEas",

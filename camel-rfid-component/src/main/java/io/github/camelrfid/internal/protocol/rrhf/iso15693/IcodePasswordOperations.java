@@ -7,10 +7,10 @@ import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagOperation;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.reader.field.MessageSegment;
@@ -29,7 +29,7 @@ public final class IcodePasswordOperations {
     private static final FieldSpec<?>[] CURRENT_PASSWORD_FIELDS =
             ALL.stream().map(password -> password.currentField).toArray(FieldSpec<?>[]::new);
 
-    private static final CommandOperation<Iso15693Access> PRESENT = Iso15693CommandFactory.ANY_ADDRESSING
+    private static final SingleCommandOperation<Iso15693Access> PRESENT = Iso15693CommandFactory.ANY_ADDRESSING
             .withOptionFlag(tag -> false)
             .command(
                     RrhfCodec.PRESENT_PASSWORD,
@@ -49,12 +49,12 @@ public final class IcodePasswordOperations {
             })
             .example(EXAMPLE + ",'which':'read','readPassword':'00000000'}");
 
-    private static final CommandOperation<Iso15693Access> WRITE = Iso15693CommandFactory.ICODE
+    private static final SingleCommandOperation<Iso15693Access> WRITE = Iso15693CommandFactory.ICODE
             .command(0x1107, "setPassword", Harm.CHANGES, "Writes a password.")
             .takes(WHICH, MessageSegment.computed(values -> values.get(values.get(WHICH).newField)))
             .secretWhen(values -> true);
 
-    private static final CommandOperation<Iso15693Access> LOCK = Iso15693CommandFactory.ICODE
+    private static final SingleCommandOperation<Iso15693Access> LOCK = Iso15693CommandFactory.ICODE
             .command(0x1108, "permalockPassword", Harm.IRREVERSIBLE, "Locks a password.")
             .takes(WHICH);
 

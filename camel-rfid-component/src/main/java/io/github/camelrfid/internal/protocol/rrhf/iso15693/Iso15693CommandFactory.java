@@ -6,12 +6,12 @@ import static io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields.VERIFY;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfErrors;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CommandSender;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.OperationContext;
 import io.github.camelrfid.internal.reader.command.ReaderTask;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BooleanType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
@@ -78,12 +78,12 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
                 .withOption((tag, values) -> values.find(OPTION_FLAG).orElse(byDefault.test(tag)));
     }
 
-    CommandOperation<Iso15693Access> command(int code, String name, Harm harm, String description) {
-        return new CommandOperation<>(this, code, name, harm, description);
+    SingleCommandOperation<Iso15693Access> command(int code, String name, Harm harm, String description) {
+        return new SingleCommandOperation<>(this, code, name, harm, description);
     }
 
     /** Defines a change that is verified with {@code readBack} unless the request has {@code verify=false}. */
-    CommandOperation<Iso15693Access> verifiedCommand(
+    SingleCommandOperation<Iso15693Access> verifiedCommand(
             int code, String name, Harm harm, String description, ReadBack readBack) {
         return withFields(VERIFY)
                 .command(code, name, harm, description)
@@ -94,7 +94,7 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
     }
 
     /** Defines a change that no command can read back. Its result always has {@code verified=false}. */
-    CommandOperation<Iso15693Access> unverifiedCommand(int code, String name, Harm harm, String description) {
+    SingleCommandOperation<Iso15693Access> unverifiedCommand(int code, String name, Harm harm, String description) {
         return command(code, name, harm, description)
                 .onSuccess((tag, channel, values, result) -> result.put("verified", false), "verified");
     }

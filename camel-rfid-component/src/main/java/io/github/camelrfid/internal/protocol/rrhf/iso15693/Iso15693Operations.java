@@ -17,11 +17,11 @@ import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
 import io.github.camelrfid.internal.protocol.rrhf.tag.BlockWriter;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagFields;
 import io.github.camelrfid.internal.protocol.rrhf.tag.HfTagOperation;
-import io.github.camelrfid.internal.reader.command.CommandOperation;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.OperationContext;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
+import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.BitFields;
 import io.github.camelrfid.internal.reader.field.BooleanType;
 import io.github.camelrfid.internal.reader.field.BytesType;
@@ -78,7 +78,7 @@ public final class Iso15693Operations {
     private static final MessageSegment COUNT_MINUS_ONE =
             MessageSegment.computed(values -> new byte[] {(byte) (values.getInt(COUNT) - 1)}, COUNT);
 
-    static final CommandOperation<Iso15693Access> READ_BLOCK = READING.command(
+    static final SingleCommandOperation<Iso15693Access> READ_BLOCK = READING.command(
                     RrhfCodec.READ_BLOCK,
                     "readBlock",
                     Harm.NONE,
@@ -96,7 +96,7 @@ public final class Iso15693Operations {
             .example(EXAMPLE + ",'block':0}")
             .example(EXAMPLE + ",'block':0,'optionFlag':true}");
 
-    static final CommandOperation<Iso15693Access> WRITE_BLOCK = WRITING.verifiedCommand(
+    static final SingleCommandOperation<Iso15693Access> WRITE_BLOCK = WRITING.verifiedCommand(
                     RrhfCodec.WRITE_BLOCK,
                     "writeBlock",
                     Harm.CHANGES,
@@ -109,7 +109,7 @@ public final class Iso15693Operations {
                     MessageSegment.computed(Iso15693Operations::blockData, ONE_BLOCK, REVERSE))
             .example(EXAMPLE + ",'block':1,'data':'CAFEF00D'}");
 
-    static final CommandOperation<Iso15693Access> LOCK_BLOCK = WRITING.verifiedCommand(
+    static final SingleCommandOperation<Iso15693Access> LOCK_BLOCK = WRITING.verifiedCommand(
                     RrhfCodec.LOCK_BLOCK,
                     "permalockBlock",
                     Harm.IRREVERSIBLE,
@@ -118,7 +118,7 @@ public final class Iso15693Operations {
             .takes(BLOCK)
             .example(EXAMPLE + ",'block':27}");
 
-    static final CommandOperation<Iso15693Access> READ_BLOCKS = READING.command(
+    static final SingleCommandOperation<Iso15693Access> READ_BLOCKS = READING.command(
                     RrhfCodec.READ_BLOCKS,
                     "readBlocks",
                     Harm.NONE,
@@ -126,7 +126,7 @@ public final class Iso15693Operations {
                             + " With optionFlag, also lists the locked blocks.")
             .takes(BLOCK_BYTES, BLOCK, COUNT_MINUS_ONE);
 
-    static final CommandOperation<Iso15693Access> GET_LOCKS = ANY_ADDRESSING
+    static final SingleCommandOperation<Iso15693Access> GET_LOCKS = ANY_ADDRESSING
             .command(
                     RrhfCodec.GET_LOCKS,
                     "getBlockLocks",
@@ -134,7 +134,7 @@ public final class Iso15693Operations {
                     "Lists the permanently locked blocks in a range of an ISO 15693 tag.")
             .takes(BLOCK, COUNT_MINUS_ONE);
 
-    static final CommandOperation<Iso15693Access> WRITE_BLOCKS = WRITING.command(
+    static final SingleCommandOperation<Iso15693Access> WRITE_BLOCKS = WRITING.command(
                     RrhfCodec.WRITE_BLOCKS,
                     "writeBlocks",
                     Harm.CHANGES,
@@ -242,7 +242,7 @@ public final class Iso15693Operations {
 
     private static CompositeOperation<Iso15693Access> chunkedOperation(
             Iso15693CommandFactory factory,
-            CommandOperation<Iso15693Access> command,
+            SingleCommandOperation<Iso15693Access> command,
             List<FieldSpec<?>> fields,
             BiFunction<Iso15693Memory, FieldValues, Map<String, Object>> work) {
         OperationInfo info = command.info();

@@ -1,0 +1,83 @@
+package io.github.camelrfid.internal.camel.consumer;
+
+import io.github.camelrfid.internal.concurrent.SharedThreads;
+import io.github.camelrfid.internal.link.LinkSpec;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
+import io.github.camelrfid.internal.reader.ReaderSpec;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One consumer's exclusive right to empty the tag databases of its readers. Each consumer removes the records that it has
+ * delivered, so a second consumer would never see them. The claims cover all components of the JVM.
+ */
+final class TagDatabaseLock implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(TagDatabaseLock.class);
+    private static final List<TagDatabaseLock> CLAIMS = new ArrayList<>();
+
+    private final ReaderSpec<?> readers;
+    /** The link's key as it is written, and its resolved keys. */
+    private final Set<String> keys = ConcurrentHashMap.newKeySet();
+
+    private TagDatabaseLock(ReaderSpec<?> readers) {
+        this.readers = readers;
+        keys.add(readers.target().key());
+    }
+
+    /** @throws IllegalArgumentException if a running consumer empties one of these databases */
+    static TagDatabaseLock acquire(ReaderSpec<?> readers, SharedThreads threads) {
+        TagDatabaseLock claim = new TagDatabaseLock(readers);
+        if (readers.target() instanceof ConnectionTarget.Outgoing outgoing) {
+            // The wait is bounded, so that a name server that is down does not hold up the route's start for long.
+            SharedThreads.await(CompletableFuture.runAsync(() -> claim.addKeysOf(outgoing.link()), threads.workers()));
+        }
+        synchronized (CLAIMS) {
+            if (CLAIMS.stream().anyMatch(claim::overlaps)) {
+                throw new IllegalArgumentException("Another route already uses source=database on "
+                        + readers.target().key() + ", and the two would delete each other's records. Use one route, and"
+                        + " distribute its events with multicast or choice");
+            }
+            CLAIMS.add(claim);
+            return claim;
+        }
+    }
+
+    private void addKeysOf(LinkSpec link) {
+        try {
+            keys.addAll(link.resolveKeys());
+        } catch (IOException e) {
+            LOG.debug("Cannot resolve {}, so it is compared with other routes as it is written", link.key(), e);
+        }
+    }
+
+    /**
+     * Returns whether two endpoints may use the same reader. Reader names are compared only for a listening port. On
+     * other transports, {@code readerName} does not select a reader.
+     */
+    private boolean overlaps(TagDatabaseLock claim) {
+        ReaderSpec<?> other = claim.readers;
+        return !Collections.disjoint(keys, claim.keys)
+                && mayBeSame(readers.address(), other.address())
+                && (readers.target() instanceof ConnectionTarget.Outgoing || mayBeSame(readers.name(), other.name()));
+    }
+
+    /** An endpoint without an address or name matches any reader. */
+    private static boolean mayBeSame(@Nullable Object first, @Nullable Object second) {
+        return first == null || second == null || first.equals(second);
+    }
+
+    @Override
+    public void close() {
+        synchronized (CLAIMS) {
+            CLAIMS.remove(this);
+        }
+    }
+}

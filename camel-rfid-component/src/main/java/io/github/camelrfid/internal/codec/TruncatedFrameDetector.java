@@ -1,0 +1,157 @@
+package io.github.camelrfid.internal.codec;
+
+/**
+ * Decides whether a candidate frame (see {@link ScanningFrameDecoder}) that passes its checksum is really one frame.
+ * When a frame is truncated on the line, the bytes of the next frames fill the length that its header declares. That
+ * mixture can pass the checksum by chance, and would be reported as a tag that does not exist.
+ *
+ * <p>A mixture contains an <em>inner start</em>: the start of another frame, which extends to the candidate's end or
+ * beyond. A tag's data can look like an inner start too, so the bytes after the candidate decide. A real frame is
+ * followed by another frame or by silence, whereas a mixture is followed by the rest of the inner frame.
+ */
+final class TruncatedFrameDetector {
+
+    enum Verdict {
+        WHOLE,
+        /** The candidate is not a frame. The decoder skips its first byte and continues the search at the next byte. */
+        TRUNCATED,
+        /** The candidate probably consists of several truncated frames. The decoder skips all its bytes. */
+        ONLY_TRUNCATED_FRAMES,
+        NEEDS_MORE_BYTES
+    }
+
+    /** A damaged frame counts as recent until this many further frames have been received. */
+    private static final int RECENT_FRAMES = 16;
+
+    /**
+     * An inner start needs this many bytes inside the candidate to indicate truncation. Fewer bytes match by chance too
+     * often.
+     */
+    private static final int SHORTEST_EVIDENCE_BYTES = 3;
+
+    private final ScanningFrameDecoder decoder;
+    private final int headerBytes;
+    private final int trailerBytes;
+
+    private boolean lastWasDamaged;
+    private int framesSinceDamage = RECENT_FRAMES;
+    private int framesSinceRepeatedDamage = RECENT_FRAMES;
+
+    TruncatedFrameDetector(ScanningFrameDecoder decoder, int headerBytes, int trailerBytes) {
+        this.decoder = decoder;
+        this.headerBytes = headerBytes;
+        this.trailerBytes = trailerBytes;
+    }
+
+    /**
+     * Records a damaged frame: a valid header whose frame was incomplete, failed its checksum or was judged truncated.
+     */
+    void onDamagedFrame() {
+        framesSinceDamage = 0;
+        if (lastWasDamaged) {
+            framesSinceRepeatedDamage = 0;
+        }
+        lastWasDamaged = true;
+    }
+
+    /** Records that the decoder has delivered or skipped a whole candidate, which makes earlier damage less recent. */
+    void onFrame() {
+        lastWasDamaged = false;
+        if (framesSinceDamage < RECENT_FRAMES) {
+            framesSinceDamage++;
+        }
+        if (framesSinceRepeatedDamage < RECENT_FRAMES) {
+            framesSinceRepeatedDamage++;
+        }
+    }
+
+    /**
+     * Judges the candidate frame from {@code start} to {@code end}, which has passed its checksum.
+     *
+     * @param to the end of the received bytes
+     * @param idle whether the line is silent, in which case the result is never {@code NEEDS_MORE_BYTES}
+     */
+    Verdict judge(byte[] bytes, int start, int end, int to, boolean idle) {
+        int first = decoder.findInnerStart(bytes, start, start + 1, end);
+        return first == end ? Verdict.WHOLE : weighInnerStarts(bytes, start, first, end, to, idle);
+    }
+
+    private Verdict weighInnerStarts(byte[] bytes, int start, int first, int end, int to, boolean idle) {
+        boolean implausible = decoder.isImplausible(bytes, start, end);
+        // An inner start in the trailer of a plausible frame is ignored. A frame that lost only its trailer still has a
+        // correct tag id, and the decoder finds the next frame by scanning the trailer again.
+        int limit = implausible ? end : end - trailerBytes;
+        int from = Math.max(first, decoder.verifiedUntil(bytes, start, end));
+        boolean anyStart = false;
+        boolean header = false;
+        boolean headerIncomplete = false;
+        boolean frameIncomplete = false;
+        boolean endsBeyond = false;
+        boolean endsTogether = false;
+        boolean startInImplausibleFrame = false;
+        for (int at = decoder.findInnerStart(bytes, start, from, end);
+                at < limit;
+                at = decoder.findInnerStart(bytes, start, at + 1, end)) {
+            int length = decoder.measure(bytes, at, to);
+            if (!implausible && endsWellInside(bytes, start, at, length, end)) {
+                continue;
+            }
+            anyStart = true;
+            startInImplausibleFrame |= implausible && end - at >= SHORTEST_EVIDENCE_BYTES;
+            if (to - at < headerBytes) {
+                headerIncomplete = true;
+            } else if (length != ScanningFrameDecoder.NO_FRAME
+                    && decoder.findInnerStart(bytes, start, at, Math.max(end, at + headerBytes)) == at) {
+                header = true;
+                frameIncomplete |= length > to - at;
+                if (length <= to - at && decoder.isIntact(bytes, at, at + length)) {
+                    endsBeyond |= at + length > end;
+                    endsTogether |= at + length <= end;
+                }
+            }
+        }
+        if (!anyStart) {
+            return Verdict.WHOLE;
+        }
+
+        int nextLength = end == to ? ScanningFrameDecoder.TOO_SHORT_TO_TELL : decoder.measure(bytes, end, to);
+        boolean nextIncomplete = nextLength > to - end;
+        boolean nextIntact = !nextIncomplete
+                && nextLength != ScanningFrameDecoder.NO_FRAME
+                && decoder.isIntact(bytes, end, end + nextLength);
+        if (!nextIntact) {
+            if (nextLength == ScanningFrameDecoder.NO_FRAME && header) {
+                return Verdict.TRUNCATED;
+            }
+            if (!idle && (nextIncomplete || headerIncomplete || frameIncomplete)) {
+                return Verdict.NEEDS_MORE_BYTES;
+            }
+            if (endsBeyond) {
+                return Verdict.TRUNCATED;
+            }
+        }
+
+        // The bytes could be either one real frame or truncated frames. The candidate is rejected only if its content
+        // is implausible or the line has recently damaged other frames.
+        if (endsTogether && (implausible || framesSinceDamage < RECENT_FRAMES)) {
+            return Verdict.TRUNCATED;
+        }
+        boolean cutTwice = startInImplausibleFrame || (header && framesSinceRepeatedDamage < RECENT_FRAMES);
+        return cutTwice ? Verdict.ONLY_TRUNCATED_FRAMES : Verdict.WHOLE;
+    }
+
+    /**
+     * Returns whether the apparent frame at {@code at} ends before the candidate does, with no frame start directly
+     * after it. Such bytes are just a part of the candidate's data, because a real inner frame would be followed by
+     * another frame.
+     */
+    private boolean endsWellInside(byte[] bytes, int start, int at, int length, int end) {
+        if (length == ScanningFrameDecoder.NO_FRAME || length >= end - at) {
+            return false;
+        }
+        int innerEnd = at + length;
+        return innerEnd < end - trailerBytes
+                ? decoder.findInnerStart(bytes, start, innerEnd, end) != innerEnd
+                : decoder.measure(bytes, innerEnd, end) == ScanningFrameDecoder.NO_FRAME;
+    }
+}

@@ -1,0 +1,75 @@
+package io.github.camelrfid.internal.protocol.mm;
+
+import io.github.camelrfid.internal.session.ReaderSession;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.time.Duration;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Tracks how long a reader in active mode (which pushes its reads) stops reading after each command, on models that
+ * lack the resume command, and logs one warning about these pauses. Callers that change the state hold the link lock.
+ */
+final class MmReadPauseTracker {
+    private static final Logger LOG = LoggerFactory.getLogger(MmReadPauseTracker.class);
+
+    /** The pause in the manual's example. It is assumed for a reader that does not report its parameters. */
+    private static final Duration ASSUMED_PAUSE = Duration.ofSeconds(10);
+
+    private final ReaderSession session;
+    private volatile OptionalLong end = OptionalLong.empty();
+    private boolean warned;
+
+    MmReadPauseTracker(ReaderSession session) {
+        this.session = session;
+    }
+
+    /**
+     * Returns the time on the session's clock by which the reader reads again, or empty if commands do not pause it.
+     */
+    OptionalLong end() {
+        return end;
+    }
+
+    /** Records that the reader was resumed. */
+    void clear() {
+        end = OptionalLong.empty();
+    }
+
+    /**
+     * Records that a command has just been sent, and that no resume command follows.
+     *
+     * @param base the reader's last known base parameters
+     */
+    void start(@Nullable MmBaseParameters base) {
+        if (base == null || !base.hasKnownLayout()) {
+            start(ASSUMED_PAUSE, Duration.ZERO, "an unknown time, taken to be " + TextUtils.format(ASSUMED_PAUSE));
+        } else if (base.isInActiveMode() && !base.pauseAfterCommand().isZero()) {
+            start(base.pauseAfterCommand(), base.readInterval(), TextUtils.format(base.pauseAfterCommand()));
+        } else {
+            clear();
+        }
+    }
+
+    /**
+     * Records when reading resumes. The read interval is added to the pause, because the reader may wait that long
+     * before its first inventory after the pause.
+     */
+    private void start(Duration pause, Duration readInterval, String pauseText) {
+        end = OptionalLong.of(
+                session.clock().nanoTime() + pause.plus(readInterval).toNanos());
+        if (!warned) {
+            warned = true;
+            LOG.warn(
+                    "The {} does not accept the resume command (34), so each command stops its active reading for {}"
+                            + " (pauseAfterCommandSeconds), and tags that pass in that time are missed. Heartbeats,"
+                            + " presence probes, polls, config and operations all send commands. Set"
+                            + " pauseAfterCommandSeconds to 0 with setConfig or config, or poll with source=inventory."
+                            + " Otherwise set heartbeat=0 on each endpoint of this reader, so that it is paused less often",
+                    session,
+                    pauseText);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+package io.github.camelrfid.internal.reader;
+
+import io.github.camelrfid.error.ReadsDroppedException;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.session.ReaderSession;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decodes a reader's pushed frames, each only once, and hands the reads and other events to all consumers of the
+ * reader.
+ *
+ * <p>A link can be open before a consumer has subscribed: Camel starts producers first, and starts consumers one after
+ * another. This class buffers the reads that arrive in the meantime for the consumers that subscribe later, and counts
+ * the reads that it has to drop. The link session's monitor guards this class.
+ */
+public final class PushedReadDispatcher {
+    /** Receives a reader's pushed reads. Its methods run under the link session's monitor, and must not block. */
+    public interface Listener {
+        void onReads(List<TagRead> reads, Instant time);
+
+        void onReaderEvent(ReaderEvent event);
+
+        /** Reads arrived before this listener was added, and could not be kept. */
+        void onReadsMissed(long count, Instant from, Instant to, String reason);
+    }
+
+    private record Batch(List<TagRead> reads, Instant time, Deadline expiry) {}
+
+    private static final Logger LOG = LoggerFactory.getLogger(PushedReadDispatcher.class);
+    private static final int MAX_KEPT_READS = 10_000;
+
+    /**
+     * Buffered reads expire after this time, except while Camel is starting. A route that is started much later must
+     * not act on old reads, such as a badge at a door.
+     */
+    private static final Duration MAX_AGE = Duration.ofSeconds(10);
+
+    private final ReaderSession session;
+    private final Driver driver;
+    private final BooleanSupplier camelStarting;
+    private final List<Listener> listeners = new ArrayList<>();
+    private final Deque<Batch> kept = new ArrayDeque<>();
+    private long keptReads;
+    private long missedReads;
+    private Instant missedFrom = Instant.EPOCH;
+    private Instant missedTo = Instant.EPOCH;
+    private boolean hadListener;
+
+    /** Whether a listener has received the kept reads. They are then kept only until Camel has started. */
+    private boolean delivered;
+
+    PushedReadDispatcher(ReaderSession session, Driver driver, BooleanSupplier camelStarting) {
+        this.session = session;
+        this.driver = driver;
+        this.camelStarting = camelStarting;
+        session.setReadHandler(this::dispatch);
+    }
+
+    /** Adds the listener, and gives it the reads that have been kept. */
+    public void add(Listener listener) {
+        session.runBetweenFrames(() -> {
+            evict(camelStarting.getAsBoolean());
+            if (missedReads > 0) {
+                listener.onReadsMissed(missedReads, missedFrom, missedTo, missedReason());
+            }
+            kept.forEach(batch -> listener.onReads(batch.reads(), batch.time()));
+            listeners.add(listener);
+            hadListener = true;
+            delivered = true;
+        });
+    }
+
+    public void remove(Listener listener) {
+        session.runBetweenFrames(() -> listeners.remove(listener));
+    }
+
+    private void dispatch(List<Frame> frames) {
+        List<TagRead> reads = new ArrayList<>(frames.size());
+        Consumer<TagRead> collector = reads::add;
+        Consumer<ReaderEvent> eventHandler = event -> listeners.forEach(listener -> listener.onReaderEvent(event));
+        for (Frame frame : frames) {
+            driver.decode(frame, collector, eventHandler);
+        }
+        if (reads.isEmpty()) {
+            return;
+        }
+        Instant time = Instant.ofEpochMilli(System.currentTimeMillis());
+        for (Listener listener : listeners) {
+            listener.onReads(reads, time);
+        }
+        boolean starting = camelStarting.getAsBoolean();
+        evict(starting);
+        if (starting || listeners.isEmpty()) {
+            kept.add(new Batch(reads, time, session.clock().deadlineAfter(MAX_AGE)));
+            keptReads += reads.size();
+        }
+    }
+
+    private void evict(boolean starting) {
+        if (delivered && !starting) {
+            delivered = false;
+            kept.clear();
+            keptReads = 0;
+            missedReads = 0;
+        }
+        while (!kept.isEmpty()
+                && (keptReads > MAX_KEPT_READS
+                        || (!starting && kept.element().expiry().isExpired()))) {
+            evictOldest();
+        }
+    }
+
+    private void evictOldest() {
+        Batch oldest = kept.remove();
+        keptReads -= oldest.reads().size();
+        missedFrom = missedReads == 0 ? oldest.time() : missedFrom;
+        missedTo = oldest.time();
+        missedReads += oldest.reads().size();
+    }
+
+    private String missedReason() {
+        return "the " + session + " sent them while no route was consuming from it";
+    }
+
+    /**
+     * Logs how many reads arrived after the last consumer had stopped. Nothing is logged if the reader never had a
+     * consumer, because the application then does not expect reads.
+     */
+    void close() {
+        session.runBetweenFrames(() -> {
+            evict(false);
+            while (!kept.isEmpty()) {
+                evictOldest();
+            }
+            if (hadListener && missedReads > 0) {
+                LOG.warn(
+                        "{}",
+                        new ReadsDroppedException(missedReads, missedFrom, missedTo, missedReason()).getMessage());
+            }
+        });
+    }
+}

@@ -1,0 +1,34 @@
+package io.github.camelrfid.internal.spool.scheduling;
+
+import io.github.camelrfid.internal.spool.storage.StoredEvent;
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/**
+ * The waiting events that share one ordering key (usually a tag), in order. The first events are in memory, and any
+ * others are listed in the {@link OverflowIndex}.
+ */
+final class OrderingKeyQueue {
+    static final int HEAP_BYTES = 160;
+
+    final long key;
+    final Deque<StoredEvent> events = new ArrayDeque<>(2);
+    /** True if further events of this queue are listed in the overflow index. */
+    boolean overflowed;
+
+    /** The number of consecutive failed deliveries of the first event. */
+    int failures;
+
+    /** The time of the next retry or, while an event is in flight, the time at which its exchange started. */
+    long nanos;
+
+    /**
+     * The sequence number of the first event while that event is ready for delivery. The ready queue with the lowest
+     * number is served first.
+     */
+    long readySeq;
+
+    OrderingKeyQueue(long key) {
+        this.key = key;
+    }
+}

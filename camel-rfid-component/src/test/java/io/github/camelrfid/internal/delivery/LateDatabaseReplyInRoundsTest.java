@@ -1,0 +1,62 @@
+package io.github.camelrfid.internal.delivery;
+
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.tags;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.RrhfReader;
+import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.camel.builder.RouteBuilder;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Tests {@code source=database} with {@code emit=rounds} when the reply to a removal request arrives after the timeout.
+ * The records in that reply are delivered again, but the route must pulse the relay only once for each record.
+ */
+class LateDatabaseReplyInRoundsTest {
+    private static final int READ_DATABASE = 0x06;
+
+    @RegisterExtension
+    final CamelRfidExtension fixture = new CamelRfidExtension();
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void eachRecordSendsItsChangeOnce(boolean spooled, @TempDir Path folder) throws Exception {
+        SohReader dock = new SohReader().readContinuously(true);
+        RrhfReader door = new RrhfReader();
+        AtomicBoolean firstRemoval = new AtomicBoolean(true);
+        dock.store(tags(0, 3));
+        dock.onRequest(request -> {
+            if (request.code() == READ_DATABASE && request.data().endsWith("01") && firstRemoval.getAndSet(false)) {
+                dock.store(tags(3, 4)).inject(Fault.late());
+            }
+        });
+        String source = fixture.serveTcp(dock) + "?source=database&emit=rounds&delay=20&timeout=1s"
+                + (spooled ? "&spoolDirectory=" + folder : "");
+        String pulse = fixture.serveTcp(door) + "?operation=pulseOutput&arg.durationMillis=100&arg.pin=1";
+        AtomicInteger deliveredReads = new AtomicInteger();
+
+        RouteBuilder.addRoutes(
+                fixture.context(),
+                builder -> builder.from(source)
+                        .setBody(exchange ->
+                                exchange.getMessage().getBody(TagRound.class).tags())
+                        .split(builder.body())
+                        .to(pulse)
+                        .process(exchange -> deliveredReads.incrementAndGet()));
+
+        // The first three records are delivered twice, because the delayed reply repeats them. The fourth record is
+        // delivered once.
+        awaitUntil(() -> deliveredReads.get() == 7 && dock.database().isEmpty());
+        assertThat(door.relayPulses(1)).isEqualTo(4);
+    }
+}
