@@ -402,7 +402,7 @@ class RetriedChangeTest {
         assertThat(door.relayPulses(1)).isEqualTo(1);
     }
 
-    /** An application that sends the change and then never completes the exchange. */
+    /** An application whose route sends a changing operation to a reader and then never completes the exchange. */
     static final class Gateway {
         public static void main(String[] arguments) throws Exception {
             CamelContext context = new DefaultCamelContext();

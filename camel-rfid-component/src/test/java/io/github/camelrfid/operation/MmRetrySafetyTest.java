@@ -68,7 +68,8 @@ class MmRetrySafetyTest {
         OperationClient client = connect();
         client.call("write", "{'tagId':'%s','bank':'user','data':'CAFE'}", SGTIN);
         reader.clearRequests();
-        // The reply to the third trial read arrives again, just as the reader receives the next request.
+        // The driver reads the tag three times to confirm that it is selected. The reply to the third read arrives
+        // again, just as the reader receives the next request.
         AtomicInteger requestsSinceLastTrial = new AtomicInteger();
         reader.onRequest(request -> {
             if (reader.requests(READ).size() >= 3 && requestsSinceLastTrial.incrementAndGet() == 1) {

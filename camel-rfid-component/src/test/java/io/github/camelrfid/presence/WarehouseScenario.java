@@ -82,7 +82,8 @@ final class WarehouseScenario {
     }
 
     /**
-     * Simulates one step of a reader. The shelf's reader pushes and reports its outages. The other readers are polled.
+     * Simulates one step of a reader. The shelf's reader pushes its reads, and its outages are reported to the tracker.
+     * The other readers are polled.
      */
     private void step(int reader, long millis) {
         String name = ZONES.get(reader);

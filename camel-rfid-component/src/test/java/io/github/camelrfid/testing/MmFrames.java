@@ -8,7 +8,8 @@ import java.util.HexFormat;
 import java.util.Random;
 
 /**
- * Builds the frames that an mm reader pushes, for tests that need damaged frames or too many reads for simulated tags.
+ * Builds the frames that an mm reader pushes, for tests that need damaged frames, or more reads than simulated tags
+ * can produce quickly.
  */
 public final class MmFrames {
     private static final int RESUME = 0x34;

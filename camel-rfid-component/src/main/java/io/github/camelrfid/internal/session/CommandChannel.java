@@ -89,7 +89,8 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns a nested channel for retrying an interrupted initialization. That channel throws a {@link RefusedException}
+     * Returns another channel under the same link lock, for retrying an interrupted initialization.
+     * That channel throws a {@link RefusedException}
      * instead of sending one of the given requests again, because the reader may already have applied the request.
      */
     public CommandChannel nested(List<Request> unansweredChanges) {

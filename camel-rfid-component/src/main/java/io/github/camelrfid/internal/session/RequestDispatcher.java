@@ -131,8 +131,8 @@ final class RequestDispatcher {
     }
 
     /**
-     * A probe also accepts the late reply to an earlier request with its code, because any reply proves that the reader
-     * is alive.
+     * Returns whether a frame that answers the given request also answers the pending request. A pending probe accepts the
+     * late reply to an earlier request with the same command code, because any reply proves that the reader is alive.
      */
     private static boolean accepts(PendingRequest pending, ReaderSession reader, Request answered) {
         return pending.outcome == PendingRequest.Outcome.WAITING

@@ -44,7 +44,7 @@ public final class SendCommand implements Subcommand {
             "A request must be a single argument, such as '{\"operation\":\"setConfig\",\"powerDbm\":20}'.";
 
     private static final String OPERATION = "operation";
-    /** The end of the component's error message for a request that exceeds {@code maxHarm=changes}. */
+    /** The end of the error message with which the component refuses an irreversible request on this endpoint. */
     private static final String MAX_HARM_REFUSAL = ", and the endpoint has maxHarm=" + Harm.CHANGES;
 
     private static final int MAX_BODY_MEBIBYTES = 32;

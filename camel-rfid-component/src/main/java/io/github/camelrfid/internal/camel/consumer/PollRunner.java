@@ -121,7 +121,8 @@ final class PollRunner {
 
     /**
      * Returns the number of polls and exchanges that a graceful stop must wait for. The polls are counted first,
-     * because a poll adds its events to the buffer just before it ends.
+     * because a poll adds its events to the buffer just before it ends. In the other order, a poll that ends between the
+     * two counts would be missed by both.
      */
     synchronized int pending() {
         int polls = inProgress.size();

@@ -32,7 +32,7 @@ final class TagDatabaseLock implements AutoCloseable {
         keys.add(readers.target().key());
     }
 
-    /** @throws IllegalArgumentException if a running consumer empties one of these databases */
+    /** @throws IllegalArgumentException if a running consumer already uses {@code source=database} on one of the readers */
     static TagDatabaseLock acquire(ReaderSpec<?> readers, SharedThreads threads) {
         TagDatabaseLock claim = new TagDatabaseLock(readers);
         if (readers.target() instanceof ConnectionTarget.Outgoing outgoing) {

@@ -36,7 +36,8 @@ final class SerialShutdownHookBlocker extends Thread {
                 return original.newThread(task);
             }
             wrapped.set(true);
-            // Registering at exit puts this thread last, so the application's own jSerialComm hooks still run.
+            // The blocker is added to jSerialComm's list of hooks only when the JVM exits. It is then the last in
+            // that list, so the application's own hooks run before it.
             return original.newThread(() -> {
                 SerialPort.addShutdownHook(new SerialShutdownHookBlocker());
                 task.run();

@@ -57,8 +57,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     public @Nullable Delivery next(long lastSeq, long now) {
         boolean unread = lastReadSeq < lastSeq && now >= diskFullUntil;
         boolean othersFirst = retries.isYielding(now) && (unread || !ready.isEmpty());
-        // Retries wait while many queues are ready to deliver. Each successful retry can add another ready queue, and
-        // ready queues cannot be evicted from memory, so the heap limit would be exceeded.
+        // Retries wait while many tags have an event that is ready to start. A successful retry makes the next event
+        // of its tag ready too, and ready events must stay in memory, so further retries could exceed the heap limit.
         boolean manyReady = ready.size() > maxHeapBytes / 1024;
         if (!othersFirst && !manyReady && retries.nextRetryNanos(overflowDueNanos(now)) <= now) {
             if (!retries.isOverflowNext(overflowDueNanos(now), now)) {

@@ -68,8 +68,8 @@ class RrhfUnsupportedCommandFallbackTest {
     }
 
     /**
-     * The warning is needed even without tags, because the fallback inventory also finds nothing if the replies of all
-     * tags collide.
+     * The driver must warn that it uses the fallback inventory even when no tag is found, because that inventory also finds
+     * nothing if the replies of all tags collide.
      */
     @Test
     void ignoredFullInventoryIsLoggedEvenIfTheFallbackFindsNoTag() {

@@ -41,8 +41,9 @@ final class RoundPartitioner implements Processor<String, String, Integer, Strin
 
     RoundPartitioner(SiteConfiguration site) {
         this.partitions = site.partitions();
-        // The tracker counts at most a third of departAfter for the gap between two slices. Longer gaps would delay
-        // departures, so empty slices are sent more often than that.
+        // A slice is the part of a round that goes to one partition. If two slices are more than a third of departAfter
+        // apart, the tracker does not count the excess as time in which tags were absent, and departures would be late.
+        // Empty slices are therefore sent more often than that.
         this.emptySliceInterval = site.presence().departAfter().dividedBy(4);
     }
 

@@ -7,7 +7,7 @@ import java.util.BitSet;
 @SuppressWarnings("ArrayRecordComponent") // Two lines with the same bytes are still different lines.
 record RecordedLine(int number, Duration time, boolean fromHost, byte[] bytes, BitSet masked) {
 
-    /** The line number given to a line that is not in the file, but was added to complete an older recording. */
+    /** The line number given to a line that is not in the file, but supplies a command that version 0.1.0 did not send. */
     static final int ADDED = 0;
 
     /**

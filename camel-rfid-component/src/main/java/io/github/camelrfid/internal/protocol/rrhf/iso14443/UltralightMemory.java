@@ -158,8 +158,9 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     }
 
     /**
-     * Returns the mask of the bits that must read back as written. It excludes one-way bits that this write does not
-     * set, because they may have been set earlier, and the bytes of a lock page that cannot be written.
+     * Returns the mask of the bits that must read back as written. The mask excludes the unwritable bytes of a lock
+     * page. It also excludes bits that can never be cleared and that this write does not set, because they may have been
+     * set earlier.
      */
     private int verifiableBits(int page, int wanted) {
         if (page < FIRST_USER_PAGE) {
