@@ -23,7 +23,10 @@ public final class ReadsDroppedException extends RuntimeException {
         this.to = to;
     }
 
-    /** Returns the number of events dropped since the previous report. For a round, each of its reads is counted. */
+    /**
+     * Returns the number of events dropped since the previous report. A dropped {@code round} event, which holds all
+     * reads of one poll, counts once for each of its reads.
+     */
     public long count() {
         return count;
     }

@@ -62,7 +62,10 @@ public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent {
         return type;
     }
 
-    /** Returns when the host received the read or detected the change, with millisecond precision. */
+    /**
+     * Returns when the host received the read, or detected what the event reports (a departure or a lost link, for
+     * example). The time has millisecond precision.
+     */
     public final Instant time() {
         return time;
     }

@@ -198,7 +198,8 @@ public final class Epc {
     }
 
     /**
-     * Returns the identifier to use in EPCIS: {@link #uri()}, or for a "+" scheme the Digital Link without its date.
+     * Returns the identifier to use in EPCIS. This is {@link #uri()}, except for a "+" scheme such as sgtin+, which
+     * uses the Digital Link. If the EPC holds a date, as in dsgtin+, the link omits that date.
      */
     public String epcisUri() {
         return identifier != null && scheme.isPlus() ? identifier.undatedLink() : uriOf(uriFields());

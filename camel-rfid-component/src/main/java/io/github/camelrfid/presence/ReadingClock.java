@@ -22,8 +22,8 @@ final class ReadingClock {
     private static final Duration CLOCK_STEP_THRESHOLD = Duration.ofMinutes(1);
 
     /**
-     * A point in reading time, shared by all reads that arrive between two updates of the clock. The value is set at
-     * the second update, so those reads are dated to the end of the interval.
+     * A value of this clock, shared by all reads that arrive between two consecutive updates of the clock. The later
+     * update fills in the value, so a tag's absence is counted from the end of the interval in which the tag was read.
      */
     static final class Timestamp {
         private long nanos = Long.MAX_VALUE;
@@ -87,8 +87,8 @@ final class ReadingClock {
     }
 
     /**
-     * Returns true if two times are close enough for this reader's RSSI values to be compared. The window is longer for
-     * a reader that is polled slowly.
+     * Returns true if two read times are close enough for the RSSI values of those reads to be compared. The allowed
+     * gap is {@code departAfter}, or three poll periods of this reader if that is longer.
      */
     boolean isRecent(long millis, long otherMillis) {
         return Math.abs(millis - otherMillis) <= recentMillis;

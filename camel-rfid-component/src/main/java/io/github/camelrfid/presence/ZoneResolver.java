@@ -42,8 +42,9 @@ record ZoneResolver(double marginDb, long departMillis) {
         TrackedTag tag = other.tag;
         double ownDbm = meanDbm(tag, ownZone, other.lastMillis, MIN_READS_TO_COMPARE);
         double leadDb = meanDbm(tag, other.zone, other.lastMillis, MIN_READS_TO_COMPARE) - ownDbm;
-        // The latest read must also be stronger. When a tag fades from both zones, the mean of the zone that reads it
-        // less often lags behind and would otherwise win.
+        // The latest read in the other zone must also be stronger than the mean of the tag's current zone. When a tag
+        // fades from both zones, the zone that reads it less often keeps older, stronger values in its mean, and the
+        // tag would otherwise move there by mistake.
         return leadDb > 0 && leadDb >= marginDb && other.rssiCount() > 0 && other.rssiDbm(0) > ownDbm;
     }
 
@@ -97,7 +98,10 @@ record ZoneResolver(double marginDb, long departMillis) {
         return (together && Math.abs(leadDb) > 0) ? leadDb > 0 : sighting.lastMillis > best.lastMillis;
     }
 
-    /** Returns how long a neighbouring zone may still read a tag that is leaving. */
+    /**
+     * Returns half of {@code departAfter}. A neighbouring zone is assumed to get stray reads of a departing tag for up
+     * to this long after the tag's own zone last read it.
+     */
     long tailMillis() {
         return departMillis / 2;
     }

@@ -110,7 +110,8 @@ public final class CliLog implements AutoCloseable {
     void log(Origin origin, String logger, Level level, String message, @Nullable Throwable failure) {
 
         if (origin == Origin.LIBRARY && FAILED_START.matcher(message).lookingAt()) {
-            // Camel also throws this failure, and the command reports it with a better message.
+            // Camel both logs and throws a failure to start. The log message is skipped, because the command catches
+            // the exception and prints a clearer message.
             return;
         }
         // Keep only the first line, because Camel appends a table with the message history.

@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 final class LogDeduplicator {
     private static final long INTERVAL_NANOS = TimeUnit.MINUTES.toNanos(1);
     /**
-     * The number of distinct messages tracked per logger. Any further messages are treated as repetitions of one
-     * another.
+     * The number of distinct messages tracked per logger. Once this many are tracked, all other messages share one
+     * entry, and so are limited to one line per minute in total.
      */
     private static final int MAX_KINDS = 8;
     /** Words that contain a digit, such as ids, counts and times, are ignored when messages are compared. */

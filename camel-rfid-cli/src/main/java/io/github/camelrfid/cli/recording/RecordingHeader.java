@@ -8,8 +8,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The header comment that stores how a recording was made. A replay answers only the recorded requests, so the client
- * must use the same command and options.
+ * The comment at the top of a traffic recording, which stores the command, transport and options that made the
+ * recording. The simulator's replay answers only the recorded requests, so a client of the replay must use the same
+ * command and options.
  *
  * @param options the URI options that affect the traffic, including the leading question mark, or an empty string
  */

@@ -63,8 +63,9 @@ public final class EventLoopHandoff implements AutoCloseable {
         }
         boolean shared = isOnWorkerGroup(spec);
         if (exchange.isTransacted() && !shared) {
-            // A transaction is bound to its thread. Blocking this event loop cannot delay the reply, because another
-            // event loop serves the reader's socket.
+            // The exchange stays on this event loop, because its transaction is bound to the thread. That is safe here:
+            // the reader's socket is served by a different event loop, so blocking this loop cannot delay the reader's
+            // reply.
             return false;
         }
         try {
@@ -93,7 +94,7 @@ public final class EventLoopHandoff implements AutoCloseable {
     /**
      * Refuses the request if the event loop is blocked. A synchronous caller, such as a ProducerTemplate or a
      * transaction, blocks the loop while it waits for the exchange. The loop then cannot read the reader's reply, so a
-     * change would end with an unknown outcome.
+     * command such as a tag write would be sent and then time out, with no way to know whether it took effect.
      */
     private void requireResponsive(EventLoop loop) {
         if (!loop.submit(() -> {})

@@ -25,7 +25,10 @@ public final class Headers {
     /** The header that holds the value that the component last set as {@link #TAG_ID}. See {@link TagIdHeader}. */
     static final String REPORTED_TAG_ID = "CamelRfidReportedTagId";
 
-    /** The exchange property that holds the delivery's {@code ChangeJournal.Attempt}. Copies of the exchange inherit it. */
+    /**
+     * The exchange property that holds a {@code ChangeJournal.Attempt}. Producers record their tag and reader writes
+     * there, so that a retry of the event does not repeat them. Copies of the exchange inherit the property.
+     */
     public static final String CHANGE_JOURNAL = "CamelRfidChangeJournal";
 
     /** Tells camel-jms to send the body as JSON text, and not as a serialized object or a map. */

@@ -10,12 +10,12 @@ import org.apache.camel.Message;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sets {@code CamelRfidTagId}, and detects a value that the route has put there. The header never selects a tag, but a
- * request that contradicts the route's value is refused.
+ * Sets the header {@code CamelRfidTagId}, and detects when a route has overwritten that header. The header never
+ * selects the tag for an operation, but a request for a different tag than the route put there is refused.
  *
- * <p>To tell the value that it set from a value that the route set, the component copies it into a second header.
- * Unlike an exchange property, that copy is created lazily, and it goes wherever the first header goes: through a
- * splitter, an aggregation strategy or a broker.
+ * <p>The component also writes each value into a second header, so a difference between the two headers shows that the
+ * route changed the first. A header is used instead of an exchange property because headers are created lazily, and
+ * because both headers then pass together through a splitter, an aggregation strategy or a broker.
  */
 public final class TagIdHeader {
     private TagIdHeader() {}

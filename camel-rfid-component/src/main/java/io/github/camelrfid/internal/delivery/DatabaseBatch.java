@@ -41,8 +41,8 @@ final class DatabaseBatch {
             recordIndexes.put(records.get(i).read(), i);
         }
         for (int i = 0; i < events.size(); i++) {
-            // A round or a presence event can depend on any record, so no record is removable until that event is
-            // acknowledged.
+            // A read event comes from one record, so the records before that record may be removed while the event is
+            // unacknowledged. A round or presence event can depend on any record of the batch, so its count stays 0.
             if (events.get(i).event() instanceof TagEvent event && event.type() == EventType.READ) {
                 removableCounts[i] = recordIndexes.getOrDefault(event.read(), 0);
             }

@@ -144,8 +144,8 @@ final class DatabaseDrainer {
                 lastCommandWasRemove = false;
             }
             int requested = batchSize;
-            // The batch size stays halved if the read fails, because a short reply is more likely to survive a noisy
-            // line.
+            // Halve the batch size now, and raise it again only if the read succeeds. A failed read is then retried
+            // with fewer records, because a short reply is more likely to survive a noisy line.
             batchSize = Math.max(MIN_BATCH_SIZE, requested / 2);
             List<TagDatabase.StoredRecord> peeked = database.peek(channel, requested);
             batchSize = Math.min(MAX_BATCH_SIZE, requested + MIN_BATCH_SIZE);

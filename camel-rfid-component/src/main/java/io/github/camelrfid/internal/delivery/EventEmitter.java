@@ -5,8 +5,8 @@ import io.github.camelrfid.event.TagEvent;
 import java.util.List;
 
 /**
- * Turns one reader's reads into the events that the {@code emit} option selects: reads, rounds or presence events. The
- * methods can be called on any thread and must not block.
+ * Turns one reader's reads into the events that the {@code emit} option selects: one event per read, one per poll (a
+ * round), or arrivals, moves and departures. The methods can be called on any thread and must not block.
  */
 public interface EventEmitter {
     /** Emits one event for each read. */

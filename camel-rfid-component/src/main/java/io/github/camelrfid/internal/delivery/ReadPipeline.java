@@ -128,7 +128,8 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
 
     private int takeInventory(BooleanSupplier cancelled) {
         int[] events = {0};
-        // The events are buffered while the link lock is held, so that later pushed reads cannot overtake them.
+        // The events are added to the buffer inside this callback, while the link lock is still held. Otherwise reads
+        // that the reader pushes after the poll could reach the buffer before the poll's own events.
         return reader.runPoll(cancelled, channel -> {
             long startNanos = reader.session().clock().nanoTime();
             InventoryResult inventory = reader.driver().inventory(channel);
@@ -154,9 +155,10 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
             emitter.onPushedReads(events, pushOutput);
             return;
         }
-        // A delayed reply can bring a database record that was delivered before. Such a record gets a round of its own,
-        // because changes are tracked per event: in a round with new reads, the buffer could not tell which changes the
-        // route has already sent.
+        // A late reply to a database command is handled as pushed reads, and can hold a record that the route has
+        // already received. Such a record becomes a round event of its own. The tag writes that a route has sent are
+        // remembered per event, so in a round that also held new reads, the writes for the old record would be sent
+        // again.
         for (TagEvent event : events) {
             if (drainer.isUnremoved(event.read())) {
                 buffer.add(List.of(TagRound.of(List.of(event), true, reader.name(), time)));

@@ -58,9 +58,9 @@ final class PresenceGroupMember implements EventEmitter.Output {
     }
 
     /**
-     * Adds the events to the consumer's buffer. A dropped presence event would never be emitted again, so the buffer's
-     * drop threshold is ignored until the buffer holds {@code maxTags} events. While the consumer is suspended, the
-     * threshold applies as usual.
+     * Adds the events to the consumer's buffer. A full buffer normally drops events, but a dropped arrival or departure
+     * would never be reported again. The buffer is therefore allowed to exceed its usual limit, up to {@code maxTags}
+     * events. While the consumer is suspended, the usual limit applies.
      */
     @Override
     public void accept(List<? extends RfidEvent> events) {

@@ -29,9 +29,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private static final Logger LOG = LoggerFactory.getLogger(PushedPresenceEmitter.class);
 
     /**
-     * An extra wait before a probe. The silence is measured by the periodic task {@link #tick()}, so the measured value
-     * lags behind. Without this margin, each silence would count as slightly less than half of {@code departAfter}, and
-     * a departure would need a third probe.
+     * An extra wait before a silent reader is probed. Two silent periods of half of {@code departAfter}, each ended by
+     * a probe reply, should be enough for a tag to depart. The periodic task {@link #tick()} measures the silence and
+     * lags slightly behind, so without this margin the two periods would fall short and a third probe would be needed.
      */
     private static final long TICK_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
@@ -46,28 +46,31 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private final AtomicBoolean warned = new AtomicBoolean();
 
     /**
-     * One silence counts for at most half of {@code departAfter}, because it may hide an outage from which the reader
-     * has recovered.
+     * The most that one period without frames from the reader counts towards a tag's absence: half of
+     * {@code departAfter}. The reader may have been down for part of that period, so one period alone must not make a
+     * tag depart.
      */
     private final long maxSilenceNanos;
 
     /**
-     * When the current silence began: at the last confirmation or, if a command was sent since then, at the end of the
-     * reader's pause after that command. The time is in the future while that pause lasts.
+     * When the current period without reads began: at the last pushed read or probe reply or, if a command was sent
+     * since then, when the reader resumes reading after that command. This time is in the future until the reader
+     * resumes.
      */
     private long silenceStart;
 
     /**
-     * The silence that was measured between the last confirmation and a later command. It is added to the reading time
-     * at the next confirmation.
+     * How long the reader was silent between its last pushed read or probe reply and a later command that paused it.
+     * This time counts towards a tag's absence only once the next pushed read or probe reply shows that the reader
+     * still works.
      */
     private long earlierSilenceNanos;
 
     private long confirmedGeneration;
     private long undisturbedUntil;
     /**
-     * True once a command has been sent or a frame has arrived during the current silence. {@code undisturbedUntil}
-     * then stops advancing.
+     * True if the link has had traffic since {@code silenceStart}. A command can pause the reader, so the time after
+     * that traffic must not count towards a tag's absence, and {@code undisturbedUntil} stops advancing.
      */
     private boolean disturbed = true;
 
@@ -90,9 +93,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Runs periodically, and advances {@code undisturbedUntil} as long as the link has had no traffic since the silence
-     * began. A reader may stop reading for seconds after any command, so the time after a command does not count until
-     * the next confirmation.
+     * Runs periodically, and advances {@code undisturbedUntil} as long as the link has had no traffic since
+     * {@code silenceStart}. A reader may stop reading for seconds after any command, so the time from a command to the
+     * next pushed read or probe reply must not count towards a tag's absence.
      */
     private void tick() {
         long now = member.nanoTime();
@@ -107,7 +110,10 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
         }
     }
 
-    /** Restarts the silence at the end of the pause after a command, if the driver knows when that pause ends. */
+    /**
+     * Some readers stop reading for a while after a command. If the driver knows when reading resumes, this method
+     * moves {@code silenceStart} to that time, so that the pause does not count towards a tag's absence.
+     */
     private void skipCommandPause() {
         long pauseEnd = driver.commandPauseEnd().orElse(silenceStart);
         if (pauseEnd - silenceStart > 0) {
@@ -145,8 +151,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Records a confirmation, and returns the reading time since the previous confirmation. A probe is itself a command
-     * and can pause the reader, so only the silence up to the first traffic on the link counts.
+     * Records that the reader still works, as shown by a pushed read or a probe reply, and returns how long the reader
+     * has been reading since the previous such call. A probe is itself a command and can pause the reader, so for a
+     * probe only the time up to the first traffic on the link counts.
      */
     private synchronized Duration confirmReading(boolean byProbe) {
         long now = member.nanoTime();

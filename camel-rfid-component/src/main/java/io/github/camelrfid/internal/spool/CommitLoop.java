@@ -70,7 +70,8 @@ final class CommitLoop implements Runnable {
                 writeBuffer.nextBatch(blocker == null ? Math.max(1, availableBytes / TYPICAL_READ_BYTES) : 0);
         boolean succeeded = write(batch);
         if (!succeeded && !batch.events().isEmpty() && !batch.deletes().isEmpty()) {
-            // The deletes alone may still fit on the disk, and they free space.
+            // The commit of new events and deletes failed, perhaps because the disk is full. Commit only the deletes of
+            // delivered events: they may still fit, and they free space.
             SpoolException first = failure;
             write(writeBuffer.nextBatch(0));
             failure = first;
@@ -128,8 +129,9 @@ final class CommitLoop implements Runnable {
     }
 
     /**
-     * Writes to the journal on the caller's thread, between commits. This is allowed when the spool is full, because
-     * otherwise no event that sends a change could complete and free space.
+     * Runs a write to the journal tables on the caller's thread, between commits. This is allowed even when the spool
+     * is full. A route must record a tag write in the journal before sending it, so otherwise its event could never
+     * complete and free space.
      */
     synchronized void writeJournal(Consumer<JournalTables> statement) {
         requireUsable();

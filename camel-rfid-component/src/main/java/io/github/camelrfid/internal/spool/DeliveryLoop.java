@@ -92,8 +92,9 @@ final class DeliveryLoop implements Runnable {
     }
 
     /**
-     * Waits until an exchange may start, and counts it as in flight at once, so that a graceful stop cannot miss it.
-     * Returns false when the loop is closed.
+     * Waits until an exchange may start, and takes an in-flight permit before the event is read from disk. Otherwise a
+     * graceful stop could see no exchange in flight just as one is about to start. Returns false when the loop is
+     * closed.
      */
     private synchronized boolean acquirePermit() {
         limiter.awaitPermits();

@@ -192,8 +192,8 @@ public final class Spool implements EventBuffer {
             return false;
         }
         seenFull.set(true);
-        // Check again. The commit loop announces free capacity only if seenFull is set, so capacity that became
-        // available just before that would never be announced.
+        // Check again after setting seenFull. The commit loop resumes paused readers only if seenFull is set, so if it
+        // freed space between the first check and that assignment, the readers would stay paused.
         return writeBuffer.isFull();
     }
 

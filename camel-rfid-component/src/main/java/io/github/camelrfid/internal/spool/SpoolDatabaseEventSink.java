@@ -16,9 +16,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Commits the events from one reader's database together with the list of records that are still in the reader. If the
- * reader returns one of these records again, even after a crash, the new event is stored with a flag that stops the
- * route's producers from sending its changes again.
+ * Writes the events from one reader's database to the spool, in one commit with the list of records that are still in
+ * the reader. If the reader returns one of these records again, even after a crash, the new event is marked as a
+ * duplicate, so that the route's producers do not repeat their tag and reader writes for that record.
  */
 final class SpoolDatabaseEventSink implements DatabaseEventSink {
     private static final Logger LOG = LoggerFactory.getLogger(SpoolDatabaseEventSink.class);
@@ -57,8 +57,8 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
     @Override
     public void add(List<DatabaseEvent> events) {
         if (events.isEmpty()) {
-            // Without events, the write buffer would not commit the fingerprints, so the field saved must not be
-            // updated.
+            // The write buffer stores the list of unremoved records only together with events. Return early, so that
+            // the field 'saved' does not claim that the list was stored.
             return;
         }
         List<UnremovedRecords.Entry> records = recordsOf(events);

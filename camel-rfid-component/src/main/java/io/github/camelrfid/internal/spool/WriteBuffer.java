@@ -204,8 +204,9 @@ final class WriteBuffer {
     }
 
     /**
-     * Returns the next batch, with about {@code maxReads} reads. Deletes are committed in the order of completion, so
-     * that a crash never redelivers an event without also redelivering the later events of the same tag.
+     * Returns the next batch, with about {@code maxReads} reads. Delivered events are deleted in the order in which
+     * they completed. In another order, a crash could leave a tag's older event in the spool but not its newer event,
+     * and the route would receive the older event last.
      */
     synchronized Batch nextBatch(long maxReads) {
         lastBatchNanos = MonotonicClock.SYSTEM.nanoTime();

@@ -159,7 +159,8 @@ public final class CheckCommand implements Subcommand {
             } else if (argument.name().equals("uidPart")) {
                 arguments.putAll(argumentsFromResults);
             } else if (argument.secret()) {
-                // Use the key from the URI, or else the factory default.
+                // Drop the example's key or password, so that the operation uses the value from the URI, or else the
+                // factory default.
                 arguments.remove(argument.name());
             }
         }

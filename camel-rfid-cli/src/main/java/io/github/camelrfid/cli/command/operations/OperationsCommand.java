@@ -50,8 +50,9 @@ public final class OperationsCommand implements Subcommand {
     @Override
     public int run(CliConsole console) {
         List<OperationInfo> all = new ArrayList<>(protocol.operations());
-        // The operation 'present' is described only when it is asked for by name. Scripts may pass each listed
-        // operation to 'rfid send', which cannot run 'present'.
+        // The operation 'present' is left out of the full list, and is described only when the user names it. A script
+        // may pass each listed operation to 'rfid send', and 'present' would fail there because it needs a running
+        // route.
         if (name != null) {
             all.add(ListPresentTagsOperation.info());
         }
@@ -81,8 +82,8 @@ public final class OperationsCommand implements Subcommand {
     }
 
     /**
-     * Lists the argument names, with optional arguments in brackets. A nested argument is shown as its top-level
-     * object.
+     * Lists the argument names, with optional arguments in brackets. An argument that is a field of a JSON object is
+     * shown by the name of the outermost object: "a.b" is shown as "a".
      */
     private static String argumentSummary(OperationInfo operation) {
         return operation.arguments().isEmpty()

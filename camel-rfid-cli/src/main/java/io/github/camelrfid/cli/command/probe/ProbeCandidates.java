@@ -78,8 +78,8 @@ final class ProbeCandidates {
     }
 
     /**
-     * Returns the given URI, which uses the factory baud rate. For a serial port, a copy for each common baud rate
-     * follows.
+     * Returns the given candidate, whose URI uses the reader's factory baud rate. For a serial port, the list also
+     * holds a copy of the candidate for each common baud rate.
      */
     private List<Candidate> atEachBaudRate(Candidate defaults) {
         return Stream.concat(

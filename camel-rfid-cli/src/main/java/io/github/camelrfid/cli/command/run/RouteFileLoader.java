@@ -59,7 +59,8 @@ final class RouteFileLoader extends DefaultRoutesCollector {
             }
             RouteErrorHints.rejectDuplicateKeys(file, yaml);
             byte[] text = yaml.getBytes(UTF_8);
-            // Camel selects the parser by everything after the first dot in the name, so other dots are replaced.
+            // Camel selects a parser by the file extension, which it takes to be everything after the first dot. Dots
+            // before the real extension are therefore replaced with underscores in the name that Camel sees.
             String kind = file.matches("(?i).*\\.kamelet\\.ya?ml") ? ".kamelet.yaml" : ".yaml";
             String location = "file:"
                     + file.replaceFirst("(?i)(\\.kamelet)?\\.ya?ml$", "").replace('.', '_') + kind;

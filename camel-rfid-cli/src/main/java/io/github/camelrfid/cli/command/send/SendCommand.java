@@ -44,7 +44,10 @@ public final class SendCommand implements Subcommand {
             "A request must be a single argument, such as '{\"operation\":\"setConfig\",\"powerDbm\":20}'.";
 
     private static final String OPERATION = "operation";
-    /** The end of the error message with which the component refuses an irreversible request on this endpoint. */
+    /**
+     * The end of the component's error message for an irreversible request that maxHarm forbids. The command replaces
+     * this text with the advice to give {@code --yes}.
+     */
     private static final String MAX_HARM_REFUSAL = ", and the endpoint has maxHarm=" + Harm.CHANGES;
 
     private static final int MAX_BODY_MEBIBYTES = 32;

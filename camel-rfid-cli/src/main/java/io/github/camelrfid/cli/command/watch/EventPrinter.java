@@ -8,7 +8,10 @@ interface EventPrinter extends AutoCloseable {
     /** Prints an event. When this method returns, the event counts as delivered. */
     void print(RfidEvent event);
 
-    /** Receives a link event that is not to be printed, because the URI does not enable {@code linkEvents}. */
+    /**
+     * Receives a linkUp or linkDown event that must not be printed, because the URI does not enable {@code linkEvents}.
+     * A printer can still use the event to show whether the reader is connected.
+     */
     default void onLinkChange(LinkEvent event) {}
 
     /** Updates the display. Called several times per second. */

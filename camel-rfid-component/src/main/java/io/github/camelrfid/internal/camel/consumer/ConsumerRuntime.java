@@ -65,7 +65,11 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     private final AtomicReference<@Nullable EndpointReaders<?>> readers = new AtomicReference<>();
     private final List<LateReadReporter> lateReads = new CopyOnWriteArrayList<>();
     private volatile boolean suspended;
-    /** Whether this consumer was suspended with the whole context, which has routes that may continue its route. */
+    /**
+     * True if this consumer was suspended because the whole Camel context was, and the context has non-RFID routes.
+     * This consumer's route may send to those routes (through {@code direct:}, for example), and they are suspended
+     * too.
+     */
     private volatile boolean downstreamSuspended;
 
     private volatile Deadline shortWaitEnd;
@@ -267,9 +271,9 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     }
 
     /**
-     * Waits briefly for the pending exchanges and polls to finish, and returns how many remain. Camel's shutdown checks
-     * the count only once a second, and most work finishes much sooner. The time limit starts when the consumer is
-     * suspended, so the limits of many consumers run concurrently instead of adding up.
+     * Waits briefly for the pending exchanges and polls to finish, and returns how many remain. Without this wait, a
+     * stop would often take a full second, because Camel asks for the count only once a second. The wait is measured
+     * from when the consumer was suspended, so the waits of many consumers overlap instead of adding up.
      */
     private int pendingAfterShortWait(IntSupplier pending) {
         int count = pending.getAsInt();

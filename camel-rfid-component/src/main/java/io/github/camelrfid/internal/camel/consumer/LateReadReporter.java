@@ -37,7 +37,7 @@ final class LateReadReporter implements PushedReadDispatcher.Listener, AutoClose
 
     @Override
     public void onReaderEvent(ReaderEvent event) {
-        // A reader's fault no longer concerns a consumer that is stopping.
+        // Reader events, such as faults, are ignored because the consumer is stopping.
     }
 
     @Override

@@ -74,8 +74,8 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
     }
 
     /**
-     * Runs a single inventory, because this consumer stores no reads. Once the inventory has started, it is not cut
-     * short by the timeout.
+     * Runs a single inventory and waits for its result, because this consumer stores no reads that it could return at
+     * once. An inventory that has started is allowed to finish.
      */
     @Override
     public @Nullable Exchange receiveNoWait() {
@@ -171,7 +171,8 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
             return Optional.of(
                     TagRound.of(filter.toEvents(inventory.tags(), time), !inventory.complete(), reader.name(), time));
         }
-        // The reads are filtered one at a time, so that repeatAfter applies only to the read that is returned.
+        // The reads are filtered one at a time, strongest first, until one passes. Filtering all of them would make the
+        // repeatAfter filter treat every tag as reported, and suppress tags that were never returned.
         List<TagRead> strongestFirst = new ArrayList<>(inventory.tags());
         strongestFirst.sort(Comparator.comparingInt(read -> -requireNonNullElse(read.rssiDbm(), 0)));
         for (TagRead read : strongestFirst) {

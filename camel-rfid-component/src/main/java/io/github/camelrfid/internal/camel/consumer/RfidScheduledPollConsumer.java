@@ -55,7 +55,8 @@ public final class RfidScheduledPollConsumer extends ScheduledPollConsumer imple
             doResume();
             return;
         }
-        // The processor must be started first, because a pushed read or a poll result can arrive immediately.
+        // Start the route's processor before connecting to the readers. Otherwise a read that arrives immediately would
+        // reach a processor that is not running.
         ServiceHelper.startService(getProcessor());
 
         ConsumerRuntime runtime = ConsumerRuntime.start(this, spec, resources);

@@ -24,7 +24,10 @@ final class TagDatabaseLock implements AutoCloseable {
     private static final List<TagDatabaseLock> CLAIMS = new ArrayList<>();
 
     private final ReaderSpec<?> readers;
-    /** The link's key as it is written, and its resolved keys. */
+    /**
+     * The strings that identify the reader's link, such as "tcp:host:port": as written in the URI, and with host names
+     * and symbolic links resolved. This detects two URIs that spell one link differently.
+     */
     private final Set<String> keys = ConcurrentHashMap.newKeySet();
 
     private TagDatabaseLock(ReaderSpec<?> readers) {
@@ -69,7 +72,10 @@ final class TagDatabaseLock implements AutoCloseable {
                 && (readers.target() instanceof ConnectionTarget.Outgoing || mayBeSame(readers.name(), other.name()));
     }
 
-    /** An endpoint without an address or name matches any reader. */
+    /**
+     * Compares the reader addresses or the reader names of two endpoints. Null means that the endpoint sets no value
+     * and may use any reader, so null matches everything.
+     */
     private static boolean mayBeSame(@Nullable Object first, @Nullable Object second) {
         return first == null || second == null || first.equals(second);
     }

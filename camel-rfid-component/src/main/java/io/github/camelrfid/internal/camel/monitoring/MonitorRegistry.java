@@ -71,7 +71,10 @@ final class MonitorRegistry {
         return () -> release(lease);
     }
 
-    /** Holds the lock, so that a group cannot be published again while it is still being unregistered. */
+    /**
+     * Releases one reference to a published metric group; the last release unregisters the group. This method is
+     * synchronized so that another thread cannot register the same metrics while they are still being unregistered.
+     */
     private synchronized void release(RefCountedRegistry<Key, Registration>.Lease lease) {
         lease.close();
     }

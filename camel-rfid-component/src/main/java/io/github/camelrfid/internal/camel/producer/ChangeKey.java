@@ -11,9 +11,10 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Identifies a change across the delivery attempts of one event. The key consists of the reader, the operation and the
- * target, but not the values written. A route may compute a new timestamp or serial number at each attempt, and must
- * still write only once. A spool stores the key on disk, which is another reason to omit data and secrets.
+ * Identifies a command that changes a tag or reader, so that a retry of the same event does not send that command
+ * again. The key consists of the reader, the operation and the target, but not the values written. A route may compute
+ * a new timestamp or serial number at each attempt, and must still write only once. A spool stores the key on disk,
+ * which is another reason to omit data and secrets.
  *
  * @param arguments the value of each target argument, and an empty string for each other argument that was given
  */
@@ -49,7 +50,8 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
             }
         }
         String address = reader.address() == null ? "" : "@" + reader.address();
-        // All readers of a listening port share its key, and only their names tell them apart.
+        // All readers that connect to one listening port have the same target key, so the reader's name is added to
+        // tell them apart.
         String name = reader.target() instanceof ConnectionTarget.Listening ? " " + reader.name() : "";
         return new ChangeKey(reader.target().key() + name + address, operation.name(), arguments);
     }

@@ -27,7 +27,10 @@ final class JournaledChange<D extends Driver> {
     private static final String LAST_FAILURE = "CamelRfidFailedChange";
     private static final Logger LOG = LoggerFactory.getLogger(JournaledChange.class);
 
-    /** A change that failed after it was sent. {@code redeliveries} is Camel's redelivery counter at that time. */
+    /**
+     * A command that changes a tag or reader, and that failed after it was sent. {@code redeliveries} is Camel's
+     * redelivery counter at the time of the failure.
+     */
     private record Failure(ChangeKey key, String exchangeId, int redeliveries, RuntimeException exception) {}
 
     private final Exchange exchange;
@@ -112,9 +115,9 @@ final class JournaledChange<D extends Driver> {
     }
 
     /**
-     * Waits until the link is ready, and only then records in the journal that the change is being sent. If the
-     * application crashes while the reader is offline, the journal therefore has no entry, and the retry sends the
-     * change.
+     * Waits until the reader is connected, and only then records in the journal that the command is being sent. In the
+     * other order, a crash while the reader is offline would leave a journal entry for a command that was never sent,
+     * and the retry after the restart would skip that command.
      */
     private OperationResult runOnLink(ChangeJournal.Change change, CommandChannel channel) {
         change.begin();

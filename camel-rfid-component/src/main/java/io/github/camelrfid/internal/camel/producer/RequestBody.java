@@ -111,9 +111,9 @@ record RequestBody(
         if (isEvent(arguments)) {
             Map<String, Object> event = new HashMap<>(arguments);
             EVENT_FIELDS.forEach(arguments::remove);
-            // An event's fields data and epc describe what was read, so they are normally not used as arguments. If the
-            // route has added arguments or an operation to the event, it may also have set data or epc on purpose, so
-            // both are then passed on.
+            // The body is an event. Its tagId is always offered to the operation as an argument. Its "data" and "epc"
+            // fields describe what was read, so they are offered only if the route has added arguments or an operation
+            // to the event, which suggests that the route set those fields on purpose.
             for (String name :
                     arguments.isEmpty() && operation == null ? List.of(TAG_ID) : List.of(TAG_ID, "data", "epc")) {
                 if (event.get(name) instanceof CharSequence || event.get(name) instanceof TagId) {

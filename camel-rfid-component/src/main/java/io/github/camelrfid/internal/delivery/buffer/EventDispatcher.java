@@ -22,7 +22,10 @@ public interface EventDispatcher {
      */
     void deliver(RfidEvent event, CompletionCallback completion);
 
-    /** Starts an exchange that may be retried. Its producers record their changes in the journal. */
+    /**
+     * Starts an exchange that may be retried. The route's RFID producers record in the journal each command that
+     * changes a tag or reader, so that a retry does not send the command again.
+     */
     default void deliver(RfidEvent event, ChangeJournal journal, CompletionCallback completion) {
         deliver(event, completion);
     }

@@ -22,7 +22,8 @@ public final class InFlightLimiter {
     }
 
     /**
-     * Returns true while a thread waits in {@link #awaitPermits}. That thread wakes up without a further notification.
+     * Returns true while a thread waits in {@link #awaitPermits}. That wait ends by itself, so a caller that releases a
+     * permit can then skip its own {@code notifyAll}.
      */
     public boolean isAwaitingPermits() {
         return awaitingPermits;

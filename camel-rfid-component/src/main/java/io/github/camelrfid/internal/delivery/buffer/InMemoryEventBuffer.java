@@ -38,7 +38,10 @@ public final class InMemoryEventBuffer implements EventBuffer {
     private final EventDispatcher.CompletionCallback completion = succeeded -> onExchangeCompleted();
     private final PushedDatabaseRecordMatcher lateRecords = new PushedDatabaseRecordMatcher();
 
-    /** The change journals of the queued events that come from a reader's database. Usually empty. */
+    /**
+     * For each queued event that comes from a reader's database, the journal of the tag and reader writes that the
+     * route has sent for that event. This map is usually empty.
+     */
     private final IdentityHashMap<RfidEvent, ChangeJournal> journals = new IdentityHashMap<>();
 
     private long queuedReads;

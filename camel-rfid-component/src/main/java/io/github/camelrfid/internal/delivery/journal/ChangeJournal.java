@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Records the changes that a route has sent to readers for one event, so that a retry of the event does not send them
- * again.
+ * again. A change is a command that modifies a tag or reader, such as a tag write.
  *
  * <p>A change is identified by a key and by its position among the changes with that key. If a route sends three
  * changes with one key and two are already recorded, a new {@link Attempt} gets the recorded results for the first two
@@ -35,8 +35,9 @@ public final class ChangeJournal {
     /**
      * Everything that a store holds for one event.
      *
-     * @param readAgain true if the event may come from a database record that was already read. The route sends the
-     *     changes for the earlier event from that record, so it must send none for this event
+     * @param readAgain true if the reader's database may have returned the same record twice, making this event a
+     *     duplicate. Tag and reader writes are then skipped for this event, because the route sends them for the
+     *     original
      */
     public record Contents(List<Entry> entries, boolean readAgain) {}
 
@@ -70,8 +71,9 @@ public final class ChangeJournal {
     }
 
     /**
-     * Marks the event as completed, so it will not be retried. With no retry left to guard against, a copy of the
-     * exchange that is still running may send changes even if they cannot be stored.
+     * Marks the event as completed, so it will not be retried. A copy of the exchange (from a wire tap, for example)
+     * may still be running. From now on that copy may write to tags and readers even if the journal cannot be stored,
+     * because no retry can repeat those writes.
      */
     public void complete() {
         completed = true;
@@ -114,8 +116,9 @@ public final class ChangeJournal {
         private Attempt() {}
 
         /**
-         * Returns the next change with this key. If the change has no result, the caller must send it and then call {@link
-         * Change#finish} or {@link Change#cancel}. If another attempt is still sending the change, this method waits for it.
+         * Returns the journal entry for this attempt's next command with this key. If the entry has no result, the
+         * caller must send the command and then call {@link Change#finish} or {@link Change#cancel}. If another attempt
+         * is still sending the same command, this method waits for that attempt.
          */
         public Change claim(String key) throws InterruptedException {
             synchronized (ChangeJournal.this) {
@@ -151,7 +154,7 @@ public final class ChangeJournal {
                 .orElse(null);
     }
 
-    /** One change to a reader or a tag. */
+    /** One command that modifies a reader or a tag, and its recorded outcome. */
     public final class Change {
         private final String key;
         private final int number;

@@ -10,9 +10,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises database records that arrive as pushed reads, so that the route does not send their changes twice. The
- * reply to a remove command lists the removed records. If that reply arrives after its timeout, its records are handled
- * as pushed reads, although the route has usually received them already.
+ * Recognises database records that arrive as pushed reads, so that the route does not repeat its tag and reader writes
+ * for those records. The reply to a remove command lists the removed records. If that reply arrives after its timeout,
+ * its records are handled as pushed reads, although the route has usually received them already.
  */
 public final class PushedDatabaseRecordMatcher {
     private final Map<String, UnremovedRecords> byReader = new ConcurrentHashMap<>();

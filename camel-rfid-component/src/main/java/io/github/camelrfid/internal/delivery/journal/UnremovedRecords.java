@@ -40,7 +40,10 @@ public final class UnremovedRecords {
         private final long fingerprint;
         private volatile @Nullable ChangeJournal journal;
         private volatile boolean spooled;
-        /** False for an entry that the latest lookup has just created. */
+        /**
+         * True if an earlier read of the reader's database already returned this record, and false if the record is
+         * new.
+         */
         private boolean seenBefore;
 
         private Entry(long fingerprint) {
@@ -97,8 +100,9 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Looks up the records in order, and returns their entries. The result stops before the first switch from known to
-     * new records or back, so that a round never mixes the two kinds. New records in the result are tracked from now
+     * Looks up the records in order, and returns their entries. Only the leading records that are all known or all new
+     * are returned, so the result can be shorter than {@code reads}. Otherwise one round event could mix records whose
+     * tag writes were already sent with records whose writes were not. New records in the result are tracked from now
      * on.
      *
      * @param wholeDatabase true if the reader holds no other records, in which case all other entries are discarded
@@ -179,7 +183,10 @@ public final class UnremovedRecords {
                 .toArray();
     }
 
-    /** The store of an in-memory journal. It persists nothing, and logs a warning at the first change. */
+    /**
+     * The journal store for a consumer without a spool. It persists nothing. When the route first changes a tag or
+     * reader, it logs a warning that the change could be repeated after a restart.
+     */
     private final class MemoryStore implements ChangeJournal.Store {
         private final AtomicBoolean warned = new AtomicBoolean();
 

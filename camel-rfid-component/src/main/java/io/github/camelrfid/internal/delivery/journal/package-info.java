@@ -1,4 +1,7 @@
-/** Keeps a retried event, or a database record that is read again, from sending the same change to a reader twice. */
+/**
+ * Keeps a route from repeating a command that changes a tag or reader, such as a tag write, when an event is retried or
+ * a reader's database returns the same record again.
+ */
 @NullMarked
 package io.github.camelrfid.internal.delivery.journal;
 

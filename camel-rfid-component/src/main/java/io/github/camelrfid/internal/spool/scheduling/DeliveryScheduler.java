@@ -57,8 +57,9 @@ public final class DeliveryScheduler implements AutoCloseable {
     public @Nullable Delivery next(long lastSeq, long now) {
         boolean unread = lastReadSeq < lastSeq && now >= diskFullUntil;
         boolean othersFirst = retries.isYielding(now) && (unread || !ready.isEmpty());
-        // Retries wait while many tags have an event that is ready to start. A successful retry makes the next event
-        // of its tag ready too, and ready events must stay in memory, so further retries could exceed the heap limit.
+        // Postpone retries while many tags have an event that could start now. Such events cannot be moved to disk, and
+        // each successful retry adds another (the next event of the same tag), so more retries could exceed the heap
+        // limit.
         boolean manyReady = ready.size() > maxHeapBytes / 1024;
         if (!othersFirst && !manyReady && retries.nextRetryNanos(overflowDueNanos(now)) <= now) {
             if (!retries.isOverflowNext(overflowDueNanos(now), now)) {
@@ -144,7 +145,10 @@ public final class DeliveryScheduler implements AutoCloseable {
         heapBytes += event.heapBytes();
     }
 
-    /** Reloads the next events of an empty queue that has events in the overflow index. */
+    /**
+     * Loads the next waiting events of one tag from disk, when that tag's queue has none left in memory but has more
+     * listed in the overflow index.
+     */
     private void refill(OrderingKeyQueue queue) {
         if (queue.events.isEmpty() && queue.overflowed) {
             int count = (int) Math.min(MAX_FETCHED_EVENTS, 1 + heapBytesPerQueue() / 128);

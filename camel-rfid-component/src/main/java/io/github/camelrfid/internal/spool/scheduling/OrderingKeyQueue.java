@@ -23,8 +23,8 @@ final class OrderingKeyQueue {
     long nanos;
 
     /**
-     * The sequence number of the first event while that event is ready for delivery. The ready queue with the lowest
-     * number is served first.
+     * The sequence number of this queue's first event, set when that event can be delivered. Among all queues with a
+     * deliverable event, the scheduler picks the lowest number, which is the oldest event.
      */
     long readySeq;
 

@@ -17,7 +17,10 @@ final class OverflowIndex implements AutoCloseable {
 
     private static final int QUEUES_PER_RESTORE = 64;
 
-    /** The transaction is never committed, so SQLite writes pages only when its cache is full. */
+    /**
+     * Creates the tables and begins a transaction that is deliberately never committed. The index need not survive a
+     * restart, and without commits SQLite writes to disk only when its page cache is full.
+     */
     private static final String SCHEMA = """
             PRAGMA journal_mode = OFF;
             PRAGMA synchronous = OFF;

@@ -59,8 +59,8 @@ final class RetryScheduler {
     }
 
     /**
-     * Returns true while first deliveries have priority over retries. After a failed retry, they have priority for as
-     * long as that retry took, so that slow failures cannot use all of the route's time.
+     * Returns true while events that have not been tried yet take priority over retries. After a retry fails, they take
+     * priority for as long as that retry took, so that slow failures cannot use all of the route's time.
      */
     boolean isYielding(long now) {
         return now < yieldUntil;
@@ -116,7 +116,10 @@ final class RetryScheduler {
         }
     }
 
-    /** Adds an evicted queue again. Its failure count was not stored, so it gets the maximum backoff. */
+    /**
+     * Schedules the retry of a queue that was moved to disk to save memory and has been loaded again. The queue's
+     * failure count was not stored, so the queue gets the maximum backoff.
+     */
     void restore(OrderingKeyQueue queue) {
         queue.failures = FAILURES_AT_MAX_BACKOFF;
         persistentlyFailing.add(queue);

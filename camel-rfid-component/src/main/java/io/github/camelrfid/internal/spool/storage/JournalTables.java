@@ -10,11 +10,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes the tables {@code journal} and {@code unremoved}, which keep a retry from repeating a change. Uses
- * the connection of the {@link SpoolWriter}.
+ * Reads and writes the tables {@code journal} and {@code unremoved}, which keep a retried event from repeating a tag
+ * write or another command that changes a tag or reader. Uses the connection of the {@link SpoolWriter}.
  */
 public final class JournalTables {
-    /** The key of the row that marks an event as a possible repeat of a database record. */
+    /**
+     * A reserved key in the journal table. A row with this key marks an event as a possible duplicate, because the
+     * reader's database may have returned the same record twice.
+     */
     private static final String READ_AGAIN = "*";
 
     private final SqliteConnection sql;
@@ -40,7 +43,10 @@ public final class JournalTables {
         return new ChangeJournal.Contents(entries, readAgain);
     }
 
-    /** An unreadable result counts as an unknown outcome. */
+    /**
+     * Parses the stored result of a command. Returns null if the result is missing or unreadable, which means that it
+     * is unknown whether the command took effect.
+     */
     private static @Nullable OperationResult parse(@Nullable String json) {
         try {
             return json == null ? null : OperationResult.fromJson(json);

@@ -14,8 +14,9 @@ public final class SpoolReader implements AutoCloseable {
         this.directory = directory;
         this.sql = SqliteConnection.openReadOnly(directory.database(), "");
         try {
-            // After its first read, this connection stops the writer from checkpointing when the writer closes. That
-            // keeps a damaged spool unmodified.
+            // Run any query, so that this connection really opens the database. SQLite checkpoints the write-ahead log
+            // when the last connection closes. With this read-only connection open, closing the writer cannot modify a
+            // damaged spool.
             sql.queryLong("PRAGMA user_version");
         } catch (RuntimeException e) {
             sql.close();

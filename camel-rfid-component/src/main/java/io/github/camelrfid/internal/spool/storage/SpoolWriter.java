@@ -40,8 +40,8 @@ public final class SpoolWriter implements AutoCloseable {
             lastSeq = sql.queryLong("SELECT max(seq) FROM event");
             depth = lastSeq == 0 ? 0 : sql.queryLong("SELECT depth FROM tally");
             updatePageCounts();
-            // Discard any partly written commit from the write-ahead log. If a later power cut left a second partial
-            // commit, WalVerifier would report the log as damaged.
+            // Discard any partly written commit that a power cut left in the write-ahead log. WalVerifier accepts only
+            // one partial commit, so after another power cut it would otherwise report a healthy log as damaged.
             checkpoint();
         } catch (RuntimeException e) {
             sql.close();

@@ -14,8 +14,9 @@ public final class StoredEvent {
     public final byte[] body;
 
     /**
-     * Created at the first delivery attempt and shared by later attempts. If the event is evicted from memory, the
-     * journal is reloaded from disk.
+     * The record of the tag and reader writes that the route has sent for this event. It is created at the first
+     * delivery attempt and shared by later attempts. If the event is evicted from memory, the journal is reloaded from
+     * disk.
      */
     public @Nullable ChangeJournal journal;
 
