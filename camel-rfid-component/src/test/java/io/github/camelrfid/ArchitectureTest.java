@@ -157,7 +157,9 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
-    /** Javadoc may name a protocol, because an option's description says which protocols have the option. */
+    /**
+     * The test ignores Javadoc, because the Javadoc of an endpoint option must say which protocols support the option.
+     */
     @Test
     void noCodeOutsideItsPackageNamesAProtocol() throws IOException {
         Pattern name = Pattern.compile(Stream.of(RfidProtocol.values())

@@ -13,8 +13,8 @@ import java.util.List;
 import org.apache.camel.util.FileUtil;
 
 /**
- * Launches the child JVMs (gateways) of one benchmark, runs the benchmark's trials, and closes its resources at the
- * end.
+ * Launches the child JVMs that run the code which one benchmark measures. It also runs the benchmark's timed trials,
+ * and closes the benchmark's resources at the end.
  */
 final class BenchmarkHarness implements Closeable {
     /** One timed run of one contender, which is the component or a baseline that it is compared with. */
@@ -70,8 +70,8 @@ final class BenchmarkHarness implements Closeable {
     }
 
     /**
-     * Runs the contenders' trials in rotation, starting each round with a different contender. Returns each contender's
-     * results without the warm-up rounds.
+     * Runs one trial of each compared implementation (contender) per round, and starts each round with a different
+     * contender. Returns each contender's results without the warm-up rounds.
      */
     static <T> List<List<T>> interleave(RunProfile profile, List<? extends Trial<T>> contenders) throws Exception {
         List<List<T>> results =

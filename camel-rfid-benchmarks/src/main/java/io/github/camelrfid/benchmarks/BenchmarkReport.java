@@ -51,8 +51,8 @@ record BenchmarkReport(List<Measurement> measurements) {
     }
 
     /**
-     * Writes a JSON object with the median for each key, followed by {@code missed}, {@code trials} and
-     * {@code machine}.
+     * Writes a JSON object with the median of each measurement, followed by the fields {@code missed} (the missed
+     * targets), {@code trials} and {@code machine}.
      */
     void write(Path file) throws IOException {
         Map<String, Object> json = new LinkedHashMap<>();

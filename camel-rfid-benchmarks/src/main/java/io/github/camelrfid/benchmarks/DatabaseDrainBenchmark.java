@@ -16,7 +16,7 @@ final class DatabaseDrainBenchmark implements Benchmark {
     /** A record has 19 bytes (length, PC, 96-bit EPC, CRC, antenna and RSSI), each sent as two hex digits. */
     private static final int RECORD_BYTES_ON_LINE = 2 * 19;
 
-    /** The component reads and removes 100 records in each cycle, so one trial covers exactly one cycle. */
+    /** The component reads and removes 100 database records at a time, so one trial measures exactly one such batch. */
     private static final int RECORDS_PER_TRIAL = 100;
 
     @Override

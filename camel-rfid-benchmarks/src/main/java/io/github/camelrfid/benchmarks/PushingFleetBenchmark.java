@@ -116,8 +116,8 @@ final class PushingFleetBenchmark implements Benchmark {
 
         /**
          * Sends {@code readsPerReader} reads from each reader at an even rate, and returns the number of writes. If
-         * this thread falls behind because the gateway uses the CPU, one write carries all overdue reads. The average
-         * rate is therefore the same for every contender, however much CPU the contender uses.
+         * this thread falls behind because the JVM under test uses the CPU, one write carries all overdue reads. The
+         * average rate is therefore the same for every implementation under test, however much CPU it uses.
          */
         private long sendEvenly(long readsPerReader) {
             long[] written = new long[readers.size()];

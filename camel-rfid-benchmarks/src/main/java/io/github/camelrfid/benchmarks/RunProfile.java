@@ -47,8 +47,8 @@ record RunProfile(
             List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
 
     /**
-     * Doubles the warm-up, for contenders that have much code to JIT-compile or that run their code too rarely to be
-     * compiled in the normal warm-up.
+     * Doubles the warm-up, for code under test that the JIT compiler cannot finish compiling in the normal warm-up,
+     * because the code is large or runs rarely.
      */
     RunProfile withLongerWarmUp() {
         return new RunProfile(

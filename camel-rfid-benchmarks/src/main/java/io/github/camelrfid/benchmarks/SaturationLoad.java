@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.function.IntFunction;
 
-/** Sends reads to a gateway as fast as the gateway can process them, and measures the throughput. */
+/** Sends reads to the child JVM under test as fast as that JVM can process them, and measures the throughput. */
 final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
     @FunctionalInterface
     private interface Burst {
@@ -50,9 +50,9 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
     }
 
     /**
-     * Runs one trial. The sender stays one or two bursts ahead, so the gateway always has input. The sender goes no
-     * further ahead, because {@code netty:} applies no back pressure: the extra reads would fill its heap and distort
-     * the measurement.
+     * Runs one trial. The sender stays one or two bursts of reads ahead of the JVM under test, so that JVM always has
+     * input. The sender goes no further ahead, because a {@code netty:} route applies no back pressure: the extra reads
+     * would fill the JVM's heap and distort the measurement.
      */
     @Override
     public ThroughputResult run() throws IOException {
@@ -78,7 +78,7 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
         return ThroughputResult.between(before, gateway.usage());
     }
 
-    /** Stops the gateway, checks that it counted as many reads as were sent, and returns that number. */
+    /** Stops the JVM under test, checks that it counted as many reads as were sent, and returns that number. */
     long finish() throws IOException {
         gateway.requireCount(sent, gateway.stop());
         return sent;

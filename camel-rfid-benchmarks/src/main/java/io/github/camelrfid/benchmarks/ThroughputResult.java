@@ -3,7 +3,7 @@ package io.github.camelrfid.benchmarks;
 import io.github.camelrfid.benchmarks.gateway.ResourceUsage;
 import java.util.List;
 
-/** The result of one throughput trial. Allocated bytes and CPU time cover the gateway's whole process. */
+/** The result of one throughput trial. Allocated bytes and CPU time cover the whole JVM under test. */
 record ThroughputResult(double readsPerSecond, double bytesPerRead, double cpuNanosPerRead) {
     static ThroughputResult between(ResourceUsage before, ResourceUsage after) {
         return new ThroughputResult(

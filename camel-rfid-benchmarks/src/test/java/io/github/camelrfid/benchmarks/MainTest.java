@@ -66,7 +66,10 @@ class MainTest {
         assertThat(err.toString(UTF_8)).contains("Unknown key or option: readsVsNety", "readsVsNetty");
     }
 
-    /** Runs the benchmarks with a fake launcher, because the real one would start a nested Maven build. */
+    /**
+     * Runs the benchmarks with a fake {@code rfid} launcher script, because the real script would start a Maven build
+     * inside this build.
+     */
     private int run(String... args) throws IOException {
         Path launcher = Files.writeString(target.resolve("rfid"), "#!/bin/sh\necho '{\"tagId\":\"00\"}'\n");
         assumeTrue(launcher.toFile().setExecutable(true) && Files.exists(Path.of("/bin/sh")), "needs a POSIX shell");

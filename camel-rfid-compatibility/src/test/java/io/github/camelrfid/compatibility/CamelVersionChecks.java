@@ -137,7 +137,10 @@ class CamelVersionChecks {
                 Named.of("toD by a header", route -> route.toD("direct:${header.rfidReader.replace('dock','inbox')}")));
     }
 
-    /** The component creates an event's headers lazily, so each kind of step must be shown to preserve them. */
+    /**
+     * The component creates an event's headers only when they are first accessed. This test checks that no kind of
+     * route step loses headers that have not been created yet.
+     */
     @ParameterizedTest
     @MethodSource("steps")
     void theHeadersSurviveTheStep(Consumer<RouteDefinition> step) throws Exception {

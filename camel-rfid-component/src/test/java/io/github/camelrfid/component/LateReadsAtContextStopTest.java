@@ -93,8 +93,8 @@ class LateReadsAtContextStopTest {
                 (ShutdownAware) fixture.context().getRoute(route.routeId()).getConsumer();
 
         CompletableFuture<Void> stop = CompletableFuture.runAsync(fixture.context()::stop);
-        // The held exchange keeps Camel waiting. A stopping consumer leaves its reader when it is asked for pending
-        // work.
+        // The blocked exchange keeps Camel's shutdown waiting. Calling getPendingExchangesSize() makes the stopping
+        // consumer unsubscribe from its reader, so the reads that are sent next arrive too late for the route.
         awaitUntil(() -> ServiceHelper.isSuspended(consumer) && consumer.getPendingExchangesSize() == 0);
         reader.send(MmFrames.reads(0, READS));
         release.countDown();

@@ -71,8 +71,8 @@ class LifecycleTest {
         for (int i = 0; i < 100; i++) {
             collector.clear();
             routes.startRoute(collector.routeId());
-            // In most iterations the route is stopped immediately after it starts, so the stop happens in varying
-            // states of the link.
+            // In most iterations the route is stopped immediately after it starts, so that the stop sometimes happens
+            // before, sometimes while, and sometimes after the reader is connected.
             if (i % 10 == 0 && source.equals("inventory")) {
                 collector.awaitAtLeast(1);
             }

@@ -39,8 +39,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests that the departure timer stops while a reader is not reading. Most tests remove the tag when the outage begins,
- * and expect its departure only after the outage.
+ * Tests that the time in which a reader is not reading does not count towards a tag's {@code departAfter} timeout. Most
+ * tests remove the tag when the outage begins, and expect its departure only after the outage.
  */
 class PresenceOutageTest {
     private static final String PRESENCE = "?emit=presence&zone=dock&departAfter=1s&delay=10";

@@ -57,7 +57,7 @@ class ReadsDuringStartAndStopTest {
                 .sum();
     }
 
-    /** Leaves 3,000 reads in the socket of a paused link. */
+    /** Leaves 3,000 reads waiting in the socket, which the component has stopped reading because of back pressure. */
     private void pauseWithBacklog(EventCollector route) {
         MmFrames.awaitPushSetup(reader);
         awaitUntil(() -> {

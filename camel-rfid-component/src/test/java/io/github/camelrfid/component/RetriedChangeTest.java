@@ -49,8 +49,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests that a retry by the spool or by {@code source=database} does not repeat a change that the route has sent to a
- * reader, such as a relay pulse.
+ * Tests routes that send a changing operation, such as a relay pulse, to a reader. When the spool or {@code
+ * source=database} delivers an event again, the operation must not reach the reader a second time.
  */
 class RetriedChangeTest {
     private static final int READ_DATABASE = 0x06;
@@ -114,7 +114,7 @@ class RetriedChangeTest {
         return (OperationResult) completed.get(0);
     }
 
-    /** Injects the fault into the door reader's next pulse command. */
+    /** Injects the fault into the next relay pulse command that the simulated reader {@code door} receives. */
     private void onFirstPulse(Fault fault) {
         fixture.context().createProducerTemplate().sendBody(pulse(2), null);
         door.inject(fault.on(door.changes().get(0).code()));

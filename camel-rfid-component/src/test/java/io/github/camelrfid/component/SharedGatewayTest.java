@@ -41,7 +41,7 @@ class SharedGatewayTest {
 
     private final Gen2Tag tag = Gen2Tag.of(SGTIN);
 
-    /** Makes the reader send these bytes just before its reply to each request with this code. */
+    /** Makes the reader send the given bytes just before its reply to each request with the given command code. */
     private static void sendBeforeReply(SimulatedReader reader, int code, byte[] reply) {
         reader.onRequest(request -> {
             if (request.code() == code) {

@@ -23,7 +23,7 @@ class EpcPropertiesTest {
     private static final String DIGITS = "0123456789";
     private static final String CAPITALS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
     private static final String LETTERS = CAPITALS + "abcdefghijklmnopqrstuvwxyz";
-    /** One alphabet for each text encoding of the "+" schemes. */
+    /** One alphabet for each text encoding of the EPC schemes whose names end in "+", such as SGTIN+. */
     private static final List<String> ALPHABETS = List.of(
             DIGITS,
             DIGITS + "ABCDEF",

@@ -45,7 +45,10 @@ class MmOptionalCommandsTest {
         assertThat(reader.requests(0xBC)).hasSize(1);
     }
 
-    /** The endpoint's timeout is longer than the test may run, so one wait for that timeout fails the test. */
+    /**
+     * The endpoint's timeout is longer than the test may run, so the test fails if the driver ever waits for that
+     * timeout.
+     */
     @Test
     @Timeout(60)
     void aMissingSettingDoesNotCostATimeout() {
@@ -70,8 +73,9 @@ class MmOptionalCommandsTest {
     }
 
     /**
-     * The driver sends a probe after an optional command, to detect that the command got no reply. Here each of the two
-     * replies arrives within the timeout, but together they take longer.
+     * A reader does not reply to a command that it lacks. After an optional command, the driver therefore sends a query
+     * that every model answers, to detect a missing reply early. Here each of the two replies arrives within the
+     * timeout, but together they take longer.
      */
     @Test
     void aReaderThatNeedsMostOfTheTimeoutForEachReplyIsConfigured() {

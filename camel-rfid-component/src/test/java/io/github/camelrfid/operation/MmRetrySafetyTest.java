@@ -18,8 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
- * Checks that the mm driver's retries and trial reads never change another tag or cause a wrong result. A trial read
- * checks which tag answers before the actual command is sent.
+ * Checks that the mm driver never changes another tag or returns a wrong result when it retries a command, or when it
+ * first reads from a tag to check which tag answers.
  */
 class MmRetrySafetyTest {
     private static final int READ = 0x21;
@@ -41,8 +41,8 @@ class MmRetrySafetyTest {
         Gen2Tag bystander = Gen2Tag.of(OTHER_EPC);
         String bystanderBefore = UhfProtocolFixture.stateOf(bystander);
         reader.add(tag, bystander);
-        // From the first read that verifies the write, the other tag answers every command. Only the third and later
-        // reads reach the target tag.
+        // Once the driver starts to read back what it wrote, the bystander tag answers every command, except that the
+        // target tag answers the third and later reads.
         reader.onRequest(request -> {
             int reads = reader.requests(READ).size();
             if (request.code() == READ || reads > 0) {
@@ -85,7 +85,8 @@ class MmRetrySafetyTest {
     void aPendingResumeDoesNotUndoPauseReading() {
         reader.add(tag).readContinuously(true);
         OperationClient client = connect();
-        // The pause succeeds. Both resume attempts fail after the read, and again before the next operation.
+        // Pause and resume use the same command code. The pause before the read succeeds. The next four requests are
+        // refused: two attempts to resume after the read, and two more before the next operation.
         reader.inject(Fault.refuse().on(PAUSE).after(1).times(4));
         client.call("read", "{'tagId':'%s','bank':'user','count':1}", SGTIN);
 

@@ -181,8 +181,8 @@ class MmTagOperationsTest {
     }
 
     /**
-     * The frame that ends an inventory contains a tag count. The first value is the manual's example of that frame,
-     * which counts 0x27 tags although only one tag frame precedes it.
+     * The frame that ends an inventory contains a tag count. The first test input is the vendor manual's example of
+     * that frame, which counts 0x27 tags although only one tag frame precedes it.
      */
     @ParameterizedTest
     @ValueSource(strings = {"CCFFFF200203002727", "CCFFFF200003000104", "CCFFFF2000020003"})

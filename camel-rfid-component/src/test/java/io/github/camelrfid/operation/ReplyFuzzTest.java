@@ -89,7 +89,8 @@ class ReplyFuzzTest {
                     link.write(Arrays.copyOf(buffer, count));
                 }
             } catch (IOException ended) {
-                // The component reconnects, or the test has ended.
+                // The proxy's connection was closed, either because the component is reconnecting or because the test
+                // has ended.
             }
         }
     }

@@ -34,8 +34,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Runs each kind of tag change with other tags in the field and with seeded faults at random steps. On a slow machine a
- * reply may miss the short timeout, which counts as another fault.
+ * Runs each operation that modifies a tag, with other tags in the field and with seeded faults at random steps. On a
+ * slow machine a reply may miss the short timeout, which counts as another fault.
  */
 class TagChangeFaultTest {
     private static final int RUNS = Integer.getInteger("runs", 90);

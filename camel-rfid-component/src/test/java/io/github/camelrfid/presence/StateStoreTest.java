@@ -20,8 +20,8 @@ class StateStoreTest {
     }
 
     /**
-     * Passes the tracker a backlog from the reader {@code shelf}, which covers the time from {@code fromMillis} until
-     * now. The reader sees the tag for the first {@code secondsSeen} of that time.
+     * Simulates reads of the reader {@code shelf} that reach the tracker late. They cover the time from {@code
+     * fromMillis} until now, and the tag is read during the first {@code secondsSeen} seconds of that time.
      */
     private void backlog(long fromMillis, double secondsSeen, int rssiDbm) {
         long now = fixture.millis;

@@ -73,8 +73,9 @@ final class WarehouseScenario {
     }
 
     /**
-     * Postpones a tag's entry into a zone if it is close to an outage, because no tracker can detect an entry while the
-     * zone's reader is offline. A tag can still be in a zone, or depart, during an outage.
+     * Postpones a tag's entry into a zone if the entry would happen during or close to a reader outage, because no
+     * tracker can detect an entry while the zone's reader is offline. A tag can still be in a zone, or depart, during
+     * an outage.
      */
     private static long clearOfOutages(long millis) {
         long phase = millis % OUTAGE_EVERY;

@@ -110,7 +110,8 @@ class CrashTest {
                 } else {
                     gateway.awaitLine("started");
                     if (kill % 2 == 1) {
-                        // Writes start later than reads. This wait makes the kill interrupt a steady flow of writes.
+                        // After a start, the gateway's first tag write comes later than its first reads. Wait for a
+                        // write, because otherwise the kill could come before any write is in progress.
                         changes.forEach(scenario -> scenario.awaitWrite(gateway));
                     }
                     long killAt = journal.length() + random.nextInt(3000 * LONGEST_LINE);
@@ -271,7 +272,7 @@ class CrashTest {
             TagEvent event = exchange.getMessage().getBody(TagEvent.class);
             boolean fails = ThreadLocalRandom.current().nextInt(route.equals("direct") ? 500 : 20) == 0;
             int number = event.antenna() + ANTENNAS * (STRONGEST_RSSI_DBM - event.rssiDbm());
-            // The final dot shows that a kill has not truncated the line.
+            // Each journal line ends with a dot, so that a line truncated by a kill can be recognized.
             journal.write(String.join(
                             " ",
                             "\n" + route,

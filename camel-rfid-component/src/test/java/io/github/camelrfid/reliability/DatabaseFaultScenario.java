@@ -16,7 +16,10 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
-/** Drains a reader's tag database under faults while new records arrive, some of them just before a removal. */
+/**
+ * Drains a reader's tag database under faults while new records arrive, some of them just before the component's
+ * request to remove the delivered records.
+ */
 final class DatabaseFaultScenario extends FaultScenario {
     private static final int READ_DATABASE = 0x06;
     private static final int COUNT_DATABASE = 0x07;
@@ -25,7 +28,10 @@ final class DatabaseFaultScenario extends FaultScenario {
     private final boolean newestFirst;
     private final Semaphore requests = new Semaphore(0);
 
-    /** The only records that may be lost: those that arrived just before a removal whose reply was lost. */
+    /**
+     * The only records that may be lost: those that the reader stored just before it executed a request to remove
+     * records, if the reply to that request was then lost.
+     */
     private final Set<String> allowedLosses = new HashSet<>();
 
     private final List<String> history = new ArrayList<>();
@@ -53,8 +59,9 @@ final class DatabaseFaultScenario extends FaultScenario {
         List<Request> last = reader.requests();
         reader.clearRequests();
         boolean hadFault = last.stream().anyMatch(earlier -> earlier.fault().isPresent());
-        // Any other command is a probe, which the component sends after a request has timed out. A busy machine can
-        // cause such a timeout without an injected fault.
+        // A request that neither reads nor counts the database is a probe: a query with which the component
+        // resynchronizes after a request has timed out. A busy machine can cause such a timeout without an injected
+        // fault.
         boolean isProbe = request.code() != READ_DATABASE && request.code() != COUNT_DATABASE;
         if (hadFault || isProbe || reader.totalLinks() != linkOfLastRemoval) {
             allowedLosses.addAll(inLastRemoval);

@@ -41,7 +41,10 @@ abstract class FaultScenario {
         return "%024d".formatted(n);
     }
 
-    /** Injects the common faults and the additional faults. Each fault affects a request with the given probability. */
+    /**
+     * Injects the faults that all scenarios use, plus the given faults. Each fault affects a request with the given
+     * probability.
+     */
     void injectFaults(double probability, Fault... additional) {
         Stream.concat(
                         Stream.of(

@@ -36,8 +36,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Runs every source and spooled tag changes under random faults, and checks that each record is accounted for. Use
- * {@code -Dfaults=100000} for a long run. {@code -Dseed=N} repeats the faults of a run, but not its timing.
+ * Injects random faults while routes consume from each {@code source} and write tags from a spool, and checks that no
+ * read is lost unnoticed. Use {@code -Dfaults=100000} for a long run. {@code -Dseed=N} repeats the faults of a run, but
+ * not its timing.
  */
 class FaultTest {
     private static final int FAULTS = Integer.getInteger("faults", 1000);
@@ -118,7 +119,8 @@ class FaultTest {
     }
 
     /**
-     * Runs the scenarios in parallel until the fault total is reached and each scenario has had at least ten faults.
+     * Runs the scenarios in parallel until they have together had the configured number of faults, and each scenario
+     * has had at least ten faults.
      */
     private static void runUntilEnoughFaults(List<FaultScenario> scenarios)
             throws InterruptedException, ExecutionException {

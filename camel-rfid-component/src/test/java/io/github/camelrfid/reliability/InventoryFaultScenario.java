@@ -39,8 +39,8 @@ final class InventoryFaultScenario extends FaultScenario {
         }
         ids = reader.tags().stream().map(SimulatedTag::id).toList();
         otherTagMemoryBefore = otherTagMemory.get();
-        // Only soh gets noise. Random bytes after a truncated mm frame pass its 8-bit checksum once in 256 times, and
-        // the component would then report a tag that does not exist.
+        // Random bytes are injected only for the soh protocol. Random bytes after a truncated mm frame pass its 8-bit
+        // checksum once in 256 times, and the component would then report a tag that does not exist.
         injectFaults(
                 0.02,
                 reader instanceof SohReader

@@ -39,7 +39,7 @@ class SpoolThroughputBenchmark {
     @TempDir
     Path folder;
 
-    /** The first row warms up the JVM. */
+    /** The first set of test parameters only warms up the JVM. */
     @ParameterizedTest
     @CsvSource({"1000000,0", "1000000,0", "1,0", "1000000,5", "1000,5", "500,5", "100,5", "10,5"})
     void measuresReadsPerSecond(int tags, int lingerMillis) throws Exception {

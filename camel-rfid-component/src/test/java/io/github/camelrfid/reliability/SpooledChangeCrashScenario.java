@@ -74,7 +74,7 @@ final class SpooledChangeCrashScenario {
         Files.writeString(log, line, US_ASCII, StandardOpenOption.APPEND);
     }
 
-    /** Makes the source reader produce another read, unless the route is far behind. */
+    /** Makes the reader that the route consumes from produce another read, unless the route is far behind. */
     void supply() {
         if (source.openLinks() == 0 || events - checker.highestSent() > MAX_BACKLOG) {
             return;

@@ -21,8 +21,9 @@ import java.util.stream.IntStream;
 import org.apache.camel.Exchange;
 
 /**
- * A spooled route writes a tag for each event, and a step after the write often fails. The writing reader has faults. A database
- * source has faults too, so some of its records are read twice.
+ * A spooled route writes a tag for each event, and a step after the write often fails. Faults are injected into the
+ * reader that writes the tags. If the events come from a reader's database, faults are injected into that reader too,
+ * so some of its records are read twice.
  */
 final class SpooledChangeFaultScenario extends FaultScenario {
     private static final int MAX_OPEN_EVENTS = 8;

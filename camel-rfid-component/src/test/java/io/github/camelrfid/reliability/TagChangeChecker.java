@@ -54,8 +54,8 @@ final class TagChangeChecker {
         initialMemories = memories.stream().map(Supplier::get).toList();
         reader.onRequest(request -> {
             if (request.change()) {
-                // Check the tags before this write is executed, because it could overwrite the evidence of an earlier
-                // write to the wrong place.
+                // Look for misdirected values before the reader executes this write. Otherwise this write could
+                // overwrite a value that an earlier write put in the wrong place, and the test would miss that error.
                 findMisdirectedValues();
                 VALUE.matcher(request.data()).results().forEach(value -> {
                     int number = Integer.parseInt(value.group(1));
@@ -66,7 +66,10 @@ final class TagChangeChecker {
         });
     }
 
-    /** Adds the write to a route whose events have decimal numbers as tag ids. The write's result becomes the body. */
+    /**
+     * Adds a tag write step to a route whose events have decimal numbers as tag ids. The write's result becomes the
+     * body.
+     */
     static RouteDefinition addWrite(RouteDefinition route, String readerUri, Processor beforeWrite) {
         String protocol = readerUri.split(":", -1)[1];
         route.onException(RfidException.class).logExhausted(false).end();

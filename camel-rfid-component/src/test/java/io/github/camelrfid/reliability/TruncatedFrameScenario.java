@@ -25,9 +25,9 @@ final class TruncatedFrameScenario extends FaultScenario {
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
     /**
-     * The maximum number of faults that this scenario adds to the total. The test ends when the total reaches its
-     * target, so this scenario's frequent faults would otherwise end the test before the other scenarios have had
-     * enough faults.
+     * The maximum number of this scenario's faults that {@link FaultTest} counts. That test ends after a given number
+     * of faults in all scenarios. Without this limit, this scenario's frequent faults would end the test before the
+     * other scenarios have had enough faults.
      */
     private static final int COUNTED_FAULTS = 10;
 

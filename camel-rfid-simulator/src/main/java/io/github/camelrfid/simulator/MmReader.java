@@ -23,8 +23,8 @@ public final class MmReader extends SimulatedReader {
          */
         MANUAL_REPLIES,
         /**
-         * Has 28 base parameters, pushes EPCs without a PC under command code 10, and replies only to commands 81 and
-         * 82.
+         * Has 28 bytes of basic settings, pushes EPCs without a PC under command code 10, and replies only to commands
+         * 81 and 82.
          */
         OLDER_GENERATION
     }

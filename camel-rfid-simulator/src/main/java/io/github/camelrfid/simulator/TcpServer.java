@@ -80,7 +80,8 @@ public final class TcpServer implements AutoCloseable {
     private void release() {
         LoopbackSockets.close(binding);
         if (acceptor != null) {
-            // The port is released only after the blocked accept() has returned.
+            // Wait for the accepting thread. The system releases the port only after the blocked accept() has returned,
+            // so binding the port again could otherwise fail.
             SimulatorThreads.join(acceptor);
             acceptor = null;
         }

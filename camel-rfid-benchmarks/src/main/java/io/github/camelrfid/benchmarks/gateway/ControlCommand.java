@@ -1,7 +1,8 @@
 package io.github.camelrfid.benchmarks.gateway;
 
 /**
- * A command for a gateway process. It is sent as one line with one numeric argument, and the reply is one line of JSON.
+ * A command that a benchmark sends to the child JVM under test. It is sent as one line with one numeric argument, and
+ * the reply is one line of JSON.
  */
 enum ControlCommand {
     START,

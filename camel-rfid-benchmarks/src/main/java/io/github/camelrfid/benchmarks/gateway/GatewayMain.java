@@ -13,8 +13,8 @@ import java.util.Map;
 import org.slf4j.LoggerFactory;
 
 /**
- * The entry point of a gateway process. It reads a {@link WorkloadSpec} as JSON from standard input, then executes
- * {@link ControlCommand}s, and exits when the input ends.
+ * The entry point of the child JVM that a benchmark measures. It reads a {@link WorkloadSpec} as JSON from standard
+ * input, then executes {@link ControlCommand}s, and exits when the input ends.
  */
 public final class GatewayMain {
     private static final ObjectMapper JSON = new ObjectMapper();

@@ -13,8 +13,9 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Launches and controls a gateway, which is a child JVM that runs one contender. The separate JVM shares no compiled
- * code and no heap with the load generator or with other contenders.
+ * Launches and controls a gateway, which is a child JVM that runs either the component or a baseline to compare it
+ * with. The separate JVM shares no compiled code and no heap with the load generator or with the other implementations
+ * under test.
  */
 public final class GatewayProcess implements Closeable {
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -53,12 +54,12 @@ public final class GatewayProcess implements Closeable {
         return call(ControlCommand.STOP, 0, Long.class);
     }
 
-    /** Makes the gateway generate the given number of reads in memory. */
+    /** Makes the child JVM generate the given number of reads in memory. */
     public void feed(long reads) throws IOException {
         call(ControlCommand.FEED, reads, Long.class);
     }
 
-    /** Waits until the gateway has counted {@code reads} reads or has stalled, and returns its count. */
+    /** Waits until the child JVM has counted {@code reads} reads or has stalled, and returns its count. */
     public long tryAwait(long reads) throws IOException {
         return call(ControlCommand.AWAIT, reads, Long.class);
     }
@@ -68,7 +69,8 @@ public final class GatewayProcess implements Closeable {
     }
 
     /**
-     * Fails the benchmark if the counts differ, because a contender that loses or duplicates reads has no valid result.
+     * Fails the benchmark if the child JVM counted more or fewer reads than were sent, because a measurement of code
+     * that loses or duplicates reads is not valid.
      */
     public void requireCount(long sent, long counted) {
         if (counted != sent) {

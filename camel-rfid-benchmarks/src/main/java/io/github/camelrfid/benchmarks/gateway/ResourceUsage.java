@@ -1,8 +1,8 @@
 package io.github.camelrfid.benchmarks.gateway;
 
 /**
- * A snapshot of a gateway process. Reads, allocated bytes and CPU time are totals since its start; threads and heap are
- * current values.
+ * A snapshot of the resource usage of the child JVM under test. Reads, allocated bytes and CPU time are totals since
+ * its start; threads and heap are current values.
  */
 public record ResourceUsage(
         long reads, long nanoTime, long allocatedBytes, long cpuNanos, int threads, long heapBytes) {

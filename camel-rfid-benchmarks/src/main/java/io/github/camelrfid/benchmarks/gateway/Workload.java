@@ -2,7 +2,7 @@ package io.github.camelrfid.benchmarks.gateway;
 
 import java.io.IOException;
 
-/** The code that a gateway process runs for a {@link WorkloadSpec}. */
+/** The code that a benchmark measures. A child JVM creates it from a {@link WorkloadSpec} and runs it. */
 interface Workload {
     default void start() throws Exception {}
 

@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Describes the contender that a gateway process runs.
+ * Describes what a benchmark's child JVM runs: the component, or a baseline to compare it with.
  *
  * @param name the name used in result keys and for the log and profile files
  * @param from the endpoint URIs to consume from, each with its own route

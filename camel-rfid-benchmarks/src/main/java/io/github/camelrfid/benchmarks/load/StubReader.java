@@ -84,7 +84,8 @@ public abstract sealed class StubReader implements Closeable permits PushingStub
                     }
                 }
             } catch (IOException expected) {
-                // Either end may close the connection. Any lost reads show up in the gateway's count.
+                // Either end may close the connection. If that loses reads, the benchmark notices, because it compares
+                // the number of reads sent with the number received.
             } finally {
                 request.clear();
                 connection = null;

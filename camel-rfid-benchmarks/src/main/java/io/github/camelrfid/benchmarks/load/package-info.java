@@ -1,6 +1,6 @@
 /**
- * The systems that a gateway connects to: stub readers, a throttled serial line and a Kafka broker. This package may
- * use the simulator, but not the component.
+ * The systems that the code under test connects to: stub readers, a throttled serial line and a Kafka broker. This
+ * package may use the simulator, but not the component.
  */
 @NullMarked
 package io.github.camelrfid.benchmarks.load;

@@ -62,7 +62,10 @@ public abstract class JavaSnippet extends RouteBuilder {
     static final class CompiledSnippets implements AutoCloseable {
         private final URLClassLoader loader;
 
-        /** Each example is padded with blank lines, so that a compiler error has the line number of the page. */
+        /**
+         * Each example is padded with blank lines, so that a compiler error reports the example's line number in its
+         * Markdown page.
+         */
         CompiledSnippets(List<MarkdownPage.CodeBlock> blocks, Path folder) throws IOException {
             StringWriter errors = new StringWriter();
             List<String> options =

@@ -49,7 +49,10 @@ class ManualConsistencyTest {
                 .isEmpty();
     }
 
-    /** The test retries, because on a busy machine the column SEEN can show an age instead of "now". */
+    /**
+     * The test retries, because on a busy machine the SEEN column of {@code rfid watch} can show how long ago a tag was
+     * read, where the README shows "now".
+     */
     @Test
     void readmeTableMatchesTheOutputOfWatch() {
         String expectedTable =

@@ -87,8 +87,8 @@ final class EndpointApiCollector {
 
     private void describe(String subject, OperationInfo operation) {
         facts.accept(subject + "does harm: " + operation.harm());
-        // One entry names all required arguments. A new required argument, which would break existing requests, then
-        // changes that entry and fails the test.
+        // All required arguments of an operation share one line of docs/api.txt. A new required argument, which would
+        // break existing requests, then changes that line and fails ApiTest.
         facts.accept(subject + "needs "
                 + operation.arguments().stream()
                         .filter(OperationInfo.Argument::required)
@@ -114,8 +114,9 @@ final class EndpointApiCollector {
     }
 
     /**
-     * Runs an example request, because only a real result reveals nested fields. A refusal or a missing tag is
-     * tolerated: some examples need a tag state that the simulator's default tags do not have.
+     * Runs an example request, because only a real result shows the fields inside the result's maps and lists. A
+     * refusal or a missing tag is tolerated: some examples need a tag state that the simulator's default tags do not
+     * have.
      */
     private void run(String subject, String uri, Map<String, Object> example) {
         Exchange exchange = template.send(uri, request -> request.getMessage().setBody(example));

@@ -88,8 +88,8 @@ record JavaApiCollector(List<Class<?>> types) {
             about.accept("is " + (type.isEnum() ? "an enum" : type.isInterface() ? "an interface" : "a class"));
             supertypes(type).forEach(supertype -> about.accept("is a kind of " + supertype.getTypeName()));
             if (isExtensible(type)) {
-                // One entry names all abstract methods. A new abstract method, which would break existing subclasses,
-                // then changes that entry and fails the test.
+                // All abstract methods of a type share one line of docs/api.txt. A new abstract method, which would
+                // break existing subclasses, then changes that line and fails ApiTest.
                 about.accept("can be extended, with the abstract methods "
                         + members(type)
                                 .filter(member -> Modifier.isAbstract(member.getModifiers()))

@@ -20,7 +20,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Tests {@code source=database} with {@code emit=rounds} when the reply to a removal request arrives after the timeout.
- * The records in that reply are delivered again, but the route must pulse the relay only once for each record.
+ * The records in that reply are delivered again. The test's route pulses a relay for each record, and the relay must
+ * still be pulsed only once per record.
  */
 class LateDatabaseReplyInRoundsTest {
     private static final int READ_DATABASE = 0x06;
@@ -54,8 +55,8 @@ class LateDatabaseReplyInRoundsTest {
                         .to(pulse)
                         .process(exchange -> deliveredReads.incrementAndGet()));
 
-        // The first three records are delivered twice, because the delayed reply repeats them. The fourth record is
-        // delivered once.
+        // Seven reads are expected. The first three database records are delivered twice, because the reader's delayed
+        // reply to the removal request lists them again. The fourth record is delivered once.
         awaitUntil(() -> deliveredReads.get() == 7 && dock.database().isEmpty());
         assertThat(door.relayPulses(1)).isEqualTo(4);
     }

@@ -38,7 +38,10 @@ enum TagTrafficGenerator {
                 : framing.newDecoder();
     }
 
-    /** Returns the frame in hex, up to the end of its last tag id. Frames with the same result report the same tags. */
+    /**
+     * Returns the frame in hex, up to the end of its last tag id. If this method returns the same string for two
+     * frames, the frames report the same tags.
+     */
     String ids(byte[] frame) {
         return Hex.format(frame, 0, Math.max(0, frame.length - bytesAfterId));
     }

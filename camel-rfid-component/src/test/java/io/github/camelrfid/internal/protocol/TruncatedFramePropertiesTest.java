@@ -46,8 +46,9 @@ class TruncatedFramePropertiesTest {
             List<byte[]> parts = new ArrayList<>();
             List<byte[]> whole = new ArrayList<>();
             Set<String> real = new HashSet<>();
-            // The decoder treats ambiguous frames differently after recent damage. To test an isolated truncated frame,
-            // first send enough intact frames that the previous damage is no longer recent.
+            // For a while after a damaged frame, the decoder uses different rules for bytes that can be decoded in two
+            // ways. To test a single truncated frame on its own, first send enough intact frames to return the decoder
+            // to its normal rules.
             for (int n = burst == 1 ? 20 : 1; n > 0; n--) {
                 whole.add(traffic.tagFrame(random));
             }

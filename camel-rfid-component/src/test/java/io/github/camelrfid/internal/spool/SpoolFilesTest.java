@@ -231,8 +231,9 @@ class SpoolFilesTest {
         Path database = folder.resolve("spool.db");
         flip(database, at);
         byte[] damaged = Files.readAllBytes(database);
-        // No exchange completes, so delivery never reads the damaged page and only the background check can find it.
-        // The commit is large enough to trigger a checkpoint, which must not modify the damaged file.
+        // No exchange completes, so delivery never reads the damaged database page, and only the spool's background
+        // integrity check can find the damage. The commit is large enough to trigger an SQLite checkpoint, which must
+        // not modify the damaged file.
         try (SpoolFixture fixture = new SpoolFixture(folder, 4 << 20)) {
             fixture.commit(reads(50_000, 70_000, n -> n));
             awaitUntil(() -> fixture.spool.isFull() && fixture.stored().fault().contains("is damaged"));

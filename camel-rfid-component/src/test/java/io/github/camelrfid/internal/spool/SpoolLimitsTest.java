@@ -95,7 +95,10 @@ class SpoolLimitsTest {
         }
     }
 
-    /** Fails the events of all other tags until the event of the last tag has been delivered. */
+    /**
+     * Drains a spool whose last event belongs to a tag of its own. Every delivery fails until that last event has been
+     * attempted, so the spool must get past the failing events to reach it.
+     */
     static final class FailingTagsMain {
         public static void main(String[] arguments) throws Exception {
             int events = Integer.parseInt(arguments[1]);

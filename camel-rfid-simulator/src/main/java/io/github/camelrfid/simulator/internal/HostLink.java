@@ -80,7 +80,10 @@ final class HostLink {
         }
     }
 
-    /** Queues frames after applying a transmission fault. A fault in command execution leaves the frames unchanged. */
+    /**
+     * Queues frames for the host. If the triggered fault affects transmission, such as a delay or a corrupted bit, it
+     * is applied first. Other faults leave the frames unchanged.
+     */
     void send(List<byte[]> frames, FaultInjector.@Nullable TriggeredFault triggered) {
         if (triggered == null || frames.isEmpty()) {
             send(frames);

@@ -91,7 +91,8 @@ class ProbeCommandTest {
 
     /**
      * The probe command tries every protocol in turn, so a reader on a serial line also receives the requests of the
-     * other protocols. The reader may start parsing at any byte of that traffic.
+     * other protocols. The reader may start parsing at any byte of that traffic, and must never find a command there
+     * that changes a tag or a setting.
      */
     @Test
     void noSuffixOfTheProbeTrafficChangesAReaderOfAnyProtocol() {

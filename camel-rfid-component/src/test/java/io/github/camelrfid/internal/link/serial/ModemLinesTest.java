@@ -17,7 +17,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A pseudo-terminal has no modem lines, so these tests check the states that jSerialComm was given. */
+/**
+ * A pseudo-terminal has no modem lines, so these tests check the DTR and RTS states that the component passes to
+ * jSerialComm.
+ */
 @EnabledOnOs(value = OS.LINUX, disabledReason = "the simulator has pseudo-terminals on Linux only")
 class ModemLinesTest {
     @RegisterExtension

@@ -11,7 +11,7 @@ import java.util.Arrays;
 
 /** A Linux pseudo-terminal. The test plays the device at the far end: it reads, writes, and can stall transmission. */
 final class RawTerminal implements AutoCloseable {
-    /** O_RDWR, O_NOCTTY and O_NONBLOCK. */
+    /** The Linux open() flags O_RDWR, O_NOCTTY and O_NONBLOCK. */
     private static final int FLAGS = 0x2 | 0x100 | 0x800;
 
     private static final int TCOOFF = 0;

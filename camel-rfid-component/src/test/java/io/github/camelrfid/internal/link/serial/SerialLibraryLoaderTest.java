@@ -153,7 +153,10 @@ class SerialLibraryLoaderTest {
         }
     }
 
-    /** Exits with an open port, and reads the port after jSerialComm's hook has ended. */
+    /**
+     * A program that exits while a serial port is open, and reads from the port after jSerialComm's shutdown hook has
+     * ended.
+     */
     static final class ExitWithOpenPortMain {
         public static void main(String[] arguments) {
             System.setProperty("user.home", arguments[2]);

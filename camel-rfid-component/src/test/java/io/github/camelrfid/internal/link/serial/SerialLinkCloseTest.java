@@ -80,8 +80,8 @@ class SerialLinkCloseTest {
         link.close().get(30, SECONDS);
 
         open(terminal).write(new byte[] {NEW});
-        // The first 4,095 bytes had reached the far end before the close and cannot be discarded, so only later bytes
-        // are checked.
+        // Bytes that reached the other end of the pseudo-terminal before the close cannot be discarded. The long write
+        // therefore starts with zeros, and only its later bytes (OLD) and the queued write must be missing.
         assertThat(terminal.readUpTo(NEW)).doesNotContain(OLD, QUEUED);
     }
 

@@ -92,7 +92,8 @@ class SerialPortsTest {
     @Test
     void aPermissionErrorNamesTheGroupToJoin() throws Exception {
         Files.setPosixFilePermissions(device, Set.of());
-        // Root can open any file, so the child process drops that capability.
+        // Root can open any file regardless of its permissions. If the test runs as root, the child process gives up
+        // that privilege, so that opening the port fails.
         List<String> launcher = Files.isWritable(device)
                 ? List.of("setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override")
                 : List.of();
@@ -138,7 +139,10 @@ class SerialPortsTest {
         }
     }
 
-    /** A pseudo-terminal has no RS-485 mode, so this test checks the setting that jSerialComm was given. */
+    /**
+     * A pseudo-terminal has no RS-485 mode, so this test checks the RS-485 setting that the component passes to
+     * jSerialComm.
+     */
     @Test
     void theSystemsRs485ModeIsLeftAlone() {
         assertThat(SerialPorts.newPort(

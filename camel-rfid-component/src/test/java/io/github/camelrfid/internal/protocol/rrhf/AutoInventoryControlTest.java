@@ -20,7 +20,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Changes a card while the reader's auto inventory keeps selecting another card. */
+/**
+ * Tests writing to one card while the reader's auto inventory, in which the reader searches for cards by itself, keeps
+ * selecting another card.
+ */
 class AutoInventoryControlTest {
     private static final String SETTINGS = "A55A" + "01020304" + "60" + "09" + "C0C1C2C3C4C5" + RrhfFixture.bytes(16);
     private static final String SEARCHING = "97" + SETTINGS;

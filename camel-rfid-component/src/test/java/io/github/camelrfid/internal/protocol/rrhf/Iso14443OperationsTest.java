@@ -256,7 +256,10 @@ class Iso14443OperationsTest {
         assertThat(RrhfFixture.codes(reader.requests())).isSubsetOf(0xF000);
     }
 
-    /** The rows cover all eight access conditions of the trailer. The data blocks are unrestricted in each row. */
+    /**
+     * The rows cover all eight access conditions of a Mifare Classic sector trailer. Each row has the access bits, the
+     * key that may change the keys, and the key that may change the access bits too ("-" for neither key).
+     */
     @ParameterizedTest
     @CsvSource({
         "FF0F00, A, -",

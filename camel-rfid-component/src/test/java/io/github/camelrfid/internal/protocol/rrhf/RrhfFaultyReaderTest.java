@@ -111,14 +111,14 @@ class RrhfFaultyReaderTest {
             byte[] garbage =
                     new byte[random.nextBoolean() ? data.length : random.nextInt(random.nextBoolean() ? 12 : 251)];
             random.nextBytes(garbage);
-            // Do not send a 2102 reply with 15 data bytes. The decoder would wait for a 16th byte, and the operation
-            // would just time out.
+            // Do not send a reply with 15 data bytes to command 2102. The decoder would wait for a 16th byte, and the
+            // operation would time out without parsing the reply.
             return frame(code, code == 0x2102 && garbage.length == 15 ? data : garbage);
         }));
         Set<String> outcomes = new HashSet<>();
 
         for (OperationInfo operation : RfidProtocol.rrhf.operations()) {
-            // Skip the restarts, which are slow and have no reply data to decode.
+            // Skip the operations that restart the reader, which are slow and have no reply data to decode.
             for (int run = 0; run < 12 && !Set.of("restart", "resetConfig").contains(operation.name()); run++) {
                 RrhfOperationsTest.resetTags(reader);
                 Map<String, Object> example =

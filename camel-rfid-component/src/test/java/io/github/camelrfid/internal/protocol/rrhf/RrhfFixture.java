@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A simulated reader with one tag of each kind. Other tags are added first, so that a command which selects the wrong
- * tag would change one of those.
+ * A simulated reader with one tag of each kind. Decoy tags are put into the field before the tags under test, so that a
+ * command which simply takes the first tag would change a decoy.
  */
 final class RrhfFixture {
     static final String TAG_IT = "E007000012345678";

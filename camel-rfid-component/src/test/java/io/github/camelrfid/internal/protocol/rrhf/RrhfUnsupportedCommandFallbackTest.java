@@ -21,7 +21,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs operations against firmware that refuses or ignores the full inventory and the step-by-step card selection. */
+/**
+ * Runs operations against firmware that refuses or ignores two features: the full ISO 15693 inventory (command 1F01),
+ * and the selection of an ISO 14443A card with separate commands for each step.
+ */
 class RrhfUnsupportedCommandFallbackTest {
     private static final int[] UNSUPPORTED_CODES = {0x1F01, 0x2001, 0x2004, 0x2006};
 
@@ -68,8 +71,9 @@ class RrhfUnsupportedCommandFallbackTest {
     }
 
     /**
-     * The driver must warn that it uses the fallback inventory even when no tag is found, because that inventory also finds
-     * nothing if the replies of all tags collide.
+     * If the reader ignores the full inventory command, the driver falls back to a simpler inventory and logs a
+     * warning. It must warn even when the fallback finds no tag, because the fallback also finds nothing if the replies
+     * of all tags collide.
      */
     @Test
     void ignoredFullInventoryIsLoggedEvenIfTheFallbackFindsNoTag() {

@@ -34,8 +34,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Drives the scheduler with a simulated clock, and with so little heap that most events pass through the overflow
- * index.
+ * Drives the scheduler with a simulated clock, and with so small a memory limit that it must keep most waiting events
+ * in its overflow index, which is outside its in-memory queues.
  */
 class DeliverySchedulerTest {
     private static final long HEAP_BYTES = 256 << 10;

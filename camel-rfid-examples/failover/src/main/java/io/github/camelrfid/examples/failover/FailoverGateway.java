@@ -27,9 +27,9 @@ public final class FailoverGateway extends RouteBuilder {
         cluster.setAcquireLockInterval(500, TimeUnit.MILLISECONDS);
         cluster.setHeartbeatTimeoutMultiplier(10);
         getContext().addService(cluster);
-        // When a master: consumer stops, it releases its cluster view first and closes the link afterwards. Camel
-        // releases the lock with the last reference to the view. This extra reference keeps the lock until all routes
-        // have stopped, so the next gateway never finds the reader's connection still in use.
+        // Hold an extra reference to the cluster view, because Camel releases the cluster lock with the last reference.
+        // A stopping master: consumer drops its own reference before it disconnects from the reader. Without the extra
+        // reference, the next gateway could take the lock and connect while this gateway is still connected.
         cluster.getView(LOCK);
 
         from("master:" + LOCK + ":{{reader}}")

@@ -45,7 +45,8 @@ final class LocalArtemis extends ServiceSupport {
                 .setJournalType(JournalType.NIO)
                 .setJournalFileSize(1 << 20)
                 .setMaxDiskUsage(-1)
-                // Without this, a request that was running when the broker crashed would not be marked as redelivered.
+                // Store the delivery count before each delivery. Otherwise a request that was running when the broker
+                // crashed would not be marked as redelivered.
                 .setPersistDeliveryCountBeforeDelivery(true);
         configuration.setBrokerInstance(directory.toFile());
         broker = new EmbeddedActiveMQ().setConfiguration(configuration).start();

@@ -22,7 +22,10 @@ final class DeadLetterFormatter {
     private static final int MAX_CHARS = 1000;
     private static final int PASSWORD_CHARS = 8;
 
-    /** Shorter values are not masked in text: no password is this short, and ordinary words would be masked too. */
+    /**
+     * The minimum length of a request value that is masked where it appears in text. No password is shorter, and
+     * masking shorter values would also hide parts of ordinary words.
+     */
     private static final int MIN_SECRET_CHARS = 4;
 
     /** Matches a 4-byte password or a 6-byte Mifare key in hex, with optional separators. */
@@ -57,8 +60,9 @@ final class DeadLetterFormatter {
         ObjectNode letter = JsonNodeFactory.instance.objectNode();
         if (fields.hasNonNull(CommandRequest.ID)
                 && fields.get(CommandRequest.ID).isValueNode()) {
-            // Mask the id less strictly, because the sender must recognize it. Strict masking would damage a UUID: its
-            // first eight digits look like a password, and it may contain a short data value of the request by chance.
+            // Mask the request id less strictly than other text, because the sender needs the id to recognize its
+            // request. Strict masking would damage a UUID: its first eight digits look like a password, and it may
+            // contain a short data value of the request by chance.
             letter.put(
                     CommandRequest.ID,
                     maskHiddenValues(fields.get(CommandRequest.ID).asText(), PASSWORD_CHARS));

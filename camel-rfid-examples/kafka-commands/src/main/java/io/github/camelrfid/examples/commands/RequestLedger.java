@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
  * reader.
  */
 final class RequestLedger extends ServiceSupport {
-    /** Must be longer than the retention of the request topic, which is one week by default. */
+    /**
+     * How long an entry is kept. This must be longer than the retention of the request topic (one week by default), or
+     * Kafka could redeliver a request whose entry is gone, and the request would run twice.
+     */
     private static final Duration RETENTION = Duration.ofDays(30);
 
     /** A request that was started earlier. The answer is null if the gateway died before the request finished. */

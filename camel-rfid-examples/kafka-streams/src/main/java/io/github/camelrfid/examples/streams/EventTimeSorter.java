@@ -15,16 +15,18 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * Buffers the slices (see {@link RoundPartitioner}) of all readers and releases them in event time order. Without this
- * ordering, a tag that moved to a reader with delayed slices would be reported as departed before those slices arrive.
+ * Buffers the slices of all readers and releases them in event time order. A slice is the part of an inventory round
+ * that belongs to one partition (see {@link RoundPartitioner}). Without this ordering, a tag that moved to a reader
+ * whose rounds are delayed would be reported as departed before those rounds arrive.
  */
 final class EventTimeSorter {
     static final String WAITING_SLICES_STORE = "waiting-slices";
     static final String READER_TIMES_STORE = "reader-times";
 
     /**
-     * How long to wait for more slices from a reader whose link is down. Such a reader produces no new rounds, but its
-     * last rounds may still be in the gateway's spool when its linkDown event arrives, so a short wait is needed.
+     * How long to wait for more inventory rounds from a reader whose link is down. Such a reader produces no new
+     * rounds, but its last rounds may still be in the gateway's spool when its linkDown event arrives, so a short wait
+     * is needed.
      */
     private static final long WAIT_WHEN_DOWN_MILLIS = 15_000;
 
@@ -46,7 +48,10 @@ final class EventTimeSorter {
     private final Map<String, ReaderProgress> progressByReader = new HashMap<>();
     private long nextNumber;
 
-    /** Restores the buffered slices and reader times from the stores. All timeouts restart at {@code nowMillis}. */
+    /**
+     * Restores the buffered inventory rounds and each reader's latest event time from the state stores. All timeouts
+     * restart at {@code nowMillis}.
+     */
     EventTimeSorter(
             KeyValueStore<Long, String> waitingStore,
             KeyValueStore<String, Long> reachedStore,
@@ -64,7 +69,7 @@ final class EventTimeSorter {
         }
     }
 
-    /** Adds a slice or a linkDown event. */
+    /** Adds this partition's part of an inventory round, or a linkDown event. */
     void add(String json, long nowMillis) {
         RfidEvent event = RfidEvent.fromJson(json);
         long millis = event.time().toEpochMilli();
@@ -82,8 +87,8 @@ final class EventTimeSorter {
     }
 
     /**
-     * Removes and returns the slices that are due, oldest first. A slice is due when all readers have reached its event
-     * time, or when it has waited for {@code maxWait}.
+     * Removes and returns the inventory rounds that are due, oldest first. A round is due when all readers have reached
+     * its event time, or when it has waited for {@code maxWait}.
      */
     List<TagRound> takeDue(long nowMillis) {
         giveUpOnSilentReaders(nowMillis);

@@ -78,8 +78,8 @@ final class PresenceProcessor implements Processor<Integer, String, String, Stri
         }
 
         /**
-         * Passes the slices that are due to the tracker. The wall clock is used only for timeouts. The tracker measures
-         * a tag's absence by the event times of its reader's slices.
+         * Passes the inventory rounds that the {@link EventTimeSorter} releases to the presence tracker. The wall clock
+         * is used only for timeouts. The tracker measures a tag's absence by the event times of its reader's rounds.
          */
         void step(long nowMillis) {
             long dropped = tracker.droppedReads();

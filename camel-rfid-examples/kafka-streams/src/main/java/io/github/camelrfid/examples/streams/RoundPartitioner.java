@@ -41,9 +41,9 @@ final class RoundPartitioner implements Processor<String, String, Integer, Strin
 
     RoundPartitioner(SiteConfiguration site) {
         this.partitions = site.partitions();
-        // A slice is the part of a round that goes to one partition. If two slices are more than a third of departAfter
-        // apart, the tracker does not count the excess as time in which tags were absent, and departures would be late.
-        // Empty slices are therefore sent more often than that.
+        // A partition is sent an empty round when the reader saw none of its tags. If two rounds are more than a third
+        // of departAfter apart, the presence tracker counts only that third as time in which tags were absent, so
+        // departures would be late. Empty rounds are therefore sent more often than that.
         this.emptySliceInterval = site.presence().departAfter().dividedBy(4);
     }
 

@@ -86,7 +86,8 @@ class SitePresenceApplicationTest {
         assertThat(presence.records().stream().map(ConsumerRecord::partition).distinct())
                 .hasSize(4);
 
-        // Until the surviving instance takes over, some partitions are not processed while tags stay, move and leave.
+        // Kill one Streams instance, and move and remove tags while its partitions are not processed. The other
+        // instance must report these events after it has taken over the partitions.
         instanceToKill.kill();
         move(dock, shelf, "moved shelf", tags.subList(0, 2));
         move(shelf, dock, "moved dock", tags.subList(6, 8));
@@ -159,7 +160,7 @@ class SitePresenceApplicationTest {
                         .allMatch(reader -> reader.requests(INVENTORY).size() > time.toMillis() / 200));
     }
 
-    /** Returns the number of slice partitions assigned to each instance. */
+    /** Returns, for each Streams instance, how many partitions of the repartitioned inventory rounds it is assigned. */
     private static List<Long> partitionsPerInstance(Admin admin) throws Exception {
         return admin
                 .describeConsumerGroups(List.of("rfid-presence"))

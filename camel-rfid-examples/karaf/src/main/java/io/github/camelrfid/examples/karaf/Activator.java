@@ -19,8 +19,8 @@ public final class Activator implements BundleActivator {
     @Override
     public synchronized void start(BundleContext context) {
         bundleContext = context;
-        // Unlike a BundleTracker, a plain listener is always notified after Camel has registered the bundle's
-        // component.
+        // Use a plain listener, which is always notified after Camel has registered the rfid component of a starting
+        // bundle. A BundleTracker could be notified earlier, and the routes would then not find the component.
         context.addBundleListener(event -> startOrStopCamel());
         startOrStopCamel();
     }

@@ -119,7 +119,10 @@ class KarafIT {
         awaitAfter("bundle:start " + bundle, "Wrote to");
     }
 
-    /** Runs last, because installing JNA restarts the console. The USB device FFFF:FFFF does not exist. */
+    /**
+     * This test runs last, because the USB feature installs JNA, which restarts the Karaf console that all tests use.
+     * The USB device FFFF:FFFF does not exist.
+     */
     @Test
     @Order(Integer.MAX_VALUE)
     void theSimulatorAndUsbComeWithTheirFeatures() throws IOException {

@@ -37,7 +37,10 @@ public final class IcodeFeatures {
     private final Set<Password> presented = EnumSet.noneOf(Password.class);
     private final Set<Password> lockedPasswords = EnumSet.noneOf(Password.class);
     private final LockableByte eas = new LockableByte();
-    /** The first block of the high page. The blocks below it form the low page. */
+    /**
+     * The block at which the memory is divided into two separately protected pages. The high page starts at this block,
+     * and the blocks below it form the low page.
+     */
     private int pointer;
 
     private int protection;

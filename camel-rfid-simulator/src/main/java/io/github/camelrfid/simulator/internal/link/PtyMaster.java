@@ -47,7 +47,7 @@ final class PtyMaster {
     private static final FunctionMapper NAMES =
             (library, method) -> C_NAMES.getOrDefault(method.getName(), method.getName());
 
-    /** O_RDWR, O_NOCTTY, O_NONBLOCK and O_CLOEXEC. */
+    /** The Linux open() flags O_RDWR, O_NOCTTY, O_NONBLOCK and O_CLOEXEC. */
     private static final int OPEN_FLAGS = 0x2 | 0x100 | 0x800 | 0x80000;
 
     private static final int POLLIN = 0x1;
@@ -80,8 +80,9 @@ final class PtyMaster {
             check("tcgetattr", libc.tcgetattr(master, termios));
             libc.cfmakeraw(termios);
             check("tcsetattr", libc.tcsetattr(master, 0, termios));
-            // The master reports POLLHUP while no program has the port open, but only after the port has been closed
-            // once. Opening and closing it here makes isInUse() correct from the start.
+            // isInUse() relies on POLLHUP, which the master side reports while no program has the port open. Linux
+            // reports it only after the port has been closed once, so the port is opened and closed here. Otherwise a
+            // new port would appear to be in use.
             libc.close(check("open", libc.open(Native.toString(name), OPEN_FLAGS)));
             return new PtyMaster(libc, master, Path.of(Native.toString(name)));
         } catch (UncheckedIOException e) {

@@ -3,11 +3,17 @@ package io.github.camelrfid.simulator.internal.replay;
 import java.time.Duration;
 import java.util.BitSet;
 
-/** One line of traffic in a recording. Masked bytes are stored as zero and match any value. */
+/**
+ * One line of traffic in a recording. Secret bytes that the recording shows as {@code **} are stored as zero and match
+ * any value.
+ */
 @SuppressWarnings("ArrayRecordComponent") // Two lines with the same bytes are still different lines.
 record RecordedLine(int number, Duration time, boolean fromHost, byte[] bytes, BitSet masked) {
 
-    /** The line number given to a line that is not in the file, but supplies a command that version 0.1.0 did not send. */
+    /**
+     * The line number of a line that is not in the file. Such lines are added to a recording of version 0.1.0, for
+     * commands that only the current driver sends.
+     */
     static final int ADDED = 0;
 
     /**

@@ -82,8 +82,9 @@ enum RecordingChecksumFixer {
     }
 
     /**
-     * Recalculates the checksums of masked replies. The lines are joined first, because a frame can span several lines.
-     * A frame without masked bytes stays as it was recorded, even if it is corrupt.
+     * Recalculates the checksums of replies in which secret bytes were masked with {@code **}. The lines are joined
+     * first, because a frame can span several lines. A frame without masked bytes stays as it was recorded, even if it
+     * is corrupt.
      */
     private void repairReplies(List<RecordedLine> replies) {
         byte[] stream = Bytes.join(replies.stream().map(line -> line.bytes()).toList());

@@ -21,7 +21,10 @@ public final class RecordingPlayer {
 
     private static final int MAX_UNANSWERED = 1000;
 
-    /** The delay before the initial pushes, which gives a host that has just connected time to start listening. */
+    /**
+     * The delay before sending the bytes that were recorded before the first request. It gives a host that has just
+     * connected time to start listening.
+     */
     private static final Duration BEFORE_FIRST_PUSH = Duration.ofMillis(50);
 
     private record Exchange(RecordedLine request, List<RecordedLine> replies) {}

@@ -7,9 +7,10 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Adds the requests that the current driver sends to an rrhf recording of version 0.1.0. The reader refuses the full
- * inventory (1F01) if no ISO 15693 tag is in the field. The current driver then tries a slotted inventory, which 0.1.0
- * did not send. This class therefore inserts a slotted inventory that finds no tag after each such refusal.
+ * Extends an rrhf recording of version 0.1.0 with requests that only the current driver sends. The reader refuses the
+ * full inventory command (1F01) if no ISO 15693 tag is in the field. The current driver then tries the ordinary ISO
+ * 15693 inventory with time slots, which 0.1.0 did not send. This class therefore inserts such an inventory, with no
+ * tag found, after each refusal.
  */
 final class RrhfRecordingUpgrader {
     private static final int FULL_INVENTORY = 0x1F01;
@@ -23,8 +24,8 @@ final class RrhfRecordingUpgrader {
     private RrhfRecordingUpgrader() {}
 
     /**
-     * Inserts the missing lines, up to the first successful full inventory. After that, the driver sends no more
-     * slotted inventories.
+     * Inserts a fallback inventory after each refused full inventory (1F01). Stops at the first successful full
+     * inventory, because the driver no longer uses the fallback after that.
      */
     static void addFallbackInventories(List<RecordedLine> lines) {
         boolean isOldRecording = false;

@@ -72,7 +72,8 @@ record Iso14443Handler(RrhfFirmware firmware) {
     private byte[] inventory() {
         if (firmware.hasVariant(Variant.MISSES_EVERY_SECOND_CARD_INVENTORY)
                 && poweredCards().anyMatch(Iso14443Chip::isSelected)) {
-            // A card that is still selected treats the request as an error, and returns to idle without responding.
+            // A card that is still selected treats the inventory request as an error, and returns to idle without
+            // responding.
             poweredCards().forEach(Iso14443Chip::deselect);
             return firmware.emptyInventory();
         }

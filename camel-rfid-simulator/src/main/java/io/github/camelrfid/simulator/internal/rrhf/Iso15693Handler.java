@@ -28,7 +28,8 @@ final class Iso15693Handler {
     private static final int ADDRESSED = 0x20;
     private static final int OPTION = 0x40;
 
-    // When the inventory flag is set, bits 0x10 and 0x20 have these meanings instead.
+    // In a request with the INVENTORY flag, bits 0x10 and 0x20 have the following meanings instead of SELECTED and
+    // ADDRESSED.
     private static final int AFI_FOLLOWS = 0x10;
     private static final int ONE_SLOT = 0x20;
 
@@ -98,7 +99,8 @@ final class Iso15693Handler {
         Set<String> responses = new HashSet<>();
         for (Iso15693Chip tag : targetTags(command, flags, request)) {
             try {
-                // If the tag leaves, a multi-block write is half executed. Other commands have no effect.
+                // If an injected fault makes the tag leave the field, a write of several blocks stores half of its
+                // data. Any other command fails without effect.
                 CommandFailedException.throwUnless(!request.isTagLeaving() || Iso15693Operation.writesBlocks(command));
                 responses.add(Bytes.hex(new Iso15693Operation(
                                 request.copyRemaining(),

@@ -109,8 +109,8 @@ public enum SohFraming implements RequestFraming {
     }
 
     /**
-     * Returns a copy of a wrapped frame with a recalculated checksum. Zero bytes, which stand for masked hex digits,
-     * are replaced with the digit 0.
+     * Returns a copy of a wrapped frame with a recalculated checksum. Zero bytes, which stand for secret hex digits
+     * that a recording omits, are replaced with the digit 0.
      */
     public static byte[] withChecksum(byte[] frame) {
         byte[] text = Arrays.copyOf(frame, frame.length - 2);
