@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * left.
  */
 final class OrderedReplyMatcher implements ReplyMatcher {
-    /** Bounds the list while a reader is offline and is probed again and again. */
+    /** Limits the list of unanswered requests, which would otherwise grow with each probe of an offline reader. */
     private static final int MAX_UNANSWERED = 16;
 
     private final ProtocolCodec codec;
@@ -67,10 +67,10 @@ final class OrderedReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Prefers a probe whose command code differs from that of every unanswered request up to {@link #lastConflictWith}.
-     * The reply to such a probe cannot be a late reply to one of those requests, so it proves that their replies are no
-     * longer on the way. While probes stay unanswered, the choice rotates, because a model may lack one of the probe
-     * commands.
+     * Chooses a probe (a read-only request) whose reply will prove that no late reply is still on the way. That needs a
+     * command code that differs from that of every unanswered request up to {@link #lastConflictWith}, or a late reply
+     * could be mistaken for the probe's reply. The suitable probes are tried in turn while none is answered, because a
+     * model may lack one of the probe commands.
      */
     @Override
     public Request chooseProbe(int code) {
@@ -84,8 +84,8 @@ final class OrderedReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Returns the index of the last unanswered request that conflicts with a new command of this code, or -1. An
-     * unanswered probe conflicts only if it has the same code. Any other unanswered request always conflicts.
+     * Returns the index of the last unanswered request that must be known to have ended before a command with this code
+     * is sent, or -1. That applies to every unanswered request, except to a probe with a different command code.
      */
     private int lastConflictWith(int code) {
         int i = unanswered.size() - 1;

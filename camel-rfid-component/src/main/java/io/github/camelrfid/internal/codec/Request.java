@@ -18,7 +18,10 @@ public final class Request {
         CHANGING,
         /** The request or its reply holds a password or key, which must not be logged. */
         SECRET,
-        /** The request runs an inventory. Its duration does not count against the {@code linkTimeout} of other callers. */
+        /**
+         * The request runs an inventory. For callers that wait to use the same link, the time that the inventory takes
+         * does not count against their {@code linkTimeout}.
+         */
         INVENTORY,
         /** The reply holds reads that cannot be requested again, so even a late reply is delivered to the consumers. */
         READS_IN_REPLY,
@@ -98,7 +101,7 @@ public final class Request {
         return copy(request -> request.data = newData);
     }
 
-    /** Numbers the request. The session does this each time it sends a request. */
+    /** Returns a copy with the given message id. A request gets a new id each time it is sent. */
     public Request withMessageId(int id) {
         return copy(request -> request.messageId = id);
     }

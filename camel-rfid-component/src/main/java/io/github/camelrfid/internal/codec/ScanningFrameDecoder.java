@@ -131,8 +131,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 at += length;
                 noiseStart = at;
             } else if (verdict == Verdict.ONLY_TRUNCATED_FRAMES) {
-                // Do not record this guess as damage. Recent damage makes the same guess more likely, so a real tag
-                // whose data looks like a header could be discarded again and again.
+                // The skipped bytes only look like truncated frames, so they are not counted as a damaged frame. The
+                // detector rejects such bytes more readily after recent damage, so counting them could make it discard
+                // a real tag whose data looks like a header again and again.
                 detector.onFrame();
                 previous = EMPTY;
                 at += length;
@@ -143,8 +144,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 previous = EMPTY;
                 at++;
             } else if (at > 0) {
-                // Step back and scan the previous frame's trailer again. If that frame lost its trailer on the line,
-                // the bytes that were decoded as the trailer are really the start of this frame.
+                // Step back and scan the previous frame's trailer (its last bytes, such as the checksum) again. If that
+                // frame lost its trailer on the line, the bytes that were decoded as the trailer are really the start
+                // of this frame.
                 previous = EMPTY;
                 at -= trailerBytes;
             } else {

@@ -24,8 +24,8 @@ final class TruncatedFrameDetector {
     private static final int RECENT_FRAMES = 16;
 
     /**
-     * An inner start needs this many bytes inside the candidate to indicate truncation. Fewer bytes match by chance too
-     * often.
+     * The start of another frame inside a candidate frame is a sign of truncation only if at least this many of its
+     * bytes lie inside the candidate. Fewer bytes look like a frame start by chance too often.
      */
     private static final int SHORTEST_EVIDENCE_BYTES = 3;
 
@@ -54,7 +54,10 @@ final class TruncatedFrameDetector {
         lastWasDamaged = true;
     }
 
-    /** Records that the decoder has delivered or skipped a whole candidate, which makes earlier damage less recent. */
+    /**
+     * Counts a frame that the decoder has delivered or skipped as a whole. After {@link #RECENT_FRAMES} such frames, an
+     * earlier damaged frame no longer counts as recent.
+     */
     void onFrame() {
         lastWasDamaged = false;
         if (framesSinceDamage < RECENT_FRAMES) {
@@ -78,8 +81,9 @@ final class TruncatedFrameDetector {
 
     private Verdict weighInnerStarts(byte[] bytes, int start, int first, int end, int to, boolean idle) {
         boolean implausible = decoder.isImplausible(bytes, start, end);
-        // An inner start in the trailer of a plausible frame is ignored. A frame that lost only its trailer still has a
-        // correct tag id, and the decoder finds the next frame by scanning the trailer again.
+        // If the frame's content is plausible, its trailer (the last bytes, such as the checksum) is not searched for
+        // the start of another frame. A frame that lost only its trailer still has a correct tag id, and the decoder
+        // finds the next frame by scanning the trailer again.
         int limit = implausible ? end : end - trailerBytes;
         int from = Math.max(first, decoder.verifiedUntil(bytes, start, end));
         boolean anyStart = false;

@@ -66,7 +66,10 @@ final class ElasticExecutor implements Executor {
         return worker;
     }
 
-    /** Starts or unparks a worker. This needs a system call, so it runs outside the lock. */
+    /**
+     * Starts or unparks a worker. This needs a slow system call, so it runs outside the executor's lock, where it does
+     * not hold up other threads.
+     */
     private void wake(@Nullable Worker worker) {
         if (worker == null) {
             return;

@@ -19,8 +19,9 @@ final class InitializationRetryPolicy {
     private int failuresBeforeChange;
 
     /**
-     * Returns the changes that got no reply since the reader last connected or restarted. The attempt must not send
-     * these changes again.
+     * Starts an attempt to apply the option {@code config}. Returns the write requests that got no reply since the
+     * reader last connected or restarted. The attempt must not send those requests again, because the reader may
+     * already have applied them.
      */
     List<Request> beginAttempt(long currentGeneration) {
         if (generation != currentGeneration) {
@@ -32,8 +33,9 @@ final class InitializationRetryPolicy {
     }
 
     /**
-     * Returns whether to make another attempt. A lost connection counts towards the limit only if the attempt had sent
-     * a change, because that change may be what disconnects the reader each time.
+     * Returns whether to try again to apply the option {@code config}. A lost connection counts towards the limit of
+     * attempts only if the attempt had sent a new setting, because that setting may be what disconnects the reader each
+     * time.
      */
     boolean shouldRetry(CommandChannel failed) {
         failed.unansweredChange().ifPresent(unansweredChanges::add);

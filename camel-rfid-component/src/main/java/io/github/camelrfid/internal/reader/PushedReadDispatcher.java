@@ -57,7 +57,10 @@ public final class PushedReadDispatcher {
     private Instant missedTo = Instant.EPOCH;
     private boolean hadListener;
 
-    /** Whether a listener has received the kept reads. They are then kept only until Camel has started. */
+    /**
+     * Whether a listener has received the reads that were buffered before it subscribed. If so, those reads stay
+     * buffered for further listeners only until Camel has started.
+     */
     private boolean delivered;
 
     PushedReadDispatcher(ReaderSession session, Driver driver, BooleanSupplier camelStarting) {
@@ -67,7 +70,7 @@ public final class PushedReadDispatcher {
         session.setReadHandler(this::dispatch);
     }
 
-    /** Adds the listener, and gives it the reads that have been kept. */
+    /** Adds the listener, and gives it the buffered reads that arrived before it was added. */
     public void add(Listener listener) {
         session.runBetweenFrames(() -> {
             evict(camelStarting.getAsBoolean());

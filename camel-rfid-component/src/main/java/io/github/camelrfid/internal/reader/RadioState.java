@@ -20,7 +20,10 @@ public final class RadioState {
 
     private final ReaderSession session;
 
-    /** The reader's generation at the time when each cause was set. */
+    /**
+     * Maps each setting that has stopped the radio to the {@link ReaderSession#generation} at that time. A different
+     * generation means that the reader may have restarted since.
+     */
     private final Map<Cause, Long> causes = new ConcurrentHashMap<>();
 
     private RadioState(ReaderSession session) {

@@ -148,8 +148,8 @@ public final class ReaderHandle<D extends Driver> {
                     try {
                         return commands.apply(channel);
                     } catch (ReaderUnavailableException e) {
-                        // The probe distinguishes a single lost reply from an outage, which is then logged once as an
-                        // outage.
+                        // A missing reply may be a single lost frame or an outage, so probe the reader. If the probe is
+                        // not answered either, the reader is marked offline, and the outage is logged only once.
                         if (session.needsProbe() && !stopping.getAsBoolean()) {
                             channel.probe();
                         }
@@ -167,7 +167,10 @@ public final class ReaderHandle<D extends Driver> {
         });
     }
 
-    /** Returns whether the connect hook, a cleanup or the option {@code config} must run before other commands. */
+    /**
+     * Returns whether {@link Driver#onConnect} or {@link Driver#cleanUp} must run, or the option {@code config} must be
+     * applied, before other commands are sent.
+     */
     boolean needsPreparation() {
         return !session.isInitialized() || driver.needsCleanup() || isConfigDue();
     }
@@ -192,7 +195,8 @@ public final class ReaderHandle<D extends Driver> {
     }
 
     /**
-     * A reader that refuses its configuration is still read, because stopping the endpoint would lose all its reads.
+     * Applies the option {@code config}. If the reader refuses the settings, the endpoint keeps running, because
+     * stopping it would lose all reads of that reader.
      */
     private void applyConfig(ReaderInitializer<D> initializer, CommandChannel channel) {
         try {

@@ -72,7 +72,8 @@ final class ReaderHeartbeat {
         OptionalLong pauseEnd = reader.driver().commandPauseEnd();
         boolean commandsPause = pauseEnd.isPresent();
         Duration silence = commandsPause ? silenceSince(pauseEnd.getAsLong()) : session.idleTime();
-        // If commands pause the reader, its mode is not queried again after a reconnect.
+        // Whether the reader is in push mode is normally queried again after each reconnect. A reader that stops
+        // pushing for a while after every command is not asked again, because the query would cost reads.
         boolean informed =
                 commandsPause ? allListeners.wereInformed() : allListeners.wereInformedIn(session.generation());
         boolean modeUnknown = !ownListeners.isEmpty() && !informed;

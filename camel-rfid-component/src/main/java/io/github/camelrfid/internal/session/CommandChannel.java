@@ -81,8 +81,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns another channel that uses the link lock that is already held. Changes sent on the new channel do not
-     * affect {@link #hasSentChange} of this channel, or the type of its failures.
+     * Returns another channel that uses the link lock that is already held. A modifying request that is sent on the new
+     * channel does not affect {@link #hasSentChange} of this channel, so it does not make this channel report later
+     * failures as an unknown outcome.
      */
     public CommandChannel nested() {
         return nestedWith(options);
@@ -100,8 +101,8 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns a nested channel for work that can also be done later. That channel waits for the link for {@code
-     * timeout} instead of {@code linkTimeout}.
+     * Returns another channel under the same link lock, for work that can be postponed if the reader is offline. That
+     * channel waits for the link only as long as the option {@code timeout}, instead of {@code linkTimeout}.
      */
     public CommandChannel withShortTimeout() {
         return nestedWith(CallOptions.withoutRetry(options.timeout(), options.timeout(), options.cancelled()));
@@ -121,7 +122,7 @@ public final class CommandChannel {
         return sentChange;
     }
 
-    /** Returns the last change that was sent and got no reply. */
+    /** Returns the last request that modifies a tag, a setting or an output and that got no reply. */
     public Optional<Request> unansweredChange() {
         return Optional.ofNullable(unansweredChange);
     }
@@ -155,8 +156,8 @@ public final class CommandChannel {
                 new PendingRequest(reader, request, Collections.min(List.of(options.timeout(), USUAL_REPLY_TIME)));
         reader.runBetweenFrames(() -> reader.optionalRequest = pending);
         return transmit(pending).lastFrame().or(() -> {
-            // Wait twice as long, because a slow reader may need one timeout to answer the request and another to
-            // answer the probe.
+            // Send a probe and wait twice the timeout for its reply, because a slow reader may need one timeout to
+            // answer the request and another to answer the probe.
             resynchronize(request, options.timeout().multipliedBy(2));
             synchronized (link) {
                 return Optional.ofNullable(pending.lateReply);
@@ -226,7 +227,8 @@ public final class CommandChannel {
                 return;
             }
         }
-        // After a restart or a change of its address, the reader would not answer a probe.
+        // Skip the probe if this channel has sent a modifying request or the reader has restarted. The reader may then
+        // be starting up or have a new address, and the unanswered probe would fail a successful operation.
         if (!sentChange && generation == reader.generation()) {
             probe();
         }
@@ -245,8 +247,8 @@ public final class CommandChannel {
     }
 
     /**
-     * Runs the connect hook now, unless it has run since the reader last connected or restarted. Sending a request also
-     * runs the hook if necessary.
+     * Runs the commands that initialize the reader (see {@link ReaderSession#setConnectHook}), unless they have run
+     * since the reader last connected or restarted. Sending a request also runs them if necessary.
      */
     public void initialize() {
         awaitInitializedReader();
@@ -291,7 +293,11 @@ public final class CommandChannel {
         return failure("its reply is malformed (" + reply + ")");
     }
 
-    /** Returns the exception for a missing or invalid reply. Its type depends on whether a change has been sent. */
+    /**
+     * Returns the exception for a missing or invalid reply. It is an {@link OutcomeUnknownException} if this channel
+     * has sent a request that modifies a tag, a setting or an output, and otherwise a {@link
+     * ReaderUnavailableException}.
+     */
     public RfidException failure(String reason) {
         return sentChange
                 ? new OutcomeUnknownException("The " + reader + " may or may not have applied the change: " + reason
@@ -383,8 +389,8 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns the exception for a change that got no reply while the reader was being initialized. The caller's own
-     * request was not sent, so the caller is not told that the outcome of that request is unknown.
+     * Returns the exception for a modifying request that got no reply while the reader was being initialized. The
+     * caller's own request was not sent, so the caller is not told that the outcome of that request is unknown.
      */
     public RfidException initializationFailure(OutcomeUnknownException cause) {
         RfidException failure = failure("it stopped answering while it was being initialized");

@@ -6,7 +6,9 @@ enum ConnectionState {
     DOWN,
     /** The link is being opened, or waits for a reader to connect to the host. */
     CONNECTING,
-    /** The link is open, and the connect hook has not yet run for at least one of its readers. */
+    /**
+     * The link is open, and at least one of its readers still needs the commands that initialize it after a connect.
+     */
     INITIALIZING,
     /** The link is open, and all its readers are initialized. */
     READY,

@@ -32,7 +32,10 @@ final class ConnectionStateMachine {
 
     private static final Logger LOG = LoggerFactory.getLogger(ConnectionStateMachine.class);
 
-    /** The backoff starts again from zero only after a connection has lasted this long. */
+    /**
+     * The reconnect delay is reset only after a connection has lasted this long. Otherwise a peer that accepts each
+     * connection and drops it at once would be reconnected without any delay.
+     */
     private static final Duration STABLE_TIME = Duration.ofSeconds(2);
 
     /**
@@ -98,7 +101,10 @@ final class ConnectionStateMachine {
         openedAt = clock.nanoTime();
     }
 
-    /** Records that the connect hook has run. This has no effect if the reader was reset in the meantime. */
+    /**
+     * Records that the commands that initialize the reader have run. This has no effect if the reader has restarted or
+     * reconnected since they began, because they must then run again.
+     */
     void onReaderInitialized(ReaderState reader, long generation) {
         if (state.isOpen() && reader.generation() == generation) {
             reader.initialized = true;
@@ -106,7 +112,10 @@ final class ConnectionStateMachine {
         }
     }
 
-    /** Starts a new generation, because the reader may have restarted or been replaced. */
+    /**
+     * Increases the reader's {@link ReaderSession#generation} and marks the reader as not initialized, because the
+     * reader may have restarted or been replaced.
+     */
     void onReaderReset(ReaderState reader) {
         reader.generation.incrementAndGet();
         reader.initialized = false;

@@ -65,7 +65,10 @@ final class FrameLogger {
         }
     }
 
-    /** Masks all invalid bytes while they may be a damaged frame with a secret. */
+    /**
+     * Logs bytes that are not a valid frame. All of them are masked while the echo of a request with a secret, or the
+     * reply to it, may still arrive, because they could be a damaged copy of that frame.
+     */
     void onNoise(byte[] bytes, int from, int to) {
         if (LOG.isTraceEnabled()) {
             BitSet secrets = new BitSet();

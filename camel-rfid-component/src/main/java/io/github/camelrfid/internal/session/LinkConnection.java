@@ -118,8 +118,8 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     }
 
     /**
-     * Logs the warning about invalid bytes. This is delayed until the next frame or timer check, so that the warning
-     * can quote the whole of a gateway's text banner.
+     * Logs a warning if bytes have arrived that are not a valid frame. The warning is delayed until the next frame or
+     * timer check, so that the warning can quote the whole of a gateway's text banner.
      */
     private void reportNoise() {
         if (noiseUnreported && session.noiseWarnings.tryAcquire()) {
@@ -156,7 +156,7 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         }
     }
 
-    /** Dispatches the complete frames that the decoder has been keeping. */
+    /** Dispatches any complete frame that the decoder has held back because it wanted to see the bytes that follow. */
     void flushDecoder() {
         decoder.onIdle(this);
         session.onFramesDecoded();

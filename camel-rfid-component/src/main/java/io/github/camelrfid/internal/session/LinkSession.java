@@ -28,8 +28,8 @@ final class LinkSession implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LinkSession.class);
 
     /**
-     * If draining finds fewer bytes than this, the socket's receive buffer was not full. TCP flow control was then not
-     * holding the reader back, so the reader has no unsent data to wait for.
+     * {@link #drain} waits for more data only after it has read at least this many bytes at once. Fewer bytes mean that
+     * the socket's receive buffer was not full, so TCP flow control was not holding back any data in the reader.
      */
     private static final long LARGE_BACKLOG_BYTES = 16 * 1024;
 
@@ -187,7 +187,8 @@ final class LinkSession implements AutoCloseable {
         closeConnection();
         readers.forEach(reader -> reader.onOffline(cause));
         if (spec.isInbound()) {
-            // The reader connects to the host, and its next connection may already be waiting.
+            // Reopen without a backoff delay. The reader connects to the host, and its next connection may already be
+            // waiting.
             states.onClosed();
             open();
         }
@@ -218,7 +219,8 @@ final class LinkSession implements AutoCloseable {
      * bytes in a socket are lost when the socket closes.
      */
     void drain() {
-        // A forced stop interrupts the stopping thread, and the reads must still be counted.
+        // A forced stop of the route interrupts this thread. Clear the interrupt flag for now, or the waits below would
+        // end at once, and the reads that are still in the socket would be lost without being counted.
         boolean interrupted = Thread.interrupted();
         Deadline deadline = clock.deadlineAfter(DRAIN_TIMEOUT);
         synchronized (this) {

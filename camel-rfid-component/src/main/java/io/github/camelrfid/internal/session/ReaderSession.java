@@ -41,7 +41,8 @@ public final class ReaderSession {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderSession.class);
 
     /**
-     * Skips the shortest backoff delays, so that the first delay after an unanswered probe on a bus is 400 to 800 ms.
+     * This is added to the number of unanswered probes when the delay before the next probe on an RS-485 bus is
+     * computed. The first delay is then already 400 to 800 ms, which leaves the bus free for the other readers.
      */
     private static final int BUS_BACKOFF_OFFSET = 4;
 
@@ -121,7 +122,10 @@ public final class ReaderSession {
         linkSession.connect();
     }
 
-    /** Sets the commands that must run once in each {@link #generation}, before any other command. */
+    /**
+     * Sets the commands that initialize the reader. They run before any other command whenever the reader may have
+     * restarted or been replaced (see {@link #generation}).
+     */
     public void setConnectHook(Consumer<CommandChannel> hook) {
         connectHook = hook;
     }
@@ -206,7 +210,9 @@ public final class ReaderSession {
         return state.generation();
     }
 
-    /** Returns whether the connect hook has run in this generation. */
+    /**
+     * Returns whether the commands of {@link #setConnectHook} have run since the reader last connected or restarted.
+     */
     public boolean isInitialized() {
         return state.isInitialized();
     }

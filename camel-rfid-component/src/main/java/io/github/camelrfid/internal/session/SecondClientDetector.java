@@ -18,10 +18,16 @@ import org.slf4j.LoggerFactory;
 final class SecondClientDetector {
     private static final Logger LOG = LoggerFactory.getLogger(SecondClientDetector.class);
 
-    /** A change is sent only after the line has been free of another client's replies for this long. */
+    /**
+     * A request that modifies a tag, a setting or an output is sent only after the line has been free of another
+     * client's replies for this long.
+     */
     private static final Duration EXCLUSIVE_TIME = Duration.ofSeconds(2);
 
-    /** For this long after an unsolicited reply, each operation checks that its replies were its own. */
+    /**
+     * For this long after an unsolicited reply, each operation checks that it has not mistaken a reply to another
+     * client for a reply to its own request.
+     */
     private static final Duration SUSPECT_TIME = Duration.ofMinutes(1);
 
     private final String reader;
@@ -68,7 +74,10 @@ final class SecondClientDetector {
         return seen != null && seen - nanos >= 0;
     }
 
-    /** Returns how much longer the line must stay free of unsolicited replies before a change may be sent. */
+    /**
+     * Returns how much longer the line must stay free of unsolicited replies before a request that modifies a tag, a
+     * setting or an output may be sent.
+     */
     Duration timeUntilExclusive(long nowNanos) {
         return lastSeen == null ? Duration.ZERO : EXCLUSIVE_TIME.minusNanos(nowNanos - lastSeen);
     }

@@ -47,7 +47,8 @@ public final class SessionRegistry {
             } finally {
                 synchronized (session) {
                     if (last && reader.users > 0) {
-                        // An endpoint has started in the meantime, and needs the reader initialized again.
+                        // A new endpoint started to use the reader while ifLast was running. ifLast may have undone the
+                        // reader's initialization, so the reader must be initialized again.
                         session.states.onReaderReset(reader.state);
                     } else if (last && session.readers.remove(reader)) {
                         session.states.removeReader(reader.state);

@@ -34,7 +34,7 @@ final class NativeLibraryFolder {
         try {
             Files.createDirectory(path, OWNER_ONLY);
         } catch (FileAlreadyExistsException e) {
-            // An earlier start or another user created the folder. The checks below show which.
+            // The folder already exists. The checks below accept it only if it is private to the current user.
         }
         PosixFileAttributes found = Files.readAttributes(path, PosixFileAttributes.class, NOFOLLOW_LINKS);
         if (!found.isDirectory() || !OWNER_ONLY.value().containsAll(found.permissions())) {

@@ -33,15 +33,22 @@ public final class SerialLibraryLoader {
     private static final String APPLICATION_ID = "fazecast.jSerialComm.appid";
 
     /**
-     * A relative path that reaches the root from any folder of normal depth. Surplus steps have no effect at the root.
+     * A relative path that leads to the file system's root from any folder up to 64 levels deep. At the root, each
+     * further {@code ../} has no effect.
      */
     private static final String UP_TO_ROOT = "../".repeat(64);
 
-    /** The folders in jSerialComm's jar, by a part of the property {@code os.name}. */
+    /**
+     * Maps a word in the system property {@code os.name} to the folder in jSerialComm's jar that holds the native
+     * libraries for that operating system.
+     */
     private static final Map<String, String> SYSTEMS =
             Map.of("linux", "Linux", "mac", "OSX", "freebsd", "FreeBSD", "openbsd", "OpenBSD", "sunos", "Solaris");
 
-    /** jSerialComm finds the right architecture by trying each library of the system. */
+    /**
+     * The CPU architectures whose native libraries are unpacked. All are unpacked, because jSerialComm finds the right
+     * library by trying to load each.
+     */
     private static final List<String> ARCHITECTURES = List.of(
             "x86_64 x86 amd64 aarch64 arm64 armv5 armv6hf armv7hf armv8_32 armv8_64 ppc64le sparcv8plus_32 sparcv9_64"
                     .split(" ", -1));
@@ -135,7 +142,10 @@ public final class SerialLibraryLoader {
         return libraries;
     }
 
-    /** jSerialComm reads these system properties only in its static initialiser, so they are restored afterwards. */
+    /**
+     * Sets the given system properties, initialises jSerialComm, and restores the old values. jSerialComm reads the
+     * properties only in its static initialiser.
+     */
     private static void initialiseWith(Map<String, String> properties) {
         Map<String, Optional<String>> before = new HashMap<>();
         properties.forEach((name, value) -> before.put(name, Optional.ofNullable(System.setProperty(name, value))));

@@ -21,7 +21,7 @@ final class SerialLink extends LocalDeviceLink {
     private final SerialSpec spec;
     private volatile @Nullable SerialWriter writer;
 
-    /** The port while the reading thread waits for input, otherwise null. */
+    /** Holds the serial port while the reading thread is waiting for input, and is null at all other times. */
     private volatile @Nullable SerialPort waitingOn;
 
     SerialLink(SerialSpec spec, Executor workers) {
@@ -61,13 +61,16 @@ final class SerialLink extends LocalDeviceLink {
         }
     }
 
-    /** Completes at once on an idle port, instead of after the read timeout. */
+    /**
+     * Returns a future that completes when all buffered input has been passed to the listener. If the port has no
+     * input, the future completes at once instead of after the read timeout.
+     */
     @Override
     public Future<?> nextRead() {
         Future<?> read = super.nextRead();
         SerialPort port = waitingOn;
-        // waitingOn is checked again, because the reading thread may just have emptied the buffer without having passed
-        // the bytes to the listener yet.
+        // An empty buffer may mean that the reading thread has just taken the bytes and has not yet passed them to the
+        // listener. That thread then no longer waits for input, so waitingOn is checked a second time.
         if (port != null && port.bytesAvailable() <= 0 && waitingOn != null) {
             onInputEmpty();
         }
@@ -87,17 +90,17 @@ final class SerialLink extends LocalDeviceLink {
     private static void closePort(SerialPort port, SerialWriter output) {
         output.stop();
         if (output.isWriting()) {
-            // A blocked write must finish first, or it would refill the buffer that closePort has just cleared.
-            // Flushing the buffer makes room for that write. On a pseudo-terminal, the write wakes up only when the
-            // port's settings are applied again.
+            // Let a blocked write finish before the port is closed. Otherwise the write would continue when closing
+            // clears the output buffer, and its bytes would still be sent. Flushing the buffer makes room for the
+            // write. On a pseudo-terminal, the write wakes up only when the port's settings are applied again.
             port.flushIOBuffers();
             SerialPorts.applyTimeouts(port);
             output.awaitIdle(WRITE_GRACE_MILLIS);
         }
-        // This clears the output buffer, and does not drain it.
+        // Closing discards the bytes in the output buffer, and does not wait until they are sent.
         port.closePort();
-        // jSerialComm keeps one native handle for each path. A write that is still retrying would use the handle of the
-        // next link.
+        // Wait for a running write to end. jSerialComm keeps one native handle for each device path, so a write that is
+        // still retrying would send its old bytes once the port is reopened.
         output.awaitIdle();
     }
 

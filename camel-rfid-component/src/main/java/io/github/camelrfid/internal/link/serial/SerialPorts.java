@@ -74,7 +74,8 @@ final class SerialPorts {
         // Otherwise jSerialComm would switch a built-in RS-485 port out of RS-485 mode, and no request would reach the
         // bus.
         port.disableRs485ModeControl();
-        // Before the port is open, jSerialComm stores the states, and applies them as it opens the port.
+        // The port is not open yet, so jSerialComm only stores the states of RTS and DTR, and applies them when it
+        // opens the port.
         lowerModemLines(port, spec.lines());
         return port;
     }
@@ -114,7 +115,8 @@ final class SerialPorts {
     }
 
     /**
-     * Tries for one second to take the lock. A port that hangs while opening must not prevent other ports from opening.
+     * Tries to take the lock {@link #OPENING}, and gives up after one second. Otherwise a port that hangs while opening
+     * would prevent all other ports from opening.
      */
     private static boolean tryLockOpening() throws InterruptedIOException {
         try {

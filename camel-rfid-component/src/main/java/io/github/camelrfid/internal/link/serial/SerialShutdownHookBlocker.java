@@ -36,8 +36,9 @@ final class SerialShutdownHookBlocker extends Thread {
                 return original.newThread(task);
             }
             wrapped.set(true);
-            // The blocker is added to jSerialComm's list of hooks only when the JVM exits. It is then the last in
-            // that list, so the application's own hooks run before it.
+            // The blocker is added to jSerialComm's list of hooks only when the JVM exits, so that it is the last in
+            // that list. The blocker ends the processing of the list, so any hook that the application had added after
+            // it would never run.
             return original.newThread(() -> {
                 SerialPort.addShutdownHook(new SerialShutdownHookBlocker());
                 task.run();

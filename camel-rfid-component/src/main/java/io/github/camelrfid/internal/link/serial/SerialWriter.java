@@ -19,7 +19,10 @@ final class SerialWriter {
     /** Allows for the time that a USB adapter takes to start sending. */
     private static final long RTS_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
-    /** A write cannot be cancelled, so each write must fit into the system's output buffer. */
+    /**
+     * The most bytes in one write. This many fit into the operating system's output buffer, so the write does not
+     * block. A blocked write could not be cancelled.
+     */
     private static final int CHUNK_BYTES = 1024;
 
     private final SerialPort port;
@@ -130,7 +133,8 @@ final class SerialWriter {
     private boolean writeFully(byte[] frame) {
         for (int offset = 0; offset < frame.length && isActive(); offset += CHUNK_BYTES) {
             int count = Math.min(CHUNK_BYTES, frame.length - offset);
-            // A write into a full buffer blocks, and would continue as soon as closing has cleared that buffer.
+            // Wait here, where closing the port can still cancel the frame. A write into a full output buffer would
+            // block, and would then send its bytes as soon as closing the port clears that buffer.
             awaitEmptyBuffer();
             if (isActive() && port.writeBytes(frame, count, offset) != count) {
                 return false;

@@ -61,7 +61,8 @@ final class SimLink implements Link {
 
     @Override
     public void write(byte[] frame) {
-        // A worker closes the attachment asynchronously, so it can still be open after close() has returned.
+        // The connection to the simulator is closed on another thread, so it can still be open after close() has
+        // returned. This check keeps frames from being sent in that time.
         if (!closed) {
             attached.join().orElseThrow().write(frame);
         }

@@ -28,7 +28,8 @@ final class DirectWriteChannel extends NioSocketChannel {
                 javaChannel().write(bytes);
             }
         } catch (IOException expected) {
-            // The event loop reads the socket's remaining input, gets the same error, and closes the link.
+            // The write error needs no handling here. The event loop reads the socket's remaining input, gets the same
+            // error, and closes the link.
         }
         if (bytes.hasRemaining()) {
             queuedWrite = writeAndFlush(Unpooled.wrappedBuffer(bytes));

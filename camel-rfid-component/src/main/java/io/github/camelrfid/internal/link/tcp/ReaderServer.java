@@ -168,7 +168,10 @@ public final class ReaderServer implements AutoCloseable {
             ChannelFuture unused = loops.get(index).register(channel);
         }
 
-        /** Accepting fails when the process has no file descriptors left. Trying again at once would spin. */
+        /**
+         * Pauses accepting connections after a failure, such as when the process has no file descriptors left. Trying
+         * again at once would fail in a busy loop.
+         */
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
             if (overflowLog.tryAcquire()) {
@@ -191,7 +194,8 @@ public final class ReaderServer implements AutoCloseable {
         if (loop.isShuttingDown()) {
             return;
         }
-        // The JDK releases a closed socket only at the event loop's next select.
+        // The JDK releases a closed socket only at the event loop's next select. Wait for that select, or binding the
+        // same port again could fail.
         ChannelFuture unused = server.close();
         Future<?> free = SocketLink.afterNextSelect(loop);
         if (!loop.inEventLoop()) {

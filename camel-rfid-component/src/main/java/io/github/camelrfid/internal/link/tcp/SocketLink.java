@@ -56,8 +56,8 @@ abstract class SocketLink implements Link {
         Channel open = requireNonNull(channel);
         open.config().setAutoRead(!paused);
         if (!paused && open.eventLoop().inEventLoop()) {
-            // A pause from another thread may still be queued on the event loop, and would then stop reading
-            // permanently.
+            // If another thread paused reading earlier, Netty may still have that pause queued on the event loop. The
+            // pause would run after this resume and stop reading permanently, so a new read is queued behind it.
             open.eventLoop().execute(() -> {
                 if (open.config().isAutoRead()) {
                     open.read();
@@ -134,7 +134,10 @@ abstract class SocketLink implements Link {
                 listener.onReceived(ByteBufUtil.getBytes(bytes));
             }
 
-            /** A gateway may end TLS and leave the socket open. */
+            /**
+             * Reports the link as closed when the peer ends the TLS session, because a gateway may do that and leave
+             * the socket open.
+             */
             @Override
             public void userEventTriggered(ChannelHandlerContext context, Object event) {
                 if (event instanceof SslCloseCompletionEvent end && end.isSuccess()) {

@@ -101,7 +101,8 @@ final class TcpLink extends SocketLink {
         engine.setSSLParameters(parameters);
         SslHandler handler = new SslHandler(engine);
         handler.setHandshakeTimeoutMillis(spec.connectTimeout().toMillis());
-        // A stalled socket must be closed before the reconnect, or its unsent requests could still arrive.
+        // Limit how long closing waits to send the TLS close_notify message. Otherwise a stalled socket could stay open
+        // past the reconnect, and its unsent requests could still reach the reader.
         handler.setCloseNotifyFlushTimeoutMillis(CLOSE_NOTIFY_MILLIS);
         Future<?> unused = handler.handshakeFuture().addListener(outcome -> {
             if (outcome.isSuccess()) {

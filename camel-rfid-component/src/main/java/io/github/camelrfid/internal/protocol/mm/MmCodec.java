@@ -162,7 +162,7 @@ final class MmCodec implements ProtocolCodec {
         } else if (!fromHost && frame[4] == FAILURE) {
             from++;
         } else if (!fromHost && code >= READ_TAG && code <= MARK_TAG && end > from + 1) {
-            // The antenna, the PC and the EPC come first.
+            // The reply's data begins with the antenna, the PC and the EPC, which are not secret and stay visible.
             from += MmTagDecoder.EPC_START + Gen2Encoding.epcBytes((frame[from + 1] & 0xFF) << Byte.SIZE);
         }
         return ProtocolCodec.secretRange(from, to, end, frame.length);

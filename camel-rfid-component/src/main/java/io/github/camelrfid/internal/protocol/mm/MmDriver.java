@@ -25,7 +25,10 @@ public final class MmDriver implements Driver {
     private final ReaderSession session;
     private final MmStateRestorer restorer;
 
-    /** Whether a radio setting has changed since the last save. It is guarded by the link lock. */
+    /**
+     * Whether a radio setting has changed since the settings were last saved permanently in the reader. It is guarded
+     * by the link lock.
+     */
     boolean radioUnsaved;
 
     MmDriver(ReaderSession session) {
@@ -69,8 +72,8 @@ public final class MmDriver implements Driver {
             }
             return new MmInventoryRound(tags, noTag && (tags.isEmpty() || !damaged), false);
         }
-        // The closing frame has one byte each for the antenna, the number of tags sent and, in the layout of the
-        // vendor's manual, the number of tags read.
+        // The last frame of an inventory reply holds the antenna and the number of tags sent, one byte each. According
+        // to the vendor's manual, a third byte holds the number of tags read. The larger number is used.
         int counted = end.data().length < 2 ? -1 : Math.max(end.dataByte(1), end.dataByte(end.data().length - 1));
         boolean allReceived = counted == (tags.size() & 0xFF);
         return new MmInventoryRound(tags, allReceived || !damaged, counted > tags.size());

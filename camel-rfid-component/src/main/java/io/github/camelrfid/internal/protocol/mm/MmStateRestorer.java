@@ -27,8 +27,8 @@ final class MmStateRestorer {
     private static final Request RESUME = Request.of(MmCodec.PAUSE, (byte) 1);
 
     /**
-     * Polls cannot run until the cleanup is done, so the cleanup is abandoned after this many attempts that the reader
-     * refuses or ignores.
+     * The cleanup (clearing the EPC filter and resuming reading) is abandoned after this many attempts that the reader
+     * refuses or ignores. Polls wait for the cleanup, so without a limit they might never run again.
      */
     private static final int MAX_CLEANUP_ATTEMPTS = 3;
 
@@ -49,7 +49,7 @@ final class MmStateRestorer {
 
     /**
      * The last base parameters that were read. Unlike {@link ConnectionState#base}, they survive a reconnect or a
-     * failed change.
+     * failed attempt to change them.
      */
     private @Nullable MmBaseParameters lastBase;
 
@@ -116,8 +116,8 @@ final class MmStateRestorer {
     }
 
     /**
-     * Records the start of the reader's pause, if the model lacks the resume command. Call this after the last command
-     * of a poll, probe or operation.
+     * Records that the reader has stopped reading for a while because it received a command. This applies only to a
+     * model that lacks the resume command. Call this after the last command of a poll, probe or operation.
      */
     private void onLastCommand() {
         if (state().lacksPause) {
@@ -174,7 +174,7 @@ final class MmStateRestorer {
         }
     }
 
-    /** Records that the match must be cleared afterwards. */
+    /** Records that the reader's match (its EPC filter) is about to be set, and must be cleared after the operation. */
     void beforeSetMatch() {
         clearPending = true;
     }
@@ -190,7 +190,10 @@ final class MmStateRestorer {
         skipNextCleanup();
     }
 
-    /** Skips the cleanup after the current operation, for example because the reader restarts or has a new address. */
+    /**
+     * Skips the cleanup (clearing the EPC filter and resuming reading) after the current operation, for example because
+     * the reader restarts or has a new address.
+     */
     void skipNextCleanup() {
         skipCleanup = true;
     }
@@ -208,8 +211,9 @@ final class MmStateRestorer {
      * the reader.
      */
     void afterPoll(CommandChannel channel) {
-        // A consumer of pushed reads needs the reader resumed, which requires knowing the work mode. A heartbeat
-        // normally queries the mode, but with frequent polls the link is never idle enough for a heartbeat.
+        // A poll stops a reader in active mode from pushing reads, and the reader is resumed only if it is known to be
+        // in that mode. So the mode is queried here. A heartbeat normally does that, but with frequent polls the link
+        // is never idle long enough for a heartbeat.
         if (state().base == null
                 && !state.baseQueriedAfterPoll
                 && !PushModeListeners.of(session).isEmpty()) {
@@ -220,7 +224,10 @@ final class MmStateRestorer {
         cleanUpQuietly(channel);
     }
 
-    /** Postpones the resume until the next use of the reader, because the reader may be offline. */
+    /**
+     * After a failed poll the reader may be offline, so the command that resumes its reading is postponed until the
+     * reader is next used.
+     */
     void afterFailedPoll() {
         resumePending |= needsPauseAndResume();
         onLastCommand();

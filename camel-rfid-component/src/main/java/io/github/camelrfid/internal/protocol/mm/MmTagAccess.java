@@ -110,8 +110,9 @@ record MmTagAccess(
     }
 
     /**
-     * Retries a read only if no tag answered. An answer from another tag is never retried, because it shows that the next
-     * change could reach that tag.
+     * Sends a tag command, and retries it only if it is a read that no tag answered. A read that the wrong tag answered
+     * is not retried, because a successful retry would hide that a following write, lock or kill could also reach the
+     * wrong tag.
      */
     private static Frame sendToTag(CommandChannel channel, Request request, String action, TagId id) {
         return request.code() == MmCodec.READ_TAG
@@ -128,8 +129,9 @@ record MmTagAccess(
     }
 
     /**
-     * Reads the PC word, and returns the EPC of the tag that answered. If the password is refused, the read is repeated
-     * without a password: the refusal may come from another tag, and a kill does not need the access password.
+     * Tests which tag the reader's EPC filter selects: reads the PC word, and returns the EPC of the tag that answered.
+     * If the access password is refused, the read is repeated without a password. The refusal does not prove that the
+     * operation would fail, because it may come from another tag, and because a kill does not need the access password.
      */
     TagId trialRead(byte[] password) {
         byte[] none = new byte[password.length];

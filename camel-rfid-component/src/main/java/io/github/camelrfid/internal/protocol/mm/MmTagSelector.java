@@ -31,7 +31,10 @@ final class MmTagSelector {
     /** The mask of a Gen2 Select has at most 255 bits. */
     private static final int MAX_MASK_BYTES = 31;
 
-    /** The reads of each inventory, and whether the reader's count exceeded the tags received in every inventory. */
+    /**
+     * The result of searching for a tag: the reads of each inventory, and whether every inventory reported a higher tag
+     * count than the number of tags that were received.
+     */
     private record Search(List<List<TagRead>> rounds, boolean alwaysOvercounted) {}
 
     private MmTagSelector() {}
@@ -60,7 +63,8 @@ final class MmTagSelector {
                     MmTagDecoder.EPC_START + Gen2Encoding.MAX_XPC_BYTES + id.length() + 2);
             matchTagWithXpc(tag, changing, password);
             if (!changing) {
-                // The caller reads the tag next. The probe discards any duplicate reply to a trial read, which could be
+                // matchTagWithXpc has just read from the tag to test the EPC filter, and the caller reads from the tag
+                // next. The probe in between discards any duplicate of the first reply, which could otherwise be
                 // mistaken for the reply to the caller's read.
                 channel.probe();
             }
@@ -75,8 +79,8 @@ final class MmTagSelector {
     }
 
     /**
-     * Finds a tag with an empty EPC, which no match can select, so the tag must be alone in the field. The match is
-     * switched off first, because it could hide other tags from the inventory.
+     * Finds a tag with an empty EPC, which the reader's EPC filter cannot select, so the tag must be alone in the
+     * field. The filter is switched off first, because it could hide other tags from the inventory.
      */
     private static MmTagAccess findOnlyTag(MmDriver driver, CommandChannel channel, TagId id, byte[] password) {
         MmErrors.requireSuccess(channel.session(), "to clear its match", channel.send(CLEAR));
@@ -91,9 +95,10 @@ final class MmTagSelector {
     }
 
     /**
-     * Sets the match for a tag that sends XPC words between its PC and its EPC. The EPC alone is tried first, because a
-     * Gen2 Select compares the tag's memory, where no XPC words precede the EPC. It is not confirmed that these readers
-     * match with a Select. So if the tag does not answer, the match is set to the XPC words followed by the EPC.
+     * Sets the reader's match (its EPC filter) for a tag that sends XPC words between its PC and its EPC. The EPC alone
+     * is tried first, because a Gen2 Select compares the tag's memory, where no XPC words precede the EPC. It is not
+     * confirmed that these readers match with a Select. So if the tag does not answer, the match is set to the XPC
+     * words followed by the EPC.
      */
     private static void matchTagWithXpc(MmTagAccess tag, boolean changing, byte[] password) {
         setMatch(tag, tag.found().tagId(), changing);
@@ -123,7 +128,8 @@ final class MmTagSelector {
         tag.driver().restorer().beforeSetMatch();
         MmErrors.requireSuccess(
                 channel.session(), "to match the tag " + id, channel.send(Request.of(MmCodec.SET_MATCH, match)));
-        // These readers have been seen to acknowledge commands without executing them, so the match is read back.
+        // These readers have been seen to acknowledge commands without executing them, so the EPC filter is read back
+        // before a tag is changed. Without the filter, any tag in range could be changed.
         if (changing && !Arrays.equals(match, readMatch(channel, match.length))) {
             throw matchNotApplied(channel.session(), id);
         }
@@ -138,17 +144,19 @@ final class MmTagSelector {
     }
 
     /**
-     * Returns whether the match for {@code id} might also select a tag whose EPC does not start with {@code id}. A Gen2
-     * Select compares memory and ignores the length in the PC, so the words after a shorter EPC may complete the match.
-     * It is also not known how a reader treats a match that is too long for a Select.
+     * Returns whether the reader's match (its EPC filter), when set to {@code id}, might also select a tag whose EPC
+     * does not start with {@code id}. A Gen2 Select compares memory and ignores the length in the PC, so the words
+     * after a shorter EPC may complete the match. It is also not known how a reader treats a match that is too long for
+     * a Select.
      */
     private static boolean mayAlsoMatch(TagId id, TagId other) {
         return !other.equals(id) && (startsWith(id, other) || id.length() > MAX_MASK_BYTES);
     }
 
     /**
-     * Sends trial reads, and rejects the operation if another tag answers. This is not a proof, because either of two
-     * matching tags may answer. However, the tag with the stronger signal answers nearly always.
+     * Reads from the tag several times to test the reader's EPC filter, and rejects the operation if another tag
+     * answers. Passing this test does not prove that the filter selects only one tag, because of two selected tags, the
+     * one with the stronger signal answers nearly always.
      */
     private static void requireOnlyTargetAnswers(MmTagAccess tag, byte[] password) {
         TagId id = tag.found().tagId();
@@ -164,8 +172,8 @@ final class MmTagSelector {
     }
 
     /**
-     * Runs inventories until one shows the tag. Before a change, that inventory must also be complete, because a lost
-     * frame could hide another tag that fits the match.
+     * Runs inventories until one shows the tag. If the tag is to be changed, that inventory must also be complete,
+     * because a lost frame could hide another tag that the reader's EPC filter would select too.
      *
      * <p>An inventory is complete if all tags that its last frame counts were received. If that count is too high in
      * every inventory, although each inventory is undamaged and shows the tag, a lost frame is not the cause. Such a
@@ -200,7 +208,7 @@ final class MmTagSelector {
                 : TagSearch.notFound(channel.session(), id);
     }
 
-    /** Returns the first bytes of the reader's current match. Byte 0 is the match mode. */
+    /** Returns the first bytes of the reader's current match (its EPC filter). Byte 0 is the match mode. */
     private static byte[] readMatch(CommandChannel channel, int bytes) {
         return Arrays.copyOf(
                 MmErrors.requireSuccess(channel.session(), "to report its match", channel.send(GET))

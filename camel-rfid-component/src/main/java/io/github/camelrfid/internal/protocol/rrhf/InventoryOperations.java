@@ -106,8 +106,8 @@ final class InventoryOperations {
     }
 
     /**
-     * The reply to this command holds the result of a first inventory, so an error status only means that no tag is
-     * present.
+     * Defines an operation that starts auto inventory. The reader's reply to the start command holds the result of the
+     * first inventory, so an error status in that reply only means that no tag is present.
      */
     private static Operation<RrhfDriver> startAutoInventory(int code, String name, String tags) {
         return new CompositeOperation<RrhfDriver>(

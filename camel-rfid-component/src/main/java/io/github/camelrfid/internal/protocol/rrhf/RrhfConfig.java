@@ -110,8 +110,8 @@ final class RrhfConfig {
     }
 
     /**
-     * The settings in F027 (set defaults). Their order differs from F026, and the MAC address and name are not
-     * included.
+     * The network settings in the order in which command F027 (set defaults) carries them. That order differs from the
+     * order in the reply to command F026, and the MAC address and the name are not included.
      */
     private static final List<NetworkSetting> DEFAULTS = List.of(
             NetworkSetting.IP_ADDRESS,

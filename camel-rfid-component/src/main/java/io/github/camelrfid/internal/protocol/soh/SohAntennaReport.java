@@ -62,8 +62,9 @@ final class SohAntennaReport {
                     List<Map<String, Object>> reports = new ArrayList<>();
                     for (Number number : numbers) {
                         if (!reports.isEmpty()) {
-                            // Replies do not identify the antenna. The probe discards a duplicate of the previous
-                            // reply.
+                            // A reply does not say which antenna was measured, so a duplicate of the previous reply
+                            // could be mistaken for the next antenna's result. A probe in between discards any such
+                            // duplicate.
                             channel.probe();
                         }
                         reports.add(report(MEASURE.send(driver, channel, FieldValues.of(ANTENNA, number))));
@@ -107,9 +108,9 @@ final class SohAntennaReport {
     }
 
     /**
-     * Applies the table in the vendor's manual to the rounded values, so that the verdict agrees with the report. The
-     * limit for "critical" is 25 % reflected power, which equals VSWR 3.0 and a return loss of 6.02 dB. The table
-     * rounds that limit to 6 dB.
+     * Rates an antenna with the limits in the vendor's manual. The arguments are the rounded values that the report
+     * shows, so that the rating never contradicts those values. The limit for "critical" is 25 % reflected power, which
+     * equals VSWR 3.0 and a return loss of 6.02 dB. The table rounds that limit to 6 dB.
      */
     private static String verdict(double returnLossDb, double reflectedPercent) {
         if (returnLossDb >= 20) {

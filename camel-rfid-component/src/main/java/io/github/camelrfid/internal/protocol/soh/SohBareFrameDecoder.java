@@ -35,7 +35,8 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
         int length = (bytes[from] & 0xFF) | (bytes[from + 1] & 0xFF) << 8;
         int code = bytes[from + 2] & 0xFF;
         if (length == 1) {
-            // An echoed probe is accepted as a frame, because it reveals that the line echoes requests.
+            // An RS-485 adapter may return each request to the host. The echo of a probe request is accepted as a
+            // frame, because that is how the host learns that this line echoes.
             return code == SohCodec.READ_VERSION || code == SohCodec.READ_PRODUCT_CODE ? 3 : NO_FRAME;
         }
         if (length == 0 || length - 2 > Math.max(1, maxDataBytes(code))) {
@@ -136,9 +137,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Verifies the leading records whose tag CRC is correct. The last byte of the last correct CRC is excluded, because
-     * the frame may have been truncated there, and the first byte of the next frame may equal the missing byte by
-     * chance.
+     * Returns the index up to which the frame consists of tag records with a correct tag CRC. The last byte of the last
+     * correct CRC is excluded, because the frame may have been truncated there, and the first byte of the next frame
+     * may equal the missing byte by chance.
      */
     @Override
     protected int verifiedUntil(byte[] bytes, int from, int to) {

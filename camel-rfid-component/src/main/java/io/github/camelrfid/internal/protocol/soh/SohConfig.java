@@ -99,7 +99,8 @@ final class SohConfig {
                         .mayDisconnectOver("tcp", "listen"),
                 at(0x18, "network.port", NumberType.of(2, 1, 65_535), "The TCP port on which the reader listens.")
                         .mayDisconnectOver("tcp", "listen"),
-                // These settings may also disconnect a TCP link, because the peer may be a serial gateway.
+                // Changing the serial settings may disconnect the reader even over TCP, because the host may reach the
+                // reader's serial port through a serial gateway.
                 at(
                                 0x30,
                                 "serial.baudRate",
@@ -227,7 +228,8 @@ final class SohConfig {
                     Request.of(SohCodec.RESET_SECTION, section.number()).changing();
             try {
                 if (!done.isEmpty()) {
-                    // Replies do not identify the section. The probe discards a duplicate of the previous reply.
+                    // A reply does not say which configuration section it holds, so a duplicate of the previous reply
+                    // could be mistaken for the next section. A probe in between discards any such duplicate.
                     channel.probe();
                 }
                 Frame reply = channel.send(

@@ -73,7 +73,8 @@ public final class SohDriver implements Driver {
         Request request = INVENTORY.inventory(duration(channel));
         Reply reply = channel.sendAndCollect(request);
         if (!reply.complete()) {
-            // Another program may have increased the inventory duration.
+            // The reply may be missing because another program has increased the reader's inventory duration. Discard
+            // the cached duration, so that it is read again before the next inventory.
             invalidateDuration();
             throw channel.noReplyFailure(request);
         }

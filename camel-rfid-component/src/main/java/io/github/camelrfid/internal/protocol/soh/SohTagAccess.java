@@ -205,9 +205,10 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Makes sure that the tag's id bytes (PC, XPC words, EPC and CRC) are current before a change. A change with
-     * outdated id bytes would miss the tag, and changes are never retried. The id bytes change when the tag's XPC flags
-     * change, or when a write to user memory flips the user memory indicator (UMI) in the PC.
+     * Makes sure that the tag's id bytes (PC, XPC words, EPC and CRC) are current before a command that modifies the
+     * tag. With outdated id bytes that command would miss the tag, and such a command is never retried. The id bytes
+     * change when the tag's XPC flags change, or when a write to user memory flips the user memory indicator (UMI) in
+     * the PC.
      */
     private void confirmIdBytes(byte[] password) {
         for (int round = 0; pcMayHaveChanged && round < TagSearch.ROUNDS; round++) {

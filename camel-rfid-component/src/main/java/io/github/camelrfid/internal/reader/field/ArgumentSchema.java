@@ -36,7 +36,7 @@ public record ArgumentSchema(List<FieldSpec<?>> fields) {
      * Rejects null arguments in a request that changes something. A null usually means that the route failed to look up
      * a value, and using the default instead would write the wrong data or to the wrong place.
      *
-     * @throws IllegalArgumentException if an argument that is not auxiliary is null
+     * @throws IllegalArgumentException if an argument is null, unless it is marked {@link FieldSpec#auxiliary}
      */
     public void rejectNulls(Map<?, ?> given) {
         flatten(given).forEach((name, value) -> {

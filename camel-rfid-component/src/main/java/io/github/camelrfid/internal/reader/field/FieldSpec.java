@@ -49,8 +49,8 @@ public record FieldSpec<T>(
     }
 
     /**
-     * Returns an auxiliary copy. A null for an auxiliary field is treated as absent, even in a request that changes
-     * something.
+     * Returns a copy that is marked as auxiliary: the field controls only how an operation runs, not what it writes or
+     * where. A null for such a field is treated as absent, even in a request that changes something.
      */
     public FieldSpec<T> auxiliary() {
         return new FieldSpec<>(name, type, description, required, isSecret, true, defaultValue);

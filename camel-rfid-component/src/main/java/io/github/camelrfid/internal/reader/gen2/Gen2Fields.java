@@ -20,7 +20,10 @@ public final class Gen2Fields {
     public static final FieldSpec<MemoryBank> BANK =
             FieldSpec.of("bank", EnumType.of(List.of(MemoryBank.values())), "The memory bank.");
 
-    /** Accepts all banks, so that a request for a bank that cannot be written gets an error that names the right operation. */
+    /**
+     * The argument {@code bank} of the operation {@code write}. It also parses the banks epc and reserved, which {@code
+     * write} rejects later, so that the error can tell the user to use {@code writeEpc} or {@code setPassword}.
+     */
     static final FieldSpec<MemoryBank> WRITE_BANK = FieldSpec.of(
             BANK.name(),
             BANK.type(),
@@ -42,8 +45,8 @@ public final class Gen2Fields {
             FieldSpec.of("count", NumberType.of(1, 0xFF), "The number of 16-bit words.");
 
     /**
-     * Sets the offset for every protocol. The protocols encode offsets in different widths, but values are stored by
-     * field name, so the width of this field does not matter.
+     * The key under which {@link #memoryRange} stores the word offset. Each protocol encodes the offset with its own
+     * field of the same name and its own width. Values are looked up by name, so the width given here is unused.
      */
     private static final FieldSpec<Number> OFFSET = offset(Integer.BYTES);
 

@@ -9,8 +9,8 @@ import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.List;
 
 /**
- * Sends commands to one Gen2 tag that the reader has found, and to no other tag. A change is sent only once. A read is
- * retried if the tag does not answer.
+ * Sends commands to one Gen2 tag that the reader has found, and to no other tag. A command that changes the tag is sent
+ * only once. A read is retried if the tag does not answer.
  */
 public interface Gen2TagAccess {
     /** Returns the reads of all tags that the reader saw while it searched for this tag. */
@@ -47,7 +47,7 @@ public interface Gen2TagAccess {
          *
          * @param changing whether the tag will be changed, in which case it must be distinguishable from all other tags
          *     in the field
-         * @param password the access password for any trial reads
+         * @param password the access password, for any reads that test whether the right tag answers
          * @throws TagNotFoundException if the tag is not in the field
          * @throws InvalidRequestException if a command could reach another tag
          */

@@ -61,8 +61,8 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
     }
 
     /**
-     * Reads one chunk back. If the tag leaves before the last chunk, the write is incomplete, so the error is not
-     * reported as a failed verification.
+     * Reads back one chunk of a write. A failure to read the last chunk is reported as a failed verification. For an
+     * earlier chunk the original error is reported, because the rest of the data has not been written.
      */
     private byte[] readBack(MemoryBank bank, long offset, int from, int to, int words) {
         Supplier<byte[]> read = () -> tag.read(password, bank, offset + from, to - from);

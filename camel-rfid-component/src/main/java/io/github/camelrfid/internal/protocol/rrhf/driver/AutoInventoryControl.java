@@ -21,7 +21,10 @@ public final class AutoInventoryControl {
     private boolean paused;
     private volatile boolean resumePending;
 
-    /** Pauses the card search, and returns whether it was running. Auto inventory is not available over USB. */
+    /**
+     * Pauses the card search (the reader's auto inventory of ISO 14443A cards), and returns whether it was running.
+     * Auto inventory is not available over USB.
+     */
     public boolean pauseCardSearch(CommandChannel channel, TagId card) {
         if (RrhfCodec.isUsb(channel.session()) || !isCardSearchReported(channel)) {
             return false;
@@ -39,8 +42,8 @@ public final class AutoInventoryControl {
     }
 
     /**
-     * Returns whether the reader reports a running card search. Older firmware may refuse or ignore the query. An
-     * unanswered query is sent a second time, in case the first reply was lost.
+     * Returns whether the reader reports that its auto inventory of ISO 14443A cards is running. Older firmware may
+     * refuse or ignore the query. An unanswered query is sent a second time, in case the first reply was lost.
      */
     private static boolean isCardSearchReported(CommandChannel channel) {
         return channel.sendIfSupported(RrhfCodec.READ_AUTO_INVENTORY)
@@ -79,8 +82,9 @@ public final class AutoInventoryControl {
     }
 
     /**
-     * Sets or clears only the card search bit, and returns whether reading the settings back confirms the change. F009
-     * (stop auto inventory) is not used, because it would also stop the search for ISO 15693 tags.
+     * Sets or clears only the bit that enables auto inventory of ISO 14443A cards, and returns whether reading the
+     * settings back confirms the change. F009 (stop auto inventory) is not used, because it would also stop the search
+     * for ISO 15693 tags.
      */
     private static boolean setCardSearch(CommandChannel channel, Optional<byte[]> initialSettings, boolean on) {
         Optional<byte[]> settings = initialSettings;

@@ -19,12 +19,15 @@ import org.slf4j.LoggerFactory;
 public final class Iso15693InventoryFallback {
     private static final Logger LOG = LoggerFactory.getLogger(Iso15693InventoryFallback.class);
 
-    /** After 1F01 goes unanswered, this many inventories skip it, because waiting for the reply is slow. */
+    /**
+     * After the full inventory command (1F01) goes unanswered, this many inventories skip it, because waiting for the
+     * reply is slow.
+     */
     public static final int ROUNDS_SKIPPED_AFTER_SILENCE = 200;
 
     /**
-     * A tag can arrive between 1F01 and 1002, so a single round in which only 1002 finds tags does not justify a
-     * warning.
+     * The warning that the reader lacks the full inventory (1F01) is logged after this many rounds in which only the
+     * fallback (1002) found tags. One such round is not enough, because a tag can arrive between the two commands.
      */
     private static final int FALLBACK_ROUNDS_BEFORE_WARNING = 3;
 
@@ -36,7 +39,7 @@ public final class Iso15693InventoryFallback {
     private boolean warned;
 
     /**
-     * Returns the reply to 1F01, or else the reply to the fallback command.
+     * Returns the reply to the full inventory command (1F01), or else the reply to the fallback command.
      *
      * @param fallbackCode 1002, or 1001 for an inventory with one slot
      * @param data the flags and the optional AFI, which all three commands take
@@ -54,8 +57,9 @@ public final class Iso15693InventoryFallback {
         }
         Frame fallback = channel.send(Request.of(fallbackCode, data).inventory(Duration.ZERO));
         boolean foundTags = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.dataByte(0) > 0;
-        // If the reader did not answer 1F01, warn without waiting for 1002 to find tags. 1002 finds nothing if all tags
-        // in the field collide, so the warning might never appear.
+        // Warn that the reader lacks the full inventory (1F01). If 1F01 got no reply at all, warn without waiting for
+        // the fallback (1002) to find tags: 1002 finds nothing if all tags in the field collide, so the warning might
+        // never appear.
         if (!warned && (wasUnanswered || (foundTags && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING))) {
             warned = true;
             LOG.warn(
@@ -72,8 +76,9 @@ public final class Iso15693InventoryFallback {
             roundsToSkip--;
             return Optional.empty();
         }
-        // An inventory of many tags is slow, so the first two attempts wait for the whole timeout. Later attempts use a
-        // short wait so that they do not stall polling.
+        // The full inventory (1F01) is slow with many tags, so it is tried twice with the whole timeout. Once it has
+        // gone unanswered, the reader probably lacks it, and later attempts wait only briefly so that they do not stall
+        // polling.
         Optional<Frame> reply = wasUnanswered
                 ? channel.sendIfSupported(full)
                 : channel.trySend(full).or(() -> channel.trySend(full));
@@ -82,7 +87,10 @@ public final class Iso15693InventoryFallback {
         return reply.filter(frame -> RrhfErrors.isOk(frame) && frame.data().length > 0);
     }
 
-    /** Forgets what was learned, because another device or other firmware may answer after a reconnect or restart. */
+    /**
+     * Forgets whether the reader supports the full inventory (1F01), because another device or other firmware may
+     * answer after a reconnect or restart.
+     */
     private void resetAfterReconnect(CommandChannel channel) {
         long current = channel.session().generation();
         if (generation != current) {

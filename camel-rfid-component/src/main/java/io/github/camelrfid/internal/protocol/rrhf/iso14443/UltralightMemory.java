@@ -33,8 +33,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The page memory of an Ultralight or NTAG card. Pages 2 and 3 and the dynamic lock page contain one-way bits, which
- * can be set but never cleared.
+ * The page memory of an Ultralight or NTAG card. Pages 2 and 3 and the dynamic lock page contain bits that can be set
+ * but never cleared.
  *
  * @param knownBySak whether the card's SAK has identified it as an Ultralight or NTAG
  */
@@ -231,8 +231,9 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     }
 
     /**
-     * If the reader reported no SAK, throws unless the header holds the card's UID in the Ultralight layout. A change
-     * outside pages 4 to 15 needs this extra evidence of the card's kind.
+     * If the reader reported no SAK, throws unless the header holds the card's UID in the Ultralight layout. Without a
+     * SAK the card may be of another kind, so this extra evidence is required before a page outside 4 to 15 (the user
+     * memory that every chip has) is changed.
      */
     private void requireKnownLayout(byte[] header) {
         if (!knownBySak

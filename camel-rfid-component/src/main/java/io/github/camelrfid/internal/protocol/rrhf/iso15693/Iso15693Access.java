@@ -155,8 +155,8 @@ public final class Iso15693Access {
     }
 
     /**
-     * Sends a request and returns the last reply. A change is sent only once. A failed query is retried, because the
-     * reader may have missed the tag's reply.
+     * Sends a request and returns the last reply. A request that changes the tag is sent only once. A failed query is
+     * retried, because the reader may have missed the tag's reply.
      */
     Frame send(Request request, boolean optionFlag) {
         Frame reply = sendOnce(request, optionFlag);
@@ -174,8 +174,9 @@ public final class Iso15693Access {
     }
 
     /**
-     * A password is presented again only if the tag still answers, because a wrong password would have silenced the
-     * tag.
+     * Returns whether a failed request may be sent again. A query always may. A password is sent again only if the tag
+     * still answers: an ICODE tag stops answering after a wrong password, so an answer shows that the tag did not
+     * reject the password.
      */
     private boolean mayRepeat(Request request) {
         return QUERIES.contains(request.code())

@@ -143,9 +143,9 @@ public final class Iso15693Memory implements BlockMemory {
         while (data.hasRemaining()) {
             int block = first + data.position() / blockBytes;
             int wanted = Math.min(data.remaining() / blockBytes, MAX_READ_BYTES / stride);
-            // The reader may omit the lock bytes or return one block too few, and only the reply's length shows this.
-            // If the block count equals the stride (block size plus lock byte), both cases have the same length, so
-            // request one block fewer.
+            // Two faulty replies can be recognized only by their length: one that omits each block's lock byte, and one
+            // that has a block too few. Both have the same length if the number of blocks equals the stride (block size
+            // plus lock byte), so in that case request one block fewer.
             wanted -= withLocks && wanted == stride ? 1 : 0;
             byte[] received =
                     useMultiBlockRead && wanted > 1 ? readMultiple(block, wanted, withLocks, stride) : new byte[0];
