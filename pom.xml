@@ -215,7 +215,7 @@
         <directory>${launcher.directory}/${project.artifactId}</directory>
       </build>
     </profile>
-    <!-- -Dquick skips Javadoc and the modules that start a runtime, a broker or another build. -->
+    <!-- -Dquick skips Javadoc, the tests tagged "slow", and the modules that start a runtime, a broker or another build. -->
     <profile>
       <id>quick</id>
       <activation>
@@ -225,6 +225,7 @@
       </activation>
       <properties>
         <maven.javadoc.skip>true</maven.javadoc.skip>
+        <excludedGroups>slow</excludedGroups>
       </properties>
     </profile>
     <profile>

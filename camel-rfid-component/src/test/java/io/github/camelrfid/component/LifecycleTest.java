@@ -28,6 +28,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.camel.spi.RouteController;
 import org.apache.camel.support.service.ServiceHelper;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,6 +37,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests that starting, suspending and stopping routes leaves no threads or connections behind and loses no reads. */
+@Tag("slow")
 class LifecycleTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();

@@ -16,6 +16,7 @@ import io.github.camelrfid.testing.PresenceAssertions;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Tests mm readers in active mode, which stop reading for a while after each command. Some models do not support the
  * command that resumes reading.
  */
+@Tag("slow")
 class MmPauseAfterCommandTest {
     private static final int RESUME = 0x34;
     private static final int BASE_PARAMETERS = 0x81;

@@ -31,6 +31,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.camel.spi.RouteController;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,6 +43,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Tests that the time in which a reader is not reading does not count towards a tag's {@code departAfter} timeout. Most
  * tests remove the tag when the outage begins, and expect its departure only after the outage.
  */
+@Tag("slow")
 class PresenceOutageTest {
     private static final String PRESENCE = "?emit=presence&zone=dock&departAfter=1s&delay=10";
     private static final Duration OUTAGE = Duration.ofMillis(1800);

@@ -30,6 +30,7 @@ import java.util.SplittableRandom;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -38,6 +39,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * Runs each operation's examples through a proxy that corrupts the content of replies and recomputes their checksums.
  * Every operation must return a result or throw a documented exception.
  */
+@Tag("slow")
 class ReplyFuzzTest {
     private static final int PASSES = Integer.getInteger("runs", 25);
 

@@ -29,6 +29,7 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -37,6 +38,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * Runs each operation that modifies a tag, with other tags in the field and with seeded faults at random steps. On a
  * slow machine a reply may miss the short timeout, which counts as another fault.
  */
+@Tag("slow")
 class TagChangeFaultTest {
     private static final int RUNS = Integer.getInteger("runs", 90);
     private static final String PASSWORD = "87654321";

@@ -37,6 +37,7 @@ import org.apache.camel.Exchange;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.health.HealthCheckAware;
 import org.apache.camel.impl.DefaultCamelContext;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -46,6 +47,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Kills a gateway JVM repeatedly, and checks that no committed event is lost and that no tag change is sent twice. Use
  * {@code -Dkills=200} for a long run.
  */
+@Tag("slow")
 class CrashTest {
     private static final int KILLS = Integer.getInteger("kills", 20);
     private static final int PUSHED_TAGS = 2000;

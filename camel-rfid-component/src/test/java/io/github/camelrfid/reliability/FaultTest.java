@@ -30,6 +30,7 @@ import org.apache.camel.Exchange;
 import org.apache.camel.spi.ExceptionHandler;
 import org.awaitility.core.ConditionTimeoutException;
 import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -40,6 +41,7 @@ import org.junit.jupiter.api.io.TempDir;
  * read is lost unnoticed. Use {@code -Dfaults=100000} for a long run. {@code -Dseed=N} repeats the faults of a run, but
  * not its timing.
  */
+@Tag("slow")
 class FaultTest {
     private static final int FAULTS = Integer.getInteger("faults", 1000);
 

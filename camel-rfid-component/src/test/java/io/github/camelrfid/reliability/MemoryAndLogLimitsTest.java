@@ -23,6 +23,7 @@ import org.apache.camel.CamelContext;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.health.HealthCheckAware;
 import org.apache.camel.impl.DefaultCamelContext;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Checks that memory use and log output are bounded. Each test runs the component in a JVM whose heap is too small for
  * an unbounded buffer.
  */
+@Tag("slow")
 class MemoryAndLogLimitsTest {
     private static final int MILLION = 1_000_000;
     private static final int CHUNK_BYTES = 50_000;

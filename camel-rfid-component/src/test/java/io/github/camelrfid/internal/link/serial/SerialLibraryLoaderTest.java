@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Tests where the native serial library is unpacked, and that the library's shutdown hook does not close open ports.
  */
 @EnabledOnOs(value = OS.LINUX, disabledReason = "it uses /proc and pseudo-terminals")
+@Tag("slow")
 class SerialLibraryLoaderTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();

@@ -36,6 +36,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +44,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs operations against a reader that loses, repeats or corrupts its replies. */
+@Tag("slow")
 class RrhfFaultyReaderTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
