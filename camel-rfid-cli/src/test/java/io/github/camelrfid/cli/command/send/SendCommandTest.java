@@ -120,6 +120,8 @@ class SendCommandTest {
             requests.write(json("{'operation':'restart'}\n").getBytes(UTF_8));
             CliRun.awaitUntil(() -> run.jsonLines().size() == 1);
             server.close();
+            // A request that is sent before the command has noticed the disconnect would fail with the old connection.
+            await().during(Duration.ofMillis(700)).until(() -> reader.openLinks() == 0);
             requests.write(json("{'operation':'info'}\n").getBytes(UTF_8));
             await().during(Duration.ofMillis(700)).until(() -> run.jsonLines().size() == 1);
         }
