@@ -22,6 +22,7 @@
     <module>camel-rfid-simulator</module>
     <module>camel-rfid-component</module>
     <module>catalog</module>
+    <module>camel-rfid-gateway</module>
     <module>camel-rfid-cli</module>
     <module>camel-rfid-examples</module>
   </modules>
