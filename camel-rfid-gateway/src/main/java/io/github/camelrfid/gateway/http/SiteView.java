@@ -1,0 +1,75 @@
+package io.github.camelrfid.gateway.http;
+
+import io.github.camelrfid.event.TagRead;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The current state of a site, as the HTTP API shows it. The methods are called on several threads, and their texts
+ * must not contain secrets.
+ */
+public interface SiteView {
+    List<ReaderStatus> readers();
+
+    List<OutputStatus> outputs();
+
+    /** Returns all tags that are in a zone, in any order. The server calls this method at most once a second. */
+    List<PresentTag> presentTags();
+
+    /** Returns why the gateway is not ready. The list is empty if the gateway is ready. */
+    List<String> problems();
+
+    /** The state of a reader's link. */
+    enum State {
+        CONNECTING,
+        UP,
+        DOWN
+    }
+
+    /**
+     * The state of one reader.
+     *
+     * @param link the transport and address, without options
+     * @param since when the reader entered its state, if that is known
+     * @param problem why the reader delivers no reads, or null if it works
+     * @param reads the number of reads since the gateway started, before filtering
+     */
+    record ReaderStatus(
+            String name,
+            String link,
+            State state,
+            @Nullable Instant since,
+            @Nullable String problem,
+            long reads) {}
+
+    /**
+     * The state of one output. The counters start at zero when the gateway starts.
+     *
+     * @param kind the kind of output, such as {@code mqtt}
+     * @param target where the events go, without credentials
+     * @param up false while the output cannot deliver its events
+     * @param backlog the number of events that wait for delivery
+     * @param dropped the number of events that were lost because the backlog was full
+     * @param rejected the number of events that the receiver refused, and that are set aside
+     * @param lastError the latest failure, which remains after the output has recovered
+     */
+    record OutputStatus(
+            String name,
+            String kind,
+            String target,
+            boolean up,
+            long backlog,
+            long delivered,
+            long dropped,
+            long rejected,
+            @Nullable String lastError,
+            @Nullable Instant lastErrorTime) {}
+
+    /**
+     * A tag that is in a zone.
+     *
+     * @param read the tag's identity, with the antenna and signal strength of its latest read in the zone
+     */
+    record PresentTag(TagRead read, String zone, String reader, Instant firstSeen, Instant lastSeen, long readCount) {}
+}
