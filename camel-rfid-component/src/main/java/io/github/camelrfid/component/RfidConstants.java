@@ -15,7 +15,7 @@ public final class RfidConstants {
     @Metadata(label = "consumer", javaType = "String")
     public static final String EVENT_ID = Headers.EVENT_ID;
 
-    /** The type of the event: read, arrived, moved, departed, round, linkUp or linkDown. */
+    /** The type of the event: read, arrived, moved, departed, passed, round, input, linkUp or linkDown. */
     @Metadata(label = "consumer", javaType = "String")
     public static final String TYPE = Headers.TYPE;
 
@@ -39,6 +39,13 @@ public final class RfidConstants {
     public static final String TAG_ID = Headers.TAG_ID;
 
     /**
+     * The tag's TID in upper-case hex. It is absent if the reader did not send the TID. A producer never uses this
+     * header to select a tag. If the route has changed the header, a producer refuses a request without that TID.
+     */
+    @Metadata(javaType = "String")
+    public static final String TID = Headers.TID;
+
+    /**
      * The number of the antenna that read the tag, as the reader numbers its antennas. It is absent if the reader does
      * not report it.
      */
@@ -53,9 +60,17 @@ public final class RfidConstants {
     @Metadata(label = "consumer", javaType = "String")
     public static final String ZONE = Headers.ZONE;
 
-    /** For a moved event, the zone that the tag was in before. */
+    /** For a moved or passed event, the zone that the tag was in before. */
     @Metadata(label = "consumer", javaType = "String")
     public static final String FROM_ZONE = Headers.FROM_ZONE;
+
+    /** For an input event, the number of the reader's digital input. */
+    @Metadata(label = "consumer", javaType = "Integer")
+    public static final String PIN = Headers.PIN;
+
+    /** For an input event, whether the input is now high. */
+    @Metadata(label = "consumer", javaType = "Boolean")
+    public static final String ON = Headers.ON;
 
     /**
      * The operation to run for this message. It must be the endpoint's operation, or be listed in allowedOperations.

@@ -45,9 +45,12 @@ record EventJsonReader(Map<?, ?> fields) {
         String reader = required("reader", text -> text);
         return switch (type) {
             case READ -> new TagEvent(id, type, time, reader, tagRead(), null);
-            case ARRIVED, MOVED, DEPARTED -> new TagEvent(id, type, time, reader, tagRead(), presence());
+            case ARRIVED, MOVED, DEPARTED, PASSED -> new TagEvent(id, type, time, reader, tagRead(), presence());
             case ROUND -> new TagRound(id, time, reader, tags(), Boolean.TRUE.equals(fields.get("incomplete")));
             case LINK_UP, LINK_DOWN -> new LinkEvent(id, type, time, reader, optional("reason", text -> text));
+            case INPUT ->
+                new InputEvent(
+                        id, time, reader, required("pin", Integer::valueOf), required("on", EventJsonReader::flag));
         };
     }
 
@@ -58,8 +61,34 @@ record EventJsonReader(Map<?, ?> fields) {
                 optional("pc", HexFormat::fromHexDigits),
                 optional("antenna", Integer::valueOf),
                 optional("rssiDbm", Integer::valueOf),
-                optional("data", text -> Hex.format(Hex.parse(text))),
-                optional("xpc", EventJsonReader::xpc));
+                optional("data", EventJsonReader::hex),
+                new TagRead.Details(
+                        optional("xpc", EventJsonReader::xpc),
+                        optional("tid", EventJsonReader::hex),
+                        optional("readerTime", EventJsonReader::instant),
+                        optional("seenCount", Integer::valueOf),
+                        optional("frequencyKhz", Integer::valueOf),
+                        optional("phaseRadians", EventJsonReader::decimal),
+                        optional("dopplerHz", EventJsonReader::decimal)));
+    }
+
+    private static String hex(String text) {
+        return Hex.format(Hex.parse(text));
+    }
+
+    private static Double decimal(String text) {
+        double value = Double.parseDouble(text);
+        if (!Double.isFinite(value)) {
+            throw new IllegalArgumentException("The number is not finite");
+        }
+        return value;
+    }
+
+    private static Boolean flag(String text) {
+        if (!text.equals("true") && !text.equals("false")) {
+            throw new IllegalArgumentException("A flag is true or false");
+        }
+        return Boolean.valueOf(text);
     }
 
     private static String xpc(String text) {

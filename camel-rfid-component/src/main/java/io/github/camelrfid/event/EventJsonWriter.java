@@ -44,6 +44,9 @@ final class EventJsonWriter {
             appendRound(round);
         } else if (event instanceof LinkEvent link) {
             appendText("reason", link.reason());
+        } else if (event instanceof InputEvent input) {
+            appendName("pin").append(input.pin());
+            appendName("on").append(input.on());
         }
         json.append('}');
     }
@@ -56,6 +59,10 @@ final class EventJsonWriter {
         appendNumber("antenna", tag.antenna());
         appendNumber("rssiDbm", tag.rssiDbm());
         appendText("data", tag.data());
+        TagRead.Details details = tag.read().details();
+        if (details != null) {
+            appendDetails(details);
+        }
         appendText("zone", tag.zone());
         appendText("fromZone", tag.fromZone());
         appendTime("firstSeen", tag.firstSeen());
@@ -65,6 +72,17 @@ final class EventJsonWriter {
         if (epc != null) {
             appendEpc(epc);
         }
+    }
+
+    private void appendDetails(TagRead.Details details) {
+        appendText("tid", details.tid());
+        // The reader's time differs from read to read, so it would only evict the host's time from the cache.
+        Instant readerTime = details.readerTime();
+        appendUnescaped("readerTime", readerTime == null ? null : TextUtils.format(readerTime));
+        appendNumber("seenCount", details.seenCount());
+        appendNumber("frequencyKhz", details.frequencyKhz());
+        appendDecimal("phaseRadians", details.phaseRadians());
+        appendDecimal("dopplerHz", details.dopplerHz());
     }
 
     private void appendEpc(Epc epc) {
@@ -113,6 +131,12 @@ final class EventJsonWriter {
     private void appendNumber(String name, @Nullable Number value) {
         if (value != null) {
             appendName(name).append(value.longValue());
+        }
+    }
+
+    private void appendDecimal(String name, @Nullable Double value) {
+        if (value != null) {
+            appendName(name).append(value.doubleValue());
         }
     }
 

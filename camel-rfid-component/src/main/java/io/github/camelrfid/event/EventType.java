@@ -17,7 +17,11 @@ public enum EventType {
     /** A reader came online. */
     LINK_UP("linkUp"),
     /** A reader went offline or cannot be reached. */
-    LINK_DOWN("linkDown");
+    LINK_DOWN("linkDown"),
+    /** A tag crossed from one zone to another, and has left the field. */
+    PASSED("passed"),
+    /** A digital input of a reader changed its level. */
+    INPUT("input");
 
     private final String text;
 

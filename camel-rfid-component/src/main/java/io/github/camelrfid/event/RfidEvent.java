@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The body of a message from an RFID consumer. Events are immutable, {@link #toString()} returns one line of JSON, and
  * two events are equal if their ids are equal.
  */
-public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent {
+public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent, InputEvent {
     private final EventId eventId;
     private final EventType type;
     private final Instant time;
@@ -22,10 +22,12 @@ public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent {
     RfidEvent(EventId eventId, EventType type, Instant time, String reader) {
         this.eventId = eventId;
         this.type = type;
-        this.time = time.get(ChronoField.NANO_OF_SECOND) % 1_000_000 == 0
-                ? time
-                : Instant.ofEpochMilli(time.toEpochMilli());
+        this.time = truncateToMillis(time);
         this.reader = reader;
+    }
+
+    static Instant truncateToMillis(Instant time) {
+        return time.get(ChronoField.NANO_OF_SECOND) % 1_000_000 == 0 ? time : Instant.ofEpochMilli(time.toEpochMilli());
     }
 
     /**

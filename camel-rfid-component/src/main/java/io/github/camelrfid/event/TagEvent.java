@@ -9,7 +9,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An event about one tag: a read, an arrival, a move or a departure. An accessor returns null if the reader does not
+ * An event about one tag: a read, an arrival, a move, a departure or a passage. An accessor returns null if the reader does not
  * report the value, or if the event's type does not have it.
  */
 public final class TagEvent extends RfidEvent {
@@ -59,6 +59,11 @@ public final class TagEvent extends RfidEvent {
     /** Creates a {@code departed} event with the tag, reader and time of this event. */
     public TagEvent departed(String zone, Instant firstSeen, Instant lastSeen, long readCount) {
         return derive(EventType.DEPARTED, new Presence(zone, null, firstSeen, lastSeen, readCount));
+    }
+
+    /** Creates a {@code passed} event with the tag, reader and time of this event. */
+    public TagEvent passed(String zone, String fromZone) {
+        return derive(EventType.PASSED, new Presence(zone, fromZone, null, null, null));
     }
 
     private TagEvent derive(EventType type, Presence presence) {
@@ -114,19 +119,50 @@ public final class TagEvent extends RfidEvent {
         return read.data();
     }
 
+    /** Returns the start of the tag's TID bank in hex, if the reader sent it. The chip's maker writes the TID. */
+    public @Nullable String tid() {
+        return read.tid();
+    }
+
+    /** Returns the time of the read on the reader's own clock, which can be wrong. */
+    public @Nullable Instant readerTime() {
+        return read.readerTime();
+    }
+
+    /** Returns how many reads of the tag the reader merged into this read. */
+    public @Nullable Integer seenCount() {
+        return read.seenCount();
+    }
+
+    /** Returns the frequency of the channel on which the tag was read, in kHz. */
+    public @Nullable Integer frequencyKhz() {
+        return read.frequencyKhz();
+    }
+
+    /** Returns the phase angle of the tag's signal in radians. */
+    public @Nullable Double phaseRadians() {
+        return read.phaseRadians();
+    }
+
+    /** Returns the Doppler shift of the tag's signal in Hz. */
+    public @Nullable Double dopplerHz() {
+        return read.dopplerHz();
+    }
+
     /** Returns the decoded EPC, or null if the tag id is not a valid EPC. The id is decoded again on every call. */
     public @Nullable Epc epc() {
         return read.epc();
     }
 
     /**
-     * Returns the tag's current zone, or its last zone for a {@code departed} event. A {@code read} event has no zone.
+     * Returns the tag's current zone, its last zone for a {@code departed} event, or the zone that it crossed into
+     * for a {@code passed} event. A {@code read} event has no zone.
      */
     public @Nullable String zone() {
         return presence == null ? null : presence.zone();
     }
 
-    /** Returns the tag's previous zone. Only a {@code moved} event has this value. */
+    /** Returns the tag's previous zone. Only {@code moved} and {@code passed} events have this value. */
     public @Nullable String fromZone() {
         return presence == null ? null : presence.fromZone();
     }

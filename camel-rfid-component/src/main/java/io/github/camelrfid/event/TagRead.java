@@ -3,6 +3,7 @@ package io.github.camelrfid.event;
 import static java.util.Objects.requireNonNull;
 
 import io.github.camelrfid.gs1.Epc;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param antenna the antenna's number, as the reader numbers its antennas
  * @param rssiDbm the strength of the tag's signal in dBm
  * @param data additional tag memory in hex, if the reader is configured to include it
- * @param xpc the one or two Gen2 extended protocol control (XPC) words in hex, if the tag sent any
+ * @param details the values that only some tags and readers report, or null if the read has none of them
  */
 public record TagRead(
         TagType tagType,
@@ -23,14 +24,60 @@ public record TagRead(
         @Nullable Integer antenna,
         @Nullable Integer rssiDbm,
         @Nullable String data,
-        @Nullable String xpc) {
+        @Nullable Details details) {
+
+    /**
+     * The values that only some tags and readers report. They are a separate object, so that a read without them stays
+     * small. {@link TagRead} has an accessor for each.
+     *
+     * @param xpc the one or two Gen2 extended protocol control (XPC) words in hex
+     * @param tid the start of the TID bank in hex
+     * @param readerTime the time of the read on the reader's clock. It is truncated to milliseconds
+     * @param seenCount the number of reads that the reader merged into this read
+     * @param frequencyKhz the frequency of the channel
+     * @param phaseRadians the phase angle of the tag's signal
+     * @param dopplerHz the Doppler shift of the tag's signal
+     */
+    public record Details(
+            @Nullable String xpc,
+            @Nullable String tid,
+            @Nullable Instant readerTime,
+            @Nullable Integer seenCount,
+            @Nullable Integer frequencyKhz,
+            @Nullable Double phaseRadians,
+            @Nullable Double dopplerHz) {
+        private static final Details NONE = new Details(null, null);
+
+        /** Checks that the phase and the Doppler shift are finite numbers. An empty TID counts as no TID. */
+        public Details {
+            requireFinite("phaseRadians", phaseRadians);
+            requireFinite("dopplerHz", dopplerHz);
+            tid = tid == null || tid.isEmpty() ? null : tid;
+            readerTime = readerTime == null ? null : RfidEvent.truncateToMillis(readerTime);
+        }
+
+        /** Creates details that describe only the tag, and not a single read of the tag. */
+        public Details(@Nullable String xpc, @Nullable String tid) {
+            this(xpc, tid, null, null, null, null, null);
+        }
+
+        private static void requireFinite(String name, @Nullable Double value) {
+            if (value != null && !Double.isFinite(value)) {
+                throw new IllegalArgumentException(name + " must be a finite number, not " + value);
+            }
+        }
+    }
+
     /** Checks that the tag type and the tag id are not null. */
     public TagRead {
         requireNonNull(tagType, "tagType is missing");
         requireNonNull(tagId, "tagId is missing");
+        if (details != null && details.equals(Details.NONE)) {
+            details = null;
+        }
     }
 
-    /** Creates a read without XPC words. */
+    /** Creates a read without {@link Details}. */
     public TagRead(
             TagType tagType,
             TagId tagId,
@@ -44,6 +91,41 @@ public record TagRead(
     /** Creates a read that has only a tag type and a tag id. */
     public static TagRead of(TagType tagType, TagId tagId) {
         return new TagRead(tagType, tagId, null, null, null, null);
+    }
+
+    /** Returns the one or two Gen2 extended protocol control (XPC) words in hex, if the tag sent any. */
+    public @Nullable String xpc() {
+        return details == null ? null : details.xpc();
+    }
+
+    /** Returns the start of the tag's TID bank in hex, if the reader sent it. The chip's maker writes the TID. */
+    public @Nullable String tid() {
+        return details == null ? null : details.tid();
+    }
+
+    /** Returns the time of the read on the reader's own clock, which can be wrong. */
+    public @Nullable Instant readerTime() {
+        return details == null ? null : details.readerTime();
+    }
+
+    /** Returns how many reads of the tag the reader merged into this read. */
+    public @Nullable Integer seenCount() {
+        return details == null ? null : details.seenCount();
+    }
+
+    /** Returns the frequency of the channel on which the tag was read, in kHz. */
+    public @Nullable Integer frequencyKhz() {
+        return details == null ? null : details.frequencyKhz();
+    }
+
+    /** Returns the phase angle of the tag's signal in radians. */
+    public @Nullable Double phaseRadians() {
+        return details == null ? null : details.phaseRadians();
+    }
+
+    /** Returns the Doppler shift of the tag's signal in Hz. */
+    public @Nullable Double dopplerHz() {
+        return details == null ? null : details.dopplerHz();
     }
 
     /**

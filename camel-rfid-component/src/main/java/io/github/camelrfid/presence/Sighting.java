@@ -78,7 +78,7 @@ final class Sighting {
     TagEvent lastRead(long atMillis) {
         TagRead id = tag.identity;
         Integer rssiDbm = rssiCount == 0 ? null : rssiDbm(0);
-        TagRead read = new TagRead(id.tagType(), id.tagId(), id.pc(), antenna(), rssiDbm, id.data(), id.xpc());
+        TagRead read = new TagRead(id.tagType(), id.tagId(), id.pc(), antenna(), rssiDbm, id.data(), id.details());
         return TagEvent.of(read, clock.reader, Instant.ofEpochMilli(atMillis));
     }
 

@@ -36,7 +36,14 @@ final class TrackedTag {
     long lastSeenEpochMillis;
 
     TrackedTag(TagRead read, String reader, long millis, long epochMillis) {
-        this.identity = new TagRead(read.tagType(), read.tagId(), read.pc(), null, null, read.data(), read.xpc());
+        this.identity = new TagRead(
+                read.tagType(),
+                read.tagId(),
+                read.pc(),
+                null,
+                null,
+                read.data(),
+                new TagRead.Details(read.xpc(), read.tid()));
         this.reader = reader;
         this.firstMillis = millis;
         this.lastMillis = millis;

@@ -12,6 +12,7 @@ import com.networknt.schema.SpecificationVersion;
 import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
@@ -80,11 +81,22 @@ class SchemaTest {
     @Test
     void eventsOfEveryTypeAreValidAndUseExactlyTheSchemasFields() throws IOException {
         TagEvent read = TagEvent.of(
-                new TagRead(TagType.GEN2, TagId.of(EPCS.get(0)), 0x3A00, 1, -55, "CAFE", "0080"), "dock", TIME);
+                new TagRead(
+                        TagType.GEN2,
+                        TagId.of(EPCS.get(0)),
+                        0x3A00,
+                        1,
+                        -55,
+                        "CAFE",
+                        new TagRead.Details("0080", "E2801234", TIME, 3, 865_700, 1.25, -0.0625)),
+                "dock",
+                TIME);
         List<RfidEvent> events = new ArrayList<>(List.of(
                 read,
                 read.arrived("dock"),
                 read.moved("shelf", "dock"),
+                read.passed("shelf", "dock"),
+                InputEvent.of(1, true, "dock", TIME),
                 read.departed("shelf", TIME, TIME, 2),
                 TagRound.of(List.of(read), true, "dock", TIME),
                 LinkEvent.up("dock", TIME),

@@ -10,10 +10,13 @@ public final class Headers {
     public static final String READER = "CamelRfidReader";
     public static final String TAG_TYPE = "CamelRfidTagType";
     public static final String TAG_ID = "CamelRfidTagId";
+    public static final String TID = "CamelRfidTid";
     public static final String ANTENNA = "CamelRfidAntenna";
     public static final String RSSI_DBM = "CamelRfidRssiDbm";
     public static final String ZONE = "CamelRfidZone";
     public static final String FROM_ZONE = "CamelRfidFromZone";
+    public static final String PIN = "CamelRfidPin";
+    public static final String ON = "CamelRfidOn";
     public static final String READ_POINT = "CamelRfidReadPoint";
     public static final String BIZ_STEP = "CamelRfidBizStep";
     public static final String DISPOSITION = "CamelRfidDisposition";
@@ -24,6 +27,9 @@ public final class Headers {
 
     /** The header that holds the value that the component last set as {@link #TAG_ID}. See {@link TagIdHeader}. */
     static final String REPORTED_TAG_ID = "CamelRfidReportedTagId";
+
+    /** The header that holds the value that the component last set as {@link #TID}. */
+    static final String REPORTED_TID = "CamelRfidReportedTid";
 
     /**
      * The exchange property that holds a {@code ChangeJournal.Attempt}. Producers record their tag and reader writes

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Sets the header {@code CamelRfidTagId}, and detects when a route has overwritten that header. The header never
- * selects the tag for an operation, but a request for a different tag than the route put there is refused.
+ * selects the tag for an operation, but a request for a different tag than the route put there is refused. The
+ * same applies to the header {@code CamelRfidTid}.
  *
  * <p>The component also writes each value into a second header, so a difference between the two headers shows that the
  * route changed the first. A header is used instead of an exchange property because headers are created lazily, and
@@ -25,10 +26,37 @@ public final class TagIdHeader {
         headers.put(Headers.REPORTED_TAG_ID, tagId);
     }
 
+    /** Sets the header {@code CamelRfidTid}, or removes that header if the TID is null. */
+    public static void setTid(Map<String, Object> headers, @Nullable String tid) {
+        if (tid == null) {
+            headers.remove(Headers.TID);
+            headers.remove(Headers.REPORTED_TID);
+        } else {
+            headers.put(Headers.TID, tid);
+            headers.put(Headers.REPORTED_TID, tid);
+        }
+    }
+
+    /** Refuses a request whose argument {@code tid} is missing or differs from a TID that the route put in the header. */
+    public static void requireSameTid(Message message, @Nullable Object argument, String request) {
+        Object header = setByRoute(message, Headers.TID, Headers.REPORTED_TID);
+        if (header != null && (argument == null || !sameHex(header, argument))) {
+            throw refusal(
+                    Headers.TID,
+                    header,
+                    request,
+                    argument == null ? "the request has no 'tid'" : "'tid' in the body or the URI differs");
+        }
+    }
+
     /** Returns the header's value, or null if the header is absent or still names the tag that the component reported. */
     public static @Nullable Object setByRoute(Message message) {
-        Object value = message.getHeader(Headers.TAG_ID);
-        Object reported = message.getHeader(Headers.REPORTED_TAG_ID);
+        return setByRoute(message, Headers.TAG_ID, Headers.REPORTED_TAG_ID);
+    }
+
+    private static @Nullable Object setByRoute(Message message, String name, String reportedName) {
+        Object value = message.getHeader(name);
+        Object reported = message.getHeader(reportedName);
         return value == null || (reported != null && sameHex(value, reported)) ? null : value;
     }
 
@@ -42,16 +70,16 @@ public final class TagIdHeader {
         }
         Object tag = field.parse(argument);
         if (!sameHex(header, argument) && !tag.equals(parseOrNull(field, header))) {
-            throw refusal(header, request, "'tagId' in the body or the URI is " + tag);
+            throw refusal(Headers.TAG_ID, header, request, "'tagId' in the body or the URI is " + tag);
         }
     }
 
     public static InvalidRequestException unaddressed(Object header, String request) {
-        return refusal(header, request, "the request has no 'tagId'");
+        return refusal(Headers.TAG_ID, header, request, "the request has no 'tagId'");
     }
 
-    private static InvalidRequestException refusal(Object header, String request, String conflict) {
-        return new InvalidRequestException("Refused " + request + ": the route set the header " + Headers.TAG_ID
+    private static InvalidRequestException refusal(String name, Object header, String request, String conflict) {
+        return new InvalidRequestException("Refused " + request + ": the route set the header " + name
                 + " to " + TextUtils.quoted(header.toString()) + ", but " + conflict
                 + ". The header does not choose the tag. Name the tag in the body, or remove the header");
     }

@@ -20,7 +20,8 @@ import java.util.regex.Pattern;
 record CbvTerms(String field, Pattern longForm, List<String> terms) {
     private static final Pattern GS1_FORMS =
             Pattern.compile("urn:epcglobal:cbv.*|https?://(ns|ref)\\.gs1\\.org/cbv/.*");
-    private static final Pattern EVENT_TYPE_ENTRY = Pattern.compile("\\s*(read|round|arrived|moved|departed):(.*)");
+    private static final Pattern EVENT_TYPE_ENTRY =
+            Pattern.compile("\\s*(read|round|arrived|moved|departed|passed):(.*)");
 
     static final CbvTerms BIZ_STEP = of("bizStep", "bizstep", """
             accepting arriving assembling collecting commissioning consigning creating_class_instance cycle_counting
@@ -88,8 +89,8 @@ record CbvTerms(String field, Pattern longForm, List<String> terms) {
     }
 
     private IllegalArgumentException invalidEventType(String entry) {
-        return new IllegalArgumentException(
-                "Each entry of " + field + " must begin with read:, round:, arrived:, moved: or departed:, but found "
-                        + TextUtils.quoted(entry));
+        return new IllegalArgumentException("Each entry of " + field
+                + " must begin with read:, round:, arrived:, moved:, departed: or passed:, but found "
+                + TextUtils.quoted(entry));
     }
 }

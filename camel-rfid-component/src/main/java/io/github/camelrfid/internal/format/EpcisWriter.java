@@ -23,8 +23,15 @@ public final class EpcisWriter {
      * The default EPCIS business steps of presence events. Without a business step, a receiver that ignores our
      * extension fields could not distinguish an arrival from a departure.
      */
-    private static final Map<EventType, String> DEFAULT_STEPS =
-            Map.of(EventType.ARRIVED, "arriving", EventType.MOVED, "arriving", EventType.DEPARTED, "departing");
+    private static final Map<EventType, String> DEFAULT_STEPS = Map.of(
+            EventType.ARRIVED,
+            "arriving",
+            EventType.MOVED,
+            "arriving",
+            EventType.DEPARTED,
+            "departing",
+            EventType.PASSED,
+            "arriving");
 
     private final @Nullable String readPoint;
     private final Map<EventType, String> bizSteps = new EnumMap<>(DEFAULT_STEPS);
@@ -42,7 +49,7 @@ public final class EpcisWriter {
         this.dispositions = parseOption(CbvTerms.DISPOSITION, disposition);
     }
 
-    /** Returns the document. For a link event or a round without tags, the document's event list is empty. */
+    /** Returns the document. For a link event, an input event or a round without tags, the document's event list is empty. */
     public String write(RfidEvent event, Instant creationDate) {
         List<String> epcs = tags(event).stream()
                 .map(tag -> EventUris.ofTag(tag.read()))
@@ -74,6 +81,12 @@ public final class EpcisWriter {
             putIfPresent(fields, "rfid:antenna", tag.antenna());
             putIfPresent(fields, "rfid:rssiDbm", tag.rssiDbm());
             putIfPresent(fields, "rfid:xpc", tag.xpc());
+            putIfPresent(fields, "rfid:tid", tag.tid());
+            putIfPresent(fields, "rfid:readerTime", tag.readerTime());
+            putIfPresent(fields, "rfid:seenCount", tag.seenCount());
+            putIfPresent(fields, "rfid:frequencyKhz", tag.frequencyKhz());
+            putIfPresent(fields, "rfid:phaseRadians", tag.phaseRadians());
+            putIfPresent(fields, "rfid:dopplerHz", tag.dopplerHz());
             putIfPresent(fields, "rfid:zone", tag.zone());
             putIfPresent(fields, "rfid:fromZone", tag.fromZone());
             putIfPresent(fields, "rfid:firstSeen", tag.firstSeen());

@@ -11,6 +11,7 @@ import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
+import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
@@ -153,6 +154,19 @@ class EpcisWriterTest {
                 READ.arrived("<a b>\n\"ü\""),
                 READ.moved("shelf", "dock"),
                 READ.departed("shelf", TIME, TIME, 1),
+                TagEvent.of(
+                                new TagRead(
+                                        TagType.GEN2,
+                                        TagId.of(SGTIN),
+                                        0x3000,
+                                        1,
+                                        -55,
+                                        null,
+                                        new TagRead.Details(null, "E2801234", TIME, 3, 865_700, 1.25, -0.5)),
+                                "r",
+                                TIME)
+                        .passed("inside", "outside"),
+                InputEvent.of(1, true, "r", TIME),
                 TagEvent.fromJson(READ.toJson().replace(READ.eventId(), "my id")),
                 TagRound.of(tags, true, "[::1]:4001 /dev/tty#1", TIME),
                 TagRound.of(List.of(), false, "r", TIME),

@@ -17,7 +17,8 @@ import org.junit.jupiter.api.Test;
 /** Tests the list of extension fields in an event that is stored in the spool. */
 class EventExtensionFieldsTest {
     private static TagEvent event(String xpc) {
-        TagRead read = new TagRead(TagType.GEN2, TagId.of("E200"), 0x1200, 1, -50, "CAFE", xpc);
+        TagRead read =
+                new TagRead(TagType.GEN2, TagId.of("E200"), 0x1200, 1, -50, "CAFE", new TagRead.Details(xpc, null));
         return TagEvent.of(read, "dock", Instant.EPOCH);
     }
 

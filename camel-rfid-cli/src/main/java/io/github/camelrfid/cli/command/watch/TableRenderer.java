@@ -4,6 +4,7 @@ import static io.github.camelrfid.cli.console.ColumnFormatter.truncate;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagType;
@@ -51,7 +52,8 @@ final class TableRenderer {
         READS(3, true),
         SEEN(4, true),
         READER(4, false),
-        IDENTITY(7, false);
+        TID(7, false),
+        IDENTITY(8, false);
 
         /** The column with the highest value is dropped first. */
         final int dropPriority;
@@ -89,6 +91,9 @@ final class TableRenderer {
     /** Returns at most {@code height} lines. A non-empty {@code message} is shown below the table. */
     List<String> render(int height, String message) {
         List<String> lines = new ArrayList<>(statusLines());
+        if (!snapshot.inputs().isEmpty()) {
+            lines.add(truncate(inputsLine(), screenWidth));
+        }
         List<String> footer = message.isEmpty()
                 ? List.of()
                 : List.of("", colourize(DIM, truncate(TextUtils.printable(message), screenWidth)));
@@ -135,6 +140,16 @@ final class TableRenderer {
         return List.of(
                 headline(RED, links.size() == 1 ? "○ down" : "○ " + down.size() + " down", GAP + readers + counts),
                 truncate(reason, screenWidth));
+    }
+
+    private String inputsLine() {
+        StringJoiner line = new StringJoiner(", ", "Inputs: ", "");
+        for (InputEvent input : snapshot.inputs()) {
+            line.add((severalReaders ? formatName(input.reader()) + " " : "")
+                    + input.pin()
+                    + (input.on() ? " on" : " off"));
+        }
+        return line.toString();
     }
 
     private String headline(String colour, String state, String rest) {
@@ -217,11 +232,14 @@ final class TableRenderer {
             case SIGNAL -> signalBar(tag.rssiDbm());
             case DBM -> Objects.toString(tag.rssiDbm(), "");
             case ANT -> Objects.toString(tag.antenna(), "");
-            case ZONE -> formatName(requireNonNullElse(tag.zone(), ""));
+            case ZONE ->
+                (tag.type() == EventType.PASSED ? formatName(String.valueOf(tag.fromZone())) + " → " : "")
+                        + formatName(requireNonNullElse(tag.zone(), ""));
             case STATE -> read ? "" : tag.type().toString();
             case READS -> read ? Long.toString(row.count()) : "";
             case SEEN -> formatAge(Duration.between(row.seen(), snapshot.time()));
             case READER -> severalReaders ? formatName(tag.reader()) : "";
+            case TID -> requireNonNullElse(row.tid(), "");
             case IDENTITY -> identity(tag);
         };
     }

@@ -1,6 +1,7 @@
 package io.github.camelrfid.cli.command.watch;
 
 import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
@@ -13,10 +14,12 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The data behind the {@code watch} table: one row per tag and reader, and the state of each link. Its size is bounded.
+ * The data behind the {@code watch} table: one row per tag and reader, and the state of each link and input. Its size is bounded.
  */
 final class TagTableModel {
     /** Beyond this number of rows, the least recently read row is evicted. */
@@ -29,8 +32,14 @@ final class TagTableModel {
      *
      * @param order the tag's position in the order in which tags were first read, which keeps the row order stable
      * @param seen the time of the latest event, on the monotonic clock
+     * @param tid the tag's TID, if any of its events had one
      */
-    record Row(long order, TagEvent last, Instant seen, long count) {
+    record Row(
+            long order,
+            TagEvent last,
+            Instant seen,
+            long count,
+            @Nullable String tid) {
         /**
          * With presence events, a tag is present until it departs. With plain reads, it is present while its last read
          * is recent.
@@ -38,7 +47,7 @@ final class TagTableModel {
         boolean isPresent(Instant now) {
             return last.type() == EventType.READ
                     ? seen.plus(PRESENT_AFTER_READ).isAfter(now)
-                    : last.type() != EventType.DEPARTED;
+                    : last.type() != EventType.DEPARTED && last.type() != EventType.PASSED;
         }
     }
 
@@ -46,14 +55,18 @@ final class TagTableModel {
      * A copy of the model. Present tags come first, followed by absent tags, most recently seen first. {@code time} is
      * on the monotonic clock.
      */
-    record Snapshot(Instant time, List<Row> rows, List<LinkEvent> links, long events) {}
+    record Snapshot(Instant time, List<Row> rows, List<LinkEvent> links, List<InputEvent> inputs, long events) {}
 
-    private record Key(String reader, TagId tagId) {}
+    /** {@code tid} is set only for a tag whose EPC already has a row with another TID. */
+    private record Key(String reader, TagId tagId, @Nullable String tid) {}
+
+    private record Pin(String reader, int number) {}
 
     private final InstantSource wallClock;
     private final LongSupplier nanoClock;
     private final Map<Key, Row> rows = new LinkedHashMap<>();
     private final Map<String, LinkEvent> links = new LinkedHashMap<>();
+    private final Map<Pin, InputEvent> inputs = new LinkedHashMap<>();
     private long eventCount;
     private long changeCount;
 
@@ -69,19 +82,36 @@ final class TagTableModel {
         } else if (event instanceof LinkEvent link) {
             links.put(link.reader(), link);
             evictOldest(links);
+        } else if (event instanceof InputEvent input) {
+            inputs.put(new Pin(input.reader(), input.pin()), input);
+            eventCount++;
+            evictOldest(inputs);
         } else if (event instanceof TagEvent tag) {
-            // Presence events track a tag across readers, so their key omits the reader.
-            Key key = new Key(tag.type() == EventType.READ ? tag.reader() : "", tag.tagId());
+            Key key = keyOf(tag);
+            int reads = Objects.requireNonNullElse(tag.seenCount(), 1);
             Row before = rows.remove(key);
             Instant seen = monotonicTimeOf(tag);
             rows.put(
                     key,
                     before == null
-                            ? new Row(eventCount, tag, seen, 1)
-                            : new Row(before.order(), tag, seen, before.count() + 1));
+                            ? new Row(eventCount, tag, seen, reads, tag.tid())
+                            : new Row(
+                                    before.order(),
+                                    tag,
+                                    seen,
+                                    before.count() + reads,
+                                    tag.tid() == null ? before.tid() : tag.tid()));
             eventCount++;
             evictOldest(rows);
         }
+    }
+
+    private Key keyOf(TagEvent tag) {
+        // Presence events track a tag across readers, so their key omits the reader.
+        Key byEpc = new Key(tag.type() == EventType.READ ? tag.reader() : "", tag.tagId(), null);
+        Row first = rows.get(byEpc);
+        boolean otherTag = first != null && first.tid() != null && !first.tid().equals(tag.tid());
+        return otherTag ? new Key(byEpc.reader(), tag.tagId(), tag.tid()) : byEpc;
     }
 
     /**
@@ -113,6 +143,10 @@ final class TagTableModel {
                 .reversed()
                 .thenComparingLong(Row::order);
         return new Snapshot(
-                now, rows.values().stream().sorted(order).toList(), List.copyOf(links.values()), eventCount);
+                now,
+                rows.values().stream().sorted(order).toList(),
+                List.copyOf(links.values()),
+                List.copyOf(inputs.values()),
+                eventCount);
     }
 }

@@ -5,6 +5,7 @@ import static io.github.camelrfid.cli.CliRun.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.cli.CliRun;
+import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
@@ -90,6 +91,30 @@ class TableRendererTest {
 
         assertThat(lines(80, 10)).hasSize(4).last().asString().contains("shelf", "moved", "5m");
         assertThat(lines(80, 10).get(0)).contains("1 tag,");
+    }
+
+    @Test
+    void aPassageShowsItsDirectionAndAnInputItsLevel() {
+        model.add(read(SGTIN, -55, 0).passed("inside", "outside"));
+        model.add(InputEvent.of(3, false, "dock", NOW));
+        model.add(InputEvent.of(3, true, "dock", NOW));
+        model.add(InputEvent.of(1, false, "dock", NOW));
+
+        assertThat(lines(120, 10).get(0)).contains("0 tags, 4 events");
+        assertThat(lines(120, 10).get(1)).isEqualTo("Inputs: 3 on, 1 off");
+        assertThat(lines(120, 10)).last().asString().contains("outside → inside", "passed");
+    }
+
+    @Test
+    void tagsThatShareAnEpcHaveARowForEachTid() {
+        for (String tid : new String[] {null, "E2801111", "E2802222", "E2801111"}) {
+            TagRead.Details details = new TagRead.Details(null, tid, null, 5, null, null, null);
+            model.add(TagEvent.of(
+                    new TagRead(TagType.GEN2, TagId.of("CAFE"), null, null, null, null, details), "dock", NOW));
+        }
+
+        assertThat(lines(120, 10))
+                .endsWith("TAG   READS  SEEN  TID", "CAFE     15   now  E2801111", "CAFE      5   now  E2802222");
     }
 
     @Test

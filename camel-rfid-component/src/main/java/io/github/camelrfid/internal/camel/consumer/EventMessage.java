@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.camel.consumer;
 
+import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.internal.camel.Headers;
@@ -51,10 +52,16 @@ final class EventMessage extends DefaultMessage {
         if (event instanceof TagEvent tag) {
             headers.put(Headers.TAG_TYPE, tag.tagType().toString());
             TagIdHeader.set(headers, tag.tagId().toString());
+            if (tag.tid() != null) {
+                TagIdHeader.setTid(headers, tag.tid());
+            }
             putIfNotNull(headers, Headers.ANTENNA, tag.antenna());
             putIfNotNull(headers, Headers.RSSI_DBM, tag.rssiDbm());
             putIfNotNull(headers, Headers.ZONE, tag.zone());
             putIfNotNull(headers, Headers.FROM_ZONE, tag.fromZone());
+        } else if (event instanceof InputEvent input) {
+            headers.put(Headers.PIN, input.pin());
+            headers.put(Headers.ON, input.on());
         }
     }
 

@@ -25,6 +25,7 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
      */
     private static final Set<String> TARGETS = Set.of(
             "tagId",
+            "tid",
             "bank",
             "offset",
             "block",
@@ -68,6 +69,11 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
         return arguments.get("tagId") instanceof String tagId ? tagId : null;
     }
 
+    @Nullable
+    String tid() {
+        return arguments.get("tid") instanceof String tid ? tid : null;
+    }
+
     /** Returns the text that a change journal stores. */
     String text() {
         return reader + " " + operation + " " + Json.write(arguments);
@@ -75,6 +81,9 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
 
     @Override
     public String toString() {
+        if (tid() != null) {
+            return operation + " for the tag with the TID " + tid();
+        }
         return tagId() == null ? operation : operation + " for tag " + tagId();
     }
 }

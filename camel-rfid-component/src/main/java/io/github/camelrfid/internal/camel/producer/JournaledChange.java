@@ -95,6 +95,9 @@ final class JournaledChange<D extends Driver> {
         if (key.tagId() != null) {
             fields.put("tagId", key.tagId());
         }
+        if (key.tid() != null) {
+            fields.put("tid", key.tid());
+        }
         return new OperationResult(fields);
     }
 

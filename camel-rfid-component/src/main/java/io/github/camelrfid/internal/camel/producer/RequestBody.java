@@ -40,6 +40,7 @@ record RequestBody(
 
     private static final RequestBody EMPTY = new RequestBody(null, Map.of(), Map.of(), Map.of());
     private static final String TAG_ID = "tagId";
+    private static final String TID = "tid";
     private static final List<String> EVENT_FIELDS = List.of(
             "eventId",
             "type",
@@ -52,6 +53,12 @@ record RequestBody(
             "antenna",
             "rssiDbm",
             "data",
+            TID,
+            "readerTime",
+            "seenCount",
+            "frequencyKhz",
+            "phaseRadians",
+            "dopplerHz",
             "epc",
             "zone",
             "fromZone",
@@ -73,14 +80,17 @@ record RequestBody(
     static RequestBody of(Message message, Optional<String> binaryArgument, int maxBytes) {
         Object body = message.getBody();
         if (body instanceof TagEvent event) {
-            return ofTagId(event.tagId());
+            return ofTag(event.tagId(), event.tid());
         } else if (body instanceof TagId id) {
-            return ofTagId(id);
+            return ofTag(id, null);
         } else if (body == null || body instanceof RfidEvent) {
             return EMPTY;
         } else if (body instanceof OperationResult earlier) {
             Object tagId = earlier.get(TAG_ID);
-            return tagId == null ? new RequestBody(null, Map.of(), Map.of(), earlier) : ofTagId(tagId);
+            Object tid = earlier.get(TID);
+            return tagId == null && tid == null
+                    ? new RequestBody(null, Map.of(), Map.of(), earlier)
+                    : ofTag(tagId, tid);
         } else if (body instanceof Map<?, ?> fields) {
             return of(fields);
         } else if (body instanceof CharSequence || body instanceof TreeNode) {
@@ -92,8 +102,11 @@ record RequestBody(
                 : of(TextUtils.decode(bytes), maxBytes);
     }
 
-    private static RequestBody ofTagId(Object tagId) {
-        return new RequestBody(null, Map.of(), Map.of(TAG_ID, tagId), Map.of());
+    private static RequestBody ofTag(@Nullable Object tagId, @Nullable Object tid) {
+        Map<String, Object> tag = new HashMap<>();
+        Optional.ofNullable(tagId).ifPresent(value -> tag.put(TAG_ID, value));
+        Optional.ofNullable(tid).ifPresent(value -> tag.put(TID, value));
+        return new RequestBody(null, Map.of(), tag, Map.of());
     }
 
     private static RequestBody of(String json, int maxBytes) {
@@ -111,14 +124,20 @@ record RequestBody(
         if (isEvent(arguments)) {
             Map<String, Object> event = new HashMap<>(arguments);
             EVENT_FIELDS.forEach(arguments::remove);
-            // The body is an event. Its tagId is always offered to the operation as an argument. Its "data" and "epc"
-            // fields describe what was read, so they are offered only if the route has added arguments or an operation
-            // to the event, which suggests that the route set those fields on purpose.
-            for (String name :
-                    arguments.isEmpty() && operation == null ? List.of(TAG_ID) : List.of(TAG_ID, "data", "epc")) {
+            // In any other event, "pin" and "on" are arguments that the route has added.
+            List<String> inputFields = "input".equals(event.get("type")) ? List.of("pin", "on") : List.of();
+            inputFields.forEach(arguments::remove);
+            // The body is an event. Its tagId and tid are always offered to the operation as arguments. Its fields
+            // "data", "epc", "pin" and "on" describe what the reader saw, so they are offered only if the route has
+            // added arguments or an operation to the event, which suggests that the route set those fields on purpose.
+            boolean edited = !arguments.isEmpty() || operation != null;
+            for (String name : edited ? List.of(TAG_ID, TID, "data", "epc") : List.of(TAG_ID, TID)) {
                 if (event.get(name) instanceof CharSequence || event.get(name) instanceof TagId) {
                     inherited.put(name, event.get(name));
                 }
+            }
+            for (String name : edited ? inputFields : List.<String>of()) {
+                Optional.ofNullable(event.get(name)).ifPresent(value -> inherited.put(name, value));
             }
         }
         return new RequestBody(operation, arguments, inherited, Map.of());

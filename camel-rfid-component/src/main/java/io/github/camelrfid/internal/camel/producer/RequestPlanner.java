@@ -12,9 +12,12 @@ import io.github.camelrfid.internal.reader.field.ArgumentSchema;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.operation.Harm;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.apache.camel.Message;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
     private static final int MAX_BYTES = 1 << 20;
     private static final String TAG_ID = "tagId";
+    private static final String TID = "tid";
 
     /** A validated request, with the operation and arguments from which it was prepared. */
     record PlannedRequest<D>(PreparedOperation<D> plan, Operation<D> operation, Map<String, Object> arguments) {
@@ -52,6 +56,10 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
         }
         Operation<D> operation = spec.operations().get(chooseOperation(expected, byHeader != null, body.operation()));
         Map<String, Object> arguments = mergeArguments(operation, body);
+        if (operation.argumentSchema().field(TAG_ID).isPresent()) {
+            TagIdHeader.requireSameTid(
+                    message, arguments.get(TID), operation.name() + " on reader " + context.reader());
+        }
         Object tagIdHeader = TagIdHeader.setByRoute(message);
         PreparedOperation<D> plan = tagIdHeader == null
                 ? spec.operations().prepare(operation.name(), arguments, context)
@@ -137,7 +145,14 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
         } catch (IllegalArgumentException e) {
             throw RfidExceptions.invalidRequest(operation.name(), e);
         }
-        forEachAccepted(schema, body.inheritedArguments(), arguments::putIfAbsent);
+        Map<String, Object> inherited = new HashMap<>(body.inheritedArguments());
+        // The tagId and the tid of an event describe one tag. If the URI names a tag in either way, neither applies.
+        if (Stream.of(TAG_ID, TID)
+                .anyMatch(name ->
+                        spec.arguments().containsKey(name) && schema.field(name).isPresent())) {
+            inherited.keySet().removeAll(List.of(TAG_ID, TID));
+        }
+        forEachAccepted(schema, inherited, arguments::putIfAbsent);
         forEachAccepted(schema, spec.secrets(), arguments::putIfAbsent);
         forEachAccepted(schema, spec.arguments(), arguments::put);
         return arguments;

@@ -38,8 +38,9 @@ final class MmTagDecoder {
                 tail < 2 || (tail == 3 && BigEndian.word(data, epcEnd) == Gen2Encoding.crc(data, 1, epcEnd));
         String bankData = noBankData ? null : Hex.format(data, epcEnd, data.length - tail % 2);
         int idStart = EPC_START + Gen2Encoding.xpcBytes(pc, data, EPC_START, epcEnd);
-        String xpc = idStart == EPC_START ? null : Hex.format(data, EPC_START, idStart);
+        TagRead.Details details =
+                idStart == EPC_START ? null : new TagRead.Details(Hex.format(data, EPC_START, idStart), null);
         return new TagRead(
-                TagType.GEN2, TagId.of(data, idStart, epcEnd), pc, data[0] & ANTENNA_BITS, rssiDbm, bankData, xpc);
+                TagType.GEN2, TagId.of(data, idStart, epcEnd), pc, data[0] & ANTENNA_BITS, rssiDbm, bankData, details);
     }
 }

@@ -58,7 +58,7 @@ record SohTagRecord(ByteBuffer bytes, TagRead read, boolean crcMatches) {
                     stored && antenna == ABSENT ? null : Integer.valueOf(antenna & 0xFF),
                     stored && rssi == ABSENT ? null : Integer.valueOf(rssi),
                     null,
-                    epcAt == xpcAt ? null : Hex.format(data, xpcAt, epcAt));
+                    epcAt == xpcAt ? null : new TagRead.Details(Hex.format(data, xpcAt, epcAt), null));
             boolean crcMatches = BigEndian.word(data, crcAt) == Gen2Encoding.crc(data, at + 1, crcAt);
             records.add(new SohTagRecord(ByteBuffer.wrap(data, at, end - at), read, crcMatches));
         }

@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.spool.storage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
@@ -48,7 +49,7 @@ public final class EventDeserializer {
 
     /**
      * Returns the key shared by events that must be delivered in order: a hash of the tag id for tag events, and of the
-     * reader's name for rounds and for link events. A collision of this 64-bit hash only makes unrelated events wait
+     * reader's name for rounds, for link events and for input events. A collision of this 64-bit hash only makes unrelated events wait
      * for each other.
      */
     public static long orderingKey(byte[] body) {
@@ -58,9 +59,10 @@ public final class EventDeserializer {
         reader.readNumber();
         byte[] name = reader.readBytes();
         return switch (type) {
-            case READ, ARRIVED, MOVED, DEPARTED -> hash(0, reader.readBytes());
+            case READ, ARRIVED, MOVED, DEPARTED, PASSED -> hash(0, reader.readBytes());
             case ROUND -> hash(1, name);
             case LINK_UP, LINK_DOWN -> hash(2, name);
+            case INPUT -> hash(3, name);
         };
     }
 
@@ -86,6 +88,8 @@ public final class EventDeserializer {
             case ROUND -> readRound(reader, time);
             case LINK_UP -> LinkEvent.up(reader, time);
             case LINK_DOWN -> LinkEvent.down(readText(), reader, time);
+            case PASSED -> TagEvent.of(readTag(), reader, time).passed(readText(), readText());
+            case INPUT -> InputEvent.of((int) readNumber(), in.get() != 0, reader, time);
         };
         return event.withEventId(id);
     }
@@ -98,17 +102,38 @@ public final class EventDeserializer {
         Integer antenna = readNumberIf(flags & EventSerializer.HAS_ANTENNA);
         Integer rssiDbm = readNumberIf(flags & EventSerializer.HAS_RSSI);
         String data = (flags & EventSerializer.HAS_DATA) == 0 ? null : Hex.format(readBytes());
+        TagRead.Details details = (flags & EventSerializer.HAS_EXTENSIONS) == 0 ? null : readExtensions();
+        return new TagRead(type, id, pc, antenna, rssiDbm, data, details);
+    }
+
+    private TagRead.Details readExtensions() {
         String xpc = null;
-        if ((flags & EventSerializer.HAS_EXTENSIONS) != 0) {
-            for (long key = readNumber(); key != EventSerializer.END_OF_EXTENSIONS; key = readNumber()) {
-                // The value of an unknown key is read and ignored.
-                byte[] value = readBytes();
-                if (key == EventSerializer.XPC_KEY) {
-                    xpc = Hex.format(value);
-                }
+        String tid = null;
+        Instant readerTime = null;
+        Integer seenCount = null;
+        Integer frequencyKhz = null;
+        Double phaseRadians = null;
+        Double dopplerHz = null;
+        for (long key = readNumber(); key != EventSerializer.END_OF_EXTENSIONS; key = readNumber()) {
+            byte[] value = readBytes();
+            if (key == EventSerializer.XPC_KEY) {
+                xpc = Hex.format(value);
+            } else if (key == EventSerializer.TID_KEY) {
+                tid = Hex.format(value);
+            } else if (key == EventSerializer.READER_TIME_KEY) {
+                readerTime = new EventDeserializer(value).readTime();
+            } else if (key == EventSerializer.SEEN_COUNT_KEY) {
+                seenCount = (int) new EventDeserializer(value).readNumber();
+            } else if (key == EventSerializer.FREQUENCY_KEY) {
+                frequencyKhz = (int) new EventDeserializer(value).readNumber();
+            } else if (key == EventSerializer.PHASE_KEY) {
+                phaseRadians = ByteBuffer.wrap(value).getDouble();
+            } else if (key == EventSerializer.DOPPLER_KEY) {
+                dopplerHz = ByteBuffer.wrap(value).getDouble();
             }
+            // The value of any other key is ignored.
         }
-        return new TagRead(type, id, pc, antenna, rssiDbm, data, xpc);
+        return new TagRead.Details(xpc, tid, readerTime, seenCount, frequencyKhz, phaseRadians, dopplerHz);
     }
 
     private TagRound readRound(String reader, Instant time) {

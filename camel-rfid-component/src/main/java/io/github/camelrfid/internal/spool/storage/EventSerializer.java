@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
@@ -32,7 +33,9 @@ public final class EventSerializer {
             EventType.DEPARTED,
             EventType.ROUND,
             EventType.LINK_UP,
-            EventType.LINK_DOWN);
+            EventType.LINK_DOWN,
+            EventType.PASSED,
+            EventType.INPUT);
 
     public static final List<TagType> TAG_TYPES = List.of(TagType.GEN2, TagType.ISO15693, TagType.ISO14443A);
 
@@ -50,6 +53,12 @@ public final class EventSerializer {
 
     static final int END_OF_EXTENSIONS = 0;
     static final int XPC_KEY = 1;
+    static final int TID_KEY = 2;
+    static final int READER_TIME_KEY = 3;
+    static final int SEEN_COUNT_KEY = 4;
+    static final int FREQUENCY_KEY = 5;
+    static final int PHASE_KEY = 6;
+    static final int DOPPLER_KEY = 7;
 
     private final CRC32C checksum = new CRC32C();
     private ByteBuffer out = ByteBuffer.allocate(256);
@@ -78,27 +87,60 @@ public final class EventSerializer {
             round.tags().forEach(this::writeEvent);
         } else if (event instanceof LinkEvent link && link.type() == EventType.LINK_DOWN) {
             writeText(link.reason());
+        } else if (event instanceof InputEvent input) {
+            writeNumber(input.pin());
+            writeByte(input.on() ? 1 : 0);
         }
     }
 
     private void writeTag(TagRead read) {
-        boolean hasExtensions = read.xpc() != null;
+        TagRead.Details details = read.details();
         writeBytes(read.tagId().bytes());
         writeByte(TAG_TYPES.indexOf(read.tagType()));
         writeByte((read.pc() == null ? 0 : HAS_PC)
                 | (read.antenna() == null ? 0 : HAS_ANTENNA)
                 | (read.rssiDbm() == null ? 0 : HAS_RSSI)
                 | (read.data() == null ? 0 : HAS_DATA)
-                | (hasExtensions ? HAS_EXTENSIONS : 0));
+                | (details == null ? 0 : HAS_EXTENSIONS));
         writeNumberIfPresent(read.pc());
         writeNumberIfPresent(read.antenna());
         writeNumberIfPresent(read.rssiDbm());
         if (read.data() != null) {
             writeBytes(Hex.parse(read.data()));
         }
-        if (hasExtensions) {
-            writeHexExtension(XPC_KEY, read.xpc());
-            writeNumber(END_OF_EXTENSIONS);
+        if (details != null) {
+            writeExtensions(details);
+        }
+    }
+
+    private void writeExtensions(TagRead.Details details) {
+        writeHexExtension(XPC_KEY, details.xpc());
+        writeHexExtension(TID_KEY, details.tid());
+        Instant readerTime = details.readerTime();
+        writeNumberExtension(READER_TIME_KEY, readerTime == null ? null : readerTime.toEpochMilli());
+        writeNumberExtension(SEEN_COUNT_KEY, details.seenCount());
+        writeNumberExtension(FREQUENCY_KEY, details.frequencyKhz());
+        writeDecimalExtension(PHASE_KEY, details.phaseRadians());
+        writeDecimalExtension(DOPPLER_KEY, details.dopplerHz());
+        writeNumber(END_OF_EXTENSIONS);
+    }
+
+    private void writeNumberExtension(int key, @Nullable Number value) {
+        if (value != null) {
+            writeNumber(key);
+            // A number has at most ten bytes, so its length fits in one byte, which is filled in afterwards.
+            int lengthPosition = out.position();
+            writeByte(0);
+            writeNumber(value.longValue());
+            out.put(lengthPosition, (byte) ((out.position() - lengthPosition - 1) << 1));
+        }
+    }
+
+    private void writeDecimalExtension(int key, @Nullable Double value) {
+        if (value != null) {
+            writeNumber(key);
+            writeNumber(Double.BYTES);
+            ensureCapacity(Double.BYTES).putDouble(value);
         }
     }
 
@@ -113,7 +155,7 @@ public final class EventSerializer {
         if (tag.type() != EventType.READ) {
             writeText(tag.zone());
         }
-        if (tag.type() == EventType.MOVED) {
+        if (tag.type() == EventType.MOVED || tag.type() == EventType.PASSED) {
             writeText(tag.fromZone());
         } else if (tag.type() == EventType.DEPARTED) {
             writeTime(tag.firstSeen());
