@@ -29,7 +29,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.IntSupplier;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Route;
 import org.apache.camel.support.DefaultConsumer;
@@ -60,6 +59,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     private final ReadPipeline.Context pipelineContext;
     private final DroppedEventReporter drops;
     private final EndpointMonitor monitor;
+    private final PollRunner polls;
     private @Nullable TagDatabaseLock databaseClaim;
     private PresenceGroupRegistry.@Nullable Membership presenceGroup;
     private final AtomicReference<@Nullable EndpointReaders<?>> readers = new AtomicReference<>();
@@ -97,6 +97,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
                 new FailureReporter(threads.workers(), dispatcher),
                 this::isSuspended);
         this.monitor = EndpointMonitor.ofConsumer(consumer, spec.readers(), buffer, drops);
+        this.polls = new PollRunner(this, spec.readers().target() instanceof ConnectionTarget.Listening);
     }
 
     static ConsumerRuntime start(DefaultConsumer consumer, ConsumerSpec spec, SharedResources resources) {
@@ -172,6 +173,10 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         return pipelineContext.buffer();
     }
 
+    PollRunner polls() {
+        return polls;
+    }
+
     EndpointMonitor monitor() {
         return monitor;
     }
@@ -198,12 +203,13 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         pipelines().forEach(ReadPipeline::onSuspended);
         updateBackPressure();
         buffer().pause();
+        polls.restartGracePeriod();
     }
 
     private boolean hasOtherKindsOfRoutes() {
         return context.getRoutes().stream()
                 .map(Route::getConsumer)
-                .anyMatch(other -> !(other instanceof RfidPushConsumer || other instanceof RfidScheduledPollConsumer));
+                .anyMatch(other -> !(other instanceof ConsumerLifecycle.Owner));
     }
 
     /**
@@ -212,11 +218,11 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
      * happen here, because Camel stops downstream routes, such as {@code direct:} routes, as soon as nothing is
      * pending.
      */
-    int pendingAtShutdown(IntSupplier pending) {
-        int count = pendingAfterShortWait(pending);
+    int pendingAtShutdown() {
+        int count = pendingAfterShortWait();
         if (count == 0 && suspended && context.isStopping() && closeReadersAndReportLateReads()) {
             shortWaitEnd = threads().clock().deadlineAfter(SHORT_WAIT);
-            return pendingAfterShortWait(pending);
+            return pendingAfterShortWait();
         }
         return count;
     }
@@ -275,11 +281,11 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
      * stop would often take a full second, because Camel asks for the count only once a second. The wait is measured
      * from when the consumer was suspended, so the waits of many consumers overlap instead of adding up.
      */
-    private int pendingAfterShortWait(IntSupplier pending) {
-        int count = pending.getAsInt();
+    private int pendingAfterShortWait() {
+        int count = polls.pending();
         while (count > 0 && suspended && !shortWaitEnd.isExpired()) {
             LockSupport.parkNanos(RECHECK_NANOS);
-            count = pending.getAsInt();
+            count = polls.pending();
         }
         return count;
     }
@@ -310,6 +316,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
     }
 
     void stop() {
+        polls.stop();
         boolean immediately = cannotDeliver();
         try (lease;
                 monitor;

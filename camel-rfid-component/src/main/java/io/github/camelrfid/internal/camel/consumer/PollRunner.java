@@ -24,6 +24,9 @@ final class PollRunner {
      */
     private static final Duration GRACE_PERIOD = Duration.ofSeconds(5);
 
+    /** How long a stop waits for a poll in progress, if there was no graceful shutdown before it. */
+    private static final Duration FINAL_POLL_TIMEOUT = Duration.ofMillis(500);
+
     private final ConsumerRuntime runtime;
     private final boolean listening;
     private final Set<ReadPipeline> inProgress = new HashSet<>();
@@ -41,7 +44,7 @@ final class PollRunner {
     }
 
     /** Polls each reader once, and returns the number of events that were produced. */
-    int run() throws InterruptedException {
+    int run() {
         for (ReadPipeline pipeline : runtime.pipelines()) {
             if (!listening && begin(pipeline)) {
                 poll(pipeline);
@@ -79,7 +82,7 @@ final class PollRunner {
         return stopping || runtime.isSuspended();
     }
 
-    private void poll(ReadPipeline pipeline) throws InterruptedException {
+    private void poll(ReadPipeline pipeline) {
         try {
             OptionalInt eventCount = pipeline.poll(this::isCancelled);
             if (eventCount.isPresent()) {
@@ -89,6 +92,8 @@ final class PollRunner {
                 }
                 answeredSinceLastCheck.set(true);
             }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         } finally {
             synchronized (this) {
                 inProgress.remove(pipeline);
@@ -106,12 +111,10 @@ final class PollRunner {
             poll(pipeline);
         } catch (RuntimeException e) {
             runtime.report(e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
         }
     }
 
-    synchronized void awaitEnd(Duration timeout) {
+    private synchronized void awaitEnd(Duration timeout) {
         runtime.threads().clock().deadlineAfter(timeout).await(this, inProgress::isEmpty);
     }
 
@@ -133,7 +136,9 @@ final class PollRunner {
         return exchanges + (graceEnd.isExpired() ? 0 : polls);
     }
 
-    void cancel() {
+    /** Cancels the polls, and waits briefly for those in progress unless a graceful shutdown has already waited. */
+    void stop() {
         stopping = true;
+        awaitEnd(runtime.isSuspended() ? Duration.ZERO : FINAL_POLL_TIMEOUT);
     }
 }
