@@ -148,6 +148,29 @@ public final class TextInput implements AutoCloseable {
         }
     }
 
+    /** Reads the rest of the line and consumes the line ending. A line of more than {@code maxChars} is an error. */
+    public String readLine(int maxChars) {
+        StringBuilder text = new StringBuilder();
+        while (!isAtLineEnd()) {
+            if (text.length() == maxChars) {
+                throw errorAt(line, "The line has more than " + maxChars + " characters");
+            }
+            text.append((char) read());
+        }
+        read();
+        return text.toString();
+    }
+
+    /** Returns the error for a line that cannot be used. {@code problem} is one or more sentences. */
+    public CliException errorAt(long lineNumber, String problem) {
+        return CliException.usageError("Cannot read " + name + ", line " + lineNumber + ": " + problem);
+    }
+
+    /** Returns the name by which messages refer to this input. */
+    public String name() {
+        return name;
+    }
+
     /** Skips blanks, empty lines, comments and Markdown code fences. Returns false at the end of the input. */
     public boolean skipToContent() {
         while (true) {
