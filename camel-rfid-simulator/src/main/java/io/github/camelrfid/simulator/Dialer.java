@@ -1,6 +1,7 @@
 package io.github.camelrfid.simulator;
 
 import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.SimulatorThreads;
 import io.github.camelrfid.simulator.internal.link.LoopbackSockets;
 import java.io.IOException;
@@ -54,10 +55,27 @@ public final class Dialer implements AutoCloseable {
             Socket connection = new Socket();
             socket = connection;
             if (closed.getCount() > 0 && device.isPowered() && connect(connection)) {
-                LoopbackSockets.serve(connection, null, device::openLink);
+                LoopbackSockets.serve(connection, null, listener -> device.openLink(new DialedHost(listener)));
             }
             LoopbackSockets.close(connection);
         } while (!SimulatorThreads.await(closed, RECONNECT_DELAY));
+    }
+
+    private record DialedHost(LinkListener host) implements LinkListener {
+        @Override
+        public void received(byte[] bytes) {
+            host.received(bytes);
+        }
+
+        @Override
+        public void disconnected() {
+            host.disconnected();
+        }
+
+        @Override
+        public boolean wasDialed() {
+            return true;
+        }
     }
 
     private boolean connect(Socket connection) {

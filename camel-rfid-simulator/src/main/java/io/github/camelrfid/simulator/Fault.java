@@ -65,19 +65,19 @@ public final class Fault {
         return of(Kind.SPLIT);
     }
 
-    /** One bit in one frame of the reply is flipped, in a position where the frame's checksum detects it. */
+    /** One bit in one frame of the reply is flipped, in a position where the frame's checksum detects it. LLRP has no checksum, so the bit is in the message's header. */
     public static Fault corrupt() {
         return of(Kind.CORRUPT);
     }
 
-    /** The end of the reply's last frame is missing. */
+    /** The end of the reply's last frame is missing. An {@code llrp} reader then closes the link. */
     public static Fault truncate() {
         return of(Kind.TRUNCATE);
     }
 
     /**
      * A truncated copy of one frame is sent directly before that frame, as when a reader restarts a transmission. No
-     * complete frame is missing, so a host should decode exactly the same frames as without the fault.
+     * complete frame is missing, so a host should decode exactly the same frames as without the fault. On an {@code llrp} reader, this fault is the same as {@link #truncate}.
      */
     public static Fault cut() {
         return of(Kind.CUT);

@@ -27,7 +27,7 @@ public final class Rs485Bus extends SimulatedDevice {
     public static Rs485Bus of(SimulatedReader... readers) {
         Set<String> protocols =
                 Arrays.stream(readers).map(SimulatedReader::protocol).collect(Collectors.toSet());
-        if (protocols.size() != 1 || protocols.contains("rrhf")) {
+        if (protocols.size() != 1 || !Set.of("soh", "mm").containsAll(protocols)) {
             throw new IllegalArgumentException(
                     "The readers on a bus must all use soh or all use mm, but their protocols are " + protocols);
         }

@@ -14,7 +14,7 @@ public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, 
 
     SimulatedDevice() {}
 
-    /** Returns {@code soh}, {@code mm} or {@code rrhf}. */
+    /** Returns {@code soh}, {@code mm}, {@code rrhf} or {@code llrp}. */
     public abstract String protocol();
 
     /**

@@ -15,7 +15,8 @@ import java.util.function.Consumer;
  * A simulated reader. A test uses this class to move tags into the reader's field, cut its power, inject faults and
  * inspect the requests that it received. All methods are thread-safe.
  */
-public abstract sealed class SimulatedReader extends SimulatedDevice permits SohReader, MmReader, RrhfReader {
+public abstract sealed class SimulatedReader extends SimulatedDevice
+        permits SohReader, MmReader, RrhfReader, LlrpReader {
 
     final ReaderEngine engine;
     private final Firmware firmware;
@@ -45,7 +46,7 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
      * report id 0. The host receives 64-byte reports that are padded with stale bytes.
      *
      * @throws IllegalStateException if the reader is powered off
-     * @throws UnsupportedOperationException for a {@code soh} reader, which has no USB port
+     * @throws UnsupportedOperationException for {@code soh} and {@code llrp} readers, which have no USB port
      */
     public final Attachment attachUsb(Host host) {
         return HostAdapter.attach(host, listener -> engine.openLink(listener, firmware.usbEncoding()));
@@ -81,7 +82,7 @@ public abstract sealed class SimulatedReader extends SimulatedDevice permits Soh
 
     /**
      * Switches reading without polling on or off, and saves that setting. This is active mode for {@code mm}, auto
-     * inventory for {@code rrhf}, and continuous mode for {@code soh}.
+     * inventory for {@code rrhf}, and continuous mode for {@code soh}. An {@code llrp} reader without ROSpecs gets a running ROSpec, as if an earlier host had left it behind, and keeps it only until a restart.
      */
     public SimulatedReader readContinuously(boolean on) {
         engine.update(() -> firmware.setContinuousReading(on));

@@ -23,7 +23,7 @@ public final class Simulator {
     /**
      * Returns the reader with the given protocol and name. A URI without a name uses the name {@code default}.
      *
-     * @throws IllegalArgumentException if the protocol is not {@code soh}, {@code mm} or {@code rrhf}
+     * @throws IllegalArgumentException if the protocol is not {@code soh}, {@code mm}, {@code rrhf} or {@code llrp}
      */
     public static SimulatedReader reader(String protocol, String name) {
         return READERS.computeIfAbsent(new Key(protocol, name), key -> createWithDefaultTags(protocol));
@@ -44,6 +44,11 @@ public final class Simulator {
         return (RrhfReader) reader("rrhf", name);
     }
 
+    /** Returns the reader behind {@code rfid:llrp:sim:NAME}, which behaves like an Impinj reader. */
+    public static LlrpReader llrp(String name) {
+        return (LlrpReader) reader("llrp", name);
+    }
+
     /** Removes all readers and closes their links. A route that is still running reconnects to a new reader. */
     public static void reset() {
         List<SimulatedReader> forgotten = new ArrayList<>();
@@ -57,6 +62,7 @@ public final class Simulator {
         return switch (protocol) {
             case "soh" -> new SohReader().add(uhfTags());
             case "mm" -> new MmReader().add(uhfTags());
+            case "llrp" -> new LlrpReader().variants(LlrpReader.Variant.IMPINJ).add(uhfTags());
             case "rrhf" ->
                 new RrhfReader()
                         .add(
@@ -67,7 +73,7 @@ public final class Simulator {
                                 Ultralight.ntag213("04A1B2C3D4E580"));
             default ->
                 throw new IllegalArgumentException(
-                        "No simulator for the protocol '" + protocol + "': choose soh, mm or rrhf");
+                        "No simulator for the protocol '" + protocol + "': choose soh, mm, rrhf or llrp");
         };
     }
 

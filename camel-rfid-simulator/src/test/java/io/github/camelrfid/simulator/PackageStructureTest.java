@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
 import io.github.camelrfid.simulator.internal.iso15693.IcodeFeatures;
+import io.github.camelrfid.simulator.internal.llrp.LlrpVariant;
 import io.github.camelrfid.simulator.internal.mm.MmFirmware;
 import io.github.camelrfid.simulator.internal.rrhf.RrhfFirmware;
 import java.io.PrintWriter;
@@ -43,12 +44,20 @@ class PackageStructureTest {
     @Test
     void publicEnumsMatchTheirInternalCounterparts() {
         Map.<Enum<?>[], Enum<?>[]>of(
-                        Gen2Tag.Bank.values(), Gen2Chip.Bank.values(),
-                        Gen2Tag.Area.values(), Gen2Chip.Area.values(),
-                        Gen2Tag.Lock.values(), Gen2Chip.Lock.values(),
-                        Iso15693Tag.Password.values(), IcodeFeatures.Password.values(),
-                        MmReader.Variant.values(), MmFirmware.Variant.values(),
-                        RrhfReader.Variant.values(), RrhfFirmware.Variant.values())
+                        Gen2Tag.Bank.values(),
+                        Gen2Chip.Bank.values(),
+                        Gen2Tag.Area.values(),
+                        Gen2Chip.Area.values(),
+                        Gen2Tag.Lock.values(),
+                        Gen2Chip.Lock.values(),
+                        Iso15693Tag.Password.values(),
+                        IcodeFeatures.Password.values(),
+                        MmReader.Variant.values(),
+                        MmFirmware.Variant.values(),
+                        RrhfReader.Variant.values(),
+                        RrhfFirmware.Variant.values(),
+                        LlrpReader.Variant.values(),
+                        LlrpVariant.values())
                 .forEach(
                         (api, internal) -> assertThat(Arrays.toString(internal)).isEqualTo(Arrays.toString(api)));
     }

@@ -44,7 +44,7 @@ class SimulatorTest {
 
     @Test
     void errorsNameInvalidArgumentWithoutRevealingPassword() {
-        assertThatThrownBy(() -> Simulator.reader("llrp", "dock")).hasMessageContaining("soh, mm or rrhf");
+        assertThatThrownBy(() -> Simulator.reader("zpl", "dock")).hasMessageContaining("soh, mm, rrhf or llrp");
         assertThatThrownBy(() -> Gen2Tag.of("AABBCC")).hasMessageContaining("epc must be whole words");
         assertThatThrownBy(() -> Gen2Tag.of("AABB").accessPassword("secret12"))
                 .hasMessage("accessPassword must be hex, two digits for each byte");

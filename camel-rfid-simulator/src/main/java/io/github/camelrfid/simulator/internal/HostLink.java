@@ -23,12 +23,17 @@ final class HostLink {
 
     private final SendQueue sendQueue;
     private final LinkEncoding encoding;
+    private final boolean hasChecksum;
+    private final boolean dialed;
     private byte[] pending = new byte[0];
     private boolean dead;
+    private boolean broken;
 
-    HostLink(LinkListener host, LinkEncoding encoding) {
+    HostLink(LinkListener host, LinkEncoding encoding, boolean hasChecksum) {
         this.sendQueue = new SendQueue(host);
         this.encoding = encoding;
+        this.hasChecksum = hasChecksum;
+        this.dialed = host.wasDialed();
     }
 
     SendQueue sendQueue() {
@@ -43,13 +48,22 @@ final class HostLink {
         return dead;
     }
 
+    boolean wasDialed() {
+        return dialed;
+    }
+
+    /** Returns whether a protocol without a checksum has lost its framing, so that the link must be closed. */
+    boolean isBroken() {
+        return broken;
+    }
+
     void markDead() {
         dead = true;
     }
 
     List<RequestContext> decodeRequests(byte[] written, RequestFraming framing, RequestLog requestLog) {
         byte[] chunk = encoding.decode(written);
-        if (pending.length > 0 && chunk.length > 0 && framing.frameLength(chunk, 0) == chunk.length) {
+        if (hasChecksum && pending.length > 0 && chunk.length > 0 && framing.frameLength(chunk, 0) == chunk.length) {
             // A real reader discards a partial frame when the line has been idle for a while. The simulator has no such
             // timer. Instead, it discards the partial frame when a write holds exactly one complete frame.
             requestLog.countMalformedBytes(pending.length);
@@ -63,8 +77,10 @@ final class HostLink {
             if (length == RequestFraming.INCOMPLETE) {
                 break;
             } else if (length == RequestFraming.NO_FRAME) {
-                requestLog.countMalformedBytes(1);
-                at++;
+                int skipped = hasChecksum ? 1 : bytes.length - at;
+                requestLog.countMalformedBytes(skipped);
+                at += skipped;
+                broken = !hasChecksum;
             } else {
                 calls.add(framing.parse(Bytes.slice(bytes, at, length)));
                 at += length;
@@ -91,13 +107,15 @@ final class HostLink {
         }
         SplittableRandom random = triggered.random();
         List<byte[]> outgoing = new ArrayList<>(frames);
-        switch (triggered.rule().kind()) {
+        FaultRule.Kind kind = triggered.rule().kind();
+        switch (kind == FaultRule.Kind.CUT && !hasChecksum ? FaultRule.Kind.TRUNCATE : kind) {
             case DROP, LATE, DISCONNECT, RESTART, SILENCE, DEAD_LINK, IGNORE -> outgoing.clear();
             case DELAY -> sendQueue.addPause(triggered.rule().duration());
             case DOUBLED -> outgoing.addAll(frames);
             case CORRUPT -> {
                 int index = random.nextInt(frames.size());
-                outgoing.set(index, corrupt(frames.get(index), random));
+                byte[] frame = frames.get(index);
+                outgoing.set(index, hasChecksum ? corrupt(frame, random) : withInvalidHeader(frame));
             }
             case TRUNCATE -> outgoing.set(frames.size() - 1, truncate(frames.get(frames.size() - 1), random));
             case CUT -> {
@@ -107,7 +125,7 @@ final class HostLink {
             case NOISE -> {
                 byte[] noise = new byte[random.nextInt(1, 17)];
                 random.nextBytes(noise);
-                outgoing.add(0, noise);
+                outgoing.add(0, hasChecksum ? noise : withInvalidHeader(noise));
             }
             case SPLIT ->
                 outgoing = encoding.canSplitFrames() ? sendAllButLastPiece(Bytes.join(frames), random) : frames;
@@ -129,6 +147,13 @@ final class HostLink {
 
     private static byte[] truncate(byte[] frame, SplittableRandom random) {
         return Arrays.copyOf(frame, random.nextInt(1, Math.max(2, frame.length)));
+    }
+
+    /** Sets the first bit, which is reserved in LLRP. Without a checksum, a host cannot detect damage elsewhere. */
+    private static byte[] withInvalidHeader(byte[] frame) {
+        byte[] copy = frame.clone();
+        copy[0] |= (byte) 0x80;
+        return copy;
     }
 
     private static byte[] corrupt(byte[] frame, SplittableRandom random) {

@@ -6,4 +6,9 @@ public interface LinkListener {
     void received(byte[] bytes);
 
     void disconnected();
+
+    /** Returns whether the device opened the connection to this host. */
+    default boolean wasDialed() {
+        return false;
+    }
 }

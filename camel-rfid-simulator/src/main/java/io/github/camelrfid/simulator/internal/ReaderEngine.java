@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,11 @@ public final class ReaderEngine {
 
     private static final Duration BOOT_TIME = Duration.ofMillis(500);
 
+    /** How long a new connection waits for the previous one to end. A host that reconnects may just have closed it. */
+    private static final Duration HANDOVER_TIME = Duration.ofMillis(200);
+
+    private static final Duration BLOCKED_LINK_RETRY = Duration.ofMillis(10);
+
     private final Firmware firmware;
     private final FaultInjector faults = new FaultInjector();
     private final RequestLog requestLog = new RequestLog();
@@ -27,6 +33,7 @@ public final class ReaderEngine {
     private volatile Consumer<LoggedRequest> listener = request -> {};
     private List<byte[]> heldReply = List.of();
     private @Nullable Future<?> nextPushRound;
+    private long nextPushRoundNanos;
     private long totalLinks;
     private long silentUntilNanos = System.nanoTime();
     private boolean powered = true;
@@ -38,11 +45,18 @@ public final class ReaderEngine {
     }
 
     public synchronized DeviceLink openLink(LinkListener host, LinkEncoding encoding) {
+        if (firmware instanceof SingleHostFirmware) {
+            awaitNoLiveLink();
+        }
         if (!powered) {
             throw new IllegalStateException("The simulated " + firmware.protocol() + " reader is powered off");
         }
-        HostLink link = new HostLink(host, encoding);
-        links.add(link);
+        HostLink link = new HostLink(host, encoding, firmware.framing().hasChecksum());
+        if (firmware instanceof SingleHostFirmware single) {
+            admit(link, single);
+        } else {
+            links.add(link);
+        }
         totalLinks++;
         schedulePushRound();
         return new DeviceLink() {
@@ -59,6 +73,30 @@ public final class ReaderEngine {
         };
     }
 
+    private synchronized void awaitNoLiveLink() {
+        long deadline = System.nanoTime() + HANDOVER_TIME.toNanos();
+        try {
+            while (!links.stream().allMatch(HostLink::isDead) && deadline - System.nanoTime() > 0) {
+                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Accepts or refuses a new host. A link that a fault has silenced gives way to the new link. */
+    private void admit(HostLink link, SingleHostFirmware single) {
+        update(() -> links.removeIf(HostLink::isDead));
+        if (links.isEmpty()) {
+            links.add(link);
+            single.onConnect();
+        } else {
+            link.sendQueue().add(single.refuseSecondHost(links.get(0).wasDialed()));
+            link.sendQueue().addDisconnect();
+            Future<?> unused = SimulatorThreads.schedule(Duration.ZERO, link.sendQueue()::flush);
+        }
+    }
+
     /** Reads firmware state under the reader's lock. */
     public synchronized <T> T read(Supplier<T> state) {
         firmware.catchUp(powered);
@@ -69,6 +107,14 @@ public final class ReaderEngine {
     public synchronized void update(Runnable change) {
         firmware.catchUp(powered);
         change.run();
+        if (firmware instanceof SingleHostFirmware single) {
+            if (links.isEmpty()) {
+                single.onDisconnect();
+                notifyAll();
+            }
+            // No timer runs without a host, so the effects of the change are applied here.
+            firmware.catchUp(powered);
+        }
         schedulePushRound();
     }
 
@@ -118,8 +164,14 @@ public final class ReaderEngine {
     }
 
     public void disconnect() {
+        disconnectAfter(() -> {});
+    }
+
+    /** Applies a change and closes every link, in one step. */
+    public void disconnectAfter(Runnable change) {
         List<HostLink> ended = new ArrayList<>();
         update(() -> {
+            change.run();
             ended.addAll(links);
             links.clear();
         });
@@ -146,9 +198,12 @@ public final class ReaderEngine {
                 ? link.decodeRequests(bytes, firmware.framing(), requestLog)
                 : List.<RequestContext>of())) {
             if (read(() -> firmware.isForThisReader(request))) {
-                listener.accept(toLoggedRequest(request, null));
+                listener.accept(read(() -> toLoggedRequest(request, null)));
                 updateAndFlush(() -> handleRequest(link, request));
             }
+        }
+        if (link.isBroken()) {
+            updateAndFlush(() -> disconnectAfterQueuedFrames(List.of(link)));
         }
     }
 
@@ -169,6 +224,43 @@ public final class ReaderEngine {
             requestLog.add(toLoggedRequest(request, Kind.SILENCE));
             return;
         }
+        if (!(firmware instanceof SingleHostFirmware single)) {
+            executeAndReply(link, request);
+        } else if (single.isAcknowledgement(request)) {
+            requestLog.add(toLoggedRequest(request, null));
+            execute(request);
+        } else {
+            sendQueuedMessages(single);
+            if (links.contains(link)) {
+                executeAndReply(link, request);
+                firmware.catchUp(powered);
+                sendQueuedMessages(single);
+            }
+        }
+    }
+
+    /** Sends a single host's unsolicited messages in order. Consecutive reports count as one round of pushed reads. */
+    private void sendQueuedMessages(SingleHostFirmware single) {
+        if (links.isEmpty() || isSilent()) {
+            return;
+        }
+        List<byte[]> reports = new ArrayList<>();
+        for (byte[] message : single.pushRound()) {
+            if (single.isTagReport(message)) {
+                reports.add(message);
+            } else {
+                sendUnsolicited(List.copyOf(reports), links);
+                reports.clear();
+                links.forEach(link -> link.send(List.of(message)));
+            }
+        }
+        sendUnsolicited(reports, links);
+        if (single.isClosing()) {
+            disconnectAfterQueuedFrames(links);
+        }
+    }
+
+    private void executeAndReply(HostLink link, RequestContext request) {
         TriggeredFault triggered =
                 faults.nextFault(request.code(), firmware.isChange(request), firmware.accessesOneTag(request));
         Kind fault = triggered == null ? null : triggered.rule().kind();
@@ -217,6 +309,8 @@ public final class ReaderEngine {
             case DEAD_LINK -> affectedLinks.forEach(HostLink::markDead);
             case SILENCE -> silenceFor(triggered.rule().duration());
             case DISCONNECT -> disconnectAfterQueuedFrames(affectedLinks);
+            case TRUNCATE, CUT ->
+                disconnectAfterQueuedFrames(firmware.framing().hasChecksum() ? List.of() : affectedLinks);
             case RESTART -> {
                 reboot();
                 disconnectAfterQueuedFrames(links);
@@ -248,9 +342,24 @@ public final class ReaderEngine {
 
     private void schedulePushRound() {
         Optional<Duration> interval = links.isEmpty() ? Optional.empty() : firmware.pushInterval();
+        if (interval.isPresent() && firmware instanceof SingleHostFirmware) {
+            if (isSilent() || links.get(0).sendQueue().isBusy()) {
+                interval = Optional.of(BLOCKED_LINK_RETRY);
+            }
+            if (nextPushRound != null && System.nanoTime() + interval.get().toNanos() - nextPushRoundNanos < 0) {
+                cancelPushRound();
+            }
+        }
         if (interval.isPresent() && nextPushRound == null) {
+            nextPushRoundNanos = System.nanoTime() + interval.get().toNanos();
             nextPushRound = SimulatorThreads.schedule(interval.get(), this::runPushRound);
-        } else if (interval.isEmpty() && nextPushRound != null) {
+        } else if (interval.isEmpty()) {
+            cancelPushRound();
+        }
+    }
+
+    private void cancelPushRound() {
+        if (nextPushRound != null) {
             nextPushRound.cancel(false);
             nextPushRound = null;
         }
@@ -258,13 +367,16 @@ public final class ReaderEngine {
 
     private void runPushRound() {
         updateAndFlush(() -> {
-            if (nextPushRound != null) {
-                nextPushRound.cancel(false);
-                nextPushRound = null;
-            }
+            cancelPushRound();
             List<HostLink> idleLinks =
                     links.stream().filter(link -> !link.sendQueue().isBusy()).toList();
-            if (!idleLinks.isEmpty() && !isSilent() && firmware.pushInterval().isPresent()) {
+            if (firmware instanceof SingleHostFirmware single) {
+                if (!idleLinks.isEmpty() || single.isClosing()) {
+                    sendQueuedMessages(single);
+                }
+            } else if (!idleLinks.isEmpty()
+                    && !isSilent()
+                    && firmware.pushInterval().isPresent()) {
                 sendUnsolicited(firmware.pushRound(), idleLinks);
             }
         });

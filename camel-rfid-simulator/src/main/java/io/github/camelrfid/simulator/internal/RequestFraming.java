@@ -12,4 +12,12 @@ public interface RequestFraming {
     int frameLength(byte[] bytes, int from);
 
     RequestContext parse(byte[] frame);
+
+    /**
+     * Returns whether frames have a checksum. A protocol without one relies on TCP: bytes are never lost within a
+     * connection, and an invalid header ends the connection.
+     */
+    default boolean hasChecksum() {
+        return true;
+    }
 }

@@ -1,0 +1,194 @@
+package io.github.camelrfid.simulator;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.llrp.LlrpFirmware;
+import io.github.camelrfid.simulator.internal.llrp.LlrpVariant;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * A simulated UHF reader that speaks LLRP 1.0.1. It has four antennas, four inputs and four outputs, and serves one host
+ * at a time. Its specs and settings outlive a connection, but not a restart. Without {@link #variants}, it follows the
+ * standard and has no vendor extensions.
+ */
+public final class LlrpReader extends SimulatedReader {
+
+    /** A make of reader, or a behaviour in which real LLRP readers differ from each other. */
+    public enum Variant {
+        /**
+         * Behaves like an Impinj R420. It has Impinj's extensions, holds one ROSpec and two filters, reads up to 60 words
+         * and writes up to 32, and starts with its inputs disabled.
+         */
+        IMPINJ,
+        /**
+         * Behaves like a Zebra FX. It starts with hold and keepalives on, closes the connection after three
+         * unacknowledged keepalives, has power indexes from 0 to 200, and can report the phase.
+         */
+        ZEBRA,
+        /** Identifies itself as an Impinj R420, but refuses Impinj's extensions and sends parameters of its own. */
+        POSES_AS_IMPINJ,
+        /** Has no UTC clock, and sends the time since its start. */
+        UPTIME_CLOCK,
+        /** Has a UTC clock that starts on 1 January 2000. */
+        CLOCK_IN_2000,
+        /** Leaves each value out of a tag entry that equals the last one sent on this connection. */
+        OMITS_UNCHANGED_VALUES,
+        /** Refuses an AISpec that stops after a number of tags or attempts. */
+        NO_OBSERVATION_TRIGGER,
+        /** Lists power levels up to 31.5 dBm, but refuses more than 30 dBm. */
+        REFUSES_HIGHEST_POWER,
+        /** Has only a hop table with the id 0. */
+        HOP_TABLE_ZERO,
+        /** Does not hop, and has the four European channels. */
+        FIXED_FREQUENCIES,
+        /** Sends the events and reports that a request causes before the reply to that request. */
+        EVENTS_BEFORE_REPLY,
+        /** Sends an empty report after the event that ends a ROSpec. */
+        EMPTY_REPORT_AFTER_END,
+        /** Holds only one AccessSpec. */
+        ONE_ACCESS_SPEC
+    }
+
+    private static final int MAX_EXCEPTION_CHARACTERS = 10_000;
+
+    private final LlrpFirmware firmware;
+
+    /** Creates a reader with factory settings and no tags in its field. */
+    public LlrpReader() {
+        this(new LlrpFirmware());
+    }
+
+    private LlrpReader(LlrpFirmware firmware) {
+        super(firmware);
+        this.firmware = firmware;
+    }
+
+    @Override
+    public LlrpReader add(SimulatedTag... tags) {
+        super.add(tags);
+        return this;
+    }
+
+    @Override
+    public LlrpReader clear() {
+        super.clear();
+        return this;
+    }
+
+    @Override
+    public LlrpReader readContinuously(boolean on) {
+        super.readContinuously(on);
+        return this;
+    }
+
+    /** Enables the given variants and disables all others. The reader closes its connection and restarts. */
+    public LlrpReader variants(Variant... variants) {
+        Set<LlrpVariant> enabled = Arrays.stream(variants)
+                .map(variant -> LlrpVariant.valueOf(variant.name()))
+                .collect(Collectors.toUnmodifiableSet());
+        engine.disconnectAfter(() -> firmware.setVariants(enabled));
+        return this;
+    }
+
+    /** Sets the level of an input, 1 to 4. All inputs start low. */
+    public LlrpReader input(int pin, boolean high) {
+        return with(() -> firmware.setInput(port("pin", pin), high));
+    }
+
+    /** Plugs an antenna, 1 to 4, in or out. All antennas start connected. */
+    public LlrpReader antennaConnected(int antenna, boolean connected) {
+        return with(() -> firmware.setAntennaConnected(port("antenna", antenna), connected));
+    }
+
+    /** Sends an exception event with the given text, if the host has switched these events on. */
+    public LlrpReader raiseException(String text) {
+        Bytes.inRange("The length of text", text.length(), 0, MAX_EXCEPTION_CHARACTERS);
+        return with(() -> firmware.raiseException(text));
+    }
+
+    /**
+     * Sets how many unsent tag entries the reader can store. The default is 10,000. When the buffer is full, the reader
+     * discards new reads and sends an overflow event.
+     */
+    public LlrpReader reportCapacity(int entries) {
+        return with(() -> firmware.setReportCapacity(Bytes.inRange("entries", entries, 1, Integer.MAX_VALUE)));
+    }
+
+    /**
+     * Sets the time between inventory rounds, from 1 ms to one day. The default is 50 ms. A round also happens when an
+     * AISpec starts, an AccessSpec is enabled, or a tag is added.
+     */
+    public LlrpReader roundInterval(Duration interval) {
+        if (interval.compareTo(Duration.ofMillis(1)) < 0 || interval.compareTo(Duration.ofDays(1)) > 0) {
+            throw new IllegalArgumentException("interval must be 1 ms to one day, not " + interval);
+        }
+        return with(() -> firmware.setRoundInterval(interval));
+    }
+
+    /**
+     * Executes a message as if an earlier host had sent it. A test can use this to leave a spec or a setting behind.
+     *
+     * @param message a whole LLRP message in hex
+     * @throws IllegalArgumentException if the reader refuses the message
+     */
+    public LlrpReader execute(String message) {
+        return with(() -> firmware.executeLocally(Bytes.parse("message", message)));
+    }
+
+    /** Returns whether a ROSpec is running. */
+    public boolean isReading() {
+        return engine.read(firmware::isReading);
+    }
+
+    /** Returns the ids of the stored ROSpecs, oldest first. */
+    public List<Long> roSpecIds() {
+        return engine.read(firmware::roSpecIds);
+    }
+
+    /** Returns the ids of the stored AccessSpecs, oldest first. */
+    public List<Long> accessSpecIds() {
+        return engine.read(firmware::accessSpecIds);
+    }
+
+    /** Returns whether the given output, 1 to 4, is on. */
+    public boolean isOutputOn(int pin) {
+        return engine.read(() -> firmware.isOutputOn(port("pin", pin)));
+    }
+
+    /** Returns an antenna's power in the running ROSpec, or in the reader's settings if no ROSpec is running. */
+    public double powerDbm(int antenna) {
+        return engine.read(() -> firmware.powerDbm(port("antenna", antenna)));
+    }
+
+    /** Returns an antenna's Gen2 session in the running ROSpec, or in the reader's settings if no ROSpec is running. */
+    public int session(int antenna) {
+        return engine.read(() -> firmware.session(port("antenna", antenna)));
+    }
+
+    /** Returns the number of tag entries that the reader has not sent yet. */
+    public int bufferedReads() {
+        return engine.read(firmware::bufferedReads);
+    }
+
+    /** Returns the number of tag entries that the reader has sent since it last started. */
+    public long sentReads() {
+        return engine.read(firmware::sentReads);
+    }
+
+    /** Returns how many write, lock and kill operations the reader has tried on tags since it last started. */
+    public long tagChanges() {
+        return engine.read(firmware::tagChanges);
+    }
+
+    private static int port(String name, int port) {
+        return Bytes.inRange(name, port, 1, LlrpFirmware.PORTS);
+    }
+
+    private LlrpReader with(Runnable change) {
+        engine.update(change);
+        return this;
+    }
+}

@@ -1,0 +1,131 @@
+package io.github.camelrfid.simulator.internal.llrp;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Reads the fields of a request or a parameter, and then its children, in the order of the standard. A missing field or
+ * a child in the wrong place causes a {@link RefusalException}.
+ */
+final class FieldReader {
+    private final int type;
+    private final byte[] bytes;
+    private int position;
+
+    FieldReader(int type, byte[] bytes) {
+        this.type = type;
+        this.bytes = bytes;
+    }
+
+    int type() {
+        return type;
+    }
+
+    /** Returns all fields and children, whether or not they were read. */
+    byte[] body() {
+        return bytes.clone();
+    }
+
+    byte[] bytes(int length) {
+        if (length > bytes.length - position) {
+            throw RefusalException.notUnderstood(RefusalException.BAD_FIELD, "Type " + type + " is too short");
+        }
+        position += length;
+        return Bytes.slice(bytes, position - length, length);
+    }
+
+    int u8() {
+        return Bytes.u8(bytes(1), 0);
+    }
+
+    int u16() {
+        return Bytes.u16(bytes(2), 0);
+    }
+
+    long u32() {
+        return ((long) u16() << 16) | u16();
+    }
+
+    boolean flag() {
+        return (u8() & 0x80) != 0;
+    }
+
+    /** Reads a duration in milliseconds, and returns it in microseconds. */
+    long millisAsMicros() {
+        return u32() * 1000;
+    }
+
+    BitString bits() {
+        int length = u16();
+        return new BitString(length, bytes((length + 7) / 8));
+    }
+
+    /** Parses the next child, which must have the given type. The parser must read the whole child. */
+    <T> T one(int childType, Function<FieldReader, T> parser) {
+        return optional(childType, parser).orElseThrow(() -> missing(childType));
+    }
+
+    <T> Optional<T> optional(int childType, Function<FieldReader, T> parser) {
+        return nextType() == childType ? Optional.of(parseNext(parser)) : Optional.empty();
+    }
+
+    <T> List<T> all(int childType, Function<FieldReader, T> parser) {
+        return all(Set.of(childType), parser);
+    }
+
+    /** Parses children as long as they have one of the given types. */
+    <T> List<T> all(Set<Integer> childTypes, Function<FieldReader, T> parser) {
+        List<T> parsed = new ArrayList<>();
+        while (childTypes.contains(nextType())) {
+            parsed.add(parseNext(parser));
+        }
+        return parsed;
+    }
+
+    <T> List<T> oneOrMore(int childType, Function<FieldReader, T> parser) {
+        List<T> parsed = all(childType, parser);
+        if (parsed.isEmpty()) {
+            throw missing(childType);
+        }
+        return parsed;
+    }
+
+    /** Reads the remaining bytes into a reader of their own. */
+    FieldReader rest() {
+        return new FieldReader(type, bytes(bytes.length - position));
+    }
+
+    void requireEnd() {
+        if (position < bytes.length) {
+            throw RefusalException.notUnderstood(
+                    RefusalException.UNEXPECTED_PARAMETER,
+                    "Type " + type + " has an unexpected parameter or extra bytes at offset " + position);
+        }
+    }
+
+    private int nextType() {
+        return bytes.length - position < 4 ? -1 : Bytes.u16(bytes, position);
+    }
+
+    private <T> T parseNext(Function<FieldReader, T> parser) {
+        int childType = u16();
+        int length = u16();
+        if (length < 4) {
+            throw RefusalException.notUnderstood(
+                    RefusalException.BAD_PARAMETER, "Parameter " + childType + " has the length " + length);
+        }
+        FieldReader child = new FieldReader(childType, bytes(length - 4));
+        T parsed = parser.apply(child);
+        child.requireEnd();
+        return parsed;
+    }
+
+    private RefusalException missing(int childType) {
+        return RefusalException.notUnderstood(
+                RefusalException.MISSING_PARAMETER, "Type " + type + " lacks parameter " + childType);
+    }
+}

@@ -1,0 +1,59 @@
+package io.github.camelrfid.simulator.internal.llrp;
+
+import static io.github.camelrfid.simulator.internal.llrp.ReaderClock.NEVER;
+
+/** The state that ends with a connection: the keepalive timer, and whether Impinj's extensions are enabled. */
+final class HostConnection {
+    private final ReaderState state;
+    private long lastKeepaliveTime;
+    private int unacknowledgedKeepalives;
+    private boolean impinjEnabled;
+    private boolean closing;
+
+    HostConnection(ReaderState state) {
+        this.state = state;
+        this.lastKeepaliveTime = state.clock().now();
+    }
+
+    long nextKeepaliveTime() {
+        long period = state.settings().keepalivePeriod();
+        return period == 0 || closing ? NEVER : lastKeepaliveTime + period;
+    }
+
+    /** Queues a keepalive if one is due, or closes the connection if too many are unacknowledged. */
+    void sendKeepaliveIfDue() {
+        if (state.clock().now() < nextKeepaliveTime()) {
+            return;
+        }
+        lastKeepaliveTime = state.clock().now();
+        int limit = state.settings().maxUnacknowledgedKeepalives();
+        if (limit > 0 && unacknowledgedKeepalives >= limit) {
+            state.buffer().connectionEvent(FieldWriter.of(ParameterType.CONNECTION_CLOSE_EVENT));
+            close();
+        } else if (state.buffer().isDelivering()) {
+            unacknowledgedKeepalives++;
+            state.buffer().message(FieldWriter.of(MessageType.KEEPALIVE));
+        }
+    }
+
+    void onKeepaliveAcknowledged() {
+        unacknowledgedKeepalives = 0;
+    }
+
+    void enableImpinjExtensions() {
+        impinjEnabled = true;
+    }
+
+    Dialect dialect() {
+        return new Dialect(state.model(), impinjEnabled);
+    }
+
+    void close() {
+        closing = true;
+        state.buffer().stopDelivering();
+    }
+
+    boolean isClosing() {
+        return closing;
+    }
+}

@@ -1,0 +1,335 @@
+package io.github.camelrfid.simulator.internal.llrp;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.CommandFailedException;
+import io.github.camelrfid.simulator.internal.LinkEncoding;
+import io.github.camelrfid.simulator.internal.RequestContext;
+import io.github.camelrfid.simulator.internal.RequestFraming;
+import io.github.camelrfid.simulator.internal.SingleHostFirmware;
+import io.github.camelrfid.simulator.internal.TagChip;
+import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
+import io.github.camelrfid.simulator.internal.llrp.ReaderSettings.Event;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** The firmware of an LLRP reader. It connects the engine to the reader's specs, settings and report buffer. */
+public final class LlrpFirmware extends SingleHostFirmware {
+    public static final int PORTS = ReaderModel.PORTS;
+
+    private static final int CONNECTED = 0;
+    private static final int TAKEN_BY_DIALED_HOST = 1;
+    private static final int TAKEN_BY_OTHER_HOST = 2;
+    private static final int OTHER_HOST_TRIED = 4;
+    private static final long ABANDONED_ROSPEC_ID = 9999;
+
+    private final Wiring wiring = new Wiring();
+    private ReaderModel model = new ReaderModel(Set.of());
+    private int reportCapacity = 10_000;
+    private long roundIntervalMicros = 50_000;
+    private ReaderState state;
+    private Radio radio;
+    private RoSpecScheduler roSpecs;
+    private HostConnection connection;
+
+    public LlrpFirmware() {
+        boot();
+    }
+
+    @Override
+    protected void boot() {
+        state = ReaderState.afterBoot(model, wiring, reportCapacity);
+        radio = new Radio(state, new Radio.Field() {
+            @Override
+            public List<Gen2Chip> tags() {
+                return field(Gen2Chip.class).toList();
+            }
+
+            @Override
+            public void remove(Gen2Chip chip) {
+                removeFromField(chip);
+            }
+        });
+        roSpecs = new RoSpecScheduler(state, radio, () -> roundIntervalMicros);
+        connection = new HostConnection(state);
+    }
+
+    @Override
+    protected void catchUp(boolean powered) {
+        roSpecs.advanceTo(state.clock().elapsed());
+        connection.sendKeepaliveIfDue();
+    }
+
+    @Override
+    protected void onConnect() {
+        connection = new HostConnection(state);
+        state.buffer().onConnect();
+        state.buffer().connectionEvent(connectionAttempt(CONNECTED));
+    }
+
+    @Override
+    protected byte[] refuseSecondHost(boolean firstHostWasDialed) {
+        state.buffer().connectionEvent(connectionAttempt(OTHER_HOST_TRIED));
+        return state.buffer()
+                .notification(connectionAttempt(firstHostWasDialed ? TAKEN_BY_DIALED_HOST : TAKEN_BY_OTHER_HOST))
+                .toMessage(0);
+    }
+
+    private static FieldWriter connectionAttempt(int status) {
+        return FieldWriter.of(ParameterType.CONNECTION_ATTEMPT_EVENT).u16(status);
+    }
+
+    @Override
+    protected void onDisconnect() {
+        state.buffer().onDisconnect();
+    }
+
+    @Override
+    protected boolean isClosing() {
+        return connection.isClosing();
+    }
+
+    @Override
+    protected void execute(RequestContext request) {
+        try {
+            Optional<byte[]> reply = handler().execute(request);
+            if (reply.isPresent() && model.has(LlrpVariant.EVENTS_BEFORE_REPLY)) {
+                catchUp(true);
+                pushRound().forEach(request::addReply);
+            }
+            reply.ifPresent(request::addReply);
+        } catch (RefusalException refusal) {
+            int type = refusal.isUnderstood() ? MessageType.statusReplyTo(request.code()) : MessageType.ERROR_MESSAGE;
+            request.addReply(statusReply(type, request, refusal.status(), refusal.text()));
+        }
+    }
+
+    private RequestHandler handler() {
+        return new RequestHandler(state, roSpecs, connection);
+    }
+
+    @Override
+    protected byte[] failureReply(RequestContext request, int status) {
+        return statusReply(
+                MessageType.statusReplyTo(request.code()),
+                request,
+                status == CommandFailedException.GENERAL_FAILURE ? RefusalException.DEVICE_ERROR : status,
+                "Simulated failure");
+    }
+
+    private static byte[] statusReply(int type, RequestContext request, int status, String text) {
+        return FieldWriter.of(type).add(FieldWriter.status(status, text)).toMessage(request.address());
+    }
+
+    @Override
+    protected Optional<Duration> pushInterval() {
+        long due = state.buffer().hasMessagesToSend() || isClosing()
+                ? 0
+                : Math.min(roSpecs.nextActionTime(), connection.nextKeepaliveTime());
+        return due == ReaderClock.NEVER
+                ? Optional.empty()
+                : Optional.of(Duration.of(Math.max(0, due - state.clock().now()), ChronoUnit.MICROS));
+    }
+
+    @Override
+    protected List<byte[]> pushRound() {
+        return state.buffer().take();
+    }
+
+    @Override
+    public List<byte[]> encodePushedReads(List<TagChip> chips) {
+        Optional<RoSpec> running = roSpecs.running();
+        ReportSpec report =
+                running.map(state::reportSpecOf).orElse(state.settings().report());
+        int inventorySpecId = running.map(
+                        spec -> spec.aiSpecs().get(0).inventories().get(0).id())
+                .orElse(1);
+        TagEntry.Origin origin =
+                new TagEntry.Origin(running.map(RoSpec::id).orElse(0L), 1, inventorySpecId, radio.channel());
+        return chips.stream()
+                .map(chip -> new TagEntry(
+                        (Gen2Chip) chip, origin, report, state.clock().now()))
+                .map(entry -> state.buffer().encodeUnsolicited(List.of(entry)))
+                .toList();
+    }
+
+    @Override
+    protected boolean isTagReport(byte[] frame) {
+        return LlrpFraming.type(frame) == MessageType.RO_ACCESS_REPORT && frame.length > LlrpFraming.HEADER;
+    }
+
+    @Override
+    protected boolean isAcknowledgement(RequestContext request) {
+        return request.code() == MessageType.KEEPALIVE_ACK;
+    }
+
+    @Override
+    protected boolean isForThisReader(RequestContext request) {
+        return true;
+    }
+
+    @Override
+    protected boolean isChange(RequestContext request) {
+        return handler().isChange(request);
+    }
+
+    @Override
+    protected boolean accessesOneTag(RequestContext request) {
+        return request.code() == MessageType.ADD_ACCESSSPEC;
+    }
+
+    @Override
+    protected RequestFraming framing() {
+        return new LlrpFraming(model.maxRequestBytes());
+    }
+
+    @Override
+    public String protocol() {
+        return "llrp";
+    }
+
+    @Override
+    public boolean canRead(TagChip chip) {
+        return chip instanceof Gen2Chip;
+    }
+
+    @Override
+    public LinkEncoding usbEncoding() {
+        throw new UnsupportedOperationException("An llrp reader has no USB port");
+    }
+
+    @Override
+    public void addToField(TagChip chip) {
+        super.addToField(chip);
+        roSpecs.readNow();
+    }
+
+    @Override
+    public void setContinuousReading(boolean on) {
+        if (!on) {
+            roSpecs.delete(0);
+        } else if (roSpecs.ids().isEmpty()) {
+            FieldWriter spec = FieldWriter.of(ParameterType.ROSPEC)
+                    .u32(ABANDONED_ROSPEC_ID)
+                    .u16(0)
+                    .add(FieldWriter.of(ParameterType.BOUNDARY)
+                            .add(FieldWriter.of(ParameterType.START_TRIGGER).u8(1))
+                            .add(FieldWriter.of(ParameterType.STOP_TRIGGER)
+                                    .u8(0)
+                                    .u32(0)))
+                    .add(FieldWriter.of(ParameterType.AISPEC)
+                            .words(Bytes.u16(0))
+                            .add(FieldWriter.of(ParameterType.AISPEC_STOP_TRIGGER)
+                                    .u8(0)
+                                    .u32(0))
+                            .add(FieldWriter.of(ParameterType.INVENTORY_SPEC)
+                                    .u16(1)
+                                    .u8(1)));
+            executeLocally(FieldWriter.of(MessageType.ADD_ROSPEC).add(spec).toMessage(0));
+            roSpecs.enable(ABANDONED_ROSPEC_ID);
+        }
+    }
+
+    /** Executes a message that did not arrive on a link, and discards the reply. */
+    public void executeLocally(byte[] message) {
+        if (message.length == 0 || framing().frameLength(message, 0) != message.length) {
+            throw new IllegalArgumentException("message must be one complete LLRP message, with its header");
+        }
+        HostConnection earlier = new HostConnection(state);
+        if (model.isImpinj()) {
+            earlier.enableImpinjExtensions();
+        }
+        try {
+            new RequestHandler(state, roSpecs, earlier).execute(framing().parse(message));
+        } catch (RefusalException refusal) {
+            throw new IllegalArgumentException("The simulated reader refuses the message: " + refusal.text(), refusal);
+        }
+    }
+
+    public void setVariants(Set<LlrpVariant> variants) {
+        if (Stream.of(LlrpVariant.IMPINJ, LlrpVariant.ZEBRA, LlrpVariant.POSES_AS_IMPINJ)
+                        .filter(variants::contains)
+                        .count()
+                > 1) {
+            throw new IllegalArgumentException("Choose only one of the variants IMPINJ, ZEBRA and POSES_AS_IMPINJ");
+        }
+        model = new ReaderModel(variants);
+        boot();
+    }
+
+    public void setInput(int port, boolean high) {
+        boolean changed = wiring.isInputHigh(port) != high;
+        wiring.setInput(port, high);
+        if (changed && state.settings().isInputEnabled(port)) {
+            state.buffer()
+                    .event(
+                            Event.GPI,
+                            FieldWriter.of(ParameterType.GPI_EVENT).u16(port).flag(high));
+            roSpecs.onInputChanged(port, high);
+        }
+    }
+
+    /** An Impinj reader notices the change only when it next reads on that antenna. */
+    public void setAntennaConnected(int antenna, boolean connected) {
+        wiring.setAntennaConnected(antenna, connected);
+        if (!model.isImpinj()) {
+            radio.checkAntenna(antenna);
+        }
+    }
+
+    public void raiseException(String text) {
+        state.buffer()
+                .event(
+                        Event.EXCEPTION,
+                        FieldWriter.of(ParameterType.EXCEPTION_EVENT).text(text));
+    }
+
+    public void setReportCapacity(int entries) {
+        reportCapacity = entries;
+        state.buffer().setCapacity(entries);
+    }
+
+    public void setRoundInterval(Duration interval) {
+        roundIntervalMicros = TimeUnit.MICROSECONDS.convert(interval);
+    }
+
+    public boolean isReading() {
+        return roSpecs.running().isPresent();
+    }
+
+    public List<Long> roSpecIds() {
+        return roSpecs.ids();
+    }
+
+    public List<Long> accessSpecIds() {
+        return state.accessSpecs().ids();
+    }
+
+    public boolean isOutputOn(int port) {
+        return state.settings().isOutputOn(port);
+    }
+
+    public double powerDbm(int antenna) {
+        return roSpecs.currentSettings(antenna).powerCentiDbm(model) / 100.0;
+    }
+
+    public int session(int antenna) {
+        return roSpecs.currentSettings(antenna).session();
+    }
+
+    public int bufferedReads() {
+        return state.buffer().size();
+    }
+
+    public long sentReads() {
+        return state.buffer().sentEntries();
+    }
+
+    public long tagChanges() {
+        return state.accessSpecs().tagChanges();
+    }
+}

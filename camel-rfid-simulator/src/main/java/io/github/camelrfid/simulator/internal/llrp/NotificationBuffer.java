@@ -1,0 +1,248 @@
+package io.github.camelrfid.simulator.internal.llrp;
+
+import io.github.camelrfid.simulator.internal.llrp.ReaderSettings.Event;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Collects reads into reports, and queues reports, events and keepalives until the host can take them. Without a host,
+ * events are lost, and reports are kept only if the hold setting is on.
+ */
+final class NotificationBuffer {
+    private static final int MAX_ENTRIES_PER_REPORT = 2000;
+    private static final int MAX_QUEUED_MESSAGES_WITHOUT_READS = 1000;
+    private static final int WARNING_PERCENT = 80;
+
+    private sealed interface Item {}
+
+    private record Report(List<TagEntry> entries) implements Item {}
+
+    private record Message(FieldWriter content) implements Item {}
+
+    private record Overflow(FieldWriter content) implements Item {}
+
+    private final ReaderModel model;
+    private final ReaderSettings settings;
+    private final ReaderClock clock;
+    private final Map<TagEntry.MergeKey, TagEntry> collected = new LinkedHashMap<>();
+    private final Deque<Item> queue = new ArrayDeque<>();
+
+    /** Connection events, which the hold setting does not delay. */
+    private final List<FieldWriter> connectionEvents = new ArrayList<>();
+
+    private ReportEncoder encoder;
+    private int capacity;
+    private int queuedEntries;
+    private long sentEntries;
+    private int lastMessageId;
+    private boolean connected;
+    private boolean holding;
+    private boolean warned;
+    private boolean overflowed;
+
+    NotificationBuffer(ReaderModel model, ReaderSettings settings, ReaderClock clock, int capacity) {
+        this.model = model;
+        this.settings = settings;
+        this.clock = clock;
+        this.capacity = capacity;
+        this.encoder = new ReportEncoder(model, clock);
+    }
+
+    void onConnect() {
+        connected = true;
+        holding = settings.holds();
+        encoder = new ReportEncoder(model, clock);
+    }
+
+    void onDisconnect() {
+        connected = false;
+        connectionEvents.clear();
+        queue.removeIf(Message.class::isInstance);
+        if (!settings.holds()) {
+            clearQueue();
+        }
+    }
+
+    /** Keeps further reports and events from a host that has asked to close the connection. */
+    void stopDelivering() {
+        connected = false;
+    }
+
+    /** Ends the hold for this connection. */
+    void release() {
+        holding = false;
+    }
+
+    /** Discards the reports that the hold setting still keeps from the host. */
+    void discardHeldReports() {
+        if (connected && holding) {
+            clearQueue();
+        }
+    }
+
+    private void clearQueue() {
+        queue.clear();
+        queuedEntries = 0;
+        warned = false;
+        overflowed = false;
+    }
+
+    /** Adds a read to the next report, and queues that report if it has the number of entries that the host set. */
+    void collect(TagEntry entry) {
+        TagEntry.MergeKey key = entry.mergeKey();
+        TagEntry earlier = collected.get(key);
+        if (earlier != null) {
+            earlier.merge(entry);
+        } else if (reserveRoom()) {
+            collected.put(key, entry);
+            if (entry.report.trigger() != ReportSpec.Trigger.REQUEST_ONLY
+                    && collected.size() == entry.report.entries()) {
+                reportCollected();
+            }
+        }
+    }
+
+    void reportAtOnce(TagEntry entry) {
+        if (reserveRoom()) {
+            report(List.of(entry));
+        }
+    }
+
+    /** Returns whether one more entry fits, and queues the warning or the overflow event when it is due. */
+    private boolean reserveRoom() {
+        if (size() >= capacity) {
+            if (!overflowed && keepsReports()) {
+                overflowed = true;
+                queue.add(new Overflow(notification(FieldWriter.of(ParameterType.BUFFER_OVERFLOW_EVENT))));
+            }
+            return false;
+        }
+        if (!warned && size() * 100L >= capacity * (long) WARNING_PERCENT) {
+            warned = true;
+            event(
+                    Event.BUFFER_WARNING,
+                    FieldWriter.of(ParameterType.BUFFER_WARNING_EVENT).u8(WARNING_PERCENT));
+        }
+        return true;
+    }
+
+    boolean hasCollected() {
+        return !collected.isEmpty();
+    }
+
+    void reportCollected() {
+        report(takeCollected());
+    }
+
+    private List<TagEntry> takeCollected() {
+        List<TagEntry> entries = List.copyOf(collected.values());
+        collected.clear();
+        return entries;
+    }
+
+    void report(List<TagEntry> entries) {
+        if (entries.isEmpty()) {
+            message(FieldWriter.of(MessageType.RO_ACCESS_REPORT));
+        } else if (keepsReports()) {
+            for (int from = 0; from < entries.size(); from += MAX_ENTRIES_PER_REPORT) {
+                queue.add(new Report(entries.subList(from, Math.min(entries.size(), from + MAX_ENTRIES_PER_REPORT))));
+            }
+            queuedEntries += entries.size();
+        }
+    }
+
+    /** Returns the reply to GET_REPORT. */
+    byte[] encodeCollected(int messageId) {
+        return encode(takeCollected(), messageId);
+    }
+
+    byte[] encodeUnsolicited(List<TagEntry> entries) {
+        return encode(entries, nextMessageId());
+    }
+
+    private byte[] encode(List<TagEntry> entries, int messageId) {
+        sentEntries += entries.size();
+        return encoder.encode(entries, messageId);
+    }
+
+    void event(Event kind, FieldWriter event) {
+        if (settings.isOn(kind)) {
+            message(notification(event));
+        }
+    }
+
+    void connectionEvent(FieldWriter event) {
+        connectionEvents.add(notification(event));
+    }
+
+    void message(FieldWriter message) {
+        if (connected && queue.size() < capacity + (long) MAX_QUEUED_MESSAGES_WITHOUT_READS) {
+            queue.add(new Message(message));
+        }
+    }
+
+    FieldWriter notification(FieldWriter event) {
+        FieldWriter time = FieldWriter.of(clock.hasUtc() ? ParameterType.UTC_TIMESTAMP : ParameterType.UPTIME)
+                .u64(clock.timestamp(clock.now()));
+        return FieldWriter.of(MessageType.READER_EVENT_NOTIFICATION)
+                .add(FieldWriter.of(ParameterType.EVENT_DATA).add(time).add(event));
+    }
+
+    boolean hasMessagesToSend() {
+        return !connectionEvents.isEmpty() || (isDelivering() && !queue.isEmpty());
+    }
+
+    /** Removes and encodes the messages that the host may receive now. */
+    List<byte[]> take() {
+        List<byte[]> messages = new ArrayList<>();
+        connectionEvents.forEach(event -> messages.add(event.toMessage(nextMessageId())));
+        connectionEvents.clear();
+        if (isDelivering()) {
+            for (Item item : queue) {
+                if (item instanceof Report report) {
+                    messages.add(encodeUnsolicited(report.entries()));
+                } else {
+                    FieldWriter content =
+                            item instanceof Message message ? message.content() : ((Overflow) item).content();
+                    messages.add(content.toMessage(nextMessageId()));
+                }
+            }
+            clearQueue();
+        }
+        return messages;
+    }
+
+    /** The ids of unsolicited messages are unrelated to the ids of requests, and can be equal to them. */
+    private int nextMessageId() {
+        return model.isZebra() ? 0 : ++lastMessageId;
+    }
+
+    boolean isDelivering() {
+        return connected && !holding;
+    }
+
+    private boolean keepsReports() {
+        return connected || settings.holds();
+    }
+
+    /** Returns whether no host is connected and any further report would be discarded. */
+    boolean isDiscarding() {
+        return !connected && (overflowed || !settings.holds());
+    }
+
+    int size() {
+        return queuedEntries + collected.size();
+    }
+
+    long sentEntries() {
+        return sentEntries;
+    }
+
+    void setCapacity(int entries) {
+        capacity = entries;
+    }
+}

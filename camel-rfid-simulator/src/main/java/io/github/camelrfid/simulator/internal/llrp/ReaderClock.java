@@ -1,0 +1,49 @@
+package io.github.camelrfid.simulator.internal.llrp;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+
+/**
+ * A reader's time, in microseconds since it started. The firmware advances this clock from one scheduled action to the
+ * next, so that an action has the right timestamp even if it is computed later.
+ */
+final class ReaderClock {
+    static final long NEVER = Long.MAX_VALUE;
+
+    private final long bootNanos = System.nanoTime();
+    private final long bootUtc;
+    private final boolean hasUtc;
+    private long now;
+
+    ReaderClock(ReaderModel model) {
+        Instant boot = model.has(LlrpVariant.CLOCK_IN_2000) ? Instant.parse("2000-01-01T00:00:00Z") : Instant.now();
+        this.bootUtc = ChronoUnit.MICROS.between(Instant.EPOCH, boot);
+        this.hasUtc = !model.has(LlrpVariant.UPTIME_CLOCK);
+    }
+
+    long now() {
+        return now;
+    }
+
+    /** Returns the time that has really passed, which is never less than {@link #now}. */
+    long elapsed() {
+        return (System.nanoTime() - bootNanos) / 1000;
+    }
+
+    void advanceTo(long time) {
+        now = Math.max(now, time);
+    }
+
+    boolean hasUtc() {
+        return hasUtc;
+    }
+
+    /** Converts a time to the value that the reader sends: UTC if the reader has such a clock, and otherwise uptime. */
+    long timestamp(long time) {
+        return hasUtc ? bootUtc + time : time;
+    }
+
+    long fromUtc(long utc) {
+        return utc - bootUtc;
+    }
+}

@@ -1,0 +1,93 @@
+package io.github.camelrfid.simulator.internal.llrp;
+
+import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
+import io.github.camelrfid.simulator.internal.llrp.AntennaSettings.Filter;
+import io.github.camelrfid.simulator.internal.llrp.AntennaSettings.SearchMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** Decides which tags answer an inventory round, from the power, the filters and the tags' Gen2 session flags. */
+final class Singulator {
+    private static final int BEST_SENSITIVITY_DBM = -80;
+    private static final long SESSION_1_PERSISTENCE = TimeUnit.SECONDS.toMicros(1);
+    private static final long UNPOWERED_PERSISTENCE = TimeUnit.SECONDS.toMicros(2);
+
+    /** For each tag and session, the time at which the inventoried flag returns from B to A. */
+    private final Map<Gen2Chip, long[]> flags = new HashMap<>();
+
+    /** Returns the tags that answer one round on one antenna. */
+    List<Gen2Chip> round(List<Gen2Chip> field, AntennaSettings settings, ReaderModel model, long now) {
+        flags.values().removeIf(expiries -> Arrays.stream(expiries).allMatch(expiry -> expiry <= now));
+        List<Gen2Chip> answering = new ArrayList<>();
+        for (Gen2Chip chip : field) {
+            if (chip.antenna() == settings.antenna() && !chip.isKilled() && isInRange(chip, settings, model)) {
+                keepPowered(chip, now);
+                if (isSelected(chip, settings.gen2().filters().orElseThrow()) && query(chip, settings, now)) {
+                    answering.add(chip);
+                }
+            }
+        }
+        return answering;
+    }
+
+    /** Every tag is in range at full power. Each dB less raises the RSSI that a tag needs by 1 dB, from -80 dBm. */
+    private static boolean isInRange(Gen2Chip chip, AntennaSettings settings, ReaderModel model) {
+        int reductionCentiDb = ReaderModel.FULL_POWER_CENTI_DBM - settings.powerCentiDbm(model);
+        int sensitivityDb =
+                ReaderModel.SENSITIVITIES_DB.get(settings.sensitivityIndex().orElseThrow() - 1);
+        int marginDb = Math.max(0, chip.rssiDbm() - BEST_SENSITIVITY_DBM);
+        return marginDb * 100 >= reductionCentiDb && marginDb >= sensitivityDb;
+    }
+
+    /** Applies the filters in order. Tags start as selected only if the first filter cannot select any. */
+    private static boolean isSelected(Gen2Chip chip, List<Filter> filters) {
+        boolean selected = filters.isEmpty()
+                || filters.get(0).action() == 2
+                || filters.get(0).action() == 3;
+        for (Filter filter : filters) {
+            boolean matches = filter.matches(chip);
+            selected = switch (filter.action()) {
+                case 0 -> matches;
+                case 1 -> selected || matches;
+                case 2 -> selected && matches;
+                case 3 -> selected && !matches;
+                case 4 -> !matches;
+                default -> selected || !matches;
+            };
+        }
+        return selected;
+    }
+
+    /** The flags of sessions 2 and 3 do not expire while the tag has power. */
+    private void keepPowered(Gen2Chip chip, long now) {
+        long[] expiries = flags.get(chip);
+        for (int session = 2; expiries != null && session < expiries.length; session++) {
+            if (expiries[session] > now) {
+                expiries[session] = now + UNPOWERED_PERSISTENCE;
+            }
+        }
+    }
+
+    /** Returns whether the tag answers, and updates its flag. */
+    private boolean query(Gen2Chip chip, AntennaSettings settings, long now) {
+        SearchMode mode = settings.gen2().searchMode().orElseThrow();
+        int session = settings.session();
+        if (mode == SearchMode.DUAL_TARGET || session == 0) {
+            return mode != SearchMode.B_TO_A;
+        }
+        long[] expiries = flags.computeIfAbsent(chip, key -> new long[4]);
+        boolean flagIsB = expiries[session] > now;
+        if (mode == SearchMode.B_TO_A) {
+            expiries[session] = 0;
+            return flagIsB;
+        }
+        if (!flagIsB || mode == SearchMode.TAG_FOCUS) {
+            expiries[session] = now + (session == 1 ? SESSION_1_PERSISTENCE : UNPOWERED_PERSISTENCE);
+        }
+        return !flagIsB;
+    }
+}

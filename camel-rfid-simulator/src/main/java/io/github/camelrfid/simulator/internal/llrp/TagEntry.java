@@ -1,0 +1,69 @@
+package io.github.camelrfid.simulator.internal.llrp;
+
+import io.github.camelrfid.simulator.internal.Bytes;
+import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
+import io.github.camelrfid.simulator.internal.llrp.ReportSpec.Value;
+import java.util.List;
+
+/** One TagReportData parameter: a read of a tag, or several merged reads. */
+final class TagEntry {
+
+    /** Where a read happened. The spec index and the channel count from 1. */
+    record Origin(long roSpecId, int specIndex, int inventorySpecId, int channel) {}
+
+    /** Reads are merged if their keys are equal. A value that is not reported is 0 in the key. */
+    record MergeKey(String epc, String results, List<Long> ids) {}
+
+    final ReportSpec report;
+    final Origin origin;
+    final byte[] epc;
+    final int pc;
+    final int crc;
+    final byte[] tid;
+    final int antenna;
+    final long firstSeen;
+    int peakRssiDbm;
+    long lastSeen;
+    int count = 1;
+    long accessSpecId;
+
+    /** The result parameters of the access operations, in hex. */
+    String results = "";
+
+    TagEntry(Gen2Chip chip, Origin origin, ReportSpec report, long now) {
+        this.report = report;
+        this.origin = origin;
+        this.epc = chip.id();
+        this.pc = Bytes.u16(chip.pcAndEpc(), 0);
+        this.crc = report.has(Value.CRC) ? Bytes.u16(chip.crc(), 0) : 0;
+        // FastID sends the first 96 bits of the TID.
+        int tidWords = report.has(Value.TID) ? Math.min(6, chip.wordCount(Gen2Chip.Bank.TID)) : 0;
+        this.tid = chip.peek(Gen2Chip.Bank.TID, 0, tidWords);
+        this.antenna = chip.antenna();
+        this.peakRssiDbm = chip.rssiDbm();
+        this.firstSeen = now;
+        this.lastSeen = now;
+    }
+
+    MergeKey mergeKey() {
+        return new MergeKey(
+                Bytes.hex(epc),
+                results + Bytes.hex(tid),
+                List.of(
+                        origin.roSpecId(),
+                        ifReported(Value.SPEC_INDEX, origin.specIndex()),
+                        ifReported(Value.INVENTORY_SPEC_ID, origin.inventorySpecId()),
+                        ifReported(Value.ANTENNA, antenna),
+                        ifReported(Value.ACCESSSPEC_ID, accessSpecId)));
+    }
+
+    private long ifReported(Value value, long number) {
+        return report.has(value) ? number : 0;
+    }
+
+    void merge(TagEntry later) {
+        peakRssiDbm = Math.max(peakRssiDbm, later.peakRssiDbm);
+        lastSeen = later.lastSeen;
+        count = Math.min(0xFFFF, count + 1);
+    }
+}
