@@ -8,6 +8,7 @@ import io.github.camelrfid.simulator.LlrpReader.Variant;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -215,7 +216,8 @@ class LlrpInventoryTest extends LlrpTestSupport {
         return entries.get(0).getAccessCommandOpSpecResultList().stream()
                 .map(Custom.class::cast)
                 .map(custom -> custom.getParameterSubtype().intValue() + " "
-                        + custom.getData().toString())
+                        + HexFormat.of()
+                                .formatHex(custom.getData().encodeBinary().toByteArray()))
                 .toList();
     }
 

@@ -3,6 +3,7 @@ package io.github.camelrfid.simulator;
 import static io.github.camelrfid.simulator.LtkClient.parameter;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.camelrfid.simulator.internal.link.LoopbackSockets;
 import java.io.IOException;
 import java.net.Socket;
 import java.time.Duration;
@@ -48,7 +49,7 @@ abstract class LlrpTestSupport {
     }
 
     LtkClient open() throws IOException {
-        LtkClient client = new LtkClient(new Socket("127.0.0.1", server.port()));
+        LtkClient client = new LtkClient(new Socket(LoopbackSockets.LOOPBACK, server.port()));
         clients.add(client);
         return client;
     }
