@@ -18,7 +18,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer", defaultValue = "inventory", enums = "inventory,database,push")
     private String source = "inventory";
 
-    @UriParam(label = "consumer", defaultValue = "reads", enums = "reads,rounds,presence")
+    @UriParam(label = "consumer", defaultValue = "reads", enums = "reads,rounds,presence,passages")
     private String emit = "reads";
 
     @UriParam(label = "consumer")
@@ -36,6 +36,9 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,filter")
     private @Nullable Duration repeatAfter;
 
+    @UriParam(label = "consumer,filter,presence", defaultValue = "epc", enums = "epc,tid")
+    private String identifyBy = "epc";
+
     @UriParam(label = "consumer,presence")
     private @Nullable String zone;
 
@@ -51,11 +54,17 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,presence", defaultValue = "3s")
     private Duration departAfter = PresenceRules.DEFAULT.departAfter();
 
+    @UriParam(label = "consumer,presence")
+    private @Nullable Duration maxDepartAfter;
+
     @UriParam(label = "consumer,presence", defaultValue = "6")
     private double moveMarginDb = PresenceRules.DEFAULT.moveMarginDb();
 
     @UriParam(label = "consumer,presence", defaultValue = "1000000")
     private int maxTags = PresenceRules.DEFAULT.maxTags();
+
+    @UriParam(label = "consumer,presence")
+    private @Nullable String presenceDirectory;
 
     @UriParam(label = "consumer,advanced", defaultValue = "10000")
     private int queueSize = 10_000;
@@ -69,15 +78,22 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,spool", defaultValue = "1024")
     private int spoolMaxMegabytes = 1024;
 
+    // Setting one of these options selects a fixed rule instead of the adaptive rule, even if the value is the default.
+    private boolean arriveAfterReadsSet;
+    private boolean departAfterSet;
+    private boolean moveMarginDbSet;
+
     ConsumerOptions consumerOptions() {
         PresenceOptions presence = new PresenceOptions(
                 getZone(),
                 getZones(),
                 getPresenceGroup(),
-                getArriveAfterReads(),
-                getDepartAfter(),
-                getMoveMarginDb(),
-                getMaxTags());
+                arriveAfterReadsSet ? getArriveAfterReads() : null,
+                departAfterSet ? getDepartAfter() : null,
+                getMaxDepartAfter(),
+                moveMarginDbSet ? getMoveMarginDb() : null,
+                getMaxTags(),
+                getPresenceDirectory());
         return new ConsumerOptions(
                 getSource(),
                 getEmit(),
@@ -91,7 +107,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     }
 
     FilterOptions filterOptions() {
-        return new FilterOptions(getAntennas(), getMinRssi(), getIds(), getRepeatAfter());
+        return new FilterOptions(getAntennas(), getMinRssi(), getIds(), getRepeatAfter(), getIdentifyBy());
     }
 
     public String getSource() {
@@ -114,7 +130,8 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
 
     /**
      * The kind of event in each message. With reads, a message holds one tag read. With rounds, it holds all reads of
-     * one poll. With presence, it reports that a tag has arrived, moved or departed.
+     * one poll. With presence, it reports that a tag has arrived, moved or departed. With passages, it reports that a
+     * tag has crossed from one zone to another, as through a door; the presence options then apply too.
      */
     public void setEmit(String emit) {
         this.emit = emit;
@@ -171,10 +188,24 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
 
     /**
      * The minimum time between two reports of the same tag by the same reader, such as 5s. The reads in between are
-     * discarded as duplicates. By default, every read is reported. This option cannot be combined with emit=presence.
+     * discarded as duplicates. By default, every read is reported. This option cannot be combined with emit=presence
+     * or emit=passages.
      */
     public void setRepeatAfter(@Nullable Duration repeatAfter) {
         this.repeatAfter = repeatAfter;
+    }
+
+    public String getIdentifyBy() {
+        return identifyBy;
+    }
+
+    /**
+     * How presence, passages and repeatAfter tell tags apart. With epc, all tags with the same id count as one tag. With
+     * tid, tags that share an EPC are told apart by their TID, and a read without a TID is identified by its EPC alone.
+     * The value tid needs an endpoint whose reads include the TID.
+     */
+    public void setIdentifyBy(String identifyBy) {
+        this.identifyBy = identifyBy;
     }
 
     public @Nullable String getZone() {
@@ -214,9 +245,13 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
         return arriveAfterReads;
     }
 
-    /** With emit=presence, the number of reads of a tag that are needed before it is reported as arrived. */
+    /**
+     * With emit=presence, the number of reads of a tag that are needed before it is reported as arrived. If this option
+     * is not set and there are several zones, an arrival waits a fraction of a second to find the best zone.
+     */
     public void setArriveAfterReads(int arriveAfterReads) {
         this.arriveAfterReads = arriveAfterReads;
+        this.arriveAfterReadsSet = true;
     }
 
     public Duration getDepartAfter() {
@@ -224,11 +259,26 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     }
 
     /**
-     * With emit=presence, how long a tag must go unread before it is reported as departed, such as 3s. Only time in
-     * which its readers are online and reading counts.
+     * With emit=presence, the shortest time for which a tag must go unread before it is reported as departed. Only time
+     * in which its readers are online and reading counts. If this option is set and maxDepartAfter is not, every tag
+     * departs after exactly this time.
      */
     public void setDepartAfter(Duration departAfter) {
         this.departAfter = departAfter;
+        this.departAfterSet = true;
+    }
+
+    public @Nullable Duration getMaxDepartAfter() {
+        return maxDepartAfter;
+    }
+
+    /**
+     * With emit=presence, the longest time for which a tag can go unread before it is reported as departed. Between
+     * departAfter and this limit, the wait follows the gaps between the tag's own reads. The default is 20s, or the
+     * value of departAfter if that option is set.
+     */
+    public void setMaxDepartAfter(@Nullable Duration maxDepartAfter) {
+        this.maxDepartAfter = maxDepartAfter;
     }
 
     public double getMoveMarginDb() {
@@ -237,10 +287,12 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
 
     /**
      * With emit=presence, the margin in dB by which a tag's mean signal in another zone must exceed that in its current
-     * zone before it is reported as moved.
+     * zone before it is reported as moved. If this option is not set, the margin adapts to the noise in each tag's
+     * signal.
      */
     public void setMoveMarginDb(double moveMarginDb) {
         this.moveMarginDb = moveMarginDb;
+        this.moveMarginDbSet = true;
     }
 
     public int getMaxTags() {
@@ -249,10 +301,24 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
 
     /**
      * With emit=presence, the maximum number of tags that are tracked at the same time. At this limit, reads of new
-     * tags are dropped and reported to the exception handler.
+     * tags are dropped and reported to the exception handler. A small heap lowers the limit.
      */
     public void setMaxTags(int maxTags) {
         this.maxTags = maxTags;
+    }
+
+    public @Nullable String getPresenceDirectory() {
+        return presenceDirectory;
+    }
+
+    /**
+     * With emit=presence, the directory in which the present tags are stored. After a restart, only the tags that have
+     * arrived, moved or departed in the meantime are reported. All endpoints of a presenceGroup name the same directory,
+     * and each group needs its own. This option requires the dependency org.xerial:sqlite-jdbc. By default, the tags are
+     * kept in memory only.
+     */
+    public void setPresenceDirectory(@Nullable String presenceDirectory) {
+        this.presenceDirectory = presenceDirectory;
     }
 
     public int getQueueSize() {

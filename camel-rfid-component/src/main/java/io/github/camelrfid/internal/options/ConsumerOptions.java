@@ -1,4 +1,5 @@
 package io.github.camelrfid.internal.options;
+import io.github.camelrfid.internal.delivery.filter.FilterSpec;
 
 import io.github.camelrfid.internal.camel.consumer.ConsumerSpec;
 import io.github.camelrfid.internal.camel.consumer.EmitMode;
@@ -47,18 +48,15 @@ public record ConsumerOptions(
                     "emit=rounds creates one message for each poll, but source=push does not poll. Change emit or source");
         }
         QueueLimits limits = new QueueLimits(queueSize, maxInFlight);
-        PresenceSpec presenceSpec = null;
-        if (emitMode == EmitMode.PRESENCE) {
-            presenceSpec = presence.toSpec(profile, explicit, readSource == ReadSource.PUSH ? null : pollDelay);
-        } else {
-            explicit.reject(PresenceOptions.NAMES, "applies only with emit=presence");
-        }
+        FilterSpec filterSpec = filter.toSpec(profile, emitMode, explicit);
+        PresenceSpec presenceSpec = presence.toSpec(
+                readers, emitMode, filterSpec, explicit, readSource == ReadSource.PUSH ? null : pollDelay);
         return new ConsumerSpec(
                 readers,
                 readSource,
                 emitMode,
                 presenceSpec,
-                filter.toSpec(profile, emitMode, explicit),
+                filterSpec,
                 limits,
                 spoolSpec(explicit),
                 linkEvents);
@@ -96,7 +94,7 @@ public record ConsumerOptions(
             explicit.reject(
                     List.of("source"), "must be inventory with pollEnrich, which runs a new inventory at each call");
         }
-        if (spec.emit() == EmitMode.PRESENCE) {
+        if (spec.emit().tracksTags()) {
             throw new IllegalArgumentException(
                     "pollEnrich runs a single inventory, so it cannot track presence. Choose emit=reads or emit=rounds");
         }

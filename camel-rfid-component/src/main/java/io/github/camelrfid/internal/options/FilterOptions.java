@@ -1,4 +1,6 @@
 package io.github.camelrfid.internal.options;
+import io.github.camelrfid.internal.text.NameSuggestions;
+import java.util.Locale;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -19,7 +21,19 @@ public record FilterOptions(
         @Nullable String antennas,
         @Nullable Integer minRssi,
         @Nullable String ids,
-        @Nullable Duration repeatAfter) {
+        @Nullable Duration repeatAfter,
+        String identifyBy) {
+    /** The values of the option {@code identifyBy}. */
+    enum Identity {
+        EPC,
+        TID;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
     private static final int HIGHEST_ANTENNA = 255;
 
     /**
@@ -31,7 +45,8 @@ public record FilterOptions(
                 explicit.contains("antennas") ? all.antennas() : Set.of(),
                 explicit.contains("minRssi") ? all.minRssiDbm() : null,
                 explicit.contains("ids") ? all.ids() : null,
-                Duration.ZERO);
+                Duration.ZERO,
+                false);
     }
 
     FilterSpec toSpec(ProtocolProfile profile, EmitMode emit, ExplicitOptions explicit) {
@@ -44,7 +59,8 @@ public record FilterOptions(
                 profile.reportsSignal() ? parseAntennas() : Set.of(),
                 profile.reportsSignal() ? minRssi : null,
                 parseIds(profile, explicit),
-                emit == EmitMode.PRESENCE ? Duration.ZERO : requireNonNullElse(repeatAfter, Duration.ZERO));
+                emit.tracksTags() ? Duration.ZERO : requireNonNullElse(repeatAfter, Duration.ZERO),
+                NameSuggestions.parseEnum("identifyBy", identifyBy, Identity.class) == Identity.TID);
     }
 
     private @Nullable IdPatterns parseIds(ProtocolProfile profile, ExplicitOptions explicit) {

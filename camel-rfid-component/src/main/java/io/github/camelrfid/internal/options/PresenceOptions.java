@@ -1,4 +1,7 @@
 package io.github.camelrfid.internal.options;
+import io.github.camelrfid.internal.delivery.filter.FilterSpec;
+import io.github.camelrfid.internal.camel.consumer.EmitMode;
+import io.github.camelrfid.internal.reader.ReaderSpec;
 
 import io.github.camelrfid.internal.presence.PresenceSpec;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
@@ -10,23 +13,39 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The options that apply with {@code emit=presence}. */
+/**
+ * The options that apply with {@code emit=presence} and {@code emit=passages}. A rule is null unless it was set, on the
+ * endpoint or on the component.
+ */
 public record PresenceOptions(
         @Nullable String zone,
         @Nullable String zones,
         @Nullable String presenceGroup,
-        int arriveAfterReads,
-        Duration departAfter,
-        double moveMarginDb,
-        int maxTags) {
-    static final List<String> NAMES =
-            List.of("zone", "zones", "presenceGroup", "arriveAfterReads", "departAfter", "moveMarginDb", "maxTags");
+        @Nullable Integer arriveAfterReads,
+        @Nullable Duration departAfter,
+        @Nullable Duration maxDepartAfter,
+        @Nullable Double moveMarginDb,
+        int maxTags,
+        @Nullable String presenceDirectory) {
+    private static final List<String> NAMES = List.of(
+            "zone", "zones", "presenceGroup", "arriveAfterReads", "departAfter", "maxDepartAfter", "moveMarginDb", "maxTags", "presenceDirectory");
 
-    /** @param pollDelay the delay between polls, or null if the consumer does not poll */
-    PresenceSpec toSpec(ProtocolProfile profile, ExplicitOptions explicit, @Nullable Duration pollDelay) {
+    /**
+     * Returns null if the endpoint tracks no tags.
+     *
+     * @param pollDelay the delay between polls, or null if the consumer does not poll
+     */
+    @Nullable
+    PresenceSpec toSpec(
+            ReaderSpec<?> readers, EmitMode emit, FilterSpec filter, ExplicitOptions explicit, @Nullable Duration pollDelay) {
+        if (!emit.tracksTags()) {
+            explicit.reject(NAMES, "applies only with emit=presence");
+            return null;
+        }
+        ProtocolProfile profile = readers.protocol().profile();
         explicit.reject(
                 List.of("repeatAfter"),
-                "cannot be combined with emit=presence, which needs every read and reports each tag once anyway");
+                "cannot be combined with emit=" + emit + ", which needs every read and reports each tag once anyway");
         if (!profile.reportsSignal()) {
             explicit.reject(
                     List.of("zones"),
@@ -34,14 +53,24 @@ public record PresenceOptions(
         }
         return new PresenceSpec(
                 OptionValidator.stripName("presenceGroup", presenceGroup),
-                PresenceRules.DEFAULT
-                        .withArriveAfterReads(arriveAfterReads)
-                        .withDepartAfter(departAfter)
-                        .withMoveMarginDb(moveMarginDb)
-                        .withMaxTags(maxTags),
+                toRules(),
                 OptionValidator.stripName("zone", zone),
                 profile.reportsSignal() ? parseZones() : Map.of(),
                 pollDelay);
+    }
+
+    private PresenceRules toRules() {
+        PresenceRules rules = PresenceRules.DEFAULT.withMaxTags(maxTags);
+        if (arriveAfterReads != null) {
+            rules = rules.withArriveAfterReads(arriveAfterReads);
+        }
+        if (moveMarginDb != null) {
+            rules = rules.withMoveMarginDb(moveMarginDb);
+        }
+        if (departAfter != null) {
+            rules = rules.withDepartAfter(departAfter);
+        }
+        return rules;
     }
 
     private Map<Integer, String> parseZones() {

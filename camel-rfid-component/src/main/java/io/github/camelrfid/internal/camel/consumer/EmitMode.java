@@ -6,7 +6,13 @@ import java.util.Locale;
 public enum EmitMode {
     READS,
     ROUNDS,
-    PRESENCE;
+    PRESENCE,
+    PASSAGES;
+
+    /** Returns true if the events come from a presence tracker, which needs every read. */
+    public boolean tracksTags() {
+        return this == PRESENCE || this == PASSAGES;
+    }
 
     @Override
     public String toString() {

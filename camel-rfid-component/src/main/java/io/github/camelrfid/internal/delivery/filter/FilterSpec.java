@@ -10,12 +10,14 @@ import org.jspecify.annotations.Nullable;
  * The validated read filter options of an endpoint. A filter that is null or empty accepts every read.
  *
  * @param repeatAfter the minimum time between two reports of a tag; zero reports every read
+ * @param identifyByTid whether tags that share an EPC are told apart by their TID
  */
 public record FilterSpec(
         Set<Integer> antennas,
         @Nullable Integer minRssiDbm,
         @Nullable IdPatterns ids,
-        Duration repeatAfter) {
+        Duration repeatAfter,
+        boolean identifyByTid) {
     public FilterSpec {
         if (minRssiDbm != null && (minRssiDbm < Byte.MIN_VALUE || minRssiDbm > 0)) {
             throw new IllegalArgumentException("minRssi is in dBm, from -128 to 0, not " + minRssiDbm + ". Try -70");
