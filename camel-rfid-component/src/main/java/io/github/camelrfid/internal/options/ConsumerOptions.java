@@ -1,9 +1,9 @@
 package io.github.camelrfid.internal.options;
-import io.github.camelrfid.internal.delivery.filter.FilterSpec;
 
 import io.github.camelrfid.internal.camel.consumer.ConsumerSpec;
 import io.github.camelrfid.internal.camel.consumer.EmitMode;
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
+import io.github.camelrfid.internal.delivery.filter.FilterSpec;
 import io.github.camelrfid.internal.link.OptionalLibrary;
 import io.github.camelrfid.internal.presence.PresenceSpec;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
@@ -52,14 +52,7 @@ public record ConsumerOptions(
         PresenceSpec presenceSpec = presence.toSpec(
                 readers, emitMode, filterSpec, explicit, readSource == ReadSource.PUSH ? null : pollDelay);
         return new ConsumerSpec(
-                readers,
-                readSource,
-                emitMode,
-                presenceSpec,
-                filterSpec,
-                limits,
-                spoolSpec(explicit),
-                linkEvents);
+                readers, readSource, emitMode, presenceSpec, filterSpec, limits, spoolSpec(explicit), linkEvents);
     }
 
     private @Nullable SpoolSpec spoolSpec(ExplicitOptions explicit) {

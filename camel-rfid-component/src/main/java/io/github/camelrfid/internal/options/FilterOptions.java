@@ -1,6 +1,4 @@
 package io.github.camelrfid.internal.options;
-import io.github.camelrfid.internal.text.NameSuggestions;
-import java.util.Locale;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -9,9 +7,11 @@ import io.github.camelrfid.internal.camel.consumer.EmitMode;
 import io.github.camelrfid.internal.delivery.filter.FilterSpec;
 import io.github.camelrfid.internal.delivery.filter.IdPatterns;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.text.NameSuggestions;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package io.github.camelrfid.internal.options;
-import io.github.camelrfid.internal.delivery.filter.FilterSpec;
-import io.github.camelrfid.internal.camel.consumer.EmitMode;
-import io.github.camelrfid.internal.reader.ReaderSpec;
 
+import io.github.camelrfid.internal.camel.consumer.EmitMode;
+import io.github.camelrfid.internal.delivery.filter.FilterSpec;
 import io.github.camelrfid.internal.presence.PresenceSpec;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.presence.PresenceRules;
 import java.time.Duration;
@@ -28,7 +28,15 @@ public record PresenceOptions(
         int maxTags,
         @Nullable String presenceDirectory) {
     private static final List<String> NAMES = List.of(
-            "zone", "zones", "presenceGroup", "arriveAfterReads", "departAfter", "maxDepartAfter", "moveMarginDb", "maxTags", "presenceDirectory");
+            "zone",
+            "zones",
+            "presenceGroup",
+            "arriveAfterReads",
+            "departAfter",
+            "maxDepartAfter",
+            "moveMarginDb",
+            "maxTags",
+            "presenceDirectory");
 
     /**
      * Returns null if the endpoint tracks no tags.
@@ -37,7 +45,11 @@ public record PresenceOptions(
      */
     @Nullable
     PresenceSpec toSpec(
-            ReaderSpec<?> readers, EmitMode emit, FilterSpec filter, ExplicitOptions explicit, @Nullable Duration pollDelay) {
+            ReaderSpec<?> readers,
+            EmitMode emit,
+            FilterSpec filter,
+            ExplicitOptions explicit,
+            @Nullable Duration pollDelay) {
         if (!emit.tracksTags()) {
             explicit.reject(NAMES, "applies only with emit=presence");
             return null;

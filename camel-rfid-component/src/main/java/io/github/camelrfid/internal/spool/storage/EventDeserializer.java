@@ -33,7 +33,7 @@ public final class EventDeserializer {
         in = ByteBuffer.wrap(body);
     }
 
-    static boolean hasValidChecksum(byte[] body) {
+    public static boolean hasValidChecksum(byte[] body) {
         int end = body.length - Integer.BYTES;
         if (end <= ID_BYTES) {
             return false;

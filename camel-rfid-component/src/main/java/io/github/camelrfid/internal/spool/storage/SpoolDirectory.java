@@ -18,11 +18,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A spool's directory and the files in it. One consumer holds an exclusive lock on it until {@link #close}. */
+/** The directory of a spool or presence store, and the files in it. One owner holds an exclusive lock on it until {@link #close}. */
 public final class SpoolDirectory implements AutoCloseable {
-    static final String DATABASE = "spool.db";
 
-    private static final String LOCK = "spool.lock";
     private static final Logger LOG = LoggerFactory.getLogger(SpoolDirectory.class);
     private static final long MAX_WAL_BYTES = 4 << 20;
 
@@ -32,6 +30,7 @@ public final class SpoolDirectory implements AutoCloseable {
      */
     private static final Map<Path, FileChannel> LOCK_FILES = new HashMap<>();
 
+    final StoreKind kind;
     public final Path path;
     public final long maxBytes;
 
@@ -42,7 +41,8 @@ public final class SpoolDirectory implements AutoCloseable {
     private List<WatchedFile> eventFiles = List.of();
     private List<WatchedFile> allFiles = List.of();
 
-    private SpoolDirectory(Path path, long maxBytes, LongSupplier freeBytes) {
+    private SpoolDirectory(StoreKind kind, Path path, long maxBytes, LongSupplier freeBytes) {
+        this.kind = kind;
         this.path = path;
         this.maxBytes = maxBytes;
         this.freeBytes = freeBytes;
@@ -51,26 +51,34 @@ public final class SpoolDirectory implements AutoCloseable {
     }
 
     public static SpoolDirectory lock(SpoolSpec spec, ToLongFunction<Path> freeBytes) {
+        return lock(StoreKind.SPOOL, spec, freeBytes);
+    }
+
+    public static SpoolDirectory lock(StoreKind kind, SpoolSpec spec, ToLongFunction<Path> freeBytes) {
         Path absolute = spec.directory().toAbsolutePath();
         try {
             Path path = (Files.isDirectory(absolute) ? absolute : Files.createDirectories(absolute)).toRealPath();
-            lock(path);
-            return new SpoolDirectory(path, spec.maxBytes(), () -> freeBytes.applyAsLong(path));
+            lock(kind, path);
+            return new SpoolDirectory(kind, path, spec.maxBytes(), () -> freeBytes.applyAsLong(path));
         } catch (FileAlreadyExistsException e) {
             throw new SpoolException(
-                    absolute, "cannot be created because a file is in the way. Set spoolDirectory to a directory", e);
+                    kind,
+                    absolute,
+                    "cannot be created because a file is in the way. Set " + kind.option + " to a directory",
+                    e);
         } catch (IOException e) {
             throw new SpoolException(
-                    absolute, "cannot be opened: " + e + ". Choose a directory that this user may write", e);
+                    kind, absolute, "cannot be opened: " + e + ". Choose a directory that this user may write", e);
         }
     }
 
-    private static void lock(Path path) throws IOException {
+    private static void lock(StoreKind kind, Path path) throws IOException {
+        Path file = path.resolve(kind.lockFile);
         synchronized (LOCK_FILES) {
-            FileChannel channel = LOCK_FILES.get(path);
+            FileChannel channel = LOCK_FILES.get(file);
             if (channel == null) {
-                channel = FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-                LOCK_FILES.put(path, channel);
+                channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+                LOCK_FILES.put(file, channel);
             }
             try {
                 if (channel.tryLock() != null) {
@@ -78,20 +86,27 @@ public final class SpoolDirectory implements AutoCloseable {
                 }
             } catch (OverlappingFileLockException e) {
                 throw new SpoolException(
-                        path, "is in use by another consumer. Give each consumer a spoolDirectory of its own", e);
+                        kind,
+                        path,
+                        "is in use by another " + kind.owner + ". Give each " + kind.owner + " a " + kind.option
+                                + " of its own",
+                        e);
             } catch (IOException e) {
-                unlock(path);
+                unlock(file);
                 throw e;
             }
-            unlock(path);
+            unlock(file);
             throw new SpoolException(
-                    path, "is in use by another process. Stop that process, or choose another spoolDirectory");
+                    kind,
+                    path,
+                    "is in use by another process. Stop that process, or choose another " + kind.option,
+                    null);
         }
     }
 
-    private static void unlock(Path path) throws IOException {
+    private static void unlock(Path file) throws IOException {
         synchronized (LOCK_FILES) {
-            requireNonNull(LOCK_FILES.remove(path)).close();
+            requireNonNull(LOCK_FILES.remove(file)).close();
         }
     }
 
@@ -117,7 +132,7 @@ public final class SpoolDirectory implements AutoCloseable {
     public void watchFiles() {
         try {
             eventFiles = List.of(new WatchedFile(database()), new WatchedFile(wal()));
-            allFiles = List.of(eventFiles.get(0), eventFiles.get(1), new WatchedFile(path.resolve(LOCK)));
+            allFiles = List.of(eventFiles.get(0), eventFiles.get(1), new WatchedFile(path.resolve(kind.lockFile)));
         } catch (IOException e) {
             throw failure(e);
         }
@@ -148,15 +163,15 @@ public final class SpoolDirectory implements AutoCloseable {
     }
 
     public Path database() {
-        return path.resolve(DATABASE);
+        return path.resolve(kind.database);
     }
 
     public Path wal() {
-        return path.resolve("spool.db-wal");
+        return path.resolve(kind.database + "-wal");
     }
 
     Path walIndex() {
-        return path.resolve("spool.db-shm");
+        return path.resolve(kind.database + "-shm");
     }
 
     public Path overflowIndex() {
@@ -193,17 +208,30 @@ public final class SpoolDirectory implements AutoCloseable {
         }
     }
 
+    /** Returns an exception whose message is the store's name followed by {@code problem}. */
+    public SpoolException problem(String problem) {
+        return new SpoolException(kind, path, problem, null);
+    }
+
+    public SpoolException damage(String symptom) {
+        return SpoolException.damaged(kind, path, symptom, null);
+    }
+
     SpoolException failure(IOException cause) {
         return new SpoolException(
-                path, "cannot be used: " + cause + ". Check the disk and the files' permissions", cause);
+                kind, path, "cannot be used: " + cause + ". Check the disk and the files' permissions", cause);
     }
 
     @Override
     public void close() {
         try {
-            unlock(path);
+            unlock(path.resolve(kind.lockFile));
         } catch (IOException e) {
-            LOG.warn("Cannot release the lock on the spool {}. It may stay locked until this process ends", path, e);
+            LOG.warn(
+                    "Cannot release the lock on the {} {}. It may stay locked until this process ends",
+                    kind.noun,
+                    path,
+                    e);
         }
     }
 }

@@ -1,10 +1,6 @@
 package io.github.camelrfid.internal.spool.storage;
 
-import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
-import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 
 /** Creates and upgrades a spool's database, and verifies an existing database without modifying it. */
 public final class SpoolFormat {
@@ -60,69 +56,15 @@ public final class SpoolFormat {
      * completely.
      */
     public static boolean prepare(SpoolDirectory directory) {
-        try {
-            boolean hasWal = WalVerifier.hasFrames(directory.wal());
-            boolean verified = true;
-            if (hasWal || Files.exists(directory.database(), LinkOption.NOFOLLOW_LINKS)) {
-                verified = inspect(directory, hasWal);
-            } else {
-                create(directory);
-            }
-            directory.delete(directory.damageMarker());
-            return verified;
-        } catch (IOException e) {
-            throw directory.failure(e);
-        }
+        boolean verified = new DatabaseFile(directory, APPLICATION_ID, VERSION)
+                .createOrCheck(SpoolFormat::createTables, sql -> checkContent(sql, directory));
+        directory.delete(directory.damageMarker());
+        return verified;
     }
 
-    /**
-     * Creates the database under a temporary name and then renames it, so that a crash cannot leave a partial database.
-     */
-    private static void create(SpoolDirectory directory) throws IOException {
-        Path temporary = directory.path.resolve("new.tmp");
-        directory.delete(temporary);
-        try (SqliteConnection sql = SqliteConnection.openForWriting(temporary)) {
-            sql.executeScript(SCHEMA);
-            upgrade(sql);
-            sql.executeScript("PRAGMA journal_mode = WAL");
-        }
-        Files.move(temporary, directory.database(), StandardCopyOption.ATOMIC_MOVE);
-        SpoolDirectory.syncWithParents(directory.path);
-    }
-
-    private static boolean inspect(SpoolDirectory directory, boolean hasWal) throws IOException {
-        // SQLite would treat a missing or empty spool.db as a new database, and would ignore a damaged write-ahead log.
-        // In both cases it would overwrite the remaining data.
-        if (!Files.exists(directory.database()) || Files.size(directory.database()) == 0) {
-            throw SpoolException.damaged(directory.path, "spool.db is empty or missing");
-        }
-        if (hasWal && WalVerifier.isDamaged(directory.wal())) {
-            throw SpoolException.damaged(directory.path, "committed pages in spool.db-wal fail their checksum");
-        }
-        boolean hasWalIndex = Files.exists(directory.walIndex());
-        String noWriteParameters = !hasWal ? "&immutable=1" : hasWalIndex ? "&readonly_shm=1" : "";
-        try (SqliteConnection sql = SqliteConnection.openReadOnly(directory.database(), noWriteParameters)) {
-            checkVersion(sql, directory);
-            return checkContent(sql, directory);
-        } finally {
-            if (!hasWalIndex) {
-                directory.delete(directory.walIndex());
-            }
-        }
-    }
-
-    private static void checkVersion(SqliteConnection sql, SpoolDirectory directory) {
-        long version = sql.queryLong("PRAGMA user_version");
-        if (sql.queryLong("PRAGMA application_id") != APPLICATION_ID || version < 1) {
-            throw SpoolException.damaged(directory.path, "spool.db is an SQLite database, but not a spool");
-        }
-        if (version > VERSION) {
-            throw new SpoolException(
-                    directory.path,
-                    "has the format version " + version + ", and this camel-rfid reads up to " + VERSION
-                            + ". It has not been modified. Use the newer camel-rfid that wrote it, or another"
-                            + " spoolDirectory");
-        }
+    private static void createTables(SqliteConnection sql) {
+        sql.executeScript(SCHEMA);
+        upgrade(sql);
     }
 
     private static boolean checkContent(SqliteConnection sql, SpoolDirectory directory) {
@@ -144,9 +86,7 @@ public final class SpoolFormat {
     }
 
     public static void checkFully(SqliteConnection sql, SpoolDirectory directory) {
-        if (sql.queryLong("SELECT count(*) FROM pragma_quick_check WHERE quick_check <> 'ok'") > 0) {
-            throw SpoolException.damaged(directory.path, "spool.db fails SQLite's quick_check");
-        }
+        DatabaseFile.checkStructure(sql, directory);
         checkEvents(sql, directory, "ORDER BY seq");
     }
 

@@ -30,13 +30,9 @@ public final class SpoolWriter implements AutoCloseable {
 
     public SpoolWriter(SpoolDirectory directory) {
         this.directory = directory;
-        this.sql = SqliteConnection.openForWriting(directory.database());
+        this.sql = SqliteConnection.openSynced(directory);
         this.journal = new JournalTables(sql);
         try {
-            // Without fullfsync, macOS leaves a commit in the drive's cache.
-            sql.executeScript("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
-                    + " PRAGMA secure_delete = OFF; PRAGMA journal_size_limit = " + directory.walLimitBytes
-                    + "; PRAGMA wal_autocheckpoint = " + directory.walLimitBytes * 3 / 4 / SpoolFormat.PAGE_BYTES);
             lastSeq = sql.queryLong("SELECT max(seq) FROM event");
             depth = lastSeq == 0 ? 0 : sql.queryLong("SELECT depth FROM tally");
             updatePageCounts();
@@ -83,24 +79,20 @@ public final class SpoolWriter implements AutoCloseable {
         for (CompletedEvent done : removed) {
             newDepth = Math.max(0, newDepth - done.readCount());
         }
-        sql.update("BEGIN IMMEDIATE");
-        try {
+        long committedDepth = newDepth;
+        sql.inTransaction(() -> {
             deleteEvents(
                     removed.stream().mapToLong(CompletedEvent::seq).sorted().toArray());
             sql.insertPairs("event", rows);
             saveRecordState(recordState, added);
-            sql.update("UPDATE tally SET depth = ?", newDepth);
+            sql.update("UPDATE tally SET depth = ?", committedDepth);
             updatePageCounts();
             // SQLite shrinks the file by moving its last pages forward. That work is wasted on events that will soon be
             // deleted, so shrinking is postponed until the file is mostly empty.
             if (freePages > 16 * usedPages + VACUUM_STEP_PAGES) {
                 vacuumStep();
             }
-            sql.update("COMMIT");
-        } catch (RuntimeException e) {
-            rollBack();
-            throw e;
-        }
+        });
         depth = newDepth;
         lastSeq = seq;
     }
@@ -124,14 +116,6 @@ public final class SpoolWriter implements AutoCloseable {
                 journal.deleteEntriesOfEvents(sorted[from], sorted[i - 1]);
                 from = i;
             }
-        }
-    }
-
-    private void rollBack() {
-        try {
-            sql.executeScript("ROLLBACK");
-        } catch (SpoolException e) {
-            LOG.debug("The rollback failed, probably because SQLite has already rolled back", e);
         }
     }
 

@@ -20,7 +20,7 @@ import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
-/** A JDBC connection to one SQLite file of a spool, with a cache of prepared statements. It is not thread-safe. */
+/** A JDBC connection to one SQLite file of a store, with a cache of prepared statements. It is not thread-safe. */
 public final class SqliteConnection implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SqliteConnection.class);
     private static final int BUSY_TIMEOUT_MILLIS = 200;
@@ -37,11 +37,13 @@ public final class SqliteConnection implements AutoCloseable {
         boolean onRow(ResultSet row) throws SQLException;
     }
 
+    private final StoreKind kind;
     private final Path file;
     private final Connection connection;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
-    private SqliteConnection(Path file, SQLiteConfig config, String parameters) {
+    private SqliteConnection(StoreKind kind, Path file, SQLiteConfig config, String parameters) {
+        this.kind = kind;
         this.file = file;
         config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
         config.setGetGeneratedKeys(false);
@@ -57,16 +59,39 @@ public final class SqliteConnection implements AutoCloseable {
     }
 
     public static SqliteConnection openForWriting(Path file) {
-        return new SqliteConnection(file, new SQLiteConfig(), "");
+        return openForWriting(StoreKind.SPOOL, file);
+    }
+
+    static SqliteConnection openForWriting(StoreKind kind, Path file) {
+        return new SqliteConnection(kind, file, new SQLiteConfig(), "");
+    }
+
+    /** Opens a store's database so that each commit is on the disk when it returns. */
+    public static SqliteConnection openSynced(SpoolDirectory directory) {
+        SqliteConnection sql = openForWriting(directory.kind, directory.database());
+        try {
+            // Without fullfsync, macOS leaves a commit in the drive's cache.
+            sql.executeScript("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
+                    + " PRAGMA secure_delete = OFF; PRAGMA journal_size_limit = " + directory.walLimitBytes
+                    + "; PRAGMA wal_autocheckpoint = " + directory.walLimitBytes * 3 / 4 / SpoolFormat.PAGE_BYTES);
+            return sql;
+        } catch (RuntimeException e) {
+            sql.close();
+            throw e;
+        }
     }
 
     /**
      * Opens a read-only connection. {@code parameters} holds extra SQLite URI parameters, each preceded by {@code &}.
      */
     public static SqliteConnection openReadOnly(Path file, String parameters) {
+        return openReadOnly(StoreKind.SPOOL, file, parameters);
+    }
+
+    static SqliteConnection openReadOnly(StoreKind kind, Path file, String parameters) {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
-        return new SqliteConnection(file, config, "?mode=ro" + parameters);
+        return new SqliteConnection(kind, file, config, "?mode=ro" + parameters);
     }
 
     /** Executes statements that are separated by semicolons. */
@@ -91,6 +116,22 @@ public final class SqliteConnection implements AutoCloseable {
             });
         } catch (SQLException e) {
             throw failure(e);
+        }
+    }
+
+    /** Runs the statements of {@code work} in one transaction, which is rolled back if they fail. */
+    public void inTransaction(Runnable work) {
+        update("BEGIN IMMEDIATE");
+        try {
+            work.run();
+            update("COMMIT");
+        } catch (RuntimeException | OutOfMemoryError e) {
+            try {
+                executeScript("ROLLBACK");
+            } catch (SpoolException rollbackFailure) {
+                LOG.debug("The rollback failed, probably because SQLite has already rolled back", rollbackFailure);
+            }
+            throw e;
         }
     }
 
@@ -165,9 +206,10 @@ public final class SqliteConnection implements AutoCloseable {
                 || code == SQLiteErrorCode.SQLITE_NOTADB
                 || text.contains("no such ")
                 || text.contains("unsupported file format");
-        return malformed && file.endsWith(SpoolDirectory.DATABASE)
-                ? SpoolException.damaged(directory, text, cause)
+        return malformed && file.endsWith(kind.database)
+                ? SpoolException.damaged(kind, directory, text, cause)
                 : new SpoolException(
+                        kind,
                         directory,
                         "cannot use " + file.getFileName() + ": " + text
                                 + ". Check the disk, its free space and the file's permissions",
@@ -176,6 +218,7 @@ public final class SqliteConnection implements AutoCloseable {
 
     private SpoolException libraryLoadFailure(Throwable cause) {
         return new SpoolException(
+                kind,
                 requireNonNull(file.getParent()),
                 "cannot be opened because the SQLite library did not load: " + cause
                         + ". If the temporary directory is read-only or mounted noexec, set the system property"
