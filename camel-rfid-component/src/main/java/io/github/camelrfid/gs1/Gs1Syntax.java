@@ -15,6 +15,7 @@ final class Gs1Syntax {
     private static final String URN_ESCAPES = "\"%&/<>?#";
     private static final String LINK_ESCAPES = URN_ESCAPES + "!'()*+,:;=";
     private static final Pattern HEX_DECORATION = Pattern.compile("(?<![0-9A-Za-z])0[xX]|[\\h\\v:-]");
+    private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})?");
     private static final Pattern AI = Pattern.compile("\\d{2,4}");
     private static final Pattern ELEMENT = Pattern.compile("(?s)\\((\\d{2,4})\\)(.*?)(?=\\(\\d{2,4}\\)|$)");
     private static final Pattern LINK = Pattern.compile("(?i)https?://[^/?#]+/([^?#]*)(?:\\?([^#]*))?");
@@ -62,17 +63,13 @@ final class Gs1Syntax {
     }
 
     static String unescape(String value) {
-        String[] pieces = value.split("%", -1);
-        StringBuilder text = new StringBuilder(pieces[0]);
-        for (int i = 1; i < pieces.length; i++) {
-            String piece = pieces[i];
-            if (piece.length() < 2 || !piece.chars().limit(2).allMatch(HexFormat::isHexDigit)) {
+        return ESCAPE.matcher(value).replaceAll(escape -> {
+            if (escape.group(1) == null) {
                 throw new InvalidEpcException(
                         "% must be followed by two hex digits; write a literal percent sign as %25");
             }
-            text.append((char) HexFormat.fromHexDigits(piece, 0, 2)).append(piece, 2, piece.length());
-        }
-        return text.toString();
+            return Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(escape.group(1))));
+        });
     }
 
     /** Parses an element string or a Digital Link into a map from application identifier (AI) to value. */

@@ -5,6 +5,8 @@ import java.time.Month;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The field codecs of the "+" schemes, such as sgtin+, which version 2.0 of the Tag Data Standard introduced. */
 final class PlusFieldCodecs {
@@ -235,11 +237,7 @@ final class PlusFieldCodecs {
         }
 
         private static String ascii() {
-            StringBuilder all = new StringBuilder();
-            for (char c = 0; c < 128; c++) {
-                all.append(c);
-            }
-            return all.toString();
+            return IntStream.range(0, 128).mapToObj(Character::toString).collect(Collectors.joining());
         }
 
         boolean canEncode(String value) {
@@ -267,9 +265,7 @@ final class PlusFieldCodecs {
         }
 
         void write(BitWriter out, String value) {
-            for (int i = 0; i < value.length(); i++) {
-                out.write(bitsEach, code(value, i));
-            }
+            value.chars().forEach(c -> out.write(bitsEach, characters.indexOf(c)));
         }
     }
 }

@@ -89,10 +89,7 @@ record MmTagAccess(
         if (!reading && data.length < MmTagDecoder.EPC_START) {
             return reply;
         }
-        TagRead answering = MmTagDecoder.decode(data);
-        if (answering == null) {
-            throw channel.malformedReplyFailure(reply);
-        }
+        TagRead answering = decodeAnsweringTag(channel, reply);
         // The reply to a write contains the old EPC. The new EPC is also accepted, in case a model reports that.
         if (!answering.tagId().equals(id) && !arguments.find(EPC).equals(Optional.of(answering.tagId()))) {
             String message = "The " + channel.session() + " was asked " + action + " the tag " + TagSearch.describe(id)
@@ -147,12 +144,13 @@ record MmTagAccess(
 
     private TagId readAnsweringTag(byte[] password) {
         FieldValues pc = memoryRange(FieldValues.NONE, password, MemoryBank.EPC, PC_WORD, 1);
-        Frame reply = sendToTag(channel, READ.encode(pc), READ.name(), found.tagId());
-        TagRead answering = MmTagDecoder.decode(reply.data());
-        if (answering == null) {
-            throw channel.malformedReplyFailure(reply);
-        }
-        return answering.tagId();
+        return decodeAnsweringTag(channel, sendToTag(channel, READ.encode(pc), READ.name(), found.tagId()))
+                .tagId();
+    }
+
+    private static TagRead decodeAnsweringTag(CommandChannel channel, Frame reply) {
+        return Optional.ofNullable(MmTagDecoder.decode(reply.data()))
+                .orElseThrow(() -> channel.malformedReplyFailure(reply));
     }
 
     @Override
