@@ -1,84 +1,165 @@
 package io.github.camelrfid.presence;
 
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.UUID;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The rules that decide when a tag arrives, moves and departs. Instances are immutable: each {@code with} method
  * returns a modified copy, or throws {@link IllegalArgumentException} if the value is out of range.
  *
- * <p>Example: {@code PresenceRules.DEFAULT.withDepartAfter(Duration.ofSeconds(5))}
+ * <p>Example: {@code PresenceRules.ADAPTIVE.withMaxDepartAfter(Duration.ofSeconds(60))}
  */
 public final class PresenceRules {
     /**
-     * The defaults: a tag arrives at its first read, departs after 3 seconds, and moves at a margin of 6 dB. Up to a
+     * Fixed rules: a tag arrives at its first read, departs after 3 seconds, and moves at a margin of 6 dB. Up to a
      * million tags are tracked, which fit in a heap of 512 MB.
      */
-    public static final PresenceRules DEFAULT = new PresenceRules(1, Duration.ofSeconds(3), 6, 1_000_000);
+    public static final PresenceRules DEFAULT = new PresenceRules(new Values());
 
-    private final int arriveAfterReads;
-    private final Duration departAfter;
-    private final double moveMarginDb;
-    private final int maxTags;
+    /**
+     * The rules that endpoints use by default, which adapt to each tag. Where there are several zones, a tag arrives
+     * in the strongest after 0.35 seconds. A tag moves when the reads give enough evidence for another zone, and departs
+     * after 3 to 20 seconds, depending on the gaps between its reads.
+     *
+     * <p>{@link #withArriveAfterReads}, {@link #withDepartAfter} and {@link #withMoveMarginDb} each replace one of these
+     * three rules with its fixed form.
+     */
+    public static final PresenceRules ADAPTIVE = DEFAULT.with(copy -> {
+        copy.adaptsArrival = true;
+        copy.adaptsMoves = true;
+        copy.maxDepartAfter = Duration.ofSeconds(20);
+    });
 
-    private PresenceRules(int arriveAfterReads, Duration departAfter, double moveMarginDb, int maxTags) {
-        this.arriveAfterReads = arriveAfterReads;
-        this.departAfter = departAfter;
-        this.moveMarginDb = moveMarginDb;
-        this.maxTags = maxTags;
+    private static final Duration LONGEST_WAIT = Duration.ofDays(365);
+
+    /** The values of the rules. They are changed only before the constructor of the rules receives them. */
+    private static final class Values implements Cloneable {
+        private int arriveAfterReads = 1;
+        private boolean adaptsArrival;
+        private Duration departAfter = Duration.ofSeconds(3);
+        private Duration maxDepartAfter = departAfter;
+        private double moveMarginDb = 6;
+        private boolean adaptsMoves;
+        private int maxTags = 1_000_000;
+        private boolean identifiesByTid;
+        private boolean reportsPassages;
+
+        private Values copy() {
+            try {
+                return (Values) clone();
+            } catch (CloneNotSupportedException e) {
+                throw new AssertionError(e);
+            }
+        }
+
+        private List<Object> toList() {
+            return List.of(
+                    arriveAfterReads,
+                    adaptsArrival,
+                    departAfter,
+                    maxDepartAfter,
+                    moveMarginDb,
+                    adaptsMoves,
+                    maxTags,
+                    identifiesByTid,
+                    reportsPassages);
+        }
     }
 
-    /** Returns the number of reads after which a tag arrives. */
+    private final Values values;
+
+    private PresenceRules(Values values) {
+        this.values = values;
+    }
+
+    private PresenceRules with(Consumer<Values> change) {
+        Values copy = values.copy();
+        change.accept(copy);
+        return new PresenceRules(copy);
+    }
+
+    /** Returns the number of reads that a tag needs to arrive. */
     public int arriveAfterReads() {
-        return arriveAfterReads;
+        return values.arriveAfterReads;
     }
 
-    /** Returns a copy with this {@link #arriveAfterReads}, which must be at least 1. */
+    /** Returns a copy in which a tag arrives exactly at this read. The number must be at least 1. */
     public PresenceRules withArriveAfterReads(int reads) {
         if (reads < 1) {
             throw new IllegalArgumentException("arriveAfterReads must be at least 1, not " + reads);
         }
-        return new PresenceRules(reads, departAfter, moveMarginDb, maxTags);
+        return with(copy -> {
+            copy.arriveAfterReads = reads;
+            copy.adaptsArrival = false;
+        });
     }
 
     /**
-     * Returns how long a tag must go unread before it departs. Only time in which its readers are actually reading
-     * counts.
+     * Returns the shortest time for which a tag must go unread before it departs. Only time in which its readers are
+     * actually reading counts.
      */
     public Duration departAfter() {
-        return departAfter;
+        return values.departAfter;
     }
 
-    /** Returns a copy with this {@link #departAfter}, which must be from 1 millisecond to 365 days. */
+    /**
+     * Returns a copy in which every tag departs after exactly this time, which must be from 1 millisecond to 365 days.
+     * Call {@link #withMaxDepartAfter} afterwards to allow a longer wait.
+     */
     public PresenceRules withDepartAfter(Duration readingTime) {
-        if (readingTime.compareTo(Duration.ofMillis(1)) < 0 || readingTime.compareTo(Duration.ofDays(365)) > 0) {
+        if (readingTime.compareTo(Duration.ofMillis(1)) < 0 || readingTime.compareTo(LONGEST_WAIT) > 0) {
             throw new IllegalArgumentException("departAfter must be from 1 ms to 365 days, not " + readingTime);
         }
-        return new PresenceRules(arriveAfterReads, readingTime, moveMarginDb, maxTags);
+        return with(copy -> {
+            copy.departAfter = readingTime;
+            copy.maxDepartAfter = readingTime;
+        });
+    }
+
+    /** Returns how far the gaps between a tag's own reads can extend {@link #departAfter}. */
+    public Duration maxDepartAfter() {
+        return values.maxDepartAfter;
+    }
+
+    /** Returns a copy with this {@link #maxDepartAfter}, which must be from {@link #departAfter} to 365 days. */
+    public PresenceRules withMaxDepartAfter(Duration readingTime) {
+        if (readingTime.compareTo(departAfter()) < 0 || readingTime.compareTo(LONGEST_WAIT) > 0) {
+            throw new IllegalArgumentException("maxDepartAfter must be from departAfter ("
+                    + departAfter().toMillis() + " ms) to 365 days, not " + readingTime);
+        }
+        return with(copy -> copy.maxDepartAfter = readingTime);
     }
 
     /**
      * Returns the margin in dB by which another zone's mean RSSI must exceed that of a tag's current zone for the tag
-     * to move.
+     * to move. The moves of {@link #ADAPTIVE} do not use it.
      */
     public double moveMarginDb() {
-        return moveMarginDb;
+        return values.moveMarginDb;
     }
 
-    /** Returns a copy with this {@link #moveMarginDb}, which must not be negative. */
+    /** Returns a copy in which tags move at this fixed {@link #moveMarginDb}, which must not be negative. */
     public PresenceRules withMoveMarginDb(double marginDb) {
         if (!Double.isFinite(marginDb) || marginDb < 0) {
             throw new IllegalArgumentException("moveMarginDb must be at least 0, not " + marginDb);
         }
-        return new PresenceRules(arriveAfterReads, departAfter, marginDb, maxTags);
+        return with(copy -> {
+            copy.moveMarginDb = marginDb;
+            copy.adaptsMoves = false;
+        });
     }
 
     /**
      * Returns the maximum number of tags tracked at once, including tags that have been read but have not yet arrived.
      */
     public int maxTags() {
-        return maxTags;
+        return values.maxTags;
     }
 
     /** Returns a copy with this {@link #maxTags}, which must be at least 1. */
@@ -86,26 +167,77 @@ public final class PresenceRules {
         if (tags < 1) {
             throw new IllegalArgumentException("maxTags must be at least 1, not " + tags);
         }
-        return new PresenceRules(arriveAfterReads, departAfter, moveMarginDb, tags);
+        return with(copy -> copy.maxTags = tags);
+    }
+
+    /** Returns true if tags that share an EPC are told apart by their TIDs. */
+    public boolean identifiesByTid() {
+        return values.identifiesByTid;
+    }
+
+    /** Returns a copy with this value of {@link #identifiesByTid}. */
+    public PresenceRules withIdentifyByTid(boolean byTid) {
+        return with(copy -> copy.identifiesByTid = byTid);
+    }
+
+    /**
+     * Returns true if the tracker emits one {@code passed} event for each tag that has crossed from one zone to another
+     * and left the field. Such a tracker emits no other events, and lists no tags as present.
+     */
+    public boolean reportsPassages() {
+        return values.reportsPassages;
+    }
+
+    /** Returns a copy with this value of {@link #reportsPassages}. */
+    public PresenceRules withPassages(boolean passages) {
+        return with(copy -> copy.reportsPassages = passages);
+    }
+
+    /**
+     * Returns the key by which a tracker with these rules knows the tag of a read. The key is the tag's id, unless
+     * {@link #identifiesByTid} is true and the read has a TID. The key is then made from the id and the TID, because
+     * some chips have no serial number in their TID.
+     */
+    public TagId keyOf(TagRead read) {
+        String tid = identifiesByTid() ? read.tid() : null;
+        if (tid == null) {
+            return read.tagId();
+        }
+        String hex = read.tagId() + tid;
+        if (hex.length() <= 2 * TagId.MAX_BYTES) {
+            return TagId.of(hex);
+        }
+        UUID digest = UUID.nameUUIDFromBytes(hex.getBytes(StandardCharsets.US_ASCII));
+        return TagId.of(digest.toString());
+    }
+
+    boolean adaptsArrival() {
+        return values.adaptsArrival;
+    }
+
+    boolean adaptsMoves() {
+        return values.adaptsMoves;
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof PresenceRules rules && values().equals(rules.values());
+        return other instanceof PresenceRules rules && values.toList().equals(rules.values.toList());
     }
 
     @Override
     public int hashCode() {
-        return values().hashCode();
+        return values.toList().hashCode();
     }
 
     /** Returns the rules in the form of URI options. */
     @Override
     public String toString() {
-        return "arriveAfterReads=%s&departAfter=%s&moveMarginDb=%s&maxTags=%s".formatted(values().toArray());
-    }
-
-    private List<Object> values() {
-        return List.of(arriveAfterReads, departAfter, moveMarginDb, maxTags);
+        return (reportsPassages() ? "emit=passages&" : "")
+                + (adaptsArrival() ? "" : "arriveAfterReads=" + arriveAfterReads() + "&")
+                + "departAfter=" + departAfter()
+                + (maxDepartAfter().equals(departAfter()) ? "" : "&maxDepartAfter=" + maxDepartAfter())
+                + (adaptsMoves() ? "" : "&moveMarginDb=" + moveMarginDb())
+                + "&maxTags=" + maxTags()
+                + (identifiesByTid() ? "&identifyBy=tid" : "");
     }
 }

@@ -5,7 +5,6 @@ import io.github.camelrfid.event.TagId;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -14,14 +13,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the reads of one or more readers into {@code arrived}, {@code moved} and {@code departed} events.
+ * Turns the reads of one or more readers into {@code arrived}, {@code moved} and {@code departed} events, or with
+ * {@link PresenceRules#withPassages} into {@code passed} events.
  *
  * <p>A tag's absence is measured in each reader's <em>reading time</em>: the time for which the reader has actually been
  * reading, as reported through {@link #round}, {@link #tick} or {@link #elapse}. While a reader reports no reading time,
  * the tags that it has seen do not depart. A reader is added when its name is first used in a call.
  *
  * <pre>{@code
- * PresenceTracker tracker = new PresenceTracker(PresenceRules.DEFAULT, System.out::println);
+ * PresenceTracker tracker = new PresenceTracker(PresenceRules.ADAPTIVE, System.out::println);
  * reads.forEach(read -> tracker.read(read, "dock"));
  * tracker.round("dock-1", start, end, Duration.ofMillis(200));
  * }</pre>
@@ -33,17 +33,12 @@ import org.jspecify.annotations.Nullable;
  * callback may query the tracker but must not modify it.
  */
 public final class PresenceTracker {
-    private static final int REMEMBERED_DEPARTURES = 100_000;
     private static final long NANOS_PER_MILLI = 1_000_000;
 
     private final PresenceRules rules;
-    private final ZoneResolver zoneResolver;
-    private final Consumer<? super TagEvent> events;
-    private final Consumer<? super TagId> changes;
+    private final TagLifecycle tags;
     private final @Nullable LongSupplier nanoClock;
     private final Map<String, ReadingClock> clocks = new HashMap<>();
-    private final Map<TagId, TrackedTag> tags = new HashMap<>();
-    private final Map<TagId, TrackedTag> departed = new LinkedHashMap<>();
     private long droppedReads;
 
     /**
@@ -55,8 +50,8 @@ public final class PresenceTracker {
     }
 
     /**
-     * Creates a tracker that also calls {@code changes} for each tag whose {@link #state} has changed or been removed,
-     * so that the caller can keep the states in a store.
+     * Creates a tracker that also calls {@code changes} with the {@linkplain PresenceRules#keyOf key} of each tag whose
+     * {@link #state} has changed or been removed, so that the caller can keep the states in a store.
      */
     public PresenceTracker(PresenceRules rules, Consumer<? super TagEvent> events, Consumer<? super TagId> changes) {
         this(rules, events, changes, null);
@@ -68,9 +63,7 @@ public final class PresenceTracker {
             Consumer<? super TagId> changes,
             @Nullable LongSupplier nanoClock) {
         this.rules = rules;
-        this.zoneResolver = new ZoneResolver(rules);
-        this.events = events;
-        this.changes = changes;
+        this.tags = new TagLifecycle(rules, nanoClock != null, clocks::containsKey, events, changes);
         this.nanoClock = nanoClock;
     }
 
@@ -86,6 +79,14 @@ public final class PresenceTracker {
     }
 
     /**
+     * Tells the tracker about a zone before the first read in that zone. With {@link PresenceRules#ADAPTIVE}, a new tag
+     * waits for the reads of other zones only if the tracker knows more than one zone.
+     */
+    public void declareZone(String zone) {
+        tags.declareZone(zone);
+    }
+
+    /**
      * Records a read that was made in a zone. Call this before the {@link #round} or {@link #tick} call that covers the
      * time of the read. A delayed read is ignored if the tag has already departed and the read was made while the tag
      * was still present.
@@ -94,34 +95,23 @@ public final class PresenceTracker {
      *     tracked. The caller should report this
      */
     public boolean read(TagEvent read, String zone) {
-        long epochMillis = read.time().toEpochMilli();
-        long millis = trackerMillis(epochMillis);
-        TrackedTag tag = tags.get(read.tagId());
-        if (tag == null) {
-            if (wasReadBeforeDeparture(read.tagId(), millis)) {
-                return true;
-            }
-            if (tags.size() >= rules.maxTags()) {
-                droppedReads++;
-                return false;
-            }
-            tag = new TrackedTag(read.read(), read.reader(), millis, epochMillis);
-            tags.put(read.tagId(), tag);
-            departed.remove(read.tagId());
-        }
-        Sighting sighting = tag.record(read.read(), clock(read.reader()), zone, millis, epochMillis);
-        String ownZone = tag.zone;
-        TagEvent event = null;
-        if (ownZone == null && tag.readCount >= rules.arriveAfterReads()) {
-            Sighting strongest = zoneResolver.strongest(sighting);
-            tag.enterZoneOf(strongest);
-            event = (strongest == sighting ? read : strongest.lastRead(epochMillis)).arrived(strongest.zone);
-        } else if (ownZone != null && !ownZone.equals(zone) && zoneResolver.shouldMove(sighting, ownZone)) {
-            tag.enterZoneOf(sighting);
-            event = read.moved(zone, ownZone);
-        }
-        publish(tag, event);
-        return true;
+        boolean isAccepted = tags.read(
+                read, clock(read.reader()), zone, trackerMillis(read.time().toEpochMilli()));
+        droppedReads += isAccepted ? 0 : 1;
+        return isAccepted;
+    }
+
+    /** Returns true if a tag may be waiting for {@link #decideArrivals}. */
+    public boolean hasPendingArrivals() {
+        return tags.hasPendingArrivals();
+    }
+
+    /**
+     * Lets the new tags arrive that have waited long enough for the reads of other zones. Each read and each report of
+     * reading time does this too, so this method is only needed if those can be further apart than a tenth of a second.
+     */
+    public void decideArrivals(Instant now) {
+        tags.decideArrivals(trackerMillis(now.toEpochMilli()), now.toEpochMilli());
     }
 
     /**
@@ -141,7 +131,11 @@ public final class PresenceTracker {
         Duration length = start.isAfter(end) ? Duration.ZERO : Duration.between(start, end);
         Instant decidingEnd = trackerTime(end);
         clock.onRound(decidingEnd.minus(length), decidingEnd, pollDelay);
-        expireSightings(clock, end);
+        if (clocks.size() == 1 && pollDelay.toSeconds() > 0) {
+            // No read can come before the only reader's next round, so new tags have nothing to wait for.
+            tags.decideArrivals(decidingEnd.plusSeconds(1).toEpochMilli(), end.toEpochMilli());
+        }
+        onReadingTime(clock, end);
     }
 
     /**
@@ -152,26 +146,26 @@ public final class PresenceTracker {
     public void tick(String reader, Instant now) {
         ReadingClock clock = clock(reader);
         clock.tick(trackerTime(now));
-        expireSightings(clock, now);
+        onReadingTime(clock, now);
     }
 
-    /** Like {@link #tick}, for a caller that measures the reading time itself. The whole duration counts. */
+    /** Like {@link #tick}, for a caller that measures the reading time itself. Up to {@code departAfter} counts in one call. */
     public void elapse(String reader, Duration readingTime, Instant now) {
         if (readingTime.isNegative()) {
             throw new IllegalArgumentException("readingTime must not be negative: " + readingTime);
         }
         ReadingClock clock = clock(reader);
         clock.elapse(readingTime);
-        expireSightings(clock, now);
+        onReadingTime(clock, now);
     }
 
     /**
-     * Returns true if the reader has seen a tag within its last {@code departAfter} of reading time. Only then can more
+     * Returns true if the reader has seen a tag whose wait for a departure or move has not ended. Only then can more
      * reading time of this reader cause an event.
      */
     public boolean holdsTags(String reader) {
         ReadingClock clock = clocks.get(reader);
-        return clock != null && clock.oldest() != null;
+        return clock != null && clock.anySighting() != null;
     }
 
     /**
@@ -189,15 +183,8 @@ public final class PresenceTracker {
      */
     public void leave(String reader) {
         ReadingClock clock = clocks.remove(reader);
-        if (clock == null) {
-            return;
-        }
-        for (Sighting sighting = clock.oldest(); sighting != null; sighting = clock.oldest()) {
-            sighting.tag.removeSighting(sighting);
-            if (sighting.tag.firstSighting == null) {
-                tags.remove(sighting.tag.identity.tagId());
-            }
-            publish(sighting.tag, null);
+        if (clock != null) {
+            tags.removeSightings(clock);
         }
     }
 
@@ -206,52 +193,57 @@ public final class PresenceTracker {
      * tracker.
      */
     public Stream<TagState> present() {
-        return tags.values().stream().filter(tag -> tag.zone != null).map(TrackedTag::export);
+        return tags.tracked().stream().filter(tag -> tag.zone != null).map(TrackedTag::export);
     }
 
     /** Like {@link #present()}, for one zone. */
     public Stream<TagState> present(String zone) {
-        return tags.values().stream().filter(tag -> zone.equals(tag.zone)).map(TrackedTag::export);
+        return tags.tracked().stream().filter(tag -> zone.equals(tag.zone)).map(TrackedTag::export);
     }
 
-    /** Returns the state of a tag that is present, has been read but has not yet arrived, or has departed recently. */
-    public Optional<TagState> state(TagId tagId) {
-        return Optional.ofNullable(tags.getOrDefault(tagId, departed.get(tagId)))
-                .map(TrackedTag::export);
+    /**
+     * Returns the state of a tag that is present, has been read but has not yet arrived, or has departed recently.
+     *
+     * @param key the tag's id or, if tags are identified by their TIDs, the result of {@link PresenceRules#keyOf}
+     */
+    public Optional<TagState> state(TagId key) {
+        return Optional.ofNullable(tags.find(key)).map(TrackedTag::export);
     }
 
     /**
      * Restores a tag's {@link #state} from an earlier tracker, replacing any current state and emitting no event. The
-     * tag's absence is counted from zero, so a restart can delay a departure but cannot cause a departure.
+     * tag's absence is counted from zero, so a restart can delay a departure but cannot cause a departure. The
+     * gaps between its reads are learned again, as for a new tag.
      *
      * @return false if the state was rejected because {@link PresenceRules#maxTags} tags are already tracked
      */
     public boolean restore(TagState state) {
-        TagId tagId = state.tagId();
-        TrackedTag known = tags.remove(tagId);
-        while (known != null && known.firstSighting != null) {
-            known.removeSighting(known.firstSighting);
-        }
-        departed.remove(tagId);
-        long lastMillis = trackerMillis(state.lastSeen().toEpochMilli());
-        if (state.stay.sightings().isEmpty()) {
-            rememberDeparture(TrackedTag.restore(state.stay, lastMillis, this::clock));
-        } else if (tags.size() < rules.maxTags()) {
-            tags.put(tagId, TrackedTag.restore(state.stay, lastMillis, this::clock));
-        } else {
+        TagId key = rules.keyOf(state.read());
+        tags.remove(key);
+        if (!state.stay.sightings().isEmpty() && size() >= rules.maxTags()) {
             return false;
         }
+        long lastMillis = trackerMillis(state.lastSeen().toEpochMilli());
+        tags.restore(TrackedTag.restore(key, state.stay, lastMillis, this::clock));
         return true;
     }
 
     /** Returns the number of tags that count against {@link PresenceRules#maxTags}. */
     public int size() {
-        return tags.size();
+        return tags.tracked().size();
     }
 
     /** Returns the number of reads that were rejected because of {@link PresenceRules#maxTags}. */
     public long droppedReads() {
         return droppedReads;
+    }
+
+    /**
+     * Returns the number of tags that seemed to cross from one zone to another, but left too little evidence for a
+     * {@code passed} event.
+     */
+    public long undecidedPassages() {
+        return tags.undecidedPassages();
     }
 
     /** Returns the rules of this tracker. */
@@ -280,71 +272,9 @@ public final class PresenceTracker {
         return clock;
     }
 
-    private void expireSightings(ReadingClock clock, Instant now) {
-        for (Sighting sighting = clock.firstExpired(); sighting != null; sighting = clock.firstExpired()) {
-            sighting.tag.removeSighting(sighting);
-            // In a recorded stream, an event is never dated before the tag's last read. A tracker created with live()
-            // uses the caller's time unchanged.
-            long epochMillis = nanoClock == null
-                    ? Math.max(now.toEpochMilli(), sighting.tag.lastSeenEpochMillis)
-                    : now.toEpochMilli();
-            publish(sighting.tag, onSightingExpired(sighting, epochMillis));
-        }
-    }
-
-    private @Nullable TagEvent onSightingExpired(Sighting expired, long millis) {
-        TrackedTag tag = expired.tag;
-        String zone = tag.zone;
-        if (tag.firstSighting == null) {
-            tags.remove(tag.identity.tagId());
-            return zone == null ? null : depart(expired, zone, millis);
-        }
-        Sighting successor = expired.zone.equals(zone) && !tag.isSeenInZone() ? zoneResolver.successor(expired) : null;
-        if (successor == null) {
-            return null;
-        }
-        tag.enterZoneOf(successor);
-        return successor.lastRead(millis).moved(successor.zone, expired.zone);
-    }
-
-    private TagEvent depart(Sighting last, String zone, long millis) {
-        TrackedTag tag = last.tag;
-        rememberDeparture(tag);
-        String reader = clocks.containsKey(tag.reader) ? tag.reader : last.clock.reader;
-        return TagEvent.of(tag.identity, reader, Instant.ofEpochMilli(millis))
-                .departed(
-                        zone,
-                        Instant.ofEpochMilli(tag.firstSeenEpochMillis),
-                        Instant.ofEpochMilli(tag.lastSeenEpochMillis),
-                        tag.readCount);
-    }
-
-    private void rememberDeparture(TrackedTag tag) {
-        departed.put(tag.identity.tagId(), tag);
-        if (departed.size() > Math.min(REMEMBERED_DEPARTURES, rules.maxTags())) {
-            TagId eldest = departed.keySet().iterator().next();
-            departed.remove(eldest);
-            changes.accept(eldest);
-        }
-    }
-
-    /**
-     * Returns true if the tag has departed and this delayed read was made while the tag was still present. A tracker
-     * created with {@link #live} receives no delayed reads.
-     */
-    private boolean wasReadBeforeDeparture(TagId tagId, long millis) {
-        TrackedTag stay = departed.get(tagId);
-        long tail = zoneResolver.tailMillis();
-        return nanoClock == null
-                && stay != null
-                && millis >= stay.firstMillis - tail
-                && millis <= stay.lastMillis + tail;
-    }
-
-    private void publish(TrackedTag tag, @Nullable TagEvent event) {
-        changes.accept(tag.identity.tagId());
-        if (event != null) {
-            events.accept(event);
-        }
+    private void onReadingTime(ReadingClock clock, Instant now) {
+        clock.onReport(trackerMillis(now.toEpochMilli()));
+        decideArrivals(now);
+        tags.expireSightings(clock, now.toEpochMilli());
     }
 }

@@ -36,14 +36,16 @@ final class ReadingClock {
     private long nanos;
     private Timestamp timestamp = new Timestamp();
     private @Nullable Instant countedUntil;
-    private @Nullable Sighting oldest;
-    private @Nullable Sighting newest;
+    private final ExpiryQueue sightings;
+    private boolean isPaused;
+    private long resumedMillis = Long.MIN_VALUE;
 
     ReadingClock(String reader, Duration departAfter) {
         this.reader = reader;
         this.departAfter = departAfter;
         this.maxStep = departAfter.dividedBy(MIN_REPORTS_TO_EXPIRE).plusNanos(1);
         this.recentMillis = departAfter.toMillis();
+        this.sightings = new ExpiryQueue(departAfter.toNanos());
     }
 
     void onRound(Instant start, Instant end, Duration pollDelay) {
@@ -64,6 +66,20 @@ final class ReadingClock {
 
     void pause() {
         countedUntil = null;
+        isPaused = true;
+    }
+
+    /** Records the tracker's time of a report of reading time, which ends a pause. */
+    void onReport(long millis) {
+        if (isPaused) {
+            isPaused = false;
+            resumedMillis = millis;
+        }
+    }
+
+    /** Returns true if the reader is paused, or was paused at some time after {@code millis}. */
+    boolean wasPausedSince(long millis) {
+        return isPaused || resumedMillis > millis;
     }
 
     private void advance(Instant from, Instant to, Duration atMost) {
@@ -94,8 +110,24 @@ final class ReadingClock {
         return Math.abs(millis - otherMillis) <= recentMillis;
     }
 
-    Duration unseenFor(Sighting sighting) {
-        return Duration.ofNanos(Math.max(0, nanos - sighting.timestamp.nanos));
+    /** Returns the reading time since the end of the interval in which the sighting was last read. */
+    long unseenNanos(Sighting sighting) {
+        return Math.max(0, nanos - sighting.timestamp.nanos);
+    }
+
+    /**
+     * Returns the gap between the sighting's last read and a read at {@code millis}, without outages. The reading time
+     * of the current interval is reported only after its reads, so half of {@code departAfter} is allowed for it.
+     */
+    float gapSeconds(Sighting sighting, long millis) {
+        float readingSeconds = (unseenNanos(sighting) + departAfter.toNanos() / 2f) / 1e9f;
+        return Math.max(0, Math.min((millis - sighting.lastMillis) / 1e3f, readingSeconds));
+    }
+
+    /** Returns true if the reader has been reading for nearly all the time since the sighting's last read. */
+    boolean hasKeptReading(Sighting sighting, long millis) {
+        long readUntilMillis = sighting.lastMillis + unseenNanos(sighting) / 1_000_000;
+        return !isPaused && millis - readUntilMillis <= recentMillis;
     }
 
     Timestamp timestamp() {
@@ -103,45 +135,33 @@ final class ReadingClock {
     }
 
     @Nullable
-    Sighting oldest() {
-        return oldest;
+    Sighting anySighting() {
+        return sightings.any();
     }
 
-    /** Returns the oldest sighting if it has not been refreshed for {@code departAfter}, and otherwise null. */
+    /** Returns a sighting that must be checked for expiry, or null. The caller must remove or postpone it. */
     @Nullable
-    Sighting firstExpired() {
-        return oldest != null && unseenFor(oldest).compareTo(departAfter) >= 0 ? oldest : null;
+    Sighting firstDue() {
+        return sightings.firstDue(nanos);
     }
 
     void add(Sighting sighting) {
         sighting.timestamp = timestamp;
-        sighting.older = newest;
-        sighting.newer = null;
-        if (newest == null) {
-            oldest = sighting;
-        } else {
-            newest.newer = sighting;
-        }
-        newest = sighting;
+        sighting.isSilent = false;
+        sightings.onRead(sighting);
     }
 
     void refresh(Sighting sighting) {
         if (sighting.timestamp != timestamp) {
-            remove(sighting);
             add(sighting);
         }
     }
 
+    void postpone(Sighting sighting, long byNanos) {
+        sightings.postpone(sighting, nanos + byNanos);
+    }
+
     void remove(Sighting sighting) {
-        if (sighting.older == null) {
-            oldest = sighting.newer;
-        } else {
-            sighting.older.newer = sighting.newer;
-        }
-        if (sighting.newer == null) {
-            newest = sighting.older;
-        } else {
-            sighting.newer.older = sighting.older;
-        }
+        sightings.remove(sighting);
     }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * fields and is itself the node of two linked lists: that of its {@link ReadingClock} and that of its
  * {@link TrackedTag}.
  */
-final class Sighting {
+final class Sighting extends ExpiryQueue.Node {
     private static final int NO_ANTENNA = Integer.MIN_VALUE;
 
     final TrackedTag tag;
@@ -22,23 +22,32 @@ final class Sighting {
     ReadingClock.Timestamp timestamp;
 
     @Nullable
-    Sighting older;
-
-    @Nullable
-    Sighting newer;
-
-    @Nullable
     Sighting nextOfTag;
 
     long firstMillis;
     long lastMillis;
+
+    /** The longest recent gap between these reads. It is long if the reader spends a long time on other antennas. */
+    float gapSeconds;
+
+    // The latest read of the zone's strongest antenna: its RSSI, its antenna, and its age at the latest read of any
+    // antenna.
+    byte signalDbm;
+    short signalAntenna;
+    float signalAgeSeconds;
+
+    /** The evidence that the tag has moved to this zone, which {@link MoveDetector} sums up. */
+    float evidenceDb;
+
+    /** True once the tag's wait for a departure has passed without a read here. */
+    boolean isSilent;
 
     private int antenna = NO_ANTENNA;
 
     /** The last eight RSSI values in dBm, one byte each, with the latest in the lowest byte. */
     private long packedRssi;
 
-    private int rssiCount;
+    private byte rssiCount;
 
     Sighting(TrackedTag tag, ReadingClock clock, String zone, long millis) {
         this.tag = tag;
@@ -47,6 +56,7 @@ final class Sighting {
         this.timestamp = clock.timestamp();
         this.firstMillis = millis;
         this.lastMillis = millis;
+        this.gapSeconds = tag.gapSeconds;
     }
 
     void record(TagRead read, long millis) {
@@ -63,6 +73,10 @@ final class Sighting {
         if (rssiDbm != null) {
             addRssi(rssiDbm);
         }
+    }
+
+    long unseenNanos() {
+        return clock.unseenNanos(this);
     }
 
     int rssiCount() {
@@ -97,6 +111,7 @@ final class Sighting {
         firstMillis = stored.firstSeen().toEpochMilli() - offsetMillis;
         setAntenna(stored.antenna());
         stored.rssiDbm().forEach(this::addRssi);
+        signalDbm = (byte) rssiDbm(0);
     }
 
     private @Nullable Integer antenna() {
@@ -107,8 +122,12 @@ final class Sighting {
         antenna = number == null ? NO_ANTENNA : number;
     }
 
+    static byte toByte(int dbm) {
+        return (byte) Math.max(Byte.MIN_VALUE, Math.min(Byte.MAX_VALUE, dbm));
+    }
+
     private void addRssi(int dbm) {
-        packedRssi = (packedRssi << Byte.SIZE) | (Math.max(Byte.MIN_VALUE, Math.min(Byte.MAX_VALUE, dbm)) & 0xFF);
-        rssiCount = Math.min(rssiCount + 1, Long.BYTES);
+        packedRssi = (packedRssi << Byte.SIZE) | (toByte(dbm) & 0xFF);
+        rssiCount = (byte) Math.min(rssiCount + 1, Long.BYTES);
     }
 }

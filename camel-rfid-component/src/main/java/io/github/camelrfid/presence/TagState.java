@@ -71,6 +71,25 @@ public final class TagState {
     }
 
     /**
+     * Creates the state of a tag that is present in a zone, for a store that keeps these values instead of JSON.
+     *
+     * @param reader the reader that saw the tag. The restored tag departs only if this reader reports reading time
+     */
+    public static TagState of(
+            TagRead read, String zone, String reader, Instant firstSeen, Instant lastSeen, long readCount) {
+        StoredSighting sighting = new StoredSighting(reader, zone, null, firstSeen, lastSeen, List.of());
+        return new TagState(new StoredTagState(
+                TrackedTag.identityOf(read),
+                zone,
+                reader,
+                firstSeen,
+                lastSeen,
+                lastSeen,
+                readCount,
+                List.of(sighting)));
+    }
+
+    /**
      * Parses the output of {@link #toJson}. Unknown fields are ignored.
      *
      * @throws IllegalArgumentException if the JSON is malformed or a required field is missing
@@ -85,6 +104,16 @@ public final class TagState {
      */
     public String toJson() {
         return TagStateJson.write(stay);
+    }
+
+    /** Returns the values that describe the tag. They include no antenna and no RSSI. */
+    public TagRead read() {
+        return stay.tag();
+    }
+
+    /** Returns the tag's TID in hex, or null if its reads had none. */
+    public @Nullable String tid() {
+        return stay.tag().tid();
     }
 
     /** Returns the tag's air protocol. */

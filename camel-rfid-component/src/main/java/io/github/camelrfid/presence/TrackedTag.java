@@ -1,5 +1,6 @@
 package io.github.camelrfid.presence;
 
+import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -11,8 +12,10 @@ import org.jspecify.annotations.Nullable;
  * The mutable state of one tag from its first read to its departure: its zone, and the sightings that keep it present.
  */
 final class TrackedTag {
+    final TagId key;
+
     /** The tag's first read, without the antenna and RSSI, which apply only to a single read. */
-    final TagRead identity;
+    TagRead identity;
 
     /** Null until the tag has arrived. */
     @Nullable
@@ -25,6 +28,16 @@ final class TrackedTag {
     String reader;
     long readCount;
 
+    /** The longest recent gap between the tag's reads in all zones, from which {@link DepartureWait} takes the wait. */
+    float gapSeconds;
+
+    /** How much the tag's RSSI usually changes from read to read. */
+    float noiseDb;
+
+    /** Null unless the tracker reports passages. */
+    @Nullable
+    SignalCourse course;
+
     // Arrivals, moves and departures are decided from these times. In a tracker created with PresenceTracker.live they
     // are monotonic, like the times of the sightings.
     long firstMillis;
@@ -35,15 +48,9 @@ final class TrackedTag {
     long firstSeenEpochMillis;
     long lastSeenEpochMillis;
 
-    TrackedTag(TagRead read, String reader, long millis, long epochMillis) {
-        this.identity = new TagRead(
-                read.tagType(),
-                read.tagId(),
-                read.pc(),
-                null,
-                null,
-                read.data(),
-                new TagRead.Details(read.xpc(), read.tid()));
+    TrackedTag(TagId key, TagRead read, String reader, long millis, long epochMillis) {
+        this.key = key;
+        this.identity = identityOf(read);
         this.reader = reader;
         this.firstMillis = millis;
         this.lastMillis = millis;
@@ -52,13 +59,19 @@ final class TrackedTag {
         this.lastSeenEpochMillis = epochMillis;
     }
 
+    static TagRead identityOf(TagRead read) {
+        TagRead.Details details = new TagRead.Details(read.xpc(), read.tid());
+        return new TagRead(read.tagType(), read.tagId(), read.pc(), null, null, read.data(), details);
+    }
+
     /** Rebuilds a tag from its stored state. {@code lastMillis} is the tracker's time for the state's last read. */
-    static TrackedTag restore(TagState.StoredTagState state, long lastMillis, Function<String, ReadingClock> clocks) {
+    static TrackedTag restore(
+            TagId key, TagState.StoredTagState state, long lastMillis, Function<String, ReadingClock> clocks) {
         long offsetMillis = state.lastSeen().toEpochMilli() - lastMillis;
         long firstSeen = state.firstSeen().toEpochMilli();
         // The names are interned, because each restored tag would otherwise hold its own copies.
         TrackedTag tag = new TrackedTag(
-                state.tag(), state.reader().intern(), Math.min(firstSeen - offsetMillis, lastMillis), firstSeen);
+                key, state.tag(), state.reader().intern(), Math.min(firstSeen - offsetMillis, lastMillis), firstSeen);
         tag.zone = state.zone() == null ? null : state.zone().intern();
         tag.lastMillis = lastMillis;
         tag.lastSeenEpochMillis = state.lastSeen().toEpochMilli();
@@ -66,7 +79,7 @@ final class TrackedTag {
         tag.readCount = state.readCount();
         for (TagState.StoredSighting stored : state.sightings()) {
             long sightedMillis = stored.lastSeen().toEpochMilli() - offsetMillis;
-            tag.touchSighting(clocks.apply(stored.reader()), stored.zone().intern(), sightedMillis)
+            tag.sightingOf(clocks.apply(stored.reader()), stored.zone().intern(), sightedMillis)
                     .restore(stored, offsetMillis);
         }
         return tag;
@@ -93,9 +106,12 @@ final class TrackedTag {
                 sightings));
     }
 
-    Sighting record(TagRead read, ReadingClock clock, String readZone, long millis, long epochMillis) {
-        Sighting sighting = touchSighting(clock, readZone, millis);
+    void record(Sighting sighting, TagRead read, long millis, long epochMillis) {
+        sighting.clock.refresh(sighting);
         sighting.record(read, millis);
+        if (read.tid() != null && identity.tid() == null) {
+            identity = identityOf(read);
+        }
         readCount++;
         if (millis < firstMillis) {
             firstMillis = millis;
@@ -105,17 +121,39 @@ final class TrackedTag {
             lastMillis = millis;
             lastSeenEpochMillis = epochMillis;
         }
-        if (readZone.equals(zone) && millis >= lastInZoneMillis) {
+        if (sighting.zone.equals(zone) && millis >= lastInZoneMillis) {
             lastInZoneMillis = millis;
-            reader = clock.reader;
+            reader = sighting.clock.reader;
         }
-        return sighting;
     }
 
     void enterZoneOf(Sighting sighting) {
         zone = sighting.zone;
         reader = sighting.clock.reader;
         lastInZoneMillis = sighting.lastMillis;
+        for (Sighting each = firstSighting; each != null; each = each.nextOfTag) {
+            each.evidenceDb = 0;
+        }
+    }
+
+    @Nullable
+    Sighting latestSighting() {
+        Sighting latest = firstSighting;
+        for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
+            if (latest == null || sighting.lastMillis > latest.lastMillis) {
+                latest = sighting;
+            }
+        }
+        return latest;
+    }
+
+    /** Returns true if the tag's wait for a departure has passed at every reader that saw it. */
+    boolean isSilent() {
+        Sighting sighting = firstSighting;
+        while (sighting != null && sighting.isSilent) {
+            sighting = sighting.nextOfTag;
+        }
+        return sighting == null;
     }
 
     boolean isSeenInZone() {
@@ -124,6 +162,12 @@ final class TrackedTag {
             sighting = sighting.nextOfTag;
         }
         return sighting != null;
+    }
+
+    void removeSightings() {
+        while (firstSighting != null) {
+            removeSighting(firstSighting);
+        }
     }
 
     void removeSighting(Sighting removed) {
@@ -138,11 +182,10 @@ final class TrackedTag {
         }
     }
 
-    /** Finds or creates the sighting for this reader and zone, and restarts its expiry time. */
-    private Sighting touchSighting(ReadingClock clock, String readZone, long millis) {
+    /** Finds or creates the sighting for this reader and zone. */
+    Sighting sightingOf(ReadingClock clock, String readZone, long millis) {
         for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
             if (sighting.clock == clock && sighting.zone.equals(readZone)) {
-                clock.refresh(sighting);
                 return sighting;
             }
         }

@@ -1,6 +1,6 @@
 package io.github.camelrfid.presence;
 
-import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Decides from a tag's sightings which zone the tag is in. */
@@ -76,10 +76,9 @@ record ZoneResolver(double marginDb, long departMillis) {
      */
     @Nullable
     Sighting successor(Sighting expired) {
-        Duration missed = expired.clock.unseenFor(expired);
         Sighting best = null;
         for (Sighting sighting = expired.tag.firstSighting; sighting != null; sighting = sighting.nextOfTag) {
-            long aheadMillis = missed.minus(sighting.clock.unseenFor(sighting)).toMillis();
+            long aheadMillis = TimeUnit.NANOSECONDS.toMillis(expired.unseenNanos() - sighting.unseenNanos());
             if (wasReadAlone(sighting, aheadMillis) && (best == null || isBetter(sighting, best))) {
                 best = sighting;
             }

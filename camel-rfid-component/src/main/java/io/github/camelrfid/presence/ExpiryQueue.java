@@ -1,0 +1,95 @@
+package io.github.camelrfid.presence;
+
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds one reader's sightings in the order in which they must be checked for expiry. A read moves its sighting to the
+ * end of one list, which takes constant time. Only a sighting that has gone unread for {@code departAfter}, and must
+ * wait longer, is sorted by its due time.
+ */
+final class ExpiryQueue {
+    /** Due times are rounded up to {@code departAfter} divided by this number, so that many sightings share a list. */
+    private static final int SLOTS_PER_WAIT = 60;
+
+    /** An element of a circular list. Each list has one element that is not a sighting and marks its two ends. */
+    static class Node {
+        private Node older = this;
+        private Node newer = this;
+
+        private void append(Node node) {
+            node.older = older;
+            node.newer = this;
+            older.newer = node;
+            older = node;
+        }
+
+        private void unlink() {
+            older.newer = newer;
+            newer.older = older;
+            older = this;
+            newer = this;
+        }
+
+        private @Nullable Sighting first() {
+            return newer instanceof Sighting sighting ? sighting : null;
+        }
+    }
+
+    private final long departNanos;
+    private final long slotNanos;
+    private final Node byLastRead = new Node();
+    private final NavigableMap<Long, Node> postponed = new TreeMap<>();
+
+    ExpiryQueue(long departNanos) {
+        this.departNanos = departNanos;
+        this.slotNanos = departNanos / SLOTS_PER_WAIT;
+    }
+
+    /** Adds a sighting that has just been read, or moves it to the end. */
+    void onRead(Node sighting) {
+        sighting.unlink();
+        byLastRead.append(sighting);
+    }
+
+    /** Makes a sighting due at the given reading time of the reader. */
+    void postpone(Node sighting, long dueNanos) {
+        sighting.unlink();
+        long slotEnd = (dueNanos + slotNanos - 1) / slotNanos * slotNanos;
+        postponed.computeIfAbsent(slotEnd, key -> new Node()).append(sighting);
+    }
+
+    void remove(Node sighting) {
+        sighting.unlink();
+    }
+
+    /** Returns a sighting that is due at this reading time, or null. The caller must remove or postpone it. */
+    @Nullable
+    Sighting firstDue(long nanos) {
+        Map.Entry<Long, Node> slot = firstSlot();
+        if (slot != null && slot.getKey() <= nanos) {
+            return slot.getValue().first();
+        }
+        Sighting oldest = byLastRead.first();
+        return oldest != null && oldest.unseenNanos() >= departNanos ? oldest : null;
+    }
+
+    /** Returns one of the sightings, or null if there is none. */
+    @Nullable
+    Sighting any() {
+        Map.Entry<Long, Node> slot = firstSlot();
+        return (slot == null ? byLastRead : slot.getValue()).first();
+    }
+
+    /** Returns the earliest list of postponed sightings, after discarding the lists that reads have emptied. */
+    private Map.@Nullable Entry<Long, Node> firstSlot() {
+        Map.Entry<Long, Node> slot = postponed.firstEntry();
+        while (slot != null && slot.getValue().first() == null) {
+            postponed.pollFirstEntry();
+            slot = postponed.firstEntry();
+        }
+        return slot;
+    }
+}

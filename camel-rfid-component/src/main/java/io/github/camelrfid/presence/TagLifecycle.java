@@ -1,0 +1,313 @@
+package io.github.camelrfid.presence;
+
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Queue;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds the tags of a {@link PresenceTracker}, takes each from its first read to its departure, and emits the events.
+ * A parameter {@code millis} is the time on which decisions are based, and {@code epochMillis} is the time for events.
+ */
+final class TagLifecycle {
+    /**
+     * How long a new tag waits for the reads of other zones before it arrives. A reader that switches quickly between
+     * four antennas has used each of them by then, and a polled reader has made two rounds.
+     */
+    private static final long ARRIVAL_WAIT_MILLIS = 350;
+
+    private static final int REMEMBERED_DEPARTURES = 100_000;
+
+    private final PresenceRules rules;
+    private final boolean isLive;
+    private final Predicate<String> isKnownReader;
+    private final Consumer<? super TagEvent> events;
+    private final Consumer<? super TagId> changes;
+    private final ZoneResolver zoneResolver;
+    private final DepartureWait wait;
+    private final Map<TagId, TrackedTag> tags = new HashMap<>();
+    private final Map<TagId, TrackedTag> departed = new LinkedHashMap<>();
+
+    /** The tags that wait for {@link #ARRIVAL_WAIT_MILLIS}, oldest first. Some may have arrived or gone meanwhile. */
+    private final Queue<TrackedTag> arriving = new ArrayDeque<>();
+
+    private @Nullable String firstZone;
+    private boolean hasSeveralZones;
+    private long undecidedPassages;
+
+    TagLifecycle(
+            PresenceRules rules,
+            boolean isLive,
+            Predicate<String> isKnownReader,
+            Consumer<? super TagEvent> events,
+            Consumer<? super TagId> changes) {
+        this.rules = rules;
+        this.isLive = isLive;
+        this.isKnownReader = isKnownReader;
+        this.events = events;
+        this.changes = changes;
+        this.zoneResolver = new ZoneResolver(rules);
+        this.wait = new DepartureWait(rules);
+    }
+
+    void declareZone(String zone) {
+        if (firstZone == null) {
+            firstZone = zone;
+        }
+        hasSeveralZones = hasSeveralZones || !firstZone.equals(zone);
+    }
+
+    /** Returns false if the tag is new and there is no room for it. */
+    boolean read(TagEvent read, ReadingClock clock, String zone, long millis) {
+        long epochMillis = read.time().toEpochMilli();
+        declareZone(zone);
+        decideArrivals(millis, epochMillis);
+        TagId key = rules.keyOf(read.read());
+        TrackedTag tag = tags.get(key);
+        if (tag == null) {
+            if (wasReadBeforeDeparture(key, millis)) {
+                return true;
+            }
+            if (tags.size() >= rules.maxTags()) {
+                return false;
+            }
+            tag = new TrackedTag(key, read.read(), read.reader(), millis, epochMillis);
+            add(tag, departed.remove(key));
+        }
+        wait.learnGap(tag, millis);
+        Sighting sighting = tag.sightingOf(clock, zone, millis);
+        boolean isNew = tag.readCount == 0;
+        float weight = rules.adaptsMoves() ? MoveDetector.learn(sighting, read.read(), millis) : 0;
+        tag.record(sighting, read.read(), millis, epochMillis);
+        TagEvent event = null;
+        if (tag.course != null) {
+            tag.course.record(sighting, read.rssiDbm(), millis);
+        } else if (tag.zone == null) {
+            event = tryToArrive(sighting, read, isNew);
+        } else if (shouldMove(sighting, tag.zone, weight)) {
+            event = read.moved(zone, tag.zone);
+            tag.enterZoneOf(sighting);
+        }
+        publish(tag, event);
+        return true;
+    }
+
+    private void add(TrackedTag tag, @Nullable TrackedTag previousStay) {
+        tag.gapSeconds = wait.firstGap(tag, previousStay);
+        tag.course = rules.reportsPassages() ? new SignalCourse() : null;
+        tags.put(tag.key, tag);
+    }
+
+    /**
+     * Returns true if the tag has departed and this delayed read was made while the tag was still present. A live
+     * tracker receives no delayed reads.
+     */
+    private boolean wasReadBeforeDeparture(TagId key, long millis) {
+        TrackedTag stay = departed.get(key);
+        long tail = zoneResolver.tailMillis();
+        return !isLive && stay != null && millis >= stay.firstMillis - tail && millis <= stay.lastMillis + tail;
+    }
+
+    private @Nullable TagEvent tryToArrive(Sighting sighting, TagEvent read, boolean isNew) {
+        TrackedTag tag = sighting.tag;
+        if (rules.adaptsArrival() && hasSeveralZones && tag.lastMillis - tag.firstMillis < ARRIVAL_WAIT_MILLIS) {
+            if (isNew) {
+                arriving.add(tag);
+            }
+            return null;
+        }
+        if (tag.readCount < rules.arriveAfterReads()) {
+            return null;
+        }
+        Sighting strongest = zoneResolver.strongest(sighting);
+        tag.enterZoneOf(strongest);
+        return (strongest == sighting ? read : strongest.lastRead(read.time().toEpochMilli())).arrived(strongest.zone);
+    }
+
+    boolean hasPendingArrivals() {
+        return !arriving.isEmpty();
+    }
+
+    /** Lets the tags arrive whose wait ends at or before {@code millis}. */
+    void decideArrivals(long millis, long epochMillis) {
+        while (!arriving.isEmpty() && millis - arriving.element().firstMillis >= ARRIVAL_WAIT_MILLIS) {
+            arriveIfPending(arriving.remove(), epochMillis);
+        }
+    }
+
+    private void arriveIfPending(TrackedTag tag, long epochMillis) {
+        Sighting latest = tag.zone == null && tag.course == null ? tag.latestSighting() : null;
+        if (latest != null && rules.adaptsArrival()) {
+            Sighting strongest = zoneResolver.strongest(latest);
+            tag.enterZoneOf(strongest);
+            publish(tag, strongest.lastRead(eventMillis(tag, epochMillis)).arrived(strongest.zone));
+        }
+    }
+
+    private boolean shouldMove(Sighting sighting, String ownZone, float weight) {
+        if (rules.adaptsMoves() && sighting.tag.isSeenInZone()) {
+            return MoveDetector.shouldMove(sighting, weight);
+        }
+        return !ownZone.equals(sighting.zone) && zoneResolver.shouldMove(sighting, ownZone);
+    }
+
+    /** Checks the sightings of a reader whose reading time has grown. */
+    void expireSightings(ReadingClock clock, long epochMillis) {
+        for (Sighting sighting = clock.firstDue(); sighting != null; sighting = clock.firstDue()) {
+            TrackedTag tag = sighting.tag;
+            arriveIfPending(tag, epochMillis);
+            if (!sighting.isSilent && postpone(sighting, tag.gapSeconds)) {
+                continue;
+            }
+            sighting.isSilent = true;
+            if (tag.isSilent()) {
+                publish(tag, depart(sighting, eventMillis(tag, epochMillis)));
+            } else if (!postpone(sighting, sighting.gapSeconds)) {
+                tag.removeSighting(sighting);
+                publish(tag, moveFrom(sighting, eventMillis(tag, epochMillis)));
+            }
+        }
+    }
+
+    /** Returns false if the sighting has already gone unread for the wait that belongs to this gap. */
+    private boolean postpone(Sighting sighting, float gapSeconds) {
+        long remainingNanos = wait.nanos(gapSeconds) - sighting.unseenNanos();
+        if (remainingNanos > 0) {
+            sighting.clock.postpone(sighting, remainingNanos);
+        }
+        return remainingNanos > 0;
+    }
+
+    /** In a recorded stream, an event is never dated before the tag's last read. */
+    private long eventMillis(TrackedTag tag, long epochMillis) {
+        return isLive ? epochMillis : Math.max(epochMillis, tag.lastSeenEpochMillis);
+    }
+
+    private @Nullable TagEvent moveFrom(Sighting expired, long epochMillis) {
+        TrackedTag tag = expired.tag;
+        boolean hasLostZone = expired.zone.equals(tag.zone) && !tag.isSeenInZone();
+        Sighting successor = hasLostZone ? zoneResolver.successor(expired) : null;
+        if (successor == null) {
+            return null;
+        }
+        tag.enterZoneOf(successor);
+        return successor.lastRead(epochMillis).moved(successor.zone, expired.zone);
+    }
+
+    private @Nullable TagEvent depart(Sighting last, long epochMillis) {
+        TrackedTag tag = last.tag;
+        tag.removeSightings();
+        tags.remove(tag.key);
+        SignalCourse course = tag.course;
+        if (course != null) {
+            tag.course = null;
+            rememberDeparture(tag);
+            return tag.readCount < rules.arriveAfterReads() ? null : pass(last, course, epochMillis);
+        }
+        String zone = tag.zone;
+        if (zone == null) {
+            return null;
+        }
+        rememberDeparture(tag);
+        return eventFor(last, tag.reader, epochMillis)
+                .departed(
+                        zone,
+                        Instant.ofEpochMilli(tag.firstSeenEpochMillis),
+                        Instant.ofEpochMilli(tag.lastSeenEpochMillis),
+                        tag.readCount);
+    }
+
+    private @Nullable TagEvent pass(Sighting last, SignalCourse course, long epochMillis) {
+        SignalCourse.Crossing crossing = course.crossing();
+        if (crossing == null) {
+            return null;
+        }
+        if (!crossing.isCertain()) {
+            undecidedPassages++;
+            return null;
+        }
+        return eventFor(last, crossing.reader(), epochMillis).passed(crossing.zone(), crossing.fromZone());
+    }
+
+    /** Returns an event that names the preferred reader or, if that reader was removed, the reader of {@code last}. */
+    private TagEvent eventFor(Sighting last, String preferred, long epochMillis) {
+        String reader = isKnownReader.test(preferred) ? preferred : last.clock.reader;
+        return TagEvent.of(last.tag.identity, reader, Instant.ofEpochMilli(epochMillis));
+    }
+
+    private void rememberDeparture(TrackedTag tag) {
+        departed.put(tag.key, tag);
+        if (departed.size() > Math.min(REMEMBERED_DEPARTURES, rules.maxTags())) {
+            TagId eldest = departed.keySet().iterator().next();
+            departed.remove(eldest);
+            changes.accept(eldest);
+        }
+    }
+
+    /** Forgets what a reader has seen, without events. */
+    void removeSightings(ReadingClock clock) {
+        for (Sighting sighting = clock.anySighting(); sighting != null; sighting = clock.anySighting()) {
+            TrackedTag tag = sighting.tag;
+            tag.removeSighting(sighting);
+            if (tag.firstSighting == null) {
+                tags.remove(tag.key);
+            }
+            publish(tag, null);
+        }
+    }
+
+    /** Forgets a tag without an event. */
+    void remove(TagId key) {
+        TrackedTag known = tags.remove(key);
+        if (known != null) {
+            known.removeSightings();
+        }
+        departed.remove(key);
+    }
+
+    /** Adds a tag that was rebuilt from a stored state. */
+    void restore(TrackedTag tag) {
+        if (tag.firstSighting == null) {
+            rememberDeparture(tag);
+            return;
+        }
+        add(tag, null);
+        for (Sighting sighting = tag.firstSighting; sighting != null; sighting = sighting.nextOfTag) {
+            sighting.gapSeconds = tag.gapSeconds;
+            declareZone(sighting.zone);
+        }
+        if (tag.zone == null && rules.adaptsArrival()) {
+            arriving.add(tag);
+        }
+    }
+
+    /** Returns the tags that have been read and have not departed. */
+    Collection<TrackedTag> tracked() {
+        return tags.values();
+    }
+
+    /** Returns a tag that is tracked or has departed recently. */
+    @Nullable
+    TrackedTag find(TagId key) {
+        return tags.getOrDefault(key, departed.get(key));
+    }
+
+    long undecidedPassages() {
+        return undecidedPassages;
+    }
+
+    private void publish(TrackedTag tag, @Nullable TagEvent event) {
+        changes.accept(tag.key);
+        if (event != null) {
+            events.accept(event);
+        }
+    }
+}
