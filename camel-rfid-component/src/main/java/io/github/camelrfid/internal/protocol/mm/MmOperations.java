@@ -11,6 +11,7 @@ import io.github.camelrfid.internal.reader.command.OperationRegistry;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
 import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
+import io.github.camelrfid.internal.reader.config.ConfigSchema;
 import io.github.camelrfid.internal.reader.field.BitFields;
 import io.github.camelrfid.internal.reader.field.BooleanType;
 import io.github.camelrfid.internal.reader.field.BytesType;
@@ -214,7 +215,10 @@ final class MmOperations {
                                 "Restores the factory settings, including the region and the device address.")
                         .takes(MessageSegment.fixed(0xFF))
                         .customizeRequest(request -> request.alsoAnsweredFrom(MmCodec.BROADCAST))
-                        .onSuccess((driver, channel, values, result) -> onRestart(driver, channel)),
+                        .onSuccess((driver, channel, values, result) -> {
+                            ConfigSchema.warnAboutResetAddresses(channel);
+                            onRestart(driver, channel);
+                        }),
                 command(MmCodec.RESTART, "restart", Harm.CHANGES, "Restarts the reader.")
                         .onSuccess((driver, channel, values, result) -> onRestart(driver, channel)));
     }

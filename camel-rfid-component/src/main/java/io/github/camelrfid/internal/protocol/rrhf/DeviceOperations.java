@@ -10,6 +10,7 @@ import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.ResultMaps;
 import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
+import io.github.camelrfid.internal.reader.config.ConfigSchema;
 import io.github.camelrfid.internal.reader.field.BooleanType;
 import io.github.camelrfid.internal.reader.field.BytesType;
 import io.github.camelrfid.internal.reader.field.EnumType;
@@ -87,8 +88,6 @@ final class DeviceOperations {
     }
 
     static List<Operation<RrhfDriver>> restartOperations() {
-        SingleCommandOperation.PostAction<RrhfDriver> awaitRestart =
-                (driver, channel, values, result) -> channel.onReaderRestart(BOOT_TIME);
         return List.of(
                 command(
                                 0xF028,
@@ -96,8 +95,12 @@ final class DeviceOperations {
                                 Harm.IRREVERSIBLE,
                                 "Replaces the settings under network with those under defaultNetwork, and restarts"
                                         + " the reader. The connection may be lost. Other settings do not change.")
-                        .onSuccess(awaitRestart),
-                command(0xFF03, "restart", Harm.CHANGES, "Restarts the reader.").onSuccess(awaitRestart));
+                        .onSuccess((driver, channel, values, result) -> {
+                            ConfigSchema.warnAboutResetAddresses(channel);
+                            channel.onReaderRestart(BOOT_TIME);
+                        }),
+                command(0xFF03, "restart", Harm.CHANGES, "Restarts the reader.")
+                        .onSuccess((driver, channel, values, result) -> channel.onReaderRestart(BOOT_TIME)));
     }
 
     static List<Operation<RrhfDriver>> operations() {

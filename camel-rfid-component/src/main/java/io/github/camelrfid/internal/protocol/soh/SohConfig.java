@@ -240,6 +240,9 @@ final class SohConfig {
                         ? e
                         : RfidExceptions.withDetail(e, "Sections that were already reset: " + String.join(", ", done));
             }
+            if (section == SohConfigSection.GENERAL) {
+                ConfigSchema.warnAboutResetAddresses(channel);
+            }
             done.add(section.toString());
         }
         return ResultMaps.of("sections", done);

@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Lists the configuration sections of a protocol in the order in which they are written, and creates the getConfig and
@@ -24,6 +26,8 @@ import java.util.stream.Stream;
  * @param <D> the driver type
  */
 public final class ConfigSchema<D> {
+    private static final Logger LOG = LoggerFactory.getLogger(ConfigSchema.class);
+
     static final FieldSpec<Boolean> PERSIST = FieldSpec.of(
                     "persist",
                     BooleanType.PLAIN,
@@ -31,6 +35,13 @@ public final class ConfigSchema<D> {
                             + " reader always saves.")
             .withDefault(true)
             .auxiliary();
+    private static final FieldSpec<Boolean> PORTABLE = FieldSpec.of(
+                    "portable",
+                    BooleanType.PLAIN,
+                    "Whether to omit the settings that must differ on each reader, such as its IP and device address,"
+                            + " so that the document can be applied to another reader.")
+            .withDefault(false);
+
     private static final String UNKNOWN_VALUES = "unknownValues";
 
     final List<ConfigSection<D>> sections;
@@ -60,18 +71,19 @@ public final class ConfigSchema<D> {
                                 + " setConfig would reject are listed under unknownValues. Settings that the model lacks"
                                 + " are omitted.")
                 .sends(codes(section -> section.getCodes))
+                .takes(PORTABLE)
                 .returns(Stream.concat(names, Stream.of(UNKNOWN_VALUES)).toArray(String[]::new))
-                .preparedBy(
-                        (arguments, context) -> (driver, channel) -> read(driver, channel, context.revealSecrets()));
+                .preparedBy((arguments, context) ->
+                        (driver, channel) -> read(driver, channel, context.revealSecrets(), arguments.get(PORTABLE)));
     }
 
-    private Map<String, Object> read(D driver, CommandChannel channel, boolean revealSecrets) {
+    private Map<String, Object> read(D driver, CommandChannel channel, boolean revealSecrets, boolean portable) {
         Map<String, Object> known = new LinkedHashMap<>();
         Map<String, Object> unknown = new LinkedHashMap<>();
         for (ConfigSection<D> section : sections) {
             section.read(driver, channel).ifPresent(bytes -> {
                 for (ConfigSetting<?> setting : section.settings) {
-                    if (revealSecrets || !setting.field.isSecret()) {
+                    if ((revealSecrets || !setting.field.isSecret()) && !(portable && setting.isUniqueAddress())) {
                         setting.currentValue(bytes)
                                 .ifPresent(value ->
                                         (setting.isAllowed(bytes) ? known : unknown).put(setting.field.name(), value));
@@ -114,14 +126,23 @@ public final class ConfigSchema<D> {
                 });
     }
 
+    /** Warns that the operation resetConfig has replaced the reader's own addresses. */
+    public static void warnAboutResetAddresses(CommandChannel channel) {
+        LOG.warn(
+                "The addresses of the {} are reset to their defaults. Make sure that no other reader has them, and"
+                        + " change the URI to match",
+                channel.session());
+    }
+
     private void rejectUniqueAddresses(FieldValues document) {
         settings()
                 .filter(setting -> setting.isUniqueAddress() && document.has(setting.field))
                 .findFirst()
                 .ifPresent(setting -> {
-                    throw new IllegalArgumentException("'" + setting.field.name()
-                            + "' must be unique to each reader, but several readers share this document. Set it on each"
-                            + " reader with the operation setConfig");
+                    throw new IllegalArgumentException(
+                            "'" + setting.field.name()
+                                    + "' must be unique to each reader, but several readers share this document. Set it on each"
+                                    + " reader with the operation setConfig, and create the document with getConfig and portable=true");
                 });
     }
 

@@ -7,6 +7,7 @@ import io.github.camelrfid.internal.reader.command.ResultMaps;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
 import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.text.Json;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -16,12 +17,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Runs one setConfig request. It reads and validates the affected sections, writes those that differ, reads them back,
  * and saves them. Settings that may disconnect the reader are written last and are not read back.
  */
 final class ConfigUpdater<D> {
+    private static final Logger LOG = LoggerFactory.getLogger(ConfigUpdater.class);
+
     private final ConfigSchema<D> schema;
     private final FieldValues document;
     private final D driver;
@@ -163,6 +168,11 @@ final class ConfigUpdater<D> {
             throw RfidExceptions.withDetail(
                     e, "The failed command was meant to change " + String.join(", ", changes.keySet()));
         }
+        for (ConfigSetting<?> setting : section.settings) {
+            if (setting.isUniqueAddress() && changes.containsKey(setting.field.name())) {
+                warnAboutNewAddress(setting, before);
+            }
+        }
         current.put(section, after);
         written.add(section);
         changed.putAll(changes);
@@ -170,6 +180,16 @@ final class ConfigUpdater<D> {
             unsaved.addAll(changes.keySet());
         }
         return List.copyOf(changes.keySet());
+    }
+
+    private void warnAboutNewAddress(ConfigSetting<?> setting, byte[] before) {
+        LOG.warn(
+                "Changed {} of the {} from {} to {}. No other reader may have this value. To copy settings between"
+                        + " readers without their addresses, use getConfig with portable=true",
+                setting.field.name(),
+                channel.session(),
+                Json.write(setting.currentValue(before).orElse("unknown")),
+                Json.write(setting.requestedValue(document)));
     }
 
     private Map<String, Object> describe(ConfigSetting<?> setting, byte[] before) {
