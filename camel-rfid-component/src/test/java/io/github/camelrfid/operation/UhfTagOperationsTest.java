@@ -156,6 +156,25 @@ class UhfTagOperationsTest {
     }
 
     @Test
+    void anAfiMarksTheNewIdAsAnIsoIdentifier() {
+        String withAfi = "{'tagId':'%s','epc':'%s','afi':'%s'}";
+
+        assertThat(client.call("writeEpc", withAfi, SGTIN, "ABCD1234", "A1")).containsEntry("verified", true);
+        assertThat(tag.pc() + tag.id()).isEqualTo("15A1ABCD1234");
+        client.call("writeEpc", withAfi, "ABCD1234", "ABCD1234", "07");
+        assertThat(tag.pc()).isEqualTo("1507");
+
+        assertThatThrownBy(() -> client.call(
+                        "writeEpc", withAfi, "ABCD1234", "urn:epc:tag:sgtin-96:1.0614141.812345.6789", "A1"))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining("Leave out 'afi'");
+        reader.inject(Fault.forgetWrite().on(protocol.writeCode).always());
+        assertThatThrownBy(() -> client.call("writeEpc", withAfi, "ABCD1234", "ABCD1234", "C2"))
+                .isInstanceOf(VerificationFailedException.class)
+                .hasMessageContaining("the old PC");
+    }
+
+    @Test
     void passwordsAreSetOneByOneOrTogether() {
         tag.lock(Area.ACCESS_PASSWORD, Lock.LOCKED).lock(Area.KILL_PASSWORD, Lock.LOCKED);
 

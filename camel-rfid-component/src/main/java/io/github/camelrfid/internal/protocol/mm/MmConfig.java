@@ -90,7 +90,7 @@ final class MmConfig {
                                 "The port to which reads are pushed. rs232 includes Bluetooth, and rs485 includes USB"
                                         + " and the network."),
                         at(
-                                2,
+                                MmBaseParameters.PUSH_CONTENT,
                                 "pushContent",
                                 EnumType.of("epc", 2).or("epcAndData", 3),
                                 "Whether a pushed read contains extra tag data in addition to the EPC."),
@@ -132,11 +132,19 @@ final class MmConfig {
                                 NumberType.of(0, 25_500).step("100"),
                                 "The time from one Wiegand pulse to the next."),
                         at(12, password.secret()),
-                        at(16, "extraData.bank", banks, "The memory bank from which extra data is read."),
-                        at(17, "extraData.offset", BYTE, "The index of the first word of extra data."),
-                        at(18, "extraData.count", BYTE, "The number of words of extra data."),
                         at(
-                                19,
+                                MmBaseParameters.EXTRA_BANK,
+                                "extraData.bank",
+                                banks,
+                                "The memory bank from which extra data is read."),
+                        at(
+                                MmBaseParameters.EXTRA_OFFSET,
+                                "extraData.offset",
+                                BYTE,
+                                "The index of the first word of extra data."),
+                        at(MmBaseParameters.EXTRA_COUNT, "extraData.count", BYTE, "The number of words of extra data."),
+                        at(
+                                MmBaseParameters.EXTRA_ORDER,
                                 "extraData.order",
                                 EnumType.of("epcTid", "tid", "tidEpc", "epcTidKey"),
                                 "The order of EPC and TID in a read. The component can identify the EPC only with epcTid."),

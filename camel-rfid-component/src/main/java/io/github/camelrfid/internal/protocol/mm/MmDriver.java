@@ -31,9 +31,16 @@ public final class MmDriver implements Driver {
      */
     boolean radioUnsaved;
 
+    /** Whether an endpoint of this reader has the option {@code readTid}. */
+    private volatile boolean tidRequired;
+
     MmDriver(ReaderSession session) {
         this.session = session;
         this.restorer = new MmStateRestorer(session);
+    }
+
+    void requireTid() {
+        tidRequired = true;
     }
 
     MmStateRestorer restorer() {
@@ -49,8 +56,47 @@ public final class MmDriver implements Driver {
             restorer.afterFailedPoll();
             throw e;
         }
-        restorer.afterPoll(channel.withShortTimeout());
-        return round;
+        CommandChannel afterwards = channel.withShortTimeout();
+        boolean mayHaveTids = round.tags().stream().anyMatch(MmDriver::hasDataLikeTid);
+        if (mayHaveTids || tidRequired) {
+            restorer.queryBaseParametersOnce(afterwards);
+        }
+        restorer.afterPoll(afterwards);
+        if (lacksRequiredTid()) {
+            throw MmErrors.sendsNoTid(session);
+        }
+        return mayHaveTids
+                ? new InventoryResult(round.tags().stream().map(this::withTid).toList(), round.complete())
+                : round;
+    }
+
+    private boolean lacksRequiredTid() {
+        return tidRequired
+                && restorer.lastBaseParameters()
+                        .filter(base -> !base.sendsTid())
+                        .isPresent();
+    }
+
+    /**
+     * Also reports the bank data of a read as its TID, if the reader is configured to send the TID. A frame does not say
+     * which bank its data is from. Until the configuration is known, the option {@code readTid} is taken at its word.
+     */
+    private TagRead withTid(TagRead read) {
+        if (!hasDataLikeTid(read)
+                || !restorer.lastBaseParameters()
+                        .map(MmBaseParameters::sendsTid)
+                        .orElse(tidRequired)) {
+            return read;
+        }
+        TagRead.Details details = new TagRead.Details(read.xpc(), read.data());
+        return new TagRead(
+                read.tagType(), read.tagId(), read.pc(), read.antenna(), read.rssiDbm(), read.data(), details);
+    }
+
+    /** A TID starts with its ISO 15963 allocation class, which is E0, E2 or E3 on Gen2 tags. */
+    private static boolean hasDataLikeTid(TagRead read) {
+        String data = read.data();
+        return data != null && data.startsWith("E");
     }
 
     MmInventoryRound runRound(CommandChannel channel) {
@@ -104,7 +150,7 @@ public final class MmDriver implements Driver {
             if (read == null) {
                 session.onMalformedFrame(frame);
             } else {
-                reads.accept(read);
+                reads.accept(withTid(read));
             }
         }
     }
@@ -131,6 +177,9 @@ public final class MmDriver implements Driver {
         restorer.afterProbe(channel);
         if (base.filter(MmBaseParameters::pushesWiegand).isPresent()) {
             return new PushModeStatus(MmErrors.pushesWiegand(session), Duration.ZERO);
+        }
+        if (lacksRequiredTid()) {
+            return new PushModeStatus(MmErrors.sendsNoTid(session), Duration.ZERO);
         }
         return new PushModeStatus(null, base.map(MmBaseParameters::holdOff).orElse(Duration.ZERO), restorer.isPaused());
     }

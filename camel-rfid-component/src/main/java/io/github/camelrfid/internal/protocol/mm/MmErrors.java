@@ -59,6 +59,15 @@ final class MmErrors {
                 "wrong push port");
     }
 
+    static RefusedException sendsNoTid(ReaderSession session) {
+        return new RefusedException(
+                "The " + session + " is not configured to send TIDs, which readTid and identifyBy=tid need. Set"
+                        + " {\"pushContent\":\"epcAndData\",\"extraData\":{\"bank\":\"tid\",\"offset\":0,\"count\":6,"
+                        + "\"order\":\"epcTid\"}} with the operation setConfig or the option config",
+                "",
+                "no TID in reads");
+    }
+
     private static RefusedException pushesNothing(
             ReaderSession session, String reason, String document, String meaning) {
         return new RefusedException(

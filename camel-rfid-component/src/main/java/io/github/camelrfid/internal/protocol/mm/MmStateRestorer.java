@@ -51,7 +51,7 @@ final class MmStateRestorer {
      * The last base parameters that were read. Unlike {@link ConnectionState#base}, they survive a reconnect or a
      * failed attempt to change them.
      */
-    private @Nullable MmBaseParameters lastBase;
+    private volatile @Nullable MmBaseParameters lastBase;
 
     private ConnectionState state;
     private volatile boolean clearPending;
@@ -103,6 +103,19 @@ final class MmStateRestorer {
             if (!base.isInActiveMode()) {
                 commandPause.clear();
             }
+        }
+    }
+
+    /** Returns the base parameters that were last read, even if that was before a reconnect. Any thread may call this. */
+    Optional<MmBaseParameters> lastBaseParameters() {
+        return Optional.ofNullable(lastBase);
+    }
+
+    /** Queries the base parameters if they are unknown. A reader that does not report them is asked once per connection. */
+    void queryBaseParametersOnce(CommandChannel channel) {
+        if (state().base == null && !state.baseQueriedAfterPoll) {
+            state.baseQueriedAfterPoll = true;
+            queryBaseParametersQuietly(channel);
         }
     }
 
@@ -214,11 +227,8 @@ final class MmStateRestorer {
         // A poll stops a reader in active mode from pushing reads, and the reader is resumed only if it is known to be
         // in that mode. So the mode is queried here. A heartbeat normally does that, but with frequent polls the link
         // is never idle long enough for a heartbeat.
-        if (state().base == null
-                && !state.baseQueriedAfterPoll
-                && !PushModeListeners.of(session).isEmpty()) {
-            state.baseQueriedAfterPoll = true;
-            queryBaseParametersQuietly(channel);
+        if (!PushModeListeners.of(session).isEmpty()) {
+            queryBaseParametersOnce(channel);
         }
         resumePending |= needsPauseAndResume();
         cleanUpQuietly(channel);

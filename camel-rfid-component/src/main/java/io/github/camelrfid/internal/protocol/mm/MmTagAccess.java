@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.protocol.mm;
 
+import static io.github.camelrfid.internal.reader.gen2.Gen2Encoding.PC_WORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.BANK;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
@@ -26,13 +27,14 @@ import io.github.camelrfid.internal.reader.field.MessageSegment;
 import io.github.camelrfid.internal.reader.field.NumberType;
 import io.github.camelrfid.internal.reader.gen2.Gen2Encoding;
 import io.github.camelrfid.internal.reader.gen2.Gen2Fields;
+import io.github.camelrfid.internal.reader.gen2.Gen2LockOperations.Action;
+import io.github.camelrfid.internal.reader.gen2.Gen2LockOperations.Area;
 import io.github.camelrfid.internal.reader.gen2.Gen2TagAccess;
 import io.github.camelrfid.internal.reader.gen2.MemoryBank;
 import io.github.camelrfid.internal.reader.gen2.TagSearch;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -51,10 +53,14 @@ record MmTagAccess(
     /** The largest number of words that the radio chip writes with one command. */
     private static final int MAX_WORDS = 32;
 
-    private static final int PC_WORD = 1;
     private static final int EPC_WORD = 2;
 
     private static final int WRITE_HEADER_BYTES = 7;
+
+    // The Gen2 Lock payload has two action bits for each area, and the same number of mask bits above them.
+    private static final int NEEDS_PASSWORD = 0b10;
+    private static final int PERMANENT = 0b01;
+    private static final int MASK_SHIFT = 10;
 
     private static final FieldSpec<Number> OFFSET = Gen2Fields.offset(1);
 
@@ -154,6 +160,11 @@ record MmTagAccess(
     }
 
     @Override
+    public TagId id() {
+        return found.tagId();
+    }
+
+    @Override
     public InventoryResult inventory() {
         return driver.runRound(channel).asInventory(trustCount);
     }
@@ -189,15 +200,21 @@ record MmTagAccess(
      */
     @Override
     public void writeEpc(byte[] password, TagId epc) {
-        boolean sameLength = epc.length() == found.tagId().length();
-        ByteBuffer words = ByteBuffer.allocate(epc.length() + (sameLength ? 0 : 2));
-        if (!sameLength) {
-            words.putShort((short) Gen2Encoding.pcWithLength(storedPc(password), epc.length()));
+        if (epc.length() == found.tagId().length()) {
+            writeEpcWords(password, EPC_WORD, epc.bytes(), epc);
+        } else {
+            writePcAndEpc(password, Gen2Encoding.pcWithLength(storedPc(password), epc.length()), epc);
         }
-        byte[] data = words.put(epc.bytes()).array();
+    }
+
+    @Override
+    public void writePcAndEpc(byte[] password, int pc, TagId epc) {
+        writeEpcWords(password, PC_WORD, Gen2Encoding.pcAndEpc(pc, epc), epc);
+    }
+
+    private void writeEpcWords(byte[] password, int offset, byte[] data, TagId epc) {
         MmCodec.requireFitsInFrame(channel.session(), "'epc'", WRITE_HEADER_BYTES + data.length);
-        FieldValues range =
-                memoryRange(tagValues(), password, MemoryBank.EPC, sameLength ? EPC_WORD : PC_WORD, data.length / 2);
+        FieldValues range = memoryRange(tagValues(), password, MemoryBank.EPC, offset, data.length / 2);
         WRITE.send(driver, channel, range.with(DATA, data).with(EPC, epc));
     }
 
@@ -213,7 +230,18 @@ record MmTagAccess(
         KILL.send(driver, channel, tagValues().with(KILL_PASSWORD, password));
     }
 
-    void lock(byte[] password, int payload) {
+    /** Only the bits in the payload's mask change, so lock and unlock never touch the permalock bit. */
+    void lock(byte[] password, List<Area> areas, Action action) {
+        int maskAndAction = switch (action) {
+            case LOCK -> NEEDS_PASSWORD << MASK_SHIFT | NEEDS_PASSWORD;
+            case UNLOCK -> NEEDS_PASSWORD << MASK_SHIFT;
+            case LOCK_PERMANENTLY -> (NEEDS_PASSWORD | PERMANENT) << MASK_SHIFT | NEEDS_PASSWORD | PERMANENT;
+            case UNLOCK_PERMANENTLY -> (NEEDS_PASSWORD | PERMANENT) << MASK_SHIFT | PERMANENT;
+        };
+        int payload = 0;
+        for (Area area : areas) {
+            payload |= maskAndAction << (2 * (Area.USER.number() - area.number()));
+        }
         LOCK.send(driver, channel, tagValues().with(ACCESS_PASSWORD, password).with(PAYLOAD, payload));
     }
 

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.protocol.soh;
 
+import static io.github.camelrfid.internal.reader.gen2.Gen2Encoding.PC_WORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWORD;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.BANK;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
@@ -27,6 +28,7 @@ import io.github.camelrfid.internal.reader.gen2.Gen2Operations;
 import io.github.camelrfid.internal.reader.gen2.Gen2TagAccess;
 import io.github.camelrfid.internal.reader.gen2.MemoryBank;
 import io.github.camelrfid.internal.reader.gen2.TagSearch;
+import io.github.camelrfid.internal.reader.gen2.TagSelection;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
@@ -47,7 +49,6 @@ final class SohTagAccess implements Gen2TagAccess {
 
     private static final int OFFSET_BYTES = 4;
     private static final int MAX_WORDS = 64;
-    private static final int PC_WORD = 1;
 
     /**
      * The PC's user memory indicator. Many tags compute it as the OR of the {@link #UMI_SOURCE_BITS} of their first
@@ -99,7 +100,7 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     static List<Operation<SohDriver>> operations() {
-        Gen2Operations<SohDriver> gen2 = new Gen2Operations<>(SohTagAccess::find, OFFSET_BYTES);
+        Gen2Operations<SohDriver> gen2 = new Gen2Operations<>(TagSelection.byEpc(SohTagAccess::find), OFFSET_BYTES);
         return List.of(
                 gen2.read().sends(READ.code()),
                 gen2.write().sends(WRITE.code()),
@@ -165,6 +166,11 @@ final class SohTagAccess implements Gen2TagAccess {
                 .reduce((earlier, later) -> later)
                 .orElseThrow(() -> TagSearch.notFound(channel.session(), id));
         return new SohTagAccess(driver, channel, latest, seen, false);
+    }
+
+    @Override
+    public TagId id() {
+        return found.read().tagId();
     }
 
     @Override
@@ -258,6 +264,11 @@ final class SohTagAccess implements Gen2TagAccess {
         confirmIdBytes(password);
         WRITE_EPC.send(
                 driver, channel, tagValues().with(ACCESS_PASSWORD, password).with(EPC, epc));
+    }
+
+    @Override
+    public void writePcAndEpc(byte[] password, int pc, TagId epc) {
+        write(password, MemoryBank.EPC, PC_WORD, Gen2Encoding.pcAndEpc(pc, epc));
     }
 
     @Override

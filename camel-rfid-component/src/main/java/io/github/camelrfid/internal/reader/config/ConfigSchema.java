@@ -146,6 +146,10 @@ public final class ConfigSchema<D> {
                 });
     }
 
+    boolean canSave() {
+        return saveCodes.length > 0;
+    }
+
     private Stream<ConfigSetting<?>> settings() {
         return sections.stream().flatMap(section -> section.settings.stream());
     }

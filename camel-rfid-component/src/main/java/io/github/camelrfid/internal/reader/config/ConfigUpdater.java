@@ -56,6 +56,7 @@ final class ConfigUpdater<D> {
         try {
             requestedSections.forEach(this::writeAndVerify);
             if (document.get(ConfigSchema.PERSIST)
+                    && schema.canSave()
                     && requestedSections.stream().anyMatch(section -> section.needsSaving)) {
                 schema.saveStep.accept(driver, channel);
                 unsaved.clear();

@@ -2,7 +2,9 @@ package io.github.camelrfid.internal.reader.gen2;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
+import java.nio.ByteBuffer;
 
 /**
  * Interprets the protocol control word (PC) and the extended PC words (XPC) of an EPC Gen2 tag, and computes its CRC.
@@ -20,7 +22,13 @@ public final class Gen2Encoding {
         }
     }
 
+    /** The address of the PC in the EPC bank. The EPC follows. */
+    public static final int PC_WORD = 1;
+
     private static final int PC_TOGGLE = 0x0100;
+
+    /** The PC's toggle bit, and the byte that holds the AFI while that bit is set. */
+    private static final int PC_NUMBERING = 0x01FF;
 
     /** The PC's XPC indicator (XI): the tag sends an XPC word between the PC and the EPC. */
     private static final int PC_XI = 0x0200;
@@ -66,6 +74,23 @@ public final class Gen2Encoding {
     /** Returns the PC to store for an EPC of the given length, with the flags of {@code storedPc}. */
     public static int pcWithLength(int storedPc, int epcBytes) {
         return (epcBytes / 2) << 11 | (storedPc & PC_FLAGS);
+    }
+
+    /** Returns the PC with the toggle bit set, and with the given application family identifier (AFI). */
+    static int pcWithAfi(int pc, int afi) {
+        return (pc & ~PC_NUMBERING) | PC_TOGGLE | afi;
+    }
+
+    static boolean hasAfi(TagRead read, int afi) {
+        return (requireNonNullElse(read.pc(), 0) & PC_NUMBERING) == (PC_TOGGLE | afi);
+    }
+
+    /** Returns the words that start at {@link #PC_WORD}. */
+    public static byte[] pcAndEpc(int pc, TagId epc) {
+        return ByteBuffer.allocate(2 + epc.length())
+                .putShort((short) pc)
+                .put(epc.bytes())
+                .array();
     }
 
     /** Computes the Gen2 CRC-16, which covers the PC, any XPC words and the EPC. */

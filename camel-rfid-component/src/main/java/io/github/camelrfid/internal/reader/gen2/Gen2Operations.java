@@ -4,7 +4,6 @@ import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.ACCESS_PASSWOR
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.BANK;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.DATA;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.KILL_PASSWORD;
-import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.TAG_ID;
 import static io.github.camelrfid.internal.reader.gen2.Gen2Fields.WRITE_BANK;
 
 import io.github.camelrfid.event.TagId;
@@ -17,6 +16,7 @@ import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.reader.field.MessageLayout;
 import io.github.camelrfid.internal.reader.field.NumberType;
+import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import java.util.Arrays;
@@ -46,21 +46,23 @@ public final class Gen2Operations<D> {
                     "The new kill password. A tag whose kill password is all zeros cannot be killed.")
             .secret()
             .optional();
-    private static final FieldSpec<TagId> PREVIOUS_EPC = FieldSpec.of(
-            TAG_ID.name(),
-            EpcType.OR_EMPTY,
-            "The tag's current EPC. An empty EPC needs allowUnaddressed, and the tag must be alone in the field.");
+    private static final FieldSpec<byte[]> AFI = FieldSpec.of(
+                    "afi",
+                    BytesType.of(1),
+                    "The application family identifier of an ISO-numbered tag. If it is given, the PC marks the new id as"
+                            + " an ISO identifier with this AFI.")
+            .optional();
     private static final int ACCESS_PASSWORD_WORD = 2;
 
-    private final Gen2TagAccess.Finder<D> finder;
+    private final TagSelection<D, ?> selection;
     private final FieldSpec<Number> offset;
     private final FieldSpec<Number> count;
     private final FieldSpec<byte[]> data;
     private final long addressableWords;
 
     /** Creates the operations for a protocol whose commands encode the word offset in {@code offsetBytes} bytes. */
-    public Gen2Operations(Gen2TagAccess.Finder<D> finder, int offsetBytes) {
-        this.finder = finder;
+    public Gen2Operations(TagSelection<D, ?> selection, int offsetBytes) {
+        this.selection = selection;
         this.offset = Gen2Fields.offset(offsetBytes);
         this.addressableWords = 1L << (Byte.SIZE * offsetBytes);
         int maxWords = (int) Math.min(addressableWords, Gen2Fields.MAX_WORDS);
@@ -73,8 +75,8 @@ public final class Gen2Operations<D> {
                         "read",
                         Harm.NONE,
                         "Reads words from a tag's memory. Reading the reserved bank requires revealSecrets.")
-                .takes(TAG_ID, BANK, offset, count, ACCESS_PASSWORD)
-                .returns("tagId", "data")
+                .takes(selection.arguments(BANK, offset, count, ACCESS_PASSWORD))
+                .returns(selection.results("data"))
                 .example("{'tagId':'3034257BF7194E4000001A85','bank':'tid','offset':0,'count':6}")
                 .preparedBy((arguments, context) -> {
                     if (Gen2Fields.isReservedBank(arguments)) {
@@ -91,8 +93,8 @@ public final class Gen2Operations<D> {
     public CompositeOperation<D> write() {
         return new CompositeOperation<D>(
                         "write", Harm.CHANGES, "Writes words to a tag's user or tid bank, and reads them back.")
-                .takes(TAG_ID, WRITE_BANK, offset, data, ACCESS_PASSWORD, VERIFY)
-                .returns("tagId", "words", "verified")
+                .takes(selection.arguments(WRITE_BANK, offset, data, ACCESS_PASSWORD, VERIFY))
+                .returns(selection.results("words", "verified"))
                 .example("{'tagId':'3034257BF7194E4000001A85','bank':'user','offset':0,'data':'CAFEF00D'}")
                 .preparedBy((arguments, context) -> {
                     MemoryBank bank = arguments.get(WRITE_BANK);
@@ -124,24 +126,32 @@ public final class Gen2Operations<D> {
                         "writeEpc",
                         Harm.CHANGES,
                         "Writes a new EPC to a tag, and checks that an inventory shows the new EPC. The length"
-                                + " in the tag's PC word is updated, and the PC's flags are kept.")
-                .takes(PREVIOUS_EPC, EpcArgument.FIELD, ACCESS_PASSWORD, VERIFY)
-                .returns("tagId", "previousTagId", "verified")
+                                + " in the tag's PC word is updated, and the PC's flags are kept unless afi is given.")
+                .takes(selection.argumentsForBlankTag(EpcArgument.FIELD, AFI, ACCESS_PASSWORD, VERIFY))
+                .returns(selection.results("previousTagId", "verified"))
                 .example("{'tagId':'3174257BF4499602D2000000','epc':'urn:epc:tag:sgtin-96:1.0614141.812345.7000'}")
                 .preparedBy((arguments, context) -> {
-                    if (arguments.get(TAG_ID).length() == 0) {
-                        context.requireAllowUnaddressed("An empty 'tagId'");
+                    if (arguments.has(AFI) && arguments.get(EpcArgument.FIELD).meantAsGs1()) {
+                        throw new IllegalArgumentException("'afi' marks the id as an ISO identifier, but 'epc' is a GS1"
+                                + " identity. Leave out 'afi', or give 'epc' in hex");
                     }
-                    return onTag(arguments, true, transfer -> writeEpc(arguments, transfer));
+                    return selection.onTagOrBlankTag(
+                            arguments,
+                            context,
+                            (channel, tag) -> writeEpc(arguments, transfer(channel, tag, arguments)));
                 });
     }
 
     private static Map<String, Object> writeEpc(FieldValues arguments, TagMemoryTransfer transfer) {
         TagId epc = arguments.get(EpcArgument.FIELD).validateFor(transfer);
+        Integer afi = arguments.find(AFI).map(bytes -> bytes[0] & 0xFF).orElse(null);
         transfer.withPartialWriteWarning(
-                () -> transfer.tag().writeEpc(transfer.password(), epc), "run an inventory to see its EPC");
+                afi == null
+                        ? () -> transfer.tag().writeEpc(transfer.password(), epc)
+                        : () -> transfer.writeIsoEpc(epc, afi),
+                "run an inventory to see its EPC");
         if (arguments.get(VERIFY)) {
-            transfer.verifyEpc(epc);
+            transfer.verifyEpc(epc, afi);
         }
         return ResultMaps.of(
                 "tagId", epc.toString(),
@@ -155,8 +165,8 @@ public final class Gen2Operations<D> {
                         Harm.CHANGES,
                         "Sets a tag's access password, kill password or both, and reads them back. Anyone can read a"
                                 + " password until it is locked.")
-                .takes(TAG_ID, NEW_ACCESS_PASSWORD, NEW_KILL_PASSWORD, ACCESS_PASSWORD, VERIFY)
-                .returns("tagId", "verified")
+                .takes(selection.arguments(NEW_ACCESS_PASSWORD, NEW_KILL_PASSWORD, ACCESS_PASSWORD, VERIFY))
+                .returns(selection.results("verified"))
                 .example("{'tagId':'E28068940000502458951234','newAccessPassword':'1A2B3C4D',"
                         + "'newKillPassword':'87654321'}")
                 .preparedBy((arguments, context) -> {
@@ -184,8 +194,8 @@ public final class Gen2Operations<D> {
     public CompositeOperation<D> kill() {
         return new CompositeOperation<D>(
                         "kill", Harm.IRREVERSIBLE, "Disables a tag permanently, and checks that it no longer answers.")
-                .takes(TAG_ID, KILL_PASSWORD, VERIFY, ACCESS_PASSWORD)
-                .returns("tagId", "verified")
+                .takes(selection.arguments(KILL_PASSWORD, VERIFY, ACCESS_PASSWORD))
+                .returns(selection.results("verified"))
                 .example("{'tagId':'E28068940000502458951234','killPassword':'87654321'}")
                 .preparedBy((arguments, context) -> {
                     byte[] password = arguments.get(KILL_PASSWORD);
@@ -204,9 +214,10 @@ public final class Gen2Operations<D> {
 
     private ReaderTask<D> onTag(
             FieldValues arguments, boolean changing, Function<TagMemoryTransfer, Map<String, Object>> work) {
-        TagId id = arguments.get(TAG_ID);
-        byte[] password = arguments.get(ACCESS_PASSWORD);
-        return (driver, channel) -> work.apply(
-                new TagMemoryTransfer(channel, id, finder.find(driver, channel, id, changing, password), password));
+        return selection.onTag(arguments, changing, (channel, tag) -> work.apply(transfer(channel, tag, arguments)));
+    }
+
+    private static TagMemoryTransfer transfer(CommandChannel channel, Gen2TagAccess tag, FieldValues arguments) {
+        return new TagMemoryTransfer(channel, tag.id(), tag, arguments.get(ACCESS_PASSWORD));
     }
 }

@@ -1,11 +1,8 @@
 package io.github.camelrfid.internal.reader.gen2;
 
-import io.github.camelrfid.error.InvalidRequestException;
-import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.reader.InventoryResult;
-import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.List;
 
 /**
@@ -13,10 +10,13 @@ import java.util.List;
  * only once. A read is retried if the tag does not answer.
  */
 public interface Gen2TagAccess {
+    /** Returns the EPC that the tag had when it was found. */
+    TagId id();
+
     /** Returns the reads of all tags that the reader saw while it searched for this tag. */
     List<TagRead> searchReads();
 
-    /** Runs a new inventory. */
+    /** Runs a new inventory. The result may omit tags that are known not to be this tag. */
     InventoryResult inventory();
 
     /** Returns the largest number of words that one command can read or write. */
@@ -33,24 +33,8 @@ public interface Gen2TagAccess {
      */
     void writeEpc(byte[] password, TagId epc);
 
-    void kill(byte[] password);
+    /** Like {@link #writeEpc}, but replaces the whole PC, whose length must be that of the new EPC. */
+    void writePcAndEpc(byte[] password, int pc, TagId epc);
 
-    /**
-     * Finds a tag and prepares the reader to address it.
-     *
-     * @param <D> the driver type
-     */
-    @FunctionalInterface
-    interface Finder<D> {
-        /**
-         * Finds the tag with this EPC. A tag with an empty EPC must be the only tag in the field.
-         *
-         * @param changing whether the tag will be changed, in which case it must be distinguishable from all other tags
-         *     in the field
-         * @param password the access password, for any reads that test whether the right tag answers
-         * @throws TagNotFoundException if the tag is not in the field
-         * @throws InvalidRequestException if a command could reach another tag
-         */
-        Gen2TagAccess find(D driver, CommandChannel channel, TagId id, boolean changing, byte[] password);
-    }
+    void kill(byte[] password);
 }

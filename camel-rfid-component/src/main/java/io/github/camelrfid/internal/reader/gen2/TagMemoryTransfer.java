@@ -8,11 +8,13 @@ import io.github.camelrfid.error.VerificationFailedException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
+import io.github.camelrfid.internal.reader.field.BigEndian;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.session.ReaderSession;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the memory of one tag in chunks that fit the reader's commands, and verifies changes. */
 @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
@@ -86,6 +88,13 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
         }
     }
 
+    /** Writes the EPC, and marks it in the PC as an ISO identifier with the given AFI. */
+    void writeIsoEpc(TagId epc, int afi) {
+        int storedPc = BigEndian.word(tag.read(password, MemoryBank.EPC, Gen2Encoding.PC_WORD, 1), 0);
+        tag.writePcAndEpc(
+                password, Gen2Encoding.pcWithAfi(Gen2Encoding.pcWithLength(storedPc, epc.length()), afi), epc);
+    }
+
     /** Runs a command that writes several words, and adds a warning to its error if the tag may be partly changed. */
     void withPartialWriteWarning(Runnable change, String advice) {
         try {
@@ -125,8 +134,10 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
     /**
      * Checks that an inventory shows the new EPC. If another tag already had that EPC, the old EPC must also have
      * disappeared.
+     *
+     * @param afi the AFI that the tag's PC must now have, or null if the PC's flags were not written
      */
-    void verifyEpc(TagId epc) {
+    void verifyEpc(TagId epc, @Nullable Integer afi) {
         boolean newEpcIsProof = epc.equals(id) || !TagSearch.contains(tag.searchReads(), epc);
         boolean oldSeen = false;
         boolean newSeen = false;
@@ -134,7 +145,8 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
             InventoryResult inventory = RfidExceptions.readBack(tag::inventory);
             oldSeen |= TagSearch.contains(inventory.tags(), id);
-            newSeen |= TagSearch.contains(inventory.tags(), epc);
+            newSeen |= inventory.tags().stream()
+                    .anyMatch(read -> read.tagId().equals(epc) && (afi == null || Gen2Encoding.hasAfi(read, afi)));
             completeRounds += inventory.complete() ? 1 : 0;
             if (newSeen && newEpcIsProof) {
                 return;
@@ -145,7 +157,9 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
         }
         throw verificationFailed(
                 "the new EPC " + epc,
-                oldSeen ? "the tag still answers with the old EPC" : "the tag could not be seen afterwards");
+                oldSeen
+                        ? "the tag still answers with the old " + (epc.equals(id) ? "PC" : "EPC")
+                        : "the tag could not be seen afterwards" + (afi == null ? "" : " with that EPC and AFI"));
     }
 
     /**
