@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The options that determine how the component connects to a reader. {@link RfidConfiguration} inherits them. */
 @UriParams
-public abstract class RfidLinkConfiguration {
+public abstract class RfidLinkConfiguration extends RfidRadioConfiguration {
     @UriParam(label = "common")
     private @Nullable String readerName;
 
@@ -109,6 +109,11 @@ public abstract class RfidLinkConfiguration {
     private ProtocolOptions protocolOptions() {
         Map<String, Object> values = new HashMap<>(undeclaredOptions);
         values.putAll(Map.of("framing", framing, "checkCrc", checkCrc, "checkTagCrc", checkTagCrc));
+        radioOptions().forEach((name, value) -> {
+            if (value != null) {
+                values.put(name, value);
+            }
+        });
         return new ProtocolOptions(values, RfidProtocol.implementations());
     }
 

@@ -1,6 +1,7 @@
 package io.github.camelrfid.component;
 
 import io.github.camelrfid.internal.options.Transport;
+import io.github.camelrfid.internal.protocol.llrp.LlrpProtocol;
 import io.github.camelrfid.internal.protocol.mm.MmProtocol;
 import io.github.camelrfid.internal.protocol.rrhf.RrhfProtocol;
 import io.github.camelrfid.internal.protocol.soh.SohProtocol;
@@ -20,7 +21,9 @@ public enum RfidProtocol {
     /** UHF readers of the MM series. */
     mm(new MmProtocol()),
     /** The HF reader RapidRadio RRHFOEM04. */
-    rrhf(new RrhfProtocol());
+    rrhf(new RrhfProtocol()),
+    /** UHF readers that speak LLRP, such as those of Impinj and Zebra. */
+    llrp(new LlrpProtocol());
 
     private final ReaderProtocol<?> protocol;
 

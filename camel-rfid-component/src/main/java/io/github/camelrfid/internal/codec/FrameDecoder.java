@@ -8,6 +8,12 @@ public interface FrameDecoder {
 
         /** Receives bytes that are not part of a valid frame. One run of such bytes may arrive in several calls. */
         void onNoise(byte[] bytes, int from, int to);
+
+        /**
+         * Signals that no further frame can be found in this stream, so that only a new connection helps. A protocol whose
+         * frames can be found again after noise never calls this.
+         */
+        default void onBroken(String reason) {}
     }
 
     void feed(byte[] bytes, Sink sink);

@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.codec;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 
 /** Encodes a protocol's requests, creates its frame decoders, and says which frames are replies. */
 public interface ProtocolCodec {
@@ -45,6 +46,24 @@ public interface ProtocolCodec {
 
     /** Returns whether a reader may send this frame by itself. Any other frame is the reply to some client's request. */
     boolean mayBePushed(Frame frame);
+
+    /** Returns whether the reader sends the first frame of each connection. The link counts as open only after that frame. */
+    default boolean readerSpeaksFirst() {
+        return false;
+    }
+
+    /** Returns why the reader will not serve this connection, if the frame says so. The connection is then closed. */
+    default Optional<String> findConnectionRefusal(Frame frame) {
+        return Optional.empty();
+    }
+
+    /**
+     * Returns whether any frame can hold a secret, whatever was requested. If so, every logged frame is passed to {@link
+     * #findSecrets}, and bytes that are not a frame are always masked.
+     */
+    default boolean masksEveryFrame() {
+        return false;
+    }
 
     default Echo echoOf(Request request) {
         return Echo.NOT_FRAMED;

@@ -25,6 +25,8 @@ public final class Request {
         INVENTORY,
         /** The reply holds reads that cannot be requested again, so even a late reply is delivered to the consumers. */
         READS_IN_REPLY,
+        /** The reply may be queued behind many pushed reads, so the timeout starts again while such frames arrive. */
+        BEHIND_READS,
         /** The request only checks that the reader answers. */
         PROBE
     }

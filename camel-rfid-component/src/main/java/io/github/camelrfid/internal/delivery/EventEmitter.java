@@ -31,6 +31,11 @@ public interface EventEmitter {
     /** Handles unsolicited reads. The caller holds the session's monitor. */
     void onPushedReads(List<TagEvent> reads, Output out);
 
+    /** Handles reads that the reader made during an outage and kept until now. The caller holds the session's monitor. */
+    default void onHeldReads(List<TagEvent> reads, Output out) {
+        onPushedReads(reads, out);
+    }
+
     void onPoll(PollResult poll, Output out);
 
     /**

@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.delivery;
 
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
@@ -10,11 +11,14 @@ import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.buffer.FailureReporter;
 import io.github.camelrfid.internal.delivery.filter.FilterSpec;
+import io.github.camelrfid.internal.delivery.filter.IdPatterns;
 import io.github.camelrfid.internal.delivery.filter.ReadFilter;
 import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.reader.PushModeListener;
+import io.github.camelrfid.internal.reader.PushModeListeners;
 import io.github.camelrfid.internal.reader.PushModeStatus;
 import io.github.camelrfid.internal.reader.PushedReadDispatcher;
+import io.github.camelrfid.internal.reader.ReadDemand;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderEvent;
 import io.github.camelrfid.internal.reader.ReaderHandle;
@@ -24,6 +28,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +60,9 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     private final EventEmitter.Output pushOutput;
     private final @Nullable DatabaseDrainer drainer;
 
+    /** The consumers with {@code source=push}, if this consumer polls a reader that pushes only for them. Otherwise null. */
+    private final @Nullable PushModeListeners pushConsumers;
+
     public ReadPipeline(ReaderHandle<?> reader, Context context, EventEmitter emitter) {
         this.reader = reader;
         this.context = context;
@@ -63,6 +71,10 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
         this.faults = new ReaderFaultState(reader.session());
         this.buffer = context.buffer();
         this.pushOutput = buffer::add;
+        this.pushConsumers = context.source() != ReadSource.PUSH
+                        && reader.driver().inventoryControl().isPresent()
+                ? PushModeListeners.of(reader.session())
+                : null;
         this.drainer = context.source() == ReadSource.DATABASE
                 ? new DatabaseDrainer(reader, filter, emitter, buffer, faults)
                 : null;
@@ -74,6 +86,17 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
         }
         reader.session().subscribe(this);
         reader.pushedReads().add(this);
+        reader.driver().inventoryControl().ifPresent(control -> control.addConsumer(reader, demand()));
+    }
+
+    private ReadDemand demand() {
+        IdPatterns ids = context.filter().ids();
+        return new ReadDemand(
+                context.source(),
+                context.filter().antennas(),
+                ids == null ? Set.of() : ids.hexPrefixes(),
+                () -> !isSuspended() && !reader.pushedReads().isCongested(),
+                this::onPushMode);
     }
 
     public ReaderHandle<?> reader() {
@@ -146,7 +169,15 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     }
 
     @Override
+    public void onHeldReads(List<TagRead> reads, Instant time) {
+        emitter.onHeldReads(filter.toEvents(reads, time), pushOutput);
+    }
+
+    @Override
     public void onReads(List<TagRead> reads, Instant time) {
+        if (pushConsumers != null && !pushConsumers.isEmpty()) {
+            return;
+        }
         if (context.source() == ReadSource.PUSH && faults.current() != null) {
             faults.clear();
         }
@@ -172,6 +203,13 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     public void onReaderEvent(ReaderEvent event) {
         if (event instanceof ReaderEvent.Fault fault) {
             raise(fault.cause());
+        } else if (event instanceof ReaderEvent.InputChanged input && reader.emitsInputEvents()) {
+            buffer.add(List.of(InputEvent.of(input.pin(), input.on(), reader.name(), input.time())));
+        } else if (event instanceof ReaderEvent.ReadsLost lost) {
+            emitter.onReadingInterrupted();
+            context.drops().add(0, lost.time(), lost.time(), lost.reason());
+        } else if (event instanceof ReaderEvent.ReadingInterrupted) {
+            emitter.onReadingInterrupted();
         }
     }
 

@@ -45,11 +45,14 @@ public record ProtocolOptions(Map<String, Object> values, List<ReaderProtocol<?>
                 applicable.remove(option.name());
             }
         }
+        FieldValues parsed;
         try {
-            return new ArgumentSchema(protocol.profile().options()).parse(applicable);
+            parsed = new ArgumentSchema(protocol.profile().options()).parse(applicable);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("The option " + e.getMessage(), e);
         }
+        protocol.checkOptions(parsed);
+        return parsed;
     }
 
     private static Stream<String> namesOf(ReaderProtocol<?> protocol) {

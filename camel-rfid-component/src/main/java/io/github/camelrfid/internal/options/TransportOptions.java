@@ -59,11 +59,12 @@ public record TransportOptions(
     }
 
     private TcpSpec tcp(EndpointPath path, ProtocolProfile profile, Duration linkTimeout, CamelContext context) {
-        HostAndPort address = HostAndPort.parse(path.requireAddress("192.168.1.20"), profile.tcpPort());
         SSLContextParameters tls = sslContextParameters;
+        int usualPort = tls == null ? profile.tcpPort() : path.protocol().tlsPort();
+        HostAndPort address = HostAndPort.parse(path.requireAddress("192.168.1.20"), usualPort);
         return new TcpSpec(
                 address,
-                address.port() == profile.tcpPort() ? address.host() : address.toString(),
+                address.port() == usualPort ? address.host() : address.toString(),
                 linkTimeout,
                 tls == null ? null : sslContext(tls, context),
                 workerGroup,

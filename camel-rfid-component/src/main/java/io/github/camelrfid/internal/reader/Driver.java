@@ -4,6 +4,8 @@ import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.session.ReaderSession;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
@@ -59,6 +61,16 @@ public interface Driver {
         throw new UnsupportedOperationException("This protocol has no tag database");
     }
 
+    /** Returns the control of the inventory if the host starts and stops it, and empty if the reader pushes by itself. */
+    default Optional<InventoryControl> inventoryControl() {
+        return Optional.empty();
+    }
+
+    /** Returns the problems that the reader has reported and that do not stop it from reading. Any thread may call this. */
+    default List<String> warnings() {
+        return List.of();
+    }
+
     /** Runs before each operation, and before the option {@code config} is applied. */
     default void beforeOperation(CommandChannel channel) {}
 
@@ -69,7 +81,10 @@ public interface Driver {
      */
     default void afterOperation(CommandChannel channel, boolean answered) {}
 
-    /** Returns whether an interrupted operation has left the reader in a state that {@link #cleanUp} must undo. */
+    /**
+     * Returns whether {@link #cleanUp} has work to do: an interrupted operation has left temporary settings in the reader, or
+     * the endpoints need another inventory than the one that runs.
+     */
     default boolean needsCleanup() {
         return false;
     }

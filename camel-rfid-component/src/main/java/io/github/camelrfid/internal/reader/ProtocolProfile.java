@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param sources where the reads of a consumer can come from
  * @param tagTypes the kinds of tag that the readers can read
  * @param reportsSignal whether a read includes the antenna and the RSSI
- * @param options the URI options that are specific to the protocol. All endpoints on a link must use the same values
+ * @param options the URI options that are specific to the protocol. See also {@link ReaderProtocol#mustAgreeOn}
  */
 public record ProtocolProfile(
         String name,

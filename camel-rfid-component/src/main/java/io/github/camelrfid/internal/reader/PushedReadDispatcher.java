@@ -13,6 +13,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,16 +30,32 @@ public final class PushedReadDispatcher {
     public interface Listener {
         void onReads(List<TagRead> reads, Instant time);
 
+        /** Receives the reads of a {@link ReaderEvent.HeldReads}. */
+        default void onHeldReads(List<TagRead> reads, Instant time) {
+            onReads(reads, time);
+        }
+
         void onReaderEvent(ReaderEvent event);
 
         /** Reads arrived before this listener was added, and could not be kept. */
         void onReadsMissed(long count, Instant from, Instant to, String reason);
     }
 
-    private record Batch(List<TagRead> reads, Instant time, Deadline expiry) {}
+    private record Batch(List<TagRead> reads, Instant time, boolean held, Deadline expiry) {
+        void handTo(Listener listener) {
+            if (held) {
+                listener.onHeldReads(reads, time);
+            } else {
+                listener.onReads(reads, time);
+            }
+        }
+    }
 
     private static final Logger LOG = LoggerFactory.getLogger(PushedReadDispatcher.class);
     private static final int MAX_KEPT_READS = 10_000;
+
+    /** A backlog hands on at most this many reads at once, so that one large report cannot overrun a consumer's buffer. */
+    private static final int MAX_BACKLOG_BATCH = 2_000;
 
     /**
      * Buffered reads expire after this time, except while Camel is starting. A route that is started much later must
@@ -51,6 +68,7 @@ public final class PushedReadDispatcher {
     private final BooleanSupplier camelStarting;
     private final List<Listener> listeners = new ArrayList<>();
     private final Deque<Batch> kept = new ArrayDeque<>();
+    private final @Nullable ReadBacklog backlog;
     private long keptReads;
     private long missedReads;
     private Instant missedFrom = Instant.EPOCH;
@@ -67,7 +85,18 @@ public final class PushedReadDispatcher {
         this.session = session;
         this.driver = driver;
         this.camelStarting = camelStarting;
+        this.backlog = driver.inventoryControl().isPresent()
+                ? new ReadBacklog(session.clock(), session::hasFullSubscriber)
+                : null;
+        if (backlog != null) {
+            session.setBacklog(backlog);
+        }
         session.setReadHandler(this::dispatch);
+    }
+
+    /** Returns whether reads have waited so long for a consumer that the reader's inventory should be stopped. */
+    public boolean isCongested() {
+        return backlog != null && backlog.isCongested();
     }
 
     /** Adds the listener, and gives it the buffered reads that arrived before it was added. */
@@ -77,7 +106,7 @@ public final class PushedReadDispatcher {
             if (missedReads > 0) {
                 listener.onReadsMissed(missedReads, missedFrom, missedTo, missedReason());
             }
-            kept.forEach(batch -> listener.onReads(batch.reads(), batch.time()));
+            kept.forEach(batch -> batch.handTo(listener));
             listeners.add(listener);
             hadListener = true;
             delivered = true;
@@ -85,28 +114,65 @@ public final class PushedReadDispatcher {
     }
 
     public void remove(Listener listener) {
-        session.runBetweenFrames(() -> listeners.remove(listener));
+        session.runBetweenFrames(() -> {
+            if (listeners.remove(listener) && backlog != null) {
+                backlog.handOver(listener, !listeners.isEmpty());
+            }
+        });
     }
 
     private void dispatch(List<Frame> frames) {
         List<TagRead> reads = new ArrayList<>(frames.size());
         Consumer<TagRead> collector = reads::add;
-        Consumer<ReaderEvent> eventHandler = event -> listeners.forEach(listener -> listener.onReaderEvent(event));
+        Consumer<ReaderEvent> eventHandler = event -> {
+            // The reads that arrived before the event are handed on first, so that the route sees the reader's order.
+            dispatchReads(List.copyOf(reads), false);
+            reads.clear();
+            dispatchEvent(event);
+        };
         for (Frame frame : frames) {
             driver.decode(frame, collector, eventHandler);
         }
+        dispatchReads(reads, false);
+    }
+
+    private void dispatchEvent(ReaderEvent event) {
+        Consumer<Listener> toListener = listener -> listener.onReaderEvent(event);
+        if (event instanceof ReaderEvent.HeldReads held) {
+            dispatchReads(held.reads(), true);
+        } else if (backlog != null && !(event instanceof ReaderEvent.ReadsLost)) {
+            backlog.add(1, toListener, () -> listeners.forEach(toListener));
+        } else {
+            listeners.forEach(toListener);
+        }
+    }
+
+    private void dispatchReads(List<TagRead> reads, boolean held) {
         if (reads.isEmpty()) {
             return;
         }
         Instant time = Instant.ofEpochMilli(System.currentTimeMillis());
+        Deadline expiry = session.clock().deadlineAfter(MAX_AGE);
+        if (backlog == null) {
+            deliver(new Batch(reads, time, held, expiry));
+            return;
+        }
+        for (int from = 0; from < reads.size(); from += MAX_BACKLOG_BATCH) {
+            Batch batch = new Batch(
+                    reads.subList(from, Math.min(reads.size(), from + MAX_BACKLOG_BATCH)), time, held, expiry);
+            backlog.add(batch.reads().size(), batch::handTo, () -> deliver(batch));
+        }
+    }
+
+    private void deliver(Batch batch) {
         for (Listener listener : listeners) {
-            listener.onReads(reads, time);
+            batch.handTo(listener);
         }
         boolean starting = camelStarting.getAsBoolean();
         evict(starting);
         if (starting || listeners.isEmpty()) {
-            kept.add(new Batch(reads, time, session.clock().deadlineAfter(MAX_AGE)));
-            keptReads += reads.size();
+            kept.add(batch);
+            keptReads += batch.reads().size();
         }
     }
 

@@ -56,7 +56,9 @@ public final class ReaderHandle<D extends Driver> {
         Map<String, Object> protocolOptions = new LinkedHashMap<>();
         protocolOptions.put("protocol", spec.protocol().profile().name());
         for (FieldSpec<?> option : spec.protocol().profile().options()) {
-            protocolOptions.put(option.name(), comparableValue(option, spec.options()));
+            if (spec.protocol().mustAgreeOn(option)) {
+                protocolOptions.put(option.name(), comparableValue(option, spec.options()));
+            }
         }
         this.spec = spec;
         this.name = requireNonNullElse(
@@ -71,6 +73,12 @@ public final class ReaderHandle<D extends Driver> {
                 new ReaderHeartbeat(this, resources.threads(), spec.timeouts().heartbeat());
         session.setConnectHook(driver::onConnect);
         session.allowFrameGap(spec.timeouts().timeout());
+        try {
+            driver.inventoryControl().ifPresent(control -> control.addEndpoint(this, spec.options()));
+        } catch (IllegalArgumentException e) {
+            lease.release(() -> {});
+            throw e;
+        }
     }
 
     /** Returns an option's value in a form that can be compared with another endpoint's value and shown in an error. */
@@ -110,6 +118,11 @@ public final class ReaderHandle<D extends Driver> {
     /** Returns why the endpoint's {@code config} could not be applied after the last connect, or null. */
     public @Nullable RfidException initializationFault() {
         return initializationFault;
+    }
+
+    /** Returns whether the endpoint's route receives an event when one of the reader's inputs changes. */
+    public boolean emitsInputEvents() {
+        return spec.options().get(CommonOptions.INPUT_EVENTS);
     }
 
     public void addPushModeListener(PushModeListener listener) {
@@ -225,6 +238,7 @@ public final class ReaderHandle<D extends Driver> {
     void close() {
         closed = true;
         heartbeat.stop();
+        driver.inventoryControl().ifPresent(this::leaveInventory);
         lease.release(() -> {
             if (session.isOpen()) {
                 driver.onClose(this::runBeforeClose);
@@ -233,15 +247,31 @@ public final class ReaderHandle<D extends Driver> {
         });
     }
 
+    /** Stops an inventory that only this endpoint needed, while the endpoint can still receive its last reads. */
+    private void leaveInventory(InventoryControl control) {
+        control.removeEndpoint(this);
+        if (session.isShared() && session.isInitialized() && driver.needsCleanup()) {
+            try {
+                runWithCloseTimeout(driver::cleanUp);
+            } catch (RfidException e) {
+                LOG.debug("The remaining endpoints of {} will update its inventory: {}", session, e.getMessage());
+            }
+        }
+    }
+
+    private void runWithCloseTimeout(Consumer<CommandChannel> commands) {
+        session.withLink(CallOptions.withoutRetry(CLOSE_TIMEOUT, CLOSE_TIMEOUT, () -> false), channel -> {
+            commands.accept(channel);
+            return true;
+        });
+    }
+
     private void runBeforeClose(Consumer<CommandChannel> commands) {
         try {
-            session.withLink(CallOptions.withoutRetry(CLOSE_TIMEOUT, CLOSE_TIMEOUT, () -> false), channel -> {
-                commands.accept(channel);
-                return true;
-            });
+            runWithCloseTimeout(commands);
         } catch (RfidException e) {
             LOG.warn(
-                    "Could not restore the state of {} before closing its link, so it may still be paused. Restart the reader"
+                    "Could not restore the state of {} before closing its link, so it may still be paused or reading. Restart the reader"
                             + " and check its configuration. Cause: {}",
                     session,
                     e.getMessage());

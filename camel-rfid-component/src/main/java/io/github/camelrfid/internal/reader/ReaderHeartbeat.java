@@ -62,10 +62,18 @@ final class ReaderHeartbeat {
     }
 
     private void onTick() {
-        if (!running && retryAt.isExpired() && session.isIdle() && (reader.needsPreparation() || isProbeDue())) {
+        if (!running && retryAt.isExpired() && hasWork()) {
             running = true;
             threads.workers().execute(this::run);
         }
+    }
+
+    /** An inventory that the host controls must also be stopped while back pressure has paused the link. */
+    private boolean hasWork() {
+        Driver driver = reader.driver();
+        return session.isIdle()
+                ? reader.needsPreparation() || isProbeDue()
+                : driver.inventoryControl().isPresent() && session.isUnlocked() && driver.needsCleanup();
     }
 
     boolean isProbeDue() {

@@ -25,6 +25,19 @@ public interface ReaderProtocol<D extends Driver> {
     /** Returns the operations that a producer can run. A consumer does not call this, so it loads none of their classes. */
     OperationRegistry<D> operations();
 
+    /** Returns the factory default TCP port for TLS. */
+    default int tlsPort() {
+        return profile().tcpPort();
+    }
+
+    /** Checks the values of the profile's options together, and throws an {@link IllegalArgumentException} if they conflict. */
+    default void checkOptions(FieldValues options) {}
+
+    /** Returns whether all endpoints on a link must have the same value for one of the profile's options. */
+    default boolean mustAgreeOn(FieldSpec<?> option) {
+        return true;
+    }
+
     /** Returns whether one of the profile's options has an effect on the given transport. */
     default boolean supportsOption(FieldSpec<?> option, String transport) {
         return true;

@@ -19,4 +19,20 @@ public record ReaderSpec<D extends Driver>(
         @Nullable Integer address,
         @Nullable String name,
         Timeouts timeouts,
-        @Nullable ReaderInitializer<D> initializer) {}
+        @Nullable ReaderInitializer<D> initializer) {
+    /** Returns whether the protocol has the option {@code readTid}. */
+    public boolean canReadTid() {
+        return protocol.profile().options().contains(CommonOptions.READ_TID);
+    }
+
+    /** Returns whether the endpoint asks for the TID with each read. */
+    public boolean readsTid() {
+        return options.get(CommonOptions.READ_TID);
+    }
+
+    /** Returns a copy with {@code readTid=true}. The protocol must {@linkplain #canReadTid have that option}. */
+    public ReaderSpec<D> withReadTid() {
+        return new ReaderSpec<>(
+                protocol, target, options.with(CommonOptions.READ_TID, true), address, name, timeouts, initializer);
+    }
+}

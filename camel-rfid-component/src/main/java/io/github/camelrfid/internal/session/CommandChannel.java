@@ -15,6 +15,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -118,6 +120,11 @@ public final class CommandChannel {
         return reader;
     }
 
+    /** Returns the caller's option {@code timeout}. */
+    public Duration timeout() {
+        return options.timeout();
+    }
+
     public boolean hasSentChange() {
         return sentChange;
     }
@@ -168,6 +175,60 @@ public final class CommandChannel {
     /** Sends the request and returns the frames that arrived, even if the reply is incomplete. It throws only before sending. */
     public Reply sendAndCollect(Request request) {
         return transmit(new PendingRequest(reader, request, options.timeout()));
+    }
+
+    /** Sends a message that has no reply. It is written before any later request of this channel. */
+    public void sendWithoutReply(Request message) {
+        LinkConnection connection = resynchronize(message, options.timeout());
+        link.dispatcher.sendWithoutReply(new PendingRequest(reader, message, Duration.ZERO), connection);
+    }
+
+    /**
+     * Waits until frames that the reader sends by itself have made the condition true, and returns false if the time passes
+     * first. The wait counts as an inventory for the callers that wait for the link. It fails if the reader goes offline.
+     *
+     * @param condition is evaluated while no frame is being handled
+     */
+    public boolean awaitPushed(Duration time, BooleanSupplier condition) {
+        link.lock.setInventoryRunning(true);
+        try {
+            synchronized (link) {
+                link.setAwaitingPushedFrame(true);
+                link.clock
+                        .deadlineAfter(time)
+                        .await(link, () -> condition.getAsBoolean() || generation != reader.generation());
+                link.setAwaitingPushedFrame(false);
+                if (condition.getAsBoolean()) {
+                    return true;
+                }
+                requireNoOutage();
+                return false;
+            }
+        } finally {
+            link.lock.setInventoryRunning(false);
+        }
+    }
+
+    /**
+     * Records that the reader sends a keepalive in each period on the current connection. The connection is closed after three
+     * periods without a frame.
+     *
+     * @param acknowledgement is sent once in each period while back pressure has paused the link
+     */
+    public void expectKeepalives(Duration period, Request acknowledgement) {
+        withConnection(connection -> connection.keepalives = new KeepaliveMonitor(reader, period, acknowledgement));
+    }
+
+    /** Records that the reader is about to be asked to close the connection, so that its end is not reported as an outage. */
+    public void expectDisconnect() {
+        withConnection(connection -> connection.endExpected = true);
+    }
+
+    private void withConnection(Consumer<LinkConnection> action) {
+        synchronized (link) {
+            requireNoOutage();
+            Optional.ofNullable(link.openConnection()).ifPresent(action);
+        }
     }
 
     private Reply transmit(PendingRequest pending) {
@@ -413,7 +474,9 @@ public final class CommandChannel {
                 if (link.isStopped() || options.cancelled().getAsBoolean()) {
                     throw failure("its endpoint is stopping");
                 }
-                if ((connection != null && holdingLock) || (!options.waitsAfterRefusal() && link.isAlwaysRefused())) {
+                if ((connection != null && holdingLock)
+                        || (!options.waitsAfterRefusal() && link.isAlwaysRefused())
+                        || link.hasWrongProtocol()) {
                     throw failure(lastError());
                 }
                 if (linkDeadline.isExpired()) {

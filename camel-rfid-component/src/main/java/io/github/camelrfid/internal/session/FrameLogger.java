@@ -38,7 +38,7 @@ final class FrameLogger {
             secretRequest = encoded;
         }
         if (LOG.isTraceEnabled()) {
-            log(">", encoded, secret ? codec.findSecrets(encoded, true) : new BitSet(), "");
+            log(">", encoded, secret || codec.masksEveryFrame() ? codec.findSecrets(encoded, true) : new BitSet(), "");
         }
     }
 
@@ -49,7 +49,9 @@ final class FrameLogger {
             log(
                     "<",
                     frame.raw(),
-                    secretCodes.contains(frame.code()) ? codec.findSecrets(frame.raw(), echo) : new BitSet(),
+                    secretCodes.contains(frame.code()) || codec.masksEveryFrame()
+                            ? codec.findSecrets(frame.raw(), echo)
+                            : new BitSet(),
                     "");
         }
     }
@@ -72,7 +74,7 @@ final class FrameLogger {
     void onNoise(byte[] bytes, int from, int to) {
         if (LOG.isTraceEnabled()) {
             BitSet secrets = new BitSet();
-            secrets.set(0, secretRequest == null ? 0 : to - from);
+            secrets.set(0, secretRequest == null && !codec.masksEveryFrame() ? 0 : to - from);
             log("<", Arrays.copyOfRange(bytes, from, to), secrets, ", noise");
         }
     }

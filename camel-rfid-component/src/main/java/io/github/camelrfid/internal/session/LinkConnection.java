@@ -4,6 +4,8 @@ import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.FrameDecoder;
 import io.github.camelrfid.internal.link.Link;
 import io.github.camelrfid.internal.link.LinkListener;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,9 @@ import org.slf4j.LoggerFactory;
 final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     private static final Logger LOG = LoggerFactory.getLogger(LinkConnection.class);
     private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    /** How long a reader that speaks first may take to do so. */
+    private static final Duration GREETING_TIMEOUT = Duration.ofSeconds(5);
 
     final Link link;
 
@@ -34,6 +39,21 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
 
     /** The time at which the link was opened, paused or resumed. */
     long readingSince;
+
+    /** Whether the reader has been asked to close this connection, so that its end is not an outage. */
+    boolean endExpected;
+
+    /** Whether the first bytes of the connection were not of the link's protocol. */
+    boolean wrongProtocol;
+
+    @Nullable
+    KeepaliveMonitor keepalives;
+
+    /** Why the connection must be closed as soon as the decoder has returned. */
+    private @Nullable String failure;
+
+    /** Whether the link has opened, and is not used yet because the reader must speak first. */
+    private boolean awaitingGreeting;
 
     private final LinkSession session;
     private final FrameDecoder decoder;
@@ -63,7 +83,10 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     public void onOpened() {
         ifCurrent(() -> {
             readingSince = session.clock.nanoTime();
-            session.onOpened();
+            awaitingGreeting = session.codec.readerSpeaksFirst() && !receivedFrame;
+            if (!awaitingGreeting) {
+                session.onOpened();
+            }
         });
     }
 
@@ -100,13 +123,41 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
             partialFrameSince = lastByteAt;
         }
         session.onFramesDecoded();
+        closeIfFailed();
+    }
+
+    private void closeIfFailed() {
+        if (failure != null && session.isCurrent(this)) {
+            session.onLost(failure, false);
+        }
+    }
+
+    @Override
+    public void onBroken(String reason) {
+        if (failure == null) {
+            failure = reason;
+            wrongProtocol = !receivedFrame;
+        }
+        // The outage is logged with this reason, which says more than the warning about invalid bytes.
+        noiseUnreported = false;
     }
 
     @Override
     public void onFrame(Frame frame) {
         reportNoise();
+        if (failure == null) {
+            failure = session.codec.findConnectionRefusal(frame).orElse(null);
+        }
+        if (failure != null) {
+            session.dispatcher.onIgnored(frame);
+            return;
+        }
         receivedFrame = true;
         inNoise = false;
+        if (awaitingGreeting) {
+            awaitingGreeting = false;
+            session.onOpened();
+        }
         session.dispatcher.dispatch(frame, this, lastByteAt);
     }
 
@@ -135,7 +186,7 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
 
     /** Explains a connection that has delivered telnet commands or a text message, but no frame. */
     Optional<String> explainGreeting() {
-        return receivedFrame ? Optional.empty() : greeting.explain();
+        return receivedFrame || failure != null ? Optional.empty() : greeting.explain();
     }
 
     /**
@@ -154,6 +205,14 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         if (receivedFrame || idle || now - readingSince >= 2 * IDLE_NANOS) {
             reportNoise();
         }
+        if (failure == null && awaitingGreeting && now - readingSince >= GREETING_TIMEOUT.toNanos()) {
+            failure = "it accepted the connection, but sent no first message within "
+                    + TextUtils.format(GREETING_TIMEOUT) + "; " + session.codec.noiseHint();
+        }
+        if (failure == null && keepalives != null) {
+            failure = keepalives.onTick(now, paused);
+        }
+        closeIfFailed();
     }
 
     /** Dispatches any complete frame that the decoder has held back because it wanted to see the bytes that follow. */
@@ -170,6 +229,7 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         if (decoder.pendingBytes() > 0 && now - lastByteAt >= timeoutNanos) {
             decoder.reset(this);
             session.onFramesDecoded();
+            closeIfFailed();
         }
     }
 

@@ -58,7 +58,11 @@ final class LinkSession implements AutoCloseable {
 
     private boolean stopped;
     private boolean lastAttemptRefused;
+    private boolean lastPeerHadWrongProtocol;
     private int runningDrains;
+
+    /** Whether the holder of the link lock is waiting for a frame that the reader sends by itself. */
+    private boolean awaitingPushedFrame;
 
     LinkSession(LinkSpec spec, ProtocolCodec codec, Map<String, Object> options, SharedThreads threads) {
         this.spec = spec;
@@ -94,13 +98,14 @@ final class LinkSession implements AutoCloseable {
         }
         if (connection != null) {
             connection.onTick(now);
-            updateBackPressure();
         }
+        updateBackPressure();
         if (states.state() == ConnectionState.CLOSING
                 && (closing == null || closing.isDone() || states.isCloseOverdue())) {
             states.onClosed();
         }
-        if (!stopped && states.isReconnectDue()) {
+        // A link whose last endpoint is stopping is not opened again.
+        if (!stopped && states.isReconnectDue() && readers.stream().anyMatch(reader -> reader.users > 0)) {
             open();
         }
     }
@@ -124,6 +129,17 @@ final class LinkSession implements AutoCloseable {
         return lastAttemptRefused && !states.hasEverOpened();
     }
 
+    /** Returns whether the peer of the last connection spoke another protocol, so that waiting for it is pointless. */
+    boolean hasWrongProtocol() {
+        return lastPeerHadWrongProtocol;
+    }
+
+    /** Keeps the link unpaused, and notifies this monitor after each batch of frames, while a caller waits for a pushed frame. */
+    void setAwaitingPushedFrame(boolean awaiting) {
+        awaitingPushedFrame = awaiting;
+        updateBackPressure();
+    }
+
     int nextMessageId() {
         return messageIds.incrementAndGet();
     }
@@ -137,6 +153,7 @@ final class LinkSession implements AutoCloseable {
     }
 
     void onOpened() {
+        lastPeerHadWrongProtocol = false;
         states.onOpened();
         notifyAll();
     }
@@ -145,11 +162,21 @@ final class LinkSession implements AutoCloseable {
         for (ReaderSession reader : readers) {
             reader.decodeQueuedFrames();
         }
+        if (awaitingPushedFrame) {
+            notifyAll();
+        }
         updateBackPressure();
     }
 
-    /** Pauses the link if a consumer's buffer is full or if all consumers are suspended, and resumes it otherwise. */
+    /**
+     * Pauses the link if a consumer's buffer is full or if all consumers are suspended, and resumes it otherwise. The link of a
+     * reader with a {@link ReaderSession.Backlog} is paused only when that backlog is full.
+     */
     void updateBackPressure() {
+        ReaderSession.Backlog backlog = readers.size() == 1 ? readers.get(0).backlog : null;
+        if (backlog != null) {
+            backlog.release();
+        }
         LinkConnection open = openConnection();
         if (open != null) {
             boolean full = false;
@@ -164,9 +191,12 @@ final class LinkSession implements AutoCloseable {
             }
             // If the reader has already opened its next connection, the current connection must be read to its end.
             // Otherwise the waiting connections would pile up.
-            boolean mustRead =
-                    dispatcher.hasRequestInFlight() || dispatcher.isSecondConnectionWaiting() || runningDrains > 0;
-            open.setPaused((full || (subscribed && !active)) && !mustRead);
+            boolean mustRead = dispatcher.hasRequestInFlight()
+                    || dispatcher.isSecondConnectionWaiting()
+                    || runningDrains > 0
+                    || awaitingPushedFrame;
+            boolean noRoom = backlog != null ? backlog.isFull() : full || (subscribed && !active);
+            open.setPaused(noRoom && !mustRead);
         }
     }
 
@@ -184,7 +214,12 @@ final class LinkSession implements AutoCloseable {
         String cause = explain(reason);
         LOG.debug("The connection on {} failed or ended: {}", spec.key(), cause);
         lastAttemptRefused = refused;
+        lastPeerHadWrongProtocol = connection != null && connection.wrongProtocol;
+        boolean expected = connection != null && connection.endExpected;
         closeConnection();
+        if (expected) {
+            return;
+        }
         readers.forEach(reader -> reader.onOffline(cause));
         if (spec.isInbound()) {
             // Reopen without a backoff delay. The reader connects to the host, and its next connection may already be

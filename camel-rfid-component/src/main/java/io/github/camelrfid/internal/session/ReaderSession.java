@@ -1,6 +1,5 @@
 package io.github.camelrfid.internal.session;
 
-import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.ReplyMatcher;
 import io.github.camelrfid.internal.codec.Request;
@@ -38,6 +37,18 @@ public final class ReaderSession {
         void onStatusChanged(LinkStatus status);
     }
 
+    /**
+     * Holds pushed reads while a consumer has no room, for a reader whose link must be read all the time. Its methods run under
+     * the link session's monitor, and must not block.
+     */
+    public interface Backlog {
+        /** Hands on as many of the waiting reads as the consumers have room for. */
+        void release();
+
+        /** Returns whether so many reads are waiting that the link must be paused after all. */
+        boolean isFull();
+    }
+
     private static final Logger LOG = LoggerFactory.getLogger(ReaderSession.class);
 
     /**
@@ -53,6 +64,11 @@ public final class ReaderSession {
     final OutageLogger outages;
     final List<Subscriber> subscribers = new ArrayList<>();
     volatile Consumer<CommandChannel> connectHook = channel -> {};
+    volatile long lastReplyNanos;
+
+    @Nullable
+    Backlog backlog;
+
     long frameTimeoutNanos;
     int users;
 
@@ -82,6 +98,7 @@ public final class ReaderSession {
         this.secondClient = new SecondClientDetector(description);
         this.outages = new OutageLogger(description);
         this.lastFrameNanos = linkSession.clock.nanoTime();
+        this.lastReplyNanos = lastFrameNanos;
         this.retryAt = linkSession.clock.deadlineAfter(Duration.ZERO);
     }
 
@@ -136,6 +153,21 @@ public final class ReaderSession {
      */
     public void setReadHandler(Consumer<List<Frame>> handler) {
         runBetweenFrames(() -> readHandler = handler);
+    }
+
+    /** Makes back pressure fill this backlog before it pauses the link. */
+    public void setBacklog(Backlog reads) {
+        runBetweenFrames(() -> backlog = reads);
+    }
+
+    /** Returns whether a consumer has no room for reads. The caller holds the link session's monitor. */
+    public boolean hasFullSubscriber() {
+        for (Subscriber subscriber : subscribers) {
+            if (subscriber.isFull()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Runs the action while no frame is being handled. The action must not block. */
@@ -222,6 +254,11 @@ public final class ReaderSession {
         return lastFrameNanos;
     }
 
+    /** Returns the time on {@link #clock} at which the last reply to a request arrived. */
+    public long lastReplyNanos() {
+        return lastReplyNanos;
+    }
+
     /** Returns the name of the physical link, such as {@code tcp:10.0.0.7:3000}. */
     public String linkKey() {
         return linkSession.spec.key();
@@ -248,6 +285,13 @@ public final class ReaderSession {
         }
     }
 
+    /** Returns whether several endpoints use the reader. */
+    public boolean isShared() {
+        synchronized (linkSession) {
+            return users > 1;
+        }
+    }
+
     public boolean isOpen() {
         synchronized (linkSession) {
             return linkSession.openConnection() != null;
@@ -260,6 +304,11 @@ public final class ReaderSession {
             LinkConnection connection = linkSession.openConnection();
             return connection != null && !connection.paused && linkSession.lock.isFree() && isRetryDue();
         }
+    }
+
+    /** Returns whether the link is open and not locked. Unlike {@link #isIdle}, this is also true for a paused link. */
+    public boolean isUnlocked() {
+        return isOpen() && linkSession.lock.isFree();
     }
 
     /** Returns for how long the open link has been read without a frame from this reader. */

@@ -23,6 +23,9 @@ final class RequestDispatcher {
      */
     private static final Duration STALE_REPLY_TIME = Duration.ofSeconds(1);
 
+    /** The longest wait for the reply to a request with {@link Request.Trait#BEHIND_READS}, while reads keep arriving. */
+    private static final long BEHIND_READS_NANOS = TimeUnit.SECONDS.toNanos(30);
+
     private final LinkSession session;
     private final ProtocolCodec codec;
     private final FrameLogger frames;
@@ -111,10 +114,12 @@ final class RequestDispatcher {
         reader.onFrameReceived(now);
         Request answered = reader.replyMatcher.match(frame);
         if (answered == null) {
+            extendWaitBehindReads(frame, now);
             boolean mayBeStale = !connection.receivedReply && !session.states.hasBeenOpenFor(STALE_REPLY_TIME);
             reader.onUnsolicitedFrame(frame, mayBeStale, now);
             return;
         }
+        reader.lastReplyNanos = now;
         if (codec.isLastFrame(frame)) {
             connection.receivedReply = true;
             reader.secondClient.onAnswer(frame);
@@ -141,6 +146,17 @@ final class RequestDispatcher {
                         || (pending.request.is(Request.Trait.PROBE)
                                 && reader == pending.reader
                                 && answered.code() == pending.request.code()));
+    }
+
+    /** A frame without data, such as a keepalive, does not show that the reader is still working through a queue. */
+    private void extendWaitBehindReads(Frame pushed, long now) {
+        PendingRequest pending = inFlight;
+        if (pending != null
+                && pending.request.is(Request.Trait.BEHIND_READS)
+                && pushed.data().length > 0
+                && now - pending.sentAt < BEHIND_READS_NANOS) {
+            pending.deadline = Math.max(pending.deadline - now, pending.timeoutNanos) + now;
+        }
     }
 
     private void addReplyFrame(Frame frame, PendingRequest pending, LinkConnection connection, long now) {
@@ -188,6 +204,11 @@ final class RequestDispatcher {
             }
         }
         return null;
+    }
+
+    /** Logs a frame that is not dispatched because the reader has refused the connection. */
+    void onIgnored(Frame frame) {
+        frames.onReceived(frame);
     }
 
     void onNoise(byte[] bytes, int from, int to, boolean startsRun) {

@@ -14,6 +14,8 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,6 +79,16 @@ public final class IdPatterns {
     /** Returns true if any glob can match an HF tag, which has a UID and no EPC. */
     public boolean canMatchUid() {
         return !exact.isEmpty() || !hexGlobs.isEmpty();
+    }
+
+    /** Returns hex digits of which one begins each matching id. The set is empty if an id with any beginning can match. */
+    public Set<String> hexPrefixes() {
+        if (!uriGlobs.isEmpty() || !linkGlobs.isEmpty() || !rawGlobs.isEmpty()) {
+            return Set.of();
+        }
+        return Stream.concat(
+                        exact.stream().map(TagId::toString), hexGlobs.stream().map(glob -> glob.split("[*?]", 2)[0]))
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     boolean matches(TagRead read) {

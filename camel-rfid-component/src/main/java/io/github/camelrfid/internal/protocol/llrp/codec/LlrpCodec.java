@@ -1,0 +1,113 @@
+package io.github.camelrfid.internal.protocol.llrp.codec;
+
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.FrameDecoder;
+import io.github.camelrfid.internal.codec.ProtocolCodec;
+import io.github.camelrfid.internal.codec.ReplyMatcher;
+import io.github.camelrfid.internal.codec.Request;
+import java.nio.ByteBuffer;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+
+/** Encodes requests as LLRP 1.0.1, which every reader accepts without negotiation. */
+public final class LlrpCodec implements ProtocolCodec {
+    static final Request PROBE = Request.of(MessageType.GET_ROSPECS);
+
+    /** Version 1.0.1, in its place above the ten bits of the message type. */
+    private static final int VERSION = 1 << 10;
+
+    /** Returns the acknowledgement of the keepalive that has this message id. */
+    public static Request keepaliveAck(int messageId) {
+        return Request.of(MessageType.KEEPALIVE_ACK).action(messageId);
+    }
+
+    @Override
+    public FrameDecoder newFrameDecoder() {
+        return new LlrpFrameDecoder();
+    }
+
+    @Override
+    public ReplyMatcher newReplyMatcher() {
+        return new LlrpReplyMatcher();
+    }
+
+    @Override
+    public byte[] encode(int address, Request request) {
+        int length = LlrpFrameDecoder.HEADER_BYTES + request.data().length;
+        return ByteBuffer.allocate(length)
+                .putShort((short) (VERSION | request.code()))
+                .putInt(length)
+                .putInt(request.code() == MessageType.KEEPALIVE_ACK ? request.action() : request.messageId())
+                .put(request.data())
+                .array();
+    }
+
+    @Override
+    public int broadcastAddress() {
+        return 0;
+    }
+
+    @Override
+    public List<Request> probes() {
+        return List.of(PROBE);
+    }
+
+    /** Returns true for every frame. A reader serves one client at a time, so a stray reply is never another client's. */
+    @Override
+    public boolean mayBePushed(Frame frame) {
+        return true;
+    }
+
+    @Override
+    public boolean readerSpeaksFirst() {
+        return true;
+    }
+
+    @Override
+    public Optional<String> findConnectionRefusal(Frame frame) {
+        if (frame.code() != MessageType.READER_EVENT_NOTIFICATION) {
+            return Optional.empty();
+        }
+        try {
+            return FieldReader.of(frame)
+                    .parameters()
+                    .inside(ParameterType.READER_EVENT_NOTIFICATION_DATA, 0)
+                    .first(ParameterType.CONNECTION_ATTEMPT_EVENT)
+                    .flatMap(event -> explainConnectionStatus(event.fields().u16()));
+        } catch (MalformedMessageException e) {
+            // The driver counts and logs the message when it decodes it.
+            return Optional.empty();
+        }
+    }
+
+    private static Optional<String> explainConnectionStatus(int status) {
+        return switch (status) {
+            case 1 ->
+                Optional.of("it is taken by another client, to which the reader itself has connected. Switch the reader"
+                        + " to accepting connections, or use the transport listen");
+            case 2 ->
+                Optional.of(
+                        "it is taken by another client, and serves only one connection at a time. Stop the other"
+                                + " program. After a network failure, the reader can take a few seconds to drop its old connection");
+            case 3 ->
+                Optional.of("it rejected the LLRP connection without giving a reason. Check the reader's own log");
+            default -> Optional.empty();
+        };
+    }
+
+    @Override
+    public boolean masksEveryFrame() {
+        return true;
+    }
+
+    @Override
+    public BitSet findSecrets(byte[] frame, boolean fromHost) {
+        return SecretFinder.find(frame);
+    }
+
+    @Override
+    public String noiseHint() {
+        return "check that the device on this port is an LLRP reader";
+    }
+}

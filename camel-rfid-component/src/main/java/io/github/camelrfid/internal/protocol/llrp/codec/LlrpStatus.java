@@ -1,0 +1,86 @@
+package io.github.camelrfid.internal.protocol.llrp.codec;
+
+import io.github.camelrfid.internal.codec.Frame;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The result that a reader puts into each reply.
+ *
+ * @param text the reader's own description, which may be empty
+ * @param location the parameter and field that the reader objects to, or an empty string
+ */
+public record LlrpStatus(int code, String text, String location) {
+    /** The deepest nesting of parameter errors that is followed. The parameters of a request are nested less deeply. */
+    private static final int MAX_DEPTH = 8;
+
+    /** The meanings of the codes from 100 for a message, and from 200 for a parameter. */
+    private static final List<String> MEANINGS = List.of(
+            "a parameter is wrong",
+            "a field is wrong",
+            "a parameter is unexpected",
+            "a parameter is missing",
+            "a parameter is given twice",
+            "there are too many parameters",
+            "a field has too many values",
+            "a parameter is unknown",
+            "a field is unknown");
+
+    /** Returns the status of a reply or of an ERROR_MESSAGE, or throws a {@link MalformedMessageException}. */
+    public static LlrpStatus of(Frame reply) {
+        FieldReader status =
+                parametersOf(reply).require(ParameterType.LLRP_STATUS).fields();
+        int code = status.u16();
+        if (code == 0 && reply.code() == MessageType.ERROR_MESSAGE) {
+            throw new MalformedMessageException("an error message reports success");
+        }
+        return new LlrpStatus(code, status.text(), locate(status.parameters()));
+    }
+
+    /** Returns the parameters of a reply. In a custom message, they follow the vendor and the subtype. */
+    public static Parameters parametersOf(Frame reply) {
+        return FieldReader.of(reply)
+                .skip(reply.code() == MessageType.CUSTOM_MESSAGE ? 5 : 0)
+                .parameters();
+    }
+
+    private static String locate(Parameters errors) {
+        List<String> path = new ArrayList<>();
+        Parameters level = errors;
+        while (path.size() < MAX_DEPTH
+                && level.first(ParameterType.PARAMETER_ERROR).isPresent()) {
+            FieldReader error = level.require(ParameterType.PARAMETER_ERROR).fields();
+            path.add("parameter " + error.u16());
+            level = error.skip(2).parameters();
+        }
+        level.first(ParameterType.FIELD_ERROR)
+                .ifPresent(error -> path.add("field " + error.fields().u16()));
+        return String.join(", ", path);
+    }
+
+    public boolean isSuccess() {
+        return code == 0;
+    }
+
+    /** Returns the meaning of the code, followed by the location and the reader's text if there are any. */
+    public String meaning() {
+        return meaningOfCode() + (location.isEmpty() ? "" : " in " + location) + (text.isEmpty() ? "" : ": " + text);
+    }
+
+    private String meaningOfCode() {
+        if (code >= 100 && code < 300 && code % 100 < MEANINGS.size()) {
+            return MEANINGS.get(code % 100);
+        }
+        return switch (code) {
+            case 0 -> "success";
+            case 109 -> "the message is not supported";
+            case 110 -> "the LLRP version is not supported";
+            case 111, 209 -> "a parameter is not supported";
+            case 112 -> "the message is unexpected";
+            case 300 -> "a value is invalid";
+            case 301 -> "a value is out of range";
+            case 401 -> "the reader has a device error";
+            default -> "LLRP status " + code;
+        };
+    }
+}

@@ -1,0 +1,27 @@
+package io.github.camelrfid.internal.protocol.llrp.codec;
+
+import java.util.List;
+import java.util.Optional;
+
+/** The parameters directly inside a message or another parameter. They are looked up by type, so any order is accepted. */
+public record Parameters(List<Parameter> all) {
+    public List<Parameter> all(int type) {
+        return all.stream().filter(parameter -> parameter.type() == type).toList();
+    }
+
+    public Optional<Parameter> first(int type) {
+        return all.stream().filter(parameter -> parameter.type() == type).findFirst();
+    }
+
+    /** Returns the first parameter of this type, or throws a {@link MalformedMessageException}. */
+    public Parameter require(int type) {
+        return first(type).orElseThrow(() -> new MalformedMessageException("the parameter " + type + " is missing"));
+    }
+
+    /** Returns the children of the first parameter of this type, which has {@code fieldBytes} of fields before them. */
+    public Parameters inside(int type, int fieldBytes) {
+        return first(type)
+                .map(parameter -> parameter.fields().skip(fieldBytes).parameters())
+                .orElseGet(() -> new Parameters(List.of()));
+    }
+}

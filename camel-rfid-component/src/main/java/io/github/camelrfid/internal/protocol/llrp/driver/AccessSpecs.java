@@ -1,0 +1,72 @@
+package io.github.camelrfid.internal.protocol.llrp.driver;
+
+import static io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter.parameter;
+
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
+import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
+import io.github.camelrfid.internal.protocol.llrp.codec.OperationIds;
+import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
+import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan.Purpose;
+import java.util.List;
+
+/** Builds the ADD_ACCESSSPEC messages of the driver. */
+final class AccessSpecs {
+    /** The id of the AccessSpec that reads each tag's TID. The AccessSpecs of operations have higher ids. */
+    static final int TID_SPEC_ID = 7000;
+
+    /** The length of a TID with a serial number, and the length that Impinj's FastID returns. */
+    private static final int TID_WORDS = 6;
+
+    private static final int TID_BANK = 0x80;
+
+    /** The EPC bank, and the flag that the tag must match the mask. */
+    private static final int MATCH_IN_EPC_BANK = 0x60;
+
+    private AccessSpecs() {}
+
+    /** Returns a spec that never ends, and whose empty mask matches every tag. Its results arrive with the usual reports. */
+    static Request readingEveryTid() {
+        LlrpWriter command = LlrpWriter.fields()
+                .add(parameter(ParameterType.C1G2_TAG_SPEC)
+                        .add(parameter(ParameterType.C1G2_TARGET_TAG)
+                                .u8(MATCH_IN_EPC_BANK)
+                                .u16(0)
+                                .bits(0, new byte[0])
+                                .bits(0, new byte[0])))
+                .add(parameter(ParameterType.C1G2_READ)
+                        .u16(OperationIds.TID)
+                        .u32(0)
+                        .u8(TID_BANK)
+                        .u16(0)
+                        .u16(TID_WORDS));
+        return add(TID_SPEC_ID, 0, false, command);
+    }
+
+    /** Returns a spec that runs once, and only during the ROSpec for access. Its results are reported at once. */
+    static Request runningOnce(int specId, AccessRequest request, List<Integer> operationIds) {
+        LlrpWriter command = LlrpWriter.fields().add(request.tagSpec());
+        for (int i = 0; i < operationIds.size(); i++) {
+            AccessRequest.Operation operation = request.operations().get(i);
+            command.add(parameter(operation.type()).u16(operationIds.get(i)).bytes(operation.fields()));
+        }
+        return add(specId, Purpose.ACCESS.roSpecId, true, command);
+    }
+
+    private static Request add(int specId, int roSpecId, boolean once, LlrpWriter command) {
+        // The fields after the id are: all antennas, the air protocol Gen2, and the state disabled.
+        return LlrpWriter.message(MessageType.ADD_ACCESSSPEC)
+                .add(parameter(ParameterType.ACCESS_SPEC)
+                        .u32(specId)
+                        .u16(0)
+                        .u8(1)
+                        .flag(false)
+                        .u32(roSpecId)
+                        .add(parameter(ParameterType.ACCESS_SPEC_STOP_TRIGGER)
+                                .u8(once ? 1 : 0)
+                                .u16(once ? 1 : 0))
+                        .add(parameter(ParameterType.ACCESS_COMMAND).add(command))
+                        .add(parameter(ParameterType.ACCESS_REPORT_SPEC).u8(once ? 1 : 0)))
+                .toRequest();
+    }
+}

@@ -1,0 +1,230 @@
+package io.github.camelrfid.internal.protocol.llrp.driver;
+
+import static io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter.parameter;
+
+import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCodec;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpStatus;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
+import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
+import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
+import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
+import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
+import io.github.camelrfid.internal.protocol.llrp.codec.Parameters;
+import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
+import io.github.camelrfid.internal.protocol.llrp.inventory.InputLevel;
+import io.github.camelrfid.internal.protocol.llrp.inventory.InputTrigger;
+import io.github.camelrfid.internal.protocol.llrp.inventory.LlrpOptions;
+import io.github.camelrfid.internal.protocol.llrp.inventory.ReaderRadioSettings;
+import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.session.CommandChannel;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Learns what a reader can do, and sets the events, keepalives, report holding and inputs that its endpoints need. A setting that
+ * the reader refuses becomes a warning, because the reader can still read tags without it. The link lock guards this class.
+ */
+final class ReaderSetup {
+    /** The settings that depend on the endpoints. */
+    private record Settings(
+            Duration keepalive,
+            boolean holdReports,
+            boolean inputEvents,
+            @Nullable InputTrigger trigger) {
+        static Settings of(LlrpOptions options) {
+            return new Settings(options.keepalive(), options.holdReports(), options.inputEvents(), options.trigger());
+        }
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(ReaderSetup.class);
+
+    private static final int ANTENNA_PROPERTIES = 2;
+    private static final int ANTENNA_CONFIGURATION = 3;
+    private static final int INPUT_STATES = 9;
+
+    /** An Impinj reader can take this long to test its antennas. */
+    private static final Duration ANTENNA_TEST_TIME = Duration.ofSeconds(10);
+
+    private final MessageRouter router;
+    private final ReaderWarnings warnings;
+
+    private volatile Capabilities capabilities = Capabilities.UNKNOWN;
+    private volatile boolean impinjExtensions;
+    private volatile @Nullable Settings applied;
+
+    ReaderSetup(MessageRouter router, ReaderWarnings warnings) {
+        this.router = router;
+        this.warnings = warnings;
+    }
+
+    Capabilities capabilities() {
+        return capabilities;
+    }
+
+    boolean hasImpinjExtensions() {
+        return impinjExtensions;
+    }
+
+    void readCapabilities(CommandChannel channel) {
+        Request request =
+                LlrpWriter.message(MessageType.GET_READER_CAPABILITIES).u8(0).toRequest();
+        capabilities = queryOptional(channel, request, Capabilities::parse).orElse(Capabilities.UNKNOWN);
+        if (capabilities.equals(Capabilities.UNKNOWN)) {
+            warnings.addLimitation("did not report usable capabilities, so radio settings and inputs cannot be used");
+        }
+        router.onCapabilities(capabilities);
+    }
+
+    /** Enables the vendor's extensions and the events. A reader forgets the extensions with each connection. */
+    void enableFeatures(CommandChannel channel) {
+        applied = null;
+        impinjExtensions = capabilities.vendor() == Vendor.IMPINJ && enableImpinjExtensions(channel);
+        // The kinds are: 0 frequency hop, 1 input, 2 ROSpec, 3 buffer warning, 4 exception, 8 antenna.
+        LlrpWriter switches = parameter(ParameterType.READER_EVENT_NOTIFICATION_SPEC);
+        for (int kind : new int[] {0, 1, 2, 3, 4, 8}) {
+            if (kind != 3 || capabilities.warnsOfFullBuffer()) {
+                switches.add(parameter(ParameterType.EVENT_NOTIFICATION_STATE)
+                        .u16(kind)
+                        .flag(kind != 0));
+            }
+        }
+        set(channel, switches, "events");
+    }
+
+    /** Another make can claim to be an Impinj reader, and then answers with its own vendor number or with an error. */
+    private static boolean enableImpinjExtensions(CommandChannel channel) {
+        Request enable = LlrpWriter.message(MessageType.CUSTOM_MESSAGE)
+                .u32(Vendor.IMPINJ)
+                .u8(21)
+                .u32(0)
+                .toRequest();
+        try {
+            return channel.trySend(enable)
+                    .filter(reply -> reply.code() == MessageType.CUSTOM_MESSAGE)
+                    .filter(reply -> FieldReader.of(reply).u32() == Vendor.IMPINJ)
+                    .filter(reply -> LlrpStatus.of(reply).isSuccess())
+                    .isPresent();
+        } catch (MalformedMessageException e) {
+            return false;
+        }
+    }
+
+    boolean isApplied(LlrpOptions options) {
+        return Settings.of(options).equals(applied);
+    }
+
+    void apply(CommandChannel channel, LlrpOptions options) {
+        LlrpWriter keepalive = parameter(ParameterType.KEEPALIVE_SPEC)
+                .u8(1)
+                .u32(options.keepalive().toMillis());
+        if (set(channel, keepalive, "keepalives")) {
+            channel.expectKeepalives(options.keepalive(), LlrpCodec.keepaliveAck(0));
+        }
+        if (capabilities.canHoldReports()) {
+            set(channel, parameter(ParameterType.EVENTS_AND_REPORTS).flag(options.holdReports()), "holdReports");
+        } else if (options.holdReports()) {
+            warnings.addLimitation("cannot hold reports, so holdReports has no effect");
+        }
+        enableInputs(channel, options);
+        applied = Settings.of(options);
+    }
+
+    private void enableInputs(CommandChannel channel, LlrpOptions options) {
+        InputTrigger trigger = options.trigger();
+        LlrpWriter ports = LlrpWriter.fields();
+        for (int pin = 1; pin <= Math.min(capabilities.inputs(), 255); pin++) {
+            if (options.inputEvents()
+                    || (trigger != null
+                            && (pin == trigger.start().pin()
+                                    || pin == trigger.stop().pin()))) {
+                ports.add(parameter(ParameterType.GPI_PORT_CURRENT_STATE)
+                        .u16(pin)
+                        .flag(true)
+                        .u8(0));
+            }
+        }
+        if (!ports.isEmpty()) {
+            set(channel, ports, "its inputs");
+        } else if (options.inputEvents()) {
+            warnings.addLimitation("has no inputs, so inputEvents has no effect");
+        }
+        if (trigger != null) {
+            router.initializeTrigger(() -> isAtLevel(channel, trigger.start()));
+        }
+    }
+
+    private static boolean isAtLevel(CommandChannel channel, InputLevel level) {
+        Function<Parameters, Boolean> parser = reply -> reply.all(ParameterType.GPI_PORT_CURRENT_STATE).stream()
+                .map(Parameter::fields)
+                .anyMatch(port -> port.u16() == level.pin() && port.skip(1).u8() == (level.high() ? 1 : 0));
+        return queryOptional(channel, getConfig(INPUT_STATES), parser).orElse(false);
+    }
+
+    ReaderRadioSettings readRadioSettings(CommandChannel channel) {
+        return queryOptional(channel, getConfig(ANTENNA_CONFIGURATION), ReaderRadioSettings::parse)
+                .orElse(ReaderRadioSettings.USUAL);
+    }
+
+    /** Warns of those of the given antennas that are unplugged. A reader sends an event only when that state changes. */
+    void checkAntennas(CommandChannel channel, Set<Integer> antennas) {
+        queryOptional(channel, getConfig(ANTENNA_PROPERTIES).withExtraWait(ANTENNA_TEST_TIME), reply -> {
+            for (Parameter properties : reply.all(ParameterType.ANTENNA_PROPERTIES)) {
+                FieldReader fields = properties.fields();
+                boolean connected = fields.flag();
+                int antenna = fields.u16();
+                if (antennas.contains(antenna)) {
+                    warnings.onAntenna(antenna, connected);
+                }
+            }
+            return true;
+        });
+    }
+
+    /** Builds a request for one part of the configuration, for all antennas, inputs and outputs. */
+    private static Request getConfig(int part) {
+        return LlrpWriter.message(MessageType.GET_READER_CONFIG)
+                .u16(0)
+                .u8(part)
+                .u16(0)
+                .u16(0)
+                .toRequest();
+    }
+
+    /** Returns empty if the reader refuses the request or its reply is malformed. */
+    static <T> Optional<T> queryOptional(CommandChannel channel, Request request, Function<Parameters, T> parser) {
+        Frame reply = channel.send(request);
+        try {
+            LlrpStatus status = LlrpStatus.of(reply);
+            if (status.isSuccess()) {
+                return Optional.of(parser.apply(LlrpStatus.parametersOf(reply)));
+            }
+            LOG.debug("The {} refused {}: {}", channel.session(), MessageType.nameOf(request.code()), status.meaning());
+        } catch (MalformedMessageException e) {
+            channel.session().onMalformedFrame(reply);
+        }
+        return Optional.empty();
+    }
+
+    /** Each setting has its own message, because a reader refuses a message as a whole. */
+    private boolean set(CommandChannel channel, LlrpWriter setting, String what) {
+        LlrpStatus status = LlrpCommands.tryCall(
+                channel,
+                LlrpWriter.message(MessageType.SET_READER_CONFIG)
+                        .flag(false)
+                        .add(setting)
+                        .toRequest());
+        if (!status.isSuccess()) {
+            warnings.addLimitation("refused the setting for " + what + " (LLRP status " + status.code() + ")");
+        }
+        return status.isSuccess();
+    }
+}

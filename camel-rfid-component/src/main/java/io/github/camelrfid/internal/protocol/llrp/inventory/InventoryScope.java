@@ -1,0 +1,29 @@
+package io.github.camelrfid.internal.protocol.llrp.inventory;
+
+import io.github.camelrfid.internal.reader.ReadDemand;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * The antennas and tags to which the reader may limit an inventory, because no consumer accepts other reads.
+ *
+ * @param antennas empty for all antennas
+ * @param idPrefixes the hex digits with which a wanted EPC can begin, or empty for all tags
+ */
+public record InventoryScope(Set<Integer> antennas, Set<String> idPrefixes) {
+    public static final InventoryScope EVERYTHING = new InventoryScope(Set.of(), Set.of());
+
+    /** Returns the smallest scope that includes the reads of every consumer. */
+    public static InventoryScope covering(List<ReadDemand> consumers) {
+        return new InventoryScope(union(consumers, ReadDemand::antennas), union(consumers, ReadDemand::idPrefixes));
+    }
+
+    /** An empty set stands for everything, so a single empty set makes the union empty too. */
+    private static <T> Set<T> union(List<ReadDemand> consumers, Function<ReadDemand, Set<T>> part) {
+        return consumers.stream().map(part).anyMatch(Set::isEmpty)
+                ? Set.of()
+                : consumers.stream().map(part).flatMap(Set::stream).collect(Collectors.toUnmodifiableSet());
+    }
+}

@@ -1,0 +1,28 @@
+package io.github.camelrfid.internal.protocol.llrp.report;
+
+import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
+import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
+
+/**
+ * The result of one operation of an AccessSpec.
+ *
+ * @param type the type of the result parameter, which says what kind of operation ran
+ * @param code 0 for success. The meaning of the other codes depends on the type
+ * @param data the words that a read returned
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record AccessResult(int type, int code, int operationId, byte[] data, int wordsWritten) {
+    static AccessResult parse(int type, FieldReader fields) {
+        int code = fields.u8();
+        int operationId = fields.u16();
+        byte[] data = type == ParameterType.C1G2_READ_RESULT ? fields.words() : new byte[0];
+        boolean write = type == ParameterType.C1G2_WRITE_RESULT || type == ParameterType.C1G2_BLOCK_WRITE_RESULT;
+        return new AccessResult(type, code, operationId, data, write ? fields.u16() : 0);
+    }
+
+    /** Leaves out the data, which may be a password. */
+    @Override
+    public String toString() {
+        return "result " + code + " of type " + type + " for operation " + operationId;
+    }
+}

@@ -1,0 +1,290 @@
+package io.github.camelrfid.internal.protocol.llrp.report;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
+import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
+import io.github.camelrfid.internal.protocol.llrp.codec.OperationIds;
+import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
+import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
+import io.github.camelrfid.internal.reader.field.BigEndian;
+import io.github.camelrfid.internal.text.Hex;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decodes the tag entries of one connection's reports. Every read passes through this class, so it walks the bytes directly
+ * and builds no parameter objects.
+ *
+ * <p>LLRP lets a reader leave out a value that equals the last value that it sent. The decoder therefore carries the antenna,
+ * RSSI, channel, count and PC word over to later entries. A time is carried over only within its report.
+ */
+public final class TagReportDecoder {
+    /** Receives each tag entry. During the call, the decoder's other methods describe that entry. */
+    @FunctionalInterface
+    public interface Listener {
+        void onEntry(TagRead read);
+    }
+
+    /** The value of {@link #roSpecId} if an entry names no ROSpec. */
+    public static final long NO_ROSPEC = -1;
+
+    private static final int TLV_HEADER_BYTES = 4;
+    private static final int IMPINJ_TID = 55;
+    private static final int IMPINJ_PHASE = 56;
+    private static final int IMPINJ_RSSI = 57;
+    private static final int IMPINJ_DOPPLER = 68;
+    private static final int ZEBRA_PHASE = 709;
+    private static final long NO_TIME = -1;
+
+    /** The start of the year 10000, which ISO 8601 text cannot express with four digits. */
+    private static final long END_OF_TIME_MICROS = 253_402_300_800_000_000L;
+
+    private Integer[] channelsKhz = {};
+
+    private @Nullable Integer antenna;
+    private @Nullable Integer rssiDbm;
+    private @Nullable Integer seenCount;
+    private @Nullable Integer lastPc;
+    private int lastPcIdLength;
+    private int channel;
+    private long timeMicros;
+    private boolean utc;
+
+    private @Nullable TagId tagId;
+    private @Nullable Integer pc;
+    private @Nullable String xpc;
+    private @Nullable String tid;
+    private @Nullable Double phaseRadians;
+    private @Nullable Double dopplerHz;
+    private boolean hasLastSeen;
+    private boolean hasRssi;
+    private long roSpecId;
+    private List<AccessResult> results = List.of();
+
+    /** Sets the frequencies to which the channel index of an entry refers. */
+    public void setChannelsKhz(List<Integer> frequencies) {
+        channelsKhz = frequencies.toArray(Integer[]::new);
+    }
+
+    /**
+     * Decodes the body of an RO_ACCESS_REPORT. A malformed entry is skipped.
+     *
+     * @return false if any part of the report was malformed, so that reads may be lost
+     */
+    public boolean decode(byte[] body, Listener listener) {
+        timeMicros = NO_TIME;
+        boolean intact = true;
+        int at = 0;
+        while (at < body.length) {
+            int end = endOfParameter(body, at, body.length);
+            if (end < 0) {
+                return false;
+            }
+            if (word(body, at) == ParameterType.TAG_REPORT_DATA) {
+                TagRead read = decodeEntry(body, at + TLV_HEADER_BYTES, end);
+                if (read == null) {
+                    intact = false;
+                } else {
+                    listener.onEntry(read);
+                }
+            }
+            at = end;
+        }
+        return intact;
+    }
+
+    /** Returns the id of the ROSpec that produced the current entry, or {@link #NO_ROSPEC}. */
+    public long roSpecId() {
+        return roSpecId;
+    }
+
+    /** Returns the access results of the current entry, apart from the read that supplied its TID. */
+    public List<AccessResult> results() {
+        return results;
+    }
+
+    /** Returns when the reader last saw the tag of the current entry. */
+    public Optional<ReaderTime> time() {
+        return timeMicros < 0 ? Optional.empty() : Optional.of(new ReaderTime(timeMicros, utc));
+    }
+
+    /** Returns the end of the TLV parameter that starts at {@code at}, or -1 if no valid parameter fits before {@code limit}. */
+    private static int endOfParameter(byte[] bytes, int at, int limit) {
+        if (limit - at < TLV_HEADER_BYTES || bytes[at] < 0) {
+            return -1;
+        }
+        int length = word(bytes, at + 2);
+        return length < TLV_HEADER_BYTES || length > limit - at ? -1 : at + length;
+    }
+
+    private @Nullable TagRead decodeEntry(byte[] bytes, int from, int to) {
+        clearEntry();
+        int at = from;
+        while (at < to) {
+            if (bytes[at] < 0) {
+                int type = bytes[at] & 0x7F;
+                int size = ParameterType.valueBytes(type);
+                if (size == 0) {
+                    // An unknown TV parameter has no length, so the rest of the entry cannot be read.
+                    break;
+                }
+                if (size >= to - at) {
+                    return null;
+                }
+                readValue(type, bytes, at + 1);
+                at += 1 + size;
+            } else {
+                int end = endOfParameter(bytes, at, to);
+                if (end < 0 || !readParameter(word(bytes, at), bytes, at + TLV_HEADER_BYTES, end)) {
+                    return null;
+                }
+                at = end;
+            }
+        }
+        return tagId == null ? null : toRead(tagId);
+    }
+
+    private void clearEntry() {
+        tagId = null;
+        pc = null;
+        xpc = null;
+        tid = null;
+        phaseRadians = null;
+        dopplerHz = null;
+        hasLastSeen = false;
+        hasRssi = false;
+        roSpecId = NO_ROSPEC;
+        results = List.of();
+    }
+
+    private TagRead toRead(TagId id) {
+        if (pc != null) {
+            lastPc = pc;
+            lastPcIdLength = id.length();
+        }
+        Instant readerTime = utc && timeMicros > 0 && timeMicros < END_OF_TIME_MICROS
+                ? Instant.ofEpochMilli(timeMicros / 1000)
+                : null;
+        Integer frequencyKhz = channel >= 1 && channel <= channelsKhz.length ? channelsKhz[channel - 1] : null;
+        // The PC word holds the EPC's length, so the last PC word cannot belong to an EPC of another length.
+        return new TagRead(
+                TagType.GEN2,
+                id,
+                id.length() == lastPcIdLength ? lastPc : null,
+                antenna,
+                rssiDbm,
+                null,
+                new TagRead.Details(xpc, tid, readerTime, seenCount, frequencyKhz, phaseRadians, dopplerHz));
+    }
+
+    private void readValue(int type, byte[] bytes, int at) {
+        switch (type) {
+            case ParameterType.EPC_96 -> tagId = TagId.of(bytes, at, at + 12);
+            case ParameterType.ANTENNA_ID -> antenna = word(bytes, at);
+            case ParameterType.CHANNEL_INDEX -> channel = word(bytes, at);
+            case ParameterType.TAG_SEEN_COUNT -> seenCount = word(bytes, at);
+            case ParameterType.C1G2_PC -> pc = word(bytes, at);
+            case ParameterType.ROSPEC_ID -> roSpecId = doubleWord(bytes, at);
+            case ParameterType.C1G2_XPC_W1, ParameterType.C1G2_XPC_W2 ->
+                xpc = requireNonNullElse(xpc, "") + Hex.format(bytes, at, at + 2);
+            case ParameterType.PEAK_RSSI -> {
+                rssiDbm = (int) bytes[at];
+                hasRssi = true;
+            }
+            case ParameterType.FIRST_SEEN_UTC, ParameterType.FIRST_SEEN_UPTIME -> {
+                if (!hasLastSeen) {
+                    readTime(type == ParameterType.FIRST_SEEN_UTC, bytes, at);
+                }
+            }
+            case ParameterType.LAST_SEEN_UTC, ParameterType.LAST_SEEN_UPTIME -> {
+                readTime(type == ParameterType.LAST_SEEN_UTC, bytes, at);
+                hasLastSeen = true;
+            }
+            default -> {}
+        }
+    }
+
+    private void readTime(boolean isUtc, byte[] bytes, int at) {
+        timeMicros = doubleWord(bytes, at) << 32 | doubleWord(bytes, at + 4);
+        utc = isUtc;
+    }
+
+    /** Returns false if the parameter is malformed. */
+    private boolean readParameter(int type, byte[] bytes, int from, int to) {
+        if (type == ParameterType.EPC_DATA) {
+            return readEpc(bytes, from, to);
+        }
+        if (type == ParameterType.CUSTOM) {
+            readCustom(bytes, from, to);
+        } else if (type >= ParameterType.C1G2_READ_RESULT && type <= ParameterType.C1G2_BLOCK_WRITE_RESULT) {
+            return readResult(type, new FieldReader(bytes, from, to));
+        }
+        return true;
+    }
+
+    private boolean readEpc(byte[] bytes, int from, int to) {
+        int length = to - from < 2 ? Integer.MAX_VALUE : (word(bytes, from) + 7) / 8;
+        if (length > TagId.MAX_BYTES || length > to - from - 2) {
+            return false;
+        }
+        tagId = TagId.of(bytes, from + 2, from + 2 + length);
+        return true;
+    }
+
+    private boolean readResult(int type, FieldReader fields) {
+        AccessResult result;
+        try {
+            result = AccessResult.parse(type, fields);
+        } catch (MalformedMessageException e) {
+            return false;
+        }
+        if (type == ParameterType.C1G2_READ_RESULT && result.operationId() == OperationIds.TID) {
+            tid = result.code() == 0 ? Hex.format(result.data()) : tid;
+        } else {
+            if (results.isEmpty()) {
+                results = new ArrayList<>();
+            }
+            results.add(result);
+        }
+        return true;
+    }
+
+    /** Other makers reuse Impinj's subtypes with their own meanings, so the vendor and the subtype must both match. */
+    private void readCustom(byte[] bytes, int from, int to) {
+        int at = from + 8;
+        if (to - at < 2) {
+            return;
+        }
+        long vendor = doubleWord(bytes, from);
+        int subtype = (int) doubleWord(bytes, from + 4);
+        int value = word(bytes, at);
+        if (vendor == Vendor.ZEBRA && subtype == ZEBRA_PHASE) {
+            // Zebra's signed range is from -pi to pi. Read as unsigned, it is the same angle from 0 to 2 pi.
+            phaseRadians = value * (2 * Math.PI / 65_536);
+        } else if (vendor == Vendor.IMPINJ) {
+            switch (subtype) {
+                case IMPINJ_PHASE -> phaseRadians = (value % 4096) * (2 * Math.PI / 4096);
+                case IMPINJ_DOPPLER -> dopplerHz = (short) value / 16.0;
+                case IMPINJ_RSSI -> rssiDbm = hasRssi ? rssiDbm : Integer.valueOf(Math.round((short) value / 100f));
+                // A TID that is followed by a child parameter has failed its parity check.
+                case IMPINJ_TID -> tid = at + 2 + 2 * value == to ? Hex.format(bytes, at + 2, to) : tid;
+                default -> {}
+            }
+        }
+    }
+
+    private static int word(byte[] bytes, int at) {
+        return BigEndian.word(bytes, at);
+    }
+
+    private static long doubleWord(byte[] bytes, int at) {
+        return (long) word(bytes, at) << 16 | word(bytes, at + 2);
+    }
+}

@@ -1,0 +1,17 @@
+package io.github.camelrfid.internal.reader;
+
+import io.github.camelrfid.internal.reader.field.BooleanType;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
+
+/** The URI options that several protocols can list in their profiles, and that code outside the protocols must know. */
+public final class CommonOptions {
+    public static final FieldSpec<Boolean> READ_TID = FieldSpec.of(
+                    "readTid", BooleanType.PLAIN, "Whether each read includes the tag's TID.")
+            .withDefault(false);
+
+    public static final FieldSpec<Boolean> INPUT_EVENTS = FieldSpec.of(
+                    "inputEvents", BooleanType.PLAIN, "Whether a change of an input becomes an event.")
+            .withDefault(false);
+
+    private CommonOptions() {}
+}

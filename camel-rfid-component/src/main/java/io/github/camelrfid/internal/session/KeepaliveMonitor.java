@@ -1,0 +1,44 @@
+package io.github.camelrfid.internal.session;
+
+import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Watches a connection on which the reader sends a keepalive once in each period. The link session's monitor guards this class.
+ */
+final class KeepaliveMonitor {
+    private static final int MISSED_PERIODS = 3;
+
+    private final ReaderSession reader;
+    private final Duration period;
+    private final Request acknowledgement;
+    private long countFrom;
+
+    KeepaliveMonitor(ReaderSession reader, Duration period, Request acknowledgement) {
+        this.reader = reader;
+        this.period = period;
+        this.acknowledgement = acknowledgement;
+        this.countFrom = reader.clock().nanoTime();
+    }
+
+    /**
+     * Returns why the connection counts as dead, or null. A paused link is not read, so its silence proves nothing. The
+     * keepalives that wait in its socket are acknowledged unseen, because some readers would otherwise disconnect.
+     */
+    @Nullable
+    String onTick(long now, boolean paused) {
+        if (paused && now - countFrom >= period.toNanos()) {
+            countFrom = now;
+            reader.sendWithoutReply(acknowledgement);
+        }
+        Duration limit = period.multipliedBy(MISSED_PERIODS);
+        return !paused
+                        && now - countFrom >= limit.toNanos()
+                        && reader.idleTime().compareTo(limit) >= 0
+                ? "it sent no message for " + TextUtils.format(limit)
+                        + ", which is three keepalive periods; check its power and the network"
+                : null;
+    }
+}
