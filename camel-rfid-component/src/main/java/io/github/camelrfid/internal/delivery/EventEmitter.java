@@ -20,6 +20,11 @@ public interface EventEmitter {
         public void onPoll(PollResult poll, Output out) {
             out.accept(poll.reads());
         }
+
+        @Override
+        public boolean acceptsHeldReads() {
+            return true;
+        }
     };
 
     /** Receives the emitted events. It must not block. */
@@ -31,9 +36,12 @@ public interface EventEmitter {
     /** Handles unsolicited reads. The caller holds the session's monitor. */
     void onPushedReads(List<TagEvent> reads, Output out);
 
-    /** Handles reads that the reader made during an outage and kept until now. The caller holds the session's monitor. */
-    default void onHeldReads(List<TagEvent> reads, Output out) {
-        onPushedReads(reads, out);
+    /**
+     * Returns whether {@link #onPushedReads} may be given reads that the reader made during an outage and kept until now.
+     * Presence tracking must not get them, because they do not show where a tag is at present.
+     */
+    default boolean acceptsHeldReads() {
+        return false;
     }
 
     void onPoll(PollResult poll, Output out);

@@ -7,6 +7,7 @@ import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.buffer.FailureReporter;
@@ -31,6 +32,8 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Carries one reader's polled or pushed reads to one consumer: filters them, passes them to the {@link EventEmitter},
@@ -51,6 +54,9 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
             FailureReporter failures,
             BooleanSupplier suspended) {}
 
+    private static final Logger LOG = LoggerFactory.getLogger(ReadPipeline.class);
+
+    private final LogThrottle heldReadsLog = new LogThrottle();
     private final ReaderHandle<?> reader;
     private final Context context;
     private final EventEmitter emitter;
@@ -170,7 +176,11 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
 
     @Override
     public void onHeldReads(List<TagRead> reads, Instant time) {
-        emitter.onHeldReads(filter.toEvents(reads, time), pushOutput);
+        if (emitter.acceptsHeldReads()) {
+            emitter.onPushedReads(filter.toEvents(reads, time), pushOutput);
+        } else if (heldReadsLog.tryAcquire()) {
+            LOG.info("Presence tracking ignores the reads that the {} made before it was connected", reader);
+        }
     }
 
     @Override
@@ -207,7 +217,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
             buffer.add(List.of(InputEvent.of(input.pin(), input.on(), reader.name(), input.time())));
         } else if (event instanceof ReaderEvent.ReadsLost lost) {
             emitter.onReadingInterrupted();
-            context.drops().add(0, lost.time(), lost.time(), lost.reason());
+            context.drops().addUnknown(lost.time(), lost.reason());
         } else if (event instanceof ReaderEvent.ReadingInterrupted) {
             emitter.onReadingInterrupted();
         }

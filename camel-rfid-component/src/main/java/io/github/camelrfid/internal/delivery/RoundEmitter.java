@@ -26,6 +26,11 @@ public final class RoundEmitter implements EventEmitter {
     }
 
     @Override
+    public boolean acceptsHeldReads() {
+        return true;
+    }
+
+    @Override
     public synchronized void onPoll(PollResult poll, Output out) {
         pendingReads.addAll(poll.reads());
         emit(!poll.complete(), poll.end(), out);

@@ -43,6 +43,9 @@ public record ConsumerOptions(
                             .map(ReadSource::toString)
                             .collect(Collectors.joining(", ")));
         }
+        if (readSource != ReadSource.PUSH) {
+            explicit.reject(List.of("startInput", "stopInput"), "needs source=push");
+        }
         if (readSource == ReadSource.PUSH && emitMode == EmitMode.ROUNDS) {
             throw new IllegalArgumentException(
                     "emit=rounds creates one message for each poll, but source=push does not poll. Change emit or source");

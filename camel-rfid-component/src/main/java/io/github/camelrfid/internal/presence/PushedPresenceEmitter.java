@@ -99,12 +99,12 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
      */
     private void tick() {
         long now = member.nanoTime();
-        long lastFrameNanos = session.lastFrameNanos();
+        long lastReplyNanos = session.lastReplyNanos();
         boolean idle = session.isIdle();
         synchronized (this) {
             skipCommandPause();
             if (now - silenceStart > 0) {
-                disturbed |= !idle || lastFrameNanos - silenceStart > 0;
+                disturbed |= !idle || lastReplyNanos - silenceStart > 0;
                 undisturbedUntil = disturbed ? undisturbedUntil : now;
             }
         }

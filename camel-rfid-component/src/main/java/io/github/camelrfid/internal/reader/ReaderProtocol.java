@@ -25,6 +25,11 @@ public interface ReaderProtocol<D extends Driver> {
     /** Returns the operations that a producer can run. A consumer does not call this, so it loads none of their classes. */
     OperationRegistry<D> operations();
 
+    /** Returns whether the driver itself makes the reader push, so that the reader needs no setting for that. */
+    default boolean hostStartsReading() {
+        return false;
+    }
+
     /** Returns the factory default TCP port for TLS. */
     default int tlsPort() {
         return profile().tcpPort();

@@ -254,7 +254,7 @@ public final class ReaderSession {
         return lastFrameNanos;
     }
 
-    /** Returns the time on {@link #clock} at which the last reply to a request arrived. */
+    /** Returns the time on {@link #clock} at which the last reply arrived, to a request of this or of another client. */
     public long lastReplyNanos() {
         return lastReplyNanos;
     }
@@ -391,6 +391,7 @@ public final class ReaderSession {
             queueForDecoding(frame);
             return;
         }
+        lastReplyNanos = now;
         counters.badFrames.increment();
         if (mayBeStale) {
             LOG.debug("Discarded a reply from {} that is older than the connection: {}", description, frame);

@@ -130,6 +130,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
                     threads());
         }
         if (spec.source() != ReadSource.INVENTORY
+                && !spec.readers().protocol().hostStartsReading()
                 && spec.readers().target() instanceof ConnectionTarget.Outgoing outgoing
                 && outgoing.link() instanceof SimSpec simulated) {
             simulated.readContinuously();

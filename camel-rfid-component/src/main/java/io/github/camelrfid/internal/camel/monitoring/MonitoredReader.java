@@ -52,6 +52,7 @@ record MonitoredReader(
         values.put("link", TextUtils.printable(reader.session().linkKey()));
         metricGroups.forEach(group -> values.putAll(group.values()));
         values.put("problem", requireNonNullElse(problem(), ""));
+        values.put("warning", String.join(". ", reader.driver().warnings()));
         values.values().removeIf(""::equals);
         return values;
     }

@@ -113,7 +113,8 @@ public final class RfidHealthCheck implements HealthCheck {
                 .limit(MAX_READERS_LISTED)
                 .forEach(reader -> {
                     Map<String, Object> values = reader.values();
-                    values.keySet().retainAll(Set.of("state", "since", "lastError", "problem", "databaseBacklog"));
+                    values.keySet()
+                            .retainAll(Set.of("state", "since", "lastError", "problem", "warning", "databaseBacklog"));
                     values.forEach((name, value) -> details.put("readers." + reader.name() + "." + name, value));
                 });
         return details;

@@ -23,19 +23,20 @@ public final class DroppedEventReporter {
     private static final Duration INTERVAL = Duration.ofSeconds(1);
 
     /** The number and time range of dropped events, and the reason for the latest drop. */
-    private record Summary(long count, Instant from, Instant to, String reason) {
+    private record Summary(long count, boolean exact, Instant from, Instant to, String reason) {
         Summary mergeWith(@Nullable Summary earlier) {
             return earlier == null
                     ? this
                     : new Summary(
                             earlier.count + count,
+                            earlier.exact && exact,
                             from.isBefore(earlier.from) ? from : earlier.from,
                             to.isAfter(earlier.to) ? to : earlier.to,
                             reason);
         }
 
         ReadsDroppedException toException() {
-            return new ReadsDroppedException(count, from, to, reason);
+            return new ReadsDroppedException(count, exact, from, to, reason);
         }
     }
 
@@ -69,12 +70,21 @@ public final class DroppedEventReporter {
     }
 
     /** Counts dropped events that were received between {@code from} and {@code to}. Does not block. */
-    public synchronized void add(long count, Instant from, Instant to, String reason) {
+    public void add(long count, Instant from, Instant to, String reason) {
+        add(new Summary(count, true, from, to, reason));
+    }
+
+    /** Reports that an unknown number of reads was lost before reaching the host. Does not block. */
+    public void addUnknown(Instant time, String reason) {
+        add(new Summary(0, false, time, time, reason));
+    }
+
+    private synchronized void add(Summary dropped) {
         if (unlogged == null && !closed) {
             threads.addTickTask(tick);
         }
-        total += count;
-        unlogged = new Summary(count, from, to, reason).mergeWith(unlogged);
+        total += dropped.count();
+        unlogged = dropped.mergeWith(unlogged);
         if (closed) {
             logPending();
         }

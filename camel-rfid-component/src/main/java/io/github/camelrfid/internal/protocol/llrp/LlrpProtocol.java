@@ -58,6 +58,11 @@ public final class LlrpProtocol implements ReaderProtocol<LlrpDriver> {
     }
 
     @Override
+    public boolean hostStartsReading() {
+        return true;
+    }
+
+    @Override
     public int tlsPort() {
         return TLS_PORT;
     }
