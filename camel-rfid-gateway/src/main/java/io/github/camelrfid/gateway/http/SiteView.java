@@ -3,6 +3,8 @@ package io.github.camelrfid.gateway.http;
 import io.github.camelrfid.event.TagRead;
 import java.time.Instant;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,8 +16,16 @@ public interface SiteView {
 
     List<OutputStatus> outputs();
 
-    /** Returns all tags that are in a zone, in any order. The server calls this method at most once a second. */
-    List<PresentTag> presentTags();
+    /** Returns the number of present tags in each zone, ordered by the zone's name. */
+    SortedMap<String, Long> countsByZone();
+
+    /**
+     * Returns one page of the present tags that match a filter, ordered by tag id.
+     *
+     * @param zone the zone to list, or null for all zones
+     * @param after the {@code next} value of the previous page, or null for the first page
+     */
+    TagPage presentTags(@Nullable String zone, Predicate<TagRead> filter, @Nullable String after, int limit);
 
     /** Returns why the gateway is not ready. The list is empty if the gateway is ready. */
     List<String> problems();
@@ -66,10 +76,9 @@ public interface SiteView {
             @Nullable String lastError,
             @Nullable Instant lastErrorTime) {}
 
-    /**
-     * A tag that is in a zone.
-     *
-     * @param read the tag's identity, with the antenna and signal strength of its latest read in the zone
-     */
+    /** A tag that is in a zone. Of {@code read}, only the tag's identity is used. */
     record PresentTag(TagRead read, String zone, String reader, Instant firstSeen, Instant lastSeen, long readCount) {}
+
+    /** One page of tags. {@code next} is null on the last page. */
+    record TagPage(List<PresentTag> tags, @Nullable String next) {}
 }

@@ -1,0 +1,130 @@
+package io.github.camelrfid.gateway.http;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerResponse;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves the events as server-sent events. A timer copies new events from the log to each client whose socket has
+ * room, so no reader or route ever waits for a client. All methods run on the server's only event loop.
+ */
+final class EventStreams {
+    static final int MAX_STREAMS = 32;
+    static final int MAX_LATEST = 1000;
+
+    private static final int FLUSH_MILLIS = 200;
+    private static final int FLUSHES_PER_HEARTBEAT = 75;
+    private static final int EVENTS_PER_SLICE = 64;
+    private static final int MAX_CHUNK_CHARS = 32_768;
+
+    private final EventLog log;
+    private final List<Client> clients = new CopyOnWriteArrayList<>();
+
+    EventStreams(EventLog log) {
+        this.log = log;
+    }
+
+    void addTo(Vertx vertx, Router router) {
+        Responses.readRoute(router, "/api/events").handler(this::open);
+        vertx.setPeriodic(FLUSH_MILLIS, timer -> clients.forEach(Client::flush));
+    }
+
+    private void open(RoutingContext context) {
+        int latest = (int) new Query(context).number("latest", 1, MAX_LATEST, 0);
+        HttpServerResponse response = context.response();
+        if (clients.size() >= MAX_STREAMS) {
+            response.putHeader("Retry-After", "10");
+            Responses.sendError(context, 503, MAX_STREAMS + " event streams are already open. Close one of them");
+            return;
+        }
+        // X-Accel-Buffering stops nginx from holding events back.
+        response.putHeader(HttpHeaders.CONTENT_TYPE, "text/event-stream").putHeader("X-Accel-Buffering", "no");
+        if (context.request().method().equals(HttpMethod.HEAD)) {
+            response.end();
+            return;
+        }
+        Client client = new Client(response, latest);
+        response.setChunked(true).closeHandler(closed -> clients.remove(client));
+        clients.add(client);
+        client.begin(context.request().getHeader("Last-Event-ID"));
+    }
+
+    private final class Client {
+        private final HttpServerResponse response;
+
+        /** The most events that one flush sends, or 0 to send all events. */
+        private final int latest;
+
+        private long next;
+        private int quietFlushes;
+
+        Client(HttpServerResponse response, int latest) {
+            this.response = response;
+            this.latest = latest;
+        }
+
+        void begin(@Nullable String lastEventId) {
+            String text = "retry: 2000\n\n";
+            long end = log.end();
+            if (lastEventId == null) {
+                next = log.read(end - latest, 0).start();
+            } else {
+                next = lastEventId.matches("[0-9]{1,18}") ? Long.parseLong(lastEventId) + 1 : 0;
+                if (next < log.firstSequence() || next > end) {
+                    // The id is from before a restart, so the number of missed events is unknown.
+                    text += "event: missed\ndata: {}\n\n";
+                    next = log.firstSequence();
+                }
+            }
+            // With this id, a client that reconnects before its first event resumes at the right place.
+            response.write(text + "id: " + (next - 1) + "\n\n");
+            flush();
+        }
+
+        void flush() {
+            if (response.closed()) {
+                clients.remove(this);
+                return;
+            }
+            long end = log.end();
+            while (next < end && !response.writeQueueFull()) {
+                response.write(takeChunk(latest == 0 ? next : Math.max(next, end - latest)));
+                quietFlushes = 0;
+            }
+            if (++quietFlushes >= FLUSHES_PER_HEARTBEAT && !response.writeQueueFull()) {
+                response.write(": idle\n\n");
+                quietFlushes = 0;
+            }
+        }
+
+        /** Formats the next few events, starting at {@code from}, and reports any earlier events as missed. */
+        private String takeChunk(long from) {
+            EventLog.Slice slice = log.read(from, EVENTS_PER_SLICE);
+            StringBuilder text = new StringBuilder();
+            if (slice.start() > next) {
+                text.append("event: missed\ndata: {\"count\":")
+                        .append(slice.start() - next)
+                        .append("}\n\n");
+                next = slice.start();
+            }
+            for (RfidEvent event : slice.events()) {
+                text.append("id: ")
+                        .append(next++)
+                        .append("\ndata: ")
+                        .append(event.toJson())
+                        .append("\n\n");
+                if (text.length() >= MAX_CHUNK_CHARS) {
+                    break;
+                }
+            }
+            return text.toString();
+        }
+    }
+}

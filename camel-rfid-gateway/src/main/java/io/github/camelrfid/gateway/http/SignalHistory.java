@@ -1,0 +1,139 @@
+package io.github.camelrfid.gateway.http;
+
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The latest reads of all tags, in a ring of fixed size (7 MB). Adding a read retains no object, and a query holds the
+ * lock only to look at a counter, so a query never delays a reader.
+ *
+ * <p>A query scans the ring while new reads overwrite its oldest part. The query then reads the counter again, and
+ * discards whatever it took from slots that may have been overwritten.
+ */
+final class SignalHistory {
+    static final int CAPACITY = 1 << 18;
+
+    private static final int ABSENT = Integer.MIN_VALUE;
+
+    /** One read. {@code sequence} increases by one with each read of any tag. */
+    record Sample(
+            long sequence,
+            long epochMillis,
+            String reader,
+            @Nullable Integer antenna,
+            @Nullable Integer rssiDbm) {}
+
+    /** The reads of one tag, oldest first. A later query continues at {@code next}. */
+    record Slice(List<Sample> samples, long next) {}
+
+    private final long[] tagHashes = new long[CAPACITY];
+    private final long[] times = new long[CAPACITY];
+    private final String[] readers = new String[CAPACITY];
+    private final int[] antennas = new int[CAPACITY];
+    private final int[] signals = new int[CAPACITY];
+    private final long firstSequence;
+    private long nextSequence;
+
+    SignalHistory(long firstSequence) {
+        this.firstSequence = firstSequence;
+        this.nextSequence = firstSequence;
+    }
+
+    void add(String reader, TagRead read, long epochMillis) {
+        long hash = hash(read.tagId());
+        Integer antenna = read.antenna();
+        Integer rssiDbm = read.rssiDbm();
+        synchronized (this) {
+            int slot = slot(nextSequence++);
+            tagHashes[slot] = hash;
+            times[slot] = epochMillis;
+            readers[slot] = reader;
+            antennas[slot] = antenna == null ? ABSENT : antenna;
+            signals[slot] = rssiDbm == null ? ABSENT : rssiDbm;
+        }
+    }
+
+    /** Returns the newest {@code limit} reads of a tag whose sequence numbers are at least {@code from}. */
+    Slice readsOf(TagId tag, long from, int limit) {
+        long hash = hash(tag);
+        long end = end();
+        // A number beyond the end is from before a restart during which the clock was set back.
+        long start = Math.max(from > end ? 0 : from, oldest());
+        List<Sample> samples = new ArrayList<>();
+        for (long sequence = end - 1; sequence >= start && samples.size() < limit; sequence--) {
+            if (tagHashes[slot(sequence)] == hash) {
+                samples.add(sampleAt(sequence));
+            }
+        }
+        long intact = oldest();
+        samples.removeIf(sample -> sample.sequence() < intact);
+        Collections.reverse(samples);
+        return new Slice(samples, end);
+    }
+
+    /** Returns the latest read of each of the given tags that is still in the ring. */
+    Map<TagId, Sample> latestOf(List<TagId> tags) {
+        long[] hashes =
+                tags.stream().mapToLong(SignalHistory::hash).distinct().sorted().toArray();
+        Sample[] found = new Sample[hashes.length];
+        int missing = hashes.length;
+        long end = end();
+        long start = oldest();
+        for (long sequence = end - 1; sequence >= start && missing > 0; sequence--) {
+            int index = Arrays.binarySearch(hashes, tagHashes[slot(sequence)]);
+            if (index >= 0 && found[index] == null) {
+                found[index] = sampleAt(sequence);
+                missing--;
+            }
+        }
+        long intact = oldest();
+        Map<TagId, Sample> latest = new HashMap<>();
+        for (TagId tag : tags) {
+            Sample sample = found[Arrays.binarySearch(hashes, hash(tag))];
+            if (sample != null && sample.sequence() >= intact) {
+                latest.put(tag, sample);
+            }
+        }
+        return latest;
+    }
+
+    private Sample sampleAt(long sequence) {
+        int slot = slot(sequence);
+        return new Sample(sequence, times[slot], readers[slot], boxed(antennas[slot]), boxed(signals[slot]));
+    }
+
+    private synchronized long end() {
+        return nextSequence;
+    }
+
+    private synchronized long oldest() {
+        // A lock alone lets earlier reads of the ring move past this point, and the fence prevents that.
+        VarHandle.acquireFence();
+        return Math.max(firstSequence, nextSequence - CAPACITY);
+    }
+
+    private static int slot(long sequence) {
+        return (int) (sequence & (CAPACITY - 1));
+    }
+
+    private static @Nullable Integer boxed(int value) {
+        return value == ABSENT ? null : value;
+    }
+
+    /** Returns a 64-bit FNV-1a hash. Among a million tags, two share a hash with a chance of about 3 in 100 million. */
+    private static long hash(TagId tag) {
+        long hash = 0xCBF29CE484222325L;
+        for (byte b : tag.bytes()) {
+            hash = (hash ^ (b & 0xFF)) * 0x100000001B3L;
+        }
+        return hash;
+    }
+}

@@ -1,0 +1,31 @@
+package io.github.camelrfid.gateway.http;
+
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.vertx.core.Vertx;
+import io.vertx.ext.web.Router;
+import java.time.InstantSource;
+
+/** The endpoints that only a site has: the API, its OpenAPI description and the page. */
+record SiteApi(
+        SiteView view, EventLog events, SignalHistory signals, InstantSource clock, MonotonicClock monotonicClock) {
+
+    SiteApi(SiteView view, InstantSource clock, MonotonicClock monotonicClock) {
+        this(view, new EventLog(firstSequence(clock)), new SignalHistory(firstSequence(clock)), clock, monotonicClock);
+    }
+
+    /**
+     * Returns the number of the first event and the first read. The number is the time in microseconds, so a number
+     * that a client kept from before a restart is lower than every number of this run.
+     */
+    private static long firstSequence(InstantSource clock) {
+        return clock.millis() * 1000;
+    }
+
+    void addTo(Vertx vertx, Router router) {
+        new StatusEndpoints(view, clock, monotonicClock).addTo(vertx, router);
+        new TagEndpoints(view, signals, events, clock).addTo(router);
+        new TagExport(view).addTo(router);
+        new EventStreams(events).addTo(vertx, router);
+        PageAssets.addTo(router);
+    }
+}
