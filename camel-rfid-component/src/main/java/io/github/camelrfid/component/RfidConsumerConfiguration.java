@@ -1,5 +1,6 @@
 package io.github.camelrfid.component;
 
+import io.github.camelrfid.internal.options.BatchOptions;
 import io.github.camelrfid.internal.options.ConsumerOptions;
 import io.github.camelrfid.internal.options.FilterOptions;
 import io.github.camelrfid.internal.options.PresenceOptions;
@@ -72,6 +73,12 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,advanced", defaultValue = "1024")
     private int maxInFlight = 1024;
 
+    @UriParam(label = "consumer,batch")
+    private @Nullable Integer batchSize;
+
+    @UriParam(label = "consumer,batch")
+    private @Nullable Duration batchInterval;
+
     @UriParam(label = "consumer,spool")
     private @Nullable String spoolDirectory;
 
@@ -100,6 +107,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
                 isLinkEvents(),
                 getQueueSize(),
                 getMaxInFlight(),
+                new BatchOptions(getBatchSize(), getBatchInterval()),
                 getSpoolDirectory(),
                 getSpoolMaxMegabytes(),
                 filterOptions(),
@@ -344,6 +352,30 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
      */
     public void setMaxInFlight(int maxInFlight) {
         this.maxInFlight = maxInFlight;
+    }
+
+    public @Nullable Integer getBatchSize() {
+        return batchSize;
+    }
+
+    /**
+     * The maximum number of events in one exchange. If this option is set, the body is a list of events. By default,
+     * each exchange carries one event.
+     */
+    public void setBatchSize(@Nullable Integer batchSize) {
+        this.batchSize = batchSize;
+    }
+
+    public @Nullable Duration getBatchInterval() {
+        return batchInterval;
+    }
+
+    /**
+     * How long a batch that is not full waits for more events, such as 200ms. By default, a batch holds the events that
+     * are waiting, and is sent at once. This option requires batchSize.
+     */
+    public void setBatchInterval(@Nullable Duration batchInterval) {
+        this.batchInterval = batchInterval;
     }
 
     public @Nullable String getSpoolDirectory() {

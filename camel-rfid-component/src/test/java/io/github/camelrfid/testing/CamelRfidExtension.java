@@ -157,8 +157,11 @@ public final class CamelRfidExtension implements BeforeEachCallback, AfterEachCa
 
     /** Returns a numeric detail of the route's health check, such as {@code queueDepth}. */
     public long healthDetail(EventCollector route, String name) {
-        HealthCheckAware consumer =
-                (HealthCheckAware) context.getRoute(route.routeId()).getConsumer();
+        return healthDetail(route.routeId(), name);
+    }
+
+    public long healthDetail(String routeId, String name) {
+        HealthCheckAware consumer = (HealthCheckAware) context.getRoute(routeId).getConsumer();
         return (long) consumer.getHealthCheck().call().getDetails().get("rfid." + name);
     }
 

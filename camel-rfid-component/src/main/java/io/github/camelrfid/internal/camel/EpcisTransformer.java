@@ -1,6 +1,5 @@
 package io.github.camelrfid.internal.camel;
 
-import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.format.EpcisWriter;
 import java.time.Instant;
 import org.apache.camel.Exchange;
@@ -10,10 +9,8 @@ import org.apache.camel.spi.DataType;
 import org.apache.camel.spi.DataTypeTransformer;
 import org.apache.camel.spi.Transformer;
 
-/** Implements the data type {@code rfid:epcis}, which converts an event, or its JSON, to an EPCIS 2.0 document. */
-@DataTypeTransformer(
-        name = "rfid:epcis",
-        description = "Writes an RFID read, round or presence event as an EPCIS 2.0 document")
+/** Implements the data type {@code rfid:epcis}, which converts an event, its JSON or a batch to one EPCIS 2.0 document. */
+@DataTypeTransformer(name = "rfid:epcis", description = "Writes an RFID event or a batch as one EPCIS 2.0 document")
 public final class EpcisTransformer extends Transformer {
     @Override
     public void transform(Message message, DataType from, DataType to) throws InvalidPayloadException {
@@ -21,7 +18,7 @@ public final class EpcisTransformer extends Transformer {
                 message.getHeader(Headers.READ_POINT, String.class),
                 message.getHeader(Headers.BIZ_STEP, String.class),
                 message.getHeader(Headers.DISPOSITION, String.class));
-        message.setBody(epcis.write(message.getMandatoryBody(RfidEvent.class), Instant.now()));
+        message.setBody(epcis.write(EventBatch.eventsOf(message), Instant.now()));
         message.setHeader(Exchange.CONTENT_TYPE, EpcisWriter.CONTENT_TYPE);
     }
 }

@@ -37,6 +37,9 @@ public final class Headers {
      */
     public static final String CHANGE_JOURNAL = "CamelRfidChangeJournal";
 
+    /** The exchange property with which a route reports that its destination is unavailable. */
+    public static final String RETRY_AFTER = "CamelRfidRetryAfter";
+
     /** Tells camel-jms to send the body as JSON text, and not as a serialized object or a map. */
     public static final String JMS_MESSAGE_TYPE = "CamelJmsMessageType";
 

@@ -10,10 +10,10 @@ import org.apache.camel.spi.ExecutorServiceManager;
  * virtual threads. Serial ports, USB devices and the spool block in native code, where a virtual thread keeps its carrier
  * thread, so a few readers would stop every other virtual thread in the JVM.
  */
-final class PlatformThreads {
+public final class PlatformThreads {
     private PlatformThreads() {}
 
-    static SharedThreads create(ExecutorServiceManager manager) {
+    public static SharedThreads create(ExecutorServiceManager manager) {
         return new SharedThreads(
                 name -> factory(manager, name, true),
                 () -> new NioEventLoopGroup(

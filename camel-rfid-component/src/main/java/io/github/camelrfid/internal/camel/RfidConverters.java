@@ -45,6 +45,21 @@ public final class RfidConverters {
     }
 
     @Converter
+    public static String toString(EventBatch batch) {
+        return batch.toString();
+    }
+
+    @Converter
+    public static byte[] toBytes(EventBatch batch) {
+        return batch.toString().getBytes(UTF_8);
+    }
+
+    @Converter
+    public static InputStream toStream(EventBatch batch) {
+        return new ByteArrayInputStream(toBytes(batch));
+    }
+
+    @Converter
     public static String toString(OperationResult result) {
         return result.toJson();
     }

@@ -7,6 +7,7 @@ import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,16 +52,27 @@ public final class EpcisWriter {
 
     /** Returns the document. For a link event, an input event or a round without tags, the document's event list is empty. */
     public String write(RfidEvent event, Instant creationDate) {
-        List<String> epcs = tags(event).stream()
-                .map(tag -> EventUris.ofTag(tag.read()))
-                .distinct()
-                .toList();
+        return write(List.of(event), creationDate);
+    }
+
+    /** Returns one document, with an EPCIS event for each event that has a tag. */
+    public String write(List<? extends RfidEvent> events, Instant creationDate) {
+        List<Map<String, Object>> eventList = new ArrayList<>();
+        for (RfidEvent event : events) {
+            List<String> epcs = tags(event).stream()
+                    .map(tag -> EventUris.ofTag(tag.read()))
+                    .distinct()
+                    .toList();
+            if (!epcs.isEmpty()) {
+                eventList.add(objectEvent(event, epcs));
+            }
+        }
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("@context", List.of(CONTEXT, Map.of("rfid", EventUris.NAMESPACE)));
         document.put("type", "EPCISDocument");
         document.put("schemaVersion", "2.0");
         document.put("creationDate", TextUtils.format(creationDate));
-        document.put("epcisBody", Map.of("eventList", epcs.isEmpty() ? List.of() : List.of(objectEvent(event, epcs))));
+        document.put("epcisBody", Map.of("eventList", eventList));
         return Json.write(document);
     }
 

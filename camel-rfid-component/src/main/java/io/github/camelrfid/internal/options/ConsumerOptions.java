@@ -26,6 +26,7 @@ public record ConsumerOptions(
         boolean linkEvents,
         int queueSize,
         int maxInFlight,
+        BatchOptions batch,
         @Nullable String spoolDirectory,
         int spoolMaxMegabytes,
         FilterOptions filter,
@@ -50,7 +51,7 @@ public record ConsumerOptions(
             throw new IllegalArgumentException(
                     "emit=rounds creates one message for each poll, but source=push does not poll. Change emit or source");
         }
-        QueueLimits limits = new QueueLimits(queueSize, maxInFlight);
+        QueueLimits limits = new QueueLimits(queueSize, maxInFlight, batch.toSpec(explicit));
         FilterSpec filterSpec = filter.toSpec(profile, emitMode, explicit);
         PresenceSpec presenceSpec = presence.toSpec(
                 readers, emitMode, filterSpec, explicit, readSource == ReadSource.PUSH ? null : pollDelay);
@@ -66,6 +67,11 @@ public record ConsumerOptions(
         if (spoolDirectory.isBlank()) {
             throw new IllegalArgumentException("spoolDirectory is empty. Name a directory, or leave the option out");
         }
+        return spoolSpec(spoolDirectory, spoolMaxMegabytes);
+    }
+
+    /** Validates the directory and the size limit of a spool. */
+    public static SpoolSpec spoolSpec(String spoolDirectory, int spoolMaxMegabytes) {
         if (spoolMaxMegabytes < 1) {
             throw new IllegalArgumentException("spoolMaxMegabytes must be at least 1, not " + spoolMaxMegabytes);
         }
@@ -85,6 +91,9 @@ public record ConsumerOptions(
         ReaderOptions.requireSingleReader(readers, "pollEnrich");
 
         explicit.reject(List.of("spoolDirectory"), "does not apply to pollEnrich, which stores no events");
+        explicit.reject(
+                List.of("batchSize", "batchInterval"),
+                "does not apply to pollEnrich. For all reads of the inventory in one message, set emit=rounds");
         ConsumerSpec spec = toSpec(readers, Duration.ZERO, explicit);
         if (spec.source() != ReadSource.INVENTORY) {
             explicit.reject(

@@ -18,13 +18,19 @@ final class CommitLoop implements Runnable {
     private static final long RETRY_MILLIS = 250;
     private static final int TYPICAL_READ_BYTES = 64;
 
+    /** The number of commits that may fail in a row before a spool that must not delay its callers drops events. */
+    private static final int MAX_FAILED_COMMITS = 4;
+
     private final SpoolDirectory directory;
     private final SpoolWriter writer;
     private final JournalTables journal;
     private final WriteBuffer writeBuffer;
     private final SpoolFaultState faults;
     private final Runnable onProgress;
+    private volatile long maxBytes;
+    private volatile boolean rejectsWhenFull;
     private @Nullable SpoolException failure;
+    private int failedCommits;
     private boolean vacuumed;
     private boolean closed;
 
@@ -44,6 +50,13 @@ final class CommitLoop implements Runnable {
         this.writeBuffer = writeBuffer;
         this.faults = faults;
         this.onProgress = onProgress;
+        this.maxBytes = directory.maxBytes;
+    }
+
+    /** Sets a new size limit, and makes the spool discard the events that it cannot write, instead of keeping them queued. */
+    void rejectBeyond(long limitBytes) {
+        maxBytes = limitBytes;
+        rejectsWhenFull = true;
     }
 
     @Override
@@ -65,7 +78,7 @@ final class CommitLoop implements Runnable {
         }
         SpoolException missing = faults.checkFiles(writer.depth());
         SpoolException blocker = missing != null ? missing : checkSpace();
-        long availableBytes = Math.min(directory.walLimitBytes / 4, directory.maxBytes - writer.usedBytes());
+        long availableBytes = Math.min(directory.walLimitBytes / 4, maxBytes - writer.usedBytes());
         WriteBuffer.Batch batch =
                 writeBuffer.nextBatch(blocker == null ? Math.max(1, availableBytes / TYPICAL_READ_BYTES) : 0);
         boolean succeeded = write(batch);
@@ -80,6 +93,11 @@ final class CommitLoop implements Runnable {
         SpoolException fault = missing != null ? missing : failure == null ? checkSpace() : failure;
         faults.setWriteFault(fault);
         writeBuffer.setWriteError(fault == null ? null : fault.getMessage());
+        failedCommits = succeeded ? 0 : failedCommits + 1;
+        if (rejectsWhenFull) {
+            boolean mayBeTemporary = !succeeded && failedCommits < MAX_FAILED_COMMITS;
+            writeBuffer.setRejection(fault == null || mayBeTemporary ? null : fault.getMessage());
+        }
         if (!succeeded) {
             awaitRetry();
             return 0;
@@ -152,7 +170,7 @@ final class CommitLoop implements Runnable {
     }
 
     private @Nullable SpoolException checkSpace() {
-        if (writer.usedBytes() >= directory.maxBytes) {
+        if (writer.usedBytes() >= maxBytes) {
             return new SpoolException(
                     directory.path,
                     "is full, and takes no events until the route has completed some. Fix the route, send events that"

@@ -5,7 +5,9 @@ import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
 import io.github.camelrfid.internal.delivery.buffer.InFlightLimiter;
+import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
+import io.github.camelrfid.internal.spool.scheduling.Delivery;
 import io.github.camelrfid.internal.spool.scheduling.DeliveryScheduler;
 import io.github.camelrfid.internal.spool.storage.EventDeserializer;
 import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
@@ -34,6 +36,7 @@ final class DeliveryLoop implements Runnable {
     private final SpoolFaultState faults;
     private final Supplier<DeliveryScheduler> schedulerFactory;
     private final InFlightLimiter limiter;
+    private final boolean batched;
     private final long originNanos = MonotonicClock.SYSTEM.nanoTime();
 
     /**
@@ -53,6 +56,7 @@ final class DeliveryLoop implements Runnable {
     private long nextWakeUpNanos;
     private boolean wakeUpRequested;
     private boolean paused;
+    private boolean ended;
     private volatile boolean closed;
 
     DeliveryLoop(
@@ -62,7 +66,7 @@ final class DeliveryLoop implements Runnable {
             CommitLoop commitLoop,
             EventDispatcher dispatcher,
             SpoolFaultState faults,
-            int maxInFlight,
+            QueueLimits limits,
             Supplier<DeliveryScheduler> schedulerFactory) {
         this.directory = directory;
         this.writer = writer;
@@ -70,9 +74,12 @@ final class DeliveryLoop implements Runnable {
         this.commitLoop = commitLoop;
         this.dispatcher = dispatcher;
         this.faults = faults;
-        this.limiter = new InFlightLimiter(maxInFlight, this);
+        this.limiter = new InFlightLimiter(limits.maxExchanges(), this);
+        this.batched = limits.batch() != null;
         this.schedulerFactory = schedulerFactory;
-        this.scheduler = schedulerFactory.get();
+        // A scheduler would deliver the events again that an earlier loop has completed, until their deletes are
+        // committed.
+        this.scheduler = writeBuffer.hasPendingDeletes() ? null : schedulerFactory.get();
     }
 
     private long now() {
@@ -86,7 +93,7 @@ final class DeliveryLoop implements Runnable {
             if (exchange == null) {
                 releasePermit();
             } else {
-                dispatcher.deliver(exchange.event, exchange.journal, exchange);
+                exchange.start();
             }
         }
     }
@@ -146,11 +153,13 @@ final class DeliveryLoop implements Runnable {
 
     private @Nullable InFlightDelivery nextDelivery(DeliveryScheduler current, long now) {
         for (InFlightDelivery exchange : unprocessed) {
-            if (exchange.scheduler == current) {
-                current.onCompleted(exchange.delivery, exchange.succeeded, now);
+            if (exchange.scheduler == current && exchange.succeeded) {
+                current.onSucceeded(exchange.delivery, now);
+            } else if (exchange.scheduler == current) {
+                current.onFailed(exchange.delivery, exchange.retryAfter, now);
             }
         }
-        DeliveryScheduler.Delivery delivery = current.next(writer.lastSeq(), now);
+        Delivery delivery = current.next(writer.lastSeq(), now);
         nextWakeUpNanos = delivery == null ? current.nextWakeUpNanos(writer.lastSeq(), now) : now;
         return delivery == null ? null : new InFlightDelivery(current, delivery);
     }
@@ -203,43 +212,72 @@ final class DeliveryLoop implements Runnable {
             closed = true;
             notifyAll();
             MonotonicClock.SYSTEM.deadlineAfter(grace).await(this, () -> limiter.inFlight() == 0);
+            ended = true;
         }
         synchronized (schedulerLock) {
             discardScheduler();
         }
     }
 
-    /** One delivery attempt of a stored event. */
+    /** One delivery attempt of a stored event or of a batch. */
     private final class InFlightDelivery implements EventDispatcher.CompletionCallback {
         final DeliveryScheduler scheduler;
-        final DeliveryScheduler.Delivery delivery;
-        final RfidEvent event;
-        final ChangeJournal journal;
+        final Delivery delivery;
+        private final List<RfidEvent> events;
+        private final List<ChangeJournal> journals;
         boolean succeeded;
 
-        InFlightDelivery(DeliveryScheduler scheduler, DeliveryScheduler.Delivery delivery) {
+        @Nullable
+        Duration retryAfter;
+
+        InFlightDelivery(DeliveryScheduler scheduler, Delivery delivery) {
             this.scheduler = scheduler;
             this.delivery = delivery;
-            StoredEvent stored = delivery.event();
-            this.event = EventDeserializer.event(stored.body);
-            if (stored.journal == null) {
-                stored.journal = new ChangeJournal(new SpoolJournalStore(commitLoop, stored.seq));
+            this.events = new ArrayList<>(delivery.events().size());
+            this.journals = new ArrayList<>(delivery.events().size());
+            for (StoredEvent stored : delivery.events()) {
+                events.add(EventDeserializer.event(stored.body));
+                if (stored.journal == null) {
+                    stored.journal = new ChangeJournal(new SpoolJournalStore(commitLoop, stored.seq));
+                }
+                journals.add(stored.journal);
             }
-            this.journal = stored.journal;
+        }
+
+        void start() {
+            if (batched) {
+                dispatcher.deliverBatch(events, journals, this);
+            } else {
+                dispatcher.deliver(events.get(0), journals.get(0), this);
+            }
+        }
+
+        @Override
+        public void onOutage(Duration delay) {
+            retryAfter = delay;
+            done(false);
         }
 
         @Override
         public void done(boolean success) {
-            if (success) {
-                journal.complete();
-                writeBuffer.delete(
-                        new SpoolWriter.CompletedEvent(delivery.event().seq, DroppedEventReporter.readCount(event)));
-            }
             synchronized (DeliveryLoop.this) {
+                // After the loop has ended, another loop may have taken the same events, and must be the one to delete
+                // them.
+                if (success && !ended) {
+                    deleteEvents();
+                }
                 succeeded = success;
                 completed.add(this);
                 wakeUpRequested = true;
                 releasePermit();
+            }
+        }
+
+        private void deleteEvents() {
+            for (int i = 0; i < events.size(); i++) {
+                journals.get(i).complete();
+                writeBuffer.delete(new SpoolWriter.CompletedEvent(
+                        delivery.events().get(i).seq, DroppedEventReporter.readCount(events.get(i))));
             }
         }
     }

@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.spool;
 
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.delivery.buffer.BufferListener;
 import io.github.camelrfid.internal.delivery.buffer.DatabaseEventSink;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
@@ -9,6 +10,7 @@ import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
 import io.github.camelrfid.internal.delivery.journal.PushedDatabaseRecordMatcher;
 import io.github.camelrfid.internal.spool.scheduling.DeliveryScheduler;
+import io.github.camelrfid.internal.spool.scheduling.SchedulingSpec;
 import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
 import io.github.camelrfid.internal.spool.storage.EventDeserializer;
 import io.github.camelrfid.internal.spool.storage.JournalTables;
@@ -29,6 +31,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,18 +47,20 @@ public final class Spool implements EventBuffer {
     private final SpoolDirectory directory;
     private final SpoolWriter writer;
     private final SpoolReader reader;
-    private final EventDispatcher dispatcher;
+    private final Executor workers;
+    private final BufferListener listener;
     private final DroppedEventReporter drops;
     private final WriteBuffer writeBuffer;
     private final SpoolFaultState faults;
     private final @Nullable IntegrityCheck integrityCheck;
     private final CommitLoop commitLoop;
-    private final DeliveryLoop deliveryLoop;
+
     private final Map<String, long[]> unremovedAtStart;
     private final Map<String, DatabaseEventSink> databaseSinks = new ConcurrentHashMap<>();
     private final PushedDatabaseRecordMatcher lateRecords = new PushedDatabaseRecordMatcher();
     private final AtomicBoolean seenFull = new AtomicBoolean();
     private final AtomicBoolean closed = new AtomicBoolean();
+    private volatile @Nullable DeliveryLoop deliveryLoop;
 
     private Spool(
             SpoolDirectory directory,
@@ -63,15 +68,16 @@ public final class Spool implements EventBuffer {
             boolean verified,
             QueueLimits limits,
             Executor workers,
-            EventDispatcher dispatcher,
+            BufferListener listener,
             DroppedEventReporter drops) {
         this.directory = directory;
         this.writer = writer;
-        this.dispatcher = dispatcher;
+        this.workers = workers;
+        this.listener = listener;
         this.drops = drops;
         this.reader = new SpoolReader(directory);
         this.writeBuffer = new WriteBuffer(limits, drops);
-        this.faults = new SpoolFaultState(directory, dispatcher, workers);
+        this.faults = new SpoolFaultState(directory, listener, workers);
         IntegrityCheck check = null;
         JournalTables journal;
         try {
@@ -91,15 +97,6 @@ public final class Spool implements EventBuffer {
         }
         this.integrityCheck = check;
         this.commitLoop = new CommitLoop(directory, writer, journal, writeBuffer, faults, this::onCommitProgress);
-        this.deliveryLoop = new DeliveryLoop(
-                directory,
-                writer,
-                writeBuffer,
-                commitLoop,
-                dispatcher,
-                faults,
-                limits.maxInFlight(),
-                () -> new DeliveryScheduler(directory, reader, limits.maxInFlight(), DeliveryScheduler.MAX_HEAP_BYTES));
     }
 
     /**
@@ -122,13 +119,24 @@ public final class Spool implements EventBuffer {
             Executor workers,
             EventDispatcher dispatcher,
             DroppedEventReporter drops) {
+        Spool spool = openWithoutDelivery(directory, limits, workers, dispatcher, drops);
+        spool.startDelivery(dispatcher, limits, limits.batch() != null);
+        return spool;
+    }
+
+    static Spool openWithoutDelivery(
+            SpoolDirectory directory,
+            QueueLimits limits,
+            Executor workers,
+            BufferListener listener,
+            DroppedEventReporter drops) {
         SpoolWriter writer = null;
         Spool spool;
         try {
             boolean verified = SpoolFormat.prepare(directory);
             directory.delete(directory.overflowIndex());
             writer = new SpoolWriter(directory);
-            spool = new Spool(directory, writer, verified, limits, workers, dispatcher, drops);
+            spool = new Spool(directory, writer, verified, limits, workers, listener, drops);
         } catch (RuntimeException | LinkageError e) {
             if (writer != null) {
                 writer.close();
@@ -140,17 +148,45 @@ public final class Spool implements EventBuffer {
             LOG.info("The spool {} has {} events to deliver", directory.path, writer.depth());
         }
         workers.execute(spool.commitLoop);
-        workers.execute(spool.deliveryLoop);
         return spool;
     }
 
+    /** Starts to deliver the backlog. An earlier delivery must have been stopped. */
+    void startDelivery(EventDispatcher dispatcher, QueueLimits limits, boolean suspectsOutages) {
+        SchedulingSpec scheduling = SchedulingSpec.of(limits, suspectsOutages);
+        DeliveryLoop loop = new DeliveryLoop(
+                directory,
+                writer,
+                writeBuffer,
+                commitLoop,
+                dispatcher,
+                faults,
+                limits,
+                () -> new DeliveryScheduler(directory, reader, scheduling));
+        deliveryLoop = loop;
+        workers.execute(loop);
+    }
+
+    /** Waits up to {@code grace} for the exchanges in flight. The spool still accepts events afterwards. */
+    void stopDelivery(Duration grace) {
+        withDelivery(loop -> loop.close(grace));
+        deliveryLoop = null;
+    }
+
+    private void withDelivery(Consumer<DeliveryLoop> action) {
+        DeliveryLoop loop = deliveryLoop;
+        if (loop != null) {
+            action.accept(loop);
+        }
+    }
+
     private void onCommitProgress() {
-        deliveryLoop.wake();
+        withDelivery(DeliveryLoop::wake);
         if (integrityCheck != null) {
             integrityCheck.startAfterFirstWrite();
         }
         if (!writeBuffer.isFull() && seenFull.getAndSet(false)) {
-            dispatcher.onCapacityAvailable();
+            listener.onCapacityAvailable();
         }
     }
 
@@ -169,6 +205,31 @@ public final class Spool implements EventBuffer {
     @Override
     public void addPolled(List<? extends RfidEvent> events) {
         writeBuffer.add(events, DatabaseRecordState.NONE, false);
+    }
+
+    @Override
+    public void addConfirmed(List<? extends RfidEvent> events, Confirmation confirmation) {
+        List<RfidEvent> copy = List.copyOf(events);
+        add(copy, new WriteBuffer.WriteListener() {
+            @Override
+            public void onWritten(boolean durable) {
+                copy.forEach(event -> confirmation.done(event, durable));
+            }
+
+            @Override
+            public void onDiscarded(String reason) {
+                onWritten(false);
+            }
+        });
+    }
+
+    void add(List<? extends RfidEvent> events, WriteBuffer.WriteListener writeListener) {
+        writeBuffer.add(events, writeListener);
+    }
+
+    /** See {@link CommitLoop#rejectBeyond}. */
+    void rejectBeyond(long maxBytes) {
+        commitLoop.rejectBeyond(maxBytes);
     }
 
     @Override
@@ -212,17 +273,18 @@ public final class Spool implements EventBuffer {
     /** Counts only the exchanges in flight. The backlog is safe on disk, so a stop does not wait for it. */
     @Override
     public int pendingExchanges() {
-        return deliveryLoop.inFlight();
+        DeliveryLoop loop = deliveryLoop;
+        return loop == null ? 0 : loop.inFlight();
     }
 
     @Override
     public void pause() {
-        deliveryLoop.setPaused(true);
+        withDelivery(loop -> loop.setPaused(true));
     }
 
     @Override
     public void resume() {
-        deliveryLoop.setPaused(false);
+        withDelivery(loop -> loop.setPaused(false));
     }
 
     @Override
@@ -231,7 +293,7 @@ public final class Spool implements EventBuffer {
             return;
         }
         try (directory) {
-            deliveryLoop.close(grace);
+            stopDelivery(grace);
             commitLoop.close();
             if (integrityCheck != null) {
                 integrityCheck.close();

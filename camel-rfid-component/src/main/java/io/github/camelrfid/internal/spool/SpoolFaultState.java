@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.spool;
 
 import io.github.camelrfid.internal.concurrent.LogThrottle;
-import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
+import io.github.camelrfid.internal.delivery.buffer.BufferListener;
 import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
 import io.github.camelrfid.internal.spool.storage.SpoolException;
 import java.util.concurrent.Executor;
@@ -14,7 +14,7 @@ final class SpoolFaultState {
     private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
 
     private final SpoolDirectory directory;
-    private final EventDispatcher dispatcher;
+    private final BufferListener listener;
     private final Executor workers;
     private final LogThrottle logThrottle = new LogThrottle();
     private volatile @Nullable SpoolException damage;
@@ -22,9 +22,9 @@ final class SpoolFaultState {
     private @Nullable SpoolException writeFault;
     private @Nullable SpoolException readFault;
 
-    SpoolFaultState(SpoolDirectory directory, EventDispatcher dispatcher, Executor workers) {
+    SpoolFaultState(SpoolDirectory directory, BufferListener listener, Executor workers) {
         this.directory = directory;
-        this.dispatcher = dispatcher;
+        this.listener = listener;
         this.workers = workers;
     }
 
@@ -87,7 +87,7 @@ final class SpoolFaultState {
     private void report(SpoolException fault) {
         workers.execute(() -> {
             LOG.error("{}", fault.getMessage());
-            dispatcher.reportFailure(fault);
+            listener.reportFailure(fault);
         });
     }
 }

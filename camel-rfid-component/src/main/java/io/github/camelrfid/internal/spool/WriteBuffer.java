@@ -53,6 +53,20 @@ final class WriteBuffer {
         }
     }
 
+    /** Learns the outcome of a write, and takes responsibility for events that were not written. */
+    interface WriteListener {
+        /**
+         * Called once, with the buffer's monitor held.
+         *
+         * @param durable false if the spool's files have been deleted. The events are still delivered, but would not
+         *     survive a restart
+         */
+        void onWritten(boolean durable);
+
+        /** Called instead of {@link #onWritten} if the events are discarded. */
+        void onDiscarded(String reason);
+    }
+
     /** The events of one call, which are committed together. */
     private static final class PendingWrite {
         final List<RfidEvent> events = new ArrayList<>();
@@ -60,6 +74,9 @@ final class WriteBuffer {
         long readCount;
         boolean inBatch;
         boolean committed;
+
+        @Nullable
+        WriteListener listener;
 
         PendingWrite(DatabaseRecordState recordState) {
             this.recordState = recordState;
@@ -75,6 +92,7 @@ final class WriteBuffer {
     private long firstDeleteNanos;
     private int waitingCallers;
     private boolean closed;
+    private @Nullable String rejection;
     private volatile @Nullable String writeError;
     private volatile boolean aboveHighWaterMark;
     private volatile int pendingDeleteCount;
@@ -89,6 +107,30 @@ final class WriteBuffer {
                 events,
                 recordState,
                 droppable ? limits.dropThreshold() + (writeError == null ? BURST_ALLOWANCE : 0) : Long.MAX_VALUE);
+    }
+
+    /** Adds events regardless of the limit, and tells the listener when they are written or discarded. */
+    synchronized void add(List<? extends RfidEvent> events, WriteListener listener) {
+        if (closed) {
+            listener.onDiscarded("the spool has been closed");
+        } else if (rejection != null) {
+            listener.onDiscarded(rejection);
+        } else if (events.isEmpty()) {
+            listener.onWritten(true);
+        } else {
+            enqueue(events, DatabaseRecordState.NONE, Long.MAX_VALUE).listener = listener;
+        }
+    }
+
+    /**
+     * Discards the waiting events, and from now on all events that are added with a listener. Null ends the rejection.
+     * Must not be called during a commit.
+     */
+    synchronized void setRejection(@Nullable String reason) {
+        rejection = reason;
+        if (reason != null) {
+            discardAll(reason);
+        }
     }
 
     private synchronized PendingWrite enqueue(
@@ -241,6 +283,9 @@ final class WriteBuffer {
             write.committed = durable;
             write.inBatch = false;
             adjustQueuedReads(-write.readCount);
+            if (write.listener != null) {
+                write.listener.onWritten(durable);
+            }
         }
         batch.deletes().forEach(event -> deletes.removeFirst());
         pendingDeleteCount = deletes.size();
@@ -278,8 +323,17 @@ final class WriteBuffer {
     }
 
     synchronized void dropUnwritten() {
-        String reason = "the consumer was stopped before they could be written. " + requireNonNullElse(writeError, "");
-        writes.forEach(write -> write.events.forEach(event -> drops.add(event, reason)));
+        discardAll("the consumer was stopped before they could be written. " + requireNonNullElse(writeError, ""));
+    }
+
+    private void discardAll(String reason) {
+        for (PendingWrite write : writes) {
+            if (write.listener == null) {
+                write.events.forEach(event -> drops.add(event, reason));
+            } else {
+                write.listener.onDiscarded(reason);
+            }
+        }
         writes.clear();
         adjustQueuedReads(-queuedReads);
     }

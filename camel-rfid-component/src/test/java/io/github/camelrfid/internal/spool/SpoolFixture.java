@@ -13,6 +13,7 @@ import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
+import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
 import io.github.camelrfid.internal.spool.storage.SpoolSpec;
 import io.github.camelrfid.testing.CamelRfidExtension;
@@ -144,6 +145,11 @@ public final class SpoolFixture implements EventDispatcher, AutoCloseable {
     @Override
     public void deliver(RfidEvent event, CompletionCallback completion) {
         route.accept(event, completion);
+    }
+
+    @Override
+    public void deliverBatch(List<RfidEvent> events, List<ChangeJournal> journals, CompletionCallback completion) {
+        throw new AssertionError("This spool has no batches");
     }
 
     @Override

@@ -11,11 +11,11 @@ import org.apache.camel.spi.ShutdownAware;
 import org.apache.camel.support.DefaultConsumer;
 import org.apache.camel.support.service.ServiceHelper;
 
-/** Starts, suspends and stops the {@link ConsumerRuntime} of a polling or push consumer. */
-final class ConsumerLifecycle {
+/** Starts, suspends and stops the runtime of a consumer. */
+final class ConsumerLifecycle<R extends RunningConsumer> {
     /** A consumer that leaves Camel's graceful shutdown to its lifecycle. */
     interface Owner extends Suspendable, ShutdownAware {
-        ConsumerLifecycle lifecycle();
+        ConsumerLifecycle<?> lifecycle();
 
         @Override
         default boolean deferShutdown(ShutdownRunningTask task) {
@@ -24,7 +24,7 @@ final class ConsumerLifecycle {
 
         @Override
         default int getPendingExchangesSize() {
-            return lifecycle().runtime().map(ConsumerRuntime::pendingAtShutdown).orElse(0);
+            return lifecycle().runtime().map(RunningConsumer::pendingAtShutdown).orElse(0);
         }
 
         @Override
@@ -34,20 +34,29 @@ final class ConsumerLifecycle {
     }
 
     private final DefaultConsumer consumer;
-    private final Supplier<ConsumerRuntime> starter;
-    private volatile Optional<ConsumerRuntime> runtime = Optional.empty();
+    private final Supplier<R> starter;
+    private volatile Optional<R> runtime = Optional.empty();
     private volatile boolean stoppedByForce;
 
-    ConsumerLifecycle(DefaultConsumer consumer, ConsumerSpec spec, SharedResources resources) {
+    ConsumerLifecycle(DefaultConsumer consumer, Supplier<R> starter) {
         this.consumer = consumer;
-        this.starter = () -> ConsumerRuntime.start(consumer, spec, resources);
+        this.starter = starter;
         consumer.setExceptionHandler(new QuietExceptionHandler(consumer.getExceptionHandler()));
+    }
+
+    /** Creates the lifecycle of a polling or push consumer, and gives that consumer its health check. */
+    static ConsumerLifecycle<ConsumerRuntime> ofReaders(
+            DefaultConsumer consumer, ConsumerSpec spec, SharedResources resources) {
+        ConsumerLifecycle<ConsumerRuntime> lifecycle =
+                new ConsumerLifecycle<>(consumer, () -> ConsumerRuntime.start(consumer, spec, resources));
         consumer.setHealthCheck(RfidHealthCheck.of(
-                consumer, () -> runtime.map(ConsumerRuntime::monitor).orElse(null)));
+                consumer,
+                () -> lifecycle.runtime().map(ConsumerRuntime::monitor).orElse(null)));
+        return lifecycle;
     }
 
     /** Returns the runtime, or empty if the consumer is stopped. */
-    Optional<ConsumerRuntime> runtime() {
+    Optional<R> runtime() {
         return runtime;
     }
 

@@ -40,7 +40,7 @@ import org.slf4j.LoggerFactory;
  * Owns everything that a started consumer needs: its readers, a {@link ReadPipeline} for each reader, the event buffer
  * and the monitor. It also implements suspend, resume and shutdown for the polling and the push consumer.
  */
-final class ConsumerRuntime implements EndpointReaders.Listener {
+final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener {
     private static final Logger LOG = LoggerFactory.getLogger(ConsumerRuntime.class);
     /**
      * How long a stop waits for buffered events to be delivered. A graceful shutdown has already emptied the buffer, so
@@ -86,7 +86,7 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         this.drops = new DroppedEventReporter(threads, dispatcher);
 
         EventBuffer buffer = spec.spool() == null
-                ? new InMemoryEventBuffer(spec.limits(), threads.workers(), dispatcher, drops)
+                ? new InMemoryEventBuffer(spec.limits(), threads, dispatcher, drops)
                 : Spool.open(spec.spool(), spec.limits(), threads.workers(), dispatcher, drops);
         this.pipelineContext = new ReadPipeline.Context(
                 spec.source(),
@@ -194,7 +194,8 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         return suspended;
     }
 
-    void suspend() {
+    @Override
+    public void suspend() {
         LOG.debug(
                 "Back pressure starts on {}, because a consumer is suspended",
                 spec.readers().target().key());
@@ -219,7 +220,8 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
      * happen here, because Camel stops downstream routes, such as {@code direct:} routes, as soon as nothing is
      * pending.
      */
-    int pendingAtShutdown() {
+    @Override
+    public int pendingAtShutdown() {
         int count = pendingAfterShortWait();
         if (count == 0 && suspended && context.isStopping() && closeReadersAndReportLateReads()) {
             shortWaitEnd = threads().clock().deadlineAfter(SHORT_WAIT);
@@ -232,7 +234,8 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
      * Before a graceful stop, delivers the reads that are still buffered in paused links. If Camel's shutdown timeout
      * expires, Camel ends the wait with an interrupt.
      */
-    void prepareShutdown(boolean suspendOnly, boolean timedOut) {
+    @Override
+    public void prepareShutdown(boolean suspendOnly, boolean timedOut) {
         if (suspendOnly) {
             return;
         }
@@ -291,7 +294,8 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         return count;
     }
 
-    void resume() {
+    @Override
+    public void resume() {
         LOG.debug(
                 "Back pressure from a suspended consumer ends on {}",
                 spec.readers().target().key());
@@ -304,7 +308,8 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
      * Returns whether the shutdown is forced, so that no more events can be delivered. The shutdown strategy is asked
      * too, because Camel may notify the consumer of a timeout only after stopping it.
      */
-    boolean isForced() {
+    @Override
+    public boolean isForced() {
         return forced || (suspended && context.getShutdownStrategy().isTimeoutOccurred());
     }
 
@@ -316,7 +321,8 @@ final class ConsumerRuntime implements EndpointReaders.Listener {
         return isForced() || (suspended && downstreamSuspended && context.isStopping());
     }
 
-    void stop() {
+    @Override
+    public void stop() {
         polls.stop();
         boolean immediately = cannotDeliver();
         try (lease;

@@ -42,6 +42,10 @@ final class EventMessage extends DefaultMessage {
 
     @Override
     protected void populateInitialHeaders(Map<String, Object> headers) {
+        putHeaders(event, headers);
+    }
+
+    static void putHeaders(RfidEvent event, Map<String, Object> headers) {
         headers.put(Headers.EVENT_ID, event.eventId());
         headers.put(Headers.TYPE, event.type().toString());
         headers.put(Headers.TIME, event.time());

@@ -5,6 +5,7 @@ import io.github.camelrfid.internal.camel.Headers;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,23 +13,42 @@ import org.apache.camel.AsyncCallback;
 import org.apache.camel.Exchange;
 import org.apache.camel.ExtendedCamelContext;
 import org.apache.camel.support.DefaultConsumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Creates an exchange for each event, and passes it to the consumer's route. */
-record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener) implements EventDispatcher {
+/** Creates an exchange for each event or batch, and passes it to the consumer's route. */
+record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, OutcomeListener outcomes)
+        implements EventDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(ExchangeDispatcher.class);
+
+    /** Learns how each exchange has ended, before the exchange is released. */
+    @FunctionalInterface
+    interface OutcomeListener {
+        void onEnded(Exchange exchange, int eventCount, boolean succeeded);
+    }
+
+    ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener) {
+        this(consumer, capacityListener, (exchange, eventCount, succeeded) -> {});
+    }
 
     @Override
     public void deliver(RfidEvent event, CompletionCallback completion) {
-        process(new ExchangeCallback(EventMessage.attachTo(consumer.createExchange(false), event), completion));
+        process(new ExchangeCallback(EventMessage.attachTo(consumer.createExchange(false), event), 1, completion));
     }
 
     @Override
     public void deliver(RfidEvent event, ChangeJournal journal, CompletionCallback completion) {
         Exchange exchange = EventMessage.attachTo(consumer.createExchange(false), event);
         exchange.setProperty(Headers.CHANGE_JOURNAL, journal.newAttempt());
-        process(new ExchangeCallback(exchange, completion));
+        process(new ExchangeCallback(exchange, 1, completion));
+    }
+
+    @Override
+    public void deliverBatch(
+            List<RfidEvent> events, List<@Nullable ChangeJournal> journals, CompletionCallback completion) {
+        Exchange exchange = BatchMessage.attachTo(consumer.createExchange(false), events, journals);
+        process(new ExchangeCallback(exchange, events.size(), completion));
     }
 
     @Override
@@ -84,11 +104,13 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener) i
 
     private final class ExchangeCallback implements AsyncCallback {
         final Exchange exchange;
+        private final int eventCount;
         private final CompletionCallback completion;
         private boolean completed;
 
-        ExchangeCallback(Exchange exchange, CompletionCallback completion) {
+        ExchangeCallback(Exchange exchange, int eventCount, CompletionCallback completion) {
             this.exchange = exchange;
+            this.eventCount = eventCount;
             this.completion = completion;
         }
 
@@ -100,14 +122,20 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener) i
             completed = true;
             Exception failure = exchange.getException();
             boolean succeeded = failure == null && !exchange.isRollbackOnly() && !exchange.isRollbackOnlyLast();
+            Object retryAfter = succeeded ? null : exchange.getProperty(Headers.RETRY_AFTER);
             try {
+                outcomes.onEnded(exchange, eventCount, succeeded);
                 if (failure != null) {
                     runExceptionHandler(() -> consumer.getExceptionHandler()
                             .handleException("Error processing exchange", exchange, failure));
                 }
                 consumer.releaseExchange(exchange, false);
             } finally {
-                completion.done(succeeded);
+                if (retryAfter == null) {
+                    completion.done(succeeded);
+                } else {
+                    completion.onOutage(RetryAfter.parse(retryAfter, Instant.now()));
+                }
             }
         }
     }

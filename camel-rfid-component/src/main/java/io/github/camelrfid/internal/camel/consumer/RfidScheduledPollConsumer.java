@@ -15,12 +15,12 @@ import org.apache.camel.util.ObjectHelper;
  * options.
  */
 public final class RfidScheduledPollConsumer extends ScheduledPollConsumer implements ConsumerLifecycle.Owner {
-    private final ConsumerLifecycle lifecycle;
+    private final ConsumerLifecycle<ConsumerRuntime> lifecycle;
 
     public RfidScheduledPollConsumer(
             Endpoint endpoint, Processor processor, ConsumerSpec spec, SharedResources resources) {
         super(endpoint, processor);
-        this.lifecycle = new ConsumerLifecycle(this, spec, resources);
+        this.lifecycle = ConsumerLifecycle.ofReaders(this, spec, resources);
     }
 
     @Override
@@ -71,7 +71,7 @@ public final class RfidScheduledPollConsumer extends ScheduledPollConsumer imple
     }
 
     @Override
-    public ConsumerLifecycle lifecycle() {
+    public ConsumerLifecycle<ConsumerRuntime> lifecycle() {
         return lifecycle;
     }
 

@@ -18,11 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
-import org.apache.camel.health.HealthCheck;
-import org.apache.camel.health.HealthCheckHelper;
-import org.apache.camel.health.WritableHealthCheckRepository;
 import org.apache.camel.support.DefaultConsumer;
-import org.apache.camel.support.HealthCheckComponent;
 import org.jspecify.annotations.Nullable;
 
 /** Publishes the health and metrics of one started consumer or producer, and of its readers. */
@@ -80,15 +76,7 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
         EndpointMonitor monitor = registry.add(
                 "producer:rfid-" + TextUtils.printable(readerName),
                 id -> new EndpointMonitor(registry, exporters, id, spec, null, null));
-        WritableHealthCheckRepository checks =
-                HealthCheckHelper.getHealthCheckRepository(context, "producers", WritableHealthCheckRepository.class);
-        if (checks != null
-                && (!(endpoint.getComponent() instanceof HealthCheckComponent component)
-                        || component.isHealthCheckProducerEnabled())) {
-            HealthCheck check = new RfidHealthCheck(monitor::id, () -> true, () -> monitor);
-            checks.addHealthCheck(check);
-            monitor.cleanups.add(() -> checks.removeHealthCheck(check));
-        }
+        monitor.cleanups.add(new RfidHealthCheck(monitor::id, () -> true, () -> monitor).addToProducerChecks(endpoint));
         return monitor;
     }
 

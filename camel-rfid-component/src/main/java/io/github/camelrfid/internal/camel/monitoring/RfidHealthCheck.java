@@ -9,27 +9,18 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.camel.health.HealthCheck;
-import org.apache.camel.health.HealthCheckResultBuilder;
 import org.apache.camel.support.DefaultConsumer;
-import org.apache.camel.support.HealthCheckComponent;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The readiness check of a consumer or producer. It is not a liveness check, because restarting the application does
- * not bring an offline reader back.
- */
-public final class RfidHealthCheck implements HealthCheck {
+/** The readiness check of a consumer or producer of {@code rfid}. */
+public final class RfidHealthCheck extends ReadinessCheck {
     private static final int MAX_READERS_LISTED = 50;
 
-    private final Supplier<String> id;
-    private final BooleanSupplier enabledOnComponent;
     private final Supplier<@Nullable EndpointMonitor> monitor;
-    private volatile boolean enabled = true;
 
     RfidHealthCheck(
             Supplier<String> id, BooleanSupplier enabledOnComponent, Supplier<@Nullable EndpointMonitor> monitor) {
-        this.id = id;
-        this.enabledOnComponent = enabledOnComponent;
+        super(id, enabledOnComponent);
         this.monitor = monitor;
     }
 
@@ -37,64 +28,23 @@ public final class RfidHealthCheck implements HealthCheck {
      * Creates the check that a consumer exposes to Camel. {@code monitor} returns null while the consumer is stopped.
      */
     public static HealthCheck of(DefaultConsumer consumer, Supplier<@Nullable EndpointMonitor> monitor) {
-        return new RfidHealthCheck(
-                () -> "consumer:" + consumer.getRouteId(),
-                () -> !(consumer.getEndpoint().getComponent() instanceof HealthCheckComponent component)
-                        || component.isHealthCheckConsumerEnabled(),
-                monitor);
+        return new RfidHealthCheck(() -> "consumer:" + consumer.getRouteId(), () -> isEnabledFor(consumer), monitor);
     }
 
     @Override
-    public String getId() {
-        return id.get();
-    }
-
-    @Override
-    public String getGroup() {
-        return "camel";
-    }
-
-    @Override
-    public boolean isLiveness() {
-        return false;
-    }
-
-    @Override
-    public boolean isEnabled() {
-        return enabled && enabledOnComponent.getAsBoolean();
-    }
-
-    @Override
-    public void setEnabled(boolean enabled) {
-        this.enabled = enabled;
-    }
-
-    @Override
-    public Result call(Map<String, Object> options) {
-        HealthCheckResultBuilder result = HealthCheckResultBuilder.on(this).detail(CHECK_KIND, Kind.READINESS);
-        if (!isEnabled()) {
-            return result.detail(CHECK_ENABLED, false)
-                    .message("Disabled")
-                    .unknown()
-                    .build();
-        }
+    @Nullable
+    String check(Map<String, Object> details) {
         EndpointMonitor running = monitor.get();
         if (running == null) {
-            return result.message("The consumer is not running").down().build();
+            return NOT_RUNNING;
         }
-        Map<String, Object> details = new HashMap<>(running.values());
+        details.putAll(running.values());
         if (running.acceptsAnyReader()) {
             details.putAll(summary(running.readers()));
         } else {
             running.readers().forEach(reader -> details.putAll(reader.values()));
         }
-        String problem = running.problem();
-        if (problem != null) {
-            // The message is repeated as a detail, because not every runtime shows a check's message.
-            details.put("problem", problem);
-        }
-        details.forEach((name, value) -> result.detail("rfid." + name, value));
-        return (problem == null ? result.up() : result.message(problem).down()).build();
+        return running.problem();
     }
 
     /**

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.TreeNode;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.internal.camel.EventBatch;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.OperationRegistry;
 import io.github.camelrfid.internal.reader.field.ArgumentSchema;
@@ -85,6 +86,8 @@ record RequestBody(
             return ofTag(id, null);
         } else if (body == null || body instanceof RfidEvent) {
             return EMPTY;
+        } else if (body instanceof EventBatch) {
+            throw new IllegalArgumentException("it is a batch of events. Put this step inside split(body())");
         } else if (body instanceof OperationResult earlier) {
             Object tagId = earlier.get(TAG_ID);
             Object tid = earlier.get(TID);

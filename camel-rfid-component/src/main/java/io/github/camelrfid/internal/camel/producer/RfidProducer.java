@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.internal.camel.BatchJournal;
 import io.github.camelrfid.internal.camel.EventLoopHandoff;
 import io.github.camelrfid.internal.camel.Headers;
 import io.github.camelrfid.internal.camel.SharedResources;
@@ -113,8 +114,8 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         if (plan instanceof PreparedOperation.Remote<D> remote) {
             ReaderHandle<D> reader = requireNonNull(readers).awaitSingle();
             EventLoopHandoff.requireOffWorkerGroup(spec.readers(), reader.name());
-            if (plan.harm() != Harm.NONE
-                    && exchange.getProperty(Headers.CHANGE_JOURNAL) instanceof ChangeJournal.Attempt attempt) {
+            ChangeJournal.Attempt attempt = plan.harm() == Harm.NONE ? null : BatchJournal.attemptOf(exchange);
+            if (attempt != null) {
                 ChangeKey key = ChangeKey.of(spec.readers(), request.operation(), request.arguments());
                 return new JournaledChange<>(exchange, key, reader, remote).run(attempt);
             }

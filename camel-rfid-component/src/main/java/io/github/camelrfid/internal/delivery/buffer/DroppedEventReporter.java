@@ -41,7 +41,7 @@ public final class DroppedEventReporter {
     }
 
     private final SharedThreads threads;
-    private final EventDispatcher dispatcher;
+    private final BufferListener listener;
     private final Runnable tick = this::tick;
     private long total;
     private @Nullable Summary unlogged;
@@ -50,9 +50,9 @@ public final class DroppedEventReporter {
     private Deadline nextLog;
     private boolean closed;
 
-    public DroppedEventReporter(SharedThreads threads, EventDispatcher dispatcher) {
+    public DroppedEventReporter(SharedThreads threads, BufferListener listener) {
         this.threads = threads;
-        this.dispatcher = dispatcher;
+        this.listener = listener;
         this.nextLog = threads.clock().deadlineAfter(Duration.ZERO);
     }
 
@@ -122,8 +122,7 @@ public final class DroppedEventReporter {
             unreported = null;
             lastReport = CompletableFuture.allOf(
                     lastReport,
-                    CompletableFuture.runAsync(
-                            () -> dispatcher.reportFailure(summary.toException()), threads.workers()));
+                    CompletableFuture.runAsync(() -> listener.reportFailure(summary.toException()), threads.workers()));
         }
     }
 

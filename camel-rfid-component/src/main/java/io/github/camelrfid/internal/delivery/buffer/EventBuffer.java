@@ -16,6 +16,13 @@ public interface EventBuffer {
      */
     record SpoolStats(long depth, long bytes, @Nullable String fault) {}
 
+    /** Receives the outcome of each event that was passed to {@link #addConfirmed}. */
+    @FunctionalInterface
+    interface Confirmation {
+        /** Called once for each event, on any thread, and possibly with the buffer's monitor held. */
+        void done(RfidEvent event, boolean succeeded);
+    }
+
     /** Adds pushed events without blocking. Events beyond the drop threshold are dropped and reported. */
     void add(List<? extends RfidEvent> events);
 
@@ -24,6 +31,13 @@ public interface EventBuffer {
      * starts while it is full. This method also has the effect of {@link #releaseQueued}.
      */
     void addPolled(List<? extends RfidEvent> events);
+
+    /**
+     * Like {@link #addPolled}, for events that the caller keeps on disk until they are confirmed. An event succeeds
+     * when its exchange does or, with a spool, when it is on disk. An event that remains when the buffer closes fails,
+     * and is not reported as dropped.
+     */
+    void addConfirmed(List<? extends RfidEvent> events, Confirmation confirmation);
 
     /** Returns the sink for the database events of the reader that has this name and link key. */
     DatabaseEventSink databaseSink(String reader, String link);

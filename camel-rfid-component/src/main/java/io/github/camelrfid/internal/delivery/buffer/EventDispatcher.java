@@ -3,17 +3,28 @@ package io.github.camelrfid.internal.delivery.buffer;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Passes events and failures from an {@link EventBuffer} to the consumer, so that this layer does not depend on Camel.
  * Only {@link #onCapacityAvailable} may be called on an I/O thread or while a session's monitor is held.
  */
-public interface EventDispatcher {
+public interface EventDispatcher extends BufferListener {
     /** Called once, on any thread, when an exchange ends. */
     @FunctionalInterface
     interface CompletionCallback {
         /** An exchange that an error handler has handled counts as a success. */
         void done(boolean succeeded);
+
+        /**
+         * Called instead of {@link #done} if the exchange failed and the route reported that its destination is
+         * unavailable, so that other events would fail too.
+         */
+        default void onOutage(Duration retryAfter) {
+            done(false);
+        }
     }
 
     /**
@@ -31,16 +42,18 @@ public interface EventDispatcher {
     }
 
     /**
+     * Starts one exchange for several events. The caller must not change the lists afterwards.
+     *
+     * @param journals each event's journal, or null for an event that is never retried. The list is empty if no event
+     *     has a journal
+     */
+    void deliverBatch(List<RfidEvent> events, List<@Nullable ChangeJournal> journals, CompletionCallback completion);
+
+    /**
      * Returns the list of database records that have been read but may still be in the reader. The list should outlive
      * the consumer, because a route can be restarted.
      */
     default UnremovedRecords unremovedRecords(String reader, String link) {
         return new UnremovedRecords(reader);
     }
-
-    /** Passes a failure that belongs to no exchange to the consumer's exception handler. */
-    void reportFailure(Exception failure);
-
-    /** Called when the buffer is no longer full, so that back pressure can end. */
-    void onCapacityAvailable();
 }

@@ -1,19 +1,21 @@
 package io.github.camelrfid.internal.delivery.buffer;
 
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
 import io.github.camelrfid.internal.delivery.journal.PushedDatabaseRecordMatcher;
 import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.BitSet;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -30,7 +32,8 @@ public final class InMemoryEventBuffer implements EventBuffer {
     private static final long CANCEL_CHECK_MILLIS = 50;
 
     private final QueueLimits limits;
-    private final Executor workers;
+    private final @Nullable BatchSpec batch;
+    private final SharedThreads threads;
     private final EventDispatcher dispatcher;
     private final DroppedEventReporter drops;
     private final InFlightLimiter limiter;
@@ -44,22 +47,31 @@ public final class InMemoryEventBuffer implements EventBuffer {
      */
     private final IdentityHashMap<RfidEvent, ChangeJournal> journals = new IdentityHashMap<>();
 
+    /** The events from {@link #addConfirmed} that are queued or in flight. */
+    private final IdentityHashMap<RfidEvent, Confirmation> confirmations = new IdentityHashMap<>();
+
+    /** With {@code batchInterval}, the end of the wait that began when the queue was last empty. */
+    private @Nullable Deadline batchDue;
+
+    private @Nullable Future<?> batchTimer;
     private long queuedReads;
     /** While paused, the number of events at the head of the queue that may still be delivered. */
     private int deliverableCount = NOT_PAUSED;
 
     private int waiters;
     private boolean draining;
+    private boolean closing;
     private boolean closed;
     private volatile boolean full;
 
     public InMemoryEventBuffer(
-            QueueLimits limits, Executor workers, EventDispatcher dispatcher, DroppedEventReporter drops) {
+            QueueLimits limits, SharedThreads threads, EventDispatcher dispatcher, DroppedEventReporter drops) {
         this.limits = limits;
-        this.workers = workers;
+        this.batch = limits.batch();
+        this.threads = threads;
         this.dispatcher = dispatcher;
         this.drops = drops;
-        this.limiter = new InFlightLimiter(limits.maxInFlight(), this);
+        this.limiter = new InFlightLimiter(limits.maxExchanges(), this);
     }
 
     @Override
@@ -75,6 +87,12 @@ public final class InMemoryEventBuffer implements EventBuffer {
     public synchronized void addPolled(List<? extends RfidEvent> events) {
         enqueue(events, Long.MAX_VALUE);
         releaseQueued();
+    }
+
+    @Override
+    public synchronized void addConfirmed(List<? extends RfidEvent> events, Confirmation confirmation) {
+        events.forEach(event -> confirmations.put(event, confirmation));
+        addPolled(events);
     }
 
     @Override
@@ -95,10 +113,15 @@ public final class InMemoryEventBuffer implements EventBuffer {
 
     private void drop(RfidEvent event, String reason) {
         takeJournal(event);
-        drops.add(event, reason);
+        if (!confirm(event, false)) {
+            drops.add(event, reason);
+        }
     }
 
     private void enqueue(List<? extends RfidEvent> events, long limit) {
+        if (batch != null && queue.isEmpty() && !batch.interval().isZero()) {
+            batchDue = threads.clock().deadlineAfter(batch.interval());
+        }
         for (RfidEvent event : events) {
             if (closed) {
                 drop(event, "the consumer has stopped");
@@ -119,20 +142,43 @@ public final class InMemoryEventBuffer implements EventBuffer {
     }
 
     private boolean canStart() {
-        return !queue.isEmpty() && deliverableCount > 0 && limiter.hasPermit();
+        return !queue.isEmpty() && deliverableCount > 0 && limiter.hasPermit() && !awaitsMoreEvents();
+    }
+
+    /** Returns true if {@code batchInterval} holds back the next batch. In that case a timer ends the wait. */
+    private boolean awaitsMoreEvents() {
+        if (batch == null
+                || batchDue == null
+                || queue.size() >= batch.size()
+                || full
+                || deliverableCount != NOT_PAUSED) {
+            return false;
+        }
+        long remainingNanos = batchDue.remainingNanos();
+        if (remainingNanos <= 0 || closing) {
+            return false;
+        }
+        if (batchTimer == null) {
+            batchTimer = threads.schedule(remainingNanos, this::onBatchTimer);
+        }
+        return true;
+    }
+
+    private synchronized void onBatchTimer() {
+        batchTimer = null;
+        startDraining();
     }
 
     private void startDraining() {
         if (!draining && canStart()) {
             draining = true;
-            workers.execute(this::drain);
+            threads.workers().execute(this::drain);
         }
     }
 
     private void drain() {
         while (true) {
-            RfidEvent next;
-            ChangeJournal journal;
+            Runnable exchange;
             boolean backPressureEnded;
             synchronized (this) {
                 limiter.awaitPermits();
@@ -140,11 +186,8 @@ public final class InMemoryEventBuffer implements EventBuffer {
                     draining = false;
                     return;
                 }
-                next = queue.remove();
-                journal = takeJournal(next);
-                queuedReads -= DroppedEventReporter.readCount(next);
+                exchange = batch == null ? takeEvent() : takeBatch(batch.size());
                 limiter.acquire();
-                deliverableCount -= deliverableCount == NOT_PAUSED ? 0 : 1;
                 backPressureEnded = full && queuedReads <= limits.queueSize() / 2;
                 if (backPressureEnded) {
                     full = false;
@@ -154,15 +197,65 @@ public final class InMemoryEventBuffer implements EventBuffer {
             if (backPressureEnded) {
                 dispatcher.onCapacityAvailable();
             }
-            if (journal == null) {
-                dispatcher.deliver(next, completion);
-            } else {
-                dispatcher.deliver(next, journal, completion);
-            }
+            exchange.run();
         }
     }
 
-    private synchronized void onExchangeCompleted() {
+    private RfidEvent removeFirst() {
+        RfidEvent event = queue.remove();
+        queuedReads -= DroppedEventReporter.readCount(event);
+        deliverableCount -= deliverableCount == NOT_PAUSED ? 0 : 1;
+        return event;
+    }
+
+    /** Removes the first event from the queue, and returns the action that starts its exchange. */
+    private Runnable takeEvent() {
+        RfidEvent event = removeFirst();
+        ChangeJournal journal = takeJournal(event);
+        EventDispatcher.CompletionCallback callback = confirmations.isEmpty() ? completion : confirming(List.of(event));
+        return () -> {
+            if (journal == null) {
+                dispatcher.deliver(event, callback);
+            } else {
+                dispatcher.deliver(event, journal, callback);
+            }
+        };
+    }
+
+    /** Removes up to {@code size} events from the queue, and returns the action that starts their exchange. */
+    private Runnable takeBatch(int size) {
+        int count = Math.min(size, Math.min(queue.size(), deliverableCount));
+        List<RfidEvent> events = new ArrayList<>(count);
+        for (int i = 0; i < count; i++) {
+            events.add(removeFirst());
+        }
+        List<@Nullable ChangeJournal> batchJournals = new ArrayList<>();
+        if (!journals.isEmpty()) {
+            events.forEach(event -> batchJournals.add(takeJournal(event)));
+        }
+        EventDispatcher.CompletionCallback callback = confirmations.isEmpty() ? completion : confirming(events);
+        return () -> dispatcher.deliverBatch(events, batchJournals, callback);
+    }
+
+    private EventDispatcher.CompletionCallback confirming(List<RfidEvent> events) {
+        return succeeded -> {
+            synchronized (this) {
+                events.forEach(event -> confirm(event, succeeded));
+                onExchangeCompleted();
+            }
+        };
+    }
+
+    /** Returns false if the event was not added with a confirmation. */
+    private boolean confirm(RfidEvent event, boolean succeeded) {
+        Confirmation confirmation = confirmations.remove(event);
+        if (confirmation != null) {
+            confirmation.done(event, succeeded);
+        }
+        return confirmation != null;
+    }
+
+    synchronized void onExchangeCompleted() {
         limiter.release();
         startDraining();
         if (waiters > 0) {
@@ -174,65 +267,34 @@ public final class InMemoryEventBuffer implements EventBuffer {
     public DatabaseEventSink databaseSink(String reader, String link) {
         UnremovedRecords unremoved = dispatcher.unremovedRecords(reader, link);
         lateRecords.register(unremoved);
-        return new DatabaseEventSink() {
-            @Override
-            public UnremovedRecords unremoved() {
-                return unremoved;
-            }
+        return new InMemoryDatabaseEventSink(this, dispatcher, unremoved, batch, threads.clock());
+    }
 
-            @Override
-            public int deliverOrPersist(List<DatabaseEvent> events, BooleanSupplier cancelled)
-                    throws InterruptedException {
-                return deliverNow(events, cancelled);
-            }
-
-            @Override
-            public void add(List<DatabaseEvent> events) {
-                synchronized (InMemoryEventBuffer.this) {
-                    events.forEach(InMemoryEventBuffer.this::keepJournal);
-                    addPolled(events.stream().map(DatabaseEvent::event).toList());
-                }
-            }
-        };
+    synchronized void addFromDatabase(List<DatabaseEvent> events) {
+        events.forEach(this::keepJournal);
+        addPolled(events.stream().map(DatabaseEvent::event).toList());
     }
 
     /**
-     * Delivers the events on the caller's thread, bypassing the queue, and waits for their exchanges. No exchange
-     * starts after one has failed. Returns the number of leading events that succeeded.
+     * Waits until an exchange that bypasses the queue may start. Returns false if the buffer closes or the caller
+     * cancels first. Otherwise the caller must call {@link #onExchangeCompleted} when the exchange ends.
      */
-    private int deliverNow(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
-        BatchOutcome outcomes = new BatchOutcome();
-        for (int i = 0; i < events.size() && acquirePermit(outcomes, cancelled); i++) {
-            int index = i;
-            dispatcher.deliver(
-                    events.get(i).event(), events.get(i).journal(), succeeded -> outcomes.record(index, succeeded));
+    synchronized boolean acquirePermit(BooleanSupplier cancelled) throws InterruptedException {
+        await(() -> limiter.hasPermit() || cancelled.getAsBoolean());
+        if (closed || cancelled.getAsBoolean() || !limiter.hasPermit()) {
+            return false;
         }
-        synchronized (this) {
-            while (outcomes.ended < outcomes.started && !closed) {
-                awaitCompletion();
-            }
-            return outcomes.succeeded.nextClearBit(0);
-        }
+        limiter.acquire();
+        return true;
     }
 
-    private synchronized boolean acquirePermit(BatchOutcome outcomes, BooleanSupplier cancelled)
-            throws InterruptedException {
-        while (!outcomes.failed && !closed && !cancelled.getAsBoolean()) {
-            if (limiter.hasPermit()) {
-                limiter.acquire();
-                outcomes.started++;
-                return true;
-            }
-            awaitCompletion();
-        }
-        return false;
-    }
-
-    @SuppressWarnings("WaitNotInLoop") // Each caller calls this method in a loop.
-    private void awaitCompletion() throws InterruptedException {
+    /** Waits until the condition is true or the buffer is closed. The condition is checked whenever an exchange ends. */
+    synchronized void await(BooleanSupplier condition) throws InterruptedException {
         waiters++;
         try {
-            wait(CANCEL_CHECK_MILLIS);
+            while (!closed && !condition.getAsBoolean()) {
+                wait(CANCEL_CHECK_MILLIS);
+            }
         } finally {
             waiters--;
         }
@@ -256,6 +318,7 @@ public final class InMemoryEventBuffer implements EventBuffer {
     @Override
     public synchronized void pause() {
         deliverableCount = queue.size();
+        startDraining();
     }
 
     @Override
@@ -267,6 +330,10 @@ public final class InMemoryEventBuffer implements EventBuffer {
     @Override
     public void close(Duration grace) {
         synchronized (this) {
+            closing = true;
+            if (batchTimer != null) {
+                batchTimer.cancel(false);
+            }
             if (!grace.isZero()) {
                 resume();
             }
@@ -279,22 +346,5 @@ public final class InMemoryEventBuffer implements EventBuffer {
             queuedReads = 0;
         }
         drops.close();
-    }
-
-    /** The outcomes of the exchanges that one {@link #deliverNow} call started. Guarded by the buffer's monitor. */
-    private final class BatchOutcome {
-        final BitSet succeeded = new BitSet();
-        int started;
-        int ended;
-        boolean failed;
-
-        void record(int index, boolean success) {
-            synchronized (InMemoryEventBuffer.this) {
-                succeeded.set(index, success);
-                failed |= !success;
-                ended++;
-                onExchangeCompleted();
-            }
-        }
     }
 }

@@ -1,12 +1,16 @@
 package io.github.camelrfid.internal.delivery.buffer;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The limits of a consumer's event buffer.
  *
  * @param queueSize the number of queued events at which back pressure starts
  * @param maxInFlight the maximum number of exchanges that have started and not completed
+ * @param batch null if each exchange carries one event
  */
-public record QueueLimits(int queueSize, int maxInFlight) {
+public record QueueLimits(
+        int queueSize, int maxInFlight, @Nullable BatchSpec batch) {
     /**
      * The number of events accepted beyond {@code queueSize}, for reads that are still in transit when a link is
      * paused. One socket read can hold 6,500 frames.
@@ -20,6 +24,19 @@ public record QueueLimits(int queueSize, int maxInFlight) {
         if (maxInFlight < 1) {
             throw new IllegalArgumentException("maxInFlight must be at least 1, not " + maxInFlight);
         }
+    }
+
+    /** Creates the limits of a consumer without batches. */
+    public QueueLimits(int queueSize, int maxInFlight) {
+        this(queueSize, maxInFlight, null);
+    }
+
+    /**
+     * Returns how many exchanges may run at the same time. The batches in flight together hold at most about {@code
+     * queueSize} events, because {@code maxInFlight} full batches could exhaust the heap.
+     */
+    public int maxExchanges() {
+        return batch == null ? maxInFlight : Math.min(maxInFlight, Math.max(2, queueSize / batch.size()));
     }
 
     /** Returns the number of queued events at which further pushed events are dropped. */

@@ -1,9 +1,12 @@
 package io.github.camelrfid.internal.spool.scheduling;
 
+import io.github.camelrfid.internal.delivery.buffer.BatchSizeLimit;
+import io.github.camelrfid.internal.delivery.buffer.BatchSpec;
 import io.github.camelrfid.internal.spool.storage.EventDeserializer;
 import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
 import io.github.camelrfid.internal.spool.storage.SpoolReader;
 import io.github.camelrfid.internal.spool.storage.StoredEvent;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,28 +16,39 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the next event to deliver: the earliest event whose tag has no event in flight or waiting for a retry.
+ * Chooses the next events to deliver: the earliest events whose tags have no event in flight or waiting for a retry.
  *
  * <p>The scheduler reads the spool once, in order, and reads further only when no event in memory can start. An event
  * that cannot start yet waits in its tag's {@link OrderingKeyQueue}, or in the {@link OverflowIndex} once the queues have
- * reached their heap limit. Times are in nanoseconds and must not be negative. This class is not thread-safe.
+ * reached their heap limit. The events of a failed batch return to their queues, and form smaller batches. Only an
+ * event that has failed alone blocks its tag. Times are in nanoseconds and must not be negative. This class is not
+ * thread-safe.
  */
 public final class DeliveryScheduler implements AutoCloseable {
-    public static final long MAX_HEAP_BYTES = 4 << 20;
-
     private static final int MAX_FETCHED_EVENTS = 64;
+    private static final int MAX_PAGES_PER_BATCH = 64;
     private static final long DISK_CHECK_NANOS = TimeUnit.SECONDS.toNanos(1);
-
-    /** An event that may be delivered now, and the queue that it came from. */
-    public record Delivery(OrderingKeyQueue queue, StoredEvent event) {}
 
     private final SpoolDirectory directory;
     private final SpoolReader reader;
     private final OverflowIndex overflow;
     private final RetryScheduler retries;
+    private final OutageBackoff outage;
+    private final BatchSpec batch;
+    private final BatchSizeLimit batchLimit;
     private final long maxHeapBytes;
     private final Map<Long, OrderingKeyQueue> queues = new HashMap<>();
-    private final Queue<OrderingKeyQueue> ready = new PriorityQueue<>((a, b) -> Long.compare(a.readySeq, b.readySeq));
+    private final Queue<OrderingKeyQueue> ready = new PriorityQueue<>(OrderingKeyQueue.OLDEST_FIRST);
+
+    /** The queues that already have events in {@link #filling}, and have more. */
+    private final Queue<OrderingKeyQueue> continuing = new PriorityQueue<>(OrderingKeyQueue.OLDEST_FIRST);
+
+    private Delivery filling = new Delivery();
+    private long fillingSince;
+
+    /** The number of exchanges in flight, excluding single retries. */
+    private int inFlight;
+
     private long lastReadSeq;
 
     /** The estimated heap use of the queues and their events, excluding those in flight. */
@@ -42,77 +56,182 @@ public final class DeliveryScheduler implements AutoCloseable {
 
     private long diskFullUntil;
 
-    public DeliveryScheduler(SpoolDirectory directory, SpoolReader reader, int maxInFlight, long maxHeapBytes) {
+    public DeliveryScheduler(SpoolDirectory directory, SpoolReader reader, SchedulingSpec spec) {
         this.directory = directory;
         this.reader = reader;
         this.overflow = new OverflowIndex(directory);
-        this.retries = new RetryScheduler(maxInFlight);
-        this.maxHeapBytes = maxHeapBytes;
+        this.retries = new RetryScheduler(spec.maxInFlight());
+        this.outage = new OutageBackoff(spec.suspectsOutages());
+        this.batch = spec.batch();
+        this.batchLimit = new BatchSizeLimit(batch.size());
+        this.maxHeapBytes = spec.maxHeapBytes();
     }
 
     /**
-     * Returns the next event to deliver, or null. Each call does a limited amount of disk I/O, so it may return null
-     * although {@link #nextWakeUpNanos} has been reached.
+     * Returns the events of the next exchange, or null. Each call does a limited amount of disk I/O, so it may return
+     * null although {@link #nextWakeUpNanos} has been reached.
      */
     public @Nullable Delivery next(long lastSeq, long now) {
-        boolean unread = lastReadSeq < lastSeq && now >= diskFullUntil;
-        boolean othersFirst = retries.isYielding(now) && (unread || !ready.isEmpty());
+        if (now < outage.pausedUntil()) {
+            return null;
+        }
+        boolean newEventsAllowed = now >= outage.newEventsPausedUntil(inFlight);
+        boolean othersFirst = retries.isYielding(now) && (nextReadNanos(lastSeq) <= now || !ready.isEmpty());
         // Postpone retries while many tags have an event that could start now. Such events cannot be moved to disk, and
         // each successful retry adds another (the next event of the same tag), so more retries could exceed the heap
         // limit.
         boolean manyReady = ready.size() > maxHeapBytes / 1024;
-        if (!othersFirst && !manyReady && retries.nextRetryNanos(overflowDueNanos(now)) <= now) {
-            if (!retries.isOverflowNext(overflowDueNanos(now), now)) {
-                return start(retries.take(now), now);
+        if (!(newEventsAllowed && (othersFirst || manyReady)) && retries.nextRetryNanos(overflowDueNanos(now)) <= now) {
+            if (retries.isOverflowNext(overflowDueNanos(now), now)) {
+                restoreQueues(now);
+                return null;
             }
-            restoreQueues(now);
+            Delivery retry = new Delivery();
+            take(retries.take(now), retry, now);
+            return retry;
+        }
+        if (!newEventsAllowed) {
             return null;
         }
-        if (ready.isEmpty() && unread && freeHeap(now)) {
-            readNextPage(lastSeq);
-        }
-        return ready.isEmpty() ? null : start(ready.remove(), now);
+        fill(lastSeq, now);
+        return fillingDueNanos() <= now ? startFilled() : null;
     }
 
     /** Returns when to call {@link #next} again, unless an exchange ends or an event is committed earlier. */
     public long nextWakeUpNanos(long lastSeq, long now) {
-        long wakeUp = ready.isEmpty() ? retries.nextRetryNanos(overflowDueNanos(now)) : now;
-        return lastReadSeq < lastSeq ? Math.min(wakeUp, diskFullUntil) : wakeUp;
+        long newEvents = ready.isEmpty() ? Math.min(nextReadNanos(lastSeq), fillingDueNanos()) : now;
+        newEvents = Math.max(newEvents, outage.newEventsPausedUntil(inFlight));
+        return Math.max(outage.pausedUntil(), Math.min(newEvents, retries.nextRetryNanos(overflowDueNanos(now))));
+    }
+
+    private long nextReadNanos(long lastSeq) {
+        // A batch in flight often holds all tags. Reading on would then only move the backlog to the overflow index.
+        boolean awaitsBatch = batch.size() > 1 && inFlight > 0 && heapBytes > maxHeapBytes / 2;
+        return lastReadSeq >= lastSeq || awaitsBatch ? OverflowIndex.NEVER : diskFullUntil;
     }
 
     private long overflowDueNanos(long now) {
         return now < diskFullUntil ? Math.max(overflow.firstDueNanos(), diskFullUntil) : overflow.firstDueNanos();
     }
 
-    private Delivery start(OrderingKeyQueue queue, long now) {
+    private boolean isFilled() {
+        return filling.events.size() >= batchLimit.current() || filling.heapBytes >= maxHeapBytes;
+    }
+
+    private long fillingDueNanos() {
+        if (filling.events.isEmpty()) {
+            return OverflowIndex.NEVER;
+        }
+        boolean waits = !isFilled() && !batchLimit.isRecovering() && !outage.isOutage();
+        return waits ? fillingSince + batch.interval().toNanos() : 0;
+    }
+
+    /** Moves the oldest deliverable events to {@link #filling}. */
+    private void fill(long lastSeq, long now) {
+        int pagesLeft = Math.min(MAX_PAGES_PER_BATCH, batch.size());
+        while (!isFilled()) {
+            OrderingKeyQueue queue = removeOldest();
+            if (queue != null) {
+                fillingSince = filling.events.isEmpty() ? now : fillingSince;
+                take(queue, filling, now);
+                queue.collecting = true;
+                if (!isFilled()) {
+                    refill(queue);
+                    offer(continuing, queue);
+                }
+            } else if (pagesLeft-- > 0 && nextReadNanos(lastSeq) <= now && freeHeap(now)) {
+                readNextPage(lastSeq);
+            } else {
+                return;
+            }
+        }
+    }
+
+    private @Nullable OrderingKeyQueue removeOldest() {
+        OrderingKeyQueue started = continuing.peek();
+        OrderingKeyQueue other = ready.peek();
+        return started != null && (other == null || started.readySeq < other.readySeq)
+                ? continuing.poll()
+                : ready.poll();
+    }
+
+    private void take(OrderingKeyQueue queue, Delivery delivery, long now) {
         refill(queue);
         StoredEvent event = queue.events.removeFirst();
-        heapBytes -= event.heapBytes() + OrderingKeyQueue.HEAP_BYTES;
+        heapBytes -= event.heapBytes() + (queue.taken ? 0 : OrderingKeyQueue.HEAP_BYTES);
+        queue.taken = true;
         queue.nanos = now;
-        return new Delivery(queue, event);
+        delivery.add(queue, event);
     }
 
-    public void onCompleted(Delivery delivery, boolean succeeded, long now) {
-        OrderingKeyQueue queue = delivery.queue();
-        if (!succeeded) {
-            queue.events.addFirst(delivery.event());
-            heapBytes += delivery.event().heapBytes() + OrderingKeyQueue.HEAP_BYTES;
-            retries.onFailure(queue, now);
-            return;
+    private Delivery startFilled() {
+        Delivery delivery = filling;
+        filling = new Delivery();
+        delivery.queues.forEach(queue -> queue.collecting = false);
+        continuing.clear();
+        inFlight++;
+        return delivery;
+    }
+
+    public void onSucceeded(Delivery delivery, long now) {
+        inFlight -= delivery.isRetry() ? 0 : 1;
+        retries.onSuccess(delivery.queues.get(0), now);
+        outage.onSuccess();
+        batchLimit.onSuccess();
+        release(delivery);
+    }
+
+    /**
+     * Schedules the events of a failed exchange again.
+     *
+     * @param retryAfter the delay that the route asked for when it reported an outage, or null if it reported none
+     */
+    public void onFailed(Delivery delivery, @Nullable Duration retryAfter, long now) {
+        boolean retry = delivery.isRetry();
+        inFlight -= retry ? 0 : 1;
+        int size = delivery.events.size();
+        for (int i = size - 1; i >= 0; i--) {
+            delivery.queues.get(i).events.addFirst(delivery.events.get(i));
         }
-        retries.onSuccess(queue, now);
-        refill(queue);
-        if (queue.events.isEmpty()) {
-            queues.remove(queue.key);
-        } else {
+        heapBytes += delivery.heapBytes;
+        if (retryAfter != null) {
+            outage.onReportedOutage(retryAfter, now);
+        } else if (size > 1 && !batchLimit.onFailure(size, now)) {
+            outage.onBatchFailed(now);
+        } else if (size == 1 && !retry) {
+            outage.onTagFailed(now);
+        }
+        if (retry || (size == 1 && retryAfter == null)) {
+            OrderingKeyQueue queue = delivery.queues.get(0);
+            queue.taken = false;
             heapBytes += OrderingKeyQueue.HEAP_BYTES;
-            makeReady(queue);
+            retries.onFailure(queue, now);
+        } else {
+            release(delivery);
         }
     }
 
-    private void makeReady(OrderingKeyQueue queue) {
-        queue.readySeq = queue.events.getFirst().seq;
-        ready.add(queue);
+    /** Lets the tags of an ended exchange be delivered again. */
+    private void release(Delivery delivery) {
+        for (OrderingKeyQueue queue : delivery.queues) {
+            if (queue.taken) {
+                queue.taken = false;
+                refill(queue);
+                if (queue.events.isEmpty()) {
+                    queues.remove(queue.key);
+                } else {
+                    heapBytes += OrderingKeyQueue.HEAP_BYTES;
+                    offer(ready, queue);
+                }
+            }
+        }
+    }
+
+    private static void offer(Queue<OrderingKeyQueue> deliverable, OrderingKeyQueue queue) {
+        if (!queue.events.isEmpty()) {
+            queue.readySeq = queue.events.getFirst().seq;
+            deliverable.add(queue);
+        }
     }
 
     private void readNextPage(long lastSeq) {
@@ -127,9 +246,12 @@ public final class DeliveryScheduler implements AutoCloseable {
                 queue = new OrderingKeyQueue(key);
                 addQueue(queue);
                 append(queue, event);
-                makeReady(queue);
+                offer(ready, queue);
             } else {
                 append(queue, event);
+                if (queue.collecting && queue.events.size() == 1) {
+                    offer(continuing, queue);
+                }
             }
         }
         overflow.flush();

@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.spool.scheduling;
 
 import io.github.camelrfid.internal.spool.storage.StoredEvent;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 
 /**
@@ -10,11 +11,18 @@ import java.util.Deque;
  */
 final class OrderingKeyQueue {
     static final int HEAP_BYTES = 160;
+    static final Comparator<OrderingKeyQueue> OLDEST_FIRST = (a, b) -> Long.compare(a.readySeq, b.readySeq);
 
     final long key;
     final Deque<StoredEvent> events = new ArrayDeque<>(2);
     /** True if further events of this queue are listed in the overflow index. */
     boolean overflowed;
+
+    /** True while events of this queue are in a batch that is being filled or is in flight. */
+    boolean taken;
+
+    /** True while events of this queue are in the batch that is being filled, so that its later events can join. */
+    boolean collecting;
 
     /** The number of consecutive failed deliveries of the first event. */
     int failures;

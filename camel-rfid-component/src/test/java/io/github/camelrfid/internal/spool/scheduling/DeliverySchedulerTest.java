@@ -3,6 +3,7 @@ package io.github.camelrfid.internal.spool.scheduling;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.delivery.buffer.BatchSpec;
 import io.github.camelrfid.internal.spool.SpoolFixture;
 import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
 import io.github.camelrfid.internal.spool.storage.EventDeserializer;
@@ -11,6 +12,7 @@ import io.github.camelrfid.internal.spool.storage.SpoolReader;
 import io.github.camelrfid.internal.spool.storage.SpoolSpec;
 import io.github.camelrfid.internal.spool.storage.SpoolWriter;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -50,7 +52,7 @@ class DeliverySchedulerTest {
     /** The events that are first in their tag's queue and have had no delivery attempt yet. */
     private final NavigableSet<Integer> untried = new TreeSet<>();
 
-    private final List<DeliveryScheduler.Delivery> inFlight = new ArrayList<>();
+    private final List<Delivery> inFlight = new ArrayList<>();
     private final AtomicLong freeBytes = new AtomicLong(SpoolFixture.GIGABYTE);
     private SpoolDirectory directory;
     private SpoolReader reader;
@@ -69,7 +71,10 @@ class DeliverySchedulerTest {
         events = count;
         directory = SpoolDirectory.lock(new SpoolSpec(folder, SpoolFixture.GIGABYTE), path -> freeBytes.get());
         reader = new SpoolReader(directory);
-        scheduler = new DeliveryScheduler(directory, reader, MAX_IN_FLIGHT, HEAP_BYTES);
+        scheduler = new DeliveryScheduler(
+                directory,
+                reader,
+                new SchedulingSpec(MAX_IN_FLIGHT, new BatchSpec(1, Duration.ZERO), false, HEAP_BYTES));
     }
 
     @AfterEach
@@ -79,13 +84,13 @@ class DeliverySchedulerTest {
         directory.close();
     }
 
-    private static RfidEvent eventOf(DeliveryScheduler.Delivery delivery) {
-        return EventDeserializer.event(delivery.event().body);
+    private static RfidEvent eventOf(Delivery delivery) {
+        return EventDeserializer.event(delivery.events().get(0).body);
     }
 
     /** Starts the next delivery, if there is one, and checks that it respects the delivery order. */
-    private DeliveryScheduler.Delivery start() {
-        DeliveryScheduler.Delivery delivery = scheduler.next(events, now);
+    private Delivery start() {
+        Delivery delivery = scheduler.next(events, now);
         while (delivery == null && scheduler.nextWakeUpNanos(events, now) <= now) {
             delivery = scheduler.next(events, now);
         }
@@ -101,7 +106,7 @@ class DeliverySchedulerTest {
         assertThat(number)
                 .as("its tag's first")
                 .isEqualTo(waiting.get(SpoolFixture.tagOf(event)).getFirst());
-        assertThat(inFlight).noneMatch(other -> other.event().seq == number + 1);
+        assertThat(inFlight).noneMatch(other -> other.events().get(0).seq == number + 1);
         if (untried.contains(number)) {
             assertThat(number).as("the earliest that may start").isEqualTo(untried.pollFirst());
         } else {
@@ -111,9 +116,13 @@ class DeliverySchedulerTest {
         return delivery;
     }
 
-    private void end(DeliveryScheduler.Delivery delivery, boolean succeeded) {
+    private void end(Delivery delivery, boolean succeeded) {
         inFlight.remove(delivery);
-        scheduler.onCompleted(delivery, succeeded, now);
+        if (succeeded) {
+            scheduler.onSucceeded(delivery, now);
+        } else {
+            scheduler.onFailed(delivery, null, now);
+        }
         int tag = SpoolFixture.tagOf(eventOf(delivery));
         if (succeeded) {
             waiting.get(tag).removeFirst();
@@ -129,7 +138,7 @@ class DeliverySchedulerTest {
     private void run(int seconds, IntPredicate tagSucceeds, long failureNanos) {
         long end = now + seconds * SECOND;
         while (now < end && !waiting.isEmpty()) {
-            DeliveryScheduler.Delivery delivery = start();
+            Delivery delivery = start();
             if (delivery == null) {
                 now = Math.min(end, scheduler.nextWakeUpNanos(events, now));
             } else {

@@ -1,0 +1,64 @@
+package io.github.camelrfid.internal.camel.consumer;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.camel.BatchJournal;
+import io.github.camelrfid.internal.camel.EventBatch;
+import io.github.camelrfid.internal.camel.Headers;
+import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
+import java.util.List;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
+import org.apache.camel.support.DefaultMessage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Camel message whose body is a batch. Camel's splitter copies the message for each part, and sets the part as the
+ * copy's body. The copy then takes that event's headers and change journal, so that a part is like the message of a
+ * single event.
+ */
+final class BatchMessage extends DefaultMessage {
+    private final @Nullable BatchJournal journal;
+
+    /** The event that this copy stands for, or null while it stands for the batch. */
+    private @Nullable RfidEvent part;
+
+    private BatchMessage(CamelContext context, @Nullable BatchJournal journal, @Nullable RfidEvent part) {
+        super(context);
+        this.journal = journal;
+        this.part = part;
+    }
+
+    static Exchange attachTo(Exchange exchange, List<RfidEvent> events, List<@Nullable ChangeJournal> journals) {
+        BatchJournal journal = journals.isEmpty() ? null : new BatchJournal(events, journals);
+        BatchMessage message = new BatchMessage(exchange.getContext(), journal, null);
+        message.setBody(new EventBatch(events));
+        message.setHeader(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
+        exchange.setIn(message);
+        if (journal != null) {
+            exchange.setProperty(Headers.CHANGE_JOURNAL, journal);
+        }
+        return exchange;
+    }
+
+    @Override
+    public DefaultMessage newInstance() {
+        return new BatchMessage(getCamelContext(), journal, part);
+    }
+
+    @Override
+    public void setBody(@Nullable Object body) {
+        super.setBody(body);
+        if (part == null && body instanceof RfidEvent event) {
+            part = event;
+            EventMessage.putHeaders(event, getHeaders());
+            if (journal != null && getExchange() != null) {
+                journal.assign(getExchange(), event);
+            }
+        }
+    }
+
+    @Override
+    public long getMessageTimestamp() {
+        return part == null ? super.getMessageTimestamp() : part.time().toEpochMilli();
+    }
+}

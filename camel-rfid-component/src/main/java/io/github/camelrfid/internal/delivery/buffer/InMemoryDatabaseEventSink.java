@@ -1,0 +1,115 @@
+package io.github.camelrfid.internal.delivery.buffer;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
+import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
+import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Delivers the events from one reader's database for a consumer without a spool. The exchanges start on the polling
+ * thread and bypass the queue, because the poll must know their outcome before it removes records from the reader.
+ */
+final class InMemoryDatabaseEventSink implements DatabaseEventSink {
+    private final InMemoryEventBuffer buffer;
+    private final EventDispatcher dispatcher;
+    private final UnremovedRecords unremoved;
+    private final @Nullable BatchSizeLimit batchLimit;
+    private final MonotonicClock clock;
+
+    InMemoryDatabaseEventSink(
+            InMemoryEventBuffer buffer,
+            EventDispatcher dispatcher,
+            UnremovedRecords unremoved,
+            @Nullable BatchSpec batch,
+            MonotonicClock clock) {
+        this.buffer = buffer;
+        this.dispatcher = dispatcher;
+        this.unremoved = unremoved;
+        this.batchLimit = batch == null ? null : new BatchSizeLimit(batch.size());
+        this.clock = clock;
+    }
+
+    @Override
+    public UnremovedRecords unremoved() {
+        return unremoved;
+    }
+
+    @Override
+    public void add(List<DatabaseEvent> events) {
+        buffer.addFromDatabase(events);
+    }
+
+    @Override
+    public int deliverOrPersist(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
+        return batchLimit == null ? deliverSingly(events, cancelled) : deliverInBatches(events, batchLimit, cancelled);
+    }
+
+    /** Starts no exchange after one has failed. */
+    private int deliverSingly(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
+        Outcomes outcomes = new Outcomes();
+        for (DatabaseEvent event : events) {
+            if (!buffer.acquirePermit(() -> outcomes.failed || cancelled.getAsBoolean())) {
+                break;
+            }
+            dispatcher.deliver(event.event(), event.journal(), outcomes.start());
+        }
+        return outcomes.awaitLeadingSuccesses();
+    }
+
+    /** Runs one batch at a time, so that no batch overtakes a batch that fails. */
+    private int deliverInBatches(List<DatabaseEvent> events, BatchSizeLimit limit, BooleanSupplier cancelled)
+            throws InterruptedException {
+        int delivered = 0;
+        while (delivered < events.size() && buffer.acquirePermit(cancelled)) {
+            int size = Math.min(limit.current(), events.size() - delivered);
+            List<RfidEvent> batch = new ArrayList<>(size);
+            List<@Nullable ChangeJournal> journals = new ArrayList<>(size);
+            for (DatabaseEvent event : events.subList(delivered, delivered + size)) {
+                batch.add(event.event());
+                journals.add(event.journal());
+            }
+            Outcomes outcomes = new Outcomes();
+            dispatcher.deliverBatch(batch, journals, outcomes.start());
+            if (outcomes.awaitLeadingSuccesses() == 1) {
+                delivered += size;
+                limit.onSuccess();
+            } else if (size == 1 || !limit.onFailure(size, clock.nanoTime())) {
+                break;
+            }
+        }
+        return delivered;
+    }
+
+    /** The outcomes of a series of exchanges. The buffer's monitor guards all fields except {@code started}. */
+    private final class Outcomes {
+        private final BitSet succeeded = new BitSet();
+        private int started;
+        private int ended;
+        private boolean failed;
+
+        EventDispatcher.CompletionCallback start() {
+            int index = started++;
+            return success -> {
+                synchronized (buffer) {
+                    succeeded.set(index, success);
+                    failed |= !success;
+                    ended++;
+                    buffer.onExchangeCompleted();
+                }
+            };
+        }
+
+        int awaitLeadingSuccesses() throws InterruptedException {
+            synchronized (buffer) {
+                buffer.await(() -> ended == started);
+                return succeeded.nextClearBit(0);
+            }
+        }
+    }
+}

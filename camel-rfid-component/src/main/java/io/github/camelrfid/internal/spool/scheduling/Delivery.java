@@ -1,0 +1,32 @@
+package io.github.camelrfid.internal.spool.scheduling;
+
+import io.github.camelrfid.internal.spool.storage.StoredEvent;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The stored events of one exchange, in order. Without batches, it holds one event. */
+public final class Delivery {
+    final List<StoredEvent> events = new ArrayList<>(1);
+
+    /** For each event, the queue that it came from. */
+    final List<OrderingKeyQueue> queues = new ArrayList<>(1);
+
+    long heapBytes;
+
+    Delivery() {}
+
+    void add(OrderingKeyQueue queue, StoredEvent event) {
+        queues.add(queue);
+        events.add(event);
+        heapBytes += event.heapBytes();
+    }
+
+    public List<StoredEvent> events() {
+        return events;
+    }
+
+    /** Returns true if this is a further attempt for an event that has failed in an exchange of its own. */
+    boolean isRetry() {
+        return queues.get(0).failures > 0;
+    }
+}

@@ -1,0 +1,26 @@
+package io.github.camelrfid.internal.spool.scheduling;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.internal.delivery.buffer.BatchSpec;
+import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
+import java.time.Duration;
+
+/**
+ * The settings of a {@link DeliveryScheduler}.
+ *
+ * @param batch the size is 1 if each exchange carries one event
+ * @param suspectsOutages whether delivery slows down when the events of many tags fail in a row
+ * @param maxHeapBytes the heap that waiting events may use. It also limits the size of one batch
+ */
+public record SchedulingSpec(int maxInFlight, BatchSpec batch, boolean suspectsOutages, long maxHeapBytes) {
+    private static final long MAX_HEAP_BYTES = 4 << 20;
+
+    public static SchedulingSpec of(QueueLimits limits, boolean suspectsOutages) {
+        return new SchedulingSpec(
+                limits.maxExchanges(),
+                requireNonNullElse(limits.batch(), new BatchSpec(1, Duration.ZERO)),
+                suspectsOutages,
+                MAX_HEAP_BYTES);
+    }
+}
