@@ -191,7 +191,7 @@ class ReplayTest {
                 "'' | is empty",
                 "0 > 7C | line 1: a recording must begin with",
                 "'# camel-rfid recording 2 mm' | reads version 1, not 2",
-                "'# camel-rfid recording 1 llrp' | one of soh, mm, rrhf, not llrp"
+                "'# camel-rfid recording 1 zpl' | one of soh, mm, rrhf, llrp, not zpl"
             })
     void fileWithoutValidHeaderIsRejected(String text, String cause) {
         assertThatThrownBy(() -> replay(text)).hasMessageContaining(cause);

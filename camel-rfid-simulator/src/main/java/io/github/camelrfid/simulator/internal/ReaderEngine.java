@@ -181,7 +181,12 @@ public final class ReaderEngine {
     /** Sends unsolicited frames on every link, after waiting until each host has accepted the earlier frames. */
     public void push(Supplier<List<byte[]>> frames) {
         links.forEach(link -> link.sendQueue().awaitIdle());
-        updateAndFlush(() -> sendUnsolicited(frames.get(), links));
+        updateAndFlush(() -> {
+            if (firmware instanceof SingleHostFirmware single) {
+                sendQueuedMessages(single);
+            }
+            sendUnsolicited(frames.get(), links);
+        });
     }
 
     private void updateAndFlush(Runnable change) {

@@ -23,7 +23,9 @@ import java.util.stream.Stream;
 enum RecordingChecksumFixer {
     SOH(SohFraming::replyLength, SohFraming::withChecksum, request -> SohFraming.replyLength(request, 0) == 0 ? 0 : 2),
     MM(MmFraming::replyLength, MmFraming::withChecksum, request -> 1),
-    RRHF(RrhfFraming::replyLength, RrhfFraming::withChecksum, request -> 2);
+    RRHF(RrhfFraming::replyLength, RrhfFraming::withChecksum, request -> 2),
+    /** LLRP has no checksum. */
+    LLRP((bytes, at) -> 0, frame -> frame, request -> 0);
 
     /** An mm request, from its command to its checksum, that reads the PC word with a zero password. */
     private static final byte[] MM_TRIAL_READ = Bytes.of(0x21, 0, 7, 0, 0, 0, 0, 1, 1, 1);

@@ -4,6 +4,7 @@ import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.DeviceLink;
 import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.SendQueue;
+import io.github.camelrfid.simulator.internal.llrp.LlrpFraming;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -12,6 +13,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Replies to requests from a recording. Each request is matched against all unplayed requests, not only the next one.
@@ -32,10 +34,12 @@ public final class RecordingPlayer {
     private final List<RecordedLine> initialPushes = new ArrayList<>();
     private final Deque<Exchange> unplayed = new ArrayDeque<>();
     private final List<String> unanswered = new ArrayList<>();
+    private final @Nullable LlrpRecordingAdapter llrp;
     private volatile boolean realTime;
 
     public RecordingPlayer(Recording recording) {
-        for (RecordedLine line : recording.lines()) {
+        llrp = recording.protocol().equals("llrp") ? new LlrpRecordingAdapter() : null;
+        for (RecordedLine line : llrp == null ? recording.lines() : llrp.prepare(recording.lines())) {
             if (line.fromHost()) {
                 unplayed.add(new Exchange(line, new ArrayList<>()));
             } else {
@@ -47,6 +51,9 @@ public final class RecordingPlayer {
     public DeviceLink openLink(LinkListener host) {
         Playback playback = new Playback(new SendQueue(host));
         synchronized (this) {
+            if (llrp != null) {
+                llrp.nextGreeting().ifPresent(playback.sendQueue::add);
+            }
             if (!initialPushes.isEmpty()) {
                 playback.sendQueue.addPause(BEFORE_FIRST_PUSH);
                 playback.queue(initialPushes, Duration.ZERO);
@@ -79,6 +86,13 @@ public final class RecordingPlayer {
             ByteArrayOutputStream unmatched = new ByteArrayOutputStream();
             int at = 0;
             while (at < sent.length) {
+                if (llrp != null && LlrpRecordingAdapter.startsAcknowledgement(sent, at)) {
+                    if (sent.length - at < LlrpFraming.HEADER) {
+                        break;
+                    }
+                    at += LlrpFraming.HEADER;
+                    continue;
+                }
                 int from = at;
                 Exchange next = unplayed.stream()
                         .filter(each -> each.request().matches(sent, from))
@@ -90,6 +104,9 @@ public final class RecordingPlayer {
                     break;
                 } else {
                     unplayed.remove(next);
+                    if (llrp != null) {
+                        llrp.onRequest(next.request(), sent, at);
+                    }
                     queue(next.replies(), next.request().time());
                     at += next.request().bytes().length;
                 }
@@ -106,7 +123,7 @@ public final class RecordingPlayer {
                 if (realTime && reply.time().compareTo(previousTime) > 0) {
                     sendQueue.addPause(reply.time().minus(previousTime));
                 }
-                sendQueue.add(reply.bytes());
+                sendQueue.add(llrp == null ? reply.bytes() : llrp.adapt(reply));
                 previousTime = reply.time();
             }
         }
