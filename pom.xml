@@ -54,6 +54,28 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- The LLRP Toolkit, for tests and benchmarks only. Its own dependencies do not resolve, and it needs just JDOM and a log4j 1 API. -->
+      <dependency>
+        <groupId>org.llrp</groupId>
+        <artifactId>ltkjava</artifactId>
+        <version>1.0.0.7</version>
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>jdom</groupId>
+        <artifactId>jdom</artifactId>
+        <version>1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>ch.qos.reload4j</groupId>
+        <artifactId>reload4j</artifactId>
+        <version>1.2.25</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

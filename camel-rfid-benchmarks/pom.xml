@@ -105,6 +105,19 @@
       <version>${slf4j.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- The LLRP Toolkit is the baseline for decoding. -->
+    <dependency>
+      <groupId>org.llrp</groupId>
+      <artifactId>ltkjava</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>jdom</groupId>
+      <artifactId>jdom</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>ch.qos.reload4j</groupId>
+      <artifactId>reload4j</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

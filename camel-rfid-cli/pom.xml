@@ -149,6 +149,23 @@
       <version>0.27.1</version>
       <scope>test</scope>
     </dependency>
+
+    <!-- The LLRP Toolkit is the third-party client of the tests. -->
+    <dependency>
+      <groupId>org.llrp</groupId>
+      <artifactId>ltkjava</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>jdom</groupId>
+      <artifactId>jdom</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>ch.qos.reload4j</groupId>
+      <artifactId>reload4j</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

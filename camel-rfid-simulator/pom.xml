@@ -21,29 +21,20 @@
       <version>${jna.version}</version>
       <optional>true</optional>
     </dependency>
-    <!-- The LLRP Toolkit is the third-party client of the tests. It needs only JDOM and a log4j 1 API. -->
+    <!-- The LLRP Toolkit is the third-party client of the tests. -->
     <dependency>
       <groupId>org.llrp</groupId>
       <artifactId>ltkjava</artifactId>
-      <version>1.0.0.7</version>
       <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>jdom</groupId>
       <artifactId>jdom</artifactId>
-      <version>1.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>ch.qos.reload4j</groupId>
       <artifactId>reload4j</artifactId>
-      <version>1.2.25</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

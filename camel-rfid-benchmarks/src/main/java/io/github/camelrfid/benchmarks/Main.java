@@ -23,12 +23,14 @@ public final class Main {
         this.target = target;
         this.benchmarks = List.of(
                 new PushBenchmark(),
+                new LlrpPushBenchmark(),
                 new PollBenchmark(),
                 new PushingFleetBenchmark(),
                 new PolledFleetBenchmark(),
                 new PresenceBenchmark(),
                 new KafkaBenchmark(),
                 new EpcDecodingBenchmark(),
+                new LlrpDecodingBenchmark(),
                 new DatabaseDrainBenchmark(),
                 new WatchStartupBenchmark(launcher));
         this.out = out;
@@ -82,7 +84,7 @@ public final class Main {
         return """
                 Usage: run [--brief] [--profile] [KEY...]
                 Prints a table of results and writes target/results.json.
-                Without a key, runs all benchmarks (about 13 minutes).
+                Without a key, runs all benchmarks (about 14 minutes).
                   --brief    only check that the benchmarks work; the results are meaningless
                   --profile  write a Flight Recorder file for each contender to target/gateways
                 Keys on the same line select the same benchmark:

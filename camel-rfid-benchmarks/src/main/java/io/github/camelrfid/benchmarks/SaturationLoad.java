@@ -6,8 +6,12 @@ import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
 import io.github.camelrfid.benchmarks.load.PushingStubReader;
 import io.github.camelrfid.benchmarks.load.ReaderFrames;
 import io.github.camelrfid.benchmarks.load.Timing;
+import io.github.camelrfid.simulator.LlrpReader;
+import io.github.camelrfid.simulator.TcpServer;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.function.IntFunction;
 
 /** Sends reads to the child JVM under test as fast as that JVM can process them, and measures the throughput. */
@@ -41,6 +45,19 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
         byte[] frames = ReaderFrames.mmPushes(harness.profile.burstSize());
         ByteBuffer direct = ByteBuffer.allocateDirect(frames.length).put(frames);
         return new SaturationLoad(gateway, harness.profile, () -> reader.push(direct.rewind()));
+    }
+
+    /** Creates a load of prepared reports. A simulated LLRP reader sends them, and answers the driver's requests. */
+    static SaturationLoad fromLlrpReader(BenchmarkHarness harness, String name) throws IOException {
+        LlrpReader reader = new LlrpReader();
+        TcpServer server = reader.serveTcp();
+        harness.<Closeable>register(server::close);
+        GatewayProcess gateway = harness.launch(WorkloadSpec.route(name, server.uri() + "?source=push"));
+        gateway.start();
+        Timing.await("the gateway has started its inventory", reader::isReading);
+        byte[] reports = ReaderFrames.llrpReports(
+                harness.profile.burstSize(), reader.roSpecIds().get(0), Instant.now());
+        return new SaturationLoad(gateway, harness.profile, () -> reader.send(reports));
     }
 
     static SaturationLoad fromMemory(BenchmarkHarness harness, WorkloadSpec spec) throws IOException {

@@ -31,6 +31,8 @@ class MainTest {
                 "readsVsNetty",
                 "readsVsTunedNetty",
                 "readsVsCeiling",
+                "llrpReadsVsMm",
+                "llrpDecodeVsLtk",
                 "pollsVsBareSocket",
                 "kafkaVsNetty",
                 "spooledKafkaVsNetty",

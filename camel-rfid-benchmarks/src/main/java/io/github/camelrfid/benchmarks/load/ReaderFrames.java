@@ -5,16 +5,17 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Instant;
 import java.util.HexFormat;
 
 /** Builds the frames that the stub readers send. */
 public final class ReaderFrames {
     public static final int EPC_BYTES = 12;
+    public static final int RSSI_DBM = -55;
 
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
     private static final int PC = 0x3000;
     private static final int ANTENNA = 1;
-    private static final int RSSI_DBM = -55;
 
     private ReaderFrames() {}
 
@@ -45,6 +46,32 @@ public final class ReaderFrames {
             frames.writeBytes(mmPush(sgtin(serial)));
         }
         return frames.toByteArray();
+    }
+
+    /** Returns one LLRP report for each of {@code tags} different tags. */
+    public static byte[] llrpReports(int tags, long roSpecId, Instant time) {
+        ByteArrayOutputStream reports = new ByteArrayOutputStream();
+        for (int serial = 0; serial < tags; serial++) {
+            reports.writeBytes(llrpReport(serial, roSpecId, time));
+        }
+        return reports.toByteArray();
+    }
+
+    /** Returns an RO_ACCESS_REPORT with one tag entry. Each value in the entry follows a byte with its parameter type. */
+    public static byte[] llrpReport(int serial, long roSpecId, Instant time) {
+        int entryBytes = 45;
+        ByteBuffer report = ByteBuffer.allocate(10 + entryBytes);
+        report.putShort((short) 0x043D).putInt(report.capacity()).putInt(serial);
+        report.putShort((short) 240).putShort((short) entryBytes);
+        report.put((byte) 0x8D).put(sgtin(serial));
+        report.put((byte) 0x89).putInt((int) roSpecId);
+        report.put((byte) 0x81).putShort((short) ANTENNA);
+        report.put((byte) 0x86).put((byte) RSSI_DBM);
+        report.put((byte) 0x87).putShort((short) 1); // The channel.
+        report.put((byte) 0x84).putLong(time.toEpochMilli() * 1000 + serial); // The time last seen, in microseconds.
+        report.put((byte) 0x88).putShort((short) 1); // The number of times seen.
+        report.put((byte) 0x8C).putShort((short) PC);
+        return report.array();
     }
 
     static byte[] mm(int code, int status, byte[] data) {
