@@ -125,7 +125,7 @@ class InventorySourceTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"soh", "mm", "rrhf"})
+    @ValueSource(strings = {"soh", "mm", "rrhf", "llrp"})
     void anEmptyRoundIsNotAnError(String protocol) {
         Simulator.reader(protocol, "empty").clear();
 

@@ -74,8 +74,8 @@ class ListenTransportTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"soh," + SGTIN, "rrhf," + ISO15693_UID})
-    void sohAndRrhfReadersCanConnectToo(String protocol, String tagId) {
+    @CsvSource({"soh," + SGTIN, "rrhf," + ISO15693_UID, "llrp," + SGTIN})
+    void readersOfTheOtherProtocolsCanConnectToo(String protocol, String tagId) {
         EventCollector collector = fixture.consume("rfid:" + protocol + ":listen:127.0.0.1:" + port);
 
         fixture.closeAfterTest(Simulator.reader(protocol, "caller").dial(port));

@@ -98,7 +98,7 @@ class MonitoringTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"soh,inventory", "soh,database", "mm,push", "rrhf,push"})
+    @CsvSource({"soh,inventory", "soh,database", "mm,push", "rrhf,push", "llrp,inventory", "llrp,push"})
     void aConsumerIsAlwaysLiveAndIsReadyOnlyWhileItsReaderAnswers(String protocol, String source) {
         SimulatedReader reader = Simulator.reader(protocol, "health").readContinuously(true);
         String uri = fixture.serveTcp(reader) + "?readerName=dock&source=" + source;

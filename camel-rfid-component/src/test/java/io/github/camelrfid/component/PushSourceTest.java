@@ -47,7 +47,7 @@ class PushSourceTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"mm," + SGTIN, "rrhf," + ISO15693_UID, "rrhf," + CARD_UID})
+    @CsvSource({"mm," + SGTIN, "rrhf," + ISO15693_UID, "rrhf," + CARD_UID, "llrp," + SGTIN})
     void aSimulatedReaderPushesItsTags(String protocol, String tagId) {
         assertThat(fixture.consume("rfid:" + protocol + ":sim?source=push")
                         .awaitFirst(tagId)

@@ -54,7 +54,7 @@ class ReaderOutageTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"soh", "mm", "rrhf"})
+    @ValueSource(strings = {"soh", "mm", "rrhf", "llrp"})
     void readsResumeAfterAnOutageAtStartupAndAfterALaterPowerCut(String protocol) {
         SimulatedReader reader = Simulator.reader(protocol, "dock");
         String uri = fixture.serveTcp(reader);
@@ -76,7 +76,8 @@ class ReaderOutageTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"soh,inventory", "mm,inventory", "rrhf,inventory", "mm,push", "rrhf,push"})
+    @CsvSource({"soh,inventory", "mm,inventory", "rrhf,inventory", "mm,push", "rrhf,push", "llrp,inventory", "llrp,push"
+    })
     void aSilentReaderWithAnOpenSocketIsReconnected(String protocol, String source) {
         SimulatedReader reader = Simulator.reader(protocol, "dock").clear().readContinuously(source.equals("push"));
         EventCollector collector = fixture.consume(

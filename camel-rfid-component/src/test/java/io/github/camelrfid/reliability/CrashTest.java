@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SohReader;
@@ -94,7 +95,9 @@ class CrashTest {
         List<SpooledChangeCrashScenario> changes = List.of(
                 new SpooledChangeCrashScenario(fixture, folder, new MmReader(), new SohReader()),
                 new SpooledChangeCrashScenario(fixture, folder, new SohReader(), new MmReader()),
-                new SpooledChangeCrashScenario(fixture, folder, new SohReader(), new RrhfReader()));
+                new SpooledChangeCrashScenario(fixture, folder, new SohReader(), new RrhfReader()),
+                new SpooledChangeCrashScenario(
+                        fixture, folder, new LlrpReader(), new LlrpReader().variants(LlrpReader.Variant.IMPINJ)));
         Object[] arguments = Stream.concat(
                         Stream.of(
                                 folder, fixture.serveTcp(direct), fixture.serveTcp(spooled), fixture.serveTcp(pushing)),

@@ -2,6 +2,7 @@ package io.github.camelrfid.reliability;
 
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.testing.CamelRfidExtension;
 import java.io.IOException;
@@ -84,7 +85,13 @@ abstract class FaultScenario {
 
     /** Serves the reader, and returns a URI with the options that all endpoints on its link must share. */
     String linkUri(CamelRfidExtension fixture) {
-        return fixture.serveTcp(reader) + "?readerName=" + name + "&timeout=" + TIMEOUT.toMillis() + "&linkTimeout=1s";
+        return fixture.serveTcp(reader) + "?readerName=" + name + "&timeout=" + TIMEOUT.toMillis() + "&linkTimeout=1s"
+                + shortInventories(reader);
+    }
+
+    /** Returns the option that shortens an LLRP reader's inventories, or an empty string for another reader. */
+    static String shortInventories(SimulatedReader reader) {
+        return reader instanceof LlrpReader ? "&inventoryTime=10ms" : "";
     }
 
     long faultCount() {

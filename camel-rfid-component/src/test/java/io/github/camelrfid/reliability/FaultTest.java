@@ -3,6 +3,7 @@ package io.github.camelrfid.reliability;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SohReader;
@@ -53,7 +54,7 @@ class FaultTest {
 
     private final Queue<Throwable> unexpected = new ConcurrentLinkedQueue<>();
 
-    private List<FaultScenario> scenarios(String set, Random seeds) {
+    private List<FaultScenario> scenarios(String set, LlrpReader.Variant make, Random seeds) {
         UnaryOperator<String> spool = name -> "&spoolDirectory=" + folder.resolve(name + set);
         return List.of(
                 new DatabaseFaultScenario(fixture, "oldest" + set, false, "", seeds.nextLong()),
@@ -62,11 +63,15 @@ class FaultTest {
                         fixture, "oldest-spooled" + set, false, spool.apply("oldest"), seeds.nextLong()),
                 new DatabaseFaultScenario(
                         fixture, "newest-spooled" + set, true, spool.apply("newest"), seeds.nextLong()),
-                new PushFaultScenario(fixture, "push" + set, "", seeds.nextLong()),
-                new PushFaultScenario(fixture, "push-spooled" + set, spool.apply("push"), seeds.nextLong()),
+                new PushFaultScenario(fixture, "push" + set, new MmReader(), "", seeds.nextLong()),
+                new PushFaultScenario(
+                        fixture, "push-spooled" + set, new MmReader(), spool.apply("push"), seeds.nextLong()),
+                new PushFaultScenario(
+                        fixture, "push-llrp" + set, new LlrpReader(), spool.apply("push-llrp"), seeds.nextLong()),
                 new InventoryFaultScenario(fixture, "soh" + set, new SohReader(), seeds.nextLong()),
                 new InventoryFaultScenario(fixture, "mm" + set, new MmReader(), seeds.nextLong()),
                 new InventoryFaultScenario(fixture, "rrhf" + set, new RrhfReader(), seeds.nextLong()),
+                new InventoryFaultScenario(fixture, "llrp" + set, new LlrpReader().variants(make), seeds.nextLong()),
                 new TruncatedFrameScenario(fixture, "cut-soh" + set, new SohReader(), seeds.nextLong()),
                 new TruncatedFrameScenario(fixture, "cut-mm" + set, new MmReader(), seeds.nextLong()),
                 new TruncatedFrameScenario(fixture, "cut-rrhf" + set, new RrhfReader(), seeds.nextLong()),
@@ -90,6 +95,13 @@ class FaultTest {
                         new SohReader(),
                         new RrhfReader(),
                         spool.apply("write-rrhf"),
+                        seeds.nextLong()),
+                new SpooledChangeFaultScenario(
+                        fixture,
+                        "write-llrp" + set,
+                        new SohReader(),
+                        new LlrpReader().variants(make),
+                        spool.apply("write-llrp"),
                         seeds.nextLong()));
     }
 
@@ -101,7 +113,8 @@ class FaultTest {
         fixture.context().getRegistry().bind("drops", new UnexpectedFailureHandler());
         Random seeds = new Random(seed);
         List<FaultScenario> scenarios = IntStream.range(0, FAULTS < 10_000 ? 2 : 6)
-                .mapToObj(set -> scenarios("-" + set, seeds))
+                .mapToObj(set -> scenarios(
+                        "-" + set, set % 2 == 0 ? LlrpReader.Variant.IMPINJ : LlrpReader.Variant.ZEBRA, seeds))
                 .flatMap(List::stream)
                 .toList();
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Iso15693Tag;
+import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.SimulatedTag;
@@ -39,11 +40,11 @@ final class InventoryFaultScenario extends FaultScenario {
         }
         ids = reader.tags().stream().map(SimulatedTag::id).toList();
         otherTagMemoryBefore = otherTagMemory.get();
-        // Random bytes are injected only for the soh protocol. Random bytes after a truncated mm frame pass its 8-bit
+        // Random bytes are injected only for soh and llrp. Random bytes after a truncated mm frame pass its 8-bit
         // checksum once in 256 times, and the component would then report a tag that does not exist.
         injectFaults(
                 0.02,
-                reader instanceof SohReader
+                reader instanceof SohReader || reader instanceof LlrpReader
                         ? new Fault[] {Fault.truncate(), Fault.noise()}
                         : new Fault[] {Fault.truncate()});
         consume(fixture, link + "&exceptionHandler=#drops&delay=5", 0.01);

@@ -3,8 +3,11 @@ package io.github.camelrfid.reliability;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.testing.CamelRfidExtension;
 import io.github.camelrfid.testing.MmFrames;
 import java.util.ArrayList;
@@ -35,13 +38,20 @@ final class PushFaultScenario extends FaultScenario {
     private int reads;
     private long damaged;
 
-    PushFaultScenario(CamelRfidExtension fixture, String name, String spool, long seed) {
-        super(name, new MmReader().readContinuously(true), seed);
+    PushFaultScenario(CamelRfidExtension fixture, String name, SimulatedReader reader, String spool, long seed) {
+        super(name, reader.readContinuously(true), seed);
         String link = linkUri(fixture);
         spooled = !spool.isEmpty();
         template = fixture.context().createProducerTemplate();
         info = link + "&operation=info";
         injectFaults(0.03);
+        if (reader instanceof LlrpReader) {
+            // LLRP has no checksum, so a report can only be damaged in ways that end the connection.
+            reader.inject(
+                    Fault.corrupt().onPushes().randomly(0.005, random.nextLong()),
+                    Fault.truncate().onPushes().randomly(0.005, random.nextLong()),
+                    Fault.split().onPushes().randomly(0.02, random.nextLong()));
+        }
         consume(fixture, link + "&exceptionHandler=#drops&source=push" + spool, 0.02);
     }
 
@@ -49,13 +59,13 @@ final class PushFaultScenario extends FaultScenario {
     void step() {
         CamelRfidExtension.awaitUntil(() -> reader.openLinks() > 0);
         for (int n = random.nextInt(10); n > 0; n--) {
-            if (random.nextInt(50) == 0) {
+            if (reader instanceof MmReader && random.nextInt(50) == 0) {
                 byte[] frame = MmFrames.read(epc(FIRST_CORRUPTED_EPC + reads), 1, -55);
                 frame[6 + random.nextInt(frame.length - 6)] ^= (byte) (1 << random.nextInt(8));
                 reader.send(frame);
                 damaged++;
             }
-            if (random.nextInt(20) == 0) {
+            if (reader instanceof MmReader && random.nextInt(20) == 0) {
                 reader.send(MmFrames.truncatedRead(random));
                 damaged++;
             }

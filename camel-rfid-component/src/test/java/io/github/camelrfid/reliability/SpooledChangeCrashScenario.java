@@ -44,7 +44,11 @@ final class SpooledChangeCrashScenario {
         String sourceUri = fixture.serveTcp(source)
                 + (source instanceof SohReader ? "?source=database&delay=5" : "?source=push")
                 + "&spoolDirectory=" + folder.resolve("spool-" + writer.protocol());
-        argument = String.join("|", sourceUri, fixture.serveTcp(writer) + "?timeout=5s", log.toString());
+        argument = String.join(
+                "|",
+                sourceUri,
+                fixture.serveTcp(writer) + "?timeout=5s" + FaultScenario.shortInventories(writer),
+                log.toString());
     }
 
     /** Returns the command-line argument that the gateway passes to {@link #addRoute}. */

@@ -52,17 +52,15 @@ final class TagChangeChecker {
             }
         }
         initialMemories = memories.stream().map(Supplier::get).toList();
-        reader.onRequest(request -> {
-            if (request.change()) {
-                // Look for misdirected values before the reader executes this write. Otherwise this write could
-                // overwrite a value that an earlier write put in the wrong place, and the test would miss that error.
-                findMisdirectedValues();
-                VALUE.matcher(request.data()).results().forEach(value -> {
-                    int number = Integer.parseInt(value.group(1));
-                    timesSent.merge(number, 1, Integer::sum);
-                    highestSent.accumulateAndGet(number, Math::max);
-                });
-            }
+        SentChanges.listen(reader, data -> {
+            // Look for misdirected values before the reader executes this write. Otherwise this write could
+            // overwrite a value that an earlier write put in the wrong place, and the test would miss that error.
+            findMisdirectedValues();
+            VALUE.matcher(data).results().forEach(value -> {
+                int number = Integer.parseInt(value.group(1));
+                timesSent.merge(number, 1, Integer::sum);
+                highestSent.accumulateAndGet(number, Math::max);
+            });
         });
     }
 

@@ -71,7 +71,7 @@ class UntrustedReaderTextTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"soh", "mm", "rrhf"})
+    @ValueSource(strings = {"soh", "mm", "rrhf", "llrp"})
     void controlCharactersInAGatewayBannerAreEscapedInTheTraceLog(String protocol) {
         SimulatedReader reader = Simulator.reader(protocol, "banner");
         AtomicBoolean first = new AtomicBoolean(true);

@@ -42,10 +42,8 @@ final class WriteChecker {
         this.uri = link + "&operation=write";
         this.locations = locations;
         this.memory = memory;
-        reader.onRequest(request -> {
-            if (request.change()) {
-                VALUE.matcher(request.data()).results().forEach(value -> sent.merge(value.group(), 1, Integer::sum));
-            }
+        SentChanges.listen(reader, data -> {
+            VALUE.matcher(data).results().forEach(value -> sent.merge(value.group(), 1, Integer::sum));
         });
     }
 
