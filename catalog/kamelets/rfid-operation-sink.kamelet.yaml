@@ -18,7 +18,7 @@ spec:
         title: Protocol
         description: The protocol that the reader uses
         type: string
-        enum: [soh, mm, rrhf]
+        enum: [soh, mm, rrhf, llrp]
       transport:
         title: Transport
         description: How the reader is attached

@@ -18,7 +18,7 @@ spec:
         title: Protocol
         description: The protocol that the reader uses
         type: string
-        enum: [soh, mm, rrhf]
+        enum: [soh, mm, rrhf, llrp]
       transport:
         title: Transport
         description: How the reader is attached
@@ -104,6 +104,19 @@ spec:
         title: Move Margin
         description: How much stronger in dB a tag must be in another zone to move there
         type: number
+      powerDbm:
+        title: Power
+        description: The transmit power of an llrp reader in dBm, for all antennas or for each
+        type: string
+        example: "1:30,2:24"
+      gen2Session:
+        title: Gen2 Session
+        description: The Gen2 session in which an llrp reader takes inventories, 0 to 3
+        type: integer
+      readTid:
+        title: Read TID
+        description: Adds the tag's TID to each read, if the reader can send it
+        type: boolean
   types:
     out:
       mediaType: application/json
@@ -132,5 +145,8 @@ spec:
         arriveAfterReads: "{{?arriveAfterReads}}"
         departAfter: "{{?departAfter}}"
         moveMarginDb: "{{?moveMarginDb}}"
+        powerDbm: "{{?powerDbm}}"
+        gen2Session: "{{?gen2Session}}"
+        readTid: "{{?readTid}}"
       steps:
         - to: kamelet:sink

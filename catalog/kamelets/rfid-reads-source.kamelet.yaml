@@ -18,7 +18,7 @@ spec:
         title: Protocol
         description: The protocol that the reader uses
         type: string
-        enum: [soh, mm, rrhf]
+        enum: [soh, mm, rrhf, llrp]
       transport:
         title: Transport
         description: How the reader is attached
@@ -83,6 +83,36 @@ spec:
         description: The minimum time before the same tag is reported again
         type: string
         example: 5s
+      powerDbm:
+        title: Power
+        description: The transmit power of an llrp reader in dBm, for all antennas or for each
+        type: string
+        example: "1:30,2:24"
+      gen2Session:
+        title: Gen2 Session
+        description: The Gen2 session in which an llrp reader takes inventories, 0 to 3
+        type: integer
+      readTid:
+        title: Read TID
+        description: Adds the tag's TID to each read, if the reader can send it
+        type: boolean
+      startInput:
+        title: Start Input
+        description: The input that starts an llrp reader's inventory, with an optional level
+        type: string
+        example: "1:low"
+      stopInput:
+        title: Stop Input
+        description: The input that stops an llrp reader's inventory, with an optional level
+        type: string
+      holdReports:
+        title: Hold Reports
+        description: Makes an llrp reader keep its reads while the host is disconnected
+        type: boolean
+      inputEvents:
+        title: Input Events
+        description: Also emits an event when an input of an llrp reader changes
+        type: boolean
   types:
     out:
       mediaType: application/json
@@ -106,5 +136,12 @@ spec:
         ids: "{{?ids}}"
         spoolDirectory: "{{?spoolDirectory}}"
         repeatAfter: "{{?repeatAfter}}"
+        powerDbm: "{{?powerDbm}}"
+        gen2Session: "{{?gen2Session}}"
+        readTid: "{{?readTid}}"
+        startInput: "{{?startInput}}"
+        stopInput: "{{?stopInput}}"
+        holdReports: "{{?holdReports}}"
+        inputEvents: "{{?inputEvents}}"
       steps:
         - to: kamelet:sink

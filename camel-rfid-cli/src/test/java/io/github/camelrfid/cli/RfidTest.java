@@ -63,8 +63,8 @@ class RfidTest {
             watch file:reads                                   | Expected a URI of the form rfid:PROTOCOL
             watch /dev/ttyUSB0                                 | 'rfid probe ADDRESS' finds
             send rfid:mm:sim setConfig powerDbm=20             | A request must be a single argument
-            watch rfid:                                        | soh, mm, rrhf
-            watch rfid:llrp:sim                                | soh, mm, rrhf
+            watch rfid:                                        | soh, mm, rrhf, llrp
+            watch rfid:wieg:sim                                | soh, mm, rrhf, llrp
             watch rfid:mm:sim&delay=1                          | options begin with ?
             watch rfid:mm:sim?delay=1?minRssi=-60              | joined by &
             watch rfid:mm:sim?minRsi=-60                       | Did you mean 'minRssi'?
@@ -79,13 +79,14 @@ class RfidTest {
             send rfid:mm:sim?operation=wrte                    | Did you mean 'write'?
             send rfid:mm:sim pom.xml                           | Put --file before it
             decode pom.xml                                     | Put --file before it
-            operations llrp                                    | soh, mm, rrhf
+            operations wieg                                    | soh, mm, rrhf, llrp
             operations mm wrte                                 | Did you mean 'write'?
             check rfid:mm:sim?config=file:x.json               | would change the reader
             probe 127.0.0.0/30                                 | Scanning a network is not supported
             probe 127.0.0.1:99999                              | 65535
             simulate                                           | Name a protocol
             simulate rrhf --serial                             | no serial port
+            simulate llrp --serial                             | no serial port
             simulate mm --tag 123                              | odd number
             simulate --replay nowhere.txt                      | no recording
             run pom.xml --properties application.yaml          | not YAML or JSON
@@ -102,7 +103,7 @@ class RfidTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "watch rfid:llrp:sim?accessPassword=PW",
+                "watch rfid:wieg:sim?accessPassword=PW",
                 "watch rfid:mm:sim?acessPasword=PW -v",
                 "watch rfid:mm:sim?accessPassword=PW& -v",
                 "watch rfid:mm:sim?accessPassword=RAW(PW)&delay=x -v",
@@ -145,13 +146,14 @@ class RfidTest {
         assertThat(demo.status()).isZero();
         assertThat(demo.err()).isEmpty();
         assertThat(demo.out())
-                .contains("rfid:soh:sim", "rfid:mm:sim", "rfid:rrhf:sim", "E3580128")
+                .contains("rfid:soh:sim", "rfid:mm:sim", "rfid:rrhf:sim", "rfid:llrp:sim", "E3580128")
                 .endsWith("rfid:mm:tcp:192.168.1.20\n");
         assertThat(demo.out()
                         .lines()
                         .filter(line -> line.contains("GTIN 10614141000019 serial 42"))
                         .map(line -> line.substring(12, 34).strip()))
-                .containsExactly("arrived   dock", "moved     dock → shelf", "departed  shelf");
+                .containsExactly(
+                        "arrived   dock", "moved     dock → shelf", "moved     shelf → gate", "departed  gate");
     }
 
     @ParameterizedTest

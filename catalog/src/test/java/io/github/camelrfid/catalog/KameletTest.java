@@ -65,6 +65,17 @@ class KameletTest {
     }
 
     @Test
+    void theReadsSourcePassesItsLlrpOptionsToTheReader() throws Exception {
+        run(
+                "kamelet:rfid-reads-source?protocol=llrp&transport=sim&source=push&powerDbm=1:20,2:24&gen2Session=2&readTid=true",
+                "seda:events");
+
+        assertThat(next()).containsKey("tid");
+        assertThat(Simulator.llrp("default").powerDbm(2)).isEqualTo(24);
+        assertThat(Simulator.llrp("default").session(2)).isEqualTo(2);
+    }
+
+    @Test
     void thePresenceSourceEmitsArrivalAndDeparture() throws Exception {
         run("kamelet:rfid-presence-source" + readerOptions + "&zone=door&ids=3034*&departAfter=1s", "seda:events");
 

@@ -2,10 +2,16 @@ package io.github.camelrfid.cli.recording;
 
 import io.github.camelrfid.component.RfidConfiguration;
 import io.github.camelrfid.component.RfidEndpoint;
+import io.github.camelrfid.component.RfidProtocol;
+import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The comment at the top of a traffic recording, which stores the command, transport and options that made the
@@ -15,9 +21,33 @@ import java.util.regex.Pattern;
  * @param options the URI options that affect the traffic, including the leading question mark, or an empty string
  */
 public record RecordingHeader(String command, String transport, String options) {
-    /** Accepts only plain words, because the values are printed in a command that the user may paste into a shell. */
+    /** Accepts no quotes or spaces, because the values are printed in a command that the user may paste into a shell. */
     private static final Pattern COMMENT =
-            Pattern.compile("(?m)^# Made by rfid (watch|check), over (\\w+)(?:, with (\\?[\\w=&]+))?[ \t]*$");
+            Pattern.compile("(?m)^# Made by rfid (watch|check), over (\\w+)(?:, with (\\?[\\w=&.,:*]+))?[ \t]*$");
+
+    private static final Pattern LLRP_VALUE = Pattern.compile("[\\w.,:*]+");
+
+    /** The options that the LLRP driver turns into settings and specs. */
+    private static final List<Map.Entry<String, Function<RfidConfiguration, @Nullable Object>>> LLRP_OPTIONS = List.of(
+            option("powerDbm", RfidConfiguration::getPowerDbm),
+            option("gen2Session", RfidConfiguration::getGen2Session),
+            option("rfMode", RfidConfiguration::getRfMode),
+            option("expectedTags", RfidConfiguration::getExpectedTags),
+            option("searchMode", RfidConfiguration::getSearchMode),
+            option("inventoryTime", RfidConfiguration::getInventoryTime),
+            option("keepalive", RfidConfiguration::getKeepalive),
+            option("readTid", RfidConfiguration::isReadTid),
+            option("inputEvents", RfidConfiguration::isInputEvents),
+            option("holdReports", RfidConfiguration::isHoldReports),
+            option("startInput", RfidConfiguration::getStartInput),
+            option("stopInput", RfidConfiguration::getStopInput),
+            option("antennas", RfidConfiguration::getAntennas),
+            option("ids", RfidConfiguration::getIds));
+
+    private static Map.Entry<String, Function<RfidConfiguration, @Nullable Object>> option(
+            String name, Function<RfidConfiguration, @Nullable Object> getter) {
+        return Map.entry(name, getter);
+    }
 
     static RecordingHeader of(String command, RfidEndpoint endpoint) {
         RfidConfiguration configuration = endpoint.getConfiguration();
@@ -35,7 +65,27 @@ public record RecordingHeader(String command, String transport, String options) 
         if (!configuration.isCheckCrc()) {
             options.add("checkCrc=false");
         }
+        if (endpoint.getProtocol() == RfidProtocol.llrp) {
+            LLRP_OPTIONS.forEach(option -> {
+                Object value = option.getValue().apply(configuration);
+                // An ids filter with other characters is applied by the host, so it does not affect the traffic.
+                if (value != null
+                        && !value.equals(option.getValue().apply(defaults))
+                        && LLRP_VALUE.matcher(format(value)).matches()) {
+                    options.add(option.getKey() + "=" + format(value));
+                }
+            });
+        }
+        if (configuration.getIdentifyBy().equalsIgnoreCase("tid")) {
+            options.add("emit=presence&identifyBy=tid");
+        }
         return new RecordingHeader(command, endpoint.getTransport(), options.toString());
+    }
+
+    private static String format(Object value) {
+        return value instanceof Duration duration
+                ? duration.toMillis() + "ms"
+                : value.toString().replace(" ", "");
     }
 
     private static String sanitize(Object value) {

@@ -31,12 +31,15 @@ import picocli.CommandLine.Command;
         name = "demo",
         header = "Run a demo that needs no hardware.",
         description =
-                "Simulated readers of all three protocols follow tagged cases that arrive at a dock, move to a shelf and leave.",
+                "Simulated readers of all four protocols follow tagged cases that arrive at a dock, move to a shelf and leave through a gate.",
         footer = "  rfid demo")
 public final class DemoCommand implements Subcommand {
     private static final String PRESENCE = "?emit=presence&presenceGroup=store&departAfter=1s";
     private static final List<String> URIS = List.of(
-            "rfid:rrhf:sim:door?repeatAfter=1h", "rfid:soh:sim:dock" + PRESENCE, "rfid:mm:sim:shelf" + PRESENCE);
+            "rfid:rrhf:sim:door?repeatAfter=1h",
+            "rfid:soh:sim:dock" + PRESENCE,
+            "rfid:mm:sim:shelf" + PRESENCE,
+            "rfid:llrp:sim:gate" + PRESENCE + "&source=push");
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("HH:mm:ss", Locale.ROOT).withZone(ZoneId.systemDefault());
     private static final int COMPANY_PREFIX_DIGITS = 7;
@@ -53,11 +56,12 @@ public final class DemoCommand implements Subcommand {
         SimulatedReader door = Simulator.rrhf("door").clear();
         SimulatedReader dock = Simulator.soh("dock").clear();
         SimulatedReader shelf = Simulator.mm("shelf").clear();
+        SimulatedReader gate = Simulator.llrp("gate").clear();
         Gen2Tag[] cases = {
             caseTag("80614141123458", "6789"), caseTag("80614141123458", "6790"), caseTag("10614141000019", "42")
         };
         try (CamelRuntime camel = new CamelRuntime()) {
-            console.printOut("Three simulated readers, and a Camel route from each:");
+            console.printOut("Four simulated readers, and a Camel route from each:");
             for (String uri : URIS) {
                 console.printOut("  from(\"" + uri + "\")");
                 camel.startRoute(
@@ -80,8 +84,13 @@ public final class DemoCommand implements Subcommand {
             dock.remove(cases);
             printEventsUntil(EventType.MOVED, cases.length, console);
 
-            startScene("They are picked and leave the warehouse.", console);
+            startScene("They are picked and carried to the gate.", console);
+            gate.add(cases);
             shelf.remove(cases);
+            printEventsUntil(EventType.MOVED, cases.length, console);
+
+            startScene("They leave the warehouse.", console);
+            gate.remove(cases);
             printEventsUntil(EventType.DEPARTED, cases.length, console);
         }
         console.printOut("");

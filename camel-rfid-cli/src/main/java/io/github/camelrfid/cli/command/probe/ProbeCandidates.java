@@ -3,10 +3,13 @@ package io.github.camelrfid.cli.command.probe;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
 import io.github.camelrfid.component.RfidProtocol;
+import io.github.camelrfid.internal.link.tcp.HostAndPort;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -25,6 +28,7 @@ final class ProbeCandidates {
         }
     }
 
+    private static final int LLRP_PORT = 5084;
     private static final List<Integer> BAUD_RATES = List.of(115_200, 57_600, 38_400, 19_200, 9600);
     private static final Pattern TRANSPORT = Pattern.compile("(?:rfid:\\w+:)?(tcp|serial|usb)(?::(?://)?(.*))?");
     private static final Pattern HOST_WITH_PORT = Pattern.compile("(\\[.*]|[^:]*):\\d+");
@@ -54,17 +58,33 @@ final class ProbeCandidates {
     }
 
     /**
-     * Returns every URI to try. The mm protocol is tried first: its frames have no end marker, so bytes of another
+     * Returns every URI to try with a request, which is every protocol except LLRP. The mm protocol is tried first: its frames have no end marker, so bytes of another
      * protocol could leave an mm reader waiting for the rest of a frame. Framings without a checksum are last.
      */
     List<Candidate> all() {
         List<Candidate> all = new ArrayList<>();
         Stream.of(RfidProtocol.values())
+                .filter(protocol -> protocol != RfidProtocol.llrp)
                 .sorted(Comparator.comparing(protocol -> protocol != RfidProtocol.mm))
                 .forEach(protocol -> all.addAll(atEachBaudRate(withDefaults(protocol))));
         Candidate soh = withDefaults(RfidProtocol.soh);
         all.addAll(atEachBaudRate(new Candidate(soh.protocol(), soh.uriWith("framing=bare"), soh.linkKey(), false)));
         return all;
+    }
+
+    /** Returns the URI of an LLRP reader at this address, or an empty result if the address is not on the network. */
+    Optional<Candidate> llrp() {
+        return transport.equals("tcp") && !address.isEmpty()
+                ? Optional.of(withDefaults(RfidProtocol.llrp))
+                : Optional.empty();
+    }
+
+    HostAndPort llrpAddress() {
+        try {
+            return HostAndPort.parse(address, LLRP_PORT);
+        } catch (IllegalArgumentException e) {
+            throw CliException.usageError(ErrorMessages.explain(e), e);
+        }
     }
 
     private Candidate withDefaults(RfidProtocol protocol) {

@@ -17,6 +17,7 @@ import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.link.serial.SerialLibraryLoader;
+import io.github.camelrfid.internal.link.tcp.HostAndPort;
 import io.github.camelrfid.internal.link.usb.UsbDevice;
 import io.github.camelrfid.internal.text.Json;
 import java.io.IOException;
@@ -26,6 +27,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -89,7 +91,11 @@ public final class ProbeCommand implements Subcommand {
         console.log().addFrameListener(this::onFrame);
         try (ShutdownSignal.Guard guard = console.shutdown().guard()) {
             Duration replyTimeout = requireNonNullElse(timeout, candidates.isSerial() ? SERIAL_TIMEOUT : OTHER_TIMEOUT);
-            console.printOut(findUri(candidates.all(), replyTimeout, console));
+            console.printOut(candidates
+                    .llrp()
+                    .filter(candidate -> isLlrpReader(candidate, candidates.llrpAddress(), replyTimeout, console))
+                    .map(ProbeCandidates.Candidate::uri)
+                    .orElseGet(() -> findUri(candidates.all(), replyTimeout, console)));
         }
         return ExitStatus.OK;
     }
@@ -103,6 +109,28 @@ public final class ProbeCommand implements Subcommand {
             receivedValidFrame = true;
             unsolicitedFrames.incrementAndGet();
         }
+    }
+
+    /** LLRP is tried first, because the attempt sends nothing unless the device identifies itself as an LLRP reader. */
+    private boolean isLlrpReader(
+            ProbeCandidates.Candidate candidate, HostAndPort address, Duration replyTimeout, CliConsole console) {
+        console.printErr("Trying " + candidate.uri());
+        try {
+            Optional<String> description = LlrpProbe.describe(address, replyTimeout, linkTimeout(replyTimeout));
+            description.ifPresent(console::printErr);
+            return description.isPresent();
+        } catch (IOException e) {
+            // If the other protocols use the same port, their own attempt reports the failure.
+            if (!candidate.linkKey().isEmpty()) {
+                openErrorsByLink.put(
+                        candidate.linkKey(), "Cannot connect to the LLRP port " + address + ": " + e.getMessage());
+            }
+            return false;
+        }
+    }
+
+    private static Duration linkTimeout(Duration replyTimeout) {
+        return Collections.max(List.of(replyTimeout, MIN_LINK_TIMEOUT));
     }
 
     private String findUri(List<ProbeCandidates.Candidate> guesses, Duration replyTimeout, CliConsole console) {
@@ -158,7 +186,7 @@ public final class ProbeCommand implements Subcommand {
 
     private static OperationClient openClient(RfidEndpoint endpoint, Duration replyTimeout) {
         endpoint.getConfiguration().setTimeout(replyTimeout);
-        endpoint.getConfiguration().setLinkTimeout(Collections.max(List.of(replyTimeout, MIN_LINK_TIMEOUT)));
+        endpoint.getConfiguration().setLinkTimeout(linkTimeout(replyTimeout));
         return OperationClient.readOnly(endpoint);
     }
 

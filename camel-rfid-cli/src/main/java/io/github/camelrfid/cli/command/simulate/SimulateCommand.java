@@ -39,6 +39,7 @@ import picocli.CommandLine.Parameters;
         description = "Serves a simulated reader with a few tags on 127.0.0.1, and prints its URI.",
         footer = {
             "  rfid simulate mm --port 49152",
+            "  rfid simulate llrp --port 5084",
             "  rfid simulate soh --serial --tag 3034257BF7194E4000001A99",
             "  rfid simulate --replay dock.txt"
         })
@@ -136,7 +137,8 @@ public final class SimulateCommand implements Subcommand {
             boolean uhf = reader.tags().stream().anyMatch(Gen2Tag.class::isInstance);
             reader.clear().add(tags.stream().map(text -> createTag(text, uhf)).toArray(SimulatedTag[]::new));
         }
-        return reader.readContinuously(continuous);
+        // An LLRP reader reads continuously when its client asks for it.
+        return reader.readContinuously(continuous && protocol != RfidProtocol.llrp);
     }
 
     private static SimulatedTag createTag(String text, boolean uhf) {

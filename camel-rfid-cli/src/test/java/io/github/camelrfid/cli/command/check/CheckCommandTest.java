@@ -69,7 +69,9 @@ class CheckCommandTest {
                 "soh:sim?source=database",
                 "mm:sim?readerAddress=0x01",
                 "mm:sim?source=push",
-                "rrhf:sim"
+                "rrhf:sim",
+                "llrp:sim?inventoryTime=20ms",
+                "llrp:sim?source=push&powerDbm=1:30,2:15.5&antennas=1,2&ids=3*&readTid=true&keepalive=1s"
             })
     void simulateReplaysARecordingOfWatch(String path) {
         Simulator.soh("default").readContinuously(path.contains("database"));
@@ -90,6 +92,7 @@ class CheckCommandTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             mm   | accessPassword=PW      | {'operation':'setConfig','extraData':{'accessPassword':'PW'}}
             soh  | accessPassword=PW      | info
+            llrp | accessPassword=PW      | info
             rrhf | mifareKeySecret=PW0000 | {'operation':'setConfig','autoInventory':{'filter':{'mifareKeySecret':'PW0000'}}}
             """)
     void aRecordingContainsNoPasswordAndStillReplays(String protocol, String option, String setup) throws IOException {

@@ -8,8 +8,10 @@ import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.simulator.Attachment;
 import io.github.camelrfid.simulator.Host;
+import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.PseudoTerminal;
+import io.github.camelrfid.simulator.Request;
 import io.github.camelrfid.simulator.RrhfReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.Simulator;
@@ -57,6 +59,30 @@ class ProbeCommandTest {
 
         assertThat(reader.changes()).isEmpty();
         assertThat(reader instanceof MmReader mm && mm.isPaused()).isFalse();
+    }
+
+    @Test
+    void anLlrpReaderKeepsAnotherProgramsInventory() {
+        LlrpReader reader = Simulator.llrp("probed").readContinuously(true);
+        try (TcpServer server = reader.serveTcp()) {
+            CliRun run = CliRun.run("probe", "127.0.0.1:" + server.port(), "--timeout", "30");
+            assertThat(run.out()).isEqualTo(server.uri() + "\n");
+            assertThat(run.err()).contains("Impinj");
+        }
+        assertThat(reader.requests()).map(Request::code).containsExactly(1);
+        assertThat(reader.malformedBytes()).isZero();
+        assertThat(reader.isReading()).isTrue();
+    }
+
+    @Test
+    void anLlrpReaderThatAnotherClientUsesIsStillFound() {
+        LlrpReader reader = new LlrpReader();
+        try (TcpServer server = reader.serveTcp();
+                Attachment otherClient = reader.attach(new DiscardingHost())) {
+            CliRun run = CliRun.run("probe", "127.0.0.1:" + server.port(), "--timeout", "30");
+            assertThat(run.out()).isEqualTo(server.uri() + "\n");
+            assertThat(run.err()).contains("taken by another client");
+        }
     }
 
     @Test
