@@ -12,14 +12,12 @@ import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.buffer.FailureReporter;
 import io.github.camelrfid.internal.delivery.filter.FilterSpec;
-import io.github.camelrfid.internal.delivery.filter.IdPatterns;
 import io.github.camelrfid.internal.delivery.filter.ReadFilter;
 import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.reader.PushModeListener;
 import io.github.camelrfid.internal.reader.PushModeListeners;
 import io.github.camelrfid.internal.reader.PushModeStatus;
 import io.github.camelrfid.internal.reader.PushedReadDispatcher;
-import io.github.camelrfid.internal.reader.ReadDemand;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderEvent;
 import io.github.camelrfid.internal.reader.ReaderHandle;
@@ -29,7 +27,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -92,17 +89,8 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
         }
         reader.session().subscribe(this);
         reader.pushedReads().add(this);
-        reader.driver().inventoryControl().ifPresent(control -> control.addConsumer(reader, demand()));
-    }
-
-    private ReadDemand demand() {
-        IdPatterns ids = context.filter().ids();
-        return new ReadDemand(
-                context.source(),
-                context.filter().antennas(),
-                ids == null ? Set.of() : ids.hexPrefixes(),
-                () -> !isSuspended() && !reader.pushedReads().isCongested(),
-                this::onPushMode);
+        filter.registerWithDriver(
+                context.source(), () -> !isSuspended() && !reader.pushedReads().isCongested(), this::onPushMode);
     }
 
     public ReaderHandle<?> reader() {

@@ -75,6 +75,9 @@ public final class PushedReadDispatcher {
     private Instant missedTo = Instant.EPOCH;
     private boolean hadListener;
 
+    /** A loss that the reader announced while no listener was there to report it. */
+    private ReaderEvent.@Nullable ReadsLost unreportedLoss;
+
     /**
      * Whether a listener has received the reads that were buffered before it subscribed. If so, those reads stay
      * buffered for further listeners only until Camel has started.
@@ -105,6 +108,10 @@ public final class PushedReadDispatcher {
             evict(camelStarting.getAsBoolean());
             if (missedReads > 0) {
                 listener.onReadsMissed(missedReads, missedFrom, missedTo, missedReason());
+            }
+            if (unreportedLoss != null) {
+                listener.onReaderEvent(unreportedLoss);
+                unreportedLoss = null;
             }
             kept.forEach(batch -> batch.handTo(listener));
             listeners.add(listener);
@@ -140,6 +147,8 @@ public final class PushedReadDispatcher {
         Consumer<Listener> toListener = listener -> listener.onReaderEvent(event);
         if (event instanceof ReaderEvent.HeldReads held) {
             dispatchReads(held.reads(), true);
+        } else if (event instanceof ReaderEvent.ReadsLost loss && listeners.isEmpty()) {
+            unreportedLoss = loss;
         } else if (backlog != null && !(event instanceof ReaderEvent.ReadsLost)) {
             backlog.add(1, toListener, () -> listeners.forEach(toListener));
         } else {

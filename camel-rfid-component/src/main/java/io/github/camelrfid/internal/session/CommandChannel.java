@@ -125,6 +125,11 @@ public final class CommandChannel {
         return options.timeout();
     }
 
+    /** Returns whether the caller is stopping, so that a long inventory should be cut short. */
+    public boolean isCancelled() {
+        return options.cancelled().getAsBoolean();
+    }
+
     public boolean hasSentChange() {
         return sentChange;
     }
@@ -187,7 +192,7 @@ public final class CommandChannel {
      * Waits until frames that the reader sends by itself have made the condition true, and returns false if the time passes
      * first. The wait counts as an inventory for the callers that wait for the link. It fails if the reader goes offline.
      *
-     * @param condition is evaluated while no frame is being handled
+     * @param condition is evaluated while no frame is being handled: after each batch of frames, and on each timer tick
      */
     public boolean awaitPushed(Duration time, BooleanSupplier condition) {
         link.lock.setInventoryRunning(true);

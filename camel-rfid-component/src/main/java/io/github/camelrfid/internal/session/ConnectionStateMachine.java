@@ -44,6 +44,9 @@ final class ConnectionStateMachine {
      */
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
+    /** A rejected connection counts as if this many had failed before it, so the first retry waits 400 to 800 ms. */
+    private static final int FAILURES_BEFORE_REJECTION = 4;
+
     private final String link;
     private final MonotonicClock clock;
     private final List<ReaderState> readers = new ArrayList<>();
@@ -133,6 +136,11 @@ final class ConnectionStateMachine {
         closeDeadline = clock.deadlineAfter(CLOSE_TIMEOUT);
         changeTo(ConnectionState.CLOSING);
         readers.forEach(this::onReaderReset);
+    }
+
+    /** Lengthens the next delay, because each attempt on a reader that serves another client also disturbs that client. */
+    void onRejected() {
+        failures = Math.max(failures, FAILURES_BEFORE_REJECTION);
     }
 
     void onClosed() {

@@ -126,6 +126,11 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         closeIfFailed();
     }
 
+    /** Returns whether the peer accepted the connection, but refused to serve it or did not greet as the protocol requires. */
+    boolean wasRejected() {
+        return failure != null && !receivedFrame;
+    }
+
     private void closeIfFailed() {
         if (failure != null && session.isCurrent(this)) {
             session.onLost(failure, false);

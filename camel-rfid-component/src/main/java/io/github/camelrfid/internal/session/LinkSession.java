@@ -99,6 +99,9 @@ final class LinkSession implements AutoCloseable {
         if (connection != null) {
             connection.onTick(now);
         }
+        if (awaitingPushedFrame) {
+            notifyAll();
+        }
         updateBackPressure();
         if (states.state() == ConnectionState.CLOSING
                 && (closing == null || closing.isDone() || states.isCloseOverdue())) {
@@ -215,6 +218,9 @@ final class LinkSession implements AutoCloseable {
         LOG.debug("The connection on {} failed or ended: {}", spec.key(), cause);
         lastAttemptRefused = refused;
         lastPeerHadWrongProtocol = connection != null && connection.wrongProtocol;
+        if (connection != null && connection.wasRejected()) {
+            states.onRejected();
+        }
         boolean expected = connection != null && connection.endExpected;
         closeConnection();
         if (expected) {

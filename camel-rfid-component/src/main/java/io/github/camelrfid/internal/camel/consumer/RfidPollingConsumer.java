@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.camel.consumer;
 
 import static java.util.Objects.requireNonNullElse;
+import static org.awaitility.Awaitility.await;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.event.RfidEvent;
@@ -15,6 +16,7 @@ import io.github.camelrfid.internal.delivery.filter.ReadFilter;
 import io.github.camelrfid.internal.reader.ConnectionResources;
 import io.github.camelrfid.internal.reader.EndpointReaders;
 import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderHandle;
 import java.time.Duration;
 import java.time.Instant;
@@ -155,6 +157,11 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
 
     private Optional<? extends RfidEvent> runInventory(
             Running state, ReaderHandle<?> reader, BooleanSupplier cancelled, Runnable onStarted) {
+        ReadFilter filter = state.filters().computeIfAbsent(reader, handle -> {
+            ReadFilter created = new ReadFilter(spec.filter(), handle);
+            created.registerWithDriver(ReadSource.INVENTORY, () -> true, status -> {});
+            return created;
+        });
         InventoryResult inventory = reader.runPoll(cancelled, channel -> {
             if (cancelled.getAsBoolean()) {
                 return new InventoryResult(List.of(), false);
@@ -165,7 +172,6 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
         if (cancelled.getAsBoolean()) {
             return Optional.empty();
         }
-        ReadFilter filter = state.filters().computeIfAbsent(reader, handle -> new ReadFilter(spec.filter(), handle));
         Instant time = Instant.now();
         if (spec.emit() == EmitMode.ROUNDS) {
             return Optional.of(

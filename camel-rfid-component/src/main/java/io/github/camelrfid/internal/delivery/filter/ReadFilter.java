@@ -2,6 +2,9 @@ package io.github.camelrfid.internal.delivery.filter;
 
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.PushModeStatus;
+import io.github.camelrfid.internal.reader.ReadDemand;
+import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderHandle;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -9,6 +12,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,6 +37,15 @@ public final class ReadFilter {
         this.reader = reader;
 
         this.duplicates = spec.repeatAfter().isZero() ? null : new DuplicateReadFilter(spec.repeatAfter());
+    }
+
+    /** Tells a driver that controls its reader's inventory which reads the consumer needs. See {@link ReadDemand}. */
+    public void registerWithDriver(
+            ReadSource source, BooleanSupplier accepting, Consumer<PushModeStatus> statusListener) {
+        IdPatterns ids = spec.ids();
+        ReadDemand demand = new ReadDemand(
+                source, spec.antennas(), ids == null ? Set.of() : ids.hexPrefixes(), accepting, statusListener);
+        reader.driver().inventoryControl().ifPresent(control -> control.addConsumer(reader, demand));
     }
 
     public List<TagEvent> toEvents(List<TagRead> reads, Instant time) {

@@ -14,6 +14,9 @@ import java.util.List;
  * MalformedMessageException}.
  */
 public final class FieldReader {
+    /** Bounds the memory of a parsed message. The largest real list, a power table, has a few hundred entries. */
+    private static final int MAX_PARAMETERS = 65_536;
+
     private final byte[] bytes;
     private final int end;
     private int position;
@@ -111,6 +114,9 @@ public final class FieldReader {
             }
             if (length < 0) {
                 throw new MalformedMessageException("the parameter " + type + " is shorter than its own header");
+            }
+            if (found.size() == MAX_PARAMETERS) {
+                throw new MalformedMessageException("there are more than " + MAX_PARAMETERS + " parameters in a row");
             }
             int from = take(length);
             found.add(new Parameter(type, bytes, from, from + length));

@@ -5,8 +5,8 @@ package io.github.camelrfid.internal.protocol.llrp.codec;
  * memory bank, so the id also says whether the result may be logged.
  */
 public final class OperationIds {
-    /** The read that adds the TID to each tag entry. */
-    public static final int TID = 1;
+    /** The read that adds the TID to each tag entry. The value is one that another program's leftover spec is unlikely to use. */
+    public static final int TID = 7000;
 
     /** The number of ids in each of the two ranges. */
     private static final int RANGE = 0x2000;

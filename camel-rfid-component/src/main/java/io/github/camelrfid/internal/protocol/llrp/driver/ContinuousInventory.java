@@ -80,7 +80,15 @@ final class ContinuousInventory {
         } catch (RefusedException e) {
             refusal = new Refusal(wanted, e, channel.session().clock().deadlineAfter(RETRY_DELAY));
         }
-        PushModeStatus status = status();
+        publish(status());
+    }
+
+    /** Tells the consumers that no inventory runs because the reader cannot be set up. */
+    void onSetupFailed(RefusedException cause) {
+        publish(new PushModeStatus(cause, Duration.ZERO, true));
+    }
+
+    private void publish(PushModeStatus status) {
         demands.current()
                 .pushConsumers()
                 .forEach(consumer -> consumer.statusListener().accept(status));

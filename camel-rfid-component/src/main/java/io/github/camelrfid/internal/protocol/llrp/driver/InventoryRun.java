@@ -14,6 +14,7 @@ final class InventoryRun {
 
     final Purpose purpose;
     final List<TagRead> tags = new ArrayList<>();
+    boolean started;
     boolean ended;
     boolean lostReads;
 

@@ -1,5 +1,7 @@
 package io.github.camelrfid.internal.protocol.llrp.driver;
 
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.codec.Frame;
@@ -32,6 +34,9 @@ import org.slf4j.LoggerFactory;
 public final class LlrpDriver implements Driver {
     private static final Logger LOG = LoggerFactory.getLogger(LlrpDriver.class);
 
+    /** A single lost reply must not raise a fault, so the setup must fail this often in a row. */
+    private static final int SETUP_FAILURES_BEFORE_FAULT = 3;
+
     private final ReaderSession session;
     private final EndpointDemands demands;
     private final ReaderWarnings warnings;
@@ -43,6 +48,7 @@ public final class LlrpDriver implements Driver {
 
     private volatile boolean setupDue;
     private volatile Set<Integer> checkedAntennas = Set.of();
+    private int setupFailures;
     private boolean inOperation;
     private boolean accessedTag;
 
@@ -72,13 +78,34 @@ public final class LlrpDriver implements Driver {
         return setup.hasImpinjExtensions();
     }
 
+    @Override
+    public void onConnect(CommandChannel channel) {
+        reportingFailure(channel, this::initialize);
+    }
+
+    /** Takes a silent reader offline, and tells the consumers if a reader that stays online cannot be set up. */
+    private void reportingFailure(CommandChannel channel, Consumer<CommandChannel> steps) {
+        long generation = session.generation();
+        try {
+            steps.accept(channel);
+        } catch (ReaderUnavailableException | RefusedException e) {
+            if (generation == session.generation() && session.needsProbe()) {
+                channel.probe();
+            }
+            if (generation == session.generation() && ++setupFailures >= SETUP_FAILURES_BEFORE_FAULT) {
+                continuous.onSetupFailed(new RefusedException(
+                        "Could not set up the inventory. " + e.getMessage(), "", "the setup failed"));
+            }
+            throw e;
+        }
+    }
+
     /**
      * An AccessSpec of an earlier connection could still change a tag, so it is deleted first. Held reports are requested before
      * the ROSpec that made them is deleted. They are requested even without {@code holdReports}, because a reader on which
      * another program has left holding switched on sends nothing until then.
      */
-    @Override
-    public void onConnect(CommandChannel channel) {
+    private void initialize(CommandChannel channel) {
         specs.onConnect();
         continuous.onConnect();
         checkedAntennas = Set.of();
@@ -110,8 +137,13 @@ public final class LlrpDriver implements Driver {
     @Override
     public void cleanUp(CommandChannel channel) {
         channel.initialize();
+        reportingFailure(channel, this::update);
+        setupFailures = 0;
+    }
+
+    private void update(CommandChannel channel) {
         if (setupDue) {
-            onConnect(channel);
+            initialize(channel);
         }
         EndpointDemands.Combined demand = demands.current();
         if (!setup.isApplied(demand.options())) {

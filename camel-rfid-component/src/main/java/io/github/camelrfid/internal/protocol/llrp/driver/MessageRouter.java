@@ -192,8 +192,11 @@ final class MessageRouter {
     private void onRoSpecChanged(Notification.RoSpecChanged change, @Nullable ReaderTime time) {
         if (change.started()) {
             held.onInventoryStarted(time);
-        } else if (run != null && run.purpose.roSpecId == change.id()) {
-            run.ended = true;
+        }
+        if (run != null && run.purpose.roSpecId == change.id()) {
+            // An end that arrives before the start is the late event of the previous run.
+            run.ended = run.started && !change.started();
+            run.started |= change.started();
         }
     }
 

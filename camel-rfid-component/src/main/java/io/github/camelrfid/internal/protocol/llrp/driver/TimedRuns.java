@@ -14,6 +14,7 @@ import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.session.CommandChannel;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /** Runs the ROSpecs that end after a duration: inventories, and accesses to a tag. The link lock guards this class. */
 final class TimedRuns {
@@ -38,12 +39,15 @@ final class TimedRuns {
         InventoryRun run = new InventoryRun(plan.purpose(), List.of());
         router.setRun(run);
         specs.setUncertain(true);
+        boolean cutShort = false;
         try {
             start(channel, plan.purpose());
-            if (channel.awaitPushed(plan.duration().plus(END_EVENT_DELAY), () -> run.ended)) {
+            channel.awaitPushed(plan.duration().plus(END_EVENT_DELAY), () -> run.ended || channel.isCancelled());
+            if (check(channel, () -> run.ended)) {
                 // Some readers send a report after the end event. It arrives before the reply to this request.
                 channel.send(Request.of(MessageType.GET_ROSPECS));
             } else {
+                cutShort = channel.isCancelled();
                 stop(channel, plan.purpose());
             }
             specs.setUncertain(false);
@@ -52,11 +56,11 @@ final class TimedRuns {
             if (run.tags.isEmpty()) {
                 throw e;
             }
-            run.lostReads = true;
+            cutShort = true;
         } finally {
             router.setRun(null);
         }
-        return new InventoryResult(run.tags, !run.lostReads);
+        return new InventoryResult(run.tags, !cutShort && !run.lostReads);
     }
 
     /**
@@ -102,13 +106,17 @@ final class TimedRuns {
         stop(channel, Purpose.ACCESS);
         boolean deleted = LlrpCommands.tryCall(channel, LlrpCommands.forSpec(MessageType.DELETE_ACCESSSPEC, specId))
                 .isSuccess();
-        boolean mayHaveRun = !deleted
-                || channel.awaitPushed(
-                        Duration.ZERO, () -> run.lostReads || run.outcome().tag() != null);
+        boolean mayHaveRun =
+                !deleted || check(channel, () -> run.lostReads || run.outcome().tag() != null);
         if (mayHaveRun && !channel.awaitPushed(channel.timeout(), run::hasAllResults)) {
             throw channel.failure("it may have accessed the tag, but did not report the result");
         }
         specs.setUncertain(false);
+    }
+
+    /** Evaluates a condition on a run while no frame is being handled. */
+    private static boolean check(CommandChannel channel, BooleanSupplier condition) {
+        return channel.awaitPushed(Duration.ZERO, condition);
     }
 
     private static void start(CommandChannel channel, Purpose purpose) {

@@ -25,8 +25,8 @@ import java.util.stream.IntStream;
 public final class RoSpecBuilder {
     private static final int GEN2 = 1;
 
-    /** The ROSpec id, antenna, channel, RSSI, last seen time and count. */
-    private static final int REPORT_CONTENTS = 0x8000 | 0x1000 | 0x0800 | 0x0400 | 0x0100 | 0x0080;
+    /** The ROSpec id, antenna, channel, RSSI, first and last seen times, and count. */
+    private static final int REPORT_CONTENTS = 0x8000 | 0x1000 | 0x0800 | 0x0400 | 0x0200 | 0x0100 | 0x0080;
 
     private static final int REPORT_PC = 0x40;
 

@@ -70,7 +70,9 @@ public final class TagReportDecoder {
 
     /** Sets the frequencies to which the channel index of an entry refers. */
     public void setChannelsKhz(List<Integer> frequencies) {
-        channelsKhz = frequencies.toArray(Integer[]::new);
+        // The table of a Bluebird FR900 holds values that are not in kHz, and lie far outside the UHF band.
+        boolean plausible = frequencies.stream().allMatch(khz -> khz >= 800_000 && khz <= 1_000_000);
+        channelsKhz = plausible ? frequencies.toArray(Integer[]::new) : new Integer[0];
     }
 
     /**
@@ -266,8 +268,7 @@ public final class TagReportDecoder {
         int subtype = (int) doubleWord(bytes, from + 4);
         int value = word(bytes, at);
         if (vendor == Vendor.ZEBRA && subtype == ZEBRA_PHASE) {
-            // Zebra's signed range is from -pi to pi. Read as unsigned, it is the same angle from 0 to 2 pi.
-            phaseRadians = value * (2 * Math.PI / 65_536);
+            phaseRadians = (short) value * (Math.PI / 32_768);
         } else if (vendor == Vendor.IMPINJ) {
             switch (subtype) {
                 case IMPINJ_PHASE -> phaseRadians = (value % 4096) * (2 * Math.PI / 4096);
