@@ -1,5 +1,7 @@
 package io.github.camelrfid.gateway.http;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import java.lang.invoke.VarHandle;
@@ -22,6 +24,7 @@ final class SignalHistory {
     static final int CAPACITY = 1 << 18;
 
     private static final int ABSENT = Integer.MIN_VALUE;
+    private static final long STRONGEST_WINDOW_MILLIS = 1000;
 
     /** One read. {@code sequence} increases by one with each read of any tag. */
     record Sample(
@@ -79,30 +82,47 @@ final class SignalHistory {
         return new Slice(samples, end);
     }
 
-    /** Returns the latest read of each of the given tags that is still in the ring. */
-    Map<TagId, Sample> latestOf(List<TagId> tags) {
+    /**
+     * Returns each tag's strongest read in the second that ends with its latest read. The latest read alone would often
+     * be that of a distant antenna. A tag without a read in the ring is left out.
+     */
+    Map<TagId, Sample> strongestOf(List<TagId> tags) {
         long[] hashes =
                 tags.stream().mapToLong(SignalHistory::hash).distinct().sorted().toArray();
-        Sample[] found = new Sample[hashes.length];
+        Sample[] strongest = new Sample[hashes.length];
+        long[] windowStarts = new long[hashes.length];
+        long earliestWindowStart = Long.MAX_VALUE;
         int missing = hashes.length;
         long end = end();
         long start = oldest();
-        for (long sequence = end - 1; sequence >= start && missing > 0; sequence--) {
-            int index = Arrays.binarySearch(hashes, tagHashes[slot(sequence)]);
-            if (index >= 0 && found[index] == null) {
-                found[index] = sampleAt(sequence);
+        for (long sequence = end - 1; sequence >= start; sequence--) {
+            int slot = slot(sequence);
+            if (missing == 0 && times[slot] < earliestWindowStart) {
+                break;
+            }
+            int index = Arrays.binarySearch(hashes, tagHashes[slot]);
+            if (index < 0) {
+                continue;
+            }
+            if (strongest[index] == null) {
+                strongest[index] = sampleAt(sequence);
+                windowStarts[index] = times[slot] - STRONGEST_WINDOW_MILLIS;
+                earliestWindowStart = Math.min(earliestWindowStart, windowStarts[index]);
                 missing--;
+            } else if (times[slot] >= windowStarts[index]
+                    && signals[slot] > requireNonNullElse(strongest[index].rssiDbm(), ABSENT)) {
+                strongest[index] = sampleAt(sequence);
             }
         }
         long intact = oldest();
-        Map<TagId, Sample> latest = new HashMap<>();
+        Map<TagId, Sample> byTag = new HashMap<>();
         for (TagId tag : tags) {
-            Sample sample = found[Arrays.binarySearch(hashes, hash(tag))];
+            Sample sample = strongest[Arrays.binarySearch(hashes, hash(tag))];
             if (sample != null && sample.sequence() >= intact) {
-                latest.put(tag, sample);
+                byTag.put(tag, sample);
             }
         }
-        return latest;
+        return byTag;
     }
 
     private Sample sampleAt(long sequence) {

@@ -69,14 +69,14 @@ record TagEndpoints(SiteView site, SignalHistory signals, EventLog events, Insta
     }
 
     private List<JsonObjectBuilder> describe(List<PresentTag> tags) {
-        Map<TagId, SignalHistory.Sample> latest =
-                signals.latestOf(tags.stream().map(tag -> tag.read().tagId()).toList());
+        Map<TagId, SignalHistory.Sample> strongest =
+                signals.strongestOf(tags.stream().map(tag -> tag.read().tagId()).toList());
         return tags.stream()
-                .map(tag -> describe(tag, latest.get(tag.read().tagId())))
+                .map(tag -> describe(tag, strongest.get(tag.read().tagId())))
                 .toList();
     }
 
-    private static JsonObjectBuilder describe(PresentTag tag, SignalHistory.@Nullable Sample latest) {
+    private static JsonObjectBuilder describe(PresentTag tag, SignalHistory.@Nullable Sample strongest) {
         Epc epc = tag.read().epc();
         JsonObjectBuilder json = new JsonObjectBuilder()
                 .with("tagType", tag.read().tagType())
@@ -88,14 +88,14 @@ record TagEndpoints(SiteView site, SignalHistory signals, EventLog events, Insta
                 .with("lastSeen", tag.lastSeen())
                 .with("readCount", tag.readCount())
                 .with("epc", epc == null ? null : epc.toMap());
-        return latest == null
+        return strongest == null
                 ? json
                 : json.with(
-                        "lastRead",
+                        "signal",
                         new JsonObjectBuilder()
-                                .with("time", Instant.ofEpochMilli(latest.epochMillis()))
-                                .with("reader", latest.reader())
-                                .with("antenna", latest.antenna())
-                                .with("rssiDbm", latest.rssiDbm()));
+                                .with("time", Instant.ofEpochMilli(strongest.epochMillis()))
+                                .with("reader", strongest.reader())
+                                .with("antenna", strongest.antenna())
+                                .with("rssiDbm", strongest.rssiDbm()));
     }
 }

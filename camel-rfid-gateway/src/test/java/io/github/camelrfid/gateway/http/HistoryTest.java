@@ -27,10 +27,24 @@ class HistoryTest {
         }
 
         assertThat(history.readsOf(TagId.of("AAAA"), 0, 10).samples()).isEmpty();
-        assertThat(history.latestOf(List.of(TagId.of("AAAA"), TAG, TAG))).containsOnlyKeys(TAG);
+        assertThat(history.strongestOf(List.of(TagId.of("AAAA"), TAG, TAG))).containsOnlyKeys(TAG);
         assertThat(history.readsOf(TAG, Long.MAX_VALUE, 2).samples())
                 .extracting(SignalHistory.Sample::epochMillis)
                 .containsExactly(SignalHistory.CAPACITY - 1L, (long) SignalHistory.CAPACITY);
+    }
+
+    @Test
+    void aTagsSignalIsItsStrongestReadOfItsLastSecond() {
+        SignalHistory history = new SignalHistory(0);
+        history.add("too early", FakeSite.read(FakeSite.SGTIN, 1, -30), 3999);
+        history.add("near", FakeSite.read(FakeSite.SGTIN, 1, -45), 4000);
+        history.add("without a signal", FakeSite.read(FakeSite.SGTIN, null, null), 4500);
+        history.add("far", FakeSite.read(FakeSite.SGTIN, 2, -70), 5000);
+        history.add("other", FakeSite.read("AAAA", 1, -20), 9000);
+
+        assertThat(history.strongestOf(List.of(TAG, TagId.of("AAAA"))).values())
+                .extracting(SignalHistory.Sample::reader)
+                .containsExactlyInAnyOrder("near", "other");
     }
 
     @Test

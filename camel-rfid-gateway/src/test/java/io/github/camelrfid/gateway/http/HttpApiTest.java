@@ -143,7 +143,7 @@ class HttpApiTest {
                         + "{\"reader\":\"gate\",\"epochMillis\":[1500],\"rssiDbm\":[null]}]");
         assertThat(tag.get("events").findValuesAsText("type")).containsExactly("arrived");
         assertThat(tag.at("/present/0/epc/serial").asText()).isEqualTo("6789");
-        assertThat(tag.at("/present/0/lastRead/rssiDbm").asInt()).isEqualTo(-50);
+        assertThat(tag.at("/present/0/signal/rssiDbm").asInt()).isEqualTo(-50);
         assertThat(get(path + "?from=" + tag.get("next"), 200).findValues("epochMillis"))
                 .hasToString("[[4000]]");
         assertThat(get("/api/tags/ABCD", 200).get("present")).isEmpty();

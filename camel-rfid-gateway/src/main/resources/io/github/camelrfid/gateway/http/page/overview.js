@@ -60,16 +60,17 @@ function showSummary(zones, readers, outputs) {
   const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);
   const working = readers.filter((reader) => readerRow(reader).tone === 'good').length;
   const failing = outputs.filter((output) => output.state === 'down').length;
+  const occupied = zones.filter((zone) => zone.tags > 0).length;
   const summary = byId('summary');
   fill(summary, {
     tags: number(sum(zones, (zone) => zone.tags)),
-    tagsNote: `in ${counted(zones.filter((zone) => zone.tags > 0).length, 'zone')}`,
+    tagsNote: occupied > 0 ? `in ${counted(occupied, 'zone')}` : 'all zones are empty',
     readers: `${number(working)} of ${number(readers.length)}`,
     readersNote: working === readers.length ? 'none down' : `${number(readers.length - working)} not working`,
     rate: number(sum(readers, (reader) => reader.readsPerSecond)),
     rateNote: `${number(sum(readers, (reader) => reader.reads))} since the start`,
     backlog: number(sum(outputs, (output) => output.backlog)),
-    backlogNote: failing > 0 ? `${counted(failing, 'output')} failing` : `events for ${counted(outputs.length, 'output')}`,
+    backlogNote: failing > 0 ? `${counted(failing, 'output')} failing` : 'events waiting for delivery',
   });
   field(summary, 'readersNote').dataset.tone = working === readers.length ? 'neutral' : 'bad';
   field(summary, 'backlogNote').dataset.tone = failing === 0 ? 'neutral' : 'bad';
@@ -94,7 +95,7 @@ function outputRow(output) {
   const down = output.state === 'down';
   const losses = [
     output.dropped > 0 ? `${counted(output.dropped, 'event')} dropped.` : '',
-    output.rejected > 0 ? `${counted(output.rejected, 'event')} set aside. Send them again with rfid replay.` : '',
+    output.rejected > 0 ? `${counted(output.rejected, 'event')} set aside for “rfid replay”.` : '',
   ].join(' ').trim();
   const errorTime = output.lastErrorTime ? ` at ${dateTime(output.lastErrorTime)}` : '';
   const texts = {

@@ -4,7 +4,7 @@ import { clockTime, decibels, describeEvent } from './format.js';
 import uPlot from './uplot.js';
 
 const HEIGHT = 230;
-const POINTS = 150;
+const PIXELS_PER_POINT = 6;
 const COLOURS = 6;
 const FONT = '11px system-ui, sans-serif';
 
@@ -30,9 +30,9 @@ export class SignalChart {
 
   /** Shows the reads of each antenna between two times in milliseconds. */
   draw(antennas, events, from, to) {
-    const step = (to - from) / POINTS;
-    const tables = antennas.map((antenna) => averaged(antenna.reads, from, step));
     const width = this.element.clientWidth;
+    const step = Math.ceil(((to - from) * PIXELS_PER_POINT) / width);
+    const tables = antennas.map((antenna) => averaged(antenna.reads, from, step));
     this.events = events;
     this.range = [from, to];
     if (this.plot?.series.length !== antennas.length + 1) {
@@ -48,10 +48,12 @@ export class SignalChart {
 
   options(lines, width) {
     const axis = { font: FONT, stroke: () => cssColour('--muted'), ticks: { show: false } };
+    const grid = { width: 1, stroke: () => cssColour('--line') };
     const series = Array.from({ length: lines }, (unused, index) => {
       const { colour, dashed } = lineStyle(index);
       const stroke = () => cssColour(colour);
-      return { stroke, width: 1.75, dash: dashed ? [6, 4] : [], points: { show: true, size: 3, width: 0, fill: stroke } };
+      const points = { show: false, filter: isolatedPoints, size: 5, width: 0, fill: stroke };
+      return { stroke, width: 2, dash: dashed ? [6, 4] : [], points };
     });
     return {
       width,
@@ -63,7 +65,7 @@ export class SignalChart {
       scales: { x: { range: () => this.range }, y: { range: (plot, min, max) => signalRange(min, max) } },
       axes: [
         { ...axis, size: 28, space: 90, grid: { show: false }, values: (plot, times) => times.map((time) => clockTime(time)) },
-        { ...axis, size: 42, incrs: [5, 10, 20, 50], grid: { width: 1, stroke: () => cssColour('--line') }, values: (plot, values) => values.map((value) => decibels(value)) },
+        { ...axis, size: 42, incrs: [5, 10, 20, 50], grid, values: (plot, values) => values.map((value) => decibels(value)) },
       ],
       series: [{}, ...series],
       hooks: { draw: [(plot) => this.drawEvents(plot)] },
@@ -96,6 +98,14 @@ export class SignalChart {
     }
     ctx.restore();
   }
+}
+
+/** Returns the indexes of the values that have no neighbour. They get a dot, because no line reaches them. */
+function isolatedPoints(plot, seriesIndex) {
+  const values = plot.data[seriesIndex];
+  const own = [...values.keys()].filter((index) => values[index] !== undefined);
+  const hasValue = (position) => typeof values[own[position]] === 'number';
+  return own.filter((unused, position) => hasValue(position) && !hasValue(position - 1) && !hasValue(position + 1));
 }
 
 /** Rounds the axis outwards to tens. It always covers the usual signals, so that small changes do not look large. */

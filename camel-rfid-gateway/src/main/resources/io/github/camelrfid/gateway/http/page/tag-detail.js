@@ -129,7 +129,7 @@ function showAntenna(row, { name, index, reads }, now) {
   const current = reads.filter((read) => read.time > now - CURRENT_MILLIS);
   const signals = current.map((read) => read.rssi).filter((rssi) => rssi !== null);
   const best = reads.reduce((max, read) => Math.max(max, read.rssi ?? -Infinity), -Infinity);
-  const activity = current.length > 0 ? `${number((current.length * 1000) / CURRENT_MILLIS)} reads/s` : `read ${ago(reads[reads.length - 1].time, now)}`;
+  const activity = current.length > 0 ? `${number((current.length * 1000) / CURRENT_MILLIS)} reads/s` : ago(reads[reads.length - 1].time, now);
   const { colour, dashed } = lineStyle(index);
   fill(row, {
     name,
@@ -139,4 +139,5 @@ function showAntenna(row, { name, index, reads }, now) {
   });
   row.style.setProperty('--series', `var(${colour})`);
   row.toggleAttribute('data-dashed', dashed);
+  row.toggleAttribute('data-idle', current.length === 0);
 }

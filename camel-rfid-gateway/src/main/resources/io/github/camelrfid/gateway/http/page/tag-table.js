@@ -19,7 +19,7 @@ let nextCursor = '';
 /** Connects the controls. The function refresh reloads the page's data at once. */
 export function startTagTable(refresh) {
   const search = byId('search');
-  let filter = '';
+  let filter = { zone: '', q: '' };
   let searchTimer = 0;
   const showPage = (newCursors) => {
     cursors = newCursors;
@@ -41,8 +41,8 @@ export function startTagTable(refresh) {
   onNavigation(({ zone, q }) => {
     search.value = q;
     byId('export').href = apiUrl('tags.csv', { zone, q });
-    showPage(filter === byId('export').href ? cursors : ['']);
-    filter = byId('export').href;
+    showPage(zone === filter.zone && q === filter.q ? cursors : ['']);
+    filter = { zone, q };
   });
 }
 
@@ -78,13 +78,13 @@ function showZone(button, zone, view) {
 }
 
 function showTag(row, tag, view, now) {
-  const rssi = tag.lastRead?.rssiDbm ?? null;
+  const rssi = tag.signal?.rssiDbm ?? null;
   const level = rssi === null ? 0 : Math.max(0.04, Math.min(1, (rssi - WEAKEST_DBM) / (STRONGEST_DBM - WEAKEST_DBM)));
   fill(row, {
     tagId: tag.tagId || '(empty id)',
     identity: [identity(tag.epc), tag.tid ? `TID ${tag.tid}` : ''].filter(Boolean).join(' · '),
     zone: tag.zone,
-    reader: antennaName(tag.lastRead?.reader ?? tag.reader, tag.lastRead?.antenna),
+    reader: antennaName(tag.signal?.reader ?? tag.reader, tag.signal?.antenna),
     rssi: rssi === null ? '–' : `${decibels(rssi)} dBm`,
     seen: ago(tag.lastSeen, now),
   });
