@@ -1,7 +1,6 @@
 package io.github.camelrfid.internal.camel.consumer;
 
 import static java.util.Objects.requireNonNullElse;
-import static org.awaitility.Awaitility.await;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.event.RfidEvent;
