@@ -76,8 +76,7 @@ class ReaderOutageTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"soh,inventory", "mm,inventory", "rrhf,inventory", "mm,push", "rrhf,push", "llrp,inventory", "llrp,push"
-    })
+    @CsvSource({"soh,inventory", "mm,inventory", "rrhf,inventory", "mm,push", "rrhf,push"})
     void aSilentReaderWithAnOpenSocketIsReconnected(String protocol, String source) {
         SimulatedReader reader = Simulator.reader(protocol, "dock").clear().readContinuously(source.equals("push"));
         EventCollector collector = fixture.consume(
@@ -94,6 +93,19 @@ class ReaderOutageTest {
                 .singleElement()
                 .asString()
                 .contains("does not answer");
+    }
+
+    /** The message types are those of the first request, the first setting, and the request that starts the inventory. */
+    @ParameterizedTest
+    @ValueSource(ints = {41, 3, 24})
+    void anLlrpLinkThatGoesSilentDuringItsSetupIsReconnected(int messageType) {
+        SimulatedReader reader = Simulator.llrp("dock");
+        reader.inject(Fault.silence().on(messageType));
+
+        fixture.consume(fixture.serveTcp(reader) + "?source=push&timeout=200ms&keepalive=1h")
+                .awaitFirst(TagEvent.class, any -> true);
+
+        assertThat(reader.totalLinks()).isGreaterThan(1);
     }
 
     @Test

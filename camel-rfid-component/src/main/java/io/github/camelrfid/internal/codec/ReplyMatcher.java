@@ -17,7 +17,7 @@ public interface ReplyMatcher {
     /** Returns whether a request other than a probe is unanswered, so that the reader may be offline or busy. */
     boolean hasUnanswered();
 
-    /** Returns whether a probe must be answered first, because a late reply could be mistaken for the reply to this command. */
+    /** Returns whether a probe must be answered first, for example because a late reply could be mistaken for the reply to this command. */
     boolean needsProbeBefore(int code);
 
     /** Chooses the probe to send before a command with this code. Pass {@link Frame#NONE} if no command follows. */

@@ -11,9 +11,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class LlrpReplyMatcher implements ReplyMatcher {
     private @Nullable Request pending;
+    private boolean previousWasUnanswered;
 
     @Override
     public void add(Request request) {
+        previousWasUnanswered = hasUnanswered();
         pending = request;
     }
 
@@ -34,9 +36,13 @@ final class LlrpReplyMatcher implements ReplyMatcher {
         return pending != null && !pending.is(Request.Trait.PROBE);
     }
 
+    /**
+     * Asks for a probe after two unanswered requests in a row, because only an unanswered probe closes a dead link. The first
+     * request after a missing reply is sent without a probe, because it may delete an AccessSpec.
+     */
     @Override
     public boolean needsProbeBefore(int code) {
-        return false;
+        return previousWasUnanswered && hasUnanswered();
     }
 
     @Override
