@@ -10,7 +10,7 @@ metadata:
 spec:
   definition:
     title: RFID Presence Source
-    description: Emits an event when an RFID tag arrives, moves or departs.
+    description: Emits an event when an RFID tag arrives, moves or departs, or when it passes a door.
     type: object
     required: [protocol]
     properties:
@@ -78,6 +78,21 @@ spec:
         title: Spool Directory
         description: Keeps events on disk until the route has completed them. Needs org.xerial:sqlite-jdbc
         type: string
+      emit:
+        title: Emit
+        description: With passages, the source emits one event for each tag that crosses from one zone to another
+        type: string
+        enum: [presence, passages]
+        default: presence
+      identifyBy:
+        title: Identify By
+        description: With tid, tags that share an EPC are told apart by their TID
+        type: string
+        enum: [epc, tid]
+      presenceDirectory:
+        title: Presence Directory
+        description: Keeps the present tags on disk, so that a restart reports only what has changed. Needs org.xerial:sqlite-jdbc
+        type: string
       zone:
         title: Zone
         description: The name of the reader's location
@@ -97,9 +112,14 @@ spec:
         type: integer
       departAfter:
         title: Depart After
-        description: How long a tag must go unread before it counts as departed
+        description: How long a tag must go unread before it counts as departed. By default, the wait adapts to each tag
         type: string
         example: 3s
+      maxDepartAfter:
+        title: Maximum Depart After
+        description: The longest wait to which the gaps between a tag's reads can extend departAfter
+        type: string
+        example: 20s
       moveMarginDb:
         title: Move Margin
         description: How much stronger in dB a tag must be in another zone to move there
@@ -127,7 +147,9 @@ spec:
     from:
       uri: "rfid:{{protocol}}:{{transport}}:{{address}}"
       parameters:
-        emit: presence
+        emit: "{{emit}}"
+        identifyBy: "{{?identifyBy}}"
+        presenceDirectory: "{{?presenceDirectory}}"
         readerName: "{{?readerName}}"
         readerAddress: "{{?readerAddress}}"
         baudRate: "{{?baudRate}}"
@@ -144,6 +166,7 @@ spec:
         presenceGroup: "{{?presenceGroup}}"
         arriveAfterReads: "{{?arriveAfterReads}}"
         departAfter: "{{?departAfter}}"
+        maxDepartAfter: "{{?maxDepartAfter}}"
         moveMarginDb: "{{?moveMarginDb}}"
         powerDbm: "{{?powerDbm}}"
         gen2Session: "{{?gen2Session}}"

@@ -101,7 +101,7 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
 
     @Override
     public Consumer createConsumer(Processor processor) throws Exception {
-        ConsumerSpec spec = configuration.consumerOptions().toSpec(readerSpec(), pollDelay(), explicitOptions);
+        ConsumerSpec spec = consumerSpec();
         Consumer consumer = spec.source() == ReadSource.PUSH
                 ? new RfidPushConsumer(this, processor, spec, resources)
                 : new RfidScheduledPollConsumer(this, processor, spec, resources);
@@ -110,6 +110,10 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
         super.setScheduledExecutorService(scheduledExecutorService);
         configureConsumer(consumer);
         return consumer;
+    }
+
+    ConsumerSpec consumerSpec() {
+        return configuration.consumerOptions().toSpec(readerSpec(), pollDelay(), explicitOptions);
     }
 
     @Override

@@ -51,7 +51,7 @@ class PresenceTest {
                 InventorySourceTest.uhf(protocol).add(tag, Gen2Tag.of(OTHER_EPC).rssiDbm(-80));
         Queue<Object> fromZones = new ConcurrentLinkedQueue<>();
         EventCollector collector = fixture.consume(
-                fixture.serveTcp(reader) + PRESENCE + "&zones=1:dock, 2:shelf&minRssi=-70",
+                fixture.serveTcp(reader) + PRESENCE + "&zones=1:dock, 2:shelf&minRssi=-70&arriveAfterReads=1",
                 route -> route.process(
                         exchange -> fromZones.add(exchange.getMessage().getHeader(RfidConstants.FROM_ZONE, "none"))));
         awaitEvents(collector, SGTIN, "arrived dock");

@@ -88,6 +88,31 @@ class KameletTest {
     }
 
     @Test
+    void thePresenceSourceCanEmitPassages() throws Exception {
+        run(
+                "kamelet:rfid-presence-source" + readerOptions
+                        + "&emit=passages&zones=1:out,2:in&departAfter=500ms&delay=20",
+                "seda:events");
+
+        for (int step = 0; step <= 20; step++) {
+            reader.clear()
+                    .add(
+                            named.antenna(1).rssiDbm(-40 - 2 * step),
+                            Gen2Tag.of(NAMED).antenna(2).rssiDbm(-80 + 2 * step));
+            int polls = reader.requests(0x20).size();
+            await().pollInterval(Duration.ofMillis(5))
+                    .atMost(Duration.ofMinutes(1))
+                    .until(() -> reader.requests(0x20).size() > polls + 1);
+        }
+        reader.clear();
+
+        assertThat(next())
+                .containsEntry("type", "passed")
+                .containsEntry("fromZone", "out")
+                .containsEntry("zone", "in");
+    }
+
+    @Test
     void theSinkTakesItsArgumentsFromTheBodyAndAPasswordFromItsProperties() throws Exception {
         named.accessPassword("00001234").lock(Gen2Tag.Area.USER, Gen2Tag.Lock.LOCKED);
         run("direct:write", "kamelet:rfid-operation-sink" + readerOptions + "&operation=write&accessPassword=00001234");
@@ -148,9 +173,12 @@ class KameletTest {
             assertThat(spec.get("template").toString()).containsPattern("\\{\\{\\??" + key + "}}");
             if (!text.contains("arg." + key + ":")) {
                 assertThat(options.has(key)).as(key).isTrue();
-                assertThat(property.getValue().get("enum"))
-                        .as(key)
-                        .isEqualTo(options.get(key).get("enum"));
+                JsonNode choices = property.getValue().get("enum");
+                if (name.equals("rfid-presence-source") && key.equals("emit")) {
+                    assertThat(options.get(key).get("enum")).containsAll(choices);
+                } else {
+                    assertThat(choices).as(key).isEqualTo(options.get(key).get("enum"));
+                }
                 assertThat(property.getValue().path("format").asText().equals("password"))
                         .as(key)
                         .isEqualTo(options.get(key).get("secret").asBoolean());

@@ -46,6 +46,11 @@ public interface EventEmitter {
 
     void onPoll(PollResult poll, Output out);
 
+    /** Returns true while polls should be skipped, because this emitter cannot take their reads. */
+    default boolean isFull() {
+        return false;
+    }
+
     /**
      * Called when reading is interrupted: the link is down, a poll failed or was skipped, or the route is suspended.
      */

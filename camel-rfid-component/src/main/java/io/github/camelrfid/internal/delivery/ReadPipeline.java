@@ -122,7 +122,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
      * @return the number of events produced, or empty if the poll was skipped
      */
     public OptionalInt poll(BooleanSupplier cancelled) throws InterruptedException {
-        if (drainer == null && buffer.isFull()) {
+        if (emitter.isFull() || (drainer == null && buffer.isFull())) {
             emitter.onReadingInterrupted();
             return OptionalInt.empty();
         }

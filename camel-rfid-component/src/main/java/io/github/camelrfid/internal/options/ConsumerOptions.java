@@ -11,9 +11,6 @@ import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.spool.storage.SpoolSpec;
 import io.github.camelrfid.internal.text.NameSuggestions;
-import io.github.camelrfid.internal.text.TextUtils;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -54,18 +51,36 @@ public record ConsumerOptions(
         QueueLimits limits = new QueueLimits(queueSize, maxInFlight, batch.toSpec(explicit));
         FilterSpec filterSpec = filter.toSpec(profile, emitMode, explicit);
         PresenceSpec presenceSpec = presence.toSpec(
-                readers, emitMode, filterSpec, explicit, readSource == ReadSource.PUSH ? null : pollDelay);
+                readers, readSource, emitMode, filterSpec, explicit, readSource == ReadSource.PUSH ? null : pollDelay);
+        boolean needsTids = filterSpec.identifyByTid()
+                && (presenceSpec != null || !filterSpec.repeatAfter().isZero() || explicit.contains("identifyBy"));
         return new ConsumerSpec(
-                readers, readSource, emitMode, presenceSpec, filterSpec, limits, spoolSpec(explicit), linkEvents);
+                needsTids ? withTids(readers, explicit) : readers,
+                readSource,
+                emitMode,
+                presenceSpec,
+                filterSpec,
+                limits,
+                spoolSpec(explicit),
+                linkEvents);
+    }
+
+    /** Switches {@code readTid} on, which {@code identifyBy=tid} needs. */
+    private static ReaderSpec<?> withTids(ReaderSpec<?> readers, ExplicitOptions explicit) {
+        if (!readers.canReadTid()) {
+            throw new IllegalArgumentException("identifyBy=tid cannot be used, because the reads of the protocol "
+                    + readers.protocol().profile().name() + " do not include the TID. Use identifyBy=epc");
+        }
+        if (!readers.readsTid()) {
+            explicit.reject(List.of("readTid"), "must be true with identifyBy=tid");
+        }
+        return readers.withReadTid();
     }
 
     private @Nullable SpoolSpec spoolSpec(ExplicitOptions explicit) {
         if (spoolDirectory == null) {
             explicit.reject(List.of("spoolMaxMegabytes"), "needs spoolDirectory");
             return null;
-        }
-        if (spoolDirectory.isBlank()) {
-            throw new IllegalArgumentException("spoolDirectory is empty. Name a directory, or leave the option out");
         }
         return spoolSpec(spoolDirectory, spoolMaxMegabytes);
     }
@@ -76,14 +91,8 @@ public record ConsumerOptions(
             throw new IllegalArgumentException("spoolMaxMegabytes must be at least 1, not " + spoolMaxMegabytes);
         }
         OptionalLibrary.SQLITE.require();
-        try {
-            return new SpoolSpec(Path.of(spoolDirectory), (long) spoolMaxMegabytes << 20);
-        } catch (InvalidPathException e) {
-            throw new IllegalArgumentException(
-                    "spoolDirectory " + TextUtils.quoted(spoolDirectory) + " is not a valid path: "
-                            + TextUtils.printable(e.getReason()),
-                    e);
-        }
+        return new SpoolSpec(
+                OptionValidator.parseDirectory("spoolDirectory", spoolDirectory), (long) spoolMaxMegabytes << 20);
     }
 
     /** Validates the options for {@code pollEnrich}, which always runs an inventory on a single reader. */

@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.options;
 
 import io.github.camelrfid.internal.text.TextUtils;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -127,6 +129,20 @@ public final class OptionValidator {
                         .map(String::strip)
                         .filter(item -> !item.isEmpty())
                         .toList();
+    }
+
+    static Path parseDirectory(String option, String text) {
+        if (text.isBlank()) {
+            throw new IllegalArgumentException(option + " is empty. Name a directory, or leave the option out");
+        }
+        try {
+            return Path.of(text);
+        } catch (InvalidPathException e) {
+            throw new IllegalArgumentException(
+                    option + " " + TextUtils.quoted(text) + " is not a valid path: "
+                            + TextUtils.printable(e.getReason()),
+                    e);
+        }
     }
 
     /** Strips the value of an option that is a name, and rejects a blank name. */

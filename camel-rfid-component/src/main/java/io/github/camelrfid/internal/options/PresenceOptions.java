@@ -2,13 +2,18 @@ package io.github.camelrfid.internal.options;
 
 import io.github.camelrfid.internal.camel.consumer.EmitMode;
 import io.github.camelrfid.internal.delivery.filter.FilterSpec;
+import io.github.camelrfid.internal.link.OptionalLibrary;
 import io.github.camelrfid.internal.presence.PresenceSpec;
+import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
+import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.presence.PresenceRules;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,16 +32,10 @@ public record PresenceOptions(
         @Nullable Double moveMarginDb,
         int maxTags,
         @Nullable String presenceDirectory) {
-    private static final List<String> NAMES = List.of(
-            "zone",
-            "zones",
-            "presenceGroup",
-            "arriveAfterReads",
-            "departAfter",
-            "maxDepartAfter",
-            "moveMarginDb",
-            "maxTags",
-            "presenceDirectory");
+    private static final List<String> PRESENCE_ONLY = List.of("arriveAfterReads", "moveMarginDb", "presenceDirectory");
+    private static final List<String> PRESENCE_AND_PASSAGES =
+            List.of("zone", "zones", "presenceGroup", "departAfter", "maxDepartAfter", "maxTags");
+    private static final String NOT_SET = "(not set)";
 
     /**
      * Returns null if the endpoint tracks no tags.
@@ -46,12 +45,14 @@ public record PresenceOptions(
     @Nullable
     PresenceSpec toSpec(
             ReaderSpec<?> readers,
+            ReadSource source,
             EmitMode emit,
             FilterSpec filter,
             ExplicitOptions explicit,
             @Nullable Duration pollDelay) {
         if (!emit.tracksTags()) {
-            explicit.reject(NAMES, "applies only with emit=presence");
+            explicit.reject(PRESENCE_ONLY, "applies only with emit=presence");
+            explicit.reject(PRESENCE_AND_PASSAGES, "applies only with emit=presence or emit=passages");
             return null;
         }
         ProtocolProfile profile = readers.protocol().profile();
@@ -63,26 +64,88 @@ public record PresenceOptions(
                     List.of("zones"),
                     "names antennas, which readers of the protocol " + profile.name() + " do not report. Use zone");
         }
-        return new PresenceSpec(
-                OptionValidator.stripName("presenceGroup", presenceGroup),
-                toRules(),
+        String group = OptionValidator.stripName("presenceGroup", presenceGroup);
+        boolean passages = emit == EmitMode.PASSAGES;
+        PresenceRules rules = waitRules(explicit).withMaxTags(maxTags).withIdentifyByTid(filter.identifyByTid());
+        rules = passages
+                ? rules.withPassages(true)
+                : withZoneRules(rules, source == ReadSource.DATABASE && group == null);
+        Path directory = passages ? null : parseDirectory();
+        PresenceSpec spec = new PresenceSpec(
+                group,
+                rules,
                 OptionValidator.stripName("zone", zone),
                 profile.reportsSignal() ? parseZones() : Map.of(),
-                pollDelay);
+                pollDelay,
+                source == ReadSource.DATABASE,
+                directory,
+                groupOptions(emit, rules, directory));
+        if (passages) {
+            requirePassagesPossible(spec, readers, explicit);
+        }
+        return spec;
     }
 
-    private PresenceRules toRules() {
-        PresenceRules rules = PresenceRules.DEFAULT.withMaxTags(maxTags);
+    private PresenceRules waitRules(ExplicitOptions explicit) {
+        PresenceRules rules =
+                departAfter == null ? PresenceRules.ADAPTIVE : PresenceRules.ADAPTIVE.withDepartAfter(departAfter);
+        if (maxDepartAfter == null) {
+            return rules;
+        }
+        // The endpoint's own departAfter overrides a shorter maxDepartAfter of the component.
+        boolean overridden = explicit.contains("departAfter")
+                && !explicit.contains("maxDepartAfter")
+                && maxDepartAfter.compareTo(rules.departAfter()) < 0;
+        return overridden ? rules : rules.withMaxDepartAfter(maxDepartAfter);
+    }
+
+    /**
+     * @param arriveAtOnce whether an arrival must not wait for more reads. A record is removed from a reader's database
+     *     once its events are delivered, so a crash would lose an arrival that is decided later
+     */
+    private PresenceRules withZoneRules(PresenceRules base, boolean arriveAtOnce) {
+        PresenceRules rules = moveMarginDb == null ? base : base.withMoveMarginDb(moveMarginDb);
         if (arriveAfterReads != null) {
-            rules = rules.withArriveAfterReads(arriveAfterReads);
+            return rules.withArriveAfterReads(arriveAfterReads);
         }
-        if (moveMarginDb != null) {
-            rules = rules.withMoveMarginDb(moveMarginDb);
+        return arriveAtOnce ? rules.withArriveAfterReads(1) : rules;
+    }
+
+    private static void requirePassagesPossible(PresenceSpec spec, ReaderSpec<?> readers, ExplicitOptions explicit) {
+        explicit.reject(PRESENCE_ONLY, "applies only with emit=presence, not with emit=passages");
+        if (spec.readsDatabase()) {
+            throw new IllegalArgumentException("emit=passages decides from the course of the signal over time, but the"
+                    + " reads of source=database have no times. Use source=inventory");
         }
-        if (departAfter != null) {
-            rules = rules.withDepartAfter(departAfter);
+        boolean severalReaders = spec.group() != null
+                || (readers.target() instanceof ConnectionTarget.Listening && readers.name() == null);
+        if (!severalReaders && spec.namedZones().size() < 2) {
+            throw new IllegalArgumentException("emit=passages needs a zone on each side of the door. Write"
+                    + " zones=1:outside,2:inside, or put one reader for each side into a presenceGroup");
         }
-        return rules;
+    }
+
+    private @Nullable Path parseDirectory() {
+        if (presenceDirectory == null) {
+            return null;
+        }
+        OptionalLibrary.SQLITE_FOR_PRESENCE.require();
+        return OptionValidator.parseDirectory("presenceDirectory", presenceDirectory)
+                .toAbsolutePath()
+                .normalize();
+    }
+
+    private Map<String, String> groupOptions(EmitMode emit, PresenceRules rules, @Nullable Path directory) {
+        Map<String, String> options = new LinkedHashMap<>();
+        options.put("emit", emit.toString());
+        options.put("identifyBy", rules.identifiesByTid() ? "tid" : "epc");
+        options.put("presenceDirectory", directory == null ? NOT_SET : TextUtils.printable(directory.toString()));
+        options.put("arriveAfterReads", Integer.toString(rules.arriveAfterReads()));
+        options.put("departAfter", TextUtils.format(rules.departAfter()));
+        options.put("maxDepartAfter", maxDepartAfter == null ? NOT_SET : TextUtils.format(rules.maxDepartAfter()));
+        options.put("moveMarginDb", Double.toString(rules.moveMarginDb()));
+        options.put("maxTags", Integer.toString(rules.maxTags()));
+        return options;
     }
 
     private Map<Integer, String> parseZones() {

@@ -84,6 +84,10 @@ public final class ListPresentTagsOperation {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("tagType", state.tagType().toString());
         fields.put("tagId", state.tagId().toString());
+        String tid = state.tid();
+        if (tid != null) {
+            fields.put("tid", tid);
+        }
         fields.put("zone", requireNonNull(state.zone()));
         fields.put("reader", state.reader());
         fields.put("firstSeen", TextUtils.format(state.firstSeen()));

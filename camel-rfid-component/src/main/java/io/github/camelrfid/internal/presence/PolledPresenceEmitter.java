@@ -3,13 +3,18 @@ package io.github.camelrfid.internal.presence;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.internal.delivery.EventEmitter;
 import io.github.camelrfid.internal.delivery.PollResult;
+import io.github.camelrfid.internal.presence.store.PresenceStore;
 import io.github.camelrfid.presence.PresenceTracker;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
-/** Emits presence events for a polled reader. Only complete rounds count towards a tag's absence. */
-record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Duration pollDelay)
+/**
+ * Emits presence events for a polled reader. Only complete rounds count towards a tag's absence.
+ *
+ * @param readsDatabase whether the polled reads are removed from the reader's tag database afterwards
+ */
+record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Duration pollDelay, boolean readsDatabase)
         implements EventEmitter {
     /**
      * Added to the poll delay because polls always start slightly late. Without this tolerance, most of the time
@@ -19,17 +24,22 @@ record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Du
 
     @Override
     public void onPushedReads(List<TagEvent> reads, Output out) {
-        group.update(member, reads, member.nanoTime(), tracker -> {}, member);
+        group.update(member, reads, member.nanoTime(), null, member);
     }
 
     @Override
     public void onPoll(PollResult poll, Output out) {
         group.update(member, poll.reads(), poll.endNanos(), tracker -> countReadingTime(poll, tracker), out);
+        PresenceStore store = group.store();
+        if (readsDatabase && store != null && !poll.reads().isEmpty()) {
+            // The reader's records are removed next, so the transitions that they caused must be on disk first.
+            store.awaitCommitted();
+        }
     }
 
     private void countReadingTime(PollResult poll, PresenceTracker tracker) {
         if (!poll.complete() || member.radio.isOff()) {
-            tracker.pause(member.name());
+            group.pause(member);
         } else if (!poll.hasBacklog()) {
             Instant start = poll.end().minusNanos(poll.endNanos() - poll.startNanos());
             tracker.round(member.name(), start, poll.end(), pollDelay.plus(SCHEDULER_TOLERANCE));
@@ -37,8 +47,13 @@ record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Du
     }
 
     @Override
+    public boolean isFull() {
+        return group.isFull();
+    }
+
+    @Override
     public void onReadingInterrupted() {
-        group.update(member, List.of(), member.nanoTime(), tracker -> tracker.pause(member.name()), member);
+        group.pause(member);
     }
 
     @Override

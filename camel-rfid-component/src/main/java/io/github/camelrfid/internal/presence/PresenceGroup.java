@@ -4,16 +4,23 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.delivery.EventEmitter;
+import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
+import io.github.camelrfid.internal.presence.store.PresenceStore;
 import io.github.camelrfid.internal.text.NameSuggestions;
 import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.presence.PresenceRules;
 import io.github.camelrfid.presence.PresenceTracker;
 import io.github.camelrfid.presence.TagState;
+import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -21,75 +28,187 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A {@link PresenceTracker} and the readers that share it. Each presence event goes to the consumer of the reader named
- * in the event.
+ * in the event, directly or through the group's store.
  *
  * <p>This object's monitor guards the tracker. The monitor is acquired while a session's monitor is held, so code that
  * holds it must not call into a reader session.
  */
-final class PresenceGroup {
+final class PresenceGroup implements PresenceStore.Consumers {
     /** The present tags up to a limit, and the total number of present tags. */
     record Listing(List<TagState> tags, long count) {}
 
-    private final @Nullable String name;
+    private static final Logger LOG = LoggerFactory.getLogger(PresenceGroup.class);
+
+    /** The options of the endpoint that created the group. */
+    private final PresenceSpec spec;
+
+    private final TagBudget budget;
+    private final SharedThreads threads;
     private final PresenceTracker tracker;
+    private final @Nullable StoredPresence stored;
+    private final PresenceView.@Nullable GroupIndex index;
+    private final GroupEndpoints endpoints = new GroupEndpoints();
     private final Map<String, PresenceGroupMember> readers = new HashMap<>();
     private final Set<String> zones = new TreeSet<>();
-    private final List<TagEvent> pendingEvents = new ArrayList<>();
+    private final Runnable tick = this::tick;
     private final String tagLimitMessage;
+    private final String heapLimitMessage;
+    private List<TagEvent> pendingEvents = new ArrayList<>();
 
     /** The monotonic time of the current {@link #update}. All reads of one update count as simultaneous. */
     private long updateNanos;
 
-    PresenceGroup(@Nullable String name, PresenceRules rules) {
-        this.name = name;
-        this.tracker = PresenceTracker.live(rules, pendingEvents::add, () -> updateNanos);
-        this.tagLimitMessage = "the " + this + " tracks " + rules.maxTags()
+    /** The number of tags for which this group has charged the budget. */
+    private volatile int trackedTags;
+
+    private volatile boolean arrivalsPending;
+
+    private PresenceGroup(PresenceSpec spec, TagBudget budget, SharedThreads threads, @Nullable PresenceView view) {
+        this.spec = spec;
+        this.budget = budget;
+        this.threads = threads;
+        this.updateNanos = threads.clock().nanoTime();
+        this.tracker = PresenceTracker.live(spec.rules(), event -> pendingEvents.add(event), () -> updateNanos);
+        this.tagLimitMessage = "the " + this + " tracks " + spec.rules().maxTags()
                 + " tags, which is its limit, and ignores new tags until some depart."
                 + " Raise maxTags, or filter the reads with ids or minRssi";
+        this.heapLimitMessage = "the heap has room for " + budget.limit() + " tracked tags, whatever maxTags allows,"
+                + " and the " + this + " ignores new tags until some depart."
+                + " Give Java more heap with -Xmx, or filter the reads with ids or minRssi";
+        Path directory = spec.directory();
+        this.stored = directory == null
+                ? null
+                : new StoredPresence(directory, tracker, budget.available(), this, threads.clock());
+        this.index = view == null ? null : view.addGroup(spec.rules().identifiesByTid(), this::presentState);
+    }
+
+    /** Creates a group with the options of its first endpoint, and restores its tags if it has a store. */
+    static PresenceGroup open(PresenceSpec spec, TagBudget budget, SharedThreads threads, @Nullable PresenceView view) {
+        PresenceGroup group = new PresenceGroup(spec, budget, threads, view);
+        group.start();
+        return group;
+    }
+
+    private synchronized void start() {
+        int maxTags = rules().maxTags();
+        if (maxTags > budget.limit() && maxTags != PresenceRules.DEFAULT.maxTags()) {
+            LOG.warn(
+                    "The {} has maxTags={}, but the heap has room for only {} tags. Give Java more heap with -Xmx",
+                    this,
+                    maxTags,
+                    budget.limit());
+        }
+        tracker.present().forEach(tag -> {
+            zones.add(requireNonNull(tag.zone()));
+            if (index != null) {
+                index.put(tag.read(), requireNonNull(tag.zone()));
+            }
+        });
+        chargeBudget();
+        if (stored != null) {
+            stored.store.start(threads.workers());
+        }
+        threads.addTickTask(tick);
     }
 
     PresenceRules rules() {
-        return tracker.rules();
+        return spec.rules();
     }
 
-    /** Registers an endpoint's zones, so that they can be queried before any reader has connected. */
-    synchronized void declareZones(PresenceSpec spec) {
-        zones.addAll(spec.zones().values());
-        if (spec.zone() != null) {
-            zones.add(spec.zone());
+    Map<String, String> options() {
+        return spec.groupOptions();
+    }
+
+    @Nullable
+    PresenceStore store() {
+        return stored == null ? null : stored.store;
+    }
+
+    /** Also registers the endpoint's zones, so that they can be queried before any reader has connected. */
+    synchronized void addEndpoint(PresenceMembership endpoint) {
+        endpoints.add(endpoint);
+        endpoint.spec.namedZones().forEach(this::declareZone);
+    }
+
+    /** Closes the group when its last endpoint leaves. */
+    void removeEndpoint(PresenceMembership endpoint) {
+        synchronized (this) {
+            endpoints.remove(endpoint);
+            if (!endpoints.isEmpty()) {
+                return;
+            }
+            threads.removeTickTask(tick);
+            budget.add(-trackedTags);
+            if (index != null) {
+                index.close();
+            }
+        }
+        // The store's thread needs this group's monitor to finish its work, so the monitor must not be held here.
+        if (stored != null) {
+            stored.close();
         }
     }
 
-    synchronized void addReader(PresenceGroupMember member) {
+    /** @param only whether the group can have no other reader, so that any other stored name is an old name of this reader */
+    synchronized void addReader(PresenceGroupMember member, boolean only) {
         PresenceGroupMember existing = readers.putIfAbsent(member.name(), member);
         if (existing != null) {
             throw new IllegalArgumentException("The " + this + " cannot distinguish the " + member.reader + " from the "
                     + existing.reader + ", because they have the same name. Give each its own readerName");
         }
         zones.add(member.defaultZone);
+        member.coveredZones().forEach(this::declareZone);
+        if (stored != null) {
+            updateNanos = member.nanoTime();
+            stored.onReaderAdded(member.name(), member.coveredZones());
+            stored.removeAbsentReaders((reader, absence) -> only);
+            publishEvents(null, member);
+        }
     }
 
-    synchronized void removeReader(PresenceGroupMember member) {
-        if (readers.remove(member.name(), member)) {
-            tracker.leave(member.name());
+    private void declareZone(String zone) {
+        zones.add(zone);
+        tracker.declareZone(zone);
+        if (index != null && !rules().reportsPassages()) {
+            index.declareZone(zone);
         }
+    }
+
+    /** With a store, the reader's tags wait for the reader to return. Without a store, they are forgotten. */
+    synchronized void removeReader(PresenceGroupMember member) {
+        if (!readers.remove(member.name(), member)) {
+            return;
+        }
+        if (stored != null) {
+            tracker.pause(member.name());
+            stored.readers.onLeft(member.name());
+            return;
+        }
+        tracker.leave(member.name());
+        if (index != null && tracker.size() != trackedTags) {
+            index.removeForgottenTags();
+        }
+        chargeBudget();
     }
 
     /**
      * Passes a reader's reads to the tracker, then its reading time, and delivers the resulting events.
      *
      * @param nanos the monotonic time of the reads
-     * @param reportReadingTime tells the tracker how long the reader has been reading
-     * @param memberOutput receives the events that name this reader
+     * @param reportReadingTime tells the tracker how long the reader has been reading. It is null if the reads imply no
+     *     reading time
+     * @param memberOutput receives the events that name this reader, unless the group has a store
      */
     synchronized void update(
             PresenceGroupMember member,
             List<TagEvent> reads,
             long nanos,
-            Consumer<PresenceTracker> reportReadingTime,
+            @Nullable Consumer<PresenceTracker> reportReadingTime,
             EventEmitter.Output memberOutput) {
         if (readers.get(member.name()) != member) {
             return;
@@ -98,19 +217,119 @@ final class PresenceGroup {
         if (!reads.isEmpty()) {
             member.radio.onRead();
         }
+        if (isBacklogFull()) {
+            String reason = "the " + this + " has too many events that are not yet stored or delivered."
+                    + " Fix the route, or the disk of presenceDirectory";
+            reads.forEach(read -> member.target.drops().add(read, reason));
+            pause(member);
+            return;
+        }
+        track(member, reads);
+        if (reportReadingTime != null) {
+            reportReadingTime.accept(tracker);
+            if (stored != null) {
+                stored.readers.onReading(member.name());
+            }
+        }
+        publishEvents(member.name(), memberOutput);
+    }
+
+    private void track(PresenceGroupMember member, List<TagEvent> reads) {
+        long heapLimit = trackedTags + budget.available();
         for (TagEvent read : reads) {
-            if (!tracker.read(read, member.zoneOf(read.antenna()))) {
+            if (tracker.size() >= heapLimit
+                    && tracker.state(rules().keyOf(read.read())).isEmpty()) {
+                member.target.drops().add(read, heapLimitMessage);
+            } else if (!tracker.read(read, member.zoneOf(read.antenna()))) {
                 member.target.drops().add(read, tagLimitMessage);
             }
         }
-        reportReadingTime.accept(tracker);
-        if (pendingEvents.isEmpty()) {
+    }
+
+    /** Reports that a reader has stopped reading, so that the time until it reads again is not a tag's absence. */
+    synchronized void pause(PresenceGroupMember member) {
+        if (readers.get(member.name()) == member) {
+            tracker.pause(member.name());
+            if (stored != null) {
+                stored.readers.onInterrupted(member.name());
+            }
+        }
+    }
+
+    /** Decides the arrivals that are due without waiting for another read or poll, and gives up on removed readers. */
+    private void tick() {
+        if (!arrivalsPending && stored == null) {
             return;
         }
-        Map<String, List<TagEvent>> byReader = pendingEvents.stream().collect(Collectors.groupingBy(TagEvent::reader));
-        pendingEvents.clear();
-        byReader.forEach((reader, events) ->
-                (reader.equals(member.name()) ? memberOutput : requireNonNull(readers.get(reader))).accept(events));
+        synchronized (this) {
+            if (endpoints.isEmpty()) {
+                return;
+            }
+            updateNanos = threads.clock().nanoTime();
+            tracker.decideArrivals(Instant.now());
+            if (stored != null) {
+                stored.removeAbsentReaders(endpoints::isRemoved);
+            }
+            publishEvents(null, events -> {});
+        }
+    }
+
+    /** Passes on the tracker's new events. Without a store, those of {@code reader} go to {@code output}. */
+    private void publishEvents(@Nullable String reader, EventEmitter.Output output) {
+        if (!pendingEvents.isEmpty()) {
+            List<TagEvent> events = pendingEvents;
+            pendingEvents = new ArrayList<>();
+            for (TagEvent event : events) {
+                if ((stored == null || stored.record(event)) && index != null) {
+                    index.onEvent(event);
+                }
+            }
+            if (stored == null) {
+                events.stream()
+                        .collect(Collectors.groupingBy(TagEvent::reader))
+                        .forEach((name, ofReader) ->
+                                (name.equals(reader) ? output : requireNonNull(readers.get(name))).accept(ofReader));
+            }
+        }
+        chargeBudget();
+        if (arrivalsPending != tracker.hasPendingArrivals()) {
+            arrivalsPending = tracker.hasPendingArrivals();
+        }
+    }
+
+    private void chargeBudget() {
+        if (tracker.size() != trackedTags) {
+            budget.add((long) tracker.size() - trackedTags);
+            trackedTags = tracker.size();
+        }
+    }
+
+    private boolean isBacklogFull() {
+        return stored != null && stored.store.backlog() >= budget.maxPendingEvents();
+    }
+
+    /** Returns true while polls should be skipped, because the store cannot take the events that they may cause. */
+    boolean isFull() {
+        return isBacklogFull() || (stored != null && !stored.store.isWritable());
+    }
+
+    @Override
+    public synchronized @Nullable EventBuffer bufferFor(String reader) {
+        PresenceGroupMember member = readers.get(reader);
+        PresenceGroupRegistry.EventTarget target = member == null ? null : member.target;
+        if (target == null
+                && (spec.group() == null || !requireNonNull(stored).readers.contains(reader))) {
+            target = endpoints.defaultTarget();
+        }
+        return target == null || target.suspended().getAsBoolean() ? null : target.buffer();
+    }
+
+    @Override
+    public void reportFault(Exception fault) {
+        PresenceGroupRegistry.EventTarget target = endpoints.defaultTarget();
+        if (target != null) {
+            target.failures().report(fault);
+        }
     }
 
     /**
@@ -118,6 +337,10 @@ final class PresenceGroup {
      * like an empty zone.
      */
     synchronized Listing listPresent(@Nullable String zone, int limit) {
+        if (rules().reportsPassages()) {
+            throw new InvalidRequestException(
+                    "The " + this + " has emit=passages, which keeps no list of present tags. Use emit=presence");
+        }
         if (zone != null && !zones.contains(zone)) {
             throw new InvalidRequestException(NameSuggestions.unknownNameMessage("zone", zone, zones));
         }
@@ -127,12 +350,24 @@ final class PresenceGroup {
                 listed, listed.size() < limit ? listed.size() : tags.get().count());
     }
 
+    private synchronized Optional<TagState> presentState(TagRead tag) {
+        return tracker.state(rules().keyOf(tag)).filter(TagState::isPresent);
+    }
+
     synchronized boolean holdsTags(PresenceGroupMember member) {
         return tracker.holdsTags(member.name());
     }
 
+    long trackedTags() {
+        return trackedTags;
+    }
+
+    synchronized long undecidedPassages() {
+        return tracker.undecidedPassages();
+    }
+
     @Override
     public String toString() {
-        return name == null ? "endpoint" : "presenceGroup " + TextUtils.quoted(name);
+        return spec.group() == null ? "endpoint" : "presenceGroup " + TextUtils.quoted(spec.group());
     }
 }

@@ -8,6 +8,7 @@ import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.reader.RadioState;
 import io.github.camelrfid.internal.reader.ReaderHandle;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,6 +42,12 @@ final class PresenceGroupMember implements EventEmitter.Output {
 
     String name() {
         return reader.name();
+    }
+
+    /** Returns the zones in which this reader is expected to read tags. */
+    Set<String> coveredZones() {
+        Set<String> named = spec.namedZones();
+        return named.isEmpty() ? Set.of(defaultZone) : named;
     }
 
     /** Returns the zone of an antenna. The caller must hold the group's monitor. */

@@ -2,89 +2,82 @@ package io.github.camelrfid.internal.presence;
 
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.internal.concurrent.SharedThreads;
-import io.github.camelrfid.internal.delivery.EventEmitter;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
-import io.github.camelrfid.internal.reader.ReaderHandle;
+import io.github.camelrfid.internal.delivery.buffer.FailureReporter;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.text.NameSuggestions;
-import io.github.camelrfid.internal.text.TextUtils;
-import io.github.camelrfid.presence.PresenceRules;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Holds the presence groups of one component. A group exists as long as at least one consumer belongs to it. */
 public final class PresenceGroupRegistry {
     /**
      * The destination of one consumer's presence events.
      *
-     * @param drops counts the reads that are rejected because the group tracks {@code maxTags} tags
+     * @param drops counts the reads that the group rejects
+     * @param failures receives the faults of the group's store
      */
-    public record EventTarget(EventBuffer buffer, DroppedEventReporter drops, BooleanSupplier suspended) {}
+    public record EventTarget(
+            EventBuffer buffer, DroppedEventReporter drops, FailureReporter failures, BooleanSupplier suspended) {}
 
-    /** One consumer's membership of a group. Closing it leaves the group. */
-    public record Membership(
-            PresenceGroupRegistry registry,
-            PresenceGroup group,
-            PresenceSpec spec,
-            String readersDescription,
-            EventTarget target,
-            SharedThreads threads)
-            implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(PresenceGroupRegistry.class);
 
-        /**
-         * Adds a reader to the group until the returned emitter is closed.
-         *
-         * @throws IllegalArgumentException if the group already has a reader with the same name
-         */
-        public EventEmitter addReader(ReaderHandle<?> reader) {
-            PresenceGroupMember member = new PresenceGroupMember(reader, spec, target);
-            group.addReader(member);
-            Duration pollDelay = spec.pollDelay();
-            return pollDelay == null
-                    ? PushedPresenceEmitter.start(group, member, threads)
-                    : new PolledPresenceEmitter(group, member, pollDelay);
-        }
-
-        @Override
-        public void close() {
-            registry.leave(this);
-        }
-    }
-
-    private final List<Membership> members = new ArrayList<>();
+    private final List<PresenceMembership> members = new ArrayList<>();
+    private final TagBudget budget = new TagBudget(Runtime.getRuntime().maxMemory());
 
     /**
-     * Adds a consumer to the group that it names, or to a new group.
+     * Adds a consumer to the group that it names, or to a new group. A new group with a {@code presenceDirectory}
+     * restores its tags first.
      *
-     * @throws IllegalArgumentException if the endpoint's presence rules differ from those of the group
+     * @throws IllegalArgumentException if the endpoint's presence options differ from those of the group
+     * @throws IllegalStateException if the group's store cannot be opened
      */
-    public synchronized Membership join(
-            PresenceSpec spec, ReaderSpec<?> readers, EventTarget target, SharedThreads threads) {
-        PresenceGroup group = findByName(spec.group()).orElseGet(() -> new PresenceGroup(spec.group(), spec.rules()));
-        Map<String, String> groupRules = rulesByOptionName(group.rules());
-        rulesByOptionName(spec.rules()).forEach((option, wanted) -> {
-            if (!wanted.equals(groupRules.get(option))) {
-                throw new IllegalArgumentException("The " + group + " has " + option + "=" + groupRules.get(option)
+    public synchronized PresenceMembership join(
+            PresenceSpec spec,
+            ReaderSpec<?> readers,
+            EventTarget target,
+            SharedThreads threads,
+            @Nullable PresenceView view) {
+        PresenceGroup group = findByName(spec.group()).orElseGet(() -> PresenceGroup.open(spec, budget, threads, view));
+        requireAgreement(group, spec);
+        PresenceMembership membership = new PresenceMembership(this, group, spec, readers, target, threads);
+        members.add(membership);
+        group.addEndpoint(membership);
+        return membership;
+    }
+
+    private static void requireAgreement(PresenceGroup group, PresenceSpec spec) {
+        spec.groupOptions().forEach((option, wanted) -> {
+            String actual = group.options().get(option);
+            if (!wanted.equals(actual)) {
+                throw new IllegalArgumentException("The " + group + " has " + option + "=" + actual
                         + ", but this endpoint has " + wanted + ". All endpoints of a group need the same rules;"
                         + " set them on each, or once on the component");
             }
         });
-        Membership membership = new Membership(this, group, spec, describeReaders(readers), target, threads);
-        members.add(membership);
-        group.declareZones(spec);
-        return membership;
+        // One endpoint spells out a default value, which selects a fixed rule, and another leaves the option out.
+        // Release 0.1.0 accepted such a group, so it must still start.
+        if (!spec.rules().equals(group.rules())) {
+            LOG.warn(
+                    "The endpoints of the {} do not all set departAfter, arriveAfterReads and moveMarginDb alike. The"
+                            + " group keeps the rules of its first endpoint: {}. Set these options on all endpoints or"
+                            + " on none",
+                    group,
+                    group.rules());
+        }
     }
 
-    private synchronized void leave(Membership membership) {
-        members.remove(membership);
+    synchronized void leave(PresenceMembership membership) {
+        if (members.remove(membership)) {
+            membership.group.removeEndpoint(membership);
+        }
     }
 
     /** Returns the named group or, if no name is given, the group of the consumer that uses these readers. */
@@ -97,7 +90,7 @@ public final class PresenceGroupRegistry {
         }
         String description = describeReaders(readers);
         List<PresenceGroup> groups = members.stream()
-                .filter(member -> member.readersDescription.equals(description))
+                .filter(member -> describeReaders(member.readers).equals(description))
                 .map(member -> member.group)
                 .distinct()
                 .toList();
@@ -129,13 +122,5 @@ public final class PresenceGroupRegistry {
                 .filter(member -> group != null && group.equals(member.spec.group()))
                 .map(member -> member.group)
                 .findFirst();
-    }
-
-    private static Map<String, String> rulesByOptionName(PresenceRules rules) {
-        return new TreeMap<>(Map.of(
-                "arriveAfterReads", Integer.toString(rules.arriveAfterReads()),
-                "departAfter", TextUtils.format(rules.departAfter()),
-                "moveMarginDb", Double.toString(rules.moveMarginDb()),
-                "maxTags", Integer.toString(rules.maxTags())));
     }
 }

@@ -137,16 +137,23 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
             return;
         }
         report(List.of(), readingTime);
+        warnOfLongHoldOff(mode.holdOff());
+    }
+
+    /** An adaptive wait starts well above {@code departAfter}, so it covers a somewhat longer hold-off. */
+    private void warnOfLongHoldOff(Duration holdOff) {
         Duration departAfter = group.rules().departAfter();
-        if (mode.holdOff().compareTo(departAfter) >= 0 && !warned.getAndSet(true)) {
+        if (holdOff.compareTo(departAfter) >= 0
+                && holdOff.multipliedBy(4).compareTo(group.rules().maxDepartAfter()) >= 0
+                && !warned.getAndSet(true)) {
             LOG.warn(
                     "The {} pushes a tag again only after its hold-off of up to {}, but departAfter is {}, so a stationary"
                             + " tag will depart and arrive repeatedly. Raise departAfter to {} or more, shorten"
                             + " holdOffSeconds with setConfig, or poll with source=inventory",
                     member.reader,
-                    TextUtils.format(mode.holdOff()),
+                    TextUtils.format(holdOff),
                     TextUtils.format(departAfter),
-                    TextUtils.format(mode.holdOff().multipliedBy(3)));
+                    TextUtils.format(holdOff.multipliedBy(3)));
         }
     }
 
@@ -171,18 +178,22 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     private void report(List<TagEvent> reads, Duration readingTime) {
-        Duration counted = isConsumerAccepting() ? readingTime : Duration.ZERO;
+        boolean accepting = isConsumerAccepting();
         group.update(
                 member,
                 reads,
                 member.nanoTime(),
-                tracker -> tracker.elapse(member.name(), counted, Instant.now()),
+                accepting ? tracker -> tracker.elapse(member.name(), readingTime, Instant.now()) : null,
                 member);
+        if (!accepting) {
+            group.pause(member);
+        }
     }
 
     private boolean isConsumerAccepting() {
         return !member.target.suspended().getAsBoolean()
-                && !member.target.buffer().isFull();
+                && !member.target.buffer().isFull()
+                && !group.isFull();
     }
 
     /**
@@ -210,7 +221,12 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     @Override
-    public synchronized void onReadingInterrupted() {
+    public void onReadingInterrupted() {
+        discardSilence();
+        group.pause(member);
+    }
+
+    private synchronized void discardSilence() {
         skipCommandPause();
         earlierSilenceNanos = 0;
         disturbed = true;

@@ -15,6 +15,8 @@ import io.github.camelrfid.internal.delivery.buffer.FailureReporter;
 import io.github.camelrfid.internal.delivery.buffer.InMemoryEventBuffer;
 import io.github.camelrfid.internal.link.sim.SimSpec;
 import io.github.camelrfid.internal.presence.PresenceGroupRegistry;
+import io.github.camelrfid.internal.presence.PresenceMembership;
+import io.github.camelrfid.internal.presence.PresenceView;
 import io.github.camelrfid.internal.reader.ConnectionResources;
 import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.EndpointReaders;
@@ -61,7 +63,8 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     private final EndpointMonitor monitor;
     private final PollRunner polls;
     private @Nullable TagDatabaseLock databaseClaim;
-    private PresenceGroupRegistry.@Nullable Membership presenceGroup;
+    private @Nullable PresenceMembership presenceGroup;
+    private final @Nullable PresenceView view;
     private final AtomicReference<@Nullable EndpointReaders<?>> readers = new AtomicReference<>();
     private final List<LateReadReporter> lateReads = new CopyOnWriteArrayList<>();
     private volatile boolean suspended;
@@ -78,6 +81,7 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     private ConsumerRuntime(
             DefaultConsumer consumer, ConsumerSpec spec, RefCountedRegistry<?, ConnectionResources>.Lease lease) {
         this.context = consumer.getEndpoint().getCamelContext();
+        this.view = context.getCamelContextExtension().getContextPlugin(PresenceView.class);
         this.spec = spec;
         this.lease = lease;
         SharedThreads threads = lease.get().threads();
@@ -126,8 +130,11 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
             presenceGroup = presenceGroups.join(
                     spec.presence(),
                     spec.readers(),
-                    new PresenceGroupRegistry.EventTarget(buffer(), drops, this::isSuspended),
-                    threads());
+                    new PresenceGroupRegistry.EventTarget(
+                            buffer(), drops, pipelineContext.failures(), this::isSuspended),
+                    threads(),
+                    view);
+            monitor.onGroupJoined(presenceGroup);
         }
         if (spec.source() != ReadSource.INVENTORY
                 && !spec.readers().protocol().hostStartsReading()
@@ -141,6 +148,9 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     @Override
     public void onReaderAdded(ReaderHandle<?> reader) {
         ReadPipeline pipeline = new ReadPipeline(reader, pipelineContext, emitterFor(reader));
+        if (view != null) {
+            pipeline.filter().setObserver(view.listener()::onReads);
+        }
         pipelines.put(reader, pipeline);
         pipeline.start();
         monitor.onPipelineAdded(pipeline);
@@ -327,12 +337,10 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
         boolean immediately = cannotDeliver();
         try (lease;
                 monitor;
-                TagDatabaseLock claim = databaseClaim) {
+                TagDatabaseLock claim = databaseClaim;
+                PresenceMembership membership = presenceGroup) {
             closeReaders();
             lateReads.forEach(LateReadReporter::close);
-            if (presenceGroup != null) {
-                presenceGroup.close();
-            }
             buffer().close(immediately ? Duration.ZERO : FINAL_DELIVERY_TIMEOUT);
         }
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.internal.delivery.ReadPipeline;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
+import io.github.camelrfid.internal.presence.PresenceMembership;
 import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.EndpointReaders;
 import io.github.camelrfid.internal.reader.ReaderHandle;
@@ -12,6 +13,7 @@ import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,6 +33,7 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
     private final Map<ReaderHandle<?>, MonitoredReader> readers = new ConcurrentHashMap<>();
     private final Deque<Runnable> cleanups = new ConcurrentLinkedDeque<>();
     private final @Nullable MetricGroup consumerMetrics;
+    private volatile @Nullable PresenceMembership presence;
 
     private EndpointMonitor(
             MonitorRegistry registry,
@@ -80,6 +83,11 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
         return monitor;
     }
 
+    public void onGroupJoined(PresenceMembership membership) {
+        presence = membership;
+        cleanups.add(registry.publish(MetricGroup.ofPresence(id, membership), exporters));
+    }
+
     public void onPipelineAdded(ReadPipeline pipeline) {
         addReader(
                 pipeline.reader(),
@@ -121,7 +129,12 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
     }
 
     Map<String, Object> values() {
-        return consumerMetrics == null ? Map.of() : consumerMetrics.values();
+        Map<String, Object> values = new LinkedHashMap<>(consumerMetrics == null ? Map.of() : consumerMetrics.values());
+        PresenceMembership membership = presence;
+        if (membership != null) {
+            values.putAll(MetricGroup.ofPresence(id, membership).values());
+        }
+        return values;
     }
 
     /** Returns whether the endpoint listens on a port without selecting one reader by {@code readerName}. */
@@ -136,6 +149,11 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
      */
     @Nullable
     String problem() {
+        PresenceMembership membership = presence;
+        String storeFault = membership == null ? null : membership.problem();
+        if (storeFault != null) {
+            return storeFault;
+        }
         String spoolFault = buffer == null
                 ? null
                 : buffer.spoolStats().map(EventBuffer.SpoolStats::fault).orElse(null);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.internal.delivery.ReadPipeline;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
+import io.github.camelrfid.internal.presence.PresenceMembership;
 import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.session.LinkCounters;
 import io.github.camelrfid.internal.session.LinkStatus;
@@ -81,6 +82,22 @@ record MetricGroup(
                     () -> buffer.spoolStats().orElseThrow().bytes()));
         }
         return new MetricGroup("rfidConsumers", Map.of("routeId", routeId), Map::of, metrics);
+    }
+
+    /** The values describe the whole presence group, so all routes of a group show the same values. */
+    static MetricGroup ofPresence(String routeId, PresenceMembership group) {
+        List<Metric> metrics = new ArrayList<>();
+        metrics.add(new Metric.Gauge("trackedTags", "Tags that the presence group tracks", group::trackedTags));
+        if (group.reportsPassages()) {
+            metrics.add(new Metric.Counter(
+                    "undecidedPassages",
+                    "Tags that two zones read, and that left with too little evidence for a direction",
+                    group::undecidedPassages));
+        }
+        group.store()
+                .ifPresent(store -> metrics.add(new Metric.Gauge(
+                        "presenceBacklog", "Events that wait in the presence store for their route", store::backlog)));
+        return new MetricGroup("rfidPresence", Map.of("routeId", routeId), Map::of, metrics);
     }
 
     private static Map<String, String> tagsOf(ReaderHandle<?> reader) {

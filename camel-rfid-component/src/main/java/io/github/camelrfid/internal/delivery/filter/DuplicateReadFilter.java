@@ -1,33 +1,53 @@
 package io.github.camelrfid.internal.delivery.filter;
 
-import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Implements {@code repeatAfter}: suppresses further reads of a tag for a fixed interval after the tag was reported.
  */
 final class DuplicateReadFilter {
-    /** Beyond this many tags, the oldest are forgotten early, because a duplicate is less harmful than a lost read. */
-    static final int MAX_TAGS = 1_000_000;
+    private static final Logger LOG = LoggerFactory.getLogger(DuplicateReadFilter.class);
+    private static final int MAX_TAGS = 1_000_000;
+
+    /** A remembered tag takes about 170 bytes, and one reader's tags may take a third of the heap. */
+    private static final int HEAP_BYTES_PER_TAG = 512;
 
     private final long intervalNanos;
-    private final Map<TagId, Long> reportedAt = new LinkedHashMap<>();
+    private final boolean identifyByTid;
 
-    DuplicateReadFilter(Duration interval) {
+    /** Beyond this many tags, the oldest are forgotten early, because a duplicate is less harmful than a lost read. */
+    private final long maxTags;
+
+    private final Map<TagKey, Long> reportedAt = new LinkedHashMap<>();
+    private boolean warned;
+
+    DuplicateReadFilter(Duration interval, boolean identifyByTid, long heapBytes) {
         this.intervalNanos = interval.toNanos();
+        this.identifyByTid = identifyByTid;
+        this.maxTags = Math.min(MAX_TAGS, heapBytes / HEAP_BYTES_PER_TAG);
     }
 
     /** Returns true if the tag may be reported now, and in that case starts its next interval. */
-    synchronized boolean tryReport(TagId tag, long nowNanos) {
+    synchronized boolean tryReport(TagRead read, long nowNanos) {
+        if (reportedAt.size() > maxTags && !warned) {
+            warned = true;
+            LOG.warn(
+                    "repeatAfter remembers at most {} tags of a reader with this heap, so the oldest tags are reported"
+                            + " again early. Shorten repeatAfter, or filter the reads with ids or minRssi",
+                    maxTags);
+        }
         Iterator<Long> oldestFirst = reportedAt.values().iterator();
         while (oldestFirst.hasNext()
-                && (nowNanos - oldestFirst.next() >= intervalNanos || reportedAt.size() > MAX_TAGS)) {
+                && (nowNanos - oldestFirst.next() >= intervalNanos || reportedAt.size() > maxTags)) {
             oldestFirst.remove();
         }
-        return reportedAt.putIfAbsent(tag, nowNanos) == null;
+        return reportedAt.putIfAbsent(TagKey.of(read, identifyByTid), nowNanos) == null;
     }
 
     synchronized int size() {

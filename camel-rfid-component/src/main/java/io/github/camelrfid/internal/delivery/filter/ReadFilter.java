@@ -31,12 +31,18 @@ public final class ReadFilter {
     private final LongAdder filteredCount = new LongAdder();
     private final @Nullable DuplicateReadFilter duplicates;
     private final Set<String> warnings = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable Consumer<List<TagEvent>> observer;
 
     public ReadFilter(FilterSpec spec, ReaderHandle<?> reader) {
         this.spec = spec;
         this.reader = reader;
 
-        this.duplicates = spec.repeatAfter().isZero() ? null : new DuplicateReadFilter(spec.repeatAfter());
+        this.duplicates = spec.repeatAfter().isZero()
+                ? null
+                : new DuplicateReadFilter(
+                        spec.repeatAfter(),
+                        spec.identifyByTid(),
+                        Runtime.getRuntime().maxMemory());
     }
 
     /** Tells a driver that controls its reader's inventory which reads the consumer needs. See {@link ReadDemand}. */
@@ -48,6 +54,11 @@ public final class ReadFilter {
         reader.driver().inventoryControl().ifPresent(control -> control.addConsumer(reader, demand));
     }
 
+    /** Sets a callback that also receives the reads that pass. The callback must not block. */
+    public void setObserver(Consumer<List<TagEvent>> observer) {
+        this.observer = observer;
+    }
+
     public List<TagEvent> toEvents(List<TagRead> reads, Instant time) {
         List<TagEvent> events = new ArrayList<>(reads.size());
         for (TagRead read : reads) {
@@ -57,6 +68,10 @@ public final class ReadFilter {
         }
         readCount.add(reads.size());
         filteredCount.add((long) reads.size() - events.size());
+        Consumer<List<TagEvent>> current = observer;
+        if (current != null && !events.isEmpty()) {
+            current.accept(events);
+        }
         return events;
     }
 
@@ -74,8 +89,7 @@ public final class ReadFilter {
                 && (spec.minRssiDbm() == null || passesRssi(read.rssiDbm(), spec.minRssiDbm()))
                 && (spec.ids() == null || spec.ids().matches(read))
                 && (duplicates == null
-                        || duplicates.tryReport(
-                                read.tagId(), reader.session().clock().nanoTime()));
+                        || duplicates.tryReport(read, reader.session().clock().nanoTime()));
     }
 
     private boolean passesAntennas(@Nullable Integer antenna) {

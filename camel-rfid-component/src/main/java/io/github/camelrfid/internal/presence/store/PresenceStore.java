@@ -1,0 +1,315 @@
+package io.github.camelrfid.internal.presence.store;
+
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.concurrent.LogThrottle;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
+import io.github.camelrfid.internal.spool.storage.SpoolException;
+import io.github.camelrfid.internal.spool.storage.StoreKind;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Stores a group's transitions, and delivers their events at least once. A tag's new state and its event are written in
+ * one synced transaction. Only then is the event handed to a consumer, and it stays in the store until that consumer
+ * confirms it. Whenever the process is killed, the stored tags therefore match the events that are delivered.
+ *
+ * <p>One worker thread commits and delivers. It holds {@code workLock} meanwhile. This object's monitor guards only the
+ * queues to that thread, so the methods that record a change never wait for the disk.
+ */
+public final class PresenceStore {
+    /** Receives the contents of the store when it is opened. */
+    public interface Loader {
+        void onCoverage(String reader, String zone);
+
+        /** Returns null, or a sentence that says why the tag cannot be restored. In that case the store is not opened. */
+        @Nullable
+        String onTag(StoredTag tag);
+    }
+
+    /** The consumers of the group. These methods are called on the store's worker thread. */
+    public interface Consumers {
+        /** Returns the buffer for the events of a reader, or null if no consumer can take those events now. */
+        @Nullable
+        EventBuffer bufferFor(String reader);
+
+        /** Passes a fault of the store to an exception handler, without blocking. */
+        void reportFault(Exception fault);
+    }
+
+    private record Outcome(TagEvent event, boolean succeeded) {}
+
+    private static final Logger LOG = LoggerFactory.getLogger(PresenceStore.class);
+
+    /**
+     * The interval for retries and for checking the files. A confirmation also waits this long to share a commit,
+     * because losing it in a crash only repeats an event.
+     */
+    private static final Duration IDLE_INTERVAL = Duration.ofMillis(100);
+
+    private static final int MAX_CHANGES_PER_COMMIT = 10_000;
+    private static final Duration COMMIT_TIMEOUT = Duration.ofSeconds(10);
+
+    /** How long a stop spends on updating the read times and counts of the present tags. */
+    private static final Duration FINAL_UPDATE_TIMEOUT = Duration.ofSeconds(3);
+
+    private final Object workLock = new Object();
+    private final PresenceDatabase database;
+    private final PendingEventQueue pending;
+    private final Consumers consumers;
+    private final LogThrottle faultLog = new LogThrottle();
+    private Deadline nextCommit = MonotonicClock.SYSTEM.deadlineAfter(Duration.ZERO);
+
+    private final Queue<Change> changes = new ArrayDeque<>();
+    private final List<Outcome> outcomes = new ArrayList<>();
+    private long lastSeq;
+    private long committedSeq;
+    private volatile long backlog;
+    private volatile boolean closed;
+    private volatile @Nullable SpoolException writeFault;
+    private volatile @Nullable SpoolException missingFile;
+
+    /**
+     * Opens or creates the store. No event is delivered before {@link #start}.
+     *
+     * @throws IllegalStateException if the store is in use, damaged, of a newer format or not accessible
+     */
+    public PresenceStore(
+            Path directory, boolean identifyByTid, Loader loader, Consumers consumers, MonotonicClock clock) {
+        this.consumers = consumers;
+        this.pending = new PendingEventQueue(identifyByTid, clock);
+        this.database = new PresenceDatabase(directory, identifyByTid, loader, this::onPendingEventLoaded);
+    }
+
+    private synchronized void onPendingEventLoaded(long seq, TagEvent event) {
+        pending.add(seq, event);
+        lastSeq = seq;
+        committedSeq = seq;
+        backlog = backlog + 1;
+    }
+
+    public void start(Executor workers) {
+        workers.execute(this::run);
+    }
+
+    /** Records an event, and the resulting state of its tag, or null for a tag that has departed. */
+    public synchronized void recordTransition(TagEvent event, @Nullable StoredTag tag) {
+        if (lastSeq == committedSeq) {
+            notifyAll();
+        }
+        changes.add(new Change.Transition(++lastSeq, event, tag));
+        backlog = backlog + 1;
+    }
+
+    /** Records the zones that a reader covers. An empty set removes the reader. */
+    public synchronized void recordCoverage(String reader, Set<String> zones) {
+        changes.add(new Change.Coverage(reader, Set.copyOf(zones)));
+    }
+
+    /** Returns the number of events that have been recorded and not yet confirmed by a consumer. */
+    public long backlog() {
+        return backlog;
+    }
+
+    public boolean isWritable() {
+        return writeFault == null;
+    }
+
+    /** Returns why the store does not work, or null if it does. */
+    public @Nullable String fault() {
+        SpoolException fault = writeFault;
+        SpoolException current = fault != null ? fault : missingFile;
+        return current == null ? null : current.getMessage();
+    }
+
+    /**
+     * Blocks until the transitions recorded so far are on disk.
+     *
+     * @throws IllegalStateException if they cannot be written now
+     */
+    public synchronized void awaitCommitted() {
+        long seq = lastSeq;
+        MonotonicClock.SYSTEM.deadlineAfter(COMMIT_TIMEOUT).await(this, () -> committedSeq >= seq || !isWritable());
+        if (committedSeq < seq) {
+            throw database.directory.problem("cannot be written now, so the reads stay in the reader's database");
+        }
+    }
+
+    private synchronized void onOutcome(RfidEvent event, boolean succeeded) {
+        if (outcomes.isEmpty()) {
+            notifyAll();
+        }
+        outcomes.add(new Outcome((TagEvent) event, succeeded));
+    }
+
+    private void run() {
+        while (!closed && !Thread.currentThread().isInterrupted()) {
+            synchronized (workLock) {
+                if (!closed) {
+                    work();
+                }
+            }
+            synchronized (this) {
+                MonotonicClock.SYSTEM
+                        .deadlineAfter(IDLE_INTERVAL)
+                        .await(this, () -> closed || !outcomes.isEmpty() || isCommitUrgent());
+            }
+        }
+    }
+
+    private void work() {
+        applyOutcomes();
+        if (isCommitUrgent() || nextCommit.isExpired()) {
+            commitNextChanges();
+            checkFiles();
+            nextCommit = MonotonicClock.SYSTEM.deadlineAfter(IDLE_INTERVAL);
+        }
+        pending.deliverReady(this::deliver);
+    }
+
+    private synchronized boolean isCommitUrgent() {
+        return isWritable() && (lastSeq > committedSeq || changes.size() >= MAX_CHANGES_PER_COMMIT);
+    }
+
+    private boolean deliver(String reader, List<TagEvent> events) {
+        EventBuffer buffer = consumers.bufferFor(reader);
+        if (buffer != null) {
+            buffer.addConfirmed(events, this::onOutcome);
+        }
+        return buffer != null;
+    }
+
+    private synchronized void applyOutcomes() {
+        for (Outcome outcome : outcomes) {
+            if (outcome.succeeded) {
+                changes.add(new Change.Confirmed(pending.confirm(outcome.event)));
+                backlog = backlog - 1;
+            } else {
+                pending.retryLater(outcome.event);
+            }
+        }
+        outcomes.clear();
+    }
+
+    /** Commits the oldest changes, and releases their events. Returns false if there were none or the commit failed. */
+    private boolean commitNextChanges() {
+        SpoolException earlier = writeFault;
+        List<Change> batch;
+        synchronized (this) {
+            batch = changes.stream().limit(MAX_CHANGES_PER_COMMIT).toList();
+        }
+        if (batch.isEmpty() || (earlier != null && earlier.isDamage())) {
+            return false;
+        }
+        try {
+            database.commit(batch);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            onCommitFailed(SpoolException.of(StoreKind.PRESENCE, database.directory.path, e));
+            return false;
+        }
+        if (earlier != null) {
+            LOG.info("The presence store {} can be written again", database.directory.path);
+        }
+        long seq = 0;
+        for (Change change : batch) {
+            if (change instanceof Change.Transition transition) {
+                seq = transition.seq();
+                pending.add(seq, transition.event());
+            }
+        }
+        onCommitted(batch.size(), seq);
+        return true;
+    }
+
+    private synchronized void onCommitted(int changeCount, long seq) {
+        for (int i = 0; i < changeCount; i++) {
+            changes.remove();
+        }
+        committedSeq = Math.max(committedSeq, seq);
+        writeFault = null;
+        notifyAll();
+    }
+
+    private void onCommitFailed(SpoolException fault) {
+        if (fault.isDamage() || (isWritable() && faultLog.tryAcquire())) {
+            report(fault);
+        }
+        synchronized (this) {
+            writeFault = fault;
+            notifyAll();
+        }
+    }
+
+    private void checkFiles() {
+        String name = missingFile == null ? database.directory.missingFile() : null;
+        if (name != null) {
+            SpoolException fault = database.directory.problem("was deleted, moved or replaced while in use (" + name
+                    + "). Events are still delivered, but the next start will not know the present tags. Restart the"
+                    + " routes of the group, and keep cleanup jobs away from presenceDirectory");
+            missingFile = fault;
+            report(fault);
+        }
+    }
+
+    private void report(SpoolException fault) {
+        LOG.error("{}", fault.getMessage());
+        consumers.reportFault(fault);
+    }
+
+    /**
+     * Commits the remaining changes, and releases the directory.
+     *
+     * @param presentTags the tags whose read times and counts are to be brought up to date
+     */
+    public void close(Iterator<StoredTag> presentTags) {
+        synchronized (this) {
+            closed = true;
+            notifyAll();
+        }
+        synchronized (workLock) {
+            try (database) {
+                applyOutcomes();
+                boolean committed = true;
+                while (committed) {
+                    committed = commitNextChanges();
+                }
+                // The state of a tag must never reach the disk without the event that reports it.
+                if (isWritable()) {
+                    updateTags(presentTags);
+                } else {
+                    LOG.error(
+                            "The latest presence changes were not saved. The next start reports the difference between"
+                                    + " the saved tags and the real tags. {}",
+                            fault());
+                }
+            }
+        }
+    }
+
+    private void updateTags(Iterator<StoredTag> tags) {
+        Deadline deadline = MonotonicClock.SYSTEM.deadlineAfter(FINAL_UPDATE_TIMEOUT);
+        try {
+            while (tags.hasNext() && !deadline.isExpired()) {
+                List<StoredTag> batch = new ArrayList<>();
+                while (tags.hasNext() && batch.size() < MAX_CHANGES_PER_COMMIT) {
+                    batch.add(tags.next());
+                }
+                database.updateTags(batch);
+            }
+        } catch (SpoolException e) {
+            LOG.warn("Cannot save the latest read times of the present tags. {}", e.getMessage());
+        }
+    }
+}

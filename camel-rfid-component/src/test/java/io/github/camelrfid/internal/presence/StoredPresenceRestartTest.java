@@ -1,0 +1,186 @@
+package io.github.camelrfid.internal.presence;
+
+import static io.github.camelrfid.testing.CamelRfidExtension.epc;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
+import io.github.camelrfid.internal.presence.store.PresenceStore;
+import io.github.camelrfid.presence.PresenceRules;
+import io.github.camelrfid.presence.PresenceTracker;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Tests what happens to restored tags over long times, with a clock that the test advances. */
+class StoredPresenceRestartTest implements PresenceStore.Consumers {
+    private static final Duration STEP = Duration.ofMillis(500);
+
+    @TempDir
+    Path folder;
+
+    private final List<TagEvent> decided = new ArrayList<>();
+    private final List<String> events = new ArrayList<>();
+    private long nanos;
+    private Instant wallClock = Instant.parse("2026-01-01T00:00:00Z");
+    private PresenceTracker tracker = new PresenceTracker(PresenceRules.DEFAULT, decided::add);
+    private @Nullable StoredPresence open;
+
+    @Override
+    public @Nullable EventBuffer bufferFor(String reader) {
+        return null;
+    }
+
+    @Override
+    public void reportFault(Exception fault) {
+        throw new AssertionError(fault);
+    }
+
+    @AfterEach
+    void close() {
+        if (open != null) {
+            open.close();
+            open = null;
+        }
+    }
+
+    private StoredPresence restart(PresenceRules rules, long heapLimit) {
+        close();
+        events.clear();
+        tracker = PresenceTracker.live(rules, decided::add, () -> nanos);
+        open = new StoredPresence(folder, tracker, heapLimit, this, () -> nanos);
+        return open;
+    }
+
+    private StoredPresence restart() {
+        return restart(PresenceRules.ADAPTIVE, Long.MAX_VALUE);
+    }
+
+    /** Lets a reader read for a while, and see the given tags in the zone. */
+    private void read(StoredPresence stored, String reader, String zone, Duration time, int... tags) {
+        for (long step = time.dividedBy(STEP); step > 0; step--) {
+            nanos += STEP.toNanos();
+            wallClock = wallClock.plus(STEP);
+            for (int tag : tags) {
+                tracker.read(TagEvent.of(TagRead.of(TagType.GEN2, TagId.of(epc(tag))), reader, wallClock), zone);
+            }
+            tracker.elapse(reader, STEP, wallClock);
+            stored.readers.onReading(reader);
+            record(stored);
+        }
+    }
+
+    private void record(StoredPresence stored) {
+        for (TagEvent event : decided) {
+            if (stored.record(event)) {
+                events.add(Integer.parseInt(event.tagId().toString(), 16) + " " + event.type() + " " + event.zone());
+            }
+        }
+        decided.clear();
+    }
+
+    /** Stores tags 1 and 2 in the zone dock of reader a, and reader b with the given zone. */
+    private void storeTwoTags(String zoneOfB) {
+        StoredPresence first = restart();
+        first.onReaderAdded("a", Set.of("dock"));
+        first.onReaderAdded("b", Set.of(zoneOfB));
+        read(first, "a", "dock", Duration.ofSeconds(2), 1, 2);
+        assertThat(events).containsExactly("1 arrived dock", "2 arrived dock");
+    }
+
+    @Test
+    void aRestoredTagWaitsForAnOfflineReaderOfItsZoneButATagThatWasReadAgainDoesNot() {
+        storeTwoTags("dock");
+        StoredPresence second = restart();
+
+        read(second, "a", "dock", STEP, 2);
+        read(second, "a", "dock", Duration.ofHours(1));
+        assertThat(events).containsExactly("2 departed dock");
+
+        read(second, "b", "dock", Duration.ofMinutes(1));
+        assertThat(events).containsExactly("2 departed dock", "1 departed dock");
+    }
+
+    @Test
+    void anOfflineReaderOfAnotherZoneDelaysDeparturesOnlyDuringTheGracePeriod() {
+        storeTwoTags("shelf");
+        StoredPresence second = restart();
+
+        read(second, "a", "dock", KnownReaders.START_GRACE.minus(STEP), 2);
+        assertThat(events).isEmpty();
+
+        read(second, "a", "dock", PresenceRules.ADAPTIVE.maxDepartAfter().plusSeconds(1), 2);
+        assertThat(events).containsExactly("1 departed dock");
+    }
+
+    @Test
+    void theTagsOfARemovedReaderDepartUnlessAnotherReaderSeesThem() {
+        storeTwoTags("shelf");
+        StoredPresence second = restart();
+        GroupEndpoints endpoints = new GroupEndpoints();
+        second.onReaderAdded("b", Set.of("shelf"));
+        second.onReaderAdded("renamed", Set.of("dock"));
+        read(second, "b", "shelf", Duration.ofMinutes(1));
+
+        read(second, "renamed", "dock", GroupEndpoints.ABSENCE_LIMIT.minusMinutes(2), 2);
+        second.removeAbsentReaders(endpoints::isRemoved);
+        record(second);
+        assertThat(events).isEmpty();
+
+        read(second, "renamed", "dock", Duration.ofMinutes(1), 2);
+        second.removeAbsentReaders(endpoints::isRemoved);
+        record(second);
+        assertThat(events).containsExactly("1 departed dock");
+        assertThat(second.readers.contains("a")).isFalse();
+        assertThat(restart().readers.contains("a")).isFalse();
+    }
+
+    @Test
+    void aRenamedZoneMovesTheTagsThatStayed() {
+        storeTwoTags("dock");
+        StoredPresence second = restart();
+        second.onReaderAdded("b", Set.of("shelf"));
+        read(second, "b", "shelf", Duration.ofSeconds(5));
+
+        read(second, "a", "gate", Duration.ofMinutes(1), 1);
+
+        assertThat(events).containsExactlyInAnyOrder("1 moved gate", "2 departed dock");
+    }
+
+    @Test
+    void aClockThatWasSetBackChangesNoDecision() {
+        storeTwoTags("shelf");
+        wallClock = Instant.EPOCH;
+        StoredPresence second = restart();
+        read(second, "b", "shelf", Duration.ofSeconds(5));
+
+        read(second, "a", "dock", Duration.ofSeconds(25), 1);
+        assertThat(events).containsExactly("2 departed dock");
+
+        read(second, "a", "dock", Duration.ofSeconds(25));
+        assertThat(events).containsExactly("2 departed dock", "1 departed dock");
+    }
+
+    @Test
+    void aStoreWithMoreTagsThanFitIsRefusedAndKept() {
+        storeTwoTags("dock");
+
+        assertThatThrownBy(() -> restart(PresenceRules.ADAPTIVE.withMaxTags(1), 10))
+                .hasMessageContaining("holds 2 tags and has not been modified. Raise maxTags");
+        assertThatThrownBy(() -> restart(PresenceRules.ADAPTIVE, 1)).hasMessageContaining("-Xmx");
+
+        restart();
+        assertThat(tracker.size()).isEqualTo(2);
+    }
+}

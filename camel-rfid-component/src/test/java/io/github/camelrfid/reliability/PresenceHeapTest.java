@@ -1,0 +1,69 @@
+package io.github.camelrfid.reliability;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.camelrfid.simulator.MmReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.ChildJvm;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.camel.CamelContext;
+import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.impl.DefaultCamelContext;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+@Tag("slow")
+class PresenceHeapTest {
+    private static final int TAGS_PER_PUSH = 2000;
+    private static final List<String> WARNINGS = List.of(
+            "whatever maxTags allows, and the presenceGroup 'stock' ignores new tags",
+            "whatever maxTags allows, and the presenceGroup 'door' ignores new tags",
+            "repeatAfter remembers at most");
+
+    @RegisterExtension
+    final CamelRfidExtension fixture = new CamelRfidExtension();
+
+    @Test
+    void moreTagsThanASmallHeapHoldsAreTurnedAwayWithAWarning(@TempDir Path folder) throws Exception {
+        MmReader reader = new MmReader().readContinuously(true);
+        AtomicInteger pushed = new AtomicInteger();
+
+        try (ChildJvm gateway = new ChildJvm(folder, 48, Gateway.class, fixture.serveTcp(reader))) {
+            gateway.awaitLine("started");
+            gateway.awaitUntil(() -> reader.openLinks() == 1);
+            gateway.awaitUntil(() -> {
+                int first = pushed.getAndAdd(TAGS_PER_PUSH);
+                reader.push(CamelRfidExtension.tags(first, first + TAGS_PER_PUSH));
+                return pushed.get() > 150_000 && WARNINGS.stream().allMatch(gateway.output()::contains);
+            });
+            gateway.finish();
+
+            assertThat(gateway.output()).doesNotContain("OutOfMemoryError");
+        }
+    }
+
+    /** Runs presence, passages and {@code repeatAfter} on one reader, in a JVM that ends if its heap is full. */
+    static final class Gateway {
+        private Gateway() {}
+
+        public static void main(String[] args) throws Exception {
+            try (CamelContext context = new DefaultCamelContext()) {
+                RouteBuilder.addRoutes(context, routes -> {
+                    for (String options : List.of(
+                            "emit=presence&presenceGroup=stock&departAfter=10m",
+                            "emit=passages&presenceGroup=door&departAfter=10m",
+                            "repeatAfter=10m")) {
+                        routes.from(args[0] + "?source=push&" + options).process(exchange -> {});
+                    }
+                });
+                context.start();
+                System.out.println("started");
+                ChildJvm.awaitParent();
+            }
+        }
+    }
+}
