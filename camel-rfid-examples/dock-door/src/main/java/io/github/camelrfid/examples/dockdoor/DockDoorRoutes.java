@@ -4,15 +4,16 @@ import io.github.camelrfid.component.RfidConstants;
 import io.github.camelrfid.event.TagEvent;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.camel.Exchange;
 import org.apache.camel.InvalidPayloadException;
 import org.apache.camel.Message;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
+import org.apache.camel.spi.PropertiesComponent;
 
-/** Writes an EPCIS document whenever a tagged case arrives, moves between the door and the shelf, or departs. */
+/** Writes an EPCIS document whenever a tagged case passes a dock door, inwards or outwards. */
 public final class DockDoorRoutes extends RouteBuilder {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSSX", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -30,26 +31,26 @@ public final class DockDoorRoutes extends RouteBuilder {
 
     @Override
     public void configure() {
-        for (String reader : List.of("door", "shelf")) {
-            from("{{" + reader + "}}")
-                    .routeId(reader)
-                    .log("${header.CamelRfidTagId} ${header.CamelRfidType}: ${header.CamelRfidZone}")
-                    .process(this::setFileNameAndReadPoint)
-                    .setHeader(RfidConstants.BIZ_STEP, constant("{{bizStep}}"))
-                    .setHeader(RfidConstants.DISPOSITION, constant("{{disposition}}"))
-                    .transformDataType("rfid:epcis")
-                    .to("file:{{directory}}?tempFileName=${file:onlyname}.part");
-        }
+        from("{{door}}")
+                .routeId("door")
+                .log("${header.CamelRfidTagId}: ${header.CamelRfidFromZone} to ${header.CamelRfidZone}")
+                .process(this::setHeaders)
+                .transformDataType("rfid:epcis")
+                .to("file:{{directory}}?tempFileName=${file:onlyname}.part");
     }
 
-    private void setFileNameAndReadPoint(Exchange exchange) throws InvalidPayloadException {
+    /** The zone in which the passage ends decides whether the case was received or shipped. */
+    private void setHeaders(Exchange exchange) throws InvalidPayloadException {
         Message message = exchange.getMessage();
         TagEvent event = message.getMandatoryBody(TagEvent.class);
         message.setHeader(
                 Exchange.FILE_NAME, TIME.format(event.time()) + "-" + event.type() + "-" + event.eventId() + ".jsonld");
-        getContext()
-                .getPropertiesComponent()
-                .resolveProperty("readPoint." + event.zone())
-                .ifPresent(readPoint -> message.setHeader(RfidConstants.READ_POINT, readPoint));
+        PropertiesComponent properties = getContext().getPropertiesComponent();
+        Map.of(
+                        RfidConstants.READ_POINT, "readPoint",
+                        RfidConstants.BIZ_STEP, "bizStep." + event.zone(),
+                        RfidConstants.DISPOSITION, "disposition." + event.zone())
+                .forEach((header, property) ->
+                        properties.resolveProperty(property).ifPresent(value -> message.setHeader(header, value)));
     }
 }

@@ -4,43 +4,38 @@ import io.github.camelrfid.gs1.Epc;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.Simulator;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import org.apache.camel.builder.RouteBuilder;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Moves simulated tags from the door reader to the shelf reader, and then removes them. With real readers this class
- * does nothing and can be deleted.
+ * Carries simulated cases through the door, alternately inwards and outwards. With a real reader this class does nothing
+ * and can be deleted.
  */
 final class TagMovementSimulator extends RouteBuilder {
-    private static final int STEPS_ON_THE_SHELF = 3;
+    /** A case needs this many steps to cross the door. */
+    static final int STEPS = 20;
 
-    private final Deque<Gen2Tag> shelved = new ArrayDeque<>();
-    private @Nullable Gen2Tag atTheDoor;
-    private int serial;
+    private int step;
 
     @Override
     public void configure() {
         if (getContext().resolvePropertyPlaceholders("{{door}}").startsWith("rfid:soh:sim:door")) {
             SimulatedReader door = Simulator.soh("door").clear();
-            SimulatedReader shelf = Simulator.mm("shelf").clear();
-            from("timer:forklift?period=2000").process(exchange -> step(door, shelf));
+            from("timer:forklift?period=100").process(exchange -> advance(door));
         }
     }
 
-    private void step(SimulatedReader door, SimulatedReader shelf) {
-        if (shelved.size() == STEPS_ON_THE_SHELF) {
-            shelf.remove(shelved.remove());
-        }
-        if (atTheDoor != null) {
-            door.remove(atTheDoor);
-            shelf.add(atTheDoor.rssiDbm(-45));
-            shelved.add(atTheDoor);
-        }
-        atTheDoor = Gen2Tag.of(Epc.sgtin("09521141123454", 7, Integer.toString(++serial), 2)
-                        .hex())
-                .rssiDbm(-60);
-        door.add(atTheDoor);
+    private void advance(SimulatedReader door) {
+        int serial = step / STEPS + 1;
+        int position = step++ % STEPS;
+        String epc = Epc.sgtin("09521141123454", 7, Integer.toString(serial), 2).hex();
+        place(door, epc, serial % 2 == 1 ? position : STEPS - 1 - position);
+    }
+
+    /** Puts a case between antenna 1, at position 0, and antenna 2. The nearer antenna gets the stronger signal. */
+    static void place(SimulatedReader door, String epc, int position) {
+        door.clear()
+                .add(
+                        Gen2Tag.of(epc).antenna(1).rssiDbm(-40 - 2 * position),
+                        Gen2Tag.of(epc).antenna(2).rssiDbm(-40 - 2 * (STEPS - 1 - position)));
     }
 }

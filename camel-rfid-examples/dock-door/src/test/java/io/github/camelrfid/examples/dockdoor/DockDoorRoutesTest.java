@@ -6,8 +6,6 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.github.camelrfid.simulator.Gen2Tag;
-import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.simulator.TcpServer;
@@ -21,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.camel.main.Main;
 import org.junit.jupiter.api.AfterEach;
@@ -29,10 +28,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class DockDoorRoutesTest {
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
-    private static final List<String> FULL_HISTORY = List.of(
-            "receiving in_progress urn:epc:id:sgln:9521141.00001.1",
-            "storing sellable_not_accessible urn:epc:id:sgln:9521141.00001.2",
-            "shipping in_transit urn:epc:id:sgln:9521141.00001.2");
+    private static final List<String> RECEIVED = List.of("receiving in_progress urn:epc:id:sgln:9521141.00001.1");
+    private static final List<String> SHIPPED = List.of("shipping in_transit urn:epc:id:sgln:9521141.00001.1");
 
     @TempDir
     Path directory;
@@ -46,42 +43,43 @@ class DockDoorRoutesTest {
     }
 
     @Test
-    void onTheSimulatorCasesAreReceivedStoredAndShipped() {
+    void onTheSimulatorCasesAreReceivedAndShipped() {
         start(Map.of());
 
-        await().atMost(TIMEOUT).until(() -> histories().containsValue(FULL_HISTORY));
+        await().atMost(TIMEOUT).until(() -> histories().values().containsAll(List.of(RECEIVED, SHIPPED)));
 
         assertThat(histories().keySet()).allMatch(epc -> epc.startsWith("urn:epc:id:sgtin:9521141.012345."));
     }
 
     @Test
-    void aCaseThatPassesTwoReadersOnTheNetworkMakesThreeDocumentsDespiteAnOutage() {
-        String epc = "urn:epc:id:sgtin:0614141.812345.6789";
-        Gen2Tag tag = Gen2Tag.of("3034257BF7194E4000001A85");
-        SohReader door = new SohReader().add(tag);
-        MmReader shelf = new MmReader();
-        try (TcpServer doorPort = door.serveTcp();
-                TcpServer shelfPort = shelf.serveTcp()) {
-            start(Map.of("door", doorPort.uri() + "?zone=door", "shelf", shelfPort.uri() + "?zone=shelf"));
-            await().atMost(TIMEOUT)
-                    .until(() ->
-                            histories().containsKey(epc) && !shelf.requests().isEmpty());
+    void aCaseThatTurnsBackMakesNoDocumentAndACaseThatCrossesMakesOne() {
+        SohReader door = new SohReader();
+        int last = TagMovementSimulator.STEPS - 1;
+        try (TcpServer port = door.serveTcp()) {
+            start(Map.of("door", port.uri() + "?delay=20&departAfter=500ms"));
 
-            shelf.add(tag);
-            door.remove(tag);
-            await().atMost(TIMEOUT).until(() -> histories().get(epc).size() > 1);
-            shelf.powerOff();
-            await().atMost(TIMEOUT)
-                    .during(Duration.ofSeconds(4))
-                    .until(() -> histories().get(epc).size() == 2);
-            shelf.remove(tag);
-            shelf.powerOn();
-            await().atMost(TIMEOUT).until(() -> histories().get(epc).size() > 2);
+            carry(
+                    door,
+                    "3034257BF7194E4000000001",
+                    IntStream.rangeClosed(-last, last).map(n -> last - Math.abs(n)));
+            carry(door, "3034257BF7194E4000001A85", IntStream.rangeClosed(0, last));
+
+            await().atMost(TIMEOUT).until(() -> !histories().isEmpty());
             application.stop();
         }
+        assertThat(directory.toFile().list()).hasSize(1);
+        assertThat(histories()).containsOnly(entry("urn:epc:id:sgtin:0614141.812345.6789", RECEIVED));
+    }
 
-        assertThat(directory.toFile().list()).hasSize(3);
-        assertThat(histories()).containsOnly(entry(epc, FULL_HISTORY));
+    private static void carry(SohReader door, String epc, IntStream positions) {
+        positions.forEach(position -> {
+            TagMovementSimulator.place(door, epc, position);
+            int requests = door.requests().size();
+            await().atMost(TIMEOUT)
+                    .pollInterval(Duration.ofMillis(10))
+                    .until(() -> door.requests().size() > requests + 1);
+        });
+        door.clear();
     }
 
     private void start(Map<String, String> properties) {

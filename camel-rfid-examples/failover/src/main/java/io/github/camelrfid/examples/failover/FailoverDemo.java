@@ -3,6 +3,7 @@ package io.github.camelrfid.examples.failover;
 import io.github.camelrfid.examples.support.ChildJvm;
 import io.github.camelrfid.examples.support.LocalKafka;
 import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.simulator.TcpServer;
 import java.io.IOException;
@@ -17,7 +18,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Starts the failover example. If the property {@code reader} is set, it runs a single {@link FailoverGateway}.
- * Otherwise it runs two gateways against a simulated reader and kills the active gateway three times.
+ * Otherwise it runs two gateways against two simulated readers and kills the active gateway three times.
  */
 public final class FailoverDemo {
     private static final Logger LOG = LoggerFactory.getLogger(FailoverDemo.class);
@@ -51,10 +52,14 @@ public final class FailoverDemo {
     private void runDemo(String brokers, String lockDirectory, String topic) throws IOException, InterruptedException {
         List<ChildJvm> gateways = new ArrayList<>();
         TcpServer server = reader.serveTcp();
+        TcpServer shelf =
+                new MmReader().add(Gen2Tag.of("3034257BF7194E4000001A85")).serveTcp();
         try {
             Map<String, String> properties = Map.of(
                     "reader",
                     server.uri() + "?source=database",
+                    "shelf",
+                    shelf.uri() + "?readerName=shelf",
                     "brokers",
                     brokers,
                     "lockDirectory",
@@ -74,6 +79,7 @@ public final class FailoverDemo {
         } finally {
             gateways.forEach(ChildJvm::kill);
             server.close();
+            shelf.close();
         }
     }
 

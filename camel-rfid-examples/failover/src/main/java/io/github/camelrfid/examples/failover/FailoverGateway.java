@@ -8,8 +8,8 @@ import org.apache.camel.component.kafka.KafkaConstants;
 import org.apache.camel.main.Main;
 
 /**
- * Sends a reader's events to Kafka. Several gateways can run for the same reader; only the gateway that holds the
- * cluster lock connects to it.
+ * Sends one reader's reads, and the presence events of a shelf reader, to Kafka. Several gateways can run for the same
+ * readers; only the gateway that holds the cluster lock connects to them.
  */
 public final class FailoverGateway extends RouteBuilder {
     private static final String LOCK = "reader";
@@ -37,5 +37,16 @@ public final class FailoverGateway extends RouteBuilder {
                 .setHeader(KafkaConstants.KEY, header(RfidConstants.TAG_ID))
                 .to("kafka:{{topic}}?brokers={{brokers}}&enableIdempotence=true&requestRequiredAcks=all")
                 .log("Sent ${header.CamelRfidTagId}");
+
+        // The present tags are stored in the shared directory, so the next gateway reports only what has changed.
+        String shelf = getContext().resolvePropertyPlaceholders("{{shelf}}");
+        if (!shelf.isBlank()) {
+            from("master:" + LOCK + ":" + shelf + (shelf.contains("?") ? "&" : "?")
+                            + "emit=presence&presenceDirectory={{lockDirectory}}/presence")
+                    .routeId("stock")
+                    .setHeader(KafkaConstants.KEY, header(RfidConstants.TAG_ID))
+                    .to("kafka:{{stockTopic}}?brokers={{brokers}}&enableIdempotence=true&requestRequiredAcks=all")
+                    .log("${header.CamelRfidTagId} has ${header.CamelRfidType}");
+        }
     }
 }

@@ -8,6 +8,7 @@ import io.github.camelrfid.examples.support.ChildJvm;
 import io.github.camelrfid.examples.support.LocalKafka;
 import io.github.camelrfid.examples.support.TopicReader;
 import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Request;
 import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.simulator.TcpServer;
@@ -29,11 +30,16 @@ import org.junit.jupiter.api.io.TempDir;
 class FailoverGatewayTest {
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final String STARTED_MESSAGE = "Routes startup";
+    private static final String STAYS = "3034257BF7194E4000000001";
+    private static final String LEAVES = "3034257BF7194E4000000002";
 
     @TempDir
     Path locks;
 
     private final SohReader reader = new SohReader().readContinuously(true);
+    private final Gen2Tag leaving = Gen2Tag.of(LEAVES);
+    private final MmReader shelf = new MmReader().add(Gen2Tag.of(STAYS), leaving);
+    private final TcpServer shelfServer = shelf.serveTcp();
     private final List<ChildJvm> gateways = new ArrayList<>();
     private final Set<String> stored = new HashSet<>();
     private final AtomicInteger maxOpenLinks = new AtomicInteger();
@@ -42,6 +48,7 @@ class FailoverGatewayTest {
     @AfterEach
     void killAll() {
         gateways.forEach(ChildJvm::kill);
+        shelfServer.close();
     }
 
     @Test
@@ -55,7 +62,8 @@ class FailoverGatewayTest {
         });
         try (LocalKafka kafka = LocalKafka.started();
                 TcpServer server = reader.serveTcp();
-                TopicReader topic = new TopicReader(kafka.brokers(), "tags")) {
+                TopicReader topic = new TopicReader(kafka.brokers(), "tags");
+                TopicReader stock = new TopicReader(kafka.brokers(), "stock")) {
             ChildJvm first = start(server, kafka);
             store(150);
             awaitAllIn(topic);
@@ -67,9 +75,14 @@ class FailoverGatewayTest {
                     .as("links while the first gateway lives")
                     .isEqualTo(1);
 
+            await().atMost(TIMEOUT).until(() -> transitions(stock).size() == 2);
+
             // Kill the gateway in the middle of a backlog, at the worst moment: the reader removes records, but the
             // gateway never receives the reply.
-            atNextRemoval.set(first::kill);
+            atNextRemoval.set(() -> {
+                first.kill();
+                shelf.remove(leaving);
+            });
             store(500);
             ChildJvm third = start(server, kafka);
             awaitAllIn(topic);
@@ -98,7 +111,19 @@ class FailoverGatewayTest {
             assertThat(fourth.hasPrinted("Sent ")).isTrue();
             assertThat(reader.totalLinks()).as("links after the stop").isEqualTo(4);
             assertThat(maxOpenLinks).hasValue(1);
+            await().atMost(TIMEOUT)
+                    .untilAsserted(() -> assertThat(transitions(stock))
+                            .containsExactlyInAnyOrder(STAYS + " arrived", LEAVES + " arrived", LEAVES + " departed"));
         }
+    }
+
+    /** An event that is sent again after a kill keeps its id, and so counts once. */
+    private static List<String> transitions(TopicReader stock) {
+        return stock.values().stream()
+                .map(TagEvent::fromJson)
+                .distinct()
+                .map(event -> event.tagId() + " " + event.type())
+                .toList();
     }
 
     private static boolean removesRecords(Request request) {
@@ -112,6 +137,8 @@ class FailoverGatewayTest {
                 Map.of(
                         "reader",
                         server.uri() + "?source=database&timeout=30s",
+                        "shelf",
+                        shelfServer.uri() + "?departAfter=2s&timeout=30s",
                         "brokers",
                         kafka.brokers(),
                         "lockDirectory",
