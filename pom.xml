@@ -54,6 +54,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- The gateway's MQTT client. Without this entry, camel-bom would replace its version in the command's module. -->
+      <dependency>
+        <groupId>org.apache.camel</groupId>
+        <artifactId>camel-paho-mqtt5</artifactId>
+        <version>4.17.0</version>
+      </dependency>
       <!-- The LLRP Toolkit, for tests and benchmarks only. Its own dependencies do not resolve, and it needs just JDOM and a log4j 1 API. -->
       <dependency>
         <groupId>org.llrp</groupId>

@@ -75,7 +75,6 @@
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-paho-mqtt5</artifactId>
-      <version>4.17.0</version>
     </dependency>
     <dependency>
       <groupId>org.xerial</groupId>
