@@ -11,6 +11,7 @@ import io.github.camelrfid.cli.command.probe.ProbeCommand;
 import io.github.camelrfid.cli.command.run.RunCommand;
 import io.github.camelrfid.cli.command.send.SendCommand;
 import io.github.camelrfid.cli.command.simulate.SimulateCommand;
+import io.github.camelrfid.cli.command.track.TrackCommand;
 import io.github.camelrfid.cli.command.watch.WatchCommand;
 import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.error.CliException;
@@ -130,6 +131,7 @@ public final class Rfid {
                         new DemoCommand(),
                         new ProbeCommand(),
                         new WatchCommand(),
+                        new TrackCommand(),
                         new SendCommand(),
                         new OperationsCommand(),
                         new RunCommand(),

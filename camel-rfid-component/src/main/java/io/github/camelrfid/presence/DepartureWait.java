@@ -4,18 +4,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Learns the gaps between a tag's reads, and derives from them how long the tag must go unread to depart. */
 record DepartureWait(long minNanos, long maxNanos, boolean assumesGap) {
-    /** Nothing is known about a new tag, so it counts as having had a gap as long as that of a slow antenna cycle. */
-    private static final float ASSUMED_GAP_SECONDS = 4;
+    /**
+     * The gap that is assumed for a new tag or antenna. A reader that stays on each of four antennas for a second leaves
+     * each of them silent for this long.
+     */
+    static final float ASSUMED_GAP_SECONDS = 3;
 
-    /** The next gap may be longer than the longest so far, so the wait is this many times that gap. */
-    private static final float GAP_FACTOR = 1.3f;
+    /** The next gap may be longer than the longest so far, so the wait grows by this multiple of that gap. */
+    private static final float GAP_FACTOR = 1.6f;
 
-    /** A long gap is forgotten over about this time, so that a tag that is read well again departs promptly. */
-    private static final float GAP_MEMORY_SECONDS = 55;
+    /** A long gap is forgotten over about this many reads, so that a tag that is read well departs promptly. */
+    private static final float GAP_MEMORY_READS = 130;
 
     DepartureWait(PresenceRules rules) {
         // A tag in a door is read for only a moment, and may soon come back, so no gap is assumed for it.
         this(rules.departAfter().toNanos(), rules.maxDepartAfter().toNanos(), !rules.reportsPassages());
+    }
+
+    boolean isFixed() {
+        return minNanos == maxNanos;
     }
 
     /** Returns the wait for a tag or sighting whose longest recent gap is {@code gapSeconds}. */
@@ -42,13 +49,13 @@ record DepartureWait(long minNanos, long maxNanos, boolean assumesGap) {
 
     /** Learns from a read at {@code millis}, before the read is recorded. */
     void learnGap(TrackedTag tag, long millis) {
-        if (minNanos == maxNanos || tag.firstSighting == null) {
+        if (isFixed() || tag.firstSighting == null) {
             return;
         }
         float gap = Float.MAX_VALUE;
         for (Sighting sighting = tag.firstSighting; sighting != null; sighting = sighting.nextOfTag) {
             gap = Math.min(gap, sighting.clock.gapSeconds(sighting, millis));
         }
-        tag.gapSeconds = Math.max(gap, tag.gapSeconds * (1 - Math.min(gap, 0.5f) / GAP_MEMORY_SECONDS));
+        tag.gapSeconds = Math.max(gap, tag.gapSeconds * (1 - MoveDetector.weightOfRead(gap) / GAP_MEMORY_READS));
     }
 }

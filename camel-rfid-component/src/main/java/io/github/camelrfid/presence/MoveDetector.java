@@ -11,61 +11,85 @@ import io.github.camelrfid.event.TagRead;
  * means that it has not read the tag for longer than its longest recent gap.
  */
 final class MoveDetector {
-    /** A lead of this size never adds evidence, because two antennas differ by as much for a tag midway between them. */
-    private static final float ALLOWANCE_DB = 2;
+    /** A lead of this size never adds evidence, because RSSI is rounded to whole decibels and drifts by as much. */
+    private static final float ALLOWANCE_DB = 1.5f;
 
     /** The allowance also includes this multiple of the tag's noise, so that a restless signal needs a larger lead. */
-    private static final float ALLOWANCE_PER_NOISE = 1.5f;
+    private static final float ALLOWANCE_PER_NOISE = 1.8f;
 
-    /** The evidence for a move. It equals two or three reads with the lead of a tag that is clearly in another zone. */
-    private static final float LIMIT_DB = 20;
+    /** The evidence for a move. A tag that is clearly in another zone provides it in two or three reads. */
+    private static final float LIMIT_DB = 14;
 
     /** The limit also includes this multiple of the tag's noise, because noisy reads are weaker evidence. */
-    private static final float LIMIT_PER_NOISE = 7;
+    private static final float LIMIT_PER_NOISE = 9;
+
+    /**
+     * The limit also includes this share of the next best zone's evidence, so that a tag does not move there by way of a
+     * weaker zone. The share is below 1, so that a tie between two zones ends.
+     */
+    private static final float RUNNER_UP_SHARE = 0.98f;
 
     /** The noise is a mean over about this many reads, so that the jump of a real move hardly changes it. */
-    private static final float NOISE_READS = 70;
+    private static final float NOISE_READS = 50;
 
-    /** How fast an overdue antenna's signal fades. After two seconds, it is below that of a typical neighbour. */
-    private static final float FADE_DB_PER_SECOND = 6;
+    /** How fast an overdue antenna's signal fades. Within two seconds, it falls below that of a typical neighbour. */
+    private static final float FADE_DB_PER_SECOND = 7;
 
-    /** An antenna's longest gap shrinks by this share of the passing time, so it outlasts the antenna's turn in a cycle. */
-    private static final float GAP_DECAY = 0.25f;
+    /** Other zones start to fade this much later, so that a few missed reads do not pass a move to a weaker zone. */
+    private static final float OTHER_ZONE_GRACE_SECONDS = 1;
+
+    /** An antenna's longest gap shrinks by this share of the passing time, so it outlasts a turn in an antenna cycle. */
+    private static final float GAP_DECAY = 0.15f;
 
     /** Reads that are closer together than this repeat the same measurement, and share the weight of one read. */
-    private static final float INDEPENDENT_SECONDS = 0.06f;
+    private static final float INDEPENDENT_SECONDS = 0.02f;
 
     private MoveDetector() {}
 
+    /** Returns how much a read counts, from 0 to 1, if it follows the previous read after this time. */
+    static float weightOfRead(float gapSeconds) {
+        return Math.min(1, gapSeconds / INDEPENDENT_SECONDS);
+    }
+
     /**
-     * Updates the signal, gap and noise with a read, before the sighting records it.
+     * Updates a sighting's signal and gap, and its tag's noise, with a read that has not been recorded yet.
      *
-     * @return the weight of the read as evidence, from 0 to 1
+     * @return the {@linkplain #weightOfRead weight} of the read
      */
     static float learn(Sighting sighting, TagRead read, long millis) {
         if (millis < sighting.lastMillis) {
             return 0;
         }
         float seconds = sighting.clock.gapSeconds(sighting, millis);
-        boolean isFirst = sighting.rssiCount() == 0;
         sighting.signalAgeSeconds += seconds;
         Integer rssiDbm = read.rssiDbm();
         short antenna = read.antenna() == null ? 0 : read.antenna().shortValue();
         boolean isSameAntenna = antenna == sighting.signalAntenna;
-        if (isFirst || rssiDbm == null || isSameAntenna || rssiDbm >= fadedDbm(sighting, 0)) {
-            float gap = isSameAntenna ? sighting.signalAgeSeconds : seconds;
-            sighting.gapSeconds = Math.max(gap, sighting.gapSeconds - GAP_DECAY * sighting.signalAgeSeconds);
+        boolean hasSignal = sighting.rssiCount() > 0;
+        if (rssiDbm == null || !hasSignal || isSameAntenna || rssiDbm >= fadedDbm(sighting, 0)) {
+            learnGap(sighting, isSameAntenna ? sighting.signalAgeSeconds : seconds, millis);
             sighting.signalAgeSeconds = 0;
             sighting.signalAntenna = antenna;
             if (rssiDbm != null) {
-                if (isSameAntenna && !isFirst) {
-                    sighting.tag.noiseDb +=
-                            (Math.abs(rssiDbm - sighting.signalDbm) - sighting.tag.noiseDb) / NOISE_READS;
-                }
-                sighting.signalDbm = Sighting.toByte(rssiDbm);
+                setSignal(sighting, rssiDbm, hasSignal && isSameAntenna);
             }
         }
-        return isFirst ? 1 : Math.min(1, seconds / INDEPENDENT_SECONDS);
+        return hasSignal ? weightOfRead(seconds) : 1;
+    }
+
+    /** The part of a silence in which no antenna read the tag says nothing about this antenna, so it is left out. */
+    private static void learnGap(Sighting sighting, float silentSeconds, long millis) {
+        float unreadSeconds = Math.max(0, millis - sighting.tag.lastMillis) / 1e3f;
+        float remembered = sighting.gapSeconds - GAP_DECAY * sighting.signalAgeSeconds;
+        sighting.gapSeconds = Math.max(0, Math.max(silentSeconds - unreadSeconds, remembered));
+    }
+
+    private static void setSignal(Sighting sighting, int rssiDbm, boolean followsSameAntenna) {
+        byte dbm = Sighting.toByte(rssiDbm);
+        if (followsSameAntenna) {
+            sighting.tag.noiseDb += (Math.abs(dbm - sighting.signalDbm) - sighting.tag.noiseDb) / NOISE_READS;
+        }
+        sighting.signalDbm = dbm;
     }
 
     /** Adds the evidence of a read that was just recorded. Returns true if the tag moves to the zone of that read. */
@@ -76,16 +100,30 @@ final class MoveDetector {
             return false;
         }
         float allowanceDb = ALLOWANCE_DB + ALLOWANCE_PER_NOISE * tag.noiseDb;
-        float runnerUpDb = 0;
         for (Sighting other = tag.firstSighting; other != null; other = other.nextOfTag) {
             if (!other.zone.equals(tag.zone) && isComparable(other, latest.lastMillis)) {
-                other.evidenceDb = Math.max(0, other.evidenceDb + weight * (signalDbm(other) - ownDbm - allowanceDb));
-                runnerUpDb = other.zone.equals(latest.zone) ? runnerUpDb : Math.max(runnerUpDb, other.evidenceDb);
+                float leadDb = signalDbm(other, OTHER_ZONE_GRACE_SECONDS) - ownDbm;
+                other.evidenceDb = Math.max(0, other.evidenceDb + weight * (leadDb - allowanceDb));
+            } else {
+                other.evidenceDb = 0;
             }
         }
-        // The limit counts from the evidence of the next best zone, so that the tag does not move there by way of this
-        // one.
-        return latest.evidenceDb >= runnerUpDb + LIMIT_DB + LIMIT_PER_NOISE * tag.noiseDb && signalDbm(latest) > ownDbm;
+        float runnerUpDb = runnerUpDb(latest);
+        float noisePartDb = LIMIT_PER_NOISE * tag.noiseDb;
+        // Two noisy zones that both lead are harder to tell apart, so the part for the noise then counts twice.
+        float limitDb = LIMIT_DB + noisePartDb + RUNNER_UP_SHARE * runnerUpDb + Math.min(runnerUpDb, noisePartDb);
+        return latest.evidenceDb >= limitDb && signalDbm(latest, 0) > ownDbm;
+    }
+
+    /** Returns the most evidence of any zone other than that of {@code candidate}. */
+    static float runnerUpDb(Sighting candidate) {
+        float evidenceDb = 0;
+        for (Sighting other = candidate.tag.firstSighting; other != null; other = other.nextOfTag) {
+            if (other.evidenceDb > evidenceDb && !other.zone.equals(candidate.zone)) {
+                evidenceDb = other.evidenceDb;
+            }
+        }
+        return evidenceDb;
     }
 
     /** Returns the strongest signal in the tag's zone, or NaN if a reader there has no RSSI or is not reading. */
@@ -93,7 +131,7 @@ final class MoveDetector {
         float dbm = Float.NEGATIVE_INFINITY;
         for (Sighting own = tag.firstSighting; own != null; own = own.nextOfTag) {
             if (own.zone.equals(tag.zone)) {
-                dbm = Math.max(dbm, isComparable(own, millis) ? signalDbm(own) : Float.NaN);
+                dbm = Math.max(dbm, isComparable(own, millis) ? signalDbm(own, 0) : Float.NaN);
             }
         }
         return dbm;
@@ -104,8 +142,8 @@ final class MoveDetector {
     }
 
     /** Only reading time makes a signal fade, so an outage does not. */
-    private static float signalDbm(Sighting sighting) {
-        return fadedDbm(sighting, sighting.unseenNanos() / 1e9f);
+    private static float signalDbm(Sighting sighting, float graceSeconds) {
+        return fadedDbm(sighting, sighting.unseenNanos() / 1e9f - graceSeconds);
     }
 
     private static float fadedDbm(Sighting sighting, float unseenSeconds) {

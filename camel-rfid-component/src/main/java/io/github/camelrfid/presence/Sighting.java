@@ -27,8 +27,8 @@ final class Sighting extends ExpiryQueue.Node {
     long firstMillis;
     long lastMillis;
 
-    /** The longest recent gap between these reads. It is long if the reader spends a long time on other antennas. */
-    float gapSeconds;
+    /** The longest recent time without a read here while the tag was read elsewhere, as in an antenna cycle. */
+    float gapSeconds = DepartureWait.ASSUMED_GAP_SECONDS;
 
     // The latest read of the zone's strongest antenna: its RSSI, its antenna, and its age at the latest read of any
     // antenna.
@@ -56,7 +56,6 @@ final class Sighting extends ExpiryQueue.Node {
         this.timestamp = clock.timestamp();
         this.firstMillis = millis;
         this.lastMillis = millis;
-        this.gapSeconds = tag.gapSeconds;
     }
 
     void record(TagRead read, long millis) {

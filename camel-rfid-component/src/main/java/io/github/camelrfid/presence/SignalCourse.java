@@ -1,9 +1,9 @@
 package io.github.camelrfid.presence;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,16 +19,28 @@ final class SignalCourse {
      * The time in which the weights fall off. It is long enough to average several reads, and at 3 m/s the tag covers
      * about the distance between the two antennas of a door.
      */
-    private static final float FALL_OFF_SECONDS = 0.4f;
+    private static final float FALL_OFF_SECONDS = 0.3f;
 
     /** The lead that a zone needs at its end of the stay. A standing tag's signal wavers by less than this. */
     private static final float CLEAR_LEAD_DB = 4;
 
     /**
-     * A zone was out of range at one end of the stay if it read nothing there for this many times its longest gap. Its
-     * first or last RSSI then says nothing about that end.
+     * A zone was out of range at one end of the stay if it read nothing there for this many times its longest gap. A
+     * shorter silence is normal for a reader that cycles through its antennas.
      */
-    private static final float GAPS_UNTIL_OUT_OF_RANGE = 1.5f;
+    private static final float GAPS_FOR_OUT_OF_RANGE = 1.5f;
+
+    /**
+     * A fast tag may be out of range for only one round, so in a short stay one missed round suffices. The number is a
+     * little below 1, because rounds differ in length.
+     */
+    private static final float GAPS_IN_A_SHORT_STAY = 0.85f;
+
+    /** A stay is short if it has reads at fewer moments than this. All reads of one round are one moment. */
+    private static final int SHORT_STAY_MOMENTS = 20;
+
+    /** While a zone is out of range, its signal counts as this much below the weakest read of the stay. */
+    private static final float OUT_OF_RANGE_DB = 8;
 
     /** Zones beyond this number are ignored, so that a tag's memory is bounded. */
     private static final int MAX_ZONES = 16;
@@ -40,38 +52,36 @@ final class SignalCourse {
      */
     record Crossing(String fromZone, String zone, String reader, boolean isCertain) {}
 
+    /** A zone's level at the start or the end. The time before its first read or after its last counts with that read. */
+    private static final class Level {
+        private float meanDbm;
+        private float outerReadDbm;
+        private long outerReadMillis;
+
+        /** The share of the weights that lies before the first read or after the last. */
+        private float unreadShare;
+
+        /** True if the reader was paused during that time, so that its silence says nothing. */
+        private boolean wasPaused;
+    }
+
     private static final class ZoneSignal {
-        private final String zone;
-        private final long firstMillis;
-        private final boolean wasPausedAtStart;
-        private boolean wasPausedAtEnd;
+        private final Level start = new Level();
+        private final Level end = new Level();
         private Sighting latest;
-        private long lastMillis;
         private long longestGapMillis;
-        private float dbm;
-        private float startDbm;
-        private float endDbm;
 
-        /** Until its first read, a zone counts with the RSSI of that read. */
-        private ZoneSignal(Sighting sighting, float dbm, long millis) {
-            this.zone = sighting.zone;
-            this.firstMillis = millis;
-            this.wasPausedAtStart = sighting.clock.wasPausedSince(sighting.tag.firstMillis);
+        private ZoneSignal(Sighting sighting) {
             this.latest = sighting;
-            this.lastMillis = millis;
-            this.dbm = dbm;
-            this.startDbm = dbm;
-            this.endDbm = dbm;
-        }
-
-        private boolean isOutOfRangeFor(long millis) {
-            return millis > GAPS_UNTIL_OUT_OF_RANGE * longestGapMillis;
         }
     }
 
     private final List<ZoneSignal> zones = new ArrayList<>(2);
     private long firstMillis;
     private long lastMillis;
+    private long moments;
+    private float weakestDbm;
+    private boolean lacksRssi;
 
     /** The share of the start levels that later reads can still change. */
     private float openStartShare = 1;
@@ -80,93 +90,107 @@ final class SignalCourse {
     private float lastWeight;
 
     void record(Sighting sighting, @Nullable Integer rssiDbm, long millis) {
+        float dbm = rssiDbm == null ? 0 : rssiDbm;
         if (zones.isEmpty()) {
             firstMillis = millis;
             lastMillis = millis;
-        }
-        if (millis > lastMillis) {
-            addCurrentSignals((millis - lastMillis) / 1000f);
+            weakestDbm = dbm;
+        } else if (millis > lastMillis) {
+            endMoment(Math.min(0.5f, (millis - lastMillis) / (millis - lastMillis + 1000 * FALL_OFF_SECONDS)));
             lastMillis = millis;
         }
-        ZoneSignal signal = signalOf(sighting, rssiDbm == null ? Float.NaN : rssiDbm, millis);
-        if (signal == null || millis < signal.lastMillis) {
-            return;
+        lacksRssi |= rssiDbm == null;
+        weakestDbm = Math.min(weakestDbm, dbm);
+        ZoneSignal signal = signalOf(sighting, dbm, millis);
+        if (signal != null && millis >= signal.end.outerReadMillis) {
+            update(signal, dbm, millis);
+            signal.latest = sighting;
         }
-        if (rssiDbm != null) {
-            // Of a zone's antennas in one round, the strongest counts.
-            setSignal(signal, millis == signal.lastMillis ? Math.max(signal.dbm, rssiDbm) : rssiDbm);
-        }
-        signal.longestGapMillis = Math.max(signal.longestGapMillis, millis - signal.lastMillis);
-        signal.lastMillis = millis;
-        signal.latest = sighting;
         for (ZoneSignal each : zones) {
-            each.wasPausedAtEnd = each.latest.clock.wasPausedSince(each.lastMillis);
+            each.end.wasPaused = each.latest.clock.wasPausedSince(each.end.outerReadMillis);
         }
     }
 
-    private void setSignal(ZoneSignal signal, float dbm) {
-        signal.startDbm += openStartShare * (dbm - signal.dbm);
-        signal.dbm = dbm;
-    }
-
-    /** One moment gets at most half of the weight, so that slow polls are averaged too. */
-    private void addCurrentSignals(float seconds) {
-        float weight = Math.min(0.5f, seconds / (seconds + FALL_OFF_SECONDS));
+    /** Adds the signals of the latest moment to the levels. The weight is at most a half, so slow polls are averaged. */
+    private void endMoment(float weight) {
         openStartShare *= 1 - weight;
-        for (ZoneSignal signal : zones) {
-            signal.endDbm += weight * (signal.dbm - signal.endDbm);
-        }
         lastWeight = weight;
+        moments++;
+        for (ZoneSignal signal : zones) {
+            Level end = signal.end;
+            end.meanDbm += weight * (end.outerReadDbm - end.meanDbm);
+            end.unreadShare += end.outerReadMillis < lastMillis ? weight * (1 - end.unreadShare) : 0;
+        }
     }
 
     private @Nullable ZoneSignal signalOf(Sighting sighting, float dbm, long millis) {
         for (ZoneSignal signal : zones) {
-            if (signal.zone.equals(sighting.zone)) {
+            if (signal.latest.zone.equals(sighting.zone)) {
                 return signal;
             }
         }
         if (zones.size() == MAX_ZONES) {
             return null;
         }
-        ZoneSignal signal = new ZoneSignal(sighting, dbm, millis);
+        ZoneSignal signal = new ZoneSignal(sighting);
+        for (Level level : List.of(signal.start, signal.end)) {
+            level.meanDbm = dbm;
+            level.outerReadDbm = dbm;
+            level.outerReadMillis = millis;
+        }
+        signal.start.unreadShare = 1 - openStartShare;
+        signal.start.wasPaused = sighting.clock.wasPausedSince(firstMillis);
         zones.add(signal);
         return signal;
     }
 
-    /** Returns null if the tag stayed in one zone, or ended in the zone where it began. */
+    private void update(ZoneSignal signal, float readDbm, long millis) {
+        Level end = signal.end;
+        // Of a zone's antennas in one round, the strongest counts.
+        float dbm = millis == end.outerReadMillis ? Math.max(end.outerReadDbm, readDbm) : readDbm;
+        signal.start.meanDbm += openStartShare * (dbm - end.outerReadDbm);
+        signal.longestGapMillis = Math.max(signal.longestGapMillis, millis - end.outerReadMillis);
+        end.outerReadDbm = dbm;
+        end.outerReadMillis = millis;
+        end.unreadShare = 0;
+    }
+
+    /** Ends the stay. Returns null if the tag stayed in one zone, or ended in the zone where it began. */
     @Nullable
-    Crossing crossing() {
-        ZoneSignal from = strongest(this::startLevel);
-        ZoneSignal to = strongest(this::endLevel);
-        if (from == null || to == null || from == to) {
+    Crossing finish() {
+        if (zones.size() < 2) {
+            return null;
+        }
+        endMoment(lastWeight);
+        ZoneSignal from = Collections.max(zones, Comparator.comparingDouble(this::startDbm));
+        ZoneSignal to = Collections.max(zones, Comparator.comparingDouble(this::endDbm));
+        if (from == to) {
             return null;
         }
         boolean isCertain = from.longestGapMillis > 0
                 && to.longestGapMillis > 0
-                && startLevel(from) - startLevel(to) >= CLEAR_LEAD_DB
-                && endLevel(to) - endLevel(from) >= CLEAR_LEAD_DB;
-        return new Crossing(from.zone, to.zone, to.latest.clock.reader, isCertain);
+                && startDbm(from) - startDbm(to) >= CLEAR_LEAD_DB
+                && endDbm(to) - endDbm(from) >= CLEAR_LEAD_DB;
+        return new Crossing(from.latest.zone, to.latest.zone, to.latest.clock.reader, isCertain);
     }
 
-    private double startLevel(ZoneSignal signal) {
-        boolean wasOutOfRange = !signal.wasPausedAtStart && signal.isOutOfRangeFor(signal.firstMillis - firstMillis);
-        return level(signal.startDbm, wasOutOfRange);
+    private float startDbm(ZoneSignal signal) {
+        return dbmOf(signal.start, wasOutOfRange(signal, signal.start));
     }
 
-    private double endLevel(ZoneSignal signal) {
-        boolean wasOutOfRange = signal.isOutOfRangeFor(lastMillis - signal.lastMillis) && !signal.wasPausedAtEnd;
-        return level(signal.endDbm + lastWeight * (signal.dbm - signal.endDbm), wasOutOfRange);
+    private float endDbm(ZoneSignal signal) {
+        return dbmOf(signal.end, wasOutOfRange(signal, signal.end));
     }
 
-    /** Without RSSI, all zones that are in range have the same level. */
-    private double level(float dbm, boolean isOutOfRange) {
-        if (isOutOfRange) {
-            return Double.NEGATIVE_INFINITY;
-        }
-        return zones.stream().anyMatch(signal -> Float.isNaN(signal.dbm)) ? 0 : dbm;
+    private boolean wasOutOfRange(ZoneSignal signal, Level level) {
+        long unreadMillis = Math.abs(level.outerReadMillis - (level == signal.start ? firstMillis : lastMillis));
+        float gaps = moments < SHORT_STAY_MOMENTS ? GAPS_IN_A_SHORT_STAY : GAPS_FOR_OUT_OF_RANGE;
+        return !level.wasPaused && unreadMillis > gaps * signal.longestGapMillis;
     }
 
-    private @Nullable ZoneSignal strongest(ToDoubleFunction<ZoneSignal> level) {
-        return zones.stream().max(Comparator.comparingDouble(level)).orElse(null);
+    /** If a reader reports no RSSI, all reads count as equally strong. */
+    private float dbmOf(Level level, boolean wasOutOfRange) {
+        float dropDb = OUT_OF_RANGE_DB + (lacksRssi ? 0 : level.outerReadDbm - weakestDbm);
+        return (lacksRssi ? 0 : level.meanDbm) - (wasOutOfRange ? level.unreadShare * dropDb : 0);
     }
 }

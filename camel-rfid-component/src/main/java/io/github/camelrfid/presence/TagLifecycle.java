@@ -85,7 +85,8 @@ final class TagLifecycle {
         wait.learnGap(tag, millis);
         Sighting sighting = tag.sightingOf(clock, zone, millis);
         boolean isNew = tag.readCount == 0;
-        float weight = rules.adaptsMoves() ? MoveDetector.learn(sighting, read.read(), millis) : 0;
+        boolean adapts = rules.adaptsArrival() || rules.adaptsMoves() || !wait.isFixed();
+        float weight = adapts ? MoveDetector.learn(sighting, read.read(), millis) : 0;
         tag.record(sighting, read.read(), millis, epochMillis);
         TagEvent event = null;
         if (tag.course != null) {
@@ -127,7 +128,8 @@ final class TagLifecycle {
         if (tag.readCount < rules.arriveAfterReads()) {
             return null;
         }
-        Sighting strongest = zoneResolver.strongest(sighting);
+        Sighting strongest =
+                rules.adaptsArrival() ? ZoneResolver.strongestAntenna(sighting) : zoneResolver.strongest(sighting);
         tag.enterZoneOf(strongest);
         return (strongest == sighting ? read : strongest.lastRead(read.time().toEpochMilli())).arrived(strongest.zone);
     }
@@ -146,7 +148,7 @@ final class TagLifecycle {
     private void arriveIfPending(TrackedTag tag, long epochMillis) {
         Sighting latest = tag.zone == null && tag.course == null ? tag.latestSighting() : null;
         if (latest != null && rules.adaptsArrival()) {
-            Sighting strongest = zoneResolver.strongest(latest);
+            Sighting strongest = ZoneResolver.strongestAntenna(latest);
             tag.enterZoneOf(strongest);
             publish(tag, strongest.lastRead(eventMillis(tag, epochMillis)).arrived(strongest.zone));
         }
@@ -195,7 +197,8 @@ final class TagLifecycle {
         TrackedTag tag = expired.tag;
         boolean hasLostZone = expired.zone.equals(tag.zone) && !tag.isSeenInZone();
         Sighting successor = hasLostZone ? zoneResolver.successor(expired) : null;
-        if (successor == null) {
+        // If another zone has more evidence, the next read decides.
+        if (successor == null || successor.evidenceDb < MoveDetector.runnerUpDb(successor)) {
             return null;
         }
         tag.enterZoneOf(successor);
@@ -226,7 +229,7 @@ final class TagLifecycle {
     }
 
     private @Nullable TagEvent pass(Sighting last, SignalCourse course, long epochMillis) {
-        SignalCourse.Crossing crossing = course.crossing();
+        SignalCourse.Crossing crossing = course.finish();
         if (crossing == null) {
             return null;
         }
@@ -281,7 +284,6 @@ final class TagLifecycle {
         }
         add(tag, null);
         for (Sighting sighting = tag.firstSighting; sighting != null; sighting = sighting.nextOfTag) {
-            sighting.gapSeconds = tag.gapSeconds;
             declareZone(sighting.zone);
         }
         if (tag.zone == null && rules.adaptsArrival()) {

@@ -27,6 +27,17 @@ record ZoneResolver(double marginDb, long departMillis) {
         return best;
     }
 
+    /** Returns the sighting whose strongest antenna has the highest RSSI. Returns {@code latest} for a tie or no RSSI. */
+    static Sighting strongestAntenna(Sighting latest) {
+        Sighting best = latest;
+        for (Sighting sighting = latest.tag.firstSighting; sighting != null; sighting = sighting.nextOfTag) {
+            if (sighting.rssiCount() > 0 && best.rssiCount() > 0 && sighting.signalDbm > best.signalDbm) {
+                best = sighting;
+            }
+        }
+        return best;
+    }
+
     /**
      * Returns true if a read in a different zone moves the tag to that zone. The tag does not move if a third zone has
      * a higher mean RSSI.

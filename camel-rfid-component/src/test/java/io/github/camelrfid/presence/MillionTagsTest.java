@@ -50,18 +50,20 @@ class MillionTagsTest {
         public static void main(String[] args) {
             Map<EventType, Integer> counts = new EnumMap<>(EventType.class);
             PresenceTracker tracker =
-                    new PresenceTracker(PresenceRules.DEFAULT, event -> counts.merge(event.type(), 1, Integer::sum));
+                    new PresenceTracker(PresenceRules.ADAPTIVE, event -> counts.merge(event.type(), 1, Integer::sum));
             List<String> readers = List.of("dock", "shelf");
+            readers.forEach(tracker::declareZone);
             for (int tag = 0; tag < TAGS + 1000; tag++) {
                 for (String reader : readers) {
                     tracker.read(TrackerFixture.event(tag, reader, -50, 0), reader);
                 }
             }
-            System.out.println("present " + tracker.present("dock").count() + ", refused " + tracker.droppedReads());
+            tracker.decideArrivals(TrackerFixture.START.plusSeconds(1));
+            System.out.println("present " + tracker.present().count() + ", refused " + tracker.droppedReads());
             System.gc();
             Runtime heap = Runtime.getRuntime();
             System.out.println("heap in use: " + ((heap.totalMemory() - heap.freeMemory()) >> 20) + " MB");
-            for (int second = 0; second < 5; second++) {
+            for (int second = 0; second < 10; second++) {
                 for (String reader : readers) {
                     tracker.tick(reader, TrackerFixture.START.plusSeconds(second));
                 }

@@ -23,8 +23,11 @@ class PresenceAccuracyTest {
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
     void withMissedReadsCrossTalkAndOutagesTheEventsEqualTheTruth(long seed) {
-        WarehouseScenario scenario = new WarehouseScenario(seed, 0.3, 1);
+        assertEventsEqualTheTruth(new WarehouseScenario(PresenceRules.DEFAULT, seed, 0.3, 1));
+        assertEventsEqualTheTruth(new WarehouseScenario(PresenceRules.ADAPTIVE, seed, 0.3, 1));
+    }
 
+    private static void assertEventsEqualTheTruth(WarehouseScenario scenario) {
         for (int tag = 0; tag < WarehouseScenario.TAGS; tag++) {
             assertThat(scenario.reported(tag)).as("tag %d", tag).zipSatisfy(scenario.truth(tag), (reported, truth) -> {
                 assertThat(reported.what()).isEqualTo(truth.what());
@@ -46,27 +49,52 @@ class PresenceAccuracyTest {
 
     @Test
     void theManualGivesTheErrorsOverTenSeeds() throws IOException {
-        long wrong = LongStream.rangeClosed(1, 10)
-                .mapToObj(seed -> new WarehouseScenario(seed, 0.3, 1))
+        long adaptive = wrongTagsOverTenSeeds(PresenceRules.ADAPTIVE);
+        long fixed = wrongTagsOverTenSeeds(PresenceRules.DEFAULT);
+
+        assertThat(adaptive).isLessThanOrEqualTo(fixed);
+        assertThat(Files.readString(Path.of("../docs/contributing/test-results.md")))
+                .contains(" " + adaptive + " (" + fixed + ") of 3,000 tags");
+    }
+
+    private static long wrongTagsOverTenSeeds(PresenceRules rules) {
+        return LongStream.rangeClosed(1, 10)
+                .mapToObj(seed -> new WarehouseScenario(rules, seed, 0.3, 1))
                 .flatMap(scenario -> IntStream.range(0, WarehouseScenario.TAGS)
                         .filter(tag -> !summaries(scenario.reported(tag)).equals(summaries(scenario.truth(tag))))
                         .boxed())
                 .count();
-
-        assertThat(Files.readString(Path.of("../docs/contributing/test-results.md")))
-                .contains(" " + wrong + " of 3,000 tags");
     }
 
     private static List<String> summaries(List<Step> steps) {
         return steps.stream().map(Step::what).toList();
     }
 
-    /**
-     * Returns a row of the manual's accuracy table. A real arrival, move or departure counts as found if the tracker
-     * reported it after it happened, or at the same time, and before the tag's next move or departure.
-     */
+    private record Score(int falseEvents, int missedEvents, String medianDelays) {}
+
+    /** Returns a row of the manual's accuracy table, and checks that the adaptive rules are no worse in it. */
     private static String row(int missPercent, int noiseDb) {
-        WarehouseScenario scenario = new WarehouseScenario(1, missPercent / 100.0, noiseDb);
+        Score adaptive = score(new WarehouseScenario(PresenceRules.ADAPTIVE, 1, missPercent / 100.0, noiseDb));
+        Score fixed = score(new WarehouseScenario(PresenceRules.DEFAULT, 1, missPercent / 100.0, noiseDb));
+        String row = "| %d%% | %d dB | %d (%d) | %d (%d) | %s |"
+                .formatted(
+                        missPercent,
+                        noiseDb,
+                        adaptive.falseEvents(),
+                        fixed.falseEvents(),
+                        adaptive.missedEvents(),
+                        fixed.missedEvents(),
+                        adaptive.medianDelays());
+        assertThat(adaptive.falseEvents()).as(row).isLessThanOrEqualTo(fixed.falseEvents());
+        assertThat(adaptive.missedEvents()).as(row).isLessThanOrEqualTo(fixed.missedEvents());
+        return row;
+    }
+
+    /**
+     * A real arrival, move or departure counts as found if the tracker reported it after it happened, or at the same
+     * time, and before the tag's next move or departure.
+     */
+    private static Score score(WarehouseScenario scenario) {
         List<List<Long>> delays =
                 Stream.<List<Long>>generate(ArrayList::new).limit(4).toList();
         int reported = 0;
@@ -86,8 +114,7 @@ class PresenceAccuracyTest {
         }
         int found = delays.stream().mapToInt(List::size).sum();
         String medians = delays.stream().map(PresenceAccuracyTest::median).collect(Collectors.joining(" | "));
-        return "| " + missPercent + "% | " + noiseDb + " dB | " + (reported - found) + " | "
-                + (4 * WarehouseScenario.TAGS - found) + " | " + medians + " |";
+        return new Score(reported - found, 4 * WarehouseScenario.TAGS - found, medians);
     }
 
     private static String median(List<Long> millis) {

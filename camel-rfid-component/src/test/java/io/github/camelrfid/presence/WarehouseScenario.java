@@ -37,12 +37,14 @@ final class WarehouseScenario {
     private final long[][] script = new long[TAGS][4];
 
     private final Map<TagId, List<Step>> reported = new HashMap<>();
-    private final PresenceTracker tracker = new PresenceTracker(PresenceRules.DEFAULT, this::record);
+    private final PresenceTracker tracker;
     private final Random random;
     private final double missRate;
     private final double noiseDb;
 
-    WarehouseScenario(long seed, double missRate, double noiseDb) {
+    WarehouseScenario(PresenceRules rules, long seed, double missRate, double noiseDb) {
+        this.tracker = new PresenceTracker(rules, this::record);
+        ZONES.forEach(tracker::declareZone);
         this.random = new Random(seed);
         this.missRate = missRate;
         this.noiseDb = noiseDb;

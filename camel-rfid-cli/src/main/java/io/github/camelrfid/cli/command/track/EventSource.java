@@ -1,0 +1,17 @@
+package io.github.camelrfid.cli.command.track;
+
+import io.github.camelrfid.event.RfidEvent;
+import org.jspecify.annotations.Nullable;
+
+/** The reads, rounds and link events of a file, one at a time. */
+interface EventSource {
+    /** The name of the reader in a file that names none. */
+    String DEFAULT_READER = "reader";
+
+    /** An event, and the line of the file on which it starts. */
+    record Entry(RfidEvent event, long line) {}
+
+    /** Returns the next event, or null at the end of the file. */
+    @Nullable
+    Entry next();
+}

@@ -1,0 +1,143 @@
+package io.github.camelrfid.cli.command.track;
+
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.LinkEvent;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagRound;
+import io.github.camelrfid.presence.PresenceRules;
+import io.github.camelrfid.presence.PresenceTracker;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/**
+ * Passes recorded events to a tracker as an endpoint would have, with a clock that follows the times of the events.
+ * Each event that the tracker emits therefore has the time at which it was decided.
+ */
+final class Replay {
+    static final int MAX_READERS = 1000;
+
+    /** Between two events, the clock advances in this many steps for each {@code departAfter}: 50 ms by default. */
+    private static final int STEPS_PER_WAIT = 60;
+
+    /** The clock's step while a tag waits for its arrival. */
+    private static final long ARRIVAL_STEP_MILLIS = 10;
+
+    private enum Mode {
+        /** The file has single reads, so the reader counts as reading all the time. */
+        READING,
+        /** The file has the reader's rounds, so only those count as reading time. */
+        POLLED,
+        OFFLINE
+    }
+
+    private static final class ReaderState {
+        private Mode mode = Mode.READING;
+        private long lastRoundMillis;
+    }
+
+    private final PresenceTracker tracker;
+    private final ZoneMap zones;
+    private final Summary summary;
+    private final long stepMillis;
+    private final Map<String, ReaderState> readers = new LinkedHashMap<>();
+    private long nowMillis;
+
+    Replay(PresenceRules rules, ZoneMap zones, Summary summary, Consumer<TagEvent> events) {
+        this.tracker = PresenceTracker.live(
+                rules, events.andThen(summary::onEvent), () -> TimeUnit.MILLISECONDS.toNanos(nowMillis));
+        this.zones = zones;
+        this.summary = summary;
+        this.stepMillis = Math.max(1, rules.departAfter().toMillis() / STEPS_PER_WAIT);
+        zones.listedZones().forEach(tracker::declareZone);
+    }
+
+    static List<TagEvent> readsOf(RfidEvent event) {
+        if (event instanceof TagRound round) {
+            return round.tags();
+        }
+        return event instanceof TagEvent read ? List.of(read) : List.of();
+    }
+
+    /**
+     * Registers the reader and the zones of an event that is replayed later. An endpoint also knows its zones before
+     * the first read.
+     *
+     * @return false if the event names a further reader after {@link #MAX_READERS}
+     */
+    boolean announce(RfidEvent event) {
+        readers.computeIfAbsent(event.reader(), name -> new ReaderState());
+        readsOf(event).forEach(read -> tracker.declareZone(zones.zoneOf(event.reader(), read.antenna())));
+        return readers.size() <= MAX_READERS;
+    }
+
+    /** Replays an event. The events must come in the order of their times. */
+    void play(RfidEvent event) {
+        advanceTo(event.time().toEpochMilli());
+        String name = event.reader();
+        ReaderState reader = readers.computeIfAbsent(name, key -> new ReaderState());
+        readsOf(event).forEach(read -> read(TagEvent.of(read.read(), name, now())));
+        if (event instanceof TagRound round) {
+            endRound(round, reader);
+        } else if (event instanceof TagEvent) {
+            reader.mode = Mode.READING;
+            // The tag's absence is counted from the next report of reading time, so that report must follow at once.
+            tracker.elapse(name, Duration.ZERO, now());
+        } else if (event instanceof LinkEvent) {
+            reader.mode = event.type() == EventType.LINK_DOWN ? Mode.OFFLINE : Mode.READING;
+            tracker.pause(name);
+        }
+    }
+
+    private void read(TagEvent read) {
+        String zone = zones.zoneOf(read.reader(), read.antenna());
+        tracker.read(read, zone);
+        summary.onRead(read, zone, tracker.size());
+    }
+
+    private void endRound(TagRound round, ReaderState reader) {
+        if (round.incomplete()) {
+            tracker.pause(round.reader());
+        } else {
+            long delayMillis = reader.mode == Mode.POLLED ? nowMillis - reader.lastRoundMillis : 0;
+            tracker.round(round.reader(), now(), now(), Duration.ofMillis(delayMillis));
+        }
+        reader.mode = Mode.POLLED;
+        reader.lastRoundMillis = nowMillis;
+    }
+
+    /** Lets every reader read an empty field until all tags have departed, and returns the lines of the summary. */
+    List<String> finish() {
+        readers.values().forEach(reader -> reader.mode = Mode.READING);
+        advanceTo(Long.MAX_VALUE);
+        return summary.lines(tracker);
+    }
+
+    /** Advances in steps while time can cause an event, and skips the rest of the way. */
+    private void advanceTo(long millis) {
+        boolean isWaiting = true;
+        while (nowMillis < millis && isWaiting) {
+            long step = tracker.hasPendingArrivals() ? Math.min(stepMillis, ARRIVAL_STEP_MILLIS) : stepMillis;
+            Duration passed = Duration.ofMillis(Math.min(step, millis - nowMillis));
+            nowMillis += passed.toMillis();
+            tracker.decideArrivals(now());
+            isWaiting = tracker.hasPendingArrivals();
+            for (Map.Entry<String, ReaderState> reader : readers.entrySet()) {
+                if (reader.getValue().mode == Mode.READING && tracker.holdsTags(reader.getKey())) {
+                    tracker.elapse(reader.getKey(), passed, now());
+                    isWaiting = true;
+                }
+            }
+        }
+        nowMillis = millis;
+    }
+
+    private Instant now() {
+        return Instant.ofEpochMilli(nowMillis);
+    }
+}

@@ -1,0 +1,68 @@
+package io.github.camelrfid.cli.command.track;
+
+import io.github.camelrfid.cli.input.TextInput;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** Returns the events of another source in the order of their times, by reading a bounded number of events ahead. */
+final class SortedEventSource implements EventSource {
+    /** How many reads are held for sorting. They take about 10 MB. */
+    static final int WINDOW_READS = 50_000;
+
+    /** The replay counts nanoseconds since 1970 in a {@code long}, which lasts until 2262. */
+    private static final Instant LATEST = Instant.parse("2200-01-01T00:00:00Z");
+
+    private final EventSource source;
+    private final TextInput input;
+    private final Queue<Entry> window = new PriorityQueue<>(
+            Comparator.comparing((Entry entry) -> entry.event().time()).thenComparingLong(Entry::line));
+    private long heldReads;
+    private boolean hasEnded;
+    private Instant returnedUntil = Instant.EPOCH;
+
+    SortedEventSource(EventSource source, TextInput input) {
+        this.source = source;
+        this.input = input;
+    }
+
+    @Override
+    public @Nullable Entry next() {
+        while (!hasEnded && heldReads <= WINDOW_READS) {
+            Entry entry = source.next();
+            if (entry == null) {
+                hasEnded = true;
+            } else {
+                checkTime(entry);
+                window.add(entry);
+                heldReads += weight(entry);
+            }
+        }
+        Entry first = window.poll();
+        if (first != null) {
+            heldReads -= weight(first);
+            returnedUntil = first.event().time();
+        }
+        return first;
+    }
+
+    private static int weight(Entry entry) {
+        return Math.max(1, Replay.readsOf(entry.event()).size());
+    }
+
+    private void checkTime(Entry entry) {
+        Instant time = entry.event().time();
+        if (time.isBefore(Instant.EPOCH) || !time.isBefore(LATEST)) {
+            throw input.errorAt(entry.line(), "The time " + time + " is not between the years 1970 and 2200");
+        }
+        if (time.isBefore(returnedUntil)) {
+            throw input.errorAt(
+                    entry.line(),
+                    "The time " + TextUtils.format(time) + " is earlier than that of more than " + WINDOW_READS
+                            + " reads above it. Sort the file by time");
+        }
+    }
+}

@@ -1,0 +1,150 @@
+package io.github.camelrfid.cli.command.track;
+
+import io.github.camelrfid.cli.command.Subcommand;
+import io.github.camelrfid.cli.console.CliConsole;
+import io.github.camelrfid.cli.console.Terminal;
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ExitStatus;
+import io.github.camelrfid.cli.input.TextInput;
+import io.github.camelrfid.presence.PresenceRules;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The {@code track} command: replays a file of reads through the presence tracker. */
+@Command(
+        name = "track",
+        header = "Find arrivals, moves and departures in a file of reads.",
+        description =
+                "Replays the JSON lines of rfid watch, or CSV with the columns time, epc, antenna and rssi, in the"
+                        + " file's own time. Prints one line of JSON for each event, and a summary on standard error.",
+        footer = {
+            "  rfid track reads.csv --zones 1:dock,2:shelf",
+            "  rfid track reads.csv --zones 1:outside,2:inside --emit passages"
+        })
+public final class TrackCommand implements Subcommand {
+    enum Emit {
+        presence,
+        passages
+    }
+
+    enum Identity {
+        epc,
+        tid
+    }
+
+    @Parameters(paramLabel = "FILE", arity = "0..1", description = "The file, or - for standard input.")
+    String file = TextInput.STDIN;
+
+    @Option(
+            names = "--zones",
+            paramLabel = "ANTENNA:ZONE",
+            split = ",",
+            description = "The zones of antennas. For one reader, write READER/ANTENNA or READER/*.")
+    List<String> zones = new ArrayList<>();
+
+    @Option(
+            names = "--zone",
+            paramLabel = "NAME",
+            description = "The zone of all other antennas. The default is the reader's name.")
+    @Nullable
+    String zone;
+
+    @Option(names = "--emit", paramLabel = "WHAT", description = "presence (the default) or passages.")
+    Emit emit = Emit.presence;
+
+    @Option(names = "--arrive-after-reads", paramLabel = "N", description = "A tag arrives at its Nth read.")
+    @Nullable
+    Integer arriveAfterReads;
+
+    @Option(
+            names = "--depart-after",
+            paramLabel = "S",
+            description = "The wait before an unread tag departs. With --max-depart-after, the shortest wait.")
+    @Nullable
+    Duration departAfter;
+
+    @Option(
+            names = "--max-depart-after",
+            paramLabel = "S",
+            description = "The longest wait, for a tag with long gaps between its reads.")
+    @Nullable
+    Duration maxDepartAfter;
+
+    @Option(
+            names = "--move-margin-db",
+            paramLabel = "DB",
+            description = "A tag moves to a zone whose mean signal is stronger by this fixed margin.")
+    @Nullable
+    Double moveMarginDb;
+
+    @Option(names = "--max-tags", paramLabel = "N", description = "The most tags that are tracked at once.")
+    int maxTags = PresenceRules.ADAPTIVE.maxTags();
+
+    @Option(names = "--identify-by", paramLabel = "ID", description = "epc (the default) or tid.")
+    Identity identifyBy = Identity.epc;
+
+    @Option(
+            names = "--time-format",
+            paramLabel = "FORMAT",
+            description = "For ambiguous times in CSV: the unit s, ms, us or ns, or the date order dmy or mdy.")
+    TimeParser.@Nullable Format timeFormat;
+
+    @Override
+    public int run(CliConsole console) throws IOException {
+        PresenceRules rules = rules();
+        ZoneMap zoneMap = new ZoneMap(zones, zone);
+        if (file.equals(TextInput.STDIN) && console.terminal().isAttachedTo(Terminal.StandardStream.IN)) {
+            throw CliException.usageError("Give a file of reads, such as the output of rfid watch");
+        }
+        Replay replay =
+                new Replay(rules, zoneMap, new Summary(rules, zoneMap), event -> console.printOut(event.toJson()));
+        try (TextInput input = TextInput.open(file, console)) {
+            EventSource unsorted = open(input);
+            EventSource sorted = new SortedEventSource(() -> announce(unsorted.next(), replay, input), input);
+            for (EventSource.Entry entry = sorted.next(); entry != null; entry = sorted.next()) {
+                replay.play(entry.event());
+            }
+        }
+        replay.finish().forEach(console::printErr);
+        return ExitStatus.OK;
+    }
+
+    /** Some tools begin the header of a CSV file with a comment sign, so the format is judged without skipping it. */
+    private EventSource open(TextInput input) {
+        while (TextInput.isBlank(input.peek()) && input.peek() != '\t') {
+            input.read();
+        }
+        boolean isJson = input.peek() == '{' || input.peek() == TextInput.END || file.matches("(?i).*\\.(nd)?jsonl?");
+        return isJson ? new JsonEventSource(input) : new CsvEventSource(input, timeFormat);
+    }
+
+    private static EventSource.@Nullable Entry announce(
+            EventSource.@Nullable Entry entry, Replay replay, TextInput input) {
+        if (entry != null && !replay.announce(entry.event())) {
+            throw input.errorAt(entry.line(), "The file names more than " + Replay.MAX_READERS + " readers");
+        }
+        return entry;
+    }
+
+    /** Applies only the flags that were given, because each of them replaces an adaptive rule with a fixed rule. */
+    private PresenceRules rules() {
+        try {
+            PresenceRules rules = PresenceRules.ADAPTIVE
+                    .withMaxTags(maxTags)
+                    .withIdentifyByTid(identifyBy == Identity.tid)
+                    .withPassages(emit == Emit.passages);
+            rules = arriveAfterReads == null ? rules : rules.withArriveAfterReads(arriveAfterReads);
+            rules = departAfter == null ? rules : rules.withDepartAfter(departAfter);
+            rules = maxDepartAfter == null ? rules : rules.withMaxDepartAfter(maxDepartAfter);
+            return moveMarginDb == null ? rules : rules.withMoveMarginDb(moveMarginDb);
+        } catch (IllegalArgumentException e) {
+            throw CliException.usageError(String.valueOf(e.getMessage()), e);
+        }
+    }
+}
