@@ -10,6 +10,8 @@ import io.github.camelrfid.cli.command.operations.OperationsCommand;
 import io.github.camelrfid.cli.command.probe.ProbeCommand;
 import io.github.camelrfid.cli.command.run.RunCommand;
 import io.github.camelrfid.cli.command.send.SendCommand;
+import io.github.camelrfid.cli.command.serve.ReplayCommand;
+import io.github.camelrfid.cli.command.serve.ServeCommand;
 import io.github.camelrfid.cli.command.simulate.SimulateCommand;
 import io.github.camelrfid.cli.command.track.TrackCommand;
 import io.github.camelrfid.cli.command.watch.WatchCommand;
@@ -135,6 +137,8 @@ public final class Rfid {
                         new SendCommand(),
                         new OperationsCommand(),
                         new RunCommand(),
+                        new ServeCommand(),
+                        new ReplayCommand(),
                         new DecodeCommand(),
                         new CheckCommand(),
                         new SimulateCommand())

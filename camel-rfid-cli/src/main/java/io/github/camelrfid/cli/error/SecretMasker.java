@@ -1,7 +1,10 @@
 package io.github.camelrfid.cli.error;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** Masks passwords and keys in messages from libraries, which may quote a URI or a command-line argument. */
@@ -20,6 +23,7 @@ public final class SecretMasker {
     private static final Pattern BEFORE_HOST = Pattern.compile("(?<=\\w:)[^:/@\\s]+(?=@[\\w\\[])");
 
     private final Map<String, String> maskedOptions = new HashMap<>();
+    private final List<UnaryOperator<String>> furtherMasks = new CopyOnWriteArrayList<>();
 
     /**
      * Remembers the secret options in the command-line arguments, so that a value with spaces can be masked completely.
@@ -37,8 +41,16 @@ public final class SecretMasker {
         return NAME.matcher(name).find();
     }
 
+    /** Adds a function that masks further secrets, such as those of a site file. */
+    public void add(UnaryOperator<String> mask) {
+        furtherMasks.add(mask);
+    }
+
     public String mask(String message) {
         String text = message;
+        for (UnaryOperator<String> mask : furtherMasks) {
+            text = mask.apply(text);
+        }
         for (Map.Entry<String, String> option : maskedOptions.entrySet()) {
             text = text.replace(option.getKey(), option.getValue());
         }

@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,16 @@ public final class CliLog implements AutoCloseable {
             if (logger.startsWith("io.github.camelrfid.")) {
                 return COMPONENT;
             }
-            return Stream.of("org.apache.", "io.netty.", "org.sqlite.").anyMatch(logger::startsWith) ? LIBRARY : ROUTE;
+            return Stream.of(
+                                    "org.apache.",
+                                    "io.netty.",
+                                    "org.sqlite.",
+                                    "io.vertx.",
+                                    "io.micrometer.",
+                                    "org.springframework.")
+                            .anyMatch(logger::startsWith)
+                    ? LIBRARY
+                    : ROUTE;
         }
     }
 
@@ -74,6 +84,11 @@ public final class CliLog implements AutoCloseable {
         masker = secretMasker;
         current = this;
         return this;
+    }
+
+    /** Masks further secrets in the log and in the command's error message. */
+    public void addMask(UnaryOperator<String> mask) {
+        masker.add(mask);
     }
 
     public void configure(Level defaultLevel, boolean isVerbose, boolean traceFrames) {

@@ -14,6 +14,7 @@ import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.TcpServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -116,6 +117,12 @@ final class DocExampleFixture implements AutoCloseable {
                 Files.writeString(file, "{\"powerDbm\":20}");
             } else if (name.endsWith(".bin")) {
                 Files.write(file, new byte[3000]);
+            } else if (name.equals("site.yaml")) {
+                Files.writeString(file, """
+                        http: {port: 0}
+                        readers: {dock: 'rfid:mm:sim?ids=none*'}
+                        outputs: {erp: 'http://127.0.0.1:%d/'}
+                        """.formatted(freePort()));
             } else if (name.endsWith(".yaml")) {
                 Files.writeString(file, "- from: {uri: 'rfid:mm:sim', steps: [{log: read}]}");
             }

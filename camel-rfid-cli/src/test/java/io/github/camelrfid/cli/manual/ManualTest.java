@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.github.camelrfid.cli.CliRun;
 import io.github.camelrfid.cli.Rfid;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -83,8 +84,8 @@ class ManualTest {
 
     static Stream<MarkdownPage> pagesWithRoutes() {
         return MarkdownPage.ALL.stream()
-                .filter(page -> !unquotedJavaBlocks(page).isEmpty()
-                        || !page.blocks("yaml").isEmpty());
+                .filter(page ->
+                        !unquotedJavaBlocks(page).isEmpty() || !yamlRoutes(page).isEmpty());
     }
 
     /**
@@ -95,6 +96,35 @@ class ManualTest {
     @MethodSource("pagesWithRoutes")
     void javaAndYamlExamplesRun(MarkdownPage page) throws Exception {
         run(page, java);
+    }
+
+    private static List<MarkdownPage.CodeBlock> yamlRoutes(MarkdownPage page) {
+        return page.blocks("yaml").stream().filter(block -> !isSiteFile(block)).toList();
+    }
+
+    private static boolean isSiteFile(MarkdownPage.CodeBlock block) {
+        return block.language().equals("yaml")
+                && block.text().lines().anyMatch(line -> line.matches("(readers|outputs|http|defaults):.*"));
+    }
+
+    static Stream<MarkdownPage.CodeBlock> siteFiles() {
+        return blocks().filter(ManualTest::isSiteFile);
+    }
+
+    /** An excerpt gets a reader. Placeholders get a value, and TLS settings are left out, as their files do not exist. */
+    @ParameterizedTest
+    @MethodSource("siteFiles")
+    void siteFilesAreValid(MarkdownPage.CodeBlock block) throws IOException {
+        String yaml = block.text()
+                .replaceAll("\\{\\{(env|file):[^}]+}}", "00001234")
+                .replaceAll("(?m)^( +)tls:.*\\n?(\\1 .*\\n?)*", "");
+        Files.writeString(folder.resolve("dock.json"), "{}");
+        Path file = Files.writeString(
+                folder.resolve("site.yaml"), yaml + (yaml.contains("readers:") ? "" : "\nreaders: {a: 'rfid:mm:sim'}"));
+
+        CliRun run = CliRun.run("serve", file.toString(), "--check");
+
+        assertThat(run.status()).as(run.err()).isZero();
     }
 
     static Stream<MarkdownPage.CodeBlock> blocksOfUris() {
@@ -173,7 +203,7 @@ class ManualTest {
             for (MarkdownPage.CodeBlock block : unquotedJavaBlocks(page)) {
                 camel.add(compiled.instantiate(fixture, block));
             }
-            for (MarkdownPage.CodeBlock block : page.blocks("yaml")) {
+            for (MarkdownPage.CodeBlock block : yamlRoutes(page)) {
                 camel.addYaml(block.text());
             }
             camel.run();

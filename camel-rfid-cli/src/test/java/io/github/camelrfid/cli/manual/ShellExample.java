@@ -45,8 +45,11 @@ record ShellExample(Path page, String text, String output) {
         if (args.get(0).equals("watch") && !args.contains("--count")) {
             args.addAll(List.of("--count", "1"));
         }
+        if (args.contains("--demo") && !args.contains("--port")) {
+            args.addAll(List.of("--port", "0"));
+        }
         CliRun run = CliRun.start(args.toArray(String[]::new));
-        if (List.of("run", "simulate").contains(args.get(0))) {
+        if (List.of("run", "serve", "simulate").contains(args.get(0))) {
             try (run) {
                 CliRun.awaitUntil(() -> run.err().contains("Ctrl-C") || run.hasEnded());
             }

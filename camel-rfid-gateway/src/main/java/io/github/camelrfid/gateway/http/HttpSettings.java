@@ -2,6 +2,8 @@ package io.github.camelrfid.gateway.http;
 
 import io.github.camelrfid.internal.text.TextUtils;
 import io.netty.util.NetUtil;
+import io.vertx.core.Vertx;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,7 +27,17 @@ public record HttpSettings(
         @Nullable Tls tls) {
 
     /** The PEM files that hold the server's certificate chain and its unencrypted private key. */
-    public record Tls(Path certificate, Path key) {}
+    public record Tls(Path certificate, Path key) {
+        /** Loads the files as the server does at its start, without opening a port. */
+        public void validate() throws IOException {
+            Vertx vertx = Vertx.vertx();
+            try {
+                ServerCertificate.load(vertx, this);
+            } finally {
+                vertx.close();
+            }
+        }
+    }
 
     /** Refuses settings that would open the server to other machines without a password or token. */
     public HttpSettings {

@@ -1,5 +1,7 @@
 package io.github.camelrfid.cli.command.run;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.camelrfid.cli.camel.CamelRuntime;
 import io.github.camelrfid.cli.command.Subcommand;
 import io.github.camelrfid.cli.console.CliConsole;
@@ -14,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import org.apache.camel.main.Main;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +30,8 @@ import picocli.CommandLine.Parameters;
         name = "run",
         header = "Run Camel routes from YAML files.",
         description =
-                "Routes can use Kamelets and the components rfid, file, kafka, log, direct, seda, timer and bean."
+                "Routes can use Kamelets and the components rfid, rfid-spool, file, kafka, http, paho-mqtt5, sql,"
+                        + " platform-http, micrometer, log, direct, seda, timer and bean."
                         + " Properties are read from application.properties, if that file is in the directory of the first route file.",
         footer = {"  rfid run routes.yaml", "  rfid run routes.yaml --property reader=rfid:mm:tcp:192.168.1.20"})
 public final class RunCommand implements Subcommand {
@@ -50,6 +54,24 @@ public final class RunCommand implements Subcommand {
     @Nullable
     String propertiesFile;
 
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            description = "Serve health checks, metrics and platform-http routes. By default, no port is opened.")
+    @Nullable
+    Integer port;
+
+    @Option(
+            names = "--host",
+            paramLabel = "HOST",
+            description = "The address for --port. Any but the default, 127.0.0.1, needs --token-file.")
+    @Nullable
+    String host;
+
+    @Option(names = "--token-file", paramLabel = "FILE", description = "Require the bearer token in FILE on --port.")
+    @Nullable
+    String tokenFile;
+
     @Option(names = "--seconds", paramLabel = "S", description = "Stop after S seconds.")
     @Nullable
     Duration seconds;
@@ -63,6 +85,7 @@ public final class RunCommand implements Subcommand {
     public int run(CliConsole console) throws InterruptedException {
         RouteFileLoader routes = new RouteFileLoader(files, console);
         Main main = createMain(routes, console);
+        Runnable stopHttpServer = installHttpServer(main, console);
         try (ShutdownSignal.Guard guard = console.shutdown().guard()) {
             try {
                 int count = start(main, routes);
@@ -70,6 +93,7 @@ public final class RunCommand implements Subcommand {
                 console.shutdown().await(seconds);
             } finally {
                 main.stop();
+                stopHttpServer.run();
                 // Flush the log now: after a signal, the process exits as soon as the ShutdownSignal.Guard is closed.
                 console.log().close();
             }
@@ -93,6 +117,19 @@ public final class RunCommand implements Subcommand {
         main.setRoutesCollector(routes);
         main.configure().withSourceLocationEnabled(true).withShutdownTimeout(CamelRuntime.SHUTDOWN_SECONDS);
         return main;
+    }
+
+    private Runnable installHttpServer(Main main, CliConsole console) {
+        if (port == null) {
+            if (host != null || tokenFile != null) {
+                throw CliException.usageError("--host and --token-file need --port");
+            }
+            return () -> {};
+        }
+        String token = tokenFile == null
+                ? null
+                : RouteFileLoader.readText(tokenFile, console).strip();
+        return RouteHttpServer.install(main, requireNonNullElse(host, "127.0.0.1"), port, token, console);
     }
 
     private Properties loadProperties(Path folder, CliConsole console) {
@@ -123,6 +160,10 @@ public final class RunCommand implements Subcommand {
         } catch (RuntimeException e) {
             if (main.getCamelContext() == null) {
                 throw e;
+            }
+            Optional<CliException> known = ErrorMessages.findCause(e, CliException.class);
+            if (known.isPresent()) {
+                throw known.get();
             }
             if (isPropertyError(e)) {
                 throw CliException.usageError("Invalid property: " + ErrorMessages.explain(e), e);

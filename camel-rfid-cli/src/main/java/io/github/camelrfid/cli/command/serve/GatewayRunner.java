@@ -1,0 +1,121 @@
+package io.github.camelrfid.cli.command.serve;
+
+import io.github.camelrfid.cli.console.CliConsole;
+import io.github.camelrfid.cli.console.ShutdownSignal;
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ExitStatus;
+import io.github.camelrfid.gateway.Gateway;
+import io.github.camelrfid.gateway.demo.DemoSite;
+import io.github.camelrfid.gateway.output.SetAsideEvents;
+import io.github.camelrfid.gateway.output.SetAsideStore;
+import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.gateway.site.SiteException;
+import io.github.camelrfid.gateway.site.SiteFile;
+import io.github.camelrfid.internal.text.Json;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Clock;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Does the work of {@code rfid serve} and {@code rfid replay}. */
+record GatewayRunner(CliConsole console) {
+
+    void check(String file) throws IOException {
+        Site site = read(file);
+        try {
+            Gateway.check(site)
+                    .forEach(warning ->
+                            console.printErr("Warning: " + site.secrets().mask(warning)));
+        } catch (SiteException e) {
+            throw CliException.usageError(String.valueOf(e.getMessage()));
+        }
+        console.printOut("The site file is valid. It has " + describe(site) + ".");
+    }
+
+    void serve(String file, @Nullable Duration seconds) throws Exception {
+        try (ShutdownSignal.Guard guard = console.shutdown().guard()) {
+            serve(read(file), seconds);
+        }
+    }
+
+    void serveDemo(int port, @Nullable Duration seconds) throws Exception {
+        try (ShutdownSignal.Guard guard = console.shutdown().guard();
+                DemoSite demo = new DemoSite(port)) {
+            console.printErr("The demo's site file and outputs are in " + demo.directory() + " until it stops.");
+            serve(demo.site(), seconds);
+        }
+    }
+
+    private void serve(Site site, @Nullable Duration seconds) throws Exception {
+        try (Gateway gateway = Gateway.start(site)) {
+            console.printErr("Serving " + describe(site) + ". Press Ctrl-C to stop.");
+            console.shutdown().await(seconds);
+        } catch (SiteException e) {
+            throw CliException.usageError(String.valueOf(e.getMessage()));
+        } finally {
+            // Flush the log now: after a signal, the process exits as soon as the ShutdownSignal.Guard is closed.
+            console.log().close();
+        }
+    }
+
+    void listSetAside(String file, String output, boolean discard) throws SQLException {
+        try (SetAsideEvents events = openSetAside(file, output)) {
+            events.list(entry -> console.printOut(toJson(entry)), discard);
+        }
+    }
+
+    private static String toJson(SetAsideStore.Entry entry) {
+        return Json.generate(json -> {
+            json.writeStartObject();
+            json.writeStringField("refusedAt", TextUtils.format(entry.refusedAt()));
+            json.writeStringField("reason", entry.reason());
+            json.writeFieldName("event");
+            json.writeRawValue(entry.event().toJson());
+            json.writeEndObject();
+        });
+    }
+
+    int replay(String file, String output) throws Exception {
+        try (SetAsideEvents events = openSetAside(file, output)) {
+            SetAsideEvents.ReplayResult result = events.replay();
+            console.printOut("Delivered " + count(result.delivered(), "event") + ". Still set aside: "
+                    + result.remaining() + ".");
+            if (result.problem() != null) {
+                throw CliException.failed(result.problem() + ". Fix the cause, and run the command again");
+            }
+            return result.remaining() == 0 ? ExitStatus.OK : ExitStatus.FAILED;
+        }
+    }
+
+    private SetAsideEvents openSetAside(String file, String output) {
+        try {
+            return new SetAsideEvents(read(file), output, Clock.systemUTC());
+        } catch (IllegalArgumentException e) {
+            throw CliException.usageError(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Reads the site file, and hides its secrets in all later messages. */
+    private Site read(String file) {
+        try {
+            Site site = SiteFile.read(Path.of(file));
+            console.log().addMask(site.secrets()::mask);
+            return site;
+        } catch (SiteException | InvalidPathException e) {
+            throw CliException.usageError(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static String describe(Site site) {
+        return count(site.readers().size(), "reader") + " and "
+                + count(site.outputs().size(), "output");
+    }
+
+    private static String count(long number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+}

@@ -1,0 +1,59 @@
+package io.github.camelrfid.gateway.output;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Component;
+import org.apache.camel.Endpoint;
+import org.apache.camel.Exchange;
+import org.apache.camel.Message;
+import org.apache.camel.ProducerTemplate;
+import org.apache.camel.Service;
+
+/** Calls Camel endpoints that an output has created. A producer starts on its first use, and again after a failure. */
+final class EndpointClient {
+    private final CamelContext context;
+    private final ProducerTemplate template;
+    private final List<Service> services = new ArrayList<>();
+
+    EndpointClient(CamelContext context) {
+        this.context = context;
+        this.template = context.createProducerTemplate();
+    }
+
+    /**
+     * Creates an endpoint of a component that belongs to one output. The caller sets any text from the site file with
+     * the endpoint's setters, because Camel interprets placeholders and references in a URI.
+     */
+    <E extends Endpoint> E create(Component component, String uri, Class<E> type) throws Exception {
+        component.setCamelContext(context);
+        component.start();
+        services.add(component);
+        E endpoint = type.cast(component.createEndpoint(uri));
+        services.add(0, endpoint);
+        return endpoint;
+    }
+
+    /** Sends a message, and returns the reply or throws the endpoint's exception. */
+    Message send(Endpoint endpoint, Object body, Map<String, ?> headers) throws Exception {
+        endpoint.start();
+        Exchange exchange = template.send(endpoint, request -> {
+            request.getMessage().setBody(body);
+            request.getMessage().getHeaders().putAll(headers);
+        });
+        if (exchange.getException() != null) {
+            throw exchange.getException();
+        }
+        return exchange.getMessage();
+    }
+
+    CamelContext context() {
+        return context;
+    }
+
+    void close() {
+        template.stop();
+        services.forEach(Service::stop);
+    }
+}

@@ -1,0 +1,29 @@
+package io.github.camelrfid.gateway.output;
+
+import io.github.camelrfid.event.RfidEvent;
+import java.util.List;
+
+/** Sends events to one kind of destination. All methods are called on the output's own thread, and may block. */
+interface EventSender {
+
+    /**
+     * Connects to the destination, unless a connection exists. This method is called before each batch and while the
+     * output is idle, so that a wrong address or password shows before the first event.
+     */
+    default void connect() throws Exception {}
+
+    /**
+     * Returns when the destination has safely received all events.
+     *
+     * @throws EventRefusedException if the destination works, but refuses at least one of the events. Any other
+     *     exception means that the destination is unavailable
+     */
+    void send(List<RfidEvent> events) throws Exception;
+
+    /** Returns the number of events that the destination has refused, and that are kept outside the backlog. */
+    default long setAsideCount() throws Exception {
+        return 0;
+    }
+
+    default void close() throws Exception {}
+}

@@ -1,0 +1,218 @@
+package io.github.camelrfid.gateway.output;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.component.RfidConstants;
+import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.gateway.http.SiteView;
+import io.github.camelrfid.gateway.site.Destination;
+import io.github.camelrfid.gateway.site.OutputSettings;
+import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.gateway.site.UriText;
+import io.github.camelrfid.internal.camel.monitoring.BacklogStatus;
+import io.github.camelrfid.internal.camel.spool.SharedSpools;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Endpoint;
+import org.apache.camel.Exchange;
+import org.apache.camel.builder.RouteBuilder;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One output of a running gateway: a backlog on disk, and the route that delivers it in batches.
+ *
+ * <p>The destination is used only on the output's own thread. A destination that hangs therefore delays neither the
+ * other outputs nor the start or the stop of the gateway.
+ */
+public final class Output {
+    private static final Logger LOG = LoggerFactory.getLogger(Output.class);
+
+    /** How often an idle output reconnects, and counts the events that are set aside. */
+    private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
+
+    private final Site site;
+    private final OutputSettings settings;
+    private final Path directory;
+    private final CamelContext context;
+    private final EndpointClient client;
+    private final EventSender sender;
+    private final OutputHealth health;
+    private final Endpoint backlog;
+    private final ScheduledExecutorService thread;
+    private volatile CompletableFuture<Void> current = new CompletableFuture<>();
+    private volatile long setAside;
+    private boolean batchFailed;
+
+    /**
+     * Prepares an output without connecting to its destination. The context must be started.
+     *
+     * @param gatewayId identifies this gateway to an MQTT broker
+     */
+    public Output(Site site, OutputSettings settings, String gatewayId, CamelContext context, Clock clock)
+            throws Exception {
+        this.site = site;
+        this.settings = settings;
+        this.directory = OutputDirectories.of(site, settings.name());
+        this.context = context;
+        this.client = new EndpointClient(context);
+        this.sender = createSender(gatewayId, clock);
+        this.health = new OutputHealth(settings, site.secrets(), clock);
+        this.backlog = createBacklogEndpoint();
+        this.thread = Executors.newSingleThreadScheduledExecutor(task -> {
+            Thread created = new Thread(task, "RfidOutput-" + settings.name());
+            created.setDaemon(true);
+            return created;
+        });
+    }
+
+    private EventSender createSender(String gatewayId, Clock clock) throws Exception {
+        Destination destination = settings.destination();
+        if (destination instanceof Destination.Mqtt broker) {
+            return new MqttSender(settings, broker, gatewayId, client);
+        }
+        if (destination instanceof Destination.Webhook webhook) {
+            return new WebhookSender(
+                    settings,
+                    new WebhookClient(settings, webhook, site.secrets(), client),
+                    new SetAsideStore(directory),
+                    clock);
+        }
+        if (destination instanceof Destination.Database database) {
+            return new SqlSender(settings, database, site.identifiesByTid(), client);
+        }
+        if (destination instanceof Destination.Kafka kafka) {
+            return new KafkaSender(settings, kafka, client);
+        }
+        return new FileSender(settings, (Destination.Directory) destination, client);
+    }
+
+    private Endpoint createBacklogEndpoint() throws Exception {
+        return context.getComponent("rfid-spool")
+                .createEndpoint("rfid-spool:" + UriText.encode(directory.toString()) + "?maxInFlight=1&batchSize="
+                        + settings.batchSize() + "&spoolMaxMegabytes=" + settings.maxBacklogMegabytes());
+    }
+
+    /** Returns the endpoint that adds events to this output's backlog. */
+    public Endpoint backlog() {
+        return backlog;
+    }
+
+    /** Returns those of the events that this output receives. */
+    public List<RfidEvent> select(List<RfidEvent> events) {
+        return events.stream()
+                .filter(event -> settings.events().contains(event.type()))
+                .toList();
+    }
+
+    /** Adds the route that delivers the backlog, and begins to connect in the background. */
+    public void start() throws Exception {
+        Future<?> unused =
+                thread.scheduleWithFixedDelay(this::check, 0, CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
+        RouteBuilder.addRoutes(
+                context,
+                routes -> routes.from(backlog)
+                        .routeId("output-" + settings.name())
+                        .errorHandler(routes.noErrorHandler())
+                        .process(this::deliver));
+    }
+
+    private void deliver(Exchange exchange) {
+        List<RfidEvent> events = EventBatches.of(exchange);
+        CompletableFuture<Void> sent = new CompletableFuture<>();
+        current = sent;
+        try {
+            thread.execute(() -> send(events, sent));
+            sent.join();
+        } catch (CompletionException | CancellationException | RejectedExecutionException e) {
+            if (!(e.getCause() instanceof EventRefusedException)) {
+                String retryAfter = e.getCause() instanceof WebhookSender.UnavailableException unavailable
+                        ? unavailable.retryAfter
+                        : null;
+                exchange.setProperty(RfidConstants.RETRY_AFTER, requireNonNullElse(retryAfter, "0"));
+            }
+            // The failure is already logged. A rollback keeps the events in the backlog without a second message.
+            exchange.setRollbackOnly(true);
+        }
+    }
+
+    private void send(List<RfidEvent> events, CompletableFuture<Void> sent) {
+        try {
+            sender.connect();
+            sender.send(events);
+            batchFailed = false;
+            health.onSuccess();
+            sent.complete(null);
+        } catch (Exception | LinkageError | OutOfMemoryError e) {
+            batchFailed = true;
+            health.onFailure(e);
+            sent.completeExceptionally(e);
+        }
+    }
+
+    private void check() {
+        try {
+            setAside = sender.setAsideCount();
+            // After a failed batch, the backlog's retries decide when to connect, and whether the output works.
+            if (!batchFailed) {
+                sender.connect();
+                health.onSuccess();
+            }
+        } catch (Exception e) {
+            health.onFailure(e);
+        }
+    }
+
+    public SiteView.OutputStatus status() {
+        Optional<BacklogStatus> spool = SharedSpools.of(context).status(directory);
+        String fault = spool.map(BacklogStatus::fault).orElse(null);
+        OutputHealth.Failure failure = health.lastFailure();
+        String lastError = failure == null ? null : failure.message();
+        return new SiteView.OutputStatus(
+                settings.name(),
+                settings.destination().kind(),
+                site.secrets().mask(settings.destination().toString()),
+                fault == null && !health.isFailing(),
+                spool.map(BacklogStatus::depth).orElse(0L),
+                spool.map(BacklogStatus::delivered).orElse(0L),
+                spool.map(BacklogStatus::dropped).orElse(0L),
+                setAside,
+                fault == null ? lastError : site.secrets().mask(fault),
+                failure == null ? null : failure.time());
+    }
+
+    /** Stops the delivery and begins to disconnect. An unfinished batch stays in the backlog. */
+    public void close() {
+        thread.execute(() -> {
+            try {
+                sender.close();
+            } catch (Exception e) {
+                LOG.debug("Cannot close the {}: {}", settings, site.secrets().mask(FailureMessages.describe(e)));
+            } finally {
+                client.close();
+            }
+        });
+        thread.shutdown();
+    }
+
+    /** Waits until the output has disconnected, and interrupts it if the time runs out. */
+    public void awaitClosed(Duration timeout) throws InterruptedException {
+        if (!thread.awaitTermination(timeout.toNanos(), TimeUnit.NANOSECONDS)) {
+            current.cancel(false);
+            thread.shutdownNow();
+            client.close();
+        }
+    }
+}

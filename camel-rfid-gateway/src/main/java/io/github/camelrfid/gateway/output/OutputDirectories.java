@@ -1,0 +1,78 @@
+package io.github.camelrfid.gateway.output;
+
+import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Locates the outputs' directories in the data directory, and finds those that no output uses any more. */
+public final class OutputDirectories {
+    private OutputDirectories() {}
+
+    static Path of(Site site, String output) {
+        return parent(site).resolve(output);
+    }
+
+    /**
+     * Returns a warning for each directory that holds events of an output that was renamed or removed. The gateway
+     * neither deletes these events nor guesses which output should get them.
+     */
+    public static Map<Path, String> findAbandoned(Site site) throws IOException {
+        Map<Path, String> warnings = new TreeMap<>();
+        if (!Files.isDirectory(parent(site))) {
+            return warnings;
+        }
+        Set<Path> used =
+                site.outputs().stream().map(output -> of(site, output.name())).collect(Collectors.toSet());
+        try (DirectoryStream<Path> directories = Files.newDirectoryStream(parent(site), Files::isDirectory)) {
+            for (Path directory : directories) {
+                String events = used.contains(directory) ? null : describeEvents(directory);
+                if (events != null) {
+                    warnings.put(
+                            directory,
+                            "The site file has no output " + TextUtils.quoted(String.valueOf(directory.getFileName()))
+                                    + ", but " + directory + " holds " + events + ". To deliver them, add an output"
+                                    + " with that name. To discard them, delete the directory");
+                }
+            }
+        }
+        return warnings;
+    }
+
+    private static @Nullable String describeEvents(Path directory) {
+        try (SetAsideStore setAside = new SetAsideStore(directory)) {
+            long count = setAside.count() + countBacklog(directory.resolve("spool.db"));
+            return count == 0 ? null : "undelivered events (" + count + ")";
+        } catch (SQLException e) {
+            return "events that cannot be counted (" + FailureMessages.describe(e) + ")";
+        }
+    }
+
+    private static long countBacklog(Path spool) throws SQLException {
+        if (!Files.exists(spool)) {
+            return 0;
+        }
+        try (Connection connection = DriverManager.getConnection("jdbc:sqlite:" + spool.toUri() + "?mode=ro");
+                Statement statement = connection.createStatement();
+                ResultSet count = statement.executeQuery("SELECT count(*) FROM event")) {
+            count.next();
+            return count.getLong(1);
+        }
+    }
+
+    private static Path parent(Site site) {
+        return site.dataDirectory().resolve("outputs");
+    }
+}

@@ -1,0 +1,130 @@
+package io.github.camelrfid.gateway.output;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static org.awaitility.Awaitility.await;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.eclipse.paho.mqttv5.client.IMqttToken;
+import org.eclipse.paho.mqttv5.client.MqttAsyncClient;
+import org.eclipse.paho.mqttv5.client.MqttClient;
+import org.eclipse.paho.mqttv5.client.MqttConnectionOptions;
+import org.eclipse.paho.mqttv5.client.persist.MemoryPersistence;
+import org.eclipse.paho.mqttv5.common.MqttException;
+import org.eclipse.paho.mqttv5.common.MqttMessage;
+import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The client that Camel's MQTT producer publishes with. Paho's own blocking client does not suit a backlog: it waits a
+ * round trip for each message, and reports success even if the broker's acknowledgement refuses the message.
+ *
+ * <p>Each connection uses a new Paho client, so that no unacknowledged message or topic alias outlives its connection.
+ * Only one thread may use an instance.
+ */
+final class PipelinedMqttClient extends MqttClient {
+    private static final Logger LOG = LoggerFactory.getLogger(PipelinedMqttClient.class);
+    private static final int MAX_UNACKNOWLEDGED = 100;
+    private static final int FIRST_FAILURE_CODE = 0x80;
+    private static final long DISCONNECT_MILLIS = 500;
+
+    private final long timeoutMillis;
+    private final Deque<IMqttToken> unacknowledged = new ArrayDeque<>();
+    private @Nullable MqttAsyncClient connection;
+    private @Nullable String refusal;
+    private int maxUnacknowledged;
+    private long maxPacketBytes;
+
+    PipelinedMqttClient(String serverUri, String clientId, Duration timeout) throws MqttException {
+        super(serverUri, clientId, new MemoryPersistence());
+        this.timeoutMillis = timeout.toMillis();
+    }
+
+    @Override
+    public boolean isConnected() {
+        return connection != null && connection.isConnected();
+    }
+
+    @Override
+    public void connect(MqttConnectionOptions options) throws MqttException {
+        disconnect();
+        connection = new MqttAsyncClient(getServerURI(), getClientId(), new MemoryPersistence());
+        IMqttToken connected = connection.connect(options);
+        await(connected);
+        MqttProperties limits = connected.getResponseProperties();
+        maxUnacknowledged =
+                Math.min(MAX_UNACKNOWLEDGED, requireNonNullElse(limits.getReceiveMaximum(), MAX_UNACKNOWLEDGED));
+        maxPacketBytes = requireNonNullElse(limits.getMaximumPacketSize(), Long.MAX_VALUE);
+    }
+
+    /** Returns before the message is acknowledged. Call {@link #awaitAcknowledgements} after the last message. */
+    @Override
+    public void publish(String topic, MqttMessage message) throws MqttException {
+        if (message.getPayload().length > maxPacketBytes) {
+            refusal = "An event is larger than the broker's limit of " + maxPacketBytes + " bytes";
+        }
+        while (unacknowledged.size() >= maxUnacknowledged) {
+            awaitOldest();
+        }
+        // After a refusal, the rest of the batch is not sent, because the batch is going to be retried.
+        if (refusal == null) {
+            try {
+                unacknowledged.add(requireNonNull(connection).publish(topic, message));
+            } catch (MqttException e) {
+                disconnect();
+                throw e;
+            }
+        }
+    }
+
+    /** Waits until the broker has acknowledged all messages, and fails if it has refused one. */
+    void awaitAcknowledgements() throws MqttException, EventRefusedException {
+        while (!unacknowledged.isEmpty()) {
+            awaitOldest();
+        }
+        String reason = refusal;
+        refusal = null;
+        if (reason != null) {
+            throw new EventRefusedException(reason);
+        }
+    }
+
+    private void awaitOldest() throws MqttException {
+        IMqttToken token = unacknowledged.remove();
+        await(token);
+        for (int code : requireNonNullElse(token.getResponse().getReasonCodes(), new int[0])) {
+            if (code >= FIRST_FAILURE_CODE) {
+                refusal = "The broker refused a message: " + new MqttException(code).getMessage();
+            }
+        }
+    }
+
+    private void await(IMqttToken token) throws MqttException {
+        try {
+            token.waitForCompletion(timeoutMillis);
+        } catch (MqttException e) {
+            disconnect();
+            throw e;
+        }
+    }
+
+    @Override
+    public void disconnect() {
+        MqttAsyncClient closing = connection;
+        connection = null;
+        refusal = null;
+        unacknowledged.clear();
+        if (closing != null) {
+            try {
+                closing.disconnectForcibly(0, DISCONNECT_MILLIS, closing.isConnected());
+                closing.close(true);
+            } catch (MqttException e) {
+                LOG.debug("Cannot close the connection to {}: {}", getServerURI(), e.toString());
+            }
+        }
+    }
+}

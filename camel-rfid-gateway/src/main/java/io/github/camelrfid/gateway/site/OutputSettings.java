@@ -1,0 +1,33 @@
+package io.github.camelrfid.gateway.site;
+
+import io.github.camelrfid.event.EventType;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One entry of {@code outputs}.
+ *
+ * @param events the types of the events that the output receives
+ * @param token the bearer token of a webhook
+ * @param tls null if the entry has no {@code tls} setting
+ */
+public record OutputSettings(
+        String name,
+        Destination destination,
+        EventFormat format,
+        Set<EventType> events,
+        Map<String, String> headers,
+        @Nullable String user,
+        @Nullable String password,
+        @Nullable String token,
+        @Nullable TlsSettings tls,
+        int batchSize,
+        int maxBacklogMegabytes) {
+
+    /** Omits the credentials and headers. */
+    @Override
+    public String toString() {
+        return "output " + name;
+    }
+}

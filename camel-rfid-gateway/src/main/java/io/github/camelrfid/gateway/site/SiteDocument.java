@@ -1,0 +1,267 @@
+package io.github.camelrfid.gateway.site;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.github.camelrfid.gateway.site.SiteNode.Empty;
+import io.github.camelrfid.gateway.site.SiteNode.Mapping;
+import io.github.camelrfid.gateway.site.SiteNode.Scalar;
+import io.github.camelrfid.gateway.site.SiteNode.Sequence;
+import io.github.camelrfid.gateway.site.SiteNode.Setting;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.DocumentStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.MappingEndEvent;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.events.SequenceEndEvent;
+import org.snakeyaml.engine.v2.events.SequenceStartEvent;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+
+/** Parses YAML or JSON into {@link SiteNode}s. It refuses duplicate keys, deep nesting and aliases that expand too far. */
+final class SiteDocument {
+    static final int MAX_DEPTH = 16;
+    static final int MAX_VALUES = 100_000;
+
+    private static final String MERGE_KEY = "<<";
+    private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
+    private static final String WINDOWS_HINT = "Write a Windows path with forward slashes, or in single quotes";
+
+    /** Maps a part of the YAML parser's message to the fix. */
+    private static final Map<String, String> YAML_FIXES = Map.of(
+            "TAB", "Indent with spaces instead of tabs",
+            "escape", WINDOWS_HINT,
+            "hexadecimal", WINDOWS_HINT,
+            "cannot start any token", "Put a value that begins with @, % or ` in quotes",
+            "mapping values are not allowed", "Check the indentation, and put a value that contains ': ' in quotes");
+
+    /** Accepts what editors and people add to JSON: comments, trailing commas, single quotes and bare keys. */
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS)
+            .enable(JsonReadFeature.ALLOW_TRAILING_COMMA, JsonReadFeature.ALLOW_SINGLE_QUOTES)
+            .enable(JsonReadFeature.ALLOW_UNQUOTED_FIELD_NAMES)
+            .build();
+
+    /** The node that an anchor names, and the number of values that an alias of it stands for. */
+    private record Anchored(SiteNode node, int values) {}
+
+    private final Map<String, Anchored> anchors = new HashMap<>();
+    private int values;
+
+    private SiteDocument() {}
+
+    static SiteNode parse(String text) {
+        String start = text.stripLeading();
+        return start.startsWith("{") || start.startsWith("/")
+                ? new SiteDocument().parseJson(text)
+                : new SiteDocument().parseYaml(text);
+    }
+
+    private SiteNode parseJson(String text) {
+        try (JsonParser json = JSON.createParser(text)) {
+            SiteNode root = json.nextToken() == null ? new Empty(1) : readJson(json, 0);
+            if (json.nextToken() != null) {
+                throw new SiteException(lineOf(json), "There is text after the JSON object. Remove it");
+            }
+            return root;
+        } catch (JsonProcessingException e) {
+            throw new SiteException(
+                    e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr()),
+                    "This is not valid JSON. "
+                            + (e.getOriginalMessage().contains("escape")
+                                    ? "Write a Windows path with forward slashes, or double each backslash"
+                                    : "Check the quotes, commas and brackets"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private SiteNode readJson(JsonParser json, int depth) throws IOException {
+        int line = lineOf(json);
+        count(1, depth, line);
+        if (json.hasToken(JsonToken.START_OBJECT)) {
+            Map<String, Setting> settings = new LinkedHashMap<>();
+            while (json.nextToken() == JsonToken.FIELD_NAME) {
+                String key = json.currentName();
+                int keyLine = lineOf(json);
+                json.nextToken();
+                put(settings, new Setting(key, readJson(json, depth + 1), keyLine));
+            }
+            return new Mapping(settings, line);
+        }
+        if (json.hasToken(JsonToken.START_ARRAY)) {
+            List<SiteNode> items = new ArrayList<>();
+            while (json.nextToken() != JsonToken.END_ARRAY) {
+                items.add(readJson(json, depth + 1));
+            }
+            return new Sequence(items, line);
+        }
+        return json.hasToken(JsonToken.VALUE_NULL) ? new Empty(line) : scalar(json.getText(), line);
+    }
+
+    private SiteNode parseYaml(String text) {
+        SiteNode root = new Empty(1);
+        try {
+            Iterator<Event> events =
+                    new Parse(LoadSettings.builder().build()).parseString(text).iterator();
+            while (events.hasNext()) {
+                if (events.next() instanceof DocumentStartEvent) {
+                    SiteNode document = readYaml(events.next(), events, 0);
+                    if (!(root instanceof Empty || document instanceof Empty)) {
+                        throw new SiteException(document.line(), "A second document begins. Remove the line with ---");
+                    }
+                    root = document instanceof Empty ? root : document;
+                }
+            }
+            return root;
+        } catch (MarkedYamlEngineException e) {
+            throw explain(e);
+        } catch (ReaderException e) {
+            long line = text.codePoints()
+                    .takeWhile(c -> c != e.getCodePoint())
+                    .filter(c -> c == '\n')
+                    .count();
+            throw new SiteException((int) line + 1, "The line has an unprintable character. Remove it");
+        } catch (YamlEngineException | NumberFormatException e) {
+            throw new SiteException(1, "This is not valid YAML. Check the directives and the backslashes");
+        }
+    }
+
+    /** The parser's own message is left out, because it can quote a part of a password. */
+    private static SiteException explain(MarkedYamlEngineException error) {
+        String problem = String.valueOf(error.getProblem());
+        // A missing colon or closing quote is noticed only on a later line.
+        boolean noticedLater = problem.contains("could not find expected") || problem.contains("end of stream");
+        int line = (noticedLater ? error.getContextMark() : error.getProblemMark())
+                .map(mark -> mark.getLine() + 1)
+                .orElse(1);
+        String fix = YAML_FIXES.entrySet().stream()
+                .filter(entry -> problem.contains(entry.getKey()))
+                .min(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
+                .orElse("Check the indentation, the space after each colon, and the quotes."
+                        + " Put a value that begins with {{ in quotes");
+        return new SiteException(line, "This is not valid YAML. " + fix);
+    }
+
+    private SiteNode readYaml(Event event, Iterator<Event> events, int depth) {
+        int line = lineOf(event);
+        if (event instanceof AliasEvent alias) {
+            Anchored anchored = anchors.get(alias.getAlias().getValue());
+            if (anchored == null) {
+                throw new SiteException(line, "The alias has no anchor. Put a value that begins with * in quotes");
+            }
+            count(anchored.values(), depth, line);
+            return anchored.node();
+        }
+        int before = values;
+        count(1, depth, line);
+        SiteNode node;
+        if (event instanceof ScalarEvent scalar) {
+            if (scalar.getTag().filter(tag -> tag.startsWith("!")).isPresent()) {
+                throw new SiteException(line, "YAML tags are not supported. Put a value that begins with ! in quotes");
+            }
+            node = scalar.isPlain() && NULLS.contains(scalar.getValue())
+                    ? new Empty(line)
+                    : scalar(
+                            scalar.isDQuoted()
+                                    ? scalar.getValue()
+                                    : scalar.getValue().replaceFirst("\n$", ""),
+                            line);
+        } else if (event instanceof SequenceStartEvent) {
+            List<SiteNode> items = new ArrayList<>();
+            for (Event item = events.next(); !(item instanceof SequenceEndEvent); item = events.next()) {
+                items.add(readYaml(item, events, depth + 1));
+            }
+            node = new Sequence(items, line);
+        } else {
+            node = readYamlMapping(events, depth, line);
+        }
+        Anchored anchored = new Anchored(node, values - before);
+        ((NodeEvent) event).getAnchor().ifPresent(anchor -> anchors.put(anchor.getValue(), anchored));
+        return node;
+    }
+
+    private SiteNode readYamlMapping(Iterator<Event> events, int depth, int line) {
+        Map<String, Setting> settings = new LinkedHashMap<>();
+        for (Event event = events.next(); !(event instanceof MappingEndEvent); event = events.next()) {
+            SiteNode key = readYaml(event, events, depth + 1);
+            SiteNode value = readYaml(events.next(), events, depth + 1);
+            if (key instanceof Scalar name) {
+                put(settings, new Setting(name.text(), value, lineOf(event)));
+            } else if (key instanceof Mapping inner
+                    && inner.settings().size() == 1
+                    && inner.settings().values().iterator().next().value() instanceof Empty
+                    && settings.isEmpty()
+                    && events.next() instanceof MappingEndEvent) {
+                // YAML reads an unquoted {{env:NAME}} as a map whose key is the map {env:NAME}.
+                return new Scalar("{{" + inner.settings().keySet().iterator().next() + "}}", line);
+            } else {
+                throw new SiteException(key.line(), "A key must be a name. Put a value that begins with { in quotes");
+            }
+        }
+        Setting merge = settings.remove(MERGE_KEY);
+        if (merge != null) {
+            for (SiteNode source : merge.value() instanceof Sequence list ? list.items() : List.of(merge.value())) {
+                if (!(source instanceof Mapping merged)) {
+                    throw new SiteException(merge.line(), "<< merges a map. Follow it with the alias of a map");
+                }
+                merged.settings().forEach(settings::putIfAbsent);
+            }
+        }
+        return new Mapping(settings, line);
+    }
+
+    /** In double quotes, a path such as "C:\temp" silently turns into text with a control character. */
+    private static Scalar scalar(String text, int line) {
+        if (text.chars().anyMatch(Character::isISOControl)) {
+            throw new SiteException(line, "The value has a line break or another control character. " + WINDOWS_HINT);
+        }
+        return new Scalar(text, line);
+    }
+
+    private static void put(Map<String, Setting> settings, Setting setting) {
+        Setting earlier = settings.putIfAbsent(setting.key(), setting);
+        if (earlier != null) {
+            throw new SiteException(
+                    setting.line(),
+                    "The key " + TextUtils.quoted(setting.key()) + " is already on line " + earlier.line()
+                            + ". Rename or remove one of the two");
+        }
+    }
+
+    private void count(int added, int depth, int line) {
+        values += added;
+        if (depth > MAX_DEPTH) {
+            throw new SiteException(line, "Values are nested more than " + MAX_DEPTH + " deep. Check the brackets");
+        }
+        if (values > MAX_VALUES) {
+            throw new SiteException(
+                    line, "The file has more than " + MAX_VALUES + " values, counting aliases. Use fewer");
+        }
+    }
+
+    private static int lineOf(JsonParser json) {
+        return json.currentTokenLocation().getLineNr();
+    }
+
+    private static int lineOf(Event event) {
+        return event.getStartMark().map(mark -> mark.getLine() + 1).orElse(1);
+    }
+}

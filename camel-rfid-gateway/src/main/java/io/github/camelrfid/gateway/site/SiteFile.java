@@ -1,0 +1,112 @@
+package io.github.camelrfid.gateway.site;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.gateway.http.HttpSettings;
+import io.github.camelrfid.gateway.site.SiteNode.Mapping;
+import io.github.camelrfid.gateway.site.SiteNode.Setting;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a site file. The readers' endpoint options are validated later, by the component. */
+public final class SiteFile {
+    static final List<String> KEYS = List.of("dataDirectory", "http", "defaults", "readers", "outputs", "$schema");
+    static final List<String> HTTP_KEYS = List.of("host", "port", "password", "token", "allowedHosts", "tls");
+
+    private static final int DEFAULT_PORT = 8080;
+
+    private SiteFile() {}
+
+    /**
+     * Reads a site file, with placeholders from this process's environment.
+     *
+     * @throws SiteException if the file cannot be read or has a mistake
+     */
+    public static Site read(Path file) {
+        return read(file, System.getenv());
+    }
+
+    /** Reads a site file, with placeholders from the given environment. */
+    public static Site read(Path file, Map<String, String> environment) {
+        return parse(SiteValues.atLine(0, () -> TextFiles.read(file)), file, environment);
+    }
+
+    /** Parses the text of a site file. The file itself is not read; it only locates relative paths. */
+    public static Site parse(String text, Path file, Map<String, String> environment) {
+        SiteValues values = new SiteValues(file.toAbsolutePath().resolveSibling(""), environment, new Secrets());
+        try {
+            return toSite(SiteDocument.parse(text), file, values);
+        } catch (SiteException e) {
+            throw e.inFile(file.toString(), values.secrets());
+        }
+    }
+
+    private static Site toSite(SiteNode root, Path file, SiteValues values) {
+        if (!(root instanceof Mapping)) {
+            throw new SiteException(
+                    root.line(),
+                    "A site file is a map with the keys readers and outputs. For Camel routes, use 'rfid run'");
+        }
+        Map<String, Setting> settings = SiteValues.mapping(new Setting("The site", root, root.line()), KEYS);
+        Setting dataDirectory = settings.get("dataDirectory");
+        Setting readers = settings.get("readers");
+        ReaderEntries readerEntries = new ReaderEntries(values);
+        Site site = new Site(
+                file.toString(),
+                dataDirectory == null ? values.path("data") : values.path(dataDirectory),
+                toHttp(settings.get("http"), values),
+                readerEntries.parseDefaults(settings.get("defaults")),
+                readerEntries.parse(readers),
+                new OutputEntries(values).parse(settings.get("outputs")),
+                values.secrets());
+        if (site.readers().isEmpty()) {
+            throw new SiteException(
+                    readers == null ? root.line() : readers.line(),
+                    "The site has no reader. Under readers, add a line such as 'dock: rfid:mm:tcp:192.168.1.20'");
+        }
+        if (dataDirectory != null && Files.isRegularFile(site.dataDirectory())) {
+            throw new SiteException(dataDirectory.line(), site.dataDirectory() + " is a file. Name a directory");
+        }
+        ReaderEntries.checkPresenceGroup(site);
+        return site;
+    }
+
+    private static HttpSettings toHttp(@Nullable Setting http, SiteValues values) {
+        if (http == null) {
+            return HttpSettings.onLoopback(DEFAULT_PORT);
+        }
+        Map<String, Setting> settings = SiteValues.mapping(http, HTTP_KEYS);
+        return SiteValues.atLine(
+                settings.getOrDefault("host", http).line(),
+                () -> new HttpSettings(
+                        requireNonNullElse(values.optionalText(settings.get("host")), "127.0.0.1"),
+                        values.number(settings.get("port"), 0, 0xFFFF, DEFAULT_PORT),
+                        values.secret(settings.get("password")),
+                        values.secret(settings.get("token")),
+                        values.list(settings.get("allowedHosts")),
+                        toHttpTls(settings.get("tls"), values)));
+    }
+
+    private static HttpSettings.@Nullable Tls toHttpTls(@Nullable Setting setting, SiteValues values) {
+        if (setting == null) {
+            return null;
+        }
+        Map<String, Setting> files = SiteValues.mapping(setting, List.of("certificate", "key"));
+        Setting certificate = files.get("certificate");
+        Setting key = files.get("key");
+        if (certificate == null || key == null) {
+            throw new SiteException(setting.line(), "tls needs both certificate and key. Name two PEM files");
+        }
+        HttpSettings.Tls tls = new HttpSettings.Tls(values.path(certificate), values.path(key));
+        try {
+            tls.validate();
+        } catch (IOException e) {
+            throw new SiteException(setting.line(), String.valueOf(e.getMessage()));
+        }
+        return tls;
+    }
+}

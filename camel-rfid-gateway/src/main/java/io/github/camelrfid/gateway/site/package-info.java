@@ -1,0 +1,5 @@
+/** The site file: its typed model, and the parser that reports each mistake with its line. */
+@NullMarked
+package io.github.camelrfid.gateway.site;
+
+import org.jspecify.annotations.NullMarked;
