@@ -1,0 +1,336 @@
+package io.github.camelrfid.internal.protocol.llrp;
+
+import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.parameter;
+import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
+import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
+import static io.github.camelrfid.testing.CamelRfidExtension.epc;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.LinkEvent;
+import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
+import io.github.camelrfid.internal.text.Hex;
+import io.github.camelrfid.simulator.Fault;
+import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.LlrpReader.Variant;
+import io.github.camelrfid.simulator.Request;
+import io.github.camelrfid.simulator.TcpServer;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.ControllableSink;
+import io.github.camelrfid.testing.EventCollector;
+import io.github.camelrfid.testing.OperationClient;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.apache.camel.health.HealthCheck;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Tests how the connection to an LLRP reader begins, survives trouble, and ends. */
+@Tag("slow")
+class LlrpConnectionTest extends LlrpEndpointTestBase {
+    /** An AccessSpec that writes BEEF to the user memory of the next tag. */
+    private static final String LEFTOVER_WRITE = parameter(
+            207,
+            "000000010000010000000000" + parameter(208, "010001")
+                    + parameter(209, parameter(338, parameter(339, "60000000000000")) + parameter(342, "000100000000C000000001BEEF")));
+
+    private TcpServer server;
+
+    private void leaveWriteBehind() {
+        reader.execute(LlrpBytes.message(40, 1, LEFTOVER_WRITE)).execute(LlrpBytes.message(42, 2, "00000001"));
+    }
+
+    private String awaitOutage(EventCollector route) {
+        return route.awaitFirst(LinkEvent.class, event -> event.type() == EventType.LINK_DOWN).reason();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aLeftoverAccessSpecIsDeletedBeforeAnythingElse(boolean refusesToDeleteAll) {
+        leaveWriteBehind();
+        if (refusesToDeleteAll) {
+            reader.inject(Fault.refuse().on(MessageType.DELETE_ACCESSSPEC));
+        }
+
+        push("").awaitFirst(SGTIN);
+
+        assertThat(reader.requests().get(0).code()).isEqualTo(MessageType.DELETE_ACCESSSPEC);
+        assertThat(reader.accessSpecIds()).isEmpty();
+        assertThat(reader.tagChanges()).isZero();
+    }
+
+    @Test
+    void theRadioIsOffAfterTheLastEndpointHasStopped() {
+        EventCollector route = push("readTid=true&linkEvents=true");
+        route.awaitFirst(SGTIN);
+
+        fixture.context().stop();
+
+        assertThat(reader.roSpecIds()).isEmpty();
+        assertThat(reader.accessSpecIds()).isEmpty();
+        assertThat(reader.requests()).extracting(Request::code).last().isEqualTo(MessageType.CLOSE_CONNECTION);
+        assertThat(reader.totalLinks()).isEqualTo(1);
+        assertThat(route.events(LinkEvent.class)).hasSize(1);
+        assertThat(route.tagIds()).hasSize((int) reader.sentReads());
+        assertThat(fixture.logs().warningsAndErrors()).isEmpty();
+    }
+
+    @Test
+    void theRadioIsOffWhileOnlyAProducerOrASuspendedRouteUsesTheReader() throws Exception {
+        OperationClient.allowingAll(fixture, uri("inventoryTime=10ms")).call("inventory");
+        EventCollector route = push("");
+        route.awaitFirst(SGTIN);
+
+        fixture.context().getRouteController().suspendRoute(route.routeId());
+        awaitUntil(() -> !reader.isReading());
+        fixture.context().getRouteController().resumeRoute(route.routeId());
+        awaitUntil(reader::isReading);
+        fixture.context().getRouteController().stopRoute(route.routeId());
+
+        assertThat(reader.isReading()).isFalse();
+        assertThat(reader.openLinks()).isEqualTo(1);
+    }
+
+    @Test
+    void stoppingCutsALongPollShort() {
+        fixture.consume(uri("inventoryTime=1m"));
+        awaitUntil(reader::isReading);
+
+        fixture.context().stop();
+
+        assertThat(reader.requests(MessageType.STOP_ROSPEC)).hasSize(1);
+        assertThat(reader.roSpecIds()).isEmpty();
+    }
+
+    @Test
+    void theSimulatedTransportAndAReaderThatConnectsToTheHostAreRead() {
+        int port = CamelRfidExtension.freePort();
+        EventCollector listening = fixture.consume("rfid:llrp:listen:127.0.0.1:" + port + "?source=push&linkEvents=true");
+        fixture.closeAfterTest(reader.dial(port));
+
+        assertThat(listening.awaitFirst(SGTIN).reader()).isEqualTo("127.0.0.1");
+        assertThat(fixture.consume("rfid:llrp:sim?source=push").awaitFirst(SGTIN).reader()).isEqualTo("llrp-sim");
+
+        reader.disconnect();
+        reader.add(Gen2Tag.of(OTHER_EPC));
+        listening.awaitFirst(OTHER_EPC);
+    }
+
+    @Test
+    void theInventoryStartsAgainAfterAPowerCut() {
+        reader.variants(Variant.IMPINJ);
+        EventCollector route = push("readTid=true&powerDbm=21&linkEvents=true");
+        route.awaitFirst(SGTIN);
+
+        reader.powerOff();
+        awaitOutage(route);
+        reader.add(Gen2Tag.of(OTHER_EPC)).powerOn();
+
+        assertThat(route.awaitFirst(OTHER_EPC).tid()).isNotNull();
+        assertThat(reader.powerDbm(1)).isEqualTo(21);
+    }
+
+    @Test
+    void threeKeepalivePeriodsOfSilenceEndTheConnection() {
+        EventCollector route = push("keepalive=200ms&heartbeat=0&linkEvents=true");
+        awaitUntil(() -> !reader.requests(MessageType.KEEPALIVE_ACK).isEmpty());
+
+        reader.silent(true);
+        assertThat(awaitOutage(route)).contains("no message for 600", "three keepalive periods");
+    }
+
+    @Test
+    void aReaderThatGreetsAndThenAnswersNothingIsUnavailable() {
+        reader.inject(Fault.ignore().always());
+
+        assertThat(awaitOutage(push("timeout=100ms&linkEvents=true"))).contains("does not answer");
+    }
+
+    @Test
+    void aReaderThatNeverAnswersOneStepOfTheSetupIsAFaultUntilItDoes() {
+        reader.inject(Fault.ignore().on(MessageType.ADD_ROSPEC).always());
+        EventCollector route = push("timeout=200ms");
+
+        awaitUntil(() -> health(route).getMessage().orElse("").contains("Could not set up the inventory"));
+        reader.clearFaults();
+
+        route.awaitFirst(SGTIN);
+        awaitUntil(() -> health(route).getState() == HealthCheck.State.UP);
+    }
+
+    @Test
+    void aReaderThatIsTakenIsNamedAsSuchAndUsedOnceItIsFree() throws IOException {
+        TcpServer server = fixture.closeAfterTest(reader.serveTcp());
+        EventCollector route;
+        try (Socket other = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+            assertThat(other.getInputStream().read()).isEqualTo(4);
+
+            route = fixture.consume(server.uri() + "?source=push&linkEvents=true");
+
+            assertThat(awaitOutage(route)).contains("taken by another client");
+            assertThat(route.events()).hasSize(1);
+            assertThat(reader.requests()).isEmpty();
+        }
+        route.awaitFirst(SGTIN);
+
+        try (Socket other = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+            assertThat(other.getInputStream().read()).isEqualTo(4);
+            awaitUntil(() -> !fixture.logs().containing("Another client tried to connect").isEmpty());
+        }
+        assertThat(route.events(LinkEvent.class)).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "A55A00098D01850D0A, does not speak LLRP",
+        "5353482D322E302D4F70656E5353480D0A, does not speak LLRP",
+        "043FFFFFFFFF00000000, length of 4294967295 bytes"
+    })
+    void anOperationOnAnotherKindOfDeviceFailsWithoutWaitingForTheLink(String greeting, String message) throws Exception {
+        try (ServerSocket device = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            OperationClient client =
+                    OperationClient.allowingAll(fixture, "rfid:llrp:tcp:127.0.0.1:" + device.getLocalPort() + "?linkTimeout=1h");
+            CompletableFuture<?> result = CompletableFuture.runAsync(() -> client.call("inventory"));
+            try (Socket host = device.accept()) {
+                host.getOutputStream().write(Hex.parse(greeting));
+
+                assertThatThrownBy(() -> result.get(60, TimeUnit.SECONDS))
+                        .hasCauseInstanceOf(ReaderUnavailableException.class)
+                        .hasMessageContaining(message);
+            }
+        }
+    }
+
+    @Test
+    void aBadHeaderInTheMiddleOfTheStreamCostsOnlyAReconnect() {
+        EventCollector route = push("linkEvents=true");
+        route.awaitFirst(SGTIN);
+
+        reader.send(Hex.parse("043DFFFFFFFF"));
+        assertThat(awaitOutage(route)).contains("4294967295");
+
+        reader.add(Gen2Tag.of(OTHER_EPC));
+        route.awaitFirst(OTHER_EPC);
+    }
+
+    /** Makes the reader see a tag only while the host is away. */
+    private void passTagDuringOutage(EventCollector route, String epc) {
+        Gen2Tag passing = Gen2Tag.of(epc);
+        server.close();
+        awaitOutage(route);
+        awaitUntil(() -> reader.openLinks() == 0);
+        reader.add(passing);
+        awaitUntil(() -> reader.bufferedReads() > 1);
+        reader.remove(passing);
+        server = fixture.closeAfterTest(reader.serveTcp(server.port()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"IMPINJ", "UPTIME_CLOCK", "CLOCK_IN_2000"})
+    void heldReportsReachARouteOfReadsButNotPresence(Variant variant) {
+        reader.variants(variant);
+        server = fixture.closeAfterTest(reader.serveTcp());
+        EventCollector presence = fixture.consume(server.uri() + "?source=push&emit=presence");
+        EventCollector reads = fixture.consume(server.uri() + "?source=push&holdReports=true&linkEvents=true");
+        presence.awaitFirst(SGTIN);
+        awaitUntil(() -> reader.requests(MessageType.SET_READER_CONFIG).stream().anyMatch(set -> set.data().endsWith("00E2000580")));
+        reads.clear();
+        reads.awaitAtLeast(10);
+
+        passTagDuringOutage(reads, epc(1));
+        reads.awaitFirst(epc(1));
+        reader.add(Gen2Tag.of(epc(2)));
+
+        presence.awaitFirst(epc(2));
+        assertThat(presence.tagIds()).doesNotContain(epc(1));
+    }
+
+    @Test
+    void anOverflowInTheReaderAndAMalformedReportAreDropsOfUnknownSize() {
+        push("").awaitFirst(SGTIN);
+
+        reader.send(Hex.parse(LlrpBytes.notification(1, parameter(251, ""))));
+        awaitUntil(() -> fixture.reportedFailures().size() == 1);
+        reader.send(Hex.parse(LlrpBytes.report(parameter(240, "810001"))));
+        awaitUntil(() -> fixture.reportedFailures().size() == 2);
+
+        assertThat(fixture.reportedFailures()).allSatisfy(failure -> assertThat(failure)
+                .hasMessageContaining("an unknown number of reads")
+                .hasFieldOrPropertyWithValue("countExact", false));
+        assertThat(fixture.reportedFailures().get(0)).hasMessageContaining("overflowed");
+        assertThat(reader.totalLinks()).isEqualTo(1);
+    }
+
+    @Test
+    void aBlockedRouteStopsTheInventoryButKeepsTheConnectionAndEveryRead() {
+        reader.variants(Variant.ZEBRA);
+        ControllableSink sink = new ControllableSink(ControllableSink.Action.HOLD);
+        EventCollector route =
+                fixture.consume(uri("source=push&queueSize=2&keepalive=500ms&exceptionHandler=#reported"), sink::appendTo);
+        awaitUntil(() -> sink.heldCount() > 0 && !reader.isReading());
+        int acknowledged = reader.requests(MessageType.KEEPALIVE_ACK).size();
+        awaitUntil(() -> reader.requests(MessageType.KEEPALIVE_ACK).size() > acknowledged + 1);
+        assertThat(reader.isReading()).isFalse();
+
+        sink.completeAll();
+        reader.add(Gen2Tag.of(OTHER_EPC));
+        route.awaitFirst(OTHER_EPC);
+        fixture.context().stop();
+
+        assertThat(route.tagIds()).hasSize((int) reader.sentReads());
+        assertThat(reader.totalLinks()).isEqualTo(1);
+        assertThat(fixture.reportedFailures()).isEmpty();
+    }
+
+    @Test
+    void aBurstThatIsFarLargerThanTheQueueArrivesWholeAndInOrder() {
+        int count = 60_000;
+        reader.clear();
+        ControllableSink sink = new ControllableSink(ControllableSink.Action.HOLD);
+        EventCollector route = fixture.consume(
+                uri("source=push&queueSize=100&maxInFlight=1&keepalive=500ms&exceptionHandler=#reported"), sink::appendTo);
+        awaitUntil(reader::isReading);
+        List<String> sent = IntStream.range(0, count).mapToObj(n -> HexFormat.of().withUpperCase().toHexDigits(n).repeat(3)).toList();
+
+        reader.send(Hex.parse(LlrpBytes.report(sent.stream().map(epc -> "00F000118D" + epc).toArray(String[]::new))));
+        awaitUntil(() -> !reader.isReading());
+        int acknowledged = reader.requests(MessageType.KEEPALIVE_ACK).size();
+        awaitUntil(() -> reader.requests(MessageType.KEEPALIVE_ACK).size() > acknowledged);
+        sink.completeAll();
+
+        route.awaitAtLeast(count);
+        assertThat(route.tagIds().equals(sent)).isTrue();
+        assertThat(reader.totalLinks()).isEqualTo(1);
+        assertThat(fixture.reportedFailures()).isEmpty();
+    }
+
+    @Test
+    void theReplyToAStopIsAwaitedForAsLongAsReportsArrive() throws Exception {
+        EventCollector route = push("timeout=500ms");
+        route.awaitFirst(SGTIN);
+        reader.inject(Fault.ignore().on(MessageType.DELETE_ROSPEC));
+
+        fixture.context().getRouteController().suspendRoute(route.routeId());
+
+        awaitUntil(() -> reader.faultCount() == 1);
+        long sent = reader.sentReads();
+        // At one read every 10 ms, these reads take longer than the timeout.
+        awaitUntil(() -> reader.sentReads() > sent + 70);
+        assertThat(fixture.healthDetail(route, "timeouts")).isZero();
+        reader.clear();
+        awaitUntil(() -> !reader.isReading());
+    }
+}
