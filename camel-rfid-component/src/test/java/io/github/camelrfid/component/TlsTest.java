@@ -7,8 +7,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.testing.CamelRfidExtension;
 import io.github.camelrfid.testing.EventCollector;
@@ -118,6 +120,16 @@ class TlsTest {
                         .uri())
                 .awaitFirst(SGTIN);
         assertThat(fixture.consume("rfid:mm:sim").awaitFirst(SGTIN)).isNotNull();
+    }
+
+    @Test
+    void anLlrpReaderIsReadOverTls() throws Exception {
+        LlrpReader llrp = new LlrpReader().add(Gen2Tag.of(SGTIN));
+
+        EventCollector route = consume(
+                fixture.closeAfterTest(llrp.serveTls(gateway("gateway"))).uri() + "?source=push&", "gateway");
+
+        assertThat(route.awaitFirst(SGTIN).type()).isEqualTo(EventType.READ);
     }
 
     @Test

@@ -103,7 +103,8 @@ class LlrpCodecTest {
         Request request = Request.of(requestType).withMessageId(0xC0C0C0C0);
         matcher.add(request);
 
-        assertThat(matcher.match(frame(message(replyType, 0xC0C0C0C0, SUCCESS)))).isSameAs(request);
+        assertThat(matcher.match(frame(message(replyType, 0xC0C0C0C0, SUCCESS))))
+                .isSameAs(request);
     }
 
     @Test

@@ -45,7 +45,10 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
     private static final String LEFTOVER_WRITE = parameter(
             207,
             "000000010000010000000000" + parameter(208, "010001")
-                    + parameter(209, parameter(338, parameter(339, "60000000000000")) + parameter(342, "000100000000C000000001BEEF")));
+                    + parameter(
+                            209,
+                            parameter(338, parameter(339, "60000000000000"))
+                                    + parameter(342, "000100000000C000000001BEEF")));
 
     private TcpServer server;
 
@@ -54,7 +57,8 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
     }
 
     private String awaitOutage(EventCollector route) {
-        return route.awaitFirst(LinkEvent.class, event -> event.type() == EventType.LINK_DOWN).reason();
+        return route.awaitFirst(LinkEvent.class, event -> event.type() == EventType.LINK_DOWN)
+                .reason();
     }
 
     @ParameterizedTest
@@ -118,11 +122,15 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
     @Test
     void theSimulatedTransportAndAReaderThatConnectsToTheHostAreRead() {
         int port = CamelRfidExtension.freePort();
-        EventCollector listening = fixture.consume("rfid:llrp:listen:127.0.0.1:" + port + "?source=push&linkEvents=true");
+        EventCollector listening =
+                fixture.consume("rfid:llrp:listen:127.0.0.1:" + port + "?source=push&linkEvents=true");
         fixture.closeAfterTest(reader.dial(port));
 
         assertThat(listening.awaitFirst(SGTIN).reader()).isEqualTo("127.0.0.1");
-        assertThat(fixture.consume("rfid:llrp:sim?source=push").awaitFirst(SGTIN).reader()).isEqualTo("llrp-sim");
+        assertThat(fixture.consume("rfid:llrp:sim?source=push")
+                        .awaitFirst(SGTIN)
+                        .reader())
+                .isEqualTo("llrp-sim");
 
         reader.disconnect();
         reader.add(Gen2Tag.of(OTHER_EPC));
@@ -188,7 +196,9 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
 
         try (Socket other = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
             assertThat(other.getInputStream().read()).isEqualTo(4);
-            awaitUntil(() -> !fixture.logs().containing("Another client tried to connect").isEmpty());
+            awaitUntil(() -> !fixture.logs()
+                    .containing("Another client tried to connect")
+                    .isEmpty());
         }
         assertThat(route.events(LinkEvent.class)).hasSize(2);
     }
@@ -199,10 +209,11 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
         "5353482D322E302D4F70656E5353480D0A, does not speak LLRP",
         "043FFFFFFFFF00000000, length of 4294967295 bytes"
     })
-    void anOperationOnAnotherKindOfDeviceFailsWithoutWaitingForTheLink(String greeting, String message) throws Exception {
+    void anOperationOnAnotherKindOfDeviceFailsWithoutWaitingForTheLink(String greeting, String message)
+            throws Exception {
         try (ServerSocket device = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            OperationClient client =
-                    OperationClient.allowingAll(fixture, "rfid:llrp:tcp:127.0.0.1:" + device.getLocalPort() + "?linkTimeout=1h");
+            OperationClient client = OperationClient.allowingAll(
+                    fixture, "rfid:llrp:tcp:127.0.0.1:" + device.getLocalPort() + "?linkTimeout=1h");
             CompletableFuture<?> result = CompletableFuture.runAsync(() -> client.call("inventory"));
             try (Socket host = device.accept()) {
                 host.getOutputStream().write(Hex.parse(greeting));
@@ -246,7 +257,8 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
         EventCollector presence = fixture.consume(server.uri() + "?source=push&emit=presence");
         EventCollector reads = fixture.consume(server.uri() + "?source=push&holdReports=true&linkEvents=true");
         presence.awaitFirst(SGTIN);
-        awaitUntil(() -> reader.requests(MessageType.SET_READER_CONFIG).stream().anyMatch(set -> set.data().endsWith("00E2000580")));
+        awaitUntil(() -> reader.requests(MessageType.SET_READER_CONFIG).stream()
+                .anyMatch(set -> set.data().endsWith("00E2000580")));
         reads.clear();
         reads.awaitAtLeast(10);
 
@@ -267,9 +279,10 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
         reader.send(Hex.parse(LlrpBytes.report(parameter(240, "810001"))));
         awaitUntil(() -> fixture.reportedFailures().size() == 2);
 
-        assertThat(fixture.reportedFailures()).allSatisfy(failure -> assertThat(failure)
-                .hasMessageContaining("an unknown number of reads")
-                .hasFieldOrPropertyWithValue("countExact", false));
+        assertThat(fixture.reportedFailures())
+                .allSatisfy(failure -> assertThat(failure)
+                        .hasMessageContaining("an unknown number of reads")
+                        .hasFieldOrPropertyWithValue("countExact", false));
         assertThat(fixture.reportedFailures().get(0)).hasMessageContaining("overflowed");
         assertThat(reader.totalLinks()).isEqualTo(1);
     }
@@ -278,8 +291,8 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
     void aBlockedRouteStopsTheInventoryButKeepsTheConnectionAndEveryRead() {
         reader.variants(Variant.ZEBRA);
         ControllableSink sink = new ControllableSink(ControllableSink.Action.HOLD);
-        EventCollector route =
-                fixture.consume(uri("source=push&queueSize=2&keepalive=500ms&exceptionHandler=#reported"), sink::appendTo);
+        EventCollector route = fixture.consume(
+                uri("source=push&queueSize=2&keepalive=500ms&exceptionHandler=#reported"), sink::appendTo);
         awaitUntil(() -> sink.heldCount() > 0 && !reader.isReading());
         int acknowledged = reader.requests(MessageType.KEEPALIVE_ACK).size();
         awaitUntil(() -> reader.requests(MessageType.KEEPALIVE_ACK).size() > acknowledged + 1);
@@ -301,11 +314,15 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
         reader.clear();
         ControllableSink sink = new ControllableSink(ControllableSink.Action.HOLD);
         EventCollector route = fixture.consume(
-                uri("source=push&queueSize=100&maxInFlight=1&keepalive=500ms&exceptionHandler=#reported"), sink::appendTo);
+                uri("source=push&queueSize=100&maxInFlight=1&keepalive=500ms&exceptionHandler=#reported"),
+                sink::appendTo);
         awaitUntil(reader::isReading);
-        List<String> sent = IntStream.range(0, count).mapToObj(n -> HexFormat.of().withUpperCase().toHexDigits(n).repeat(3)).toList();
+        List<String> sent = IntStream.range(0, count)
+                .mapToObj(n -> HexFormat.of().withUpperCase().toHexDigits(n).repeat(3))
+                .toList();
 
-        reader.send(Hex.parse(LlrpBytes.report(sent.stream().map(epc -> "00F000118D" + epc).toArray(String[]::new))));
+        reader.send(Hex.parse(
+                LlrpBytes.report(sent.stream().map(epc -> "00F000118D" + epc).toArray(String[]::new))));
         awaitUntil(() -> !reader.isReading());
         int acknowledged = reader.requests(MessageType.KEEPALIVE_ACK).size();
         awaitUntil(() -> reader.requests(MessageType.KEEPALIVE_ACK).size() > acknowledged);

@@ -61,15 +61,17 @@ class LlrpDecodingPropertiesTest {
         return parameter(
                 240,
                 epc + "89" + hex(random, 4) + "8E0001" + "8A0001" + "81" + hex(random, 2) + "86" + hex(random, 1)
-                        + "87%04X".formatted(1 + random.nextInt(50)) + "820005" + hex(random, 6) + "840005" + hex(random, 6)
+                        + "87%04X".formatted(1 + random.nextInt(50)) + "820005" + hex(random, 6) + "840005"
+                        + hex(random, 6)
                         + "88" + hex(random, 2) + "8C" + hex(random, 2) + "8B" + hex(random, 2) + "9000000000"
                         + (random.nextBoolean() ? parameter(349, "0000070002" + hex(random, 4)) : "")
                         + (random.nextBoolean() ? custom(24_213, 56, hex(random, 2)) : ""));
     }
 
     private static String randomReport(Random random) {
-        return LlrpBytes.report(
-                Stream.generate(() -> randomEntry(random)).limit(random.nextInt(5)).toArray(String[]::new));
+        return LlrpBytes.report(Stream.generate(() -> randomEntry(random))
+                .limit(random.nextInt(5))
+                .toArray(String[]::new));
     }
 
     @Property(tries = 150, seed = "16")
@@ -89,18 +91,26 @@ class LlrpDecodingPropertiesTest {
     private static TagRead toRead(TagReportData entry) {
         byte[] epc = entry.getEPCParameter() instanceof EPC_96 fixed
                 ? fixed.getEPC().encodeBinary().toByteArray()
-                : withoutCount(((EPCData) entry.getEPCParameter()).getEPC().encodeBinary().toByteArray());
+                : withoutCount(((EPCData) entry.getEPCParameter())
+                        .getEPC()
+                        .encodeBinary()
+                        .toByteArray());
         return new TagRead(
                 TagType.GEN2,
                 TagId.of(epc),
-                ((C1G2_PC) entry.getAirProtocolTagDataList().get(0)).getPC_Bits().intValue(),
+                ((C1G2_PC) entry.getAirProtocolTagDataList().get(0))
+                        .getPC_Bits()
+                        .intValue(),
                 entry.getAntennaID().getAntennaID().intValue(),
                 entry.getPeakRSSI().getPeakRSSI().intValue(),
                 null,
                 new TagRead.Details(
                         null,
                         null,
-                        Instant.ofEpochMilli(entry.getLastSeenTimestampUTC().getMicroseconds().toLong() / 1000),
+                        Instant.ofEpochMilli(entry.getLastSeenTimestampUTC()
+                                        .getMicroseconds()
+                                        .toLong()
+                                / 1000),
                         entry.getTagSeenCount().getTagCount().intValue(),
                         900_000 + entry.getChannelIndex().getChannelIndex().intValue(),
                         null,
@@ -114,11 +124,13 @@ class LlrpDecodingPropertiesTest {
     @Property(tries = 300, seed = "16")
     void theMessagesDoNotDependOnHowTheStreamIsCut(@ForAll long seed) {
         Random random = new Random(seed);
-        List<String> messages = Stream.generate(() -> randomReport(random)).limit(4).toList();
+        List<String> messages =
+                Stream.generate(() -> randomReport(random)).limit(4).toList();
         byte[] stream = Hex.parse(String.join("", messages));
         List<byte[]> pieces = new ArrayList<>();
         for (int at = 0; at < stream.length; at += pieces.get(pieces.size() - 1).length) {
-            pieces.add(Arrays.copyOfRange(stream, at, Math.min(stream.length, at + 1 + random.nextInt(1 << random.nextInt(9)))));
+            pieces.add(Arrays.copyOfRange(
+                    stream, at, Math.min(stream.length, at + 1 + random.nextInt(1 << random.nextInt(9)))));
         }
 
         assertThat(LlrpBytes.split(pieces.toArray(byte[][]::new)).frames)
@@ -133,7 +145,8 @@ class LlrpDecodingPropertiesTest {
         decoder.feed(Hex.parse("043D0000"), decoded);
         decoder.feed(tail, decoded);
 
-        long inMessages = decoded.frames.stream().mapToLong(frame -> frame.raw().length).sum();
+        long inMessages =
+                decoded.frames.stream().mapToLong(frame -> frame.raw().length).sum();
         assertThat(inMessages + decoded.noiseBytes + decoder.pendingBytes()).isEqualTo(4 + tail.length);
     }
 
@@ -150,7 +163,8 @@ class LlrpDecodingPropertiesTest {
                         parameter(287, "0064000141" + parameter(289, "00B100C8" + parameter(288, "0002012D")))
                                 + parameter(137, "000440000000651A001E886A000135" + parameter(141, "00040004"))
                                 + parameter(143, "03480001" + parameter(144, band))),
-                LlrpBytes.notification(1, parameter(256, "0000") + parameter(252, "000141") + parameter(249, "00".repeat(9))),
+                LlrpBytes.notification(
+                        1, parameter(256, "0000") + parameter(252, "000141") + parameter(249, "00".repeat(9))),
                 message(40, 1, parameter(207, "00".repeat(12) + parameter(209, parameter(342, "00".repeat(15))))),
                 LlrpBytes.report(LlrpBytes.entry(hex(random, 12), custom(Vendor.IMPINJ, 55, "0001ABCD"))));
         int reads = 0;
@@ -158,13 +172,15 @@ class LlrpDecodingPropertiesTest {
         for (int round = 0; round < Integer.getInteger("llrp.fuzz.rounds", 20_000); round++) {
             byte[] bytes = Hex.parse(round % 2 == 0 ? randomReport(random) : others.get(random.nextInt(others.size())));
             for (int damage = random.nextInt(4); damage >= 0; damage--) {
-                bytes[random.nextInt(bytes.length)] = (byte) (random.nextBoolean() ? random.nextInt() : random.nextInt(8));
+                bytes[random.nextInt(bytes.length)] =
+                        (byte) (random.nextBoolean() ? random.nextInt() : random.nextInt(8));
             }
             for (Frame frame : LlrpBytes.split(bytes).frames) {
                 List<TagRead> found = new ArrayList<>();
                 new TagReportDecoder().decode(frame.data(), found::add);
                 assertThat(found)
-                        .allMatch(read -> Hex.format(frame.data()).contains(read.tagId().toString()));
+                        .allMatch(read ->
+                                Hex.format(frame.data()).contains(read.tagId().toString()));
                 assertThat(new LlrpCodec().findSecrets(frame.raw(), false).length())
                         .isLessThanOrEqualTo(frame.raw().length);
                 reads += found.size();
@@ -197,12 +213,15 @@ class LlrpDecodingPropertiesTest {
     @Example
     void anyTextGivesAnOptionValueOrAnErrorThatNamesTheOption() {
         Random random = new Random(16);
-        List<String> pieces = List.of("0", "1", "27", "999", "99999999999", ".", ".5", ":", ",", " ", "-", "high", "LOW", "é");
+        List<String> pieces =
+                List.of("0", "1", "27", "999", "99999999999", ".", ".5", ":", ",", " ", "-", "high", "LOW", "é");
         List<FieldSpec<?>> options = List.of(LlrpOptions.SHARED.get(0), LlrpOptions.OF_PUSH_CONSUMERS.get(0));
         int accepted = 0;
         for (int round = 0; round < 10_000; round++) {
             FieldSpec<?> option = options.get(round % 2);
-            String text = random.ints(random.nextInt(7), 0, pieces.size()).mapToObj(pieces::get).collect(Collectors.joining());
+            String text = random.ints(random.nextInt(7), 0, pieces.size())
+                    .mapToObj(pieces::get)
+                    .collect(Collectors.joining());
             Object value;
             try {
                 value = option.parse(text);

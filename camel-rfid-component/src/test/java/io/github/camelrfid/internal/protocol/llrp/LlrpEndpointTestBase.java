@@ -31,7 +31,8 @@ abstract class LlrpEndpointTestBase {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     final Gen2Tag tag = Gen2Tag.of(SGTIN).antenna(2).rssiDbm(-48).memory(Gen2Tag.Bank.TID, 0, TID);
-    final LlrpReader reader = new LlrpReader().roundInterval(Duration.ofMillis(10)).add(tag);
+    final LlrpReader reader =
+            new LlrpReader().roundInterval(Duration.ofMillis(10)).add(tag);
 
     private String uri;
 
@@ -44,7 +45,8 @@ abstract class LlrpEndpointTestBase {
     }
 
     EventCollector push(String options) {
-        return fixture.consume(uri("source=push&exceptionHandler=#reported" + (options.isEmpty() ? "" : "&" + options)));
+        return fixture.consume(
+                uri("source=push&exceptionHandler=#reported" + (options.isEmpty() ? "" : "&" + options)));
     }
 
     HealthCheck.Result health(EventCollector route) {

@@ -76,7 +76,10 @@ class LlrpInventoryTest extends LlrpEndpointTestBase {
         push("expectedTags=5&searchMode=dualTarget&rfMode=1002").awaitFirst(SGTIN);
 
         assertThat(lastRoSpec())
-                .contains("<Session>1</Session>", "<ModeIndex>1002</ModeIndex>", "<ParameterSubtype>23</ParameterSubtype>")
+                .contains(
+                        "<Session>1</Session>",
+                        "<ModeIndex>1002</ModeIndex>",
+                        "<ParameterSubtype>23</ParameterSubtype>")
                 .doesNotContain("RFTransmitter");
     }
 
@@ -97,7 +100,9 @@ class LlrpInventoryTest extends LlrpEndpointTestBase {
         EventCollector route = push(option);
 
         awaitUntil(() -> !fixture.reportedFailures().isEmpty());
-        assertThat(fixture.reportedFailures().get(0)).isInstanceOf(RefusedException.class).hasMessageContaining(message);
+        assertThat(fixture.reportedFailures().get(0))
+                .isInstanceOf(RefusedException.class)
+                .hasMessageContaining(message);
         assertThat(health(route).getState()).isEqualTo(HealthCheck.State.DOWN);
         assertThat(reader.roSpecIds()).isEmpty();
     }
@@ -144,7 +149,11 @@ class LlrpInventoryTest extends LlrpEndpointTestBase {
 
     @Test
     void oneConsumersFilterNeverHidesATagFromAnother() {
-        reader.variants(Variant.IMPINJ).add(Gen2Tag.of(OTHER_EPC).antenna(1), Gen2Tag.of(epc(1)).antenna(3), Gen2Tag.of(epc(2)).antenna(4));
+        reader.variants(Variant.IMPINJ)
+                .add(
+                        Gen2Tag.of(OTHER_EPC).antenna(1),
+                        Gen2Tag.of(epc(1)).antenna(3),
+                        Gen2Tag.of(epc(2)).antenna(4));
         EventCollector first = push("antennas=2&ids=3034*");
         first.awaitFirst(SGTIN);
 
@@ -152,7 +161,8 @@ class LlrpInventoryTest extends LlrpEndpointTestBase {
         EventCollector polled = fixture.consume(uri("antennas=3&delay=100"));
         second.awaitFirst(OTHER_EPC);
         polled.awaitFirst(epc(1));
-        TagEvent enriched = fixture.context().createConsumerTemplate().receiveBody(uri("antennas=4"), 60_000, TagEvent.class);
+        TagEvent enriched =
+                fixture.context().createConsumerTemplate().receiveBody(uri("antennas=4"), 60_000, TagEvent.class);
         first.clear();
         first.awaitFirst(SGTIN);
 
@@ -225,7 +235,8 @@ class LlrpInventoryTest extends LlrpEndpointTestBase {
     void anOperationBehindAClosedLightBarrierSendsNoReadsToTheConsumer() {
         EventCollector route = push("startInput=1&inputEvents=true&inventoryTime=30ms");
 
-        Map<String, Object> result = OperationClient.allowingAll(fixture, uri("heartbeat=30s")).call("inventory");
+        Map<String, Object> result =
+                OperationClient.allowingAll(fixture, uri("heartbeat=30s")).call("inventory");
         reader.input(1, true);
 
         assertThat(result.get("tags")).asString().contains(SGTIN);
@@ -238,7 +249,8 @@ class LlrpInventoryTest extends LlrpEndpointTestBase {
         push("gen2Session=2&inventoryTime=30ms&ids=3034*").awaitFirst(SGTIN);
         reader.add(Gen2Tag.of(OTHER_EPC));
 
-        Map<String, Object> result = OperationClient.allowingAll(fixture, uri("heartbeat=30s")).call("inventory");
+        Map<String, Object> result =
+                OperationClient.allowingAll(fixture, uri("heartbeat=30s")).call("inventory");
 
         assertThat(result.get("tags")).asString().contains(SGTIN, OTHER_EPC);
         assertThat(reader.isReading()).isTrue();
@@ -260,7 +272,8 @@ class LlrpInventoryTest extends LlrpEndpointTestBase {
         reader.antennaConnected(1, false).antennaConnected(3, false);
         EventCollector route = push("antennas=1,2");
         route.awaitFirst(SGTIN);
-        awaitUntil(() -> "Antenna 1 is unplugged".equals(health(route).getDetails().get("rfid.warning")));
+        awaitUntil(
+                () -> "Antenna 1 is unplugged".equals(health(route).getDetails().get("rfid.warning")));
 
         reader.antennaConnected(1, true).antennaConnected(2, false).raiseException("too hot");
 

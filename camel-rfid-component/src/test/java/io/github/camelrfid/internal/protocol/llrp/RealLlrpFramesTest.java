@@ -97,7 +97,11 @@ class RealLlrpFramesTest {
         assertThat(frame.code()).isEqualTo(known.get("type").asInt());
         assertThat(Integer.toUnsignedLong(id)).isEqualTo(known.get("id").asLong());
         assertThat(Hex.format(new LlrpCodec()
-                        .encode(0, Request.of(frame.code(), frame.data()).withMessageId(id).action(id))))
+                        .encode(
+                                0,
+                                Request.of(frame.code(), frame.data())
+                                        .withMessageId(id)
+                                        .action(id))))
                 .isEqualTo(hex);
         if (known.has("status")) {
             checkStatus(LlrpStatus.of(frame), known);
@@ -115,7 +119,10 @@ class RealLlrpFramesTest {
         assertThat(status.code()).isEqualTo(known.get("status").asInt());
         assertThat(status.text()).isEqualTo(known.path("text").asText());
         assertThat(status.location())
-                .isEqualTo(known.has("fieldError") ? "field " + known.get("fieldError").get(0) : "");
+                .isEqualTo(
+                        known.has("fieldError")
+                                ? "field " + known.get("fieldError").get(0)
+                                : "");
     }
 
     private static void checkCapabilities(Capabilities reader, JsonNode known) {
@@ -158,7 +165,8 @@ class RealLlrpFramesTest {
                 assertEqualAsJson(value.toList(), known.get(name));
             }
         });
-        fields(reply, 218).forEach(id -> assertEqualAsJson(Hex.format(id.skip(1).bytes(id.u16())), known.get("readerId")));
+        fields(reply, 218)
+                .forEach(id -> assertEqualAsJson(Hex.format(id.skip(1).bytes(id.u16())), known.get("readerId")));
     }
 
     private static Stream<FieldReader> fields(Parameters parameters, int type) {
@@ -194,7 +202,9 @@ class RealLlrpFramesTest {
                                 null,
                                 time == null ? null : Instant.ofEpochMilli(time.asLong() / 1000),
                                 (Integer) tag.path("count").numberValue(),
-                                tag.has("channel") ? 900_000 + tag.get("channel").asInt() : null,
+                                tag.has("channel")
+                                        ? 900_000 + tag.get("channel").asInt()
+                                        : null,
                                 null,
                                 null)));
         assertThat(decoder.roSpecId()).isEqualTo(tag.path("rospec").asLong(TagReportDecoder.NO_ROSPEC));
@@ -214,19 +224,20 @@ class RealLlrpFramesTest {
 
     private static void checkNotification(Notification notification, JsonNode known) {
         assertThat(notification.time())
-                .isEqualTo(new ReaderTime(known.path(known.has("utc") ? "utc" : "uptime").asLong(), known.has("utc")));
-        List<Notification.Event> events =
-                switch (known.get("event").asText()) {
-                    case "ConnectionAttemptEvent" -> List.of(new Notification.Connected());
-                    case "ConnectionCloseEvent" -> List.of(new Notification.Closing());
-                    case "GPIEvent" ->
-                        List.of(new Notification.InputChanged(
-                                known.get("GPIPortNumber").asInt(), known.get("GPIEvent").asInt() == 1));
-                    case "ROSpecEvent" ->
-                        List.of(new Notification.RoSpecChanged(
-                                known.get("ROSpecID").asLong(), known.get("EventType").asInt() == 0));
-                    default -> List.of();
-                };
+                .isEqualTo(new ReaderTime(
+                        known.path(known.has("utc") ? "utc" : "uptime").asLong(), known.has("utc")));
+        List<Notification.Event> events = switch (known.get("event").asText()) {
+            case "ConnectionAttemptEvent" -> List.of(new Notification.Connected());
+            case "ConnectionCloseEvent" -> List.of(new Notification.Closing());
+            case "GPIEvent" ->
+                List.of(new Notification.InputChanged(
+                        known.get("GPIPortNumber").asInt(),
+                        known.get("GPIEvent").asInt() == 1));
+            case "ROSpecEvent" ->
+                List.of(new Notification.RoSpecChanged(
+                        known.get("ROSpecID").asLong(), known.get("EventType").asInt() == 0));
+            default -> List.of();
+        };
         assertThat(notification.events()).isEqualTo(events);
     }
 }

@@ -56,11 +56,15 @@ class TagReportDecoderTest {
 
     @Test
     void aTidWithAParityErrorOrAFailedReadIsAbsent() {
-        assertThat(read(custom(Vendor.IMPINJ, 55, "0006" + TID + custom(Vendor.IMPINJ, 1566, "0001"))).tid())
+        assertThat(read(custom(Vendor.IMPINJ, 55, "0006" + TID + custom(Vendor.IMPINJ, 1566, "0001")))
+                        .tid())
                 .isNull();
-        assertThat(read(parameter(349, "01%04X0000".formatted(OperationIds.TID))).tid()).isNull();
+        assertThat(read(parameter(349, "01%04X0000".formatted(OperationIds.TID)))
+                        .tid())
+                .isNull();
         assertThat(read(parameter(349, "0000010006" + TID)).tid()).isNull();
-        assertThat(read(parameter(349, "00%04X0006".formatted(OperationIds.TID) + TID)).tid())
+        assertThat(read(parameter(349, "00%04X0006".formatted(OperationIds.TID) + TID))
+                        .tid())
                 .isEqualTo(TID);
     }
 
@@ -90,7 +94,8 @@ class TagReportDecoderTest {
 
     @Test
     void anOmittedValueRepeatsTheLastOneButNeverDescribesAnotherTag() {
-        read("810002" + "86D0" + "880003" + "8C3000" + "840004EC2EA8354C09" + "930001" + custom(Vendor.IMPINJ, 55, "0006" + TID));
+        read("810002" + "86D0" + "880003" + "8C3000" + "840004EC2EA8354C09" + "930001"
+                + custom(Vendor.IMPINJ, 55, "0006" + TID));
 
         List<TagRead> later = reads(decoder, report(entry(epc(1), ""), parameter(240, parameter(241, "0010ABCD"))));
 
@@ -128,7 +133,8 @@ class TagReportDecoderTest {
     void aMalformedEntryGivesNoTagAndDoesNotAffectItsNeighbours(String malformed) {
         List<TagRead> reads = new ArrayList<>();
 
-        boolean intact = decoder.decode(frame(report(entry(epc(1), ""), malformed, entry(epc(2), ""))).data(), reads::add);
+        boolean intact = decoder.decode(
+                frame(report(entry(epc(1), ""), malformed, entry(epc(2), ""))).data(), reads::add);
 
         assertThat(intact).isFalse();
         assertThat(reads).extracting(read -> read.tagId().toString()).containsExactly(epc(1), epc(2));
