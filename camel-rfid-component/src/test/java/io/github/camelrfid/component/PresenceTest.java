@@ -167,6 +167,33 @@ class PresenceTest {
     }
 
     @Test
+    void aTagThatIsPushedOnceArrivesInItsStrongestZoneWithoutAFurtherRead() {
+        MmReader reader = new MmReader().readContinuously(true);
+        EventCollector collector = fixture.consume(fixture.serveTcp(reader)
+                + "?emit=presence&source=push&departAfter=1h&heartbeat=1h&zones=1:dock,2:shelf");
+        awaitUntil(() -> !reader.requests(0x34).isEmpty());
+
+        reader.push(tag, Gen2Tag.of(SGTIN).antenna(2).rssiDbm(-40));
+
+        awaitEvents(collector, SGTIN, "arrived shelf");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"inventory", "push"})
+    void aTagThatWasHardlyReadWaitsUpToMaxDepartAfter(String source) {
+        MmReader reader = new MmReader().readContinuously(source.equals("push"));
+        EventCollector collector = fixture.consume(fixture.serveTcp(reader)
+                + "?emit=presence&departAfter=200ms&maxDepartAfter=700ms&delay=10&zone=dock&source=" + source);
+        awaitUntil(() -> !reader.requests().isEmpty());
+
+        reader.push(tag);
+
+        awaitEvents(collector, SGTIN, "arrived dock", "departed dock");
+        TagEvent departure = collector.events(TagEvent.class).get(1);
+        assertThat(departure.lastSeen()).isBeforeOrEqualTo(departure.time().minusMillis(600));
+    }
+
+    @Test
     void pushedReadsOfAPolledReaderCountForPresence() {
         MmReader reader = new MmReader();
         EventCollector collector = fixture.consume(fixture.serveTcp(reader) + PRESENCE + "&zone=gate");

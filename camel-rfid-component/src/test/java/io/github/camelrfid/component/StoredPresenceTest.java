@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.internal.spool.storage.SqliteConnection;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SohReader;
@@ -23,6 +24,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.camel.health.HealthCheck;
+import org.apache.camel.health.HealthCheckAware;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -251,6 +254,27 @@ class StoredPresenceTest {
 
         assertThat(fixture.reportedFailures().get(0)).hasMessageContaining("deleted, moved or replaced while in use");
         awaitEvents(route, epc(1), "arrived dock");
+    }
+
+    @Test
+    void whileTheStoreCannotBeWrittenTheRouteIsNotReadyAndNothingIsDeliveredOrLost() {
+        MmReader reader = new MmReader().add(leaves);
+        EventCollector route = fixture.consume(fixture.serveTcp(reader) + stored() + "&zone=dock");
+        HealthCheck check =
+                ((HealthCheckAware) fixture.context().getRoute(route.routeId()).getConsumer()).getHealthCheck();
+        awaitConfirmed(route, 1);
+
+        try (SqliteConnection other = SqliteConnection.openForWriting(folder.resolve("tags/presence.db"))) {
+            other.executeScript("PRAGMA busy_timeout = 30000; BEGIN IMMEDIATE");
+            reader.add(stays);
+            awaitUntil(() -> check.call().getMessage().orElse("").contains("cannot use presence.db"));
+            reader.remove(leaves);
+            assertNoNewEvents(route, Duration.ofMillis(400));
+        }
+
+        awaitEvents(route, epc(1), "arrived dock");
+        awaitEvents(route, epc(2), "arrived dock", "departed dock");
+        assertThat(check.call().getState()).isEqualTo(HealthCheck.State.UP);
     }
 
     @Test

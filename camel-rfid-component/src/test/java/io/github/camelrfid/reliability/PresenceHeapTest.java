@@ -22,6 +22,7 @@ class PresenceHeapTest {
     private static final List<String> WARNINGS = List.of(
             "whatever maxTags allows, and the presenceGroup 'stock' ignores new tags",
             "whatever maxTags allows, and the presenceGroup 'door' ignores new tags",
+            "has too many events that are not yet stored or delivered",
             "repeatAfter remembers at most");
 
     @RegisterExtension
@@ -32,7 +33,7 @@ class PresenceHeapTest {
         MmReader reader = new MmReader().readContinuously(true);
         AtomicInteger pushed = new AtomicInteger();
 
-        try (ChildJvm gateway = new ChildJvm(folder, 48, Gateway.class, fixture.serveTcp(reader))) {
+        try (ChildJvm gateway = new ChildJvm(folder, 64, Gateway.class, fixture.serveTcp(reader), folder)) {
             gateway.awaitLine("started");
             gateway.awaitUntil(() -> reader.openLinks() == 1);
             gateway.awaitUntil(() -> {
@@ -46,7 +47,7 @@ class PresenceHeapTest {
         }
     }
 
-    /** Runs presence, passages and {@code repeatAfter} on one reader, in a JVM that ends if its heap is full. */
+    /** Runs presence, passages, {@code repeatAfter} and a failing route with a store on one reader, in a JVM that ends if its heap is full. */
     static final class Gateway {
         private Gateway() {}
 
@@ -59,6 +60,8 @@ class PresenceHeapTest {
                             "repeatAfter=10m")) {
                         routes.from(args[0] + "?source=push&" + options).process(exchange -> {});
                     }
+                    routes.from(args[0] + "?source=push&emit=presence&departAfter=10m&presenceDirectory=" + args[1])
+                            .markRollbackOnly();
                 });
                 context.start();
                 System.out.println("started");

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests what happens to restored tags over long times, with a clock that the test advances. */
 class StoredPresenceRestartTest implements PresenceStore.Consumers {
@@ -73,7 +75,10 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
             nanos += STEP.toNanos();
             wallClock = wallClock.plus(STEP);
             for (int tag : tags) {
-                tracker.read(TagEvent.of(TagRead.of(TagType.GEN2, TagId.of(epc(tag))), reader, wallClock), zone);
+                tracker.read(
+                        TagEvent.of(
+                                new TagRead(TagType.GEN2, TagId.of(epc(tag)), null, 1, -60, null), reader, wallClock),
+                        zone);
             }
             tracker.elapse(reader, STEP, wallClock);
             stored.readers.onReading(reader);
@@ -144,6 +149,21 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
         assertThat(events).containsExactly("1 departed dock");
         assertThat(second.readers.contains("a")).isFalse();
         assertThat(restart().readers.contains("a")).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 20})
+    void aTagThatANeighbouringZoneAlsoReadsStaysEvenIfItsOwnReaderIsLate(int secondsLate) {
+        storeTwoTags("shelf");
+        StoredPresence second = restart();
+
+        read(second, "b", "shelf", Duration.ofSeconds(secondsLate), 1, 2);
+        for (int round = 0; round < 100; round++) {
+            read(second, "b", "shelf", STEP, 1, 2);
+            read(second, "a", "dock", STEP, 1, 2);
+        }
+
+        assertThat(events).isEmpty();
     }
 
     @Test

@@ -157,8 +157,14 @@ public final class PresenceStore {
     private void run() {
         while (!closed && !Thread.currentThread().isInterrupted()) {
             synchronized (workLock) {
-                if (!closed) {
-                    work();
+                try {
+                    if (!closed) {
+                        work();
+                    }
+                } catch (RuntimeException | OutOfMemoryError e) {
+                    if (faultLog.tryAcquire()) {
+                        report(SpoolException.of(StoreKind.PRESENCE, database.directory.path, e));
+                    }
                 }
             }
             synchronized (this) {
