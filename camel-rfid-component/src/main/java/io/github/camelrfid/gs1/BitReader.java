@@ -11,6 +11,11 @@ final class BitReader {
         this.bytes = bytes;
     }
 
+    /** Returns the number of bits that have been read. */
+    int position() {
+        return position;
+    }
+
     /** Reads an unsigned number of up to 63 bits. */
     long read(int bits) {
         if (position + bits > bytes.length * 8) {

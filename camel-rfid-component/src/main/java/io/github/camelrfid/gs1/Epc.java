@@ -1,5 +1,7 @@
 package io.github.camelrfid.gs1;
 
+import static io.github.camelrfid.gs1.InvalidEpcException.withContext;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -7,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -33,14 +34,16 @@ public final class Epc {
     private final byte[] bytes;
     private final EpcScheme scheme;
     private final int filter;
+    private final int bitLength;
     private final List<String> fields;
     private final @Nullable Gs1Identifier identifier;
 
-    private Epc(EpcScheme scheme, byte[] id) {
+    Epc(EpcScheme scheme, byte[] id) {
         BitReader in = new BitReader(id);
         this.scheme = scheme;
         this.filter = scheme.readFilter(in);
         this.fields = scheme.readFields(in);
+        this.bitLength = in.position();
         this.identifier = scheme.toIdentifier(fields);
         this.bytes = Arrays.copyOf(id, id.length + id.length % 2);
     }
@@ -103,13 +106,7 @@ public final class Epc {
             }
             int filters = scheme.filterBits() == 0 ? 0 : 1;
             int count = filters + scheme.fieldCount();
-            List<String> values = Arrays.stream(uri.group(2).split("\\.", count))
-                    .map(Gs1Syntax::unescape)
-                    .toList();
-            if (values.size() < count) {
-                throw new InvalidEpcException(
-                        scheme.name() + " needs " + count + " dot-separated fields, not " + values.size());
-            }
+            List<String> values = scheme.splitUriFields(uri.group(2), count);
             return new Epc(scheme, scheme.write(filters == 0 ? "0" : values.get(0), values.subList(filters, count)));
         });
     }
@@ -133,28 +130,20 @@ public final class Epc {
         });
     }
 
-    /** Encodes an element string or a Digital Link in a "+" scheme, such as {@code sgtin+}, using the shortest encoding. */
+    /** Encodes an identity in a "+" scheme, such as {@code sgtin+}, using the shortest encoding. */
     public static Epc encode(String scheme, String elementStringOrLink, int filter) {
         return encode(scheme, elementStringOrLink, 0, filter);
     }
 
     /**
-     * Encodes an element string or a Digital Link in any scheme that carries a GS1 key, such as {@code sscc-96}.
+     * Encodes an identity in the given scheme, such as {@code sscc-96}. The identity can have any form that {@link
+     * EpcEncoder} accepts.
      *
-     * @param companyPrefixLength 6 to 12; the "+" schemes ignore it
+     * @param companyPrefixLength 6 to 12; the "+" schemes and URIs ignore it
      */
     public static Epc encode(String scheme, String elementStringOrLink, int companyPrefixLength, int filter) {
         EpcScheme layout = withContext("Cannot encode", () -> EpcScheme.forName(scheme));
-        return withContext("Cannot encode " + layout.name(), () -> {
-            Gs1Key key = layout.key();
-            if (key == null) {
-                throw new InvalidEpcException("the scheme has no GS1 key; encode it from a tag URI");
-            }
-            Gs1Identifier identity = Gs1Identifier.parse(key, elementStringOrLink, layout.isDated());
-            List<String> fields =
-                    layout.isPlus() ? identity.toPlusFields() : identity.toPartitionedFields(companyPrefixLength);
-            return new Epc(layout, layout.write(Integer.toString(filter), fields));
-        });
+        return new EpcEncoder(layout, companyPrefixLength, filter).encode(elementStringOrLink);
     }
 
     /** Returns the bytes to store in a tag, padded with zeros to whole 16-bit words. */
@@ -165,6 +154,20 @@ public final class Epc {
     /** Returns {@link #bytes()} as upper-case hex. */
     public String hex() {
         return Gs1Syntax.HEX.formatHex(bytes);
+    }
+
+    /** Returns the number of bits that the scheme uses. Any further bits in {@link #bytes()} are not part of the EPC. */
+    public int bitLength() {
+        return bitLength;
+    }
+
+    /**
+     * Returns why the Tag Data Standard advises against this EPC, or null. For example, the standard excludes GTINs that
+     * are unique only within one company or region.
+     */
+    public @Nullable String warning() {
+        String gtin = gtin();
+        return gtin == null ? null : GtinRules.warningFor(gtin, companyPrefix());
     }
 
     /** Returns the name of the scheme, such as {@code sgtin-96} or {@code sscc+}. */
@@ -313,18 +316,5 @@ public final class Epc {
                     + (id[0] == (byte) 0xE2 ? "; an id that begins with E2 is usually the one from the factory" : ""));
         }
         return scheme;
-    }
-
-    /**
-     * Runs an encoding or decoding step. Rethrows an {@link InvalidEpcException}, which has no stack trace, as a plain
-     * {@link IllegalArgumentException} whose message starts with {@code context}.
-     */
-    @SuppressWarnings("UnusedException") // The cause has no stack trace, and its message is copied.
-    private static <T> T withContext(String context, Supplier<T> step) {
-        try {
-            return step.get();
-        } catch (InvalidEpcException e) {
-            throw new IllegalArgumentException(context + ": " + e.getMessage());
-        }
     }
 }

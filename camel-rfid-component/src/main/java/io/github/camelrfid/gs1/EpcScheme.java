@@ -20,6 +20,7 @@ import io.github.camelrfid.gs1.PlusFieldCodecs.TerminatedField;
 import io.github.camelrfid.gs1.PlusFieldCodecs.VariableDigitsField;
 import io.github.camelrfid.gs1.PlusFieldCodecs.VariableTextField;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -156,6 +157,16 @@ record EpcScheme(
             fields.add(field.read(in));
         }
         return fields;
+    }
+
+    /** Splits the fields of a URI. The last field can contain dots. */
+    List<String> splitUriFields(String text, int count) {
+        List<String> values =
+                Arrays.stream(text.split("\\.", count)).map(Gs1Syntax::unescape).toList();
+        if (values.size() < count) {
+            throw new InvalidEpcException(name + " needs " + count + " dot-separated fields, not " + values.size());
+        }
+        return values;
     }
 
     byte[] write(String filter, List<String> fields) {

@@ -94,7 +94,7 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
      * dropped.
      */
     static Gs1Identifier parse(Gs1Key key, String text, boolean dated) {
-        Map<String, String> elements = Gs1Syntax.parseElements(text, key.ai);
+        Map<String, String> elements = ElementParser.parse(text, List.of(key));
         String value = removeRequired(elements, key.ai);
         String serial = "";
         if (key.appendsSerial()) {

@@ -1,13 +1,10 @@
 package io.github.camelrfid.gs1;
 
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Parses and escapes the text forms of an EPC: hex, URIs, element strings and Digital Links. */
+/** Parses and escapes the text forms of an EPC: hex and URIs. */
 final class Gs1Syntax {
     static final HexFormat HEX = HexFormat.of().withUpperCase();
 
@@ -15,10 +12,8 @@ final class Gs1Syntax {
     private static final String URN_ESCAPES = "\"%&/<>?#";
     private static final String LINK_ESCAPES = URN_ESCAPES + "!'()*+,:;=";
     private static final Pattern HEX_DECORATION = Pattern.compile("(?<![0-9A-Za-z])0[xX]|[\\h\\v:-]");
+    private static final Pattern SURROUNDING_BLANKS = Pattern.compile("^[\\h\\v\\uFEFF]+|[\\h\\v]+$");
     private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})?");
-    private static final Pattern AI = Pattern.compile("\\d{2,4}");
-    private static final Pattern ELEMENT = Pattern.compile("(?s)\\((\\d{2,4})\\)(.*?)(?=\\(\\d{2,4}\\)|$)");
-    private static final Pattern LINK = Pattern.compile("(?i)https?://[^/?#]+/([^?#]*)(?:\\?([^#]*))?");
 
     private Gs1Syntax() {}
 
@@ -28,7 +23,7 @@ final class Gs1Syntax {
             throw new InvalidEpcException(
                     "the text has " + text.length() + " characters, and the limit is " + MAX_TEXT);
         }
-        return text.strip();
+        return SURROUNDING_BLANKS.matcher(text).replaceAll("");
     }
 
     static byte[] parseHex(String text) {
@@ -70,49 +65,5 @@ final class Gs1Syntax {
             }
             return Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(escape.group(1))));
         });
-    }
-
-    /** Parses an element string or a Digital Link into a map from application identifier (AI) to value. */
-    static Map<String, String> parseElements(String input, String keyAi) {
-        String text = checkLengthAndStrip(input);
-        Map<String, String> elements = new LinkedHashMap<>();
-        Matcher link = LINK.matcher(text);
-        if (link.matches()) {
-            addPath(elements, List.of(link.group(1).split("/")), keyAi);
-            addQuery(elements, link.group(2) == null ? "" : link.group(2));
-        } else if (ELEMENT.matcher(text).lookingAt()) {
-            ELEMENT.matcher(text).results().forEach(element -> add(elements, element.group(1), element.group(2)));
-        } else {
-            throw new InvalidEpcException("expected an element string, (" + keyAi
-                    + ")..., or a Digital Link, https://host/" + keyAi + "/...");
-        }
-        return elements;
-    }
-
-    /** Adds the pairs of AI and value from a link's path. Path segments before the key's AI are ignored. */
-    private static void addPath(Map<String, String> elements, List<String> path, String keyAi) {
-        for (int i = path.indexOf(keyAi); i >= 0 && i < path.size(); i += 2) {
-            if (i + 1 == path.size() || !AI.matcher(path.get(i)).matches()) {
-                throw new InvalidEpcException(
-                        "the link's path must be pairs of identifier and value; write a / inside a value as %2F");
-            }
-            add(elements, path.get(i), unescape(path.get(i + 1)));
-        }
-    }
-
-    /** Adds the query parameters whose name is an AI. Other parameters, such as linkType, do not identify the item. */
-    private static void addQuery(Map<String, String> elements, String query) {
-        for (String parameter : query.split("[&;]", -1)) {
-            String[] pair = parameter.split("=", 2);
-            if (pair.length == 2 && AI.matcher(pair[0]).matches()) {
-                add(elements, pair[0], unescape(pair[1]));
-            }
-        }
-    }
-
-    private static void add(Map<String, String> elements, String ai, String value) {
-        if (elements.put(ai, value) != null) {
-            throw new InvalidEpcException("(" + ai + ") is given twice");
-        }
     }
 }

@@ -1,5 +1,7 @@
 package io.github.camelrfid.gs1;
 
+import java.util.function.Supplier;
+
 /**
  * Thrown inside this package when input is not a valid EPC. The exception has no stack trace, because a site whose tags
  * do not carry EPCs can trigger it on every read.
@@ -9,6 +11,19 @@ final class InvalidEpcException extends IllegalArgumentException {
 
     InvalidEpcException(String reason) {
         super(reason);
+    }
+
+    /**
+     * Runs an encoding or decoding step. Rethrows an {@link InvalidEpcException}, which has no stack trace, as a plain
+     * {@link IllegalArgumentException} whose message starts with {@code context}.
+     */
+    @SuppressWarnings("UnusedException") // The cause has no stack trace, and its message is copied.
+    static <T> T withContext(String context, Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (InvalidEpcException e) {
+            throw new IllegalArgumentException(context + ": " + e.getMessage());
+        }
     }
 
     /**

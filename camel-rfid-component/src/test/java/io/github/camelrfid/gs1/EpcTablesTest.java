@@ -42,6 +42,7 @@ class EpcTablesTest {
                     .isEqualTo(row.subList(1, 5));
             if (!row.get(2).isEmpty()) {
                 assertThat(Epc.fromTagUri(row.get(2))).isEqualTo(epc);
+                assertThat(EpcEncoder.DEFAULT.encode(row.get(3)).uri()).isEqualTo(row.get(3));
             } else if (!row.get(5).startsWith("generated")) {
                 assertThat(Epc.encode(row.get(1), row.get(4), requireNonNull(epc.filter())))
                         .isEqualTo(epc);

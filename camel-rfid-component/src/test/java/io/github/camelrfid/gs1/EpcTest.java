@@ -160,7 +160,7 @@ class EpcTest {
             sgtin+ | (01)79521141123453(21)1(17)220630 | cannot store (17)
             sgtin+ | (01)79521141123453(21)1(21)2 | twice
             sgtin+ | https://id.gs1.org/01/79521141123453/21/a/b | %2F
-            sgtin+ | 0179521141123453211 | expected an element string
+            sgtin+ | 79521141123453 | expected an element string
             dsgtin+ | (01)79521141123453(21)1 | a date is missing
             dsgtin+ | (01)79521141123453(21)1(17)221301 | not a valid date
             sgtin-96 | (01)79521141123453(21)1 | company prefix has 0 digits

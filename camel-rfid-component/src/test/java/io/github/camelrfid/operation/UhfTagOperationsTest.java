@@ -156,6 +156,30 @@ class UhfTagOperationsTest {
     }
 
     @Test
+    void aNewEpcCanBeAnIdentityInAnyForm() {
+        String withLength = "{'tagId':'%s','epc':'%s','companyPrefixLength':7}";
+
+        client.call("writeEpc", withLength, SGTIN, "(01) 80614141123458 (21) 1");
+        assertThat(tag.id()).isEqualTo("3034257BF7194E4000000001");
+        client.call("writeEpc", withLength, tag.id(), "018061414112345821123456");
+        assertThat(tag.id()).isEqualTo("3034257BF7194E400001E240");
+        client.call("writeEpc", WRITE_EPC, tag.id(), "018061414112345821123456");
+        assertThat(tag.id()).isEqualTo("018061414112345821123456");
+        client.call("writeEpc", "{'tagId':'%s','epc':'urn:epc:id:sgtin:0614141.812345.2','filter':2}", tag.id());
+        assertThat(tag.id()).isEqualTo("3054257BF7194E4000000002");
+        assertThat(client.call("writeEpc", WRITE_EPC, tag.id(), "urn:epc:id:sgtin:2012345.012345.1"))
+                .containsKey("warning");
+
+        assertThatThrownBy(
+                        () -> client.call("writeEpc", WRITE_EPC, tag.id(), "https://id.gs1.org/01/80614141123458/21/1"))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining("Give 'companyPrefixLength'");
+        assertThatThrownBy(() -> client.call("writeEpc", withLength, tag.id(), SGTIN))
+                .isInstanceOf(InvalidRequestException.class)
+                .hasMessageContaining("For hex, leave out");
+    }
+
+    @Test
     void anAfiMarksTheNewIdAsAnIsoIdentifier() {
         String withAfi = "{'tagId':'%s','epc':'%s','afi':'%s'}";
 

@@ -3,19 +3,93 @@ package io.github.camelrfid.internal.reader.gen2;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.gs1.EpcEncoder;
+import io.github.camelrfid.internal.reader.field.AsciiType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldType;
+import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.NumberType;
 import java.nio.ByteBuffer;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * The new EPC of a {@code writeEpc} request.
  *
- * @param meantAsGs1 whether the EPC was given as a GS1 tag URI or an {@link Epc}, and so must decode as a GS1 EPC
- *     afterwards
+ * @param meantAsGs1 whether the EPC was given as a GS1 identity, and so must decode as a GS1 EPC afterwards
  */
 record EpcArgument(TagId id, boolean meantAsGs1) {
-    static final FieldSpec<EpcArgument> FIELD =
+    /** The argument as it was given: a {@link TagId}, an {@link Epc}, or text that {@link #of} has yet to interpret. */
+    static final FieldSpec<Object> FIELD =
             FieldSpec.of(Gen2Fields.EPC.name(), new ArgumentType(), Gen2Fields.EPC.description());
+
+    static final FieldSpec<Number> PREFIX_LENGTH = FieldSpec.of(
+                    "companyPrefixLength",
+                    NumberType.of(1, 6, 12),
+                    "The number of digits in the GS1 company prefix, if epc is an element string or a Digital Link.")
+            .optional();
+
+    static final FieldSpec<String> SCHEME = FieldSpec.of(
+                    "scheme",
+                    AsciiType.of(16),
+                    "The EPC scheme for a GS1 identity, such as sgtin-198. The default is the shortest classic scheme that fits.")
+            .optional();
+
+    static final FieldSpec<Number> FILTER = FieldSpec.of(
+                    "filter",
+                    NumberType.of(1, 0, 15),
+                    "The filter value for a GS1 identity. The default is 1 for an SGTIN, and otherwise 0.")
+            .optional();
+
+    private static final Pattern STARTS_AN_IDENTITY = Pattern.compile("(?i)[\\h\\v]*([(\\[\\]^\\x1D]|https?:|urn:)");
+
+    /**
+     * Encodes the request's EPC. A scanner's data can consist of digits only, and is then also valid hex. Such text counts
+     * as hex, unless the request has an argument that only a GS1 identity needs.
+     *
+     * @throws IllegalArgumentException if the identity cannot be encoded
+     */
+    static EpcArgument of(FieldValues arguments) {
+        Object given = arguments.get(FIELD);
+        boolean hasEncodingArgument = arguments.has(PREFIX_LENGTH) || arguments.has(SCHEME) || arguments.has(FILTER);
+        if (given instanceof Epc || !(hasEncodingArgument || startsAnIdentity(given))) {
+            return new EpcArgument(EpcType.NON_EMPTY.parse(given), given instanceof Epc);
+        }
+        EpcEncoder encoder =
+                arguments.find(SCHEME).map(EpcEncoder.DEFAULT::withScheme).orElse(EpcEncoder.DEFAULT);
+        encoder = arguments
+                .find(PREFIX_LENGTH)
+                .map(Number::intValue)
+                .map(encoder::withCompanyPrefixLength)
+                .orElse(encoder);
+        encoder = arguments
+                .find(FILTER)
+                .map(Number::intValue)
+                .map(encoder::withFilter)
+                .orElse(encoder);
+        try {
+            return new EpcArgument(TagId.of(encoder.encode(given.toString()).bytes()), true);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("'epc': " + e.getMessage() + adviceFor(given, e), e);
+        }
+    }
+
+    private static String adviceFor(Object given, IllegalArgumentException failure) {
+        if (String.valueOf(failure.getMessage()).contains("length of the company prefix")) {
+            return ". Give 'companyPrefixLength'";
+        }
+        return startsAnIdentity(given) ? "" : ". For hex, leave out 'companyPrefixLength', 'scheme' and 'filter'";
+    }
+
+    /** Returns the standard's objection to a GS1 identity, if it has one. */
+    Optional<String> warning() {
+        return meantAsGs1 ? Epc.tryDecode(id.bytes()).map(Epc::warning) : Optional.empty();
+    }
+
+    private static boolean startsAnIdentity(Object given) {
+        return given instanceof CharSequence text
+                && STARTS_AN_IDENTITY.matcher(text).lookingAt();
+    }
 
     /**
      * Returns the EPC after checking that it suits the tag. A write keeps the flags in the tag's PC word. If those
@@ -27,7 +101,7 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
                 && transfer.tag().searchReads().stream()
                         .anyMatch(read -> read.tagId().equals(transfer.id()) && Gen2Encoding.isIsoNumbered(read))) {
             throw new InvalidRequestException("The tag " + transfer.id() + " at the " + transfer.session()
-                    + " is ISO-numbered, so a GS1 tag URI in 'epc' would not be decoded as a GS1 EPC"
+                    + " is ISO-numbered, so a GS1 identity in 'epc' would not be decoded as a GS1 EPC"
                     + " afterwards. Use another tag, or give"
                     + " the hex " + id + " to write these bits anyway");
         }
@@ -42,30 +116,50 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
         return id;
     }
 
-    private static final class ArgumentType implements FieldType<EpcArgument> {
+    /** Checks what can be checked without the other arguments, so that a bad {@code arg.epc} fails when the route starts. */
+    private static final class ArgumentType implements FieldType<Object> {
+        /** Uses the shortest company prefix, which every identity can have. */
+        private static final EpcEncoder TRIAL_ENCODER = EpcEncoder.DEFAULT.withCompanyPrefixLength(6);
+
         @Override
         public String allowed() {
-            return EpcType.NON_EMPTY.allowed();
+            return EpcType.NON_EMPTY.allowed() + ", pure identity URI, element string or Digital Link";
         }
 
         @Override
-        public EpcArgument parse(Object given) {
-            return new EpcArgument(EpcType.NON_EMPTY.parse(given), given instanceof Epc || EpcType.isUri(given));
+        public Object parse(Object given) {
+            String text = given.toString().strip();
+            if (text.regionMatches(true, 0, "urn:epc:id:", 0, "urn:epc:id:".length())) {
+                TRIAL_ENCODER.encode(text);
+            } else if (EpcType.isUri(given) || !(startsAnIdentity(given) || isScannerData(given))) {
+                TagId id = EpcType.NON_EMPTY.parse(given);
+                return given instanceof CharSequence || given instanceof Epc ? given : id;
+            }
+            return given;
+        }
+
+        private static boolean isScannerData(Object given) {
+            try {
+                return given instanceof CharSequence text
+                        && TRIAL_ENCODER.encode(text.toString()).elementString() != null;
+            } catch (IllegalArgumentException e) {
+                return false;
+            }
         }
 
         @Override
-        public byte[] encode(EpcArgument value) {
-            return value.id().bytes();
+        public byte[] encode(Object value) {
+            return EpcType.NON_EMPTY.parse(value).bytes();
         }
 
         @Override
-        public EpcArgument decode(ByteBuffer bytes) {
-            return new EpcArgument(EpcType.NON_EMPTY.decode(bytes), false);
+        public Object decode(ByteBuffer bytes) {
+            return EpcType.NON_EMPTY.decode(bytes);
         }
 
         @Override
-        public Object toJsonValue(EpcArgument value) {
-            return value.id().toString();
+        public Object toJsonValue(Object value) {
+            return value.toString();
         }
     }
 }

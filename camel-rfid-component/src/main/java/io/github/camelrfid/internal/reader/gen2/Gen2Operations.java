@@ -127,23 +127,31 @@ public final class Gen2Operations<D> {
                         Harm.CHANGES,
                         "Writes a new EPC to a tag, and checks that an inventory shows the new EPC. The length"
                                 + " in the tag's PC word is updated, and the PC's flags are kept unless afi is given.")
-                .takes(selection.argumentsForBlankTag(EpcArgument.FIELD, AFI, ACCESS_PASSWORD, VERIFY))
-                .returns(selection.results("previousTagId", "verified"))
+                .takes(selection.argumentsForBlankTag(
+                        EpcArgument.FIELD,
+                        EpcArgument.PREFIX_LENGTH,
+                        EpcArgument.SCHEME,
+                        EpcArgument.FILTER,
+                        AFI,
+                        ACCESS_PASSWORD,
+                        VERIFY))
+                .returns(selection.results("previousTagId", "verified", "warning"))
                 .example("{'tagId':'3174257BF4499602D2000000','epc':'urn:epc:tag:sgtin-96:1.0614141.812345.7000'}")
                 .preparedBy((arguments, context) -> {
-                    if (arguments.has(AFI) && arguments.get(EpcArgument.FIELD).meantAsGs1()) {
+                    EpcArgument epc = EpcArgument.of(arguments);
+                    if (arguments.has(AFI) && epc.meantAsGs1()) {
                         throw new IllegalArgumentException("'afi' marks the id as an ISO identifier, but 'epc' is a GS1"
                                 + " identity. Leave out 'afi', or give 'epc' in hex");
                     }
                     return selection.onTagOrBlankTag(
                             arguments,
                             context,
-                            (channel, tag) -> writeEpc(arguments, transfer(channel, tag, arguments)));
+                            (channel, tag) -> writeEpc(epc, arguments, transfer(channel, tag, arguments)));
                 });
     }
 
-    private static Map<String, Object> writeEpc(FieldValues arguments, TagMemoryTransfer transfer) {
-        TagId epc = arguments.get(EpcArgument.FIELD).validateFor(transfer);
+    private static Map<String, Object> writeEpc(EpcArgument given, FieldValues arguments, TagMemoryTransfer transfer) {
+        TagId epc = given.validateFor(transfer);
         Integer afi = arguments.find(AFI).map(bytes -> bytes[0] & 0xFF).orElse(null);
         transfer.withPartialWriteWarning(
                 afi == null
@@ -153,10 +161,12 @@ public final class Gen2Operations<D> {
         if (arguments.get(VERIFY)) {
             transfer.verifyEpc(epc, afi);
         }
-        return ResultMaps.of(
+        Map<String, Object> result = ResultMaps.of(
                 "tagId", epc.toString(),
                 "previousTagId", transfer.id().toString(),
                 "verified", arguments.get(VERIFY));
+        given.warning().ifPresent(warning -> result.put("warning", warning));
+        return result;
     }
 
     public CompositeOperation<D> setPassword() {
