@@ -101,6 +101,10 @@ public final class RfidConstants {
     @Metadata(javaType = "String")
     public static final String READ_POINT = Headers.READ_POINT;
 
+    /** Input for the data type rfid:epcis: whether to list tags by their GS1 Digital Links instead of their EPC URIs. */
+    @Metadata(javaType = "Boolean")
+    public static final String DIGITAL_LINKS = Headers.DIGITAL_LINKS;
+
     /** Input for the data type rfid:epcis: the EPCIS business step, such as receiving. */
     @Metadata(javaType = "String")
     public static final String BIZ_STEP = Headers.BIZ_STEP;

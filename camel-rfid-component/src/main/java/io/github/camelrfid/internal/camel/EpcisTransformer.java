@@ -17,7 +17,8 @@ public final class EpcisTransformer extends Transformer {
         EpcisWriter epcis = new EpcisWriter(
                 message.getHeader(Headers.READ_POINT, String.class),
                 message.getHeader(Headers.BIZ_STEP, String.class),
-                message.getHeader(Headers.DISPOSITION, String.class));
+                message.getHeader(Headers.DISPOSITION, String.class),
+                message.getHeader(Headers.DIGITAL_LINKS, false, Boolean.class));
         message.setBody(epcis.write(EventBatch.eventsOf(message), Instant.now()));
         message.setHeader(Exchange.CONTENT_TYPE, EpcisWriter.CONTENT_TYPE);
     }

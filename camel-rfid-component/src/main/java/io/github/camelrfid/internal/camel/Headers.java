@@ -20,6 +20,7 @@ public final class Headers {
     public static final String READ_POINT = "CamelRfidReadPoint";
     public static final String BIZ_STEP = "CamelRfidBizStep";
     public static final String DISPOSITION = "CamelRfidDisposition";
+    public static final String DIGITAL_LINKS = "CamelRfidDigitalLinks";
     public static final String OPERATION = "CamelRfidOperation";
     public static final String PROGRESS = "CamelRfidProgress";
     public static final String BROKER_READER = "rfidReader";

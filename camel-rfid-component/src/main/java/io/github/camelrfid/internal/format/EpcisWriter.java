@@ -34,6 +34,7 @@ public final class EpcisWriter {
             EventType.PASSED,
             "arriving");
 
+    private final boolean digitalLinks;
     private final @Nullable String readPoint;
     private final Map<EventType, String> bizSteps = new EnumMap<>(DEFAULT_STEPS);
     private final Map<EventType, String> dispositions;
@@ -44,8 +45,14 @@ public final class EpcisWriter {
      * @throws IllegalArgumentException if an argument would make the documents invalid; the message names the argument
      */
     public EpcisWriter(@Nullable String readPoint, @Nullable String bizStep, @Nullable String disposition) {
-        this.readPoint =
-                readPoint == null || readPoint.isBlank() ? null : EventUris.requireAbsolute("readPoint", readPoint);
+        this(readPoint, bizStep, disposition, false);
+    }
+
+    /** Creates a writer that, with {@code digitalLinks}, lists each tag by its Digital Link if the tag has one. */
+    public EpcisWriter(
+            @Nullable String readPoint, @Nullable String bizStep, @Nullable String disposition, boolean digitalLinks) {
+        this.digitalLinks = digitalLinks;
+        this.readPoint = readPoint == null || readPoint.isBlank() ? null : EventUris.requireReadPoint(readPoint);
         this.bizSteps.putAll(parseOption(CbvTerms.BIZ_STEP, bizStep));
         this.dispositions = parseOption(CbvTerms.DISPOSITION, disposition);
     }
@@ -60,7 +67,7 @@ public final class EpcisWriter {
         List<Map<String, Object>> eventList = new ArrayList<>();
         for (RfidEvent event : events) {
             List<String> epcs = tags(event).stream()
-                    .map(tag -> EventUris.ofTag(tag.read()))
+                    .map(tag -> EventUris.ofTag(tag.read(), digitalLinks))
                     .distinct()
                     .toList();
             if (!epcs.isEmpty()) {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.gs1.EpcEncoder;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -19,13 +20,23 @@ final class EventUris {
 
     private static final Pattern UUID_TEXT = Pattern.compile("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
 
+    /** Matches what is meant as a GS1 identity, except the kinds of EPC URI that {@link EpcEncoder} cannot check. */
+    private static final Pattern GS1_READ_POINT = Pattern.compile(
+            "(?i)urn:epc:(?!id:(pgln|upui|adi|bic|imovn|ginc|gsin):)|s?gln:|https?://id\\.gs1\\.org/414/|https?://.*/414/\\d{12}");
+
     private EventUris() {}
 
-    static String ofTag(TagRead tag) {
+    static String ofTag(TagRead tag, boolean digitalLink) {
         if (tag.tagType() != TagType.GEN2) {
             return inNamespace(tag.tagType().toString(), tag.tagId().toString());
         }
         Epc epc = tag.epc();
+        // A "+" scheme's EPCIS URI is already a Digital Link, and leaves out the date, which is not part of the
+        // identity.
+        String link = digitalLink && epc != null && epc.uri() != null ? epc.digitalLink() : null;
+        if (link != null) {
+            return link;
+        }
         return epc == null ? Epc.rawUri(tag.tagId().bytes(), requireNonNullElse(tag.pc(), 0)) : epc.epcisUri();
     }
 
@@ -36,6 +47,24 @@ final class EventUris {
 
     static String inNamespace(String kind, String name) {
         return NAMESPACE + kind + ":" + URLEncoder.encode(name, UTF_8).replace("+", "%20");
+    }
+
+    /** Checks that a read point is an absolute URI, and a valid SGLN if it is written as an EPC URI or a location's Digital Link. */
+    static String requireReadPoint(String text) {
+        String uri = requireAbsolute("readPoint", text);
+        if (!GS1_READ_POINT.matcher(uri).lookingAt()) {
+            return uri;
+        }
+        String message = "readPoint " + TextUtils.quoted(text)
+                + " is not a valid GS1 identity, such as urn:epc:id:sgln:0614141.07346.0";
+        Epc epc;
+        try {
+            // The prefix length only serves to check a link's key, and does not change the result.
+            epc = EpcEncoder.DEFAULT.withCompanyPrefixLength(6).encode(uri);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(message + ". " + e.getMessage(), e);
+        }
+        return uri.regionMatches(true, 0, "urn:", 0, 4) ? epc.epcisUri() : uri;
     }
 
     /** Checks that an option's value is an absolute URI, and returns the URI with non-ASCII characters escaped. */

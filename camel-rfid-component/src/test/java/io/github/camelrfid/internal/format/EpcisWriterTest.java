@@ -85,6 +85,30 @@ class EpcisWriterTest {
     }
 
     @Test
+    void tagsCanBeListedByTheirDigitalLinks() throws IOException {
+        TagRound round = TagRound.of(List.of(READ, read(TagType.GEN2, "E200", null)), false, "r", TIME);
+
+        assertThat(objectEvent(new EpcisWriter(null, null, null, true), round).get("epcList"))
+                .map(JsonNode::asText)
+                .containsExactly("https://id.gs1.org/01/80614141123458/21/6789", "urn:epc:raw:16.xE200");
+    }
+
+    @Test
+    void aMalformedSglnIsRefusedAsTheReadPoint() {
+        assertThat(List.of(
+                        "urn:epc:id:sgln:0614141.7346.0",
+                        "urn:epc:id:sgln:0614141.07346",
+                        "urn:epc:id:gln:0614141.07346.0",
+                        "urn:epc:id:sgln:0614141073467",
+                        "https://id.gs1.org/414/0614141123453"))
+                .allSatisfy(readPoint -> assertThatIllegalArgumentException()
+                        .isThrownBy(() -> new EpcisWriter(readPoint, null, null))
+                        .withMessageContaining("is not a valid GS1 identity"));
+        assertThat(new EpcisWriter("https://id.gs1.org/414/0614141123452/254/7", null, null).write(READ, TIME))
+                .contains("/254/7");
+    }
+
+    @Test
     void withoutTagsTheEventListIsEmpty() {
         assertThat(List.of(TagRound.of(List.of(), false, "r", TIME), LinkEvent.up("r", TIME)))
                 .allSatisfy(

@@ -79,6 +79,9 @@ public final class WatchCommand implements Subcommand {
     @Nullable
     String readPoint;
 
+    @Option(names = "--digital-links", description = "With --format epcis: list tags by their GS1 Digital Links.")
+    boolean digitalLinks;
+
     @Option(names = "--biz-step", paramLabel = "STEP", description = "For epcis: the business step, such as receiving.")
     @Nullable
     String bizStep;
@@ -143,8 +146,10 @@ public final class WatchCommand implements Subcommand {
     private EventPrinter createPrinter(CliConsole console) {
         Format chosen = requireNonNullElse(
                 format, console.terminal().isAttachedTo(Terminal.StandardStream.OUT) ? Format.table : Format.json);
-        if (chosen != Format.epcis && Stream.of(readPoint, bizStep, disposition).anyMatch(Objects::nonNull)) {
-            throw CliException.usageError("--read-point, --biz-step and --disposition require --format epcis");
+        if (chosen != Format.epcis
+                && (digitalLinks || Stream.of(readPoint, bizStep, disposition).anyMatch(Objects::nonNull))) {
+            throw CliException.usageError(
+                    "--read-point, --biz-step, --disposition and --digital-links require --format epcis");
         }
         return switch (chosen) {
             case table -> new TablePrinter(console);
@@ -159,7 +164,7 @@ public final class WatchCommand implements Subcommand {
 
     private EpcisWriter createEpcisWriter() {
         try {
-            return new EpcisWriter(readPoint, bizStep, disposition);
+            return new EpcisWriter(readPoint, bizStep, disposition, digitalLinks);
         } catch (IllegalArgumentException e) {
             throw CliException.usageError(ErrorMessages.explain(e), e);
         }
