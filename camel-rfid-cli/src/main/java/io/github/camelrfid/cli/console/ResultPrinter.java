@@ -15,13 +15,14 @@ public final class ResultPrinter {
         this.console = console;
     }
 
+    /** Prints a result. A result with the field {@code error} counts as a failure. */
     public void print(Map<?, ?> result) {
         printedAny = true;
+        failed |= result.containsKey("error");
         console.printOut(Json.write(result));
     }
 
     public void print(RfidException failure) {
-        failed = true;
         print(failure.toMap());
     }
 

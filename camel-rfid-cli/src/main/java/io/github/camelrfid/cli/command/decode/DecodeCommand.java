@@ -9,9 +9,18 @@ import io.github.camelrfid.cli.console.Terminal;
 import io.github.camelrfid.cli.error.CliException;
 import io.github.camelrfid.cli.input.TextInput;
 import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.internal.text.Hex;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -22,23 +31,30 @@ import picocli.CommandLine.Parameters;
         name = "decode",
         header = "Decode EPCs into GS1 identifiers.",
         description =
-                "Prints one line of JSON for each EPC, with its GS1 fields or the reason why it cannot be decoded.",
+                "Prints one line of JSON for each EPC, with its GS1 fields or the reason why it cannot be decoded."
+                        + " A TID also gives the chip's maker and model, and an id in ASCII gives its text.",
         footer = {"  rfid decode 3034257BF7194E4000001A85", "  rfid decode --file epcs.txt"})
 public final class DecodeCommand implements Subcommand {
     /** The longest accepted input line. The longest EPC needs only 124 hex digits. */
     static final int MAX_LINE_CHARS = 1024;
 
-    @Parameters(paramLabel = "HEX", description = "An EPC in hex, without PC and CRC.")
+    /** The longest accepted event. A round lists all its tags in one line. */
+    static final int MAX_JSON_CHARS = 4 << 20;
+
+    /** Matches printable ASCII, which a tag pads with zero bytes or spaces. */
+    private static final Pattern ASCII_TEXT = Pattern.compile("[\\x00 ]*([!-~][ -~]*[!-~])[\\x00 ]*");
+
+    @Parameters(paramLabel = "HEX", description = "An EPC in hex, without PC and CRC, or a tag URI or a TID.")
     List<String> epcs = new ArrayList<>();
 
     @Option(
             names = "--file",
             paramLabel = "FILE",
-            description = "A file with one EPC per line, or - for standard input.")
+            description = "A file with one EPC or JSON event per line, or - for standard input.")
     @Nullable
     String file;
 
-    private boolean hasDecodedAny;
+    private boolean hasSeenData;
 
     @Override
     public int run(CliConsole console) throws IOException {
@@ -47,7 +63,7 @@ public final class DecodeCommand implements Subcommand {
         }
         epcs.forEach(TextInput::rejectFileName);
         ResultPrinter results = new ResultPrinter(console);
-        epcs.forEach(hex -> decode(new EpcLineParser(hex), "", results));
+        epcs.forEach(text -> decode(text, "", results));
         if (file != null || epcs.isEmpty()) {
             try (TextInput input = TextInput.open(requireNonNullElse(file, TextInput.STDIN), console)) {
                 while (input.skipToContent()) {
@@ -60,31 +76,57 @@ public final class DecodeCommand implements Subcommand {
 
     private void decodeLine(TextInput input, ResultPrinter results, CliConsole console) {
         String linePrefix = "Line " + input.line() + ": ";
+        int limit = input.peek() == '{' ? MAX_JSON_CHARS : MAX_LINE_CHARS;
         StringBuilder line = new StringBuilder();
-        while (!input.isAtLineEnd() && line.length() <= MAX_LINE_CHARS) {
+        while (!input.isAtLineEnd() && line.length() <= limit) {
             int c = input.read();
             line.append(TextInput.isBlank(c) && c != '\t' ? ' ' : (char) c);
         }
-        if (line.length() > MAX_LINE_CHARS) {
-            results.print(new InvalidRequestException(
-                    linePrefix + "Not an EPC: it has more than " + MAX_LINE_CHARS + " characters"));
-            input.skipLine();
-            return;
-        }
-        EpcLineParser row = new EpcLineParser(line.toString());
-        if (!hasDecodedAny && row.isHeading()) {
+        EpcLineParser row = line.length() > MAX_LINE_CHARS ? null : new EpcLineParser(line.toString());
+        if (row != null && !hasSeenData && row.isHeading()) {
             console.printErr("rfid: " + linePrefix + "Skipped the header row");
-        } else if (!row.isEmpty()) {
-            decode(row, linePrefix, results);
+        } else if (row == null || !row.isEmpty()) {
+            hasSeenData = true;
+            decode(line.toString(), linePrefix, results);
         }
+        input.skipLine();
     }
 
-    private void decode(EpcLineParser row, String linePrefix, ResultPrinter results) {
-        try {
-            results.print(row.parse().toMap());
-            hasDecodedAny = true;
-        } catch (IllegalArgumentException e) {
-            results.print(new InvalidRequestException(linePrefix + e.getMessage()));
+    private static void decode(String text, String linePrefix, ResultPrinter results) {
+        List<TagRead> reads = text.startsWith("{") && text.length() <= MAX_JSON_CHARS ? EventReads.of(text) : List.of();
+        for (TagRead read : reads) {
+            print(() -> EventReads.decode(read), read.tagId().toString(), read.tid(), linePrefix, results);
         }
+        if (!reads.isEmpty()) {
+            return;
+        }
+        if (text.length() > MAX_LINE_CHARS) {
+            results.print(new InvalidRequestException(
+                    linePrefix + "Not an EPC: it has more than " + MAX_LINE_CHARS + " characters"));
+            return;
+        }
+        EpcLineParser row = new EpcLineParser(text);
+        print(row::parse, row.likeliestId().flatMap(HexEpcDecoder::digitsOf).orElse(""), null, linePrefix, results);
+    }
+
+    /** Prints the EPC's fields or the error, followed by whatever else the id and the TID tell. */
+    private static void print(
+            Supplier<Epc> decoding, String hex, @Nullable String tid, String linePrefix, ResultPrinter results) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        byte[] id;
+        try {
+            Epc epc = decoding.get();
+            fields.putAll(epc.toMap());
+            id = epc.bytes();
+        } catch (IllegalArgumentException e) {
+            fields.putAll(new InvalidRequestException(linePrefix + e.getMessage()).toMap());
+            id = hex.length() % 2 == 0 ? Hex.parse(hex) : new byte[0];
+        }
+        ChipNames.describe(tid == null ? id : Hex.parse(tid), fields);
+        Matcher ascii = ASCII_TEXT.matcher(new String(id, StandardCharsets.ISO_8859_1));
+        if (ascii.matches()) {
+            fields.put("text", ascii.group(1));
+        }
+        results.print(fields);
     }
 }

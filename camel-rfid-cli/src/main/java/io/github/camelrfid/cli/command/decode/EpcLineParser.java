@@ -1,45 +1,69 @@
 package io.github.camelrfid.cli.command.decode;
 
 import io.github.camelrfid.gs1.Epc;
-import io.github.camelrfid.internal.text.Hex;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/**
- * Extracts the EPC from one line of a list, a spreadsheet export or a reader's log. The EPC decoder ignores bits beyond
- * a scheme's length, so neighbouring text must be removed first. Otherwise a second EPC on the line would go unnoticed,
- * or a wrong EPC would be decoded.
- */
+/** Finds the id in one line of a list, a spreadsheet export or a reader's log. */
 final class EpcLineParser {
     /**
      * Matches what spreadsheets put around a value: quotes, a leading apostrophe or equals sign, and the separators of
      * empty cells.
      */
-    private static final Pattern CELL_WRAPPING = Pattern.compile("^[=\"',;\\s]+|[\"',;\\s]+$");
+    private static final Pattern CELL_WRAPPING = Pattern.compile("^[=\"',;|\\s]+|[\"',;|\\s]+$");
 
-    private static final Pattern LOOKS_LIKE_ID = Pattern.compile("(0[xX])?(\\p{XDigit}[ :-]?){16,}");
+    private static final Pattern CELL_SEPARATOR = Pattern.compile("[,;|\t]");
+
+    /** Matches a label such as {@code EPC:} or {@code tagId=}. The pair {@code AB:} is hex, so a label needs another letter. */
+    private static final Pattern LABEL = Pattern.compile("(?i)\\b(?=[a-f]*[g-z])[a-z_]+\"? ?[:=]");
+
+    private static final Pattern WORD_SEPARATOR = Pattern.compile("[ \"'\\[\\](){}<>]+");
+    private static final Pattern SIGNAL_STRENGTH = Pattern.compile("-\\d{1,3}");
+
+    /** Matches digits that touch other text. They may belong to the hex beside them, which is then incomplete without them. */
+    private static final Pattern DAMAGED_GROUP =
+            Pattern.compile("^(?=.?\\d)\\p{XDigit}{2}|^[^-].*(?=.?\\d)\\p{XDigit}{2}$");
+
+    private static final Pattern TAG_URI = Pattern.compile("(?i)urn:epc:tag:");
+
+    /** Matches a URI or an element string. Its digits must not be taken for hex. */
+    private static final Pattern TEXT_IDENTITY = Pattern.compile("(?i)(urn:epc:|https?://|\\(\\d{2,4}\\) ?\\d)\\S*");
+
     private static final Pattern SCIENTIFIC_NOTATION = Pattern.compile("\\d[.,]\\d+E\\+\\d\\d");
-    private static final Pattern HEADING = Pattern.compile("(?i)(?!.*\\d{4}).*(epc|tag).*");
-    private static final int MIN_EPC_BYTES_AFTER_PC = 12;
+    private static final Pattern COLUMN_NAME = Pattern.compile("(?i)epc|tag|code|hex|\\b(u|t|rf)?id\\b");
 
+    /** A header has no number as a cell, no long number, no long hex, and no label with a value. */
+    private static final Pattern LOOKS_LIKE_DATA =
+            Pattern.compile("(^|[,;|\t]) *[-+]?\\d|\\d{4}|\\p{XDigit}{8}|[:=] *\\w");
+
+    private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=.\"?[,;\\s]*");
+
+    /** Shorter hex is more likely a counter, a time or a part of an id than an id of its own. */
+    private static final int MIN_ID_DIGITS = 16;
+
+    private final String line;
     private final String row;
     private final List<String> cells;
 
     EpcLineParser(String line) {
+        this.line = line.strip();
         row = unwrap(line);
-        cells = Stream.of(row.split("[,;\t]", -1)).map(EpcLineParser::unwrap).toList();
+        cells = CELL_SEPARATOR.splitAsStream(row).map(EpcLineParser::unwrap).toList();
     }
 
+    /** Returns whether the line has no content. Excel's first line {@code sep=;} only names the separator. */
     boolean isEmpty() {
-        return row.isEmpty();
+        return row.isEmpty() || SEPARATOR_LINE.matcher(line).matches();
     }
 
     boolean isHeading() {
-        return HEADING.matcher(row).matches();
+        return COLUMN_NAME.matcher(row).find() && !LOOKS_LIKE_DATA.matcher(row).find();
     }
 
     /**
@@ -48,69 +72,100 @@ final class EpcLineParser {
      * @throws IllegalArgumentException if the line does not contain exactly one valid EPC
      */
     Epc parse() {
-        List<String> epcs = cells.stream().flatMap(EpcLineParser::epcsIn).toList();
-        if (epcs.size() > 1) {
-            throw new IllegalArgumentException("The line has " + epcs.size() + " EPCs. Put each on its own line");
+        List<String> epcs = cells.stream()
+                .flatMap(EpcLineParser::candidatesIn)
+                .filter(EpcLineParser::isEpc)
+                .toList();
+        if (epcs.size() == 1) {
+            return HexEpcDecoder.decode(epcs.get(0));
         }
-        String hex = epcs.isEmpty() ? likeliestCandidate() : epcs.get(0);
-        if (beginsWithPc(hex)) {
-            throw new IllegalArgumentException(
-                    "The value seems to begin with the tag's PC word. Remove the first four digits");
+        List<Integer> uris =
+                TAG_URI.matcher(line).results().map(MatchResult::start).toList();
+        int count = Math.max(epcs.size(), uris.size());
+        if (count > 1) {
+            throw new IllegalArgumentException("The line has " + count + " EPCs. Put each on its own line");
         }
-        return Epc.decode(hex);
-    }
-
-    private static Stream<String> epcsIn(String cell) {
-        List<String> words =
-                Stream.of(cell.split(" ", -1)).filter(EpcLineParser::isEpc).toList();
-        return words.isEmpty() ? Stream.of(cell).filter(EpcLineParser::isEpc) : words.stream();
-    }
-
-    /**
-     * For a line without a valid EPC, returns the text that looks most like an EPC, so that decoding it gives the most
-     * useful error.
-     */
-    private String likeliestCandidate() {
+        if (!uris.isEmpty()) {
+            return parseTagUri(uris.get(0));
+        }
+        if (TEXT_IDENTITY.matcher(row).find()) {
+            throw new IllegalArgumentException("Not an EPC: it is a GS1 identity without a scheme. Use 'rfid encode'");
+        }
         if (SCIENTIFIC_NOTATION.matcher(row).find()) {
             throw new IllegalArgumentException(
                     "Not an EPC: a spreadsheet has rounded it as a number. Import that column as text");
         }
-        String whole = row.replace('\t', ' ');
-        return cells.stream()
-                .filter(LOOKS_LIKE_ID.asMatchPredicate())
-                .max(Comparator.comparingInt(String::length))
-                .or(() -> Optional.of(whole).filter(text -> cells.size() == 1 || isEpc(text)))
+        return HexEpcDecoder.decode(likeliestId()
                 .orElseThrow(() -> new IllegalArgumentException(
-                        "Not an EPC: none of its " + cells.size() + " cells contains an EPC"));
+                        "Not an EPC: none of its " + cells.size() + " cells contains an EPC")));
     }
 
     /**
-     * Returns whether the hex starts with a PC (protocol control) word, that is, a word whose length field matches the
-     * length of the remaining hex. The common PC values 3000 and 3400 begin with valid EPC headers, so such input would
-     * otherwise decode to a wrong EPC.
+     * Returns the text that looks most like an id, in a line without a valid EPC. Decoding that text gives the most
+     * useful error.
      */
-    private static boolean beginsWithPc(String hex) {
-        byte[] id;
-        try {
-            id = Hex.parse(hex);
-        } catch (IllegalArgumentException e) {
-            return false;
+    Optional<String> likeliestId() {
+        return cells.stream()
+                .flatMap(EpcLineParser::candidatesIn)
+                .max(Comparator.comparingInt(String::length))
+                .or(() -> HexEpcDecoder.digitsOf(row.replace('\t', ' ')).filter(EpcLineParser::isEpc))
+                .or(() -> Optional.of(row).filter(text -> cells.size() == 1));
+    }
+
+    /**
+     * Parses the tag URI that starts at the given index of the line. A text serial may contain commas and semicolons, so
+     * outside quotes such a character could be a part of the serial or the end of a cell. A percent escape after it shows that the serial goes on.
+     */
+    private Epc parseTagUri(int start) {
+        String text = line.substring(start).split("[\\s|\"]", -1)[0];
+        if (line.startsWith("\"", start - 1)
+                || (line.equals(text) && text.matches(".*[,;][^,;:]*%.*") && isValid(() -> Epc.fromTagUri(text)))) {
+            return Epc.fromTagUri(text);
         }
-        int rest = id.length - 2;
-        return rest >= MIN_EPC_BYTES_AFTER_PC
-                && (id[0] & 0xF8) >> 2 == rest
-                && id[1] == 0
-                && Epc.tryDecode(Arrays.copyOfRange(id, 2, id.length)).isPresent();
+        String cell = text.split("[,;]", -1)[0];
+        if (!cell.equals(text) && isValid(() -> Epc.fromTagUri(cell + ","))) {
+            throw new IllegalArgumentException(
+                    "It is not clear whether the tag URI ends at its first comma or semicolon."
+                            + " Put the URI in double quotes");
+        }
+        return Epc.fromTagUri(line.startsWith("'", start - 1) ? unwrap(cell) : cell);
+    }
+
+    /**
+     * Returns the hex in a cell that could be an id. A long word is an id of its own. Shorter words, such as pairs of
+     * digits, are joined with their neighbours.
+     */
+    private static Stream<String> candidatesIn(String cell) {
+        List<String> words = new ArrayList<>();
+        List<StringBuilder> runs = new ArrayList<>(List.of(new StringBuilder()));
+        for (String word : WORD_SEPARATOR.split(
+                LABEL.matcher(TEXT_IDENTITY.matcher(cell).replaceAll("uri")).replaceAll(" label "), -1)) {
+            Optional<String> digits = HexEpcDecoder.digitsOf(word)
+                    .filter(hex -> !SIGNAL_STRENGTH.matcher(word).matches());
+            digits.ifPresent(words::add);
+            if (digits.isPresent() || DAMAGED_GROUP.matcher(word).find()) {
+                runs.get(runs.size() - 1).append(digits.orElse(word));
+            } else {
+                runs.add(new StringBuilder());
+            }
+        }
+        Stream<String> candidates = words.stream().anyMatch(EpcLineParser::isEpc)
+                ? words.stream()
+                : runs.stream().map(StringBuilder::toString);
+        return candidates.filter(hex -> hex.length() >= MIN_ID_DIGITS || isEpc(hex));
     }
 
     private static String unwrap(String cell) {
         return CELL_WRAPPING.matcher(cell).replaceAll("");
     }
 
-    private static boolean isEpc(String text) {
+    private static boolean isEpc(String hex) {
+        return isValid(() -> HexEpcDecoder.decode(hex));
+    }
+
+    private static boolean isValid(Supplier<Epc> decoding) {
         try {
-            Epc.decode(text);
-            return true;
+            return decoding.get() != null;
         } catch (IllegalArgumentException e) {
             return false;
         }

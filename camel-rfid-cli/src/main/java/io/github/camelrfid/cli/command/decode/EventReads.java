@@ -1,0 +1,59 @@
+package io.github.camelrfid.cli.command.decode;
+
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.internal.text.Json;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the tags from a line of JSON that {@code rfid watch} or {@code rfid send} has printed. */
+final class EventReads {
+    private EventReads() {}
+
+    /** Returns the tags of an event or an inventory, or an empty list if the text is anything else. */
+    static List<TagRead> of(String json) {
+        try {
+            Map<String, Object> fields = Json.readObject(json);
+            List<?> tags = fields.get("tags") instanceof List<?> list ? list : List.of(fields);
+            return tags.stream().map(EventReads::readOf).toList();
+        } catch (IllegalArgumentException e) {
+            return List.of();
+        }
+    }
+
+    private static TagRead readOf(@Nullable Object tag) {
+        if (!(tag instanceof Map<?, ?> fields)
+                || !(fields.get("tagId") instanceof String id)
+                || !(fields.containsKey("tagType") || fields.containsKey("pc"))) {
+            throw new IllegalArgumentException("It is not a tag event");
+        }
+        return new TagRead(
+                fields.get("tagType") instanceof String type
+                        ? TagType.valueOf(type.toUpperCase(Locale.ROOT))
+                        : TagType.GEN2,
+                TagId.of(id),
+                fields.get("pc") instanceof String pc ? Integer.valueOf(pc, 16) : null,
+                null,
+                null,
+                null,
+                new TagRead.Details(
+                        null,
+                        fields.get("tid") instanceof String tid ? TagId.of(tid).toString() : null));
+    }
+
+    /** Decodes a tag's id. The reader has framed the id, so its length is not checked against the scheme. */
+    static Epc decode(TagRead read) {
+        if (read.tagType() != TagType.GEN2) {
+            throw new IllegalArgumentException("Not an EPC: it is the UID of an HF tag");
+        }
+        Epc epc = Epc.decode(read.tagId().bytes());
+        if (read.epc() == null) {
+            throw new IllegalArgumentException("Not an EPC: the tag's PC word marks the id as an ISO identifier");
+        }
+        return epc;
+    }
+}

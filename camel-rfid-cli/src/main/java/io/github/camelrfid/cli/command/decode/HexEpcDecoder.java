@@ -1,0 +1,93 @@
+package io.github.camelrfid.cli.command.decode;
+
+import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.internal.text.Hex;
+import java.math.BigInteger;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * Decodes hex that a person or a log has supplied, where it is not certain that the hex is exactly one id. {@link Epc}
+ * ignores the bits after a scheme's end, so an EPC with a PC word or a row number before it often decodes to another
+ * identity. This class refuses hex whose length does not fit the scheme.
+ */
+final class HexEpcDecoder {
+    private static final Pattern DECORATION = Pattern.compile("(?<![0-9A-Za-z])0[xX]|[\\h:-]");
+    private static final Pattern HEX_DIGITS = Pattern.compile("\\p{XDigit}+");
+    private static final int WORD_DIGITS = 4;
+    private static final int USUAL_ID_DIGITS = 24;
+
+    /** Many tags have 128 bits of EPC memory, and some report a 96-bit EPC with the unused bits as zeros. */
+    private static final int PADDED_ID_DIGITS = 32;
+
+    /** A CRC and a PC word, or a row number, can precede an EPC by this many digits. */
+    private static final int MAX_DIGITS_BEFORE = 8;
+
+    /** The bit after the header of a "+" scheme says that further data follows the EPC. */
+    private static final int DATA_FOLLOWS = 0x80;
+
+    private HexEpcDecoder() {}
+
+    /** Returns the hex digits of the text without separators, or empty if the text has other characters. */
+    static Optional<String> digitsOf(String text) {
+        return Optional.of(DECORATION.matcher(text).replaceAll("")).filter(HEX_DIGITS.asMatchPredicate());
+    }
+
+    /** @throws IllegalArgumentException if the text is not exactly one EPC, with zeros as any padding */
+    static Epc decode(String text) {
+        String hex = digitsOf(text).orElse(text);
+        Epc epc;
+        try {
+            epc = decodeWithoutLastZero(hex).orElseGet(() -> Epc.decode(hex));
+        } catch (IllegalArgumentException e) {
+            throw findPc(hex).orElse(e);
+        }
+        int paddedDigits = (epc.bitLength() + 15) / 16 * WORD_DIGITS;
+        boolean restIsZero =
+                new BigInteger(1, epc.bytes()).getLowestSetBit() >= epc.bytes().length * Byte.SIZE - epc.bitLength();
+        boolean hasData = epc.scheme().endsWith("+") && (epc.bytes()[1] & DATA_FOLLOWS) != 0;
+        if (hasData || (hex.length() <= paddedDigits && restIsZero)) {
+            return epc;
+        }
+        Optional<IllegalArgumentException> pc = findPc(hex);
+        if (pc.isPresent() && !(restIsZero && hex.length() == PADDED_ID_DIGITS)) {
+            throw pc.get();
+        }
+        boolean isPadded = hex.length() == paddedDigits || (restIsZero && hex.length() % WORD_DIGITS == 0);
+        if (isPadded && !endsWithAnotherEpc(hex)) {
+            return epc;
+        }
+        throw new IllegalArgumentException(
+                "Not an EPC: the value has " + hex.length() + " hex digits, but " + epc.scheme() + " has "
+                        + paddedDigits + ". Remove any PC word, CRC, row number or second EPC that touches the EPC");
+    }
+
+    /** The standard prints an EPC with only as many digits as its bits need, which can be an odd number. */
+    private static Optional<Epc> decodeWithoutLastZero(String hex) {
+        return hex.length() % 2 == 0 || !HEX_DIGITS.matcher(hex).matches()
+                ? Optional.empty()
+                : Epc.tryDecode(Hex.parse(hex + "0")).filter(epc -> hex.length() == (epc.bitLength() + 3) / 4);
+    }
+
+    /** Returns an error if the first word, read as a PC, gives the length of a usual id that follows it, with or without a CRC. */
+    private static Optional<IllegalArgumentException> findPc(String hex) {
+        if (hex.length() <= USUAL_ID_DIGITS || !HEX_DIGITS.matcher(hex).matches()) {
+            return Optional.empty();
+        }
+        int crcDigits = hex.length() - WORD_DIGITS * (1 + (Integer.parseInt(hex, 0, 2, 16) >> 3));
+        return crcDigits == 0 || crcDigits == WORD_DIGITS
+                ? Optional.of(new IllegalArgumentException(
+                        "The value seems to begin with the tag's PC word. Remove the first four digits"
+                                + (crcDigits == 0 ? "" : ", and the CRC in the last four")))
+                : Optional.empty();
+    }
+
+    private static boolean endsWithAnotherEpc(String hex) {
+        return IntStream.rangeClosed(1, MAX_DIGITS_BEFORE / 2)
+                .mapToObj(bytes -> hex.substring(2 * bytes))
+                .anyMatch(rest -> Epc.tryDecode(Hex.parse(rest))
+                        .filter(other -> rest.length() * 4 - other.bitLength() < 16)
+                        .isPresent());
+    }
+}
