@@ -20,7 +20,10 @@ import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationResult;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,6 +35,7 @@ import picocli.CommandLine.Parameters;
         name = "send",
         header = "Read, write, lock or kill a tag, or configure a reader.",
         description = "Prints one line of JSON for each request, in order, with its result or error."
+                + " The line repeats the request's requestId, if it has one."
                 + " Later requests still run after a failure. 'rfid operations' lists the operations.",
         footer = {
             "  rfid send rfid:mm:sim info",
@@ -44,6 +48,12 @@ public final class SendCommand implements Subcommand {
             "A request must be a single argument, such as '{\"operation\":\"setConfig\",\"powerDbm\":20}'.";
 
     private static final String OPERATION = "operation";
+    private static final String REQUEST_ID = "requestId";
+
+    /** An error line repeats these fields of its request, so that the line can be understood without the request. */
+    private static final List<String> REPEATED_IN_ERROR = List.of(OPERATION, "tagId", "tid");
+
+    private static final int MAX_REPEATED_CHARS = 256;
     /**
      * The end of the component's error message for an irreversible request that maxHarm forbids. The command replaces
      * this text with the advice to give {@code --yes}.
@@ -154,22 +164,31 @@ public final class SendCommand implements Subcommand {
             RfidConfiguration options,
             CliConsole console,
             ResultPrinter results) {
+        Map<String, Object> sent = new HashMap<>();
+        Map<String, Object> line = new LinkedHashMap<>();
         try {
             Map<String, Object> fields = entry.parse();
+            Optional.ofNullable(fields.remove(REQUEST_ID)).ifPresent(id -> line.put(REQUEST_ID, id));
+            sent.putAll(fields);
             if (fields.get(OPERATION) == null && options.getOperation() == null && body == null) {
                 throw new InvalidRequestException(
                         "The request on line " + entry.line() + " names no operation. Add the field 'operation'");
             }
-            results.print(send(fields, client, console));
-        } catch (InvalidRequestException e) {
-            results.print(
-                    needsYesForIrreversible
-                            ? new InvalidRequestException(
-                                    e.getMessage().replace(MAX_HARM_REFUSAL, ". Give --yes to send it"))
-                            : e);
+            line.putAll(send(fields, client, console));
         } catch (RfidException e) {
-            results.print(e);
+            line.putAll(e.toMap());
+            if (needsYesForIrreversible) {
+                line.put("message", e.getMessage().replace(MAX_HARM_REFUSAL, ". Give --yes to send it"));
+            }
+            Optional.ofNullable(options.getOperation()).ifPresent(name -> sent.putIfAbsent(OPERATION, name));
+            sent.putAll(options.getArg());
+            for (String name : REPEATED_IN_ERROR) {
+                if (sent.get(name) instanceof String value && value.length() <= MAX_REPEATED_CHARS) {
+                    line.put(name, value);
+                }
+            }
         }
+        results.print(line);
     }
 
     private OperationResult send(Map<String, Object> fields, OperationClient client, CliConsole console) {

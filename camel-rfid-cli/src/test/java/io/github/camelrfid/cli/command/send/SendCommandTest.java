@@ -62,6 +62,18 @@ class SendCommandTest {
     }
 
     @Test
+    void aResultRepeatsItsRequestIdAndAnErrorNamesOperationAndTag() {
+        String requests =
+                READ.replace("{", json("{'requestId':'a-1',")) + "\n" + KILL.replace("{", json("{'requestId':2,"));
+        CliRun run = CliRun.runWithInput(requests.getBytes(UTF_8), "send", "rfid:mm:sim", "--file", "-");
+
+        assertThat(run.fieldValues("requestId")).containsExactly("a-1", 2);
+        assertThat(run.fieldValues("error")).containsExactly(null, "invalidRequest");
+        assertThat(run.jsonLines().get(1)).containsEntry("operation", "kill").containsEntry("tagId", SGTIN);
+        assertThat(run.out()).doesNotContain(PASSWORD);
+    }
+
+    @Test
     void continuesAfterEachKindOfFailure() {
         String requests = String.join(
                 "\n",
