@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.cli.command.Subcommand;
 import io.github.camelrfid.cli.command.check.CheckCommand;
+import io.github.camelrfid.cli.command.commission.CommissionCommand;
 import io.github.camelrfid.cli.command.decode.DecodeCommand;
 import io.github.camelrfid.cli.command.demo.DemoCommand;
+import io.github.camelrfid.cli.command.encode.EncodeCommand;
 import io.github.camelrfid.cli.command.operations.OperationsCommand;
 import io.github.camelrfid.cli.command.probe.ProbeCommand;
 import io.github.camelrfid.cli.command.run.RunCommand;
@@ -140,6 +142,8 @@ public final class Rfid {
                         new ServeCommand(),
                         new ReplayCommand(),
                         new DecodeCommand(),
+                        new EncodeCommand(),
+                        new CommissionCommand(),
                         new CheckCommand(),
                         new SimulateCommand())
                 .forEach(commands::addSubcommand);

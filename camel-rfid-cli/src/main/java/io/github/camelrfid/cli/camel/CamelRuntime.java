@@ -43,6 +43,15 @@ public final class CamelRuntime implements AutoCloseable {
         }
     }
 
+    /** Replaces placeholders such as {@code {{env:NAME}}} in the value of a command's option. */
+    public String resolvePlaceholders(String value) {
+        try {
+            return context.resolvePropertyPlaceholders(value);
+        } catch (IllegalArgumentException e) {
+            throw CliException.usageError(ErrorMessages.explain(e), e);
+        }
+    }
+
     /** Starts a route from the endpoint. An exchange that the processor rolls back does not count as delivered. */
     public void startRoute(RfidEndpoint endpoint, Processor processor) {
         try {

@@ -161,6 +161,22 @@ public final class TextInput implements AutoCloseable {
         return text.toString();
     }
 
+    /** Returns the start of the rest of the line, without consuming it. */
+    public String peekLine(int maxChars) {
+        StringBuilder text = new StringBuilder();
+        try {
+            int c = peek();
+            reader.mark(maxChars);
+            for (; c != END && c != '\n' && c != '\r' && text.length() < maxChars; c = reader.read()) {
+                text.append((char) c);
+            }
+            reader.reset();
+            return text.toString();
+        } catch (IOException e) {
+            throw CliException.fileError("read", name, e);
+        }
+    }
+
     /** Returns the error for a line that cannot be used. {@code problem} is one or more sentences. */
     public CliException errorAt(long lineNumber, String problem) {
         return CliException.usageError("Cannot read " + name + ", line " + lineNumber + ": " + problem);
@@ -205,17 +221,7 @@ public final class TextInput implements AutoCloseable {
     }
 
     private boolean isAt(char first, char second) {
-        if (peek() != first) {
-            return false;
-        }
-        try {
-            reader.mark(1);
-            boolean found = reader.read() == second;
-            reader.reset();
-            return found;
-        } catch (IOException e) {
-            throw CliException.fileError("read", name, e);
-        }
+        return peek() == first && peekLine(2).equals("" + first + second);
     }
 
     /** Returns the line number of the next character, starting at 1. */

@@ -109,6 +109,8 @@ final class DocExampleFixture implements AutoCloseable {
         try {
             if (name.equals("epcs.txt")) {
                 Files.writeString(file, CliRun.SGTIN + "\n");
+            } else if (name.equals("items.csv")) {
+                Files.writeString(file, "gtin,serial\n80614141123458,6789\n");
             } else if (name.endsWith(".txt")) {
                 Files.writeString(file, "# camel-rfid recording 1 mm\n0.010 > 7C FF FF 20 00 00 66\n");
             } else if (name.endsWith(".jsonl")) {

@@ -36,6 +36,7 @@ class ManualTest {
             "java .*-jar target/.*|curl localhost:8080/.*|(\\w+=\\S+ )?target/karaf/bin/karaf",
                     "The example's own test starts and queries the packaged application",
             "feature:.*", "This is a Karaf console command. KarafIT installs the features",
+            "(\\./)?rfid commission .* --journal .*", "The job waits for an operator. CommissionCommandTest runs it",
             "sudo .*", "The command would change the machine's configuration",
             "(\\./)?rfid demo", "RfidTest runs it");
 

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  */
 record ShellExample(Path page, String text, String output) {
     private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
-    private static final Pattern FILE = Pattern.compile("[\\w./-]+\\.(txt|jsonl?|bin|yaml)");
+    private static final Pattern FILE = Pattern.compile("[\\w./-]+\\.(txt|csv|jsonl?|bin|yaml)");
     private static final Map<String, String> PLACEHOLDERS =
             Map.of("URI", "rfid:mm:tcp:dock-1", "ADDRESS", "dock-1", "FILE", "dock.txt", "PROTOCOL", "mm");
 

@@ -1,0 +1,228 @@
+package io.github.camelrfid.cli.command.commission;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.cli.command.commission.JournalEntry.Status;
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.error.ErrorMessages;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.internal.text.TextUtils;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The file of JSON lines that records each step of a job, and the state of the rows that follows from those lines. Rows
+ * are identified by their EPC, so the items file may be sorted or extended between runs.
+ */
+final class CommissionJournal implements AutoCloseable {
+    private static final int MAX_LINE_BYTES = 16_384;
+
+    /** A journal can serve several files. This limit keeps its state within a small heap. */
+    private static final int MAX_ROWS = 2 * CommissionPlan.MAX_ROWS;
+
+    private final Path path;
+    private final @Nullable FileChannel file;
+    private final Map<TagId, JournalEntry> unfinished = new LinkedHashMap<>();
+    private final Set<TagId> written = new HashSet<>();
+    private final Set<TagId> done = new HashSet<>();
+    private final Set<Tid> doneTids = new HashSet<>();
+
+    private CommissionJournal(Path path, @Nullable FileChannel file) {
+        this.path = path;
+        this.file = file;
+    }
+
+    /** Opens or creates the journal, and locks it against other jobs. */
+    static CommissionJournal open(Path path) throws IOException {
+        FileChannel file = FileChannel.open(path, CREATE, READ, WRITE);
+        try {
+            if (!tryLock(file)) {
+                throw CliException.usageError("Another job is using the journal " + path);
+            }
+            CommissionJournal journal = new CommissionJournal(path, file);
+            long end = journal.replay(Channels.newInputStream(file));
+            file.truncate(end).position(end);
+            ByteBuffer last = ByteBuffer.allocate(1);
+            if (end > 0 && file.read(last, end - 1) == 1 && last.get(0) != '\n') {
+                file.write(UTF_8.encode("\n"));
+            }
+            file.force(true);
+            syncDirectoryOf(path);
+            return journal;
+        } catch (IOException | RuntimeException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    /** Returns the state of a job that has not begun. */
+    static CommissionJournal empty() {
+        return new CommissionJournal(Path.of(""), null);
+    }
+
+    /** Reads the journal, if it exists, without changing it. */
+    static CommissionJournal readOnly(Path path) throws IOException {
+        CommissionJournal journal = new CommissionJournal(path, null);
+        if (Files.exists(path)) {
+            try (InputStream in = Files.newInputStream(path)) {
+                journal.replay(in);
+            }
+        }
+        return journal;
+    }
+
+    private static boolean tryLock(FileChannel file) throws IOException {
+        try {
+            return file.tryLock() != null;
+        } catch (OverlappingFileLockException e) {
+            return false;
+        }
+    }
+
+    /** Makes a new file survive a power cut. Windows cannot open a directory, and does not need this step. */
+    private static void syncDirectoryOf(Path path) throws IOException {
+        if (File.separatorChar == '/') {
+            try (FileChannel directory = FileChannel.open(path.toAbsolutePath().resolveSibling("."))) {
+                directory.force(true);
+            }
+        }
+    }
+
+    /**
+     * Applies all lines, and returns the number of bytes that they take. A last line that a power cut has left
+     * incomplete is ignored: it was never synced, so the change that it announces was never sent.
+     */
+    private long replay(InputStream source) throws IOException {
+        InputStream in = new BufferedInputStream(source);
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        long end = 0;
+        for (long number = 1; ; number++) {
+            line.reset();
+            int next = in.read();
+            for (; next >= 0 && next != '\n' && line.size() < MAX_LINE_BYTES; next = in.read()) {
+                line.write(next);
+            }
+            String text = TextUtils.withoutByteOrderMark(line.toString(UTF_8));
+            try {
+                if (next >= 0 && next != '\n') {
+                    throw new IllegalArgumentException("it is too long");
+                }
+                if (!text.isBlank()) {
+                    apply(JournalEntry.fromJson(text));
+                }
+            } catch (IllegalArgumentException e) {
+                if (next < 0 && isIncomplete(text)) {
+                    return end;
+                }
+                throw CliException.usageError(
+                        "Cannot use the journal " + path + ": line " + number + " is damaged (" + e.getMessage()
+                                + "). Nothing was written. Restore the file, in UTF-8",
+                        e);
+            }
+            if (done.size() + unfinished.size() > MAX_ROWS) {
+                throw CliException.usageError(
+                        "The journal " + path + " has more than " + MAX_ROWS + " rows. Start a new journal");
+            }
+            end += line.size() + (next < 0 ? 0 : 1);
+            if (next < 0) {
+                return end;
+            }
+        }
+    }
+
+    /** A file system can fill the end of an unsynced file with zero bytes. */
+    private static boolean isIncomplete(String lastLine) {
+        String text = lastLine.replace("\0", "");
+        String start = "{\"row\":";
+        return (start.startsWith(text) || text.startsWith(start))
+                && !(lastLine.endsWith("\"}") || lastLine.contains("\r"));
+    }
+
+    private void apply(JournalEntry entry) {
+        TagId tagId = entry.tagId();
+        if (entry.status() == Status.DONE) {
+            done.add(tagId);
+            Optional.ofNullable(entry.tid()).filter(Tid::isUnique).ifPresent(doneTids::add);
+        }
+        if (done.contains(tagId) || (entry.status() == Status.RELEASED && !written.contains(tagId))) {
+            unfinished.remove(tagId);
+            written.remove(tagId);
+            return;
+        }
+        unfinished.put(tagId, entry);
+        if (entry.status().isAfterWrite()) {
+            written.add(tagId);
+        }
+    }
+
+    /** Appends the entry, and returns its line when that line is on the disk. */
+    String append(JournalEntry entry) {
+        String line = entry.toJson(Instant.now());
+        try {
+            ByteBuffer bytes = UTF_8.encode(line + "\n");
+            while (bytes.hasRemaining()) {
+                requireNonNull(file).write(bytes);
+            }
+            requireNonNull(file).force(true);
+            if (!Files.exists(path)) {
+                throw new IOException("it has been removed");
+            }
+        } catch (IOException e) {
+            throw CliException.failed(
+                    "Cannot write the journal " + path + ", so the job has stopped: " + ErrorMessages.explain(e));
+        }
+        apply(entry);
+        return line;
+    }
+
+    /** Returns the last entry of each row that was begun and is not done. */
+    Map<TagId, JournalEntry> unfinished() {
+        return Collections.unmodifiableMap(unfinished);
+    }
+
+    Set<TagId> done() {
+        return Collections.unmodifiableSet(done);
+    }
+
+    /** Returns whether no tag can have this EPC. */
+    boolean isUnused(TagId tagId) {
+        return !done.contains(tagId) && !unfinished.containsKey(tagId);
+    }
+
+    /** Returns whether a tag is known to have this EPC. */
+    boolean isOnTag(TagId tagId) {
+        return done.contains(tagId) || written.contains(tagId);
+    }
+
+    boolean isDone(Tid tid) {
+        return doneTids.contains(tid);
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (file != null) {
+            file.close();
+        }
+    }
+}

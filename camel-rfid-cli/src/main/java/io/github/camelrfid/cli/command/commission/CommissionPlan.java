@@ -1,0 +1,99 @@
+package io.github.camelrfid.cli.command.commission;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.cli.console.CliConsole;
+import io.github.camelrfid.cli.error.CliException;
+import io.github.camelrfid.cli.input.ItemReader;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.gs1.Epc;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The checked rows of an items file.
+ *
+ * @param rows the number of each row by its EPC, in the order of the file
+ */
+record CommissionPlan(Map<TagId, Long> rows) {
+    static final int MAX_ROWS = 100_000;
+    private static final int MAX_SHOWN_PROBLEMS = 20;
+
+    /** Reads the whole file. Prints the problem of each bad row, and throws a usage error if there is any. */
+    static CommissionPlan read(ItemReader items, CliConsole console) {
+        Map<TagId, Long> rows = new LinkedHashMap<>();
+        Map<String, Long> rowsByIdentity = new HashMap<>();
+        Set<String> warnings = new HashSet<>();
+        int count = 0;
+        int problems = 0;
+        int mayBeRounded = 0;
+        for (ItemReader.Item item = items.next(); item != null; item = items.next()) {
+            if (++count > MAX_ROWS) {
+                throw CliException.usageError(
+                        "The file has more than " + MAX_ROWS + " rows. Split it into several jobs");
+            }
+            mayBeRounded += item.mayBeRounded() ? 1 : 0;
+            try {
+                Epc epc = item.encoding().get();
+                Long earlier = rowsByIdentity.putIfAbsent(identityOf(epc), item.row());
+                if (earlier != null) {
+                    throw new IllegalArgumentException(identityOf(epc) + " is a duplicate of row " + earlier);
+                }
+                rows.put(TagId.of(epc.bytes()), item.row());
+                String warning = epc.warning();
+                if (warning != null && warnings.size() < MAX_SHOWN_PROBLEMS && warnings.add(warning)) {
+                    console.printErr("rfid: Row " + item.row() + ": " + warning);
+                }
+            } catch (IllegalArgumentException e) {
+                if (++problems <= MAX_SHOWN_PROBLEMS) {
+                    console.printErr("rfid: Row " + item.row() + ": " + e.getMessage());
+                }
+            }
+        }
+        // One long number in ten or more ends in zeros by chance. A spreadsheet rounds the whole column.
+        if (count > 0 && mayBeRounded == count) {
+            throw CliException.usageError(
+                    "In every row: " + ItemReader.ROUNDING_WARNING + ". Nothing was written. Format the"
+                            + " column as text, and enter the values again. If they are right, give them as element strings");
+        }
+        if (problems > 0 || count == 0) {
+            throw CliException.usageError(
+                    count == 0
+                            ? "The file has no rows"
+                            : problems + " of " + count + " rows are invalid. Nothing was written");
+        }
+        return new CommissionPlan(rows);
+    }
+
+    /** Returns the item's identity, which is the same for every scheme, filter and company prefix length. */
+    static String identityOf(Epc epc) {
+        return requireNonNullElse(epc.elementString(), epc.epcisUri());
+    }
+
+    /**
+     * Checks that no row is in the journal with other bits. That happens if a job is continued with other encoding
+     * options, and the row's identity would then go onto a second tag.
+     */
+    void requireSameEncodingAs(Collection<TagId> journaled) {
+        Map<String, TagId> others = new HashMap<>();
+        for (TagId tagId : journaled) {
+            if (!rows.containsKey(tagId)) {
+                Epc.tryDecode(tagId.bytes()).ifPresent(epc -> others.put(identityOf(epc), tagId));
+            }
+        }
+        if (!others.isEmpty()) {
+            rows.forEach((tagId, row) -> {
+                TagId other = others.get(identityOf(Epc.decode(tagId.bytes())));
+                if (other != null) {
+                    throw CliException.usageError("Row " + row + " is in the journal as " + Epc.decode(other.bytes())
+                            + ", but would now be " + Epc.decode(tagId.bytes())
+                            + ". Give the same --prefix-length, --scheme and --filter as before");
+                }
+            });
+        }
+    }
+}

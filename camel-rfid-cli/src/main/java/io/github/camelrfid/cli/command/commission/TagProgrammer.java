@@ -1,0 +1,121 @@
+package io.github.camelrfid.cli.command.commission;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.camelrfid.cli.camel.OperationClient;
+import io.github.camelrfid.error.RefusedException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.event.TagEvent;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.text.Json;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Runs the reader operations of a commissioning job. Each method throws an {@link RfidException} if its operation fails. */
+final class TagProgrammer {
+    /** A tag that is alone in the field. */
+    record Tag(TagId tagId, Tid tid) {}
+
+    /**
+     * The result of one inventory.
+     *
+     * @param tagIds the EPC of each tag that could be told from the others, so an EPC can occur twice
+     * @param hasIsoTag whether a tag's PC word marks its id as an ISO identifier
+     */
+    record Field(List<TagId> tagIds, boolean complete, boolean hasIsoTag) {}
+
+    private static final int PC_TOGGLE = 0x0100;
+
+    private final OperationClient client;
+    private final boolean namesTagsByTid;
+
+    TagProgrammer(OperationClient client, boolean namesTagsByTid) {
+        this.client = client;
+        this.namesTagsByTid = namesTagsByTid;
+    }
+
+    /** Runs an inventory. Two entries count as two tags, unless they have the same EPC and TID. */
+    Field inventory() {
+        Map<String, Object> result = client.execute("inventory", Map.of());
+        Set<String> identified = new HashSet<>();
+        List<TagRead> reads = ((List<?>) requireNonNull(result.get("tags")))
+                .stream()
+                        .map(tag -> TagEvent.fromJson(Json.write(tag)).read())
+                        .filter(read -> read.tid() == null || identified.add(read.tagId() + "/" + read.tid()))
+                        .toList();
+        return new Field(
+                reads.stream().map(TagRead::tagId).toList(),
+                !result.containsKey("incomplete"),
+                reads.stream().anyMatch(read -> (requireNonNullElse(read.pc(), 0) & PC_TOGGLE) != 0));
+    }
+
+    /** Reads the TID up to the end of its serial number. A tag refuses a read past the end of its TID bank. */
+    Tid readTid(TagId tagId) {
+        RefusedException refusal = null;
+        for (int words = Tid.USUAL_WORDS; ; words -= 2) {
+            try {
+                Tid tid = readTid(tagId, words);
+                if (tid.announcedWords() <= words) {
+                    return tid;
+                }
+                if (refusal == null) {
+                    return readTid(tagId, tid.announcedWords());
+                }
+            } catch (RefusedException e) {
+                refusal = e;
+            }
+            if (words == Tid.MODEL_WORDS) {
+                throw refusal;
+            }
+        }
+    }
+
+    private Tid readTid(TagId tagId, int words) {
+        Map<String, Object> arguments = Map.of("tagId", tagId.toString(), "bank", "tid", "count", words);
+        return new Tid(String.valueOf(client.execute("read", arguments).get("data")));
+    }
+
+    /** Writes the EPC, and checks that an inventory shows it. */
+    void writeEpc(Tag tag, TagId epc) {
+        change("writeEpc", tag, Map.of("epc", epc.toString()));
+    }
+
+    /** Sets the passwords. After an interruption, the tag may already require its new access password. */
+    void setPasswords(Tag tag, TagProtection protection) {
+        try {
+            change("setPassword", tag, protection.passwords());
+        } catch (RefusedException | TagNotFoundException e) {
+            if (!protection.passwords().containsKey(TagProtection.NEW_ACCESS_PASSWORD)) {
+                throw e;
+            }
+            change("setPassword", tag, withNewPassword(protection.passwords(), protection));
+        }
+    }
+
+    void lock(Tag tag, TagProtection protection) {
+        change("lock", tag, withNewPassword(Map.of("areas", protection.lockedAreas()), protection));
+    }
+
+    private static Map<String, Object> withNewPassword(Map<String, ?> arguments, TagProtection protection) {
+        Map<String, Object> all = new HashMap<>(arguments);
+        Optional.ofNullable(protection.passwords().get(TagProtection.NEW_ACCESS_PASSWORD))
+                .ifPresent(password -> all.put("accessPassword", password));
+        return all;
+    }
+
+    private void change(String operation, Tag tag, Map<String, ?> arguments) {
+        Map<String, Object> all = new HashMap<>(arguments);
+        all.put("tagId", tag.tagId().toString());
+        if (namesTagsByTid && tag.tid().isUnique()) {
+            all.put("tid", tag.tid().hex());
+        }
+        client.execute(operation, all);
+    }
+}
