@@ -38,6 +38,8 @@ class CommonArgumentRulesTest {
             soh  | readDatabase  | 'remove':true,'count':null                                              | count
             soh  | setConfig     | 'powerDbm':20,'network':{'port':null}                                   | network.port
             soh  | setConfig     | 'antennas':[{'antenna':1,'powerDbm':null}]                              | powerDbm
+            llrp | write         | 'tagId':'%1$s','bank':'user','data':'CAFE','offset':null                | offset
+            llrp | raw           | 'code':'0x0003','data':null                                             | data
             rrhf | raw           | 'code':'0x0003','data':null                                             | data
             """)
     void aNullTargetOrValueOfAChangeIsRejectedWithTheArgumentName(
@@ -87,6 +89,7 @@ class CommonArgumentRulesTest {
             rrhf, '1001'
             rrhf, '10 01'
             rrhf, 1001
+            llrp, '0040'
             """)
     void aRawCodeOfOnlyDigitsIsRejectedAsAmbiguous(String protocol, String code) {
         assertThatThrownBy(() -> client(protocol).call("raw", "{'code':%s}", code))

@@ -40,7 +40,7 @@ class EmptyEpcTest {
     @BeforeEach
     void connect() {
         reader = protocol.newReader(blank);
-        uri = fixture.serveTcp(reader);
+        uri = protocol.serve(fixture, reader);
         client = OperationClient.allowingAll(fixture, uri + "?allowUnaddressed=true");
     }
 

@@ -1,6 +1,7 @@
 package io.github.camelrfid.operation;
 
 import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +10,7 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.testing.CamelRfidExtension;
+import io.github.camelrfid.testing.EventCollector;
 import io.github.camelrfid.testing.OperationClient;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -16,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests when the bank data in the reads of an mm reader counts as the TID. */
 class MmTidTest {
@@ -56,6 +59,15 @@ class MmTidTest {
     }
 
     @Test
+    void aReaderThatWasAlreadyPushingIsAskedWhatItsReadsContain() {
+        client.call("setConfig", EXTRA_DATA, "tid", 0);
+        client.call("setConfig", "{'workMode':'active'}");
+
+        fixture.consume(fixture.serveTcp(reader) + "?source=push")
+                .awaitFirst(TagEvent.class, read -> "E280E894".equals(read.tid()));
+    }
+
+    @Test
     void theFirstPollOfANewConnectionHasTheTid() {
         client.call("setConfig", EXTRA_DATA, "tid", 0);
 
@@ -63,6 +75,27 @@ class MmTidTest {
                         .awaitFirst(SGTIN)
                         .tid())
                 .isEqualTo("E280E894");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"inventory", "push"})
+    void readTidNamesTheMissingSettingAndWorksOnceItIsSet(String source) {
+        client.call("setConfig", "{'workMode':'%s'}", source.equals("push") ? "active" : "command");
+        EventCollector reads = fixture.consume(uri + "?readTid=true&source=" + source);
+        awaitUntil(() ->
+                !fixture.logs().containing("is not configured to send TIDs").isEmpty()
+                        || fixture.reportedFailures().toString().contains("is not configured to send TIDs"));
+
+        client.call("setConfig", EXTRA_DATA, "tid", 0);
+
+        reads.awaitFirst(TagEvent.class, read -> "E280E894".equals(read.tid()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"soh", "rrhf"})
+    void aProtocolWithoutTidsRefusesReadTid(String protocol) {
+        assertThatThrownBy(() -> fixture.consume("rfid:" + protocol + ":sim?readTid=true"))
+                .hasStackTraceContaining("readTid does not apply to the protocol " + protocol);
     }
 
     @Test

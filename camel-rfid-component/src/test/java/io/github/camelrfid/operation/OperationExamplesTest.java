@@ -22,17 +22,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs the example of every soh and mm operation against the default simulated readers. */
+/** Runs the example of every soh, mm and llrp operation against the default simulated readers. */
 class OperationExamplesTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @ParameterizedTest
     @CsvSource({
+        "llrp, 02 03 16 28",
         "soh, 06 07 08 18 19 1A 1C 1E 30 31 33 34 39 3D 3E E9 FE",
         "mm, 20 21 22 26 28 2A 2C 2D 34 40 42 50 51 52 53 54 55 56 57 58 59 5A 5B 81 82 83 84 85 87 BC BD D0 D2 D3 D6 D7"
     })
     void theExamplesSucceedAndReachEveryCommand(RfidProtocol protocol, String codes) {
+        UhfProtocolFixture.shortenInventories(fixture);
         OperationClient client = OperationClient.allowingAll(fixture, "rfid:" + protocol + ":sim");
         SimulatedReader reader = Simulator.reader(protocol.name(), "default");
         Set<String> listed = new TreeSet<>();
@@ -74,7 +76,7 @@ class OperationExamplesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"soh", "mm"})
+    @ValueSource(strings = {"soh", "mm", "llrp"})
     void theExampleConfigInTheManualMatchesTheSimulator(String protocol) throws IOException {
         String page = Files.readString(Path.of("..", "docs", "readers", protocol + ".md"));
         String document = page.split("```json", -1)[1].split("```", -1)[0];

@@ -75,7 +75,7 @@ class PasswordRedactionTest {
     void noPasswordAppearsInLogsExceptionsOrResults(UhfProtocolFixture protocol) {
         Gen2Tag tag = Gen2Tag.of(SGTIN).lock(Area.USER, Gen2Tag.Lock.LOCKED);
         SimulatedReader reader = protocol.newReader(tag);
-        String uri = fixture.serveTcp(reader) + "?timeout=1s";
+        String uri = protocol.serve(fixture, reader) + "?timeout=1s";
         fixture.logs().enableTrace("io.github.camelrfid");
         fixture.logs().enableTrace("org.apache.camel");
         OperationClient client = OperationClient.allowingAll(fixture, uri);
@@ -94,7 +94,10 @@ class PasswordRedactionTest {
         attempt(client, "write", "{TAG,'acessPassword':'" + WRONG + "'}");
         attempt(client, "write", "{TAG,'bank':'user','data':'CAFE','accessPassword':['" + WRONG + "']}");
         attempt(client, "lock", "{TAG,'areas':'epc','accessPassword':'" + ACCESS + "'}");
-        attempt(client, "raw", "{'code':'0x34','data':'" + WRONG + "'}");
+        attempt(
+                client,
+                "raw",
+                "{'code':'" + (protocol == UhfProtocolFixture.LLRP ? "0x0034" : "0x34") + "','data':'" + WRONG + "'}");
         for (Fault fault : List.of(
                 Fault.forgetWrite().on(protocol.writeCode),
                 Fault.corrupt().on(protocol.readCode),

@@ -33,11 +33,11 @@ class ProducerWithConsumerTest {
             IntStream.rangeClosed(1, TAGS).mapToObj(n -> Gen2Tag.of(epc(n))).toList();
 
     @ParameterizedTest
-    @CsvSource({"SOH,inventory", "MM,inventory", "MM,push", "SOH,database"})
+    @CsvSource({"SOH,inventory", "MM,inventory", "MM,push", "LLRP,inventory", "LLRP,push", "SOH,database"})
     void aRouteCanWriteToTheTagItJustReadWhileItsQueueIsFull(UhfProtocolFixture protocol, String source) {
         SimulatedReader reader = protocol.newReader(tags.toArray(Gen2Tag[]::new));
         reader.readContinuously(!source.equals("inventory"));
-        String uri = fixture.serveTcp(reader);
+        String uri = protocol.serve(fixture, reader);
 
         EventCollector collector = fixture.consume(
                 uri + "?delay=1&repeatAfter=1h&queueSize=" + TAGS + "&source=" + source,
@@ -53,12 +53,12 @@ class ProducerWithConsumerTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"SOH,inventory", "MM,inventory", "MM,push"})
+    @CsvSource({"SOH,inventory", "MM,inventory", "MM,push", "LLRP,inventory", "LLRP,push"})
     void busyProducersAndABusyConsumerDoNotStarveEachOther(UhfProtocolFixture protocol, String source)
             throws Exception {
         SimulatedReader reader = protocol.newReader(tags.toArray(Gen2Tag[]::new));
         reader.readContinuously(source.equals("push"));
-        String uri = fixture.serveTcp(reader);
+        String uri = protocol.serve(fixture, reader);
         EventCollector collector = fixture.consume(uri + "?delay=1&source=" + source);
         OperationClient client = OperationClient.allowingAll(fixture, uri);
         AtomicBoolean stop = new AtomicBoolean();

@@ -11,6 +11,7 @@ import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Gen2Tag.Area;
 import io.github.camelrfid.simulator.Gen2Tag.Bank;
+import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Request;
 import io.github.camelrfid.simulator.SimulatedReader;
@@ -68,6 +69,7 @@ class TagChangeFaultTest {
     @ParameterizedTest
     @EnumSource(UhfProtocolFixture.class)
     void faultsNeverCauseAWrongTagChangeARepeatedChangeOrAFalseSuccess(UhfProtocolFixture protocol) {
+        UhfProtocolFixture.shortenInventories(fixture);
         Set<String> outcomes = new TreeSet<>();
 
         for (int seed = 0; seed < RUNS; seed++) {
@@ -127,11 +129,18 @@ class TagChangeFaultTest {
                 .as(description)
                 .isTrue();
         if (outcome.equals("readerUnavailable") || outcome.equals("invalidRequest")) {
-            assertThat(changes).as(description).isEmpty();
+            // An AccessSpec that was added but not enabled cannot change a tag.
+            assertThat(reader instanceof LlrpReader llrp ? llrp.tagChanges() : changes.size())
+                    .as(description)
+                    .isZero();
             assertThat(UhfProtocolFixture.stateOf(target)).as(description).isEqualTo(targetBefore);
         }
         if (reader instanceof MmReader mm) {
             await().alias(description).until(() -> mm.setting(0x2C).equals("0000") && !mm.isPaused());
+        }
+        if (reader instanceof LlrpReader llrp) {
+            await().alias(description).until(() -> llrp.accessSpecIds().isEmpty());
+            assertThat(llrp.tagChanges()).as(description).isLessThanOrEqualTo(changes.size());
         }
         return outcome;
     }
@@ -140,7 +149,11 @@ class TagChangeFaultTest {
         int words = random.nextInt(1, 100);
         String data = UhfProtocolFixture.distinctWords(words);
         String epc = UhfProtocolFixture.distinctWords(random.nextInt(1, 12));
-        int steps = protocol == UhfProtocolFixture.MM ? 8 : 3;
+        int steps = switch (protocol) {
+            case SOH -> 3;
+            case MM -> 8;
+            case LLRP -> 20;
+        };
         List<Change> changes = new ArrayList<>(List.of(
                 new Change(
                         "write",
@@ -163,7 +176,7 @@ class TagChangeFaultTest {
                         steps,
                         tag -> tag.memory(Bank.RESERVED).endsWith("1A2B3C4D")),
                 new Change("kill", "'killPassword':'" + PASSWORD + "'", steps, Gen2Tag::isKilled)));
-        if (protocol == UhfProtocolFixture.MM) {
+        if (protocol != UhfProtocolFixture.SOH) {
             changes.add(new Change(
                     "permalock", "'areas':'user'", steps, tag -> tag.lock(Area.USER) == Gen2Tag.Lock.LOCKED_FOR_EVER));
         }

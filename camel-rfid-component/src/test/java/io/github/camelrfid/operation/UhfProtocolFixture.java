@@ -1,21 +1,28 @@
 package io.github.camelrfid.operation;
 
+import io.github.camelrfid.component.RfidComponent;
+import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
+import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Request;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.SimulatedTag;
 import io.github.camelrfid.simulator.SohReader;
+import io.github.camelrfid.testing.CamelRfidExtension;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The two UHF protocols with the codes of their tag commands, for parameterized tests. */
+/** The UHF protocols with the codes of their tag commands, for parameterized tests. */
 enum UhfProtocolFixture {
     SOH(SohReader::new, 0x18, 0x19, 0x1A, 0x1E, 0x1C, 64),
-    MM(MmReader::new, 0x20, 0x21, 0x22, 0x22, 0x28, 32);
+    MM(MmReader::new, 0x20, 0x21, 0x22, 0x22, 0x28, 32),
+    /** Every tag command is an ADD_ACCESSSPEC. This model needs none of them to find a tag. */
+    LLRP(() -> new LlrpReader().variants(LlrpReader.Variant.IMPINJ), 22, 40, 40, 40, 40, 32);
 
     @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no state.
     private final Supplier<SimulatedReader> factory;
@@ -46,6 +53,34 @@ enum UhfProtocolFixture {
 
     SimulatedReader newReader(SimulatedTag... tags) {
         return factory.get().add(tags);
+    }
+
+    /** Serves the reader over TCP, and returns its URI. Inventories on llrp are shortened, because they take real time. */
+    String serve(CamelRfidExtension fixture, SimulatedReader reader) {
+        shortenInventories(fixture);
+        return fixture.serveTcp(reader);
+    }
+
+    static void shortenInventories(CamelRfidExtension fixture) {
+        fixture.context()
+                .getComponent("rfid", RfidComponent.class)
+                .getConfiguration()
+                .setInventoryTime(Duration.ofMillis(20));
+    }
+
+    List<Request> reads(SimulatedReader reader) {
+        return reader.requests(readCode).stream()
+                .filter(request -> !request.change())
+                .toList();
+    }
+
+    /** Makes the fault hit the write of a chunk, counted from 0. On llrp, the read-backs have the same code as the writes. */
+    Fault onWriteOfChunk(Fault fault, int chunk) {
+        return fault.on(writeCode).after(this == LLRP ? 2 * chunk : chunk);
+    }
+
+    Fault onFirstReadBack(Fault fault) {
+        return fault.on(readCode).after(this == LLRP ? 1 : 0);
     }
 
     /** Returns everything that an operation can change on a tag, as text. */

@@ -35,7 +35,7 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Tests the tag operations that soh and mm have in common. A second tag with a stronger signal is in the field, and
+ * Tests the tag operations that the UHF protocols have in common. A second tag with a stronger signal is in the field, and
  * must not change.
  */
 @ParameterizedClass
@@ -55,18 +55,23 @@ class UhfTagOperationsTest {
     private final Gen2Tag neighbour = Gen2Tag.of(OTHER_EPC).rssiDbm(-30).killPassword("87654321");
     private final String neighbourBefore = UhfProtocolFixture.stateOf(neighbour);
     private SimulatedReader reader;
+    private String uri;
     private OperationClient client;
 
     @BeforeEach
     void connect() {
         reader = protocol.newReader(neighbour, tag);
-        client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
+        uri = protocol.serve(fixture, reader);
+        client = OperationClient.allowingAll(fixture, uri);
     }
 
     @AfterEach
     void theNeighbourIsUntouched() {
         assertThat(UhfProtocolFixture.stateOf(neighbour)).isEqualTo(neighbourBefore);
         assertThat(reader.malformedBytes()).isZero();
+        if (protocol == UhfProtocolFixture.LLRP) {
+            LlrpRequests.assertToolkitAgrees(reader);
+        }
     }
 
     @Test
@@ -76,25 +81,27 @@ class UhfTagOperationsTest {
         assertThat(client.call("write", WRITE, SGTIN, data))
                 .isEqualTo(Map.of("tagId", SGTIN, "words", 200, "verified", true));
         assertThat(tag.memory(Bank.USER, 2, 202)).isEqualTo("0000" + data + "0000");
-        assertThat(reader.requests(protocol.writeCode)).hasSize(200 / protocol.maxWordsPerWrite + 1);
+        assertThat(reader.changes()).hasSize(200 / protocol.maxWordsPerWrite + 1);
         assertThat(client.call("read", "{'tagId':'%s','bank':'user','offset':3,'count':200}", SGTIN))
                 .containsEntry("data", data);
     }
 
     @Test
     void aWriteThatFailsMidwayReportsHowManyWordsWereWritten() {
-        reader.inject(Fault.tagLeaves().on(protocol.writeCode).after(1));
+        reader.inject(protocol.onWriteOfChunk(Fault.tagLeaves(), 1));
 
         assertThatThrownBy(() -> client.call("write", WRITE, SGTIN, UhfProtocolFixture.distinctWords(150)))
                 .isInstanceOfAny(TagNotFoundException.class, RefusedException.class)
                 .hasMessageContaining(protocol.maxWordsPerWrite + " of 150 words were written");
-        assertThat(reader.requests(protocol.writeCode)).hasSize(2);
+        assertThat(reader.changes()).hasSize(2);
     }
 
     @Test
     void aTagThatLeavesBeforeAChunkIsReadBackIsNotFoundAndTheChunkCountsAsWritten() {
         reader.onRequest(request -> {
-            if (request.code() != protocol.writeCode && !reader.changes().isEmpty()) {
+            if (request.code() == protocol.readCode
+                    && !request.change()
+                    && !reader.changes().isEmpty()) {
                 reader.remove(tag);
             }
         });
@@ -102,7 +109,7 @@ class UhfTagOperationsTest {
         assertThatThrownBy(() -> client.call("write", WRITE, SGTIN, UhfProtocolFixture.distinctWords(150)))
                 .isInstanceOf(TagNotFoundException.class)
                 .hasMessageContaining(protocol.maxWordsPerWrite + " of 150 words were written, the last");
-        assertThat(reader.requests(protocol.writeCode)).hasSize(1);
+        assertThat(reader.changes()).hasSize(1);
     }
 
     @Test
@@ -129,12 +136,12 @@ class UhfTagOperationsTest {
     void withoutVerifyNothingIsReadBack() {
         assertThat(client.call("write", "{'tagId':'%s','bank':'user','data':'CAFE','verify':'false'}", SGTIN))
                 .containsEntry("verified", false);
-        assertThat(reader.requests(protocol.readCode)).isEmpty();
+        assertThat(protocol.reads(reader)).isEmpty();
     }
 
     @Test
     void aTagThatLeavesBeforeTheReadBackFailsVerification() {
-        reader.inject(Fault.tagLeaves().on(protocol.readCode));
+        reader.inject(protocol.onFirstReadBack(Fault.tagLeaves()));
 
         assertThatThrownBy(() -> client.call("write", WRITE, SGTIN, "CAFE"))
                 .isInstanceOf(VerificationFailedException.class)
@@ -210,8 +217,7 @@ class UhfTagOperationsTest {
                 "setPassword",
                 "{'tagId':'%s','newKillPassword':'11111111','newAccessPassword':'22222222','accessPassword':'1A2B3C4D'}",
                 SGTIN);
-        assertThat(OperationClient.allowingAll(
-                                fixture, fixture.serveTcp(reader) + "?revealSecrets=true&accessPassword=22222222")
+        assertThat(OperationClient.allowingAll(fixture, uri + "?revealSecrets=true&accessPassword=22222222")
                         .call("read", "{'tagId':'%s','bank':'reserved','count':4}", SGTIN))
                 .containsEntry("data", "1111111122222222");
     }
@@ -229,7 +235,11 @@ class UhfTagOperationsTest {
 
     @Test
     void aChangeWhoseReplyIsLostIsNotSentAgain() {
-        reader.inject(Fault.disconnect().on(protocol.killCode));
+        // An LLRP reader kills the tag when the inventory after the search starts.
+        reader.inject(
+                protocol == UhfProtocolFixture.LLRP
+                        ? Fault.disconnect().on(protocol.inventoryCode).after(1)
+                        : Fault.disconnect().on(protocol.killCode));
 
         assertThatThrownBy(() -> client.call("kill", KILL, SGTIN, "87654321"))
                 .isInstanceOf(OutcomeUnknownException.class);
@@ -275,7 +285,11 @@ class UhfTagOperationsTest {
 
     @Test
     void anInvalidRequestIsRejectedWithTheArgumentNameBeforeAnythingIsSent() {
-        String pastTheEnd = protocol == UhfProtocolFixture.MM ? "255" : "4294967295";
+        String pastTheEnd = switch (protocol) {
+            case MM -> "255";
+            case LLRP -> "65535";
+            case SOH -> "4294967295";
+        };
         String rows = """
                 write       | 'bank':'user','data':'CAF'                       | 'data' must be hex, 1 to %s words of 4 digits, but it has an odd
                 write       | 'bank':'user','data':'CAFE01'                    | 6 digits
@@ -308,6 +322,12 @@ class UhfTagOperationsTest {
                         .isInstanceOf(InvalidRequestException.class)
                         .hasMessageContaining(row[2]));
         assertThatThrownBy(() -> client.call("kill", KILL, " ", "87654321")).hasMessageContaining("'tagId' must be");
-        assertThat(reader.requests()).extracting(Request::code).isSubsetOf(0x34, 0x81);
+        if (protocol == UhfProtocolFixture.LLRP) {
+            assertThat(reader.requests())
+                    .extracting(Request::code)
+                    .doesNotContain(protocol.inventoryCode, protocol.readCode);
+        } else {
+            assertThat(reader.requests()).extracting(Request::code).isSubsetOf(0x34, 0x81);
+        }
     }
 }

@@ -4,6 +4,7 @@ import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
 import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.TagNotFoundException;
@@ -46,7 +47,12 @@ class WeakTagTest {
     @BeforeEach
     void connect() {
         reader = protocol.newReader(tag);
-        client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader));
+        client = OperationClient.allowingAll(fixture, protocol.serve(fixture, reader));
+    }
+
+    /** An LLRP reader reports a tag's errors in a later report. {@code LlrpAccessFaultTest} covers those. */
+    private void assumeErrorsAreStatusCodes() {
+        assumeTrue(protocol != UhfProtocolFixture.LLRP);
     }
 
     private Fault noTag(int command) {
@@ -58,7 +64,8 @@ class WeakTagTest {
     }
 
     private void missFirstInventoryAfterTheChange() {
-        AtomicInteger rounds = new AtomicInteger();
+        // On llrp, the first inventory after the request is the one that runs the change.
+        AtomicInteger rounds = new AtomicInteger(protocol == UhfProtocolFixture.LLRP ? -1 : 0);
         reader.onRequest(request -> {
             if (request.code() == protocol.inventoryCode && !reader.changes().isEmpty()) {
                 int round = rounds.incrementAndGet();
@@ -73,6 +80,7 @@ class WeakTagTest {
 
     @Test
     void aReadIsTriedThreeTimes() {
+        assumeErrorsAreStatusCodes();
         reader.inject(noTag(protocol.readCode).times(2));
         assertThat(client.call("read", READ)).containsEntry("data", SGTIN);
 
@@ -84,6 +92,7 @@ class WeakTagTest {
 
     @Test
     void aReadBackIsRetriedAndTheChangeIsNot() {
+        assumeErrorsAreStatusCodes();
         reader.inject(noTag(protocol.readCode));
         assertThat(client.call("write", WRITE, "CAFE")).containsEntry("verified", true);
         reader.inject(noTag(protocol.readCode));
@@ -120,6 +129,7 @@ class WeakTagTest {
 
     @Test
     void aRefusedWriteSaysThatTheTagMayBePartlyChanged() {
+        assumeErrorsAreStatusCodes();
         assertPartlyChanged(tooLittlePower(protocol.writeCode), "write", WRITE.formatted("CAFEF00D"));
         assertPartlyChanged(
                 tooLittlePower(protocol.writeCode).after(1),

@@ -83,7 +83,7 @@ class XpcTagTest {
     @EnumSource(UhfProtocolFixture.class)
     void operationsFindTheTagByItsEpc(UhfProtocolFixture protocol) {
         OperationClient client =
-                OperationClient.allowingAll(fixture, fixture.serveTcp(protocol.newReader(neighbour, tag)));
+                OperationClient.allowingAll(fixture, protocol.serve(fixture, protocol.newReader(neighbour, tag)));
         String data = UhfProtocolFixture.distinctWords(70);
 
         assertThat(client.call("write", "{'tagId':'%s','bank':'user','offset':1,'data':'%s'}", SGTIN, data))

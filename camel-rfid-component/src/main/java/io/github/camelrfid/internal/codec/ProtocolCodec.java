@@ -75,6 +75,11 @@ public interface ProtocolCodec {
      */
     BitSet findSecrets(byte[] frame, boolean fromHost);
 
+    /** Like {@link #findSecrets}, for a request that has the trait {@link Request.Trait#SECRET} itself. */
+    default BitSet findSecretsOfSecretRequest(byte[] frame) {
+        return findSecrets(frame, true);
+    }
+
     /** Builds a result for {@link #findSecrets}. The checksum is masked with the secret, because it reveals a part of the secret. */
     static BitSet secretRange(int from, int to, int checksumFrom, int checksumTo) {
         BitSet masked = new BitSet();

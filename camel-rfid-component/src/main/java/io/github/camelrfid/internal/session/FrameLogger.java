@@ -38,7 +38,11 @@ final class FrameLogger {
             secretRequest = encoded;
         }
         if (LOG.isTraceEnabled()) {
-            log(">", encoded, secret || codec.masksEveryFrame() ? codec.findSecrets(encoded, true) : new BitSet(), "");
+            if (secret) {
+                log(">", encoded, codec.findSecretsOfSecretRequest(encoded), "");
+            } else {
+                log(">", encoded, codec.masksEveryFrame() ? codec.findSecrets(encoded, true) : new BitSet(), "");
+            }
         }
     }
 

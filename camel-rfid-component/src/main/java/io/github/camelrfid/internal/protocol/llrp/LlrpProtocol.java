@@ -3,10 +3,9 @@ package io.github.camelrfid.internal.protocol.llrp;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCodec;
-import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
 import io.github.camelrfid.internal.protocol.llrp.driver.LlrpDriver;
 import io.github.camelrfid.internal.protocol.llrp.inventory.LlrpOptions;
-import io.github.camelrfid.internal.reader.CommonOperations;
+import io.github.camelrfid.internal.protocol.llrp.operation.LlrpOperations;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderProtocol;
@@ -15,7 +14,6 @@ import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -53,8 +51,7 @@ public final class LlrpProtocol implements ReaderProtocol<LlrpDriver> {
 
     @Override
     public OperationRegistry<LlrpDriver> operations() {
-        return new OperationRegistry<>(
-                List.of(CommonOperations.<LlrpDriver>inventory(MessageType.START_ROSPEC)), Map.of());
+        return LlrpOperations.REGISTRY;
     }
 
     @Override

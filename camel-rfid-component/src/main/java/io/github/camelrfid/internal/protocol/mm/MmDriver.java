@@ -34,6 +34,9 @@ public final class MmDriver implements Driver {
     /** Whether an endpoint of this reader has the option {@code readTid}. */
     private volatile boolean tidRequired;
 
+    private volatile boolean sawDataLikeTid;
+    private volatile boolean askedWhatReadsContain;
+
     MmDriver(ReaderSession session) {
         this.session = session;
         this.restorer = new MmStateRestorer(session);
@@ -82,10 +85,11 @@ public final class MmDriver implements Driver {
      * which bank its data is from. Until the configuration is known, the option {@code readTid} is taken at its word.
      */
     private TagRead withTid(TagRead read) {
-        if (!hasDataLikeTid(read)
-                || !restorer.lastBaseParameters()
-                        .map(MmBaseParameters::sendsTid)
-                        .orElse(tidRequired)) {
+        if (!hasDataLikeTid(read)) {
+            return read;
+        }
+        sawDataLikeTid = true;
+        if (!restorer.lastBaseParameters().map(MmBaseParameters::sendsTid).orElse(tidRequired)) {
             return read;
         }
         TagRead.Details details = new TagRead.Details(read.xpc(), read.data());
@@ -139,6 +143,8 @@ public final class MmDriver implements Driver {
     public void decode(Frame frame, Consumer<TagRead> reads, Consumer<ReaderEvent> events) {
         if (frame.status() == MmCodec.PUSHED_BY_OLDER_READER) {
             events.accept(new ReaderEvent.Fault(MmErrors.olderGeneration(session)));
+        } else if (lacksRequiredTid()) {
+            events.accept(new ReaderEvent.Fault(MmErrors.sendsNoTid(session)));
         } else {
             decodeTag(frame, reads);
         }
@@ -201,11 +207,24 @@ public final class MmDriver implements Driver {
 
     @Override
     public boolean needsCleanup() {
-        return restorer.needsCleanup();
+        return restorer.needsCleanup() || mustAskWhatReadsContain();
+    }
+
+    /** A reader that pushes reads all the time gets no heartbeat, so its configuration would otherwise stay unknown. */
+    private boolean mustAskWhatReadsContain() {
+        return (tidRequired || sawDataLikeTid)
+                && !askedWhatReadsContain
+                && restorer.lastBaseParameters().isEmpty();
     }
 
     @Override
     public void cleanUp(CommandChannel channel) {
-        restorer.cleanUp(channel);
+        if (mustAskWhatReadsContain()) {
+            restorer.queryBaseParametersOnce(channel);
+            askedWhatReadsContain = true;
+            restorer.afterPoll(channel);
+        } else {
+            restorer.cleanUp(channel);
+        }
     }
 }

@@ -4,10 +4,12 @@ import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.link.serial.SerialSettings;
 import io.github.camelrfid.internal.link.usb.UsbModel;
+import io.github.camelrfid.internal.reader.CommonOptions;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.reader.command.OperationRegistry;
+import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
 import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.List;
@@ -25,7 +27,7 @@ public final class MmProtocol implements ReaderProtocol<MmDriver> {
             Set.of(ReadSource.INVENTORY, ReadSource.PUSH),
             Set.of(TagType.GEN2),
             true,
-            List.of());
+            List.of(CommonOptions.READ_TID));
 
     @Override
     public ProtocolProfile profile() {
@@ -39,7 +41,17 @@ public final class MmProtocol implements ReaderProtocol<MmDriver> {
 
     @Override
     public MmDriver driver(ReaderSession session, FieldValues options) {
-        return session.attachment(MmDriver.class, () -> new MmDriver(session));
+        MmDriver driver = session.attachment(MmDriver.class, () -> new MmDriver(session));
+        if (options.get(CommonOptions.READ_TID)) {
+            driver.requireTid();
+        }
+        return driver;
+    }
+
+    /** Returns false, because a producer need not repeat the {@code readTid} of a consumer. */
+    @Override
+    public boolean mustAgreeOn(FieldSpec<?> option) {
+        return false;
     }
 
     @Override

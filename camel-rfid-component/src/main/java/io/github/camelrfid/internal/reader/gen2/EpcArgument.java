@@ -108,7 +108,7 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
         int maxBytes = TagId.MAX_BYTES - Gen2Encoding.MAX_XPC_BYTES;
         if (id.length() > maxBytes
                 && transfer.tag().searchReads().stream()
-                        .anyMatch(read -> read.tagId().equals(transfer.id()) && read.xpc() != null)) {
+                        .anyMatch(read -> read.tagId().equals(transfer.id()) && Gen2Encoding.sendsXpc(read))) {
             throw new InvalidRequestException("The tag " + transfer.id() + " at the " + transfer.session()
                     + " sends XPC words, which leave room for an EPC of " + maxBytes / 2
                     + " words. Give a shorter 'epc'");

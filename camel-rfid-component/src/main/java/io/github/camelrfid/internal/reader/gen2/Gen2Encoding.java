@@ -49,6 +49,11 @@ public final class Gen2Encoding {
         return (requireNonNullElse(read.pc(), 0) & PC_TOGGLE) != 0;
     }
 
+    /** Returns whether the tag sends XPC words. An LLRP 1.0.1 reader reports only the PC bit that announces them. */
+    static boolean sendsXpc(TagRead read) {
+        return read.xpc() != null || (requireNonNullElse(read.pc(), 0) & PC_XI) != 0;
+    }
+
     /** Returns the number of bytes that follow the PC, from its top five bits. Any XPC words are included. */
     public static int epcBytes(int pc) {
         return (pc >> 11) * 2;

@@ -106,6 +106,12 @@ public final class LlrpCodec implements ProtocolCodec {
         return SecretFinder.find(frame);
     }
 
+    /** Masks the whole body, because a raw message can hold a password in a vendor's parameter. */
+    @Override
+    public BitSet findSecretsOfSecretRequest(byte[] frame) {
+        return ProtocolCodec.secretRange(LlrpFrameDecoder.HEADER_BYTES, frame.length, 0, 0);
+    }
+
     @Override
     public String noiseHint() {
         return "check that the device on this port is an LLRP reader";

@@ -1,0 +1,50 @@
+package io.github.camelrfid.internal.protocol.llrp.operation;
+
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
+import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
+import io.github.camelrfid.internal.protocol.llrp.driver.LlrpDriver;
+import io.github.camelrfid.internal.reader.command.CompositeOperation;
+import io.github.camelrfid.internal.reader.command.Operation;
+import io.github.camelrfid.internal.reader.config.ConfigSchema;
+import io.github.camelrfid.internal.reader.config.ConfigSection;
+import io.github.camelrfid.operation.Harm;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+
+/**
+ * Defines getConfig, setConfig and resetConfig. The keepalive, the event switches and the holding of reports are not
+ * settings here, because the driver sets them on each connection.
+ */
+final class LlrpConfig {
+    private LlrpConfig() {}
+
+    static List<Operation<LlrpDriver>> operations() {
+        List<ConfigSection<LlrpDriver>> sections = List.of(LlrpAntennaConfig.section(), LlrpPins.configSection());
+        // LLRP has no message that saves the configuration.
+        sections.forEach(section -> section.commands(MessageType.GET_READER_CONFIG, MessageType.SET_READER_CONFIG)
+                .lostUnlessSaved());
+        ConfigSchema<LlrpDriver> document = new ConfigSchema<>(sections);
+        return List.of(
+                document.getConfig(),
+                document.setConfig()
+                        .example("{'powerDbm':27.5,'gen2Session':1,'expectedTags':64}")
+                        .example("{'antennas':[{'antenna':2,'powerDbm':20}],'enabledInputs':[1,2]}"),
+                reset());
+    }
+
+    private static Operation<LlrpDriver> reset() {
+        return new CompositeOperation<LlrpDriver>(
+                        "resetConfig",
+                        Harm.IRREVERSIBLE,
+                        "Restores the factory values of the LLRP settings. Running consumers continue afterwards.")
+                .sends(MessageType.SET_READER_CONFIG)
+                .runs((driver, channel) -> {
+                    driver.onReaderStateChanged();
+                    LlrpCommands.call(channel, ConfigMessages.factoryReset().changing());
+                    // As after a restart, each endpoint applies its option config again.
+                    channel.onReaderRestart(Duration.ZERO);
+                    return new LinkedHashMap<>();
+                });
+    }
+}

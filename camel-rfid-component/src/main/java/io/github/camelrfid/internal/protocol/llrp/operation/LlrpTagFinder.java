@@ -1,0 +1,212 @@
+package io.github.camelrfid.internal.protocol.llrp.operation;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.error.TagNotFoundException;
+import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
+import io.github.camelrfid.internal.protocol.llrp.driver.LlrpDriver;
+import io.github.camelrfid.internal.reader.InventoryResult;
+import io.github.camelrfid.internal.reader.gen2.Gen2Encoding;
+import io.github.camelrfid.internal.reader.gen2.MemoryBank;
+import io.github.camelrfid.internal.reader.gen2.TagSearch;
+import io.github.camelrfid.internal.reader.gen2.TagSelection;
+import io.github.camelrfid.internal.reader.gen2.TagTarget;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.text.Hex;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the one tag that a request names, and learns both its EPC and its TID. Every later command of the operation
+ * requires both, so it cannot reach another tag with the same EPC, even if that tag enters the field afterwards.
+ */
+final class LlrpTagFinder {
+    /** The usual lengths of a TID in words. A chip refuses a read that passes the end of its TID. */
+    private static final List<Integer> TID_WORDS = List.of(6, 4, 2);
+
+    private static final int DIGITS_PER_WORD = 4;
+
+    private final LlrpDriver driver;
+    private final CommandChannel channel;
+    private final TagTarget target;
+    private final boolean changing;
+    private final List<TagRead> searchReads = new ArrayList<>();
+
+    private LlrpTagFinder(LlrpDriver driver, CommandChannel channel, TagTarget target, boolean changing) {
+        this.driver = driver;
+        this.channel = channel;
+        this.target = target;
+        this.changing = changing;
+    }
+
+    static TagSelection<LlrpDriver, LlrpTagAccess> selection() {
+        return TagSelection.byEpcOrTid((driver, channel, target, changing, password) ->
+                new LlrpTagFinder(driver, channel, target, changing).find());
+    }
+
+    private LlrpTagAccess find() {
+        List<TagRead> candidates = isBlankTag() && target.tid() == null ? findOnlyTag() : findCandidates();
+        boolean tidsKnown = candidates.stream().allMatch(this::hasComparableTid);
+        if (changing && (tidsKnown || target.tid() == null)) {
+            requireOneTag(candidates, tidsKnown);
+        }
+        TagRead found = tidsKnown ? candidates.get(0) : readTid();
+        if (target.tid() != null && (target.epc() == null || isBlankTag()) && hasLongerTid(found)) {
+            throw new InvalidRequestException("The " + channel.session() + " cannot single out the tag " + target
+                    + ": 'tid' is only the start of the TID " + found.tid()
+                    + ". Nothing was changed. Give the whole TID");
+        }
+        if (changing && !tidsKnown) {
+            requireNoOtherTagAnswers(found);
+        }
+        searchReads.add(found);
+        return new LlrpTagAccess(driver, channel, found, searchReads);
+    }
+
+    private boolean isBlankTag() {
+        TagId epc = target.epc();
+        return epc != null && epc.length() == 0;
+    }
+
+    /** A reader lists a tag once for each antenna that has read it, so equal tags count as one. */
+    private List<TagRead> findOnlyTag() {
+        List<TagRead> reads = TagSearch.requireAlone(channel.session(), requireNonNull(target.epc()), () -> {
+            InventoryResult round = driver.findTags(channel);
+            return new InventoryResult(
+                    round.tags().stream()
+                            .map(read -> identity(read, read.tid()))
+                            .distinct()
+                            .toList(),
+                    round.complete());
+        });
+        searchReads.addAll(reads);
+        return reads;
+    }
+
+    /** Returns the reads of the first inventory that may be reads of the target. */
+    private List<TagRead> findCandidates() {
+        for (int round = 0; round < TagSearch.ROUNDS; round++) {
+            List<TagRead> reads = driver.findTags(channel).tags();
+            searchReads.addAll(reads);
+            List<TagRead> candidates = reads.stream().filter(this::mayBeTarget).toList();
+            if (!candidates.isEmpty()) {
+                return candidates;
+            }
+        }
+        throw notFound();
+    }
+
+    private boolean mayBeTarget(TagRead read) {
+        return (target.epc() == null || read.tagId().equals(target.epc()))
+                && (!hasComparableTid(read) || requireNonNull(read.tid()).startsWith(namedTid()));
+    }
+
+    private String namedTid() {
+        return Objects.requireNonNullElse(target.tid(), "");
+    }
+
+    private boolean hasComparableTid(TagRead read) {
+        String tid = read.tid();
+        return tid != null && tid.length() >= namedTid().length();
+    }
+
+    private boolean hasLongerTid(TagRead read) {
+        String tid = read.tid();
+        return tid != null && tid.length() > namedTid().length();
+    }
+
+    private void requireOneTag(List<TagRead> candidates, boolean tidsKnown) {
+        TagRead first = candidates.get(0);
+        for (TagRead read : candidates) {
+            if (!read.tagId().equals(first.tagId())
+                    || Gen2Encoding.stableFlags(read) != Gen2Encoding.stableFlags(first)
+                    || (tidsKnown && !Objects.equals(read.tid(), first.tid()))) {
+                throw ambiguous();
+            }
+        }
+    }
+
+    /**
+     * Reads the target's TID, for a reader that does not send TIDs in its inventories. If the tag does not let its TID be
+     * read, the result has only the TID that the request names, if any.
+     */
+    private TagRead readTid() {
+        int namedWords = namedTid().length() / DIGITS_PER_WORD;
+        List<Integer> lengths = TID_WORDS.stream()
+                .map(words -> Math.max(words, namedWords))
+                .distinct()
+                .toList();
+        TagCommand.Answer answer = null;
+        for (int words : lengths) {
+            answer = readTid(words);
+            if (answer.failure() == null && answer.result().data().length == 2 * words) {
+                return identity(answer.tag(), Hex.format(answer.result().data()));
+            }
+        }
+        if (requireNonNull(answer).failure() == TagCommand.Failure.NO_ANSWER) {
+            throw TagSearch.noResponse(channel.session(), answer.tag().tagId(), answer.code());
+        }
+        return identity(answer.tag(), target.tid());
+    }
+
+    /** Repeats a read that may have failed because of a weak signal, so that a long TID is not taken for a short TID. */
+    private TagCommand.Answer readTid(int words) {
+        for (int attempt = 1; ; attempt++) {
+            TagCommand.Answer answer = tidRead(words)
+                    .run(driver, channel, TagPatterns.matching(target), LlrpTagAccess.waitTime(driver, channel))
+                    .filter(each -> isTarget(each, words))
+                    .orElseThrow(this::notFound);
+            boolean weak = answer.failure() == TagCommand.Failure.NO_ANSWER
+                    || answer.failure() == TagCommand.Failure.READER_ERROR;
+            if (!weak || attempt == TagSearch.ROUNDS) {
+                return answer;
+            }
+        }
+    }
+
+    /** Checks the reader's choice of the tag, because the TID that is read here decides which tag is changed. */
+    private boolean isTarget(TagCommand.Answer answer, int words) {
+        byte[] tid = answer.result().data();
+        return mayBeTarget(identity(answer.tag(), tid.length == 2 * words ? Hex.format(tid) : null));
+    }
+
+    /** Lets the reader look for another tag that the request also names, for the time of one inventory. */
+    private void requireNoOtherTagAnswers(TagRead found) {
+        String tid = found.tid();
+        if (tid == null || (target.epc() != null && !hasLongerTid(found))) {
+            return;
+        }
+        LlrpWriter others = target.epc() == null
+                ? TagPatterns.sameTidOtherEpc(found.tagId(), tid)
+                : TagPatterns.sameEpcOtherTid(found.tagId(), tid);
+        if (tidRead(1).run(driver, channel, others, driver.inventoryTime()).isPresent()) {
+            throw ambiguous();
+        }
+    }
+
+    private static TagCommand tidRead(int words) {
+        return TagCommand.read(LlrpTagAccess.noPassword(), MemoryBank.TID, 0, words);
+    }
+
+    /** Returns the values of a read that describe the tag itself. */
+    private static TagRead identity(TagRead read, @Nullable String tid) {
+        return new TagRead(
+                read.tagType(), read.tagId(), read.pc(), null, null, null, new TagRead.Details(read.xpc(), tid));
+    }
+
+    private TagNotFoundException notFound() {
+        return new TagNotFoundException("The tag " + target + " is not in the field of the " + channel.session());
+    }
+
+    private InvalidRequestException ambiguous() {
+        return new InvalidRequestException("The " + channel.session() + " cannot single out the tag " + target
+                + ": more than one tag has this " + (target.epc() == null ? "TID" : "EPC")
+                + ". Nothing was changed. Take the other tag out of the field, or name the tag with both 'tagId' and its"
+                + " whole 'tid'");
+    }
+}
