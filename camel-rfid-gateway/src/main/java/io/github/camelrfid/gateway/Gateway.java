@@ -1,5 +1,7 @@
 package io.github.camelrfid.gateway;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.gateway.http.SiteView;
@@ -50,6 +52,7 @@ public final class Gateway implements AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
     private volatile Map<Path, String> abandonedBacklogs = Map.of();
     private @Nullable DataDirectory dataDirectory;
+    private @Nullable GatewayWebServer webServer;
 
     private Gateway(Site site) {
         this.site = site;
@@ -91,7 +94,8 @@ public final class Gateway implements AutoCloseable {
         dataDirectory = DataDirectory.lock(site.dataDirectory());
         abandonedBacklogs = OutputDirectories.findAbandoned(site);
         abandonedBacklogs.values().forEach(warning -> LOG.warn("{}", warning));
-        // The HTTP server starts here, before the context.
+        webServer = new GatewayWebServer(this);
+        webServer.start();
         context.start();
         for (OutputSettings settings : site.outputs()) {
             Output output = new Output(site, settings, dataDirectory.gatewayId(), context, Clock.systemUTC());
@@ -121,6 +125,11 @@ public final class Gateway implements AutoCloseable {
 
     public Site site() {
         return site;
+    }
+
+    /** Returns the address of the page, with the port that the server really uses. */
+    public String url() {
+        return requireNonNull(webServer).url();
     }
 
     public CamelContext camelContext() {
@@ -161,7 +170,8 @@ public final class Gateway implements AutoCloseable {
         if (closed.getAndSet(true)) {
             return;
         }
-        try (DataDirectory locked = dataDirectory) {
+        try (DataDirectory locked = dataDirectory;
+                GatewayWebServer serving = webServer) {
             try {
                 stopReaders();
                 stopOutputs();

@@ -52,6 +52,7 @@ record GatewayRunner(CliConsole console) {
 
     private void serve(Site site, @Nullable Duration seconds) throws Exception {
         try (Gateway gateway = Gateway.start(site)) {
+            console.printErr("The page is at " + gateway.url());
             console.printErr("Serving " + describe(site) + ". Press Ctrl-C to stop.");
             console.shutdown().await(seconds);
         } catch (SiteException e) {

@@ -1,0 +1,61 @@
+package io.github.camelrfid.gateway;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.options.ColorScheme;
+import io.github.camelrfid.gateway.demo.DemoSite;
+import io.github.camelrfid.gateway.testing.Chromium;
+import io.github.camelrfid.simulator.Simulator;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** Opens the demo in Chromium, and saves screenshots in {@code target/screenshots}. */
+@Tag("slow")
+class DemoPageTest {
+    @Test
+    void theDemoFillsEveryPartOfThePageInBothThemesAndAtBothSizes() throws Exception {
+        try (Chromium chromium = new Chromium();
+                DemoSite demo = new DemoSite(0);
+                Gateway gateway = Gateway.start(demo.site())) {
+            Page page = chromium.newPage(new Browser.NewContextOptions());
+            List<String> requests = new CopyOnWriteArrayList<>();
+            page.onRequest(request -> requests.add(request.url()));
+            page.navigate(gateway.url());
+
+            assertThat(page.locator("#health")).hasText("All working");
+            assertThat(page.locator("#readers li")).hasCount(3);
+            assertThat(page.locator("#outputs li")).hasCount(2);
+            assertThat(page.locator("#events")).containsText("Arrived in");
+            page.locator("tbody a").first().click();
+            assertThat(page.locator("#antennas")).containsText("dBm");
+
+            for (ColorScheme theme : List.of(ColorScheme.LIGHT, ColorScheme.DARK)) {
+                String name = theme.name().toLowerCase(Locale.ROOT);
+                page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(theme));
+                assertThat(page.locator("html")).hasCSS("color-scheme", name);
+                for (int width : new int[] {1280, 375}) {
+                    page.setViewportSize(width, 1000);
+                    assertThat(page.locator("#chart canvas"))
+                            .hasJSProperty(
+                                    "clientWidth", page.locator("#chart").evaluate("chart => chart.clientWidth"));
+                    page.screenshot(new Page.ScreenshotOptions()
+                            .setPath(Path.of("target/screenshots", name + "-" + width + ".png")));
+
+                    assertThat(page.evaluate("document.documentElement.scrollWidth"))
+                            .isEqualTo(width);
+                }
+            }
+            assertThat(requests).as("The page works offline").allMatch(url -> url.startsWith(gateway.url()));
+            assertThat(chromium.closePages()).isEmpty();
+        } finally {
+            Simulator.reset();
+        }
+    }
+}
