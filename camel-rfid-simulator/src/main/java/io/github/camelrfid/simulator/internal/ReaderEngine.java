@@ -30,10 +30,9 @@ public final class ReaderEngine {
     private final FaultInjector faults = new FaultInjector();
     private final RequestLog requestLog = new RequestLog();
     private final List<HostLink> links = new CopyOnWriteArrayList<>();
+    private final PushTimer pushTimer = new PushTimer(this::runPushRound);
     private volatile Consumer<LoggedRequest> listener = request -> {};
     private List<byte[]> heldReply = List.of();
-    private @Nullable Future<?> nextPushRound;
-    private long nextPushRoundNanos;
     private long totalLinks;
     private long silentUntilNanos = System.nanoTime();
     private boolean powered = true;
@@ -347,32 +346,19 @@ public final class ReaderEngine {
 
     private void schedulePushRound() {
         Optional<Duration> interval = links.isEmpty() ? Optional.empty() : firmware.pushInterval();
-        if (interval.isPresent() && firmware instanceof SingleHostFirmware) {
-            if (isSilent() || links.get(0).sendQueue().isBusy()) {
-                interval = Optional.of(BLOCKED_LINK_RETRY);
-            }
-            if (nextPushRound != null && System.nanoTime() + interval.get().toNanos() - nextPushRoundNanos < 0) {
-                cancelPushRound();
-            }
-        }
-        if (interval.isPresent() && nextPushRound == null) {
-            nextPushRoundNanos = System.nanoTime() + interval.get().toNanos();
-            nextPushRound = SimulatorThreads.schedule(interval.get(), this::runPushRound);
-        } else if (interval.isEmpty()) {
-            cancelPushRound();
-        }
-    }
-
-    private void cancelPushRound() {
-        if (nextPushRound != null) {
-            nextPushRound.cancel(false);
-            nextPushRound = null;
+        if (interval.isEmpty()) {
+            pushTimer.cancel();
+        } else if (firmware instanceof SingleHostFirmware
+                && (isSilent() || links.get(0).sendQueue().isBusy())) {
+            pushTimer.runWithin(BLOCKED_LINK_RETRY);
+        } else {
+            pushTimer.runWithin(interval.get());
         }
     }
 
     private void runPushRound() {
         updateAndFlush(() -> {
-            cancelPushRound();
+            pushTimer.cancel();
             List<HostLink> idleLinks =
                     links.stream().filter(link -> !link.sendQueue().isBusy()).toList();
             if (firmware instanceof SingleHostFirmware single) {
