@@ -213,7 +213,7 @@ final class TagLifecycle {
         if (course != null) {
             tag.course = null;
             rememberDeparture(tag);
-            return tag.readCount < rules.arriveAfterReads() ? null : pass(last, course, epochMillis);
+            return pass(last, course, epochMillis);
         }
         String zone = tag.zone;
         if (zone == null) {

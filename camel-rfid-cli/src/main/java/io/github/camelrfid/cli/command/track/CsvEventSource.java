@@ -74,7 +74,7 @@ final class CsvEventSource implements EventSource {
             return null;
         }
         try {
-            return new Entry(parse(row), row.line());
+            return new Entry(parse(row), row.line(), row.cell(readerColumn).length());
         } catch (IllegalArgumentException e) {
             throw input.errorAt(row.line(), String.valueOf(e.getMessage()));
         }

@@ -8,8 +8,13 @@ interface EventSource {
     /** The name of the reader in a file that names none. */
     String DEFAULT_READER = "reader";
 
-    /** An event, and the line of the file on which it starts. */
-    record Entry(RfidEvent event, long line) {}
+    /**
+     * An event of the file.
+     *
+     * @param line the line on which the event starts
+     * @param chars the length of the text that the event may hold on to
+     */
+    record Entry(RfidEvent event, long line, int chars) {}
 
     /** Returns the next event, or null at the end of the file. */
     @Nullable

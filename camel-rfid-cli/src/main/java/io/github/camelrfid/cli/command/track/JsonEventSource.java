@@ -25,10 +25,11 @@ record JsonEventSource(TextInput input) implements EventSource {
             return null;
         }
         long line = input.line();
+        String text = input.readLine(MAX_LINE_CHARS);
         RfidEvent event;
         try {
             Map<String, Object> fields = new HashMap<>(DEFAULTS);
-            fields.putAll(Json.readObject(input.readLine(MAX_LINE_CHARS)));
+            fields.putAll(Json.readObject(text));
             event = RfidEvent.fromMap(fields);
         } catch (IllegalArgumentException e) {
             throw input.errorAt(line, e.getMessage() + ". Each line must be one event, as rfid watch prints it");
@@ -39,6 +40,6 @@ record JsonEventSource(TextInput input) implements EventSource {
                     "The event has the type " + event.type()
                             + ", but a replay needs the reads. Record with emit=reads or emit=rounds");
         }
-        return new Entry(event, line);
+        return new Entry(event, line, text.length());
     }
 }

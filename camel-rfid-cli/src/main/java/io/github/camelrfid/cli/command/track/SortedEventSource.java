@@ -49,8 +49,9 @@ final class SortedEventSource implements EventSource {
         return first;
     }
 
+    /** An event with a very long text counts as several reads, so that the window's memory is bounded. */
     private static int weight(Entry entry) {
-        return Math.max(1, Replay.readsOf(entry.event()).size());
+        return Math.max(1 + entry.chars() / 1000, Replay.readsOf(entry.event()).size());
     }
 
     private void checkTime(Entry entry) {

@@ -134,6 +134,9 @@ public final class TrackCommand implements Subcommand {
 
     /** Applies only the flags that were given, because each of them replaces an adaptive rule with a fixed rule. */
     private PresenceRules rules() {
+        if (emit == Emit.passages && (arriveAfterReads != null || moveMarginDb != null)) {
+            throw CliException.usageError("--arrive-after-reads and --move-margin-db do not apply to --emit passages");
+        }
         try {
             PresenceRules rules = PresenceRules.ADAPTIVE
                     .withMaxTags(maxTags)

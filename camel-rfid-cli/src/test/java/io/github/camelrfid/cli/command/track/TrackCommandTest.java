@@ -158,6 +158,11 @@ class TrackCommandTest {
     }
 
     @Test
+    void passagesRefuseTheFlagsForArrivalsAndMoves() {
+        assertThat(track(MOVE, "--emit=passages", "--move-margin-db=3").err()).contains("do not apply");
+    }
+
+    @Test
     void yearsWithoutReadsAreSkipped() {
         assertThat(story(track(HEADER + "0,01,1,-50\n4000000000000,01,1,-50\n", "--depart-after=1ms")))
                 .endsWith("arrived reader 4000000000000", "departed reader 4000000000001");
