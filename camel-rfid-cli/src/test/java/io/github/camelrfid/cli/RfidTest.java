@@ -23,7 +23,8 @@ class RfidTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"demo", "probe", "watch", "send", "operations", "run", "decode", "check", "simulate"})
+    @ValueSource(
+            strings = {"demo", "probe", "watch", "track", "send", "operations", "run", "decode", "check", "simulate"})
     void eachCommandIsListedAndHasHelpWithAnExample(String command) {
         CliRun help = CliRun.run(command, "--help");
 

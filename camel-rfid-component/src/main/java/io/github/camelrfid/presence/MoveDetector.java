@@ -115,8 +115,19 @@ final class MoveDetector {
         return latest.evidenceDb >= limitDb && signalDbm(latest, 0) > ownDbm;
     }
 
+    /**
+     * Returns true if the tag may move to {@code successor} now that its own zone's last sighting has expired. If not, the
+     * tag's next read decides, or the tag departs from its own zone.
+     */
+    static boolean allowsMove(Sighting expired, Sighting successor) {
+        // In an antenna cycle, any antenna can get the last read of a tag that leaves.
+        boolean tookTurns = successor.firstMillis < expired.lastMillis;
+        boolean missedTurn = (successor.lastMillis - expired.lastMillis) / 1e3f > 2 * expired.gapSeconds;
+        return (missedTurn || !tookTurns) && successor.evidenceDb >= runnerUpDb(successor);
+    }
+
     /** Returns the most evidence of any zone other than that of {@code candidate}. */
-    static float runnerUpDb(Sighting candidate) {
+    private static float runnerUpDb(Sighting candidate) {
         float evidenceDb = 0;
         for (Sighting other = candidate.tag.firstSighting; other != null; other = other.nextOfTag) {
             if (other.evidenceDb > evidenceDb && !other.zone.equals(candidate.zone)) {

@@ -197,8 +197,7 @@ final class TagLifecycle {
         TrackedTag tag = expired.tag;
         boolean hasLostZone = expired.zone.equals(tag.zone) && !tag.isSeenInZone();
         Sighting successor = hasLostZone ? zoneResolver.successor(expired) : null;
-        // If another zone has more evidence, the next read decides.
-        if (successor == null || successor.evidenceDb < MoveDetector.runnerUpDb(successor)) {
+        if (successor == null || (rules.adaptsMoves() && !MoveDetector.allowsMove(expired, successor))) {
             return null;
         }
         tag.enterZoneOf(successor);

@@ -136,6 +136,16 @@ class AdaptiveZoneTest {
     }
 
     @Test
+    void aTagThatLeavesDuringAnotherAntennasTurnDepartsFromItsOwnZone() {
+        for (int cycle = 0; cycle < 10; cycle++) {
+            readFor(2, -50, null);
+            readFor(2, null, -60);
+        }
+        readFor(20, null, null);
+        assertThat(fixture.eventSummaries()).containsExactly("arrived dock", "departed dock");
+    }
+
+    @Test
     void aTagMovesToAWeakerZoneWhenItsOwnZoneFallsSilent() {
         readFor(30, -50, -56);
         readFor(2.4, null, -56);

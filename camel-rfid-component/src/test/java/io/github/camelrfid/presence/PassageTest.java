@@ -66,7 +66,7 @@ class PassageTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0.2, 200", "0.5, 200", "1, 200", "2, 200", "3, 300", "3, 200", "3, 150", "3, 100", "3, 20", "0.5, 1000"
+    @CsvSource({"0.2, 200", "0.5, 200", "1, 200", "2, 200", "3, 333", "3, 200", "3, 150", "3, 100", "3, 20", "0.5, 1000"
     })
     void everyTagThatCrossesPassesOnceInItsDirection(double speed, int pollMillis) {
         this.pollMillis = pollMillis;

@@ -109,6 +109,10 @@ final class DocExampleFixture implements AutoCloseable {
         try {
             if (name.equals("epcs.txt")) {
                 Files.writeString(file, CliRun.SGTIN + "\n");
+            } else if (name.equals("reads.csv")) {
+                Files.writeString(file, "millis,epc,antenna,rssi\n0," + CliRun.SGTIN + ",1,-50\n");
+            } else if (name.equals("reads.jsonl")) {
+                Files.writeString(file, "{\"time\":\"2026-01-05T08:00:00Z\",\"tagId\":\"3000\",\"antenna\":1}\n");
             } else if (name.equals("items.csv")) {
                 Files.writeString(file, "gtin,serial\n80614141123458,6789\n");
             } else if (name.endsWith(".txt")) {
