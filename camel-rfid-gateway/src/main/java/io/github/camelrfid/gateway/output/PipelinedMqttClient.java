@@ -7,9 +7,15 @@ import static org.awaitility.Awaitility.await;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.eclipse.paho.mqttv5.client.IMqttToken;
+import org.eclipse.paho.mqttv5.client.MqttActionListener;
 import org.eclipse.paho.mqttv5.client.MqttAsyncClient;
 import org.eclipse.paho.mqttv5.client.MqttClient;
+import org.eclipse.paho.mqttv5.client.MqttClientException;
 import org.eclipse.paho.mqttv5.client.MqttConnectionOptions;
 import org.eclipse.paho.mqttv5.client.persist.MemoryPersistence;
 import org.eclipse.paho.mqttv5.common.MqttException;
@@ -33,7 +39,7 @@ final class PipelinedMqttClient extends MqttClient {
     private static final long DISCONNECT_MILLIS = 500;
 
     private final long timeoutMillis;
-    private final Deque<IMqttToken> unacknowledged = new ArrayDeque<>();
+    private final Deque<Acknowledgement> unacknowledged = new ArrayDeque<>();
     private @Nullable MqttAsyncClient connection;
     private @Nullable String refusal;
     private int maxUnacknowledged;
@@ -53,9 +59,9 @@ final class PipelinedMqttClient extends MqttClient {
     public void connect(MqttConnectionOptions options) throws MqttException {
         disconnect();
         connection = new MqttAsyncClient(getServerURI(), getClientId(), new MemoryPersistence());
-        IMqttToken connected = connection.connect(options);
-        await(connected);
-        MqttProperties limits = connected.getResponseProperties();
+        Acknowledgement connected = new Acknowledgement();
+        connection.connect(options, null, connected);
+        MqttProperties limits = await(connected).getResponseProperties();
         maxUnacknowledged =
                 Math.min(MAX_UNACKNOWLEDGED, requireNonNullElse(limits.getReceiveMaximum(), MAX_UNACKNOWLEDGED));
         maxPacketBytes = requireNonNullElse(limits.getMaximumPacketSize(), Long.MAX_VALUE);
@@ -73,7 +79,9 @@ final class PipelinedMqttClient extends MqttClient {
         // After a refusal, the rest of the batch is not sent, because the batch is going to be retried.
         if (refusal == null) {
             try {
-                unacknowledged.add(requireNonNull(connection).publish(topic, message));
+                Acknowledgement acknowledgement = new Acknowledgement();
+                requireNonNull(connection).publish(topic, message, null, acknowledgement);
+                unacknowledged.add(acknowledgement);
             } catch (MqttException e) {
                 disconnect();
                 throw e;
@@ -94,8 +102,7 @@ final class PipelinedMqttClient extends MqttClient {
     }
 
     private void awaitOldest() throws MqttException {
-        IMqttToken token = unacknowledged.remove();
-        await(token);
+        IMqttToken token = await(unacknowledged.remove());
         for (int code : requireNonNullElse(token.getResponse().getReasonCodes(), new int[0])) {
             if (code >= FIRST_FAILURE_CODE) {
                 refusal = "The broker refused a message: " + new MqttException(code).getMessage();
@@ -103,12 +110,35 @@ final class PipelinedMqttClient extends MqttClient {
         }
     }
 
-    private void await(IMqttToken token) throws MqttException {
+    private IMqttToken await(Acknowledgement acknowledgement) throws MqttException {
         try {
-            token.waitForCompletion(timeoutMillis);
-        } catch (MqttException e) {
+            return acknowledgement.token.get(timeoutMillis, TimeUnit.MILLISECONDS);
+        } catch (ExecutionException | TimeoutException | InterruptedException e) {
             disconnect();
-            throw e;
+            if (e instanceof InterruptedException) {
+                Thread.currentThread().interrupt();
+            }
+            throw e instanceof TimeoutException
+                    ? new MqttException(MqttClientException.REASON_CODE_CLIENT_TIMEOUT)
+                    : new MqttException(e);
+        }
+    }
+
+    /**
+     * Receives the broker's answer to one request. Waiting for Paho's token would not do: the token completes before
+     * Paho counts the message as acknowledged, so the next message could exceed the broker's limit.
+     */
+    private static final class Acknowledgement implements MqttActionListener {
+        final CompletableFuture<IMqttToken> token = new CompletableFuture<>();
+
+        @Override
+        public void onSuccess(IMqttToken completed) {
+            token.complete(completed);
+        }
+
+        @Override
+        public void onFailure(IMqttToken failed, Throwable failure) {
+            token.completeExceptionally(failure);
         }
     }
 
