@@ -23,7 +23,7 @@ final class BenchmarkHarness implements Closeable {
         T run() throws Exception;
     }
 
-    private static final int DEFAULT_HEAP_MEGABYTES = 1024;
+    static final int DEFAULT_HEAP_MEGABYTES = 1024;
 
     final RunProfile profile;
 

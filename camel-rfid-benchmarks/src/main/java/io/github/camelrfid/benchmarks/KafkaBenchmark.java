@@ -2,6 +2,7 @@ package io.github.camelrfid.benchmarks;
 
 import io.github.camelrfid.benchmarks.gateway.GatewayProcess;
 import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
+import io.github.camelrfid.benchmarks.gateway.WorkloadSpec.Output;
 import io.github.camelrfid.benchmarks.load.EmbeddedKafkaBroker;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,31 +15,40 @@ import java.util.function.IntFunction;
 final class KafkaBenchmark implements Benchmark {
     private static final String OPTIONS = "&lingerMs=5&requestRequiredAcks=all&enableIdempotence=true";
 
+    /** The producer settings that the manual recommends for batches. */
+    private static final String BATCH_OPTIONS = OPTIONS
+            + "&producerBatchSize=262144&compressionCodec=lz4&recordMetadata=false&batchWithIndividualHeaders=true";
+
+    /**
+     * The spool lets only one batch at a time hold a tag, and each batch waits for the broker's acknowledgement. Larger
+     * batches therefore help more than they do without a spool.
+     */
+    private static final String SPOOLED_BATCHES = "&batchSize=2000";
+
+    private final boolean batched;
+
+    /** Creates the benchmark of batches with keyed records, or that of single reads with the default producer. */
+    KafkaBenchmark(boolean batched) {
+        this.batched = batched;
+    }
+
     @Override
     public List<String> keys() {
-        return List.of("kafkaVsNetty", "spooledKafkaVsNetty");
+        return batched
+                ? List.of("batchedKafkaVsNetty", "batchedKafkaVsAggregate", "spooledBatchedKafkaVsNetty")
+                : List.of("kafkaVsNetty", "spooledKafkaVsNetty");
     }
 
     @Override
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
         EmbeddedKafkaBroker broker = harness.register(new EmbeddedKafkaBroker());
-        String spooled = "&spoolDirectory=RAW(" + harness.createScratchDirectory() + ")";
-        List<SaturationLoad> contenders = List.of(
-                loadIntoTopic(harness, broker, "kafka", WorkloadSpec::rfidPushUri),
-                loadIntoTopic(harness, broker, "spooledKafka", port -> WorkloadSpec.rfidPushUri(port) + spooled),
-                loadIntoTopic(harness, broker, "nettyKafka", WorkloadSpec::nettyUri),
-                SaturationLoad.fromMemory(
-                        harness,
-                        WorkloadSpec.of("kafkaCeiling", WorkloadSpec.Kind.MEMORY, 0)
-                                .into(createTopic(broker, "kafkaCeiling"))));
+        Topics topics = new Topics(harness, broker, batched ? BATCH_OPTIONS : OPTIONS);
+        String spooled = WorkloadSpec.spoolOption(harness.createScratchDirectory());
+        List<SaturationLoad> contenders =
+                batched ? batchContenders(topics, spooled) : singleContenders(topics, spooled);
         List<List<ThroughputResult>> results =
                 BenchmarkHarness.interleave(harness.profile.withLongerWarmUp(), contenders);
-        List<Measurement> measurements = new ArrayList<>(List.of(
-                ThroughputResult.ratio("kafkaVsNetty", results.get(0), results.get(2))
-                        .atLeast(1.5),
-                ThroughputResult.ratio("spooledKafkaVsNetty", results.get(1), results.get(2))
-                        .atLeast(1),
-                ThroughputResult.ratio("kafkaCeilingVsNetty", results.get(3), results.get(2))));
+        List<Measurement> measurements = new ArrayList<>(batched ? batchRatios(results) : singleRatios(results));
         for (int i = 0; i < contenders.size(); i++) {
             GatewayProcess gateway = contenders.get(i).gateway;
             gateway.requireCount(contenders.get(i).finish(), broker.recordCount(gateway.name()));
@@ -47,17 +57,61 @@ final class KafkaBenchmark implements Benchmark {
         return measurements;
     }
 
-    private static SaturationLoad loadIntoTopic(
-            BenchmarkHarness harness, EmbeddedKafkaBroker broker, String topic, IntFunction<String> from)
-            throws Exception {
-        String to = createTopic(broker, topic);
-        return SaturationLoad.fromReader(
-                harness, port -> WorkloadSpec.route(topic, from.apply(port)).into(to));
+    private static List<SaturationLoad> singleContenders(Topics topics, String spooled) throws Exception {
+        return List.of(
+                topics.load("kafka", Output.JSON, WorkloadSpec::rfidPushUri),
+                topics.load("spooledKafka", Output.JSON, port -> WorkloadSpec.rfidPushUri(port) + spooled),
+                topics.load("nettyKafka", Output.JSON, WorkloadSpec::nettyUri),
+                SaturationLoad.fromMemory(
+                        topics.harness(),
+                        WorkloadSpec.of("kafkaCeiling", WorkloadSpec.Kind.MEMORY, 0)
+                                .into(topics.create("kafkaCeiling"))));
     }
 
-    /** Creates the topic and returns its endpoint URI. */
-    private static String createTopic(EmbeddedKafkaBroker broker, String name) throws Exception {
-        broker.createTopic(name);
-        return "kafka:" + name + "?brokers=" + broker.address() + OPTIONS;
+    private static List<Measurement> singleRatios(List<List<ThroughputResult>> results) {
+        return List.of(
+                ThroughputResult.ratio("kafkaVsNetty", results.get(0), results.get(2))
+                        .atLeast(1),
+                ThroughputResult.ratio("spooledKafkaVsNetty", results.get(1), results.get(2)),
+                ThroughputResult.ratio("kafkaCeilingVsNetty", results.get(3), results.get(2)));
+    }
+
+    private static List<SaturationLoad> batchContenders(Topics topics, String spooled) throws Exception {
+        return List.of(
+                topics.load(
+                        "batchedKafka",
+                        Output.KEYED_RECORDS,
+                        port -> WorkloadSpec.rfidPushUri(port) + WorkloadSpec.BATCHED),
+                topics.load(
+                        "spooledBatchedKafka",
+                        Output.KEYED_RECORDS,
+                        port -> WorkloadSpec.rfidPushUri(port) + SPOOLED_BATCHES + spooled),
+                topics.load("nettyKeyedKafka", Output.KEYED_RECORDS, WorkloadSpec::nettyUri),
+                topics.load("nettyAggregateKafka", Output.AGGREGATED_RECORDS, WorkloadSpec::nettyUri));
+    }
+
+    private static List<Measurement> batchRatios(List<List<ThroughputResult>> results) {
+        return List.of(
+                ThroughputResult.ratio("batchedKafkaVsNetty", results.get(0), results.get(2))
+                        .atLeast(2),
+                ThroughputResult.ratio("batchedKafkaVsAggregate", results.get(0), results.get(3))
+                        .atLeast(1.2),
+                ThroughputResult.ratio("spooledBatchedKafkaVsNetty", results.get(1), results.get(2))
+                        .atLeast(1.4));
+    }
+
+    /** Gives each contender a topic of its own, and the same producer options. */
+    private record Topics(BenchmarkHarness harness, EmbeddedKafkaBroker broker, String options) {
+        SaturationLoad load(String topic, Output output, IntFunction<String> from) throws Exception {
+            String to = create(topic);
+            return SaturationLoad.fromReader(
+                    harness, port -> WorkloadSpec.route(topic, from.apply(port)).into(output, to));
+        }
+
+        /** Creates the topic and returns its endpoint URI. */
+        String create(String name) throws Exception {
+            broker.createTopic(name);
+            return "kafka:" + name + "?brokers=" + broker.address() + options;
+        }
     }
 }

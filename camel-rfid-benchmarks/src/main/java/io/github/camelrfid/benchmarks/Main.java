@@ -28,7 +28,11 @@ public final class Main {
                 new PushingFleetBenchmark(),
                 new PolledFleetBenchmark(),
                 new PresenceBenchmark(),
-                new KafkaBenchmark(),
+                new KafkaBenchmark(false),
+                new KafkaBenchmark(true),
+                new HotTagBenchmark(),
+                new SqlBenchmark(),
+                new BacklogBenchmark(),
                 new EpcDecodingBenchmark(),
                 new LlrpDecodingBenchmark(),
                 new DatabaseDrainBenchmark(),
@@ -84,7 +88,7 @@ public final class Main {
         return """
                 Usage: run [--brief] [--profile] [KEY...]
                 Prints a table of results and writes target/results.json.
-                Without a key, runs all benchmarks (about 14 minutes).
+                Without a key, runs all benchmarks (about 20 minutes).
                   --brief    only check that the benchmarks work; the results are meaningless
                   --profile  write a Flight Recorder file for each contender to target/gateways
                 Keys on the same line select the same benchmark:

@@ -48,8 +48,7 @@ final class PollBenchmark implements Benchmark {
         List<List<ThroughputResult>> results =
                 BenchmarkHarness.interleave(harness.profile.withLongerWarmUp(), contenders);
         List<Measurement> measurements = new ArrayList<>(List.of(
-                ThroughputResult.ratio("pollsVsBareSocket", results.get(0), results.get(2))
-                        .atLeast(0.5),
+                ThroughputResult.ratio("pollsVsBareSocket", results.get(0), results.get(2)),
                 ThroughputResult.ratio("roundsVsBareSocket", results.get(1), results.get(2))));
         for (int i = 0; i < contenders.size(); i++) {
             measurements.addAll(

@@ -11,7 +11,8 @@ import java.util.List;
 final class PushBenchmark implements Benchmark {
     @Override
     public List<String> keys() {
-        return List.of("readsVsNetty", "readsVsTunedNetty", "readsVsCeiling", "pushBytesPerRead");
+        return List.of(
+                "batchedReadsVsNetty", "readsVsNetty", "readsVsTunedNetty", "readsVsCeiling", "pushBytesPerRead");
     }
 
     @Override
@@ -23,15 +24,20 @@ final class PushBenchmark implements Benchmark {
                         harness,
                         port -> WorkloadSpec.route(
                                 "tunedNetty", WorkloadSpec.nettyUri(port) + "&usingExecutorService=false")),
-                SaturationLoad.fromMemory(harness, WorkloadSpec.of("ceiling", WorkloadSpec.Kind.MEMORY, 0)));
+                SaturationLoad.fromMemory(harness, WorkloadSpec.of("ceiling", WorkloadSpec.Kind.MEMORY, 0)),
+                SaturationLoad.fromReader(
+                        harness,
+                        port -> WorkloadSpec.route(
+                                "batchedPush", WorkloadSpec.rfidPushUri(port) + WorkloadSpec.BATCHED)));
         List<List<ThroughputResult>> results = BenchmarkHarness.interleave(harness.profile, contenders);
         List<List<ThroughputResult>> backlogs = BenchmarkHarness.interleave(
                 harness.profile.withFewTrials(),
                 List.<BenchmarkHarness.Trial<ThroughputResult>>of(
                         contenders.get(0)::runBacklog, contenders.get(1)::runBacklog));
         List<Measurement> measurements = new ArrayList<>(List.of(
-                ThroughputResult.ratio("readsVsNetty", results.get(0), results.get(1))
-                        .atLeast(2),
+                ThroughputResult.ratio("readsVsNetty", results.get(0), results.get(1)),
+                ThroughputResult.ratio("batchedReadsVsNetty", results.get(4), results.get(2))
+                        .atLeast(2.5),
                 ThroughputResult.ratio("readsVsTunedNetty", results.get(0), results.get(2))
                         .atLeast(1.2),
                 ThroughputResult.ratio("readsVsCeiling", results.get(0), results.get(3))

@@ -41,7 +41,7 @@ final class PushingFleetBenchmark implements Benchmark {
 
     @Override
     public List<String> keys() {
-        return List.of("fleetReaders", "fleetLost", "fleetP99VsNetty");
+        return List.of("fleetReaders", "fleetLost", "fleetMedianVsNetty", "fleetP99VsNetty");
     }
 
     @Override
@@ -61,11 +61,17 @@ final class PushingFleetBenchmark implements Benchmark {
                 Measurement.of("fleetLost", Samples.of((double) rfid.lost)).atMost(0),
                 Measurement.of("fleetP99VsNetty", p99(intervals.get(0)).dividedBy(p99(intervals.get(1))))
                         .atMost(1),
+                Measurement.of("fleetMedianVsNetty", median(intervals.get(0)).dividedBy(median(intervals.get(1))))
+                        .atMost(2),
                 Measurement.of("fleetHoldReadsPerSecond", Samples.of(hold.readsPerSecond())),
                 Measurement.of("fleetHoldP99Millis", p99(List.of(hold)))));
         measurements.addAll(rfid.measurements(intervals.get(0)));
         measurements.addAll(netty.measurements(intervals.get(1)));
         return measurements;
+    }
+
+    private static Samples median(List<IntervalResult> intervals) {
+        return Samples.of(intervals, interval -> interval.latency().medianMillis());
     }
 
     private static Samples p99(List<IntervalResult> intervals) {
@@ -157,9 +163,7 @@ final class PushingFleetBenchmark implements Benchmark {
             String name = gateway.name();
             return List.of(
                     Measurement.of(name + "P99Millis", p99(intervals)),
-                    Measurement.of(
-                            name + "MedianMillis",
-                            Samples.of(intervals, interval -> interval.latency().medianMillis())),
+                    Measurement.of(name + "MedianMillis", median(intervals)),
                     Measurement.of(name + "ReadsPerWrite", Samples.of(intervals, IntervalResult::readsPerWrite)),
                     Measurement.of(name + "CpuPercent", Samples.of(intervals, IntervalResult::percentOfCore)),
                     Measurement.of(name + "Threads", Samples.of(intervals, IntervalResult::threads)),

@@ -26,25 +26,35 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
     final GatewayProcess gateway;
 
     private final RunProfile profile;
+    private final int burstSize;
     private final Burst burst;
     private long sent;
 
-    private SaturationLoad(GatewayProcess gateway, RunProfile profile, Burst burst) {
+    private SaturationLoad(GatewayProcess gateway, RunProfile profile, int burstSize, Burst burst) {
         this.gateway = gateway;
         this.profile = profile;
+        this.burstSize = burstSize;
         this.burst = burst;
     }
 
     /** Creates a load that one stub reader pushes over TCP. The function receives the reader's port. */
     static SaturationLoad fromReader(BenchmarkHarness harness, IntFunction<WorkloadSpec> specForPort)
             throws IOException {
+        int reads = harness.profile.burstSize();
+        return fromReader(harness, reads, reads, BenchmarkHarness.DEFAULT_HEAP_MEGABYTES, specForPort);
+    }
+
+    /** Creates a load whose bursts have {@code reads} reads of {@code tags} different tags. */
+    static SaturationLoad fromReader(
+            BenchmarkHarness harness, int reads, int tags, int heapMegabytes, IntFunction<WorkloadSpec> specForPort)
+            throws IOException {
         PushingStubReader reader = harness.register(PushingStubReader.open());
-        GatewayProcess gateway = harness.launch(specForPort.apply(reader.port()));
+        GatewayProcess gateway = harness.launch(specForPort.apply(reader.port()), heapMegabytes);
         gateway.start();
         Timing.await("the gateway has connected", reader::isConnected);
-        byte[] frames = ReaderFrames.mmPushes(harness.profile.burstSize());
+        byte[] frames = ReaderFrames.mmPushes(reads, tags);
         ByteBuffer direct = ByteBuffer.allocateDirect(frames.length).put(frames);
-        return new SaturationLoad(gateway, harness.profile, () -> reader.push(direct.rewind()));
+        return new SaturationLoad(gateway, harness.profile, reads, () -> reader.push(direct.rewind()));
     }
 
     /** Creates a load of prepared reports. A simulated LLRP reader sends them, and answers the driver's requests. */
@@ -63,7 +73,8 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
     static SaturationLoad fromMemory(BenchmarkHarness harness, WorkloadSpec spec) throws IOException {
         GatewayProcess gateway = harness.launch(spec);
         gateway.start();
-        return new SaturationLoad(gateway, harness.profile, () -> gateway.feed(harness.profile.burstSize()));
+        int reads = harness.profile.burstSize();
+        return new SaturationLoad(gateway, harness.profile, reads, () -> gateway.feed(reads));
     }
 
     /**
@@ -78,7 +89,7 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
         do {
             burst.send();
             gateway.await(sent);
-            sent += profile.burstSize();
+            sent += burstSize;
         } while (System.nanoTime() - end < 0);
         gateway.await(sent);
         return ThroughputResult.between(before, gateway.usage());
@@ -89,7 +100,7 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
         ResourceUsage before = gateway.usage();
         for (int i = 0; i < BURSTS_IN_BACKLOG; i++) {
             burst.send();
-            sent += profile.burstSize();
+            sent += burstSize;
         }
         gateway.await(sent);
         return ThroughputResult.between(before, gateway.usage());

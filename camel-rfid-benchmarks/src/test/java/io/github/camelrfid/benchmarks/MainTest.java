@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.camelrfid.benchmarks.load.LocalPostgreSql;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -35,6 +36,13 @@ class MainTest {
                 "llrpDecodeVsLtk",
                 "pollsVsBareSocket",
                 "kafkaVsNetty",
+                "batchedReadsVsNetty",
+                "batchedKafkaVsNetty",
+                "batchedKafkaVsAggregate",
+                "spooledBatchedKafkaVsNetty",
+                "hotTagBatchedVsSingle",
+                "threeBacklogsReadsPerSecond",
+                "fleetMedianVsNetty",
                 "spooledKafkaVsNetty",
                 "fleetReaders",
                 "fleetP99VsNetty",
@@ -51,6 +59,8 @@ class MainTest {
                         assertThat(results.required(key).doubleValue()).as(key).isPositive());
         assertThat(results.required("fleetReaders").asInt()).isEqualTo(RunProfile.BRIEF.readers());
         assertThat(results.required("fleetLost").asInt()).isZero();
+        assertThat(results.has("sqlBatchedVsSingle"))
+                .isEqualTo(LocalPostgreSql.findPrograms().isPresent());
         assertThat(out.toString(UTF_8)).contains(keys).contains("polledFleetIdleCpuPercent");
     }
 

@@ -52,9 +52,29 @@ final class EventJsonWriter {
     }
 
     private void appendTag(TagEvent tag) {
+        TagJsonCache.Entry cached = TagJsonCache.get(tag.read());
+        if (cached != null) {
+            json.append(cached.idFields());
+            appendObservation(tag);
+            json.append(cached.epcField());
+            return;
+        }
+        int idStart = json.length();
         appendUnescaped("tagType", tag.tagType().toString());
         appendUnescaped("tagId", tag.tagId().toString());
         appendUnescaped("pc", tag.pc());
+        String idFields = json.substring(idStart);
+        appendObservation(tag);
+        int epcStart = json.length();
+        Epc epc = tag.epc();
+        if (epc != null) {
+            appendEpc(epc);
+        }
+        TagJsonCache.put(tag.read(), idFields, json.substring(epcStart));
+    }
+
+    /** Appends the fields that can differ between two events of one tag. */
+    private void appendObservation(TagEvent tag) {
         appendText("xpc", tag.xpc());
         appendNumber("antenna", tag.antenna());
         appendNumber("rssiDbm", tag.rssiDbm());
@@ -68,10 +88,6 @@ final class EventJsonWriter {
         appendTime("firstSeen", tag.firstSeen());
         appendTime("lastSeen", tag.lastSeen());
         appendNumber("readCount", tag.readCount());
-        Epc epc = tag.epc();
-        if (epc != null) {
-            appendEpc(epc);
-        }
     }
 
     private void appendDetails(TagRead.Details details) {

@@ -11,6 +11,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.Processor;
+import org.apache.camel.component.kafka.KafkaConstants;
 
 /**
  * Converts a {@link BaselineRead} to the same JSON body and Kafka headers that the component's events have. It supports
@@ -46,15 +47,26 @@ public final class ReadToJsonProcessor implements Processor {
     private static final int KEY_BITS = 44;
 
     private final String reader;
+    private final boolean keyed;
 
     public ReadToJsonProcessor(String reader) {
+        this(reader, false);
+    }
+
+    /** Creates a processor that, if {@code keyed} is true, also sets the tag id as the Kafka key. */
+    public ReadToJsonProcessor(String reader, boolean keyed) {
         this.reader = reader;
+        this.keyed = keyed;
     }
 
     @Override
     public void process(Exchange exchange) throws JsonProcessingException {
         Message message = exchange.getIn();
-        fill(message, json((BaselineRead) message.getBody()), reader);
+        BaselineRead read = (BaselineRead) message.getBody();
+        fill(message, json(read), reader);
+        if (keyed) {
+            message.setHeader(KafkaConstants.KEY, HEX.formatHex(read.epc()));
+        }
     }
 
     static void fill(Message message, String json, String reader) {

@@ -1,19 +1,37 @@
 package io.github.camelrfid.benchmarks.gateway;
 
+import static java.util.Objects.requireNonNull;
+
+import io.github.camelrfid.benchmarks.baseline.BaselineRead;
 import io.github.camelrfid.benchmarks.baseline.MemoryEndpoint;
 import io.github.camelrfid.benchmarks.baseline.MmNettyDecoder;
 import io.github.camelrfid.benchmarks.baseline.ReadToJsonProcessor;
+import io.github.camelrfid.benchmarks.load.Timing;
+import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRound;
 import java.io.IOException;
 import java.net.URI;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.impl.DefaultCamelContext;
+import org.apache.camel.model.ProcessorDefinition;
 import org.apache.camel.model.RouteDefinition;
+import org.apache.camel.processor.aggregate.GroupedMessageAggregationStrategy;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /** Runs Camel routes with default settings. The last step of each route counts the reads. */
 final class RouteWorkload extends RouteBuilder implements Workload {
+    private static final String NETTY = "netty:";
+    private static final String INSERT =
+            "sql:INSERT INTO events VALUES (:#eventId, :#type, :#time, :#reader, :#tagId, :#gtin, :#serial, :#json)"
+                    + "?batch=true&dataSource=#database";
+    private static final long SLOW_SINK_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+    private static final int BACKLOGS = 3;
+
     private final CamelContext context = new DefaultCamelContext();
     private final MemoryEndpoint memory = new MemoryEndpoint();
     private final WorkloadSpec spec;
@@ -36,22 +54,68 @@ final class RouteWorkload extends RouteBuilder implements Workload {
         }
         for (String uri : spec.from()) {
             RouteDefinition route = from(uri);
-            if (spec.to() != null) {
-                if (uri.startsWith("netty:")) {
-                    route.process(new ReadToJsonProcessor(
-                            URI.create(uri.substring("netty:".length())).getAuthority()));
-                }
-                route.to(spec.to());
+            if (spec.output() == WorkloadSpec.Output.BACKLOGS) {
+                addBacklogs(route);
+            } else {
+                addOutput(route, uri)
+                        .process(spec.kind() == WorkloadSpec.Kind.TIMED_ROUTES ? this::timeAndCount : this::count);
             }
-            route.process(spec.kind() == WorkloadSpec.Kind.TIMED_ROUTES ? this::timeAndCount : this::count);
+        }
+    }
+
+    /** Adds the steps of the output, and returns the definition that the counting step follows. */
+    private ProcessorDefinition<?> addOutput(RouteDefinition route, String from) {
+        boolean netty = from.startsWith(NETTY);
+        if (netty && spec.to() != null) {
+            route.process(new ReadToJsonProcessor(
+                    URI.create(from.substring(NETTY.length())).getAuthority(),
+                    spec.output() != WorkloadSpec.Output.JSON));
+        }
+        return switch (spec.output()) {
+            case NONE, BACKLOGS -> route;
+            case JSON -> route.to(spec.to());
+            case KEYED_RECORDS -> (netty ? route : route.transformDataType("rfid:kafka")).to(spec.to());
+            case AGGREGATED_RECORDS ->
+                route.aggregate(constant(true), new GroupedMessageAggregationStrategy())
+                        .completionSize(WorkloadSpec.BATCH_SIZE)
+                        .completionInterval(100)
+                        .to(spec.to());
+            case ROWS -> {
+                context.getRegistry().bind("database", new SingleConnectionDataSource(requireNonNull(spec.to()), true));
+                yield route.transformDataType("rfid:rows").to(INSERT);
+            }
+            case SLOW_SINK -> route.process(exchange -> Timing.waitUntil(System.nanoTime() + SLOW_SINK_NANOS));
+        };
+    }
+
+    private void addBacklogs(RouteDefinition route) {
+        long[] delivered = new long[BACKLOGS];
+        for (int i = 0; i < delivered.length; i++) {
+            int backlog = i;
+            String uri = "rfid-spool:" + spec.to() + "/" + backlog;
+            route.to(uri);
+            from(uri + "?batchSize=" + WorkloadSpec.BATCH_SIZE).process(exchange -> {
+                synchronized (delivered) {
+                    delivered[backlog] += readCount(exchange);
+                    counter.add(Arrays.stream(delivered).min().orElseThrow() - counter.count());
+                }
+            });
         }
     }
 
     private void count(Exchange exchange) {
-        counter.add(
-                exchange.getIn().getBody() instanceof TagRound round
-                        ? round.tags().size()
-                        : 1);
+        counter.add(readCount(exchange));
+    }
+
+    private static int readCount(Exchange exchange) {
+        Object body = exchange.getIn().getBody();
+        if (body instanceof TagRound round) {
+            return round.tags().size();
+        }
+        // The classes are tested first, because a failed test for an interface is slow.
+        return body instanceof TagEvent || body instanceof BaselineRead || !(body instanceof List<?> batch)
+                ? 1
+                : batch.size();
     }
 
     private void timeAndCount(Exchange exchange) {

@@ -1,5 +1,6 @@
 package io.github.camelrfid.benchmarks.gateway;
 
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -8,11 +9,36 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the name used in result keys and for the log and profile files
  * @param from the endpoint URIs to consume from, each with its own route
- * @param to the endpoint URI that a read is sent to before it is counted, or null for none
+ * @param to the destination that a read is sent to before it is counted, if {@code output} has one
  * @param number the port for {@link Kind#SOCKET}, or the number of tags for {@link Kind#TRACKER}
  */
 public record WorkloadSpec(
-        String name, Kind kind, List<String> from, @Nullable String to, int number) {
+        String name,
+        Kind kind,
+        List<String> from,
+        Output output,
+        @Nullable String to,
+        int number) {
+    /** The steps between a route's consumer and the step that counts the reads. */
+    public enum Output {
+        NONE,
+        /** JSON for the endpoint {@code to}, without a key. */
+        JSON,
+        /** Kafka records that are keyed by tag. */
+        KEYED_RECORDS,
+        /** The same records, which Camel's {@code aggregate} collects in batches. */
+        AGGREGATED_RECORDS,
+        /** Rows for the database whose JDBC URL is {@code to}. */
+        ROWS,
+        /** A step that takes 5 ms. */
+        SLOW_SINK,
+        /** Three backlogs under the directory {@code to}. A read is counted when all three have delivered it. */
+        BACKLOGS
+    }
+
+    public static final int BATCH_SIZE = 500;
+    public static final String BATCHED = "&batchSize=" + BATCH_SIZE;
+
     public enum Kind {
         ROUTES,
         /** Routes that also record the latency of each read from its {@link TimestampedEpc}. */
@@ -23,19 +49,27 @@ public record WorkloadSpec(
     }
 
     public static WorkloadSpec route(String name, String from) {
-        return new WorkloadSpec(name, Kind.ROUTES, List.of(from), null, 0);
+        return new WorkloadSpec(name, Kind.ROUTES, List.of(from), Output.NONE, null, 0);
     }
 
     public static WorkloadSpec routes(String name, Kind kind, List<String> from) {
-        return new WorkloadSpec(name, kind, from, null, 0);
+        return new WorkloadSpec(name, kind, from, Output.NONE, null, 0);
     }
 
     public static WorkloadSpec of(String name, Kind kind, int number) {
-        return new WorkloadSpec(name, kind, List.of(), null, number);
+        return new WorkloadSpec(name, kind, List.of(), Output.NONE, null, number);
     }
 
     public WorkloadSpec into(String uri) {
-        return new WorkloadSpec(name, kind, from, uri, number);
+        return into(Output.JSON, uri);
+    }
+
+    public WorkloadSpec into(Output steps, @Nullable String destination) {
+        return new WorkloadSpec(name, kind, from, steps, destination, number);
+    }
+
+    public static String spoolOption(Path directory) {
+        return "&spoolDirectory=RAW(" + directory + ")";
     }
 
     public static String rfidPushUri(int port) {

@@ -39,11 +39,11 @@ public final class ReaderFrames {
                         .array());
     }
 
-    /** Returns one pushed {@code mm} frame for each of {@code tags} different tags. */
-    public static byte[] mmPushes(int tags) {
+    /** Returns {@code reads} pushed {@code mm} frames, which cycle through {@code tags} different tags. */
+    public static byte[] mmPushes(int reads, int tags) {
         ByteArrayOutputStream frames = new ByteArrayOutputStream();
-        for (int serial = 0; serial < tags; serial++) {
-            frames.writeBytes(mmPush(sgtin(serial)));
+        for (int read = 0; read < reads; read++) {
+            frames.writeBytes(mmPush(sgtin(read % tags)));
         }
         return frames.toByteArray();
     }

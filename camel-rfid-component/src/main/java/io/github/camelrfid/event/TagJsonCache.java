@@ -1,0 +1,46 @@
+package io.github.camelrfid.event;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Remembers the JSON of the identities of recently read tags. A reader reports the same tag many times a second, and
+ * decoding and formatting an EPC costs more than writing all other fields of an event.
+ *
+ * <p>Each tag has one slot, which it takes from any other tag with the same hash. The entries are immutable, so threads
+ * can share the slots without a lock. A full cache uses about 2 MB.
+ */
+final class TagJsonCache {
+    private static final int SLOTS = 4096;
+    private static final @Nullable Entry[] ENTRIES = new Entry[SLOTS];
+
+    /**
+     * The JSON fields that depend only on the tag type, the tag id and the PC word. Each field has a leading comma.
+     *
+     * @param idFields the fields {@code tagType}, {@code tagId} and {@code pc}
+     * @param epcField the field {@code epc}, or an empty string
+     */
+    record Entry(TagType tagType, TagId tagId, @Nullable Integer pc, String idFields, String epcField) {}
+
+    private TagJsonCache() {}
+
+    /** Returns the tag's entry, or null. */
+    static @Nullable Entry get(TagRead read) {
+        Entry entry = ENTRIES[slotOf(read)];
+        return entry != null
+                        && entry.tagType == read.tagType()
+                        && entry.tagId.equals(read.tagId())
+                        && Objects.equals(entry.pc, read.pc())
+                ? entry
+                : null;
+    }
+
+    static void put(TagRead read, String idFields, String epcField) {
+        ENTRIES[slotOf(read)] = new Entry(read.tagType(), read.tagId(), read.pc(), idFields, epcField);
+    }
+
+    private static int slotOf(TagRead read) {
+        int hash = read.tagId().hashCode();
+        return (hash ^ (hash >>> 16)) & (SLOTS - 1);
+    }
+}
