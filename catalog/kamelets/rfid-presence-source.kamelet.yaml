@@ -78,6 +78,15 @@ spec:
         title: Spool Directory
         description: Keeps events on disk until the route has completed them. Needs org.xerial:sqlite-jdbc
         type: string
+      batchSize:
+        title: Batch Size
+        description: Emits lists of up to this many events, which convert to JSON arrays. By default, each message is one event
+        type: integer
+      batchInterval:
+        title: Batch Interval
+        description: How long a batch that is not full waits for more events. By default, it is sent at once
+        type: string
+        example: 200ms
       emit:
         title: Emit
         description: With passages, the source emits one event for each tag that crosses from one zone to another
@@ -161,6 +170,8 @@ spec:
         minRssi: "{{?minRssi}}"
         ids: "{{?ids}}"
         spoolDirectory: "{{?spoolDirectory}}"
+        batchSize: "{{?batchSize}}"
+        batchInterval: "{{?batchInterval}}"
         zone: "{{?zone}}"
         zones: "{{?zones}}"
         presenceGroup: "{{?presenceGroup}}"

@@ -78,6 +78,15 @@ spec:
         title: Spool Directory
         description: Keeps events on disk until the route has completed them. Needs org.xerial:sqlite-jdbc
         type: string
+      batchSize:
+        title: Batch Size
+        description: Emits lists of up to this many events, which convert to JSON arrays. By default, each message is one event
+        type: integer
+      batchInterval:
+        title: Batch Interval
+        description: How long a batch that is not full waits for more events. By default, it is sent at once
+        type: string
+        example: 200ms
       repeatAfter:
         title: Repeat After
         description: The minimum time before the same tag is reported again
@@ -135,6 +144,8 @@ spec:
         minRssi: "{{?minRssi}}"
         ids: "{{?ids}}"
         spoolDirectory: "{{?spoolDirectory}}"
+        batchSize: "{{?batchSize}}"
+        batchInterval: "{{?batchInterval}}"
         repeatAfter: "{{?repeatAfter}}"
         powerDbm: "{{?powerDbm}}"
         gen2Session: "{{?gen2Session}}"

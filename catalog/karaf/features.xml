@@ -12,7 +12,7 @@
     <bundle>mvn:io.github.camelrfid/camel-rfid-component/${project.version}</bundle>
   </feature>
 
-  <feature name="camel-rfid-spool" version="${project.version}" description="The option spoolDirectory">
+  <feature name="camel-rfid-spool" version="${project.version}" description="The option spoolDirectory, and the endpoint rfid-spool">
     <feature version="${project.version}">camel-rfid</feature>
     <bundle>mvn:org.xerial/sqlite-jdbc/${sqlite.version}</bundle>
   </feature>

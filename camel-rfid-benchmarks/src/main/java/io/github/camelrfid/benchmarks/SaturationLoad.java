@@ -67,7 +67,7 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
         Timing.await("the gateway has started its inventory", reader::isReading);
         byte[] reports = ReaderFrames.llrpReports(
                 harness.profile.burstSize(), reader.roSpecIds().get(0), Instant.now());
-        return new SaturationLoad(gateway, harness.profile, () -> reader.send(reports));
+        return new SaturationLoad(gateway, harness.profile, harness.profile.burstSize(), () -> reader.send(reports));
     }
 
     static SaturationLoad fromMemory(BenchmarkHarness harness, WorkloadSpec spec) throws IOException {

@@ -202,6 +202,21 @@ class CamelVersionChecks {
     }
 
     @Test
+    void aBatchPassesThroughABacklogAndItsPartsHaveHeaders(@TempDir Path backlog) throws Exception {
+        yaml("""
+                - from: {uri: '%1$s&batchSize=10', steps: [{to: 'rfid-spool:%2$s'}]}
+                - from:
+                    uri: 'rfid-spool:%2$s?batchSize=10'
+                    steps: [{split: {expression: {simple: '${body}'}, steps: [{to: 'direct:inbox'}]}}]
+                """.formatted(readOnceUri, backlog));
+
+        Message part = next();
+
+        assertThat(part.getHeader("CamelRfidTagId"))
+                .isEqualTo(part.getBody(TagEvent.class).tagId().toString());
+    }
+
+    @Test
     void readinessFollowsTheReader() throws Exception {
         route(routes -> routes.from(readOnceUri).routeId("door").to("direct:inbox"));
 

@@ -45,7 +45,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Kills a gateway JVM repeatedly, and checks that no committed event is lost and that no tag change is sent twice. Use
+ * Kills a gateway JVM repeatedly, and checks that no committed event is lost and that no tag change is sent twice. Two of three runs
+ * deliver batches. Use
  * {@code -Dkills=200} for a long run.
  */
 @Tag("slow")
@@ -55,6 +56,7 @@ class CrashTest {
     private static final int ANTENNAS = 32;
     private static final int STRONGEST_RSSI_DBM = -20;
     private static final int LONGEST_LINE = 100;
+    private static final int BATCHED_ARGUMENT = 4;
 
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -100,12 +102,17 @@ class CrashTest {
                         fixture, folder, new LlrpReader(), new LlrpReader().variants(LlrpReader.Variant.IMPINJ)));
         Object[] arguments = Stream.concat(
                         Stream.of(
-                                folder, fixture.serveTcp(direct), fixture.serveTcp(spooled), fixture.serveTcp(pushing)),
+                                folder,
+                                fixture.serveTcp(direct),
+                                fixture.serveTcp(spooled),
+                                fixture.serveTcp(pushing),
+                                false),
                         changes.stream().map(SpooledChangeCrashScenario::argument))
                 .toArray();
         File journal = Files.createFile(folder.resolve("journal")).toFile();
 
         for (int kill = 0; kill < KILLS; kill++) {
+            arguments[BATCHED_ARGUMENT] = kill % 3 != 2;
             try (ChildJvm gateway = new ChildJvm(folder, 96, Gateway.class, arguments)) {
                 if (kill % 4 == 0) {
                     // This kill happens while the spools are being created or recovered.
@@ -257,9 +264,13 @@ class CrashTest {
                 context.start();
                 System.out.println("starting");
                 RouteBuilder.addRoutes(context, routes -> {
-                    uris.forEach((name, uri) -> CamelRfidExtension.withoutIoErrorLogs(routes.from(uri))
+                    boolean batched = Boolean.parseBoolean(arguments[BATCHED_ARGUMENT]);
+                    uris.forEach((name, uri) -> FaultScenario.forEachEvent(
+                                    routes.from(uri + FaultScenario.batchOptions(batched)), batched, true)
                             .process(exchange -> recordAttempt(journal, name, exchange)));
-                    Stream.of(arguments).skip(4).forEach(route -> SpooledChangeCrashScenario.addRoute(routes, route));
+                    Stream.of(arguments)
+                            .skip(BATCHED_ARGUMENT + 1)
+                            .forEach(route -> SpooledChangeCrashScenario.addRoute(routes, route, batched));
                 });
                 System.out.println("started");
                 ChildJvm.awaitParent();

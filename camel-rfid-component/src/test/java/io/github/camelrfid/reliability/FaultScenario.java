@@ -13,6 +13,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.apache.camel.builder.Builder;
+import org.apache.camel.model.ProcessorDefinition;
+import org.apache.camel.model.RouteDefinition;
 
 /**
  * One part of {@link FaultTest}: a simulated reader with injected faults, a route, and a record of what the route
@@ -20,6 +23,9 @@ import java.util.stream.Stream;
  */
 abstract class FaultScenario {
     static final Duration TIMEOUT = Duration.ofMillis(100);
+
+    /** The end of the name of a scenario whose route receives batches. */
+    static final String BATCHED = "-batched";
 
     final Random random;
     final SimulatedReader reader;
@@ -66,8 +72,8 @@ abstract class FaultScenario {
     /** Starts a route that fails a random share of its exchanges. */
     void consume(CamelRfidExtension fixture, String uri, double failureRate) {
         fixture.consume(
-                uri,
-                route -> CamelRfidExtension.withoutIoErrorLogs(route)
+                uri + batchOptions(isBatched()),
+                route -> forEachEvent(route, isBatched(), false)
                         .process(exchange -> {
                             String id = exchange.getMessage()
                                     .getBody(TagEvent.class)
@@ -81,6 +87,20 @@ abstract class FaultScenario {
                             completions.incrementAndGet();
                         })
                         .stop());
+    }
+
+    boolean isBatched() {
+        return name.endsWith(BATCHED);
+    }
+
+    static String batchOptions(boolean batched) {
+        return batched ? "&batchSize=8" : "";
+    }
+
+    /** Returns the definition to which the steps for one event are added. A batch fails if one of its events fails. */
+    static ProcessorDefinition<?> forEachEvent(RouteDefinition route, boolean batched, boolean stopOnException) {
+        CamelRfidExtension.withoutIoErrorLogs(route);
+        return batched ? route.split(Builder.body()).stopOnException(stopOnException) : route;
     }
 
     /** Serves the reader, and returns a URI with the options that all endpoints on its link must share. */

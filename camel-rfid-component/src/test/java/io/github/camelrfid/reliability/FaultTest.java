@@ -39,7 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Injects random faults while routes consume from each {@code source} and write tags from a spool, and checks that no
- * read is lost unnoticed. Use {@code -Dfaults=100000} for a long run. {@code -Dseed=N} repeats the faults of a run, but
+ * read is lost unnoticed. Half of the routes receive batches. Use {@code -Dfaults=100000} for a long run. {@code -Dseed=N} repeats the faults of a run, but
  * not its timing.
  */
 @Tag("slow")
@@ -114,7 +114,9 @@ class FaultTest {
         Random seeds = new Random(seed);
         List<FaultScenario> scenarios = IntStream.range(0, FAULTS < 10_000 ? 2 : 6)
                 .mapToObj(set -> scenarios(
-                        "-" + set, set % 2 == 0 ? LlrpReader.Variant.IMPINJ : LlrpReader.Variant.ZEBRA, seeds))
+                        "-" + set + (set % 4 == 1 || set % 4 == 2 ? FaultScenario.BATCHED : ""),
+                        set % 2 == 0 ? LlrpReader.Variant.IMPINJ : LlrpReader.Variant.ZEBRA,
+                        seeds))
                 .flatMap(List::stream)
                 .toList();
 

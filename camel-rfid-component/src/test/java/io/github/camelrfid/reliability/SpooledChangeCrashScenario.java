@@ -57,11 +57,11 @@ final class SpooledChangeCrashScenario {
     }
 
     /** Adds the route. This method runs in the gateway's JVM. */
-    static void addRoute(RouteBuilder routes, String argument) {
+    static void addRoute(RouteBuilder routes, String argument, boolean batched) {
         String[] parts = argument.split("\\|", -1);
         Path log = Path.of(parts[2]);
-        RouteDefinition route = routes.from(parts[0]);
-        TagChangeChecker.addWrite(route, parts[1], exchange -> append(log, "started", exchange))
+        RouteDefinition route = routes.from(parts[0] + FaultScenario.batchOptions(batched));
+        TagChangeChecker.addWrite(route, batched, parts[1], exchange -> append(log, "started", exchange))
                 .process(exchange -> {
                     append(log, TagChangeChecker.isWritten(exchange) ? "written" : "unknown", exchange);
                     if (ThreadLocalRandom.current().nextInt(4) == 0) {

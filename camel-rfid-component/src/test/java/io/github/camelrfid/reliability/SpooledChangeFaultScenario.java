@@ -58,8 +58,9 @@ final class SpooledChangeFaultScenario extends FaultScenario {
         }
         String writerUri = linkUri(fixture);
         fixture.consume(
-                fixture.serveTcp(source) + options + "&exceptionHandler=#drops" + spoolOption,
-                route -> TagChangeChecker.addWrite(route, writerUri, exchange -> {})
+                fixture.serveTcp(source) + options + "&exceptionHandler=#drops" + spoolOption
+                        + batchOptions(isBatched()),
+                route -> TagChangeChecker.addWrite(route, isBatched(), writerUri, exchange -> {})
                         .process(this::afterWrite)
                         .stop());
         if (source instanceof MmReader pushing) {

@@ -7,7 +7,6 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Iso15693Tag;
 import io.github.camelrfid.simulator.SimulatedReader;
-import io.github.camelrfid.testing.CamelRfidExtension;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +17,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
+import org.apache.camel.model.ProcessorDefinition;
 import org.apache.camel.model.RouteDefinition;
 
 /**
@@ -68,10 +68,11 @@ final class TagChangeChecker {
      * Adds a tag write step to a route whose events have decimal numbers as tag ids. The write's result becomes the
      * body.
      */
-    static RouteDefinition addWrite(RouteDefinition route, String readerUri, Processor beforeWrite) {
+    static ProcessorDefinition<?> addWrite(
+            RouteDefinition route, boolean batched, String readerUri, Processor beforeWrite) {
         String protocol = readerUri.split(":", -1)[1];
         route.onException(RfidException.class).logExhausted(false).end();
-        return CamelRfidExtension.withoutIoErrorLogs(route)
+        return FaultScenario.forEachEvent(route, batched, true)
                 .process(beforeWrite)
                 .process(exchange -> {
                     int number = eventNumber(exchange);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.camelrfid.component.RfidComponent;
+import io.github.camelrfid.component.RfidSpoolComponent;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
@@ -32,8 +33,8 @@ class CatalogTest {
      * Matches an {@code rfid:} URI, or the placeholder that the examples use for a URI without options. Data type names
      * such as {@code rfid:epcis} have only one colon and do not match.
      */
-    private static final Pattern URI_IN_TEXT =
-            Pattern.compile("(?:(?<![\\w:.-])rfid:[\\w{}]+:|\\{\\{reader}}(?=\\?))[^\\s\"'`|\\\\]*");
+    private static final Pattern URI_IN_TEXT = Pattern.compile(
+            "(?:(?<![\\w:.-])(?:rfid:[\\w{}]+:|rfid-spool:(?=[\\w/]))|\\{\\{reader}}(?=\\?))[^\\s\"'`|\\\\]*");
 
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{.*?}}|\\$\\{.*?}|\\$\\w+|<\\w+>|%[sd]|\\.\\.\\.");
     private static final CamelCatalog CATALOG = new DefaultCamelCatalog();
@@ -41,6 +42,8 @@ class CatalogTest {
     @BeforeAll
     static void addTheComponent() {
         CATALOG.addComponent("rfid", RfidComponent.class.getName(), ProjectFiles.catalogEntryText());
+        CATALOG.addComponent(
+                "rfid-spool", RfidSpoolComponent.class.getName(), ProjectFiles.catalogEntryText("rfid-spool"));
     }
 
     @Test
@@ -70,6 +73,7 @@ class CatalogTest {
             rfid watch rfid:mn:tcp:dock-1.                     | mn
             (rfid:mm:udp:dock-1)                               | udp
             rfid:mm:sim?minRssi=strong                         | strong
+            from("rfid-spool:data/erp?batchSise=5")            | batchSise
             """)
     void aMisspeltUriIsRejected(String text, String word) {
         assertThat(urisIn(text))
@@ -121,7 +125,7 @@ class CatalogTest {
         }
 
         assertThat(descriptors)
-                .filteredOn(descriptor -> descriptor.get("components").equals("rfid"))
+                .filteredOn(descriptor -> descriptor.get("components").equals("rfid rfid-spool"))
                 .singleElement()
                 .satisfies(descriptor -> assertThat(descriptor)
                         .containsEntry("artifactId", "camel-rfid-component")

@@ -25,7 +25,10 @@ class GeneratedFilesTest {
     Stream<DynamicTest> aGeneratedFileIsCurrent() throws Exception {
         Map<String, String> files = new LinkedHashMap<>();
         files.put("catalog/rfid.json", ProjectFiles.catalogEntryText());
-        files.put("docs/options.md", OptionsPageGenerator.of(ProjectFiles.catalogEntry()));
+        files.put("catalog/rfid-spool.json", ProjectFiles.catalogEntryText("rfid-spool"));
+        files.put(
+                "docs/options.md",
+                OptionsPageGenerator.of(ProjectFiles.catalogEntry(), ProjectFiles.catalogEntry("rfid-spool")));
         files.put(
                 META_INF + "spring-configuration-metadata.json",
                 pretty(SpringMetadataGenerator.of(ProjectFiles.catalogEntry())));

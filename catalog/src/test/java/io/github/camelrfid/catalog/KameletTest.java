@@ -57,6 +57,16 @@ class KameletTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"rfid-reads-source", "rfid-presence-source"})
+    void aSourceEmitsBatchesWhenAsked(String name) throws Exception {
+        run("kamelet:" + name + readerOptions + "&batchSize=2&batchInterval=1h", "seda:events");
+
+        String json = camel.createConsumerTemplate().receiveBody("seda:events", 60_000, String.class);
+
+        assertThat(ProjectFiles.JSON.readTree(json).findValuesAsText("tagId")).containsExactlyInAnyOrder(NAMED, OTHER);
+    }
+
     @Test
     void aSourceNeedsNoAddressWhereItsTransportNeedsNone() throws Exception {
         run("kamelet:rfid-reads-source?protocol=rrhf&transport=sim", "seda:events");

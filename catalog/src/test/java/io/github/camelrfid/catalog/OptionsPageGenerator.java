@@ -28,6 +28,7 @@ final class OptionsPageGenerator {
             Map.entry("consumer", "Consumers"),
             Map.entry("filter", "Filters"),
             Map.entry("presence", "Presence"),
+            Map.entry("batch", "Batches"),
             Map.entry("spool", "The spool"),
             Map.entry("producer", "Producers"),
             Map.entry("security", "Security"),
@@ -45,11 +46,17 @@ final class OptionsPageGenerator {
         componentOptions = entry.get("componentProperties");
     }
 
-    static String of(JsonNode entry) {
+    static String of(JsonNode entry, JsonNode spoolEntry) {
         OptionsPageGenerator options = new OptionsPageGenerator(entry);
         options.addOptions();
         options.addHeaders(entry.get("headers"));
-        return options.page.toString();
+        return options.page + new OptionsPageGenerator(spoolEntry).spoolSection();
+    }
+
+    private String spoolSection() {
+        page.setLength(0);
+        table("The rfid-spool endpoint", endpointOptions, (name, option) -> true);
+        return page.toString();
     }
 
     private void addOptions() {

@@ -29,8 +29,12 @@ final class ProjectFiles {
 
     /** Returns the catalog entry that Camel's generator wrote into the component. */
     static String catalogEntryText() {
-        try (InputStream entry =
-                RfidComponent.class.getResourceAsStream("/META-INF/io/github/camelrfid/component/rfid.json")) {
+        return catalogEntryText("rfid");
+    }
+
+    static String catalogEntryText(String scheme) {
+        try (InputStream entry = RfidComponent.class.getResourceAsStream(
+                "/META-INF/io/github/camelrfid/component/" + scheme + ".json")) {
             return new String(entry.readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -38,8 +42,12 @@ final class ProjectFiles {
     }
 
     static JsonNode catalogEntry() {
+        return catalogEntry("rfid");
+    }
+
+    static JsonNode catalogEntry(String scheme) {
         try {
-            return JSON.readTree(catalogEntryText());
+            return JSON.readTree(catalogEntryText(scheme));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

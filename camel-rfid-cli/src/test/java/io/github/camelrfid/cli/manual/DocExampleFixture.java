@@ -43,6 +43,11 @@ final class DocExampleFixture implements AutoCloseable {
 
     /** Returns the URI with its address replaced by that of a local simulated reader, and its paths by temporary paths. */
     String uri(String written) {
+        if (written.startsWith("rfid-spool:")) {
+            String[] parts = written.split("(?=\\?)", 2);
+            return "rfid-spool:" + folder.resolve(parts[0].replaceAll("\\W+", "-"))
+                    + (parts.length > 1 ? parts[1] : "");
+        }
         Matcher uri = URI.matcher(written);
         assertThat(uri.matches()).as("%s is a URI", written).isTrue();
         String protocol = uri.group(1);

@@ -42,9 +42,10 @@ final class DocRouteRunner implements AutoCloseable {
         camel.getShutdownStrategy().setTimeout(CamelRuntime.SHUTDOWN_SECONDS);
         camel.getPropertiesComponent().addInitialProperty("host", "dock-1");
         camel.getComponent("kamelet", KameletComponent.class).setLocation("file:../catalog/kamelets/");
-        List.of("kafka", "jms", "file", "direct").forEach(scheme -> camel.addComponent(scheme, new StubComponent()));
+        List.of("kafka", "jms", "file", "direct", "sql", "https")
+                .forEach(scheme -> camel.addComponent(scheme, new StubComponent()));
         camel.getCamelContextExtension().registerEndpointCallback((uri, endpoint) -> {
-            if (replacingEndpoint || !uri.startsWith("rfid:")) {
+            if (replacingEndpoint || !(uri.startsWith("rfid:") || uri.startsWith("rfid-spool:"))) {
                 return endpoint;
             }
             replacingEndpoint = true;
@@ -137,7 +138,11 @@ final class DocRouteRunner implements AutoCloseable {
                     return new DefaultProducer(this) {
                         @Override
                         public void process(Exchange exchange) throws Exception {
-                            exchange.getMessage().getMandatoryBody(byte[].class);
+                            // Kafka and SQL send each item of a list separately.
+                            if (!(exchange.getMessage().getBody() instanceof List<?>
+                                    && uri.matches("(kafka|sql):.*"))) {
+                                exchange.getMessage().getMandatoryBody(byte[].class);
+                            }
                         }
                     };
                 }

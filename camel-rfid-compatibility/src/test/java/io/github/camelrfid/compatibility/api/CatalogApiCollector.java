@@ -30,6 +30,7 @@ final class CatalogApiCollector {
     static void collect(Consumer<String> facts) throws IOException {
         CatalogApiCollector catalog = new CatalogApiCollector(facts);
         catalog.entry(read("rfid.json"));
+        new CatalogApiCollector(fact -> facts.accept("rfid-spool " + fact)).entry(read("rfid-spool.json"));
         catalog.events(read("schemas/event.schema.json").get("$defs"));
         for (RfidProtocol protocol : RfidProtocol.values()) {
             catalog.properties("config " + protocol + " ", read("schemas/" + protocol + "-config.schema.json"));
@@ -63,7 +64,7 @@ final class CatalogApiCollector {
         });
         entry.get("componentProperties")
                 .forEachEntry((name, option) -> facts.accept("option " + name + " can be set on the component"));
-        entry.get("headers")
+        entry.path("headers")
                 .forEachEntry((name, header) -> facts.accept(
                         "header " + name + " is " + header.get("javaType").asText()));
     }

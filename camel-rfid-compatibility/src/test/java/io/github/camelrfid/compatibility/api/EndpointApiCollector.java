@@ -158,6 +158,16 @@ final class EndpointApiCollector {
                 read.moved("shelf", "dock"),
                 read.departed("shelf", now, now, 2),
                 TagRound.of(List.of(read), true, "dock", now));
+        for (String type : List.of("json", "jsonl", "kafka", "rows")) {
+            RouteBuilder.addRoutes(
+                    camel, routes -> routes.from("direct:" + type).transformDataType("rfid:" + type));
+            Object body = template.requestBody("direct:" + type, events);
+            facts.accept("datatype rfid:" + type + " gives "
+                    + (body instanceof List<?> ? "a list" : body.getClass().getSimpleName()));
+            if (body instanceof List<?> items && items.get(0) instanceof Map<?, ?> row) {
+                row.keySet().forEach(column -> facts.accept("datatype rfid:" + type + " has " + column));
+            }
+        }
         for (String type : List.of("epcis", "cloudevents")) {
             RouteBuilder.addRoutes(
                     camel, routes -> routes.from("direct:" + type).transformDataType("rfid:" + type));

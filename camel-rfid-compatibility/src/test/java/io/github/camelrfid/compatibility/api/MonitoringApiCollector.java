@@ -53,9 +53,12 @@ final class MonitoringApiCollector {
             HealthCheckHelper.getHealthCheckRepository(camel, "producers").setEnabled(true);
             String reader = server.uri() + "?readerName=READER";
             RouteBuilder.addRoutes(camel, routes -> {
-                routes.from(reader + "&source=database&spoolDirectory=" + spool)
+                routes.from(reader + "&source=database&spoolDirectory=" + spool.resolve("reader"))
                         .routeId("ROUTE")
                         .to(reader + "&operation=info");
+                routes.from("rfid-spool:" + spool.resolve("backlog"))
+                        .routeId("SPOOL_ROUTE")
+                        .stop();
                 routes.from("rfid:mm:listen:127.0.0.1:" + port + "?readerNames=127.0.0.1:READER")
                         .routeId("LISTENING_ROUTE")
                         .stop();

@@ -5,7 +5,7 @@ public enum OptionalLibrary {
     SIMULATOR(
             "The transport sim", "io.github.camelrfid.simulator.Simulator", "io.github.camelrfid:camel-rfid-simulator"),
     HID4JAVA("The transport usb", "org.hid4java.HidManager", "org.hid4java:hid4java"),
-    SQLITE("The option spoolDirectory", "org.sqlite.JDBC", "org.xerial:sqlite-jdbc"),
+    SQLITE("The option spoolDirectory or the endpoint rfid-spool", "org.sqlite.JDBC", "org.xerial:sqlite-jdbc"),
     SQLITE_FOR_PRESENCE("The option presenceDirectory", "org.sqlite.JDBC", "org.xerial:sqlite-jdbc"),
     MICROMETER("Micrometer", "io.micrometer.core.instrument.MeterRegistry", "io.micrometer:micrometer-core");
 

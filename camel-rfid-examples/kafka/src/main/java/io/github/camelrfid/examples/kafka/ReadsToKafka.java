@@ -1,13 +1,11 @@
 package io.github.camelrfid.examples.kafka;
 
-import io.github.camelrfid.component.RfidConstants;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.examples.support.LocalKafka;
 import org.apache.camel.builder.RouteBuilder;
-import org.apache.camel.component.kafka.KafkaConstants;
 import org.apache.camel.main.Main;
 
-/** Sends the events of several readers to one Kafka topic, keyed by tag id. Each reader has its own spool. */
+/** Sends the events of several readers to one Kafka topic in batches, keyed by tag id. Each reader has its own spool. */
 public final class ReadsToKafka extends RouteBuilder {
     public static void main(String[] args) throws Exception {
         application().run(args);
@@ -27,13 +25,7 @@ public final class ReadsToKafka extends RouteBuilder {
         errorHandler(defaultErrorHandler().logStackTrace(false).logExhaustedMessageHistory(false));
 
         for (String reader : setting("readers").split("\\s+", -1)) {
-            from(withSpool(reader))
-                    // Rounds and link events have no tag id, so they are keyed by reader.
-                    .setHeader(KafkaConstants.KEY, header(RfidConstants.READER))
-                    .filter(header(RfidConstants.TAG_ID).isNotNull())
-                    .setHeader(KafkaConstants.KEY, header(RfidConstants.TAG_ID))
-                    .end()
-                    .to(topic);
+            from(withBatches(withSpool(reader))).transformDataType("rfid:kafka").to(topic);
         }
 
         if (setting("brokers").isEmpty()) {
@@ -53,6 +45,10 @@ public final class ReadsToKafka extends RouteBuilder {
         }
         String name = uri.split("\\?", 2)[0].replaceAll("\\W+", "-");
         return uri + (uri.contains("?") ? "&" : "?") + "spoolDirectory={{spool}}/" + name;
+    }
+
+    private static String withBatches(String uriWithOptions) {
+        return uriWithOptions.contains("batchSize=") ? uriWithOptions : uriWithOptions + "&batchSize={{batchSize}}";
     }
 
     private String setting(String name) {
