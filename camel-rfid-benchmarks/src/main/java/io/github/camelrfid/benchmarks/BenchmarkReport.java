@@ -15,7 +15,7 @@ import java.util.Map;
 
 /** Formats the measurements of a run as a table and as JSON. */
 record BenchmarkReport(List<Measurement> measurements) {
-    private static final String ROW = "| %-32s | %12s | %-26s | %-22s |%n";
+    private static final String ROW = "| %-36s | %12s | %-26s | %-22s |%n";
     private static final MathContext SHOWN = new MathContext(3);
 
     /** Returns a Markdown table in which the measurements that have a target come first. */

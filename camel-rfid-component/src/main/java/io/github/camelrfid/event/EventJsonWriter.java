@@ -63,14 +63,16 @@ final class EventJsonWriter {
         appendUnescaped("tagType", tag.tagType().toString());
         appendUnescaped("tagId", tag.tagId().toString());
         appendUnescaped("pc", tag.pc());
-        String idFields = json.substring(idStart);
+        int idEnd = json.length();
         appendObservation(tag);
         int epcStart = json.length();
         Epc epc = tag.epc();
         if (epc != null) {
             appendEpc(epc);
         }
-        TagJsonCache.put(tag.read(), idFields, json.substring(epcStart));
+        if (TagJsonCache.recordMiss(tag.read())) {
+            TagJsonCache.put(tag.read(), json.substring(idStart, idEnd), json.substring(epcStart));
+        }
     }
 
     /** Appends the fields that can differ between two events of one tag. */

@@ -14,6 +14,9 @@ final class TagJsonCache {
     private static final int SLOTS = 4096;
     private static final @Nullable Entry[] ENTRIES = new Entry[SLOTS];
 
+    /** For each slot, the hash of the last tag that was not found. */
+    private static final int[] LAST_MISSES = new int[SLOTS];
+
     /**
      * The JSON fields that depend only on the tag type, the tag id and the PC word. Each field has a leading comma.
      *
@@ -33,6 +36,18 @@ final class TagJsonCache {
                         && Objects.equals(entry.pc, read.pc())
                 ? entry
                 : null;
+    }
+
+    /**
+     * Records that the tag was not found, and returns true if it should now be stored. A tag is stored at its second
+     * miss, so that a stream of tags that are read only once neither pays for entries nor evicts other tags.
+     */
+    static boolean recordMiss(TagRead read) {
+        int slot = slotOf(read);
+        int hash = read.tagId().hashCode();
+        boolean repeated = LAST_MISSES[slot] == hash;
+        LAST_MISSES[slot] = hash;
+        return repeated;
     }
 
     static void put(TagRead read, String idFields, String epcField) {

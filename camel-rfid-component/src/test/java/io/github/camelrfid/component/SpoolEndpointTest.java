@@ -24,6 +24,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.camel.AsyncProcessor;
+import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.builder.RouteBuilder;
@@ -205,6 +206,18 @@ class SpoolEndpointTest {
             assertThat(Duration.ofNanos(times.get(i + 1) - times.get(i)))
                     .isGreaterThanOrEqualTo(Duration.ofMillis(300));
         }
+    }
+
+    @Test
+    void aDirectoryNameIsDecodedOnce() throws Exception {
+        Path directory = folder.resolve("100%25 a+b#");
+        Endpoint endpoint = fixture.context()
+                .getComponent("rfid-spool")
+                .createEndpoint("rfid-spool:" + directory.toUri().getRawPath(), Map.of());
+
+        template.sendBody(endpoint, read(1, 1));
+
+        assertThat(directory.resolve("spool.db")).exists();
     }
 
     @Test
