@@ -21,6 +21,7 @@ public record Frame(int address, int code, int status, byte[] data, byte[] raw) 
     /** Leaves out the payload, which may hold a password. */
     @Override
     public String toString() {
-        return "frame %02X, status %02X, %d bytes of data".formatted(code, status, data.length);
+        return "frame %02X%s, %d bytes of data"
+                .formatted(code, status == NONE ? "" : ", status %02X".formatted(status), data.length);
     }
 }

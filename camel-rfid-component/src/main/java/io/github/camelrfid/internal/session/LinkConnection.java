@@ -21,8 +21,8 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     private static final Logger LOG = LoggerFactory.getLogger(LinkConnection.class);
     private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-    /** How long a reader that speaks first may take to do so. */
-    private static final Duration GREETING_TIMEOUT = Duration.ofSeconds(5);
+    /** A reader that speaks first gets twice the option {@code timeout} for its first frame, but at least this long. */
+    private static final long SHORTEST_GREETING_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     final Link link;
 
@@ -131,6 +131,10 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         return failure != null && !receivedFrame;
     }
 
+    private Duration greetingTimeout() {
+        return Duration.ofNanos(Math.max(SHORTEST_GREETING_TIMEOUT_NANOS, 2 * session.frameTimeoutNanos()));
+    }
+
     private void closeIfFailed() {
         if (failure != null && session.isCurrent(this)) {
             session.onLost(failure, false);
@@ -210,9 +214,9 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         if (receivedFrame || idle || now - readingSince >= 2 * IDLE_NANOS) {
             reportNoise();
         }
-        if (failure == null && awaitingGreeting && now - readingSince >= GREETING_TIMEOUT.toNanos()) {
+        if (failure == null && awaitingGreeting && now - readingSince >= greetingTimeout().toNanos()) {
             failure = "it accepted the connection, but sent no first message within "
-                    + TextUtils.format(GREETING_TIMEOUT) + "; " + session.codec.noiseHint();
+                    + TextUtils.format(greetingTimeout()) + "; " + session.codec.noiseHint();
         }
         if (failure == null && keepalives != null) {
             failure = keepalives.onTick(now, paused);

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.LinkEvent;
+import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.simulator.Fault;
@@ -223,6 +224,58 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
                         .hasMessageContaining(message);
             }
         }
+    }
+
+    @Test
+    void aDeviceThatNeverSpeaksIsNamedAndSentNothing() throws IOException {
+        try (ServerSocket device = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            EventCollector route = fixture.consume(
+                    "rfid:llrp:tcp:127.0.0.1:" + device.getLocalPort() + "?source=push&timeout=200ms&linkEvents=true");
+            try (Socket host = device.accept()) {
+                assertThat(awaitOutage(route)).contains("sent no first message within 1s", "is an LLRP reader");
+                assertThat(host.getInputStream().available()).isZero();
+            }
+        }
+    }
+
+    @Test
+    void anInventoryThatTheReaderEndsByItselfIsStartedAgain() {
+        EventCollector route = push("");
+        route.awaitFirst(SGTIN);
+
+        reader.execute(LlrpBytes.message(MessageType.DISABLE_ROSPEC, 1, "00000000")).add(Gen2Tag.of(OTHER_EPC));
+
+        route.awaitFirst(OTHER_EPC);
+        assertThat(fixture.logs().containing("has ended its inventory by itself")).hasSize(1);
+    }
+
+    @Test
+    void aHeldReportThatArrivesAfterTheSetupIsKnownByItsTime() {
+        reader.clear();
+        EventCollector presence = push("emit=presence&holdReports=true");
+        awaitUntil(reader::isReading);
+
+        reader.send(Hex.parse(LlrpBytes.report(LlrpBytes.entry(epc(1), "840004EC2EA8354C09"))));
+        reader.add(tag);
+
+        presence.awaitFirst(SGTIN);
+        assertThat(presence.tagIds()).containsExactly(SGTIN);
+    }
+
+    @Test
+    void aPollIsCompleteWithoutAnEndEventButNotAfterAnOverflow() {
+        reader.inject(Fault.refuse().on(MessageType.SET_READER_CONFIG).always());
+        EventCollector route = fixture.consume(uri("emit=rounds&inventoryTime=20ms&delay=1"));
+
+        TagRound first = route.awaitFirst(TagRound.class, any -> true);
+
+        assertThat(first.tags()).hasSize(1);
+        assertThat(first.incomplete()).isFalse();
+        assertThat(health(route).getDetails().get("rfid.warning")).asString().contains("refused the setting for events");
+        awaitUntil(() -> {
+            reader.send(Hex.parse(LlrpBytes.notification(1, parameter(251, ""))));
+            return route.events(TagRound.class).stream().anyMatch(TagRound::incomplete);
+        });
     }
 
     @Test

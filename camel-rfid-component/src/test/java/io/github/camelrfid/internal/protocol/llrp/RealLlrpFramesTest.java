@@ -70,7 +70,7 @@ class RealLlrpFramesTest {
     @ParameterizedTest
     @MethodSource("samples")
     void aFrameOfEachMakeHasItsKnownValues(String sample) throws IOException {
-        String[] parts = sample.split(" ");
+        String[] parts = sample.split(" ", 2);
         check(parts[0], new ObjectMapper().readTree(parts[1].replace('\'', '"')));
     }
 

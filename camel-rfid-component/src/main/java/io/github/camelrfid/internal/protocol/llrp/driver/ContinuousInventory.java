@@ -10,6 +10,8 @@ import io.github.camelrfid.internal.reader.PushModeStatus;
 import io.github.camelrfid.internal.session.CommandChannel;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Runs the continuous inventory while a consumer with {@code source=push} wants reads, and stops it otherwise. The link lock
@@ -19,6 +21,7 @@ final class ContinuousInventory {
     /** An inventory that the reader refused, and the time at which it is tried again. */
     private record Refusal(InventoryPlan plan, RefusedException cause, Deadline retryAt) {}
 
+    private static final Logger LOG = LoggerFactory.getLogger(ContinuousInventory.class);
     private static final Duration RETRY_DELAY = Duration.ofSeconds(5);
 
     private final EndpointDemands demands;
@@ -44,6 +47,11 @@ final class ContinuousInventory {
         return installed != null && installed.purpose() == Purpose.CONTINUOUS;
     }
 
+    /** Returns whether the reader has ended an inventory that nothing should end, for example after an error of its radio. */
+    private boolean hasEndedByItself(InventoryPlan wanted) {
+        return wanted.options().trigger() == null && isInstalled() && router.hasContinuousInventoryEnded();
+    }
+
     void onConnect() {
         refusal = null;
     }
@@ -56,6 +64,9 @@ final class ContinuousInventory {
         }
         if (wanted == null) {
             return isInstalled();
+        }
+        if (hasEndedByItself(wanted)) {
+            return true;
         }
         Refusal last = refusal;
         return !wanted.equals(specs.installed())
@@ -70,6 +81,10 @@ final class ContinuousInventory {
         if (wanted == null) {
             specs.clear(channel);
             return;
+        }
+        if (hasEndedByItself(wanted)) {
+            LOG.warn("The {} has ended its inventory by itself. Starting the inventory again", channel.session());
+            specs.clear(channel);
         }
         try {
             specs.install(channel, wanted);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.codec.Frame;
+import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCodec;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFrameDecoder;
@@ -18,6 +19,7 @@ import io.github.camelrfid.internal.protocol.llrp.report.ReaderTime;
 import io.github.camelrfid.internal.protocol.llrp.report.TagReportDecoder;
 import io.github.camelrfid.internal.reader.ReaderEvent;
 import io.github.camelrfid.internal.session.ReaderSession;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +36,9 @@ import org.slf4j.LoggerFactory;
 final class MessageRouter {
     private static final Logger LOG = LoggerFactory.getLogger(MessageRouter.class);
 
+    /** A reader usually starts an endless ROSpec again by itself, and gets this long to do so. */
+    private static final Duration RESTART_DELAY = Duration.ofSeconds(1);
+
     private final ReaderSession session;
     private final EndpointDemands demands;
     private final ReaderWarnings warnings;
@@ -49,6 +54,9 @@ final class MessageRouter {
     private Purpose purpose = Purpose.CONTINUOUS;
 
     private @Nullable InventoryRun run;
+
+    /** When the continuous inventory must have started again after its last end. It is null while that inventory runs. */
+    private volatile @Nullable Deadline restartDeadline;
 
     /** Whether the start input has changed to its level more recently than the stop input. It is null while that is unknown. */
     private volatile @Nullable Boolean triggered;
@@ -86,7 +94,16 @@ final class MessageRouter {
     }
 
     void onRoSpecAdded(Purpose added) {
-        update(() -> purpose = added);
+        update(() -> {
+            purpose = added;
+            restartDeadline = null;
+        });
+    }
+
+    /** Returns whether the reader has ended the continuous inventory, and has not started it again in time. */
+    boolean hasContinuousInventoryEnded() {
+        Deadline deadline = restartDeadline;
+        return deadline != null && deadline.isExpired();
     }
 
     /** Starts to collect for a run, or ends the collecting if the run is null. */
@@ -192,6 +209,9 @@ final class MessageRouter {
     private void onRoSpecChanged(Notification.RoSpecChanged change, @Nullable ReaderTime time) {
         if (change.started()) {
             held.onInventoryStarted(time);
+        }
+        if (change.id() == Purpose.CONTINUOUS.roSpecId) {
+            restartDeadline = change.started() ? null : session.clock().deadlineAfter(RESTART_DELAY);
         }
         if (run != null && run.purpose.roSpecId == change.id()) {
             // An end that arrives before the start is the late event of the previous run.
