@@ -33,7 +33,8 @@ final class CsvEventSource implements EventSource {
     private static final Pattern NO_VALUE = Pattern.compile("(?i)|-|#?n/?a|nan|null|none");
     private static final Pattern ANTENNA_NUMBER =
             Pattern.compile("(?i)(?:ant|antenna|port)?[ _#]?(\\d{1,5})(?:[.,]0+)?");
-    private static final Pattern DECIBELS = Pattern.compile("(?i)([-+]?\\d{1,3}(?:\\.\\d+)?)\\h?(?:dBm?)?");
+    private static final Pattern DECIBELS =
+            Pattern.compile("(?i)([-+]?\\d{1,3}(?:\\.\\d+)?(?:E\\+?0?[01])?)\\h?(?:dBm?)?");
 
     private final TextInput input;
     private final CsvInput csv;

@@ -40,7 +40,7 @@ class TrackInputTest {
                 "// ItemTest\n// Timestamp, EPC, TID, Antenna, RSSI\n2026-01-25T12:00:00.2500000-08:00,3034,,2,-57",
                 "Date\tTime\tEPC\tAnt\tPeakRSSI\n1/25/2026\t8:00:00.25 PM\t0x3034\t2.0\t−57 dBm",
                 "id,FirstSeenTimestampUTC,EPC,AntennaID,PeakRSSI\n7,1769371200250123,'3034,2,-57",
-                "time,epc,antenna,rssi\n1769371200.25,3034,2,-57",
+                "time,epc,antenna,rssi\n1769371200.25,3034,2,-5.70E+01",
                 "time,epc,antenna,rssi\n\"1,769,371,200,250\",3034,2,-57",
                 "time,epc,antenna,rssi\n\"Jan 25, 2026 20:00:00.25 UTC\",3034,2,-57",
                 "time,epc,antenna,rssi\n2026/01/25 21:00:00:250+0100,3034,2,-57"
