@@ -70,7 +70,7 @@ function showSummary(zones, readers, outputs) {
     rate: number(sum(readers, (reader) => reader.readsPerSecond)),
     rateNote: `${number(sum(readers, (reader) => reader.reads))} since the start`,
     backlog: number(sum(outputs, (output) => output.backlog)),
-    backlogNote: failing > 0 ? `${counted(failing, 'output')} failing` : 'events waiting for delivery',
+    backlogNote: failing > 0 ? `${counted(failing, 'output')} failing` : 'events waiting',
   });
   field(summary, 'readersNote').dataset.tone = working === readers.length ? 'neutral' : 'bad';
   field(summary, 'backlogNote').dataset.tone = failing === 0 ? 'neutral' : 'bad';
@@ -121,5 +121,6 @@ function showRows(cardId, rows) {
   syncList(list, 'status-row', rows, (row) => row.texts.name, (element, row) => {
     element.dataset.tone = row.tone;
     fill(element, row.texts);
+    field(element, 'detail').title = row.texts.detail;
   });
 }

@@ -5,7 +5,7 @@ import uPlot from './uplot.js';
 
 const HEIGHT = 230;
 const PIXELS_PER_POINT = 6;
-const COLOURS = 6;
+const COLOURS = 8;
 const FONT = '11px system-ui, sans-serif';
 
 /** A line breaks where an antenna has not read the tag for this long. */

@@ -90,18 +90,21 @@ function remember(tag, details, oldest) {
 function show(tag, present, now) {
   const from = now - rangeMillis;
   const antennas = [...tag.antennas].map(([name, reads], index) => ({ name, index, reads: reads.filter((read) => read.time >= from) }));
-  const active = antennas.filter((antenna) => antenna.reads.length > 0);
+  const isIdle = (antenna) => antenna.reads[antenna.reads.length - 1].time <= now - CURRENT_MILLIS;
+  const active = antennas.filter((antenna) => antenna.reads.length > 0).sort((a, b) => Number(isIdle(a)) - Number(isIdle(b)));
   const events = [...tag.events.values()];
   fill(card, {
     tagId: tag.tagId,
     identity: identity(tag.epc),
     state: present ? `In ${present.zone}` : 'Not in any zone',
     chartNote: chartNote(active),
-    marks: events.slice(-MAX_LISTED_EVENTS).map((event) => `${clockTime(event.time)} ${describeEvent(event).text}`).join('  ·  '),
   });
   field(card, 'state').dataset.tone = present ? 'good' : 'neutral';
   syncList(byId('facts'), 'fact-row', facts(tag.epc, present, now), ([name]) => name, (row, [name, value]) => fill(row, { name, value }));
   syncList(byId('antennas'), 'antenna-row', active, (antenna) => antenna.name, (row, antenna) => showAntenna(row, antenna, now));
+  syncList(byId('marks'), 'mark-row', events.slice(-MAX_LISTED_EVENTS), (event) => event.eventId, (row, event) => {
+    fill(row, { time: clockTime(event.time), text: describeEvent(event).text });
+  });
   chart.draw(antennas, events.filter((event) => Date.parse(event.time) >= from), from, now);
 }
 
