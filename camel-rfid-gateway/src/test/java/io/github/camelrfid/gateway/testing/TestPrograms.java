@@ -1,17 +1,28 @@
 package io.github.camelrfid.gateway.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 
 /** Finds the programs that some tests need, such as a broker, a database server or a browser. */
 public final class TestPrograms {
+    /** Surefire redirects System.err to a file, but passes the process's own error stream on to Maven's output. */
+    private static final PrintStream CONSOLE = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+
+    private static final Set<String> REPORTED = ConcurrentHashMap.newKeySet();
+
     private TestPrograms() {}
 
     /**
@@ -30,7 +41,9 @@ public final class TestPrograms {
         if (!System.getProperty("requireTestPrograms", "false").equals("false")) {
             throw new AssertionError(missing + ", and -DrequireTestPrograms forbids skipping its tests");
         }
-        System.err.println("Skipping a test. " + missing);
+        if (REPORTED.add(names[0])) {
+            CONSOLE.println("Skipping the tests that need " + names[0] + ", because it is not installed");
+        }
         return Assumptions.abort(missing);
     }
 
