@@ -244,7 +244,7 @@
         <directory>${launcher.directory}/${project.artifactId}</directory>
       </build>
     </profile>
-    <!-- -Dquick skips Javadoc, the tests tagged "slow", and the modules that start a runtime, a broker or another build. -->
+    <!-- -Dquick skips Javadoc, the packages, the tests tagged "slow", and the modules that start a runtime, a broker or another build. -->
     <profile>
       <id>quick</id>
       <activation>
@@ -267,6 +267,7 @@
       <modules>
         <module>camel-rfid-benchmarks</module>
         <module>camel-rfid-compatibility</module>
+        <module>camel-rfid-distribution</module>
       </modules>
     </profile>
     <!-- -Dregenerate runs only the tests that check generated files under version control, and makes them rewrite those files. -->
