@@ -26,7 +26,7 @@ class Gs1WriteTest {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @ParameterizedTest
-    @ValueSource(strings = {"soh", "mm"})
+    @ValueSource(strings = {"soh", "mm", "llrp"})
     void aWrittenTagUriReadsBackAsTheSameIdentityWithAnIsoNumberedTagInTheField(String protocol) {
         String uri = fixture.serveTcp(InventorySourceTest.uhf(protocol)
                 .add(
@@ -40,7 +40,7 @@ class Gs1WriteTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"soh", "mm"})
+    @ValueSource(strings = {"soh", "mm", "llrp"})
     void anIsoNumberedTagAcceptsHexAndRejectsAGs1Identity(String protocol) {
         SimulatedReader reader =
                 InventorySourceTest.uhf(protocol).add(Gen2Tag.of(OTHER_EPC).pcFlags(0x1A1));

@@ -16,6 +16,7 @@ import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.simulator.Fault;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Iso15693Tag;
+import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.MifareClassic;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.RrhfReader;
@@ -39,7 +40,11 @@ class InventorySourceTest {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     static SimulatedReader uhf(String protocol) {
-        return protocol.equals("soh") ? new SohReader() : new MmReader();
+        return switch (protocol) {
+            case "soh" -> new SohReader();
+            case "llrp" -> new LlrpReader();
+            default -> new MmReader();
+        };
     }
 
     @ParameterizedTest

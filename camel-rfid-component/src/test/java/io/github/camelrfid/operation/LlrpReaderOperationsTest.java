@@ -5,6 +5,7 @@ import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.camelrfid.component.RfidConstants;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.error.OutcomeUnknownException;
 import io.github.camelrfid.error.RefusedException;
@@ -24,6 +25,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -104,6 +106,26 @@ class LlrpReaderOperationsTest {
         }
         new OperationClient(fixture, uri + "?operation=setOutput&arg.pin=1&arg.on=true").send(null, input.toJson());
         assertThat(IntStream.rangeClosed(1, 4).filter(reader::isOutputOn)).containsExactly(1);
+    }
+
+    @Test
+    void theTidAndAnInputAreAlsoHeaders() {
+        Gen2Tag tag = Gen2Tag.of(SGTIN);
+        Map<Object, Map<String, Object>> headersByType = new ConcurrentHashMap<>();
+        EventCollector events = fixture.consume(
+                uri + "?source=push&emit=presence&readTid=true&inputEvents=true",
+                route -> route.process(exchange -> headersByType.put(
+                        exchange.getMessage().getHeader(RfidConstants.TYPE),
+                        Map.copyOf(exchange.getMessage().getHeaders()))));
+        awaitUntil(reader::isReading);
+
+        reader.add(tag).input(3, true);
+
+        events.awaitAtLeast(2);
+        assertThat(headersByType.get("arrived")).containsEntry(RfidConstants.TID, tag.memory(Gen2Tag.Bank.TID));
+        assertThat(headersByType.get("input"))
+                .containsEntry(RfidConstants.PIN, 3)
+                .containsEntry(RfidConstants.ON, true);
     }
 
     @Test

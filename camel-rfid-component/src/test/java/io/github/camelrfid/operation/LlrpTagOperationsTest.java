@@ -2,6 +2,7 @@ package io.github.camelrfid.operation;
 
 import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
 import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
+import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
 import static io.github.camelrfid.testing.CamelRfidExtension.epc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -23,19 +24,24 @@ import io.github.camelrfid.simulator.Gen2Tag.Lock;
 import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.LlrpReader.Variant;
 import io.github.camelrfid.simulator.Request;
+import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.testing.CamelRfidExtension;
 import io.github.camelrfid.testing.EventCollector;
 import io.github.camelrfid.testing.OperationClient;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -264,6 +270,36 @@ class LlrpTagOperationsTest {
 
         reader.add(tag(OTHER_EPC, "E28011712000000000000001"));
         assertThat(reads.awaitFirst(OTHER_EPC).tid()).isEqualTo("E28011712000000000000001");
+    }
+
+    @Test
+    void aRetriedEventWritesEachOfTwoTidsOnceInAnyOrder(@TempDir Path spool) {
+        Gen2Tag second = tag(SGTIN, "E2801171200003EEADD309A2");
+        reader.add(second);
+        AtomicInteger attempts = new AtomicInteger();
+        String write = uri + "?operation=write&arg.bank=user&arg.data=CAFE";
+        String gate = fixture.serveTcp(new SohReader().add(Gen2Tag.of(OTHER_EPC)));
+
+        fixture.consume(
+                gate + "?repeatAfter=1h&spoolDirectory=" + spool,
+                route -> CamelRfidExtension.withoutIoErrorLogs(route)
+                        .setBody(exchange -> Map.of("tid", attempts.get() == 0 ? TID : second.memory(Bank.TID)))
+                        .to(write)
+                        .process(exchange -> {
+                            if (attempts.incrementAndGet() == 1) {
+                                throw new IOException("The sink is down");
+                            }
+                        })
+                        .setBody(exchange -> Map.of("tid", TID))
+                        .to(write)
+                        .process(exchange -> attempts.incrementAndGet())
+                        .stop());
+
+        awaitUntil(() -> attempts.get() == 3);
+        assertThat(List.of(tag, second))
+                .map(each -> each.memory(Bank.USER, 0, 1))
+                .containsOnly("CAFE");
+        assertThat(reader.changes()).hasSize(2);
     }
 
     @Test

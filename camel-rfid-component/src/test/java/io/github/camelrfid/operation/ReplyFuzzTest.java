@@ -10,7 +10,6 @@ import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.simulator.Attachment;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Host;
-import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.testing.CamelRfidExtension;
@@ -47,16 +46,19 @@ class ReplyFuzzTest {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     @ParameterizedTest
-    @EnumSource(names = {"soh", "mm"})
+    @EnumSource(names = {"soh", "mm", "llrp"})
     void corruptedRepliesCauseOnlyDocumentedExceptions(RfidProtocol protocol) throws IOException {
+        UhfProtocolFixture.shortenInventories(fixture);
         SimulatedReader reader = Simulator.reader(protocol.name(), "default");
+        // An LLRP operation exchanges many messages, and its inventories take real time.
+        int passes = protocol == RfidProtocol.llrp ? Math.max(1, PASSES / 8) : PASSES;
         ServerSocket gateway = fixture.closeAfterTest(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
         new Thread(() -> serve(gateway, reader)).start();
         OperationClient client = OperationClient.allowingAll(
                 fixture, "rfid:" + protocol + ":tcp:127.0.0.1:" + gateway.getLocalPort() + "?timeout=100ms");
         Set<String> outcomes = new TreeSet<>();
 
-        for (int pass = 0; pass < PASSES; pass++) {
+        for (int pass = 0; pass < passes; pass++) {
             reader.clear();
             Stream.of(SGTIN, "3034257BF7194E4000001A86", "3174257BF4499602D2000000", "E28068940000502458951234")
                     .forEach(epc -> reader.add(Gen2Tag.of(epc).killPassword("87654321")));
@@ -77,14 +79,17 @@ class ReplyFuzzTest {
             }
         }
 
-        assertThat(outcomes).contains("success", "refused", "readerUnavailable", "verificationFailed");
+        assertThat(outcomes).contains("success", "readerUnavailable");
+        if (protocol != RfidProtocol.llrp) {
+            assertThat(outcomes).contains("refused", "verificationFailed");
+        }
     }
 
     private static void serve(ServerSocket gateway, SimulatedReader reader) {
         SplittableRandom random = new SplittableRandom(1);
         while (!gateway.isClosed()) {
             try (Socket socket = gateway.accept();
-                    Attachment link = reader.attach(new ReplyCorrupter(socket, reader instanceof MmReader, random))) {
+                    Attachment link = reader.attach(new ReplyCorrupter(socket, reader.protocol(), random))) {
                 socket.setTcpNoDelay(true);
                 byte[] buffer = new byte[8192];
                 for (int count; (count = socket.getInputStream().read(buffer)) > 0; ) {
@@ -97,22 +102,39 @@ class ReplyFuzzTest {
         }
     }
 
-    private record ReplyCorrupter(Socket socket, boolean mm, SplittableRandom random) implements Host {
+    private record ReplyCorrupter(Socket socket, String protocol, SplittableRandom random) implements Host {
         @Override
         public void received(byte[] frames) {
             try {
                 for (int at = 0; at < frames.length; ) {
-                    int end = mm
-                            ? at + 7 + (frames[at + 5] & 0xFF)
-                            : new String(frames, ISO_8859_1).indexOf('\r', at) + 1;
-                    byte[] frame = Arrays.copyOfRange(frames, at, end);
-                    socket.getOutputStream()
-                            .write(random.nextInt(5) > 0 ? frame : mm ? corruptMm(frame) : corruptSoh(frame));
+                    int end = switch (protocol) {
+                        case "mm" -> at + 7 + (frames[at + 5] & 0xFF);
+                        case "llrp" -> at + ByteBuffer.wrap(frames).getInt(at + 2);
+                        default -> new String(frames, ISO_8859_1).indexOf('\r', at) + 1;
+                    };
+                    socket.getOutputStream().write(sometimesCorrupt(Arrays.copyOfRange(frames, at, end)));
                     at = end;
                 }
             } catch (IOException e) {
                 disconnected();
             }
+        }
+
+        private byte[] sometimesCorrupt(byte[] frame) {
+            return switch (protocol) {
+                case "mm" -> random.nextInt(5) > 0 ? frame : corruptMm(frame);
+                case "llrp" -> random.nextInt(20) > 0 ? frame : corruptLlrp(frame);
+                default -> random.nextInt(5) > 0 ? frame : corruptSoh(frame);
+            };
+        }
+
+        private byte[] corruptLlrp(byte[] frame) {
+            byte[] body = corrupt(Arrays.copyOfRange(frame, 10, frame.length));
+            return ByteBuffer.allocate(10 + body.length)
+                    .put(frame, 0, 10)
+                    .put(body)
+                    .putInt(2, 10 + body.length)
+                    .array();
         }
 
         private byte[] corruptMm(byte[] frame) {

@@ -72,7 +72,9 @@ class TagChangeFaultTest {
         UhfProtocolFixture.shortenInventories(fixture);
         Set<String> outcomes = new TreeSet<>();
 
-        for (int seed = 0; seed < RUNS; seed++) {
+        // The inventories of an LLRP reader take real time, and LlrpAccessFaultTest also covers that protocol.
+        int runs = protocol == UhfProtocolFixture.LLRP ? RUNS / 2 : RUNS;
+        for (int seed = 0; seed < runs; seed++) {
             // Each run has its own link. On a shared link, the injected disconnects would keep increasing the reconnect
             // delay.
             SimulatedReader reader = Simulator.reader(protocol.name().toLowerCase(Locale.ROOT), "run" + seed);

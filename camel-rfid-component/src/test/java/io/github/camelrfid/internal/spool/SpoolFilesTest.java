@@ -32,6 +32,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -400,7 +401,9 @@ class SpoolFilesTest {
         assertThat(SpoolFixture.drain(folder).stream().map(RfidEvent::toJson))
                 .containsExactlyElementsOf(
                         events.stream().map(RfidEvent::toJson).toList());
-        assertThat(events.stream().map(RfidEvent::type)).contains(EventType.values());
+        // Version 1 has no events of the types passed and input.
+        assertThat(events.stream().map(RfidEvent::type))
+                .containsAll(EnumSet.range(EventType.READ, EventType.LINK_DOWN));
         assertThat(EventSerializer.TAG_TYPES).containsExactlyInAnyOrder(TagType.values());
     }
 
