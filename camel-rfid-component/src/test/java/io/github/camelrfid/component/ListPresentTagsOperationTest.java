@@ -40,8 +40,8 @@ class ListPresentTagsOperationTest {
     @Test
     void presentListsTheTagsOfAZoneEvenWhileTheReaderIsOffline() {
         String uri = fixture.serveTcp(reader);
-        EventCollector collector =
-                fixture.consume(uri + "?emit=presence&zones=1:dock,2:7,3:yard&readerName=door&repeatCount=1");
+        EventCollector collector = fixture.consume(
+                uri + "?emit=presence&zones=1:dock,2:7,3:yard&readerName=door&repeatCount=1&arriveAfterReads=1");
         collector.awaitAtLeast(2);
         reader.powerOff();
         OperationClient client = new OperationClient(fixture, uri + "?operation=present");

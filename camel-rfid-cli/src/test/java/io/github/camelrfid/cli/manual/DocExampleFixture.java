@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.condition.OS;
@@ -31,7 +32,10 @@ import org.junit.jupiter.api.condition.OS;
  */
 final class DocExampleFixture implements AutoCloseable {
     private static final Pattern URI = Pattern.compile("rfid:/*(\\w+):(\\w+):?([^?]*)(\\?.*)?");
-    private static final Pattern PATH_OPTION = Pattern.compile("(spoolDirectory=|config=(?:file(?::|%3A))?)([^&]+)");
+    private static final Pattern PATH_OPTION =
+            Pattern.compile("(spoolDirectory=|presenceDirectory=|config=(?:file(?::|%3A))?)([^&]+)");
+
+    private static final int DOOR_STEPS = 25;
 
     private final Path folder;
     private final Map<String, String> links = new HashMap<>();
@@ -68,11 +72,32 @@ final class DocExampleFixture implements AutoCloseable {
             // tag some routes would receive nothing.
             reader.add(Gen2Tag.of(CliRun.epc(links.size())));
         }
+        if (options.contains("emit=passages")) {
+            carryTagsThroughDoor(reader, !options.contains("zone=inside"), !options.contains("zone=outside"));
+        }
         if (options.contains("allowUnaddressed=true") && protocol.equals("rrhf")) {
             reader.clear().add(Iso15693Tag.icode("E004015012345678"));
         }
         SimulatedDevice device = options.contains("readerAddress=") ? bus() : reader;
         return links.computeIfAbsent(protocol + transport + name, absent -> link(device, transport, name)) + options;
+    }
+
+    /** Carries one tag inwards and another outwards, by one step for each request. Antenna 1 is outside the door. */
+    private static void carryTagsThroughDoor(SimulatedReader reader, boolean coversOutside, boolean coversInside) {
+        AtomicInteger position = new AtomicInteger(-DOOR_STEPS);
+        reader.onRequest(request -> {
+            int step = position.getAndIncrement();
+            reader.clear();
+            for (int direction : step <= DOOR_STEPS ? List.of(1, -1) : List.<Integer>of()) {
+                String epc = CliRun.epc(1000 + direction);
+                if (coversOutside) {
+                    reader.add(Gen2Tag.of(epc).antenna(1).rssiDbm(-60 - direction * step));
+                }
+                if (coversInside) {
+                    reader.add(Gen2Tag.of(epc).antenna(2).rssiDbm(-60 + direction * step));
+                }
+            }
+        });
     }
 
     private static SimulatedDevice bus() {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The validated options of a consumer.
  *
- * @param presence null unless {@code emit=presence} is set
+ * @param presence null unless {@code emit} is {@code presence} or {@code passages}
  * @param spool null unless {@code spoolDirectory} is set
  */
 public record ConsumerSpec(

@@ -63,7 +63,7 @@ public final class PresenceStore {
     private static final Duration COMMIT_TIMEOUT = Duration.ofSeconds(10);
 
     /** How long a stop spends on updating the read times and counts of the present tags. */
-    private static final Duration FINAL_UPDATE_TIMEOUT = Duration.ofSeconds(3);
+    private static final Duration FINAL_UPDATE_TIMEOUT = Duration.ofSeconds(1);
 
     private final Object workLock = new Object();
     private final PresenceDatabase database;
