@@ -50,9 +50,10 @@ abstract class FaultScenario {
 
     /**
      * Injects the faults that all scenarios use, plus the given faults. Each fault affects a request with the given
-     * probability.
+     * probability. An LLRP write takes about three times as many requests, so its faults are three times as rare.
      */
     void injectFaults(double probability, Fault... additional) {
+        double perRequest = reader instanceof LlrpReader ? probability / 3 : probability;
         Stream.concat(
                         Stream.of(
                                 Fault.ignore(),
@@ -66,7 +67,7 @@ abstract class FaultScenario {
                                 Fault.disconnect(),
                                 Fault.restart()),
                         Stream.of(additional))
-                .forEach(fault -> reader.inject(fault.randomly(probability, random.nextLong())));
+                .forEach(fault -> reader.inject(fault.randomly(perRequest, random.nextLong())));
     }
 
     /** Starts a route that fails a random share of its exchanges. */

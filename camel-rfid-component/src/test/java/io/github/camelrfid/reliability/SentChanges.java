@@ -4,11 +4,18 @@ import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.SimulatedReader;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Tells a test which changes have reached a simulated reader. */
 final class SentChanges {
     private static final int ADD_ACCESSSPEC = 40;
     private static final int ENABLE_ACCESSSPEC = 42;
+
+    /**
+     * The end of a write of two words: the user bank, the address, the count and the data. The rest of a spec is left out,
+     * because its ids can look like a test's value.
+     */
+    private static final Pattern USER_WRITE = Pattern.compile("C0\\p{XDigit}{4}0002(\\p{XDigit}{8})");
 
     private SentChanges() {}
 
@@ -28,7 +35,7 @@ final class SentChanges {
             } else if (request.code() == ENABLE_ACCESSSPEC
                     && lastAccessSpec.get().startsWith(request.data(), 8)) {
                 // The spec's id follows the four bytes of its parameter header.
-                listener.accept(lastAccessSpec.get());
+                USER_WRITE.matcher(lastAccessSpec.get()).results().forEach(write -> listener.accept(write.group(1)));
             }
         });
     }

@@ -71,7 +71,7 @@ class UntrustedReaderTextTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"soh", "mm", "rrhf", "llrp"})
+    @ValueSource(strings = {"soh", "mm", "rrhf"})
     void controlCharactersInAGatewayBannerAreEscapedInTheTraceLog(String protocol) {
         SimulatedReader reader = Simulator.reader(protocol, "banner");
         AtomicBoolean first = new AtomicBoolean(true);

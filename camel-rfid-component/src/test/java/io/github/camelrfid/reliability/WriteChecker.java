@@ -23,6 +23,7 @@ final class WriteChecker {
 
     private final ProducerTemplate template;
     private final String uri;
+    private final String protocol;
     private final IntFunction<Map<String, Object>> locations;
     private final IntFunction<String> memory;
     private final Map<String, Integer> sent = new ConcurrentHashMap<>();
@@ -39,6 +40,7 @@ final class WriteChecker {
             IntFunction<Map<String, Object>> locations,
             IntFunction<String> memory) {
         this.template = fixture.context().createProducerTemplate();
+        this.protocol = reader.protocol();
         this.uri = link + "&operation=write";
         this.locations = locations;
         this.memory = memory;
@@ -90,7 +92,7 @@ final class WriteChecker {
                         .as("%s, %s, was sent", value, outcome)
                         .isEqualTo(outcome.equals("done"));
             }
-            FaultScenario.addTotal(totals, "writes: " + outcome, 1);
+            FaultScenario.addTotal(totals, "writes by " + protocol + ": " + outcome, 1);
         });
     }
 }
