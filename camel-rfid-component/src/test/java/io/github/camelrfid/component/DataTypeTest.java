@@ -3,6 +3,7 @@ package io.github.camelrfid.component;
 import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -149,6 +150,12 @@ class DataTypeTest {
         assertThat(converter.convertTo(InputStream.class, BATCH))
                 .asString(UTF_8)
                 .isEqualTo(json);
+    }
+
+    @Test
+    void aBatchIsNotConvertedToOneEvent() {
+        assertThatThrownBy(() -> fixture.context().getTypeConverter().convertTo(TagEvent.class, BATCH))
+                .hasStackTraceContaining("split(body())");
     }
 
     @Test

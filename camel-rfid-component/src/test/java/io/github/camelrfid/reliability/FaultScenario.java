@@ -72,22 +72,19 @@ abstract class FaultScenario {
 
     /** Starts a route that fails a random share of its exchanges. */
     void consume(CamelRfidExtension fixture, String uri, double failureRate) {
-        fixture.consume(
-                uri + batchOptions(isBatched()),
-                route -> forEachEvent(route, isBatched(), false)
-                        .process(exchange -> {
-                            String id = exchange.getMessage()
-                                    .getBody(TagEvent.class)
-                                    .tagId()
-                                    .toString();
-                            if (!faultsStopped && routeRandom.nextDouble() < failureRate) {
-                                failed.add(id);
-                                throw new IOException("the sink is down");
-                            }
-                            completed.add(id);
-                            completions.incrementAndGet();
-                        })
-                        .stop());
+        fixture.consume(uri + batchOptions(isBatched()), route -> {
+            forEachEvent(route, isBatched(), false).process(exchange -> {
+                String id =
+                        exchange.getMessage().getBody(TagEvent.class).tagId().toString();
+                if (!faultsStopped && routeRandom.nextDouble() < failureRate) {
+                    failed.add(id);
+                    throw new IOException("the sink is down");
+                }
+                completed.add(id);
+                completions.incrementAndGet();
+            });
+            route.stop();
+        });
     }
 
     boolean isBatched() {

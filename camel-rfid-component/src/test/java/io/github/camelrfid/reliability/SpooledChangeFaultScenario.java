@@ -60,9 +60,11 @@ final class SpooledChangeFaultScenario extends FaultScenario {
         fixture.consume(
                 fixture.serveTcp(source) + options + "&exceptionHandler=#drops" + spoolOption
                         + batchOptions(isBatched()),
-                route -> TagChangeChecker.addWrite(route, isBatched(), writerUri, exchange -> {})
-                        .process(this::afterWrite)
-                        .stop());
+                route -> {
+                    TagChangeChecker.addWrite(route, isBatched(), writerUri, exchange -> {})
+                            .process(this::afterWrite);
+                    route.stop();
+                });
         if (source instanceof MmReader pushing) {
             MmFrames.awaitPushSetup(pushing);
         }

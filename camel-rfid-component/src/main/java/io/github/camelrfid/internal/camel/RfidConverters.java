@@ -93,6 +93,10 @@ public final class RfidConverters {
                 || value instanceof Message) {
             return null;
         }
+        if (value instanceof EventBatch) {
+            throw new IllegalArgumentException("A batch of events cannot be converted to " + type.getSimpleName()
+                    + ". Put this step inside split(body()), or remove the option batchSize");
+        }
         TypeConverter converter = registry.getCamelContext().getTypeConverter();
         return result ? result(value, exchange, converter) : event(type, value, exchange, converter);
     }
