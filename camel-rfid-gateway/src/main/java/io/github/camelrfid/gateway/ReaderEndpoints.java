@@ -87,10 +87,11 @@ final class ReaderEndpoints {
     private RfidEndpoint create(ReaderSettings reader, int number) {
         try {
             // Camel tells endpoints apart by their URIs, and several readers can share a bus or a listening port. The
-            // number only makes the URI unique; the real name is among the parameters.
+            // number only makes the URI unique; the real name is set below.
             String uri = reader.uri() + "?readerName=" + number;
             RfidEndpoint endpoint = (RfidEndpoint) component.createEndpoint(uri, parametersOf(reader));
             RfidConfiguration configuration = endpoint.getConfiguration();
+            configuration.setReaderName(reader.name());
             boolean ownSource = reader.options().stream().anyMatch(option -> option.hasName("source"));
             if (!ownSource && isSourceOfOtherProtocols(configuration.getSource(), endpoint.getProtocol())) {
                 configuration.setSource("inventory");
@@ -117,7 +118,6 @@ final class ReaderEndpoints {
                 .filter(option -> reader.options().stream().noneMatch(own -> own.hasName(option.name())))
                 .forEach(option -> parameters.put(option.name(), valueOf(option)));
         reader.options().forEach(option -> parameters.put(option.name(), valueOf(option)));
-        parameters.put("readerName", literal(reader.name()));
         parameters.put("batchSize", BATCH_SIZE);
         if (reader.tls() != null) {
             parameters.put("sslContextParameters", reader.tls().toSslContextParameters());
@@ -138,9 +138,10 @@ final class ReaderEndpoints {
         return CAMEL_SYNTAX.matcher(option.value()).find() ? literal(option.value()) : option.value();
     }
 
-    /** Returns a value that Camel converts to this exact text. Camel interprets only values of the class String. */
+    /** Returns a value that Camel converts to this exact text. Camel resolves references and placeholders only in
+     * a String. It unwraps RAW(...) in any value, which a leading space prevents; the component strips that space. */
     private static Object literal(String text) {
-        return CharBuffer.wrap(text);
+        return CharBuffer.wrap(text.startsWith("RAW") ? " " + text : text);
     }
 
     /** Returns the line of the option that the message names first, or else the reader's line. */

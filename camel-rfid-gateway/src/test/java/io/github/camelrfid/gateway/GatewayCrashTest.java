@@ -55,7 +55,7 @@ class GatewayCrashTest {
     private final Random random = new Random(18);
     private final Map<String, SohReader> zones =
             new TreeMap<>(Map.of("dock", new SohReader(), "shelf", new SohReader()));
-    private final SohReader recorder = new SohReader();
+    private final SohReader recorder = new SohReader().readContinuously(true);
     private final List<Gen2Tag> tags =
             IntStream.range(0, MOVING_TAGS).mapToObj(n -> Gen2Tag.of(epc(n))).toList();
     private final Set<String> stored = new TreeSet<>();
@@ -97,7 +97,7 @@ class GatewayCrashTest {
 
         SiteFixture.awaitValue(
                 () -> Set.copyOf(query(database, "SELECT tag_id, zone FROM rfid_present_tags")), presentTags()::equals);
-        awaitUntil(() -> tagsOfReads(steady.accepted()).equals(stored));
+        SiteFixture.awaitValue(() -> tagsOfReads(steady.accepted()), stored::equals);
         awaitUntil(() -> Stream.of(steady.accepted(), flaky.accepted(), archived())
                 .map(events -> events.stream().map(RfidEvent::eventId).collect(Collectors.toSet()))
                 .allMatch(Set.copyOf(query(database, "SELECT event_id FROM rfid_events"))::equals));

@@ -27,6 +27,7 @@ final class RouteErrorHints {
             "found undefined alias", "Put a value that begins with * in quotes",
             "found another document", "Remove the line with ---",
             "malformed: Illegal character", "Look for typographic quotes and non-breaking spaces",
+            "No PlatformHttpEngine", "Add --port, which starts the server for platform-http",
             "No endpoint could be found", NOT_BUNDLED,
             "No language could be found", NOT_BUNDLED,
             "Ensure that the data format", NOT_BUNDLED);
