@@ -33,6 +33,7 @@ public final class Main {
                 new HotTagBenchmark(),
                 new SqlBenchmark(),
                 new BacklogBenchmark(),
+                new SiteBenchmark(),
                 new EpcDecodingBenchmark(),
                 new LlrpDecodingBenchmark(),
                 new DatabaseDrainBenchmark(),

@@ -53,11 +53,14 @@ class MainTest {
                 "polledFleetBackMillis",
                 "epcDecodesPerSecond",
                 "drainShareOfLine",
+                "sitePresenceHeapMegabytes",
+                "siteReadsHeapMegabytes",
                 "watchFirstReadMillis");
         assertThat(keys)
                 .allSatisfy(key ->
                         assertThat(results.required(key).doubleValue()).as(key).isPositive());
         assertThat(results.required("fleetReaders").asInt()).isEqualTo(RunProfile.BRIEF.readers());
+        assertThat(results.required("siteReadsLost").asInt()).isZero();
         assertThat(results.required("fleetLost").asInt()).isZero();
         assertThat(results.has("sqlBatchedVsSingle"))
                 .isEqualTo(LocalPostgreSql.findPrograms().isPresent());

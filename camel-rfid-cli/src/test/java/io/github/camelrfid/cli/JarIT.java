@@ -11,11 +11,14 @@ import io.github.camelrfid.simulator.PseudoTerminal;
 import io.github.camelrfid.simulator.TcpServer;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -64,6 +67,59 @@ class JarIT {
 
         assertThat(output(builder)).contains("\"reader\":\"Tür\"");
         assertThat(log()).contains("Tür").doesNotContain("WARN", "ERROR");
+    }
+
+    @Test
+    void watchLoadsNoClassOfTheGatewayOrItsLibraries() throws Exception {
+        output(command(
+                JAVA,
+                "-Xlog:class+load:file=classes.txt",
+                "-jar",
+                JAR.toString(),
+                "watch",
+                "rfid:mm:sim",
+                "--count",
+                "1"));
+
+        assertThat(Files.readAllLines(folder.resolve("classes.txt")))
+                .anyMatch(line -> line.contains("WatchCommand"))
+                .noneMatch(Pattern.compile(
+                                "camelrfid\\.gateway|vertx|micrometer\\.|springframework|paho|apache\\.hc\\.|kafka\\.")
+                        .asPredicate());
+    }
+
+    /** The outputs find their JDBC drivers and MQTT's network module through service files that must be merged. */
+    @Test
+    void servesASiteWithEveryKindOfOutput() throws Exception {
+        int closedPort;
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            closedPort = socket.getLocalPort();
+        }
+        Files.writeString(folder.resolve("site.yaml"), """
+                http: {port: 0}
+                readers: {dock: 'rfid:mm:sim?emit=presence'}
+                outputs:
+                  broker: mqtt://127.0.0.1:%d/events
+                  erp: http://127.0.0.1:%1$d/events
+                  stock: jdbc:postgresql://127.0.0.1:%1$d/stock
+                  stream: kafka://127.0.0.1:%1$d/tags
+                  local: jdbc:sqlite:stock.db
+                  archive: file:events
+                """.formatted(closedPort));
+        process = rfid("serve", "site.yaml").start();
+
+        CliRun.awaitUntil(() -> log().lines()
+                                .filter(line -> line.matches(".*cannot deliver.*refused.*"))
+                                .count()
+                        == 3
+                || !process.isAlive());
+        process.destroy();
+        process.waitFor();
+
+        assertThat(log()).contains("Serving 1 reader").doesNotContain("ERROR", "output local", "output archive");
+        assertThat(Files.readString(
+                        folder.resolve("events").toFile().listFiles()[0].toPath()))
+                .contains(SGTIN);
     }
 
     /** The routes need type converters from several jars, SQLite's native library, and the Kafka client. */

@@ -10,18 +10,18 @@ import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Processor;
 import org.apache.camel.builder.RouteBuilder;
-import org.apache.camel.impl.DefaultCamelContext;
 
 /** Owns the Camel context in which one command uses its {@code rfid:} endpoints. */
 public final class CamelRuntime implements AutoCloseable {
     /** How long shutdown waits for a route to process the events that have already been read. */
     public static final int SHUTDOWN_SECONDS = 3;
 
-    private final CamelContext context = new DefaultCamelContext();
+    private final CamelContext context = new CommandContext();
 
     public CamelRuntime() {
         context.getShutdownStrategy().setTimeout(SHUTDOWN_SECONDS);
         context.getGlobalOptions().put(SharedResources.FAIL_WHEN_REFUSED, "true");
+        context.getGlobalOptions().put(SharedResources.WITHOUT_METRICS, "true");
         context.start();
     }
 

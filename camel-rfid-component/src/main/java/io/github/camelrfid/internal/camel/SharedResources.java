@@ -18,6 +18,9 @@ public final class SharedResources {
      */
     public static final String FAIL_WHEN_REFUSED = "CamelRfidFailWhenRefused";
 
+    /** The name of a global option with which the command line saves the time that loading Micrometer takes. */
+    public static final String WITHOUT_METRICS = "CamelRfidWithoutMetrics";
+
     private final RefCountedRegistry<Boolean, ConnectionResources> connections =
             new RefCountedRegistry<>(ConnectionResources::close);
     private final PresenceGroupRegistry presenceGroups = new PresenceGroupRegistry();
