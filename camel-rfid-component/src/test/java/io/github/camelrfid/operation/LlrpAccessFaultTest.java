@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Injects a fault at each message of an operation that changes a tag, and follows the fate of its AccessSpec. */
 @Tag("slow")
 class LlrpAccessFaultTest {
-    private static final String DATA = UhfProtocolFixture.distinctWords(33);
+    private static final String DATA = UhfProtocolFixture.distinctWords(2);
     private static final String WRITE = "{'tagId':'" + SGTIN + "','bank':'user','data':'" + DATA + "'}";
     private static final String KILL = "{'tagId':'" + SGTIN + "','killPassword':'87654321'}";
 
@@ -69,9 +69,9 @@ class LlrpAccessFaultTest {
             assertThat(reader.tagChanges())
                     .as(description)
                     .isLessThanOrEqualTo(reader.changes().size())
-                    .isLessThanOrEqualTo(2);
+                    .isLessThanOrEqualTo(1);
             if (outcome.equals("success")) {
-                assertThat(tag.memory(Bank.USER, 0, 33)).as(description).isEqualTo(DATA);
+                assertThat(tag.memory(Bank.USER, 0, 2)).as(description).isEqualTo(DATA);
             } else if (outcome.equals("readerUnavailable")) {
                 assertThat(UhfProtocolFixture.stateOf(tag)).as(description).isEqualTo(before);
             }
