@@ -90,7 +90,7 @@ class PresenceRulesOptionsTest {
             mm:sim?emit=passages&zones=1:a,2:b&repeatAfter=1s         | cannot be combined with emit=passages
             soh:sim?emit=passages&zones=1:a,2:b&source=database       | have no times
             mm:sim?identifyBy=uid                                     | identifyBy
-            mm:sim?emit=presence&identifyBy=tid                       | do not include the TID
+            soh:sim?emit=presence&identifyBy=tid                      | do not include the TID
             rrhf:sim?repeatAfter=1s&identifyBy=tid                    | do not include the TID
             """)
     void aSenselessCombinationIsRefusedAtStart(String uri, String message) {
