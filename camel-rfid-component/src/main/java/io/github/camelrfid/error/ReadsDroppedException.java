@@ -23,11 +23,7 @@ public final class ReadsDroppedException extends RuntimeException {
 
     /** Creates the exception for a drop whose size may be unknown. See {@link #isCountExact()}. */
     public ReadsDroppedException(long count, boolean countExact, Instant from, Instant to, String reason) {
-        super(
-                "Dropped " + describe(count, countExact) + " from " + from + " to " + to + ": " + reason,
-                null,
-                false,
-                false);
+        super("Dropped " + describe(count, countExact) + from + " to " + to + ": " + reason, null, false, false);
         this.countExact = countExact;
         this.count = count;
         this.from = from;
@@ -62,8 +58,8 @@ public final class ReadsDroppedException extends RuntimeException {
 
     private static String describe(long count, boolean exact) {
         if (exact) {
-            return count + " events received";
+            return count + " events received from ";
         }
-        return (count == 0 ? "" : count + " events and ") + "an unknown number of reads";
+        return (count == 0 ? "" : count + " events and ") + "an unknown number of reads from ";
     }
 }

@@ -59,6 +59,7 @@ final class LinkSession implements AutoCloseable {
     private boolean stopped;
     private boolean lastAttemptRefused;
     private boolean lastPeerHadWrongProtocol;
+    private boolean lastEndExpected;
     private int runningDrains;
 
     /** Whether the holder of the link lock is waiting for a frame that the reader sends by itself. */
@@ -107,8 +108,10 @@ final class LinkSession implements AutoCloseable {
                 && (closing == null || closing.isDone() || states.isCloseOverdue())) {
             states.onClosed();
         }
-        // A link whose last endpoint is stopping is not opened again.
-        if (!stopped && states.isReconnectDue() && readers.stream().anyMatch(reader -> reader.users > 0)) {
+        // A connection that the last endpoint has asked the reader to close is opened again only for a new endpoint.
+        if (!stopped
+                && states.isReconnectDue()
+                && (!lastEndExpected || readers.stream().anyMatch(reader -> reader.users > 0))) {
             open();
         }
     }
@@ -221,9 +224,9 @@ final class LinkSession implements AutoCloseable {
         if (connection != null && connection.wasRejected()) {
             states.onRejected();
         }
-        boolean expected = connection != null && connection.endExpected;
+        lastEndExpected = connection != null && connection.endExpected;
         closeConnection();
-        if (expected) {
+        if (lastEndExpected) {
             return;
         }
         readers.forEach(reader -> reader.onOffline(cause));
