@@ -88,15 +88,14 @@ final class SiteBenchmark implements Benchmark {
             long sent = total * readers.size();
             Timing.await("the gateway has all reads", () -> pages.sum("api/readers", "reads") >= sent);
             // The gateway keeps up if the outputs soon have all events that are in its backlogs now.
-            long due = emit.equals("reads")
-                    ? OUTPUTS * sent
-                    : pages.sum("api/outputs", "delivered") + pages.sum("api/outputs", "backlog");
+            long expected = emit.equals("reads") ? sent : readers.size() * Math.min(total, TAGS_PER_READER);
+            long due = Math.max(
+                    OUTPUTS * expected, pages.sum("api/outputs", "delivered") + pages.sum("api/outputs", "backlog"));
             Timing.await(
                     "the outputs have caught up",
                     () -> pages.sum("api/outputs", "delivered") + pages.sum("api/outputs", "dropped") >= due);
             double lagSeconds = Timing.secondsSince(pushed);
-            long arrivals = readers.size() * Math.min(total, TAGS_PER_READER);
-            long missing = Math.max(0, (emit.equals("reads") ? sent : arrivals) - webhook.events());
+            long missing = Math.max(0, expected - webhook.events());
             Timing.await("the pages have received events", () -> pages.streamedBytes() > 0);
             return List.of(
                     measure(key + "Lost", (double) missing + pages.sum("api/outputs", "dropped"))

@@ -74,7 +74,7 @@ class KafkaOutputTest {
                     ProducerTemplate template = refused.camelContext().createProducerTemplate()) {
                 template.sendBody(refused.camelContext().getRoute("output-out").getEndpoint(), events);
                 await().atMost(TIMEOUT).until(() -> !refused.outputs().get(0).up());
-                assertThat(refused.outputs().get(0).lastError()).contains("SASL");
+                assertThat(refused.outputs().get(0).lastError()).contains("client mechanism PLAIN");
             }
 
             try (Gateway gateway = start("{uri: 'kafka://" + broker.address() + "/tags', headers: {site: north}}")) {

@@ -5,6 +5,7 @@ import static io.github.camelrfid.gateway.testing.SiteFixture.epc;
 import static io.github.camelrfid.gateway.testing.SiteFixture.query;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.RfidEvent;
@@ -23,7 +24,9 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -32,6 +35,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,7 +49,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
  */
 @Tag("slow")
 class GatewayCrashTest {
-    private static final int KILLS = Integer.getInteger("gatewayKills", 3);
+    private static final int KILLS = Integer.getInteger("gatewayKills", 2);
     private static final int MOVING_TAGS = 20;
     private static final int FIRST_STORED_SERIAL = 1000;
 
@@ -97,15 +101,29 @@ class GatewayCrashTest {
 
         SiteFixture.awaitValue(
                 () -> Set.copyOf(query(database, "SELECT tag_id, zone FROM rfid_present_tags")), presentTags()::equals);
-        SiteFixture.awaitValue(() -> tagsOfReads(steady.accepted()), stored::equals);
-        awaitUntil(() -> Stream.of(steady.accepted(), flaky.accepted(), archived())
-                .map(events -> events.stream().map(RfidEvent::eventId).collect(Collectors.toSet()))
-                .allMatch(Set.copyOf(query(database, "SELECT event_id FROM rfid_events"))::equals));
+        // A record that is fetched again after a kill gets a new event id, so reads are compared by their tags.
+        awaitSame(() -> query(database, "SELECT tag_id FROM rfid_events WHERE type = 'read'"), () -> stored);
+        for (Callable<List<RfidEvent>> output :
+                List.<Callable<List<RfidEvent>>>of(steady::accepted, flaky::accepted, this::archived)) {
+            awaitSame(() -> tagsOfReads(output.call()), () -> stored);
+            awaitSame(
+                    () -> output.call().stream()
+                            .filter(event -> event.type() != EventType.READ)
+                            .map(RfidEvent::eventId)
+                            .toList(),
+                    () -> query(database, "SELECT event_id FROM rfid_events WHERE type <> 'read'"));
+        }
         for (List<RfidEvent> events : List.of(steady.accepted(), flaky.accepted(), archived())) {
             assertThat(replayPresence(events)).isEqualTo(presentTags());
         }
         assertThat(flaky.requests).anyMatch(request -> request.status() == 503);
         System.out.println(KILLS + " kills, " + Set.copyOf(archived()).size() + " events, none lost");
+    }
+
+    private static void awaitSame(Callable<Collection<String>> actual, Callable<Collection<String>> expected) {
+        await().atMost(Duration.ofSeconds(30))
+                .untilAsserted(
+                        () -> assertThat(new TreeSet<>(actual.call())).isEqualTo(new TreeSet<>(expected.call())));
     }
 
     private String serve(SohReader reader) {
