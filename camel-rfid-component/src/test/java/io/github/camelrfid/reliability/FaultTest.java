@@ -27,6 +27,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.camel.CamelExchangeException;
 import org.apache.camel.Exchange;
 import org.apache.camel.spi.ExceptionHandler;
 import org.awaitility.core.ConditionTimeoutException;
@@ -172,7 +173,9 @@ class FaultTest {
     private final class UnexpectedFailureHandler implements ExceptionHandler {
         @Override
         public void handleException(Throwable failure) {
-            if (!(failure instanceof RfidException || failure instanceof IOException)) {
+            // The splitter wraps the failure of a batch's event.
+ Throwable cause = failure instanceof CamelExchangeException ? failure.getCause() : failure;
+ if (!(cause instanceof RfidException || cause instanceof IOException)) {
                 unexpected.add(failure);
             }
         }
