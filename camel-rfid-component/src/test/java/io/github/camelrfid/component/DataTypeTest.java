@@ -21,6 +21,7 @@ import java.io.InputStream;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -156,6 +157,20 @@ class DataTypeTest {
     void aBatchIsNotConvertedToOneEvent() {
         assertThatThrownBy(() -> fixture.context().getTypeConverter().convertTo(TagEvent.class, BATCH))
                 .hasStackTraceContaining("split(body())");
+    }
+
+    @Test
+    void noKafkaRecordIsSentAfterAnEarlierRecordHasFailed() throws Exception {
+        Exchange exchange = transformed("rfid:kafka", BATCH, Map.of());
+        List<?> records = (List<?>) exchange.getMessage().getBody();
+        Iterator<?> sending = records.iterator();
+        sending.next();
+        RuntimeException timeout = new IllegalStateException("no metadata");
+
+        exchange.setException(timeout);
+
+        assertThatThrownBy(sending::next).isSameAs(timeout);
+        assertThat(records.iterator()).toIterable().hasSize(3);
     }
 
     @Test

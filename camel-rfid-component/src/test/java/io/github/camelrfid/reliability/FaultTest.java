@@ -174,8 +174,8 @@ class FaultTest {
         @Override
         public void handleException(Throwable failure) {
             // The splitter wraps the failure of a batch's event.
- Throwable cause = failure instanceof CamelExchangeException ? failure.getCause() : failure;
- if (!(cause instanceof RfidException || cause instanceof IOException)) {
+            Throwable cause = failure instanceof CamelExchangeException ? failure.getCause() : failure;
+            if (!(cause instanceof RfidException || cause instanceof IOException)) {
                 unexpected.add(failure);
             }
         }

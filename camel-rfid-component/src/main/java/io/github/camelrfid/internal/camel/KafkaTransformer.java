@@ -58,6 +58,6 @@ public final class KafkaTransformer extends Transformer {
             record.setHeader(Headers.BROKER_READER, event.reader());
             records.add(record);
         }
-        message.setBody(records);
+        message.setBody(new KafkaRecords(records, message.getExchange()));
     }
 }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.github.camelrfid.component.RfidConstants;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.event.TagType;
@@ -56,7 +55,7 @@ class ReadsToKafkaTest {
     private final SohReader soh = new SohReader().readContinuously(true);
     private final MmReader mm = new MmReader().readContinuously(true);
     private final RrhfReader rrhf = new RrhfReader().readContinuously(true);
-    private final Set<String> failedReaders = ConcurrentHashMap.newKeySet();
+    private final Set<String> failedRoutes = ConcurrentHashMap.newKeySet();
     private int steps;
     private Main gateway;
 
@@ -119,10 +118,10 @@ class ReadsToKafkaTest {
             CompletableFuture<Void> stopping = CompletableFuture.runAsync(kafka::stop);
             read(20);
             stopping.join();
-            failedReaders.clear();
+            failedRoutes.clear();
             read(20);
             // The outage lasts longer than the Kafka producer's own retries, so only the spool can save these events.
-            await().atMost(TIMEOUT).until(() -> failedReaders.size() == 3);
+            await().atMost(TIMEOUT).until(() -> failedRoutes.size() == 3);
             gateway.stop();
             start(properties);
             awaitLinks();
@@ -228,7 +227,7 @@ class ReadsToKafkaTest {
             @Override
             public void notify(CamelEvent event) {
                 if (event instanceof CamelEvent.ExchangeFailedEvent failed) {
-                    failedReaders.add(failed.getExchange().getMessage().getHeader(RfidConstants.READER, String.class));
+                    failedRoutes.add(failed.getExchange().getFromRouteId());
                 }
             }
         });
