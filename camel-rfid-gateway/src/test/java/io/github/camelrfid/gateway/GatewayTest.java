@@ -25,6 +25,8 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import javax.net.ssl.SSLServerSocket;
+import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -176,6 +178,26 @@ class GatewayTest {
                 .formatted(server.uri(), certificate.setting(), hook.url()));
 
         awaitUntil(() -> !hook.accepted().isEmpty());
+    }
+
+    /** The events themselves are tested with a real broker, which has no TLS listener. */
+    @Test
+    void kafkaConnectsWithTlsAndPresentsItsCertificate() throws Exception {
+        TestCertificate certificate = TestCertificate.create(site.plainDirectory("tls"));
+        SSLServerSocket broker = (SSLServerSocket) site.closeAfterTest(certificate
+                .sslContext()
+                .getServerSocketFactory()
+                .createServerSocket(0, 1, InetAddress.getLoopbackAddress()));
+        broker.setNeedClientAuth(true);
+        broker.setSoTimeout(60_000);
+        site.startOutput("{uri: 'kafka://127.0.0.1:%d/tags', %s}", broker.getLocalPort(), certificate.setting());
+
+        site.send(SiteFixture.arrivals(1));
+
+        try (SSLSocket connection = (SSLSocket) broker.accept()) {
+            assertThat(connection.getInputStream().read()).isNotNegative();
+            assertThat(connection.getSession().getPeerPrincipal().getName()).isEqualTo("CN=gateway");
+        }
     }
 
     @Test

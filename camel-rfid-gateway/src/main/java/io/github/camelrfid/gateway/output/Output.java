@@ -11,6 +11,9 @@ import io.github.camelrfid.gateway.site.Site;
 import io.github.camelrfid.gateway.site.UriText;
 import io.github.camelrfid.internal.camel.monitoring.BacklogStatus;
 import io.github.camelrfid.internal.camel.spool.SharedSpools;
+import io.github.camelrfid.internal.concurrent.Backoff;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -55,6 +58,8 @@ public final class Output {
     private volatile CompletableFuture<Void> current = new CompletableFuture<>();
     private volatile long setAside;
     private boolean batchFailed;
+    private int connectFailures;
+    private Deadline nextConnect = MonotonicClock.SYSTEM.deadlineAfter(Duration.ZERO);
 
     /**
      * Prepares an output without connecting to its destination. The context must be started.
@@ -166,11 +171,13 @@ public final class Output {
         try {
             setAside = sender.setAsideCount();
             // After a failed batch, the backlog's retries decide when to connect, and whether the output works.
-            if (!batchFailed) {
+            if (!batchFailed && nextConnect.isExpired()) {
                 sender.connect();
+                connectFailures = 0;
                 health.onSuccess();
             }
         } catch (Exception e) {
+            nextConnect = MonotonicClock.SYSTEM.deadlineAfter(Backoff.delayAfter(++connectFailures));
             health.onFailure(e);
         }
     }

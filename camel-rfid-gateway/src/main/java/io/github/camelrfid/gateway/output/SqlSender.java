@@ -71,7 +71,10 @@ final class SqlSender implements EventSender {
         this.database = database;
         this.identifiesByTid = identifiesByTid;
         this.client = client;
-        dataSource.setUrl(database.url());
+        dataSource.setUrl(
+                database.sqliteFile() == null
+                        ? database.url()
+                        : "jdbc:sqlite:" + database.sqliteFile().toUri());
         dataSource.setSuppressClose(true);
         dataSource.setConnectionProperties(driverProperties(settings, database));
         this.transaction = new TransactionTemplate(new DataSourceTransactionManager(dataSource));

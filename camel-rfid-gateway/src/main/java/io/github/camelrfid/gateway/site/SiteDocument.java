@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
@@ -39,6 +40,7 @@ final class SiteDocument {
     static final int MAX_DEPTH = 16;
     static final int MAX_VALUES = 100_000;
 
+    private static final Pattern PASTED_SPACES = Pattern.compile("(?m)(?:^|(?<=:))[ \\u00A0]++");
     private static final String MERGE_KEY = "<<";
     private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
     private static final String WINDOWS_HINT = "Write a Windows path with forward slashes, or in single quotes";
@@ -66,7 +68,11 @@ final class SiteDocument {
 
     private SiteDocument() {}
 
-    static SiteNode parse(String text) {
+    static SiteNode parse(String saved) {
+        // Text that is pasted from a web page brings Markdown fences and non-breaking spaces with it.
+        String text = PASTED_SPACES
+                .matcher(saved.replaceAll("(?m)^```\\w* *$", ""))
+                .replaceAll(spaces -> " ".repeat(spaces.group().length()));
         String start = text.stripLeading();
         return start.startsWith("{") || start.startsWith("/")
                 ? new SiteDocument().parseJson(text)

@@ -71,6 +71,12 @@ public final class SiteFile {
         if (dataDirectory != null && Files.isRegularFile(site.dataDirectory())) {
             throw new SiteException(dataDirectory.line(), site.dataDirectory() + " is a file. Name a directory");
         }
+        // Camel ends the path of a backlog's URI at a question mark, even an encoded one.
+        if (site.dataDirectory().toString().contains("?")) {
+            throw new SiteException(
+                    dataDirectory == null ? root.line() : dataDirectory.line(),
+                    "The path " + site.dataDirectory() + " contains a question mark. Choose another dataDirectory");
+        }
         ReaderEntries.checkPresenceGroup(site);
         return site;
     }

@@ -125,7 +125,7 @@ record SiteValues(Path directory, Map<String, String> environment, Secrets secre
         if (setting == null) {
             return absent;
         }
-        String text = text(setting).strip();
+        String text = text(setting).strip().replaceFirst("\\.0$", "");
         if (!text.matches("\\d{1,9}") || Integer.parseInt(text) < min || Integer.parseInt(text) > max) {
             throw new SiteException(
                     setting.line(),

@@ -145,6 +145,14 @@ class SiteFileTest {
     }
 
     @Test
+    void textPastedFromAWebPageGivesTheSameSite() {
+        String pasted =
+                "```yaml\n" + SAMPLE.replace("\n  ", "\n\u00A0 ").replace("port: 8081", "port:\u00A08081.0") + "```\n";
+
+        assertThat(describe(parse(pasted))).isEqualTo(describe(parse(SAMPLE)));
+    }
+
+    @Test
     void jsonMayHaveTabsCommentsAndTrailingCommas() {
         Site json = parse("// Site\n{\n\t\"http\":{\"port\":81},\n\t\"readers\":{\"a\":\"rfid:mm:sim\",},\n"
                 + "\t\"outputs\":{\"b\":\"file:a\\\\b\\/c\"}\n}");
@@ -175,6 +183,8 @@ class SiteFileTest {
             http:;  token: '{{hunter22}}'                     | 3 | Write {{env:NAME}}
             http:;  tls: {certificate: site.yaml}             | 3 | both certificate and key
             dataDirectory: "C:\\temp"                         | 2 | single quotes
+            dataDirectory: a?b                                | 2 | question mark
+            http:;  tls: {certificate: site.yaml, key: site.yaml} | 3 | Both must be PEM files
             ---;outputs: {}                                   | 3 | Remove the line with ---
             defaults:;  spool-directory: x                    | 3 | Remove the option spoolDirectory
             defaults: {emit: presence, presenceGroup: x}      | 2 | form one group
