@@ -3,11 +3,14 @@ package io.github.camelrfid.component;
 import io.github.camelrfid.internal.camel.SharedResources;
 import io.github.camelrfid.internal.options.EndpointPath;
 import io.github.camelrfid.internal.options.ExplicitOptions;
+import io.github.camelrfid.internal.options.IdentityOptionDecoder;
 import io.github.camelrfid.internal.options.OptionValidator;
 import io.github.camelrfid.internal.options.ProtocolOptions;
 import io.github.camelrfid.internal.options.Transport;
 import io.github.camelrfid.internal.options.ValidatingConfigurer;
+import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.text.NameSuggestions;
+import io.github.camelrfid.internal.text.TextUtils;
 import java.util.List;
 import java.util.Map;
 import org.apache.camel.Endpoint;
@@ -35,10 +38,10 @@ public class RfidComponent extends HealthCheckComponent implements SSLContextPar
 
     @Override
     protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
-        EndpointPath path =
-                EndpointPath.parse(remaining, name -> RfidProtocol.of(name).implementation());
+        EndpointPath path = EndpointPath.parse(remaining, RfidComponent::findProtocol);
         // Camel parses && in a URI as a parameter with an empty name.
         parameters.remove("");
+        parameters.replaceAll((option, value) -> IdentityOptionDecoder.restore(uri, option, value));
         RfidEndpoint endpoint =
                 new RfidEndpoint(uri, this, path, configuration.copy(), new ExplicitOptions(parameters.keySet()));
         endpoint.getConfiguration().getArg().putAll(PropertiesHelper.extractProperties(parameters, "arg."));
@@ -51,6 +54,15 @@ public class RfidComponent extends HealthCheckComponent implements SSLContextPar
             endpoint.getConfiguration().setSslContextParameters(requireGlobalSslContextParameters());
         }
         return endpoint;
+    }
+
+    @SuppressWarnings("UnusedException") // The command line shows the innermost message, and this message includes it.
+    private static ReaderProtocol<?> findProtocol(String name) {
+        try {
+            return RfidProtocol.of(name).implementation();
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(e.getMessage() + " 'rfid probe ADDRESS' finds a reader's protocol.");
+        }
     }
 
     /** Fails if there are no global parameters. Falling back to plain TCP would send tag passwords unencrypted. */
@@ -70,8 +82,11 @@ public class RfidComponent extends HealthCheckComponent implements SSLContextPar
     @Override
     protected void validateParameters(String uri, @Nullable Map<String, Object> unknown, @Nullable String prefix) {
         if (unknown != null && !unknown.isEmpty()) {
-            throw new IllegalArgumentException(NameSuggestions.unknownNameMessage(
-                    "option", unknown.keySet().iterator().next(), VALIDATOR.names()));
+            String option = unknown.keySet().iterator().next();
+            ReaderProtocol<?> protocol = findProtocol(uri.replaceFirst("(?s)^[^:]*:/*([^:?]*).*", "$1"));
+            throw new IllegalArgumentException(ProtocolOptions.settingAdvice(protocol, option)
+                    .map(advice -> "Unknown option " + TextUtils.quoted(option) + advice)
+                    .orElseGet(() -> NameSuggestions.unknownNameMessage("option", option, VALIDATOR.names())));
         }
     }
 

@@ -24,7 +24,7 @@ class EndpointUriTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            rfid:llrp:sim                                      | Choose from soh, mm, rrhf
+            rfid:alien:sim                                     | Choose from soh, mm, rrhf, llrp
             rfid:mm                                            | names no transport
             rfid:mm:tpc:localhost                              | Choose from tcp, serial, usb, listen, sim
             rfid:mm:tcp                                        | needs an address
@@ -100,7 +100,7 @@ class EndpointUriTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"sim?powerDbm=20", "sim?port=1", "udp:dock-1"})
+    @ValueSource(strings = {"sim?colour=20", "sim?port=1", "udp:dock-1"})
     void anUnknownNameWithoutASimilarNameGetsNoSuggestion(String rest) {
         assertThatThrownBy(() -> fixture.context().getEndpoint("rfid:mm:" + rest))
                 .hasMessageContaining("Unknown")

@@ -72,9 +72,15 @@ public record FilterOptions(
         if (!profile.tagTypes().contains(TagType.GEN2) && !patterns.canMatchUid()) {
             explicit.reject(
                     List.of("ids"),
-                    "has only patterns for EPC URIs, but readers of the protocol " + profile.name()
+                    "has only patterns for EPCs, but readers of the protocol " + profile.name()
                             + " read no EPCs. Use patterns for the UID, such as E004*");
             return null;
+        }
+        if (profile.tagTypes().equals(Set.of(TagType.GEN2)) && !patterns.canMatchEpc()) {
+            explicit.reject(
+                    List.of("ids"),
+                    "can match no tag, because an EPC has a multiple of four hex digits. End the start of an id with *,"
+                            + " and check the digits of a GTIN");
         }
         return patterns;
     }

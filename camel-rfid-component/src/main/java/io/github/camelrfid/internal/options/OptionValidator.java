@@ -28,6 +28,8 @@ public final class OptionValidator {
     private static final Logger LOG = LoggerFactory.getLogger(OptionValidator.class);
     private static final Pattern PROBABLY_SECONDS = Pattern.compile("[1-9]\\d?");
     private static final Pattern WHOLE_NUMBER = Pattern.compile("[-+]?\\d+");
+    private static final Pattern DECIMAL_NUMBER =
+            Pattern.compile("[-+]?((\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?[dDfF]?|Infinity|NaN)");
     private static final Pattern DURATION =
             Pattern.compile("(\\d+d)?(\\d+h)?(\\d+m)?(\\d+s)?(\\d+ms)?|[-+]?[Pp][\\w.]+");
 
@@ -90,6 +92,11 @@ public final class OptionValidator {
         if (type == Duration.class && PROBABLY_SECONDS.matcher(given.strip()).matches()) {
             LOG.warn("{}={} is in milliseconds. For seconds, write {}s", option, given.strip(), given.strip());
         }
+        if ((type == double.class || type == Double.class)
+                && !DECIMAL_NUMBER.matcher(given.strip()).matches()) {
+            throw new IllegalArgumentException(
+                    option + " must be a number with a decimal point, such as 6.5, not " + TextUtils.quoted(given));
+        }
         if (type == int.class || type == Integer.class) {
             return parseWholeNumber(option, given);
         }
@@ -126,7 +133,7 @@ public final class OptionValidator {
         return list == null
                 ? List.of()
                 : Arrays.stream(list.split(","))
-                        .map(String::strip)
+                        .map(item -> item.replace('\u00A0', ' ').strip())
                         .filter(item -> !item.isEmpty())
                         .toList();
     }
@@ -134,6 +141,11 @@ public final class OptionValidator {
     static Path parseDirectory(String option, String text) {
         if (text.isBlank()) {
             throw new IllegalArgumentException(option + " is empty. Name a directory, or leave the option out");
+        }
+        if (hasControlCharacter(text) || text.matches("[A-Za-z]:[^\\\\/].*")) {
+            throw new IllegalArgumentException(
+                    option + " " + TextUtils.quoted(text) + " seems to have lost its backslashes."
+                            + " In a properties file, write each backslash twice, or use forward slashes");
         }
         try {
             return Path.of(text);
@@ -150,6 +162,19 @@ public final class OptionValidator {
         if (text != null && text.isBlank()) {
             throw new IllegalArgumentException(option + " must not be empty");
         }
-        return text == null ? null : text.strip();
+        return text == null ? null : requireOneLine(option, text.strip());
+    }
+
+    /** Rejects a name with a control character. Names go into headers, where a line break could start another header. */
+    static String requireOneLine(String option, String name) {
+        if (hasControlCharacter(name)) {
+            throw new IllegalArgumentException(
+                    "In " + option + ", " + TextUtils.quoted(name) + " has a line break or another control character");
+        }
+        return name;
+    }
+
+    private static boolean hasControlCharacter(String text) {
+        return text.chars().anyMatch(c -> Character.isISOControl(c) || c == '\u2028' || c == '\u2029');
     }
 }

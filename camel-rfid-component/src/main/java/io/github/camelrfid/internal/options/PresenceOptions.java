@@ -156,8 +156,12 @@ public record PresenceOptions(
                 throw new IllegalArgumentException("In zones, " + TextUtils.quoted(item)
                         + " is not in the form antenna:zone. Write zones=1:dock,2:shelf");
             }
+            if (parts[1].matches("(?s).*[;|\\s]\\d{1,3} ?:.*")) {
+                throw new IllegalArgumentException("In zones, " + TextUtils.quoted(item)
+                        + " has several antennas. Separate the items with commas, as in zones=1:dock,2:shelf");
+            }
             int antenna = FilterOptions.parseAntenna("zones", parts[0].strip());
-            if (byAntenna.put(antenna, parts[1].strip()) != null) {
+            if (byAntenna.put(antenna, OptionValidator.requireOneLine("zones", parts[1].strip())) != null) {
                 throw new IllegalArgumentException("In zones, antenna " + antenna + " is listed twice");
             }
         }

@@ -7,6 +7,7 @@ import io.github.camelrfid.internal.reader.field.FieldValues;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -16,6 +17,8 @@ import java.util.stream.Stream;
  * @param allProtocols used to reject an option that belongs to another protocol
  */
 public record ProtocolOptions(Map<String, Object> values, List<ReaderProtocol<?>> allProtocols) {
+    private static final int MIN_SETTING_CHARS = 4;
+
     /** Removes the protocol's options from the URI parameters that Camel could not bind to a field, and returns them. */
     public static Map<String, Object> extract(ReaderProtocol<?> protocol, Map<String, Object> parameters) {
         Map<String, Object> extracted = new HashMap<>();
@@ -31,12 +34,13 @@ public record ProtocolOptions(Map<String, Object> values, List<ReaderProtocol<?>
     FieldValues parse(EndpointPath path, ExplicitOptions explicit) {
         ReaderProtocol<?> protocol = path.protocol();
         List<String> supported = namesOf(protocol).toList();
-        explicit.reject(
-                allProtocols.stream()
-                        .flatMap(ProtocolOptions::namesOf)
-                        .filter(name -> !supported.contains(name))
-                        .toList(),
-                "does not apply to the protocol " + protocol.profile().name());
+        allProtocols.stream()
+                .flatMap(ProtocolOptions::namesOf)
+                .filter(name -> !supported.contains(name) && explicit.contains(name))
+                .forEach(name -> explicit.reject(
+                        List.of(name),
+                        "does not apply to the protocol " + protocol.profile().name()
+                                + settingAdvice(protocol, name).orElse("")));
         Map<String, Object> applicable = new HashMap<>(values);
         applicable.keySet().retainAll(supported);
         for (FieldSpec<?> option : protocol.profile().options()) {
@@ -53,6 +57,25 @@ public record ProtocolOptions(Map<String, Object> values, List<ReaderProtocol<?>
         }
         protocol.checkOptions(parsed);
         return parsed;
+    }
+
+    /** Returns a sentence to append to an error, if the option's name is the start of one of the reader's stored settings. */
+    public static Optional<String> settingAdvice(ReaderProtocol<?> protocol, String option) {
+        String start = ExplicitOptions.normalize(option);
+        if (start.length() < MIN_SETTING_CHARS
+                || namesOf(protocol)
+                        .anyMatch(name -> ExplicitOptions.normalize(name).startsWith(start))) {
+            return Optional.empty();
+        }
+        return protocol.operations().all().stream()
+                .filter(operation -> operation.name().equals("setConfig"))
+                .flatMap(operation -> operation.argumentSchema().fields().stream())
+                .map(FieldSpec::name)
+                .filter(name -> Stream.of(name.split("\\."))
+                        .anyMatch(part -> ExplicitOptions.normalize(part).startsWith(start)))
+                .findFirst()
+                .map(name -> ". The reader stores the setting " + name
+                        + ". Put it into a JSON file, and name that file in the option config");
     }
 
     private static Stream<String> namesOf(ReaderProtocol<?> protocol) {

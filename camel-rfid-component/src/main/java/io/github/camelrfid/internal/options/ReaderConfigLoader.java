@@ -36,7 +36,7 @@ final class ReaderConfigLoader {
             ReaderProtocol<D> protocol, String resource, boolean shared, CamelContext context) {
         PreparedOperation<D> plan;
         try {
-            Map<String, Object> document = Json.readObject(TextUtils.decode(read(resource, context)));
+            Map<String, Object> document = Json.readEditedObject(TextUtils.decode(read(resource, context)));
             // Ignore "operation": "setConfig", so that a request file for 'rfid send' also works as a config document.
             document.remove("operation", OPERATION);
             plan = protocol.operations()

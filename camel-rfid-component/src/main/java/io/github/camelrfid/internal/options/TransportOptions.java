@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
 import org.apache.camel.CamelContext;
 import org.apache.camel.support.jsse.SSLContextParameters;
@@ -46,6 +47,9 @@ public record TransportOptions(
         @Nullable String allowedPeers,
         @Nullable String readerNames,
         int maxConnections) {
+    /** Matches an address that follows a separator other than a comma. */
+    private static final Pattern NEXT_ADDRESS =
+            Pattern.compile("[;|\\s]([\\d.]{7,15}[:=]|\\[?[\\p{XDigit}:]{3,39}\\]?=)");
 
     ConnectionTarget toTarget(EndpointPath path, Duration linkTimeout, CamelContext context) {
         ProtocolProfile profile = path.protocol().profile();
@@ -139,13 +143,18 @@ public record TransportOptions(
 
     private static Map.Entry<InetAddress, String> parseAddressAndName(String item) {
         int separator = item.contains("=") ? item.indexOf('=') : item.lastIndexOf(':');
+        if (NEXT_ADDRESS.matcher(item).find()) {
+            throw new IllegalArgumentException(
+                    TextUtils.quoted(item) + " has several addresses. Separate the items with commas");
+        }
         if (separator < 0 || item.substring(separator + 1).isBlank()) {
             throw new IllegalArgumentException(
                     TextUtils.quoted(item) + " is not in the form address:name, such as 192.168.1.20:dock-1");
         }
         return Map.entry(
                 IpAddressRange.parseAddress(item.substring(0, separator).strip()),
-                item.substring(separator + 1).strip());
+                OptionValidator.requireOneLine(
+                        "the name", item.substring(separator + 1).strip()));
     }
 
     private static <T> List<T> parseList(String option, @Nullable String list, Function<String, T> parse) {

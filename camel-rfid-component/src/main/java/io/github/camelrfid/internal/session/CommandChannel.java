@@ -424,7 +424,7 @@ public final class CommandChannel {
                         reader,
                         "it does not answer within " + TextUtils.format(timeout)
                                 + "; check its power, and that the protocol,"
-                                + " readerAddress and serial settings match the reader");
+                                + " readerAddress and serial settings match the reader ('rfid probe' finds them)");
             }
             return probe.outcome == PendingRequest.Outcome.ANSWERED;
         }

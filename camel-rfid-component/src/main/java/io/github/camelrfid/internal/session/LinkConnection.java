@@ -19,6 +19,7 @@ import org.slf4j.LoggerFactory;
  */
 final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     private static final Logger LOG = LoggerFactory.getLogger(LinkConnection.class);
+    private static final String PROBE_HINT = " ('rfid probe' finds the protocol)";
     private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     /** A reader that speaks first gets twice the option {@code timeout} for its first frame, but at least this long. */
@@ -188,7 +189,7 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
                     session.spec.key(),
                     explainGreeting()
                             .map(cause -> ": " + cause)
-                            .orElseGet(() -> ". If this continues, " + session.codec.noiseHint()));
+                            .orElseGet(() -> ". If this continues, " + session.codec.noiseHint() + PROBE_HINT));
         }
         noiseUnreported = false;
     }
@@ -214,9 +215,11 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         if (receivedFrame || idle || now - readingSince >= 2 * IDLE_NANOS) {
             reportNoise();
         }
-        if (failure == null && awaitingGreeting && now - readingSince >= greetingTimeout().toNanos()) {
+        if (failure == null
+                && awaitingGreeting
+                && now - readingSince >= greetingTimeout().toNanos()) {
             failure = "it accepted the connection, but sent no first message within "
-                    + TextUtils.format(greetingTimeout()) + "; " + session.codec.noiseHint();
+                    + TextUtils.format(greetingTimeout()) + "; " + session.codec.noiseHint() + PROBE_HINT;
         }
         if (failure == null && keepalives != null) {
             failure = keepalives.onTick(now, paused);

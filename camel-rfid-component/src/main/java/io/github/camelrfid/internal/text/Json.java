@@ -7,9 +7,11 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -24,12 +26,13 @@ public final class Json {
     /** The longest string value that is accepted. The largest firmware image fits, written as hex with separators. */
     public static final int MAX_CHARS = 64 << 20;
 
+    private static final int MAX_DEPTH = 32;
     private static final String UNEXPECTED = "Unexpected character ('";
     private static final TypeReference<Map<String, Object>> OBJECT = new TypeReference<>() {};
     private static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxStringLength(MAX_CHARS)
-                            .maxNestingDepth(32)
+                            .maxNestingDepth(MAX_DEPTH)
                             .build())
                     .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
@@ -37,6 +40,8 @@ public final class Json {
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
             .build();
+
+    private static final ObjectReader STRICT = MAPPER.readerFor(OBJECT);
 
     /** A callback that writes JSON content to a generator. */
     @FunctionalInterface
@@ -80,8 +85,24 @@ public final class Json {
      *     cause, because its message quotes the input
      */
     public static Map<String, Object> readObject(String text) {
+        return readObject(STRICT, text);
+    }
+
+    /**
+     * Like {@link #readObject(String)}, for a file that people edit. The text can have comments, trailing commas, and
+     * the non-breaking spaces of text that was copied from a web page.
+     */
+    public static Map<String, Object> readEditedObject(String text) {
+        ObjectReader lenient = STRICT.withFeatures(
+                JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                JsonReadFeature.ALLOW_YAML_COMMENTS,
+                JsonReadFeature.ALLOW_TRAILING_COMMA);
+        return readObject(lenient, text.replace('\u00A0', ' ').replaceFirst("\\x1A\\s*$", ""));
+    }
+
+    private static Map<String, Object> readObject(ObjectReader reader, String text) {
         try {
-            Map<String, Object> object = MAPPER.readValue(TextUtils.withoutByteOrderMark(text), OBJECT);
+            Map<String, Object> object = reader.readValue(TextUtils.withoutByteOrderMark(text));
             if (object == null) {
                 throw new IllegalArgumentException("it is not a JSON object");
             }
@@ -100,6 +121,21 @@ public final class Json {
 
     /** Returns a hint for a common syntax mistake, chosen by the unexpected character that Jackson's message names. */
     private static String syntaxHint(String message) {
+        if (message.startsWith("No content")) {
+            return ": it is empty";
+        }
+        if (message.startsWith("Document nesting depth")) {
+            return ": it is nested more than " + MAX_DEPTH + " levels deep";
+        }
+        if (message.startsWith("Unexpected end-of-input")) {
+            return ": it ends before a closing brace, bracket or quote";
+        }
+        if (message.startsWith("Unrecognized token")) {
+            return ": text must be in double quotes";
+        }
+        if (message.startsWith("Unrecognized character escape")) {
+            return ": write a backslash twice";
+        }
         if (!message.startsWith(UNEXPECTED)) {
             return "";
         }
@@ -107,7 +143,13 @@ public final class Json {
             case '}', ']' -> ": there is a trailing comma, or a value is missing";
             case '/', '#' -> ": JSON has no comments";
             case '\'', '“', '”', '„' -> ": JSON allows only straight double quotes";
-            default -> "";
+            case '\u00A0' -> ": it has a non-breaking space (U+00A0)";
+            default -> {
+                if (message.contains("start field name")) {
+                    yield ": a field's name must be in double quotes, and a decimal number needs a point";
+                }
+                yield message.contains("expecting comma") ? ": a comma is missing" : "";
+            }
         };
     }
 }

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** Builds "did you mean" messages for misspelled names, and parses enum constants with such messages. */
 public final class NameSuggestions {
@@ -52,7 +53,14 @@ public final class NameSuggestions {
         String a = normalize(given);
         String b = normalize(choice);
         return distance(a, b) <= Math.max(1, b.length() / 3)
-                || (Math.min(a.length(), b.length()) >= MIN_SUBSTRING_CHARS && (a.contains(b) || b.contains(a)));
+                || (Math.min(a.length(), b.length()) >= MIN_SUBSTRING_CHARS
+                        && (a.contains(b) || hasWordStartingWith(choice, a)));
+    }
+
+    private static boolean hasWordStartingWith(String name, String start) {
+        return IntStream.range(0, name.length())
+                .filter(i -> i == 0 || Character.isUpperCase(name.charAt(i)) || !Character.isLetter(name.charAt(i - 1)))
+                .anyMatch(i -> name.regionMatches(true, i, start, 0, start.length()));
     }
 
     private static String normalize(String name) {

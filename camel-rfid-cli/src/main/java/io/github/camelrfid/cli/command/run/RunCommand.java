@@ -10,7 +10,6 @@ import io.github.camelrfid.cli.error.CliException;
 import io.github.camelrfid.cli.error.ErrorMessages;
 import io.github.camelrfid.cli.error.ExitStatus;
 import java.io.IOException;
-import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -145,11 +144,10 @@ public final class RunCommand implements Subcommand {
         }
         if (file != null) {
             try {
-                values.load(new StringReader(RouteFileLoader.readText(file, console)));
+                values.putAll(PropertiesFile.parse(RouteFileLoader.readText(file, console)));
             } catch (IOException | IllegalArgumentException e) {
                 throw CliException.usageError(file + ": " + e.getMessage(), e);
             }
-            values.replaceAll((name, value) -> value.toString().stripTrailing());
         }
         return values;
     }
