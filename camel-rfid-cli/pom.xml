@@ -200,6 +200,9 @@
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/*.DSA</exclude>
+                    <!-- Only Spring's JDBC classes are used, without its XML or ahead-of-time configuration. -->
+                    <exclude>META-INF/spring.*</exclude>
+                    <exclude>META-INF/spring/aot.factories</exclude>
                     <!-- Catalog descriptors, which have the same names in every Camel jar. -->
                     <exclude>bean.properties</exclude>
                     <exclude>component.properties</exclude>
