@@ -156,7 +156,7 @@ final class DocExampleFixture implements AutoCloseable {
             } else if (name.equals("site.yaml")) {
                 Files.writeString(file, """
                         http: {port: 0}
-                        readers: {dock: 'rfid:mm:sim?ids=none*'}
+                        readers: {dock: 'rfid:mm:sim?ids=FF*'}
                         outputs: {erp: 'http://127.0.0.1:%d/'}
                         """.formatted(freePort()));
             } else if (name.endsWith(".yaml")) {

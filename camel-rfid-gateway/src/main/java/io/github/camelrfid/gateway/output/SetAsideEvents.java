@@ -49,16 +49,22 @@ public final class SetAsideEvents implements AutoCloseable {
         this.clock = clock;
     }
 
-    /** Passes each event to the consumer, oldest first. If {@code discard} is true, it then deletes that event. */
-    public void list(Consumer<SetAsideStore.Entry> consumer, boolean discard) throws SQLException {
+    /**
+     * Passes each event to the consumer, oldest first, and returns their number. If {@code discard} is true, each event
+     * is then deleted.
+     */
+    public long list(Consumer<SetAsideStore.Entry> consumer, boolean discard) throws SQLException {
+        long count = 0;
         for (List<SetAsideStore.Entry> page = store.entriesAfter(0); !page.isEmpty(); page = pageAfter(page)) {
             for (SetAsideStore.Entry entry : page) {
                 consumer.accept(entry);
+                count++;
                 if (discard) {
                     store.remove(entry);
                 }
             }
         }
+        return count;
     }
 
     /** Posts each event on its own, oldest first, and deletes those that are accepted. An outage ends the replay. */

@@ -65,7 +65,8 @@ record GatewayRunner(CliConsole console) {
 
     void listSetAside(String file, String output, boolean discard) throws SQLException {
         try (SetAsideEvents events = openSetAside(file, output)) {
-            events.list(entry -> console.printOut(toJson(entry)), discard);
+            long listed = events.list(entry -> console.printOut(toJson(entry)), discard);
+            console.printErr((discard ? "Discarded " : "Listed ") + count(listed, "event") + ".");
         }
     }
 
