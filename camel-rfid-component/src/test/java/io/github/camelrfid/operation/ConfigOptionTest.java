@@ -93,7 +93,7 @@ class ConfigOptionTest {
                 "from 0 to 30",
                 "{'wokMode':'active'}",
                 "Did you mean 'workMode'",
-                "{'powerDbm':12,\n}",
+                "{'powerDbm':12,\n,}",
                 "line 2",
                 "",
                 "not a valid JSON",
