@@ -49,9 +49,14 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
             BenchmarkHarness harness, int reads, int tags, int heapMegabytes, IntFunction<WorkloadSpec> specForPort)
             throws IOException {
         PushingStubReader reader = harness.register(PushingStubReader.open());
-        GatewayProcess gateway = harness.launch(specForPort.apply(reader.port()), heapMegabytes);
+        WorkloadSpec spec = specForPort.apply(reader.port());
+        GatewayProcess gateway = harness.launch(spec, heapMegabytes);
         gateway.start();
-        Timing.await("the gateway has connected", reader::isConnected);
+        // The component cannot pause a link while it waits for a reply, so it would drop a burst that came during its
+        // setup.
+        Timing.await(
+                "the gateway has connected",
+                spec.from().get(0).startsWith("rfid:") ? reader::isSetUp : reader::isConnected);
         byte[] frames = ReaderFrames.mmPushes(reads, tags);
         ByteBuffer direct = ByteBuffer.allocateDirect(frames.length).put(frames);
         return new SaturationLoad(gateway, harness.profile, reads, () -> reader.push(direct.rewind()));

@@ -11,12 +11,22 @@ public final class PushingStubReader extends StubReader {
     private static final int BASE_PARAMETERS = 0x81;
     private static final byte[] ACTIVE = Arrays.copyOf(new byte[] {1, 1}, 27);
 
+    /** The last command with which a push consumer sets a reader up. */
+    private static final int RESUME = 0x34;
+
+    private volatile boolean resumed;
+
     private PushingStubReader() throws IOException {}
 
     public static PushingStubReader open() throws IOException {
         PushingStubReader reader = new PushingStubReader();
         reader.start();
         return reader;
+    }
+
+    /** Returns true once the component has sent its last setup command. */
+    public boolean isSetUp() {
+        return resumed;
     }
 
     public void push(ByteBuffer frames) throws IOException {
@@ -29,6 +39,9 @@ public final class PushingStubReader extends StubReader {
             return null;
         }
         int code = request.get(3) & 0xFF;
+        if (code == RESUME) {
+            resumed = true;
+        }
         return ReaderFrames.mm(code, 0, code == BASE_PARAMETERS ? ACTIVE : new byte[0]);
     }
 }
