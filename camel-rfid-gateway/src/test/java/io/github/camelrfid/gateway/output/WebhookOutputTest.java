@@ -120,6 +120,23 @@ class WebhookOutputTest {
     }
 
     @Test
+    void atTheLimitOfEventsSetAsideARefusedEventStaysInTheBacklog() throws Exception {
+        hook.statusOfBody = body -> 400;
+        site.startOutput(hook.url());
+        site.deliver(arrivals(1));
+        SiteFixture.query(
+                "jdbc:sqlite:" + site.path("data/outputs/out/set-aside.db").toUri(),
+                "WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < " + SetAsideStore.MAX_EVENTS
+                        + ") INSERT INTO set_aside (event_id, event, reason, refused_at) SELECT i, '', '', '' FROM n");
+
+        site.send(arrivals(1));
+
+        OutputStatus status = site.awaitStatus(each -> !each.up() && each.rejected() == SetAsideStore.MAX_EVENTS);
+        assertThat(status.backlog()).isEqualTo(1);
+        assertThat(status.lastError()).contains("rfid replay");
+    }
+
+    @Test
     void everyOtherStatusIsRetriedAndARedirectIsNotFollowed() throws Exception {
         Queue<Integer> statuses = new ConcurrentLinkedQueue<>(List.of(302, 401, 404, 500));
         hook.statusOfBody = body -> requireNonNullElse(statuses.poll(), 200);
