@@ -30,7 +30,7 @@ class ArchitectureTest {
 
     /** The top layer comes first. A package may use the packages of lower layers, but no other package of its own layer. */
     private static final List<List<String>> LAYERS = List.of(
-            List.of("component"),
+            List.of("component", "internal.backlog"),
             List.of("internal.options"),
             List.of("internal.camel"),
             List.of("internal.presence"),
@@ -98,7 +98,11 @@ class ArchitectureTest {
     void onlyTheTopLayersUseCamel() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(BASE + "component..", BASE + "internal.options..", BASE + "internal.camel..")
+                .resideOutsideOfPackages(
+                        BASE + "component..",
+                        BASE + "internal.backlog..",
+                        BASE + "internal.options..",
+                        BASE + "internal.camel..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.apache.camel..")

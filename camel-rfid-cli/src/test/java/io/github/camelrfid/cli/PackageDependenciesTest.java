@@ -2,9 +2,11 @@ package io.github.camelrfid.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,7 +34,9 @@ class PackageDependenciesTest {
         for (Path file : files) {
             int layer =
                     SHARED_PACKAGES.indexOf(SOURCES.relativize(file.getParent()).toString());
-            List<String> allowed = layer < 0 ? SHARED_PACKAGES : SHARED_PACKAGES.subList(0, layer + 1);
+            List<String> allowed = new ArrayList<>(layer < 0 ? SHARED_PACKAGES : SHARED_PACKAGES.subList(0, layer));
+            // A class imports the nested types of its own package.
+            allowed.add(SOURCES.relativize(file.getParent()).toString().replace(File.separatorChar, '.'));
             assertThat(IMPORTED_PACKAGE
                             .matcher(Files.readString(file))
                             .results()

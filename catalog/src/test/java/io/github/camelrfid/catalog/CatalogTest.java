@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.camelrfid.component.RfidComponent;
-import io.github.camelrfid.component.RfidSpoolComponent;
+import io.github.camelrfid.internal.backlog.RfidSpoolComponent;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.camelrfid.component.RfidComponent;
+import io.github.camelrfid.internal.backlog.RfidSpoolComponent;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -33,8 +34,9 @@ final class ProjectFiles {
     }
 
     static String catalogEntryText(String scheme) {
-        try (InputStream entry = RfidComponent.class.getResourceAsStream(
-                "/META-INF/io/github/camelrfid/component/" + scheme + ".json")) {
+        Class<?> component = scheme.equals("rfid") ? RfidComponent.class : RfidSpoolComponent.class;
+        String folder = "/META-INF/" + component.getPackageName().replace('.', '/');
+        try (InputStream entry = component.getResourceAsStream(folder + "/" + scheme + ".json")) {
             return new String(entry.readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

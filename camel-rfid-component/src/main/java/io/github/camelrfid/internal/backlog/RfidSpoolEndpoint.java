@@ -1,4 +1,4 @@
-package io.github.camelrfid.component;
+package io.github.camelrfid.internal.backlog;
 
 import io.github.camelrfid.internal.camel.consumer.RfidSpoolConsumer;
 import io.github.camelrfid.internal.camel.spool.RfidSpoolProducer;
