@@ -3,6 +3,7 @@ package io.github.camelrfid.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Simulator;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -85,6 +86,22 @@ class MistypedOptionsTest {
 
         assertThat(run.err()).contains(cause);
         assertThat(run.status()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"URIa%2Fb", "URIa%252Fb", "RAW(URIa%2Fb)", "URIa%2F*"})
+    void aFilterWithAnEscapePassesItsTag(String ids) {
+        Epc epc = Epc.sgtin("80614141123458", 7, "a/b", 1);
+        Simulator.mm("default").add(Gen2Tag.of(epc.hex()));
+        CliRun run = CliRun.run(
+                "watch",
+                "rfid:mm:sim?ids=" + ids.replace("URI", "urn:epc:id:sgtin:0614141.812345."),
+                "--count",
+                "1",
+                "--seconds",
+                "60");
+
+        assertThat(run.fieldValues("tagId")).as(run.err()).containsExactly(epc.hex());
     }
 
     private CliRun sendWithConfig(String document) throws IOException {

@@ -40,7 +40,13 @@ public final class IdentityOptionDecoder {
             // Camel turns %25 into a percent sign even inside RAW.
             return isUri ? LITERAL_PERCENT.matcher(text).replaceAll("%25") : text;
         }
-        boolean isLinkArgument = !option.equalsIgnoreCase("ids") && text.matches("(?is)\\s*http.*");
+        boolean isFilter = option.equalsIgnoreCase("ids");
+        if (isFilter && isUri && ESCAPE.matcher(text).find()) {
+            // The escape was written twice, so that Camel's decoding leaves it. A filter changes no tag, so that is
+            // accepted.
+            return text;
+        }
+        boolean isLinkArgument = !isFilter && text.matches("(?is)\\s*http.*");
         if (isUri
                 ? ESCAPE.matcher(text).find() || (isLinkArgument && text.matches("(?s).*[?#].*"))
                 : SPACE_IN_SERIAL.matcher(text).find()) {
