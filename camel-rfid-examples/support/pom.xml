@@ -50,7 +50,7 @@
       <version>${slf4j.version}</version>
     </dependency>
 
-    <!-- For RuntimeContractTestSupport. The examples that extend it declare these dependencies themselves. -->
+    <!-- For PackagedExampleTestSupport. The examples that extend it declare these dependencies themselves. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-simulator</artifactId>

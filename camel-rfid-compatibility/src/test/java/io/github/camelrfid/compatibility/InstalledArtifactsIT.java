@@ -27,8 +27,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Installs a copy of the checkout, and uses the installed artifacts from external projects. Logs are written to
- * {@code target}.
+ * Runs {@code mvn install} on a copy of this project, and then builds and runs separate test projects that depend on
+ * the installed artifacts. The logs are written to {@code target}.
  */
 @EnabledOnOs({OS.LINUX, OS.MAC})
 class InstalledArtifactsIT {
@@ -138,7 +138,7 @@ class InstalledArtifactsIT {
     @ParameterizedTest
     @ValueSource(strings = {"4.14.0", "4.22.3"})
     void aMinimalProjectKeepsItsCamelVersionAndRuns(String version) throws Exception {
-        createProject("lean", "main", "LeanApplication");
+        createProject("lean", "main", "MinimalDependenciesApplication");
         maven.run(
                 project,
                 "compile",
@@ -163,7 +163,7 @@ class InstalledArtifactsIT {
             assertThat(java(
                             "-cp",
                             "target/classes" + File.pathSeparator + classPath,
-                            PACKAGE + "LeanApplication",
+                            PACKAGE + "MinimalDependenciesApplication",
                             reader.uri()))
                     .contains("urn:epc:id:sgtin:0614141.812345.6789")
                     .contains("needs the artifact io.github.camelrfid:camel-rfid-simulator")

@@ -25,8 +25,8 @@ final class MavenRunner implements AutoCloseable {
     }
 
     /**
-     * Links all third-party directories of the user's local repository, so that their artifacts are not downloaded
-     * again.
+     * Creates symbolic links from the temporary Maven repository to the third-party directories of the user's local
+     * repository, so that those artifacts are not downloaded again.
      */
     private void linkThirdPartyArtifacts(Path userRepository) throws IOException {
         Path folder = Path.of("");

@@ -60,8 +60,8 @@ public final class Epc {
     }
 
     /**
-     * Like {@link #decode(byte[])}, but returns empty if the id is not a valid EPC. This is much cheaper than catching
-     * the exception.
+     * Like {@link #decode(byte[])}, but returns empty if the id is not a valid EPC. This is much faster than catching
+     * the exception that {@code decode} throws.
      */
     public static Optional<Epc> tryDecode(byte[] id) {
         EpcScheme scheme = id.length == 0 || id.length > MAX_BYTES ? null : EpcScheme.forHeader(id[0]);
@@ -139,7 +139,8 @@ public final class Epc {
      * Encodes an identity in the given scheme, such as {@code sscc-96}. The identity can have any form that {@link
      * EpcEncoder} accepts.
      *
-     * @param companyPrefixLength 6 to 12; the "+" schemes and URIs ignore it
+     * @param companyPrefixLength 6 to 12. It is ignored if the scheme's name ends in "+", or if the identity is an EPC
+     *     URI or a tag URI
      */
     public static Epc encode(String scheme, String elementStringOrLink, int companyPrefixLength, int filter) {
         EpcScheme layout = withContext("Cannot encode", () -> EpcScheme.forName(scheme));
@@ -156,14 +157,16 @@ public final class Epc {
         return Gs1Syntax.HEX.formatHex(bytes);
     }
 
-    /** Returns the number of bits that the scheme uses. Any further bits in {@link #bytes()} are not part of the EPC. */
+    /**
+     * Returns the number of bits that the scheme uses. Any further bits in {@link #bytes()} are not part of the EPC.
+     */
     public int bitLength() {
         return bitLength;
     }
 
     /**
-     * Returns why the Tag Data Standard advises against this EPC, or null. For example, the standard excludes GTINs that
-     * are unique only within one company or region.
+     * Returns why the Tag Data Standard advises against this EPC, or null. For example, the standard excludes GTINs
+     * that are unique only within one company or region.
      */
     public @Nullable String warning() {
         String gtin = gtin();
@@ -175,7 +178,10 @@ public final class Epc {
         return scheme.name();
     }
 
-    /** Returns the pure identity URI, {@code urn:epc:id:...}, or null for a "+" scheme. */
+    /**
+     * Returns the pure identity URI, {@code urn:epc:id:...}, or null for a scheme such as sgtin+, whose name ends in
+     * "+".
+     */
     public @Nullable String uri() {
         return scheme.isPlus() ? null : uriOf(uriFields());
     }
@@ -270,7 +276,7 @@ public final class Epc {
         return Arrays.hashCode(bytes);
     }
 
-    /** Returns the tag URI, or the Digital Link for a "+" scheme. */
+    /** Returns the tag URI. A scheme such as sgtin+ has no tag URI, so the Digital Link is returned instead. */
     @Override
     public String toString() {
         return identifier != null && scheme.isPlus() ? identifier.digitalLink() : tagUriOf(uriFields());

@@ -25,8 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EpcEncoder {
     /**
-     * Chooses the shortest classic scheme that fits, such as sgtin-96 or else sgtin-198. The filter is 1 (point-of-sale
-     * item) for an SGTIN, and 0 (all others) for any other key.
+     * The encoder that chooses the shortest scheme into which the identity fits, such as sgtin-96 or else sgtin-198. It
+     * never chooses a scheme whose name ends in "+". The filter value is 1 (point-of-sale item) for an SGTIN, and 0
+     * ("all others") for any other kind of identity.
      */
     public static final EpcEncoder DEFAULT = new EpcEncoder(null, null, null);
 
@@ -57,8 +58,9 @@ public final class EpcEncoder {
     }
 
     /**
-     * Returns an encoder for identities whose GS1 company prefix has the given number of digits. An element string or a
-     * Digital Link does not show this length, and a classic scheme needs it. A URI keeps its own length.
+     * Returns an encoder for identities whose GS1 company prefix has the given number of digits. Every scheme whose
+     * name does not end in "+" needs this length, and an element string or a Digital Link does not show it. An EPC URI
+     * or a tag URI does show the length, so this setting is ignored for such a URI.
      *
      * @throws IllegalArgumentException unless the length is 6 to 12
      */
@@ -78,8 +80,8 @@ public final class EpcEncoder {
     /**
      * Encodes the identity.
      *
-     * @throws IllegalArgumentException with the reason, if the identity is invalid, does not fit the scheme, or is a tag
-     *     URI that contradicts this encoder's scheme or filter
+     * @throws IllegalArgumentException with the reason, if the identity is invalid, does not fit the scheme, or is a
+     *     tag URI that contradicts this encoder's scheme or filter
      */
     public Epc encode(String identity) {
         String text = withContext(errorContext(), () -> Gs1Syntax.checkLengthAndStrip(identity));
@@ -137,7 +139,7 @@ public final class EpcEncoder {
     }
 
     private static Gs1Key findKey(String text) {
-        Map<String, String> elements = ElementParser.parse(text, KEYS);
+        Map<String, String> elements = Gs1ElementStringParser.parse(text, KEYS);
         return KEYS.stream()
                 .filter(key -> elements.containsKey(key.ai))
                 .findFirst()
@@ -145,7 +147,9 @@ public final class EpcEncoder {
                         () -> new InvalidEpcException("it has no GS1 key that an EPC can carry, such as (01) or (00)"));
     }
 
-    /** Tries the suitable schemes from the shortest to the longest. If none fits, the longest scheme's error is thrown. */
+    /**
+     * Tries the suitable schemes from the shortest to the longest. If none fits, the longest scheme's error is thrown.
+     */
     private Epc firstThatFits(
             Predicate<EpcScheme> suitable, String noneSuitable, Function<EpcScheme, List<String>> fields) {
         InvalidEpcException failure = new InvalidEpcException(noneSuitable);

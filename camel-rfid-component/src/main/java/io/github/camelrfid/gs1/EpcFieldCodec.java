@@ -3,9 +3,9 @@ package io.github.camelrfid.gs1;
 import java.math.BigInteger;
 
 /**
- * Encodes and decodes one bit field of an EPC. Both directions throw {@link InvalidEpcException} for a value that the
- * field does not allow. The codecs in this file serve the schemes that have a tag URI; {@link PlusFieldCodecs} has
- * those of the "+" schemes.
+ * Encodes and decodes one bit field of an EPC. Reading and writing both throw {@link InvalidEpcException} for a value
+ * that the field does not allow. The codecs in this file are for schemes such as sgtin-96. The codecs for the "+"
+ * schemes, such as sgtin+, are in {@link PlusSchemeFieldCodecs}.
  */
 interface EpcFieldCodec {
 
@@ -17,8 +17,8 @@ interface EpcFieldCodec {
     void write(BitWriter out, String value);
 
     /**
-     * A number with a fixed count of digits, including leading zeros. If the count is 0, all bits are zero and the
-     * value is empty.
+     * A number that is always written with {@code digits} digits, padded with leading zeros. If {@code digits} is 0,
+     * all bits are zero and the value is the empty string.
      */
     record PaddedDigitsField(String name, int bits, int digits) implements EpcFieldCodec {
         @Override

@@ -14,11 +14,11 @@ import io.github.camelrfid.gs1.EpcFieldCodec.IntegerField;
 import io.github.camelrfid.gs1.EpcFieldCodec.NumericStringField;
 import io.github.camelrfid.gs1.EpcFieldCodec.PaddedDigitsField;
 import io.github.camelrfid.gs1.EpcFieldCodec.SevenBitTextField;
-import io.github.camelrfid.gs1.PlusFieldCodecs.DateField;
-import io.github.camelrfid.gs1.PlusFieldCodecs.FixedDigitsField;
-import io.github.camelrfid.gs1.PlusFieldCodecs.TerminatedField;
-import io.github.camelrfid.gs1.PlusFieldCodecs.VariableDigitsField;
-import io.github.camelrfid.gs1.PlusFieldCodecs.VariableTextField;
+import io.github.camelrfid.gs1.PlusSchemeFieldCodecs.DateField;
+import io.github.camelrfid.gs1.PlusSchemeFieldCodecs.FixedDigitsField;
+import io.github.camelrfid.gs1.PlusSchemeFieldCodecs.TerminatedField;
+import io.github.camelrfid.gs1.PlusSchemeFieldCodecs.VariableDigitsField;
+import io.github.camelrfid.gs1.PlusSchemeFieldCodecs.VariableTextField;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,8 +26,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bit layout of one EPC scheme. In order, an EPC has the header (8 bits), the AIDC data toggle (1 bit, "+" schemes
- * only), the filter, the partitioned company prefix and reference, and the trailing fields.
+ * The bit layout of one EPC scheme. An EPC starts with an 8-bit header. In a "+" scheme such as sgtin+, one bit follows
+ * that says whether extra data comes after the EPC (the AIDC data toggle). Then come the filter value, the company
+ * prefix and reference (if the scheme has a partition table), and the remaining fields.
  *
  * @param key the GS1 key, or null if the scheme does not carry one
  * @param partitions the partition table, or null if the scheme has no separate company prefix
@@ -140,8 +141,8 @@ record EpcScheme(
     }
 
     /**
-     * Skips the header and the AIDC data toggle, and reads the filter. The toggle only indicates that data follows the
-     * EPC, and that data is not part of the identifier.
+     * Skips the header and reads the filter value. In a "+" scheme such as sgtin+, the bit after the header is skipped
+     * too. That bit only says whether extra data follows the EPC, and such data is not part of the identifier.
      */
     int readFilter(BitReader in) {
         in.read(isPlus() ? 9 : 8);

@@ -70,7 +70,10 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
         return fields;
     }
 
-    /** Creates an identifier from the fields of a "+" scheme: date (if dated), key, and serial (if any). */
+    /**
+     * Creates an identifier from the fields of a "+" scheme such as sgtin+. The fields are the date (only if
+     * {@code dated} is true), the key, and the serial number (if the key has one).
+     */
     static Gs1Identifier fromPlusFields(Gs1Key key, List<String> fields, boolean dated) {
         int start = dated ? 1 : 0;
         return new Gs1Identifier(
@@ -94,7 +97,7 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
      * dropped.
      */
     static Gs1Identifier parse(Gs1Key key, String text, boolean dated) {
-        Map<String, String> elements = ElementParser.parse(text, List.of(key));
+        Map<String, String> elements = Gs1ElementStringParser.parse(text, List.of(key));
         String value = removeRequired(elements, key.ai);
         String serial = "";
         if (key.appendsSerial()) {
@@ -186,11 +189,11 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
     }
 
     private static String removeDate(Map<String, String> elements) {
-        String ai = PlusFieldCodecs.DATE_AIS.stream()
+        String ai = PlusSchemeFieldCodecs.DATE_AIS.stream()
                 .filter(elements::containsKey)
                 .findFirst()
                 .orElseThrow(() -> new InvalidEpcException(
-                        "a date is missing; add one of (" + String.join("), (", PlusFieldCodecs.DATE_AIS) + ")"));
+                        "a date is missing; add one of (" + String.join("), (", PlusSchemeFieldCodecs.DATE_AIS) + ")"));
         return ai + FieldAlphabet.DIGITS.check("date", removeRequired(elements, ai), 6, 6);
     }
 

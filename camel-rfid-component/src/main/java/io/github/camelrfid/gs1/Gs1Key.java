@@ -20,7 +20,10 @@ enum Gs1Key {
     enum LeadingDigit {
         NONE,
         ZERO,
-        /** The indicator or extension digit, which the EPC stores as the first digit of the reference. */
+        /**
+         * The leading digit is a GTIN's indicator digit or an SSCC's extension digit. The EPC stores this digit at the
+         * start of the reference, which is the field after the company prefix.
+         */
         FROM_REFERENCE
     }
 

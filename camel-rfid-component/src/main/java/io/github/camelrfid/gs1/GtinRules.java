@@ -11,7 +11,10 @@ final class GtinRules {
 
     private static final int GTIN_8_PREFIX_LENGTH = 8;
 
-    /** A range of GS1 prefixes, which are the first digits of the GTIN's 13-digit form. */
+    /**
+     * A range of GS1 prefixes that the standard excludes from EPCs. The prefix is the first digits of the GTIN's
+     * 13-digit form.
+     */
     private record Exclusion(Pattern prefixes, String kind) {
         Exclusion(String prefixes, String kind) {
             this(Pattern.compile(prefixes), kind);

@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Defines how an EPC divides its bits between the company prefix and the reference that follows. With partition value
- * p, the prefix has 12 - p digits, and the reference gets the remaining bits and digits.
+ * Defines how an EPC divides its bits between the company prefix and the reference (such as the item number) that
+ * follows it. The EPC's partition value p selects the division: the prefix has 12 - p digits, and the reference gets
+ * the remaining bits and digits.
  */
 final class PartitionTable {
     private static final List<Integer> PREFIX_BITS = List.of(40, 37, 34, 30, 27, 24, 20);

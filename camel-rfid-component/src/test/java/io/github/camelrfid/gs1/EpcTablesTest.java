@@ -14,8 +14,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /**
- * Checks every row of the GS1 reference tables. The tests are skipped unless the tables are found under
- * {@code shared.dir}.
+ * Checks every row of the GS1 reference tables. The tests are skipped unless the tables are found in the directory that
+ * the system property {@code shared.dir} names.
  */
 class EpcTablesTest {
     private static final Map<String, String> REASONS = Map.of(

@@ -65,7 +65,11 @@ public final class Fault {
         return of(Kind.SPLIT);
     }
 
-    /** One bit in one frame of the reply is flipped, in a position where the frame's checksum detects it. LLRP has no checksum, so the bit is in the message's header. */
+    /**
+     * One bit in one frame of the reply is flipped, in a position where the frame's checksum detects it. LLRP has no
+     * checksum, so for an {@code llrp} reader the bit is flipped in the message's header, which makes the header
+     * invalid.
+     */
     public static Fault corrupt() {
         return of(Kind.CORRUPT);
     }
@@ -77,7 +81,8 @@ public final class Fault {
 
     /**
      * A truncated copy of one frame is sent directly before that frame, as when a reader restarts a transmission. No
-     * complete frame is missing, so a host should decode exactly the same frames as without the fault. On an {@code llrp} reader, this fault is the same as {@link #truncate}.
+     * complete frame is missing, so a host should decode exactly the same frames as without the fault. On an
+     * {@code llrp} reader, this fault is the same as {@link #truncate}.
      */
     public static Fault cut() {
         return of(Kind.CUT);
@@ -143,7 +148,7 @@ public final class Fault {
         return with(rule.trigger().on(Arrays.stream(codes).boxed().collect(Collectors.toUnmodifiableSet())));
     }
 
-    /** Returns a copy of this fault that applies to rounds of pushed reads instead of requests. */
+    /** Returns a copy of this fault that applies when the reader pushes reads, instead of when it answers a request. */
     public Fault onPushes() {
         if (!rule.kind().appliesToPushes()) {
             throw new IllegalArgumentException("The fault " + this + " applies only to requests, not to pushed reads");

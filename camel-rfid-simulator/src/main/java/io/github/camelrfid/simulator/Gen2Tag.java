@@ -70,8 +70,9 @@ public final class Gen2Tag extends SimulatedTag {
     }
 
     /**
-     * Sets the XPC words that the tag sends between its PC and its EPC. The PC that the tag sends then has the XI bit
-     * set and a length that includes these words. The stored PC does not change.
+     * Sets the XPC words that the tag sends between its PC and its EPC. The PC that the tag sends then has its XPC
+     * indicator (XI) bit set, and its length field counts the XPC words too. The PC in the tag's memory does not
+     * change.
      *
      * @param hex no words, one word, or two words of which the first has its top bit (XEB) set
      */

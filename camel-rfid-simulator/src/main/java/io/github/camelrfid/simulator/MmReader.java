@@ -23,8 +23,9 @@ public final class MmReader extends SimulatedReader {
          */
         MANUAL_REPLIES,
         /**
-         * Has 28 bytes of basic settings, pushes EPCs without a PC under command code 10, and replies only to commands
-         * 81 and 82.
+         * Behaves like a reader of the older generation. It has 28 bytes of base parameters, and pushes EPCs without a
+         * PC, in frames with the command code 10. It replies only to the commands 81 (base parameters) and 82 (reader
+         * information).
          */
         OLDER_GENERATION
     }
@@ -73,8 +74,8 @@ public final class MmReader extends SimulatedReader {
     }
 
     /**
-     * Simulates a model that does not reply to the given commands. Real models are known to lack 34, 56, 57, 83, 87, D6
-     * or D7.
+     * Simulates a model that does not reply to the given commands. Some real models are known to lack the commands with
+     * the hex codes 34, 56, 57, 83, 87, D6 or D7.
      */
     public MmReader lacking(int... codes) {
         return with(() ->
@@ -88,7 +89,7 @@ public final class MmReader extends SimulatedReader {
 
     /**
      * Sets how many seconds a reader in active mode stops reading after each command. The default is 1. The resume
-     * command ends that pause early, unless the model lacks the command, as with {@code lacking(0x34)}.
+     * command ends that pause early, unless that command has been removed with {@code lacking(0x34)}.
      */
     public MmReader pauseAfterCommandSeconds(int seconds) {
         return with(() -> firmware.settings().setPauseAfterCommandSeconds(Bytes.inRange("seconds", seconds, 0, 0xFF)));
@@ -109,8 +110,8 @@ public final class MmReader extends SimulatedReader {
     }
 
     /**
-     * Replaces the current and the saved value of a setting. The content is not validated, so a test can set unknown
-     * bytes or an EPC match that an earlier host left behind.
+     * Replaces the current and the saved value of a setting. The content is not validated. A test can therefore set
+     * bytes that the driver does not know, or simulate an EPC filter that another program has left in the reader.
      */
     public MmReader setting(int code, String hex) {
         return with(() -> firmware.settings().poke(code, Bytes.parse("setting", hex)));

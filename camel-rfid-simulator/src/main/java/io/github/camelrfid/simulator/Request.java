@@ -6,7 +6,8 @@ import java.util.Optional;
  * A well-formed request that a simulated reader received.
  *
  * @param code the command code, or the type of an LLRP message
- * @param action the action byte of an {@code mm} request (00 execute, 31 set, 32 get), the version of an LLRP message, or 0 for the other protocols
+ * @param action the action byte of an {@code mm} request (00 execute, 31 set, 32 get), the version of an LLRP message,
+ *     or 0 for the other protocols
  * @param data the parameters, in upper-case hex
  * @param change whether the request changes a tag, a setting or an output; setting the EPC match, pausing and reading
  *     the database do not count as changes

@@ -16,15 +16,24 @@ public final class RrhfReader extends SimulatedReader {
         UID_E0_FIRST,
         /** Misses a stationary card in every second card inventory (2F01). */
         MISSES_EVERY_SECOND_CARD_INVENTORY,
-        /** Expects the actual number of blocks in commands 1009 and 100F, instead of that number minus one. */
+        /**
+         * Expects the actual number of blocks, instead of that number minus one, in the commands that read several
+         * blocks (1009) and their lock status (100F).
+         */
         PLAIN_BLOCK_COUNT,
         /** Replies to an empty inventory with a count of 0, instead of the failure status FFFF. */
         EMPTY_AS_COUNT_ZERO,
-        /** Starts the data of a pushed card (F008) with the UID length, instead of the number of cards. */
+        /**
+         * Starts the data of a frame that pushes a card read (F008) with the length of the UID, instead of the number
+         * of cards.
+         */
         PUSHES_UID_LENGTH,
         /** Forgets a Mifare authentication after each read or write. */
         AUTHENTICATES_ONE_ACCESS,
-        /** Selects the first card before each access to card memory, as long as the auto inventory for cards is on. */
+        /**
+         * Selects the first card in the field before each access to card memory, whichever card the host had selected.
+         * This happens only while the auto inventory for cards is on.
+         */
         AUTO_INVENTORY_SELECTS
     }
 
@@ -69,7 +78,8 @@ public final class RrhfReader extends SimulatedReader {
     /**
      * Returns a setting in hex.
      *
-     * @param code the command that reads the setting: 0xF014, 0xF023, 0xF024 or 0xF026
+     * @param code the command that reads the setting: 0xF014 (network), 0xF023 (auto inventory), 0xF024 (power) or
+     *     0xF026 (default network)
      */
     public String setting(int code) {
         return engine.read(() -> Bytes.hex(firmware.settings().get(code)));

@@ -82,7 +82,9 @@ public abstract sealed class SimulatedReader extends SimulatedDevice
 
     /**
      * Switches reading without polling on or off, and saves that setting. This is active mode for {@code mm}, auto
-     * inventory for {@code rrhf}, and continuous mode for {@code soh}. An {@code llrp} reader without ROSpecs gets a running ROSpec, as if an earlier host had left it behind, and keeps it only until a restart.
+     * inventory for {@code rrhf}, and continuous mode for {@code soh}. An {@code llrp} reader has no such setting. If
+     * it has no ROSpecs, switching on adds a running ROSpec, like one that another program has left in the reader. That
+     * ROSpec is lost at a restart.
      */
     public SimulatedReader readContinuously(boolean on) {
         engine.update(() -> firmware.setContinuousReading(on));
@@ -170,8 +172,8 @@ public abstract sealed class SimulatedReader extends SimulatedDevice
     }
 
     /**
-     * Returns the last 10,000 requests that change a tag, a setting or an output. Other requests never displace an
-     * entry from this list.
+     * Returns the last 10,000 requests that change a tag, a setting or an output. This list is separate from
+     * {@link #requests()}, so frequent polls do not push these requests out.
      */
     public final List<Request> changes() {
         return engine.read(engine.requestLog()::changes).stream()

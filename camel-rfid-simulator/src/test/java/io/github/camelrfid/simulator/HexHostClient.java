@@ -92,7 +92,8 @@ final class HexHostClient implements Host, AutoCloseable {
     }
 
     /**
-     * Builds an mm frame and adds the length and the checksum. The body is the command, the action or status, and INFO.
+     * Builds an mm frame in hex, and adds the length and the checksum. The body consists of the command, the action or
+     * status byte, and the payload.
      */
     static String mmFrame(String startAndAddress, String body) {
         String info = withoutSpaces(body).substring(4);

@@ -19,8 +19,9 @@ import org.llrp.ltk.generated.parameters.TagReportData;
 import org.llrp.ltk.types.LLRPMessage;
 
 /**
- * An LLRP host on a TCP connection. Every message that it returns was decoded by the LLRP Toolkit, and encodes back to
- * the same bytes. Messages that a test has not asked for yet stay in a list.
+ * A test client that connects to a simulated LLRP reader over TCP. It decodes the reader's messages with the LLRP
+ * Toolkit (LTK), and checks that they encode back to the same bytes. Received messages are kept in a list until a test
+ * asks for them.
  */
 final class LtkClient implements AutoCloseable {
     static final int ERROR_MESSAGE = 100;
@@ -37,7 +38,7 @@ final class LtkClient implements AutoCloseable {
         this.in = new DataInputStream(socket.getInputStream());
     }
 
-    /** Returns a parameter in hex. */
+    /** Builds an LLRP parameter in hex, by putting its type and length before the given body. */
     static String parameter(int type, String... body) {
         String hex = HexHostClient.withoutSpaces(String.join("", body));
         return "%04X%04X%s".formatted(type, 4 + hex.length() / 2, hex);
@@ -97,12 +98,18 @@ final class LtkClient implements AutoCloseable {
         return take(bytes -> type(bytes) == type);
     }
 
-    /** Returns the types of the messages that have arrived before the latest reply and were not asked for. */
+    /**
+     * Returns the types of the messages that arrived before the latest reply, and that the test has not yet taken from
+     * this client.
+     */
     List<Integer> skippedTypes() {
         return received.stream().map(LtkClient::type).toList();
     }
 
-    /** Returns the types of all messages that the reader has sent so far and that were not asked for. */
+    /**
+     * Returns the types of all messages that the reader has sent so far, except those that the test has already taken
+     * from this client.
+     */
     List<Integer> pendingTypes() throws IOException {
         call(44);
         return skippedTypes();

@@ -10,8 +10,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Generates the JSON Schema of a protocol's configuration document, by parsing the texts that describe the allowed
- * values of the {@code setConfig} arguments.
+ * Generates the JSON Schema of a protocol's configuration document. Each argument of {@code setConfig} has a text that
+ * describes its allowed values, and the schema is derived by parsing those texts.
  */
 final class ConfigSchemaGenerator {
     private static final Pattern NUMBER =

@@ -56,8 +56,8 @@ final class ProjectFiles {
     }
 
     /**
-     * Returns the name and content of each file in the component's jar or class directory. Each byte becomes one
-     * character.
+     * Returns the name and content of each file in the component's jar or class directory. The content is a string with
+     * one character for each byte, so that binary files can be searched too.
      */
     static Map<String, String> componentFiles() throws IOException, URISyntaxException {
         Path place = Path.of(RfidComponent.class

@@ -19,17 +19,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Compares the public API with {@code docs/api.txt}, which has one entry, such as a method or an option, per line. */
 class ApiTest {
-    private static final ApiListing LISTING = new ApiListing(Path.of("../docs/api.txt"));
+    private static final PublicApiListFile LISTING = new PublicApiListFile(Path.of("../docs/api.txt"));
     private static final Set<String> CURRENT = new TreeSet<>();
 
     @BeforeAll
     static void collectCurrentApi(@TempDir Path spool) throws Exception {
-        JavaApiCollector.of(RfidComponent.class).collect(CURRENT::add);
-        JavaApiCollector.of(Simulator.class).collect(CURRENT::add);
-        CatalogApiCollector.collect(CURRENT::add);
-        EndpointApiCollector.collect(CURRENT::add);
-        MonitoringApiCollector.collect(CURRENT::add, spool);
-        CommandLineApiCollector.collect(CURRENT::add);
+        PublicJavaTypeLister.of(RfidComponent.class).collect(CURRENT::add);
+        PublicJavaTypeLister.of(Simulator.class).collect(CURRENT::add);
+        PublicOptionAndSchemaLister.collect(CURRENT::add);
+        PublicUriAndOperationLister.collect(CURRENT::add);
+        PublicMonitoringNameLister.collect(CURRENT::add, spool);
+        PublicCliCommandLister.collect(CURRENT::add);
         if (Boolean.getBoolean("regenerate")) {
             LISTING.add(CURRENT);
         }
@@ -59,7 +59,7 @@ class ApiTest {
 
     @Test
     void theComponentHasAtMostFortyPublicTypes() throws Exception {
-        assertThat(JavaApiCollector.of(RfidComponent.class).types())
+        assertThat(PublicJavaTypeLister.of(RfidComponent.class).types())
                 .contains(RfidComponent.class)
                 .hasSizeLessThanOrEqualTo(40);
     }
@@ -67,7 +67,7 @@ class ApiTest {
     @ParameterizedTest
     @ValueSource(classes = {RfidComponent.class, Simulator.class})
     void noSignatureNamesATypeThatIsNotPublic(Class<?> member) throws Exception {
-        JavaApiCollector library = JavaApiCollector.of(member);
+        PublicJavaTypeLister library = PublicJavaTypeLister.of(member);
 
         assertThat(library.ownTypesInSignatures())
                 .isNotEmpty()
@@ -80,12 +80,12 @@ class ApiTest {
         "io.github.camelrfid.simulator.Simulator, simulator"
     })
     void eachPublicTypeHasJavadoc(Class<?> member, String module) throws Exception {
-        for (Class<?> type : JavaApiCollector.of(member).handWritten()) {
+        for (Class<?> type : PublicJavaTypeLister.of(member).handWritten()) {
             Path source = Path.of(
                     "../camel-rfid-" + module,
                     "src/main/java",
                     type.getNestHost().getName().replace('.', '/') + ".java");
-            // Only annotations may stand between the comment and the declaration.
+            // This pattern matches the end of a Javadoc comment, any annotations, and then the type's declaration.
             String documented = "\\*/\\s*(@[^;{]*)?public [a-z ]+ " + type.getSimpleName() + "\\b";
 
             assertThat(Files.readString(source))

@@ -21,16 +21,18 @@ public interface Link {
     }
 
     /**
-     * Returns a future that completes when the link has next checked the operating system's input buffer and passed
-     * what it found to the listener. The default suits a link without an input buffer, and is already complete.
+     * Returns a future that completes after the link's next read from the operating system's input buffer, once any
+     * bytes from that read have been passed to the listener. The default implementation is for a link without an input
+     * buffer, and returns a completed future.
      */
     default Future<?> nextRead() {
         return CompletableFuture.completedFuture(null);
     }
 
     /**
-     * Closes the connections that {@link LinkListener#onDuplicateConnection} announced, because the reader still
-     * answers on this link.
+     * Closes the additional connections from the reader's IP address that were reported to
+     * {@link LinkListener#onDuplicateConnection}. Call this when the reader has shown that it still answers on this
+     * link.
      */
     default void rejectDuplicateConnections() {}
 

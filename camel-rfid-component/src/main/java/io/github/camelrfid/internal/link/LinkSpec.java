@@ -15,7 +15,8 @@ public interface LinkSpec {
     String key();
 
     /**
-     * Returns the keys that this link has once host names and symbolic links are resolved. This method may block.
+     * Returns the link's {@link #key} with its host name or symbolic link resolved, so that two names for the same
+     * device can be recognised. A host with several IP addresses has several keys. This method may block.
      *
      * @throws IOException if the host or the device does not exist at present
      */

@@ -96,8 +96,8 @@ public abstract class LocalDeviceLink implements Link {
     }
 
     /**
-     * Completes at the next {@link #onInputEmpty}. The operating system buffers input while the reading thread is
-     * delayed.
+     * Returns a future that completes when the reading thread next finds the operating system's input buffer empty (see
+     * {@link #onInputEmpty}), or when the link ends. Until then, received bytes may still be waiting in that buffer.
      */
     @Override
     public Future<?> nextRead() {

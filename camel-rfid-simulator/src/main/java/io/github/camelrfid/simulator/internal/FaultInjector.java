@@ -47,7 +47,10 @@ public final class FaultInjector {
         return triggeredCount;
     }
 
-    /** Counts a request against every matching fault, and returns the first fault that is due, or null if none is. */
+    /**
+     * Returns the fault that this request triggers, or null. The request counts towards the {@code after} setting of
+     * every fault that it matches. If several faults are triggered, the fault that was added first is returned.
+     */
     @Nullable
     TriggeredFault nextFault(int code, boolean change, boolean accessesOneTag) {
         ArmedFault first = null;

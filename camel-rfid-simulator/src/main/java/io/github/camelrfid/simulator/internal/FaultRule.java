@@ -11,10 +11,13 @@ import java.util.Set;
  */
 public record FaultRule(Kind kind, Duration duration, int status, Trigger trigger) {
 
-    /** The pseudo command code for a round of pushed reads. */
+    /** A made-up command code that stands for pushed reads, so that a fault can match them as it matches a request. */
     public static final int PUSH = -1;
 
-    /** What goes wrong. The label is the name of the public factory method, which describes the effect. */
+    /**
+     * What goes wrong. Each kind's label is the name of a factory method of the public class {@code Fault}, where its
+     * effect is documented.
+     */
     public enum Kind {
         IGNORE("ignore"),
         DROP("drop"),

@@ -16,8 +16,8 @@ final class HostLink {
     private static final Duration PAUSE_BETWEEN_PIECES = Duration.ofMillis(2);
 
     /**
-     * Corruption starts at this offset, which is after the length field in every protocol. A corrupted length could
-     * produce a different frame with a valid checksum.
+     * An injected corruption damages only bytes from this offset on. This spares the length field of every protocol,
+     * because a corrupted length could produce a different frame with a valid checksum.
      */
     private static final int FIRST_DAMAGED_BYTE = 6;
 
@@ -52,7 +52,10 @@ final class HostLink {
         return dialed;
     }
 
-    /** Returns whether a protocol without a checksum has lost its framing, so that the link must be closed. */
+    /**
+     * Returns whether the link must be closed because the start of the next frame can no longer be found. This happens
+     * only in a protocol without a checksum, such as LLRP.
+     */
     boolean isBroken() {
         return broken;
     }
@@ -149,7 +152,10 @@ final class HostLink {
         return Arrays.copyOf(frame, random.nextInt(1, Math.max(2, frame.length)));
     }
 
-    /** Sets the first bit, which is reserved in LLRP. Without a checksum, a host cannot detect damage elsewhere. */
+    /**
+     * Corrupts an LLRP message by setting its first bit, which is reserved and must be zero. LLRP has no checksum, so a
+     * host could not detect damage outside the header.
+     */
     private static byte[] withInvalidHeader(byte[] frame) {
         byte[] copy = frame.clone();
         copy[0] |= (byte) 0x80;
@@ -158,8 +164,8 @@ final class HostLink {
 
     private static byte[] corrupt(byte[] frame, SplittableRandom random) {
         byte[] copy = frame.clone();
-        // Bit 0 is never flipped. Flipping it can change a soh checksum from 04 to 05 or back, and soh sends both
-        // values as 05, so the host could not detect the corruption.
+        // Never flip the lowest bit of a byte. That could change a soh checksum from 04 to 05 or back. The soh protocol
+        // transmits a checksum of 04 as 05, so the host could not detect such a corruption.
         copy[random.nextInt(Math.min(FIRST_DAMAGED_BYTE, copy.length - 1), copy.length)] ^=
                 (byte) (1 << random.nextInt(1, 8));
         return copy;

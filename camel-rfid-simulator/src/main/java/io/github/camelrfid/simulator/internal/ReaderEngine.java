@@ -21,7 +21,10 @@ public final class ReaderEngine {
 
     private static final Duration BOOT_TIME = Duration.ofMillis(500);
 
-    /** How long a new connection waits for the previous one to end. A host that reconnects may just have closed it. */
+    /**
+     * On a reader that serves one host at a time, a new connection waits this long for the previous connection to end
+     * before it is refused. A host that reconnects may have closed the previous connection only a moment ago.
+     */
     private static final Duration HANDOVER_TIME = Duration.ofMillis(200);
 
     private static final Duration BLOCKED_LINK_RETRY = Duration.ofMillis(10);
@@ -30,7 +33,7 @@ public final class ReaderEngine {
     private final FaultInjector faults = new FaultInjector();
     private final RequestLog requestLog = new RequestLog();
     private final List<HostLink> links = new CopyOnWriteArrayList<>();
-    private final PushTimer pushTimer = new PushTimer(this::runPushRound);
+    private final PushedReadScheduler pushTimer = new PushedReadScheduler(this::runPushRound);
     private volatile Consumer<LoggedRequest> listener = request -> {};
     private List<byte[]> heldReply = List.of();
     private long totalLinks;
@@ -83,7 +86,10 @@ public final class ReaderEngine {
         }
     }
 
-    /** Accepts or refuses a new host. A link that a fault has silenced gives way to the new link. */
+    /**
+     * Accepts a new connection, or refuses it if another host is connected. An existing connection that an injected
+     * fault has silenced does not count, and is replaced by the new connection.
+     */
     private void admit(HostLink link, SingleHostFirmware single) {
         update(() -> links.removeIf(HostLink::isDead));
         if (links.isEmpty()) {
@@ -111,7 +117,8 @@ public final class ReaderEngine {
                 single.onDisconnect();
                 notifyAll();
             }
-            // No timer runs without a host, so the effects of the change are applied here.
+            // The firmware normally advances its state on a timer, but that timer runs only while a host is connected.
+            // So let the firmware react to the change now.
             firmware.catchUp(powered);
         }
         schedulePushRound();
@@ -243,7 +250,10 @@ public final class ReaderEngine {
         }
     }
 
-    /** Sends a single host's unsolicited messages in order. Consecutive reports count as one round of pushed reads. */
+    /**
+     * Sends the unsolicited messages that the firmware has queued, in order. Consecutive tag reports are sent together,
+     * so that a fault on pushed reads treats them as one push.
+     */
     private void sendQueuedMessages(SingleHostFirmware single) {
         if (links.isEmpty() || isSilent()) {
             return;

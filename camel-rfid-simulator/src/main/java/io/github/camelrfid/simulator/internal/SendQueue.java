@@ -104,7 +104,10 @@ public final class SendQueue {
         return !closed && (deliveringThread != null || pause != null);
     }
 
-    /** Waits while another thread is delivering or a pause is running. An interrupt ends the wait. */
+    /**
+     * Waits while another thread is delivering bytes to the host, or while a queued delay has not elapsed. An interrupt
+     * ends the wait.
+     */
     synchronized void awaitIdle() {
         try {
             while (isBusy() && !Thread.currentThread().equals(deliveringThread)) {

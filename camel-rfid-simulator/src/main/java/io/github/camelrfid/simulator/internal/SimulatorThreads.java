@@ -20,8 +20,8 @@ public final class SimulatorThreads {
     private static final ScheduledThreadPoolExecutor TIMER = timer();
 
     /**
-     * Runs the scheduled tasks. The tasks call hosts, and a host may block. On the shared timer thread, one blocked
-     * task would stall all other readers.
+     * Runs the scheduled tasks, so that they do not run on the shared timer thread. A task passes bytes to a host,
+     * which may block. A blocked timer thread would stall all simulated readers.
      */
     private static final Executor WORKERS = new ThreadPoolExecutor(
             0,

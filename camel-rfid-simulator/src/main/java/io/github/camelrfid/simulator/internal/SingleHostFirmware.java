@@ -1,9 +1,9 @@
 package io.github.camelrfid.simulator.internal;
 
 /**
- * The firmware of a reader that serves one host at a time and speaks first on each connection. Such a firmware queues
- * its unsolicited messages. {@link #pushRound} takes them from the queue, and {@link #pushInterval} returns the time until
- * the next message may be due.
+ * The firmware of a reader that serves one host at a time and sends the first message on each connection, as an LLRP
+ * reader does. Such a firmware queues its unsolicited messages. {@link #pushRound} takes them from the queue, and
+ * {@link #pushInterval} returns the time until the next message may be due.
  */
 public abstract class SingleHostFirmware extends Firmware {
 
@@ -21,6 +21,9 @@ public abstract class SingleHostFirmware extends Firmware {
     /** Returns whether an unsolicited message contains reads. Faults on pushed reads apply only to such messages. */
     protected abstract boolean isTagReport(byte[] frame);
 
-    /** Returns whether a request only acknowledges a message of the reader. Such a request triggers no fault. */
+    /**
+     * Returns whether a message from the host only acknowledges a message from the reader, such as a keepalive. An
+     * acknowledgement never triggers an injected fault.
+     */
     protected abstract boolean isAcknowledgement(RequestContext request);
 }

@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.link.serial;
 
-/** The states of a serial port's RTS and DTR lines. RS-485 adapters use them for power, or to switch their transmitter. */
+/**
+ * The states of a serial port's RTS and DTR lines. RS-485 adapters use them for power, or to switch their transmitter.
+ */
 public record ModemLines(Rts rts, boolean dtr) {
 
     /** The values of the option {@code rts}. */

@@ -40,7 +40,8 @@ final class NativeLibraryFolder {
         if (!found.isDirectory() || !OWNER_ONLY.value().containsAll(found.permissions())) {
             throw new IOException(path + " is not a folder with the mode 700");
         }
-        // The owner of a new file identifies the current user, even in a container whose user has no name.
+        // Check that the current user owns the folder, by comparing its owner with the owner of a new file. Unlike a
+        // comparison of user names, this also works in a container whose user has no name.
         Path sample = Files.createTempFile(path, "sample", null, OWNER_ONLY);
         try {
             if (!Files.getOwner(sample).equals(found.owner())) {
@@ -69,7 +70,10 @@ final class NativeLibraryFolder {
         return path;
     }
 
-    /** Stores a file unless it already has this content. The file is replaced atomically, as another JVM may be loading it. */
+    /**
+     * Stores a file unless it already has this content. The file is replaced atomically, as another JVM may be loading
+     * it.
+     */
     void store(String name, byte[] content) throws IOException {
         Path file = path.resolve(name);
         if (Files.exists(file) && Arrays.equals(Files.readAllBytes(file), content)) {

@@ -69,8 +69,9 @@ final class SerialLink extends LocalDeviceLink {
     public Future<?> nextRead() {
         Future<?> read = super.nextRead();
         SerialPort port = waitingOn;
-        // An empty buffer may mean that the reading thread has just taken the bytes and has not yet passed them to the
-        // listener. That thread then no longer waits for input, so waitingOn is checked a second time.
+        // If the reading thread is waiting for input and the port's buffer is empty, all input has been passed to the
+        // listener. However, the buffer is also empty if that thread has only just taken the bytes. The thread then
+        // sets waitingOn to null, so waitingOn is checked again after the buffer.
         if (port != null && port.bytesAvailable() <= 0 && waitingOn != null) {
             onInputEmpty();
         }
@@ -90,9 +91,10 @@ final class SerialLink extends LocalDeviceLink {
     private static void closePort(SerialPort port, SerialWriter output) {
         output.stop();
         if (output.isWriting()) {
-            // Let a blocked write finish before the port is closed. Otherwise the write would continue when closing
-            // clears the output buffer, and its bytes would still be sent. Flushing the buffer makes room for the
-            // write. On a pseudo-terminal, the write wakes up only when the port's settings are applied again.
+            // A write may be blocked because the output buffer is full. If the port were closed now, closing would
+            // clear the buffer, and the write would then continue and send its bytes. So clear the buffer first, and
+            // let the write finish into it; closing then discards those bytes. On a pseudo-terminal, a blocked write
+            // wakes up only when the port's settings are applied again.
             port.flushIOBuffers();
             SerialPorts.applyTimeouts(port);
             output.awaitIdle(WRITE_GRACE_MILLIS);

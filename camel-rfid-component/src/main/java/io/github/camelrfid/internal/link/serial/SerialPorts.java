@@ -71,8 +71,8 @@ final class SerialPorts {
                     case EVEN -> SerialPort.EVEN_PARITY;
                 });
         applyTimeouts(port);
-        // Otherwise jSerialComm would switch a built-in RS-485 port out of RS-485 mode, and no request would reach the
-        // bus.
+        // Without this call, jSerialComm would switch a built-in RS-485 port out of RS-485 mode, and no request would
+        // reach the bus.
         port.disableRs485ModeControl();
         // The port is not open yet, so jSerialComm only stores the states of RTS and DTR, and applies them when it
         // opens the port.
@@ -85,8 +85,8 @@ final class SerialPorts {
     }
 
     /**
-     * Lowers RTS and DTR if the options require them to be off between transmissions. Returns false if the port is open
-     * and cannot do that.
+     * Lowers RTS and DTR if the options require them to be off between transmissions. Returns false if the port is
+     * already open and fails to lower one of them.
      */
     private static boolean lowerModemLines(SerialPort port, ModemLines lines) {
         boolean rtsSet = lines.rts() == ModemLines.Rts.ON || port.clearRTS();
@@ -140,8 +140,8 @@ final class SerialPorts {
         }
         return switch (code) {
             case 6, 19 -> MISSING;
-            // The path has just been resolved, so it exists. jSerialComm also reports 2 (ENOENT) for a port that this
-            // JVM has open.
+            // Error 2 (ENOENT) normally means a missing file, but the path has just been resolved, so it exists.
+            // jSerialComm also reports this error for a port that this JVM already has open.
             case 2, 11, 16, 35 -> BUSY;
             case 1, 13 -> NOT_PERMITTED;
             // On Linux, a /dev/ttyS node without hardware reports 5 (EIO).

@@ -23,9 +23,9 @@ final class SerialShutdownHookBlocker extends Thread {
     }
 
     /**
-     * Runs the code that initialises jSerialComm, and arranges for this thread to be added to jSerialComm's hook. If
-     * the initialisation creates the hook, the thread is added when the hook starts. If jSerialComm was already
-     * initialised, the thread is added at once.
+     * Runs the code that initialises jSerialComm, and arranges for a blocker thread to be registered with
+     * {@link SerialPort#addShutdownHook}. Normally the registration is postponed until the JVM exits. That is not
+     * possible if other code has already initialised jSerialComm, so the blocker is then registered at once.
      */
     static void installDuring(Runnable initialiser) {
         ThreadFactory original = SerialPortThreadFactory.get();
@@ -36,9 +36,9 @@ final class SerialShutdownHookBlocker extends Thread {
                 return original.newThread(task);
             }
             wrapped.set(true);
-            // The blocker is added to jSerialComm's list of hooks only when the JVM exits, so that it is the last in
-            // that list. The blocker ends the processing of the list, so any hook that the application had added after
-            // it would never run.
+            // Add the blocker to jSerialComm's list of shutdown hooks only when the JVM exits, so that it is the last
+            // in the list. jSerialComm runs no hook that comes after the blocker, and the application's own hooks must
+            // still run.
             return original.newThread(() -> {
                 SerialPort.addShutdownHook(new SerialShutdownHookBlocker());
                 task.run();
@@ -54,7 +54,10 @@ final class SerialShutdownHookBlocker extends Thread {
         }
     }
 
-    /** Runs on the thread of jSerialComm's hook, and ends that thread without a stack trace. */
+    /**
+     * Throws an exception instead of starting this thread. jSerialComm's shutdown hook calls this method, so the
+     * exception ends that hook before it closes the ports. No stack trace is printed.
+     */
     @Override
     public synchronized void start() {
         Thread.currentThread().setUncaughtExceptionHandler((hook, expected) -> {});

@@ -12,11 +12,17 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** Writes frames to an open serial port in order. It writes on a worker thread, because a stalled line can block a write. */
+/**
+ * Writes frames to an open serial port in order. It writes on a worker thread, because a stalled line can block a
+ * write.
+ */
 final class SerialWriter {
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
-    /** Allows for the time that a USB adapter takes to start sending. */
+    /**
+     * How long RTS stays on after the calculated end of a transmission, because a USB adapter takes some time to start
+     * sending.
+     */
     private static final long RTS_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
     /**
@@ -129,12 +135,16 @@ final class SerialWriter {
         }
     }
 
-    /** jSerialComm continues until all bytes are written, and reports an error as a short count, which may be 0. */
+    /**
+     * Writes the frame in chunks, and returns false if a write fails. jSerialComm's write normally sends all bytes, so
+     * a smaller count, which may be 0, means an error.
+     */
     private boolean writeFully(byte[] frame) {
         for (int offset = 0; offset < frame.length && isActive(); offset += CHUNK_BYTES) {
             int count = Math.min(CHUNK_BYTES, frame.length - offset);
-            // Wait here, where closing the port can still cancel the frame. A write into a full output buffer would
-            // block, and would then send its bytes as soon as closing the port clears that buffer.
+            // Wait for the output buffer to empty before writing, because closing the port can cancel this wait but not
+            // a write. A write into a full buffer would block, and would then send its bytes as soon as closing the
+            // port clears the buffer.
             awaitEmptyBuffer();
             if (isActive() && port.writeBytes(frame, count, offset) != count) {
                 return false;

@@ -17,18 +17,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A reader that connects to the host, identified by its IP address. Further connections from that address are queued in
- * order and are not read. The queued connections are used if the current connection ends, and are closed if the reader
- * still answers on the current connection. The queue is needed because some gateways open a new connection for each
- * burst of data.
+ * A reader that connects to the host, identified by its IP address. Only one connection from that address is read at a
+ * time, and further connections wait in a queue. If the current connection ends, the next one in the queue takes over.
+ * If the reader still answers on the current connection, the queued connections are closed. The queue is needed because
+ * some serial gateways open a new connection for each burst of data.
  */
 public final class InboundReader implements LinkSpec {
 
     private static final Logger LOG = LoggerFactory.getLogger(InboundReader.class);
 
     /**
-     * The maximum number of queued connections. A gateway that connects every 20 ms takes about 5 s to fill the queue,
-     * which leaves time for a probe to find that the current connection is dead.
+     * The maximum number of queued connections. A serial gateway that connects every 20 ms takes about 5 s to fill the
+     * queue. That is enough time to send a test request on the current connection, and to find that the connection is
+     * dead.
      */
     private static final int MAX_WAITING = 256;
 
@@ -108,8 +109,8 @@ public final class InboundReader implements LinkSpec {
     }
 
     /**
-     * Closes the waiting connections and logs that they were not read. This happens when the port closes or the reader
-     * is evicted.
+     * Closes the waiting connections and logs that they were not read. This happens when the server port closes, or
+     * when this reader is removed to make room for another reader.
      */
     synchronized void abandon() {
         if (!waiting.isEmpty()) {
@@ -122,8 +123,8 @@ public final class InboundReader implements LinkSpec {
     }
 
     /**
-     * A link over the next accepted connection. The listener is called in event loop tasks, so never under this
-     * reader's lock.
+     * A link that uses the next connection that the reader opens. The link's listener is always called from a separate
+     * event loop task, so that it never runs while the lock of the {@link InboundReader} is held.
      */
     private final class AcceptedLink extends SocketLink {
         private @Nullable LinkListener listener;

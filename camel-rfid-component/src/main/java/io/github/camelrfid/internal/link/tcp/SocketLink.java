@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 /** The base class of links over a TCP connection, whether the host or the reader opened it. */
 abstract class SocketLink implements Link {
 
-    // TCP keep-alive detects a dead peer after about 20 s without sending the reader any data. A probe command would be
-    // worse, because it can make the reader stop pushing reads for a while.
+    // TCP keep-alive detects a dead peer after about 20 s without sending the reader any data. Sending a command to
+    // test the connection would be worse, because a command can make the reader stop pushing reads for a while.
     private static final int KEEP_ALIVE_IDLE_SECONDS = 10;
     private static final int KEEP_ALIVE_INTERVAL_SECONDS = 3;
     private static final int KEEP_ALIVE_COUNT = 3;
@@ -56,8 +56,9 @@ abstract class SocketLink implements Link {
         Channel open = requireNonNull(channel);
         open.config().setAutoRead(!paused);
         if (!paused && open.eventLoop().inEventLoop()) {
-            // If another thread paused reading earlier, Netty may still have that pause queued on the event loop. The
-            // pause would run after this resume and stop reading permanently, so a new read is queued behind it.
+            // If another thread paused reading earlier, Netty may still have that pause queued as a task on the event
+            // loop. The task would run after this resume, and would stop reading permanently. So queue another task,
+            // which runs after it and starts reading again.
             open.eventLoop().execute(() -> {
                 if (open.config().isAutoRead()) {
                     open.read();
@@ -73,8 +74,8 @@ abstract class SocketLink implements Link {
     }
 
     /**
-     * Completes after the event loop has next polled its sockets. A task that the loop schedules for itself runs only
-     * after that poll.
+     * Returns a future that completes after the event loop has next polled its sockets. This relies on Netty running a
+     * task that was scheduled from the event loop only after the next poll.
      */
     static CompletableFuture<Boolean> afterNextSelect(EventLoop loop) {
         CompletableFuture<Boolean> selected = new CompletableFuture<>();

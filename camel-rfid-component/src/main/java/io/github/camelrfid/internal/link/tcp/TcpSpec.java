@@ -34,7 +34,10 @@ public record TcpSpec(
         SocketLink.requireUsable(workerGroup);
     }
 
-    /** Assumes a gateway with a slow serial line behind it. At 9600 baud, a byte takes about a millisecond. */
+    /**
+     * Returns one millisecond for each byte, which is about the speed of 9600 baud. The TCP peer may be a serial
+     * gateway with such a slow serial line to the reader.
+     */
     @Override
     public Duration transmissionTime(int bytes) {
         return Duration.ofMillis(bytes);

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class HidHandle implements AutoCloseable {
     /**
-     * Loads the library and lists the devices. On macOS this thread never times out, because the library crashes the
-     * JVM if it lists devices after the thread that loaded it has ended.
+     * The thread that loads the native HID library and lists the devices. On macOS this thread is kept alive even when
+     * idle, because listing devices crashes the JVM once the thread that loaded the library has ended.
      */
     private static final ThreadPoolExecutor LISTER =
             new ThreadPoolExecutor(1, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {

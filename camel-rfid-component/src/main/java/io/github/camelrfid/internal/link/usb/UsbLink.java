@@ -16,8 +16,8 @@ final class UsbLink extends LocalDeviceLink {
     /** The reading thread also does the writing, so a request can wait this long before it is sent. */
     private static final int READ_TIMEOUT_MILLIS = 5;
     /**
-     * The delay between opening the device and the first request. A reader can miss a request that is written
-     * immediately, and can still hold a reply to the previous program that used it.
+     * The delay between opening the device and sending the first request. A reader can miss a request that is sent
+     * immediately. It may also first deliver an old reply that was meant for the program that used the reader before.
      */
     private static final Duration STARTUP_DELAY = Duration.ofMillis(100);
 

@@ -76,7 +76,8 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
         if (usable.stream().map(UsbDevice::serialNumber).distinct().count() > 1) {
             throw new IOException("several USB devices match; give one of these addresses: " + addresses(usable));
         }
-        // One device can have several interfaces. If the same interface occurs twice, there must be two devices.
+        // One device can have several HID interfaces, so several matches need not be several devices. But two matches
+        // with the same interface number and usage must belong to two devices.
         if (usable.stream()
                         .map(device -> List.of(device.interfaceNumber(), device.usagePage(), device.usage()))
                         .distinct()

@@ -64,7 +64,8 @@ final class MmConfig {
 
     private static ConfigSection<MmDriver> base() {
         EnumType<String> ports = EnumType.of("rs232", "rs485", "wiegand26", "wiegand34", "wiegand66", "wiegand98");
-        // The reserved bank is not offered, because every read would then contain the tag's passwords.
+        // The reader can add data from one memory bank to every read. The reserved bank is not offered for this,
+        // because every read would then contain the tag's passwords.
         EnumType<MemoryBank> banks =
                 EnumType.withFirstCode(1, List.of(MemoryBank.EPC, MemoryBank.TID, MemoryBank.USER));
         FieldSpec<byte[]> password = FieldSpec.of(
@@ -179,8 +180,8 @@ final class MmConfig {
     }
 
     /**
-     * The first byte is the current port, and must be FF in a set command. A port mask follows, in which bit 0 is port
-     * 1.
+     * Defines the setting {@code enabledAntennas}. The first byte of its data is the antenna port in use, and must be
+     * FF in a set command. A bit mask of the enabled ports follows, in which bit 0 stands for port 1.
      */
     private static ConfigSection<MmDriver> antennas() {
         FieldSpec<List<Number>> ports = FieldSpec.of(

@@ -81,8 +81,9 @@ public final class MmDriver implements Driver {
     }
 
     /**
-     * Also reports the bank data of a read as its TID, if the reader is configured to send the TID. A frame does not say
-     * which bank its data is from. Until the configuration is known, the option {@code readTid} is taken at its word.
+     * Returns the read with its extra memory data also set as its TID, if the reader is configured to send the TID. The
+     * configuration decides this, because a frame does not say which memory bank its data is from. Until the
+     * configuration has been read, the data is assumed to be the TID if an endpoint has {@code readTid=true}.
      */
     private TagRead withTid(TagRead read) {
         if (!hasDataLikeTid(read)) {
@@ -123,13 +124,16 @@ public final class MmDriver implements Driver {
             return new MmInventoryRound(tags, noTag && (tags.isEmpty() || !damaged), false);
         }
         // The last frame of an inventory reply holds the antenna and the number of tags sent, one byte each. According
-        // to the vendor's manual, a third byte holds the number of tags read. The larger number is used.
+        // to the vendor's manual, a third byte holds the number of tags read. The larger of the two counts is used.
         int counted = end.data().length < 2 ? -1 : Math.max(end.dataByte(1), end.dataByte(end.data().length - 1));
         boolean allReceived = counted == (tags.size() & 0xFF);
         return new MmInventoryRound(tags, allReceived || !damaged, counted > tags.size());
     }
 
-    /** Explains a missing reply. A reader of the older generation ignores this inventory command. */
+    /**
+     * Returns the exception for an inventory that got no reply. The cause may be a reader of the older generation (with
+     * Aosid firmware), which ignores the inventory command, so this method checks for such a reader.
+     */
     private RfidException noReplyFailure(CommandChannel channel) {
         RfidException unanswered = channel.noReplyFailure(INVENTORY);
         boolean older = !Thread.currentThread().isInterrupted()
@@ -167,8 +171,8 @@ public final class MmDriver implements Driver {
     }
 
     /**
-     * Queries the work mode. In active mode, every command stops the reader from reading for some seconds, so the
-     * reader is resumed afterwards if the model supports that.
+     * Asks the reader whether it is in active mode, in which it pushes its reads. In that mode, every command stops the
+     * reader from reading for some seconds, so the resume command is sent afterwards if the model supports it.
      */
     @Override
     public PushModeStatus queryPushMode(CommandChannel channel) {
@@ -210,7 +214,10 @@ public final class MmDriver implements Driver {
         return restorer.needsCleanup() || mustAskWhatReadsContain();
     }
 
-    /** A reader that pushes reads all the time gets no heartbeat, so its configuration would otherwise stay unknown. */
+    /**
+     * Returns whether the reader's configuration must be queried to learn whether its reads contain the TID. A
+     * heartbeat normally queries the configuration, but no heartbeat is sent while a reader keeps pushing reads.
+     */
     private boolean mustAskWhatReadsContain() {
         return (tidRequired || sawDataLikeTid)
                 && !askedWhatReadsContain

@@ -26,7 +26,10 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     private static final VarHandle EIGHT_BYTES =
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-    /** The device addresses seen on this link, with their bytes in the order of the wire. */
+    /**
+     * The device addresses seen on this link. Each bit index is the two address bytes in the order in which they
+     * arrive.
+     */
     private final BitSet addresses = new BitSet();
 
     private final BitSet lowAddressBytes = new BitSet();
@@ -113,9 +116,9 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Returns whether the possible frame at {@code at} has the device address of the enclosing candidate frame, or an
-     * address seen earlier on this link. If the address extends past {@code to}, only the bytes before {@code to} are
-     * compared.
+     * Returns whether the bytes at {@code at} could start a frame, judging by their device address. These bytes lie
+     * inside another frame, which starts at {@code candidate}. The address must equal that frame's address, or an
+     * address seen earlier on this link. Only the address bytes before {@code to} are compared.
      */
     private boolean hasKnownAddress(byte[] bytes, int candidate, int at, int to) {
         if (to - at == 1) {
@@ -129,8 +132,9 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Returns whether the bytes look like the start of a tag frame without bank data, whatever its device address. The
-     * frame's length must leave room for exactly the EPC length given in the PC, an optional tag CRC, and the RSSI.
+     * Returns whether the bytes look like the start of a frame that reports a tag without extra memory data. The device
+     * address is not checked. The declared length must be exactly right for the EPC (whose length the PC gives), an
+     * optional tag CRC, and the RSSI.
      */
     private static boolean isPlainTagHeader(byte[] bytes, int at, int to) {
         if (to - at < EPC || !isTagFrame(bytes, at)) {
@@ -155,9 +159,10 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * A frame is implausible if another frame seems to start in its header or antenna byte, if it is too short for the
-     * EPC length in its PC, or if its RSSI is out of range. The content of an EPC cannot cause any of these, so no EPC
-     * can make a real frame look implausible.
+     * Returns whether a frame looks damaged although its checksum is right. There are three signs: another frame seems
+     * to start within its header or antenna byte, the frame is too short for the EPC length in its PC, or its RSSI is
+     * out of range. None of these depends on the EPC's content, so an unusual EPC cannot make a real frame look
+     * damaged.
      */
     @Override
     protected boolean isImplausible(byte[] bytes, int from, int to) {

@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * The result of one mm inventory. The last frame of the reply (the closing frame) holds a tag count. It is not certain
- * what readers count there, so each caller decides whether to trust the count.
+ * that every reader counts exactly the tags that it has sent, so each caller decides whether to trust the count.
  *
  * @param intact whether the closing frame arrived, and either no frame was damaged or the number of tags equals the
  *     count

@@ -257,7 +257,10 @@ final class MmOperations {
         channel.onReaderRestart(BOOT_TIME);
     }
 
-    /** This operation also works on a reader of the older generation. */
+    /**
+     * Defines the operation {@code info}. It also works on the older generation of readers (with Aosid firmware), which
+     * use different codes for most other commands.
+     */
     private static Operation<MmDriver> info() {
         return new CompositeOperation<MmDriver>(
                         "info", Harm.NONE, "Returns the firmware version, the model and the serial number.")

@@ -48,7 +48,10 @@ public final class MmProtocol implements ReaderProtocol<MmDriver> {
         return driver;
     }
 
-    /** Returns false, because a producer need not repeat the {@code readTid} of a consumer. */
+    /**
+     * Returns false, because endpoints that share an mm reader may differ in its options. For example, a consumer can
+     * have {@code readTid=true} while a producer does not.
+     */
     @Override
     public boolean mustAgreeOn(FieldSpec<?> option) {
         return false;

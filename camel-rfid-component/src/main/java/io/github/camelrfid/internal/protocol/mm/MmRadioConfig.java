@@ -73,7 +73,10 @@ final class MmRadioConfig {
         }
     }
 
-    /** A preset is selected by sending only the mode byte. */
+    /**
+     * Defines the receiver's demodulator settings. To select a preset mode, only the mode byte is sent, without the
+     * gains and the threshold.
+     */
     private static ConfigSection<MmDriver> demodulator() {
         Predicate<byte[]> custom = section -> section[0] == CUSTOM;
         String condition = "demodulator.mode is custom";

@@ -9,13 +9,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Tracks how long a reader in active mode (which pushes its reads) stops reading after each command, on models that
- * lack the resume command, and logs one warning about these pauses. Callers that change the state hold the link lock.
+ * Tracks until when a reader has stopped reading because it received a command. In active mode, in which a reader
+ * pushes its reads, every command causes such a pause. This class is for models that lack the resume command, which
+ * would end the pause early. It also logs one warning about the pauses. Callers that change the state hold the link
+ * lock.
  */
 final class MmReadPauseTracker {
     private static final Logger LOG = LoggerFactory.getLogger(MmReadPauseTracker.class);
 
-    /** The pause in the manual's example. It is assumed for a reader that does not report its parameters. */
+    /**
+     * How long a command is assumed to stop the reading, if the reader does not report its
+     * {@code pauseAfterCommandSeconds}. The value is from the example in the vendor's manual.
+     */
     private static final Duration ASSUMED_PAUSE = Duration.ofSeconds(10);
 
     private final ReaderSession session;
@@ -39,7 +44,8 @@ final class MmReadPauseTracker {
     }
 
     /**
-     * Records that a command has just been sent, and that no resume command follows.
+     * Records that a command has just stopped the reader from reading, and that no resume command will end this pause
+     * early.
      *
      * @param base the reader's last known base parameters
      */

@@ -39,8 +39,9 @@ final class MmStateRestorer {
     private static final Duration ROUND_DURATION = Duration.ofMillis(150);
 
     /**
-     * Lost replies can make a model seem to lack the resume command, so the command is tried again after every tenth
-     * probe.
+     * If replies to the resume command are lost, the driver may wrongly conclude that the reader lacks that command.
+     * The driver therefore tries the command again after every tenth probe (a request that checks whether the reader is
+     * online).
      */
     private static final int PROBES_PER_RESUME_RETRY = 10;
 
@@ -48,8 +49,9 @@ final class MmStateRestorer {
     private final MmReadPauseTracker commandPause;
 
     /**
-     * The last base parameters that were read. Unlike {@link ConnectionState#base}, they survive a reconnect or a
-     * failed attempt to change them.
+     * The reader's base parameters (its work mode and related settings) as they were last read. Unlike
+     * {@link ConnectionState#base}, this copy is kept after a reconnect, and after a failed attempt to change the
+     * parameters.
      */
     private volatile @Nullable MmBaseParameters lastBase;
 
@@ -106,12 +108,16 @@ final class MmStateRestorer {
         }
     }
 
-    /** Returns the base parameters that were last read, even if that was before a reconnect. Any thread may call this. */
+    /**
+     * Returns the base parameters that were last read, even if that was before a reconnect. Any thread may call this.
+     */
     Optional<MmBaseParameters> lastBaseParameters() {
         return Optional.ofNullable(lastBase);
     }
 
-    /** Queries the base parameters if they are unknown. A reader that does not report them is asked once per connection. */
+    /**
+     * Queries the base parameters if they are unknown. A reader that does not report them is asked once per connection.
+     */
     void queryBaseParametersOnce(CommandChannel channel) {
         if (state().base == null && !state.baseQueriedAfterPoll) {
             state.baseQueriedAfterPoll = true;
@@ -123,14 +129,17 @@ final class MmStateRestorer {
         return commandPause.end();
     }
 
-    /** Returns whether the reader may be paused indefinitely, either by the user or because a resume is pending. */
+    /**
+     * Returns whether the reader may have stopped reading until it gets a resume command. That is the case if the user
+     * or an operation has paused the reader, or if the driver still has to send a resume command.
+     */
     boolean isPaused() {
         return state().pausedByUser || state.pausedForOperation || resumePending;
     }
 
     /**
      * Records that the reader has stopped reading for a while because it received a command. This applies only to a
-     * model that lacks the resume command. Call this after the last command of a poll, probe or operation.
+     * model that lacks the resume command. Call this after the last command of a poll, heartbeat or operation.
      */
     private void onLastCommand() {
         if (state().lacksPause) {
@@ -151,7 +160,10 @@ final class MmStateRestorer {
         return Optional.ofNullable(state().base).or(() -> queryBaseParameters(channel));
     }
 
-    /** Rejects a reader of the older generation, on which the command codes have other meanings. */
+    /**
+     * Throws if the reader is of the older generation (with Aosid firmware), on which the command codes have other
+     * meanings.
+     */
     void requireMmSeries(CommandChannel channel) {
         if (baseParameters(channel).filter(MmBaseParameters::isOlderGeneration).isPresent()) {
             throw MmErrors.olderGeneration(session);
@@ -224,9 +236,9 @@ final class MmStateRestorer {
      * the reader.
      */
     void afterPoll(CommandChannel channel) {
-        // A poll stops a reader in active mode from pushing reads, and the reader is resumed only if it is known to be
-        // in that mode. So the mode is queried here. A heartbeat normally does that, but with frequent polls the link
-        // is never idle long enough for a heartbeat.
+        // In active mode, a poll stops the reader from pushing reads, so a resume command must follow. The driver sends
+        // that command only if it knows that the reader is in active mode, so query the mode now. A heartbeat normally
+        // queries the mode, but with frequent polls the link is never idle long enough for a heartbeat.
         if (!PushModeListeners.of(session).isEmpty()) {
             queryBaseParametersOnce(channel);
         }
@@ -243,7 +255,11 @@ final class MmStateRestorer {
         onLastCommand();
     }
 
-    /** Resumes a reader that is or may be in active mode. */
+    /**
+     * Sends the resume command after a heartbeat or another status query, because any command stops a reader in active
+     * mode from reading. The command is sent even if the reader's mode is unknown, but not if the user has paused the
+     * reader.
+     */
     void afterProbe(CommandChannel channel) {
         if (!state().pausedByUser
                 && (!state.lacksPause || ++state.probesWithoutResume % PROBES_PER_RESUME_RETRY == 0)) {

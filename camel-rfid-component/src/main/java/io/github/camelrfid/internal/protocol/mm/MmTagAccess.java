@@ -133,8 +133,8 @@ record MmTagAccess(
 
     /**
      * Tests which tag the reader's EPC filter selects: reads the PC word, and returns the EPC of the tag that answered.
-     * If the access password is refused, the read is repeated without a password. The refusal does not prove that the
-     * operation would fail, because it may come from another tag, and because a kill does not need the access password.
+     * If the tag refuses the access password, the read is repeated without a password. Such a refusal must not fail the
+     * operation yet: it may come from another tag, and a kill does not need the access password.
      */
     TagId trialRead(byte[] password) {
         byte[] none = new byte[password.length];
@@ -230,7 +230,10 @@ record MmTagAccess(
         KILL.send(driver, channel, tagValues().with(KILL_PASSWORD, password));
     }
 
-    /** Only the bits in the payload's mask change, so lock and unlock never touch the permalock bit. */
+    /**
+     * Sends a Gen2 Lock command for the given areas. The command changes only the lock bits that its mask selects. A
+     * lock or unlock that is not permanent leaves the permalock bit out of the mask, so that bit stays unchanged.
+     */
     void lock(byte[] password, List<Area> areas, Action action) {
         int maskAndAction = switch (action) {
             case LOCK -> NEEDS_PASSWORD << MASK_SHIFT | NEEDS_PASSWORD;

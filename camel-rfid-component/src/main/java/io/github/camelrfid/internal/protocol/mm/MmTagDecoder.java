@@ -31,8 +31,9 @@ final class MmTagDecoder {
         if (tail < 0) {
             return null;
         }
-        // Bank data is whole words, so an odd number of bytes after the EPC ends with the RSSI. A single word before
-        // the RSSI may be the tag's CRC.
+        // Extra memory data after the EPC is always a whole number of two-byte words. So if an odd number of bytes
+        // follows the EPC, the last byte is the RSSI. If exactly one word precedes the RSSI, it may be the tag's CRC
+        // instead of memory data.
         Integer rssiDbm = tail % 2 == 1 ? Integer.valueOf(data[data.length - 1]) : null;
         boolean noBankData =
                 tail < 2 || (tail == 3 && BigEndian.word(data, epcEnd) == Gen2Encoding.crc(data, 1, epcEnd));

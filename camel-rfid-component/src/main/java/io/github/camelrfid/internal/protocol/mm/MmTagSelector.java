@@ -17,8 +17,8 @@ import java.util.List;
 /**
  * Finds a tag and sets the reader's match (its EPC filter), so that tag commands reach only that tag.
  *
- * <p>Without a match, a tag command reaches any tag in range. The match probably compares only the start of the EPC.
- * {@link MmStateRestorer} clears the match and resumes the reader afterwards, even after a failure.
+ * <p>Without a filter, a tag command reaches any tag in range. The filter probably compares only the start of the EPC.
+ * After the operation, even a failed one, {@link MmStateRestorer} clears the filter and lets the reader resume reading.
  */
 final class MmTagSelector {
     static final Request CLEAR = Request.of(MmCodec.SET_MATCH, (byte) 0, (byte) 0);
@@ -32,8 +32,8 @@ final class MmTagSelector {
     private static final int MAX_MASK_BYTES = 31;
 
     /**
-     * The result of searching for a tag: the reads of each inventory, and whether every inventory reported a higher tag
-     * count than the number of tags that were received.
+     * The result of searching for a tag with one or more inventories. {@code rounds} has the reads of each inventory.
+     * {@code alwaysOvercounted} is true if, in every inventory, the reader counted more tags than it sent.
      */
     private record Search(List<List<TagRead>> rounds, boolean alwaysOvercounted) {}
 
@@ -64,8 +64,9 @@ final class MmTagSelector {
             matchTagWithXpc(tag, changing, password);
             if (!changing) {
                 // matchTagWithXpc has just read from the tag to test the EPC filter, and the caller reads from the tag
-                // next. The probe in between discards any duplicate of the first reply, which could otherwise be
-                // mistaken for the reply to the caller's read.
+                // next. If the first reply arrived twice, the copy could be mistaken for the reply to the caller's
+                // read. So send a probe (a read-only request with another command code) in between; any copy arrives
+                // before the probe's reply and is discarded.
                 channel.probe();
             }
             return tag;
@@ -95,10 +96,10 @@ final class MmTagSelector {
     }
 
     /**
-     * Sets the reader's match (its EPC filter) for a tag that sends XPC words between its PC and its EPC. The EPC alone
-     * is tried first, because a Gen2 Select compares the tag's memory, where no XPC words precede the EPC. It is not
-     * confirmed that these readers match with a Select. So if the tag does not answer, the match is set to the XPC
-     * words followed by the EPC.
+     * Sets the reader's EPC filter for a tag that sends XPC words between its PC and its EPC. The filter is first set
+     * to the EPC alone. That works if the reader filters with a Gen2 Select, which compares the tag's memory, where no
+     * XPC words precede the EPC. However, the reader may instead compare the bytes that the tag sends. So if the tag
+     * does not answer, the filter is set to the XPC words followed by the EPC.
      */
     private static void matchTagWithXpc(MmTagAccess tag, boolean changing, byte[] password) {
         setMatch(tag, tag.found().tagId(), changing);
@@ -144,10 +145,10 @@ final class MmTagSelector {
     }
 
     /**
-     * Returns whether the reader's match (its EPC filter), when set to {@code id}, might also select a tag whose EPC
-     * does not start with {@code id}. A Gen2 Select compares memory and ignores the length in the PC, so the words
-     * after a shorter EPC may complete the match. It is also not known how a reader treats a match that is too long for
-     * a Select.
+     * Returns whether the reader's EPC filter, when set to {@code id}, might also select the tag {@code other}. This
+     * can happen in two ways. First, {@code other} may be a shorter EPC that equals the start of {@code id}: a Gen2
+     * Select ignores the EPC's length, so the memory after that EPC may match the rest of the filter. Second,
+     * {@code id} may be too long for a Select, and it is not known what the reader compares then.
      */
     private static boolean mayAlsoMatch(TagId id, TagId other) {
         return !other.equals(id) && (startsWith(id, other) || id.length() > MAX_MASK_BYTES);
@@ -155,8 +156,8 @@ final class MmTagSelector {
 
     /**
      * Reads from the tag several times to test the reader's EPC filter, and rejects the operation if another tag
-     * answers. Passing this test does not prove that the filter selects only one tag, because of two selected tags, the
-     * one with the stronger signal answers nearly always.
+     * answers. Passing this test does not prove that the filter selects only one tag. If it selects two tags, the tag
+     * with the stronger signal nearly always answers.
      */
     private static void requireOnlyTargetAnswers(MmTagAccess tag, byte[] password) {
         TagId id = tag.found().tagId();
@@ -175,9 +176,10 @@ final class MmTagSelector {
      * Runs inventories until one shows the tag. If the tag is to be changed, that inventory must also be complete,
      * because a lost frame could hide another tag that the reader's EPC filter would select too.
      *
-     * <p>An inventory is complete if all tags that its last frame counts were received. If that count is too high in
-     * every inventory, although each inventory is undamaged and shows the tag, a lost frame is not the cause. Such a
-     * reader counts reads instead of tags, or does not report some tags, so its count is ignored.
+     * <p>The last frame of an inventory holds a tag count, and the inventory is complete if that many tags were
+     * received. Some readers always report too high a count, because they count reads instead of tags, or do not send
+     * some tags. The count is therefore ignored if it is too high in every inventory, although each inventory is
+     * undamaged and shows the tag.
      */
     private static Search search(MmDriver driver, CommandChannel channel, TagId id, boolean changing) {
         List<List<TagRead>> rounds = new ArrayList<>();

@@ -153,9 +153,10 @@ final class DeviceOperations {
     /**
      * Defines an operation that sends one of two parameterless commands, depending on the argument {@code on}.
      *
-     * @param usuallyOff whether off is the normal state; the operation's examples are ordered so that the last example
-     *     restores the normal state
-     * @param radioStop why the radio stops outside the normal state, or null if the radio is not affected
+     * @param usuallyOff whether off is the reader's normal state. The operation's last example switches back to the
+     *     normal state
+     * @param radioStop the reason to record for a stopped radio when the operation leaves the normal state, or null if
+     *     the operation does not stop the radio
      */
     private static Operation<RrhfDriver> switchOperation(
             int on,

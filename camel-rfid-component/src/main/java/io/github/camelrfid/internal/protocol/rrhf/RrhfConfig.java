@@ -30,7 +30,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Defines the settings for {@code getConfig} and {@code setConfig}. Each section maps the reply of one reader command.
+ * Defines the settings for {@code getConfig} and {@code setConfig}. The settings are grouped into sections, and each
+ * section is read with one command.
  */
 final class RrhfConfig {
 

@@ -122,8 +122,8 @@ final class RrhfOperations {
     private static void requirePermissions(Request request, OperationContext context) {
         int code = request.code();
         int firstByte = request.data().length == 0 ? 0 : request.data()[0] & 0xFF;
-        // Classic and Ultralight reads are the same command between reader and card, so either code can read a sector
-        // trailer.
+        // The reader's commands for a Mifare Classic read and an Ultralight read send the same command to the card. So
+        // either can read a Classic's sector trailer, which holds its keys.
         if (code == RrhfCodec.GET_AUTO_INVENTORY
                 || ((code == RrhfCodec.CLASSIC_READ || code == RrhfCodec.ULTRALIGHT_READ)
                         && MifareClassicMemory.isTrailer(firstByte))) {

@@ -38,8 +38,8 @@ final class SohAntennaReport {
             .returns(VSWR, FREQUENCIES);
 
     /**
-     * The upper limit for the return loss, which is infinite at VSWR 1. A VSWR in thousandths cannot resolve a higher
-     * value.
+     * The highest return loss that is reported. A perfect antenna (VSWR 1) would have an infinite return loss. The
+     * reader reports the VSWR in steps of 0.001, and a VSWR of 1.001 equals about 66 dB.
      */
     private static final double MAX_RETURN_LOSS_DB = 66;
 
@@ -63,8 +63,9 @@ final class SohAntennaReport {
                     for (Number number : numbers) {
                         if (!reports.isEmpty()) {
                             // A reply does not say which antenna was measured, so a duplicate of the previous reply
-                            // could be mistaken for the next antenna's result. A probe in between discards any such
-                            // duplicate.
+                            // could be mistaken for the next antenna's result. So send a probe (a read-only request
+                            // with another command code) in between; any duplicate arrives before the probe's reply and
+                            // is discarded.
                             channel.probe();
                         }
                         reports.add(report(MEASURE.send(driver, channel, FieldValues.of(ANTENNA, number))));
@@ -110,7 +111,7 @@ final class SohAntennaReport {
     /**
      * Rates an antenna with the limits in the vendor's manual. The arguments are the rounded values that the report
      * shows, so that the rating never contradicts those values. The limit for "critical" is 25 % reflected power, which
-     * equals VSWR 3.0 and a return loss of 6.02 dB. The table rounds that limit to 6 dB.
+     * equals VSWR 3.0 and a return loss of 6.02 dB. The manual rounds that limit to 6 dB.
      */
     private static String verdict(double returnLossDb, double reflectedPercent) {
         if (returnLossDb >= 20) {

@@ -82,9 +82,10 @@ final class SohAntennaSettings {
     }
 
     /**
-     * Returns the setting powerDbm. getConfig shows this setting only if all antennas have the same power, and then
-     * omits the power from the list {@code antennas}. Otherwise a user who edits powerDbm in that document would have
-     * the edit overridden by the old values in the list.
+     * Returns the setting {@code powerDbm}, which sets the power of all antennas. {@code getConfig} returns this
+     * setting only if all antennas have the same power. In that case it leaves the power out of the entries of
+     * {@code antennas}. Those entries override {@code powerDbm}, so their old values would otherwise cancel a user's
+     * edit of {@code powerDbm}.
      */
     static ConfigSetting<Number> commonPower() {
         return ConfigSetting.of(POWER, SohAntennaSettings::commonPower, (section, dbm) -> {

@@ -12,14 +12,15 @@ import io.github.camelrfid.internal.reader.gen2.Gen2Encoding;
 final class SohBareFrameDecoder extends ScanningFrameDecoder {
     private static final int DATA_START = 4;
 
-    /** A record ends with the antenna and the RSSI. */
+    /** Each tag's entry in a reply ends with one byte for the antenna and one byte for the RSSI. */
     private static final int RECORD_TRAILER_BYTES = 2;
 
     private static final int TAG_CRC_BYTES = 2;
 
     /**
-     * Whether this reader has sent a record with a correct tag CRC. The CRC's position in a record is not documented,
-     * so until then a wrong CRC is not treated as a sign of a truncated frame.
+     * Whether this reader has ever reported a tag with a correct tag CRC. The vendor does not document where the CRC is
+     * in a tag's entry. A wrong CRC therefore counts as a sign of a truncated frame only after a correct CRC has
+     * confirmed the position.
      */
     private boolean sendsTagCrc;
 
@@ -35,8 +36,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
         int length = (bytes[from] & 0xFF) | (bytes[from + 1] & 0xFF) << 8;
         int code = bytes[from + 2] & 0xFF;
         if (length == 1) {
-            // An RS-485 adapter may return each request to the host. The echo of a probe request is accepted as a
-            // frame, because that is how the host learns that this line echoes.
+            // An RS-485 adapter may echo each request back to the host. The echoes of the two requests that test the
+            // connection (read version and read product code) are accepted as frames, because they show the host that
+            // the adapter echoes.
             return code == SohCodec.READ_VERSION || code == SohCodec.READ_PRODUCT_CODE ? 3 : NO_FRAME;
         }
         if (length == 0 || length - 2 > Math.max(1, maxDataBytes(code))) {
@@ -100,9 +102,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Returns whether another frame seems to start at {@code at}. Inside a tag list, any valid header counts. Other
-     * replies can hold arbitrary bytes, such as tag memory, so inside them only the header of a tag list with a valid
-     * first record counts.
+     * Returns whether another frame seems to start at {@code at}, inside the frame that is being checked. If the outer
+     * frame is a list of tags, any valid header counts as a start. Other replies can hold arbitrary bytes, such as tag
+     * memory, so the test is stricter for them: the inner frame must be a list of tags whose first entry is valid.
      */
     private boolean startsFrame(byte[] bytes, int at, int to, boolean inTagList) {
         int length = measure(bytes, at, to);
@@ -137,9 +139,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Returns the index up to which the frame consists of tag records with a correct tag CRC. The last byte of the last
-     * correct CRC is excluded, because the frame may have been truncated there, and the first byte of the next frame
-     * may equal the missing byte by chance.
+     * Returns the index up to which the frame is known to be undamaged, because the tags before that index have correct
+     * CRCs. The final byte of the last correct CRC does not count as undamaged. The frame may have been cut off just
+     * before that byte, and the first byte of the next frame may have the same value by chance.
      */
     @Override
     protected int verifiedUntil(byte[] bytes, int from, int to) {

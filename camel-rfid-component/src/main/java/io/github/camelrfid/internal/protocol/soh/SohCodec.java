@@ -128,7 +128,10 @@ final class SohCodec implements ProtocolCodec {
         return frame.code() == INVENTORY || frame.code() == READ_DATABASE || frame.code() == Frame.NONE;
     }
 
-    /** Some requests, such as "reset section 0" and "radio off", have the same bytes as their success reply. */
+    /**
+     * Returns whether an RS-485 adapter's echo of this request can be told from the reader's reply. Some requests, such
+     * as "reset section 0" and "radio off", have the same bytes as their success reply.
+     */
     @Override
     public Echo echoOf(Request request) {
         boolean statusOnlyReply = request.code() != READ_SECTION && request.code() != REFLECTED_POWER;

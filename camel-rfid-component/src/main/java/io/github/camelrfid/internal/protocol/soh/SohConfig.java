@@ -229,7 +229,8 @@ final class SohConfig {
             try {
                 if (!done.isEmpty()) {
                     // A reply does not say which configuration section it holds, so a duplicate of the previous reply
-                    // could be mistaken for the next section. A probe in between discards any such duplicate.
+                    // could be mistaken for the next section. So send a probe (a read-only request with another command
+                    // code) in between; any duplicate arrives before the probe's reply and is discarded.
                     channel.probe();
                 }
                 Frame reply = channel.send(

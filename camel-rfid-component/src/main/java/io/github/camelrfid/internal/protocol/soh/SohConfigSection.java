@@ -39,9 +39,9 @@ enum SohConfigSection {
     }
 
     /**
-     * Returns whether a reply of this length can be this section. Replies do not identify their section, so the length
-     * of another section is rejected. Any other greater length is accepted, because newer firmware may extend a
-     * section.
+     * Returns whether a reply of this length can hold this configuration section. A reply does not say which section it
+     * holds, so a reply with the exact length of another section is rejected. Apart from that, a reply may be longer
+     * than expected, because newer firmware may extend a section.
      */
     private boolean acceptsLength(int length) {
         return hasExactLength(length)

@@ -46,10 +46,10 @@ public final class SohDriver implements Driver {
     }
 
     /**
-     * Runs an inventory. A read that is dropped for a wrong CRC could be a damaged read of any tag, so it makes the
-     * inventory incomplete. The exception is an id that was also dropped in the previous inventory, because random
-     * damage does not repeat. Without this exception, one such tag would make every inventory incomplete, and presence
-     * tracking would never report a departure.
+     * Runs an inventory. If a read is dropped because its tag CRC is wrong, the result is marked as incomplete, because
+     * the damaged read could have come from any tag. However, an id that was also dropped in the previous inventory
+     * does not count as damaged, because random damage does not repeat. Otherwise a tag that always has a wrong CRC
+     * would make every inventory incomplete, and presence tracking would never report a departure.
      */
     @Override
     public InventoryResult inventory(CommandChannel channel) {
@@ -68,7 +68,7 @@ public final class SohDriver implements Driver {
         return new InventoryResult(tags, complete);
     }
 
-    /** Runs an inventory and returns all records, including those with a wrong tag CRC. */
+    /** Runs an inventory and returns every tag in the reply, including tags with a wrong CRC. */
     List<SohTagRecord> inventoryRecords(CommandChannel channel) {
         Request request = INVENTORY.inventory(duration(channel));
         Reply reply = channel.sendAndCollect(request);
@@ -107,7 +107,7 @@ public final class SohDriver implements Driver {
         return known;
     }
 
-    /** Discards the cached inventory duration, because section 0 may have changed. */
+    /** Discards the cached inventory duration, because the configuration section that holds it may have changed. */
     void invalidateDuration() {
         duration = null;
     }
@@ -129,8 +129,8 @@ public final class SohDriver implements Driver {
     }
 
     /**
-     * Counts a wrong tag CRC, and returns whether to keep the read. The position of the CRC in a record is not
-     * documented, so a wrong CRC drops the read only with {@code checkTagCrc=true}.
+     * Returns whether to keep a read, and counts the read if its tag CRC is wrong. The vendor does not document where
+     * the CRC is in the reply, so a read with a wrong CRC is dropped only with {@code checkTagCrc=true}.
      */
     boolean acceptTagCrc(SohTagRecord record) {
         if (!record.crcMatches() && session.countBadTagCrc()) {

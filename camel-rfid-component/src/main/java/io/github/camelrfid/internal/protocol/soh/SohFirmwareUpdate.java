@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
  * Implements the updateFirmware operation, which sends an image in numbered chunks. The reader installs the image only
  * when it receives the closing chunk.
  *
- * <p>Replies do not identify their chunk. If a reply is duplicated, every later reply is mistaken for the reply to the
- * following chunk, and the reply to the last data chunk arrives when no request is waiting. An error in that reply
- * would go unnoticed. A probe would discard the duplicate, but the vendor's manual allows no other command between
- * chunks. So this class waits for such an extra reply before it sends the closing chunk, and aborts if that reply is an
- * error.
+ * <p>A reply does not say which chunk it belongs to. If one reply arrives twice, each later reply is mistaken for the
+ * reply to the following chunk. The real reply to the last data chunk then arrives when no request is waiting, and an
+ * error in it would go unnoticed. Other operations get rid of duplicates by sending a different command in between, but
+ * the vendor's manual allows no other command between chunks. So this class waits for a possible extra reply before it
+ * sends the closing chunk, and aborts if that reply is an error.
  */
 final class SohFirmwareUpdate {
     private static final int CHUNK_BYTES = 2500;

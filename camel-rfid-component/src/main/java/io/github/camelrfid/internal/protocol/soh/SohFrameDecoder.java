@@ -114,7 +114,8 @@ final class SohFrameDecoder implements FrameDecoder {
         }
         int length = (message[0] & 0xFF) | (message[1] & 0xFF) << 8;
         int code = message[2] & 0xFF;
-        // According to the vendor's manual, these two replies declare a length of 2 regardless of their real length.
+        // According to the vendor's manual, the replies to "read section" and "read product code" declare a length of 2
+        // regardless of their real length.
         boolean lengthIsIgnored = length == 2
                 && message.length > 3
                 && (code == SohCodec.READ_SECTION || code == SohCodec.READ_PRODUCT_CODE);
@@ -125,7 +126,10 @@ final class SohFrameDecoder implements FrameDecoder {
         return digitValue(digits[at]) << 4 | digitValue(digits[at + 1]);
     }
 
-    /** Returns the value of a valid hex digit. Bit 6 is set for upper-case and lower-case letters. */
+    /**
+     * Returns the value of a valid ASCII hex digit. Bit 6 is set only in the letters (A to F and a to f), whose value
+     * is their low four bits plus 9.
+     */
     private static int digitValue(byte digit) {
         return (digit & 0xF) + 9 * (digit >> 6);
     }

@@ -51,8 +51,8 @@ final class SohTagAccess implements Gen2TagAccess {
     private static final int MAX_WORDS = 64;
 
     /**
-     * The PC's user memory indicator. Many tags compute it as the OR of the {@link #UMI_SOURCE_BITS} of their first
-     * user byte.
+     * The user memory indicator (UMI) bit in the PC word. Many tags set this bit if any of the {@link #UMI_SOURCE_BITS}
+     * is set in the first byte of their user memory.
      */
     private static final int UMI = 0x0400;
 
@@ -81,8 +81,8 @@ final class SohTagAccess implements Gen2TagAccess {
     private boolean pcMayHaveChanged;
 
     /**
-     * Whether one inventory has shown two tags with this EPC. Changed id bytes in a later inventory may then belong to
-     * the other tag.
+     * Whether an inventory has shown two tags with this EPC. If so, a different PC or XPC in a later inventory does not
+     * show that this tag has changed, because the read may come from the other tag.
      */
     private boolean epcIsShared;
 
@@ -151,8 +151,8 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Finds a tag with an empty EPC, which must be alone in the field. Even a record with a wrong CRC counts as a tag
-     * in that check, regardless of {@code checkTagCrc}.
+     * Finds a tag with an empty EPC, and checks that no other tag is in the field. A read with a wrong tag CRC also
+     * counts as another tag, even with {@code checkTagCrc=true}.
      */
     private static SohTagAccess findOnlyTag(SohDriver driver, CommandChannel channel, TagId id) {
         List<SohTagRecord> all = new ArrayList<>();
@@ -230,10 +230,10 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Runs an inventory, and updates the stored id bytes if the tag has changed them. An update is accepted only if the
-     * XPC words have changed, or the UMI bit has changed after our own write. Any other difference means that the
-     * record belongs to another tag with the same EPC. Nothing is updated once an inventory has shown two tags with
-     * this EPC.
+     * Runs an inventory, and updates the bytes by which commands address the tag (PC, XPC words, EPC and CRC). Only two
+     * changes are accepted: new XPC words, and a flipped user memory indicator (UMI) bit after this operation's own
+     * write. Any other difference means that the read is from another tag with the same EPC. Nothing is updated once an
+     * inventory has shown two tags with this EPC.
      */
     private void refreshIdBytes() {
         List<SohTagRecord> records = driver.inventoryRecords(channel).stream()
@@ -258,7 +258,7 @@ final class SohTagAccess implements Gen2TagAccess {
         return requireNonNull(record.read().pc());
     }
 
-    /** The reader computes the new PC and CRC. */
+    /** Writes a new EPC. The request contains no new PC or CRC, because the reader computes both. */
     @Override
     public void writeEpc(byte[] password, TagId epc) {
         confirmIdBytes(password);

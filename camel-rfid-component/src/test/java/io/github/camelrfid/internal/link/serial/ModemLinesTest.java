@@ -29,7 +29,7 @@ class ModemLinesTest {
     @ParameterizedTest
     @CsvSource({"ON,true,true", "ON,false,true", "OFF,true,false", "WHILE_SENDING,true,false"})
     void theLinesAreSetBeforeThePortIsOpened(ModemLines.Rts rts, boolean dtr, boolean rtsAtRest) {
-        String device = fixture.closeAfterTest(new RawTerminal()).path();
+        String device = fixture.closeAfterTest(new FakeSerialDevice()).path();
 
         assertThat(SerialPorts.newPort(
                         device, new SerialSpec(device, SerialSettings.of(9600), new ModemLines(rts, dtr))))
@@ -39,7 +39,7 @@ class ModemLinesTest {
 
     @Test
     void rtsIsOnFromBeforeTheFirstByteUntilAfterTheLast() throws Exception {
-        RawTerminal terminal = fixture.closeAfterTest(new RawTerminal());
+        FakeSerialDevice terminal = fixture.closeAfterTest(new FakeSerialDevice());
         SerialSpec spec = new SerialSpec(
                 terminal.path(), SerialSettings.of(9600), new ModemLines(ModemLines.Rts.WHILE_SENDING, true));
         SerialPort port = SerialPorts.open(terminal.path(), spec);
@@ -53,7 +53,7 @@ class ModemLinesTest {
                                 .workers())
                 .write(new byte[] {1, 2, 3});
 
-        awaitUntil(RawTerminal::isAWriteRunning);
+        awaitUntil(FakeSerialDevice::isAWriteRunning);
         assertThat(port).hasFieldOrPropertyWithValue("isRtsEnabled", true);
         terminal.resume();
         CamelRfidExtension.await()

@@ -30,7 +30,7 @@ class SerialLinkCloseTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
-    private Link open(RawTerminal terminal, LinkListener listener) {
+    private Link open(FakeSerialDevice terminal, LinkListener listener) {
         Link link = new SerialSpec(terminal.path(), SerialSettings.of(9600), new ModemLines(ModemLines.Rts.ON, true))
                 .newLink(fixture.closeAfterTest(RecordingLinkListener.newThreads()));
         fixture.closeAfterTest(() -> link.close().get(30, SECONDS));
@@ -38,7 +38,7 @@ class SerialLinkCloseTest {
         return link;
     }
 
-    private Link open(RawTerminal terminal) throws Exception {
+    private Link open(FakeSerialDevice terminal) throws Exception {
         RecordingLinkListener events = new RecordingLinkListener();
         Link link = open(terminal, events);
         events.opened.get(30, SECONDS);
@@ -48,16 +48,16 @@ class SerialLinkCloseTest {
     @Test
     @EnabledOnOs(OS.LINUX)
     void requestsOnAStalledSerialLineNeverReachTheReader() throws Exception {
-        RawTerminal terminal = fixture.closeAfterTest(new RawTerminal());
+        FakeSerialDevice terminal = fixture.closeAfterTest(new FakeSerialDevice());
         Link link = open(terminal);
         terminal.stall();
         link.write(new byte[] {OLD});
         link.write(new byte[] {QUEUED});
-        awaitUntil(RawTerminal::isAWriteRunning);
+        awaitUntil(FakeSerialDevice::isAWriteRunning);
 
         link.close().get(30, SECONDS);
 
-        assertThat(RawTerminal.isAWriteRunning()).isFalse();
+        assertThat(FakeSerialDevice.isAWriteRunning()).isFalse();
         Link next = open(terminal);
         terminal.resume();
         link.write(new byte[] {OLD});
@@ -68,20 +68,21 @@ class SerialLinkCloseTest {
     @RepeatedTest(5)
     @EnabledOnOs(OS.LINUX)
     void aFullOutputBufferIsDiscardedWithTheWriteThatItBlocks() throws Exception {
-        RawTerminal terminal = fixture.closeAfterTest(new RawTerminal());
+        FakeSerialDevice terminal = fixture.closeAfterTest(new FakeSerialDevice());
         Link link = open(terminal);
         byte[] tooLong = new byte[200_000];
         Arrays.fill(tooLong, 5_000, tooLong.length, OLD);
         link.write(tooLong);
         link.write(new byte[] {QUEUED});
         awaitUntil(() -> terminal.bytesWaitingAtFarEnd() >= 4_095);
-        awaitUntil(RawTerminal::isAWriteRunning);
+        awaitUntil(FakeSerialDevice::isAWriteRunning);
 
         link.close().get(30, SECONDS);
 
         open(terminal).write(new byte[] {NEW});
         // Bytes that reached the other end of the pseudo-terminal before the close cannot be discarded. The long write
-        // therefore starts with zeros, and only its later bytes (OLD) and the queued write must be missing.
+        // therefore starts with zeros, which are allowed to arrive. The rest of that write (OLD) and the write that was
+        // queued behind it (QUEUED) must not arrive.
         assertThat(terminal.readUpTo(NEW)).doesNotContain(OLD, QUEUED);
     }
 
@@ -89,7 +90,7 @@ class SerialLinkCloseTest {
     @ValueSource(booleans = {true, false})
     @EnabledOnOs(OS.LINUX)
     void bytesThatWaitInASerialPortArePassedOnBeforeACloseOrADrainCompletes(boolean close) throws Exception {
-        RawTerminal terminal = fixture.closeAfterTest(new RawTerminal());
+        FakeSerialDevice terminal = fixture.closeAfterTest(new FakeSerialDevice());
         RecordingLinkListener events = new RecordingLinkListener();
         CompletableFuture<Boolean> mayRead = new CompletableFuture<>();
         Link link = open(terminal, new LinkListener() {

@@ -113,8 +113,9 @@ class RrhfFaultyReaderTest {
             byte[] garbage =
                     new byte[random.nextBoolean() ? data.length : random.nextInt(random.nextBoolean() ? 12 : 251)];
             random.nextBytes(garbage);
-            // Do not send a reply with 15 data bytes to command 2102. The decoder would wait for a 16th byte, and the
-            // operation would time out without parsing the reply.
+            // Do not send a reply with 15 data bytes to command 2102 (Mifare read). The decoder treats that length as a
+            // known firmware mistake for 16 bytes. It would wait for the 16th byte, and the operation would time out
+            // without parsing the reply.
             return frame(code, code == 0x2102 && garbage.length == 15 ? data : garbage);
         }));
         Set<String> outcomes = new HashSet<>();
@@ -296,8 +297,9 @@ class RrhfFaultyReaderTest {
         @Override
         public void received(byte[] bytes) {
             decoder.feed(bytes, this);
-            // The decoder holds back a reply whose last bytes look like the start of a frame until the line is idle.
-            // The simulator sends whole replies, so the line is idle now.
+            // If the last bytes of a reply look like the start of another frame, the decoder waits for the line to
+            // become idle before it passes the reply on. The simulator sends whole replies, so tell the decoder that
+            // the line is idle now.
             decoder.onIdle(this);
         }
 
@@ -307,7 +309,7 @@ class RrhfFaultyReaderTest {
                 socket.getOutputStream()
                         .write(RrhfErrors.isOk(reply) ? change.apply(reply.code(), reply.data()) : reply.raw());
             } catch (IOException e) {
-                // The host has closed its end.
+                // The component has closed the connection, so the reply is no longer needed.
             }
         }
 

@@ -220,7 +220,8 @@ class RrhfOperationsTest {
         OperationClient client =
                 OperationClient.allowingAll(fixture, fixture.serveTcp(rrhf.reader) + "?allowUnaddressed=true");
 
-        // Some of these requests are refused, because no tag is selected.
+        // The reader refuses some of the tested operations, because no tag is selected. This does not matter here,
+        // because the test checks only the bytes of the request.
         Throwable failure = catchThrowable(() -> client.call(operation, arguments));
 
         assertThat(rrhf.reader.requests(Integer.parseInt(code, 16)))

@@ -12,7 +12,7 @@ import org.apache.camel.Exchange;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
 
-/** Opens a door when a card from the property {@code cards} is presented to the reader. */
+/** Opens a door when the reader sees a card whose id is listed in the property {@code cards}. */
 public final class AccessControlRoutes extends RouteBuilder {
     /** An event older than this does not open the door, because the card holder may have walked away. */
     private static final Duration MAX_EVENT_AGE = Duration.ofSeconds(5);

@@ -52,7 +52,8 @@ public final class ReadsToFiles extends RouteBuilder {
     }
 
     /**
-     * The body includes the line ending. The file option {@code appendChars} would write it separately, and the process
+     * Prepares the message for appending lines to a file. The lines already end with a line break. The file component's
+     * option {@code appendChars} is not used for that, because it writes the line break separately, and the process
      * could be killed between the two writes.
      */
     private static void append(Exchange exchange, String fileName, String lines) {

@@ -42,8 +42,8 @@ public final class JmsGateway extends RouteBuilder {
 
         from(reader + "emit=presence&spoolDirectory={{spool}}&departAfter={{departAfter}}")
                 .routeId("events")
-                // Artemis drops a message whose duplicate id it has already seen, so an event that the spool resends is
-                // delivered only once.
+                // Use the event id for Artemis's duplicate detection. If the spool sends an event again, the broker
+                // then drops the second copy.
                 .setHeader("_AMQ_DUPL_ID", header(RfidConstants.EVENT_ID))
                 .to("jms:queue:{{events}}");
 

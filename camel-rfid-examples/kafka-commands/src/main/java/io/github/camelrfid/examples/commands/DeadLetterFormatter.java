@@ -23,8 +23,8 @@ final class DeadLetterFormatter {
     private static final int PASSWORD_CHARS = 8;
 
     /**
-     * The minimum length of a request value that is masked where it appears in text. No password is shorter, and
-     * masking shorter values would also hide parts of ordinary words.
+     * A value from the request is masked in texts such as the error message only if it has at least this many
+     * characters. No password is shorter, and masking shorter values would also hide parts of ordinary words.
      */
     private static final int MIN_SECRET_CHARS = 4;
 
@@ -61,8 +61,8 @@ final class DeadLetterFormatter {
         if (fields.hasNonNull(CommandRequest.ID)
                 && fields.get(CommandRequest.ID).isValueNode()) {
             // Mask the request id less strictly than other text, because the sender needs the id to recognize its
-            // request. Strict masking would damage a UUID: its first eight digits look like a password, and it may
-            // contain a short data value of the request by chance.
+            // request. Strict masking would damage a UUID, because its first eight digits look like a password. A UUID
+            // may also happen to contain one of the request's short argument values, which strict masking hides.
             letter.put(
                     CommandRequest.ID,
                     maskHiddenValues(fields.get(CommandRequest.ID).asText(), PASSWORD_CHARS));

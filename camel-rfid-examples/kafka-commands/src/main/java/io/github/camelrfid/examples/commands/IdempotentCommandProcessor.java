@@ -23,10 +23,10 @@ final class IdempotentCommandProcessor implements Processor {
     /** An exchange property that is true for a dead letter. */
     static final String IS_DEAD_LETTER = "dead";
 
-    private final RequestLedger ledger;
+    private final RequestDeduplicationStore ledger;
     private final ProducerTemplate reader;
 
-    IdempotentCommandProcessor(RequestLedger ledger, ProducerTemplate reader) {
+    IdempotentCommandProcessor(RequestDeduplicationStore ledger, ProducerTemplate reader) {
         this.ledger = ledger;
         this.reader = reader;
     }
@@ -50,7 +50,7 @@ final class IdempotentCommandProcessor implements Processor {
     }
 
     private String answer(CommandRequest command) throws SQLException {
-        Optional<RequestLedger.Entry> earlier = ledger.begin(command.id(), command.fingerprint());
+        Optional<RequestDeduplicationStore.Entry> earlier = ledger.begin(command.id(), command.fingerprint());
         if (earlier.isEmpty()) {
             String answer = withId(command, run(command));
             ledger.finish(command.id(), answer);

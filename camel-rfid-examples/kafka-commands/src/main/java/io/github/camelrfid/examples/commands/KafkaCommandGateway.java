@@ -32,7 +32,7 @@ public final class KafkaCommandGateway extends RouteBuilder {
     public void configure() throws Exception {
         String brokers = "?brokers=" + LocalKafka.brokersOrLocal(getContext());
         String reader = setting("reader").isEmpty() ? "rfid:mm:sim" : setting("reader");
-        RequestLedger ledger = new RequestLedger(Path.of(setting("ledger")));
+        RequestDeduplicationStore ledger = new RequestDeduplicationStore(Path.of(setting("ledger")));
         ProducerTemplate toReader = getContext().createProducerTemplate();
         toReader.setDefaultEndpointUri("direct:reader");
         getContext().addService(ledger);

@@ -15,9 +15,10 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * Buffers the slices of all readers and releases them in event time order. A slice is the part of an inventory round
- * that belongs to one partition (see {@link RoundPartitioner}). Without this ordering, a tag that moved to a reader
- * whose rounds are delayed would be reported as departed before those rounds arrive.
+ * Buffers the inventory rounds of all readers, and releases them in event time order. Each instance receives only the
+ * part of a round that belongs to its partition, called a slice (see {@link InventoryRoundPartitioner}). Sorting is
+ * needed because one reader's rounds can be delayed. A tag that has moved to that reader would otherwise be reported as
+ * departed before the delayed rounds arrive.
  */
 final class EventTimeSorter {
     static final String WAITING_SLICES_STORE = "waiting-slices";
@@ -35,9 +36,9 @@ final class EventTimeSorter {
     /**
      * How far one reader's events have progressed.
      *
-     * @param reachedMillis the event time of the reader's latest slice
+     * @param reachedMillis the event time of the reader's latest inventory round
      * @param downMillis the event time of the reader's latest linkDown event
-     * @param receivedMillis the local time at which the last slice or linkDown event was received
+     * @param receivedMillis the local time at which the last round or linkDown event was received
      */
     private record ReaderProgress(long reachedMillis, long downMillis, long receivedMillis) {}
 

@@ -34,8 +34,9 @@ final class PresenceProcessor implements Processor<Integer, String, String, Stri
     }
 
     /**
-     * Rebuilds the task from the stores. Kafka Streams also calls this after a failed transaction, when the in-memory
-     * state is ahead of the stores and must be discarded.
+     * Rebuilds the presence tracker and the buffered inventory rounds from the state stores. Kafka Streams also calls
+     * this method after a failed transaction. The state in memory then contains changes that were rolled back, and must
+     * be discarded.
      */
     @Override
     public void init(ProcessorContext<String, String> context) {

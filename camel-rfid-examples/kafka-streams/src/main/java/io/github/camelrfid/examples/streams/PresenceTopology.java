@@ -23,13 +23,13 @@ final class PresenceTopology {
 
     static Topology of(SiteConfiguration site) {
         StreamsBuilder builder = new StreamsBuilder()
-                .addStateStore(store(RoundPartitioner.LAST_EVENT_IDS_STORE, Serdes.String(), Serdes.String()))
+                .addStateStore(store(InventoryRoundPartitioner.LAST_EVENT_IDS_STORE, Serdes.String(), Serdes.String()))
                 .addStateStore(store(EventTimeSorter.WAITING_SLICES_STORE, Serdes.Long(), Serdes.String()))
                 .addStateStore(store(EventTimeSorter.READER_TIMES_STORE, Serdes.String(), Serdes.Long()))
                 .addStateStore(store(PresenceProcessor.TAGS_STORE, Serdes.String(), Serdes.String()));
         StreamPartitioner<Integer, String> byKey = (topic, partition, slice, count) -> Optional.of(Set.of(partition));
         builder.stream(site.roundsTopic(), Consumed.with(Serdes.String(), Serdes.String()))
-                .process(() -> new RoundPartitioner(site), RoundPartitioner.LAST_EVENT_IDS_STORE)
+                .process(() -> new InventoryRoundPartitioner(site), InventoryRoundPartitioner.LAST_EVENT_IDS_STORE)
                 .repartition(Repartitioned.with(Serdes.Integer(), Serdes.String())
                         .withName("slices")
                         .withNumberOfPartitions(site.partitions())

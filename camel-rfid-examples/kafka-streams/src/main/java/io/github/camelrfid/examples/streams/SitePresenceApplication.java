@@ -67,8 +67,8 @@ public final class SitePresenceApplication extends RouteBuilder {
     }
 
     /**
-     * Sets up two simulated readers and returns their URIs. Every five seconds a tag moves on: dock, shelf, out of
-     * range.
+     * Sets up two simulated readers and returns their URIs. One tag moves every five seconds: to the dock reader, then
+     * to the shelf reader, and then out of range.
      */
     private List<String> simulate() {
         SimulatedReader dock = Simulator.mm("dock").clear();

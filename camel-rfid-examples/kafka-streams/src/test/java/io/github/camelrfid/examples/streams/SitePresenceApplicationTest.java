@@ -110,8 +110,8 @@ class SitePresenceApplicationTest {
         network.cut(false);
         awaitExpected();
 
-        // Remove all tags and wait for their departures. Any wrong event that is still in transit arrives before them,
-        // so the test would see it.
+        // Remove all tags and wait for their departures. Each tag's events arrive in order, so a wrong event that is
+        // still in transit arrives before that tag's departure and fails the test.
         remove(dock, "departed dock", dock.tags());
         remove(shelf, "departed shelf", shelf.tags());
         awaitExpected();
@@ -149,7 +149,8 @@ class SitePresenceApplicationTest {
     }
 
     /**
-     * Waits until both readers have been reading for the given time, measured in rounds that are at least 200 ms apart.
+     * Waits until both readers have been polled for at least the given time. The time is derived from the number of
+     * inventories, which are at least 200 ms apart.
      */
     private void awaitReading(Duration time) {
         for (MmReader reader : List.of(dock, shelf)) {

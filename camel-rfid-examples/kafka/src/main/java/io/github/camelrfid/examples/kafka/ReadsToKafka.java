@@ -5,7 +5,9 @@ import io.github.camelrfid.examples.support.LocalKafka;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
 
-/** Sends the events of several readers to one Kafka topic in batches, keyed by tag id. Each reader has its own spool. */
+/**
+ * Sends the events of several readers to one Kafka topic in batches, keyed by tag id. Each reader has its own spool.
+ */
 public final class ReadsToKafka extends RouteBuilder {
     public static void main(String[] args) throws Exception {
         application().run(args);

@@ -179,7 +179,10 @@ class ReadsToKafkaTest {
         assertThat(((TagRound) received.get("round")).tags()).hasSize(4);
     }
 
-    /** Reads each tag once per step. The RSSI of a UHF read encodes the step number. */
+    /**
+     * Makes the simulated readers report each of their tags {@code moreSteps} times. The RSSI of a UHF read rises by 1
+     * dB each time, so that the test can check the order of the events.
+     */
     private void read(int moreSteps) {
         for (int end = steps + moreSteps; steps < end; steps++) {
             for (int tag = 0; tag < TAGS; tag++) {

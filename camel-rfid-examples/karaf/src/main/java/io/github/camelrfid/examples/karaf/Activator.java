@@ -19,8 +19,9 @@ public final class Activator implements BundleActivator {
     @Override
     public synchronized void start(BundleContext context) {
         bundleContext = context;
-        // Use a plain listener, which is always notified after Camel has registered the rfid component of a starting
-        // bundle. A BundleTracker could be notified earlier, and the routes would then not find the component.
+        // Use a plain BundleListener. When the component's bundle starts, such a listener is always notified after
+        // Camel has registered the rfid component. A BundleTracker could be notified earlier, and the routes would then
+        // not find the component.
         context.addBundleListener(event -> startOrStopCamel());
         startOrStopCamel();
     }

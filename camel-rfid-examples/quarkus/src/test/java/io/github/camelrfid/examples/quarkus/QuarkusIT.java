@@ -1,10 +1,10 @@
 package io.github.camelrfid.examples.quarkus;
 
-import io.github.camelrfid.examples.support.RuntimeContractTestSupport;
+import io.github.camelrfid.examples.support.PackagedExampleTestSupport;
 import java.util.List;
 import java.util.regex.Pattern;
 
-class QuarkusIT extends RuntimeContractTestSupport {
+class QuarkusIT extends PackagedExampleTestSupport {
     QuarkusIT() {
         super(new Application(
                 "target/quarkus-app/quarkus-run.jar",

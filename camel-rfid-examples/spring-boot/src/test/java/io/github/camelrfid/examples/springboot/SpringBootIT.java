@@ -1,10 +1,10 @@
 package io.github.camelrfid.examples.springboot;
 
-import io.github.camelrfid.examples.support.RuntimeContractTestSupport;
+import io.github.camelrfid.examples.support.PackagedExampleTestSupport;
 import java.util.List;
 import java.util.regex.Pattern;
 
-class SpringBootIT extends RuntimeContractTestSupport {
+class SpringBootIT extends PackagedExampleTestSupport {
     SpringBootIT() {
         super(new Application(
                 "target/tags.jar",

@@ -179,9 +179,9 @@ public final class Gen2Chip implements TagChip {
     }
 
     /**
-     * Returns whether the password puts the tag into the secured state, and throws if the password is wrong. A zero
-     * password is never wrong, because the reader then skips the Access command. A tag with a nonzero password stays in
-     * the open state in that case.
+     * Checks an access password, and returns whether the tag enters the Gen2 secured state. A wrong password throws an
+     * exception, unless it is zero. For a zero password, a reader does not send the Access command at all. A tag that
+     * has a password then stays in the open state, and the result is false.
      */
     private boolean checkPassword(byte[] password) {
         boolean correct = Arrays.equals(password, peek(Bank.RESERVED, 2, 2));

@@ -21,7 +21,10 @@ public final class UltralightChip extends Iso14443Chip {
     private static final int NTAG213_PAGES = 45;
     private static final int READS_NEED_PASSWORD = 0x80;
 
-    /** Each of the three lowest lock bits freezes a group of other lock bits. These are the masks of those groups. */
+    /**
+     * Each of the three lowest lock bits, once set, prevents changes to a group of other lock bits. Element n of this
+     * list is the mask of the group that bit n protects.
+     */
     private static final List<Integer> FROZEN_BY_BIT = List.of(0x0008, 0x03F0, 0xFC00);
 
     private final BlockMemory memory;

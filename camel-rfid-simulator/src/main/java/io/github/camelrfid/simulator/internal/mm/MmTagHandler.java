@@ -44,14 +44,15 @@ record MmTagHandler(Firmware firmware, MmSettings settings, Set<Variant> variant
     }
 
     /**
-     * Returns the EPC bank from word 2 to its end. The EPC match is a Gen2 Select, which compares bank memory, so a
-     * mask that is longer than the EPC is also compared with the words after the EPC.
+     * Returns the memory that the reader's EPC filter is compared with: the EPC bank from word 2, where the EPC starts,
+     * to its end. The filter is a Gen2 Select, which ignores the EPC's length. A filter that is longer than the EPC is
+     * therefore also compared with the words after the EPC.
      */
     private static byte[] memoryFromEpcStart(Gen2Chip chip) {
         return chip.peek(Bank.EPC, 2, chip.wordCount(Bank.EPC) - 2);
     }
 
-    /** Returns the INFO field of a frame that reports the tag. */
+    /** Returns the payload of a frame that reports the tag. */
     byte[] encodeRead(Gen2Chip chip) {
         byte[] tag = antennaPcAndEpc(chip);
         return Bytes.join(

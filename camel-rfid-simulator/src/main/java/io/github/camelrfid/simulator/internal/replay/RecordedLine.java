@@ -11,8 +11,8 @@ import java.util.BitSet;
 record RecordedLine(int number, Duration time, boolean fromHost, byte[] bytes, BitSet masked) {
 
     /**
-     * The line number of a line that is not in the file. Such lines are added to a recording of version 0.1.0, for
-     * commands that only the current driver sends.
+     * The line number of a line that the replay has inserted, and that is not in the file. Lines are inserted into
+     * recordings made by version 0.1.0, to answer commands that the driver did not yet send in that version.
      */
     static final int ADDED = 0;
 

@@ -27,7 +27,7 @@ enum RecordingChecksumFixer {
     /** LLRP has no checksum. */
     LLRP((bytes, at) -> 0, frame -> frame, request -> 0);
 
-    /** An mm request, from its command to its checksum, that reads the PC word with a zero password. */
+    /** The command and parameters of an mm request that reads the tag's PC word with a zero password. */
     private static final byte[] MM_TRIAL_READ = Bytes.of(0x21, 0, 7, 0, 0, 0, 0, 1, 1, 1);
 
     private static final int MM_COMMAND_AT = 3;

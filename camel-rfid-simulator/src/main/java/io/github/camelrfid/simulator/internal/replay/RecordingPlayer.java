@@ -16,8 +16,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Replies to requests from a recording. Each request is matched against all unplayed requests, not only the next one.
- * The replay therefore continues if a heartbeat is sent at a different time than recorded, or not at all.
+ * Replies to a host's requests with the replies from a recording. A request may match any recorded request that has not
+ * been played yet, not only the next one. The replay therefore continues if the host sends a heartbeat at a different
+ * time than in the recording, or omits it.
  */
 public final class RecordingPlayer {
 

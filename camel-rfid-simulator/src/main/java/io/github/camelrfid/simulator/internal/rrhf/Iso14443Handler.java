@@ -28,7 +28,8 @@ record Iso14443Handler(RrhfFirmware firmware) {
     private static final int KEY_BYTES = 6;
     private static final List<Integer> CASCADE_LEVELS = List.of(0x93, 0x95, 0x97);
 
-    // The access conditions C1 C2 C3 that command F025 can set, indexed by its parameter value.
+    // The Mifare access conditions (the bits C1, C2 and C3) that the command F025 (register card) can set. The request
+    // selects a condition by its index in the list.
     private static final List<Integer> TRAILER_CONDITIONS = List.of(0b001, 0b011);
     private static final List<Integer> DATA_CONDITIONS = List.of(0b000, 0b010, 0b100);
 

@@ -13,8 +13,8 @@ import org.slf4j.LoggerFactory;
  * lack it. The 16-slot inventory (1002) is known to work, but misses tags that answer in the same time slot.
  *
  * <p>The error FFFF means both "unknown command" and "no tag", so a refusal of 1F01 does not show that the command is
- * unsupported. Until 1F01 has succeeded on the current connection, each refusal is followed by 1002. Callers hold the
- * link lock.
+ * unsupported. Until 1F01 has succeeded on the current connection, 1002 is therefore sent after each refusal. Callers
+ * hold the link lock.
  */
 public final class Iso15693InventoryFallback {
     private static final Logger LOG = LoggerFactory.getLogger(Iso15693InventoryFallback.class);
@@ -76,9 +76,9 @@ public final class Iso15693InventoryFallback {
             roundsToSkip--;
             return Optional.empty();
         }
-        // The full inventory (1F01) is slow with many tags, so it is tried twice with the whole timeout. Once it has
-        // gone unanswered, the reader probably lacks it, and later attempts wait only briefly so that they do not stall
-        // polling.
+        // The full inventory (1F01) is slow with many tags, so at first it gets two attempts, each with the normal
+        // timeout. If neither is answered, the reader probably lacks the command. Later attempts then use a short
+        // timeout, so that they do not stall polling.
         Optional<Frame> reply = wasUnanswered
                 ? channel.sendIfSupported(full)
                 : channel.trySend(full).or(() -> channel.trySend(full));

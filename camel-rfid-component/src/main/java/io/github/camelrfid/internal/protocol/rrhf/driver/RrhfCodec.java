@@ -12,7 +12,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Encodes {@code rrhf} requests, and defines the protocol's command codes, probes and secret bytes.
+ * Encodes {@code rrhf} requests, and defines the protocol's command codes. This class also lists the requests that test
+ * whether the reader is online, and finds the passwords and keys in a frame.
  *
  * <p>A frame consists of the length (1 byte, which counts everything but the CRC), the command code (2), the status (2,
  * replies only), the data, and the CRC (2). Two-byte values are big-endian.
@@ -61,15 +62,18 @@ public record RrhfCodec(boolean checkCrc) implements ProtocolCodec {
     /** This request is marked secret because its reply contains a Mifare key. */
     static final Request READ_AUTO_INVENTORY = Request.of(GET_AUTO_INVENTORY).secret();
 
-    /** Commands that change nothing: the reader information, and two unaddressed ISO 15693 queries. */
+    /**
+     * The requests that can be sent to test whether the reader answers. None of them changes anything: one asks for the
+     * reader information, and two are ISO 15693 queries without a UID.
+     */
     private static final List<Request> PROBES = List.of(
             Request.of(READER_INFORMATION),
             Request.of(SYSTEM_INFORMATION, (byte) 0x02),
             Request.of(ONE_SLOT_INVENTORY, (byte) 0x26));
 
     /**
-     * The commands that carry the auto inventory settings. Only the card filter's key and data are secret, and they
-     * follow the flags and relay settings.
+     * The commands that set and get the auto inventory settings. Those settings start with flags and relay settings,
+     * which are not secret. The rest is secret: the Mifare key and the block data by which the reader filters cards.
      */
     private static final Set<Integer> AUTO_INVENTORY_CODES = Set.of(SET_AUTO_INVENTORY, GET_AUTO_INVENTORY);
 

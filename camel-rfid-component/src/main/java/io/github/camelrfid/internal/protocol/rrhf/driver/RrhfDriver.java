@@ -111,8 +111,9 @@ public final class RrhfDriver implements Driver {
     }
 
     /**
-     * An Ethernet reader that does not report its settings is assumed to push reads, because older firmware may lack
-     * the query and still push after F007 (start auto inventory).
+     * Asks the reader whether its auto inventory is on, which makes it push reads. If an Ethernet reader does not
+     * report this setting, it is assumed to push reads. Older firmware may lack the query, and still push reads after
+     * the command F007 (start auto inventory).
      */
     @Override
     public PushModeStatus queryPushMode(CommandChannel channel) {

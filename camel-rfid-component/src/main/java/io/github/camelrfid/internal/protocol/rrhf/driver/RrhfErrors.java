@@ -62,8 +62,9 @@ public final class RrhfErrors {
     }
 
     /**
-     * Returns the exception for a refused tag command, after checking whether the tag is still in the field. If the
-     * check itself gets no reply, the refusal is reported, because the command's outcome is already known.
+     * Returns the exception for a tag command that the reader refused. This is a {@link TagNotFoundException} if a
+     * check shows that the tag has left the field, and a {@link RefusedException} otherwise. If the reader does not
+     * answer that check, the result is still a {@code RefusedException}, because the command is known to have failed.
      */
     public static RfidException refusedOrTagLeft(
             CommandChannel channel, Object tag, String action, String meaning, BooleanSupplier isTagPresent) {

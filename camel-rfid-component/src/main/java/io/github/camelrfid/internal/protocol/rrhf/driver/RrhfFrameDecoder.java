@@ -62,15 +62,16 @@ final class RrhfFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Looks for the header of another frame inside a candidate frame. Such a header suggests that the candidate was
-     * truncated, and that the next frame has filled up its length.
+     * Searches a frame (the candidate) for the header of another frame. Such a header suggests that the candidate was
+     * truncated, and that its last bytes really belong to the next frame.
      *
-     * <p>Headers of the command groups 00 and FF are ignored, because blank tag memory looks like them.
+     * <p>Headers whose command code starts with 00 or FF are ignored, because blank tag memory looks like them.
      *
-     * <p>Near {@code to}, only the first bytes of a header are visible, and the candidate's own CRC would often match
-     * them by chance. Such a partial header therefore counts only if it has the candidate's command code or an
-     * inventory code. The exception is an inventory reply with {@code checkCrc=false}: there any command code counts,
-     * because no other check prevents reporting a tag that does not exist.
+     * <p>Near the end of the candidate, only the first bytes of a header are visible, and the candidate's own CRC would
+     * often look like them by chance. Such a partial header therefore counts only if its command code is the
+     * candidate's own code or an inventory code. One case is stricter: if the candidate is an inventory reply and
+     * {@code checkCrc} is false, a partial header with any command code counts. No other check would then prevent
+     * reporting a tag that does not exist.
      */
     @Override
     protected int findInnerStart(byte[] bytes, int candidate, int from, int to) {

@@ -15,8 +15,9 @@ final class RrhfTagDecoder {
     /** Returns the reads in a frame, or empty if the frame is an inventory reply with an invalid length. */
     static Optional<List<TagRead>> decode(Frame frame, UidByteOrder order) {
         byte[] data = frame.data();
-        // A count of 0 means no tags, even though the reply to F007 (start auto inventory) then still has space for a
-        // UID. F002 (fetch more UIDs) is the exception, because the meaning of its count is not known.
+        // The first data byte is a tag count, and 0 means that no tag was found. The reply to F007 (start auto
+        // inventory) has a UID field even then, which must not be reported as a tag. The count is ignored in the reply
+        // to F002 (fetch more UIDs), because its meaning there is not known.
         if (!RrhfErrors.isOk(frame) || data.length <= 1 || (data[0] == 0 && frame.code() != RrhfCodec.MORE_UIDS)) {
             return Optional.of(List.of());
         }

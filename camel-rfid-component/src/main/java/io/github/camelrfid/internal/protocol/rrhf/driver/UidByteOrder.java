@@ -43,7 +43,10 @@ public final class UidByteOrder {
         return Boolean.TRUE.equals(reversed) ? reverse(id.bytes()) : id.bytes();
     }
 
-    /** Returns the UID in each byte order that the reader might use: both orders until the reader has listed a tag. */
+    /**
+     * Returns the byte sequences by which the reader might address the tag. Until the reader has reported a tag, its
+     * byte order is unknown, so the UID is returned in both orders.
+     */
     public List<byte[]> candidateEncodings(TagId id) {
         return reversed == null ? List.of(reverse(id.bytes()), id.bytes()) : List.of(encode(id));
     }

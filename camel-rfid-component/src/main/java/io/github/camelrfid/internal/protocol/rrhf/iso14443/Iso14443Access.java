@@ -67,8 +67,8 @@ final class Iso14443Access {
     }
 
     /**
-     * The select acknowledge (SAK) byte that a card returns for each cascade level. The last SAK identifies the card's
-     * kind.
+     * The select acknowledge (SAK) byte of a card. A card is selected in up to three steps (cascade levels), depending
+     * on the length of its UID, and returns a SAK at each step. The last SAK identifies the card's kind.
      */
     record Sak(int bits) {
         boolean isUidIncomplete() {
@@ -168,8 +168,9 @@ final class Iso14443Access {
     }
 
     /**
-     * Returns the card that an inventory finds. An empty inventory is repeated, because a selected card ignores the
-     * first command and its reply to the second can be lost.
+     * Returns the card that an inventory finds. If no card is found, the inventory is repeated. One inventory is not
+     * enough: a card that is still selected ignores the first inventory command, and its reply to the second command
+     * can be lost.
      */
     private Optional<TagId> runInventory() {
         return driver.inventoryCard(channel)
@@ -178,8 +179,9 @@ final class Iso14443Access {
     }
 
     /**
-     * Runs a step that changes nothing, and retries the step if it is refused, because the reader reports a missed card
-     * reply as a refusal. A failure deselects the card, so the step must begin with {@link #select}.
+     * Runs a step that changes nothing on the card, and retries the step if the reader refuses it. The reader also
+     * reports a refusal when it has merely missed the card's reply. A failure deselects the card, so the step must
+     * begin with {@link #select}.
      */
     static <T> T withRetries(Supplier<T> step) {
         for (int attempt = 1; ; attempt++) {
@@ -217,8 +219,9 @@ final class Iso14443Access {
     }
 
     /**
-     * Returns the card's SAK, which the reader reports only if the selection is done step by step. The result is empty
-     * if the reader refuses or ignores those steps; see {@link CardKindDetector}.
+     * Returns the card's select acknowledge (SAK) byte, which identifies the card's kind. The reader reports the SAK
+     * only if the card is selected with a separate command for each step of the ISO 14443A selection. The result is
+     * empty if the reader refuses or ignores those commands; see {@link CardKindDetector}.
      */
     Optional<Sak> readSak() {
         // Return the selected card to the idle state first. A selected card would ignore the wake-up command, and the

@@ -147,8 +147,9 @@ public final class Iso14443Operations {
     }
 
     /**
-     * A real reader has sent truncated error replies to 2002 (wake-up). A missing reply therefore also means "no card",
-     * provided that the reader still answers a probe.
+     * Sends one command of the card selection. A real reader has been seen to send truncated error replies to 2002
+     * (wake-up), which the driver cannot decode. A missing reply therefore also means "no card", provided that the
+     * reader still answers another request.
      */
     private static Frame sendSelectionStep(
             RrhfDriver driver, CommandChannel channel, Request request, String name, FieldValues arguments) {

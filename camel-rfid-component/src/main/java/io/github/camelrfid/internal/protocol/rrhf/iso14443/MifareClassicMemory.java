@@ -75,8 +75,9 @@ public record MifareClassicMemory(
     }
 
     /**
-     * Returns the card's memory for an operation that needs a Mifare Classic. If the reader reports no SAK, the card
-     * may be of another kind. That is safe, because every access begins with an authentication, which other cards fail.
+     * Returns the card's memory for an operation that needs a Mifare Classic. If the reader does not report the card's
+     * type byte (SAK), the card is assumed to be a Mifare Classic. That is safe, because every access begins with an
+     * authentication, which other cards fail.
      */
     static MifareClassicMemory of(Iso14443Access card, CommandChannel channel, FieldValues arguments) {
         Iso14443Access.Kind kind = card.readSak().map(Iso14443Access.Sak::kind).orElse(Iso14443Access.Kind.CLASSIC);
@@ -137,8 +138,8 @@ public record MifareClassicMemory(
     }
 
     /**
-     * If the reader reported no SAK, authenticates to confirm that the card is a Mifare Classic. Call this before a
-     * command for which the reader authenticates by itself.
+     * Confirms that the card is a Mifare Classic by authenticating, unless its type byte (SAK) has already shown this.
+     * Call this before a command for which the reader, and not the driver, performs the authentication.
      */
     void requireConfirmedClassic(int block) {
         if (kind == Iso14443Access.Kind.CLASSIC) {

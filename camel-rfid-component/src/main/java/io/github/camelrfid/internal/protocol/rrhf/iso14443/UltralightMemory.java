@@ -159,8 +159,8 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
 
     /**
      * Returns the mask of the bits that must read back as written. The mask excludes the unwritable bytes of a lock
-     * page. It also excludes bits that can never be cleared and that this write does not set, because they may have been
-     * set earlier.
+     * page. Some bits, such as lock bits, can be set but never cleared. The mask includes such a bit only if this write
+     * sets it, because an earlier write may have set the others.
      */
     private int verifiableBits(int page, int wanted) {
         if (page < FIRST_USER_PAGE) {
@@ -231,9 +231,9 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     }
 
     /**
-     * If the reader reported no SAK, throws unless the header holds the card's UID in the Ultralight layout. Without a
-     * SAK the card may be of another kind, so this extra evidence is required before a page outside 4 to 15 (the user
-     * memory that every chip has) is changed.
+     * Throws if the card cannot be confirmed to be an Ultralight or NTAG. Its type byte (SAK) normally confirms this.
+     * If the reader reported no SAK, the header (pages 0 to 3) must hold the card's UID in the Ultralight layout. Call
+     * this before changing a page outside 4 to 15, which is the user memory that every such chip has.
      */
     private void requireKnownLayout(byte[] header) {
         if (!knownBySak

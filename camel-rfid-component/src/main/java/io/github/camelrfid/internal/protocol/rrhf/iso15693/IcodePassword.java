@@ -6,8 +6,9 @@ import io.github.camelrfid.internal.reader.field.FieldSpec;
 import java.util.List;
 
 /**
- * The five passwords of an ICODE tag, each with its arguments. {@link #toString()} returns the value of the argument
- * {@code which}, which is also used in the argument names, as in {@code readPassword}.
+ * The five passwords of an ICODE tag. Each constant defines the operation arguments that carry its password.
+ * {@link #toString()} returns a name such as {@code read}. That name is the value of the argument {@code which}, and is
+ * part of argument names such as {@code readPassword}.
  */
 @SuppressWarnings("ImmutableEnumChecker")
 public // Field specs are immutable.
@@ -19,8 +20,8 @@ enum IcodePassword {
     EAS_AFI("easAfi", "EAS and AFI password", "00000000");
 
     /**
-     * The passwords that are presented before another command. The privacy and kill passwords are sent inside the
-     * commands that need them.
+     * The passwords that are sent to the tag with a separate command, before the command that needs them. The privacy
+     * and kill passwords are not listed, because they are parameters of the commands that need them.
      */
     static final List<IcodePassword> ACCESS_PASSWORDS = List.of(READ, WRITE, EAS_AFI);
 

@@ -62,7 +62,10 @@ final class IcodeSystemInformation {
 
     private IcodeSystemInformation() {}
 
-    /** Returns a check that the given lock is set. Only some ICODE tags report their locks. */
+    /**
+     * Returns a function that reads the tag's NXP system information, and checks that the given lock is set. Only some
+     * ICODE tags report their locks.
+     */
     static Iso15693CommandFactory.ReadBack verifyLocked(FieldSpec<Boolean> lock) {
         return (tag, channel, values) -> query(tag).map(found -> found.get(lock));
     }

@@ -174,9 +174,9 @@ public final class Iso15693Access {
     }
 
     /**
-     * Returns whether a failed request may be sent again. A query always may. A password is sent again only if the tag
-     * still answers: an ICODE tag stops answering after a wrong password, so an answer shows that the tag did not
-     * reject the password.
+     * Returns whether a failed request may be sent again. A query may always be repeated. A request that sends a
+     * password is repeated only if the tag still answers. An ICODE tag stops answering after a wrong password, so an
+     * answer shows that the password was not the cause of the failure.
      */
     private boolean mayRepeat(Request request) {
         return QUERIES.contains(request.code())
@@ -185,7 +185,8 @@ public final class Iso15693Access {
 
     /**
      * Replies do not include block numbers, so a duplicated reply could be mistaken for the reply to the next request
-     * with the same code. Sending a probe between the two requests discards any duplicate.
+     * with the same code. A probe (a read-only request with another code) is therefore sent between the two requests.
+     * Any duplicate arrives before the probe's reply, and is discarded.
      */
     private void probeIfSameCommand(Request request) {
         if (request.code() == lastCode) {
@@ -215,8 +216,8 @@ public final class Iso15693Access {
     }
 
     /**
-     * Sends a query that the tag or the reader may not support. Returns the data after the reply's flags, or empty if two
-     * attempts are refused or unanswered.
+     * Sends a query that the tag or the reader may not support. Returns the data after the reply's flags, or empty if
+     * two attempts are refused or unanswered.
      */
     Optional<byte[]> sendOptional(Request request, boolean optionFlag) {
         return sendOptionalOnce(request, optionFlag).or(() -> sendOptionalOnce(request, optionFlag));
@@ -237,7 +238,7 @@ public final class Iso15693Access {
                 && !(FLAGGED_REPLIES.contains(reply.code()) && reply.data().length > 0 && (reply.dataByte(0) & 1) != 0);
     }
 
-    /** Returns the text that follows "the tag" in messages. */
+    /** Returns the words that follow "the tag" in an error message: the UID, "that is selected" or "in the field". */
     @Override
     public String toString() {
         return id != null ? id.toString() : addressing == AddressingMode.SELECTED ? "that is selected" : "in the field";

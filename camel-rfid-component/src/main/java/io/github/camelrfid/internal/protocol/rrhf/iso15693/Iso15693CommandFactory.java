@@ -25,8 +25,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Defines and sends ISO 15693 commands that share their addressing arguments and their rule for the option flag.
- * Instances are immutable.
+ * Defines and sends a family of ISO 15693 commands. The commands of a family take the same arguments for addressing a
+ * tag, and follow the same rule for setting the ISO 15693 option flag. Instances are immutable.
  *
  * @param fields the shared arguments: tag id, addressing mode, option flag, and passwords to present first
  * @param option decides whether a request has the option flag
@@ -47,7 +47,8 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
             forModes(AddressingMode.field(AddressingMode.ADDRESSED, AddressingMode.SELECTED));
 
     /**
-     * For the ICODE commands with a code of 1106 or higher. The vendor's manual also allows them unaddressed, but tags
+     * The factory for the ICODE commands with a code of 1106 or higher. These commands go to a tag that is addressed by
+     * its UID, or to the selected tag. The vendor's manual also allows sending them to all tags (unaddressed), but tags
      * accept few of them in that mode.
      */
     static final Iso15693CommandFactory ICODE = ADDRESSED_OR_SELECTED.withOptionFlag(tag -> false);

@@ -53,7 +53,10 @@ public final class Iso15693Memory implements BlockMemory {
     private final FieldValues writeOptions;
     private int blockCount = HfTagFields.MAX_BLOCKS;
 
-    /** Only {@code optionFlag} is taken from the arguments, and it applies only to writes and locks. */
+    /**
+     * Creates the memory for one operation. Of the operation's arguments, only {@code optionFlag} is used. That flag
+     * applies to writes and locks, but not to reads.
+     */
     Iso15693Memory(Iso15693Access tag, CommandChannel channel, int blockBytes, FieldValues arguments) {
         this.tag = tag;
         this.channel = channel;
@@ -143,9 +146,9 @@ public final class Iso15693Memory implements BlockMemory {
         while (data.hasRemaining()) {
             int block = first + data.position() / blockBytes;
             int wanted = Math.min(data.remaining() / blockBytes, MAX_READ_BYTES / stride);
-            // Two faulty replies can be recognized only by their length: one that omits each block's lock byte, and one
-            // that has a block too few. Both have the same length if the number of blocks equals the stride (block size
-            // plus lock byte), so in that case request one block fewer.
+            // A reply can be incomplete in two ways: it can omit the lock byte of every block, or it can omit one whole
+            // block. Only the reply's length tells these cases apart. Their lengths are equal if the number of blocks
+            // equals the stride (the block size plus the lock byte), so that number of blocks is never requested.
             wanted -= withLocks && wanted == stride ? 1 : 0;
             byte[] received =
                     useMultiBlockRead && wanted > 1 ? readMultiple(block, wanted, withLocks, stride) : new byte[0];

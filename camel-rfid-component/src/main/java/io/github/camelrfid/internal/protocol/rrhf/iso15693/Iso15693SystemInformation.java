@@ -37,8 +37,8 @@ final class Iso15693SystemInformation implements MessageSegment {
 
     /**
      * Reads a tag's system information. Returns no values if the tag does not support the command, or if the reply is
-     * truncated or comes from another tag. Another tag's reply is possible because the same command is also sent
-     * without a UID as a probe, and the probe's reply may arrive late.
+     * truncated or comes from another tag. Another tag's reply is possible because the driver also sends this command
+     * without a UID, to test whether the reader is online. The reply to that test may arrive late.
      */
     static FieldValues query(Iso15693Access tag) {
         return tag.sendOptional(Request.of(RrhfCodec.SYSTEM_INFORMATION), false)

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.TestInstance;
  * written to {@code target/application.log}.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-public abstract class RuntimeContractTestSupport {
+public abstract class PackagedExampleTestSupport {
     /**
      * Describes how to start a runtime and query its health.
      *
@@ -53,7 +53,7 @@ public abstract class RuntimeContractTestSupport {
     private @Nullable Process process;
     private String port = "";
 
-    protected RuntimeContractTestSupport(Application application) {
+    protected PackagedExampleTestSupport(Application application) {
         this.application = application;
     }
 

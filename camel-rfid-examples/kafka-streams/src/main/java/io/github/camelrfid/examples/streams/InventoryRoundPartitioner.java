@@ -29,21 +29,22 @@ import org.slf4j.LoggerFactory;
  * Splits each inventory round by tag id into slices, one per partition. A slice is a round that contains only the tags
  * of its partition. An empty slice tells a task that the reader was reading but saw none of the task's tags.
  */
-final class RoundPartitioner implements Processor<String, String, Integer, String> {
+final class InventoryRoundPartitioner implements Processor<String, String, Integer, String> {
     static final String LAST_EVENT_IDS_STORE = "last-event-ids";
 
-    private static final Logger LOG = LoggerFactory.getLogger(RoundPartitioner.class);
+    private static final Logger LOG = LoggerFactory.getLogger(InventoryRoundPartitioner.class);
 
     private final int partitions;
     private final Duration emptySliceInterval;
     private final Map<String, Instant> lastSentToAllPartitions = new HashMap<>();
     private @Nullable ProcessorContext<Integer, String> context;
 
-    RoundPartitioner(SiteConfiguration site) {
+    InventoryRoundPartitioner(SiteConfiguration site) {
         this.partitions = site.partitions();
-        // A partition is sent an empty round when the reader saw none of its tags. If two rounds are more than a third
-        // of departAfter apart, the presence tracker counts only that third as time in which tags were absent, so
-        // departures would be late. Empty rounds are therefore sent more often than that.
+        // A partition is sent an empty round when the reader saw none of that partition's tags. The presence tracker
+        // needs these rounds to measure how long a tag has been absent. It counts at most a third of departAfter
+        // between two rounds, so longer intervals would delay departures. Empty rounds are therefore sent every quarter
+        // of departAfter.
         this.emptySliceInterval = site.presence().departAfter().dividedBy(4);
     }
 

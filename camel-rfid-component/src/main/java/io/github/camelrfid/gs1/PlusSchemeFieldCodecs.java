@@ -9,11 +9,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The field codecs of the "+" schemes, such as sgtin+, which version 2.0 of the Tag Data Standard introduced. */
-final class PlusFieldCodecs {
-    /** The application identifiers of the dates, in the order of their type codes. */
+final class PlusSchemeFieldCodecs {
+    /**
+     * The GS1 application identifiers of the dates that dsgtin+ can hold. The EPC stores the kind of date as an index
+     * into this list.
+     */
     static final List<String> DATE_AIS = List.of("11", "13", "15", "16", "17", "7006", "7007");
 
-    private PlusFieldCodecs() {}
+    private PlusSchemeFieldCodecs() {}
 
     /** A fixed number of digits, stored in four bits each. */
     record FixedDigitsField(String name, int digits) implements EpcFieldCodec {
@@ -83,7 +86,10 @@ final class PlusFieldCodecs {
         }
     }
 
-    /** Digits of four bits each, terminated by F (end of the field) or by E (a {@link VariableTextField} follows). */
+    /**
+     * A field that starts with digits of four bits each. The 4-bit value F (hex) after the digits ends the field. The
+     * value E instead means that the field continues with a {@link VariableTextField}.
+     */
     record TerminatedField(String name, FieldAlphabet alphabet) implements EpcFieldCodec {
         private static final int MAX_LENGTH = 30;
         private static final int SHORTEST_PREFIX = 4;

@@ -5,10 +5,13 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Collects the path of every field in a structure of maps and lists, such as {@code antennas[].vswr}. */
-final class FieldPathCollector {
-    private FieldPathCollector() {}
+final class NestedFieldPathLister {
+    private NestedFieldPathLister() {}
 
-    /** Does not descend into events, because {@link CatalogApiCollector} lists their fields from the event schema. */
+    /**
+     * Passes the path of each field in the value to {@code facts}. The fields of an RFID event are not listed, because
+     * {@link PublicOptionAndSchemaLister} takes them from the event's JSON Schema.
+     */
     static void collect(String prefix, Object value, Consumer<String> facts) {
         if (value instanceof Map<?, ?> event && event.containsKey("eventId")) {
             facts.accept(prefix + " is an event");

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
  * Checks the native-image hints against the sources, because the build creates no native image.
  * {@link GeneratedFilesTest} checks the reflection hints.
  */
-class NativeHintsTest {
+class NativeImageHintsTest {
     private static final String HINTS = "/META-INF/native-image/io.github.camelrfid/camel-rfid-component/";
 
     @Test

@@ -30,12 +30,12 @@ import org.jspecify.annotations.Nullable;
  * Collects the {@code docs/api.txt} entries for the public types of one library, including nested types, and their
  * members.
  */
-record JavaApiCollector(List<Class<?>> types) {
+record PublicJavaTypeLister(List<Class<?>> types) {
     private static final String BASE = "io.github.camelrfid.";
     private static final Pattern OWN_TYPE = Pattern.compile(Pattern.quote(BASE) + "[\\w.$]*\\w");
 
     /** Loads the public types from the jar or class directory that contains {@code member}. */
-    static JavaApiCollector of(Class<?> member) throws Exception {
+    static PublicJavaTypeLister of(Class<?> member) throws Exception {
         Path place = Path.of(
                 member.getProtectionDomain().getCodeSource().getLocation().toURI());
         List<Class<?>> types = new ArrayList<>();
@@ -50,8 +50,8 @@ record JavaApiCollector(List<Class<?>> types) {
                 }
             }
         }
-        return new JavaApiCollector(
-                types.stream().filter(JavaApiCollector::isPublic).toList());
+        return new PublicJavaTypeLister(
+                types.stream().filter(PublicJavaTypeLister::isPublic).toList());
     }
 
     private static boolean isPublic(Class<?> type) {
@@ -125,8 +125,8 @@ record JavaApiCollector(List<Class<?>> types) {
     }
 
     /**
-     * Whether the member is an enum's {@code values} or {@code valueOf}, or overrides a method of a superclass from
-     * another library with the same signature.
+     * Returns whether the member is a method that this project does not define itself. That is true of an enum's
+     * {@code values} and {@code valueOf}, and of a method that overrides a method of another library's class.
      */
     private static boolean isImplicit(Member member) {
         if (!(member instanceof Method method)) {
@@ -149,7 +149,7 @@ record JavaApiCollector(List<Class<?>> types) {
 
     private static String signature(Executable member) {
         String parameters = Stream.of(member.getAnnotatedParameterTypes())
-                .map(JavaApiCollector::name)
+                .map(PublicJavaTypeLister::name)
                 .collect(Collectors.joining(", "));
         return (member instanceof Constructor<?> ? "new" : member.getName())
                 + "(" + (member.isVarArgs() ? parameters.replaceFirst("\\[]$", "...") : parameters) + ")"

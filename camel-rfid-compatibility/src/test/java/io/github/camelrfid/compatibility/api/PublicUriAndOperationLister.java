@@ -35,7 +35,7 @@ import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.impl.DefaultCamelContext;
 
 /** Runs the component to collect the {@code docs/api.txt} entries for URIs, operations, errors and data types. */
-final class EndpointApiCollector {
+final class PublicUriAndOperationLister {
     private static final Pattern KIND =
             Pattern.compile("^(a whole number|a number|a list|an object|true or false|hex|text)\\b");
     private static final Pattern CHOICES = Pattern.compile("one of ([^;()]+)");
@@ -45,7 +45,7 @@ final class EndpointApiCollector {
     private final CamelContext camel;
     private final ProducerTemplate template;
 
-    private EndpointApiCollector(Consumer<String> facts, CamelContext camel) {
+    private PublicUriAndOperationLister(Consumer<String> facts, CamelContext camel) {
         this.facts = facts;
         this.camel = camel;
         this.template = camel.createProducerTemplate();
@@ -54,7 +54,7 @@ final class EndpointApiCollector {
     static void collect(Consumer<String> facts) throws Exception {
         try (CamelContext camel = new DefaultCamelContext()) {
             camel.start();
-            EndpointApiCollector endpoints = new EndpointApiCollector(facts, camel);
+            PublicUriAndOperationLister endpoints = new PublicUriAndOperationLister(facts, camel);
             camel.addService(endpoints.template);
             for (RfidProtocol protocol : RfidProtocol.values()) {
                 endpoints.uris(protocol);
@@ -122,7 +122,8 @@ final class EndpointApiCollector {
         Exchange exchange = template.send(uri, request -> request.getMessage().setBody(example));
         Exception failure = exchange.getException();
         if (failure == null) {
-            FieldPathCollector.collect(subject + "gives ", exchange.getMessage().getBody(), facts);
+            NestedFieldPathLister.collect(
+                    subject + "gives ", exchange.getMessage().getBody(), facts);
         } else if (!(failure instanceof RefusedException || failure instanceof TagNotFoundException)) {
             throw new AssertionError(subject + "failed", failure);
         }
@@ -146,7 +147,7 @@ final class EndpointApiCollector {
             RfidException failure = (RfidException) constructor.newInstance(
                     Collections.nCopies(constructor.getParameterCount(), "text").toArray());
             facts.accept("error " + failure.error() + " is " + type.getSimpleName());
-            FieldPathCollector.collect("error " + failure.error() + " has ", failure.toMap(), facts);
+            NestedFieldPathLister.collect("error " + failure.error() + " has ", failure.toMap(), facts);
         }
     }
 
@@ -174,7 +175,7 @@ final class EndpointApiCollector {
             for (RfidEvent event : events) {
                 String json = template.requestBodyAndHeader(
                         "direct:" + type, event, RfidConstants.DISPOSITION, "active", String.class);
-                FieldPathCollector.collect("datatype rfid:" + type + " has ", Json.readObject(json), facts);
+                NestedFieldPathLister.collect("datatype rfid:" + type + " has ", Json.readObject(json), facts);
             }
         }
     }

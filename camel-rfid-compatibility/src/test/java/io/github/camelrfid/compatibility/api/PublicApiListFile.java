@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
  * A file that lists the public API, with one entry, such as a method or an option, per line. Entries can be added but
  * never removed. Lines that begin with # are comments.
  */
-record ApiListing(Path file) {
+record PublicApiListFile(Path file) {
     private static final String HEAD = """
             # The API of camel-rfid, one fact a line. What is promised: architecture.md#the-api
             # ApiTest fails when a fact goes away or is not listed. To add the new ones:

@@ -10,7 +10,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 
 /** A Linux pseudo-terminal. The test plays the device at the far end: it reads, writes, and can stall transmission. */
-final class RawTerminal implements AutoCloseable {
+final class FakeSerialDevice implements AutoCloseable {
     /** The Linux open() flags O_RDWR, O_NOCTTY and O_NONBLOCK. */
     private static final int FLAGS = 0x2 | 0x100 | 0x800;
 
@@ -41,7 +41,7 @@ final class RawTerminal implements AutoCloseable {
     private final String path;
     private final int slave;
 
-    RawTerminal() {
+    FakeSerialDevice() {
         assertThat(C.unlockpt(master)).isZero();
         path = C.ptsname(master);
         slave = C.open(path, FLAGS);

@@ -8,10 +8,10 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ApiListingTest {
+class PublicApiListFileTest {
     @Test
     void aRemovedEntryIsStillReportedAfterNewEntriesAreAdded(@TempDir Path folder) throws IOException {
-        ApiListing listing = new ApiListing(folder.resolve("api.txt"));
+        PublicApiListFile listing = new PublicApiListFile(folder.resolve("api.txt"));
         listing.add(Set.of("option kept", "option old"));
         Set<String> renamed = Set.of("option kept", "option new");
 

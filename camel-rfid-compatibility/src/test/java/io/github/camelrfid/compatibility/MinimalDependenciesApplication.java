@@ -8,11 +8,11 @@ import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
 
 /**
- * The application of the test project {@code lean.xml}. It reads and writes a tag, and then tries each feature whose
- * optional dependency is missing.
+ * The application of the test project {@code lean.xml}, which has none of the component's optional dependencies. The
+ * application reads and writes a tag, and then tries each feature that needs an optional dependency.
  */
-public final class LeanApplication {
-    private LeanApplication() {}
+public final class MinimalDependenciesApplication {
+    private MinimalDependenciesApplication() {}
 
     public static void main(String[] args) throws Exception {
         String reader = args[0];

@@ -10,34 +10,41 @@ import java.util.regex.Pattern;
  * Parses an element string or a Digital Link into its elements. An element is an application identifier (AI), such as
  * 01 for a GTIN, and its value.
  */
-final class ElementParser {
+final class Gs1ElementStringParser {
     private static final Pattern AI = Pattern.compile("\\d{2,4}");
     private static final Pattern LINK =
             Pattern.compile("(?i)(?:\\]\\w\\d)?https?://[^/?#]+/([^?#]*)(?:\\?([^#]*))?(?:#.*)?");
     private static final Pattern IN_PARENTHESES = Pattern.compile("(?s)\\((\\d{2,4})\\)(.*?)(?=\\(\\d{2,4}\\)|$)");
     private static final Pattern IN_BRACKETS = Pattern.compile("\\[(\\d{2,4})\\]([^\\[]*)");
 
-    /** No GS1 value may contain a space, so spaces only group the digits for people. */
+    /**
+     * Matches whitespace, which is removed from the input. No GS1 value may contain a space, so spaces serve only to
+     * make the digits readable.
+     */
     private static final Pattern SPACES = Pattern.compile("[\\h\\v]");
 
     /** A scanner can start its data with a symbology identifier, which names the kind of barcode. */
     private static final Pattern SYMBOLOGY = Pattern.compile("^\\](?:C1|d2|e0|Q3|J1)");
 
-    /** A scanner ends a value of variable length with the character GS. Programs show GS in several ways. */
+    /**
+     * Matches the ASCII group separator (GS), with which a barcode scanner ends a value of variable length. Also
+     * matches the texts that programs show in place of that character.
+     */
     private static final Pattern GROUP_SEPARATOR = Pattern.compile("[\\x1D\\u241D^]|<GS>|\\{GS\\}|\\{FNC1\\}");
 
     private final Map<String, String> elements = new LinkedHashMap<>();
 
-    private ElementParser() {}
+    private Gs1ElementStringParser() {}
 
     /**
-     * Returns the values by AI.
+     * Parses an element string or a Digital Link, and returns the value of each element by its application identifier.
      *
-     * @param keys the keys that the text may have. A link's path can start with other segments, which are ignored
+     * @param keys the GS1 keys, such as GTIN or SSCC, that the text may contain. In a Digital Link, any path segments
+     *     before the key are ignored
      */
     static Map<String, String> parse(String input, List<Gs1Key> keys) {
         String text = Gs1Syntax.checkLengthAndStrip(input);
-        ElementParser parser = new ElementParser();
+        Gs1ElementStringParser parser = new Gs1ElementStringParser();
         Matcher link = LINK.matcher(text);
         if (link.matches()) {
             parser.addPath(List.of(link.group(1).split("/")), keys);
@@ -61,7 +68,10 @@ final class ElementParser {
         element.matcher(text).results().forEach(match -> add(match.group(1), match.group(2)));
     }
 
-    /** Adds the elements of a scanner's data, which has no parentheses. Returns false if the text is not such data. */
+    /**
+     * Parses the data from a barcode scanner, in which the application identifiers have no parentheses, and adds its
+     * elements. Returns false if the text does not have that form.
+     */
     private boolean addScanned(String data) {
         for (String group : GROUP_SEPARATOR.split(data, -1)) {
             for (int at = 0; at < group.length(); ) {
@@ -83,7 +93,7 @@ final class ElementParser {
         return true;
     }
 
-    /** Returns the length of an AI, which follows from its first two digits. */
+    /** Returns the number of digits in an application identifier (AI), given the AI's first two digits. */
     private static int aiLength(int prefix) {
         return switch (prefix) {
             case 23, 24, 25, 40, 41, 42, 71 -> 3;
@@ -92,7 +102,10 @@ final class ElementParser {
         };
     }
 
-    /** Returns the length of AI and value for an element that no separator follows, or 0 for any other element. */
+    /**
+     * Returns an element's fixed length, including its application identifier (AI), given the AI's first two digits.
+     * Returns 0 if GS1 predefines no length, in which case a separator ends the element.
+     */
     private static int predefinedLength(int prefix) {
         return switch (prefix) {
             case 0 -> 20;
@@ -119,7 +132,10 @@ final class ElementParser {
         }
     }
 
-    /** Adds the query parameters whose name is an AI. Other parameters, such as linkType, do not identify the item. */
+    /**
+     * Adds the query parameters whose name is a GS1 application identifier. Other parameters, such as linkType, do not
+     * identify the item.
+     */
     private void addQuery(String query) {
         for (String parameter : query.split("[&;]", -1)) {
             String[] pair = parameter.split("=", 2);

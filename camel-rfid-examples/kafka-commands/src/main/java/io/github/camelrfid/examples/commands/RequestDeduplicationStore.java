@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Stores started requests and their answers in SQLite. An entry is synced to disk before its request is sent to the
  * reader.
  */
-final class RequestLedger extends ServiceSupport {
+final class RequestDeduplicationStore extends ServiceSupport {
     /**
      * How long an entry is kept. This must be longer than the retention of the request topic (one week by default), or
      * Kafka could redeliver a request whose entry is gone, and the request would run twice.
@@ -32,7 +32,7 @@ final class RequestLedger extends ServiceSupport {
 
     private final Connection database;
 
-    RequestLedger(Path file) throws IOException, SQLException {
+    RequestDeduplicationStore(Path file) throws IOException, SQLException {
         Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
         database = DriverManager.getConnection("jdbc:sqlite:" + file);
         try (Statement statement = database.createStatement()) {

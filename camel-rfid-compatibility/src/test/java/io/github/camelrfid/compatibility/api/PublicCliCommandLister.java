@@ -8,8 +8,8 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** Collects the {@code docs/api.txt} entries for the commands of {@code rfid}, their arguments and their flags. */
-final class CommandLineApiCollector {
-    private CommandLineApiCollector() {}
+final class PublicCliCommandLister {
+    private PublicCliCommandLister() {}
 
     static void collect(Consumer<String> facts) {
         collect(new Rfid(null).commands().getCommandSpec(), facts);

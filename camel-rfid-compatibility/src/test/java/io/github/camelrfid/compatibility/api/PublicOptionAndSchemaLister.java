@@ -14,23 +14,24 @@ import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 
 /**
- * Collects the {@code docs/api.txt} entries for the {@code catalog} directory: options, headers, JSON Schemas, Kamelets
- * and Karaf features. The catalog module's own tests keep those files consistent with the component.
+ * Lists the part of the public API that the files in the {@code catalog} directory describe: options, headers, JSON
+ * Schemas, Kamelets and Karaf features. Each entry is a line for {@code docs/api.txt}. The catalog module's own tests
+ * check that the catalog files match the component.
  */
-final class CatalogApiCollector {
+final class PublicOptionAndSchemaLister {
     private static final Path CATALOG = Path.of("../catalog");
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final Consumer<String> facts;
 
-    private CatalogApiCollector(Consumer<String> facts) {
+    private PublicOptionAndSchemaLister(Consumer<String> facts) {
         this.facts = facts;
     }
 
     static void collect(Consumer<String> facts) throws IOException {
-        CatalogApiCollector catalog = new CatalogApiCollector(facts);
+        PublicOptionAndSchemaLister catalog = new PublicOptionAndSchemaLister(facts);
         catalog.entry(read("rfid.json"));
-        new CatalogApiCollector(fact -> facts.accept("rfid-spool " + fact)).entry(read("rfid-spool.json"));
+        new PublicOptionAndSchemaLister(fact -> facts.accept("rfid-spool " + fact)).entry(read("rfid-spool.json"));
         catalog.events(read("schemas/event.schema.json").get("$defs"));
         for (RfidProtocol protocol : RfidProtocol.values()) {
             catalog.properties("config " + protocol + " ", read("schemas/" + protocol + "-config.schema.json"));

@@ -33,11 +33,11 @@ import org.apache.camel.health.HealthCheckRegistry;
 import org.apache.camel.impl.DefaultCamelContext;
 
 /**
- * Collects the names that health checks, JMX, Micrometer and the developer console expose. It runs routes that cause
- * all of these names to appear.
+ * Lists the names that the component exposes in health checks, JMX, Micrometer and the developer console, as lines for
+ * {@code docs/api.txt}. Some names exist only at run time, so this class starts routes to find them.
  */
-final class MonitoringApiCollector {
-    private MonitoringApiCollector() {}
+final class PublicMonitoringNameLister {
+    private PublicMonitoringNameLister() {}
 
     static void collect(Consumer<String> facts, Path spool) throws Exception {
         SimpleMeterRegistry meters = new SimpleMeterRegistry();
@@ -73,7 +73,7 @@ final class MonitoringApiCollector {
             checks(camel).forEach(check -> details(check, facts));
             beans(camel, facts);
             meters.getMeters().forEach(meter -> meter(meter.getId(), facts));
-            FieldPathCollector.collect(
+            NestedFieldPathLister.collect(
                     "console rfid has ",
                     DevConsoleRegistry.get(camel).resolveById("rfid").call(DevConsole.MediaType.JSON),
                     facts);

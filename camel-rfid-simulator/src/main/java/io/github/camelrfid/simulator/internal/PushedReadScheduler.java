@@ -4,17 +4,20 @@ import java.time.Duration;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** Schedules a reader's next round of pushed messages. The lock of the reader's engine guards this class. */
-final class PushTimer {
+/**
+ * Schedules the next time that a simulated reader pushes its reads or other unsolicited messages. Callers hold the lock
+ * of the {@link ReaderEngine}.
+ */
+final class PushedReadScheduler {
     private final Runnable round;
     private @Nullable Future<?> scheduled;
     private long dueNanos;
 
-    PushTimer(Runnable round) {
+    PushedReadScheduler(Runnable round) {
         this.round = round;
     }
 
-    /** Makes sure that a round runs within the given time. A round that is already scheduled earlier is kept. */
+    /** Schedules the next push after the given delay, unless a push is already scheduled for an earlier time. */
     void runWithin(Duration delay) {
         long due = System.nanoTime() + delay.toNanos();
         if (scheduled == null || due - dueNanos < 0) {
