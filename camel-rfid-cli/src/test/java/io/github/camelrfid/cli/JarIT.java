@@ -88,7 +88,10 @@ class JarIT {
                         .asPredicate());
     }
 
-    /** The outputs find their JDBC drivers and MQTT's network module through service files that must be merged. */
+    /**
+     * The gateway's outputs find their JDBC drivers and the MQTT network module through files in META-INF/services.
+     * This test fails if the build does not merge those files into the jar.
+     */
     @Test
     void servesASiteWithEveryKindOfOutput() throws Exception {
         int closedPort;

@@ -35,7 +35,7 @@ class PackageDependenciesTest {
             int layer =
                     SHARED_PACKAGES.indexOf(SOURCES.relativize(file.getParent()).toString());
             List<String> allowed = new ArrayList<>(layer < 0 ? SHARED_PACKAGES : SHARED_PACKAGES.subList(0, layer));
-            // A class imports the nested types of its own package.
+            // A class may import from its own package, which it does to use a nested type.
             allowed.add(SOURCES.relativize(file.getParent()).toString().replace(File.separatorChar, '.'));
             assertThat(IMPORTED_PACKAGE
                             .matcher(Files.readString(file))

@@ -65,7 +65,10 @@ public class RfidComponent extends HealthCheckComponent implements SSLContextPar
         }
     }
 
-    /** Fails if there are no global parameters. Falling back to plain TCP would send tag passwords unencrypted. */
+    /**
+     * Returns Camel's global TLS settings, and fails if there are none. Falling back to plain TCP would send tag
+     * passwords unencrypted.
+     */
     private SSLContextParameters requireGlobalSslContextParameters() {
         SSLContextParameters global = retrieveGlobalSslContextParameters();
         if (global == null) {

@@ -85,7 +85,8 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,spool", defaultValue = "1024")
     private int spoolMaxMegabytes = 1024;
 
-    // Setting one of these options selects a fixed rule instead of the adaptive rule, even if the value is the default.
+    // These flags record whether the user has set each presence option. Presence tracking adapts to each tag by
+    // default. An option that is set, even to its default value, replaces that adaptation with the fixed value.
     private boolean arriveAfterReadsSet;
     private boolean departAfterSet;
     private boolean moveMarginDbSet;

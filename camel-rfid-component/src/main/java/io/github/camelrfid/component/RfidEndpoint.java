@@ -59,8 +59,8 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
     @UriParam
     private final RfidConfiguration configuration;
 
-    // These three options of ScheduledPollEndpoint are declared again, because Camel's defaults and descriptions do not
-    // apply.
+    // These three options are inherited from ScheduledPollEndpoint. They are declared again so that the documentation
+    // shows this component's defaults and descriptions instead of Camel's.
     @UriParam(
             label = "consumer,scheduler",
             defaultValue = "200",

@@ -36,7 +36,8 @@ final class SpringBootProperties implements ComponentCustomizer {
         PropertyConfigurerGetter options = (PropertyConfigurerGetter) component.getComponentPropertyConfigurer();
         Map<String, Object> values = new HashMap<>();
         Map<String, Object> arguments = new HashMap<>();
-        // The keys come in the order of Spring's precedence, so the first spelling of an option wins.
+        // Spring returns the keys with the highest precedence first. If one option is set under several spellings, the
+        // first key therefore wins.
         binder.bind(PREFIX, Bindable.mapOf(String.class, String.class))
                 .orElse(Map.of())
                 .forEach((key, value) -> {
@@ -74,7 +75,10 @@ final class SpringBootProperties implements ComponentCustomizer {
                         .get());
     }
 
-    /** Camel's own message would include the value, which may be a password. */
+    /**
+     * Creates the error for an unknown option. Camel's own message is not used, because it includes the option's value,
+     * which may be a password.
+     */
     private static IllegalArgumentException unknownOption(String key, PropertyConfigurerGetter options) {
         return new IllegalArgumentException(NameSuggestions.unknownNameMessage(
                 "option under " + PREFIX + ":",

@@ -94,7 +94,8 @@ final class EventJsonWriter {
 
     private void appendDetails(TagRead.Details details) {
         appendText("tid", details.tid());
-        // The reader's time differs from read to read, so it would only evict the host's time from the cache.
+        // The reader's time is formatted without the cache of the last formatted time. It differs for each read, so it
+        // would never be found there, and would displace the event time that many reads share.
         Instant readerTime = details.readerTime();
         appendUnescaped("readerTime", readerTime == null ? null : TextUtils.format(readerTime));
         appendNumber("seenCount", details.seenCount());

@@ -7,14 +7,14 @@ import org.jspecify.annotations.Nullable;
  * Remembers the JSON of the identities of recently read tags. A reader reports the same tag many times a second, and
  * decoding and formatting an EPC costs more than writing all other fields of an event.
  *
- * <p>Each tag has one slot, which it takes from any other tag with the same hash. The entries are immutable, so threads
- * can share the slots without a lock. A full cache uses about 2 MB.
+ * <p>A tag's hash selects its slot in the cache, and a new entry replaces the entry in that slot. The entries are
+ * immutable, so threads can share the slots without a lock. A full cache uses about 2 MB.
  */
 final class TagJsonCache {
     private static final int SLOTS = 4096;
     private static final @Nullable Entry[] ENTRIES = new Entry[SLOTS];
 
-    /** For each slot, the hash of the last tag that was not found. */
+    /** For each slot of the cache, the hash of the tag that had the latest cache miss in that slot. */
     private static final int[] LAST_MISSES = new int[SLOTS];
 
     /**
@@ -39,8 +39,8 @@ final class TagJsonCache {
     }
 
     /**
-     * Records that the tag was not found, and returns true if it should now be stored. A tag is stored at its second
-     * miss, so that a stream of tags that are read only once neither pays for entries nor evicts other tags.
+     * Records a cache miss, and returns true if the tag should now be added to the cache. A tag is added only at its
+     * second miss. Tags that are read only once then cost no entry, and do not evict other tags.
      */
     static boolean recordMiss(TagRead read) {
         int slot = slotOf(read);

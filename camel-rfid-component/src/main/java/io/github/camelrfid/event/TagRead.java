@@ -56,7 +56,10 @@ public record TagRead(
             readerTime = readerTime == null ? null : RfidEvent.truncateToMillis(readerTime);
         }
 
-        /** Creates details that describe only the tag, and not a single read of the tag. */
+        /**
+         * Creates details with only the XPC words and the TID. These describe the tag itself, whereas the other values
+         * describe a single read.
+         */
         public Details(@Nullable String xpc, @Nullable String tid) {
             this(xpc, tid, null, null, null, null, null);
         }

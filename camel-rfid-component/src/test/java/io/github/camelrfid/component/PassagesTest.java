@@ -26,7 +26,10 @@ class PassagesTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
-    /** Carries tag 1 inwards and tag 2 outwards. Tag 3 drifts too little for a direction. Then removes all three. */
+    /**
+     * Simulates three tags at a door, and then removes them. Tag 1 moves inwards and tag 2 outwards. The signal of tag
+     * 3 changes too little to show a direction.
+     */
     private static void carryTags(MmReader outside, MmReader inside) {
         List<Gen2Tag> seenOutside = List.of(tag(1, 1), tag(2, 1), tag(3, 1));
         List<Gen2Tag> seenInside = List.of(tag(1, 2), tag(2, 2), tag(3, 2));

@@ -95,7 +95,10 @@ class ReaderOutageTest {
                 .contains("does not answer");
     }
 
-    /** The message types are those of the first request, the first setting, and the request that starts the inventory. */
+    /**
+     * The reader falls silent at one LLRP message type: 41 (DELETE_ACCESSSPEC) is the driver's first request, 3
+     * (SET_READER_CONFIG) is its first setting, and 24 (ENABLE_ROSPEC) starts the inventory.
+     */
     @ParameterizedTest
     @ValueSource(ints = {41, 3, 24})
     void anLlrpLinkThatGoesSilentDuringItsSetupIsReconnected(int messageType) {

@@ -16,7 +16,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Follows the details of a read, and the events {@code passed} and {@code input}, through every format. */
+/**
+ * Checks that the optional fields of a read, such as the TID, and the events {@code passed} and {@code input} are
+ * correct in every output format.
+ */
 class ReadDetailsTest {
     private static final Instant TIME = Instant.parse("2026-01-05T08:00:00Z");
     private static final String TID = "E2801171200003EEADD309A0";

@@ -10,7 +10,10 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class TagJsonCacheTest {
-    /** The reads share slots of the cache, and many of them share an id but not the tag type or the PC word. */
+    /**
+     * The random reads are chosen to collide in the cache. Many have the same tag id, and differ only in their tag type
+     * or PC word.
+     */
     @Test
     void anEventNeverGetsTheCachedFieldsOfAnotherRead() {
         Random random = new Random(1);

@@ -74,8 +74,8 @@ class MmOptionalCommandsTest {
 
     /**
      * A reader does not reply to a command that it lacks. After an optional command, the driver therefore sends a query
-     * that every model answers, to detect a missing reply early. Here each of the two replies arrives within the
-     * timeout, but together they take longer.
+     * that every model answers, to detect a missing reply early. In this test, the reader answers both the command and
+     * the query. Each reply arrives within the timeout, but the two together take longer.
      */
     @Test
     void aReaderThatNeedsMostOfTheTimeoutForEachReplyIsConfigured() {

@@ -41,8 +41,9 @@ class MmRetrySafetyTest {
         Gen2Tag bystander = Gen2Tag.of(OTHER_EPC);
         String bystanderBefore = UhfProtocolFixture.stateOf(bystander);
         reader.add(tag, bystander);
-        // Once the driver starts to read back what it wrote, the bystander tag answers every command, except that the
-        // target tag answers the third and later reads.
+        // Simulate a reader that switches to the wrong tag once the driver starts to read back what it wrote. From the
+        // first read on, commands reach the bystander tag. Only read commands, from the third read on, reach the target
+        // tag again.
         reader.onRequest(request -> {
             int reads = reader.requests(READ).size();
             if (request.code() == READ || reads > 0) {
@@ -68,8 +69,8 @@ class MmRetrySafetyTest {
         OperationClient client = connect();
         client.call("write", "{'tagId':'%s','bank':'user','data':'CAFE'}", SGTIN);
         reader.clearRequests();
-        // The driver reads the tag three times to confirm that it is selected. The reply to the third read arrives
-        // again, just as the reader receives the next request.
+        // The driver first reads the tag three times to confirm that the right tag answers. The test then injects a
+        // duplicate of the third reply, at the moment when the reader receives the next request.
         AtomicInteger requestsSinceLastTrial = new AtomicInteger();
         reader.onRequest(request -> {
             if (reader.requests(READ).size() >= 3 && requestsSinceLastTrial.incrementAndGet() == 1) {

@@ -20,7 +20,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests when the bank data in the reads of an mm reader counts as the TID. */
+/**
+ * An mm reader can add data from a tag's memory bank to each read. Tests for which reader settings that data is
+ * reported as the tag's TID.
+ */
 class MmTidTest {
     private static final String EXTRA_DATA =
             "{'pushContent':'epcAndData','extraData':{'bank':'%s','offset':%d,'count':2,'order':'epcTid'}}";

@@ -131,7 +131,8 @@ class TagChangeFaultTest {
                 .as(description)
                 .isTrue();
         if (outcome.equals("readerUnavailable") || outcome.equals("invalidRequest")) {
-            // An AccessSpec that was added but not enabled cannot change a tag.
+            // For LLRP, count the changes that were executed on a tag instead of the requests. A write request (an
+            // AccessSpec) that the reader received cannot change a tag unless it was also enabled.
             assertThat(reader instanceof LlrpReader llrp ? llrp.tagChanges() : changes.size())
                     .as(description)
                     .isZero();

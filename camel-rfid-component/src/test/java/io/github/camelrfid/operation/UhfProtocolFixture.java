@@ -21,7 +21,10 @@ import java.util.stream.Stream;
 enum UhfProtocolFixture {
     SOH(SohReader::new, 0x18, 0x19, 0x1A, 0x1E, 0x1C, 64),
     MM(MmReader::new, 0x20, 0x21, 0x22, 0x22, 0x28, 32),
-    /** Every tag command is an ADD_ACCESSSPEC. This model needs none of them to find a tag. */
+    /**
+     * On LLRP, every tag command is sent as the message ADD_ACCESSSPEC (40). The Impinj variant is used because the
+     * driver can find a tag on it without sending that message.
+     */
     LLRP(() -> new LlrpReader().variants(LlrpReader.Variant.IMPINJ), 22, 40, 40, 40, 40, 32);
 
     @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no state.
@@ -74,7 +77,10 @@ enum UhfProtocolFixture {
                 .toList();
     }
 
-    /** Makes the fault hit the write of a chunk, counted from 0. On llrp, the read-backs have the same code as the writes. */
+    /**
+     * Applies the fault to one command of a write that is split into several commands. {@code chunk} counts these
+     * commands from 0. On llrp, each is followed by a verifying read with the same command code, which must be skipped.
+     */
     Fault onWriteOfChunk(Fault fault, int chunk) {
         return fault.on(writeCode).after(this == LLRP ? 2 * chunk : chunk);
     }

@@ -235,7 +235,8 @@ class UhfTagOperationsTest {
 
     @Test
     void aChangeWhoseReplyIsLostIsNotSentAgain() {
-        // An LLRP reader kills the tag when the inventory after the search starts.
+        // The disconnect must happen at the request that kills the tag. On LLRP, that is the start of the second
+        // inventory: the first inventory finds the tag, and the second executes the kill.
         reader.inject(
                 protocol == UhfProtocolFixture.LLRP
                         ? Fault.disconnect().on(protocol.inventoryCode).after(1)

@@ -50,7 +50,10 @@ class WeakTagTest {
         client = OperationClient.allowingAll(fixture, protocol.serve(fixture, reader));
     }
 
-    /** An LLRP reader reports a tag's errors in a later report. {@code LlrpAccessFaultTest} covers those. */
+    /**
+     * Skips the test for LLRP. An LLRP reader reports a tag's error in a separate message, and not as the status of its
+     * reply. {@code LlrpAccessFaultTest} covers those errors.
+     */
     private void assumeErrorsAreStatusCodes() {
         assumeTrue(protocol != UhfProtocolFixture.LLRP);
     }
@@ -64,7 +67,8 @@ class WeakTagTest {
     }
 
     private void missFirstInventoryAfterTheChange() {
-        // On llrp, the first inventory after the request is the one that runs the change.
+        // On llrp, the first inventory after the write request is the one that executes the write. It is not counted,
+        // so that the tag misses the inventory that verifies the write.
         AtomicInteger rounds = new AtomicInteger(protocol == UhfProtocolFixture.LLRP ? -1 : 0);
         reader.onRequest(request -> {
             if (request.code() == protocol.inventoryCode && !reader.changes().isEmpty()) {

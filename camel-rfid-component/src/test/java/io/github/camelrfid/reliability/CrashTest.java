@@ -75,8 +75,8 @@ class CrashTest {
     private final Map<Long, BitSet> pushedOnLink = new HashMap<>();
 
     /**
-     * One delivery attempt in the gateway's journal. {@code number} is a pushed read's position among the reads of its
-     * tag, and is encoded in the read's antenna and RSSI.
+     * One line of the file in which the child JVM logs each attempt to deliver an event. For a pushed read,
+     * {@code number} says which of its tag's reads it is. The test encodes that number in the read's antenna and RSSI.
      */
     private record Attempt(String route, boolean done, String eventId, String tagId, int number) {
         static Attempt of(String text) {
@@ -288,7 +288,8 @@ class CrashTest {
             TagEvent event = exchange.getMessage().getBody(TagEvent.class);
             boolean fails = ThreadLocalRandom.current().nextInt(route.equals("direct") ? 500 : 20) == 0;
             int number = event.antenna() + ANTENNAS * (STRONGEST_RSSI_DBM - event.rssiDbm());
-            // Each journal line ends with a dot, so that a line truncated by a kill can be recognized.
+            // Each logged line ends with a dot, so that a line that was truncated when the JVM was killed can be
+            // recognized.
             journal.write(String.join(
                             " ",
                             "\n" + route,

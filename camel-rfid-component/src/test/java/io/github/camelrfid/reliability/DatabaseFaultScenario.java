@@ -17,8 +17,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
 /**
- * Drains a reader's tag database under faults while new records arrive, some of them just before the component's
- * request to remove the delivered records.
+ * Consumes a reader's stored reads ({@code source=database}) while faults are injected and the reader stores new reads.
+ * Some new reads are stored just before the component asks the reader to remove the delivered reads.
  */
 final class DatabaseFaultScenario extends FaultScenario {
     private static final int READ_DATABASE = 0x06;
@@ -29,8 +29,8 @@ final class DatabaseFaultScenario extends FaultScenario {
     private final Semaphore requests = new Semaphore(0);
 
     /**
-     * The only records that may be lost: those that the reader stored just before it executed a request to remove
-     * records, if the reply to that request was then lost.
+     * The only stored reads that the component may lose. The reader stored such a read just before it executed a
+     * request to remove reads, and the reply that would have listed the read was then lost.
      */
     private final Set<String> allowedLosses = new HashSet<>();
 
@@ -105,7 +105,10 @@ final class DatabaseFaultScenario extends FaultScenario {
                 .toList();
     }
 
-    /** Returns the requests before and after a record's arrival, for the failure message. */
+    /**
+     * Returns the requests that the reader received shortly before and after it stored the read of this tag, for the
+     * test's failure message.
+     */
     private String historyAround(String id) {
         int at = storedAt.get(Integer.parseInt(id));
         return id + "\n" + String.join("\n", history.subList(Math.max(0, at - 6), Math.min(history.size(), at + 12)));

@@ -24,7 +24,7 @@ import org.apache.camel.model.RouteDefinition;
 abstract class FaultScenario {
     static final Duration TIMEOUT = Duration.ofMillis(100);
 
-    /** The end of the name of a scenario whose route receives batches. */
+    /** The suffix that marks the name of a scenario whose route receives its events in batches. */
     static final String BATCHED = "-batched";
 
     final Random random;
@@ -50,7 +50,8 @@ abstract class FaultScenario {
 
     /**
      * Injects the faults that all scenarios use, plus the given faults. Each fault affects a request with the given
-     * probability. An LLRP write takes about three times as many requests, so its faults are three times as rare.
+     * probability. For an LLRP reader the probability is divided by three, because a tag write takes about three times
+     * as many requests as in the other protocols.
      */
     void injectFaults(double probability, Fault... additional) {
         double perRequest = reader instanceof LlrpReader ? probability / 3 : probability;
@@ -95,7 +96,10 @@ abstract class FaultScenario {
         return batched ? "&batchSize=8" : "";
     }
 
-    /** Returns the definition to which the steps for one event are added. A batch fails if one of its events fails. */
+    /**
+     * Returns the place in the route at which to add steps that process a single event. If the route receives batches,
+     * that place is inside a splitter, and a batch fails if one of its events fails.
+     */
     static ProcessorDefinition<?> forEachEvent(RouteDefinition route, boolean batched, boolean stopOnException) {
         CamelRfidExtension.withoutIoErrorLogs(route);
         return batched ? route.split(Builder.body()).stopOnException(stopOnException) : route;

@@ -173,7 +173,7 @@ class FaultTest {
     private final class UnexpectedFailureHandler implements ExceptionHandler {
         @Override
         public void handleException(Throwable failure) {
-            // The splitter wraps the failure of a batch's event.
+            // If the route receives batches, Camel's splitter has wrapped the exception of the event that failed.
             Throwable cause = failure instanceof CamelExchangeException ? failure.getCause() : failure;
             if (!(cause instanceof RfidException || cause instanceof IOException)) {
                 unexpected.add(failure);

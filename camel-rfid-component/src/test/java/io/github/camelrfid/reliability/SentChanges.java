@@ -6,22 +6,24 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
-/** Tells a test which changes have reached a simulated reader. */
+/** Tells a test which commands that modify a tag or reader have reached a simulated reader. */
 final class SentChanges {
     private static final int ADD_ACCESSSPEC = 40;
     private static final int ENABLE_ACCESSSPEC = 42;
 
     /**
-     * The end of a write of two words: the user bank, the address, the count and the data. The rest of a spec is left out,
-     * because its ids can look like a test's value.
+     * Matches the end of an LLRP command that writes two words to the user bank: the bank, the address, the word count
+     * and the data. Only the data is captured, because the ids elsewhere in the message can look like a value that the
+     * test wrote.
      */
     private static final Pattern USER_WRITE = Pattern.compile("C0\\p{XDigit}{4}0002(\\p{XDigit}{8})");
 
     private SentChanges() {}
 
     /**
-     * Passes the data of each change to the listener, just before the reader executes it. An LLRP AccessSpec counts when
-     * it is enabled, because it cannot change a tag before that.
+     * Passes the data of each modifying command to the listener, just before the reader executes the command. On LLRP,
+     * a tag write is first added as an AccessSpec and then enabled. It is reported only when it is enabled, because it
+     * cannot change a tag before that.
      */
     static void listen(SimulatedReader reader, Consumer<String> listener) {
         AtomicReference<String> lastAccessSpec = new AtomicReference<>("");
@@ -34,7 +36,8 @@ final class SentChanges {
                 lastAccessSpec.set(request.change() ? request.data() : "");
             } else if (request.code() == ENABLE_ACCESSSPEC
                     && lastAccessSpec.get().startsWith(request.data(), 8)) {
-                // The spec's id follows the four bytes of its parameter header.
+                // The condition above checks that the enabled AccessSpec is the one that was added last. In the added
+                // spec, the id starts after a header of four bytes (eight hex digits).
                 USER_WRITE.matcher(lastAccessSpec.get()).results().forEach(write -> listener.accept(write.group(1)));
             }
         });

@@ -22,8 +22,9 @@ import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.model.RouteDefinition;
 
 /**
- * A spooled route of {@link CrashTest}'s gateway that writes a tag for each event, and often fails after the write. The readers
- * run in the test's JVM, so their record of requests survives each kill of the gateway.
+ * One of the routes in the JVM that {@link CrashTest} kills repeatedly. The route has a spool, writes a tag for each
+ * event, and often fails after the write. The simulated readers run in the test's own JVM, so their lists of received
+ * requests survive each kill.
  */
 final class SpooledChangeCrashScenario {
     private static final int MAX_BACKLOG = 100;

@@ -46,8 +46,9 @@ final class TruncatedFrameScenario extends FaultScenario {
         reader.inject(
                 Fault.cut().randomly(0.5, random.nextLong()),
                 Fault.cut().onPushes().randomly(0.5, random.nextLong()));
-        // A soh reader has no source=push, but its consumer delivers the tags in an unsolicited inventory reply as
-        // reads.
+        // The test needs a consumer that receives reads without polling. The soh protocol does not support source=push,
+        // so polling is switched off instead. The consumer still delivers the tags of any inventory reply that the
+        // reader sends unasked.
         String source = reader instanceof SohReader ? "&startScheduler=false" : "&source=push";
         consume(fixture, link + "&exceptionHandler=#drops" + source, 0);
     }

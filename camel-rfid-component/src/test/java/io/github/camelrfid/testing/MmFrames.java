@@ -54,7 +54,10 @@ public final class MmFrames {
         return frame;
     }
 
-    /** Returns one frame for each EPC of {@link CamelRfidExtension#epcs}. */
+    /**
+     * Returns one read frame for each number from {@code from} up to but excluding {@code to}. Each frame's EPC has
+     * that number as its value.
+     */
     public static byte[] reads(int from, int to) {
         ByteArrayOutputStream frames = new ByteArrayOutputStream();
         for (int n = from; n < to; n++) {

@@ -52,7 +52,10 @@ public final class CamelRuntime implements AutoCloseable {
         }
     }
 
-    /** Starts a route from the endpoint. An exchange that the processor rolls back does not count as delivered. */
+    /**
+     * Starts a route from the endpoint to the processor. If the processor rolls an exchange back, the exchange's event
+     * does not count as delivered.
+     */
     public void startRoute(RfidEndpoint endpoint, Processor processor) {
         try {
             RouteBuilder.addRoutes(

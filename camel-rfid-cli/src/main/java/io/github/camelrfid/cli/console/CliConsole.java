@@ -28,8 +28,8 @@ public final class CliConsole {
         }
 
         /**
-         * Reports the error and returns the exit status. A closed pipe, as with {@code | head}, is not a failure, but a
-         * full disk is.
+         * Reports that standard output was closed, and returns the exit status. A pipe that its reader has closed, as
+         * {@code head} does, counts as success. A full disk counts as a failure.
          */
         public int report(CliConsole console) {
             String reason = ErrorMessages.explain(this);

@@ -11,10 +11,13 @@ import org.jspecify.annotations.Nullable;
  * finished.
  */
 public final class ShutdownSignal {
-    /** After a signal, the process exits within this time even if work is still in progress. */
+    /** After a signal such as Ctrl-C, the process exits within this many seconds, even if work is still in progress. */
     private static final long MAX_WAIT_SECONDS = 7;
 
-    /** Delays the exit of the process after a signal until the guard is closed. */
+    /**
+     * While a guard is open, a signal such as Ctrl-C does not end the process. The process exits when the guard is
+     * closed, or when a time limit has passed.
+     */
     public interface Guard extends AutoCloseable {
         @Override
         void close();
@@ -46,8 +49,8 @@ public final class ShutdownSignal {
     }
 
     /**
-     * Registers cleanup to run after a signal. A command uses this while it waits for input, because an open
-     * {@link Guard} would delay the exit for the whole wait.
+     * Registers cleanup to run after a signal such as Ctrl-C. A command that waits for input uses this method instead
+     * of opening a {@link Guard}, because an open guard would delay the exit for as long as the command waits.
      */
     public void onSignal(Runnable work) {
         cleanup = work;

@@ -10,7 +10,10 @@ import java.util.regex.Pattern;
 /** Masks passwords and keys in messages from libraries, which may quote a URI or a command-line argument. */
 public final class SecretMasker {
     private static final String MASK = "xxxxxx";
-    /** Also matches misspelt option names, because the error message for an unknown option repeats the whole URI. */
+    /**
+     * Matches a part of the name of an option that holds a password or key. It also matches misspelt names, because the
+     * error message for an unknown option repeats the whole URI.
+     */
     private static final String SECRET_WORD = "(?:pas+w|pwd|sec?r|key)";
 
     private static final Pattern NAME = Pattern.compile(SECRET_WORD, Pattern.CASE_INSENSITIVE);

@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * memory does not depend on the length of the file.
  */
 public final class CsvInput {
-    /** The limit also ends a quoted cell that is never closed. */
+    /**
+     * The longest accepted row. This limit also stops a quote that is never closed from consuming the rest of the file.
+     */
     public static final int MAX_ROW_CHARS = 65_536;
 
     /** The header must be within this many lines from the start. */
@@ -47,8 +49,8 @@ public final class CsvInput {
         }
 
         /**
-         * Returns the index of the cell that has the earliest of these names, or -1. Give the names in the form of
-         * {@link CsvInput#normalizeName}.
+         * Looks for each of the names in turn, and returns the index of the first cell found, or -1. The names must be
+         * in the form that {@link CsvInput#normalizeName} returns.
          */
         public int indexOf(List<String> names) {
             List<String> own = cells.stream().map(CsvInput::normalizeName).toList();
@@ -102,7 +104,10 @@ public final class CsvInput {
                 + MAX_TITLE_LINES + " lines. " + headerHint);
     }
 
-    /** Chooses the separator that splits the line into the header with the most columns. */
+    /**
+     * Tries to parse the line as the header row with each possible separator, and uses the separator that gives the
+     * most columns. Returns null if the line is not a header.
+     */
     private static @Nullable CsvInput openAtHeader(
             TextInput input, long line, String text, String separators, Predicate<Row> isHeader) {
         Row best = null;
@@ -121,7 +126,8 @@ public final class CsvInput {
         try (CSVParser parser = CSVParser.parse(line, format(separator))) {
             return parser.stream().findFirst().map(CsvInput::cellsOf).orElse(List.of());
         } catch (IOException | UncheckedIOException e) {
-            // The quotes do not fit this separator, so the line is not a header with it.
+            // With this separator, the line's quotes are not valid CSV. Return no cells, so that the separator is not
+            // chosen.
             return List.of();
         }
     }
@@ -179,7 +185,10 @@ public final class CsvInput {
         return cells.stream().allMatch(String::isEmpty);
     }
 
-    /** A spreadsheet's error values, such as {@code #N/A}, are data and must be reported by the caller. */
+    /**
+     * Returns whether the row is a comment. A spreadsheet's error values, such as {@code #N/A}, also start with
+     * {@code #}, but count as data so that the caller reports them.
+     */
     private static boolean isComment(String firstCell) {
         return firstCell.startsWith("//") || firstCell.equals("#") || firstCell.startsWith("# ");
     }

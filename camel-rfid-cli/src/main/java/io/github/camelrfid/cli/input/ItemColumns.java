@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns of a CSV file that give an item's GS1 identity, and the checks for values that a spreadsheet has damaged. */
 final class ItemColumns {
-    /** A column with a GS1 key. */
+    /** The kinds of column that hold a GS1 identification key, such as a GTIN or an SSCC. */
     @SuppressWarnings("ImmutableEnumChecker") // The lists are immutable.
     private enum Key {
         GTIN("01", "21", "gtin", "gtin14", "gtin13", "gtin12", "gtin8", "ean", "ean13", "upc", "upca"),
@@ -28,7 +28,10 @@ final class ItemColumns {
 
         final String ai;
 
-        /** The application identifier of the serial. It is empty if the serial is appended to the key, and null if the key has no serial. */
+        /**
+         * The GS1 application identifier of the key's serial number, such as 21 for a GTIN. It is empty if the serial
+         * number is appended directly to the key, and null if this kind of key has no serial number.
+         */
         final @Nullable String serialAi;
 
         final List<String> names;
@@ -85,7 +88,10 @@ final class ItemColumns {
         return row.indexOf(IDENTITY) >= 0 || Stream.of(Key.values()).anyMatch(key -> row.indexOf(key.names) >= 0);
     }
 
-    /** Returns the name of a column that is needed and occurs more than once, so that its value would be a guess. */
+    /**
+     * Returns a column name that this class uses and that the header has more than once. It would be unclear which of
+     * the columns to read.
+     */
     Optional<String> findRepeatedName() {
         List<String> names =
                 header.cells().stream().map(CsvInput::normalizeName).toList();
@@ -104,8 +110,8 @@ final class ItemColumns {
     }
 
     /**
-     * Returns the row's identity as text for an {@link EpcEncoder}. A location's GLN often stands beside the key of an
-     * item, so the GLN is used only if the file has no other key column.
+     * Returns the row's identity as text for an {@link EpcEncoder}. A GLN (location number) column often only says
+     * where an item is, so the GLN becomes the identity only if the file has no other column with a GS1 key.
      */
     String identityOf(CsvInput.Row row) {
         boolean onlyGln = keys.entrySet().stream().allMatch(key -> key.getKey() == Key.GLN || key.getValue() < 0);
@@ -137,7 +143,10 @@ final class ItemColumns {
                 .anyMatch(MAYBE_ROUNDED.asMatchPredicate());
     }
 
-    /** A Digital Link is used because it escapes the serial. In an element string, a serial such as A(10)B would be split. */
+    /**
+     * Builds the row's identity as a GS1 Digital Link, because that form escapes the serial number. In a GS1 element
+     * string, a serial number such as A(10)B would be split into two elements.
+     */
     private String linkOf(CsvInput.Row row, Key key) {
         String value = requireUndamaged(key.toString(), cell(row, key));
         if (key != Key.GIAI && key != Key.GRAI && key != Key.GDTI) {

@@ -56,7 +56,10 @@ public final class ItemReader {
         return rows.get();
     }
 
-    /** Encodes an identity, and rewords an error so that it names the command's option. */
+    /**
+     * Encodes an identity. If the error is that the length of the company prefix is unknown, the message gets the
+     * advice to give {@code --prefix-length}.
+     */
     public static Epc encode(EpcEncoder encoder, String identity) {
         try {
             return encoder.encode(identity);
@@ -88,7 +91,10 @@ public final class ItemReader {
         return null;
     }
 
-    /** A serial may contain commas and semicolons. In an unquoted line they could also separate cells, so they are refused. */
+    /**
+     * Returns the line without a spreadsheet's quotes. An unquoted line with a comma or semicolon inside is refused,
+     * because that character could either belong to the serial number or separate two cells.
+     */
     private static String unquote(String line) {
         Matcher quoted = QUOTED.matcher(line);
         if (quoted.matches() && !quoted.group(1).replace("\"\"", "").contains("\"")) {

@@ -204,9 +204,7 @@ public final class TextInput implements AutoCloseable {
         return peek() == '#' || isAt('/', '/') || isAt('/', '*');
     }
 
-    /**
-     * Skips a line comment or a whole block comment. A request inside a block comment is disabled and must not be sent.
-     */
+    /** Skips a line comment or a whole block comment, including any JSON requests that the user has commented out. */
     private void skipComment() {
         if (!isAt('/', '*')) {
             skipLine();

@@ -125,8 +125,8 @@ public final class CliLog implements AutoCloseable {
     void log(Origin origin, String logger, Level level, String message, @Nullable Throwable failure) {
 
         if (origin == Origin.LIBRARY && FAILED_START.matcher(message).lookingAt()) {
-            // Camel both logs and throws a failure to start. The log message is skipped, because the command catches
-            // the exception and prints a clearer message.
+            // When a route fails to start, Camel logs the failure and also throws it. Skip the log message, because the
+            // command catches the exception and prints a clearer message.
             return;
         }
         // Keep only the first line, because Camel appends a table with the message history.

@@ -27,7 +27,9 @@ public record RecordingHeader(String command, String transport, String options) 
 
     private static final Pattern LLRP_VALUE = Pattern.compile("[\\w.,:*]+");
 
-    /** The options that the LLRP driver turns into settings and specs. */
+    /**
+     * The URI options that change what the driver sends to an LLRP reader, and that a replay must therefore use too.
+     */
     private static final List<Map.Entry<String, Function<RfidConfiguration, @Nullable Object>>> LLRP_OPTIONS = List.of(
             option("powerDbm", RfidConfiguration::getPowerDbm),
             option("gen2Session", RfidConfiguration::getGen2Session),
@@ -68,7 +70,8 @@ public record RecordingHeader(String command, String transport, String options) 
         if (endpoint.getProtocol() == RfidProtocol.llrp) {
             LLRP_OPTIONS.forEach(option -> {
                 Object value = option.getValue().apply(configuration);
-                // An ids filter with other characters is applied by the host, so it does not affect the traffic.
+                // Values with special characters are left out. Only the option ids can have such a value, and the host
+                // then applies that filter itself, so the filter does not affect the traffic.
                 if (value != null
                         && !value.equals(option.getValue().apply(defaults))
                         && LLRP_VALUE.matcher(format(value)).matches()) {

@@ -82,7 +82,10 @@ final class DocExampleFixture implements AutoCloseable {
         return links.computeIfAbsent(protocol + transport + name, absent -> link(device, transport, name)) + options;
     }
 
-    /** Carries one tag inwards and another outwards, by one step for each request. Antenna 1 is outside the door. */
+    /**
+     * Simulates a door through which one tag moves inwards and another outwards. The tags move a little at each request
+     * that the reader receives. Antenna 1 is outside the door.
+     */
     private static void carryTagsThroughDoor(SimulatedReader reader, boolean coversOutside, boolean coversInside) {
         AtomicInteger position = new AtomicInteger(-DOOR_STEPS);
         reader.onRequest(request -> {

@@ -138,7 +138,8 @@ final class DocRouteRunner implements AutoCloseable {
                     return new DefaultProducer(this) {
                         @Override
                         public void process(Exchange exchange) throws Exception {
-                            // Kafka and SQL send each item of a list separately.
+                            // The body must be convertible to bytes. Only Kafka and SQL endpoints also accept a list,
+                            // because they send each item separately.
                             if (!(exchange.getMessage().getBody() instanceof List<?>
                                     && uri.matches("(kafka|sql):.*"))) {
                                 exchange.getMessage().getMandatoryBody(byte[].class);

@@ -112,7 +112,11 @@ class ManualTest {
         return blocks().filter(ManualTest::isSiteFile);
     }
 
-    /** An excerpt gets a reader. Placeholders get a value, and TLS settings are left out, as their files do not exist. */
+    /**
+     * Validates each site file (a gateway's YAML configuration) in the manual. The test first makes an excerpt
+     * complete: it adds a reader if there is none, and fills in placeholders. It also removes TLS settings, because
+     * their key files do not exist.
+     */
     @ParameterizedTest
     @MethodSource("siteFiles")
     void siteFilesAreValid(MarkdownPage.CodeBlock block) throws IOException {

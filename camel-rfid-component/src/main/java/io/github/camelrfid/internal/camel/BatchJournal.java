@@ -10,28 +10,36 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The value of the property {@link Headers#CHANGE_JOURNAL} in the exchange of a batch. Changes are recorded for each
- * event and never for a batch, because a retry can group the events differently.
+ * Holds the {@link ChangeJournal} of each event in a batch. A change journal records the tag and reader writes that a
+ * route has sent for one event, so that a retry does not repeat them. The batch has no journal of its own, because a
+ * retry can group the events differently. This object is the value of the property {@link Headers#CHANGE_JOURNAL} in
+ * the batch's exchange.
  */
 public final class BatchJournal {
     private final List<RfidEvent> events;
     private final List<@Nullable ChangeJournal> journals;
 
-    /** Filled at the first look-up, because most batches are never split. */
+    /**
+     * The current delivery attempt of each event. The map is filled on first use, because most routes never split a
+     * batch into its events.
+     */
     private final Map<RfidEvent, ChangeJournal.@Nullable Attempt> attempts = new HashMap<>();
 
-    /** Creates the journal. An event whose entry in {@code journals} is null is never retried. */
+    /**
+     * Pairs each event with the change journal at the same index. The journal is null for an event that is never
+     * retried.
+     */
     public BatchJournal(List<RfidEvent> events, List<@Nullable ChangeJournal> journals) {
         this.events = events;
         this.journals = journals;
     }
 
     /**
-     * Returns the journal in which a producer must record the exchange's changes, or null if the exchange is never
-     * retried.
+     * Returns the journal in which a producer must record the tag and reader writes that it sends for this exchange.
+     * Returns null if the exchange is never retried.
      *
-     * @throws InvalidRequestException if the exchange belongs to a batch that can be retried, and not to one of its
-     *     events
+     * @throws InvalidRequestException if the exchange carries a whole batch that can be retried. The route must first
+     *     split the batch into its events
      */
     public static ChangeJournal.@Nullable Attempt attemptOf(Exchange exchange) {
         Object journal = exchange.getProperty(Headers.CHANGE_JOURNAL);
@@ -46,7 +54,10 @@ public final class BatchJournal {
         return journal instanceof ChangeJournal.Attempt attempt ? attempt : null;
     }
 
-    /** Makes the exchange record its changes in the event's journal. Returns false if the event is not in the batch. */
+    /**
+     * Attaches the event's change journal to the exchange, so that producers record their tag and reader writes in that
+     * journal. Returns false if the event is not in this batch.
+     */
     public synchronized boolean assign(Exchange exchange, RfidEvent event) {
         if (attempts.isEmpty()) {
             for (int i = 0; i < events.size(); i++) {

@@ -25,7 +25,7 @@ public final class EventBatch extends AbstractList<RfidEvent> implements RandomA
         this.events = events;
     }
 
-    /** Returns true if the body holds several events, and not a single event. */
+    /** Returns true if the body is a collection of events, and false if it is a single event. */
     public static boolean isBatch(Message message) {
         return message.getBody() instanceof Collection<?>;
     }

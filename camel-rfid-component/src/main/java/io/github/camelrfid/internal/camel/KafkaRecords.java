@@ -7,9 +7,12 @@ import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 
 /**
- * The records of a batch. An iteration fails as soon as the exchange does. Camel's Kafka producer would otherwise send
- * the remaining records after one has failed: while the broker is down, each of them would block for {@code maxBlockMs},
- * and when the broker returns, they would overtake the failed record.
+ * The list of messages that Camel's Kafka producer sends for a batch, one record each. Once the exchange has failed,
+ * the list's iterator throws the exchange's exception, which stops the producer.
+ *
+ * <p>Without this, the producer would go on sending after a record has failed. While the broker is down, each remaining
+ * record would block for {@code maxBlockMs}. When the broker returns, those records would arrive before the failed
+ * record.
  */
 final class KafkaRecords extends AbstractList<Message> {
     private final List<Message> records;
@@ -32,7 +35,8 @@ final class KafkaRecords extends AbstractList<Message> {
 
     @Override
     public Iterator<Message> iterator() {
-        // An error handler must be able to read the body of an exchange that has already failed.
+        // If the exchange had failed before this iteration began, the iterator does not throw. The caller is then an
+        // error handler, which must be able to read the body.
         boolean failedBefore = exchange.getException() != null;
         Iterator<Message> remaining = super.iterator();
         return new Iterator<>() {

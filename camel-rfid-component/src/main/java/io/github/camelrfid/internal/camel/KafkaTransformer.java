@@ -20,12 +20,15 @@ import org.jspecify.annotations.Nullable;
 public final class KafkaTransformer extends Transformer {
     private static final String KAFKA_CONSTANTS = "org.apache.camel.component.kafka.KafkaConstants";
 
-    /** The names that the key header has had in camel-kafka. */
+    /** The names of the header that holds a record's key, in the different versions of camel-kafka. */
     private static final List<String> KNOWN_KEY_HEADERS = List.of("kafka.KEY", "CamelKafkaKey");
 
     private volatile @Nullable List<String> keyHeaders;
 
-    /** Returns the key header of the camel-kafka in use, or all known names if that library cannot be inspected. */
+    /**
+     * Returns the name of the header from which the installed camel-kafka takes a record's key. If that library cannot
+     * be inspected, this returns the names used by all known versions.
+     */
     private static List<String> findKeyHeaders(CamelContext context) {
         try {
             return List.of((String) context.getClassResolver()

@@ -6,9 +6,9 @@ import java.util.concurrent.ThreadFactory;
 import org.apache.camel.spi.ExecutorServiceManager;
 
 /**
- * Creates the component's threads. They follow Camel's naming pattern, but are platform threads even if Camel is set to use
- * virtual threads. Serial ports, USB devices and the spool block in native code, where a virtual thread keeps its carrier
- * thread, so a few readers would stop every other virtual thread in the JVM.
+ * Creates the component's threads. They follow Camel's naming pattern, but are platform threads even if Camel is set to
+ * use virtual threads. Calls to serial ports, USB devices and SQLite block in native code. A virtual thread would pin
+ * its carrier thread during such a call, so a few readers could stop every other virtual thread in the JVM.
  */
 public final class PlatformThreads {
     private PlatformThreads() {}

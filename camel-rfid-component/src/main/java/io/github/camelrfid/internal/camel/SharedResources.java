@@ -18,7 +18,10 @@ public final class SharedResources {
      */
     public static final String FAIL_WHEN_REFUSED = "CamelRfidFailWhenRefused";
 
-    /** The name of a global option with which the command line saves the time that loading Micrometer takes. */
+    /**
+     * The name of a global option of the Camel context that turns Micrometer metrics off. The command line sets it,
+     * because loading Micrometer slows the start.
+     */
     public static final String WITHOUT_METRICS = "CamelRfidWithoutMetrics";
 
     private final RefCountedRegistry<Boolean, ConnectionResources> connections =
@@ -30,7 +33,10 @@ public final class SharedResources {
         return presenceGroups;
     }
 
-    /** Returns the reference that one consumer or producer holds from its start to its stop. */
+    /**
+     * Acquires a reference to the shared links and threads. A consumer or producer calls this when it starts, and
+     * closes the reference when it stops.
+     */
     public RefCountedRegistry<?, ConnectionResources>.Lease acquire(CamelContext context) {
         return connections.acquire(
                 true,

@@ -10,9 +10,9 @@ import org.apache.camel.Message;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sets the header {@code CamelRfidTagId}, and detects when a route has overwritten that header. The header never
- * selects the tag for an operation, but a request for a different tag than the route put there is refused. The
- * same applies to the header {@code CamelRfidTid}.
+ * Sets the header {@code CamelRfidTagId}, and detects when a route has overwritten that header. Only a request's
+ * arguments select the tag for an operation. But if the route has put one tag in the header and the arguments name
+ * another, the request is refused. The same applies to the header {@code CamelRfidTid}.
  *
  * <p>The component also writes each value into a second header, so a difference between the two headers shows that the
  * route changed the first. A header is used instead of an exchange property because headers are created lazily, and

@@ -10,8 +10,8 @@ public interface FrameDecoder {
         void onNoise(byte[] bytes, int from, int to);
 
         /**
-         * Signals that no further frame can be found in this stream, so that only a new connection helps. A protocol whose
-         * frames can be found again after noise never calls this.
+         * Signals that the decoder has lost the frame boundaries and cannot find them again, so the connection must be
+         * reopened. A decoder that can resynchronize after invalid bytes never calls this method.
          */
         default void onBroken(String reason) {}
     }
@@ -19,8 +19,9 @@ public interface FrameDecoder {
     void feed(byte[] bytes, Sink sink);
 
     /**
-     * Signals that the line is idle. The decoder releases a complete frame that was waiting for the bytes after it. It also
-     * discards a partial frame if a valid frame starts inside that partial frame.
+     * Signals that no bytes have arrived for a while. If the decoder was holding a complete frame back to check the
+     * bytes after it, the decoder now delivers that frame. It also discards a partial frame if a valid frame starts
+     * inside that partial frame.
      */
     void onIdle(Sink sink);
 

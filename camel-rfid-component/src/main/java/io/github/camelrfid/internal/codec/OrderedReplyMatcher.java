@@ -11,11 +11,14 @@ import org.jspecify.annotations.Nullable;
  * that is still unanswered will never get a reply.
  *
  * <p>Suppose that a read of tag A times out and a read of tag B is next. A late reply with A's data would look like the
- * reply for B. So a probe with another command code is sent in between, and its reply proves that no older reply is
- * left.
+ * reply for B. So a probe (a read-only request with another command code) is sent in between. The probe's reply proves
+ * that no older reply is still on its way.
  */
 final class OrderedReplyMatcher implements ReplyMatcher {
-    /** Limits the list of unanswered requests, which would otherwise grow with each probe of an offline reader. */
+    /**
+     * Limits the list of unanswered requests. Without a limit, the list would grow with each request that tests whether
+     * an offline reader is back.
+     */
     private static final int MAX_UNANSWERED = 16;
 
     private final ProtocolCodec codec;
@@ -67,10 +70,10 @@ final class OrderedReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Chooses a probe (a read-only request) whose reply will prove that no late reply is still on the way. That needs a
-     * command code that differs from that of every unanswered request up to {@link #lastConflictWith}, or a late reply
-     * could be mistaken for the probe's reply. The suitable probes are tried in turn while none is answered, because a
-     * model may lack one of the probe commands.
+     * Chooses a probe: a read-only request whose reply will prove that no late reply is still on the way. A late reply
+     * must not be mistaken for the probe's own reply. The probe's command code must therefore differ from the codes of
+     * the unanswered requests up to the index {@link #lastConflictWith}. If a probe gets no reply, the next call
+     * chooses another suitable probe, because a reader model may lack one of the commands.
      */
     @Override
     public Request chooseProbe(int code) {
@@ -84,8 +87,9 @@ final class OrderedReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Returns the index of the last unanswered request that must be known to have ended before a command with this code
-     * is sent, or -1. That applies to every unanswered request, except to a probe with a different command code.
+     * Returns the index of the last unanswered request that blocks a new command with this code, or -1. A request
+     * blocks the command until it is certain that no late reply to it can arrive. The only unanswered requests that do
+     * not block are probes (read-only test requests) with a different command code.
      */
     private int lastConflictWith(int code) {
         int i = unanswered.size() - 1;
@@ -95,7 +99,10 @@ final class OrderedReplyMatcher implements ReplyMatcher {
         return i;
     }
 
-    /** Returns the index of the first unanswered request with the probe's code, or the size of the list. */
+    /**
+     * Returns the index of the first unanswered request that has the same command code as {@code probe}. If there is
+     * none, returns the number of unanswered requests.
+     */
     private int firstIndexOf(Request probe) {
         int i = 0;
         while (i < unanswered.size() && unanswered.get(i).code() != probe.code()) {

@@ -8,11 +8,17 @@ import java.util.Optional;
 public interface ProtocolCodec {
     /** How the echo of a request can be recognised. An RS-485 adapter may return each request to the host. */
     enum Echo {
-        /** The frame decoder skips requests, so an echo never becomes a frame. */
+        /**
+         * The frame decoder ignores frames in the format of a request, so an echoed request is never reported as a
+         * frame.
+         */
         NOT_FRAMED,
         /** A frame that equals the request is always an echo. */
         DISTINCT,
-        /** The reply can equal the request. Such a frame is an echo only on a line that is known to echo. */
+        /**
+         * A real reply can have the same bytes as its request. A frame that equals the request is therefore treated as
+         * an echo only if the line is already known to echo requests.
+         */
         SAME_AS_REPLY
     }
 
@@ -29,8 +35,9 @@ public interface ProtocolCodec {
     int broadcastAddress();
 
     /**
-     * Returns read-only requests that any reader answers at once. Matching replies by order needs three such probes
-     * with different command codes, so that one probe always differs from the codes of the unanswered requests.
+     * Returns the probes: read-only requests that any reader answers at once, and that are sent to test the link. If
+     * replies are matched by their order, there must be three probes with different command codes. One of them then
+     * always differs from the unanswered requests, so that its reply can be recognised.
      */
     List<Request> probes();
 
@@ -58,8 +65,9 @@ public interface ProtocolCodec {
     }
 
     /**
-     * Returns whether any frame can hold a secret, whatever was requested. If so, every logged frame is passed to {@link
-     * #findSecrets}, and bytes that are not a frame are always masked.
+     * Returns whether a password can appear in any frame of this protocol, and not only in the frames of requests that
+     * are marked as secret. If so, every frame is passed to {@link #findSecrets} before it is logged, and bytes that
+     * are not a valid frame are masked completely.
      */
     default boolean masksEveryFrame() {
         return false;
@@ -75,7 +83,10 @@ public interface ProtocolCodec {
      */
     BitSet findSecrets(byte[] frame, boolean fromHost);
 
-    /** Like {@link #findSecrets}, for a request that has the trait {@link Request.Trait#SECRET} itself. */
+    /**
+     * Returns the positions of the bytes to mask in an outgoing request that is marked {@link Request.Trait#SECRET}. A
+     * protocol overrides this method if it masks more of such a request than {@link #findSecrets} does.
+     */
     default BitSet findSecretsOfSecretRequest(byte[] frame) {
         return findSecrets(frame, true);
     }

@@ -14,12 +14,21 @@ public interface ReplyMatcher {
     @Nullable
     Request match(Frame frame);
 
-    /** Returns whether a request other than a probe is unanswered, so that the reader may be offline or busy. */
+    /**
+     * Returns whether a request is unanswered, which suggests that the reader is offline or busy. Requests that only
+     * test the link (probes) do not count.
+     */
     boolean hasUnanswered();
 
-    /** Returns whether a probe must be answered first, for example because a late reply could be mistaken for the reply to this command. */
+    /**
+     * Returns whether a probe (a read-only test request) must be sent and answered before a command with this code.
+     * That is needed, for example, if a late reply to an earlier request could be mistaken for the command's reply.
+     */
     boolean needsProbeBefore(int code);
 
-    /** Chooses the probe to send before a command with this code. Pass {@link Frame#NONE} if no command follows. */
+    /**
+     * Chooses the probe (a read-only test request) to send before a command with this code. Pass {@link Frame#NONE} if
+     * no command follows the probe.
+     */
     Request chooseProbe(int code);
 }

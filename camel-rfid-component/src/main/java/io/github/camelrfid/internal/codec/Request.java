@@ -25,7 +25,10 @@ public final class Request {
         INVENTORY,
         /** The reply holds reads that cannot be requested again, so even a late reply is delivered to the consumers. */
         READS_IN_REPLY,
-        /** The reply may be queued behind many pushed reads, so the timeout starts again while such frames arrive. */
+        /**
+         * The reply may arrive after many reads that the reader sends unsolicited. Each such frame therefore restarts
+         * the reply timeout.
+         */
         BEHIND_READS,
         /** The request only checks that the reader answers. */
         PROBE
@@ -76,7 +79,7 @@ public final class Request {
         return with(Trait.SECRET);
     }
 
-    /** Marks the request as an inventory that takes the given time in addition to the timeout. */
+    /** Marks the request as an inventory that runs for the given time. The reply timeout is extended by that time. */
     public Request inventory(Duration duration) {
         return with(Trait.INVENTORY).withReadsInReply().withExtraWait(duration);
     }
@@ -86,7 +89,7 @@ public final class Request {
         return with(Trait.READS_IN_REPLY);
     }
 
-    /** Gives the reader the given time for this request in addition to the timeout. */
+    /** Extends the reply timeout of this request by the given time. */
     public Request withExtraWait(Duration duration) {
         return copy(request -> request.extraWait = duration);
     }

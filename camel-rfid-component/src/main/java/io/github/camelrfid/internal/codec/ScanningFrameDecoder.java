@@ -29,8 +29,8 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     private int count;
 
     /**
-     * The number of leading bytes in {@link #held} that are being scanned a second time. They were already delivered as
-     * the trailer of the previous frame, so they must not be reported as noise.
+     * The number of bytes at the start of {@link #held} that are being scanned a second time. They are the last bytes
+     * of the previous frame, which was already delivered, so they must not be reported as invalid bytes.
      */
     private int delivered;
 
@@ -65,11 +65,12 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     protected abstract @Nullable Frame parse(byte[] raw);
 
     /**
-     * Searches a candidate frame for the start of another frame, which would suggest that the candidate was truncated.
-     * Returns the index of the first such start between {@code from} and {@code to}, or {@code to} if there is none. A
-     * false match can delay a real frame until the line is idle, so this test should be stricter than {@link #measure}.
+     * Searches a possible frame (the candidate) for the start of another frame, which would suggest that the candidate
+     * was truncated. Returns the index of the first such start between {@code from} and {@code to}, or {@code to} if
+     * there is none. A false match can delay a real frame until the line is idle, so this test should be stricter than
+     * {@link #measure}.
      *
-     * @param candidate the index at which the enclosing candidate starts
+     * @param candidate the index at which the candidate starts
      */
     protected int findInnerStart(byte[] bytes, int candidate, int from, int to) {
         return to;
@@ -131,9 +132,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 at += length;
                 noiseStart = at;
             } else if (verdict == Verdict.ONLY_TRUNCATED_FRAMES) {
-                // The skipped bytes only look like truncated frames, so they are not counted as a damaged frame. The
-                // detector rejects such bytes more readily after recent damage, so counting them could make it discard
-                // a real tag whose data looks like a header again and again.
+                // These bytes are skipped because they look like truncated frames, but they may be a real tag whose
+                // data looks like a frame header. So they are not counted as damage. Recent damage makes the detector
+                // stricter, and it would then reject every further read of that tag.
                 detector.onFrame();
                 previous = EMPTY;
                 at += length;
@@ -183,8 +184,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
 
     /**
      * Searches an incomplete frame for a valid frame that starts inside it, and returns that frame's index or 0. If
-     * there is such a frame, the caller discards the bytes before it. A tag's data can also look like a valid frame. So
-     * unless the stream has ended, the inner frame counts only if it is followed by nothing or by another frame start.
+     * there is such a frame, the caller discards the bytes before it. A tag's data can also look like a valid frame.
+     * The inner frame therefore counts only if the bytes end with it, or if another frame starts directly after it. At
+     * the end of the stream, this condition is dropped.
      */
     private int findFrame(byte[] bytes, int from, int to, Line line) {
         for (int at = from; at < to; at++) {

@@ -13,9 +13,11 @@ final class TruncatedFrameDetector {
 
     enum Verdict {
         WHOLE,
-        /** The candidate is not a frame. The decoder skips its first byte and continues the search at the next byte. */
+        /** The bytes under test are not a frame. The decoder skips the first byte, and searches on from the second. */
         TRUNCATED,
-        /** The candidate probably consists of several truncated frames. The decoder skips all its bytes. */
+        /**
+         * The bytes under test are probably several truncated frames in a row. The decoder skips all of these bytes.
+         */
         ONLY_TRUNCATED_FRAMES,
         NEEDS_MORE_BYTES
     }
@@ -135,8 +137,8 @@ final class TruncatedFrameDetector {
             }
         }
 
-        // The bytes could be either one real frame or truncated frames. The candidate is rejected only if its content
-        // is implausible or the line has recently damaged other frames.
+        // The bytes could be either one real frame or several truncated frames. They are rejected only if their content
+        // is implausible, or if other frames on this line were damaged recently.
         if (endsTogether && (implausible || framesSinceDamage < RECENT_FRAMES)) {
             return Verdict.TRUNCATED;
         }
@@ -145,9 +147,9 @@ final class TruncatedFrameDetector {
     }
 
     /**
-     * Returns whether the apparent frame at {@code at} ends before the candidate does, with no frame start directly
-     * after it. Such bytes are just a part of the candidate's data, because a real inner frame would be followed by
-     * another frame.
+     * Examines what looks like a second frame at the index {@code at}, inside the frame under test. Returns true if
+     * that inner frame ends before the outer frame does, and no frame starts directly after it. The inner frame is then
+     * only data of the outer frame, because a real frame would be followed by another frame.
      */
     private boolean endsWellInside(byte[] bytes, int start, int at, int length, int end) {
         if (length == ScanningFrameDecoder.NO_FRAME || length >= end - at) {

@@ -9,15 +9,16 @@ import java.util.IdentityHashMap;
 import java.util.List;
 
 /**
- * One batch of records from a reader's tag database, and the events created from them. Tracks which events are
- * acknowledged (completed by the route or written to the spool), and therefore which records may be removed from the
- * reader.
+ * One batch of the reads that a reader has stored in its own memory (its tag database), and the events created from
+ * those stored reads, called records. An event is acknowledged once the route has completed it or the spool has stored
+ * it. This class tracks the acknowledgements, and from them which records may be removed from the reader.
  */
 final class DatabaseBatch {
     private final List<DatabaseEvent> events;
     private final long generation;
     /**
-     * Element {@code n} is the number of records that may be removed once the first {@code n} events are acknowledged.
+     * Element {@code n} is the number of stored reads that may be removed from the reader once the first {@code n}
+     * events have been delivered.
      */
     private final int[] removableCounts;
 
@@ -28,8 +29,8 @@ final class DatabaseBatch {
     /**
      * Creates a batch.
      *
-     * @param records the records of these events that are still in the reader
-     * @param generation identifies the connection on which the records were read; the value changes at each reconnect
+     * @param records the stored reads from which the events were created, as far as they are still in the reader
+     * @param generation identifies the connection on which they were fetched; the value changes at each reconnect
      */
     DatabaseBatch(List<DatabaseEvent> events, List<TagDatabase.StoredRecord> records, long generation) {
         this.events = events;
@@ -41,8 +42,9 @@ final class DatabaseBatch {
             recordIndexes.put(records.get(i).read(), i);
         }
         for (int i = 0; i < events.size(); i++) {
-            // A read event comes from one record, so the records before that record may be removed while the event is
-            // unacknowledged. A round or presence event can depend on any record of the batch, so its count stays 0.
+            // A read event comes from a single stored read. While the event is undelivered, all stored reads before
+            // that one may be removed from the reader. A round or presence event can depend on any stored read of the
+            // batch, so none may be removed before that event is delivered, and the count stays 0.
             if (events.get(i).event() instanceof TagEvent event && event.type() == EventType.READ) {
                 removableCounts[i] = recordIndexes.getOrDefault(event.read(), 0);
             }
@@ -59,8 +61,9 @@ final class DatabaseBatch {
     }
 
     /**
-     * Returns the unacknowledged events that reading the database again may not recreate: all of them if the batch has
-     * no records in the reader, and otherwise the departures, which do not come from a record.
+     * Returns the undelivered events that would be lost if this batch were discarded, because fetching the reader's
+     * stored reads again may not recreate them. If the batch's reads are no longer in the reader, these are all
+     * undelivered events. Otherwise they are only the departed events, which do not come from a read.
      */
     List<DatabaseEvent> unrecoverableEvents() {
         return unacknowledged().stream()
@@ -69,8 +72,8 @@ final class DatabaseBatch {
     }
 
     /**
-     * Returns the records that have become removable since the last call. Returns none after a reconnect, because the
-     * reader's database may have changed in the meantime.
+     * Returns the stored reads whose events have been delivered since the last call, and which may now be removed from
+     * the reader. Returns none after a reconnect, because the reader's stored reads may have changed in the meantime.
      */
     List<TagDatabase.StoredRecord> takeRemovable(long currentGeneration) {
         if (currentGeneration != generation) {
@@ -82,8 +85,8 @@ final class DatabaseBatch {
     }
 
     /**
-     * Stops this batch from removing records, because it is unknown which of them the reader still holds. Any that
-     * remain are read and delivered again.
+     * Stops this batch from removing stored reads from the reader, because it is unknown which of them the reader still
+     * holds. Any that remain are fetched and delivered again.
      */
     void forgetRecords() {
         records = List.of();

@@ -31,14 +31,18 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Empties a reader's tag database with at-least-once delivery. It reads a batch of records, waits until their events
- * are completed by the route or written to the spool, and then removes that number of records.
+ * Empties a reader's tag database, in which the reader stores each read as a record, with at-least-once delivery. This
+ * class fetches a batch of records, and waits until the route has completed their events or the spool has stored them.
+ * It then tells the reader to remove the same number of records.
  *
- * <p>The reply to a removal lists the removed records. Any that were not in the batch are delivered too, so the order
- * in which the reader keeps its records does not matter.
+ * <p>The reader's reply lists the records that it has removed. If any of those were not in the batch, they are
+ * delivered too. The order in which the reader keeps its records therefore does not matter.
  */
 final class DatabaseDrainer {
-    /** Transferring this many records takes two seconds at 19200 baud. */
+    /**
+     * The most stored reads that one request fetches from the reader. Transferring this many takes two seconds at 19200
+     * baud.
+     */
     private static final int MAX_BATCH_SIZE = 100;
 
     private static final int MIN_BATCH_SIZE = 5;
@@ -82,19 +86,25 @@ final class DatabaseDrainer {
         return backlog.get();
     }
 
-    /** Returns true if the read matches a record that was read before and whose removal is not confirmed. */
+    /**
+     * Returns true if an identical read was already fetched from the reader's tag database, and the reader has not
+     * confirmed that it removed that read.
+     */
     boolean isUnremoved(TagRead read) {
         return unremoved.contains(read);
     }
 
-    /** Returns false during the backoff that follows a failed exchange or a full buffer. */
+    /**
+     * Returns whether the reader's stored reads may be fetched now. After a failed exchange or a full event buffer,
+     * this is false until a retry delay has passed.
+     */
     boolean isDue() {
         return retryAt.isExpired();
     }
 
     /**
-     * Drains until the database is empty, an exchange fails or the buffer is full. Returns the number of acknowledged
-     * events.
+     * Fetches, delivers and removes the reader's stored reads until none is left, an exchange fails or the event buffer
+     * is full. Returns the number of events that the route has completed or the spool has stored.
      */
     int drain(BooleanSupplier cancelled) throws InterruptedException {
 
@@ -132,9 +142,9 @@ final class DatabaseDrainer {
     }
 
     /**
-     * Reads the next batch without removing it. Reading and removing records use the same command code, so a count
-     * command is sent between them. Otherwise a duplicated reply to a removal could be mistaken for the reply to a
-     * read, or the reverse.
+     * Fetches the next batch of stored reads, and leaves them in the reader. Fetching and removing use the same command
+     * code, so a duplicated reply to one could be mistaken for the reply to the other. To prevent this, the command
+     * that counts the stored reads is sent between them.
      */
     private DatabaseBatch readBatch(BooleanSupplier cancelled) {
         return reader.runPoll(cancelled, channel -> {
@@ -144,8 +154,8 @@ final class DatabaseDrainer {
                 lastCommandWasRemove = false;
             }
             int requested = batchSize;
-            // Halve the batch size now, and raise it again only if the read succeeds. A failed read is then retried
-            // with fewer records, because a short reply is more likely to survive a noisy line.
+            // Halve the batch size now, and raise it again only if this request succeeds. After a failure, the retry
+            // then asks for fewer stored reads, because a short reply is more likely to survive a noisy line.
             batchSize = Math.max(MIN_BATCH_SIZE, requested / 2);
             List<TagDatabase.StoredRecord> peeked = database.peek(channel, requested);
             batchSize = Math.min(MAX_BATCH_SIZE, requested + MIN_BATCH_SIZE);
@@ -171,8 +181,8 @@ final class DatabaseDrainer {
     }
 
     /**
-     * Filters the records and creates their events. {@code entries} holds each record's {@link UnremovedRecords.Entry},
-     * in the same order as {@code records}.
+     * Applies the read filters to the reader's stored reads, and creates their events. {@code entries} holds the
+     * tracking state of each stored read, in the same order as {@code records}.
      */
     private List<DatabaseEvent> eventsOf(
             List<TagDatabase.StoredRecord> records,
@@ -255,8 +265,8 @@ final class DatabaseDrainer {
     }
 
     /**
-     * Delays the next drain. Also updates the backlog count, so that monitoring shows it growing while nothing is
-     * delivered.
+     * Delays the next attempt to fetch the reader's stored reads. It also asks the reader how many reads it holds, so
+     * that the metric {@code databaseBacklog} keeps rising while nothing is delivered.
      */
     private void backOff(BooleanSupplier cancelled) {
         emitter.onReadingInterrupted();
@@ -266,7 +276,10 @@ final class DatabaseDrainer {
         }
     }
 
-    /** Passes the events that cannot be read again to the buffer, which delivers them or reports them as dropped. */
+    /**
+     * Passes to the consumer's buffer any undelivered events that could not be recreated from the reads still stored in
+     * the reader. The buffer delivers these events or reports them as dropped.
+     */
     void close() {
         batches.forEach(batch -> sink.add(batch.unrecoverableEvents()));
         batches.clear();

@@ -11,7 +11,7 @@ import java.util.List;
  * @param startNanos the monotonic time at which the request was sent, after any wait for the link lock
  * @param endNanos the monotonic time at which the poll ended
  * @param complete false if the reader may have seen tags that are missing from {@code reads}
- * @param hasBacklog whether newer reads may still be waiting in the reader's database
+ * @param hasBacklog whether the reader may still have newer reads stored in its own memory
  */
 public record PollResult(
         List<TagEvent> reads, Instant end, long startNanos, long endNanos, boolean complete, boolean hasBacklog) {}

@@ -63,7 +63,10 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     private final EventEmitter.Output pushOutput;
     private final @Nullable DatabaseDrainer drainer;
 
-    /** The consumers with {@code source=push}, if this consumer polls a reader that pushes only for them. Otherwise null. */
+    /**
+     * Tells whether the same reader also has consumers with {@code source=push}. It is set only if this consumer polls
+     * a reader whose continuous inventory the host starts for such consumers, as on LLRP. Otherwise it is null.
+     */
     private final @Nullable PushModeListeners pushConsumers;
 
     public ReadPipeline(ReaderHandle<?> reader, Context context, EventEmitter emitter) {
@@ -110,14 +113,16 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     }
 
     /**
-     * Returns the last known number of records in the reader's database, or empty if the source is not the database.
+     * Returns the last known number of reads stored in the reader, or empty unless the consumer has
+     * {@code source=database}.
      */
     public OptionalLong backlog() {
         return drainer == null ? OptionalLong.empty() : OptionalLong.of(drainer.backlog());
     }
 
     /**
-     * Runs one inventory, or drains the database. Calls must not overlap.
+     * Runs one inventory or, with {@code source=database}, fetches the reads that the reader has stored. Calls must not
+     * overlap.
      *
      * @return the number of events produced, or empty if the poll was skipped
      */
@@ -184,10 +189,10 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
             emitter.onPushedReads(events, pushOutput);
             return;
         }
-        // A late reply to a database command is handled as pushed reads, and can hold a record that the route has
-        // already received. Such a record becomes a round event of its own. The tag writes that a route has sent are
-        // remembered per event, so in a round that also held new reads, the writes for the old record would be sent
-        // again.
+        // With source=database, a reply that arrives after its timeout is handled as pushed reads, and can repeat a
+        // read that the route has already received. Such a read is emitted as a round event by itself. The reason is
+        // that the route's tag writes are remembered per event. If the round also held new reads, it would count as a
+        // new event, and the tag writes for the old read would be sent again.
         for (TagEvent event : events) {
             if (drainer.isUnremoved(event.read())) {
                 buffer.add(List.of(TagRound.of(List.of(event), true, reader.name(), time)));

@@ -20,7 +20,10 @@ final class EventUris {
 
     private static final Pattern UUID_TEXT = Pattern.compile("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
 
-    /** Matches what is meant as a GS1 identity, except the kinds of EPC URI that {@link EpcEncoder} cannot check. */
+    /**
+     * Matches a read point that is written as a GS1 identity, and so must be validated. It does not match the kinds of
+     * EPC URI that {@link EpcEncoder} does not support, because those cannot be validated.
+     */
     private static final Pattern GS1_READ_POINT = Pattern.compile(
             "(?i)urn:epc:(?!id:(pgln|upui|adi|bic|imovn|ginc|gsin):)|s?gln:|https?://id\\.gs1\\.org/414/|https?://.*/414/\\d{12}");
 
@@ -31,8 +34,8 @@ final class EventUris {
             return inNamespace(tag.tagType().toString(), tag.tagId().toString());
         }
         Epc epc = tag.epc();
-        // A "+" scheme's EPCIS URI is already a Digital Link, and leaves out the date, which is not part of the
-        // identity.
+        // Schemes such as sgtin+ have no EPC URI. For them, epcisUri() below already returns a Digital Link. It is used
+        // instead of digitalLink() because it omits any date in the EPC, which is not part of the tag's identity.
         String link = digitalLink && epc != null && epc.uri() != null ? epc.digitalLink() : null;
         if (link != null) {
             return link;
@@ -59,7 +62,8 @@ final class EventUris {
                 + " is not a valid GS1 identity, such as urn:epc:id:sgln:0614141.07346.0";
         Epc epc;
         try {
-            // The prefix length only serves to check a link's key, and does not change the result.
+            // The read point is encoded only to validate it. The encoder needs a company prefix length for a Digital
+            // Link, and the chosen length does not affect the returned URI.
             epc = EpcEncoder.DEFAULT.withCompanyPrefixLength(6).encode(uri);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(message + ". " + e.getMessage(), e);

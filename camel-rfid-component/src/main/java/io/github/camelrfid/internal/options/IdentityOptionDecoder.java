@@ -6,24 +6,33 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Repairs or refuses a GS1 identity in a URI option. Camel decodes an option's value unless it is written as {@code
- * RAW(...)}: an escape such as {@code %2F} becomes its character, and a plus sign becomes a space. An EPC URI has escapes
- * of its own, so decoding it again would name another tag.
+ * Undoes Camel's decoding of a GS1 identity in a URI option, or refuses the value if the original is uncertain. Unless
+ * a value is written as {@code RAW(...)}, Camel turns an escape such as {@code %2F} into its character, and a plus sign
+ * into a space. An EPC URI uses such escapes in its serial number, so the decoded value could name another tag.
  */
 public final class IdentityOptionDecoder {
     private static final Pattern URI = Pattern.compile("(?is).*(urn:epc:|https?://).*");
 
-    /** The escapes that GS1's URIs use. A percent sign before anything else can only be a part of the serial. */
+    /**
+     * Matches the two hex digits of the percent escapes that GS1's URIs use. A percent sign that is followed by
+     * anything else is a literal character of the serial number.
+     */
     private static final String ESCAPED_CHARACTERS = "(?i:2[1-35-9A-CF]|3[A-F])";
 
     private static final Pattern ESCAPE = Pattern.compile("%" + ESCAPED_CHARACTERS);
     private static final Pattern LITERAL_PERCENT = Pattern.compile("%(?!" + ESCAPED_CHARACTERS + ")");
 
-    /** Matches a space that does not separate two items of a list. */
+    /**
+     * Matches a space inside a URI, which may have been a plus sign before Camel decoded the option. A space between
+     * two items of a list does not match.
+     */
     private static final Pattern SPACE_IN_URI =
             Pattern.compile("(?i)(?<=[^, ]) (?=[^, ])(?!urn:|https?:|\\p{XDigit}{16})");
 
-    /** Matches a space inside the text serial of an element string. Spaces between the elements only group them. */
+    /**
+     * Matches a space inside the serial number of a GS1 element string, which may have been a plus sign before Camel
+     * decoded the option. A space between two elements is harmless and does not match.
+     */
     private static final Pattern SPACE_IN_SERIAL =
             Pattern.compile("(?s)(\\((21|254|253|8003|8004)\\) *[^ (]+ +(?!\\(\\d{2,4}\\))[^ ,]|^\\][^ ]* +[^ ])");
 
@@ -42,8 +51,8 @@ public final class IdentityOptionDecoder {
         }
         boolean isFilter = option.equalsIgnoreCase("ids");
         if (isFilter && isUri && ESCAPE.matcher(text).find()) {
-            // The escape was written twice, so that Camel's decoding leaves it. A filter changes no tag, so that is
-            // accepted.
+            // The value still has a percent escape after Camel's decoding, so the user has probably escaped it twice on
+            // purpose. This guess is accepted for the filter option ids, because a wrong guess cannot change a tag.
             return text;
         }
         boolean isLinkArgument = !isFilter && text.matches("(?is)\\s*http.*");
@@ -66,7 +75,10 @@ public final class IdentityOptionDecoder {
                 .find();
     }
 
-    /** A serial is the last part of a link's path, so any slash after its start belongs to the serial. */
+    /**
+     * Escapes the slashes inside the serial number of a GS1 Digital Link. The serial number is the last part of the
+     * link's path, so every slash after its start belongs to it.
+     */
     private static String escapeSlashesInSerial(String text) {
         return Pattern.compile("(/01/\\d{8,14}/21/)([^,]+)")
                 .matcher(text)

@@ -59,7 +59,10 @@ public record ProtocolOptions(Map<String, Object> values, List<ReaderProtocol<?>
         return parsed;
     }
 
-    /** Returns a sentence to append to an error, if the option's name is the start of one of the reader's stored settings. */
+    /**
+     * Returns advice to append to the error for an unknown option, if the user probably meant a setting that is stored
+     * in the reader. That is assumed if the name of such a setting starts with the option's name.
+     */
     public static Optional<String> settingAdvice(ReaderProtocol<?> protocol, String option) {
         String start = ExplicitOptions.normalize(option);
         if (start.length() < MIN_SETTING_CHARS

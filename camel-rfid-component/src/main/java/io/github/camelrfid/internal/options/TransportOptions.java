@@ -47,7 +47,7 @@ public record TransportOptions(
         @Nullable String allowedPeers,
         @Nullable String readerNames,
         int maxConnections) {
-    /** Matches an address that follows a separator other than a comma. */
+    /** Detects a list whose IP addresses are separated by semicolons, bars or spaces instead of commas. */
     private static final Pattern NEXT_ADDRESS =
             Pattern.compile("[;|\\s]([\\d.]{7,15}[:=]|\\[?[\\p{XDigit}:]{3,39}\\]?=)");
 

@@ -33,7 +33,10 @@ public final class CommonOperations {
         return result;
     }
 
-    /** Converts reads to the event maps of a result. A route can use each map as the body of an operation on that tag. */
+    /**
+     * Converts each read to a read event in {@code Map} form, for the tag list in an operation's result. A route can
+     * send such a map to a producer, to run an operation on the tag that the map describes.
+     */
     public static List<Map<String, Object>> events(List<TagRead> reads, OperationContext context) {
         Instant now = Instant.now();
         return reads.stream()

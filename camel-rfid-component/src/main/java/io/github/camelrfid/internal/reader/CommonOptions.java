@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.reader;
 import io.github.camelrfid.internal.reader.field.BooleanType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 
-/** The URI options that several protocols can list in their profiles, and that code outside the protocols must know. */
+/** The URI options that more than one protocol supports, and that the protocol-independent code also has to read. */
 public final class CommonOptions {
     public static final FieldSpec<Boolean> READ_TID = FieldSpec.of(
                     "readTid", BooleanType.PLAIN, "Whether each read includes the tag's TID.")

@@ -11,7 +11,8 @@ import java.util.function.BooleanSupplier;
  * The threads, sessions and listening ports that the endpoints of one component share.
  *
  * @param camelStarting whether Camel is still starting its routes, so that more consumers may subscribe to a reader
- * @param waitsAfterRefusal whether an operation waits for a reader that has refused every connection so far
+ * @param waitsAfterRefusal whether an operation waits, instead of failing at once, if its reader has refused every
+ *     connection so far
  */
 public record ConnectionResources(
         SharedThreads threads,

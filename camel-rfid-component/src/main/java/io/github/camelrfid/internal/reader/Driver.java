@@ -61,7 +61,10 @@ public interface Driver {
         throw new UnsupportedOperationException("This protocol has no tag database");
     }
 
-    /** Returns the control of the inventory if the host starts and stops it, and empty if the reader pushes by itself. */
+    /**
+     * Returns the object through which endpoints start and stop the reader's inventory, for protocols in which the host
+     * does that, such as LLRP. For other protocols the result is empty.
+     */
     default Optional<InventoryControl> inventoryControl() {
         return Optional.empty();
     }
@@ -82,8 +85,8 @@ public interface Driver {
     default void afterOperation(CommandChannel channel, boolean answered) {}
 
     /**
-     * Returns whether {@link #cleanUp} has work to do: an interrupted operation has left temporary settings in the reader, or
-     * the endpoints need another inventory than the one that runs.
+     * Returns whether {@link #cleanUp} has work to do. That is the case if an interrupted operation has left temporary
+     * settings in the reader, or if the reader's inventory must be started, stopped or changed for its endpoints.
      */
     default boolean needsCleanup() {
         return false;

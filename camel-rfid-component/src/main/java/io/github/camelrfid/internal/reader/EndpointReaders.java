@@ -100,7 +100,8 @@ public final class EndpointReaders<D extends Driver> implements AutoCloseable {
     }
 
     /**
-     * Returns the endpoint's single reader. If that reader connects to the host, this waits up to {@code linkTimeout} for it.
+     * Returns the endpoint's single reader. With the transport {@code listen}, this waits up to {@code linkTimeout} for
+     * the reader to connect.
      *
      * @throws ReaderUnavailableException if the reader has not connected in time
      */

@@ -3,10 +3,11 @@ package io.github.camelrfid.internal.reader;
 import io.github.camelrfid.internal.reader.field.FieldValues;
 
 /**
- * Lets a driver start, stop and set up its reader's inventory according to the endpoints that use the reader. The driver applies
- * a change in {@link Driver#cleanUp}. Any thread may call these methods, and they do not block.
+ * Lets a driver start, stop and set up its reader's inventory according to the endpoints that use the reader. The
+ * driver applies a change in {@link Driver#cleanUp}. Any thread may call these methods, and they do not block.
  *
- * <p>Back pressure stops the inventory of such a reader, and does not pause its link. See {@link ReadBacklog}.
+ * <p>If a route cannot keep up, the driver stops the reader's inventory, and the host goes on reading from the socket.
+ * See {@link ReadBacklog}.
  */
 public interface InventoryControl {
     /**
@@ -17,7 +18,7 @@ public interface InventoryControl {
     void addEndpoint(ReaderHandle<?> endpoint, FieldValues options);
 
     /**
-     * Records that an endpoint that was added is a consumer.
+     * Registers which reads a consumer needs. Its endpoint must have been passed to {@link #addEndpoint} first.
      *
      * @throws IllegalArgumentException if the reader cannot serve this consumer together with its other consumers
      */

@@ -3,8 +3,8 @@ package io.github.camelrfid.internal.reader;
 import java.time.Duration;
 
 /**
- * Receives the results of querying whether a reader is in push mode, and can ask for more frequent probes. Its methods
- * must not block.
+ * Is told whether a reader is in push mode, in which it sends reads without being polled. A listener can also ask for a
+ * silent reader to be checked more often. Its methods must not block.
  */
 public interface PushModeListener {
     /** Receives the result of each query of the reader's mode: after a connect, and at each heartbeat of any endpoint. */
@@ -15,7 +15,10 @@ public interface PushModeListener {
         return false;
     }
 
-    /** Returns after how much silence the reader should be probed, or zero to leave that to the option {@code heartbeat}. */
+    /**
+     * Returns how long the reader may be silent before a test request is sent to it. Zero means that the option
+     * {@code heartbeat} decides.
+     */
     default Duration probeInterval() {
         return Duration.ZERO;
     }

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
- * The push mode listeners of all endpoints on one reader. A probe can pause a pushing reader, so the answer to one endpoint's
- * probe serves all endpoints.
+ * The {@link PushModeListener}s of all endpoints on one reader. Asking a reader for its mode can interrupt its reading,
+ * so the reply to one endpoint's query is passed to all listeners.
  */
 public final class PushModeListeners {
     private static final long NEVER = -1;

@@ -54,7 +54,10 @@ public final class PushedReadDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(PushedReadDispatcher.class);
     private static final int MAX_KEPT_READS = 10_000;
 
-    /** A backlog hands on at most this many reads at once, so that one large report cannot overrun a consumer's buffer. */
+    /**
+     * Reads that were queued for a slow consumer are passed on in groups of at most this size, so that one large report
+     * from the reader cannot overflow the consumer's buffer.
+     */
     private static final int MAX_BACKLOG_BATCH = 2_000;
 
     /**
@@ -75,12 +78,15 @@ public final class PushedReadDispatcher {
     private Instant missedTo = Instant.EPOCH;
     private boolean hadListener;
 
-    /** A loss that the reader announced while no listener was there to report it. */
+    /**
+     * The reader's report that it has lost reads, if that report arrived while there was no listener. It is kept for
+     * the next listener.
+     */
     private ReaderEvent.@Nullable ReadsLost unreportedLoss;
 
     /**
-     * Whether a listener has received the reads that were buffered before it subscribed. If so, those reads stay
-     * buffered for further listeners only until Camel has started.
+     * True once a first listener has received the reads that arrived before it subscribed. From then on, those reads
+     * are kept for further listeners only while Camel is still starting.
      */
     private boolean delivered;
 
@@ -132,7 +138,8 @@ public final class PushedReadDispatcher {
         List<TagRead> reads = new ArrayList<>(frames.size());
         Consumer<TagRead> collector = reads::add;
         Consumer<ReaderEvent> eventHandler = event -> {
-            // The reads that arrived before the event are handed on first, so that the route sees the reader's order.
+            // Pass on the reads that arrived before this event first, so that the route gets reads and events in the
+            // order in which the reader sent them.
             dispatchReads(List.copyOf(reads), false);
             reads.clear();
             dispatchEvent(event);

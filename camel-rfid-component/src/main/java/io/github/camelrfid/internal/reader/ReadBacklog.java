@@ -10,24 +10,31 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
- * Holds a reader's pushed reads and events, in order, while a consumer has no room for them. This lets the link be read all the
- * time, so that keepalives are answered, and covers the time until the reader has stopped its inventory. The link session's
- * monitor guards this class.
+ * Queues a reader's pushed reads and events, in order, while a consumer's buffer is full. The host can then keep
+ * reading from the socket and answering the reader's keepalive messages. The queue takes the reads that arrive until
+ * the reader has stopped its inventory. The link session's monitor guards this class.
  */
 final class ReadBacklog implements ReaderSession.Backlog {
-    /** Reads or an event, and the action that hands them to a listener. */
+    /** One item of the queue: a group of reads or a single reader event, with the actions that deliver the item. */
     private record Entry(int size, Consumer<PushedReadDispatcher.Listener> toListener, Runnable toAll, long addedAt) {}
 
-    /** The link is paused from this many waiting reads. Only a reader that empties a large buffer of its own sends so many. */
+    /**
+     * When this many reads are queued, the host stops reading from the socket. That happens only if a reader sends the
+     * contents of a large internal buffer at once.
+     */
     static final int PAUSE_THRESHOLD = 50_000;
 
     /**
-     * A paused link is still read while a command waits for its reply. Beyond this many reads, the oldest are handed on although
-     * there is no room, and the consumer's buffer drops and reports them.
+     * The most reads that are queued. The queue can grow past {@link #PAUSE_THRESHOLD}, because the socket must be read
+     * while a command waits for its reply. Beyond this limit, the oldest reads are passed to the consumer's full
+     * buffer, which drops and reports them.
      */
     static final int MAX_READS = 250_000;
 
-    /** The inventory is stopped once a read has waited this long. A shorter delay of the route is not worth the restart. */
+    /**
+     * Once a read has been queued for this long, the reader's inventory is stopped. If the route is only briefly slow,
+     * queueing is cheaper than stopping and restarting the inventory.
+     */
     private static final long CONGESTION_NANOS = Duration.ofMillis(250).toNanos();
 
     private final MonotonicClock clock;
@@ -43,9 +50,10 @@ final class ReadBacklog implements ReaderSession.Backlog {
     }
 
     /**
-     * Adds reads or an event, and hands them on at once if there is room.
+     * Queues a group of reads or a reader event, and delivers it at once unless a consumer's buffer is full.
      *
-     * @param toListener hands them to a single listener that leaves before there is room
+     * @param toListener delivers the item to one listener, in case that listener unsubscribes while the item is queued
+     * @param toAll delivers the item to all listeners
      */
     void add(int count, Consumer<PushedReadDispatcher.Listener> toListener, Runnable toAll) {
         entries.add(new Entry(count, toListener, toAll, clock.nanoTime()));
@@ -55,7 +63,8 @@ final class ReadBacklog implements ReaderSession.Backlog {
 
     @Override
     public void release() {
-        // A consumer's buffer can report that it has room while reads are being added to it.
+        // Ignore a re-entrant call. While the loop below adds reads to a consumer's buffer, that buffer can signal free
+        // space, which calls this method again.
         if (releasing) {
             return;
         }
@@ -76,7 +85,10 @@ final class ReadBacklog implements ReaderSession.Backlog {
         }
     }
 
-    /** Hands all waiting reads to a listener that is leaving, and keeps them only if other listeners remain. */
+    /**
+     * Delivers all queued reads to a listener that is unsubscribing. The reads stay queued if other listeners still
+     * need them.
+     */
     void handOver(PushedReadDispatcher.Listener leaving, boolean othersRemain) {
         List<Entry> waiting = List.copyOf(entries);
         if (!othersRemain) {

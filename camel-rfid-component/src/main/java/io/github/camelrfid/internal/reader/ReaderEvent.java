@@ -19,6 +19,9 @@ public sealed interface ReaderEvent {
     /** Reads that the reader made before this connection, and kept until now. They do not show where a tag is at present. */
     record HeldReads(List<TagRead> reads) implements ReaderEvent {}
 
-    /** The reader has stopped or resumed reading by itself, so the time since its last read says nothing about absent tags. */
+    /**
+     * The reader has stopped or resumed reading by itself. A tag that was not read during the interruption may still be
+     * present.
+     */
     record ReadingInterrupted() implements ReaderEvent {}
 }

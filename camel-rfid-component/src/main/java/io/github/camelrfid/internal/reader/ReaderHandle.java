@@ -152,7 +152,10 @@ public final class ReaderHandle<D extends Driver> {
         }
     }
 
-    /** Runs commands that will be repeated anyway, and so gives up at the first sign of an outage. */
+    /**
+     * Runs the commands of a poll or a heartbeat. Unlike {@link #runOperation}, it does not retry if the reader is
+     * offline or silent, because the next poll or heartbeat tries again anyway.
+     */
     public <T> T runPoll(BooleanSupplier cancelled, Function<CommandChannel, T> commands) {
         Timeouts timeouts = spec.timeouts();
         BooleanSupplier stopping = () -> closed || cancelled.getAsBoolean();
@@ -161,8 +164,9 @@ public final class ReaderHandle<D extends Driver> {
                     try {
                         return commands.apply(channel);
                     } catch (ReaderUnavailableException e) {
-                        // A missing reply may be a single lost frame or an outage, so probe the reader. If the probe is
-                        // not answered either, the reader is marked offline, and the outage is logged only once.
+                        // A missing reply may be a single lost frame or an outage, so send a read-only test request. If
+                        // that is not answered either, the reader is marked offline, and the outage is logged only
+                        // once.
                         if (session.needsProbe() && !stopping.getAsBoolean()) {
                             channel.probe();
                         }
@@ -247,7 +251,10 @@ public final class ReaderHandle<D extends Driver> {
         });
     }
 
-    /** Stops an inventory that only this endpoint needed, while the endpoint can still receive its last reads. */
+    /**
+     * Unregisters this endpoint from the reader's inventory. If no other endpoint needs the inventory, it is stopped
+     * now, while this endpoint can still receive the last reads.
+     */
     private void leaveInventory(InventoryControl control) {
         control.removeEndpoint(this);
         if (session.isShared() && session.isInitialized() && driver.needsCleanup()) {

@@ -15,13 +15,17 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Probes a reader that has been silent for too long. While the link is idle, it also runs any initialization or cleanup that is due. */
+/**
+ * Sends a probe (a read-only test request) to a reader that has been silent for too long. While the link is idle, it
+ * also runs any initialization or cleanup of the reader that is due.
+ */
 final class ReaderHeartbeat {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderHeartbeat.class);
 
     /**
-     * The delay before the first probe on a new connection. A probe can pause a pushing reader, and is often
-     * unnecessary because a pushed frame arrives within this time and shows that the connection works.
+     * The delay before the first test request on a new connection. A request can interrupt the reading of a reader that
+     * pushes its reads. It is also often unnecessary, because a read arrives within this time and shows that the
+     * connection works.
      */
     private static final Duration INITIAL_PROBE_DELAY = Duration.ofSeconds(1);
 
@@ -68,7 +72,11 @@ final class ReaderHeartbeat {
         }
     }
 
-    /** An inventory that the host controls must also be stopped while back pressure has paused the link. */
+    /**
+     * Returns whether a test request, an initialization or a cleanup is due. Such work normally waits until the link is
+     * idle. The exception is a reader whose inventory the host controls: its inventory must be stopped even while back
+     * pressure has paused the link.
+     */
     private boolean hasWork() {
         Driver driver = reader.driver();
         return session.isIdle()
@@ -100,8 +108,8 @@ final class ReaderHeartbeat {
     }
 
     /**
-     * Returns how long the reader has been silent, not counting the pause that the last command caused. If the pause
-     * counted, a probe could be sent before the pause ends, and would start the next pause.
+     * Returns how long the reader has been silent. Some readers pause their reading after each command, and that pause
+     * is not counted. Otherwise a heartbeat could be sent before the pause ends, and would itself start the next pause.
      */
     private Duration silenceSince(long pauseEnd) {
         return Duration.ofNanos(
@@ -109,24 +117,24 @@ final class ReaderHeartbeat {
     }
 
     /**
-     * Returns whether heartbeats are worth sending although each heartbeat pauses the reader. A consumer of pushed
-     * reads needs them, because it has no other way to notice a dead reader behind a working serial gateway. Other
-     * endpoints need them only on a transport without TCP keep-alive, and notice a dead reader at their next command
-     * anyway.
+     * Returns whether to send heartbeats to a reader that pauses its reading after each command. A consumer of pushed
+     * reads needs heartbeats, because it has no other way to notice a dead reader behind a working serial gateway.
+     * Other endpoints notice a dead reader at their next command, so they get heartbeats only on a transport without
+     * TCP keep-alive.
      */
     private boolean needsHeartbeat() {
         return !ownListeners.isEmpty() || !TRANSPORTS_WITH_KEEP_ALIVE.contains(session.transport());
     }
 
-    /** A limit of zero is never reached. */
+    /** Returns whether the silence has lasted as long as the limit. A limit of zero means no limit. */
     private static boolean hasReached(Duration silence, Duration limit) {
         return !limit.isZero() && silence.compareTo(limit) >= 0;
     }
 
     private void run() {
         try {
-            // runPoll runs any initialization or cleanup that is due. isProbeDue is checked again, because another
-            // endpoint may have probed the reader in the meantime.
+            // runPoll first runs any initialization or cleanup that is due. isProbeDue is then checked again, because
+            // another endpoint may have sent a heartbeat to the reader in the meantime.
             reader.runPoll(() -> false, channel -> isProbeDue() && probe(channel));
             failures = 0;
         } catch (RfidException e) {

@@ -6,7 +6,10 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The reads that a reader has stored in its own memory. A reader may return the oldest or the newest records first. */
+/**
+ * The reads that a reader has stored in its own memory, one record for each read. A reader may return the oldest or the
+ * newest records first.
+ */
 public interface TagDatabase {
     /**
      * One stored read.

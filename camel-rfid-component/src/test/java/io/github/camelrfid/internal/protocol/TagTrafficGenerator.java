@@ -22,7 +22,7 @@ enum TagTrafficGenerator {
 
     private final FramingFixture framing;
 
-    /** The number of bytes after the last id of a frame. */
+    /** The number of bytes in a frame that follow its last tag id, such as the checksum. */
     private final int bytesAfterId;
 
     TagTrafficGenerator(FramingFixture framing, int bytesAfterId) {

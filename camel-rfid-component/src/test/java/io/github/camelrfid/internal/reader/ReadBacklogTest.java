@@ -11,7 +11,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests the thresholds of the backlog, on a clock that the test sets. */
+/**
+ * Tests at which queue sizes and waiting times a {@link ReadBacklog} applies back pressure. The test controls the
+ * clock.
+ */
 class ReadBacklogTest {
     private final AtomicLong nanos = new AtomicLong();
     private final AtomicBoolean full = new AtomicBoolean(true);

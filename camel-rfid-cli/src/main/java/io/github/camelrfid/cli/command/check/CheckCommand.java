@@ -60,7 +60,7 @@ public final class CheckCommand implements Subcommand {
 
     private record Finding(Verdict verdict, String detail) {}
 
-    /** The words with which the component reports a reply that it cannot parse. */
+    /** The text by which this command recognises the component's error message for a reply that cannot be parsed. */
     private static final String MALFORMED_REPLY = "its reply is malformed";
 
     private static final String TAG_ID = "tagId";
@@ -83,7 +83,7 @@ public final class CheckCommand implements Subcommand {
     private final Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
     private final AtomicReference<@Nullable String> malformedBytes = new AtomicReference<>();
 
-    /** Warnings are hidden, because the report already contains the same information. */
+    /** Hides the component's warnings, because the report that this command prints contains the same information. */
     @Override
     public Level logLevel() {
         return Level.ERROR;
@@ -159,8 +159,8 @@ public final class CheckCommand implements Subcommand {
             } else if (argument.name().equals("uidPart")) {
                 arguments.putAll(argumentsFromResults);
             } else if (argument.secret()) {
-                // Drop the example's key or password, so that the operation uses the value from the URI, or else the
-                // factory default.
+                // The arguments come from the operation's documented example. Drop the example's key or password, so
+                // that the operation uses the key or password from the URI, or else the factory default.
                 arguments.remove(argument.name());
             }
         }

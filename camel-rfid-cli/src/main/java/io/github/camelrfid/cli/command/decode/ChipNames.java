@@ -13,7 +13,7 @@ import java.util.Map;
 final class ChipNames {
     private static final int GS1_TID_CLASS = 0xE2;
 
-    /** The makers in the order of their numbers, which start at 1. */
+    /** The chip makers, in the order of the maker numbers that a TID contains. The first entry is maker number 1. */
     private static final List<String> MAKERS = List.of(
             "Impinj",
             "Texas Instruments",
@@ -50,7 +50,10 @@ final class ChipNames {
             "Maintag",
             "Yangzhou Daoyuan");
 
-    /** The models by the maker's number followed by the 12 bits of the model's number. */
+    /**
+     * The names of the chip models. In each key, the lowest 12 bits are the model number, and the higher bits are the
+     * maker number.
+     */
     private static final Map<Integer, String> MODELS = Map.ofEntries(
             entry(0x1_100, "Monza 4D"),
             entry(0x1_105, "Monza 4QT"),
@@ -92,7 +95,7 @@ final class ChipNames {
         if (tid.length < Integer.BYTES || Byte.toUnsignedInt(tid[0]) != GS1_TID_CLASS) {
             return;
         }
-        // The three bits between the class and the maker are flags.
+        // A TID starts with a class byte and three flag bits. The remaining 21 bits are the maker and model numbers.
         int makerAndModel = ByteBuffer.wrap(tid).getInt() & 0x1F_FFFF;
         int maker = makerAndModel >> 12;
         if (maker >= 1 && maker <= MAKERS.size()) {

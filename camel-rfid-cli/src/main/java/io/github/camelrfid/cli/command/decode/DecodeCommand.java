@@ -38,7 +38,10 @@ public final class DecodeCommand implements Subcommand {
     /** The longest accepted input line. The longest EPC needs only 124 hex digits. */
     static final int MAX_LINE_CHARS = 1024;
 
-    /** The longest accepted event. A round lists all its tags in one line. */
+    /**
+     * The longest accepted line of JSON. It is large because a {@code round} event lists all tags of a poll in one
+     * line.
+     */
     static final int MAX_JSON_CHARS = 4 << 20;
 
     /** Matches printable ASCII, which a tag pads with zero bytes or spaces. */
@@ -109,7 +112,10 @@ public final class DecodeCommand implements Subcommand {
         print(row::parse, row.likeliestId().flatMap(HexEpcDecoder::digitsOf).orElse(""), null, linePrefix, results);
     }
 
-    /** Prints the EPC's fields or the error, followed by whatever else the id and the TID tell. */
+    /**
+     * Prints the decoded EPC's fields, or the decoding error. In both cases it adds the chip's maker and model if they
+     * are known, and the id as text if the id is printable ASCII.
+     */
     private static void print(
             Supplier<Epc> decoding, String hex, @Nullable String tid, String linePrefix, ResultPrinter results) {
         Map<String, Object> fields = new LinkedHashMap<>();

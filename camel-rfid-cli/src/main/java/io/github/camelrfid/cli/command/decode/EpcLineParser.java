@@ -20,31 +20,43 @@ final class EpcLineParser {
 
     private static final Pattern CELL_SEPARATOR = Pattern.compile("[,;|\t]");
 
-    /** Matches a label such as {@code EPC:} or {@code tagId=}. The pair {@code AB:} is hex, so a label needs another letter. */
+    /**
+     * Matches a label such as {@code EPC:} or {@code tagId=}. A label must contain a letter that is not a hex digit, so
+     * that hex such as {@code AB:} is not taken for a label.
+     */
     private static final Pattern LABEL = Pattern.compile("(?i)\\b(?=[a-f]*[g-z])[a-z_]+\"? ?[:=]");
 
     private static final Pattern WORD_SEPARATOR = Pattern.compile("[ \"'\\[\\](){}<>]+");
     private static final Pattern SIGNAL_STRENGTH = Pattern.compile("-\\d{1,3}");
 
-    /** Matches digits that touch other text. They may belong to the hex beside them, which is then incomplete without them. */
+    /**
+     * Matches a word that is not valid hex, but starts or ends with two hex digits. Such a word may be a mistyped part
+     * of the id beside it. Ignoring the word would then leave an incomplete id.
+     */
     private static final Pattern DAMAGED_GROUP =
             Pattern.compile("^(?=.?\\d)\\p{XDigit}{2}|^[^-].*(?=.?\\d)\\p{XDigit}{2}$");
 
     private static final Pattern TAG_URI = Pattern.compile("(?i)urn:epc:tag:");
 
-    /** Matches a URI or an element string. Its digits must not be taken for hex. */
+    /** Matches a URI or a GS1 element string, so that the digits inside it are not mistaken for a hex id. */
     private static final Pattern TEXT_IDENTITY = Pattern.compile("(?i)(urn:epc:|https?://|\\(\\d{2,4}\\) ?\\d)\\S*");
 
     private static final Pattern SCIENTIFIC_NOTATION = Pattern.compile("\\d[.,]\\d+E\\+\\d\\d");
     private static final Pattern COLUMN_NAME = Pattern.compile("(?i)epc|tag|code|hex|\\b(u|t|rf)?id\\b");
 
-    /** A header has no number as a cell, no long number, no long hex, and no label with a value. */
+    /**
+     * Matches text that marks a line as data and not as a header row: a cell that starts with a number, four digits in
+     * a row, eight hex digits in a row, or a label with a value.
+     */
     private static final Pattern LOOKS_LIKE_DATA =
             Pattern.compile("(^|[,;|\t]) *[-+]?\\d|\\d{4}|\\p{XDigit}{8}|[:=] *\\w");
 
     private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=.\"?[,;\\s]*");
 
-    /** Shorter hex is more likely a counter, a time or a part of an id than an id of its own. */
+    /**
+     * Hex with fewer digits than this is not treated as an id. It is more likely a counter, a time or a fragment of an
+     * id.
+     */
     private static final int MIN_ID_DIGITS = 16;
 
     private final String line;
@@ -113,8 +125,9 @@ final class EpcLineParser {
     }
 
     /**
-     * Parses the tag URI that starts at the given index of the line. A text serial may contain commas and semicolons, so
-     * outside quotes such a character could be a part of the serial or the end of a cell. A percent escape after it shows that the serial goes on.
+     * Parses the tag URI that starts at the given index of the line. Outside quotes, a comma or semicolon is ambiguous:
+     * it can end the cell, or be a character of the URI's serial number. It counts as a part of the serial number only
+     * if the URI fills the whole line, and a percent escape after that character shows that the URI continues.
      */
     private Epc parseTagUri(int start) {
         String text = line.substring(start).split("[\\s|\"]", -1)[0];
@@ -132,8 +145,8 @@ final class EpcLineParser {
     }
 
     /**
-     * Returns the hex in a cell that could be an id. A long word is an id of its own. Shorter words, such as pairs of
-     * digits, are joined with their neighbours.
+     * Returns the hex strings in a cell that could be an id. A long run of hex digits is a candidate by itself. Short
+     * runs that stand next to each other, as in {@code 30 34 25}, are joined into one candidate.
      */
     private static Stream<String> candidatesIn(String cell) {
         List<String> words = new ArrayList<>();

@@ -45,7 +45,10 @@ final class EventReads {
                         fields.get("tid") instanceof String tid ? TagId.of(tid).toString() : null));
     }
 
-    /** Decodes a tag's id. The reader has framed the id, so its length is not checked against the scheme. */
+    /**
+     * Decodes the id of a read as an EPC. An id that a reader has reported has a known start and end, so unlike typed
+     * hex it may be longer than its EPC scheme.
+     */
     static Epc decode(TagRead read) {
         if (read.tagType() != TagType.GEN2) {
             throw new IllegalArgumentException("Not an EPC: it is the UID of an HF tag");

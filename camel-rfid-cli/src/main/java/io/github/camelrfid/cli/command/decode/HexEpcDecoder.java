@@ -8,9 +8,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Decodes hex that a person or a log has supplied, where it is not certain that the hex is exactly one id. {@link Epc}
- * ignores the bits after a scheme's end, so an EPC with a PC word or a row number before it often decodes to another
- * identity. This class refuses hex whose length does not fit the scheme.
+ * Decodes an EPC from hex that was typed or copied from a log, and so may have extra digits around the EPC. {@link Epc}
+ * ignores any bits after the end of an EPC. Hex that starts with a PC word or a row number would therefore often decode
+ * without an error, but to the wrong identity. To prevent that, this class refuses hex whose length does not fit the
+ * EPC's scheme.
  */
 final class HexEpcDecoder {
     private static final Pattern DECORATION = Pattern.compile("(?<![0-9A-Za-z])0[xX]|[\\h:-]");
@@ -21,10 +22,15 @@ final class HexEpcDecoder {
     /** Many tags have 128 bits of EPC memory, and some report a 96-bit EPC with the unused bits as zeros. */
     private static final int PADDED_ID_DIGITS = 32;
 
-    /** A CRC and a PC word, or a row number, can precede an EPC by this many digits. */
+    /**
+     * The largest number of extra digits that is expected before an EPC, such as a CRC and a PC word, or a row number.
+     */
     private static final int MAX_DIGITS_BEFORE = 8;
 
-    /** The bit after the header of a "+" scheme says that further data follows the EPC. */
+    /**
+     * In the schemes whose names end in "+", such as sgtin+, this bit of the second byte says that more data follows
+     * the EPC.
+     */
     private static final int DATA_FOLLOWS = 0x80;
 
     private HexEpcDecoder() {}
@@ -34,7 +40,11 @@ final class HexEpcDecoder {
         return Optional.of(DECORATION.matcher(text).replaceAll("")).filter(HEX_DIGITS.asMatchPredicate());
     }
 
-    /** @throws IllegalArgumentException if the text is not exactly one EPC, with zeros as any padding */
+    /**
+     * Decodes the hex of exactly one EPC. The EPC may be padded at its end with zeros.
+     *
+     * @throws IllegalArgumentException if the text is not an EPC, or has other digits before or after the EPC
+     */
     static Epc decode(String text) {
         String hex = digitsOf(text).orElse(text);
         Epc epc;
@@ -63,14 +73,20 @@ final class HexEpcDecoder {
                         + paddedDigits + ". Remove any PC word, CRC, row number or second EPC that touches the EPC");
     }
 
-    /** The standard prints an EPC with only as many digits as its bits need, which can be an odd number. */
+    /**
+     * Decodes an EPC that has an odd number of hex digits, by appending a zero. GS1's Tag Data Standard prints EPCs
+     * without padding to whole bytes, so such input is valid.
+     */
     private static Optional<Epc> decodeWithoutLastZero(String hex) {
         return hex.length() % 2 == 0 || !HEX_DIGITS.matcher(hex).matches()
                 ? Optional.empty()
                 : Epc.tryDecode(Hex.parse(hex + "0")).filter(epc -> hex.length() == (epc.bitLength() + 3) / 4);
     }
 
-    /** Returns an error if the first word, read as a PC, gives the length of a usual id that follows it, with or without a CRC. */
+    /**
+     * Returns an error if the hex seems to start with a protocol control (PC) word. A PC word states the length of the
+     * id, so the test is whether that length fits the remaining digits, with or without a CRC at the end.
+     */
     private static Optional<IllegalArgumentException> findPc(String hex) {
         if (hex.length() <= USUAL_ID_DIGITS || !HEX_DIGITS.matcher(hex).matches()) {
             return Optional.empty();

@@ -58,8 +58,9 @@ final class ProbeCandidates {
     }
 
     /**
-     * Returns every URI to try with a request, which is every protocol except LLRP. The mm protocol is tried first: its frames have no end marker, so bytes of another
-     * protocol could leave an mm reader waiting for the rest of a frame. Framings without a checksum are last.
+     * Returns the URIs of all protocols except LLRP, in the order in which to try them. The mm protocol is first: its
+     * frames have no end marker, so bytes of another protocol could leave an mm reader waiting for the rest of a frame.
+     * Frame formats without a checksum are last.
      */
     List<Candidate> all() {
         List<Candidate> all = new ArrayList<>();

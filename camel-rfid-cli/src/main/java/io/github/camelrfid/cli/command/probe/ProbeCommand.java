@@ -75,7 +75,7 @@ public final class ProbeCommand implements Subcommand {
     private final AtomicInteger unsolicitedFrames = new AtomicInteger();
     private volatile boolean receivedValidFrame;
 
-    /** Warnings are hidden, because most of the URIs that are tried are expected to fail. */
+    /** Hides the component's warnings, because this command tries many URIs and expects most of them to fail. */
     @Override
     public Level logLevel() {
         return Level.ERROR;
@@ -111,7 +111,10 @@ public final class ProbeCommand implements Subcommand {
         }
     }
 
-    /** LLRP is tried first, because the attempt sends nothing unless the device identifies itself as an LLRP reader. */
+    /**
+     * Returns whether the device is an LLRP reader. LLRP is tried before the other protocols, because this test sends
+     * nothing unless the device first identifies itself as an LLRP reader.
+     */
     private boolean isLlrpReader(
             ProbeCandidates.Candidate candidate, HostAndPort address, Duration replyTimeout, CliConsole console) {
         console.printErr("Trying " + candidate.uri());
@@ -120,7 +123,8 @@ public final class ProbeCommand implements Subcommand {
             description.ifPresent(console::printErr);
             return description.isPresent();
         } catch (IOException e) {
-            // If the other protocols use the same port, their own attempt reports the failure.
+            // The link key is empty if the other protocols will be tried on this same port. They then report the
+            // failure to connect, so it is not recorded here.
             if (!candidate.linkKey().isEmpty()) {
                 openErrorsByLink.put(
                         candidate.linkKey(), "Cannot connect to the LLRP port " + address + ": " + e.getMessage());

@@ -137,7 +137,7 @@ public final class SimulateCommand implements Subcommand {
             boolean uhf = reader.tags().stream().anyMatch(Gen2Tag.class::isInstance);
             reader.clear().add(tags.stream().map(text -> createTag(text, uhf)).toArray(SimulatedTag[]::new));
         }
-        // An LLRP reader reads continuously when its client asks for it.
+        // The flag --continuous is ignored for LLRP, because there the client tells the reader when to read.
         return reader.readContinuously(continuous && protocol != RfidProtocol.llrp);
     }
 

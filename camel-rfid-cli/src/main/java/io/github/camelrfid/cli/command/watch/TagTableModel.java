@@ -41,8 +41,8 @@ final class TagTableModel {
             long count,
             @Nullable String tid) {
         /**
-         * With presence events, a tag is present until it departs. With plain reads, it is present while its last read
-         * is recent.
+         * Returns whether the tag is shown as present. With {@code emit=presence}, that lasts until the tag's departed
+         * event. Otherwise it lasts while the tag's last read is recent.
          */
         boolean isPresent(Instant now) {
             return last.type() == EventType.READ
@@ -57,7 +57,10 @@ final class TagTableModel {
      */
     record Snapshot(Instant time, List<Row> rows, List<LinkEvent> links, List<InputEvent> inputs, long events) {}
 
-    /** {@code tid} is set only for a tag whose EPC already has a row with another TID. */
+    /**
+     * Identifies a row of the table. {@code tid} is normally null. It is set for a second tag with the same EPC but a
+     * different TID, so that this tag gets its own row.
+     */
     private record Key(String reader, TagId tagId, @Nullable String tid) {}
 
     private record Pin(String reader, int number) {}

@@ -112,9 +112,9 @@ public final class WatchCommand implements Subcommand {
             RfidEndpoint endpoint = camel.resolve(uri);
             RfidConfiguration options = endpoint.getConfiguration();
             processor = new WatchProcessor(printer, count, options.isLinkEvents(), console.shutdown());
-            // Link events are enabled even if the URI did not ask for them, because they show whether the reader ever
-            // responded. The exception is JSON output with a spool: an undelivered link event would stay in the spool
-            // and later reach a route that did not ask for link events.
+            // Link events (linkUp, linkDown) show whether the reader ever responded, so they are enabled even if the
+            // URI did not ask for them. They are not enabled for JSON output with a spool. A link event could stay in
+            // the spool, and later reach another route that does not expect link events.
             receivesLinkEvents =
                     options.isLinkEvents() || printer instanceof TablePrinter || options.getSpoolDirectory() == null;
             options.setLinkEvents(receivesLinkEvents);

@@ -14,8 +14,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class JsonRequestReaderTest {
     /**
-     * In the input, ~ stands for a line break. The expected value lists the field n of each request, or ! for a
-     * rejected request.
+     * In the input column, ~ stands for a line break. Each request is a JSON object with one field, n. The expected
+     * column lists the value of n for each accepted request, and ! for each rejected request.
      */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """

@@ -12,8 +12,9 @@ import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The readiness check of an {@code rfid-spool} endpoint. It is down while the spool cannot store or read events. A
- * destination that fails is shown only in the details, because the spool exists to outlast such an outage.
+ * The readiness check of an {@code rfid-spool} endpoint. It is down while the spool cannot store or read events. If the
+ * route's destination is failing, the check stays up and only shows that in its details, because the spool keeps the
+ * events until the destination is back.
  */
 public final class BacklogHealthCheck extends ReadinessCheck {
     private final Supplier<Optional<BacklogStatus>> status;

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.camel.CamelContext;
 
-/** Publishes the metrics of a spool of {@code rfid-spool} through JMX and Micrometer. */
+/** Publishes the metrics of an {@code rfid-spool} endpoint's on-disk event store through JMX and Micrometer. */
 public final class BacklogMetrics {
     private BacklogMetrics() {}
 

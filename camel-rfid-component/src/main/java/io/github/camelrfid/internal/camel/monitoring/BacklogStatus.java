@@ -4,7 +4,8 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a spool of {@code rfid-spool}. The counters start at 0 when the spool is opened.
+ * The state of the spool (the on-disk event store) behind an {@code rfid-spool} endpoint. The counters start at 0 when
+ * the spool is opened.
  *
  * @param depth the number of stored events. Each read within a round is counted separately
  * @param delivered the number of events whose exchanges have succeeded

@@ -84,7 +84,10 @@ record MetricGroup(
         return new MetricGroup("rfidConsumers", Map.of("routeId", routeId), Map::of, metrics);
     }
 
-    /** The values describe the whole presence group, so all routes of a group show the same values. */
+    /**
+     * Creates the presence metrics for one route. They describe the route's whole presence group (the consumers that
+     * track tags together), so all routes of that group show the same values.
+     */
     static MetricGroup ofPresence(String routeId, PresenceMembership group) {
         List<Metric> metrics = new ArrayList<>();
         metrics.add(new Metric.Gauge("trackedTags", "Tags that the presence group tracks", group::trackedTags));

@@ -25,8 +25,8 @@ record MicrometerExporter(MeterRegistry registry, String context) implements Met
 
     /**
      * Returns an exporter for the application's only or primary meter registry. If there are several and none is
-     * primary, each gets an exporter. If there is none, Micrometer's global registry is used, provided that it is in
-     * use.
+     * primary, each gets an exporter. If there is none, Micrometer's global registry gets the exporter, provided that
+     * the application uses that registry.
      */
     static List<MetricsExporter> of(CamelContext context) {
         MeterRegistry single = context.getRegistry().findSingleByType(MeterRegistry.class);

@@ -29,9 +29,10 @@ final class MonitorRegistry {
     private record Key(String mbeanType, Map<String, String> tags) {}
 
     /**
-     * A published group with its exports.
+     * A published metric group, with the handles that unregister it from JMX and Micrometer.
      *
-     * @param group a strong reference, because Micrometer holds only weak references to the objects that its meters read
+     * @param group a strong reference, because Micrometer holds only weak references to the objects that its meters
+     *     read
      */
     private record Registration(MetricGroup group, List<AutoCloseable> exports) {}
 
@@ -64,8 +65,8 @@ final class MonitorRegistry {
     }
 
     /**
-     * Publishes a group, and returns the action that releases it. A failure to publish is only logged, so that the
-     * reader is still used.
+     * Publishes a group of metrics, and returns the action that releases it. A failure to publish is only logged,
+     * because it must not stop the endpoint from using its reader.
      */
     synchronized Runnable publish(MetricGroup group, List<MetricsExporter> exporters) {
         RefCountedRegistry<Key, Registration>.Lease lease =

@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 record ChangeKey(String reader, String operation, Map<String, Object> arguments) {
     /**
-     * The arguments that select what is changed. The on or off state counts as a target, so that a route can switch an
-     * output on and then off again for one event.
+     * The names of the arguments that say what an operation changes, such as the tag or the output. They become part of
+     * the key. The on or off state is included, so that switching an output on and then off for one event counts as two
+     * different commands.
      */
     private static final Set<String> TARGETS = Set.of(
             "tagId",
@@ -51,8 +52,8 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
             }
         }
         String address = reader.address() == null ? "" : "@" + reader.address();
-        // All readers that connect to one listening port have the same target key, so the reader's name is added to
-        // tell them apart.
+        // The target's key names only the listening port, which several readers can share. Add the reader's name to
+        // tell those readers apart.
         String name = reader.target() instanceof ConnectionTarget.Listening ? " " + reader.name() : "";
         return new ChangeKey(reader.target().key() + name + address, operation.name(), arguments);
     }
@@ -74,7 +75,7 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
         return arguments.get("tid") instanceof String tid ? tid : null;
     }
 
-    /** Returns the text that a change journal stores. */
+    /** Returns this key as text, which is the form in which a {@code ChangeJournal} stores it. */
     String text() {
         return reader + " " + operation + " " + Json.write(arguments);
     }

@@ -22,7 +22,8 @@ final class FirmwareImageDetector {
      */
     static boolean isImage(byte[] bytes) {
         String sample = new String(bytes, 0, Math.min(bytes.length, SAMPLE_BYTES), TextUtils.detectCharset(bytes));
-        // Zeros do not indicate binary content: a crash can leave them in place of the end of a text file.
+        // Zero bytes are removed before the text is tested for binary content. After a crash, the end of a text file
+        // can consist of zero bytes.
         String text = TextUtils.withoutByteOrderMark(sample).replace("\0", "").stripLeading();
         if (isBinary(text)) {
             return !REQUEST_FIELD

@@ -48,8 +48,8 @@ final class JournaledChange<D extends Driver> {
     }
 
     OperationResult run(ChangeJournal.Attempt attempt) {
-        // If Camel's error handler redelivers this step, the same exception is thrown again, so that a dead letter
-        // channel still sees the failure.
+        // This step has already failed for this exchange if Camel's error handler is now redelivering it. In that case
+        // throw the same exception again, so that a dead letter channel still sees the failure.
         if (exchange.getProperty(LAST_FAILURE) instanceof Failure last
                 && last.key().equals(key)
                 && last.exchangeId().equals(exchange.getExchangeId())

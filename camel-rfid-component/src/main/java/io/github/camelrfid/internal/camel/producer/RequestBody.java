@@ -127,7 +127,8 @@ record RequestBody(
         if (isEvent(arguments)) {
             Map<String, Object> event = new HashMap<>(arguments);
             EVENT_FIELDS.forEach(arguments::remove);
-            // In any other event, "pin" and "on" are arguments that the route has added.
+            // "pin" and "on" are fields of an input event. In any other type of event, the route must have added them,
+            // so they remain arguments.
             List<String> inputFields = "input".equals(event.get("type")) ? List.of("pin", "on") : List.of();
             inputFields.forEach(arguments::remove);
             // The body is an event. Its tagId and tid are always offered to the operation as arguments. Its fields

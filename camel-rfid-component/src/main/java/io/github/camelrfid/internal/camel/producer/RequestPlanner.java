@@ -146,7 +146,8 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
             throw RfidExceptions.invalidRequest(operation.name(), e);
         }
         Map<String, Object> inherited = new HashMap<>(body.inheritedArguments());
-        // The tagId and the tid of an event describe one tag. If the URI names a tag in either way, neither applies.
+        // An event's tagId and tid belong to the same tag. If the URI sets arg.tagId or arg.tid, drop both of the
+        // event's values, because the remaining value could belong to a different tag than the URI names.
         if (Stream.of(TAG_ID, TID)
                 .anyMatch(name ->
                         spec.arguments().containsKey(name) && schema.field(name).isPresent())) {

@@ -100,7 +100,8 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         message.setHeader(Headers.BROKER_TYPE, "result");
         message.setHeader(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
         if (result.get("tagId") instanceof String tagId) {
-            // The TID header of an earlier event must not stay beside the id of another tag.
+            // If the result is about another tag than the incoming event was, the event's TID header must be replaced
+            // or removed. Otherwise the headers would combine one tag's id with another tag's TID.
             if (result.containsKey("tid") || !tagId.equals(message.getHeader(Headers.TAG_ID))) {
                 TagIdHeader.setTid(message.getHeaders(), result.get("tid") instanceof String tid ? tid : null);
             }

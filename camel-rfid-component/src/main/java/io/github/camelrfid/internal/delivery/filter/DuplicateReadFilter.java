@@ -15,7 +15,10 @@ final class DuplicateReadFilter {
     private static final Logger LOG = LoggerFactory.getLogger(DuplicateReadFilter.class);
     private static final int MAX_TAGS = 1_000_000;
 
-    /** A remembered tag takes about 170 bytes, and one reader's tags may take a third of the heap. */
+    /**
+     * The heap size divided by this number gives the most tags that the filter remembers. A tag takes about 170 bytes,
+     * so one reader's tags use at most a third of the heap.
+     */
     private static final int HEAP_BYTES_PER_TAG = 512;
 
     private final long intervalNanos;

@@ -34,10 +34,16 @@ final class IdPatternParser {
     private static final Pattern LINK =
             Pattern.compile("(?i)https?://[^/]*/(?:[^/]*/)*?((?:0[01]|414|25[35]|80\\d\\d)(?:/.*|\\*)|\\d{0,3}[*?].*)");
 
-    /** Matches what can only be an item of its own, and not a group of hex digits in a longer id. */
+    /**
+     * Matches text that is a complete item of the option {@code ids}: a long hex id, a glob or a URI. Such text cannot
+     * be just one group of digits in an id that is written with separators.
+     */
     private static final Pattern WHOLE_ITEM = Pattern.compile("(?i)(0x)?\\p{XDigit}{13,}|.+\\*|(urn:|https?:).+");
 
-    /** Matches every valid EPC URI and tag URI, as far as the company prefix and the reference go. */
+    /**
+     * Matches the syntax of an EPC URI or a tag URI. It checks the scheme, and the lengths of the company prefix and of
+     * the reference number after it. It accepts any serial number.
+     */
     private static final Pattern VALID_URI = Pattern.compile(Stream.of(
                     uriSyntax("sgtin|itip", "96|198|110|212", fixedDigits(13) + "\\..+"),
                     uriSyntax("sscc|gsrn|gsrnp", "96", fixedDigits(17)),
@@ -46,7 +52,10 @@ final class IdPatternParser {
                     "urn:epc:(id:(gid|usdod)|tag:(gid|usdod)-96):.+")
             .collect(Collectors.joining("|")));
 
-    /** Uses the shortest company prefix, which every identity can have. The Digital Link does not depend on it. */
+    /**
+     * Converts an identity to its GS1 Digital Link. The encoder needs a company prefix length, but the link is the same
+     * for every length. So the shortest length is used, which is valid for every identity.
+     */
     private static final EpcEncoder ENCODER = EpcEncoder.DEFAULT.withCompanyPrefixLength(6);
 
     private IdPatternParser() {}
@@ -170,7 +179,8 @@ final class IdPatternParser {
             Epc epc = encodeWholeUri(uri);
             return new Glob(Form.EPC_URI, uri.startsWith("urn:epc:tag:") ? epc.toString() : epc.epcisUri());
         }
-        // The text before the first wildcard must be the start of a valid URI. A wildcard for the filter is skipped.
+        // Check that the text before the first wildcard is the start of a valid URI. If a tag URI has a wildcard for
+        // its filter value, replace that wildcard with 0 first, so that the fields after it are checked too.
         String start = WILDCARD.split(
                         glob.replaceFirst("^(urn:epc:tag:[\\w-]+:)[*?]\\.(?=\\d{6,12}\\.\\d*\\.)", "$10."), 2)[0];
         Matcher valid = VALID_URI.matcher(start);
@@ -227,7 +237,8 @@ final class IdPatternParser {
             throw new IllegalArgumentException("Write a glob for a Digital Link as " + LINK_HOST
                     + "01/80614141123458/21/67*, with a GTIN of 14 digits");
         }
-        // The question mark of a link's query is not a wildcard, so such a link is also tried as one identity.
+        // A question mark can be a wildcard, or the start of the link's query string. So unless the item has an
+        // asterisk, it is also parsed as the link of a single tag, and a read may match either form.
         Optional<String> withoutQuery = item.contains("*") ? Optional.empty() : tryLink(item);
         return Stream.concat(Stream.of(LINK_HOST + link.group(1)), withoutQuery.stream())
                 .<IdPattern>map(text -> new Glob(Form.DIGITAL_LINK, text))

@@ -74,7 +74,10 @@ public final class IdPatterns {
         return !(uriGlobs.isEmpty() && linkGlobs.isEmpty() && rawGlobs.isEmpty() && ranges.isEmpty());
     }
 
-    /** Returns hex digits of which one begins each matching id. The set is empty if an id with any beginning can match. */
+    /**
+     * Returns hex prefixes such that every matching id starts with one of them. The set is empty if the patterns do not
+     * restrict how an id starts.
+     */
     public Set<String> hexPrefixes() {
         return needsIdentity()
                 ? Set.of()
@@ -101,14 +104,20 @@ public final class IdPatterns {
         return uri != null && (matchesAny(uriGlobs, uri) || ranges.stream().anyMatch(pattern -> pattern.matches(uri)));
     }
 
-    /** The link of a dated EPC also matches without its date. */
+    /**
+     * Returns whether a pattern matches the EPC's GS1 Digital Link. If the EPC includes a date, the link has that date
+     * in its query string, and is also tried without it.
+     */
     private boolean matchesLink(Epc epc) {
         String link = epc.digitalLink();
         return link != null
                 && (matchesAny(linkGlobs, link) || (link.contains("?") && matchesAny(linkGlobs, epc.epcisUri())));
     }
 
-    /** A text with escapes is also tried without them, because Camel decodes the escapes in an option's value. */
+    /**
+     * Returns whether a glob matches the text. Text with percent escapes is also tried in decoded form, because Camel
+     * has decoded any escapes in the globs, which come from a URI option.
+     */
     private static boolean matchesAny(List<Glob> globs, String text) {
         String decoded =
                 text.indexOf('%') < 0 ? null : URLDecoder.decode(text.replace("+", "%2B"), StandardCharsets.UTF_8);

@@ -45,7 +45,10 @@ public final class ReadFilter {
                         Runtime.getRuntime().maxMemory());
     }
 
-    /** Tells a driver that controls its reader's inventory which reads the consumer needs. See {@link ReadDemand}. */
+    /**
+     * Tells the driver which antennas and tag ids this consumer accepts, so that the reader can leave out other reads.
+     * It has an effect only if the host controls the reader's inventory, as on LLRP. See {@link ReadDemand}.
+     */
     public void registerWithDriver(
             ReadSource source, BooleanSupplier accepting, Consumer<PushModeStatus> statusListener) {
         IdPatterns ids = spec.ids();

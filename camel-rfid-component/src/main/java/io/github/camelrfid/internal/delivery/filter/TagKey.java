@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What tells one tag from another under the option {@code identifyBy}.
+ * The key that identifies a tag: its id, and with {@code identifyBy=tid} also its TID.
  *
  * @param tid the TID in hex, or null if tags are identified by their EPC or the read has no TID
  */

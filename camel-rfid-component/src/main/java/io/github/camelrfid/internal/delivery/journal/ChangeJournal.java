@@ -25,19 +25,18 @@ public final class ChangeJournal {
             + " before, in which case the earlier event makes the change");
 
     /**
-     * The stored form of a change.
+     * The stored form of one command that modified a tag or reader.
      *
-     * @param number the position among the changes that have the same key
-     * @param result the outcome, or null if only the intent to send the change was recorded
+     * @param number the command's position among the event's commands that have the same key
+     * @param result the outcome, or null if only the intent to send the command was recorded
      */
     public record Entry(String key, int number, @Nullable OperationResult result) {}
 
     /**
-     * Everything that a store holds for one event.
+     * Everything that is stored about the tag and reader writes for one event.
      *
-     * @param readAgain true if the reader's database may have returned the same record twice, making this event a
-     *     duplicate. Tag and reader writes are then skipped for this event, because the route sends them for the
-     *     original
+     * @param readAgain true if the event may be a duplicate, because a reader may have returned the same stored read
+     *     twice. The route's writes are then skipped for this event, because they are sent for the original event
      */
     public record Contents(List<Entry> entries, boolean readAgain) {}
 
@@ -65,7 +64,7 @@ public final class ChangeJournal {
         return new OperationResult(new OutcomeUnknownException(message).toMap());
     }
 
-    /** Begins one delivery of the event. */
+    /** Begins one attempt to deliver this journal's event to the route. */
     public Attempt newAttempt() {
         return new Attempt();
     }
@@ -109,7 +108,10 @@ public final class ChangeJournal {
         }
     }
 
-    /** One delivery of the event. All copies of the exchange share it, on any thread. */
+    /**
+     * One attempt to deliver the journal's event to the route. All copies of the exchange share this object, on any
+     * thread.
+     */
     public final class Attempt {
         private @Nullable Set<Change> claimed;
 
@@ -168,12 +170,15 @@ public final class ChangeJournal {
             this.result = result;
         }
 
-        /** Returns the recorded outcome, or null if the change has not been sent. */
+        /** Returns the recorded outcome of the command, or null if the command has not been sent to the reader. */
         public @Nullable OperationResult result() {
             return result;
         }
 
-        /** Records that the change is about to be sent. If this method throws, the change must not be sent. */
+        /**
+         * Records that the command is about to be sent to the reader. If this method throws, the command must not be
+         * sent.
+         */
         public void begin() {
             try {
                 store.save(new Entry(key, number, null));
@@ -186,8 +191,8 @@ public final class ChangeJournal {
         }
 
         /**
-         * Records the outcome. If the store fails, only the entry from {@link #begin} remains stored, which counts as
-         * an unknown outcome after a restart.
+         * Records the outcome of the command. If the outcome cannot be stored, the store shows only that the command
+         * was about to be sent. After a restart, its outcome then counts as unknown.
          */
         public void finish(OperationResult outcome) {
             try {
@@ -202,7 +207,7 @@ public final class ChangeJournal {
             }
         }
 
-        /** Records that nothing was sent, so that a retry may send the change. */
+        /** Records that the command was not sent to the reader after all, so that a retry of the event may send it. */
         public void cancel() {
             try {
                 if (begun) {

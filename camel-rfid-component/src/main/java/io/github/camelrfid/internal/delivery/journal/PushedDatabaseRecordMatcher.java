@@ -10,9 +10,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises database records that arrive as pushed reads, so that the route does not repeat its tag and reader writes
- * for those records. The reply to a remove command lists the removed records. If that reply arrives after its timeout,
- * its records are handled as pushed reads, although the route has usually received them already.
+ * Recognises a read that reaches the route a second time with {@code source=database}, so that the route does not
+ * repeat its tag and reader writes for that read. When the reader removes stored reads (records), its reply lists them.
+ * If that reply arrives after its timeout, the listed records are handled as pushed reads, although the route has
+ * usually received them already.
  */
 public final class PushedDatabaseRecordMatcher {
     private final Map<String, UnremovedRecords> byReader = new ConcurrentHashMap<>();
@@ -21,14 +22,15 @@ public final class PushedDatabaseRecordMatcher {
         byReader.put(records.reader(), records);
     }
 
-    /** Returns true if the consumer reads the database of at least one reader. */
+    /** Returns true if the consumer fetches stored reads ({@code source=database}) from at least one reader. */
     public boolean hasDatabases() {
         return !byReader.isEmpty();
     }
 
     /**
-     * Pairs the event with the database record that it came from, and stops tracking that record. Returns null unless
-     * the event is a read, or a round of one read, from a reader whose database the consumer reads.
+     * Pairs the event with the stored read that it came from, and stops tracking that stored read. The event must be a
+     * read, or a round with a single read, and its reader must be used with {@code source=database}. Otherwise this
+     * method returns null.
      */
     public @Nullable DatabaseEvent match(RfidEvent event) {
         UnremovedRecords unremoved = byReader.get(event.reader());

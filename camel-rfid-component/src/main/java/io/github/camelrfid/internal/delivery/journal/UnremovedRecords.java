@@ -16,9 +16,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Tracks the records of one reader's database that have been read but whose removal is not confirmed. The reader may
- * return such a record again, and the new event must not make the route repeat the changes (tag writes, for example)
- * that it sent for the earlier event.
+ * Tracks the reads that were fetched from one reader's tag database (its records), until the reader confirms that it
+ * has removed them. The reader may return such a record again, and the new event must not make the route repeat the
+ * changes (tag writes, for example) that it sent for the earlier event.
  *
  * <p>Records have no id, so a record is recognised by its tag, antenna and RSSI. If a removal succeeded without
  * confirmation, an identical new record is therefore mistaken for the old record. The route's change for the new record
@@ -28,14 +28,14 @@ public final class UnremovedRecords {
     private static final Logger LOG = LoggerFactory.getLogger(UnremovedRecords.class);
 
     /**
-     * Bounds the entries that repeated failures can leave behind if the database never empties. The oldest are evicted
-     * first.
+     * The most stored reads that are tracked; beyond that, the oldest are forgotten. Without a limit, repeated failures
+     * would leave more and more entries behind if the reader's tag database never becomes empty.
      */
     private static final int MAX_ENTRIES = 10_000;
 
     private static final long FNV_PRIME = 0x100000001B3L;
 
-    /** The state of one record. */
+    /** The tracking state of one read that was fetched from the reader's tag database. */
     public static final class Entry {
         private final long fingerprint;
         private volatile @Nullable ChangeJournal journal;
@@ -50,7 +50,7 @@ public final class UnremovedRecords {
             this.fingerprint = fingerprint;
         }
 
-        /** Whether a spool has committed an event for this record. */
+        /** Returns whether an event for this stored read has been committed to the spool. */
         public boolean isSpooled() {
             return spooled;
         }
@@ -68,7 +68,10 @@ public final class UnremovedRecords {
         this.reader = reader;
     }
 
-    /** Restores the records that {@link #spooledFingerprints} returned before a restart. */
+    /**
+     * Creates the tracker for a reader. {@code spooledFingerprints} are the hashes of the reader's stored reads whose
+     * events were already in the spool before a restart, as {@link #spooledFingerprints} returned them.
+     */
     public UnremovedRecords(String reader, long[] spooledFingerprints) {
         this(reader);
         for (long fingerprint : spooledFingerprints) {
@@ -84,8 +87,8 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Hashes a record's tag, antenna and RSSI. {@code read} is null for a damaged record. Spools store the result, so
-     * the formula must not change.
+     * Hashes the tag id, antenna and RSSI of a read from the reader's tag database. {@code read} is null if the
+     * reader's data was damaged. Spools store the result, so the formula must not change.
      */
     private static long fingerprint(@Nullable TagRead read) {
         if (read == null) {
@@ -100,12 +103,12 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Looks up the records in order, and returns their entries. Only the leading records that are all known or all new
-     * are returned, so the result can be shorter than {@code reads}. Otherwise one round event could mix records whose
-     * tag writes were already sent with records whose writes were not. New records in the result are tracked from now
-     * on.
+     * Returns the tracking entries for reads that were just fetched from the reader's tag database, and starts to track
+     * those that are new. The result holds either only reads that were fetched before or only new reads. It ends where
+     * that changes, so it can be shorter than {@code reads}. A mixed result could put reads whose tag writes were
+     * already sent into the same round event as reads whose writes were not.
      *
-     * @param wholeDatabase true if the reader holds no other records, in which case all other entries are discarded
+     * @param wholeDatabase true if the reader has no other stored reads, in which case all other entries are discarded
      */
     public synchronized List<Entry> match(List<@Nullable TagRead> reads, boolean wholeDatabase) {
         List<Entry> matched = lookUp(reads);
@@ -124,8 +127,8 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Stops tracking records that the reader has removed. Returns an entry for each record, which is new if the record
-     * was unknown.
+     * Stops tracking the stored reads that the reader has removed, and returns the entry of each. A read that was not
+     * tracked gets a new entry.
      */
     public synchronized List<Entry> remove(List<@Nullable TagRead> reads) {
         List<Entry> removed = lookUp(reads);
@@ -155,8 +158,9 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Returns the in-memory journal for an event created from these records, reusing the journal of an earlier event if
-     * there is one.
+     * Returns the in-memory journal of the route's tag and reader writes for an event that was created from these
+     * stored reads. If they produced an event before, that event's journal is returned, so that its writes are not
+     * repeated.
      */
     public synchronized ChangeJournal journalFor(List<Entry> records) {
         ChangeJournal shared = null;
@@ -172,8 +176,8 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Returns the fingerprints of the records whose events are in the spool, and of the records in
-     * {@code beingSpooled}.
+     * Returns the hashes of the tracked reads whose events are in the spool, and of the reads in {@code beingSpooled}.
+     * The spool stores these hashes, so that the reads are recognised if the reader returns them again after a restart.
      */
     public synchronized long[] spooledFingerprints(List<Entry> beingSpooled) {
         Set<Entry> added = new HashSet<>(beingSpooled);

@@ -31,7 +31,8 @@ public interface CommandSender<D> {
     }
 
     /**
-     * Validates the arguments of {@link #fields}, and returns the harm level of the command with these arguments.
+     * Validates the arguments of {@link #fields}, and returns how much damage the command can do with these arguments
+     * (its {@link Harm} level).
      *
      * @param defaultHarm the harm level that the command itself declares
      * @throws IllegalArgumentException if an argument is invalid; the message names the argument and its allowed values

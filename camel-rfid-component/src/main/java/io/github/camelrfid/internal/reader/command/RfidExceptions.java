@@ -47,7 +47,10 @@ public final class RfidExceptions {
         return new InvalidRequestException(message);
     }
 
-    /** Reads back an acknowledged change. If the tag has left or refuses the read, the verification fails. */
+    /**
+     * Runs the read that verifies a write which the reader has acknowledged. If the tag has left or refuses the read,
+     * this throws a {@code VerificationFailedException}.
+     */
     public static <T> T readBack(Supplier<T> read) {
         try {
             return read.get();

@@ -29,8 +29,8 @@ import java.util.stream.Stream;
  */
 public final class SingleCommandOperation<D> implements Operation<D> {
     /**
-     * A step that runs after the command has succeeded as an operation, such as reading the change back or waiting for
-     * a restart.
+     * A step that runs after the command has succeeded, such as reading the change back or waiting for a restart. It
+     * runs only if the command is an operation by itself, and not a part of a larger operation.
      *
      * @param <D> the driver type
      */
@@ -55,8 +55,8 @@ public final class SingleCommandOperation<D> implements Operation<D> {
     private List<String> postActionResults = List.of();
 
     /**
-     * Creates a command. With a harm level above {@code NONE} the command counts as a change: it is never sent twice,
-     * and a missing reply is reported as an unknown outcome.
+     * Creates a command. If its {@link Harm} level is above {@code NONE}, the command is treated as one that modifies a
+     * tag or reader: it is never sent twice, and a missing reply is reported as an unknown outcome.
      */
     public SingleCommandOperation(CommandSender<D> carrier, int code, String name, Harm harm, String description) {
         this.sender = carrier;

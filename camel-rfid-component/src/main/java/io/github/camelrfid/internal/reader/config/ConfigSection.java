@@ -45,8 +45,9 @@ public final class ConfigSection<D> {
     }
 
     /**
-     * Returns the section's bytes, or empty if the model lacks the section. A request or its reply can be lost, so the
-     * reader is asked twice. A section that was already missing on this connection is asked for only once.
+     * Returns the section's bytes, or empty if this reader model does not have the section. If the reader does not
+     * return the section, it is asked a second time, because a request or reply can be lost. The second request is
+     * skipped if the section was already missing earlier on this connection.
      */
     Optional<byte[]> read(D driver, CommandChannel channel) {
         Optional<byte[]> bytes = getter.get(driver, channel);
@@ -65,7 +66,10 @@ public final class ConfigSection<D> {
         return this;
     }
 
-    /** Marks the section as one whose changes are lost at power-off, unless the schema's save step has run. */
+    /**
+     * Marks the section as one whose changes are lost at power-off unless they are saved. See
+     * {@link ConfigSchema#savedBy}.
+     */
     public ConfigSection<D> lostUnlessSaved() {
         needsSaving = true;
         return this;

@@ -118,8 +118,9 @@ final class ConfigUpdater<D> {
         byte[] readBack = RfidExceptions.readBack(() -> section.read(driver, channel))
                 .orElseThrow(() -> channel.failure("it did not return " + settingNames(section) + " after the write"));
         current.put(section, readBack);
-        // A setting may differ from its requested value without an error, because a later setting of the same request
-        // may override it. The write has failed only if applying all requested settings again would change the section.
+        // Check the bytes that were read back. Comparing each setting with its requested value would not work, because
+        // a later setting of the same request may override an earlier one. Instead, apply all requested settings to
+        // those bytes again. If that changes the bytes, the write has failed.
         byte[] reapplied = readBack;
         List<String> differing = new ArrayList<>();
         for (ConfigSetting<?> setting : settings(section, false)) {
@@ -145,8 +146,8 @@ final class ConfigUpdater<D> {
     }
 
     /**
-     * Applies either the settings that may disconnect the reader or all the others, and writes the section if it
-     * changes.
+     * Applies one group of the requested settings to the section, and writes the section to the reader if it changed.
+     * The boolean argument selects the group: the settings that may disconnect the reader, or all other settings.
      *
      * @return the names of the settings that changed
      */

@@ -4,7 +4,10 @@ import io.github.camelrfid.internal.session.ReaderSession;
 import java.util.HashSet;
 import java.util.Set;
 
-/** Records which sections a reader did not return when it was last asked. Callers hold the link lock. */
+/**
+ * Records which sections (blocks of configuration bytes) a reader did not return when it was last asked. Callers hold
+ * the link lock.
+ */
 final class MissingSectionCache {
     private final Set<ConfigSection<?>> sections = new HashSet<>();
     private long generation;

@@ -30,7 +30,8 @@ final class InputValues {
             BigDecimal number = HEX_NUMBER.matcher(text).matches()
                     ? new BigDecimal(new BigInteger(text.substring(2), 16))
                     : new BigDecimal(text);
-            // Arithmetic on 1e999999999 would take minutes.
+            // Reject numbers with a huge exponent, because arithmetic on a value such as 1e999999999 would take
+            // minutes.
             return Optional.of(number).filter(it -> it.scale() >= -MAX_DIGITS && it.scale() <= MAX_DIGITS);
         } catch (NumberFormatException e) {
             return Optional.empty();

@@ -28,7 +28,10 @@ public record NumberType(int bytes, long min, long max, BigDecimal step, long or
         return new NumberType(bytes, min, max, new BigDecimal(size), origin);
     }
 
-    /** Returns a copy in which zero on the wire stands for {@code value}. Pass 1 for a count that is sent minus one. */
+    /**
+     * Returns a copy in which zero on the wire stands for {@code value}. For example, pass 1 if the protocol sends 0
+     * for a count of 1, and 1 for a count of 2.
+     */
     public NumberType zeroMeans(long value) {
         return new NumberType(bytes, min, max, step, value);
     }

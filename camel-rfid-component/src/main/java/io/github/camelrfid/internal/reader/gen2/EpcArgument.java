@@ -44,8 +44,9 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
     private static final Pattern STARTS_AN_IDENTITY = Pattern.compile("(?i)[\\h\\v]*([(\\[\\]^\\x1D]|https?:|urn:)");
 
     /**
-     * Encodes the request's EPC. A scanner's data can consist of digits only, and is then also valid hex. Such text counts
-     * as hex, unless the request has an argument that only a GS1 identity needs.
+     * Returns the EPC that the request's argument {@code epc} gives, as hex or as a GS1 identity. The output of a
+     * barcode scanner can consist of digits only, and so be both. Such text counts as hex, unless the request also has
+     * {@code companyPrefixLength}, {@code scheme} or {@code filter}.
      *
      * @throws IllegalArgumentException if the identity cannot be encoded
      */
@@ -81,7 +82,9 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
         return startsAnIdentity(given) ? "" : ". For hex, leave out 'companyPrefixLength', 'scheme' and 'filter'";
     }
 
-    /** Returns the standard's objection to a GS1 identity, if it has one. */
+    /**
+     * Returns why GS1's Tag Data Standard advises against this EPC, if it does and the EPC was given as a GS1 identity.
+     */
     Optional<String> warning() {
         return meantAsGs1 ? Epc.tryDecode(id.bytes()).map(Epc::warning) : Optional.empty();
     }
@@ -118,7 +121,10 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
 
     /** Checks what can be checked without the other arguments, so that a bad {@code arg.epc} fails when the route starts. */
     private static final class ArgumentType implements FieldType<Object> {
-        /** Uses the shortest company prefix, which every identity can have. */
+        /**
+         * Tests whether an identity can be encoded at all. The request's company prefix length is not known yet, so
+         * this encoder uses the shortest length, which is valid for every identity.
+         */
         private static final EpcEncoder TRIAL_ENCODER = EpcEncoder.DEFAULT.withCompanyPrefixLength(6);
 
         @Override

@@ -27,7 +27,10 @@ public final class Gen2Encoding {
 
     private static final int PC_TOGGLE = 0x0100;
 
-    /** The PC's toggle bit, and the byte that holds the AFI while that bit is set. */
+    /**
+     * The bits of the protocol control word (PC) that say how the id is numbered: the toggle bit, which marks an ISO
+     * identifier, and the low byte, which then holds the application family identifier (AFI).
+     */
     private static final int PC_NUMBERING = 0x01FF;
 
     /** The PC's XPC indicator (XI): the tag sends an XPC word between the PC and the EPC. */

@@ -21,8 +21,9 @@ public final class Gen2Fields {
             FieldSpec.of("bank", EnumType.of(List.of(MemoryBank.values())), "The memory bank.");
 
     /**
-     * The argument {@code bank} of the operation {@code write}. It also parses the banks epc and reserved, which {@code
-     * write} rejects later, so that the error can tell the user to use {@code writeEpc} or {@code setPassword}.
+     * The argument {@code bank} of the operation {@code write}. The banks epc and reserved cannot be written with that
+     * operation, but this field accepts them. The operation rejects them later, with an error that tells the user to
+     * use {@code writeEpc} or {@code setPassword}.
      */
     static final FieldSpec<MemoryBank> WRITE_BANK = FieldSpec.of(
             BANK.name(),
@@ -60,7 +61,10 @@ public final class Gen2Fields {
                 .with(WORDS, words);
     }
 
-    /** Returns the field for the first word of a memory range, encoded in the given number of bytes. */
+    /**
+     * Returns the argument {@code offset}: the index of the 16-bit word at which a read or write starts. {@code bytes}
+     * is the width of that number in the protocol's commands.
+     */
     public static FieldSpec<Number> offset(int bytes) {
         return FieldSpec.of(
                         "offset",

@@ -79,8 +79,9 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
     }
 
     /**
-     * Sends a probe between two chunks, which discards any duplicate reply. Replies do not include the word offset, so
-     * a duplicate could be mistaken for the reply to the next chunk.
+     * Sends a read-only test request between two chunks of a transfer, and waits for its reply. Any duplicate of the
+     * previous chunk's reply is discarded meanwhile. Replies do not include the word offset, so a duplicate could
+     * otherwise be mistaken for the reply to the next chunk.
      */
     private void flushStaleReplies(int wordsDone) {
         if (wordsDone > 0) {
@@ -109,7 +110,10 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
         }
     }
 
-    /** A tag stores data word by word, so it keeps the words that it had stored before it reported an error or left. */
+    /**
+     * Returns whether a write that failed in this way may have changed a part of the tag. A tag stores data word by
+     * word, and keeps the words that it stored before it reported an error or left the field.
+     */
     private boolean mayHaveChangedTag(RfidException failure) {
         return channel.hasSentChange()
                 && (failure instanceof RefusedException

@@ -22,7 +22,7 @@ public final class TagSearch {
         return reads.stream().anyMatch(read -> read.tagId().equals(id));
     }
 
-    /** Returns the text that follows "the tag" in a message. */
+    /** Describes the tag for an error message, in words that fit after "the tag". */
     public static String describe(TagId id) {
         return id.length() == 0 ? "with an empty EPC" : id.toString();
     }

@@ -117,7 +117,10 @@ public final class TagSelection<D, T extends Gen2TagAccess> {
         return task(target, arguments, changing, work);
     }
 
-    /** Like {@link #onTag}, but an empty EPC names the only tag in the field, if the endpoint allows that. */
+    /**
+     * Like {@link #onTag}, but also accepts an empty {@code tagId}, which stands for the only tag in the field. That
+     * needs the endpoint option {@code allowUnaddressed}.
+     */
     ReaderTask<D> onTagOrBlankTag(
             FieldValues arguments, OperationContext context, BiFunction<CommandChannel, T, Map<String, Object>> work) {
         TagTarget target = target(arguments);
@@ -135,7 +138,8 @@ public final class TagSelection<D, T extends Gen2TagAccess> {
         return (driver, channel) -> {
             Map<String, Object> result =
                     work.apply(channel, finder.find(driver, channel, target, changing, arguments.get(ACCESS_PASSWORD)));
-            // The result can be the request of the route's next operation, which must reach the same tag.
+            // Repeat the TID in the result. A route can pass the result to its next operation as the request, and that
+            // operation must reach the same tag.
             if (target.tid() != null) {
                 result.put(TID.name(), target.tid());
             }

@@ -4,13 +4,13 @@ import io.github.camelrfid.event.TagId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tag that a request names. At least one of the two values is present, and a tag must match every value that is.
+ * The tag that a request names. The request gives the EPC, the TID or both. If it gives both, the tag must match both.
  *
  * @param epc the whole EPC
  * @param tid the start of the TID bank, in upper-case hex
  */
 public record TagTarget(@Nullable TagId epc, @Nullable String tid) {
-    /** Returns the text that follows "the tag" in a message. */
+    /** Describes the tag for an error message, in words that fit after "the tag". */
     @Override
     public String toString() {
         if (epc == null) {

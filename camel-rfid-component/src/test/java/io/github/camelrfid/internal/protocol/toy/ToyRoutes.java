@@ -72,7 +72,8 @@ public final class ToyRoutes implements Callable<List<String>> {
             try (Socket socket = server.accept()) {
                 serve(new DataInputStream(socket.getInputStream()), socket.getOutputStream());
             } catch (IOException e) {
-                // Either the test has ended, or it fails because the reader is missing.
+                // The socket was closed. That is expected at the end of the test. If it happens earlier, the test fails
+                // anyway, because its reader is gone.
             }
         });
         serving.setDaemon(true);
