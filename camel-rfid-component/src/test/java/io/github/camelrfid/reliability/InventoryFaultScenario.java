@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 /** Polls a reader under faults while one of its two tags is written repeatedly. */
 final class InventoryFaultScenario extends FaultScenario {
     private final List<String> ids;
-    private final WriteChecker writes;
+    private final TagWriteOutcomeChecker writes;
     private final Supplier<String> otherTagMemory;
     private final String otherTagMemoryBefore;
 
@@ -29,13 +29,13 @@ final class InventoryFaultScenario extends FaultScenario {
             Iso15693Tag other = Iso15693Tag.icode("E004015000000001");
             Iso15693Tag target = Iso15693Tag.icode("E004015000000002");
             reader.add(other, target);
-            writes = WriteChecker.of(fixture, reader, link, target);
+            writes = TagWriteOutcomeChecker.of(fixture, reader, link, target);
             otherTagMemory = () -> other.memory(0, 50);
         } else {
             Gen2Tag other = Gen2Tag.of(epc(1)).rssiDbm(-30);
             Gen2Tag target = Gen2Tag.of(epc(2)).rssiDbm(-60);
             reader.add(other, target);
-            writes = WriteChecker.of(fixture, reader, link, target);
+            writes = TagWriteOutcomeChecker.of(fixture, reader, link, target);
             otherTagMemory = () -> other.memory(Gen2Tag.Bank.USER, 0, 100);
         }
         ids = reader.tags().stream().map(SimulatedTag::id).toList();

@@ -30,7 +30,7 @@ final class SpooledChangeCrashScenario {
     private static final int MAX_BACKLOG = 100;
 
     private final SimulatedReader source;
-    private final TagChangeChecker checker;
+    private final RouteTagWriteChecker checker;
     private final String name;
     private final Path log;
     private final String argument;
@@ -39,7 +39,7 @@ final class SpooledChangeCrashScenario {
     SpooledChangeCrashScenario(CamelRfidExtension fixture, Path folder, SimulatedReader source, SimulatedReader writer)
             throws IOException {
         this.source = source.readContinuously(true);
-        checker = new TagChangeChecker(writer);
+        checker = new RouteTagWriteChecker(writer);
         name = "writes by " + writer.protocol();
         log = Files.createFile(folder.resolve("writes-" + writer.protocol()));
         String sourceUri = fixture.serveTcp(source)
@@ -62,9 +62,9 @@ final class SpooledChangeCrashScenario {
         String[] parts = argument.split("\\|", -1);
         Path log = Path.of(parts[2]);
         RouteDefinition route = routes.from(parts[0] + FaultScenario.batchOptions(batched));
-        TagChangeChecker.addWrite(route, batched, parts[1], exchange -> append(log, "started", exchange))
+        RouteTagWriteChecker.addWrite(route, batched, parts[1], exchange -> append(log, "started", exchange))
                 .process(exchange -> {
-                    append(log, TagChangeChecker.isWritten(exchange) ? "written" : "unknown", exchange);
+                    append(log, RouteTagWriteChecker.isWritten(exchange) ? "written" : "unknown", exchange);
                     if (ThreadLocalRandom.current().nextInt(4) == 0) {
                         append(log, "failed", exchange);
                         throw new IOException("the sink is down");
@@ -75,7 +75,7 @@ final class SpooledChangeCrashScenario {
 
     /** Appends a line that ends with a dot, so that a line truncated by a kill can be recognized. */
     private static void append(Path log, String step, Exchange exchange) throws IOException {
-        String line = "\n" + step + " " + TagChangeChecker.eventNumber(exchange) + " .";
+        String line = "\n" + step + " " + RouteTagWriteChecker.eventNumber(exchange) + " .";
         Files.writeString(log, line, US_ASCII, StandardOpenOption.APPEND);
     }
 

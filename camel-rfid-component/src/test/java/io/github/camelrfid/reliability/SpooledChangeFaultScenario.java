@@ -29,7 +29,7 @@ final class SpooledChangeFaultScenario extends FaultScenario {
     private static final int MAX_OPEN_EVENTS = 8;
 
     private final SimulatedReader source;
-    private final TagChangeChecker checker;
+    private final RouteTagWriteChecker checker;
     private final Random failures;
     private final Semaphore freeSlots = new Semaphore(MAX_OPEN_EVENTS);
     private final Set<Integer> delivered = ConcurrentHashMap.newKeySet();
@@ -46,7 +46,7 @@ final class SpooledChangeFaultScenario extends FaultScenario {
             long seed) {
         super(name, writer, seed);
         this.source = source.readContinuously(true);
-        checker = new TagChangeChecker(writer);
+        checker = new RouteTagWriteChecker(writer);
         failures = new Random(random.nextLong());
         injectFaults(0.01, Fault.refuse(), Fault.forgetWrite());
         String options = "?source=push";
@@ -61,7 +61,7 @@ final class SpooledChangeFaultScenario extends FaultScenario {
                 fixture.serveTcp(source) + options + "&exceptionHandler=#drops" + spoolOption
                         + batchOptions(isBatched()),
                 route -> {
-                    TagChangeChecker.addWrite(route, isBatched(), writerUri, exchange -> {})
+                    RouteTagWriteChecker.addWrite(route, isBatched(), writerUri, exchange -> {})
                             .process(this::afterWrite);
                     route.stop();
                 });
@@ -71,8 +71,8 @@ final class SpooledChangeFaultScenario extends FaultScenario {
     }
 
     private void afterWrite(Exchange exchange) throws IOException {
-        int number = TagChangeChecker.eventNumber(exchange);
-        if (TagChangeChecker.isWritten(exchange)) {
+        int number = RouteTagWriteChecker.eventNumber(exchange);
+        if (RouteTagWriteChecker.isWritten(exchange)) {
             written.add(number);
         }
         if (failuresAfterWrite.get() == 0 || (!faultsStopped && failures.nextInt(3) == 0)) {

@@ -16,7 +16,7 @@ public final class CamelRuntime implements AutoCloseable {
     /** How long shutdown waits for a route to process the events that have already been read. */
     public static final int SHUTDOWN_SECONDS = 3;
 
-    private final CamelContext context = new CommandContext();
+    private final CamelContext context = new RfidOnlyCamelContext();
 
     public CamelRuntime() {
         context.getShutdownStrategy().setTimeout(SHUTDOWN_SECONDS);

@@ -43,8 +43,8 @@ public final class ItemReader {
             rows = this::nextLine;
             return;
         }
-        CsvInput csv = CsvInput.open(input, ItemColumns::isHeader, ItemColumns.HINT);
-        ItemColumns columns = new ItemColumns(csv.header());
+        CsvInput csv = CsvInput.open(input, Gs1IdentityColumns::isHeader, Gs1IdentityColumns.HINT);
+        Gs1IdentityColumns columns = new Gs1IdentityColumns(csv.header());
         columns.findRepeatedName().ifPresent(name -> {
             throw input.errorAt(csv.header().line(), "The header has the column " + name + " twice. Remove one");
         });
@@ -70,7 +70,7 @@ public final class ItemReader {
         }
     }
 
-    private @Nullable Item nextRow(CsvInput csv, ItemColumns columns) {
+    private @Nullable Item nextRow(CsvInput csv, Gs1IdentityColumns columns) {
         CsvInput.Row row = csv.next();
         return row == null
                 ? null
@@ -102,7 +102,7 @@ public final class ItemReader {
         }
         if (line.matches(".*[,;\t].*")) {
             throw new IllegalArgumentException("The line seems to have several cells, but the file has no header row. "
-                    + ItemColumns.HINT + ". If the line is one identity, put it in double quotes");
+                    + Gs1IdentityColumns.HINT + ". If the line is one identity, put it in double quotes");
         }
         return line;
     }

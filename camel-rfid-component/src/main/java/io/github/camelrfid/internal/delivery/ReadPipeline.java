@@ -61,7 +61,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     private final ReaderFaultState faults;
     private final EventBuffer buffer;
     private final EventEmitter.Output pushOutput;
-    private final @Nullable DatabaseDrainer drainer;
+    private final @Nullable ReaderDatabaseDrainer drainer;
 
     /**
      * Tells whether the same reader also has consumers with {@code source=push}. It is set only if this consumer polls
@@ -82,7 +82,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
                 ? PushModeListeners.of(reader.session())
                 : null;
         this.drainer = context.source() == ReadSource.DATABASE
-                ? new DatabaseDrainer(reader, filter, emitter, buffer, faults)
+                ? new ReaderDatabaseDrainer(reader, filter, emitter, buffer, faults)
                 : null;
     }
 

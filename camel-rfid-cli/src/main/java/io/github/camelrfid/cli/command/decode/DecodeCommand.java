@@ -96,9 +96,10 @@ public final class DecodeCommand implements Subcommand {
     }
 
     private static void decode(String text, String linePrefix, ResultPrinter results) {
-        List<TagRead> reads = text.startsWith("{") && text.length() <= MAX_JSON_CHARS ? EventReads.of(text) : List.of();
+        List<TagRead> reads =
+                text.startsWith("{") && text.length() <= MAX_JSON_CHARS ? JsonTagReadParser.of(text) : List.of();
         for (TagRead read : reads) {
-            print(() -> EventReads.decode(read), read.tagId().toString(), read.tid(), linePrefix, results);
+            print(() -> JsonTagReadParser.decode(read), read.tagId().toString(), read.tid(), linePrefix, results);
         }
         if (!reads.isEmpty()) {
             return;

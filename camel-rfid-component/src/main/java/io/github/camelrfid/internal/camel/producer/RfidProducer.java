@@ -117,8 +117,9 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
             EventLoopHandoff.requireOffWorkerGroup(spec.readers(), reader.name());
             ChangeJournal.Attempt attempt = plan.harm() == Harm.NONE ? null : BatchJournal.attemptOf(exchange);
             if (attempt != null) {
-                ChangeKey key = ChangeKey.of(spec.readers(), request.operation(), request.arguments());
-                return new JournaledChange<>(exchange, key, reader, remote).run(attempt);
+                ModifyingCommandKey key =
+                        ModifyingCommandKey.of(spec.readers(), request.operation(), request.arguments());
+                return new AtMostOnceOperation<>(exchange, key, reader, remote).run(attempt);
             }
             return new OperationResult(
                     reader.runOperation(channel -> remote.task().run(reader.driver(), channel)));

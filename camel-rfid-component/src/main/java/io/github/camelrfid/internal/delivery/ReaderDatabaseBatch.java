@@ -13,7 +13,7 @@ import java.util.List;
  * those stored reads, called records. An event is acknowledged once the route has completed it or the spool has stored
  * it. This class tracks the acknowledgements, and from them which records may be removed from the reader.
  */
-final class DatabaseBatch {
+final class ReaderDatabaseBatch {
     private final List<DatabaseEvent> events;
     private final long generation;
     /**
@@ -32,7 +32,7 @@ final class DatabaseBatch {
      * @param records the stored reads from which the events were created, as far as they are still in the reader
      * @param generation identifies the connection on which they were fetched; the value changes at each reconnect
      */
-    DatabaseBatch(List<DatabaseEvent> events, List<TagDatabase.StoredRecord> records, long generation) {
+    ReaderDatabaseBatch(List<DatabaseEvent> events, List<TagDatabase.StoredRecord> records, long generation) {
         this.events = events;
         this.records = records;
         this.generation = generation;

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param arguments the value of each target argument, and an empty string for each other argument that was given
  */
-record ChangeKey(String reader, String operation, Map<String, Object> arguments) {
+record ModifyingCommandKey(String reader, String operation, Map<String, Object> arguments) {
     /**
      * The names of the arguments that say what an operation changes, such as the tag or the output. They become part of
      * the key. The on or off state is included, so that switching an output on and then off for one event counts as two
@@ -41,7 +41,7 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
             "action");
 
     /** Creates the key of a request whose arguments have already been validated. */
-    static ChangeKey of(ReaderSpec<?> reader, Operation<?> operation, Map<String, Object> given) {
+    static ModifyingCommandKey of(ReaderSpec<?> reader, Operation<?> operation, Map<String, Object> given) {
         Map<String, Object> arguments = new TreeMap<>();
         for (FieldSpec<?> field : operation.argumentSchema().fields()) {
             Object value = given.get(field.name());
@@ -55,7 +55,7 @@ record ChangeKey(String reader, String operation, Map<String, Object> arguments)
         // The target's key names only the listening port, which several readers can share. Add the reader's name to
         // tell those readers apart.
         String name = reader.target() instanceof ConnectionTarget.Listening ? " " + reader.name() : "";
-        return new ChangeKey(reader.target().key() + name + address, operation.name(), arguments);
+        return new ModifyingCommandKey(reader.target().key() + name + address, operation.name(), arguments);
     }
 
     private static <T> void putTarget(Map<String, Object> arguments, FieldSpec<T> field, @Nullable Object given) {

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The reader's reply lists the records that it has removed. If any of those were not in the batch, they are
  * delivered too. The order in which the reader keeps its records therefore does not matter.
  */
-final class DatabaseDrainer {
+final class ReaderDatabaseDrainer {
     /**
      * The most stored reads that one request fetches from the reader. Transferring this many takes two seconds at 19200
      * baud.
@@ -56,7 +56,7 @@ final class DatabaseDrainer {
     private final UnremovedRecords unremoved;
     private final ReaderFaultState faults;
     private final MonotonicClock clock;
-    private final Deque<DatabaseBatch> batches = new ConcurrentLinkedDeque<>();
+    private final Deque<ReaderDatabaseBatch> batches = new ConcurrentLinkedDeque<>();
     private final AtomicLong backlog = new AtomicLong();
     private int batchSize = MAX_BATCH_SIZE;
     private boolean mayHaveMoreRecords;
@@ -64,7 +64,7 @@ final class DatabaseDrainer {
     private int failures;
     private Deadline retryAt;
 
-    DatabaseDrainer(
+    ReaderDatabaseDrainer(
             ReaderHandle<?> reader,
             ReadFilter filter,
             EventEmitter emitter,
@@ -113,7 +113,7 @@ final class DatabaseDrainer {
         while (!cancelled.getAsBoolean() && (mayHaveMoreRecords || !batches.isEmpty())) {
             // close() can empty the queue from another thread, so the head is fetched in one call, without a separate
             // check for an empty queue.
-            DatabaseBatch batch = batches.peekFirst();
+            ReaderDatabaseBatch batch = batches.peekFirst();
             if (batch == null) {
                 if (buffer.isFull()) {
                     backOff(cancelled);
@@ -146,7 +146,7 @@ final class DatabaseDrainer {
      * code, so a duplicated reply to one could be mistaken for the reply to the other. To prevent this, the command
      * that counts the stored reads is sent between them.
      */
-    private DatabaseBatch readBatch(BooleanSupplier cancelled) {
+    private ReaderDatabaseBatch readBatch(BooleanSupplier cancelled) {
         return reader.runPoll(cancelled, channel -> {
             long startNanos = clock.nanoTime();
             if (lastCommandWasRemove) {
@@ -164,7 +164,7 @@ final class DatabaseDrainer {
                     unremoved.match(readsOf(peeked), peeked.size() < requested && backlog.get() <= peeked.size());
             List<TagDatabase.StoredRecord> records = peeked.subList(0, entries.size());
             mayHaveMoreRecords = peeked.size() >= requested || records.size() < peeked.size();
-            DatabaseBatch batch = new DatabaseBatch(
+            ReaderDatabaseBatch batch = new ReaderDatabaseBatch(
                     eventsOf(records, entries, startNanos, mayHaveMoreRecords),
                     records,
                     reader.session().generation());
@@ -221,7 +221,7 @@ final class DatabaseDrainer {
         return databaseEvents;
     }
 
-    private void remove(DatabaseBatch batch, BooleanSupplier cancelled) {
+    private void remove(ReaderDatabaseBatch batch, BooleanSupplier cancelled) {
         List<TagDatabase.StoredRecord> expected =
                 batch.takeRemovable(reader.session().generation());
         if (expected.isEmpty()) {
@@ -240,7 +240,7 @@ final class DatabaseDrainer {
         List<TagDatabase.StoredRecord> unexpected = subtract(removed, expected);
         unremoved.remove(readsOf(unexpected.isEmpty() ? removed : subtract(removed, unexpected)));
         if (!unexpected.isEmpty()) {
-            batches.addFirst(new DatabaseBatch(
+            batches.addFirst(new ReaderDatabaseBatch(
                     eventsOf(unexpected, unremoved.remove(readsOf(unexpected)), startNanos, true),
                     List.of(),
                     reader.session().generation()));

@@ -52,7 +52,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Tests routes that send a changing operation, such as a relay pulse, to a reader. When the spool or {@code
  * source=database} delivers an event again, the operation must not reach the reader a second time.
  */
-class RetriedChangeTest {
+class OperationNotRepeatedOnRetryTest {
     private static final int READ_DATABASE = 0x06;
 
     @RegisterExtension

@@ -22,25 +22,26 @@ import org.slf4j.LoggerFactory;
  *
  * @param <D> the driver type
  */
-final class JournaledChange<D extends Driver> {
+final class AtMostOnceOperation<D extends Driver> {
 
     private static final String LAST_FAILURE = "CamelRfidFailedChange";
-    private static final Logger LOG = LoggerFactory.getLogger(JournaledChange.class);
+    private static final Logger LOG = LoggerFactory.getLogger(AtMostOnceOperation.class);
 
     /**
      * A command that changes a tag or reader, and that failed after it was sent. {@code redeliveries} is Camel's
      * redelivery counter at the time of the failure.
      */
-    private record Failure(ChangeKey key, String exchangeId, int redeliveries, RuntimeException exception) {}
+    private record Failure(ModifyingCommandKey key, String exchangeId, int redeliveries, RuntimeException exception) {}
 
     private final Exchange exchange;
-    private final ChangeKey key;
+    private final ModifyingCommandKey key;
     private final ReaderHandle<D> reader;
     private final PreparedOperation.Remote<D> plan;
     private boolean sent;
     private @Nullable OperationResult result;
 
-    JournaledChange(Exchange exchange, ChangeKey key, ReaderHandle<D> reader, PreparedOperation.Remote<D> plan) {
+    AtMostOnceOperation(
+            Exchange exchange, ModifyingCommandKey key, ReaderHandle<D> reader, PreparedOperation.Remote<D> plan) {
         this.exchange = exchange;
         this.key = key;
         this.reader = reader;

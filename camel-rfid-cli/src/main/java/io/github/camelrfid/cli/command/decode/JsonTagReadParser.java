@@ -11,15 +11,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the tags from a line of JSON that {@code rfid watch} or {@code rfid send} has printed. */
-final class EventReads {
-    private EventReads() {}
+final class JsonTagReadParser {
+    private JsonTagReadParser() {}
 
     /** Returns the tags of an event or an inventory, or an empty list if the text is anything else. */
     static List<TagRead> of(String json) {
         try {
             Map<String, Object> fields = Json.readObject(json);
             List<?> tags = fields.get("tags") instanceof List<?> list ? list : List.of(fields);
-            return tags.stream().map(EventReads::readOf).toList();
+            return tags.stream().map(JsonTagReadParser::readOf).toList();
         } catch (IllegalArgumentException e) {
             return List.of();
         }

@@ -10,7 +10,7 @@ import org.apache.camel.impl.converter.DefaultTypeConverter;
  * The Camel context of a command that uses only {@code rfid:} endpoints. It starts faster than the default context,
  * which would load the type converters of all components that are bundled for {@code run} and {@code serve}.
  */
-final class CommandContext extends DefaultCamelContext {
+final class RfidOnlyCamelContext extends DefaultCamelContext {
 
     @Override
     protected TypeConverter createTypeConverter() {

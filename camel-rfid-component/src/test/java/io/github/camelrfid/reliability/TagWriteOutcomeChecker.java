@@ -18,7 +18,7 @@ import org.apache.camel.ProducerTemplate;
 /**
  * Writes a different value to a tag on each call, and compares each outcome with the requests that the reader received.
  */
-final class WriteChecker {
+final class TagWriteOutcomeChecker {
     private static final Pattern VALUE = Pattern.compile("AB\\d{6}");
 
     private final ProducerTemplate template;
@@ -33,7 +33,7 @@ final class WriteChecker {
      * Creates a checker for 50 memory locations of four bytes. {@code locations} returns the operation arguments that
      * select a location, and {@code memory} returns the location's content.
      */
-    private WriteChecker(
+    private TagWriteOutcomeChecker(
             CamelRfidExtension fixture,
             SimulatedReader reader,
             String link,
@@ -44,13 +44,13 @@ final class WriteChecker {
         this.uri = link + "&operation=write";
         this.locations = locations;
         this.memory = memory;
-        SentChanges.listen(reader, data -> {
+        WriteCommandObserver.listen(reader, data -> {
             VALUE.matcher(data).results().forEach(value -> sent.merge(value.group(), 1, Integer::sum));
         });
     }
 
-    static WriteChecker of(CamelRfidExtension fixture, SimulatedReader reader, String link, Gen2Tag tag) {
-        return new WriteChecker(
+    static TagWriteOutcomeChecker of(CamelRfidExtension fixture, SimulatedReader reader, String link, Gen2Tag tag) {
+        return new TagWriteOutcomeChecker(
                 fixture,
                 reader,
                 link,
@@ -58,8 +58,8 @@ final class WriteChecker {
                 location -> tag.memory(Gen2Tag.Bank.USER, 2 * location, 2));
     }
 
-    static WriteChecker of(CamelRfidExtension fixture, SimulatedReader reader, String link, Iso15693Tag tag) {
-        return new WriteChecker(
+    static TagWriteOutcomeChecker of(CamelRfidExtension fixture, SimulatedReader reader, String link, Iso15693Tag tag) {
+        return new TagWriteOutcomeChecker(
                 fixture,
                 reader,
                 link,

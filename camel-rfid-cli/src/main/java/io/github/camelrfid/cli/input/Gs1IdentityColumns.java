@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of a CSV file that give an item's GS1 identity, and the checks for values that a spreadsheet has damaged. */
-final class ItemColumns {
+final class Gs1IdentityColumns {
     /** The kinds of column that hold a GS1 identification key, such as a GTIN or an SSCC. */
     @SuppressWarnings("ImmutableEnumChecker") // The lists are immutable.
     private enum Key {
@@ -75,7 +75,7 @@ final class ItemColumns {
     private final Map<Key, Integer> keys = new EnumMap<>(Key.class);
     private final Map<List<String>, Integer> others = new HashMap<>();
 
-    ItemColumns(CsvInput.Row header) {
+    Gs1IdentityColumns(CsvInput.Row header) {
         this.header = header;
         for (Key key : Key.values()) {
             keys.put(key, header.indexOf(key.names));

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Tells a test which commands that modify a tag or reader have reached a simulated reader. */
-final class SentChanges {
+final class WriteCommandObserver {
     private static final int ADD_ACCESSSPEC = 40;
     private static final int ENABLE_ACCESSSPEC = 42;
 
@@ -18,7 +18,7 @@ final class SentChanges {
      */
     private static final Pattern USER_WRITE = Pattern.compile("C0\\p{XDigit}{4}0002(\\p{XDigit}{8})");
 
-    private SentChanges() {}
+    private WriteCommandObserver() {}
 
     /**
      * Passes the data of each modifying command to the listener, just before the reader executes the command. On LLRP,

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tests a serial gateway that serves a second client, sends text, or keeps dropping the connection. */
-class SharedGatewayTest {
+class SerialGatewayInterferenceTest {
     private static final int MM_GET_MATCH = 0x2C;
     private static final int SOH_INVENTORY = 0x18;
     private static final int SOH_READ_TAG = 0x19;

@@ -24,7 +24,7 @@ import org.apache.camel.model.RouteDefinition;
  * Checks the writes of a route from the simulated reader's side. The route writes a value that contains the number of its event,
  * and that number also selects the tag and the offset. A repeated or misdirected write is therefore recognized by its value.
  */
-final class TagChangeChecker {
+final class RouteTagWriteChecker {
     private static final int TAGS = 3;
     private static final int OFFSETS = 8;
     private static final int VALUE_DIGITS = 8;
@@ -38,7 +38,7 @@ final class TagChangeChecker {
     private final AtomicInteger highestSent = new AtomicInteger();
 
     /** Puts the tags into the reader's field. The first tag has the strongest signal, and is never a target. */
-    TagChangeChecker(SimulatedReader reader) {
+    RouteTagWriteChecker(SimulatedReader reader) {
         for (int index = 0; index <= TAGS; index++) {
             String id = tagId(reader.protocol(), index);
             if (reader.protocol().equals("rrhf")) {
@@ -52,7 +52,7 @@ final class TagChangeChecker {
             }
         }
         initialMemories = memories.stream().map(Supplier::get).toList();
-        SentChanges.listen(reader, data -> {
+        WriteCommandObserver.listen(reader, data -> {
             // Look for misdirected values before the reader executes this write. Otherwise this write could
             // overwrite a value that an earlier write put in the wrong place, and the test would miss that error.
             findMisdirectedValues();
