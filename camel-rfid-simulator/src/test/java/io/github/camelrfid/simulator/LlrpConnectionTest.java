@@ -52,7 +52,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
 
     @Test
     void aReaderThatConnectsToAHostSpeaksFirstAndRefusesOthers() throws IOException {
-        try (ServerSocket host = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
+        try (ServerSocket host = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
                 Dialer dialer = reader.dial(host.getLocalPort());
                 LtkClient client = new LtkClient(host.accept())) {
             assertThat(client.nextConnectionStatus()).isZero();
