@@ -82,6 +82,16 @@ class LlrpReaderOperationsTest {
     }
 
     @Test
+    void aReaderThatRefusesItsIdAndToEnableInputsStillGivesWhatItKnows() {
+        client.call("setConfig", "{'enabledInputs':[2]}");
+        reader.input(2, true).inject(Fault.refuse().on(2), Fault.refuse().on(3));
+
+        assertThat(client.call("info")).containsKey("firmware").doesNotContainKey("readerId");
+        assertThat(client.call("getInputs"))
+                .hasToString("{'pins':[{'pin':1},{'pin':2,'on':true},{'pin':3},{'pin':4}]}".replace('\'', '"'));
+    }
+
+    @Test
     void anOutputIsSwitchedAndAMissingOutputIsRejected() {
         assertThat(client.call("setOutput", "{'pin':2,'on':true}")).isEmpty();
         assertThat(IntStream.rangeClosed(1, 4).filter(reader::isOutputOn)).containsExactly(2);

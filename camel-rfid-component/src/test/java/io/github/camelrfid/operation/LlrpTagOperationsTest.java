@@ -219,6 +219,18 @@ class LlrpTagOperationsTest {
     }
 
     @Test
+    void aShortTidThatTheInventoryPadsWithZerosDoesNotHideTheTag() {
+        tag.memory(Bank.TID, 0, "E2003412" + "0000".repeat(4));
+        reader.onRequest(request -> {
+            if (request.code() == LlrpRequests.ADD_ACCESSSPEC) {
+                tag.size(Bank.TID, 2);
+            }
+        });
+
+        assertThat(client.call("write", WRITE, BY_EPC, "CAFE")).containsEntry("verified", true);
+    }
+
+    @Test
     void locksTakeEffectAndAWrongPasswordIsNamed() {
         String withPassword = BY_EPC + ",'accessPassword':'1A2B3C4D'";
         assertThat(client.call("lock", "{%s,'areas':['user','epc','user']}", BY_EPC)

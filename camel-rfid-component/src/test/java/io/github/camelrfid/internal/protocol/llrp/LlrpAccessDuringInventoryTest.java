@@ -87,6 +87,40 @@ class LlrpAccessDuringInventoryTest extends LlrpEndpointTestBase {
         assertThat(route.awaitFirst(OTHER_EPC).type()).isEqualTo(EventType.READ);
     }
 
+    @Test
+    void aTagThatPassesDuringAnAccessIsDeliveredAlthoughItsTidCannotBeRead() {
+        EventCollector route = push("readTid=true");
+        route.awaitFirst(SGTIN);
+        Gen2Tag passing = Gen2Tag.of(OTHER_EPC);
+        reader.onRequest(request -> {
+            if (request.change()) {
+                reader.clear().add(passing, tag);
+            } else if (request.code() == MessageType.STOP_ROSPEC) {
+                reader.remove(passing);
+            }
+        });
+
+        client().call("writeEpc", "{'tagId':'%s','epc':'%s'}", SGTIN, epc(1));
+
+        route.awaitFirst(epc(1));
+        assertThat(route.events(TagEvent.class))
+                .filteredOn(read -> read.tid() == null)
+                .extracting(read -> read.tagId().toString())
+                .containsOnly(OTHER_EPC);
+    }
+
+    @Test
+    void valuesThatTheReaderOmitsAreStillKnownAfterAFactoryReset() {
+        reader.variants(Variant.OMITS_UNCHANGED_VALUES);
+        EventCollector route = push("");
+        route.awaitFirst(SGTIN);
+
+        client().call("resetConfig");
+        reader.add(Gen2Tag.of(OTHER_EPC).antenna(2));
+
+        assertThat(route.awaitFirst(OTHER_EPC).read().antenna()).isEqualTo(2);
+    }
+
     /** The base class has the LLRP Toolkit parse the requests of these operations. */
     @Test
     void noOperationShowsAPasswordInTheTraceOrEndsTheInventory() {

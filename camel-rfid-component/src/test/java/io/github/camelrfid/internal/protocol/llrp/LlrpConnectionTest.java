@@ -4,12 +4,12 @@ import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.parameter;
 import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
 import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
-import static io.github.camelrfid.testing.CamelRfidExtension.epc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
@@ -20,18 +20,14 @@ import io.github.camelrfid.simulator.LlrpReader.Variant;
 import io.github.camelrfid.simulator.Request;
 import io.github.camelrfid.simulator.TcpServer;
 import io.github.camelrfid.testing.CamelRfidExtension;
-import io.github.camelrfid.testing.ControllableSink;
 import io.github.camelrfid.testing.EventCollector;
 import io.github.camelrfid.testing.OperationClient;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.util.HexFormat;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
 import org.apache.camel.health.HealthCheck;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -51,20 +47,13 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
                             parameter(338, parameter(339, "60000000000000"))
                                     + parameter(342, "000100000000C000000001BEEF")));
 
-    private TcpServer server;
-
     private void leaveWriteBehind() {
         reader.execute(LlrpBytes.message(40, 1, LEFTOVER_WRITE)).execute(LlrpBytes.message(42, 2, "00000001"));
     }
 
-    private String awaitOutage(EventCollector route) {
-        return route.awaitFirst(LinkEvent.class, event -> event.type() == EventType.LINK_DOWN)
-                .reason();
-    }
-
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void aLeftoverAccessSpecIsDeletedBeforeAnythingElse(boolean refusesToDeleteAll) {
+    void aLeftoverAccessSpecIsDeletedAsSoonAsHeldReportsAreRequested(boolean refusesToDeleteAll) {
         leaveWriteBehind();
         if (refusesToDeleteAll) {
             reader.inject(Fault.refuse().on(MessageType.DELETE_ACCESSSPEC));
@@ -72,9 +61,67 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
 
         push("").awaitFirst(SGTIN);
 
-        assertThat(reader.requests().get(0).code()).isEqualTo(MessageType.DELETE_ACCESSSPEC);
+        assertThat(reader.requests())
+                .extracting(Request::code)
+                .startsWith(MessageType.ENABLE_EVENTS_AND_REPORTS, MessageType.DELETE_ACCESSSPEC);
         assertThat(reader.accessSpecIds()).isEmpty();
         assertThat(reader.tagChanges()).isZero();
+    }
+
+    @Test
+    void noInventoryStartsWhileALeftoverAccessSpecCanNeitherBeDeletedNorListed() {
+        leaveWriteBehind();
+        reader.inject(Fault.refuse()
+                .on(MessageType.DELETE_ACCESSSPEC, MessageType.GET_ACCESSSPECS)
+                .always());
+        EventCollector route = push("");
+
+        awaitUntil(() -> health(route).getMessage().orElse("").contains("refused DELETE_ACCESSSPEC"));
+        assertThat(reader.requests(MessageType.ADD_ROSPEC)).isEmpty();
+
+        reader.clearFaults();
+        route.awaitFirst(SGTIN);
+        assertThat(reader.tagChanges()).isZero();
+    }
+
+    @Test
+    void aReaderThatDoesNotSupportAccessSpecsIsRead() {
+        reader.inject(Fault.refuse(109)
+                .on(MessageType.DELETE_ACCESSSPEC, MessageType.GET_ACCESSSPECS)
+                .always());
+
+        assertThat(push("").awaitFirst(SGTIN).type()).isEqualTo(EventType.READ);
+    }
+
+    @Test
+    void oneRefusedKindOfEventDoesNotSwitchOffTheOthers() {
+        reader.inject(Fault.refuse(101).on(MessageType.SET_READER_CONFIG).times(2));
+        EventCollector route = push("inputEvents=true");
+        route.awaitFirst(SGTIN);
+
+        reader.input(2, true);
+
+        assertThat(route.awaitFirst(InputEvent.class, any -> true).pin()).isEqualTo(2);
+        assertThat(health(route).getDetails())
+                .containsEntry(
+                        "rfid.warning",
+                        "The reader refused the setting for events about frequency hops (LLRP status 101)");
+    }
+
+    @Test
+    void warningsThatNoLongerApplyAfterAnOutageLeaveTheHealthCheck() {
+        reader.inject(Fault.refuse().on(MessageType.SET_READER_CONFIG).after(1));
+        EventCollector route = push("linkEvents=true");
+        route.awaitFirst(SGTIN);
+        reader.antennaConnected(3, false);
+        awaitUntil(() -> "Antenna 3 is unplugged. The reader refused the setting for keepalives (LLRP status 401)"
+                .equals(health(route).getDetails().get("rfid.warning")));
+
+        reader.powerOff();
+        awaitOutage(route);
+        reader.antennaConnected(3, true).powerOn();
+
+        awaitUntil(() -> !health(route).getDetails().containsKey("rfid.warning"));
     }
 
     @Test
@@ -243,23 +290,12 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
         EventCollector route = push("");
         route.awaitFirst(SGTIN);
 
-        reader.execute(LlrpBytes.message(MessageType.DISABLE_ROSPEC, 1, "00000000")).add(Gen2Tag.of(OTHER_EPC));
+        reader.execute(LlrpBytes.message(MessageType.DISABLE_ROSPEC, 1, "00000000"))
+                .add(Gen2Tag.of(OTHER_EPC));
 
         route.awaitFirst(OTHER_EPC);
-        assertThat(fixture.logs().containing("has ended its inventory by itself")).hasSize(1);
-    }
-
-    @Test
-    void aHeldReportThatArrivesAfterTheSetupIsKnownByItsTime() {
-        reader.clear();
-        EventCollector presence = push("emit=presence&holdReports=true");
-        awaitUntil(reader::isReading);
-
-        reader.send(Hex.parse(LlrpBytes.report(LlrpBytes.entry(epc(1), "840004EC2EA8354C09"))));
-        reader.add(tag);
-
-        presence.awaitFirst(SGTIN);
-        assertThat(presence.tagIds()).containsExactly(SGTIN);
+        assertThat(fixture.logs().containing("has ended its inventory by itself"))
+                .hasSize(1);
     }
 
     @Test
@@ -271,7 +307,9 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
 
         assertThat(first.tags()).hasSize(1);
         assertThat(first.incomplete()).isFalse();
-        assertThat(health(route).getDetails().get("rfid.warning")).asString().contains("refused the setting for events");
+        assertThat(health(route).getDetails().get("rfid.warning"))
+                .asString()
+                .contains("refused the setting for events about inventories");
         awaitUntil(() -> {
             reader.send(Hex.parse(LlrpBytes.notification(1, parameter(251, ""))));
             return route.events(TagRound.class).stream().anyMatch(TagRound::incomplete);
@@ -288,119 +326,5 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
 
         reader.add(Gen2Tag.of(OTHER_EPC));
         route.awaitFirst(OTHER_EPC);
-    }
-
-    /** Makes the reader see a tag only while the host is away. */
-    private void passTagDuringOutage(EventCollector route, String epc) {
-        Gen2Tag passing = Gen2Tag.of(epc);
-        server.close();
-        awaitOutage(route);
-        awaitUntil(() -> reader.openLinks() == 0);
-        reader.add(passing);
-        awaitUntil(() -> reader.bufferedReads() > 1);
-        reader.remove(passing);
-        server = fixture.closeAfterTest(reader.serveTcp(server.port()));
-    }
-
-    @ParameterizedTest
-    @CsvSource({"IMPINJ", "UPTIME_CLOCK", "CLOCK_IN_2000"})
-    void heldReportsReachARouteOfReadsButNotPresence(Variant variant) {
-        reader.variants(variant);
-        server = fixture.closeAfterTest(reader.serveTcp());
-        EventCollector presence = fixture.consume(server.uri() + "?source=push&emit=presence");
-        EventCollector reads = fixture.consume(server.uri() + "?source=push&holdReports=true&linkEvents=true");
-        presence.awaitFirst(SGTIN);
-        awaitUntil(() -> reader.requests(MessageType.SET_READER_CONFIG).stream()
-                .anyMatch(set -> set.data().endsWith("00E2000580")));
-        reads.clear();
-        reads.awaitAtLeast(10);
-
-        passTagDuringOutage(reads, epc(1));
-        reads.awaitFirst(epc(1));
-        reader.add(Gen2Tag.of(epc(2)));
-
-        presence.awaitFirst(epc(2));
-        assertThat(presence.tagIds()).doesNotContain(epc(1));
-    }
-
-    @Test
-    void anOverflowInTheReaderAndAMalformedReportAreDropsOfUnknownSize() {
-        push("").awaitFirst(SGTIN);
-
-        reader.send(Hex.parse(LlrpBytes.notification(1, parameter(251, ""))));
-        awaitUntil(() -> fixture.reportedFailures().size() == 1);
-        reader.send(Hex.parse(LlrpBytes.report(parameter(240, "810001"))));
-        awaitUntil(() -> fixture.reportedFailures().size() == 2);
-
-        assertThat(fixture.reportedFailures())
-                .allSatisfy(failure -> assertThat(failure)
-                        .hasMessageContaining("an unknown number of reads")
-                        .hasFieldOrPropertyWithValue("countExact", false));
-        assertThat(fixture.reportedFailures().get(0)).hasMessageContaining("overflowed");
-        assertThat(reader.totalLinks()).isEqualTo(1);
-    }
-
-    @Test
-    void aBlockedRouteStopsTheInventoryButKeepsTheConnectionAndEveryRead() {
-        reader.variants(Variant.ZEBRA);
-        ControllableSink sink = new ControllableSink(ControllableSink.Action.HOLD);
-        EventCollector route = fixture.consume(
-                uri("source=push&queueSize=2&keepalive=500ms&exceptionHandler=#reported"), sink::appendTo);
-        awaitUntil(() -> sink.heldCount() > 0 && !reader.isReading());
-        int acknowledged = reader.requests(MessageType.KEEPALIVE_ACK).size();
-        awaitUntil(() -> reader.requests(MessageType.KEEPALIVE_ACK).size() > acknowledged + 1);
-        assertThat(reader.isReading()).isFalse();
-
-        sink.completeAll();
-        reader.add(Gen2Tag.of(OTHER_EPC));
-        route.awaitFirst(OTHER_EPC);
-        fixture.context().stop();
-
-        assertThat(route.tagIds()).hasSize((int) reader.sentReads());
-        assertThat(reader.totalLinks()).isEqualTo(1);
-        assertThat(fixture.reportedFailures()).isEmpty();
-    }
-
-    @Test
-    void aBurstThatIsFarLargerThanTheQueueArrivesWholeAndInOrder() {
-        int count = 60_000;
-        reader.clear();
-        ControllableSink sink = new ControllableSink(ControllableSink.Action.HOLD);
-        EventCollector route = fixture.consume(
-                uri("source=push&queueSize=100&maxInFlight=1&keepalive=500ms&exceptionHandler=#reported"),
-                sink::appendTo);
-        awaitUntil(reader::isReading);
-        List<String> sent = IntStream.range(0, count)
-                .mapToObj(n -> HexFormat.of().withUpperCase().toHexDigits(n).repeat(3))
-                .toList();
-
-        reader.send(Hex.parse(
-                LlrpBytes.report(sent.stream().map(epc -> "00F000118D" + epc).toArray(String[]::new))));
-        awaitUntil(() -> !reader.isReading());
-        int acknowledged = reader.requests(MessageType.KEEPALIVE_ACK).size();
-        awaitUntil(() -> reader.requests(MessageType.KEEPALIVE_ACK).size() > acknowledged);
-        sink.completeAll();
-
-        route.awaitAtLeast(count);
-        assertThat(route.tagIds().equals(sent)).isTrue();
-        assertThat(reader.totalLinks()).isEqualTo(1);
-        assertThat(fixture.reportedFailures()).isEmpty();
-    }
-
-    @Test
-    void theReplyToAStopIsAwaitedForAsLongAsReportsArrive() throws Exception {
-        EventCollector route = push("timeout=500ms");
-        route.awaitFirst(SGTIN);
-        reader.inject(Fault.ignore().on(MessageType.DELETE_ROSPEC));
-
-        fixture.context().getRouteController().suspendRoute(route.routeId());
-
-        awaitUntil(() -> reader.faultCount() == 1);
-        long sent = reader.sentReads();
-        // At one read every 10 ms, these reads take longer than the timeout.
-        awaitUntil(() -> reader.sentReads() > sent + 70);
-        assertThat(fixture.healthDetail(route, "timeouts")).isZero();
-        reader.clear();
-        awaitUntil(() -> !reader.isReading());
     }
 }

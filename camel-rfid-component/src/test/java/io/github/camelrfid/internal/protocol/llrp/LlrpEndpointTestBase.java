@@ -3,6 +3,8 @@ package io.github.camelrfid.internal.protocol.llrp;
 import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.LinkEvent;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
 import io.github.camelrfid.internal.text.Hex;
 import io.github.camelrfid.simulator.Gen2Tag;
@@ -53,6 +55,12 @@ abstract class LlrpEndpointTestBase {
         return ((HealthCheckAware) fixture.context().getRoute(route.routeId()).getConsumer())
                 .getHealthCheck()
                 .call();
+    }
+
+    /** Waits until the route receives the event for an outage, and returns its reason. */
+    static String awaitOutage(EventCollector route) {
+        return route.awaitFirst(LinkEvent.class, event -> event.type() == EventType.LINK_DOWN)
+                .reason();
     }
 
     /** Returns the last ROSpec that the reader was sent, as the LLRP Toolkit writes it in XML. */

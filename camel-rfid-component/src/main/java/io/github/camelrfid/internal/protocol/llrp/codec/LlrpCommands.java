@@ -6,10 +6,15 @@ import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.internal.text.Hex;
+import java.util.Optional;
 import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Sends a request, and turns the status of its reply into a result or an exception. */
 public final class LlrpCommands {
+    private static final Logger LOG = LoggerFactory.getLogger(LlrpCommands.class);
+
     private LlrpCommands() {}
 
     /** Returns the parameters of the reply, or throws a {@link RefusedException} if the reader refuses the request. */
@@ -26,6 +31,21 @@ public final class LlrpCommands {
             }
             return parser.apply(LlrpStatus.parametersOf(reply));
         });
+    }
+
+    /** Works like {@link #query}, but returns empty if the reader refuses the request or its reply is malformed. */
+    public static <T> Optional<T> tryQuery(CommandChannel channel, Request request, Function<Parameters, T> parser) {
+        Frame reply = channel.send(request);
+        try {
+            LlrpStatus status = LlrpStatus.of(reply);
+            if (status.isSuccess()) {
+                return Optional.of(parser.apply(LlrpStatus.parametersOf(reply)));
+            }
+            LOG.debug("The {} refused {}: {}", channel.session(), MessageType.nameOf(request.code()), status.meaning());
+        } catch (MalformedMessageException e) {
+            channel.session().onMalformedFrame(reply);
+        }
+        return Optional.empty();
     }
 
     /** Returns the status of the reply, whether or not the reader accepts the request. */

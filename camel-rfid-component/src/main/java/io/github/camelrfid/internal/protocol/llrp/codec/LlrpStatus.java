@@ -11,6 +11,8 @@ import java.util.List;
  * @param location the parameter and field that the reader objects to, or an empty string
  */
 public record LlrpStatus(int code, String text, String location) {
+    private static final int DEVICE_ERROR = 401;
+
     /** The deepest nesting of parameter errors that is followed. The parameters of a request are nested less deeply. */
     private static final int MAX_DEPTH = 8;
 
@@ -62,6 +64,11 @@ public record LlrpStatus(int code, String text, String location) {
         return code == 0;
     }
 
+    /** Returns whether the reader failed to carry out a request to which it had no objection. */
+    public boolean isDeviceError() {
+        return code == DEVICE_ERROR;
+    }
+
     /** Returns the meaning of the code, followed by the location and the reader's text if there are any. */
     public String meaning() {
         return meaningOfCode() + (location.isEmpty() ? "" : " in " + location) + (text.isEmpty() ? "" : ": " + text);
@@ -79,7 +86,7 @@ public record LlrpStatus(int code, String text, String location) {
             case 112 -> "the message is unexpected";
             case 300 -> "a value is invalid";
             case 301 -> "a value is out of range";
-            case 401 -> "the reader has a device error";
+            case DEVICE_ERROR -> "the reader has a device error";
             default -> "LLRP status " + code;
         };
     }

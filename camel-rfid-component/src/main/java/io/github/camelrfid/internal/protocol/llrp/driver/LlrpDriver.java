@@ -22,7 +22,6 @@ import io.github.camelrfid.internal.session.ReaderSession;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -47,7 +46,7 @@ public final class LlrpDriver implements Driver {
     private final TimedRuns runs;
 
     private volatile boolean setupDue;
-    private volatile Set<Integer> checkedAntennas = Set.of();
+
     private int setupFailures;
     private boolean inOperation;
     private boolean accessedTag;
@@ -80,11 +79,11 @@ public final class LlrpDriver implements Driver {
 
     @Override
     public void onConnect(CommandChannel channel) {
-        reportingFailure(channel, this::initialize);
+        runSetup(channel, this::initialize);
     }
 
-    /** Takes a silent reader offline, and tells the consumers if a reader that stays online cannot be set up. */
-    private void reportingFailure(CommandChannel channel, Consumer<CommandChannel> steps) {
+    /** Runs the steps. If they fail, a silent reader is marked offline, and repeated failures are reported to the consumers. */
+    private void runSetup(CommandChannel channel, Consumer<CommandChannel> steps) {
         long generation = session.generation();
         try {
             steps.accept(channel);
@@ -101,17 +100,17 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * An AccessSpec of an earlier connection could still change a tag, so it is deleted first. Held reports are requested before
-     * the ROSpec that made them is deleted. They are requested even without {@code holdReports}, because a reader on which
-     * another program has left holding switched on sends nothing until then.
+     * Asks for held reports before it deletes anything, because a reader may discard them with their specs. They are requested
+     * even without {@code holdReports}, because a reader on which another program has left holding switched on sends no report
+     * until then. The AccessSpecs are deleted next, because an AccessSpec of an earlier connection could still change a tag.
      */
     private void initialize(CommandChannel channel) {
         specs.onConnect();
         continuous.onConnect();
-        checkedAntennas = Set.of();
+        warnings.clearLimitations();
+        channel.sendWithoutReply(Request.of(MessageType.ENABLE_EVENTS_AND_REPORTS));
         specs.deleteAccessSpecs(channel);
         setup.readCapabilities(channel);
-        channel.sendWithoutReply(Request.of(MessageType.ENABLE_EVENTS_AND_REPORTS));
         specs.deleteRoSpecs(channel);
         specs.setUncertain(false);
         router.onOldSpecsDeleted();
@@ -131,13 +130,13 @@ public final class LlrpDriver implements Driver {
         return setupDue
                 || !setup.isApplied(demand.options())
                 || continuous.isUpdateDue()
-                || !checkedAntennas.containsAll(demand.scope().antennas());
+                || setup.isAntennaCheckDue(demand.scope().antennas());
     }
 
     @Override
     public void cleanUp(CommandChannel channel) {
         channel.initialize();
-        reportingFailure(channel, this::update);
+        runSetup(channel, this::update);
         setupFailures = 0;
     }
 
@@ -152,9 +151,8 @@ public final class LlrpDriver implements Driver {
         if (continuous.isUpdateDue()) {
             continuous.update(channel);
         }
-        if (!checkedAntennas.containsAll(demand.scope().antennas())) {
-            checkedAntennas = demand.scope().antennas();
-            setup.checkAntennas(channel, checkedAntennas);
+        if (setup.isAntennaCheckDue(demand.scope().antennas())) {
+            setup.checkAntennas(channel, demand.scope().antennas());
         }
     }
 

@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.protocol.llrp.driver;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.concurrent.Deadline;
@@ -22,7 +23,9 @@ import io.github.camelrfid.internal.session.ReaderSession;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -45,9 +48,13 @@ final class MessageRouter {
     private final LogThrottle otherClientLog = new LogThrottle();
     private final LogThrottle bufferLog = new LogThrottle();
     private final List<TagRead> heldReads = new ArrayList<>();
+    private final TagReportDecoder decoder = new TagReportDecoder();
+
+    /** The tags that the latest search for an operation has reported. */
+    private final Set<TagId> searchedTags = new HashSet<>();
 
     private long generation = -1;
-    private TagReportDecoder decoder = new TagReportDecoder();
+
     private HeldReadDetector held = new HeldReadDetector();
 
     /** The purpose of the ROSpec that was added last. It is assumed for an entry that does not name its ROSpec. */
@@ -78,7 +85,6 @@ final class MessageRouter {
     private void forgetOldConnection() {
         if (generation != session.generation()) {
             generation = session.generation();
-            decoder = new TagReportDecoder();
             held = new HeldReadDetector();
             purpose = Purpose.CONTINUOUS;
             run = null;
@@ -108,7 +114,12 @@ final class MessageRouter {
 
     /** Starts to collect for a run, or ends the collecting if the run is null. */
     void setRun(@Nullable InventoryRun current) {
-        update(() -> run = current);
+        update(() -> {
+            run = current;
+            if (current != null && current.purpose == Purpose.SEARCH) {
+                searchedTags.clear();
+            }
+        });
     }
 
     /** Takes the start input's level from a query. An event that arrives during the query is newer, and takes precedence. */
@@ -158,6 +169,9 @@ final class MessageRouter {
         warnings.onRead(read.antenna());
         Purpose source = Purpose.of(decoder.roSpecId(), purpose);
         boolean collected = run != null && run.purpose == source && source != Purpose.ACCESS && run.add(read);
+        if (collected && source == Purpose.SEARCH) {
+            searchedTags.add(read.tagId());
+        }
         // A poll's entry that arrives after the poll has ended is delivered like a pushed read, so that it is not lost.
         boolean forConsumers = source == Purpose.CONTINUOUS || (source == Purpose.POLL && !collected);
         if (forConsumers || replacesContinuousRead(read, source)) {
@@ -165,15 +179,19 @@ final class MessageRouter {
         }
     }
 
-    /**
-     * Returns whether a read of a poll or operation also goes to the consumers whose continuous inventory it has interrupted.
-     * During an access, the AccessSpec that reads each TID is absent, so those consumers get only the reads with FastID.
-     */
+    /** Returns whether a read of a poll or operation also goes to the consumers whose continuous inventory it has interrupted. */
     private boolean replacesContinuousRead(TagRead read, Purpose source) {
         EndpointDemands.Combined demand = demands.current();
-        return demand.wantsPush()
-                && isTriggered()
-                && !(source == Purpose.ACCESS && demand.options().readTid() && read.tid() == null);
+        boolean lacksTid = source == Purpose.ACCESS && demand.options().readTid() && read.tid() == null;
+        return demand.wantsPush() && isTriggered() && (!lacksTid || isNewDuringAccess(read));
+    }
+
+    /**
+     * During an access, a reader without FastID cannot read TIDs. A read without its TID is delivered only for a tag that would
+     * otherwise be missed: the search before the access has not reported the tag, and the access cannot have changed its EPC yet.
+     */
+    private boolean isNewDuringAccess(TagRead read) {
+        return run != null && !run.hasAllResults() && !searchedTags.contains(read.tagId());
     }
 
     private void onReadsLost(String reason, Consumer<ReaderEvent> events) {
@@ -193,6 +211,7 @@ final class MessageRouter {
         }
         for (Notification.Event event : notification.events()) {
             if (event instanceof Notification.Connected) {
+                decoder.forgetValues();
                 held.onConnected(notification.time());
             } else if (event instanceof Notification.RoSpecChanged change) {
                 onRoSpecChanged(change, notification.time());

@@ -2,8 +2,9 @@ package io.github.camelrfid.internal.protocol.llrp.driver;
 
 import static io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter.parameter;
 
-import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests;
+import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests.Part;
 import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCodec;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
@@ -22,12 +23,11 @@ import io.github.camelrfid.internal.protocol.llrp.inventory.ReaderRadioSettings;
 import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
 import io.github.camelrfid.internal.session.CommandChannel;
 import java.time.Duration;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Learns what a reader can do, and sets the events, keepalives, report holding and inputs that its endpoints need. A setting that
@@ -45,11 +45,23 @@ final class ReaderSetup {
         }
     }
 
-    private static final Logger LOG = LoggerFactory.getLogger(ReaderSetup.class);
+    /** The kinds of events that the driver switches on or off. */
+    private enum EventKind {
+        FREQUENCY_HOP(0, "frequency hops"),
+        INPUT(1, "inputs"),
+        ROSPEC(2, "inventories"),
+        BUFFER_WARNING(3, "its report buffer"),
+        EXCEPTION(4, "exceptions"),
+        ANTENNA(8, "antennas");
 
-    private static final int ANTENNA_PROPERTIES = 2;
-    private static final int ANTENNA_CONFIGURATION = 3;
-    private static final int INPUT_STATES = 9;
+        final int code;
+        final String subject;
+
+        EventKind(int code, String subject) {
+            this.code = code;
+            this.subject = subject;
+        }
+    }
 
     /** An Impinj reader can take this long to test its antennas. */
     private static final Duration ANTENNA_TEST_TIME = Duration.ofSeconds(10);
@@ -60,6 +72,10 @@ final class ReaderSetup {
     private volatile Capabilities capabilities = Capabilities.UNKNOWN;
     private volatile boolean impinjExtensions;
     private volatile @Nullable Settings applied;
+    private volatile Set<Integer> checkedAntennas = Set.of();
+
+    /** Whether an antenna was unplugged before this connection. The event that it is back may have been lost in the outage. */
+    private volatile boolean recheckAntennas;
 
     ReaderSetup(MessageRouter router, ReaderWarnings warnings) {
         this.router = router;
@@ -77,7 +93,8 @@ final class ReaderSetup {
     void readCapabilities(CommandChannel channel) {
         Request request =
                 LlrpWriter.message(MessageType.GET_READER_CAPABILITIES).u8(0).toRequest();
-        capabilities = queryOptional(channel, request, Capabilities::parse).orElse(Capabilities.UNKNOWN);
+        capabilities =
+                LlrpCommands.tryQuery(channel, request, Capabilities::parse).orElse(Capabilities.UNKNOWN);
         if (capabilities.equals(Capabilities.UNKNOWN)) {
             warnings.addLimitation("did not report usable capabilities, so radio settings and inputs cannot be used");
         }
@@ -88,16 +105,30 @@ final class ReaderSetup {
     void enableFeatures(CommandChannel channel) {
         applied = null;
         impinjExtensions = capabilities.vendor() == Vendor.IMPINJ && enableImpinjExtensions(channel);
-        // The kinds are: 0 frequency hop, 1 input, 2 ROSpec, 3 buffer warning, 4 exception, 8 antenna.
-        LlrpWriter switches = parameter(ParameterType.READER_EVENT_NOTIFICATION_SPEC);
-        for (int kind : new int[] {0, 1, 2, 3, 4, 8}) {
-            if (kind != 3 || capabilities.warnsOfFullBuffer()) {
-                switches.add(parameter(ParameterType.EVENT_NOTIFICATION_STATE)
-                        .u16(kind)
-                        .flag(kind != 0));
-            }
+        enableEvents(channel);
+        recheckAntennas = warnings.hasUnpluggedAntenna();
+        checkedAntennas = Set.of();
+    }
+
+    /** If the reader refuses the events together, they are set one by one, because it may lack only one kind. */
+    private void enableEvents(CommandChannel channel) {
+        List<EventKind> kinds = new ArrayList<>(List.of(EventKind.values()));
+        if (!capabilities.warnsOfFullBuffer()) {
+            kinds.remove(EventKind.BUFFER_WARNING);
         }
-        set(channel, switches, "events");
+        if (!LlrpCommands.tryCall(channel, ConfigRequests.set(List.of(eventSwitches(kinds))))
+                .isSuccess()) {
+            kinds.forEach(kind -> set(channel, eventSwitches(List.of(kind)), "events about " + kind.subject));
+        }
+    }
+
+    /** Frequency hops are switched off, because a reader would report about five of them each second. */
+    private static LlrpWriter eventSwitches(List<EventKind> kinds) {
+        LlrpWriter switches = parameter(ParameterType.READER_EVENT_NOTIFICATION_SPEC);
+        kinds.forEach(kind -> switches.add(parameter(ParameterType.EVENT_NOTIFICATION_STATE)
+                .u16(kind.code)
+                .flag(kind != EventKind.FREQUENCY_HOP)));
+        return switches;
     }
 
     /** Another make can claim to be an Impinj reader, and then answers with its own vendor number or with an error. */
@@ -166,62 +197,41 @@ final class ReaderSetup {
         Function<Parameters, Boolean> parser = reply -> reply.all(ParameterType.GPI_PORT_CURRENT_STATE).stream()
                 .map(Parameter::fields)
                 .anyMatch(port -> port.u16() == level.pin() && port.skip(1).u8() == (level.high() ? 1 : 0));
-        return queryOptional(channel, getConfig(INPUT_STATES), parser).orElse(false);
+        return LlrpCommands.tryQuery(channel, ConfigRequests.get(Part.INPUTS), parser)
+                .orElse(false);
     }
 
     ReaderRadioSettings readRadioSettings(CommandChannel channel) {
-        return queryOptional(channel, getConfig(ANTENNA_CONFIGURATION), ReaderRadioSettings::parse)
+        return LlrpCommands.tryQuery(
+                        channel, ConfigRequests.get(Part.ANTENNA_CONFIGURATION), ReaderRadioSettings::parse)
                 .orElse(ReaderRadioSettings.USUAL);
+    }
+
+    boolean isAntennaCheckDue(Set<Integer> antennas) {
+        return recheckAntennas || !checkedAntennas.containsAll(antennas);
     }
 
     /** Warns of those of the given antennas that are unplugged. A reader sends an event only when that state changes. */
     void checkAntennas(CommandChannel channel, Set<Integer> antennas) {
-        queryOptional(channel, getConfig(ANTENNA_PROPERTIES).withExtraWait(ANTENNA_TEST_TIME), reply -> {
-            for (Parameter properties : reply.all(ParameterType.ANTENNA_PROPERTIES)) {
-                FieldReader fields = properties.fields();
-                boolean connected = fields.flag();
-                int antenna = fields.u16();
-                if (antennas.contains(antenna)) {
-                    warnings.onAntenna(antenna, connected);
-                }
-            }
-            return true;
-        });
-    }
-
-    /** Builds a request for one part of the configuration, for all antennas, inputs and outputs. */
-    private static Request getConfig(int part) {
-        return LlrpWriter.message(MessageType.GET_READER_CONFIG)
-                .u16(0)
-                .u8(part)
-                .u16(0)
-                .u16(0)
-                .toRequest();
-    }
-
-    /** Returns empty if the reader refuses the request or its reply is malformed. */
-    static <T> Optional<T> queryOptional(CommandChannel channel, Request request, Function<Parameters, T> parser) {
-        Frame reply = channel.send(request);
-        try {
-            LlrpStatus status = LlrpStatus.of(reply);
-            if (status.isSuccess()) {
-                return Optional.of(parser.apply(LlrpStatus.parametersOf(reply)));
-            }
-            LOG.debug("The {} refused {}: {}", channel.session(), MessageType.nameOf(request.code()), status.meaning());
-        } catch (MalformedMessageException e) {
-            channel.session().onMalformedFrame(reply);
-        }
-        return Optional.empty();
+        recheckAntennas = false;
+        checkedAntennas = antennas;
+        LlrpCommands.tryQuery(
+                channel, ConfigRequests.get(Part.ANTENNA_PROPERTIES).withExtraWait(ANTENNA_TEST_TIME), reply -> {
+                    for (Parameter properties : reply.all(ParameterType.ANTENNA_PROPERTIES)) {
+                        FieldReader fields = properties.fields();
+                        boolean connected = fields.flag();
+                        int antenna = fields.u16();
+                        if (connected || antennas.contains(antenna)) {
+                            warnings.onAntenna(antenna, connected);
+                        }
+                    }
+                    return true;
+                });
     }
 
     /** Each setting has its own message, because a reader refuses a message as a whole. */
     private boolean set(CommandChannel channel, LlrpWriter setting, String what) {
-        LlrpStatus status = LlrpCommands.tryCall(
-                channel,
-                LlrpWriter.message(MessageType.SET_READER_CONFIG)
-                        .flag(false)
-                        .add(setting)
-                        .toRequest());
+        LlrpStatus status = LlrpCommands.tryCall(channel, ConfigRequests.set(List.of(setting)));
         if (!status.isSuccess()) {
             warnings.addLimitation("refused the setting for " + what + " (LLRP status " + status.code() + ")");
         }

@@ -5,6 +5,7 @@ import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.session.ReaderSession;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -26,6 +27,7 @@ final class ReaderWarnings {
     private final ReaderSession session;
     private final Set<Integer> unplugged = new ConcurrentSkipListSet<>();
     private final Set<String> limitations = new LinkedHashSet<>();
+    private final Set<String> loggedLimitations = new HashSet<>();
     private final LogThrottle exceptionLog = new LogThrottle();
     private String exception = "";
     private Deadline exceptionExpiry;
@@ -60,9 +62,19 @@ final class ReaderWarnings {
 
     /** Records something that the reader cannot do. The text follows the reader's name, and is logged only once. */
     synchronized void addLimitation(String text) {
-        if (limitations.add(text)) {
+        limitations.add(text);
+        if (loggedLimitations.add(text)) {
             LOG.warn("The {} {}", session, text);
         }
+    }
+
+    /** Forgets what the reader could not do, because its setup is about to be repeated. */
+    synchronized void clearLimitations() {
+        limitations.clear();
+    }
+
+    boolean hasUnpluggedAntenna() {
+        return !unplugged.isEmpty();
     }
 
     synchronized List<String> list() {

@@ -6,7 +6,6 @@ import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpStatus;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameters;
 import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
 import io.github.camelrfid.internal.protocol.llrp.inventory.Extensions;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan;
@@ -18,8 +17,8 @@ import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,8 +28,12 @@ import org.slf4j.LoggerFactory;
  * polls and operations take turns. The link lock guards this class, but any thread may ask what is installed.
  */
 final class SpecInstaller {
-    /** One way of asking for an inventory. The driver tries simpler ways if the reader refuses a ROSpec. */
-    private record Variant(Extensions extensions, boolean narrowed) {}
+    /**
+     * One way of asking for an inventory. The driver tries simpler ways if the reader refuses a ROSpec.
+     *
+     * @param filtered whether the ROSpec names the consumers' antennas and id prefixes
+     */
+    private record Variant(Extensions extensions, boolean filtered) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(SpecInstaller.class);
 
@@ -103,18 +106,26 @@ final class SpecInstaller {
         installed = null;
     }
 
-    /** A reader may refuse to delete all specs, for example because it has none. Its specs are then deleted one by one. */
+    /**
+     * A reader may refuse to delete all specs, for example because it has none. Its specs are then deleted one by one. A reader
+     * that cannot list its specs either is assumed to have none, unless it has reported a device error.
+     */
     private static void deleteAll(CommandChannel channel, int deleteType, int listType, int specType) {
-        Request delete = LlrpCommands.forSpec(deleteType, ALL);
-        if (LlrpCommands.tryCall(
-                        channel, specType == ParameterType.ROSPEC ? delete.with(Request.Trait.BEHIND_READS) : delete)
-                .isSuccess()) {
+        LlrpStatus status = LlrpCommands.tryCall(
+                channel, LlrpCommands.forSpec(deleteType, ALL).with(Request.Trait.BEHIND_READS));
+        if (status.isSuccess()) {
             return;
         }
-        Function<Parameters, List<Long>> ids = reply ->
-                reply.all(specType).stream().map(spec -> spec.fields().u32()).toList();
-        for (long id :
-                ReaderSetup.queryOptional(channel, Request.of(listType), ids).orElse(List.of())) {
+        Optional<List<Long>> ids = LlrpCommands.tryQuery(
+                channel,
+                Request.of(listType),
+                reply -> reply.all(specType).stream()
+                        .map(spec -> spec.fields().u32())
+                        .toList());
+        if (ids.isEmpty() && status.isDeviceError()) {
+            throw LlrpCommands.refusal(channel, MessageType.nameOf(deleteType), status);
+        }
+        for (long id : ids.orElse(List.of())) {
             LlrpCommands.call(channel, LlrpCommands.forSpec(deleteType, id));
         }
     }
@@ -189,16 +200,16 @@ final class SpecInstaller {
         } else if (setup.capabilities().vendor() == Vendor.ZEBRA) {
             extensions = List.of(Extensions.ZEBRA_PHASE, Extensions.NONE);
         }
-        List<Boolean> narrowing =
+        List<Boolean> filtering =
                 plan.scope().equals(InventoryScope.EVERYTHING) ? List.of(false) : List.of(true, false);
         return extensions.stream()
-                .flatMap(each -> narrowing.stream().map(narrowed -> new Variant(each, narrowed)))
+                .flatMap(each -> filtering.stream().map(filtered -> new Variant(each, filtered)))
                 .filter(variant -> !refused.contains(variant))
                 .toList();
     }
 
     private Request build(CommandChannel channel, InventoryPlan plan, ReaderRadioSettings current, Variant variant) {
-        InventoryPlan asked = variant.narrowed()
+        InventoryPlan asked = variant.filtered()
                 ? plan
                 : new InventoryPlan(plan.purpose(), plan.options(), InventoryScope.EVERYTHING, plan.duration());
         try {

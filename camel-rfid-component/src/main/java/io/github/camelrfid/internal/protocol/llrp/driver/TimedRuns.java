@@ -43,7 +43,7 @@ final class TimedRuns {
         try {
             start(channel, plan.purpose());
             channel.awaitPushed(plan.duration().plus(END_EVENT_DELAY), () -> run.ended || channel.isCancelled());
-            if (check(channel, () -> run.ended)) {
+            if (isTrueNow(channel, () -> run.ended)) {
                 // Some readers send a report after the end event. It arrives before the reply to this request.
                 channel.send(Request.of(MessageType.GET_ROSPECS));
             } else {
@@ -85,7 +85,7 @@ final class TimedRuns {
             LlrpCommands.call(channel, request.changing() ? enable.changing() : enable);
             start(channel, Purpose.ACCESS);
             channel.awaitPushed(request.waitTime().plus(END_EVENT_DELAY), () -> run.hasAllResults() || run.ended);
-            withdraw(channel, specId, run);
+            stopAndDelete(channel, specId, run);
         } catch (ReaderUnavailableException | OutcomeUnknownException e) {
             // The outcome is known if the results arrived before the failure.
             router.setRun(null);
@@ -102,12 +102,12 @@ final class TimedRuns {
      * Stops the radio and deletes the AccessSpec. The reader deletes a spec that has run, and then refuses to delete it again.
      * So a spec that can still be deleted has not run.
      */
-    private void withdraw(CommandChannel channel, int specId, InventoryRun run) {
+    private void stopAndDelete(CommandChannel channel, int specId, InventoryRun run) {
         stop(channel, Purpose.ACCESS);
         boolean deleted = LlrpCommands.tryCall(channel, LlrpCommands.forSpec(MessageType.DELETE_ACCESSSPEC, specId))
                 .isSuccess();
-        boolean mayHaveRun =
-                !deleted || check(channel, () -> run.lostReads || run.outcome().tag() != null);
+        boolean mayHaveRun = !deleted
+                || isTrueNow(channel, () -> run.lostReads || run.outcome().tag() != null);
         if (mayHaveRun && !channel.awaitPushed(channel.timeout(), run::hasAllResults)) {
             throw channel.failure("it may have accessed the tag, but did not report the result");
         }
@@ -115,7 +115,7 @@ final class TimedRuns {
     }
 
     /** Evaluates a condition on a run while no frame is being handled. */
-    private static boolean check(CommandChannel channel, BooleanSupplier condition) {
+    private static boolean isTrueNow(CommandChannel channel, BooleanSupplier condition) {
         return channel.awaitPushed(Duration.ZERO, condition);
     }
 

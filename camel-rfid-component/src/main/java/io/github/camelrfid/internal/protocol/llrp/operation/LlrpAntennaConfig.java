@@ -1,6 +1,8 @@
 package io.github.camelrfid.internal.protocol.llrp.operation;
 
 import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests;
+import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests.Part;
 import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
@@ -153,9 +155,9 @@ final class LlrpAntennaConfig {
     }
 
     private static Optional<byte[]> read(LlrpDriver driver, CommandChannel channel) {
-        List<Map<Column, Integer>> rows = ConfigMessages.query(
+        List<Map<Column, Integer>> rows = LlrpCommands.query(
                 channel,
-                ConfigMessages.ANTENNAS,
+                ConfigRequests.get(Part.ANTENNA_CONFIGURATION),
                 reply -> reply.all(ParameterType.ANTENNA_CONFIGURATION).stream()
                         .map(antenna -> parse(antenna, driver.capabilities()))
                         .toList());
@@ -200,9 +202,9 @@ final class LlrpAntennaConfig {
             requireSupported(changes, driver.capabilities());
             changesByAntenna.put(get(newRows.get(i), Column.ANTENNA), changes);
         }
-        List<LlrpWriter> antennas = ConfigMessages.query(
+        List<LlrpWriter> antennas = LlrpCommands.query(
                 channel,
-                ConfigMessages.ANTENNAS,
+                ConfigRequests.get(Part.ANTENNA_CONFIGURATION),
                 reply -> reply.all(ParameterType.ANTENNA_CONFIGURATION).stream()
                         .map(antenna -> rewrite(
                                 antenna,
@@ -211,7 +213,7 @@ final class LlrpAntennaConfig {
                         .toList());
         // A running inventory keeps the settings that it started with, so the driver starts it again afterwards.
         driver.onReaderStateChanged();
-        LlrpCommands.call(channel, ConfigMessages.set(antennas).changing());
+        LlrpCommands.call(channel, ConfigRequests.set(antennas).changing());
     }
 
     private static void requireSupported(Map<Column, Integer> changes, Capabilities reader) {

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.protocol.llrp.operation;
 
+import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
 import io.github.camelrfid.internal.protocol.llrp.driver.LlrpDriver;
@@ -41,7 +42,7 @@ final class LlrpConfig {
                 .sends(MessageType.SET_READER_CONFIG)
                 .runs((driver, channel) -> {
                     driver.onReaderStateChanged();
-                    LlrpCommands.call(channel, ConfigMessages.factoryReset().changing());
+                    LlrpCommands.call(channel, ConfigRequests.factoryReset().changing());
                     // As after a restart, each endpoint applies its option config again.
                     channel.onReaderRestart(Duration.ZERO);
                     return new LinkedHashMap<>();

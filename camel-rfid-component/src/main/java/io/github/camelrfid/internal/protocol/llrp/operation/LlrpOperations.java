@@ -2,6 +2,8 @@ package io.github.camelrfid.internal.protocol.llrp.operation;
 
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests;
+import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests.Part;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpStatus;
 import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
@@ -137,14 +139,15 @@ public final class LlrpOperations {
                 });
     }
 
-    /** Returns the reader's MAC address as an EUI-64, or its EPC. */
+    /** Returns the reader's MAC address as an EUI-64, or its EPC. The result is empty if the reader gives neither. */
     private static Optional<String> readerId(CommandChannel channel) {
-        return ConfigMessages.query(
-                channel,
-                ConfigMessages.IDENTIFICATION,
-                reply -> reply.first(ParameterType.IDENTIFICATION)
-                        .map(identification -> identification.fields().skip(1))
-                        .map(fields -> Hex.format(fields.bytes(fields.u16()))));
+        return LlrpCommands.tryQuery(
+                        channel,
+                        ConfigRequests.get(Part.IDENTIFICATION),
+                        reply -> reply.first(ParameterType.IDENTIFICATION)
+                                .map(identification -> identification.fields().skip(1))
+                                .map(fields -> Hex.format(fields.bytes(fields.u16()))))
+                .flatMap(id -> id);
     }
 
     private static Operation<LlrpDriver> raw() {
@@ -173,8 +176,8 @@ public final class LlrpOperations {
         switch (type) {
             case MessageType.ADD_ACCESSSPEC, MessageType.ENABLE_ACCESSSPEC, CLIENT_REQUEST_OP_RESPONSE ->
                 throw new IllegalArgumentException(
-                        "an AccessSpec could change any tag at any later time, so raw does not" + " send the message "
-                                + type + ". Use a tag operation such as read, write, lock or kill");
+                        "an AccessSpec could change any tag at any later time, so raw does not send the message " + type
+                                + ". Use a tag operation such as read, write, lock or kill");
             case MessageType.GET_ACCESSSPECS -> context.requireRevealSecrets("GET_ACCESSSPECS");
             default -> {}
         }

@@ -2,6 +2,8 @@ package io.github.camelrfid.internal.protocol.llrp.operation;
 
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests;
+import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests.Part;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
@@ -31,6 +33,7 @@ import java.util.stream.IntStream;
 final class LlrpPins {
     private static final int LOW = 0;
     private static final int HIGH = 1;
+    private static final int UNKNOWN = 2;
     private static final NumberType PIN_NUMBER = NumberType.of(2, 1, 0xFFFF);
     private static final FieldSpec<Number> PIN = FieldSpec.of("pin", PIN_NUMBER, "The number of the output.");
     private static final FieldSpec<Boolean> ON =
@@ -59,7 +62,7 @@ final class LlrpPins {
                             .u16(pin)
                             .flag(arguments.get(ON));
                     LlrpCommands.call(
-                            channel, ConfigMessages.set(List.of(output)).changing());
+                            channel, ConfigRequests.set(List.of(output)).changing());
                     return new LinkedHashMap<>();
                 });
     }
@@ -77,18 +80,22 @@ final class LlrpPins {
                         readLevels(channel).stream().map(LlrpPins::describe).toList()));
     }
 
-    /** A disabled input has no level, and Impinj's readers start with all inputs disabled. They are enabled for the query. */
+    /**
+     * Enables the disabled inputs for the query, if the reader allows that. A disabled input has no level, and Impinj's readers
+     * start with all inputs disabled.
+     */
     private static List<Input> readLevels(CommandChannel channel) {
         List<Input> inputs = readInputs(channel);
         List<Input> disabled = inputs.stream().filter(input -> !input.enabled()).toList();
-        if (disabled.isEmpty()) {
-            return inputs;
+        List<Input> enabled = disabled.stream()
+                .map(input -> new Input(input.pin(), true, LOW))
+                .toList();
+        if (disabled.isEmpty()
+                || !LlrpCommands.tryCall(channel, setEnabled(enabled)).isSuccess()) {
+            return inputs.stream()
+                    .map(input -> input.enabled() ? input : new Input(input.pin(), false, UNKNOWN))
+                    .toList();
         }
-        LlrpCommands.call(
-                channel,
-                setEnabled(disabled.stream()
-                        .map(input -> new Input(input.pin(), true, LOW))
-                        .toList()));
         List<Input> levels = readInputs(channel);
         LlrpCommands.call(channel, setEnabled(disabled));
         return levels;
@@ -101,9 +108,9 @@ final class LlrpPins {
     }
 
     private static List<Input> readInputs(CommandChannel channel) {
-        return ConfigMessages.query(
+        return LlrpCommands.query(
                 channel,
-                ConfigMessages.INPUTS,
+                ConfigRequests.get(Part.INPUTS),
                 reply -> reply.all(ParameterType.GPI_PORT_CURRENT_STATE).stream()
                         .map(Parameter::fields)
                         .map(fields -> new Input(fields.u16(), fields.flag(), fields.u8()))
@@ -112,7 +119,7 @@ final class LlrpPins {
     }
 
     private static Request setEnabled(List<Input> inputs) {
-        return ConfigMessages.set(inputs.stream()
+        return ConfigRequests.set(inputs.stream()
                 .map(input -> LlrpWriter.parameter(ParameterType.GPI_PORT_CURRENT_STATE)
                         .u16(input.pin())
                         .flag(input.enabled())

@@ -31,6 +31,9 @@ final class LlrpTagFinder {
 
     private static final int DIGITS_PER_WORD = 4;
 
+    /** The first two words of a TID name the chip's maker and model. */
+    private static final int MODEL_DIGITS = 2 * DIGITS_PER_WORD;
+
     private final LlrpDriver driver;
     private final CommandChannel channel;
     private final TagTarget target;
@@ -55,7 +58,7 @@ final class LlrpTagFinder {
         if (changing && (tidsKnown || target.tid() == null)) {
             requireOneTag(candidates, tidsKnown);
         }
-        TagRead found = tidsKnown ? candidates.get(0) : readTid();
+        TagRead found = tidsKnown && !mayHavePaddedTid(candidates.get(0)) ? candidates.get(0) : readTid();
         if (target.tid() != null && (target.epc() == null || isBlankTag()) && hasLongerTid(found)) {
             throw new InvalidRequestException("The " + channel.session() + " cannot single out the tag " + target
                     + ": 'tid' is only the start of the TID " + found.tid()
@@ -66,6 +69,12 @@ final class LlrpTagFinder {
         }
         searchReads.add(found);
         return new LlrpTagAccess(driver, channel, found, searchReads);
+    }
+
+    /** A TID that is all zeros after the chip's model may be shorter than reported, and would then match no tag. */
+    private static boolean mayHavePaddedTid(TagRead read) {
+        String tid = requireNonNull(read.tid());
+        return tid.length() > MODEL_DIGITS && tid.chars().skip(MODEL_DIGITS).allMatch(digit -> digit == '0');
     }
 
     private boolean isBlankTag() {

@@ -19,7 +19,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes the tag entries of one connection's reports. Every read passes through this class, so it walks the bytes directly
+ * Decodes the tag entries of one reader's reports. Every read passes through this class, so it walks the bytes directly
  * and builds no parameter objects.
  *
  * <p>LLRP lets a reader leave out a value that equals the last value that it sent. The decoder therefore carries the antenna,
@@ -73,6 +73,15 @@ public final class TagReportDecoder {
         // The table of a Bluebird FR900 holds values that are not in kHz, and lie far outside the UHF band.
         boolean plausible = frequencies.stream().allMatch(khz -> khz >= 800_000 && khz <= 1_000_000);
         channelsKhz = plausible ? frequencies.toArray(Integer[]::new) : new Integer[0];
+    }
+
+    /** Forgets the values that are carried over, because a new connection has begun. */
+    public void forgetValues() {
+        antenna = null;
+        rssiDbm = null;
+        seenCount = null;
+        lastPc = null;
+        channel = 0;
     }
 
     /**
