@@ -103,4 +103,14 @@ public interface ProtocolCodec {
 
     /** Returns advice for the log on what to check when bytes arrive that are not valid frames. */
     String noiseHint();
+
+    /** Returns advice for the log on what to check when the reader does not answer. */
+    default String silenceHint() {
+        return "check its power, and that the protocol, readerAddress and serial settings match the reader ('rfid probe' finds them)";
+    }
+
+    /** Returns the name of a request in error messages. */
+    default String nameOf(Request request) {
+        return request.toString();
+    }
 }

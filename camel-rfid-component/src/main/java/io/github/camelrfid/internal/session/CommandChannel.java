@@ -341,16 +341,17 @@ public final class CommandChannel {
         if (Thread.currentThread().isInterrupted()) {
             return interruptedFailure();
         }
+        String name = link.codec.nameOf(request);
         synchronized (link) {
             if (link.isStopped()) {
-                return failure("its endpoint was stopped during " + request);
+                return failure("its endpoint was stopped during " + name);
             }
         }
         return failure(
                 reader.generation() == generation
-                        ? "no valid answer to " + request + " came within "
+                        ? "no valid answer to " + name + " came within "
                                 + TextUtils.format(options.timeout().plus(request.extraWait()))
-                        : "the link was lost during " + request + ": " + lastError());
+                        : "the link was lost during " + name + ": " + lastError());
     }
 
     /** Counts a reply that passed its checksum but does not have the layout of its command, and returns the exception for it. */
@@ -422,9 +423,7 @@ public final class CommandChannel {
                     && reader.lastFrameNanos() - probe.sentAt < 0) {
                 link.onProbeTimedOut(
                         reader,
-                        "it does not answer within " + TextUtils.format(timeout)
-                                + "; check its power, and that the protocol,"
-                                + " readerAddress and serial settings match the reader ('rfid probe' finds them)");
+                        "it does not answer within " + TextUtils.format(timeout) + "; " + link.codec.silenceHint());
             }
             return probe.outcome == PendingRequest.Outcome.ANSWERED;
         }

@@ -212,7 +212,9 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
     void aReaderThatGreetsAndThenAnswersNothingIsUnavailable() {
         reader.inject(Fault.ignore().always());
 
-        assertThat(awaitOutage(push("timeout=100ms&linkEvents=true"))).contains("does not answer");
+        assertThat(awaitOutage(push("timeout=100ms&linkEvents=true")))
+                .contains("does not answer")
+                .endsWith("check its power and the network");
     }
 
     @Test
@@ -221,6 +223,7 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
         EventCollector route = push("timeout=200ms");
 
         awaitUntil(() -> health(route).getMessage().orElse("").contains("Could not set up the inventory"));
+        assertThat(health(route).getMessage().orElseThrow()).contains("no valid answer to ADD_ROSPEC");
         reader.clearFaults();
 
         route.awaitFirst(SGTIN);

@@ -113,6 +113,16 @@ public final class LlrpCodec implements ProtocolCodec {
     }
 
     @Override
+    public String nameOf(Request request) {
+        return MessageType.nameOf(request.code());
+    }
+
+    @Override
+    public String silenceHint() {
+        return "check its power and the network";
+    }
+
+    @Override
     public String noiseHint() {
         return "check that the device on this port is an LLRP reader";
     }
