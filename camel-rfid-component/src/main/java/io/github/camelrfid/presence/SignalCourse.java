@@ -25,8 +25,14 @@ final class SignalCourse {
     private static final float CLEAR_LEAD_DB = 4;
 
     /**
-     * A zone was out of range at one end of the stay if it read nothing there for this many times its longest gap. A
-     * shorter silence is normal for a reader that cycles through its antennas.
+     * In a long stay, a lead must also reach this multiple of the mean change between two reads. In a short stay, that
+     * change comes from the tag's movement and not from noise.
+     */
+    private static final float LEAD_PER_NOISE = 2;
+
+    /**
+     * A zone was out of range at one end of the stay if it read nothing there for this many times the longest gap of any
+     * zone. A shorter silence is normal for a reader that cycles through its antennas.
      */
     private static final float GAPS_FOR_OUT_OF_RANGE = 1.5f;
 
@@ -35,6 +41,12 @@ final class SignalCourse {
      * little below 1, because rounds differ in length.
      */
     private static final float GAPS_IN_A_SHORT_STAY = 0.85f;
+
+    /**
+     * If a zone's read at one end was clearly weaker than another zone's, the tag was at the edge of that zone. One missed
+     * round then suffices, even if the zone's longest gap spans three rounds.
+     */
+    private static final float GAPS_AFTER_A_WEAK_READ = 0.3f;
 
     /** A stay is short if it has reads at fewer moments than this. All reads of one round are one moment. */
     private static final int SHORT_STAY_MOMENTS = 20;
@@ -52,11 +64,17 @@ final class SignalCourse {
      */
     record Crossing(String fromZone, String zone, String reader, boolean isCertain) {}
 
-    /** A zone's level at the start or the end. The time before its first read or after its last counts with that read. */
+    /**
+     * A zone's level at the start or the end of the stay. The <em>outer read</em> is the zone's first read for the start, and
+     * its last read for the end. Before the first read and after the last, the signal keeps the value of that read.
+     */
     private static final class Level {
         private float meanDbm;
         private float outerReadDbm;
         private long outerReadMillis;
+
+        /** How much weaker than the strongest zone the outer read was. It is NaN until the moment of that read has ended. */
+        private float deficitDb = Float.NaN;
 
         /** The share of the weights that lies before the first read or after the last. */
         private float unreadShare;
@@ -86,8 +104,14 @@ final class SignalCourse {
     /** The share of the start levels that later reads can still change. */
     private float openStartShare = 1;
 
-    /** The weight of the latest moment but one. The latest moment, whose duration is unknown, gets the same. */
+    // The weights of the two moments that ended last. The duration of the final moment is unknown. That moment gets the
+    // larger weight, because long and short moments alternate when two readers poll independently.
     private float lastWeight;
+    private float weightBeforeLast;
+
+    // The sum and the number of the changes between two consecutive reads of a zone.
+    private double changeSumDb;
+    private long changes;
 
     void record(Sighting sighting, @Nullable Integer rssiDbm, long millis) {
         float dbm = rssiDbm == null ? 0 : rssiDbm;
@@ -114,12 +138,24 @@ final class SignalCourse {
     /** Adds the signals of the latest moment to the levels. The weight is at most a half, so slow polls are averaged. */
     private void endMoment(float weight) {
         openStartShare *= 1 - weight;
+        weightBeforeLast = lastWeight;
         lastWeight = weight;
         moments++;
+        float strongestDbm = Float.NEGATIVE_INFINITY;
+        for (ZoneSignal signal : zones) {
+            strongestDbm = Math.max(strongestDbm, signal.end.outerReadDbm);
+        }
         for (ZoneSignal signal : zones) {
             Level end = signal.end;
             end.meanDbm += weight * (end.outerReadDbm - end.meanDbm);
-            end.unreadShare += end.outerReadMillis < lastMillis ? weight * (1 - end.unreadShare) : 0;
+            if (end.outerReadMillis < lastMillis) {
+                end.unreadShare += weight * (1 - end.unreadShare);
+            } else {
+                end.deficitDb = strongestDbm - end.outerReadDbm;
+            }
+            if (Float.isNaN(signal.start.deficitDb)) {
+                signal.start.deficitDb = end.deficitDb;
+            }
         }
     }
 
@@ -150,6 +186,10 @@ final class SignalCourse {
         float dbm = millis == end.outerReadMillis ? Math.max(end.outerReadDbm, readDbm) : readDbm;
         signal.start.meanDbm += openStartShare * (dbm - end.outerReadDbm);
         signal.longestGapMillis = Math.max(signal.longestGapMillis, millis - end.outerReadMillis);
+        if (millis > end.outerReadMillis) {
+            changeSumDb += Math.abs(dbm - end.outerReadDbm);
+            changes++;
+        }
         end.outerReadDbm = dbm;
         end.outerReadMillis = millis;
         end.unreadShare = 0;
@@ -161,17 +201,29 @@ final class SignalCourse {
         if (zones.size() < 2) {
             return null;
         }
-        endMoment(lastWeight);
+        endMoment(Math.max(lastWeight, weightBeforeLast));
         ZoneSignal from = Collections.max(zones, Comparator.comparingDouble(this::startDbm));
         ZoneSignal to = Collections.max(zones, Comparator.comparingDouble(this::endDbm));
         if (from == to) {
             return null;
         }
-        boolean isCertain = from.longestGapMillis > 0
-                && to.longestGapMillis > 0
-                && startDbm(from) - startDbm(to) >= CLEAR_LEAD_DB
-                && endDbm(to) - endDbm(from) >= CLEAR_LEAD_DB;
+        boolean bothReadTwice = from.longestGapMillis > 0 && to.longestGapMillis > 0;
+        float startLeadDb = startDbm(from) - startDbm(to);
+        float endLeadDb = endDbm(to) - endDbm(from);
+        boolean isCertain = bothReadTwice
+                && Math.min(startLeadDb, endLeadDb) >= CLEAR_LEAD_DB
+                && (startLeadDb + endLeadDb) / 2 >= leadAboveNoiseDb();
         return new Crossing(from.latest.zone, to.latest.zone, to.latest.clock.reader, isCertain);
+    }
+
+    private boolean isShortStay() {
+        return moments < SHORT_STAY_MOMENTS;
+    }
+
+    private double leadAboveNoiseDb() {
+        return isShortStay() || lacksRssi
+                ? CLEAR_LEAD_DB
+                : Math.max(CLEAR_LEAD_DB, LEAD_PER_NOISE * changeSumDb / Math.max(1, changes));
     }
 
     private float startDbm(ZoneSignal signal) {
@@ -184,8 +236,19 @@ final class SignalCourse {
 
     private boolean wasOutOfRange(ZoneSignal signal, Level level) {
         long unreadMillis = Math.abs(level.outerReadMillis - (level == signal.start ? firstMillis : lastMillis));
-        float gaps = moments < SHORT_STAY_MOMENTS ? GAPS_IN_A_SHORT_STAY : GAPS_FOR_OUT_OF_RANGE;
-        return !level.wasPaused && unreadMillis > gaps * signal.longestGapMillis;
+        return !level.wasPaused && unreadMillis > usualSilenceMillis(signal, level);
+    }
+
+    /** Returns how long a zone may read nothing at one end of the stay while the tag is still within its range. */
+    private float usualSilenceMillis(ZoneSignal signal, Level level) {
+        if (!lacksRssi && level.deficitDb >= leadAboveNoiseDb()) {
+            return GAPS_AFTER_A_WEAK_READ * signal.longestGapMillis;
+        }
+        if (isShortStay()) {
+            return GAPS_IN_A_SHORT_STAY * signal.longestGapMillis;
+        }
+        return GAPS_FOR_OUT_OF_RANGE
+                * zones.stream().mapToLong(zone -> zone.longestGapMillis).max().orElseThrow();
     }
 
     /** If a reader reports no RSSI, all reads count as equally strong. */

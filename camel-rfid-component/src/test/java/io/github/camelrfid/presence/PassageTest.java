@@ -26,13 +26,16 @@ class PassageTest {
     private long millis;
     private int pollMillis = 200;
     private double noiseDb = 1;
+    private int readerOffsetMillis;
     private double missRate;
     private boolean hasRssi = true;
 
     /** Moves each tag along a path, which gives its position at a time. The tags start at different points of a poll. */
     private void move(int tags, double seconds, DoubleUnaryOperator path, List<String> readers) {
-        for (long start = millis; millis < start + seconds * 1000; millis += pollMillis) {
+        long start = millis;
+        for (long poll = start; poll < start + seconds * 1000; poll += pollMillis, millis = poll) {
             for (String reader : readers) {
+                millis = poll + (long) readerOffsetMillis * READERS.indexOf(reader);
                 for (int tag = 0; tag < tags; tag++) {
                     double time = (millis - start - (double) pollMillis * tag / tags) / 1000;
                     read(tag, reader, Math.abs(path.applyAsDouble(time) - READERS.indexOf(reader)) / 1.5);
@@ -112,6 +115,41 @@ class PassageTest {
         moveAndLeave(20, 62, time -> Math.max(0, 3 * (time - 60)) - 0.3);
         moveAndLeave(20, 62, time -> Math.min(1.3, 3 * time - 1.6));
         assertThat(passages()).hasSize(40).containsOnly("passed outside>inside at inside");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 300, 0", "2, 300, 0", "3, 200, 0", "3, 300, 10"})
+    void aTagThatWaitsInRangePassesUnderSlowPollsToo(double speed, int pollMillis, int mayBeMissed) {
+        this.pollMillis = pollMillis;
+        moveAndLeave(TAGS, 14, time -> Math.max(0, speed * (time - 10)) - 0.3);
+        moveAndLeave(TAGS, 14, time -> Math.min(1.2, speed * time - 1.6));
+
+        assertThat(passages())
+                .hasSizeBetween(2 * TAGS - mayBeMissed, 2 * TAGS)
+                .containsOnly("passed outside>inside at inside");
+    }
+
+    @Test
+    void readersThatPollAtDifferentMomentsSeeEveryFastTagPass() {
+        pollMillis = 300;
+        noiseDb = 0;
+        for (int offset = 10; offset < pollMillis; offset += 40) {
+            readerOffsetMillis = offset;
+            events.clear();
+            moveAndLeave(50, 3, time -> time * 3 - 2.6);
+
+            assertThat(passages()).as("offset %d", offset).hasSize(50).containsOnly("passed outside>inside at inside");
+        }
+    }
+
+    @Test
+    void aVeryNoisyTagThatStandsInTheDoorSeldomPasses() {
+        pollMillis = 300;
+        noiseDb = 4;
+        missRate = 0.3;
+        moveAndLeave(2 * TAGS, 15, time -> 0.5);
+
+        assertThat(events).hasSizeLessThanOrEqualTo(2 * TAGS / 100);
     }
 
     @Test
