@@ -76,7 +76,7 @@ public final class CommissionCommand implements Subcommand {
             description = "The areas to lock: epc, user, tid, accessPassword, killPassword.")
     List<String> lockedAreas = new ArrayList<>();
 
-    @Option(names = "--overwrite", description = "Also use tags that have a GS1 EPC from elsewhere.")
+    @Option(names = "--overwrite", description = "Also use tags that have a GS1 EPC or a text from elsewhere.")
     boolean overwrite;
 
     @Option(names = "--dry-run", description = "Print the plan without connecting to the reader.")

@@ -41,21 +41,24 @@ final class CommissionJob {
     /** A second tag can miss an inventory, so the tag must be alone, with the same TID, this many times in a row. */
     private static final int CONFIRMATIONS = 5;
 
+    /** A reader that names tags by their TIDs cannot change a second tag, and its inventory spans many rounds. */
+    private static final int CONFIRMATIONS_WITH_TID = 2;
+
     /**
-     * The number of confirmations after two TIDs have answered for one EPC. Both tags may still be there, and one of them
-     * would sooner or later answer a few times in a row by chance.
+     * The factor on the confirmations after two TIDs have answered for one EPC. Both tags may still be there, and one of
+     * them would sooner or later answer a few times in a row by chance.
      */
-    private static final int CONFIRMATIONS_AFTER_CONFLICT = 25;
+    private static final int CONFLICT_FACTOR = 5;
 
     private static final int MAX_FAILURES_PER_TAG = 3;
 
-    /** Many Impinj chips leave the factory with this start of an EPC, which happens to be a valid SGTIN. */
-    private static final String FACTORY_SGTIN = "300833B2DDD9";
+    /** The job ends if this many inventories fail before any has succeeded, because the URI is then probably wrong. */
+    private static final int MAX_FAILURES_AT_START = 3;
 
     /**
      * What the job does to a tag besides writing its EPC, and which tags it takes.
      *
-     * @param overwrite whether a tag may already have a GS1 EPC, as long as that EPC is not in the plan or the journal
+     * @param overwrite whether a tag may already have an EPC from elsewhere, as long as that EPC is not in the plan or the journal
      */
     record Settings(TagProtection protection, boolean overwrite) {}
 
@@ -69,7 +72,8 @@ final class CommissionJob {
     private final Set<TagId> givenUp = new HashSet<>();
     private Deadline finalWaitEnd;
     private boolean hasReachedReader;
-    private int confirmations = CONFIRMATIONS;
+    private int failuresAtStart;
+    private boolean hadTidConflict;
 
     CommissionJob(
             CommissionPlan plan,
@@ -93,12 +97,12 @@ final class CommissionJob {
             try {
                 step();
             } catch (RfidException e) {
-                if (!hasReachedReader) {
+                if (!hasReachedReader && ++failuresAtStart == MAX_FAILURES_AT_START) {
                     throw CliException.failed(e.getMessage());
                 }
                 progress.say(e.getMessage());
                 if (e instanceof ReaderUnavailableException) {
-                    finalWaitEnd = clock.deadlineAfter(FINAL_WAIT);
+                    restartFinalWait();
                 }
             }
             if (nextRow().isEmpty() && finalWaitEnd.isExpired()) {
@@ -109,6 +113,10 @@ final class CommissionJob {
             }
         }
         return progress.finish();
+    }
+
+    private void restartFinalWait() {
+        finalWaitEnd = clock.deadlineAfter(FINAL_WAIT);
     }
 
     private Optional<TagId> nextRow() {
@@ -139,9 +147,10 @@ final class CommissionJob {
             finish(entryFor(tag.tagId(), Status.WRITTEN, tag.tid(), null), tag);
         } else if (!journal.isUnused(tag.tagId()) || journal.isDone(tag.tid())) {
             progress.sayTagIsDone();
-        } else if (isCommissionedElsewhere(tag.tagId())) {
+        } else if (!settings.overwrite() && !BlankEpc.isBlank(tag.tagId())) {
             progress.say("This tag already has the EPC "
-                    + Epc.decode(tag.tagId().bytes()) + ". Take it away, or run the job with --overwrite");
+                    + Epc.tryDecode(tag.tagId().bytes()).map(Epc::toString).orElseGet(tag.tagId()::toString)
+                    + ". Take it away, or run the job with --overwrite");
         } else {
             giveUpAwaitedRows();
             nextRow().ifPresent(epc -> write(epc, tag));
@@ -151,11 +160,15 @@ final class CommissionJob {
     /** Returns the only tag in the field. Otherwise this method tells the user what to do, and returns null. */
     private @Nullable Tag findSingleTag() {
         Set<Tag> seen = new HashSet<>();
+        int confirmations = (programmer.namesTagsByTid() ? CONFIRMATIONS_WITH_TID : CONFIRMATIONS)
+                * (hadTidConflict ? CONFLICT_FACTOR : 1);
         for (int i = 0; i < confirmations; i++) {
             Field field = programmer.inventory();
             hasReachedReader = true;
             field.tagIds().forEach(this::recordEpcInField);
             if (field.tagIds().size() > 1) {
+                // One of the tags may belong to an interrupted row.
+                restartFinalWait();
                 progress.saySeveralTags();
                 return null;
             }
@@ -179,12 +192,12 @@ final class CommissionJob {
             }
             seen.add(new Tag(tagId, programmer.readTid(tagId)));
             if (seen.size() > 1) {
-                confirmations = CONFIRMATIONS_AFTER_CONFLICT;
+                hadTidConflict = true;
                 progress.saySeveralTags();
                 return null;
             }
         }
-        confirmations = CONFIRMATIONS;
+        hadTidConflict = false;
         return seen.iterator().next();
     }
 
@@ -199,7 +212,10 @@ final class CommissionJob {
 
     /** Returns whether the row was begun on this tag, and has left the tag's EPC unchanged or partly written. */
     private boolean isStillToWrite(JournalEntry entry, Tag tag) {
-        if (!tag.tid().isUnique() || !tag.tid().equals(entry.tid()) || journal.isOnTag(entry.tagId())) {
+        if (!tag.tid().isUnique()
+                || !tag.tid().equals(entry.tid())
+                || journal.isDone(tag.tid())
+                || journal.isOnTag(entry.tagId())) {
             return false;
         }
         String now = tag.tagId().toString();
@@ -214,12 +230,6 @@ final class CommissionJob {
     private boolean hasFailedTooOften(Tag tag) {
         return failures.getOrDefault(tag.tid(), 0)
                 >= (tag.tid().isUnique() || rows.containsKey(tag.tagId()) ? MAX_FAILURES_PER_TAG : 1);
-    }
-
-    private boolean isCommissionedElsewhere(TagId tagId) {
-        return !settings.overwrite()
-                && Epc.tryDecode(tagId.bytes()).isPresent()
-                && !tagId.toString().startsWith(FACTORY_SGTIN);
     }
 
     private void giveUpAwaitedRows() {
@@ -244,9 +254,10 @@ final class CommissionJob {
             return;
         }
         journal.append(entry.then(Status.WRITTEN, null));
-        finalWaitEnd = clock.deadlineAfter(FINAL_WAIT);
-        // The TID is read again, because the tag may have been swapped for another with the same factory EPC.
-        Tag written = new Tag(epc, programmer.readTid(epc));
+        restartFinalWait();
+        // Unless the write named the TID, the tag may have been swapped for another tag with the same factory EPC.
+        boolean isSameTag = programmer.namesTagsByTid() && tag.tid().isUnique();
+        Tag written = new Tag(epc, isSameTag ? tag.tid() : programmer.readTid(epc));
         finish(entryFor(epc, Status.WRITTEN, written.tid(), tag.tagId()), written);
     }
 
@@ -268,7 +279,7 @@ final class CommissionJob {
             return;
         }
         failures.remove(tag.tid());
-        finalWaitEnd = clock.deadlineAfter(FINAL_WAIT);
+        restartFinalWait();
         progress.onDone(entry.row(), journal.append(entry.then(Status.DONE, null)));
     }
 
@@ -277,7 +288,7 @@ final class CommissionJob {
         if (!(failure instanceof ReaderUnavailableException)) {
             failures.merge(tag.tid(), 1, Integer::sum);
         }
-        finalWaitEnd = clock.deadlineAfter(FINAL_WAIT);
+        restartFinalWait();
         progress.say(
                 "Row " + entry.row() + " is not finished, so leave the tag on the reader. " + failure.getMessage());
     }

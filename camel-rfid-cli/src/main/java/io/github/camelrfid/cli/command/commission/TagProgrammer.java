@@ -41,6 +41,10 @@ final class TagProgrammer {
         this.namesTagsByTid = namesTagsByTid;
     }
 
+    boolean namesTagsByTid() {
+        return namesTagsByTid;
+    }
+
     /** Runs an inventory. Two entries count as two tags, unless they have the same EPC and TID. */
     Field inventory() {
         Map<String, Object> result = client.execute("inventory", Map.of());

@@ -201,6 +201,37 @@ class CommissionCommandTest {
     }
 
     @ParameterizedTest
+    @CsvSource({
+        "3005FB63AC1F3681EC880468, Row 2 is done",
+        "300000000000000000000017, Row 2 is done",
+        "000000000000000000000000, Row 2 is done",
+        "41535345542D303031370000, already has the EPC 41535345542D303031370000"
+    })
+    void aFactoryEpcCountsAsBlankAndATextDoesNot(String id, String message) throws IOException {
+        try (CliRun run = start()) {
+            present(run, message, blank(1).memory(Bank.EPC, 2, id));
+        }
+    }
+
+    @Test
+    void aTagThatIsDoneIsNotRewrittenForAnEarlierRowThatWasLost() throws IOException {
+        String done = writingLine(1).replace("writing", "done").replace(epc(1), epc(0));
+        Files.writeString(journal(), writingLine(1) + done);
+        try (CliRun run = start()) {
+            present(run, "This tag is commissioned", blank(1).memory(Bank.EPC, 2, epc(0)));
+        }
+        assertThat(reader.changes()).isEmpty();
+    }
+
+    @Test
+    void lostRepliesToTheFirstInventoryDoNotEndTheJob() throws IOException {
+        rows = 1;
+        reader.add(blank(1)).inject(Fault.drop().on(0x20).times(2));
+
+        assertThat(start().status()).isZero();
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {FACTORY_EPC, "3034257BF719000000000000", "3034257BF7194E4000000001"})
     void anInterruptedRowIsSettledByReadingItsTag(String epcAfterTheKill) throws IOException {
         rows = 1;
