@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class ZoneMap {
     private static final Pattern ITEM = Pattern.compile("(?:(.+?)/)??(\\d{1,5}|\\*) *: *(.+)");
 
+    /** Matches the start of another item inside a zone's name. */
+    private static final Pattern FURTHER_ITEM = Pattern.compile("[;|\\s](?:[^;|\\s]+/)?(?:\\d{1,5}|\\*) ?:");
+
     /** An antenna of a reader. Null stands for every reader or every antenna. */
     private record Place(@Nullable String reader, @Nullable Integer antenna) {}
 
@@ -35,6 +38,10 @@ final class ZoneMap {
         if (!parts.matches() || item.startsWith("*")) {
             throw CliException.usageError("In --zones, " + TextUtils.quoted(item)
                     + " is not in the form antenna:zone or reader/antenna:zone. Write --zones 1:dock,2:shelf");
+        }
+        if (FURTHER_ITEM.matcher(parts.group(3)).find()) {
+            throw CliException.usageError("In --zones, " + TextUtils.quoted(item)
+                    + " has several antennas. Separate the items with commas, as in --zones 1:dock,2:shelf");
         }
         Integer antenna = parts.group(2).equals("*") ? null : Integer.valueOf(parts.group(2));
         if (zones.put(new Place(parts.group(1), antenna), parts.group(3)) != null) {

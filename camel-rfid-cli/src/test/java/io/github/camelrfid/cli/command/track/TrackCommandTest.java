@@ -172,6 +172,9 @@ class TrackCommandTest {
     @CsvSource(delimiter = '|', textBlock = """
             --zones=dock | antenna:zone
             --zones=1:a,1:b | listed twice
+            --zones=1:dock;2:shelf | Separate the items with commas
+            --zones=1:dock 2:shelf | Separate the items with commas
+            --zones=a/1:dock;b/*:shelf | Separate the items with commas
             --zone= | --zone must not be empty
             --max-depart-after=1 | maxDepartAfter must be from departAfter
             --arrive-after-reads=0 | arriveAfterReads must be at least 1
