@@ -115,6 +115,14 @@ public final class PresenceTracker {
     }
 
     /**
+     * Lets all new tags arrive at once, in the best zone so far. Call this when the reads of other zones cannot be awaited,
+     * for example before {@link #leave}.
+     */
+    public void flushArrivals(Instant now) {
+        tags.flushArrivals(now.toEpochMilli());
+    }
+
+    /**
      * Reports a complete inventory round of a polled reader. Call this after the round's reads, and not for a failed
      * round. The reader's reading time grows by the round's duration plus up to {@code pollDelay} of the wait before
      * the round, but by no more than a third of {@code departAfter}.
@@ -133,7 +141,7 @@ public final class PresenceTracker {
         clock.onRound(decidingEnd.minus(length), decidingEnd, pollDelay);
         if (clocks.size() == 1 && pollDelay.toSeconds() > 0) {
             // No read can come before the only reader's next round, so new tags have nothing to wait for.
-            tags.decideArrivals(decidingEnd.plusSeconds(1).toEpochMilli(), end.toEpochMilli());
+            flushArrivals(end);
         }
         onReadingTime(clock, end);
     }

@@ -145,6 +145,12 @@ final class TagLifecycle {
         }
     }
 
+    void flushArrivals(long epochMillis) {
+        while (!arriving.isEmpty()) {
+            arriveIfPending(arriving.remove(), epochMillis);
+        }
+    }
+
     private void arriveIfPending(TrackedTag tag, long epochMillis) {
         Sighting latest = tag.zone == null && tag.course == null ? tag.latestSighting() : null;
         if (latest != null && rules.adaptsArrival()) {

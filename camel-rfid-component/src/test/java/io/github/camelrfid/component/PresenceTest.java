@@ -178,6 +178,20 @@ class PresenceTest {
         awaitEvents(collector, SGTIN, "arrived shelf");
     }
 
+    @Test
+    void aTagThatIsReadJustBeforeAStopStillArrives() throws Exception {
+        MmReader reader = new MmReader().readContinuously(true);
+        EventCollector collector = fixture.consume(fixture.serveTcp(reader)
+                + "?emit=presence&source=push&departAfter=1h&heartbeat=1h&zones=1:dock,2:shelf");
+        awaitUntil(() -> !reader.requests(0x34).isEmpty());
+
+        reader.push(tag);
+        awaitUntil(() -> fixture.healthDetail(collector, "trackedTags") == 1);
+        fixture.stopGracefully(collector).get();
+
+        awaitEvents(collector, SGTIN, "arrived dock");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"inventory", "push"})
     void aTagThatWasHardlyReadWaitsUpToMaxDepartAfter(String source) {

@@ -191,6 +191,26 @@ class StoredPresenceTest {
     }
 
     @Test
+    void theTagsOfAReaderThatHasNotYetConnectedToTheHostStay() throws Exception {
+        int port = CamelRfidExtension.freePort();
+        String uri = "rfid:mm:listen:127.0.0.1:" + port + stored();
+        MmReader dock = new MmReader().add(stays, leaves);
+        EventCollector before = fixture.consume(uri);
+        try (AutoCloseable connection = dock.dial(port, "127.0.0.1")) {
+            awaitConfirmed(before, 2);
+            stop(before);
+        }
+        dock.remove(leaves);
+
+        EventCollector after = fixture.consume(uri);
+        assertNoNewEvents(after, LONGER_THAN_A_DEPARTURE);
+        fixture.closeAfterTest(dock.dial(port, "127.0.0.1"));
+
+        awaitEvents(after, epc(2), "departed 127.0.0.1");
+        assertThat(after.events()).hasSize(1);
+    }
+
+    @Test
     void aRouteThatRestartsInARunningGroupKeepsItsTags() throws Exception {
         MmReader dock = new MmReader().add(stays, leaves);
         EventCollector fromDock = fixture.consume(fixture.serveTcp(dock) + member("a", "dock"));
@@ -205,8 +225,9 @@ class StoredPresenceTest {
         assertThat(eventsOf(fromDock, epc(1))).containsExactly("arrived dock");
     }
 
-    @Test
-    void aRecordLeavesTheReadersDatabaseOnlyOnceItsTransitionIsStored() throws Exception {
+    @ParameterizedTest
+    @ValueSource(strings = {"", "&presenceGroup=site&zones=2:shelf"})
+    void aRecordLeavesTheReadersDatabaseOnlyOnceItsTransitionIsStored(String group) throws Exception {
         SohReader reader = new SohReader().readContinuously(true);
         reader.store(leaves);
         Path copy = Files.createDirectory(folder.resolve("copy"));
@@ -218,7 +239,8 @@ class StoredPresenceTest {
         String options = "&source=database&zone=dock";
         ControllableSink failing = new ControllableSink(Action.FAIL);
         fixture.consume(
-                fixture.serveTcp(reader) + stored() + options + "&exceptionHandler=#reported", failing::appendTo);
+                fixture.serveTcp(reader) + stored() + options + group + "&exceptionHandler=#reported",
+                failing::appendTo);
         awaitUntil(() -> reader.database().isEmpty()
                 && Files.exists(copy.resolve("presence.db-wal"))
                 && !failing.started().isEmpty());

@@ -1,5 +1,7 @@
 package io.github.camelrfid.internal.presence;
 
+import io.github.camelrfid.internal.reader.ConnectionTarget;
+import io.github.camelrfid.internal.reader.ReaderSpec;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -10,7 +12,7 @@ final class GroupEndpoints {
     /** Long enough for a route that starts late or is being redeployed. */
     static final Duration ABSENCE_LIMIT = Duration.ofMinutes(10);
 
-    /** Where any reader may connect to the host, a removed reader cannot be told from one that is offline. */
+    /** Where any reader may connect to the host, a removed reader looks like an offline reader, unless it is named. */
     static final Duration LISTENING_ABSENCE_LIMIT = Duration.ofHours(24);
 
     private final List<PresenceMembership> endpoints = new CopyOnWriteArrayList<>();
@@ -34,11 +36,27 @@ final class GroupEndpoints {
 
     /** Returns true if a reader that has been absent from the group for this long counts as removed, and not as offline. */
     boolean isRemoved(String reader, Duration absence) {
-        if (absence.compareTo(ABSENCE_LIMIT) < 0
-                || endpoints.stream().anyMatch(endpoint -> reader.equals(endpoint.readers.name()))) {
-            return false;
+        return absence.compareTo(ABSENCE_LIMIT) >= 0
+                && isRemoved(
+                        endpoints.stream()
+                                .<ReaderSpec<?>>map(endpoint -> endpoint.readers)
+                                .toList(),
+                        reader,
+                        absence);
+    }
+
+    static boolean isRemoved(List<ReaderSpec<?>> running, String reader, Duration absence) {
+        boolean acceptsAnyReader = running.stream()
+                .anyMatch(spec -> spec.target() instanceof ConnectionTarget.Listening && spec.name() == null);
+        return absence.compareTo(acceptsAnyReader ? LISTENING_ABSENCE_LIMIT : ABSENCE_LIMIT) >= 0
+                && running.stream().noneMatch(spec -> namesReader(spec, reader));
+    }
+
+    private static boolean namesReader(ReaderSpec<?> spec, String reader) {
+        if (spec.name() != null) {
+            return reader.equals(spec.name());
         }
-        return absence.compareTo(LISTENING_ABSENCE_LIMIT) >= 0
-                || endpoints.stream().noneMatch(endpoint -> endpoint.listens() && endpoint.readers.name() == null);
+        return spec.target() instanceof ConnectionTarget.Listening listening
+                && listening.port().readerNames().containsValue(reader);
     }
 }

@@ -29,7 +29,7 @@ record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Du
 
     @Override
     public void onPoll(PollResult poll, Output out) {
-        group.update(member, poll.reads(), poll.endNanos(), tracker -> countReadingTime(poll, tracker), out);
+        group.update(member, poll.reads(), poll.endNanos(), tracker -> onRound(poll, tracker), out);
         PresenceStore store = group.store();
         if (readsDatabase && store != null && !poll.reads().isEmpty()) {
             // The reader's records are removed next, so the transitions that they caused must be on disk first.
@@ -37,7 +37,11 @@ record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Du
         }
     }
 
-    private void countReadingTime(PollResult poll, PresenceTracker tracker) {
+    private void onRound(PollResult poll, PresenceTracker tracker) {
+        if (readsDatabase && !poll.reads().isEmpty()) {
+            // The reader's records are removed next, so a crash would lose an arrival that is decided later.
+            tracker.flushArrivals(poll.end());
+        }
         if (!poll.complete() || member.radio.isOff()) {
             group.pause(member);
         } else if (!poll.hasBacklog()) {

@@ -10,7 +10,6 @@ import io.github.camelrfid.internal.delivery.EventEmitter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.presence.store.PresenceStore;
 import io.github.camelrfid.internal.text.NameSuggestions;
-import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.presence.PresenceRules;
 import io.github.camelrfid.presence.PresenceTracker;
 import io.github.camelrfid.presence.TagState;
@@ -25,11 +24,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * A {@link PresenceTracker} and the readers that share it. Each presence event goes to the consumer of the reader named
@@ -42,12 +38,10 @@ final class PresenceGroup implements PresenceStore.Consumers {
     /** The present tags up to a limit, and the total number of present tags. */
     record Listing(List<TagState> tags, long count) {}
 
-    private static final Logger LOG = LoggerFactory.getLogger(PresenceGroup.class);
-
     /** The options of the endpoint that created the group. */
     private final PresenceSpec spec;
 
-    private final TagBudget budget;
+    private final GroupCapacity capacity;
     private final SharedThreads threads;
     private final PresenceTracker tracker;
     private final @Nullable StoredPresence stored;
@@ -56,34 +50,24 @@ final class PresenceGroup implements PresenceStore.Consumers {
     private final Map<String, PresenceGroupMember> readers = new HashMap<>();
     private final Set<String> zones = new TreeSet<>();
     private final Runnable tick = this::tick;
-    private final String tagLimitMessage;
-    private final String heapLimitMessage;
+
     private List<TagEvent> pendingEvents = new ArrayList<>();
 
     /** The monotonic time of the current {@link #update}. All reads of one update count as simultaneous. */
     private long updateNanos;
 
-    /** The number of tags for which this group has charged the budget. */
-    private volatile int trackedTags;
-
     private volatile boolean arrivalsPending;
 
     private PresenceGroup(PresenceSpec spec, TagBudget budget, SharedThreads threads, @Nullable PresenceView view) {
         this.spec = spec;
-        this.budget = budget;
+        this.capacity = new GroupCapacity(budget, spec, view != null);
         this.threads = threads;
         this.updateNanos = threads.clock().nanoTime();
         this.tracker = PresenceTracker.live(spec.rules(), event -> pendingEvents.add(event), () -> updateNanos);
-        this.tagLimitMessage = "the " + this + " tracks " + spec.rules().maxTags()
-                + " tags, which is its limit, and ignores new tags until some depart."
-                + " Raise maxTags, or filter the reads with ids or minRssi";
-        this.heapLimitMessage = "the heap has room for " + budget.limit() + " tracked tags, whatever maxTags allows,"
-                + " and the " + this + " ignores new tags until some depart."
-                + " Give Java more heap with -Xmx, or filter the reads with ids or minRssi";
         Path directory = spec.directory();
         this.stored = directory == null
                 ? null
-                : new StoredPresence(directory, tracker, budget.available(), this, threads.clock());
+                : new StoredPresence(directory, tracker, capacity.heapLimit(), this, threads.clock());
         this.index = view == null ? null : view.addGroup(spec.rules().identifiesByTid(), this::presentState);
     }
 
@@ -95,21 +79,14 @@ final class PresenceGroup implements PresenceStore.Consumers {
     }
 
     private synchronized void start() {
-        int maxTags = rules().maxTags();
-        if (maxTags > budget.limit() && maxTags != PresenceRules.DEFAULT.maxTags()) {
-            LOG.warn(
-                    "The {} has maxTags={}, but the heap has room for only {} tags. Give Java more heap with -Xmx",
-                    this,
-                    maxTags,
-                    budget.limit());
-        }
+        capacity.warnIfMaxTagsDoesNotFit();
         tracker.present().forEach(tag -> {
             zones.add(requireNonNull(tag.zone()));
             if (index != null) {
                 index.put(tag.read(), requireNonNull(tag.zone()));
             }
         });
-        chargeBudget();
+        capacity.setTrackedTags(tracker.size());
         if (stored != null) {
             stored.store.start(threads.workers());
         }
@@ -143,7 +120,7 @@ final class PresenceGroup implements PresenceStore.Consumers {
                 return;
             }
             threads.removeTickTask(tick);
-            budget.add(-trackedTags);
+            capacity.setTrackedTags(0);
             if (index != null) {
                 index.close();
             }
@@ -154,8 +131,8 @@ final class PresenceGroup implements PresenceStore.Consumers {
         }
     }
 
-    /** @param only whether the group can have no other reader, so that any other stored name is an old name of this reader */
-    synchronized void addReader(PresenceGroupMember member, boolean only) {
+    /** @param isOnlyReader whether the group can have no other reader, so that other stored names are old names of this reader */
+    synchronized void addReader(PresenceGroupMember member, boolean isOnlyReader) {
         PresenceGroupMember existing = readers.putIfAbsent(member.name(), member);
         if (existing != null) {
             throw new IllegalArgumentException("The " + this + " cannot distinguish the " + member.reader + " from the "
@@ -166,7 +143,7 @@ final class PresenceGroup implements PresenceStore.Consumers {
         if (stored != null) {
             updateNanos = member.nanoTime();
             stored.onReaderAdded(member.name(), member.coveredZones());
-            stored.removeAbsentReaders((reader, absence) -> only);
+            stored.removeAbsentReaders((reader, absence) -> isOnlyReader);
             publishEvents(null, member);
         }
     }
@@ -181,19 +158,23 @@ final class PresenceGroup implements PresenceStore.Consumers {
 
     /** With a store, the reader's tags wait for the reader to return. Without a store, they are forgotten. */
     synchronized void removeReader(PresenceGroupMember member) {
-        if (!readers.remove(member.name(), member)) {
+        if (readers.get(member.name()) != member) {
             return;
         }
+        // A tag that was read in the reader's last moments would otherwise cause no event at all.
+        tracker.flushArrivals(Instant.now());
+        publishEvents(null, member);
+        readers.remove(member.name());
         if (stored != null) {
             tracker.pause(member.name());
             stored.readers.onLeft(member.name());
             return;
         }
         tracker.leave(member.name());
-        if (index != null && tracker.size() != trackedTags) {
+        if (index != null && tracker.size() != capacity.trackedTags()) {
             index.removeForgottenTags();
         }
-        chargeBudget();
+        capacity.setTrackedTags(tracker.size());
     }
 
     /**
@@ -235,13 +216,13 @@ final class PresenceGroup implements PresenceStore.Consumers {
     }
 
     private void track(PresenceGroupMember member, List<TagEvent> reads) {
-        long heapLimit = trackedTags + budget.available();
+        long heapLimit = capacity.heapLimit();
         for (TagEvent read : reads) {
             if (tracker.size() >= heapLimit
                     && tracker.state(rules().keyOf(read.read())).isEmpty()) {
-                member.target.drops().add(read, heapLimitMessage);
+                member.target.drops().add(read, capacity.heapMessage());
             } else if (!tracker.read(read, member.zoneOf(read.antenna()))) {
-                member.target.drops().add(read, tagLimitMessage);
+                member.target.drops().add(read, capacity.maxTagsMessage());
             }
         }
     }
@@ -285,27 +266,19 @@ final class PresenceGroup implements PresenceStore.Consumers {
                 }
             }
             if (stored == null) {
-                events.stream()
-                        .collect(Collectors.groupingBy(TagEvent::reader))
-                        .forEach((name, ofReader) ->
-                                (name.equals(reader) ? output : requireNonNull(readers.get(name))).accept(ofReader));
+                ReaderRuns.forEach(
+                        events,
+                        (name, run) -> (name.equals(reader) ? output : requireNonNull(readers.get(name))).accept(run));
             }
         }
-        chargeBudget();
+        capacity.setTrackedTags(tracker.size());
         if (arrivalsPending != tracker.hasPendingArrivals()) {
             arrivalsPending = tracker.hasPendingArrivals();
         }
     }
 
-    private void chargeBudget() {
-        if (tracker.size() != trackedTags) {
-            budget.add((long) tracker.size() - trackedTags);
-            trackedTags = tracker.size();
-        }
-    }
-
     private boolean isBacklogFull() {
-        return stored != null && stored.store.backlog() >= budget.maxPendingEvents();
+        return stored != null && stored.store.backlog() >= capacity.maxPendingEvents();
     }
 
     /** Returns true while polls should be skipped, because the store cannot take the events that they may cause. */
@@ -359,7 +332,7 @@ final class PresenceGroup implements PresenceStore.Consumers {
     }
 
     long trackedTags() {
-        return trackedTags;
+        return capacity.trackedTags();
     }
 
     synchronized long undecidedPassages() {
@@ -368,6 +341,6 @@ final class PresenceGroup implements PresenceStore.Consumers {
 
     @Override
     public String toString() {
-        return spec.group() == null ? "endpoint" : "presenceGroup " + TextUtils.quoted(spec.group());
+        return spec.describeGroup();
     }
 }

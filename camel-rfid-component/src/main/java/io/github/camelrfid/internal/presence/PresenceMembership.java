@@ -49,7 +49,7 @@ public final class PresenceMembership implements AutoCloseable {
     }
 
     /** Returns whether the endpoint's readers connect to the host. Such a reader joins the group only when it connects. */
-    boolean listens() {
+    private boolean listens() {
         return readers.target() instanceof ConnectionTarget.Listening;
     }
 

@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.presence;
 
+import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.presence.PresenceRules;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -35,5 +36,10 @@ public record PresenceSpec(
             names.add(zone);
         }
         return names;
+    }
+
+    /** Returns how messages name the endpoint's group. */
+    String describeGroup() {
+        return group == null ? "endpoint" : "presenceGroup " + TextUtils.quoted(group);
     }
 }

@@ -3,37 +3,38 @@ package io.github.camelrfid.internal.presence;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * The number of tags that the heap can hold, shared by all presence groups of a component. Without this limit, a small
- * heap would fill before {@code maxTags} is reached, and the process would do nothing but collect garbage.
+ * The part of the heap that tracked tags may use, shared by all presence groups of a component. Without this limit, a
+ * small heap would fill before {@code maxTags} is reached, and the process would do nothing but collect garbage.
  */
 final class TagBudget {
-    /** A tracked tag, its event while that is queued, and a share of the free space that the garbage collector needs. */
-    private static final int HEAP_BYTES_PER_TAG = 1000;
+    /** The heap for Camel, the queued events and the recently departed tags. A small heap reserves half of its size. */
+    private static final long RESERVED_BYTES = 48L << 20;
 
     private static final long MAX_PENDING_EVENTS = 100_000;
+    private static final int HEAP_BYTES_PER_PENDING_EVENT = 5000;
 
-    private final long limit;
-    private final AtomicLong used = new AtomicLong();
+    private final long heapBytes;
+    private final AtomicLong usedBytes = new AtomicLong();
 
     TagBudget(long heapBytes) {
-        this.limit = heapBytes / HEAP_BYTES_PER_TAG;
+        this.heapBytes = heapBytes;
     }
 
-    long limit() {
-        return limit;
+    long totalBytes() {
+        return heapBytes - Math.min(RESERVED_BYTES, heapBytes / 2);
     }
 
-    long available() {
-        return limit - used.get();
+    long freeBytes() {
+        return totalBytes() - usedBytes.get();
     }
 
-    /** Records that the groups track this many more tags, or fewer if the number is negative. */
-    void add(long tags) {
-        used.addAndGet(tags);
+    /** Records that the groups use this many more bytes, or fewer if the number is negative. */
+    void use(long bytes) {
+        usedBytes.addAndGet(bytes);
     }
 
     /** Returns the number of unconfirmed events at which a group with a store stops taking reads. */
     long maxPendingEvents() {
-        return Math.min(MAX_PENDING_EVENTS, limit / 4);
+        return Math.min(MAX_PENDING_EVENTS, heapBytes / HEAP_BYTES_PER_PENDING_EVENT);
     }
 }

@@ -1,0 +1,97 @@
+package io.github.camelrfid.internal.presence;
+
+import io.github.camelrfid.presence.PresenceRules;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Estimates the heap that each tag of one presence group takes, and accounts for the group's tags in the {@link TagBudget}.
+ * The caller must hold the group's monitor, except to read {@link #trackedTags()}.
+ */
+final class GroupCapacity {
+    private static final Logger LOG = LoggerFactory.getLogger(GroupCapacity.class);
+
+    /** A tracked tag, and a share of the free space that its events and the garbage collector need. */
+    private static final int BYTES_PER_TAG = 370;
+
+    /** The recent reads of a tag in one zone. A tag is seldom within the range of more than four zones. */
+    private static final int BYTES_PER_ZONE = 90;
+
+    private static final int MAX_ZONES_PER_TAG = 4;
+    private static final int BYTES_FOR_TID = 150;
+    private static final int BYTES_FOR_PASSAGES = 350;
+    private static final int BYTES_FOR_STORE = 200;
+    private static final int BYTES_FOR_VIEW = 200;
+
+    private final TagBudget budget;
+    private final PresenceSpec spec;
+    private final int bytesPerTag;
+    private final String maxTagsMessage;
+    private final String heapMessage;
+    private volatile int trackedTags;
+
+    GroupCapacity(TagBudget budget, PresenceSpec spec, boolean hasView) {
+        this.budget = budget;
+        this.spec = spec;
+        int zones = Math.max(spec.namedZones().size(), spec.group() == null ? 1 : 2);
+        this.bytesPerTag = BYTES_PER_TAG
+                + BYTES_PER_ZONE * Math.min(zones, MAX_ZONES_PER_TAG)
+                + (spec.rules().identifiesByTid() ? BYTES_FOR_TID : 0)
+                + (spec.rules().reportsPassages() ? BYTES_FOR_PASSAGES : 0)
+                + (spec.directory() != null ? BYTES_FOR_STORE : 0)
+                + (hasView ? BYTES_FOR_VIEW : 0);
+        this.maxTagsMessage =
+                "the " + spec.describeGroup() + " tracks " + spec.rules().maxTags()
+                        + " tags, which is its limit, and ignores new tags until some depart."
+                        + " Raise maxTags, or filter the reads with ids or minRssi";
+        this.heapMessage = "the heap has room for " + tagsInWholeHeap() + " tracked tags, whatever maxTags allows,"
+                + " and the " + spec.describeGroup() + " ignores new tags until some depart."
+                + " Give Java more heap with -Xmx, or filter the reads with ids or minRssi";
+    }
+
+    private long tagsInWholeHeap() {
+        return budget.totalBytes() / bytesPerTag;
+    }
+
+    /** The default of {@code maxTags} draws no warning, because most sites never come near it. */
+    void warnIfMaxTagsDoesNotFit() {
+        int maxTags = spec.rules().maxTags();
+        if (maxTags > tagsInWholeHeap() && maxTags != PresenceRules.DEFAULT.maxTags()) {
+            LOG.warn(
+                    "The {} has maxTags={}, but the heap has room for only {} tags. Give Java more heap with -Xmx",
+                    spec.describeGroup(),
+                    maxTags,
+                    tagsInWholeHeap());
+        }
+    }
+
+    /** Returns how many tags the group can track beside the tags that the other groups track now. */
+    long heapLimit() {
+        return trackedTags + budget.freeBytes() / bytesPerTag;
+    }
+
+    int trackedTags() {
+        return trackedTags;
+    }
+
+    void setTrackedTags(int tags) {
+        if (tags != trackedTags) {
+            budget.use(((long) tags - trackedTags) * bytesPerTag);
+            trackedTags = tags;
+        }
+    }
+
+    long maxPendingEvents() {
+        return budget.maxPendingEvents();
+    }
+
+    /** Returns the reason for dropping a read at {@code maxTags}. */
+    String maxTagsMessage() {
+        return maxTagsMessage;
+    }
+
+    /** Returns the reason for dropping a read at {@link #heapLimit()}. */
+    String heapMessage() {
+        return heapMessage;
+    }
+}

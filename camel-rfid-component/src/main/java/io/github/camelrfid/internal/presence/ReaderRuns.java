@@ -1,0 +1,25 @@
+package io.github.camelrfid.internal.presence;
+
+import io.github.camelrfid.event.TagEvent;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/**
+ * Splits events by their readers without reordering them. The readers of a {@code listen} endpoint share one consumer,
+ * which must not get a tag's move before its arrival.
+ */
+final class ReaderRuns {
+    private ReaderRuns() {}
+
+    /** Passes each run of consecutive events that name the same reader to {@code action}, with that reader's name. */
+    static void forEach(List<TagEvent> events, BiConsumer<String, List<TagEvent>> action) {
+        int start = 0;
+        for (int end = 1; end <= events.size(); end++) {
+            String reader = events.get(start).reader();
+            if (end == events.size() || !events.get(end).reader().equals(reader)) {
+                action.accept(reader, events.subList(start, end));
+                start = end;
+            }
+        }
+    }
+}
