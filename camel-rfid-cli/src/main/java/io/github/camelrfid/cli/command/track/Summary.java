@@ -135,7 +135,7 @@ final class Summary {
         }
         if (tracker.droppedReads() > 0) {
             lines.add(format(
-                    "Warning: %d reads were dropped, because %d tags were tracked. Raise --max-tags",
+                    "Warning: %d reads were dropped, because %d tags were tracked. Raise --max-tags, or give Java more heap with -Xmx",
                     tracker.droppedReads(), rules.maxTags()));
         }
     }

@@ -28,6 +28,11 @@ import picocli.CommandLine.Parameters;
             "  rfid track reads.csv --zones 1:outside,2:inside --emit passages"
         })
 public final class TrackCommand implements Subcommand {
+    /** The heap for the events that are being sorted, the recently departed tags, and the summary. */
+    private static final long RESERVED_BYTES = 64L << 20;
+
+    private static final long BYTES_PER_TAG = 600;
+
     enum Emit {
         presence,
         passages
@@ -132,6 +137,13 @@ public final class TrackCommand implements Subcommand {
         return entry;
     }
 
+    /** Returns how many tags the heap can hold beside the events that are being sorted. */
+    private long tagsThatFit() {
+        long heapBytes = Runtime.getRuntime().maxMemory();
+        long bytesPerTag = emit == Emit.passages ? 2 * BYTES_PER_TAG : BYTES_PER_TAG;
+        return (heapBytes - Math.min(RESERVED_BYTES, heapBytes / 4 * 3)) / bytesPerTag;
+    }
+
     /** Applies only the flags that were given, because each of them replaces an adaptive rule with a fixed rule. */
     private PresenceRules rules() {
         if (emit == Emit.passages && (arriveAfterReads != null || moveMarginDb != null)) {
@@ -139,7 +151,7 @@ public final class TrackCommand implements Subcommand {
         }
         try {
             PresenceRules rules = PresenceRules.ADAPTIVE
-                    .withMaxTags(maxTags)
+                    .withMaxTags((int) Math.min(maxTags, tagsThatFit()))
                     .withIdentifyByTid(identifyBy == Identity.tid)
                     .withPassages(emit == Emit.passages);
             rules = arriveAfterReads == null ? rules : rules.withArriveAfterReads(arriveAfterReads);

@@ -28,7 +28,26 @@ class TrackMemoryTest {
                 out.write(read * 10L + "," + (100_000 + read / 100) + ",1,-50\n");
             }
         }
-        Path summary = folder.resolve("summary");
+        assertThat(summaryOf(file)).contains(READS / 100 + " arrived, 0 moved, " + READS / 100 + " departed");
+    }
+
+    @Test
+    @Timeout(value = 5, unit = TimeUnit.MINUTES)
+    void moreTagsAtOnceThanTheHeapHoldsAreDroppedWithAWarning(@TempDir Path folder)
+            throws IOException, InterruptedException {
+        Path file = folder.resolve("reads.csv");
+        try (Writer out = Files.newBufferedWriter(file)) {
+            out.write("millis,epc,antenna,rssi\n");
+            for (int tag = 0; tag < 100_000; tag++) {
+                out.write("0," + (100_000 + tag) + ",1,-50\n");
+            }
+        }
+
+        assertThat(summaryOf(file)).contains("reads were dropped", "-Xmx");
+    }
+
+    private static String summaryOf(Path file) throws IOException, InterruptedException {
+        Path summary = file.resolveSibling("summary");
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         Process child = new ProcessBuilder(
                         java, "-Xmx32m", "-cp", System.getProperty("java.class.path"), Rfid.class.getName(), "track")
@@ -42,6 +61,6 @@ class TrackMemoryTest {
             child.destroyForcibly();
         }
 
-        assertThat(Files.readString(summary)).contains(READS / 100 + " arrived, 0 moved, " + READS / 100 + " departed");
+        return Files.readString(summary);
     }
 }
