@@ -41,7 +41,8 @@ class ArchitectureTest {
             List.of("internal.session"),
             List.of("internal.codec", "internal.link"),
             List.of("event", "operation", "error"),
-            List.of("gs1", "internal.text", "internal.concurrent"));
+            List.of("gs1", "internal.text", "internal.concurrent"),
+            List.of("internal.heap"));
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .importUrl(TagId.class.getProtectionDomain().getCodeSource().getLocation());

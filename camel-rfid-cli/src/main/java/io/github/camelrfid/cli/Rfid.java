@@ -119,6 +119,10 @@ public final class Rfid {
         } catch (OutOfMemoryError e) {
             console.printErr("rfid: Out of memory. Increase the heap size, for example with JAVA_OPTS=-Xmx1g");
             return ExitStatus.FAILED;
+        } catch (StackOverflowError e) {
+            // Camel's own parsers, such as those for expressions and Kamelets, have no limit on nesting.
+            console.printErr("rfid: The input is nested too deeply. Check its brackets and placeholders");
+            return ExitStatus.USAGE;
         } catch (Exception e) {
             console.printErr("rfid: " + masker.mask(ErrorMessages.explain(e)));
             if (verbose) {

@@ -7,6 +7,7 @@ import io.github.camelrfid.internal.text.TextUtils;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -109,7 +110,8 @@ record EventJsonReader(Map<?, ?> fields) {
     }
 
     private List<TagEvent> tags() {
-        if (fields.get("tags") instanceof List<?> tags && tags.stream().allMatch(Map.class::isInstance)) {
+        if (fields.get("tags") instanceof List<?> tags
+                && tags.stream().allMatch(tag -> tag instanceof Map<?, ?> map && !(map.get("tags") instanceof List))) {
             return tags.stream()
                     .map(tag -> cast(TagEvent.class, read((Map<?, ?>) tag)))
                     .toList();
@@ -131,6 +133,9 @@ record EventJsonReader(Map<?, ?> fields) {
 
     private <T> @Nullable T optional(String name, Function<String, T> parse) {
         Object value = fields.get(name);
+        if (value instanceof Map || value instanceof Collection) {
+            throw new IllegalArgumentException("Not an RFID event: '" + name + "' cannot be an object or a list");
+        }
         try {
             return value == null ? null : parse.apply(value.toString());
         } catch (IllegalArgumentException | DateTimeException e) {

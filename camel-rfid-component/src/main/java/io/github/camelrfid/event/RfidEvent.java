@@ -85,7 +85,7 @@ public abstract sealed class RfidEvent permits TagEvent, TagRound, LinkEvent, In
     /** Returns the fields of the JSON form in a new map. */
     @JsonValue
     public final Map<String, Object> toMap() {
-        return Json.readObject(toJson());
+        return Json.readOwnObject(toJson());
     }
 
     @Override

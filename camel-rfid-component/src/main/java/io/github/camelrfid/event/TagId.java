@@ -18,20 +18,26 @@ public final class TagId {
     private final byte[] bytes;
 
     private TagId(byte[] bytes) {
-        if (bytes.length > MAX_BYTES) {
+        requireWithinLimit(bytes.length);
+        this.bytes = bytes;
+    }
+
+    private static void requireWithinLimit(int length) {
+        if (length > MAX_BYTES) {
             throw new IllegalArgumentException("it is longer than " + MAX_BYTES + " bytes");
         }
-        this.bytes = bytes;
     }
 
     /** Parses hex in either case. Spaces, dashes, colons and {@code 0x} prefixes are allowed. */
     @JsonCreator
     public static TagId of(String hex) {
+        requireWithinLimit(Hex.countBytes(hex));
         return new TagId(Hex.parse(hex));
     }
 
     /** Creates an id from a copy of the given bytes. */
     public static TagId of(byte[] bytes) {
+        requireWithinLimit(bytes.length);
         return new TagId(bytes.clone());
     }
 

@@ -20,7 +20,7 @@ public final class OperationResult extends AbstractMap<String, Object> {
      * these.
      */
     public OperationResult(Map<String, ?> fields) {
-        this.fields = immutableMap(fields);
+        this.fields = immutableMap(fields, 1);
     }
 
     /**
@@ -36,18 +36,22 @@ public final class OperationResult extends AbstractMap<String, Object> {
         }
     }
 
-    private static Map<String, Object> immutableMap(Map<?, ?> map) {
+    private static Map<String, Object> immutableMap(Map<?, ?> map, int depth) {
         Map<String, Object> copy = new LinkedHashMap<>();
-        map.forEach((name, value) -> copy.put(name.toString(), immutableCopy(value)));
+        map.forEach((name, value) -> copy.put(name.toString(), immutableCopy(value, depth + 1)));
         return Collections.unmodifiableMap(copy);
     }
 
-    private static Object immutableCopy(Object value) {
+    private static Object immutableCopy(Object value, int depth) {
+        if (depth > Json.MAX_DEPTH && (value instanceof Map || value instanceof List)) {
+            throw new IllegalArgumentException(
+                    "An operation's result cannot be nested more than " + Json.MAX_DEPTH + " levels deep");
+        }
         if (value instanceof Map<?, ?> map) {
-            return immutableMap(map);
+            return immutableMap(map, depth);
         }
         return value instanceof List<?> list
-                ? list.stream().map(OperationResult::immutableCopy).toList()
+                ? list.stream().map(item -> immutableCopy(item, depth + 1)).toList()
                 : value;
     }
 

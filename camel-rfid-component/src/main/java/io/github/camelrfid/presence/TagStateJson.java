@@ -15,6 +15,9 @@ import java.time.Instant;
 
 /** Converts a {@link TagState} to and from JSON. */
 final class TagStateJson {
+    /** A state takes about 200 characters for each reader that sees the tag. */
+    private static final int MAX_CHARS = 1 << 20;
+
     private static final ObjectMapper MAPPER = new ObjectMapper()
             .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
@@ -31,6 +34,9 @@ final class TagStateJson {
     private TagStateJson() {}
 
     static TagState.StoredTagState read(String json) {
+        if (json.length() > MAX_CHARS) {
+            throw new IllegalArgumentException("Not a valid tag state: it has more than " + MAX_CHARS + " characters");
+        }
         try {
             TagState.StoredTagState state = MAPPER.readValue(json, TagState.StoredTagState.class);
             if (state == null) {

@@ -39,7 +39,7 @@ public final class Gateway implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
     private static final String EVENTS = "RfidGatewayEvents";
 
-    // The steps of a stop must together take less than the 7 s that the command waits after a signal.
+    // The steps of a stop must together take less than the 6.5 s that the command waits after a signal.
     private static final Duration READER_STOP_TIMEOUT = Duration.ofSeconds(3);
     private static final Duration DELIVERY_TIMEOUT = Duration.ofSeconds(1);
     private static final Duration DISCONNECT_TIMEOUT = Duration.ofSeconds(1);

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * finished.
  */
 public final class ShutdownSignal {
-    /** After a signal such as Ctrl-C, the process exits within this many seconds, even if work is still in progress. */
-    private static final long MAX_WAIT_SECONDS = 7;
+    /** After a signal such as Ctrl-C, the process exits within 7 s even if work is in progress. The exit needs the rest. */
+    private static final long MAX_WAIT_MILLIS = 6500;
 
     /**
      * While a guard is open, a signal such as Ctrl-C does not end the process. The process exits when the guard is
@@ -63,7 +63,7 @@ public final class ShutdownSignal {
     public void requestAndWait() {
         request();
         try {
-            if (guardLock.tryLock(MAX_WAIT_SECONDS, TimeUnit.SECONDS)) {
+            if (guardLock.tryLock(MAX_WAIT_MILLIS, TimeUnit.MILLISECONDS)) {
                 cleanup.run();
             }
         } catch (InterruptedException e) {

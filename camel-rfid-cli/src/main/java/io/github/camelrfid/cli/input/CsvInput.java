@@ -186,11 +186,14 @@ public final class CsvInput {
     }
 
     /**
-     * Returns whether the row is a comment. A spreadsheet's error values, such as {@code #N/A}, also start with
+     * Returns whether the row is a comment or the end of a Markdown code block. A spreadsheet's error values, such as {@code #N/A}, also start with
      * {@code #}, but count as data so that the caller reports them.
      */
     private static boolean isComment(String firstCell) {
-        return firstCell.startsWith("//") || firstCell.equals("#") || firstCell.startsWith("# ");
+        return firstCell.startsWith("//")
+                || firstCell.equals("```")
+                || firstCell.equals("#")
+                || firstCell.startsWith("# ");
     }
 
     private static List<String> cellsOf(CSVRecord record) {

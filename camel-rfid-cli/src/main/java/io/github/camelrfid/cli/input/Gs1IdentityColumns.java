@@ -54,6 +54,9 @@ final class Gs1IdentityColumns {
 
     private static final List<String> IDENTITY =
             List.of("identity", "elementstring", "digitallink", "taguri", "uri", "epcuri", "epc", "sgtin");
+    private static final List<String> HEADER_NAMES = Stream.concat(
+                    IDENTITY.stream(), Stream.of(Key.values()).flatMap(key -> key.names.stream()))
+            .toList();
     private static final List<String> SERIAL = List.of("serial", "serialnumber", "serialno", "serialnr", "sn");
     private static final List<String> EXTENSION = List.of("extension");
     private static final List<String> PREFIX_LENGTH = List.of("prefixlength", "companyprefixlength", "gcplength");
@@ -63,6 +66,11 @@ final class Gs1IdentityColumns {
             Pattern.compile("(?i)\\d+([.,]\\d+)?E\\+\\d+|\\d[.,]\\d+E\\d\\d");
     private static final Pattern FORMATTED_NUMBER =
             Pattern.compile("\\d+[.,]0+|[1-9]\\d{0,2}([.,'\\h]\\d{3})+([.,]0+)?");
+
+    /** Matches what spreadsheets and scripts export for a missing or failed value. Each would be a valid text serial. */
+    private static final Pattern MISSING_VALUE =
+            Pattern.compile("(?i)#[A-Z/0_]+[!?]?|n/a|NA|NaN|[-+]?inf(inity)?|null|none|undefined|<NA>|-+");
+
     private static final Pattern DIGIT_GROUPING = Pattern.compile("[\\h-]");
 
     /** A spreadsheet keeps 15 digits of a number, and replaces the others with zeros. */
@@ -85,7 +93,7 @@ final class Gs1IdentityColumns {
     }
 
     static boolean isHeader(CsvInput.Row row) {
-        return row.indexOf(IDENTITY) >= 0 || Stream.of(Key.values()).anyMatch(key -> row.indexOf(key.names) >= 0);
+        return row.indexOf(HEADER_NAMES) >= 0;
     }
 
     /**
@@ -176,6 +184,11 @@ final class Gs1IdentityColumns {
     private static String requireUndamaged(String column, String value) {
         if (value.length() > MAX_CELL_CHARS) {
             throw new IllegalArgumentException("The " + column + " has more than " + MAX_CELL_CHARS + " characters");
+        }
+        if (MISSING_VALUE.matcher(value).matches()) {
+            throw new IllegalArgumentException(
+                    "The " + column + " " + TextUtils.quoted(value)
+                            + " stands for a missing value. Enter the value. If it is right, give the row as an element string");
         }
         if (SCIENTIFIC_NOTATION.matcher(value).matches()) {
             throw new IllegalArgumentException(

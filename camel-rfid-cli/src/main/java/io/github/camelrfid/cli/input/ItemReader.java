@@ -100,7 +100,7 @@ public final class ItemReader {
         if (quoted.matches() && !quoted.group(1).replace("\"\"", "").contains("\"")) {
             return quoted.group(1).replace("\"\"", "\"");
         }
-        if (line.matches(".*[,;\t].*")) {
+        if (line.matches("(?s).*[,;\t].*")) {
             throw new IllegalArgumentException("The line seems to have several cells, but the file has no header row. "
                     + Gs1IdentityColumns.HINT + ". If the line is one identity, put it in double quotes");
         }

@@ -73,7 +73,7 @@ public final class TextInput implements AutoCloseable {
 
     /** Rejects an argument that names an existing file where data is expected, because the user probably forgot --file. */
     public static void rejectFileName(String argument) {
-        if (argument.matches("[^{]*[./].*") && new File(argument).isFile()) {
+        if (argument.matches("[^{./]*+[./].*") && new File(argument).isFile()) {
             throw CliException.usageError(TextUtils.quoted(argument) + " is a file. Put --file before it");
         }
     }

@@ -5,10 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagId;
+import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.operation.OperationResult;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -133,7 +136,26 @@ public final class RfidConverters {
         if (value instanceof CharSequence text) {
             return fromJson.apply(text.toString());
         }
-        byte[] bytes = converter.convertTo(byte[].class, exchange, value);
-        return bytes == null ? null : fromJson.apply(TextUtils.decode(bytes));
+        byte[] bytes = value instanceof byte[] given ? given : readUpToLimit(value, exchange, converter);
+        if (bytes == null) {
+            return null;
+        }
+        try {
+            Json.requireWithinLimit(bytes.length);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("Cannot read the JSON: " + e.getMessage(), e);
+        }
+        return fromJson.apply(TextUtils.decode(bytes));
+    }
+
+    /** Reads one byte more than the limit allows, so that a large file or an endless stream is not loaded. */
+    private static byte @Nullable [] readUpToLimit(Object value, @Nullable Exchange exchange, TypeConverter converter) {
+        try (InputStream stream = converter.convertTo(InputStream.class, exchange, value)) {
+            return stream == null
+                    ? converter.convertTo(byte[].class, exchange, value)
+                    : stream.readNBytes(Json.MAX_CHARS + 1);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

@@ -5,6 +5,7 @@ import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.buffer.FailureReporter;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import io.github.camelrfid.internal.text.NameSuggestions;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ public final class PresenceGroupRegistry {
     private static final Logger LOG = LoggerFactory.getLogger(PresenceGroupRegistry.class);
 
     private final List<PresenceMembership> members = new ArrayList<>();
-    private final TagBudget budget = new TagBudget(Runtime.getRuntime().maxMemory());
+    private final TagBudget budget = new TagBudget(HeapLimit.HEAP_BYTES);
 
     /**
      * Adds a consumer to the group that it names, or to a new group. A new group with a {@code presenceDirectory}

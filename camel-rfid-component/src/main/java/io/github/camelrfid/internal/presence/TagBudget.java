@@ -1,5 +1,6 @@
 package io.github.camelrfid.internal.presence;
 
+import io.github.camelrfid.internal.heap.HeapLimit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -9,9 +10,6 @@ import java.util.concurrent.atomic.AtomicLong;
 final class TagBudget {
     /** The heap for Camel, the queued events and the recently departed tags. A small heap reserves half of its size. */
     private static final long RESERVED_BYTES = 48L << 20;
-
-    private static final long MAX_PENDING_EVENTS = 100_000;
-    private static final int HEAP_BYTES_PER_PENDING_EVENT = 5000;
 
     private final long heapBytes;
     private final AtomicLong usedBytes = new AtomicLong();
@@ -35,6 +33,6 @@ final class TagBudget {
 
     /** Returns the number of unconfirmed events at which a group with a store stops taking reads. */
     long maxPendingEvents() {
-        return Math.min(MAX_PENDING_EVENTS, heapBytes / HEAP_BYTES_PER_PENDING_EVENT);
+        return HeapLimit.PENDING_PRESENCE_EVENTS.valueFor(heapBytes);
     }
 }

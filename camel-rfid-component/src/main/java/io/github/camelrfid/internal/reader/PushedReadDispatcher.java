@@ -54,6 +54,9 @@ public final class PushedReadDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(PushedReadDispatcher.class);
     private static final int MAX_KEPT_READS = 10_000;
 
+    /** The reads of a large report are passed on in groups of this size, so that they are never all in memory. */
+    private static final int MAX_DECODED_READS = 10_000;
+
     /**
      * Reads that were queued for a slow consumer are passed on in groups of at most this size, so that one large report
      * from the reader cannot overflow the consumer's buffer.
@@ -136,12 +139,19 @@ public final class PushedReadDispatcher {
 
     private void dispatch(List<Frame> frames) {
         List<TagRead> reads = new ArrayList<>(frames.size());
-        Consumer<TagRead> collector = reads::add;
-        Consumer<ReaderEvent> eventHandler = event -> {
-            // Pass on the reads that arrived before this event first, so that the route gets reads and events in the
-            // order in which the reader sent them.
+        Runnable flush = () -> {
             dispatchReads(List.copyOf(reads), false);
             reads.clear();
+        };
+        Consumer<TagRead> collector = read -> {
+            reads.add(read);
+            if (reads.size() == MAX_DECODED_READS) {
+                flush.run();
+            }
+        };
+        Consumer<ReaderEvent> eventHandler = event -> {
+            // The reads that arrived before the event are handed on first, so that the route sees the reader's order.
+            flush.run();
             dispatchEvent(event);
         };
         for (Frame frame : frames) {

@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import io.github.camelrfid.internal.session.ReaderSession;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -22,14 +23,14 @@ final class ReadBacklog implements ReaderSession.Backlog {
      * When this many reads are queued, the host stops reading from the socket. That happens only if a reader sends the
      * contents of a large internal buffer at once.
      */
-    static final int PAUSE_THRESHOLD = 50_000;
+    static final int PAUSE_THRESHOLD = Math.min(50_000, HeapLimit.WAITING_READS.value() / 2);
 
     /**
      * The most reads that are queued. The queue can grow past {@link #PAUSE_THRESHOLD}, because the socket must be read
      * while a command waits for its reply. Beyond this limit, the oldest reads are passed to the consumer's full
      * buffer, which drops and reports them.
      */
-    static final int MAX_READS = 250_000;
+    static final int MAX_READS = HeapLimit.WAITING_READS.value();
 
     /**
      * Once a read has been queued for this long, the reader's inventory is stopped. If the route is only briefly slow,

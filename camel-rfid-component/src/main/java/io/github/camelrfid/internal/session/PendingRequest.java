@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.session;
 
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.Request;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +22,7 @@ final class PendingRequest {
      * The maximum number of frames in one reply. Further frames are treated as a late reply and are not collected, so
      * that a reply that never ends cannot fill the heap.
      */
-    static final int MAX_FRAMES = 65_536;
+    static final int MAX_FRAMES = HeapLimit.INVENTORY_READS.value();
 
     final ReaderSession reader;
     final Request request;

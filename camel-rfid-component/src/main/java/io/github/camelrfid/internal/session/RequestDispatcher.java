@@ -23,8 +23,11 @@ final class RequestDispatcher {
      */
     private static final Duration STALE_REPLY_TIME = Duration.ofSeconds(1);
 
-    /** The longest wait for the reply to a request with {@link Request.Trait#BEHIND_READS}, while reads keep arriving. */
-    private static final long BEHIND_READS_NANOS = TimeUnit.SECONDS.toNanos(30);
+    /**
+     * Frames extend the wait for a reply only during this time. These are the frames of the reply, or the reads that arrive before
+     * the reply to a request with {@link Request.Trait#BEHIND_READS}. Without this limit, a reply that never ends would hold the link.
+     */
+    private static final long MAX_EXTENDED_WAIT_NANOS = TimeUnit.SECONDS.toNanos(30);
 
     private final LinkSession session;
     private final ProtocolCodec codec;
@@ -151,17 +154,20 @@ final class RequestDispatcher {
     /** A frame without data, such as a keepalive, does not show that the reader is still working through a queue. */
     private void extendWaitBehindReads(Frame pushed, long now) {
         PendingRequest pending = inFlight;
-        if (pending != null
-                && pending.request.is(Request.Trait.BEHIND_READS)
-                && pushed.data().length > 0
-                && now - pending.sentAt < BEHIND_READS_NANOS) {
+        if (pending != null && pending.request.is(Request.Trait.BEHIND_READS) && pushed.data().length > 0) {
+            extendWait(pending, now);
+        }
+    }
+
+    private static void extendWait(PendingRequest pending, long now) {
+        if (now - pending.sentAt < MAX_EXTENDED_WAIT_NANOS) {
             pending.deadline = Math.max(pending.deadline - now, pending.timeoutNanos) + now;
         }
     }
 
     private void addReplyFrame(Frame frame, PendingRequest pending, LinkConnection connection, long now) {
         pending.frames.add(frame);
-        pending.deadline = Math.max(pending.deadline - now, pending.timeoutNanos) + now;
+        extendWait(pending, now);
         if (!codec.isLastFrame(frame)) {
             return;
         }

@@ -6,6 +6,7 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
 import io.github.camelrfid.internal.spool.storage.SpoolWriter;
 import java.util.ArrayDeque;
@@ -40,7 +41,7 @@ final class WriteBuffer {
      * Extra events accepted above the drop threshold. Back pressure is lifted while a command waits for its reply, so
      * the whole socket buffer can arrive at once. A healthy spool commits that burst quickly.
      */
-    private static final int BURST_ALLOWANCE = 100_000;
+    private static final int BURST_ALLOWANCE = HeapLimit.SPOOL_BURST_EVENTS.value();
 
     private static final int DELETES_PER_COMMIT = 4096;
     private static final int MAX_PENDING_DELETES = 32 * DELETES_PER_COMMIT;

@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.text;
 
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** Formats bytes as upper-case hex, and parses hex in the forms that users commonly type. */
 public final class Hex {
@@ -40,25 +41,39 @@ public final class Hex {
      *     password
      */
     public static byte[] parse(String text) {
-        StringBuilder digits = new StringBuilder(text.length());
+        byte[] bytes = new byte[countBytes(text)];
+        scan(text, bytes);
+        return bytes;
+    }
+
+    /** Validates the text as {@link #parse} does, and returns its number of bytes without allocating them. */
+    public static int countBytes(String text) {
+        return scan(text, null);
+    }
+
+    private static int scan(String text, byte @Nullable [] bytes) {
+        int digits = 0;
         int groupStart = 0;
         for (int i = 0; i <= text.length(); i++) {
             if (i == text.length() || isSeparator(text.charAt(i))) {
                 // Each group must hold whole bytes. "1:2" could mean 12 or 0102, and a wrong guess would address
                 // another tag.
-                if (digits.length() % 2 != 0) {
+                if (digits % 2 != 0) {
                     throw new IllegalArgumentException("it has an odd number of hex digits");
                 }
                 groupStart = i + 1;
             } else if (i == groupStart && text.regionMatches(true, i, "0x", 0, 2)) {
                 i++;
             } else if (HexFormat.isHexDigit(text.charAt(i))) {
-                digits.append(text.charAt(i));
+                if (bytes != null) {
+                    bytes[digits / 2] = (byte) (bytes[digits / 2] << 4 | HexFormat.fromHexDigit(text.charAt(i)));
+                }
+                digits++;
             } else {
                 throw new IllegalArgumentException("character " + (i + 1) + " is not a hex digit");
             }
         }
-        return PLAIN.parseHex(digits);
+        return digits / 2;
     }
 
     private static boolean isSeparator(char c) {

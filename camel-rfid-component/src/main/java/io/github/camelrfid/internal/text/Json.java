@@ -10,12 +10,17 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.util.Map;
 
 /**
@@ -23,25 +28,21 @@ import java.util.Map;
  * which may contain passwords.
  */
 public final class Json {
-    /** The longest string value that is accepted. The largest firmware image fits, written as hex with separators. */
-    public static final int MAX_CHARS = 64 << 20;
+    /** The longest text that is parsed. With enough heap, the largest firmware image fits, written as hex with separators. */
+    public static final int MAX_CHARS = HeapLimit.JSON_MEBIBYTES.value() << 20;
 
-    private static final int MAX_DEPTH = 32;
+    public static final int MAX_DEPTH = 32;
+
+    private static final int MAX_TOKENS = HeapLimit.JSON_TOKENS.value();
+
+    /** A number with a larger exponent keeps its exponent when it is written. Otherwise 1e999999 would take a megabyte. */
+    private static final int MAX_PLAIN_EXPONENT = 40;
+
     private static final String UNEXPECTED = "Unexpected character ('";
     private static final TypeReference<Map<String, Object>> OBJECT = new TypeReference<>() {};
-    private static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
-                    .streamReadConstraints(StreamReadConstraints.builder()
-                            .maxStringLength(MAX_CHARS)
-                            .maxNestingDepth(MAX_DEPTH)
-                            .build())
-                    .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-                    .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
-                    .build())
-            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-            .build();
-
+    private static final ObjectMapper MAPPER = createMapper(MAX_TOKENS);
     private static final ObjectReader STRICT = MAPPER.readerFor(OBJECT);
+    private static final ObjectReader WITHOUT_TOKEN_LIMIT = createMapper(-1).readerFor(OBJECT);
 
     /** A callback that writes JSON content to a generator. */
     @FunctionalInterface
@@ -50,6 +51,32 @@ public final class Json {
     }
 
     private Json() {}
+
+    private static ObjectMapper createMapper(long maxTokens) {
+        JsonSerializer<BigDecimal> decimals = new JsonSerializer<>() {
+            @Override
+            public void serialize(BigDecimal number, JsonGenerator json, SerializerProvider provider)
+                    throws IOException {
+                json.writeNumber(
+                        Math.abs((long) number.scale()) > MAX_PLAIN_EXPONENT
+                                ? number.toString()
+                                : number.toPlainString());
+            }
+        };
+        return JsonMapper.builder(JsonFactory.builder()
+                        .streamReadConstraints(StreamReadConstraints.builder()
+                                .maxStringLength(MAX_CHARS)
+                                .maxNestingDepth(MAX_DEPTH)
+                                .maxTokenCount(maxTokens)
+                                .build())
+                        .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                        .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
+                        .build())
+                .addModule(new SimpleModule().addSerializer(BigDecimal.class, decimals))
+                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+                .build();
+    }
 
     public static String write(Object value) {
         return generate(json -> json.writeObject(value));
@@ -85,7 +112,21 @@ public final class Json {
      *     cause, because its message quotes the input
      */
     public static Map<String, Object> readObject(String text) {
+        requireWithinLimit(text.length());
         return readObject(STRICT, text);
+    }
+
+    /** Parses JSON that this component has just written. The limits for outside input do not apply. */
+    public static Map<String, Object> readOwnObject(String text) {
+        return readObject(WITHOUT_TOKEN_LIMIT, text);
+    }
+
+    /** Refuses a JSON text with this many characters or bytes, if that is more than {@link #MAX_CHARS}. */
+    public static void requireWithinLimit(int length) {
+        if (length > MAX_CHARS) {
+            throw new IllegalArgumentException(
+                    "it is larger than " + (MAX_CHARS >> 20) + " MiB" + HeapLimit.JSON_MEBIBYTES.advice());
+        }
     }
 
     /**
@@ -108,6 +149,10 @@ public final class Json {
             }
             return object;
         } catch (JsonProcessingException e) {
+            if (e.getOriginalMessage().startsWith("Token count")) {
+                throw new IllegalArgumentException("it has more than " + MAX_TOKENS + " names, values and brackets"
+                        + HeapLimit.JSON_TOKENS.advice());
+            }
             JsonLocation location = e.getLocation();
             String reason = e.getOriginalMessage().startsWith("Duplicate field")
                     ? "a field name occurs twice in the same JSON object"
@@ -127,8 +172,14 @@ public final class Json {
         if (message.startsWith("Document nesting depth")) {
             return ": it is nested more than " + MAX_DEPTH + " levels deep";
         }
+        if (message.startsWith("Number value length") || message.startsWith("Name length")) {
+            return ": a number or a name is too long";
+        }
         if (message.startsWith("Unexpected end-of-input")) {
             return ": it ends before a closing brace, bracket or quote";
+        }
+        if (message.startsWith("Non-standard token")) {
+            return ": NaN and Infinity are not numbers in JSON";
         }
         if (message.startsWith("Unrecognized token")) {
             return ": text must be in double quotes";
@@ -143,6 +194,7 @@ public final class Json {
             case '}', ']' -> ": there is a trailing comma, or a value is missing";
             case '/', '#' -> ": JSON has no comments";
             case '\'', '“', '”', '„' -> ": JSON allows only straight double quotes";
+            case '`' -> ": remove the Markdown lines with ```";
             case '\u00A0' -> ": it has a non-breaking space (U+00A0)";
             default -> {
                 if (message.contains("start field name")) {

@@ -24,7 +24,9 @@ public final class TextFiles {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(MAX_BYTES + 1);
             if (bytes.length <= MAX_BYTES) {
-                return TextUtils.decode(bytes).replaceAll("\r+\n|\r", "\n").replaceFirst("\\x1A\\s*$", "");
+                return TextUtils.decode(bytes)
+                        .replaceAll("(?<!\r)\r++\n|\r", "\n")
+                        .replaceFirst("\\x1A\\s*$", "");
             }
             reason = "it is larger than the limit of 1 MiB";
         } catch (NoSuchFileException e) {

@@ -103,6 +103,7 @@ public final class CommissionCommand implements Subcommand {
             try (CommissionJournal journal = openJournal()) {
                 plan.requireSameEncodingAs(journal.done());
                 plan.requireSameEncodingAs(journal.unfinished().keySet());
+                journal.requireRoomFor(plan.rows().keySet());
                 if (dryRun) {
                     return printPlan(plan, journal, console);
                 }

@@ -23,6 +23,7 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -140,7 +141,7 @@ final class CommissionJournal implements AutoCloseable {
                                 + "). Nothing was written. Restore the file, in UTF-8",
                         e);
             }
-            if (done.size() + unfinished.size() > MAX_ROWS) {
+            if (Math.max(done.size(), doneTids.size()) + unfinished.size() > MAX_ROWS) {
                 throw CliException.usageError(
                         "The journal " + path + " has more than " + MAX_ROWS + " rows. Start a new journal");
             }
@@ -194,6 +195,17 @@ final class CommissionJournal implements AutoCloseable {
         }
         apply(entry);
         return line;
+    }
+
+    /** Refuses a job that would grow the journal past its limit, because such a job could not be continued. */
+    void requireRoomFor(Collection<TagId> rows) {
+        if (done.size()
+                        + unfinished.size()
+                        + rows.stream().filter(this::isUnused).count()
+                > MAX_ROWS) {
+            throw CliException.usageError("This job would take the journal " + path + " past " + MAX_ROWS
+                    + " rows. Nothing was written. Use a new journal for the rows that have not begun");
+        }
     }
 
     /** Returns the last entry of each row that was begun and is not done. */

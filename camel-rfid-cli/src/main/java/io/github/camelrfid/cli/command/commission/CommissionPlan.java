@@ -79,21 +79,23 @@ record CommissionPlan(Map<TagId, Long> rows) {
      * options, and the row's identity would then go onto a second tag.
      */
     void requireSameEncodingAs(Collection<TagId> journaled) {
-        Map<String, TagId> others = new HashMap<>();
-        for (TagId tagId : journaled) {
-            if (!rows.containsKey(tagId)) {
-                Epc.tryDecode(tagId.bytes()).ifPresent(epc -> others.put(identityOf(epc), tagId));
-            }
+        if (journaled.stream().allMatch(rows::containsKey)) {
+            return;
         }
-        if (!others.isEmpty()) {
-            rows.forEach((tagId, row) -> {
-                TagId other = others.get(identityOf(Epc.decode(tagId.bytes())));
-                if (other != null) {
-                    throw CliException.usageError("Row " + row + " is in the journal as " + Epc.decode(other.bytes())
-                            + ", but would now be " + Epc.decode(tagId.bytes())
-                            + ". Give the same --prefix-length, --scheme and --filter as before");
-                }
-            });
+        Map<String, TagId> byIdentity = new HashMap<>();
+        rows.keySet().forEach(tagId -> byIdentity.put(identityOf(Epc.decode(tagId.bytes())), tagId));
+        for (TagId other : journaled) {
+            TagId tagId = rows.containsKey(other)
+                    ? null
+                    : Epc.tryDecode(other.bytes())
+                            .map(epc -> byIdentity.get(identityOf(epc)))
+                            .orElse(null);
+            if (tagId != null) {
+                throw CliException.usageError(
+                        "Row " + rows.get(tagId) + " is in the journal as " + Epc.decode(other.bytes())
+                                + ", but would now be " + Epc.decode(tagId.bytes())
+                                + ". Give the same --prefix-length, --scheme and --filter as before");
+            }
         }
     }
 }

@@ -25,6 +25,8 @@ record JournalEntry(
         @Nullable Tid tid,
         @Nullable TagId previousTagId,
         @Nullable String message) {
+    private static final int MAX_TID_BYTES = 64;
+
     enum Status {
         /** The EPC is about to be written. From now on a tag may have it. */
         WRITING("writing"),
@@ -67,6 +69,9 @@ record JournalEntry(
                 .orElseThrow(() -> new IllegalArgumentException("its status is missing or unknown"));
         if (!(fields.get("row") instanceof Number row) || !(fields.get("tagId") instanceof String tagId)) {
             throw new IllegalArgumentException("it has no row or no tagId");
+        }
+        if (fields.get("tid") instanceof String tid && Hex.countBytes(tid) > MAX_TID_BYTES) {
+            throw new IllegalArgumentException("its tid is longer than " + MAX_TID_BYTES + " bytes");
         }
         return new JournalEntry(
                 row.longValue(),

@@ -106,7 +106,8 @@ public final class DecodeCommand implements Subcommand {
         }
         if (text.length() > MAX_LINE_CHARS) {
             results.print(new InvalidRequestException(
-                    linePrefix + "Not an EPC: it has more than " + MAX_LINE_CHARS + " characters"));
+                    linePrefix + "Not an EPC: it has more than " + MAX_LINE_CHARS + " characters"
+                            + (text.startsWith("{") ? ", and it is not a tag event within the limits for JSON" : "")));
             return;
         }
         EpcLineParser row = new EpcLineParser(text);

@@ -40,7 +40,8 @@ final class ProbeCandidates {
         Matcher named = TRANSPORT.matcher(argument.strip());
         transport = named.matches() ? named.group(1) : transportOf(argument.strip());
         address = named.matches() ? requireNonNullElse(named.group(2), "") : argument.strip();
-        if (address.matches(".*[?&*,].*") || (transport.equals("tcp") && address.matches(".*/.*|[\\d.]+-[\\d.]+"))) {
+        if (address.matches("(?s).*[?&*,].*")
+                || (transport.equals("tcp") && address.matches(".*/.*|[\\d.]+-[\\d.]+"))) {
             throw CliException.usageError(
                     "Give one address, such as 192.168.1.20, 192.168.1.20:3000, /dev/ttyUSB0, COM3 or 04D8:033F. Scanning a network is not supported");
         }

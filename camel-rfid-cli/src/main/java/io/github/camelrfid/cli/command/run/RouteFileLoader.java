@@ -7,6 +7,7 @@ import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.error.CliException;
 import io.github.camelrfid.cli.error.ErrorMessages;
 import io.github.camelrfid.cli.input.TextInput;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -52,11 +53,13 @@ final class RouteFileLoader extends DefaultRoutesCollector {
     private String lastOpened = "";
 
     RouteFileLoader(List<String> files, CliConsole console) {
+        RouteSizeCheck size = new RouteSizeCheck(HeapLimit.ROUTE_VALUES.value());
         for (String file : new LinkedHashSet<>(files)) {
             String yaml = readText(file, console);
             if (yaml.lines().allMatch(line -> line.isBlank() || line.strip().startsWith("#"))) {
                 throw noRouteError(file);
             }
+            size.check(file, yaml);
             RouteErrorHints.rejectDuplicateKeys(file, yaml);
             byte[] text = yaml.getBytes(UTF_8);
             // Camel selects a parser by the file extension, which it takes to be everything after the first dot. Dots

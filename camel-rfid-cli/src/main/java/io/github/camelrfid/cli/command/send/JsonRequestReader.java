@@ -3,6 +3,7 @@ package io.github.camelrfid.cli.command.send;
 import io.github.camelrfid.cli.error.ErrorMessages;
 import io.github.camelrfid.cli.input.TextInput;
 import io.github.camelrfid.error.InvalidRequestException;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import io.github.camelrfid.internal.text.Json;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -35,7 +36,13 @@ final class JsonRequestReader {
                 throw invalid("it is not valid Unicode text. Save the file as UTF-8");
             }
             try {
-                return Json.readObject(text);
+                Map<String, Object> fields = Json.readObject(text);
+                if (text.length() - (fields.get("data") instanceof String data ? data.length() : 0)
+                        > MAX_CHARS_WITHOUT_DATA) {
+                    throw new IllegalArgumentException(
+                            "it has more than " + MAX_CHARS_WITHOUT_DATA + " characters besides its data");
+                }
+                return fields;
             } catch (IllegalArgumentException e) {
                 throw invalid(ERROR_POSITION
                         .matcher(ErrorMessages.explain(e))
@@ -52,6 +59,9 @@ final class JsonRequestReader {
 
     /** If a request's first line ends with one of these characters, the request continues on the next line. */
     private static final String CONTINUATION_CHARS = "{[,:";
+
+    /** Only a firmware image can be larger. Other fields, such as requestId, may be copied into the result. */
+    private static final int MAX_CHARS_WITHOUT_DATA = 1 << 20;
 
     private final TextInput input;
     private final int maxChars;
@@ -102,7 +112,11 @@ final class JsonRequestReader {
         while (true) {
             if (text.length() > maxChars) {
                 inOversizeLine = true;
-                return new Request(line, "", "it is longer than the limit of " + maxChars + " characters");
+                return new Request(
+                        line,
+                        "",
+                        "it is longer than the limit of " + maxChars + " characters"
+                                + HeapLimit.JSON_MEBIBYTES.advice());
             }
             if (input.isAtLineEnd()) {
                 boolean mayContinue = object
@@ -136,7 +150,7 @@ final class JsonRequestReader {
     private boolean continuesOnNextLine(StringBuilder text, long indent) {
         long line = input.line();
         boolean more = input.skipToContent();
-        text.append("\n".repeat((int) Math.min(input.line() - line, maxChars)));
+        text.append("\n".repeat((int) Math.min(input.line() - line, Math.max(0, maxChars + 1L - text.length()))));
         return more && !(input.peek() == '{' && input.column() <= indent);
     }
 

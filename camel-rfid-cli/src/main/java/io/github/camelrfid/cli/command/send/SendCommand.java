@@ -14,11 +14,17 @@ import io.github.camelrfid.component.RfidConstants;
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationResult;
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,7 +66,7 @@ public final class SendCommand implements Subcommand {
      */
     private static final String MAX_HARM_REFUSAL = ", and the endpoint has maxHarm=" + Harm.CHANGES;
 
-    private static final int MAX_BODY_MEBIBYTES = 32;
+    private static final int MAX_BODY_MEBIBYTES = Math.min(32, HeapLimit.BINARY_MEBIBYTES.value());
 
     @Parameters(index = "0", paramLabel = "URI", description = "The URI of the reader, with any producer options.")
     String uri = "";
@@ -199,7 +205,7 @@ public final class SendCommand implements Subcommand {
             }
             byte[] bytes = readBody(body, console);
             if (Set.of(OPERATION).containsAll(fields.keySet())) {
-                if (new String(bytes, TextUtils.detectCharset(bytes)).chars().allMatch(TextInput::isBlank)) {
+                if (isBlank(bytes)) {
                     throw new InvalidRequestException("Cannot use " + body + ": it is empty");
                 }
                 fields.values().forEach(name -> headers.put(RfidConstants.OPERATION, name));
@@ -212,11 +218,28 @@ public final class SendCommand implements Subcommand {
         }
     }
 
+    /** Decodes only as far as the first character that is not blank, because the text of an image would take twice its size. */
+    private static boolean isBlank(byte[] bytes) {
+        try (Reader text = new BufferedReader(
+                new InputStreamReader(new ByteArrayInputStream(bytes), TextUtils.detectCharset(bytes)))) {
+            int c = text.read();
+            while (TextInput.isBlank(c)) {
+                c = text.read();
+            }
+            return c == TextInput.END;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     private static byte[] readBody(String file, CliConsole console) {
         try {
             return TextInput.readBytes(file, MAX_BODY_MEBIBYTES, console);
         } catch (IllegalArgumentException e) {
-            throw new InvalidRequestException("Cannot use " + file + ": " + e.getMessage());
+            throw new InvalidRequestException("Cannot use " + file + ": " + e.getMessage()
+                    + (MAX_BODY_MEBIBYTES == HeapLimit.BINARY_MEBIBYTES.value()
+                            ? HeapLimit.BINARY_MEBIBYTES.advice()
+                            : ""));
         }
     }
 }

@@ -6,6 +6,7 @@ import io.github.camelrfid.cli.console.Terminal;
 import io.github.camelrfid.cli.error.CliException;
 import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.cli.input.TextInput;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import io.github.camelrfid.presence.PresenceRules;
 import java.io.IOException;
 import java.time.Duration;
@@ -139,7 +140,7 @@ public final class TrackCommand implements Subcommand {
 
     /** Returns how many tags the heap can hold beside the events that are being sorted. */
     private long tagsThatFit() {
-        long heapBytes = Runtime.getRuntime().maxMemory();
+        long heapBytes = HeapLimit.HEAP_BYTES;
         long bytesPerTag = emit == Emit.passages ? 2 * BYTES_PER_TAG : BYTES_PER_TAG;
         return (heapBytes - Math.min(RESERVED_BYTES, heapBytes / 4 * 3)) / bytesPerTag;
     }

@@ -5,6 +5,7 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.internal.camel.EventBatch;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import io.github.camelrfid.internal.reader.command.Operation;
 import io.github.camelrfid.internal.reader.command.OperationRegistry;
 import io.github.camelrfid.internal.reader.field.ArgumentSchema;
@@ -40,6 +41,7 @@ record RequestBody(
         Map<String, Object> previousResult) {
 
     private static final RequestBody EMPTY = new RequestBody(null, Map.of(), Map.of(), Map.of());
+    private static final int MAX_ORDINARY_BYTES = 1 << 20;
     private static final String TAG_ID = "tagId";
     private static final String TID = "tid";
     private static final List<String> EVENT_FIELDS = List.of(
@@ -75,10 +77,11 @@ record RequestBody(
      *
      * @param binaryArgument the argument that receives a binary body that is not JSON, if the operation has such an
      *     argument
+     * @param maybeLarge whether the body may hold a firmware image
      * @throws IllegalArgumentException if the body is invalid. The message does not quote the body, which may hold
      *     secrets
      */
-    static RequestBody of(Message message, Optional<String> binaryArgument, int maxBytes) {
+    static RequestBody of(Message message, Optional<String> binaryArgument, boolean maybeLarge) {
         Object body = message.getBody();
         if (body instanceof TagEvent event) {
             return ofTag(event.tagId(), event.tid());
@@ -97,12 +100,24 @@ record RequestBody(
         } else if (body instanceof Map<?, ?> fields) {
             return of(fields);
         } else if (body instanceof CharSequence || body instanceof TreeNode) {
-            return of(body.toString(), maxBytes);
+            String json = body.toString();
+            requireJsonWithinLimit(json.length(), maybeLarge);
+            return of(json);
         }
-        byte[] bytes = bytesOf(message, body, maxBytes);
-        return binaryArgument.isPresent() && FirmwareImageDetector.isImage(bytes)
-                ? new RequestBody(null, Map.of(binaryArgument.get(), bytes), Map.of(), Map.of())
-                : of(TextUtils.decode(bytes), maxBytes);
+        int maxImageBytes = HeapLimit.BINARY_MEBIBYTES.value() << 20;
+        int maxJsonBytes = maybeLarge ? Json.MAX_CHARS : MAX_ORDINARY_BYTES;
+        byte[] bytes = body instanceof byte[] given
+                ? given
+                : read(message, body, (binaryArgument.isPresent() ? maxImageBytes : maxJsonBytes) + 1);
+        if (binaryArgument.isPresent() && FirmwareImageDetector.isImage(bytes)) {
+            if (bytes.length > maxImageBytes) {
+                throw new IllegalArgumentException(
+                        "it is larger than " + (maxImageBytes >> 20) + " MiB" + HeapLimit.BINARY_MEBIBYTES.advice());
+            }
+            return new RequestBody(null, Map.of(binaryArgument.get(), bytes), Map.of(), Map.of());
+        }
+        requireJsonWithinLimit(bytes.length, maybeLarge);
+        return of(TextUtils.decode(bytes));
     }
 
     private static RequestBody ofTag(@Nullable Object tagId, @Nullable Object tid) {
@@ -112,10 +127,7 @@ record RequestBody(
         return new RequestBody(null, Map.of(), tag, Map.of());
     }
 
-    private static RequestBody of(String json, int maxBytes) {
-        if (json.length() > maxBytes) {
-            throw tooLarge(maxBytes);
-        }
+    private static RequestBody of(String json) {
         return TextUtils.withoutByteOrderMark(json).isBlank() ? EMPTY : of(Json.readObject(json));
     }
 
@@ -153,7 +165,7 @@ record RequestBody(
                 || fields.keySet().containsAll(List.of(TAG_ID, "firstSeen", "lastSeen"));
     }
 
-    private static byte[] bytesOf(Message message, Object body, int maxBytes) {
+    private static byte[] read(Message message, Object body, int maxBytes) {
         Exchange exchange = message.getExchange();
         try (InputStream stream =
                 exchange.getContext().getTypeConverter().convertTo(InputStream.class, exchange, body)) {
@@ -161,11 +173,7 @@ record RequestBody(
                 throw new IllegalArgumentException("it is a " + body.getClass().getName()
                         + ". It must be a Map, a JSON object, an event, or empty");
             }
-            byte[] bytes = stream.readNBytes(maxBytes + 1);
-            if (bytes.length > maxBytes) {
-                throw tooLarge(maxBytes);
-            }
-            return bytes;
+            return stream.readNBytes(maxBytes);
         } catch (IOException | TypeConversionException e) {
             throw new IllegalArgumentException(
                     "reading it failed (" + TextUtils.printable(String.valueOf(e.getCause() == null ? e : e.getCause()))
@@ -174,8 +182,11 @@ record RequestBody(
         }
     }
 
-    private static IllegalArgumentException tooLarge(int maxBytes) {
-        return new IllegalArgumentException("it is larger than " + (maxBytes >> 20) + " MiB");
+    private static void requireJsonWithinLimit(int length, boolean maybeLarge) {
+        if (!maybeLarge && length > MAX_ORDINARY_BYTES) {
+            throw new IllegalArgumentException("it is larger than " + (MAX_ORDINARY_BYTES >> 20) + " MiB");
+        }
+        Json.requireWithinLimit(length);
     }
 
     Map<?, ?> argumentsOf(Operation<?> operation, OperationRegistry<?> operations) {

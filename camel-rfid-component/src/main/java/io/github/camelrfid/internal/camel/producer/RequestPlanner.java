@@ -10,7 +10,6 @@ import io.github.camelrfid.internal.reader.command.PreparedOperation;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
 import io.github.camelrfid.internal.reader.field.ArgumentSchema;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
-import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.operation.Harm;
 import java.util.HashMap;
 import java.util.List;
@@ -26,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * reader.
  */
 record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
-    private static final int MAX_BYTES = 1 << 20;
     private static final String TAG_ID = "tagId";
     private static final String TID = "tid";
 
@@ -50,7 +48,7 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
                 || (byHeader == null && !spec.allowedOperations().isEmpty());
         RequestBody body;
         try {
-            body = RequestBody.of(message, binary, maybeLarge ? Json.MAX_CHARS : MAX_BYTES);
+            body = RequestBody.of(message, binary, maybeLarge);
         } catch (IllegalArgumentException e) {
             throw new InvalidRequestException("Cannot use the message body: " + e.getMessage());
         }

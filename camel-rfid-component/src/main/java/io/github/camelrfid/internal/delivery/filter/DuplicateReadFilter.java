@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.delivery.filter;
 
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -13,13 +14,6 @@ import org.slf4j.LoggerFactory;
  */
 final class DuplicateReadFilter {
     private static final Logger LOG = LoggerFactory.getLogger(DuplicateReadFilter.class);
-    private static final int MAX_TAGS = 1_000_000;
-
-    /**
-     * The heap size divided by this number gives the most tags that the filter remembers. A tag takes about 170 bytes,
-     * so one reader's tags use at most a third of the heap.
-     */
-    private static final int HEAP_BYTES_PER_TAG = 512;
 
     private final long intervalNanos;
     private final boolean identifyByTid;
@@ -33,7 +27,7 @@ final class DuplicateReadFilter {
     DuplicateReadFilter(Duration interval, boolean identifyByTid, long heapBytes) {
         this.intervalNanos = interval.toNanos();
         this.identifyByTid = identifyByTid;
-        this.maxTags = Math.min(MAX_TAGS, heapBytes / HEAP_BYTES_PER_TAG);
+        this.maxTags = HeapLimit.REMEMBERED_TAGS.valueFor(heapBytes);
     }
 
     /** Returns true if the tag may be reported now, and in that case starts its next interval. */

@@ -2,6 +2,7 @@ package io.github.camelrfid.internal.delivery.filter;
 
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import io.github.camelrfid.internal.reader.PushModeStatus;
 import io.github.camelrfid.internal.reader.ReadDemand;
 import io.github.camelrfid.internal.reader.ReadSource;
@@ -39,10 +40,7 @@ public final class ReadFilter {
 
         this.duplicates = spec.repeatAfter().isZero()
                 ? null
-                : new DuplicateReadFilter(
-                        spec.repeatAfter(),
-                        spec.identifyByTid(),
-                        Runtime.getRuntime().maxMemory());
+                : new DuplicateReadFilter(spec.repeatAfter(), spec.identifyByTid(), HeapLimit.HEAP_BYTES);
     }
 
     /**

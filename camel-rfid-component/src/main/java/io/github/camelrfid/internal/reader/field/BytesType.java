@@ -42,28 +42,27 @@ public record BytesType(int minBytes, int maxBytes, int unitBytes, boolean count
 
     @Override
     public byte[] parse(Object given) {
-        byte[] bytes = bytesOf(given);
-        if (bytes.length < minBytes || bytes.length > maxBytes || bytes.length % unitBytes != 0) {
-            throw new IllegalArgumentException(
-                    bytes.length == 0
-                            ? "it is empty"
-                            : "it has " + 2L * bytes.length + " digits (" + bytes.length + " bytes)");
-        }
-        return bytes;
-    }
-
-    private static byte[] bytesOf(Object given) {
         if (given instanceof byte[] bytes) {
+            requireLength(bytes.length);
             return bytes.clone();
         }
         if (given instanceof CharSequence || given instanceof TagId) {
-            return Hex.parse(given.toString());
+            String hex = given.toString();
+            requireLength(Hex.countBytes(hex));
+            return Hex.parse(hex);
         }
         if (given instanceof Number) {
             // A JSON number has lost its leading zeros, and it is unclear whether its digits are meant as hex.
             throw new IllegalArgumentException("it is a number; put it in quotes");
         }
         throw InputValues.invalidType(given);
+    }
+
+    private void requireLength(int length) {
+        if (length < minBytes || length > maxBytes || length % unitBytes != 0) {
+            throw new IllegalArgumentException(
+                    length == 0 ? "it is empty" : "it has " + 2L * length + " digits (" + length + " bytes)");
+        }
     }
 
     @Override

@@ -31,12 +31,17 @@ import java.util.regex.Pattern;
 public final class Recording {
 
     private static final int MAX_MEBIBYTES = 16;
+    private static final int MAX_LINE_CHARS = 2 << 20;
+
+    /** A line of traffic takes about 200 bytes besides its content, and the file's text is in memory too. */
+    private static final long MAX_TRAFFIC_LINES = Runtime.getRuntime().maxMemory() / 400;
+
     private static final String HEADER_FORM = "'# camel-rfid recording 1 <protocol>'";
     private static final Pattern HEADER =
             Pattern.compile("# ?camel-rfid recording (\\d{1,9}) (\\w{1,20})(?: .*)?", Pattern.CASE_INSENSITIVE);
     private static final Pattern TRAFFIC = Pattern.compile("(\\d{1,9}(?:[.,]\\d{0,30})?) ?([<>])([^#]*+).*");
     private static final Pattern BLANKS = Pattern.compile("[\\h\\v\\x{FEFF}\\x{200B}\\x1A]+");
-    private static final Pattern SEPARATORS = Pattern.compile("[ :-]");
+    private static final Pattern GROUP = Pattern.compile("[^ :-]+");
 
     private final Path file;
     private final List<RecordedLine> lines = new ArrayList<>();
@@ -50,8 +55,7 @@ public final class Recording {
         Recording recording = new Recording(file);
         int number = 0;
         for (Iterator<String> lines = readText(file).lines().iterator(); lines.hasNext(); ) {
-            recording.parseLine(
-                    ++number, BLANKS.matcher(lines.next()).replaceAll(" ").strip());
+            recording.parseLine(++number, lines.next());
         }
         if (recording.protocol.isEmpty()) {
             throw new IllegalArgumentException(file + " is empty: a recording begins with " + HEADER_FORM);
@@ -98,7 +102,12 @@ public final class Recording {
         return UTF_8;
     }
 
-    private void parseLine(int number, String text) {
+    private void parseLine(int number, String line) {
+        if (line.length() > MAX_LINE_CHARS) {
+            throw invalidLine(
+                    number, "it has more than " + MAX_LINE_CHARS + " characters; split it into several lines");
+        }
+        String text = BLANKS.matcher(line).replaceAll(" ").strip();
         if (text.isEmpty()) {
             return;
         }
@@ -131,13 +140,20 @@ public final class Recording {
     }
 
     private RecordedLine parseTraffic(int number, String text) {
+        if (lines.size() >= MAX_TRAFFIC_LINES) {
+            throw invalidLine(
+                    number,
+                    "the heap has room for only " + MAX_TRAFFIC_LINES
+                            + " lines of traffic; shorten the recording, or give Java more heap with -Xmx");
+        }
         Matcher traffic = TRAFFIC.matcher(text);
         if (!traffic.matches()) {
             throw invalidLine(number, "expected '<seconds> > HEX', '<seconds> < HEX', or a comment after #");
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         BitSet masked = new BitSet();
-        for (String group : SEPARATORS.split(traffic.group(3), -1)) {
+        for (Matcher groups = GROUP.matcher(traffic.group(3)); groups.find(); ) {
+            String group = groups.group();
             for (int at = 0; at < group.length(); at += 2) {
                 if (group.startsWith("**", at)) {
                     masked.set(bytes.size());

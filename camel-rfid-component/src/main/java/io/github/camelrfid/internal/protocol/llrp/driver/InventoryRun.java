@@ -1,6 +1,7 @@
 package io.github.camelrfid.internal.protocol.llrp.driver;
 
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.heap.HeapLimit;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan.Purpose;
 import io.github.camelrfid.internal.protocol.llrp.report.AccessResult;
 import java.util.ArrayList;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Collects what the reader reports during one run of a ROSpec with a duration. The link session's monitor guards it. */
 final class InventoryRun {
     /** Further entries of one inventory are not collected, so that a reader that never stops cannot fill the heap. */
-    static final int MAX_TAGS = 100_000;
+    static final int MAX_TAGS = HeapLimit.INVENTORY_READS.value();
 
     final Purpose purpose;
     final List<TagRead> tags = new ArrayList<>();

@@ -37,6 +37,10 @@ public final class TagReportDecoder {
 
     private static final int TLV_HEADER_BYTES = 4;
     private static final int IMPINJ_TID = 55;
+
+    /** A longer TID is left out of the read. The queues count reads, so each read must have a bounded size. */
+    private static final int MAX_TID_BYTES = 128;
+
     private static final int IMPINJ_PHASE = 56;
     private static final int IMPINJ_RSSI = 57;
     private static final int IMPINJ_DOPPLER = 68;
@@ -257,7 +261,7 @@ public final class TagReportDecoder {
             return false;
         }
         if (type == ParameterType.C1G2_READ_RESULT && result.operationId() == OperationIds.TID) {
-            tid = result.code() == 0 ? Hex.format(result.data()) : tid;
+            tid = result.code() == 0 && result.data().length <= MAX_TID_BYTES ? Hex.format(result.data()) : tid;
         } else {
             if (results.isEmpty()) {
                 results = new ArrayList<>();
@@ -284,7 +288,8 @@ public final class TagReportDecoder {
                 case IMPINJ_DOPPLER -> dopplerHz = (short) value / 16.0;
                 case IMPINJ_RSSI -> rssiDbm = hasRssi ? rssiDbm : Integer.valueOf(Math.round((short) value / 100f));
                 // A TID that is followed by a child parameter has failed its parity check.
-                case IMPINJ_TID -> tid = at + 2 + 2 * value == to ? Hex.format(bytes, at + 2, to) : tid;
+                case IMPINJ_TID ->
+                    tid = at + 2 + 2 * value == to && 2 * value <= MAX_TID_BYTES ? Hex.format(bytes, at + 2, to) : tid;
                 default -> {}
             }
         }
