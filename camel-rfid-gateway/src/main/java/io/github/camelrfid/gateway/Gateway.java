@@ -92,8 +92,7 @@ public final class Gateway implements AutoCloseable {
         context.build();
         Map<ReaderSettings, RfidEndpoint> readers = new ReaderEndpoints(site, context).createAll();
         dataDirectory = DataDirectory.lock(site.dataDirectory());
-        abandonedBacklogs = OutputDirectories.findAbandoned(site);
-        abandonedBacklogs.values().forEach(warning -> LOG.warn("{}", warning));
+
         webServer = new GatewayWebServer(this);
         webServer.start();
         context.start();
@@ -102,6 +101,8 @@ public final class Gateway implements AutoCloseable {
             outputs.add(output);
             output.start();
         }
+        abandonedBacklogs = OutputDirectories.findAbandoned(site);
+        abandonedBacklogs.values().forEach(warning -> LOG.warn("{}", warning));
         RouteBuilder.addRoutes(
                 context, routes -> readers.forEach((reader, endpoint) -> addReaderRoute(routes, reader, endpoint)));
     }

@@ -17,9 +17,11 @@ import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.TcpServer;
+import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -27,6 +29,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLServerSocket;
 import javax.net.ssl.SSLSocket;
+import org.apache.camel.util.FileUtil;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -160,6 +163,32 @@ class GatewayTest {
     }
 
     @Test
+    void aDamagedBacklogIsKeptAndReportedAndTheOutputGoesOnWithItsEventsSetAside() throws Exception {
+        hook.statusOfBody = body -> 400;
+        try (Gateway first = site.startOutput(hook.url())) {
+            site.deliver(SiteFixture.arrivals(1));
+        }
+        String damage = "This is not a database. ".repeat(500);
+        Files.writeString(site.path("data/outputs/out/spool.db"), damage);
+        hook.statusOfBody = body -> 200;
+
+        Gateway gateway = site.startOutput(hook.url());
+        site.deliver(SiteFixture.arrivals(2));
+
+        assertThat(hook.accepted()).hasSize(2);
+        site.awaitStatus(status -> status.up() && status.rejected() == 1);
+        File[] kept = site.path("data/outputs").toFile().listFiles((parent, name) -> !name.equals("out"));
+        assertThat(kept).hasSize(1);
+        assertThat(new File(kept[0], "spool.db")).hasContent(damage);
+        assertThat(gateway.problems())
+                .singleElement()
+                .asString()
+                .contains("out had a damaged backlog", kept[0].toString());
+        FileUtil.removeDir(kept[0]);
+        assertThat(gateway.problems()).isEmpty();
+    }
+
+    @Test
     void aSecondGatewayCannotUseTheDataDirectory() throws Exception {
         Gateway first = site.startOutput("file:events");
 
@@ -192,8 +221,7 @@ class GatewayTest {
         broker.setSoTimeout(60_000);
         site.startOutput("{uri: 'kafka://127.0.0.1:%d/tags', %s}", broker.getLocalPort(), certificate.setting());
 
-        site.send(SiteFixture.arrivals(1));
-
+        // The output connects before its first event.
         try (SSLSocket connection = (SSLSocket) broker.accept()) {
             assertThat(connection.getInputStream().read()).isNotNegative();
             assertThat(connection.getSession().getPeerPrincipal().getName()).isEqualTo("CN=gateway");

@@ -1,12 +1,15 @@
 package io.github.camelrfid.gateway.http;
 
 import io.github.camelrfid.event.RfidEvent;
+import io.github.camelrfid.internal.concurrent.Deadline;
+import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
@@ -19,16 +22,21 @@ final class EventStreams {
     static final int MAX_STREAMS = 32;
     static final int MAX_LATEST = 1000;
 
+    /** A quiet stream gets a comment this often, so that neither the server nor a proxy closes it as idle. */
+    static final Duration HEARTBEAT_INTERVAL = Duration.ofSeconds(15);
+
     private static final int FLUSH_MILLIS = 200;
-    private static final int FLUSHES_PER_HEARTBEAT = 75;
+
     private static final int EVENTS_PER_SLICE = 64;
     private static final int MAX_CHUNK_CHARS = 32_768;
 
     private final EventLog log;
+    private final MonotonicClock clock;
     private final List<Client> clients = new CopyOnWriteArrayList<>();
 
-    EventStreams(EventLog log) {
+    EventStreams(EventLog log, MonotonicClock clock) {
         this.log = log;
+        this.clock = clock;
     }
 
     void addTo(Vertx vertx, Router router) {
@@ -63,7 +71,7 @@ final class EventStreams {
         private final int latest;
 
         private long next;
-        private int quietFlushes;
+        private Deadline heartbeat = clock.deadlineAfter(HEARTBEAT_INTERVAL);
 
         Client(HttpServerResponse response, int latest) {
             this.response = response;
@@ -96,11 +104,11 @@ final class EventStreams {
             long end = log.end();
             while (next < end && !response.writeQueueFull()) {
                 response.write(takeChunk(latest == 0 ? next : Math.max(next, end - latest)));
-                quietFlushes = 0;
+                heartbeat = clock.deadlineAfter(HEARTBEAT_INTERVAL);
             }
-            if (++quietFlushes >= FLUSHES_PER_HEARTBEAT && !response.writeQueueFull()) {
+            if (heartbeat.isExpired() && !response.writeQueueFull()) {
                 response.write(": idle\n\n");
-                quietFlushes = 0;
+                heartbeat = clock.deadlineAfter(HEARTBEAT_INTERVAL);
             }
         }
 

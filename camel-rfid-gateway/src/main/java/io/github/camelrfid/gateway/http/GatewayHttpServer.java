@@ -38,7 +38,7 @@ public final class GatewayHttpServer implements AutoCloseable {
         this.site = view == null ? null : new SiteApi(view, clock, monotonicClock);
         this.meters = meters;
         this.monotonicClock = monotonicClock;
-        this.listener = new PlatformHttpListener(settings);
+        this.listener = new PlatformHttpListener(settings, PlatformHttpListener.IDLE_TIMEOUT);
     }
 
     /** Creates a server with health checks, metrics, the API and the page. */

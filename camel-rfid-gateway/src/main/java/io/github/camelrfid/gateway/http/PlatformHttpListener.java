@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
+import java.time.Duration;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -35,23 +36,26 @@ import org.slf4j.LoggerFactory;
  */
 final class PlatformHttpListener extends VertxPlatformHttpServer {
     static final int MAX_CONNECTIONS = 128;
+    static final Duration IDLE_TIMEOUT = Duration.ofSeconds(60);
     static final int MAX_REQUEST_LINE_BYTES = 4096;
     static final int MAX_HEADER_BYTES = 16_384;
     static final long MAX_ROUTE_BODY_BYTES = 1 << 20;
 
     private static final Logger LOG = LoggerFactory.getLogger(PlatformHttpListener.class);
-    private static final int IDLE_SECONDS = 60;
+
     private static final int WORKER_THREADS = 4;
 
     private final HttpSettings settings;
+    private final Duration idleTimeout;
     private final AtomicInteger connections = new AtomicInteger();
     private final LogThrottle warnings = new LogThrottle();
     private @Nullable Vertx ownVertx;
     private volatile @Nullable HttpServer server;
 
-    PlatformHttpListener(HttpSettings settings) {
+    PlatformHttpListener(HttpSettings settings, Duration idleTimeout) {
         super(configuration(settings));
         this.settings = settings;
+        this.idleTimeout = idleTimeout;
     }
 
     private static VertxPlatformHttpServerConfiguration configuration(HttpSettings settings) {
@@ -83,7 +87,8 @@ final class PlatformHttpListener extends VertxPlatformHttpServer {
                 .setHttp2ClearTextEnabled(false)
                 .setMaxInitialLineLength(MAX_REQUEST_LINE_BYTES)
                 .setMaxHeaderSize(MAX_HEADER_BYTES)
-                .setIdleTimeout(IDLE_SECONDS);
+                .setIdleTimeoutUnit(TimeUnit.MILLISECONDS)
+                .setIdleTimeout((int) idleTimeout.toMillis());
         if (settings.tls() != null) {
             options.setSsl(true).setKeyCertOptions(ServerCertificate.load(getVertx(), settings.tls()));
         }

@@ -25,7 +25,7 @@ record SiteApi(
         new StatusEndpoints(view, clock, monotonicClock).addTo(vertx, router);
         new TagEndpoints(view, signals, events, clock).addTo(router);
         new TagExport(view).addTo(router);
-        new EventStreams(events).addTo(vertx, router);
+        new EventStreams(events, monotonicClock).addTo(vertx, router);
         PageAssets.addTo(router);
     }
 }

@@ -7,18 +7,19 @@ import java.util.List;
 interface EventSender {
 
     /**
-     * Connects to the destination, unless a connection exists. This method is called before each batch and while the
+     * Connects to the destination, unless a working connection exists. This method is called before each batch and while the
      * output is idle, so that a wrong address or password shows before the first event.
      */
     default void connect() throws Exception {}
 
     /**
-     * Returns when the destination has safely received all events.
+     * Returns when each event is either safely at the destination or set aside.
      *
+     * @return the number of events that the destination has accepted
      * @throws EventRefusedException if the destination works, but refuses at least one of the events. Any other
      *     exception means that the destination is unavailable
      */
-    void send(List<RfidEvent> events) throws Exception;
+    int send(List<RfidEvent> events) throws Exception;
 
     /** Returns the number of events that the destination has refused, and that are kept outside the backlog. */
     default long setAsideCount() throws Exception {

@@ -47,7 +47,7 @@ final class FileSender implements EventSender {
     }
 
     @Override
-    public void send(List<RfidEvent> events) throws Exception {
+    public int send(List<RfidEvent> events) throws Exception {
         Map<LocalDate, StringBuilder> linesByDay = new LinkedHashMap<>();
         for (RfidEvent event : events) {
             linesByDay
@@ -60,6 +60,7 @@ final class FileSender implements EventSender {
                     settings.name() + "-" + day.getKey() + ".jsonl",
                     day.getValue().toString());
         }
+        return events.size();
     }
 
     /** Camel's file component does not sync, so this method does that through a channel of its own. */

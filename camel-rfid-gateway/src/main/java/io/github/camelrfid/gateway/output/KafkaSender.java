@@ -9,6 +9,7 @@ import io.github.camelrfid.gateway.site.Destination;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import io.github.camelrfid.gateway.site.TextFiles;
 import io.github.camelrfid.gateway.site.TlsSettings;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -31,6 +32,8 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /** Sends one Kafka record for each event. The key is the tag's id, or the reader's name for an event without a tag. */
 final class KafkaSender implements EventSender {
@@ -43,10 +46,13 @@ final class KafkaSender implements EventSender {
     private final OutputSettings settings;
     private final EndpointClient client;
     private final KafkaEndpoint endpoint;
+    private final Destination.Kafka destination;
+    private volatile @Nullable FailFastProducer producer;
 
     KafkaSender(OutputSettings settings, Destination.Kafka destination, EndpointClient client) throws Exception {
         this.settings = settings;
         this.client = client;
+        this.destination = destination;
         this.endpoint = client.create(
                 new KafkaComponent(), "kafka:" + destination.topic() + "?" + OPTIONS, KafkaEndpoint.class);
         KafkaConfiguration configuration = endpoint.getConfiguration();
@@ -55,15 +61,34 @@ final class KafkaSender implements EventSender {
             @Override
             public Producer<Object, Object> getProducer(Properties properties) {
                 properties.putAll(securityProperties(settings, destination));
-                return new FailFastProducer(properties);
+                FailFastProducer created = new FailFastProducer(properties);
+                producer = created;
+                return created;
             }
         });
     }
 
+    /** Asks for the topic's partitions. The producer answers from its cache once it has reached a broker. */
     @Override
-    public void send(List<RfidEvent> events) throws Exception {
+    public void connect() throws Exception {
+        if (producer == null) {
+            // An empty batch makes Camel create the producer, and sends nothing.
+            send(List.of());
+        }
+        try {
+            requireNonNull(producer).partitionsFor(destination.topic());
+        } catch (TimeoutException e) {
+            // Kafka's own message blames the topic, even if no broker has answered.
+            throw new IOException("No broker answers, or the topic " + destination.topic()
+                    + " does not exist. Check the addresses, the topic and the setting tls");
+        }
+    }
+
+    @Override
+    public int send(List<RfidEvent> events) throws Exception {
         try {
             client.send(endpoint, events.stream().map(this::toMessage).toList(), Map.of());
+            return events.size();
         } catch (RecordTooLargeException e) {
             throw new EventRefusedException(String.valueOf(e.getMessage()));
         }

@@ -6,16 +6,22 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.gateway.site.Destination;
 import io.github.camelrfid.gateway.site.OutputSettings;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import javax.net.ssl.SSLException;
 import org.apache.camel.component.paho.mqtt5.PahoMqtt5Component;
 import org.apache.camel.component.paho.mqtt5.PahoMqtt5Constants;
 import org.apache.camel.component.paho.mqtt5.PahoMqtt5Endpoint;
+import org.eclipse.paho.mqttv5.client.MqttClientException;
 import org.eclipse.paho.mqttv5.client.MqttConnectionOptions;
 import org.eclipse.paho.mqttv5.common.MqttException;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
 import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
+import org.eclipse.paho.mqttv5.common.packet.MqttReturnCode;
 import org.eclipse.paho.mqttv5.common.packet.UserProperty;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,6 +31,11 @@ final class MqttSender implements EventSender {
     private static final Logger LOG = LoggerFactory.getLogger(MqttSender.class);
     private static final int TIMEOUT_SECONDS = 10;
     private static final int KEEP_ALIVE_SECONDS = 20;
+    private static final Set<Integer> HANDSHAKE_FAILURES = Set.of(
+            (int) MqttClientException.REASON_CODE_CONNECTION_LOST,
+            MqttException.REASON_CODE_INVALID_RETURN_CODE,
+            MqttException.REASON_CODE_MALFORMED_PACKET,
+            MqttReturnCode.RETURN_CODE_UNSUPPORTED_PROTOCOL_VERSION);
 
     private final OutputSettings settings;
     private final Destination.Mqtt broker;
@@ -63,12 +74,29 @@ final class MqttSender implements EventSender {
         if (settings.tls() != null) {
             options.setSocketFactory(settings.tls().toSslContext().getSocketFactory());
         }
-        mqtt.connect(options);
+        try {
+            mqtt.connect(options);
+        } catch (MqttException e) {
+            if (!isHandshakeFailure(e)) {
+                throw e;
+            }
+            // The cause is left out, because the status shows the message of the root cause.
+            throw new IOException("The broker did not accept an MQTT 5 connection (" + FailureMessages.describe(e)
+                    + "). Check that it supports MQTT 5, and whether its port needs mqtt:// or mqtts://");
+        }
         publishStatus("online");
     }
 
+    /** An older broker closes the connection, or answers with a packet that the client cannot parse. */
+    private static boolean isHandshakeFailure(MqttException failure) {
+        return failure.getCause() instanceof ExecutionException wrapper
+                && wrapper.getCause() instanceof MqttException cause
+                && !(cause.getCause() instanceof SSLException)
+                && HANDSHAKE_FAILURES.contains(cause.getReasonCode());
+    }
+
     @Override
-    public void send(List<RfidEvent> events) throws Exception {
+    public int send(List<RfidEvent> events) throws Exception {
         for (RfidEvent event : events) {
             client.send(
                     endpoint,
@@ -80,6 +108,7 @@ final class MqttSender implements EventSender {
                             properties()));
         }
         mqtt.awaitAcknowledgements();
+        return events.size();
     }
 
     /** Each message needs its own properties, because the client stores the message's topic alias in them. */

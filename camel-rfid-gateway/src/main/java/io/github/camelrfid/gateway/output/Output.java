@@ -14,6 +14,8 @@ import io.github.camelrfid.internal.camel.spool.SharedSpools;
 import io.github.camelrfid.internal.concurrent.Backoff;
 import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
+import io.github.camelrfid.internal.spool.storage.SpoolException;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -27,6 +29,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
@@ -57,6 +60,7 @@ public final class Output {
     private final ScheduledExecutorService thread;
     private volatile CompletableFuture<Void> current = new CompletableFuture<>();
     private volatile long setAside;
+    private final AtomicLong delivered = new AtomicLong();
     private boolean batchFailed;
     private int connectFailures;
     private Deadline nextConnect = MonotonicClock.SYSTEM.deadlineAfter(Duration.ZERO);
@@ -124,14 +128,31 @@ public final class Output {
 
     /** Adds the route that delivers the backlog, and begins to connect in the background. */
     public void start() throws Exception {
+        try (AutoCloseable spool = openBacklog()) {
+            RouteBuilder.addRoutes(
+                    context,
+                    routes -> routes.from(backlog)
+                            .routeId("output-" + settings.name())
+                            .errorHandler(routes.noErrorHandler())
+                            .process(this::deliver));
+        }
         Future<?> unused =
                 thread.scheduleWithFixedDelay(this::check, 0, CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
-        RouteBuilder.addRoutes(
-                context,
-                routes -> routes.from(backlog)
-                        .routeId("output-" + settings.name())
-                        .errorHandler(routes.noErrorHandler())
-                        .process(this::deliver));
+    }
+
+    /** Replaces a damaged backlog with an empty one, so that the damage does not stop the readers and other outputs. */
+    private AutoCloseable openBacklog() throws IOException {
+        SharedSpools spools = SharedSpools.of(context);
+        try {
+            return spools.acquire(directory);
+        } catch (SpoolException e) {
+            if (!e.isDamage()) {
+                throw e;
+            }
+            LOG.debug("The backlog of the {} is damaged", settings, e);
+            OutputDirectories.moveDamagedBacklog(directory);
+            return spools.acquire(directory);
+        }
     }
 
     private void deliver(Exchange exchange) {
@@ -156,13 +177,13 @@ public final class Output {
     private void send(List<RfidEvent> events, CompletableFuture<Void> sent) {
         try {
             sender.connect();
-            sender.send(events);
+            delivered.addAndGet(sender.send(events));
             batchFailed = false;
             health.onSuccess();
             sent.complete(null);
         } catch (Exception | LinkageError | OutOfMemoryError e) {
             batchFailed = true;
-            health.onFailure(e);
+            onFailure(e);
             sent.completeExceptionally(e);
         }
     }
@@ -178,7 +199,14 @@ public final class Output {
             }
         } catch (Exception e) {
             nextConnect = MonotonicClock.SYSTEM.deadlineAfter(Backoff.delayAfter(++connectFailures));
-            health.onFailure(e);
+            onFailure(e);
+        }
+    }
+
+    /** A request that the gateway's own stop interrupts says nothing about the destination. */
+    private void onFailure(Throwable failure) {
+        if (!thread.isShutdown()) {
+            health.onFailure(failure);
         }
     }
 
@@ -193,7 +221,7 @@ public final class Output {
                 site.secrets().mask(settings.destination().toString()),
                 fault == null && !health.isFailing(),
                 spool.map(BacklogStatus::depth).orElse(0L),
-                spool.map(BacklogStatus::delivered).orElse(0L),
+                delivered.get(),
                 spool.map(BacklogStatus::dropped).orElse(0L),
                 setAside,
                 fault == null ? lastError : site.secrets().mask(fault),

@@ -15,19 +15,36 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Locates the outputs' directories in the data directory, and finds those that no output uses any more. */
 public final class OutputDirectories {
+    /** The name of an output cannot contain a dot, so no output ever uses a directory with this infix. */
+    private static final String DAMAGED = ".damaged-";
+
     private OutputDirectories() {}
 
     static Path of(Site site, String output) {
         return parent(site).resolve(output);
     }
 
+    /** Moves a damaged backlog, unmodified, to a new directory. Events that are set aside stay. */
+    static void moveDamagedBacklog(Path directory) throws IOException {
+        Path target = Files.createTempDirectory(directory.resolveSibling(""), directory.getFileName() + DAMAGED);
+        try (Stream<Path> files = Files.list(directory)) {
+            for (Path file : files.toList()) {
+                String name = String.valueOf(file.getFileName());
+                if (!name.startsWith(SetAsideStore.FILE_NAME)) {
+                    Files.move(file, target.resolve(name));
+                }
+            }
+        }
+    }
+
     /**
-     * Returns a warning for each directory that holds events of an output that was renamed or removed. The gateway
-     * neither deletes these events nor guesses which output should get them.
+     * Returns a warning for each directory that holds a damaged backlog, or events of an output that was renamed or
+     * removed. The gateway neither deletes these events nor guesses which output should get them.
      */
     public static Map<Path, String> findAbandoned(Site site) throws IOException {
         Map<Path, String> warnings = new TreeMap<>();
@@ -38,17 +55,27 @@ public final class OutputDirectories {
                 site.outputs().stream().map(output -> of(site, output.name())).collect(Collectors.toSet());
         try (DirectoryStream<Path> directories = Files.newDirectoryStream(parent(site), Files::isDirectory)) {
             for (Path directory : directories) {
-                String events = used.contains(directory) ? null : describeEvents(directory);
-                if (events != null) {
-                    warnings.put(
-                            directory,
-                            "The site file has no output " + TextUtils.quoted(String.valueOf(directory.getFileName()))
-                                    + ", but " + directory + " holds " + events + ". To deliver them, add an output"
-                                    + " with that name. To discard them, delete the directory");
+                String warning = used.contains(directory) ? null : warningAbout(directory);
+                if (warning != null) {
+                    warnings.put(directory, warning);
                 }
             }
         }
         return warnings;
+    }
+
+    private static @Nullable String warningAbout(Path directory) {
+        String name = String.valueOf(directory.getFileName());
+        if (name.contains(DAMAGED)) {
+            return "The output " + name.substring(0, name.indexOf(DAMAGED)) + " had a damaged backlog, and continues"
+                    + " with an empty one. The damaged files are in " + directory + ", and may hold undelivered"
+                    + " events. Check the disk, and then move or delete that directory";
+        }
+        String events = describeEvents(directory);
+        return events == null
+                ? null
+                : "The site file has no output " + TextUtils.quoted(name) + ", but " + directory + " holds " + events
+                        + ". To deliver them, add an output with that name. To discard them, delete the directory";
     }
 
     private static @Nullable String describeEvents(Path directory) {

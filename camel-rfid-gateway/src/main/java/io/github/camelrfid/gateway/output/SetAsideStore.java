@@ -25,6 +25,8 @@ public final class SetAsideStore implements AutoCloseable {
     /** Beyond this number, refused events stay in the backlog, whose size is limited. */
     static final int MAX_EVENTS = 100_000;
 
+    static final String FILE_NAME = "set-aside.db";
+
     private static final int PAGE_SIZE = 500;
 
     /**
@@ -40,7 +42,7 @@ public final class SetAsideStore implements AutoCloseable {
 
     /** @param outputDirectory the output's directory in the data directory */
     public SetAsideStore(Path outputDirectory) {
-        this.file = outputDirectory.resolve("set-aside.db");
+        this.file = outputDirectory.resolve(FILE_NAME);
     }
 
     /** Stores an event durably. If the event is already stored, it keeps its position and gets the new reason. */

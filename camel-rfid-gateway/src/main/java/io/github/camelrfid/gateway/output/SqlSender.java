@@ -1,5 +1,7 @@
 package io.github.camelrfid.gateway.output;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
@@ -21,14 +23,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.function.BiConsumer;
-import org.apache.camel.RuntimeCamelException;
 import org.apache.camel.component.sql.SqlComponent;
 import org.apache.camel.component.sql.SqlEndpoint;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataIntegrityViolationException;
-import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /**
  * Writes each batch to the tables {@code rfid_events} and {@code rfid_present_tags} in one transaction. An event that is
@@ -54,16 +53,19 @@ final class SqlSender implements EventSender {
             event_id = excluded.event_id""";
     private static final String REMOVE_TAG = "DELETE FROM rfid_present_tags WHERE tag_key = ? AND $IS_NEW";
 
+    private static final int PING_TIMEOUT_SECONDS = 10;
+    private static final int SQLITE_CONSTRAINT = 19;
+
     private final EventFormat format;
     private final Destination.Database database;
     private final boolean identifiesByTid;
     private final EndpointClient client;
     private final SingleConnectionDataSource dataSource = new SingleConnectionDataSource();
-    private final TransactionTemplate transaction;
+
     private final SqlEndpoint insertEvent;
     private final SqlEndpoint putTag;
     private final SqlEndpoint removeTag;
-    private boolean connected;
+    private @Nullable Connection connection;
 
     SqlSender(OutputSettings settings, Destination.Database database, boolean identifiesByTid, EndpointClient client)
             throws Exception {
@@ -77,7 +79,7 @@ final class SqlSender implements EventSender {
                         : "jdbc:sqlite:" + database.sqliteFile().toUri());
         dataSource.setSuppressClose(true);
         dataSource.setConnectionProperties(driverProperties(settings, database));
-        this.transaction = new TransactionTemplate(new DataSourceTransactionManager(dataSource));
+
         this.insertEvent = createEndpoint("insertEvent", INSERT_EVENT);
         this.putTag = createEndpoint("putTag", PUT_TAG);
         this.removeTag = createEndpoint("removeTag", REMOVE_TAG);
@@ -132,19 +134,20 @@ final class SqlSender implements EventSender {
 
     @Override
     public void connect() throws IOException, SQLException {
-        if (connected) {
+        if (connection != null && connection.isValid(PING_TIMEOUT_SECONDS)) {
             return;
         }
-        dataSource.resetConnection();
+        close();
         if (database.sqliteFile() != null) {
             Files.createDirectories(database.sqliteFile().resolveSibling(""));
         }
-        try (Connection connection = dataSource.getConnection();
-                Statement statement = connection.createStatement()) {
+        Connection opened = dataSource.getConnection();
+        try (Statement statement = opened.createStatement()) {
             createIfMissing(statement, "rfid_events", EVENTS_COLUMNS);
             createIfMissing(statement, "rfid_present_tags", PRESENT_COLUMNS);
         }
-        connected = true;
+        opened.setAutoCommit(false);
+        connection = opened;
     }
 
     /** PostgreSQL refuses CREATE TABLE IF NOT EXISTS to a user who may only write rows, even if the table exists. */
@@ -157,22 +160,29 @@ final class SqlSender implements EventSender {
     }
 
     @Override
-    public void send(List<RfidEvent> events) throws EventRefusedException {
+    public int send(List<RfidEvent> events) throws Exception {
         try {
-            transaction.executeWithoutResult(status -> {
-                updatePresentTags(events);
-                execute(insertEvent, events.stream().map(this::eventRow).toList());
-            });
-        } catch (DataIntegrityViolationException e) {
-            throw new EventRefusedException(FailureMessages.describe(e));
-        } catch (RuntimeException e) {
-            connected = false;
-            throw e;
+            updatePresentTags(events);
+            execute(insertEvent, events.stream().map(this::eventRow).toList());
+            requireNonNull(connection).commit();
+            return events.size();
+        } catch (Exception e) {
+            // Closing the connection rolls the transaction back.
+            close();
+            throw violatesConstraint(e) ? new EventRefusedException(FailureMessages.describe(e)) : e;
         }
     }
 
+    /** Spring recognizes PostgreSQL's constraint violations, but not those of SQLite. */
+    private boolean violatesConstraint(Exception failure) {
+        return failure instanceof DataIntegrityViolationException
+                || (database.sqliteFile() != null
+                        && failure.getCause() instanceof SQLException cause
+                        && cause.getErrorCode() == SQLITE_CONSTRAINT);
+    }
+
     /** Applies only each tag's last event in the batch, so that the order of the statements does not matter. */
-    private void updatePresentTags(List<RfidEvent> events) {
+    private void updatePresentTags(List<RfidEvent> events) throws Exception {
         Map<String, TagEvent> lastByTag = new LinkedHashMap<>();
         for (RfidEvent event : events) {
             if (event instanceof TagEvent tag
@@ -230,18 +240,15 @@ final class SqlSender implements EventSender {
                 format.write(event));
     }
 
-    private void execute(SqlEndpoint statement, List<List<@Nullable String>> rows) {
-        try {
-            if (!rows.isEmpty()) {
-                client.send(statement, rows, Map.of());
-            }
-        } catch (Exception e) {
-            throw RuntimeCamelException.wrapRuntimeException(e);
+    private void execute(SqlEndpoint statement, List<List<@Nullable String>> rows) throws Exception {
+        if (!rows.isEmpty()) {
+            client.send(statement, rows, Map.of());
         }
     }
 
     @Override
     public void close() {
-        dataSource.destroy();
+        connection = null;
+        dataSource.resetConnection();
     }
 }

@@ -58,15 +58,14 @@ record ReaderEntries(SiteValues values) {
 
     private ReaderSettings parseReader(Setting entry) {
         String name = entry.key();
-        // Camel would treat double braces in the route's id as a property placeholder.
+
         if (name.isBlank()
                 || name.length() > MAX_NAME_CHARS
-                || name.contains("{{")
                 || !name.equals(TextUtils.printable(name).strip())) {
             throw new SiteException(
                     entry.line(),
                     "A reader's name must have 1 to " + MAX_NAME_CHARS
-                            + " printable characters, with no {{ and no space at either end. Rename the reader");
+                            + " printable characters, with no space at either end. Rename the reader");
         }
         Map<String, Setting> settings = new LinkedHashMap<>(SiteValues.entry(entry, EXAMPLE));
         Setting uri = requireNonNull(settings.remove("uri"));

@@ -22,6 +22,7 @@ public record ReaderSettings(
 
     /** Returns the id of the reader's route, which also names its health check and tags its metrics. */
     public String routeId() {
-        return "reader-" + name;
+        // Camel would treat double braces as a property placeholder.
+        return "reader-" + name.replace("%", "%25").replace("{", "%7B");
     }
 }

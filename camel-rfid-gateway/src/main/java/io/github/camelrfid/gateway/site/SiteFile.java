@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.gateway.http.HttpSettings;
 import io.github.camelrfid.gateway.site.SiteNode.Mapping;
 import io.github.camelrfid.gateway.site.SiteNode.Setting;
+import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -93,8 +94,20 @@ public final class SiteFile {
                         values.number(settings.get("port"), 0, 0xFFFF, DEFAULT_PORT),
                         values.secret(settings.get("password")),
                         values.secret(settings.get("token")),
-                        values.list(settings.get("allowedHosts")),
+                        toAllowedHosts(settings.get("allowedHosts"), values),
                         toHttpTls(settings.get("tls"), values)));
+    }
+
+    /** Refuses an entry that could never equal the host name of a request. */
+    private static List<String> toAllowedHosts(@Nullable Setting setting, SiteValues values) {
+        List<String> hosts = values.list(setting);
+        if (setting != null
+                && !hosts.stream().allMatch(host -> host.matches("[\\w.-]+") || NetUtil.isValidIpV6Address(host))) {
+            throw new SiteException(
+                    setting.line(),
+                    "allowedHosts lists host names, such as rfid.example.com. Remove any http://, port, path or wildcard");
+        }
+        return hosts;
     }
 
     private static HttpSettings.@Nullable Tls toHttpTls(@Nullable Setting setting, SiteValues values) {

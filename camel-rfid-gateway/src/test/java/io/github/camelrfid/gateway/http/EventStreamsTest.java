@@ -134,6 +134,17 @@ class EventStreamsTest {
     }
 
     @Test
+    void aQuietStreamGetsAHeartbeatBeforeTheServerWouldCloseIt() throws IOException {
+        try (EventClient client = new EventClient("", "")) {
+            server.skippedNanos.addAndGet(EventStreams.HEARTBEAT_INTERVAL.toNanos());
+
+            assertThat(client.lines.lines().limit(30).anyMatch(": idle"::equals))
+                    .isTrue();
+        }
+        assertThat(EventStreams.HEARTBEAT_INTERVAL).isLessThan(PlatformHttpListener.IDLE_TIMEOUT);
+    }
+
+    @Test
     void textCannotForgeAMessage() throws IOException {
         String reason = "down\n\nevent: missed\r\ndata: {}";
         try (EventClient client = new EventClient("", "")) {

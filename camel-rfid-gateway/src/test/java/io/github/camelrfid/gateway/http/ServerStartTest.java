@@ -8,6 +8,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.File;
 import java.io.IOException;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -36,6 +37,17 @@ import org.junit.jupiter.api.io.TempDir;
 class ServerStartTest {
     @TempDir
     Path folder;
+
+    @Test
+    void aConnectionThatNeverFinishesItsRequestIsClosed() throws Exception {
+        PlatformHttpListener listener = new PlatformHttpListener(HttpSettings.onLoopback(0), Duration.ofMillis(200));
+        listener.open(new DefaultCamelContext(false), (vertx, router) -> {});
+        try (Socket socket = TestServer.connect(listener.getPort(), "GET / HT")) {
+            assertThat(socket.getInputStream().read()).isEqualTo(-1);
+        } finally {
+            listener.stop();
+        }
+    }
 
     @Test
     void aPortInUseIsExplainedAndAClosedServerFreesItsPort() throws IOException {

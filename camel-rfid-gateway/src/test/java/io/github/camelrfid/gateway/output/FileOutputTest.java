@@ -10,9 +10,11 @@ import io.github.camelrfid.gateway.testing.SiteFixture;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+@Tag("slow")
 class FileOutputTest {
     @RegisterExtension
     final SiteFixture site = new SiteFixture();

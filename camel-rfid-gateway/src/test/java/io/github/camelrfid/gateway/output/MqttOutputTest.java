@@ -15,9 +15,13 @@ import io.github.camelrfid.gateway.testing.SiteFixture;
 import io.github.camelrfid.gateway.testing.TestCertificate;
 import io.github.camelrfid.gateway.testing.TestPrograms;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.eclipse.paho.mqttv5.client.MqttAsyncClient;
@@ -31,6 +35,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests the MQTT output with Mosquitto. */
 @Tag("slow")
@@ -140,6 +146,24 @@ class MqttOutputTest {
         gateway.close();
         awaitUntil(() -> status.size() == 2);
         assertThat(status).map(Received::text).containsExactly(ONLINE, OFFLINE);
+    }
+
+    /** MQTT 3.1.1 tells a broker to refuse a newer client with the return code 1, but some only close the connection. */
+    @ParameterizedTest
+    @ValueSource(strings = {"20020001", ""})
+    void theErrorSaysThatAnOlderBrokerLacksMqtt5(String reply) throws Exception {
+        ServerSocket broker = site.closeAfterTest(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
+        broker.setSoTimeout(60_000);
+        site.startOutput("mqtt://127.0.0.1:%d/events", broker.getLocalPort());
+
+        try (broker;
+                Socket connection = broker.accept()) {
+            assertThat(connection.getInputStream().read(new byte[1000])).isPositive();
+            connection.getOutputStream().write(HexFormat.of().parseHex(reply));
+            connection.shutdownOutput();
+
+            assertThat(site.awaitStatus(status -> !status.up()).lastError()).contains("supports MQTT 5");
+        }
     }
 
     @Test

@@ -72,6 +72,22 @@ class SqlOutputTest {
         assertThat(Json.readObject(query(url, "SELECT json" + where).get(0))).isEqualTo(stays.toMap());
     }
 
+    @Test
+    void aBatchThatFailsHalfwayChangesNeitherTableAndHoldsBackOnlyTheRefusedTag() throws Exception {
+        site.startOutput("jdbc:sqlite:stock.db");
+        String url = "jdbc:sqlite:" + site.path("stock.db").toUri() + "?busy_timeout=30000";
+        site.deliver(List.of(read(0)));
+        query(
+                url,
+                "CREATE TRIGGER refuse BEFORE INSERT ON rfid_events WHEN NEW.zone = 'vault' BEGIN SELECT RAISE(ABORT, 'No vault'); END");
+
+        site.send(List.of(read(1).arrived("vault"), read(2).arrived("dock")));
+
+        assertThat(site.awaitStatus(status -> status.backlog() == 1).lastError())
+                .contains("No vault");
+        assertThat(query(url, PRESENT)).containsExactly(epc(2) + "|dock");
+    }
+
     @ParameterizedTest
     @CsvSource({"tid,1", "epc,0"})
     void tagsThatShareAnEpcHaveTheirOwnRowsOnlyIfPresenceTellsThemApart(String identifyBy, String remaining)
@@ -123,7 +139,12 @@ class SqlOutputTest {
         query(admin, "GRANT SELECT, INSERT, UPDATE, DELETE ON rfid_events, rfid_present_tags TO writer");
         site.startOutput("{uri: '%s', user: writer, password: 'p&ss word', %s}", server, certificate.setting());
         site.deliver(arrivals(600));
+        query(admin, "ALTER USER writer NOLOGIN");
         query(admin, "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE usename = 'writer'");
+        assertThat(site.awaitStatus(status -> !status.up()).lastError())
+                .as("The outage shows before the next event")
+                .contains("not permitted to log in");
+        query(admin, "ALTER USER writer LOGIN");
         site.deliver(arrivals(600));
 
         assertThat(query(admin, "SELECT count(*) FROM rfid_events")).containsExactly("1200");

@@ -97,6 +97,7 @@ class WebhookOutputTest {
         site.deliver(events);
 
         assertThat(site.awaitStatus(status -> status.rejected() == 3).up()).isTrue();
+        assertThat(gateway.outputs().get(0).delivered()).isEqualTo(6);
         assertThat(hook.accepted()).map(events::indexOf).containsExactly(0, 2, 3, 5, 6, 8);
         try (SetAsideEvents setAside = new SetAsideEvents(gateway.site(), "out", Clock.systemUTC())) {
             List<SetAsideStore.Entry> entries = new ArrayList<>();
@@ -117,6 +118,19 @@ class WebhookOutputTest {
             setAside.list(entries::add, true);
             site.awaitStatus(status -> status.rejected() == 0);
         }
+    }
+
+    @Test
+    void aWebhookThatLimitsTheSizeAndTheRateOfRequestsGetsEachEventOnce() throws Exception {
+        hook.statusOfBody = body -> hook.requests.size() % 5 == 4 ? 429 : body.contains("},{") ? 413 : 200;
+        site.startOutput(hook.url());
+        List<TagEvent> events = arrivals(4);
+
+        site.deliver(events);
+
+        assertThat(hook.accepted()).isEqualTo(events);
+        assertThat(hook.requests).anyMatch(request -> request.status() == 429);
+        assertThat(site.awaitStatus(OutputStatus::up).delivered()).isEqualTo(4);
     }
 
     @Test

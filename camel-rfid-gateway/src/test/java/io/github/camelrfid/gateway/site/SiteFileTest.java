@@ -179,6 +179,8 @@ class SiteFileTest {
             http:;  password: "hunter22\\q"                   | 3 | single quotes
             http:;\tport: 80                                  | 3 | Indent with spaces
             http:;  token: '{{env:NONE}}'                     | 3 | 'NONE' is not set
+            http:;  allowedHosts: ['rfid.example:8080']       | 3 | Remove any http://, port
+            http:;  allowedHosts: '*'                         | 3 | wildcard
             http:;  token: '{{file:none}}'                    | 3 | no such file
             http:;  token: '{{hunter22}}'                     | 3 | Write {{env:NAME}}
             http:;  tls: {certificate: site.yaml}             | 3 | both certificate and key
@@ -231,7 +233,7 @@ class SiteFileTest {
             - from: {uri: x}                                | 1 | use 'rfid run'
             readers:                                        | 1 | has no reader
             readers:;  a: 192.168.1.20                      | 2 | rfid:PROTOCOL:TRANSPORT:ADDRESS
-            readers:;  'a{{b}}': rfid:mm:sim                | 2 | Rename the reader
+            readers:;  'a ': rfid:mm:sim                    | 2 | Rename the reader
             readers:;  a: rfid:mm:sim?readerName=b          | 2 | key is its name
             readers:;  a: rfid:mm:sim?zone=100%             | 2 | Write %25
             readers:;  a:;    uri: rfid:mm:sim?ids=1;    ids: 2 | 4 | set twice

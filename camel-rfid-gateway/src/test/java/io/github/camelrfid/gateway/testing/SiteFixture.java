@@ -45,7 +45,7 @@ public final class SiteFixture implements BeforeEachCallback, AfterEachCallback 
     public static final Instant TIME = Instant.parse("2026-03-01T23:59:59.250Z");
 
     /** A name that would do harm if it were interpreted in a topic, SQL, a URI or a Simple expression. */
-    public static final String ODD_NAME = "#a/b+c%41 ${exchangeId} ');--?x=1&ü";
+    public static final String ODD_NAME = "#a/b+c%41 ${exchangeId} {{x}} ');--?x=1&ü";
 
     public final Map<String, String> environment = new HashMap<>();
     private final Deque<AutoCloseable> resources = new ArrayDeque<>();
