@@ -1,29 +1,74 @@
 package io.github.camelrfid.gateway;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static io.github.camelrfid.gateway.testing.SiteFixture.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Browser;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.ColorScheme;
+import io.github.camelrfid.event.EventType;
+import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.gateway.demo.DemoSite;
 import io.github.camelrfid.gateway.testing.Chromium;
+import io.github.camelrfid.gateway.testing.SiteFixture;
 import io.github.camelrfid.simulator.Simulator;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 
-/** Opens the demo in Chromium, and saves screenshots in {@code target/screenshots}. */
+/** Runs the demo, opens it in Chromium, and saves screenshots in {@code target/screenshots}. */
 @Tag("slow")
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class DemoPageTest {
+    private static final List<TagEvent> EVENTS = new CopyOnWriteArrayList<>();
+
+    private static DemoSite demo;
+    private static Gateway gateway;
+
+    @BeforeAll
+    static void startDemo() throws Exception {
+        demo = new DemoSite(0);
+        gateway = Gateway.start(demo.site());
+        gateway.addEventListener(event -> EVENTS.add((TagEvent) event));
+    }
+
+    @AfterAll
+    static void stopDemo() throws Exception {
+        try (DemoSite simulated = demo) {
+            gateway.close();
+        } finally {
+            Simulator.reset();
+        }
+        assertThat(demo.directory()).doesNotExist();
+    }
+
+    /** This test runs last, so that the tags have had time to move. */
+    @Test
+    @Order(Integer.MAX_VALUE)
+    void theDemoHasMovingTagsWithGs1IdentitiesInEveryZone() {
+        awaitUntil(() -> EVENTS.stream().anyMatch(event -> event.type() == EventType.MOVED));
+        awaitUntil(() -> gateway.outputs().stream().allMatch(output -> output.delivered() > 0));
+
+        assertThat(EVENTS).allMatch(event -> event.epc() != null && event.rssiDbm() != null);
+        String database = "jdbc:sqlite:" + demo.directory().resolve("stock.db");
+        awaitUntil(() -> SiteFixture.query(database, "SELECT DISTINCT zone FROM rfid_events")
+                        .size()
+                == 5);
+    }
+
     @Test
     void theDemoFillsEveryPartOfThePageInBothThemesAndAtBothSizes() throws Exception {
-        try (Chromium chromium = new Chromium();
-                DemoSite demo = new DemoSite(0);
-                Gateway gateway = Gateway.start(demo.site())) {
+        Chromium chromium = Chromium.shared();
+        try {
             Page page = chromium.newPage(new Browser.NewContextOptions());
             List<String> requests = new CopyOnWriteArrayList<>();
             page.onRequest(request -> requests.add(request.url()));
@@ -55,7 +100,7 @@ class DemoPageTest {
             assertThat(requests).as("The page works offline").allMatch(url -> url.startsWith(gateway.url()));
             assertThat(chromium.closePages()).isEmpty();
         } finally {
-            Simulator.reset();
+            chromium.closePages();
         }
     }
 }

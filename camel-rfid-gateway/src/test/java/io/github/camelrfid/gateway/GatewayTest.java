@@ -6,9 +6,7 @@ import static io.github.camelrfid.gateway.testing.SiteFixture.epc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.TagEvent;
-import io.github.camelrfid.gateway.demo.DemoSite;
 import io.github.camelrfid.gateway.http.SiteView;
 import io.github.camelrfid.gateway.testing.SiteFixture;
 import io.github.camelrfid.gateway.testing.TestCertificate;
@@ -22,9 +20,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLServerSocket;
@@ -226,26 +222,5 @@ class GatewayTest {
             assertThat(connection.getInputStream().read()).isNotNegative();
             assertThat(connection.getSession().getPeerPrincipal().getName()).isEqualTo("CN=gateway");
         }
-    }
-
-    @Test
-    void theDemoHasMovingTagsWithGs1IdentitiesInEveryZone() throws Exception {
-        Path directory;
-        try (DemoSite demo = new DemoSite(0);
-                Gateway gateway = Gateway.start(demo.site())) {
-            directory = demo.directory();
-            List<TagEvent> events = new CopyOnWriteArrayList<>();
-            gateway.addEventListener(event -> events.add((TagEvent) event));
-
-            awaitUntil(() -> events.stream().anyMatch(event -> event.type() == EventType.MOVED));
-            awaitUntil(() -> gateway.outputs().stream().allMatch(output -> output.delivered() > 0));
-
-            assertThat(events).allMatch(event -> event.epc() != null && event.rssiDbm() != null);
-            String database = "jdbc:sqlite:" + directory.resolve("stock.db");
-            awaitUntil(() -> SiteFixture.query(database, "SELECT DISTINCT zone FROM rfid_events")
-                            .size()
-                    == 5);
-        }
-        assertThat(directory).doesNotExist();
     }
 }

@@ -41,6 +41,7 @@ final class SiteDocument {
     static final int MAX_VALUES = 100_000;
 
     private static final Pattern PASTED_SPACES = Pattern.compile("(?m)(?:^|(?<=:))[ \\u00A0]++");
+    private static final Pattern MISWRITTEN_ENTRY = Pattern.compile(" *+(- [\\w-]++: .*|[\\w-]++:\\S.*)");
     private static final String MERGE_KEY = "<<";
     private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
     private static final String WINDOWS_HINT = "Write a Windows path with forward slashes, or in single quotes";
@@ -137,7 +138,7 @@ final class SiteDocument {
             }
             return root;
         } catch (MarkedYamlEngineException e) {
-            throw explain(e);
+            throw explain(e, text);
         } catch (ReaderException e) {
             long line = text.codePoints()
                     .takeWhile(c -> c != e.getCodePoint())
@@ -150,13 +151,23 @@ final class SiteDocument {
     }
 
     /** The parser's own message is left out, because it can quote a part of a password. */
-    private static SiteException explain(MarkedYamlEngineException error) {
+    private static SiteException explain(MarkedYamlEngineException error, String text) {
         String problem = String.valueOf(error.getProblem());
         // A missing colon or closing quote is noticed only on a later line.
         boolean noticedLater = problem.contains("could not find expected") || problem.contains("end of stream");
         int line = (noticedLater ? error.getContextMark() : error.getProblemMark())
                 .map(mark -> mark.getLine() + 1)
                 .orElse(1);
+        // An entry with a dash, or without a space after its colon, is valid YAML until the next entry follows.
+        String previous = text.lines().limit(line - 1).reduce("", (first, second) -> second);
+        if (!noticedLater
+                && MISWRITTEN_ENTRY.matcher(previous).matches()
+                && problem.matches(".*(mapping values|block end).*")) {
+            return new SiteException(
+                    line - 1,
+                    "This line or the next is not valid YAML. Write each entry as 'name: value', with a space after"
+                            + " the colon and no dash before the name");
+        }
         String fix = YAML_FIXES.entrySet().stream()
                 .filter(entry -> problem.contains(entry.getKey()))
                 .min(Map.Entry.comparingByKey())

@@ -28,6 +28,7 @@ record SiteValues(Path directory, Map<String, String> environment, Secrets secre
     static final List<String> TLS_KEYS = List.of("ca", "certificate", "key");
 
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{([^{}]*)}}");
+    private static final Pattern SHELL_VARIABLE = Pattern.compile("\\$\\{[A-Z][A-Z0-9_]*}");
     private static final Pattern WINDOWS_ROOT = Pattern.compile("/?[A-Za-z]:[\\\\/]|\\\\\\\\");
     private static final int MAX_VALUE_CHARS = 16_384;
 
@@ -96,6 +97,11 @@ record SiteValues(Path directory, Map<String, String> environment, Secrets secre
 
     @Nullable
     String secret(@Nullable Setting setting) {
+        if (setting != null
+                && setting.value() instanceof Scalar scalar
+                && SHELL_VARIABLE.matcher(scalar.text()).matches()) {
+            throw new SiteException(setting.line(), "The gateway does not replace ${NAME}. Write '{{env:NAME}}'");
+        }
         String value = optionalText(setting);
         if (value != null) {
             secrets.add(value);
@@ -221,7 +227,8 @@ record SiteValues(Path directory, Map<String, String> environment, Secrets secre
     private String lookUp(String placeholder) {
         String[] parts = placeholder.split(":", 2);
         if (parts.length < 2 || !(parts[0].equals("env") || parts[0].equals("file"))) {
-            throw new IllegalArgumentException("The placeholder is unknown. Write {{env:NAME}} or {{file:PATH}}");
+            throw new IllegalArgumentException("The placeholder is unknown. Write {{env:NAME}} or {{file:PATH}}"
+                    + (TopicTemplate.NAMES.contains(placeholder) ? ", or {" + placeholder + "} in an MQTT topic" : ""));
         }
         String source;
         String value;

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 /** An MQTT topic that may contain the placeholders {@code {reader}}, {@code {zone}} and {@code {type}}. */
 public record TopicTemplate(String text) {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{([^{}]*)}");
-    private static final List<String> NAMES = List.of("reader", "zone", "type");
+    static final List<String> NAMES = List.of("reader", "zone", "type");
     private static final int MAX_CHARS = 1000;
 
     /** Stands for the zone of an event that has none. */
@@ -30,6 +30,10 @@ public record TopicTemplate(String text) {
                 throw new IllegalArgumentException(
                         NameSuggestions.unknownNameMessage("topic placeholder", placeholder.group(1), NAMES));
             }
+        }
+        if (text.contains("${")) {
+            throw new IllegalArgumentException(
+                    "A topic's placeholder has no $. Write a topic such as rfid/{zone}/{type}");
         }
         if (text.isEmpty() || text.length() > MAX_CHARS) {
             throw new IllegalArgumentException("The topic must have 1 to " + MAX_CHARS

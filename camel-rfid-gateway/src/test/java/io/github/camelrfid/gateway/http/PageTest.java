@@ -20,7 +20,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -41,15 +40,13 @@ class PageTest {
               return data.some((unused, i) => i % 4 === 0 && colour.every((part, k) => Math.abs(data[i + k] - part) < 3));
             }""";
 
-    private static Chromium chromium;
+    private Chromium chromium;
     private TestServer server;
 
     @BeforeEach
     void start() throws IOException {
         server = new TestServer();
-        if (chromium == null) {
-            chromium = new Chromium();
-        }
+        chromium = Chromium.shared();
     }
 
     @AfterEach
@@ -57,13 +54,6 @@ class PageTest {
         server.close();
         if (chromium != null) {
             assertThat(chromium.closePages()).isEmpty();
-        }
-    }
-
-    @AfterAll
-    static void closeBrowser() {
-        if (chromium != null) {
-            chromium.close();
         }
     }
 

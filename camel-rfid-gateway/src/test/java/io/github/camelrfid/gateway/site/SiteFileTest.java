@@ -197,6 +197,11 @@ class SiteFileTest {
             outputs:;  a: mqtt://u:hunter22/x@h/t             | 3 | percent-encoded
             outputs:;  a: mqtt://h                            | 3 | Write it after the host
             outputs:;  a: mqtt://h/rfid/#                     | 3 | wildcards
+            outputs:;  a: mqtt://h/x/${zone}                  | 3 | has no $
+            outputs:;  a: mqtt://h/{{zone}}                   | 3 | or {zone} in an MQTT topic
+            outputs:;  a:file:x;  b: file:y                   | 3 | a space after the colon
+            outputs:;  - a: file:x;  b: file:y                | 3 | no dash
+            http:;  password: ${WEB_PASSWORD}                 | 3 | {{env:NAME}}
             outputs:;  a: mqtt://h/{zoen}                     | 3 | Did you mean 'zone'?
             outputs:;  a: mqtt://h/t?password=hunter22        | 3 | takes no options
             outputs:;  a: kafka://h:99999/t                   | 3 | port from 1 to 65535

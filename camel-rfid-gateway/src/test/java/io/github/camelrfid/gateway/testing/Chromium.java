@@ -12,15 +12,25 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Drives the installed Chromium. Its pages may load nothing from another machine. */
-public final class Chromium implements AutoCloseable {
+public final class Chromium {
     private static final int TIMEOUT_MILLIS = 60_000;
+
+    private static Chromium shared;
 
     private final Playwright playwright;
     private final Browser browser;
     private final List<String> errors = new CopyOnWriteArrayList<>();
 
-    /** Starts the browser, or skips the test if Chromium is not installed. */
-    public Chromium() {
+    /** Returns the browser of this JVM, or skips the test if Chromium is not installed. */
+    public static synchronized Chromium shared() {
+        if (shared == null) {
+            shared = new Chromium();
+            Runtime.getRuntime().addShutdownHook(new Thread(shared.playwright::close));
+        }
+        return shared;
+    }
+
+    private Chromium() {
         Path program = TestPrograms.require("chromium", "chromium-browser", "google-chrome");
         playwright = Playwright.create(
                 new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
@@ -60,10 +70,5 @@ public final class Chromium implements AutoCloseable {
         List<String> all = List.copyOf(errors);
         errors.clear();
         return all;
-    }
-
-    @Override
-    public void close() {
-        playwright.close();
     }
 }
