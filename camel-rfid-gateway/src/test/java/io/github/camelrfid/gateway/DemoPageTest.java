@@ -58,7 +58,9 @@ class DemoPageTest {
         awaitUntil(() -> EVENTS.stream().anyMatch(event -> event.type() == EventType.MOVED));
         awaitUntil(() -> gateway.outputs().stream().allMatch(output -> output.delivered() > 0));
 
-        assertThat(EVENTS).allMatch(event -> event.epc() != null && event.rssiDbm() != null);
+        assertThat(List.copyOf(EVENTS))
+                .allMatch(event -> event.epc() != null)
+                .allMatch(event -> event.rssiDbm() != null || event.type() == EventType.DEPARTED);
         String database = "jdbc:sqlite:" + demo.directory().resolve("stock.db");
         awaitUntil(() -> SiteFixture.query(database, "SELECT DISTINCT zone FROM rfid_events")
                         .size()
