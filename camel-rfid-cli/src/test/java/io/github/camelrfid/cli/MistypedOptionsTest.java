@@ -70,9 +70,6 @@ class MistypedOptionsTest {
             mm:sim?emit=presence&zones=1:dock;2:shelf            | Separate the items with commas
             mm:sim?emit=presence&zones=1:dock 2:shelf            | Separate the items with commas
             mm:listen:127.0.0.1:9?readerNames=10.0.0.1=a;10.0.0.2=b | Separate the items with commas
-            mm:sim?readerName=a%0D%0Ab                           | line break
-            mm:sim?emit=presence&zone=a%0Ab                      | line break
-            mm:sim?emit=presence&zones=1:a%0Ab                   | line break
             mm:sim?emit=presence&moveMarginDb=6,5                | decimal point
             mm:sim?spoolDirectory=C:rfid%09ags                   | backslash
             mm:sim?power=20                                      | in the option config

@@ -311,7 +311,7 @@ class UhfTagOperationsTest {
                 read        | 'bank':'user','count':32769                      | 'count' must be a whole number from 1
                 read        | 'bank':'reserved','count':1                      | revealSecrets
                 writeEpc    | 'epc':'%s'                                       | 1 to 31 words
-                writeEpc    | 'epc':'urn:epc:id:sgtin:0614141.812345.6789'     | must name scheme and filter
+                writeEpc    | 'epc':'urn:epc:id:sgtin:0614141.812345'          | needs 3 dot-separated fields
                 setPassword | 'accessPassword':'1A2B3C4D'                      | 'newAccessPassword', 'newKillPassword' or both
                 kill        | 'killPassword':'00000000'                        | must not be zero
                 kill        | 'verify':true                                    | 'killPassword' is missing

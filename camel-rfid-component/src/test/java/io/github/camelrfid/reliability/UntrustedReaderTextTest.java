@@ -16,8 +16,13 @@ import io.github.camelrfid.simulator.Simulator;
 import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.testing.CamelRfidExtension;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Pattern;
+import org.apache.camel.builder.RouteBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -79,6 +84,21 @@ class UntrustedReaderTextTest {
                 reader.send(first.getAndSet(false) ? CONTROL_TEXT.repeat(20).getBytes(ISO_8859_1) : new byte[0]));
         assertNoControlCharacters(info(reader));
         assertThat(fixture.logs().containing("not a valid frame")).hasSize(1);
+    }
+
+    @Test
+    void lineBreaksInNamesAreEscapedInHeaders() throws Exception {
+        CompletableFuture<Map<String, Object>> headers = new CompletableFuture<>();
+        RouteBuilder.addRoutes(
+                fixture.context(),
+                routes -> routes.from("rfid:mm:sim?emit=presence&readerName=a%0D%0Ab&zone=c%0Ad")
+                        .process(exchange -> headers.complete(
+                                new HashMap<>(exchange.getMessage().getHeaders()))));
+
+        assertThat(headers.get(60, TimeUnit.SECONDS))
+                .containsEntry("CamelRfidReader", "a\\u000D\\u000Ab")
+                .containsEntry("rfidReader", "a\\u000D\\u000Ab")
+                .containsEntry("CamelRfidZone", "c\\u000Ad");
     }
 
     @Test

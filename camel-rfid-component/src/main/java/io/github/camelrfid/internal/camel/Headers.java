@@ -1,5 +1,7 @@
 package io.github.camelrfid.internal.camel;
 
+import io.github.camelrfid.internal.text.TextUtils;
+
 /**
  * The names of the message headers and exchange properties. {@code RfidConstants} documents those that are public API.
  */
@@ -47,4 +49,12 @@ public final class Headers {
     public static final String JMS_TEXT = "Text";
 
     private Headers() {}
+
+    /**
+     * Returns the name of a reader or zone as a header value. Control characters are escaped, because in HTTP or mail a
+     * line break would start another header.
+     */
+    public static String valueOf(String name) {
+        return TextUtils.hasControlCharacter(name) ? TextUtils.printable(name) : name;
+    }
 }

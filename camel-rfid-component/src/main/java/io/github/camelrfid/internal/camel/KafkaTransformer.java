@@ -58,7 +58,7 @@ public final class KafkaTransformer extends Transformer {
                 record.setHeader(name, key);
             }
             record.setHeader(Headers.BROKER_TYPE, event.type().toString());
-            record.setHeader(Headers.BROKER_READER, event.reader());
+            record.setHeader(Headers.BROKER_READER, Headers.valueOf(event.reader()));
             records.add(record);
         }
         message.setBody(new KafkaRecords(records, message.getExchange()));

@@ -142,7 +142,7 @@ public final class OptionValidator {
         if (text.isBlank()) {
             throw new IllegalArgumentException(option + " is empty. Name a directory, or leave the option out");
         }
-        if (hasControlCharacter(text) || text.matches("[A-Za-z]:[^\\\\/].*")) {
+        if (TextUtils.hasControlCharacter(text) || text.matches("[A-Za-z]:[^\\\\/].*")) {
             throw new IllegalArgumentException(
                     option + " " + TextUtils.quoted(text) + " seems to have lost its backslashes."
                             + " In a properties file, write each backslash twice, or use forward slashes");
@@ -162,19 +162,6 @@ public final class OptionValidator {
         if (text != null && text.isBlank()) {
             throw new IllegalArgumentException(option + " must not be empty");
         }
-        return text == null ? null : requireOneLine(option, text.strip());
-    }
-
-    /** Rejects a name with a control character. Names go into headers, where a line break could start another header. */
-    static String requireOneLine(String option, String name) {
-        if (hasControlCharacter(name)) {
-            throw new IllegalArgumentException(
-                    "In " + option + ", " + TextUtils.quoted(name) + " has a line break or another control character");
-        }
-        return name;
-    }
-
-    private static boolean hasControlCharacter(String text) {
-        return text.chars().anyMatch(c -> Character.isISOControl(c) || c == '\u2028' || c == '\u2029');
+        return text == null ? null : text.strip();
     }
 }

@@ -161,7 +161,7 @@ public record PresenceOptions(
                         + " has several antennas. Separate the items with commas, as in zones=1:dock,2:shelf");
             }
             int antenna = FilterOptions.parseAntenna("zones", parts[0].strip());
-            if (byAntenna.put(antenna, OptionValidator.requireOneLine("zones", parts[1].strip())) != null) {
+            if (byAntenna.put(antenna, parts[1].strip()) != null) {
                 throw new IllegalArgumentException("In zones, antenna " + antenna + " is listed twice");
             }
         }

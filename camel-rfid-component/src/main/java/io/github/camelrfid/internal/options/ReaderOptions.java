@@ -101,9 +101,6 @@ public record ReaderOptions(
         if (readerName != null && readerName.isBlank()) {
             throw new IllegalArgumentException("readerName must not be empty");
         }
-        if (readerName != null) {
-            OptionValidator.requireOneLine("readerName", readerName);
-        }
         if (readerName == null
                 || !(target instanceof ConnectionTarget.Listening listening)
                 || listening.port().readerNames().containsValue(readerName)) {

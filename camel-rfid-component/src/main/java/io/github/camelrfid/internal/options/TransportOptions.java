@@ -153,8 +153,7 @@ public record TransportOptions(
         }
         return Map.entry(
                 IpAddressRange.parseAddress(item.substring(0, separator).strip()),
-                OptionValidator.requireOneLine(
-                        "the name", item.substring(separator + 1).strip()));
+                item.substring(separator + 1).strip());
     }
 
     private static <T> List<T> parseList(String option, @Nullable String list, Function<String, T> parse) {

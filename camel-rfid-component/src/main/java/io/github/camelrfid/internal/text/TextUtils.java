@@ -73,6 +73,17 @@ public final class TextUtils {
         return safe.toString();
     }
 
+    /** Returns whether the text has a line break or another control character. */
+    public static boolean hasControlCharacter(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (Character.isISOControl(c) || c == '\u2028' || c == '\u2029') {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Prepares untrusted text for a message: truncates it, escapes it, and puts it in single quotes. */
     public static String quoted(String text) {
         return "'" + printable(text.length() > MAX_QUOTED_CHARS ? text.substring(0, MAX_QUOTED_CHARS) + "..." : text)

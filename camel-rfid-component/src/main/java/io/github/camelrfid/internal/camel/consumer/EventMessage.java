@@ -49,9 +49,9 @@ final class EventMessage extends DefaultMessage {
         headers.put(Headers.EVENT_ID, event.eventId());
         headers.put(Headers.TYPE, event.type().toString());
         headers.put(Headers.TIME, event.time());
-        headers.put(Headers.READER, event.reader());
+        headers.put(Headers.READER, Headers.valueOf(event.reader()));
         headers.put(Headers.BROKER_TYPE, event.type().toString());
-        headers.put(Headers.BROKER_READER, event.reader());
+        headers.put(Headers.BROKER_READER, Headers.valueOf(event.reader()));
         headers.put(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
         if (event instanceof TagEvent tag) {
             headers.put(Headers.TAG_TYPE, tag.tagType().toString());
@@ -61,11 +61,17 @@ final class EventMessage extends DefaultMessage {
             }
             putIfNotNull(headers, Headers.ANTENNA, tag.antenna());
             putIfNotNull(headers, Headers.RSSI_DBM, tag.rssiDbm());
-            putIfNotNull(headers, Headers.ZONE, tag.zone());
-            putIfNotNull(headers, Headers.FROM_ZONE, tag.fromZone());
+            putName(headers, Headers.ZONE, tag.zone());
+            putName(headers, Headers.FROM_ZONE, tag.fromZone());
         } else if (event instanceof InputEvent input) {
             headers.put(Headers.PIN, input.pin());
             headers.put(Headers.ON, input.on());
+        }
+    }
+
+    private static void putName(Map<String, Object> headers, String header, @Nullable String name) {
+        if (name != null) {
+            headers.put(header, Headers.valueOf(name));
         }
     }
 

@@ -95,8 +95,8 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         message.setBody(result);
         // The header is removed so that it does not also select the operation of the route's next rfid endpoint.
         message.removeHeader(Headers.OPERATION);
-        message.setHeader(Headers.READER, state.readerName());
-        message.setHeader(Headers.BROKER_READER, state.readerName());
+        message.setHeader(Headers.READER, Headers.valueOf(state.readerName()));
+        message.setHeader(Headers.BROKER_READER, Headers.valueOf(state.readerName()));
         message.setHeader(Headers.BROKER_TYPE, "result");
         message.setHeader(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
         if (result.get("tagId") instanceof String tagId) {
