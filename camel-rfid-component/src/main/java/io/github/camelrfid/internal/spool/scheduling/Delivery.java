@@ -13,6 +13,9 @@ public final class Delivery {
 
     long heapBytes;
 
+    /** The number of batches that had failed when this exchange started. */
+    long earlierFailedBatches;
+
     Delivery() {}
 
     void add(OrderingKeyQueue queue, StoredEvent event) {

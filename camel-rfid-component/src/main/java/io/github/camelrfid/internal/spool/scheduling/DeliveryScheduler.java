@@ -49,6 +49,7 @@ public final class DeliveryScheduler implements AutoCloseable {
     /** The number of exchanges in flight, excluding single retries. */
     private int inFlight;
 
+    private long failedBatches;
     private long lastReadSeq;
 
     /** The estimated heap use of the queues and their events, excluding those in flight. */
@@ -169,6 +170,7 @@ public final class DeliveryScheduler implements AutoCloseable {
         filling = new Delivery();
         delivery.queues.forEach(queue -> queue.collecting = false);
         continuing.clear();
+        delivery.earlierFailedBatches = failedBatches;
         inFlight++;
         return delivery;
     }
@@ -177,7 +179,12 @@ public final class DeliveryScheduler implements AutoCloseable {
         inFlight -= delivery.isRetry() ? 0 : 1;
         retries.onSuccess(delivery.queues.get(0), now);
         outage.onSuccess();
-        batchLimit.onSuccess();
+        // Only a batch that started after the latest failure may raise the limit. The batches that were in flight
+        // beside
+        // the failed batch would otherwise undo each halving, and a bad event would never be alone.
+        if (delivery.earlierFailedBatches == failedBatches) {
+            batchLimit.onSuccess();
+        }
         release(delivery);
     }
 
@@ -194,6 +201,7 @@ public final class DeliveryScheduler implements AutoCloseable {
             delivery.queues.get(i).events.addFirst(delivery.events.get(i));
         }
         heapBytes += delivery.heapBytes;
+        failedBatches += size > 1 && retryAfter == null ? 1 : 0;
         if (retryAfter != null) {
             outage.onReportedOutage(retryAfter, now);
         } else if (size > 1 && !batchLimit.onFailure(size, now)) {

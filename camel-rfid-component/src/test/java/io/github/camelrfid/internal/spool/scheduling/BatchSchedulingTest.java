@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
@@ -21,6 +22,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -193,6 +195,23 @@ class BatchSchedulingTest {
         assertThat(waiting).containsOnlyKeys(bad);
         assertThat(sizes.subList(0, 3)).containsExactly(500, 500, 250);
         assertThat(sizes.subList(3, sizes.size())).contains(1, 500).hasSizeLessThan(60);
+    }
+
+    /** A destination such as Kafka answers several batches together, so successes follow each failure. */
+    @Test
+    void aBadEventIsIsolatedWhileOtherBatchesSucceed() throws InterruptedException {
+        open(20_000, n -> n, 64, Duration.ZERO);
+
+        for (int round = 0; round < 25; round++) {
+            List<Delivery> inFlight = Stream.generate(this::start)
+                    .limit(MAX_IN_FLIGHT)
+                    .filter(Objects::nonNull)
+                    .toList();
+            now += MILLISECOND;
+            inFlight.forEach(delivery -> end(delivery, !numbersOf(delivery).contains(20), null));
+        }
+
+        assertThat(waiting.keySet()).filteredOn(tag -> tag < 64).containsExactly(20);
     }
 
     @Test
