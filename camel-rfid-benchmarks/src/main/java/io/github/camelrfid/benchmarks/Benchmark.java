@@ -10,5 +10,10 @@ interface Benchmark {
      */
     List<String> keys();
 
+    /** Returns false for a benchmark that runs only when its key is given. */
+    default boolean runsByDefault() {
+        return true;
+    }
+
     List<Measurement> run(BenchmarkHarness harness) throws Exception;
 }

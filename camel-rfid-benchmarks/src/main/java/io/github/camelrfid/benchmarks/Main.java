@@ -37,7 +37,8 @@ public final class Main {
                 new EpcDecodingBenchmark(),
                 new LlrpDecodingBenchmark(),
                 new DatabaseDrainBenchmark(),
-                new WatchStartupBenchmark(launcher));
+                new WatchStartupBenchmark(launcher),
+                new SoakBenchmark(err));
         this.out = out;
         this.err = err;
     }
@@ -66,7 +67,7 @@ public final class Main {
         List<Measurement> measurements = new ArrayList<>();
         int status = 0;
         for (Benchmark benchmark : benchmarks) {
-            if (keys.isEmpty() || !Collections.disjoint(keys, benchmark.keys())) {
+            if (keys.isEmpty() ? benchmark.runsByDefault() : !Collections.disjoint(keys, benchmark.keys())) {
                 err.println("Measuring " + String.join(", ", benchmark.keys()));
                 try (BenchmarkHarness harness = new BenchmarkHarness(
                         args.contains(BRIEF) ? RunProfile.BRIEF : RunProfile.FULL,
@@ -89,7 +90,7 @@ public final class Main {
         return """
                 Usage: run [--brief] [--profile] [KEY...]
                 Prints a table of results and writes target/results.json.
-                Without a key, runs all benchmarks (about 20 minutes).
+                Without a key, runs all benchmarks (about 20 minutes) except soak, which takes an hour.
                   --brief    only check that the benchmarks work; the results are meaningless
                   --profile  write a Flight Recorder file for each contender to target/gateways
                 Keys on the same line select the same benchmark:

@@ -24,6 +24,10 @@ final class PushingFleetBenchmark implements Benchmark {
     static final int HEAP_MEGABYTES = 512;
 
     private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+    /** At this period, the sending thread and the JVM under test leave the processors idle for part of the time. */
+    private static final long LIGHT_PERIOD_NANOS = 10 * PERIOD_NANOS;
+
     private static final int TRIAL_MULTIPLE = 4;
 
     /**
@@ -52,9 +56,17 @@ final class PushingFleetBenchmark implements Benchmark {
         Fleet netty = new Fleet(harness, "nettyFleet", WorkloadSpec::nettyUri);
         List<List<IntervalResult>> intervals = BenchmarkHarness.interleave(
                 profile,
-                List.<BenchmarkHarness.Trial<IntervalResult>>of(() -> rfid.push(length), () -> netty.push(length)));
+                List.<BenchmarkHarness.Trial<IntervalResult>>of(
+                        () -> rfid.push(length, PERIOD_NANOS), () -> netty.push(length, PERIOD_NANOS)));
+        Duration lightLength = Duration.ofNanos(
+                Math.max(LIGHT_PERIOD_NANOS, profile.trialDuration().toNanos()));
+        List<List<IntervalResult>> light = BenchmarkHarness.interleave(
+                profile,
+                List.<BenchmarkHarness.Trial<IntervalResult>>of(
+                        () -> rfid.push(lightLength, LIGHT_PERIOD_NANOS),
+                        () -> netty.push(lightLength, LIGHT_PERIOD_NANOS)));
         netty.gateway.requireCount(netty.sent, netty.gateway.usage().reads());
-        IntervalResult hold = rfid.push(profile.holdDuration());
+        IntervalResult hold = rfid.push(profile.holdDuration(), PERIOD_NANOS);
         List<Measurement> measurements = new ArrayList<>(List.of(
                 Measurement.of("fleetReaders", Samples.of(hold.healthyReaders()))
                         .atLeast(profile.readers()),
@@ -63,6 +75,9 @@ final class PushingFleetBenchmark implements Benchmark {
                         .atMost(1),
                 Measurement.of("fleetMedianVsNetty", median(intervals.get(0)).dividedBy(median(intervals.get(1))))
                         .atMost(2),
+                Measurement.of("lightFleetMedianVsNetty", median(light.get(0)).dividedBy(median(light.get(1)))),
+                Measurement.of("lightFleetMedianMillis", median(light.get(0))),
+                Measurement.of("lightNettyFleetMedianMillis", median(light.get(1))),
                 Measurement.of("fleetHoldReadsPerSecond", Samples.of(hold.readsPerSecond())),
                 Measurement.of("fleetHoldP99Millis", p99(List.of(hold)))));
         measurements.addAll(rfid.measurements(intervals.get(0)));
@@ -95,11 +110,11 @@ final class PushingFleetBenchmark implements Benchmark {
             Timing.await("all readers are connected", () -> readers.stream().allMatch(StubReader::isConnected));
         }
 
-        IntervalResult push(Duration length) throws IOException {
-            long readsPerReader = length.toNanos() / PERIOD_NANOS;
+        IntervalResult push(Duration length, long periodNanos) throws IOException {
+            long readsPerReader = length.toNanos() / periodNanos;
             long reads = readsPerReader * readers.size();
             ResourceUsage before = gateway.usage();
-            double readsPerWrite = (double) reads / sendEvenly(readsPerReader);
+            double readsPerWrite = (double) reads / sendEvenly(readsPerReader, periodNanos);
             sent += reads;
             gateway.tryAwait(before.reads() + reads);
             ResourceUsage after = gateway.usage();
@@ -125,16 +140,16 @@ final class PushingFleetBenchmark implements Benchmark {
          * this thread falls behind because the JVM under test uses the CPU, one write carries all overdue reads. The
          * average rate is therefore the same for every implementation under test, however much CPU it uses.
          */
-        private long sendEvenly(long readsPerReader) {
+        private long sendEvenly(long readsPerReader, long periodNanos) {
             long[] written = new long[readers.size()];
             long writes = 0;
             long start = System.nanoTime();
             for (long left = readsPerReader * written.length; left > 0; ) {
                 for (int reader = 0; reader < written.length; reader++) {
                     if (written[reader] < readsPerReader) {
-                        long first = start + PERIOD_NANOS * reader / written.length;
-                        Timing.waitUntil(first + written[reader] * PERIOD_NANOS);
-                        long due = Math.min(readsPerReader, 1 + (System.nanoTime() - first) / PERIOD_NANOS)
+                        long first = start + periodNanos * reader / written.length;
+                        Timing.waitUntil(first + written[reader] * periodNanos);
+                        long due = Math.min(readsPerReader, 1 + (System.nanoTime() - first) / periodNanos)
                                 - written[reader];
                         write(reader, due);
                         written[reader] += due;

@@ -11,6 +11,7 @@ import java.util.List;
  * @param burstSize the number of reads that a {@link SaturationLoad} sends at a time
  * @param readers the number of readers in the fleet benchmarks
  * @param holdDuration how long the pushing fleet must run without interruption
+ * @param soakSamples the number of samples in the soak, which are {@code holdDuration} apart
  * @param baud the speed of the serial line in the database benchmark
  */
 record RunProfile(
@@ -20,6 +21,7 @@ record RunProfile(
         int burstSize,
         int readers,
         Duration holdDuration,
+        int soakSamples,
         int presentTags,
         int baud,
         List<String> jvmOptions) {
@@ -30,6 +32,7 @@ record RunProfile(
             50_000,
             1000,
             Duration.ofMinutes(1),
+            60,
             100_000,
             19_200,
             List.of("-XX:+AlwaysPreTouch"));
@@ -42,6 +45,7 @@ record RunProfile(
             500,
             5,
             Duration.ofMillis(200),
+            4,
             1000,
             1_000_000,
             List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
@@ -52,7 +56,16 @@ record RunProfile(
      */
     RunProfile withLongerWarmUp() {
         return new RunProfile(
-                2 * warmUps, trials, trialDuration, burstSize, readers, holdDuration, presentTags, baud, jvmOptions);
+                2 * warmUps,
+                trials,
+                trialDuration,
+                burstSize,
+                readers,
+                holdDuration,
+                soakSamples,
+                presentTags,
+                baud,
+                jvmOptions);
     }
 
     /** Limits the run to one warm-up and five trials, for trials that take many seconds each. */
@@ -64,6 +77,7 @@ record RunProfile(
                 burstSize,
                 readers,
                 holdDuration,
+                soakSamples,
                 presentTags,
                 baud,
                 jvmOptions);

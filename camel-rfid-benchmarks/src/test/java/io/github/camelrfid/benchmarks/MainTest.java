@@ -43,6 +43,7 @@ class MainTest {
                 "hotTagBatchedVsSingle",
                 "threeBacklogsReadsPerSecond",
                 "fleetMedianVsNetty",
+                "lightFleetMedianVsNetty",
                 "spooledKafkaVsNetty",
                 "fleetReaders",
                 "fleetP99VsNetty",
@@ -62,9 +63,18 @@ class MainTest {
         assertThat(results.required("fleetReaders").asInt()).isEqualTo(RunProfile.BRIEF.readers());
         assertThat(results.required("siteReadsLost").asInt()).isZero();
         assertThat(results.required("fleetLost").asInt()).isZero();
+        assertThat(results.has("soakEvents")).isFalse();
         assertThat(results.has("sqlBatchedVsSingle"))
                 .isEqualTo(LocalPostgreSql.findPrograms().isPresent());
         assertThat(out.toString(UTF_8)).contains(keys).contains("polledFleetIdleCpuPercent");
+    }
+
+    @Test
+    void soakRunsOnRequest() throws IOException {
+        assertThat(run("--brief", "soak")).as("%s", err).isZero();
+
+        assertThat(results().required("soakConnections").asInt()).isGreaterThan(8);
+        assertThat(results().required("soakHeapMegabytes").doubleValue()).isPositive();
     }
 
     @Test

@@ -26,7 +26,12 @@ final class LatencyRecorder implements Processor {
                 ? read.epc()
                 : ((TagEvent) body).tagId().bytes();
         nanos.recordValue(TimestampedEpc.ageNanos(epc));
-        reads.incrementAndGet(TimestampedEpc.reader(epc));
+        count(TimestampedEpc.reader(epc));
+    }
+
+    /** Counts a read or another event of a reader, without a latency. */
+    void count(int reader) {
+        reads.incrementAndGet(reader);
     }
 
     LatencyReport takeReport() {

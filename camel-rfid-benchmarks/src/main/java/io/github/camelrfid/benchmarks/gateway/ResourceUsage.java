@@ -2,10 +2,10 @@ package io.github.camelrfid.benchmarks.gateway;
 
 /**
  * A snapshot of the resource usage of the child JVM under test. Reads, allocated bytes and CPU time are totals since
- * its start; threads and heap are current values.
+ * its start; threads, heap and open files are current values. Open files include sockets, and are 0 on Windows.
  */
 public record ResourceUsage(
-        long reads, long nanoTime, long allocatedBytes, long cpuNanos, int threads, long heapBytes) {
+        long reads, long nanoTime, long allocatedBytes, long cpuNanos, int threads, long heapBytes, long openFiles) {
     public double heapMegabytes() {
         return heapBytes / 1048576.0;
     }

@@ -52,10 +52,16 @@ final class RouteWorkload extends RouteBuilder implements Workload {
             RouteDefinition route = from(memory);
             (spec.to() == null ? route : route.to(spec.to())).process(this::count);
         }
+        if (spec.output() == WorkloadSpec.Output.SHARED_BACKLOG) {
+            from("rfid-spool:" + spec.to() + "?batchSize=" + WorkloadSpec.BATCH_SIZE)
+                    .process(this::count);
+        }
         for (String uri : spec.from()) {
             RouteDefinition route = from(uri);
             if (spec.output() == WorkloadSpec.Output.BACKLOGS) {
                 addBacklogs(route);
+            } else if (spec.output() == WorkloadSpec.Output.SHARED_BACKLOG) {
+                addSharedBacklog(route, uri);
             } else {
                 addOutput(route, uri)
                         .process(spec.kind() == WorkloadSpec.Kind.TIMED_ROUTES ? this::timeAndCount : this::count);
@@ -72,7 +78,7 @@ final class RouteWorkload extends RouteBuilder implements Workload {
                     spec.output() != WorkloadSpec.Output.JSON));
         }
         return switch (spec.output()) {
-            case NONE, BACKLOGS -> route;
+            case NONE, BACKLOGS, SHARED_BACKLOG -> route;
             case JSON -> route.to(spec.to());
             case KEYED_RECORDS -> (netty ? route : route.transformDataType("rfid:kafka")).to(spec.to());
             case AGGREGATED_RECORDS ->
@@ -100,6 +106,16 @@ final class RouteWorkload extends RouteBuilder implements Workload {
                     counter.add(Arrays.stream(delivered).min().orElseThrow() - counter.count());
                 }
             });
+        }
+    }
+
+    private void addSharedBacklog(RouteDefinition route, String from) {
+        int reader = spec.from().indexOf(from);
+        route.process(exchange -> latencyRecorder.count(reader));
+        if (from.contains("batchSize")) {
+            route.to("rfid-spool:" + spec.to());
+        } else {
+            route.convertBodyTo(String.class).process(this::count);
         }
     }
 

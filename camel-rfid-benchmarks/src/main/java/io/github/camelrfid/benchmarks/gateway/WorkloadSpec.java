@@ -33,7 +33,9 @@ public record WorkloadSpec(
         /** A step that takes 5 ms. */
         SLOW_SINK,
         /** Three backlogs under the directory {@code to}. A read is counted when all three have delivered it. */
-        BACKLOGS
+        BACKLOGS,
+        /** One backlog in the directory {@code to}, through which the batches of all routes pass. */
+        SHARED_BACKLOG
     }
 
     public static final int BATCH_SIZE = 500;

@@ -1,0 +1,115 @@
+package io.github.camelrfid.benchmarks;
+
+import io.github.camelrfid.benchmarks.gateway.GatewayProcess;
+import io.github.camelrfid.benchmarks.gateway.ResourceUsage;
+import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
+import io.github.camelrfid.benchmarks.gateway.WorkloadSpec.Output;
+import io.github.camelrfid.benchmarks.load.MixedFleet;
+import io.github.camelrfid.benchmarks.load.Timing;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Runs a {@link MixedFleet} for an hour, and judges whether the heap, the threads and the open files stay flat. Tags
+ * come and go every second, and every reader loses its connection twice a minute.
+ */
+final class SoakBenchmark implements Benchmark {
+    private static final int HEAP_MEGABYTES = 128;
+    private static final int STEPS_PER_SAMPLE = 60;
+    private static final int STEPS_PER_OUTAGE = 30;
+    private static final int OUTAGE_STEPS = 3;
+
+    private final PrintStream progress;
+
+    SoakBenchmark(PrintStream progress) {
+        this.progress = progress;
+    }
+
+    @Override
+    public List<String> keys() {
+        return List.of("soak");
+    }
+
+    @Override
+    public boolean runsByDefault() {
+        return false;
+    }
+
+    @Override
+    public List<Measurement> run(BenchmarkHarness harness) throws Exception {
+        Path directory = harness.createScratchDirectory();
+        MixedFleet fleet = harness.register(new MixedFleet(directory));
+        GatewayProcess gateway = harness.launch(
+                WorkloadSpec.routes("soak", WorkloadSpec.Kind.ROUTES, fleet.uris())
+                        .into(
+                                Output.SHARED_BACKLOG,
+                                directory.resolve("backlog").toString()),
+                HEAP_MEGABYTES);
+        gateway.start();
+        Duration step = harness.profile.holdDuration().dividedBy(STEPS_PER_SAMPLE);
+        List<ResourceUsage> samples = new ArrayList<>();
+        long idleRoutes = 0;
+        while (samples.size() < harness.profile.soakSamples()) {
+            exercise(fleet, step);
+            Timing.await("all readers have reconnected", fleet::isConnected);
+            idleRoutes += gateway.takeLatencyReport().readsByReader().stream()
+                    .filter(events -> events == 0)
+                    .count();
+            ResourceUsage usage = gateway.usageAfterGc();
+            samples.add(usage);
+            progress.printf(
+                    Locale.ROOT,
+                    "Sample %d: %.2f MB of heap, %d threads, %d open files, %d events%n",
+                    samples.size(),
+                    usage.heapMegabytes(),
+                    usage.threads(),
+                    usage.openFiles(),
+                    usage.reads());
+        }
+        List<Measurement> measurements = new ArrayList<>(judge(samples));
+        measurements.add(Measurement.of("soakMinutesOfIdleRoutes", Samples.of((double) idleRoutes))
+                .atMost(0));
+        measurements.add(Measurement.of("soakConnections", Samples.of((double) fleet.connections())));
+        measurements.add(Measurement.of("soakEvents", Samples.of((double) gateway.stop())));
+        return measurements;
+    }
+
+    /** Runs the steps between two samples. Each outage ends well before the sample, so that all links are open. */
+    private static void exercise(MixedFleet fleet, Duration stepDuration) {
+        for (int step = 0; step < STEPS_PER_SAMPLE; step++) {
+            fleet.replaceOneTagOfEachReader();
+            switch (step) {
+                case 0 -> fleet.powerOff();
+                case OUTAGE_STEPS -> fleet.powerOn();
+                case STEPS_PER_OUTAGE -> fleet.disconnect();
+                default -> {}
+            }
+            Timing.waitFor(stepDuration);
+        }
+    }
+
+    /** Reports each resource's level and growth. The allowed growth covers only the noise between samples. */
+    static List<Measurement> judge(List<ResourceUsage> samples) {
+        return List.of(
+                growth("soakHeapGrowthMegabytes", samples, ResourceUsage::heapMegabytes)
+                        .atMost(1),
+                growth("soakThreadGrowth", samples, ResourceUsage::threads).atMost(2),
+                growth("soakOpenFileGrowth", samples, ResourceUsage::openFiles).atMost(2),
+                Measurement.of("soakHeapMegabytes", Samples.of(samples, ResourceUsage::heapMegabytes)),
+                Measurement.of("soakThreads", Samples.of(samples, ResourceUsage::threads)),
+                Measurement.of("soakOpenFiles", Samples.of(samples, ResourceUsage::openFiles)));
+    }
+
+    /** Compares the medians of the last and the second quarter. In the first quarter, the caches are still filling. */
+    private static Measurement growth(String key, List<ResourceUsage> samples, ToDoubleFunction<ResourceUsage> value) {
+        int quarter = samples.size() / 4;
+        Samples early = Samples.of(samples.subList(quarter, 2 * quarter), value);
+        Samples late = Samples.of(samples.subList(samples.size() - quarter, samples.size()), value);
+        return Measurement.of(key, Samples.of(late.median() - early.median()));
+    }
+}
