@@ -102,21 +102,31 @@ public final class SetAsideStore implements AutoCloseable {
 
     private Connection connection() throws SQLException {
         if (connection == null) {
-            Properties properties = new Properties();
-            properties.putAll(Map.of("journal_mode", "WAL", "synchronous", "FULL", "busy_timeout", "10000"));
-            Connection opened = DriverManager.getConnection("jdbc:sqlite:" + file.toUri(), properties);
-            try (Statement statement = opened.createStatement()) {
-                statement.execute("""
-                        CREATE TABLE IF NOT EXISTS set_aside (seq INTEGER PRIMARY KEY AUTOINCREMENT,
-                        event_id TEXT NOT NULL UNIQUE, event TEXT NOT NULL, reason TEXT NOT NULL,
-                        refused_at TEXT NOT NULL)""");
+            try {
+                connection = open();
             } catch (SQLException e) {
-                opened.close();
-                throw e;
+                // The cause is left out, because the status shows the message of the root cause.
+                throw new SQLException("Cannot open " + file + ", which holds the events that are set aside: "
+                        + FailureMessages.describe(e) + ". Repair the file, or move it away");
             }
-            connection = opened;
         }
         return connection;
+    }
+
+    private Connection open() throws SQLException {
+        Properties properties = new Properties();
+        properties.putAll(Map.of("journal_mode", "WAL", "synchronous", "FULL", "busy_timeout", "10000"));
+        Connection opened = DriverManager.getConnection("jdbc:sqlite:" + file.toUri(), properties);
+        try (Statement statement = opened.createStatement()) {
+            statement.execute("""
+                    CREATE TABLE IF NOT EXISTS set_aside (seq INTEGER PRIMARY KEY AUTOINCREMENT,
+                    event_id TEXT NOT NULL UNIQUE, event TEXT NOT NULL, reason TEXT NOT NULL,
+                    refused_at TEXT NOT NULL)""");
+        } catch (SQLException e) {
+            opened.close();
+            throw e;
+        }
+        return opened;
     }
 
     @Override

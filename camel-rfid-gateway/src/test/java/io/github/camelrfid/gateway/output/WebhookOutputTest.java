@@ -14,6 +14,8 @@ import io.github.camelrfid.gateway.testing.SiteFixture;
 import io.github.camelrfid.gateway.testing.TestCertificate;
 import io.github.camelrfid.gateway.testing.WebhookServer;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -131,6 +133,18 @@ class WebhookOutputTest {
         assertThat(hook.accepted()).isEqualTo(events);
         assertThat(hook.requests).anyMatch(request -> request.status() == 429);
         assertThat(site.awaitStatus(OutputStatus::up).delivered()).isEqualTo(4);
+    }
+
+    @Test
+    void theErrorNamesADamagedFileOfEventsSetAside() throws Exception {
+        Path file = Files.createDirectories(site.path("data/outputs/out")).resolve("set-aside.db");
+        Files.writeString(file, "This is not a database. ".repeat(500));
+
+        site.startOutput(hook.url());
+
+        assertThat(site.awaitStatus(status -> !status.up()).lastError()).contains(file.toString(), "move it away");
+        Files.delete(file);
+        site.awaitStatus(OutputStatus::up);
     }
 
     @Test
