@@ -5,9 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.camelrfid.simulator.internal.Bytes;
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
@@ -19,7 +23,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -33,7 +36,7 @@ public final class Recording {
     private static final int MAX_MEBIBYTES = 16;
     private static final int MAX_LINE_CHARS = 2 << 20;
 
-    /** A line of traffic takes about 200 bytes besides its content, and the file's text is in memory too. */
+    /** A line of traffic takes about 200 bytes besides its content, and the file is in memory too. */
     private static final long MAX_TRAFFIC_LINES = Runtime.getRuntime().maxMemory() / 400;
 
     private static final String HEADER_FORM = "'# camel-rfid recording 1 <protocol>'";
@@ -53,9 +56,13 @@ public final class Recording {
 
     public static Recording read(Path file) {
         Recording recording = new Recording(file);
-        int number = 0;
-        for (Iterator<String> lines = readText(file).lines().iterator(); lines.hasNext(); ) {
-            recording.parseLine(++number, lines.next());
+        byte[] bytes = readBytes(file);
+        // The bytes are decoded line by line, because decoding them at once needs up to five times their size.
+        try (Reader text = new BufferedReader(new InputStreamReader(
+                new ByteArrayInputStream(bytes), detectCharset(Arrays.copyOf(bytes, 4), bytes.length)))) {
+            recording.parseLines(text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
         if (recording.protocol.isEmpty()) {
             throw new IllegalArgumentException(file + " is empty: a recording begins with " + HEADER_FORM);
@@ -68,7 +75,7 @@ public final class Recording {
         return recording;
     }
 
-    private static String readText(Path file) {
+    private static byte[] readBytes(Path file) {
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
             bytes = in.readNBytes((MAX_MEBIBYTES << 20) + 1);
@@ -81,7 +88,7 @@ public final class Recording {
             throw new IllegalArgumentException(file + " is larger than " + MAX_MEBIBYTES
                     + " MiB: shorten it to the header line and the relevant traffic");
         }
-        return new String(bytes, detectCharset(Arrays.copyOf(bytes, 4), bytes.length));
+        return bytes;
     }
 
     /**
@@ -102,11 +109,25 @@ public final class Recording {
         return UTF_8;
     }
 
-    private void parseLine(int number, String line) {
-        if (line.length() > MAX_LINE_CHARS) {
-            throw invalidLine(
-                    number, "it has more than " + MAX_LINE_CHARS + " characters; split it into several lines");
+    private void parseLines(Reader text) throws IOException {
+        StringBuilder line = new StringBuilder();
+        int number = 1;
+        for (int previous = 0, c = text.read(); c >= 0; previous = c, c = text.read()) {
+            if (c == '\r' || (c == '\n' && previous != '\r')) {
+                parseLine(number++, line);
+                line.setLength(0);
+            } else if (c != '\n') {
+                line.append((char) c);
+            }
+            if (line.length() > MAX_LINE_CHARS) {
+                throw invalidLine(
+                        number, "it has more than " + MAX_LINE_CHARS + " characters; split it into several lines");
+            }
         }
+        parseLine(number, line);
+    }
+
+    private void parseLine(int number, CharSequence line) {
         String text = BLANKS.matcher(line).replaceAll(" ").strip();
         if (text.isEmpty()) {
             return;
