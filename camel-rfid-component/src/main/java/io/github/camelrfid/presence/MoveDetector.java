@@ -3,42 +3,70 @@ package io.github.camelrfid.presence;
 import io.github.camelrfid.event.TagRead;
 
 /**
- * Decides the moves of {@link PresenceRules#ADAPTIVE} with a cumulative sum (CUSUM). At each read, every other zone adds
- * its lead over the tag's own zone to its evidence, less an allowance. The tag moves when one zone's evidence exceeds a
- * limit. A large lead therefore moves a tag within a few reads, and a small lead takes longer.
+ * Decides when a tag moves to another zone under {@link PresenceRules#ADAPTIVE}, with a cumulative sum (CUSUM). Each
+ * zone other than the tag's own has a sum, called its <em>evidence</em>. At each read, the sum grows by the decibels by
+ * which that zone's signal exceeds the signal in the tag's own zone, minus an allowance for noise. The tag moves when a
+ * sum reaches a limit. A much stronger zone therefore wins within a few reads, and a slightly stronger zone takes
+ * longer.
  *
- * <p>A zone's signal is the latest RSSI of its strongest antenna. The signal fades once that antenna is overdue, which
- * means that it has not read the tag for longer than its longest recent gap.
+ * <p>A zone's signal is the latest RSSI of its strongest antenna. If that antenna goes without reading the tag for
+ * longer than it recently has, the signal is lowered steadily.
  */
 final class MoveDetector {
-    /** A lead of this size never adds evidence, because RSSI is rounded to whole decibels and drifts by as much. */
+    /**
+     * Another zone must be stronger than the tag's zone by more than this for a read to count towards a move. RSSI is
+     * rounded to whole decibels, and drifts by about as much.
+     */
     private static final float ALLOWANCE_DB = 1.5f;
 
-    /** The allowance also includes this multiple of the tag's noise, so that a restless signal needs a larger lead. */
+    /**
+     * This multiple of the tag's noise (the mean change of its RSSI between reads) is added to {@link #ALLOWANCE_DB}. A
+     * tag with an unsteady RSSI therefore needs a larger difference between zones to move.
+     */
     private static final float ALLOWANCE_PER_NOISE = 1.8f;
 
-    /** The evidence for a move. A tag that is clearly in another zone provides it in two or three reads. */
+    /**
+     * A tag moves when another zone's advantage in RSSI, summed over the reads, reaches at least this limit. A tag that
+     * is clearly in another zone reaches it in two or three reads.
+     */
     private static final float LIMIT_DB = 14;
 
-    /** The limit also includes this multiple of the tag's noise, because noisy reads are weaker evidence. */
+    /**
+     * This multiple of the tag's noise (the mean change of its RSSI between reads) is added to {@link #LIMIT_DB},
+     * because noisy reads are weaker evidence of a move.
+     */
     private static final float LIMIT_PER_NOISE = 9;
 
     /**
-     * The limit also includes this share of the next best zone's evidence, so that a tag does not move there by way of a
-     * weaker zone. The share is below 1, so that a tie between two zones ends.
+     * If two zones are both stronger than the tag's own, this share of one zone's evidence is added to the limit that
+     * the other must reach. The tag then moves straight to the stronger zone, and not first to the weaker. The share is
+     * below 1, so that one of two equal zones wins in the end.
      */
     private static final float RUNNER_UP_SHARE = 0.98f;
 
-    /** The noise is a mean over about this many reads, so that the jump of a real move hardly changes it. */
+    /**
+     * The mean change of a tag's RSSI is averaged over about this many reads, so that one jump at a real move hardly
+     * affects it.
+     */
     private static final float NOISE_READS = 50;
 
-    /** How fast an overdue antenna's signal fades. Within two seconds, it falls below that of a typical neighbour. */
+    /**
+     * How fast an antenna's last RSSI is lowered once the antenna has gone unusually long without reading the tag.
+     * Within two seconds, the value falls below that of a typical neighbouring zone.
+     */
     private static final float FADE_DB_PER_SECOND = 7;
 
-    /** Other zones start to fade this much later, so that a few missed reads do not pass a move to a weaker zone. */
+    /**
+     * When a zone stops reading a tag, its last RSSI is gradually lowered. For zones other than the tag's own, that
+     * starts this much later, so that a few missed reads in the strongest zone do not send the tag to a weaker one.
+     */
     private static final float OTHER_ZONE_GRACE_SECONDS = 1;
 
-    /** An antenna's longest gap shrinks by this share of the passing time, so it outlasts a turn in an antenna cycle. */
+    /**
+     * How fast an antenna's longest interval between reads is forgotten, in seconds per second. This is slow enough
+     * that the interval is still known when a reader that uses its antennas in turn next switches away from that
+     * antenna.
+     */
     private static final float GAP_DECAY = 0.15f;
 
     /** Reads that are closer together than this repeat the same measurement, and share the weight of one read. */
@@ -52,7 +80,8 @@ final class MoveDetector {
     }
 
     /**
-     * Updates a sighting's signal and gap, and its tag's noise, with a read that has not been recorded yet.
+     * Updates the statistics for moves with a new read: the zone's signal, the longest interval between the zone's
+     * reads, and the mean change of the tag's RSSI. Call this before the read is recorded in the sighting.
      *
      * @return the {@linkplain #weightOfRead weight} of the read
      */
@@ -77,7 +106,10 @@ final class MoveDetector {
         return hasSignal ? weightOfRead(seconds) : 1;
     }
 
-    /** The part of a silence in which no antenna read the tag says nothing about this antenna, so it is left out. */
+    /**
+     * Updates the longest time for which this antenna missed the tag while other antennas read it. Time in which no
+     * antenna read the tag is left out, because it says nothing about this antenna.
+     */
     private static void learnGap(Sighting sighting, float silentSeconds, long millis) {
         float unreadSeconds = Math.max(0, millis - sighting.tag.lastMillis) / 1e3f;
         float remembered = sighting.gapSeconds - GAP_DECAY * sighting.signalAgeSeconds;
@@ -92,7 +124,7 @@ final class MoveDetector {
         sighting.signalDbm = dbm;
     }
 
-    /** Adds the evidence of a read that was just recorded. Returns true if the tag moves to the zone of that read. */
+    /** Updates each zone's evidence for a move after a read. Returns true if the tag moves to the zone of that read. */
     static boolean shouldMove(Sighting latest, float weight) {
         TrackedTag tag = latest.tag;
         float ownDbm = ownSignalDbm(tag, latest.lastMillis);
@@ -110,23 +142,25 @@ final class MoveDetector {
         }
         float runnerUpDb = runnerUpDb(latest);
         float noisePartDb = LIMIT_PER_NOISE * tag.noiseDb;
-        // Two noisy zones that both lead are harder to tell apart, so the part for the noise then counts twice.
+        // If a second zone is also stronger than the tag's own, noise makes it harder to pick the right one. The limit
+        // then includes noisePartDb up to twice.
         float limitDb = LIMIT_DB + noisePartDb + RUNNER_UP_SHARE * runnerUpDb + Math.min(runnerUpDb, noisePartDb);
         return latest.evidenceDb >= limitDb && signalDbm(latest, 0) > ownDbm;
     }
 
     /**
-     * Returns true if the tag may move to {@code successor} now that its own zone's last sighting has expired. If not, the
-     * tag's next read decides, or the tag departs from its own zone.
+     * Called when a tag's own zone has not read it for too long. Returns true if the tag may move to the zone of
+     * {@code successor}. Otherwise the tag keeps its zone until it is read again or departs.
      */
     static boolean allowsMove(Sighting expired, Sighting successor) {
-        // In an antenna cycle, any antenna can get the last read of a tag that leaves.
+        // If a reader uses its antennas in turn, any antenna can get the last read of a tag that leaves. A later read
+        // in another zone therefore shows a move only if the tag's own zone has missed its turn.
         boolean tookTurns = successor.firstMillis < expired.lastMillis;
         boolean missedTurn = (successor.lastMillis - expired.lastMillis) / 1e3f > 2 * expired.gapSeconds;
         return (missedTurn || !tookTurns) && successor.evidenceDb >= runnerUpDb(successor);
     }
 
-    /** Returns the most evidence of any zone other than that of {@code candidate}. */
+    /** Returns the highest evidence for a move among the zones other than that of {@code candidate}. */
     private static float runnerUpDb(Sighting candidate) {
         float evidenceDb = 0;
         for (Sighting other = candidate.tag.firstSighting; other != null; other = other.nextOfTag) {
@@ -152,7 +186,10 @@ final class MoveDetector {
         return sighting.rssiCount() > 0 && sighting.clock.hasKeptReading(sighting, millis);
     }
 
-    /** Only reading time makes a signal fade, so an outage does not. */
+    /**
+     * Returns the zone's latest RSSI, lowered if the zone has gone unusually long without reading the tag. Time in
+     * which the reader was not reading, such as an outage, does not lower it.
+     */
     private static float signalDbm(Sighting sighting, float graceSeconds) {
         return fadedDbm(sighting, sighting.unseenNanos() / 1e9f - graceSeconds);
     }

@@ -17,18 +17,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PresenceRules {
     /**
-     * Fixed rules: a tag arrives at its first read, departs after 3 seconds, and moves at a margin of 6 dB. Up to a
-     * million tags are tracked, which fit in a heap of 512 MB.
+     * Fixed rules: a tag arrives at its first read, departs after 3 seconds without a read, and moves to a zone whose
+     * mean RSSI is 6 dB higher. Up to a million tags are tracked, which fit in a heap of 512 MB.
      */
     public static final PresenceRules DEFAULT = new PresenceRules(new Values());
 
     /**
      * The rules that endpoints use by default, which adapt to each tag. Where there are several zones, a tag arrives
-     * in the strongest after 0.35 seconds. A tag moves when the reads give enough evidence for another zone, and departs
-     * after 3 to 20 seconds, depending on the gaps between its reads.
+     * 0.35 seconds after its first read, in the zone with the strongest signal. It moves when the reads give enough
+     * evidence for another zone. It departs after 3 to 20 seconds without a read; the time is longer for a tag that the
+     * readers often miss.
      *
-     * <p>{@link #withArriveAfterReads}, {@link #withDepartAfter} and {@link #withMoveMarginDb} each replace one of these
-     * three rules with its fixed form.
+     * <p>{@link #withArriveAfterReads}, {@link #withDepartAfter} and {@link #withMoveMarginDb} each replace one of
+     * these three rules with its fixed form.
      */
     public static final PresenceRules ADAPTIVE = DEFAULT.with(copy -> {
         copy.adaptsArrival = true;
@@ -89,7 +90,9 @@ public final class PresenceRules {
         return values.arriveAfterReads;
     }
 
-    /** Returns a copy in which a tag arrives exactly at this read. The number must be at least 1. */
+    /**
+     * Returns a copy in which a tag arrives as soon as it has been read this many times. The number must be at least 1.
+     */
     public PresenceRules withArriveAfterReads(int reads) {
         if (reads < 1) {
             throw new IllegalArgumentException("arriveAfterReads must be at least 1, not " + reads);
@@ -122,7 +125,10 @@ public final class PresenceRules {
         });
     }
 
-    /** Returns how far the gaps between a tag's own reads can extend {@link #departAfter}. */
+    /**
+     * Returns the longest time for which a tag can go unread before it departs. A tag that is read only at long
+     * intervals is allowed more time than {@link #departAfter}, up to this limit.
+     */
     public Duration maxDepartAfter() {
         return values.maxDepartAfter;
     }

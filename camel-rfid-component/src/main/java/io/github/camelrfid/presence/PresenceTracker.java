@@ -38,7 +38,7 @@ public final class PresenceTracker {
     private final PresenceRules rules;
     private final TagLifecycle tags;
     private final @Nullable LongSupplier nanoClock;
-    private final Map<String, ReadingClock> clocks = new HashMap<>();
+    private final Map<String, ReaderActiveTimeClock> clocks = new HashMap<>();
     private long droppedReads;
 
     /**
@@ -79,8 +79,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Tells the tracker about a zone before the first read in that zone. With {@link PresenceRules#ADAPTIVE}, a new tag
-     * waits for the reads of other zones only if the tracker knows more than one zone.
+     * Tells the tracker about a zone before the first read in that zone. This matters with
+     * {@link PresenceRules#ADAPTIVE}: if the tracker knows several zones, it delays each arrival briefly to find the
+     * zone with the strongest signal.
      */
     public void declareZone(String zone) {
         tags.declareZone(zone);
@@ -101,22 +102,26 @@ public final class PresenceTracker {
         return isAccepted;
     }
 
-    /** Returns true if a tag may be waiting for {@link #decideArrivals}. */
+    /**
+     * Returns true if a new tag's {@code arrived} event may still be delayed, so that {@link #decideArrivals} has work
+     * to do.
+     */
     public boolean hasPendingArrivals() {
         return tags.hasPendingArrivals();
     }
 
     /**
-     * Lets the new tags arrive that have waited long enough for the reads of other zones. Each read and each report of
-     * reading time does this too, so this method is only needed if those can be further apart than a tenth of a second.
+     * Emits the delayed {@code arrived} events that are now due. An arrival is delayed briefly so that all zones can
+     * read the tag first. {@link #read}, {@link #round}, {@link #tick} and {@link #elapse} emit these events too, so
+     * this method is needed only if those calls can be more than a tenth of a second apart.
      */
     public void decideArrivals(Instant now) {
         tags.decideArrivals(trackerMillis(now.toEpochMilli()), now.toEpochMilli());
     }
 
     /**
-     * Lets all new tags arrive at once, in the best zone so far. Call this when the reads of other zones cannot be awaited,
-     * for example before {@link #leave}.
+     * Emits all delayed {@code arrived} events now, each in the zone that has read the tag most strongly so far. Call
+     * this when there is no time to wait for reads from other zones, for example before {@link #leave}.
      */
     public void flushArrivals(Instant now) {
         tags.flushArrivals(now.toEpochMilli());
@@ -124,8 +129,8 @@ public final class PresenceTracker {
 
     /**
      * Reports a complete inventory round of a polled reader. Call this after the round's reads, and not for a failed
-     * round. The reader's reading time grows by the round's duration plus up to {@code pollDelay} of the wait before
-     * the round, but by no more than a third of {@code departAfter}.
+     * round. For each tag that the round missed, the round's duration and up to {@code pollDelay} of the time before it
+     * count towards a departure. One round never counts for more than a third of {@code departAfter}.
      *
      * @param start when the request was sent to the reader, after any wait for the link
      * @param pollDelay the configured delay between rounds
@@ -134,13 +139,14 @@ public final class PresenceTracker {
         if (pollDelay.isNegative()) {
             throw new IllegalArgumentException("pollDelay must not be negative: " + pollDelay);
         }
-        ReadingClock clock = clock(reader);
+        ReaderActiveTimeClock clock = clock(reader);
         // The host's clock may have been set back during the round.
         Duration length = start.isAfter(end) ? Duration.ZERO : Duration.between(start, end);
         Instant decidingEnd = trackerTime(end);
         clock.onRound(decidingEnd.minus(length), decidingEnd, pollDelay);
         if (clocks.size() == 1 && pollDelay.toSeconds() > 0) {
-            // No read can come before the only reader's next round, so new tags have nothing to wait for.
+            // The only reader will not be polled again for a second or more, so delaying the arrivals would gain no
+            // reads.
             flushArrivals(end);
         }
         onReadingTime(clock, end);
@@ -148,37 +154,40 @@ public final class PresenceTracker {
 
     /**
      * Reports that a pushing reader has been reading since the previous call of this method, and that all reads of that
-     * period have been passed to {@link #read}. One call adds at most a third of {@code departAfter} to the reading
-     * time, so call this method at shorter intervals than that.
+     * period have been passed to {@link #read}. One call counts for at most a third of {@code departAfter} towards a
+     * tag's departure, so call this method at shorter intervals than that.
      */
     public void tick(String reader, Instant now) {
-        ReadingClock clock = clock(reader);
+        ReaderActiveTimeClock clock = clock(reader);
         clock.tick(trackerTime(now));
         onReadingTime(clock, now);
     }
 
-    /** Like {@link #tick}, for a caller that measures the reading time itself. Up to {@code departAfter} counts in one call. */
+    /**
+     * Reports that a reader has been reading for a further {@code readingTime}. Use this instead of {@link #tick} if
+     * you measure that duration yourself. One call counts for at most {@code departAfter} towards a tag's departure.
+     */
     public void elapse(String reader, Duration readingTime, Instant now) {
         if (readingTime.isNegative()) {
             throw new IllegalArgumentException("readingTime must not be negative: " + readingTime);
         }
-        ReadingClock clock = clock(reader);
+        ReaderActiveTimeClock clock = clock(reader);
         clock.elapse(readingTime);
         onReadingTime(clock, now);
     }
 
     /**
-     * Returns true if the reader has seen a tag whose wait for a departure or move has not ended. Only then can more
-     * reading time of this reader cause an event.
+     * Returns true if the tracker still keeps this reader's reads of any tag. If not, reporting that the reader has
+     * been reading cannot cause a departure or a move.
      */
     public boolean holdsTags(String reader) {
-        ReadingClock clock = clocks.get(reader);
+        ReaderActiveTimeClock clock = clocks.get(reader);
         return clock != null && clock.anySighting() != null;
     }
 
     /**
      * Reports that a reader has stopped reading. The time until the next {@link #tick} or {@link #round} for this
-     * reader does not count as reading time.
+     * reader does not count towards any tag's departure.
      */
     public void pause(String reader) {
         clock(reader).pause();
@@ -190,7 +199,7 @@ public final class PresenceTracker {
      * {@link #pause} for a reader that will return.
      */
     public void leave(String reader) {
-        ReadingClock clock = clocks.remove(reader);
+        ReaderActiveTimeClock clock = clocks.remove(reader);
         if (clock != null) {
             tags.removeSightings(clock);
         }
@@ -220,8 +229,8 @@ public final class PresenceTracker {
 
     /**
      * Restores a tag's {@link #state} from an earlier tracker, replacing any current state and emitting no event. The
-     * tag's absence is counted from zero, so a restart can delay a departure but cannot cause a departure. The
-     * gaps between its reads are learned again, as for a new tag.
+     * tag's time without a read is counted from zero, so a restart can delay a departure but cannot cause one. How long
+     * the tag may go unread before it departs is estimated afresh, as for a new tag.
      *
      * @return false if the state was rejected because {@link PresenceRules#maxTags} tags are already tracked
      */
@@ -271,16 +280,16 @@ public final class PresenceTracker {
         return nanoClock == null ? givenEpochMillis : Math.floorDiv(nanoClock.getAsLong(), NANOS_PER_MILLI);
     }
 
-    private ReadingClock clock(String reader) {
-        ReadingClock clock = clocks.get(reader);
+    private ReaderActiveTimeClock clock(String reader) {
+        ReaderActiveTimeClock clock = clocks.get(reader);
         if (clock == null) {
-            clock = new ReadingClock(reader, rules.departAfter());
+            clock = new ReaderActiveTimeClock(reader, rules.departAfter());
             clocks.put(reader, clock);
         }
         return clock;
     }
 
-    private void onReadingTime(ReadingClock clock, Instant now) {
+    private void onReadingTime(ReaderActiveTimeClock clock, Instant now) {
         clock.onReport(trackerMillis(now.toEpochMilli()));
         decideArrivals(now);
         tags.expireSightings(clock, now.toEpochMilli());

@@ -9,17 +9,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One reader's recent reads of one tag in one zone. There can be millions of sightings, so this class uses primitive
- * fields and is itself the node of two linked lists: that of its {@link ReadingClock} and that of its
+ * fields and is itself the node of two linked lists: that of its {@link ReaderActiveTimeClock} and that of its
  * {@link TrackedTag}.
  */
-final class Sighting extends ExpiryQueue.Node {
+final class Sighting extends SightingExpiryQueue.Node {
     private static final int NO_ANTENNA = Integer.MIN_VALUE;
 
     final TrackedTag tag;
-    final ReadingClock clock;
+    final ReaderActiveTimeClock clock;
     final String zone;
 
-    ReadingClock.Timestamp timestamp;
+    ReaderActiveTimeClock.Timestamp timestamp;
 
     @Nullable
     Sighting nextOfTag;
@@ -27,19 +27,28 @@ final class Sighting extends ExpiryQueue.Node {
     long firstMillis;
     long lastMillis;
 
-    /** The longest recent time without a read here while the tag was read elsewhere, as in an antenna cycle. */
-    float gapSeconds = DepartureWait.ASSUMED_GAP_SECONDS;
+    /**
+     * The longest recent time in which this reader and zone missed the tag while it was read elsewhere. That happens,
+     * for example, when a reader uses its antennas in turn.
+     */
+    float gapSeconds = DepartureTimeout.ASSUMED_GAP_SECONDS;
 
-    // The latest read of the zone's strongest antenna: its RSSI, its antenna, and its age at the latest read of any
-    // antenna.
+    // The latest read by the zone's strongest antenna: its RSSI, its antenna number, and how long it came before the
+    // latest read by any antenna of the zone.
     byte signalDbm;
     short signalAntenna;
     float signalAgeSeconds;
 
-    /** The evidence that the tag has moved to this zone, which {@link MoveDetector} sums up. */
+    /**
+     * By how much this zone's RSSI has exceeded that of the tag's current zone, summed over the reads by
+     * {@link MoveDetector}.
+     */
     float evidenceDb;
 
-    /** True once the tag's wait for a departure has passed without a read here. */
+    /**
+     * True once this reader has not read the tag in this zone for so long that the tag departs unless it is read
+     * elsewhere.
+     */
     boolean isSilent;
 
     private int antenna = NO_ANTENNA;
@@ -49,7 +58,7 @@ final class Sighting extends ExpiryQueue.Node {
 
     private byte rssiCount;
 
-    Sighting(TrackedTag tag, ReadingClock clock, String zone, long millis) {
+    Sighting(TrackedTag tag, ReaderActiveTimeClock clock, String zone, long millis) {
         this.tag = tag;
         this.clock = clock;
         this.zone = zone;

@@ -32,11 +32,14 @@ final class TagLifecycle {
     private final Consumer<? super TagEvent> events;
     private final Consumer<? super TagId> changes;
     private final ZoneResolver zoneResolver;
-    private final DepartureWait wait;
+    private final DepartureTimeout wait;
     private final Map<TagId, TrackedTag> tags = new HashMap<>();
     private final Map<TagId, TrackedTag> departed = new LinkedHashMap<>();
 
-    /** The tags that wait for {@link #ARRIVAL_WAIT_MILLIS}, oldest first. Some may have arrived or gone meanwhile. */
+    /**
+     * The new tags whose arrival is delayed by {@link #ARRIVAL_WAIT_MILLIS}, oldest first. Some may already have
+     * arrived or gone.
+     */
     private final Queue<TrackedTag> arriving = new ArrayDeque<>();
 
     private @Nullable String firstZone;
@@ -55,7 +58,7 @@ final class TagLifecycle {
         this.events = events;
         this.changes = changes;
         this.zoneResolver = new ZoneResolver(rules);
-        this.wait = new DepartureWait(rules);
+        this.wait = new DepartureTimeout(rules);
     }
 
     void declareZone(String zone) {
@@ -65,8 +68,8 @@ final class TagLifecycle {
         hasSeveralZones = hasSeveralZones || !firstZone.equals(zone);
     }
 
-    /** Returns false if the tag is new and there is no room for it. */
-    boolean read(TagEvent read, ReadingClock clock, String zone, long millis) {
+    /** Records a read. Returns false if the tag is new and {@code maxTags} tags are already tracked. */
+    boolean read(TagEvent read, ReaderActiveTimeClock clock, String zone, long millis) {
         long epochMillis = read.time().toEpochMilli();
         declareZone(zone);
         decideArrivals(millis, epochMillis);
@@ -89,8 +92,8 @@ final class TagLifecycle {
         float weight = adapts ? MoveDetector.learn(sighting, read.read(), millis) : 0;
         tag.record(sighting, read.read(), millis, epochMillis);
         TagEvent event = null;
-        if (tag.course != null) {
-            tag.course.record(sighting, read.rssiDbm(), millis);
+        if (tag.passageDetector != null) {
+            tag.passageDetector.record(sighting, read.rssiDbm(), millis);
         } else if (tag.zone == null) {
             event = tryToArrive(sighting, read, isNew);
         } else if (shouldMove(sighting, tag.zone, weight)) {
@@ -103,7 +106,7 @@ final class TagLifecycle {
 
     private void add(TrackedTag tag, @Nullable TrackedTag previousStay) {
         tag.gapSeconds = wait.firstGap(tag, previousStay);
-        tag.course = rules.reportsPassages() ? new SignalCourse() : null;
+        tag.passageDetector = rules.reportsPassages() ? new PassageDetector() : null;
         tags.put(tag.key, tag);
     }
 
@@ -138,7 +141,10 @@ final class TagLifecycle {
         return !arriving.isEmpty();
     }
 
-    /** Lets the tags arrive whose wait ends at or before {@code millis}. */
+    /**
+     * Emits the arrivals of the new tags that were first read at least {@link #ARRIVAL_WAIT_MILLIS} before
+     * {@code millis}.
+     */
     void decideArrivals(long millis, long epochMillis) {
         while (!arriving.isEmpty() && millis - arriving.element().firstMillis >= ARRIVAL_WAIT_MILLIS) {
             arriveIfPending(arriving.remove(), epochMillis);
@@ -152,7 +158,7 @@ final class TagLifecycle {
     }
 
     private void arriveIfPending(TrackedTag tag, long epochMillis) {
-        Sighting latest = tag.zone == null && tag.course == null ? tag.latestSighting() : null;
+        Sighting latest = tag.zone == null && tag.passageDetector == null ? tag.latestSighting() : null;
         if (latest != null && rules.adaptsArrival()) {
             Sighting strongest = ZoneResolver.strongestAntenna(latest);
             tag.enterZoneOf(strongest);
@@ -167,8 +173,11 @@ final class TagLifecycle {
         return !ownZone.equals(sighting.zone) && zoneResolver.shouldMove(sighting, ownZone);
     }
 
-    /** Checks the sightings of a reader whose reading time has grown. */
-    void expireSightings(ReadingClock clock, long epochMillis) {
+    /**
+     * Emits the departures and moves of the tags that this reader has not read for too long. Call it when the clock
+     * advances.
+     */
+    void expireSightings(ReaderActiveTimeClock clock, long epochMillis) {
         for (Sighting sighting = clock.firstDue(); sighting != null; sighting = clock.firstDue()) {
             TrackedTag tag = sighting.tag;
             arriveIfPending(tag, epochMillis);
@@ -185,7 +194,11 @@ final class TagLifecycle {
         }
     }
 
-    /** Returns false if the sighting has already gone unread for the wait that belongs to this gap. */
+    /**
+     * Schedules the sighting's next check for when it will have gone unread too long. Returns false if it already has.
+     *
+     * @param gapSeconds the longest recent interval between reads, which determines how long is too long
+     */
     private boolean postpone(Sighting sighting, float gapSeconds) {
         long remainingNanos = wait.nanos(gapSeconds) - sighting.unseenNanos();
         if (remainingNanos > 0) {
@@ -214,11 +227,11 @@ final class TagLifecycle {
         TrackedTag tag = last.tag;
         tag.removeSightings();
         tags.remove(tag.key);
-        SignalCourse course = tag.course;
-        if (course != null) {
-            tag.course = null;
+        PassageDetector passageDetector = tag.passageDetector;
+        if (passageDetector != null) {
+            tag.passageDetector = null;
             rememberDeparture(tag);
-            return pass(last, course, epochMillis);
+            return pass(last, passageDetector, epochMillis);
         }
         String zone = tag.zone;
         if (zone == null) {
@@ -233,8 +246,8 @@ final class TagLifecycle {
                         tag.readCount);
     }
 
-    private @Nullable TagEvent pass(Sighting last, SignalCourse course, long epochMillis) {
-        SignalCourse.Crossing crossing = course.finish();
+    private @Nullable TagEvent pass(Sighting last, PassageDetector passageDetector, long epochMillis) {
+        PassageDetector.Crossing crossing = passageDetector.finish();
         if (crossing == null) {
             return null;
         }
@@ -261,7 +274,7 @@ final class TagLifecycle {
     }
 
     /** Forgets what a reader has seen, without events. */
-    void removeSightings(ReadingClock clock) {
+    void removeSightings(ReaderActiveTimeClock clock) {
         for (Sighting sighting = clock.anySighting(); sighting != null; sighting = clock.anySighting()) {
             TrackedTag tag = sighting.tag;
             tag.removeSighting(sighting);

@@ -73,7 +73,8 @@ public final class TagState {
     /**
      * Creates the state of a tag that is present in a zone, for a store that keeps these values instead of JSON.
      *
-     * @param reader the reader that saw the tag. The restored tag departs only if this reader reports reading time
+     * @param reader the reader that saw the tag. The restored tag can depart only after the tracker is told that this
+     *     reader has been reading
      */
     public static TagState of(
             TagRead read, String zone, String reader, Instant firstSeen, Instant lastSeen, long readCount) {

@@ -28,7 +28,10 @@ final class TrackedTag {
     String reader;
     long readCount;
 
-    /** The longest recent gap between the tag's reads in all zones, from which {@link DepartureWait} takes the wait. */
+    /**
+     * The longest recent interval between two reads of the tag, in any zones. The longer it is, the later the tag
+     * departs.
+     */
     float gapSeconds;
 
     /** How much the tag's RSSI usually changes from read to read. */
@@ -36,7 +39,7 @@ final class TrackedTag {
 
     /** Null unless the tracker reports passages. */
     @Nullable
-    SignalCourse course;
+    PassageDetector passageDetector;
 
     // Arrivals, moves and departures are decided from these times. In a tracker created with PresenceTracker.live they
     // are monotonic, like the times of the sightings.
@@ -66,7 +69,7 @@ final class TrackedTag {
 
     /** Rebuilds a tag from its stored state. {@code lastMillis} is the tracker's time for the state's last read. */
     static TrackedTag restore(
-            TagId key, TagState.StoredTagState state, long lastMillis, Function<String, ReadingClock> clocks) {
+            TagId key, TagState.StoredTagState state, long lastMillis, Function<String, ReaderActiveTimeClock> clocks) {
         long offsetMillis = state.lastSeen().toEpochMilli() - lastMillis;
         long firstSeen = state.firstSeen().toEpochMilli();
         // The names are interned, because each restored tag would otherwise hold its own copies.
@@ -147,7 +150,10 @@ final class TrackedTag {
         return latest;
     }
 
-    /** Returns true if the tag's wait for a departure has passed at every reader that saw it. */
+    /**
+     * Returns true if every reader that saw the tag has now gone without reading it for long enough that the tag
+     * departs.
+     */
     boolean isSilent() {
         Sighting sighting = firstSighting;
         while (sighting != null && sighting.isSilent) {
@@ -183,7 +189,7 @@ final class TrackedTag {
     }
 
     /** Finds or creates the sighting for this reader and zone. */
-    Sighting sightingOf(ReadingClock clock, String readZone, long millis) {
+    Sighting sightingOf(ReaderActiveTimeClock clock, String readZone, long millis) {
         for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
             if (sighting.clock == clock && sighting.zone.equals(readZone)) {
                 return sighting;

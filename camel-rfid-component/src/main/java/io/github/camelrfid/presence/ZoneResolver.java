@@ -60,10 +60,10 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns true if it is too early to choose between two zones that the tag could move to: the zone of {@code other}
-     * has only just begun to read the tag, and does not lead a third zone by the margin. The third zone's mean may
-     * still include weak reads from before the move. A wrong choice would be permanent if neither zone later led by the
-     * margin.
+     * Returns true if it is too early to choose between two zones that the tag could move to. That is the case if the
+     * zone of {@code other} has only just begun to read the tag, and is not stronger than a third zone by
+     * {@code marginDb}. The third zone's mean RSSI may still include weak reads from before the move. A wrong choice
+     * would be permanent if the two zones never differed by {@code marginDb} later.
      */
     private boolean isAmbiguous(Sighting other, String ownZone) {
         if (other.lastMillis - other.firstMillis >= departMillis) {
@@ -82,8 +82,8 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns the sighting whose zone the tag moves to after the last sighting in its own zone has expired, or null if
-     * it does not move.
+     * Called when a tag's own zone has not read it for too long. Returns a sighting in the zone to which the tag moves,
+     * or null if it does not move.
      */
     @Nullable
     Sighting successor(Sighting expired) {
@@ -122,8 +122,7 @@ record ZoneResolver(double marginDb, long departMillis) {
      * together, or for {@link #tailMillis} if that is shorter. If the other zone has only one read, that read must come
      * at least a third of {@link #tailMillis} after the own zone's last read.
      *
-     * @param aheadMillis the time from the own zone's last read to the other zone's last read, measured in reading
-     *     time, which excludes outages
+     * @param aheadMillis the time from the own zone's last read to the other zone's last read, excluding reader outages
      */
     private boolean wasReadAlone(Sighting other, long aheadMillis) {
         long ownMillis = other.tag.lastInZoneMillis;

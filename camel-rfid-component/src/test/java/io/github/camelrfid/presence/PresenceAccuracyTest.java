@@ -72,7 +72,10 @@ class PresenceAccuracyTest {
 
     private record Score(int falseEvents, int missedEvents, String medianDelays) {}
 
-    /** Returns a row of the manual's accuracy table, and checks that the adaptive rules are no worse in it. */
+    /**
+     * Returns a row of the manual's accuracy table, and checks that the adaptive rules score no worse than the fixed
+     * rules.
+     */
     private static String row(int missPercent, int noiseDb) {
         Score adaptive = score(new WarehouseScenario(PresenceRules.ADAPTIVE, 1, missPercent / 100.0, noiseDb));
         Score fixed = score(new WarehouseScenario(PresenceRules.DEFAULT, 1, missPercent / 100.0, noiseDb));

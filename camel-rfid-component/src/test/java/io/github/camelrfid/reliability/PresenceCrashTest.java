@@ -34,8 +34,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Kills a gateway JVM repeatedly while tags come and go, and checks that a table built from its events ends equal to the
- * real tags. One reader has a spool. Two more form a group without a spool. Use {@code -Dkills=200} for a long run.
+ * Kills a gateway JVM repeatedly while tags come and go. A map from tag to zone is built from the delivered events, and
+ * must match the simulated tags at the end. One reader has a spool. Two more form a presence group without a spool. Use
+ * {@code -Dkills=200} for a long run.
  */
 @Tag("slow")
 class PresenceCrashTest {
@@ -55,9 +56,9 @@ class PresenceCrashTest {
     private final Map<String, String> realZones = new HashMap<>();
     private final Map<String, Gen2Tag> tags = new HashMap<>();
 
-    /** One line of a table's journal. */
+    /** One event that a route received, as the gateway's JVM logged it in a file. */
     private record Delivery(String eventId, String type, String tagId, String zone, String fromZone) {
-        /** Applies the event, and returns the zone in which the table had the tag. */
+        /** Applies the event to a map from tag id to zone, and returns the zone that the map had for the tag before. */
         @Nullable
         String applyTo(Map<String, String> table) {
             return type.equals("departed") ? table.remove(tagId) : table.put(tagId, zone);
@@ -144,7 +145,10 @@ class PresenceCrashTest {
         return zones;
     }
 
-    /** Without the repeats, each event must start from the zone in which the tag's previous event ended. */
+    /**
+     * Checks that, once duplicates are removed, each event starts from the zone in which the tag's previous event
+     * ended.
+     */
     private void verifyNoTransitionIsMissing(String table) throws IOException {
         List<Delivery> all = deliveries(table);
         List<Delivery> distinct = all.stream().distinct().toList();

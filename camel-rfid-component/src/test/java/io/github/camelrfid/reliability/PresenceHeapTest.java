@@ -55,7 +55,10 @@ class PresenceHeapTest {
         }
     }
 
-    /** Runs either {@code repeatAfter}, or presence, passages and a failing route with a store, on one reader. */
+    /**
+     * The application under test, with one reader. It runs either one route with {@code repeatAfter}, or three routes:
+     * one for presence, one for passages, and one with a {@code presenceDirectory} whose exchanges fail.
+     */
     static final class Gateway {
         private Gateway() {}
 

@@ -19,8 +19,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The options that apply with {@code emit=presence} and {@code emit=passages}. A rule is null unless it was set, on the
- * endpoint or on the component.
+ * The options that apply with {@code emit=presence} and {@code emit=passages}. An option such as {@code departAfter} is
+ * null unless the user has set it, on the endpoint or on the component.
  */
 public record PresenceOptions(
         @Nullable String zone,
@@ -100,8 +100,11 @@ public record PresenceOptions(
     }
 
     /**
-     * @param arriveAtOnce whether an arrival must not wait for more reads. A record is removed from a reader's database
-     *     once its events are delivered, so a crash would lose an arrival that is decided later
+     * Adds the rules for arrivals and moves.
+     *
+     * @param arriveAtOnce whether a tag must arrive at its first read. This is needed with {@code source=database},
+     *     which deletes reads from the reader's memory after each poll: a crash would lose an arrival that was still
+     *     delayed
      */
     private PresenceRules withZoneRules(PresenceRules base, boolean arriveAtOnce) {
         PresenceRules rules = moveMarginDb == null ? base : base.withMoveMarginDb(moveMarginDb);

@@ -5,13 +5,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Estimates the heap that each tag of one presence group takes, and accounts for the group's tags in the {@link TagBudget}.
- * The caller must hold the group's monitor, except to read {@link #trackedTags()}.
+ * Estimates the heap that each tag of one presence group takes, and accounts for the group's tags in the
+ * {@link TagHeapBudget}. The caller must hold the group's monitor, except to read {@link #trackedTags()}.
  */
 final class GroupCapacity {
     private static final Logger LOG = LoggerFactory.getLogger(GroupCapacity.class);
 
-    /** A tracked tag, and a share of the free space that its events and the garbage collector need. */
+    /** The heap for one tracked tag, including spare space for its events and for the garbage collector. */
     private static final int BYTES_PER_TAG = 370;
 
     /** The recent reads of a tag in one zone. A tag is seldom within the range of more than four zones. */
@@ -23,14 +23,14 @@ final class GroupCapacity {
     private static final int BYTES_FOR_STORE = 200;
     private static final int BYTES_FOR_VIEW = 200;
 
-    private final TagBudget budget;
+    private final TagHeapBudget budget;
     private final PresenceSpec spec;
     private final int bytesPerTag;
     private final String maxTagsMessage;
     private final String heapMessage;
     private volatile int trackedTags;
 
-    GroupCapacity(TagBudget budget, PresenceSpec spec, boolean hasView) {
+    GroupCapacity(TagHeapBudget budget, PresenceSpec spec, boolean hasView) {
         this.budget = budget;
         this.spec = spec;
         int zones = Math.max(spec.namedZones().size(), spec.group() == null ? 1 : 2);
@@ -53,7 +53,10 @@ final class GroupCapacity {
         return budget.totalBytes() / bytesPerTag;
     }
 
-    /** The default of {@code maxTags} draws no warning, because most sites never come near it. */
+    /**
+     * Warns if {@code maxTags} tags would not fit in the heap. The default value is exempt, because few sites come near
+     * it.
+     */
     void warnIfMaxTagsDoesNotFit() {
         int maxTags = spec.rules().maxTags();
         if (maxTags > tagsInWholeHeap() && maxTags != PresenceRules.DEFAULT.maxTags()) {

@@ -7,12 +7,21 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** The running endpoints of a presence group, and what they imply for a stored reader that is not in the group now. */
+/**
+ * The running endpoints of a presence group. Their options decide whether a reader that is known from
+ * {@code presenceDirectory}, but is not running now, counts as offline or as permanently removed.
+ */
 final class GroupEndpoints {
-    /** Long enough for a route that starts late or is being redeployed. */
+    /**
+     * How long a reader may have no running route before it counts as removed. This allows for a late start or a
+     * redeployment.
+     */
     static final Duration ABSENCE_LIMIT = Duration.ofMinutes(10);
 
-    /** Where any reader may connect to the host, a removed reader looks like an offline reader, unless it is named. */
+    /**
+     * Replaces {@link #ABSENCE_LIMIT} if a {@code listen} endpoint accepts any reader. It is much longer, because such
+     * an endpoint cannot tell a removed reader from one that is only offline.
+     */
     static final Duration LISTENING_ABSENCE_LIMIT = Duration.ofHours(24);
 
     private final List<PresenceMembership> endpoints = new CopyOnWriteArrayList<>();
@@ -29,7 +38,10 @@ final class GroupEndpoints {
         return endpoints.isEmpty();
     }
 
-    /** Returns the consumer for faults, and for the events of readers that were removed from the group. */
+    /**
+     * Returns the Camel consumer of the group's first endpoint, or null if there is none. That consumer receives the
+     * errors of the presence store, and the events of readers that no longer belong to the group.
+     */
     PresenceGroupRegistry.@Nullable EventTarget defaultTarget() {
         return endpoints.stream().findFirst().map(endpoint -> endpoint.target).orElse(null);
     }

@@ -14,13 +14,15 @@ import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The readers that a stored presence group knows, including those that are not running now. After a restart, a tag must
- * not depart before the readers that could see it have searched for it. This class is not thread-safe.
+ * The readers of a presence group with a {@code presenceDirectory}, including those that are not running now. After a
+ * restart, a tag that was loaded from disk must not depart until each reader that could see it has had time to read it.
+ * This class tracks which readers have had that time. It is not thread-safe.
  */
 final class KnownReaders {
     /**
-     * How long after a start the restored tags wait for readers of other zones. A tag that was carried into the zone of a
-     * reader that is slow to connect then moves, instead of departing and arriving.
+     * For this long after a start, a tag that was loaded from disk does not depart while a reader of another zone has
+     * yet to look for it. If the tag was carried to a reader that is slow to connect, it then moves, instead of
+     * departing and arriving.
      */
     static final Duration START_GRACE = Duration.ofSeconds(30);
 
@@ -31,7 +33,7 @@ final class KnownReaders {
     /** The monotonic time since which each reader has had no running endpoint. */
     private final Map<String, Long> absentSince = new HashMap<>();
 
-    /** The readers that have not yet been reading for {@code searchTime} without a break since the start. */
+    /** The readers that, since the group started, have not yet read without interruption for {@code searchTime}. */
     private final Set<String> searching = new LinkedHashSet<>();
 
     private final Map<String, Deadline> searchEnds = new HashMap<>();
@@ -52,7 +54,9 @@ final class KnownReaders {
         zones.computeIfAbsent(reader, name -> new HashSet<>()).add(zone);
     }
 
-    /** Starts the grace period anew, because loading a large store takes a part of it. */
+    /**
+     * Restarts the {@link #START_GRACE} period once the tags are loaded, so that the loading time does not shorten it.
+     */
     void onRestored() {
         graceEnd = clock.deadlineAfter(START_GRACE);
     }
@@ -94,7 +98,10 @@ final class KnownReaders {
         return zones.containsKey(reader);
     }
 
-    /** Forgets the absent readers for which {@code isRemoved} accepts the name and the length of the absence. */
+    /**
+     * Forgets and returns the readers that count as removed. {@code isRemoved} decides that for each reader without a
+     * running endpoint, from the reader's name and how long it has had no endpoint.
+     */
     List<String> removeAbsent(BiPredicate<String, Duration> isRemoved) {
         List<String> removed = new ArrayList<>();
         long now = clock.nanoTime();
@@ -112,8 +119,8 @@ final class KnownReaders {
     }
 
     /**
-     * Called when {@code reader} has not found a restored tag. Returns the reader that must search for the tag next, or
-     * null if the tag departs.
+     * Called when {@code reader} has not found a tag that was loaded from disk at the start. Returns the reader that
+     * must look for the tag next, or null if the tag departs.
      */
     @Nullable
     String nextToSearch(String reader, String zone) {
@@ -126,8 +133,8 @@ final class KnownReaders {
         if (searching.isEmpty() || graceEnd.isExpired()) {
             return null;
         }
-        // The tag stays with its own reader. Given to a reader of another zone that stays offline, it would never
-        // depart.
+        // Let the same reader look for the tag again. If the tag were assigned to a reader of another zone, and that
+        // reader stayed offline, the tag would never depart.
         return contains(reader) ? reader : searching.iterator().next();
     }
 }

@@ -10,15 +10,15 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * Emits presence events for a polled reader. Only complete rounds count towards a tag's absence.
+ * Emits presence events for a polled reader. Only polls that completed count towards a tag's departure.
  *
- * @param readsDatabase whether the polled reads are removed from the reader's tag database afterwards
+ * @param readsDatabase whether each poll fetches reads that the reader has stored, and then deletes them on the reader
  */
 record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Duration pollDelay, boolean readsDatabase)
         implements EventEmitter {
     /**
-     * Added to the poll delay because polls always start slightly late. Without this tolerance, most of the time
-     * between two polls would not count as reading time when the delay is very short.
+     * Added to the poll delay because polls always start slightly late. The time between two polls counts towards a
+     * tag's departure only up to that delay, so with a very short delay most of the time would otherwise not count.
      */
     private static final Duration SCHEDULER_TOLERANCE = Duration.ofMillis(50);
 
@@ -32,14 +32,16 @@ record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Du
         group.update(member, poll.reads(), poll.endNanos(), tracker -> onRound(poll, tracker), out);
         PresenceStore store = group.store();
         if (readsDatabase && store != null && !poll.reads().isEmpty()) {
-            // The reader's records are removed next, so the transitions that they caused must be on disk first.
+            // These reads are about to be deleted from the reader's memory, so the events that they caused must be on
+            // disk first.
             store.awaitCommitted();
         }
     }
 
     private void onRound(PollResult poll, PresenceTracker tracker) {
         if (readsDatabase && !poll.reads().isEmpty()) {
-            // The reader's records are removed next, so a crash would lose an arrival that is decided later.
+            // These reads are about to be deleted from the reader's memory. Let new tags arrive now, because a crash
+            // would lose an arrival that was still delayed.
             tracker.flushArrivals(poll.end());
         }
         if (!poll.complete() || member.radio.isOff()) {

@@ -58,7 +58,7 @@ final class PresenceGroup implements PresenceStore.Consumers {
 
     private volatile boolean arrivalsPending;
 
-    private PresenceGroup(PresenceSpec spec, TagBudget budget, SharedThreads threads, @Nullable PresenceView view) {
+    private PresenceGroup(PresenceSpec spec, TagHeapBudget budget, SharedThreads threads, @Nullable PresenceView view) {
         this.spec = spec;
         this.capacity = new GroupCapacity(budget, spec, view != null);
         this.threads = threads;
@@ -72,7 +72,8 @@ final class PresenceGroup implements PresenceStore.Consumers {
     }
 
     /** Creates a group with the options of its first endpoint, and restores its tags if it has a store. */
-    static PresenceGroup open(PresenceSpec spec, TagBudget budget, SharedThreads threads, @Nullable PresenceView view) {
+    static PresenceGroup open(
+            PresenceSpec spec, TagHeapBudget budget, SharedThreads threads, @Nullable PresenceView view) {
         PresenceGroup group = new PresenceGroup(spec, budget, threads, view);
         group.start();
         return group;
@@ -106,7 +107,7 @@ final class PresenceGroup implements PresenceStore.Consumers {
         return stored == null ? null : stored.store;
     }
 
-    /** Also registers the endpoint's zones, so that they can be queried before any reader has connected. */
+    /** Adds an endpoint and registers its zones, so that the zones can be queried before any reader has connected. */
     synchronized void addEndpoint(PresenceMembership endpoint) {
         endpoints.add(endpoint);
         endpoint.spec.namedZones().forEach(this::declareZone);
@@ -131,7 +132,12 @@ final class PresenceGroup implements PresenceStore.Consumers {
         }
     }
 
-    /** @param isOnlyReader whether the group can have no other reader, so that other stored names are old names of this reader */
+    /**
+     * Adds a reader to the group.
+     *
+     * @param isOnlyReader whether the group can have no other reader. Any other reader name in
+     *     {@code presenceDirectory} is then a former name of this reader
+     */
     synchronized void addReader(PresenceGroupMember member, boolean isOnlyReader) {
         PresenceGroupMember existing = readers.putIfAbsent(member.name(), member);
         if (existing != null) {
@@ -156,12 +162,16 @@ final class PresenceGroup implements PresenceStore.Consumers {
         }
     }
 
-    /** With a store, the reader's tags wait for the reader to return. Without a store, they are forgotten. */
+    /**
+     * Removes a reader. With a {@code presenceDirectory}, its tags stay present for its return. Otherwise they are
+     * forgotten.
+     */
     synchronized void removeReader(PresenceGroupMember member) {
         if (readers.get(member.name()) != member) {
             return;
         }
-        // A tag that was read in the reader's last moments would otherwise cause no event at all.
+        // Emit the delayed arrivals now. A tag that was first read just before the reader stops would otherwise cause
+        // no event.
         tracker.flushArrivals(Instant.now());
         publishEvents(null, member);
         readers.remove(member.name());
@@ -178,11 +188,12 @@ final class PresenceGroup implements PresenceStore.Consumers {
     }
 
     /**
-     * Passes a reader's reads to the tracker, then its reading time, and delivers the resulting events.
+     * Passes a reader's reads to the tracker, reports how long the reader has been reading, and delivers the resulting
+     * events.
      *
      * @param nanos the monotonic time of the reads
-     * @param reportReadingTime tells the tracker how long the reader has been reading. It is null if the reads imply no
-     *     reading time
+     * @param reportReadingTime tells the tracker how long the reader has been reading, or is null if no time is to
+     *     count towards departures
      * @param memberOutput receives the events that name this reader, unless the group has a store
      */
     synchronized void update(
@@ -227,7 +238,10 @@ final class PresenceGroup implements PresenceStore.Consumers {
         }
     }
 
-    /** Reports that a reader has stopped reading, so that the time until it reads again is not a tag's absence. */
+    /**
+     * Reports that a reader has stopped reading. The time until it reads again does not count towards any tag's
+     * departure.
+     */
     synchronized void pause(PresenceGroupMember member) {
         if (readers.get(member.name()) == member) {
             tracker.pause(member.name());
@@ -237,7 +251,10 @@ final class PresenceGroup implements PresenceStore.Consumers {
         }
     }
 
-    /** Decides the arrivals that are due without waiting for another read or poll, and gives up on removed readers. */
+    /**
+     * Runs periodically. Emits the {@code arrived} events whose delay has ended, so that they need not wait for the
+     * next read or poll. Also drops the readers that have had no running endpoint for too long.
+     */
     private void tick() {
         if (!arrivalsPending && stored == null) {
             return;
@@ -255,7 +272,10 @@ final class PresenceGroup implements PresenceStore.Consumers {
         }
     }
 
-    /** Passes on the tracker's new events. Without a store, those of {@code reader} go to {@code output}. */
+    /**
+     * Passes the tracker's new events to the group's store, if it has one. Otherwise the events that name
+     * {@code reader} go to {@code output}, and each other event goes to the consumer of the reader that it names.
+     */
     private void publishEvents(@Nullable String reader, EventEmitter.Output output) {
         if (!pendingEvents.isEmpty()) {
             List<TagEvent> events = pendingEvents;
@@ -266,7 +286,7 @@ final class PresenceGroup implements PresenceStore.Consumers {
                 }
             }
             if (stored == null) {
-                ReaderRuns.forEach(
+                EventsByReaderSplitter.forEach(
                         events,
                         (name, run) -> (name.equals(reader) ? output : requireNonNull(readers.get(name))).accept(run));
             }

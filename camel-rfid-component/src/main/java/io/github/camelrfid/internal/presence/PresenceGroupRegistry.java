@@ -31,7 +31,7 @@ public final class PresenceGroupRegistry {
     private static final Logger LOG = LoggerFactory.getLogger(PresenceGroupRegistry.class);
 
     private final List<PresenceMembership> members = new ArrayList<>();
-    private final TagBudget budget = new TagBudget(HeapLimit.HEAP_BYTES);
+    private final TagHeapBudget budget = new TagHeapBudget(HeapLimit.HEAP_BYTES);
 
     /**
      * Adds a consumer to the group that it names, or to a new group. A new group with a {@code presenceDirectory}
@@ -63,8 +63,9 @@ public final class PresenceGroupRegistry {
                         + " set them on each, or once on the component");
             }
         });
-        // One endpoint spells out a default value, which selects a fixed rule, and another leaves the option out.
-        // Release 0.1.0 accepted such a group, so it must still start.
+        // The option values are equal, but the rules can still differ: setting an option to its default value selects a
+        // fixed rule, whereas leaving it out selects an adaptive rule. Release 0.1.0 accepted a group with both kinds
+        // of endpoint, so such a group must still start.
         if (!spec.rules().equals(group.rules())) {
             LOG.warn(
                     "The endpoints of the {} do not all set departAfter, arriveAfterReads and moveMarginDb alike. The"

@@ -62,7 +62,10 @@ public final class PresenceMembership implements AutoCloseable {
         return group.trackedTags();
     }
 
-    /** Returns the number of tags that left the whole group's zones with too little evidence for a direction. */
+    /**
+     * Returns how many tags, in the whole group, seemed to cross between zones but gave too little evidence for a
+     * {@code passed} event.
+     */
     public long undecidedPassages() {
         return group.undecidedPassages();
     }

@@ -31,7 +31,10 @@ import org.jspecify.annotations.Nullable;
  * without a lock, and holds a group's lock only while it copies the state of one tag.
  */
 public final class PresenceView {
-    /** Its methods run on I/O and poll threads. They must be quick, and must neither block nor call the view. */
+    /**
+     * Observes reads and presence events. Its methods run on I/O and poll threads, so they must be quick, and must
+     * neither block nor call the {@link PresenceView}.
+     */
     public interface Listener {
         /** Receives the reads that pass the filters of any consumer, whatever that consumer emits. */
         default void onReads(List<TagEvent> reads) {}
@@ -106,9 +109,15 @@ public final class PresenceView {
         return group;
     }
 
-    /** One group's part of the index. Only one thread at a time may call its methods. */
+    /**
+     * The entries of one presence group in the sorted index of present tags. Only one thread at a time may call its
+     * methods.
+     */
     final class GroupIndex {
-        /** Keeps the entries apart if several groups track one tag. */
+        /**
+         * Appended to each index key, so that a tag that several presence groups track has a separate entry for each
+         * group.
+         */
         private final String keySuffix = "." + groupNumbers.incrementAndGet();
 
         private final Map<String, LongAdder> counts = new ConcurrentHashMap<>();

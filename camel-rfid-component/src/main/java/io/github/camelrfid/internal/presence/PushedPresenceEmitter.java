@@ -20,18 +20,19 @@ import org.slf4j.LoggerFactory;
 /**
  * Emits presence events for a reader that pushes its reads.
  *
- * <p>A tag departs after its reader has been reading for {@code departAfter} without seeing it. A silent reader may be
- * reading an empty field, or may have failed. A period of silence therefore counts as reading time only after a
- * <em>confirmation</em> that the reader still works: a pushed read or a probe reply, on the same connection as the
- * previous confirmation. Some readers stop reading for a while after a command, and that pause never counts.
+ * <p>A tag departs after its reader has been reading for long enough without seeing it. But a silent reader may have no
+ * tags in its field, or may have failed. A period of silence therefore counts towards a departure only once the reader
+ * shows that it still works, without having reconnected in between. The reader shows this by pushing a read, or by
+ * answering a <em>probe</em>, which is a read-only request. Some readers stop reading for a while after a command, and
+ * that pause never counts.
  */
 final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private static final Logger LOG = LoggerFactory.getLogger(PushedPresenceEmitter.class);
 
     /**
-     * An extra wait before a silent reader is probed. Two silent periods of half of {@code departAfter}, each ended by
-     * a probe reply, should be enough for a tag to depart. The periodic task {@link #tick()} measures the silence and
-     * lags slightly behind, so without this margin the two periods would fall short and a third probe would be needed.
+     * An extra delay before a silent reader is sent a probe (a request that checks that it still works). A probe is due
+     * after half of {@code departAfter}, so two probes should be enough for a tag to depart. But {@link #tick()}
+     * measures the silence with a slight lag, and without this margin a third probe would be needed.
      */
     private static final long TICK_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
@@ -53,16 +54,15 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private final long maxSilenceNanos;
 
     /**
-     * When the current period without reads began: at the last pushed read or probe reply or, if a command was sent
-     * since then, when the reader resumes reading after that command. This time is in the future until the reader
-     * resumes.
+     * When the current period without reads began. That is normally when the reader last pushed a read or answered a
+     * status request. If a command has paused the reader since then, it is the end of that pause, which can be in the
+     * future.
      */
     private long silenceStart;
 
     /**
-     * How long the reader was silent between its last pushed read or probe reply and a later command that paused it.
-     * This time counts towards a tag's absence only once the next pushed read or probe reply shows that the reader
-     * still works.
+     * How long the reader had already been silent when a command paused it. This time counts towards a tag's departure
+     * only once the reader shows that it still works, by pushing a read or answering a status request.
      */
     private long earlierSilenceNanos;
 
@@ -94,8 +94,8 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
 
     /**
      * Runs periodically, and advances {@code undisturbedUntil} as long as the link has had no traffic since
-     * {@code silenceStart}. A reader may stop reading for seconds after any command, so the time from a command to the
-     * next pushed read or probe reply must not count towards a tag's absence.
+     * {@code silenceStart}. A reader may stop reading for seconds after any command, so the silence that follows a
+     * command must not count towards a tag's departure.
      */
     private void tick() {
         long now = member.nanoTime();
@@ -140,7 +140,11 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
         warnOfLongHoldOff(mode.holdOff());
     }
 
-    /** An adaptive wait starts well above {@code departAfter}, so it covers a somewhat longer hold-off. */
+    /**
+     * Warns once if the reader waits so long before it pushes the same tag again (its hold-off) that a stationary tag
+     * would depart. The adaptive rules tolerate a hold-off somewhat above {@code departAfter}, because they allow a new
+     * tag a longer time without reads.
+     */
     private void warnOfLongHoldOff(Duration holdOff) {
         Duration departAfter = group.rules().departAfter();
         if (holdOff.compareTo(departAfter) >= 0
@@ -158,9 +162,10 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Records that the reader still works, as shown by a pushed read or a probe reply, and returns how long the reader
-     * has been reading since the previous such call. A probe is itself a command and can pause the reader, so for a
-     * probe only the time up to the first traffic on the link counts.
+     * Records that the reader still works, and returns how long it has been reading since the previous call.
+     *
+     * @param byProbe true if the reader has answered a status request, and false if it has pushed a read. The request
+     *     can itself pause the reader, so only the time up to the first traffic on the link then counts
      */
     private synchronized Duration confirmReading(boolean byProbe) {
         long now = member.nanoTime();
@@ -197,8 +202,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Returns true, so that the reader's hold-off (the wait before it pushes the same tag again) can be checked against
-     * {@code departAfter}. A reader that pushes constantly is never idle long enough to be probed later.
+     * Returns true, so that the reader's settings are queried as soon as it connects. They include how long the reader
+     * waits before it pushes the same tag again, which is checked against {@code departAfter}. A later query might
+     * never happen, because a reader that pushes constantly is never idle.
      */
     @Override
     public boolean isQueriedAtConnect() {
@@ -206,10 +212,10 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Requests an immediate probe if the reader has present tags and has been silent for half of {@code departAfter}.
-     * Those tags cannot depart until the reader is confirmed to be reading. The silence is measured from the last
-     * confirmation and not by the link's idle time, because replies to other endpoints' commands can keep the link from
-     * ever being idle.
+     * Asks for an immediate probe (a request that checks that the reader is still reading) if the reader has present
+     * tags and has been silent for half of {@code departAfter}. Those tags cannot depart without that check. The
+     * silence is measured from the last pushed read or probe reply. The link's idle time would not do, because the
+     * commands of other endpoints can keep the link busy.
      */
     @Override
     public Duration probeInterval() {

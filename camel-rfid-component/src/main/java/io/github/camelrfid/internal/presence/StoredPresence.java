@@ -19,8 +19,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Implements {@code presenceDirectory} for one tracker: restores the stored tags, records each transition, and decides
- * what happens to the tags of readers that are not running. The caller must hold the group's monitor.
+ * Implements {@code presenceDirectory} for one tracker: loads the stored tags, stores each arrival, move and departure,
+ * and decides what happens to the tags of readers that are not running. The caller must hold the presence group's
+ * monitor.
  */
 final class StoredPresence {
     private static final Logger LOG = LoggerFactory.getLogger(StoredPresence.class);
@@ -30,9 +31,9 @@ final class StoredPresence {
     private final PresenceTracker tracker;
 
     /**
-     * The latest read time of any restored tag. A tag that was read later than this has been read since the restart. If
-     * the host's clock was set back, a tag that has been read can be mistaken for an unread tag, which only delays its
-     * departure.
+     * The latest {@code lastSeen} of the tags that were loaded from disk. A tag with a later time has been read since
+     * the restart. If the host's clock was set back, such a tag can be mistaken for an unread one, which only delays
+     * its departure.
      */
     private Instant latestRestoredRead = Instant.MIN;
 
@@ -64,8 +65,8 @@ final class StoredPresence {
     }
 
     /**
-     * Removes the readers that have no endpoint and that {@code isRemoved} accepts, given the length of their absence.
-     * The tracker then emits a departure or a move for each tag that such a reader kept in its zone.
+     * Removes the readers that have had no running endpoint for too long, as {@code isRemoved} decides from a reader's
+     * name and that duration. Each tag in such a reader's zone then departs, or moves to another reader that sees it.
      */
     void removeAbsentReaders(BiPredicate<String, Duration> isRemoved) {
         for (String reader : readers.removeAbsent(isRemoved)) {
@@ -83,8 +84,10 @@ final class StoredPresence {
     }
 
     /**
-     * Records an event of the tracker for storage and delivery. Returns false if the event is the departure of a restored
-     * tag that has been put back into the tracker, because a reader that could see the tag has not yet searched for it.
+     * Passes an event of the tracker to the store, which saves and delivers it.
+     *
+     * @return false if the event was discarded. This happens to the departure of a tag that has not been read since the
+     *     restart, while another reader has yet to look for that tag. The tag is then put back into the tracker
      */
     boolean record(TagEvent event) {
         if (event.type() != EventType.DEPARTED) {

@@ -25,7 +25,7 @@ class GroupLimitsTest {
     @Test
     void aMillionTagsFitInAHeapOf512MegabytesAndGroupsShareTheHeap() {
         // The serial collector reports this much for -Xmx512m.
-        TagBudget budget = new TagBudget(494L << 20);
+        TagHeapBudget budget = new TagHeapBudget(494L << 20);
         PresenceSpec spec = requireNonNull(specOf("mm:sim?emit=presence").presence());
         GroupCapacity first = new GroupCapacity(budget, spec, false);
         GroupCapacity second = new GroupCapacity(budget, spec, false);

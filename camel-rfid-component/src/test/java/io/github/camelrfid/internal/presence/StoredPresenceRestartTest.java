@@ -25,7 +25,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests what happens to restored tags over long times, with a clock that the test advances. */
+/**
+ * Tests when tags that were loaded from {@code presenceDirectory} depart or move, with a clock that the test advances.
+ */
 class StoredPresenceRestartTest implements PresenceStore.Consumers {
     private static final Duration STEP = Duration.ofMillis(500);
 

@@ -123,7 +123,10 @@ public final class CommissionCommand implements Subcommand {
         }
     }
 
-    /** Checks that the endpoint suits the job, and returns whether its operations can name a tag by its TID. */
+    /**
+     * Checks that the endpoint suits the job. Returns whether its operations can select a tag by TID instead of by EPC
+     * alone.
+     */
     private boolean configure(RfidEndpoint endpoint) {
         RfidConfiguration options = endpoint.getConfiguration();
         if (Stream.of(
@@ -147,7 +150,8 @@ public final class CommissionCommand implements Subcommand {
         boolean namesTagsByTid = writeEpc.arguments().stream()
                 .anyMatch(argument -> argument.name().equals("tid"));
         if (namesTagsByTid) {
-            // Such a reader lists two tags with the same EPC as one, unless it also reports their TIDs.
+            // A reader that can select tags by TID still lists two tags with the same EPC as one, unless it reports
+            // their TIDs.
             options.setReadTid(true);
         }
         return namesTagsByTid;

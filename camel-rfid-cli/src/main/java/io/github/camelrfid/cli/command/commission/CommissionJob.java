@@ -26,27 +26,34 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives each row of a plan to one tag. The job decides from the journal and the tag in the field what to do next, so
- * the same steps serve a new row, a lost reply and a restart.
+ * Writes the EPC of each row of an items file to one tag. At each step, the job decides what to do from the journal and
+ * from the tag in the reader's field. The same code therefore handles a new row, a lost reply and a restart.
  *
  * <p>The journal records a row before its EPC is sent. From then on, the EPC is written only to the tag with the same
  * TID, and only until a tag has been seen with that EPC.
  */
 final class CommissionJob {
-    /** How long the job waits at its end for the tags of interrupted rows. */
+    /** After the last row, how long the job waits for the operator to bring back tags whose write was interrupted. */
     static final Duration FINAL_WAIT = Duration.ofSeconds(10);
 
     private static final Duration POLL_DELAY = Duration.ofMillis(100);
 
-    /** A second tag can miss an inventory, so the tag must be alone, with the same TID, this many times in a row. */
+    /**
+     * How many inventories in a row must show the same single tag before the job writes to it. One is not enough,
+     * because an inventory can miss a second tag.
+     */
     private static final int CONFIRMATIONS = 5;
 
-    /** A reader that names tags by their TIDs cannot change a second tag, and its inventory spans many rounds. */
+    /**
+     * Replaces {@link #CONFIRMATIONS} for a reader that selects tags by TID. Fewer inventories suffice, because such a
+     * reader cannot write to a second tag by mistake, and each of its inventories searches the field many times.
+     */
     private static final int CONFIRMATIONS_WITH_TID = 2;
 
     /**
-     * The factor on the confirmations after two TIDs have answered for one EPC. Both tags may still be there, and one of
-     * them would sooner or later answer a few times in a row by chance.
+     * After two tags with the same EPC but different TIDs have answered, the job requires this many times more
+     * inventories that show a single tag. Both tags may still be there, and one of them would sooner or later answer a
+     * few times in a row by chance.
      */
     private static final int CONFLICT_FACTOR = 5;
 
@@ -167,7 +174,7 @@ final class CommissionJob {
             hasReachedReader = true;
             field.tagIds().forEach(this::recordEpcInField);
             if (field.tagIds().size() > 1) {
-                // One of the tags may belong to an interrupted row.
+                // Do not give up on an interrupted row yet, because its tag may be one of those in the field.
                 restartFinalWait();
                 progress.saySeveralTags();
                 return null;
@@ -210,7 +217,10 @@ final class CommissionJob {
         }
     }
 
-    /** Returns whether the row was begun on this tag, and has left the tag's EPC unchanged or partly written. */
+    /**
+     * Returns whether the entry's write was started on this tag, and the tag still has its old EPC or a partly written
+     * one.
+     */
     private boolean isStillToWrite(JournalEntry entry, Tag tag) {
         if (!tag.tid().isUnique()
                 || !tag.tid().equals(entry.tid())
@@ -226,7 +236,10 @@ final class CommissionJob {
                         .allMatch(at -> now.regionMatches(at, previous, at, 4) || now.regionMatches(at, wanted, at, 4));
     }
 
-    /** A tag without a unique TID gets one attempt, because each failure on such a tag costs a row. */
+    /**
+     * Returns whether the job gives up on this tag. A tag without a unique TID gets only one attempt at its EPC: the
+     * job cannot recognize such a tag again, so each failed write leaves another row unfinished.
+     */
     private boolean hasFailedTooOften(Tag tag) {
         return failures.getOrDefault(tag.tid(), 0)
                 >= (tag.tid().isUnique() || rows.containsKey(tag.tagId()) ? MAX_FAILURES_PER_TAG : 1);
@@ -255,13 +268,14 @@ final class CommissionJob {
         }
         journal.append(entry.then(Status.WRITTEN, null));
         restartFinalWait();
-        // Unless the write named the TID, the tag may have been swapped for another tag with the same factory EPC.
+        // Unless the write selected the tag by TID, it may have reached another tag with the same factory EPC. In that
+        // case, read the TID again.
         boolean isSameTag = programmer.namesTagsByTid() && tag.tid().isUnique();
         Tag written = new Tag(epc, isSameTag ? tag.tid() : programmer.readTid(epc));
         finish(entryFor(epc, Status.WRITTEN, written.tid(), tag.tagId()), written);
     }
 
-    /** Protects a tag that has its EPC, and records the row as done. */
+    /** Sets the passwords and locks of a tag whose EPC has been written, and records the row as done. */
     private void finish(JournalEntry entry, Tag tag) {
         TagProtection protection = settings.protection();
         try {

@@ -33,13 +33,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The file of JSON lines that records each step of a job, and the state of the rows that follows from those lines. Rows
- * are identified by their EPC, so the items file may be sorted or extended between runs.
+ * The journal of a commissioning job: a file with one JSON line for each step. This class also keeps the current status
+ * of each row of the items file. Rows are identified by their EPC, so that file may be sorted or extended between runs.
  */
 final class CommissionJournal implements AutoCloseable {
     private static final int MAX_LINE_BYTES = 16_384;
 
-    /** A journal can serve several files. This limit keeps its state within a small heap. */
+    /**
+     * The most rows in one journal, which can be used for several items files. The limit lets the rows fit in a small
+     * heap.
+     */
     private static final int MAX_ROWS = 2 * CommissionPlan.MAX_ROWS;
 
     private final Path path;
@@ -111,8 +114,8 @@ final class CommissionJournal implements AutoCloseable {
     }
 
     /**
-     * Applies all lines, and returns the number of bytes that they take. A last line that a power cut has left
-     * incomplete is ignored: it was never synced, so the change that it announces was never sent.
+     * Loads the journal's lines, and returns the number of bytes that they take. A last line that a power cut has left
+     * incomplete is ignored. That is safe, because the job changes a tag only after the line is completely on disk.
      */
     private long replay(InputStream source) throws IOException {
         InputStream in = new BufferedInputStream(source);
@@ -152,7 +155,10 @@ final class CommissionJournal implements AutoCloseable {
         }
     }
 
-    /** A file system can fill the end of an unsynced file with zero bytes. */
+    /**
+     * Returns whether the last line was cut off. Zero bytes are ignored, because a power cut can leave them at a file's
+     * end.
+     */
     private static boolean isIncomplete(String lastLine) {
         String text = lastLine.replace("\0", "");
         String start = "{\"row\":";
@@ -217,7 +223,7 @@ final class CommissionJournal implements AutoCloseable {
         return Collections.unmodifiableSet(done);
     }
 
-    /** Returns whether no tag can have this EPC. */
+    /** Returns whether this EPC is still free: the journal shows no write of it that may have reached a tag. */
     boolean isUnused(TagId tagId) {
         return !done.contains(tagId) && !unfinished.containsKey(tagId);
     }

@@ -54,7 +54,8 @@ record CommissionPlan(Map<TagId, Long> rows) {
                 }
             }
         }
-        // One long number in ten or more ends in zeros by chance. A spreadsheet rounds the whole column.
+        // A spreadsheet rounds every long number in a column, so that each ends in zeros. A single number can end in
+        // zeros by chance, so the file is refused only if all rows look rounded.
         if (count > 0 && mayBeRounded == count) {
             throw CliException.usageError(
                     "In every row: " + ItemReader.ROUNDING_WARNING + ". Nothing was written. Format the"
@@ -75,8 +76,8 @@ record CommissionPlan(Map<TagId, Long> rows) {
     }
 
     /**
-     * Checks that no row is in the journal with other bits. That happens if a job is continued with other encoding
-     * options, and the row's identity would then go onto a second tag.
+     * Checks that the journal does not hold a row's item under a different EPC. That happens if a job is continued with
+     * other encoding options, and the same item would then be written to a second tag.
      */
     void requireSameEncodingAs(Collection<TagId> journaled) {
         if (journaled.stream().allMatch(rows::containsKey)) {

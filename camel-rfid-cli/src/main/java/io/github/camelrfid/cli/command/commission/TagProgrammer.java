@@ -45,7 +45,10 @@ final class TagProgrammer {
         return namesTagsByTid;
     }
 
-    /** Runs an inventory. Two entries count as two tags, unless they have the same EPC and TID. */
+    /**
+     * Lists the tags in the field. Entries with the same EPC count as separate tags, unless they also report the same
+     * TID.
+     */
     Field inventory() {
         Map<String, Object> result = client.execute("inventory", Map.of());
         Set<String> identified = new HashSet<>();

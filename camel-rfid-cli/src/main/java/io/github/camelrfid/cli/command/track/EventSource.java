@@ -12,7 +12,7 @@ interface EventSource {
      * An event of the file.
      *
      * @param line the line on which the event starts
-     * @param chars the length of the text that the event may hold on to
+     * @param chars the number of characters that the event was parsed from, as an estimate of the memory that it takes
      */
     record Entry(RfidEvent event, long line, int chars) {}
 

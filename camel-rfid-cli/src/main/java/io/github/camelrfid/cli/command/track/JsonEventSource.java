@@ -15,7 +15,7 @@ record JsonEventSource(TextInput input) implements EventSource {
     /** A line of this length holds a round of several thousand tags. */
     static final int MAX_LINE_CHARS = 4_000_000;
 
-    /** The fields that a replay does not need, so that a file may leave them out. */
+    /** Default values for the event fields that a JSON line may leave out. */
     private static final Map<String, Object> DEFAULTS =
             Map.of("eventId", new UUID(0, 0).toString(), "type", "read", "reader", DEFAULT_READER, "tagType", "gen2");
 

@@ -22,16 +22,19 @@ import java.util.function.Consumer;
 final class Replay {
     static final int MAX_READERS = 1000;
 
-    /** Between two events, the clock advances in this many steps for each {@code departAfter}: 50 ms by default. */
+    /**
+     * Between two recorded events, the simulated clock advances in steps of {@code departAfter} divided by this number.
+     * That is 50 ms by default.
+     */
     private static final int STEPS_PER_WAIT = 60;
 
-    /** The clock's step while a tag waits for its arrival. */
+    /** The step of the simulated clock while a new tag has been read but its {@code arrived} event is still delayed. */
     private static final long ARRIVAL_STEP_MILLIS = 10;
 
     private enum Mode {
-        /** The file has single reads, so the reader counts as reading all the time. */
+        /** The file has single reads, not polls. All time without a read counts towards a tag's departure. */
         READING,
-        /** The file has the reader's rounds, so only those count as reading time. */
+        /** The file lists each poll of the reader. Only completed polls count towards a tag's departure. */
         POLLED,
         OFFLINE
     }
@@ -43,12 +46,12 @@ final class Replay {
 
     private final PresenceTracker tracker;
     private final ZoneMap zones;
-    private final Summary summary;
+    private final ReplaySummary summary;
     private final long stepMillis;
     private final Map<String, ReaderState> readers = new LinkedHashMap<>();
     private long nowMillis;
 
-    Replay(PresenceRules rules, ZoneMap zones, Summary summary, Consumer<TagEvent> events) {
+    Replay(PresenceRules rules, ZoneMap zones, ReplaySummary summary, Consumer<TagEvent> events) {
         this.tracker = PresenceTracker.live(
                 rules, events.andThen(summary::onEvent), () -> TimeUnit.MILLISECONDS.toNanos(nowMillis));
         this.zones = zones;
@@ -65,10 +68,10 @@ final class Replay {
     }
 
     /**
-     * Registers the reader and the zones of an event that is replayed later. An endpoint also knows its zones before
-     * the first read.
+     * Tells the tracker about an event's reader and zones before the event is replayed, because a real endpoint also
+     * knows its zones before the first read.
      *
-     * @return false if the event names a further reader after {@link #MAX_READERS}
+     * @return false if the file has now named more than {@link #MAX_READERS} readers
      */
     boolean announce(RfidEvent event) {
         readers.computeIfAbsent(event.reader(), name -> new ReaderState());
@@ -86,7 +89,8 @@ final class Replay {
             endRound(round, reader);
         } else if (event instanceof TagEvent) {
             reader.mode = Mode.READING;
-            // The tag's absence is counted from the next report of reading time, so that report must follow at once.
+            // The tracker starts to count a tag's absence at the first elapse call after the read, so make that call
+            // now.
             tracker.elapse(name, Duration.ZERO, now());
         } else if (event instanceof LinkEvent) {
             reader.mode = event.type() == EventType.LINK_DOWN ? Mode.OFFLINE : Mode.READING;
@@ -118,7 +122,10 @@ final class Replay {
         return summary.lines(tracker);
     }
 
-    /** Advances in steps while time can cause an event, and skips the rest of the way. */
+    /**
+     * Advances the simulated clock to {@code millis}. It takes small steps as long as a tag could arrive, move or
+     * depart through the passing of time alone, and then jumps to the end.
+     */
     private void advanceTo(long millis) {
         boolean isWaiting = true;
         while (nowMillis < millis && isWaiting) {

@@ -49,7 +49,10 @@ final class SortedEventSource implements EventSource {
         return first;
     }
 
-    /** An event with a very long text counts as several reads, so that the window's memory is bounded. */
+    /**
+     * Returns how many reads an event counts as against {@link #WINDOW_READS}. An event from a very long line counts as
+     * several, so that the memory for sorting is bounded.
+     */
     private static int weight(Entry entry) {
         return Math.max(1 + entry.chars() / 1000, Replay.readsOf(entry.event()).size());
     }

@@ -117,8 +117,9 @@ final class TimeParser {
     }
 
     /**
-     * A count from 1970 to a recent date has 10 digits in seconds, and three more for each finer unit. A count from the
-     * start of a recording is taken as seconds if it has a fraction. A spreadsheet's count of days has five digits.
+     * Guesses the unit of a timestamp from its size. A recent time since 1970 has 10 digits in seconds, and three more
+     * for each finer unit. A time since the start of a recording is taken as seconds if it has a fraction. A
+     * spreadsheet's date, which is a count of days, has five digits.
      */
     private static Format unitBySize(BigDecimal number) {
         int digits = number.precision() - number.scale();

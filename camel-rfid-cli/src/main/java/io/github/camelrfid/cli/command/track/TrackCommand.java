@@ -108,8 +108,8 @@ public final class TrackCommand implements Subcommand {
         if (file.equals(TextInput.STDIN) && console.terminal().isAttachedTo(Terminal.StandardStream.IN)) {
             throw CliException.usageError("Give a file of reads, such as the output of rfid watch");
         }
-        Replay replay =
-                new Replay(rules, zoneMap, new Summary(rules, zoneMap), event -> console.printOut(event.toJson()));
+        Replay replay = new Replay(
+                rules, zoneMap, new ReplaySummary(rules, zoneMap), event -> console.printOut(event.toJson()));
         try (TextInput input = TextInput.open(file, console)) {
             EventSource unsorted = open(input);
             EventSource sorted = new SortedEventSource(() -> announce(unsorted.next(), replay, input), input);
@@ -121,7 +121,10 @@ public final class TrackCommand implements Subcommand {
         return ExitStatus.OK;
     }
 
-    /** Some tools begin the header of a CSV file with a comment sign, so the format is judged without skipping it. */
+    /**
+     * Chooses the JSON or the CSV parser. Comment lines are not skipped first, because some tools begin the header row
+     * of a CSV file with a comment sign.
+     */
     private EventSource open(TextInput input) {
         while (TextInput.isBlank(input.peek()) && input.peek() != '\t') {
             input.read();

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class ZoneMap {
     private static final Pattern ITEM = Pattern.compile("(?:(.+?)/)??(\\d{1,5}|\\*) *: *(.+)");
 
-    /** Matches the start of another item inside a zone's name. */
+    /** Detects a missing comma in {@code --zones}: matches a second {@code antenna:zone} pair inside a zone's name. */
     private static final Pattern FURTHER_ITEM = Pattern.compile("[;|\\s](?:[^;|\\s]+/)?(?:\\d{1,5}|\\*) ?:");
 
     /** An antenna of a reader. Null stands for every reader or every antenna. */
@@ -58,7 +58,7 @@ final class ZoneMap {
         return requireNonNullElse(listedZoneOf(reader, antenna), requireNonNullElse(defaultZone, reader));
     }
 
-    /** Returns true if {@code --zones} is given, but neither flag covers this antenna. */
+    /** Returns true if {@code --zones} is given, but neither it nor {@code --zone} assigns a zone to this antenna. */
     boolean isOmitted(String reader, @Nullable Integer antenna) {
         return !zones.isEmpty() && defaultZone == null && listedZoneOf(reader, antenna) == null;
     }

@@ -114,7 +114,7 @@ class CommissionCommandTest {
                 .toList();
     }
 
-    /** Returns a line as a job leaves it when it is killed during the write of its first row. */
+    /** Returns the journal line that remains if a job is killed while it writes the EPC of its first row. */
     private static String writingLine(int tag) {
         return json("{'row':2,'tid':'%s','tagId':'%s','status':'writing','previousTagId':'%s'}\n")
                 .formatted(tid(tag), epc(1), FACTORY_EPC);
@@ -393,7 +393,7 @@ class CommissionCommandTest {
         assertThat(journal()).content(UTF_8).endsWith("}\n");
     }
 
-    /** A kill leaves the journal cut at any byte after the last sync, with the tags as they were at that moment. */
+    /** Killing a job can cut off the journal at any byte after the last line that was synced to disk. */
     @Test
     void aJournalThatIsCutAtAnyByteOpensWithItsWholeLines() throws IOException {
         String lines = writingLine(1) + writingLine(1).replace("writing", "done");

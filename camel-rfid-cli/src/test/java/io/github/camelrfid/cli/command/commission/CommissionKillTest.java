@@ -91,7 +91,7 @@ class CommissionKillTest {
             }
             assertThat(doneLines()).isEmpty();
 
-            // The operator puts the first tag back as soon as the job has settled the second tag.
+            // The operator puts the first tag back on the reader as soon as the job has dealt with the second tag.
             reader.onRequest(request -> {
                 if (request.code() == INVENTORY && doneLines().size() == 1) {
                     reader.clear().add(tags.get(0));

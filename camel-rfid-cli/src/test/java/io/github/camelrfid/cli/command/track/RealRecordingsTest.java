@@ -19,7 +19,10 @@ import org.junit.jupiter.api.Test;
 class RealRecordingsTest {
     private static final Path FOLDER = Path.of("../../shared/presence/traces");
 
-    /** A row of the index. The truth of a walk reads {@code walk FROM>TO@MILLIS}. */
+    /**
+     * A row of the file that lists the recordings. {@code truth} says what the tag really did, such as
+     * {@code walk FROM>TO@MILLIS} for a tag that was carried between two zones.
+     */
     private record Recording(String file, String truth, String group, String zones) {
         List<TagEvent> replay(String emit) {
             CliRun run = CliRun.run("track", FOLDER.resolve(file).toString(), "--zones", zones, "--emit", emit);
@@ -61,7 +64,8 @@ class RealRecordingsTest {
                 .filter(event -> event.type() == EventType.MOVED)
                 .count();
 
-        // A tag arrives at the first antenna of the cycle, and most tags then need one move to the nearest antenna.
+        // A standing tag arrives at whichever antenna the reader uses first. Most tags then move once, to the nearest
+        // antenna.
         assertThat(moves).isLessThanOrEqualTo(standing.size() * 5L / 4);
     }
 }

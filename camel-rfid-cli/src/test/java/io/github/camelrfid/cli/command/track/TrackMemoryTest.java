@@ -15,7 +15,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Tag("slow")
 class TrackMemoryTest {
-    /** The default number of reads would take twice the heap if they were all kept. */
+    /**
+     * The number of reads in the test's file. Keeping the default number in memory would take twice the available heap.
+     */
     private static final int READS = Integer.getInteger("reads", 400_000);
 
     @Test

@@ -18,11 +18,11 @@ import java.util.Queue;
 import java.util.function.BiPredicate;
 
 /**
- * The stored events that no consumer has confirmed yet. It is not thread-safe.
+ * The stored presence events whose delivery no consumer has confirmed yet. It is not thread-safe.
  *
- * <p>A tag's next event is released only after its previous event has been confirmed. The two events can go to different
- * consumers. If the later event were confirmed first, a crash would leave only the earlier event in the store, and the
- * route would receive the earlier event last.
+ * <p>A tag's next event is offered for delivery only after its previous event has been confirmed, because the two
+ * events can go to different consumers. If the later event were confirmed first, a crash would leave only the earlier
+ * event in the store, and the route would receive the earlier event last.
  */
 final class PendingEventQueue {
     private record Entry(long seq, TagEvent event) {}
@@ -51,8 +51,8 @@ final class PendingEventQueue {
     }
 
     /**
-     * Offers each reader's released events to {@code deliver}, which returns false if no consumer can take them now. Such
-     * events are offered again at the next call.
+     * Passes the events that are ready for delivery to {@code deliver}, one list for each reader. If {@code deliver}
+     * returns false, because no consumer can take the events now, they are offered again at the next call.
      */
     void deliverReady(BiPredicate<String, List<TagEvent>> deliver) {
         while (!retries.isEmpty() && retries.element().due.isExpired()) {
@@ -61,7 +61,9 @@ final class PendingEventQueue {
         readyByReader.entrySet().removeIf(ready -> deliver.test(ready.getKey(), ready.getValue()));
     }
 
-    /** Removes a delivered event, releases the tag's next event, and returns the removed event's sequence number. */
+    /**
+     * Removes a delivered event and returns its sequence number. The same tag's next event becomes ready for delivery.
+     */
     long confirm(TagEvent event) {
         TagKey key = keyOf(event);
         Queue<Entry> entries = requireNonNull(byTag.get(key));
@@ -75,7 +77,7 @@ final class PendingEventQueue {
         return seq;
     }
 
-    /** Releases a failed event again after a delay that grows with each failure. */
+    /** Schedules another delivery of a failed event, after a delay that grows with each failure. */
     void retryLater(TagEvent event) {
         int count = failures.merge(keyOf(event), 1, Integer::sum);
         retries.add(new Retry(clock.deadlineAfter(Backoff.delayAfter(count + 1)), event));

@@ -125,7 +125,7 @@ final class PresenceDatabase implements AutoCloseable {
     }
 
     /** Writes the changes in one transaction, which is synced to disk when this method returns. */
-    void commit(List<Change> changes) {
+    void commit(List<PresenceStoreChange> changes) {
         write(() -> changes.forEach(this::apply));
     }
 
@@ -145,9 +145,12 @@ final class PresenceDatabase implements AutoCloseable {
         }
     }
 
-    /** Each statement can be repeated, because a commit that reported a failure may have reached the disk. */
-    private void apply(Change change) {
-        if (change instanceof Change.Transition transition) {
+    /**
+     * Executes the SQL for one change. The SQL is idempotent, because a commit that reported a failure is retried
+     * although it may have reached the disk.
+     */
+    private void apply(PresenceStoreChange change) {
+        if (change instanceof PresenceStoreChange.Transition transition) {
             sql.update("REPLACE INTO event VALUES (?, ?)", transition.seq(), serializer.serialize(transition.event()));
             StoredTag tag = transition.tag();
             if (tag == null) {
@@ -156,9 +159,9 @@ final class PresenceDatabase implements AutoCloseable {
             } else {
                 putTag(tag);
             }
-        } else if (change instanceof Change.Confirmed confirmed) {
+        } else if (change instanceof PresenceStoreChange.Confirmed confirmed) {
             sql.update("DELETE FROM event WHERE seq = ?", confirmed.seq());
-        } else if (change instanceof Change.Coverage coverage) {
+        } else if (change instanceof PresenceStoreChange.Coverage coverage) {
             sql.update("DELETE FROM coverage WHERE reader = ?", coverage.reader());
             coverage.zones().forEach(zone -> sql.update("INSERT INTO coverage VALUES (?, ?)", coverage.reader(), zone));
         }

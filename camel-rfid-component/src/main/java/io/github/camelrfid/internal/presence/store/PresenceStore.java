@@ -22,9 +22,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Stores a group's transitions, and delivers their events at least once. A tag's new state and its event are written in
- * one synced transaction. Only then is the event handed to a consumer, and it stays in the store until that consumer
- * confirms it. Whenever the process is killed, the stored tags therefore match the events that are delivered.
+ * Stores the arrivals, moves and departures of a presence group, and delivers these events at least once. An event and
+ * its tag's new state are written in one synced transaction. Only then is the event handed to a consumer, and it stays
+ * in the store until that consumer confirms it. Whenever the process is killed, the stored tags therefore match the
+ * events that are delivered.
  *
  * <p>One worker thread commits and delivers. It holds {@code workLock} meanwhile. This object's monitor guards only the
  * queues to that thread, so the methods that record a change never wait for the disk.
@@ -34,7 +35,10 @@ public final class PresenceStore {
     public interface Loader {
         void onCoverage(String reader, String zone);
 
-        /** Returns null, or a sentence that says why the tag cannot be restored. In that case the store is not opened. */
+        /**
+         * Receives a stored tag. Returns null to accept it. Otherwise returns the reason for refusing it, and opening
+         * the store fails.
+         */
         @Nullable
         String onTag(StoredTag tag);
     }
@@ -54,8 +58,8 @@ public final class PresenceStore {
     private static final Logger LOG = LoggerFactory.getLogger(PresenceStore.class);
 
     /**
-     * The interval for retries and for checking the files. A confirmation also waits this long to share a commit,
-     * because losing it in a crash only repeats an event.
+     * How often the worker thread retries failed work and checks that the store's files still exist. The removal of
+     * delivered events is also committed only this often, because losing a removal in a crash only repeats an event.
      */
     private static final Duration IDLE_INTERVAL = Duration.ofMillis(100);
 
@@ -72,7 +76,7 @@ public final class PresenceStore {
     private final LogThrottle faultLog = new LogThrottle();
     private Deadline nextCommit = MonotonicClock.SYSTEM.deadlineAfter(Duration.ZERO);
 
-    private final Queue<Change> changes = new ArrayDeque<>();
+    private final Queue<PresenceStoreChange> changes = new ArrayDeque<>();
     private final List<Outcome> outcomes = new ArrayList<>();
     private long lastSeq;
     private long committedSeq;
@@ -109,13 +113,13 @@ public final class PresenceStore {
         if (lastSeq == committedSeq) {
             notifyAll();
         }
-        changes.add(new Change.Transition(++lastSeq, event, tag));
+        changes.add(new PresenceStoreChange.Transition(++lastSeq, event, tag));
         backlog = backlog + 1;
     }
 
     /** Records the zones that a reader covers. An empty set removes the reader. */
     public synchronized void recordCoverage(String reader, Set<String> zones) {
-        changes.add(new Change.Coverage(reader, Set.copyOf(zones)));
+        changes.add(new PresenceStoreChange.Coverage(reader, Set.copyOf(zones)));
     }
 
     /** Returns the number of events that have been recorded and not yet confirmed by a consumer. */
@@ -135,7 +139,7 @@ public final class PresenceStore {
     }
 
     /**
-     * Blocks until the transitions recorded so far are on disk.
+     * Blocks until the events recorded so far, and the states of their tags, are on disk.
      *
      * @throws IllegalStateException if they cannot be written now
      */
@@ -200,7 +204,7 @@ public final class PresenceStore {
     private synchronized void applyOutcomes() {
         for (Outcome outcome : outcomes) {
             if (outcome.succeeded) {
-                changes.add(new Change.Confirmed(pending.confirm(outcome.event)));
+                changes.add(new PresenceStoreChange.Confirmed(pending.confirm(outcome.event)));
                 backlog = backlog - 1;
             } else {
                 pending.retryLater(outcome.event);
@@ -209,10 +213,13 @@ public final class PresenceStore {
         outcomes.clear();
     }
 
-    /** Commits the oldest changes, and releases their events. Returns false if there were none or the commit failed. */
+    /**
+     * Commits the oldest changes, and queues their events for delivery. Returns false if there were none or the commit
+     * failed.
+     */
     private boolean commitNextChanges() {
         SpoolException earlier = writeFault;
-        List<Change> batch;
+        List<PresenceStoreChange> batch;
         synchronized (this) {
             batch = changes.stream().limit(MAX_CHANGES_PER_COMMIT).toList();
         }
@@ -229,8 +236,8 @@ public final class PresenceStore {
             LOG.info("The presence store {} can be written again", database.directory.path);
         }
         long seq = 0;
-        for (Change change : batch) {
-            if (change instanceof Change.Transition transition) {
+        for (PresenceStoreChange change : batch) {
+            if (change instanceof PresenceStoreChange.Transition transition) {
                 seq = transition.seq();
                 pending.add(seq, transition.event());
             }
@@ -291,7 +298,8 @@ public final class PresenceStore {
                 while (committed) {
                     committed = commitNextChanges();
                 }
-                // The state of a tag must never reach the disk without the event that reports it.
+                // Save the tags only if all events were saved, so that the disk never has a tag's new state without its
+                // event.
                 if (isWritable()) {
                     updateTags(presentTags);
                 } else {

@@ -30,7 +30,10 @@ public record StoredTag(TagRead read, String zone, String reader, Instant firstS
                 state.readCount());
     }
 
-    /** Returns the state of this tag in a tracker, where the tag waits to be read by the given reader. */
+    /**
+     * Converts this tag to a tracker's state. The tag can depart only after {@code awaitedReader} has failed to read
+     * it.
+     */
     public TagState toState(String awaitedReader) {
         return TagState.of(read, zone, awaitedReader, firstSeen, lastSeen, readCount);
     }

@@ -1,4 +1,4 @@
-/** Example: writes EPCIS files for tags that pass two readers in one presence group. */
+/** Example: writes an EPCIS file for each tag that passes through a door with an antenna on each side. */
 @NullMarked
 package io.github.camelrfid.examples.dockdoor;
 

@@ -83,7 +83,10 @@ public final class FailoverDemo {
         }
     }
 
-    /** Stores new tags in the reader's database, and waits until a gateway has removed them all. */
+    /**
+     * Adds reads of new tags to the simulated reader's memory, and waits until a gateway has fetched and deleted them
+     * all.
+     */
     private void storeTagsAndAwaitDelivery() throws InterruptedException {
         long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
         for (int passed = 0; passed < TAGS_PER_BATCH || !reader.database().isEmpty(); passed++) {

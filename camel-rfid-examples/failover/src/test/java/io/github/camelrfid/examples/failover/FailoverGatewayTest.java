@@ -77,8 +77,8 @@ class FailoverGatewayTest {
 
             await().atMost(TIMEOUT).until(() -> transitions(stock).size() == 2);
 
-            // Kill the gateway in the middle of a backlog, at the worst moment: the reader removes records, but the
-            // gateway never receives the reply.
+            // Kill the gateway while it fetches the reader's stored reads, at the worst moment: the reader deletes some
+            // reads, but the gateway never receives the reply.
             atNextRemoval.set(() -> {
                 first.kill();
                 shelf.remove(leaving);
@@ -91,7 +91,7 @@ class FailoverGatewayTest {
 
             await().atMost(TIMEOUT).until(() -> third.hasPrinted(STARTED_MESSAGE));
             ChildJvm active = second.hasPrinted("Sent ") ? second : third;
-            // While the broker is down, the gateway holds records that it has read but cannot send.
+            // While the broker is down, the gateway has fetched stored reads from the reader but cannot send them.
             kafka.stop();
             store(150);
             await().atMost(TIMEOUT)

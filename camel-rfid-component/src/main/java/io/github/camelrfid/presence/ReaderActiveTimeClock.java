@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
  * Measures one reader's reading time: the time for which the reader has actually been reading. Also holds the reader's
  * {@link Sighting}s in the order in which they will expire.
  */
-final class ReadingClock {
+final class ReaderActiveTimeClock {
     /**
-     * Each reported round, and each call of {@link #tick}, adds at most {@code departAfter} divided by this number to
-     * the reading time. A single long stall therefore cannot cause a departure.
+     * One poll, or one call of {@link #tick}, advances this clock by at most {@code departAfter} divided by this
+     * number. A single long stall therefore cannot cause a departure.
      */
     private static final int MIN_REPORTS_TO_EXPIRE = 3;
 
@@ -36,16 +36,16 @@ final class ReadingClock {
     private long nanos;
     private Timestamp timestamp = new Timestamp();
     private @Nullable Instant countedUntil;
-    private final ExpiryQueue sightings;
+    private final SightingExpiryQueue sightings;
     private boolean isPaused;
     private long resumedMillis = Long.MIN_VALUE;
 
-    ReadingClock(String reader, Duration departAfter) {
+    ReaderActiveTimeClock(String reader, Duration departAfter) {
         this.reader = reader;
         this.departAfter = departAfter;
         this.maxStep = departAfter.dividedBy(MIN_REPORTS_TO_EXPIRE).plusNanos(1);
         this.recentMillis = departAfter.toMillis();
-        this.sightings = new ExpiryQueue(departAfter.toNanos());
+        this.sightings = new SightingExpiryQueue(departAfter.toNanos());
     }
 
     void onRound(Instant start, Instant end, Duration pollDelay) {
@@ -69,7 +69,7 @@ final class ReadingClock {
         isPaused = true;
     }
 
-    /** Records the tracker's time of a report of reading time, which ends a pause. */
+    /** Ends a pause, because the reader was reported to be reading at {@code millis}. */
     void onReport(long millis) {
         if (isPaused) {
             isPaused = false;
@@ -110,14 +110,18 @@ final class ReadingClock {
         return Math.abs(millis - otherMillis) <= recentMillis;
     }
 
-    /** Returns the reading time since the end of the interval in which the sighting was last read. */
+    /**
+     * Returns how long the reader has been reading without seeing the sighting's tag, from the first clock update after
+     * its read.
+     */
     long unseenNanos(Sighting sighting) {
         return Math.max(0, nanos - sighting.timestamp.nanos);
     }
 
     /**
-     * Returns the gap between the sighting's last read and a read at {@code millis}, without outages. The reading time
-     * of the current interval is reported only after its reads, so half of {@code departAfter} is allowed for it.
+     * Returns the time from the sighting's last read to a new read at {@code millis}, excluding reader outages. This
+     * clock is updated only after the reads of a poll, so the result may exceed the time on this clock by up to half of
+     * {@code departAfter}.
      */
     float gapSeconds(Sighting sighting, long millis) {
         float readingSeconds = (unseenNanos(sighting) + departAfter.toNanos() / 2f) / 1e9f;

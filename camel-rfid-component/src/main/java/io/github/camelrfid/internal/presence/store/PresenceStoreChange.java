@@ -4,19 +4,19 @@ import io.github.camelrfid.event.TagEvent;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A change that waits for the store's next commit. */
-sealed interface Change {
+/** A change to the presence database that has not been committed yet. */
+sealed interface PresenceStoreChange {
     /**
      * A presence event and the state that results from it. Both are written in one transaction.
      *
      * @param seq the event's position among the undelivered events
      * @param tag null if the tag has departed
      */
-    record Transition(long seq, TagEvent event, @Nullable StoredTag tag) implements Change {}
+    record Transition(long seq, TagEvent event, @Nullable StoredTag tag) implements PresenceStoreChange {}
 
     /** The zones that a reader covers. With no zones, the reader is removed from the store. */
-    record Coverage(String reader, Set<String> zones) implements Change {}
+    record Coverage(String reader, Set<String> zones) implements PresenceStoreChange {}
 
     /** The consumer has confirmed an event, so the store no longer needs the event. */
-    record Confirmed(long seq) implements Change {}
+    record Confirmed(long seq) implements PresenceStoreChange {}
 }

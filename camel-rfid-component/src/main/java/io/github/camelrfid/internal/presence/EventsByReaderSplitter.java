@@ -8,8 +8,8 @@ import java.util.function.BiConsumer;
  * Splits events by their readers without reordering them. The readers of a {@code listen} endpoint share one consumer,
  * which must not get a tag's move before its arrival.
  */
-final class ReaderRuns {
-    private ReaderRuns() {}
+final class EventsByReaderSplitter {
+    private EventsByReaderSplitter() {}
 
     /** Passes each run of consecutive events that name the same reader to {@code action}, with that reader's name. */
     static void forEach(List<TagEvent> events, BiConsumer<String, List<TagEvent>> action) {

@@ -20,8 +20,11 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the reads and events of a replay, including the events that were soon undone and so are probably false. */
-final class Summary {
+/**
+ * Counts the reads and events of {@code rfid track}. It also counts the moves and departures that are probably false,
+ * because the tag came back soon afterwards.
+ */
+final class ReplaySummary {
     /** A departure or move counts as undone if the tag is back within this time. */
     private static final Duration UNDONE_WITHIN = Duration.ofSeconds(30);
 
@@ -46,7 +49,7 @@ final class Summary {
     private Instant last = Instant.EPOCH;
     private @Nullable TagEvent firstOutsideZones;
 
-    Summary(PresenceRules rules, ZoneMap zones) {
+    ReplaySummary(PresenceRules rules, ZoneMap zones) {
         this.rules = rules;
         this.zones = zones;
         zones.listedZones().forEach(zone -> readsByZone.put(zone, new ZoneReads()));
@@ -88,7 +91,7 @@ final class Summary {
                 || (event.type() == EventType.MOVED && Objects.equals(event.zone(), previous.fromZone()));
     }
 
-    /** Also keeps the map within its limit when very many tags come and go in a short time. */
+    /** Forgets the moves and departures before this time, and the oldest ones if more than 100,000 are remembered. */
     private void forgetBefore(Instant time) {
         Iterator<TagEvent> oldestFirst = recent.values().iterator();
         while (oldestFirst.hasNext() && (oldestFirst.next().time().isBefore(time) || recent.size() > 100_000)) {

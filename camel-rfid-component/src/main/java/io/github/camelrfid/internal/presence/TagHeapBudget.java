@@ -7,14 +7,17 @@ import java.util.concurrent.atomic.AtomicLong;
  * The part of the heap that tracked tags may use, shared by all presence groups of a component. Without this limit, a
  * small heap would fill before {@code maxTags} is reached, and the process would do nothing but collect garbage.
  */
-final class TagBudget {
-    /** The heap for Camel, the queued events and the recently departed tags. A small heap reserves half of its size. */
+final class TagHeapBudget {
+    /**
+     * The heap that is kept free for Camel, queued events and recently departed tags. At most half of the heap is kept
+     * free.
+     */
     private static final long RESERVED_BYTES = 48L << 20;
 
     private final long heapBytes;
     private final AtomicLong usedBytes = new AtomicLong();
 
-    TagBudget(long heapBytes) {
+    TagHeapBudget(long heapBytes) {
         this.heapBytes = heapBytes;
     }
 
@@ -31,7 +34,9 @@ final class TagBudget {
         usedBytes.addAndGet(bytes);
     }
 
-    /** Returns the number of unconfirmed events at which a group with a store stops taking reads. */
+    /**
+     * Returns how many undelivered events may wait in a {@code presenceDirectory} before its group stops taking reads.
+     */
     long maxPendingEvents() {
         return HeapLimit.PENDING_PRESENCE_EVENTS.valueFor(heapBytes);
     }

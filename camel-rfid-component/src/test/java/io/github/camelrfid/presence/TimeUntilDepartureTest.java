@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ReadingTimeTest {
+class TimeUntilDepartureTest {
     private final TrackerFixture fixture = new TrackerFixture(PresenceRules.DEFAULT);
 
     @ParameterizedTest

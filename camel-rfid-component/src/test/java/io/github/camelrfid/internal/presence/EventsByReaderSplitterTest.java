@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class ReaderRunsTest {
+class EventsByReaderSplitterTest {
     @Test
     void eventsOfSeveralReadersKeepTheirOrder() {
         TagRead read = new TagRead(TagType.GEN2, TagId.of("01"), null, 1, -60, null);
@@ -21,7 +21,7 @@ class ReaderRunsTest {
                 .toList();
         List<String> runs = new ArrayList<>();
 
-        ReaderRuns.forEach(events, (reader, run) -> runs.add(reader + run.size()));
+        EventsByReaderSplitter.forEach(events, (reader, run) -> runs.add(reader + run.size()));
 
         assertThat(runs).containsExactly("b2", "a1", "b1");
     }

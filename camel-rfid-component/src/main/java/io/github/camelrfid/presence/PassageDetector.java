@@ -7,79 +7,100 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Condenses all reads of one tag's stay into a few numbers for each zone, and decides from them whether the tag crossed.
- * A tag has crossed if one zone was clearly the strongest at the start of the stay, and another zone at its end.
+ * Decides whether one tag has crossed from one zone to another, as through a door. The tag's <em>stay</em> lasts from
+ * its first read to its last. The tag has crossed if one zone was clearly the strongest at the start of the stay, and
+ * another zone at the end.
  *
- * <p>A zone's signal is the RSSI of its latest read, so that all zones can be compared at the same moments. The start
- * and end levels are two weighted means of that signal, whose weights fall off from the first read and from the last.
- * The tag may therefore stand in the field for any time before or after it crosses.
+ * <p>A zone's signal at any moment is the RSSI of its latest read. For each zone, this class keeps two weighted means
+ * of that signal instead of the reads. One mean favours the first moments of the stay, and the other favours the last.
+ * The time in between hardly counts, so the tag may stand in the field for any time before or after it crosses.
  */
-final class SignalCourse {
+final class PassageDetector {
     /**
-     * The time in which the weights fall off. It is long enough to average several reads, and at 3 m/s the tag covers
-     * about the distance between the two antennas of a door.
+     * Roughly how much time the mean RSSI covers after a tag's first read, and before its last. It is long enough to
+     * average several reads. At 3 m/s, it is about the time that a tag needs from one antenna of a door to the other.
      */
     private static final float FALL_OFF_SECONDS = 0.3f;
 
-    /** The lead that a zone needs at its end of the stay. A standing tag's signal wavers by less than this. */
+    /**
+     * For a passage, the old zone must be this much stronger than the new zone when the tag is first read, and this
+     * much weaker when it is last read. The RSSI of a stationary tag varies by less.
+     */
     private static final float CLEAR_LEAD_DB = 4;
 
     /**
-     * In a long stay, a lead must also reach this multiple of the mean change between two reads. In a short stay, that
-     * change comes from the tag's movement and not from noise.
+     * For a tag that was read many times, the RSSI difference between the two zones must also be this multiple of the
+     * noise, which is the mean RSSI change between two reads. A tag that was read only briefly is exempt, because its
+     * RSSI changes through movement and not through noise.
      */
     private static final float LEAD_PER_NOISE = 2;
 
     /**
-     * A zone was out of range at one end of the stay if it read nothing there for this many times the longest gap of any
-     * zone. A shorter silence is normal for a reader that cycles through its antennas.
+     * A zone may start to read a tag later than the other zones, or stop earlier. The tag counts as out of that zone's
+     * range if the difference exceeds this multiple of the longest interval between any zone's reads. A smaller
+     * difference is normal for a reader that uses its antennas in turn.
      */
     private static final float GAPS_FOR_OUT_OF_RANGE = 1.5f;
 
     /**
-     * A fast tag may be out of range for only one round, so in a short stay one missed round suffices. The number is a
-     * little below 1, because rounds differ in length.
+     * Replaces {@link #GAPS_FOR_OUT_OF_RANGE} for a tag that was read only briefly, and applies to the zone's own
+     * longest interval between reads. A fast tag may be out of a zone's range for only one poll, so one missed poll
+     * must suffice. The number is a little below 1, because polls differ in length.
      */
     private static final float GAPS_IN_A_SHORT_STAY = 0.85f;
 
     /**
-     * If a zone's read at one end was clearly weaker than another zone's, the tag was at the edge of that zone. One missed
-     * round then suffices, even if the zone's longest gap spans three rounds.
+     * Replaces {@link #GAPS_FOR_OUT_OF_RANGE} if a zone's first or last read was clearly weaker than another zone's
+     * signal. The tag was then at the edge of the zone. One missed poll therefore shows that it was out of range, even
+     * if the zone's own longest interval between reads is three polls.
      */
     private static final float GAPS_AFTER_A_WEAK_READ = 0.3f;
 
-    /** A stay is short if it has reads at fewer moments than this. All reads of one round are one moment. */
+    /**
+     * A tag counts as read only briefly if its reads have fewer distinct times than this. All reads of one poll have
+     * one time.
+     */
     private static final int SHORT_STAY_MOMENTS = 20;
 
-    /** While a zone is out of range, its signal counts as this much below the weakest read of the stay. */
+    /** While a tag is out of a zone's range, that zone's RSSI is taken to be this much below the tag's weakest read. */
     private static final float OUT_OF_RANGE_DB = 8;
 
     /** Zones beyond this number are ignored, so that a tag's memory is bounded. */
     private static final int MAX_ZONES = 16;
 
     /**
-     * The zones that were strongest at the start and at the end.
+     * The zones in which the tag's signal was strongest when it entered the field and when it left.
      *
      * @param reader the reader that last saw the tag in {@code zone}
      */
     record Crossing(String fromZone, String zone, String reader, boolean isCertain) {}
 
     /**
-     * A zone's level at the start or the end of the stay. The <em>outer read</em> is the zone's first read for the start, and
-     * its last read for the end. Before the first read and after the last, the signal keeps the value of that read.
+     * A zone's mean RSSI around the time when the tag entered the field, or when it left. The <em>outer read</em> is
+     * the zone's first read for the entry, and its last read for the exit. The RSSI of the outer read also stands in
+     * for the time before the zone's first read, or after its last.
      */
     private static final class Level {
         private float meanDbm;
         private float outerReadDbm;
         private long outerReadMillis;
 
-        /** How much weaker than the strongest zone the outer read was. It is NaN until the moment of that read has ended. */
+        /**
+         * How much weaker the zone's first or last read was than the strongest zone at that time. It is NaN until all
+         * reads with the same time have been recorded.
+         */
         private float deficitDb = Float.NaN;
 
-        /** The share of the weights that lies before the first read or after the last. */
+        /**
+         * The fraction of {@code meanDbm}, from 0 to 1, that covers time before the zone's first read or after its
+         * last.
+         */
         private float unreadShare;
 
-        /** True if the reader was paused during that time, so that its silence says nothing. */
+        /**
+         * True if the reader was paused before the zone's first read or after its last. The lack of reads then does not
+         * show that the tag was out of range.
+         */
         private boolean wasPaused;
     }
 
@@ -101,15 +122,19 @@ final class SignalCourse {
     private float weakestDbm;
     private boolean lacksRssi;
 
-    /** The share of the start levels that later reads can still change. */
+    /**
+     * The weight, from 0 to 1, that further reads still have in each zone's mean RSSI for the tag's entry into the
+     * field.
+     */
     private float openStartShare = 1;
 
-    // The weights of the two moments that ended last. The duration of the final moment is unknown. That moment gets the
-    // larger weight, because long and short moments alternate when two readers poll independently.
+    // The weights that the two latest read times got in the mean RSSI. A weight depends on the time until the next
+    // read, which is unknown for the tag's final read. That read gets the larger of these two weights, because long and
+    // short intervals alternate when two readers poll independently.
     private float lastWeight;
     private float weightBeforeLast;
 
-    // The sum and the number of the changes between two consecutive reads of a zone.
+    // The sum and the number of the RSSI changes between two consecutive reads in the same zone.
     private double changeSumDb;
     private long changes;
 
@@ -135,7 +160,10 @@ final class SignalCourse {
         }
     }
 
-    /** Adds the signals of the latest moment to the levels. The weight is at most a half, so slow polls are averaged. */
+    /**
+     * Adds each zone's current RSSI to its mean, once all reads with the same time have been recorded. The weight is at
+     * most a half, so that the mean covers several polls even if they are far apart.
+     */
     private void endMoment(float weight) {
         openStartShare *= 1 - weight;
         weightBeforeLast = lastWeight;
@@ -182,7 +210,7 @@ final class SignalCourse {
 
     private void update(ZoneSignal signal, float readDbm, long millis) {
         Level end = signal.end;
-        // Of a zone's antennas in one round, the strongest counts.
+        // If several antennas of a zone read the tag in the same poll, the strongest read counts.
         float dbm = millis == end.outerReadMillis ? Math.max(end.outerReadDbm, readDbm) : readDbm;
         signal.start.meanDbm += openStartShare * (dbm - end.outerReadDbm);
         signal.longestGapMillis = Math.max(signal.longestGapMillis, millis - end.outerReadMillis);
@@ -195,7 +223,10 @@ final class SignalCourse {
         end.unreadShare = 0;
     }
 
-    /** Ends the stay. Returns null if the tag stayed in one zone, or ended in the zone where it began. */
+    /**
+     * Returns the crossing after the tag has left the field, or null if the same zone was strongest at its entry and
+     * its exit.
+     */
     @Nullable
     Crossing finish() {
         if (zones.size() < 2) {
@@ -239,7 +270,10 @@ final class SignalCourse {
         return !level.wasPaused && unreadMillis > usualSilenceMillis(signal, level);
     }
 
-    /** Returns how long a zone may read nothing at one end of the stay while the tag is still within its range. */
+    /**
+     * Returns how much later than the other zones a zone may start to read the tag, or how much earlier it may stop,
+     * before the tag counts as having been out of that zone's range.
+     */
     private float usualSilenceMillis(ZoneSignal signal, Level level) {
         if (!lacksRssi && level.deficitDb >= leadAboveNoiseDb()) {
             return GAPS_AFTER_A_WEAK_READ * signal.longestGapMillis;
@@ -251,7 +285,10 @@ final class SignalCourse {
                 * zones.stream().mapToLong(zone -> zone.longestGapMillis).max().orElseThrow();
     }
 
-    /** If a reader reports no RSSI, all reads count as equally strong. */
+    /**
+     * Returns a zone's mean RSSI, lowered for any time out of range. If a reader reports no RSSI, all reads count as
+     * equally strong.
+     */
     private float dbmOf(Level level, boolean wasOutOfRange) {
         float dropDb = OUT_OF_RANGE_DB + (lacksRssi ? 0 : level.outerReadDbm - weakestDbm);
         return (lacksRssi ? 0 : level.meanDbm) - (wasOutOfRange ? level.unreadShare * dropDb : 0);

@@ -6,12 +6,15 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds one reader's sightings in the order in which they must be checked for expiry. A read moves its sighting to the
- * end of one list, which takes constant time. Only a sighting that has gone unread for {@code departAfter}, and must
- * wait longer, is sorted by its due time.
+ * Orders one reader's {@link Sighting}s by when each must be checked for having gone unread too long. Most sightings
+ * are in a list that is ordered by last read, so a read takes constant time. A sighting that has gone unread for
+ * {@code departAfter}, but whose tag has a longer timeout, moves to a map that is sorted by the time of its next check.
  */
-final class ExpiryQueue {
-    /** Due times are rounded up to {@code departAfter} divided by this number, so that many sightings share a list. */
+final class SightingExpiryQueue {
+    /**
+     * The time of a postponed check is rounded up to a multiple of {@code departAfter} divided by this number, so that
+     * many sightings share one map entry.
+     */
     private static final int SLOTS_PER_WAIT = 60;
 
     /** An element of a circular list. Each list has one element that is not a sighting and marks its two ends. */
@@ -43,7 +46,7 @@ final class ExpiryQueue {
     private final Node byLastRead = new Node();
     private final NavigableMap<Long, Node> postponed = new TreeMap<>();
 
-    ExpiryQueue(long departNanos) {
+    SightingExpiryQueue(long departNanos) {
         this.departNanos = departNanos;
         this.slotNanos = departNanos / SLOTS_PER_WAIT;
     }
@@ -54,7 +57,7 @@ final class ExpiryQueue {
         byLastRead.append(sighting);
     }
 
-    /** Makes a sighting due at the given reading time of the reader. */
+    /** Postpones the check of a sighting until its reader has been reading for a total of {@code dueNanos}. */
     void postpone(Node sighting, long dueNanos) {
         sighting.unlink();
         long slotEnd = (dueNanos + slotNanos - 1) / slotNanos * slotNanos;
@@ -65,7 +68,10 @@ final class ExpiryQueue {
         sighting.unlink();
     }
 
-    /** Returns a sighting that is due at this reading time, or null. The caller must remove or postpone it. */
+    /**
+     * Returns a sighting that must be checked now that its reader has been reading for a total of {@code nanos}, or
+     * null if there is none. The caller must remove or postpone the sighting.
+     */
     @Nullable
     Sighting firstDue(long nanos) {
         Map.Entry<Long, Node> slot = firstSlot();

@@ -1,0 +1,77 @@
+package io.github.camelrfid.presence;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes a tag's departure timeout: how long the tag must go unread before it departs. The timeout grows with the
+ * longest recent interval between two reads of that tag.
+ */
+record DepartureTimeout(long minNanos, long maxNanos, boolean assumesGap) {
+    /**
+     * The interval between two reads that is assumed for a new tag or antenna, until real intervals have been measured.
+     * A reader that uses four antennas in turn, for a second each, leaves each antenna unused for this long.
+     */
+    static final float ASSUMED_GAP_SECONDS = 3;
+
+    /**
+     * The timeout includes this multiple of the longest recent interval between reads, because the next may be longer
+     * still.
+     */
+    private static final float GAP_FACTOR = 1.6f;
+
+    /**
+     * A long interval between two reads is forgotten over about this many further reads. A tag that is read reliably
+     * again therefore departs promptly when it leaves.
+     */
+    private static final float GAP_MEMORY_READS = 130;
+
+    DepartureTimeout(PresenceRules rules) {
+        // With emit=passages, a new tag starts with the shortest timeout, because a tag in a door is read for only a
+        // moment and may soon come back.
+        this(rules.departAfter().toNanos(), rules.maxDepartAfter().toNanos(), !rules.reportsPassages());
+    }
+
+    boolean isFixed() {
+        return minNanos == maxNanos;
+    }
+
+    /**
+     * Returns the time without a read after which a tag departs, given the longest recent interval between its reads.
+     */
+    long nanos(float gapSeconds) {
+        long nanos = minNanos / 2 + (long) (GAP_FACTOR * Math.min(gapSeconds * 1e9, (double) maxNanos));
+        return Math.max(minNanos, Math.min(maxNanos, nanos));
+    }
+
+    /**
+     * Returns the initial estimate of the longest interval between a new tag's reads. If the tag has departed before
+     * and is read again within {@code maxDepartAfter} of its last read, the reader probably only missed it. The time
+     * between those two reads then counts as such an interval.
+     */
+    float firstGap(TrackedTag tag, @Nullable TrackedTag previousStay) {
+        if (!assumesGap) {
+            return 0;
+        }
+        if (previousStay == null) {
+            return ASSUMED_GAP_SECONDS;
+        }
+        float absentSeconds = (tag.firstMillis - previousStay.lastMillis) / 1e3f;
+        float gapSeconds = absentSeconds <= maxNanos / 1e9f ? absentSeconds : ASSUMED_GAP_SECONDS;
+        return Math.max(previousStay.gapSeconds, gapSeconds);
+    }
+
+    /**
+     * Updates the longest recent interval between the tag's reads. Call this before the read at {@code millis} is
+     * recorded.
+     */
+    void learnGap(TrackedTag tag, long millis) {
+        if (isFixed() || tag.firstSighting == null) {
+            return;
+        }
+        float gap = Float.MAX_VALUE;
+        for (Sighting sighting = tag.firstSighting; sighting != null; sighting = sighting.nextOfTag) {
+            gap = Math.min(gap, sighting.clock.gapSeconds(sighting, millis));
+        }
+        tag.gapSeconds = Math.max(gap, tag.gapSeconds * (1 - MoveDetector.weightOfRead(gap) / GAP_MEMORY_READS));
+    }
+}
