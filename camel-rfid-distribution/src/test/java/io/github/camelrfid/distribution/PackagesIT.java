@@ -138,7 +138,8 @@ class PackagesIT {
                 folder.resolve("rfid.service"), unit.replace("ExecStart=rfid", "ExecStart=" + folder.resolve("rfid")));
 
         assertThat(run("systemd-analyze", "verify", "./rfid.service")).doesNotContain("rfid.service");
-        // The command fails if the exposure is above 2.0, on a scale on which an unrestricted service has 9.6.
+        // systemd-analyze rates how unprotected the service is, and fails if the score is above 2.0 (written as 20). A
+        // service without any restrictions scores 9.6.
         run("systemd-analyze", "security", "--offline=true", "--threshold=20", "./rfid.service");
         assertThat(unit.lines())
                 .contains(

@@ -14,7 +14,10 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The directory in which a gateway keeps its state. It is locked, so that only one gateway uses it at a time. */
 final class DataDirectory implements AutoCloseable {
-    /** On Linux, closing any channel of a file releases the process's lock, so a locked file is never opened again. */
+    /**
+     * The directories that this JVM has locked. Their lock files must not be opened a second time, because on Linux,
+     * closing any channel of a file releases the process's lock on that file.
+     */
     private static final Set<Path> LOCKED = ConcurrentHashMap.newKeySet();
 
     private static final int ID_CHARS = 8;

@@ -39,7 +39,8 @@ public final class Gateway implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
     private static final String EVENTS = "RfidGatewayEvents";
 
-    // The steps of a stop must together take less than the 6.5 s that the command waits after a signal.
+    // These three timeouts must add up to less than 6.5 s, which is how long 'rfid serve' waits for the gateway to stop
+    // after a signal such as SIGTERM.
     private static final Duration READER_STOP_TIMEOUT = Duration.ofSeconds(3);
     private static final Duration DELIVERY_TIMEOUT = Duration.ofSeconds(1);
     private static final Duration DISCONNECT_TIMEOUT = Duration.ofSeconds(1);
@@ -107,7 +108,10 @@ public final class Gateway implements AutoCloseable {
                 context, routes -> readers.forEach((reader, endpoint) -> addReaderRoute(routes, reader, endpoint)));
     }
 
-    /** The exchange completes when all backlogs have the events on disk. Only then does presence forget them. */
+    /**
+     * Adds the route that writes a reader's events to the backlog of every output. An exchange completes once each
+     * backlog has written or dropped its events. Only then does the presence store delete its own copy of the events.
+     */
     private void addReaderRoute(RouteBuilder routes, ReaderSettings reader, RfidEndpoint endpoint) {
         RouteDefinition route = routes.from(endpoint).routeId(reader.routeId());
         route.errorHandler(routes.noErrorHandler()).process(exchange -> {

@@ -20,7 +20,10 @@ import org.apache.camel.health.HealthCheck;
 import org.apache.camel.health.HealthCheckAware;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a gateway to its HTTP server. A reader's state comes from the health check of its consumer. */
+/**
+ * Supplies the HTTP server with the current state of a running gateway. A reader's state comes from the health check of
+ * its consumer.
+ */
 record GatewaySiteView(Gateway gateway, PresenceView presence) implements SiteView {
     @Override
     public List<ReaderStatus> readers() {

@@ -41,10 +41,16 @@ final class ReaderEndpoints {
     private final Site site;
     private final RfidComponent component;
 
-    /** The defaults that only an endpoint has, such as {@code delay}. */
+    /**
+     * The options from the site file's {@code defaults} that cannot be set on the component, such as {@code delay}.
+     * They are set on the endpoints instead.
+     */
     private final List<EndpointOption> endpointDefaults = new ArrayList<>();
 
-    /** Sets the site's defaults on the component, which ignores each for the readers to which it does not apply. */
+    /**
+     * Sets the options from the site file's {@code defaults} on the component. The component applies such an option
+     * only to the readers that support it.
+     */
     ReaderEndpoints(Site site, CamelContext context) {
         this.site = site;
         this.component = context.getComponent("rfid", RfidComponent.class);
@@ -138,13 +144,19 @@ final class ReaderEndpoints {
         return CAMEL_SYNTAX.matcher(option.value()).find() ? literal(option.value()) : option.value();
     }
 
-    /** Returns a value that Camel converts to this exact text. Camel resolves references and placeholders only in
-     * a String. It unwraps RAW(...) in any value, which a leading space prevents; the component strips that space. */
+    /**
+     * Wraps an option's text so that Camel uses it unchanged. The result is not a String, because Camel resolves bean
+     * references and placeholders in a String. Camel also unwraps RAW(...) in a value of any type, so such a text gets
+     * a leading space, which the component removes again.
+     */
     private static Object literal(String text) {
         return CharBuffer.wrap(text.startsWith("RAW") ? " " + text : text);
     }
 
-    /** Returns the line of the option that the message names first, or else the reader's line. */
+    /**
+     * Returns the line of the site file that sets the first option named in the error message. If the message names no
+     * such option, returns the line of the reader.
+     */
     private int lineOf(String message, ReaderSettings reader) {
         for (String word : message.split("[^\\w-]+", -1)) {
             Optional<EndpointOption> option = site.option(reader, word);

@@ -101,7 +101,8 @@ class GatewayCrashTest {
 
         SiteFixture.awaitValue(
                 () -> Set.copyOf(query(database, "SELECT tag_id, zone FROM rfid_present_tags")), presentTags()::equals);
-        // A record that is fetched again after a kill gets a new event id, so reads are compared by their tags.
+        // Compare tag ids instead of event ids. After a kill, the gateway can fetch a read from the reader's memory
+        // again, and that read then gets a new event id.
         awaitSame(() -> query(database, "SELECT tag_id FROM rfid_events WHERE type = 'read'"), () -> stored);
         for (Callable<List<RfidEvent>> output :
                 List.<Callable<List<RfidEvent>>>of(steady::accepted, flaky::accepted, this::archived)) {
@@ -169,7 +170,10 @@ class GatewayCrashTest {
         return events;
     }
 
-    /** Skips duplicates, checks that each event continues from its tag's previous event, and returns the present tags. */
+    /**
+     * Applies the presence events in order, without duplicates, and returns the tags that remain present. Checks that
+     * each move or departure starts in the zone in which the tag's previous event left it.
+     */
     private static Set<String> replayPresence(List<RfidEvent> events) {
         Map<TagId, String> present = new HashMap<>();
         for (RfidEvent event : new LinkedHashSet<>(events)) {

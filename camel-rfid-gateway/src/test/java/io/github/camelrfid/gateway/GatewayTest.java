@@ -205,7 +205,9 @@ class GatewayTest {
         awaitUntil(() -> !hook.accepted().isEmpty());
     }
 
-    /** The events themselves are tested with a real broker, which has no TLS listener. */
+    /**
+     * Checks only the TLS handshake. The delivery of events is tested elsewhere, with a real Kafka broker without TLS.
+     */
     @Test
     void kafkaConnectsWithTlsAndPresentsItsCertificate() throws Exception {
         TestCertificate certificate = TestCertificate.create(site.plainDirectory("tls"));

@@ -1,8 +1,9 @@
 package io.github.camelrfid.internal.heap;
 
 /**
- * A limit that a small heap lowers. Each constant has a maximum, and the heap that one unit needs in the worst case,
- * including its copies and the free space for the garbage collector. docs/reference/limits.md lists the values.
+ * The size limits that depend on the JVM's maximum heap. Each constant has two numbers: the highest value of the limit,
+ * and the bytes of heap that one counted item needs in the worst case. Those bytes include copies of the item and free
+ * space for the garbage collector. docs/reference/limits.md lists the values.
  */
 public enum HeapLimit {
     /** The length of a JSON text, in MiB. The parser holds up to four copies of a string, with two bytes for a character. */
@@ -20,7 +21,7 @@ public enum HeapLimit {
     /** The pushed reads that wait for a consumer whose queue is full. */
     WAITING_READS(250_000, 1500),
 
-    /** The events beyond a full queue that wait for the spool's next commit. */
+    /** The extra events that may wait in memory to be written to the spool when the queue is already full. */
     SPOOL_BURST_EVENTS(100_000, 2000),
 
     /** The events that wait in a presence store until the route has confirmed them. */
@@ -29,7 +30,10 @@ public enum HeapLimit {
     /** The tags that {@code repeatAfter} remembers. A tag takes about 170 bytes, and a reader may take a third of the heap. */
     REMEMBERED_TAGS(1_000_000, 512),
 
-    /** The values in route files. Camel builds a model and a processor for each step. */
+    /**
+     * The number of YAML values in the route files of {@code rfid run}. Each route step needs heap for a model and a
+     * processor.
+     */
     ROUTE_VALUES(1_000_000, 6000);
 
     /** The heap that this JVM may use. */
@@ -52,7 +56,10 @@ public enum HeapLimit {
         return (int) Math.max(1, Math.min(max, heapBytes / heapBytesPerUnit));
     }
 
-    /** Returns the end of a message that states this limit. It is empty if more heap would not raise the limit. */
+    /**
+     * Returns the advice to raise {@code -Xmx}, to be appended to an error message about this limit. It is empty if
+     * more heap would not raise the limit.
+     */
     public String advice() {
         return value() < max ? ". Give Java more heap with -Xmx to raise this limit" : "";
     }

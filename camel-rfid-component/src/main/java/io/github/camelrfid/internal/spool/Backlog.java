@@ -19,11 +19,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A spool that routes write to, and that one consumer at a time delivers. Unlike a reader, a route is never held back:
- * events that do not fit are dropped and reported. All methods are thread-safe.
+ * The spool behind an {@code rfid-spool} endpoint: routes write events to it, and one consumer at a time delivers them.
+ * A full spool applies no back pressure to those routes. It drops and reports the events that do not fit. All methods
+ * are thread-safe.
  */
 public final class Backlog implements AutoCloseable {
-    /** The default of the option {@code queueSize}. Here it only limits the events in the batches in flight. */
+    /**
+     * Limits the total number of events in the batches that are being delivered. The value is the default of the
+     * {@code rfid} option {@code queueSize}.
+     */
     public static final int QUEUE_SIZE = 10_000;
 
     private final Path path;
@@ -95,8 +99,9 @@ public final class Backlog implements AutoCloseable {
     }
 
     /**
-     * Throws an {@link IllegalArgumentException} if an event cannot be stored. An event that a route has built can hold
-     * any text, and in a commit it would make the other events fail too.
+     * Throws an {@link IllegalArgumentException} if an event cannot be stored. An event that a route has built itself
+     * can have invalid fields, such as an id that is not a UUID. Without this check, such an event would make the whole
+     * commit fail, including the other events in it.
      */
     public static void requireStorable(List<RfidEvent> events) {
         EventSerializer serializer = new EventSerializer();

@@ -18,7 +18,10 @@ final class CommitLoop implements Runnable {
     private static final long RETRY_MILLIS = 250;
     private static final int TYPICAL_READ_BYTES = 64;
 
-    /** The number of commits that may fail in a row before a spool that must not delay its callers drops events. */
+    /**
+     * After this many failed commits in a row, the spool of an {@code rfid-spool} endpoint drops the waiting events, so
+     * that it does not block the routes that write to it.
+     */
     private static final int MAX_FAILED_COMMITS = 4;
 
     private final SpoolDirectory directory;
@@ -122,7 +125,7 @@ final class CommitLoop implements Runnable {
             } else {
                 writer.commit(batch.events(), batch.recordState(), batch.deletes());
                 // Check after the commit that the spool's files still exist. If they were deleted, the events would not
-                // survive a restart, so their records must not be removed from the reader's database.
+                // survive a restart, so source=database must not remove these reads from the reader's memory.
                 writeBuffer.onCommitted(batch, batch.events().isEmpty() || faults.checkFiles(writer.depth()) == null);
                 vacuumed = false;
             }
@@ -140,7 +143,10 @@ final class CommitLoop implements Runnable {
         }
     }
 
-    /** Reads the journal on the caller's thread, between commits. */
+    /**
+     * Runs a query on the journal tables, which list the tag and reader writes already sent for each event. The query
+     * runs on the caller's thread, between commits.
+     */
     synchronized <T> T readJournal(Function<JournalTables, T> query) {
         requireUsable();
         return query.apply(journal);
@@ -148,8 +154,8 @@ final class CommitLoop implements Runnable {
 
     /**
      * Runs a write to the journal tables on the caller's thread, between commits. This is allowed even when the spool
-     * is full. A route must record a tag write in the journal before sending it, so otherwise its event could never
-     * complete and free space.
+     * is full, because a route must record each tag write in the journal before sending it. If that were refused, the
+     * route's event could never complete, and a full spool would stay full.
      */
     synchronized void writeJournal(Consumer<JournalTables> statement) {
         requireUsable();

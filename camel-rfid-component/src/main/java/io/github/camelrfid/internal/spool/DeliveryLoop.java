@@ -77,8 +77,8 @@ final class DeliveryLoop implements Runnable {
         this.limiter = new InFlightLimiter(limits.maxExchanges(), this);
         this.batched = limits.batch() != null;
         this.schedulerFactory = schedulerFactory;
-        // A scheduler would deliver the events again that an earlier loop has completed, until their deletes are
-        // committed.
+        // Create the scheduler later if events that an earlier delivery loop has completed are not yet deleted from
+        // disk. The scheduler would find those events, and deliver them again.
         this.scheduler = writeBuffer.hasPendingDeletes() ? null : schedulerFactory.get();
     }
 
@@ -261,8 +261,8 @@ final class DeliveryLoop implements Runnable {
         @Override
         public void done(boolean success) {
             synchronized (DeliveryLoop.this) {
-                // After the loop has ended, another loop may have taken the same events, and must be the one to delete
-                // them.
+                // Delete nothing once this delivery loop has ended. A new loop may already be delivering the same
+                // events, and deletes them itself.
                 if (success && !ended) {
                     deleteEvents();
                 }

@@ -17,8 +17,8 @@ final class IntegrityCheck implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(IntegrityCheck.class);
 
     /**
-     * The write-ahead log grows during the check. At this multiple of its normal limit the check is aborted, and the
-     * remaining events are verified only when they are delivered.
+     * The write-ahead log grows while the integrity check runs. The check is aborted when the log reaches this multiple
+     * of its normal size limit. Each event's checksum is still verified when the event is delivered.
      */
     private static final int MAX_WAL_GROWTH_FACTOR = 16;
 

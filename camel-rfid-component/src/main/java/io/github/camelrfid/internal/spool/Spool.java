@@ -151,7 +151,9 @@ public final class Spool implements EventBuffer {
         return spool;
     }
 
-    /** Starts to deliver the backlog. An earlier delivery must have been stopped. */
+    /**
+     * Starts to deliver the stored events. If delivery was started before, {@link #stopDelivery} must be called first.
+     */
     void startDelivery(EventDispatcher dispatcher, QueueLimits limits, boolean suspectsOutages) {
         SchedulingSpec scheduling = SchedulingSpec.of(limits, suspectsOutages);
         DeliveryLoop loop = new DeliveryLoop(
@@ -227,7 +229,7 @@ public final class Spool implements EventBuffer {
         writeBuffer.add(events, writeListener);
     }
 
-    /** See {@link CommitLoop#rejectBeyond}. */
+    /** Sets a new size limit, and makes the spool discard the events that it cannot write. */
     void rejectBeyond(long maxBytes) {
         commitLoop.rejectBeyond(maxBytes);
     }

@@ -16,9 +16,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Writes the events from one reader's database to the spool, in one commit with the list of records that are still in
- * the reader. If the reader returns one of these records again, even after a crash, the new event is marked as a
- * duplicate, so that the route's producers do not repeat their tag and reader writes for that record.
+ * Writes to the spool the reads that {@code source=database} has fetched from one reader's memory. The same commit
+ * stores a list of the fetched reads that may still be in the reader. If the reader returns a listed read again, even
+ * after a crash, the new event is marked as a duplicate. The route's producers then do not repeat their tag and reader
+ * writes for that read.
  */
 final class SpoolDatabaseEventSink implements DatabaseEventSink {
     private static final Logger LOG = LoggerFactory.getLogger(SpoolDatabaseEventSink.class);
@@ -57,8 +58,8 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
     @Override
     public void add(List<DatabaseEvent> events) {
         if (events.isEmpty()) {
-            // The write buffer stores the list of unremoved records only together with events. Return early, so that
-            // the field 'saved' does not claim that the list was stored.
+            // Without events, the write buffer would not store the list of reads that are still in the reader. Return
+            // early, because the field 'saved' must hold the list that was really stored.
             return;
         }
         List<UnremovedRecords.Entry> records = recordsOf(events);

@@ -38,8 +38,9 @@ final class WriteBuffer {
     private static final long DELETE_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     /**
-     * Extra events accepted above the drop threshold. Back pressure is lifted while a command waits for its reply, so
-     * the whole socket buffer can arrive at once. A healthy spool commits that burst quickly.
+     * The number of events that are accepted beyond the limit at which an in-memory buffer would drop them. A link is
+     * read despite back pressure while a command waits for its reply, so all reads in the socket's buffer can arrive at
+     * once. A healthy spool commits that burst quickly.
      */
     private static final int BURST_ALLOWANCE = HeapLimit.SPOOL_BURST_EVENTS.value();
 
@@ -54,7 +55,7 @@ final class WriteBuffer {
         }
     }
 
-    /** Learns the outcome of a write, and takes responsibility for events that were not written. */
+    /** Is told whether added events were written or discarded. The listener must report discarded events itself. */
     interface WriteListener {
         /**
          * Called once, with the buffer's monitor held.
@@ -124,8 +125,8 @@ final class WriteBuffer {
     }
 
     /**
-     * Discards the waiting events, and from now on all events that are added with a listener. Null ends the rejection.
-     * Must not be called during a commit.
+     * Discards the events that wait for a commit. Until this method is called with null, events that are added with a
+     * {@link WriteListener} are discarded too. Must not be called during a commit.
      */
     synchronized void setRejection(@Nullable String reason) {
         rejection = reason;
@@ -311,7 +312,8 @@ final class WriteBuffer {
     }
 
     /**
-     * Returns true if no more exchanges should start, because the deletes of completed events are not being committed.
+     * Returns true if too many delivered events are still waiting to be deleted from disk. No further exchange should
+     * start until their deletes are committed.
      */
     boolean hasTooManyPendingDeletes() {
         return pendingDeleteCount >= MAX_PENDING_DELETES;

@@ -68,8 +68,8 @@ class SpoolFilesTest {
     }
 
     /**
-     * Creates the files that a crash leaves: five commits of 100 events, and the given SQL, exist only in the
-     * write-ahead log.
+     * Creates the spool files as a crash would leave them. Five commits of 100 events and the changes made by
+     * {@code sql} are in the write-ahead log, but not yet in the database file.
      */
     private void crash(String sql) throws IOException {
         try (SpoolDirectory live = SpoolDirectory.lock(new SpoolSpec(scratch, GIGABYTE), path -> GIGABYTE)) {

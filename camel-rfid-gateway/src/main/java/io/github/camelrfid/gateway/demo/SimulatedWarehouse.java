@@ -54,7 +54,8 @@ final class SimulatedWarehouse {
                 new Antenna(shelves, 4, 18),
                 new Antenna(shipping, 1, 22));
         for (int i = 0; i < ITEMS; i++) {
-            // The items begin at different points of their way, so that every zone has tags from the start.
+            // Start each item at a random point of its path through the warehouse, so that every zone has tags from the
+            // start.
             Item item = new Item();
             item.move(item.stops.stream().mapToDouble(Stop::seconds).sum() * random.nextDouble(1.3));
             items.add(item);

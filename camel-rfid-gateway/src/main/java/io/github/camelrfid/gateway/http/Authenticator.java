@@ -34,8 +34,9 @@ final class Authenticator {
     private static final int MAX_ADDRESSES = 1024;
 
     /**
-     * The different wrong secrets that one address has sent since {@code startNanos}. A client that repeats an outdated
-     * password counts once, so it does not lock out other clients behind the same proxy.
+     * The distinct wrong passwords and tokens that one IP address has sent since {@code startNanos}. Repeating the same
+     * wrong password counts as one guess. A client with an outdated password therefore does not lock out other clients
+     * behind the same proxy.
      */
     private record Guesses(long startNanos, Set<String> digests) {}
 
@@ -92,7 +93,10 @@ final class Authenticator {
         return context.<Boolean>get(AUTHENTICATED, false);
     }
 
-    /** Passes a request with valid credentials on, without its credentials, because a user's route may log headers. */
+    /**
+     * Lets a request continue only if it has valid credentials. The credentials are removed from the request, because a
+     * user's route may log its headers.
+     */
     static void requireCredentials(RoutingContext context) {
         if (isAuthenticated(context)) {
             context.request().headers().remove(HttpHeaders.AUTHORIZATION);

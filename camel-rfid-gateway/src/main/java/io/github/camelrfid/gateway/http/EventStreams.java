@@ -15,8 +15,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves the events as server-sent events. A timer copies new events from the log to each client whose socket has
- * room, so no reader or route ever waits for a client. All methods run on the server's only event loop.
+ * Serves the gateway's events as server-sent events. A timer copies new events from the {@link EventLog} to each client
+ * whose write queue is not full, so no reader or route ever waits for a client. All methods run on the server's only
+ * event loop.
  */
 final class EventStreams {
     static final int MAX_STREAMS = 32;
@@ -67,7 +68,9 @@ final class EventStreams {
     private final class Client {
         private final HttpServerResponse response;
 
-        /** The most events that one flush sends, or 0 to send all events. */
+        /**
+         * If more than this many events are waiting for the client, only the newest are sent. With 0, none are skipped.
+         */
         private final int latest;
 
         private long next;
@@ -86,12 +89,14 @@ final class EventStreams {
             } else {
                 next = lastEventId.matches("[0-9]{1,18}") ? Long.parseLong(lastEventId) + 1 : 0;
                 if (next < log.firstSequence() || next > end) {
-                    // The id is from before a restart, so the number of missed events is unknown.
+                    // The client's Last-Event-ID is not from this run of the gateway, so the number of missed events is
+                    // unknown.
                     text += "event: missed\ndata: {}\n\n";
                     next = log.firstSequence();
                 }
             }
-            // With this id, a client that reconnects before its first event resumes at the right place.
+            // Send an event id at once. A client that reconnects before it has received an event then sends that id as
+            // Last-Event-ID, and resumes at the right place.
             response.write(text + "id: " + (next - 1) + "\n\n");
             flush();
         }
@@ -112,7 +117,10 @@ final class EventStreams {
             }
         }
 
-        /** Formats the next few events, starting at {@code from}, and reports any earlier events as missed. */
+        /**
+         * Formats the next few events, starting at the sequence number {@code from}. If the client thereby skips
+         * events, the text begins with a {@code missed} message that says how many.
+         */
         private String takeChunk(long from) {
             EventLog.Slice slice = log.read(from, EVENTS_PER_SLICE);
             StringBuilder text = new StringBuilder();

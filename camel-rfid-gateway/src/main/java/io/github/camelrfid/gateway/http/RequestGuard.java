@@ -50,7 +50,8 @@ final class RequestGuard implements Handler<RoutingContext> {
         HttpServerResponse response = context.response();
         SECURITY_HEADERS.forEach(response::putHeader);
         if (response.writeQueueFull()) {
-            // The client sends requests without reading the responses, which would pile up in memory.
+            // Drop the connection: this client sends requests without reading the responses, which would pile up in
+            // memory.
             response.reset();
         } else if (!isAllowedHost(request.authority())) {
             Responses.refuse(
@@ -68,8 +69,9 @@ final class RequestGuard implements Handler<RoutingContext> {
     }
 
     /**
-     * A hostile web site can point its own name at this server, and then read the API from a visitor's browser (DNS
-     * rebinding). The browser then sends that site's name as the host, so an IP address is always safe to accept.
+     * Checks the request's Host header, to prevent DNS rebinding. In that attack, a hostile web site points its own DNS
+     * name at this server, and then reads the API from a visitor's browser. Such a request carries the hostile site's
+     * name as its host, so a request that names an IP address is always safe to accept.
      */
     private boolean isAllowedHost(@Nullable HostAndPort authority) {
         if (authority == null) {

@@ -68,7 +68,8 @@ final class SignalHistory {
     Slice readsOf(TagId tag, long from, int limit) {
         long hash = hash(tag);
         long end = end();
-        // A number beyond the end is from before a restart during which the clock was set back.
+        // If 'from' is higher than any sequence number so far, the client got it before a restart during which the
+        // clock was set back. Start at the oldest read in that case.
         long start = Math.max(from > end ? 0 : from, oldest());
         List<Sample> samples = new ArrayList<>();
         for (long sequence = end - 1; sequence >= start && samples.size() < limit; sequence--) {
@@ -83,8 +84,8 @@ final class SignalHistory {
     }
 
     /**
-     * Returns each tag's strongest read in the second that ends with its latest read. The latest read alone would often
-     * be that of a distant antenna. A tag without a read in the ring is left out.
+     * Returns, for each tag, the strongest of its reads in the last second before and including its latest read. The
+     * latest read itself often comes from a distant antenna. A tag that has no read in this history is left out.
      */
     Map<TagId, Sample> strongestOf(List<TagId> tags) {
         long[] hashes =
@@ -135,7 +136,8 @@ final class SignalHistory {
     }
 
     private synchronized long oldest() {
-        // A lock alone lets earlier reads of the ring move past this point, and the fence prevents that.
+        // A query loads the ring's slots without the lock, and then calls this method to learn which slots were
+        // overwritten. The fence keeps those loads from being reordered after this point; the lock alone would not.
         VarHandle.acquireFence();
         return Math.max(firstSequence, nextSequence - CAPACITY);
     }

@@ -14,8 +14,8 @@ record SiteApi(
     }
 
     /**
-     * Returns the number of the first event and the first read. The number is the time in microseconds, so a number
-     * that a client kept from before a restart is lower than every number of this run.
+     * Returns the sequence number for the first event and the first read after the gateway starts. It is the current
+     * time in microseconds, so a sequence number that a client kept from before a restart is lower than every new one.
      */
     private static long firstSequence(InstantSource clock) {
         return clock.millis() * 1000;

@@ -20,11 +20,16 @@ final class TagCsv {
     /** The characters that start a formula, with their full-width forms. */
     private static final String FORMULA_START = "[\\s\\p{Z}\"]*[=+\\-@\uFF1D\uFF0B\uFF0D\uFF20]";
 
-    /** Matches a text that starts a formula or an apostrophe, or that looks like a number, a date or a time. */
+    /**
+     * Matches a text that begins like a formula, begins with an apostrophe, or looks like a number, a date or a time.
+     */
     private static final Pattern NEEDS_APOSTROPHE =
             Pattern.compile(FORMULA_START + ".*|'.*|[\\d\\s.,:/()%$+\\-Ee]*", Pattern.DOTALL);
 
-    /** In many countries a spreadsheet splits lines at semicolons, even inside this file's quotes. */
+    /**
+     * Finds a formula character after a semicolon or comma within a cell. In many countries, a spreadsheet splits lines
+     * at semicolons, even inside this file's quotes, so the formula would start a new cell.
+     */
     private static final Pattern FORMULA_AFTER_SEPARATOR = Pattern.compile("(?<=[;,])(?=" + FORMULA_START + ")");
 
     private TagCsv() {}

@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  * field of its GS1 identity.
  */
 final class TagSearch implements Predicate<TagRead> {
-    /** A word as typed, and without the separators that people put into hex. */
+    /**
+     * One word of the search: {@code text} as typed, and {@code hex} without separators, such as the colons in 30:34.
+     */
     private record Word(String text, String hex) {}
 
     private final List<Word> words;

@@ -2,7 +2,10 @@ package io.github.camelrfid.gateway.output;
 
 import java.io.IOException;
 
-/** A destination refused an event of a batch. The backlog then halves the batch, until that event is alone. */
+/**
+ * Signals that a destination refused an event of a batch. The output's backlog then retries the events in ever smaller
+ * batches, until the refused event is in a batch of its own.
+ */
 final class EventRefusedException extends IOException {
     private static final long serialVersionUID = 1L;
 

@@ -13,7 +13,8 @@ interface EventSender {
     default void connect() throws Exception {}
 
     /**
-     * Returns when each event is either safely at the destination or set aside.
+     * Sends the events. Returns when each event is either safely at the destination, or has been refused and stored for
+     * {@code rfid replay}.
      *
      * @return the number of events that the destination has accepted
      * @throws EventRefusedException if the destination works, but refuses at least one of the events. Any other

@@ -37,7 +37,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends one Kafka record for each event. The key is the tag's id, or the reader's name for an event without a tag. */
 final class KafkaSender implements EventSender {
-    /** The first three options are the fastest that were measured. The timeouts let an outage show within seconds. */
+    /**
+     * The options of the Kafka endpoint. The values of the first three gave the highest throughput in benchmarks. The
+     * timeouts are short, so that a broker outage is noticed within seconds.
+     */
     private static final String OPTIONS = "producerBatchSize=262144&compressionCodec=lz4&recordMetadata=false"
             + "&batchWithIndividualHeaders=true&requestRequiredAcks=all&enableIdempotence=true"
             + "&bufferMemorySize=16777216&maxBlockMs=10000&requestTimeoutMs=10000&deliveryTimeoutMs=20000"

@@ -80,14 +80,18 @@ final class MqttSender implements EventSender {
             if (!isHandshakeFailure(e)) {
                 throw e;
             }
-            // The cause is left out, because the status shows the message of the root cause.
+            // Do not attach the cause. The output's status shows only the root cause's message, which would hide this
+            // advice.
             throw new IOException("The broker did not accept an MQTT 5 connection (" + FailureMessages.describe(e)
                     + "). Check that it supports MQTT 5, and whether its port needs mqtt:// or mqtts://");
         }
         publishStatus("online");
     }
 
-    /** An older broker closes the connection, or answers with a packet that the client cannot parse. */
+    /**
+     * Returns whether the failure suggests a broker without MQTT 5. Such a broker closes the connection, or answers
+     * with a packet that the client cannot parse.
+     */
     private static boolean isHandshakeFailure(MqttException failure) {
         return failure.getCause() instanceof ExecutionException wrapper
                 && wrapper.getCause() instanceof MqttException cause

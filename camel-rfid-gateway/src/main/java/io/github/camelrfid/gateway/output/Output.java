@@ -46,7 +46,10 @@ import org.slf4j.LoggerFactory;
 public final class Output {
     private static final Logger LOG = LoggerFactory.getLogger(Output.class);
 
-    /** How often an idle output reconnects, and counts the events that are set aside. */
+    /**
+     * How often an idle output checks its connection, and counts the refused events that it keeps for {@code rfid
+     * replay}.
+     */
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
 
     private final Site site;
@@ -169,7 +172,8 @@ public final class Output {
                         : null;
                 exchange.setProperty(RfidConstants.RETRY_AFTER, requireNonNullElse(retryAfter, "0"));
             }
-            // The failure is already logged. A rollback keeps the events in the backlog without a second message.
+            // The failure is already logged. Unlike an exception, a rollback keeps the events in the backlog without
+            // Camel logging the failure again.
             exchange.setRollbackOnly(true);
         }
     }
@@ -191,7 +195,8 @@ public final class Output {
     private void check() {
         try {
             setAside = sender.setAsideCount();
-            // After a failed batch, the backlog's retries decide when to connect, and whether the output works.
+            // Do not connect while the last batch has failed. The backlog retries that batch with its own backoff, and
+            // only a successful retry shows that the output works again.
             if (!batchFailed && nextConnect.isExpired()) {
                 sender.connect();
                 connectFailures = 0;
@@ -203,7 +208,10 @@ public final class Output {
         }
     }
 
-    /** A request that the gateway's own stop interrupts says nothing about the destination. */
+    /**
+     * Marks the output as failing, unless it is being closed. A request that is interrupted by the closing says nothing
+     * about the destination.
+     */
     private void onFailure(Throwable failure) {
         if (!thread.isShutdown()) {
             health.onFailure(failure);

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Locates the outputs' directories in the data directory, and finds those that no output uses any more. */
 public final class OutputDirectories {
-    /** The name of an output cannot contain a dot, so no output ever uses a directory with this infix. */
+    /**
+     * Follows the output's name in the name of the directory to which a damaged backlog is moved. An output's name
+     * cannot contain a dot, so that directory never belongs to another output.
+     */
     private static final String DAMAGED = ".damaged-";
 
     private OutputDirectories() {}
@@ -29,7 +32,10 @@ public final class OutputDirectories {
         return parent(site).resolve(output);
     }
 
-    /** Moves a damaged backlog, unmodified, to a new directory. Events that are set aside stay. */
+    /**
+     * Moves the files of a damaged backlog, unmodified, to a new directory. The database of the events that a webhook
+     * has refused stays where it is.
+     */
     static void moveDamagedBacklog(Path directory) throws IOException {
         Path target = Files.createTempDirectory(directory.resolveSibling(""), directory.getFileName() + DAMAGED);
         try (Stream<Path> files = Files.list(directory)) {

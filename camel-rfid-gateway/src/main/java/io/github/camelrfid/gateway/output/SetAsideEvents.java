@@ -83,7 +83,8 @@ public final class SetAsideEvents implements AutoCloseable {
     private ReplayResult replay(WebhookClient webhook) throws Exception {
         long delivered = 0;
         String problem = null;
-        // Events that the running gateway sets aside meanwhile are left for the next replay.
+        // Count the events first. Events that a running gateway adds to the store during this replay are left for the
+        // next replay.
         long due = store.count();
         for (List<SetAsideStore.Entry> page = store.entriesAfter(0); !page.isEmpty(); page = pageAfter(page)) {
             for (SetAsideStore.Entry entry : page) {

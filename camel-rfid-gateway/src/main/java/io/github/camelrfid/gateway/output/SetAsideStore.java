@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
  * while the gateway runs. The file is created with the first event. Only one thread may use an instance.
  */
 public final class SetAsideStore implements AutoCloseable {
-    /** Beyond this number, refused events stay in the backlog, whose size is limited. */
+    /**
+     * The most events that this store holds. Further refused events stay in the output's backlog, whose size is
+     * limited.
+     */
     static final int MAX_EVENTS = 100_000;
 
     static final String FILE_NAME = "set-aside.db";
@@ -30,7 +33,7 @@ public final class SetAsideStore implements AutoCloseable {
     private static final int PAGE_SIZE = 500;
 
     /**
-     * An event that is set aside.
+     * An event that the webhook has refused.
      *
      * @param sequence the position in the order of the refusals
      * @param reason the webhook's reply
@@ -105,7 +108,8 @@ public final class SetAsideStore implements AutoCloseable {
             try {
                 connection = open();
             } catch (SQLException e) {
-                // The cause is left out, because the status shows the message of the root cause.
+                // Do not attach the cause. The output's status shows only the root cause's message, which would hide
+                // this advice.
                 throw new SQLException("Cannot open " + file + ", which holds the events that are set aside: "
                         + FailureMessages.describe(e) + ". Repair the file, or move it away");
             }

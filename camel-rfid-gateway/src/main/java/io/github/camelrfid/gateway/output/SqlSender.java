@@ -117,7 +117,7 @@ final class SqlSender implements EventSender {
                 component, "sql:" + name + "?batch=true&batchAutoCommitDisabled=false", SqlEndpoint.class);
         endpoint.setQuery(inDialect(statement));
         endpoint.setAllowNamedParameters(false);
-        // Without the count, Camel asks the database for it before each row.
+        // Set the number of parameters. Otherwise Camel asks the database for that number before each row.
         endpoint.setParametersCount(
                 (int) endpoint.getQuery().chars().filter(c -> c == '?').count());
         return endpoint;

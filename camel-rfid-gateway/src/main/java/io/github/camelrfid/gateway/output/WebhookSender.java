@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Posts batches to a webhook, and sets aside each event that the webhook refuses on its own. */
+/**
+ * Posts batches of events to a webhook. An event that the webhook refuses even in a request of its own is set aside,
+ * which means that it is moved to a {@link SetAsideStore} for {@code rfid replay}.
+ */
 final class WebhookSender implements EventSender {
     private static final Logger LOG = LoggerFactory.getLogger(WebhookSender.class);
 
@@ -41,9 +44,10 @@ final class WebhookSender implements EventSender {
     private final LogThrottle warnings = new LogThrottle();
 
     /**
-     * The ids of the events that an unfinished batch has already delivered (true) or set aside (false). A retry skips
-     * these events. Otherwise a webhook that limits both the size and the rate of requests would get the beginning of
-     * the batch again and again, and never its end.
+     * The ids of the events of an unfinished batch that were already delivered (true), or refused and stored for a
+     * replay (false). A retry of the batch skips these events. This matters if a webhook limits both the size and the
+     * rate of requests: the batch is then sent in parts, and each retry would hit the rate limit before it reached the
+     * last part.
      */
     private final Map<String, Boolean> finished = new HashMap<>();
 
@@ -69,8 +73,9 @@ final class WebhookSender implements EventSender {
     }
 
     /**
-     * Halves a refused batch here instead of leaving that to the backlog. A refusal is then not a failure of the
-     * output, and delays no other event.
+     * Posts the events. If the webhook refuses them, posts each half separately, and stores a single refused event for
+     * {@code rfid replay}. The backlog could halve the batch too, but a refusal would then count as a failure of the
+     * output, and would delay other events.
      */
     private void post(List<RfidEvent> events) throws Exception {
         WebhookClient.Reply reply = webhook.post(events);

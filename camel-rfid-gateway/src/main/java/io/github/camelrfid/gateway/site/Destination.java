@@ -15,7 +15,7 @@ public sealed interface Destination {
      * An MQTT broker.
      *
      * @param server the host and port
-     * @param clientId null to use an id that belongs to the data directory
+     * @param clientId null to derive the client id from the random gateway id that is stored in the data directory
      */
     record Mqtt(
             String server,

@@ -19,7 +19,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Parses the section {@code outputs}. */
+/** Parses the section {@code outputs} of the site file. */
 record OutputEntries(SiteValues values) {
     static final int MAX_OUTPUTS = 32;
 
@@ -130,7 +130,8 @@ record OutputEntries(SiteValues values) {
                     throw new SiteException(each.line(), each.key() + " applies only to EPCIS. Add 'format: epcis'");
                 }
                 epcis.put(each.key(), values.text(each));
-                // The writer is created after each setting, so that an error names that setting's line.
+                // Validate the EPCIS settings collected so far, so that an error names the line of the setting just
+                // added.
                 SiteValues.atLine(each.line(), () -> epcisFormat(epcis));
             }
         }

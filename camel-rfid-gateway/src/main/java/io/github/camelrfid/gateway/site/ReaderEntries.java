@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Parses the sections {@code readers} and {@code defaults}. */
+/** Parses the sections {@code readers} and {@code defaults} of the site file. */
 record ReaderEntries(SiteValues values) {
     static final int MAX_READERS = 2000;
 
@@ -126,7 +126,10 @@ record ReaderEntries(SiteValues values) {
         return new EndpointOption(option.name(), file.toString(), option.line());
     }
 
-    /** Checks what the component checks only when the routes start: that the group's readers have the same rules. */
+    /**
+     * Checks that all readers of a presence group have the same rules, such as {@code departAfter}. The component
+     * checks this too, but only when the routes start.
+     */
     static void checkPresenceGroup(Site site) {
         Map<String, ReaderSettings> firstByGroup = new HashMap<>();
         for (ReaderSettings reader : site.readers()) {

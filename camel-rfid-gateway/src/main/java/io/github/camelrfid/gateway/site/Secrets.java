@@ -9,7 +9,10 @@ import java.util.regex.Pattern;
 public final class Secrets {
     private static final String MASK = "xxxxxx";
 
-    /** Masking a shorter value would garble ordinary words and numbers, and would reveal the value by doing so. */
+    /**
+     * Secrets shorter than this are not masked. They also occur in ordinary words and numbers, so masking would garble
+     * those, and the masked places would reveal the secret.
+     */
     private static final int MIN_CHARS = 4;
 
     private static final Pattern SECRET_NAME = Pattern.compile("(?i)pas+w|pwd|secret|key|token|auth|cookie|sig|code");

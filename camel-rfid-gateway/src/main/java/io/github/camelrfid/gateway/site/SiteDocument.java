@@ -150,15 +150,20 @@ final class SiteDocument {
         }
     }
 
-    /** The parser's own message is left out, because it can quote a part of a password. */
+    /**
+     * Converts a YAML syntax error to an error with a line number and a fix. The parser's own message is left out,
+     * because it can quote a part of a password.
+     */
     private static SiteException explain(MarkedYamlEngineException error, String text) {
         String problem = String.valueOf(error.getProblem());
-        // A missing colon or closing quote is noticed only on a later line.
+        // The parser notices a missing colon or closing quote only on a later line, so report the line on which the
+        // unfinished key or string begins.
         boolean noticedLater = problem.contains("could not find expected") || problem.contains("end of stream");
         int line = (noticedLater ? error.getContextMark() : error.getProblemMark())
                 .map(mark -> mark.getLine() + 1)
                 .orElse(1);
-        // An entry with a dash, or without a space after its colon, is valid YAML until the next entry follows.
+        // The mistake may be in the previous line. A line such as '- name: value' or 'name:value' is valid YAML by
+        // itself, so the parser fails only at the line after it.
         String previous = text.lines().limit(line - 1).reduce("", (first, second) -> second);
         if (!noticedLater
                 && MISWRITTEN_ENTRY.matcher(previous).matches()

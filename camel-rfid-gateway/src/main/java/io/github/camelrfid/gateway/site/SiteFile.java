@@ -98,7 +98,10 @@ public final class SiteFile {
                         toHttpTls(settings.get("tls"), values)));
     }
 
-    /** Refuses an entry that could never equal the host name of a request. */
+    /**
+     * Parses {@code http.allowedHosts}. An entry with a scheme, port, path or wildcard is refused, because it could
+     * never equal the host name of a request.
+     */
     private static List<String> toAllowedHosts(@Nullable Setting setting, SiteValues values) {
         List<String> hosts = values.list(setting);
         if (setting != null

@@ -62,7 +62,8 @@ record SiteValues(Path directory, Map<String, String> environment, Secrets secre
         Map<String, Setting> settings = mapping(setting);
         for (Setting each : settings.values()) {
             if (!keys.contains(each.key())) {
-                // What follows a colon or an equals sign could be a password.
+                // In the error message, cut the unknown key at a colon or an equals sign, because a password could
+                // follow.
                 String key = each.key().split("[:=]", 2)[0];
                 throw new SiteException(
                         each.line(),

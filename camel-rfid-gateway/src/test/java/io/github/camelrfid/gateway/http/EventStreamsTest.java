@@ -123,7 +123,8 @@ class EventStreamsTest {
         int batch = EventLog.CAPACITY / 2;
         try (EventClient stalled = new EventClient("", "");
                 EventClient reading = new EventClient("", "")) {
-            // Five batches exceed the log and the largest socket buffer together.
+            // Five batches are more than the event log and the stalled client's socket buffer can hold together, so
+            // that client must miss events.
             for (int n = 0; n < 5; n++) {
                 publish(n * batch, (n + 1) * batch);
                 assertThat(readUpTo(reading, n * batch, (n + 1) * batch)).isZero();

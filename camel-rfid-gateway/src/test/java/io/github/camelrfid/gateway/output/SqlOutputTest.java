@@ -61,7 +61,7 @@ class SqlOutputTest {
         site.deliver(List.of(stays, moves, leaves, read(4).arrived("dock"), firstVisitEnded, read(4).arrived("yard")));
         site.deliver(List.of(read(2).moved("shelf", "dock"), left, read(5), LinkEvent.up("dock-1", SiteFixture.TIME)));
 
-        // These are delivered again, after later events of the same tags.
+        // Deliver four old events a second time, now that their tags have newer events or are already in the table.
         site.deliver(List.of(stays, moves, leaves, firstVisitEnded));
 
         assertThat(query(url, "SELECT count(*) FROM rfid_events")).containsExactly("10");

@@ -161,7 +161,10 @@ class SiteFileTest {
                 .isEqualTo(describe(parse("http: {port: 81}\nreaders: {a: rfid:mm:sim}\noutputs: {b: file:a/b/c}")));
     }
 
-    /** Each text follows the line {@code readers: {a: 'rfid:mm:sim'}}, and a semicolon stands for a line break. */
+    /**
+     * Each row has a faulty part of a site file, the line of the error, and a part of its message. The faulty part is
+     * appended to the line {@code readers: {a: 'rfid:mm:sim'}}, and a semicolon in it stands for a line break.
+     */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             ouputs: {}                                        | 2 | Did you mean 'outputs'?

@@ -11,7 +11,10 @@ import java.util.regex.Pattern;
 final class PropertiesFile {
     private static final Pattern LINE = Pattern.compile("(?m)^([ \t]*[^#!\\s][^=:\\s]*[ \t]*[=:][ \t]*)(.*)$");
 
-    /** Matches a single backslash after a drive, a dot or a placeholder, or before a letter that starts no escape. */
+    /**
+     * Matches a backslash that probably belongs to a Windows path. That is a single backslash after a drive letter, a
+     * leading dot or a placeholder, or before a letter or digit that starts no escape sequence.
+     */
     private static final Pattern WINDOWS_PATH = Pattern.compile(
             "((?<![A-Za-z\\d])[A-Za-z]:|^\\.\\.?|\\}\\})\\\\(?![\\\\:= ]|$)|(?<!\\\\)\\\\(?![tnrf]|u\\p{XDigit}{4})\\p{Alnum}");
 

@@ -174,9 +174,9 @@ final class RouteFileLoader extends DefaultRoutesCollector {
     }
 
     /**
-     * Finds the file and line of the failed step. Camel's message encloses that step in {@code >>> <<<}, except when
-     * the step is nested in a block or a producer rejected its options. This method therefore first looks for a
-     * {@code to} step that fails with the same error on its own.
+     * Finds the file and line of the route step that failed. Camel's error message usually encloses that step in
+     * {@code >>> <<<}, but not if the step is nested in a block or if a producer rejected its options. This method
+     * therefore first creates the producer of each {@code to} step, to see which step fails with the same error.
      */
     private String positionIn(RouteDefinition route, RuntimeException failure, CamelContext context) {
         String message = ErrorMessages.findCause(failure, FailedToCreateRouteException.class)

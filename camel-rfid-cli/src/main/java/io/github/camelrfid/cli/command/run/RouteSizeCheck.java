@@ -24,7 +24,10 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 final class RouteSizeCheck {
     static final int MAX_DEPTH = 100;
 
-    /** Camel copies a text for each use, so a long text counts as several values. */
+    /**
+     * A string counts as one more YAML value for each this many characters, because Camel copies the string wherever it
+     * is used.
+     */
     private static final int CHARS_PER_VALUE = 200;
 
     /** The number of values in a node, and the number of levels of lists and maps. */
@@ -78,12 +81,13 @@ final class RouteSizeCheck {
         }
     }
 
-    /** Counts the event, and returns the depth that the document reaches with it. */
+    /** Adds the values of one YAML parser event to the total, and returns the nesting depth at that event. */
     private int add(Event event) {
         if (event instanceof CollectionStartEvent start) {
             values++;
             open.push(new OpenNode(start.getAnchor()));
-            // An alias inside the node that it names would be nested without end.
+            // Until this list or map ends, give its anchor the maximum depth. An alias to the anchor from inside the
+            // list or map would nest endlessly, and must be refused.
             start.getAnchor().ifPresent(anchor -> anchors.put(anchor, new Size(1, MAX_DEPTH)));
         } else if (event instanceof CollectionEndEvent) {
             OpenNode node = open.pop();

@@ -12,14 +12,14 @@ import org.apache.camel.support.DefaultMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Camel message whose body is a batch. Camel's splitter copies the message for each part, and sets the part as the
- * copy's body. The copy then takes that event's headers and change journal, so that a part is like the message of a
- * single event.
+ * A Camel message whose body is a batch of events. Camel's splitter copies the message for each event, and sets the
+ * event as the copy's body. The copy then takes that event's headers and change journal (the list of tag and reader
+ * writes already sent for the event), as if the event had been delivered without a batch.
  */
 final class BatchMessage extends DefaultMessage {
     private final @Nullable BatchJournal journal;
 
-    /** The event that this copy stands for, or null while it stands for the batch. */
+    /** The single event that Camel's splitter has set as the body, or null in the message of the whole batch. */
     private @Nullable RfidEvent part;
 
     private BatchMessage(CamelContext context, @Nullable BatchJournal journal, @Nullable RfidEvent part) {

@@ -11,9 +11,9 @@ import org.apache.camel.spi.ShutdownAware;
 import org.apache.camel.support.DefaultConsumer;
 import org.apache.camel.support.service.ServiceHelper;
 
-/** Starts, suspends and stops the runtime of a consumer. */
+/** Starts, suspends and stops a consumer's {@link RunningConsumer}, which holds its resources while it runs. */
 final class ConsumerLifecycle<R extends RunningConsumer> {
-    /** A consumer that leaves Camel's graceful shutdown to its lifecycle. */
+    /** A consumer that passes the calls of Camel's graceful shutdown on to its {@link ConsumerLifecycle}. */
     interface Owner extends Suspendable, ShutdownAware {
         ConsumerLifecycle<?> lifecycle();
 

@@ -225,10 +225,11 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     }
 
     /**
-     * Returns the number of exchanges and polls that Camel's graceful shutdown must wait for. If the whole context is
-     * stopping and nothing is pending, this also closes the readers and counts their last reads as pending. That must
-     * happen here, because Camel stops downstream routes, such as {@code direct:} routes, as soon as nothing is
-     * pending.
+     * Returns the number of exchanges and polls that Camel's graceful shutdown must wait for.
+     *
+     * <p>If the whole context is stopping and that number is 0, this method closes the readers and counts again,
+     * because closing can produce some last reads. The readers cannot be closed later: once the number is 0, Camel
+     * stops the routes that this route sends to, such as {@code direct:} routes.
      */
     @Override
     public int pendingAtShutdown() {
@@ -241,8 +242,8 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     }
 
     /**
-     * Before a graceful stop, delivers the reads that are still buffered in paused links. If Camel's shutdown timeout
-     * expires, Camel ends the wait with an interrupt.
+     * Before a graceful stop, reads and delivers the input that is waiting on links that back pressure has paused. If
+     * Camel's shutdown timeout expires meanwhile, Camel interrupts this method.
      */
     @Override
     public void prepareShutdown(boolean suspendOnly, boolean timedOut) {

@@ -22,7 +22,7 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
         implements EventDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(ExchangeDispatcher.class);
 
-    /** Learns how each exchange has ended, before the exchange is released. */
+    /** Is told whether each exchange succeeded, before the exchange is released for reuse. */
     @FunctionalInterface
     interface OutcomeListener {
         void onEnded(Exchange exchange, int eventCount, boolean succeeded);
@@ -65,8 +65,9 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
     }
 
     /**
-     * Holds the {@link UnremovedRecords} of each reader. The holder is stored in the Camel context, so that it survives
-     * a route restart. Each key is a reader name and a link key.
+     * Holds, for each reader, the list of reads that have been fetched from its tag database but may not have been
+     * removed there. The holder is stored in the Camel context, so that it survives a route restart. Each key consists
+     * of the reader's name and the string that identifies its link.
      */
     private static final class UnremovedByReader {
         final Map<List<String>, UnremovedRecords> records = new HashMap<>();

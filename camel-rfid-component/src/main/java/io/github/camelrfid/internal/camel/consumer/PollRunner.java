@@ -19,8 +19,8 @@ final class PollRunner {
      */
     private static final Duration PARALLEL_POLL_WAIT = Duration.ofMillis(100);
     /**
-     * How long a graceful stop waits for polls in progress. The limit applies if a reader is silent or an inventory is
-     * very long.
+     * How long a graceful stop waits for polls in progress. A poll takes this long only if a reader does not answer or
+     * an inventory is very long.
      */
     private static final Duration GRACE_PERIOD = Duration.ofSeconds(5);
 

@@ -62,7 +62,10 @@ public final class RfidScheduledPollConsumer extends ScheduledPollConsumer imple
         return polls().map(PollRunner::run).orElse(0);
     }
 
-    /** Sends the empty message only if a reader answered. A skipped poll does not show that no tags are present. */
+    /**
+     * Sends the empty message of Camel's option {@code sendEmptyMessageWhenIdle} only if a reader answered the poll. A
+     * skipped poll does not show that no tags are present.
+     */
     @Override
     protected void processEmptyMessage() throws Exception {
         if (polls().map(PollRunner::wasLastRunAnswered).orElse(false)) {

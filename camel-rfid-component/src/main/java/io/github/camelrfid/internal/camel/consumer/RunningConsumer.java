@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.camel.consumer;
 
-/** What a consumer owns from its start to its stop. */
+/** The resources that a consumer holds from its start to its stop, such as its readers and its event buffer. */
 interface RunningConsumer {
     void suspend();
 

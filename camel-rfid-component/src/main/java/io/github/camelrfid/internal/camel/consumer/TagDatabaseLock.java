@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One consumer's exclusive right to empty the tag databases of its readers. Each consumer removes the records that it has
- * delivered, so a second consumer would never see them. The claims cover all components of the JVM.
+ * A JVM-wide lock that lets only one consumer use a reader's tag database (the reads stored in the reader). A consumer
+ * removes the stored reads that it has delivered, so a second consumer would never see them.
  */
 final class TagDatabaseLock implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TagDatabaseLock.class);

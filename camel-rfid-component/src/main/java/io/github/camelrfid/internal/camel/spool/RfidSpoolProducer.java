@@ -46,7 +46,10 @@ public final class RfidSpoolProducer extends DefaultAsyncProducer {
     private final Path directory;
     private final long maxBytes;
 
-    /** Its monitor also guards {@link #continuing}. The spool acquires that monitor while it holds its own. */
+    /**
+     * The exchanges that have not continued yet, in their order of arrival. This queue's monitor also guards
+     * {@link #continuing}. Lock order: the spool acquires this queue's monitor while it holds its own monitor.
+     */
     private final Queue<Waiting> waiting = new ArrayDeque<>();
 
     private boolean continuing;

@@ -69,7 +69,7 @@ public final class SharedSpool {
         }
         String text =
                 requireNonNullElse(failure.getMessage(), failure.getClass().getName());
-        // The message of a producer's exception often contains the endpoint's URI.
+        // Mask any credentials, because the message of a producer's exception often contains the endpoint's URI.
         return TextUtils.printable(StringHelper.limitLength(URISupport.sanitizeUri(text), MAX_ERROR_CHARS));
     }
 

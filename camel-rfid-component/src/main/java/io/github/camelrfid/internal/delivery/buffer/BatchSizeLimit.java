@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * always fails is alone in its batch. Each success doubles the limit again. This class is not thread-safe.
  */
 public final class BatchSizeLimit {
-    /** A failure is taken to be temporary if no other batch has failed within this time. */
+    /** If no other batch has failed within this time, a failed batch is retried whole instead of being halved. */
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private final int max;

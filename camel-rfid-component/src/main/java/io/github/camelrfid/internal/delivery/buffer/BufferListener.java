@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.delivery.buffer;
 
-/** Receives the notifications of an {@link EventBuffer} that belong to no exchange. */
+/** Is told when an {@link EventBuffer} has a failure outside any exchange, and when it is no longer full. */
 public interface BufferListener {
     /** Passes a failure to the consumer's exception handler. This method may block. */
     void reportFailure(Exception failure);

@@ -5,11 +5,14 @@ import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** The part of an {@link EventBuffer} that accepts the events from one reader's database. It is not thread-safe. */
+/**
+ * The part of an {@link EventBuffer} that accepts the events of {@code source=database}, which fetches the reads that a
+ * reader has stored in its own memory. Each reader has its own sink, which is not thread-safe.
+ */
 public interface DatabaseEventSink {
     /**
-     * Returns the records that have been read and may still be in the reader, including those from before the consumer
-     * started.
+     * Returns the stored reads that have been fetched from the reader but may not have been removed from it. The list
+     * includes those that were fetched before the consumer started.
      */
     UnremovedRecords unremoved();
 
@@ -17,13 +20,13 @@ public interface DatabaseEventSink {
      * Blocks until the route has completed the events or, with a spool, until they are on disk.
      *
      * @param cancelled when it returns true, no further exchanges are started
-     * @return the number of leading events that were completed or persisted
+     * @return how many events, counted from the start of the list, were completed or written to disk
      */
     int deliverOrPersist(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException;
 
     /** Adds events without blocking and regardless of the buffer's limit. */
     void add(List<DatabaseEvent> events);
 
-    /** Writes the current {@link #unremoved} records to disk, if the buffer is a spool. */
+    /** Writes the list that {@link #unremoved} returns to disk, if the buffer is a spool. */
     default void saveUnremoved() {}
 }

@@ -27,19 +27,21 @@ public interface EventBuffer {
     void add(List<? extends RfidEvent> events);
 
     /**
-     * Adds the events of a poll without blocking and regardless of the limit. The buffer stays bounded because no poll
-     * starts while it is full. This method also has the effect of {@link #releaseQueued}.
+     * Adds the events of a poll without blocking and regardless of the size limit. The buffer stays bounded because no
+     * poll starts while it is full. Like {@link #releaseQueued}, this method lets a paused in-memory buffer deliver all
+     * events that are queued so far.
      */
     void addPolled(List<? extends RfidEvent> events);
 
     /**
-     * Like {@link #addPolled}, for events that the caller keeps on disk until they are confirmed. An event succeeds
-     * when its exchange does or, with a spool, when it is on disk. An event that remains when the buffer closes fails,
-     * and is not reported as dropped.
+     * Adds events like {@link #addPolled}, and tells {@code confirmation} whether each event succeeded. The caller
+     * keeps the events on disk until then. An event succeeds when its exchange succeeds or, with a spool, when the
+     * spool has written it. An event that is still waiting when the buffer closes is confirmed as failed, and is not
+     * reported as dropped.
      */
     void addConfirmed(List<? extends RfidEvent> events, Confirmation confirmation);
 
-    /** Returns the sink for the database events of the reader that has this name and link key. */
+    /** Returns the sink for the events that {@code source=database} fetches from the memory of one reader. */
     DatabaseEventSink databaseSink(String reader, String link);
 
     /** Returns true while back pressure should be applied to the readers. Does not block. */

@@ -50,8 +50,8 @@ public interface EventDispatcher extends BufferListener {
     void deliverBatch(List<RfidEvent> events, List<@Nullable ChangeJournal> journals, CompletionCallback completion);
 
     /**
-     * Returns the list of database records that have been read but may still be in the reader. The list should outlive
-     * the consumer, because a route can be restarted.
+     * Returns the list of reads that have been fetched from a reader's tag database (its own memory), but may not have
+     * been removed there. The list should outlive the consumer, because a route can be restarted.
      */
     default UnremovedRecords unremovedRecords(String reader, String link) {
         return new UnremovedRecords(reader);

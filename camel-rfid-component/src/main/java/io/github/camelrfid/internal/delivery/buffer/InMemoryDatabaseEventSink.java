@@ -12,8 +12,9 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Delivers the events from one reader's database for a consumer without a spool. The exchanges start on the polling
- * thread and bypass the queue, because the poll must know their outcome before it removes records from the reader.
+ * Delivers the reads that {@code source=database} has fetched from one reader's memory, if the consumer has no spool.
+ * The exchanges start on the polling thread and bypass the queue, because the poll must know whether they succeeded
+ * before it removes the reads from the reader.
  */
 final class InMemoryDatabaseEventSink implements DatabaseEventSink {
     private final InMemoryEventBuffer buffer;
@@ -50,7 +51,7 @@ final class InMemoryDatabaseEventSink implements DatabaseEventSink {
         return batchLimit == null ? deliverSingly(events, cancelled) : deliverInBatches(events, batchLimit, cancelled);
     }
 
-    /** Starts no exchange after one has failed. */
+    /** Delivers each event in its own exchange, and starts no further exchange once an exchange has failed. */
     private int deliverSingly(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
         Outcomes outcomes = new Outcomes();
         for (DatabaseEvent event : events) {

@@ -42,15 +42,18 @@ public final class InMemoryEventBuffer implements EventBuffer {
     private final PushedDatabaseRecordMatcher lateRecords = new PushedDatabaseRecordMatcher();
 
     /**
-     * For each queued event that comes from a reader's database, the journal of the tag and reader writes that the
-     * route has sent for that event. This map is usually empty.
+     * For each queued event of {@code source=database}, the list of the tag and reader writes that the route has
+     * already sent for that event. This map is usually empty.
      */
     private final IdentityHashMap<RfidEvent, ChangeJournal> journals = new IdentityHashMap<>();
 
     /** The events from {@link #addConfirmed} that are queued or in flight. */
     private final IdentityHashMap<RfidEvent, Confirmation> confirmations = new IdentityHashMap<>();
 
-    /** With {@code batchInterval}, the end of the wait that began when the queue was last empty. */
+    /**
+     * With {@code batchInterval}, the time at which a batch is sent even if it is not full. The interval starts when an
+     * event is added to the empty queue.
+     */
     private @Nullable Deadline batchDue;
 
     private @Nullable Future<?> batchTimer;
@@ -145,7 +148,10 @@ public final class InMemoryEventBuffer implements EventBuffer {
         return !queue.isEmpty() && deliverableCount > 0 && limiter.hasPermit() && !awaitsMoreEvents();
     }
 
-    /** Returns true if {@code batchInterval} holds back the next batch. In that case a timer ends the wait. */
+    /**
+     * Returns true if the next batch should wait for more events because {@code batchInterval} has not passed. In that
+     * case, this method starts a timer for the rest of the interval.
+     */
     private boolean awaitsMoreEvents() {
         if (batch == null
                 || batchDue == null
@@ -246,7 +252,10 @@ public final class InMemoryEventBuffer implements EventBuffer {
         };
     }
 
-    /** Returns false if the event was not added with a confirmation. */
+    /**
+     * Reports the event's outcome to the caller of {@link #addConfirmed}. Returns false if the event was added in
+     * another way.
+     */
     private boolean confirm(RfidEvent event, boolean succeeded) {
         Confirmation confirmation = confirmations.remove(event);
         if (confirmation != null) {

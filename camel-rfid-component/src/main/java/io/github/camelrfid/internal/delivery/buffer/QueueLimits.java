@@ -32,8 +32,9 @@ public record QueueLimits(
     }
 
     /**
-     * Returns how many exchanges may run at the same time. The batches in flight together hold at most about {@code
-     * queueSize} events, because {@code maxInFlight} full batches could exhaust the heap.
+     * Returns how many exchanges may run at the same time. With batches, this can be fewer than {@code maxInFlight},
+     * because so many full batches could exhaust the heap. The number is then that of the full batches that fit into
+     * {@code queueSize}, but at least two.
      */
     public int maxExchanges() {
         return batch == null ? maxInFlight : Math.min(maxInFlight, Math.max(2, queueSize / batch.size()));

@@ -19,10 +19,13 @@ import org.jspecify.annotations.Nullable;
  * Chooses the next events to deliver: the earliest events whose tags have no event in flight or waiting for a retry.
  *
  * <p>The scheduler reads the spool once, in order, and reads further only when no event in memory can start. An event
- * that cannot start yet waits in its tag's {@link OrderingKeyQueue}, or in the {@link OverflowIndex} once the queues have
- * reached their heap limit. The events of a failed batch return to their queues, and form smaller batches. Only an
- * event that has failed alone blocks its tag. Times are in nanoseconds and must not be negative. This class is not
- * thread-safe.
+ * that cannot start yet waits in its tag's {@link OrderingKeyQueue}, or in the {@link OverflowIndex} once the queues
+ * have reached their heap limit.
+ *
+ * <p>The events of a failed batch return to their queues, and are retried in smaller batches. An event blocks the later
+ * events of its tag only after it has failed in an exchange of its own.
+ *
+ * <p>Times are in nanoseconds and must not be negative. This class is not thread-safe.
  */
 public final class DeliveryScheduler implements AutoCloseable {
     private static final int MAX_FETCHED_EVENTS = 64;
@@ -40,13 +43,16 @@ public final class DeliveryScheduler implements AutoCloseable {
     private final Map<Long, OrderingKeyQueue> queues = new HashMap<>();
     private final Queue<OrderingKeyQueue> ready = new PriorityQueue<>(OrderingKeyQueue.OLDEST_FIRST);
 
-    /** The queues that already have events in {@link #filling}, and have more. */
+    /** The queues that have given events to the batch that is being filled, and that have further events waiting. */
     private final Queue<OrderingKeyQueue> continuing = new PriorityQueue<>(OrderingKeyQueue.OLDEST_FIRST);
 
     private Delivery filling = new Delivery();
     private long fillingSince;
 
-    /** The number of exchanges in flight, excluding single retries. */
+    /**
+     * The number of exchanges in flight, not counting the retries of events that have failed in an exchange of their
+     * own.
+     */
     private int inFlight;
 
     private long failedBatches;
@@ -78,9 +84,9 @@ public final class DeliveryScheduler implements AutoCloseable {
         }
         boolean newEventsAllowed = now >= outage.newEventsPausedUntil(inFlight);
         boolean othersFirst = retries.isYielding(now) && (nextReadNanos(lastSeq) <= now || !ready.isEmpty());
-        // Postpone retries while many tags have an event that could start now. Such events cannot be moved to disk, and
-        // each successful retry adds another (the next event of the same tag), so more retries could exceed the heap
-        // limit.
+        // Postpone retries while many tags have an event that could start now. Events that can start must stay in
+        // memory, and each successful retry lets one more event start (the next event of the same tag). More retries
+        // could therefore exceed the heap limit.
         boolean manyReady = ready.size() > maxHeapBytes / 1024;
         if (!(newEventsAllowed && (othersFirst || manyReady)) && retries.nextRetryNanos(overflowDueNanos(now)) <= now) {
             if (retries.isOverflowNext(overflowDueNanos(now), now)) {
@@ -106,7 +112,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     private long nextReadNanos(long lastSeq) {
-        // A batch in flight often holds all tags. Reading on would then only move the backlog to the overflow index.
+        // A batch in flight often contains an event of every tag, so no further event can start until it ends. Reading
+        // more of the spool meanwhile would only fill the heap, and then the overflow index on disk.
         boolean awaitsBatch = batch.size() > 1 && inFlight > 0 && heapBytes > maxHeapBytes / 2;
         return lastReadSeq >= lastSeq || awaitsBatch ? OverflowIndex.NEVER : diskFullUntil;
     }
@@ -127,7 +134,7 @@ public final class DeliveryScheduler implements AutoCloseable {
         return waits ? fillingSince + batch.interval().toNanos() : 0;
     }
 
-    /** Moves the oldest deliverable events to {@link #filling}. */
+    /** Moves the oldest events that can be delivered into the next batch, until it is full or no such event is left. */
     private void fill(long lastSeq, long now) {
         int pagesLeft = Math.min(MAX_PAGES_PER_BATCH, batch.size());
         while (!isFilled()) {
@@ -179,9 +186,9 @@ public final class DeliveryScheduler implements AutoCloseable {
         inFlight -= delivery.isRetry() ? 0 : 1;
         retries.onSuccess(delivery.queues.get(0), now);
         outage.onSuccess();
-        // Only a batch that started after the latest failure may raise the limit. The batches that were in flight
-        // beside
-        // the failed batch would otherwise undo each halving, and a bad event would never be alone.
+        // A successful batch raises the batch size limit only if it started after the latest failure. Otherwise the
+        // batches that ran at the same time as a failed batch would undo each halving of the limit, and an event that
+        // always fails would never end up in a batch of its own.
         if (delivery.earlierFailedBatches == failedBatches) {
             batchLimit.onSuccess();
         }
@@ -219,7 +226,7 @@ public final class DeliveryScheduler implements AutoCloseable {
         }
     }
 
-    /** Lets the tags of an ended exchange be delivered again. */
+    /** After an exchange has ended, allows the next events of its tags to be delivered. */
     private void release(Delivery delivery) {
         for (OrderingKeyQueue queue : delivery.queues) {
             if (queue.taken) {

@@ -7,12 +7,16 @@ import java.util.concurrent.TimeUnit;
 /**
  * Slows delivery down while the destination is unavailable, so that the destination does not get a request for every
  * waiting tag. An outage is either reported by the route, or suspected because the events of many tags fail in a row.
- * During an outage, only one exchange at a time carries events that are not being retried singly.
+ * During an outage, only one exchange runs at a time. The exception is the retries of events that have failed in an
+ * exchange of their own, which {@link RetryScheduler} limits.
  */
 final class OutageBackoff {
     private static final int FAILED_TAGS_OF_SUSPECTED_OUTAGE = 8;
 
-    /** Kept short, because the failed events may all have been bad, and the next event may be good. */
+    /**
+     * The longest pause during an outage that is only suspected. It is short, because the destination may be working
+     * and may only have refused the events that failed.
+     */
     private static final long MAX_SUSPECTED_DELAY_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final boolean suspectsOutages;
@@ -34,12 +38,20 @@ final class OutageBackoff {
         return pausedUntil;
     }
 
-    /** Returns the time before which only single retries may start, given the number of other exchanges in flight. */
+    /**
+     * Returns the time before which no exchange may start, except to retry an event that has failed in an exchange of
+     * its own.
+     *
+     * @param inFlight the number of running exchanges, not counting such retries
+     */
     long newEventsPausedUntil(int inFlight) {
         return inFlight > 0 && isOutage() ? OverflowIndex.NEVER : newEventsPausedUntil;
     }
 
-    /** Ends the outage. A delay that the destination asked for stays, because this exchange may have started earlier. */
+    /**
+     * Ends the outage, because an exchange has succeeded. A pause after an outage that the route reported still runs to
+     * its end, because the successful exchange may have started before that report.
+     */
     void onSuccess() {
         reportedFailures = 0;
         failedTags = 0;

@@ -67,8 +67,9 @@ final class RetryScheduler {
     }
 
     /**
-     * Returns when the next retry may start, considering also the first queue in the overflow index, which is due at
-     * {@code overflowDue}.
+     * Returns when the next retry may start.
+     *
+     * @param overflowDue the time of the earliest retry among the queues that were moved to disk to save memory
      */
     long nextRetryNanos(long overflowDue) {
         if (inFlight >= maxInFlight) {
@@ -79,7 +80,7 @@ final class RetryScheduler {
                 applyRateLimit(Math.min(firstDueNanos(persistentlyFailing), overflowDue)));
     }
 
-    /** Returns true if the next retry belongs to the first queue in the overflow index, and may start now. */
+    /** Returns true if a retry may start now, and its queue is one of those that were moved to disk to save memory. */
     boolean isOverflowNext(long overflowDue, long now) {
         return overflowDue < firstDueNanos(persistentlyFailing) && applyRateLimit(overflowDue) <= now;
     }

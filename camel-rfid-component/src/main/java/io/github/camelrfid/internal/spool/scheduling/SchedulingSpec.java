@@ -9,7 +9,7 @@ import java.time.Duration;
 /**
  * The settings of a {@link DeliveryScheduler}.
  *
- * @param batch the size is 1 if each exchange carries one event
+ * @param batch the batch size and interval. Without batches, the size is 1
  * @param suspectsOutages whether delivery slows down when the events of many tags fail in a row
  * @param maxHeapBytes the heap that waiting events may use. It also limits the size of one batch
  */

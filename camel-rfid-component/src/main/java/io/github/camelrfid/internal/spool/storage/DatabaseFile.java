@@ -9,16 +9,17 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * Creates a store's database so that a crash cannot leave half of it, and inspects an existing database without
- * modifying it.
+ * The SQLite file of a spool or presence store. This class creates the file atomically, so that a crash cannot leave an
+ * incomplete file, and inspects an existing file without modifying it.
  *
  * @param applicationId the value of SQLite's {@code application_id} that marks this kind of store
  * @param version the newest format that this code reads
  */
 public record DatabaseFile(SpoolDirectory directory, int applicationId, int version) {
     /**
-     * Creates the database with {@code schema} and returns true or, if the database exists, checks its version and
-     * returns the result of {@code check}, which gets a read-only connection.
+     * Creates the database if it is missing, and otherwise checks it. A new database gets its tables from
+     * {@code schema}, and the result is true. For an existing database, this method checks the format version, and
+     * returns the result of calling {@code check} with a read-only connection.
      *
      * @throws SpoolException if the database is damaged, of a newer format or not accessible
      */

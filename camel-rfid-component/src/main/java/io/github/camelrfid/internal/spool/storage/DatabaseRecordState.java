@@ -5,10 +5,11 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The state of a reader's database records, which is committed in the same transaction as their events.
+ * The data with which the spool recognizes a read that {@code source=database} fetches twice from a reader's memory. It
+ * is committed in the same transaction as the events of the fetched reads.
  *
- * @param readAgain the events created from a record for which the spool has already committed an earlier event
- * @param unremoved for each reader name, the fingerprints of the committed records that may still be in that reader
+ * @param readAgain the events whose reads the spool has already committed once
+ * @param unremoved for each reader name, the hashes of the committed reads that may still be stored in that reader
  */
 public record DatabaseRecordState(Set<RfidEvent> readAgain, Map<String, long[]> unremoved) {
     public static final DatabaseRecordState NONE = new DatabaseRecordState(Set.of(), Map.of());

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JournalTables {
     /**
-     * A reserved key in the journal table. A row with this key marks an event as a possible duplicate, because the
-     * reader's database may have returned the same record twice.
+     * A reserved key in the journal table. A row with this key marks an event as a possible duplicate, because
+     * {@code source=database} may have fetched the same stored read from the reader twice.
      */
     private static final String READ_AGAIN = "*";
 

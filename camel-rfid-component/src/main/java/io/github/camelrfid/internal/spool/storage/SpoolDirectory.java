@@ -126,8 +126,8 @@ public final class SpoolDirectory implements AutoCloseable {
     }
 
     /**
-     * Records the identity of the spool's files. Must be called after SQLite has opened the write-ahead log, and before
-     * other threads use the spool.
+     * Notes the device and inode of each of the spool's files, so that a deleted or replaced file can be detected
+     * later. Must be called after SQLite has opened the write-ahead log, and before other threads use the spool.
      */
     public void watchFiles() {
         try {
@@ -178,7 +178,10 @@ public final class SpoolDirectory implements AutoCloseable {
         return path.resolve("sidings.tmp");
     }
 
-    /** While this file exists, the whole spool is checked at startup, whatever its size. */
+    /**
+     * Returns the file that records that damage was found. While it exists, even a large spool is checked completely at
+     * startup.
+     */
     Path damageMarker() {
         return path.resolve("damaged.tmp");
     }

@@ -10,7 +10,10 @@ public final class SpoolFormat {
     /** The ASCII letters "RFID". */
     private static final int APPLICATION_ID = 0x52464944;
 
-    /** A larger spool is checked in the background, so that it opens as quickly as an empty spool. */
+    /**
+     * A spool up to this size is checked completely when it opens. A larger spool is checked in the background, so that
+     * it opens as quickly as an empty spool.
+     */
     private static final long FULL_CHECK_MAX_BYTES = 2 << 20;
 
     private static final String SCHEMA = """

@@ -11,7 +11,10 @@ import org.slf4j.LoggerFactory;
 public final class SpoolWriter implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SpoolWriter.class);
 
-    /** The number of unused pages that each of the two files of an idle spool may keep. */
+    /**
+     * The number of unused SQLite pages that an idle spool may keep in its database file, and also in its write-ahead
+     * log.
+     */
     private static final int SPARE_PAGES = 32;
 
     private static final int VACUUM_STEP_PAGES = 256;

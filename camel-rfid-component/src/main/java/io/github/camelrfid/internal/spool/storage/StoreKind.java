@@ -16,7 +16,7 @@ public enum StoreKind {
 
     final String lockFile;
 
-    /** What uses one store exclusively, for messages. */
+    /** The word that messages use for the only user of a store: "consumer" or "presence group". */
     final String owner;
 
     StoreKind(String noun, String option, String baseName, String owner) {

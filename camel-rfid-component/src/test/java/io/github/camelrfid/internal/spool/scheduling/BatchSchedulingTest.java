@@ -197,7 +197,10 @@ class BatchSchedulingTest {
         assertThat(sizes.subList(3, sizes.size())).contains(1, 500).hasSizeLessThan(60);
     }
 
-    /** A destination such as Kafka answers several batches together, so successes follow each failure. */
+    /**
+     * With a destination such as Kafka, several batches are in flight at once, so other batches succeed right after
+     * each batch that fails.
+     */
     @Test
     void aBadEventIsIsolatedWhileOtherBatchesSucceed() throws InterruptedException {
         open(20_000, n -> n, 64, Duration.ZERO);

@@ -26,7 +26,7 @@ export function startEventFeed() {
     setText(byId('pause'), paused ? 'Resume' : 'Pause');
     reconnectEventFeed();
   });
-  // A browser allows only six connections to one server, so a hidden tab gives its connection back.
+  // A browser allows only six connections to one server, so a tab closes its event stream while it is hidden.
   document.addEventListener('visibilitychange', reconnectEventFeed);
   reconnectEventFeed();
 }
@@ -52,7 +52,8 @@ export function reconnectEventFeed() {
   };
   source.addEventListener('missed', (message) => onMissed(JSON.parse(message.data).count ?? 0));
   source.onerror = () => {
-    // A browser does not reconnect after an error status, such as that of a proxy whose gateway is restarting.
+    // A browser does not reopen an event stream after an HTTP error status, so this code has to. A proxy sends such a
+    // status while the gateway is restarting.
     source.close();
     interrupted = true;
     retryTimer = setTimeout(reconnectEventFeed, RETRY_MILLIS);

@@ -42,7 +42,7 @@ export class SignalChart {
     if (this.plot.width !== width) {
       this.plot.setSize({ width, height: HEIGHT });
     }
-    // The first table holds only the ends of the range, so that an empty chart still has its axes.
+    // The first data set has only the start and end times, so that a chart without reads still has its axes.
     this.plot.setData(uPlot.join([[[from, to]], ...tables]));
   }
 
@@ -108,12 +108,18 @@ function isolatedPoints(plot, seriesIndex) {
   return own.filter((unused, position) => hasValue(position) && !hasValue(position - 1) && !hasValue(position + 1));
 }
 
-/** Rounds the axis outwards to tens. It always covers the usual signals, so that small changes do not look large. */
+/**
+ * Returns the range of the signal axis, rounded outwards to multiples of 10 dBm. It always includes -70 to -40 dBm, so
+ * that small changes do not look large.
+ */
 function signalRange(min, max) {
   return [Math.min(-70, Math.floor(((min ?? -70) - 1) / 10) * 10), Math.max(-40, Math.ceil(((max ?? -40) + 1) / 10) * 10)];
 }
 
-/** Returns the times and the mean signals of the reads in each step. A null between two values breaks the line. */
+/**
+ * Groups the reads into intervals of 'step' milliseconds, and returns each interval's time and mean signal. A null is
+ * inserted where there was no read for a while, so that the chart's line breaks there.
+ */
 function averaged(reads, from, step) {
   const steps = new Map();
   for (const { time, rssi } of reads) {

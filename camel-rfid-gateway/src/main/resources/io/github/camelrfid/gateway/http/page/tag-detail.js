@@ -58,7 +58,7 @@ async function update() {
   try {
     details = await getJson(`tags/${encodeURIComponent(tag.tagId)}`, { from: tag.next });
   } catch (error) {
-    // The overview reports a lost connection.
+    // Only an invalid tag id is reported here. If the connection is lost, overview.js shows that.
     if (tag === selected && error instanceof ResponseError && [400, 404].includes(error.status)) {
       fill(card, { chartNote: 'This is not a tag id. A tag id consists of an even number of hex digits.' });
     }

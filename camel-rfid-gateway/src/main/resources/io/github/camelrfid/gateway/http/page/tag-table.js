@@ -12,7 +12,10 @@ const STRONGEST_DBM = -35;
 
 const card = byId('tags');
 
-/** The cursor of each page up to the current page. Every change replaces the array, which outdates a pending response. */
+/**
+ * The cursor of each page up to the current page. Every change replaces the array, so a request that finds a different
+ * array when its response arrives knows that the response is outdated.
+ */
 let cursors = [''];
 let nextCursor = '';
 
@@ -54,7 +57,7 @@ export async function updateTagTable(status, readers) {
     return;
   }
   if (page.tags.length === 0 && cursors.length > 1) {
-    // All tags of this page have departed.
+    // All tags of this page have departed, so go back to the first page.
     cursors = [''];
     await updateTagTable(status, readers);
     return;
@@ -92,7 +95,7 @@ function showTag(row, tag, view, now) {
   row.setAttribute('aria-current', String(tag.tagId === view.tag));
   field(row, 'tagId').href = linkTo({ tag: tag.tagId });
   row.onclick = (click) => {
-    // A drag that selects text in the row also ends with a click.
+    // Selecting text with the mouse also fires a click, which must not open the tag.
     if (click.target.closest('a') || window.getSelection().isCollapsed) {
       openTagOnClick(click, tag.tagId);
     }
@@ -107,7 +110,7 @@ function showPager(rows, total) {
   card.querySelector('.pager').hidden = rows === 0;
   fill(card, { range: onePage ? counted(rows, total === null ? 'matching tag' : 'tag') : position });
   byId('previous').hidden = byId('next').hidden = onePage;
-  // A disabled button would lose the keyboard focus.
+  // Use aria-disabled, because a button that is really disabled would lose the keyboard focus.
   byId('previous').setAttribute('aria-disabled', String(cursors.length === 1));
   byId('next').setAttribute('aria-disabled', String(!nextCursor));
 }
