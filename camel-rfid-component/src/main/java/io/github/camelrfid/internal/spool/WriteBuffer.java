@@ -55,7 +55,10 @@ final class WriteBuffer {
         }
     }
 
-    /** Is told whether added events were written or discarded. The listener must report discarded events itself. */
+    /**
+     * Is told whether added events were written or discarded. If they were discarded, the listener decides whether to
+     * report them as dropped.
+     */
     interface WriteListener {
         /**
          * Called once, with the buffer's monitor held.

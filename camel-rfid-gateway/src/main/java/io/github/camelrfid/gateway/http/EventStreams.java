@@ -46,7 +46,7 @@ final class EventStreams {
     }
 
     private void open(RoutingContext context) {
-        int latest = (int) new Query(context).number("latest", 1, MAX_LATEST, 0);
+        int latest = (int) new RequestParameters(context).number("latest", 1, MAX_LATEST, 0);
         HttpServerResponse response = context.response();
         if (clients.size() >= MAX_STREAMS) {
             response.putHeader("Retry-After", "10");

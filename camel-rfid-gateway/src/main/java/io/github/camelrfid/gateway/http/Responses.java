@@ -28,9 +28,9 @@ final class Responses {
     }
 
     /** Adds an endpoint whose body is computed on a worker thread, so that the event loop stays free for the streams. */
-    static void addRead(Router router, String path, String contentType, Function<Query, String> body) {
+    static void addRead(Router router, String path, String contentType, Function<RequestParameters, String> body) {
         readRoute(router, path).handler(context -> {
-            Query query = new Query(context);
+            RequestParameters query = new RequestParameters(context);
             context.vertx()
                     .executeBlocking(() -> body.apply(query), false)
                     .onSuccess(text -> send(context, 200, contentType, Buffer.buffer(text)))
@@ -38,7 +38,7 @@ final class Responses {
         });
     }
 
-    static void addJson(Router router, String path, Function<Query, JsonObjectBuilder> body) {
+    static void addJson(Router router, String path, Function<RequestParameters, JsonObjectBuilder> body) {
         addRead(router, path, JSON, query -> body.apply(query).toJson());
     }
 
@@ -72,7 +72,7 @@ final class Responses {
         if (context.response().headWritten()) {
             // Closing the connection tells the client that the response is incomplete.
             context.response().reset();
-        } else if (failure instanceof Query.InvalidParameterException) {
+        } else if (failure instanceof RequestParameters.InvalidParameterException) {
             sendError(context, 400, String.valueOf(failure.getMessage()));
         } else if (context.statusCode() >= 400 && context.statusCode() < 500) {
             refuse(context, context.statusCode(), "The request is malformed or too large");

@@ -28,13 +28,13 @@ record TagEndpoints(SiteView site, SignalHistory signals, EventLog events, Insta
         Responses.addJson(router, "/api/tags/:tagId", this::details);
     }
 
-    private JsonObjectBuilder page(Query query) {
+    private JsonObjectBuilder page(RequestParameters query) {
         int limit = (int) query.number("limit", 1, MAX_PAGE_SIZE, DEFAULT_PAGE_SIZE);
         TagPage page = site.presentTags(query.text("zone"), new TagSearch(query.text("q")), query.text("after"), limit);
         return new JsonObjectBuilder().with("tags", describe(page.tags())).with("next", page.next());
     }
 
-    private JsonObjectBuilder details(Query query) {
+    private JsonObjectBuilder details(RequestParameters query) {
         TagId id = query.tagId("tagId");
         SignalHistory.Slice reads = signals.readsOf(id, query.number("from", 0, Long.MAX_VALUE, 0), MAX_SAMPLES);
         TagPage present = site.presentTags(null, tag -> tag.tagId().equals(id), null, DEFAULT_PAGE_SIZE);

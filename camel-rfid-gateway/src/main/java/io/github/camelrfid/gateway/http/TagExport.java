@@ -16,7 +16,7 @@ record TagExport(SiteView site) {
 
     void addTo(Router router) {
         Responses.readRoute(router, "/api/tags.csv").handler(context -> {
-            Query query = new Query(context);
+            RequestParameters query = new RequestParameters(context);
             sendPage(context, query.text("zone"), new TagSearch(query.text("q")), null);
         });
     }

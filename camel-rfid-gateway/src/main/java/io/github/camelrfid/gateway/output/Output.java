@@ -8,7 +8,7 @@ import io.github.camelrfid.gateway.http.SiteView;
 import io.github.camelrfid.gateway.site.Destination;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import io.github.camelrfid.gateway.site.Site;
-import io.github.camelrfid.gateway.site.UriText;
+import io.github.camelrfid.gateway.site.UriEncoding;
 import io.github.camelrfid.internal.camel.monitoring.BacklogStatus;
 import io.github.camelrfid.internal.camel.spool.SharedSpools;
 import io.github.camelrfid.internal.concurrent.Backoff;
@@ -99,7 +99,7 @@ public final class Output {
             return new WebhookSender(
                     settings,
                     new WebhookClient(settings, webhook, site.secrets(), client),
-                    new SetAsideStore(directory),
+                    new RefusedEventStore(directory),
                     clock);
         }
         if (destination instanceof Destination.Database database) {
@@ -113,7 +113,7 @@ public final class Output {
 
     private Endpoint createBacklogEndpoint() throws Exception {
         return context.getComponent("rfid-spool")
-                .createEndpoint("rfid-spool:" + UriText.encode(directory.toString()) + "?maxInFlight=1&batchSize="
+                .createEndpoint("rfid-spool:" + UriEncoding.encode(directory.toString()) + "?maxInFlight=1&batchSize="
                         + settings.batchSize() + "&spoolMaxMegabytes=" + settings.maxBacklogMegabytes());
     }
 

@@ -41,7 +41,7 @@ public final class OutputDirectories {
         try (Stream<Path> files = Files.list(directory)) {
             for (Path file : files.toList()) {
                 String name = String.valueOf(file.getFileName());
-                if (!name.startsWith(SetAsideStore.FILE_NAME)) {
+                if (!name.startsWith(RefusedEventStore.FILE_NAME)) {
                     Files.move(file, target.resolve(name));
                 }
             }
@@ -85,7 +85,7 @@ public final class OutputDirectories {
     }
 
     private static @Nullable String describeEvents(Path directory) {
-        try (SetAsideStore setAside = new SetAsideStore(directory)) {
+        try (RefusedEventStore setAside = new RefusedEventStore(directory)) {
             long count = setAside.count() + countBacklog(directory.resolve("spool.db"));
             return count == 0 ? null : "undelivered events (" + count + ")";
         } catch (SQLException e) {

@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Posts batches of events to a webhook. An event that the webhook refuses even in a request of its own is set aside,
- * which means that it is moved to a {@link SetAsideStore} for {@code rfid replay}.
+ * which means that it is moved to a {@link RefusedEventStore} for {@code rfid replay}.
  */
 final class WebhookSender implements EventSender {
     private static final Logger LOG = LoggerFactory.getLogger(WebhookSender.class);
@@ -39,7 +39,7 @@ final class WebhookSender implements EventSender {
 
     private final OutputSettings settings;
     private final WebhookClient webhook;
-    private final SetAsideStore setAside;
+    private final RefusedEventStore setAside;
     private final Clock clock;
     private final LogThrottle warnings = new LogThrottle();
 
@@ -51,7 +51,7 @@ final class WebhookSender implements EventSender {
      */
     private final Map<String, Boolean> finished = new HashMap<>();
 
-    WebhookSender(OutputSettings settings, WebhookClient webhook, SetAsideStore setAside, Clock clock) {
+    WebhookSender(OutputSettings settings, WebhookClient webhook, RefusedEventStore setAside, Clock clock) {
         this.settings = settings;
         this.webhook = webhook;
         this.setAside = setAside;
@@ -91,9 +91,9 @@ final class WebhookSender implements EventSender {
             post(events.subList(events.size() / 2, events.size()));
             return;
         }
-        if (setAside.count() >= SetAsideStore.MAX_EVENTS) {
+        if (setAside.count() >= RefusedEventStore.MAX_EVENTS) {
             throw new IOException("The webhook answered " + reply.reason() + ", and the limit of "
-                    + SetAsideStore.MAX_EVENTS + " events is already set aside. Use 'rfid replay'");
+                    + RefusedEventStore.MAX_EVENTS + " events is already set aside. Use 'rfid replay'");
         }
         setAside.add(events.get(0), reply.reason(), clock.instant());
         finished.put(events.get(0).eventId(), false);

@@ -42,14 +42,14 @@ final class OutputUri {
     private static final Pattern HOST = Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:.]+])(?::(\\d{1,5}))?");
 
     private final String scheme;
-    private final SiteValues values;
+    private final SiteSettingConverter values;
     private final String hosts;
     private final String path;
     private final @Nullable String query;
     private final @Nullable String user;
     private final @Nullable String password;
 
-    private OutputUri(String scheme, String rest, SiteValues values) {
+    private OutputUri(String scheme, String rest, SiteSettingConverter values) {
         this.scheme = scheme;
         this.values = values;
         if (scheme.equals("file") || scheme.equals("jdbc:sqlite")) {
@@ -68,12 +68,12 @@ final class OutputUri {
         hosts = parts.group("hosts");
         path = parts.group("path");
         query = parts.group("query");
-        user = parts.group("user") == null ? null : UriText.decode(parts.group("user"));
-        password = parts.group("password") == null ? null : UriText.decode(parts.group("password"));
+        user = parts.group("user") == null ? null : UriEncoding.decode(parts.group("user"));
+        password = parts.group("password") == null ? null : UriEncoding.decode(parts.group("password"));
         values.secrets().add(requireNonNullElse(password, ""));
     }
 
-    static OutputUri parse(String text, SiteValues values) {
+    static OutputUri parse(String text, SiteSettingConverter values) {
         Matcher uri = SCHEME.matcher(text);
         if (!uri.matches()) {
             throw new IllegalArgumentException(
@@ -129,11 +129,11 @@ final class OutputUri {
     private Destination toMqtt(Map<String, Setting> settings) {
         boolean secure = scheme.equals("mqtts");
         String server = withPort(hosts, secure ? 8883 : 1883);
-        TopicTemplate topic = new TopicTemplate(UriText.decode(path.replaceFirst("^/", "")));
+        TopicTemplate topic = new TopicTemplate(UriEncoding.decode(path.replaceFirst("^/", "")));
         Setting status = settings.get("statusTopic");
         String statusTopic = status == null
                 ? topic.defaultStatusTopic()
-                : SiteValues.atLine(status.line(), () -> new TopicTemplate(values.text(status)).text());
+                : SiteSettingConverter.atLine(status.line(), () -> new TopicTemplate(values.text(status)).text());
         if (status != null && statusTopic.contains("{")) {
             throw new SiteException(status.line(), "statusTopic cannot have placeholders. Write a fixed topic");
         }
@@ -169,7 +169,7 @@ final class OutputUri {
         if (!path.matches("/[^/;=@]+")) {
             throw malformed("needs the name of a database");
         }
-        UriText.decode(path);
+        UriEncoding.decode(path);
         return new Destination.Database("jdbc:postgresql://" + servers + path, parameters(), null);
     }
 
@@ -184,7 +184,7 @@ final class OutputUri {
     /** Returns the parameters of the query, and remembers those that are secret. */
     private Map<String, String> parameters() {
         Map<String, String> parameters = new HashMap<>();
-        for (Map.Entry<String, String> parameter : UriText.parseQuery(query)) {
+        for (Map.Entry<String, String> parameter : UriEncoding.parseQuery(query)) {
             values.secrets().addIfSecret(parameter.getKey(), parameter.getValue());
             parameters.put(parameter.getKey(), parameter.getValue());
         }

@@ -27,7 +27,7 @@ public final class Secrets {
     public void add(String value) {
         if (value.length() >= MIN_CHARS) {
             values.add(value);
-            values.add(UriText.encode(value));
+            values.add(UriEncoding.encode(value));
         }
     }
 

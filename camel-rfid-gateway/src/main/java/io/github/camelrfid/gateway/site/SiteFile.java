@@ -33,36 +33,37 @@ public final class SiteFile {
 
     /** Reads a site file, with placeholders from the given environment. */
     public static Site read(Path file, Map<String, String> environment) {
-        return parse(SiteValues.atLine(0, () -> TextFiles.read(file)), file, environment);
+        return parse(SiteSettingConverter.atLine(0, () -> TextFiles.read(file)), file, environment);
     }
 
     /** Parses the text of a site file. The file itself is not read; it only locates relative paths. */
     public static Site parse(String text, Path file, Map<String, String> environment) {
-        SiteValues values = new SiteValues(file.toAbsolutePath().resolveSibling(""), environment, new Secrets());
+        SiteSettingConverter values =
+                new SiteSettingConverter(file.toAbsolutePath().resolveSibling(""), environment, new Secrets());
         try {
-            return toSite(SiteDocument.parse(text), file, values);
+            return toSite(SiteNodeParser.parse(text), file, values);
         } catch (SiteException e) {
             throw e.inFile(file.toString(), values.secrets());
         }
     }
 
-    private static Site toSite(SiteNode root, Path file, SiteValues values) {
+    private static Site toSite(SiteNode root, Path file, SiteSettingConverter values) {
         if (!(root instanceof Mapping)) {
             throw new SiteException(
                     root.line(),
                     "A site file is a map with the keys readers and outputs. For Camel routes, use 'rfid run'");
         }
-        Map<String, Setting> settings = SiteValues.mapping(new Setting("The site", root, root.line()), KEYS);
+        Map<String, Setting> settings = SiteSettingConverter.mapping(new Setting("The site", root, root.line()), KEYS);
         Setting dataDirectory = settings.get("dataDirectory");
         Setting readers = settings.get("readers");
-        ReaderEntries readerEntries = new ReaderEntries(values);
+        ReadersSectionParser readerEntries = new ReadersSectionParser(values);
         Site site = new Site(
                 file.toString(),
                 dataDirectory == null ? values.path("data") : values.path(dataDirectory),
                 toHttp(settings.get("http"), values),
                 readerEntries.parseDefaults(settings.get("defaults")),
                 readerEntries.parse(readers),
-                new OutputEntries(values).parse(settings.get("outputs")),
+                new OutputsSectionParser(values).parse(settings.get("outputs")),
                 values.secrets());
         if (site.readers().isEmpty()) {
             throw new SiteException(
@@ -78,16 +79,16 @@ public final class SiteFile {
                     dataDirectory == null ? root.line() : dataDirectory.line(),
                     "The path " + site.dataDirectory() + " contains a question mark. Choose another dataDirectory");
         }
-        ReaderEntries.checkPresenceGroup(site);
+        ReadersSectionParser.checkPresenceGroup(site);
         return site;
     }
 
-    private static HttpSettings toHttp(@Nullable Setting http, SiteValues values) {
+    private static HttpSettings toHttp(@Nullable Setting http, SiteSettingConverter values) {
         if (http == null) {
             return HttpSettings.onLoopback(DEFAULT_PORT);
         }
-        Map<String, Setting> settings = SiteValues.mapping(http, HTTP_KEYS);
-        return SiteValues.atLine(
+        Map<String, Setting> settings = SiteSettingConverter.mapping(http, HTTP_KEYS);
+        return SiteSettingConverter.atLine(
                 settings.getOrDefault("host", http).line(),
                 () -> new HttpSettings(
                         requireNonNullElse(values.optionalText(settings.get("host")), "127.0.0.1"),
@@ -102,7 +103,7 @@ public final class SiteFile {
      * Parses {@code http.allowedHosts}. An entry with a scheme, port, path or wildcard is refused, because it could
      * never equal the host name of a request.
      */
-    private static List<String> toAllowedHosts(@Nullable Setting setting, SiteValues values) {
+    private static List<String> toAllowedHosts(@Nullable Setting setting, SiteSettingConverter values) {
         List<String> hosts = values.list(setting);
         if (setting != null
                 && !hosts.stream().allMatch(host -> host.matches("[\\w.-]+") || NetUtil.isValidIpV6Address(host))) {
@@ -113,11 +114,11 @@ public final class SiteFile {
         return hosts;
     }
 
-    private static HttpSettings.@Nullable Tls toHttpTls(@Nullable Setting setting, SiteValues values) {
+    private static HttpSettings.@Nullable Tls toHttpTls(@Nullable Setting setting, SiteSettingConverter values) {
         if (setting == null) {
             return null;
         }
-        Map<String, Setting> files = SiteValues.mapping(setting, List.of("certificate", "key"));
+        Map<String, Setting> files = SiteSettingConverter.mapping(setting, List.of("certificate", "key"));
         Setting certificate = files.get("certificate");
         Setting key = files.get("key");
         if (certificate == null || key == null) {

@@ -132,7 +132,7 @@ class AccessControlTest {
             assertThat(server.get("/", "X: " + "x".repeat(PlatformHttpListener.MAX_HEADER_BYTES))
                             .status())
                     .isEqualTo(431);
-            assertThat(server.get("/api/tags?q=" + "x".repeat(Query.MAX_TEXT_LENGTH + 1))
+            assertThat(server.get("/api/tags?q=" + "x".repeat(RequestParameters.MAX_TEXT_LENGTH + 1))
                             .status())
                     .isEqualTo(400);
         }

@@ -101,8 +101,8 @@ class WebhookOutputTest {
         assertThat(site.awaitStatus(status -> status.rejected() == 3).up()).isTrue();
         assertThat(gateway.outputs().get(0).delivered()).isEqualTo(6);
         assertThat(hook.accepted()).map(events::indexOf).containsExactly(0, 2, 3, 5, 6, 8);
-        try (SetAsideEvents setAside = new SetAsideEvents(gateway.site(), "out", Clock.systemUTC())) {
-            List<SetAsideStore.Entry> entries = new ArrayList<>();
+        try (RefusedEventReplayer setAside = new RefusedEventReplayer(gateway.site(), "out", Clock.systemUTC())) {
+            List<RefusedEventStore.Entry> entries = new ArrayList<>();
             setAside.list(entries::add, false);
             assertThat(entries).map(entry -> events.indexOf(entry.event())).containsExactly(1, 4, 7);
             assertThat(entries.get(0).reason()).isEqualTo("HTTP 400 (No such item for xxxxxx)");
@@ -110,7 +110,7 @@ class WebhookOutputTest {
             refusals.remove(epc(1));
             refusals.put(epc(4), 503);
             assertThat(setAside.replay())
-                    .isEqualTo(new SetAsideEvents.ReplayResult(
+                    .isEqualTo(new RefusedEventReplayer.ReplayResult(
                             1, 2, "The webhook answered HTTP 503 (No such item for xxxxxx)"));
             refusals.remove(epc(4));
             assertThat(setAside.replay().remaining()).isEqualTo(1);
@@ -154,12 +154,13 @@ class WebhookOutputTest {
         site.deliver(arrivals(1));
         SiteFixture.query(
                 "jdbc:sqlite:" + site.path("data/outputs/out/set-aside.db").toUri(),
-                "WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < " + SetAsideStore.MAX_EVENTS
+                "WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < "
+                        + RefusedEventStore.MAX_EVENTS
                         + ") INSERT INTO set_aside (event_id, event, reason, refused_at) SELECT i, '', '', '' FROM n");
 
         site.send(arrivals(1));
 
-        OutputStatus status = site.awaitStatus(each -> !each.up() && each.rejected() == SetAsideStore.MAX_EVENTS);
+        OutputStatus status = site.awaitStatus(each -> !each.up() && each.rejected() == RefusedEventStore.MAX_EVENTS);
         assertThat(status.backlog()).isEqualTo(1);
         assertThat(status.lastError()).contains("rfid replay");
     }

@@ -63,17 +63,17 @@ class SiteSchemaTest {
     void theSchemaListsTheParsersKeysAndValues() {
         assertThat(keys("/properties")).hasSameElementsAs(SiteFile.KEYS);
         assertThat(keys("/properties/http/properties")).hasSameElementsAs(SiteFile.HTTP_KEYS);
-        assertThat(keys("/$defs/tls/properties")).hasSameElementsAs(SiteValues.TLS_KEYS);
+        assertThat(keys("/$defs/tls/properties")).hasSameElementsAs(SiteSettingConverter.TLS_KEYS);
         assertThat(document.at("/$defs/options/propertyNames/not/enum"))
                 .map(JsonNode::asText)
-                .hasSameElementsAs(ReaderEntries.RESERVED.keySet());
+                .hasSameElementsAs(ReadersSectionParser.RESERVED.keySet());
         assertThat(document.at("/$defs/eventType/enum"))
                 .map(JsonNode::asText)
                 .hasSameElementsAs(
                         Stream.of(EventType.values()).map(EventType::toString).toList());
         assertThat(document.at("/$defs/output/properties/format/enum"))
                 .map(JsonNode::asText)
-                .isEqualTo(OutputEntries.FORMATS);
+                .isEqualTo(OutputsSectionParser.FORMATS);
         assertThat(document.at("/$defs/output/properties/saslMechanism/enum"))
                 .map(JsonNode::asText)
                 .isEqualTo(OutputUri.SASL_MECHANISMS);
@@ -100,8 +100,8 @@ class SiteSchemaTest {
                 "PLAIN");
         Set<String> allKeys = new HashSet<>(List.of("uri"));
         for (String uri : OutputUri.EXAMPLES.values()) {
-            List<String> allowed =
-                    OutputEntries.keysFor(OutputUri.parse(uri, new SiteValues(FILE, Map.of(), new Secrets())));
+            List<String> allowed = OutputsSectionParser.keysFor(
+                    OutputUri.parse(uri, new SiteSettingConverter(FILE, Map.of(), new Secrets())));
             allKeys.addAll(allowed);
             for (String key : keys("/$defs/output/properties")) {
                 String yaml = "{readers: {a: 'rfid:mm:sim'}, outputs: {b: {uri: '%s', %s: %s}}}"

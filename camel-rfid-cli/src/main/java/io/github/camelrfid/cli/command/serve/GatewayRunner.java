@@ -6,8 +6,8 @@ import io.github.camelrfid.cli.error.CliException;
 import io.github.camelrfid.cli.error.ExitStatus;
 import io.github.camelrfid.gateway.Gateway;
 import io.github.camelrfid.gateway.demo.DemoSite;
-import io.github.camelrfid.gateway.output.SetAsideEvents;
-import io.github.camelrfid.gateway.output.SetAsideStore;
+import io.github.camelrfid.gateway.output.RefusedEventReplayer;
+import io.github.camelrfid.gateway.output.RefusedEventStore;
 import io.github.camelrfid.gateway.site.Site;
 import io.github.camelrfid.gateway.site.SiteException;
 import io.github.camelrfid.gateway.site.SiteFile;
@@ -64,13 +64,13 @@ record GatewayRunner(CliConsole console) {
     }
 
     void listSetAside(String file, String output, boolean discard) throws SQLException {
-        try (SetAsideEvents events = openSetAside(file, output)) {
+        try (RefusedEventReplayer events = openSetAside(file, output)) {
             long listed = events.list(entry -> console.printOut(toJson(entry)), discard);
             console.printErr((discard ? "Discarded " : "Listed ") + count(listed, "event") + ".");
         }
     }
 
-    private static String toJson(SetAsideStore.Entry entry) {
+    private static String toJson(RefusedEventStore.Entry entry) {
         return Json.generate(json -> {
             json.writeStartObject();
             json.writeStringField("refusedAt", TextUtils.format(entry.refusedAt()));
@@ -82,8 +82,8 @@ record GatewayRunner(CliConsole console) {
     }
 
     int replay(String file, String output) throws Exception {
-        try (SetAsideEvents events = openSetAside(file, output)) {
-            SetAsideEvents.ReplayResult result = events.replay();
+        try (RefusedEventReplayer events = openSetAside(file, output)) {
+            RefusedEventReplayer.ReplayResult result = events.replay();
             console.printOut("Delivered " + count(result.delivered(), "event") + ". Still set aside: "
                     + result.remaining() + ".");
             if (result.problem() != null) {
@@ -93,9 +93,9 @@ record GatewayRunner(CliConsole console) {
         }
     }
 
-    private SetAsideEvents openSetAside(String file, String output) {
+    private RefusedEventReplayer openSetAside(String file, String output) {
         try {
-            return new SetAsideEvents(read(file), output, Clock.systemUTC());
+            return new RefusedEventReplayer(read(file), output, Clock.systemUTC());
         } catch (IllegalArgumentException e) {
             throw CliException.usageError(String.valueOf(e.getMessage()));
         }

@@ -14,7 +14,7 @@ import org.apache.camel.impl.DefaultCamelContext;
 import org.jspecify.annotations.Nullable;
 
 /** Lists, resends and discards the events that a webhook has refused. This works whether or not the gateway runs. */
-public final class SetAsideEvents implements AutoCloseable {
+public final class RefusedEventReplayer implements AutoCloseable {
 
     /**
      * The outcome of a replay.
@@ -28,11 +28,11 @@ public final class SetAsideEvents implements AutoCloseable {
     private final Site site;
     private final OutputSettings settings;
     private final Destination.Webhook destination;
-    private final SetAsideStore store;
+    private final RefusedEventStore store;
     private final Clock clock;
 
     /** @throws IllegalArgumentException if the site has no webhook with this name */
-    public SetAsideEvents(Site site, String output, Clock clock) {
+    public RefusedEventReplayer(Site site, String output, Clock clock) {
         List<OutputSettings> webhooks = site.outputs().stream()
                 .filter(each -> each.destination() instanceof Destination.Webhook)
                 .toList();
@@ -45,7 +45,7 @@ public final class SetAsideEvents implements AutoCloseable {
                         output,
                         webhooks.stream().map(OutputSettings::name).toList())));
         this.destination = (Destination.Webhook) settings.destination();
-        this.store = new SetAsideStore(OutputDirectories.of(site, output));
+        this.store = new RefusedEventStore(OutputDirectories.of(site, output));
         this.clock = clock;
     }
 
@@ -53,10 +53,10 @@ public final class SetAsideEvents implements AutoCloseable {
      * Passes each event to the consumer, oldest first, and returns their number. If {@code discard} is true, each event
      * is then deleted.
      */
-    public long list(Consumer<SetAsideStore.Entry> consumer, boolean discard) throws SQLException {
+    public long list(Consumer<RefusedEventStore.Entry> consumer, boolean discard) throws SQLException {
         long count = 0;
-        for (List<SetAsideStore.Entry> page = store.entriesAfter(0); !page.isEmpty(); page = pageAfter(page)) {
-            for (SetAsideStore.Entry entry : page) {
+        for (List<RefusedEventStore.Entry> page = store.entriesAfter(0); !page.isEmpty(); page = pageAfter(page)) {
+            for (RefusedEventStore.Entry entry : page) {
                 consumer.accept(entry);
                 count++;
                 if (discard) {
@@ -86,8 +86,8 @@ public final class SetAsideEvents implements AutoCloseable {
         // Count the events first. Events that a running gateway adds to the store during this replay are left for the
         // next replay.
         long due = store.count();
-        for (List<SetAsideStore.Entry> page = store.entriesAfter(0); !page.isEmpty(); page = pageAfter(page)) {
-            for (SetAsideStore.Entry entry : page) {
+        for (List<RefusedEventStore.Entry> page = store.entriesAfter(0); !page.isEmpty(); page = pageAfter(page)) {
+            for (RefusedEventStore.Entry entry : page) {
                 if (due-- == 0) {
                     return new ReplayResult(delivered, store.count(), problem);
                 }
@@ -112,7 +112,7 @@ public final class SetAsideEvents implements AutoCloseable {
         return new ReplayResult(delivered, store.count(), problem);
     }
 
-    private List<SetAsideStore.Entry> pageAfter(List<SetAsideStore.Entry> page) throws SQLException {
+    private List<RefusedEventStore.Entry> pageAfter(List<RefusedEventStore.Entry> page) throws SQLException {
         return store.entriesAfter(page.get(page.size() - 1).sequence());
     }
 

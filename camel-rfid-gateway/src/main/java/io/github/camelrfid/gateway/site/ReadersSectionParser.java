@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the sections {@code readers} and {@code defaults} of the site file. */
-record ReaderEntries(SiteValues values) {
+record ReadersSectionParser(SiteSettingConverter values) {
     static final int MAX_READERS = 2000;
 
     private static final int MAX_OPTIONS = 100;
@@ -40,13 +40,13 @@ record ReaderEntries(SiteValues values) {
 
     List<EndpointOption> parseDefaults(@Nullable Setting defaults) {
         List<EndpointOption> options = new ArrayList<>();
-        SiteValues.mapping(defaults).values().forEach(setting -> add(options, setting));
+        SiteSettingConverter.mapping(defaults).values().forEach(setting -> add(options, setting));
         return options;
     }
 
     List<ReaderSettings> parse(@Nullable Setting section) {
         List<ReaderSettings> readers = new ArrayList<>();
-        for (Setting entry : SiteValues.mapping(section).values()) {
+        for (Setting entry : SiteSettingConverter.mapping(section).values()) {
             if (readers.size() == MAX_READERS) {
                 throw new SiteException(
                         entry.line(), "A site can have at most " + MAX_READERS + " readers. Use a second gateway");
@@ -67,7 +67,7 @@ record ReaderEntries(SiteValues values) {
                     "A reader's name must have 1 to " + MAX_NAME_CHARS
                             + " printable characters, with no space at either end. Rename the reader");
         }
-        Map<String, Setting> settings = new LinkedHashMap<>(SiteValues.entry(entry, EXAMPLE));
+        Map<String, Setting> settings = new LinkedHashMap<>(SiteSettingConverter.entry(entry, EXAMPLE));
         Setting uri = requireNonNull(settings.remove("uri"));
         String[] pathAndQuery = values.uri(uri).split("\\?", 2);
         if (!pathAndQuery[0].matches("rfid:/*\\w.*") || pathAndQuery[0].matches(".*(@|\\{\\{).*")) {
@@ -77,7 +77,8 @@ record ReaderEntries(SiteValues values) {
                             + ". 'rfid probe ADDRESS' finds it");
         }
         List<EndpointOption> options = new ArrayList<>();
-        SiteValues.atLine(uri.line(), () -> UriText.parseQuery(pathAndQuery.length < 2 ? null : pathAndQuery[1]))
+        SiteSettingConverter.atLine(
+                        uri.line(), () -> UriEncoding.parseQuery(pathAndQuery.length < 2 ? null : pathAndQuery[1]))
                 .forEach(each -> add(options, new EndpointOption(each.getKey(), each.getValue(), uri.line())));
         TlsSettings tls = values.tls(settings.remove("tls"));
         settings.values().forEach(setting -> add(options, setting));
@@ -87,7 +88,7 @@ record ReaderEntries(SiteValues values) {
     private void add(List<EndpointOption> options, Setting setting) {
         String value;
         if (setting.value() instanceof SiteNode.Mapping && setting.key().equals("zones")) {
-            value = SiteValues.mapping(setting).values().stream()
+            value = SiteSettingConverter.mapping(setting).values().stream()
                     .map(zone -> zone.key() + ":" + values.text(zone))
                     .collect(Collectors.joining(","));
         } else {
@@ -121,7 +122,7 @@ record ReaderEntries(SiteValues values) {
     }
 
     private EndpointOption withAbsolutePath(EndpointOption option) {
-        Path file = SiteValues.atLine(
+        Path file = SiteSettingConverter.atLine(
                 option.line(), () -> values.path(option.value().replaceFirst("^file:", "")));
         return new EndpointOption(option.name(), file.toString(), option.line());
     }

@@ -36,7 +36,7 @@ import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
 /** Parses YAML or JSON into {@link SiteNode}s. It refuses duplicate keys, deep nesting and aliases that expand too far. */
-final class SiteDocument {
+final class SiteNodeParser {
     static final int MAX_DEPTH = 16;
     static final int MAX_VALUES = 100_000;
 
@@ -67,7 +67,7 @@ final class SiteDocument {
     private final Map<String, Anchored> anchors = new HashMap<>();
     private int values;
 
-    private SiteDocument() {}
+    private SiteNodeParser() {}
 
     static SiteNode parse(String saved) {
         // Text that is pasted from a web page brings Markdown fences and non-breaking spaces with it.
@@ -76,8 +76,8 @@ final class SiteDocument {
                 .replaceAll(spaces -> " ".repeat(spaces.group().length()));
         String start = text.stripLeading();
         return start.startsWith("{") || start.startsWith("/")
-                ? new SiteDocument().parseJson(text)
-                : new SiteDocument().parseYaml(text);
+                ? new SiteNodeParser().parseJson(text)
+                : new SiteNodeParser().parseYaml(text);
     }
 
     private SiteNode parseJson(String text) {

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param directory the directory of the site file
  */
-record SiteValues(Path directory, Map<String, String> environment, Secrets secrets) {
+record SiteSettingConverter(Path directory, Map<String, String> environment, Secrets secrets) {
     static final List<String> TLS_KEYS = List.of("ca", "certificate", "key");
 
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{([^{}]*)}}");
@@ -212,7 +212,7 @@ record SiteValues(Path directory, Map<String, String> environment, Secrets secre
                                             .matcher(text.substring(placeholder.end()))
                                             .replaceAll("")
                                             .matches("[^/?]*@.*")));
-            placeholder.appendReplacement(result, Matcher.quoteReplacement(encode ? UriText.encode(value) : value));
+            placeholder.appendReplacement(result, Matcher.quoteReplacement(encode ? UriEncoding.encode(value) : value));
             requireShort(result.length(), setting);
         }
         return placeholder.appendTail(result).toString();

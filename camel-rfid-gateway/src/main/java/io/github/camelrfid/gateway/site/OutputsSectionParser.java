@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the section {@code outputs} of the site file. */
-record OutputEntries(SiteValues values) {
+record OutputsSectionParser(SiteSettingConverter values) {
     static final int MAX_OUTPUTS = 32;
 
     /** An output's name is also the name of a directory and of files, on any system. */
@@ -49,7 +49,7 @@ record OutputEntries(SiteValues values) {
 
     List<OutputSettings> parse(@Nullable Setting section) {
         Map<String, OutputSettings> outputs = new LinkedHashMap<>();
-        for (Setting entry : SiteValues.mapping(section).values()) {
+        for (Setting entry : SiteSettingConverter.mapping(section).values()) {
             String lowerCase = entry.key().toLowerCase(Locale.ROOT);
             if (!entry.key().matches(NAME) || outputs.containsKey(lowerCase)) {
                 throw new SiteException(
@@ -67,13 +67,14 @@ record OutputEntries(SiteValues values) {
     }
 
     private OutputSettings parseOutput(Setting entry) {
-        Map<String, Setting> settings = SiteValues.entry(entry, "https://erp.example/rfid");
+        Map<String, Setting> settings = SiteSettingConverter.entry(entry, "https://erp.example/rfid");
         Setting uriSetting = requireNonNull(settings.get("uri"));
-        OutputUri uri = SiteValues.atLine(uriSetting.line(), () -> OutputUri.parse(values.uri(uriSetting), values));
+        OutputUri uri =
+                SiteSettingConverter.atLine(uriSetting.line(), () -> OutputUri.parse(values.uri(uriSetting), values));
         if (entry.value() instanceof SiteNode.Mapping) {
-            SiteValues.mapping(entry, keysFor(uri));
+            SiteSettingConverter.mapping(entry, keysFor(uri));
         }
-        Destination destination = SiteValues.atLine(uriSetting.line(), () -> uri.toDestination(settings));
+        Destination destination = SiteSettingConverter.atLine(uriSetting.line(), () -> uri.toDestination(settings));
         EventFormat format = parseFormat(settings);
         OutputSettings output = new OutputSettings(
                 entry.key(),
@@ -132,7 +133,7 @@ record OutputEntries(SiteValues values) {
                 epcis.put(each.key(), values.text(each));
                 // Validate the EPCIS settings collected so far, so that an error names the line of the setting just
                 // added.
-                SiteValues.atLine(each.line(), () -> epcisFormat(epcis));
+                SiteSettingConverter.atLine(each.line(), () -> epcisFormat(epcis));
             }
         }
         return name.equals("epcis") ? epcisFormat(epcis) : format;
@@ -153,7 +154,7 @@ record OutputEntries(SiteValues values) {
         }
         Set<EventType> types = EnumSet.noneOf(EventType.class);
         for (String name : values.list(setting)) {
-            types.add(SiteValues.atLine(
+            types.add(SiteSettingConverter.atLine(
                     setting.line(), () -> NameSuggestions.parseEnum("event type", name, EventType.class)));
         }
         if (types.isEmpty()) {
@@ -173,7 +174,7 @@ record OutputEntries(SiteValues values) {
 
     private Map<String, String> parseHeaders(@Nullable Setting section) {
         Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        for (Setting header : SiteValues.mapping(section).values()) {
+        for (Setting header : SiteSettingConverter.mapping(section).values()) {
             String value = values.text(header);
             values.secrets().addIfSecret(header.key(), value);
             if (!header.key().matches("[\\w.-]{1,100}") || !value.matches("[ -~]*")) {

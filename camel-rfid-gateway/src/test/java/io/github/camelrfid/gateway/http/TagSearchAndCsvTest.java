@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Checks the search and the CSV export. */
-class TagTextTest {
+class TagSearchAndCsvTest {
     private static final TagRead TAG = new TagRead(
             TagType.GEN2, TagId.of(FakeSite.SGTIN), null, 1, -55, null, new TagRead.Details(null, "E2801160200074CF"));
 

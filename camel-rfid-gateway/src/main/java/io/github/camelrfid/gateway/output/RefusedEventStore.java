@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps the events that a webhook has refused. The store is an SQLite database, so that {@code rfid replay} can use it
  * while the gateway runs. The file is created with the first event. Only one thread may use an instance.
  */
-public final class SetAsideStore implements AutoCloseable {
+public final class RefusedEventStore implements AutoCloseable {
     /**
      * The most events that this store holds. Further refused events stay in the output's backlog, whose size is
      * limited.
@@ -44,7 +44,7 @@ public final class SetAsideStore implements AutoCloseable {
     private @Nullable Connection connection;
 
     /** @param outputDirectory the output's directory in the data directory */
-    public SetAsideStore(Path outputDirectory) {
+    public RefusedEventStore(Path outputDirectory) {
         this.file = outputDirectory.resolve(FILE_NAME);
     }
 

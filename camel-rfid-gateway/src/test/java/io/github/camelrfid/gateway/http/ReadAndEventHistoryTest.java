@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 /** Checks that the histories of reads, events and read counts stay bounded and correct. */
-class HistoryTest {
+class ReadAndEventHistoryTest {
     private static final TagId TAG = TagId.of(FakeSite.SGTIN);
 
     @Test

@@ -8,7 +8,7 @@ import io.vertx.ext.web.RoutingContext;
 import org.jspecify.annotations.Nullable;
 
 /** The path and query parameters of a request. An empty parameter counts as absent. */
-final class Query {
+final class RequestParameters {
     static final int MAX_TEXT_LENGTH = 512;
 
     /** A parameter has an unusable value. The message is sent to the client, and never quotes the value. */
@@ -22,7 +22,7 @@ final class Query {
 
     private final MultiMap parameters;
 
-    Query(RoutingContext context) {
+    RequestParameters(RoutingContext context) {
         parameters =
                 MultiMap.caseInsensitiveMultiMap().addAll(context.pathParams()).addAll(context.queryParams());
     }

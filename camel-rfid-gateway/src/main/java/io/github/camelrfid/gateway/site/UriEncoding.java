@@ -12,12 +12,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes and decodes the parts of a URI. Error messages never quote the text, which may be a password. */
-public final class UriText {
+public final class UriEncoding {
     /** Matches a query parameter. As in any Camel URI, RAW(...) encloses a value that is not encoded. */
     private static final Pattern PARAMETER =
             Pattern.compile("([^&=]+)(?:=(?:RAW\\((.*?)\\)(?=&|$)|RAW\\{(.*?)}(?=&|$)|([^&]*)))?");
 
-    private UriText() {}
+    private UriEncoding() {}
 
     /** Percent-encodes everything except letters, digits and a few harmless signs. */
     public static String encode(String text) {
