@@ -24,7 +24,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Injects a fault at each message of an operation that changes a tag, and follows the fate of its AccessSpec. */
+/**
+ * Injects a fault at each message of an operation that modifies a tag. Checks what then happens to the AccessSpec,
+ * which is the pending operation that the driver has stored in the reader.
+ */
 @Tag("slow")
 class LlrpAccessFaultTest {
     private static final String DATA = UhfProtocolFixture.distinctWords(2);

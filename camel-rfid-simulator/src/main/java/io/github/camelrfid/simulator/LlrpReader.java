@@ -10,9 +10,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * A simulated UHF reader that speaks LLRP 1.0.1. It has four antennas, four inputs and four outputs, and serves one host
- * at a time. Its specs and settings outlive a connection, but not a restart. Without {@link #variants}, it follows the
- * standard and has no vendor extensions.
+ * A simulated UHF reader that speaks LLRP 1.0.1. It has four antennas, four inputs and four outputs, and serves one
+ * host at a time. It keeps its ROSpecs, AccessSpecs and settings when the host disconnects, and loses them when it
+ * restarts. Without {@link #variants}, it follows the standard and has no vendor extensions.
  */
 public final class LlrpReader extends SimulatedReader {
 
@@ -24,25 +24,31 @@ public final class LlrpReader extends SimulatedReader {
          */
         IMPINJ,
         /**
-         * Behaves like a Zebra FX. It starts with hold and keepalives on, closes the connection after three
-         * unacknowledged keepalives, has power indexes from 0 to 200, and can report the phase.
+         * Behaves like a Zebra FX. By default, it sends keepalives and buffers its reports while no host is connected.
+         * It closes the connection after three unacknowledged keepalives, has power indexes from 0 to 200, and can
+         * report the phase.
          */
         ZEBRA,
-        /** Identifies itself as an Impinj R420, but refuses Impinj's extensions and sends parameters of its own. */
+        /**
+         * Identifies itself as an Impinj R420, but refuses Impinj's extensions and sends another vendor's parameters.
+         */
         POSES_AS_IMPINJ,
         /** Has no UTC clock, and sends the time since its start. */
         UPTIME_CLOCK,
         /** Has a UTC clock that starts on 1 January 2000. */
         CLOCK_IN_2000,
-        /** Leaves each value out of a tag entry that equals the last one sent on this connection. */
+        /**
+         * Omits a value, such as the antenna, from a reported read if it equals the last such value sent on this
+         * connection.
+         */
         OMITS_UNCHANGED_VALUES,
-        /** Refuses an AISpec that stops after a number of tags or attempts. */
+        /** Refuses an antenna inventory (AISpec) whose stop trigger counts tags or inventory attempts. */
         NO_OBSERVATION_TRIGGER,
         /** Lists power levels up to 31.5 dBm, but refuses more than 30 dBm. */
         REFUSES_HIGHEST_POWER,
-        /** Has only a hop table with the id 0. */
+        /** Has a single frequency hopping table, whose id is 0. */
         HOP_TABLE_ZERO,
-        /** Does not hop, and has the four European channels. */
+        /** Uses no frequency hopping, and has the four European channels. */
         FIXED_FREQUENCIES,
         /** Sends the events and reports that a request causes before the reply to that request. */
         EVENTS_BEFORE_REPLY,

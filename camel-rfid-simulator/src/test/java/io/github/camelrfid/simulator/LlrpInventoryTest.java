@@ -212,7 +212,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
     }
 
     private static List<String> customs(List<TagReportData> entries) {
-        // The toolkit lists Custom parameters among the access results.
+        // The LLRP Toolkit returns a read's vendor-specific (Custom) parameters in the list of tag operation results.
         return entries.get(0).getAccessCommandOpSpecResultList().stream()
                 .map(Custom.class::cast)
                 .map(custom -> custom.getParameterSubtype().intValue() + " "

@@ -36,8 +36,8 @@ public final class CommandChannel {
     private static final long CANCEL_CHECK_MILLIS = 50;
 
     /**
-     * How long {@link #sendIfSupported} waits for a reply before it sends a probe. Real readers reply within 90 ms. The
-     * margin keeps the probe from colliding with a reply on a half-duplex line.
+     * How long {@link #sendIfSupported} waits for a reply before it sends a test request. Real readers reply within 90
+     * ms. The margin keeps the test request from colliding with a reply on a half-duplex line.
      */
     private static final Duration USUAL_REPLY_TIME = Duration.ofMillis(250);
 
@@ -145,8 +145,8 @@ public final class CommandChannel {
     }
 
     /**
-     * Sends a request that a reader may ignore. If no reply arrives, this method sends a probe, and returns empty if
-     * the reader answers the probe.
+     * Sends a request that a reader may ignore. If no reply arrives, this method sends a probe (a read-only test
+     * request) where the protocol needs one. It returns empty unless the reader turns out to be offline.
      */
     public Optional<Frame> trySend(Request request) {
         Optional<Frame> reply = sendAndCollect(request).lastFrame();
@@ -157,9 +157,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Sends a read-only request that some models ignore, without waiting the whole timeout for a reply that never comes. After
-     * a short wait this method sends a probe. Replies arrive in request order, so a reader that answers the probe first does
-     * not support the request.
+     * Sends a read-only request that some models ignore, without waiting the whole timeout for a reply that never
+     * comes. After a short wait this method sends a probe, a test request that every model answers. Replies arrive in
+     * request order, so a reader that answers the probe first does not support the original request.
      *
      * @return the reply, which must be a single frame, or empty if the reader ignored the request
      */
@@ -168,8 +168,8 @@ public final class CommandChannel {
                 new PendingRequest(reader, request, Collections.min(List.of(options.timeout(), USUAL_REPLY_TIME)));
         reader.runBetweenFrames(() -> reader.optionalRequest = pending);
         return transmit(pending).lastFrame().or(() -> {
-            // Send a probe and wait twice the timeout for its reply, because a slow reader may need one timeout to
-            // answer the request and another to answer the probe.
+            // Send a test request and wait twice the timeout for its reply. A slow reader may need one timeout to
+            // answer the original request, and another to answer the test request.
             resynchronize(request, options.timeout().multipliedBy(2));
             synchronized (link) {
                 return Optional.ofNullable(pending.lateReply);
@@ -189,8 +189,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Waits until frames that the reader sends by itself have made the condition true, and returns false if the time passes
-     * first. The wait counts as an inventory for the callers that wait for the link. It fails if the reader goes offline.
+     * Waits until frames that the reader sends by itself have made the condition true. Returns false if the time passes
+     * first, and throws if the reader goes offline. The time spent here does not count against the {@code linkTimeout}
+     * of other threads that wait for the link lock.
      *
      * @param condition is evaluated while no frame is being handled: after each batch of frames, and on each timer tick
      */
@@ -284,8 +285,8 @@ public final class CommandChannel {
 
     /**
      * Fails if this channel may have mistaken another client's reply for its own. In that case the real reply arrives
-     * afterwards, as an unsolicited reply with the same command code. This method first sends a probe, because replies
-     * arrive in order, so any such reply arrives before the probe's reply.
+     * afterwards, as an unsolicited reply with the same command code. To be sure that any such reply has arrived, this
+     * method first sends a test request and waits for the answer, because replies arrive in order.
      */
     public void requireOwnReplies() {
         synchronized (link) {
@@ -293,8 +294,8 @@ public final class CommandChannel {
                 return;
             }
         }
-        // Skip the probe if this channel has sent a modifying request or the reader has restarted. The reader may then
-        // be starting up or have a new address, and the unanswered probe would fail a successful operation.
+        // Skip the test request if this channel has sent a modifying request or the reader has restarted. The reader
+        // may then be starting up or have a new address, and the missing reply would fail a successful operation.
         if (!sentChange && generation == reader.generation()) {
             probe();
         }
@@ -372,7 +373,10 @@ public final class CommandChannel {
                 : new ReaderUnavailableException("The " + reader + " is unavailable: " + reason);
     }
 
-    /** Sends probes until no late reply and no echo could be mistaken for the reply to this request. */
+    /**
+     * Sends read-only test requests until nothing can be mistaken for the reply to the given request: neither a late
+     * reply to an earlier request, nor the line's echo of the request itself.
+     */
     private LinkConnection resynchronize(Request request, Duration probeTimeout) {
         Deadline deadline = link.clock.deadlineAfter(options.linkTimeout());
         while (true) {
@@ -396,8 +400,8 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns whether to probe a silent reader again. This is never done on a bus, where it would block the other
-     * readers.
+     * Returns whether to send another test request to a reader that does not answer. This is never done on a bus, where
+     * it would block the other readers.
      */
     private boolean mayKeepProbing() {
         synchronized (link) {
@@ -464,8 +468,8 @@ public final class CommandChannel {
     }
 
     /**
-     * Waits until the link is open. If an offline reader on a bus is in its backoff delay, a caller that holds the link
-     * lock fails instead of waiting for the delay to end, because the other readers need the bus.
+     * Waits until the link is open. On a bus, an offline reader is retried only after a delay. A caller that holds the
+     * link lock fails instead of waiting for that delay, because the other readers need the bus.
      */
     private LinkConnection awaitOpenLink(boolean holdingLock) {
         synchronized (link) {

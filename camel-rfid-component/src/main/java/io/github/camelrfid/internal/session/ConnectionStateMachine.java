@@ -44,7 +44,10 @@ final class ConnectionStateMachine {
      */
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
-    /** A rejected connection counts as if this many had failed before it, so the first retry waits 400 to 800 ms. */
+    /**
+     * When a peer rejects the connection, the failure count is raised to this value, so that the first retry waits 400
+     * to 800 ms.
+     */
     private static final int FAILURES_BEFORE_REJECTION = 4;
 
     private final String link;
@@ -138,7 +141,10 @@ final class ConnectionStateMachine {
         readers.forEach(this::onReaderReset);
     }
 
-    /** Lengthens the next delay, because each attempt on a reader that serves another client also disturbs that client. */
+    /**
+     * Lengthens the next reconnect delay after the peer has rejected the connection. The reader may be serving another
+     * client, and each attempt to connect disturbs that client.
+     */
     void onRejected() {
         failures = Math.max(failures, FAILURES_BEFORE_REJECTION);
     }

@@ -46,7 +46,10 @@ final class FrameLogger {
         }
     }
 
-    /** Masks every frame whose command code has ever carried a secret, because a reply may arrive late or twice. */
+    /**
+     * Logs a received frame. Secrets are masked in every frame whose command code has ever been used with a secret, and
+     * not only in the expected reply, because a reply may arrive late or twice.
+     */
     void onReceived(Frame frame) {
         if (LOG.isTraceEnabled()) {
             boolean echo = Arrays.equals(frame.raw(), secretRequest);
@@ -61,9 +64,9 @@ final class FrameLogger {
     }
 
     /**
-     * Stops masking invalid bytes once a later request is answered. Replies arrive in order, so nothing more can arrive
-     * for the secret request. An answered probe does not count, because its reply may really be the late reply to a
-     * probe that was sent before the secret request.
+     * Stops masking invalid bytes in the log once a request that followed the last request with a secret is answered.
+     * Replies arrive in order, so no reply with the secret can arrive after that. The answer to a probe (a test
+     * request) does not count, because it may be the late reply to a probe that was sent before the secret.
      */
     void onAnswered(Request request) {
         if (!request.is(Request.Trait.PROBE) && !secretCodes.contains(request.code())) {
@@ -72,8 +75,8 @@ final class FrameLogger {
     }
 
     /**
-     * Logs bytes that are not a valid frame. All of them are masked while the echo of a request with a secret, or the
-     * reply to it, may still arrive, because they could be a damaged copy of that frame.
+     * Logs bytes that are not a valid frame. After a request with a secret, they are all masked for as long as that
+     * request's echo or reply may still arrive, because they could be a damaged copy of the echo or reply.
      */
     void onNoise(byte[] bytes, int from, int to) {
         if (LOG.isTraceEnabled()) {

@@ -24,8 +24,9 @@ final class KeepaliveMonitor {
     }
 
     /**
-     * Returns why the connection counts as dead, or null. A paused link is not read, so its silence proves nothing. The
-     * keepalives that wait in its socket are acknowledged unseen, because some readers would otherwise disconnect.
+     * Returns why the connection counts as dead, or null if it is alive. While back pressure has paused the link, the
+     * socket is not read, so missing keepalives prove nothing. During such a pause, an acknowledgement is sent in each
+     * period anyway, because some readers disconnect if their keepalives are not acknowledged.
      */
     @Nullable
     String onTick(long now, boolean paused) {

@@ -22,12 +22,15 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     private static final String PROBE_HINT = " ('rfid probe' finds the protocol)";
     private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-    /** A reader that speaks first gets twice the option {@code timeout} for its first frame, but at least this long. */
+    /**
+     * The minimum wait for the first frame, in a protocol where the reader sends one as soon as the connection opens.
+     * The wait is twice the option {@code timeout} if that is longer.
+     */
     private static final long SHORTEST_GREETING_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     final Link link;
 
-    /** Whether the line returns each request to the host. It is null until a command has shown this. */
+    /** Whether the line echoes each request back to the host. It is null until a command has shown this. */
     @Nullable
     Boolean echoes;
 
@@ -53,7 +56,9 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     /** Why the connection must be closed as soon as the decoder has returned. */
     private @Nullable String failure;
 
-    /** Whether the link has opened, and is not used yet because the reader must speak first. */
+    /**
+     * Whether the link is open but not yet in use, because the protocol requires the reader to send the first frame.
+     */
     private boolean awaitingGreeting;
 
     private final LinkSession session;
@@ -127,7 +132,7 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         closeIfFailed();
     }
 
-    /** Returns whether the peer accepted the connection, but refused to serve it or did not greet as the protocol requires. */
+    /** Returns whether the peer accepted the connection, but then refused to serve it or sent no valid first frame. */
     boolean wasRejected() {
         return failure != null && !receivedFrame;
     }
@@ -148,7 +153,7 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
             failure = reason;
             wrongProtocol = !receivedFrame;
         }
-        // The outage is logged with this reason, which says more than the warning about invalid bytes.
+        // Skip the warning about invalid bytes. The outage is logged with the decoder's reason, which is more specific.
         noiseUnreported = false;
     }
 
@@ -194,14 +199,14 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         noiseUnreported = false;
     }
 
-    /** Explains a connection that has delivered telnet commands or a text message, but no frame. */
+    /** Returns an error text if the peer has sent telnet commands or a text banner, and no frame. */
     Optional<String> explainGreeting() {
         return receivedFrame || failure != null ? Optional.empty() : greeting.explain();
     }
 
     /**
-     * Runs periodically, and detects an idle line or a stalled frame. A paused link is neither idle nor stalled,
-     * because the rest of its frame is waiting in the socket.
+     * Runs periodically, and detects an idle line or a partial frame whose remaining bytes do not arrive. Neither check
+     * applies while back pressure has paused the link, because the bytes may be waiting in the socket.
      */
     void onTick(long now) {
         if (!paused && !idle && now - lastByteAt >= IDLE_NANOS) {

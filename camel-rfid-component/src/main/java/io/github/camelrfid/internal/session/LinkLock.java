@@ -29,7 +29,10 @@ final class LinkLock {
         this.clock = clock;
     }
 
-    /** Returns false if the timeout expires. Once the caller is cancelled, inventory time counts against its timeout too. */
+    /**
+     * Acquires the lock, or returns false if the timeout expires. The time that the lock's holder spends in inventories
+     * does not count against the timeout, unless {@code cancelled} is true.
+     */
     boolean tryAcquire(long timeoutNanos, BooleanSupplier cancelled) throws InterruptedException {
         if (enqueue()) {
             return true;

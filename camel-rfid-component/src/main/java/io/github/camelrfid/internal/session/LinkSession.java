@@ -18,11 +18,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps one physical link connected, and pauses the link while its consumers have no room for reads. It owns the link's {@link
- * ConnectionStateMachine}, and opens and closes the link as that state machine decides.
+ * Keeps one physical link connected, and stops reading from it while a consumer's buffer is full. It owns the link's
+ * {@link ConnectionStateMachine}, and opens and closes the link as that state machine decides.
  *
- * <p>The monitor of this object guards all state in this package. No code blocks or writes to the link while it holds the
- * monitor.
+ * <p>The monitor of this object guards all state in this package. No code blocks or writes to the link while it holds
+ * the monitor.
  */
 final class LinkSession implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LinkSession.class);
@@ -108,7 +108,7 @@ final class LinkSession implements AutoCloseable {
                 && (closing == null || closing.isDone() || states.isCloseOverdue())) {
             states.onClosed();
         }
-        // A connection that the last endpoint has asked the reader to close is opened again only for a new endpoint.
+        // If the connection ended because the last endpoint stopped, reconnect only when a new endpoint uses the link.
         if (!stopped
                 && states.isReconnectDue()
                 && (!lastEndExpected || readers.stream().anyMatch(reader -> reader.users > 0))) {
@@ -140,7 +140,10 @@ final class LinkSession implements AutoCloseable {
         return lastPeerHadWrongProtocol;
     }
 
-    /** Keeps the link unpaused, and notifies this monitor after each batch of frames, while a caller waits for a pushed frame. */
+    /**
+     * Records whether a caller is waiting for a frame that the reader sends by itself. During that wait, back pressure
+     * does not pause the link, and the caller is woken up whenever frames have been received.
+     */
     void setAwaitingPushedFrame(boolean awaiting) {
         awaitingPushedFrame = awaiting;
         updateBackPressure();
@@ -150,7 +153,7 @@ final class LinkSession implements AutoCloseable {
         return messageIds.incrementAndGet();
     }
 
-    /** Returns the longest gap inside a frame that any endpoint on this link allows. */
+    /** Returns the longest pause between two bytes of a frame that any endpoint on this link allows. */
     long frameTimeoutNanos() {
         return readers.stream()
                 .mapToLong(reader -> reader.frameTimeoutNanos)
@@ -206,7 +209,10 @@ final class LinkSession implements AutoCloseable {
         }
     }
 
-    /** Marks the reader offline. The link is reopened only if no other reader on it is online. */
+    /**
+     * Marks a reader offline after it did not answer a test request. The link is reopened only if all its readers are
+     * offline.
+     */
     void onProbeTimedOut(ReaderSession reader, String reason) {
         states.onReaderReset(reader.state);
         reader.onProbeTimedOut(explain(reason));

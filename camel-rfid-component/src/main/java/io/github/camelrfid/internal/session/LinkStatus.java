@@ -18,7 +18,7 @@ public record LinkStatus(
         CONNECTING,
         /** A valid frame has arrived. An open socket is not enough, because a serial gateway accepts connections without a reader. */
         UP,
-        /** The link is lost, or the reader did not answer a probe. */
+        /** The link is lost, or the reader did not answer a test request. */
         DOWN;
 
         @Override

@@ -14,8 +14,8 @@ final class OutageLogger {
     private static final Logger LOG = LoggerFactory.getLogger(OutageLogger.class);
 
     /**
-     * A link is flapping after more outages than this in a row. The count starts again once the link has stayed up or
-     * down for {@link #STABLE_NANOS}.
+     * After more outages than this in a row, the link counts as unstable ("flapping"), and outages are logged only in
+     * summaries. The count starts again once the link has stayed up or down for {@link #STABLE_NANOS}.
      */
     private static final int MAX_LOGGED_OUTAGES = 3;
 

@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
 public final class ReaderSession {
     /** A consumer of the reader. Its methods run under the link session's monitor, and must not block. */
     public interface Subscriber {
-        /** Returns whether the consumer has no room for reads, so that the link should be paused. */
+        /** Returns whether the consumer's buffer is full, so that reading from the link should pause. */
         boolean isFull();
 
         /** Returns whether the consumer is suspended. The link is paused while all its consumers are suspended. */
@@ -38,11 +38,11 @@ public final class ReaderSession {
     }
 
     /**
-     * Holds pushed reads while a consumer has no room, for a reader whose link must be read all the time. Its methods run under
-     * the link session's monitor, and must not block.
+     * A queue for pushed reads while a consumer's buffer is full. It is for readers whose link should not be paused,
+     * because their keepalives must be answered. Its methods run under the link session's monitor, and must not block.
      */
     public interface Backlog {
-        /** Hands on as many of the waiting reads as the consumers have room for. */
+        /** Passes queued reads to the consumers until the queue is empty or a consumer's buffer is full. */
         void release();
 
         /** Returns whether so many reads are waiting that the link must be paused after all. */
@@ -52,8 +52,9 @@ public final class ReaderSession {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderSession.class);
 
     /**
-     * This is added to the number of unanswered probes when the delay before the next probe on an RS-485 bus is
-     * computed. The first delay is then already 400 to 800 ms, which leaves the bus free for the other readers.
+     * On an RS-485 bus, the delay before an offline reader is tried again grows with the number of failed attempts.
+     * This offset is added to that number, so that even the first delay is 400 to 800 ms and leaves the bus free for
+     * the other readers.
      */
     private static final int BUS_BACKOFF_OFFSET = 4;
 
@@ -155,12 +156,15 @@ public final class ReaderSession {
         runBetweenFrames(() -> readHandler = handler);
     }
 
-    /** Makes back pressure fill this backlog before it pauses the link. */
+    /**
+     * Sets a queue for the reads that a full consumer cannot take. The link is then paused only when that queue is
+     * full.
+     */
     public void setBacklog(Backlog reads) {
         runBetweenFrames(() -> backlog = reads);
     }
 
-    /** Returns whether a consumer has no room for reads. The caller holds the link session's monitor. */
+    /** Returns whether the buffer of any consumer is full. The caller holds the link session's monitor. */
     public boolean hasFullSubscriber() {
         for (Subscriber subscriber : subscribers) {
             if (subscriber.isFull()) {
@@ -170,7 +174,10 @@ public final class ReaderSession {
         return false;
     }
 
-    /** Runs the action while no frame is being handled. The action must not block. */
+    /**
+     * Runs the action under the link session's monitor, so that no received frame is handled meanwhile. It must not
+     * block.
+     */
     public void runBetweenFrames(Runnable action) {
         synchronized (linkSession) {
             action.run();
@@ -198,8 +205,8 @@ public final class ReaderSession {
     }
 
     /**
-     * Allows gaps of this length between the bytes of a frame on this reader's link. A partial frame is dropped only
-     * after the longest gap that any endpoint allows.
+     * Allows pauses of this length between the bytes of a frame on this reader's link. A partial frame is dropped only
+     * after the longest pause that any endpoint allows.
      */
     public void allowFrameGap(Duration timeout) {
         runBetweenFrames(() -> frameTimeoutNanos = Math.max(frameTimeoutNanos, timeout.toNanos()));
@@ -322,8 +329,8 @@ public final class ReaderSession {
     }
 
     /**
-     * Returns whether the reader should be probed now, because a command got no reply or a second connection has
-     * arrived from the reader's IP address.
+     * Returns whether a test request should check now that the reader is alive. This is the case if a command got no
+     * reply, or if a second connection has arrived from the reader's IP address.
      */
     public boolean needsProbe() {
         synchronized (linkSession) {
@@ -356,7 +363,10 @@ public final class ReaderSession {
         }
     }
 
-    /** On a bus, an offline reader is probed less and less often, so that the other readers can use the line. */
+    /**
+     * Marks the reader offline after it did not answer a test request. On a bus, it is then tried less and less often,
+     * so that the other readers can use the line.
+     */
     void onProbeTimedOut(String reason) {
         onOffline(reason);
         if (linkSession.readers.size() > 1) {

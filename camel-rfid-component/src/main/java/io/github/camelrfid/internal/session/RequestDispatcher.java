@@ -18,14 +18,15 @@ final class RequestDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(RequestDispatcher.class);
 
     /**
-     * For this long after a connect, an unsolicited reply need not come from a second client. A serial gateway may
-     * start a connection with replies that it has buffered for the previous client.
+     * For this long after a connect, an unsolicited reply is not taken as a sign of a second client. A serial gateway
+     * may start a connection with replies that it has buffered for the previous client.
      */
     private static final Duration STALE_REPLY_TIME = Duration.ofSeconds(1);
 
     /**
-     * Frames extend the wait for a reply only during this time. These are the frames of the reply, or the reads that arrive before
-     * the reply to a request with {@link Request.Trait#BEHIND_READS}. Without this limit, a reply that never ends would hold the link.
+     * How long after a request was sent its reply timeout can still be extended. Each frame of the reply restarts the
+     * timeout, and so does each pushed read if the request has {@link Request.Trait#BEHIND_READS}. Without this limit,
+     * a reply that never ends would block the link forever.
      */
     private static final long MAX_EXTENDED_WAIT_NANOS = TimeUnit.SECONDS.toNanos(30);
 
@@ -139,8 +140,9 @@ final class RequestDispatcher {
     }
 
     /**
-     * Returns whether a frame that answers the given request also answers the pending request. A pending probe accepts the
-     * late reply to an earlier request with the same command code, because any reply proves that the reader is alive.
+     * Returns whether a frame that answers {@code answered} can serve as the reply to the pending request. Normally the
+     * two must be the same request. A probe only tests whether the reader is alive, so it also accepts a late reply to
+     * an earlier request with the same command code.
      */
     private static boolean accepts(PendingRequest pending, ReaderSession reader, Request answered) {
         return pending.outcome == PendingRequest.Outcome.WAITING
@@ -151,7 +153,10 @@ final class RequestDispatcher {
                                 && answered.code() == pending.request.code()));
     }
 
-    /** A frame without data, such as a keepalive, does not show that the reader is still working through a queue. */
+    /**
+     * Restarts the timeout of a request whose reply is queued behind pushed reads. A frame without data, such as a
+     * keepalive, does not restart it, because that frame does not show that the reader is still sending queued reads.
+     */
     private void extendWaitBehindReads(Frame pushed, long now) {
         PendingRequest pending = inFlight;
         if (pending != null && pending.request.is(Request.Trait.BEHIND_READS) && pushed.data().length > 0) {

@@ -8,7 +8,10 @@ import io.github.camelrfid.internal.link.LinkSpec;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Gives all endpoints on one physical link the same link session, and all endpoints of one reader the same reader session. */
+/**
+ * Shares sessions between endpoints. All endpoints on one physical link get the same {@link LinkSession}, and all
+ * endpoints of one reader get the same {@link ReaderSession}.
+ */
 public final class SessionRegistry {
     /** One endpoint's reference to a reader session. The link closes when its last lease is released. */
     public final class Lease {

@@ -25,8 +25,9 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Recognizes an LLRP reader by the message that it sends first, and asks for its capabilities. The probe does not use the
- * driver, because the driver deletes the specs and the held reports that another program has left in the reader.
+ * Recognizes an LLRP reader by the message that it sends first, and asks for its capabilities. This class does not use
+ * the LLRP driver, because the driver would delete the inventories and tag operations that another program has stored
+ * in the reader, and would take the reads that the reader has buffered.
  */
 final class LlrpProbe implements FrameDecoder.Sink {
     private final LlrpCodec codec = new LlrpCodec();

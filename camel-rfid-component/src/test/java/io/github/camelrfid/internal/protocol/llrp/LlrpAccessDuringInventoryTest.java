@@ -20,7 +20,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Tests that operations and a consumer's inventory share a reader without hiding or starving each other. */
+/**
+ * Tests that operations and a consumer's continuous inventory can use one reader at the same time, and that both keep
+ * working.
+ */
 @Tag("slow")
 class LlrpAccessDuringInventoryTest extends LlrpEndpointTestBase {
     private static final String WRITE = "{'tagId':'%s','bank':'user','offset':0,'data':'BEEF'}";
@@ -121,7 +124,10 @@ class LlrpAccessDuringInventoryTest extends LlrpEndpointTestBase {
         assertThat(route.awaitFirst(OTHER_EPC).read().antenna()).isEqualTo(2);
     }
 
-    /** The base class has the LLRP Toolkit parse the requests of these operations. */
+    /**
+     * After this test, the base class also checks that the LLRP Toolkit can parse every request that these operations
+     * sent.
+     */
     @Test
     void noOperationShowsAPasswordInTheTraceOrEndsTheInventory() {
         reader.variants(Variant.IMPINJ);

@@ -1,11 +1,11 @@
 package io.github.camelrfid.internal.protocol.llrp;
 
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.entry;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.frame;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.message;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.parameter;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.report;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.split;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.entry;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.frame;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.message;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.parameter;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.report;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.split;
 import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -19,7 +19,7 @@ import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFrameDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpStatus;
 import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
-import io.github.camelrfid.internal.protocol.llrp.codec.OperationIds;
+import io.github.camelrfid.internal.protocol.llrp.codec.TagOperationIds;
 import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
 import io.github.camelrfid.internal.text.Hex;
 import java.util.Arrays;
@@ -48,7 +48,7 @@ class LlrpCodecTest {
         "043D00000009, length of 9 bytes"
     })
     void aBadHeaderBreaksTheStreamAsSoonAsItIsVisible(String header, String reason) {
-        LlrpBytes.Decoded decoded = split(Hex.parse(KEEPALIVE + header), Hex.parse(KEEPALIVE));
+        LlrpTestMessages.Decoded decoded = split(Hex.parse(KEEPALIVE + header), Hex.parse(KEEPALIVE));
 
         assertThat(decoded.frames).hasSize(1);
         assertThat(decoded.failures).singleElement().asString().contains(reason);
@@ -59,7 +59,7 @@ class LlrpCodecTest {
     void theLargestMessageIsCollectedFromSmallPieces() {
         byte[] largest = Arrays.copyOf(Hex.parse("043D00400000"), LlrpFrameDecoder.MAX_MESSAGE_BYTES);
 
-        LlrpBytes.Decoded decoded = split(IntStream.range(0, 4096)
+        LlrpTestMessages.Decoded decoded = split(IntStream.range(0, 4096)
                 .mapToObj(piece -> Arrays.copyOfRange(largest, piece * 1024, (piece + 1) * 1024))
                 .toArray(byte[][]::new));
 
@@ -70,7 +70,7 @@ class LlrpCodecTest {
     @Test
     void aMessageThatStallsBreaksTheStream() {
         FrameDecoder decoder = codec.newFrameDecoder();
-        LlrpBytes.Decoded decoded = new LlrpBytes.Decoded();
+        LlrpTestMessages.Decoded decoded = new LlrpTestMessages.Decoded();
         decoder.feed(Hex.parse("043D00000040" + KEEPALIVE), decoded);
         decoder.onIdle(decoded);
         assertThat(decoded.failures).isEmpty();
@@ -146,8 +146,8 @@ class LlrpCodecTest {
     @ParameterizedTest
     @CsvSource({"0,", "4,", "1, taken by another client", "2, taken by another client", "3, rejected"})
     void theFirstMessageSaysWhetherTheReaderServesTheConnection(int status, String reason) {
-        Optional<String> refusal =
-                codec.findConnectionRefusal(frame(LlrpBytes.notification(1, parameter(256, "%04X".formatted(status)))));
+        Optional<String> refusal = codec.findConnectionRefusal(
+                frame(LlrpTestMessages.notification(1, parameter(256, "%04X".formatted(status)))));
 
         if (reason == null) {
             assertThat(refusal).isEmpty();
@@ -171,12 +171,12 @@ class LlrpCodecTest {
                 message(40, 1, accessSpec(anyTag, parameter(347, "0001" + PASSWORD + "0000000002" + PASSWORD))),
                 message(40, 1, accessSpec(anyTag, parameter(343, "0001" + PASSWORD))),
                 message(40, 1, accessSpec(anyTag, parameter(344, "0001" + PASSWORD + parameter(345, "0004")))),
-                message(40, 1, accessSpec(anyTag, LlrpBytes.custom(Vendor.IMPINJ, 42, "0001" + PASSWORD))),
+                message(40, 1, accessSpec(anyTag, LlrpTestMessages.custom(Vendor.IMPINJ, 42, "0001" + PASSWORD))),
                 message(40, 1, accessSpec("2000000020FFFFFFFF0020" + PASSWORD, "")),
                 message(40, 1, "00CFFFFF" + PASSWORD),
                 message(54, 1, SUCCESS + accessSpec(anyTag, parameter(343, "0001" + PASSWORD))),
                 message(1023, 1, "000000A105" + PASSWORD),
-                report(entry(SGTIN, parameter(349, "00%04X0002".formatted(OperationIds.of(5, true)) + PASSWORD))),
+                report(entry(SGTIN, parameter(349, "00%04X0002".formatted(TagOperationIds.of(5, true)) + PASSWORD))),
                 report(entry(SGTIN, parameter(349, "0000010002" + PASSWORD))),
                 report(entry(SGTIN, "FF" + parameter(349, "0000010002" + PASSWORD))));
     }
@@ -190,7 +190,7 @@ class LlrpCodecTest {
     @Test
     void otherTagDataIsNotMasked() {
         String write = message(40, 1, accessSpec("60000000000000", parameter(342, "000100000000C000000001BEEF")));
-        String read = report(entry(SGTIN, parameter(349, "00%04X0001BEEF".formatted(OperationIds.of(5, false)))));
+        String read = report(entry(SGTIN, parameter(349, "00%04X0001BEEF".formatted(TagOperationIds.of(5, false)))));
 
         assertThat(masked(write)).endsWith("0001********C000000001BEEF");
         assertThat(masked(read)).isEqualTo(read);

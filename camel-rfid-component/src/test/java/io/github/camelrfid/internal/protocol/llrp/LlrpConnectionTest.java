@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.protocol.llrp;
 
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.parameter;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.parameter;
 import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
 import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
@@ -48,7 +48,8 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
                                     + parameter(342, "000100000000C000000001BEEF")));
 
     private void leaveWriteBehind() {
-        reader.execute(LlrpBytes.message(40, 1, LEFTOVER_WRITE)).execute(LlrpBytes.message(42, 2, "00000001"));
+        reader.execute(LlrpTestMessages.message(40, 1, LEFTOVER_WRITE))
+                .execute(LlrpTestMessages.message(42, 2, "00000001"));
     }
 
     @ParameterizedTest
@@ -293,7 +294,7 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
         EventCollector route = push("");
         route.awaitFirst(SGTIN);
 
-        reader.execute(LlrpBytes.message(MessageType.DISABLE_ROSPEC, 1, "00000000"))
+        reader.execute(LlrpTestMessages.message(MessageType.DISABLE_ROSPEC, 1, "00000000"))
                 .add(Gen2Tag.of(OTHER_EPC));
 
         route.awaitFirst(OTHER_EPC);
@@ -314,7 +315,7 @@ class LlrpConnectionTest extends LlrpEndpointTestBase {
                 .asString()
                 .contains("refused the setting for events about inventories");
         awaitUntil(() -> {
-            reader.send(Hex.parse(LlrpBytes.notification(1, parameter(251, ""))));
+            reader.send(Hex.parse(LlrpTestMessages.notification(1, parameter(251, ""))));
             return route.events(TagRound.class).stream().anyMatch(TagRound::incomplete);
         });
     }

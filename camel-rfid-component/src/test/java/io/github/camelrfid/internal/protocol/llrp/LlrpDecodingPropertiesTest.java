@@ -1,8 +1,8 @@
 package io.github.camelrfid.internal.protocol.llrp;
 
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.custom;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.message;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.parameter;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.custom;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.message;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.parameter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.event.TagId;
@@ -69,7 +69,7 @@ class LlrpDecodingPropertiesTest {
     }
 
     private static String randomReport(Random random) {
-        return LlrpBytes.report(Stream.generate(() -> randomEntry(random))
+        return LlrpTestMessages.report(Stream.generate(() -> randomEntry(random))
                 .limit(random.nextInt(5))
                 .toArray(String[]::new));
     }
@@ -82,7 +82,7 @@ class LlrpDecodingPropertiesTest {
 
         RO_ACCESS_REPORT theirs = (RO_ACCESS_REPORT) LLRPMessageFactory.createLLRPMessage(Hex.parse(report));
 
-        assertThat(LlrpBytes.reads(decoder, report))
+        assertThat(LlrpTestMessages.reads(decoder, report))
                 .isEqualTo(theirs.getTagReportDataList().stream()
                         .map(LlrpDecodingPropertiesTest::toRead)
                         .toList());
@@ -133,7 +133,7 @@ class LlrpDecodingPropertiesTest {
                     stream, at, Math.min(stream.length, at + 1 + random.nextInt(1 << random.nextInt(9)))));
         }
 
-        assertThat(LlrpBytes.split(pieces.toArray(byte[][]::new)).frames)
+        assertThat(LlrpTestMessages.split(pieces.toArray(byte[][]::new)).frames)
                 .extracting(frame -> Hex.format(frame.raw()))
                 .isEqualTo(messages);
     }
@@ -141,7 +141,7 @@ class LlrpDecodingPropertiesTest {
     @Property(tries = 500, seed = "16")
     void everyByteIsPartOfAMessageOrReportedOrPending(@ForAll @Size(max = 40) byte[] tail) {
         FrameDecoder decoder = new LlrpFrameDecoder();
-        LlrpBytes.Decoded decoded = new LlrpBytes.Decoded();
+        LlrpTestMessages.Decoded decoded = new LlrpTestMessages.Decoded();
         decoder.feed(Hex.parse("043D0000"), decoded);
         decoder.feed(tail, decoded);
 
@@ -163,10 +163,11 @@ class LlrpDecodingPropertiesTest {
                         parameter(287, "0064000141" + parameter(289, "00B100C8" + parameter(288, "0002012D")))
                                 + parameter(137, "000440000000651A001E886A000135" + parameter(141, "00040004"))
                                 + parameter(143, "03480001" + parameter(144, band))),
-                LlrpBytes.notification(
+                LlrpTestMessages.notification(
                         1, parameter(256, "0000") + parameter(252, "000141") + parameter(249, "00".repeat(9))),
                 message(40, 1, parameter(207, "00".repeat(12) + parameter(209, parameter(342, "00".repeat(15))))),
-                LlrpBytes.report(LlrpBytes.entry(hex(random, 12), custom(Vendor.IMPINJ, 55, "0001ABCD"))));
+                LlrpTestMessages.report(
+                        LlrpTestMessages.entry(hex(random, 12), custom(Vendor.IMPINJ, 55, "0001ABCD"))));
         int reads = 0;
         int errors = 0;
         for (int round = 0; round < Integer.getInteger("llrp.fuzz.rounds", 20_000); round++) {
@@ -175,7 +176,7 @@ class LlrpDecodingPropertiesTest {
                 bytes[random.nextInt(bytes.length)] =
                         (byte) (random.nextBoolean() ? random.nextInt() : random.nextInt(8));
             }
-            for (Frame frame : LlrpBytes.split(bytes).frames) {
+            for (Frame frame : LlrpTestMessages.split(bytes).frames) {
                 List<TagRead> found = new ArrayList<>();
                 new TagReportDecoder().decode(frame.data(), found::add);
                 assertThat(found)

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.protocol.llrp;
 
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.parameter;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.parameter;
 import static io.github.camelrfid.testing.CamelRfidExtension.OTHER_EPC;
 import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static io.github.camelrfid.testing.CamelRfidExtension.awaitUntil;
@@ -34,7 +34,7 @@ class LlrpDeliveryTest extends LlrpEndpointTestBase {
         String lastSeenInTheFuture = "840010000000000000";
         reader.onRequest(request -> {
             if (request.code() == MessageType.ENABLE_EVENTS_AND_REPORTS) {
-                reader.send(Hex.parse(LlrpBytes.report(LlrpBytes.entry(epc(1), lastSeenInTheFuture))));
+                reader.send(Hex.parse(LlrpTestMessages.report(LlrpTestMessages.entry(epc(1), lastSeenInTheFuture))));
             }
         });
         EventCollector presence = push("emit=presence&holdReports=true");
@@ -53,14 +53,14 @@ class LlrpDeliveryTest extends LlrpEndpointTestBase {
         EventCollector presence = push("emit=presence&holdReports=true");
         awaitUntil(reader::isReading);
 
-        reader.send(Hex.parse(LlrpBytes.report(LlrpBytes.entry(epc(1), "840004EC2EA8354C09"))));
+        reader.send(Hex.parse(LlrpTestMessages.report(LlrpTestMessages.entry(epc(1), "840004EC2EA8354C09"))));
         reader.add(tag);
 
         presence.awaitFirst(SGTIN);
         assertThat(presence.tagIds()).containsExactly(SGTIN);
     }
 
-    /** Makes the reader see a tag only while the host is away. */
+    /** Makes the reader see a tag only while its connection to the host is broken. */
     private void passTagDuringOutage(EventCollector route, String epc) {
         Gen2Tag passing = Gen2Tag.of(epc);
         server.close();
@@ -97,9 +97,9 @@ class LlrpDeliveryTest extends LlrpEndpointTestBase {
     void anOverflowInTheReaderAndAMalformedReportAreDropsOfUnknownSize() {
         push("").awaitFirst(SGTIN);
 
-        reader.send(Hex.parse(LlrpBytes.notification(1, parameter(251, ""))));
+        reader.send(Hex.parse(LlrpTestMessages.notification(1, parameter(251, ""))));
         awaitUntil(() -> fixture.reportedFailures().size() == 1);
-        reader.send(Hex.parse(LlrpBytes.report(parameter(240, "810001"))));
+        reader.send(Hex.parse(LlrpTestMessages.report(parameter(240, "810001"))));
         awaitUntil(() -> fixture.reportedFailures().size() == 2);
 
         assertThat(fixture.reportedFailures())
@@ -144,8 +144,8 @@ class LlrpDeliveryTest extends LlrpEndpointTestBase {
                 .mapToObj(n -> HexFormat.of().withUpperCase().toHexDigits(n).repeat(3))
                 .toList();
 
-        reader.send(Hex.parse(
-                LlrpBytes.report(sent.stream().map(epc -> "00F000118D" + epc).toArray(String[]::new))));
+        reader.send(Hex.parse(LlrpTestMessages.report(
+                sent.stream().map(epc -> "00F000118D" + epc).toArray(String[]::new))));
         awaitUntil(() -> !reader.isReading());
         int acknowledged = reader.requests(MessageType.KEEPALIVE_ACK).size();
         awaitUntil(() -> reader.requests(MessageType.KEEPALIVE_ACK).size() > acknowledged);
@@ -167,7 +167,7 @@ class LlrpDeliveryTest extends LlrpEndpointTestBase {
 
         awaitUntil(() -> reader.faultCount() == 1);
         long sent = reader.sentReads();
-        // At one read every 10 ms, these reads take longer than the timeout.
+        // Wait for 70 more reads. At one read every 10 ms, that takes longer than the endpoint's reply timeout.
         awaitUntil(() -> reader.sentReads() > sent + 70);
         assertThat(fixture.healthDetail(route, "timeouts")).isZero();
         reader.clear();

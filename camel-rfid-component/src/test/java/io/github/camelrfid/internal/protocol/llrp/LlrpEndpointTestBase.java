@@ -70,7 +70,7 @@ abstract class LlrpEndpointTestBase {
     }
 
     private static byte[] bytesOf(Request request) {
-        return Hex.parse(LlrpBytes.message(request.code(), 1, request.data()));
+        return Hex.parse(LlrpTestMessages.message(request.code(), 1, request.data()));
     }
 
     private static LLRPMessage parse(Request request) throws Exception {

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.protocol.llrp;
 
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.frame;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.frame;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -52,7 +52,7 @@ class RealLlrpFramesTest {
                         + " {'type':61,'id':989542125,'tags':[{'epc':'0B0300000000000000510238','antenna':1,'rssi':-68,"
                         + "'firstSeen':1557458648546781,'results':[{'op':'BlockWrite','result':0,'opSpec':111,'words':1}]}]}",
                 "04220000001A00000069011F001000650000012000080001012C {'type':34,'id':105,'status':101,'fieldError':[1,300]}",
-                // Bluebird FR900, whose own parameter has the subtype of Impinj's phase
+                // Bluebird FR900. Its vendor parameter has the same subtype number that Impinj uses for the phase.
                 "043D0000003A0000000000F0003000F1001600808504700004905050315530340070230081000186B78C440003FF000E00005E9500000038"
                         + "0016 {'type':61,'id':0,'tags':[{'epc':'85047000049050503155303400702300','antenna':1,'rssi':-73,'pc':'4400'}]}",
                 // Zebra FX9500
@@ -86,7 +86,7 @@ class RealLlrpFramesTest {
     }
 
     private static void check(String hex, JsonNode known) {
-        LlrpBytes.Decoded decoded = LlrpBytes.split(Hex.parse(hex));
+        LlrpTestMessages.Decoded decoded = LlrpTestMessages.split(Hex.parse(hex));
         if (known.has("llrp")) {
             assertThat(decoded.failures).singleElement().asString().contains("does not speak LLRP");
             return;

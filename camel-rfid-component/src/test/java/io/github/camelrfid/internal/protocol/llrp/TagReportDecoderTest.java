@@ -1,11 +1,11 @@
 package io.github.camelrfid.internal.protocol.llrp;
 
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.custom;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.entry;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.frame;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.parameter;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.reads;
-import static io.github.camelrfid.internal.protocol.llrp.LlrpBytes.report;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.custom;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.entry;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.frame;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.parameter;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.reads;
+import static io.github.camelrfid.internal.protocol.llrp.LlrpTestMessages.report;
 import static io.github.camelrfid.testing.CamelRfidExtension.SGTIN;
 import static io.github.camelrfid.testing.CamelRfidExtension.epc;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,7 +14,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.internal.protocol.llrp.codec.OperationIds;
+import io.github.camelrfid.internal.protocol.llrp.codec.TagOperationIds;
 import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
 import io.github.camelrfid.internal.protocol.llrp.report.TagReportDecoder;
 import java.time.Instant;
@@ -59,11 +59,11 @@ class TagReportDecoderTest {
         assertThat(read(custom(Vendor.IMPINJ, 55, "0006" + TID + custom(Vendor.IMPINJ, 1566, "0001")))
                         .tid())
                 .isNull();
-        assertThat(read(parameter(349, "01%04X0000".formatted(OperationIds.TID)))
+        assertThat(read(parameter(349, "01%04X0000".formatted(TagOperationIds.TID)))
                         .tid())
                 .isNull();
         assertThat(read(parameter(349, "0000010006" + TID)).tid()).isNull();
-        assertThat(read(parameter(349, "00%04X0006".formatted(OperationIds.TID) + TID))
+        assertThat(read(parameter(349, "00%04X0006".formatted(TagOperationIds.TID) + TID))
                         .tid())
                 .isEqualTo(TID);
     }

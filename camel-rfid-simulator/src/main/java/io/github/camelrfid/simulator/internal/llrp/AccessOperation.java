@@ -89,7 +89,10 @@ final class AccessOperation {
         }
     }
 
-    /** Returns the Gen2 lock payload for one area. Only a permanent state includes the permalock bit in the mask. */
+    /**
+     * Returns the Gen2 lock payload for one memory area. The payload's mask includes the permalock bit only for a
+     * permanent lock or unlock.
+     */
     private static int parseLockItem(FieldReader in) {
         int bits = LOCK_BITS.get(inRange("Privilege", in.u8(), 0, 3));
         int shift = 8 - 2 * inRange("DataField", in.u8(), 0, 4);
@@ -104,7 +107,12 @@ final class AccessOperation {
         return kind == Kind.BLOCK_WRITE ? words : 0;
     }
 
-    /** Runs the operation. The request is the one that added the AccessSpec, and carries any injected fault. */
+    /**
+     * Runs the operation on the tag.
+     *
+     * @param request the ADD_ACCESSSPEC request that contained this operation. A test can attach a fault to that
+     *     request, such as the tag leaving the field, and the fault takes effect here
+     */
     Result run(Gen2Chip chip, RequestContext request) {
         if (kind == Kind.KILL && Bytes.isZero(password)) {
             return failure(ZERO_KILL_PASSWORD);

@@ -35,7 +35,7 @@ record AccessSpec(
         }
     }
 
-    static AccessSpec parse(FieldReader in, Dialect dialect) {
+    static AccessSpec parse(FieldReader in, VendorDialect dialect) {
         long id = in.u32();
         require(id != 0, "AccessSpecID must not be 0");
         int antenna = inRange("AntennaID", in.u16(), 0, ReaderModel.PORTS);
@@ -55,7 +55,7 @@ record AccessSpec(
         return inRange("AccessReportTrigger", in.u8(), 0, 1) == 1;
     }
 
-    private static Command parseCommand(FieldReader in, Dialect dialect) {
+    private static Command parseCommand(FieldReader in, VendorDialect dialect) {
         List<Target> targets = in.one(
                 ParameterType.TAG_SPEC, spec -> spec.oneOrMore(ParameterType.TARGET_TAG, AccessSpec::parseTarget));
         inRange("The number of target patterns", targets.size(), 1, 2);

@@ -52,7 +52,10 @@ final class AccessSpecTable {
                 .toList();
     }
 
-    /** Runs the oldest enabled spec that applies to the tag. A failed attempt also counts as a run. */
+    /**
+     * Runs the oldest enabled AccessSpec that matches the tag. A failed attempt also counts towards the spec's limit of
+     * runs.
+     */
     Optional<Outcome> runOn(Gen2Chip chip, long roSpecId) {
         return specs.values().stream()
                 .filter(stored -> stored.enabled && stored.spec.appliesTo(chip, roSpecId))

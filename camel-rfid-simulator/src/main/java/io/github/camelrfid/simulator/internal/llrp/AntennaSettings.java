@@ -24,7 +24,9 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
 
     record Singulation(int session, int expectedTags) {}
 
-    /** Which inventoried flag a reader asks for, and therefore how often a tag answers. */
+    /**
+     * Which state of the Gen2 inventoried flag (A or B) the reader asks tags for. This decides how often a tag answers.
+     */
     enum SearchMode {
         SINGLE_TARGET,
         DUAL_TARGET,
@@ -60,7 +62,7 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
                         Optional.of(model.isImpinj() ? SearchMode.DUAL_TARGET : SearchMode.SINGLE_TARGET)));
     }
 
-    static AntennaSettings parse(FieldReader in, Dialect dialect) {
+    static AntennaSettings parse(FieldReader in, VendorDialect dialect) {
         return new AntennaSettings(
                 inRange("AntennaID", in.u16(), 0, ReaderModel.PORTS),
                 in.optional(
@@ -84,7 +86,7 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
         return transmitter;
     }
 
-    private static Gen2 parseGen2(FieldReader in, Dialect dialect) {
+    private static Gen2 parseGen2(FieldReader in, VendorDialect dialect) {
         require(!in.flag(), "State-aware inventories are not supported");
         List<Filter> filters = in.all(ParameterType.FILTER, AntennaSettings::parseFilter);
         inRange("The number of filters", filters.size(), 0, dialect.model().maxFilters());
@@ -112,7 +114,7 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
         return new Filter(mask.bank(), mask.address(), mask.bits(), action);
     }
 
-    private static Optional<SearchMode> parseSearchMode(FieldReader in, Dialect dialect) {
+    private static Optional<SearchMode> parseSearchMode(FieldReader in, VendorDialect dialect) {
         // Subtypes 26 to 28 set channel lists and a low duty cycle. They are accepted, but have no effect.
         Map<Integer, FieldReader> customs = dialect.readCustoms(in, IMPINJ_SEARCH_MODE, 26, 27, 28);
         if (dialect.model().isZebra()) {
@@ -129,7 +131,7 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
         });
     }
 
-    /** Returns these settings, with each part replaced that one of the changes sets for this antenna. */
+    /** Returns a copy of these settings with the given changes applied. Changes for other antennas are ignored. */
     AntennaSettings with(List<AntennaSettings> changes) {
         AntennaSettings result = this;
         for (AntennaSettings change : changes) {

@@ -44,8 +44,8 @@ final class HostConnection {
         impinjEnabled = true;
     }
 
-    Dialect dialect() {
-        return new Dialect(state.model(), impinjEnabled);
+    VendorDialect dialect() {
+        return new VendorDialect(state.model(), impinjEnabled);
     }
 
     void close() {

@@ -17,7 +17,10 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** The firmware of an LLRP reader. It connects the engine to the reader's specs, settings and report buffer. */
+/**
+ * The firmware of a simulated LLRP reader. It executes the host's requests, runs the inventories, and sends the
+ * reports.
+ */
 public final class LlrpFirmware extends SingleHostFirmware {
     public static final int PORTS = ReaderModel.PORTS;
 
@@ -27,7 +30,7 @@ public final class LlrpFirmware extends SingleHostFirmware {
     private static final int OTHER_HOST_TRIED = 4;
     private static final long ABANDONED_ROSPEC_ID = 9999;
 
-    private final Wiring wiring = new Wiring();
+    private final AntennaAndInputState wiring = new AntennaAndInputState();
     private ReaderModel model = new ReaderModel(Set.of());
     private int reportCapacity = 10_000;
     private long roundIntervalMicros = 50_000;
@@ -148,10 +151,10 @@ public final class LlrpFirmware extends SingleHostFirmware {
         int inventorySpecId = running.map(
                         spec -> spec.aiSpecs().get(0).inventories().get(0).id())
                 .orElse(1);
-        TagEntry.Origin origin =
-                new TagEntry.Origin(running.map(RoSpec::id).orElse(0L), 1, inventorySpecId, radio.channel());
+        TagReportEntry.Origin origin =
+                new TagReportEntry.Origin(running.map(RoSpec::id).orElse(0L), 1, inventorySpecId, radio.channel());
         return chips.stream()
-                .map(chip -> new TagEntry(
+                .map(chip -> new TagReportEntry(
                         (Gen2Chip) chip, origin, report, state.clock().now()))
                 .map(entry -> state.buffer().encodeUnsolicited(List.of(entry)))
                 .toList();
@@ -273,7 +276,7 @@ public final class LlrpFirmware extends SingleHostFirmware {
         }
     }
 
-    /** An Impinj reader notices the change only when it next reads on that antenna. */
+    /** Plugs an antenna in or out. An Impinj reader notices the change only when it next reads on that antenna. */
     public void setAntennaConnected(int antenna, boolean connected) {
         wiring.setAntennaConnected(antenna, connected);
         if (!model.isImpinj()) {

@@ -6,9 +6,9 @@ import io.github.camelrfid.simulator.internal.RequestFraming;
 import java.nio.ByteBuffer;
 
 /**
- * Finds LLRP messages in a byte stream. A message starts with three zero bits, the version (3 bits), the type (10 bits),
- * the total length (32 bits) and the message id (32 bits). The parsed request has the id as its address, and the version
- * as its action.
+ * Finds LLRP messages in a byte stream. A message starts with three zero bits, the version (3 bits), the type (10
+ * bits), the total length (32 bits) and the message id (32 bits). The simulator's request type is shared by all
+ * protocols, so the message id is stored in its field {@code address}, and the version in its field {@code action}.
  */
 public final class LlrpFraming implements RequestFraming {
     public static final int HEADER = 10;

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Collects reads into reports, and queues reports, events and keepalives until the host can take them. Without a host,
- * events are lost, and reports are kept only if the hold setting is on.
+ * Collects reads into reports, and queues reports, events and keepalives until they can be sent to the host. While no
+ * host is connected, events are lost, and reports are kept only if HoldEventsAndReportsUponReconnect is set.
  */
 final class NotificationBuffer {
     private static final int MAX_ENTRIES_PER_REPORT = 2000;
@@ -19,7 +19,7 @@ final class NotificationBuffer {
 
     private sealed interface Item {}
 
-    private record Report(List<TagEntry> entries) implements Item {}
+    private record Report(List<TagReportEntry> entries) implements Item {}
 
     private record Message(FieldWriter content) implements Item {}
 
@@ -28,10 +28,12 @@ final class NotificationBuffer {
     private final ReaderModel model;
     private final ReaderSettings settings;
     private final ReaderClock clock;
-    private final Map<TagEntry.MergeKey, TagEntry> collected = new LinkedHashMap<>();
+    private final Map<TagReportEntry.MergeKey, TagReportEntry> collected = new LinkedHashMap<>();
     private final Deque<Item> queue = new ArrayDeque<>();
 
-    /** Connection events, which the hold setting does not delay. */
+    /**
+     * Events about the connection itself. They are sent even while other messages wait for ENABLE_EVENTS_AND_REPORTS.
+     */
     private final List<FieldWriter> connectionEvents = new ArrayList<>();
 
     private ReportEncoder encoder;
@@ -67,17 +69,17 @@ final class NotificationBuffer {
         }
     }
 
-    /** Keeps further reports and events from a host that has asked to close the connection. */
+    /** Stops sending reports and events, because the host has asked to close the connection. */
     void stopDelivering() {
         connected = false;
     }
 
-    /** Ends the hold for this connection. */
+    /** Starts sending the reports and events that have been waiting for the host's ENABLE_EVENTS_AND_REPORTS. */
     void release() {
         holding = false;
     }
 
-    /** Discards the reports that the hold setting still keeps from the host. */
+    /** Discards the reports that are still waiting for the connected host to send ENABLE_EVENTS_AND_REPORTS. */
     void discardHeldReports() {
         if (connected && holding) {
             clearQueue();
@@ -92,9 +94,9 @@ final class NotificationBuffer {
     }
 
     /** Adds a read to the next report, and queues that report if it has the number of entries that the host set. */
-    void collect(TagEntry entry) {
-        TagEntry.MergeKey key = entry.mergeKey();
-        TagEntry earlier = collected.get(key);
+    void collect(TagReportEntry entry) {
+        TagReportEntry.MergeKey key = entry.mergeKey();
+        TagReportEntry earlier = collected.get(key);
         if (earlier != null) {
             earlier.merge(entry);
         } else if (reserveRoom()) {
@@ -106,13 +108,16 @@ final class NotificationBuffer {
         }
     }
 
-    void reportAtOnce(TagEntry entry) {
+    void reportAtOnce(TagReportEntry entry) {
         if (reserveRoom()) {
             report(List.of(entry));
         }
     }
 
-    /** Returns whether one more entry fits, and queues the warning or the overflow event when it is due. */
+    /**
+     * Returns whether the buffer can take one more read. Queues a warning event when the buffer is nearly full, and an
+     * overflow event when it is full.
+     */
     private boolean reserveRoom() {
         if (size() >= capacity) {
             if (!overflowed && keepsReports()) {
@@ -138,13 +143,13 @@ final class NotificationBuffer {
         report(takeCollected());
     }
 
-    private List<TagEntry> takeCollected() {
-        List<TagEntry> entries = List.copyOf(collected.values());
+    private List<TagReportEntry> takeCollected() {
+        List<TagReportEntry> entries = List.copyOf(collected.values());
         collected.clear();
         return entries;
     }
 
-    void report(List<TagEntry> entries) {
+    void report(List<TagReportEntry> entries) {
         if (entries.isEmpty()) {
             message(FieldWriter.of(MessageType.RO_ACCESS_REPORT));
         } else if (keepsReports()) {
@@ -160,11 +165,11 @@ final class NotificationBuffer {
         return encode(takeCollected(), messageId);
     }
 
-    byte[] encodeUnsolicited(List<TagEntry> entries) {
+    byte[] encodeUnsolicited(List<TagReportEntry> entries) {
         return encode(entries, nextMessageId());
     }
 
-    private byte[] encode(List<TagEntry> entries, int messageId) {
+    private byte[] encode(List<TagReportEntry> entries, int messageId) {
         sentEntries += entries.size();
         return encoder.encode(entries, messageId);
     }

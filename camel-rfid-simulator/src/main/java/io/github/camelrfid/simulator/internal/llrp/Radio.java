@@ -22,7 +22,7 @@ final class Radio {
 
     private final ReaderState state;
     private final Field field;
-    private final Singulator singulator = new Singulator();
+    private final RespondingTagSelector singulator = new RespondingTagSelector();
     private final BitSet knownAsUnplugged = new BitSet();
     private int channel = 1;
 
@@ -42,8 +42,8 @@ final class Radio {
             for (int antenna : aiSpec.antennas()) {
                 if (checkAntenna(antenna)) {
                     AntennaSettings settings = state.settings().antenna(antenna).with(inventory.settings());
-                    TagEntry.Origin origin =
-                            new TagEntry.Origin(roSpec.id(), aiSpecIndex + 1, inventory.id(), tune(settings));
+                    TagReportEntry.Origin origin =
+                            new TagReportEntry.Origin(roSpec.id(), aiSpecIndex + 1, inventory.id(), tune(settings));
                     List<Gen2Chip> chips = singulator.round(
                             field.tags(), settings, state.model(), state.clock().now());
                     chips.forEach(chip -> read(chip, origin, state.reportSpecOf(roSpec)));
@@ -69,7 +69,9 @@ final class Radio {
         return connected;
     }
 
-    /** Returns the channel for this round, and sends an event for a hop. */
+    /**
+     * Returns the channel for this inventory round, and sends an event if frequency hopping has changed the channel.
+     */
     private int tune(AntennaSettings settings) {
         ReaderModel model = state.model();
         int previous = channel;
@@ -91,9 +93,10 @@ final class Radio {
         return channel;
     }
 
-    private void read(Gen2Chip chip, TagEntry.Origin origin, ReportSpec report) {
-        // The entry is created first, because it has the EPC that the tag had before any write.
-        TagEntry entry = new TagEntry(chip, origin, report, state.clock().now());
+    private void read(Gen2Chip chip, TagReportEntry.Origin origin, ReportSpec report) {
+        // Create the report entry before running any tag operation, so that it has the EPC from before a write.
+        TagReportEntry entry =
+                new TagReportEntry(chip, origin, report, state.clock().now());
         entry.results = state.accessSpecs().run(report.optimizedReads(), chip, new RequestContext(0, 0, 0, Bytes.of()));
         boolean atOnce = false;
         AccessSpecTable.Outcome outcome =

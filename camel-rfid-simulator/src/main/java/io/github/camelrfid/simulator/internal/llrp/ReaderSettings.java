@@ -45,7 +45,7 @@ final class ReaderSettings {
     record Change(boolean factoryReset, boolean changesRadioOrOutput, List<Runnable> steps) {}
 
     private final ReaderModel model;
-    private final Wiring wiring;
+    private final AntennaAndInputState wiring;
     private final List<AntennaSettings> antennas = new ArrayList<>();
     private final int[] gainsCentiDbi = new int[PORTS + 1];
     private final Set<Event> events = EnumSet.noneOf(Event.class);
@@ -58,7 +58,7 @@ final class ReaderSettings {
     private boolean hold;
     private int stamp;
 
-    ReaderSettings(ReaderModel model, Wiring wiring) {
+    ReaderSettings(ReaderModel model, AntennaAndInputState wiring) {
         this.model = model;
         this.wiring = wiring;
         reset();
@@ -79,7 +79,7 @@ final class ReaderSettings {
     }
 
     /** Validates a whole request before anything is changed, because a refused request must have no effect. */
-    Change parseChange(FieldReader in, Dialect dialect) {
+    Change parseChange(FieldReader in, VendorDialect dialect) {
         boolean factoryReset = in.flag();
         List<Runnable> setup = new ArrayList<>();
         List<Runnable> radioOrOutput = new ArrayList<>();
@@ -150,7 +150,7 @@ final class ReaderSettings {
     }
 
     /** Adds the settings that a GET_READER_CONFIG request asks for to the reply. */
-    void addTo(FieldWriter reply, FieldReader request, Dialect dialect) {
+    void addTo(FieldWriter reply, FieldReader request, VendorDialect dialect) {
         List<Integer> antennaIds = ports("AntennaID", request.u16());
         int what = inRange("RequestedData", request.u8(), 0, 11);
         List<Integer> inputIds = ports("GPIPortNum", request.u16());

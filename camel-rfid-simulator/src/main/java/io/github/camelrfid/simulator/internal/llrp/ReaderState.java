@@ -1,15 +1,18 @@
 package io.github.camelrfid.simulator.internal.llrp;
 
-/** The parts of a reader that its ROSpecs and its connection share. A restart replaces all of them except the wiring. */
+/**
+ * The parts of a simulated reader that both its inventories and its host connection use. A restart replaces all of them
+ * except {@code wiring}, which says what is plugged into the reader.
+ */
 record ReaderState(
         ReaderModel model,
-        Wiring wiring,
+        AntennaAndInputState wiring,
         ReaderClock clock,
         ReaderSettings settings,
         NotificationBuffer buffer,
         AccessSpecTable accessSpecs) {
 
-    static ReaderState afterBoot(ReaderModel model, Wiring wiring, int reportCapacity) {
+    static ReaderState afterBoot(ReaderModel model, AntennaAndInputState wiring, int reportCapacity) {
         ReaderClock clock = new ReaderClock(model);
         ReaderSettings settings = new ReaderSettings(model, wiring);
         NotificationBuffer buffer = new NotificationBuffer(model, settings, clock, reportCapacity);

@@ -30,13 +30,13 @@ final class ReportEncoder {
         this.clock = clock;
     }
 
-    byte[] encode(List<TagEntry> entries, int messageId) {
+    byte[] encode(List<TagReportEntry> entries, int messageId) {
         FieldWriter report = FieldWriter.of(MessageType.RO_ACCESS_REPORT);
         entries.forEach(entry -> report.add(encode(entry)));
         return report.toMessage(messageId);
     }
 
-    private FieldWriter encode(TagEntry entry) {
+    private FieldWriter encode(TagReportEntry entry) {
         FieldWriter out = FieldWriter.of(ParameterType.TAG_REPORT);
         if (entry.epc.length == 12 && !model.has(LlrpVariant.POSES_AS_IMPINJ)) {
             out.u8(0x80 | EPC_96).bytes(entry.epc);
@@ -63,7 +63,7 @@ final class ReportEncoder {
     }
 
     /** Adds a TV parameter, which has a type byte and a value of a fixed size, if the host asked for the value. */
-    private void addValue(FieldWriter out, TagEntry entry, Value value, int type, int bytes, long number) {
+    private void addValue(FieldWriter out, TagReportEntry entry, Value value, int type, int bytes, long number) {
         if (!entry.report.has(value)
                 || (model.has(LlrpVariant.OMITS_UNCHANGED_VALUES)
                         && Objects.equals(lastSent.put(value, number), number))) {
@@ -75,7 +75,7 @@ final class ReportEncoder {
         }
     }
 
-    private void addExtensions(FieldWriter out, TagEntry entry) {
+    private void addExtensions(FieldWriter out, TagReportEntry entry) {
         if (entry.tid.length > 0) {
             out.add(FieldWriter.custom(ReaderModel.IMPINJ, IMPINJ_TID).words(entry.tid));
         }

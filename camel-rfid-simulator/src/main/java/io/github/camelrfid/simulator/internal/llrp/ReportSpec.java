@@ -8,8 +8,9 @@ import java.util.Set;
 /**
  * An ROReportSpec parameter: when the reader reports its reads, and with which values.
  *
- * @param entries the number of merged entries at which a report is sent, or 0 for no limit
- * @param optimizedReads the reads that an Impinj reader performs on every tag without an AccessSpec
+ * @param entries how many entries the reader collects before it sends a report, or 0 for no limit. Repeated reads of a
+ *     tag are merged into one entry
+ * @param optimizedReads the memory reads that an Impinj reader performs on every tag. They need no AccessSpec
  */
 record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOperation> optimizedReads) {
     /** The factory setting, which reports every read at once. */
@@ -24,14 +25,14 @@ record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOp
     private static final Map<Integer, Value> IMPINJ_SWITCHES =
             Map.of(51, Value.TID, 52, Value.PHASE, 53, Value.FINE_RSSI, 67, Value.DOPPLER);
 
-    /** What sends a report, apart from the number of entries. */
+    /** The occasion on which a report is sent even if it has fewer than the requested number of entries. */
     enum Trigger {
         REQUEST_ONLY,
         AISPEC_END,
         ROSPEC_END
     }
 
-    /** A value of a tag entry. */
+    /** A value that the reader can include in each reported read. */
     enum Value {
         ROSPEC_ID(0x8000, 0),
         SPEC_INDEX(0x4000, 0),
@@ -59,7 +60,7 @@ record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOp
         }
     }
 
-    static ReportSpec parse(FieldReader in, Dialect dialect) {
+    static ReportSpec parse(FieldReader in, VendorDialect dialect) {
         Trigger trigger = Trigger.values()[RefusalException.inRange("ROReportTrigger", in.u8(), 0, 2)];
         int entries = in.u16();
         Set<Value> values = in.one(ParameterType.REPORT_CONTENTS, ReportSpec::parseContents);
@@ -81,8 +82,11 @@ record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOp
         return values;
     }
 
-    /** Adds the values that Impinj's switches enable, and returns the optimized reads. */
-    private static List<AccessOperation> parseImpinjSwitches(FieldReader in, Dialect dialect, Set<Value> values) {
+    /**
+     * Parses Impinj's report settings. Adds the extra values that they enable, such as the phase, to {@code values}.
+     * Returns the memory reads that the reader is to perform on every tag.
+     */
+    private static List<AccessOperation> parseImpinjSwitches(FieldReader in, VendorDialect dialect, Set<Value> values) {
         Map<Integer, FieldReader> switches = dialect.readCustoms(in, 51, 52, 53, IMPINJ_GPS, IMPINJ_OPTIMIZED_READ, 67);
         in.requireEnd();
         IMPINJ_SWITCHES.forEach((subtype, value) -> {

@@ -39,7 +39,7 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
     }
 
     private void executeWithStatus(RequestContext request, FieldReader in, FieldWriter reply) {
-        Dialect dialect = connection.dialect();
+        VendorDialect dialect = connection.dialect();
         switch (request.code()) {
             case MessageType.GET_READER_CAPABILITIES -> {
                 int group = RefusalException.inRange("RequestedData", in.u8(), 0, 4);

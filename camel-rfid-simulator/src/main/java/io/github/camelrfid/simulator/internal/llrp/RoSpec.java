@@ -23,10 +23,13 @@ record RoSpec(
         Optional<ReportSpec> report,
         FieldReader source) {
 
-    /** A start trigger. If no part is set, only START_ROSPEC starts the ROSpec. */
+    /** The condition that starts a ROSpec. If no component is set, only the request START_ROSPEC starts it. */
     record Start(boolean immediate, Optional<Period> period, Optional<GpiLevel> gpi) {}
 
-    /** A periodic trigger. The offset counts from the UTC time if there is one, and otherwise from ENABLE_ROSPEC. */
+    /**
+     * A periodic start trigger. The first start is {@code offset} after the time {@code utc}, or after ENABLE_ROSPEC if
+     * {@code utc} is empty.
+     */
     record Period(long offset, long period, Optional<Long> utc) {}
 
     record GpiLevel(int port, boolean high, long timeout) {
@@ -35,12 +38,18 @@ record RoSpec(
         }
     }
 
-    /** A stop trigger of a ROSpec or an AISpec. The time limit is a duration, or the timeout of another trigger. */
+    /**
+     * The condition that stops a ROSpec or an AISpec. {@code timeLimit} is either a fixed duration, or the longest wait
+     * for the input change or the tag observation.
+     */
     record Stop(Optional<Long> timeLimit, Optional<GpiLevel> gpi, Optional<Observation> observation) {}
 
     record Observation(Goal goal, int tags, int attempts, long quietTime, long timeout) {}
 
-    /** What ends an AISpec that has an observation trigger. */
+    /**
+     * What ends an AISpec that stops by observing tags: a number of tags, a time without new tags, or a number of
+     * attempts.
+     */
     enum Goal {
         TAGS,
         NO_NEW_TAGS,
@@ -53,7 +62,7 @@ record RoSpec(
 
     private record Boundary(Start start, Stop stop) {}
 
-    static RoSpec parse(FieldReader in, Dialect dialect) {
+    static RoSpec parse(FieldReader in, VendorDialect dialect) {
         ReaderModel model = dialect.model();
         long id = in.u32();
         require(id != 0, "ROSpecID must not be 0");
@@ -96,7 +105,10 @@ record RoSpec(
         return new Stop(kind == 1 ? Optional.of(duration) : timeout, gpi, observation);
     }
 
-    /** Returns a trigger's child if the trigger's kind needs it. An Impinj reader refuses a child that is not needed. */
+    /**
+     * Returns a trigger's child parameter if this type of trigger needs it. A missing child is refused, and an Impinj
+     * reader also refuses a child that is not needed.
+     */
     private static <T> Optional<T> triggerValue(Optional<T> child, boolean needed, ReaderModel model) {
         if (needed ? child.isEmpty() : child.isPresent() && model.isImpinj()) {
             throw RefusalException.of(
@@ -121,7 +133,7 @@ record RoSpec(
         return new Observation(goal, in.u16(), in.u16(), in.u16() * 1000L, in.millisAsMicros());
     }
 
-    private static AiSpec parseAiSpec(FieldReader in, Dialect dialect) {
+    private static AiSpec parseAiSpec(FieldReader in, VendorDialect dialect) {
         List<Integer> antennas = new ArrayList<>();
         for (int count = in.u16(); count > 0; count--) {
             antennas.add(inRange("AntennaID", in.u16(), 0, ReaderModel.PORTS));
@@ -145,7 +157,7 @@ record RoSpec(
                 inventories);
     }
 
-    private static InventorySpec parseInventorySpec(FieldReader in, Dialect dialect) {
+    private static InventorySpec parseInventorySpec(FieldReader in, VendorDialect dialect) {
         int id = inRange("InventoryParameterSpecID", in.u16(), 1, 0xFFFF);
         require(in.u8() == 1, "ProtocolID must be 1, which is Gen2");
         List<AntennaSettings> settings =

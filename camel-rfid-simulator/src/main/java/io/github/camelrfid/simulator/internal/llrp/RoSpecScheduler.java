@@ -126,7 +126,10 @@ final class RoSpecScheduler {
         return run != null && run.spec().id() == stored.spec.id();
     }
 
-    /** GPI triggers react to a change of level. A ROSpec that is enabled while the level is present does not start. */
+    /**
+     * Applies the start and stop triggers that wait for this input. They react only to a change of level, so a ROSpec
+     * does not start if its input was already at the start level when the ROSpec was enabled.
+     */
     void onInputChanged(int port, boolean high) {
         for (Stored stored : specs.values()) {
             boolean triggered = stored.spec
@@ -174,7 +177,8 @@ final class RoSpecScheduler {
                 starting.startTime = NEVER;
                 run = new RoSpecRun(starting.spec, state, radio);
             } else {
-                // Rounds whose reports nobody would receive are skipped, because there can be hours of them.
+                // While no host is connected and reports are discarded, skip ahead instead of simulating each inventory
+                // round. There could be hours of rounds to catch up on.
                 long following = Math.max(
                         clock.now() + roundInterval.getAsLong(), state.buffer().isDiscarding() ? time : 0);
                 updateRun(active -> active.step(following));

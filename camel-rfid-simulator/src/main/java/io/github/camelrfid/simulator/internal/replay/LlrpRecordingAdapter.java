@@ -11,8 +11,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Adapts an LLRP recording to a new run. A host numbers its requests differently in each run, acknowledges keepalives at
- * other points, and expects the reader to speak first on each connection.
+ * Adapts a recording of LLRP traffic so that it can be replayed to a host. This is needed for three reasons: the host
+ * uses different message ids in each run, it acknowledges keepalives at different times, and it expects the reader to
+ * send the first message on each connection.
  */
 final class LlrpRecordingAdapter {
     private static final int MESSAGE_ID_AT = 6;
@@ -36,7 +37,10 @@ final class LlrpRecordingAdapter {
     private final Map<Integer, LiveRequest> requestsByRecordedId = new HashMap<>();
     private int connections;
 
-    /** Returns the lines that are played in response to requests, with the message ids of the requests masked. */
+    /**
+     * Returns the recorded lines to replay. The message ids of the recorded requests are masked, so that they match any
+     * id.
+     */
     List<RecordedLine> prepare(List<RecordedLine> lines) {
         List<RecordedLine> played = new ArrayList<>();
         for (RecordedLine line : lines) {
@@ -69,7 +73,10 @@ final class LlrpRecordingAdapter {
                 : -1;
     }
 
-    /** Returns the first message for a new connection. When all recorded connections are used up, the last is repeated. */
+    /**
+     * Returns the reader's first message from the next recorded connection. After the last connection, its message is
+     * repeated.
+     */
     Optional<byte[]> nextGreeting() {
         return greetings.isEmpty()
                 ? Optional.empty()
@@ -78,7 +85,7 @@ final class LlrpRecordingAdapter {
                         .bytes());
     }
 
-    /** Returns whether the bytes from the given offset are a keepalive acknowledgement, or may become one. */
+    /** Returns whether the bytes from the given offset are a keepalive acknowledgement, or the beginning of one. */
     static boolean startsAcknowledgement(byte[] sent, int from) {
         int length = Math.min(ACK_HEADER.length, sent.length - from);
         return Arrays.equals(sent, from, from + length, ACK_HEADER, 0, length);

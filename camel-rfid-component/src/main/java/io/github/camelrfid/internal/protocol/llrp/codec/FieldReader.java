@@ -100,8 +100,8 @@ public final class FieldReader {
     }
 
     /**
-     * Splits the remaining bytes into parameters. A TV parameter of an unknown type ends the list, because it has no length by
-     * which it could be skipped.
+     * Splits the remaining bytes into parameters. Parsing stops at a type-value (TV) parameter of an unknown type. Such
+     * a parameter has no length field, so it cannot be skipped.
      */
     public Parameters parameters() {
         List<Parameter> found = new ArrayList<>();

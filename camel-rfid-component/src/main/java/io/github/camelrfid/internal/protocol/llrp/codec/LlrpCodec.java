@@ -14,7 +14,7 @@ import java.util.Optional;
 public final class LlrpCodec implements ProtocolCodec {
     static final Request PROBE = Request.of(MessageType.GET_ROSPECS);
 
-    /** Version 1.0.1, in its place above the ten bits of the message type. */
+    /** The version field for LLRP 1.0.1, shifted left past the ten bits of the message type. */
     private static final int VERSION = 1 << 10;
 
     /** Returns the acknowledgement of the keepalive that has this message id. */
@@ -76,7 +76,7 @@ public final class LlrpCodec implements ProtocolCodec {
                     .first(ParameterType.CONNECTION_ATTEMPT_EVENT)
                     .flatMap(event -> explainConnectionStatus(event.fields().u16()));
         } catch (MalformedMessageException e) {
-            // The driver counts and logs the message when it decodes it.
+            // Ignore the malformed message here. The driver counts and logs it later, when it decodes the message.
             return Optional.empty();
         }
     }
@@ -106,7 +106,10 @@ public final class LlrpCodec implements ProtocolCodec {
         return SecretFinder.find(frame);
     }
 
-    /** Masks the whole body, because a raw message can hold a password in a vendor's parameter. */
+    /**
+     * Masks the whole body, because a message sent by the operation {@code raw} can hold a password in a vendor's
+     * parameter.
+     */
     @Override
     public BitSet findSecretsOfSecretRequest(byte[] frame) {
         return ProtocolCodec.secretRange(LlrpFrameDecoder.HEADER_BYTES, frame.length, 0, 0);

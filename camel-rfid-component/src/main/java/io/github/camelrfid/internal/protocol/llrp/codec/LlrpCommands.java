@@ -22,7 +22,11 @@ public final class LlrpCommands {
         return query(channel, request, parameters -> parameters);
     }
 
-    /** Works like {@link #call}, and parses the reply. A reply that the parser finds malformed is a failure of the channel. */
+    /**
+     * Sends the request, and parses the parameters of the reply. Throws a {@link RefusedException} if the reader
+     * refuses the request, and the exception from {@link CommandChannel#malformedReplyFailure} if the reply is
+     * malformed.
+     */
     public static <T> T query(CommandChannel channel, Request request, Function<Parameters, T> parser) {
         return exchange(channel, request, reply -> {
             LlrpStatus status = LlrpStatus.of(reply);
@@ -53,7 +57,9 @@ public final class LlrpCommands {
         return exchange(channel, request, LlrpStatus::of);
     }
 
-    /** Returns the exception for a status other than success. {@code what} follows "refused" in its message. */
+    /**
+     * Returns the exception for a status other than success. {@code what} names the request that the reader refused.
+     */
     public static RefusedException refusal(CommandChannel channel, String what, LlrpStatus status) {
         return RfidExceptions.refused(channel.session(), what, Hex.ofWord(status.code()), status.meaning());
     }

@@ -103,7 +103,8 @@ public final class LlrpFrameDecoder implements FrameDecoder {
 
     @Override
     public void onIdle(Sink sink) {
-        // A complete message is never held back, and the rest of a partial message may still arrive.
+        // There is nothing to do when the link is idle. Every complete message has already been passed on, and the rest
+        // of a partial message may still arrive.
     }
 
     @Override

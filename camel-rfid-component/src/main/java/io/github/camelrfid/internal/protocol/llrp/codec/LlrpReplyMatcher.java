@@ -37,8 +37,9 @@ final class LlrpReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Asks for a probe after two unanswered requests in a row, because only an unanswered probe closes a dead link. The first
-     * request after a missing reply is sent without a probe, because it may delete an AccessSpec.
+     * Returns true after two unanswered requests in a row. A probe (a read-only test request) is then needed, because a
+     * dead link is closed only when a probe gets no reply. After just one missing reply, the next request is sent
+     * without a probe, because that request may be the urgent deletion of a pending tag operation (an AccessSpec).
      */
     @Override
     public boolean needsProbeBefore(int code) {

@@ -13,10 +13,15 @@ import java.util.List;
 public record LlrpStatus(int code, String text, String location) {
     private static final int DEVICE_ERROR = 401;
 
-    /** The deepest nesting of parameter errors that is followed. The parameters of a request are nested less deeply. */
+    /**
+     * The most levels of nested ParameterError that are parsed. No request has parameters that are nested this deeply.
+     */
     private static final int MAX_DEPTH = 8;
 
-    /** The meanings of the codes from 100 for a message, and from 200 for a parameter. */
+    /**
+     * The meanings of the status codes 100 to 108 (errors in a message) and 200 to 208 (the same errors in a
+     * parameter).
+     */
     private static final List<String> MEANINGS = List.of(
             "a parameter is wrong",
             "a field is wrong",
@@ -64,7 +69,7 @@ public record LlrpStatus(int code, String text, String location) {
         return code == 0;
     }
 
-    /** Returns whether the reader failed to carry out a request to which it had no objection. */
+    /** Returns whether the status is a device error: the request was valid, but the reader failed to carry it out. */
     public boolean isDeviceError() {
         return code == DEVICE_ERROR;
     }

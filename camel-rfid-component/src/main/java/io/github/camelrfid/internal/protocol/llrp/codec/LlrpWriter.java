@@ -31,7 +31,7 @@ public final class LlrpWriter {
         return parameter(ParameterType.CUSTOM).u32(vendor).u32(subtype);
     }
 
-    /** Starts a run of fields and parameters that has no header of its own. */
+    /** Starts a sequence of fields and parameters without a header, to be added to a message or parameter later. */
     public static LlrpWriter fields() {
         return new LlrpWriter(0, false);
     }

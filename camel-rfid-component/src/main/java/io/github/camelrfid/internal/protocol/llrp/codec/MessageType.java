@@ -46,7 +46,7 @@ public final class MessageType {
         };
     }
 
-    /** Returns the standard's name of a request, for messages. */
+    /** Returns the name that the LLRP standard gives to a request type, for use in logs and error messages. */
     public static String nameOf(int type) {
         return switch (type) {
             case GET_READER_CAPABILITIES -> "GET_READER_CAPABILITIES";

@@ -18,7 +18,10 @@ public record Parameters(List<Parameter> all) {
         return first(type).orElseThrow(() -> new MalformedMessageException("the parameter " + type + " is missing"));
     }
 
-    /** Returns the children of the first parameter of this type, which has {@code fieldBytes} of fields before them. */
+    /**
+     * Returns the child parameters of the first parameter of this type. {@code fieldBytes} is the size of the fields
+     * that precede the children.
+     */
     public Parameters inside(int type, int fieldBytes) {
         return first(type)
                 .map(parameter -> parameter.fields().skip(fieldBytes).parameters())

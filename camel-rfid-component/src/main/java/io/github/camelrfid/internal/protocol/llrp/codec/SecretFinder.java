@@ -7,7 +7,7 @@ import java.util.BitSet;
 final class SecretFinder {
     private static final int PASSWORD_BYTES = 4;
 
-    /** The id, antenna, air protocol, state and ROSpec id. */
+    /** The size of an AccessSpec's fixed fields: its id, antenna, air protocol, state and ROSpec id. */
     private static final int ACCESS_SPEC_FIELD_BYTES = 12;
 
     private final BitSet secrets = new BitSet();
@@ -86,11 +86,12 @@ final class SecretFinder {
         FieldReader content = entry.fields();
         for (Parameter result : content.parameters().all(ParameterType.C1G2_READ_RESULT)) {
             FieldReader fields = result.fields().skip(1);
-            if (OperationIds.mayReadPasswords(fields.u16())) {
+            if (TagOperationIds.mayReadPasswords(fields.u16())) {
                 mask(fields.skip(2), fields.remaining());
             }
         }
-        // Bytes remain if the entry has a TV parameter of an unknown type, and a read result may be among them.
+        // Parsing stops at a parameter of an unknown type that has no length field. Mask the unparsed bytes, because
+        // they may contain a password that was read from the tag.
         mask(content, content.remaining());
     }
 

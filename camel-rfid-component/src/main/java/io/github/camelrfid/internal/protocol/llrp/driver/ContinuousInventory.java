@@ -24,19 +24,19 @@ final class ContinuousInventory {
     private static final Logger LOG = LoggerFactory.getLogger(ContinuousInventory.class);
     private static final Duration RETRY_DELAY = Duration.ofSeconds(5);
 
-    private final EndpointDemands demands;
+    private final EndpointRequirements demands;
     private final SpecInstaller specs;
     private final MessageRouter router;
     private volatile @Nullable Refusal refusal;
 
-    ContinuousInventory(EndpointDemands demands, SpecInstaller specs, MessageRouter router) {
+    ContinuousInventory(EndpointRequirements demands, SpecInstaller specs, MessageRouter router) {
         this.demands = demands;
         this.specs = specs;
         this.router = router;
     }
 
     private @Nullable InventoryPlan wantedPlan() {
-        EndpointDemands.Combined demand = demands.current();
+        EndpointRequirements.Combined demand = demands.current();
         return demand.wantsPush()
                 ? new InventoryPlan(Purpose.CONTINUOUS, demand.options(), demand.scope(), Duration.ZERO)
                 : null;
@@ -47,7 +47,10 @@ final class ContinuousInventory {
         return installed != null && installed.purpose() == Purpose.CONTINUOUS;
     }
 
-    /** Returns whether the reader has ended an inventory that nothing should end, for example after an error of its radio. */
+    /**
+     * Returns whether the reader has stopped an inventory that was meant to run forever, for example after a radio
+     * error.
+     */
     private boolean hasEndedByItself(InventoryPlan wanted) {
         return wanted.options().trigger() == null && isInstalled() && router.hasContinuousInventoryEnded();
     }
@@ -56,7 +59,10 @@ final class ContinuousInventory {
         refusal = null;
     }
 
-    /** The ROSpec of a poll or an operation can stay in the reader for its next use, because it runs only when it is started. */
+    /**
+     * Returns whether {@link #update} must run to start, change or stop the continuous inventory. A leftover inventory
+     * definition (ROSpec) of a poll or an operation is no reason for an update, because it runs only on request.
+     */
     boolean isUpdateDue() {
         InventoryPlan wanted = wantedPlan();
         if (specs.isUncertain()) {
@@ -75,7 +81,10 @@ final class ContinuousInventory {
                         || last.retryAt().isExpired());
     }
 
-    /** A refusal is not thrown but reported to the consumers, because it must not fail an unrelated operation. */
+    /**
+     * Starts, changes or stops the continuous inventory to suit the consumers. If the reader refuses the inventory, the
+     * consumers are told. The refusal is not thrown, because it must not fail an unrelated operation of the caller.
+     */
     void update(CommandChannel channel) {
         InventoryPlan wanted = wantedPlan();
         if (wanted == null) {
@@ -110,8 +119,9 @@ final class ContinuousInventory {
     }
 
     /**
-     * A reader reacts only to a change of an input, so the host starts the inventory if the input is already at its level. A
-     * refusal means that the reader has just started or stopped the inventory by itself.
+     * Starts the inventory when the input named by {@code startInput} is already at its start level. The reader would
+     * not start by itself, because it reacts only when the level changes. If the reader refuses a request here, it has
+     * just started or stopped the inventory by itself, so the refusal is ignored.
      */
     private void startWithoutEdge(CommandChannel channel) {
         specs.setUncertain(true);

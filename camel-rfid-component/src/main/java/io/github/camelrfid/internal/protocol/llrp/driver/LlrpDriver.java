@@ -27,23 +27,26 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Drives one LLRP reader. A poll or an operation replaces the consumers' continuous inventory with its own ROSpec, and the
- * consumers receive that ROSpec's reads until their inventory is restored.
+ * Drives one LLRP reader. A poll or an operation temporarily replaces the continuous inventory with an inventory of its
+ * own. During that time, the consumers with {@code source=push} receive the reads of the temporary inventory.
  */
 public final class LlrpDriver implements Driver {
     private static final Logger LOG = LoggerFactory.getLogger(LlrpDriver.class);
 
-    /** A single lost reply must not raise a fault, so the setup must fail this often in a row. */
+    /**
+     * How often in a row the reader's setup must fail before the consumers are told. One lost reply is not worth an
+     * error.
+     */
     private static final int SETUP_FAILURES_BEFORE_FAULT = 3;
 
     private final ReaderSession session;
-    private final EndpointDemands demands;
+    private final EndpointRequirements demands;
     private final ReaderWarnings warnings;
     private final MessageRouter router;
     private final ReaderSetup setup;
     private final SpecInstaller specs;
     private final ContinuousInventory continuous;
-    private final TimedRuns runs;
+    private final TimedInventoryRunner runs;
 
     private volatile boolean setupDue;
 
@@ -53,13 +56,13 @@ public final class LlrpDriver implements Driver {
 
     public LlrpDriver(ReaderSession session) {
         this.session = session;
-        this.demands = new EndpointDemands(session.linkKey());
+        this.demands = new EndpointRequirements(session.linkKey());
         this.warnings = new ReaderWarnings(session);
         this.router = new MessageRouter(session, demands, warnings);
         this.setup = new ReaderSetup(router, warnings);
         this.specs = new SpecInstaller(setup, router, warnings);
         this.continuous = new ContinuousInventory(demands, specs, router);
-        this.runs = new TimedRuns(specs, router);
+        this.runs = new TimedInventoryRunner(specs, router);
     }
 
     /** Returns what the reader said about itself when it last connected. */
@@ -82,7 +85,10 @@ public final class LlrpDriver implements Driver {
         runSetup(channel, this::initialize);
     }
 
-    /** Runs the steps. If they fail, a silent reader is marked offline, and repeated failures are reported to the consumers. */
+    /**
+     * Runs the given setup steps. If they fail and the reader does not answer a test request either, the reader is
+     * marked offline. Repeated failures are reported to the consumers.
+     */
     private void runSetup(CommandChannel channel, Consumer<CommandChannel> steps) {
         long generation = session.generation();
         try {
@@ -100,9 +106,12 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Asks for held reports before it deletes anything, because a reader may discard them with their specs. They are requested
-     * even without {@code holdReports}, because a reader on which another program has left holding switched on sends no report
-     * until then. The AccessSpecs are deleted next, because an AccessSpec of an earlier connection could still change a tag.
+     * Collects the reads that the reader has buffered, deletes what earlier connections left in it, and sets it up.
+     *
+     * <p>The buffered reads are requested first, because a reader may discard them when their inventory is deleted.
+     * They are requested even without {@code holdReports}: if another program has switched buffering on, the reader
+     * sends no reports at all until it gets this request. Pending tag operations (AccessSpecs) are deleted next,
+     * because they could still modify a tag.
      */
     private void initialize(CommandChannel channel) {
         specs.onConnect();
@@ -118,7 +127,10 @@ public final class LlrpDriver implements Driver {
         setupDue = false;
     }
 
-    /** Deletes all specs and repeats the setup after the current operation. Call this before a request that may undo either. */
+    /**
+     * Makes the driver delete the reader's ROSpecs and AccessSpecs and repeat its setup after the current operation.
+     * Call this before sending a request that may change those specs or the settings that the driver has made.
+     */
     public void onReaderStateChanged() {
         setupDue = true;
         specs.setUncertain(true);
@@ -126,7 +138,7 @@ public final class LlrpDriver implements Driver {
 
     @Override
     public boolean needsCleanup() {
-        EndpointDemands.Combined demand = demands.current();
+        EndpointRequirements.Combined demand = demands.current();
         return setupDue
                 || !setup.isApplied(demand.options())
                 || continuous.isUpdateDue()
@@ -144,7 +156,7 @@ public final class LlrpDriver implements Driver {
         if (setupDue) {
             initialize(channel);
         }
-        EndpointDemands.Combined demand = demands.current();
+        EndpointRequirements.Combined demand = demands.current();
         if (!setup.isApplied(demand.options())) {
             setup.apply(channel, demand.options());
         }
@@ -159,7 +171,7 @@ public final class LlrpDriver implements Driver {
     /** Runs a poll with the consumers' filters. Inside an operation, it lists all tags instead. */
     @Override
     public InventoryResult inventory(CommandChannel channel) {
-        EndpointDemands.Combined demand = demands.current();
+        EndpointRequirements.Combined demand = demands.current();
         LlrpOptions options = demand.options();
         if (inOperation) {
             boolean tagsMayBeSilent = options.session() != null || options.searchMode() != null;
@@ -173,7 +185,10 @@ public final class LlrpDriver implements Driver {
         return result;
     }
 
-    /** Lists the tags on all antennas, including tags that another inventory has just silenced. */
+    /**
+     * Lists the tags on all antennas. It uses Gen2 session 0, so tags answer even if they have just answered another
+     * inventory.
+     */
     public InventoryResult findTags(CommandChannel channel) {
         return search(channel, demands.current().options().inSessionZero());
     }
@@ -185,7 +200,7 @@ public final class LlrpDriver implements Driver {
     }
 
     /** Runs the request's operations at most once, and deletes their AccessSpec whatever happens. Only an operation may call this. */
-    public AccessOutcome access(CommandChannel channel, AccessRequest request) {
+    public TagAccessOutcome access(CommandChannel channel, TagAccessRequest request) {
         accessedTag = true;
         return runs.access(channel, demands.current().options().inSessionZero(), request);
     }
@@ -196,7 +211,10 @@ public final class LlrpDriver implements Driver {
         accessedTag = false;
     }
 
-    /** An AccessSpec must not stay in the reader, so its deletion is tried even if the reader has just failed to answer. */
+    /**
+     * Restores the reader's inventory after an operation. This is skipped if the reader has just failed to answer,
+     * unless a pending tag operation (an AccessSpec) may still be in the reader, where it could modify a tag later.
+     */
     @Override
     public void afterOperation(CommandChannel channel, boolean answered) {
         inOperation = false;
@@ -236,7 +254,10 @@ public final class LlrpDriver implements Driver {
         return warnings.list();
     }
 
-    /** Deletes the specs, because an Impinj reader keeps its radio on for an abandoned ROSpec until it restarts. */
+    /**
+     * Deletes the reader's inventories and pending tag operations, and closes the connection. An Impinj reader would
+     * otherwise keep transmitting until it restarts.
+     */
     @Override
     public void onClose(Consumer<Consumer<CommandChannel>> link) {
         link.accept(channel -> {

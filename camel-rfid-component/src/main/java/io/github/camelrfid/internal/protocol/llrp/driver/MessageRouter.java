@@ -33,42 +33,54 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Handles the messages that a reader sends by itself. It passes each tag entry to the consumers, to the poll or operation that is
- * waiting for it, or to both. The link session's monitor guards this class. The methods that a command calls take that monitor.
+ * Handles the messages that a reader sends without being asked. Each read goes to the consumers, to the poll or
+ * operation that is waiting for it, or to both. The link session's monitor guards this class. The methods that polls
+ * and operations call acquire that monitor themselves.
  */
 final class MessageRouter {
     private static final Logger LOG = LoggerFactory.getLogger(MessageRouter.class);
 
-    /** A reader usually starts an endless ROSpec again by itself, and gets this long to do so. */
+    /**
+     * How long the driver waits after the continuous inventory has ended. A reader usually restarts it by itself in
+     * this time.
+     */
     private static final Duration RESTART_DELAY = Duration.ofSeconds(1);
 
     private final ReaderSession session;
-    private final EndpointDemands demands;
+    private final EndpointRequirements demands;
     private final ReaderWarnings warnings;
     private final LogThrottle otherClientLog = new LogThrottle();
     private final LogThrottle bufferLog = new LogThrottle();
     private final List<TagRead> heldReads = new ArrayList<>();
     private final TagReportDecoder decoder = new TagReportDecoder();
 
-    /** The tags that the latest search for an operation has reported. */
+    /** The tags found by the latest inventory that an operation ran to look for its tag. */
     private final Set<TagId> searchedTags = new HashSet<>();
 
     private long generation = -1;
 
-    private HeldReadDetector held = new HeldReadDetector();
+    private ReadBeforeConnectDetector held = new ReadBeforeConnectDetector();
 
-    /** The purpose of the ROSpec that was added last. It is assumed for an entry that does not name its ROSpec. */
+    /**
+     * The purpose of the inventory (ROSpec) that was added last. A read without a ROSpec id is attributed to that
+     * inventory.
+     */
     private Purpose purpose = Purpose.CONTINUOUS;
 
-    private @Nullable InventoryRun run;
+    private @Nullable InventoryResultCollector run;
 
-    /** When the continuous inventory must have started again after its last end. It is null while that inventory runs. */
+    /**
+     * The time by which the reader should have restarted the continuous inventory after it ended, or null while it
+     * runs.
+     */
     private volatile @Nullable Deadline restartDeadline;
 
-    /** Whether the start input has changed to its level more recently than the stop input. It is null while that is unknown. */
+    /**
+     * Whether {@code startInput} has reached its level more recently than {@code stopInput}. Null means unknown.
+     */
     private volatile @Nullable Boolean triggered;
 
-    MessageRouter(ReaderSession session, EndpointDemands demands, ReaderWarnings warnings) {
+    MessageRouter(ReaderSession session, EndpointRequirements demands, ReaderWarnings warnings) {
         this.session = session;
         this.demands = demands;
         this.warnings = warnings;
@@ -85,7 +97,7 @@ final class MessageRouter {
     private void forgetOldConnection() {
         if (generation != session.generation()) {
             generation = session.generation();
-            held = new HeldReadDetector();
+            held = new ReadBeforeConnectDetector();
             purpose = Purpose.CONTINUOUS;
             run = null;
         }
@@ -112,8 +124,10 @@ final class MessageRouter {
         return deadline != null && deadline.isExpired();
     }
 
-    /** Starts to collect for a run, or ends the collecting if the run is null. */
-    void setRun(@Nullable InventoryRun current) {
+    /**
+     * Sets the object that collects the reads and results of the current poll or operation. Null stops the collecting.
+     */
+    void setRun(@Nullable InventoryResultCollector current) {
         update(() -> {
             run = current;
             if (current != null && current.purpose == Purpose.SEARCH) {
@@ -122,14 +136,20 @@ final class MessageRouter {
         });
     }
 
-    /** Takes the start input's level from a query. An event that arrives during the query is newer, and takes precedence. */
+    /**
+     * Queries whether the input named by {@code startInput} is at its start level, and stores the answer. If an event
+     * for the start or stop input arrives during the query, the event is newer and takes precedence.
+     */
     void initializeTrigger(BooleanSupplier queryStartLevel) {
         triggered = null;
         boolean atStartLevel = queryStartLevel.getAsBoolean();
         update(() -> triggered = requireNonNullElse(triggered, atStartLevel));
     }
 
-    /** Returns whether the reader's inputs let the continuous inventory run. This is always so without a trigger. */
+    /**
+     * Returns whether the reader's inputs let the continuous inventory run. This is always true without
+     * {@code startInput}.
+     */
     boolean isTriggered() {
         return demands.current().options().trigger() == null || Boolean.TRUE.equals(triggered);
     }
@@ -172,7 +192,8 @@ final class MessageRouter {
         if (collected && source == Purpose.SEARCH) {
             searchedTags.add(read.tagId());
         }
-        // A poll's entry that arrives after the poll has ended is delivered like a pushed read, so that it is not lost.
+        // A read that a poll did not collect, for example because it arrived late, is delivered like a pushed read, so
+        // that it is not lost.
         boolean forConsumers = source == Purpose.CONTINUOUS || (source == Purpose.POLL && !collected);
         if (forConsumers || replacesContinuousRead(read, source)) {
             consumers.accept(read);
@@ -181,14 +202,16 @@ final class MessageRouter {
 
     /** Returns whether a read of a poll or operation also goes to the consumers whose continuous inventory it has interrupted. */
     private boolean replacesContinuousRead(TagRead read, Purpose source) {
-        EndpointDemands.Combined demand = demands.current();
+        EndpointRequirements.Combined demand = demands.current();
         boolean lacksTid = source == Purpose.ACCESS && demand.options().readTid() && read.tid() == null;
         return demand.wantsPush() && isTriggered() && (!lacksTid || isNewDuringAccess(read));
     }
 
     /**
-     * During an access, a reader without FastID cannot read TIDs. A read without its TID is delivered only for a tag that would
-     * otherwise be missed: the search before the access has not reported the tag, and the access cannot have changed its EPC yet.
+     * Decides whether a read that lacks the TID required by {@code readTid} is delivered anyway. Such reads occur while
+     * an operation accesses a tag, on readers without Impinj's FastID. The read is delivered only if its tag would
+     * otherwise be missed, because the operation's earlier inventory did not find that tag. It is not delivered once
+     * the operation has its results, because the unknown EPC could then be one that the operation has just written.
      */
     private boolean isNewDuringAccess(TagRead read) {
         return run != null && !run.hasAllResults() && !searchedTags.contains(read.tagId());
@@ -233,7 +256,7 @@ final class MessageRouter {
             restartDeadline = change.started() ? null : session.clock().deadlineAfter(RESTART_DELAY);
         }
         if (run != null && run.purpose.roSpecId == change.id()) {
-            // An end that arrives before the start is the late event of the previous run.
+            // An end event that arrives before the start event belongs to the previous inventory, and is ignored.
             run.ended = run.started && !change.started();
             run.started |= change.started();
         }

@@ -30,8 +30,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Learns what a reader can do, and sets the events, keepalives, report holding and inputs that its endpoints need. A setting that
- * the reader refuses becomes a warning, because the reader can still read tags without it. The link lock guards this class.
+ * Queries a reader's capabilities, and configures what its endpoints need: event notifications, keepalives, the
+ * buffering of reads during an outage, and inputs. If the reader refuses a setting, that is only a warning, because the
+ * reader can still read tags. The link lock guards this class.
  */
 final class ReaderSetup {
     /** The settings that depend on the endpoints. */
@@ -74,7 +75,10 @@ final class ReaderSetup {
     private volatile @Nullable Settings applied;
     private volatile Set<Integer> checkedAntennas = Set.of();
 
-    /** Whether an antenna was unplugged before this connection. The event that it is back may have been lost in the outage. */
+    /**
+     * Whether the antennas must be queried again, because one was unplugged before this connection. The reader's event
+     * that the antenna is plugged in again may have been lost during the outage.
+     */
     private volatile boolean recheckAntennas;
 
     ReaderSetup(MessageRouter router, ReaderWarnings warnings) {
@@ -110,7 +114,10 @@ final class ReaderSetup {
         checkedAntennas = Set.of();
     }
 
-    /** If the reader refuses the events together, they are set one by one, because it may lack only one kind. */
+    /**
+     * Sets all event notifications with one request. If the reader refuses it, each kind of event is set separately,
+     * because the reader may support all kinds but one.
+     */
     private void enableEvents(CommandChannel channel) {
         List<EventKind> kinds = new ArrayList<>(List.of(EventKind.values()));
         if (!capabilities.warnsOfFullBuffer()) {
@@ -122,7 +129,10 @@ final class ReaderSetup {
         }
     }
 
-    /** Frequency hops are switched off, because a reader would report about five of them each second. */
+    /**
+     * Builds the parameter that switches the given kinds of event on. The exception is frequency hop events, which it
+     * switches off, because a reader would send about five of them each second.
+     */
     private static LlrpWriter eventSwitches(List<EventKind> kinds) {
         LlrpWriter switches = parameter(ParameterType.READER_EVENT_NOTIFICATION_SPEC);
         kinds.forEach(kind -> switches.add(parameter(ParameterType.EVENT_NOTIFICATION_STATE)
@@ -131,7 +141,10 @@ final class ReaderSetup {
         return switches;
     }
 
-    /** Another make can claim to be an Impinj reader, and then answers with its own vendor number or with an error. */
+    /**
+     * Returns whether the reader accepts Impinj's extensions. A reader of another make can claim to be from Impinj, and
+     * then answers this request with its own vendor number or with an error.
+     */
     private static boolean enableImpinjExtensions(CommandChannel channel) {
         Request enable = LlrpWriter.message(MessageType.CUSTOM_MESSAGE)
                 .u32(Vendor.IMPINJ)
@@ -211,7 +224,10 @@ final class ReaderSetup {
         return recheckAntennas || !checkedAntennas.containsAll(antennas);
     }
 
-    /** Warns of those of the given antennas that are unplugged. A reader sends an event only when that state changes. */
+    /**
+     * Asks the reader which antennas are plugged in, and warns if one of the given antennas is not. The query is needed
+     * because a reader sends an antenna event only at the moment when an antenna is plugged in or out.
+     */
     void checkAntennas(CommandChannel channel, Set<Integer> antennas) {
         recheckAntennas = false;
         checkedAntennas = antennas;
@@ -229,7 +245,10 @@ final class ReaderSetup {
                 });
     }
 
-    /** Each setting has its own message, because a reader refuses a message as a whole. */
+    /**
+     * Sends one setting, and returns whether the reader accepted it. Settings are sent separately, because one
+     * unsupported setting makes the reader refuse the whole message.
+     */
     private boolean set(CommandChannel channel, LlrpWriter setting, String what) {
         LlrpStatus status = LlrpCommands.tryCall(channel, ConfigRequests.set(List.of(setting)));
         if (!status.isSuccess()) {

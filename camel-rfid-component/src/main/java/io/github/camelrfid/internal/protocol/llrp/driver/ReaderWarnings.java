@@ -18,10 +18,13 @@ import org.slf4j.LoggerFactory;
 final class ReaderWarnings {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderWarnings.class);
 
-    /** A reader never says that the cause of an exception has ended, so the health check shows an exception this long. */
+    /**
+     * How long the health check shows an exception that the reader has reported. A reader never reports that the cause
+     * is gone.
+     */
     private static final Duration EXCEPTION_TIME = Duration.ofMinutes(10);
 
-    /** A limit keeps a faulty peer from filling the heap and the log. No reader has more antennas. */
+    /** Events for higher antenna numbers are ignored, so that a faulty peer cannot fill the heap and the log. */
     private static final int HIGHEST_ANTENNA = 255;
 
     private final ReaderSession session;
@@ -45,7 +48,10 @@ final class ReaderWarnings {
         }
     }
 
-    /** A read shows that its antenna works, even if the event that said so was lost during an outage. */
+    /**
+     * Clears the warning that an antenna is unplugged when a read arrives from it. The reader's event that the antenna
+     * is plugged in again may have been lost during an outage.
+     */
     void onRead(@Nullable Integer antenna) {
         if (antenna != null && !unplugged.isEmpty() && unplugged.contains(antenna)) {
             onAntenna(antenna, true);
@@ -60,7 +66,10 @@ final class ReaderWarnings {
         exceptionExpiry = session.clock().deadlineAfter(EXCEPTION_TIME);
     }
 
-    /** Records something that the reader cannot do. The text follows the reader's name, and is logged only once. */
+    /**
+     * Records something that the reader cannot do, and logs it once. The text completes a sentence that starts with
+     * "The reader".
+     */
     synchronized void addLimitation(String text) {
         limitations.add(text);
         if (loggedLimitations.add(text)) {

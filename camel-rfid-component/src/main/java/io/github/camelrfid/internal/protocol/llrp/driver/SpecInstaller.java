@@ -7,12 +7,12 @@ import io.github.camelrfid.internal.protocol.llrp.codec.LlrpStatus;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
 import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
-import io.github.camelrfid.internal.protocol.llrp.inventory.Extensions;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan.Purpose;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryScope;
 import io.github.camelrfid.internal.protocol.llrp.inventory.ReaderRadioSettings;
 import io.github.camelrfid.internal.protocol.llrp.inventory.RoSpecBuilder;
+import io.github.camelrfid.internal.protocol.llrp.inventory.VendorExtensions;
 import io.github.camelrfid.internal.session.CommandChannel;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -24,16 +24,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps track of the specs in a reader, and replaces them. Impinj readers hold only one ROSpec, so the continuous inventory,
- * polls and operations take turns. The link lock guards this class, but any thread may ask what is installed.
+ * Keeps track of the ROSpecs (inventory definitions) and AccessSpecs (tag operations) in a reader, and replaces them.
+ * Impinj readers store only one ROSpec, so the continuous inventory, polls and operations take turns. The link lock
+ * guards this class, but any thread may ask what is installed.
  */
 final class SpecInstaller {
     /**
-     * One way of asking for an inventory. The driver tries simpler ways if the reader refuses a ROSpec.
+     * The optional features that a ROSpec (an inventory definition) uses. If the reader refuses the ROSpec, the driver
+     * tries again with fewer features.
      *
      * @param filtered whether the ROSpec names the consumers' antennas and id prefixes
      */
-    private record Variant(Extensions extensions, boolean filtered) {}
+    private record Variant(VendorExtensions extensions, boolean filtered) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(SpecInstaller.class);
 
@@ -44,12 +46,18 @@ final class SpecInstaller {
     private final MessageRouter router;
     private final ReaderWarnings warnings;
 
-    /** The variants that the reader refused on this connection although it accepted a simpler variant of the same plan. */
+    /**
+     * The combinations of ROSpec features that are not tried again on this connection. The reader refused each of them,
+     * and then accepted the same inventory with other features.
+     */
     private final Set<Variant> refused = new HashSet<>();
 
     private volatile @Nullable InventoryPlan installed;
 
-    /** Whether the reader may hold other specs than {@link #installed}, or may be running a ROSpec that should have ended. */
+    /**
+     * Whether the reader's state is unknown: it may store specs other than {@link #installed}, or still run an
+     * inventory that should have ended.
+     */
     private volatile boolean uncertain = true;
 
     private boolean tidSpecInstalled;
@@ -70,7 +78,10 @@ final class SpecInstaller {
         return uncertain;
     }
 
-    /** Marks the state as uncertain before a step that may be interrupted, and as certain again after that step. */
+    /**
+     * Records whether it is unknown which specs the reader stores and runs. Callers set this before a step that may be
+     * interrupted, and clear it afterwards, so that an interruption leads to the deletion of all specs.
+     */
     void setUncertain(boolean value) {
         uncertain = value;
     }
@@ -87,7 +98,8 @@ final class SpecInstaller {
             deleteRoSpecs(channel);
         } else if (installed != null) {
             uncertain = true;
-            // The ROSpec is deleted first, so that no tag is read without its TID.
+            // Stop the inventory before deleting the AccessSpec that reads TIDs, so that no tag is reported without its
+            // TID.
             deleteRoSpecs(channel);
             if (tidSpecInstalled) {
                 deleteAccessSpecs(channel);
@@ -107,8 +119,9 @@ final class SpecInstaller {
     }
 
     /**
-     * A reader may refuse to delete all specs, for example because it has none. Its specs are then deleted one by one. A reader
-     * that cannot list its specs either is assumed to have none, unless it has reported a device error.
+     * Deletes all ROSpecs or all AccessSpecs. A reader may refuse the request to delete all of them, for example
+     * because it has none. The specs are then listed and deleted one by one. If listing fails too, the reader is
+     * assumed to have no specs, unless its first refusal was a device error.
      */
     private static void deleteAll(CommandChannel channel, int deleteType, int listType, int specType) {
         LlrpStatus status = LlrpCommands.tryCall(
@@ -142,14 +155,15 @@ final class SpecInstaller {
         clear(channel);
         uncertain = true;
         try {
-            Extensions extensions = addRoSpec(channel, plan);
+            VendorExtensions extensions = addRoSpec(channel, plan);
             router.onRoSpecAdded(plan.purpose());
-            // Only the oldest matching AccessSpec runs, so the one that reads every TID would hide an operation's.
+            // The AccessSpec that reads every tag's TID is left out while an operation accesses a tag. A reader runs
+            // only the oldest matching AccessSpec, so the operation's own AccessSpec would never run.
             if (plan.options().readTid() && !extensions.isImpinj() && plan.purpose() != Purpose.ACCESS) {
                 tidSpecInstalled = true;
-                LlrpCommands.call(channel, AccessSpecs.readingEveryTid());
+                LlrpCommands.call(channel, AccessSpecBuilder.readingEveryTid());
                 LlrpCommands.call(
-                        channel, LlrpCommands.forSpec(MessageType.ENABLE_ACCESSSPEC, AccessSpecs.TID_SPEC_ID));
+                        channel, LlrpCommands.forSpec(MessageType.ENABLE_ACCESSSPEC, AccessSpecBuilder.TID_SPEC_ID));
             }
             LlrpCommands.call(channel, LlrpCommands.forSpec(MessageType.ENABLE_ROSPEC, plan.purpose().roSpecId));
         } catch (RefusedException e) {
@@ -160,8 +174,11 @@ final class SpecInstaller {
         uncertain = false;
     }
 
-    /** Adds the first variant of the plan that the reader accepts, and returns its extensions. */
-    private Extensions addRoSpec(CommandChannel channel, InventoryPlan plan) {
+    /**
+     * Adds the plan's ROSpec, and retries with fewer optional features until the reader accepts it. Returns the vendor
+     * extensions that the accepted ROSpec uses.
+     */
+    private VendorExtensions addRoSpec(CommandChannel channel, InventoryPlan plan) {
         ReaderRadioSettings current = ReaderRadioSettings.areNeededFor(plan.options(), setup.capabilities())
                 ? setup.readRadioSettings(channel)
                 : ReaderRadioSettings.USUAL;
@@ -192,13 +209,15 @@ final class SpecInstaller {
                         + " (a reader may allow less power than it lists)";
     }
 
-    /** Returns the variants to try, in order. The last has no extensions and no filters, and is always tried. */
+    /**
+     * Returns the combinations of optional ROSpec features to try, in order. The last has no extensions and no filters.
+     */
     private List<Variant> variantsOf(InventoryPlan plan) {
-        List<Extensions> extensions = List.of(Extensions.NONE);
+        List<VendorExtensions> extensions = List.of(VendorExtensions.NONE);
         if (setup.hasImpinjExtensions()) {
-            extensions = List.of(Extensions.IMPINJ_WITH_SIGNAL, Extensions.IMPINJ, Extensions.NONE);
+            extensions = List.of(VendorExtensions.IMPINJ_WITH_SIGNAL, VendorExtensions.IMPINJ, VendorExtensions.NONE);
         } else if (setup.capabilities().vendor() == Vendor.ZEBRA) {
-            extensions = List.of(Extensions.ZEBRA_PHASE, Extensions.NONE);
+            extensions = List.of(VendorExtensions.ZEBRA_PHASE, VendorExtensions.NONE);
         }
         List<Boolean> filtering =
                 plan.scope().equals(InventoryScope.EVERYTHING) ? List.of(false) : List.of(true, false);

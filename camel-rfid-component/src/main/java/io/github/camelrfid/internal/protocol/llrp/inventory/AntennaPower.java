@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 public record AntennaPower(Map<Integer, Integer> byAntenna) {
     private static final Pattern ITEM = Pattern.compile("(?:([1-9]\\d{0,2})\\s*:\\s*)?(\\d{1,2}(?:\\.\\d{1,2})?)");
 
-    static final FieldType<AntennaPower> TYPE = new OptionType<>(
+    static final FieldType<AntennaPower> TYPE = new TextOptionType<>(
             "a power in dBm, such as 27.5, or a list that names each antenna once, such as 1:30,2:24",
             AntennaPower::parse);
 

@@ -3,20 +3,26 @@ package io.github.camelrfid.internal.protocol.llrp.inventory;
 import java.time.Duration;
 
 /**
- * An inventory that the driver wants the reader to have, whatever the reader's make.
+ * Describes an inventory that the driver wants the reader to run, without any vendor-specific details.
  *
  * @param duration how long each run lasts. It is zero for the continuous inventory
  */
 public record InventoryPlan(Purpose purpose, LlrpOptions options, InventoryScope scope, Duration duration) {
-    /** What an inventory is for. Each purpose has its own ROSpec id, which the reader repeats in tag entries and events. */
+    /**
+     * What an inventory is for. Each purpose has its own ROSpec id, which the reader includes in its reads and events.
+     */
     public enum Purpose {
         /** Runs for the consumers with {@code source=push}, and reports each read at once. */
         CONTINUOUS(7001),
-        /** Runs once for each poll, and reports at its end. */
+        /** The inventory of a poll. The reader reports the reads when the inventory ends. */
         POLL(7002),
-        /** Finds the tags for an operation, and reports at its end. */
+        /**
+         * The inventory with which an operation looks for tags. The reader reports the reads when the inventory ends.
+         */
         SEARCH(7003),
-        /** Makes the reader meet the tag of an AccessSpec, and reports each read at once. */
+        /**
+         * The inventory during which the reader runs an operation on a tag. The reader reports each read immediately.
+         */
         ACCESS(7004);
 
         private static final Purpose[] ALL = values();

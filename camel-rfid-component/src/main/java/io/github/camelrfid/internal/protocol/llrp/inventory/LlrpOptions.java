@@ -12,7 +12,10 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The values of the protocol's URI options. A radio setting that is null is left as the reader has it. */
+/**
+ * The values of the URI options that are specific to LLRP. If a radio setting is null, the reader's own setting
+ * applies.
+ */
 public record LlrpOptions(
         @Nullable AntennaPower power,
         @Nullable Integer session,
@@ -42,12 +45,12 @@ public record LlrpOptions(
             .optional();
     private static final FieldSpec<Duration> INVENTORY_TIME = FieldSpec.of(
                     "inventoryTime",
-                    new DurationType(Duration.ofMillis(10), Duration.ofMinutes(1)),
+                    new DurationOptionType(Duration.ofMillis(10), Duration.ofMinutes(1)),
                     "The length of a timed inventory.")
             .withDefault(Duration.ofMillis(300));
     private static final FieldSpec<Duration> KEEPALIVE = FieldSpec.of(
                     "keepalive",
-                    new DurationType(Duration.ofMillis(100), Duration.ofHours(1)),
+                    new DurationOptionType(Duration.ofMillis(100), Duration.ofHours(1)),
                     "The time between keepalives.")
             .withDefault(Duration.ofSeconds(5));
     private static final FieldSpec<Boolean> HOLD_REPORTS = FieldSpec.of(
@@ -60,14 +63,14 @@ public record LlrpOptions(
                     "stopInput", InputLevel.TYPE, "The input level that stops the inventory.")
             .optional();
 
-    /** The options that any endpoint of a reader can set for all of them. */
+    /** The options that apply to all endpoints of a reader when any one endpoint sets them. */
     public static final List<FieldSpec<?>> SHARED = List.of(
             POWER, SESSION, RF_MODE, EXPECTED_TAGS, SEARCH_MODE, INVENTORY_TIME, KEEPALIVE, CommonOptions.READ_TID);
 
-    /** The options that count only on a consumer. */
+    /** The options that have an effect only if a consumer sets them. */
     public static final List<FieldSpec<?>> OF_CONSUMERS = List.of(CommonOptions.INPUT_EVENTS, HOLD_REPORTS);
 
-    /** The options that count only on a consumer with {@code source=push}. */
+    /** The options that have an effect only if a consumer with {@code source=push} sets them. */
     public static final List<FieldSpec<?>> OF_PUSH_CONSUMERS = List.of(START_INPUT, STOP_INPUT);
 
     /** Converts the values, and throws an {@link IllegalArgumentException} if they do not fit together. */

@@ -6,16 +6,18 @@ import io.github.camelrfid.internal.protocol.llrp.codec.Parameters;
 import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
 
 /**
- * Settings that a ROSpec must repeat from the reader's configuration. LLRP sets the power only together with the channel, and
- * the session only together with the expected number of tags.
+ * The reader's own radio settings that the driver must copy into an inventory request (ROSpec). In LLRP, a request that
+ * sets the power must also set the channel. Likewise, the Gen2 session and the expected number of tags can be set only
+ * together.
  *
- * @param channel the position of the channel in the table of a reader that does not hop
+ * @param channel the position in the reader's list of fixed frequencies. It does not apply to a reader that uses
+ *     frequency hopping
  */
 public record ReaderRadioSettings(int channel, int session, int expectedTags) {
-    /** The values for a reader that does not report its own. */
+    /** The values to assume if a reader does not report its settings. */
     public static final ReaderRadioSettings USUAL = new ReaderRadioSettings(1, 0, 32);
 
-    /** Returns whether a ROSpec with these options repeats any of the reader's settings. */
+    /** Returns whether the reader's own settings must be queried to build an inventory request with these options. */
     public static boolean areNeededFor(LlrpOptions options, Capabilities capabilities) {
         return (options.power() != null && !capabilities.hopping())
                 || (options.session() == null) != (options.expectedTags() == null);

@@ -25,7 +25,10 @@ import java.util.stream.IntStream;
 public final class RoSpecBuilder {
     private static final int GEN2 = 1;
 
-    /** The ROSpec id, antenna, channel, RSSI, first and last seen times, and count. */
+    /**
+     * The flags that ask the reader to report each read's ROSpec id, antenna, channel, RSSI, first and last time, and
+     * count.
+     */
     private static final int REPORT_CONTENTS = 0x8000 | 0x1000 | 0x0800 | 0x0400 | 0x0200 | 0x0100 | 0x0080;
 
     private static final int REPORT_PC = 0x40;
@@ -35,16 +38,20 @@ public final class RoSpecBuilder {
 
     private static final int FIRST_EPC_BIT = 32;
 
-    /** A mask is cut to 96 bits, which every reader takes. The consumer's own filter checks the rest. */
+    /**
+     * An EPC prefix is cut to 96 bits for the reader's filter, a length that every reader accepts. The consumer checks
+     * the rest.
+     */
     private static final int MAX_MASK_DIGITS = 24;
 
     private final InventoryPlan plan;
     private final LlrpOptions options;
     private final Capabilities reader;
     private final ReaderRadioSettings current;
-    private final Extensions extensions;
+    private final VendorExtensions extensions;
 
-    private RoSpecBuilder(InventoryPlan plan, Capabilities reader, ReaderRadioSettings current, Extensions extensions) {
+    private RoSpecBuilder(
+            InventoryPlan plan, Capabilities reader, ReaderRadioSettings current, VendorExtensions extensions) {
         this.plan = plan;
         this.options = plan.options();
         this.reader = reader;
@@ -58,7 +65,7 @@ public final class RoSpecBuilder {
      * @throws IllegalArgumentException if an option asks for something that the reader does not have
      */
     public static Request build(
-            InventoryPlan plan, Capabilities reader, ReaderRadioSettings current, Extensions extensions) {
+            InventoryPlan plan, Capabilities reader, ReaderRadioSettings current, VendorExtensions extensions) {
         RoSpecBuilder builder = new RoSpecBuilder(plan, reader, current, extensions);
         return LlrpWriter.message(MessageType.ADD_ROSPEC)
                 .add(parameter(ParameterType.ROSPEC)
@@ -76,11 +83,11 @@ public final class RoSpecBuilder {
         LlrpWriter stop = parameter(ParameterType.ROSPEC_STOP_TRIGGER);
         InputTrigger trigger = options.trigger();
         if (plan.purpose() != Purpose.CONTINUOUS) {
-            // It starts on START_ROSPEC, and stops after its duration.
+            // The inventory starts on the request START_ROSPEC, and stops after its duration.
             start.u8(0);
             stop.u8(1).u32(plan.duration().toMillis());
         } else if (trigger == null) {
-            // It starts as soon as it is enabled, and never stops.
+            // The inventory starts as soon as it is enabled, and never stops.
             start.u8(1);
             stop.u8(0).u32(0);
         } else {
@@ -115,7 +122,9 @@ public final class RoSpecBuilder {
                         .add(settings));
             }
         }
-        // The AISpec ends with its ROSpec. ThingMagic refuses to stop by tag observation, and Zebra restarts its radio.
+        // The antenna inventory (AISpec) has no stop trigger of its own, and ends with the ROSpec. The trigger that
+        // counts observed tags is avoided: ThingMagic readers refuse it, and it makes Zebra readers restart their
+        // radio.
         return spec.add(parameter(ParameterType.AISPEC_STOP_TRIGGER).u8(0).u32(0))
                 .add(inventory);
     }
@@ -136,7 +145,11 @@ public final class RoSpecBuilder {
         return existing;
     }
 
-    /** Impinj needs the same Gen2 settings on all antennas, so different powers need a configuration for every antenna. */
+    /**
+     * Returns the antennas that get their own configuration, or the number 0 for one shared configuration. If the
+     * powers differ, every antenna in use is listed, because Impinj readers need the same Gen2 settings on all
+     * antennas.
+     */
     private List<Integer> antennasToConfigure(List<Integer> antennas) {
         AntennaPower power = options.power();
         if (power == null || power.isSameForAll()) {
@@ -211,7 +224,10 @@ public final class RoSpecBuilder {
         return settings;
     }
 
-    /** The first filter selects its tags and unselects all others. Each further filter adds its own tags. */
+    /**
+     * Builds one Gen2 filter for each wanted EPC prefix. The first filter selects the matching tags and deselects all
+     * others. Each further filter also selects the tags that match it.
+     */
     private LlrpWriter filters() {
         List<String> masks = plan.scope().idPrefixes().stream()
                 .map(prefix -> prefix.substring(0, Math.min(prefix.length(), MAX_MASK_DIGITS)))
@@ -234,7 +250,11 @@ public final class RoSpecBuilder {
         return filters;
     }
 
-    /** A report is sent after N entries and at the end of the ROSpec. With N = 0, an endless ROSpec would never report. */
+    /**
+     * Builds the parameter that says when and what the reader reports. The reader reports after every N reads, and when
+     * the inventory ends. N is 1 for immediate reports. N = 0 means only at the end, which an endless inventory never
+     * reaches.
+     */
     private LlrpWriter reporting() {
         boolean atOnce = plan.purpose() == Purpose.CONTINUOUS || plan.purpose() == Purpose.ACCESS;
         LlrpWriter spec = parameter(ParameterType.RO_REPORT_SPEC)
@@ -243,7 +263,7 @@ public final class RoSpecBuilder {
                 .add(parameter(ParameterType.TAG_REPORT_CONTENT_SELECTOR)
                         .u16(REPORT_CONTENTS)
                         .add(parameter(ParameterType.C1G2_EPC_MEMORY_SELECTOR).u8(REPORT_PC)));
-        if (extensions == Extensions.ZEBRA_PHASE) {
+        if (extensions == VendorExtensions.ZEBRA_PHASE) {
             spec.add(custom(Vendor.ZEBRA, 708).u32(0x1000_0000));
         } else if (extensions.isImpinj()) {
             LlrpWriter switches = impinjSwitches();
@@ -254,13 +274,16 @@ public final class RoSpecBuilder {
         return spec;
     }
 
-    /** Subtype 51 switches on FastID, 52 the phase, and 67 the Doppler shift. A search always asks for the TID. */
+    /**
+     * Builds Impinj's parameters that add values to each read: subtype 51 for the TID (FastID), 52 for the phase, and
+     * 67 for the Doppler shift. An inventory with which an operation looks for tags always asks for the TID.
+     */
     private LlrpWriter impinjSwitches() {
         LlrpWriter switches = LlrpWriter.fields();
         if (options.readTid() || plan.purpose() == Purpose.SEARCH) {
             switches.add(custom(Vendor.IMPINJ, 51).u16(1));
         }
-        if (extensions == Extensions.IMPINJ_WITH_SIGNAL) {
+        if (extensions == VendorExtensions.IMPINJ_WITH_SIGNAL) {
             switches.add(custom(Vendor.IMPINJ, 52).u16(1))
                     .add(custom(Vendor.IMPINJ, 67).u16(1));
         }

@@ -32,7 +32,8 @@ import java.util.Optional;
  * The radio settings that an LLRP reader keeps for each antenna. The reader uses them wherever an endpoint's options
  * give no value.
  *
- * <p>The bytes of the section are a table with one row for each antenna and one {@code int} for each {@link Column}.
+ * <p>A {@link ConfigSection} holds its settings as bytes. Here, those bytes are a table with one row for each antenna
+ * and one {@code int} for each {@link Column}.
  */
 final class LlrpAntennaConfig {
     private enum Column {
@@ -101,7 +102,9 @@ final class LlrpAntennaConfig {
                 .toList();
     }
 
-    /** Creates a setting that has a value only while all antennas agree. */
+    /**
+     * Creates a setting that applies to all antennas. {@code getConfig} omits it if the antennas have different values.
+     */
     private static ConfigSetting<Number> forAllAntennas(
             Column column, String name, NumberType type, String description) {
         return ConfigSetting.of(
@@ -191,7 +194,10 @@ final class LlrpAntennaConfig {
         return row;
     }
 
-    /** Sends the reader's own parameters back with the changed fields, so that all other fields keep their values. */
+    /**
+     * Reads the reader's antenna configuration, replaces the changed fields, and sends it back. All other fields keep
+     * their values.
+     */
     private static void write(LlrpDriver driver, CommandChannel channel, byte[] before, byte[] after) {
         List<Map<Column, Integer>> oldRows = decode(before);
         List<Map<Column, Integer>> newRows = decode(after);

@@ -14,8 +14,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 
 /**
- * Defines getConfig, setConfig and resetConfig. The keepalive, the event switches and the holding of reports are not
- * settings here, because the driver sets them on each connection.
+ * Defines getConfig, setConfig and resetConfig. They do not cover keepalives, event notifications or the buffering of
+ * reads during an outage, because the driver sets those on each connection.
  */
 final class LlrpConfig {
     private LlrpConfig() {}
@@ -43,7 +43,8 @@ final class LlrpConfig {
                 .runs((driver, channel) -> {
                     driver.onReaderStateChanged();
                     LlrpCommands.call(channel, ConfigRequests.factoryReset().changing());
-                    // As after a restart, each endpoint applies its option config again.
+                    // Treat the reset like a restart, so that each endpoint applies the file in its option "config"
+                    // again.
                     channel.onReaderRestart(Duration.ZERO);
                     return new LinkedHashMap<>();
                 });

@@ -43,7 +43,10 @@ public final class LlrpOperations {
 
     private static final int HIGHEST_MESSAGE_TYPE = 0x3FF;
 
-    /** The host's answer to a reader that asks which commands to run on a tag. */
+    /**
+     * The type of the message with which a host tells a reader, at the reader's request, which commands to run on a
+     * tag.
+     */
     private static final int CLIENT_REQUEST_OP_RESPONSE = 55;
 
     private static final Set<Integer> QUERIES = Set.of(
@@ -201,7 +204,10 @@ public final class LlrpOperations {
         return ResultMaps.of("data", Hex.format(reply.data()));
     }
 
-    /** A report has no status, and a vendor's reply can have any layout. */
+    /**
+     * Returns the status in a reply, if it has one. A tag report has no status, and a vendor's reply can have any
+     * layout.
+     */
     private static Optional<LlrpStatus> statusOf(Frame reply) {
         try {
             return Optional.of(LlrpStatus.of(reply));

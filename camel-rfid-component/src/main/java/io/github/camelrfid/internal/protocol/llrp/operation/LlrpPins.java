@@ -81,8 +81,8 @@ final class LlrpPins {
     }
 
     /**
-     * Enables the disabled inputs for the query, if the reader allows that. A disabled input has no level, and Impinj's readers
-     * start with all inputs disabled.
+     * Returns the levels of the inputs. Disabled inputs are enabled for the time of the query, if the reader allows
+     * that, because a disabled input reports no level. Impinj's readers start with all inputs disabled.
      */
     private static List<Input> readLevels(CommandChannel channel) {
         List<Input> inputs = readInputs(channel);

@@ -28,9 +28,15 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Sends commands to one tag. Each command is an AccessSpec of its own, which names the tag's EPC, length and TID. */
+/**
+ * Sends commands to one tag. Each command is a separate AccessSpec, which selects the tag by its EPC, EPC length and
+ * TID.
+ */
 final class LlrpTagAccess implements Gen2TagAccess {
-    /** Impinj's readers write at most this many words with one command, and read at most 60. */
+    /**
+     * The most words for one read or write command. Impinj's readers can write at most 32 words at a time, and read at
+     * most 60.
+     */
     private static final int MAX_WORDS = 32;
 
     private static final int EPC_WORD = 2;
@@ -68,7 +74,10 @@ final class LlrpTagAccess implements Gen2TagAccess {
         return searchReads;
     }
 
-    /** Omits the other tags that have this tag's EPC, which would look like a failed kill or a failed change of the EPC. */
+    /**
+     * Lists the tags in the field. If this tag is gone, other tags with the same EPC are left out of the list. They
+     * would otherwise make a successful kill or EPC change look as if it had failed.
+     */
     @Override
     public InventoryResult inventory() {
         InventoryResult round = driver.findTags(channel);
@@ -117,7 +126,7 @@ final class LlrpTagAccess implements Gen2TagAccess {
         write(password, bank, offset, data, id());
         String known = tid;
         if (bank == MemoryBank.TID && known != null) {
-            // A few chips have a writable TID. The read-back must look for the new value.
+            // A few chips have a writable TID. Later commands select the tag by its TID, so update the remembered TID.
             byte[] changed = Hex.parse(known);
             for (long at = 2 * offset; at < Math.min(changed.length, 2 * offset + data.length); at++) {
                 changed[(int) at] = data[(int) (at - 2 * offset)];
@@ -136,14 +145,18 @@ final class LlrpTagAccess implements Gen2TagAccess {
         }
     }
 
-    /** Writes PC and EPC with one command, because the tag spec no longer matches after the first word has changed. */
+    /**
+     * Writes the EPC with one command, together with the PC word if the length changes. A second command would not find
+     * the tag, because commands select the tag by its old EPC.
+     */
     @Override
     public void writeEpc(byte[] password, TagId epc) {
         if (epc.length() == id().length()) {
             write(password, MemoryBank.EPC, EPC_WORD, epc.bytes(), epc);
             return;
         }
-        // The PC in a report is optional, and differs from the stored PC if the tag sends XPC words.
+        // Read the PC word from the tag's memory. An inventory report may lack it, and the reported PC differs from the
+        // stored PC if the tag sends extended PC (XPC) words.
         int storedPc = BigEndian.word(read(password, MemoryBank.EPC, PC_WORD, 1), 0);
         writePcAndEpc(password, Gen2Encoding.pcWithLength(storedPc, epc.length()), epc);
     }
@@ -153,7 +166,11 @@ final class LlrpTagAccess implements Gen2TagAccess {
         write(password, MemoryBank.EPC, PC_WORD, Gen2Encoding.pcAndEpc(pc, epc), epc);
     }
 
-    /** A tag ignores a kill with a wrong password. Only a tag that still answers afterwards has certainly survived. */
+    /**
+     * Kills the tag. A tag does not answer a kill with a wrong password, so a missing answer is ambiguous. This method
+     * then tries to read the tag. If the tag answers, the kill was refused. Otherwise the tag may or may not have been
+     * killed.
+     */
     @Override
     public void kill(byte[] password) {
         TagCommand command = TagCommand.kill(password);
@@ -198,7 +215,11 @@ final class LlrpTagAccess implements Gen2TagAccess {
         return answer;
     }
 
-    /** A tag stays silent after a wrong access password, so silence is compared with a read that has no password. */
+    /**
+     * Returns the command's result, or throws if the command failed. A tag does not answer a wrong access password.
+     * After a missing answer, the tag is therefore read with and without the password. If it answers only the read
+     * without the password, the error is reported as a wrong password.
+     */
     private AccessResult requireSuccess(TagCommand command, TagCommand.Answer answer, byte[] password) {
         TagCommand.Failure failure = answer.failure();
         if (failure == null) {
@@ -237,6 +258,6 @@ final class LlrpTagAccess implements Gen2TagAccess {
     }
 
     private LlrpWriter tagSpec() {
-        return TagPatterns.matching(target());
+        return TagSpecBuilder.matching(target());
     }
 }

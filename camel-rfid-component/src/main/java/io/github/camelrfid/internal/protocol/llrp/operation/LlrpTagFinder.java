@@ -71,7 +71,10 @@ final class LlrpTagFinder {
         return new LlrpTagAccess(driver, channel, found, searchReads);
     }
 
-    /** A TID that is all zeros after the chip's model may be shorter than reported, and would then match no tag. */
+    /**
+     * Returns whether the reported TID has only zeros after the chip's maker and model. The zeros may be padding that
+     * the tag does not store, and a command that selects the tag by the padded TID would then match no tag.
+     */
     private static boolean mayHavePaddedTid(TagRead read) {
         String tid = requireNonNull(read.tid());
         return tid.length() > MODEL_DIGITS && tid.chars().skip(MODEL_DIGITS).allMatch(digit -> digit == '0');
@@ -82,7 +85,10 @@ final class LlrpTagFinder {
         return epc != null && epc.length() == 0;
     }
 
-    /** A reader lists a tag once for each antenna that has read it, so equal tags count as one. */
+    /**
+     * Returns the reads of the only tag in the field, or throws if it is not alone. A reader lists a tag once for each
+     * antenna that has read it, so reads that differ only in their antenna or signal count as one tag.
+     */
     private List<TagRead> findOnlyTag() {
         List<TagRead> reads = TagSearch.requireAlone(channel.session(), requireNonNull(target.epc()), () -> {
             InventoryResult round = driver.findTags(channel);
@@ -97,7 +103,7 @@ final class LlrpTagFinder {
         return reads;
     }
 
-    /** Returns the reads of the first inventory that may be reads of the target. */
+    /** Runs inventories until one has reads that could be from the requested tag, and returns those reads. */
     private List<TagRead> findCandidates() {
         for (int round = 0; round < TagSearch.ROUNDS; round++) {
             List<TagRead> reads = driver.findTags(channel).tags();
@@ -163,11 +169,14 @@ final class LlrpTagFinder {
         return identity(answer.tag(), target.tid());
     }
 
-    /** Repeats a read that may have failed because of a weak signal, so that a long TID is not taken for a short TID. */
+    /**
+     * Reads the given number of TID words. A failure that a weak signal could cause is retried, because the caller
+     * would otherwise conclude that the TID is shorter than it really is.
+     */
     private TagCommand.Answer readTid(int words) {
         for (int attempt = 1; ; attempt++) {
             TagCommand.Answer answer = tidRead(words)
-                    .run(driver, channel, TagPatterns.matching(target), LlrpTagAccess.waitTime(driver, channel))
+                    .run(driver, channel, TagSpecBuilder.matching(target), LlrpTagAccess.waitTime(driver, channel))
                     .filter(each -> isTarget(each, words))
                     .orElseThrow(this::notFound);
             boolean weak = answer.failure() == TagCommand.Failure.NO_ANSWER
@@ -178,21 +187,27 @@ final class LlrpTagFinder {
         }
     }
 
-    /** Checks the reader's choice of the tag, because the TID that is read here decides which tag is changed. */
+    /**
+     * Returns whether the tag that answered is the requested tag. The reader's own matching is not trusted, because the
+     * TID in this answer decides which tag is modified later.
+     */
     private boolean isTarget(TagCommand.Answer answer, int words) {
         byte[] tid = answer.result().data();
         return mayBeTarget(identity(answer.tag(), tid.length == 2 * words ? Hex.format(tid) : null));
     }
 
-    /** Lets the reader look for another tag that the request also names, for the time of one inventory. */
+    /**
+     * Throws if a second tag also matches the request. For the time of one inventory, the reader looks for a tag with
+     * the same EPC and another TID. If the request has only a TID, it looks for the same TID with another EPC.
+     */
     private void requireNoOtherTagAnswers(TagRead found) {
         String tid = found.tid();
         if (tid == null || (target.epc() != null && !hasLongerTid(found))) {
             return;
         }
         LlrpWriter others = target.epc() == null
-                ? TagPatterns.sameTidOtherEpc(found.tagId(), tid)
-                : TagPatterns.sameEpcOtherTid(found.tagId(), tid);
+                ? TagSpecBuilder.sameTidOtherEpc(found.tagId(), tid)
+                : TagSpecBuilder.sameEpcOtherTid(found.tagId(), tid);
         if (tidRead(1).run(driver, channel, others, driver.inventoryTime()).isPresent()) {
             throw ambiguous();
         }
@@ -202,7 +217,10 @@ final class LlrpTagFinder {
         return TagCommand.read(LlrpTagAccess.noPassword(), MemoryBank.TID, 0, words);
     }
 
-    /** Returns the values of a read that describe the tag itself. */
+    /**
+     * Returns a copy of the read with the given TID, and without the values that vary between reads, such as antenna
+     * and RSSI.
+     */
     private static TagRead identity(TagRead read, @Nullable String tid) {
         return new TagRead(
                 read.tagType(), read.tagId(), read.pc(), null, null, null, new TagRead.Details(read.xpc(), tid));

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
-import io.github.camelrfid.internal.protocol.llrp.driver.AccessOutcome;
-import io.github.camelrfid.internal.protocol.llrp.driver.AccessRequest;
 import io.github.camelrfid.internal.protocol.llrp.driver.LlrpDriver;
+import io.github.camelrfid.internal.protocol.llrp.driver.TagAccessOutcome;
+import io.github.camelrfid.internal.protocol.llrp.driver.TagAccessRequest;
 import io.github.camelrfid.internal.protocol.llrp.report.AccessResult;
 import io.github.camelrfid.internal.reader.gen2.Gen2LockOperations;
 import io.github.camelrfid.internal.reader.gen2.MemoryBank;
@@ -19,12 +19,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One Gen2 command in an AccessSpec, and the meaning of its result codes, which differ from command to command.
+ * One Gen2 command that the reader runs on a tag, and the meaning of its result codes, which differ between commands.
  *
- * @param action what the command does, in words that are followed by "the tag" in a message
- * @param failures the meanings of the result codes from 1
+ * @param action the command's verb for error messages, such as "to read"
+ * @param failures the meanings of the result codes 1, 2, 3 and so on
  */
-record TagCommand(String action, AccessRequest.Operation operation, List<Failure> failures) {
+record TagCommand(String action, TagAccessRequest.Operation operation, List<Failure> failures) {
     /** Why a command failed. */
     enum Failure {
         NO_ANSWER("no tag answered"),
@@ -90,7 +90,7 @@ record TagCommand(String action, AccessRequest.Operation operation, List<Failure
     }
 
     static TagCommand lock(byte[] password, List<Gen2LockOperations.Area> areas, Gen2LockOperations.Action action) {
-        // LLRP names the privilege 0 "Read_Write", although it locks the area.
+        // LLRP calls the value 0 "Read_Write", although it locks the memory area.
         int privilege = switch (action) {
             case LOCK -> 0;
             case LOCK_PERMANENTLY -> 1;
@@ -115,13 +115,13 @@ record TagCommand(String action, AccessRequest.Operation operation, List<Failure
     }
 
     private static TagCommand of(String action, int type, LlrpWriter fields, Failure... failures) {
-        return new TagCommand(action, new AccessRequest.Operation(type, fields.toBytes()), List.of(failures));
+        return new TagCommand(action, new TagAccessRequest.Operation(type, fields.toBytes()), List.of(failures));
     }
 
     private static LlrpWriter address(byte[] password, MemoryBank bank, long offset) {
         return LlrpWriter.fields()
                 .bytes(password)
-                .u8(TagPatterns.bankBits(bank))
+                .u8(TagSpecBuilder.bankBits(bank))
                 .u16(Math.toIntExact(offset));
     }
 
@@ -131,8 +131,8 @@ record TagCommand(String action, AccessRequest.Operation operation, List<Failure
      * @return empty if no tag matched, in which case the command has certainly not run
      */
     Optional<Answer> run(LlrpDriver driver, CommandChannel channel, LlrpWriter tagSpec, Duration waitTime) {
-        AccessOutcome outcome =
-                driver.access(channel, new AccessRequest(tagSpec, List.of(operation), isChange(), waitTime));
+        TagAccessOutcome outcome =
+                driver.access(channel, new TagAccessRequest(tagSpec, List.of(operation), isChange(), waitTime));
         return outcome.results().stream()
                 .findFirst()
                 .map(result -> new Answer(requireNonNull(outcome.tag()), result, failureOf(result.code())));
@@ -156,7 +156,9 @@ record TagCommand(String action, AccessRequest.Operation operation, List<Failure
      */
     record Answer(
             TagRead tag, AccessResult result, @Nullable Failure failure) {
-        /** Impinj's readers also report a tag error if the tag stays silent. */
+        /**
+         * Returns whether the tag may not have answered at all. Impinj's readers report that case as a tag error too.
+         */
         boolean mayBeSilence() {
             return failure == Failure.NO_ANSWER || failure == Failure.TAG_ERROR;
         }

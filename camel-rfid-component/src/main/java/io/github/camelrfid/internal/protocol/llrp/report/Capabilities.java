@@ -13,7 +13,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * What a reader says about itself. A part that the reader leaves out gives zeros and empty tables.
+ * The capabilities that a reader reports. If the reader omits a group of them, those numbers are 0 and those tables are
+ * empty.
  *
  * @param maxOperations the most operations in one AccessSpec, or 0 if the reader states no limit
  * @param maxFilters the most Gen2 filters in an inventory
@@ -145,8 +146,8 @@ public record Capabilities(
     }
 
     /**
-     * Returns the frequencies in kHz to which the channel index of a tag entry refers. The list is empty if the reader has
-     * several hop tables, because an entry does not say which table is in use.
+     * Returns the reader's channel frequencies in kHz. A read names its channel by a position in this list. The list is
+     * empty if the reader has several frequency hopping tables, because a read does not say which table was in use.
      */
     public List<Integer> channelsKhz() {
         if (!hopping) {

@@ -7,8 +7,8 @@ import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
 import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
-import io.github.camelrfid.internal.protocol.llrp.codec.OperationIds;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
+import io.github.camelrfid.internal.protocol.llrp.codec.TagOperationIds;
 import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
 import io.github.camelrfid.internal.reader.field.BigEndian;
 import io.github.camelrfid.internal.text.Hex;
@@ -19,11 +19,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes the tag entries of one reader's reports. Every read passes through this class, so it walks the bytes directly
- * and builds no parameter objects.
+ * Decodes the entries (one for each read) in a reader's tag reports. Every read passes through this class, so for speed
+ * it parses the bytes directly and builds no parameter objects.
  *
- * <p>LLRP lets a reader leave out a value that equals the last value that it sent. The decoder therefore carries the antenna,
- * RSSI, channel, count and PC word over to later entries. A time is carried over only within its report.
+ * <p>LLRP lets a reader omit a value that equals the last value that it sent. If an entry lacks the antenna, RSSI,
+ * channel, count or PC word, the decoder therefore uses the value from an earlier entry. It reuses an earlier time only
+ * within the same report.
  */
 public final class TagReportDecoder {
     /** Receives each tag entry. During the call, the decoder's other methods describe that entry. */
@@ -38,7 +39,10 @@ public final class TagReportDecoder {
     private static final int TLV_HEADER_BYTES = 4;
     private static final int IMPINJ_TID = 55;
 
-    /** A longer TID is left out of the read. The queues count reads, so each read must have a bounded size. */
+    /**
+     * A longer TID is left out of the read. The event queues limit only the number of reads, so each read's size must
+     * be limited too.
+     */
     private static final int MAX_TID_BYTES = 128;
 
     private static final int IMPINJ_PHASE = 56;
@@ -79,7 +83,10 @@ public final class TagReportDecoder {
         channelsKhz = plausible ? frequencies.toArray(Integer[]::new) : new Integer[0];
     }
 
-    /** Forgets the values that are carried over, because a new connection has begun. */
+    /**
+     * Forgets the values of earlier reads, which fill in values that the reader omits. Call this when a new connection
+     * begins.
+     */
     public void forgetValues() {
         antenna = null;
         rssiDbm = null;
@@ -120,7 +127,7 @@ public final class TagReportDecoder {
         return roSpecId;
     }
 
-    /** Returns the access results of the current entry, apart from the read that supplied its TID. */
+    /** Returns the tag operation results in the entry being decoded, except the result of the driver's own TID read. */
     public List<AccessResult> results() {
         return results;
     }
@@ -147,7 +154,8 @@ public final class TagReportDecoder {
                 int type = bytes[at] & 0x7F;
                 int size = ParameterType.valueBytes(type);
                 if (size == 0) {
-                    // An unknown TV parameter has no length, so the rest of the entry cannot be read.
+                    // A type-value (TV) parameter has no length field. If its type is unknown, the rest of the entry
+                    // cannot be parsed.
                     break;
                 }
                 if (size >= to - at) {
@@ -188,7 +196,8 @@ public final class TagReportDecoder {
                 ? Instant.ofEpochMilli(timeMicros / 1000)
                 : null;
         Integer frequencyKhz = channel >= 1 && channel <= channelsKhz.length ? channelsKhz[channel - 1] : null;
-        // The PC word holds the EPC's length, so the last PC word cannot belong to an EPC of another length.
+        // If the reader omitted the PC word, reuse the previous one, but only for an EPC of the same length, because
+        // the PC word contains the EPC's length.
         return new TagRead(
                 TagType.GEN2,
                 id,
@@ -260,7 +269,7 @@ public final class TagReportDecoder {
         } catch (MalformedMessageException e) {
             return false;
         }
-        if (type == ParameterType.C1G2_READ_RESULT && result.operationId() == OperationIds.TID) {
+        if (type == ParameterType.C1G2_READ_RESULT && result.operationId() == TagOperationIds.TID) {
             tid = result.code() == 0 && result.data().length <= MAX_TID_BYTES ? Hex.format(result.data()) : tid;
         } else {
             if (results.isEmpty()) {
@@ -287,7 +296,7 @@ public final class TagReportDecoder {
                 case IMPINJ_PHASE -> phaseRadians = (value % 4096) * (2 * Math.PI / 4096);
                 case IMPINJ_DOPPLER -> dopplerHz = (short) value / 16.0;
                 case IMPINJ_RSSI -> rssiDbm = hasRssi ? rssiDbm : Integer.valueOf(Math.round((short) value / 100f));
-                // A TID that is followed by a child parameter has failed its parity check.
+                // The reader appends a child parameter to a TID that failed its parity check. Such a TID is ignored.
                 case IMPINJ_TID ->
                     tid = at + 2 + 2 * value == to && 2 * value <= MAX_TID_BYTES ? Hex.format(bytes, at + 2, to) : tid;
                 default -> {}

@@ -5,13 +5,13 @@ import static io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter.parame
 import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
-import io.github.camelrfid.internal.protocol.llrp.codec.OperationIds;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
+import io.github.camelrfid.internal.protocol.llrp.codec.TagOperationIds;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan.Purpose;
 import java.util.List;
 
 /** Builds the ADD_ACCESSSPEC messages of the driver. */
-final class AccessSpecs {
+final class AccessSpecBuilder {
     /** The id of the AccessSpec that reads each tag's TID. The AccessSpecs of operations have higher ids. */
     static final int TID_SPEC_ID = 7000;
 
@@ -20,12 +20,15 @@ final class AccessSpecs {
 
     private static final int TID_BANK = 0x80;
 
-    /** The EPC bank, and the flag that the tag must match the mask. */
+    /** The byte of a tag pattern that selects the EPC bank, and requires the tag to match the pattern. */
     private static final int MATCH_IN_EPC_BANK = 0x60;
 
-    private AccessSpecs() {}
+    private AccessSpecBuilder() {}
 
-    /** Returns a spec that never ends, and whose empty mask matches every tag. Its results arrive with the usual reports. */
+    /**
+     * Returns the request that adds an AccessSpec to read the TID of every tag. The AccessSpec never expires, and its
+     * empty mask matches all tags. The TIDs arrive in the normal inventory reports.
+     */
     static Request readingEveryTid() {
         LlrpWriter command = LlrpWriter.fields()
                 .add(parameter(ParameterType.C1G2_TAG_SPEC)
@@ -35,7 +38,7 @@ final class AccessSpecs {
                                 .bits(0, new byte[0])
                                 .bits(0, new byte[0])))
                 .add(parameter(ParameterType.C1G2_READ)
-                        .u16(OperationIds.TID)
+                        .u16(TagOperationIds.TID)
                         .u32(0)
                         .u8(TID_BANK)
                         .u16(0)
@@ -43,11 +46,14 @@ final class AccessSpecs {
         return add(TID_SPEC_ID, 0, false, command);
     }
 
-    /** Returns a spec that runs once, and only during the ROSpec for access. Its results are reported at once. */
-    static Request runningOnce(int specId, AccessRequest request, List<Integer> operationIds) {
+    /**
+     * Returns the request that adds an AccessSpec which runs once and reports its results immediately. It can run only
+     * during the inventory that the driver starts for tag access ({@link Purpose#ACCESS}).
+     */
+    static Request runningOnce(int specId, TagAccessRequest request, List<Integer> operationIds) {
         LlrpWriter command = LlrpWriter.fields().add(request.tagSpec());
         for (int i = 0; i < operationIds.size(); i++) {
-            AccessRequest.Operation operation = request.operations().get(i);
+            TagAccessRequest.Operation operation = request.operations().get(i);
             command.add(parameter(operation.type()).u16(operationIds.get(i)).bytes(operation.fields()));
         }
         return add(specId, Purpose.ACCESS.roSpecId, true, command);

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What a reader accepts on the current connection.
+ * The reader model and the vendor extensions that decide which parameters a request on this connection may contain.
  *
  * @param impinjEnabled whether the host has enabled Impinj's extensions
  */
-record Dialect(ReaderModel model, boolean impinjEnabled) {
+record VendorDialect(ReaderModel model, boolean impinjEnabled) {
 
     /**
      * Reads the Custom parameters at the current position, and returns the data of each by its subtype. The request is

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Decides which tags answer an inventory round, from the power, the filters and the tags' Gen2 session flags. */
-final class Singulator {
+final class RespondingTagSelector {
     private static final int BEST_SENSITIVITY_DBM = -80;
     private static final long SESSION_1_PERSISTENCE = TimeUnit.SECONDS.toMicros(1);
     private static final long UNPOWERED_PERSISTENCE = TimeUnit.SECONDS.toMicros(2);
@@ -34,7 +34,10 @@ final class Singulator {
         return answering;
     }
 
-    /** Every tag is in range at full power. Each dB less raises the RSSI that a tag needs by 1 dB, from -80 dBm. */
+    /**
+     * Returns whether the tag is in range at the antenna's power and sensitivity. At full power and best sensitivity,
+     * every tag is. For each dB of power below the maximum, the tag's RSSI must be 1 dB further above -80 dBm.
+     */
     private static boolean isInRange(Gen2Chip chip, AntennaSettings settings, ReaderModel model) {
         int reductionCentiDb = ReaderModel.FULL_POWER_CENTI_DBM - settings.powerCentiDbm(model);
         int sensitivityDb =
@@ -43,7 +46,10 @@ final class Singulator {
         return marginDb * 100 >= reductionCentiDb && marginDb >= sensitivityDb;
     }
 
-    /** Applies the filters in order. Tags start as selected only if the first filter cannot select any. */
+    /**
+     * Returns whether the Gen2 filters select the tag when applied in order. If the first filter can only deselect
+     * tags, every tag starts as selected. Otherwise every tag starts as deselected.
+     */
     private static boolean isSelected(Gen2Chip chip, List<Filter> filters) {
         boolean selected = filters.isEmpty()
                 || filters.get(0).action() == 2

@@ -15,13 +15,16 @@ import java.util.Optional;
  * Builds the C1G2TagSpec of an AccessSpec, which decides on which tag the reader runs the spec. A tag spec holds one or
  * two patterns, and a tag must satisfy both.
  */
-final class TagPatterns {
+final class TagSpecBuilder {
     private static final int MATCH = 0x20;
     private static final int PC_BIT_ADDRESS = 16;
 
-    private TagPatterns() {}
+    private TagSpecBuilder() {}
 
-    /** Matches a tag that has every value of the target. */
+    /**
+     * Returns a tag spec that matches a tag with the target's EPC and TID. A value that the target lacks is not
+     * compared.
+     */
     static LlrpWriter matching(TagTarget target) {
         LlrpWriter spec = LlrpWriter.parameter(ParameterType.C1G2_TAG_SPEC);
         Optional.ofNullable(target.epc()).ifPresent(epc -> spec.add(epc(epc, true)));

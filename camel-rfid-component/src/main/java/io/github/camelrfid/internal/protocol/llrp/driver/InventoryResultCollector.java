@@ -8,9 +8,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Collects what the reader reports during one run of a ROSpec with a duration. The link session's monitor guards it. */
-final class InventoryRun {
-    /** Further entries of one inventory are not collected, so that a reader that never stops cannot fill the heap. */
+/**
+ * Collects the reads and tag operation results that the reader reports during one inventory of limited duration. The
+ * link session's monitor guards this class.
+ */
+final class InventoryResultCollector {
+    /** The most reads that are collected for one inventory, so that a reader that never stops cannot fill the heap. */
     static final int MAX_TAGS = HeapLimit.INVENTORY_READS.value();
 
     final Purpose purpose;
@@ -25,18 +28,21 @@ final class InventoryRun {
     private @Nullable TagRead accessedTag;
     private final List<AccessResult> results = new ArrayList<>();
 
-    InventoryRun(Purpose purpose, List<Integer> operationIds) {
+    InventoryResultCollector(Purpose purpose, List<Integer> operationIds) {
         this.purpose = purpose;
         this.operationIds = operationIds;
     }
 
-    /** Returns false if the run has no room for the read. */
+    /** Adds the read, or returns false if {@link #MAX_TAGS} reads have already been collected. */
     boolean add(TagRead read) {
         lostReads |= tags.size() >= MAX_TAGS;
         return tags.size() < MAX_TAGS && tags.add(read);
     }
 
-    /** Takes the results that belong to this run, in the order of the operations. A result that is repeated is ignored. */
+    /**
+     * Stores the reported results whose operation ids are awaited, in the order of the operations. A duplicate is
+     * ignored.
+     */
     void addResults(TagRead tag, List<AccessResult> reported) {
         for (AccessResult result : reported) {
             if (results.size() < operationIds.size() && result.operationId() == operationIds.get(results.size())) {
@@ -53,7 +59,7 @@ final class InventoryRun {
                         || results.get(results.size() - 1).code() != 0);
     }
 
-    AccessOutcome outcome() {
-        return new AccessOutcome(accessedTag, List.copyOf(results));
+    TagAccessOutcome outcome() {
+        return new TagAccessOutcome(accessedTag, List.copyOf(results));
     }
 }

@@ -3,7 +3,7 @@ package io.github.camelrfid.simulator.internal.llrp;
 import java.util.BitSet;
 
 /** The state of what is plugged into a reader. It survives a restart. */
-final class Wiring {
+final class AntennaAndInputState {
     private final BitSet highInputs = new BitSet();
     private final BitSet unpluggedAntennas = new BitSet();
 

@@ -6,8 +6,11 @@ import io.github.camelrfid.internal.text.TextUtils;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 
-/** The type of an option that Camel has already converted to a {@link Duration}. On the wire, it is a count of milliseconds. */
-record DurationType(Duration least, Duration most) implements FieldType<Duration> {
+/**
+ * The type of an option that Camel has already converted to a {@link Duration}. It is encoded as a number of
+ * milliseconds.
+ */
+record DurationOptionType(Duration least, Duration most) implements FieldType<Duration> {
     @Override
     public String allowed() {
         return "a duration from " + TextUtils.format(least) + " to " + TextUtils.format(most);

@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Builds and splits the bytes that an LLRP reader sends. */
-final class LlrpBytes {
+final class LlrpTestMessages {
     /** What a frame decoder found in a stream. */
     static final class Decoded implements FrameDecoder.Sink {
         final List<Frame> frames = new ArrayList<>();
@@ -36,7 +36,7 @@ final class LlrpBytes {
         }
     }
 
-    private LlrpBytes() {}
+    private LlrpTestMessages() {}
 
     static Decoded split(byte[]... pieces) {
         Decoded decoded = new Decoded();

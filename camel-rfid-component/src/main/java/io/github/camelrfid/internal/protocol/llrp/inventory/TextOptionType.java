@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** The type of an option that is written as text with its own syntax. The value's {@code toString} returns that text. */
-record OptionType<T>(String allowed, Function<String, Optional<T>> parser) implements FieldType<T> {
+record TextOptionType<T>(String allowed, Function<String, Optional<T>> parser) implements FieldType<T> {
     @Override
     public T parse(Object given) {
         return parser.apply(given.toString().strip())

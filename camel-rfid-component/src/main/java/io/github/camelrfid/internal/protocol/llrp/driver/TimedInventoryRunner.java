@@ -5,7 +5,7 @@ import io.github.camelrfid.error.ReaderUnavailableException;
 import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
-import io.github.camelrfid.internal.protocol.llrp.codec.OperationIds;
+import io.github.camelrfid.internal.protocol.llrp.codec.TagOperationIds;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan.Purpose;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryScope;
@@ -16,9 +16,15 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** Runs the ROSpecs that end after a duration: inventories, and accesses to a tag. The link lock guards this class. */
-final class TimedRuns {
-    /** How long after its duration a ROSpec is stopped by the host, if the reader has sent no event for its end. */
+/**
+ * Runs the inventories (ROSpecs) that have a limited duration. They serve polls, and operations that find or access a
+ * tag. The link lock guards this class.
+ */
+final class TimedInventoryRunner {
+    /**
+     * The extra time that the host waits for the event that an inventory has ended, before it stops the inventory
+     * itself.
+     */
     private static final Duration END_EVENT_DELAY = Duration.ofMillis(500);
 
     private static final int ACCESS_SPEC_IDS = 1_000_000;
@@ -28,7 +34,7 @@ final class TimedRuns {
     private int accessCount;
     private int operationCount;
 
-    TimedRuns(SpecInstaller specs, MessageRouter router) {
+    TimedInventoryRunner(SpecInstaller specs, MessageRouter router) {
         this.specs = specs;
         this.router = router;
     }
@@ -36,7 +42,7 @@ final class TimedRuns {
     /** If the reader fails after it has reported tags, those tags are returned as an incomplete result. */
     InventoryResult inventory(CommandChannel channel, InventoryPlan plan) {
         specs.install(channel, plan);
-        InventoryRun run = new InventoryRun(plan.purpose(), List.of());
+        InventoryResultCollector run = new InventoryResultCollector(plan.purpose(), List.of());
         router.setRun(run);
         specs.setUncertain(true);
         boolean cutShort = false;
@@ -44,7 +50,8 @@ final class TimedRuns {
             start(channel, plan.purpose());
             channel.awaitPushed(plan.duration().plus(END_EVENT_DELAY), () -> run.ended || channel.isCancelled());
             if (isTrueNow(channel, () -> run.ended)) {
-                // Some readers send a report after the end event. It arrives before the reply to this request.
+                // Some readers send a last report after the event that the inventory has ended. Send a harmless request
+                // and wait for its reply, because that report arrives before the reply.
                 channel.send(Request.of(MessageType.GET_ROSPECS));
             } else {
                 cutShort = channel.isCancelled();
@@ -64,23 +71,23 @@ final class TimedRuns {
     }
 
     /**
-     * Runs an AccessSpec at most once. The spec is tied to a ROSpec that ends by itself, so even after a lost connection it can
-     * run only until that end. If this method fails, the state stays uncertain, and the driver deletes all specs at its next
-     * chance.
+     * Runs tag operations (an AccessSpec) at most once. The AccessSpec can run only during an inventory of limited
+     * duration, so even after a lost connection it cannot run once that inventory has ended. If this method fails, the
+     * driver deletes all of the reader's specs as soon as it can.
      */
-    AccessOutcome access(CommandChannel channel, LlrpOptions options, AccessRequest request) {
+    TagAccessOutcome access(CommandChannel channel, LlrpOptions options, TagAccessRequest request) {
         specs.install(
                 channel, new InventoryPlan(Purpose.ACCESS, options, InventoryScope.EVERYTHING, request.waitTime()));
         accessCount = accessCount % ACCESS_SPEC_IDS + 1;
-        int specId = AccessSpecs.TID_SPEC_ID + accessCount;
+        int specId = AccessSpecBuilder.TID_SPEC_ID + accessCount;
         List<Integer> operationIds = request.operations().stream()
-                .map(operation -> OperationIds.of(operationCount++, operation.readsPasswords()))
+                .map(operation -> TagOperationIds.of(operationCount++, operation.readsPasswords()))
                 .toList();
-        InventoryRun run = new InventoryRun(Purpose.ACCESS, operationIds);
+        InventoryResultCollector run = new InventoryResultCollector(Purpose.ACCESS, operationIds);
         router.setRun(run);
         specs.setUncertain(true);
         try {
-            LlrpCommands.call(channel, AccessSpecs.runningOnce(specId, request, operationIds));
+            LlrpCommands.call(channel, AccessSpecBuilder.runningOnce(specId, request, operationIds));
             Request enable = LlrpCommands.forSpec(MessageType.ENABLE_ACCESSSPEC, specId);
             LlrpCommands.call(channel, request.changing() ? enable.changing() : enable);
             start(channel, Purpose.ACCESS);
@@ -102,7 +109,7 @@ final class TimedRuns {
      * Stops the radio and deletes the AccessSpec. The reader deletes a spec that has run, and then refuses to delete it again.
      * So a spec that can still be deleted has not run.
      */
-    private void stopAndDelete(CommandChannel channel, int specId, InventoryRun run) {
+    private void stopAndDelete(CommandChannel channel, int specId, InventoryResultCollector run) {
         stop(channel, Purpose.ACCESS);
         boolean deleted = LlrpCommands.tryCall(channel, LlrpCommands.forSpec(MessageType.DELETE_ACCESSSPEC, specId))
                 .isSuccess();
@@ -114,7 +121,7 @@ final class TimedRuns {
         specs.setUncertain(false);
     }
 
-    /** Evaluates a condition on a run while no frame is being handled. */
+    /** Evaluates the condition once, under the monitor that the thread which handles received frames also holds. */
     private static boolean isTrueNow(CommandChannel channel, BooleanSupplier condition) {
         return channel.awaitPushed(Duration.ZERO, condition);
     }

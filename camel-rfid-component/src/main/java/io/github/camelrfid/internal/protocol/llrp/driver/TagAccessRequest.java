@@ -6,13 +6,14 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * Operations that run once, on the first tag that matches.
+ * Tag operations that the reader runs once, on the first tag that matches {@code tagSpec}.
  *
  * @param tagSpec the C1G2TagSpec parameter that selects the tag
- * @param changing whether an operation changes the tag, so that a missing result is an unknown outcome
+ * @param changing whether an operation modifies the tag. If so, a missing result means that the tag may or may not have
+ *     been modified
  * @param waitTime how long the reader looks for the tag
  */
-public record AccessRequest(LlrpWriter tagSpec, List<Operation> operations, boolean changing, Duration waitTime) {
+public record TagAccessRequest(LlrpWriter tagSpec, List<Operation> operations, boolean changing, Duration waitTime) {
     /**
      * One operation of an AccessSpec.
      *

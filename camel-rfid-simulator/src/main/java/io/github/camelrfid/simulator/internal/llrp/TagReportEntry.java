@@ -6,12 +6,15 @@ import io.github.camelrfid.simulator.internal.llrp.ReportSpec.Value;
 import java.util.List;
 
 /** One TagReportData parameter: a read of a tag, or several merged reads. */
-final class TagEntry {
+final class TagReportEntry {
 
     /** Where a read happened. The spec index and the channel count from 1. */
     record Origin(long roSpecId, int specIndex, int inventorySpecId, int channel) {}
 
-    /** Reads are merged if their keys are equal. A value that is not reported is 0 in the key. */
+    /**
+     * Reads with equal keys are merged into one report entry. An id that the host did not ask to be reported is 0 in
+     * the key.
+     */
     record MergeKey(String epc, String results, List<Long> ids) {}
 
     final ReportSpec report;
@@ -30,7 +33,7 @@ final class TagEntry {
     /** The result parameters of the access operations, in hex. */
     String results = "";
 
-    TagEntry(Gen2Chip chip, Origin origin, ReportSpec report, long now) {
+    TagReportEntry(Gen2Chip chip, Origin origin, ReportSpec report, long now) {
         this.report = report;
         this.origin = origin;
         this.epc = chip.id();
@@ -61,7 +64,7 @@ final class TagEntry {
         return report.has(value) ? number : 0;
     }
 
-    void merge(TagEntry later) {
+    void merge(TagReportEntry later) {
         peakRssiDbm = Math.max(peakRssiDbm, later.peakRssiDbm);
         lastSeen = later.lastSeen;
         count = Math.min(0xFFFF, count + 1);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Combines what the endpoints of one reader ask for. An option that one endpoint sets applies to all of them, so a producer
  * need not repeat the radio settings of a consumer.
  */
-final class EndpointDemands implements InventoryControl {
+final class EndpointRequirements implements InventoryControl {
     /** The combined needs of all endpoints at one moment. */
     record Combined(LlrpOptions options, InventoryScope scope, List<ReadDemand> pushConsumers) {
         /** Returns whether a consumer wants the reads of a continuous inventory now. */
@@ -43,7 +43,7 @@ final class EndpointDemands implements InventoryControl {
     private Map<ReaderHandle<?>, Endpoint> endpoints = Map.of();
     private volatile Combined combined;
 
-    EndpointDemands(String reader) {
+    EndpointRequirements(String reader) {
         this.reader = reader;
         this.combined = combine(List.of());
     }
@@ -67,7 +67,9 @@ final class EndpointDemands implements InventoryControl {
         change(all -> all.remove(endpoint));
     }
 
-    /** Leaves everything as it was if the changed endpoints conflict. */
+    /**
+     * Applies a change to the set of endpoints. If their options then conflict, this method throws and changes nothing.
+     */
     private void change(Consumer<Map<ReaderHandle<?>, Endpoint>> change) {
         Map<ReaderHandle<?>, Endpoint> changed = new LinkedHashMap<>(endpoints);
         change.accept(changed);
@@ -96,7 +98,10 @@ final class EndpointDemands implements InventoryControl {
                 .toList();
     }
 
-    /** A consumer without a trigger would miss reads if it shared the inventory of a consumer with a trigger. */
+    /**
+     * Throws unless all consumers have the same {@code startInput} and {@code stopInput}. They share one inventory, so
+     * a consumer without these options would miss reads whenever another consumer's input stopped the inventory.
+     */
     private void requireSameTrigger(List<Endpoint> pushConsumers) {
         long triggers = pushConsumers.stream()
                 .map(consumer -> LlrpOptions.of(consumer.options()).trigger())

@@ -1,0 +1,35 @@
+package io.github.camelrfid.internal.protocol.llrp.codec;
+
+/**
+ * The ids that the driver gives to the tag operations (read, write, lock, kill) that it sends to a reader. The result
+ * of a read contains the operation's id, but not the memory bank. Reads of the password bank therefore get ids from a
+ * separate range, so that their results can be masked in logs.
+ */
+public final class TagOperationIds {
+    /**
+     * The id of the read operation that fetches the TID of every inventoried tag. The value is unusual, so that an
+     * operation that another program has left in the reader is unlikely to have it.
+     */
+    public static final int TID = 7000;
+
+    /** The number of ids for operations that read passwords, and also the number of ids for all other operations. */
+    private static final int RANGE = 0x2000;
+
+    private static final int FIRST_PLAIN = 0x4000;
+    private static final int FIRST_SECRET = FIRST_PLAIN + RANGE;
+
+    private TagOperationIds() {}
+
+    /** Returns the id for the operation with this sequence number. */
+    public static int of(int sequence, boolean readsPasswords) {
+        return (readsPasswords ? FIRST_SECRET : FIRST_PLAIN) + Math.floorMod(sequence, RANGE);
+    }
+
+    /**
+     * Returns whether the result of the operation with this id may contain passwords. This is also true for an id that
+     * the driver never uses, because the memory bank of that operation is unknown.
+     */
+    static boolean mayReadPasswords(int id) {
+        return id != TID && (id < FIRST_PLAIN || id >= FIRST_SECRET);
+    }
+}

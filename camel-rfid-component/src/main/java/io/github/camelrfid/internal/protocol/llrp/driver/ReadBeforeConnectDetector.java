@@ -1,0 +1,65 @@
+package io.github.camelrfid.internal.protocol.llrp.driver;
+
+import io.github.camelrfid.internal.protocol.llrp.report.ReaderTime;
+import io.github.camelrfid.internal.protocol.llrp.report.TagReportDecoder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Recognises "held" reads, which a reader made before the current connection and buffered until the host was back.
+ *
+ * <p>Every read counts as held until the driver has deleted the previous connection's inventory (ROSpec). After that, a
+ * read is held if its timestamp is earlier than that of the reader's first message on this connection. Both timestamps
+ * come from the reader's clock, so that clock need not be right. The link session's monitor guards this class.
+ */
+final class ReadBeforeConnectDetector {
+    private @Nullable ReaderTime connectedAt;
+    private boolean oldSpecsDeleted;
+    private boolean newReadsBegan;
+
+    void onConnected(@Nullable ReaderTime time) {
+        connectedAt = time;
+    }
+
+    /**
+     * Records that the driver has deleted the inventory (ROSpec) of the previous connection.
+     *
+     * @param holdsReports whether the reader was asked to buffer its reads during an outage. If so, buffered reads may
+     *     still arrive after the reader has confirmed the deletion
+     */
+    void onOldSpecsDeleted(boolean holdsReports) {
+        oldSpecsDeleted = true;
+        newReadsBegan |= !holdsReports;
+    }
+
+    /**
+     * Moves the recorded connect time back if an inventory starts at an earlier time. This happens when the reader's
+     * clock is set back, and new reads would otherwise seem to have been made before the connection.
+     */
+    void onInventoryStarted(@Nullable ReaderTime time) {
+        if (oldSpecsDeleted && isBeforeConnect(time)) {
+            connectedAt = time;
+        }
+    }
+
+    /**
+     * Returns whether the read that was just decoded was made before the current connection. Reports arrive in order,
+     * so after the first new read, all further reads are new too.
+     */
+    boolean isHeld(TagReportDecoder entry) {
+        if (!newReadsBegan && oldSpecsDeleted) {
+            newReadsBegan = !isBeforeConnect(entry.time().orElse(null));
+        }
+        return !newReadsBegan;
+    }
+
+    /**
+     * Returns whether the time is before the connect. Returns false if either time is unknown, or if only one is in
+     * UTC.
+     */
+    private boolean isBeforeConnect(@Nullable ReaderTime time) {
+        return time != null
+                && connectedAt != null
+                && time.utc() == connectedAt.utc()
+                && time.micros() < connectedAt.micros();
+    }
+}
