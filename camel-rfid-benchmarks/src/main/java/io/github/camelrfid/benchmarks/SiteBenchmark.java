@@ -89,8 +89,9 @@ final class SiteBenchmark implements Benchmark {
             Timing.await("the gateway has all reads", () -> pages.sum("api/readers", "reads") >= sent);
             // The gateway keeps up if the outputs soon have all events that are in its backlogs now.
             long expected = emit.equals("reads") ? sent : readers.size() * Math.min(total, TAGS_PER_READER);
-            long due = Math.max(
-                    OUTPUTS * expected, pages.sum("api/outputs", "delivered") + pages.sum("api/outputs", "backlog"));
+            // A backlog still counts delivered events until their deletion is committed. With presence, the departures
+            // that follow make up for that excess. With reads, no events follow, but their exact number is known.
+            long due = emit.equals("reads") ? OUTPUTS * expected : Math.max(OUTPUTS * expected, pages.sum("api/outputs", "delivered") + pages.sum("api/outputs", "backlog"));
             Timing.await(
                     "the outputs have caught up",
                     () -> pages.sum("api/outputs", "delivered") + pages.sum("api/outputs", "dropped") >= due);
