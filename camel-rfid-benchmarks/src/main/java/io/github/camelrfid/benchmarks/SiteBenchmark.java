@@ -91,7 +91,11 @@ final class SiteBenchmark implements Benchmark {
             long expected = emit.equals("reads") ? sent : readers.size() * Math.min(total, TAGS_PER_READER);
             // A backlog still counts delivered events until their deletion is committed. With presence, the departures
             // that follow make up for that excess. With reads, no events follow, but their exact number is known.
-            long due = emit.equals("reads") ? OUTPUTS * expected : Math.max(OUTPUTS * expected, pages.sum("api/outputs", "delivered") + pages.sum("api/outputs", "backlog"));
+            long due = emit.equals("reads")
+                    ? OUTPUTS * expected
+                    : Math.max(
+                            OUTPUTS * expected,
+                            pages.sum("api/outputs", "delivered") + pages.sum("api/outputs", "backlog"));
             Timing.await(
                     "the outputs have caught up",
                     () -> pages.sum("api/outputs", "delivered") + pages.sum("api/outputs", "dropped") >= due);

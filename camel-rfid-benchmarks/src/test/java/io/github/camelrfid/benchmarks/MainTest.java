@@ -15,6 +15,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MainTest {
     @TempDir
@@ -23,54 +25,72 @@ class MainTest {
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private final ByteArrayOutputStream err = new ByteArrayOutputStream();
 
-    @Test
-    void briefRunCountsEveryReadAndReportsEveryKey() throws IOException {
-        assertThat(run("--brief")).as("%s", err).isZero();
-
-        JsonNode results = results();
-        List<String> keys = List.of(
-                "readsVsNetty",
-                "readsVsTunedNetty",
-                "readsVsCeiling",
+    /** Each value lists a benchmark's positive results. The first key also selects the benchmark. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "readsVsNetty readsVsTunedNetty readsVsCeiling batchedReadsVsNetty pushBytesPerRead",
                 "llrpReadsVsMm",
                 "llrpDecodeVsLtk",
                 "pollsVsBareSocket",
-                "kafkaVsNetty",
-                "batchedReadsVsNetty",
-                "batchedKafkaVsNetty",
-                "batchedKafkaVsAggregate",
-                "spooledBatchedKafkaVsNetty",
+                "kafkaVsNetty spooledKafkaVsNetty",
+                "batchedKafkaVsNetty batchedKafkaVsAggregate spooledBatchedKafkaVsNetty",
                 "hotTagBatchedVsSingle",
                 "threeBacklogsReadsPerSecond",
-                "fleetMedianVsNetty",
-                "lightFleetMedianVsNetty",
-                "spooledKafkaVsNetty",
-                "fleetReaders",
-                "fleetP99VsNetty",
                 "presenceCostAtTenfoldTags",
-                "pushBytesPerRead",
-                "polledFleetThreads",
-                "polledFleetHeapMegabytes",
-                "polledFleetBackMillis",
                 "epcDecodesPerSecond",
-                "drainShareOfLine",
-                "sitePresenceHeapMegabytes",
-                "siteReadsHeapMegabytes",
-                "watchFirstReadMillis");
-        assertThat(keys)
-                .allSatisfy(key ->
-                        assertThat(results.required(key).doubleValue()).as(key).isPositive());
-        assertThat(results.required("fleetReaders").asInt()).isEqualTo(RunProfile.BRIEF.readers());
-        assertThat(results.required("siteReadsLost").asInt()).isZero();
-        assertThat(results.required("fleetLost").asInt()).isZero();
-        assertThat(results.has("soakEvents")).isFalse();
-        assertThat(results.has("sqlBatchedVsSingle"))
-                .isEqualTo(LocalPostgreSql.findPrograms().isPresent());
-        assertThat(out.toString(UTF_8)).contains(keys).contains("polledFleetIdleCpuPercent");
+                "drainShareOfLine"
+            })
+    void briefRunCountsEveryReadAndReportsEveryKey(String keys) throws IOException {
+        String[] expected = keys.split(" ", -1);
+
+        runBriefly(expected[0], expected);
     }
 
     @Test
-    void soakRunsOnRequest() throws IOException {
+    void pushingFleetLosesNoRead() throws IOException {
+        JsonNode results = runBriefly("fleetLost", "fleetMedianVsNetty", "lightFleetMedianVsNetty", "fleetP99VsNetty");
+
+        assertThat(results.required("fleetReaders").asInt()).isEqualTo(RunProfile.BRIEF.readers());
+        assertThat(results.required("fleetLost").asInt()).isZero();
+    }
+
+    @Test
+    void polledFleetReportsItsResources() throws IOException {
+        runBriefly("polledFleetThreads", "polledFleetThreads", "polledFleetHeapMegabytes", "polledFleetBackMillis");
+
+        assertThat(out.toString(UTF_8)).contains("polledFleetIdleCpuPercent");
+    }
+
+    @Test
+    void siteLosesNoRead() throws IOException {
+        JsonNode results = runBriefly("siteReadsLost", "sitePresenceHeapMegabytes", "siteReadsHeapMegabytes");
+
+        assertThat(results.required("siteReadsLost").asInt()).isZero();
+    }
+
+    @Test
+    void sqlBenchmarkRunsIfPostgreSqlIsInstalled() throws IOException {
+        assertThat(run("--brief", "sqlBatchedVsSingle")).as("%s", err).isZero();
+
+        assertThat(results().has("sqlBatchedVsSingle"))
+                .isEqualTo(LocalPostgreSql.findPrograms().isPresent());
+    }
+
+    private JsonNode runBriefly(String key, String... positiveResults) throws IOException {
+        assertThat(run("--brief", key)).as("%s", err).isZero();
+        JsonNode results = results();
+        assertThat(positiveResults)
+                .allSatisfy(result -> assertThat(results.required(result).doubleValue())
+                        .as(result)
+                        .isPositive());
+        assertThat(out.toString(UTF_8)).contains(positiveResults);
+        return results;
+    }
+
+    @Test
+    void soakRunsOnlyOnRequest() throws IOException {
+        assertThat(new SoakBenchmark(System.err).runsByDefault()).isFalse();
         assertThat(run("--brief", "soak")).as("%s", err).isZero();
 
         assertThat(results().required("soakConnections").asInt()).isGreaterThan(8);
@@ -82,6 +102,7 @@ class MainTest {
         assertThat(run("--brief", "watchFirstReadMillis")).isZero();
 
         assertThat(results().get("trials").fieldNames()).toIterable().containsExactly("watchFirstReadMillis");
+        assertThat(results().required("watchFirstReadMillis").doubleValue()).isPositive();
     }
 
     @Test
