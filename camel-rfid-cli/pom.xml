@@ -171,6 +171,13 @@
   <build>
     <finalName>rfid</finalName>
     <plugins>
+      <!-- The tests run in two JVMs, because they mostly wait for readers, servers and child processes. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>

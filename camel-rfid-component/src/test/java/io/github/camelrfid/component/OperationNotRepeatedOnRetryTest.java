@@ -40,6 +40,7 @@ import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.model.RouteDefinition;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,6 +53,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Tests routes that send a changing operation, such as a relay pulse, to a reader. When the spool or {@code
  * source=database} delivers an event again, the operation must not reach the reader a second time.
  */
+@Tag("slow")
 class OperationNotRepeatedOnRetryTest {
     private static final int READ_DATABASE = 0x06;
 

@@ -14,6 +14,7 @@ import io.github.camelrfid.testing.EventCollector;
 import io.github.camelrfid.testing.OperationClient;
 import io.github.camelrfid.testing.PresenceAssertions;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Tests presence while an operation has switched the radio off. The reader then reports an empty field, although its
  * tags are still there.
  */
+@Tag("slow")
 class RadioOffPresenceTest {
     private static final String PRESENCE = "?emit=presence&zone=dock&departAfter=600ms&delay=10&source=";
 

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -25,6 +26,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * Corrupts the arguments of each operation's examples at random. Preparing such a request must succeed or throw
  * {@code InvalidRequestException}.
  */
+@Tag("slow")
 class RequestFuzzTest {
     private static final List<Object> VALUES = Arrays.asList(
             null,

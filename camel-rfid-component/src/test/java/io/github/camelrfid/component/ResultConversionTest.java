@@ -48,7 +48,8 @@ class ResultConversionTest {
     void invalidJsonIsRejectedWithThePositionOfTheError() {
         assertThatThrownBy(() -> context.getTypeConverter().convertTo(OperationResult.class, "{\"data\":CAFEF00D}"))
                 .cause()
-                .hasMessage("Cannot read an operation's result: it is not a valid JSON object: text must be in double quotes (line 1, column 17)");
+                .hasMessage(
+                        "Cannot read an operation's result: it is not a valid JSON object: text must be in double quotes (line 1, column 17)");
     }
 
     @Test

@@ -14,12 +14,14 @@ import io.github.camelrfid.simulator.SohReader;
 import io.github.camelrfid.testing.CamelRfidExtension;
 import io.github.camelrfid.testing.EventCollector;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests several addressed readers on one RS-485 bus. */
+@Tag("slow")
 class Rs485BusTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();

@@ -24,12 +24,14 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tests a serial gateway that serves a second client, sends text, or keeps dropping the connection. */
+@Tag("slow")
 class SerialGatewayInterferenceTest {
     private static final int MM_GET_MATCH = 0x2C;
     private static final int SOH_INVENTORY = 0x18;

@@ -12,11 +12,13 @@ import io.github.camelrfid.testing.CamelRfidExtension;
 import io.github.camelrfid.testing.OperationClient;
 import java.time.Duration;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Tests the commands that only some mm models support. A reader does not reply to a command that it lacks. */
+@Tag("slow")
 class MmOptionalCommandsTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();

@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,6 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Runs the routes and commands of every Markdown page on simulated readers. An example that cannot run here must be quoted
  * from a tested project, or be listed in {@link #SKIPPED_COMMANDS}.
  */
+@Tag("slow")
 class ManualTest {
     /** Patterns of the commands that this test does not run, each with the reason. */
     private static final Map<String, String> SKIPPED_COMMANDS = Map.of(

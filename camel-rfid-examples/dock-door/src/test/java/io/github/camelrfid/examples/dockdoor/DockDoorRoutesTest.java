@@ -23,9 +23,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.camel.main.Main;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class DockDoorRoutesTest {
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final List<String> RECEIVED = List.of("receiving in_progress urn:epc:id:sgln:9521141.00001.1");
