@@ -44,9 +44,9 @@ record DepartureTimeout(long minNanos, long maxNanos, boolean assumesGap) {
     }
 
     /**
-     * Returns the initial estimate of the longest interval between a new tag's reads. If the tag has departed before
-     * and is read again within {@code maxDepartAfter} of its last read, the reader probably only missed it. The time
-     * between those two reads then counts as such an interval.
+     * Returns the first estimate of how long the reader may miss a tag that has just arrived. The tag may have departed
+     * shortly before. If it is read again within {@code maxDepartAfter} of its last read, the reader had probably only
+     * missed it. The estimate then takes the time between those two reads into account.
      */
     float firstGap(TrackedTag tag, @Nullable TrackedTag previousStay) {
         if (!assumesGap) {

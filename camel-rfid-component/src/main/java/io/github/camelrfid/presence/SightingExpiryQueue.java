@@ -17,7 +17,10 @@ final class SightingExpiryQueue {
      */
     private static final int SLOTS_PER_WAIT = 60;
 
-    /** An element of a circular list. Each list has one element that is not a sighting and marks its two ends. */
+    /**
+     * An element of a circular, doubly linked list. Each list also has one sentinel element, which holds no data and
+     * stands between the last element and the first.
+     */
     static class Node {
         private Node older = this;
         private Node newer = this;

@@ -24,7 +24,8 @@ final class GatewayWebServer implements PresenceView.Listener, AutoCloseable {
 
     GatewayWebServer(Gateway gateway) {
         this.gateway = gateway;
-        this.http = GatewayHttpServer.forSite(gateway.site().http(), new GatewaySiteView(gateway, presence), meters);
+        this.http =
+                GatewayHttpServer.forSite(gateway.site().http(), new RunningGatewayStatus(gateway, presence), meters);
     }
 
     /** Opens the port. The gateway's Camel context must not have started yet. */

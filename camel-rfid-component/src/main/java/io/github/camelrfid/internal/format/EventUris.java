@@ -34,8 +34,8 @@ final class EventUris {
             return inNamespace(tag.tagType().toString(), tag.tagId().toString());
         }
         Epc epc = tag.epc();
-        // Schemes such as sgtin+ have no EPC URI. For them, epcisUri() below already returns a Digital Link. It is used
-        // instead of digitalLink() because it omits any date in the EPC, which is not part of the tag's identity.
+        // A scheme such as sgtin+ has no EPC URI, and is left to the last statement of this method. There, epcisUri()
+        // returns its Digital Link without any date, because a date is not part of the identity.
         String link = digitalLink && epc != null && epc.uri() != null ? epc.digitalLink() : null;
         if (link != null) {
             return link;

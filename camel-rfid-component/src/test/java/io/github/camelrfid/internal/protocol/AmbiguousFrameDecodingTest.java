@@ -43,7 +43,10 @@ class AmbiguousFrameDecodingTest {
                         .isEqualTo(frames.stream().map(Hex::format).toList()));
     }
 
-    /** Returns a truncated tag frame whose antenna byte makes the checksum valid when the given frames follow it. */
+    /**
+     * Returns the start of a tag frame. A decoder that reads on into the given frames takes one of their bytes as the
+     * checksum. The antenna number is chosen so that this checksum is valid.
+     */
     private static byte[] truncatedWithValidChecksum(int length, List<byte[]> following) {
         byte[] cut = Arrays.copyOf(MmFrames.read("3034257BF7194E4000001A85", 0, -55), length);
         byte[] stream = joined(List.of(cut, joined(following)));

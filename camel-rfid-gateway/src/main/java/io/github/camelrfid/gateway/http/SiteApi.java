@@ -5,7 +5,10 @@ import io.vertx.core.Vertx;
 import io.vertx.ext.web.Router;
 import java.time.InstantSource;
 
-/** The endpoints that only a site has: the API, its OpenAPI description and the page. */
+/**
+ * The HTTP endpoints that {@code rfid serve} has and {@code rfid run} lacks: the API, its OpenAPI description and the
+ * status page.
+ */
 record SiteApi(
         SiteView view, EventLog events, SignalHistory signals, InstantSource clock, MonotonicClock monotonicClock) {
 

@@ -47,8 +47,8 @@ public final class Output {
     private static final Logger LOG = LoggerFactory.getLogger(Output.class);
 
     /**
-     * How often an idle output checks its connection, and counts the refused events that it keeps for {@code rfid
-     * replay}.
+     * The interval of two checks while an output has nothing to send. The output tests its connection. It also counts
+     * the stored events that its destination has refused, because {@code rfid replay} may have removed some.
      */
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
 

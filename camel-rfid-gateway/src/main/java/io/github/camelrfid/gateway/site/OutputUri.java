@@ -2,7 +2,7 @@ package io.github.camelrfid.gateway.site;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.camelrfid.gateway.site.SiteNode.Setting;
+import io.github.camelrfid.gateway.site.SiteFileValue.Setting;
 import io.github.camelrfid.internal.text.NameSuggestions;
 import java.net.URI;
 import java.net.URISyntaxException;

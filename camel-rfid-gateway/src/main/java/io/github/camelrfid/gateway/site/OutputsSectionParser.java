@@ -3,7 +3,7 @@ package io.github.camelrfid.gateway.site;
 import static java.util.Objects.requireNonNull;
 
 import io.github.camelrfid.event.EventType;
-import io.github.camelrfid.gateway.site.SiteNode.Setting;
+import io.github.camelrfid.gateway.site.SiteFileValue.Setting;
 import io.github.camelrfid.internal.format.EpcisWriter;
 import io.github.camelrfid.internal.text.NameSuggestions;
 import java.time.Clock;
@@ -71,7 +71,7 @@ record OutputsSectionParser(SiteSettingConverter values) {
         Setting uriSetting = requireNonNull(settings.get("uri"));
         OutputUri uri =
                 SiteSettingConverter.atLine(uriSetting.line(), () -> OutputUri.parse(values.uri(uriSetting), values));
-        if (entry.value() instanceof SiteNode.Mapping) {
+        if (entry.value() instanceof SiteFileValue.Mapping) {
             SiteSettingConverter.mapping(entry, keysFor(uri));
         }
         Destination destination = SiteSettingConverter.atLine(uriSetting.line(), () -> uri.toDestination(settings));

@@ -2,8 +2,8 @@ package io.github.camelrfid.gateway.site;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.camelrfid.gateway.site.SiteNode.Sequence;
-import io.github.camelrfid.gateway.site.SiteNode.Setting;
+import io.github.camelrfid.gateway.site.SiteFileValue.Sequence;
+import io.github.camelrfid.gateway.site.SiteFileValue.Setting;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -87,7 +87,7 @@ record ReadersSectionParser(SiteSettingConverter values) {
 
     private void add(List<EndpointOption> options, Setting setting) {
         String value;
-        if (setting.value() instanceof SiteNode.Mapping && setting.key().equals("zones")) {
+        if (setting.value() instanceof SiteFileValue.Mapping && setting.key().equals("zones")) {
             value = SiteSettingConverter.mapping(setting).values().stream()
                     .map(zone -> zone.key() + ":" + values.text(zone))
                     .collect(Collectors.joining(","));

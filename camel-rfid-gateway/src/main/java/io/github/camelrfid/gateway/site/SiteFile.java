@@ -3,8 +3,8 @@ package io.github.camelrfid.gateway.site;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.gateway.http.HttpSettings;
-import io.github.camelrfid.gateway.site.SiteNode.Mapping;
-import io.github.camelrfid.gateway.site.SiteNode.Setting;
+import io.github.camelrfid.gateway.site.SiteFileValue.Mapping;
+import io.github.camelrfid.gateway.site.SiteFileValue.Setting;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,13 +41,13 @@ public final class SiteFile {
         SiteSettingConverter values =
                 new SiteSettingConverter(file.toAbsolutePath().resolveSibling(""), environment, new Secrets());
         try {
-            return toSite(SiteNodeParser.parse(text), file, values);
+            return toSite(SiteFileValueParser.parse(text), file, values);
         } catch (SiteException e) {
             throw e.inFile(file.toString(), values.secrets());
         }
     }
 
-    private static Site toSite(SiteNode root, Path file, SiteSettingConverter values) {
+    private static Site toSite(SiteFileValue root, Path file, SiteSettingConverter values) {
         if (!(root instanceof Mapping)) {
             throw new SiteException(
                     root.line(),

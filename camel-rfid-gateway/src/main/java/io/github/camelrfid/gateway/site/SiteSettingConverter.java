@@ -1,10 +1,10 @@
 package io.github.camelrfid.gateway.site;
 
-import io.github.camelrfid.gateway.site.SiteNode.Empty;
-import io.github.camelrfid.gateway.site.SiteNode.Mapping;
-import io.github.camelrfid.gateway.site.SiteNode.Scalar;
-import io.github.camelrfid.gateway.site.SiteNode.Sequence;
-import io.github.camelrfid.gateway.site.SiteNode.Setting;
+import io.github.camelrfid.gateway.site.SiteFileValue.Empty;
+import io.github.camelrfid.gateway.site.SiteFileValue.Mapping;
+import io.github.camelrfid.gateway.site.SiteFileValue.Scalar;
+import io.github.camelrfid.gateway.site.SiteFileValue.Sequence;
+import io.github.camelrfid.gateway.site.SiteFileValue.Setting;
 import io.github.camelrfid.internal.text.NameSuggestions;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.io.File;
@@ -43,7 +43,7 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
         }
     }
 
-    /** Returns the settings of a map. A key without a value counts as an empty map. */
+    /** Returns the entries of a setting whose value is a YAML map. A setting without a value has no entries. */
     static Map<String, Setting> mapping(@Nullable Setting setting) {
         if (setting == null || setting.value() instanceof Empty) {
             return Map.of();

@@ -47,14 +47,14 @@ public final class ReaderEngine {
     }
 
     public synchronized DeviceLink openLink(LinkListener host, LinkEncoding encoding) {
-        if (firmware instanceof SingleHostFirmware) {
+        if (firmware instanceof OneClientReaderFirmware) {
             awaitNoLiveLink();
         }
         if (!powered) {
             throw new IllegalStateException("The simulated " + firmware.protocol() + " reader is powered off");
         }
         HostLink link = new HostLink(host, encoding, firmware.framing().hasChecksum());
-        if (firmware instanceof SingleHostFirmware single) {
+        if (firmware instanceof OneClientReaderFirmware single) {
             admit(link, single);
         } else {
             links.add(link);
@@ -90,7 +90,7 @@ public final class ReaderEngine {
      * Accepts a new connection, or refuses it if another host is connected. An existing connection that an injected
      * fault has silenced does not count, and is replaced by the new connection.
      */
-    private void admit(HostLink link, SingleHostFirmware single) {
+    private void admit(HostLink link, OneClientReaderFirmware single) {
         update(() -> links.removeIf(HostLink::isDead));
         if (links.isEmpty()) {
             links.add(link);
@@ -112,7 +112,7 @@ public final class ReaderEngine {
     public synchronized void update(Runnable change) {
         firmware.catchUp(powered);
         change.run();
-        if (firmware instanceof SingleHostFirmware single) {
+        if (firmware instanceof OneClientReaderFirmware single) {
             if (links.isEmpty()) {
                 single.onDisconnect();
                 notifyAll();
@@ -188,7 +188,7 @@ public final class ReaderEngine {
     public void push(Supplier<List<byte[]>> frames) {
         links.forEach(link -> link.sendQueue().awaitIdle());
         updateAndFlush(() -> {
-            if (firmware instanceof SingleHostFirmware single) {
+            if (firmware instanceof OneClientReaderFirmware single) {
                 sendQueuedMessages(single);
             }
             sendUnsolicited(frames.get(), links);
@@ -235,7 +235,7 @@ public final class ReaderEngine {
             requestLog.add(toLoggedRequest(request, Kind.SILENCE));
             return;
         }
-        if (!(firmware instanceof SingleHostFirmware single)) {
+        if (!(firmware instanceof OneClientReaderFirmware single)) {
             executeAndReply(link, request);
         } else if (single.isAcknowledgement(request)) {
             requestLog.add(toLoggedRequest(request, null));
@@ -254,7 +254,7 @@ public final class ReaderEngine {
      * Sends the unsolicited messages that the firmware has queued, in order. Consecutive tag reports are sent together,
      * so that a fault on pushed reads treats them as one push.
      */
-    private void sendQueuedMessages(SingleHostFirmware single) {
+    private void sendQueuedMessages(OneClientReaderFirmware single) {
         if (links.isEmpty() || isSilent()) {
             return;
         }
@@ -358,7 +358,7 @@ public final class ReaderEngine {
         Optional<Duration> interval = links.isEmpty() ? Optional.empty() : firmware.pushInterval();
         if (interval.isEmpty()) {
             pushTimer.cancel();
-        } else if (firmware instanceof SingleHostFirmware
+        } else if (firmware instanceof OneClientReaderFirmware
                 && (isSilent() || links.get(0).sendQueue().isBusy())) {
             pushTimer.runWithin(BLOCKED_LINK_RETRY);
         } else {
@@ -371,7 +371,7 @@ public final class ReaderEngine {
             pushTimer.cancel();
             List<HostLink> idleLinks =
                     links.stream().filter(link -> !link.sendQueue().isBusy()).toList();
-            if (firmware instanceof SingleHostFirmware single) {
+            if (firmware instanceof OneClientReaderFirmware single) {
                 if (!idleLinks.isEmpty() || single.isClosing()) {
                     sendQueuedMessages(single);
                 }

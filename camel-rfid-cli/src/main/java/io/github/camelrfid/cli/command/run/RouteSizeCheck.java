@@ -33,7 +33,7 @@ final class RouteSizeCheck {
     /** The number of values in a node, and the number of levels of lists and maps. */
     private record Size(long values, int depth) {}
 
-    /** A list or map that has begun and not ended. */
+    /** A YAML list or map whose start the parser has passed, and whose end it has not yet reached. */
     private static final class OpenNode {
         final Optional<Anchor> anchor;
         long values = 1;

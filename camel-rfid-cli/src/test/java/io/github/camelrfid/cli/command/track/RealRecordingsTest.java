@@ -64,8 +64,8 @@ class RealRecordingsTest {
                 .filter(event -> event.type() == EventType.MOVED)
                 .count();
 
-        // A standing tag arrives at whichever antenna the reader uses first. Most tags then move once, to the nearest
-        // antenna.
+        // These tags do not move. Each is first reported in the zone of whichever antenna the reader uses first. For
+        // most tags, one moved event then corrects that to the nearest antenna.
         assertThat(moves).isLessThanOrEqualTo(standing.size() * 5L / 4);
     }
 }

@@ -70,9 +70,9 @@ public final class ChangeJournal {
     }
 
     /**
-     * Marks the event as completed, so it will not be retried. A copy of the exchange (from a wire tap, for example)
-     * may still be running. From now on that copy may write to tags and readers even if the journal cannot be stored,
-     * because no retry can repeat those writes.
+     * Marks the event as completed, so it will not be retried. Before this call, a write to a tag or reader is refused
+     * unless the journal can record it, because a retry could repeat the write. After this call no retry can come. A
+     * copy of the exchange that is still running, from a wire tap for example, may therefore write without the journal.
      */
     public void complete() {
         completed = true;

@@ -31,7 +31,10 @@ final class TagMovementSimulator extends RouteBuilder {
         place(door, epc, serial % 2 == 1 ? position : STEPS - 1 - position);
     }
 
-    /** Puts a case between antenna 1, at position 0, and antenna 2. The nearer antenna gets the stronger signal. */
+    /**
+     * Puts a tagged box somewhere between antenna 1 and antenna 2. Position 0 is directly at antenna 1. The antenna
+     * that is nearer to the box gets the stronger signal.
+     */
     static void place(SimulatedReader door, String epc, int position) {
         door.clear()
                 .add(

@@ -3,9 +3,9 @@ package io.github.camelrfid.simulator.internal.llrp;
 import io.github.camelrfid.simulator.internal.Bytes;
 import io.github.camelrfid.simulator.internal.CommandFailedException;
 import io.github.camelrfid.simulator.internal.LinkEncoding;
+import io.github.camelrfid.simulator.internal.OneClientReaderFirmware;
 import io.github.camelrfid.simulator.internal.RequestContext;
 import io.github.camelrfid.simulator.internal.RequestFraming;
-import io.github.camelrfid.simulator.internal.SingleHostFirmware;
 import io.github.camelrfid.simulator.internal.TagChip;
 import io.github.camelrfid.simulator.internal.gen2.Gen2Chip;
 import io.github.camelrfid.simulator.internal.llrp.ReaderSettings.Event;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * The firmware of a simulated LLRP reader. It executes the host's requests, runs the inventories, and sends the
  * reports.
  */
-public final class LlrpFirmware extends SingleHostFirmware {
+public final class LlrpFirmware extends OneClientReaderFirmware {
     public static final int PORTS = ReaderModel.PORTS;
 
     private static final int CONNECTED = 0;

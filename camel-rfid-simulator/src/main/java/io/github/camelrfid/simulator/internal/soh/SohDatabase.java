@@ -16,8 +16,8 @@ public final class SohDatabase {
     private long overwritten;
 
     /**
-     * Adds the same round of reads {@code times} times. Rounds that later rounds would immediately overwrite are not
-     * stored, but their records are counted as overwritten.
+     * Adds the same round of reads {@code times} times. A full database overwrites its oldest records. To save work,
+     * this method skips the rounds that would be overwritten at once, and only counts their records as overwritten.
      */
     void add(List<byte[]> round, long times) {
         long kept = round.isEmpty() ? 0 : Math.min(times, capacity / round.size() + 1L);

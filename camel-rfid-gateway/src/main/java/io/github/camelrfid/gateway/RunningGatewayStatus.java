@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Supplies the HTTP server with the current state of a running gateway. A reader's state comes from the health check of
  * its consumer.
  */
-record GatewaySiteView(Gateway gateway, PresenceView presence) implements SiteView {
+record RunningGatewayStatus(Gateway gateway, PresenceView presence) implements SiteView {
     @Override
     public List<ReaderStatus> readers() {
         return gateway.site().readers().stream().map(this::statusOf).toList();
@@ -71,7 +71,7 @@ record GatewaySiteView(Gateway gateway, PresenceView presence) implements SiteVi
     public TagPage presentTags(@Nullable String zone, Predicate<TagRead> filter, @Nullable String after, int limit) {
         PresenceView.Page page = presence.page(zone, filter, after, limit);
         return new TagPage(
-                page.tags().stream().map(GatewaySiteView::toPresentTag).toList(), page.next());
+                page.tags().stream().map(RunningGatewayStatus::toPresentTag).toList(), page.next());
     }
 
     private static PresentTag toPresentTag(TagState tag) {

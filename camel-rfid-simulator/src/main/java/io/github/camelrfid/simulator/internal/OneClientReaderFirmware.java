@@ -5,7 +5,7 @@ package io.github.camelrfid.simulator.internal;
  * reader does. Such a firmware queues its unsolicited messages. {@link #pushRound} takes them from the queue, and
  * {@link #pushInterval} returns the time until the next message may be due.
  */
-public abstract class SingleHostFirmware extends Firmware {
+public abstract class OneClientReaderFirmware extends Firmware {
 
     protected abstract void onConnect();
 

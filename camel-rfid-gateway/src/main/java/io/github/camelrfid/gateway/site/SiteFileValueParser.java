@@ -5,11 +5,11 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import io.github.camelrfid.gateway.site.SiteNode.Empty;
-import io.github.camelrfid.gateway.site.SiteNode.Mapping;
-import io.github.camelrfid.gateway.site.SiteNode.Scalar;
-import io.github.camelrfid.gateway.site.SiteNode.Sequence;
-import io.github.camelrfid.gateway.site.SiteNode.Setting;
+import io.github.camelrfid.gateway.site.SiteFileValue.Empty;
+import io.github.camelrfid.gateway.site.SiteFileValue.Mapping;
+import io.github.camelrfid.gateway.site.SiteFileValue.Scalar;
+import io.github.camelrfid.gateway.site.SiteFileValue.Sequence;
+import io.github.camelrfid.gateway.site.SiteFileValue.Setting;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -35,8 +35,8 @@ import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
-/** Parses YAML or JSON into {@link SiteNode}s. It refuses duplicate keys, deep nesting and aliases that expand too far. */
-final class SiteNodeParser {
+/** Parses YAML or JSON into {@link SiteFileValue}s. It refuses duplicate keys, deep nesting and aliases that expand too far. */
+final class SiteFileValueParser {
     static final int MAX_DEPTH = 16;
     static final int MAX_VALUES = 100_000;
 
@@ -61,28 +61,31 @@ final class SiteNodeParser {
             .enable(JsonReadFeature.ALLOW_UNQUOTED_FIELD_NAMES)
             .build();
 
-    /** The node that an anchor names, and the number of values that an alias of it stands for. */
-    private record Anchored(SiteNode node, int values) {}
+    /**
+     * The node that a YAML anchor names, and the number of values inside that node. Each alias of the anchor counts
+     * that number towards the limit on the size of the file.
+     */
+    private record Anchored(SiteFileValue node, int values) {}
 
     private final Map<String, Anchored> anchors = new HashMap<>();
     private int values;
 
-    private SiteNodeParser() {}
+    private SiteFileValueParser() {}
 
-    static SiteNode parse(String saved) {
+    static SiteFileValue parse(String saved) {
         // Text that is pasted from a web page brings Markdown fences and non-breaking spaces with it.
         String text = PASTED_SPACES
                 .matcher(saved.replaceAll("(?m)^```\\w* *$", ""))
                 .replaceAll(spaces -> " ".repeat(spaces.group().length()));
         String start = text.stripLeading();
         return start.startsWith("{") || start.startsWith("/")
-                ? new SiteNodeParser().parseJson(text)
-                : new SiteNodeParser().parseYaml(text);
+                ? new SiteFileValueParser().parseJson(text)
+                : new SiteFileValueParser().parseYaml(text);
     }
 
-    private SiteNode parseJson(String text) {
+    private SiteFileValue parseJson(String text) {
         try (JsonParser json = JSON.createParser(text)) {
-            SiteNode root = json.nextToken() == null ? new Empty(1) : readJson(json, 0);
+            SiteFileValue root = json.nextToken() == null ? new Empty(1) : readJson(json, 0);
             if (json.nextToken() != null) {
                 throw new SiteException(lineOf(json), "There is text after the JSON object. Remove it");
             }
@@ -99,7 +102,7 @@ final class SiteNodeParser {
         }
     }
 
-    private SiteNode readJson(JsonParser json, int depth) throws IOException {
+    private SiteFileValue readJson(JsonParser json, int depth) throws IOException {
         int line = lineOf(json);
         count(1, depth, line);
         if (json.hasToken(JsonToken.START_OBJECT)) {
@@ -113,7 +116,7 @@ final class SiteNodeParser {
             return new Mapping(settings, line);
         }
         if (json.hasToken(JsonToken.START_ARRAY)) {
-            List<SiteNode> items = new ArrayList<>();
+            List<SiteFileValue> items = new ArrayList<>();
             while (json.nextToken() != JsonToken.END_ARRAY) {
                 items.add(readJson(json, depth + 1));
             }
@@ -122,14 +125,14 @@ final class SiteNodeParser {
         return json.hasToken(JsonToken.VALUE_NULL) ? new Empty(line) : scalar(json.getText(), line);
     }
 
-    private SiteNode parseYaml(String text) {
-        SiteNode root = new Empty(1);
+    private SiteFileValue parseYaml(String text) {
+        SiteFileValue root = new Empty(1);
         try {
             Iterator<Event> events =
                     new Parse(LoadSettings.builder().build()).parseString(text).iterator();
             while (events.hasNext()) {
                 if (events.next() instanceof DocumentStartEvent) {
-                    SiteNode document = readYaml(events.next(), events, 0);
+                    SiteFileValue document = readYaml(events.next(), events, 0);
                     if (!(root instanceof Empty || document instanceof Empty)) {
                         throw new SiteException(document.line(), "A second document begins. Remove the line with ---");
                     }
@@ -182,7 +185,7 @@ final class SiteNodeParser {
         return new SiteException(line, "This is not valid YAML. " + fix);
     }
 
-    private SiteNode readYaml(Event event, Iterator<Event> events, int depth) {
+    private SiteFileValue readYaml(Event event, Iterator<Event> events, int depth) {
         int line = lineOf(event);
         if (event instanceof AliasEvent alias) {
             Anchored anchored = anchors.get(alias.getAlias().getValue());
@@ -194,7 +197,7 @@ final class SiteNodeParser {
         }
         int before = values;
         count(1, depth, line);
-        SiteNode node;
+        SiteFileValue node;
         if (event instanceof ScalarEvent scalar) {
             if (scalar.getTag().filter(tag -> tag.startsWith("!")).isPresent()) {
                 throw new SiteException(line, "YAML tags are not supported. Put a value that begins with ! in quotes");
@@ -207,7 +210,7 @@ final class SiteNodeParser {
                                     : scalar.getValue().replaceFirst("\n$", ""),
                             line);
         } else if (event instanceof SequenceStartEvent) {
-            List<SiteNode> items = new ArrayList<>();
+            List<SiteFileValue> items = new ArrayList<>();
             for (Event item = events.next(); !(item instanceof SequenceEndEvent); item = events.next()) {
                 items.add(readYaml(item, events, depth + 1));
             }
@@ -220,11 +223,11 @@ final class SiteNodeParser {
         return node;
     }
 
-    private SiteNode readYamlMapping(Iterator<Event> events, int depth, int line) {
+    private SiteFileValue readYamlMapping(Iterator<Event> events, int depth, int line) {
         Map<String, Setting> settings = new LinkedHashMap<>();
         for (Event event = events.next(); !(event instanceof MappingEndEvent); event = events.next()) {
-            SiteNode key = readYaml(event, events, depth + 1);
-            SiteNode value = readYaml(events.next(), events, depth + 1);
+            SiteFileValue key = readYaml(event, events, depth + 1);
+            SiteFileValue value = readYaml(events.next(), events, depth + 1);
             if (key instanceof Scalar name) {
                 put(settings, new Setting(name.text(), value, lineOf(event)));
             } else if (key instanceof Mapping inner
@@ -240,7 +243,8 @@ final class SiteNodeParser {
         }
         Setting merge = settings.remove(MERGE_KEY);
         if (merge != null) {
-            for (SiteNode source : merge.value() instanceof Sequence list ? list.items() : List.of(merge.value())) {
+            for (SiteFileValue source :
+                    merge.value() instanceof Sequence list ? list.items() : List.of(merge.value())) {
                 if (!(source instanceof Mapping merged)) {
                     throw new SiteException(merge.line(), "<< merges a map. Follow it with the alias of a map");
                 }
