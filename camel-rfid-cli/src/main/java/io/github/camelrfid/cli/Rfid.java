@@ -1,5 +1,6 @@
 package io.github.camelrfid.cli;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.cli.command.Subcommand;
@@ -26,6 +27,7 @@ import io.github.camelrfid.cli.log.CliLog;
 import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.internal.text.NameSuggestions;
 import java.time.Duration;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -91,7 +93,7 @@ public final class Rfid {
     /** Runs the command and returns its exit status. */
     int execute(String... args) {
         SecretMasker masker = new SecretMasker(args);
-        CommandLine commands = commands();
+        CommandLine commands = commands(args.length == 0 ? "" : args[0]);
         try (CliLog log = console.log().install(masker)) {
             CommandLine.ParseResult parsed = commands.parseArgs(ArgumentParser.rewriteHelpCommand(args));
             if (parsed.isVersionHelpRequested()) {
@@ -134,22 +136,37 @@ public final class Rfid {
 
     /** Returns the picocli model of {@code rfid} and its subcommands. */
     public CommandLine commands() {
+        return commands("");
+    }
+
+    /**
+     * If the first argument names a subcommand, the model has only that subcommand. picocli inspects each subcommand by
+     * reflection, which would delay the start.
+     */
+    private CommandLine commands(String firstArgument) {
         CommandLine commands = new CommandLine(this);
-        Stream.of(
-                        new DemoCommand(),
-                        new ProbeCommand(),
-                        new WatchCommand(),
-                        new TrackCommand(),
-                        new SendCommand(),
-                        new OperationsCommand(),
-                        new RunCommand(),
-                        new ServeCommand(),
-                        new ReplayCommand(),
-                        new DecodeCommand(),
-                        new EncodeCommand(),
-                        new CommissionCommand(),
-                        new CheckCommand(),
-                        new SimulateCommand())
+        List<Subcommand> all = List.of(
+                new DemoCommand(),
+                new ProbeCommand(),
+                new WatchCommand(),
+                new TrackCommand(),
+                new SendCommand(),
+                new OperationsCommand(),
+                new RunCommand(),
+                new ServeCommand(),
+                new ReplayCommand(),
+                new DecodeCommand(),
+                new EncodeCommand(),
+                new CommissionCommand(),
+                new CheckCommand(),
+                new SimulateCommand());
+        all.stream()
+                .filter(each ->
+                        firstArgument.equals(requireNonNull(each.getClass().getAnnotation(Command.class))
+                                .name()))
+                .findAny()
+                .map(List::of)
+                .orElse(all)
                 .forEach(commands::addSubcommand);
         commands.getSubcommands()
                 .values()
