@@ -1,50 +1,58 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** Compares a route that receives batches with the same route when it receives single reads. */
+/**
+ * Compares the throughput of two variants of a route: one receives its reads in batches, and the other receives them
+ * one at a time.
+ */
 record BatchComparison(SaturationLoad batched, SaturationLoad single) {
     private static final int MAX_BURST_SIZE = 10_000;
 
     /**
-     * Starts both contenders.
+     * Starts the route with batches and the route without batches, each in its own JVM.
      *
-     * @param singleBurstSize the reads in a burst of the slower contender, which would need minutes for a full burst
+     * @param singleBurstSize the number of reads that are sent at a time to the route without batches, which would need
+     *     minutes for the usual number
      */
-    static BatchComparison start(BenchmarkHarness harness, int tags, int singleBurstSize, Contender contender)
+    static BatchComparison start(BenchmarkHarness harness, int tags, int singleBurstSize, SpecFactory specs)
             throws IOException {
         int heap = BenchmarkHarness.DEFAULT_HEAP_MEGABYTES;
         return new BatchComparison(
                 SaturationLoad.fromReader(
                         harness,
-                        Math.min(MAX_BURST_SIZE, harness.profile.burstSize()),
+                        Math.min(MAX_BURST_SIZE, harness.settings.burstSize()),
                         tags,
                         heap,
-                        contender.create("Batched", WorkloadSpec.BATCHED)),
-                SaturationLoad.fromReader(harness, singleBurstSize, tags, heap, contender.create("Single", "")));
+                        specs.create("Batched", WorkloadSpec.BATCHED)),
+                SaturationLoad.fromReader(harness, singleBurstSize, tags, heap, specs.create("Single", "")));
     }
 
-    /** Describes one contender's workload, given the suffix of its name and its extra URI options. */
+    /**
+     * Creates the description of the route to measure, as a function of the stub reader's port. It is called once for
+     * the route with batches and once for the route without. Append {@code suffix} ("Batched" or "Single") to the name
+     * under which the results are reported, and {@code options} to the route's {@code rfid:} URI.
+     */
     @FunctionalInterface
-    interface Contender {
+    interface SpecFactory {
         IntFunction<WorkloadSpec> create(String suffix, String options) throws IOException;
     }
 
-    List<Measurement> measure(RunProfile profile, String key, double target) throws Exception {
-        List<List<ThroughputResult>> results = BenchmarkHarness.interleave(profile, List.of(batched, single));
+    List<Measurement> measure(BenchmarkSettings settings, String key, double target) throws Exception {
+        List<List<ThroughputResult>> results = BenchmarkHarness.interleave(settings, List.of(batched, single));
         List<Measurement> measurements = new ArrayList<>();
         measurements.add(
                 ThroughputResult.ratio(key, results.get(0), results.get(1)).atLeast(target));
-        measurements.addAll(ThroughputResult.measurements(batched.gateway.name(), results.get(0)));
-        measurements.addAll(ThroughputResult.measurements(single.gateway.name(), results.get(1)));
+        measurements.addAll(ThroughputResult.measurements(batched.workload.name(), results.get(0)));
+        measurements.addAll(ThroughputResult.measurements(single.workload.name(), results.get(1)));
         return measurements;
     }
 
-    /** Stops both contenders, checks their counts, and returns the number of reads that they were sent together. */
+    /** Stops both routes, checks that each counted all its reads, and returns the total number of reads sent. */
     long finish() throws IOException {
         return batched.finish() + single.finish();
     }

@@ -1,7 +1,7 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.GatewayProcess;
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
+import io.github.camelrfid.benchmarks.workload.WorkloadProcess;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,11 +13,11 @@ import java.util.List;
 import org.apache.camel.util.FileUtil;
 
 /**
- * Launches the child JVMs that run the code which one benchmark measures. It also runs the benchmark's timed trials,
- * and closes the benchmark's resources at the end.
+ * Provides what every benchmark needs: it launches the child JVMs in which the measured code runs, repeats the timed
+ * trials, and closes the benchmark's resources at the end.
  */
 final class BenchmarkHarness implements Closeable {
-    /** One timed run of one contender, which is the component or a baseline that it is compared with. */
+    /** One timed run of the code under test, which is the component or a baseline that it is compared with. */
     @FunctionalInterface
     interface Trial<T> {
         T run() throws Exception;
@@ -25,14 +25,14 @@ final class BenchmarkHarness implements Closeable {
 
     static final int DEFAULT_HEAP_MEGABYTES = 1024;
 
-    final RunProfile profile;
+    final BenchmarkSettings settings;
 
     private final Path directory;
     private final boolean profiling;
     private final Deque<Closeable> resources = new ArrayDeque<>();
 
-    BenchmarkHarness(RunProfile profile, Path directory, boolean profiling) throws IOException {
-        this.profile = profile;
+    BenchmarkHarness(BenchmarkSettings settings, Path directory, boolean profiling) throws IOException {
+        this.settings = settings;
         this.directory = Files.createDirectories(directory);
         this.profiling = profiling;
     }
@@ -43,12 +43,12 @@ final class BenchmarkHarness implements Closeable {
         return resource;
     }
 
-    GatewayProcess launch(WorkloadSpec spec) throws IOException {
+    WorkloadProcess launch(WorkloadSpec spec) throws IOException {
         return launch(spec, DEFAULT_HEAP_MEGABYTES);
     }
 
-    GatewayProcess launch(WorkloadSpec spec, int heapMegabytes) throws IOException {
-        List<String> options = new ArrayList<>(profile.jvmOptions());
+    WorkloadProcess launch(WorkloadSpec spec, int heapMegabytes) throws IOException {
+        List<String> options = new ArrayList<>(settings.jvmOptions());
         options.addAll(List.of("-Xms" + heapMegabytes + "m", "-Xmx" + heapMegabytes + "m"));
         if (profiling) {
             options.addAll(List.of(
@@ -56,7 +56,7 @@ final class BenchmarkHarness implements Closeable {
                     "-XX:+DebugNonSafepoints",
                     "-XX:StartFlightRecording=settings=profile,filename=" + directory.resolve(spec.name() + ".jfr")));
         }
-        return register(new GatewayProcess(spec, options, directory.resolve(spec.name() + ".log")));
+        return register(new WorkloadProcess(spec, options, directory.resolve(spec.name() + ".log")));
     }
 
     /**
@@ -70,26 +70,28 @@ final class BenchmarkHarness implements Closeable {
     }
 
     /**
-     * Runs one trial of each compared implementation (contender) per round, and starts each round with a different
-     * contender. Returns each contender's results without the warm-up rounds.
+     * Runs the trials of the variants that a benchmark compares, such as the component and a baseline. Each round runs
+     * every variant once, and the variants take turns going first. Returns a list of results for each variant, without
+     * the results of the warm-up rounds.
      */
-    static <T> List<List<T>> interleave(RunProfile profile, List<? extends Trial<T>> contenders) throws Exception {
+    static <T> List<List<T>> interleave(BenchmarkSettings settings, List<? extends Trial<T>> variants)
+            throws Exception {
         List<List<T>> results =
-                contenders.stream().<List<T>>map(contender -> new ArrayList<>()).toList();
-        for (int round = 0; round < profile.warmUps() + profile.trials(); round++) {
-            for (int step = 0; step < contenders.size(); step++) {
-                int contender = (round + step) % contenders.size();
-                T result = contenders.get(contender).run();
-                if (round >= profile.warmUps()) {
-                    results.get(contender).add(result);
+                variants.stream().<List<T>>map(variant -> new ArrayList<>()).toList();
+        for (int round = 0; round < settings.warmUps() + settings.trials(); round++) {
+            for (int step = 0; step < variants.size(); step++) {
+                int variant = (round + step) % variants.size();
+                T result = variants.get(variant).run();
+                if (round >= settings.warmUps()) {
+                    results.get(variant).add(result);
                 }
             }
         }
         return results;
     }
 
-    static <T> List<T> repeat(RunProfile profile, Trial<T> trial) throws Exception {
-        return interleave(profile, List.of(trial)).get(0);
+    static <T> List<T> repeat(BenchmarkSettings settings, Trial<T> trial) throws Exception {
+        return interleave(settings, List.of(trial)).get(0);
     }
 
     @Override

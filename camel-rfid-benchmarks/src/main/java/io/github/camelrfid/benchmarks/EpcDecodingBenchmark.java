@@ -44,14 +44,14 @@ public class EpcDecodingBenchmark implements Benchmark {
     @Override
     public List<Measurement> run(BenchmarkHarness harness) throws RunnerException {
         TimeValue iteration =
-                TimeValue.milliseconds(harness.profile.trialDuration().toMillis() / 2);
+                TimeValue.milliseconds(harness.settings.trialDuration().toMillis() / 2);
         Runner runner = new Runner(new OptionsBuilder()
                 .include(EpcDecodingBenchmark.class.getName())
                 .forks(1)
-                .jvmArgs(harness.profile.jvmOptions().toArray(String[]::new))
-                .warmupIterations(harness.profile.warmUps())
+                .jvmArgs(harness.settings.jvmOptions().toArray(String[]::new))
+                .warmupIterations(harness.settings.warmUps())
                 .warmupTime(iteration)
-                .measurementIterations(harness.profile.trials())
+                .measurementIterations(harness.settings.trials())
                 .measurementTime(iteration)
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT)

@@ -1,9 +1,9 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.GatewayProcess;
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec.Output;
 import io.github.camelrfid.benchmarks.load.EmbeddedKafkaBroker;
+import io.github.camelrfid.benchmarks.workload.WorkloadProcess;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec.Output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -20,14 +20,18 @@ final class KafkaBenchmark implements Benchmark {
             + "&producerBatchSize=262144&compressionCodec=lz4&recordMetadata=false&batchWithIndividualHeaders=true";
 
     /**
-     * The spool lets only one batch at a time hold a tag, and each batch waits for the broker's acknowledgement. Larger
-     * batches therefore help more than they do without a spool.
+     * The batch size for the route that has a spool. A spool does not deliver a batch while an earlier batch with one
+     * of the same tags is still waiting for the broker's acknowledgement. A route with a spool therefore gains more
+     * from large batches than a route without one.
      */
     private static final String SPOOLED_BATCHES = "&batchSize=2000";
 
     private final boolean batched;
 
-    /** Creates the benchmark of batches with keyed records, or that of single reads with the default producer. */
+    /**
+     * Creates the benchmark. If {@code batched} is true, it measures batches of Kafka records that are keyed by tag.
+     * Otherwise it measures single reads, which are sent without a key.
+     */
     KafkaBenchmark(boolean batched) {
         this.batched = batched;
     }
@@ -44,20 +48,19 @@ final class KafkaBenchmark implements Benchmark {
         EmbeddedKafkaBroker broker = harness.register(new EmbeddedKafkaBroker());
         Topics topics = new Topics(harness, broker, batched ? BATCH_OPTIONS : OPTIONS);
         String spooled = WorkloadSpec.spoolOption(harness.createScratchDirectory());
-        List<SaturationLoad> contenders =
-                batched ? batchContenders(topics, spooled) : singleContenders(topics, spooled);
+        List<SaturationLoad> variants = batched ? batchVariants(topics, spooled) : singleVariants(topics, spooled);
         List<List<ThroughputResult>> results =
-                BenchmarkHarness.interleave(harness.profile.withLongerWarmUp(), contenders);
+                BenchmarkHarness.interleave(harness.settings.withLongerWarmUp(), variants);
         List<Measurement> measurements = new ArrayList<>(batched ? batchRatios(results) : singleRatios(results));
-        for (int i = 0; i < contenders.size(); i++) {
-            GatewayProcess gateway = contenders.get(i).gateway;
-            gateway.requireCount(contenders.get(i).finish(), broker.recordCount(gateway.name()));
-            measurements.addAll(ThroughputResult.measurements(gateway.name(), results.get(i)));
+        for (int i = 0; i < variants.size(); i++) {
+            WorkloadProcess workload = variants.get(i).workload;
+            workload.requireCount(variants.get(i).finish(), broker.recordCount(workload.name()));
+            measurements.addAll(ThroughputResult.measurements(workload.name(), results.get(i)));
         }
         return measurements;
     }
 
-    private static List<SaturationLoad> singleContenders(Topics topics, String spooled) throws Exception {
+    private static List<SaturationLoad> singleVariants(Topics topics, String spooled) throws Exception {
         return List.of(
                 topics.load("kafka", Output.JSON, WorkloadSpec::rfidPushUri),
                 topics.load("spooledKafka", Output.JSON, port -> WorkloadSpec.rfidPushUri(port) + spooled),
@@ -76,7 +79,7 @@ final class KafkaBenchmark implements Benchmark {
                 ThroughputResult.ratio("kafkaCeilingVsNetty", results.get(3), results.get(2)));
     }
 
-    private static List<SaturationLoad> batchContenders(Topics topics, String spooled) throws Exception {
+    private static List<SaturationLoad> batchVariants(Topics topics, String spooled) throws Exception {
         return List.of(
                 topics.load(
                         "batchedKafka",
@@ -100,7 +103,7 @@ final class KafkaBenchmark implements Benchmark {
                         .atLeast(1.4));
     }
 
-    /** Gives each contender a topic of its own, and the same producer options. */
+    /** Creates a separate Kafka topic for each of the compared routes. All routes use the same producer options. */
     private record Topics(BenchmarkHarness harness, EmbeddedKafkaBroker broker, String options) {
         SaturationLoad load(String topic, Output output, IntFunction<String> from) throws Exception {
             String to = create(topic);

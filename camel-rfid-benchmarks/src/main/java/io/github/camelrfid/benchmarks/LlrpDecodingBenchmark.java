@@ -21,8 +21,9 @@ import org.llrp.ltk.generated.messages.RO_ACCESS_REPORT;
 import org.llrp.ltk.generated.parameters.TagReportData;
 
 /**
- * Compares how many tag entries per second the component and the LLRP Toolkit decode on one thread. Both sides get the
- * same reports, each with one entry, and store every decoded entry so that the JIT compiler cannot remove the work.
+ * Compares how many tag entries per second the component and the LLRP Toolkit decode on one thread. Both decoders get
+ * the same reports, each with one entry. Every decoded entry is stored, so that the JIT compiler cannot remove the
+ * work.
  */
 final class LlrpDecodingBenchmark implements Benchmark {
     private static final int REPORTS = 1024;
@@ -49,9 +50,9 @@ final class LlrpDecodingBenchmark implements Benchmark {
         // The toolkit logs at DEBUG unless it is configured, which would slow it down.
         Logger.getRootLogger().setLevel(Level.OFF);
         Decoder component = new ComponentDecoder();
-        Duration duration = harness.profile.trialDuration().dividedBy(2);
+        Duration duration = harness.settings.trialDuration().dividedBy(2);
         List<List<Double>> rates = BenchmarkHarness.interleave(
-                harness.profile,
+                harness.settings,
                 List.<BenchmarkHarness.Trial<Double>>of(
                         () -> entriesPerSecond(component, duration),
                         () -> entriesPerSecond(this::decodeWithLtk, duration)));
@@ -96,7 +97,9 @@ final class LlrpDecodingBenchmark implements Benchmark {
         rssiSum += rssiDbm;
     }
 
-    /** Takes the same steps as the driver: it finds the message in the stream, and then decodes the message's body. */
+    /**
+     * Decodes as the component's LLRP driver does: it finds a message in the byte stream, and then decodes its body.
+     */
     private final class ComponentDecoder implements Decoder, FrameDecoder.Sink, TagReportDecoder.Listener {
         private final FrameDecoder frames = new LlrpFrameDecoder();
         private final TagReportDecoder reports = new TagReportDecoder();

@@ -30,10 +30,10 @@ public final class Main {
                 new PresenceBenchmark(),
                 new KafkaBenchmark(false),
                 new KafkaBenchmark(true),
-                new HotTagBenchmark(),
+                new RepeatedTagBenchmark(),
                 new SqlBenchmark(),
                 new BacklogBenchmark(),
-                new SiteBenchmark(),
+                new GatewayBenchmark(),
                 new EpcDecodingBenchmark(),
                 new LlrpDecodingBenchmark(),
                 new DatabaseDrainBenchmark(),
@@ -49,7 +49,10 @@ public final class Main {
                 .run(List.of(args)));
     }
 
-    /** Runs the selected benchmarks and returns the exit status. A missed target is reported, but is not a failure. */
+    /**
+     * Runs the selected benchmarks and returns the exit status. A result that misses its performance target is
+     * reported, but does not change the exit status.
+     */
     int run(List<String> args) throws IOException {
         if (args.contains(HELP)) {
             out.print(usage());
@@ -70,8 +73,8 @@ public final class Main {
             if (keys.isEmpty() ? benchmark.runsByDefault() : !Collections.disjoint(keys, benchmark.keys())) {
                 err.println("Measuring " + String.join(", ", benchmark.keys()));
                 try (BenchmarkHarness harness = new BenchmarkHarness(
-                        args.contains(BRIEF) ? RunProfile.BRIEF : RunProfile.FULL,
-                        target.resolve("gateways"),
+                        args.contains(BRIEF) ? BenchmarkSettings.BRIEF : BenchmarkSettings.FULL,
+                        target.resolve("workloads"),
                         args.contains(PROFILE))) {
                     measurements.addAll(benchmark.run(harness));
                 } catch (Exception e) {
@@ -92,7 +95,7 @@ public final class Main {
                 Prints a table of results and writes target/results.json.
                 Without a key, runs all benchmarks (about 20 minutes) except soak, which takes an hour.
                   --brief    only check that the benchmarks work; the results are meaningless
-                  --profile  write a Flight Recorder file for each contender to target/gateways
+                  --profile  write a Flight Recorder file for each measured JVM to target/workloads
                 Keys on the same line select the same benchmark:
                 """
                 + benchmarks.stream()

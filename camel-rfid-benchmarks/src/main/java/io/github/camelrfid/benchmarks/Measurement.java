@@ -2,7 +2,10 @@ package io.github.camelrfid.benchmarks;
 
 import org.jspecify.annotations.Nullable;
 
-/** One row of the report: a key, the value from each trial, and an optional target. The key includes the unit. */
+/**
+ * One row of the benchmark report: the result's name ({@code key}), its value in each trial, and an optional limit that
+ * the median should meet ({@code target}). If the value has a unit, the name includes it.
+ */
 record Measurement(String key, Samples samples, @Nullable Target target) {
     record Target(boolean isMinimum, double bound) {}
 

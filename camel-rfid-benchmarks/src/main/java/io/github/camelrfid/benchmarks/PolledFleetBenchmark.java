@@ -1,11 +1,11 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.GatewayProcess;
-import io.github.camelrfid.benchmarks.gateway.ResourceUsage;
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
 import io.github.camelrfid.benchmarks.load.PolledStubReader;
 import io.github.camelrfid.benchmarks.load.StubReader;
 import io.github.camelrfid.benchmarks.load.Timing;
+import io.github.camelrfid.benchmarks.workload.ResourceUsage;
+import io.github.camelrfid.benchmarks.workload.WorkloadProcess;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Measures the threads, heap, idle CPU and reconnect time for many polled readers. Each reader has its own route and an
- * empty field, and is polled with the default delay.
+ * Measures the threads, heap, idle CPU and reconnect time for many polled readers. Each reader has its own route, sees
+ * no tags, and is polled with the default delay.
  */
 final class PolledFleetBenchmark implements Benchmark {
     private record IdleResult(double percentOfCore, double pollsPerSecond, int threads) {}
@@ -28,23 +28,23 @@ final class PolledFleetBenchmark implements Benchmark {
     @Override
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
         List<PolledStubReader> readers = new ArrayList<>();
-        for (int i = 0; i < harness.profile.readers(); i++) {
+        for (int i = 0; i < harness.settings.readers(); i++) {
             readers.add(harness.register(PolledStubReader.open(0)));
         }
         List<String> from = readers.stream()
                 .map(reader -> WorkloadSpec.rfidPollUri(reader.port()))
                 .toList();
-        GatewayProcess gateway = harness.launch(
+        WorkloadProcess workload = harness.launch(
                 WorkloadSpec.routes("polledFleet", WorkloadSpec.Kind.ROUTES, from),
                 PushingFleetBenchmark.HEAP_MEGABYTES);
-        gateway.start();
+        workload.start();
         Timing.await("all readers are polled", () -> readers.stream().allMatch(reader -> reader.rounds() > 0));
         List<IdleResult> idleResults = BenchmarkHarness.repeat(
-                harness.profile.withLongerWarmUp(),
-                () -> measureIdle(gateway, readers, harness.profile.trialDuration()));
-        double heapMegabytes = gateway.usageAfterGc().heapMegabytes();
-        List<Double> reconnectMillis = BenchmarkHarness.repeat(harness.profile.withFewTrials(), () -> {
-            Timing.waitFor(harness.profile.trialDuration());
+                harness.settings.withLongerWarmUp(),
+                () -> measureIdle(workload, readers, harness.settings.trialDuration()));
+        double heapMegabytes = workload.usageAfterGc().heapMegabytes();
+        List<Double> reconnectMillis = BenchmarkHarness.repeat(harness.settings.withFewTrials(), () -> {
+            Timing.waitFor(harness.settings.trialDuration());
             return measureReconnectMillis(readers);
         });
         return List.of(
@@ -55,14 +55,14 @@ final class PolledFleetBenchmark implements Benchmark {
                 Measurement.of("polledFleetBackMillis", new Samples(reconnectMillis)));
     }
 
-    private static IdleResult measureIdle(GatewayProcess gateway, List<PolledStubReader> readers, Duration length)
+    private static IdleResult measureIdle(WorkloadProcess workload, List<PolledStubReader> readers, Duration length)
             throws IOException {
-        ResourceUsage before = gateway.usage();
+        ResourceUsage before = workload.usage();
         long start = System.nanoTime();
         long rounds = rounds(readers);
         Timing.waitFor(length);
         double pollsPerSecond = (rounds(readers) - rounds) / Timing.secondsSince(start);
-        ResourceUsage after = gateway.usage();
+        ResourceUsage after = workload.usage();
         return new IdleResult(after.percentOfCoreSince(before), pollsPerSecond, after.threads());
     }
 

@@ -1,12 +1,12 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Measures the throughput of one reader's pushed reads into a route that counts them. The baselines are {@code netty:}
- * routes and a route that is fed from memory.
+ * Measures the throughput of one reader's pushed reads into a route that counts them. The component is compared with
+ * hand-written {@code netty:} routes, and with a route that gets its reads from memory instead of a socket.
  */
 final class PushBenchmark implements Benchmark {
     @Override
@@ -17,7 +17,7 @@ final class PushBenchmark implements Benchmark {
 
     @Override
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
-        List<SaturationLoad> contenders = List.of(
+        List<SaturationLoad> variants = List.of(
                 SaturationLoad.fromReader(harness, port -> WorkloadSpec.route("push", WorkloadSpec.rfidPushUri(port))),
                 SaturationLoad.fromReader(harness, port -> WorkloadSpec.route("netty", WorkloadSpec.nettyUri(port))),
                 SaturationLoad.fromReader(
@@ -29,11 +29,11 @@ final class PushBenchmark implements Benchmark {
                         harness,
                         port -> WorkloadSpec.route(
                                 "batchedPush", WorkloadSpec.rfidPushUri(port) + WorkloadSpec.BATCHED)));
-        List<List<ThroughputResult>> results = BenchmarkHarness.interleave(harness.profile, contenders);
+        List<List<ThroughputResult>> results = BenchmarkHarness.interleave(harness.settings, variants);
         List<List<ThroughputResult>> backlogs = BenchmarkHarness.interleave(
-                harness.profile.withFewTrials(),
+                harness.settings.withFewTrials(),
                 List.<BenchmarkHarness.Trial<ThroughputResult>>of(
-                        contenders.get(0)::runBacklog, contenders.get(1)::runBacklog));
+                        variants.get(0)::runBacklog, variants.get(1)::runBacklog));
         List<Measurement> measurements = new ArrayList<>(List.of(
                 ThroughputResult.ratio("readsVsNetty", results.get(0), results.get(1)),
                 ThroughputResult.ratio("batchedReadsVsNetty", results.get(4), results.get(2))
@@ -43,10 +43,10 @@ final class PushBenchmark implements Benchmark {
                 ThroughputResult.ratio("readsVsCeiling", results.get(0), results.get(3))
                         .atLeast(0.5),
                 ThroughputResult.ratio("backlogVsNetty", backlogs.get(0), backlogs.get(1))));
-        for (int i = 0; i < contenders.size(); i++) {
-            contenders.get(i).finish();
+        for (int i = 0; i < variants.size(); i++) {
+            variants.get(i).finish();
             measurements.addAll(
-                    ThroughputResult.measurements(contenders.get(i).gateway.name(), results.get(i)));
+                    ThroughputResult.measurements(variants.get(i).workload.name(), results.get(i)));
         }
         return measurements;
     }

@@ -1,14 +1,14 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.GatewayProcess;
-import io.github.camelrfid.benchmarks.gateway.LatencyReport;
-import io.github.camelrfid.benchmarks.gateway.ResourceUsage;
-import io.github.camelrfid.benchmarks.gateway.TimestampedEpc;
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
 import io.github.camelrfid.benchmarks.load.PushingStubReader;
 import io.github.camelrfid.benchmarks.load.ReaderFrames;
 import io.github.camelrfid.benchmarks.load.StubReader;
 import io.github.camelrfid.benchmarks.load.Timing;
+import io.github.camelrfid.benchmarks.workload.LatencyReport;
+import io.github.camelrfid.benchmarks.workload.ResourceUsage;
+import io.github.camelrfid.benchmarks.workload.TimestampedEpc;
+import io.github.camelrfid.benchmarks.workload.WorkloadProcess;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -25,7 +25,10 @@ final class PushingFleetBenchmark implements Benchmark {
 
     private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
-    /** At this period, the sending thread and the JVM under test leave the processors idle for part of the time. */
+    /**
+     * The time between two reads of a reader in the trials with a light load. At this rate, the sending thread and the
+     * JVM under test leave the processors idle for part of the time.
+     */
     private static final long LIGHT_PERIOD_NANOS = 10 * PERIOD_NANOS;
 
     private static final int TRIAL_MULTIPLE = 4;
@@ -50,26 +53,26 @@ final class PushingFleetBenchmark implements Benchmark {
 
     @Override
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
-        RunProfile profile = harness.profile.withFewTrials();
-        Duration length = profile.trialDuration().multipliedBy(TRIAL_MULTIPLE);
+        BenchmarkSettings settings = harness.settings.withFewTrials();
+        Duration length = settings.trialDuration().multipliedBy(TRIAL_MULTIPLE);
         Fleet rfid = new Fleet(harness, "fleet", WorkloadSpec::rfidPushUri);
         Fleet netty = new Fleet(harness, "nettyFleet", WorkloadSpec::nettyUri);
         List<List<IntervalResult>> intervals = BenchmarkHarness.interleave(
-                profile,
+                settings,
                 List.<BenchmarkHarness.Trial<IntervalResult>>of(
                         () -> rfid.push(length, PERIOD_NANOS), () -> netty.push(length, PERIOD_NANOS)));
         Duration lightLength = Duration.ofNanos(
-                Math.max(LIGHT_PERIOD_NANOS, profile.trialDuration().toNanos()));
+                Math.max(LIGHT_PERIOD_NANOS, settings.trialDuration().toNanos()));
         List<List<IntervalResult>> light = BenchmarkHarness.interleave(
-                profile,
+                settings,
                 List.<BenchmarkHarness.Trial<IntervalResult>>of(
                         () -> rfid.push(lightLength, LIGHT_PERIOD_NANOS),
                         () -> netty.push(lightLength, LIGHT_PERIOD_NANOS)));
-        netty.gateway.requireCount(netty.sent, netty.gateway.usage().reads());
-        IntervalResult hold = rfid.push(profile.holdDuration(), PERIOD_NANOS);
+        netty.workload.requireCount(netty.sent, netty.workload.usage().reads());
+        IntervalResult hold = rfid.push(settings.holdDuration(), PERIOD_NANOS);
         List<Measurement> measurements = new ArrayList<>(List.of(
                 Measurement.of("fleetReaders", Samples.of(hold.healthyReaders()))
-                        .atLeast(profile.readers()),
+                        .atLeast(settings.readers()),
                 Measurement.of("fleetLost", Samples.of((double) rfid.lost)).atMost(0),
                 Measurement.of("fleetP99VsNetty", p99(intervals.get(0)).dividedBy(p99(intervals.get(1))))
                         .atMost(1),
@@ -95,32 +98,32 @@ final class PushingFleetBenchmark implements Benchmark {
 
     private static final class Fleet {
         final List<PushingStubReader> readers = new ArrayList<>();
-        final GatewayProcess gateway;
+        final WorkloadProcess workload;
         long sent;
         long lost;
 
         Fleet(BenchmarkHarness harness, String name, IntFunction<String> uri) throws IOException {
-            for (int i = 0; i < harness.profile.readers(); i++) {
+            for (int i = 0; i < harness.settings.readers(); i++) {
                 readers.add(harness.register(PushingStubReader.open()));
             }
             List<String> from =
                     readers.stream().map(reader -> uri.apply(reader.port())).toList();
-            gateway = harness.launch(WorkloadSpec.routes(name, WorkloadSpec.Kind.TIMED_ROUTES, from), HEAP_MEGABYTES);
-            gateway.start();
+            workload = harness.launch(WorkloadSpec.routes(name, WorkloadSpec.Kind.TIMED_ROUTES, from), HEAP_MEGABYTES);
+            workload.start();
             Timing.await("all readers are connected", () -> readers.stream().allMatch(StubReader::isConnected));
         }
 
         IntervalResult push(Duration length, long periodNanos) throws IOException {
             long readsPerReader = length.toNanos() / periodNanos;
             long reads = readsPerReader * readers.size();
-            ResourceUsage before = gateway.usage();
+            ResourceUsage before = workload.usage();
             double readsPerWrite = (double) reads / sendEvenly(readsPerReader, periodNanos);
             sent += reads;
-            gateway.tryAwait(before.reads() + reads);
-            ResourceUsage after = gateway.usage();
-            LatencyReport latency = gateway.takeLatencyReport();
+            workload.tryAwait(before.reads() + reads);
+            ResourceUsage after = workload.usage();
+            LatencyReport latency = workload.takeLatencyReport();
             List<Long> counts = latency.readsByReader();
-            gateway.requireCount(readsPerReader, Math.max(readsPerReader, Collections.max(counts)));
+            workload.requireCount(readsPerReader, Math.max(readsPerReader, Collections.max(counts)));
             lost += counts.stream().mapToLong(count -> readsPerReader - count).sum();
             int healthyReaders = (int) IntStream.range(0, readers.size())
                     .filter(i ->
@@ -136,8 +139,8 @@ final class PushingFleetBenchmark implements Benchmark {
         }
 
         /**
-         * Sends {@code readsPerReader} reads from each reader at an even rate, and returns the number of writes. If
-         * this thread falls behind because the JVM under test uses the CPU, one write carries all overdue reads. The
+         * Sends {@code readsPerReader} reads from each reader at an even rate, and returns the number of socket writes.
+         * If this thread falls behind because the JVM under test uses the CPU, one write carries all overdue reads. The
          * average rate is therefore the same for every implementation under test, however much CPU it uses.
          */
         private long sendEvenly(long readsPerReader, long periodNanos) {
@@ -175,7 +178,7 @@ final class PushingFleetBenchmark implements Benchmark {
         }
 
         List<Measurement> measurements(List<IntervalResult> intervals) throws IOException {
-            String name = gateway.name();
+            String name = workload.name();
             return List.of(
                     Measurement.of(name + "P99Millis", p99(intervals)),
                     Measurement.of(name + "MedianMillis", median(intervals)),
@@ -184,7 +187,7 @@ final class PushingFleetBenchmark implements Benchmark {
                     Measurement.of(name + "Threads", Samples.of(intervals, IntervalResult::threads)),
                     Measurement.of(
                             name + "HeapMegabytes",
-                            Samples.of(gateway.usageAfterGc().heapMegabytes())));
+                            Samples.of(workload.usageAfterGc().heapMegabytes())));
         }
     }
 }

@@ -16,8 +16,8 @@ record Samples(List<Double> values) {
     }
 
     /**
-     * Divides each value by the baseline's value from the same round, so that a temporary slowdown of the machine
-     * affects both parts of the ratio.
+     * Divides each value by the value of {@code baseline} at the same index. The two trials ran at about the same time,
+     * so a temporary slowdown of the machine affects both parts of the ratio.
      */
     Samples dividedBy(Samples baseline) {
         return new Samples(IntStream.range(0, values.size())

@@ -1,11 +1,11 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.GatewayProcess;
-import io.github.camelrfid.benchmarks.gateway.ResourceUsage;
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
 import io.github.camelrfid.benchmarks.load.PushingStubReader;
 import io.github.camelrfid.benchmarks.load.ReaderFrames;
 import io.github.camelrfid.benchmarks.load.Timing;
+import io.github.camelrfid.benchmarks.workload.ResourceUsage;
+import io.github.camelrfid.benchmarks.workload.WorkloadProcess;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
 import io.github.camelrfid.simulator.LlrpReader;
 import io.github.camelrfid.simulator.TcpServer;
 import java.io.Closeable;
@@ -23,63 +23,69 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
 
     private static final int BURSTS_IN_BACKLOG = 40;
 
-    final GatewayProcess gateway;
+    final WorkloadProcess workload;
 
-    private final RunProfile profile;
+    private final BenchmarkSettings settings;
     private final int burstSize;
     private final Burst burst;
     private long sent;
 
-    private SaturationLoad(GatewayProcess gateway, RunProfile profile, int burstSize, Burst burst) {
-        this.gateway = gateway;
-        this.profile = profile;
+    private SaturationLoad(WorkloadProcess workload, BenchmarkSettings settings, int burstSize, Burst burst) {
+        this.workload = workload;
+        this.settings = settings;
         this.burstSize = burstSize;
         this.burst = burst;
     }
 
-    /** Creates a load that one stub reader pushes over TCP. The function receives the reader's port. */
+    /**
+     * Creates a load that one stub reader pushes over TCP. The function {@code specForPort} is given the reader's port,
+     * and returns the route to measure.
+     */
     static SaturationLoad fromReader(BenchmarkHarness harness, IntFunction<WorkloadSpec> specForPort)
             throws IOException {
-        int reads = harness.profile.burstSize();
+        int reads = harness.settings.burstSize();
         return fromReader(harness, reads, reads, BenchmarkHarness.DEFAULT_HEAP_MEGABYTES, specForPort);
     }
 
-    /** Creates a load whose bursts have {@code reads} reads of {@code tags} different tags. */
+    /** Creates a load in which a stub reader pushes {@code reads} reads at a time, of {@code tags} different tags. */
     static SaturationLoad fromReader(
             BenchmarkHarness harness, int reads, int tags, int heapMegabytes, IntFunction<WorkloadSpec> specForPort)
             throws IOException {
         PushingStubReader reader = harness.register(PushingStubReader.open());
         WorkloadSpec spec = specForPort.apply(reader.port());
-        GatewayProcess gateway = harness.launch(spec, heapMegabytes);
-        gateway.start();
-        // The component cannot pause a link while it waits for a reply, so it would drop a burst that came during its
-        // setup.
+        WorkloadProcess workload = harness.launch(spec, heapMegabytes);
+        workload.start();
+        // Send no reads until the component has set the reader up. While the component waits for the reply to a setup
+        // command, it must keep reading the socket. A burst of reads would then overflow its queue.
         Timing.await(
-                "the gateway has connected",
+                "the workload has connected",
                 spec.from().get(0).startsWith("rfid:") ? reader::isSetUp : reader::isConnected);
         byte[] frames = ReaderFrames.mmPushes(reads, tags);
         ByteBuffer direct = ByteBuffer.allocateDirect(frames.length).put(frames);
-        return new SaturationLoad(gateway, harness.profile, reads, () -> reader.push(direct.rewind()));
+        return new SaturationLoad(workload, harness.settings, reads, () -> reader.push(direct.rewind()));
     }
 
-    /** Creates a load of prepared reports. A simulated LLRP reader sends them, and answers the driver's requests. */
+    /**
+     * Creates a load in which a simulated LLRP reader sends tag reports that were encoded in advance. The simulated
+     * reader also answers the component's requests.
+     */
     static SaturationLoad fromLlrpReader(BenchmarkHarness harness, String name) throws IOException {
         LlrpReader reader = new LlrpReader();
         TcpServer server = reader.serveTcp();
         harness.<Closeable>register(server::close);
-        GatewayProcess gateway = harness.launch(WorkloadSpec.route(name, server.uri() + "?source=push"));
-        gateway.start();
-        Timing.await("the gateway has started its inventory", reader::isReading);
+        WorkloadProcess workload = harness.launch(WorkloadSpec.route(name, server.uri() + "?source=push"));
+        workload.start();
+        Timing.await("the workload has started its inventory", reader::isReading);
         byte[] reports = ReaderFrames.llrpReports(
-                harness.profile.burstSize(), reader.roSpecIds().get(0), Instant.now());
-        return new SaturationLoad(gateway, harness.profile, harness.profile.burstSize(), () -> reader.send(reports));
+                harness.settings.burstSize(), reader.roSpecIds().get(0), Instant.now());
+        return new SaturationLoad(workload, harness.settings, harness.settings.burstSize(), () -> reader.send(reports));
     }
 
     static SaturationLoad fromMemory(BenchmarkHarness harness, WorkloadSpec spec) throws IOException {
-        GatewayProcess gateway = harness.launch(spec);
-        gateway.start();
-        int reads = harness.profile.burstSize();
-        return new SaturationLoad(gateway, harness.profile, reads, () -> gateway.feed(reads));
+        WorkloadProcess workload = harness.launch(spec);
+        workload.start();
+        int reads = harness.settings.burstSize();
+        return new SaturationLoad(workload, harness.settings, reads, () -> workload.feed(reads));
     }
 
     /**
@@ -89,31 +95,31 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
      */
     @Override
     public ThroughputResult run() throws IOException {
-        ResourceUsage before = gateway.usage();
-        long end = System.nanoTime() + profile.trialDuration().toNanos();
+        ResourceUsage before = workload.usage();
+        long end = System.nanoTime() + settings.trialDuration().toNanos();
         do {
             burst.send();
-            gateway.await(sent);
+            workload.await(sent);
             sent += burstSize;
         } while (System.nanoTime() - end < 0);
-        gateway.await(sent);
-        return ThroughputResult.between(before, gateway.usage());
+        workload.await(sent);
+        return ThroughputResult.between(before, workload.usage());
     }
 
-    /** Runs one trial in which a large backlog is written as fast as TCP accepts it. */
+    /** Runs one trial that writes many reads as fast as TCP accepts them, without waiting for the JVM under test. */
     ThroughputResult runBacklog() throws IOException {
-        ResourceUsage before = gateway.usage();
+        ResourceUsage before = workload.usage();
         for (int i = 0; i < BURSTS_IN_BACKLOG; i++) {
             burst.send();
             sent += burstSize;
         }
-        gateway.await(sent);
-        return ThroughputResult.between(before, gateway.usage());
+        workload.await(sent);
+        return ThroughputResult.between(before, workload.usage());
     }
 
     /** Stops the JVM under test, checks that it counted as many reads as were sent, and returns that number. */
     long finish() throws IOException {
-        gateway.requireCount(sent, gateway.stop());
+        workload.requireCount(sent, workload.stop());
         return sent;
     }
 }

@@ -1,11 +1,11 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.GatewayProcess;
-import io.github.camelrfid.benchmarks.gateway.ResourceUsage;
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec.Output;
 import io.github.camelrfid.benchmarks.load.MixedFleet;
 import io.github.camelrfid.benchmarks.load.Timing;
+import io.github.camelrfid.benchmarks.workload.ResourceUsage;
+import io.github.camelrfid.benchmarks.workload.WorkloadProcess;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec.Output;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,8 +15,8 @@ import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Runs a {@link MixedFleet} for an hour, and judges whether the heap, the threads and the open files stay flat. Tags
- * come and go every second, and every reader loses its connection twice a minute.
+ * Runs a {@link MixedFleet} for an hour, and checks that the heap and the numbers of threads and open files do not
+ * grow. Tags come and go every second, and every reader loses its connection twice a minute.
  */
 final class SoakBenchmark implements Benchmark {
     private static final int HEAP_MEGABYTES = 128;
@@ -44,23 +44,23 @@ final class SoakBenchmark implements Benchmark {
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
         Path directory = harness.createScratchDirectory();
         MixedFleet fleet = harness.register(new MixedFleet(directory));
-        GatewayProcess gateway = harness.launch(
+        WorkloadProcess workload = harness.launch(
                 WorkloadSpec.routes("soak", WorkloadSpec.Kind.ROUTES, fleet.uris())
                         .into(
                                 Output.SHARED_BACKLOG,
                                 directory.resolve("backlog").toString()),
                 HEAP_MEGABYTES);
-        gateway.start();
-        Duration step = harness.profile.holdDuration().dividedBy(STEPS_PER_SAMPLE);
+        workload.start();
+        Duration step = harness.settings.holdDuration().dividedBy(STEPS_PER_SAMPLE);
         List<ResourceUsage> samples = new ArrayList<>();
         long idleRoutes = 0;
-        while (samples.size() < harness.profile.soakSamples()) {
+        while (samples.size() < harness.settings.soakSamples()) {
             exercise(fleet, step);
             Timing.await("all readers have reconnected", fleet::isConnected);
-            idleRoutes += gateway.takeLatencyReport().readsByReader().stream()
+            idleRoutes += workload.takeLatencyReport().readsByReader().stream()
                     .filter(events -> events == 0)
                     .count();
-            ResourceUsage usage = gateway.usageAfterGc();
+            ResourceUsage usage = workload.usageAfterGc();
             samples.add(usage);
             progress.printf(
                     Locale.ROOT,
@@ -75,11 +75,15 @@ final class SoakBenchmark implements Benchmark {
         measurements.add(Measurement.of("soakMinutesOfIdleRoutes", Samples.of((double) idleRoutes))
                 .atMost(0));
         measurements.add(Measurement.of("soakConnections", Samples.of((double) fleet.connections())));
-        measurements.add(Measurement.of("soakEvents", Samples.of((double) gateway.stop())));
+        measurements.add(Measurement.of("soakEvents", Samples.of((double) workload.stop())));
         return measurements;
     }
 
-    /** Runs the steps between two samples. Each outage ends well before the sample, so that all links are open. */
+    /**
+     * Exercises the readers between two measurements of the resource usage: replaces their tags, switches them off and
+     * on, and disconnects them. Both outages come early enough for all readers to reconnect before the next
+     * measurement.
+     */
     private static void exercise(MixedFleet fleet, Duration stepDuration) {
         for (int step = 0; step < STEPS_PER_SAMPLE; step++) {
             fleet.replaceOneTagOfEachReader();
@@ -93,7 +97,10 @@ final class SoakBenchmark implements Benchmark {
         }
     }
 
-    /** Reports each resource's level and growth. The allowed growth covers only the noise between samples. */
+    /**
+     * Returns the heap size, the thread count and the open file count, and how much each grew during the run. The
+     * limits on growth are just large enough for the random variation between samples.
+     */
     static List<Measurement> judge(List<ResourceUsage> samples) {
         return List.of(
                 growth("soakHeapGrowthMegabytes", samples, ResourceUsage::heapMegabytes)
@@ -105,7 +112,10 @@ final class SoakBenchmark implements Benchmark {
                 Measurement.of("soakOpenFiles", Samples.of(samples, ResourceUsage::openFiles)));
     }
 
-    /** Compares the medians of the last and the second quarter. In the first quarter, the caches are still filling. */
+    /**
+     * Returns how much a value grew: its median in the last quarter of the run minus its median in the second quarter.
+     * The first quarter is ignored, because caches are still filling then.
+     */
     private static Measurement growth(String key, List<ResourceUsage> samples, ToDoubleFunction<ResourceUsage> value) {
         int quarter = samples.size() / 4;
         Samples early = Samples.of(samples.subList(quarter, 2 * quarter), value);

@@ -1,8 +1,8 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec.Output;
 import io.github.camelrfid.benchmarks.load.LocalPostgreSql;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec.Output;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -40,10 +40,10 @@ final class SqlBenchmark implements Benchmark {
                     (suffix, options) ->
                             port -> WorkloadSpec.route("sql" + suffix, WorkloadSpec.rfidPushUri(port) + options)
                                     .into(Output.ROWS, url));
-            List<Measurement> measurements = comparison.measure(harness.profile, KEY, 10);
+            List<Measurement> measurements = comparison.measure(harness.settings, KEY, 10);
             long sent = comparison.finish();
             try (ResultSet rows = sql.executeQuery("SELECT count(*) FROM events")) {
-                comparison.batched().gateway.requireCount(sent, rows.next() ? rows.getLong(1) : 0);
+                comparison.batched().workload.requireCount(sent, rows.next() ? rows.getLong(1) : 0);
             }
             return measurements;
         }

@@ -1,6 +1,6 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.ResourceUsage;
+import io.github.camelrfid.benchmarks.workload.ResourceUsage;
 import java.util.List;
 
 /** The result of one throughput trial. Allocated bytes and CPU time cover the whole JVM under test. */
@@ -17,10 +17,10 @@ record ThroughputResult(double readsPerSecond, double bytesPerRead, double cpuNa
                         .dividedBy(Samples.of(baseline, ThroughputResult::readsPerSecond)));
     }
 
-    static List<Measurement> measurements(String contender, List<ThroughputResult> trials) {
+    static List<Measurement> measurements(String variant, List<ThroughputResult> trials) {
         return List.of(
-                Measurement.of(contender + "ReadsPerSecond", Samples.of(trials, ThroughputResult::readsPerSecond)),
-                Measurement.of(contender + "CpuNanosPerRead", Samples.of(trials, ThroughputResult::cpuNanosPerRead)),
-                Measurement.of(contender + "BytesPerRead", Samples.of(trials, ThroughputResult::bytesPerRead)));
+                Measurement.of(variant + "ReadsPerSecond", Samples.of(trials, ThroughputResult::readsPerSecond)),
+                Measurement.of(variant + "CpuNanosPerRead", Samples.of(trials, ThroughputResult::cpuNanosPerRead)),
+                Measurement.of(variant + "BytesPerRead", Samples.of(trials, ThroughputResult::bytesPerRead)));
     }
 }

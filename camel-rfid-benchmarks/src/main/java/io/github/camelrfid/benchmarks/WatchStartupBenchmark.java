@@ -2,9 +2,9 @@ package io.github.camelrfid.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
 import io.github.camelrfid.benchmarks.load.PolledStubReader;
 import io.github.camelrfid.benchmarks.load.Timing;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -31,7 +31,7 @@ final class WatchStartupBenchmark implements Benchmark {
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
         PolledStubReader reader = harness.register(PolledStubReader.open(1));
         return List.of(Measurement.of(
-                "watchFirstReadMillis", new Samples(BenchmarkHarness.repeat(harness.profile, () -> watch(reader)))));
+                "watchFirstReadMillis", new Samples(BenchmarkHarness.repeat(harness.settings, () -> watch(reader)))));
     }
 
     private double watch(PolledStubReader reader) throws IOException, InterruptedException {

@@ -1,6 +1,6 @@
 /**
- * The benchmarks and their report. A benchmark compares contenders, such as the component and a hand-written baseline.
- * Each contender runs in its own child JVM, called a gateway. This package may use all its subpackages.
+ * The benchmarks and their report. Most benchmarks compare several variants, such as the component and a hand-written
+ * baseline, and run each variant in its own child JVM. This package may use all its subpackages.
  */
 @NullMarked
 package io.github.camelrfid.benchmarks;

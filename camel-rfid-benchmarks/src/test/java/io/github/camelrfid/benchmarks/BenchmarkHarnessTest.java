@@ -3,7 +3,7 @@ package io.github.camelrfid.benchmarks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,11 +13,11 @@ import org.junit.jupiter.api.io.TempDir;
 
 class BenchmarkHarnessTest {
     @Test
-    void contendersAlternateAndWarmUpIsDiscarded() throws Exception {
+    void variantsAlternateAndWarmUpIsDiscarded() throws Exception {
         AtomicInteger counter = new AtomicInteger();
-        BenchmarkHarness.Trial<Integer> contender = counter::getAndIncrement;
+        BenchmarkHarness.Trial<Integer> variant = counter::getAndIncrement;
 
-        assertThat(BenchmarkHarness.interleave(RunProfile.FULL.withFewTrials(), List.of(contender, contender)))
+        assertThat(BenchmarkHarness.interleave(BenchmarkSettings.FULL.withFewTrials(), List.of(variant, variant)))
                 .containsExactly(List.of(3, 4, 7, 8, 11), List.of(2, 5, 6, 9, 10));
     }
 
@@ -36,10 +36,10 @@ class BenchmarkHarnessTest {
 
     @Test
     void extraReadFailsTheBenchmark(@TempDir Path folder) throws IOException {
-        try (BenchmarkHarness harness = new BenchmarkHarness(RunProfile.BRIEF, folder, false)) {
+        try (BenchmarkHarness harness = new BenchmarkHarness(BenchmarkSettings.BRIEF, folder, false)) {
             SaturationLoad load =
                     SaturationLoad.fromMemory(harness, WorkloadSpec.of("shelf", WorkloadSpec.Kind.TRACKER, 10));
-            load.gateway.feed(1);
+            load.workload.feed(1);
 
             assertThatThrownBy(load::finish).hasMessageContaining("shelf was sent 0 reads, and 1 were counted");
         }

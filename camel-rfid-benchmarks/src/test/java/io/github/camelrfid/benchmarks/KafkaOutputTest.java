@@ -35,7 +35,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Tests the gateway's Kafka output with a real broker. The test is in this module, because the broker is. */
+/**
+ * Tests the gateway's Kafka output with a real broker. The test is in this module, because the embedded broker is a
+ * dependency of the benchmarks.
+ */
 @Tag("slow")
 class KafkaOutputTest {
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
@@ -68,7 +71,8 @@ class KafkaOutputTest {
             admin.createTopics(List.of(new NewTopic("tags", 1, (short) 1)))
                     .all()
                     .get();
-            // This broker has no SASL listener, so an output with a user cannot deliver.
+            // This broker does not support SASL logins, so an output that is configured with a user name cannot
+            // deliver.
             try (Gateway refused =
                             start("{uri: 'kafka://" + broker.address() + "/tags', user: a, password: 'b\"\\c'}");
                     ProducerTemplate template = refused.camelContext().createProducerTemplate()) {

@@ -25,7 +25,10 @@ class MainTest {
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private final ByteArrayOutputStream err = new ByteArrayOutputStream();
 
-    /** Each value lists a benchmark's positive results. The first key also selects the benchmark. */
+    /**
+     * Each test input is a list of result keys that one benchmark must report with a value above zero. The first key is
+     * also the command-line argument that selects the benchmark.
+     */
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -51,7 +54,7 @@ class MainTest {
     void pushingFleetLosesNoRead() throws IOException {
         JsonNode results = runBriefly("fleetLost", "fleetMedianVsNetty", "lightFleetMedianVsNetty", "fleetP99VsNetty");
 
-        assertThat(results.required("fleetReaders").asInt()).isEqualTo(RunProfile.BRIEF.readers());
+        assertThat(results.required("fleetReaders").asInt()).isEqualTo(BenchmarkSettings.BRIEF.readers());
         assertThat(results.required("fleetLost").asInt()).isZero();
     }
 

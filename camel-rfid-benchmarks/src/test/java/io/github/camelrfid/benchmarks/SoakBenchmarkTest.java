@@ -2,7 +2,7 @@ package io.github.camelrfid.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.camelrfid.benchmarks.gateway.ResourceUsage;
+import io.github.camelrfid.benchmarks.workload.ResourceUsage;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;

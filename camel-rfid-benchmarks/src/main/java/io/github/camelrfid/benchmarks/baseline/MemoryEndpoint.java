@@ -45,8 +45,8 @@ public final class MemoryEndpoint extends DefaultEndpoint {
     }
 
     /**
-     * Feeds prepared JSON to an asynchronous route. The number of exchanges in flight is limited, so that they do not
-     * fill the heap.
+     * Sends the same JSON body {@code reads} times to an asynchronous route. The number of unfinished exchanges is
+     * limited, so that they do not fill the heap.
      */
     public void feedJson(long reads) throws JsonProcessingException {
         DefaultConsumer started = requireNonNull(consumer);

@@ -17,7 +17,7 @@ import org.apache.camel.util.FileUtil;
 
 /** A PostgreSQL server with default settings, on loopback and in a temporary directory. */
 public final class LocalPostgreSql implements Closeable {
-    /** PostgreSQL refuses to run as root, so root runs it as this user. */
+    /** PostgreSQL refuses to run as root. If the benchmark runs as root, it starts PostgreSQL as this user. */
     private static final String UNPRIVILEGED_USER = "nobody";
 
     private final boolean root = System.getProperty("user.name").equals("root");
@@ -41,7 +41,7 @@ public final class LocalPostgreSql implements Closeable {
                 .findFirst();
     }
 
-    /** Creates and starts the server, and returns its JDBC URL, which has a query part. */
+    /** Creates and starts the server, and returns its JDBC URL. Further parameters can be appended with {@code &}. */
     public String start() throws IOException {
         if (root) {
             Files.setOwner(

@@ -1,6 +1,6 @@
 package io.github.camelrfid.benchmarks.load;
 
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Iso15693Tag;
 import io.github.camelrfid.simulator.LlrpReader;
@@ -17,12 +17,18 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 
-/** Simulated readers on loopback that together use every protocol and source, with presence, batches and spools. */
+/**
+ * A set of simulated readers on loopback, and their endpoint URIs. Together, the URIs use every protocol and every
+ * value of the option {@code source}, as well as presence events, batches and spools.
+ */
 public final class MixedFleet implements Closeable {
     private static final int TAGS_PER_READER = 3;
     private static final String BATCHES = "&batchSize=100&batchInterval=1s";
 
-    /** The option maxTags also limits the departures that a group remembers, so that limit is reached within minutes. */
+    /**
+     * The options for presence events. {@code maxTags} also limits how many departed tags the component remembers. With
+     * this low value, that list is full within minutes, so its growth is not mistaken for a memory leak.
+     */
     private static final String PRESENCE = "&emit=presence&maxTags=200";
 
     private final List<SimulatedReader> readers = new ArrayList<>();
@@ -30,7 +36,9 @@ public final class MixedFleet implements Closeable {
     private final List<String> uris = new ArrayList<>();
     private int serial;
 
-    /** Starts the readers. Their endpoints keep spools and present tags under {@code directory}. */
+    /**
+     * Starts the readers. Their endpoint URIs put the spool files and the saved presence state under {@code directory}.
+     */
     public MixedFleet(Path directory) {
         String storedPresence = PRESENCE + "&presenceDirectory=RAW(" + directory.resolve("presence") + ")";
         add(new SohReader(), "delay=500&emit=rounds");
@@ -91,7 +99,7 @@ public final class MixedFleet implements Closeable {
         return readers.stream().allMatch(reader -> reader.openLinks() == 1);
     }
 
-    /** Returns the number of connections that the readers have accepted together. */
+    /** Returns the total number of connections that the readers have accepted. */
     public long connections() {
         return readers.stream().mapToLong(SimulatedReader::totalLinks).sum();
     }

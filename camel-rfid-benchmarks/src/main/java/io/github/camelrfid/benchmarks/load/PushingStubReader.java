@@ -5,13 +5,19 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A stub {@code mm} reader in active mode. It acknowledges every command and pushes the frames that it is given. */
+/**
+ * A stub {@code mm} reader in active mode, in which a reader sends its reads without being polled. The stub
+ * acknowledges every command, and sends the frames that are passed to {@link #push}.
+ */
 public final class PushingStubReader extends StubReader {
     private static final int HEADER_BYTES = 6;
     private static final int BASE_PARAMETERS = 0x81;
     private static final byte[] ACTIVE = Arrays.copyOf(new byte[] {1, 1}, 27);
 
-    /** The last command with which a push consumer sets a reader up. */
+    /**
+     * The code of the command that makes the reader resume reading. The component sends it as the last step when it
+     * sets up a reader for {@code source=push}.
+     */
     private static final int RESUME = 0x34;
 
     private volatile boolean resumed;

@@ -1,11 +1,14 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec;
-import io.github.camelrfid.benchmarks.gateway.WorkloadSpec.Output;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec;
+import io.github.camelrfid.benchmarks.workload.WorkloadSpec.Output;
 import java.util.List;
 
-/** Measures the reads of one tag through the spool into a step that takes 5 ms, with and without batches. */
-final class HotTagBenchmark implements Benchmark {
+/**
+ * Measures the throughput when a reader reports the same tag over and over, with and without batches. The reads pass
+ * through the spool (the queue on disk) into a route step that takes 5 ms for each exchange.
+ */
+final class RepeatedTagBenchmark implements Benchmark {
     private static final String KEY = "hotTagBatchedVsSingle";
 
     @Override
@@ -20,7 +23,7 @@ final class HotTagBenchmark implements Benchmark {
             return port -> WorkloadSpec.route("hotTag" + suffix, WorkloadSpec.rfidPushUri(port) + spooled + options)
                     .into(Output.SLOW_SINK, null);
         });
-        List<Measurement> measurements = comparison.measure(harness.profile.withFewTrials(), KEY, 100);
+        List<Measurement> measurements = comparison.measure(harness.settings.withFewTrials(), KEY, 100);
         comparison.finish();
         return measurements;
     }

@@ -6,15 +6,17 @@ import java.util.List;
 /**
  * The duration and size of a benchmark run.
  *
- * @param warmUps the number of trials of each contender that are discarded
+ * @param warmUps the number of initial trials whose results are discarded
  * @param trialDuration the length of a trial; slower or noisier benchmarks use a multiple of it
  * @param burstSize the number of reads that a {@link SaturationLoad} sends at a time
- * @param readers the number of readers in the fleet benchmarks
- * @param holdDuration how long the pushing fleet must run without interruption
- * @param soakSamples the number of samples in the soak, which are {@code holdDuration} apart
- * @param baud the speed of the serial line in the database benchmark
+ * @param readers the number of readers in the benchmarks with many readers
+ * @param holdDuration the length of the long, uninterrupted run in {@link PushingFleetBenchmark} and
+ *     {@link GatewayBenchmark}
+ * @param soakSamples how many times {@link SoakBenchmark} measures the resource usage, at intervals of
+ *     {@code holdDuration}
+ * @param baud the speed of the serial line in {@link DatabaseDrainBenchmark}
  */
-record RunProfile(
+record BenchmarkSettings(
         int warmUps,
         int trials,
         Duration trialDuration,
@@ -25,7 +27,7 @@ record RunProfile(
         int presentTags,
         int baud,
         List<String> jvmOptions) {
-    static final RunProfile FULL = new RunProfile(
+    static final BenchmarkSettings FULL = new BenchmarkSettings(
             3,
             7,
             Duration.ofSeconds(2),
@@ -38,7 +40,7 @@ record RunProfile(
             List.of("-XX:+AlwaysPreTouch"));
 
     /** A short run that only checks that the benchmarks work. Its measurements are meaningless. */
-    static final RunProfile BRIEF = new RunProfile(
+    static final BenchmarkSettings BRIEF = new BenchmarkSettings(
             0,
             1,
             Duration.ofMillis(50),
@@ -51,11 +53,11 @@ record RunProfile(
             List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
 
     /**
-     * Doubles the warm-up, for code under test that the JIT compiler cannot finish compiling in the normal warm-up,
-     * because the code is large or runs rarely.
+     * Returns these settings with twice as many warm-up trials. The JIT compiler needs the extra time if the measured
+     * code is large or runs rarely.
      */
-    RunProfile withLongerWarmUp() {
-        return new RunProfile(
+    BenchmarkSettings withLongerWarmUp() {
+        return new BenchmarkSettings(
                 2 * warmUps,
                 trials,
                 trialDuration,
@@ -69,8 +71,8 @@ record RunProfile(
     }
 
     /** Limits the run to one warm-up and five trials, for trials that take many seconds each. */
-    RunProfile withFewTrials() {
-        return new RunProfile(
+    BenchmarkSettings withFewTrials() {
+        return new BenchmarkSettings(
                 Math.min(warmUps, 1),
                 Math.min(trials, 5),
                 trialDuration,

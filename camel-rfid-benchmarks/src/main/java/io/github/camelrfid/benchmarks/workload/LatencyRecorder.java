@@ -1,4 +1,4 @@
-package io.github.camelrfid.benchmarks.gateway;
+package io.github.camelrfid.benchmarks.workload;
 
 import io.github.camelrfid.benchmarks.baseline.BaselineRead;
 import io.github.camelrfid.event.TagEvent;
@@ -29,7 +29,7 @@ final class LatencyRecorder implements Processor {
         count(TimestampedEpc.reader(epc));
     }
 
-    /** Counts a read or another event of a reader, without a latency. */
+    /** Counts one exchange from the reader with the given index, without recording a latency. */
     void count(int reader) {
         reads.incrementAndGet(reader);
     }

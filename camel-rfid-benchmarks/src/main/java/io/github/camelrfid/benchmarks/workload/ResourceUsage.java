@@ -1,4 +1,4 @@
-package io.github.camelrfid.benchmarks.gateway;
+package io.github.camelrfid.benchmarks.workload;
 
 /**
  * A snapshot of the resource usage of the child JVM under test. Reads, allocated bytes and CPU time are totals since

@@ -1,4 +1,4 @@
-package io.github.camelrfid.benchmarks.gateway;
+package io.github.camelrfid.benchmarks.workload;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
  * The entry point of the child JVM that a benchmark measures. It reads a {@link WorkloadSpec} as JSON from standard
  * input, then executes {@link ControlCommand}s, and exits when the input ends.
  */
-public final class GatewayMain {
+public final class WorkloadMain {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
@@ -32,7 +32,7 @@ public final class GatewayMain {
      */
     private final Map<Long, Long> allocatedByThread = new HashMap<>();
 
-    private GatewayMain(WorkloadSpec spec) {
+    private WorkloadMain(WorkloadSpec spec) {
         latencyRecorder = new LatencyRecorder(spec.from().size());
         workload = switch (spec.kind()) {
             case ROUTES, TIMED_ROUTES, MEMORY -> new RouteWorkload(spec, counter, latencyRecorder);
@@ -43,15 +43,15 @@ public final class GatewayMain {
 
     public static void main(String[] args) {
         try (BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8))) {
-            GatewayMain gateway = new GatewayMain(JSON.readValue(in.readLine(), WorkloadSpec.class));
+            WorkloadMain main = new WorkloadMain(JSON.readValue(in.readLine(), WorkloadSpec.class));
             for (String line = in.readLine(); line != null; line = in.readLine()) {
                 String[] words = line.split(" ", 2);
                 System.out.println(ControlCommand.REPLY_PREFIX
                         + JSON.writeValueAsString(
-                                gateway.execute(ControlCommand.valueOf(words[0]), Long.parseLong(words[1]))));
+                                main.execute(ControlCommand.valueOf(words[0]), Long.parseLong(words[1]))));
             }
         } catch (Exception | Error e) {
-            LoggerFactory.getLogger(GatewayMain.class).error("The gateway failed", e);
+            LoggerFactory.getLogger(WorkloadMain.class).error("The workload failed", e);
             System.exit(1);
         }
         System.exit(0);

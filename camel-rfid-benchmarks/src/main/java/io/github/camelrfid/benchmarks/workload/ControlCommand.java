@@ -1,4 +1,4 @@
-package io.github.camelrfid.benchmarks.gateway;
+package io.github.camelrfid.benchmarks.workload;
 
 /**
  * A command that a benchmark sends to the child JVM under test. It is sent as one line with one numeric argument, and

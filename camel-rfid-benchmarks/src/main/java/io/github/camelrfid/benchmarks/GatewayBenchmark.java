@@ -4,8 +4,8 @@ import io.github.camelrfid.benchmarks.load.PushingStubReader;
 import io.github.camelrfid.benchmarks.load.ReaderFrames;
 import io.github.camelrfid.benchmarks.load.Timing;
 import io.github.camelrfid.benchmarks.site.CountingWebhook;
-import io.github.camelrfid.benchmarks.site.OpenPages;
-import io.github.camelrfid.benchmarks.site.SiteProcess;
+import io.github.camelrfid.benchmarks.site.RfidServeProcess;
+import io.github.camelrfid.benchmarks.site.SimulatedBrowsers;
 import io.github.camelrfid.internal.text.Hex;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -18,10 +18,10 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Measures whether {@code rfid serve} keeps up, in a 256 MB heap, with 200 readers that each push 100 reads a second.
- * The site has a webhook, an SQLite database and a file as outputs, and five open pages. It runs once with presence
- * events, and once with every read going to every output.
+ * The gateway sends its events to three outputs (a webhook, an SQLite database and a file), and five simulated browsers
+ * show its web page. The benchmark runs once with presence events, and once with every read going to every output.
  */
-final class SiteBenchmark implements Benchmark {
+final class GatewayBenchmark implements Benchmark {
     private static final int MAX_READERS = 200;
     private static final int HEAP_MEGABYTES = 256;
     private static final int PAGES = 5;
@@ -55,17 +55,17 @@ final class SiteBenchmark implements Benchmark {
                 outputs: {erp: '%s', stock: 'jdbc:sqlite:stock.db', archive: 'file:events'}
                 readers:
                 """.formatted(emit, webhook.url()));
-        for (int i = 0; i < Math.min(MAX_READERS, harness.profile.readers()); i++) {
+        for (int i = 0; i < Math.min(MAX_READERS, harness.settings.readers()); i++) {
             readers.add(harness.register(PushingStubReader.open()));
             yaml.append("  reader-" + i + ": rfid:mm:tcp:127.0.0.1:"
                     + readers.get(i).port() + "\n");
         }
         Path directory = harness.createScratchDirectory();
-        List<String> options = new ArrayList<>(harness.profile.jvmOptions());
+        List<String> options = new ArrayList<>(harness.settings.jvmOptions());
         options.addAll(List.of("-XX:+UseSerialGC", "-Xmx" + HEAP_MEGABYTES + "m"));
         Path siteFile = Files.writeString(directory.resolve("site.yaml"), yaml);
-        try (SiteProcess site = new SiteProcess(siteFile, options, directory.resolveSibling(key + ".log"));
-                OpenPages pages = new OpenPages(site.url(), PAGES)) {
+        try (RfidServeProcess site = new RfidServeProcess(siteFile, options, directory.resolveSibling(key + ".log"));
+                SimulatedBrowsers pages = new SimulatedBrowsers(site.url(), PAGES)) {
             Timing.await(
                     "all readers are up",
                     () -> pages.get("api/readers").findValuesAsText("state").stream()
@@ -73,7 +73,7 @@ final class SiteBenchmark implements Benchmark {
                                     .count()
                             == readers.size());
             // The first quarter of the reads warms the JVM up.
-            long warmUp = harness.profile.holdDuration().toNanos() / PERIOD_NANOS / 3;
+            long warmUp = harness.settings.holdDuration().toNanos() / PERIOD_NANOS / 3;
             long total = 4 * warmUp;
             pages.open(Hex.format(ReaderFrames.sgtin(0)));
             push(readers, 0, warmUp);
@@ -87,10 +87,13 @@ final class SiteBenchmark implements Benchmark {
             long pushed = System.nanoTime();
             long sent = total * readers.size();
             Timing.await("the gateway has all reads", () -> pages.sum("api/readers", "reads") >= sent);
-            // The gateway keeps up if the outputs soon have all events that are in its backlogs now.
+            // The minimum number of events that each output must deliver: one for each read, or with presence events,
+            // one arrival for each of the readers' initial tags.
             long expected = emit.equals("reads") ? sent : readers.size() * Math.min(total, TAGS_PER_READER);
-            // A backlog still counts delivered events until their deletion is committed. With presence, the departures
-            // that follow make up for that excess. With reads, no events follow, but their exact number is known.
+            // The number of deliveries to wait for. With emit=reads, the exact number is known. With presence events,
+            // it is the events delivered so far plus those still queued. That sum can be too high, because a delivered
+            // event counts as queued until its deletion is committed. The wait still ends, because the tags now depart,
+            // which produces more events.
             long due = emit.equals("reads")
                     ? OUTPUTS * expected
                     : Math.max(
@@ -115,11 +118,15 @@ final class SiteBenchmark implements Benchmark {
         }
     }
 
-    /** Pushes each reader's reads with the numbers from {@code first} up to {@code end}, at an even rate. */
+    /**
+     * Makes every reader push {@code end - first} reads at an even rate. The reads are numbered from {@code first}, and
+     * a read's number determines its tag.
+     */
     private static void push(List<PushingStubReader> readers, long first, long end) throws IOException {
         long start = System.nanoTime();
         for (long read = first; read < end; read++) {
-            // The tag in the first position is never replaced, so that the pages can chart it.
+            // Each reader cycles through its tags. Its first tag is never replaced, so that the simulated browsers can
+            // request the chart of one tag for the whole run.
             long position = read % TAGS_PER_READER;
             long replacements = position == 0 ? 0 : (read / READS_PER_NEW_TAG + position) / TAGS_PER_READER;
             for (int reader = 0; reader < readers.size(); reader++) {

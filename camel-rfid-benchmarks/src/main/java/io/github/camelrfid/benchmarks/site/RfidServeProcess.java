@@ -15,8 +15,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** Runs a site file in a child JVM, as {@code rfid serve} does. */
-public final class SiteProcess implements Closeable {
+/** Runs the gateway in a child JVM, as {@code rfid serve} does, with the given configuration file. */
+public final class RfidServeProcess implements Closeable {
     /** Marks the child's replies, because libraries also write to standard output. */
     private static final String REPLY = "reply: ";
 
@@ -26,12 +26,12 @@ public final class SiteProcess implements Closeable {
     private final URI url;
 
     /** Launches the JVM, and waits until its gateway has started. */
-    public SiteProcess(Path siteFile, List<String> jvmOptions, Path log) throws IOException {
+    public RfidServeProcess(Path siteFile, List<String> jvmOptions, Path log) throws IOException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of("-XX:+DisplayVMOutputToStderr", "-XX:+ExitOnOutOfMemoryError"));
         command.addAll(jvmOptions);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), SiteProcess.class.getName()));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), RfidServeProcess.class.getName()));
         command.add(siteFile.toString());
         this.log = log;
         this.process = new ProcessBuilder(command).redirectError(log.toFile()).start();
@@ -39,7 +39,10 @@ public final class SiteProcess implements Closeable {
         this.url = URI.create(readReply());
     }
 
-    /** Prints the page's address, and answers each line of input with the heap's size, until the input ends. */
+    /**
+     * The entry point of the child JVM. It starts the gateway and prints its URL. For each line of standard input, it
+     * then collects the garbage and prints the used heap in bytes. It stops when the input ends.
+     */
     public static void main(String[] args) throws Exception {
         try (Gateway gateway = Gateway.start(SiteFile.read(Path.of(args[0])));
                 BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8))) {

@@ -1,4 +1,4 @@
-package io.github.camelrfid.benchmarks.gateway;
+package io.github.camelrfid.benchmarks.workload;
 
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;

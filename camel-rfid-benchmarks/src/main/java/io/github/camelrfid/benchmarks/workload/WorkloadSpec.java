@@ -1,4 +1,4 @@
-package io.github.camelrfid.benchmarks.gateway;
+package io.github.camelrfid.benchmarks.workload;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Describes what a benchmark's child JVM runs: the component, or a baseline to compare it with.
  *
- * @param name the name used in result keys and for the log and profile files
+ * @param name the name used in result keys, and for the log file and the Flight Recorder file
  * @param from the endpoint URIs to consume from, each with its own route
- * @param to the destination that a read is sent to before it is counted, if {@code output} has one
+ * @param to the destination that a read is sent to before it is counted, or null if {@code output} needs none
  * @param number the port for {@link Kind#SOCKET}, or the number of tags for {@link Kind#TRACKER}
  */
 public record WorkloadSpec(
@@ -22,19 +22,25 @@ public record WorkloadSpec(
     /** The steps between a route's consumer and the step that counts the reads. */
     public enum Output {
         NONE,
-        /** JSON for the endpoint {@code to}, without a key. */
+        /** Sends each read as JSON to the endpoint {@link WorkloadSpec#to}, without a Kafka key. */
         JSON,
-        /** Kafka records that are keyed by tag. */
+        /** Sends each read as a Kafka record whose key is the tag id. */
         KEYED_RECORDS,
-        /** The same records, which Camel's {@code aggregate} collects in batches. */
+        /** Sends Kafka records whose key is the tag id, in batches that Camel's {@code aggregate} step collects. */
         AGGREGATED_RECORDS,
-        /** Rows for the database whose JDBC URL is {@code to}. */
+        /** Inserts a row for each read into the database whose JDBC URL is {@link WorkloadSpec#to}. */
         ROWS,
-        /** A step that takes 5 ms. */
+        /** Waits 5 ms for each exchange, to imitate a slow destination. */
         SLOW_SINK,
-        /** Three backlogs under the directory {@code to}. A read is counted when all three have delivered it. */
+        /**
+         * Stores each read in three {@code rfid-spool} endpoints under the directory {@link WorkloadSpec#to}. A read is
+         * counted when all three have delivered it.
+         */
         BACKLOGS,
-        /** One backlog in the directory {@code to}, through which the batches of all routes pass. */
+        /**
+         * Sends the batches of all routes through one {@code rfid-spool} endpoint in the directory
+         * {@link WorkloadSpec#to}. Routes without batches count their events directly.
+         */
         SHARED_BACKLOG
     }
 

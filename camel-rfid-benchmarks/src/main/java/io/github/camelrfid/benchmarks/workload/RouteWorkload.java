@@ -1,4 +1,4 @@
-package io.github.camelrfid.benchmarks.gateway;
+package io.github.camelrfid.benchmarks.workload;
 
 import static java.util.Objects.requireNonNull;
 
@@ -69,7 +69,10 @@ final class RouteWorkload extends RouteBuilder implements Workload {
         }
     }
 
-    /** Adds the steps of the output, and returns the definition that the counting step follows. */
+    /**
+     * Adds the route steps that {@link WorkloadSpec#output} selects. Returns the definition to which the caller appends
+     * the last step, which counts the reads.
+     */
     private ProcessorDefinition<?> addOutput(RouteDefinition route, String from) {
         boolean netty = from.startsWith(NETTY);
         if (netty && spec.to() != null) {
@@ -128,7 +131,8 @@ final class RouteWorkload extends RouteBuilder implements Workload {
         if (body instanceof TagRound round) {
             return round.tags().size();
         }
-        // The classes are tested first, because a failed test for an interface is slow.
+        // A single read is recognized by its class before the body is tested for List, because an instanceof test for
+        // an interface is slow when it fails.
         return body instanceof TagEvent || body instanceof BaselineRead || !(body instanceof List<?> batch)
                 ? 1
                 : batch.size();

@@ -19,8 +19,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.DoubleAccumulator;
 
-/** Sends the requests of browsers that show the gateway's page, each with one tag's chart open. */
-public final class OpenPages implements Closeable {
+/**
+ * Simulates browsers that show the gateway's web page, by sending the HTTP requests that the page sends. Each browser
+ * also shows the chart of one tag's reads.
+ */
+public final class SimulatedBrowsers implements Closeable {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final URI url;
@@ -32,7 +35,7 @@ public final class OpenPages implements Closeable {
     private final AtomicLong streamedBytes = new AtomicLong();
     private final int count;
 
-    public OpenPages(URI url, int count) {
+    public SimulatedBrowsers(URI url, int count) {
         this.url = url;
         this.count = count;
         this.browsers = Executors.newScheduledThreadPool(count);
@@ -47,7 +50,7 @@ public final class OpenPages implements Closeable {
         }
     }
 
-    /** A browser opens the stream again when the gateway closes it. */
+    /** Opens the stream of server-sent events, and reopens it when the gateway closes it, as a browser does. */
     private void openStream() {
         Future<?> unused = client.sendAsync(
                         HttpRequest.newBuilder(url.resolve("api/events?latest=50"))
@@ -72,7 +75,7 @@ public final class OpenPages implements Closeable {
         }
     }
 
-    /** Returns the sum of all fields with this name in a reply of the API. */
+    /** Requests {@code path} from the gateway, and returns the sum of all JSON fields named {@code field}. */
     public long sum(String path, String field) {
         return get(path).findValues(field).stream().mapToLong(JsonNode::asLong).sum();
     }

@@ -1,4 +1,4 @@
-package io.github.camelrfid.benchmarks.gateway;
+package io.github.camelrfid.benchmarks.workload;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,11 +13,11 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Launches and controls a gateway, which is a child JVM that runs either the component or a baseline to compare it
- * with. The separate JVM shares no compiled code and no heap with the load generator or with the other implementations
+ * Launches and controls the child JVM that a benchmark measures. That JVM runs either the component or a baseline to
+ * compare it with. It shares no compiled code and no heap with the load generator or with the other implementations
  * under test.
  */
-public final class GatewayProcess implements Closeable {
+public final class WorkloadProcess implements Closeable {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final WorkloadSpec spec;
@@ -27,12 +27,12 @@ public final class GatewayProcess implements Closeable {
     private final BufferedWriter commands;
 
     /** Launches the JVM without waiting for it to be ready. */
-    public GatewayProcess(WorkloadSpec spec, List<String> jvmOptions, Path log) throws IOException {
+    public WorkloadProcess(WorkloadSpec spec, List<String> jvmOptions, Path log) throws IOException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of("-XX:+DisplayVMOutputToStderr", "-XX:+ExitOnOutOfMemoryError"));
         command.addAll(jvmOptions);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), GatewayMain.class.getName()));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), WorkloadMain.class.getName()));
         this.spec = spec;
         this.log = log;
         this.process = new ProcessBuilder(command).redirectError(log.toFile()).start();
