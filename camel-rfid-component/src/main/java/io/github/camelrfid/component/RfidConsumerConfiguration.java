@@ -85,8 +85,9 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,spool", defaultValue = "1024")
     private int spoolMaxMegabytes = 1024;
 
-    // These flags record whether the user has set each presence option. Presence tracking adapts to each tag by
-    // default. An option that is set, even to its default value, replaces that adaptation with the fixed value.
+    // These flags record whether the user has set each presence option. By default, the rules for arrivals, departures
+    // and moves adapt to how each tag is read. Setting an option, even to its default value, makes the matching rule
+    // use that fixed value.
     private boolean arriveAfterReadsSet;
     private boolean departAfterSet;
     private boolean moveMarginDbSet;

@@ -94,8 +94,8 @@ final class EventJsonWriter {
 
     private void appendDetails(TagRead.Details details) {
         appendText("tid", details.tid());
-        // The reader's time is formatted without the cache of the last formatted time. It differs for each read, so it
-        // would never be found there, and would displace the event time that many reads share.
+        // The reader's own timestamp bypasses the cache that holds the last formatted time. That timestamp differs for
+        // each read, so caching it would only evict the host's timestamp, which many reads share.
         Instant readerTime = details.readerTime();
         appendUnescaped("readerTime", readerTime == null ? null : TextUtils.format(readerTime));
         appendNumber("seenCount", details.seenCount());

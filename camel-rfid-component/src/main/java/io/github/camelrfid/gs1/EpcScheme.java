@@ -160,7 +160,10 @@ record EpcScheme(
         return fields;
     }
 
-    /** Splits the fields of a URI. The last field can contain dots. */
+    /**
+     * Splits the dot-separated fields of an EPC URI into {@code count} values. Any further dots belong to the last
+     * value.
+     */
     List<String> splitUriFields(String text, int count) {
         List<String> values =
                 Arrays.stream(text.split("\\.", count)).map(Gs1Syntax::unescape).toList();

@@ -29,8 +29,8 @@ record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
     }
 
     /**
-     * Creates an identifier from these fields: company prefix, reference, piece and total (ITIP only), and serial (if
-     * any).
+     * Creates an identifier from the fields of a scheme such as sgtin-96. The fields are, in order: the company prefix,
+     * the reference (such as the item number), the piece number and total (ITIP only), and the serial number (if any).
      */
     static Gs1Identifier fromPartitionedFields(Gs1Key key, List<String> fields) {
         String prefix = fields.get(0);

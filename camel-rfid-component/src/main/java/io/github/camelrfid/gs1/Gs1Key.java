@@ -38,8 +38,8 @@ enum Gs1Key {
     final LeadingDigit leadingDigit;
 
     /**
-     * The AI of the serial number. It equals {@link #ai} if the serial is appended to the key, and is null if there is
-     * no serial.
+     * The GS1 application identifier of the serial number, or null if the key has no serial number. It equals the key's
+     * own application identifier if the serial number is appended to the key.
      */
     final @Nullable String serialAi;
 

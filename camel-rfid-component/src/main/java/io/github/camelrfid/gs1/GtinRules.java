@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules of the Tag Data Standard (section 7.3) for the GTINs from which an SGTIN may be made. */
 final class GtinRules {
-    /** A GTIN-8 has these zeros after the indicator digit of its 14-digit form. */
+    /** When an 8-digit GTIN is padded to 14 digits, these five zeros follow the first digit. */
     private static final String GTIN_8_PADDING = "00000";
 
     private static final int GTIN_8_PREFIX_LENGTH = 8;

@@ -14,14 +14,14 @@ record DepartureTimeout(long minNanos, long maxNanos, boolean assumesGap) {
     static final float ASSUMED_GAP_SECONDS = 3;
 
     /**
-     * The timeout includes this multiple of the longest recent interval between reads, because the next may be longer
-     * still.
+     * A tag departs after it has gone unread for half of {@code departAfter}, plus this factor times the longest recent
+     * interval between its reads. The factor is above 1, because the next interval may be longer still.
      */
     private static final float GAP_FACTOR = 1.6f;
 
     /**
-     * A long interval between two reads is forgotten over about this many further reads. A tag that is read reliably
-     * again therefore departs promptly when it leaves.
+     * A tag's departure timeout grows with the longest recent interval between its reads. That interval fades over
+     * about this many further reads, so the timeout becomes short again once the tag is read reliably.
      */
     private static final float GAP_MEMORY_READS = 130;
 

@@ -38,9 +38,10 @@ final class MoveDetector {
     private static final float LIMIT_PER_NOISE = 9;
 
     /**
-     * If two zones are both stronger than the tag's own, this share of one zone's evidence is added to the limit that
-     * the other must reach. The tag then moves straight to the stronger zone, and not first to the weaker. The share is
-     * below 1, so that one of two equal zones wins in the end.
+     * A tag moves to a zone when that zone's RSSI advantage over the tag's current zone, summed over the reads, reaches
+     * a limit. If a third zone also has such a sum, this fraction of it is added to the limit. The tag then moves
+     * straight to the strongest zone, and not first to the second strongest. The fraction is below 1, so that the tag
+     * still moves if the two zones are equally strong.
      */
     private static final float RUNNER_UP_SHARE = 0.98f;
 
@@ -51,21 +52,23 @@ final class MoveDetector {
     private static final float NOISE_READS = 50;
 
     /**
-     * How fast an antenna's last RSSI is lowered once the antenna has gone unusually long without reading the tag.
-     * Within two seconds, the value falls below that of a typical neighbouring zone.
+     * How fast an antenna's last RSSI of a tag is lowered, once the antenna has gone unusually long without reading
+     * that tag. Within two seconds, the RSSI falls below that of a typical neighbouring zone, so the tag can move
+     * there.
      */
     private static final float FADE_DB_PER_SECOND = 7;
 
     /**
-     * When a zone stops reading a tag, its last RSSI is gradually lowered. For zones other than the tag's own, that
-     * starts this much later, so that a few missed reads in the strongest zone do not send the tag to a weaker one.
+     * When a zone stops reading a tag, the zone's last RSSI is gradually lowered. For every zone except the tag's
+     * current zone, the lowering starts this much later. Otherwise, if the strongest zone missed a few reads, the tag
+     * could move to a weaker zone.
      */
     private static final float OTHER_ZONE_GRACE_SECONDS = 1;
 
     /**
-     * How fast an antenna's longest interval between reads is forgotten, in seconds per second. This is slow enough
-     * that the interval is still known when a reader that uses its antennas in turn next switches away from that
-     * antenna.
+     * For each antenna, the longest recent interval between its reads of a tag is remembered. That value shrinks by
+     * this many seconds each second. The rate is low because a reader may use its antennas in turn: the value must last
+     * through an antenna's turn, until the antenna is idle again.
      */
     private static final float GAP_DECAY = 0.15f;
 
@@ -74,14 +77,17 @@ final class MoveDetector {
 
     private MoveDetector() {}
 
-    /** Returns how much a read counts, from 0 to 1, if it follows the previous read after this time. */
+    /**
+     * Returns the weight of a read, from 0 to 1, given the time since the previous read. Reads in very quick succession
+     * get less weight, because they repeat the same measurement.
+     */
     static float weightOfRead(float gapSeconds) {
         return Math.min(1, gapSeconds / INDEPENDENT_SECONDS);
     }
 
     /**
-     * Updates the statistics for moves with a new read: the zone's signal, the longest interval between the zone's
-     * reads, and the mean change of the tag's RSSI. Call this before the read is recorded in the sighting.
+     * Updates the values from which moves between zones are decided: the zone's RSSI, the longest interval between the
+     * zone's reads, and the mean change of the tag's RSSI. Call this before the new read is added to {@code sighting}.
      *
      * @return the {@linkplain #weightOfRead weight} of the read
      */
@@ -124,7 +130,11 @@ final class MoveDetector {
         sighting.signalDbm = dbm;
     }
 
-    /** Updates each zone's evidence for a move after a read. Returns true if the tag moves to the zone of that read. */
+    /**
+     * Called after a read. For each other zone that sees the tag, adds that zone's RSSI advantage over the tag's
+     * current zone to a running sum. Returns true if the zone of the read has a large enough sum for the tag to move
+     * there.
+     */
     static boolean shouldMove(Sighting latest, float weight) {
         TrackedTag tag = latest.tag;
         float ownDbm = ownSignalDbm(tag, latest.lastMillis);
@@ -142,8 +152,8 @@ final class MoveDetector {
         }
         float runnerUpDb = runnerUpDb(latest);
         float noisePartDb = LIMIT_PER_NOISE * tag.noiseDb;
-        // If a second zone is also stronger than the tag's own, noise makes it harder to pick the right one. The limit
-        // then includes noisePartDb up to twice.
+        // The last two terms raise the limit for a move if two zones are both stronger than the tag's current zone. The
+        // very last term allows for noise in the RSSI, which makes it harder to pick the stronger of the two.
         float limitDb = LIMIT_DB + noisePartDb + RUNNER_UP_SHARE * runnerUpDb + Math.min(runnerUpDb, noisePartDb);
         return latest.evidenceDb >= limitDb && signalDbm(latest, 0) > ownDbm;
     }
@@ -153,14 +163,18 @@ final class MoveDetector {
      * {@code successor}. Otherwise the tag keeps its zone until it is read again or departs.
      */
     static boolean allowsMove(Sighting expired, Sighting successor) {
-        // If a reader uses its antennas in turn, any antenna can get the last read of a tag that leaves. A later read
-        // in another zone therefore shows a move only if the tag's own zone has missed its turn.
+        // If a reader uses its antennas in turn, any antenna can get the last read of a tag that leaves. So if both
+        // zones were reading the tag, a later read in the other zone does not prove a move. The tag's current zone must
+        // also have missed the tag for more than twice its longest recent interval between reads.
         boolean tookTurns = successor.firstMillis < expired.lastMillis;
         boolean missedTurn = (successor.lastMillis - expired.lastMillis) / 1e3f > 2 * expired.gapSeconds;
         return (missedTurn || !tookTurns) && successor.evidenceDb >= runnerUpDb(successor);
     }
 
-    /** Returns the highest evidence for a move among the zones other than that of {@code candidate}. */
+    /**
+     * Returns the highest summed RSSI advantage over the tag's current zone that any zone has, leaving out the zone of
+     * {@code candidate}.
+     */
     private static float runnerUpDb(Sighting candidate) {
         float evidenceDb = 0;
         for (Sighting other = candidate.tag.firstSighting; other != null; other = other.nextOfTag) {

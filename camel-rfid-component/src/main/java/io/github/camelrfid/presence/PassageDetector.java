@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class PassageDetector {
     /**
-     * Roughly how much time the mean RSSI covers after a tag's first read, and before its last. It is long enough to
-     * average several reads. At 3 m/s, it is about the time that a tag needs from one antenna of a door to the other.
+     * Each zone's RSSI is averaged over about this time, once when the tag enters the field and once when it leaves.
+     * The time is long enough to cover several reads. A tag at 3 m/s needs about as long to get from one antenna of a
+     * door to the other.
      */
     private static final float FALL_OFF_SECONDS = 0.3f;
 
@@ -36,36 +37,40 @@ final class PassageDetector {
     private static final float LEAD_PER_NOISE = 2;
 
     /**
-     * A zone may start to read a tag later than the other zones, or stop earlier. The tag counts as out of that zone's
-     * range if the difference exceeds this multiple of the longest interval between any zone's reads. A smaller
-     * difference is normal for a reader that uses its antennas in turn.
+     * Decides when a tag was out of a zone's range. The zone's first read may come later than the tag's first read in
+     * any zone, and its last read may come earlier. The tag was out of range if that time difference exceeds this
+     * factor times the longest interval between two reads of one zone. A smaller difference is normal for a reader that
+     * uses its antennas in turn.
      */
     private static final float GAPS_FOR_OUT_OF_RANGE = 1.5f;
 
     /**
-     * Replaces {@link #GAPS_FOR_OUT_OF_RANGE} for a tag that was read only briefly, and applies to the zone's own
-     * longest interval between reads. A fast tag may be out of a zone's range for only one poll, so one missed poll
-     * must suffice. The number is a little below 1, because polls differ in length.
+     * A tag that was read only briefly counts as out of a zone's range if the zone missed it, at the start or the end,
+     * for this factor times the zone's longest interval between reads. A fast tag may be out of range for only one
+     * poll, so one missed poll must suffice. The factor is a little below 1, because polls differ in length.
      */
     private static final float GAPS_IN_A_SHORT_STAY = 0.85f;
 
     /**
-     * Replaces {@link #GAPS_FOR_OUT_OF_RANGE} if a zone's first or last read was clearly weaker than another zone's
-     * signal. The tag was then at the edge of the zone. One missed poll therefore shows that it was out of range, even
-     * if the zone's own longest interval between reads is three polls.
+     * If a zone's first or last read of a tag was clearly weaker than another zone's signal, the tag was at the edge of
+     * the zone. The tag then counts as out of range once the zone misses it for this factor times the zone's longest
+     * interval between reads. With this factor, one missed poll suffices even if that interval is three polls.
      */
     private static final float GAPS_AFTER_A_WEAK_READ = 0.3f;
 
     /**
-     * A tag counts as read only briefly if its reads have fewer distinct times than this. All reads of one poll have
-     * one time.
+     * A tag counts as read only briefly if it was read at fewer than this many different times. All reads of one poll
+     * have the same time.
      */
     private static final int SHORT_STAY_MOMENTS = 20;
 
     /** While a tag is out of a zone's range, that zone's RSSI is taken to be this much below the tag's weakest read. */
     private static final float OUT_OF_RANGE_DB = 8;
 
-    /** Zones beyond this number are ignored, so that a tag's memory is bounded. */
+    /**
+     * At most this many zones are tracked for one tag, which limits the heap that the tag uses. Further zones are
+     * ignored.
+     */
     private static final int MAX_ZONES = 16;
 
     /**
@@ -76,9 +81,9 @@ final class PassageDetector {
     record Crossing(String fromZone, String zone, String reader, boolean isCertain) {}
 
     /**
-     * A zone's mean RSSI around the time when the tag entered the field, or when it left. The <em>outer read</em> is
-     * the zone's first read for the entry, and its last read for the exit. The RSSI of the outer read also stands in
-     * for the time before the zone's first read, or after its last.
+     * One zone's mean RSSI of a tag, either when the tag entered the field or when it left. For the entry, the
+     * {@code outerRead} fields describe the zone's first read, whose RSSI is also assumed for the time before that
+     * read. For the exit, they describe the zone's last read, whose RSSI is also assumed for the time after it.
      */
     private static final class Level {
         private float meanDbm;
@@ -123,14 +128,14 @@ final class PassageDetector {
     private boolean lacksRssi;
 
     /**
-     * The weight, from 0 to 1, that further reads still have in each zone's mean RSSI for the tag's entry into the
-     * field.
+     * How much a new read still affects a zone's mean RSSI for the moment when the tag entered the field. The weight
+     * starts at 1, and falls towards 0 as time passes.
      */
     private float openStartShare = 1;
 
-    // The weights that the two latest read times got in the mean RSSI. A weight depends on the time until the next
-    // read, which is unknown for the tag's final read. That read gets the larger of these two weights, because long and
-    // short intervals alternate when two readers poll independently.
+    // The weights of the two latest polls in the mean RSSI. A poll's weight grows with the time until the tag's next
+    // read, so it cannot be computed for the tag's final read. The final read gets the larger of these two weights. Two
+    // are kept because long and short intervals alternate when two readers poll independently.
     private float lastWeight;
     private float weightBeforeLast;
 
@@ -224,8 +229,8 @@ final class PassageDetector {
     }
 
     /**
-     * Returns the crossing after the tag has left the field, or null if the same zone was strongest at its entry and
-     * its exit.
+     * Called when the tag has left the field. Returns the zones that the tag came from and went to, or null if the same
+     * zone had the strongest signal at the start and at the end.
      */
     @Nullable
     Crossing finish() {

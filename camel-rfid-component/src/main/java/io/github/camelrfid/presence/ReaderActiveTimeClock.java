@@ -5,8 +5,8 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Measures one reader's reading time: the time for which the reader has actually been reading. Also holds the reader's
- * {@link Sighting}s in the order in which they will expire.
+ * A clock that runs only while one reader is actually reading, so that an outage does not make tags depart. It also
+ * holds the reader's latest reads of each tag, ordered by when the tag will have gone unread for too long.
  */
 final class ReaderActiveTimeClock {
     /**
@@ -22,8 +22,9 @@ final class ReaderActiveTimeClock {
     private static final Duration CLOCK_STEP_THRESHOLD = Duration.ofMinutes(1);
 
     /**
-     * A value of this clock, shared by all reads that arrive between two consecutive updates of the clock. The later
-     * update fills in the value, so a tag's absence is counted from the end of the interval in which the tag was read.
+     * The time of a read on this clock. The clock advances in steps, such as one step for each poll, and all reads
+     * between two steps share one instance. The value is set at the next step, so a tag's absence is counted from the
+     * end of the poll that read the tag.
      */
     static final class Timestamp {
         private long nanos = Long.MAX_VALUE;
@@ -111,24 +112,27 @@ final class ReaderActiveTimeClock {
     }
 
     /**
-     * Returns how long the reader has been reading without seeing the sighting's tag, from the first clock update after
-     * its read.
+     * Returns how long the reader has been reading without seeing the tag in the zone of {@code sighting}. The time is
+     * counted from the end of the poll, or other reported period, that contained the last read.
      */
     long unseenNanos(Sighting sighting) {
         return Math.max(0, nanos - sighting.timestamp.nanos);
     }
 
     /**
-     * Returns the time from the sighting's last read to a new read at {@code millis}, excluding reader outages. This
-     * clock is updated only after the reads of a poll, so the result may exceed the time on this clock by up to half of
-     * {@code departAfter}.
+     * Returns the time between the last read in {@code sighting} and a new read at {@code millis}, excluding reader
+     * outages. This clock does not yet include the poll that is in progress, so up to half of {@code departAfter} is
+     * allowed for that poll.
      */
     float gapSeconds(Sighting sighting, long millis) {
         float readingSeconds = (unseenNanos(sighting) + departAfter.toNanos() / 2f) / 1e9f;
         return Math.max(0, Math.min((millis - sighting.lastMillis) / 1e3f, readingSeconds));
     }
 
-    /** Returns true if the reader has been reading for nearly all the time since the sighting's last read. */
+    /**
+     * Returns true if the reader has been reading for nearly all the time since it last read the tag of
+     * {@code sighting}.
+     */
     boolean hasKeptReading(Sighting sighting, long millis) {
         long readUntilMillis = sighting.lastMillis + unseenNanos(sighting) / 1_000_000;
         return !isPaused && millis - readUntilMillis <= recentMillis;
@@ -143,7 +147,10 @@ final class ReaderActiveTimeClock {
         return sightings.any();
     }
 
-    /** Returns a sighting that must be checked for expiry, or null. The caller must remove or postpone it. */
+    /**
+     * Returns the recent reads of a tag that may have gone unread for too long, or null if there is no such tag. The
+     * caller must remove the result from this clock, or postpone its next check.
+     */
     @Nullable
     Sighting firstDue() {
         return sightings.firstDue(nanos);

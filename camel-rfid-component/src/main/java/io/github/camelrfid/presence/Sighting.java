@@ -8,9 +8,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One reader's recent reads of one tag in one zone. There can be millions of sightings, so this class uses primitive
- * fields and is itself the node of two linked lists: that of its {@link ReaderActiveTimeClock} and that of its
- * {@link TrackedTag}.
+ * One reader's recent reads of one tag in one zone. There can be millions of instances, so this class saves memory. It
+ * uses primitive fields, and is itself the node of two linked lists: one for each reader (in
+ * {@link ReaderActiveTimeClock}) and one for each tag (in {@link TrackedTag}).
  */
 final class Sighting extends SightingExpiryQueue.Node {
     private static final int NO_ANTENNA = Integer.MIN_VALUE;
@@ -104,7 +104,10 @@ final class Sighting extends SightingExpiryQueue.Node {
         return TagEvent.of(read, clock.reader, Instant.ofEpochMilli(atMillis));
     }
 
-    /** Returns the stored form. {@code offsetMillis} is how far the wall clock is ahead of this sighting's times. */
+    /**
+     * Returns these reads in the form that a {@link TagState} stores. {@code offsetMillis} is added to their times to
+     * convert them to wall-clock times.
+     */
     TagState.StoredSighting export(long offsetMillis) {
         List<Integer> rssiDbm = new ArrayList<>();
         for (int age = rssiCount - 1; age >= 0; age--) {

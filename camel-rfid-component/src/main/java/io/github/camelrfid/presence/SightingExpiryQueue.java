@@ -6,14 +6,15 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Orders one reader's {@link Sighting}s by when each must be checked for having gone unread too long. Most sightings
- * are in a list that is ordered by last read, so a read takes constant time. A sighting that has gone unread for
- * {@code departAfter}, but whose tag has a longer timeout, moves to a map that is sorted by the time of its next check.
+ * Finds the tags that one reader has not read for too long. Each element is a {@link Sighting}: the reader's recent
+ * reads of one tag in one zone. Most elements are in a list that is ordered by last read, so recording a read takes
+ * constant time. If a tag has gone unread for {@code departAfter} but has a longer timeout, its element moves to a map
+ * that is sorted by the time of the next check.
  */
 final class SightingExpiryQueue {
     /**
-     * The time of a postponed check is rounded up to a multiple of {@code departAfter} divided by this number, so that
-     * many sightings share one map entry.
+     * The time at which a tag is next checked for departure is rounded up to a multiple of {@code departAfter} divided
+     * by this number. Many tags then share one entry in the map of check times.
      */
     private static final int SLOTS_PER_WAIT = 60;
 
@@ -54,13 +55,19 @@ final class SightingExpiryQueue {
         this.slotNanos = departNanos / SLOTS_PER_WAIT;
     }
 
-    /** Adds a sighting that has just been read, or moves it to the end. */
+    /**
+     * Called when a tag has been read. Adds the tag's entry at the end of the list, or moves it there, so that the list
+     * stays ordered by last read.
+     */
     void onRead(Node sighting) {
         sighting.unlink();
         byLastRead.append(sighting);
     }
 
-    /** Postpones the check of a sighting until its reader has been reading for a total of {@code dueNanos}. */
+    /**
+     * Postpones the check of whether a tag has departed, until the reader has been reading for a total of
+     * {@code dueNanos}.
+     */
     void postpone(Node sighting, long dueNanos) {
         sighting.unlink();
         long slotEnd = (dueNanos + slotNanos - 1) / slotNanos * slotNanos;
@@ -72,8 +79,8 @@ final class SightingExpiryQueue {
     }
 
     /**
-     * Returns a sighting that must be checked now that its reader has been reading for a total of {@code nanos}, or
-     * null if there is none. The caller must remove or postpone the sighting.
+     * Returns the entry of a tag that may have gone unread for too long, or null if there is none. {@code nanos} is the
+     * total time for which the reader has been reading. The caller must remove the entry or postpone its check.
      */
     @Nullable
     Sighting firstDue(long nanos) {
@@ -85,14 +92,17 @@ final class SightingExpiryQueue {
         return oldest != null && oldest.unseenNanos() >= departNanos ? oldest : null;
     }
 
-    /** Returns one of the sightings, or null if there is none. */
+    /** Returns any element of this queue, or null if the queue is empty. */
     @Nullable
     Sighting any() {
         Map.Entry<Long, Node> slot = firstSlot();
         return (slot == null ? byLastRead : slot.getValue()).first();
     }
 
-    /** Returns the earliest list of postponed sightings, after discarding the lists that reads have emptied. */
+    /**
+     * Returns the list of tags whose postponed departure check is due first. Empty lists are discarded on the way; a
+     * list becomes empty when all its tags have been read again.
+     */
     private Map.@Nullable Entry<Long, Node> firstSlot() {
         Map.Entry<Long, Node> slot = postponed.firstEntry();
         while (slot != null && slot.getValue().first() == null) {

@@ -195,7 +195,8 @@ final class TagLifecycle {
     }
 
     /**
-     * Schedules the sighting's next check for when it will have gone unread too long. Returns false if it already has.
+     * Schedules the next departure check for the time at which the tag will have gone unread for too long by this
+     * reader in this zone. Returns false if that time has already come.
      *
      * @param gapSeconds the longest recent interval between reads, which determines how long is too long
      */
@@ -207,7 +208,10 @@ final class TagLifecycle {
         return remainingNanos > 0;
     }
 
-    /** In a recorded stream, an event is never dated before the tag's last read. */
+    /**
+     * Returns the time for a tag's event. When a recorded stream is replayed, that time is never before the tag's last
+     * read.
+     */
     private long eventMillis(TrackedTag tag, long epochMillis) {
         return isLive ? epochMillis : Math.max(epochMillis, tag.lastSeenEpochMillis);
     }

@@ -9,7 +9,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The mutable state of one tag from its first read to its departure: its zone, and the sightings that keep it present.
+ * The mutable state of one tag from its first read to its departure: its zone, and each reader's recent reads of the
+ * tag.
  */
 final class TrackedTag {
     final TagId key;
@@ -21,7 +22,9 @@ final class TrackedTag {
     @Nullable
     String zone;
 
-    /** The head of a list that is linked through {@link Sighting#nextOfTag}. */
+    /**
+     * The first element of a linked list that holds the tag's recent reads, with one element for each reader and zone.
+     */
     @Nullable
     Sighting firstSighting;
 
@@ -41,8 +44,8 @@ final class TrackedTag {
     @Nullable
     PassageDetector passageDetector;
 
-    // Arrivals, moves and departures are decided from these times. In a tracker created with PresenceTracker.live they
-    // are monotonic, like the times of the sightings.
+    // The times of the tag's reads, from which arrivals, moves and departures are decided. They come from a monotonic
+    // clock if the tracker was created with PresenceTracker.live, and otherwise from the reads' timestamps.
     long firstMillis;
     long lastMillis;
     long lastInZoneMillis;
@@ -67,7 +70,10 @@ final class TrackedTag {
         return new TagRead(read.tagType(), read.tagId(), read.pc(), null, null, read.data(), details);
     }
 
-    /** Rebuilds a tag from its stored state. {@code lastMillis} is the tracker's time for the state's last read. */
+    /**
+     * Rebuilds a tag from its stored state. {@code lastMillis} is the time of the tag's last read, converted to the
+     * clock that the tracker uses for its decisions.
+     */
     static TrackedTag restore(
             TagId key, TagState.StoredTagState state, long lastMillis, Function<String, ReaderActiveTimeClock> clocks) {
         long offsetMillis = state.lastSeen().toEpochMilli() - lastMillis;
@@ -188,7 +194,9 @@ final class TrackedTag {
         }
     }
 
-    /** Finds or creates the sighting for this reader and zone. */
+    /**
+     * Returns the object that holds this tag's recent reads by one reader in one zone, and creates it if there is none.
+     */
     Sighting sightingOf(ReaderActiveTimeClock clock, String readZone, long millis) {
         for (Sighting sighting = firstSighting; sighting != null; sighting = sighting.nextOfTag) {
             if (sighting.clock == clock && sighting.zone.equals(readZone)) {

@@ -3,7 +3,7 @@ package io.github.camelrfid.presence;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Decides from a tag's sightings which zone the tag is in. */
+/** Decides which zone a tag is in, from each reader's recent reads of the tag. */
 record ZoneResolver(double marginDb, long departMillis) {
     private static final int MIN_READS_TO_COMPARE = 5;
 
@@ -12,7 +12,8 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns a sighting in the zone with the highest mean RSSI. Returns {@code latest} if there is a tie or no RSSI.
+     * Finds the zone in which the tag has the highest mean RSSI, and returns one reader's recent reads in that zone.
+     * Returns {@code latest} if there is a tie or no RSSI.
      */
     Sighting strongest(Sighting latest) {
         Sighting best = latest;
@@ -27,7 +28,10 @@ record ZoneResolver(double marginDb, long departMillis) {
         return best;
     }
 
-    /** Returns the sighting whose strongest antenna has the highest RSSI. Returns {@code latest} for a tie or no RSSI. */
+    /**
+     * Finds the antenna that reads the tag with the highest RSSI, and returns the recent reads of that antenna's reader
+     * and zone. Returns {@code latest} if there is a tie or no RSSI.
+     */
     static Sighting strongestAntenna(Sighting latest) {
         Sighting best = latest;
         for (Sighting sighting = latest.tag.firstSighting; sighting != null; sighting = sighting.nextOfTag) {
@@ -60,10 +64,10 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns true if it is too early to choose between two zones that the tag could move to. That is the case if the
-     * zone of {@code other} has only just begun to read the tag, and is not stronger than a third zone by
-     * {@code marginDb}. The third zone's mean RSSI may still include weak reads from before the move. A wrong choice
-     * would be permanent if the two zones never differed by {@code marginDb} later.
+     * Returns true if the tag is leaving its zone, but it is too early to choose between two new zones. That is the
+     * case if the zone of {@code other} has only just begun to read the tag, and does not lead the second new zone by
+     * {@code marginDb}. The mean RSSI of that second zone may still include weak reads from before the move. A wrong
+     * choice might never be corrected, because another move needs a lead of {@code marginDb}.
      */
     private boolean isAmbiguous(Sighting other, String ownZone) {
         if (other.lastMillis - other.firstMillis >= departMillis) {
@@ -82,8 +86,8 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Called when a tag's own zone has not read it for too long. Returns a sighting in the zone to which the tag moves,
-     * or null if it does not move.
+     * Called when a tag's current zone has not read it for too long. Returns the tag's recent reads in the zone to
+     * which it moves, or null if it does not move.
      */
     @Nullable
     Sighting successor(Sighting expired) {

@@ -48,7 +48,7 @@ final class TruncatedFrameScenario extends FaultScenario {
                 Fault.cut().onPushes().randomly(0.5, random.nextLong()));
         // The test needs a consumer that receives reads without polling. The soh protocol does not support source=push,
         // so polling is switched off instead. The consumer still delivers the tags of any inventory reply that the
-        // reader sends unasked.
+        // reader sends unsolicited.
         String source = reader instanceof SohReader ? "&startScheduler=false" : "&source=push";
         consume(fixture, link + "&exceptionHandler=#drops" + source, 0);
     }

@@ -49,7 +49,10 @@ public final class TagIdHeader {
         }
     }
 
-    /** Returns the header's value, or null if the header is absent or still names the tag that the component reported. */
+    /**
+     * Returns the value that the route has put in the header {@code CamelRfidTagId}. Returns null if the header is
+     * absent, or still holds the value that the component set.
+     */
     public static @Nullable Object setByRoute(Message message) {
         return setByRoute(message, Headers.TAG_ID, Headers.REPORTED_TAG_ID);
     }

@@ -64,8 +64,9 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     private final @Nullable ReaderDatabaseDrainer drainer;
 
     /**
-     * Tells whether the same reader also has consumers with {@code source=push}. It is set only if this consumer polls
-     * a reader whose continuous inventory the host starts for such consumers, as on LLRP. Otherwise it is null.
+     * The same reader's consumers with {@code source=push}. While there are any, pushed reads are meant for them, and
+     * this polling consumer ignores those reads. The field is null if this consumer does not poll, or if the host does
+     * not start the reader's continuous inventory (as it does on LLRP).
      */
     private final @Nullable PushModeListeners pushConsumers;
 
@@ -189,10 +190,10 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
             emitter.onPushedReads(events, pushOutput);
             return;
         }
-        // With source=database, a reply that arrives after its timeout is handled as pushed reads, and can repeat a
-        // read that the route has already received. Such a read is emitted as a round event by itself. The reason is
-        // that the route's tag writes are remembered per event. If the round also held new reads, it would count as a
-        // new event, and the tag writes for the old read would be sent again.
+        // With source=database, a reply that arrives after its timeout is handled as pushed reads. It can repeat a read
+        // that the route has already received. Such a read gets a round event of its own, which lets the component
+        // recognise the repeat and skip the tag writes that the route has already sent for that read. A round that also
+        // held new reads would count as a new event, and those writes would be sent again.
         for (TagEvent event : events) {
             if (drainer.isUnremoved(event.read())) {
                 buffer.add(List.of(TagRound.of(List.of(event), true, reader.name(), time)));

@@ -9,9 +9,9 @@ import java.util.IdentityHashMap;
 import java.util.List;
 
 /**
- * One batch of the reads that a reader has stored in its own memory (its tag database), and the events created from
- * those stored reads, called records. An event is acknowledged once the route has completed it or the spool has stored
- * it. This class tracks the acknowledgements, and from them which records may be removed from the reader.
+ * One batch of reads that were fetched from a reader's own memory (its tag database), and the events created from those
+ * reads. This class tracks which events the route has completed or the spool has stored. From that, it determines which
+ * reads may be deleted from the reader.
  */
 final class ReaderDatabaseBatch {
     private final List<DatabaseEvent> events;
@@ -42,9 +42,9 @@ final class ReaderDatabaseBatch {
             recordIndexes.put(records.get(i).read(), i);
         }
         for (int i = 0; i < events.size(); i++) {
-            // A read event comes from a single stored read. While the event is undelivered, all stored reads before
-            // that one may be removed from the reader. A round or presence event can depend on any stored read of the
-            // batch, so none may be removed before that event is delivered, and the count stays 0.
+            // Count the stored reads that may be deleted from the reader while event i is the first undelivered event.
+            // A read event comes from a single stored read, so all earlier stored reads may be deleted. A round or
+            // presence event can depend on any read of the batch, so the count stays 0.
             if (events.get(i).event() instanceof TagEvent event && event.type() == EventType.READ) {
                 removableCounts[i] = recordIndexes.getOrDefault(event.read(), 0);
             }
@@ -61,9 +61,9 @@ final class ReaderDatabaseBatch {
     }
 
     /**
-     * Returns the undelivered events that would be lost if this batch were discarded, because fetching the reader's
-     * stored reads again may not recreate them. If the batch's reads are no longer in the reader, these are all
-     * undelivered events. Otherwise they are only the departed events, which do not come from a read.
+     * Returns the undelivered events that would be lost if this batch were discarded. If the batch's reads are still
+     * stored in the reader, fetching them again recreates most events, and only the {@code departed} events would be
+     * lost. Otherwise all undelivered events would be lost.
      */
     List<DatabaseEvent> unrecoverableEvents() {
         return unacknowledged().stream()

@@ -92,7 +92,8 @@ public record PresenceOptions(
         if (maxDepartAfter == null) {
             return rules;
         }
-        // The endpoint's own departAfter overrides a shorter maxDepartAfter of the component.
+        // If the URI sets departAfter, and the component sets a maxDepartAfter that is shorter, the component's value
+        // is ignored.
         boolean overridden = explicit.contains("departAfter")
                 && !explicit.contains("maxDepartAfter")
                 && maxDepartAfter.compareTo(rules.departAfter()) < 0;

@@ -31,7 +31,8 @@ public record ReaderOptions(
         ProtocolOptions protocolOptions) {
 
     /**
-     * Rejects a listening port on which no reader is selected by name.
+     * Throws an exception if the endpoint uses the transport {@code listen} without the option {@code readerName},
+     * because several readers may then connect.
      *
      * @param usage what needs a single reader, for the error message
      */

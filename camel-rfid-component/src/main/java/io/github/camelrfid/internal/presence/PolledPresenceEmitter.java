@@ -17,8 +17,9 @@ import java.util.List;
 record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Duration pollDelay, boolean readsDatabase)
         implements EventEmitter {
     /**
-     * Added to the poll delay because polls always start slightly late. The time between two polls counts towards a
-     * tag's departure only up to that delay, so with a very short delay most of the time would otherwise not count.
+     * The time by which a poll may start late. The pause between two polls counts towards a tag's departure, but only
+     * up to the configured delay plus this tolerance. Polls always start slightly late, so without the tolerance a very
+     * short delay would leave most of each pause uncounted.
      */
     private static final Duration SCHEDULER_TOLERANCE = Duration.ofMillis(50);
 

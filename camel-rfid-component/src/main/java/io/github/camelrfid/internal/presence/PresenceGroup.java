@@ -41,12 +41,12 @@ final class PresenceGroup implements PresenceStore.Consumers {
     /** The options of the endpoint that created the group. */
     private final PresenceSpec spec;
 
-    private final GroupCapacity capacity;
+    private final PresenceGroupCapacity capacity;
     private final SharedThreads threads;
     private final PresenceTracker tracker;
-    private final @Nullable StoredPresence stored;
+    private final @Nullable PresencePersistence stored;
     private final PresenceView.@Nullable GroupIndex index;
-    private final GroupEndpoints endpoints = new GroupEndpoints();
+    private final PresenceGroupEndpoints endpoints = new PresenceGroupEndpoints();
     private final Map<String, PresenceGroupMember> readers = new HashMap<>();
     private final Set<String> zones = new TreeSet<>();
     private final Runnable tick = this::tick;
@@ -60,14 +60,14 @@ final class PresenceGroup implements PresenceStore.Consumers {
 
     private PresenceGroup(PresenceSpec spec, TagHeapBudget budget, SharedThreads threads, @Nullable PresenceView view) {
         this.spec = spec;
-        this.capacity = new GroupCapacity(budget, spec, view != null);
+        this.capacity = new PresenceGroupCapacity(budget, spec, view != null);
         this.threads = threads;
         this.updateNanos = threads.clock().nanoTime();
         this.tracker = PresenceTracker.live(spec.rules(), event -> pendingEvents.add(event), () -> updateNanos);
         Path directory = spec.directory();
         this.stored = directory == null
                 ? null
-                : new StoredPresence(directory, tracker, capacity.heapLimit(), this, threads.clock());
+                : new PresencePersistence(directory, tracker, capacity.heapLimit(), this, threads.clock());
         this.index = view == null ? null : view.addGroup(spec.rules().identifiesByTid(), this::presentState);
     }
 

@@ -147,7 +147,10 @@ public final class PresenceView {
             uncount(entries.put(keyOf(tag), new Entry(this, tag, zone)));
         }
 
-        /** Removes the tags that the tracker has forgotten without an event. */
+        /**
+         * Removes from the index the tags that are no longer present but had no {@code departed} event, for example
+         * because their reader was removed.
+         */
         void removeForgottenTags() {
             entries.forEach((key, entry) -> {
                 if (entry.group == this && presentState.apply(entry.tag).isEmpty()) {

@@ -30,9 +30,10 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private static final Logger LOG = LoggerFactory.getLogger(PushedPresenceEmitter.class);
 
     /**
-     * An extra delay before a silent reader is sent a probe (a request that checks that it still works). A probe is due
-     * after half of {@code departAfter}, so two probes should be enough for a tag to depart. But {@link #tick()}
-     * measures the silence with a slight lag, and without this margin a third probe would be needed.
+     * Added to the time after which a silent reader is sent a status request, to check that it still works. That time
+     * is half of {@code departAfter}, so a tag should depart after two such checks. But the silence is measured with a
+     * slight lag. Without this margin, two periods would add up to just under {@code departAfter}, and a third check
+     * would be needed.
      */
     private static final long TICK_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
@@ -69,8 +70,8 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private long confirmedGeneration;
     private long undisturbedUntil;
     /**
-     * True if the link has had traffic since {@code silenceStart}. A command can pause the reader, so the time after
-     * that traffic must not count towards a tag's absence, and {@code undisturbedUntil} stops advancing.
+     * True if a command has used the link since the current period without reads began. A command can make the reader
+     * stop reading, so the rest of this period must not count towards a tag's departure.
      */
     private boolean disturbed = true;
 
@@ -93,9 +94,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Runs periodically, and advances {@code undisturbedUntil} as long as the link has had no traffic since
-     * {@code silenceStart}. A reader may stop reading for seconds after any command, so the silence that follows a
-     * command must not count towards a tag's departure.
+     * Runs periodically, and measures how long the reader has been silent without being sent a command. The measurement
+     * ends at the first command. A reader may stop reading for seconds after a command, so the silence that follows
+     * must not count towards a tag's departure.
      */
     private void tick() {
         long now = member.nanoTime();
@@ -202,9 +203,10 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Returns true, so that the reader's settings are queried as soon as it connects. They include how long the reader
-     * waits before it pushes the same tag again, which is checked against {@code departAfter}. A later query might
-     * never happen, because a reader that pushes constantly is never idle.
+     * Returns true, so that the reader's settings are queried as soon as it connects. One setting is how long the
+     * reader waits before it pushes the same tag again, and a warning is logged if that is too long for
+     * {@code departAfter}. The query cannot wait until the link is idle, because a reader that pushes constantly is
+     * never idle.
      */
     @Override
     public boolean isQueriedAtConnect() {

@@ -53,7 +53,10 @@ public final class CommandChannel {
     private boolean inConnectHook;
     private long startedAt;
 
-    /** The reader's {@link ReaderSession#generation} at this channel's first request. */
+    /**
+     * The value of {@link ReaderSession#generation} when this channel sent its first request. A different value later
+     * means that the reader may have restarted since then.
+     */
     private long generation = NOTHING_SENT;
 
     private boolean sentChange;
@@ -83,9 +86,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns another channel that uses the link lock that is already held. A modifying request that is sent on the new
-     * channel does not affect {@link #hasSentChange} of this channel, so it does not make this channel report later
-     * failures as an unknown outcome.
+     * Returns a second channel that uses the link lock that is already held. Normally, once a channel has sent a
+     * request that modifies a tag or reader, it reports each later failure as an unknown outcome. A modifying request
+     * on the second channel does not have that effect on this channel.
      */
     public CommandChannel nested() {
         return nestedWith(options);
@@ -145,8 +148,8 @@ public final class CommandChannel {
     }
 
     /**
-     * Sends a request that a reader may ignore. If no reply arrives, this method sends a probe (a read-only test
-     * request) where the protocol needs one. It returns empty unless the reader turns out to be offline.
+     * Sends a request that a reader may ignore, and returns the reply, or empty if there was none. After a missing
+     * reply, this method may send a read-only test request, and throws if the reader does not answer that either.
      */
     public Optional<Frame> trySend(Request request) {
         Optional<Frame> reply = sendAndCollect(request).lastFrame();
@@ -294,8 +297,9 @@ public final class CommandChannel {
                 return;
             }
         }
-        // Skip the test request if this channel has sent a modifying request or the reader has restarted. The reader
-        // may then be starting up or have a new address, and the missing reply would fail a successful operation.
+        // Skip the read-only test request if this channel has modified a tag or setting, or if the reader has
+        // restarted. The reader may then be starting up or have a new address. It would not answer the test request,
+        // and an operation that had succeeded would be reported as failed.
         if (!sentChange && generation == reader.generation()) {
             probe();
         }
@@ -458,8 +462,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns the exception for a modifying request that got no reply while the reader was being initialized. The
-     * caller's own request was not sent, so the caller is not told that the outcome of that request is unknown.
+     * Returns the exception for the case that a command which initializes the reader, such as a change of a setting,
+     * got no reply. The caller's own request has not been sent at that point, so the exception does not report an
+     * unknown outcome.
      */
     public RfidException initializationFailure(OutcomeUnknownException cause) {
         RfidException failure = failure("it stopped answering while it was being initialized");
@@ -468,8 +473,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Waits until the link is open. On a bus, an offline reader is retried only after a delay. A caller that holds the
-     * link lock fails instead of waiting for that delay, because the other readers need the bus.
+     * Waits until the link is open. On an RS-485 bus, it may also wait until an offline reader is due to be tried
+     * again. If the caller holds the link lock, this method fails instead of waiting for that retry, because the other
+     * readers need the bus.
      */
     private LinkConnection awaitOpenLink(boolean holdingLock) {
         synchronized (link) {

@@ -16,7 +16,10 @@ import org.slf4j.LoggerFactory;
  * decides when to reconnect. It does no I/O. Its owner is the {@link LinkSession}, whose monitor guards it.
  */
 final class ConnectionStateMachine {
-    /** One reader's part of the state. Any thread may read it, and only the state machine changes it. */
+    /**
+     * Records whether one reader has been initialized, and counts how often it may have restarted. Any thread may read
+     * these values, and only the state machine changes them.
+     */
     static final class ReaderState {
         private final AtomicLong generation = new AtomicLong();
         private volatile boolean initialized;
@@ -45,8 +48,8 @@ final class ConnectionStateMachine {
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
     /**
-     * When a peer rejects the connection, the failure count is raised to this value, so that the first retry waits 400
-     * to 800 ms.
+     * The reconnect delay grows with the number of failures. When a reader rejects the connection, that number is
+     * raised to at least this value, so that even the first retry waits 400 to 800 ms.
      */
     private static final int FAILURES_BEFORE_REJECTION = 4;
 

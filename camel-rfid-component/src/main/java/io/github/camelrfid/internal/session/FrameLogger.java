@@ -64,9 +64,10 @@ final class FrameLogger {
     }
 
     /**
-     * Stops masking invalid bytes in the log once a request that followed the last request with a secret is answered.
-     * Replies arrive in order, so no reply with the secret can arrive after that. The answer to a probe (a test
-     * request) does not count, because it may be the late reply to a probe that was sent before the secret.
+     * Called when a request has been answered. After a request with a secret, such as a password, invalid bytes are
+     * masked in the log, because they could be a damaged reply that holds the secret. Replies arrive in order, so the
+     * masking can end once a later request is answered. The answer to a test request does not end it, because that
+     * answer may belong to an identical test request that was sent before the secret.
      */
     void onAnswered(Request request) {
         if (!request.is(Request.Trait.PROBE) && !secretCodes.contains(request.code())) {

@@ -53,7 +53,10 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     @Nullable
     KeepaliveMonitor keepalives;
 
-    /** Why the connection must be closed as soon as the decoder has returned. */
+    /**
+     * Why this connection must be closed, or null. An error that is found while the frame decoder runs is stored here,
+     * and the connection is closed after the decoder has returned.
+     */
     private @Nullable String failure;
 
     /**
@@ -232,7 +235,10 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         closeIfFailed();
     }
 
-    /** Dispatches any complete frame that the decoder has held back because it wanted to see the bytes that follow. */
+    /**
+     * Dispatches any complete frame that the decoder is still buffering. A decoder buffers a frame if it needs the
+     * following bytes to be sure that the frame is valid.
+     */
     void flushDecoder() {
         decoder.onIdle(this);
         session.onFramesDecoded();

@@ -28,12 +28,15 @@ final class LinkSession implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LinkSession.class);
 
     /**
-     * {@link #drain} waits for more data only after it has read at least this many bytes at once. Fewer bytes mean that
-     * the socket's receive buffer was not full, so TCP flow control was not holding back any data in the reader.
+     * When a consumer stops, {@link #drain} empties the socket. If that yields at least this many bytes, the socket's
+     * buffer may have been full, and the reader may have more data to send, so the method waits and reads again. With
+     * fewer bytes, it returns at once.
      */
     private static final long LARGE_BACKLOG_BYTES = 16 * 1024;
 
-    /** The time that a reader gets to send its unsent data after the socket has been emptied. */
+    /**
+     * When a stopping consumer has emptied a full socket, it waits this long for the reader to send its remaining data.
+     */
     private static final Duration REFILL_TIME = Duration.ofMillis(100);
 
     private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(2);
@@ -53,7 +56,9 @@ final class LinkSession implements AutoCloseable {
     private final AtomicInteger messageIds = new AtomicInteger();
     private @Nullable LinkConnection connection;
 
-    /** The completion of the last connection's close. It is null until the link is first opened. */
+    /**
+     * The future that completes when the most recent connection has closed. It is null until the link is first opened.
+     */
     private @Nullable Future<?> closing;
 
     private boolean stopped;
@@ -178,8 +183,9 @@ final class LinkSession implements AutoCloseable {
     }
 
     /**
-     * Pauses the link if a consumer's buffer is full or if all consumers are suspended, and resumes it otherwise. The link of a
-     * reader with a {@link ReaderSession.Backlog} is paused only when that backlog is full.
+     * Stops reading from the link if a consumer's buffer is full or if all consumers are suspended, and resumes reading
+     * otherwise. Some readers have an extra queue for pushed reads ({@link ReaderSession.Backlog}). The link of such a
+     * reader is paused only when that queue is full.
      */
     void updateBackPressure() {
         ReaderSession.Backlog backlog = readers.size() == 1 ? readers.get(0).backlog : null;

@@ -35,7 +35,10 @@ final class PendingRequest {
     boolean echoed;
     boolean hadNoise;
 
-    /** The reply that arrived after the timeout. It is kept only for {@link ReaderSession#optionalRequest}. */
+    /**
+     * The reply that arrived after the timeout. It is kept only for a request of
+     * {@link CommandChannel#sendIfSupported}, whose caller also accepts a late reply.
+     */
     @Nullable
     Frame lateReply;
 

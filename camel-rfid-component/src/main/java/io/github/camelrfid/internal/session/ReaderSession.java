@@ -318,7 +318,10 @@ public final class ReaderSession {
         return isOpen() && linkSession.lock.isFree();
     }
 
-    /** Returns for how long the open link has been read without a frame from this reader. */
+    /**
+     * Returns how long no frame has arrived from this reader. The time starts again when the link is opened, paused or
+     * resumed, and is zero while the link is closed.
+     */
     public Duration idleTime() {
         synchronized (linkSession) {
             LinkConnection connection = linkSession.openConnection();

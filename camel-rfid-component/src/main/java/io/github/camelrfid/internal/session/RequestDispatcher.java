@@ -24,9 +24,9 @@ final class RequestDispatcher {
     private static final Duration STALE_REPLY_TIME = Duration.ofSeconds(1);
 
     /**
-     * How long after a request was sent its reply timeout can still be extended. Each frame of the reply restarts the
-     * timeout, and so does each pushed read if the request has {@link Request.Trait#BEHIND_READS}. Without this limit,
-     * a reply that never ends would block the link forever.
+     * The longest total time for which a request's timeout can be extended. The timeout restarts at each frame of the
+     * reply. If the reply is queued in the reader behind pushed reads, it also restarts at each of those reads. Without
+     * this limit, a reply that never ends would block the link forever.
      */
     private static final long MAX_EXTENDED_WAIT_NANOS = TimeUnit.SECONDS.toNanos(30);
 
@@ -140,9 +140,9 @@ final class RequestDispatcher {
     }
 
     /**
-     * Returns whether a frame that answers {@code answered} can serve as the reply to the pending request. Normally the
-     * two must be the same request. A probe only tests whether the reader is alive, so it also accepts a late reply to
-     * an earlier request with the same command code.
+     * Returns whether a reply to the request {@code answered} also counts as the reply to the pending request. Normally
+     * the two must be the same request. The exception is a pending test request, which only checks that the reader is
+     * alive: it also accepts a late reply to an earlier request with the same command code.
      */
     private static boolean accepts(PendingRequest pending, ReaderSession reader, Request answered) {
         return pending.outcome == PendingRequest.Outcome.WAITING
@@ -189,7 +189,10 @@ final class RequestDispatcher {
         session.notifyAll();
     }
 
-    /** Returns true if the frame is the echo of the request, and learns from the frame whether the line echoes. */
+    /**
+     * Returns true if the frame is only an echo of the request, as some serial lines send back. If the frame cannot be
+     * a real reply, this method also records that the connection echoes requests.
+     */
     private boolean consumeEcho(Frame frame, PendingRequest pending, LinkConnection connection) {
         if (pending.echoed || !Arrays.equals(frame.raw(), pending.encoded)) {
             return false;

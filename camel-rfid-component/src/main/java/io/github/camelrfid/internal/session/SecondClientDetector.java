@@ -45,7 +45,10 @@ final class SecondClientDetector {
         lastAnswer = frame;
     }
 
-    /** Notes a reply that matches no pending request. One exact copy of the last answer is a duplicate, and is ignored. */
+    /**
+     * Records a reply that matches no pending request, as a sign of another client. The first such reply is ignored if
+     * it is an exact copy of the reader's previous reply, because it is then only a duplicate.
+     */
     void onUnsolicited(Frame frame, long nowNanos) {
         boolean duplicate = lastAnswer != null && Arrays.equals(lastAnswer.raw(), frame.raw());
         lastAnswer = null;

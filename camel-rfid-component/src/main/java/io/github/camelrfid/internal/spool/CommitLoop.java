@@ -56,7 +56,10 @@ final class CommitLoop implements Runnable {
         this.maxBytes = directory.maxBytes;
     }
 
-    /** Sets a new size limit, and makes the spool discard the events that it cannot write, instead of keeping them queued. */
+    /**
+     * Sets the spool's size limit. From now on, events that cannot be written, for example because the spool is full,
+     * are discarded instead of waiting in memory.
+     */
     void rejectBeyond(long limitBytes) {
         maxBytes = limitBytes;
         rejectsWhenFull = true;

@@ -165,8 +165,9 @@ final class DeliveryLoop implements Runnable {
     }
 
     /**
-     * Replaces a scheduler that has failed. A new scheduler knows only what is on disk, so this returns null until all
-     * earlier exchanges have ended and their deletes are committed.
+     * Creates a new delivery scheduler after the previous scheduler has failed. The new scheduler delivers every event
+     * that it finds on disk. To avoid duplicates, this method returns null until all earlier exchanges have ended and
+     * the delivered events have been deleted from disk.
      */
     private @Nullable DeliveryScheduler recreateScheduler(long now) {
         if (now < nextWakeUpNanos) {

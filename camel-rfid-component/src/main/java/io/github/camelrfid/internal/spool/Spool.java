@@ -11,9 +11,9 @@ import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
 import io.github.camelrfid.internal.delivery.journal.PushedDatabaseRecordMatcher;
 import io.github.camelrfid.internal.spool.scheduling.DeliveryScheduler;
 import io.github.camelrfid.internal.spool.scheduling.SchedulingSpec;
-import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
 import io.github.camelrfid.internal.spool.storage.EventDeserializer;
 import io.github.camelrfid.internal.spool.storage.JournalTables;
+import io.github.camelrfid.internal.spool.storage.RefetchedReadState;
 import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
 import io.github.camelrfid.internal.spool.storage.SpoolException;
 import io.github.camelrfid.internal.spool.storage.SpoolFormat;
@@ -195,18 +195,18 @@ public final class Spool implements EventBuffer {
     @Override
     public void add(List<? extends RfidEvent> events) {
         writeBuffer.add(
-                events, lateRecords.hasDatabases() ? stateOfLateRecords(events) : DatabaseRecordState.NONE, true);
+                events, lateRecords.hasDatabases() ? stateOfLateRecords(events) : RefetchedReadState.NONE, true);
     }
 
-    private DatabaseRecordState stateOfLateRecords(List<? extends RfidEvent> events) {
+    private RefetchedReadState stateOfLateRecords(List<? extends RfidEvent> events) {
         List<DatabaseEvent> records =
                 events.stream().map(lateRecords::match).filter(Objects::nonNull).toList();
-        return new DatabaseRecordState(SpoolDatabaseEventSink.readAgain(records), Map.of());
+        return new RefetchedReadState(SpoolDatabaseEventSink.readAgain(records), Map.of());
     }
 
     @Override
     public void addPolled(List<? extends RfidEvent> events) {
-        writeBuffer.add(events, DatabaseRecordState.NONE, false);
+        writeBuffer.add(events, RefetchedReadState.NONE, false);
     }
 
     @Override
@@ -229,7 +229,10 @@ public final class Spool implements EventBuffer {
         writeBuffer.add(events, writeListener);
     }
 
-    /** Sets a new size limit, and makes the spool discard the events that it cannot write. */
+    /**
+     * Sets the spool's size limit. From now on, events that cannot be written, for example because the spool is full,
+     * are discarded instead of waiting in memory.
+     */
     void rejectBeyond(long maxBytes) {
         commitLoop.rejectBeyond(maxBytes);
     }
@@ -246,7 +249,7 @@ public final class Spool implements EventBuffer {
 
     /** Waits until the events are on disk, and returns how many were written: all or none. */
     int persist(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException {
-        return writeBuffer.persist(events, DatabaseRecordState.NONE, cancelled) ? events.size() : 0;
+        return writeBuffer.persist(events, RefetchedReadState.NONE, cancelled) ? events.size() : 0;
     }
 
     @Override
@@ -255,8 +258,9 @@ public final class Spool implements EventBuffer {
             return false;
         }
         seenFull.set(true);
-        // Check again after setting seenFull. The commit loop resumes paused readers only if seenFull is set, so if it
-        // freed space between the first check and that assignment, the readers would stay paused.
+        // Check a second time, now that seenFull is set. When the commit thread frees space, it resumes the paused
+        // readers only if seenFull is set. If it freed space just before the flag was set, the first result would be
+        // out of date, and the readers would stay paused.
         return writeBuffer.isFull();
     }
 

@@ -4,7 +4,7 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.buffer.DatabaseEventSink;
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
 import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
-import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
+import io.github.camelrfid.internal.spool.storage.RefetchedReadState;
 import io.github.camelrfid.internal.spool.storage.SpoolException;
 import java.util.Arrays;
 import java.util.List;
@@ -45,8 +45,8 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
     public int deliverOrPersist(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
         List<UnremovedRecords.Entry> records = recordsOf(events);
         long[] fingerprints = unremoved.spooledFingerprints(records);
-        DatabaseRecordState recordState =
-                new DatabaseRecordState(readAgain(events), Map.of(unremoved.reader(), fingerprints));
+        RefetchedReadState recordState =
+                new RefetchedReadState(readAgain(events), Map.of(unremoved.reader(), fingerprints));
         if (!writeBuffer.persist(eventsOf(events), recordState, cancelled)) {
             return 0;
         }
@@ -58,14 +58,14 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
     @Override
     public void add(List<DatabaseEvent> events) {
         if (events.isEmpty()) {
-            // Without events, the write buffer would not store the list of reads that are still in the reader. Return
-            // early, because the field 'saved' must hold the list that was really stored.
+            // The code below sets the field 'saved' to the list of reads that are still in the reader, and stores that
+            // list together with the events. Without events nothing would be stored, and the field would be wrong.
             return;
         }
         List<UnremovedRecords.Entry> records = recordsOf(events);
         saved = unremoved.spooledFingerprints(records);
         writeBuffer.add(
-                eventsOf(events), new DatabaseRecordState(readAgain(events), Map.of(unremoved.reader(), saved)), false);
+                eventsOf(events), new RefetchedReadState(readAgain(events), Map.of(unremoved.reader(), saved)), false);
         records.forEach(UnremovedRecords.Entry::markSpooled);
     }
 

@@ -28,7 +28,10 @@ final class SpoolFaultState {
         this.workers = workers;
     }
 
-    /** Returns the damage that has been found, or null. Damage is permanent. */
+    /**
+     * Returns the error that describes corruption of the spool's files, or null if none has been found. Once set, this
+     * error is never cleared.
+     */
     @Nullable
     SpoolException damage() {
         return damage;

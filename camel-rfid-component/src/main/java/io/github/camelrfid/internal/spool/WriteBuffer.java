@@ -7,7 +7,7 @@ import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
 import io.github.camelrfid.internal.heap.HeapLimit;
-import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
+import io.github.camelrfid.internal.spool.storage.RefetchedReadState;
 import io.github.camelrfid.internal.spool.storage.SpoolWriter;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -38,9 +38,9 @@ final class WriteBuffer {
     private static final long DELETE_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     /**
-     * The number of events that are accepted beyond the limit at which an in-memory buffer would drop them. A link is
-     * read despite back pressure while a command waits for its reply, so all reads in the socket's buffer can arrive at
-     * once. A healthy spool commits that burst quickly.
+     * How many more events may wait in memory for a spool than for an in-memory buffer, before new events are dropped.
+     * Back pressure is lifted while a command waits for its reply, so all reads in the socket's buffer can arrive at
+     * once. A healthy spool writes that burst to disk quickly.
      */
     private static final int BURST_ALLOWANCE = HeapLimit.SPOOL_BURST_EVENTS.value();
 
@@ -49,7 +49,7 @@ final class WriteBuffer {
     private static final long CANCEL_CHECK_MILLIS = 50;
 
     /** The contents of one commit. They stay in the buffer until the commit has succeeded. */
-    record Batch(List<RfidEvent> events, DatabaseRecordState recordState, List<SpoolWriter.CompletedEvent> deletes) {
+    record Batch(List<RfidEvent> events, RefetchedReadState recordState, List<SpoolWriter.CompletedEvent> deletes) {
         boolean isEmpty() {
             return events.isEmpty() && deletes.isEmpty();
         }
@@ -72,10 +72,10 @@ final class WriteBuffer {
         void onDiscarded(String reason);
     }
 
-    /** The events of one call, which are committed together. */
+    /** The events that were added to the buffer in one method call. They are committed in the same transaction. */
     private static final class PendingWrite {
         final List<RfidEvent> events = new ArrayList<>();
-        final DatabaseRecordState recordState;
+        final RefetchedReadState recordState;
         long readCount;
         boolean inBatch;
         boolean committed;
@@ -83,7 +83,7 @@ final class WriteBuffer {
         @Nullable
         WriteListener listener;
 
-        PendingWrite(DatabaseRecordState recordState) {
+        PendingWrite(RefetchedReadState recordState) {
             this.recordState = recordState;
         }
     }
@@ -107,7 +107,7 @@ final class WriteBuffer {
         this.drops = drops;
     }
 
-    void add(List<? extends RfidEvent> events, DatabaseRecordState recordState, boolean droppable) {
+    void add(List<? extends RfidEvent> events, RefetchedReadState recordState, boolean droppable) {
         enqueue(
                 events,
                 recordState,
@@ -123,13 +123,14 @@ final class WriteBuffer {
         } else if (events.isEmpty()) {
             listener.onWritten(true);
         } else {
-            enqueue(events, DatabaseRecordState.NONE, Long.MAX_VALUE).listener = listener;
+            enqueue(events, RefetchedReadState.NONE, Long.MAX_VALUE).listener = listener;
         }
     }
 
     /**
-     * Discards the events that wait for a commit. Until this method is called with null, events that are added with a
-     * {@link WriteListener} are discarded too. Must not be called during a commit.
+     * Starts or ends a period in which the spool rejects events. With a reason, the events that wait for a commit are
+     * discarded, and so are all events that are added later with a {@link WriteListener}. Null ends the period. This
+     * method must not be called during a commit.
      */
     synchronized void setRejection(@Nullable String reason) {
         rejection = reason;
@@ -139,7 +140,7 @@ final class WriteBuffer {
     }
 
     private synchronized PendingWrite enqueue(
-            List<? extends RfidEvent> events, DatabaseRecordState recordState, long limit) {
+            List<? extends RfidEvent> events, RefetchedReadState recordState, long limit) {
         PendingWrite write = new PendingWrite(recordState);
         for (RfidEvent event : events) {
             if (closed) {
@@ -180,7 +181,7 @@ final class WriteBuffer {
      * events may still be committed.
      */
     synchronized boolean persist(
-            List<? extends RfidEvent> events, DatabaseRecordState recordState, BooleanSupplier cancelled)
+            List<? extends RfidEvent> events, RefetchedReadState recordState, BooleanSupplier cancelled)
             throws InterruptedException {
         if (closed || events.isEmpty()) {
             return events.isEmpty();
@@ -258,7 +259,7 @@ final class WriteBuffer {
     synchronized Batch nextBatch(long maxReads) {
         lastBatchNanos = MonotonicClock.SYSTEM.nanoTime();
         List<RfidEvent> events = new ArrayList<>();
-        DatabaseRecordState recordState = new DatabaseRecordState(new HashSet<>(), new HashMap<>());
+        RefetchedReadState recordState = new RefetchedReadState(new HashSet<>(), new HashMap<>());
         long left = maxReads;
         for (PendingWrite write : writes) {
             if (left <= 0) {

@@ -27,8 +27,8 @@ class GroupLimitsTest {
         // The serial collector reports this much for -Xmx512m.
         TagHeapBudget budget = new TagHeapBudget(494L << 20);
         PresenceSpec spec = requireNonNull(specOf("mm:sim?emit=presence").presence());
-        GroupCapacity first = new GroupCapacity(budget, spec, false);
-        GroupCapacity second = new GroupCapacity(budget, spec, false);
+        PresenceGroupCapacity first = new PresenceGroupCapacity(budget, spec, false);
+        PresenceGroupCapacity second = new PresenceGroupCapacity(budget, spec, false);
         long limit = first.heapLimit();
         assertThat(limit).isGreaterThanOrEqualTo(1_000_000);
 
@@ -55,7 +55,7 @@ class GroupLimitsTest {
     void anAbsentReaderCountsAsRemovedOnlyIfNoEndpointNamesIt(String endpoint, Duration absence, boolean isRemoved) {
         ConsumerSpec spec = specOf("mm:" + endpoint + "&emit=presence");
 
-        assertThat(GroupEndpoints.isRemoved(List.of(spec.readers()), "dock", absence))
+        assertThat(PresenceGroupEndpoints.isRemoved(List.of(spec.readers()), "dock", absence))
                 .isEqualTo(isRemoved);
     }
 }

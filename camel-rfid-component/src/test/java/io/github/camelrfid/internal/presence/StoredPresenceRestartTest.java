@@ -39,7 +39,7 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
     private long nanos;
     private Instant wallClock = Instant.parse("2026-01-01T00:00:00Z");
     private PresenceTracker tracker = new PresenceTracker(PresenceRules.DEFAULT, decided::add);
-    private @Nullable StoredPresence open;
+    private @Nullable PresencePersistence open;
 
     @Override
     public @Nullable EventBuffer bufferFor(String reader) {
@@ -59,20 +59,20 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
         }
     }
 
-    private StoredPresence restart(PresenceRules rules, long heapLimit) {
+    private PresencePersistence restart(PresenceRules rules, long heapLimit) {
         close();
         events.clear();
         tracker = PresenceTracker.live(rules, decided::add, () -> nanos);
-        open = new StoredPresence(folder, tracker, heapLimit, this, () -> nanos);
+        open = new PresencePersistence(folder, tracker, heapLimit, this, () -> nanos);
         return open;
     }
 
-    private StoredPresence restart() {
+    private PresencePersistence restart() {
         return restart(PresenceRules.ADAPTIVE, Long.MAX_VALUE);
     }
 
     /** Lets a reader read for a while, and see the given tags in the zone. */
-    private void read(StoredPresence stored, String reader, String zone, Duration time, int... tags) {
+    private void read(PresencePersistence stored, String reader, String zone, Duration time, int... tags) {
         for (long step = time.dividedBy(STEP); step > 0; step--) {
             nanos += STEP.toNanos();
             wallClock = wallClock.plus(STEP);
@@ -88,7 +88,7 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
         }
     }
 
-    private void record(StoredPresence stored) {
+    private void record(PresencePersistence stored) {
         for (TagEvent event : decided) {
             if (stored.record(event)) {
                 events.add(Integer.parseInt(event.tagId().toString(), 16) + " " + event.type() + " " + event.zone());
@@ -99,7 +99,7 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
 
     /** Stores tags 1 and 2 in the zone dock of reader a, and reader b with the given zone. */
     private void storeTwoTags(String zoneOfB) {
-        StoredPresence first = restart();
+        PresencePersistence first = restart();
         first.onReaderAdded("a", Set.of("dock"));
         first.onReaderAdded("b", Set.of(zoneOfB));
         read(first, "a", "dock", Duration.ofSeconds(2), 1, 2);
@@ -109,7 +109,7 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
     @Test
     void aRestoredTagWaitsForAnOfflineReaderOfItsZoneButATagThatWasReadAgainDoesNot() {
         storeTwoTags("dock");
-        StoredPresence second = restart();
+        PresencePersistence second = restart();
 
         read(second, "a", "dock", STEP, 2);
         read(second, "a", "dock", Duration.ofHours(1));
@@ -122,9 +122,9 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
     @Test
     void anOfflineReaderOfAnotherZoneDelaysDeparturesOnlyDuringTheGracePeriod() {
         storeTwoTags("shelf");
-        StoredPresence second = restart();
+        PresencePersistence second = restart();
 
-        read(second, "a", "dock", KnownReaders.START_GRACE.minus(STEP), 2);
+        read(second, "a", "dock", PresenceGroupReaders.START_GRACE.minus(STEP), 2);
         assertThat(events).isEmpty();
 
         read(second, "a", "dock", PresenceRules.ADAPTIVE.maxDepartAfter().plusSeconds(1), 2);
@@ -134,13 +134,13 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
     @Test
     void theTagsOfARemovedReaderDepartUnlessAnotherReaderSeesThem() {
         storeTwoTags("shelf");
-        StoredPresence second = restart();
-        GroupEndpoints endpoints = new GroupEndpoints();
+        PresencePersistence second = restart();
+        PresenceGroupEndpoints endpoints = new PresenceGroupEndpoints();
         second.onReaderAdded("b", Set.of("shelf"));
         second.onReaderAdded("renamed", Set.of("dock"));
         read(second, "b", "shelf", Duration.ofMinutes(1));
 
-        read(second, "renamed", "dock", GroupEndpoints.ABSENCE_LIMIT.minusMinutes(2), 2);
+        read(second, "renamed", "dock", PresenceGroupEndpoints.ABSENCE_LIMIT.minusMinutes(2), 2);
         second.removeAbsentReaders(endpoints::isRemoved);
         record(second);
         assertThat(events).isEmpty();
@@ -157,7 +157,7 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
     @ValueSource(ints = {0, 20})
     void aTagThatANeighbouringZoneAlsoReadsStaysEvenIfItsOwnReaderIsLate(int secondsLate) {
         storeTwoTags("shelf");
-        StoredPresence second = restart();
+        PresencePersistence second = restart();
 
         read(second, "b", "shelf", Duration.ofSeconds(secondsLate), 1, 2);
         for (int round = 0; round < 100; round++) {
@@ -171,7 +171,7 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
     @Test
     void aRenamedZoneMovesTheTagsThatStayed() {
         storeTwoTags("dock");
-        StoredPresence second = restart();
+        PresencePersistence second = restart();
         second.onReaderAdded("b", Set.of("shelf"));
         read(second, "b", "shelf", Duration.ofSeconds(5));
 
@@ -184,7 +184,7 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
     void aClockThatWasSetBackChangesNoDecision() {
         storeTwoTags("shelf");
         wallClock = Instant.EPOCH;
-        StoredPresence second = restart();
+        PresencePersistence second = restart();
         read(second, "b", "shelf", Duration.ofSeconds(5));
 
         read(second, "a", "dock", Duration.ofSeconds(25), 1);

@@ -55,14 +55,15 @@ final class ConsumerLifecycle<R extends RunningConsumer> {
         return lifecycle;
     }
 
-    /** Returns the runtime, or empty if the consumer is stopped. */
+    /** Returns the resources of the running consumer, or empty if the consumer is stopped. */
     Optional<R> runtime() {
         return runtime;
     }
 
     /**
-     * Starts the runtime, and returns true. If the runtime exists, this method resumes it and returns false: Camel can
-     * start a suspended consumer without stopping it first, for example when it aborts a stop.
+     * Starts the consumer's resources, and returns true. If they already exist, this method resumes them and returns
+     * false. That happens because Camel can start a suspended consumer without stopping it first, for example when it
+     * aborts a stop.
      */
     boolean start() {
         stoppedByForce = false;

@@ -69,9 +69,9 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     private final List<LateReadReporter> lateReads = new CopyOnWriteArrayList<>();
     private volatile boolean suspended;
     /**
-     * True if this consumer was suspended because the whole Camel context was, and the context has non-RFID routes.
-     * This consumer's route may send to those routes (through {@code direct:}, for example), and they are suspended
-     * too.
+     * True if the whole Camel context has been suspended, and the context also has routes that do not consume from RFID
+     * readers. This consumer's route may send to such a route (through {@code direct:}, for example), which accepts
+     * nothing while it is suspended.
      */
     private volatile boolean downstreamSuspended;
 

@@ -65,9 +65,9 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
     }
 
     /**
-     * Holds, for each reader, the list of reads that have been fetched from its tag database but may not have been
-     * removed there. The holder is stored in the Camel context, so that it survives a route restart. Each key consists
-     * of the reader's name and the string that identifies its link.
+     * Remembers, for each reader, which reads {@code source=database} has fetched from the reader's memory but may not
+     * yet have deleted from that memory. This object is stored in the Camel context, so that it survives a route
+     * restart. Each map key is the reader's name and the name of its link.
      */
     private static final class UnremovedByReader {
         final Map<List<String>, UnremovedRecords> records = new HashMap<>();

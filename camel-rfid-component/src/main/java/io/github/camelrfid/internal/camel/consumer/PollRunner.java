@@ -14,8 +14,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
  */
 final class PollRunner {
     /**
-     * How long one call of {@link #run} waits for parallel polls. A slower reader is skipped in later calls until its
-     * poll has finished.
+     * How long one call of {@link #run} waits for the polls that it has started in parallel. If a reader's poll takes
+     * longer, the poll continues in the background, and later calls skip that reader until the poll has finished.
      */
     private static final Duration PARALLEL_POLL_WAIT = Duration.ofMillis(100);
     /**
@@ -123,9 +123,9 @@ final class PollRunner {
     }
 
     /**
-     * Returns the number of polls and exchanges that a graceful stop must wait for. The polls are counted first,
-     * because a poll adds its events to the buffer just before it ends. In the other order, a poll that ends between the
-     * two counts would be missed by both.
+     * Returns the number of polls and exchanges that a graceful stop must wait for. The polls are counted before the
+     * exchanges, because a poll adds its events to the buffer just before it ends. If the exchanges were counted first,
+     * a poll could end between the two counts, and neither the poll nor its events would be counted.
      */
     synchronized int pending() {
         int polls = inProgress.size();

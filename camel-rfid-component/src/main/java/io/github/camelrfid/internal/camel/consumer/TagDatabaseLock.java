@@ -39,7 +39,8 @@ final class TagDatabaseLock implements AutoCloseable {
     static TagDatabaseLock acquire(ReaderSpec<?> readers, SharedThreads threads) {
         TagDatabaseLock claim = new TagDatabaseLock(readers);
         if (readers.target() instanceof ConnectionTarget.Outgoing outgoing) {
-            // The wait is bounded, so that a name server that is down does not hold up the route's start for long.
+            // Resolve the link's host name on a worker, and wait only a limited time for the result. A name server that
+            // is down then does not delay the route's start for long.
             SharedThreads.await(CompletableFuture.runAsync(() -> claim.addKeysOf(outgoing.link()), threads.workers()));
         }
         synchronized (CLAIMS) {

@@ -52,8 +52,8 @@ record ModifyingCommandKey(String reader, String operation, Map<String, Object> 
             }
         }
         String address = reader.address() == null ? "" : "@" + reader.address();
-        // The target's key names only the listening port, which several readers can share. Add the reader's name to
-        // tell those readers apart.
+        // With the transport listen, target().key() names only the server port, to which several readers can connect.
+        // Add the reader's name to tell those readers apart.
         String name = reader.target() instanceof ConnectionTarget.Listening ? " " + reader.name() : "";
         return new ModifyingCommandKey(reader.target().key() + name + address, operation.name(), arguments);
     }

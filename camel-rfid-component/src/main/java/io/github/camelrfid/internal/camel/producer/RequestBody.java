@@ -139,8 +139,9 @@ record RequestBody(
         if (isEvent(arguments)) {
             Map<String, Object> event = new HashMap<>(arguments);
             EVENT_FIELDS.forEach(arguments::remove);
-            // "pin" and "on" are fields of an input event. In any other type of event, the route must have added them,
-            // so they remain arguments.
+            // An input event (a change of a reader's digital input) has the fields "pin" and "on", so they are removed
+            // from the arguments. If any other type of event has these fields, the route must have added them, so they
+            // remain arguments.
             List<String> inputFields = "input".equals(event.get("type")) ? List.of("pin", "on") : List.of();
             inputFields.forEach(arguments::remove);
             // The body is an event. Its tagId and tid are always offered to the operation as arguments. Its fields
@@ -196,8 +197,9 @@ record RequestBody(
     }
 
     /**
-     * Returns whether the previous result is a configuration document, and not the result of an operation other than
-     * {@code getConfig}.
+     * Returns whether the message body, which is the result of an earlier operation, can serve as the settings for
+     * {@code setConfig}. That is the case if all its fields are settings, or if no operation other than
+     * {@code getConfig} can have returned those fields.
      */
     private boolean isConfigDocument(ArgumentSchema settings, OperationRegistry<?> operations) {
         return !previousResult.isEmpty()

@@ -47,8 +47,9 @@ public final class RfidSpoolProducer extends DefaultAsyncProducer {
     private final long maxBytes;
 
     /**
-     * The exchanges that have not continued yet, in their order of arrival. This queue's monitor also guards
-     * {@link #continuing}. Lock order: the spool acquires this queue's monitor while it holds its own monitor.
+     * The exchanges that wait to continue their route, in order of arrival. Synchronize on this queue to access it or
+     * {@link #continuing}. The spool locks this queue while it holds its own lock, so code that has locked this queue
+     * must not call the spool.
      */
     private final Queue<Waiting> waiting = new ArrayDeque<>();
 

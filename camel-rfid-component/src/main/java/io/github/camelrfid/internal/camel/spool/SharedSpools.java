@@ -35,7 +35,8 @@ public final class SharedSpools {
     public RefCountedRegistry<?, SharedSpool>.Lease acquire(Path directory) {
         Path key = keyOf(directory);
         return registry.acquire(key, () -> {
-            // The last user may have released the spool, and may still be closing it.
+            // Another thread may still be closing an earlier spool in this directory. Wait until that spool is closed
+            // before opening the directory again.
             Optional.ofNullable(open.get(key)).ifPresent(SharedSpool::close);
             SharedSpool spool = new SharedSpool(context, key);
             open.put(key, spool);

@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
  * always fails is alone in its batch. Each success doubles the limit again. This class is not thread-safe.
  */
 public final class BatchSizeLimit {
-    /** If no other batch has failed within this time, a failed batch is retried whole instead of being halved. */
+    /**
+     * A failed batch is normally split in half for the retry. It is retried whole if the previous batch succeeded and
+     * no other batch has failed within this time.
+     */
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private final int max;

@@ -23,21 +23,24 @@ public interface EventBuffer {
         void done(RfidEvent event, boolean succeeded);
     }
 
-    /** Adds pushed events without blocking. Events beyond the drop threshold are dropped and reported. */
+    /**
+     * Adds the events of pushed reads without blocking. Once {@link QueueLimits#dropThreshold} events are waiting (more
+     * for a spool), further events are dropped and reported.
+     */
     void add(List<? extends RfidEvent> events);
 
     /**
-     * Adds the events of a poll without blocking and regardless of the size limit. The buffer stays bounded because no
-     * poll starts while it is full. Like {@link #releaseQueued}, this method lets a paused in-memory buffer deliver all
-     * events that are queued so far.
+     * Adds the events of a poll without blocking and regardless of the size limit. The buffer stays bounded, because no
+     * poll starts while it is full. If an in-memory buffer is paused, it still delivers these events and all events
+     * that were queued before them.
      */
     void addPolled(List<? extends RfidEvent> events);
 
     /**
-     * Adds events like {@link #addPolled}, and tells {@code confirmation} whether each event succeeded. The caller
-     * keeps the events on disk until then. An event succeeds when its exchange succeeds or, with a spool, when the
-     * spool has written it. An event that is still waiting when the buffer closes is confirmed as failed, and is not
-     * reported as dropped.
+     * Adds events without blocking and regardless of the size limit, and tells {@code confirmation} whether each event
+     * succeeded. An event succeeds when its exchange succeeds or, with a spool, when the spool has written it. The
+     * caller keeps each event on disk until then. An event that is still waiting when the buffer closes is therefore
+     * reported as failed, and not as dropped.
      */
     void addConfirmed(List<? extends RfidEvent> events, Confirmation confirmation);
 
@@ -59,8 +62,8 @@ public interface EventBuffer {
     int pendingExchanges();
 
     /**
-     * Pauses delivery. An in-memory buffer still delivers the events that are already queued, and holds back events
-     * that are pushed later. A spool starts no further exchanges.
+     * Pauses delivery. An in-memory buffer still delivers the events that are already queued, but events that are
+     * pushed later stay in the queue. A spool starts no further exchanges.
      */
     void pause();
 

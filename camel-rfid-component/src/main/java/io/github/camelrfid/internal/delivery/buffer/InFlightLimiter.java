@@ -22,8 +22,8 @@ public final class InFlightLimiter {
     }
 
     /**
-     * Returns true while a thread waits in {@link #awaitPermits}. That wait ends by itself, so a caller that releases a
-     * permit can then skip its own {@code notifyAll}.
+     * Returns true while a thread waits in {@link #awaitPermits}. That thread is woken by {@link #release} or by a
+     * short timeout, so code that releases a permit need not call {@code notifyAll} for it.
      */
     public boolean isAwaitingPermits() {
         return awaitingPermits;

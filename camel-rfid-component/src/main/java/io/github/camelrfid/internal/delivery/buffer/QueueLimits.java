@@ -32,9 +32,9 @@ public record QueueLimits(
     }
 
     /**
-     * Returns how many exchanges may run at the same time. With batches, this can be fewer than {@code maxInFlight},
-     * because so many full batches could exhaust the heap. The number is then that of the full batches that fit into
-     * {@code queueSize}, but at least two.
+     * Returns how many exchanges may run at the same time, which is at most {@code maxInFlight}. With batches, it is
+     * also at most {@code queueSize} divided by the batch size (but that limit is never below two). Otherwise the
+     * batches in flight could exhaust the heap.
      */
     public int maxExchanges() {
         return batch == null ? maxInFlight : Math.min(maxInFlight, Math.max(2, queueSize / batch.size()));

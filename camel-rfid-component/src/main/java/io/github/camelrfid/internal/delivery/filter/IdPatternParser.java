@@ -35,8 +35,9 @@ final class IdPatternParser {
             Pattern.compile("(?i)https?://[^/]*/(?:[^/]*/)*?((?:0[01]|414|25[35]|80\\d\\d)(?:/.*|\\*)|\\d{0,3}[*?].*)");
 
     /**
-     * Matches text that is a complete item of the option {@code ids}: a long hex id, a glob or a URI. Such text cannot
-     * be just one group of digits in an id that is written with separators.
+     * Matches a long hex id, a glob or a URI. It is used when an item of the option {@code ids} contains spaces,
+     * semicolons or bars. If every part matches, the item can be a list of several ids, and need not be one id whose
+     * digits are written in groups.
      */
     private static final Pattern WHOLE_ITEM = Pattern.compile("(?i)(0x)?\\p{XDigit}{13,}|.+\\*|(urn:|https?:).+");
 
@@ -71,7 +72,10 @@ final class IdPatternParser {
                 .collect(Collectors.joining("|", "(", ")"));
     }
 
-    /** Returns the patterns that the item can mean. A read must match any of them. */
+    /**
+     * Parses one item of the option {@code ids}. An ambiguous item gives several patterns, and a read is accepted if it
+     * matches any of them.
+     */
     static List<IdPattern> parse(String item) {
         try {
             if (item.length() > MAX_CHARS) {
@@ -135,7 +139,10 @@ final class IdPatternParser {
                 : Optional.empty();
     }
 
-    /** Returns the pattern for a GTIN or an SSCC, if the digits have the length and the check digit of one. */
+    /**
+     * Interprets the digits as a GTIN or an SSCC, and returns a pattern for the tags that carry that number. Returns
+     * empty if the length or the check digit is wrong.
+     */
     private static Optional<IdPattern> bareKey(String digits) {
         if (digits.matches("\\d{18}")) {
             return tryLink("(00)" + digits).map(link -> new Glob(Form.DIGITAL_LINK, link));

@@ -28,9 +28,10 @@ public final class PushedDatabaseRecordMatcher {
     }
 
     /**
-     * Pairs the event with the stored read that it came from, and stops tracking that stored read. The event must be a
-     * read, or a round with a single read, and its reader must be used with {@code source=database}. Otherwise this
-     * method returns null.
+     * Looks up a pushed event among the reads that {@code source=database} has already fetched from the reader's
+     * memory. Returns the event together with the list of tag writes already sent for its read, and stops tracking that
+     * read. Returns null if the reader is not used with {@code source=database}, or if the event is neither a read nor
+     * a round with a single read.
      */
     public @Nullable DatabaseEvent match(RfidEvent event) {
         UnremovedRecords unremoved = byReader.get(event.reader());

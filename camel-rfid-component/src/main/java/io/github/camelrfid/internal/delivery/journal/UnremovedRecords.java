@@ -41,8 +41,7 @@ public final class UnremovedRecords {
         private volatile @Nullable ChangeJournal journal;
         private volatile boolean spooled;
         /**
-         * True if an earlier read of the reader's database already returned this record, and false if the record is
-         * new.
+         * True if the reader has already returned this stored read in an earlier fetch, and false if the read is new.
          */
         private boolean seenBefore;
 
@@ -103,10 +102,10 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Returns the tracking entries for reads that were just fetched from the reader's tag database, and starts to track
-     * those that are new. The result holds either only reads that were fetched before or only new reads. It ends where
-     * that changes, so it can be shorter than {@code reads}. A mixed result could put reads whose tag writes were
-     * already sent into the same round event as reads whose writes were not.
+     * Returns a tracking entry for each read that was just fetched from the reader's memory, and starts to track the
+     * new reads. The result never mixes new reads with reads that were fetched before: it stops at the first read of
+     * the other kind, so it can be shorter than {@code reads}. The route has already sent its tag writes for the old
+     * reads but not for the new reads, so the two kinds must not share a round event.
      *
      * @param wholeDatabase true if the reader has no other stored reads, in which case all other entries are discarded
      */

@@ -109,8 +109,8 @@ public final class InboundReader implements LinkSpec {
     }
 
     /**
-     * Closes the waiting connections and logs that they were not read. This happens when the server port closes, or
-     * when this reader is removed to make room for another reader.
+     * Closes the reader's queued TCP connections, and warns that any reads in them are lost. This happens when the
+     * server port closes, or when a new reader replaces this reader at the limit {@code maxConnections}.
      */
     synchronized void abandon() {
         if (!waiting.isEmpty()) {

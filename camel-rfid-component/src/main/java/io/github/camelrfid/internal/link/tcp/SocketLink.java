@@ -74,8 +74,8 @@ abstract class SocketLink implements Link {
     }
 
     /**
-     * Returns a future that completes after the event loop has next polled its sockets. This relies on Netty running a
-     * task that was scheduled from the event loop only after the next poll.
+     * Returns a future that completes after the event loop has next polled its sockets. To achieve that, a task on the
+     * event loop schedules a second task, which Netty runs only after the next poll.
      */
     static CompletableFuture<Boolean> afterNextSelect(EventLoop loop) {
         CompletableFuture<Boolean> selected = new CompletableFuture<>();

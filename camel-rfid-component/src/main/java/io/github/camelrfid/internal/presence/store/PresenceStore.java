@@ -66,7 +66,7 @@ public final class PresenceStore {
     private static final int MAX_CHANGES_PER_COMMIT = 10_000;
     private static final Duration COMMIT_TIMEOUT = Duration.ofSeconds(10);
 
-    /** How long a stop spends on updating the read times and counts of the present tags. */
+    /** The longest time that closing the store spends on saving each present tag's last read time and read count. */
     private static final Duration FINAL_UPDATE_TIMEOUT = Duration.ofSeconds(1);
 
     private final Object workLock = new Object();

@@ -28,7 +28,10 @@ public final class Delivery {
         return events;
     }
 
-    /** Returns true if this is a further attempt for an event that has failed in an exchange of its own. */
+    /**
+     * Returns true if this exchange retries an event that has already failed when it was delivered alone, and not only
+     * as part of a batch.
+     */
     boolean isRetry() {
         return queues.get(0).failures > 0;
     }

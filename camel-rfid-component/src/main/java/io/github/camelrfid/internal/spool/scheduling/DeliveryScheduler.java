@@ -43,15 +43,18 @@ public final class DeliveryScheduler implements AutoCloseable {
     private final Map<Long, OrderingKeyQueue> queues = new HashMap<>();
     private final Queue<OrderingKeyQueue> ready = new PriorityQueue<>(OrderingKeyQueue.OLDEST_FIRST);
 
-    /** The queues that have given events to the batch that is being filled, and that have further events waiting. */
+    /**
+     * Each tag has a queue of waiting events. These are the queues that already have an event in the batch that is
+     * being filled, and whose next event can join the same batch.
+     */
     private final Queue<OrderingKeyQueue> continuing = new PriorityQueue<>(OrderingKeyQueue.OLDEST_FIRST);
 
     private Delivery filling = new Delivery();
     private long fillingSince;
 
     /**
-     * The number of exchanges in flight, not counting the retries of events that have failed in an exchange of their
-     * own.
+     * The number of exchanges in flight. It excludes the retries of single failed events, which {@link RetryScheduler}
+     * counts.
      */
     private int inFlight;
 
@@ -84,9 +87,9 @@ public final class DeliveryScheduler implements AutoCloseable {
         }
         boolean newEventsAllowed = now >= outage.newEventsPausedUntil(inFlight);
         boolean othersFirst = retries.isYielding(now) && (nextReadNanos(lastSeq) <= now || !ready.isEmpty());
-        // Postpone retries while many tags have an event that could start now. Events that can start must stay in
-        // memory, and each successful retry lets one more event start (the next event of the same tag). More retries
-        // could therefore exceed the heap limit.
+        // Postpone retries while many tags already have an event that is ready for delivery. Ready events cannot be
+        // moved to disk, and each successful retry makes the same tag's next event ready. More retries could therefore
+        // exceed the heap limit.
         boolean manyReady = ready.size() > maxHeapBytes / 1024;
         if (!(newEventsAllowed && (othersFirst || manyReady)) && retries.nextRetryNanos(overflowDueNanos(now)) <= now) {
             if (retries.isOverflowNext(overflowDueNanos(now), now)) {
@@ -112,8 +115,9 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     private long nextReadNanos(long lastSeq) {
-        // A batch in flight often contains an event of every tag, so no further event can start until it ends. Reading
-        // more of the spool meanwhile would only fill the heap, and then the overflow index on disk.
+        // Stop reading from the spool while a batch is in flight and half of the heap limit is used. A batch often
+        // contains an event of every tag, and a tag's next event must wait for that batch. Further events would only
+        // fill the heap, and then spill into a temporary file.
         boolean awaitsBatch = batch.size() > 1 && inFlight > 0 && heapBytes > maxHeapBytes / 2;
         return lastReadSeq >= lastSeq || awaitsBatch ? OverflowIndex.NEVER : diskFullUntil;
     }
@@ -283,8 +287,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     /**
-     * Loads the next waiting events of one tag from disk, when that tag's queue has none left in memory but has more
-     * listed in the overflow index.
+     * Loads a tag's next waiting events from disk, if its queue has no events left in memory and some were evicted
+     * earlier to save heap.
      */
     private void refill(OrderingKeyQueue queue) {
         if (queue.events.isEmpty() && queue.overflowed) {
@@ -306,14 +310,15 @@ public final class DeliveryScheduler implements AutoCloseable {
         }
     }
 
-    /** Returns the heap that one queue's events may use when memory is short. */
+    /** Returns how many bytes of heap the waiting events of one tag may use when memory is short. */
     private long heapBytesPerQueue() {
         return maxHeapBytes / 2 / Math.max(1, queues.size());
     }
 
     /**
-     * Moves events to the overflow index if the heap limit is exceeded. Returns false if the disk has no space for the
-     * index, in which case events in memory must be delivered before more are read.
+     * If the waiting events exceed the heap limit, evicts some from memory and lists them in a temporary file, the
+     * {@link OverflowIndex}. Returns false if the disk has no space for that file. The events in memory must then be
+     * delivered before more are read from the spool.
      */
     private boolean freeHeap(long now) {
         if ((heapBytes > maxHeapBytes || !overflow.isEmpty()) && !directory.hasSpaceForOverflowIndex()) {

@@ -15,13 +15,19 @@ final class OrderingKeyQueue {
 
     final long key;
     final Deque<StoredEvent> events = new ArrayDeque<>(2);
-    /** True if further events of this queue are listed in the overflow index. */
+    /**
+     * True if this queue has further events that were evicted from memory, and are listed on disk in the
+     * {@link OverflowIndex}.
+     */
     boolean overflowed;
 
     /** True while events of this queue are in a batch that is being filled or is in flight. */
     boolean taken;
 
-    /** True while events of this queue are in the batch that is being filled, so that its later events can join. */
+    /**
+     * True while the batch that is being filled holds events of this queue. The queue's later events may then be added
+     * to the same batch.
+     */
     boolean collecting;
 
     /** The number of consecutive failed deliveries of the first event. */

@@ -5,17 +5,18 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Slows delivery down while the destination is unavailable, so that the destination does not get a request for every
- * waiting tag. An outage is either reported by the route, or suspected because the events of many tags fail in a row.
- * During an outage, only one exchange runs at a time. The exception is the retries of events that have failed in an
- * exchange of their own, which {@link RetryScheduler} limits.
+ * Slows delivery down while the route's destination is unavailable, so that the destination does not get a request for
+ * every waiting tag. An outage is either reported by the route, or suspected because the events of many tags fail in a
+ * row. During an outage, only one new exchange runs at a time. Retries of single failed events are not counted here,
+ * because {@link RetryScheduler} limits them.
  */
 final class OutageBackoff {
     private static final int FAILED_TAGS_OF_SUSPECTED_OUTAGE = 8;
 
     /**
-     * The longest pause during an outage that is only suspected. It is short, because the destination may be working
-     * and may only have refused the events that failed.
+     * The longest pause in delivery when the events of many tags have failed in a row, but the route has not reported
+     * an outage. The pause is short, because the route's destination may be working and may have rejected only those
+     * events.
      */
     private static final long MAX_SUSPECTED_DELAY_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -39,8 +40,7 @@ final class OutageBackoff {
     }
 
     /**
-     * Returns the time before which no exchange may start, except to retry an event that has failed in an exchange of
-     * its own.
+     * Returns the time before which no new exchange may start. It does not apply to the retry of a single failed event.
      *
      * @param inFlight the number of running exchanges, not counting such retries
      */
@@ -49,8 +49,8 @@ final class OutageBackoff {
     }
 
     /**
-     * Ends the outage, because an exchange has succeeded. A pause after an outage that the route reported still runs to
-     * its end, because the successful exchange may have started before that report.
+     * Ends the outage, because an exchange has succeeded. If the route had reported the outage, the current pause in
+     * delivery is not cut short, because the successful exchange may have started before the destination failed.
      */
     void onSuccess() {
         reportedFailures = 0;
@@ -71,7 +71,10 @@ final class OutageBackoff {
         newEventsPausedUntil = now + delayNanos(1);
     }
 
-    /** Records the first failure of an event in an exchange of its own. */
+    /**
+     * Records that an event has failed for the first time when it was delivered alone. If this happens to many tags in
+     * a row, the destination is probably down, and delivery is paused.
+     */
     void onTagFailed(long now) {
         if (suspectsOutages && ++failedTags >= FAILED_TAGS_OF_SUSPECTED_OUTAGE) {
             newEventsPausedUntil = now

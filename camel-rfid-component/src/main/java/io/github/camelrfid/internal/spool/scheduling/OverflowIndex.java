@@ -78,8 +78,8 @@ final class OverflowIndex implements AutoCloseable {
     }
 
     /**
-     * Returns true if the queue with this key was evicted to the index. Must only be called for a queue that is not in
-     * memory.
+     * Returns true if the event queue with this key (usually a tag's hash) was moved from memory into this index. Must
+     * only be called for a queue that is not in memory.
      */
     boolean containsQueue(long key) {
         return firstDueNanos != NEVER && sql().queryLong("SELECT 1 FROM passed WHERE lane = ? LIMIT 1", key) == 1;
@@ -110,7 +110,10 @@ final class OverflowIndex implements AutoCloseable {
         return firstDueNanos;
     }
 
-    /** Removes and returns the queues that are due first. Their events stay in the index. */
+    /**
+     * Removes and returns the event queues whose retries are due first. The returned queues are empty, because their
+     * events stay listed in this index until they are loaded.
+     */
     List<OrderingKeyQueue> takeDueQueues() {
         List<OrderingKeyQueue> queues = new ArrayList<>();
         firstDueNanos = NEVER;

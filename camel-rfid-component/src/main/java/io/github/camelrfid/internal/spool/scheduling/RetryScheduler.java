@@ -30,8 +30,9 @@ final class RetryScheduler {
     private int inFlight;
 
     /**
-     * The retry budget, kept as a point in time: the available budget is {@code now - budgetSpentUntil}. Each
-     * rate-limited retry moves this point forward by {@code RETRY_COST_NANOS}.
+     * The state of the rate limit for retries, which works like a token bucket whose tokens are nanoseconds. The bucket
+     * holds {@code now - budgetSpentUntil}, so it refills as time passes. Each rate-limited retry adds
+     * {@code RETRY_COST_NANOS} to this field.
      */
     private long budgetSpentUntil = -MAX_BUDGET_NANOS;
 
@@ -104,7 +105,10 @@ final class RetryScheduler {
         return persistentlyFailing.remove();
     }
 
-    /** Removes queues while {@code more} returns true, starting with those that have the longest to wait. */
+    /**
+     * Removes event queues that wait for a retry, to save memory, for as long as {@code more} returns true. Queues that
+     * keep failing are removed first, starting with the queue whose retry is furthest away.
+     */
     void evict(BooleanSupplier more, Consumer<OrderingKeyQueue> onEvicted) {
         for (Queue<OrderingKeyQueue> waiting : List.of(persistentlyFailing, recentlyFailed)) {
             List<OrderingKeyQueue> queues = new ArrayList<>(waiting);

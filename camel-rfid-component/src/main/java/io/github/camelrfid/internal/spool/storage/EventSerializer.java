@@ -128,7 +128,8 @@ public final class EventSerializer {
     private void writeNumberExtension(int key, @Nullable Number value) {
         if (value != null) {
             writeNumber(key);
-            // A number has at most ten bytes, so its length fits in one byte, which is filled in afterwards.
+            // Reserve one byte for the length of the encoded number, and fill it in after the number has been written.
+            // One byte is enough, because the number takes at most ten bytes.
             int lengthPosition = out.position();
             writeByte(0);
             writeNumber(value.longValue());

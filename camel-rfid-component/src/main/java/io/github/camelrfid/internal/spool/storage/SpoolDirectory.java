@@ -194,7 +194,10 @@ public final class SpoolDirectory implements AutoCloseable {
         }
     }
 
-    /** Keeps some disk space in reserve, because deleting events also needs space. */
+    /**
+     * Returns whether the disk has enough free space for new events. Some space is kept in reserve, because SQLite also
+     * needs space to delete events.
+     */
     public boolean hasSpaceForEvents() {
         return freeBytes.getAsLong() > 4 * walLimitBytes;
     }

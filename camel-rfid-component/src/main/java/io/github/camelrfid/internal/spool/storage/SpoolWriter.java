@@ -39,8 +39,8 @@ public final class SpoolWriter implements AutoCloseable {
             lastSeq = sql.queryLong("SELECT max(seq) FROM event");
             depth = lastSeq == 0 ? 0 : sql.queryLong("SELECT depth FROM tally");
             updatePageCounts();
-            // Discard any partly written commit that a power cut left in the write-ahead log. WalVerifier accepts only
-            // one partial commit, so after another power cut it would otherwise report a healthy log as damaged.
+            // A checkpoint discards any partly written commit that a power cut left in the write-ahead log. Otherwise a
+            // second power cut could leave two partial commits, and WalVerifier would report the log as damaged.
             checkpoint();
         } catch (RuntimeException e) {
             sql.close();
@@ -70,7 +70,7 @@ public final class SpoolWriter implements AutoCloseable {
     }
 
     /** Inserts and deletes events in one transaction, which is synced to disk when this method returns. */
-    public void commit(List<RfidEvent> added, DatabaseRecordState recordState, List<CompletedEvent> removed) {
+    public void commit(List<RfidEvent> added, RefetchedReadState recordState, List<CompletedEvent> removed) {
         long seq = lastSeq;
         long newDepth = depth;
         List<Object> rows = new ArrayList<>(2 * added.size());
@@ -100,7 +100,7 @@ public final class SpoolWriter implements AutoCloseable {
         lastSeq = seq;
     }
 
-    private void saveRecordState(DatabaseRecordState recordState, List<RfidEvent> added) {
+    private void saveRecordState(RefetchedReadState recordState, List<RfidEvent> added) {
         recordState.unremoved().forEach(journal::saveUnremoved);
         if (!recordState.readAgain().isEmpty()) {
             for (int i = 0; i < added.size(); i++) {

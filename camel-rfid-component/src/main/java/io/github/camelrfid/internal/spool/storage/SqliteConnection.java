@@ -192,7 +192,7 @@ public final class SqliteConnection implements AutoCloseable {
             }
             return work.apply(statement);
         } catch (SQLException e) {
-            // The driver finalizes the statement after most errors, so it cannot be reused.
+            // After most errors, the JDBC driver has closed the prepared statement, so remove it from the cache.
             closeQuietly(prepared.remove(sql));
             throw failure(e);
         }

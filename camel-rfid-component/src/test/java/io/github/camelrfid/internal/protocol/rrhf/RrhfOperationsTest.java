@@ -122,7 +122,7 @@ class RrhfOperationsTest {
                         Iso15693Tag.icode("E0040150A1B2C3D4"),
                         Iso15693Tag.tagIt(RrhfFixture.TAG_IT))
                 .add(MifareClassic.of1k(CARD_UID), Ultralight.ntag213(RrhfFixture.NTAG));
-        // These UIDs avoid runs of zeros. Such runs can look like a frame header, and the decoder would then hold back
+        // These UIDs avoid runs of zeros. Such runs can look like a frame header, and the decoder would then buffer
         // each inventory reply until the line is idle.
         IntStream.range(0, 30).forEach(n -> reader.add(Iso15693Tag.of("E0025A6B7C8D9E%02X".formatted(n), 1, 4)));
     }

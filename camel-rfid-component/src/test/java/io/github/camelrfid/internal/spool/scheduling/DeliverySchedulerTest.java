@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.buffer.BatchSpec;
 import io.github.camelrfid.internal.spool.SpoolFixture;
-import io.github.camelrfid.internal.spool.storage.DatabaseRecordState;
 import io.github.camelrfid.internal.spool.storage.EventDeserializer;
+import io.github.camelrfid.internal.spool.storage.RefetchedReadState;
 import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
 import io.github.camelrfid.internal.spool.storage.SpoolReader;
 import io.github.camelrfid.internal.spool.storage.SpoolSpec;
@@ -197,7 +197,7 @@ class DeliverySchedulerTest {
         open(5000, n -> n);
         run(60, tag -> false, 1000);
         try (SpoolWriter writer = new SpoolWriter(directory)) {
-            writer.commit(List.of(SpoolFixture.read(5000, events++)), DatabaseRecordState.NONE, List.of());
+            writer.commit(List.of(SpoolFixture.read(5000, events++)), RefetchedReadState.NONE, List.of());
         }
         waiting.put(5000, new ArrayDeque<>(List.of(5000)));
         untried.add(5000);

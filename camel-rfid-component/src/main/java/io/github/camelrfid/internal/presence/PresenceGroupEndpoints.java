@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The running endpoints of a presence group. Their options decide whether a reader that is known from
  * {@code presenceDirectory}, but is not running now, counts as offline or as permanently removed.
  */
-final class GroupEndpoints {
+final class PresenceGroupEndpoints {
     /**
      * How long a reader may have no running route before it counts as removed. This allows for a late start or a
      * redeployment.

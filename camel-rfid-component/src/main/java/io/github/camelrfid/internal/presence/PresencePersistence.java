@@ -23,29 +23,29 @@ import org.slf4j.LoggerFactory;
  * and decides what happens to the tags of readers that are not running. The caller must hold the presence group's
  * monitor.
  */
-final class StoredPresence {
-    private static final Logger LOG = LoggerFactory.getLogger(StoredPresence.class);
+final class PresencePersistence {
+    private static final Logger LOG = LoggerFactory.getLogger(PresencePersistence.class);
 
     final PresenceStore store;
-    final KnownReaders readers;
+    final PresenceGroupReaders readers;
     private final PresenceTracker tracker;
 
     /**
-     * The latest {@code lastSeen} of the tags that were loaded from disk. A tag with a later time has been read since
-     * the restart. If the host's clock was set back, such a tag can be mistaken for an unread one, which only delays
-     * its departure.
+     * The time of the latest read among the tags that were loaded from disk. A tag whose last read is later than this
+     * has been read since the restart. If the host's clock was set back, a tag can wrongly seem unread since the
+     * restart, which only delays its departure.
      */
     private Instant latestRestoredRead = Instant.MIN;
 
     /** Opens the store and restores its tags, of which the heap can hold up to {@code heapLimit}. */
-    StoredPresence(
+    PresencePersistence(
             Path directory,
             PresenceTracker tracker,
             long heapLimit,
             PresenceStore.Consumers consumers,
             MonotonicClock clock) {
         this.tracker = tracker;
-        this.readers = new KnownReaders(clock, tracker.rules().departAfter());
+        this.readers = new PresenceGroupReaders(clock, tracker.rules().departAfter());
         this.store = new PresenceStore(
                 directory, tracker.rules().identifiesByTid(), new Restorer(heapLimit), consumers, clock);
         readers.onRestored();

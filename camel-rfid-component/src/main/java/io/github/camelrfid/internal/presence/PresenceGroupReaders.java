@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
  * restart, a tag that was loaded from disk must not depart until each reader that could see it has had time to read it.
  * This class tracks which readers have had that time. It is not thread-safe.
  */
-final class KnownReaders {
+final class PresenceGroupReaders {
     /**
-     * For this long after a start, a tag that was loaded from disk does not depart while a reader of another zone has
-     * yet to look for it. If the tag was carried to a reader that is slow to connect, it then moves, instead of
-     * departing and arriving.
+     * After a start, the tags that were loaded from disk wait up to this long for readers that are slow to connect,
+     * before they can depart. A tag may have been carried to such a reader's zone while the application was down. The
+     * tag is then reported as moved, instead of as departed and arrived.
      */
     static final Duration START_GRACE = Duration.ofSeconds(30);
 
@@ -33,19 +33,22 @@ final class KnownReaders {
     /** The monotonic time since which each reader has had no running endpoint. */
     private final Map<String, Long> absentSince = new HashMap<>();
 
-    /** The readers that, since the group started, have not yet read without interruption for {@code searchTime}. */
+    /**
+     * The readers that have not yet had enough time to find the tags that were loaded from disk. A reader is removed
+     * from this set once it has read without interruption for {@code searchTime}.
+     */
     private final Set<String> searching = new LinkedHashSet<>();
 
     private final Map<String, Deadline> searchEnds = new HashMap<>();
     private Deadline graceEnd;
 
-    KnownReaders(MonotonicClock clock, Duration searchTime) {
+    PresenceGroupReaders(MonotonicClock clock, Duration searchTime) {
         this.clock = clock;
         this.searchTime = searchTime;
         this.graceEnd = clock.deadlineAfter(START_GRACE);
     }
 
-    /** Adds a reader from the store. */
+    /** Adds a reader, and one of its zones, that was loaded from {@code presenceDirectory} at the start. */
     void restore(String reader, String zone) {
         if (!contains(reader)) {
             absentSince.put(reader, clock.nanoTime());
@@ -119,8 +122,8 @@ final class KnownReaders {
     }
 
     /**
-     * Called when {@code reader} has not found a tag that was loaded from disk at the start. Returns the reader that
-     * must look for the tag next, or null if the tag departs.
+     * Called when {@code reader} has not found a tag that was loaded from disk at the start. Returns the name of the
+     * reader that must also fail to find the tag before the tag can depart. Returns null if the tag departs now.
      */
     @Nullable
     String nextToSearch(String reader, String zone) {
@@ -133,8 +136,9 @@ final class KnownReaders {
         if (searching.isEmpty() || graceEnd.isExpired()) {
             return null;
         }
-        // Let the same reader look for the tag again. If the tag were assigned to a reader of another zone, and that
-        // reader stayed offline, the tag would never depart.
+        // Readers of other zones may still find the tag, so it must not depart yet. Prefer to wait on the same reader
+        // again. If the tag waited on a reader of another zone, and that reader stayed offline, the tag would never
+        // depart.
         return contains(reader) ? reader : searching.iterator().next();
     }
 }

@@ -8,13 +8,16 @@ import org.slf4j.LoggerFactory;
  * Estimates the heap that each tag of one presence group takes, and accounts for the group's tags in the
  * {@link TagHeapBudget}. The caller must hold the group's monitor, except to read {@link #trackedTags()}.
  */
-final class GroupCapacity {
-    private static final Logger LOG = LoggerFactory.getLogger(GroupCapacity.class);
+final class PresenceGroupCapacity {
+    private static final Logger LOG = LoggerFactory.getLogger(PresenceGroupCapacity.class);
 
     /** The heap for one tracked tag, including spare space for its events and for the garbage collector. */
     private static final int BYTES_PER_TAG = 370;
 
-    /** The recent reads of a tag in one zone. A tag is seldom within the range of more than four zones. */
+    /**
+     * The bytes of heap that hold one tag's recent reads in one zone. A tag is seldom within the range of more than
+     * four zones.
+     */
     private static final int BYTES_PER_ZONE = 90;
 
     private static final int MAX_ZONES_PER_TAG = 4;
@@ -30,7 +33,7 @@ final class GroupCapacity {
     private final String heapMessage;
     private volatile int trackedTags;
 
-    GroupCapacity(TagHeapBudget budget, PresenceSpec spec, boolean hasView) {
+    PresenceGroupCapacity(TagHeapBudget budget, PresenceSpec spec, boolean hasView) {
         this.budget = budget;
         this.spec = spec;
         int zones = Math.max(spec.namedZones().size(), spec.group() == null ? 1 : 2);
@@ -68,7 +71,10 @@ final class GroupCapacity {
         }
     }
 
-    /** Returns how many tags the group can track beside the tags that the other groups track now. */
+    /**
+     * Returns how many tags this presence group can track in the available heap, given the heap that the other groups
+     * use now.
+     */
     long heapLimit() {
         return trackedTags + budget.freeBytes() / bytesPerTag;
     }
@@ -88,12 +94,12 @@ final class GroupCapacity {
         return budget.maxPendingEvents();
     }
 
-    /** Returns the reason for dropping a read at {@code maxTags}. */
+    /** Returns the message that reports a read as dropped because the group already tracks {@code maxTags} tags. */
     String maxTagsMessage() {
         return maxTagsMessage;
     }
 
-    /** Returns the reason for dropping a read at {@link #heapLimit()}. */
+    /** Returns the message that reports a read as dropped because the heap cannot hold another tag. */
     String heapMessage() {
         return heapMessage;
     }

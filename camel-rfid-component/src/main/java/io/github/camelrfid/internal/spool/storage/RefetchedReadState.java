@@ -11,8 +11,8 @@ import java.util.Set;
  * @param readAgain the events whose reads the spool has already committed once
  * @param unremoved for each reader name, the hashes of the committed reads that may still be stored in that reader
  */
-public record DatabaseRecordState(Set<RfidEvent> readAgain, Map<String, long[]> unremoved) {
-    public static final DatabaseRecordState NONE = new DatabaseRecordState(Set.of(), Map.of());
+public record RefetchedReadState(Set<RfidEvent> readAgain, Map<String, long[]> unremoved) {
+    public static final RefetchedReadState NONE = new RefetchedReadState(Set.of(), Map.of());
 
     public boolean isEmpty() {
         return readAgain.isEmpty() && unremoved.isEmpty();
