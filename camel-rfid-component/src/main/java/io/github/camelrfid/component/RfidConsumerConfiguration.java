@@ -127,8 +127,8 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     /**
      * How the consumer obtains reads. With inventory, each poll asks the reader for the tags in range. With database
      * (soh), each poll fetches the reads that the reader has stored, and then removes them from the reader. With push
-     * (mm, rrhf), the consumer does not poll, and the reader sends its reads unsolicited. Pushed reads are accepted in
-     * every mode.
+     * (llrp, mm, rrhf), the consumer does not poll, and the reader sends its reads unsolicited. A consumer that polls
+     * also accepts pushed reads, except those of an llrp inventory that runs for another consumer.
      */
     public void setSource(String source) {
         this.source = source;
@@ -337,8 +337,8 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
 
     /**
      * The number of queued events at which back pressure starts: polls are skipped, and TCP links are no longer read.
-     * If a link cannot be paused (serial or USB), the queue accepts 10,000 more events. After that, new events are
-     * dropped and reported to the exception handler.
+     * On an llrp reader, the inventory is stopped instead. If a link cannot be paused (serial or USB), the queue
+     * accepts 10,000 more events. After that, new events are dropped and reported to the exception handler.
      */
     public void setQueueSize(int queueSize) {
         this.queueSize = queueSize;

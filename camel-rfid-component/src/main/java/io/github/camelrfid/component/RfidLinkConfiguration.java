@@ -292,8 +292,8 @@ public abstract class RfidLinkConfiguration extends RfidRadioConfiguration {
     }
 
     /**
-     * The TLS settings for the transport tcp, for a serial gateway that supports TLS. The gateway's host name is
-     * verified against its certificate. By default, the connection is not encrypted.
+     * The TLS settings for the transport tcp, for an llrp reader or a serial gateway that supports TLS. The host name
+     * is verified against the device's certificate. By default, the connection is not encrypted.
      */
     public void setSslContextParameters(@Nullable SSLContextParameters sslContextParameters) {
         this.sslContextParameters = sslContextParameters;

@@ -77,8 +77,8 @@ public abstract class RfidRadioConfiguration {
 
     /**
      * For the protocol llrp, the transmit power in dBm, such as 27.5, or the power of each antenna, such as 1:30,2:24.
-     * The highest level of the reader that does not exceed the value is used. By default, the reader's own setting
-     * applies.
+     * The value must be within the reader's range, and is rounded down to one of its power levels. By default, the
+     * reader's own setting applies.
      */
     public void setPowerDbm(@Nullable String powerDbm) {
         this.powerDbm = powerDbm;
@@ -151,7 +151,8 @@ public abstract class RfidRadioConfiguration {
 
     /**
      * For the protocols llrp and mm, whether each read includes the tag's TID, which is the chip's own unchangeable id.
-     * This lowers the number of reads a second.
+     * Reading the TID lowers the read rate. On mm, this option only checks that the reader is configured to send the
+     * TID.
      */
     public void setReadTid(boolean readTid) {
         this.readTid = readTid;
@@ -163,7 +164,7 @@ public abstract class RfidRadioConfiguration {
 
     /**
      * For the protocol llrp, the time between the keepalive messages that the reader is asked to send. The connection
-     * is replaced after three such periods without a message.
+     * is closed and reopened after three such periods without a message.
      */
     public void setKeepalive(Duration keepalive) {
         this.keepalive = keepalive;

@@ -26,6 +26,7 @@ final class OptionsPageGenerator {
             Map.entry("serial", "Serial ports"),
             Map.entry("listen", "Readers that connect to the host"),
             Map.entry("consumer", "Consumers"),
+            Map.entry("radio", "The radio"),
             Map.entry("filter", "Filters"),
             Map.entry("presence", "Presence"),
             Map.entry("batch", "Batches"),

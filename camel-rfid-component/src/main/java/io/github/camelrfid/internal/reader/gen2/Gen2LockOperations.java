@@ -80,7 +80,8 @@ public final class Gen2LockOperations<D, T extends Gen2TagAccess> {
     private static final FieldSpec<String> STATE = FieldSpec.of(
                     "state",
                     EnumType.of("locked", "open"),
-                    "With locked, the areas can never be written again. With open, they can never be locked.")
+                    "With locked, the areas can never be written again, and a password can never be read again. With open,"
+                            + " the areas can never be locked.")
             .withDefault("locked");
 
     private final TagSelection<D, T> selection;
